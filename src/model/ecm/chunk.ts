@@ -1,0 +1,147 @@
+// Items are evaluated a chunk at a time, so that their whitened residuals are still in cache when reused.
+import { clamp, roundUp } from '../arrays';
+import type { Heap } from '../kernels/heap';
+import type { Kernels } from '../kernels/kernels';
+import { BumpTable } from '../special/bump-table';
+import { emptySummary, summariseFromTable } from '../special/gig';
+import type { Stack } from '../stack';
+import type { Whitening } from './whitening';
+
+/** One thread's working space. Arrays marked "per pair" are indexed by component · capacity + position. */
+export interface Chunk {
+  capacity: number;
+  maxLanes: number;
+  /** The items that may belong to the component in hand. */
+  members: Int32Array;
+  /** Per component, how many lanes its batches have. */
+  lanes: Int32Array;
+  /** Per pair: the address of the whitened residual. */
+  residualAt: Int32Array;
+  /** Per pair: log(π·f), or −∞ where a label rules the component out. */
+  logJoint: Float64Array;
+  delta: Float64Array;
+  mean: Float64Array;
+  meanInverse: Float64Array;
+  meanLog: Float64Array;
+  residuals: Float64Array;
+  batch: Float64Array;
+  spareBatch: Float64Array;
+  zeros: Float64Array;
+  /** Per lane. */
+  sources: Int32Array;
+  scales: Float64Array;
+  first: Float64Array;
+  second: Float64Array;
+}
+
+export interface Evaluation {
+  data: Stack;
+  /** A class per item, or −1. */
+  labels: Int32Array;
+  skewed: boolean;
+  whitenings: Whitening[];
+  chunks: Chunk[];
+  parts: number;
+}
+
+const BATCH_VALUES = 2048;
+const CHUNK_VALUES = 1 << 19;
+
+export function createChunk(heap: Heap, size: number, components: number): Chunk {
+  const maxLanes = clamp(roundUp(BATCH_VALUES / size, 8), 8, 56);
+  const capacity = roundUp(clamp(CHUNK_VALUES / (size * components), 32, 256), maxLanes);
+  const pairs = capacity * components;
+  return {
+    capacity,
+    maxLanes,
+    members: heap.i32(capacity),
+    lanes: heap.i32(components),
+    residualAt: heap.i32(pairs),
+    logJoint: heap.f64(pairs),
+    delta: heap.f64(pairs),
+    mean: heap.f64(pairs).fill(1),
+    meanInverse: heap.f64(pairs).fill(1),
+    meanLog: heap.f64(pairs),
+    residuals: heap.f64(pairs * size),
+    batch: heap.f64(maxLanes * size),
+    spareBatch: heap.f64(maxLanes * size),
+    zeros: heap.f64(size),
+    sources: heap.i32(maxLanes),
+    scales: heap.f64(maxLanes),
+    first: heap.f64(maxLanes),
+    second: heap.f64(maxLanes),
+  };
+}
+
+const FLOPS_PER_PART = 2e6;
+
+/** The split depends on the data alone, so sums add up in the same order on any number of threads. */
+export function countParts({ count, rows, cols }: Stack, components: number): number {
+  const flops = count * components * (rows * cols * (rows + cols) + 1000);
+  return 2 ** clamp(Math.floor(Math.log2(Math.min(flops / FLOPS_PER_PART, count / 100))), 0, 5);
+}
+
+/** Gathers the first `filled` sources into `chunk.batch`, with zeros in the lanes left over. */
+export function gatherBatch(kernels: Kernels, chunk: Chunk, filled: number, lanes: number, stride: number, centre: Float64Array): void {
+  const { sources, scales } = chunk;
+  for (let lane = filled; lane < lanes; lane++) {
+    sources[lane] = sources[0];
+    scales[lane] = 0;
+  }
+  kernels.gather(chunk.batch.byteOffset, lanes, centre.length, sources.byteOffset, stride, centre.byteOffset, scales.byteOffset);
+}
+
+const tables: BumpTable[] = [];
+const posterior = emptySummary();
+
+/** Fills the per-pair arrays of component `k` for `count` items from `start`. */
+export function evaluateChunk(kernels: Kernels, evaluation: Evaluation, chunk: Chunk, k: number, start: number, count: number): void {
+  const { data, labels, skewed } = evaluation;
+  const { rows, cols } = data;
+  const whitening = evaluation.whitenings[k];
+  const { owner, logConstant, a, b, lambda } = whitening;
+  const { members, sources, scales, first: squares, second: products, logJoint, delta, mean, meanInverse, meanLog, residualAt } = chunk;
+  const bytes = rows * cols * 8;
+  const pairs = k * chunk.capacity;
+
+  let memberCount = 0;
+  for (let i = 0; i < count; i++) {
+    const label = labels[start + i];
+    if (label < 0 || label === owner) members[memberCount++] = i;
+    else logJoint[pairs + i] = -Infinity;
+  }
+  if (memberCount === 0) return;
+  const lanes = roundUp(memberCount / Math.ceil(memberCount / chunk.maxLanes), 8);
+  chunk.lanes[k] = lanes;
+  while (tables.length <= k) tables.push(new BumpTable());
+  const table = tables[k];
+  table.setOrder(Math.abs(lambda));
+
+  const firstItem = data.values.byteOffset + start * bytes;
+  for (let done = 0; done < memberCount; done += lanes) {
+    const filled = Math.min(lanes, memberCount - done);
+    for (let lane = 0; lane < filled; lane++) {
+      sources[lane] = firstItem + members[done + lane] * bytes;
+      scales[lane] = 1;
+    }
+    gatherBatch(kernels, chunk, filled, lanes, 1, whitening.M);
+    const white = chunk.residuals.byteOffset + (pairs + done) * bytes;
+    kernels.multiplyTransposing(chunk.spareBatch.byteOffset, whitening.rowInverse.byteOffset, chunk.batch.byteOffset, rows, cols, lanes);
+    kernels.multiplyTransposing(white, whitening.colInverse.byteOffset, chunk.spareBatch.byteOffset, cols, rows, lanes);
+    kernels.mahalanobis(squares.byteOffset, products.byteOffset, white, lanes, rows * cols, whitening.whiteA.byteOffset);
+    for (let lane = 0; lane < filled; lane++) {
+      const pair = pairs + members[done + lane];
+      residualAt[pair] = white + lane * 8;
+      delta[pair] = squares[lane];
+      if (skewed) {
+        summariseFromTable(table, a, b + squares[lane], lambda, posterior);
+        logJoint[pair] = logConstant + products[lane] + posterior.logNormaliser;
+        mean[pair] = posterior.mean;
+        meanInverse[pair] = posterior.meanInverse;
+        meanLog[pair] = posterior.meanLog;
+      } else {
+        logJoint[pair] = logConstant - 0.5 * squares[lane];
+      }
+    }
+  }
+}

@@ -1,0 +1,15 @@
+import type { Gig, Moments } from '../special/gig';
+
+export const FAMILY_NAMES = ['skew-t', 'gh', 'vg', 'nig', 'normal'] as const;
+export type FamilyName = (typeof FAMILY_NAMES)[number];
+
+/** The parameters of W's distribution, by name. */
+export type Tail = Record<string, number>;
+
+/** X = M + W·A + √W·V, and a family is the distribution of W. */
+export interface Family<Parameters extends Tail = Tail> {
+  start: Parameters;
+  mixing(tail: Parameters): Gig;
+  /** The tail that best explains these averages when the scale of W is free too (parameter expansion). */
+  update(moments: Moments, current: Parameters): Parameters;
+}

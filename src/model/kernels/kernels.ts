@@ -1,0 +1,32 @@
+import { FUSED, UNFUSED } from './binaries.generated';
+
+/** The `byteOffset` of an array on the heap. */
+type Address = number;
+
+/**
+ * The SIMD kernels. A batch holds `lanes` matrices side by side, element e of matrix l at e·lanes + l;
+ * `lanes` is a multiple of 8. Matrices are row-major.
+ */
+export interface Kernels {
+  /** out[e, l] = (source_l[e·stride] − centre[e])·scales[l], where `sources` holds one address per lane. */
+  gather(out: Address, lanes: number, size: number, sources: Address, stride: number, centre: Address, scales: Address): void;
+  /** Each matrix X (rows × cols) becomes (L·X)′. L is lower triangular, with zeros stored above the diagonal. */
+  multiplyTransposing(out: Address, factor: Address, batch: Address, rows: number, cols: number, lanes: number): void;
+  /** For each matrix, its inner product with itself and with `direction`. */
+  mahalanobis(squares: Address, products: Address, batch: Address, lanes: number, size: number, direction: Address): void;
+  /** Adds two weighted sums of the matrices, with one weight per lane in `first` and in `second`. */
+  addWeightedSums(firstSums: Address, secondSums: Address, batch: Address, lanes: number, size: number, first: Address, second: Address): void;
+  /** Adds Y·Y′ to the lower triangle of `out`. Y is order × length, and length is even. */
+  addScatter(out: Address, batch: Address, order: number, length: number): void;
+  /** Single precision: out += L·R, where L[i, k] = left[i·leftRow + k·leftStep] and `cols` is a multiple of 16. */
+  addProduct(out: Address, left: Address, right: Address, rows: number, depth: number, cols: number, leftRow: number, leftStep: number): void;
+  /** Single precision: each row x becomes max(x − threshold, 0) followed by max(−x − threshold, 0). */
+  rectifyBothWays(out: Address, values: Address, rows: number, cols: number, threshold: number): void;
+}
+
+const decode = (text: string): Uint8Array<ArrayBuffer> => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
+
+export function loadKernels(memory: WebAssembly.Memory, fused: boolean = WebAssembly.validate(decode(FUSED))): Kernels {
+  const module = new WebAssembly.Module(decode(fused ? FUSED : UNFUSED));
+  return new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
+}

@@ -1,0 +1,68 @@
+// Row-major operations on one component's parameters. They run in every iteration, so none allocates.
+
+/** Writes the lower factor of `matrix`. False when a pivot shows it singular to working precision. */
+export function cholesky(out: Float64Array, matrix: Float64Array, order: number): boolean {
+  for (let i = 0; i < order; i++) {
+    for (let j = 0; j <= i; j++) {
+      let value = matrix[i * order + j];
+      for (let k = 0; k < j; k++) value -= out[i * order + k] * out[j * order + k];
+      if (j < i) out[i * order + j] = value / out[j * order + j];
+      else if (value > 1e-12 * matrix[i * order + i]) out[i * order + i] = Math.sqrt(value);
+      else return false;
+    }
+  }
+  return true;
+}
+
+export function invertLower(out: Float64Array, lower: Float64Array, order: number): void {
+  out.fill(0);
+  for (let i = 0; i < order; i++) {
+    const inverse = 1 / lower[i * order + i];
+    for (let k = 0; k < i; k++) {
+      const factor = lower[i * order + k] * inverse;
+      for (let j = 0; j <= k; j++) out[i * order + j] -= factor * out[k * order + j];
+    }
+    out[i * order + i] = inverse;
+  }
+}
+
+/** out = (L·X)′, for lower-triangular L and X of rows × cols. Twice over, it gives L·X·K′. */
+export function multiplyTransposing(out: Float64Array, lower: Float64Array, matrix: Float64Array, rows: number, cols: number): void {
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0; j < cols; j++) {
+      let value = 0;
+      for (let k = 0; k <= i; k++) value += lower[i * rows + k] * matrix[k * cols + j];
+      out[j * rows + i] = value;
+    }
+  }
+}
+
+/** Adds factor·X·Y′ to the lower triangle of `out`, for X and Y of order × length. */
+export function addOuter(out: Float64Array, factor: number, x: Float64Array, y: Float64Array, order: number, length: number): void {
+  for (let i = 0; i < order; i++) {
+    for (let j = 0; j <= i; j++) {
+      let value = 0;
+      for (let k = 0; k < length; k++) value += x[i * length + k] * y[j * length + k];
+      out[i * order + j] += factor * value;
+    }
+  }
+}
+
+/** Copies the lower triangle upward. Left alone, rounding's asymmetry would grow at each iteration. */
+export function mirrorLower(matrix: Float64Array, order: number): void {
+  for (let i = 0; i < order; i++) for (let j = 0; j < i; j++) matrix[j * order + i] = matrix[i * order + j];
+}
+
+export function scale(values: Float64Array, factor: number): void {
+  for (let i = 0; i < values.length; i++) values[i] *= factor;
+}
+
+export function addInto(out: Float64Array, values: Float64Array): void {
+  for (let i = 0; i < values.length; i++) out[i] += values[i];
+}
+
+export function squaredNorm(values: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i] * values[i];
+  return total;
+}

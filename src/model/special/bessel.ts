@@ -1,0 +1,57 @@
+// K overflows a double at the orders that images need, so only its logarithm and its ratios ever leave this file.
+//
+// 2·K_v(x) = ∫ exp(v·t − x·cosh t) dt. The integrand peaks at e^t = (v + s)/x, where s = √(v² + x²). Around that
+// peak it is a smooth bump whose area and moments are of modest size at every order, and on which the
+// trapezoid rule converges exponentially. τ below is the distance from the peak.
+
+export interface Bump {
+  /** log ∫ bump dτ, with the bump's height taken as 1. */
+  logArea: number;
+  /** E[e^−τ], which gives K at the order below. */
+  meanDecay: number;
+  /** E[τ], which gives the derivative in the order. */
+  meanOffset: number;
+}
+
+const NEGLIGIBLE = 1e-15;
+
+export function integrateBump(order: number, x: number, out: Bump): Bump {
+  const s = Math.sqrt(order * order + x * x);
+  const steep = (s + order) / 2;
+  const shallow = (x * x) / (4 * steep);
+  const step = 0.72 / Math.sqrt(s + 8);
+  const growth = Math.expm1(step);
+  let area = 1;
+  let decay = 1;
+  let offset = 0;
+  for (let side = 1; side >= -1; side -= 2) {
+    const outer = side > 0 ? steep : shallow;
+    const inner = side > 0 ? shallow : steep;
+    // rise is e^|τ| − 1, kept apart from the 1 so that a narrow bump loses no digits.
+    for (let node = 1, rise = growth; ; node++, rise += growth + rise * growth) {
+      const distance = node * step;
+      const fall = 1 / (1 + rise);
+      const height = Math.exp(-outer * (rise - distance) - inner * (distance - rise * fall));
+      const decayed = height * (side > 0 ? fall : 1 + rise);
+      area += height;
+      decay += decayed;
+      offset += side * distance * height;
+      if (!(height + decayed > NEGLIGIBLE)) break;
+    }
+  }
+  out.logArea = Math.log(area * step);
+  out.meanDecay = decay / area;
+  out.meanOffset = offset / area;
+  return out;
+}
+
+export const emptyBump = (): Bump => ({ logArea: 0.5, meanDecay: 0.5, meanOffset: 0.5 });
+
+/** log K_order(x) and its derivative in the order. */
+export function logBesselK(order: number, x: number): { value: number; dOrder: number } {
+  const v = Math.abs(order);
+  const s = Math.hypot(v, x);
+  const peak = Math.asinh(v / x);
+  const { logArea, meanOffset } = integrateBump(v, x, emptyBump());
+  return { value: v * peak - s + logArea - Math.LN2, dOrder: Math.sign(order) * (peak + meanOffset) };
+}
