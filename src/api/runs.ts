@@ -1,0 +1,99 @@
+import type { FamilyName, Tail } from '../model/families/family';
+import type { CrossTable, Scores } from '../model/metrics';
+import type { Matrix } from '../model/stack';
+import type { FitSettings, RecipeName } from './settings';
+
+export interface Evaluation extends Scores {
+  on: 'truth' | 'cross-validation';
+  /** Names for the rows of `confusion`, which are the actual classes. */
+  classes: string[];
+  /** Names for its columns. They begin as `classes` does, except when clustering. */
+  predicted: string[];
+  confusion: CrossTable;
+  /** For each row, the column that counts as right, or −1. */
+  matches: number[];
+  /** 95% bounds on `accuracy`. */
+  interval: [number, number];
+}
+
+export interface CandidateSummary {
+  family: FamilyName;
+  groups: number;
+  logLikelihood: number;
+  bic: number;
+  icl: number;
+  iterations: number;
+  converged: boolean;
+  /** False when a component rests on too few items. Such a fit is chosen only if there is no other. */
+  sound: boolean;
+  notes: string[];
+  /** Set on the best candidate of each family, where there is something to score against. */
+  evaluation: Evaluation | null;
+}
+
+/** What a run can predict: a labelled class, or a group that the fit found. */
+export interface RunGroup {
+  name: string;
+  classId: number | null;
+  /** How many items it was predicted for. */
+  size: number;
+}
+
+/** Of the items with no label, the share at or above a confidence, and the accuracy to expect among them. */
+export interface AcceptancePoint {
+  confidence: number;
+  share: number;
+  expected: number;
+  /** Among scored items at or above the same confidence, where there are enough. */
+  measured: number | null;
+}
+
+export interface RunSummary extends CandidateSummary {
+  settings: FitSettings & { recipe: RecipeName };
+  /** What was fitted, in a sentence. */
+  explanation: string;
+  /** What would help, when the result is poor. */
+  advice: string[];
+  items: number;
+  labelled: number;
+  predicts: RunGroup[];
+  calibrated: boolean;
+  acceptance: AcceptancePoint[];
+  candidates: CandidateSummary[];
+  trace: number[];
+}
+
+export interface RunInfo {
+  run: number;
+  name: string;
+  createdAt: string;
+  seconds: number;
+}
+
+export type Run = RunInfo & RunSummary;
+
+export interface RunListing extends RunInfo {
+  recipe: RecipeName;
+  family: FamilyName;
+  groups: number;
+  cluster: boolean;
+  labelled: number;
+  evaluation: Pick<Evaluation, 'on' | 'count' | 'accuracy' | 'ari'> | null;
+}
+
+export interface ComponentView {
+  group: number;
+  weight: number;
+  tail: Tail;
+  typical: number[];
+  /** Null under the automatic recipe, whose coordinates are not pixels. */
+  matrices: { M: Matrix; A: Matrix; mean: Matrix | null; Sigma: Matrix; Psi: Matrix; draws: Matrix[] } | null;
+}
+
+/** The paper's marginal plot: one column's values, row by row, for a sample of items. */
+export interface Marginal {
+  column: number;
+  items: { group: number; values: number[] }[];
+  /** Per component, the mean of M's column. */
+  locations: number[];
+}

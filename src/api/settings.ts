@@ -1,0 +1,49 @@
+import { z } from 'zod';
+import { FAMILY_NAMES } from '../model/families/family';
+import { SEARCH_DEFAULTS } from '../model/search';
+import { LIMITS } from './limits';
+
+const whole = (low: number, high: number): z.ZodNumber => z.number().int().min(low).max(high);
+
+export const RECIPES = ['auto', 'paper', 'plain'] as const;
+export const RESAMPLINGS = ['smooth', 'point'] as const;
+export const CRITERIA = ['bic', 'icl'] as const;
+export const DESCRIPTORS = ['shape', 'parts', 'texture', 'shape+parts', 'shape+parts+texture'] as const;
+
+export const sizeSchema = z
+  .object({ rows: whole(1, LIMITS.matrixSide), cols: whole(1, LIMITS.matrixSide) })
+  .refine(({ rows, cols }) => rows * cols <= LIMITS.matrixValues, `must hold at most ${LIMITS.matrixValues} values`);
+export type Size = z.infer<typeof sizeSchema>;
+
+export const PAPER_SIZE: Size = { rows: 10, cols: 10 };
+
+/** A setting that is left out is chosen from the data. */
+export const fitSettingsSchema = z.object({
+  recipe: z.enum(RECIPES).optional(),
+  size: sizeSchema.optional(),
+  resample: z.enum(RESAMPLINGS).default('smooth'),
+  noise: z.number().min(0).max(255).default(2),
+  offset: z.number().min(0).max(1000).default(50),
+  families: z.array(z.enum(FAMILY_NAMES)).min(1).max(FAMILY_NAMES.length).default(['skew-t']),
+  cluster: z.boolean().default(false),
+  groups: z
+    .object({ from: whole(1, LIMITS.classes), to: whole(1, LIMITS.classes) })
+    .refine(({ from, to }) => from <= to, 'must go from the smaller number to the larger')
+    .optional(),
+  criterion: z.enum(CRITERIA).default(SEARCH_DEFAULTS.criterion),
+  supervision: z.number().gt(0).max(1).optional(),
+  withhold: z.number().min(0).lt(1).default(0),
+  folds: whole(0, 100).refine((folds) => folds !== 1, 'must be 0, or at least 2').default(5),
+  starts: whole(1, 1000).optional(),
+  maxIterations: whole(1, 1e6).optional(),
+  tolerance: z.number().min(0).default(SEARCH_DEFAULTS.tolerance),
+  seed: whole(0, 2 ** 31 - 1).default(SEARCH_DEFAULTS.seed),
+  descriptor: z.enum(DESCRIPTORS).optional(),
+  dimensions: whole(1, 64).optional(),
+  perClass: whole(1, 16).optional(),
+});
+
+export type FitSettings = z.output<typeof fitSettingsSchema>;
+export type RecipeName = (typeof RECIPES)[number];
+export type Resampling = (typeof RESAMPLINGS)[number];
+export type DescriptorName = (typeof DESCRIPTORS)[number];

@@ -1,0 +1,40 @@
+import sharp, { type Metadata, type Sharp } from 'sharp';
+import { bufferOf } from '../../bytes';
+import type { Levels } from '../levels';
+import { fitsInCopy } from '../working-copy';
+import type { Document, NeedsLevels, Picture } from './document';
+import { checkPixelCount, jpegCopy, pictureOf, shrunk } from './samples';
+import type { Format } from './sniff';
+
+export const openWithSharp = (bytes: Buffer, page = 0): Sharp => sharp(bytes, { page, autoOrient: true, failOn: 'error', limitInputPixels: false });
+
+async function decodePage(image: Sharp, metadata: Metadata, levels: Levels): Promise<Picture | NeedsLevels> {
+  const { width, height } = metadata.autoOrient;
+  checkPixelCount(width, height);
+  const { space, depth, hasAlpha, channels } = metadata;
+  if (depth !== 'uchar' && space !== 'cmyk') {
+    // Kept in its own space, or sharp would rescale it. The linear kernel cannot overshoot the true range.
+    const own = shrunk(image.pipelineColourspace(space), 'linear').toColourspace(space);
+    const { data, info } = await own.raw({ depth: 'float' }).toBuffer({ resolveWithObject: true });
+    if (info.channels > 4) throw new Error(`it has ${info.channels} channels, and Skewmix reads grey or colour images`);
+    const samples = { rows: info.height, cols: info.width, channels: info.channels, data: new Float32Array(bufferOf(data)) };
+    return pictureOf(samples, width, height, levels, depth === 'float' || depth === 'double' ? 'float' : 'integer');
+  }
+  if (!hasAlpha && !fitsInCopy(height, width)) return { copy: await jpegCopy(image, channels === 1), width, height };
+  const { data, info } = await shrunk(image).toColourspace('srgb').raw().toBuffer({ resolveWithObject: true });
+  return pictureOf({ rows: info.height, cols: info.width, channels: info.channels, data }, width, height, levels);
+}
+
+export async function sharpDocument(bytes: Buffer, format: Format): Promise<Document> {
+  const first = openWithSharp(bytes);
+  const metadata = await first.metadata();
+  // Frames of an animation are not separate items; pages of a TIFF are.
+  const pages = format === 'tiff' && (metadata.pages ?? 1) > 1 ? (metadata.pages as number) : 0;
+  return {
+    pages,
+    async decode(page, levels) {
+      const image = pages ? openWithSharp(bytes, page) : first;
+      return decodePage(image, pages ? await image.metadata() : metadata, levels);
+    },
+  };
+}

@@ -1,0 +1,16 @@
+import type { Levels } from '../levels';
+import type { WorkingCopy } from '../working-copy';
+import { type Decoded, decodePage, forgetFiles, type PageRef, viewOriginal } from './files';
+import { type Rendering, render } from './render';
+
+export const decodeTasks = {
+  async decode({ refs, levels }: { refs: PageRef[]; levels: Levels }): Promise<Decoded[]> {
+    const results: Decoded[] = [];
+    for (const ref of refs) results.push(await decodePage(ref, levels));
+    return results;
+  },
+  render: ({ copies, rendering }: { copies: WorkingCopy[]; rendering: Rendering }): Promise<Uint8Array> => render(copies, rendering),
+  view: (ref: PageRef): Promise<Uint8Array | null> => viewOriginal(ref).finally(forgetFiles),
+};
+
+export type DecodeTasks = typeof decodeTasks;

@@ -1,0 +1,14 @@
+import { extname } from 'node:path';
+import { type FoundFile, joinPath } from './walk';
+
+/** `scans`, then `scans (2)`; `a.png`, then `a (2).png`. */
+export function distinctName(name: string, isTaken: (name: string) => boolean): string {
+  const extension = extname(name);
+  let candidate = name;
+  for (let copy = 2; isTaken(candidate); copy++) candidate = `${name.slice(0, name.length - extension.length)} (${copy})${extension}`;
+  return candidate;
+}
+
+export function itemPath(rootName: string, { below, entry }: Pick<FoundFile, 'below' | 'entry'>, page = 0, pages = 0): string {
+  return joinPath(rootName, below, entry).normalize('NFC') + (pages ? `#${page}` : '');
+}

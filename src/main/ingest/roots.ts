@@ -1,0 +1,64 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { isAbsolute, join, relative, sep } from 'node:path';
+import { UserError } from '../../model/user-error';
+import type { Project } from '../store/project';
+import { distinctName } from './item-paths';
+import type { Source } from './walk';
+
+export interface Root {
+  id: number;
+  name: string;
+  location: string;
+}
+
+export const listRoots = (project: Project): Root[] => project.all('SELECT id, name, location FROM roots ORDER BY id');
+
+/** The way from `folder` down to `path`, with `/`, or null when it is not inside. */
+export function pathBelow(folder: string, path: string): string | null {
+  const way = relative(folder, path);
+  return way === '..' || way.startsWith(`..${sep}`) || isAbsolute(way) ? null : way.split(sep).join('/');
+}
+
+const SAMPLED_FILES = 50;
+
+/** Whether most of a sample of the root's files are at `location`, with the sizes that they had. */
+function holdsRoot(project: Project, root: Root, sizeAt: (below: string) => number | undefined): boolean {
+  const files = project.all<{ below: string; entry: string; stamp: string }>(`SELECT below, entry, stamp FROM sources WHERE root = ? AND page = 0 LIMIT ${SAMPLED_FILES}`, root.id);
+  const found = files.filter(({ below, entry, stamp }) => (entry ? sizeAt(below) !== undefined : sizeAt(below) === Number.parseInt(stamp, 10)));
+  return found.length > files.length / 2;
+}
+
+export function relinkRoot(project: Project, id: number, location: string, sizeOf: (file: string) => number | undefined): void {
+  const root = listRoots(project).find((each) => each.id === id);
+  if (!root || !holdsRoot(project, root, (below) => sizeOf(join(location, below)))) {
+    throw new UserError(`${location} does not hold the files of "${root?.name}". Choose the folder that was imported, at its new place.`);
+  }
+  project.write(() => project.run('UPDATE roots SET location = ? WHERE id = ?', realpathSync(location), id));
+}
+
+/** Finds or makes each source's root. A source inside a known root belongs to it, and one that moved is relinked. */
+export function placeSources(project: Project, sources: Source[]): { root: Root; prefix: string }[] {
+  const roots = listRoots(project);
+  const byLocation = new Map(roots.map((root) => [root.location, root]));
+  const names = new Set(roots.map(({ name }) => name));
+  const lost = roots.filter(({ location }) => !existsSync(location));
+  return sources.map((source) => {
+    for (let folder = source.location, last = ''; folder !== last; last = folder, folder = join(folder, '..')) {
+      const root = byLocation.get(folder);
+      if (root) return { root, prefix: pathBelow(folder, source.location) ?? '' };
+    }
+    const sizes = new Map(source.files.map(({ below, bytes }) => [below, bytes]));
+    let root = lost.find((each) => each.name === source.name && holdsRoot(project, each, (below) => sizes.get(below)));
+    if (root) {
+      lost.splice(lost.indexOf(root), 1);
+      root.location = source.location;
+      project.run('UPDATE roots SET location = ? WHERE id = ?', root.location, root.id);
+    } else {
+      const name = distinctName(source.name, (candidate) => names.has(candidate));
+      root = { id: project.run('INSERT INTO roots (name, location) VALUES (?, ?)', name, source.location), name, location: source.location };
+    }
+    names.add(root.name);
+    byLocation.set(root.location, root);
+    return { root, prefix: '' };
+  });
+}

@@ -1,0 +1,21 @@
+/** One end of a link between two processes. */
+export interface Port {
+  send(message: unknown): void;
+  onMessage(listener: (message: unknown) => void): void;
+}
+
+/** The parent's end. */
+export interface Channel extends Port {
+  onExit(listener: () => void): void;
+  kill(): void;
+}
+
+export interface TaskMessage {
+  task: string;
+  input: unknown;
+}
+
+export type ReplyMessage = { progress: unknown } | { value: unknown } | { error: string; forUser: boolean };
+
+/** The functions that a child process offers, by name. */
+export type Tasks = Record<string, (input: never, report: (progress: never) => void) => unknown>;

@@ -1,0 +1,54 @@
+import { type ChildProcess, fork, spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import type { Channel } from './channel';
+import { streamPort } from './stream-port';
+
+/** What the back end needs from its host. */
+export interface Runtime {
+  /** The folder that holds package.json, out/ and resources/. */
+  root: string;
+  launchFitter(): Channel;
+  launchDecoder(): Channel;
+}
+
+export const entryFile = (root: string, name: string): string => join(root, 'out', 'main', `${name}.js`);
+
+function lifeOf(child: ChildProcess): Pick<Channel, 'onExit' | 'kill'> {
+  return {
+    onExit: (listener) => void child.on('exit', listener).on('error', listener),
+    kill: () => void child.kill('SIGKILL'),
+  };
+}
+
+/** The Node that ships with Skewmix, for a host that is not Node itself. */
+export function bundledNode(root: string): string {
+  const folder = join(dirname(createRequire(join(root, 'package.json')).resolve('node/package.json')), 'bin');
+  return [join(folder, 'node.exe'), join(folder, 'node')].find(existsSync) ?? 'node';
+}
+
+/** Always plain Node: on Linux, sharp's GLib clashes with Electron's in any Electron process. */
+export function launchDecoder(root: string, node: string): Channel {
+  // glibc gives each thread an arena that never shrinks, and libvips has many threads.
+  const env = { ...process.env, MALLOC_ARENA_MAX: '2' };
+  const child = spawn(node, [entryFile(root, 'decode-process')], { stdio: ['pipe', 'pipe', 'ignore'], windowsHide: true, env });
+  // A broken pipe is reported by the exit that follows it.
+  child.stdin.on('error', () => {});
+  return { ...streamPort(child.stdout, child.stdin), ...lifeOf(child) };
+}
+
+export function nodeRuntime(root: string): Runtime {
+  return {
+    root,
+    launchDecoder: () => launchDecoder(root, process.execPath),
+    launchFitter() {
+      const child = fork(entryFile(root, 'fit-process'), { serialization: 'advanced', execArgv: [], stdio: 'ignore' });
+      return {
+        send: (message) => void child.send(message as object),
+        onMessage: (listener) => void child.on('message', listener),
+        ...lifeOf(child),
+      };
+    },
+  };
+}

@@ -1,0 +1,17 @@
+import { UserError } from '../../model/user-error';
+import { causeOf } from '../failures';
+import type { Port, ReplyMessage, TaskMessage, Tasks } from './channel';
+
+/** The child's side: answers each task message with its result. */
+export function serve(port: Port, tasks: Tasks): void {
+  const reply = (message: ReplyMessage): void => port.send(message);
+  port.onMessage(async (message) => {
+    const { task, input } = message as TaskMessage;
+    try {
+      reply({ value: await tasks[task](input as never, (progress) => reply({ progress })) });
+    } catch (error) {
+      const forUser = error instanceof UserError;
+      reply({ error: forUser ? error.message : causeOf(error), forUser });
+    }
+  });
+}

@@ -1,0 +1,61 @@
+import { createHash } from 'node:crypto';
+import type { Counts } from '../../api/replies';
+import { UserError } from '../../model/user-error';
+import type { WorkingCopy } from '../ingest/working-copy';
+import type { Project } from './project';
+
+export interface ItemRow {
+  id: number;
+  path: string;
+  label: number | null;
+  accepted: number;
+  confirmed: number;
+  truth: number | null;
+  excluded: number;
+}
+
+export const listItems = (project: Project): ItemRow[] => project.all('SELECT * FROM items ORDER BY id');
+
+/** The class that a person gave, which is all that a fit may learn from. */
+export const personLabel = ({ label, accepted }: ItemRow): number | null => (accepted ? null : label);
+
+export const countItems = (project: Project): Counts =>
+  project.one(
+    `SELECT count(*) AS items,
+       count(*) FILTER (WHERE label NOT NULL AND NOT accepted) AS labelled,
+       count(*) FILTER (WHERE accepted) AS accepted,
+       count(truth) AS truth,
+       count(*) FILTER (WHERE excluded) AS excluded,
+       count(*) FILTER (WHERE label IS NULL AND NOT excluded) AS unlabelled
+     FROM items`,
+  ) as Counts;
+
+export const digestOf = (data: string | Uint8Array): string => createHash('sha256').update(data).digest('base64url').slice(0, 16);
+
+/** Differs whenever a new fit would see other items, labels or truth. */
+export function inputsDigest(project: Project): string {
+  const [marks] = project.column<string | null>(
+    `SELECT group_concat(concat_ws(' ', id, iif(accepted OR label IS NULL, 0, label), ifnull(truth, 0), excluded)) FROM items
+     WHERE (label NOT NULL AND NOT accepted) OR truth NOT NULL OR excluded`,
+  );
+  return digestOf(`${project.contents} ${marks}`);
+}
+
+export function readCopy(project: Project, id: number): WorkingCopy {
+  const copy = project.one<WorkingCopy>('SELECT encoding, rows, cols, channels, data FROM copies WHERE item = ?', id);
+  if (!copy) throw new UserError('That item is not in this project.');
+  return copy;
+}
+
+export type CopyShape = Omit<WorkingCopy, 'data'> & { count: number };
+
+export const copyShapes = (project: Project): CopyShape[] =>
+  project.all('SELECT encoding, rows, cols, channels, count(*) AS count FROM copies GROUP BY encoding, rows, cols, channels');
+
+export const hasImages = (project: Project): boolean => project.one("SELECT 1 FROM copies WHERE encoding IN ('raw', 'deflated', 'jpeg') LIMIT 1") !== undefined;
+
+/** Sets of items whose working copies are identical. */
+export const exactDuplicates = (project: Project): number[][] =>
+  project
+    .column<string>('SELECT json_group_array(item) FROM copies GROUP BY encoding, rows, cols, channels, digest HAVING count(*) > 1')
+    .map((json) => JSON.parse(json) as number[]);

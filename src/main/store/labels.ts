@@ -1,0 +1,81 @@
+import type { Role } from '../../api/requests';
+import { createRandom } from '../../model/random';
+import { stratifiedShare } from '../../model/splits';
+import { UserError } from '../../model/user-error';
+import { counted } from '../../model/wording';
+import { ensureClass, findClass, naturalOrder, requireClass, tidyClassName } from './classes';
+import { edit } from './history';
+import type { Project } from './project';
+
+const CHOSEN = 'id IN (SELECT value FROM json_each(?))';
+
+/** Truth on an item that a person has labelled is kept, but is not scored while the label stands. */
+const ASSIGN: Record<Role | 'accepted', string> = {
+  label: 'label = ?, accepted = 0, confirmed = 0',
+  accepted: 'label = ?, accepted = 1, confirmed = 0',
+  truth: 'truth = ?',
+};
+
+export function setLabels(project: Project, ids: number[], classId: number | null, role: Role): void {
+  const items = counted(ids.length, 'item');
+  const title = classId === null ? `clear the ${role} of ${items}` : `label ${items} “${requireClass(project, classId).name}”`;
+  edit(project, title, ids, (json) => project.run(`UPDATE items SET ${ASSIGN[role]} WHERE ${CHOSEN}`, classId, json));
+}
+
+/** Gives each item the named class, creating classes as needed. An accepted prediction never replaces a person's label. */
+export function assignNames(project: Project, title: string, marks: { id: number; name: string; as: Role | 'accepted' }[]): void {
+  edit(project, title, marks.map(({ id }) => id), () => {
+    const classIds = new Map([...new Set(marks.map(({ name }) => name))].sort(naturalOrder).map((name) => [name, ensureClass(project, name)]));
+    for (const { id, name, as } of marks) {
+      project.run(`UPDATE items SET ${ASSIGN[as]} WHERE id = ? ${as === 'accepted' ? 'AND (label IS NULL OR accepted)' : ''}`, classIds.get(name), id);
+    }
+  });
+}
+
+/** Turns a stratified share of the labels into truth, and returns how many. */
+export function withholdLabels(project: Project, share: number, seed: number): number {
+  const rows = project.all<{ id: number; label: number }>('SELECT id, label FROM items WHERE label NOT NULL AND NOT accepted AND NOT excluded ORDER BY id');
+  const ids = stratifiedShare(rows.map(({ label }) => label), share, createRandom(seed)).map((i) => rows[i].id);
+  if (ids.length === 0) throw new UserError('There are too few labels to withhold that share. Label more items, or raise the share.');
+  edit(project, `withhold ${counted(ids.length, 'label')}`, ids, (json) => project.run(`UPDATE items SET truth = label, label = NULL WHERE ${CHOSEN}`, json));
+  return ids.length;
+}
+
+export function revealTruth(project: Project, ids: number[]): void {
+  edit(project, 'turn truth into labels', ids, (json) =>
+    project.run(`UPDATE items SET label = truth, truth = NULL, accepted = 0 WHERE truth NOT NULL AND (label IS NULL OR accepted) AND ${CHOSEN}`, json),
+  );
+}
+
+function requireFreeName(project: Project, name: string, except?: number): void {
+  const holder = findClass(project, name);
+  if (holder !== undefined && holder !== except) throw new UserError(`There is already a class called "${tidyClassName(name)}". Choose another name, or merge the two.`);
+}
+
+export function addClass(project: Project, name: string): number {
+  return edit(project, `add “${tidyClassName(name)}”`, [], () => {
+    requireFreeName(project, name);
+    return ensureClass(project, name);
+  });
+}
+
+export function renameClass(project: Project, id: number, name: string): void {
+  edit(project, `rename “${requireClass(project, id).name}”`, [], () => {
+    requireFreeName(project, name, id);
+    project.run('UPDATE classes SET name = ? WHERE id = ?', tidyClassName(name), id);
+  });
+}
+
+/** Its items go to `heir`, or lose their class when that is null. */
+export function removeClass(project: Project, id: number, heir: number | null): void {
+  if (heir === id) throw new UserError('A class cannot be merged into itself.');
+  const { name } = requireClass(project, id);
+  const title = heir === null ? `delete “${name}”` : `merge “${name}” into “${requireClass(project, heir).name}”`;
+  project.write(() =>
+    edit(project, title, project.column<number>('SELECT id FROM items WHERE ? IN (label, truth)', id), () => {
+      project.run('UPDATE items SET label = :heir, accepted = accepted AND :heir NOT NULL WHERE label = :id', { heir, id });
+      project.run('UPDATE items SET truth = ? WHERE truth = ?', heir, id);
+      project.run('DELETE FROM classes WHERE id = ?', id);
+    }),
+  );
+}

@@ -1,0 +1,131 @@
+import { randomUUID } from 'node:crypto';
+import { closeSync, copyFileSync, existsSync, mkdirSync, openSync, readSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import Database from 'better-sqlite3';
+import { UserError } from '../../model/user-error';
+import { failedTo } from '../failures';
+import { APPLICATION_ID, MIGRATIONS } from './schema';
+
+export const PROJECT_EXTENSION = '.skewmix';
+
+/** Read before SQLite sees the file, because SQLite may repair another program's database on opening it. */
+function hasOurHeader(file: string): boolean {
+  const header = Buffer.alloc(72);
+  const handle = openSync(file, 'r');
+  try {
+    readSync(handle, header, 0, header.length, 0);
+  } finally {
+    closeSync(handle);
+  }
+  return header.toString('latin1', 0, 15) === 'SQLite format 3' && header.readUInt32BE(68) === APPLICATION_ID;
+}
+
+function migrate(db: Database.Database, file: string, migrations: readonly string[]): void {
+  const version = (): number => db.pragma('user_version', { simple: true }) as number;
+  if (version() > migrations.length) throw new UserError(`${file} was made by a newer version of Skewmix. Update Skewmix to open it.`);
+  if (version() === migrations.length) return;
+  db.transaction(() => {
+    // Asked again under the lock: another process may have just done it.
+    const from = version();
+    if (from > 0 && from < migrations.length) copyFileSync(file, `${file}.v${from}.backup`);
+    for (const migration of migrations.slice(from)) db.exec(migration);
+    db.pragma(`application_id = ${APPLICATION_ID}`);
+    db.pragma(`user_version = ${migrations.length}`);
+  }).immediate();
+}
+
+/** One project file. It keeps SQLite's rollback journal, so that between writes the project is that one file. */
+export class Project {
+  private readonly statements = new Map<string, Database.Statement>();
+
+  private constructor(
+    readonly file: string,
+    private readonly db: Database.Database,
+  ) {}
+
+  static open(file: string, create = false, migrations: readonly string[] = MIGRATIONS): Project {
+    let db: Database.Database | undefined;
+    try {
+      const exists = existsSync(file);
+      if (!exists && !create) throw new UserError(`There is no project at ${file}. Import some images to create one.`);
+      // An empty file is what a kill leaves in a project's first moment.
+      if (exists && statSync(file).size > 0 && !hasOurHeader(file)) throw new UserError(`${file} is not a Skewmix project.`);
+      if (exists && !create && statSync(file).size === 0) throw new UserError(`${file} is empty, not a Skewmix project. Import some images to make it one.`);
+      mkdirSync(dirname(file), { recursive: true });
+      db = new Database(file, { timeout: 20_000 });
+      db.pragma('trusted_schema = OFF');
+      db.pragma('foreign_keys = ON');
+      db.pragma('synchronous = FULL');
+      migrate(db, file, migrations);
+      const project = new Project(file, db);
+      project.requireTables();
+      return project;
+    } catch (error) {
+      db?.close();
+      throw failedTo(`open ${file}`, error);
+    }
+  }
+
+  private requireTables(): void {
+    const present = this.column<string>("SELECT name FROM sqlite_schema WHERE type = 'table'");
+    const missing = ['settings', 'classes', 'roots', 'items', 'sources', 'copies', 'edits', 'runs', 'run_arrays', 'encoders', 'caches'].find((table) => !present.includes(table));
+    if (missing) throw new UserError(`${this.file} is damaged: its table "${missing}" is missing.`);
+  }
+
+  private statement(sql: string): Database.Statement {
+    const statement = this.statements.get(sql) ?? this.db.prepare(sql);
+    this.statements.set(sql, statement);
+    return statement;
+  }
+
+  all<Row>(sql: string, ...values: unknown[]): Row[] {
+    return this.statement(sql).all(...values) as Row[];
+  }
+
+  one<Row>(sql: string, ...values: unknown[]): Row | undefined {
+    return this.statement(sql).get(...values) as Row | undefined;
+  }
+
+  column<Value>(sql: string, ...values: unknown[]): Value[] {
+    return this.statement(sql).pluck().all(...values) as Value[];
+  }
+
+  /** Returns the id of the row that it inserted, if any. */
+  run(sql: string, ...values: unknown[]): number {
+    return Number(this.statement(sql).run(...values).lastInsertRowid);
+  }
+
+  /** All of `work` is saved, or none. */
+  write<Result>(work: () => Result): Result {
+    // An administrator could write to it regardless, against its owner's plain wish.
+    if ((statSync(this.file).mode & 0o222) === 0) throw new UserError(`${this.file} is read-only. Make it writable, or work on a copy.`);
+    return this.db.transaction(work).immediate();
+  }
+
+  setting<Value>(key: string): Value | undefined {
+    const [json] = this.column<string>('SELECT value FROM settings WHERE key = ?', key);
+    return json === undefined ? undefined : (JSON.parse(json) as Value);
+  }
+
+  setSetting(key: string, value: unknown): void {
+    this.run('INSERT OR REPLACE INTO settings VALUES (?, ?)', key, JSON.stringify(value));
+  }
+
+  /** Differs whenever the items or their pixels do. */
+  get contents(): string {
+    return this.setting<string>('contents') ?? 'empty';
+  }
+
+  markContentsChanged(): void {
+    this.setSetting('contents', randomUUID());
+  }
+
+  /** Differs after another process has written to the file. */
+  get outsideVersion(): number {
+    return this.db.pragma('data_version', { simple: true }) as number;
+  }
+
+  close(): void {
+    this.db.close();
+  }
+}

@@ -1,0 +1,155 @@
+import type { Run, RunInfo, RunListing, RunSummary } from '../../api/runs';
+import { UserError } from '../../model/user-error';
+import { bufferOf, bytesOf } from '../bytes';
+import type { ModelFile } from '../runs/model-file';
+import { digestOf } from './items';
+import type { Project } from './project';
+
+/** A run's results per item, in the order of `ids`, which ascend. */
+export interface RunArrays {
+  ids: Int32Array;
+  /** An index into the run's `predicts`. */
+  predicted: Int32Array;
+  confidence: Float64Array;
+  /** The log-density gap to the next class, which ranks where confidence saturates. */
+  margin: Float32Array;
+  /** The item's likeliest component, and its log density there. */
+  component: Int32Array;
+  typicality: Float32Array;
+  /** Items × groups. */
+  probabilities: Float32Array;
+  /** The class that the fit was told, or −1. */
+  taught: Int32Array;
+  /** For a taught item, the best class and the log-density gap to its own, from a fit that was not told. Else −1 and 0. */
+  heldOutBest: Int32Array;
+  heldOutDoubt: Float32Array;
+  /** The item's row and column in the confusion matrix, or −1. */
+  scoredActual: Int32Array;
+  scoredPredicted: Int32Array;
+}
+
+const ARRAY_TYPES: { [Name in keyof RunArrays]: new (buffer: ArrayBuffer) => RunArrays[Name] } = {
+  ids: Int32Array,
+  predicted: Int32Array,
+  confidence: Float64Array,
+  margin: Float32Array,
+  component: Int32Array,
+  typicality: Float32Array,
+  probabilities: Float32Array,
+  taught: Int32Array,
+  heldOutBest: Int32Array,
+  heldOutDoubt: Float32Array,
+  scoredActual: Int32Array,
+  scoredPredicted: Int32Array,
+};
+
+export interface FinishedRun {
+  summary: RunSummary;
+  model: ModelFile;
+  arrays: RunArrays;
+  inputs: string;
+  seconds: number;
+}
+
+const INFO = 'id AS run, name, created_at AS createdAt, seconds';
+
+function listingOf({ settings, family, groups, labelled, evaluation }: RunSummary): Omit<RunListing, keyof RunInfo> {
+  const score = evaluation && { on: evaluation.on, count: evaluation.count, accuracy: evaluation.accuracy, ari: evaluation.ari };
+  return { recipe: settings.recipe, cluster: settings.cluster, family, groups, labelled, evaluation: score };
+}
+
+export function saveRun(project: Project, { summary, model, arrays, inputs, seconds }: FinishedRun): number {
+  // Refits share one encoder, which is most of a model's bulk.
+  const { encoder, ...rest } = model;
+  const encoderJson = encoder && JSON.stringify(encoder);
+  const digest = encoderJson ? digestOf(encoderJson) : null;
+  return project.write(() => {
+    if (digest) project.run('INSERT OR IGNORE INTO encoders VALUES (?, ?)', digest, encoderJson);
+    const run = project.run(
+      'INSERT INTO runs (created_at, seconds, inputs, listing, encoder, summary, model) VALUES (?, ?, ?, ?, ?, ?, ?)',
+      new Date().toISOString(),
+      seconds,
+      inputs,
+      JSON.stringify(listingOf(summary)),
+      digest,
+      JSON.stringify(summary),
+      JSON.stringify(rest),
+    );
+    for (const [name, values] of Object.entries(arrays)) project.run('INSERT INTO run_arrays VALUES (?, ?, ?)', run, name, bytesOf(values));
+    return run;
+  });
+}
+
+export const listRuns = (project: Project): RunListing[] =>
+  project.all<RunInfo & { listing: string }>(`SELECT ${INFO}, listing FROM runs ORDER BY id DESC`).map(({ listing, ...info }) => ({ ...info, ...JSON.parse(listing) }));
+
+export const latestRun = (project: Project): number | null => project.column<number | null>('SELECT max(id) FROM runs')[0];
+
+function runRow<Row>(project: Project, run: number, columns: string): Row {
+  const row = project.one<Row>(`SELECT ${columns} FROM runs WHERE id = ?`, run);
+  if (!row) throw new UserError(`This project has no run ${run}.`);
+  return row;
+}
+
+/** Classes appear under the names that they have now, where they still exist. */
+export function readRun(project: Project, run: number): Run {
+  const { summary: json, ...info } = runRow<RunInfo & { summary: string }>(project, run, `${INFO}, summary`);
+  const summary = JSON.parse(json) as RunSummary;
+  const renamed = new Map<string, string>();
+  for (const group of summary.predicts) {
+    const [name = group.name] = project.column<string>('SELECT name FROM classes WHERE id = ?', group.classId);
+    renamed.set(group.name, name);
+  }
+  // A name since passed from one class to another would give two groups the same one.
+  if (new Set(renamed.values()).size < renamed.size) return { ...info, ...summary };
+  const current = (name: string): string => renamed.get(name) ?? name;
+  for (const group of summary.predicts) group.name = current(group.name);
+  for (const { evaluation } of [summary, ...summary.candidates]) {
+    if (evaluation) Object.assign(evaluation, { classes: evaluation.classes.map(current), predicted: evaluation.predicted.map(current) });
+  }
+  return { ...info, ...summary };
+}
+
+export const runInputs = (project: Project, run: number): string => runRow<{ inputs: string }>(project, run, 'inputs').inputs;
+
+export function readModel(project: Project, run: number): ModelFile {
+  const row = runRow<{ model: string; encoder: string | null }>(project, run, 'model, (SELECT json FROM encoders WHERE digest = encoder) AS encoder');
+  const model = JSON.parse(row.model) as ModelFile;
+  const classes = readRun(project, run).predicts.map(({ name }) => name);
+  const components = model.components.map((component) => ({ ...component, class: classes[model.classes.indexOf(component.class)] }));
+  return { ...model, classes, components, encoder: row.encoder ? JSON.parse(row.encoder) : undefined };
+}
+
+const lastRead = new WeakMap<Project, { run: number; arrays: RunArrays }>();
+
+export function readArrays(project: Project, run: number): RunArrays {
+  runRow(project, run, 'id');
+  const last = lastRead.get(project);
+  if (last?.run === run) return last.arrays;
+  const rows = project.all<{ name: keyof RunArrays; data: Uint8Array }>('SELECT name, data FROM run_arrays WHERE run = ?', run);
+  const arrays = Object.fromEntries(rows.map(({ name, data }) => [name, new ARRAY_TYPES[name](bufferOf(data))])) as unknown as RunArrays;
+  lastRead.set(project, { run, arrays });
+  return arrays;
+}
+
+/** Where an item stands among ascending ids, or −1. */
+export function positionOf(ids: ArrayLike<number>, id: number): number {
+  let [low, high] = [0, ids.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (ids[middle] < id) low = middle + 1;
+    else high = middle;
+  }
+  return ids[low] === id ? low : -1;
+}
+
+export function renameRun(project: Project, run: number, name: string): void {
+  project.write(() => project.run('UPDATE runs SET name = ? WHERE id = ?', name.trim(), run));
+}
+
+export function deleteRun(project: Project, run: number): void {
+  project.write(() => {
+    project.run('DELETE FROM runs WHERE id = ?', run);
+    project.run('DELETE FROM encoders WHERE digest NOT IN (SELECT encoder FROM runs WHERE encoder NOT NULL)');
+  });
+}
