@@ -61,6 +61,8 @@ export interface Item {
   accepted: boolean;
   truth: number | null;
   excluded: boolean;
+  /** A person has looked at this label again, and stands by it. */
+  confirmed: boolean;
   prediction: Prediction | null;
 }
 
@@ -70,6 +72,19 @@ export interface ItemList {
   reasons?: string[];
   /** Among suspect labels, the likelier class of each. */
   suggestedClasses?: number[];
+}
+
+/** For every item in id order; −1 where there is none. The last two are empty without a run. */
+export interface MapMarks {
+  labels: number[];
+  groups: number[];
+  confidences: number[];
+}
+
+export interface Audit {
+  suspectLabels: { path: string; label: string; suggested: string }[];
+  outliers: { path: string }[];
+  duplicates: string[][];
 }
 
 export interface Skipped {

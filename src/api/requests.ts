@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { Matrix } from '../model/stack';
 import { LIMITS } from './limits';
-import type { AppEvent, AppState, FolderListing, ImportReport, Item, ItemList, SourceSurvey, TableReport } from './replies';
-import type { ComponentView, Marginal, Run } from './runs';
+import type { AppEvent, AppState, Audit, FolderListing, ImportReport, Item, ItemList, MapMarks, Skipped, SourceSurvey, TableReport } from './replies';
+import type { ComponentView, CurrentRun, Marginal, Run } from './runs';
 import { fitSettingsSchema, sizeSchema } from './settings';
 
 const id = z.number().int().positive();
@@ -11,6 +11,8 @@ const ids = z.array(id).max(LIMITS.items);
 const path = z.string().min(1).max(32_767);
 const name = z.string().max(10_000);
 const run = id.nullable().default(null);
+const jobs = id.max(64).optional();
+const shard = z.object({ index: id, count: id }).refine(({ index, count }) => index <= count, 'must be from 1/n to n/n');
 const nothing = z.object({});
 
 export const FOLDER_MEANINGS = ['ignore', 'label', 'truth'] as const;
@@ -23,10 +25,11 @@ export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 export type Sort = (typeof SORTS)[number];
 
 const filterSchema = z.discriminatedUnion('kind', [
-  z.object({ kind: z.enum(['all', 'unlabelled', 'labelled', 'accepted', 'truth', 'excluded']) }),
+  z.object({ kind: z.enum(['all', 'unlabelled', 'labelled', 'accepted', 'truth', 'excluded', 'next', 'spot-check', 'suspect', 'outliers', 'duplicates']) }),
   z.object({ kind: z.literal('class'), id }),
   z.object({ kind: z.literal('predicted'), group: index }),
   z.object({ kind: z.literal('cell'), actual: index, predicted: index }),
+  z.object({ kind: z.literal('differ'), other: id }),
   z.object({ kind: z.literal('chosen'), ids }),
 ]);
 export type Filter = z.infer<typeof filterSchema>;
@@ -41,7 +44,7 @@ export const REQUESTS = {
   'app.cancel': request(z.object({ kind: z.enum(['import', 'fit', 'export', 'explore']) }), reply()),
   'files.list': request(z.object({ folder: path.optional() }), reply<FolderListing>()),
 
-  'project.open': request(z.object({ file: path, create: z.boolean().default(false) }), reply()),
+  'project.open': request(z.object({ file: path, create: z.boolean().default(false), remember: z.boolean().default(true) }), reply()),
   'project.create': request(z.object({ name }), reply()),
   'project.example': request(z.object({ id: name }), reply<z.input<typeof fitSettingsSchema>>()),
   'project.close': request(nothing, reply()),
@@ -53,7 +56,17 @@ export const REQUESTS = {
   'items.list': request(z.object({ filter: filterSchema, sort: z.enum(SORTS).default('default'), search: name.default(''), run }), reply<ItemList>()),
   'items.get': request(z.object({ ids: ids.max(1000), run }), reply<Item[]>()),
   'items.matrix': request(z.object({ id, settings: fitSettingsSchema }), reply<Matrix>()),
+  'items.probabilities': request(z.object({ id, run: id }), reply<number[]>()),
+  'items.similar': request(z.object({ id, run }), reply<number[]>()),
+  'map.layout': request(nothing, reply<{ ids: number[]; positions: number[] }>()),
+  'map.marks': request(z.object({ run }), reply<MapMarks>()),
+  'review.suggest': request(z.object({ count: id.max(10_000) }), reply<{ items: { path: string; reason: string }[] }>()),
+  'review.audit': request(z.object({ count: id }), reply<Audit>()),
 
+  'labels.fix': request(z.object({ fixes: z.array(z.object({ id, name })).max(LIMITS.items) }), reply()),
+  'labels.confirm': request(z.object({ ids }), reply()),
+  'labels.exclude': request(z.object({ ids, excluded: z.boolean() }), reply()),
+  'labels.accept': request(z.object({ run: id, minConfidence: z.number().min(0).max(1).default(0), ids: ids.optional() }), reply<number>()),
   'labels.set': request(z.object({ ids, classId: id.nullable(), as: z.enum(ROLES).default('label') }), reply()),
   'labels.table': request(z.object({ file: path, as: z.enum(ROLES), apply: z.boolean() }), reply<TableReport>()),
   'labels.withhold': request(z.object({ share: z.number().gt(0).lt(1), seed: index.default(1) }), reply<number>()),
@@ -66,8 +79,8 @@ export const REQUESTS = {
   'history.undo': request(nothing, reply()),
   'history.redo': request(nothing, reply()),
 
-  'runs.fit': request(z.object({ settings: fitSettingsSchema, jobs: id.max(1024).optional() }), reply<Run>()),
-  'runs.get': request(z.object({ run: id }), reply<Run & { stale: boolean }>()),
+  'runs.fit': request(z.object({ settings: fitSettingsSchema, jobs }), reply<Run>()),
+  'runs.get': request(z.object({ run: id }), reply<CurrentRun>()),
   'runs.typical': request(z.object({ run: id }), reply<number[][]>()),
   'runs.components': request(z.object({ run: id }), reply<ComponentView[]>()),
   'runs.marginal': request(z.object({ run: id, column: index }), reply<Marginal>()),
@@ -75,6 +88,11 @@ export const REQUESTS = {
   'runs.delete': request(z.object({ run: id }), reply()),
 
   'export.write': request(z.object({ format: z.enum(EXPORT_FORMATS), out: path, run, size: sizeSchema.optional() }), reply<{ out: string; items: number }>()),
+  /** `model` is a model file, or a run of the open project. */
+  'export.predictions': request(
+    z.object({ model: z.union([path, id]), sources: z.array(path).min(1), out: path, shard: shard.default({ index: 1, count: 1 }), jobs }),
+    reply<{ predicted: number; skipped: Skipped[] }>(),
+  ),
 };
 
 export type RequestName = keyof typeof REQUESTS;

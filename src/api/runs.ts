@@ -1,3 +1,4 @@
+import type { ViewName } from '../model/auto/views';
 import type { FamilyName, Tail } from '../model/families/family';
 import type { CrossTable, Scores } from '../model/metrics';
 import type { Matrix } from '../model/stack';
@@ -50,6 +51,8 @@ export interface AcceptancePoint {
 
 export interface RunSummary extends CandidateSummary {
   settings: FitSettings & { recipe: RecipeName };
+  /** Under the automatic recipe. */
+  descriptor?: ViewName;
   /** What was fitted, in a sentence. */
   explanation: string;
   /** What would help, when the result is poor. */
@@ -71,6 +74,11 @@ export interface RunInfo {
 }
 
 export type Run = RunInfo & RunSummary;
+
+export type SpotScore = Pick<Evaluation, 'count' | 'accuracy' | 'interval'>;
+
+/** A run, and how it stands to the project today. */
+export type CurrentRun = Run & { stale: boolean; spotScore: SpotScore | null };
 
 export interface RunListing extends RunInfo {
   recipe: RecipeName;

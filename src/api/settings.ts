@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { MAX_DIMENSIONS, VIEWS } from '../model/auto/views';
 import { FAMILY_NAMES } from '../model/families/family';
 import { SEARCH_DEFAULTS } from '../model/search';
 import { LIMITS } from './limits';
@@ -8,7 +9,6 @@ const whole = (low: number, high: number): z.ZodNumber => z.number().int().min(l
 export const RECIPES = ['auto', 'paper', 'plain'] as const;
 export const RESAMPLINGS = ['smooth', 'point'] as const;
 export const CRITERIA = ['bic', 'icl'] as const;
-export const DESCRIPTORS = ['shape', 'parts', 'texture', 'shape+parts', 'shape+parts+texture'] as const;
 
 export const sizeSchema = z
   .object({ rows: whole(1, LIMITS.matrixSide), cols: whole(1, LIMITS.matrixSide) })
@@ -38,12 +38,11 @@ export const fitSettingsSchema = z.object({
   maxIterations: whole(1, 1e6).optional(),
   tolerance: z.number().min(0).default(SEARCH_DEFAULTS.tolerance),
   seed: whole(0, 2 ** 31 - 1).default(SEARCH_DEFAULTS.seed),
-  descriptor: z.enum(DESCRIPTORS).optional(),
-  dimensions: whole(1, 64).optional(),
+  descriptor: z.enum(VIEWS).optional(),
+  dimensions: whole(1, MAX_DIMENSIONS).optional(),
   perClass: whole(1, 16).optional(),
 });
 
 export type FitSettings = z.output<typeof fitSettingsSchema>;
 export type RecipeName = (typeof RECIPES)[number];
 export type Resampling = (typeof RESAMPLINGS)[number];
-export type DescriptorName = (typeof DESCRIPTORS)[number];

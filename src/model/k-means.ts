@@ -1,5 +1,5 @@
 import { argMax, range, squaredDistance, sum } from './arrays';
-import type { Random } from './random';
+import { drawByWeight, type Random } from './random';
 
 /** Points as rows of `size` values. */
 export interface Points {
@@ -19,15 +19,6 @@ export function groupMeans({ count, size, values }: Points, groups: ArrayLike<nu
     for (let e = 0; e < size; e++) means[group * size + e] += values[i * size + e];
   }
   return means.map((total, at) => total / (counts[Math.floor(at / size)] || 1));
-}
-
-function drawByWeight(weights: Float64Array, random: Random): number {
-  let left = random.uniform() * sum(weights);
-  const index = weights.findIndex((weight) => {
-    left -= weight;
-    return left < 0;
-  });
-  return index < 0 ? random.below(weights.length) : index;
 }
 
 /** Greedy k-means++: each new centre is the best of a few draws. The first `given` centres are in place already. */

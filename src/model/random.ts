@@ -1,6 +1,7 @@
 import { randomNormal } from 'd3-random';
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
+import { sum } from './arrays';
 
 export interface Random {
   uniform(): number;
@@ -35,4 +36,13 @@ export function shuffled<Item>(items: Iterable<Item>, random: Random): Item[] {
     [result[i], result[j]] = [result[j], result[i]];
   }
   return result;
+}
+
+export function drawByWeight(weights: ArrayLike<number>, random: Random): number {
+  let left = random.uniform() * sum(weights);
+  for (let i = 0; i < weights.length; i++) {
+    left -= weights[i];
+    if (left < 0) return i;
+  }
+  return random.below(weights.length);
 }

@@ -12,7 +12,6 @@ export interface SearchSettings {
   families: readonly FamilyName[];
   /** The numbers of components to try. */
   groups: readonly number[];
-  criterion: Criterion;
   /** By default one where the labels fix every component, and otherwise four. */
   starts?: number;
   maxIterations: number;
@@ -34,6 +33,7 @@ export interface Candidate extends EcmResult {
 
 export function planSearch(settings: SearchSettings, labels: Int32Array, classes: number): StartPlan[] {
   const { maxIterations, tolerance, seed } = settings;
+  if (labels.length < 2) throw new UserError('A fit needs at least two items.');
   const unlabelled = labels.filter((label) => label < 0).length;
   const groupCounts = settings.groups.filter((groups) => groups >= classes && groups - classes <= unlabelled);
   if (groupCounts.length === 0) {
@@ -105,7 +105,7 @@ export function collectCandidates(plans: StartPlan[], outcomes: (StartResult | E
   return candidates;
 }
 
-export const chooseCandidate = (candidates: Candidate[], criterion: Criterion): Candidate =>
+export const chooseCandidate = <Each extends Candidate>(candidates: Each[], criterion: Criterion): Each =>
   bestBy(preferring(candidates, ({ sound }) => sound), (candidate) => candidate[criterion]);
 
 /** Item weights for fractional supervision: ½ is the paper's likelihood, and 1 ignores the unlabelled items. */

@@ -8,7 +8,10 @@ export interface Range {
   high: number;
 }
 
-export type Levels = Partial<Record<Depth, Range>>;
+export interface Levels extends Partial<Record<Depth, Range>> {
+  /** Clip to these ranges rather than ask for wider ones, as a fitted model must. */
+  final?: boolean;
+}
 
 export const covers = (range: Range, seen: Range): boolean => seen.low >= range.low && seen.high <= range.high;
 

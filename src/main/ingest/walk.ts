@@ -1,4 +1,4 @@
-import { type Stats, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { readdir, realpath } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
@@ -35,71 +35,68 @@ export const joinPath = (...parts: string[]): string => parts.filter(Boolean).jo
 
 const isClimb = (name: string): boolean => name === '.' || name === '..';
 
-async function addArchive(source: Source, below: string): Promise<void> {
-  const archive = await openArchive(join(source.location, below)).catch((error) => {
+async function archiveFiles(location: string, below: string): Promise<FoundFile[]> {
+  const archive = await openArchive(join(location, below)).catch((error) => {
     throw new Error(`the zip archive cannot be read (${causeOf(error)})`);
   });
   archive.close();
   if (archive.unpackedBytes > LIMITS.archiveBytes) throw new Error(`it unpacks to more than the limit of ${LIMITS.archiveBytes / 1e9} GB`);
-  for (const [entry, { bytes, crc }] of [...archive.entries].sort(([a], [b]) => naturalOrder(a, b))) {
-    const hidden = entry.split('/').some((name) => !isClimb(name) && SYSTEM_NAMES.test(name));
-    if (!hidden) source.files.push({ below, entry, bytes, stamp: `${bytes} ${crc}` });
-  }
+  return [...archive.entries]
+    .filter(([entry]) => entry.split('/').every((name) => isClimb(name) || !SYSTEM_NAMES.test(name)))
+    .sort(([a], [b]) => naturalOrder(a, b))
+    .map(([entry, { bytes, crc }]) => ({ below, entry, bytes, stamp: `${bytes} ${crc}` }));
 }
 
-async function walkSource(given: string, signal: AbortSignal, onFound: (count: number) => void): Promise<Source> {
-  const location = await realpath(given).catch((error) => {
-    throw failedTo(`read ${given}`, error);
-  });
-  const source: Source = { name: (basename(resolve(given)) || 'root').normalize('NFC'), location, files: [], skipped: [] };
+export async function locateSource(given: string): Promise<Pick<Source, 'name' | 'location'>> {
+  const location = await realpath(given).catch((error) => Promise.reject(failedTo(`read ${given}`, error)));
+  return { name: (basename(resolve(given)) || 'root').normalize('NFC'), location };
+}
+
+/** The files under `location`, in an order that does not depend on the disk. It holds one listing for each level. */
+export async function* walk(location: string, signal: AbortSignal): AsyncGenerator<FoundFile | Skipped> {
   const seenFolders = new Set<string>();
   // Links wait until the end, so that a folder reached both ways keeps its real name.
   const links: string[] = [];
+  const ahead = [''];
 
-  async function visitFolder(below: string): Promise<void> {
+  async function enter(below: string): Promise<void> {
     const real = await realpath(join(location, below));
     if (seenFolders.has(real)) return;
     seenFolders.add(real);
-    const entries = await readdir(real, { withFileTypes: true });
-    for (const [i, entry] of entries.sort((a, b) => naturalOrder(a.name, b.name)).entries()) {
-      if (i % 500 === 0) {
-        await setImmediate();
-        if (signal.aborted) throw new Cancelled();
-        onFound(source.files.length);
-      }
-      if (SYSTEM_NAMES.test(entry.name)) continue;
-      if (entry.isSymbolicLink()) links.push(joinPath(below, entry.name));
-      else await visit(joinPath(below, entry.name));
-    }
+    const entries = (await readdir(real, { withFileTypes: true })).filter(({ name }) => !SYSTEM_NAMES.test(name)).sort((a, b) => naturalOrder(a.name, b.name));
+    for (const entry of entries) if (entry.isSymbolicLink()) links.push(joinPath(below, entry.name));
+    for (const entry of entries.reverse()) if (!entry.isSymbolicLink()) ahead.push(joinPath(below, entry.name));
   }
 
-  async function visit(below: string): Promise<void> {
+  for (let visited = 0, linked = 0; ahead.length > 0 || linked < links.length; visited++) {
+    if (visited % 500 === 0) await setImmediate();
+    if (signal.aborted) throw new Cancelled();
+    const below = ahead.pop() ?? links[linked++];
     try {
-      const stats: Stats = statSync(join(location, below));
-      if (stats.isDirectory()) await visitFolder(below);
+      const stats = statSync(join(location, below));
+      if (stats.isDirectory()) await enter(below);
       else if (!stats.isFile()) throw new Error('it is not an ordinary file');
-      else if (/\.zip$/i.test(below || source.name)) await addArchive(source, below);
-      else source.files.push({ below, entry: '', bytes: stats.size, stamp: `${stats.size} ${stats.mtimeMs}` });
+      else if (/\.zip$/i.test(below || location)) yield* await archiveFiles(location, below);
+      else yield { below, entry: '', bytes: stats.size, stamp: `${stats.size} ${stats.mtimeMs}` };
     } catch (error) {
-      if (error instanceof UserError) throw error;
-      source.skipped.push({ path: below, reason: causeOf(error) });
+      yield { path: below, reason: causeOf(error) };
     }
-    if (source.files.length > LIMITS.items) throw new UserError(`${given} holds more than the limit of ${number(LIMITS.items)} files. Import a part of it.`);
   }
-
-  await visit('');
-  for (const link of links) await visit(link);
-  return source;
 }
 
-/** Lists the files under each source, in an order that does not depend on the disk. */
-export async function walkSources(given: string[], signal: AbortSignal, onFound: (count: number) => void = () => {}): Promise<Source[]> {
+export async function walkSources(given: string[], signal: AbortSignal, onFound: (count: number) => void): Promise<Source[]> {
   const sources = new Map<string, Source>();
-  let before = 0;
+  let count = 0;
   for (const path of given) {
-    const source = await walkSource(path, signal, (count) => onFound(before + count));
-    before += source.files.length;
-    if (!sources.has(source.location)) sources.set(source.location, source);
+    const source: Source = { ...(await locateSource(path)), files: [], skipped: [] };
+    if (sources.has(source.location)) continue;
+    sources.set(source.location, source);
+    for await (const found of walk(source.location, signal)) {
+      if ('reason' in found) source.skipped.push(found);
+      else source.files.push(found);
+      if (++count % 500 === 0) onFound(count);
+      if (count > LIMITS.items) throw new UserError(`${path} takes the import past the limit of ${number(LIMITS.items)} files. Import a part of it.`);
+    }
   }
   return [...sources.values()];
 }

@@ -18,4 +18,4 @@ export interface TaskMessage {
 export type ReplyMessage = { progress: unknown } | { value: unknown } | { error: string; forUser: boolean };
 
 /** The functions that a child process offers, by name. */
-export type Tasks = Record<string, (input: never, report: (progress: never) => void) => unknown>;
+export type Tasks = Record<string, (input: never, report: never) => unknown>;

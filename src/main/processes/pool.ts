@@ -91,8 +91,4 @@ export class Pool<Offered extends Tasks> {
     for (const child of this.idle.splice(0)) child.kill();
   }
 
-  close(): void {
-    for (const child of this.busy) child.kill();
-    this.retireIdle();
-  }
 }

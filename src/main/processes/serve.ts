@@ -8,7 +8,7 @@ export function serve(port: Port, tasks: Tasks): void {
   port.onMessage(async (message) => {
     const { task, input } = message as TaskMessage;
     try {
-      reply({ value: await tasks[task](input as never, (progress) => reply({ progress })) });
+      reply({ value: await tasks[task](input as never, ((progress: unknown) => reply({ progress })) as never) });
     } catch (error) {
       const forUser = error instanceof UserError;
       reply({ error: forUser ? error.message : causeOf(error), forUser });

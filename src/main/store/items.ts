@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { join } from 'node:path';
 import type { Counts } from '../../api/replies';
 import { UserError } from '../../model/user-error';
 import type { WorkingCopy } from '../ingest/working-copy';
@@ -15,6 +16,8 @@ export interface ItemRow {
 }
 
 export const listItems = (project: Project): ItemRow[] => project.all('SELECT * FROM items ORDER BY id');
+
+export const allIds = (project: Project): Int32Array => Int32Array.from(project.column<number>('SELECT id FROM items ORDER BY id'));
 
 /** The class that a person gave, which is all that a fit may learn from. */
 export const personLabel = ({ label, accepted }: ItemRow): number | null => (accepted ? null : label);
@@ -45,6 +48,16 @@ export function readCopy(project: Project, id: number): WorkingCopy {
   const copy = project.one<WorkingCopy>('SELECT encoding, rows, cols, channels, data FROM copies WHERE item = ?', id);
   if (!copy) throw new UserError('That item is not in this project.');
   return copy;
+}
+
+/** Where an item was read from. */
+export function readSource(project: Project, id: number): { file: string; entry: string; page: number; pages: number } {
+  const row = project.one<{ location: string; below: string; entry: string; page: number; pages: number }>(
+    'SELECT location, below, entry, page, pages FROM sources JOIN roots ON roots.id = root WHERE item = ?',
+    id,
+  );
+  if (!row) throw new UserError('That item is not in this project.');
+  return { ...row, file: join(row.location, row.below) };
 }
 
 export type CopyShape = Omit<WorkingCopy, 'data'> & { count: number };

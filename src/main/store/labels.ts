@@ -47,6 +47,16 @@ export function revealTruth(project: Project, ids: number[]): void {
   );
 }
 
+/** A confirmed label is no longer listed as suspect. */
+export function confirmLabels(project: Project, ids: number[]): void {
+  edit(project, `confirm ${counted(ids.length, 'label')}`, ids, (json) => project.run(`UPDATE items SET confirmed = 1 WHERE label NOT NULL AND NOT accepted AND ${CHOSEN}`, json));
+}
+
+export function setExcluded(project: Project, ids: number[], excluded: boolean): void {
+  const title = `${excluded ? 'exclude' : 'bring back'} ${counted(ids.length, 'item')}`;
+  edit(project, title, ids, (json) => project.run(`UPDATE items SET excluded = ? WHERE ${CHOSEN}`, Number(excluded), json));
+}
+
 function requireFreeName(project: Project, name: string, except?: number): void {
   const holder = findClass(project, name);
   if (holder !== undefined && holder !== except) throw new UserError(`There is already a class called "${tidyClassName(name)}". Choose another name, or merge the two.`);

@@ -20,8 +20,9 @@ export interface RunArrays {
   probabilities: Float32Array;
   /** The class that the fit was told, or −1. */
   taught: Int32Array;
-  /** For a taught item, the best class and the log-density gap to its own, from a fit that was not told. Else −1 and 0. */
-  heldOutBest: Int32Array;
+  /** For a taught item, from a fit that was not told: the likeliest other class, the fit's confidence, and that class's lead over the label. Else −1, 0 and 0. */
+  heldOutRival: Int32Array;
+  heldOutConfidence: Float32Array;
   heldOutDoubt: Float32Array;
   /** The item's row and column in the confusion matrix, or −1. */
   scoredActual: Int32Array;
@@ -37,7 +38,8 @@ const ARRAY_TYPES: { [Name in keyof RunArrays]: new (buffer: ArrayBuffer) => Run
   typicality: Float32Array,
   probabilities: Float32Array,
   taught: Int32Array,
-  heldOutBest: Int32Array,
+  heldOutRival: Int32Array,
+  heldOutConfidence: Float32Array,
   heldOutDoubt: Float32Array,
   scoredActual: Int32Array,
   scoredPredicted: Int32Array,
@@ -61,7 +63,7 @@ function listingOf({ settings, family, groups, labelled, evaluation }: RunSummar
 export function saveRun(project: Project, { summary, model, arrays, inputs, seconds }: FinishedRun): number {
   // Refits share one encoder, which is most of a model's bulk.
   const { encoder, ...rest } = model;
-  const encoderJson = encoder && JSON.stringify(encoder);
+  const encoderJson = encoder ? JSON.stringify(encoder) : null;
   const digest = encoderJson ? digestOf(encoderJson) : null;
   return project.write(() => {
     if (digest) project.run('INSERT OR IGNORE INTO encoders VALUES (?, ?)', digest, encoderJson);
@@ -120,15 +122,17 @@ export function readModel(project: Project, run: number): ModelFile {
   return { ...model, classes, components, encoder: row.encoder ? JSON.parse(row.encoder) : undefined };
 }
 
-const lastRead = new WeakMap<Project, { run: number; arrays: RunArrays }>();
+/** Runs never change, and two are enough to compare. */
+const lastRead = new WeakMap<Project, { run: number; arrays: RunArrays }[]>();
 
 export function readArrays(project: Project, run: number): RunArrays {
   runRow(project, run, 'id');
-  const last = lastRead.get(project);
-  if (last?.run === run) return last.arrays;
+  const kept = lastRead.get(project) ?? [];
+  const found = kept.find((each) => each.run === run);
+  if (found) return found.arrays;
   const rows = project.all<{ name: keyof RunArrays; data: Uint8Array }>('SELECT name, data FROM run_arrays WHERE run = ?', run);
   const arrays = Object.fromEntries(rows.map(({ name, data }) => [name, new ARRAY_TYPES[name](bufferOf(data))])) as unknown as RunArrays;
-  lastRead.set(project, { run, arrays });
+  lastRead.set(project, [{ run, arrays }, ...kept.slice(0, 1)]);
   return arrays;
 }
 

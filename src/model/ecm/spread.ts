@@ -1,5 +1,6 @@
 import { mean, median, range } from '../arrays';
 import type { Stack } from '../stack';
+import { UserError } from '../user-error';
 
 /** A rough variance for each cell, as rows[i]·cols[j]. All entries are positive, and `rows` averages 1. */
 export interface Spread {
@@ -33,6 +34,9 @@ export function measureSpread({ count, rows, cols, values }: Stack, sameUnits: b
     for (let at = e; at < count * size && !(rowVaries[row] && colVaries[col]); at += size) {
       if (values[at] !== values[e]) rowVaries[row] = colVaries[col] = 1;
     }
+  }
+  if (!(mean(byRow) < 1e200) || (rowVaries.includes(1) && values.every((value) => Math.abs(value) < 1e-90))) {
+    throw new UserError('These values are too large or too small to square. Rescale them to within 1e-90 to 1e90.');
   }
   const overall = mean(byRow) || values[0] ** 2 || 1;
   return {

@@ -26,11 +26,3 @@ const nig: Family<{ gammaTilde: number }> = {
 
 /** The matrix normal has no W and no A. */
 export const FAMILIES: Record<FamilyName, Family | null> = { 'skew-t': skewT, gh: generalizedHyperbolic, vg: varianceGamma, nig, normal: null };
-
-export const FAMILY_TITLES: Record<FamilyName, string> = {
-  'skew-t': 'Skew-t',
-  gh: 'Generalized hyperbolic',
-  vg: 'Variance-gamma',
-  nig: 'Normal inverse Gaussian',
-  normal: 'Matrix normal',
-};

@@ -22,7 +22,8 @@ async function decodeHeic(bytes: Buffer): Promise<Samples> {
   const { default: heic } = await import('heic-decode');
   const images = await heic.all({ buffer: bytes });
   try {
-    checkPixelCount(images[0].width, images[0].height);
+    const stated = images[0] as unknown as { width: number; height: number };
+    checkPixelCount(stated.width, stated.height);
     const { width, height, data } = await images[0].decode();
     return { rows: height, cols: width, channels: 4, data: new Uint8Array(data.buffer, data.byteOffset, data.length) };
   } finally {

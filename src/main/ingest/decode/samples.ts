@@ -1,6 +1,6 @@
 import sharp, { type Sharp } from 'sharp';
 import { LIMITS } from '../../../api/limits';
-import { covers, type Depth, type Levels } from '../levels';
+import { covers, type Depth, type Levels, usualRange } from '../levels';
 import { fitsInCopy, losslessCopy, MAX_COPY_SIDE, type Pixels, type WorkingCopy } from '../working-copy';
 import type { NeedsLevels, Picture } from './document';
 
@@ -67,8 +67,8 @@ function toEightBits(samples: Samples, depth: Depth, levels: Levels): Pixels | N
       seen.high = Math.max(seen.high, data[at]);
     }
   }
-  const range = levels[depth];
-  if (!range || !covers(range, seen)) return { depth, seen };
+  const range = levels[depth] ?? (levels.final ? usualRange(depth, seen) : undefined);
+  if (!range || !(levels.final || covers(range, seen))) return { depth, seen };
   const scaled = Uint8ClampedArray.from(data, (value, at) => 255 * (isAlpha(at) ? value / opaque : (value - range.low) / (range.high - range.low)));
   return { ...samples, data: new Uint8Array(scaled.buffer) };
 }

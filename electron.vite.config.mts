@@ -1,0 +1,26 @@
+import react from '@vitejs/plugin-react';
+import { defineConfig } from 'electron-vite';
+
+const commonJs = { format: 'cjs', entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' } as const;
+
+// The targets are older than the Electron that we ship, so that the tests can run on an older one too.
+// Whatever is not in "dependencies" is bundled.
+export default defineConfig({
+  main: {
+    build: {
+      target: 'node18',
+      rollupOptions: {
+        input: {
+          desktop: 'src/main/hosts/desktop/main.ts',
+          cli: 'src/main/hosts/cli/main.ts',
+          'fit-process': 'src/main/runs/fitter/process.ts',
+          'fit-thread': 'src/main/runs/fitter/thread.ts',
+          'decode-process': 'src/main/ingest/decode/process.ts',
+        },
+        output: commonJs,
+      },
+    },
+  },
+  preload: { build: { target: 'node18', rollupOptions: { output: commonJs } } },
+  renderer: { plugins: [react()], build: { target: 'chrome114', minify: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 1000 } },
+});

@@ -1,0 +1,31 @@
+// How a run is put into words, the same in the window, the report and the terminal.
+import { FAMILY_TITLES } from '../model/families/titles';
+import { counted, number } from '../model/wording';
+import type { Evaluation, Run } from './runs';
+import type { RecipeName } from './settings';
+
+export const RECIPE_TITLES: Record<RecipeName, string> = { auto: 'Automatic', paper: 'The paper’s pixels', plain: 'Plain values' };
+
+export const groundOf = ({ on, count }: Pick<Evaluation, 'on' | 'count'>): string =>
+  on === 'truth' ? `measured on withheld truth, ${counted(count, 'item')}` : `cross-validated on ${counted(count, 'label')}`;
+
+export function settingRows(run: Run): [string, string][] {
+  const { recipe, size, resample, noise, offset, cluster, criterion, supervision, withhold, folds, seed } = run.settings;
+  const rows: [string, string | false | undefined][] = [
+    ['Task', cluster ? 'Cluster' : 'Classify'],
+    ['Recipe', RECIPE_TITLES[recipe]],
+    ['Descriptor', run.descriptor],
+    ['Size', size && `${size.rows}×${size.cols}${resample === 'point' ? ', point-sampled' : ''}`],
+    ['Noise and offset', recipe === 'paper' && `${noise}, ${offset}`],
+    ['Family', FAMILY_TITLES[run.family]],
+    ['Groups', String(run.groups)],
+    ['Chosen by', run.candidates.length > 1 && criterion.toUpperCase()],
+    ['Items', number(run.items)],
+    ['Labels', !cluster && number(run.labelled)],
+    ['Weight of labels', supervision !== undefined && String(supervision)],
+    ['Share withheld', withhold > 0 && String(withhold)],
+    ['Folds', !cluster && String(folds)],
+    ['Seed', String(seed)],
+  ];
+  return rows.filter((row): row is [string, string] => Boolean(row[1]));
+}

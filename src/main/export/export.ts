@@ -1,0 +1,77 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { ValidInput } from '../../api/requests';
+import type { Run } from '../../api/runs';
+import { fitSettingsSchema, PAPER_SIZE, type Size } from '../../api/settings';
+import { chunked } from '../../model/arrays';
+import { UserError } from '../../model/user-error';
+import { bytesOf } from '../bytes';
+import { listRoots, pathBelow } from '../ingest/roots';
+import { matrixRecipe, matrixValues } from '../runs/matrices';
+import { allIds, copyShapes, countItems, readCopy } from '../store/items';
+import type { Project } from '../store/project';
+import { latestRun, readModel, readRun } from '../store/runs';
+import type { Work } from '../work';
+import { writeWhole, writeWholeFolder } from './destination';
+import { fillFolders } from './folders';
+import { npyHeader } from './npy';
+import { reportHtml } from './report';
+import { confusionCsv, csvText, jsonText } from './tables';
+
+const VALUES_AT_ONCE = 2e6;
+
+async function* matricesFile(project: Project, work: Work, run: Run | null, asked: Size | undefined): AsyncGenerator<Uint8Array> {
+  const shapes = copyShapes(project);
+  if (shapes.length === 0) throw new UserError('There are no matrices to export. Import some images first.');
+  const allImages = shapes.every(({ encoding }) => encoding !== 'float64');
+  const size = asked ?? (allImages ? (run?.settings.size ?? PAPER_SIZE) : undefined);
+  const recipe = matrixRecipe(shapes, 'plain', fitSettingsSchema.parse({ size, resample: run?.settings.resample }));
+  const { rows, cols } = recipe.size;
+  const ids = [...allIds(project)];
+  yield npyHeader(allImages ? '|u1' : '<f8', [ids.length, rows, cols]);
+  let done = 0;
+  for (const batch of chunked(ids, Math.ceil(VALUES_AT_ONCE / (rows * cols)))) {
+    yield bytesOf(await matrixValues(work, batch, (id) => readCopy(project, id), recipe, allImages));
+    done += batch.length;
+    work.report({ stage: 'Exporting', done, total: ids.length });
+  }
+}
+
+function refuseSource(project: Project, out: string): void {
+  if (!existsSync(out)) return;
+  const real = realpathSync(out);
+  const isSource = listRoots(project).some(({ id, location }) => project.one('SELECT 1 FROM sources WHERE root = ? AND below = ? LIMIT 1', id, pathBelow(location, real)));
+  if (isSource) throw new UserError(`${out} is one of this project's sources, and Skewmix will not write over it. Choose another name.`);
+}
+
+export async function exportProject(project: Project, work: Work, request: ValidInput<'export.write'>): Promise<{ out: string; items: number }> {
+  const { format, size } = request;
+  const out = resolve(request.out);
+  const runId = request.run ?? latestRun(project);
+  const run = runId === null ? null : readRun(project, runId);
+  const { items } = countItems(project);
+  const requireRun = (): Run => {
+    if (!run) throw new UserError(`There is no run to export as "${format}". Fit the project first.`);
+    return run;
+  };
+  const requireScores = (): NonNullable<Run['evaluation']> => {
+    const { evaluation } = requireRun();
+    if (!evaluation) throw new UserError('This run has no confusion matrix, because it had nothing to be scored against.');
+    return evaluation;
+  };
+  refuseSource(project, out);
+  work.report({ stage: 'Exporting', done: 0, total: 0 });
+  if (format === 'folders') await writeWholeFolder(out, (folder) => fillFolders(project, work, run, items, folder));
+  else {
+    const contents = {
+      csv: () => csvText(project, run),
+      json: () => jsonText(project, run),
+      matrices: () => matricesFile(project, work, run, size),
+      model: () => [`${JSON.stringify(readModel(project, requireRun().run))}\n`],
+      report: () => [reportHtml(project, requireRun())],
+      confusion: () => [confusionCsv(requireScores())],
+    };
+    await writeWhole(out, contents[format](), work.signal, format === 'matrices');
+  }
+  return { out, items };
+}

@@ -1,0 +1,30 @@
+import { type Call, type Envelope, REQUESTS, type RequestName } from '../../api/requests';
+import { validate } from '../../api/validate';
+import { UserError } from '../../model/user-error';
+import { Cancelled, messageOf } from '../failures';
+import type { Session } from '../session';
+import { fileHandlers } from './files';
+import type { Handlers } from './handler';
+import { itemHandlers } from './items';
+import { labelHandlers } from './labels';
+import { projectHandlers } from './projects';
+import { runHandlers } from './runs';
+
+const HANDLERS: Handlers<string> = { ...projectHandlers, ...fileHandlers, ...itemHandlers, ...labelHandlers, ...runHandlers };
+
+/** The one door into the back end. Nothing about `name` or `input` is trusted. */
+async function dispatch(session: Session, name: unknown, input: unknown): Promise<unknown> {
+  if (typeof name !== 'string' || !Object.hasOwn(REQUESTS, name)) throw new UserError(`There is no request "${String(name).slice(0, 80)}".`);
+  const valid = validate(REQUESTS[name as RequestName].input, input, 'That request is not valid');
+  return (await HANDLERS[name as RequestName](session, valid as never)) ?? null;
+}
+
+/** For a caller in this process. */
+export const callerOf = (session: Session): Call => ((name, input) => dispatch(session, name, input)) as Call;
+
+/** For a caller in another. */
+export const answer = (session: Session, name: unknown, input: unknown): Promise<Envelope> =>
+  dispatch(session, name, input).then(
+    (value) => ({ value }),
+    (error) => ({ error: messageOf(error), cancelled: error instanceof Cancelled }),
+  );

@@ -1,0 +1,23 @@
+import { readLabelTable } from '../ingest/tables/label-table';
+import { acceptPredictions, groupToClass } from '../runs/adoption';
+import { step } from '../store/history';
+import { addClass, assignNames, confirmLabels, removeClass, renameClass, revealTruth, setExcluded, setLabels, withholdLabels } from '../store/labels';
+import { changing, type Handlers } from './handler';
+
+export const labelHandlers: Handlers<'labels' | 'classes' | 'history'> = {
+  'labels.set': changing(({ project }, { ids, classId, as }) => setLabels(project, ids, classId, as)),
+  'labels.fix': changing(({ project }, { fixes }) => assignNames(project, 'fix suspect labels', fixes.map((fix) => ({ ...fix, as: 'label' })))),
+  'labels.confirm': changing(({ project }, { ids }) => confirmLabels(project, ids)),
+  'labels.exclude': changing(({ project }, { ids, excluded }) => setExcluded(project, ids, excluded)),
+  'labels.table': changing(({ project }, { file, as, apply }) => readLabelTable(project, file, as, apply)),
+  'labels.withhold': changing(({ project }, { share, seed }) => withholdLabels(project, share, seed)),
+  'labels.reveal': changing(({ project }, { ids }) => revealTruth(project, ids)),
+  'labels.accept': changing(({ project }, { run, minConfidence, ids }) => acceptPredictions(project, run, minConfidence, ids)),
+  'labels.fromGroup': changing(({ project }, { run, group, name }) => groupToClass(project, run, group, name)),
+  'classes.add': changing(({ project }, { name }) => addClass(project, name)),
+  'classes.rename': changing(({ project }, { id, name }) => renameClass(project, id, name)),
+  'classes.merge': changing(({ project }, { id, into }) => removeClass(project, id, into)),
+  'classes.delete': changing(({ project }, { id }) => removeClass(project, id, null)),
+  'history.undo': changing(({ project }) => step(project, 'undo')),
+  'history.redo': changing(({ project }) => step(project, 'redo')),
+};

@@ -1,0 +1,65 @@
+import { existsSync, statSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import type { ProjectSummary } from '../../api/replies';
+import { UserError } from '../../model/user-error';
+import { EXAMPLES, fillExample } from '../examples';
+import { safeName } from '../export/folders';
+import { distinctName } from '../ingest/item-paths';
+import { listRoots, relinkRoot } from '../ingest/roots';
+import { projectsFolder, recentProjects, rememberProject } from '../places';
+import type { Session } from '../session';
+import { listClasses } from '../store/classes';
+import { nextStepTitle } from '../store/history';
+import { countItems, hasImages } from '../store/items';
+import { PROJECT_EXTENSION, Project } from '../store/project';
+import { listRuns } from '../store/runs';
+import { changing, type Handlers } from './handler';
+
+const CHECKED_ROOTS = 50;
+const nameOf = (file: string): string => basename(file, PROJECT_EXTENSION);
+
+function summarise(project: Project): ProjectSummary {
+  const labelled = new Map(project.all<{ label: number; count: number }>('SELECT label, count(*) AS count FROM items WHERE label NOT NULL AND NOT accepted GROUP BY label').map(({ label, count }) => [label, count]));
+  return {
+    file: project.file,
+    name: nameOf(project.file),
+    contents: project.contents,
+    hasImages: hasImages(project),
+    counts: countItems(project),
+    classes: listClasses(project).map((row) => ({ ...row, labelled: labelled.get(row.id) ?? 0 })),
+    runs: listRuns(project),
+    undo: nextStepTitle(project, 'undo'),
+    redo: nextStepTitle(project, 'redo'),
+    missingRoots: listRoots(project).slice(0, CHECKED_ROOTS).filter(({ location }) => !existsSync(location)),
+  };
+}
+
+async function openProject(session: Session, file: string, create: boolean, remember: boolean): Promise<void> {
+  await session.switchTo(Project.open(resolve(file), create));
+  if (remember) rememberProject(resolve(file));
+}
+
+function createProject(session: Session, name: string): Promise<void> {
+  const folder = projectsFolder();
+  return openProject(session, join(folder, distinctName(safeName(name) + PROJECT_EXTENSION, (taken) => existsSync(join(folder, taken)))), true, true);
+}
+
+export const projectHandlers: Handlers<'app' | 'project'> = {
+  'app.state': (session) => ({
+    project: session.hasProject ? summarise(session.project) : null,
+    recent: recentProjects().map((file) => ({ file, name: nameOf(file) })),
+    examples: EXAMPLES,
+    activities: session.activities,
+  }),
+  'app.cancel': (session, { kind }) => session.cancel(kind),
+  'project.open': (session, { file, create, remember }) => openProject(session, file, create, remember),
+  'project.create': (session, { name }) => createProject(session, name),
+  'project.example': changing(async (session, { id }) => {
+    const example = EXAMPLES.find((each) => each.id === id);
+    if (!example) throw new UserError(`There is no example "${id}". Choose from ${EXAMPLES.map((each) => each.id).join(', ')}.`);
+    await createProject(session, example.title);
+    return session.perform('import', (work) => fillExample(session.project, work, session.root, id));
+  }),
+  'project.close': (session) => session.close(),
+  'project.relink': changing(({ project }, { root, location }) => relinkRoot(project, root, location, (file) => statSync(file, { throwIfNoEntry: false })?.size)),
+};

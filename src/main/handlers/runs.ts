@@ -1,0 +1,15 @@
+import { fitProject } from '../runs/fit';
+import { componentViews, marginal, spotScore, typicalItems } from '../runs/inspection';
+import { inputsDigest } from '../store/items';
+import { deleteRun, readRun, renameRun, runInputs } from '../store/runs';
+import { changing, type Handlers } from './handler';
+
+export const runHandlers: Handlers<'runs'> = {
+  'runs.fit': changing((session, { settings, jobs }) => session.perform('fit', async (work) => readRun(session.project, await fitProject(session.project, work, settings)), jobs)),
+  'runs.get': ({ project }, { run }) => ({ ...readRun(project, run), stale: runInputs(project, run) !== inputsDigest(project), spotScore: spotScore(project, run) }),
+  'runs.typical': ({ project }, { run }) => typicalItems(project, run, 'predicted', readRun(project, run).predicts.length),
+  'runs.components': ({ project }, { run }) => componentViews(project, run),
+  'runs.marginal': (session, { run, column }) => session.quietly((work) => marginal(session.project, work, run, column)),
+  'runs.rename': changing(({ project }, { run, name }) => renameRun(project, run, name)),
+  'runs.delete': changing(({ project }, { run }) => deleteRun(project, run)),
+};

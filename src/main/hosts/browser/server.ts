@@ -1,0 +1,81 @@
+import { randomBytes, timingSafeEqual } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { json } from 'node:stream/consumers';
+import type { Envelope } from '../../../api/requests';
+import { UserError } from '../../../model/user-error';
+import { causeOf, messageOf } from '../../failures';
+import { answer } from '../../handlers/dispatch';
+import { loadResource, SECURITY_HEADERS } from '../../media/resources';
+import type { Session } from '../../session';
+import { saveUpload } from './uploads';
+
+const MAX_REQUEST_BYTES = 32e6;
+/** Any port, because an SSH tunnel may change it. */
+const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/;
+
+function refuse(response: ServerResponse, status: number, reason: string): void {
+  response.writeHead(status, { ...SECURITY_HEADERS, 'Content-Type': 'text/plain; charset=utf-8', Connection: 'close' }).end(reason);
+}
+
+async function sendEnvelope(response: ServerResponse, envelope: Promise<Envelope>): Promise<void> {
+  // Headers go at once, or a browser would give up on a long fit.
+  response.writeHead(200, { ...SECURITY_HEADERS, 'Content-Type': 'application/json' }).flushHeaders();
+  response.end(JSON.stringify(await envelope));
+}
+
+function streamEvents(session: Session, response: ServerResponse): void {
+  response.writeHead(200, { ...SECURITY_HEADERS, 'Content-Type': 'text/event-stream', 'Cache-Control': 'no-store' }).flushHeaders();
+  response.on('close', session.subscribe((event) => response.write(`data: ${JSON.stringify(event)}\n\n`)));
+}
+
+async function route(session: Session, url: URL, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  const action = `${request.method} ${url.pathname}`;
+  if (action === 'GET /events') return streamEvents(session, response);
+  if (action === 'PUT /upload') {
+    const saved = await saveUpload(request, url.searchParams).then((value) => ({ value }), (error) => ({ error: messageOf(error), cancelled: false }));
+    return sendEnvelope(response, Promise.resolve(saved));
+  }
+  if (action.startsWith('POST /api/')) {
+    if (!(Number(request.headers['content-length']) <= MAX_REQUEST_BYTES)) return refuse(response, 413, 'That request is too large.');
+    return sendEnvelope(response, answer(session, url.pathname.slice('/api/'.length), await json(request)));
+  }
+  if (request.method !== 'GET') return refuse(response, 405, 'That method is not used here.');
+  const { status, headers, body } = await loadResource(session, url);
+  response.writeHead(status, headers).end(body);
+}
+
+/** Serves the app on loopback, to whoever has the address that it returns. */
+export async function startServer(session: Session, port: number): Promise<{ url: string; closed: Promise<unknown>; close(): void }> {
+  const token = randomBytes(24).toString('hex');
+  const isToken = (text: string | null | undefined): boolean => Buffer.byteLength(text ?? '') === token.length && timingSafeEqual(Buffer.from(text as string), Buffer.from(token));
+  // Cookies ignore ports, so each server names its own.
+  const cookie = `skewmix-${randomBytes(4).toString('hex')}`;
+
+  async function guard(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const { host = '', origin } = request.headers;
+    if (!LOOPBACK_HOST.test(host) || (origin !== undefined && origin !== `http://${host}`)) return refuse(response, 403, 'Skewmix answers only its own pages on this machine.');
+    const url = new URL(request.url ?? '/', 'http://localhost');
+    if (url.pathname === '/' && isToken(url.searchParams.get('token'))) {
+      response.setHeader('Set-Cookie', `${cookie}=${token}; HttpOnly; SameSite=Strict; Path=/`);
+    } else if (!isToken(new RegExp(`(?:^|; )${cookie}=(\\w+)`).exec(request.headers.cookie ?? '')?.[1])) {
+      return refuse(response, 401, 'Open the address that "skewmix open" printed, with its token.');
+    }
+    return route(session, url, request, response);
+  }
+
+  const server = createServer({ requestTimeout: 0 }, (request, response) => {
+    guard(request, response).catch(() => (response.headersSent ? response.destroy() : refuse(response, 400, 'That request could not be read.')));
+  });
+  try {
+    await once(server.listen(port, '127.0.0.1'), 'listening');
+  } catch (error) {
+    throw new UserError(`Could not listen on port ${port} (${causeOf(error)}). Choose another with --port.`);
+  }
+  return {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/?token=${token}`,
+    closed: once(server, 'close'),
+    close: () => server.close().closeAllConnections(),
+  };
+}

@@ -1,0 +1,50 @@
+import { resolve } from 'node:path';
+import { Command, CommanderError } from 'commander';
+import { description, version } from '../../../../package.json';
+import { messageOf } from '../../failures';
+import { callerOf } from '../../handlers/dispatch';
+import { nodeRuntime } from '../../processes/runtime';
+import { Session } from '../../session';
+import type { Context } from './context';
+import { addModelCommands } from './model-commands';
+import { addOpenCommand } from './open-command';
+import { addProjectCommands } from './project-commands';
+import { addReproduceCommand } from './reproduce-command';
+import { showProgress, warn } from './terminal';
+
+const session = new Session(nodeRuntime(resolve(__dirname, '..', '..')));
+const call = callerOf(session);
+const program = new Command('skewmix')
+  .description(description)
+  .version(version)
+  .exitOverride()
+  .configureOutput({ outputError: (text) => warn(text.trim().replace(/^error: (.)/, (_, letter: string) => letter.toUpperCase()).replace('\n', ' ')) });
+
+const context: Context = {
+  session,
+  call,
+  command: (usage, summary) =>
+    program
+      .command(usage)
+      .description(summary)
+      .option('--json', 'print one JSON value')
+      .hook('preAction', () => void session.subscribe((event) => event.type === 'activities' && showProgress(event.activities[0]))),
+  open: (file, create = false) => call('project.open', { file, create, remember: false }),
+};
+addOpenCommand(program, context);
+addProjectCommands(context);
+addModelCommands(context);
+addReproduceCommand(context);
+
+// Closing first lets an import save what it has, and an export remove its partial file.
+for (const [signal, code] of [['SIGINT', 130], ['SIGTERM', 143]] as const) process.on(signal, () => void session.close().then(() => setImmediate(process.exit, code)));
+// A reader such as `head` may leave early.
+process.stdout.on('error', () => {});
+
+program
+  .parseAsync()
+  .catch((error) => {
+    if (!(error instanceof CommanderError)) warn(messageOf(error));
+    process.exitCode = error instanceof CommanderError ? error.exitCode : 1;
+  })
+  .finally(() => session.close());

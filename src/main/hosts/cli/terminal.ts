@@ -1,0 +1,51 @@
+import type { Activity, Skipped } from '../../../api/replies';
+import { number } from '../../../model/wording';
+
+/** A name from a file or a table must not be able to steer the terminal. */
+const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '\uFFFD');
+
+let lastStage = '';
+let lineIsOpen = false;
+
+function closeLine(): void {
+  if (lineIsOpen) process.stderr.write('\r\x1b[K');
+  lineIsOpen = false;
+}
+
+/** One line that updates on a terminal, and a line for each stage in a log. */
+export function showProgress(activity: Activity | undefined): void {
+  if (!activity || activity.stage === 'Starting') return;
+  const { stage, done, total } = activity;
+  if (process.stderr.isTTY) {
+    closeLine();
+    process.stderr.write(`${stage}… ${done > 0 || total > 0 ? number(done) : ''}${total > 0 ? ` of ${number(total)}` : ''}`);
+    lineIsOpen = true;
+  } else if (stage !== lastStage) process.stderr.write(`${stage}…\n`);
+  lastStage = stage;
+}
+
+export function warn(message: string): void {
+  closeLine();
+  process.stderr.write(`${printable(message)}\n`);
+}
+
+export function warnSkipped(skipped: Skipped[]): void {
+  for (const { path, reason } of skipped) warn(`Skipped ${path}: ${reason}.`);
+}
+
+export function say(text: string): void {
+  closeLine();
+  process.stdout.write(`${printable(text)}\n`);
+}
+
+export function print({ json }: { json?: boolean }, value: unknown, inWords: () => string): void {
+  closeLine();
+  if (json) process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+  else say(inWords());
+}
+
+/** The first `textColumns` are aligned left, and the rest right. */
+export function table(rows: (string | number)[][], textColumns = 1): string {
+  const widths = rows[0]?.map((_, col) => rows.reduce((widest, row) => Math.max(widest, String(row[col]).length), 0));
+  return rows.map((row) => row.map((cell, col) => String(cell)[col < textColumns ? 'padEnd' : 'padStart'](widths[col])).join('  ').trimEnd()).join('\n');
+}

@@ -1,0 +1,51 @@
+import { basename } from 'node:path';
+import { Menu, type MenuItemConstructorOptions } from 'electron';
+import type { MenuCommand } from '../../../api/replies';
+import { recentProjects } from '../../places';
+import type { Session } from '../../session';
+
+export function installMenu(session: Session, open: (file: string) => void): void {
+  const isMac = process.platform === 'darwin';
+  const item = (label: string, command: MenuCommand, accelerator?: string, enabled = session.hasProject): MenuItemConstructorOptions => ({
+    id: command,
+    label,
+    accelerator,
+    enabled,
+    click: () => session.emit({ type: 'command', command }),
+  });
+  const line: MenuItemConstructorOptions = { type: 'separator' };
+  const recent = recentProjects().map((file) => ({ label: basename(file).replaceAll('&', '&&'), click: () => open(file) }));
+  const template: MenuItemConstructorOptions[] = [
+    {
+      label: '&File',
+      submenu: [
+        item('Open Project…', 'open-project', 'CmdOrCtrl+O', true),
+        { label: 'Open Recent', enabled: recent.length > 0, submenu: recent },
+        item('Close Project', 'close-project', 'CmdOrCtrl+W'),
+        line,
+        item('Import Folder…', 'import-folder', 'CmdOrCtrl+I', true),
+        item('Import Files…', 'import-files', 'CmdOrCtrl+Shift+I', true),
+        item('Read Labels…', 'read-labels', 'CmdOrCtrl+L'),
+        item('Export CSV…', 'export', 'CmdOrCtrl+E'),
+        line,
+        { role: isMac ? 'close' : 'quit', accelerator: isMac ? 'Cmd+Shift+W' : 'Ctrl+Q' },
+      ],
+    },
+    {
+      label: '&Edit',
+      submenu: [
+        item('Undo', 'undo', 'CmdOrCtrl+Z', true),
+        item('Redo', 'redo', 'CmdOrCtrl+Shift+Z', true),
+        line,
+        { role: 'cut' },
+        { role: 'copy' },
+        { role: 'paste' },
+        item('Select All', 'select-all', 'CmdOrCtrl+A', true),
+      ],
+    },
+    { label: '&Run', submenu: [item('Classify', 'classify', 'CmdOrCtrl+Enter')] },
+    { label: '&View', submenu: [{ role: 'resetZoom' }, { role: 'zoomIn' }, { role: 'zoomOut' }, line, { role: 'togglefullscreen' }] },
+    { role: 'help', submenu: [item('Keyboard Shortcuts', 'shortcuts', undefined, true), { role: 'about' }] },
+  ];
+  Menu.setApplicationMenu(Menu.buildFromTemplate(isMac ? [{ role: 'appMenu' }, ...template] : template));
+}

@@ -1,0 +1,32 @@
+import { join } from 'node:path';
+import { BrowserWindow, nativeTheme, type Rectangle, screen } from 'electron';
+import { z } from 'zod';
+import { readPreference, writePreference } from '../../places';
+import { APP_URL } from './origin';
+
+const placementSchema = z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int(), maximised: z.boolean() });
+
+/** The screen that it was on may have been unplugged. */
+function isVisible({ x, y, width, height }: Rectangle): boolean {
+  return screen.getAllDisplays().some(({ workArea: area }) => x < area.x + area.width && x + width > area.x && y < area.y + area.height && y + height > area.y);
+}
+
+export function createWindow(root: string): BrowserWindow {
+  const saved = readPreference('window', placementSchema);
+  const window = new BrowserWindow({
+    ...(saved && isVisible(saved) ? { x: saved.x, y: saved.y, width: saved.width, height: saved.height } : { width: 1360, height: 860 }),
+    minWidth: 900,
+    minHeight: 600,
+    title: 'Skewmix',
+    icon: join(root, 'resources', 'icon.png'),
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#141518' : '#ffffff',
+    webPreferences: { preload: join(root, 'out', 'preload', 'index.js'), contextIsolation: true, sandbox: true, nodeIntegration: false, spellcheck: false },
+  });
+  if (saved?.maximised) window.maximize();
+  window.on('close', () => writePreference('window', { ...window.getNormalBounds(), maximised: window.isMaximized() }));
+  window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
+  window.webContents.on('will-navigate', (event) => event.preventDefault());
+  window.webContents.on('will-attach-webview', (event) => event.preventDefault());
+  void window.loadURL(APP_URL);
+  return window;
+}

@@ -1,0 +1,44 @@
+export interface ImageShape {
+  rows: number;
+  cols: number;
+  /** 1 for grey, 3 for RGB. */
+  channels: number;
+}
+
+/** Eight-bit images of one shape, one after another, with channels interleaved. */
+export interface Images extends ImageShape {
+  count: number;
+  data: Uint8Array;
+}
+
+/** Each pixel is the mean of four. */
+export function halved(images: Images): Images {
+  const { count, channels, data: from } = images;
+  const [rows, cols, line] = [images.rows >> 1, images.cols >> 1, images.cols * channels];
+  const data = new Uint8Array(count * rows * cols * channels);
+  for (let row = 0, to = 0; row < count * rows; row++) {
+    const start = (Math.floor(row / rows) * images.rows + 2 * (row % rows)) * line;
+    for (let x = 0; x < cols; x++) {
+      for (let at = start + 2 * x * channels, end = at + channels; at < end; at++) {
+        data[to++] = (from[at] + from[at + channels] + from[at + line] + from[at + line + channels] + 2) >> 2;
+      }
+    }
+  }
+  return { count, rows, cols, channels, data };
+}
+
+/** For each of `cells` along a side, Gaussian weights on its `size` positions. */
+export function poolingWeights(size: number, cells: number): Float32Array {
+  return Float32Array.from({ length: cells * size }, (_, at) => {
+    const centre = ((Math.floor(at / size) + 0.5) * size) / cells - 0.5;
+    return Math.exp(-0.5 * (((at % size) - centre) / ((0.45 * size) / cells)) ** 2);
+  });
+}
+
+/** Square roots, scaled to a mean square of 1: this evens out contrast, and tames the few large responses. */
+export function rootAndNormalise(values: Float32Array): void {
+  let total = 1e-12;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  const factor = values.length / total;
+  for (let i = 0; i < values.length; i++) values[i] = Math.sqrt(values[i] * factor);
+}

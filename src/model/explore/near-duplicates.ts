@@ -1,0 +1,65 @@
+import { groupBy, mean, range } from '../arrays';
+import { type Dense, rowOf, selectRows } from '../auto/dense';
+import { nearestNeighbours } from '../auto/neighbours';
+import { principalComponents, project } from '../auto/principal';
+import type { Engine } from '../kernels/engine';
+import { createRandom } from '../random';
+
+/** Between unit vectors: a correlation of 0.99. */
+const MAX_SQUARED_DISTANCE = 0.02;
+/** A copy must also be far nearer than this neighbour is, or a run of look-alikes would count. */
+const CROWD = 8;
+const CROWD_RATIO = 0.08;
+const WINDOW = 4000;
+
+/** Thumbnails as unit vectors, so that brightness and contrast drop out. A flat one stays zero. */
+function directions(grey: Uint8Array, size: number): Dense {
+  const points = { rows: grey.length / size, cols: size, values: new Float32Array(grey) };
+  for (let i = 0; i < points.rows; i++) {
+    const row = rowOf(points, i);
+    const middle = mean(row);
+    let squares = 0;
+    for (let e = 0; e < size; e++) squares += (row[e] - middle) ** 2;
+    const factor = squares > 0 ? 1 / Math.sqrt(squares) : 0;
+    for (let e = 0; e < size; e++) row[e] = (row[e] - middle) * factor;
+  }
+  return points;
+}
+
+/** Pairs of thumbnails that show one picture, saved again, resized or brightened. */
+export function nearPairs(engine: Engine, grey: Uint8Array, size: number): [number, number][] {
+  const points = directions(grey, size);
+  const order = range(points.rows).filter((i) => rowOf(points, i).some(Boolean));
+  if (order.length > WINDOW) {
+    // Copies lie close along any direction, so overlapping windows along the widest one find them.
+    const sample = selectRows(points, order.filter((_, i) => i % Math.ceil(order.length / WINDOW) === 0));
+    const { values } = project(engine, points, principalComponents(engine, sample, 1, createRandom(1)));
+    order.sort((a, b) => values[a] - values[b]);
+  }
+  const pairs: [number, number][] = [];
+  for (let from = 0; from === 0 || from + WINDOW / 2 < order.length; from += WINDOW / 2) {
+    const items = order.slice(from, from + WINDOW);
+    if (items.length < 2) break;
+    const window = selectRows(points, items);
+    const { count, indices, distances } = nearestNeighbours(engine, window, window, CROWD);
+    indices.forEach((neighbour, at) => {
+      const i = Math.floor(at / count);
+      const crowd = count < CROWD ? Infinity : distances[(i + 1) * count - 1];
+      if (distances[at] < Math.min(MAX_SQUARED_DISTANCE, CROWD_RATIO * crowd)) pairs.push([items[i], items[neighbour]]);
+    });
+  }
+  return pairs;
+}
+
+/** Joins sets that overlap. The results and their members ascend. */
+export function mergeSets(sets: number[][]): number[][] {
+  const parents = new Map<number, number>();
+  const rootOf = (member: number): number => {
+    let root = member;
+    while ((parents.get(root) ?? root) !== root) root = parents.get(root) as number;
+    parents.set(member, root);
+    return root;
+  };
+  for (const set of sets) for (const member of set) parents.set(rootOf(member), rootOf(set[0]));
+  return [...groupBy([...parents.keys()].sort((a, b) => a - b), rootOf).values()];
+}

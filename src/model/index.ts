@@ -1,0 +1,153 @@
+// The public library, `skewmix/model`. Whatever is exported here is a promise: docs/library.md describes it.
+import { logSumExp, range } from './arrays';
+import { bestClasses, classScores, softmax } from './class-scores';
+import { fitStart } from './ecm/attempts';
+import { logJoints } from './ecm/densities';
+import { measureSpread } from './ecm/spread';
+import { FAMILY_NAMES, type FamilyName } from './families/family';
+import { createEngine, type Engine } from './kernels/engine';
+import { ariOf, crossTable, scoreTable } from './metrics';
+import { classesOf, groupNames, type Model, toMixture, toModel } from './plain-model';
+import { createRandom, drawByWeight } from './random';
+import { componentSampler } from './sampling';
+import { type Candidate, chooseCandidate, collectCandidates, planSearch, SEARCH_DEFAULTS, supervisionWeights } from './search';
+import { type Matrix, toMatrix, toStack } from './stack';
+import { UserError } from './user-error';
+
+export type { Component, Model } from './plain-model';
+export type { Matrix } from './stack';
+export type Family = FamilyName;
+export type Label = string | number;
+
+export interface FitOptions {
+  /** One family, or several to choose among. Default: skew-t. */
+  family?: Family | Family[];
+  /** A class for each matrix, or null where it is unknown. Leave out to cluster. */
+  labels?: readonly (Label | null | undefined)[];
+  /** The number of components, or several to choose among. Default: the number of classes, or 1 to 4. */
+  groups?: number | number[];
+  criterion?: 'bic' | 'icl';
+  /** The weight of the labelled matrices against the rest, above 0 and up to 1. Default: 0.5, as in the paper. */
+  supervision?: number;
+  starts?: number;
+  maxIterations?: number;
+  /** Aitken's ε. Zero runs every iteration. */
+  tolerance?: number;
+  seed?: number;
+}
+
+export interface FitSummary {
+  family: Family;
+  groups: number;
+  logLikelihood: number;
+  /** Larger is better, as in the paper. */
+  bic: number;
+  icl: number;
+  iterations: number;
+  converged: boolean;
+  /** Replaced starts, safeguards and the like, as sentences. */
+  notes: string[];
+}
+
+export interface Fit extends Model, FitSummary {
+  /** The objective at each iteration. */
+  trace: number[];
+  /** Every family and number of groups that was tried. */
+  candidates: FitSummary[];
+}
+
+let shared: Engine | undefined;
+
+function withEngine<Result>(work: (engine: Engine) => Result): Result {
+  shared ??= createEngine();
+  const engine = shared;
+  return engine.heap.scope(() => work(engine));
+}
+
+function demand(holds: boolean, message: string): void {
+  if (!holds) throw new UserError(message);
+}
+
+const isCount = (value: number): boolean => Number.isInteger(value) && value >= 1;
+
+const summarise = ({ mixture, logLikelihood, bic, icl, trace, converged, notes }: Candidate): FitSummary => ({
+  family: mixture.family,
+  groups: mixture.components.length,
+  logLikelihood,
+  bic,
+  icl,
+  iterations: trace.length,
+  converged,
+  notes,
+});
+
+/** Fits a mixture by ECM, with labels on all, some or none of the matrices. */
+export function fit(matrices: readonly Matrix[], options: FitOptions = {}): Fit {
+  const stack = toStack(matrices);
+  const given = Array.from(options.labels ?? matrices.map(() => null), (label) => (label === null || label === undefined ? null : String(label)));
+  const classes = [...new Set(given)].filter((label) => label !== null).sort();
+  const labels = Int32Array.from(given, (label) => (label === null ? -1 : classes.indexOf(label)));
+  const { criterion = SEARCH_DEFAULTS.criterion, maxIterations = SEARCH_DEFAULTS.maxIterations, tolerance = SEARCH_DEFAULTS.tolerance, seed = SEARCH_DEFAULTS.seed } = options;
+  const { starts, supervision = 0.5 } = options;
+  const families = [...new Set([options.family ?? 'skew-t'].flat())] as Family[];
+  const groups = [...new Set([options.groups ?? (classes.length || [1, 2, 3, 4])].flat())];
+  demand(labels.length === stack.count, `There are ${stack.count} matrices but ${labels.length} labels. Use null for an unknown class.`);
+  demand(families.length > 0 && families.every((family) => FAMILY_NAMES.includes(family)), `family must be among ${FAMILY_NAMES.join(', ')}.`);
+  demand(groups.length > 0 && [...groups, starts ?? 1, maxIterations].every(isCount), 'groups, starts and maxIterations must be whole numbers from 1.');
+  demand(supervision > 0 && supervision <= 1, 'supervision must be above 0 and at most 1.');
+  demand(tolerance >= 0, 'tolerance must be 0 or more.');
+  demand(criterion === 'bic' || criterion === 'icl', 'criterion must be bic or icl.');
+
+  return withEngine((engine) => {
+    const data = { ...stack, values: engine.heap.adopt(stack.values) };
+    const problem = { data, labels, spread: measureSpread(data, false), ...supervisionWeights(classes.length > 0 ? supervision : 0.5) };
+    const plans = planSearch({ families, groups, starts, maxIterations, tolerance, seed }, labels, classes.length);
+    const candidates = collectCandidates(plans, plans.map((plan) => fitStart(engine, problem, plan)), data.count);
+    const best = chooseCandidate(candidates, criterion);
+    const model = toModel(best.mixture, groupNames(classes, best.mixture.components.length));
+    return { ...summarise(best), ...model, trace: best.trace, candidates: candidates.map(summarise) };
+  });
+}
+
+/** Each matrix's likeliest class, and its posterior probabilities in the order of `classes`. They are not calibrated. */
+export function predict(model: Model, matrices: readonly Matrix[]): { classes: string[]; predicted: string[]; probabilities: number[][] } {
+  const classes = classesOf(model);
+  if (matrices.length === 0) return { classes, predicted: [], probabilities: [] };
+  const scores = withEngine((engine) => classScores(engine, toMixture(model), toStack(matrices)));
+  return { classes, predicted: Array.from(bestClasses(scores), (best) => classes[best]), probabilities: toMatrix(softmax(scores).values, matrices.length, classes.length) };
+}
+
+/** The mixture's log density at each matrix. */
+export function logDensity(model: Model, matrices: readonly Matrix[]): number[] {
+  if (matrices.length === 0) return [];
+  const width = model.components.length;
+  const joints = withEngine((engine) => logJoints(engine, toMixture(model), toStack(matrices)));
+  return range(matrices.length).map((i) => logSumExp(joints, i * width, width));
+}
+
+/** Draws from the mixture, with the class that each draw came from. */
+export function sample(model: Model, count: number, options: { seed?: number } = {}): { matrices: Matrix[]; labels: string[] } {
+  demand(count === 0 || isCount(count), 'count must be a whole number.');
+  const mixture = toMixture(model);
+  const random = createRandom(options.seed ?? SEARCH_DEFAULTS.seed);
+  const samplers = mixture.components.map((component) => componentSampler(mixture, component, random));
+  const weights = mixture.components.map(({ weight }) => weight);
+  const drawn = range(count).map(() => drawByWeight(weights, random));
+  return { matrices: drawn.map((k) => toMatrix(samplers[k](), mixture.rows, mixture.cols)), labels: drawn.map((k) => model.components[k].class) };
+}
+
+/** Counts, with a row per actual class and a column per predicted one, both in the order of `classes`. */
+export function confusionMatrix(actual: readonly Label[], predicted: readonly Label[]): { classes: string[]; counts: number[][] } {
+  demand(actual.length === predicted.length && actual.length > 0, 'Give two lists of labels of one length, at least 1.');
+  const classes = [...new Set([...actual, ...predicted].map(String))].sort();
+  const places = new Map(classes.map((name, i) => [name, i]));
+  const [rows, cols] = [actual, predicted].map((labels) => labels.map((label) => places.get(String(label)) as number));
+  return { classes, counts: crossTable(rows, cols, classes.length, classes.length) };
+}
+
+export const accuracy = (actual: readonly Label[], predicted: readonly Label[]): number => scoreTable(confusionMatrix(actual, predicted).counts).accuracy;
+
+/** The mean of the actual classes' recalls. */
+export const balancedAccuracy = (actual: readonly Label[], predicted: readonly Label[]): number => scoreTable(confusionMatrix(actual, predicted).counts).balancedAccuracy;
+
+export const adjustedRandIndex = (actual: readonly Label[], predicted: readonly Label[]): number => ariOf(confusionMatrix(actual, predicted).counts);

@@ -1,0 +1,11 @@
+import { contextBridge, ipcRenderer, webUtils } from 'electron';
+import type { DesktopBridge } from '../api/requests';
+
+const bridge: DesktopBridge = {
+  send: (name, input) => ipcRenderer.invoke('request', name, input),
+  choose: (options) => ipcRenderer.invoke('choose', options),
+  pathOf: (file) => webUtils.getPathForFile(file),
+  subscribe: (listener) => void ipcRenderer.on('event', (_sender, event) => listener(event)),
+};
+
+contextBridge.exposeInMainWorld('desktop', bridge);
