@@ -43,7 +43,6 @@ export interface AppState {
   project: ProjectSummary | null;
   recent: { file: string; name: string }[];
   examples: Example[];
-  activities: Activity[];
 }
 
 export interface Prediction {
@@ -146,5 +145,4 @@ export type MenuCommand = 'open-project' | 'close-project' | 'import-folder' | '
 export type AppEvent =
   | { type: 'changed' }
   | { type: 'activities'; activities: Activity[] }
-  | { type: 'command'; command: MenuCommand }
-  | { type: 'error'; message: string };
+  | { type: 'command'; command: MenuCommand };

@@ -102,6 +102,6 @@ export interface ComponentView {
 export interface Marginal {
   column: number;
   items: { group: number; values: number[] }[];
-  /** Per component, the mean of M's column. */
-  locations: number[];
+  /** Per component, that column of M. */
+  locations: number[][];
 }

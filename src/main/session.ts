@@ -45,7 +45,7 @@ export class Session {
     return this.open;
   }
 
-  get activities(): Activity[] {
+  private get activities(): Activity[] {
     return [...this.tasks].flatMap(({ activity }) => activity ?? []);
   }
 

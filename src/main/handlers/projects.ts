@@ -49,7 +49,6 @@ export const projectHandlers: Handlers<'app' | 'project'> = {
     project: session.hasProject ? summarise(session.project) : null,
     recent: recentProjects().map((file) => ({ file, name: nameOf(file) })),
     examples: EXAMPLES,
-    activities: session.activities,
   }),
   'app.cancel': (session, { kind }) => session.cancel(kind),
   'project.open': (session, { file, create, remember }) => openProject(session, file, create, remember),

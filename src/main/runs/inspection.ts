@@ -57,7 +57,7 @@ export async function marginal(project: Project, work: Work, run: number, column
   return {
     column,
     items: sample.map((at, i) => ({ group: predicted[at], values: matrices[i].map((row) => row[column]) })),
-    locations: components.map(({ M }) => mean(M.map((row) => row[column]))),
+    locations: components.map(({ M }) => M.map((row) => row[column])),
   };
 }
 

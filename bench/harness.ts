@@ -1,0 +1,98 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { gunzipSync } from 'node:zlib';
+import { npyHeader } from '../src/main/export/npy';
+import { callerOf } from '../src/main/handlers/dispatch';
+import { nodeRuntime } from '../src/main/processes/runtime';
+import { Session } from '../src/main/session';
+import { listItems } from '../src/main/store/items';
+import { readArrays } from '../src/main/store/runs';
+import { groupBy, mean } from '../src/model/arrays';
+import { createRandom, shuffled } from '../src/model/random';
+
+export const root = resolve(__dirname, '..');
+export const scratch = mkdtempSync(join(tmpdir(), 'skewmix-bench-'));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    only: { type: 'string' },
+    draws: { type: 'string', default: '5' },
+    clothes: { type: 'string', default: '/usr/share/datasets/fashion-mnist' },
+    baseline: { type: 'string' },
+    python: { type: 'string', default: 'python3' },
+  },
+});
+export const options = { ...values, draws: Number(values.draws), data: resolve(positionals[0] ?? '') };
+if (!positionals[0]) {
+  console.error('Give the data folder, which holds digits/, steel/, photos/ and mnist/. docs/performance.md lists the options.');
+  process.exit(1);
+}
+
+export const session = new Session(nodeRuntime(root));
+export const call = callerOf(session);
+
+export async function runSections(sections: Record<string, () => Promise<void>>): Promise<void> {
+  for (const [name, section] of Object.entries(sections)) {
+    if (options.only && !options.only.split(',').includes(name)) continue;
+    console.log(`\n## ${name}`);
+    await section();
+  }
+  await session.close();
+}
+
+export async function seconds(work: () => unknown): Promise<number> {
+  const began = performance.now();
+  await work();
+  return (performance.now() - began) / 1000;
+}
+
+/** The first `count` 28×28 images of an IDX pair, and their labels. */
+export function idxImages(folder: string, count: number): { images: Buffer[]; labels: number[] } {
+  const [pixels, labels] = ['images-idx3', 'labels-idx1'].map((kind) => gunzipSync(readFileSync(join(folder, `train-${kind}-ubyte.gz`))));
+  return { images: Array.from({ length: count }, (_, i) => pixels.subarray(16 + 784 * i, 16 + 784 * (i + 1))), labels: [...labels.subarray(8, 8 + count)] };
+}
+
+let projects = 0;
+export const newProject = () => call('project.open', { file: join(scratch, `${++projects}.skewmix`), create: true, remember: false });
+
+export function writeStack(images: Uint8Array[]): string {
+  const file = join(scratch, `stack-${projects}-${images.length}.npy`);
+  writeFileSync(file, Buffer.concat([npyHeader('|u1', [images.length, 28, 28]), ...images]));
+  return file;
+}
+
+/** Each item's true class. It stays out of the project, so no fit can see it. */
+export type Answers = Map<number, string>;
+
+export async function openData(name: string): Promise<Answers> {
+  await newProject();
+  const clothes = name === 'clothes' ? idxImages(options.clothes, 5000) : null;
+  await call('import.run', { sources: [clothes ? writeStack(clothes.images) : join(options.data, name)], folders: 'ignore' });
+  return new Map(listItems(session.project).map(({ id, path }, i) => [id, clothes ? String(clothes.labels[i]) : path.split('/')[1]]));
+}
+
+export async function labelOnly(answers: Answers, ids: number[]): Promise<void> {
+  await call('labels.set', { ids: [...answers.keys()], classId: null });
+  await call('labels.fix', { fixes: ids.map((id) => ({ id, name: answers.get(id) as string })) });
+}
+
+export function drawLabels(answers: Answers, perClass: number, draw: number): number[] {
+  const random = createRandom(draw, perClass);
+  return [...groupBy(answers.keys(), (id) => answers.get(id)).values()].flatMap((ids) => shuffled(ids, random).slice(0, perClass));
+}
+
+/** Fits, and scores the items that had no label. */
+export async function fitAndScore(answers: Answers, settings: object = {}) {
+  const run = await call('runs.fit', { settings });
+  const { ids, predicted, confidence, taught } = readArrays(session.project, run.run);
+  const open = [...ids.keys()].filter((at) => taught[at] < 0);
+  return {
+    run,
+    accuracy: mean(open.map((at) => Number(run.predicts[predicted[at]].name === answers.get(ids[at])))),
+    confidence: mean(open.map((at) => confidence[at])),
+  };
+}

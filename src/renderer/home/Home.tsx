@@ -1,0 +1,70 @@
+import { ChartScatter, FileBox, FolderOpen, ImagePlus, type LucideIcon, PenLine, Shirt } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import logo from '../../../resources/icon.svg';
+import type { AppState } from '../../api/replies';
+import { call } from '../backend/connection';
+import { firstSettings } from '../fit/useFit';
+import { ActivityBar } from '../parts/ActivityBar';
+import { runCommand } from '../parts/commands';
+import { Button } from '../parts/controls';
+import { attempt, send } from '../parts/Toasts';
+import './home.css';
+
+const ICONS: Record<string, LucideIcon> = { digits: PenLine, clothes: Shirt };
+
+export function Home({ state: { examples, recent } }: { state: AppState }): ReactNode {
+  const [opening, setOpening] = useState(false);
+  async function openExample(id: string): Promise<void> {
+    setOpening(true);
+    await attempt(async () => firstSettings.set(await call('project.example', { id })));
+    setOpening(false);
+  }
+  return (
+    <main className="home">
+      <header>
+        <img src={logo} alt="" width={40} height={40} />
+        <div>
+          <h1>Skewmix</h1>
+          <p className="quiet">Label a few images, and get the rest classified. Nothing leaves this computer.</p>
+        </div>
+      </header>
+      <section className="drop-target">
+        <ImagePlus />
+        <h2>Drop a folder of images here</h2>
+        <p className="quiet">Or single images, a zip archive, or an IDX or .npy stack</p>
+        <div className="row">
+          <Button className="primary large" onClick={() => runCommand('import-folder')}>Choose a folder</Button>
+          <Button className="large" onClick={() => runCommand('import-files')}>Choose files</Button>
+        </div>
+        <ActivityBar kind="import" />
+      </section>
+      <section>
+        <h2 className="heading">Try an example</h2>
+        <div className="examples">
+          {examples.map(({ id, title, description, credit }) => {
+            const Icon = ICONS[id] ?? ChartScatter;
+            return (
+              <button key={id} type="button" disabled={opening} onClick={() => openExample(id)}>
+                <b className="row"><Icon />{title}</b>
+                <span className="quiet">{description}</span>
+                <small>{credit}</small>
+              </button>
+            );
+          })}
+        </div>
+      </section>
+      <section>
+        <div className="row">
+          <h2 className="heading grow">Recent projects</h2>
+          <Button className="plain" onClick={() => runCommand('open-project')}><FolderOpen />Open a project</Button>
+        </div>
+        {recent.length === 0 && <p className="quiet">Projects are saved as you work, and will be listed here.</p>}
+        {recent.map(({ file, name }) => (
+          <button key={file} type="button" className="recent row" onClick={() => send('project.open', { file })}>
+            <FileBox /><b className="truncate">{name}</b><span className="quiet truncate grow">{file}</span>
+          </button>
+        ))}
+      </section>
+    </main>
+  );
+}

@@ -1,0 +1,31 @@
+import { type ReactNode, useEffect, useState } from 'react';
+import { attempt } from '../parts/Toasts';
+import { droppedPaths } from './dropped-paths';
+import { receive } from './flows';
+
+/** The whole window takes drops. */
+export function DropZone(): ReactNode {
+  const [hovering, setHovering] = useState(false);
+  useEffect(() => {
+    const stop = new AbortController();
+    const on = (type: 'dragover' | 'dragleave' | 'drop', handle: (event: DragEvent, data: DataTransfer) => void): void =>
+      window.addEventListener(
+        type,
+        (event) => {
+          if (!event.dataTransfer?.types.includes('Files')) return;
+          event.preventDefault();
+          handle(event, event.dataTransfer);
+        },
+        stop,
+      );
+    on('dragover', () => setHovering(true));
+    on('dragleave', (event) => event.relatedTarget === null && setHovering(false));
+    on('drop', (_event, data) => {
+      setHovering(false);
+      const paths = droppedPaths(data);
+      void attempt(async () => receive(await paths));
+    });
+    return () => stop.abort();
+  }, []);
+  return hovering && <div className="drop-veil">Drop images, folders or a label table</div>;
+}

@@ -1,0 +1,52 @@
+export type Point = [number, number];
+
+export interface Camera {
+  zoom: number;
+  /** In pixels. */
+  pan: Point;
+}
+
+const MARGIN = 28;
+
+/** Screen x and y for each point, with the whole map fitted to the frame before the camera moves. */
+export function toScreen(positions: number[], width: number, height: number, { zoom, pan }: Camera): Float32Array {
+  const [low, high] = [[Infinity, Infinity], [-Infinity, -Infinity]];
+  positions.forEach((value, at) => {
+    low[at % 2] = Math.min(low[at % 2], value);
+    high[at % 2] = Math.max(high[at % 2], value);
+  });
+  const frame = [width, height];
+  const fit = Math.min(...frame.map((side, axis) => (side - 2 * MARGIN) / (high[axis] - low[axis] || 1)));
+  const screen = new Float32Array(positions.length);
+  for (let at = 0; at < screen.length; at++) {
+    const axis = at % 2;
+    screen[at] = ((positions[at] - (low[axis] + high[axis]) / 2) * fit + frame[axis] / 2) * zoom + pan[axis];
+  }
+  return screen;
+}
+
+/** The point nearest to a place, within `reach` pixels, or −1. */
+export function nearestTo(screen: Float32Array, [x, y]: Point, reach: number): number {
+  let [nearest, least] = [-1, reach * reach];
+  for (let i = 0; 2 * i < screen.length; i++) {
+    const distance = (screen[2 * i] - x) ** 2 + (screen[2 * i + 1] - y) ** 2;
+    if (distance < least) [nearest, least] = [i, distance];
+  }
+  return nearest;
+}
+
+/** By the even-odd rule. */
+export function enclosedBy(screen: Float32Array, outline: Point[]): number[] {
+  const inside: number[] = [];
+  for (let i = 0; 2 * i < screen.length; i++) {
+    const [x, y] = [screen[2 * i], screen[2 * i + 1]];
+    let crossings = 0;
+    for (let corner = 0, last = outline.length - 1; corner < outline.length; last = corner++) {
+      const from = outline[last];
+      const to = outline[corner];
+      if (from[1] > y !== to[1] > y && x < from[0] + ((y - from[1]) * (to[0] - from[0])) / (to[1] - from[1])) crossings++;
+    }
+    if (crossings % 2 === 1) inside.push(i);
+  }
+  return inside;
+}

@@ -1,0 +1,20 @@
+import type { ReactNode } from 'react';
+import type { ActivityKind } from '../../api/replies';
+import { number } from '../../model/wording';
+import { useActivity } from '../backend/queries';
+import { Button } from './controls';
+import { send } from './Toasts';
+
+export function ActivityBar({ kind }: { kind: ActivityKind }): ReactNode {
+  const activity = useActivity(kind);
+  if (!activity) return null;
+  const { stage, done, total } = activity;
+  return (
+    <div className="activity">
+      <span className="truncate">{stage}…</span>
+      <span className="quiet">{total > 1 ? `${number(done)} of ${number(total)}` : done > 1 && number(done)}</span>
+      <Button className="small" onClick={() => send('app.cancel', { kind })}>Cancel</Button>
+      <progress aria-label={stage} max={total || 1} value={total > 1 ? done : undefined} />
+    </div>
+  );
+}

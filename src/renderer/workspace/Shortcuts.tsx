@@ -1,0 +1,33 @@
+import { Fragment } from 'react';
+import { MODIFIER } from '../parts/commands';
+import { Dialog, showDialog } from '../parts/Dialog';
+
+const SHORTCUTS = [
+  ['1–9, 0', 'Label the selection'],
+  ['← ↑ → ↓', 'Move; with Shift, extend'],
+  ['L', 'Label by name'],
+  ['Space', 'Open or close the large view'],
+  ['Delete', 'Clear the label'],
+  [`${MODIFIER}A`, 'Select all'],
+  ['A', 'Accept the prediction'],
+  ['Esc', 'Select nothing'],
+  ['F', 'Fix a suspect label'],
+  ['R', 'Refresh, or take the next batch'],
+  ['C', 'Confirm a label'],
+  ['/', 'Search by path'],
+  ['X', 'Exclude, or bring back'],
+  [`${MODIFIER}Enter`, 'Classify'],
+  [`${MODIFIER}Z`, 'Undo; with Shift, redo'],
+  ['?', 'Show this list'],
+];
+
+export const showShortcuts = (): Promise<unknown> =>
+  showDialog((close) => (
+    <Dialog wide title="Keyboard shortcuts" onClose={close}>
+      <dl className="shortcuts">
+        {SHORTCUTS.map(([keys, meaning]) => (
+          <Fragment key={keys}><dt><kbd>{keys}</kbd></dt><dd>{meaning}</dd></Fragment>
+        ))}
+      </dl>
+    </Dialog>
+  ));

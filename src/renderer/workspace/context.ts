@@ -1,0 +1,49 @@
+import { createContext, useContext } from 'react';
+import type { ProjectSummary } from '../../api/replies';
+import type { Filter } from '../../api/requests';
+import type { CurrentRun } from '../../api/runs';
+import { paletteColour } from '../parts/appearance';
+
+export type Tab = 'images' | 'results' | 'model' | 'map';
+
+/** What the grid shows. Each is a new object, so showing the same filter again fetches it afresh. */
+export interface View {
+  filter: Filter;
+  title: string;
+  serial: number;
+}
+
+export interface WorkspaceState {
+  project: ProjectSummary;
+  /** The run whose predictions are shown. */
+  run: CurrentRun | undefined;
+  view: View;
+  show(filter: Filter, title: string): void;
+  chooseRun(run: number): void;
+}
+
+export const WorkspaceContext = createContext<WorkspaceState | null>(null);
+
+export const useWorkspace = (): WorkspaceState => useContext(WorkspaceContext) as WorkspaceState;
+
+export interface Look {
+  name: string;
+  colour: string;
+}
+
+export function classLook({ classes }: ProjectSummary, id: number | null): Look | undefined {
+  const found = classes.find((each) => each.id === id);
+  return found && { name: found.name, colour: paletteColour(found.colour) };
+}
+
+/** A group with no class takes a colour that no labelled class of the run has. */
+export function groupLook(project: ProjectSummary, { predicts, settings }: CurrentRun, group: number): Look {
+  const { name, classId } = predicts[group];
+  return classLook(project, classId) ?? { name, colour: paletteColour(group + (settings.cluster ? 0 : project.classes.length)) };
+}
+
+/** The key for each of the first ten classes. Classes named 0 to 9 would be off by one, so they keep their names. */
+export function classKeys({ classes }: ProjectSummary): string[] {
+  const names = classes.map(({ name }) => name);
+  return names.includes('0') && names.every((name) => /^\d$/.test(name)) ? names : [...'1234567890'].slice(0, names.length);
+}
