@@ -26,7 +26,8 @@ export interface Encoder extends ViewSpace {
 
 const SMALL_SIDE = 32;
 const LEAST_SIDE = 16;
-const LAYOUT_THRESHOLD = 0.02;
+/** Centred objects measure 0.3 and more; textures and snapshots, about 0.05. */
+const LAYOUT_THRESHOLD = 0.12;
 
 /** From the typical working copy's size. Tiny images are enlarged, so that patches fit in them. */
 export function encoderShapes(rows: number, cols: number, channels: number): Sizes<ImageShape> {
@@ -77,7 +78,8 @@ export function learnEncoder(engine: Engine, sample: Sizes<Images>, total: numbe
     coarseTexture: learnDictionary(engine, halved(sample.large), { atoms: 64, cells: 1, stride: 1 }, random),
   };
   const projections = {} as Record<Base, Projection>;
-  let natural: ViewName = 'texture';
+  // Without a layout, texture is what is left, but a small image has too little of it to stand alone.
+  let natural: ViewName = Math.min(sample.large.rows, sample.large.cols) >= 2 * SMALL_SIDE ? 'texture' : 'shape+parts+texture';
   const scores = joinColumns(
     BASES.map((base, b) =>
       engine.heap.scope(() => {

@@ -2,7 +2,7 @@
 import { argMax, range } from '../arrays';
 import { bestClasses, type ClassScores } from '../class-scores';
 import { noFitError } from '../ecm/attempts';
-import { type EcmResult, type Problem, runEcm } from '../ecm/driver';
+import { type EcmResult, EMPTY_SIZE, type Problem, runEcm } from '../ecm/driver';
 import { startFromGroups } from '../ecm/starts';
 import type { FamilyName } from '../families/family';
 import { kMeans } from '../k-means';
@@ -109,6 +109,14 @@ function startFromGraph(engine: Engine, described: Described, points: Dense, pla
   return { groups: found.map((group) => used.indexOf(group)), owners: range(used.length) };
 }
 
+/** Drops each component that lost all its items, unless it is all that its group has. */
+function withoutEmptyParts(result: EcmResult): EcmResult {
+  const { components } = result.mixture;
+  const isEmpty = (k: number): boolean => result.sizes[k] <= EMPTY_SIZE;
+  const kept = range(components.length).filter((k) => !isEmpty(k) || components.every(({ owner }, other) => owner !== components[k].owner || isEmpty(other)));
+  return { ...result, sizes: kept.map((k) => result.sizes[k]), mixture: { ...result.mixture, components: kept.map((k) => components[k]) } };
+}
+
 export function fitAuto(engine: Engine, described: Described, plan: AutoPlan, onIteration?: (objective: number) => void): AutoFit {
   const { space } = described;
   const { classes, family } = plan;
@@ -137,9 +145,9 @@ export function fitAuto(engine: Engine, described: Described, plan: AutoPlan, on
   const start = startFromGroups(engine, problem, first.groups, first.owners, family, PRIOR);
   const maxIterations = plan.maxIterations ?? (plan.groups > classes ? CLUSTER_ITERATIONS : CLASSIFY_ITERATIONS);
   // Duplicate images are common, and the floor keeps them from capturing a component.
-  const result = typeof start === 'string' ? start : runEcm(engine, problem, { ...start, deltaFloor: family === 'normal' ? 0 : 0.1 }, { prior: PRIOR, maxIterations, tolerance: plan.tolerance, onIteration });
+  const result = typeof start === 'string' ? start : runEcm(engine, problem, { ...start, deltaFloor: family === 'normal' ? 0 : 0.1 }, { prior: PRIOR, maxIterations, tolerance: plan.tolerance, allowsEmpty: true, onIteration });
   if (typeof result === 'string') throw noFitError();
-  return { ...result, descriptor, count: items.length, discriminant: plan.groups === classes ? discriminant : undefined };
+  return { ...withoutEmptyParts(result), descriptor, count: items.length, discriminant: plan.groups === classes ? discriminant : undefined };
 }
 
 /** The coordinates in which the model's mixture lives. */

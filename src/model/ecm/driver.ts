@@ -9,6 +9,7 @@ import { expectation, Scalar, type Sums, type Sweep, Total } from './expectation
 import { type Maximiser, updateColumnsAndTail, updateLocationAndRows } from './maximisation';
 import { logPrior, type Prior } from './prior';
 import type { Spread } from './spread';
+import { completeWhitening } from './whitening';
 
 export interface Problem {
   data: Stack;
@@ -24,6 +25,8 @@ export interface EcmSettings {
   maxIterations: number;
   /** Aitken's ε. Zero runs every iteration. */
   tolerance: number;
+  /** Carry on past a component that has lost all its items, where otherwise the start would fail. */
+  allowsEmpty?: boolean;
   onIteration?: (objective: number) => void;
 }
 
@@ -42,6 +45,7 @@ export interface EcmResult {
 
 export type EcmFailure = 'singular' | 'spike' | 'empty';
 
+export const EMPTY_SIZE = 1e-6;
 const SPIKE_DELTA = 1e-4;
 const SPIKE_B = 0.05;
 
@@ -69,10 +73,12 @@ function mergeParts({ sums, totals }: Sweep): void {
   }
 }
 
-function diagnose({ sums, whitenings, skewed }: Sweep): EcmFailure | null {
+const isEmpty = ({ scalars }: Sums): boolean => !(scalars[Scalar.size] > EMPTY_SIZE);
+
+function diagnose({ sums, whitenings, skewed }: Sweep, { allowsEmpty }: EcmSettings): EcmFailure | null {
   for (let k = 0; k < whitenings.length; k++) {
     const { scalars } = sums[0][k];
-    if (!(scalars[Scalar.size] > 0)) return 'empty';
+    if (isEmpty(sums[0][k]) && !allowsEmpty) return 'empty';
     // With b near zero and a negative order, the density grows without bound as M nears a data point.
     if (skewed && whitenings[k].b < SPIKE_B && whitenings[k].lambda <= 0 && scalars[Scalar.nearest] < SPIKE_DELTA) return 'spike';
   }
@@ -86,14 +92,15 @@ function maximise(engine: Engine, maximiser: Maximiser, sweep: Sweep, columns: C
   const [sums] = sweep.sums;
   const total = sums.reduce((size, { scalars }) => size + scalars[Scalar.size], 0);
   for (let k = 0; k < components.length; k++) {
-    components[k].weight = sums[k].scalars[Scalar.size] / total;
-    if (!updateLocationAndRows(maximiser, components[k], whitenings[k], sums[k])) return false;
+    components[k].weight = Math.max(sums[k].scalars[Scalar.size], EMPTY_SIZE) / total;
+    if (isEmpty(sums[k])) completeWhitening(whitenings[k], components[k], maximiser.mixture, maximiser.shift);
+    else if (!updateLocationAndRows(maximiser, components[k], whitenings[k], sums[k])) return false;
   }
   if (sweep.parts > 1) engine.run(columnScatter, columns, scatters.length);
   else for (let part = 0; part < scatters.length; part++) columnScatter.run(engine.kernels, columns, part, 0);
   for (let k = 0; k < components.length; k++) {
     for (let slice = 1; slice < slices; slice++) addInto(scatters[k * slices], scatters[k * slices + slice]);
-    if (!updateColumnsAndTail(maximiser, components[k], whitenings[k], sums[k], scatters[k * slices])) return false;
+    if (!isEmpty(sums[k]) && !updateColumnsAndTail(maximiser, components[k], whitenings[k], sums[k], scatters[k * slices])) return false;
   }
   return true;
 }
@@ -149,7 +156,7 @@ export function runEcm(engine: Engine, problem: Problem, start: Mixture, setting
       mergeParts(sweep);
       let objective = totals[Total.weighted];
       if (prior.scale + prior.skew > 0) for (const whitening of sweep.whitenings) objective += logPrior(prior, whitening, spread);
-      const failure = Number.isFinite(objective) ? diagnose(sweep) : 'singular';
+      const failure = Number.isFinite(objective) ? diagnose(sweep, settings) : 'singular';
       if (failure) return failure;
       trace.push(objective);
       settings.onIteration?.(objective);

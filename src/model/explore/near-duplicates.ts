@@ -10,6 +10,8 @@ const MAX_SQUARED_DISTANCE = 0.02;
 /** A copy must also be far nearer than this neighbour is, or a run of look-alikes would count. */
 const CROWD = 8;
 const CROWD_RATIO = 0.08;
+/** No shift of under a pixel accounts for more than this. */
+const MAX_BEFORE_SHIFT = 0.15;
 const WINDOW = 4000;
 
 /** Thumbnails as unit vectors, so that brightness and contrast drop out. A flat one stays zero. */
@@ -26,7 +28,25 @@ function directions(grey: Uint8Array, size: number): Dense {
   return points;
 }
 
-/** Pairs of thumbnails that show one picture, saved again, resized or brightened. */
+/** The squared distance left once a small shift is allowed for, since resizing can move an image by part of a pixel. */
+function distanceAfterShift(a: Float32Array, b: Float32Array, side: number): number {
+  let [xx, xy, yy, xd, yd, dd] = [1e-9, 0, 1e-9, 0, 0, 0];
+  const both = (e: number): number => a[e] + b[e];
+  for (let e = 0; e < a.length; e++) {
+    const dx = both(e % side < side - 1 ? e + 1 : e) - both(e % side > 0 ? e - 1 : e);
+    const dy = both(e + side < a.length ? e + side : e) - both(e >= side ? e - side : e);
+    const gap = a[e] - b[e];
+    xx += dx * dx;
+    xy += dx * dy;
+    yy += dy * dy;
+    xd += dx * gap;
+    yd += dy * gap;
+    dd += gap * gap;
+  }
+  return dd - (yy * xd * xd - 2 * xy * xd * yd + xx * yd * yd) / (xx * yy - xy * xy);
+}
+
+/** Pairs of square thumbnails that show one picture, saved again, resized or brightened. */
 export function nearPairs(engine: Engine, grey: Uint8Array, size: number): [number, number][] {
   const points = directions(grey, size);
   const order = range(points.rows).filter((i) => rowOf(points, i).some(Boolean));
@@ -42,11 +62,13 @@ export function nearPairs(engine: Engine, grey: Uint8Array, size: number): [numb
     if (items.length < 2) break;
     const window = selectRows(points, items);
     const { count, indices, distances } = nearestNeighbours(engine, window, window, CROWD);
-    indices.forEach((neighbour, at) => {
-      const i = Math.floor(at / count);
-      const crowd = count < CROWD ? Infinity : distances[(i + 1) * count - 1];
-      if (distances[at] < Math.min(MAX_SQUARED_DISTANCE, CROWD_RATIO * crowd)) pairs.push([items[i], items[neighbour]]);
-    });
+    for (const [i, item] of items.entries()) {
+      if (distances[i * count] > MAX_BEFORE_SHIFT) continue;
+      const others = Array.from(indices.subarray(i * count, (i + 1) * count), (j) => items[j]);
+      const gaps = others.map((other) => distanceAfterShift(rowOf(points, item), rowOf(points, other), Math.sqrt(size)));
+      const limit = Math.min(MAX_SQUARED_DISTANCE, count < CROWD ? Infinity : CROWD_RATIO * Math.max(...gaps));
+      for (const [j, other] of others.entries()) if (gaps[j] < limit && distances[i * count + j] <= MAX_BEFORE_SHIFT) pairs.push([item, other]);
+    }
   }
   return pairs;
 }

@@ -53,7 +53,7 @@ export function FitPanel({ onShowResults }: { onShowResults(): void }): ReactNod
   return (
     <aside className="fit-panel" aria-label="Fit">
       <section>
-        <Segmented label="Task" value={settings.cluster ? 'cluster' : 'classify'} options={[['classify', 'With labels'], ['cluster', 'Without']]} onChange={(task) => change({ cluster: task === 'cluster', groups: undefined })} />
+        <Segmented label="Task" value={settings.cluster ? 'cluster' : 'classify'} options={[['classify', 'With labels'], ['cluster', 'No labels']]} onChange={(task) => change({ cluster: task === 'cluster', groups: undefined })} />
         <Select label="Recipe" value={recipe} options={recipes.map((name) => [name, RECIPE_TITLES[name]])} onChange={(name) => change({ recipe: name, size: undefined })} />
         <Button className="primary large" disabled={isFitting || project.counts.items === 0} onClick={() => fit()}><Play />{settings.cluster ? 'Cluster' : 'Classify'}</Button>
         {!settings.cluster && <label className="row quiet"><input type="checkbox" checked={refits} onChange={(event) => setRefits(event.target.checked)} />Refit as I label</label>}

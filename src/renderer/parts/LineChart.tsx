@@ -66,7 +66,7 @@ function configure({ x, y, series, compact }: Props): ChartConfiguration<'line'>
       animation: false,
       maintainAspectRatio: false,
       interaction: { mode: 'nearest', intersect: false },
-      scales: { x: { ...scale(x, compact ? 4 : 12), bounds: 'data' }, y: scale(y, compact ? 3 : 6) },
+      scales: { x: { ...scale(x, compact ? 4 : 12), bounds: x.unit === 'share' ? 'ticks' : 'data' }, y: scale(y, compact ? 3 : 6) },
       plugins: {
         legend: { display: !compact && series.some(({ name }) => name), position: 'bottom', onClick: () => {}, labels: { color: text, boxWidth: 14, boxHeight: 1, filter: (entry) => entry.text !== '' } },
         tooltip: { enabled: !compact },

@@ -15,8 +15,8 @@ export const Button = ({ className = '', ...rest }: ComponentProps<'button'>): R
 interface ChoiceProps<Value extends string> {
   label: string;
   value: Value;
-  options: [Value, string][];
-  onChange(value: Value): void;
+  options: [NoInfer<Value>, string][];
+  onChange(value: NoInfer<Value>): void;
 }
 
 export function Segmented<Value extends string>({ label, value, options, onChange }: ChoiceProps<Value>): ReactNode {

@@ -12,7 +12,7 @@ const optional = (share: number | null): string => (share === null ? '–' : per
 export function Confusion({ evaluation: { classes, predicted, confusion, matches, precision, recall } }: { evaluation: Evaluation }): ReactNode {
   const workspace = useWorkspace();
   const [unit, setUnit] = useState<'counts' | 'shares'>('counts');
-  const hasLongNames = predicted.some(({ length }) => length * predicted.length > 60 && length > 3);
+  const hasLongNames = predicted.some(({ length }) => length * predicted.length > 90 && length > 3);
 
   function cell(count: number, row: number, col: number, total: number): ReactNode {
     const title = `${classes[row]} predicted as ${predicted[col]}`;

@@ -1,0 +1,61 @@
+"""Times the peers for bench/speed.ts, and prints seconds.
+
+peers.py iteration BASELINE.py STACK.npy ITERATIONS   one ECM iteration of the NumPy baseline's fit()
+peers.py automatic BASELINE.py FOLDER                 the few_labels.py beside it, on ten labels a class
+peers.py decode FOLDER                                a Pillow loop that only decodes and resizes
+"""
+import importlib.util
+import pathlib
+import sys
+import time
+
+
+def seconds(work):
+    began = time.perf_counter()
+    work()
+    return time.perf_counter() - began
+
+
+def iteration(baseline, stack, iterations):
+    import numpy as np
+
+    spec = importlib.util.spec_from_file_location("baseline", baseline)
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    matrices = np.load(stack)
+    halves = np.eye(2)[(np.arange(len(matrices)) >= len(matrices) / 2).astype(int)]
+    count = int(iterations)
+    return min(seconds(lambda: module.fit(matrices, halves, "skew-t", tol=0, max_iter=count)) for _ in range(5)) / count
+
+
+def decode(folder):
+    from PIL import Image
+
+    files = [path for path in pathlib.Path(folder).rglob("*") if path.is_file()]
+
+    def loop():
+        for path in files:
+            Image.open(path).convert("L").resize((10, 10), Image.LANCZOS)
+
+    return seconds(loop)
+
+
+def automatic(baseline, folder):
+    import numpy as np
+    from PIL import Image
+
+    sys.path.insert(0, str(pathlib.Path(baseline).parent))
+    import few_labels
+
+    classes = [sorted(each.iterdir()) for each in sorted(pathlib.Path(folder).iterdir())]
+    images = np.stack([np.asarray(Image.open(path)) for files in classes for path in files])
+    labels = np.array([kind if nth < 10 else -1 for kind, files in enumerate(classes) for nth in range(len(files))])
+
+    def classify():
+        views = few_labels.descriptors(images)
+        few_labels.classify(views[few_labels.choose(views, labels)], labels)
+
+    return seconds(classify)
+
+
+print({"iteration": iteration, "automatic": automatic, "decode": decode}[sys.argv[1]](*sys.argv[2:]))

@@ -1,0 +1,158 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import sharp from 'sharp';
+import { npyHeader } from '../src/main/export/npy';
+import { reproduceSimulation } from '../src/main/reproduce/simulations';
+import { readCopy } from '../src/main/store/items';
+import { range } from '../src/model/arrays';
+import { runEcm } from '../src/model/ecm/driver';
+import { NO_PRIOR, WEAK_PRIOR } from '../src/model/ecm/prior';
+import { measureSpread } from '../src/model/ecm/spread';
+import { startFromGroups } from '../src/model/ecm/starts';
+import { createEngine } from '../src/model/kernels/engine';
+import { jitterZeros } from '../src/model/paper-recipe';
+import { simulate } from '../src/model/simulations';
+import { type Stack, selectItems } from '../src/model/stack';
+import { greyPng } from '../test/support/files';
+import { grid } from './grid';
+import { call, drawLabels, idxImages, labelOnly, newProject, openData, options, root, runSections, scratch, seconds, session, writeStack } from './harness';
+import { treeBytes } from './memory';
+import { bestRate, peakFlops } from './peak';
+import { peerSeconds } from './peers';
+
+const mnist = () => idxImages(join(options.data, 'mnist'), 60_000);
+
+async function onesAndSevens(side: number): Promise<Stack> {
+  const { images, labels } = mnist();
+  const picked = [1, 7].flatMap((digit) => images.filter((_, i) => labels[i] === digit).slice(0, 500));
+  const resized = await Promise.all(picked.map((image) => sharp(image, { raw: { width: 28, height: 28, channels: 1 } }).resize(side, side).toColourspace('b-w').raw().toBuffer()));
+  const grey = Buffer.concat(resized);
+  return { count: 1000, rows: side, cols: side, values: jitterZeros(new Float64Array(grey.length), grey, side * side, { noise: 2, offset: 50, seed: 1 }) };
+}
+
+/** Both sides cluster the same matrices from the same start, for the same number of iterations. */
+async function iteration() {
+  const { data: drawn, truth } = simulate('sim2', 'skew-t', 1, 300);
+  const simulated = selectItems(drawn, [0, 1].flatMap((group) => range(drawn.count).filter((i) => truth[i] === group)));
+  const engine = createEngine();
+  for (const [stack, iterations] of [[simulated, 50], [await onesAndSevens(10), 50], [await onesAndSevens(28), 20]] as const) {
+    const data = { ...stack, values: engine.heap.adopt(stack.values) };
+    const labels = new Int32Array(data.count).fill(-1);
+    const problem = { data, labels, labelledWeight: 1, unlabelledWeight: 1, spread: measureSpread(data, true) };
+    const start = startFromGroups(engine, problem, labels.map((_, i) => Number(i >= data.count / 2)), [0, 1], 'skew-t', WEAK_PRIOR);
+    if (typeof start === 'string') throw new Error(start);
+    const ours = 1 / bestRate(iterations, () => runEcm(engine, problem, start, { prior: NO_PRIOR, maxIterations: iterations, tolerance: 0 }));
+    const file = join(scratch, 'iteration.npy');
+    writeFileSync(file, Buffer.concat([npyHeader('<f8', [data.count, data.rows, data.cols]), new Uint8Array(stack.values.buffer)]));
+    const theirs = options.baseline ? peerSeconds('iteration', options.baseline, file, String(iterations)) : Number.NaN;
+    console.log(`${data.rows}×${data.cols}: ${(1000 * ours).toFixed(3)} ms, baseline ${(1000 * theirs).toFixed(3)} ms, ${(theirs / ours).toFixed(1)}× its speed`);
+  }
+}
+
+async function kernels() {
+  const { heap, kernels: simd } = createEngine();
+  const [double, single] = [await peakFlops('f64x2'), await peakFlops('f32x4')];
+  const [a, b, c] = range(3).map(() => heap.f64(1 << 17).fill(1).byteOffset);
+  const report = (name: string, peak: number, flops: number, kernel: () => void) => {
+    const rate = bestRate(100 * flops, () => range(100).forEach(kernel));
+    console.log(`${name}: ${(rate / 1e9).toFixed(1)} GFLOP/s, ${((100 * rate) / peak).toFixed(0)}% of the peak of ${(peak / 1e9).toFixed(1)}`);
+  };
+  report('whitening, 28×28', double, 28 * 29 * 28 * 8, () => simd.multiplyTransposing(a, b, c, 28, 28, 8));
+  report('scatter, 28×28', double, 28 * 29 * 28 * 8, () => simd.addScatter(a, b, 28, 28 * 8));
+  report('Mahalanobis terms, 28×28', double, 4 * 784 * 8, () => simd.mahalanobis(a, a + 64, b, 8, 784, c));
+  const [left, right] = range(2).map(() => heap.f32(1 << 16).fill(1).byteOffset);
+  report('single-precision product', single, 2 * 128 * 256 * 144, () => simd.addProduct(a, left, right, 128, 256, 144, 256, 1));
+}
+
+async function simulations() {
+  for (const name of ['sim1', 'sim2'] as const) {
+    const rows = await session.quietly((work) => reproduceSimulation(work, name, 10, 1));
+    console.log(`${name}: ${rows.map((row) => `${row.family} ${row.seconds.toFixed(2)} s`).join(', ')}`);
+  }
+}
+
+async function cores() {
+  const compare = async (name: string, settings: object) => {
+    const best = [Infinity, Infinity];
+    for (const turn of range(8)) best[turn % 2] = Math.min(best[turn % 2], await seconds(() => call('runs.fit', { settings, jobs: 1 + (turn % 2) })));
+    console.log(`${name}: ${best[0].toFixed(2)} s on one core, ${best[1].toFixed(2)} s on two, ${(best[0] / best[1]).toFixed(2)}×`);
+  };
+  process.env.SKEWMIX_HOME = scratch;
+  await compare('a search over five families and G = 1–4', await call('project.example', { id: 'sim2' }));
+  const { images, labels } = mnist();
+  await newProject();
+  await call('import.run', { sources: [writeStack(images.slice(0, 10_000))], folders: 'ignore' });
+  await labelOnly(new Map(range(10_000).map((i) => [i + 1, String(labels[i] % 2)])), range(1000).map((i) => i + 1));
+  await compare('one fit of 10,000 at 28×28', { recipe: 'paper', size: { rows: 28, cols: 28 }, folds: 0, maxIterations: 30, tolerance: 0 });
+}
+
+/** Runs the command line as a user would, watching the memory of all its processes. */
+async function command(...args: string[]): Promise<{ seconds: number; bytes: number }> {
+  const began = performance.now();
+  const child = spawn(process.execPath, [join(root, 'bin', 'skewmix.js'), ...args], { stdio: 'ignore' });
+  let bytes = 0;
+  const watch = setInterval(() => (bytes = Math.max(bytes, treeBytes(child.pid as number))), 400);
+  const [code] = await once(child, 'exit');
+  clearInterval(watch);
+  if (code !== 0) throw new Error(`skewmix ${args.join(' ')} failed`);
+  return { seconds: (performance.now() - began) / 1000, bytes };
+}
+
+async function importBesidePillow(name: string, folder: string, project: string) {
+  const pillow = peerSeconds('decode', folder);
+  const ours = await command('import', project, folder, '--folders', 'label');
+  console.log(`import of ${name}: ${ours.seconds.toFixed(2)} s, Pillow ${pillow.toFixed(2)} s, ${(pillow / ours.seconds).toFixed(2)} of its rate`);
+  return ours;
+}
+
+async function scale() {
+  await importBesidePillow('steel', join(options.data, 'steel'), join(scratch, 'steel.skewmix'));
+  const { images, labels } = mnist();
+  const results = [];
+  for (const count of [6000, 60_000]) {
+    const [folder, project] = [join(scratch, `png-${count}`), join(scratch, `${count}.skewmix`)];
+    for (const digit of range(10)) mkdirSync(join(folder, String(digit)), { recursive: true });
+    for (const i of range(count)) writeFileSync(join(folder, String(labels[i]), `${i}.png`), greyPng(images[i], 28));
+    const imported = await importBesidePillow(`${count} PNGs`, folder, project);
+    const fit = (iterations: number) => command('fit', project, ...`--recipe paper --withhold 0.9 --folds 0 --tolerance 0 --max-iterations ${iterations}`.split(' '));
+    const [first, short, long] = [await fit(1), await fit(1), await fit(6e6 / count / 2 + 1)];
+    const auto = await command('fit', project, '--withhold', '0.99');
+    const exported = await command('export', project, '--format', 'csv', '--out', join(scratch, 'out.csv'));
+    const bytes = Math.max(...[imported, first, long, auto, exported].map((each) => each.bytes));
+    results.push({ import: imported.seconds, iteration: (long.seconds - short.seconds) / (6e6 / count / 2), 'automatic fit': auto.seconds, export: exported.seconds, bytes });
+  }
+  const [small, large] = results;
+  for (const step of ['import', 'iteration', 'automatic fit', 'export'] as const) {
+    console.log(`${step}: ${small[step].toFixed(3)} s and ${large[step].toFixed(3)} s, ${(large[step] / small[step]).toFixed(1)}×`);
+  }
+  console.log(`most memory in all processes, at 60,000: ${(large.bytes / 1e9).toFixed(2)} GB`);
+}
+
+/** Large colour photos that are detailed all over, as mosaics of the small ones. */
+async function fileSize() {
+  const answers = await openData('photos');
+  const folder = join(scratch, 'large');
+  mkdirSync(folder);
+  for (const photo of range(200)) {
+    const tiles = range(12).map((tile) => ({ input: Buffer.from(readCopy(session.project, 1 + ((12 * photo + tile) * 7) % answers.size).data), left: 32 * (tile % 4), top: 32 * (tile >> 2) }));
+    const colour = tiles.filter(({ input }) => input.length === 3072).map((tile) => ({ ...tile, raw: { width: 32, height: 32, channels: 3 as const } }));
+    const mosaic = await sharp({ create: { width: 128, height: 96, channels: 3, background: 'grey' } }).composite(colour).png().toBuffer();
+    await sharp(mosaic).resize(2048).jpeg().toFile(join(folder, `${photo}.jpg`));
+  }
+  const project = join(scratch, 'large.skewmix');
+  await command('import', project, folder);
+  console.log(`${(statSync(project).size / 200 / 1000).toFixed(1)} kB for each 2048×1536 photo`);
+}
+
+async function automatic() {
+  const answers = await openData('digits');
+  for (const [turn, perClass] of [10, 10, 100].entries()) {
+    await labelOnly(answers, drawLabels(answers, perClass, turn));
+    console.log(`${turn === 0 ? 'first result' : 'refit'}, ${perClass} labels a class: ${(await seconds(() => call('runs.fit', { settings: {} }))).toFixed(1)} s`);
+  }
+  if (options.baseline) console.log(`the baseline's few_labels.py, 10 labels a class: ${peerSeconds('automatic', options.baseline, join(options.data, 'digits')).toFixed(1)} s`);
+}
+
+void runSections({ iteration, kernels, simulations, cores, scale, 'file-size': fileSize, automatic, grid });

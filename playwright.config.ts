@@ -1,0 +1,20 @@
+import { defineConfig } from '@playwright/test';
+import { type Host, electronObstacle } from './test/e2e/hosts';
+
+const obstacle = electronObstacle();
+if (!process.env.TEST_WORKER_INDEX) console.log(obstacle ? `End-to-end tests run in browser mode, because ${obstacle}.` : 'End-to-end tests run in Electron, and the main journey in browser mode too.');
+
+export default defineConfig<{ host: Host }>({
+  testDir: 'test/e2e',
+  globalSetup: './test/support/teardown.ts',
+  timeout: 120_000,
+  expect: { timeout: 30_000 },
+  workers: 1,
+  reporter: 'list',
+  projects: obstacle
+    ? [{ name: 'browser', use: { host: 'browser' }, testIgnore: 'desktop.spec.ts' }]
+    : [
+        { name: 'electron', use: { host: 'electron' } },
+        { name: 'browser', use: { host: 'browser' }, testMatch: 'journey.spec.ts' },
+      ],
+});
