@@ -1,0 +1,55 @@
+import { join } from 'node:path';
+import AxeBuilder from '@axe-core/playwright';
+import { expect, type Page } from '@playwright/test';
+import { digitPng, scratchFolder, write } from '../support/files';
+import { button, classify, entry, importFolder, test, tiles } from './fixtures';
+
+async function expectSound(page: Page, screen: string) {
+  const { violations } = await new AxeBuilder({ page }).setLegacyMode().options({ preload: false }).analyze();
+  const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+  expect.soft(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`), screen).toEqual([]);
+  const spilling = await page.locator('.top-bar, .toolbar, .selection-bar, .page, .sidebar, .fit-panel').evaluateAll((all) => all.filter((each) => each.scrollWidth > each.clientWidth + 1).map((each) => each.className));
+  expect.soft(spilling, screen).toEqual([]);
+}
+
+for (const theme of ['light', 'dark'] as const) {
+  test(`every screen is accessible and fits 1024×640, in ${theme}`, async ({ start }) => {
+    const { page, resize } = await start();
+    await resize(1024, 640);
+    await page.emulateMedia({ colorScheme: theme });
+    await expect(page.locator('html')).toHaveAttribute('data-theme', theme);
+    await button(page, /^Clothes/).waitFor();
+    await expectSound(page, 'home');
+    await button(page, /^Clothes/).click();
+    await page.getByText('Confusion matrix').waitFor();
+    await page.getByText('Settings', { exact: true }).click();
+    await expectSound(page, 'results');
+    for (const [tab, ready] of [['Model', '.examples-row'], ['Map', '.plot'], ['Images', '.badge']]) {
+      await button(page, tab).click();
+      await page.locator(ready).first().waitFor();
+      await expectSound(page, tab);
+    }
+    await entry(page, 'Suspect labels').click();
+    await tiles(page).first().click();
+    await expectSound(page, 'a queue');
+    for (const [key, ready] of [['Space', '.probability'], ['l', '.choices'], ['?', '.shortcuts']]) {
+      await page.keyboard.press(key);
+      await page.locator(ready).first().waitFor();
+      await expectSound(page, ready);
+      await page.keyboard.press('Escape');
+    }
+  });
+}
+
+test('a hundred classes with long names still fit', async ({ start }) => {
+  const { page, resize } = await start();
+  await resize(1024, 640);
+  const folder = join(scratchFolder(), 'many');
+  for (let i = 0; i < 300; i++) write(join(folder, `a class whose name goes on for quite a long time ${i % 100}`, `${i}.png`), digitPng(i % 10, i >> 1));
+  await importFolder(page, folder, 'Labels');
+  await expect(entry(page, 'Unlabelled')).toBeInViewport();
+  await expectSound(page, 'images');
+  await classify(page, 1);
+  await expect(page.getByText('This result is poor')).toBeVisible();
+  expect(await page.locator('.page').evaluate((each) => each.scrollWidth - each.clientWidth)).toBe(0);
+});

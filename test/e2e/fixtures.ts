@@ -1,0 +1,52 @@
+import { join } from 'node:path';
+import { test as base, expect, type Page } from '@playwright/test';
+import { scratchFolder } from '../support/files';
+import { type App, drop, type Host, startApp } from './hosts';
+
+interface Fixtures {
+  host: Host;
+  home: string;
+  /** Starts the app, or starts it again. Any error in its window fails the test. */
+  start(project?: string): Promise<App>;
+}
+
+export const test = base.extend<Fixtures>({
+  host: ['browser', { option: true }],
+  home: async ({ host }, use) => use(join(scratchFolder(), host)),
+  start: async ({ host, home }, use) => {
+    const errors: string[] = [];
+    let app: App | undefined;
+    await use(async (project) => {
+      await app?.close();
+      app = await startApp(host, home, project);
+      app.page.on('pageerror', (error) => errors.push(String(error)));
+      app.page.on('console', (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()));
+      return app;
+    });
+    await app?.close();
+    expect(errors).toEqual([]);
+  },
+});
+
+export const button = (page: Page, name: string | RegExp) => page.getByRole('button', { name, exact: true });
+export const entry = (page: Page, name: string) => page.getByRole('navigation').locator('.entry').filter({ has: page.getByText(name, { exact: true }) });
+export const tiles = (page: Page) => page.getByRole('listbox', { name: 'Items' }).getByRole('option');
+export const shown = (page: Page) => page.getByTestId('shown');
+
+export async function menu(page: Page, name: string, item: string) {
+  await button(page, name).click();
+  await page.getByRole('menuitem', { name: item }).click();
+}
+
+export async function importFolder(page: Page, folder: string, meaning: 'Labels' | 'Withheld truth' | 'Nothing') {
+  await page.getByText('Drop a folder of images here').waitFor();
+  await drop(page, folder);
+  await page.getByRole('radio', { name: new RegExp(`^${meaning}`) }).check();
+  await button(page, 'Import').click();
+  await expect(page.getByText(/^Imported \d/)).toBeVisible();
+}
+
+export async function classify(page: Page, run: number) {
+  await page.keyboard.press('Control+Enter');
+  await expect(page.getByRole('heading', { name: `Run ${run}` })).toBeVisible();
+}

@@ -1,0 +1,39 @@
+import { expect } from '@playwright/test';
+import { digitFolder } from '../support/files';
+import { button, entry, importFolder, test } from './fixtures';
+
+test('a simulation is one click from its clusters, their model, and a class', async ({ start }) => {
+  const { page } = await start();
+  await button(page, /^Simulation 1/).click();
+  await expect(page.getByRole('img', { name: 'BIC by number of groups' })).toBeVisible();
+  await expect(page.locator('.headline')).toContainText(/2 groups.*ARI 1.00/);
+  await expect(page.getByLabel('Families').getByRole('row')).toHaveCount(6);
+  await button(page, 'Make class').first().click();
+  await page.getByLabel('Class name').fill('first');
+  await page.keyboard.press('Enter');
+  await expect(entry(page, 'first')).toContainText('200');
+  await button(page, 'Model').click();
+  for (const name of ['Location M', 'Skewness A', 'Mean', 'Row scale Σ', 'Column scale Ψ']) await expect(page.getByRole('img', { name, exact: true })).toHaveCount(2);
+  await expect(page.getByRole('img', { name: 'Marginal of column V1' })).toBeVisible();
+});
+
+test('settings have a preview, and a fit has a live chart and can be cancelled', async ({ start }) => {
+  const { page, electron } = await start();
+  await importFolder(page, digitFolder({ one: 1, seven: 7 }, 100), 'Labels');
+  await page.getByLabel('Recipe').selectOption('paper');
+  await page.getByText('Settings', { exact: true }).click();
+  await page.getByLabel('Rows').fill('12');
+  await page.getByLabel('Columns').fill('8');
+  await expect(page.getByRole('img', { name: 'Its 12×8 matrix' })).toBeVisible();
+  await page.getByLabel('Family').selectOption('all');
+  await page.getByLabel('Tolerance').fill('0');
+  await page.getByLabel('Iteration limit').fill('1000000');
+  await button(page, 'Classify').click();
+  await expect(page.getByRole('img', { name: 'Log-likelihood so far' })).toBeVisible();
+  const fitters = async () => electron?.evaluate(({ app }) => app.getAppMetrics().filter(({ type, serviceName }) => type === 'Utility' && /node/i.test(serviceName ?? '')).length);
+  if (electron) expect(await fitters()).toBeGreaterThan(0);
+  await button(page, 'Cancel').click();
+  await expect(button(page, 'Classify')).toBeEnabled();
+  if (electron) await expect.poll(fitters).toBe(0);
+  await expect(page.locator('.runs')).toBeHidden();
+});

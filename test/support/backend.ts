@@ -1,0 +1,46 @@
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import type { ExportFormat, FolderMeaning } from '../../src/api/requests';
+import { callerOf } from '../../src/main/handlers/dispatch';
+import { nodeRuntime, type Runtime } from '../../src/main/processes/runtime';
+import { Session } from '../../src/main/session';
+import { readCsv, root, scratchFolder } from './files';
+
+export const bin = join(root, 'bin', 'skewmix.js');
+
+export function cli(...args: string[]) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [bin, ...args], { encoding: 'utf8' });
+  return { status, stdout, stderr };
+}
+
+export function cliJson(...args: string[]) {
+  const { status, stdout, stderr } = cli(...args, '--json');
+  if (status !== 0) throw new Error(stderr);
+  return JSON.parse(stdout);
+}
+
+/** A real back end with real child processes, on a new project unless one is given. */
+export async function openProject(given?: string, runtime: Runtime = nodeRuntime(root)) {
+  const folder = scratchFolder();
+  const file = given ?? join(folder, 'test.skewmix');
+  const session = new Session(runtime);
+  const call = callerOf(session);
+  onTestFinished(() => session.close());
+  await call('project.open', { file, create: true, remember: false });
+  let exports = 0;
+  const exportAs = async (format: ExportFormat, options = {}) => (await call('export.write', { format, out: join(folder, `export-${exports++}`), ...options })).out;
+  const rows = async () => readCsv(await exportAs('csv'));
+  return {
+    session,
+    call,
+    file,
+    folder,
+    exportAs,
+    rows,
+    add: (source: string | string[], folders: FolderMeaning = 'ignore') => call('import.run', { sources: [source].flat(), folders }),
+    fit: (settings = {}, jobs?: number) => call('runs.fit', { settings, jobs }),
+    labels: async () => Object.fromEntries((await rows()).filter(({ label }) => label).map(({ path, label }) => [path, label])),
+    summary: async () => (await call('app.state', {})).project ?? Promise.reject(new Error('no project')),
+  };
+}
