@@ -22,5 +22,8 @@ export default defineConfig({
     },
   },
   preload: { build: { target: 'node18', rollupOptions: { output: commonJs } } },
-  renderer: { plugins: [react()], build: { target: 'chrome114', minify: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 1000 } },
+  renderer: {
+    plugins: [react()],
+    build: { target: 'chrome114', minify: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 1000 },
+  },
 });

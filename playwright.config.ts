@@ -1,8 +1,13 @@
 import { defineConfig } from '@playwright/test';
-import { type Host, electronObstacle } from './test/e2e/hosts';
+import { electronObstacle, type Host } from './test/e2e/hosts';
 
 const obstacle = electronObstacle();
-if (!process.env.TEST_WORKER_INDEX) console.log(obstacle ? `End-to-end tests run in browser mode, because ${obstacle}.` : 'End-to-end tests run in Electron, and the main journey in browser mode too.');
+if (process.argv.includes('test') && !process.env.TEST_WORKER_INDEX)
+  console.log(
+    obstacle
+      ? `End-to-end tests run in browser mode, because ${obstacle}.`
+      : 'End-to-end tests run in Electron, and the main journey in browser mode too.',
+  );
 
 export default defineConfig<{ host: Host }>({
   testDir: 'test/e2e',

@@ -5,12 +5,31 @@ import { readArrays } from '../src/main/store/runs';
 import { adjustedRandIndex } from '../src/model';
 import { mean, range } from '../src/model/arrays';
 import { createRandom, shuffled } from '../src/model/random';
-import { type Answers, call, drawLabels, fitAndScore, idxImages, labelOnly, newProject, openData, options, runSections, scratch, session, writeStack } from './harness';
+import {
+  type Answers,
+  call,
+  drawLabels,
+  fitAndScore,
+  idxImages,
+  labelOnly,
+  newProject,
+  openData,
+  options,
+  runSections,
+  scratch,
+  session,
+  writeStack,
+} from './harness';
 
 const draws = range(options.draws);
 const figure = (values: number[], digits = 3) => mean(values).toFixed(digits);
 
-async function row(title: string, answers: Answers, labelsOf: (draw: number) => number[] | Promise<number[]>, settings: object = {}) {
+async function row(
+  title: string,
+  answers: Answers,
+  labelsOf: (draw: number) => number[] | Promise<number[]>,
+  settings: object = {},
+) {
   const results = [];
   for (const draw of draws) {
     await labelOnly(answers, await labelsOf(draw));
@@ -27,7 +46,11 @@ async function row(title: string, answers: Answers, labelsOf: (draw: number) => 
 const dataSet = (name: string, many: number) => async () => {
   const answers = await openData(name);
   for (const perClass of [10, many]) await row(`${perClass} a class`, answers, (draw) => drawLabels(answers, perClass, draw));
-  for (const perClass of [10, many]) await row(`${perClass} a class, paper`, answers, (draw) => drawLabels(answers, perClass, draw), { recipe: 'paper', folds: 0 });
+  for (const perClass of [10, many])
+    await row(`${perClass} a class, paper`, answers, (draw) => drawLabels(answers, perClass, draw), {
+      recipe: 'paper',
+      folds: 0,
+    });
   const groups = new Set(answers.values()).size;
   const scores = [];
   for (const draw of draws) {
@@ -48,8 +71,16 @@ async function onesAndSevens() {
   const errors = [];
   for (const draw of range(2 * options.draws)) {
     const random = createRandom(draw);
-    const picked = [1, 7].flatMap((digit) => shuffled(range(labels.length).filter((i) => labels[i] === digit), random).slice(0, 500));
-    const answers = await openStack(picked.map((i) => images[i]), picked.map((i) => labels[i]));
+    const picked = [1, 7].flatMap((digit) =>
+      shuffled(
+        range(labels.length).filter((i) => labels[i] === digit),
+        random,
+      ).slice(0, 500),
+    );
+    const answers = await openStack(
+      picked.map((i) => images[i]),
+      picked.map((i) => labels[i]),
+    );
     await labelOnly(answers, drawLabels(answers, 400, draw));
     errors.push(1 - (await fitAndScore(answers)).accuracy);
   }
@@ -59,19 +90,36 @@ async function onesAndSevens() {
 /** Cases that strain the mixture's assumptions. `supervision: 1` is the same fit with the unlabelled images ignored. */
 async function strain() {
   const { images, labels } = idxImages(options.clothes, 5000);
-  const mixed = await openStack(images, labels.map((label) => label % 2));
+  const mixed = await openStack(
+    images,
+    labels.map((label) => label % 2),
+  );
   await row('five garments a class, 30 labels each', mixed, (draw) => drawLabels(mixed, 30, draw));
   await row('the same, labels only', mixed, (draw) => drawLabels(mixed, 30, draw), { supervision: 1 });
   const kept = range(5000).filter((i) => labels[i] < 3 || i % 12 === 0);
-  const uneven = await openStack(kept.map((i) => images[i]), kept.map((i) => labels[i]));
+  const uneven = await openStack(
+    kept.map((i) => images[i]),
+    kept.map((i) => labels[i]),
+  );
   await row('classes of 12 to 1, 10 labels each', uneven, (draw) => drawLabels(uneven, 10, draw));
   await row('the same, labels only', uneven, (draw) => drawLabels(uneven, 10, draw), { supervision: 1 });
-  const few = range(5000).filter((i) => [1, 7, 8].includes(labels[i])).slice(0, 30);
-  const tiny = await openStack(few.map((i) => images[i]), few.map((i) => labels[i]));
+  const few = range(5000)
+    .filter((i) => [1, 7, 8].includes(labels[i]))
+    .slice(0, 30);
+  const tiny = await openStack(
+    few.map((i) => images[i]),
+    few.map((i) => labels[i]),
+  );
   for (const perClass of [1, 3]) await row(`30 images, ${perClass} a class`, tiny, (draw) => drawLabels(tiny, perClass, draw));
   const digits = idxImages(join(options.data, 'mnist'), 5000);
-  const pairOf = (i: number) => images[i].map((value, e) => (e % 28 < 14 ? digits.images[i][e - (e % 28) + 2 * (e % 14)] : (images[i][e - (e % 28) + 2 * (e % 14)] ?? value)));
-  const many = await openStack(range(5000).map(pairOf), range(5000).map((i) => `${digits.labels[i]}-${labels[i]}`));
+  const pairOf = (i: number) =>
+    images[i].map((value, e) =>
+      e % 28 < 14 ? digits.images[i][e - (e % 28) + 2 * (e % 14)] : (images[i][e - (e % 28) + 2 * (e % 14)] ?? value),
+    );
+  const many = await openStack(
+    range(5000).map(pairOf),
+    range(5000).map((i) => `${digits.labels[i]}-${labels[i]}`),
+  );
   await row('100 classes (a digit beside a garment), 5 labels each', many, (draw) => drawLabels(many, 5, draw));
 }
 
@@ -81,7 +129,9 @@ async function suggestions() {
     const { ids } = await call('items.list', { filter: { kind: 'next' } });
     await labelOnly(answers, ids);
     const asked = await fitAndScore(answers);
-    console.log(`${name}, ${ids.length} suggested: accuracy ${asked.accuracy.toFixed(3)}, confidence ${asked.confidence.toFixed(3)}, ${asked.run.groups} classes found`);
+    console.log(
+      `${name}, ${ids.length} suggested: accuracy ${asked.accuracy.toFixed(3)}, confidence ${asked.confidence.toFixed(3)}, ${asked.run.groups} classes found`,
+    );
     await row(`${name}, 30 at random`, answers, (draw) => shuffled(answers.keys(), createRandom(draw)).slice(0, 30));
   }
 }
@@ -89,25 +139,42 @@ async function suggestions() {
 async function audit() {
   const answers = await openData('digits');
   const random = createRandom(1);
-  const pathsOf = (ids: number[]) => new Set(listItems(session.project).filter(({ id }) => ids.includes(id)).map(({ path }) => path));
+  const pathsOf = (ids: number[]) =>
+    new Set(
+      listItems(session.project)
+        .filter(({ id }) => ids.includes(id))
+        .map(({ path }) => path),
+    );
   const wrong = shuffled(answers.keys(), random).slice(0, 250);
-  const spoiled = new Map([...answers].map(([id, name]) => [id, wrong.includes(id) ? String((Number(name) + 1 + random.below(9)) % 10) : name]));
+  const spoiled = new Map(
+    [...answers].map(([id, name]) => [id, wrong.includes(id) ? String((Number(name) + 1 + random.below(9)) % 10) : name]),
+  );
   await labelOnly(spoiled, [...answers.keys()]);
   const wrongPaths = pathsOf(wrong);
   const first = await call('review.audit', { count: 250 });
-  console.log(`wrong labels among the first 250 suspects: ${first.suspectLabels.filter(({ path }) => wrongPaths.has(path)).length}; duplicate sets before planting: ${first.duplicates.length}`);
+  console.log(
+    `wrong labels among the first 250 suspects: ${first.suspectLabels.filter(({ path }) => wrongPaths.has(path)).length}; duplicate sets before planting: ${first.duplicates.length}`,
+  );
 
-  const originals = shuffled(listItems(session.project), random).slice(0, 40).map(({ path }) => path);
+  const originals = shuffled(listItems(session.project), random)
+    .slice(0, 40)
+    .map(({ path }) => path);
   const copies = originals.map((_, i) => join(scratch, `copy-${i}.${i % 4 === 1 ? 'jpg' : 'png'}`));
   for (const [i, path] of originals.entries()) {
     const image = sharp(join(options.data, path));
-    await [() => image, () => image.jpeg({ quality: 75 }), () => image.resize(56), () => image.linear(0.85, 10)][i % 4]().toFile(copies[i]);
+    await [() => image, () => image.jpeg({ quality: 75 }), () => image.resize(56), () => image.linear(0.85, 10)]
+      [i % 4]()
+      .toFile(copies[i]);
   }
   await call('labels.set', { ids: [...answers.keys()], classId: null });
   await call('import.run', { sources: [writeStack(idxImages(options.clothes, 20).images), ...copies], folders: 'ignore' });
   const { outliers, duplicates } = await call('review.audit', { count: 40 });
-  const found = originals.filter((path, i) => duplicates.some((set) => set.includes(path) && set.some((other) => other.startsWith(`copy-${i}.`))));
-  console.log(`planted clothes among the first 40 outliers: ${outliers.filter(({ path }) => path.includes('#')).length} of 20; planted copies found: ${found.length} of 40`);
+  const found = originals.filter((path, i) =>
+    duplicates.some((set) => set.includes(path) && set.some((other) => other.startsWith(`copy-${i}.`))),
+  );
+  console.log(
+    `planted clothes among the first 40 outliers: ${outliers.filter(({ path }) => path.includes('#')).length} of 20; planted copies found: ${found.length} of 40`,
+  );
 }
 
 void runSections({

@@ -52,12 +52,18 @@ export async function seconds(work: () => unknown): Promise<number> {
 
 /** The first `count` 28×28 images of an IDX pair, and their labels. */
 export function idxImages(folder: string, count: number): { images: Buffer[]; labels: number[] } {
-  const [pixels, labels] = ['images-idx3', 'labels-idx1'].map((kind) => gunzipSync(readFileSync(join(folder, `train-${kind}-ubyte.gz`))));
-  return { images: Array.from({ length: count }, (_, i) => pixels.subarray(16 + 784 * i, 16 + 784 * (i + 1))), labels: [...labels.subarray(8, 8 + count)] };
+  const [pixels, labels] = ['images-idx3', 'labels-idx1'].map((kind) =>
+    gunzipSync(readFileSync(join(folder, `train-${kind}-ubyte.gz`))),
+  );
+  return {
+    images: Array.from({ length: count }, (_, i) => pixels.subarray(16 + 784 * i, 16 + 784 * (i + 1))),
+    labels: [...labels.subarray(8, 8 + count)],
+  };
 }
 
 let projects = 0;
-export const newProject = () => call('project.open', { file: join(scratch, `${++projects}.skewmix`), create: true, remember: false });
+export const newProject = () =>
+  call('project.open', { file: join(scratch, `${++projects}.skewmix`), create: true, remember: false });
 
 export function writeStack(images: Uint8Array[]): string {
   const file = join(scratch, `stack-${projects}-${images.length}.npy`);
@@ -72,7 +78,9 @@ export async function openData(name: string): Promise<Answers> {
   await newProject();
   const clothes = name === 'clothes' ? idxImages(options.clothes, 5000) : null;
   await call('import.run', { sources: [clothes ? writeStack(clothes.images) : join(options.data, name)], folders: 'ignore' });
-  return new Map(listItems(session.project).map(({ id, path }, i) => [id, clothes ? String(clothes.labels[i]) : path.split('/')[1]]));
+  return new Map(
+    listItems(session.project).map(({ id, path }, i) => [id, clothes ? String(clothes.labels[i]) : path.split('/')[1]]),
+  );
 }
 
 export async function labelOnly(answers: Answers, ids: number[]): Promise<void> {
@@ -82,7 +90,9 @@ export async function labelOnly(answers: Answers, ids: number[]): Promise<void> 
 
 export function drawLabels(answers: Answers, perClass: number, draw: number): number[] {
   const random = createRandom(draw, perClass);
-  return [...groupBy(answers.keys(), (id) => answers.get(id)).values()].flatMap((ids) => shuffled(ids, random).slice(0, perClass));
+  return [...groupBy(answers.keys(), (id) => answers.get(id)).values()].flatMap((ids) =>
+    shuffled(ids, random).slice(0, perClass),
+  );
 }
 
 /** Fits, and scores the items that had no label. */

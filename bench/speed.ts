@@ -17,7 +17,21 @@ import { simulate } from '../src/model/simulations';
 import { type Stack, selectItems } from '../src/model/stack';
 import { greyPng } from '../test/support/files';
 import { grid } from './grid';
-import { call, drawLabels, idxImages, labelOnly, newProject, openData, options, root, runSections, scratch, seconds, session, writeStack } from './harness';
+import {
+  call,
+  drawLabels,
+  idxImages,
+  labelOnly,
+  newProject,
+  openData,
+  options,
+  root,
+  runSections,
+  scratch,
+  seconds,
+  session,
+  writeStack,
+} from './harness';
 import { treeBytes } from './memory';
 import { bestRate, peakFlops } from './peak';
 import { peerSeconds } from './peers';
@@ -27,27 +41,61 @@ const mnist = () => idxImages(join(options.data, 'mnist'), 60_000);
 async function onesAndSevens(side: number): Promise<Stack> {
   const { images, labels } = mnist();
   const picked = [1, 7].flatMap((digit) => images.filter((_, i) => labels[i] === digit).slice(0, 500));
-  const resized = await Promise.all(picked.map((image) => sharp(image, { raw: { width: 28, height: 28, channels: 1 } }).resize(side, side).toColourspace('b-w').raw().toBuffer()));
+  const resized = await Promise.all(
+    picked.map((image) =>
+      sharp(image, { raw: { width: 28, height: 28, channels: 1 } })
+        .resize(side, side)
+        .toColourspace('b-w')
+        .raw()
+        .toBuffer(),
+    ),
+  );
   const grey = Buffer.concat(resized);
-  return { count: 1000, rows: side, cols: side, values: jitterZeros(new Float64Array(grey.length), grey, side * side, { noise: 2, offset: 50, seed: 1 }) };
+  return {
+    count: 1000,
+    rows: side,
+    cols: side,
+    values: jitterZeros(new Float64Array(grey.length), grey, side * side, { noise: 2, offset: 50, seed: 1 }),
+  };
 }
 
 /** Both sides cluster the same matrices from the same start, for the same number of iterations. */
 async function iteration() {
   const { data: drawn, truth } = simulate('sim2', 'skew-t', 1, 300);
-  const simulated = selectItems(drawn, [0, 1].flatMap((group) => range(drawn.count).filter((i) => truth[i] === group)));
+  const simulated = selectItems(
+    drawn,
+    [0, 1].flatMap((group) => range(drawn.count).filter((i) => truth[i] === group)),
+  );
   const engine = createEngine();
-  for (const [stack, iterations] of [[simulated, 50], [await onesAndSevens(10), 50], [await onesAndSevens(28), 20]] as const) {
+  for (const [stack, iterations] of [
+    [simulated, 50],
+    [await onesAndSevens(10), 50],
+    [await onesAndSevens(28), 20],
+  ] as const) {
     const data = { ...stack, values: engine.heap.adopt(stack.values) };
     const labels = new Int32Array(data.count).fill(-1);
     const problem = { data, labels, labelledWeight: 1, unlabelledWeight: 1, spread: measureSpread(data, true) };
-    const start = startFromGroups(engine, problem, labels.map((_, i) => Number(i >= data.count / 2)), [0, 1], 'skew-t', WEAK_PRIOR);
+    const start = startFromGroups(
+      engine,
+      problem,
+      labels.map((_, i) => Number(i >= data.count / 2)),
+      [0, 1],
+      'skew-t',
+      WEAK_PRIOR,
+    );
     if (typeof start === 'string') throw new Error(start);
-    const ours = 1 / bestRate(iterations, () => runEcm(engine, problem, start, { prior: NO_PRIOR, maxIterations: iterations, tolerance: 0 }));
+    const ours =
+      1 /
+      bestRate(iterations, () => runEcm(engine, problem, start, { prior: NO_PRIOR, maxIterations: iterations, tolerance: 0 }));
     const file = join(scratch, 'iteration.npy');
-    writeFileSync(file, Buffer.concat([npyHeader('<f8', [data.count, data.rows, data.cols]), new Uint8Array(stack.values.buffer)]));
+    writeFileSync(
+      file,
+      Buffer.concat([npyHeader('<f8', [data.count, data.rows, data.cols]), new Uint8Array(stack.values.buffer)]),
+    );
     const theirs = options.baseline ? peerSeconds('iteration', options.baseline, file, String(iterations)) : Number.NaN;
-    console.log(`${data.rows}×${data.cols}: ${(1000 * ours).toFixed(3)} ms, baseline ${(1000 * theirs).toFixed(3)} ms, ${(theirs / ours).toFixed(1)}× its speed`);
+    console.log(
+      `${data.rows}×${data.cols}: ${(1000 * ours).toFixed(3)} ms, baseline ${(1000 * theirs).toFixed(3)} ms, ${(theirs / ours).toFixed(1)}× its speed`,
+    );
   }
 }
 
@@ -57,7 +105,9 @@ async function kernels() {
   const [a, b, c] = range(3).map(() => heap.f64(1 << 17).fill(1).byteOffset);
   const report = (name: string, peak: number, flops: number, kernel: () => void) => {
     const rate = bestRate(100 * flops, () => range(100).forEach(kernel));
-    console.log(`${name}: ${(rate / 1e9).toFixed(1)} GFLOP/s, ${((100 * rate) / peak).toFixed(0)}% of the peak of ${(peak / 1e9).toFixed(1)}`);
+    console.log(
+      `${name}: ${(rate / 1e9).toFixed(1)} GFLOP/s, ${((100 * rate) / peak).toFixed(0)}% of the peak of ${(peak / 1e9).toFixed(1)}`,
+    );
   };
   report('whitening, 28×28', double, 28 * 29 * 28 * 8, () => simd.multiplyTransposing(a, b, c, 28, 28, 8));
   report('scatter, 28×28', double, 28 * 29 * 28 * 8, () => simd.addScatter(a, b, 28, 28 * 8));
@@ -76,16 +126,28 @@ async function simulations() {
 async function cores() {
   const compare = async (name: string, settings: object) => {
     const best = [Infinity, Infinity];
-    for (const turn of range(8)) best[turn % 2] = Math.min(best[turn % 2], await seconds(() => call('runs.fit', { settings, jobs: 1 + (turn % 2) })));
-    console.log(`${name}: ${best[0].toFixed(2)} s on one core, ${best[1].toFixed(2)} s on two, ${(best[0] / best[1]).toFixed(2)}×`);
+    for (const turn of range(8))
+      best[turn % 2] = Math.min(best[turn % 2], await seconds(() => call('runs.fit', { settings, jobs: 1 + (turn % 2) })));
+    console.log(
+      `${name}: ${best[0].toFixed(2)} s on one core, ${best[1].toFixed(2)} s on two, ${(best[0] / best[1]).toFixed(2)}×`,
+    );
   };
   process.env.SKEWMIX_HOME = scratch;
   await compare('a search over five families and G = 1–4', await call('project.example', { id: 'sim2' }));
   const { images, labels } = mnist();
   await newProject();
   await call('import.run', { sources: [writeStack(images.slice(0, 10_000))], folders: 'ignore' });
-  await labelOnly(new Map(range(10_000).map((i) => [i + 1, String(labels[i] % 2)])), range(1000).map((i) => i + 1));
-  await compare('one fit of 10,000 at 28×28', { recipe: 'paper', size: { rows: 28, cols: 28 }, folds: 0, maxIterations: 30, tolerance: 0 });
+  await labelOnly(
+    new Map(range(10_000).map((i) => [i + 1, String(labels[i] % 2)])),
+    range(1000).map((i) => i + 1),
+  );
+  await compare('one fit of 10,000 at 28×28', {
+    recipe: 'paper',
+    size: { rows: 28, cols: 28 },
+    folds: 0,
+    maxIterations: 30,
+    tolerance: 0,
+  });
 }
 
 /** Runs the command line as a user would, watching the memory of all its processes. */
@@ -103,7 +165,9 @@ async function command(...args: string[]): Promise<{ seconds: number; bytes: num
 async function importBesidePillow(name: string, folder: string, project: string) {
   const pillow = peerSeconds('decode', folder);
   const ours = await command('import', project, folder, '--folders', 'label');
-  console.log(`import of ${name}: ${ours.seconds.toFixed(2)} s, Pillow ${pillow.toFixed(2)} s, ${(pillow / ours.seconds).toFixed(2)} of its rate`);
+  console.log(
+    `import of ${name}: ${ours.seconds.toFixed(2)} s, Pillow ${pillow.toFixed(2)} s, ${(pillow / ours.seconds).toFixed(2)} of its rate`,
+  );
   return ours;
 }
 
@@ -116,16 +180,29 @@ async function scale() {
     for (const digit of range(10)) mkdirSync(join(folder, String(digit)), { recursive: true });
     for (const i of range(count)) writeFileSync(join(folder, String(labels[i]), `${i}.png`), greyPng(images[i], 28));
     const imported = await importBesidePillow(`${count} PNGs`, folder, project);
-    const fit = (iterations: number) => command('fit', project, ...`--recipe paper --withhold 0.9 --folds 0 --tolerance 0 --max-iterations ${iterations}`.split(' '));
+    const fit = (iterations: number) =>
+      command(
+        'fit',
+        project,
+        ...`--recipe paper --withhold 0.9 --folds 0 --tolerance 0 --max-iterations ${iterations}`.split(' '),
+      );
     const [first, short, long] = [await fit(1), await fit(1), await fit(6e6 / count / 2 + 1)];
     const auto = await command('fit', project, '--withhold', '0.99');
     const exported = await command('export', project, '--format', 'csv', '--out', join(scratch, 'out.csv'));
     const bytes = Math.max(...[imported, first, long, auto, exported].map((each) => each.bytes));
-    results.push({ import: imported.seconds, iteration: (long.seconds - short.seconds) / (6e6 / count / 2), 'automatic fit': auto.seconds, export: exported.seconds, bytes });
+    results.push({
+      import: imported.seconds,
+      iteration: (long.seconds - short.seconds) / (6e6 / count / 2),
+      'automatic fit': auto.seconds,
+      export: exported.seconds,
+      bytes,
+    });
   }
   const [small, large] = results;
   for (const step of ['import', 'iteration', 'automatic fit', 'export'] as const) {
-    console.log(`${step}: ${small[step].toFixed(3)} s and ${large[step].toFixed(3)} s, ${(large[step] / small[step]).toFixed(1)}×`);
+    console.log(
+      `${step}: ${small[step].toFixed(3)} s and ${large[step].toFixed(3)} s, ${(large[step] / small[step]).toFixed(1)}×`,
+    );
   }
   console.log(`most memory in all processes, at 60,000: ${(large.bytes / 1e9).toFixed(2)} GB`);
 }
@@ -136,10 +213,22 @@ async function fileSize() {
   const folder = join(scratch, 'large');
   mkdirSync(folder);
   for (const photo of range(200)) {
-    const tiles = range(12).map((tile) => ({ input: Buffer.from(readCopy(session.project, 1 + ((12 * photo + tile) * 7) % answers.size).data), left: 32 * (tile % 4), top: 32 * (tile >> 2) }));
-    const colour = tiles.filter(({ input }) => input.length === 3072).map((tile) => ({ ...tile, raw: { width: 32, height: 32, channels: 3 as const } }));
-    const mosaic = await sharp({ create: { width: 128, height: 96, channels: 3, background: 'grey' } }).composite(colour).png().toBuffer();
-    await sharp(mosaic).resize(2048).jpeg().toFile(join(folder, `${photo}.jpg`));
+    const tiles = range(12).map((tile) => ({
+      input: Buffer.from(readCopy(session.project, 1 + (((12 * photo + tile) * 7) % answers.size)).data),
+      left: 32 * (tile % 4),
+      top: 32 * (tile >> 2),
+    }));
+    const colour = tiles
+      .filter(({ input }) => input.length === 3072)
+      .map((tile) => ({ ...tile, raw: { width: 32, height: 32, channels: 3 as const } }));
+    const mosaic = await sharp({ create: { width: 128, height: 96, channels: 3, background: 'grey' } })
+      .composite(colour)
+      .png()
+      .toBuffer();
+    await sharp(mosaic)
+      .resize(2048)
+      .jpeg()
+      .toFile(join(folder, `${photo}.jpg`));
   }
   const project = join(scratch, 'large.skewmix');
   await command('import', project, folder);
@@ -150,9 +239,14 @@ async function automatic() {
   const answers = await openData('digits');
   for (const [turn, perClass] of [10, 10, 100].entries()) {
     await labelOnly(answers, drawLabels(answers, perClass, turn));
-    console.log(`${turn === 0 ? 'first result' : 'refit'}, ${perClass} labels a class: ${(await seconds(() => call('runs.fit', { settings: {} }))).toFixed(1)} s`);
+    console.log(
+      `${turn === 0 ? 'first result' : 'refit'}, ${perClass} labels a class: ${(await seconds(() => call('runs.fit', { settings: {} }))).toFixed(1)} s`,
+    );
   }
-  if (options.baseline) console.log(`the baseline's few_labels.py, 10 labels a class: ${peerSeconds('automatic', options.baseline, join(options.data, 'digits')).toFixed(1)} s`);
+  if (options.baseline)
+    console.log(
+      `the baseline's few_labels.py, 10 labels a class: ${peerSeconds('automatic', options.baseline, join(options.data, 'digits')).toFixed(1)} s`,
+    );
 }
 
 void runSections({ iteration, kernels, simulations, cores, scale, 'file-size': fileSize, automatic, grid });

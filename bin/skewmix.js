@@ -18,7 +18,10 @@ function bundledNode() {
 function handOver() {
   const node = bundledNode();
   if (!node) fail('Skewmix needs Node 22 or later. Run "npm rebuild node" to fetch its own, or update Node.');
-  const child = spawn(node, [__filename, ...process.argv.slice(2)], { stdio: 'inherit', env: { ...process.env, SKEWMIX_HANDED_OVER: '1' } });
+  const child = spawn(node, [__filename, ...process.argv.slice(2)], {
+    stdio: 'inherit',
+    env: { ...process.env, SKEWMIX_HANDED_OVER: '1' },
+  });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill(signal));
   child.on('exit', (code, signal) => process.exit(code ?? 128 + constants.signals[signal]));
 }

@@ -9,8 +9,21 @@ async function compile(features) {
   let binary;
   const options = '-O3 --noAssert --runtime stub --importMemory --noExportMemory --sharedMemory --maximumMemory 32767';
   const { error, stderr } = await asc.main(
-    ['assembly/index.ts', '--baseDir', fileURLToPath(folder), '--outFile', 'kernels.wasm', '--enable', features, ...options.split(' ')],
-    { writeFile: (_name, contents) => { binary = contents; } },
+    [
+      'assembly/index.ts',
+      '--baseDir',
+      fileURLToPath(folder),
+      '--outFile',
+      'kernels.wasm',
+      '--enable',
+      features,
+      ...options.split(' '),
+    ],
+    {
+      writeFile: (_name, contents) => {
+        binary = contents;
+      },
+    },
   );
   if (error) throw new Error(`${error.message}\n${stderr}`);
   return Buffer.from(binary).toString('base64');
@@ -18,4 +31,7 @@ async function compile(features) {
 
 const fused = await compile('simd,threads,relaxed-simd');
 const unfused = await compile('simd,threads');
-await writeFile(new URL('binaries.generated.ts', folder), `export const FUSED: string = '${fused}';\nexport const UNFUSED: string = '${unfused}';\n`);
+await writeFile(
+  new URL('binaries.generated.ts', folder),
+  `export const FUSED: string = '${fused}';\nexport const UNFUSED: string = '${unfused}';\n`,
+);

@@ -23,6 +23,10 @@ writeStack('digits', 20, (digit, nth) => {
   return Uint8Array.from({ length: 400 }, (_, e) => sheet[corner + Math.floor(e / 20) * 2000 + (e % 20)]);
 });
 
-const [pixels, labels] = ['t10k-images-idx3-ubyte.gz', 't10k-labels-idx1-ubyte.gz'].map((name) => gunzipSync(readFileSync(join(fashionFolder, name))));
-const members = Array.from({ length: CLASSES }, (_, kind) => [...labels.subarray(8).keys()].filter((i) => labels[8 + i] === kind));
+const [pixels, labels] = ['t10k-images-idx3-ubyte.gz', 't10k-labels-idx1-ubyte.gz'].map((name) =>
+  gunzipSync(readFileSync(join(fashionFolder, name))),
+);
+const members = Array.from({ length: CLASSES }, (_, kind) =>
+  [...labels.subarray(8).keys()].filter((i) => labels[8 + i] === kind),
+);
 writeStack('clothes', 28, (kind, nth) => pixels.subarray(16 + 784 * members[kind][nth]).subarray(0, 784));

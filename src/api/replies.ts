@@ -140,9 +140,18 @@ export interface Activity extends Progress {
   kind: ActivityKind;
 }
 
-export type MenuCommand = 'open-project' | 'close-project' | 'import-folder' | 'import-files' | 'read-labels' | 'export' | 'undo' | 'redo' | 'select-all' | 'classify' | 'shortcuts';
+export type MenuCommand =
+  | 'open-project'
+  | 'close-project'
+  | 'import-folder'
+  | 'import-files'
+  | 'read-labels'
+  | 'export'
+  | 'undo'
+  | 'redo'
+  | 'select-all'
+  | 'classify'
+  | 'shortcuts';
 
 export type AppEvent =
-  | { type: 'changed' }
-  | { type: 'activities'; activities: Activity[] }
-  | { type: 'command'; command: MenuCommand };
+  { type: 'changed' } | { type: 'activities'; activities: Activity[] } | { type: 'command'; command: MenuCommand };

@@ -1,7 +1,19 @@
 import { z } from 'zod';
 import type { Matrix } from '../model/stack';
 import { LIMITS } from './limits';
-import type { AppEvent, AppState, Audit, FolderListing, ImportReport, Item, ItemList, MapMarks, Skipped, SourceSurvey, TableReport } from './replies';
+import type {
+  AppEvent,
+  AppState,
+  Audit,
+  FolderListing,
+  ImportReport,
+  Item,
+  ItemList,
+  MapMarks,
+  Skipped,
+  SourceSurvey,
+  TableReport,
+} from './replies';
 import type { ComponentView, CurrentRun, Marginal, Run } from './runs';
 import { fitSettingsSchema, sizeSchema } from './settings';
 
@@ -25,7 +37,21 @@ export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 export type Sort = (typeof SORTS)[number];
 
 const filterSchema = z.discriminatedUnion('kind', [
-  z.object({ kind: z.enum(['all', 'unlabelled', 'labelled', 'accepted', 'truth', 'excluded', 'next', 'spot-check', 'suspect', 'outliers', 'duplicates']) }),
+  z.object({
+    kind: z.enum([
+      'all',
+      'unlabelled',
+      'labelled',
+      'accepted',
+      'truth',
+      'excluded',
+      'next',
+      'spot-check',
+      'suspect',
+      'outliers',
+      'duplicates',
+    ]),
+  }),
   z.object({ kind: z.literal('class'), id }),
   z.object({ kind: z.literal('predicted'), group: index }),
   z.object({ kind: z.literal('cell'), actual: index, predicted: index }),
@@ -44,7 +70,10 @@ export const REQUESTS = {
   'app.cancel': request(z.object({ kind: z.enum(['import', 'fit', 'export', 'explore']) }), reply()),
   'files.list': request(z.object({ folder: path.optional() }), reply<FolderListing>()),
 
-  'project.open': request(z.object({ file: path, create: z.boolean().default(false), remember: z.boolean().default(true) }), reply()),
+  'project.open': request(
+    z.object({ file: path, create: z.boolean().default(false), remember: z.boolean().default(true) }),
+    reply(),
+  ),
   'project.create': request(z.object({ name }), reply()),
   'project.example': request(z.object({ id: name }), reply<z.input<typeof fitSettingsSchema>>()),
   'project.close': request(nothing, reply()),
@@ -53,7 +82,10 @@ export const REQUESTS = {
   'import.survey': request(z.object({ sources: z.array(path).min(1) }), reply<SourceSurvey>()),
   'import.run': request(z.object({ sources: z.array(path).min(1), folders: z.enum(FOLDER_MEANINGS) }), reply<ImportReport>()),
 
-  'items.list': request(z.object({ filter: filterSchema, sort: z.enum(SORTS).default('default'), search: name.default(''), run }), reply<ItemList>()),
+  'items.list': request(
+    z.object({ filter: filterSchema, sort: z.enum(SORTS).default('default'), search: name.default(''), run }),
+    reply<ItemList>(),
+  ),
   'items.get': request(z.object({ ids: ids.max(1000), run }), reply<Item[]>()),
   'items.matrix': request(z.object({ id, settings: fitSettingsSchema }), reply<Matrix>()),
   'items.probabilities': request(z.object({ id, run: id }), reply<number[]>()),
@@ -66,7 +98,10 @@ export const REQUESTS = {
   'labels.fix': request(z.object({ fixes: z.array(z.object({ id, name })).max(LIMITS.items) }), reply()),
   'labels.confirm': request(z.object({ ids }), reply()),
   'labels.exclude': request(z.object({ ids, excluded: z.boolean() }), reply()),
-  'labels.accept': request(z.object({ run: id, minConfidence: z.number().min(0).max(1).default(0), ids: ids.optional() }), reply<number>()),
+  'labels.accept': request(
+    z.object({ run: id, minConfidence: z.number().min(0).max(1).default(0), ids: ids.optional() }),
+    reply<number>(),
+  ),
   'labels.set': request(z.object({ ids, classId: id.nullable(), as: z.enum(ROLES).default('label') }), reply()),
   'labels.table': request(z.object({ file: path, as: z.enum(ROLES), apply: z.boolean() }), reply<TableReport>()),
   'labels.withhold': request(z.object({ share: z.number().gt(0).lt(1), seed: index.default(1) }), reply<number>()),
@@ -87,10 +122,19 @@ export const REQUESTS = {
   'runs.rename': request(z.object({ run: id, name: name.max(200) }), reply()),
   'runs.delete': request(z.object({ run: id }), reply()),
 
-  'export.write': request(z.object({ format: z.enum(EXPORT_FORMATS), out: path, run, size: sizeSchema.optional() }), reply<{ out: string; items: number }>()),
+  'export.write': request(
+    z.object({ format: z.enum(EXPORT_FORMATS), out: path, run, size: sizeSchema.optional() }),
+    reply<{ out: string; items: number }>(),
+  ),
   /** `model` is a model file, or a run of the open project. */
   'export.predictions': request(
-    z.object({ model: z.union([path, id]), sources: z.array(path).min(1), out: path, shard: shard.default({ index: 1, count: 1 }), jobs }),
+    z.object({
+      model: z.union([path, id]),
+      sources: z.array(path).min(1),
+      out: path,
+      shard: shard.default({ index: 1, count: 1 }),
+      jobs,
+    }),
     reply<{ predicted: number; skipped: Skipped[] }>(),
   ),
 };

@@ -4,7 +4,11 @@ import { counted, number } from '../model/wording';
 import type { Evaluation, Run } from './runs';
 import type { RecipeName } from './settings';
 
-export const RECIPE_TITLES: Record<RecipeName, string> = { auto: 'Automatic', paper: 'The paper’s pixels', plain: 'Plain values' };
+export const RECIPE_TITLES: Record<RecipeName, string> = {
+  auto: 'Automatic',
+  paper: 'The paper’s pixels',
+  plain: 'Plain values',
+};
 
 export const groundOf = ({ on, count }: Pick<Evaluation, 'on' | 'count'>): string =>
   on === 'truth' ? `measured on withheld truth, ${counted(count, 'item')}` : `cross-validated on ${counted(count, 'label')}`;

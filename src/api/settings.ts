@@ -33,7 +33,9 @@ export const fitSettingsSchema = z.object({
   criterion: z.enum(CRITERIA).default(SEARCH_DEFAULTS.criterion),
   supervision: z.number().gt(0).max(1).optional(),
   withhold: z.number().min(0).lt(1).default(0),
-  folds: whole(0, 100).refine((folds) => folds !== 1, 'must be 0, or at least 2').default(5),
+  folds: whole(0, 100)
+    .refine((folds) => folds !== 1, 'must be 0, or at least 2')
+    .default(5),
   starts: whole(1, 1000).optional(),
   maxIterations: whole(1, 1e6).optional(),
   tolerance: z.number().min(0).default(SEARCH_DEFAULTS.tolerance),

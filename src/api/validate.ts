@@ -6,5 +6,7 @@ export function validate<Schema extends z.ZodType>(schema: Schema, value: unknow
   const result = schema.safeParse(value);
   if (result.success) return result.data;
   const [{ path, message }] = result.error.issues;
-  throw new UserError(`${subject}: ${path.length > 0 ? `${path.join('.')}: ` : ''}${message[0].toLowerCase()}${message.slice(1)}.`);
+  throw new UserError(
+    `${subject}: ${path.length > 0 ? `${path.join('.')}: ` : ''}${message[0].toLowerCase()}${message.slice(1)}.`,
+  );
 }

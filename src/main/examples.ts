@@ -6,19 +6,39 @@ import { groupBy, range } from '../model/arrays';
 import { createRandom, shuffled } from '../model/random';
 import { type SimulationName, simulate } from '../model/simulations';
 import { bytesOf } from './bytes';
-import { allIds } from './store/items';
 import { npyHeader } from './export/npy';
 import { importSources } from './ingest/import';
 import { forgetHistory } from './store/history';
+import { allIds } from './store/items';
 import { assignNames } from './store/labels';
 import { PROJECT_EXTENSION, type Project } from './store/project';
 import type { Work } from './work';
 
 export const EXAMPLES: Example[] = [
-  { id: 'digits', title: 'Handwritten digits', description: '2,000 digits, ten labelled in each class', credit: 'OpenCV samples' },
-  { id: 'clothes', title: 'Clothes', description: '2,000 garments, ten labelled in each class', credit: 'Fashion-MNIST, Zalando Research' },
-  { id: 'sim1', title: 'Simulation 1', description: 'Two skewed groups of 3×4 matrices, with no labels', credit: 'Gallaugher and McNicholas' },
-  { id: 'sim2', title: 'Simulation 2', description: 'Three skewed groups of 4×3 matrices, with no labels', credit: 'Gallaugher and McNicholas' },
+  {
+    id: 'digits',
+    title: 'Handwritten digits',
+    description: '2,000 digits, ten labelled in each class',
+    credit: 'OpenCV samples',
+  },
+  {
+    id: 'clothes',
+    title: 'Clothes',
+    description: '2,000 garments, ten labelled in each class',
+    credit: 'Fashion-MNIST, Zalando Research',
+  },
+  {
+    id: 'sim1',
+    title: 'Simulation 1',
+    description: 'Two skewed groups of 3×4 matrices, with no labels',
+    credit: 'Gallaugher and McNicholas',
+  },
+  {
+    id: 'sim2',
+    title: 'Simulation 2',
+    description: 'Three skewed groups of 4×3 matrices, with no labels',
+    credit: 'Gallaugher and McNicholas',
+  },
 ];
 
 /** The stacks in resources/examples hold equally many of each class, taken in turn in this order. */
@@ -37,13 +57,25 @@ async function writeSimulation(name: SimulationName, file: string): Promise<(ite
 /** Fills an empty project, and returns the settings with which to fit it. */
 export async function fillExample(project: Project, work: Work, root: string, id: string): Promise<Reply<'project.example'>> {
   const classes = CLASSES[id];
-  const file = classes ? join(root, 'resources', 'examples', `${id}.idx.gz`) : `${project.file.slice(0, -PROJECT_EXTENSION.length)}.npy`;
-  const classOf = classes ? (item: number): string => classes[item % classes.length] : await writeSimulation(id as SimulationName, file);
+  const file = classes
+    ? join(root, 'resources', 'examples', `${id}.idx.gz`)
+    : `${project.file.slice(0, -PROJECT_EXTENSION.length)}.npy`;
+  const classOf = classes
+    ? (item: number): string => classes[item % classes.length]
+    : await writeSimulation(id as SimulationName, file);
   await importSources(project, work, [file], 'ignore', () => {});
   const items = Array.from(allIds(project), (item, i) => ({ id: item, name: classOf(i) }));
   const random = createRandom(1);
-  const labelled = new Set([...groupBy(items, ({ name }) => name).values()].flatMap((members) => shuffled(members, random).slice(0, classes ? LABELS_PER_CLASS : 0)));
-  assignNames(project, 'set up the example', items.map((item) => ({ ...item, as: labelled.has(item) ? 'label' : 'truth' })));
+  const labelled = new Set(
+    [...groupBy(items, ({ name }) => name).values()].flatMap((members) =>
+      shuffled(members, random).slice(0, classes ? LABELS_PER_CLASS : 0),
+    ),
+  );
+  assignNames(
+    project,
+    'set up the example',
+    items.map((item) => ({ ...item, as: labelled.has(item) ? 'label' : 'truth' })),
+  );
   forgetHistory(project);
   return classes ? {} : { cluster: true, groups: { from: 1, to: 4 }, families: ['skew-t', 'gh', 'vg', 'nig', 'normal'] };
 }

@@ -32,6 +32,8 @@ export function writePreference(name: string, value: unknown): void {
 
 const RECENT = 8;
 
-export const recentProjects = (): string[] => (readPreference('recent', z.array(z.string())) ?? []).filter((file) => existsSync(file));
+export const recentProjects = (): string[] =>
+  (readPreference('recent', z.array(z.string())) ?? []).filter((file) => existsSync(file));
 
-export const rememberProject = (file: string): void => writePreference('recent', [...new Set([file, ...recentProjects()])].slice(0, RECENT));
+export const rememberProject = (file: string): void =>
+  writePreference('recent', [...new Set([file, ...recentProjects()])].slice(0, RECENT));

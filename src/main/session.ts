@@ -98,7 +98,11 @@ export class Session {
   }
 
   /** Runs a task that shows its progress and can be cancelled. */
-  perform<Result>(kind: ActivityKind | null, action: (work: Work) => Promise<Result>, jobs: number = availableParallelism()): Promise<Result> {
+  perform<Result>(
+    kind: ActivityKind | null,
+    action: (work: Work) => Promise<Result>,
+    jobs: number = availableParallelism(),
+  ): Promise<Result> {
     const busy = kind && [...this.tasks].some((other) => other.kind === kind && !other.controller.signal.aborted) && BUSY[kind];
     if (busy) return Promise.reject(new UserError(`${busy} is already running. Wait for it, or cancel it.`));
     const task: Task = { kind, controller: new AbortController() };

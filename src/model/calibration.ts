@@ -29,11 +29,14 @@ function softGaps({ classes, values }: ClassScores, softness: number): Float64Ar
 export function combine(evidence: Evidence, calibration: Calibration | null): ClassScores {
   if (!calibration) return evidence.mixture;
   const fromLabels = evidence.labels?.values;
-  const values = softGaps(evidence.mixture, calibration.softness).map((gap, at) => calibration.mixture * gap + (fromLabels ? calibration.labels * fromLabels[at] : 0));
+  const values = softGaps(evidence.mixture, calibration.softness).map(
+    (gap, at) => calibration.mixture * gap + (fromLabels ? calibration.labels * fromLabels[at] : 0),
+  );
   return { classes: evidence.mixture.classes, values };
 }
 
-export const probabilities = (evidence: Evidence, calibration: Calibration | null): ClassScores => softmax(combine(evidence, calibration));
+export const probabilities = (evidence: Evidence, calibration: Calibration | null): ClassScores =>
+  softmax(combine(evidence, calibration));
 
 /** What served across kinds of image. Few labels move the weights only a little from here. */
 export const USUAL_BLEND: Calibration = { softness: 10, mixture: 1.5, labels: 3 };
@@ -44,8 +47,13 @@ const MAX_VALUES = 40_000;
 function minimise(start: number[], loss: (weights: number[]) => number): { weights: number[]; loss: number } {
   let best = { weights: start, loss: loss(start) };
   for (let step = 1, moves = 0; step > 0.02 && moves < 200; moves++) {
-    const trials = start.flatMap((_, axis) => [step, -step].map((move) => best.weights.map((weight, i) => (i === axis ? weight * Math.exp(move) : weight))));
-    const next = bestBy(trials.map((weights) => ({ weights, loss: loss(weights) })), (trial) => -trial.loss);
+    const trials = start.flatMap((_, axis) =>
+      [step, -step].map((move) => best.weights.map((weight, i) => (i === axis ? weight * Math.exp(move) : weight))),
+    );
+    const next = bestBy(
+      trials.map((weights) => ({ weights, loss: loss(weights) })),
+      (trial) => -trial.loss,
+    );
     if (next.loss < best.loss) best = next;
     else step /= 2;
   }
@@ -67,7 +75,8 @@ export function calibrate(evidence: Evidence, actual: ArrayLike<number>): Calibr
     const gaps = softGaps(evidence.mixture, softness);
     const start = fromLabels ? [USUAL_BLEND.mixture, USUAL_BLEND.labels] : [1];
     const { weights, loss } = minimise(start, ([mixture, labels]) => {
-      let total = (Math.log(mixture / start[0]) ** 2 + (fromLabels ? Math.log(labels / start[1]) ** 2 : 0)) / (2 * PRIOR_SPREAD ** 2);
+      let total =
+        (Math.log(mixture / start[0]) ** 2 + (fromLabels ? Math.log(labels / start[1]) ** 2 : 0)) / (2 * PRIOR_SPREAD ** 2);
       for (const i of items) {
         let rival = -Infinity;
         for (let c = 0, at = i * classes; c < classes; c++, at++) {

@@ -26,7 +26,8 @@ export function sumByOwner(mixture: Mixture, joints: Float64Array): ClassScores 
   return { classes, values };
 }
 
-export const classScores = (engine: Engine, mixture: Mixture, data: Stack): ClassScores => sumByOwner(mixture, logJoints(engine, mixture, data));
+export const classScores = (engine: Engine, mixture: Mixture, data: Stack): ClassScores =>
+  sumByOwner(mixture, logJoints(engine, mixture, data));
 
 export const bestClasses = ({ classes, values }: ClassScores): Int32Array =>
   Int32Array.from({ length: values.length / classes }, (_, i) => argMax(values, i * classes, classes));

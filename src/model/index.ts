@@ -84,25 +84,50 @@ const summarise = ({ mixture, logLikelihood, bic, icl, trace, converged, notes }
 /** Fits a mixture by ECM, with labels on all, some or none of the matrices. */
 export function fit(matrices: readonly Matrix[], options: FitOptions = {}): Fit {
   const stack = toStack(matrices);
-  const given = Array.from(options.labels ?? matrices.map(() => null), (label) => (label === null || label === undefined ? null : String(label)));
+  const given = Array.from(options.labels ?? matrices.map(() => null), (label) =>
+    label === null || label === undefined ? null : String(label),
+  );
   const classes = [...new Set(given)].filter((label) => label !== null).sort();
   const labels = Int32Array.from(given, (label) => (label === null ? -1 : classes.indexOf(label)));
-  const { criterion = SEARCH_DEFAULTS.criterion, maxIterations = SEARCH_DEFAULTS.maxIterations, tolerance = SEARCH_DEFAULTS.tolerance, seed = SEARCH_DEFAULTS.seed } = options;
+  const {
+    criterion = SEARCH_DEFAULTS.criterion,
+    maxIterations = SEARCH_DEFAULTS.maxIterations,
+    tolerance = SEARCH_DEFAULTS.tolerance,
+    seed = SEARCH_DEFAULTS.seed,
+  } = options;
   const { starts, supervision = 0.5 } = options;
   const families = [...new Set([options.family ?? 'skew-t'].flat())] as Family[];
   const groups = [...new Set([options.groups ?? (classes.length || [1, 2, 3, 4])].flat())];
-  demand(labels.length === stack.count, `There are ${stack.count} matrices but ${labels.length} labels. Use null for an unknown class.`);
-  demand(families.length > 0 && families.every((family) => FAMILY_NAMES.includes(family)), `family must be among ${FAMILY_NAMES.join(', ')}.`);
-  demand(groups.length > 0 && [...groups, starts ?? 1, maxIterations].every(isCount), 'groups, starts and maxIterations must be whole numbers from 1.');
+  demand(
+    labels.length === stack.count,
+    `There are ${stack.count} matrices but ${labels.length} labels. Use null for an unknown class.`,
+  );
+  demand(
+    families.length > 0 && families.every((family) => FAMILY_NAMES.includes(family)),
+    `family must be among ${FAMILY_NAMES.join(', ')}.`,
+  );
+  demand(
+    groups.length > 0 && [...groups, starts ?? 1, maxIterations].every(isCount),
+    'groups, starts and maxIterations must be whole numbers from 1.',
+  );
   demand(supervision > 0 && supervision <= 1, 'supervision must be above 0 and at most 1.');
   demand(tolerance >= 0, 'tolerance must be 0 or more.');
   demand(criterion === 'bic' || criterion === 'icl', 'criterion must be bic or icl.');
 
   return withEngine((engine) => {
     const data = { ...stack, values: engine.heap.adopt(stack.values) };
-    const problem = { data, labels, spread: measureSpread(data, false), ...supervisionWeights(classes.length > 0 ? supervision : 0.5) };
+    const problem = {
+      data,
+      labels,
+      spread: measureSpread(data, false),
+      ...supervisionWeights(classes.length > 0 ? supervision : 0.5),
+    };
     const plans = planSearch({ families, groups, starts, maxIterations, tolerance, seed }, labels, classes.length);
-    const candidates = collectCandidates(plans, plans.map((plan) => fitStart(engine, problem, plan)), data.count);
+    const candidates = collectCandidates(
+      plans,
+      plans.map((plan) => fitStart(engine, problem, plan)),
+      data.count,
+    );
     const best = chooseCandidate(candidates, criterion);
     const model = toModel(best.mixture, groupNames(classes, best.mixture.components.length));
     return { ...summarise(best), ...model, trace: best.trace, candidates: candidates.map(summarise) };
@@ -110,11 +135,18 @@ export function fit(matrices: readonly Matrix[], options: FitOptions = {}): Fit 
 }
 
 /** Each matrix's likeliest class, and its posterior probabilities in the order of `classes`. They are not calibrated. */
-export function predict(model: Model, matrices: readonly Matrix[]): { classes: string[]; predicted: string[]; probabilities: number[][] } {
+export function predict(
+  model: Model,
+  matrices: readonly Matrix[],
+): { classes: string[]; predicted: string[]; probabilities: number[][] } {
   const classes = classesOf(model);
   if (matrices.length === 0) return { classes, predicted: [], probabilities: [] };
   const scores = withEngine((engine) => classScores(engine, toMixture(model), toStack(matrices)));
-  return { classes, predicted: Array.from(bestClasses(scores), (best) => classes[best]), probabilities: toMatrix(softmax(scores).values, matrices.length, classes.length) };
+  return {
+    classes,
+    predicted: Array.from(bestClasses(scores), (best) => classes[best]),
+    probabilities: toMatrix(softmax(scores).values, matrices.length, classes.length),
+  };
 }
 
 /** The mixture's log density at each matrix. */
@@ -133,11 +165,17 @@ export function sample(model: Model, count: number, options: { seed?: number } =
   const samplers = mixture.components.map((component) => componentSampler(mixture, component, random));
   const weights = mixture.components.map(({ weight }) => weight);
   const drawn = range(count).map(() => drawByWeight(weights, random));
-  return { matrices: drawn.map((k) => toMatrix(samplers[k](), mixture.rows, mixture.cols)), labels: drawn.map((k) => model.components[k].class) };
+  return {
+    matrices: drawn.map((k) => toMatrix(samplers[k](), mixture.rows, mixture.cols)),
+    labels: drawn.map((k) => model.components[k].class),
+  };
 }
 
 /** Counts, with a row per actual class and a column per predicted one, both in the order of `classes`. */
-export function confusionMatrix(actual: readonly Label[], predicted: readonly Label[]): { classes: string[]; counts: number[][] } {
+export function confusionMatrix(
+  actual: readonly Label[],
+  predicted: readonly Label[],
+): { classes: string[]; counts: number[][] } {
   demand(actual.length === predicted.length && actual.length > 0, 'Give two lists of labels of one length, at least 1.');
   const classes = [...new Set([...actual, ...predicted].map(String))].sort();
   const places = new Map(classes.map((name, i) => [name, i]));
@@ -145,9 +183,12 @@ export function confusionMatrix(actual: readonly Label[], predicted: readonly La
   return { classes, counts: crossTable(rows, cols, classes.length, classes.length) };
 }
 
-export const accuracy = (actual: readonly Label[], predicted: readonly Label[]): number => scoreTable(confusionMatrix(actual, predicted).counts).accuracy;
+export const accuracy = (actual: readonly Label[], predicted: readonly Label[]): number =>
+  scoreTable(confusionMatrix(actual, predicted).counts).accuracy;
 
 /** The mean of the actual classes' recalls. */
-export const balancedAccuracy = (actual: readonly Label[], predicted: readonly Label[]): number => scoreTable(confusionMatrix(actual, predicted).counts).balancedAccuracy;
+export const balancedAccuracy = (actual: readonly Label[], predicted: readonly Label[]): number =>
+  scoreTable(confusionMatrix(actual, predicted).counts).balancedAccuracy;
 
-export const adjustedRandIndex = (actual: readonly Label[], predicted: readonly Label[]): number => ariOf(confusionMatrix(actual, predicted).counts);
+export const adjustedRandIndex = (actual: readonly Label[], predicted: readonly Label[]): number =>
+  ariOf(confusionMatrix(actual, predicted).counts);

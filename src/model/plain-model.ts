@@ -55,7 +55,8 @@ function flatten(name: string, matrix: Matrix, rows: number, cols: number): Floa
 
 export function toMixture(model: Model): Mixture {
   const { family, components, deltaFloor = 0 } = model;
-  if (!Object.hasOwn(FAMILIES, family)) throw new UserError(`"${family}" is not a family. Choose from ${Object.keys(FAMILIES).join(', ')}.`);
+  if (!Object.hasOwn(FAMILIES, family))
+    throw new UserError(`"${family}" is not a family. Choose from ${Object.keys(FAMILIES).join(', ')}.`);
   const [rows, cols] = [components[0]?.M.length, components[0]?.M[0]?.length];
   if (!rows || !cols) throw new UserError('A model needs at least one component.');
   const classes = classesOf(model);
@@ -69,7 +70,8 @@ export function toMixture(model: Model): Mixture {
       if (!(weight > 0)) throw new UserError('Each component needs a positive weight.');
       for (const name of Object.keys(FAMILIES[family]?.start ?? {})) {
         const signed = name === 'lambda';
-        if (!(Math.abs(tail?.[name]) < 1e8 && (signed || tail[name] > 1e-8))) throw new UserError(`A ${family} component needs a ${signed ? 'finite' : 'positive'} tail.${name}.`);
+        if (!(Math.abs(tail?.[name]) < 1e8 && (signed || tail[name] > 1e-8)))
+          throw new UserError(`A ${family} component needs a ${signed ? 'finite' : 'positive'} tail.${name}.`);
       }
       return {
         owner: classes.indexOf(component.class),

@@ -75,8 +75,10 @@ function isSound({ mixture, sizes, safeguards }: StartResult, classes: number): 
 function notesOn(best: StartResult, failures: EcmFailure[]): string[] {
   const causes = [...new Set(failures)].map((failure) => CAUSES[failure]).join(', or ');
   return [
-    failures.length > 0 && `${failures.length} ${failures.length === 1 ? 'start was' : 'starts were'} replaced because ${causes}.`,
-    best.safeguards.prior && 'A scale matrix would have been singular, so a weak prior holds the scales. More items or a smaller size may avoid it.',
+    failures.length > 0 &&
+      `${failures.length} ${failures.length === 1 ? 'start was' : 'starts were'} replaced because ${causes}.`,
+    best.safeguards.prior &&
+      'A scale matrix would have been singular, so a weak prior holds the scales. More items or a smaller size may avoid it.',
     best.safeguards.floor && 'A component kept collapsing onto one item, as duplicates can cause, so its distance δ has a floor.',
     !best.converged && `The fit did not converge in ${best.trace.length} iterations. Raise the iteration limit to let it finish.`,
   ].filter((note) => typeof note === 'string');
@@ -89,24 +91,29 @@ function preferring<Item>(items: Item[], test: (item: Item) => boolean): Item[] 
 
 /** One candidate for each family and number of groups that gave a fit. */
 export function collectCandidates(plans: StartPlan[], outcomes: (StartResult | EcmFailure)[], count: number): Candidate[] {
-  const candidates = [...groupBy(range(plans.length), (i) => `${plans[i].family} ${plans[i].groups}`).values()].flatMap((members) => {
-    const { classes } = plans[members[0]];
-    const tried = members.map((i) => outcomes[i]);
-    const results = tried.filter((outcome) => typeof outcome !== 'string');
-    if (results.length === 0) return [];
-    const sound = preferring(results, (result) => isSound(result, classes));
-    const unguarded = preferring(sound, ({ safeguards }) => !safeguards.floor && !safeguards.prior);
-    const best = bestBy(unguarded, ({ trace }) => trace[trace.length - 1]);
-    const failures = tried.flatMap((outcome) => (typeof outcome === 'string' ? outcome : outcome.failures));
-    const { safeguards: _safeguards, failures: _failures, ...result } = best;
-    return { ...result, ...criteria(best, count), sound: isSound(best, classes), notes: notesOn(best, failures) };
-  });
+  const candidates = [...groupBy(range(plans.length), (i) => `${plans[i].family} ${plans[i].groups}`).values()].flatMap(
+    (members) => {
+      const { classes } = plans[members[0]];
+      const tried = members.map((i) => outcomes[i]);
+      const results = tried.filter((outcome) => typeof outcome !== 'string');
+      if (results.length === 0) return [];
+      const sound = preferring(results, (result) => isSound(result, classes));
+      const unguarded = preferring(sound, ({ safeguards }) => !safeguards.floor && !safeguards.prior);
+      const best = bestBy(unguarded, ({ trace }) => trace[trace.length - 1]);
+      const failures = tried.flatMap((outcome) => (typeof outcome === 'string' ? outcome : outcome.failures));
+      const { safeguards: _safeguards, failures: _failures, ...result } = best;
+      return { ...result, ...criteria(best, count), sound: isSound(best, classes), notes: notesOn(best, failures) };
+    },
+  );
   if (candidates.length === 0) throw noFitError();
   return candidates;
 }
 
 export const chooseCandidate = <Each extends Candidate>(candidates: Each[], criterion: Criterion): Each =>
-  bestBy(preferring(candidates, ({ sound }) => sound), (candidate) => candidate[criterion]);
+  bestBy(
+    preferring(candidates, ({ sound }) => sound),
+    (candidate) => candidate[criterion],
+  );
 
 /** Item weights for fractional supervision: ½ is the paper's likelihood, and 1 ignores the unlabelled items. */
 export function supervisionWeights(supervision: number): { labelledWeight: number; unlabelledWeight: number } {

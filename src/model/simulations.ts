@@ -36,7 +36,10 @@ const DESIGNS: Record<SimulationName, Design> = {
     ],
     tails: {
       'skew-t': [{ nu: 4 }, { nu: 20 }],
-      gh: [{ lambda: 2, omega: 4 }, { lambda: 2, omega: 2 }],
+      gh: [
+        { lambda: 2, omega: 4 },
+        { lambda: 2, omega: 2 },
+      ],
       vg: [{ gamma: 7 }, { gamma: 14 }],
       nig: [{ gammaTilde: 0.5 }, { gammaTilde: 2 }],
     },
@@ -51,7 +54,11 @@ const DESIGNS: Record<SimulationName, Design> = {
     ],
     tails: {
       'skew-t': [{ nu: 4 }, { nu: 8 }, { nu: 20 }],
-      gh: [{ lambda: 4, omega: 4 }, { lambda: 0, omega: 2 }, { lambda: -2, omega: 2 }],
+      gh: [
+        { lambda: 4, omega: 4 },
+        { lambda: 0, omega: 2 },
+        { lambda: -2, omega: 2 },
+      ],
       vg: [{ gamma: 7 }, { gamma: 9 }, { gamma: 14 }],
       nig: [{ gammaTilde: 0.5 }, { gammaTilde: 1 }, { gammaTilde: 2 }],
     },
@@ -68,7 +75,12 @@ export function trueMixture(name: SimulationName, family: SkewedFamily): Mixture
 }
 
 /** The paper gives no size for Simulation 1, so both use Simulation 2's 200 per group. */
-export function simulate(name: SimulationName, family: SkewedFamily, seed: number, each = 200): { data: Stack; truth: Int32Array } {
+export function simulate(
+  name: SimulationName,
+  family: SkewedFamily,
+  seed: number,
+  each = 200,
+): { data: Stack; truth: Int32Array } {
   const mixture = trueMixture(name, family);
   const { rows, cols, components } = mixture;
   const random = createRandom(seed);

@@ -1,11 +1,27 @@
 // Row-major operations on one component's parameters. They run in every iteration, so none allocates.
 
+/** Four running sums, because one would wait on each addition. */
+export function dot(x: Float64Array, i: number, y: Float64Array, j: number, length: number): number {
+  let a = 0;
+  let b = 0;
+  let c = 0;
+  let d = 0;
+  let k = 0;
+  for (; k + 3 < length; k += 4) {
+    a += x[i + k] * y[j + k];
+    b += x[i + k + 1] * y[j + k + 1];
+    c += x[i + k + 2] * y[j + k + 2];
+    d += x[i + k + 3] * y[j + k + 3];
+  }
+  for (; k < length; k++) a += x[i + k] * y[j + k];
+  return a + b + c + d;
+}
+
 /** Writes the lower factor of `matrix`. False when a pivot shows it singular to working precision. */
 export function cholesky(out: Float64Array, matrix: Float64Array, order: number): boolean {
   for (let i = 0; i < order; i++) {
     for (let j = 0; j <= i; j++) {
-      let value = matrix[i * order + j];
-      for (let k = 0; k < j; k++) value -= out[i * order + k] * out[j * order + k];
+      const value = matrix[i * order + j] - dot(out, i * order, out, j * order, j);
       if (j < i) out[i * order + j] = value / out[j * order + j];
       else if (value > 1e-12 * matrix[i * order + i]) out[i * order + i] = Math.sqrt(value);
       else return false;
@@ -27,7 +43,13 @@ export function invertLower(out: Float64Array, lower: Float64Array, order: numbe
 }
 
 /** out = (L·X)′, for lower-triangular L and X of rows × cols. Twice over, it gives L·X·K′. */
-export function multiplyTransposing(out: Float64Array, lower: Float64Array, matrix: Float64Array, rows: number, cols: number): void {
+export function multiplyTransposing(
+  out: Float64Array,
+  lower: Float64Array,
+  matrix: Float64Array,
+  rows: number,
+  cols: number,
+): void {
   for (let i = 0; i < rows; i++) {
     for (let j = 0; j < cols; j++) {
       let value = 0;
@@ -38,12 +60,17 @@ export function multiplyTransposing(out: Float64Array, lower: Float64Array, matr
 }
 
 /** Adds factor·X·Y′ to the lower triangle of `out`, for X and Y of order × length. */
-export function addOuter(out: Float64Array, factor: number, x: Float64Array, y: Float64Array, order: number, length: number): void {
+export function addOuter(
+  out: Float64Array,
+  factor: number,
+  x: Float64Array,
+  y: Float64Array,
+  order: number,
+  length: number,
+): void {
   for (let i = 0; i < order; i++) {
     for (let j = 0; j <= i; j++) {
-      let value = 0;
-      for (let k = 0; k < length; k++) value += x[i * length + k] * y[j * length + k];
-      out[i * order + j] += factor * value;
+      out[i * order + j] += factor * dot(x, i * length, y, j * length, length);
     }
   }
 }

@@ -2,12 +2,17 @@ import { groupBy, range } from './arrays';
 import { type Random, shuffled } from './random';
 
 const labelledByClass = (labels: ArrayLike<number>): number[][] => [
-  ...groupBy(range(labels.length).filter((i) => labels[i] >= 0), (i) => labels[i]).values(),
+  ...groupBy(
+    range(labels.length).filter((i) => labels[i] >= 0),
+    (i) => labels[i],
+  ).values(),
 ];
 
 /** A random `share` of each class's items, always leaving the class at least one. */
 export function stratifiedShare(labels: ArrayLike<number>, share: number, random: Random): number[] {
-  return labelledByClass(labels).flatMap((items) => shuffled(items, random).slice(0, Math.min(items.length - 1, Math.round(share * items.length))));
+  return labelledByClass(labels).flatMap((items) =>
+    shuffled(items, random).slice(0, Math.min(items.length - 1, Math.round(share * items.length))),
+  );
 }
 
 /**

@@ -15,7 +15,8 @@ export interface Stack {
 export const toMatrix = (values: ArrayLike<number>, rows: number, cols: number, start = 0): Matrix =>
   range(rows).map((i) => range(cols).map((j) => values[start + i * cols + j]));
 
-export const toMatrices = ({ count, rows, cols, values }: Stack): Matrix[] => range(count).map((i) => toMatrix(values, rows, cols, i * rows * cols));
+export const toMatrices = ({ count, rows, cols, values }: Stack): Matrix[] =>
+  range(count).map((i) => toMatrix(values, rows, cols, i * rows * cols));
 
 export function toStack(matrices: readonly Matrix[]): Stack {
   const rows = matrices[0]?.length;
@@ -28,7 +29,8 @@ export function toStack(matrices: readonly Matrix[]): Stack {
     }
     matrix.forEach((row, i) => {
       const bad = row.findIndex((value) => !Number.isFinite(value));
-      if (bad >= 0) throw new UserError(`Matrix ${index} holds ${row[bad]} at row ${i}, column ${bad}. All values must be finite numbers.`);
+      if (bad >= 0)
+        throw new UserError(`Matrix ${index} holds ${row[bad]} at row ${i}, column ${bad}. All values must be finite numbers.`);
       values.set(row, (index * rows + i) * cols);
     });
   });

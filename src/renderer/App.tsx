@@ -22,7 +22,11 @@ export function App(): ReactNode {
 
   return (
     <>
-      {error && <p className="banner warning" role="alert">{error.message}</p>}
+      {error && (
+        <p className="banner warning" role="alert">
+          {error.message}
+        </p>
+      )}
       {/* The key is what leaves nothing of one project in the next. */}
       {project ? <Workspace key={project.file} project={project} /> : state && <Home state={state} />}
       <DropZone />

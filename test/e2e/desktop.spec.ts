@@ -18,12 +18,19 @@ test('the window has no Node, no permissions, and no way out', async ({ start })
   expect(await page.evaluate(() => ['require', 'process'].filter((name) => name in window))).toEqual([]);
   expect(await page.evaluate(() => Notification.requestPermission())).toBe('denied');
   expect(await page.evaluate((url) => window.open(url), elsewhere)).toBeNull();
-  expect(await page.evaluate(async () => (await fetch('/')).headers.get('Content-Security-Policy'))).toContain("default-src 'none'");
+  expect(await page.evaluate(async () => (await fetch('/')).headers.get('Content-Security-Policy'))).toContain(
+    "default-src 'none'",
+  );
   await page.evaluate((url) => location.assign(url), elsewhere);
   const seen = await app.electron?.evaluate(async ({ BrowserWindow, session }, url) => {
     const [{ webContents }] = BrowserWindow.getAllWindows();
-    const { sandbox, contextIsolation } = (webContents as unknown as { getLastWebPreferences(): Record<string, boolean> }).getLastWebPreferences();
-    const fetched = await session.defaultSession.fetch(url).then(() => true, () => false);
+    const { sandbox, contextIsolation } = (
+      webContents as unknown as { getLastWebPreferences(): Record<string, boolean> }
+    ).getLastWebPreferences();
+    const fetched = await session.defaultSession.fetch(url).then(
+      () => true,
+      () => false,
+    );
     return { sandbox, contextIsolation, fetched, url: webContents.getURL() };
   }, elsewhere);
   expect(seen).toEqual({ sandbox: true, contextIsolation: true, fetched: false, url: 'skewmix://app/' });
@@ -34,7 +41,8 @@ test('the window has no Node, no permissions, and no way out', async ({ start })
 test('menus work, a second start goes to the first, and the window remembers its place', async ({ start, home }) => {
   const app = await start();
   const electron = app.electron as ElectronApplication;
-  const clickMenu = (id: string) => electron.evaluate(({ Menu }, item) => Menu.getApplicationMenu()?.getMenuItemById(item)?.click(), id);
+  const clickMenu = (id: string) =>
+    electron.evaluate(({ Menu }, item) => Menu.getApplicationMenu()?.getMenuItemById(item)?.click(), id);
   await button(app.page, 'Choose a folder').waitFor();
   await app.choosing([digitFolder({ a: 1, b: 2 }, 2)], () => clickMenu('import-folder'));
   await button(app.page, 'Import').click();
@@ -42,7 +50,10 @@ test('menus work, a second start goes to the first, and the window remembers its
   await clickMenu('close-project');
   await button(app.page, 'Choose a folder').waitFor();
 
-  const second = spawn(process.execPath, [join(root, 'bin', 'skewmix.js'), join(home, 'scans.skewmix')], { env: { ...process.env, SKEWMIX_HOME: home }, stdio: 'ignore' });
+  const second = spawn(process.execPath, [join(root, 'bin', 'skewmix.js'), join(home, 'scans.skewmix')], {
+    env: { ...process.env, SKEWMIX_HOME: home },
+    stdio: 'ignore',
+  });
   expect((await once(second, 'exit'))[0]).toBe(0);
   await expect(shown(app.page)).toHaveText('4');
 
@@ -52,5 +63,7 @@ test('menus work, a second start goes to the first, and the window remembers its
     await new Promise((settled) => setTimeout(settled, 300));
     return window.getBounds();
   });
-  expect(await (await start()).electron?.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getBounds())).toEqual(bounds);
+  expect(await (await start()).electron?.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getBounds())).toEqual(
+    bounds,
+  );
 });

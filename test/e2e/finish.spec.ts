@@ -7,8 +7,15 @@ import { button, classify, entry, importFolder, test, tiles } from './fixtures';
 async function expectSound(page: Page, screen: string) {
   const { violations } = await new AxeBuilder({ page }).setLegacyMode().options({ preload: false }).analyze();
   const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-  expect.soft(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`), screen).toEqual([]);
-  const spilling = await page.locator('.top-bar, .toolbar, .selection-bar, .page, .sidebar, .fit-panel').evaluateAll((all) => all.filter((each) => each.scrollWidth > each.clientWidth + 1).map((each) => each.className));
+  expect
+    .soft(
+      serious.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`),
+      screen,
+    )
+    .toEqual([]);
+  const spilling = await page
+    .locator('.top-bar, .toolbar, .selection-bar, .page, .sidebar, .fit-panel')
+    .evaluateAll((all) => all.filter((each) => each.scrollWidth > each.clientWidth + 1).map((each) => each.className));
   expect.soft(spilling, screen).toEqual([]);
 }
 
@@ -24,7 +31,11 @@ for (const theme of ['light', 'dark'] as const) {
     await page.getByText('Confusion matrix').waitFor();
     await page.getByText('Settings', { exact: true }).click();
     await expectSound(page, 'results');
-    for (const [tab, ready] of [['Model', '.examples-row'], ['Map', '.plot'], ['Images', '.badge']]) {
+    for (const [tab, ready] of [
+      ['Model', '.examples-row'],
+      ['Map', '.plot'],
+      ['Images', '.badge'],
+    ]) {
       await button(page, tab).click();
       await page.locator(ready).first().waitFor();
       await expectSound(page, tab);
@@ -32,7 +43,11 @@ for (const theme of ['light', 'dark'] as const) {
     await entry(page, 'Suspect labels').click();
     await tiles(page).first().click();
     await expectSound(page, 'a queue');
-    for (const [key, ready] of [['Space', '.probability'], ['l', '.choices'], ['?', '.shortcuts']]) {
+    for (const [key, ready] of [
+      ['Space', '.probability'],
+      ['l', '.choices'],
+      ['?', '.shortcuts'],
+    ]) {
       await page.keyboard.press(key);
       await page.locator(ready).first().waitFor();
       await expectSound(page, ready);
@@ -45,7 +60,8 @@ test('a hundred classes with long names still fit', async ({ start }) => {
   const { page, resize } = await start();
   await resize(1024, 640);
   const folder = join(scratchFolder(), 'many');
-  for (let i = 0; i < 300; i++) write(join(folder, `a class whose name goes on for quite a long time ${i % 100}`, `${i}.png`), digitPng(i % 10, i >> 1));
+  for (let i = 0; i < 300; i++)
+    write(join(folder, `a class whose name goes on for quite a long time ${i % 100}`, `${i}.png`), digitPng(i % 10, i >> 1));
   await importFolder(page, folder, 'Labels');
   await expect(entry(page, 'Unlabelled')).toBeInViewport();
   await expectSound(page, 'images');

@@ -19,6 +19,7 @@ export const test = base.extend<Fixtures>({
     await use(async (project) => {
       await app?.close();
       app = await startApp(host, home, project);
+      app.page.setDefaultTimeout(30_000);
       app.page.on('pageerror', (error) => errors.push(String(error)));
       app.page.on('console', (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()));
       return app;
@@ -29,7 +30,11 @@ export const test = base.extend<Fixtures>({
 });
 
 export const button = (page: Page, name: string | RegExp) => page.getByRole('button', { name, exact: true });
-export const entry = (page: Page, name: string) => page.getByRole('navigation').locator('.entry').filter({ has: page.getByText(name, { exact: true }) });
+export const entry = (page: Page, name: string) =>
+  page
+    .getByRole('navigation')
+    .locator('.entry')
+    .filter({ has: page.getByText(name, { exact: true }) });
 export const tiles = (page: Page) => page.getByRole('listbox', { name: 'Items' }).getByRole('option');
 export const shown = (page: Page) => page.getByTestId('shown');
 

@@ -30,7 +30,10 @@ export function electronObstacle(): string | null {
 }
 
 async function startElectron(env: Record<string, string>, project?: string): Promise<App> {
-  const electron = await _electron.launch({ args: [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), root, ...(project ? [project] : [])], env });
+  const electron = await _electron.launch({
+    args: [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), root, ...(project ? [project] : [])],
+    env,
+  });
   const page = await electron.firstWindow();
   return {
     page,
@@ -44,23 +47,41 @@ async function startElectron(env: Record<string, string>, project?: string): Pro
     },
     async downloading(path, save) {
       await electron.evaluate(({ session }, to) => {
-        Object.assign(globalThis, { saved: new Promise((done) => session.defaultSession.once('will-download', (_event, item) => item.once('done', done).setSavePath(to))) });
+        Object.assign(globalThis, {
+          saved: new Promise((done) =>
+            session.defaultSession.once('will-download', (_event, item) => item.once('done', done).setSavePath(to)),
+          ),
+        });
       }, path);
       await save();
       await electron.evaluate(() => (globalThis as unknown as { saved: Promise<void> }).saved.then(() => {}));
     },
-    resize: (width, height) => electron.evaluate(({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setContentSize(size[0], size[1]), [width, height]),
+    resize: (width, height) =>
+      electron.evaluate(
+        ({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setContentSize(size[0], size[1]),
+        [width, height],
+      ),
     close: () => electron.close(),
   };
 }
 
 async function launchChromium(): Promise<Browser> {
   const installed = await chromium.launch({ channel: 'chrome' }).catch(() => null);
-  return installed ?? chromium.launch({ executablePath: await (await import('@sparticuz/chromium')).default.executablePath(), args: ['--disable-gpu'] });
+  return (
+    installed ??
+    chromium.launch({
+      executablePath: await (await import('@sparticuz/chromium')).default.executablePath(),
+      args: ['--disable-gpu'],
+    })
+  );
 }
 
 async function startBrowser(env: Record<string, string>, project?: string): Promise<App> {
-  const server = spawn(process.execPath, [join(root, 'bin', 'skewmix.js'), 'open', ...(project ? [project] : []), '--browser', '--json'], { env, stdio: ['ignore', 'pipe', 'inherit'] });
+  const server = spawn(
+    process.execPath,
+    [join(root, 'bin', 'skewmix.js'), 'open', ...(project ? [project] : []), '--browser', '--json'],
+    { env, stdio: ['ignore', 'pipe', 'inherit'] },
+  );
   const [printed] = await once(server.stdout, 'data');
   const browser = await launchChromium();
   const page = await (await browser.newContext({ viewport: { width: 1360, height: 830 } })).newPage();

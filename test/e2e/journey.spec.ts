@@ -19,7 +19,10 @@ test('drop a folder, label by keyboard, fit, open a cell, export, restart, and f
     await expect(entry(page, name)).toBeVisible();
   }
   await page.keyboard.press('Escape');
-  for (const [from, along, key] of [['Home', 'ArrowRight', '1'], ['End', 'ArrowLeft', '2']]) {
+  for (const [from, along, key] of [
+    ['Home', 'ArrowRight', '1'],
+    ['End', 'ArrowLeft', '2'],
+  ]) {
     await page.keyboard.press(from);
     for (let i = 0; i < 9; i++) await page.keyboard.press(`Shift+${along}`);
     await page.keyboard.press(key);

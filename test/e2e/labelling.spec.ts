@@ -10,8 +10,12 @@ test('select by click, shift, drag and all; manage classes; read a table; withho
   await importFolder(page, digitFolder({ a: 1, b: 2, c: 3 }, 10), 'Labels');
   const selected = page.locator('.selection-bar b');
   await tiles(page).nth(1).click();
-  await tiles(page).nth(4).click({ modifiers: ['Shift'] });
-  await tiles(page).nth(2).click({ modifiers: ['ControlOrMeta'] });
+  await tiles(page)
+    .nth(4)
+    .click({ modifiers: ['Shift'] });
+  await tiles(page)
+    .nth(2)
+    .click({ modifiers: ['ControlOrMeta'] });
   await expect(selected).toHaveText('3 selected');
   await tiles(page).nth(0).hover();
   await page.mouse.down();

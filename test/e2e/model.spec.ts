@@ -13,7 +13,8 @@ test('a simulation is one click from its clusters, their model, and a class', as
   await page.keyboard.press('Enter');
   await expect(entry(page, 'first')).toContainText('200');
   await button(page, 'Model').click();
-  for (const name of ['Location M', 'Skewness A', 'Mean', 'Row scale Σ', 'Column scale Ψ']) await expect(page.getByRole('img', { name, exact: true })).toHaveCount(2);
+  for (const name of ['Location M', 'Skewness A', 'Mean', 'Row scale Σ', 'Column scale Ψ'])
+    await expect(page.getByRole('img', { name, exact: true })).toHaveCount(2);
   await expect(page.getByRole('img', { name: 'Marginal of column V1' })).toBeVisible();
 });
 
@@ -30,7 +31,11 @@ test('settings have a preview, and a fit has a live chart and can be cancelled',
   await page.getByLabel('Iteration limit').fill('1000000');
   await button(page, 'Classify').click();
   await expect(page.getByRole('img', { name: 'Log-likelihood so far' })).toBeVisible();
-  const fitters = async () => electron?.evaluate(({ app }) => app.getAppMetrics().filter(({ type, serviceName }) => type === 'Utility' && /node/i.test(serviceName ?? '')).length);
+  const fitters = async () =>
+    electron?.evaluate(
+      ({ app }) =>
+        app.getAppMetrics().filter(({ type, serviceName }) => type === 'Utility' && /node/i.test(serviceName ?? '')).length,
+    );
   if (electron) expect(await fitters()).toBeGreaterThan(0);
   await button(page, 'Cancel').click();
   await expect(button(page, 'Classify')).toBeEnabled();

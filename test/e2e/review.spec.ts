@@ -46,7 +46,9 @@ test('audit, spot check, accept, map, compare and report', async ({ start, home 
   await page.getByLabel('Compare with').selectOption('1');
   await expect(page.getByRole('row', { name: /^Items 103 104/ })).toBeVisible();
   await expect(button(page, /^They differ on/)).toBeVisible();
-  const [picture, confusion, report, predicted] = ['chart.png', 'confusion.csv', 'report.html', 'new.csv'].map((name) => join(home, name));
+  const [picture, confusion, report, predicted] = ['chart.png', 'confusion.csv', 'report.html', 'new.csv'].map((name) =>
+    join(home, name),
+  );
   await app.downloading(picture, () => button(page, /^Save “Accuracy against the share/).click());
   expect(readFileSync(picture, 'latin1').slice(1, 4)).toBe('PNG');
   await app.choosing([confusion], () => button(page, 'Save the confusion matrix as CSV').click());
@@ -87,7 +89,12 @@ test('audit, spot check, accept, map, compare and report', async ({ start, home 
   await expect(page.getByLabel('Legend')).toContainText('80–100%');
   await page.mouse.move(x + 3, y + 3);
   await page.mouse.down();
-  for (const [right, down] of [[width - 3, 3], [width - 3, height - 3], [3, height - 3]]) await page.mouse.move(x + right, y + down, { steps: 3 });
+  for (const [right, down] of [
+    [width - 3, 3],
+    [width - 3, height - 3],
+    [3, height - 3],
+  ])
+    await page.mouse.move(x + right, y + down, { steps: 3 });
   await page.mouse.up();
   await expect(shown(page)).toHaveText('104');
 });

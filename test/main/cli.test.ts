@@ -10,20 +10,46 @@ test('the commands keep their contract', () => {
   const [project, out, model] = ['p.skewmix', 'out.csv', 'model.json'].map((name) => join(folder, name));
   const images = digitFolder({ one: 1, seven: 7 }, 40);
   expect(cliJson('import', project, images, '--folders', 'truth')).toMatchObject({ imported: 80, unchanged: 0, skipped: [] });
-  const table = write(join(folder, 'labels.csv'), `${range(10).map((i) => `one-${i}.png,one\nseven-${i}.png,seven\n`).join('')}absent.png,one`);
+  const table = write(
+    join(folder, 'labels.csv'),
+    `${range(10)
+      .map((i) => `one-${i}.png,one\nseven-${i}.png,seven\n`)
+      .join('')}absent.png,one`,
+  );
   expect(cliJson('label', project, table)).toMatchObject({ labelled: 20, unmatched: 1 });
   const number = expect.any(Number);
   expect(cliJson('fit', project, '--recipe', 'paper', '--size', '6x8', '--family', 'vg')).toMatchObject({
     ...{ run: 1, family: 'vg', groups: 2, logLikelihood: number, bic: number, icl: number, iterations: number, converged: true },
     candidates: [{ family: 'vg' }],
-    evaluation: { on: 'truth', count: 60, accuracy: number, ari: number, confusion: [[number, number], [number, number]] },
+    evaluation: {
+      on: 'truth',
+      count: 60,
+      accuracy: number,
+      ari: number,
+      confusion: [
+        [number, number],
+        [number, number],
+      ],
+    },
   });
-  expect(cliJson('info', project)).toMatchObject({ items: 80, labelled: 20, classes: [{ name: 'one' }, { name: 'seven' }], runs: [{ run: 1 }] });
+  expect(cliJson('info', project)).toMatchObject({
+    items: 80,
+    labelled: 20,
+    classes: [{ name: 'one' }, { name: 'seven' }],
+    runs: [{ run: 1 }],
+  });
   cliJson('export', project, '--format', 'model', '--out', model);
-  expect(readJson(model).components[0]).toMatchObject({ class: 'one', weight: number, tail: { gamma: number }, M: range(6).map(() => range(8).map(() => number)) });
+  expect(readJson(model).components[0]).toMatchObject({
+    class: 'one',
+    weight: number,
+    tail: { gamma: number },
+    M: range(6).map(() => range(8).map(() => number)),
+  });
   expect(cliJson('predict', model, images, '--out', out).predicted).toBe(80);
   expect(Object.keys(readCsv(out)[0]).join()).toBe('path,label,label_source,truth,predicted,confidence,p_one,p_seven');
-  expect(cliJson('suggest', project, '--count', '4').items).toEqual(range(4).map(() => ({ path: expect.any(String), reason: expect.any(String) })));
+  expect(cliJson('suggest', project, '--count', '4').items).toEqual(
+    range(4).map(() => ({ path: expect.any(String), reason: expect.any(String) })),
+  );
   expect(Object.keys(cliJson('audit', project))).toEqual(['suspectLabels', 'outliers', 'duplicates']);
 });
 
@@ -38,7 +64,11 @@ test.each([
 ])('%j fails in one line, and leaves nothing behind', (args, message) => {
   const project = join(scratchFolder(), 'p.skewmix');
   const { status, stdout, stderr } = cli(...args.map((arg) => arg.replace('PROJECT', project)));
-  expect({ status, stdout, lines: stderr.trim().split('\n') }).toEqual({ status: 1, stdout: '', lines: [expect.stringContaining(message)] });
+  expect({ status, stdout, lines: stderr.trim().split('\n') }).toEqual({
+    status: 1,
+    stdout: '',
+    lines: [expect.stringContaining(message)],
+  });
   expect(existsSync(project)).toBe(false);
 });
 

@@ -23,8 +23,15 @@ const dyingOn = (trigger: string, launch: () => Channel) => (): Channel => {
 
 test('a decoder that crashes costs that file alone, and a fitter that run alone', async () => {
   const real = nodeRuntime(root);
-  const project = await openProject(undefined, { root, launchDecoder: dyingOn('a-3.png', real.launchDecoder), launchFitter: dyingOn('"nig"', real.launchFitter) });
-  expect(await project.add(digitFolder({ a: 1, b: 7 }, 10), 'label')).toMatchObject({ imported: 19, skipped: [{ path: 'scans/a/a-3.png', reason: 'it crashed the image decoder' }] });
+  const project = await openProject(undefined, {
+    root,
+    launchDecoder: dyingOn('a-3.png', real.launchDecoder),
+    launchFitter: dyingOn('"nig"', real.launchFitter),
+  });
+  expect(await project.add(digitFolder({ a: 1, b: 7 }, 10), 'label')).toMatchObject({
+    imported: 19,
+    skipped: [{ path: 'scans/a/a-3.png', reason: 'it crashed the image decoder' }],
+  });
   await expect(project.fit({ recipe: 'paper', families: ['nig'] })).rejects.toThrow('stopped unexpectedly');
   expect((await project.fit({ recipe: 'paper' })).run).toBe(1);
 });
@@ -32,7 +39,10 @@ test('a decoder that crashes costs that file alone, and a fitter that run alone'
 test('a cancelled import keeps what it had and can be finished, and a cancelled fit saves nothing', async () => {
   const project = await openProject();
   const folder = digitFolder(Object.fromEntries(range(10).map((digit) => [digit, digit])), 200);
-  const cancelAt = (stage: string, kind: 'import' | 'fit') => project.session.subscribe((event) => event.type === 'activities' && event.activities[0]?.stage === stage && project.session.cancel(kind));
+  const cancelAt = (stage: string, kind: 'import' | 'fit') =>
+    project.session.subscribe(
+      (event) => event.type === 'activities' && event.activities[0]?.stage === stage && project.session.cancel(kind),
+    );
   const stop = cancelAt('Importing', 'import');
   const first = await project.add(folder, 'label');
   stop();
@@ -46,7 +56,9 @@ test('a full disk is reported, and what was saved stays sound', async () => {
   const { session, add, summary } = await openProject();
   await add(digitFolder({ a: 1 }, 5), 'label');
   session.project.column(`PRAGMA max_page_count = ${session.project.column('PRAGMA page_count')[0]}`);
-  expect(await answer(session, 'import.run', { sources: [digitFolder({ b: 2 }, 200)], folders: 'label' })).toMatchObject({ error: expect.stringContaining('the disk is full') });
+  expect(await answer(session, 'import.run', { sources: [digitFolder({ b: 2 }, 200)], folders: 'label' })).toMatchObject({
+    error: expect.stringContaining('the disk is full'),
+  });
   expect((await summary()).counts).toMatchObject({ items: 5, labelled: 5 });
 });
 
@@ -63,14 +75,18 @@ function soundLabels(file: string) {
   const project = Project.open(file, true);
   expect(project.column('PRAGMA integrity_check')).toEqual(['ok']);
   expect(project.all('PRAGMA foreign_key_check')).toEqual([]);
-  expect(project.column('SELECT id FROM items WHERE id NOT IN (SELECT item FROM copies) OR id NOT IN (SELECT item FROM sources)')).toEqual([]);
+  expect(
+    project.column('SELECT id FROM items WHERE id NOT IN (SELECT item FROM copies) OR id NOT IN (SELECT item FROM sources)'),
+  ).toEqual([]);
   expect(project.column('SELECT id FROM runs WHERE id NOT IN (SELECT run FROM run_arrays)')).toEqual([]);
   const labels = project.column<number | null>('SELECT label FROM items ORDER BY id');
   project.close();
   return labels;
 }
 
-test('24 kills at random moments of imports, labelling and fits lose nothing that was acknowledged', { timeout: 240_000 }, async () => {
+test('24 kills at random moments of imports, labelling and fits lose nothing that was acknowledged', {
+  timeout: 240_000,
+}, async () => {
   const random = createRandom(1);
   const folder = digitFolder(Object.fromEntries(range(10).map((digit) => [digit, digit])), 200);
   const start = (...args: string[]) => {
@@ -101,7 +117,9 @@ test('24 kills at random moments of imports, labelling and fits lose nothing tha
     let saved = 0;
     for (; saved < 2000; saved++) {
       const body = JSON.stringify({ ids: [saved + 1], classId: turn + 2 });
-      const reply = await fetch(new URL('/api/labels.set', url), { method: 'POST', headers, body }).then((response) => response.json()).catch(() => null);
+      const reply = await fetch(new URL('/api/labels.set', url), { method: 'POST', headers, body })
+        .then((response) => response.json())
+        .catch(() => null);
       if (!reply) break;
       expect(reply).toEqual({ value: null });
     }

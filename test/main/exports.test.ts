@@ -17,7 +17,11 @@ test('awkward class names stay text in every export', async () => {
   await project.call('labels.fix', { fixes: range(18).map((i) => ({ id: i + 1, name: NAMES[i % 6] })) });
   await project.fit({ recipe: 'paper', folds: 2 });
   expect((await project.rows()).slice(0, 6).map(({ label }) => label)).toEqual(["'=1+1", ...NAMES.slice(1)]);
-  expect(readJson(await project.exportAs('json')).items.slice(0, 6).map(({ label }: { label: string }) => label)).toEqual(NAMES);
+  expect(
+    readJson(await project.exportAs('json'))
+      .items.slice(0, 6)
+      .map(({ label }: { label: string }) => label),
+  ).toEqual(NAMES);
   expect(readFileSync(await project.exportAs('confusion'), 'utf8')).not.toMatch(/(^|,)=/m);
   const report = readFileSync(await project.exportAs('report'), 'utf8');
   expect(report).toContain('&#60;img onerror=alert(1)&#62;');
@@ -28,8 +32,15 @@ test('awkward class names stay text in every export', async () => {
 });
 
 test('any text survives a CSV cell, and any name is one safe path segment', () => {
-  fc.assert(fc.property(fc.string({ unit: fc.constantFrom(..."='+-@1a") }), (text) => unescapeFormula(escapeFormula(text)) === text));
-  fc.assert(fc.property(fc.string({ unit: 'binary', maxLength: 300 }), (name) => /^[^./\\][^/\\:]*$/s.test(safeName(name)) && Buffer.byteLength(safeName(name)) < 255));
+  fc.assert(
+    fc.property(fc.string({ unit: fc.constantFrom(..."='+-@1a") }), (text) => unescapeFormula(escapeFormula(text)) === text),
+  );
+  fc.assert(
+    fc.property(
+      fc.string({ unit: 'binary', maxLength: 300 }),
+      (name) => /^[^./\\][^/\\:]*$/s.test(safeName(name)) && Buffer.byteLength(safeName(name)) < 255,
+    ),
+  );
 });
 
 test('an export never writes over a source, an image or a project', async () => {
@@ -37,7 +48,12 @@ test('an export never writes over a source, an image or a project', async () => 
   const folder = digitFolder({ a: 1 }, 1);
   const stack = write(join(folder, 'stack.npy'), npy('|u1', [1, 8, 8], new Uint8Array(64)));
   await project.add(folder);
-  for (const out of [join(folder, 'a', 'a-0.png'), stack, project.file, write(join(scratchFolder(), 'other.png'), digitPng(2, 0))]) {
+  for (const out of [
+    join(folder, 'a', 'a-0.png'),
+    stack,
+    project.file,
+    write(join(scratchFolder(), 'other.png'), digitPng(2, 0)),
+  ]) {
     const before = readFileSync(out);
     await expect(project.exportAs('matrices', { out })).rejects.toThrow('will not write over');
     expect(readFileSync(out)).toEqual(before);

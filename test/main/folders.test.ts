@@ -7,13 +7,35 @@ import { openProject } from '../support/backend';
 import { digitFolder, digitPng, scratchFolder, write } from '../support/files';
 
 test.each([
-  [['cat/a', 'dog/more/b', 'loose'], ['cat', 'dog', null]],
-  [['train/cat/a', 'train/dog/b', 'test/cat/c', 'val/d'], ['cat', 'dog', 'cat', null]],
-  [['wrapper/seg_train/cat/a', 'wrapper/seg_test/dog/b', 'README'], ['cat', 'dog', null]],
-  [['bullet_train/a', 'bus/b', 'unlabelled/c'], ['bullet_train', 'bus', null]],
-  [['a', 'b'], ['root', 'root']],
+  [
+    ['cat/a', 'dog/more/b', 'loose'],
+    ['cat', 'dog', null],
+  ],
+  [
+    ['train/cat/a', 'train/dog/b', 'test/cat/c', 'val/d'],
+    ['cat', 'dog', 'cat', null],
+  ],
+  [
+    ['wrapper/seg_train/cat/a', 'wrapper/seg_test/dog/b', 'README'],
+    ['cat', 'dog', null],
+  ],
+  [
+    ['bullet_train/a', 'bus/b', 'unlabelled/c'],
+    ['bullet_train', 'bus', null],
+  ],
+  [
+    ['a', 'b'],
+    ['root', 'root'],
+  ],
 ])('the classes of %j are %j', (paths, classes) => {
-  expect(folderClasses({ name: 'root', location: '', skipped: [], files: paths.map((below) => ({ below, entry: '', bytes: 0, stamp: '' })) })).toEqual(classes);
+  expect(
+    folderClasses({
+      name: 'root',
+      location: '',
+      skipped: [],
+      files: paths.map((below) => ({ below, entry: '', bytes: 0, stamp: '' })),
+    }),
+  ).toEqual(classes);
 });
 
 test('importing again adds what is new, updates what changed and keeps labels', async () => {
@@ -25,7 +47,11 @@ test('importing again adds what is new, updates what changed and keeps labels', 
   write(join(folder, 'two', 'new.png'), digitPng(2, 50));
   expect(await project.add(folder, 'label')).toMatchObject({ imported: 1, updated: 1, unchanged: 5 });
   expect(await project.add(join(folder, 'two'))).toMatchObject({ imported: 0, unchanged: 4 });
-  expect(await project.labels()).toMatchObject({ 'scans/one/one-0.png': 'two', 'scans/one/one-1.png': 'one', 'scans/two/new.png': 'two' });
+  expect(await project.labels()).toMatchObject({
+    'scans/one/one-0.png': 'two',
+    'scans/one/one-1.png': 'one',
+    'scans/two/new.png': 'two',
+  });
 });
 
 test('two folders of one name, and two spellings of one accent, stay apart', async () => {
@@ -47,16 +73,25 @@ test.skipIf(process.platform === 'win32')('links are followed once, and a broken
   symlinkSync('nowhere', join(folder, 'broken.png'));
   const project = await openProject();
   expect((await project.add(folder)).skipped).toEqual([{ path: 'scans/broken.png', reason: 'it does not exist' }]);
-  expect((await project.rows()).map(({ path }) => path)).toEqual(['scans/real/real-0.png', 'scans/real/real-1.png', 'scans/outside/far-0.png']);
+  expect((await project.rows()).map(({ path }) => path)).toEqual([
+    'scans/real/real-0.png',
+    'scans/real/real-1.png',
+    'scans/outside/far-0.png',
+  ]);
 });
 
 test('a zip archive is read like a folder', async () => {
-  const archive = write(join(scratchFolder(), 'pets.zip'), zipSync({ 'pets/cät/a.png': digitPng(1, 0), 'pets/dog/a.png': digitPng(2, 0), '__MACOSX/pets/._a.png': new Uint8Array(9) }));
+  const archive = write(
+    join(scratchFolder(), 'pets.zip'),
+    zipSync({ 'pets/cät/a.png': digitPng(1, 0), 'pets/dog/a.png': digitPng(2, 0), '__MACOSX/pets/._a.png': new Uint8Array(9) }),
+  );
   const project = await openProject();
   expect(await project.add(archive, 'label')).toMatchObject({ imported: 2, skipped: [] });
   expect(await project.labels()).toEqual({ 'pets.zip/pets/cät/a.png': 'cät', 'pets.zip/pets/dog/a.png': 'dog' });
   expect(await project.add(archive)).toMatchObject({ imported: 0, unchanged: 2 });
-  expect((await project.add(write(join(scratchFolder(), 'bad.zip'), 'no'))).skipped[0].reason).toContain('zip archive cannot be read');
+  expect((await project.add(write(join(scratchFolder(), 'bad.zip'), 'no'))).skipped[0].reason).toContain(
+    'zip archive cannot be read',
+  );
 });
 
 test('a moved folder still fits, and is relinked by choice or by importing it again', async () => {
@@ -67,7 +102,9 @@ test('a moved folder still fits, and is relinked by choice or by importing it ag
   renameSync(folder, moved);
   const [{ id }] = (await project.summary()).missingRoots;
   expect((await project.fit({ recipe: 'paper' })).items).toBe(20);
-  await expect(project.call('project.relink', { root: id, location: scratchFolder() })).rejects.toThrow('does not hold the files');
+  await expect(project.call('project.relink', { root: id, location: scratchFolder() })).rejects.toThrow(
+    'does not hold the files',
+  );
   await project.call('project.relink', { root: id, location: moved });
   expect((await project.summary()).missingRoots).toEqual([]);
   renameSync(moved, movedAgain);

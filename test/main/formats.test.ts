@@ -21,7 +21,10 @@ test('a version-1 project opens whole, and its runs and models still predict', a
   const project = await openProject(versionOne());
   const expected = readCsv(fixture('version-1', 'export.csv'));
   expect(await project.rows()).toEqual(expected);
-  for (const [model, run] of [[fixture('version-1', 'model.json'), 1], [2, 2]] as const) {
+  for (const [model, run] of [
+    [fixture('version-1', 'model.json'), 1],
+    [2, 2],
+  ] as const) {
     const out = join(project.folder, 'predicted.csv');
     await project.call('export.predictions', { model, sources: [digitFolder({ one: 1, seven: 7 }, 12)], out });
     const [found, stored] = [readCsv(out), readCsv(await project.exportAs('csv', { run }))];
@@ -46,7 +49,11 @@ test('a newer project, another database and a file that is neither are refused a
   const [newer, other] = [versionOne(), join(scratchFolder(), 'other.db')];
   new Database(newer).exec('PRAGMA user_version = 999').close();
   new Database(other).exec('CREATE TABLE items (id)').close();
-  for (const [file, message] of [[newer, 'newer version'], [other, 'not a Skewmix project'], [write(`${other}.txt`, 'hello'), 'not a Skewmix project']]) {
+  for (const [file, message] of [
+    [newer, 'newer version'],
+    [other, 'not a Skewmix project'],
+    [write(`${other}.txt`, 'hello'), 'not a Skewmix project'],
+  ]) {
     const before = readFileSync(file);
     expect(() => Project.open(file, true)).toThrow(message);
     expect(readFileSync(file).equals(before)).toBe(true);
@@ -68,21 +75,25 @@ test('a model with any part replaced is loaded, or refused in plain words', () =
   const original = readFileSync(fixture('version-1', 'model.json'), 'utf8');
   expect(() => loadModel({ ...readJson(fixture('version-1', 'model.json')), version: 2 }, 'It')).toThrow('newer version');
   let refused = 0;
-  const property = fc.property(fc.array(fc.nat(), { minLength: 1, maxLength: 5 }), fc.jsonValue({ maxDepth: 1 }), (trail, value) => {
-    const model = JSON.parse(original);
-    let [parent, key] = [{ model } as Record<string, object>, 'model'];
-    for (const step of trail) {
-      const keys = typeof parent[key] === 'object' ? Object.keys(parent[key] ?? {}) : [];
-      if (keys.length > 0) [parent, key] = [parent[key] as Record<string, object>, keys[step % keys.length]];
-    }
-    parent[key] = value as object;
-    try {
-      loadModel(model, 'It');
-    } catch (error) {
-      expect(error).toBeInstanceOf(UserError);
-      refused++;
-    }
-  });
+  const property = fc.property(
+    fc.array(fc.nat(), { minLength: 1, maxLength: 5 }),
+    fc.jsonValue({ maxDepth: 1 }),
+    (trail, value) => {
+      const model = JSON.parse(original);
+      let [parent, key] = [{ model } as Record<string, object>, 'model'];
+      for (const step of trail) {
+        const keys = typeof parent[key] === 'object' ? Object.keys(parent[key] ?? {}) : [];
+        if (keys.length > 0) [parent, key] = [parent[key] as Record<string, object>, keys[step % keys.length]];
+      }
+      parent[key] = value as object;
+      try {
+        loadModel(model, 'It');
+      } catch (error) {
+        expect(error).toBeInstanceOf(UserError);
+        refused++;
+      }
+    },
+  );
   fc.assert(property, { numRuns: 300 });
   expect(refused).toBeGreaterThan(150);
 });

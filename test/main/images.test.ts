@@ -15,21 +15,30 @@ import { digitPng, exampleImage, fixture, greyPng, npy, scratchFolder, write } f
 async function matricesOf(project: Awaited<ReturnType<typeof openProject>>, options = {}) {
   const array = readArray(readFileSync(await project.exportAs('matrices', options)));
   const size = array.shape[1] * array.shape[2];
-  return Object.fromEntries((await project.rows()).map(({ path }, i) => [path.split('/').pop(), range(size).map((e) => array.at(i * size + e) as number)]));
+  return Object.fromEntries(
+    (await project.rows()).map(({ path }, i) => [
+      path.split('/').pop(),
+      range(size).map((e) => array.at(i * size + e) as number),
+    ]),
+  );
 }
 
 test('one picture, saved 29 ways, gives one matrix', async () => {
   const project = await openProject();
   expect(await project.add(fixture('awkward', 'same-picture'))).toMatchObject({ imported: 29, skipped: [] });
   const matrices = await matricesOf(project);
-  for (const [name, values] of Object.entries<number[]>(matrices)) expect(mean(values.map((value, e) => Math.abs(value - matrices['plain.png'][e]))), name).toBeLessThan(8);
+  for (const [name, values] of Object.entries<number[]>(matrices))
+    expect(mean(values.map((value, e) => Math.abs(value - matrices['plain.png'][e]))), name).toBeLessThan(8);
 });
 
 test('12-bit images share one scale, which later imports keep', async () => {
   const project = await openProject();
   await project.add(fixture('awkward', 'twelve-bit'));
   const dark = join(scratchFolder(), 'dark.png');
-  await sharp(new Uint16Array(64).fill(819), { raw: { width: 8, height: 8, channels: 1 } }).toColourspace('grey16').png().toFile(dark);
+  await sharp(new Uint16Array(64).fill(819), { raw: { width: 8, height: 8, channels: 1 } })
+    .toColourspace('grey16')
+    .png()
+    .toFile(dark);
   await project.add(dark);
   const matrices = await matricesOf(project);
   expect(Math.max(...matrices['bright.tif'])).toBeGreaterThan(180);
@@ -52,20 +61,37 @@ test('damaged files are listed with their causes, and system files passed over',
 test('light ink stays visible, AVIF is read, and each page of a TIFF is an item', async () => {
   const folder = scratchFolder();
   const { data } = exampleImage('digits', 8, 0);
-  await sharp(Uint8Array.from([...data].flatMap((ink) => [255, ink])), { raw: { width: 20, height: 20, channels: 2 } }).toFile(join(folder, 'light.png'));
+  await sharp(Uint8Array.from([...data].flatMap((ink) => [255, ink])), { raw: { width: 20, height: 20, channels: 2 } }).toFile(
+    join(folder, 'light.png'),
+  );
   await sharp(digitPng(8, 0)).avif({ lossless: true }).toFile(join(folder, 'a.avif'));
-  await sharp([digitPng(1, 0), digitPng(8, 0)], { join: { animated: true } }).tiff({ compression: 'lzw' }).toFile(join(folder, 'pages.tif'));
+  await sharp(await Promise.all([1, 8].map((digit) => sharp(digitPng(digit, 0)).ensureAlpha().png().toBuffer())), {
+    join: { animated: true },
+  })
+    .tiff({ compression: 'lzw' })
+    .toFile(join(folder, 'pages.tif'));
   const project = await openProject();
   await project.add(folder);
   const matrices = await matricesOf(project, { size: { rows: 20, cols: 20 } });
   expect(Object.keys(matrices)).toEqual(['a.avif', 'light.png', 'pages.tif#0', 'pages.tif#1']);
-  for (const name of ['a.avif', 'light.png', 'pages.tif#1']) expect(mean(matrices[name].map((value: number, e: number) => Math.abs(value - data[e]))), name).toBeLessThan(1);
+  for (const name of ['a.avif', 'light.png', 'pages.tif#1'])
+    expect(mean(matrices[name].map((value: number, e: number) => Math.abs(value - data[e]))), name).toBeLessThan(1);
 });
 
 test('shrinking in strips gives the bytes that sharp gives one image at a time, uncropped', async () => {
-  const copies = range(5).map((nth) => ({ encoding: 'raw' as const, rows: 14, cols: 28, channels: 1, data: exampleImage('clothes', nth, 0).data.subarray(0, 392) }));
-  const singly = copies.map(({ data }) => sharp(greyPng(data, 28)).resize(10, 10, { fit: 'fill' }).toColourspace('b-w').raw().toBuffer());
-  expect(Buffer.from(await render(copies, { rows: 10, cols: 10, channels: 1, resample: 'smooth' }))).toEqual(Buffer.concat(await Promise.all(singly)));
+  const copies = range(5).map((nth) => ({
+    encoding: 'raw' as const,
+    rows: 14,
+    cols: 28,
+    channels: 1,
+    data: exampleImage('clothes', nth, 0).data.subarray(0, 392),
+  }));
+  const singly = copies.map(({ data }) =>
+    sharp(greyPng(data, 28)).resize(10, 10, { fit: 'fill' }).toColourspace('b-w').raw().toBuffer(),
+  );
+  expect(Buffer.from(await render(copies, { rows: 10, cols: 10, channels: 1, resample: 'smooth' }))).toEqual(
+    Buffer.concat(await Promise.all(singly)),
+  );
 });
 
 test('.npy keeps exact values in any type, byte order and memory order', async () => {
@@ -74,14 +100,28 @@ test('.npy keeps exact values in any type, byte order and memory order', async (
     'f8.npy': npy('<f8', [2, 2, 3], Float64Array.from(values)),
     'big.npy': npy('>i2', [2, 2, 3], Buffer.from(Int16Array.from(values).buffer).swap16()),
     'i8.npy': npy('<i8', [2, 2, 3], BigInt64Array.from(values, BigInt)),
-    'fortran.npy': npy('<f4', [2, 2, 3], Float32Array.from(range(12), (at) => values[(at % 2) * 6 + ((at >> 1) % 2) * 3 + (at >> 2)]), true),
+    'fortran.npy': npy(
+      '<f4',
+      [2, 2, 3],
+      Float32Array.from(range(12), (at) => values[(at % 2) * 6 + ((at >> 1) % 2) * 3 + (at >> 2)]),
+      true,
+    ),
     'idx.gz': gzipSync(Buffer.from([0, 0, 9, 3, 0, 0, 0, 2, 0, 0, 0, 2, 0, 0, 0, 3, ...values])),
   };
   const folder = scratchFolder();
   for (const [name, bytes] of Object.entries(files)) write(join(folder, name), bytes);
-  write(join(folder, 'nan.npy'), npy('<f8', [2, 2, 3], Float64Array.from(values, (value, e) => (e === 10 ? Number.NaN : value))));
+  write(
+    join(folder, 'nan.npy'),
+    npy(
+      '<f8',
+      [2, 2, 3],
+      Float64Array.from(values, (value, e) => (e === 10 ? Number.NaN : value)),
+    ),
+  );
   const project = await openProject();
-  expect((await project.add(folder)).skipped).toMatchObject([{ reason: expect.stringContaining('NaN at matrix 1, row 1, column 1') }]);
+  expect((await project.add(folder)).skipped).toMatchObject([
+    { reason: expect.stringContaining('NaN at matrix 1, row 1, column 1') },
+  ]);
   const matrices = await matricesOf(project);
   for (const name of Object.keys(files)) expect([...matrices[`${name}#0`], ...matrices[`${name}#1`]], name).toEqual(values);
   expect(readArray(npy('<f2', [2], Uint16Array.of(0x3e00, 0xc000))).at(0)).toBe(1.5);
@@ -101,7 +141,13 @@ test('a header that promises too much is refused before anything is allocated', 
 
 test('a mangled file is decoded or given a reason, and never throws', async () => {
   const folder = fixture('awkward', 'same-picture');
-  const seeds = [...readdirSync(folder).filter((name) => /bmp|p[gp]m|plain/.test(name)).map((name) => readFileSync(join(folder, name))), npy('<f4', [2, 2, 2], new Float32Array(8)), gzipSync(npy('|u1', [1, 8, 8], new Uint8Array(64)))];
+  const seeds = [
+    ...readdirSync(folder)
+      .filter((name) => /bmp|p[gp]m|plain/.test(name))
+      .map((name) => readFileSync(join(folder, name))),
+    npy('<f4', [2, 2, 2], new Float32Array(8)),
+    gzipSync(npy('|u1', [1, 8, 8], new Uint8Array(64))),
+  ];
   const file = join(scratchFolder(), 'mangled');
   let turn = 0;
   const edits = fc.array(fc.tuple(fc.nat(70), fc.nat(255)), { maxLength: 3 });
@@ -109,7 +155,10 @@ test('a mangled file is decoded or given a reason, and never throws', async () =
     fc.asyncProperty(fc.constantFrom(...seeds), edits, fc.option(fc.nat(200), { freq: 2 }), async (seed, changes, length) => {
       const bytes = Buffer.from(seed.subarray(0, length ?? undefined));
       for (const [at, value] of changes) bytes[at] = value;
-      const result = await decodePage({ file: write(file, bytes), entry: '', bytes: bytes.length, stamp: String(turn++) }, { final: true });
+      const result = await decodePage(
+        { file: write(file, bytes), entry: '', bytes: bytes.length, stamp: String(turn++) },
+        { final: true },
+      );
       if ('reason' in result) expect(result.reason).toMatch(/^(it|its|the) /);
       else expect('copy' in result ? result.copy.rows * result.copy.cols : 'pages' in result && result.pages).toBeGreaterThan(0);
     }),

@@ -10,7 +10,11 @@ test('any edits can be undone to the start and redone to the end', async () => {
   const { call, add, session, summary } = await openProject();
   await add(digitFolder({ a: 1, b: 2, c: 3 }, 4), 'label');
   const state = () => ({ items: listItems(session.project), classes: listClasses(session.project) });
-  const [ids, id, name] = [fc.subarray([1, 2, 3, 5, 8, 12]), fc.integer({ min: 1, max: 4 }), fc.constantFrom('a', 'b', 'z', '__proto__')];
+  const [ids, id, name] = [
+    fc.subarray([1, 2, 3, 5, 8, 12]),
+    fc.integer({ min: 1, max: 4 }),
+    fc.constantFrom('a', 'b', 'z', '__proto__'),
+  ];
   const edit = fc.oneof(
     fc.record({ ids, classId: fc.option(id) }).map((input) => () => call('labels.set', input)),
     fc.record({ ids, excluded: fc.boolean() }).map((input) => () => call('labels.exclude', input)),
@@ -43,5 +47,8 @@ test('withholding takes the same share of each class, and a second import does n
   await project.add(folder, 'label');
   expect(await project.call('labels.withhold', { share: 0.25 })).toBe(10);
   await project.add(folder, 'label');
-  expect(await project.summary()).toMatchObject({ counts: { labelled: 30, truth: 10 }, classes: [{ labelled: 15 }, { labelled: 15 }] });
+  expect(await project.summary()).toMatchObject({
+    counts: { labelled: 30, truth: 10 },
+    classes: [{ labelled: 15 }, { labelled: 15 }],
+  });
 });

@@ -14,7 +14,11 @@ async function withFewLabels(each = 60, labels = 5) {
   const project = await openProject();
   const source = digitFolder({ one: 1, seven: 7, zero: 0 }, each);
   await project.add(source, 'truth');
-  await project.call('labels.reveal', { ids: range(3 * each).filter((i) => i % each < labels).map((i) => i + 1) });
+  await project.call('labels.reveal', {
+    ids: range(3 * each)
+      .filter((i) => i % each < labels)
+      .map((i) => i + 1),
+  });
   return { ...project, source };
 }
 
@@ -29,7 +33,9 @@ test("the paper's recipe tells ones from sevens in every family", async () => {
   }
   const matrix = (await project.call('items.matrix', { id: 1, settings: { recipe: 'paper' } })).flat();
   expect(matrix).toHaveLength(100);
-  expect(matrix.every((value) => (value <= 2 && Math.round(value * 10) / 10 === value) || (value > 50 && Number.isInteger(value)))).toBe(true);
+  expect(
+    matrix.every((value) => (value <= 2 && Math.round(value * 10) / 10 === value) || (value > 50 && Number.isInteger(value))),
+  ).toBe(true);
 });
 
 test('an exported model gives back the reported likelihood', async () => {
@@ -43,18 +49,19 @@ test('an exported model gives back the reported likelihood', async () => {
   expect((await project.summary()).classes).toMatchObject([{ name: 'first', labelled: 200 }]);
 });
 
-test.each([{ recipe: 'paper', size: { rows: 20, cols: 20 }, maxIterations: 15 }, { recipe: 'paper', cluster: true, groups: { from: 2, to: 3 }, maxIterations: 15 }, {}])(
-  'a run is the same for any number of jobs: %j',
-  async (settings) => {
-    const outputs = [];
-    for (const jobs of [1, 3]) {
-      const project = await withFewLabels(150);
-      await project.fit(settings, jobs);
-      outputs.push([readFileSync(await project.exportAs('model'), 'utf8'), await project.rows()]);
-    }
-    expect(outputs[0]).toEqual(outputs[1]);
-  },
-);
+test.each([
+  { recipe: 'paper', size: { rows: 20, cols: 20 }, maxIterations: 15 },
+  { recipe: 'paper', cluster: true, groups: { from: 2, to: 3 }, maxIterations: 15 },
+  {},
+])('a run is the same for any number of jobs: %j', async (settings) => {
+  const outputs = [];
+  for (const jobs of [1, 3]) {
+    const project = await withFewLabels(150);
+    await project.fit(settings, jobs);
+    outputs.push([readFileSync(await project.exportAs('model'), 'utf8'), await project.rows()]);
+  }
+  expect(outputs[0]).toEqual(outputs[1]);
+});
 
 test('the automatic recipe learns from five labels a class, and never from truth or accepted predictions', async () => {
   const project = await withFewLabels();
@@ -86,7 +93,10 @@ test('thirty images of mixed sizes, grey and colour, with a class of one label',
   const folder = scratchFolder();
   for (const i of range(30)) {
     const image = sharp(digitPng(5, i)).resize(20 + 9 * i, 200 - 5 * i, { fit: 'fill' });
-    await (i % 3 === 2 ? image : sharp(await image.toColourspace('srgb').toBuffer()).linear(i % 3 ? [1, 0, 0] : [0, 0, 1], [0, 0, 0])).toFile(write(join(folder, ['blue', 'red', 'grey'][i % 3], `${i}.${i % 2 ? 'png' : 'jpg'}`), ''));
+    await (i % 3 === 2
+      ? image
+      : sharp(await image.toColourspace('srgb').toBuffer()).linear(i % 3 ? [1, 0, 0] : [0, 0, 1], [0, 0, 0])
+    ).toFile(write(join(folder, ['blue', 'red', 'grey'][i % 3], `${i}.${i % 2 ? 'png' : 'jpg'}`), ''));
   }
   const project = await openProject();
   await project.add(folder, 'truth');
@@ -100,7 +110,14 @@ test.each(['paper', 'auto'])('predict repeats a %s fit on the same images, and s
   const project = await withFewLabels(30);
   await project.fit({ recipe });
   const model = await project.exportAs('model');
-  const stack = write(join(project.folder, 'more.npy'), npy('|u1', [9, 10, 10], Uint8Array.from(range(900), (e) => e * e)));
+  const stack = write(
+    join(project.folder, 'more.npy'),
+    npy(
+      '|u1',
+      [9, 10, 10],
+      Uint8Array.from(range(900), (e) => e * e),
+    ),
+  );
   const predict = async (index: number, count: number) => {
     const out = join(project.folder, `${index}-${count}.csv`);
     await project.call('export.predictions', { model, sources: [project.source, stack], out, shard: { index, count } });
@@ -144,5 +161,10 @@ test('the audit finds a wrong label, a stray and copies, and suggestions cover t
   const audit = await project.call('review.audit', { count: 3 });
   expect(audit.suspectLabels[0]).toEqual({ path: 'scans/one/wrong.png', label: 'one', suggested: 'zero' });
   expect(audit.outliers[0]).toEqual({ path: 'scans/stray.png' });
-  expect(audit.duplicates).toEqual(expect.arrayContaining([['scans/copy.png', 'scans/seven/seven-3.png'], ['scans/resaved.jpg', 'scans/zero/zero-4.png']]));
+  expect(audit.duplicates).toEqual(
+    expect.arrayContaining([
+      ['scans/copy.png', 'scans/seven/seven-3.png'],
+      ['scans/resaved.jpg', 'scans/zero/zero-4.png'],
+    ]),
+  );
 });

@@ -10,8 +10,10 @@ test('browser mode answers only its own pages, with its token, on loopback', asy
   expect(hostname).toBe('127.0.0.1');
   const ask = (path: string, headers = {}, method = 'GET', body = '') =>
     new Promise<{ status?: number; text: string; headers: Record<string, unknown> }>((resolve, reject) => {
-      const sent = request({ hostname, port, path, method, headers: { 'content-length': body.length, ...headers } }, async (response) =>
-        resolve({ status: response.statusCode, headers: response.headers, text: (await response.toArray()).join('') }),
+      const sent = request(
+        { hostname, port, path, method, headers: { 'content-length': body.length, ...headers } },
+        async (response) =>
+          resolve({ status: response.statusCode, headers: response.headers, text: (await response.toArray()).join('') }),
       );
       sent.on('error', reject).end(body);
     });
@@ -29,6 +31,7 @@ test('browser mode answers only its own pages, with its token, on loopback', asy
   expect((await post('app.state', '{')).status).toBe(400);
   expect((await post('constructor', '{}')).text).toContain('There is no request');
   expect((await post('labels.set', '{"ids":["1"],"classId":1}')).text).toContain('not valid: ids.0');
-  for (const path of ['/../main/cli.js', '/assets/..%2f..%2fmain%2fcli.js', '/thumbnail/9']) expect((await ask(path, { cookie })).status, path).toBe(404);
+  for (const path of ['/../main/cli.js', '/assets/..%2f..%2fmain%2fcli.js', '/thumbnail/9'])
+    expect((await ask(path, { cookie })).status, path).toBe(404);
   expect((await ask('/upload?batch=a&path=../../x', { cookie }, 'PUT', 'x')).text).toContain('not a usable name');
 });

@@ -8,7 +8,13 @@ import { openProject } from '../support/backend';
 import { fixture, npy, write } from '../support/files';
 
 const tables = (...names: string[]) => fixture('awkward', 'tables', ...names);
-const FIVE = { 'scans/left/a 1.png': 'café', 'scans/left/müller.png': '007', 'scans/left/b,2.png': '7', 'scans/right/c.png': "'=1+1", 'scans/right/d.png': 'café' };
+const FIVE = {
+  'scans/left/a 1.png': 'café',
+  'scans/left/müller.png': '007',
+  'scans/left/b,2.png': '7',
+  'scans/right/c.png': "'=1+1",
+  'scans/right/d.png': 'café',
+};
 
 async function withScans() {
   const project = await openProject();
@@ -40,7 +46,13 @@ test.each([
 test('a preview changes nothing, and unmatched rows are shown', async () => {
   const project = await withScans();
   const file = write(join(project.folder, 't.tsv'), 'photo\tspecies\ngone.png\tx\nright/c.png\ty\nleft/c.png\tz\n');
-  expect(await project.read(file, false)).toMatchObject({ labelled: 1, unmatchedRows: [{ row: 2, path: 'gone.png' }, { row: 4, path: 'left/c.png' }] });
+  expect(await project.read(file, false)).toMatchObject({
+    labelled: 1,
+    unmatchedRows: [
+      { row: 2, path: 'gone.png' },
+      { row: 4, path: 'left/c.png' },
+    ],
+  });
   expect(await project.labels()).toEqual({});
   await expect(project.readText('file,colour,size\nc.png,red,big\nd.png,blue,big')).rejects.toThrow('"colour" or "size"');
 });
@@ -51,7 +63,8 @@ test('our own CSV reads back to the same labels, with accepted ones still accept
   const { run } = await first.fit({ recipe: 'paper' });
   await first.call('labels.accept', { run });
   await second.read(await first.exportAs('csv'));
-  const marks = async (project: typeof first) => (await project.rows()).map(({ path, label, label_source }) => [path, label, label_source]);
+  const marks = async (project: typeof first) =>
+    (await project.rows()).map(({ path, label, label_source }) => [path, label, label_source]);
   expect(await marks(second)).toEqual(await marks(first));
   expect((await second.summary()).classes.map(({ name }) => name)).toContain('=1+1');
 });
@@ -68,13 +81,17 @@ test('a mangled table labels something, or is refused in plain words', async () 
   const project = await withScans();
   const seeds = readdirSync(tables('same')).map((name) => readFileSync(tables('same', name)));
   await fc.assert(
-    fc.asyncProperty(fc.constantFrom(...seeds), fc.array(fc.tuple(fc.nat(), fc.nat(255)), { maxLength: 6 }), async (seed, changes) => {
-      const bytes = Buffer.from(seed);
-      for (const [at, value] of changes) bytes[at % bytes.length] = value;
-      const outcome = await project.read(write(join(project.folder, 'mangled'), bytes), false).catch((error) => error);
-      if (outcome instanceof UserError) expect(outcome.message).not.toMatch(/undefined|null|is not a function/);
-      else expect(outcome.labelled).toBeGreaterThan(0);
-    }),
+    fc.asyncProperty(
+      fc.constantFrom(...seeds),
+      fc.array(fc.tuple(fc.nat(), fc.nat(255)), { maxLength: 6 }),
+      async (seed, changes) => {
+        const bytes = Buffer.from(seed);
+        for (const [at, value] of changes) bytes[at % bytes.length] = value;
+        const outcome = await project.read(write(join(project.folder, 'mangled'), bytes), false).catch((error) => error);
+        if (outcome instanceof UserError) expect(outcome.message).not.toMatch(/undefined|null|is not a function/);
+        else expect(outcome.labelled).toBeGreaterThan(0);
+      },
+    ),
     { numRuns: 300 },
   );
 });

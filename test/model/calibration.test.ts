@@ -8,7 +8,10 @@ import { assignFolds } from '../../src/model/splits';
 
 const random = createRandom(1);
 const actual = range(3000).map(() => random.below(3));
-const noisyScores = (signal: number, gain: number) => ({ classes: 3, values: Float64Array.from(actual.flatMap((own) => range(3).map((c) => gain * (signal * Number(c === own) + random.normal())))) });
+const noisyScores = (signal: number, gain: number) => ({
+  classes: 3,
+  values: Float64Array.from(actual.flatMap((own) => range(3).map((c) => gain * (signal * Number(c === own) + random.normal())))),
+});
 const accuracyOf = (predicted: Int32Array) => mean(actual.map((own, i) => Number(predicted[i] === own)));
 
 test('overconfident scores become as sure as they are right', () => {
@@ -20,8 +23,13 @@ test('overconfident scores become as sure as they are right', () => {
 
 test('a mixture that knows nothing gives way to the labels', () => {
   const evidence = { mixture: noisyScores(0, 50), labels: noisyScores(2.5, 0.3) };
-  const calibration = calibrate(evidence, actual.map((own, i) => (i < 100 ? own : -1)));
-  expect(accuracyOf(bestClasses(combine(evidence, calibration)))).toBeGreaterThan(accuracyOf(bestClasses(evidence.labels)) - 0.02);
+  const calibration = calibrate(
+    evidence,
+    actual.map((own, i) => (i < 100 ? own : -1)),
+  );
+  expect(accuracyOf(bestClasses(combine(evidence, calibration)))).toBeGreaterThan(
+    accuracyOf(bestClasses(evidence.labels)) - 0.02,
+  );
 });
 
 test("Wilson's interval matches its textbook value", () => {
@@ -33,6 +41,11 @@ test('folds are stratified, keep twins together, and leave a lone label in train
   const plain = assignFolds(labels, 5, random);
   expect(range(5).map((fold) => plain.filter((each, i) => each === fold && labels[i] === 0).length)).toEqual([2, 2, 2, 2, 2]);
   expect([...plain.slice(20)]).toEqual([-1, -1, -1]);
-  const twinned = assignFolds(labels, 5, random, labels.map((_, i) => (i < 20 ? i % 7 : i)));
+  const twinned = assignFolds(
+    labels,
+    5,
+    random,
+    labels.map((_, i) => (i < 20 ? i % 7 : i)),
+  );
   for (const i of range(13)) expect(twinned[i + 7]).toBe(twinned[i]);
 });

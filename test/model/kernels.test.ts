@@ -20,7 +20,11 @@ describe.each([true, false])('kernels with fused = %s', (fused) => {
         const random = createRandom(1);
         const [out, ...inputs] = [0, 1, 2, 3].map(() => heap[type](ROOM));
         for (const values of [out, ...inputs]) for (let i = 0; i < ROOM; i++) values[i] = random.uniform() - 0.5;
-        run(kernels, out.byteOffset, inputs.map(({ byteOffset }) => byteOffset));
+        run(
+          kernels,
+          out.byteOffset,
+          inputs.map(({ byteOffset }) => byteOffset),
+        );
         return Array.from(out);
       }),
     );
@@ -32,24 +36,34 @@ describe.each([true, false])('kernels with fused = %s', (fused) => {
       const size = rows * cols;
       agree('f64', (kernels, out, [data, centre, scales]) => {
         const sources = heap.adopt(Int32Array.from({ length: lanes }, (_, lane) => data + 8 * ((lane * 37) % 101)));
-        kernels.gather(out, lanes, size, sources.byteOffset, rows, centre, scales);
+        kernels.gather(out, lanes, size, sources.byteOffset, 1 + (rows % 3), centre, scales);
       });
       agree('f64', (kernels, out, [batch]) => {
         const lower = heap.adopt(Float64Array.from({ length: rows * rows }, (_, e) => (e % rows > e / rows ? 0 : Math.cos(e))));
         kernels.multiplyTransposing(out, lower.byteOffset, batch, rows, cols, lanes);
       });
       agree('f64', (kernels, out, [batch, direction]) => kernels.mahalanobis(out, out + 800, batch, lanes, size, direction));
-      agree('f64', (kernels, out, [batch, first, second]) => kernels.addWeightedSums(out, out + 8000, batch, lanes, size, first, second));
+      agree('f64', (kernels, out, [batch, first, second]) =>
+        kernels.addWeightedSums(out, out + 8000, batch, lanes, size, first, second),
+      );
       agree('f64', (kernels, out, [batch]) => kernels.addScatter(out, batch, rows, cols * lanes));
     });
     fc.assert(property, { numRuns: 40 });
   });
 
   test('the single-precision kernels agree with the oracle on any shape', () => {
-    const property = fc.property(side, fc.integer({ min: 1, max: 200 }), fc.constantFrom(16, 48), fc.boolean(), (rows, depth, cols, transposed) => {
-      agree('f32', (kernels, out, [left, right]) => kernels.addProduct(out, left, right, rows, depth, cols, transposed ? 1 : depth, transposed ? rows : 1));
-      agree('f32', (kernels, out, [values]) => kernels.rectifyBothWays(out, values, rows, cols, 0.25));
-    });
+    const property = fc.property(
+      side,
+      fc.integer({ min: 1, max: 200 }),
+      fc.constantFrom(16, 48),
+      fc.boolean(),
+      (rows, depth, cols, transposed) => {
+        agree('f32', (kernels, out, [left, right]) =>
+          kernels.addProduct(out, left, right, rows, depth, cols, transposed ? 1 : depth, transposed ? rows : 1),
+        );
+        agree('f32', (kernels, out, [values]) => kernels.rectifyBothWays(out, values, rows, cols, 0.25));
+      },
+    );
     fc.assert(property, { numRuns: 40 });
   });
 });

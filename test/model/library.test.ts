@@ -1,7 +1,17 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import * as library from '../../src/model';
-import { accuracy, adjustedRandIndex, balancedAccuracy, confusionMatrix, fit, logDensity, type Matrix, predict, sample } from '../../src/model';
+import {
+  accuracy,
+  adjustedRandIndex,
+  balancedAccuracy,
+  confusionMatrix,
+  fit,
+  logDensity,
+  type Matrix,
+  predict,
+  sample,
+} from '../../src/model';
 import { mean, range, sum } from '../../src/model/arrays';
 import { FAMILY_NAMES } from '../../src/model/families/family';
 import { toModel } from '../../src/model/plain-model';
@@ -18,7 +28,16 @@ function expectRising(trace: number[]) {
 }
 
 test('the surface is what the docs promise', () => {
-  expect(Object.keys(library).sort()).toEqual(['accuracy', 'adjustedRandIndex', 'balancedAccuracy', 'confusionMatrix', 'fit', 'logDensity', 'predict', 'sample']);
+  expect(Object.keys(library).sort()).toEqual([
+    'accuracy',
+    'adjustedRandIndex',
+    'balancedAccuracy',
+    'confusionMatrix',
+    'fit',
+    'logDensity',
+    'predict',
+    'sample',
+  ]);
 });
 
 test('log densities match 40-digit quadrature', () => {
@@ -41,7 +60,12 @@ describe.each(SKEWED_FAMILIES)('%s', (family) => {
     expect(largestGap(found.Sigma, truth.Sigma)).toBeLessThan(0.03);
     // λ, ω and the scale of W trade off against each other, so only the density is pinned down in that family.
     const fresh = sample({ family, components: [truth] }, 5000, { seed: 2 }).matrices;
-    expect(Math.abs(mean(logDensity({ family, components: [{ ...truth, weight: 1 }] }, fresh)) - mean(logDensity({ family, components }, fresh)))).toBeLessThan(0.005);
+    expect(
+      Math.abs(
+        mean(logDensity({ family, components: [{ ...truth, weight: 1 }] }, fresh)) -
+          mean(logDensity({ family, components }, fresh)),
+      ),
+    ).toBeLessThan(0.005);
     if (family === 'gh') return;
     expect(largestGap(found.A, truth.A)).toBeLessThan(0.15);
     expect(largestGap(found.Psi, truth.Psi)).toBeLessThan(0.06);
@@ -54,11 +78,16 @@ describe.each(SKEWED_FAMILIES)('%s', (family) => {
     const model = fit(matrices, { family, groups: [1, 2, 3, 4] });
     expect(model.groups).toBe(3);
     expectRising(model.trace);
-    expect(adjustedRandIndex(labels, predict(model, matrices).predicted)).toBeGreaterThan(adjustedRandIndex(labels, predict(truth, matrices).predicted) - 0.03);
+    expect(adjustedRandIndex(labels, predict(model, matrices).predicted)).toBeGreaterThan(
+      adjustedRandIndex(labels, predict(truth, matrices).predicted) - 0.03,
+    );
     expect(sum(logDensity(JSON.parse(JSON.stringify(model)), matrices))).toBeCloseTo(model.logLikelihood, 6);
     const free = 2 + 3 * (24 + 10 + 6 - 1 + (family === 'gh' ? 2 : 1));
     expect(model.bic).toBeCloseTo(2 * model.logLikelihood - free * Math.log(600), 6);
-    expect(model.icl).toBeCloseTo(model.bic + 2 * sum(predict(model, matrices).probabilities.map((row) => Math.log(Math.max(...row)))), 6);
+    expect(model.icl).toBeCloseTo(
+      model.bic + 2 * sum(predict(model, matrices).probabilities.map((row) => Math.log(Math.max(...row)))),
+      6,
+    );
   });
 });
 
@@ -66,9 +95,17 @@ describe('with labels', () => {
   const { matrices, labels } = sample(simulation('sim2', 'skew-t'), 600);
 
   test('an extra component finds the class that has none', () => {
-    const model = fit(matrices, { labels: labels.map((label, i) => (label !== 'c' && i < 100 ? label : null)), groups: [2, 3, 4] });
+    const model = fit(matrices, {
+      labels: labels.map((label, i) => (label !== 'c' && i < 100 ? label : null)),
+      groups: [2, 3, 4],
+    });
     expect(model.components.map((component) => component.class)).toEqual(['a', 'b', 'new class 1']);
-    expect(accuracy(labels, predict(model, matrices).predicted.map((name) => name.replace('new class 1', 'c')))).toBeGreaterThan(0.97);
+    expect(
+      accuracy(
+        labels,
+        predict(model, matrices).predicted.map((name) => name.replace('new class 1', 'c')),
+      ),
+    ).toBeGreaterThan(0.97);
   });
 
   test('full supervision is the fit to the labelled matrices alone', () => {
@@ -80,7 +117,11 @@ describe('with labels', () => {
   });
 
   test('a fit that reaches its limit says so', () => {
-    expect(fit(matrices, { labels, maxIterations: 3 })).toMatchObject({ converged: false, iterations: 3, notes: [expect.stringContaining('did not converge')] });
+    expect(fit(matrices, { labels, maxIterations: 3 })).toMatchObject({
+      converged: false,
+      iterations: 3,
+      notes: [expect.stringContaining('did not converge')],
+    });
   });
 
   test('the matrix normal of 1×d matrices is the sample mean and covariance', () => {
@@ -88,13 +129,22 @@ describe('with labels', () => {
     const [{ M, Psi }] = fit(rows, { family: 'normal', groups: 1 }).components;
     const centre = range(3).map((j) => mean(rows.map(([row]) => row[j])));
     expect(largestGap(M, [centre])).toBeLessThan(1e-10);
-    expect(largestGap(Psi, range(3).map((i) => range(3).map((j) => mean(rows.map(([row]) => (row[i] - centre[i]) * (row[j] - centre[j]))))))).toBeLessThan(1e-9);
+    expect(
+      largestGap(
+        Psi,
+        range(3).map((i) => range(3).map((j) => mean(rows.map(([row]) => (row[i] - centre[i]) * (row[j] - centre[j]))))),
+      ),
+    ).toBeLessThan(1e-9);
   });
 });
 
 test.each(FAMILY_NAMES)('%s fits 64×64 images whose borders are constant, and says that it took a prior', (family) => {
   const labels = range(60).map((i) => (i % 2 ? 7 : 1));
-  const matrices = labels.map((digit, i) => range(64).map((y) => range(64).map((x) => exampleImage('digits', digit, i).data[Math.floor((y * 20) / 64) * 20 + Math.floor((x * 20) / 64)])));
+  const matrices = labels.map((digit, i) =>
+    range(64).map((y) =>
+      range(64).map((x) => exampleImage('digits', digit, i).data[Math.floor((y * 20) / 64) * 20 + Math.floor((x * 20) / 64)]),
+    ),
+  );
   const model = fit(matrices, { family, labels, maxIterations: 8 });
   expectRising(model.trace);
   expect(model.notes.join()).toContain('weak prior');
@@ -126,7 +176,9 @@ test('any small awkward data ends in a finite, rising fit or a clear error', () 
     fc.property(cases, ({ family, rows, cols, count, groups, scale, distinct, constantRow, labelled, seed }) => {
       const matrices = range(count).map((item) => {
         const random = createRandom(seed, item % distinct);
-        return range(rows).map((row) => range(cols).map(() => 10 ** scale * (constantRow && row === 0 ? 3 : random.normal() + 2)));
+        return range(rows).map((row) =>
+          range(cols).map(() => 10 ** scale * (constantRow && row === 0 ? 3 : random.normal() + 2)),
+        );
       });
       const labels = labelled ? range(count).map((item) => (item < groups ? item : null)) : undefined;
       let model: ReturnType<typeof fit>;
@@ -147,7 +199,12 @@ test('any small awkward data ends in a finite, rising fit or a clear error', () 
 
 test('the scale of the data changes the likelihood by its Jacobian alone', () => {
   const { matrices } = sample(simulation('sim1', 'nig'), 200);
-  const at = (scale: number) => fit(matrices.map((matrix) => matrix.map((row) => row.map((value) => scale * value))), { family: 'nig', groups: 2 }).logLikelihood + 2400 * Math.log(scale);
+  const at = (scale: number) =>
+    fit(
+      matrices.map((matrix) => matrix.map((row) => row.map((value) => scale * value))),
+      { family: 'nig', groups: 2 },
+    ).logLikelihood +
+    2400 * Math.log(scale);
   for (const scale of [1e-6, 1e6]) expect(at(scale)).toBeCloseTo(at(1), 3);
 });
 
@@ -160,7 +217,11 @@ test('bad input names its cause', () => {
 
 test('metrics match values worked by hand', () => {
   const [actual, predicted] = [[...'aaabbb'], [...'aabbcc']];
-  expect(confusionMatrix(actual, predicted).counts).toEqual([[2, 1, 0], [0, 1, 2], [0, 0, 0]]);
+  expect(confusionMatrix(actual, predicted).counts).toEqual([
+    [2, 1, 0],
+    [0, 1, 2],
+    [0, 0, 0],
+  ]);
   expect(adjustedRandIndex(actual, predicted)).toBeCloseTo(8 / 33, 12);
   expect(accuracy([...'aaab'], [...'aaaa'])).toBe(0.75);
   expect(balancedAccuracy([...'aaab'], [...'aaaa'])).toBe(0.5);

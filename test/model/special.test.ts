@@ -34,7 +34,8 @@ test.each([summariseGig, tabulated])('GIG moments match 40-digit quadrature, by 
 });
 
 test('the table agrees with direct integration at any order and scale', () => {
-  const power = (low: number, high: number) => fc.integer({ min: 1000 * low, max: 1000 * high }).map((exponent) => 10 ** (exponent / 1000));
+  const power = (low: number, high: number) =>
+    fc.integer({ min: 1000 * low, max: 1000 * high }).map((exponent) => 10 ** (exponent / 1000));
   fc.assert(
     fc.property(power(-8, 6), power(-8, 6), power(-3, 4), fc.constantFrom(-1, 1), (a, b, order, sign) => {
       const gig = { a, b, lambda: sign * order };

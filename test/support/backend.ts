@@ -29,7 +29,8 @@ export async function openProject(given?: string, runtime: Runtime = nodeRuntime
   onTestFinished(() => session.close());
   await call('project.open', { file, create: true, remember: false });
   let exports = 0;
-  const exportAs = async (format: ExportFormat, options = {}) => (await call('export.write', { format, out: join(folder, `export-${exports++}`), ...options })).out;
+  const exportAs = async (format: ExportFormat, options = {}) =>
+    (await call('export.write', { format, out: join(folder, `export-${exports++}`), ...options })).out;
   const rows = async () => readCsv(await exportAs('csv'));
   return {
     session,
@@ -38,7 +39,8 @@ export async function openProject(given?: string, runtime: Runtime = nodeRuntime
     folder,
     exportAs,
     rows,
-    add: (source: string | string[], folders: FolderMeaning = 'ignore') => call('import.run', { sources: [source].flat(), folders }),
+    add: (source: string | string[], folders: FolderMeaning = 'ignore') =>
+      call('import.run', { sources: [source].flat(), folders }),
     fit: (settings = {}, jobs?: number) => call('runs.fit', { settings, jobs }),
     labels: async () => Object.fromEntries((await rows()).filter(({ label }) => label).map(({ path, label }) => [path, label])),
     summary: async () => (await call('app.state', {})).project ?? Promise.reject(new Error('no project')),

@@ -8,7 +8,8 @@ import { PNG } from 'pngjs';
 export const root = resolve(__dirname, '..', '..');
 export const fixture = (...names: string[]) => join(root, 'test', 'fixtures', ...names);
 export const readJson = (file: string) => JSON.parse(readFileSync(file, 'utf8'));
-export const readCsv = (file: string) => Papa.parse<Record<string, string>>(readFileSync(file, 'utf8'), { header: true, skipEmptyLines: true }).data;
+export const readCsv = (file: string) =>
+  Papa.parse<Record<string, string>>(readFileSync(file, 'utf8'), { header: true, skipEmptyLines: true }).data;
 
 /** Every scratch folder is under this one, which the runners empty. */
 export const scratchRoot = join(realpathSync(tmpdir()), 'skewmix-tests');
@@ -25,7 +26,11 @@ export function write(file: string, contents: string | Uint8Array) {
 }
 
 export const greyPng = (data: Uint8Array, width: number) =>
-  PNG.sync.write({ width, height: data.length / width, data: Buffer.from(data) } as PNG, { colorType: 0, inputColorType: 0, inputHasAlpha: false });
+  PNG.sync.write({ width, height: data.length / width, data: Buffer.from(data) } as PNG, {
+    colorType: 0,
+    inputColorType: 0,
+    inputHasAlpha: false,
+  });
 
 const stacks = new Map<string, Buffer>();
 
@@ -53,5 +58,8 @@ export function digitFolder(digits: Record<string, number>, each: number, from =
 
 export function npy(descr: string, shape: number[], data: ArrayBufferView, fortran = false) {
   const header = `${`{'descr': '${descr}', 'fortran_order': ${fortran ? 'True' : 'False'}, 'shape': (${shape.join(', ')},), }`.padEnd(117)}\n`;
-  return Buffer.concat([Buffer.from(`\x93NUMPY\x01\0\x76\0${header}`, 'latin1'), new Uint8Array(data.buffer, data.byteOffset, data.byteLength)]);
+  return Buffer.concat([
+    Buffer.from(`\x93NUMPY\x01\0\x76\0${header}`, 'latin1'),
+    new Uint8Array(data.buffer, data.byteOffset, data.byteLength),
+  ]);
 }

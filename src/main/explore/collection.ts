@@ -7,7 +7,12 @@ import type { Project } from '../store/project';
 import type { Work } from '../work';
 
 /** Runs a task in a fit process that holds these items as points: descriptors for images, values for matrices. */
-export async function withCollection<Result>(project: Project, work: Work, ids: Int32Array, task: (fitter: Fitter) => Promise<Result>): Promise<Result> {
+export async function withCollection<Result>(
+  project: Project,
+  work: Work,
+  ids: Int32Array,
+  task: (fitter: Fitter) => Promise<Result>,
+): Promise<Result> {
   const shapes = copyShapes(project);
   const shipment =
     chooseRecipe(shapes, undefined) === 'auto'

@@ -22,7 +22,8 @@ const CONDITIONS = {
   excluded: 'excluded',
 };
 
-const idsWhere = (project: Project, condition: string, ...values: unknown[]): number[] => project.column(`SELECT id FROM items WHERE ${condition} ORDER BY id`, ...values);
+const idsWhere = (project: Project, condition: string, ...values: unknown[]): number[] =>
+  project.column(`SELECT id FROM items WHERE ${condition} ORDER BY id`, ...values);
 
 function inRun(project: Project, run: number | null, test: (arrays: RunArrays, at: number) => boolean): ItemList {
   if (run === null) return { ids: [] };
@@ -41,7 +42,12 @@ function disagreements(project: Project, run: number | null, other: number): Ite
   return { ids, reasons: ids.map((id) => `#${other} says ${theirs(id)}`) };
 }
 
-async function applyFilter(project: Project, withWork: (task: (work: Work) => Promise<ItemList>) => Promise<ItemList>, filter: Filter, run: number | null): Promise<ItemList> {
+async function applyFilter(
+  project: Project,
+  withWork: (task: (work: Work) => Promise<ItemList>) => Promise<ItemList>,
+  filter: Filter,
+  run: number | null,
+): Promise<ItemList> {
   switch (filter.kind) {
     case 'class':
       return { ids: idsWhere(project, 'label = ?', filter.id) };
@@ -50,7 +56,11 @@ async function applyFilter(project: Project, withWork: (task: (work: Work) => Pr
     case 'predicted':
       return inRun(project, run, ({ predicted }, at) => predicted[at] === filter.group);
     case 'cell':
-      return inRun(project, run, ({ scoredActual, scoredPredicted }, at) => scoredActual[at] === filter.actual && scoredPredicted[at] === filter.predicted);
+      return inRun(
+        project,
+        run,
+        ({ scoredActual, scoredPredicted }, at) => scoredActual[at] === filter.actual && scoredPredicted[at] === filter.predicted,
+      );
     case 'differ':
       return disagreements(project, run, filter.other);
     case 'spot-check':
@@ -71,20 +81,29 @@ async function applyFilter(project: Project, withWork: (task: (work: Work) => Pr
 function sortKeys(arrays: RunArrays, sort: Sort, ids: number[]): Float64Array {
   const direction = sort.startsWith('most') ? -1 : 1;
   // The margin breaks ties where confidence has saturated.
-  const keyAt = sort.endsWith('typical') ? (at: number): number => arrays.typicality[at] : (at: number): number => arrays.confidence[at] + 1e-9 * Math.min(1e6, arrays.margin[at]);
+  const keyAt = sort.endsWith('typical')
+    ? (at: number): number => arrays.typicality[at]
+    : (at: number): number => arrays.confidence[at] + 1e-9 * Math.min(1e6, arrays.margin[at]);
   return Float64Array.from(ids, (id) => {
     const at = positionOf(arrays.ids, id);
     return at < 0 ? Number.MAX_VALUE : direction * keyAt(at);
   });
 }
 
-export async function listItemIds(project: Project, withWork: Parameters<typeof applyFilter>[1], { filter, sort, search, run }: ValidInput<'items.list'>): Promise<ItemList> {
+export async function listItemIds(
+  project: Project,
+  withWork: Parameters<typeof applyFilter>[1],
+  { filter, sort, search, run }: ValidInput<'items.list'>,
+): Promise<ItemList> {
   const list = await applyFilter(project, withWork, filter, run);
   const wanted = search.trim().normalize('NFC').toLowerCase();
   if (sort === 'default' && !wanted) return list;
   let order = range(list.ids.length);
   if (wanted || sort === 'name') {
-    const paths = project.column<string>('SELECT path FROM json_each(?) JOIN items ON items.id = value ORDER BY key', JSON.stringify(list.ids));
+    const paths = project.column<string>(
+      'SELECT items.path FROM json_each(?) JOIN items ON items.id = value ORDER BY key',
+      JSON.stringify(list.ids),
+    );
     if (wanted) order = order.filter((i) => paths[i].toLowerCase().includes(wanted));
     if (sort === 'name') order.sort((a, b) => naturalOrder(paths[a], paths[b]));
   }
@@ -93,7 +112,11 @@ export async function listItemIds(project: Project, withWork: Parameters<typeof 
     order.sort((a, b) => keys[a] - keys[b]);
   }
   const reordered = <Value>(values: Value[]): Value[] => order.map((i) => values[i]);
-  return { ids: reordered(list.ids), reasons: list.reasons && reordered(list.reasons), suggestedClasses: list.suggestedClasses && reordered(list.suggestedClasses) };
+  return {
+    ids: reordered(list.ids),
+    reasons: list.reasons && reordered(list.reasons),
+    suggestedClasses: list.suggestedClasses && reordered(list.suggestedClasses),
+  };
 }
 
 export function describeItems(project: Project, ids: number[], run: number | null): Item[] {

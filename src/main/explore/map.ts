@@ -12,7 +12,8 @@ const rounded = (value: number): number => Math.round(value * 1000) / 1000;
 export async function mapLayout(project: Project, work: Work): Promise<{ ids: number[]; positions: number[] }> {
   const ids = allIds(project);
   const report = (share: number): void => work.report({ stage: 'Laying out the map', done: Math.round(100 * share), total: 100 });
-  const layOut = async (): Promise<Uint8Array> => bytesOf(await withCollection(project, work, ids, (fitter) => fitter.call('layOut', null, report)));
+  const layOut = async (): Promise<Uint8Array> =>
+    bytesOf(await withCollection(project, work, ids, (fitter) => fitter.call('layOut', null, report)));
   const positions = new Float32Array(bufferOf(await cached(project, 'map', project.contents, layOut)));
   return { ids: Array.from(ids), positions: Array.from(positions, rounded) };
 }
@@ -22,5 +23,9 @@ export function mapMarks(project: Project, run: number | null): MapMarks {
   if (run === null) return { labels, groups: [], confidences: [] };
   const { ids, predicted, confidence } = readArrays(project, run);
   const places = Array.from(allIds(project), (id) => positionOf(ids, id));
-  return { labels, groups: places.map((at) => predicted[at] ?? -1), confidences: places.map((at) => rounded(confidence[at] ?? -1)) };
+  return {
+    labels,
+    groups: places.map((at) => predicted[at] ?? -1),
+    confidences: places.map((at) => rounded(confidence[at] ?? -1)),
+  };
 }

@@ -22,7 +22,8 @@ const REASONS: Record<Suggestion['why'], string> = {
 
 const isOpen = (item: ItemRow): boolean => personLabel(item) === null && !item.excluded;
 
-export const viewOfRun = (project: Project, run: number | null): ViewName | undefined => (run === null ? undefined : readRun(project, run).descriptor);
+export const viewOfRun = (project: Project, run: number | null): ViewName | undefined =>
+  run === null ? undefined : readRun(project, run).descriptor;
 
 export async function labelNext(project: Project, work: Work, run: number | null, count: number): Promise<ItemList> {
   const items = listItems(project);
@@ -37,17 +38,38 @@ export async function labelNext(project: Project, work: Work, run: number | null
   if (run !== null && labelled.length > 0) {
     const { ids, margin } = readArrays(project, run);
     const margins = items.map(({ id }) => margin[positionOf(ids, id)]);
-    doubtful = open.filter((i) => Number.isFinite(margins[i])).sort((a, b) => margins[a] - margins[b]).slice(0, 10 * count);
+    doubtful = open
+      .filter((i) => Number.isFinite(margins[i]))
+      .sort((a, b) => margins[a] - margins[b])
+      .slice(0, 10 * count);
   }
-  const request = { count, labelled, open, doubtful, classes: new Set(labelled.map((i) => items[i].label)).size, view: viewOfRun(project, run) };
-  const picks = await withCollection(project, work, Int32Array.from(items, ({ id }) => id), (fitter) => fitter.call('suggest', request));
+  const request = {
+    count,
+    labelled,
+    open,
+    doubtful,
+    classes: new Set(labelled.map((i) => items[i].label)).size,
+    view: viewOfRun(project, run),
+  };
+  const picks = await withCollection(
+    project,
+    work,
+    Int32Array.from(items, ({ id }) => id),
+    (fitter) => fitter.call('suggest', request),
+  );
   return { ids: picks.map(({ item }) => items[item].id), reasons: picks.map(({ why }) => REASONS[why]) };
 }
 
 /** In an order fixed by chance alone, so that any first part of it is a fair sample. */
 export function spotCheck(project: Project, count: number): ItemList {
   const open = listItems(project).filter((item) => isOpen(item) && item.truth === null);
-  return { ids: open.map(({ id }) => ({ id, lot: mixSeed([id, id]) })).sort((a, b) => a.lot - b.lot).slice(0, count).map(({ id }) => id) };
+  return {
+    ids: open
+      .map(({ id }) => ({ id, lot: mixSeed([id, id]) }))
+      .sort((a, b) => a.lot - b.lot)
+      .slice(0, count)
+      .map(({ id }) => id),
+  };
 }
 
 /** Labels that a fit without them would not give, worst first. With `all`, those that it would give follow. */
@@ -58,21 +80,39 @@ export function suspectLabels(project: Project, run: number | null, count: numbe
   const names = classNames(project);
   const suspects = listItems(project)
     .map((item) => ({ item, at: positionOf(ids, item.id) }))
-    .filter(({ item, at }) => at >= 0 && heldOutRival[at] >= 0 && !item.confirmed && !item.excluded && personLabel(item) === predicts[taught[at]].classId)
+    .filter(
+      ({ item, at }) =>
+        at >= 0 &&
+        heldOutRival[at] >= 0 &&
+        !item.confirmed &&
+        !item.excluded &&
+        personLabel(item) === predicts[taught[at]].classId,
+    )
     .map(({ item, at }) => ({ id: item.id, doubt: heldOutDoubt[at], rival: predicts[heldOutRival[at]].classId }))
     .filter(({ doubt, rival }) => names.has(rival) && (all || doubt > 0))
     .sort((a, b) => b.doubt - a.doubt)
     .slice(0, count);
-  return { ids: suspects.map(({ id }) => id), reasons: suspects.map(({ rival }) => `Likelier: ${names.get(rival)}`), suggestedClasses: suspects.map(({ rival }) => rival as number) };
+  return {
+    ids: suspects.map(({ id }) => id),
+    reasons: suspects.map(({ rival }) => `Likelier: ${names.get(rival)}`),
+    suggestedClasses: suspects.map(({ rival }) => rival as number),
+  };
 }
 
 export async function outliers(project: Project, work: Work, count: number): Promise<ItemList> {
   const ids = allIds(project);
   if (ids.length === 0) return { ids: [] };
-  const measure = async (): Promise<Uint8Array> => bytesOf(await withCollection(project, work, ids, (fitter) => fitter.call('remoteness', undefined)));
+  const measure = async (): Promise<Uint8Array> =>
+    bytesOf(await withCollection(project, work, ids, (fitter) => fitter.call('remoteness', undefined)));
   const remoteness = new Float32Array(bufferOf(await cached(project, 'remoteness', project.contents, measure)));
   const excluded = new Set(project.column<number>('SELECT id FROM items WHERE excluded'));
-  return { ids: range(ids.length).filter((i) => !excluded.has(ids[i])).sort((a, b) => remoteness[b] - remoteness[a]).slice(0, count).map((i) => ids[i]) };
+  return {
+    ids: range(ids.length)
+      .filter((i) => !excluded.has(ids[i]))
+      .sort((a, b) => remoteness[b] - remoteness[a])
+      .slice(0, count)
+      .map((i) => ids[i]),
+  };
 }
 
 /** Sets whose labels differ come first. */
@@ -82,6 +122,7 @@ export async function duplicates(project: Project, work: Work): Promise<ItemList
   const sets = (await allDuplicates(project, work))
     .map((ids) => ({ ids, differ: new Set(ids.flatMap((id) => labels.get(id) ?? [])).size > 1 }))
     .sort((a, b) => Number(b.differ) - Number(a.differ));
-  const reasonOf = ({ ids, differ }: (typeof sets)[number], set: number): string => `Set ${set + 1} · ${differ ? 'labels differ' : exact.get(ids[0]) === ids.length ? 'exact' : 'near'}`;
+  const reasonOf = ({ ids, differ }: (typeof sets)[number], set: number): string =>
+    `Set ${set + 1} · ${differ ? 'labels differ' : exact.get(ids[0]) === ids.length ? 'exact' : 'near'}`;
   return { ids: sets.flatMap(({ ids }) => ids), reasons: sets.flatMap((each, set) => each.ids.map(() => reasonOf(each, set))) };
 }

@@ -32,7 +32,10 @@ function preciousKind(head: Buffer, replacesArrays: boolean): string | null {
 async function refusePrecious(out: string, replacesArrays: boolean): Promise<void> {
   const stats = await stat(out).catch(() => null);
   if (!stats) return;
-  if (!stats.isFile()) throw new UserError(`${out} is ${stats.isDirectory() ? 'a folder' : 'not an ordinary file'}. Give the name of a file to write.`);
+  if (!stats.isFile())
+    throw new UserError(
+      `${out} is ${stats.isDirectory() ? 'a folder' : 'not an ordinary file'}. Give the name of a file to write.`,
+    );
   const file = await open(out).catch((error) => Promise.reject(failedTo(`replace ${out}`, error)));
   const { buffer, bytesRead } = await file.read(Buffer.alloc(64)).finally(() => file.close());
   const kind = preciousKind(buffer.subarray(0, bytesRead), replacesArrays);
@@ -58,7 +61,9 @@ export async function writeWhole(out: string, pieces: Pieces, signal: AbortSigna
 }
 
 export async function writeWholeFolder(out: string, fill: (folder: string) => Promise<void>): Promise<void> {
-  const present = await readdir(out).catch((error) => (error.code === 'ENOENT' ? null : Promise.reject(failedTo(`write ${out}`, error))));
+  const present = await readdir(out).catch((error) =>
+    error.code === 'ENOENT' ? null : Promise.reject(failedTo(`write ${out}`, error)),
+  );
   if (present?.length) throw new UserError(`${out} is not empty. Choose a new or empty folder, so that nothing is written over.`);
   await inStages(out, async (stage) => {
     await mkdir(stage);

@@ -40,11 +40,18 @@ async function* matricesFile(project: Project, work: Work, run: Run | null, aske
 function refuseSource(project: Project, out: string): void {
   if (!existsSync(out)) return;
   const real = realpathSync(out);
-  const isSource = listRoots(project).some(({ id, location }) => project.one('SELECT 1 FROM sources WHERE root = ? AND below = ? LIMIT 1', id, pathBelow(location, real)));
-  if (isSource) throw new UserError(`${out} is one of this project's sources, and Skewmix will not write over it. Choose another name.`);
+  const isSource = listRoots(project).some(({ id, location }) =>
+    project.one('SELECT 1 FROM sources WHERE root = ? AND below = ? LIMIT 1', id, pathBelow(location, real)),
+  );
+  if (isSource)
+    throw new UserError(`${out} is one of this project's sources, and Skewmix will not write over it. Choose another name.`);
 }
 
-export async function exportProject(project: Project, work: Work, request: ValidInput<'export.write'>): Promise<{ out: string; items: number }> {
+export async function exportProject(
+  project: Project,
+  work: Work,
+  request: ValidInput<'export.write'>,
+): Promise<{ out: string; items: number }> {
   const { format, size } = request;
   const out = resolve(request.out);
   const runId = request.run ?? latestRun(project);

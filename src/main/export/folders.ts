@@ -50,7 +50,8 @@ export async function fillFolders(project: Project, work: Work, run: Run | null,
       if (bytes) return writeFileSync(place(stem, extension), bytes);
     }
     const copy = readCopy(project, id);
-    if (copy.encoding === 'float64') return writeFileSync(place(stem, '.npy'), Buffer.concat([npyHeader('<f8', [1, copy.rows, copy.cols]), copy.data]));
+    if (copy.encoding === 'float64')
+      return writeFileSync(place(stem, '.npy'), Buffer.concat([npyHeader('<f8', [1, copy.rows, copy.cols]), copy.data]));
     writeFileSync(place(stem, copy.encoding === 'jpeg' ? '.jpg' : '.png'), thumbnailOf(copy).body);
   }
 
@@ -59,7 +60,10 @@ export async function fillFolders(project: Project, work: Work, run: Run | null,
     for (const rows of tableRows(project, run)) {
       for (const { id, path, label, predicted } of rows) {
         const className = label ?? predicted;
-        const folder = folders.get(className) ?? { path: join(out, giveFolder(safeName(className ?? NO_CLASS))), give: nameGiver() };
+        const folder = folders.get(className) ?? {
+          path: join(out, giveFolder(safeName(className ?? NO_CLASS))),
+          give: nameGiver(),
+        };
         if (!folders.has(className)) mkdirSync(folder.path);
         folders.set(className, folder);
         await writeItem(id, posix.basename(path), (stem, extension) => join(folder.path, folder.give(stem, extension)));

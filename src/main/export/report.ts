@@ -19,11 +19,14 @@ type Content = Markup | string | number | null | Content[];
 
 function written(content: Content): string {
   if (Array.isArray(content)) return content.map(written).join('');
-  return content instanceof Markup ? content.text : String(content ?? '').replace(/[&<>"']/g, (letter) => `&#${letter.charCodeAt(0)};`);
+  return content instanceof Markup
+    ? content.text
+    : String(content ?? '').replace(/[&<>"']/g, (letter) => `&#${letter.charCodeAt(0)};`);
 }
 
 /** Escapes all that is put in, unless it came from `html` too. */
-const html = (parts: TemplateStringsArray, ...contents: Content[]): Markup => new Markup(parts.map((part, i) => part + written(contents[i] ?? null)).join(''));
+const html = (parts: TemplateStringsArray, ...contents: Content[]): Markup =>
+  new Markup(parts.map((part, i) => part + written(contents[i] ?? null)).join(''));
 
 const STYLE = new Markup(`
 body { font: 15px/1.55 system-ui, sans-serif; color: #1c1d21; max-width: 60rem; margin: 3rem auto; padding: 0 1.5rem }
@@ -38,7 +41,19 @@ const MISTAKES = 24;
 const optional = (share: number | null): string => (share === null ? '–' : percent(share));
 
 function scoreSection(evaluation: Evaluation): Markup {
-  const { accuracy, interval, balancedAccuracy, misclassificationRate, ari, classes, predicted, confusion, matches, precision, recall } = evaluation;
+  const {
+    accuracy,
+    interval,
+    balancedAccuracy,
+    misclassificationRate,
+    ari,
+    classes,
+    predicted,
+    confusion,
+    matches,
+    precision,
+    recall,
+  } = evaluation;
   const cell = (count: number, row: number, col: number): Markup =>
     html`<td style="background: rgba(${col === matches[row] ? '79, 91, 213' : '217, 98, 43'}, ${((0.45 * count) / (sum(confusion[row]) || 1)).toFixed(3)})">${count}</td>`;
   return html`<p class="headline">${percent(accuracy)} accuracy</p>
@@ -48,13 +63,26 @@ function scoreSection(evaluation: Evaluation): Markup {
 ${confusion.map((counts, row) => html`<tr><th>${classes[row]}</th>${counts.map((count, col) => cell(count, row, col))}<td>${optional(precision[row])}</td><td>${optional(recall[row])}</td></tr>`)}</table></div>`;
 }
 
-function methods({ settings, family, items, labelled, iterations, converged, candidates, calibrated, explanation, evaluation }: Run): string {
+function methods({
+  settings,
+  family,
+  items,
+  labelled,
+  iterations,
+  converged,
+  candidates,
+  calibrated,
+  explanation,
+  evaluation,
+}: Run): string {
   return [
     `${counted(items, 'item')} were ${settings.cluster ? 'clustered' : `classified from ${counted(labelled, 'label')}`} in Skewmix with a finite mixture of matrix variate distributions (${FAMILY_TITLES[family]}; Gallaugher and McNicholas, “Finite Mixtures of Skewed Matrix Variate Distributions”).`,
     explanation,
     `The ECM algorithm, with seed ${settings.seed}, ${converged ? 'converged in' : 'was stopped after'} ${counted(iterations, 'iteration')}.`,
     candidates.length > 1 && `The model was chosen from ${candidates.length} by ${settings.criterion.toUpperCase()}.`,
-    calibrated ? `Probabilities were calibrated by ${settings.folds}-fold cross-validation.` : 'Probabilities are not calibrated.',
+    calibrated
+      ? `Probabilities were calibrated by ${settings.folds}-fold cross-validation.`
+      : 'Probabilities are not calibrated.',
     evaluation && `The score is ${groundOf(evaluation)}, with a Wilson interval.`,
   ]
     .filter(Boolean)
@@ -70,10 +98,15 @@ export function reportHtml(project: Project, run: Run): string {
   };
   const typical = typicalItems(project, run.run, 'predicted', predicts.length);
   const { ids, scoredActual, scoredPredicted } = readArrays(project, run.run);
-  const wrong = [...ids.keys()].filter((at) => scoredActual[at] >= 0 && scoredPredicted[at] !== evaluation?.matches[scoredActual[at]]);
+  const wrong = [...ids.keys()].filter(
+    (at) => scoredActual[at] >= 0 && scoredPredicted[at] !== evaluation?.matches[scoredActual[at]],
+  );
   const mistakes = wrong
     .filter((_, i) => i % Math.ceil(wrong.length / MISTAKES) === 0)
-    .map((at) => html`<figure>${image(ids[at], 'A mistake')}<figcaption>${evaluation?.classes[scoredActual[at]] ?? null}, taken for ${evaluation?.predicted[scoredPredicted[at]] ?? null}</figcaption></figure>`);
+    .map(
+      (at) =>
+        html`<figure>${image(ids[at], 'A mistake')}<figcaption>${evaluation?.classes[scoredActual[at]] ?? null}, taken for ${evaluation?.predicted[scoredPredicted[at]] ?? null}</figcaption></figure>`,
+    );
   return html`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">

@@ -44,12 +44,20 @@ export function* tableRows(project: Project, run: Run | null): Generator<(TableR
 
 const lines = (rows: (string | number)[][]): string => (rows.length > 0 ? `${Papa.unparse(rows, { newline: '\n' })}\n` : '');
 const text = (value: string | null): string => escapeFormula(value ?? '');
-const share = (value: number | null | undefined): string | number => (value === null || value === undefined ? '' : Math.round(Math.fround(value) * 1e7) / 1e7);
+const share = (value: number | null | undefined): string | number =>
+  value === null || value === undefined ? '' : Math.round(Math.fround(value) * 1e7) / 1e7;
 
-export const csvHeader = (classes: string[]): string => lines([['path', 'label', 'label_source', 'truth', 'predicted', 'confidence', ...classes.map((name) => `p_${name}`)]]);
+export const csvHeader = (classes: string[]): string =>
+  lines([['path', 'label', 'label_source', 'truth', 'predicted', 'confidence', ...classes.map((name) => `p_${name}`)]]);
 
 export const csvRows = (rows: TableRow[], classes: number): string =>
-  lines(rows.map((row) => [...[row.path, row.label, row.labelSource, row.truth, row.predicted].map(text), share(row.confidence), ...range(classes).map((c) => share(row.probabilities?.[c]))]));
+  lines(
+    rows.map((row) => [
+      ...[row.path, row.label, row.labelSource, row.truth, row.predicted].map(text),
+      share(row.confidence),
+      ...range(classes).map((c) => share(row.probabilities?.[c])),
+    ]),
+  );
 
 export function* csvText(project: Project, run: Run | null): Generator<string> {
   const classes = run?.predicts.map(({ name }) => name) ?? [];
@@ -59,15 +67,53 @@ export function* csvText(project: Project, run: Run | null): Generator<string> {
 
 /** A run as `fit --json` and the JSON export give it. These fields are a promise; the rest of a run is not. */
 export function publicRun(run: Run): object {
-  const { name, family, groups, logLikelihood, bic, icl, iterations, converged, notes, settings, explanation, advice, calibrated, evaluation, candidates } = run;
-  return { run: run.run, name, family, groups, logLikelihood, bic, icl, iterations, converged, notes, explanation, advice, calibrated, settings, evaluation, candidates };
+  const {
+    name,
+    family,
+    groups,
+    logLikelihood,
+    bic,
+    icl,
+    iterations,
+    converged,
+    notes,
+    settings,
+    explanation,
+    advice,
+    calibrated,
+    evaluation,
+    candidates,
+  } = run;
+  return {
+    run: run.run,
+    name,
+    family,
+    groups,
+    logLikelihood,
+    bic,
+    icl,
+    iterations,
+    converged,
+    notes,
+    explanation,
+    advice,
+    calibrated,
+    settings,
+    evaluation,
+    candidates,
+  };
 }
 
 export function* jsonText(project: Project, run: Run | null): Generator<string> {
   yield `${JSON.stringify(run ? publicRun(run) : { run: null }).slice(0, -1)},"items":[`;
   let separator = '\n';
   for (const rows of tableRows(project, run)) {
-    yield separator + rows.map(({ path, label, labelSource, truth, predicted, confidence }) => JSON.stringify({ path, label, labelSource, truth, predicted, confidence })).join(',\n');
+    yield separator +
+      rows
+        .map(({ path, label, labelSource, truth, predicted, confidence }) =>
+          JSON.stringify({ path, label, labelSource, truth, predicted, confidence }),
+        )
+        .join(',\n');
     separator = ',\n';
   }
   yield '\n]}\n';

@@ -14,7 +14,8 @@ const HANDLERS: Handlers<string> = { ...projectHandlers, ...fileHandlers, ...ite
 
 /** The one door into the back end. Nothing about `name` or `input` is trusted. */
 async function dispatch(session: Session, name: unknown, input: unknown): Promise<unknown> {
-  if (typeof name !== 'string' || !Object.hasOwn(REQUESTS, name)) throw new UserError(`There is no request "${String(name).slice(0, 80)}".`);
+  if (typeof name !== 'string' || !Object.hasOwn(REQUESTS, name))
+    throw new UserError(`There is no request "${String(name).slice(0, 80)}".`);
   const valid = validate(REQUESTS[name as RequestName].input, input, 'That request is not valid');
   return (await HANDLERS[name as RequestName](session, valid as never)) ?? null;
 }

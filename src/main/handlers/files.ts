@@ -25,20 +25,43 @@ function leadsToFolder(link: string): boolean {
 export const fileHandlers: Handlers<'files' | 'import' | 'export'> = {
   async 'files.list'(_session, input) {
     const folder = resolve(input.folder ?? '.');
-    const found = await readdir(folder, { withFileTypes: true }).catch((error) => Promise.reject(failedTo(`read ${folder}`, error)));
+    const found = await readdir(folder, { withFileTypes: true }).catch((error) =>
+      Promise.reject(failedTo(`read ${folder}`, error)),
+    );
     const entries = found
       .filter(({ name }) => !name.startsWith('.'))
-      .map((entry) => ({ name: entry.name, path: join(folder, entry.name), isFolder: entry.isSymbolicLink() ? leadsToFolder(join(folder, entry.name)) : entry.isDirectory() }))
+      .map((entry) => ({
+        name: entry.name,
+        path: join(folder, entry.name),
+        isFolder: entry.isSymbolicLink() ? leadsToFolder(join(folder, entry.name)) : entry.isDirectory(),
+      }))
       .sort((a, b) => Number(b.isFolder) - Number(a.isFolder) || naturalOrder(a.name, b.name));
-    return { folder, parent: dirname(folder) === folder ? null : dirname(folder), separator: sep, entries: entries.slice(0, LISTED) };
+    return {
+      folder,
+      parent: dirname(folder) === folder ? null : dirname(folder),
+      separator: sep,
+      entries: entries.slice(0, LISTED),
+    };
   },
-  'import.survey': (session, { sources }) => session.perform('import', async ({ signal, report }) => survey(await walkSources(sources, signal, (done) => report({ stage: 'Finding files', done, total: 0 })))),
-  'import.run': changing((session, { sources, folders }) => session.perform('import', (work) => importSources(session.project, work, sources, folders, session.changed))),
+  'import.survey': (session, { sources }) =>
+    session.perform('import', async ({ signal, report }) =>
+      survey(await walkSources(sources, signal, (done) => report({ stage: 'Finding files', done, total: 0 }))),
+    ),
+  'import.run': changing((session, { sources, folders }) =>
+    session.perform('import', (work) => importSources(session.project, work, sources, folders, session.changed)),
+  ),
   'export.write': (session, request) => session.perform('export', (work) => exportProject(session.project, work, request)),
   'export.predictions': (session, { model, sources, out, shard, jobs }) =>
     session.perform(
       'export',
-      async (work) => predictSources(work, typeof model === 'string' ? await readModelFile(model) : loadModel(readModel(session.project, model), `Run ${model}`), sources, resolve(out), shard),
+      async (work) =>
+        predictSources(
+          work,
+          typeof model === 'string' ? await readModelFile(model) : loadModel(readModel(session.project, model), `Run ${model}`),
+          sources,
+          resolve(out),
+          shard,
+        ),
       jobs,
     ),
 };

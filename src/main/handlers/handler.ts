@@ -9,7 +9,9 @@ export type Handlers<Area extends string> = {
 };
 
 /** For a handler that writes: the window is told afterwards, whether or not it finished. */
-export function changing<Input, Result>(handler: (session: Session, input: Input) => Result): (session: Session, input: Input) => Promise<Awaited<Result>> {
+export function changing<Input, Result>(
+  handler: (session: Session, input: Input) => Result,
+): (session: Session, input: Input) => Promise<Awaited<Result>> {
   return async (session, input): Promise<Awaited<Result>> => {
     try {
       return await handler(session, input);

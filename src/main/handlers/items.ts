@@ -19,7 +19,8 @@ const SIMILAR = 12;
 
 /** From the latest run if it cross-validated today's labels, and otherwise from a new one. */
 async function currentSuspects(project: Project, work: Work, count: number): Promise<ItemList> {
-  if (project.column('SELECT DISTINCT label FROM items WHERE label NOT NULL AND NOT accepted AND NOT excluded').length < 2) return { ids: [] };
+  if (project.column('SELECT DISTINCT label FROM items WHERE label NOT NULL AND NOT accepted AND NOT excluded').length < 2)
+    return { ids: [] };
   const latest = latestRun(project);
   const serves = latest !== null && runInputs(project, latest) === inputsDigest(project) && readRun(project, latest).calibrated;
   return suspectLabels(project, serves ? latest : await fitProject(project, work, fitSettingsSchema.parse({})), count, true);
@@ -41,7 +42,9 @@ export const itemHandlers: Handlers<'items' | 'map' | 'review'> = {
       // The automatic recipe has no matrix of pixels, so this stands for its small view of the image.
       const { rows, cols } = readCopy(project, id);
       const size = name === 'auto' ? { rows: Math.min(rows, 32), cols: Math.min(cols, 32) } : settings.size;
-      return (await itemMatrices(project, work, [id], matrixRecipe(shapes, name === 'auto' ? 'plain' : name, { ...settings, size })))[0];
+      return (
+        await itemMatrices(project, work, [id], matrixRecipe(shapes, name === 'auto' ? 'plain' : name, { ...settings, size }))
+      )[0];
     }),
   'items.similar': (session, { id, run }) =>
     session.perform('explore', async (work) => {
@@ -69,7 +72,11 @@ export const itemHandlers: Handlers<'items' | 'map' | 'review'> = {
       const pathOf = (id: number): string => items.get(id)?.path as string;
       const names = classNames(project);
       return {
-        suspectLabels: ids.map((id, i) => ({ path: pathOf(id), label: names.get(items.get(id)?.label ?? null) as string, suggested: names.get(suggestedClasses[i]) as string })),
+        suspectLabels: ids.map((id, i) => ({
+          path: pathOf(id),
+          label: names.get(items.get(id)?.label ?? null) as string,
+          suggested: names.get(suggestedClasses[i]) as string,
+        })),
         outliers: strays.ids.map((id) => ({ path: pathOf(id) })),
         duplicates: copies.map((set) => set.map(pathOf)),
       };

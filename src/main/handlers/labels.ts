@@ -1,12 +1,28 @@
 import { readLabelTable } from '../ingest/tables/label-table';
 import { acceptPredictions, groupToClass } from '../runs/adoption';
 import { step } from '../store/history';
-import { addClass, assignNames, confirmLabels, removeClass, renameClass, revealTruth, setExcluded, setLabels, withholdLabels } from '../store/labels';
+import {
+  addClass,
+  assignNames,
+  confirmLabels,
+  removeClass,
+  renameClass,
+  revealTruth,
+  setExcluded,
+  setLabels,
+  withholdLabels,
+} from '../store/labels';
 import { changing, type Handlers } from './handler';
 
 export const labelHandlers: Handlers<'labels' | 'classes' | 'history'> = {
   'labels.set': changing(({ project }, { ids, classId, as }) => setLabels(project, ids, classId, as)),
-  'labels.fix': changing(({ project }, { fixes }) => assignNames(project, 'fix suspect labels', fixes.map((fix) => ({ ...fix, as: 'label' })))),
+  'labels.fix': changing(({ project }, { fixes }) =>
+    assignNames(
+      project,
+      'fix suspect labels',
+      fixes.map((fix) => ({ ...fix, as: 'label' })),
+    ),
+  ),
   'labels.confirm': changing(({ project }, { ids }) => confirmLabels(project, ids)),
   'labels.exclude': changing(({ project }, { ids, excluded }) => setExcluded(project, ids, excluded)),
   'labels.table': changing(({ project }, { file, as, apply }) => readLabelTable(project, file, as, apply)),

@@ -19,7 +19,13 @@ const CHECKED_ROOTS = 50;
 const nameOf = (file: string): string => basename(file, PROJECT_EXTENSION);
 
 function summarise(project: Project): ProjectSummary {
-  const labelled = new Map(project.all<{ label: number; count: number }>('SELECT label, count(*) AS count FROM items WHERE label NOT NULL AND NOT accepted GROUP BY label').map(({ label, count }) => [label, count]));
+  const labelled = new Map(
+    project
+      .all<{ label: number; count: number }>(
+        'SELECT label, count(*) AS count FROM items WHERE label NOT NULL AND NOT accepted GROUP BY label',
+      )
+      .map(({ label, count }) => [label, count]),
+  );
   return {
     file: project.file,
     name: nameOf(project.file),
@@ -30,7 +36,9 @@ function summarise(project: Project): ProjectSummary {
     runs: listRuns(project),
     undo: nextStepTitle(project, 'undo'),
     redo: nextStepTitle(project, 'redo'),
-    missingRoots: listRoots(project).slice(0, CHECKED_ROOTS).filter(({ location }) => !existsSync(location)),
+    missingRoots: listRoots(project)
+      .slice(0, CHECKED_ROOTS)
+      .filter(({ location }) => !existsSync(location)),
   };
 }
 
@@ -41,7 +49,15 @@ async function openProject(session: Session, file: string, create: boolean, reme
 
 function createProject(session: Session, name: string): Promise<void> {
   const folder = projectsFolder();
-  return openProject(session, join(folder, distinctName(safeName(name) + PROJECT_EXTENSION, (taken) => existsSync(join(folder, taken)))), true, true);
+  return openProject(
+    session,
+    join(
+      folder,
+      distinctName(safeName(name) + PROJECT_EXTENSION, (taken) => existsSync(join(folder, taken))),
+    ),
+    true,
+    true,
+  );
 }
 
 export const projectHandlers: Handlers<'app' | 'project'> = {
@@ -60,5 +76,7 @@ export const projectHandlers: Handlers<'app' | 'project'> = {
     return session.perform('import', (work) => fillExample(session.project, work, session.root, id));
   }),
   'project.close': (session) => session.close(),
-  'project.relink': changing(({ project }, { root, location }) => relinkRoot(project, root, location, (file) => statSync(file, { throwIfNoEntry: false })?.size)),
+  'project.relink': changing(({ project }, { root, location }) =>
+    relinkRoot(project, root, location, (file) => statSync(file, { throwIfNoEntry: false })?.size),
+  ),
 };

@@ -5,8 +5,14 @@ import { deleteRun, readRun, renameRun, runInputs } from '../store/runs';
 import { changing, type Handlers } from './handler';
 
 export const runHandlers: Handlers<'runs'> = {
-  'runs.fit': changing((session, { settings, jobs }) => session.perform('fit', async (work) => readRun(session.project, await fitProject(session.project, work, settings)), jobs)),
-  'runs.get': ({ project }, { run }) => ({ ...readRun(project, run), stale: runInputs(project, run) !== inputsDigest(project), spotScore: spotScore(project, run) }),
+  'runs.fit': changing((session, { settings, jobs }) =>
+    session.perform('fit', async (work) => readRun(session.project, await fitProject(session.project, work, settings)), jobs),
+  ),
+  'runs.get': ({ project }, { run }) => ({
+    ...readRun(project, run),
+    stale: runInputs(project, run) !== inputsDigest(project),
+    spotScore: spotScore(project, run),
+  }),
   'runs.typical': ({ project }, { run }) => typicalItems(project, run, 'predicted', readRun(project, run).predicts.length),
   'runs.components': ({ project }, { run }) => componentViews(project, run),
   'runs.marginal': (session, { run, column }) => session.quietly((work) => marginal(session.project, work, run, column)),

@@ -30,7 +30,8 @@ export async function openArchive(file: string): Promise<Archive> {
     archive.entries.set(name, {
       bytes: entry.uncompressedSize,
       crc: entry.crc32,
-      read: async () => (entry.isEncrypted() ? Promise.reject(new Error('it is protected by a password')) : buffer(await openEntry(entry))),
+      read: async () =>
+        entry.isEncrypted() ? Promise.reject(new Error('it is protected by a password')) : buffer(await openEntry(entry)),
     });
   });
   return new Promise((resolve, reject) => {

@@ -24,7 +24,13 @@ export async function decodeBatch(work: Work, refs: PageRef[], levels: Levels, r
 }
 
 /** Items at one size, one after another. Copies are fetched only as they are needed. */
-export async function renderItems<Key>(work: Work, keys: readonly Key[], copyOf: (key: Key) => WorkingCopy, rendering: Rendering, onProgress?: (done: number) => void): Promise<Uint8Array> {
+export async function renderItems<Key>(
+  work: Work,
+  keys: readonly Key[],
+  copyOf: (key: Key) => WorkingCopy,
+  rendering: Rendering,
+  onProgress?: (done: number) => void,
+): Promise<Uint8Array> {
   const size = rendering.rows * rendering.cols * rendering.channels;
   const out = new Uint8Array(keys.length * size);
   const renderBatch = async (batch: Key[]): Promise<Uint8Array> => {

@@ -7,7 +7,9 @@ const SPLIT = /^(.*[_ -])?(train(ing)?|test(ing)?|val(id(ation)?)?|dev|eval)([_ 
 const NO_CLASS = /^(unlabell?ed|unsorted)$/i;
 
 function foldersOf({ below, entry }: FoundFile): string[] {
-  const names = joinPath(below.replace(/\.zip$/i, ''), entry).normalize('NFC').split('/');
+  const names = joinPath(below.replace(/\.zip$/i, ''), entry)
+    .normalize('NFC')
+    .split('/');
   return names.slice(0, -1).filter((name) => name.trim() && name !== '.' && name !== '..');
 }
 
@@ -26,7 +28,8 @@ export function folderClasses(source: Source): (string | null)[] {
     const parents = new Set(trails.filter((trail) => trail.length > 1).map(([top]) => top));
     const named = tops.filter((top) => !NO_CLASS.test(top));
     // Beside cat/ and dog/, a test/ of loose files is no class; but bullet_train/ is one.
-    const isSplit = (top: string): boolean => SPLIT.test(top) && (parents.has(top) || !/[_ -]/.test(top) || named.every((name) => SPLIT.test(name)));
+    const isSplit = (top: string): boolean =>
+      SPLIT.test(top) && (parents.has(top) || !/[_ -]/.test(top) || named.every((name) => SPLIT.test(name)));
     const passed = new Set(named.filter((top) => isSplit(top) || (named.length === 1 && parents.has(top))));
     if (passed.size === 0) return trails.map(([top]) => (top === undefined || NO_CLASS.test(top) ? null : top));
     trails = trails.map((trail) => (passed.has(trail[0]) ? trail.slice(1) : trail));
@@ -35,7 +38,12 @@ export function folderClasses(source: Source): (string | null)[] {
 
 export function survey(sources: Source[]): SourceSurvey {
   const names = sources.flatMap(folderClasses);
-  const folders = [...groupBy(names.filter((name) => name !== null), (name) => name)].map(([name, files]) => ({ name, files: files.length }));
+  const folders = [
+    ...groupBy(
+      names.filter((name) => name !== null),
+      (name) => name,
+    ),
+  ].map(([name, files]) => ({ name, files: files.length }));
   return {
     name: sources.length === 1 ? sources[0].name : `${sources[0].name} and ${sources.length - 1} more`,
     files: names.length,

@@ -54,7 +54,13 @@ function planFiles(project: Project, sources: Source[], report: ImportReport): P
       if (planned.has(key)) return [];
       planned.add(key);
       const pages = known.get(key);
-      return { ...file, below: joinPath(prefix, file.below), root, className: classes[i], known: pages && new Map(pages.map((page) => [page.page, page])) };
+      return {
+        ...file,
+        below: joinPath(prefix, file.below),
+        root,
+        className: classes[i],
+        known: pages && new Map(pages.map((page) => [page.page, page])),
+      };
     });
   });
 }
@@ -109,15 +115,46 @@ class Importer {
     let outcome: 'imported' | 'updated' | 'unchanged' = 'imported';
     if (item === undefined) {
       // Composed and decomposed accents are two files on some disks, and one path here.
-      const path = distinctName(itemPath(source.root.name, source, page, pages), (name) => project.one('SELECT 1 FROM items WHERE path = ?', name) !== undefined);
+      const path = distinctName(
+        itemPath(source.root.name, source, page, pages),
+        (name) => project.one('SELECT 1 FROM items WHERE path = ?', name) !== undefined,
+      );
       item = project.run('INSERT INTO items (path) VALUES (?)', path);
-      if (item > LIMITS.items) throw new UserError(`A project holds at most ${number(LIMITS.items)} items. Import the rest into another.`);
-      project.run('INSERT INTO sources VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)', item, source.root.id, source.below, source.entry, page, pages, source.stamp, width, height);
+      if (item > LIMITS.items)
+        throw new UserError(`A project holds at most ${number(LIMITS.items)} items. Import the rest into another.`);
+      project.run(
+        'INSERT INTO sources VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)',
+        item,
+        source.root.id,
+        source.below,
+        source.entry,
+        page,
+        pages,
+        source.stamp,
+        width,
+        height,
+      );
     } else {
       outcome = project.one('SELECT 1 FROM copies WHERE item = ? AND digest = ?', item, digest) ? 'unchanged' : 'updated';
-      project.run('UPDATE sources SET pages = ?, stamp = ?, width = ?, height = ? WHERE item = ?', pages, source.stamp, width, height, item);
+      project.run(
+        'UPDATE sources SET pages = ?, stamp = ?, width = ?, height = ? WHERE item = ?',
+        pages,
+        source.stamp,
+        width,
+        height,
+        item,
+      );
     }
-    project.run('INSERT OR REPLACE INTO copies VALUES (?, ?, ?, ?, ?, ?, ?)', item, copy.encoding, copy.rows, copy.cols, copy.channels, digest, copy.data);
+    project.run(
+      'INSERT OR REPLACE INTO copies VALUES (?, ?, ?, ?, ?, ?, ?)',
+      item,
+      copy.encoding,
+      copy.rows,
+      copy.cols,
+      copy.channels,
+      digest,
+      copy.data,
+    );
     this.classify(item, source);
     return outcome;
   }
@@ -128,7 +165,8 @@ class Importer {
       const before = report.imported + report.updated;
       for (const page of pages) {
         if ('copy' in page) report[this.store(page)]++;
-        else report.skipped.push({ path: itemPath(page.source.root.name, page.source, page.page, page.pages), reason: page.reason });
+        else
+          report.skipped.push({ path: itemPath(page.source.root.name, page.source, page.page, page.pages), reason: page.reason });
       }
       if (report.imported + report.updated > before) this.project.markContentsChanged();
     });
@@ -136,7 +174,13 @@ class Importer {
 }
 
 /** Saves as it goes, so that a cancelled or killed import is finished by running it again. */
-export async function importSources(project: Project, work: Work, given: string[], folders: FolderMeaning, onSaved: () => void): Promise<ImportReport> {
+export async function importSources(
+  project: Project,
+  work: Work,
+  given: string[],
+  folders: FolderMeaning,
+  onSaved: () => void,
+): Promise<ImportReport> {
   const sources = await walkSources(given, work.signal, (done) => work.report({ stage: 'Finding files', done, total: 0 }));
   const importer = new Importer(project, folders);
   const files = importer.keepUnchanged(planFiles(project, sources, importer.report));

@@ -5,7 +5,8 @@ import { type FoundFile, joinPath } from './walk';
 export function distinctName(name: string, isTaken: (name: string) => boolean): string {
   const extension = extname(name);
   let candidate = name;
-  for (let copy = 2; isTaken(candidate); copy++) candidate = `${name.slice(0, name.length - extension.length)} (${copy})${extension}`;
+  for (let copy = 2; isTaken(candidate); copy++)
+    candidate = `${name.slice(0, name.length - extension.length)} (${copy})${extension}`;
   return candidate;
 }
 

@@ -20,7 +20,10 @@ export const widen = (range: Range | undefined, seen: Range): Range => ({
   high: Math.max(range?.high ?? -Infinity, seen.high),
 });
 
-const WHITES: Record<Depth, number[]> = { integer: [255, 1023, 4095, 16_383, 65_535], float: [1, 255, 1023, 4095, 16_383, 65_535] };
+const WHITES: Record<Depth, number[]> = {
+  integer: [255, 1023, 4095, 16_383, 65_535],
+  float: [1, 255, 1023, 4095, 16_383, 65_535],
+};
 
 /** The usual range that holds all that was seen. Floats that fill little of any usual range get their own. */
 export function usualRange(depth: Depth, seen: Range): Range {

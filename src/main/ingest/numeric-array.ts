@@ -15,7 +15,8 @@ type Read = (view: DataView, at: number, little: boolean) => number;
 function halfFloat(bits: number): number {
   const exponent = (bits >> 10) & 31;
   const fraction = (bits & 1023) / 1024;
-  const size = exponent === 31 ? (fraction ? Number.NaN : Infinity) : exponent ? (1 + fraction) * 2 ** (exponent - 15) : fraction * 2 ** -14;
+  const size =
+    exponent === 31 ? (fraction ? Number.NaN : Infinity) : exponent ? (1 + fraction) * 2 ** (exponent - 15) : fraction * 2 ** -14;
   return bits >> 15 ? -size : size;
 }
 
@@ -45,7 +46,8 @@ interface Layout {
 }
 
 const isNpy = (bytes: Buffer): boolean => bytes.toString('latin1', 0, 6) === '\x93NUMPY';
-const isIdx = (bytes: Buffer): boolean => bytes[0] === 0 && bytes[1] === 0 && bytes[2] in IDX_TYPES && bytes[3] >= 1 && bytes[3] <= 4;
+const isIdx = (bytes: Buffer): boolean =>
+  bytes[0] === 0 && bytes[1] === 0 && bytes[2] in IDX_TYPES && bytes[3] >= 1 && bytes[3] <= 4;
 const isGzip = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 
 export const mayBeArray = (bytes: Buffer): boolean => isNpy(bytes) || isIdx(bytes) || isGzip(bytes);
@@ -61,7 +63,13 @@ function npyLayout(bytes: Buffer): Layout {
   if (!shape) throw new Error('its .npy header is damaged');
   if (!type) throw new Error('it holds records, not plain numbers');
   const columnMajor = /'fortran_order'\s*:\s*True/.test(header);
-  return { type: type[2], little: type[1] !== '>', columnMajor, shape: (shape[1].match(/\d+/g) ?? []).map(Number), start: from + length };
+  return {
+    type: type[2],
+    little: type[1] !== '>',
+    columnMajor,
+    shape: (shape[1].match(/\d+/g) ?? []).map(Number),
+    start: from + length,
+  };
 }
 
 function idxLayout(bytes: Buffer): Layout {
@@ -99,12 +107,14 @@ export function readArray(file: Buffer, limit: number = LIMITS.fileBytes): Numer
   const width = widthOf(type);
   const isText = /^[US][1-9]\d{0,3}$/.test(type);
   const read = READERS.get(type);
-  if (!read && !isText) throw new Error(`it holds ${type[0] === 'c' ? 'complex numbers' : `values of type "${type}"`}, not real numbers`);
+  if (!read && !isText)
+    throw new Error(`it holds ${type[0] === 'c' ? 'complex numbers' : `values of type "${type}"`}, not real numbers`);
   if (product(shape) === 0) throw new Error('its array is empty');
   if (!(start + width * product(shape) <= bytes.length)) throw cutShort();
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const readText = (at: number): string => {
-    const codes = (): number[] => Array.from({ length: width / 4 }, (_, i) => Math.min(view.getUint32(at + 4 * i, little), 0x10ffff));
+    const codes = (): number[] =>
+      Array.from({ length: width / 4 }, (_, i) => Math.min(view.getUint32(at + 4 * i, little), 0x10ffff));
     return (type[0] === 'S' ? bytes.toString('utf8', at, at + width) : String.fromCodePoint(...codes())).replace(/\0+$/, '');
   };
   return {

@@ -32,7 +32,8 @@ const BATCH_BYTES = 1e6;
 
 function* batchesOf<File>(files: File[], bytesOf: (file: File) => number): Generator<File[]> {
   for (let start = 0, end = 0; start < files.length; start = end) {
-    for (let bytes = 0; end < files.length && end - start < BATCH_FILES && bytes < BATCH_BYTES; end++) bytes += bytesOf(files[end]);
+    for (let bytes = 0; end < files.length && end - start < BATCH_FILES && bytes < BATCH_BYTES; end++)
+      bytes += bytesOf(files[end]);
     yield files.slice(start, end);
   }
 }
@@ -60,7 +61,13 @@ export async function* readFiles<File>(work: Work, files: File[], reading: Readi
           const wanted = range(pages).filter((page) => reading.wants?.(source, page, pages) ?? true);
           reading.onPages?.(wanted.length);
           const perBatch = clamp(Math.floor(BATCH_BYTES / pageValues), 1, 512);
-          yield* read(chunked(wanted.map((page) => ({ source, page, pages })), perBatch), levels);
+          yield* read(
+            chunked(
+              wanted.map((page) => ({ source, page, pages })),
+              perBatch,
+            ),
+            levels,
+          );
         } else ready.push({ ...batch[i], ...result });
       }
       yield ready;
@@ -68,15 +75,20 @@ export async function* readFiles<File>(work: Work, files: File[], reading: Readi
   }
 
   function* wholeFiles(): Generator<Page<File>[]> {
-    for (const batch of batchesOf(files, (file) => reading.refOf(file).bytes)) yield batch.map((source) => ({ source, page: 0, pages: 0 }));
+    for (const batch of batchesOf(files, (file) => reading.refOf(file).bytes))
+      yield batch.map((source) => ({ source, page: 0, pages: 0 }));
   }
 
   yield* read(wholeFiles(), reading.levels);
   // More than one round only if a file changed while it was being read.
   while (waiting.length > 0) {
     const levels = { ...reading.levels };
-    for (const depth of Object.keys(seen) as Depth[]) levels[depth] = usualRange(depth, widen(seen[depth], levels[depth] ?? { low: 0, high: 0 }));
+    for (const depth of Object.keys(seen) as Depth[])
+      levels[depth] = usualRange(depth, widen(seen[depth], levels[depth] ?? { low: 0, high: 0 }));
     reading.onLevels?.(levels);
-    yield* read(batchesOf(waiting.splice(0), ({ source, pages }) => reading.refOf(source).bytes / (pages || 1)), levels);
+    yield* read(
+      batchesOf(waiting.splice(0), ({ source, pages }) => reading.refOf(source).bytes / (pages || 1)),
+      levels,
+    );
   }
 }

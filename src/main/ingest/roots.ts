@@ -23,15 +23,22 @@ const SAMPLED_FILES = 50;
 
 /** Whether most of a sample of the root's files are at `location`, with the sizes that they had. */
 function holdsRoot(project: Project, root: Root, sizeAt: (below: string) => number | undefined): boolean {
-  const files = project.all<{ below: string; entry: string; stamp: string }>(`SELECT below, entry, stamp FROM sources WHERE root = ? AND page = 0 LIMIT ${SAMPLED_FILES}`, root.id);
-  const found = files.filter(({ below, entry, stamp }) => (entry ? sizeAt(below) !== undefined : sizeAt(below) === Number.parseInt(stamp, 10)));
+  const files = project.all<{ below: string; entry: string; stamp: string }>(
+    `SELECT below, entry, stamp FROM sources WHERE root = ? AND page = 0 LIMIT ${SAMPLED_FILES}`,
+    root.id,
+  );
+  const found = files.filter(({ below, entry, stamp }) =>
+    entry ? sizeAt(below) !== undefined : sizeAt(below) === Number.parseInt(stamp, 10),
+  );
   return found.length > files.length / 2;
 }
 
 export function relinkRoot(project: Project, id: number, location: string, sizeOf: (file: string) => number | undefined): void {
   const root = listRoots(project).find((each) => each.id === id);
   if (!root || !holdsRoot(project, root, (below) => sizeOf(join(location, below)))) {
-    throw new UserError(`${location} does not hold the files of "${root?.name}". Choose the folder that was imported, at its new place.`);
+    throw new UserError(
+      `${location} does not hold the files of "${root?.name}". Choose the folder that was imported, at its new place.`,
+    );
   }
   project.write(() => project.run('UPDATE roots SET location = ? WHERE id = ?', realpathSync(location), id));
 }
@@ -55,7 +62,11 @@ export function placeSources(project: Project, sources: Source[]): { root: Root;
       project.run('UPDATE roots SET location = ? WHERE id = ?', root.location, root.id);
     } else {
       const name = distinctName(source.name, (candidate) => names.has(candidate));
-      root = { id: project.run('INSERT INTO roots (name, location) VALUES (?, ?)', name, source.location), name, location: source.location };
+      root = {
+        id: project.run('INSERT INTO roots (name, location) VALUES (?, ?)', name, source.location),
+        name,
+        location: source.location,
+      };
     }
     names.add(root.name);
     byLocation.set(root.location, root);

@@ -29,7 +29,8 @@ export interface Source {
   skipped: Skipped[];
 }
 
-const SYSTEM_NAMES = /^(\..*|thumbs\.db|ehthumbs\.db|desktop\.ini|__MACOSX|@eaDir|\$RECYCLE\.BIN|System Volume Information|Icon\r|.*\.skewmix(-journal)?)$/is;
+const SYSTEM_NAMES =
+  /^(\..*|thumbs\.db|ehthumbs\.db|desktop\.ini|__MACOSX|@eaDir|\$RECYCLE\.BIN|System Volume Information|Icon\r|.*\.skewmix(-journal)?)$/is;
 
 export const joinPath = (...parts: string[]): string => parts.filter(Boolean).join('/');
 
@@ -40,7 +41,8 @@ async function archiveFiles(location: string, below: string): Promise<FoundFile[
     throw new Error(`the zip archive cannot be read (${causeOf(error)})`);
   });
   archive.close();
-  if (archive.unpackedBytes > LIMITS.archiveBytes) throw new Error(`it unpacks to more than the limit of ${LIMITS.archiveBytes / 1e9} GB`);
+  if (archive.unpackedBytes > LIMITS.archiveBytes)
+    throw new Error(`it unpacks to more than the limit of ${LIMITS.archiveBytes / 1e9} GB`);
   return [...archive.entries]
     .filter(([entry]) => entry.split('/').every((name) => isClimb(name) || !SYSTEM_NAMES.test(name)))
     .sort(([a], [b]) => naturalOrder(a, b))
@@ -63,7 +65,9 @@ export async function* walk(location: string, signal: AbortSignal): AsyncGenerat
     const real = await realpath(join(location, below));
     if (seenFolders.has(real)) return;
     seenFolders.add(real);
-    const entries = (await readdir(real, { withFileTypes: true })).filter(({ name }) => !SYSTEM_NAMES.test(name)).sort((a, b) => naturalOrder(a.name, b.name));
+    const entries = (await readdir(real, { withFileTypes: true }))
+      .filter(({ name }) => !SYSTEM_NAMES.test(name))
+      .sort((a, b) => naturalOrder(a.name, b.name));
     for (const entry of entries) if (entry.isSymbolicLink()) links.push(joinPath(below, entry.name));
     for (const entry of entries.reverse()) if (!entry.isSymbolicLink()) ahead.push(joinPath(below, entry.name));
   }
@@ -95,7 +99,8 @@ export async function walkSources(given: string[], signal: AbortSignal, onFound:
       if ('reason' in found) source.skipped.push(found);
       else source.files.push(found);
       if (++count % 500 === 0) onFound(count);
-      if (count > LIMITS.items) throw new UserError(`${path} takes the import past the limit of ${number(LIMITS.items)} files. Import a part of it.`);
+      if (count > LIMITS.items)
+        throw new UserError(`${path} takes the import past the limit of ${number(LIMITS.items)} files. Import a part of it.`);
     }
   }
   return [...sources.values()];

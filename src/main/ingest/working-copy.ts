@@ -32,12 +32,19 @@ export function losslessCopy(pixels: Pixels): WorkingCopy {
     channels = 1;
   }
   const small = data.length <= SMALL_BYTES;
-  return { encoding: small ? 'raw' : 'deflated', rows: pixels.rows, cols: pixels.cols, channels, data: small ? data : deflateRawSync(data) };
+  return {
+    encoding: small ? 'raw' : 'deflated',
+    rows: pixels.rows,
+    cols: pixels.cols,
+    channels,
+    data: small ? data : deflateRawSync(data),
+  };
 }
 
 export const losslessPixels = (copy: WorkingCopy): Pixels => ({
   ...copy,
-  data: copy.encoding === 'raw' ? copy.data : inflateRawSync(copy.data, { maxOutputLength: copy.rows * copy.cols * copy.channels }),
+  data:
+    copy.encoding === 'raw' ? copy.data : inflateRawSync(copy.data, { maxOutputLength: copy.rows * copy.cols * copy.channels }),
 });
 
 export const exactValues = (copy: WorkingCopy): Float64Array => new Float64Array(bufferOf(copy.data));
@@ -48,7 +55,10 @@ export function withChannels(pixels: Pixels, channels: number): Pixels {
   const from = pixels.data;
   const data = new Uint8Array(pixels.rows * pixels.cols * channels);
   for (let i = 0; i < data.length; i++) {
-    data[i] = channels === 1 ? Math.round(0.299 * from[3 * i] + 0.587 * from[3 * i + 1] + 0.114 * from[3 * i + 2]) : from[Math.floor(i / 3)];
+    data[i] =
+      channels === 1
+        ? Math.round(0.299 * from[3 * i] + 0.587 * from[3 * i + 1] + 0.114 * from[3 * i + 2])
+        : from[Math.floor(i / 3)];
   }
   return { ...pixels, channels, data };
 }

@@ -21,7 +21,8 @@ const TYPES: Record<string, string> = {
 };
 
 export const SECURITY_HEADERS = {
-  'Content-Security-Policy': "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+  'Content-Security-Policy':
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
   'X-Content-Type-Options': 'nosniff',
   'Referrer-Policy': 'same-origin',
   'Cross-Origin-Resource-Policy': 'same-origin',
@@ -53,5 +54,9 @@ export async function loadResource(session: Session, url: URL): Promise<Resource
   if (!found) return { status: 404, headers: SECURITY_HEADERS, body: new Uint8Array() };
   // An image's URL names the project's contents, so it can be kept.
   const caching = url.searchParams.has('of') ? 'private, max-age=3600' : 'no-cache';
-  return { status: 200, headers: { ...SECURITY_HEADERS, 'Content-Type': found.type, 'Cache-Control': caching }, body: found.body };
+  return {
+    status: 200,
+    headers: { ...SECURITY_HEADERS, 'Content-Type': found.type, 'Cache-Control': caching },
+    body: found.body,
+  };
 }

@@ -22,5 +22,8 @@ export function thumbnailOf(copy: WorkingCopy): Media {
   const { rows, cols, channels, data } = copy.encoding === 'float64' ? heatMap(copy) : losslessPixels(copy);
   const colorType = channels === 1 ? 0 : 2;
   const image = { width: cols, height: rows, data: asBuffer(data) } as PNG;
-  return { type: 'image/png', body: PNG.sync.write(image, { colorType, inputColorType: colorType, inputHasAlpha: false, filterType: 0, deflateLevel: 1 }) };
+  return {
+    type: 'image/png',
+    body: PNG.sync.write(image, { colorType, inputColorType: colorType, inputHasAlpha: false, filterType: 0, deflateLevel: 1 }),
+  };
 }

@@ -1,5 +1,9 @@
 /** Maps with up to `ahead` calls in flight and yields in order, so memory stays bounded however many there are. */
-export async function* mapInOrder<Item, Result>(items: Iterable<Item> | AsyncIterable<Item>, ahead: number, map: (item: Item) => Promise<Result>): AsyncGenerator<Result> {
+export async function* mapInOrder<Item, Result>(
+  items: Iterable<Item> | AsyncIterable<Item>,
+  ahead: number,
+  map: (item: Item) => Promise<Result>,
+): AsyncGenerator<Result> {
   const pending: Promise<Result>[] = [];
   for await (const item of items) {
     const result = map(item);

@@ -10,7 +10,9 @@ export class Crashed extends UserError {
 
 export type TaskInput<Task extends Tasks[string]> = Parameters<Task>[0];
 export type TaskResult<Task extends Tasks[string]> = Awaited<ReturnType<Task>>;
-export type TaskProgress<Task extends Tasks[string]> = Parameters<Task>[1] extends (progress: infer Progress) => void ? Progress : never;
+export type TaskProgress<Task extends Tasks[string]> = Parameters<Task>[1] extends (progress: infer Progress) => void
+  ? Progress
+  : never;
 
 /** One child process, doing one task at a time. */
 export class Child<Offered extends Tasks> {
@@ -24,7 +26,11 @@ export class Child<Offered extends Tasks> {
     channel.onExit(() => this.end(new Crashed()));
   }
 
-  call<Name extends keyof Offered & string>(task: Name, input: TaskInput<Offered[Name]>, onProgress?: (progress: TaskProgress<Offered[Name]>) => void): Promise<TaskResult<Offered[Name]>> {
+  call<Name extends keyof Offered & string>(
+    task: Name,
+    input: TaskInput<Offered[Name]>,
+    onProgress?: (progress: TaskProgress<Offered[Name]>) => void,
+  ): Promise<TaskResult<Offered[Name]>> {
     if (!this.alive) return Promise.reject(new Crashed());
     return new Promise((resolve, reject) => {
       this.onReply = (reply) => {
@@ -71,7 +77,10 @@ export class Pool<Offered extends Tasks> {
       throw new Cancelled();
     }
     this.idle = this.idle.filter(({ alive }) => alive);
-    const [child = new Child<Offered>(this.launch())] = this.idle.splice(this.idle.findIndex(({ holds }) => holds === wanted), 1);
+    const [child = new Child<Offered>(this.launch())] = this.idle.splice(
+      this.idle.findIndex(({ holds }) => holds === wanted),
+      1,
+    );
     this.busy.add(child);
     signal.addEventListener('abort', child.kill);
     try {
@@ -90,5 +99,4 @@ export class Pool<Offered extends Tasks> {
   retireIdle(): void {
     for (const child of this.idle.splice(0)) child.kill();
   }
-
 }

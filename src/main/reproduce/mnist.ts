@@ -57,17 +57,33 @@ const PAPER: Record<SkewedFamily, DigitScores> = {
 async function readIdx(folder: string, kind: string): Promise<NumericArray> {
   for (const place of [folder, join(folder, 'mnist')]) {
     const name = (await readdir(place).catch(() => [])).find((each) => each.startsWith(`train-${kind}`));
-    if (name) return readFile(join(place, name)).then(readArray).catch((error) => Promise.reject(failedTo(`read ${name}`, error)));
+    if (name)
+      return readFile(join(place, name))
+        .then(readArray)
+        .catch((error) => Promise.reject(failedTo(`read ${name}`, error)));
   }
   throw new UserError(`${folder} has no train-${kind} file. Give --data the folder of MNIST's IDX files.`);
 }
 
-export async function reproduceMnist(work: Work, folder: string, preparations: Preparation[], draws: number, seed: number): Promise<MnistRow[]> {
+export async function reproduceMnist(
+  work: Work,
+  folder: string,
+  preparations: Preparation[],
+  draws: number,
+  seed: number,
+): Promise<MnistRow[]> {
   const [images, digits] = [await readIdx(folder, 'images'), await readIdx(folder, 'labels')];
   const [count, rows, cols] = images.shape;
   const pools = DIGITS.map((digit) => range(Math.min(count, digits.shape[0])).filter((i) => digits.at(i) === digit));
-  if (!cols || pools.some((pool) => pool.length < EACH)) throw new UserError(`${folder} does not hold ${EACH} images each of ones and sevens.`);
-  const copyOf = (image: number): WorkingCopy => ({ encoding: 'raw', rows, cols, channels: 1, data: new Uint8Array(rows * cols).map((_, e) => images.at(image * rows * cols + e) as number) });
+  if (!cols || pools.some((pool) => pool.length < EACH))
+    throw new UserError(`${folder} does not hold ${EACH} images each of ones and sevens.`);
+  const copyOf = (image: number): WorkingCopy => ({
+    encoding: 'raw',
+    rows,
+    cols,
+    channels: 1,
+    data: new Uint8Array(rows * cols).map((_, e) => images.at(image * rows * cols + e) as number),
+  });
   const truth = Int32Array.from({ length: 2 * EACH }, (_, i) => Math.floor(i / EACH));
   const labels = truth.map((digit, i) => (i % EACH < UNLABELLED ? -1 : digit));
   const hidden = truth.map((_, i) => i).filter((i) => labels[i] < 0);
@@ -79,11 +95,29 @@ export async function reproduceMnist(work: Work, folder: string, preparations: P
     for (const draw of range(draws)) {
       work.report({ stage: 'Fitting digits', done: p * draws + draw, total: preparations.length * draws });
       const random = createRandom(seed + draw);
-      const values = await renderItems(work, pools.flatMap((pool) => shuffled(pool, random).slice(0, EACH)), copyOf, { ...size, channels: 1, resample });
-      const shipment: Shipment = { key: `mnist ${p} ${draw}`, bytes: 8 * values.length, load: async () => ({ ...size, values, jitter: { noise: 2, offset: 50, seed: seed + draw } }) };
+      const values = await renderItems(
+        work,
+        pools.flatMap((pool) => shuffled(pool, random).slice(0, EACH)),
+        copyOf,
+        { ...size, channels: 1, resample },
+      );
+      const shipment: Shipment = {
+        key: `mnist ${p} ${draw}`,
+        bytes: 8 * values.length,
+        load: async () => ({ ...size, values, jitter: { noise: 2, offset: 50, seed: seed + draw } }),
+      };
       const drawn = await spread(work, shipment, plans, async (fitter, plan) => {
-        const [{ mixture }] = collectCandidates([plan], [await fitter.call('start', { plan, labels, supervision: 0.5 })], labels.length);
-        return crossTable(hidden.map((i) => truth[i]), bestClasses((await fitter.call('assess', { mixture, items: hidden })).mixture), 2, 2);
+        const [{ mixture }] = collectCandidates(
+          [plan],
+          [await fitter.call('start', { plan, labels, supervision: 0.5 })],
+          labels.length,
+        );
+        return crossTable(
+          hidden.map((i) => truth[i]),
+          bestClasses((await fitter.call('assess', { mixture, items: hidden })).mixture),
+          2,
+          2,
+        );
       });
       tables.push(drawn);
     }

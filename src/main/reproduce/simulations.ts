@@ -20,7 +20,11 @@ export interface SimulationRow {
 }
 
 const GROUPS = [1, 2, 3, 4];
-const printed = (chosen: number[], ari: number, sd: number, seconds: number): SimulationRow['paper'] => ({ chosen, ari: { mean: ari, sd }, seconds });
+const printed = (chosen: number[], ari: number, sd: number, seconds: number): SimulationRow['paper'] => ({
+  chosen,
+  ari: { mean: ari, sd },
+  seconds,
+});
 
 /** The paper's tables 1 to 4. */
 const PAPER: Record<SimulationName, Record<SkewedFamily, SimulationRow['paper']>> = {
@@ -38,12 +42,19 @@ const PAPER: Record<SimulationName, Record<SkewedFamily, SimulationRow['paper']>
   },
 };
 
-async function oneDraw(work: Work, name: SimulationName, family: SkewedFamily, seed: number): Promise<{ groups: number; ari: number; trueAri: number }> {
+async function oneDraw(
+  work: Work,
+  name: SimulationName,
+  family: SkewedFamily,
+  seed: number,
+): Promise<{ groups: number; ari: number; trueAri: number }> {
   const { data, truth } = simulate(name, family, seed);
   const shipment: Shipment = { key: `${name} ${family} ${seed}`, bytes: data.values.byteLength, load: async () => data };
   const labels = truth.map(() => -1);
   const plans = planSearch({ ...SEARCH_DEFAULTS, families: [family], groups: GROUPS }, labels, 0).reverse();
-  const outcomes = await spread(work, shipment, plans, (fitter, plan) => fitter.call('start', { plan, labels, supervision: 0.5 }));
+  const outcomes = await spread(work, shipment, plans, (fitter, plan) =>
+    fitter.call('start', { plan, labels, supervision: 0.5 }),
+  );
   const { mixture } = chooseCandidate(collectCandidates(plans, outcomes, data.count), 'bic');
   const [ari, trueAri] = await spread(work, shipment, [mixture, trueMixture(name, family)], async (fitter, each: Mixture) =>
     measureAri(truth, bestClasses((await fitter.call('assess', { mixture: each })).mixture)),
@@ -51,7 +62,12 @@ async function oneDraw(work: Work, name: SimulationName, family: SkewedFamily, s
   return { groups: mixture.components.length, ari, trueAri };
 }
 
-export async function reproduceSimulation(work: Work, name: SimulationName, draws: number, seed: number): Promise<SimulationRow[]> {
+export async function reproduceSimulation(
+  work: Work,
+  name: SimulationName,
+  draws: number,
+  seed: number,
+): Promise<SimulationRow[]> {
   const rows: SimulationRow[] = [];
   for (const family of SKEWED_FAMILIES) {
     const began = performance.now();

@@ -3,6 +3,7 @@ import { chunked, range, sum } from '../../model/arrays';
 import { type Dense, rowOf, selectRows } from '../../model/auto/dense';
 import { type Encoder, encoderShapes, type Sizes } from '../../model/auto/encoder';
 import type { ImageShape, Images } from '../../model/auto/images';
+import { BASES, SCORES_PER_BASE } from '../../model/auto/views';
 import { createRandom, shuffled } from '../../model/random';
 import { asBuffer, bufferOf, bytesOf } from '../bytes';
 import { renderItems } from '../ingest/decode-pool';
@@ -24,7 +25,13 @@ const MAX_SAMPLE_BYTES = 100e6;
 const BATCH = 250;
 const COLOUR_PROBES = 200;
 
-export async function renderSizes<Key>(work: Work, keys: readonly Key[], copyOf: (key: Key) => WorkingCopy, shapes: Sizes<ImageShape>, onProgress?: (done: number) => void): Promise<Sizes<Images>> {
+export async function renderSizes<Key>(
+  work: Work,
+  keys: readonly Key[],
+  copyOf: (key: Key) => WorkingCopy,
+  shapes: Sizes<ImageShape>,
+  onProgress?: (done: number) => void,
+): Promise<Sizes<Images>> {
   const at = async (shape: ImageShape, report?: typeof onProgress): Promise<Images> => ({
     ...shape,
     count: keys.length,
@@ -35,40 +42,81 @@ export async function renderSizes<Key>(work: Work, keys: readonly Key[], copyOf:
   if (shapes.small.rows === rows && shapes.small.cols === cols) return { small: large, large };
   // From the large ones, so that no JPEG is decoded twice.
   const size = rows * cols * channels;
-  const copyAt = (i: number): WorkingCopy => ({ encoding: 'raw', rows, cols, channels, data: large.data.subarray(i * size, (i + 1) * size) });
-  return { large, small: { ...shapes.small, count: keys.length, data: await renderItems(work, range(keys.length), copyAt, { ...shapes.small, resample: 'smooth' }) } };
+  const copyAt = (i: number): WorkingCopy => ({
+    encoding: 'raw',
+    rows,
+    cols,
+    channels,
+    data: large.data.subarray(i * size, (i + 1) * size),
+  });
+  return {
+    large,
+    small: {
+      ...shapes.small,
+      count: keys.length,
+      data: await renderItems(work, range(keys.length), copyAt, { ...shapes.small, resample: 'smooth' }),
+    },
+  };
 }
 
 function typicalSide(shapes: CopyShape[], side: 'rows' | 'cols'): number {
   let left = sum(shapes.map(({ count }) => count)) / 2;
-  const middle = [...shapes].sort((a, b) => a[side] - b[side]).find(({ count }) => {
-    left -= count;
-    return left <= 0;
-  });
+  const middle = [...shapes]
+    .sort((a, b) => a[side] - b[side])
+    .find(({ count }) => {
+      left -= count;
+      return left <= 0;
+    });
   return (middle ?? shapes[0])[side];
 }
 
 /** Many grey photos are saved with three channels, so the pixels are asked. */
 async function showsColour(project: Project, work: Work): Promise<boolean> {
-  const candidates = shuffled(project.column<number>('SELECT item FROM copies WHERE channels = 3 ORDER BY item'), createRandom(1)).slice(0, COLOUR_PROBES);
-  const pixels = await renderItems(work, candidates, (id) => readCopy(project, id), { rows: 16, cols: 16, channels: 3, resample: 'smooth' });
+  const candidates = shuffled(
+    project.column<number>('SELECT item FROM copies WHERE channels = 3 ORDER BY item'),
+    createRandom(1),
+  ).slice(0, COLOUR_PROBES);
+  const pixels = await renderItems(work, candidates, (id) => readCopy(project, id), {
+    rows: 16,
+    cols: 16,
+    channels: 3,
+    resample: 'smooth',
+  });
   return pixels.some((value, at) => Math.abs(value - pixels[at - (at % 3)]) > 8);
 }
 
-export const encoderShipment = (key: string, encoder: Encoder): Shipment => ({ key: `encoder ${key}`, bytes: 0, load: async () => encoder });
+export const encoderShipment = (key: string, encoder: Encoder): Shipment => ({
+  key: `encoder ${key}`,
+  bytes: 0,
+  load: async () => encoder,
+});
 
-async function describe(project: Project, work: Work, ids: Int32Array, key: string): Promise<{ encoder: Encoder; scores: Dense }> {
+async function describe(
+  project: Project,
+  work: Work,
+  ids: Int32Array,
+  key: string,
+): Promise<{ encoder: Encoder; scores: Dense }> {
   const copies = copyShapes(project);
-  const shapes = encoderShapes(typicalSide(copies, 'rows'), typicalSide(copies, 'cols'), (await showsColour(project, work)) ? 3 : 1);
+  const shapes = encoderShapes(
+    typicalSide(copies, 'rows'),
+    typicalSide(copies, 'cols'),
+    (await showsColour(project, work)) ? 3 : 1,
+  );
   const copyOf = (i: number): WorkingCopy => readCopy(project, ids[i]);
   const order = shuffled(range(ids.length), createRandom(1));
   const { rows, cols, channels } = shapes.large;
   const sampled = order.splice(0, Math.min(MAX_SAMPLE, Math.floor(MAX_SAMPLE_BYTES / (rows * cols * channels))));
 
-  const sample = await renderSizes(work, sampled, copyOf, shapes, (done) => work.report({ stage: 'Preparing images', done, total: sampled.length }));
-  const report = (done: number): void => work.report({ stage: 'Learning what the images look like', done: Math.round(done), total: ids.length });
+  const sample = await renderSizes(work, sampled, copyOf, shapes, (done) =>
+    work.report({ stage: 'Preparing images', done, total: sampled.length }),
+  );
+  const report = (done: number): void =>
+    work.report({ stage: 'Learning what the images look like', done: Math.round(done), total: ids.length });
   report(0);
-  const learned = await withFitter(work, null, work.jobs, (fitter) => fitter.call('learn', { sample, total: ids.length }, (share) => report(share * sampled.length)));
+  const learned = await withFitter(work, null, work.jobs, (fitter) =>
+    fitter.call('learn', { sample, total: ids.length }, (share) => report(share * sampled.length)),
+  );
 
   const scores = { rows: ids.length, cols: learned.scores.cols, values: new Float32Array(ids.length * learned.scores.cols) };
   let done = 0;
@@ -83,7 +131,17 @@ async function describe(project: Project, work: Work, ids: Int32Array, key: stri
     const images = await renderSizes(work, items, copyOf, shapes);
     return [items, await withFitter(work, shipment, 1, (fitter) => fitter.call('encode', images))];
   };
-  for await (const batch of mapInOrder(chunked(order.sort((a, b) => a - b), BATCH), work.jobs === 1 ? 1 : work.jobs + 1, encodeBatch)) place(batch);
+  for await (const batch of mapInOrder(
+    chunked(
+      order.sort((a, b) => a - b),
+      BATCH,
+    ),
+    work.jobs === 1 ? 1 : work.jobs + 1,
+    encodeBatch,
+  ))
+    place(batch);
+  // Their working memory is of no use to the fits that follow, and on a large collection it is much.
+  if (ids.length > 5 * MAX_SAMPLE) for (const pool of [work.decoders, work.fitters]) pool.retireIdle();
   return { encoder: learned.encoder, scores };
 }
 
@@ -100,7 +158,13 @@ export interface Descriptors {
 /** Learned from every item, so that excluding one does not start the work again. */
 export function projectDescriptors(project: Project, work: Work, wanted: Int32Array): Promise<Descriptors> {
   const turn = (turns.get(project) ?? Promise.resolve()).then(() => findDescriptors(project, work, wanted));
-  turns.set(project, turn.then(() => {}, () => {}));
+  turns.set(
+    project,
+    turn.then(
+      () => {},
+      () => {},
+    ),
+  );
   return turn;
 }
 
@@ -112,22 +176,36 @@ async function findDescriptors(project: Project, work: Work, wanted: Int32Array)
     fresh ??= describe(project, work, ids, key);
     return fresh;
   };
-  const encoderJson = await cached(project, 'encoder', key, async () => Buffer.from(JSON.stringify(pack((await compute()).encoder))));
-  const scoreBytes = (): Promise<Uint8Array> => cached(project, 'scores', key, async () => bytesOf((await compute()).scores.values));
+  const encoderJson = await cached(project, 'encoder', key, async () =>
+    Buffer.from(JSON.stringify(pack((await compute()).encoder))),
+  );
+  const scoreBytes = (): Promise<Uint8Array> =>
+    cached(project, 'scores', key, async () => bytesOf((await compute()).scores.values));
   // Now, while no fit process is lent out: making them needs those processes.
-  const ready = fresh || !project.one("SELECT 1 FROM caches WHERE name = 'scores' AND key = ?", key) ? await scoreBytes() : undefined;
+  const ready =
+    fresh || !project.one("SELECT 1 FROM caches WHERE name = 'scores' AND key = ?", key) ? await scoreBytes() : undefined;
   const packedEncoder = (): unknown => JSON.parse(asBuffer(encoderJson).toString());
   return {
     packedEncoder,
     shipment: {
       key: `scores ${key} ${itemsKey(project, wanted)}`,
-      bytes: wanted.length * 500,
+      // The scores, and the copy that carries them.
+      bytes: 2 * 4 * BASES.length * SCORES_PER_BASE * wanted.length,
       async load() {
         const values = new Float32Array(bufferOf(ready ?? (await scoreBytes())));
         const all = { rows: ids.length, cols: values.length / ids.length, values };
         const { variances, dimensions, joins, natural } = encoderSchema.parse(packedEncoder());
         const places = new Map(Array.from(ids, (id, i) => [id, i]));
-        return { space: { variances, dimensions, joins, natural }, scores: wanted.length === ids.length ? all : selectRows(all, wanted.map((id) => places.get(id) as number)) };
+        return {
+          space: { variances, dimensions, joins, natural },
+          scores:
+            wanted.length === ids.length
+              ? all
+              : selectRows(
+                  all,
+                  wanted.map((id) => places.get(id) as number),
+                ),
+        };
       },
     },
   };

@@ -15,7 +15,9 @@ const floats = z
   .object({ float32: z.string() })
   .transform(({ float32 }) => unpackFloats(float32))
   .refine((values) => values.every(Number.isFinite), 'must hold finite numbers');
-const dense = z.object({ rows: upTo(1e6), cols: upTo(1e6), values: floats }).refine(({ rows, cols, values }) => values.length === rows * cols, MISMATCH);
+const dense = z
+  .object({ rows: upTo(1e6), cols: upTo(1e6), values: floats })
+  .refine(({ rows, cols, values }) => values.length === rows * cols, MISMATCH);
 const projection = z
   .object({ basis: dense, centre: floats, variances: floats })
   .refine(({ basis, centre, variances }) => centre.length === basis.cols && variances.length === basis.cols, MISMATCH);
@@ -31,8 +33,17 @@ function agrees({ shapes, parts, fineTexture, coarseTexture, projections, varian
   return (
     shapes.large.channels === channels &&
     [parts, fineTexture, coarseTexture].every(({ filters }) => filters.rows === PATCH_SIDE ** 2 * channels) &&
-    BASES.every((base, b) => projections[base].basis.rows === widths[b] && projections[base].basis.cols === SCORES_PER_BASE && variances[b]?.length === SCORES_PER_BASE) &&
-    VIEWS.every((view) => !view.includes('+') || (joins[view]?.basis.rows === dimensions * view.split('+').length && joins[view].basis.cols === MAX_DIMENSIONS))
+    BASES.every(
+      (base, b) =>
+        projections[base].basis.rows === widths[b] &&
+        projections[base].basis.cols === SCORES_PER_BASE &&
+        variances[b]?.length === SCORES_PER_BASE,
+    ) &&
+    VIEWS.every(
+      (view) =>
+        !view.includes('+') ||
+        (joins[view]?.basis.rows === dimensions * view.split('+').length && joins[view].basis.cols === MAX_DIMENSIONS),
+    )
   );
 }
 

@@ -27,12 +27,21 @@ function mixtureSay(evidence: Evidence, { calibration }: Judgement): number | nu
   return disputed.length > 0 ? disputed.filter((i) => blend[i] === mixture[i]).length / disputed.length : null;
 }
 
-export function explain(recipe: Recipe, { family, rows, cols, components }: Mixture, evidence: Evidence, judgement: Judgement): string {
-  const fitted = counted(components.length, `${FAMILY_TITLES[family].replace(/^\w/, (letter) => letter.toLowerCase())} component`);
+export function explain(
+  recipe: Recipe,
+  { family, rows, cols, components }: Mixture,
+  evidence: Evidence,
+  judgement: Judgement,
+): string {
+  const fitted = counted(
+    components.length,
+    `${FAMILY_TITLES[family].replace(/^\w/, (letter) => letter.toLowerCase())} component`,
+  );
   if (recipe.name === 'plain') return `Fitted ${fitted} to the ${rows}×${cols} values as they are.`;
   if (recipe.name === 'paper') return `Fitted ${fitted} to grey ${rows}×${cols} pixels, prepared as in the paper.`;
   const say = mixtureSay(evidence, judgement);
-  const weight = say === null ? '' : `; where the unlabelled images pulled against the labels, they won ${percent(say, 0)} of the time`;
+  const weight =
+    say === null ? '' : `; where the unlabelled images pulled against the labels, they won ${percent(say, 0)} of the time`;
   return `Described the images by ${DESCRIPTIONS[recipe.descriptor]} in ${counted(cols, 'dimension')}, and fitted ${fitted}${weight}.`;
 }
 
@@ -43,7 +52,11 @@ const WIDE_INTERVAL = 0.2;
 function worstConfusion({ confusion, classes }: Evaluation): string[] {
   const pairs = range(classes.length).flatMap((a) => range(a).map((b) => ({ a, b, count: confusion[a][b] + confusion[b][a] })));
   const worst = bestBy(pairs, ({ count }) => count);
-  return worst?.count > 1 ? [`“${classes[worst.b]}” and “${classes[worst.a]}” are confused most. Label more of both, or merge them if they are one thing.`] : [];
+  return worst?.count > 1
+    ? [
+        `“${classes[worst.b]}” and “${classes[worst.a]}” are confused most. Label more of both, or merge them if they are one thing.`,
+      ]
+    : [];
 }
 
 export function advise({ classes, labels }: Lesson, evaluation: Evaluation | null, recipe: Recipe, hasImages: boolean): string[] {
@@ -53,14 +66,24 @@ export function advise({ classes, labels }: Lesson, evaluation: Evaluation | nul
   const rarest = argMax(counts.map((count) => -count));
   const advice: string[] = [];
   if (evaluation && evaluation.accuracy < POOR) {
-    advice.push(`This result is poor: ${percent(1 - evaluation.accuracy, 0)} of the scored items are wrong. Check predictions before you use them.`, ...worstConfusion(evaluation));
+    advice.push(
+      `This result is poor: ${percent(1 - evaluation.accuracy, 0)} of the scored items are wrong. Check predictions before you use them.`,
+      ...worstConfusion(evaluation),
+    );
     if (recipe.name !== 'auto' && hasImages) advice.push('The automatic recipe usually does much better on images.');
-    else if (sum(counts) < 100 * classes.length) advice.push('More labels would help, above all on the items that the model is least sure of.');
-    else if (hasImages) advice.push('More labels will add little. Tighter crops may help; everyday photographs need a pretrained network.');
+    else if (sum(counts) < 100 * classes.length)
+      advice.push('More labels would help, above all on the items that the model is least sure of.');
+    else if (hasImages)
+      advice.push('More labels will add little. Tighter crops may help; everyday photographs need a pretrained network.');
   }
-  if (counts[rarest] < ENOUGH_LABELS / 2) advice.push(`“${classes[rarest].name}” has only ${counted(counts[rarest], 'label')}. About ${ENOUGH_LABELS} a class is a good start.`);
+  if (counts[rarest] < ENOUGH_LABELS / 2)
+    advice.push(
+      `“${classes[rarest].name}” has only ${counted(counts[rarest], 'label')}. About ${ENOUGH_LABELS} a class is a good start.`,
+    );
   const untaught = evaluation?.classes.slice(classes.length) ?? [];
-  if (untaught.length > 0) advice.push(`“${untaught[0]}” is in the truth but has no labels, so it could not be predicted. Label a few.`);
-  if (evaluation && evaluation.interval[1] - evaluation.interval[0] > WIDE_INTERVAL) advice.push(`The score rests on only ${counted(evaluation.count, 'item')}, so it is rough.`);
+  if (untaught.length > 0)
+    advice.push(`“${untaught[0]}” is in the truth but has no labels, so it could not be predicted. Label a few.`);
+  if (evaluation && evaluation.interval[1] - evaluation.interval[0] > WIDE_INTERVAL)
+    advice.push(`The score rests on only ${counted(evaluation.count, 'item')}, so it is rough.`);
   return advice;
 }

@@ -19,7 +19,7 @@ export interface Shipment {
 const LARGE_BYTES = 100e6;
 
 /** Calls `make` at most once. */
-export function once<Value>(make: () => Value): () => Value {
+function once<Value>(make: () => Value): () => Value {
   let made: [Value] | undefined;
   return () => {
     made ??= [make()];
@@ -27,7 +27,12 @@ export function once<Value>(make: () => Value): () => Value {
   };
 }
 
-export function withFitter<Result>(work: Work, shipment: Shipment | null, threads: number, task: (fitter: Fitter) => Promise<Result>): Promise<Result> {
+export function withFitter<Result>(
+  work: Work,
+  shipment: Shipment | null,
+  threads: number,
+  task: (fitter: Fitter) => Promise<Result>,
+): Promise<Result> {
   const run = async (fitter: Fitter): Promise<Result> => {
     await fitter.call('threads', threads);
     if (shipment && fitter.holds !== shipment.key) {
@@ -44,7 +49,12 @@ export function withFitter<Result>(work: Work, shipment: Shipment | null, thread
  * Runs a task for each input, on all the cores allowed. Many small tasks get a process each; few tasks, or data
  * too large to copy, get the threads of one process. The results are the same either way.
  */
-export async function spread<Input, Result>(work: Work, shipment: Shipment, inputs: readonly Input[], task: (fitter: Fitter, input: Input, index: number) => Promise<Result>): Promise<Result[]> {
+export async function spread<Input, Result>(
+  work: Work,
+  shipment: Shipment,
+  inputs: readonly Input[],
+  task: (fitter: Fitter, input: Input, index: number) => Promise<Result>,
+): Promise<Result[]> {
   const lanes = Math.min(inputs.length, shipment.bytes > LARGE_BYTES ? 1 : Math.min(work.jobs, work.fitters.size));
   const shared = { ...shipment, load: once(shipment.load) };
   const results = new Array<Result>(inputs.length);

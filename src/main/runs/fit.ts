@@ -22,7 +22,10 @@ import { searchDescriptors } from './search-descriptors';
 import { searchMatrices } from './search-matrices';
 import { planFolds, readSupervision } from './supervision';
 
-const summarise = ({ mixture, logLikelihood, bic, icl, trace, converged, sound, notes }: Candidate, evaluation: Evaluation | null): CandidateSummary => ({
+const summarise = (
+  { mixture, logLikelihood, bic, icl, trace, converged, sound, notes }: Candidate,
+  evaluation: Evaluation | null,
+): CandidateSummary => ({
   family: mixture.family,
   groups: ownerCount(mixture),
   logLikelihood,
@@ -42,11 +45,13 @@ export async function fitProject(project: Project, work: Work, asked: FitSetting
   project.write(() => {});
   const shapes = copyShapes(project);
   const settings = { ...asked, families: [...new Set(asked.families)], recipe: chooseRecipe(shapes, asked.recipe) };
-  if (settings.recipe === 'auto' && settings.size) throw new UserError('The automatic recipe chooses its own size. Use the recipe "paper" or "plain", or leave the size out.');
+  if (settings.recipe === 'auto' && settings.size)
+    throw new UserError('The automatic recipe chooses its own size. Use the recipe "paper" or "plain", or leave the size out.');
   const [inputs, allClasses] = [inputsDigest(project), listClasses(project)];
   const supervision = readSupervision(project, settings);
   const { lesson, truth } = supervision;
-  const folds = settings.cluster || settings.folds === 0 ? [] : planFolds(lesson, await duplicatesForFolds(project, work, lesson), settings);
+  const folds =
+    settings.cluster || settings.folds === 0 ? [] : planFolds(lesson, await duplicatesForFolds(project, work, lesson), settings);
   const assignment: Assignment = { settings, lesson, folds, foldEveryFamily: truth.every((id) => id < 0) };
 
   const recipe = settings.recipe === 'auto' ? null : matrixRecipe(shapes, settings.recipe, settings);

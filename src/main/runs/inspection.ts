@@ -23,7 +23,10 @@ const MARGINAL_ITEMS = 300;
 export function typicalItems(project: Project, run: number, by: 'predicted' | 'component', count: number): number[][] {
   const arrays = readArrays(project, run);
   const { ids, typicality } = arrays;
-  const members = groupBy(range(ids.length).sort((a, b) => typicality[b] - typicality[a]), (at) => arrays[by][at]);
+  const members = groupBy(
+    range(ids.length).sort((a, b) => typicality[b] - typicality[a]),
+    (at) => arrays[by][at],
+  );
   return range(count).map((key) => (members.get(key) ?? []).slice(0, TYPICAL).map((at) => ids[at]));
 }
 
@@ -38,13 +41,22 @@ export function componentViews(project: Project, run: number): ComponentView[] {
     const { M, A, Sigma, Psi } = model.components[k];
     const expected = componentMean(mixture, component);
     const draw = componentSampler(mixture, component, createRandom(run, k));
-    return { ...view, matrices: { M, A, Sigma, Psi, mean: expected && shaped(expected), draws: range(DRAWS).map(() => shaped(draw())) } };
+    return {
+      ...view,
+      matrices: { M, A, Sigma, Psi, mean: expected && shaped(expected), draws: range(DRAWS).map(() => shaped(draw())) },
+    };
   });
 }
 
 /** The matrices that a fit by `recipe` sees for these items. */
 export async function itemMatrices(project: Project, work: Work, ids: number[], recipe: MatrixRecipe): Promise<Matrix[]> {
-  const values = await matrixValues(work, ids, (id) => readCopy(project, id), recipe, recipe.name === 'paper' && hasImages(project));
+  const values = await matrixValues(
+    work,
+    ids,
+    (id) => readCopy(project, id),
+    recipe,
+    recipe.name === 'paper' && hasImages(project),
+  );
   return toMatrices(stackOf({ ...recipe.size, values, jitter: jitterOf(recipe) }));
 }
 
@@ -53,7 +65,12 @@ export async function marginal(project: Project, work: Work, run: number, column
   if (recipe.name === 'auto' || column >= recipe.size.cols) throw new UserError('This run has no such column to plot.');
   const { ids, predicted } = readArrays(project, run);
   const sample = shuffled(range(ids.length), createRandom(1)).slice(0, MARGINAL_ITEMS);
-  const matrices = await itemMatrices(project, work, sample.map((at) => ids[at]), recipe);
+  const matrices = await itemMatrices(
+    project,
+    work,
+    sample.map((at) => ids[at]),
+    recipe,
+  );
   return {
     column,
     items: sample.map((at, i) => ({ group: predicted[at], values: matrices[i].map((row) => row[column]) })),
@@ -65,10 +82,12 @@ export async function marginal(project: Project, work: Work, run: number, column
 export function spotScore(project: Project, run: number): SpotScore | null {
   const { predicts, settings } = readRun(project, run);
   const { ids, predicted, taught } = readArrays(project, run);
-  const verdicts = project.all<{ id: number; truth: number }>('SELECT id, truth FROM items WHERE truth NOT NULL').flatMap(({ id, truth }) => {
-    const at = positionOf(ids, id);
-    return at < 0 || taught[at] >= 0 ? [] : Number(predicts[predicted[at]].classId === truth);
-  });
+  const verdicts = project
+    .all<{ id: number; truth: number }>('SELECT id, truth FROM items WHERE truth NOT NULL')
+    .flatMap(({ id, truth }) => {
+      const at = positionOf(ids, id);
+      return at < 0 || taught[at] >= 0 ? [] : Number(predicts[predicted[at]].classId === truth);
+    });
   if (settings.cluster || verdicts.length === 0) return null;
   return { count: verdicts.length, accuracy: mean(verdicts), interval: wilsonInterval(mean(verdicts), verdicts.length) };
 }

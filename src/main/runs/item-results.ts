@@ -9,7 +9,8 @@ import type { Lesson } from './supervision';
 /** The best class other than `own`, and how far it scores above `own`. */
 function rivalOf({ classes, values }: ClassScores, item: number, own: number): { rival: number; lead: number } {
   let [rival, score] = [-1, -Infinity];
-  for (let c = 0; c < classes; c++) if (c !== own && values[item * classes + c] > score) [rival, score] = [c, values[item * classes + c]];
+  for (let c = 0; c < classes; c++)
+    if (c !== own && values[item * classes + c] > score) [rival, score] = [c, values[item * classes + c]];
   return { rival, lead: score - values[item * classes + own] };
 }
 
@@ -52,10 +53,16 @@ const FEWEST_TO_MEASURE = 10;
 /** Accuracy against the share accepted, most confident first. */
 export function acceptanceCurve(arrays: RunArrays): AcceptancePoint[] {
   const { taught, confidence, heldOutConfidence, scoredActual, scoredPredicted } = arrays;
-  const open = confidence.filter((_, i) => taught[i] < 0).sort().reverse();
+  const open = confidence
+    .filter((_, i) => taught[i] < 0)
+    .sort()
+    .reverse();
   const scored = range(taught.length)
     .filter((i) => scoredActual[i] >= 0)
-    .map((i) => ({ confidence: taught[i] < 0 ? confidence[i] : heldOutConfidence[i], right: scoredActual[i] === scoredPredicted[i] }))
+    .map((i) => ({
+      confidence: taught[i] < 0 ? confidence[i] : heldOutConfidence[i],
+      right: scoredActual[i] === scoredPredicted[i],
+    }))
     .sort((a, b) => b.confidence - a.confidence);
   const points: AcceptancePoint[] = [];
   let [taken, total, checked, right] = [0, 0, 0, 0];
@@ -63,8 +70,14 @@ export function acceptanceCurve(arrays: RunArrays): AcceptancePoint[] {
     const least = open[Math.ceil((step * open.length) / CURVE_POINTS) - 1];
     if (least === points.at(-1)?.confidence) continue;
     while (taken < open.length && open[taken] >= least) total += open[taken++];
-    while (checked < scored.length && (scored[checked].confidence >= least || taken === open.length)) right += Number(scored[checked++].right);
-    points.push({ confidence: least, share: taken / open.length, expected: total / taken, measured: checked >= FEWEST_TO_MEASURE ? right / checked : null });
+    while (checked < scored.length && (scored[checked].confidence >= least || taken === open.length))
+      right += Number(scored[checked++].right);
+    points.push({
+      confidence: least,
+      share: taken / open.length,
+      expected: total / taken,
+      measured: checked >= FEWEST_TO_MEASURE ? right / checked : null,
+    });
   }
   return points;
 }

@@ -29,32 +29,57 @@ function concatenate(parts: ClassScores[], classes: number): ClassScores {
   const values: number[] = [];
   for (const part of parts) {
     // A fold can lose an extra group, which then has no say in it.
-    for (let start = 0; start < part.values.length; start += part.classes) for (let c = 0; c < classes; c++) values.push(c < part.classes ? part.values[start + c] : -1e9);
+    for (let start = 0; start < part.values.length; start += part.classes)
+      for (let c = 0; c < classes; c++) values.push(c < part.classes ? part.values[start + c] : -1e9);
   }
   return { classes, values: Float64Array.from(values) };
 }
 
-function crossValidate({ assessment, heldOut }: Finalist, folds: Fold[], labels: Int32Array): Pick<Judgement, 'calibration' | 'calibrated' | 'heldOut'> {
+function crossValidate(
+  { assessment, heldOut }: Finalist,
+  folds: Fold[],
+  labels: Int32Array,
+): Pick<Judgement, 'calibration' | 'calibrated' | 'heldOut'> {
   const fallback = assessment.labels ? USUAL_BLEND : null;
   if (heldOut.length === 0) return { calibration: fallback, calibrated: false, heldOut: null };
   const { classes } = assessment.mixture;
   const items = Int32Array.from(folds.flatMap((fold) => [...fold.items]));
   const foldOf = folds.flatMap((fold, f) => Array.from(fold.items, () => f));
   const evidence: Evidence = {
-    mixture: concatenate(heldOut.map(({ mixture }) => mixture), classes),
-    labels: assessment.labels && concatenate(heldOut.flatMap((each) => each.labels ?? []), classes),
+    mixture: concatenate(
+      heldOut.map(({ mixture }) => mixture),
+      classes,
+    ),
+    labels:
+      assessment.labels &&
+      concatenate(
+        heldOut.flatMap((each) => each.labels ?? []),
+        classes,
+      ),
   };
   const calibrated = items.length >= FEWEST_TO_CALIBRATE;
-  const without = (fold: number): Calibration | null => (calibrated ? calibrate(evidence, items.map((item, i) => (foldOf[i] === fold ? -1 : labels[item]))) : fallback);
+  const without = (fold: number): Calibration | null =>
+    calibrated
+      ? calibrate(
+          evidence,
+          items.map((item, i) => (foldOf[i] === fold ? -1 : labels[item])),
+        )
+      : fallback;
   const calibration = without(-1);
   // A blend can change which class wins, so each fold is scored with weights from the others.
-  const scores = concatenate(heldOut.map((each, fold) => combine(each, assessment.labels ? without(fold) : calibration)), classes);
+  const scores = concatenate(
+    heldOut.map((each, fold) => combine(each, assessment.labels ? without(fold) : calibration)),
+    classes,
+  );
   return { calibration, calibrated, heldOut: { items, scores } };
 }
 
 export function judge(finalist: Finalist, { lesson, truth }: Supervision, folds: Fold[], allClasses: ClassRow[]): Judgement {
   const clustering = lesson.classes.length === 0;
-  const names = groupNames(lesson.classes.map(({ name }) => name), finalist.assessment.mixture.classes);
+  const names = groupNames(
+    lesson.classes.map(({ name }) => name),
+    finalist.assessment.mixture.classes,
+  );
   const validation = crossValidate(finalist, folds, lesson.labels);
   const scores = combine(finalist.assessment, validation.calibration);
   const scoredActual = new Int32Array(truth.length).fill(-1);
@@ -83,10 +108,23 @@ export function judge(finalist: Finalist, { lesson, truth }: Supervision, folds:
   const scored = range(truth.length).filter((i) => scoredActual[i] >= 0);
   let evaluation: Evaluation | null = null;
   if (scored.length > 0) {
-    const confusion = crossTable(scored.map((i) => scoredActual[i]), scored.map((i) => scoredPredicted[i]), classes.length, predicted.length);
+    const confusion = crossTable(
+      scored.map((i) => scoredActual[i]),
+      scored.map((i) => scoredPredicted[i]),
+      classes.length,
+      predicted.length,
+    );
     const matches = clustering ? matchColumns(confusion) : range(classes.length);
     const figures = scoreTable(confusion, matches);
-    evaluation = { on, ...figures, interval: wilsonInterval(figures.accuracy, figures.count), classes, predicted, confusion, matches };
+    evaluation = {
+      on,
+      ...figures,
+      interval: wilsonInterval(figures.accuracy, figures.count),
+      classes,
+      predicted,
+      confusion,
+      matches,
+    };
   }
   return { names, ...validation, scores, evaluation, scoredActual, scoredPredicted };
 }

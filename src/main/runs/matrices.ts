@@ -20,30 +20,53 @@ const LARGEST_NATIVE_SIDE = 64;
 export function chooseRecipe(shapes: CopyShape[], asked: RecipeName | undefined): RecipeName {
   if (shapes.length === 0) throw new UserError('There is nothing to fit. Import some images first.');
   if (!shapes.some(isMatrix)) return asked ?? 'auto';
-  if (asked && asked !== 'plain') throw new UserError(`The recipe "${asked}" is for images, and this project holds other matrices. Use the recipe "plain".`);
+  if (asked && asked !== 'plain')
+    throw new UserError(`The recipe "${asked}" is for images, and this project holds other matrices. Use the recipe "plain".`);
   return 'plain';
 }
 
 function chooseSize(shapes: CopyShape[], name: MatrixRecipe['name'], asked: Size | undefined): Size {
   const exact = shapes.filter(isMatrix);
-  const own = [...new Map((exact.length > 0 ? exact : shapes).map(({ rows, cols }) => [`${rows} ${cols}`, { rows, cols }])).values()];
-  if (exact.length === 0) return asked ?? (name === 'plain' && own.length === 1 && Math.max(own[0].rows, own[0].cols) <= LARGEST_NATIVE_SIDE ? own[0] : PAPER_SIZE);
-  if (own.length > 1) throw new UserError(`The matrices have different shapes (${own.slice(0, 3).map(sizeName).join(', ')}). Keep each shape in a project of its own.`);
-  if (asked && sizeName(asked) !== sizeName(own[0])) throw new UserError(`These matrices are ${sizeName(own[0])}, and only images can be resized. Leave the size out.`);
+  const own = [
+    ...new Map((exact.length > 0 ? exact : shapes).map(({ rows, cols }) => [`${rows} ${cols}`, { rows, cols }])).values(),
+  ];
+  if (exact.length === 0)
+    return (
+      asked ??
+      (name === 'plain' && own.length === 1 && Math.max(own[0].rows, own[0].cols) <= LARGEST_NATIVE_SIDE ? own[0] : PAPER_SIZE)
+    );
+  if (own.length > 1)
+    throw new UserError(
+      `The matrices have different shapes (${own.slice(0, 3).map(sizeName).join(', ')}). Keep each shape in a project of its own.`,
+    );
+  if (asked && sizeName(asked) !== sizeName(own[0]))
+    throw new UserError(`These matrices are ${sizeName(own[0])}, and only images can be resized. Leave the size out.`);
   return own[0];
 }
 
-export function matrixRecipe(shapes: CopyShape[], name: MatrixRecipe['name'], { size: asked, resample, noise, offset, seed }: FitSettings): MatrixRecipe {
+export function matrixRecipe(
+  shapes: CopyShape[],
+  name: MatrixRecipe['name'],
+  { size: asked, resample, noise, offset, seed }: FitSettings,
+): MatrixRecipe {
   const size = chooseSize(shapes, name, asked);
   return name === 'paper' ? { name, size, resample, noise, offset, seed } : { name, size, resample };
 }
 
 export const jitterOf = (recipe: MatrixRecipe): MatrixData['jitter'] => (recipe.name === 'paper' ? recipe : undefined);
 
-export const fitsRecipe = (copy: WorkingCopy, { name, size }: MatrixRecipe): boolean => !isMatrix(copy) || (name === 'plain' && copy.rows === size.rows && copy.cols === size.cols);
+export const fitsRecipe = (copy: WorkingCopy, { name, size }: MatrixRecipe): boolean =>
+  !isMatrix(copy) || (name === 'plain' && copy.rows === size.rows && copy.cols === size.cols);
 
 /** Grey bytes when all are images, and otherwise exact values. */
-export async function matrixValues<Key>(work: Work, keys: readonly Key[], copyOf: (key: Key) => WorkingCopy, { size, resample }: MatrixRecipe, allImages: boolean, onProgress?: (done: number) => void): Promise<MatrixData['values']> {
+export async function matrixValues<Key>(
+  work: Work,
+  keys: readonly Key[],
+  copyOf: (key: Key) => WorkingCopy,
+  { size, resample }: MatrixRecipe,
+  allImages: boolean,
+  onProgress?: (done: number) => void,
+): Promise<MatrixData['values']> {
   const rendering = { ...size, channels: 1, resample };
   if (allImages) return renderItems(work, keys, copyOf, rendering, onProgress);
   const each = size.rows * size.cols;
@@ -59,22 +82,47 @@ export async function matrixValues<Key>(work: Work, keys: readonly Key[], copyOf
   return values;
 }
 
-export const itemsKey = (project: Project, ids: Int32Array): string => `${project.contents} ${digestOf(new Uint8Array(ids.buffer, ids.byteOffset, ids.byteLength))}`;
+export const itemsKey = (project: Project, ids: Int32Array): string =>
+  `${project.contents} ${digestOf(new Uint8Array(ids.buffer, ids.byteOffset, ids.byteLength))}`;
 
-export async function projectMatrices(project: Project, work: Work, ids: Int32Array, shapes: CopyShape[], recipe: MatrixRecipe): Promise<MatrixData> {
+async function projectMatrices(
+  project: Project,
+  work: Work,
+  ids: Int32Array,
+  shapes: CopyShape[],
+  recipe: MatrixRecipe,
+): Promise<MatrixData> {
   const { size, resample } = recipe;
   if (ids.length * size.rows * size.cols > LIMITS.fitValues) {
-    throw new UserError(`${number(ids.length)} matrices of ${sizeName(size)} are over the limit of ${LIMITS.fitValues / 1e6} million values. Choose a smaller size.`);
+    throw new UserError(
+      `${number(ids.length)} matrices of ${sizeName(size)} are over the limit of ${LIMITS.fitValues / 1e6} million values. Choose a smaller size.`,
+    );
   }
   const allImages = !shapes.some(isMatrix);
   const compute = (): Promise<MatrixData['values']> =>
-    matrixValues(work, [...ids], (id) => readCopy(project, id), recipe, allImages, (done) => work.report({ stage: 'Preparing images', done, total: ids.length }));
-  const needsWork = allImages && shapes.some(({ encoding, rows, cols }) => encoding !== 'raw' || rows !== size.rows || cols !== size.cols);
-  const values = await (needsWork ? cached(project, 'grey', `${itemsKey(project, ids)} ${sizeName(size)} ${resample}`, compute as () => Promise<Uint8Array>) : compute());
+    matrixValues(
+      work,
+      [...ids],
+      (id) => readCopy(project, id),
+      recipe,
+      allImages,
+      (done) => work.report({ stage: 'Preparing images', done, total: ids.length }),
+    );
+  const needsWork =
+    allImages && shapes.some(({ encoding, rows, cols }) => encoding !== 'raw' || rows !== size.rows || cols !== size.cols);
+  const values = await (needsWork
+    ? cached(project, 'grey', `${itemsKey(project, ids)} ${sizeName(size)} ${resample}`, compute as () => Promise<Uint8Array>)
+    : compute());
   return { ...size, values, jitter: jitterOf(recipe) };
 }
 
-export const matrixShipment = (project: Project, work: Work, ids: Int32Array, shapes: CopyShape[], recipe: MatrixRecipe): Shipment => ({
+export const matrixShipment = (
+  project: Project,
+  work: Work,
+  ids: Int32Array,
+  shapes: CopyShape[],
+  recipe: MatrixRecipe,
+): Shipment => ({
   key: `${itemsKey(project, ids)} ${JSON.stringify(recipe)}`,
   bytes: 8 * ids.length * recipe.size.rows * recipe.size.cols,
   load: () => projectMatrices(project, work, ids, shapes, recipe),

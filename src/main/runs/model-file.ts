@@ -38,7 +38,17 @@ const modelSchema = z.object({
   deltaFloor: z.number().min(0),
   calibration: z.object({ softness: z.number().positive(), mixture: z.number().min(0), labels: z.number().min(0) }).nullable(),
   components: z
-    .array(z.object({ class: z.string(), weight: z.number(), M: matrix, A: matrix, Sigma: matrix, Psi: matrix, tail: z.record(z.string(), z.number()) }))
+    .array(
+      z.object({
+        class: z.string(),
+        weight: z.number(),
+        M: matrix,
+        A: matrix,
+        Sigma: matrix,
+        Psi: matrix,
+        tail: z.record(z.string(), z.number()),
+      }),
+    )
     .max(16 * LIMITS.classes),
   discriminant: discriminantSchema.optional(),
   encoder: encoderSchema.optional(),
@@ -52,23 +62,33 @@ export type LoadedModel = z.output<typeof modelSchema>;
 export function loadModel(json: unknown, name: string): LoadedModel {
   const { format, version } = (json ?? {}) as Partial<Record<string, unknown>>;
   if (format !== MODEL_FORMAT) throw new UserError(`${name} is not a Skewmix model. Make one by exporting a run as "model".`);
-  if (Number(version) > MODEL_VERSION) throw new UserError(`${name} was made by a newer version of Skewmix. Update Skewmix to use it.`);
+  if (Number(version) > MODEL_VERSION)
+    throw new UserError(`${name} was made by a newer version of Skewmix. Update Skewmix to use it.`);
   const model = validate(modelSchema, json, `${name} is damaged`);
   const { recipe, discriminant, encoder, classes } = model;
   const { rows, cols } = toMixture(model);
   const sizesAgree =
     recipe.name === 'auto'
-      ? encoder && rows === 1 && cols <= MAX_DIMENSIONS && (!discriminant || (discriminant.weights.cols === classes.length && discriminant.support.cols === SCORES_PER_BASE * recipe.descriptor.split('+').length))
+      ? encoder &&
+        rows === 1 &&
+        cols <= MAX_DIMENSIONS &&
+        (!discriminant ||
+          (discriminant.weights.cols === classes.length &&
+            discriminant.support.cols === SCORES_PER_BASE * recipe.descriptor.split('+').length))
       : rows === recipe.size.rows && cols === recipe.size.cols;
-  if (!sizesAgree || JSON.stringify(classesOf(model)) !== JSON.stringify(classes)) throw new UserError(`${name} is damaged: its parts do not agree with each other.`);
+  if (!sizesAgree || JSON.stringify(classesOf(model)) !== JSON.stringify(classes))
+    throw new UserError(`${name} is damaged: its parts do not agree with each other.`);
   return model;
 }
 
 export async function readModelFile(file: string): Promise<LoadedModel> {
   try {
-    if ((await stat(file)).size > LIMITS.modelBytes) throw new Error(`it is larger than the limit of ${LIMITS.modelBytes / 1e6} MB`);
+    if ((await stat(file)).size > LIMITS.modelBytes)
+      throw new Error(`it is larger than the limit of ${LIMITS.modelBytes / 1e6} MB`);
     return loadModel(JSON.parse(await readFile(file, 'utf8')), file);
   } catch (error) {
-    throw error instanceof SyntaxError ? new UserError(`${file} is not a Skewmix model: it is not valid JSON.`) : failedTo(`read ${file}`, error);
+    throw error instanceof SyntaxError
+      ? new UserError(`${file} is not a Skewmix model: it is not valid JSON.`)
+      : failedTo(`read ${file}`, error);
   }
 }

@@ -4,7 +4,9 @@ import { asBuffer, bufferOf, bytesOf } from '../bytes';
 export function pack(value: unknown): unknown {
   if (value instanceof Float32Array) return { float32: asBuffer(bytesOf(value)).toString('base64') };
   if (Array.isArray(value)) return value.map(pack);
-  return value && typeof value === 'object' ? Object.fromEntries(Object.entries(value).map(([key, each]) => [key, pack(each)])) : value;
+  return value && typeof value === 'object'
+    ? Object.fromEntries(Object.entries(value).map(([key, each]) => [key, pack(each)]))
+    : value;
 }
 
 export function unpackFloats(base64: string): Float32Array {

@@ -65,18 +65,35 @@ async function* newFiles(work: Work, sources: string[], shard: Shard, skipped: S
   yield files;
 }
 
-async function* newItems(work: Work, model: LoadedModel, sources: string[], shard: Shard, skipped: Skipped[]): AsyncGenerator<NewItem[]> {
+async function* newItems(
+  work: Work,
+  model: LoadedModel,
+  sources: string[],
+  shard: Shard,
+  skipped: Skipped[],
+): AsyncGenerator<NewItem[]> {
   const { recipe } = model;
-  const isOurs = (file: NewFile, page: number, pages: number): boolean => !STACK_NAME.test(itemPath(file.rootName, file)) || inShard(itemPath(file.rootName, file, page, pages), shard);
+  const isOurs = (file: NewFile, page: number, pages: number): boolean =>
+    !STACK_NAME.test(itemPath(file.rootName, file)) || inShard(itemPath(file.rootName, file, page, pages), shard);
   for await (const files of newFiles(work, sources, shard, skipped)) {
-    const refOf = ({ location, below, entry, bytes, stamp }: NewFile): FileRef => ({ file: join(location, below), entry, bytes, stamp });
+    const refOf = ({ location, below, entry, bytes, stamp }: NewFile): FileRef => ({
+      file: join(location, below),
+      entry,
+      bytes,
+      stamp,
+    });
     for await (const pages of readFiles(work, files, { refOf, levels: { ...model.levels, final: true }, wants: isOurs })) {
       const items: NewItem[] = [];
       for (const page of pages.filter(({ source, page, pages }) => isOurs(source, page, pages))) {
         const path = itemPath(page.source.rootName, page.source, page.page, page.pages);
         if ('reason' in page) skipped.push({ path, reason: page.reason });
-        else if (recipe.name === 'auto' ? page.copy.encoding !== 'float64' : fitsRecipe(page.copy, recipe)) items.push({ path, copy: page.copy });
-        else skipped.push({ path, reason: `it is a ${page.copy.rows}×${page.copy.cols} matrix, and the model takes ${recipe.name === 'plain' ? `${recipe.size.rows}×${recipe.size.cols}` : 'images'}` });
+        else if (recipe.name === 'auto' ? page.copy.encoding !== 'float64' : fitsRecipe(page.copy, recipe))
+          items.push({ path, copy: page.copy });
+        else
+          skipped.push({
+            path,
+            reason: `it is a ${page.copy.rows}×${page.copy.cols} matrix, and the model takes ${recipe.name === 'plain' ? `${recipe.size.rows}×${recipe.size.cols}` : 'images'}`,
+          });
       }
       yield* chunked(items, BATCH);
     }
@@ -89,20 +106,36 @@ function assessor(work: Work, model: LoadedModel): (items: NewItem[]) => Promise
   const copyOf = ({ copy }: NewItem): WorkingCopy => copy;
   if (recipe.name !== 'auto') {
     return async (items) => {
-      const values = await matrixValues(work, items, copyOf, recipe, items.every(({ copy }) => copy.encoding !== 'float64'));
-      return withFitter(work, null, 1, (fitter) => fitter.call('assessNew', { mixture, data: { ...recipe.size, values, jitter: jitterOf(recipe) } }));
+      const values = await matrixValues(
+        work,
+        items,
+        copyOf,
+        recipe,
+        items.every(({ copy }) => copy.encoding !== 'float64'),
+      );
+      return withFitter(work, null, 1, (fitter) =>
+        fitter.call('assessNew', { mixture, data: { ...recipe.size, values, jitter: jitterOf(recipe) } }),
+      );
     };
   }
   if (!encoder) throw new UserError('The model has no encoder for its images.');
   const shipment = encoderShipment(digestOf(JSON.stringify(encoder.variances)), encoder);
   return async (items) => {
     const images = await renderSizes(work, items, copyOf, encoder.shapes);
-    return withFitter(work, shipment, 1, (fitter) => fitter.call('assessNewImages', { model: { descriptor: recipe.descriptor, mixture, discriminant }, images }));
+    return withFitter(work, shipment, 1, (fitter) =>
+      fitter.call('assessNewImages', { model: { descriptor: recipe.descriptor, mixture, discriminant }, images }),
+    );
   };
 }
 
 /** Streams new images through a model into a CSV file, with exactly the preprocessing of its fit. */
-export async function predictSources(work: Work, model: LoadedModel, sources: string[], out: string, shard: Shard): Promise<{ predicted: number; skipped: Skipped[] }> {
+export async function predictSources(
+  work: Work,
+  model: LoadedModel,
+  sources: string[],
+  out: string,
+  shard: Shard,
+): Promise<{ predicted: number; skipped: Skipped[] }> {
   const assess = assessor(work, model);
   const { classes } = model;
   const skipped: Skipped[] = [];
@@ -112,17 +145,32 @@ export async function predictSources(work: Work, model: LoadedModel, sources: st
     return items.map(({ path }, i) => {
       const own = values.subarray(i * classes.length, (i + 1) * classes.length);
       const best = argMax(own);
-      return { path, label: null, labelSource: null, truth: null, predicted: classes[best], confidence: own[best], probabilities: Float32Array.from(own) };
+      return {
+        path,
+        label: null,
+        labelSource: null,
+        truth: null,
+        predicted: classes[best],
+        confidence: own[best],
+        probabilities: Float32Array.from(own),
+      };
     });
   };
   async function* text(): AsyncGenerator<string> {
     yield csvHeader(classes);
-    for await (const rows of mapInOrder(newItems(work, model, sources, shard, skipped), work.jobs === 1 ? 1 : work.jobs + 1, rowsOf)) {
+    for await (const rows of mapInOrder(
+      newItems(work, model, sources, shard, skipped),
+      work.jobs === 1 ? 1 : work.jobs + 1,
+      rowsOf,
+    )) {
       predicted += rows.length;
       work.report({ stage: 'Predicting', done: predicted, total: 0 });
       yield csvRows(rows, classes.length);
     }
-    if (predicted === 0 && shard.count === 1) throw new UserError(`There is nothing to predict: ${skipped[0] ? `${skipped[0].path}: ${skipped[0].reason}` : 'no files were found'}.`);
+    if (predicted === 0 && shard.count === 1)
+      throw new UserError(
+        `There is nothing to predict: ${skipped[0] ? `${skipped[0].path}: ${skipped[0].reason}` : 'no files were found'}.`,
+      );
   }
   try {
     await writeWhole(out, text(), work.signal);

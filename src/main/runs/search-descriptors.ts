@@ -20,13 +20,24 @@ interface Task {
 
 type AutoCandidate = Candidate & AutoFit & { plan: StartPlan };
 
-export async function searchDescriptors(work: Work, { shipment, packedEncoder }: Descriptors, assignment: Assignment): Promise<SearchResult> {
+export async function searchDescriptors(
+  work: Work,
+  { shipment, packedEncoder }: Descriptors,
+  assignment: Assignment,
+): Promise<SearchResult> {
   const { settings, lesson, folds } = assignment;
   const { descriptor, dimensions, perClass, maxIterations } = settings;
   const classes = lesson.classes.length;
   const groups = groupCounts(assignment, Math.min(MOST_GROUPS_BY_DEFAULT, Math.ceil(lesson.ids.length / 10)));
   const plans = planSearch({ ...settings, groups, starts: settings.starts ?? 1, maxIterations: 1 }, lesson.labels, classes);
-  const shared = { descriptor, dimensions, perClass, maxIterations, supervision: classes > 0 ? settings.supervision : undefined, mostGroups: Math.max(...plans.map((plan) => plan.groups)) };
+  const shared = {
+    descriptor,
+    dimensions,
+    perClass,
+    maxIterations,
+    supervision: classes > 0 ? settings.supervision : undefined,
+    mostGroups: Math.max(...plans.map((plan) => plan.groups)),
+  };
   const progress = new FitProgress(work);
   const heldOut = new Map<StartPlan, Assessment[]>(plans.map((plan) => [plan, []]));
   const fits = new Map<StartPlan, AutoFit>();
@@ -37,7 +48,8 @@ export async function searchDescriptors(work: Work, { shipment, packedEncoder }:
       // Each fold makes the recipe's choices afresh, so the score is not flattered by them.
       const full: AutoPlan = { ...plan, ...shared, labels: fold?.labels ?? lesson.labels };
       const model = await progress.follow(fold ? null : plan, (onTrace) => fitter.call('fitAuto', full, onTrace));
-      if (fold) (heldOut.get(plan) as Assessment[])[folds.indexOf(fold)] = await fitter.call('assessAuto', { model, items: fold.items });
+      if (fold)
+        (heldOut.get(plan) as Assessment[])[folds.indexOf(fold)] = await fitter.call('assessAuto', { model, items: fold.items });
       else fits.set(plan, model);
     });
   }
@@ -49,19 +61,31 @@ export async function searchDescriptors(work: Work, { shipment, packedEncoder }:
   const candidates = [...groupBy(plans, (plan) => `${plan.family} ${plan.groups}`).values()].map((starts): AutoCandidate => {
     const plan = bestBy(starts, (start) => fits.get(start)?.trace.at(-1) ?? -Infinity);
     const fit = fits.get(plan) as AutoFit;
-    const notes = fit.converged ? [] : [`Stopped after ${fit.trace.length} iterations without converging. The automatic recipe stops early on purpose, which keeps components near their start.`];
+    const notes = fit.converged
+      ? []
+      : [
+          `Stopped after ${fit.trace.length} iterations without converging. The automatic recipe stops early on purpose, which keeps components near their start.`,
+        ];
     return { ...fit, ...criteria(fit, fit.count), plan, sound: true, notes };
   });
   const chosen = chooseCandidate(candidates, settings.criterion);
   const best = bestOfEachFamily(candidates, settings);
   // The blend with the labels is part of each family's predictions, so each needs its folds.
-  if (!single) await runTasks('Cross-validating', best.flatMap(({ plan }) => foldsOf(plan)));
+  if (!single)
+    await runTasks(
+      'Cross-validating',
+      best.flatMap(({ plan }) => foldsOf(plan)),
+    );
 
   const assessments = await spread(work, shipment, best, (fitter, model) => fitter.call('assessAuto', { model }));
   return {
     candidates,
     chosen,
-    finalists: best.map((candidate, f) => ({ candidate, assessment: assessments[f], heldOut: heldOut.get(candidate.plan) ?? [] })),
+    finalists: best.map((candidate, f) => ({
+      candidate,
+      assessment: assessments[f],
+      heldOut: heldOut.get(candidate.plan) ?? [],
+    })),
     parts: {
       recipe: { name: 'auto', descriptor: chosen.descriptor },
       encoder: packedEncoder() as ModelFile['encoder'],

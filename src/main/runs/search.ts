@@ -55,10 +55,16 @@ export class FitProgress {
   }
 
   /** With no `plan`, the fit is counted but not charted. */
-  async follow<Result>(plan: { family: FamilyName; groups: number } | null, fit: (onTrace: (update: TraceUpdate) => void) => Promise<Result>): Promise<Result> {
+  async follow<Result>(
+    plan: { family: FamilyName; groups: number } | null,
+    fit: (onTrace: (update: TraceUpdate) => void) => Promise<Result>,
+  ): Promise<Result> {
     const { progress, work } = this;
     const values: number[] = [];
-    if (plan) progress.traces = [...progress.traces, { name: `${FAMILY_TITLES[plan.family]}, G = ${plan.groups}`, values }].slice(-SHOWN_TRACES);
+    if (plan)
+      progress.traces = [...progress.traces, { name: `${FAMILY_TITLES[plan.family]}, G = ${plan.groups}`, values }].slice(
+        -SHOWN_TRACES,
+      );
     const result = await fit((update) => {
       values.splice(update.from, values.length, ...update.values);
       work.report(progress);

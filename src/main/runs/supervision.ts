@@ -25,10 +25,14 @@ export interface Supervision {
 function checkLabels(project: Project, classes: ClassRow[], settings: FitSettings): void {
   if (classes.length === 0) {
     const hasTruth = project.one('SELECT 1 FROM items WHERE truth NOT NULL LIMIT 1');
-    throw new UserError(`Nothing is labelled yet${hasTruth ? ' (withheld truth only scores a fit)' : ''}. Label a few items in at least two classes, or cluster without labels.`);
+    throw new UserError(
+      `Nothing is labelled yet${hasTruth ? ' (withheld truth only scores a fit)' : ''}. Label a few items in at least two classes, or cluster without labels.`,
+    );
   }
   if (classes.length === 1 && (settings.groups?.to ?? 1) === 1) {
-    throw new UserError(`Only "${classes[0].name}" has labels. Label a few items of another class, or ask for more groups than classes.`);
+    throw new UserError(
+      `Only "${classes[0].name}" has labels. Label a few items of another class, or ask for more groups than classes.`,
+    );
   }
 }
 
@@ -46,7 +50,8 @@ export function readSupervision(project: Project, settings: FitSettings): Superv
   checkLabels(project, classes, settings);
   if (settings.withhold > 0) {
     const withheld = stratifiedShare(given, settings.withhold, createRandom(settings.seed));
-    if (withheld.length === 0) throw new UserError('There are too few labels to withhold that share. Label more items, or raise the share.');
+    if (withheld.length === 0)
+      throw new UserError('There are too few labels to withhold that share. Label more items, or raise the share.');
     truth = given.map(() => -1);
     for (const i of withheld) [truth[i], given[i]] = [given[i], -1];
   }

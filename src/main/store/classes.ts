@@ -10,7 +10,8 @@ export interface ClassRow {
 
 export const listClasses = (project: Project): ClassRow[] => project.all('SELECT id, name, colour FROM classes ORDER BY id');
 
-export const classNames = (project: Project): Map<number | null, string> => new Map(listClasses(project).map(({ id, name }) => [id, name]));
+export const classNames = (project: Project): Map<number | null, string> =>
+  new Map(listClasses(project).map(({ id, name }) => [id, name]));
 
 export function requireClass(project: Project, id: number): ClassRow {
   const row = project.one<ClassRow>('SELECT id, name, colour FROM classes WHERE id = ?', id);
@@ -19,9 +20,13 @@ export function requireClass(project: Project, id: number): ClassRow {
 }
 
 export function tidyClassName(text: string): string {
-  const name = text.normalize('NFC').replace(/\p{Cc}+/gu, ' ').trim();
+  const name = text
+    .normalize('NFC')
+    .replace(/\p{Cc}+/gu, ' ')
+    .trim();
   if (!name) throw new UserError('A class needs a name.');
-  if (name.length > LIMITS.classNameLength) throw new UserError(`The class name "${name.slice(0, 30)}…" is over the limit of ${LIMITS.classNameLength} characters.`);
+  if (name.length > LIMITS.classNameLength)
+    throw new UserError(`The class name "${name.slice(0, 30)}…" is over the limit of ${LIMITS.classNameLength} characters.`);
   return name;
 }
 

@@ -11,14 +11,20 @@ interface EditRow {
 }
 
 function marksOf(project: Project, idsJson: string): string {
-  const sql = 'SELECT json_group_array(json_array(id, label, accepted, confirmed, truth, excluded)) FROM items WHERE id IN (SELECT value FROM json_each(?))';
+  const sql =
+    'SELECT json_group_array(json_array(id, label, accepted, confirmed, truth, excluded)) FROM items WHERE id IN (SELECT value FROM json_each(?))';
   return project.column<string>(sql, idsJson)[0];
 }
 
 const classesOf = (project: Project): string => JSON.stringify(listClasses(project));
 
 /** Runs `change` as one undoable step. It may touch any class, and only the items in `ids`. */
-export function edit<Result>(project: Project, title: string, ids: readonly number[], change: (idsJson: string) => Result): Result {
+export function edit<Result>(
+  project: Project,
+  title: string,
+  ids: readonly number[],
+  change: (idsJson: string) => Result,
+): Result {
   return project.write(() => {
     const idsJson = JSON.stringify(ids);
     const [classes, items] = [classesOf(project), marksOf(project, idsJson)];
@@ -31,10 +37,14 @@ export function edit<Result>(project: Project, title: string, ids: readonly numb
   });
 }
 
-const NEXT = { undo: 'FROM edits WHERE NOT undone ORDER BY id DESC LIMIT 1', redo: 'FROM edits WHERE undone ORDER BY id LIMIT 1' };
+const NEXT = {
+  undo: 'FROM edits WHERE NOT undone ORDER BY id DESC LIMIT 1',
+  redo: 'FROM edits WHERE undone ORDER BY id LIMIT 1',
+};
 type Direction = keyof typeof NEXT;
 
-export const nextStepTitle = (project: Project, direction: Direction): string | null => project.column<string>(`SELECT title ${NEXT[direction]}`)[0] ?? null;
+export const nextStepTitle = (project: Project, direction: Direction): string | null =>
+  project.column<string>(`SELECT title ${NEXT[direction]}`)[0] ?? null;
 
 export function step(project: Project, direction: Direction): void {
   project.write(() => {
@@ -42,7 +52,12 @@ export function step(project: Project, direction: Direction): void {
     if (!other) return;
     const ids = (JSON.parse(other.items) as number[][]).map(([id]) => id);
     const classes = classesOf(project);
-    project.run('UPDATE edits SET undone = NOT undone, classes = ?, items = ? WHERE id = ?', classes, marksOf(project, JSON.stringify(ids)), other.id);
+    project.run(
+      'UPDATE edits SET undone = NOT undone, classes = ?, items = ? WHERE id = ?',
+      classes,
+      marksOf(project, JSON.stringify(ids)),
+      other.id,
+    );
     project.run(
       `UPDATE items SET label = value ->> 1, accepted = value ->> 2, confirmed = value ->> 3, truth = value ->> 4, excluded = value ->> 5
        FROM json_each(?) WHERE items.id = value ->> 0`,
@@ -50,8 +65,9 @@ export function step(project: Project, direction: Direction): void {
     );
     if (classes === other.classes) return;
     const wanted = JSON.parse(other.classes) as ClassRow[];
-    project.run('DELETE FROM classes WHERE id NOT IN (SELECT value ->> \'id\' FROM json_each(?))', other.classes);
-    for (const row of wanted) project.run('INSERT INTO classes VALUES (:id, :name, :colour) ON CONFLICT (id) DO UPDATE SET name = :name', row);
+    project.run("DELETE FROM classes WHERE id NOT IN (SELECT value ->> 'id' FROM json_each(?))", other.classes);
+    for (const row of wanted)
+      project.run('INSERT INTO classes VALUES (:id, :name, :colour) ON CONFLICT (id) DO UPDATE SET name = :name', row);
   });
 }
 

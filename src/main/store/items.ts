@@ -17,7 +17,8 @@ export interface ItemRow {
 
 export const listItems = (project: Project): ItemRow[] => project.all('SELECT * FROM items ORDER BY id');
 
-export const allIds = (project: Project): Int32Array => Int32Array.from(project.column<number>('SELECT id FROM items ORDER BY id'));
+export const allIds = (project: Project): Int32Array =>
+  Int32Array.from(project.column<number>('SELECT id FROM items ORDER BY id'));
 
 /** The class that a person gave, which is all that a fit may learn from. */
 export const personLabel = ({ label, accepted }: ItemRow): number | null => (accepted ? null : label);
@@ -65,10 +66,13 @@ export type CopyShape = Omit<WorkingCopy, 'data'> & { count: number };
 export const copyShapes = (project: Project): CopyShape[] =>
   project.all('SELECT encoding, rows, cols, channels, count(*) AS count FROM copies GROUP BY encoding, rows, cols, channels');
 
-export const hasImages = (project: Project): boolean => project.one("SELECT 1 FROM copies WHERE encoding IN ('raw', 'deflated', 'jpeg') LIMIT 1") !== undefined;
+export const hasImages = (project: Project): boolean =>
+  project.one("SELECT 1 FROM copies WHERE encoding IN ('raw', 'deflated', 'jpeg') LIMIT 1") !== undefined;
 
 /** Sets of items whose working copies are identical. */
 export const exactDuplicates = (project: Project): number[][] =>
   project
-    .column<string>('SELECT json_group_array(item) FROM copies GROUP BY encoding, rows, cols, channels, digest HAVING count(*) > 1')
+    .column<string>(
+      'SELECT json_group_array(item) FROM copies GROUP BY encoding, rows, cols, channels, digest HAVING count(*) > 1',
+    )
     .map((json) => JSON.parse(json) as number[]);

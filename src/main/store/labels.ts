@@ -24,32 +24,57 @@ export function setLabels(project: Project, ids: number[], classId: number | nul
 
 /** Gives each item the named class, creating classes as needed. An accepted prediction never replaces a person's label. */
 export function assignNames(project: Project, title: string, marks: { id: number; name: string; as: Role | 'accepted' }[]): void {
-  edit(project, title, marks.map(({ id }) => id), () => {
-    const classIds = new Map([...new Set(marks.map(({ name }) => name))].sort(naturalOrder).map((name) => [name, ensureClass(project, name)]));
-    for (const { id, name, as } of marks) {
-      project.run(`UPDATE items SET ${ASSIGN[as]} WHERE id = ? ${as === 'accepted' ? 'AND (label IS NULL OR accepted)' : ''}`, classIds.get(name), id);
-    }
-  });
+  edit(
+    project,
+    title,
+    marks.map(({ id }) => id),
+    () => {
+      const classIds = new Map(
+        [...new Set(marks.map(({ name }) => name))].sort(naturalOrder).map((name) => [name, ensureClass(project, name)]),
+      );
+      for (const { id, name, as } of marks) {
+        project.run(
+          `UPDATE items SET ${ASSIGN[as]} WHERE id = ? ${as === 'accepted' ? 'AND (label IS NULL OR accepted)' : ''}`,
+          classIds.get(name),
+          id,
+        );
+      }
+    },
+  );
 }
 
 /** Turns a stratified share of the labels into truth, and returns how many. */
 export function withholdLabels(project: Project, share: number, seed: number): number {
-  const rows = project.all<{ id: number; label: number }>('SELECT id, label FROM items WHERE label NOT NULL AND NOT accepted AND NOT excluded ORDER BY id');
-  const ids = stratifiedShare(rows.map(({ label }) => label), share, createRandom(seed)).map((i) => rows[i].id);
-  if (ids.length === 0) throw new UserError('There are too few labels to withhold that share. Label more items, or raise the share.');
-  edit(project, `withhold ${counted(ids.length, 'label')}`, ids, (json) => project.run(`UPDATE items SET truth = label, label = NULL WHERE ${CHOSEN}`, json));
+  const rows = project.all<{ id: number; label: number }>(
+    'SELECT id, label FROM items WHERE label NOT NULL AND NOT accepted AND NOT excluded ORDER BY id',
+  );
+  const ids = stratifiedShare(
+    rows.map(({ label }) => label),
+    share,
+    createRandom(seed),
+  ).map((i) => rows[i].id);
+  if (ids.length === 0)
+    throw new UserError('There are too few labels to withhold that share. Label more items, or raise the share.');
+  edit(project, `withhold ${counted(ids.length, 'label')}`, ids, (json) =>
+    project.run(`UPDATE items SET truth = label, label = NULL WHERE ${CHOSEN}`, json),
+  );
   return ids.length;
 }
 
 export function revealTruth(project: Project, ids: number[]): void {
   edit(project, 'turn truth into labels', ids, (json) =>
-    project.run(`UPDATE items SET label = truth, truth = NULL, accepted = 0 WHERE truth NOT NULL AND (label IS NULL OR accepted) AND ${CHOSEN}`, json),
+    project.run(
+      `UPDATE items SET label = truth, truth = NULL, accepted = 0 WHERE truth NOT NULL AND (label IS NULL OR accepted) AND ${CHOSEN}`,
+      json,
+    ),
   );
 }
 
 /** A confirmed label is no longer listed as suspect. */
 export function confirmLabels(project: Project, ids: number[]): void {
-  edit(project, `confirm ${counted(ids.length, 'label')}`, ids, (json) => project.run(`UPDATE items SET confirmed = 1 WHERE label NOT NULL AND NOT accepted AND ${CHOSEN}`, json));
+  edit(project, `confirm ${counted(ids.length, 'label')}`, ids, (json) =>
+    project.run(`UPDATE items SET confirmed = 1 WHERE label NOT NULL AND NOT accepted AND ${CHOSEN}`, json),
+  );
 }
 
 export function setExcluded(project: Project, ids: number[], excluded: boolean): void {
@@ -59,7 +84,8 @@ export function setExcluded(project: Project, ids: number[], excluded: boolean):
 
 function requireFreeName(project: Project, name: string, except?: number): void {
   const holder = findClass(project, name);
-  if (holder !== undefined && holder !== except) throw new UserError(`There is already a class called "${tidyClassName(name)}". Choose another name, or merge the two.`);
+  if (holder !== undefined && holder !== except)
+    throw new UserError(`There is already a class called "${tidyClassName(name)}". Choose another name, or merge the two.`);
 }
 
 export function addClass(project: Project, name: string): number {

@@ -22,7 +22,8 @@ function hasOurHeader(file: string): boolean {
 
 function migrate(db: Database.Database, file: string, migrations: readonly string[]): void {
   const version = (): number => db.pragma('user_version', { simple: true }) as number;
-  if (version() > migrations.length) throw new UserError(`${file} was made by a newer version of Skewmix. Update Skewmix to open it.`);
+  if (version() > migrations.length)
+    throw new UserError(`${file} was made by a newer version of Skewmix. Update Skewmix to open it.`);
   if (version() === migrations.length) return;
   db.transaction(() => {
     // Asked again under the lock: another process may have just done it.
@@ -50,7 +51,8 @@ export class Project {
       if (!exists && !create) throw new UserError(`There is no project at ${file}. Import some images to create one.`);
       // An empty file is what a kill leaves in a project's first moment.
       if (exists && statSync(file).size > 0 && !hasOurHeader(file)) throw new UserError(`${file} is not a Skewmix project.`);
-      if (exists && !create && statSync(file).size === 0) throw new UserError(`${file} is empty, not a Skewmix project. Import some images to make it one.`);
+      if (exists && !create && statSync(file).size === 0)
+        throw new UserError(`${file} is empty, not a Skewmix project. Import some images to make it one.`);
       mkdirSync(dirname(file), { recursive: true });
       db = new Database(file, { timeout: 20_000 });
       db.pragma('trusted_schema = OFF');
@@ -68,7 +70,19 @@ export class Project {
 
   private requireTables(): void {
     const present = this.column<string>("SELECT name FROM sqlite_schema WHERE type = 'table'");
-    const missing = ['settings', 'classes', 'roots', 'items', 'sources', 'copies', 'edits', 'runs', 'run_arrays', 'encoders', 'caches'].find((table) => !present.includes(table));
+    const missing = [
+      'settings',
+      'classes',
+      'roots',
+      'items',
+      'sources',
+      'copies',
+      'edits',
+      'runs',
+      'run_arrays',
+      'encoders',
+      'caches',
+    ].find((table) => !present.includes(table));
     if (missing) throw new UserError(`${this.file} is damaged: its table "${missing}" is missing.`);
   }
 
@@ -87,7 +101,9 @@ export class Project {
   }
 
   column<Value>(sql: string, ...values: unknown[]): Value[] {
-    return this.statement(sql).pluck().all(...values) as Value[];
+    return this.statement(sql)
+      .pluck()
+      .all(...values) as Value[];
   }
 
   /** Returns the id of the row that it inserted, if any. */
@@ -98,7 +114,8 @@ export class Project {
   /** All of `work` is saved, or none. */
   write<Result>(work: () => Result): Result {
     // An administrator could write to it regardless, against its owner's plain wish.
-    if ((statSync(this.file).mode & 0o222) === 0) throw new UserError(`${this.file} is read-only. Make it writable, or work on a copy.`);
+    if ((statSync(this.file).mode & 0o222) === 0)
+      throw new UserError(`${this.file} is read-only. Make it writable, or work on a copy.`);
     return this.db.transaction(work).immediate();
   }
 

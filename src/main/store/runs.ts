@@ -77,13 +77,16 @@ export function saveRun(project: Project, { summary, model, arrays, inputs, seco
       JSON.stringify(summary),
       JSON.stringify(rest),
     );
-    for (const [name, values] of Object.entries(arrays)) project.run('INSERT INTO run_arrays VALUES (?, ?, ?)', run, name, bytesOf(values));
+    for (const [name, values] of Object.entries(arrays))
+      project.run('INSERT INTO run_arrays VALUES (?, ?, ?)', run, name, bytesOf(values));
     return run;
   });
 }
 
 export const listRuns = (project: Project): RunListing[] =>
-  project.all<RunInfo & { listing: string }>(`SELECT ${INFO}, listing FROM runs ORDER BY id DESC`).map(({ listing, ...info }) => ({ ...info, ...JSON.parse(listing) }));
+  project
+    .all<RunInfo & { listing: string }>(`SELECT ${INFO}, listing FROM runs ORDER BY id DESC`)
+    .map(({ listing, ...info }) => ({ ...info, ...JSON.parse(listing) }));
 
 export const latestRun = (project: Project): number | null => project.column<number | null>('SELECT max(id) FROM runs')[0];
 
@@ -107,7 +110,8 @@ export function readRun(project: Project, run: number): Run {
   const current = (name: string): string => renamed.get(name) ?? name;
   for (const group of summary.predicts) group.name = current(group.name);
   for (const { evaluation } of [summary, ...summary.candidates]) {
-    if (evaluation) Object.assign(evaluation, { classes: evaluation.classes.map(current), predicted: evaluation.predicted.map(current) });
+    if (evaluation)
+      Object.assign(evaluation, { classes: evaluation.classes.map(current), predicted: evaluation.predicted.map(current) });
   }
   return { ...info, ...summary };
 }
@@ -115,10 +119,17 @@ export function readRun(project: Project, run: number): Run {
 export const runInputs = (project: Project, run: number): string => runRow<{ inputs: string }>(project, run, 'inputs').inputs;
 
 export function readModel(project: Project, run: number): ModelFile {
-  const row = runRow<{ model: string; encoder: string | null }>(project, run, 'model, (SELECT json FROM encoders WHERE digest = encoder) AS encoder');
+  const row = runRow<{ model: string; encoder: string | null }>(
+    project,
+    run,
+    'model, (SELECT json FROM encoders WHERE digest = encoder) AS encoder',
+  );
   const model = JSON.parse(row.model) as ModelFile;
   const classes = readRun(project, run).predicts.map(({ name }) => name);
-  const components = model.components.map((component) => ({ ...component, class: classes[model.classes.indexOf(component.class)] }));
+  const components = model.components.map((component) => ({
+    ...component,
+    class: classes[model.classes.indexOf(component.class)],
+  }));
   return { ...model, classes, components, encoder: row.encoder ? JSON.parse(row.encoder) : undefined };
 }
 
@@ -131,7 +142,9 @@ export function readArrays(project: Project, run: number): RunArrays {
   const found = kept.find((each) => each.run === run);
   if (found) return found.arrays;
   const rows = project.all<{ name: keyof RunArrays; data: Uint8Array }>('SELECT name, data FROM run_arrays WHERE run = ?', run);
-  const arrays = Object.fromEntries(rows.map(({ name, data }) => [name, new ARRAY_TYPES[name](bufferOf(data))])) as unknown as RunArrays;
+  const arrays = Object.fromEntries(
+    rows.map(({ name, data }) => [name, new ARRAY_TYPES[name](bufferOf(data))]),
+  ) as unknown as RunArrays;
   lastRead.set(project, [{ run, arrays }, ...kept.slice(0, 1)]);
   return arrays;
 }

@@ -23,7 +23,11 @@ export function denseFrom(rows: number, cols: number, at: (row: number, col: num
 
 export const rowOf = ({ cols, values }: Dense, row: number): Float32Array => values.subarray(row * cols, (row + 1) * cols);
 
-export const rowSpan = ({ cols, values }: Dense, from: number, to: number): Dense => ({ rows: to - from, cols, values: values.subarray(from * cols, to * cols) });
+export const rowSpan = ({ cols, values }: Dense, from: number, to: number): Dense => ({
+  rows: to - from,
+  cols,
+  values: values.subarray(from * cols, to * cols),
+});
 
 export function selectRows(matrix: Dense, rows: ArrayLike<number>): Dense {
   const values = new Float32Array(rows.length * matrix.cols);
@@ -66,11 +70,20 @@ export const product: Job<{ out: Dense; left: Dense; right: Dense; transposeLeft
     const first = part * ROWS_PER_PART;
     const [leftRow, leftStep] = transposeLeft ? [1, left.cols] : [left.cols, 1];
     const rows = Math.min(ROWS_PER_PART, out.rows - first);
-    kernels.addProduct(out.values.byteOffset + 4 * first * out.cols, left.values.byteOffset + 4 * first * leftRow, right.values.byteOffset, rows, right.rows, right.cols, leftRow, leftStep);
+    kernels.addProduct(
+      out.values.byteOffset + 4 * first * out.cols,
+      left.values.byteOffset + 4 * first * leftRow,
+      right.values.byteOffset,
+      rows,
+      right.rows,
+      right.cols,
+      leftRow,
+      leftStep,
+    );
   },
 };
 
-/** left·right, or left′·right. A row of the result does not depend on which other rows are computed with it. */
+/** left·right, or left′·right; columns of `left` past the rows of `right` are ignored. A row of the result does not depend on which other rows are computed with it. */
 export function multiply(engine: Engine, left: Dense, right: Dense, transposeLeft = false): Dense {
   const { heap } = engine;
   return heap.scope(() => {

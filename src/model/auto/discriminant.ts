@@ -1,11 +1,11 @@
 // Kernel ridge regression on the labels alone. It starts the mixture, chooses the view, and takes over where the
 // mixture's assumptions fail.
-import { groupBy, range } from '../arrays';
+import { groupBy, range, roundUp } from '../arrays';
 import type { ClassScores } from '../class-scores';
 import type { Engine } from '../kernels/engine';
 import { type Random, shuffled } from '../random';
-import { cholesky, invertLower } from '../small-matrices';
-import { type Dense, denseFrom, multiply, rowSpan, squaredLengths, transposed } from './dense';
+import { cholesky, dot, invertLower } from '../small-matrices';
+import { type Dense, denseFrom, LANES, multiply, rowSpan, squaredLengths, transposed, withWidth } from './dense';
 
 export interface Discriminant {
   /** A row per labelled item. */
@@ -17,23 +17,36 @@ export interface Discriminant {
 }
 
 const RIDGE = 0.05;
-const ROWS_AT_ONCE = 2048;
+const ROWS_AT_ONCE = 512;
 
 /** Up to `limit` labelled items, taken from the classes in turn so that rare ones are kept whole. */
 export function balancedSample(labels: Int32Array, limit: number, random: Random): number[] {
-  const classes = [...groupBy(range(labels.length).filter((i) => labels[i] >= 0), (i) => labels[i]).values()];
+  const classes = [
+    ...groupBy(
+      range(labels.length).filter((i) => labels[i] >= 0),
+      (i) => labels[i],
+    ).values(),
+  ];
   const ranked = classes.flatMap((items) => shuffled(items, random).map((item, rank) => ({ item, rank })));
-  return ranked.sort((a, b) => a.rank - b.rank).slice(0, limit).map(({ item }) => item);
+  return ranked
+    .sort((a, b) => a.rank - b.rank)
+    .slice(0, limit)
+    .map(({ item }) => item);
 }
 
-function kernel(engine: Engine, points: Dense, support: Dense, sharpness: number): Dense {
-  const products = multiply(engine, points, transposed(support));
-  const [own, theirs] = [squaredLengths(points), squaredLengths(support)];
-  const { values, cols } = products;
-  for (let i = 0; i < points.rows; i++) {
-    for (let j = 0, at = i * cols; j < cols; j++, at++) values[at] = Math.exp(-sharpness * Math.max(0, own[i] + theirs[j] - 2 * values[at]));
-  }
-  return products;
+/** Returns the kernel between any points and the support, padded with columns that mean nothing. */
+function kernelWith(engine: Engine, support: Dense, sharpness: number): (points: Dense) => Dense {
+  const columns = withWidth(transposed(support), roundUp(support.rows, LANES));
+  const theirs = squaredLengths(support);
+  return (points) => {
+    const products = multiply(engine, points, columns);
+    const { values, cols } = products;
+    squaredLengths(points).forEach((own, i) => {
+      for (let j = 0, at = i * cols; j < theirs.length; j++, at++)
+        values[at] = Math.exp(-sharpness * (own + theirs[j] - 2 * values[at]));
+    });
+    return products;
+  };
 }
 
 interface Solved extends Discriminant {
@@ -45,26 +58,21 @@ function solve(engine: Engine, support: Dense, labels: number[], classes: number
   const count = support.rows;
   // Views have a mean variance of 1, so two typical points are 2·cols apart, squared.
   const sharpness = 1 / (2 * support.cols);
-  const gram = new Float64Array(kernel(engine, support, support, sharpness).values);
+  const gram = new Float64Array(withWidth(kernelWith(engine, support, sharpness)(support), count).values);
   for (let i = 0; i < count; i++) gram[i * count + i] = 1 + RIDGE;
   const factor = new Float64Array(count * count);
   cholesky(factor, gram, count);
-  const weights = new Float64Array(count * classes).fill(-1 / classes);
-  labels.forEach((label, i) => {
-    weights[i * classes + label] += 1;
+  const weights = range(classes).map((c) => {
+    const solution = Float64Array.from(labels, (label) => Number(label === c) - 1 / classes);
+    for (let i = 0; i < count; i++) solution[i] = (solution[i] - dot(factor, i * count, solution, 0, i)) / factor[i * count + i];
+    for (let i = count - 1; i >= 0; i--) {
+      solution[i] /= factor[i * count + i];
+      const solved = solution[i];
+      for (let k = 0; k < i; k++) solution[k] -= factor[i * count + k] * solved;
+    }
+    return solution;
   });
-  const subtract = (row: number, from: number, times: number): void => {
-    for (let c = 0; c < classes; c++) weights[row * classes + c] -= times * weights[from * classes + c];
-  };
-  const divide = (row: number): void => {
-    for (let c = 0; c < classes; c++) weights[row * classes + c] /= factor[row * count + row];
-  };
-  for (let i = 0; i < count; divide(i++)) for (let k = 0; k < i; k++) subtract(i, k, factor[i * count + k]);
-  for (let i = count - 1; i >= 0; i--) {
-    divide(i);
-    for (let k = 0; k < i; k++) subtract(k, i, factor[i * count + k]);
-  }
-  return { support, sharpness, factor, weights: denseFrom(count, classes, (i, c) => weights[i * classes + c]) };
+  return { support, sharpness, factor, weights: denseFrom(count, classes, (i, c) => weights[c][i]) };
 }
 
 export function fitDiscriminant(engine: Engine, support: Dense, labels: number[], classes: number): Discriminant {
@@ -87,9 +95,10 @@ export function leaveOneOutErrors(engine: Engine, support: Dense, labels: number
 
 export function discriminate(engine: Engine, { support, sharpness, weights }: Discriminant, points: Dense): ClassScores {
   const values = new Float64Array(points.rows * weights.cols);
+  const kernel = kernelWith(engine, support, sharpness);
   for (let from = 0; from < points.rows; from += ROWS_AT_ONCE) {
     const block = rowSpan(points, from, Math.min(points.rows, from + ROWS_AT_ONCE));
-    values.set(multiply(engine, kernel(engine, block, support, sharpness), weights).values, from * weights.cols);
+    values.set(multiply(engine, kernel(block), weights).values, from * weights.cols);
   }
   return { classes: weights.cols, values };
 }

@@ -2,8 +2,8 @@
 import { clamp, mean, sum } from '../arrays';
 import type { Engine } from '../kernels/engine';
 import { createRandom } from '../random';
-import { type Dense, joinColumns, squaredLengths } from './dense';
 import { squaredNorm } from '../small-matrices';
+import { type Dense, joinColumns, squaredLengths } from './dense';
 import { describeGradients } from './gradients';
 import { halved, type ImageShape, type Images } from './images';
 import { type Dictionary, describePatches, learnDictionary } from './patches';
@@ -43,7 +43,12 @@ function onHeap({ heap }: Engine, images: Images): Images {
   return { ...images, data };
 }
 
-function describe(engine: Engine, base: Base, images: Sizes<Images>, dictionaries: Pick<Encoder, 'parts' | 'fineTexture' | 'coarseTexture'>): Dense {
+function describe(
+  engine: Engine,
+  base: Base,
+  images: Sizes<Images>,
+  dictionaries: Pick<Encoder, 'parts' | 'fineTexture' | 'coarseTexture'>,
+): Dense {
   if (base === 'shape') return describeGradients(engine, onHeap(engine, images.small));
   if (base === 'parts') return describePatches(engine, onHeap(engine, images.small), dictionaries.parts);
   return joinColumns([
@@ -67,13 +72,23 @@ function layoutStrength(parts: Dense, cells: number): number {
 }
 
 /** Learns from a sample of a collection of `total` images, and returns the sample's scores too. */
-export function learnEncoder(engine: Engine, sample: Sizes<Images>, total: number, onStep: (done: number, steps: number) => void): { encoder: Encoder; scores: Dense } {
+export function learnEncoder(
+  engine: Engine,
+  sample: Sizes<Images>,
+  total: number,
+  onStep: (done: number, steps: number) => void,
+): { encoder: Encoder; scores: Dense } {
   // The seed is fixed, so that one cache serves every run.
   const random = createRandom(1);
   const steps = 1 + BASES.length;
   const colour = sample.small.channels > 1;
   const dictionaries = {
-    parts: learnDictionary(engine, sample.small, colour ? { atoms: 256, cells: 3, stride: 1 } : { atoms: 96, cells: 4, stride: 1 }, random),
+    parts: learnDictionary(
+      engine,
+      sample.small,
+      colour ? { atoms: 256, cells: 3, stride: 1 } : { atoms: 96, cells: 4, stride: 1 },
+      random,
+    ),
     fineTexture: learnDictionary(engine, sample.large, { atoms: 64, cells: 1, stride: 2 }, random),
     coarseTexture: learnDictionary(engine, halved(sample.large), { atoms: 64, cells: 1, stride: 1 }, random),
   };
@@ -85,16 +100,36 @@ export function learnEncoder(engine: Engine, sample: Sizes<Images>, total: numbe
       engine.heap.scope(() => {
         onStep(1 + b, steps);
         const descriptors = describe(engine, base, sample, dictionaries);
-        if (base === 'parts' && layoutStrength(descriptors, dictionaries.parts.cells ** 2) > LAYOUT_THRESHOLD) natural = 'shape+parts';
+        if (base === 'parts' && layoutStrength(descriptors, dictionaries.parts.cells ** 2) > LAYOUT_THRESHOLD)
+          natural = 'shape+parts';
         projections[base] = principalComponents(engine, descriptors, SCORES_PER_BASE, random);
         return project(engine, descriptors, projections[base]);
       }),
     ),
   );
   const shapeOf = ({ rows, cols, channels }: Images): ImageShape => ({ rows, cols, channels });
-  const space = learnJoins(engine, scores, BASES.map((base) => projections[base].variances), total, random);
-  return { encoder: { ...space, natural, ...dictionaries, projections, shapes: { small: shapeOf(sample.small), large: shapeOf(sample.large) } }, scores };
+  const space = learnJoins(
+    engine,
+    scores,
+    BASES.map((base) => projections[base].variances),
+    total,
+    random,
+  );
+  return {
+    encoder: {
+      ...space,
+      natural,
+      ...dictionaries,
+      projections,
+      shapes: { small: shapeOf(sample.small), large: shapeOf(sample.large) },
+    },
+    scores,
+  };
 }
 
 export const encode = (engine: Engine, encoder: Encoder, images: Sizes<Images>): Dense =>
-  joinColumns(BASES.map((base) => engine.heap.scope(() => project(engine, describe(engine, base, images, encoder), encoder.projections[base]))));
+  joinColumns(
+    BASES.map((base) =>
+      engine.heap.scope(() => project(engine, describe(engine, base, images, encoder), encoder.projections[base])),
+    ),
+  );

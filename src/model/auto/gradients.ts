@@ -64,13 +64,23 @@ export const gradients: Job<Input> = {
       kernels.addProduct(bands.fill(0).byteOffset, down.byteOffset, field.byteOffset, CELLS, rows, cols * DEPTH, rows, 1);
       cells.fill(0);
       for (let band = 0; band < CELLS; band++) {
-        kernels.addProduct(cells.byteOffset + 4 * band * CELLS * DEPTH, across.byteOffset, bands.byteOffset + 4 * band * cols * DEPTH, CELLS, cols, DEPTH, cols, 1);
+        kernels.addProduct(
+          cells.byteOffset + 4 * band * CELLS * DEPTH,
+          across.byteOffset,
+          bands.byteOffset + 4 * band * cols * DEPTH,
+          CELLS,
+          cols,
+          DEPTH,
+          cols,
+          1,
+        );
       }
       const row = rowOf(out, image);
       const histograms = row.subarray(0, CELLS * CELLS * BINS);
       areas.forEach((area, cell) => {
         for (let bin = 0; bin < BINS; bin++) histograms[cell * BINS + bin] = cells[cell * DEPTH + bin];
-        for (let c = 0; c < channels; c++) row[histograms.length + cell * channels + c] = Math.sqrt(cells[cell * DEPTH + BINS + c] / area);
+        for (let c = 0; c < channels; c++)
+          row[histograms.length + cell * channels + c] = Math.sqrt(cells[cell * DEPTH + BINS + c] / area);
       });
       rootAndNormalise(histograms);
     }
@@ -83,7 +93,22 @@ export function describeGradients(engine: Engine, images: Images): Dense {
   const { rows, cols, count } = images;
   const out = heapDense(heap, count, gradientsWidth(images.channels));
   const parts = Math.ceil(count / 32);
-  const scratch = perThread(engine, () => ({ field: heap.f32(rows * cols * DEPTH), bands: heap.f32(CELLS * cols * DEPTH), cells: heap.f32(CELLS * CELLS * DEPTH) }));
-  engine.run(gradients, { images, down: heap.adopt(poolingWeights(rows, CELLS)), across: heap.adopt(poolingWeights(cols, CELLS)), scratch, out, parts }, parts);
+  const scratch = perThread(engine, () => ({
+    field: heap.f32(rows * cols * DEPTH),
+    bands: heap.f32(CELLS * cols * DEPTH),
+    cells: heap.f32(CELLS * CELLS * DEPTH),
+  }));
+  engine.run(
+    gradients,
+    {
+      images,
+      down: heap.adopt(poolingWeights(rows, CELLS)),
+      across: heap.adopt(poolingWeights(cols, CELLS)),
+      scratch,
+      out,
+      parts,
+    },
+    parts,
+  );
   return out;
 }

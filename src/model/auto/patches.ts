@@ -57,7 +57,8 @@ export function learnDictionary(engine: Engine, images: Images, layout: PatchLay
   const size = PATCH_SIDE * PATCH_SIDE * channels;
   const patches = { rows: TRAINING_PATCHES, cols: size, values: new Float32Array(TRAINING_PATCHES * size) };
   for (let i = 0; i < patches.rows; i++) {
-    const corner = (random.below(count) * rows + random.below(rows - PATCH_SIDE + 1)) * cols + random.below(cols - PATCH_SIDE + 1);
+    const corner =
+      (random.below(count) * rows + random.below(rows - PATCH_SIDE + 1)) * cols + random.below(cols - PATCH_SIDE + 1);
     cutPatch(patches.values, i * size, images, corner * channels);
   }
   const means = columnMeans(patches);
@@ -72,13 +73,22 @@ export function learnDictionary(engine: Engine, images: Images, layout: PatchLay
     for (let i = 0; i < white.rows; i++) {
       const first = i * layout.atoms;
       let best = 0;
-      for (let atom = 1; atom < layout.atoms; atom++) if (Math.abs(responses[first + atom]) > Math.abs(responses[first + best])) best = atom;
+      for (let atom = 1; atom < layout.atoms; atom++)
+        if (Math.abs(responses[first + atom]) > Math.abs(responses[first + best])) best = atom;
       for (let e = 0; e < size; e++) atoms.values[best * size + e] += responses[first + best] * white.values[i * size + e];
     }
     atoms = unitRows(atoms);
   }
   const filters = multiply(engine, whitener, transposed(atoms));
-  return { ...layout, filters, bias: multiply(engine, denseFrom(1, size, (_, j) => -means[j]), filters).values };
+  return {
+    ...layout,
+    filters,
+    bias: multiply(
+      engine,
+      denseFrom(1, size, (_, j) => -means[j]),
+      filters,
+    ).values,
+  };
 }
 
 interface Input {
@@ -108,9 +118,27 @@ export const patchResponses: Job<Input> = {
         const line = (image * images.rows + y * stride) * images.cols;
         for (let x = 0; x < width; x++) cutPatch(patches, x * filters.rows, images, (line + x * stride) * images.channels);
         responses.set(biases);
-        kernels.addProduct(responses.byteOffset, patches.byteOffset, filters.values.byteOffset, width, filters.rows, atoms, filters.rows, 1);
+        kernels.addProduct(
+          responses.byteOffset,
+          patches.byteOffset,
+          filters.values.byteOffset,
+          width,
+          filters.rows,
+          atoms,
+          filters.rows,
+          1,
+        );
         kernels.rectifyBothWays(rectified.byteOffset, responses.byteOffset, width, atoms, THRESHOLD);
-        kernels.addProduct(bands.byteOffset + 4 * y * band, across.byteOffset, rectified.byteOffset, cells, width, 2 * atoms, width, 1);
+        kernels.addProduct(
+          bands.byteOffset + 4 * y * band,
+          across.byteOffset,
+          rectified.byteOffset,
+          cells,
+          width,
+          2 * atoms,
+          width,
+          1,
+        );
       }
       const row = rowOf(out, image);
       kernels.addProduct(row.byteOffset, down.byteOffset, bands.byteOffset, cells, height, band, height, 1);

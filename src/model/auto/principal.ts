@@ -2,6 +2,7 @@ import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { range } from '../arrays';
 import type { Engine } from '../kernels/engine';
 import type { Random } from '../random';
+import { dot } from '../small-matrices';
 import { type Dense, denseFrom, multiply } from './dense';
 
 /** Scores are x·basis − centre, in falling order of variance. */
@@ -15,24 +16,22 @@ export interface Projection {
 export function eigen({ rows: order, values }: Dense): { values: number[]; vectors: Dense } {
   const solved = new EigenvalueDecomposition(Matrix.from1DArray(order, order, Array.from(values)), { assumeSymmetric: true });
   const vectors = solved.eigenvectorMatrix;
-  return { values: solved.realEigenvalues.slice().reverse(), vectors: denseFrom(order, order, (i, j) => vectors.get(i, order - 1 - j)) };
+  return {
+    values: solved.realEigenvalues.slice().reverse(),
+    vectors: denseFrom(order, order, (i, j) => vectors.get(i, order - 1 - j)),
+  };
 }
 
 /** Gram–Schmidt on the columns. One that adds no direction becomes zero. */
 export function orthonormal({ rows, cols, values }: Dense): Dense {
   const columns = range(cols).map((j) => new Float64Array(rows).map((_, i) => values[i * cols + j]));
-  const dot = (x: Float64Array, y: Float64Array): number => {
-    let total = 0;
-    for (let i = 0; i < rows; i++) total += x[i] * y[i];
-    return total;
-  };
   columns.forEach((column, j) => {
-    const before = dot(column, column);
+    const before = dot(column, 0, column, 0, rows);
     for (const earlier of columns.slice(0, j)) {
-      const overlap = dot(column, earlier);
+      const overlap = dot(column, 0, earlier, 0, rows);
       for (let i = 0; i < rows; i++) column[i] -= overlap * earlier[i];
     }
-    const left = dot(column, column);
+    const left = dot(column, 0, column, 0, rows);
     const factor = left > 1e-12 * before ? 1 / Math.sqrt(left) : 0;
     for (let i = 0; i < rows; i++) column[i] *= factor;
   });
@@ -60,12 +59,23 @@ export function principalComponents(engine: Engine, data: Dense, count: number, 
     centred.values.set(data.values);
     subtractFromRows(centred, means);
     let span = denseFrom(data.cols, count + SPARE_DIRECTIONS, random.normal);
-    for (let step = 0; step < POWER_STEPS; step++) span = orthonormal(multiply(engine, centred, multiply(engine, centred, span), true));
+    for (let step = 0; step < POWER_STEPS; step++)
+      span = orthonormal(multiply(engine, centred, multiply(engine, centred, span), true));
     const scores = multiply(engine, centred, span);
     const { values, vectors } = eigen(multiply(engine, scores, scores, true));
-    const variances = Float32Array.from(values.slice(0, count), (value) => (value > 1e-6 * values[0] && value > 1e-20 ? value / data.rows : 0));
-    const basis = multiply(engine, span, denseFrom(vectors.rows, count, (i, j) => (variances[j] > 0 ? vectors.values[i * vectors.cols + j] : 0)));
-    return { basis, variances, centre: multiply(engine, { rows: 1, cols: data.cols, values: Float32Array.from(means) }, basis).values };
+    const variances = Float32Array.from(values.slice(0, count), (value) =>
+      value > 1e-6 * values[0] && value > 1e-20 ? value / data.rows : 0,
+    );
+    const basis = multiply(
+      engine,
+      span,
+      denseFrom(vectors.rows, count, (i, j) => (variances[j] > 0 ? vectors.values[i * vectors.cols + j] : 0)),
+    );
+    return {
+      basis,
+      variances,
+      centre: multiply(engine, { rows: 1, cols: data.cols, values: Float32Array.from(means) }, basis).values,
+    };
   });
 }
 

@@ -65,10 +65,17 @@ const MAX_UNLABELLED = 8000;
 /** The share of unlabelled images, those that fit no class well, from which extra groups start. */
 const STRANGE_SHARE = 0.1;
 
-const cluster = (points: Dense, groups: number, random: Random): Int32Array => kMeans({ count: points.rows, size: points.cols, values: points.values }, groups, random).groups;
+const cluster = (points: Dense, groups: number, random: Random): Int32Array =>
+  kMeans({ count: points.rows, size: points.cols, values: points.values }, groups, random).groups;
 
 /** Starting components: the classifier's guesses, split within each class, and its worst fits for the extra groups. */
-function startFromGuesses(points: Dense, labels: Int32Array, guesses: ClassScores, plan: AutoPlan, random: Random): { groups: Int32Array; owners: number[] } {
+function startFromGuesses(
+  points: Dense,
+  labels: Int32Array,
+  guesses: ClassScores,
+  plan: AutoPlan,
+  random: Random,
+): { groups: Int32Array; owners: number[] } {
   const { classes, values } = guesses;
   const owner = bestClasses(guesses).map((guess, i) => (labels[i] >= 0 ? labels[i] : guess));
   const groups = new Int32Array(points.rows);
@@ -83,20 +90,37 @@ function startFromGuesses(points: Dense, labels: Int32Array, guesses: ClassScore
   const extras = plan.groups - classes;
   const fit = (i: number): number => values[i * classes + argMax(values, i * classes, classes)];
   const unlabelled = range(points.rows).filter((i) => labels[i] < 0);
-  const strange = extras > 0 ? unlabelled.sort((i, j) => fit(i) - fit(j)).slice(0, Math.max(extras, Math.ceil(STRANGE_SHARE * unlabelled.length))) : [];
+  const strange =
+    extras > 0
+      ? unlabelled.sort((i, j) => fit(i) - fit(j)).slice(0, Math.max(extras, Math.ceil(STRANGE_SHARE * unlabelled.length)))
+      : [];
   for (const i of strange) owner[i] = -1;
   for (let c = 0; c < classes; c++) {
     const members = range(points.rows).filter((i) => owner[i] === c);
-    const wanted = plan.perClass ?? (extras > 0 ? 1 : chooseComponents(members.filter((i) => labels[i] >= 0).length, members.length));
-    split(members, range(Math.min(wanted, members.length)).map(() => c));
+    const wanted =
+      plan.perClass ?? (extras > 0 ? 1 : chooseComponents(members.filter((i) => labels[i] >= 0).length, members.length));
+    split(
+      members,
+      range(Math.min(wanted, members.length)).map(() => c),
+    );
   }
-  if (extras > 0) split(strange, range(extras).map((extra) => classes + extra));
+  if (extras > 0)
+    split(
+      strange,
+      range(extras).map((extra) => classes + extra),
+    );
   return { groups, owners };
 }
 
 const embeddings = new WeakMap<Described, { key: string; embedding: Dense }>();
 
-function startFromGraph(engine: Engine, described: Described, points: Dense, plan: AutoPlan, random: Random): { groups: Int32Array; owners: number[] } {
+function startFromGraph(
+  engine: Engine,
+  described: Described,
+  points: Dense,
+  plan: AutoPlan,
+  random: Random,
+): { groups: Int32Array; owners: number[] } {
   const key = [plan.descriptor, points.cols, plan.mostGroups, plan.seed].join();
   let known = embeddings.get(described);
   if (known?.key !== key) {
@@ -113,11 +137,22 @@ function startFromGraph(engine: Engine, described: Described, points: Dense, pla
 function withoutEmptyParts(result: EcmResult): EcmResult {
   const { components } = result.mixture;
   const isEmpty = (k: number): boolean => result.sizes[k] <= EMPTY_SIZE;
-  const kept = range(components.length).filter((k) => !isEmpty(k) || components.every(({ owner }, other) => owner !== components[k].owner || isEmpty(other)));
-  return { ...result, sizes: kept.map((k) => result.sizes[k]), mixture: { ...result.mixture, components: kept.map((k) => components[k]) } };
+  const kept = range(components.length).filter(
+    (k) => !isEmpty(k) || components.every(({ owner }, other) => owner !== components[k].owner || isEmpty(other)),
+  );
+  return {
+    ...result,
+    sizes: kept.map((k) => result.sizes[k]),
+    mixture: { ...result.mixture, components: kept.map((k) => components[k]) },
+  };
 }
 
-export function fitAuto(engine: Engine, described: Described, plan: AutoPlan, onIteration?: (objective: number) => void): AutoFit {
+export function fitAuto(
+  engine: Engine,
+  described: Described,
+  plan: AutoPlan,
+  onIteration?: (objective: number) => void,
+): AutoFit {
   const { space } = described;
   const { classes, family } = plan;
   const shared = createRandom(plan.seed);
@@ -127,7 +162,13 @@ export function fitAuto(engine: Engine, described: Described, plan: AutoPlan, on
   const items = [...labelled, ...shuffled(unlabelled, shared).slice(0, MAX_UNLABELLED)];
   const labels = Int32Array.from(items, (item) => plan.labels[item]);
   const scores = selectRows(described.scores, items);
-  const points = narrowView(engine, scores, space, descriptor, plan.dimensions ?? chooseDimensions(space, items.length, plan.mostGroups));
+  const points = narrowView(
+    engine,
+    scores,
+    space,
+    descriptor,
+    plan.dimensions ?? chooseDimensions(space, items.length, plan.mostGroups),
+  );
 
   const random = createRandom(plan.seed, plan.groups, plan.start);
   let discriminant: Discriminant | undefined;
@@ -136,7 +177,12 @@ export function fitAuto(engine: Engine, described: Described, plan: AutoPlan, on
   else {
     const wide = wideView(scores, space, descriptor);
     const support = range(Math.min(labelled.length, Math.max(MAX_SUPPORT, classes)));
-    discriminant = fitDiscriminant(engine, selectRows(wide, support), support.map((i) => labels[i]), classes);
+    discriminant = fitDiscriminant(
+      engine,
+      selectRows(wide, support),
+      support.map((i) => labels[i]),
+      classes,
+    );
     first = startFromGuesses(points, labels, discriminate(engine, discriminant, wide), plan, random);
   }
 
@@ -145,14 +191,30 @@ export function fitAuto(engine: Engine, described: Described, plan: AutoPlan, on
   const start = startFromGroups(engine, problem, first.groups, first.owners, family, PRIOR);
   const maxIterations = plan.maxIterations ?? (plan.groups > classes ? CLUSTER_ITERATIONS : CLASSIFY_ITERATIONS);
   // Duplicate images are common, and the floor keeps them from capturing a component.
-  const result = typeof start === 'string' ? start : runEcm(engine, problem, { ...start, deltaFloor: family === 'normal' ? 0 : 0.1 }, { prior: PRIOR, maxIterations, tolerance: plan.tolerance, allowsEmpty: true, onIteration });
+  const result =
+    typeof start === 'string'
+      ? start
+      : runEcm(
+          engine,
+          problem,
+          { ...start, deltaFloor: family === 'normal' ? 0 : 0.1 },
+          { prior: PRIOR, maxIterations, tolerance: plan.tolerance, allowsEmpty: true, onIteration },
+        );
   if (typeof result === 'string') throw noFitError();
-  return { ...withoutEmptyParts(result), descriptor, count: items.length, discriminant: plan.groups === classes ? discriminant : undefined };
+  return {
+    ...withoutEmptyParts(result),
+    descriptor,
+    count: items.length,
+    discriminant: plan.groups === classes ? discriminant : undefined,
+  };
 }
 
 /** The coordinates in which the model's mixture lives. */
 export const autoCoordinates = (engine: Engine, { scores, space }: Described, { descriptor, mixture }: AutoModel): Stack =>
   asStack(narrowView(engine, scores, space, descriptor, mixture.cols));
 
-export const labelEvidence = (engine: Engine, { scores, space }: Described, { descriptor, discriminant }: AutoModel): ClassScores | undefined =>
-  discriminant && discriminate(engine, discriminant, wideView(scores, space, descriptor));
+export const labelEvidence = (
+  engine: Engine,
+  { scores, space }: Described,
+  { descriptor, discriminant }: AutoModel,
+): ClassScores | undefined => discriminant && discriminate(engine, discriminant, wideView(scores, space, descriptor));

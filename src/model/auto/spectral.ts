@@ -14,7 +14,12 @@ const RESTARTS = 10;
 
 /** The leading eigenvectors of the normalised nearest-neighbour graph, a row per point. */
 export function spectralEmbedding(engine: Engine, points: Dense, vectors: number, random: Random): Dense {
-  const { count, indices } = nearestNeighbours(engine, points, points, Math.min(NEIGHBOURS, Math.ceil(points.rows / (2 * vectors))));
+  const { count, indices } = nearestNeighbours(
+    engine,
+    points,
+    points,
+    Math.min(NEIGHBOURS, Math.ceil(points.rows / (2 * vectors))),
+  );
   const { rows } = points;
   const cols = vectors + SPARE_VECTORS;
   const degrees = new Float64Array(rows).fill(count);
@@ -40,6 +45,13 @@ export function spectralEmbedding(engine: Engine, points: Dense, vectors: number
 export function spectralGroups(embedding: Dense, groups: number, random: Random): Int32Array {
   const leading = withWidth(embedding, groups);
   const lengths = squaredLengths(leading);
-  const points = { count: leading.rows, size: groups, values: leading.values.map((value, at) => value / Math.sqrt(lengths[Math.floor(at / groups)] || 1)) };
-  return bestBy(range(RESTARTS).map(() => kMeans(points, groups, random)), ({ distances }) => -sum(distances)).groups;
+  const points = {
+    count: leading.rows,
+    size: groups,
+    values: leading.values.map((value, at) => value / Math.sqrt(lengths[Math.floor(at / groups)] || 1)),
+  };
+  return bestBy(
+    range(RESTARTS).map(() => kMeans(points, groups, random)),
+    ({ distances }) => -sum(distances),
+  ).groups;
 }

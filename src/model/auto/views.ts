@@ -30,14 +30,20 @@ export interface ViewSpace {
 const basesOf = (view: ViewName): number[] => view.split('+').map((name) => BASES.indexOf(name as Base));
 
 /** The first `each` scores of each base in the view, partly whitened, side by side. */
-export function sideBySide(scores: Dense, variances: Float32Array[], view: ViewName, each: number): Dense {
+function sideBySide(scores: Dense, variances: Float32Array[], view: ViewName, each: number): Dense {
   const bases = basesOf(view);
   const columns = bases.flatMap((b) => range(each).map((j) => b * SCORES_PER_BASE + j));
   const factors = bases.flatMap((b) => whiteningFactors(variances[b], each, BASE_WHITENING));
   return denseFrom(scores.rows, columns.length, (i, j) => scores.values[i * scores.cols + columns[j]] * factors[j]);
 }
 
-export function learnJoins(engine: Engine, scores: Dense, variances: Float32Array[], total: number, random: Random): Omit<ViewSpace, 'natural'> {
+export function learnJoins(
+  engine: Engine,
+  scores: Dense,
+  variances: Float32Array[],
+  total: number,
+  random: Random,
+): Omit<ViewSpace, 'natural'> {
   const dimensions = clamp(Math.floor(total / ITEMS_PER_DIMENSION), Math.min(16, Math.ceil(total / 4)), MAX_DIMENSIONS);
   const joins: ViewSpace['joins'] = {};
   for (const view of VIEWS.filter((name) => name.includes('+'))) {
@@ -47,7 +53,13 @@ export function learnJoins(engine: Engine, scores: Dense, variances: Float32Arra
 }
 
 /** The view in few enough dimensions for a mixture, with a mean variance of 1. */
-export function narrowView(engine: Engine, scores: Dense, space: ViewSpace, view: ViewName, dimensions: number = space.dimensions): Dense {
+export function narrowView(
+  engine: Engine,
+  scores: Dense,
+  space: ViewSpace,
+  view: ViewName,
+  dimensions: number = space.dimensions,
+): Dense {
   const join = space.joins[view];
   if (!join) return sideBySide(scores, space.variances, view, dimensions);
   const joined = withWidth(project(engine, sideBySide(scores, space.variances, view, space.dimensions), join), dimensions);
@@ -56,7 +68,13 @@ export function narrowView(engine: Engine, scores: Dense, space: ViewSpace, view
 }
 
 /** The view in full, for the classifier that learns from the labels alone. */
-export const wideView = (scores: Dense, space: ViewSpace, view: ViewName): Dense => sideBySide(scores, space.variances, view, SCORES_PER_BASE);
+export const wideView = (scores: Dense, space: ViewSpace, view: ViewName): Dense =>
+  sideBySide(scores, space.variances, view, SCORES_PER_BASE);
 
 /** Each row as a 1×d matrix. */
-export const asStack = ({ rows, cols, values }: Dense): Stack => ({ count: rows, rows: 1, cols, values: new Float64Array(values) });
+export const asStack = ({ rows, cols, values }: Dense): Stack => ({
+  count: rows,
+  rows: 1,
+  cols,
+  values: new Float64Array(values),
+});

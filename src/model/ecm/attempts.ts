@@ -38,7 +38,12 @@ const DELTA_FLOOR = 0.05;
  * Runs one start to its end. A start that fails is replaced by another, and only when that fails too is maximum
  * likelihood given up for the safeguard that meets the failure.
  */
-export function fitStart(engine: Engine, problem: Problem, plan: StartPlan, onIteration?: (objective: number, attempt: number) => void): StartResult | EcmFailure {
+export function fitStart(
+  engine: Engine,
+  problem: Problem,
+  plan: StartPlan,
+  onIteration?: (objective: number, attempt: number) => void,
+): StartResult | EcmFailure {
   const { family, groups, classes, maxIterations, tolerance } = plan;
   const size = problem.data.rows * problem.data.cols;
   const safeguards: Safeguards = { prior: problem.spread.hasConstantLine, floor: false };
@@ -66,4 +71,6 @@ export function fitStart(engine: Engine, problem: Problem, plan: StartPlan, onIt
 }
 
 export const noFitError = (): UserError =>
-  new UserError('No fit could be found: the items do not hold that many distinct groups. Ask for fewer groups, or add items that differ.');
+  new UserError(
+    'No fit could be found: the items do not hold that many distinct groups. Ask for fewer groups, or add items that differ.',
+  );

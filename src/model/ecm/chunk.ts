@@ -82,7 +82,14 @@ export function countParts({ count, rows, cols }: Stack, components: number): nu
 }
 
 /** Gathers the first `filled` sources into `chunk.batch`, with zeros in the lanes left over. */
-export function gatherBatch(kernels: Kernels, chunk: Chunk, filled: number, lanes: number, stride: number, centre: Float64Array): void {
+export function gatherBatch(
+  kernels: Kernels,
+  chunk: Chunk,
+  filled: number,
+  lanes: number,
+  stride: number,
+  centre: Float64Array,
+): void {
   const { sources, scales } = chunk;
   for (let lane = filled; lane < lanes; lane++) {
     sources[lane] = sources[0];
@@ -95,12 +102,31 @@ const tables: BumpTable[] = [];
 const posterior = emptySummary();
 
 /** Fills the per-pair arrays of component `k` for `count` items from `start`. */
-export function evaluateChunk(kernels: Kernels, evaluation: Evaluation, chunk: Chunk, k: number, start: number, count: number): void {
+export function evaluateChunk(
+  kernels: Kernels,
+  evaluation: Evaluation,
+  chunk: Chunk,
+  k: number,
+  start: number,
+  count: number,
+): void {
   const { data, labels, skewed } = evaluation;
   const { rows, cols } = data;
   const whitening = evaluation.whitenings[k];
   const { owner, logConstant, a, b, lambda } = whitening;
-  const { members, sources, scales, first: squares, second: products, logJoint, delta, mean, meanInverse, meanLog, residualAt } = chunk;
+  const {
+    members,
+    sources,
+    scales,
+    first: squares,
+    second: products,
+    logJoint,
+    delta,
+    mean,
+    meanInverse,
+    meanLog,
+    residualAt,
+  } = chunk;
   const bytes = rows * cols * 8;
   const pairs = k * chunk.capacity;
 
@@ -126,7 +152,14 @@ export function evaluateChunk(kernels: Kernels, evaluation: Evaluation, chunk: C
     }
     gatherBatch(kernels, chunk, filled, lanes, 1, whitening.M);
     const white = chunk.residuals.byteOffset + (pairs + done) * bytes;
-    kernels.multiplyTransposing(chunk.spareBatch.byteOffset, whitening.rowInverse.byteOffset, chunk.batch.byteOffset, rows, cols, lanes);
+    kernels.multiplyTransposing(
+      chunk.spareBatch.byteOffset,
+      whitening.rowInverse.byteOffset,
+      chunk.batch.byteOffset,
+      rows,
+      cols,
+      lanes,
+    );
     kernels.multiplyTransposing(white, whitening.colInverse.byteOffset, chunk.spareBatch.byteOffset, cols, rows, lanes);
     kernels.mahalanobis(squares.byteOffset, products.byteOffset, white, lanes, rows * cols, whitening.whiteA.byteOffset);
     for (let lane = 0; lane < filled; lane++) {

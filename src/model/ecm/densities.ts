@@ -44,7 +44,9 @@ export const scoring: Job<Evaluation & { out: Float64Array }> = {
 /** log(π·f) for every item and component, item by item. */
 export function logJoints(engine: Engine, mixture: Mixture, data: Stack): Float64Array {
   if (data.rows !== mixture.rows || data.cols !== mixture.cols) {
-    throw new UserError(`The model was fitted to ${mixture.rows}×${mixture.cols} matrices, but these are ${data.rows}×${data.cols}.`);
+    throw new UserError(
+      `The model was fitted to ${mixture.rows}×${mixture.cols} matrices, but these are ${data.rows}×${data.cols}.`,
+    );
   }
   const { heap } = engine;
   return heap.scope(() => {

@@ -49,7 +49,7 @@ export const EMPTY_SIZE = 1e-6;
 const SPIKE_DELTA = 1e-4;
 const SPIKE_B = 0.05;
 
-export function aitkenConverged(trace: readonly number[], tolerance: number): boolean {
+function aitkenConverged(trace: readonly number[], tolerance: number): boolean {
   const last = trace.length - 1;
   if (tolerance === 0 || last < 3) return false;
   const gain = trace[last] - trace[last - 1];
@@ -100,7 +100,8 @@ function maximise(engine: Engine, maximiser: Maximiser, sweep: Sweep, columns: C
   else for (let part = 0; part < scatters.length; part++) columnScatter.run(engine.kernels, columns, part, 0);
   for (let k = 0; k < components.length; k++) {
     for (let slice = 1; slice < slices; slice++) addInto(scatters[k * slices], scatters[k * slices + slice]);
-    if (!isEmpty(sums[k]) && !updateColumnsAndTail(maximiser, components[k], whitenings[k], sums[k], scatters[k * slices])) return false;
+    if (!isEmpty(sums[k]) && !updateColumnsAndTail(maximiser, components[k], whitenings[k], sums[k], scatters[k * slices]))
+      return false;
   }
   return true;
 }
@@ -128,7 +129,14 @@ function prepareSweeps(engine: Engine, problem: Problem, mixture: Mixture): { sw
       sums: range(parts).map(() => components.map(createSums)),
       totals: range(parts).map(() => heap.f64(Total.length)),
     },
-    columns: { data, whitenings, chunks, scatterScales, slices, scatters: range(components.length * slices).map(() => heap.f64(cols * cols)) },
+    columns: {
+      data,
+      whitenings,
+      chunks,
+      scatterScales,
+      slices,
+      scatters: range(components.length * slices).map(() => heap.f64(cols * cols)),
+    },
   };
 }
 

@@ -30,7 +30,7 @@ export interface Sweep extends Evaluation {
   totals: Float64Array[];
 }
 
-const LOG_NEGLIGIBLE = Math.log(1e-12);
+const LOG_NEGLIGIBLE = Math.log(1e-10);
 
 /** Turns the chunk's log joints into weighted responsibilities, in place. */
 function normalise(sweep: Sweep, chunk: Chunk, totals: Float64Array, start: number, count: number): void {
@@ -69,7 +69,15 @@ function addBatch(kernels: Kernels, sweep: Sweep, chunk: Chunk, sums: Sums, fill
   const batch = chunk.batch.byteOffset;
   gatherBatch(kernels, chunk, filled, lanes, stride, chunk.zeros);
   for (let lane = filled; lane < lanes; lane++) chunk.first[lane] = 0;
-  kernels.addWeightedSums(sums.residual.byteOffset, sums.weightedResidual.byteOffset, batch, lanes, rows * cols, chunk.first.byteOffset, chunk.scales.byteOffset);
+  kernels.addWeightedSums(
+    sums.residual.byteOffset,
+    sums.weightedResidual.byteOffset,
+    batch,
+    lanes,
+    rows * cols,
+    chunk.first.byteOffset,
+    chunk.scales.byteOffset,
+  );
   kernels.addScatter(sums.rowScatter.byteOffset, batch, rows, cols * lanes);
 }
 

@@ -68,7 +68,13 @@ function hasCollapsed({ rowFactor, colFactor }: Whitening, spread: Spread): bool
 }
 
 /** Updates Ψ and the tail, and readies the whitening for the next E-step. False when Ψ is singular. */
-export function updateColumnsAndTail(maximiser: Maximiser, component: Component, whitening: Whitening, sums: Sums, colScatter: Float64Array): boolean {
+export function updateColumnsAndTail(
+  maximiser: Maximiser,
+  component: Component,
+  whitening: Whitening,
+  sums: Sums,
+  colScatter: Float64Array,
+): boolean {
   const { mixture, prior, spread, shift: spare } = maximiser;
   const { rows, cols } = mixture;
   const { Psi, A } = component;
@@ -85,7 +91,11 @@ export function updateColumnsAndTail(maximiser: Maximiser, component: Component,
 
   const family = FAMILIES[mixture.family];
   if (family) {
-    const seen = { mean: scalars[Scalar.mean] / size, meanInverse: scalars[Scalar.meanInverse] / size, meanLog: scalars[Scalar.meanLog] / size };
+    const seen = {
+      mean: scalars[Scalar.mean] / size,
+      meanInverse: scalars[Scalar.meanInverse] / size,
+      meanLog: scalars[Scalar.meanLog] / size,
+    };
     multiplyTransposing(whitening.whiteA, whitening.colInverse, spare, cols, rows);
     const step = stepTail(family, component.tail, seen, {
       inverse: prior.scale && (prior.scale * scaleMisfit(whitening, spread)) / size,

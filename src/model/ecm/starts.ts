@@ -24,7 +24,9 @@ export function seedGroups({ data, labels, spread }: Problem, groupCount: number
   const unlabelled = range(count).filter((i) => labels[i] < 0);
   const drawn = shuffled(unlabelled, random).slice(0, Math.max(50 * groupCount, Math.min(3000, MAX_SEEDING_VALUES / size)));
   const standardised = (items: number[]): Float64Array =>
-    selectItems(data, items).values.map((value, at) => value / Math.sqrt(spread.rows[Math.floor((at % size) / cols)] * spread.cols[at % cols]));
+    selectItems(data, items).values.map(
+      (value, at) => value / Math.sqrt(spread.rows[Math.floor((at % size) / cols)] * spread.cols[at % cols]),
+    );
 
   const sample = standardised(drawn);
   const middle = range(size).map((e) => median(range(Math.min(drawn.length, 201)).map((i) => sample[i * size + e])));
@@ -51,7 +53,14 @@ function diagonal(values: Float64Array, factor: number): Float64Array {
 }
 
 /** A matrix normal fitted to each group, given the family's starting tail and no skew. Group k goes to `owners[k]`. */
-export function startFromGroups(engine: Engine, problem: Problem, groups: Int32Array, owners: number[], family: FamilyName, prior: Prior): Mixture | EcmFailure {
+export function startFromGroups(
+  engine: Engine,
+  problem: Problem,
+  groups: Int32Array,
+  owners: number[],
+  family: FamilyName,
+  prior: Prior,
+): Mixture | EcmFailure {
   const { data, spread } = problem;
   const { rows, cols } = data;
   const size = rows * cols;
@@ -66,7 +75,12 @@ export function startFromGroups(engine: Engine, problem: Problem, groups: Int32A
     tail: {},
   }));
   const grouped = { ...problem, labels: groups, labelledWeight: 1, unlabelledWeight: 0 };
-  const normal = runEcm(engine, grouped, { family: 'normal', rows, cols, components, deltaFloor: 0 }, { prior, maxIterations: 2, tolerance: 0 });
+  const normal = runEcm(
+    engine,
+    grouped,
+    { family: 'normal', rows, cols, components, deltaFloor: 0 },
+    { prior, maxIterations: 2, tolerance: 0 },
+  );
   if (typeof normal === 'string') return normal;
 
   const skewed = FAMILIES[family];

@@ -22,7 +22,11 @@ function atBestScale(family: Family, tail: Tail, seen: Moments, penalty: ScalePe
   const log = mixing.lambda + penalty.log;
   const root = Math.sqrt(log * log + inverse * linear);
   const scale = log > 0 ? inverse / (root + log) : (root - log) / linear;
-  return { tail, scale, objective: mixing.lambda * seen.meanLog - root - log * Math.log(scale) - summariseGig(mixing).logNormaliser };
+  return {
+    tail,
+    scale,
+    objective: mixing.lambda * seen.meanLog - root - log * Math.log(scale) - summariseGig(mixing).logNormaliser,
+  };
 }
 
 /**

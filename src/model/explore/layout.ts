@@ -39,7 +39,8 @@ export function layOut(engine: Engine, points: Dense, random: Random, onProgress
       const anchors = Array.from(indices.subarray(i * ANCHORS, (i + 1) * ANCHORS), (landmark) => places[landmark]);
       // Averaging across a gap would strand the point between two clusters.
       const near = anchors.filter(([x, y]) => Math.hypot(x - anchors[0][0], y - anchors[0][1]) < 1);
-      for (const axis of [0, 1]) positions[2 * i + axis] = near.reduce((total, anchor) => total + anchor[axis], 0) / near.length + 0.05 * random.normal();
+      for (const axis of [0, 1])
+        positions[2 * i + axis] = near.reduce((total, anchor) => total + anchor[axis], 0) / near.length + 0.05 * random.normal();
     }
   }
   for (const [landmark, i] of sampled.entries()) positions.set(places[landmark], 2 * i);

@@ -1,4 +1,4 @@
-import { groupBy, mean, range } from '../arrays';
+import { groupBy, mean, median, range } from '../arrays';
 import { type Dense, rowOf, selectRows } from '../auto/dense';
 import { nearestNeighbours } from '../auto/neighbours';
 import { principalComponents, project } from '../auto/principal';
@@ -7,9 +7,9 @@ import { createRandom } from '../random';
 
 /** Between unit vectors: a correlation of 0.99. */
 const MAX_SQUARED_DISTANCE = 0.02;
-/** A copy must also be far nearer than this neighbour is, or a run of look-alikes would count. */
+/** A copy must also be far nearer than is usual among this many neighbours, or a run of look-alikes would count. */
 const CROWD = 8;
-const CROWD_RATIO = 0.08;
+const CROWD_RATIO = 0.12;
 /** No shift of under a pixel accounts for more than this. */
 const MAX_BEFORE_SHIFT = 0.15;
 const WINDOW = 4000;
@@ -52,7 +52,10 @@ export function nearPairs(engine: Engine, grey: Uint8Array, size: number): [numb
   const order = range(points.rows).filter((i) => rowOf(points, i).some(Boolean));
   if (order.length > WINDOW) {
     // Copies lie close along any direction, so overlapping windows along the widest one find them.
-    const sample = selectRows(points, order.filter((_, i) => i % Math.ceil(order.length / WINDOW) === 0));
+    const sample = selectRows(
+      points,
+      order.filter((_, i) => i % Math.ceil(order.length / WINDOW) === 0),
+    );
     const { values } = project(engine, points, principalComponents(engine, sample, 1, createRandom(1)));
     order.sort((a, b) => values[a] - values[b]);
   }
@@ -66,8 +69,9 @@ export function nearPairs(engine: Engine, grey: Uint8Array, size: number): [numb
       if (distances[i * count] > MAX_BEFORE_SHIFT) continue;
       const others = Array.from(indices.subarray(i * count, (i + 1) * count), (j) => items[j]);
       const gaps = others.map((other) => distanceAfterShift(rowOf(points, item), rowOf(points, other), Math.sqrt(size)));
-      const limit = Math.min(MAX_SQUARED_DISTANCE, count < CROWD ? Infinity : CROWD_RATIO * Math.max(...gaps));
-      for (const [j, other] of others.entries()) if (gaps[j] < limit && distances[i * count + j] <= MAX_BEFORE_SHIFT) pairs.push([item, other]);
+      const limit = Math.min(MAX_SQUARED_DISTANCE, count < CROWD ? Infinity : CROWD_RATIO * median(gaps));
+      for (const [j, other] of others.entries())
+        if (gaps[j] < limit && distances[i * count + j] <= MAX_BEFORE_SHIFT) pairs.push([item, other]);
     }
   }
   return pairs;
@@ -83,5 +87,10 @@ export function mergeSets(sets: number[][]): number[][] {
     return root;
   };
   for (const set of sets) for (const member of set) parents.set(rootOf(member), rootOf(set[0]));
-  return [...groupBy([...parents.keys()].sort((a, b) => a - b), rootOf).values()];
+  return [
+    ...groupBy(
+      [...parents.keys()].sort((a, b) => a - b),
+      rootOf,
+    ).values(),
+  ];
 }

@@ -39,7 +39,10 @@ function climb(tail: HyperbolicTail, seen: Moments): HyperbolicTail {
   const determinant = lambdaCurve * omegaCurve - twist * twist;
   // The steps along each axis serve where the joint step is blocked by a bound.
   const steps = [
-    [(omegaCurve * here.dLambda - twist * here.dOmega) / determinant, (lambdaCurve * here.dOmega - twist * here.dLambda) / determinant],
+    [
+      (omegaCurve * here.dLambda - twist * here.dOmega) / determinant,
+      (lambdaCurve * here.dOmega - twist * here.dLambda) / determinant,
+    ],
     [here.dLambda / lambdaCurve, 0],
     [0, here.dOmega / omegaCurve],
   ];

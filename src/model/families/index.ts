@@ -25,4 +25,10 @@ const nig: Family<{ gammaTilde: number }> = {
 };
 
 /** The matrix normal has no W and no A. */
-export const FAMILIES: Record<FamilyName, Family | null> = { 'skew-t': skewT, gh: generalizedHyperbolic, vg: varianceGamma, nig, normal: null };
+export const FAMILIES: Record<FamilyName, Family | null> = {
+  'skew-t': skewT,
+  gh: generalizedHyperbolic,
+  vg: varianceGamma,
+  nig,
+  normal: null,
+};

@@ -35,7 +35,8 @@ export class Heap {
   adopt<Values extends Float64Array | Float32Array | Int32Array>(values: Values): Values {
     if (this.buffers.has(values.buffer)) return values;
     const { length } = values;
-    const copy = values instanceof Float64Array ? this.f64(length) : values instanceof Float32Array ? this.f32(length) : this.i32(length);
+    const copy =
+      values instanceof Float64Array ? this.f64(length) : values instanceof Float32Array ? this.f32(length) : this.i32(length);
     copy.set(values);
     return copy as Values;
   }

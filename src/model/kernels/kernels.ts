@@ -15,11 +15,28 @@ export interface Kernels {
   /** For each matrix, its inner product with itself and with `direction`. */
   mahalanobis(squares: Address, products: Address, batch: Address, lanes: number, size: number, direction: Address): void;
   /** Adds two weighted sums of the matrices, with one weight per lane in `first` and in `second`. */
-  addWeightedSums(firstSums: Address, secondSums: Address, batch: Address, lanes: number, size: number, first: Address, second: Address): void;
+  addWeightedSums(
+    firstSums: Address,
+    secondSums: Address,
+    batch: Address,
+    lanes: number,
+    size: number,
+    first: Address,
+    second: Address,
+  ): void;
   /** Adds Y·Y′ to the lower triangle of `out`. Y is order × length, and length is even. */
   addScatter(out: Address, batch: Address, order: number, length: number): void;
   /** Single precision: out += L·R, where L[i, k] = left[i·leftRow + k·leftStep] and `cols` is a multiple of 16. */
-  addProduct(out: Address, left: Address, right: Address, rows: number, depth: number, cols: number, leftRow: number, leftStep: number): void;
+  addProduct(
+    out: Address,
+    left: Address,
+    right: Address,
+    rows: number,
+    depth: number,
+    cols: number,
+    leftRow: number,
+    leftStep: number,
+  ): void;
   /** Single precision: each row x becomes max(x − threshold, 0) followed by max(−x − threshold, 0). */
   rectifyBothWays(out: Address, values: Address, rows: number, cols: number, threshold: number): void;
 }

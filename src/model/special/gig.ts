@@ -29,7 +29,13 @@ export const emptySummary = (): GigSummary => ({ mean: 0.5, meanInverse: 0.5, me
 const TINY = 1e-100;
 const bump = emptyBump();
 
-function summariseBump(a: number, b: number, lambda: number, { logArea, meanDecay, meanOffset }: Bump, out: GigSummary): GigSummary {
+function summariseBump(
+  a: number,
+  b: number,
+  lambda: number,
+  { logArea, meanDecay, meanOffset }: Bump,
+  out: GigSummary,
+): GigSummary {
   const order = Math.abs(lambda);
   const s = Math.sqrt(order * order + a * b);
   const inverse = 1 / (s + order);
@@ -53,13 +59,15 @@ export function summariseGig({ a, b, lambda }: Gig): GigSummary {
   const meanInverse = shape > 1 ? rate / (shape - 1) : Infinity;
   const meanLog = digamma(shape) - Math.log(rate);
   const logNormaliser = gammaln(shape) - shape * Math.log(rate);
-  return b === 0 ? { mean, meanInverse, meanLog, logNormaliser } : { mean: meanInverse, meanInverse: mean, meanLog: -meanLog, logNormaliser };
+  return b === 0
+    ? { mean, meanInverse, meanLog, logNormaliser }
+    : { mean: meanInverse, meanInverse: mean, meanLog: -meanLog, logNormaliser };
 }
 
 /** As `summariseGig`, without allocating, from a table whose order is |λ|. */
 export function summariseFromTable(table: BumpTable, a: number, b: number, lambda: number, out: GigSummary): void {
-  const safeA = a > TINY ? a : TINY;
-  const safeB = b > TINY ? b : TINY;
+  const safeA = Math.max(a, TINY);
+  const safeB = Math.max(b, TINY);
   table.lookUp(0.5 * Math.log(safeA * safeB), bump);
   summariseBump(safeA, safeB, lambda, bump, out);
 }
@@ -68,7 +76,8 @@ export function summariseFromTable(table: BumpTable, a: number, b: number, lambd
 export function gigSampler({ a, b, lambda }: Gig, random: Random): () => number {
   const s = Math.sqrt(lambda * lambda + a * b);
   const peak = lambda >= 0 ? (s + lambda) / a : b / (s - lambda);
-  const logHeight = (t: number): number => lambda * t - ((a && a * peak * Math.expm1(t)) + (b && (b / peak) * Math.expm1(-t))) / 2;
+  const logHeight = (t: number): number =>
+    lambda * t - ((a && a * peak * Math.expm1(t)) + (b && (b / peak) * Math.expm1(-t))) / 2;
   const [left, right] = [-1, 1].map((side) => {
     let edge = side * 1e-6;
     while (logHeight(edge) > -1) edge *= 1.3;

@@ -12,13 +12,17 @@ function unwrap(envelope: Envelope): unknown {
 }
 
 export async function overHttp(url: string, init: RequestInit): Promise<unknown> {
-  const response = await fetch(url, init).catch(() => Promise.reject(new Error('Skewmix is no longer running. Start it again, and open the address that it prints.')));
+  const response = await fetch(url, init).catch(() =>
+    Promise.reject(new Error('Skewmix is no longer running. Start it again, and open the address that it prints.')),
+  );
   if (!response.ok) throw new Error(await response.text());
   return unwrap(await response.json());
 }
 
 export const call = (async (name, input) =>
-  desktop ? unwrap(await desktop.send(name, input)) : overHttp(`/api/${name}`, { method: 'POST', body: JSON.stringify(input) })) as Call;
+  desktop
+    ? unwrap(await desktop.send(name, input))
+    : overHttp(`/api/${name}`, { method: 'POST', body: JSON.stringify(input) })) as Call;
 
 const listeners: ((event: AppEvent) => void)[] = [];
 

@@ -5,7 +5,9 @@ import { createSignal, useSignal } from '../parts/signal';
 import { call, onEvent } from './connection';
 
 // Nothing is kept once it is off the screen, so no reply outlives its project. 'always' is for working offline.
-export const queries = new QueryClient({ defaultOptions: { queries: { staleTime: Infinity, gcTime: 0, retry: false, networkMode: 'always' } } });
+export const queries = new QueryClient({
+  defaultOptions: { queries: { staleTime: Infinity, gcTime: 0, retry: false, networkMode: 'always' } },
+});
 
 interface Options {
   /** Fetch again only when this changes, not at every edit. For what is costly, or must not move under the cursor. */
@@ -15,7 +17,11 @@ interface Options {
 }
 
 /** A null input asks nothing. */
-export function useRequest<Name extends RequestName>(name: Name, input: Input<Name> | null, { steadyUntil, keep }: Options = {}): UseQueryResult<Reply<Name>> {
+export function useRequest<Name extends RequestName>(
+  name: Name,
+  input: Input<Name> | null,
+  { steadyUntil, keep }: Options = {},
+): UseQueryResult<Reply<Name>> {
   return useQuery<Reply<Name>>({
     queryKey: steadyUntil ? ['steady', name, input === null, ...steadyUntil] : ['live', name, input],
     queryFn: input === null ? skipToken : () => call(name, input),
@@ -31,7 +37,8 @@ export async function refresh(): Promise<void> {
 
 const activities = createSignal<Activity[]>([]);
 
-export const useActivity = (kind: ActivityKind): Activity | undefined => useSignal(activities).find((activity) => activity.kind === kind);
+export const useActivity = (kind: ActivityKind): Activity | undefined =>
+  useSignal(activities).find((activity) => activity.kind === kind);
 
 onEvent((event) => {
   if (event.type === 'changed') void refresh();

@@ -21,7 +21,13 @@ function LiveFit(): ReactNode {
       <ActivityBar kind="fit" />
       {traces.length > 0 && (
         <>
-          <LineChart compact title="Log-likelihood so far" x={{ title: 'Iteration', unit: 'whole' }} y={{ title: 'Log-likelihood' }} series={traces.map(({ name, values }, i) => ({ name, colour: paletteColour(i), points: numbered(values) }))} />
+          <LineChart
+            compact
+            title="Log-likelihood so far"
+            x={{ title: 'Iteration', unit: 'whole' }}
+            y={{ title: 'Log-likelihood' }}
+            series={traces.map(({ name, values }, i) => ({ name, colour: paletteColour(i), points: numbered(values) }))}
+          />
           <small>Log-likelihood by iteration</small>
         </>
       )}
@@ -36,8 +42,20 @@ function Headline({ onShowResults }: { onShowResults(): void }): ReactNode {
   const halfWidth = evaluation && Math.max(1, Math.round(50 * (evaluation.interval[1] - evaluation.interval[0])));
   return (
     <button type="button" className="headline" onClick={onShowResults}>
-      {evaluation && !settings.cluster ? <b>{percent(evaluation.accuracy, 0)} <span>± {halfWidth}</span></b> : <b>{run.groups} <span>{run.groups === 1 ? 'group' : 'groups'}</span></b>}
-      <small>{evaluation ? `${settings.cluster ? `ARI ${evaluation.ari.toFixed(2)}` : 'Accuracy'}, ${groundOf(evaluation)}` : 'Nothing to score against'}</small>
+      {evaluation && !settings.cluster ? (
+        <b>
+          {percent(evaluation.accuracy, 0)} <span>± {halfWidth}</span>
+        </b>
+      ) : (
+        <b>
+          {run.groups} <span>{run.groups === 1 ? 'group' : 'groups'}</span>
+        </b>
+      )}
+      <small>
+        {evaluation
+          ? `${settings.cluster ? `ARI ${evaluation.ari.toFixed(2)}` : 'Accuracy'}, ${groundOf(evaluation)}`
+          : 'Nothing to score against'}
+      </small>
       {run.stale && <small className="stale">Labels or items have changed since this run.</small>}
     </button>
   );
@@ -49,14 +67,36 @@ export function FitPanel({ onShowResults }: { onShowResults(): void }): ReactNod
   const isBusy = useActivity('fit') !== undefined && isFitting;
   const recipes: RecipeName[] = project.hasImages || project.counts.items === 0 ? ['auto', 'paper', 'plain'] : ['plain'];
   const recipe = settings.recipe ?? recipes[0];
-  const needsLabels = !settings.cluster && project.counts.items > 0 && project.classes.filter(({ labelled }) => labelled > 0).length < 2;
+  const needsLabels =
+    !settings.cluster && project.counts.items > 0 && project.classes.filter(({ labelled }) => labelled > 0).length < 2;
   return (
     <aside className="fit-panel" aria-label="Fit">
       <section>
-        <Segmented label="Task" value={settings.cluster ? 'cluster' : 'classify'} options={[['classify', 'With labels'], ['cluster', 'No labels']]} onChange={(task) => change({ cluster: task === 'cluster', groups: undefined })} />
-        <Select label="Recipe" value={recipe} options={recipes.map((name) => [name, RECIPE_TITLES[name]])} onChange={(name) => change({ recipe: name, size: undefined })} />
-        <Button className="primary large" disabled={isFitting || project.counts.items === 0} onClick={() => fit()}><Play />{settings.cluster ? 'Cluster' : 'Classify'}</Button>
-        {!settings.cluster && <label className="row quiet"><input type="checkbox" checked={refits} onChange={(event) => setRefits(event.target.checked)} />Refit as I label</label>}
+        <Segmented
+          label="Task"
+          value={settings.cluster ? 'cluster' : 'classify'}
+          options={[
+            ['classify', 'With labels'],
+            ['cluster', 'No labels'],
+          ]}
+          onChange={(task) => change({ cluster: task === 'cluster', groups: undefined })}
+        />
+        <Select
+          label="Recipe"
+          value={recipe}
+          options={recipes.map((name) => [name, RECIPE_TITLES[name]])}
+          onChange={(name) => change({ recipe: name, size: undefined })}
+        />
+        <Button className="primary large" disabled={isFitting || project.counts.items === 0} onClick={() => fit()}>
+          <Play />
+          {settings.cluster ? 'Cluster' : 'Classify'}
+        </Button>
+        {!settings.cluster && (
+          <label className="row quiet">
+            <input type="checkbox" checked={refits} onChange={(event) => setRefits(event.target.checked)} />
+            Refit as I label
+          </label>
+        )}
         <SettingsForm key={`${recipe} ${settings.cluster}`} recipe={recipe} settings={settings} change={change} />
       </section>
       {needsLabels && !isFitting && (

@@ -10,7 +10,10 @@ import { useWorkspace } from '../workspace/context';
 import { Picture } from '../workspace/Picture';
 import type { Settings } from './useFit';
 
-const FAMILIES: [FamilyName | 'all', string][] = [...FAMILY_NAMES.map((name): [FamilyName, string] => [name, FAMILY_TITLES[name]]), ['all', 'All, side by side']];
+const FAMILIES: [FamilyName | 'all', string][] = [
+  ...FAMILY_NAMES.map((name): [FamilyName, string] => [name, FAMILY_TITLES[name]]),
+  ['all', 'All, side by side'],
+];
 const DESCRIPTORS: [NonNullable<Settings['descriptor']> | '', string][] = [
   ['', 'Automatic'],
   ['shape', 'Shape'],
@@ -31,8 +34,28 @@ function Field({ name, help, children }: { name: string; help?: string; children
 }
 
 /** Empty leaves the choice to Skewmix. */
-function NumberInput({ label, value, usual, onChange }: { label: string; value?: number; usual: string; onChange(value?: number): void }): ReactNode {
-  return <input type="number" aria-label={label} min={0} step="any" placeholder={usual} defaultValue={value} onChange={({ target }) => onChange(target.value === '' ? undefined : target.valueAsNumber)} />;
+function NumberInput({
+  label,
+  value,
+  usual,
+  onChange,
+}: {
+  label: string;
+  value?: number;
+  usual: string;
+  onChange(value?: number): void;
+}): ReactNode {
+  return (
+    <input
+      type="number"
+      aria-label={label}
+      min={0}
+      step="any"
+      placeholder={usual}
+      defaultValue={value}
+      onChange={({ target }) => onChange(target.value === '' ? undefined : target.valueAsNumber)}
+    />
+  );
 }
 
 function Preview({ settings }: { settings: Settings }): ReactNode {
@@ -54,13 +77,23 @@ function Preview({ settings }: { settings: Settings }): ReactNode {
 
 type NumberName = { [Name in keyof Settings]-?: Settings[Name] extends number | undefined ? Name : never }[keyof Settings];
 
-export function SettingsForm({ recipe, settings, change }: { recipe: RecipeName; settings: Settings; change(changes: Settings): void }): ReactNode {
+export function SettingsForm({
+  recipe,
+  settings,
+  change,
+}: {
+  recipe: RecipeName;
+  settings: Settings;
+  change(changes: Settings): void;
+}): ReactNode {
   const { project } = useWorkspace();
   const { families = ['skew-t'], cluster } = settings;
   const [sides, setSides] = useState<(number | undefined)[]>([]);
   const [ends, setEnds] = useState<(number | undefined)[]>([settings.groups?.from, settings.groups?.to]);
   const numberField = (name: NumberName, label: string, usual: string, help?: string): ReactNode => (
-    <Field name={label} help={help}><NumberInput label={label} value={settings[name]} usual={usual} onChange={(value) => change({ [name]: value })} /></Field>
+    <Field name={label} help={help}>
+      <NumberInput label={label} value={settings[name]} usual={usual} onChange={(value) => change({ [name]: value })} />
+    </Field>
   );
   function resize(rows?: number, cols?: number): void {
     setSides([rows, cols]);
@@ -75,7 +108,12 @@ export function SettingsForm({ recipe, settings, change }: { recipe: RecipeName;
     <details className="settings">
       <summary>Settings</summary>
       <Field name="Family" help="The shape of each class. The matrix normal has no skew.">
-        <Select label="Family" value={families.length > 1 ? 'all' : families[0]} options={FAMILIES} onChange={(name) => change({ families: name === 'all' ? [...FAMILY_NAMES] : [name] })} />
+        <Select
+          label="Family"
+          value={families.length > 1 ? 'all' : families[0]}
+          options={FAMILIES}
+          onChange={(name) => change({ families: name === 'all' ? [...FAMILY_NAMES] : [name] })}
+        />
       </Field>
       {recipe !== 'auto' && project.hasImages && (
         <>
@@ -85,7 +123,15 @@ export function SettingsForm({ recipe, settings, change }: { recipe: RecipeName;
             <NumberInput label="Columns" usual={usualSide} onChange={(cols) => resize(sides[0], cols)} />
           </Field>
           <Field name="Resize">
-            <Select label="Resize" value={settings.resample ?? 'smooth'} options={[['smooth', 'Smooth'], ['point', 'Point, as the paper']]} onChange={(resample) => change({ resample })} />
+            <Select
+              label="Resize"
+              value={settings.resample ?? 'smooth'}
+              options={[
+                ['smooth', 'Smooth'],
+                ['point', 'Point, as the paper'],
+              ]}
+              onChange={(resample) => change({ resample })}
+            />
           </Field>
         </>
       )}
@@ -93,17 +139,33 @@ export function SettingsForm({ recipe, settings, change }: { recipe: RecipeName;
       {recipe === 'paper' && numberField('offset', 'Offset', '50', 'Other pixels are raised by this.')}
       {recipe === 'auto' && (
         <Field name="Descriptor" help="What the images are compared by.">
-          <Select label="Descriptor" value={settings.descriptor ?? ''} options={DESCRIPTORS} onChange={(name) => change({ descriptor: name || undefined })} />
+          <Select
+            label="Descriptor"
+            value={settings.descriptor ?? ''}
+            options={DESCRIPTORS}
+            onChange={(name) => change({ descriptor: name || undefined })}
+          />
         </Field>
       )}
       {recipe === 'auto' && numberField('dimensions', 'Dimensions', 'auto')}
       {recipe === 'auto' && !cluster && numberField('perClass', 'Per class', 'auto', 'Components in each class.')}
-      <Field name="Groups" help={cluster ? 'Each number in the range is tried.' : 'More groups than classes looks for new classes.'}>
+      <Field
+        name="Groups"
+        help={cluster ? 'Each number in the range is tried.' : 'More groups than classes looks for new classes.'}
+      >
         <NumberInput label="Fewest groups" value={ends[0]} usual="auto" onChange={(from) => regroup(from, ends[1])} />–
         <NumberInput label="Most groups" value={ends[1]} usual="auto" onChange={(to) => regroup(ends[0], to)} />
       </Field>
       <Field name="Choose by" help="ICL also wants groups to be well apart.">
-        <Select label="Criterion" value={settings.criterion ?? 'bic'} options={[['bic', 'BIC'], ['icl', 'ICL']]} onChange={(criterion) => change({ criterion })} />
+        <Select
+          label="Criterion"
+          value={settings.criterion ?? 'bic'}
+          options={[
+            ['bic', 'BIC'],
+            ['icl', 'ICL'],
+          ]}
+          onChange={(criterion) => change({ criterion })}
+        />
       </Field>
       {!cluster && numberField('supervision', 'Label weight', '0.5', '0.5 weighs all items alike; 1 uses labelled ones only.')}
       {!cluster && numberField('folds', 'Folds', '5', 'For the score and the confidences. 0 skips both.')}

@@ -50,7 +50,12 @@ export function useFit(onShowResults: () => void): Fitting {
 
   // A pause in labelling starts a refit. One that fails or is cancelled is not tried again on the same labels.
   const labels = `${project.classes.map(({ labelled }) => labelled)} ${project.counts.excluded} ${project.undo}`;
-  const isDue = refits && !isFitting && !settings.cluster && (run?.stale ?? true) && project.classes.filter(({ labelled }) => labelled > 0).length > 1;
+  const isDue =
+    refits &&
+    !isFitting &&
+    !settings.cluster &&
+    (run?.stale ?? true) &&
+    project.classes.filter(({ labelled }) => labelled > 0).length > 1;
   const refit = useEffectEvent(() => {
     triedAt.current = labels;
     void fit({}, true);

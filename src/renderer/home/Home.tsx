@@ -33,8 +33,12 @@ export function Home({ state: { examples, recent } }: { state: AppState }): Reac
         <h2>Drop a folder of images here</h2>
         <p className="quiet">Or single images, a zip archive, or an IDX or .npy stack</p>
         <div className="row">
-          <Button className="primary large" onClick={() => runCommand('import-folder')}>Choose a folder</Button>
-          <Button className="large" onClick={() => runCommand('import-files')}>Choose files</Button>
+          <Button className="primary large" onClick={() => runCommand('import-folder')}>
+            Choose a folder
+          </Button>
+          <Button className="large" onClick={() => runCommand('import-files')}>
+            Choose files
+          </Button>
         </div>
         <ActivityBar kind="import" />
       </section>
@@ -45,7 +49,10 @@ export function Home({ state: { examples, recent } }: { state: AppState }): Reac
             const Icon = ICONS[id] ?? ChartScatter;
             return (
               <button key={id} type="button" disabled={opening} onClick={() => openExample(id)}>
-                <b className="row"><Icon />{title}</b>
+                <b className="row">
+                  <Icon />
+                  {title}
+                </b>
                 <span className="quiet">{description}</span>
                 <small>{credit}</small>
               </button>
@@ -56,12 +63,17 @@ export function Home({ state: { examples, recent } }: { state: AppState }): Reac
       <section>
         <div className="row">
           <h2 className="heading grow">Recent projects</h2>
-          <Button className="plain" onClick={() => runCommand('open-project')}><FolderOpen />Open a project</Button>
+          <Button className="plain" onClick={() => runCommand('open-project')}>
+            <FolderOpen />
+            Open a project
+          </Button>
         </div>
         {recent.length === 0 && <p className="quiet">Projects are saved as you work, and will be listed here.</p>}
         {recent.map(({ file, name }) => (
           <button key={file} type="button" className="recent row" onClick={() => send('project.open', { file })}>
-            <FileBox /><b className="truncate">{name}</b><span className="quiet truncate grow">{file}</span>
+            <FileBox />
+            <b className="truncate">{name}</b>
+            <span className="quiet truncate grow">{file}</span>
           </button>
         ))}
       </section>

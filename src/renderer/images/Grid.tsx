@@ -59,16 +59,35 @@ export function Grid({ list, tileSide, isActive, selection, onSelect, onOpen }: 
   const columns = Math.max(1, Math.round((width - 2 * MARGIN) / tileSide));
   const cell = Math.max(tileSide / 2, (width - 2 * MARGIN) / columns);
   const rowHeight = Math.ceil(cell) + BADGE_HEIGHT + (list.reasons ? REASON_HEIGHT : 0);
-  const rows = useVirtualizer({ count: Math.ceil(count / columns), getScrollElement: () => scroller.current, estimateSize: () => rowHeight, paddingStart: MARGIN, paddingEnd: MARGIN, overscan: 2 });
+  const rows = useVirtualizer({
+    count: Math.ceil(count / columns),
+    getScrollElement: () => scroller.current,
+    estimateSize: () => rowHeight,
+    paddingStart: MARGIN,
+    paddingEnd: MARGIN,
+    overscan: 2,
+  });
   useEffect(() => void (rowHeight && rows.measure()), [rows, rowHeight]);
   const cursorRow = Math.floor(selection.cursor / columns);
   useEffect(() => void (cursorRow >= 0 && rows.scrollToIndex(cursorRow)), [rows, cursorRow]);
-  useEffect(() => void (isActive && !document.activeElement?.matches('input, select, dialog *') && scroller.current?.focus()), [isActive]);
+  useEffect(
+    () => void (isActive && !document.activeElement?.matches('input, select, dialog *') && scroller.current?.focus()),
+    [isActive],
+  );
   const [box, beginMarquee] = useMarquee(scroller);
 
   useKeys(({ key, shiftKey }) => {
     const page = columns * Math.max(1, Math.floor(height / rowHeight));
-    const step = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -columns, ArrowDown: columns, PageUp: -page, PageDown: page, Home: -count, End: count }[key];
+    const step = {
+      ArrowLeft: -1,
+      ArrowRight: 1,
+      ArrowUp: -columns,
+      ArrowDown: columns,
+      PageUp: -page,
+      PageDown: page,
+      Home: -count,
+      End: count,
+    }[key];
     if (!step || !isActive || document.activeElement?.matches('input')) return false;
     onSelect(moved(selection, step, count, shiftKey));
     scroller.current?.focus();
@@ -78,7 +97,11 @@ export function Grid({ list, tileSide, isActive, selection, onSelect, onOpen }: 
   function placesIn({ left, top, width: across, height: down }: Box): number[] {
     const places: number[] = [];
     for (let row = Math.max(0, Math.floor((top - MARGIN) / rowHeight)); row * rowHeight < top + down - MARGIN; row++) {
-      for (let col = Math.max(0, Math.floor((left - MARGIN) / cell)); col < columns && col * cell < left + across - MARGIN; col++) {
+      for (
+        let col = Math.max(0, Math.floor((left - MARGIN) / cell));
+        col < columns && col * cell < left + across - MARGIN;
+        col++
+      ) {
         if (row * columns + col < count) places.push(row * columns + col);
       }
     }
@@ -117,7 +140,10 @@ export function Grid({ list, tileSide, isActive, selection, onSelect, onOpen }: 
       onDoubleClick={() => selection.places.size === 1 && onOpen()}
     >
       <div role="presentation" style={{ height: rows.getTotalSize() }}>
-        {width > 0 && visible.map(({ index, start }) => <Row key={index} list={list} first={index * columns} columns={columns} top={start} selection={selection} />)}
+        {width > 0 &&
+          visible.map(({ index, start }) => (
+            <Row key={index} list={list} first={index * columns} columns={columns} top={start} selection={selection} />
+          ))}
         {box && <div className="marquee" style={box} />}
       </div>
     </div>

@@ -15,8 +15,16 @@ import { everything, NOTHING, only, type Selection } from './selection';
 import { Viewer } from './Viewer';
 import './images.css';
 
-const SORTS: [Sort, string][] = [['default', 'Default order'], ['name', 'Name']];
-const RUN_SORTS: [Sort, string][] = [['least-confident', 'Least confident'], ['most-confident', 'Most confident'], ['most-typical', 'Most typical'], ['least-typical', 'Least typical']];
+const SORTS: [Sort, string][] = [
+  ['default', 'Default order'],
+  ['name', 'Name'],
+];
+const RUN_SORTS: [Sort, string][] = [
+  ['least-confident', 'Least confident'],
+  ['most-confident', 'Most confident'],
+  ['most-typical', 'Most typical'],
+  ['least-typical', 'Least typical'],
+];
 const NO_ITEMS: ItemList = { ids: [] };
 const FOLLOWS_RUN = ['predicted', 'cell', 'differ'];
 
@@ -33,7 +41,11 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
 
   // Labels and refits change the tiles, never their order: only asking again does that.
   const steadyUntil = [view.serial, sort, search, project.contents, FOLLOWS_RUN.includes(filter.kind) && run?.run];
-  const { data, error, isFetching } = useRequest('items.list', { filter, sort, search, run: run?.run }, { steadyUntil, keep: filter.kind === 'all' });
+  const { data, error, isFetching } = useRequest(
+    'items.list',
+    { filter, sort, search, run: run?.run },
+    { steadyUntil, keep: filter.kind === 'all' },
+  );
   const list = data ?? NO_ITEMS;
   const count = list.ids.length;
   const [held, setHeld] = useState({ list, selection: NOTHING });
@@ -65,7 +77,9 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
       R: askAgain,
       '/': !isViewing && (() => searchBox.current?.focus()),
     };
-    const act = general[key] || (count > 0 && selection.places.size > 0 && [...labels, ...others].find((action) => action.key === key)?.run);
+    const act =
+      general[key] ||
+      (count > 0 && selection.places.size > 0 && [...labels, ...others].find((action) => action.key === key)?.run);
     if (act) act();
     return Boolean(act);
   });
@@ -75,26 +89,74 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
   return (
     <div className="images" hidden={!isActive}>
       <div className="toolbar">
-        <h2 className="truncate" title={title}>{title}</h2>
-        <span className="quiet" data-testid="shown">{data && number(count)}</span>
-        {isBatch ? <Button className="small" onClick={askAgain}>Next batch</Button> : <IconButton label="Refresh this list" icon={RefreshCw} onClick={askAgain} />}
+        <h2 className="truncate" title={title}>
+          {title}
+        </h2>
+        <span className="quiet" data-testid="shown">
+          {data && number(count)}
+        </span>
+        {isBatch ? (
+          <Button className="small" onClick={askAgain}>
+            Next batch
+          </Button>
+        ) : (
+          <IconButton label="Refresh this list" icon={RefreshCw} onClick={askAgain} />
+        )}
         <span className="grow" />
         <Select label="Sort" value={sort} options={run ? [...SORTS, ...RUN_SORTS] : SORTS} onChange={setSort} />
-        <input ref={searchBox} type="search" aria-label="Search by path" placeholder="Search" value={typed} onChange={(event) => setTyped(event.target.value)} onKeyDown={({ key, currentTarget }) => key === 'Enter' && currentTarget.blur()} />
-        <input type="range" aria-label="Thumbnail size" min={64} max={224} step={8} value={tileSide} onChange={(event) => setTileSide(event.target.valueAsNumber)} />
+        <input
+          ref={searchBox}
+          type="search"
+          aria-label="Search by path"
+          placeholder="Search"
+          value={typed}
+          onChange={(event) => setTyped(event.target.value)}
+          onKeyDown={({ key, currentTarget }) => key === 'Enter' && currentTarget.blur()}
+        />
+        <input
+          type="range"
+          aria-label="Thumbnail size"
+          min={64}
+          max={224}
+          step={8}
+          value={tileSide}
+          onChange={(event) => setTileSide(event.target.valueAsNumber)}
+        />
       </div>
       {purpose && <p className="banner quiet">{purpose}</p>}
       {count > 0 ? (
-        <Grid key={`${view.serial} ${sort} ${search}`} list={list} tileSide={tileSide * (list.reasons ? 1.25 : 1)} isActive={isActive} selection={selection} onSelect={select} onOpen={openViewer} />
+        <Grid
+          key={`${view.serial} ${sort} ${search}`}
+          list={list}
+          tileSide={tileSide * (list.reasons ? 1.25 : 1)}
+          isActive={isActive}
+          selection={selection}
+          onSelect={select}
+          onOpen={openViewer}
+        />
       ) : error ? (
-        <Empty icon={TriangleAlert} title="This list could not be made"><p>{error.message}</p><Button onClick={askAgain}>Try again</Button></Empty>
+        <Empty icon={TriangleAlert} title="This list could not be made">
+          <p>{error.message}</p>
+          <Button onClick={askAgain}>Try again</Button>
+        </Empty>
       ) : isFetching ? (
         <div className="empty">Looking…</div>
       ) : (
-        <Empty icon={Inbox} title="Nothing here"><p>{search ? `No path in this view holds “${search}”.` : empty}</p></Empty>
+        <Empty icon={Inbox} title="Nothing here">
+          <p>{search ? `No path in this view holds “${search}”.` : empty}</p>
+        </Empty>
       )}
       <SelectionBar selected={selection.places.size} actions={others} />
-      {isViewing && count > 0 && <Viewer list={list} place={selection.cursor} labels={labels} others={others} onMove={(place) => select(only(place))} onClose={() => setViewing(false)} />}
+      {isViewing && count > 0 && (
+        <Viewer
+          list={list}
+          place={selection.cursor}
+          labels={labels}
+          others={others}
+          onMove={(place) => select(only(place))}
+          onClose={() => setViewing(false)}
+        />
+      )}
     </div>
   );
 }

@@ -6,19 +6,28 @@ import type { Action } from './actions';
 
 export const ActionButtons = ({ actions }: { actions: Action[] }): ReactNode =>
   actions.map(({ key, title, run }) => (
-    <Button key={key} className="small plain" onClick={run}><kbd>{key}</kbd>{title}</Button>
+    <Button key={key} className="small plain" onClick={run}>
+      <kbd>{key}</kbd>
+      {title}
+    </Button>
   ));
 
 export function SelectionBar({ selected, actions }: { selected: number; actions: Action[] }): ReactNode {
   const { project, run, view } = useWorkspace();
   const score = view.filter.kind === 'spot-check' && run?.spotScore;
   const hint =
-    project.classes.length === 0 ? 'Select images and press L to name their class' : selected > 0 ? 'Press a class’s number to label' : 'Click, drag or use the arrow keys to select · Space for a large view';
+    project.classes.length === 0
+      ? 'Select images and press L to name their class'
+      : selected > 0
+        ? 'Press a class’s number to label'
+        : 'Click, drag or use the arrow keys to select · Space for a large view';
   return (
     <div className="selection-bar">
       {selected > 0 && <b>{number(selected)} selected</b>}
       <span className="quiet truncate grow">
-        {score ? `${percent(score.accuracy, 0)} right (${score.interval.map((bound) => percent(bound, 0)).join(' to ')}) on ${counted(score.count, 'check')}` : hint}
+        {score
+          ? `${percent(score.accuracy, 0)} right (${score.interval.map((bound) => percent(bound, 0)).join(' to ')}) on ${counted(score.count, 'check')}`
+          : hint}
       </span>
       {selected > 0 && <ActionButtons actions={actions} />}
     </div>

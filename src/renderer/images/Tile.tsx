@@ -15,16 +15,31 @@ export function Badge({ item, showsTruth }: { item: Item; showsTruth: boolean })
   const { project, run } = useWorkspace();
   const truth = showsTruth && classLook(project, item.truth);
   const label = classLook(project, item.label);
-  if (truth) return <span className="badge solid" style={tinted(truth)}><EyeOff /><span className="truncate">{truth.name}</span></span>;
+  if (truth)
+    return (
+      <span className="badge solid" style={tinted(truth)}>
+        <EyeOff />
+        <span className="truncate">{truth.name}</span>
+      </span>
+    );
   if (label) {
     return (
       <span className={item.accepted ? 'badge accepted' : 'badge solid'} style={tinted(label)}>
         <span className="truncate">{label.name}</span>
-        {item.accepted ? <CheckCheck role="img" aria-label="accepted" /> : item.confirmed && <Check role="img" aria-label="confirmed" />}
+        {item.accepted ? (
+          <CheckCheck role="img" aria-label="accepted" />
+        ) : (
+          item.confirmed && <Check role="img" aria-label="confirmed" />
+        )}
       </span>
     );
   }
-  if (!run?.predicts[item.prediction?.group ?? -1] || !item.prediction) return <span className="badge none"><span className="truncate">{item.path.split('/').pop()}</span></span>;
+  if (!run?.predicts[item.prediction?.group ?? -1] || !item.prediction)
+    return (
+      <span className="badge none">
+        <span className="truncate">{item.path.split('/').pop()}</span>
+      </span>
+    );
   const predicted = groupLook(project, run, item.prediction.group);
   return (
     <span className="badge predicted" style={tinted(predicted)}>

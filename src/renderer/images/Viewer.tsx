@@ -25,16 +25,21 @@ function Probabilities({ id, run }: { id: number; run: CurrentRun }): ReactNode 
   return (
     <section>
       <h3 className="heading">{run.calibrated ? 'Probabilities' : 'Posteriors, not calibrated'}</h3>
-      {range(shares.length).sort((a, b) => shares[b] - shares[a]).slice(0, LIKELIEST).map((group) => {
-        const { name, colour } = groupLook(project, run, group);
-        return (
-          <div key={group} className="probability">
-            <span className="truncate">{name}</span>
-            <span className="track"><span style={{ width: `${100 * shares[group]}%`, background: colour }} /></span>
-            <span className="quiet">{confidenceText(shares[group])}</span>
-          </div>
-        );
-      })}
+      {range(shares.length)
+        .sort((a, b) => shares[b] - shares[a])
+        .slice(0, LIKELIEST)
+        .map((group) => {
+          const { name, colour } = groupLook(project, run, group);
+          return (
+            <div key={group} className="probability">
+              <span className="truncate">{name}</span>
+              <span className="track">
+                <span style={{ width: `${100 * shares[group]}%`, background: colour }} />
+              </span>
+              <span className="quiet">{confidenceText(shares[group])}</span>
+            </div>
+          );
+        })}
     </section>
   );
 }
@@ -47,8 +52,18 @@ function ModelsEye({ id, run }: { id: number; run: CurrentRun }): ReactNode {
     <section>
       <h3 className="heading">What the model saw</h3>
       <div className="row seen">
-        {isFine ? <Picture id={id} /> : matrix && <HeatMap matrix={matrix} scale={project.hasImages ? 'grey' : 'sequential'} label="The item as the model saw it" />}
-        <small>{run.descriptor ? `Its ${run.descriptor.replaceAll('+', ' and ')}, from a copy this coarse.` : `A ${run.settings.size?.rows}×${run.settings.size?.cols} matrix.`}</small>
+        {isFine ? (
+          <Picture id={id} />
+        ) : (
+          matrix && (
+            <HeatMap matrix={matrix} scale={project.hasImages ? 'grey' : 'sequential'} label="The item as the model saw it" />
+          )
+        )}
+        <small>
+          {run.descriptor
+            ? `Its ${run.descriptor.replaceAll('+', ' and ')}, from a copy this coarse.`
+            : `A ${run.settings.size?.rows}×${run.settings.size?.cols} matrix.`}
+        </small>
       </div>
     </section>
   );
@@ -64,7 +79,11 @@ function Similar({ id, onClose }: { id: number; onClose(): void }): ReactNode {
   return (
     <section>
       <h3 className="heading">Most similar</h3>
-      <button type="button" className="similar" aria-label="Show the most similar items" onClick={showAll}>{ids.map((each) => <Picture key={each} id={each} />)}</button>
+      <button type="button" className="similar" aria-label="Show the most similar items" onClick={showAll}>
+        {ids.map((each) => (
+          <Picture key={each} id={each} />
+        ))}
+      </button>
     </section>
   );
 }
@@ -92,17 +111,27 @@ export function Viewer({ list, place, labels, others, onMove, onClose }: Props):
       <header className="row">
         <IconButton label="Previous" icon={ChevronLeft} disabled={place === 0} onClick={() => onMove(place - 1)} />
         <IconButton label="Next" icon={ChevronRight} disabled={place + 1 >= list.ids.length} onClick={() => onMove(place + 1)} />
-        <span className="quiet">{number(place + 1)} of {number(list.ids.length)}</span>
-        <h2 id={titleId} className="truncate grow">{item?.path}</h2>
+        <span className="quiet">
+          {number(place + 1)} of {number(list.ids.length)}
+        </span>
+        <h2 id={titleId} className="truncate grow">
+          {item?.path}
+        </h2>
         <span className="quiet">{item && `${item.width}×${item.height}`}</span>
         <IconButton label="Close" icon={X} onClick={onClose} />
       </header>
-      <div className="stage" tabIndex={-1} data-first-focus><Picture id={id} alt={item?.path} original /></div>
+      <div className="stage" tabIndex={-1} data-first-focus>
+        <Picture id={id} alt={item?.path} original />
+      </div>
       <div className="details">
         {item && (
           <section>
             {!isSpotCheck && (item.label !== null || item.prediction) && <Badge item={item} showsTruth={false} />}
-            <small>{[list.reasons?.[place], truth && `Truth: ${truth.name}`, item.excluded && 'Excluded from fits'].filter(Boolean).join(' · ')}</small>
+            <small>
+              {[list.reasons?.[place], truth && `Truth: ${truth.name}`, item.excluded && 'Excluded from fits']
+                .filter(Boolean)
+                .join(' · ')}
+            </small>
           </section>
         )}
         <section>
@@ -110,11 +139,15 @@ export function Viewer({ list, place, labels, others, onMove, onClose }: Props):
           <div className="label-keys">
             {labels.map(({ key, title, run: label }, i) => (
               <button key={key} type="button" className="entry" title={title} onClick={label}>
-                <kbd>{key}</kbd><Swatch colour={paletteColour(project.classes[i].colour)} /><span className="truncate">{title}</span>
+                <kbd>{key}</kbd>
+                <Swatch colour={paletteColour(project.classes[i].colour)} />
+                <span className="truncate">{title}</span>
               </button>
             ))}
           </div>
-          <div className="actions"><ActionButtons actions={others} /></div>
+          <div className="actions">
+            <ActionButtons actions={others} />
+          </div>
         </section>
         {run && <Probabilities id={id} run={run} />}
         {run && <ModelsEye id={id} run={run} />}

@@ -15,7 +15,12 @@ export interface Action {
 let queue: Promise<unknown> = Promise.resolve();
 
 /** What can be done to the chosen places, by key or by button. `advance` moves on to the next item. */
-export function actionsOn({ project, run, view }: WorkspaceState, list: ItemList, places: number[], advance: (saved: Promise<unknown>) => void): { labels: Action[]; others: Action[] } {
+export function actionsOn(
+  { project, run, view }: WorkspaceState,
+  list: ItemList,
+  places: number[],
+  advance: (saved: Promise<unknown>) => void,
+): { labels: Action[]; others: Action[] } {
   const { kind } = view.filter;
   const ids = places.map((place) => list.ids[place]);
   const as = kind === 'spot-check' || kind === 'truth' ? 'truth' : 'label';
@@ -28,7 +33,9 @@ export function actionsOn({ project, run, view }: WorkspaceState, list: ItemList
   async function labelByName(): Promise<void> {
     const picked = await pickClass(`Label ${counted(ids.length, 'item')}`, project.classes, true);
     if (picked === undefined) return;
-    perform(async () => call('labels.set', { ids, as, classId: typeof picked === 'number' ? picked : await call('classes.add', { name: picked }) }));
+    perform(async () =>
+      call('labels.set', { ids, as, classId: typeof picked === 'number' ? picked : await call('classes.add', { name: picked }) }),
+    );
   }
   async function toggleExcluded(): Promise<unknown> {
     const [first] = await call('items.get', { ids: ids.slice(0, 1) });
@@ -45,12 +52,18 @@ export function actionsOn({ project, run, view }: WorkspaceState, list: ItemList
     kind === 'suspect' && action('F', 'Fix', () => call('labels.fix', { fixes: fixes() })),
     kind === 'suspect' && action('C', 'Confirm', () => call('labels.confirm', { ids })),
     kind === 'truth' && action('T', 'Make labels', () => call('labels.reveal', { ids })),
-    run && !run.settings.cluster && as === 'label' && kind !== 'suspect' && action('A', 'Accept', () => call('labels.accept', { run: run.run, ids })),
+    run &&
+      !run.settings.cluster &&
+      as === 'label' &&
+      kind !== 'suspect' &&
+      action('A', 'Accept', () => call('labels.accept', { run: run.run, ids })),
     action('X', kind === 'excluded' ? 'Bring back' : 'Exclude', toggleExcluded),
     action('Del', 'Clear', () => call('labels.set', { ids, as, classId: null })),
   ];
   return {
-    labels: classKeys(project).map((key, i) => action(key, project.classes[i].name, () => call('labels.set', { ids, as, classId: project.classes[i].id }))),
+    labels: classKeys(project).map((key, i) =>
+      action(key, project.classes[i].name, () => call('labels.set', { ids, as, classId: project.classes[i].id })),
+    ),
     others: others.filter((each): each is Action => Boolean(each)),
   };
 }

@@ -11,7 +11,9 @@ export interface Box {
 const DRAG_PIXELS = 6;
 
 /** Follows a press until it is let go, scrolling when it leaves the edge. A press that never moves reports nothing. */
-export function useMarquee(scroller: RefObject<HTMLElement | null>): [Box | null, (press: PointerEvent, onBox: (box: Box) => void) => void] {
+export function useMarquee(
+  scroller: RefObject<HTMLElement | null>,
+): [Box | null, (press: PointerEvent, onBox: (box: Box) => void) => void] {
   const [box, setBox] = useState<Box | null>(null);
 
   function begin(press: PointerEvent, onBox: (box: Box) => void): void {
@@ -30,7 +32,12 @@ export function useMarquee(scroller: RefObject<HTMLElement | null>): [Box | null
       const [x, y] = placeOf(pointer);
       dragging ||= Math.hypot(x - startX, y - startY) > DRAG_PIXELS;
       if (!dragging) return;
-      const next = { left: Math.min(x, startX), top: Math.min(y, startY), width: Math.abs(x - startX), height: Math.abs(y - startY) };
+      const next = {
+        left: Math.min(x, startX),
+        top: Math.min(y, startY),
+        width: Math.abs(x - startX),
+        height: Math.abs(y - startY),
+      };
       setBox(next);
       onBox(next);
     }
@@ -45,10 +52,14 @@ export function useMarquee(scroller: RefObject<HTMLElement | null>): [Box | null
       clearInterval(scrolling);
       setBox(null);
     }
-    window.addEventListener('pointermove', (move) => {
-      pointer = move;
-      update();
-    }, stop);
+    window.addEventListener(
+      'pointermove',
+      (move) => {
+        pointer = move;
+        update();
+      },
+      stop,
+    );
     window.addEventListener('pointerup', end, stop);
     window.addEventListener('pointercancel', end, stop);
   }

@@ -10,12 +10,22 @@ import { confirm } from '../parts/prompts';
 let lastFolder: string | undefined;
 
 /** Browses the disk of the machine that Skewmix runs on, which a browser's own dialogs cannot see. */
-function PathDialog({ options: { kind, title, name = '', extensions }, close }: { options: ChooseOptions; close(paths?: string[]): void }): ReactNode {
+function PathDialog({
+  options: { kind, title, name = '', extensions },
+  close,
+}: {
+  options: ChooseOptions;
+  close(paths?: string[]): void;
+}): ReactNode {
   const [folder, setFolder] = useState(lastFolder);
   const [typed, setTyped] = useState<string>();
   const { data: listing, error } = useRequest('files.list', { folder }, { keep: true });
   const path = typed ?? (listing ? (kind === 'folder' ? listing.folder : `${listing.folder}${listing.separator}${name}`) : '');
-  const entries = listing?.entries.filter((entry) => entry.isFolder || (kind !== 'folder' && (extensions?.some((each) => entry.name.toLowerCase().endsWith(`.${each}`)) ?? true)));
+  const entries = listing?.entries.filter(
+    (entry) =>
+      entry.isFolder ||
+      (kind !== 'folder' && (extensions?.some((each) => entry.name.toLowerCase().endsWith(`.${each}`)) ?? true)),
+  );
 
   function enter(next: string): void {
     setFolder(next);
@@ -28,15 +38,30 @@ function PathDialog({ options: { kind, title, name = '', extensions }, close }: 
     close([path]);
   }
   return (
-    <Dialog wide title={title} onClose={close} action={{ label: kind === 'save' ? 'Save' : 'Choose', run: finish, disabled: !path }}>
+    <Dialog
+      wide
+      title={title}
+      onClose={close}
+      action={{ label: kind === 'save' ? 'Save' : 'Choose', run: finish, disabled: !path }}
+    >
       <div className="row">
-        <IconButton label="Parent folder" icon={ArrowUp} disabled={!listing?.parent} onClick={() => enter(listing?.parent as string)} />
+        <IconButton
+          label="Parent folder"
+          icon={ArrowUp}
+          disabled={!listing?.parent}
+          onClick={() => enter(listing?.parent as string)}
+        />
         <input className="grow" type="text" aria-label="Path" value={path} onChange={(event) => setTyped(event.target.value)} />
       </div>
       {error && <p className="note warning">{error.message}</p>}
       <div className="choices">
         {entries?.map((entry) => (
-          <button key={entry.name} type="button" aria-current={entry.path === path} onClick={() => (entry.isFolder ? enter : setTyped)(entry.path)}>
+          <button
+            key={entry.name}
+            type="button"
+            aria-current={entry.path === path}
+            onClick={() => (entry.isFolder ? enter : setTyped)(entry.path)}
+          >
             {entry.isFolder ? <Folder /> : <File />}
             <span className="truncate">{entry.name}</span>
           </button>
@@ -48,4 +73,6 @@ function PathDialog({ options: { kind, title, name = '', extensions }, close }: 
 
 /** No paths when the user backs out. */
 export const choose = async (options: ChooseOptions): Promise<string[]> =>
-  desktop ? desktop.choose(options) : ((await showDialog<string[]>((close) => <PathDialog options={options} close={close} />)) ?? []);
+  desktop
+    ? desktop.choose(options)
+    : ((await showDialog<string[]>((close) => <PathDialog options={options} close={close} />)) ?? []);

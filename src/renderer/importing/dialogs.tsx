@@ -12,7 +12,10 @@ function Chips({ entries }: { entries: [string, string][] }): ReactNode {
   return (
     <ul className="chips">
       {entries.slice(0, SHOWN).map(([name, detail]) => (
-        <li key={name}><span className="truncate">{name}</span><span className="quiet">{detail}</span></li>
+        <li key={name}>
+          <span className="truncate">{name}</span>
+          <span className="quiet">{detail}</span>
+        </li>
       ))}
     </ul>
   );
@@ -22,7 +25,9 @@ export function FoldersDialog({ survey, close }: { survey: SourceSurvey; close(m
   const [meaning, setMeaning] = useState<FolderMeaning>(survey.folders.length > 1 ? 'label' : 'ignore');
   return (
     <Dialog title={`Import ${survey.name}`} onClose={close} action={{ label: 'Import', run: () => close(meaning) }}>
-      <p className="quiet">Found {counted(survey.files, 'file')} and {counted(survey.folders.length, 'folder name')}.</p>
+      <p className="quiet">
+        Found {counted(survey.files, 'file')} and {counted(survey.folders.length, 'folder name')}.
+      </p>
       <Chips entries={survey.folders.map(({ name, files }) => [name, number(files)])} />
       <Radios
         label="What do the folder names mean?"
@@ -44,8 +49,20 @@ export function SkippedDialog({ summary, skipped, close }: { summary: string; sk
       <p className="quiet">{summary}</p>
       <section className="scroll" tabIndex={0} aria-label="Skipped files">
         <table className="data words">
-          <thead><tr><th>File</th><th>Cause</th></tr></thead>
-          <tbody>{skipped.slice(0, 10 * SHOWN).map(({ path, reason }) => <tr key={path}><td>{path}</td><td className="quiet">{reason}</td></tr>)}</tbody>
+          <thead>
+            <tr>
+              <th>File</th>
+              <th>Cause</th>
+            </tr>
+          </thead>
+          <tbody>
+            {skipped.slice(0, 10 * SHOWN).map(({ path, reason }) => (
+              <tr key={path}>
+                <td>{path}</td>
+                <td className="quiet">{reason}</td>
+              </tr>
+            ))}
+          </tbody>
         </table>
       </section>
     </Dialog>
@@ -54,26 +71,66 @@ export function SkippedDialog({ summary, skipped, close }: { summary: string; sk
 
 export function TableDialog({ file, close }: { file: string; close(role?: Role): void }): ReactNode {
   const [role, setRole] = useState<Role>('label');
-  const { data: report, error } = useRequest('labels.table', { file, as: role, apply: false }, { steadyUntil: [file, role], keep: true });
+  const { data: report, error } = useRequest(
+    'labels.table',
+    { file, as: role, apply: false },
+    { steadyUntil: [file, role], keep: true },
+  );
   return (
-    <Dialog wide title={`Read ${file.split(/[\\/]/).pop()}`} onClose={close} action={{ label: 'Apply', run: () => close(role), disabled: !report }}>
-      {error && <p className="note warning" role="alert">{error.message}</p>}
+    <Dialog
+      wide
+      title={`Read ${file.split(/[\\/]/).pop()}`}
+      onClose={close}
+      action={{ label: 'Apply', run: () => close(role), disabled: !report }}
+    >
+      {error && (
+        <p className="note warning" role="alert">
+          {error.message}
+        </p>
+      )}
       {!report && !error && <p className="quiet">Matching rows to items…</p>}
       {report && (
         <>
-          <p><b>{counted(report.labelled, 'item')} matched</b>{report.replaced > 0 && `, and ${number(report.replaced)} would change class`}.</p>
+          <p>
+            <b>{counted(report.labelled, 'item')} matched</b>
+            {report.replaced > 0 && `, and ${number(report.replaced)} would change class`}.
+          </p>
           <Chips entries={report.classes.map(({ name, items, isNew }) => [name, `${number(items)}${isNew ? ' · new' : ''}`])} />
           <table className="data words">
-            <thead><tr><th>The table says</th><th>Item</th><th>Class</th></tr></thead>
-            <tbody>{report.sample.map(({ cell, path, label }) => <tr key={path}><td className="quiet">{cell}</td><td>{path}</td><td>{label}</td></tr>)}</tbody>
+            <thead>
+              <tr>
+                <th>The table says</th>
+                <th>Item</th>
+                <th>Class</th>
+              </tr>
+            </thead>
+            <tbody>
+              {report.sample.map(({ cell, path, label }) => (
+                <tr key={path}>
+                  <td className="quiet">{cell}</td>
+                  <td>{path}</td>
+                  <td>{label}</td>
+                </tr>
+              ))}
+            </tbody>
           </table>
           {report.unmatched > 0 && (
             <details className="note warning">
               <summary>{counted(report.unmatched, 'row matches', 'rows match')} no item</summary>
-              <ul>{report.unmatchedRows.map(({ row, path }) => <li key={row}>Row {row}: {path}</li>)}</ul>
+              <ul>
+                {report.unmatchedRows.map(({ row, path }) => (
+                  <li key={row}>
+                    Row {row}: {path}
+                  </li>
+                ))}
+              </ul>
             </details>
           )}
-          {report.guessedEncoding && <p className="note warning">The table is not UTF-8, and was read as {report.guessedEncoding}. Check the class names.</p>}
+          {report.guessedEncoding && (
+            <p className="note warning">
+              The table is not UTF-8, and was read as {report.guessedEncoding}. Check the class names.
+            </p>
+          )}
         </>
       )}
       <Radios

@@ -17,7 +17,8 @@ async function filesUnder(entry: FileSystemEntry): Promise<FileSystemFileEntry[]
 const UPLOADS_AT_ONCE = 32;
 
 async function upload(entries: FileSystemEntry[]): Promise<string[]> {
-  if (entries.some(({ name }) => name.endsWith('.skewmix'))) throw new Error('A browser cannot say where a dropped project is. Use “Open a project” instead.');
+  if (entries.some(({ name }) => name.endsWith('.skewmix')))
+    throw new Error('A browser cannot say where a dropped project is. Use “Open a project” instead.');
   const files = (await Promise.all(entries.map(filesUnder))).flat();
   if (files.length === 0) throw new Error('There are no files in what was dropped.');
   const batch = crypto.randomUUID();
@@ -26,7 +27,10 @@ async function upload(entries: FileSystemEntry[]): Promise<string[]> {
     if (i > 0) notify(`Copied ${i * UPLOADS_AT_ONCE} of ${counted(files.length, 'file')}…`);
     const sent = group.map(async (entry) => {
       const body = await new Promise<File>((resolve, reject) => entry.file(resolve, reject));
-      return overHttp(`/upload?${new URLSearchParams({ batch, path: entry.fullPath.slice(1) })}`, { method: 'PUT', body }) as Promise<string>;
+      return overHttp(`/upload?${new URLSearchParams({ batch, path: entry.fullPath.slice(1) })}`, {
+        method: 'PUT',
+        body,
+      }) as Promise<string>;
     });
     for (const path of await Promise.all(sent)) paths.add(path);
   }
@@ -36,5 +40,7 @@ async function upload(entries: FileSystemEntry[]): Promise<string[]> {
 /** Where the back end can find what was dropped. It must be called during the event. */
 export function droppedPaths({ files, items }: DataTransfer): Promise<string[]> {
   const bridge = desktop;
-  return bridge ? Promise.resolve([...files].map((file) => bridge.pathOf(file)).filter(Boolean)) : upload([...items].flatMap((item) => item.webkitGetAsEntry() ?? []));
+  return bridge
+    ? Promise.resolve([...files].map((file) => bridge.pathOf(file)).filter(Boolean))
+    : upload([...items].flatMap((item) => item.webkitGetAsEntry() ?? []));
 }

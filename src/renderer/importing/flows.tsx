@@ -20,18 +20,25 @@ async function importSources(sources: string[]): Promise<void> {
   if (sources.length === 0) return;
   const survey = await call('import.survey', { sources });
   if (survey.files === 0) throw new Error(`There are no files that can be read in ${survey.name}.`);
-  const folders = survey.folders.length === 0 ? 'ignore' : await showDialog<FolderMeaning>((close) => <FoldersDialog survey={survey} close={close} />);
+  const folders =
+    survey.folders.length === 0
+      ? 'ignore'
+      : await showDialog<FolderMeaning>((close) => <FoldersDialog survey={survey} close={close} />);
   if (!folders) return;
   if (!(await hasProject())) await call('project.create', { name: survey.name });
   const { imported, updated, unchanged, skipped, cancelled } = await call('import.run', { sources, folders });
   const rest = `${updated > 0 ? `, updated ${number(updated)}` : ''}${unchanged > 0 ? `; ${number(unchanged)} unchanged` : ''}`;
-  await announce(`Imported ${counted(imported, 'item')}${rest}.${cancelled ? ' Import the same folder again to finish.' : ''}`, skipped);
+  await announce(
+    `Imported ${counted(imported, 'item')}${rest}.${cancelled ? ' Import the same folder again to finish.' : ''}`,
+    skipped,
+  );
 }
 
 async function readTable(file: string): Promise<void> {
   if (!(await hasProject())) throw new Error('Import the images first, and then their label table.');
   const role = await showDialog<Role>((close) => <TableDialog file={file} close={close} />);
-  if (role) notify(`Read the classes of ${counted((await call('labels.table', { file, as: role, apply: true })).labelled, 'item')}.`);
+  if (role)
+    notify(`Read the classes of ${counted((await call('labels.table', { file, as: role, apply: true })).labelled, 'item')}.`);
 }
 
 /** Opens a project, or imports images and then reads any tables that came with them. */
@@ -42,7 +49,8 @@ export async function receive(paths: string[]): Promise<void> {
   for (const table of paths.filter((path) => TABLE.test(path))) await readTable(table);
 }
 
-export const chooseAndImport = async (kind: 'folder' | 'files'): Promise<void> => receive(await choose({ kind, title: kind === 'folder' ? 'Import a folder' : 'Import files' }));
+export const chooseAndImport = async (kind: 'folder' | 'files'): Promise<void> =>
+  receive(await choose({ kind, title: kind === 'folder' ? 'Import a folder' : 'Import files' }));
 
 export async function chooseAndReadTable(): Promise<void> {
   const [file] = await choose({ kind: 'file', title: 'Read labels from a table' });

@@ -15,15 +15,29 @@ type Colouring = 'label' | 'prediction' | 'confidence';
 const BANDS = 5;
 
 /** A shade for each item, and what each shade from 1 stands for. Shade 0 is none. */
-function shadesOf(marks: MapMarks, colouring: Colouring, { project, run }: Pick<WorkspaceState, 'project' | 'run'>): { shades: number[]; looks: Look[] } {
+function shadesOf(
+  marks: MapMarks,
+  colouring: Colouring,
+  { project, run }: Pick<WorkspaceState, 'project' | 'run'>,
+): { shades: number[]; looks: Look[] } {
   if (colouring === 'label' || !run || marks.groups.length === 0) {
     const places = new Map(project.classes.map(({ id }, i) => [id, i + 1]));
-    return { shades: marks.labels.map((id) => places.get(id) ?? 0), looks: project.classes.map(({ name, colour }) => ({ name, colour: paletteColour(colour) })) };
+    return {
+      shades: marks.labels.map((id) => places.get(id) ?? 0),
+      looks: project.classes.map(({ name, colour }) => ({ name, colour: paletteColour(colour) })),
+    };
   }
-  if (colouring === 'prediction') return { shades: marks.groups.map((group) => group + 1), looks: run.predicts.map((_, group) => groupLook(project, run, group)) };
+  if (colouring === 'prediction')
+    return {
+      shades: marks.groups.map((group) => group + 1),
+      looks: run.predicts.map((_, group) => groupLook(project, run, group)),
+    };
   return {
     shades: marks.confidences.map((confidence) => Math.max(0, Math.ceil(confidence * BANDS))),
-    looks: range(BANDS).map((band) => ({ name: `${(100 * band) / BANDS}–${(100 * (band + 1)) / BANDS}%`, colour: `rgb(${heatColour('sequential', 1 - (0.75 * band) / (BANDS - 1))})` })),
+    looks: range(BANDS).map((band) => ({
+      name: `${(100 * band) / BANDS}–${(100 * (band + 1)) / BANDS}%`,
+      colour: `rgb(${heatColour('sequential', 1 - (0.75 * band) / (BANDS - 1))})`,
+    })),
   };
 }
 
@@ -31,7 +45,11 @@ export function MapView(): ReactNode {
   const { project, run } = useWorkspace();
   const theme = useTheme();
   const [colouring, setColouring] = useState<Colouring>(run ? 'prediction' : 'label');
-  const { data: layout, error, refetch } = useRequest('map.layout', project.counts.items > 0 ? {} : null, { steadyUntil: [project.contents] });
+  const {
+    data: layout,
+    error,
+    refetch,
+  } = useRequest('map.layout', project.counts.items > 0 ? {} : null, { steadyUntil: [project.contents] });
   const { data: marks } = useRequest('map.marks', { run: run?.run }, { keep: true });
   const shading = useMemo(() => {
     if (!marks) return null;
@@ -39,9 +57,24 @@ export function MapView(): ReactNode {
     return { shades, looks, colours: [theme === 'dark' ? '#4b4f5a' : '#c4c7d0', ...looks.map(({ colour }) => colour)] };
   }, [marks, colouring, project, run, theme]);
 
-  if (error) return <Empty icon={ChartScatter} title="No map"><p>{error.message}</p><Button onClick={() => refetch()}>Try again</Button></Empty>;
-  if (!layout || !shading) return <Empty icon={ChartScatter} title="A map of your items"><p>Similar items will lie close together. It is drawn once, and then kept.</p></Empty>;
-  const options: [Colouring, string][] = [['label', 'Label'], ['prediction', 'Prediction'], ['confidence', 'Confidence']];
+  if (error)
+    return (
+      <Empty icon={ChartScatter} title="No map">
+        <p>{error.message}</p>
+        <Button onClick={() => refetch()}>Try again</Button>
+      </Empty>
+    );
+  if (!layout || !shading)
+    return (
+      <Empty icon={ChartScatter} title="A map of your items">
+        <p>Similar items will lie close together. It is drawn once, and then kept.</p>
+      </Empty>
+    );
+  const options: [Colouring, string][] = [
+    ['label', 'Label'],
+    ['prediction', 'Prediction'],
+    ['confidence', 'Confidence'],
+  ];
   return (
     <>
       <div className="toolbar">
@@ -50,7 +83,12 @@ export function MapView(): ReactNode {
       </div>
       <Plot {...layout} shades={shading.shades} colours={shading.colours} />
       <section className="legend" tabIndex={0} aria-label="Legend">
-        {shading.looks.map(({ name, colour }) => <span key={name} className="row"><Swatch colour={colour} /><span className="truncate">{name}</span></span>)}
+        {shading.looks.map(({ name, colour }) => (
+          <span key={name} className="row">
+            <Swatch colour={colour} />
+            <span className="truncate">{name}</span>
+          </span>
+        ))}
       </section>
     </>
   );

@@ -16,7 +16,12 @@ const CARD = 150;
 
 function HoverCard({ id, left, top }: { id: number; left: number; top: number }): ReactNode {
   const item = useRequest('items.get', { ids: [id], run: useWorkspace().run?.run }).data?.[0];
-  return <div className="hover-card" style={{ left, top }}><Picture id={id} />{item && <Badge item={item} showsTruth={false} />}</div>;
+  return (
+    <div className="hover-card" style={{ left, top }}>
+      <Picture id={id} />
+      {item && <Badge item={item} showsTruth={false} />}
+    </div>
+  );
 }
 
 interface Props {
@@ -35,17 +40,26 @@ export function Plot({ ids, positions, shades, colours }: Props): ReactNode {
   const [lasso, setLasso] = useState<Point[]>([]);
   const [hovered, setHovered] = useState(-1);
   const screen = useMemo(() => toScreen(positions, width, height, camera), [positions, width, height, camera]);
-  useEffect(() => void (canvas.current?.width && paintDots(canvas.current, screen, shades, colours, camera.zoom)), [screen, shades, colours, camera]);
+  useEffect(
+    () => void (canvas.current?.width && paintDots(canvas.current, screen, shades, colours, camera.zoom)),
+    [screen, shades, colours, camera],
+  );
 
   const placeOf = ({ nativeEvent }: PointerEvent | WheelEvent): Point => [nativeEvent.offsetX, nativeEvent.offsetY];
   function move(event: PointerEvent): void {
     const [place, last] = [placeOf(event), lasso.at(-1)];
     if (last && Math.hypot(place[0] - last[0], place[1] - last[1]) > 4) setLasso([...lasso, place]);
-    if (!last && event.buttons) setCamera(({ zoom, pan }) => ({ zoom, pan: [pan[0] + event.movementX, pan[1] + event.movementY] }));
+    if (!last && event.buttons)
+      setCamera(({ zoom, pan }) => ({ zoom, pan: [pan[0] + event.movementX, pan[1] + event.movementY] }));
     setHovered(event.buttons ? -1 : nearestTo(screen, place, 14));
   }
   function release(event: PointerEvent): void {
-    const places = lasso.length > 2 ? enclosedBy(screen, lasso) : lasso.length > 0 ? [nearestTo(screen, placeOf(event), 14)].filter((i) => i >= 0) : [];
+    const places =
+      lasso.length > 2
+        ? enclosedBy(screen, lasso)
+        : lasso.length > 0
+          ? [nearestTo(screen, placeOf(event), 14)].filter((i) => i >= 0)
+          : [];
     setLasso([]);
     if (places.length > 0) show({ kind: 'chosen', ids: places.map((i) => ids[i]) }, 'From the map');
   }
@@ -54,7 +68,9 @@ export function Plot({ ids, positions, shades, colours }: Props): ReactNode {
     setHovered(-1);
     setCamera(({ zoom, pan }) => {
       const next = clamp(zoom * Math.exp(-event.deltaY / 500), 1, 60);
-      return next === 1 ? WHOLE : { zoom: next, pan: pan.map((shift, axis) => place[axis] - ((place[axis] - shift) * next) / zoom) as Point };
+      return next === 1
+        ? WHOLE
+        : { zoom: next, pan: pan.map((shift, axis) => place[axis] - ((place[axis] - shift) * next) / zoom) as Point };
     });
   }
   const beside = (at: number, side: number): number => (at + CARD + 14 > side ? at - CARD : at + 14);
@@ -75,8 +91,12 @@ export function Plot({ ids, positions, shades, colours }: Props): ReactNode {
         onPointerLeave={() => setHovered(-1)}
         onWheel={zoomAt}
       />
-      <svg className="lasso" aria-hidden="true"><polygon points={lasso.join(' ')} /></svg>
-      {hovered >= 0 && <HoverCard id={ids[hovered]} left={beside(screen[2 * hovered], width)} top={beside(screen[2 * hovered + 1], height)} />}
+      <svg className="lasso" aria-hidden="true">
+        <polygon points={lasso.join(' ')} />
+      </svg>
+      {hovered >= 0 && (
+        <HoverCard id={ids[hovered]} left={beside(screen[2 * hovered], width)} top={beside(screen[2 * hovered + 1], height)} />
+      )}
       <div className="plot-tools">
         <IconButton label="Show the whole map" icon={Maximize} onClick={() => setCamera(WHOLE)} />
         <IconButton label="Save the map as PNG" icon={ImageDown} onClick={() => savePicture(canvas.current, 'Map')} />

@@ -10,7 +10,10 @@ const MARGIN = 28;
 
 /** Screen x and y for each point, with the whole map fitted to the frame before the camera moves. */
 export function toScreen(positions: number[], width: number, height: number, { zoom, pan }: Camera): Float32Array {
-  const [low, high] = [[Infinity, Infinity], [-Infinity, -Infinity]];
+  const [low, high] = [
+    [Infinity, Infinity],
+    [-Infinity, -Infinity],
+  ];
   positions.forEach((value, at) => {
     low[at % 2] = Math.min(low[at % 2], value);
     high[at % 2] = Math.max(high[at % 2], value);

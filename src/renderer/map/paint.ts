@@ -13,12 +13,19 @@ function packed(colours: string[]): Uint32Array {
  * Writes dots straight into pixels, which stays quick at 50,000 where a path for each would not.
  * `shades` index `colours`, and shade 0 lies beneath the rest.
  */
-export function paintDots(canvas: HTMLCanvasElement, screen: Float32Array, shades: number[], colours: string[], zoom: number): void {
+export function paintDots(
+  canvas: HTMLCanvasElement,
+  screen: Float32Array,
+  shades: number[],
+  colours: string[],
+  zoom: number,
+): void {
   const { width, height } = canvas;
   const radius = clamp(170 * Math.sqrt(zoom / shades.length), 1.1, 4.5) * devicePixelRatio;
   const reach = Math.ceil(radius);
   const dot: number[] = [];
-  for (let y = -reach; y <= reach; y++) for (let x = -reach; x <= reach; x++) if (Math.hypot(x, y) <= radius) dot.push(y * width + x);
+  for (let y = -reach; y <= reach; y++)
+    for (let x = -reach; x <= reach; x++) if (Math.hypot(x, y) <= radius) dot.push(y * width + x);
   const image = new ImageData(width, height);
   const pixels = new Uint32Array(image.data.buffer);
   const palette = packed(colours);

@@ -15,13 +15,25 @@ export function Marginals({ run, columns, owners }: { run: CurrentRun; columns: 
   // A matrix of one row has a single value in each column, which is drawn as a level.
   const across = (values: number[]): Series['points'] => numbered(values.length > 1 ? values : [...values, ...values]);
   const series: Series[] = [
-    ...data.locations.map((values, k): Series => ({ ...groupLook(project, run, owners[k]), look: 'dashed', points: across(values) })),
-    ...data.items.map(({ group, values }): Series => ({ colour: groupLook(project, run, group).colour, look: 'faint', points: across(values) })),
+    ...data.locations.map(
+      (values, k): Series => ({ ...groupLook(project, run, owners[k]), look: 'dashed', points: across(values) }),
+    ),
+    ...data.items.map(
+      ({ group, values }): Series => ({ colour: groupLook(project, run, group).colour, look: 'faint', points: across(values) }),
+    ),
   ];
   const options = range(columns).map((each): [string, string] => [String(each), `Column V${each + 1}`]);
   return (
-    <Card title="Marginals" tools={<Select label="Column" value={String(column)} options={options} onChange={(each) => setColumn(Number(each))} />}>
-      <LineChart title={`Marginal of column V${data.column + 1}`} x={{ title: 'Row', unit: 'whole' }} y={{ title: `V${data.column + 1}` }} series={series} />
+    <Card
+      title="Marginals"
+      tools={<Select label="Column" value={String(column)} options={options} onChange={(each) => setColumn(Number(each))} />}
+    >
+      <LineChart
+        title={`Marginal of column V${data.column + 1}`}
+        x={{ title: 'Row', unit: 'whole' }}
+        y={{ title: `V${data.column + 1}` }}
+        series={series}
+      />
       <small>Each faint line is an item. The dashed lines are the components’ locations M.</small>
     </Card>
   );

@@ -13,10 +13,18 @@ import { Marginals } from './Marginals';
 import { describeTail } from './tails';
 import './model.css';
 
-function Parameters({ matrices: { M, A, mean, Sigma, Psi, draws }, run }: { matrices: NonNullable<ComponentView['matrices']>; run: CurrentRun }): ReactNode {
+function Parameters({
+  matrices: { M, A, mean, Sigma, Psi, draws },
+  run,
+}: {
+  matrices: NonNullable<ComponentView['matrices']>;
+  run: CurrentRun;
+}): ReactNode {
   const { hasImages } = useWorkspace().project;
   const scale = hasImages ? 'grey' : 'sequential';
-  const extent: [number, number] | undefined = hasImages ? [0, 255 + (run.settings.recipe === 'paper' ? run.settings.offset : 0)] : undefined;
+  const extent: [number, number] | undefined = hasImages
+    ? [0, 255 + (run.settings.recipe === 'paper' ? run.settings.offset : 0)]
+    : undefined;
   return (
     <>
       <div className="parameters">
@@ -28,7 +36,11 @@ function Parameters({ matrices: { M, A, mean, Sigma, Psi, draws }, run }: { matr
       </div>
       <div className="examples-row">
         <small>Drawn from the model</small>
-        <span className="strip">{draws.map((draw) => <HeatMap key={draw[0][0]} matrix={draw} scale={scale} extent={extent} label="A draw from this component" />)}</span>
+        <span className="strip">
+          {draws.map((draw) => (
+            <HeatMap key={draw[0][0]} matrix={draw} scale={scale} extent={extent} label="A draw from this component" />
+          ))}
+        </span>
       </div>
     </>
   );
@@ -37,29 +49,59 @@ function Parameters({ matrices: { M, A, mean, Sigma, Psi, draws }, run }: { matr
 export function ModelView(): ReactNode {
   const { project, run } = useWorkspace();
   const { data: components } = useRequest('runs.components', run ? { run: run.run } : null, { steadyUntil: [run?.run] });
-  if (!run) return <Empty icon={Shapes} title="No model yet"><p>Classify or cluster, and the fitted components will be shown here.</p></Empty>;
+  if (!run)
+    return (
+      <Empty icon={Shapes} title="No model yet">
+        <p>Classify or cluster, and the fitted components will be shown here.</p>
+      </Empty>
+    );
   return (
     <section className="page" key={run.run} tabIndex={0} aria-label="Model">
       <header>
         <h2 className="page-title">
           {FAMILY_TITLES[run.family]} mixture
-          <span className="quiet"> log-likelihood {number(Math.round(run.logLikelihood))} · BIC {number(Math.round(run.bic))} · {run.converged ? 'converged in' : 'stopped after'} {counted(run.iterations, 'iteration')}</span>
+          <span className="quiet">
+            {' '}
+            log-likelihood {number(Math.round(run.logLikelihood))} · BIC {number(Math.round(run.bic))} ·{' '}
+            {run.converged ? 'converged in' : 'stopped after'} {counted(run.iterations, 'iteration')}
+          </span>
         </h2>
-        <p className="quiet">{run.explanation} {run.notes.join(' ')}</p>
+        <p className="quiet">
+          {run.explanation} {run.notes.join(' ')}
+        </p>
       </header>
       {components?.map(({ group, weight, tail, typical, matrices }) => {
         const { name, colour } = groupLook(project, run, group);
         return (
-          <Card key={`${group} ${weight} ${typical[0]}`} title={<><Swatch colour={colour} /><span className="truncate">{name}</span></>} tools={<small>Weight {percent(weight)} of the items</small>}>
+          <Card
+            key={`${group} ${weight} ${typical[0]}`}
+            title={
+              <>
+                <Swatch colour={colour} />
+                <span className="truncate">{name}</span>
+              </>
+            }
+            tools={<small>Weight {percent(weight)} of the items</small>}
+          >
             <p className="quiet">{describeTail(run.family, tail)}</p>
             {matrices && <Parameters matrices={matrices} run={run} />}
-            <div className="examples-row"><small>Most typical</small><Strip ids={typical} /></div>
+            <div className="examples-row">
+              <small>Most typical</small>
+              <Strip ids={typical} />
+            </div>
           </Card>
         );
       })}
-      {components && run.settings.size && <Marginals run={run} columns={run.settings.size.cols} owners={components.map(({ group }) => group)} />}
+      {components && run.settings.size && (
+        <Marginals run={run} columns={run.settings.size.cols} owners={components.map(({ group }) => group)} />
+      )}
       <Card title="Convergence">
-        <LineChart title="Log-likelihood by iteration" x={{ title: 'Iteration', unit: 'whole' }} y={{ title: 'Log-likelihood' }} series={[{ points: numbered(run.trace) }]} />
+        <LineChart
+          title="Log-likelihood by iteration"
+          x={{ title: 'Iteration', unit: 'whole' }}
+          y={{ title: 'Log-likelihood' }}
+          series={[{ points: numbered(run.trace) }]}
+        />
       </Card>
     </section>
   );

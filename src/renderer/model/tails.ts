@@ -4,7 +4,11 @@ const brief = (value: number): number => Number(value.toPrecision(3));
 
 /** `closeness` is about 1 over the squared variation of W, so large is near normal. */
 const verdict = (closeness: number): string =>
-  closeness < 3 ? 'Very heavy tails: items far from the centre are common.' : closeness < 15 ? 'Heavy tails: some items lie well out.' : 'Light tails, close to a normal’s.';
+  closeness < 3
+    ? 'Very heavy tails: items far from the centre are common.'
+    : closeness < 15
+      ? 'Heavy tails: some items lie well out.'
+      : 'Light tails, close to a normal’s.';
 
 export function describeTail(family: FamilyName, { nu, gamma, gammaTilde, lambda, omega }: Tail): string {
   switch (family) {

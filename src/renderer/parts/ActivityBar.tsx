@@ -13,7 +13,9 @@ export function ActivityBar({ kind }: { kind: ActivityKind }): ReactNode {
     <div className="activity">
       <span className="truncate">{stage}…</span>
       <span className="quiet">{total > 1 ? `${number(done)} of ${number(total)}` : done > 1 && number(done)}</span>
-      <Button className="small" onClick={() => send('app.cancel', { kind })}>Cancel</Button>
+      <Button className="small" onClick={() => send('app.cancel', { kind })}>
+        Cancel
+      </Button>
       <progress aria-label={stage} max={total || 1} value={total > 1 ? done : undefined} />
     </div>
   );

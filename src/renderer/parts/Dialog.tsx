@@ -31,7 +31,9 @@ export function Modal({ className, titleId, onClose, children }: ModalProps): Re
   useLayoutEffect(() => {
     const dialog = element.current;
     dialog?.showModal();
-    const first = dialog?.querySelector<HTMLElement>('input[type=text], [data-first-focus]') ?? dialog?.querySelector<HTMLElement>('[type=submit]');
+    const first =
+      dialog?.querySelector<HTMLElement>('input[type=text], [data-first-focus]') ??
+      dialog?.querySelector<HTMLElement>('[type=submit]');
     first?.focus();
     if (first instanceof HTMLInputElement) first.select();
     // Closing before it leaves the page is what gives the focus back.
@@ -65,8 +67,14 @@ export function Dialog({ title, onClose, action, wide, children }: DialogProps):
         <h2 id={titleId}>{title}</h2>
         {children}
         <footer>
-          {action && <button type="button" className="button" onClick={() => onClose()}>Cancel</button>}
-          <button type="submit" className="button primary" disabled={action?.disabled}>{action?.label ?? 'Close'}</button>
+          {action && (
+            <button type="button" className="button" onClick={() => onClose()}>
+              Cancel
+            </button>
+          )}
+          <button type="submit" className="button primary" disabled={action?.disabled}>
+            {action?.label ?? 'Close'}
+          </button>
         </footer>
       </form>
     </Modal>

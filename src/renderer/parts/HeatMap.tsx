@@ -32,7 +32,10 @@ export function HeatMap({ matrix, scale, label, extent, caption }: Props): React
   return (
     <figure>
       {picture}
-      <figcaption>{label}<small>{extentOf(matrix.flat(), 'grey').map(brief).join(' to ')}</small></figcaption>
+      <figcaption>
+        {label}
+        <small>{extentOf(matrix.flat(), 'grey').map(brief).join(' to ')}</small>
+      </figcaption>
     </figure>
   );
 }

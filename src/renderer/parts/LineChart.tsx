@@ -1,4 +1,13 @@
-import { Chart, type ChartConfiguration, Legend, LinearScale, LineController, LineElement, PointElement, Tooltip } from 'chart.js';
+import {
+  Chart,
+  type ChartConfiguration,
+  Legend,
+  LinearScale,
+  LineController,
+  LineElement,
+  PointElement,
+  Tooltip,
+} from 'chart.js';
 import { ImageDown } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { number, percent } from '../../model/wording';
@@ -46,7 +55,8 @@ function configure({ x, y, series, compact }: Props): ChartConfiguration<'line'>
       color: text,
       maxTicksLimit,
       precision: unit === 'whole' ? 0 : undefined,
-      callback: (value: string | number): string => (unit === 'share' ? percent(Number(value)).replace('.0', '') : number(Number(value))),
+      callback: (value: string | number): string =>
+        unit === 'share' ? percent(Number(value)).replace('.0', '') : number(Number(value)),
     },
   });
   return {
@@ -66,9 +76,17 @@ function configure({ x, y, series, compact }: Props): ChartConfiguration<'line'>
       animation: false,
       maintainAspectRatio: false,
       interaction: { mode: 'nearest', intersect: false },
-      scales: { x: { ...scale(x, compact ? 4 : 12), bounds: x.unit === 'share' ? 'ticks' : 'data' }, y: scale(y, compact ? 3 : 6) },
+      scales: {
+        x: { ...scale(x, compact ? 4 : 12), bounds: x.unit === 'share' ? 'ticks' : 'data' },
+        y: scale(y, compact ? 3 : 6),
+      },
       plugins: {
-        legend: { display: !compact && series.some(({ name }) => name), position: 'bottom', onClick: () => {}, labels: { color: text, boxWidth: 14, boxHeight: 1, filter: (entry) => entry.text !== '' } },
+        legend: {
+          display: !compact && series.some(({ name }) => name),
+          position: 'bottom',
+          onClick: () => {},
+          labels: { color: text, boxWidth: 14, boxHeight: 1, filter: (entry) => entry.text !== '' },
+        },
         tooltip: { enabled: !compact },
       },
     },
@@ -88,7 +106,13 @@ export function LineChart(props: Props): ReactNode {
   return (
     <div className={props.compact ? 'chart compact' : 'chart'}>
       <canvas ref={canvas} role="img" aria-label={props.title} />
-      {!props.compact && <IconButton label={`Save “${props.title}” as PNG`} icon={ImageDown} onClick={() => savePicture(canvas.current, props.title)} />}
+      {!props.compact && (
+        <IconButton
+          label={`Save “${props.title}” as PNG`}
+          icon={ImageDown}
+          onClick={() => savePicture(canvas.current, props.title)}
+        />
+      )}
     </div>
   );
 }

@@ -8,10 +8,11 @@ const TEXT_COMMANDS: Partial<Record<MenuCommand, string>> = { undo: 'undo', redo
 
 export const MODIFIER = /Mac/.test(navigator.userAgent) ? '⌘' : 'Ctrl+';
 
-const isTyping = (): boolean => document.activeElement?.matches('input:not([type=checkbox], [type=radio], [type=range]), textarea') ?? false;
+const isTyping = (): boolean =>
+  document.activeElement?.matches('input:not([type=checkbox], [type=radio], [type=range]), textarea') ?? false;
 
 /** Single keys belong to the page only when no field, menu or dialog has a claim on them. */
-export const keysAreFree = (): boolean => !isTyping() && !document.querySelector('dialog[open]:not(.viewer), [role=menu], select:focus');
+const keysAreFree = (): boolean => !isTyping() && !document.querySelector('dialog[open]:not(.viewer), [role=menu], select:focus');
 
 export function runCommand(command: MenuCommand): void {
   const editing = TEXT_COMMANDS[command];
@@ -33,7 +34,8 @@ export function useKeys(handler: (event: KeyboardEvent) => boolean): void {
   const handle = useEffectEvent(handler);
   useEffect(() => {
     const listener = (event: KeyboardEvent): void => {
-      if (!event.defaultPrevented && !event.ctrlKey && !event.metaKey && !event.altKey && keysAreFree() && handle(event)) event.preventDefault();
+      if (!event.defaultPrevented && !event.ctrlKey && !event.metaKey && !event.altKey && keysAreFree() && handle(event))
+        event.preventDefault();
     };
     window.addEventListener('keydown', listener);
     return () => window.removeEventListener('keydown', listener);

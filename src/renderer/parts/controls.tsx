@@ -2,7 +2,11 @@ import type { LucideIcon } from 'lucide-react';
 import { DropdownMenu } from 'radix-ui';
 import { type ComponentProps, type ReactElement, type ReactNode, useId } from 'react';
 
-export function IconButton({ label, icon: Icon, ...rest }: { label: string; icon: LucideIcon } & ComponentProps<'button'>): ReactNode {
+export function IconButton({
+  label,
+  icon: Icon,
+  ...rest
+}: { label: string; icon: LucideIcon } & ComponentProps<'button'>): ReactNode {
   return (
     <button type="button" className="icon-button" aria-label={label} title={label} {...rest}>
       <Icon />
@@ -10,7 +14,9 @@ export function IconButton({ label, icon: Icon, ...rest }: { label: string; icon
   );
 }
 
-export const Button = ({ className = '', ...rest }: ComponentProps<'button'>): ReactNode => <button type="button" className={`button ${className}`} {...rest} />;
+export const Button = ({ className = '', ...rest }: ComponentProps<'button'>): ReactNode => (
+  <button type="button" className={`button ${className}`} {...rest} />
+);
 
 interface ChoiceProps<Value extends string> {
   label: string;
@@ -23,7 +29,9 @@ export function Segmented<Value extends string>({ label, value, options, onChang
   return (
     <fieldset className="segmented" aria-label={label}>
       {options.map(([option, text]) => (
-        <button key={option} type="button" aria-pressed={option === value} onClick={() => onChange(option)}>{text}</button>
+        <button key={option} type="button" aria-pressed={option === value} onClick={() => onChange(option)}>
+          {text}
+        </button>
       ))}
     </fieldset>
   );
@@ -32,12 +40,21 @@ export function Segmented<Value extends string>({ label, value, options, onChang
 export function Select<Value extends string>({ label, value, options, onChange }: ChoiceProps<Value>): ReactNode {
   return (
     <select aria-label={label} value={value} onChange={(event) => onChange(event.target.value as Value)}>
-      {options.map(([option, text]) => <option key={option} value={option}>{text}</option>)}
+      {options.map(([option, text]) => (
+        <option key={option} value={option}>
+          {text}
+        </option>
+      ))}
     </select>
   );
 }
 
-export function Radios<Value extends string>({ label, value, options, onChange }: Omit<ChoiceProps<Value>, 'options'> & { options: [Value, string, string][] }): ReactNode {
+export function Radios<Value extends string>({
+  label,
+  value,
+  options,
+  onChange,
+}: Omit<ChoiceProps<Value>, 'options'> & { options: [Value, string, string][] }): ReactNode {
   const name = useId();
   return (
     <fieldset className="radios">
@@ -45,7 +62,10 @@ export function Radios<Value extends string>({ label, value, options, onChange }
       {options.map(([option, text, help]) => (
         <label key={option}>
           <input type="radio" name={name} checked={option === value} onChange={() => onChange(option)} />
-          <span><b>{text}</b><small>{help}</small></span>
+          <span>
+            <b>{text}</b>
+            <small>{help}</small>
+          </span>
         </label>
       ))}
     </fieldset>
@@ -94,7 +114,10 @@ export function Empty({ icon: Icon, title, children }: { icon: LucideIcon; title
 export function Card({ title, tools, children }: { title: ReactNode; tools?: ReactNode; children: ReactNode }): ReactNode {
   return (
     <section className="card">
-      <header><h2>{title}</h2>{tools}</header>
+      <header>
+        <h2>{title}</h2>
+        {tools}
+      </header>
       {children}
     </section>
   );

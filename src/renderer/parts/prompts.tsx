@@ -22,7 +22,8 @@ function TextPrompt({ title, label, action, initial = '', help, close }: Questio
   );
 }
 
-export const askText = (question: Question): Promise<string | undefined> => showDialog<string>((close) => <TextPrompt {...question} close={close} />);
+export const askText = (question: Question): Promise<string | undefined> =>
+  showDialog<string>((close) => <TextPrompt {...question} close={close} />);
 
 export const confirm = (title: string, detail: string, action: string): Promise<boolean | undefined> =>
   showDialog<boolean>((close) => (

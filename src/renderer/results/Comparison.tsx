@@ -11,7 +11,12 @@ import { Strip } from '../workspace/Picture';
 function factsOf(run: Run): Map<string, string> {
   const { evaluation } = run;
   const scores: [string, string][] = evaluation
-    ? [['Accuracy', percent(evaluation.accuracy)], ['Balanced accuracy', percent(evaluation.balancedAccuracy)], ['Adjusted Rand', evaluation.ari.toFixed(3)], ['Score', groundOf(evaluation)]]
+    ? [
+        ['Accuracy', percent(evaluation.accuracy)],
+        ['Balanced accuracy', percent(evaluation.balancedAccuracy)],
+        ['Adjusted Rand', evaluation.ari.toFixed(3)],
+        ['Score', groundOf(evaluation)],
+      ]
     : [];
   return new Map([...scores, ...settingRows(run), ['Time', `${run.seconds.toFixed(1)} s`]]);
 }
@@ -23,25 +28,49 @@ export function Comparison({ run }: { run: Run }): ReactNode {
   const otherId = others.find((each) => String(each.run) === chosen)?.run;
   const { data: other } = useRequest('runs.get', otherId ? { run: otherId } : null);
   const filter = { kind: 'differ', other: otherId ?? 0 } as const;
-  const { data: differing } = useRequest('items.list', otherId ? { filter, run: run.run } : null, { steadyUntil: ['differ', run.run, otherId] });
+  const { data: differing } = useRequest('items.list', otherId ? { filter, run: run.run } : null, {
+    steadyUntil: ['differ', run.run, otherId],
+  });
   const columns = other ? [run, other] : [run];
   const facts = columns.map(factsOf);
   const options = others.map((each): [string, string] => [String(each.run), `#${each.run} ${runTitle(each)}`]);
   return (
-    <Card title="Settings and scores" tools={others.length > 0 && <Select label="Compare with" value={chosen} options={[['', 'Compare with…'], ...options]} onChange={setChosen} />}>
+    <Card
+      title="Settings and scores"
+      tools={
+        others.length > 0 && (
+          <Select label="Compare with" value={chosen} options={[['', 'Compare with…'], ...options]} onChange={setChosen} />
+        )
+      }
+    >
       {differing && (
         <div className="row">
-          <span className="grow"><Strip ids={differing.ids.slice(0, 16)} /></span>
-          <Button onClick={() => show(filter, `Where #${run.run} and #${otherId} differ`)}>They differ on {counted(differing.ids.length, 'item')}</Button>
+          <span className="grow">
+            <Strip ids={differing.ids.slice(0, 16)} />
+          </span>
+          <Button onClick={() => show(filter, `Where #${run.run} and #${otherId} differ`)}>
+            They differ on {counted(differing.ids.length, 'item')}
+          </Button>
         </div>
       )}
       <table className="data words">
-        <thead><tr><th>Run</th>{columns.map((each) => <th key={each.run}>#{each.run} {each.name}</th>)}</tr></thead>
+        <thead>
+          <tr>
+            <th>Run</th>
+            {columns.map((each) => (
+              <th key={each.run}>
+                #{each.run} {each.name}
+              </th>
+            ))}
+          </tr>
+        </thead>
         <tbody>
           {[...new Set(facts.flatMap((each) => [...each.keys()]))].map((name) => (
             <tr key={name} className={other && facts[0].get(name) !== facts[1].get(name) ? 'marked' : undefined}>
               <th className="quiet">{name}</th>
-              {columns.map((each, i) => <td key={each.run}>{facts[i].get(name) ?? '–'}</td>)}
+              {columns.map((each, i) => (
+                <td key={each.run}>{facts[i].get(name) ?? '–'}</td>
+              ))}
             </tr>
           ))}
         </tbody>

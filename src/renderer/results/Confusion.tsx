@@ -9,7 +9,11 @@ import { exportAs } from '../workspace/exporting';
 
 const optional = (share: number | null): string => (share === null ? '–' : percent(share, 0));
 
-export function Confusion({ evaluation: { classes, predicted, confusion, matches, precision, recall } }: { evaluation: Evaluation }): ReactNode {
+export function Confusion({
+  evaluation: { classes, predicted, confusion, matches, precision, recall },
+}: {
+  evaluation: Evaluation;
+}): ReactNode {
   const workspace = useWorkspace();
   const [unit, setUnit] = useState<'counts' | 'shares'>('counts');
   const hasLongNames = predicted.some(({ length }) => length * predicted.length > 90 && length > 3);
@@ -21,7 +25,14 @@ export function Confusion({ evaluation: { classes, predicted, confusion, matches
     return (
       <td key={predicted[col]}>
         {count > 0 && (
-          <button type="button" className={matches[row] === col ? 'right' : 'wrong'} style={strength} title={title} aria-label={`${title}: ${count}`} onClick={() => workspace.show({ kind: 'cell', actual: row, predicted: col }, title)}>
+          <button
+            type="button"
+            className={matches[row] === col ? 'right' : 'wrong'}
+            style={strength}
+            title={title}
+            aria-label={`${title}: ${count}`}
+            onClick={() => workspace.show({ kind: 'cell', actual: row, predicted: col }, title)}
+          >
             {unit === 'counts' ? number(count) : count < total / 200 ? '<1%' : percent(count / total, 0)}
           </button>
         )}
@@ -33,7 +44,15 @@ export function Confusion({ evaluation: { classes, predicted, confusion, matches
       title="Confusion matrix"
       tools={
         <>
-          <Segmented label="Unit" value={unit} options={[['counts', 'Counts'], ['shares', 'Percent']]} onChange={setUnit} />
+          <Segmented
+            label="Unit"
+            value={unit}
+            options={[
+              ['counts', 'Counts'],
+              ['shares', 'Percent'],
+            ]}
+            onChange={setUnit}
+          />
           <IconButton label="Save the confusion matrix as CSV" icon={Download} onClick={() => exportAs(workspace, 'confusion')} />
         </>
       }
@@ -42,10 +61,23 @@ export function Confusion({ evaluation: { classes, predicted, confusion, matches
         <table className={hasLongNames ? 'confusion long-names' : 'confusion'}>
           <thead>
             <tr>
-              <th scope="col"><small>Actual ↓<br />Predicted →</small></th>
-              {predicted.map((name) => <th key={name} scope="col" title={name}><span className="truncate">{name}</span></th>)}
-              <th scope="col"><small>Precision</small></th>
-              <th scope="col"><small>Recall</small></th>
+              <th scope="col">
+                <small>
+                  Actual ↓<br />
+                  Predicted →
+                </small>
+              </th>
+              {predicted.map((name) => (
+                <th key={name} scope="col" title={name}>
+                  <span className="truncate">{name}</span>
+                </th>
+              ))}
+              <th scope="col">
+                <small>Precision</small>
+              </th>
+              <th scope="col">
+                <small>Recall</small>
+              </th>
             </tr>
           </thead>
           <tbody>
@@ -53,7 +85,9 @@ export function Confusion({ evaluation: { classes, predicted, confusion, matches
               const total = sum(counts);
               return (
                 <tr key={classes[row]}>
-                  <th scope="row" title={classes[row]}><span className="truncate">{classes[row]}</span></th>
+                  <th scope="row" title={classes[row]}>
+                    <span className="truncate">{classes[row]}</span>
+                  </th>
                   {counts.map((count, col) => cell(count, row, col, total))}
                   <td className="score">{optional(precision[row])}</td>
                   <td className="score">{optional(recall[row])}</td>

@@ -17,7 +17,13 @@ export function Groups({ run }: { run: CurrentRun }): ReactNode {
   if (found.length === 0) return null;
 
   async function makeClass(group: number, initial: string): Promise<void> {
-    const name = await askText({ title: `Make a class of ${initial}`, label: 'Class name', action: 'Make class', initial, help: 'Its unlabelled items get this label. An existing name adds them to that class.' });
+    const name = await askText({
+      title: `Make a class of ${initial}`,
+      label: 'Class name',
+      action: 'Make class',
+      initial,
+      help: 'Its unlabelled items get this label. An existing name adds them to that class.',
+    });
     if (!name) return;
     await call('labels.fromGroup', { run: run.run, group, name });
     notify(`Labelled ${initial} as “${name}”.`);
@@ -26,9 +32,19 @@ export function Groups({ run }: { run: CurrentRun }): ReactNode {
     <Card title={run.settings.cluster ? 'Clusters' : 'Possible new classes'}>
       {found.map(({ name, size, group }) => (
         <div key={group} className="group">
-          <span><b className="row"><Swatch colour={groupLook(project, run, group).colour} />{name}</b><small>{counted(size, 'item')}</small></span>
-          <button type="button" aria-label={`Show ${name}`} onClick={() => show({ kind: 'predicted', group }, name)}><Strip ids={typical?.[group] ?? []} /></button>
-          <Button disabled={size === 0} onClick={() => attempt(() => makeClass(group, name))}>Make class</Button>
+          <span>
+            <b className="row">
+              <Swatch colour={groupLook(project, run, group).colour} />
+              {name}
+            </b>
+            <small>{counted(size, 'item')}</small>
+          </span>
+          <button type="button" aria-label={`Show ${name}`} onClick={() => show({ kind: 'predicted', group }, name)}>
+            <Strip ids={typical?.[group] ?? []} />
+          </button>
+          <Button disabled={size === 0} onClick={() => attempt(() => makeClass(group, name))}>
+            Make class
+          </Button>
         </div>
       ))}
     </Card>

@@ -15,7 +15,11 @@ import './results.css';
 function Figures({ evaluation, isClustering }: { evaluation: Evaluation; isClustering: boolean }): ReactNode {
   const { accuracy, interval, balancedAccuracy, misclassificationRate, ari } = evaluation;
   const figures = [
-    ['Accuracy', percent(accuracy), isClustering ? 'with the best matching' : `${percent(interval[0])} to ${percent(interval[1])}`],
+    [
+      'Accuracy',
+      percent(accuracy),
+      isClustering ? 'with the best matching' : `${percent(interval[0])} to ${percent(interval[1])}`,
+    ],
     ['Balanced accuracy', percent(balancedAccuracy), 'classes count equally'],
     ['Misclassified', percent(misclassificationRate), 'of the scored items'],
     ['Adjusted Rand', ari.toFixed(3), '0 is chance, 1 is perfect'],
@@ -23,7 +27,13 @@ function Figures({ evaluation, isClustering }: { evaluation: Evaluation; isClust
   return (
     <dl className="figures">
       {figures.map(([name, value, detail]) => (
-        <div key={name}><dt className="quiet">{name}</dt><dd><b>{value}</b><small>{detail}</small></dd></div>
+        <div key={name}>
+          <dt className="quiet">{name}</dt>
+          <dd>
+            <b>{value}</b>
+            <small>{detail}</small>
+          </dd>
+        </div>
       ))}
     </dl>
   );
@@ -31,17 +41,31 @@ function Figures({ evaluation, isClustering }: { evaluation: Evaluation; isClust
 
 export function ResultsView(): ReactNode {
   const { run } = useWorkspace();
-  if (!run) return <Empty icon={ChartNoAxesColumn} title="No results yet"><p>Label a few items in each class and press Classify, or cluster without labels.</p></Empty>;
+  if (!run)
+    return (
+      <Empty icon={ChartNoAxesColumn} title="No results yet">
+        <p>Label a few items in each class and press Classify, or cluster without labels.</p>
+      </Empty>
+    );
   const { evaluation, settings, advice } = run;
   const notes = settings.recipe === 'auto' ? [] : run.notes;
   return (
     <section className="page" key={run.run} tabIndex={0} aria-label="Results">
       <header>
-        <h2 className="page-title">{run.name || `Run ${run.run}`} <span className="quiet">{evaluation ? groundOf(evaluation) : 'with nothing to score against'}</span></h2>
+        <h2 className="page-title">
+          {run.name || `Run ${run.run}`}{' '}
+          <span className="quiet">{evaluation ? groundOf(evaluation) : 'with nothing to score against'}</span>
+        </h2>
         <p className="quiet">{run.explanation}</p>
       </header>
       {evaluation && <Figures evaluation={evaluation} isClustering={settings.cluster} />}
-      {advice.length + notes.length > 0 && <ul className="note warning">{[...advice, ...notes].map((line) => <li key={line}>{line}</li>)}</ul>}
+      {advice.length + notes.length > 0 && (
+        <ul className="note warning">
+          {[...advice, ...notes].map((line) => (
+            <li key={line}>{line}</li>
+          ))}
+        </ul>
+      )}
       <Groups run={run} />
       {evaluation && <Confusion evaluation={evaluation} />}
       <ModelChoice run={run} />

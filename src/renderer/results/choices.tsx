@@ -11,7 +11,8 @@ import { LineChart } from '../parts/LineChart';
 import { useWorkspace } from '../workspace/context';
 
 const byFamily = ({ candidates }: Run): CandidateSummary[][] => [...groupBy(candidates, ({ family }) => family).values()];
-const soundOf = (own: CandidateSummary[]): CandidateSummary[] => (own.some(({ sound }) => sound) ? own.filter(({ sound }) => sound) : own);
+const soundOf = (own: CandidateSummary[]): CandidateSummary[] =>
+  own.some(({ sound }) => sound) ? own.filter(({ sound }) => sound) : own;
 
 export function ModelChoice({ run }: { run: Run }): ReactNode {
   const { criterion } = run.settings;
@@ -25,7 +26,12 @@ export function ModelChoice({ run }: { run: Run }): ReactNode {
   }));
   return (
     <Card title={`${name} by number of groups`} tools={<small>Higher is better. Chosen: {run.groups}</small>}>
-      <LineChart title={`${name} by number of groups`} x={{ title: 'Groups', unit: 'whole' }} y={{ title: name }} series={series} />
+      <LineChart
+        title={`${name} by number of groups`}
+        x={{ title: 'Groups', unit: 'whole' }}
+        y={{ title: name }}
+        series={series}
+      />
     </Card>
   );
 }
@@ -38,7 +44,13 @@ export function Families({ run }: { run: Run }): ReactNode {
     <Card title="Families side by side" tools={<small>Predictions come from the best by {criterion.toUpperCase()}</small>}>
       <section className="scroll" tabIndex={0} aria-label="Families">
         <table className="data">
-          <thead><tr>{['Family', 'Groups', 'Accuracy', 'ARI', 'Log-likelihood', criterion.toUpperCase(), 'Iterations'].map((heading) => <th key={heading}>{heading}</th>)}</tr></thead>
+          <thead>
+            <tr>
+              {['Family', 'Groups', 'Accuracy', 'ARI', 'Log-likelihood', criterion.toUpperCase(), 'Iterations'].map((heading) => (
+                <th key={heading}>{heading}</th>
+              ))}
+            </tr>
+          </thead>
           <tbody>
             {finalists.map((each) => (
               <tr key={each.family} className={each.family === run.family ? 'marked' : undefined}>
@@ -48,7 +60,10 @@ export function Families({ run }: { run: Run }): ReactNode {
                 <td>{each.evaluation?.ari.toFixed(3) ?? '–'}</td>
                 <td>{number(Math.round(each.logLikelihood))}</td>
                 <td>{number(Math.round(each[criterion]))}</td>
-                <td>{each.iterations}{!each.converged && ', not converged'}</td>
+                <td>
+                  {each.iterations}
+                  {!each.converged && ', not converged'}
+                </td>
               </tr>
             ))}
           </tbody>
@@ -60,12 +75,22 @@ export function Families({ run }: { run: Run }): ReactNode {
 
 /** Over the runs that are like this one but for their labels. */
 export function LearningCurve({ run }: { run: Run }): ReactNode {
-  const alike = useWorkspace().project.runs.filter((each) => !each.cluster && each.recipe === run.settings.recipe && each.evaluation && each.evaluation.on === run.evaluation?.on);
-  const points = [...groupBy(alike, ({ labelled }) => labelled)].map(([x, [newest]]) => ({ x, y: newest.evaluation?.accuracy ?? 0 })).sort((a, b) => a.x - b.x);
+  const alike = useWorkspace().project.runs.filter(
+    (each) =>
+      !each.cluster && each.recipe === run.settings.recipe && each.evaluation && each.evaluation.on === run.evaluation?.on,
+  );
+  const points = [...groupBy(alike, ({ labelled }) => labelled)]
+    .map(([x, [newest]]) => ({ x, y: newest.evaluation?.accuracy ?? 0 }))
+    .sort((a, b) => a.x - b.x);
   if (run.settings.cluster || points.length < 2) return null;
   return (
     <Card title="Accuracy against labels spent">
-      <LineChart title="Accuracy against labels spent" x={{ title: 'Labels', unit: 'whole' }} y={{ title: 'Accuracy', unit: 'share' }} series={[{ points, look: 'marked' }]} />
+      <LineChart
+        title="Accuracy against labels spent"
+        x={{ title: 'Labels', unit: 'whole' }}
+        y={{ title: 'Accuracy', unit: 'share' }}
+        series={[{ points, look: 'marked' }]}
+      />
     </Card>
   );
 }

@@ -21,7 +21,14 @@ function NewClass(): ReactNode {
       }}
     >
       <Plus />
-      <input aria-label="Add class" placeholder="Add class" maxLength={200} value={name} onChange={(event) => setName(event.target.value)} onKeyDown={({ key, currentTarget }) => key === 'Escape' && currentTarget.blur()} />
+      <input
+        aria-label="Add class"
+        placeholder="Add class"
+        maxLength={200}
+        value={name}
+        onChange={(event) => setName(event.target.value)}
+        onKeyDown={({ key, currentTarget }) => key === 'Escape' && currentTarget.blur()}
+      />
     </form>
   );
 }
@@ -35,7 +42,11 @@ export function ClassList({ isActive }: { isActive: boolean }): ReactNode {
     if (name) send('classes.rename', { id, name });
   }
   async function merge({ id, name }: ClassInfo): Promise<void> {
-    const into = await pickClass(`Merge “${name}” into`, project.classes.filter((other) => other.id !== id), false);
+    const into = await pickClass(
+      `Merge “${name}” into`,
+      project.classes.filter((other) => other.id !== id),
+      false,
+    );
     if (typeof into === 'number') send('classes.merge', { id, into });
   }
   function remove({ id, name }: ClassInfo): void {
@@ -49,7 +60,13 @@ export function ClassList({ isActive }: { isActive: boolean }): ReactNode {
       <ul>
         {project.classes.map((each, i) => (
           <li key={each.id} className="with-menu">
-            <button type="button" className="entry" title={each.name} aria-current={isActive && view.filter.kind === 'class' && view.filter.id === each.id} onClick={() => show({ kind: 'class', id: each.id }, each.name)}>
+            <button
+              type="button"
+              className="entry"
+              title={each.name}
+              aria-current={isActive && view.filter.kind === 'class' && view.filter.id === each.id}
+              onClick={() => show({ kind: 'class', id: each.id }, each.name)}
+            >
               <kbd className={keys[i] ? undefined : 'unused'}>{keys[i]}</kbd>
               <Swatch colour={paletteColour(each.colour)} />
               <span className="grow truncate">{each.name}</span>

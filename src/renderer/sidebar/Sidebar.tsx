@@ -1,4 +1,17 @@
-import { Ban, CheckCheck, CircleDashed, Copy, Dices, EyeOff, LayoutGrid, type LucideIcon, Radar, Sparkles, Tag, TriangleAlert } from 'lucide-react';
+import {
+  Ban,
+  CheckCheck,
+  CircleDashed,
+  Copy,
+  Dices,
+  EyeOff,
+  LayoutGrid,
+  type LucideIcon,
+  Radar,
+  Sparkles,
+  Tag,
+  TriangleAlert,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Filter } from '../../api/requests';
 import { number } from '../../model/wording';
@@ -6,13 +19,21 @@ import { useWorkspace } from '../workspace/context';
 import { ClassList } from './ClassList';
 import './sidebar.css';
 
-type Kind = Exclude<Filter, { id: number } | { ids: number[] } | { group: number } | { actual: number } | { other: number }>['kind'];
+type Kind = Exclude<
+  Filter,
+  { id: number } | { ids: number[] } | { group: number } | { actual: number } | { other: number }
+>['kind'];
 
 export function Sidebar({ isActive }: { isActive: boolean }): ReactNode {
   const { project, view, show } = useWorkspace();
   const { counts } = project;
   const entry = (kind: Kind, title: string, Icon: LucideIcon, count?: number): ReactNode => (
-    <button type="button" className="entry" aria-current={isActive && view.filter.kind === kind} onClick={() => show({ kind }, title)}>
+    <button
+      type="button"
+      className="entry"
+      aria-current={isActive && view.filter.kind === kind}
+      onClick={() => show({ kind }, title)}
+    >
       <Icon />
       <span className="grow truncate">{title}</span>
       {count !== undefined && <small>{number(count)}</small>}

@@ -16,4 +16,10 @@ export function Picture({ id, alt = '', original }: { id: number; alt?: string; 
   );
 }
 
-export const Strip = ({ ids }: { ids: number[] }): ReactNode => <span className="strip">{ids.map((id) => <Picture key={id} id={id} />)}</span>;
+export const Strip = ({ ids }: { ids: number[] }): ReactNode => (
+  <span className="strip">
+    {ids.map((id) => (
+      <Picture key={id} id={id} />
+    ))}
+  </span>
+);

@@ -26,7 +26,12 @@ export const showShortcuts = (): Promise<unknown> =>
     <Dialog wide title="Keyboard shortcuts" onClose={close}>
       <dl className="shortcuts">
         {SHORTCUTS.map(([keys, meaning]) => (
-          <Fragment key={keys}><dt><kbd>{keys}</kbd></dt><dd>{meaning}</dd></Fragment>
+          <Fragment key={keys}>
+            <dt>
+              <kbd>{keys}</kbd>
+            </dt>
+            <dd>{meaning}</dd>
+          </Fragment>
         ))}
       </dl>
     </Dialog>

@@ -7,7 +7,12 @@ import { type Tab, useWorkspace } from './context';
 import { applyModel, exportAs } from './exporting';
 import { showWithhold } from './WithholdDialog';
 
-const TABS: [Tab, string][] = [['images', 'Images'], ['results', 'Results'], ['model', 'Model'], ['map', 'Map']];
+const TABS: [Tab, string][] = [
+  ['images', 'Images'],
+  ['results', 'Results'],
+  ['model', 'Model'],
+  ['map', 'Map'],
+];
 
 export function TopBar({ tab, onTab }: { tab: Tab; onTab(tab: Tab): void }): ReactNode {
   const workspace = useWorkspace();
@@ -18,24 +23,47 @@ export function TopBar({ tab, onTab }: { tab: Tab; onTab(tab: Tab): void }): Rea
     <header className="top-bar">
       <div className="row">
         <IconButton label="Close the project" icon={House} onClick={() => runCommand('close-project')} />
-        <h1 className="truncate" title={project.file}>{project.name}</h1>
-        <IconButton label={`Undo ${project.undo ?? ''}`.trim()} icon={Undo2} disabled={!project.undo} onClick={() => runCommand('undo')} />
-        <IconButton label={`Redo ${project.redo ?? ''}`.trim()} icon={Redo2} disabled={!project.redo} onClick={() => runCommand('redo')} />
+        <h1 className="truncate" title={project.file}>
+          {project.name}
+        </h1>
+        <IconButton
+          label={`Undo ${project.undo ?? ''}`.trim()}
+          icon={Undo2}
+          disabled={!project.undo}
+          onClick={() => runCommand('undo')}
+        />
+        <IconButton
+          label={`Redo ${project.redo ?? ''}`.trim()}
+          icon={Redo2}
+          disabled={!project.redo}
+          onClick={() => runCommand('redo')}
+        />
       </div>
       <Segmented label="Screen" value={tab} options={TABS} onChange={onTab} />
       <div className="row">
         <IconButton label="Keyboard shortcuts" icon={Keyboard} onClick={() => runCommand('shortcuts')} />
-        <IconButton label={theme === 'dark' ? 'Light theme' : 'Dark theme'} icon={theme === 'dark' ? Sun : Moon} onClick={toggleTheme} />
+        <IconButton
+          label={theme === 'dark' ? 'Light theme' : 'Dark theme'}
+          icon={theme === 'dark' ? Sun : Moon}
+          onClick={toggleTheme}
+        />
         <Menu
           entries={[
             { label: 'Import a folder…', run: () => runCommand('import-folder') },
             { label: 'Import files…', run: () => runCommand('import-files') },
             'line',
             { label: 'Read labels from a table…', run: () => runCommand('read-labels') },
-            { label: 'Withhold a test set…', disabled: project.counts.labelled === 0, run: () => showWithhold(project.counts.labelled) },
+            {
+              label: 'Withhold a test set…',
+              disabled: project.counts.labelled === 0,
+              run: () => showWithhold(project.counts.labelled),
+            },
           ]}
         >
-          <Button>Data<ChevronDown /></Button>
+          <Button>
+            Data
+            <ChevronDown />
+          </Button>
         </Menu>
         <Menu
           entries={[
@@ -49,7 +77,10 @@ export function TopBar({ tab, onTab }: { tab: Tab; onTab(tab: Tab): void }): Rea
             { label: 'Apply the model to new images…', disabled: !run, run: () => applyModel(workspace) },
           ]}
         >
-          <Button>Export<ChevronDown /></Button>
+          <Button>
+            Export
+            <ChevronDown />
+          </Button>
         </Menu>
       </div>
     </header>

@@ -8,10 +8,22 @@ function WithholdDialog({ labelled, close }: { labelled: number; close(share?: n
   const [share, setShare] = useState(0.2);
   return (
     <Dialog title="Withhold a test set" onClose={close} action={{ label: 'Withhold', run: () => close(share) }}>
-      <p className="quiet">A random share of each class’s labels becomes withheld truth. Fits never see it, and are scored against it. You can undo this.</p>
+      <p className="quiet">
+        A random share of each class’s labels becomes withheld truth. Fits never see it, and are scored against it. You can undo
+        this.
+      </p>
       <label className="stacked">
-        <span><b>{percent(share, 0)}</b>, about {counted(Math.round(share * labelled), 'label')}</span>
-        <input type="range" min={0.05} max={0.95} step={0.05} value={share} onChange={(event) => setShare(event.target.valueAsNumber)} />
+        <span>
+          <b>{percent(share, 0)}</b>, about {counted(Math.round(share * labelled), 'label')}
+        </span>
+        <input
+          type="range"
+          min={0.05}
+          max={0.95}
+          step={0.05}
+          value={share}
+          onChange={(event) => setShare(event.target.valueAsNumber)}
+        />
       </label>
     </Dialog>
   );

@@ -20,13 +20,20 @@ import './workspace.css';
 
 function MissingRoot({ root }: { root: ProjectSummary['missingRoots'][number] }): ReactNode {
   async function relink(): Promise<void> {
-    const [location] = await choose({ kind: /\.\w{1,5}$/.test(root.name) ? 'file' : 'folder', title: `Where is ${root.name} now?` });
+    const [location] = await choose({
+      kind: /\.\w{1,5}$/.test(root.name) ? 'file' : 'folder',
+      title: `Where is ${root.name} now?`,
+    });
     if (location) await call('project.relink', { root: root.id, location });
   }
   return (
     <p className="banner warning">
-      <span className="grow truncate" title={root.location}>“{root.name}” has moved. Everything still works, from the project’s own small copies.</span>
-      <Button className="small" onClick={() => attempt(relink)}>Find it</Button>
+      <span className="grow truncate" title={root.location}>
+        “{root.name}” has moved. Everything still works, from the project’s own small copies.
+      </span>
+      <Button className="small" onClick={() => attempt(relink)}>
+        Find it
+      </Button>
     </p>
   );
 }

@@ -20,14 +20,22 @@ export const exportAs = ({ project, run }: WorkspaceState, format: ExportFormat)
   attempt(async () => {
     const extension = ENDINGS[format].split('.')[1];
     const title = extension ? 'Export' : 'Export into a new folder';
-    const [out] = await choose({ kind: 'save', title, name: project.name + ENDINGS[format], extensions: extension ? [extension] : undefined });
+    const [out] = await choose({
+      kind: 'save',
+      title,
+      name: project.name + ENDINGS[format],
+      extensions: extension ? [extension] : undefined,
+    });
     if (out) notify(`Saved ${(await call('export.write', { format, out, run: run?.run })).out}`);
   });
 
 export const applyModel = ({ run }: WorkspaceState): Promise<void> =>
   attempt(async () => {
     const sources = await choose({ kind: 'folder', title: 'The folder of new images' });
-    const [out] = sources.length > 0 ? await choose({ kind: 'save', title: 'Save the predictions', name: 'predictions.csv', extensions: ['csv'] }) : [];
+    const [out] =
+      sources.length > 0
+        ? await choose({ kind: 'save', title: 'Save the predictions', name: 'predictions.csv', extensions: ['csv'] })
+        : [];
     if (!out || !run) return;
     const { predicted, skipped } = await call('export.predictions', { model: run.run, sources, out });
     await announce(`Saved ${counted(predicted, 'prediction')} to ${out}`, skipped);

@@ -16,7 +16,9 @@ const MAX_REQUEST_BYTES = 32e6;
 const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/;
 
 function refuse(response: ServerResponse, status: number, reason: string): void {
-  response.writeHead(status, { ...SECURITY_HEADERS, 'Content-Type': 'text/plain; charset=utf-8', Connection: 'close' }).end(reason);
+  response
+    .writeHead(status, { ...SECURITY_HEADERS, 'Content-Type': 'text/plain; charset=utf-8', Connection: 'close' })
+    .end(reason);
 }
 
 async function sendEnvelope(response: ServerResponse, envelope: Promise<Envelope>): Promise<void> {
@@ -26,19 +28,28 @@ async function sendEnvelope(response: ServerResponse, envelope: Promise<Envelope
 }
 
 function streamEvents(session: Session, response: ServerResponse): void {
-  response.writeHead(200, { ...SECURITY_HEADERS, 'Content-Type': 'text/event-stream', 'Cache-Control': 'no-store' }).flushHeaders();
-  response.on('close', session.subscribe((event) => response.write(`data: ${JSON.stringify(event)}\n\n`)));
+  response
+    .writeHead(200, { ...SECURITY_HEADERS, 'Content-Type': 'text/event-stream', 'Cache-Control': 'no-store' })
+    .flushHeaders();
+  response.on(
+    'close',
+    session.subscribe((event) => response.write(`data: ${JSON.stringify(event)}\n\n`)),
+  );
 }
 
 async function route(session: Session, url: URL, request: IncomingMessage, response: ServerResponse): Promise<void> {
   const action = `${request.method} ${url.pathname}`;
   if (action === 'GET /events') return streamEvents(session, response);
   if (action === 'PUT /upload') {
-    const saved = await saveUpload(request, url.searchParams).then((value) => ({ value }), (error) => ({ error: messageOf(error), cancelled: false }));
+    const saved = await saveUpload(request, url.searchParams).then(
+      (value) => ({ value }),
+      (error) => ({ error: messageOf(error), cancelled: false }),
+    );
     return sendEnvelope(response, Promise.resolve(saved));
   }
   if (action.startsWith('POST /api/')) {
-    if (!(Number(request.headers['content-length']) <= MAX_REQUEST_BYTES)) return refuse(response, 413, 'That request is too large.');
+    if (!(Number(request.headers['content-length']) <= MAX_REQUEST_BYTES))
+      return refuse(response, 413, 'That request is too large.');
     return sendEnvelope(response, answer(session, url.pathname.slice('/api/'.length), await json(request)));
   }
   if (request.method !== 'GET') return refuse(response, 405, 'That method is not used here.');
@@ -47,15 +58,20 @@ async function route(session: Session, url: URL, request: IncomingMessage, respo
 }
 
 /** Serves the app on loopback, to whoever has the address that it returns. */
-export async function startServer(session: Session, port: number): Promise<{ url: string; closed: Promise<unknown>; close(): void }> {
+export async function startServer(
+  session: Session,
+  port: number,
+): Promise<{ url: string; closed: Promise<unknown>; close(): void }> {
   const token = randomBytes(24).toString('hex');
-  const isToken = (text: string | null | undefined): boolean => Buffer.byteLength(text ?? '') === token.length && timingSafeEqual(Buffer.from(text as string), Buffer.from(token));
+  const isToken = (text: string | null | undefined): boolean =>
+    Buffer.byteLength(text ?? '') === token.length && timingSafeEqual(Buffer.from(text as string), Buffer.from(token));
   // Cookies ignore ports, so each server names its own.
   const cookie = `skewmix-${randomBytes(4).toString('hex')}`;
 
   async function guard(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const { host = '', origin } = request.headers;
-    if (!LOOPBACK_HOST.test(host) || (origin !== undefined && origin !== `http://${host}`)) return refuse(response, 403, 'Skewmix answers only its own pages on this machine.');
+    if (!LOOPBACK_HOST.test(host) || (origin !== undefined && origin !== `http://${host}`))
+      return refuse(response, 403, 'Skewmix answers only its own pages on this machine.');
     const url = new URL(request.url ?? '/', 'http://localhost');
     if (url.pathname === '/' && isToken(url.searchParams.get('token'))) {
       response.setHeader('Set-Cookie', `${cookie}=${token}; HttpOnly; SameSite=Strict; Path=/`);
@@ -66,7 +82,9 @@ export async function startServer(session: Session, port: number): Promise<{ url
   }
 
   const server = createServer({ requestTimeout: 0 }, (request, response) => {
-    guard(request, response).catch(() => (response.headersSent ? response.destroy() : refuse(response, 400, 'That request could not be read.')));
+    guard(request, response).catch(() =>
+      response.headersSent ? response.destroy() : refuse(response, 400, 'That request could not be read.'),
+    );
   });
   try {
     await once(server.listen(port, '127.0.0.1'), 'listening');

@@ -12,8 +12,10 @@ import { projectsFolder } from '../../places';
 export async function saveUpload(request: IncomingMessage, query: URLSearchParams): Promise<string> {
   const batch = query.get('batch') ?? '';
   const names = (query.get('path') ?? '').split('/');
-  if (!/^[\w-]{1,64}$/.test(batch) || names.some((name) => /^\.{0,2}$|[\\\0]/.test(name))) throw new UserError('That is not a usable name for a file.');
-  if (!(Number(request.headers['content-length']) <= LIMITS.archiveBytes)) throw new UserError('That file is too large to copy. Choose it by its path instead.');
+  if (!/^[\w-]{1,64}$/.test(batch) || names.some((name) => /^\.{0,2}$|[\\\0]/.test(name)))
+    throw new UserError('That is not a usable name for a file.');
+  if (!(Number(request.headers['content-length']) <= LIMITS.archiveBytes))
+    throw new UserError('That file is too large to copy. Choose it by its path instead.');
   const folder = join(projectsFolder(), 'uploads', batch);
   const file = join(folder, ...names);
   try {

@@ -32,6 +32,7 @@ export function shard(text: string): { index: number; count: number } {
 
 export function families(text: string): FamilyName[] {
   const names = text === 'all' ? [...FAMILY_NAMES] : (text.split(',') as FamilyName[]);
-  if (!names.every((name) => FAMILY_NAMES.includes(name))) throw new InvalidArgumentError(`Choose from ${FAMILY_NAMES.join(', ')} and all.`);
+  if (!names.every((name) => FAMILY_NAMES.includes(name)))
+    throw new InvalidArgumentError(`Choose from ${FAMILY_NAMES.join(', ')} and all.`);
   return names;
 }

@@ -18,7 +18,15 @@ const program = new Command('skewmix')
   .description(description)
   .version(version)
   .exitOverride()
-  .configureOutput({ outputError: (text) => warn(text.trim().replace(/^error: (.)/, (_, letter: string) => letter.toUpperCase()).replace('\n', ' ')) });
+  .configureOutput({
+    outputError: (text) =>
+      warn(
+        text
+          .trim()
+          .replace(/^error: (.)/, (_, letter: string) => letter.toUpperCase())
+          .replace('\n', ' '),
+      ),
+  });
 
 const context: Context = {
   session,
@@ -28,7 +36,10 @@ const context: Context = {
       .command(usage)
       .description(summary)
       .option('--json', 'print one JSON value')
-      .hook('preAction', () => void session.subscribe((event) => event.type === 'activities' && showProgress(event.activities[0]))),
+      .hook(
+        'preAction',
+        () => void session.subscribe((event) => event.type === 'activities' && showProgress(event.activities[0])),
+      ),
   open: (file, create = false) => call('project.open', { file, create, remember: false }),
 };
 addOpenCommand(program, context);
@@ -37,7 +48,11 @@ addModelCommands(context);
 addReproduceCommand(context);
 
 // Closing first lets an import save what it has, and an export remove its partial file.
-for (const [signal, code] of [['SIGINT', 130], ['SIGTERM', 143]] as const) process.on(signal, () => void session.close().then(() => setImmediate(process.exit, code)));
+for (const [signal, code] of [
+  ['SIGINT', 130],
+  ['SIGTERM', 143],
+] as const)
+  process.on(signal, () => void session.close().then(() => setImmediate(process.exit, code)));
 // A reader such as `head` may leave early.
 process.stdout.on('error', () => {});
 

@@ -14,7 +14,11 @@ import { print, table, warn, warnSkipped } from './terminal';
 
 export function addModelCommands({ command, call, open }: Context): void {
   command('fit <project>', 'classify the unlabelled items, or cluster them all')
-    .addOption(new Option('--recipe <name>', 'how items become matrices (default: auto for images, plain for other matrices)').choices(RECIPES))
+    .addOption(
+      new Option('--recipe <name>', 'how items become matrices (default: auto for images, plain for other matrices)').choices(
+        RECIPES,
+      ),
+    )
     .option('--size <rows>x<cols>', 'for paper and plain (default: 10x10)', parse.size)
     .addOption(new Option('--resample <kind>', "point is the paper's own resize (default: smooth)").choices(RESAMPLINGS))
     .option('--noise <most>', 'for paper: zeros become a draw from 0, 0.1, … up to this (default: 2)', parse.decimal)
@@ -57,7 +61,15 @@ export function addModelCommands({ command, call, open }: Context): void {
     .action(async (project: string, options) => {
       await open(project);
       const result = await call('review.suggest', options);
-      print(options, result, () => table(result.items.map(({ path, reason }) => [path, reason]), 2) || 'Every item has a label.');
+      print(
+        options,
+        result,
+        () =>
+          table(
+            result.items.map(({ path, reason }) => [path, reason]),
+            2,
+          ) || 'Every item has a label.',
+      );
     });
 
   command('audit <project>', 'list suspect labels, outliers and duplicates; fits first if the labels have changed')
@@ -66,22 +78,30 @@ export function addModelCommands({ command, call, open }: Context): void {
       await open(project);
       const audit = await call('review.audit', options);
       const sections: [string, string][] = [
-        ['Suspect labels, worst first', table(audit.suspectLabels.map(({ path, label, suggested }) => [path, label, `→ ${suggested}`]), 3)],
+        [
+          'Suspect labels, worst first',
+          table(
+            audit.suspectLabels.map(({ path, label, suggested }) => [path, label, `→ ${suggested}`]),
+            3,
+          ),
+        ],
         ['Outliers, worst first', audit.outliers.map(({ path }) => path).join('\n')],
         ['Duplicates', audit.duplicates.map((paths) => paths.join(' = ')).join('\n')],
       ];
       print(options, audit, () => sections.map(([title, body]) => `${title}\n${body || 'none'}`).join('\n\n'));
     });
 
-  command('demo [example]', 'do the whole job on a built-in example: digits, clothes, sim1 or sim2').action(async (id: string | undefined, options) => {
-    const home = mkdtempSync(join(tmpdir(), 'skewmix-demo-'));
-    process.env.SKEWMIX_HOME = home;
-    try {
-      const run = await call('runs.fit', { settings: await call('project.example', { id: id ?? 'digits' }) });
-      print(options, publicRun(run), () => runText(run));
-    } finally {
-      await call('project.close', {});
-      rmSync(home, { recursive: true });
-    }
-  });
+  command('demo [example]', 'do the whole job on a built-in example: digits, clothes, sim1 or sim2').action(
+    async (id: string | undefined, options) => {
+      const home = mkdtempSync(join(tmpdir(), 'skewmix-demo-'));
+      process.env.SKEWMIX_HOME = home;
+      try {
+        const run = await call('runs.fit', { settings: await call('project.example', { id: id ?? 'digits' }) });
+        print(options, publicRun(run), () => runText(run));
+      } finally {
+        await call('project.close', {});
+        rmSync(home, { recursive: true });
+      }
+    },
+  );
 }

@@ -33,7 +33,10 @@ async function runDesktop(root: string, project: string | undefined): Promise<st
   // Chromium refuses to start its sandbox as root.
   const flags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
   const began = performance.now();
-  const child = spawn(binary, [...flags, root, ...(project ? [resolve(project)] : [])], { stdio: 'inherit', env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined } });
+  const child = spawn(binary, [...flags, root, ...(project ? [resolve(project)] : [])], {
+    stdio: 'inherit',
+    env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },
+  });
   process.on('exit', () => child.kill());
   const [code] = await once(child, 'exit').catch(() => [1]);
   if (code !== 0 && performance.now() - began < START_UP_MILLISECONDS) return 'Electron failed to start';
@@ -43,7 +46,9 @@ async function runDesktop(root: string, project: string | undefined): Promise<st
 
 function openInBrowser(url: string): void {
   const opener = process.platform === 'darwin' ? 'open' : process.platform === 'win32' ? 'explorer' : 'xdg-open';
-  spawn(opener, [url], { stdio: 'ignore', detached: true }).on('error', () => {}).unref();
+  spawn(opener, [url], { stdio: 'ignore', detached: true })
+    .on('error', () => {})
+    .unref();
 }
 
 export function addOpenCommand(program: Command, { session, call }: Context): void {

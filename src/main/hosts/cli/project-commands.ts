@@ -20,10 +20,17 @@ export function addProjectCommands({ command, call, open }: Context): void {
       if (cancelled) throw new UserError(`Stopped after ${counted(imported, 'item')}. Run the same command to finish.`);
       if (imported + updated + unchanged === 0) {
         warnSkipped(skipped.slice(1));
-        throw new UserError(`Nothing was imported: ${skipped[0] ? `${skipped[0].path}: ${skipped[0].reason}` : 'no files were found'}.`);
+        throw new UserError(
+          `Nothing was imported: ${skipped[0] ? `${skipped[0].path}: ${skipped[0].reason}` : 'no files were found'}.`,
+        );
       }
       warnSkipped(skipped);
-      print(options, report, () => `Imported ${counted(imported, 'item')}; ${number(updated)} updated, ${number(unchanged)} unchanged, ${number(skipped.length)} skipped.`);
+      print(
+        options,
+        report,
+        () =>
+          `Imported ${counted(imported, 'item')}; ${number(updated)} updated, ${number(unchanged)} unchanged, ${number(skipped.length)} skipped.`,
+      );
     });
 
   command('label <project> <table>', 'read classes from a CSV, TSV or xlsx table, or from an IDX or .npy vector')
@@ -31,11 +38,19 @@ export function addProjectCommands({ command, call, open }: Context): void {
     .option('--dry-run', 'show what would be matched, and change nothing')
     .action(async (project: string, file: string, options) => {
       await open(project);
-      const { labelled, unmatched, replaced, unmatchedRows, classes, guessedEncoding } = await call('labels.table', { file, as: options.as, apply: !options.dryRun });
+      const { labelled, unmatched, replaced, unmatchedRows, classes, guessedEncoding } = await call('labels.table', {
+        file,
+        as: options.as,
+        apply: !options.dryRun,
+      });
       for (const { row, path } of unmatchedRows) warn(`Row ${row} matches no item: ${path}`);
-      if (guessedEncoding) warn(`The table is not UTF-8, and was read as ${guessedEncoding}. If the class names look wrong, save it as UTF-8.`);
+      if (guessedEncoding)
+        warn(`The table is not UTF-8, and was read as ${guessedEncoding}. If the class names look wrong, save it as UTF-8.`);
       print(options, { labelled, unmatched, replaced, unmatchedRows }, () =>
-        [`${options.dryRun ? 'Would label' : 'Labelled'} ${counted(labelled, 'item')}, replacing ${number(replaced)}; ${counted(unmatched, 'row')} unmatched.`, table(classes.map(({ name, items }) => [name, items]))].join('\n'),
+        [
+          `${options.dryRun ? 'Would label' : 'Labelled'} ${counted(labelled, 'item')}, replacing ${number(replaced)}; ${counted(unmatched, 'row')} unmatched.`,
+          table(classes.map(({ name, items }) => [name, items])),
+        ].join('\n'),
       );
     });
 
@@ -50,13 +65,15 @@ export function addProjectCommands({ command, call, open }: Context): void {
       print(options, result, () => `Wrote ${result.out}.`);
     });
 
-  command('relink <project> <name> <location>', 'say where an imported folder has moved to').action(async (project: string, name: string, location: string, options) => {
-    await open(project);
-    const root = (await call('app.state', {})).project?.missingRoots.find((each) => each.name === name);
-    if (!root) throw new UserError(`No imported folder called "${name}" is missing.`);
-    await call('project.relink', { root: root.id, location });
-    print(options, { name, location }, () => `"${name}" is now at ${location}.`);
-  });
+  command('relink <project> <name> <location>', 'say where an imported folder has moved to').action(
+    async (project: string, name: string, location: string, options) => {
+      await open(project);
+      const root = (await call('app.state', {})).project?.missingRoots.find((each) => each.name === name);
+      if (!root) throw new UserError(`No imported folder called "${name}" is missing.`);
+      await call('project.relink', { root: root.id, location });
+      print(options, { name, location }, () => `"${name}" is now at ${location}.`);
+    },
+  );
 
   command('info <project>', "count a project's items, classes and runs").action(async (file: string, options) => {
     await open(file);
@@ -65,12 +82,26 @@ export function addProjectCommands({ command, call, open }: Context): void {
     const { counts, missingRoots } = project;
     const classes = project.classes.map(({ name, labelled }) => ({ name, labelled }));
     const runs = [...project.runs].reverse();
-    for (const { name, location } of missingRoots) warn(`"${name}" is no longer at ${location}. "skewmix relink" can say where it is.`);
+    for (const { name, location } of missingRoots)
+      warn(`"${name}" is no longer at ${location}. "skewmix relink" can say where it is.`);
     print(options, { ...counts, classes, runs }, () =>
       [
         `${counted(counts.items, 'item')}: ${number(counts.labelled)} labelled, ${number(counts.accepted)} accepted, ${number(counts.truth)} with truth, ${number(counts.excluded)} excluded.`,
         classes.length > 0 && table([['class', 'labels'], ...classes.map(({ name, labelled }) => [name, labelled])]),
-        runs.length > 0 && table([['run', 'recipe', 'family', 'groups', 'accuracy'], ...runs.map((run) => [`${run.run} ${run.name}`, run.recipe, run.family, run.groups, run.evaluation ? percent(run.evaluation.accuracy) : '–'])], 3),
+        runs.length > 0 &&
+          table(
+            [
+              ['run', 'recipe', 'family', 'groups', 'accuracy'],
+              ...runs.map((run) => [
+                `${run.run} ${run.name}`,
+                run.recipe,
+                run.family,
+                run.groups,
+                run.evaluation ? percent(run.evaluation.accuracy) : '–',
+              ]),
+            ],
+            3,
+          ),
       ]
         .filter(Boolean)
         .join('\n\n'),

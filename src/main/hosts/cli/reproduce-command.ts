@@ -32,9 +32,16 @@ const simulationTable = (rows: SimulationRow[]): string =>
   );
 
 function mnistTable(rows: MnistRow[]): string {
-  const cells = ({ confusion, ari, error }: MnistRow['paper']): (string | number)[] => [...confusion.flat(), withSd(ari), withSd(error)];
+  const cells = ({ confusion, ari, error }: MnistRow['paper']): (string | number)[] => [
+    ...confusion.flat(),
+    withSd(ari),
+    withSd(error),
+  ];
   const families = [...new Set(rows.map(({ family }) => family))].map((family) => rows.filter((row) => row.family === family));
-  const body = families.flatMap((own) => [[FAMILY_TITLES[own[0].family], 'paper', ...cells(own[0].paper)], ...own.map((row) => ['', `ours, ${row.size} ${row.resample}`, ...cells(row)])]);
+  const body = families.flatMap((own) => [
+    [FAMILY_TITLES[own[0].family], 'paper', ...cells(own[0].paper)],
+    ...own.map((row) => ['', `ours, ${row.size} ${row.resample}`, ...cells(row)]),
+  ]);
   return table([['family', '', '1 as 1', '1 as 7', '7 as 1', '7 as 7', 'ARI (sd)', 'error (sd)'], ...body], 2);
 }
 
@@ -55,7 +62,10 @@ export function addReproduceCommand({ command, session }: Context): void {
         return print(options, { experiment, draws, rows }, () => heading + simulationTable(rows));
       }
       if (!data) throw new UserError("Give --data the folder of MNIST's training IDX files. Skewmix downloads nothing.");
-      const preparations = size || resample ? [{ size: validate(sizeSchema, size ?? PAPER_SIZE, 'The size is out of range'), resample: resample ?? 'smooth' }] : EVERY_PREPARATION;
+      const preparations =
+        size || resample
+          ? [{ size: validate(sizeSchema, size ?? PAPER_SIZE, 'The size is out of range'), resample: resample ?? 'smooth' }]
+          : EVERY_PREPARATION;
       const rows = await session.perform('fit', (work) => reproduceMnist(work, data, preparations, draws, seed), jobs);
       print(options, { experiment, draws, rows }, () => heading + mnistTable(rows));
     });

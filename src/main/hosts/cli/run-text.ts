@@ -7,11 +7,15 @@ import { table } from './terminal';
 const optional = (share: number | null | undefined): string => (share === null || share === undefined ? '–' : percent(share));
 
 function scoreText(evaluation: Evaluation): string[] {
-  const { accuracy, interval, balancedAccuracy, misclassificationRate, ari, classes, predicted, confusion, precision, recall } = evaluation;
+  const { accuracy, interval, balancedAccuracy, misclassificationRate, ari, classes, predicted, confusion, precision, recall } =
+    evaluation;
   return [
     `Accuracy ${percent(accuracy)} (95% interval ${percent(interval[0])} to ${percent(interval[1])}), ${groundOf(evaluation)}.\n` +
       `Balanced accuracy ${percent(balancedAccuracy)}, misclassification rate ${percent(misclassificationRate)}, ARI ${ari.toFixed(3)}.`,
-    table([['actual \\ predicted', ...predicted, 'precision', 'recall'], ...confusion.map((counts, row) => [classes[row], ...counts, optional(precision[row]), optional(recall[row])])]),
+    table([
+      ['actual \\ predicted', ...predicted, 'precision', 'recall'],
+      ...confusion.map((counts, row) => [classes[row], ...counts, optional(precision[row]), optional(recall[row])]),
+    ]),
   ];
 }
 
@@ -26,7 +30,9 @@ export function runText(run: Run): string {
   return [
     `Run ${run.run}, on ${counted(run.items, 'item')} with ${counted(run.labelled, 'label')}. ${run.explanation}`,
     table([['  family', 'G', 'log-likelihood', 'BIC', 'ICL', 'iterations', 'accuracy'], ...candidates]),
-    ...(run.evaluation ? scoreText(run.evaluation) : [table([['predicted', 'items'], ...run.predicts.map(({ name, size }) => [name, size])])]),
+    ...(run.evaluation
+      ? scoreText(run.evaluation)
+      : [table([['predicted', 'items'], ...run.predicts.map(({ name, size }) => [name, size])])]),
     ...run.advice,
   ].join('\n\n');
 }

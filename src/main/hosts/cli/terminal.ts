@@ -33,7 +33,7 @@ export function warnSkipped(skipped: Skipped[]): void {
   for (const { path, reason } of skipped) warn(`Skipped ${path}: ${reason}.`);
 }
 
-export function say(text: string): void {
+function say(text: string): void {
   closeLine();
   process.stdout.write(`${printable(text)}\n`);
 }
@@ -47,5 +47,12 @@ export function print({ json }: { json?: boolean }, value: unknown, inWords: () 
 /** The first `textColumns` are aligned left, and the rest right. */
 export function table(rows: (string | number)[][], textColumns = 1): string {
   const widths = rows[0]?.map((_, col) => rows.reduce((widest, row) => Math.max(widest, String(row[col]).length), 0));
-  return rows.map((row) => row.map((cell, col) => String(cell)[col < textColumns ? 'padEnd' : 'padStart'](widths[col])).join('  ').trimEnd()).join('\n');
+  return rows
+    .map((row) =>
+      row
+        .map((cell, col) => String(cell)[col < textColumns ? 'padEnd' : 'padStart'](widths[col]))
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n');
 }

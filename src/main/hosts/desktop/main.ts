@@ -29,12 +29,17 @@ const session = new Session({ root, launchFitter, launchDecoder: () => launchDec
 
 function open(file: string | undefined): Promise<unknown> {
   if (!file) return Promise.resolve();
-  return callerOf(session)('project.open', { file }).catch((error) => void dialog.showMessageBox({ type: 'error', message: messageOf(error) }));
+  return callerOf(session)('project.open', { file }).catch(
+    (error) => void dialog.showMessageBox({ type: 'error', message: messageOf(error) }),
+  );
 }
 
 /** The last argument that is a file and is not the app's own script. */
 function projectIn(argv: string[], folder: string): string | undefined {
-  const paths = argv.slice(1).filter((argument) => !argument.startsWith('-') && !argument.endsWith('.js')).map((argument) => resolve(folder, argument));
+  const paths = argv
+    .slice(1)
+    .filter((argument) => !argument.startsWith('-') && !argument.endsWith('.js'))
+    .map((argument) => resolve(folder, argument));
   return paths.filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile()).pop();
 }
 

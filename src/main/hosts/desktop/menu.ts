@@ -6,7 +6,12 @@ import type { Session } from '../../session';
 
 export function installMenu(session: Session, open: (file: string) => void): void {
   const isMac = process.platform === 'darwin';
-  const item = (label: string, command: MenuCommand, accelerator?: string, enabled = session.hasProject): MenuItemConstructorOptions => ({
+  const item = (
+    label: string,
+    command: MenuCommand,
+    accelerator?: string,
+    enabled = session.hasProject,
+  ): MenuItemConstructorOptions => ({
     id: command,
     label,
     accelerator,
@@ -44,7 +49,10 @@ export function installMenu(session: Session, open: (file: string) => void): voi
       ],
     },
     { label: '&Run', submenu: [item('Classify', 'classify', 'CmdOrCtrl+Enter')] },
-    { label: '&View', submenu: [{ role: 'resetZoom' }, { role: 'zoomIn' }, { role: 'zoomOut' }, line, { role: 'togglefullscreen' }] },
+    {
+      label: '&View',
+      submenu: [{ role: 'resetZoom' }, { role: 'zoomIn' }, { role: 'zoomOut' }, line, { role: 'togglefullscreen' }],
+    },
     { role: 'help', submenu: [item('Keyboard Shortcuts', 'shortcuts', undefined, true), { role: 'about' }] },
   ];
   Menu.setApplicationMenu(Menu.buildFromTemplate(isMac ? [{ role: 'appMenu' }, ...template] : template));

@@ -23,5 +23,8 @@ export function serveOrigin(session: Session): void {
   // Its dictionaries would be downloaded.
   defaultSession.setSpellCheckerLanguages([]);
   defaultSession.setSpellCheckerEnabled(false);
-  defaultSession.webRequest.onBeforeRequest({ urls: ['http://*/*', 'https://*/*', 'ws://*/*', 'wss://*/*', 'file:///*'] }, (_request, decide) => decide({ cancel: true }));
+  defaultSession.webRequest.onBeforeRequest(
+    { urls: ['http://*/*', 'https://*/*', 'ws://*/*', 'wss://*/*', 'file:///*'] },
+    (_request, decide) => decide({ cancel: true }),
+  );
 }

@@ -8,19 +8,31 @@ const placementSchema = z.object({ x: z.int(), y: z.int(), width: z.int(), heigh
 
 /** The screen that it was on may have been unplugged. */
 function isVisible({ x, y, width, height }: Rectangle): boolean {
-  return screen.getAllDisplays().some(({ workArea: area }) => x < area.x + area.width && x + width > area.x && y < area.y + area.height && y + height > area.y);
+  return screen
+    .getAllDisplays()
+    .some(
+      ({ workArea: area }) => x < area.x + area.width && x + width > area.x && y < area.y + area.height && y + height > area.y,
+    );
 }
 
 export function createWindow(root: string): BrowserWindow {
   const saved = readPreference('window', placementSchema);
   const window = new BrowserWindow({
-    ...(saved && isVisible(saved) ? { x: saved.x, y: saved.y, width: saved.width, height: saved.height } : { width: 1360, height: 860 }),
+    ...(saved && isVisible(saved)
+      ? { x: saved.x, y: saved.y, width: saved.width, height: saved.height }
+      : { width: 1360, height: 860 }),
     minWidth: 900,
     minHeight: 600,
     title: 'Skewmix',
     icon: join(root, 'resources', 'icon.png'),
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#141518' : '#ffffff',
-    webPreferences: { preload: join(root, 'out', 'preload', 'index.js'), contextIsolation: true, sandbox: true, nodeIntegration: false, spellcheck: false },
+    webPreferences: {
+      preload: join(root, 'out', 'preload', 'index.js'),
+      contextIsolation: true,
+      sandbox: true,
+      nodeIntegration: false,
+      spellcheck: false,
+    },
   });
   if (saved?.maximised) window.maximize();
   window.on('close', () => writePreference('window', { ...window.getNormalBounds(), maximised: window.isMaximized() }));

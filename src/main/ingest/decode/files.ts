@@ -67,7 +67,8 @@ async function openDocument(ref: FileRef): Promise<Document> {
 
 function reasonFor(error: unknown): string {
   const cause = causeOf(error);
-  if (/premature end|unexpected end|end of stream|out of range|read error|truncated/i.test(cause)) return 'the file is cut short or damaged';
+  if (/premature end|unexpected end|end of stream|out of range|read error|truncated/i.test(cause))
+    return 'the file is cut short or damaged';
   return /^(it|its|the|permission|part) /.test(cause) ? cause : `the file is damaged (${cause.replace(/:\s*$/, '')})`;
 }
 

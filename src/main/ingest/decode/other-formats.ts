@@ -11,10 +11,12 @@ function decodeBmp(bytes: Buffer): Samples {
   const [cols, rows] = [bytes.readInt32LE(18), Math.abs(bytes.readInt32LE(22))];
   checkPixelCount(cols, rows);
   const isRunLength = [1, 2].includes(bytes.readUInt32LE(30));
-  if (!isRunLength && bytes.readUInt32LE(10) + (rows * cols * bytes.readUInt16LE(28)) / 8 > bytes.length) throw new Error('the file is cut short');
+  if (!isRunLength && bytes.readUInt32LE(10) + (rows * cols * bytes.readUInt16LE(28)) / 8 > bytes.length)
+    throw new Error('the file is cut short');
   const { data, bitPP } = decodeBitmap(bytes, { toRGBA: true });
   // Most writers leave the fourth byte at zero, and do not mean it as alpha.
-  if (bitPP < 32 || data.every((value, at) => at % 4 < 3 || value === 0)) for (let at = 3; at < data.length; at += 4) data[at] = 255;
+  if (bitPP < 32 || data.every((value, at) => at % 4 < 3 || value === 0))
+    for (let at = 3; at < data.length; at += 4) data[at] = 255;
   return { rows, cols, channels: 4, data };
 }
 
@@ -36,7 +38,8 @@ function decodeTinyPng(bytes: Buffer): Samples | null {
   const [cols, rows] = [bytes.readUInt32BE(16), bytes.readUInt32BE(20)];
   const [bits, colourType, , , interlaced] = bytes.subarray(24, 29);
   const isPlain = bits === 8 && (colourType === 0 || colourType === 2) && !interlaced;
-  if (!isPlain || !fitsInCopy(rows, cols) || rows * cols === 0 || ['tRNS', 'iCCP', 'eXIf'].some((chunk) => bytes.includes(chunk))) return null;
+  if (!isPlain || !fitsInCopy(rows, cols) || rows * cols === 0 || ['tRNS', 'iCCP', 'eXIf'].some((chunk) => bytes.includes(chunk)))
+    return null;
   try {
     const rgba = PNG.sync.read(bytes).data;
     const channels = colourType === 0 ? 1 : 3;

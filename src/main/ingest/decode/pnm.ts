@@ -33,7 +33,8 @@ export function decodePnm(bytes: Buffer): Samples {
   function sample(i: number): number {
     if (kind === 1) return 1 - Math.min(1, nextNumber(1));
     if (kind <= 3) return nextNumber();
-    if (kind === 4) return 1 - ((bytes[start + Math.floor(i / cols) * rowBytes + ((i % cols) >> 3)] >> (7 - ((i % cols) & 7))) & 1);
+    if (kind === 4)
+      return 1 - ((bytes[start + Math.floor(i / cols) * rowBytes + ((i % cols) >> 3)] >> (7 - ((i % cols) & 7))) & 1);
     return white > 255 ? bytes.readUInt16BE(start + 2 * i) : bytes[start + i];
   }
 

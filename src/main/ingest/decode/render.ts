@@ -21,7 +21,11 @@ async function pixelsOf(copy: WorkingCopy, channels: number): Promise<Pixels> {
 async function stretch(pixels: Pixels, rows: number, cols: number): Promise<Uint8Array> {
   if (pixels.rows === rows && pixels.cols === cols) return pixels.data;
   // sharp's default fit would crop.
-  return fromRaw(pixels).resize(cols, rows, { fit: 'fill' }).toColourspace(pixels.channels === 1 ? 'b-w' : 'srgb').raw().toBuffer();
+  return fromRaw(pixels)
+    .resize(cols, rows, { fit: 'fill' })
+    .toColourspace(pixels.channels === 1 ? 'b-w' : 'srgb')
+    .raw()
+    .toBuffer();
 }
 
 /** Treats `data` as a table of equal lines, `outer` by `inner`, and transposes the table. */
@@ -29,7 +33,8 @@ function transposeLines(data: Uint8Array, outer: number, inner: number): Uint8Ar
   const line = data.length / (outer * inner);
   const out = new Uint8Array(data.length);
   for (let i = 0; i < outer; i++) {
-    for (let j = 0; j < inner; j++) out.set(data.subarray((i * inner + j) * line, (i * inner + j + 1) * line), (j * outer + i) * line);
+    for (let j = 0; j < inner; j++)
+      out.set(data.subarray((i * inner + j) * line, (i * inner + j + 1) * line), (j * outer + i) * line);
   }
   return out;
 }

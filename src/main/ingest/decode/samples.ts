@@ -28,7 +28,7 @@ export const shrunk = (image: Sharp, kernel: 'lanczos3' | 'linear' = 'lanczos3')
 export async function jpegCopy(image: Sharp, grey: boolean): Promise<WorkingCopy> {
   const { data, info } = await shrunk(image)
     .toColourspace(grey ? 'b-w' : 'srgb')
-    .jpeg({ quality: 92 })
+    .jpeg({ quality: 92, optimiseCoding: false })
     .toBuffer({ resolveWithObject: true });
   return { encoding: 'jpeg', rows: info.height, cols: info.width, channels: info.channels, data };
 }
@@ -69,12 +69,21 @@ function toEightBits(samples: Samples, depth: Depth, levels: Levels): Pixels | N
   }
   const range = levels[depth] ?? (levels.final ? usualRange(depth, seen) : undefined);
   if (!range || !(levels.final || covers(range, seen))) return { depth, seen };
-  const scaled = Uint8ClampedArray.from(data, (value, at) => 255 * (isAlpha(at) ? value / opaque : (value - range.low) / (range.high - range.low)));
+  const scaled = Uint8ClampedArray.from(
+    data,
+    (value, at) => 255 * (isAlpha(at) ? value / opaque : (value - range.low) / (range.high - range.low)),
+  );
   return { ...samples, data: new Uint8Array(scaled.buffer) };
 }
 
 /** `width` and `height` are the original's, of which `samples` may be a reduction. */
-export async function pictureOf(samples: Samples, width: number, height: number, levels: Levels, depth: Depth = 'integer'): Promise<Picture | NeedsLevels> {
+export async function pictureOf(
+  samples: Samples,
+  width: number,
+  height: number,
+  levels: Levels,
+  depth: Depth = 'integer',
+): Promise<Picture | NeedsLevels> {
   const { data } = samples;
   const eightBit = data instanceof Uint8Array ? { ...samples, data } : toEightBits(samples, depth, levels);
   if ('seen' in eightBit) return eightBit;

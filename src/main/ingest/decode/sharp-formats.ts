@@ -6,17 +6,18 @@ import type { Document, NeedsLevels, Picture } from './document';
 import { checkPixelCount, jpegCopy, pictureOf, shrunk } from './samples';
 import type { Format } from './sniff';
 
-export const openWithSharp = (bytes: Buffer, page = 0): Sharp => sharp(bytes, { page, autoOrient: true, failOn: 'error', limitInputPixels: false });
+export const openWithSharp = (bytes: Buffer, page = 0): Sharp =>
+  sharp(bytes, { page, autoOrient: true, failOn: 'error', limitInputPixels: false });
 
 async function decodePage(image: Sharp, metadata: Metadata, levels: Levels): Promise<Picture | NeedsLevels> {
   const { width, height } = metadata.autoOrient;
   checkPixelCount(width, height);
   const { space, depth, hasAlpha, channels } = metadata;
+  if (channels > 4 && space !== 'cmyk') throw new Error(`it has ${channels} channels, and Skewmix reads grey or colour images`);
   if (depth !== 'uchar' && space !== 'cmyk') {
     // Kept in its own space, or sharp would rescale it. The linear kernel cannot overshoot the true range.
     const own = shrunk(image.pipelineColourspace(space), 'linear').toColourspace(space);
     const { data, info } = await own.raw({ depth: 'float' }).toBuffer({ resolveWithObject: true });
-    if (info.channels > 4) throw new Error(`it has ${info.channels} channels, and Skewmix reads grey or colour images`);
     const samples = { rows: info.height, cols: info.width, channels: info.channels, data: new Float32Array(bufferOf(data)) };
     return pictureOf(samples, width, height, levels, depth === 'float' || depth === 'double' ? 'float' : 'integer');
   }

@@ -35,10 +35,15 @@ export function stackDocument(bytes: Buffer): Document {
 
   if (channels > 1 || (array.isBytes && Math.min(rows, cols) >= SMALLEST_IMAGE_SIDE && fitsInCopy(rows, cols))) {
     checkPixelCount(cols, rows);
-    return { pages: count, decode: (page) => pictureOf({ rows, cols, channels, data: valuesOf(page, new Uint8Array(size)) }, cols, rows, {}) };
+    return {
+      pages: count,
+      decode: (page) => pictureOf({ rows, cols, channels, data: valuesOf(page, new Uint8Array(size)) }, cols, rows, {}),
+    };
   }
   if (Math.max(rows, cols) > LIMITS.matrixSide || size > LIMITS.matrixValues) {
-    throw new Error(`its matrices are ${rows}×${cols}, over the limit of ${number(LIMITS.matrixSide)} a side and ${number(LIMITS.matrixValues)} values`);
+    throw new Error(
+      `its matrices are ${rows}×${cols}, over the limit of ${number(LIMITS.matrixSide)} a side and ${number(LIMITS.matrixValues)} values`,
+    );
   }
   checkFinite(array, shape);
   return {

@@ -30,9 +30,22 @@ function markedEncoding(bytes: Buffer): string | null {
 
 /** Likeliest first. Detection is shaky on short files, so Western European leads unless it is sure. */
 function legacyEncodings(bytes: Buffer): string[] {
-  const guesses = analyse(bytes.subarray(0, 100_000)).filter(({ name }) => iconv.encodingExists(name) && !/^(UTF|ISO-8859-1$)/.test(name));
+  const guesses = analyse(bytes.subarray(0, 100_000)).filter(
+    ({ name }) => iconv.encodingExists(name) && !/^(UTF|ISO-8859-1$)/.test(name),
+  );
   const sure = guesses.slice(0, 1).filter(({ confidence }) => confidence >= 80);
-  return [...new Set([...sure.map(({ name }) => name), 'windows-1252', ...guesses.slice(0, 4).map(({ name }) => name), 'windows-1251', 'windows-1250', 'Shift_JIS', 'macintosh', 'cp850'])];
+  return [
+    ...new Set([
+      ...sure.map(({ name }) => name),
+      'windows-1252',
+      ...guesses.slice(0, 4).map(({ name }) => name),
+      'windows-1251',
+      'windows-1250',
+      'Shift_JIS',
+      'macintosh',
+      'cp850',
+    ]),
+  ];
 }
 
 function parse(text: string, delimiter: string, count?: number): string[][] {
@@ -49,14 +62,18 @@ function textReadings(bytes: Buffer): Reading[] {
   return (marked ? [marked] : legacyEncodings(bytes)).flatMap((encoding) => {
     const text = iconv.decode(bytes, encoding).replace(/\r\n?/g, '\n').replaceAll('\x1a', '');
     const delimiters = [',', ';', '\t', '|', ' '].filter((delimiter) => delimiter === ',' || text.includes(delimiter));
-    return delimiters.map((delimiter) => ({ rows: (count) => parse(text, delimiter, count), guessedEncoding: marked ? undefined : encoding }));
+    return delimiters.map((delimiter) => ({
+      rows: (count) => parse(text, delimiter, count),
+      guessedEncoding: marked ? undefined : encoding,
+    }));
   });
 }
 
 async function sheetReadings(file: string, bytes: Buffer): Promise<Reading[]> {
   const archive = await openArchive(file);
   archive.close();
-  if (archive.unpackedBytes > 3 * LIMITS.tableBytes) throw new Error(`it unpacks to more than the limit of ${(3 * LIMITS.tableBytes) / 1e6} MB`);
+  if (archive.unpackedBytes > 3 * LIMITS.tableBytes)
+    throw new Error(`it unpacks to more than the limit of ${(3 * LIMITS.tableBytes) / 1e6} MB`);
   if (!archive.entries.has('xl/workbook.xml')) throw new Error('it is not an .xlsx workbook; save it as one, or as CSV');
   const asText = (cell: unknown): string => (cell instanceof Date ? cell.toISOString().slice(0, 10) : tidy(String(cell ?? '')));
   return (await readWorkbook(bytes)).map(({ data }) => ({ rows: (count) => data.slice(0, count).map((row) => row.map(asText)) }));
@@ -64,6 +81,7 @@ async function sheetReadings(file: string, bytes: Buffer): Promise<Reading[]> {
 
 /** Every plausible encoding and separator, or every sheet. The paths in the project decide between them. */
 export async function readingsOf(file: string, bytes: Buffer): Promise<Reading[]> {
-  if (bytes.toString('hex', 0, 4) === 'd0cf11e0') throw new Error('it is an old or encrypted Excel file; save it as .xlsx or CSV');
+  if (bytes.toString('hex', 0, 4) === 'd0cf11e0')
+    throw new Error('it is an old or encrypted Excel file; save it as .xlsx or CSV');
   return bytes.toString('latin1', 0, 4) === 'PK\x03\x04' ? sheetReadings(file, bytes) : textReadings(bytes);
 }

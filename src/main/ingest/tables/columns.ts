@@ -11,14 +11,24 @@ export interface Columns {
 }
 
 const PATH_HEADING = /^((image|img|photo|picture|file)s?(path|file|name|filename|id)?|(relative|full)?path|name|id|fname)$/;
-const LABEL_HEADINGS = [/^labels?$/, /^(class|label|category)name$/, /^(class(es|ification|label)?|category)$/, /^(truth|groundtruth|truelabel|target|tags?|type|group|choice|annotation|y)$/];
+const LABEL_HEADINGS = [
+  /^labels?$/,
+  /^(class|label|category)name$/,
+  /^(class(es|ification|label)?|category)$/,
+  /^(truth|groundtruth|truelabel|target|tags?|type|group|choice|annotation|y)$/,
+];
 const ASIDE_HEADING = /^(notes?|comments?|remarks?|index|row|date|unnamed\d*)$/;
 const MAX_COLUMNS = 50;
 
 const headingOf = (cell = ''): string => cell.toLowerCase().replace(/[\s_.:#-]/g, '');
-const isKnownHeading = (cell: string): boolean => [PATH_HEADING, ...LABEL_HEADINGS].some((pattern) => pattern.test(headingOf(cell)));
+const isKnownHeading = (cell: string): boolean =>
+  [PATH_HEADING, ...LABEL_HEADINGS].some((pattern) => pattern.test(headingOf(cell)));
 const filledCells = (row: string[]): number => row.filter(Boolean).length;
-const widthOf = (rows: string[][]): number => Math.min(MAX_COLUMNS, rows.reduce((widest, row) => Math.max(widest, row.length), 0));
+const widthOf = (rows: string[][]): number =>
+  Math.min(
+    MAX_COLUMNS,
+    rows.reduce((widest, row) => Math.max(widest, row.length), 0),
+  );
 
 /** For each column, how many distinct items it names in rows that say something more. */
 export function matchesByColumn(rows: string[][], index: PathIndex): number[] {
@@ -42,7 +52,11 @@ function findHeaderRow(rows: string[][], path: number, firstMatch: number): numb
   if (named !== undefined) return named;
   // With unfamiliar names, a header is a row that names no file and shares no value with the rows below.
   const below = new Set(rows.slice(firstMatch).flat());
-  return above.filter((row) => !/[/\\\d]|\.\w+$/.test(rows[row][path] ?? '') && rows[row].every((cell) => !cell || !below.has(cell))).pop() ?? -1;
+  return (
+    above
+      .filter((row) => !/[/\\\d]|\.\w+$/.test(rows[row][path] ?? '') && rows[row].every((cell) => !cell || !below.has(cell)))
+      .pop() ?? -1
+  );
 }
 
 function findLabelColumn(header: string[], body: string[][], path: number, role: Role): number {
@@ -50,13 +64,18 @@ function findLabelColumn(header: string[], body: string[][], path: number, role:
   const isFilled = (column: number): boolean => body.some((row) => row[column]);
   const headed = (pattern: RegExp): number[] => others.filter((column) => pattern.test(headingOf(header[column])));
   const truthColumns = role === 'truth' ? headed(/^truth$/).filter(isFilled) : [];
-  const isCounter = (column: number): boolean => body.length > 1 && body.every((row, i) => Number(row[column]) - i === Number(body[0][column]));
+  const isCounter = (column: number): boolean =>
+    body.length > 1 && body.every((row, i) => Number(row[column]) - i === Number(body[0][column]));
   const filled = others.filter((column) => isFilled(column) && !ASIDE_HEADING.test(headingOf(header[column])));
   const unnamed = filled.length > 1 ? filled.filter((column) => !isCounter(column)) : filled;
   const candidates = [truthColumns, ...LABEL_HEADINGS.map(headed), unnamed].find((columns) => columns.length > 0) ?? [];
   if (candidates.length === 1) return candidates[0];
   const names = candidates.map((column) => (header[column] ? `"${header[column]}"` : `column ${column + 1}`));
-  throw new Error(names.length > 0 ? `the labels could be in ${names.join(' or ')}; head just one of them "label"` : 'it has no column of labels');
+  throw new Error(
+    names.length > 0
+      ? `the labels could be in ${names.join(' or ')}; head just one of them "label"`
+      : 'it has no column of labels',
+  );
 }
 
 const SAMPLED_ROWS = 2000;

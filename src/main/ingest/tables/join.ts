@@ -25,7 +25,9 @@ export interface Join {
 function bestReading(readings: Reading[], index: PathIndex): Reading {
   const matchesIn = (reading: Reading, count?: number): number => Math.max(0, ...matchesByColumn(reading.rows(count), index));
   const early = bestBy(readings, (reading) => matchesIn(reading, 500));
-  return matchesIn(early, 500) > 0 ? early : bestBy(readings.slice(0, 5), (reading) => matchesIn(reading, Number.MAX_SAFE_INTEGER));
+  return matchesIn(early, 500) > 0
+    ? early
+    : bestBy(readings.slice(0, 5), (reading) => matchesIn(reading, Number.MAX_SAFE_INTEGER));
 }
 
 export function joinByPath(readings: Reading[], index: PathIndex, role: Role, example: string): Join {
@@ -36,8 +38,13 @@ export function joinByPath(readings: Reading[], index: PathIndex, role: Role, ex
     const filled = rows.flatMap((row, i) => (row.some(Boolean) ? [i] : []));
     const shown = filled[1] ?? filled[0];
     if (shown === undefined) throw new Error('it is empty');
-    const cells = rows[shown].join(', ').replace(/\p{Cc}/gu, '').slice(0, 80);
-    throw new Error(`no row matches an item and gives it a label: row ${shown + 1} reads "${cells}", and paths here look like "${example}"`);
+    const cells = rows[shown]
+      .join(', ')
+      .replace(/\p{Cc}/gu, '')
+      .slice(0, 80);
+    throw new Error(
+      `no row matches an item and gives it a label: row ${shown + 1} reads "${cells}", and paths here look like "${example}"`,
+    );
   }
   const join: Join = { rows: new Map(), unmatched: [], guessedEncoding: reading.guessedEncoding };
   const header = rows[columns.firstRow - 1] ?? [];
@@ -50,9 +57,13 @@ export function joinByPath(readings: Reading[], index: PathIndex, role: Role, ex
       continue;
     }
     if (rival) throw new Error(`row ${row}: "${cell}" matches both ${item.path} and ${rival.path}; give more of its path`);
-    if (header.length > 1 && rows[i].slice(header.length).some(Boolean)) throw new Error(`row ${row} has more cells than the header; put quotes around a cell that holds the separator`);
+    if (header.length > 1 && rows[i].slice(header.length).some(Boolean))
+      throw new Error(`row ${row} has more cells than the header; put quotes around a cell that holds the separator`);
     const earlier = join.rows.get(item.id);
-    if (earlier && earlier.label !== label) throw new Error(`row ${row} labels ${item.path} "${label}", but row ${earlier.row} labels it "${earlier.label}"; keep one of them`);
+    if (earlier && earlier.label !== label)
+      throw new Error(
+        `row ${row} labels ${item.path} "${label}", but row ${earlier.row} labels it "${earlier.label}"; keep one of them`,
+      );
     join.rows.set(item.id, { row, cell, item, label, accepted: role === 'label' && rows[i][columns.source] === 'accepted' });
   }
   if (join.rows.size === 0) throw new Error('none of the rows that match an item has a label');
@@ -62,12 +73,15 @@ export function joinByPath(readings: Reading[], index: PathIndex, role: Role, ex
 /** The one case of joining by position: a vector with a label for each item of one stack. */
 export function joinVector(vector: NumericArray, tableName: string, stacks: { name: string; items: IndexedItem[] }[]): Join {
   const [length, ...rest] = vector.shape;
-  if (length === undefined || rest.some((side) => side !== 1)) throw new Error(`its shape is (${vector.shape.join(', ')}), not a list of labels`);
+  if (length === undefined || rest.some((side) => side !== 1))
+    throw new Error(`its shape is (${vector.shape.join(', ')}), not a list of labels`);
   const sameLength = stacks.filter(({ items }) => items.length === length);
   const stem = (name: string): string => name.toLowerCase().replace(/labels?|images?|idx\d|\.gz$|\b[xy](?=_)/g, '');
   const fitting = sameLength.length > 1 ? sameLength.filter(({ name }) => stem(name) === stem(tableName)) : sameLength;
   if (fitting.length !== 1) {
-    throw new Error(`it holds ${number(length)} labels, and ${sameLength.length > 1 ? 'several stacks here have that length; use a table of paths' : 'no stack here has that many items'}`);
+    throw new Error(
+      `it holds ${number(length)} labels, and ${sameLength.length > 1 ? 'several stacks here have that length; use a table of paths' : 'no stack here has that many items'}`,
+    );
   }
   const rows = new Map<number, JoinedRow>();
   for (const [i, item] of fitting[0].items.entries()) {

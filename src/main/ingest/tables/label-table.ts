@@ -32,11 +32,18 @@ async function joinTable(project: Project, file: string, role: Role): Promise<Jo
   if (stats.size > LIMITS.tableBytes) throw new Error(`it is larger than the limit of ${LIMITS.tableBytes / 1e6} MB`);
   const bytes = await readFile(file);
   const items = project
-    .all<SourceRow>('SELECT items.id, path, location, below, entry, page, pages FROM items JOIN sources ON item = items.id JOIN roots ON roots.id = root ORDER BY items.id')
+    .all<SourceRow>(
+      'SELECT items.id, path, location, below, entry, page, pages FROM items JOIN sources ON item = items.id JOIN roots ON roots.id = root ORDER BY items.id',
+    )
     .map((row) => ({ ...row, location: itemPath(row.location, row, row.page, row.pages) }));
   if (items.length === 0) throw new Error('the project has no items yet; import them first');
   if (!mayBeArray(bytes)) return joinByPath(await readingsOf(file, bytes), new PathIndex(items), role, items[0].path);
-  const stacks = [...groupBy(items.filter(({ pages }) => pages > 0), ({ path }) => path.replace(/#\d+$/, ''))]
+  const stacks = [
+    ...groupBy(
+      items.filter(({ pages }) => pages > 0),
+      ({ path }) => path.replace(/#\d+$/, ''),
+    ),
+  ]
     .filter(([, pages]) => pages.length === pages[0].pages)
     .map(([path, pages]) => ({ name: basename(path), items: pages.sort((a, b) => a.page - b.page) }));
   return joinVector(readArray(bytes, LIMITS.tableBytes), basename(file), stacks);
@@ -50,7 +57,9 @@ export async function readLabelTable(project: Project, file: string, role: Role,
   const rows = [...join.rows.values()].map((row) => ({ ...row, label: tidyClassName(row.label) }));
   const names = classNames(project);
   const existing = new Set(names.values());
-  const before = new Map(listItems(project).map((item) => [item.id, names.get(role === 'label' ? personLabel(item) : item.truth)]));
+  const before = new Map(
+    listItems(project).map((item) => [item.id, names.get(role === 'label' ? personLabel(item) : item.truth)]),
+  );
   const report: TableReport = {
     labelled: rows.length,
     replaced: rows.filter(({ item, label }) => (before.get(item.id) ?? label) !== label).length,
@@ -62,6 +71,11 @@ export async function readLabelTable(project: Project, file: string, role: Role,
     sample: rows.slice(0, 5).map(({ cell, item, label }) => ({ cell, path: item.path, label })),
     guessedEncoding: join.guessedEncoding,
   };
-  if (apply) assignNames(project, `read ${basename(file)}`, rows.map(({ item, label, accepted }) => ({ id: item.id, name: label, as: accepted ? 'accepted' : role })));
+  if (apply)
+    assignNames(
+      project,
+      `read ${basename(file)}`,
+      rows.map(({ item, label, accepted }) => ({ id: item.id, name: label, as: accepted ? 'accepted' : role })),
+    );
   return report;
 }

@@ -14,8 +14,14 @@ import type { LoadedMatrices } from './dataset';
 function matrixPoints(engine: Engine, { data, spread }: LoadedMatrices): Dense {
   const { count, rows, cols, values } = data;
   const size = rows * cols;
-  const points = denseFrom(count, size, (i, e) => (values[i * size + e] - values[e]) / Math.sqrt(spread.rows[Math.floor(e / cols)] * spread.cols[e % cols]));
-  return size <= MAX_DIMENSIONS ? points : project(engine, points, principalComponents(engine, points, MAX_DIMENSIONS, createRandom(1)));
+  const points = denseFrom(
+    count,
+    size,
+    (i, e) => (values[i * size + e] - values[e]) / Math.sqrt(spread.rows[Math.floor(e / cols)] * spread.cols[e % cols]),
+  );
+  return size <= MAX_DIMENSIONS
+    ? points
+    : project(engine, points, principalComponents(engine, points, MAX_DIMENSIONS, createRandom(1)));
 }
 
 /** The tasks that look at a collection as points. `view` applies to images, and defaults to their natural one. */
@@ -25,21 +31,34 @@ export function createExploreTasks(engine: Engine, loaded: () => Described | Loa
   function pointsIn(view?: ViewName): Dense {
     const data = loaded();
     if (last?.data !== data || last.view !== view) {
-      last = { data, view, points: 'space' in data ? narrowView(engine, data.scores, data.space, view ?? data.space.natural) : matrixPoints(engine, data) };
+      last = {
+        data,
+        view,
+        points:
+          'space' in data ? narrowView(engine, data.scores, data.space, view ?? data.space.natural) : matrixPoints(engine, data),
+      };
     }
     return last.points;
   }
 
   return {
-    suggest: ({ view, ...request }: SuggestionRequest & { view?: ViewName }): Suggestion[] => suggest(pointsIn(view), request, createRandom(request.labelled.length)),
+    suggest: ({ view, ...request }: SuggestionRequest & { view?: ViewName }): Suggestion[] =>
+      suggest(pointsIn(view), request, createRandom(request.labelled.length)),
     remoteness(): Float32Array {
       const data = loaded();
-      return remoteness(engine, 'space' in data ? wideView(data.scores, data.space, 'shape+parts+texture') : pointsIn(), createRandom(1));
+      return remoteness(
+        engine,
+        'space' in data ? wideView(data.scores, data.space, 'shape+parts+texture') : pointsIn(),
+        createRandom(1),
+      );
     },
     similar({ item, count, view }: { item: number; count: number; view?: ViewName }): number[] {
       const { rows, cols, values } = pointsIn(view);
       const distances = new Float64Array(rows).map((_, i) => squaredDistance(values, i, values, item, cols));
-      return range(rows).filter((i) => i !== item).sort((a, b) => distances[a] - distances[b]).slice(0, count);
+      return range(rows)
+        .filter((i) => i !== item)
+        .sort((a, b) => distances[a] - distances[b])
+        .slice(0, count);
     },
     layOut: (_input: null, report: (share: number) => void): Float32Array => layOut(engine, pointsIn(), createRandom(1), report),
     nearPairs: ({ grey, size }: { grey: Uint8Array; size: number }): [number, number][] => nearPairs(engine, grey, size),

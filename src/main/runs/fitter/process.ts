@@ -5,10 +5,15 @@ import { createFitTasks } from './tasks';
 import { createThreadedEngine } from './threads';
 
 // Only an Electron utility process has a parentPort.
-const { parentPort } = process as { parentPort?: { postMessage(message: unknown): void; on(event: 'message', listener: (event: { data: unknown }) => void): void } };
+const { parentPort } = process as {
+  parentPort?: { postMessage(message: unknown): void; on(event: 'message', listener: (event: { data: unknown }) => void): void };
+};
 
 const port: Port = parentPort
-  ? { send: (message) => parentPort.postMessage(message), onMessage: (listener) => void parentPort.on('message', ({ data }) => listener(data)) }
+  ? {
+      send: (message) => parentPort.postMessage(message),
+      onMessage: (listener) => void parentPort.on('message', ({ data }) => listener(data)),
+    }
   : { send: (message) => void process.send?.(message), onMessage: (listener) => void process.on('message', listener) };
 
 const { ppid } = process;

@@ -2,7 +2,15 @@ import { type Assessment, assess } from '../../../model/assessment';
 import { type Dense, selectRows } from '../../../model/auto/dense';
 import { type Encoder, encode, learnEncoder, type Sizes } from '../../../model/auto/encoder';
 import type { Images } from '../../../model/auto/images';
-import { type AutoFit, type AutoModel, type AutoPlan, autoCoordinates, type Described, fitAuto, labelEvidence } from '../../../model/auto/recipe';
+import {
+  type AutoFit,
+  type AutoModel,
+  type AutoPlan,
+  autoCoordinates,
+  type Described,
+  fitAuto,
+  labelEvidence,
+} from '../../../model/auto/recipe';
 import { fitStart, type StartPlan, type StartResult } from '../../../model/ecm/attempts';
 import type { EcmFailure } from '../../../model/ecm/driver';
 import type { Engine } from '../../../model/kernels/engine';
@@ -59,17 +67,25 @@ export function createFitTasks(engine: Engine) {
       held = 'values' in dataset ? loadMatrices(engine.heap, dataset) : dataset;
     },
 
-    start: ({ plan, labels, supervision }: { plan: StartPlan; labels: Int32Array; supervision: number }, report: ReportTrace): StartResult | EcmFailure =>
+    start: (
+      { plan, labels, supervision }: { plan: StartPlan; labels: Int32Array; supervision: number },
+      report: ReportTrace,
+    ): StartResult | EcmFailure =>
       fitStart(engine, { ...matrices(), labels, ...supervisionWeights(supervision) }, plan, tracer(report)),
-    assess: ({ mixture, items }: { mixture: Mixture; items?: Int32Array }): Assessment => assess(engine, mixture, items ? selectItems(matrices().data, items) : matrices().data),
+    assess: ({ mixture, items }: { mixture: Mixture; items?: Int32Array }): Assessment =>
+      assess(engine, mixture, items ? selectItems(matrices().data, items) : matrices().data),
     assessNew: ({ mixture, data }: { mixture: Mixture; data: MatrixData }): Assessment => assess(engine, mixture, stackOf(data)),
 
-    learn: ({ sample, total }: { sample: Sizes<Images>; total: number }, report: (share: number) => void): { encoder: Encoder; scores: Dense } =>
-      learnEncoder(engine, sample, total, (done, steps) => report(done / steps)),
+    learn: (
+      { sample, total }: { sample: Sizes<Images>; total: number },
+      report: (share: number) => void,
+    ): { encoder: Encoder; scores: Dense } => learnEncoder(engine, sample, total, (done, steps) => report(done / steps)),
     encode: (images: Sizes<Images>): Dense => encode(engine, encoder(), images),
     fitAuto: (plan: AutoPlan, report: ReportTrace): AutoFit => fitAuto(engine, described(), plan, tracer(report)),
-    assessAuto: ({ model, items }: { model: AutoModel; items?: Int32Array }): Assessment => assessAuto(items ? { ...described(), scores: selectRows(described().scores, items) } : described(), model),
-    assessNewImages: ({ model, images }: { model: AutoModel; images: Sizes<Images> }): Assessment => assessAuto({ space: encoder(), scores: encode(engine, encoder(), images) }, model),
+    assessAuto: ({ model, items }: { model: AutoModel; items?: Int32Array }): Assessment =>
+      assessAuto(items ? { ...described(), scores: selectRows(described().scores, items) } : described(), model),
+    assessNewImages: ({ model, images }: { model: AutoModel; images: Sizes<Images> }): Assessment =>
+      assessAuto({ space: encoder(), scores: encode(engine, encoder(), images) }, model),
   };
 }
 

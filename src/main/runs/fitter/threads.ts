@@ -43,7 +43,10 @@ export function createThreadedEngine(threadFile: string): Engine {
 
   engine.run = <Input>(job: Job<Input>, input: Input, parts: number): void => {
     const helping = Math.min(engine.threads, parts) - 1;
-    if (helping < 1) return runAlone(job, input, parts);
+    if (helping < 1) {
+      runAlone(job, input, parts);
+      return;
+    }
     while (helpers.length < helping) startHelper();
     const counters = new Int32Array(new SharedArrayBuffer(12));
     const message: JobMessage = { name: job.name, input, parts, counters };
@@ -52,7 +55,8 @@ export function createThreadedEngine(threadFile: string): Engine {
     for (let done = Atomics.load(counters, Counter.finished); done < parts; done = Atomics.load(counters, Counter.finished)) {
       Atomics.wait(counters, Counter.finished, done);
     }
-    if (Atomics.load(counters, Counter.failed)) throw new Error(helpers.map((helper) => receiveMessageOnPort(helper)?.message).find(Boolean));
+    if (Atomics.load(counters, Counter.failed))
+      throw new Error(helpers.map((helper) => receiveMessageOnPort(helper)?.message).find(Boolean));
   };
   return engine;
 }

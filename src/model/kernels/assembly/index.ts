@@ -1,2 +1,3 @@
-export { addScatter, addWeightedSums, gather, mahalanobis, multiplyTransposing } from './lanes';
+export { addWeightedSums, gather, mahalanobis, multiplyTransposing } from './lanes';
+export { addScatter } from './scatter';
 export { addProduct, rectifyBothWays } from './single';

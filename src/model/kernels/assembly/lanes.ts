@@ -16,7 +16,20 @@ export function gather(out: usize, lanes: usize, size: usize, sources: usize, st
     const s1 = v128.load(scales + (lane << 3), 16);
     let to = out + (lane << 3);
     let from: usize = 0;
-    for (let c = centre, end = centre + (size << 3); c < end; c += 8) {
+    const end = centre + (size << 3);
+    // Contiguous sources are read two elements at a time, and transposed in registers.
+    for (; stride == 1 && centre + from + 8 < end; from += 16) {
+      const middle = v128.load(centre + from);
+      const x0 = f64x2.sub(v128.load(p0 + from), middle), x1 = f64x2.sub(v128.load(p1 + from), middle);
+      const x2 = f64x2.sub(v128.load(p2 + from), middle), x3 = f64x2.sub(v128.load(p3 + from), middle);
+      v128.store(to, f64x2.mul(v128.shuffle<f64>(x0, x1, 0, 2), s0));
+      v128.store(to, f64x2.mul(v128.shuffle<f64>(x2, x3, 0, 2), s1), 16);
+      to += row;
+      v128.store(to, f64x2.mul(v128.shuffle<f64>(x0, x1, 1, 3), s0));
+      v128.store(to, f64x2.mul(v128.shuffle<f64>(x2, x3, 1, 3), s1), 16);
+      to += row;
+    }
+    for (let c = centre + from; c < end; c += 8) {
       const middle = v128.load64_splat(c);
       const low = v128.load64_lane(p1 + from, v128.load64_zero(p0 + from), 1);
       const high = v128.load64_lane(p3 + from, v128.load64_zero(p2 + from), 1);
@@ -109,40 +122,5 @@ export function addWeightedSums(firstSums: usize, secondSums: usize, batch: usiz
     store<f64>(firstSums + e, load<f64>(firstSums + e) + sum(f64x2.add(a0, a1)));
     store<f64>(secondSums + e, load<f64>(secondSums + e) + sum(f64x2.add(b0, b1)));
     batch += row;
-  }
-}
-
-@inline
-function addCell(out: usize, order: usize, i: usize, j: usize, value: v128): void {
-  if (i < order && j <= i) {
-    const at = out + ((i * order + j) << 3);
-    store<f64>(at, load<f64>(at) + sum(value));
-  }
-}
-
-export function addScatter(out: usize, batch: usize, order: usize, length: usize): void {
-  const row = length << 3;
-  const last = order - 1;
-  for (let i: usize = 0; i < order; i += 3) {
-    // A tile that overhangs repeats the last row, and addCell drops those results.
-    const x0 = batch + i * row, x1 = batch + min(i + 1, last) * row, x2 = batch + min(i + 2, last) * row;
-    for (let j: usize = 0; j <= i; j += 3) {
-      const y0 = batch + j * row, y1 = batch + min(j + 1, last) * row, y2 = batch + min(j + 2, last) * row;
-      let a0 = f64x2.splat(0), a1 = a0, a2 = a0, b0 = a0, b1 = a0, b2 = a0, c0 = a0, c1 = a0, c2 = a0;
-      let k: usize = 0;
-      do {
-        const u = v128.load(y0 + k), v = v128.load(y1 + k), w = v128.load(y2 + k);
-        let x = v128.load(x0 + k);
-        a0 = madd(x, u, a0); a1 = madd(x, v, a1); a2 = madd(x, w, a2);
-        x = v128.load(x1 + k);
-        b0 = madd(x, u, b0); b1 = madd(x, v, b1); b2 = madd(x, w, b2);
-        x = v128.load(x2 + k);
-        c0 = madd(x, u, c0); c1 = madd(x, v, c1); c2 = madd(x, w, c2);
-        k += 16;
-      } while (k < row);
-      addCell(out, order, i, j, a0); addCell(out, order, i, j + 1, a1); addCell(out, order, i, j + 2, a2);
-      addCell(out, order, i + 1, j, b0); addCell(out, order, i + 1, j + 1, b1); addCell(out, order, i + 1, j + 2, b2);
-      addCell(out, order, i + 2, j, c0); addCell(out, order, i + 2, j + 1, c1); addCell(out, order, i + 2, j + 2, c2);
-    }
   }
 }
