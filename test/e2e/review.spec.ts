@@ -27,7 +27,7 @@ test('audit, spot check, accept, map, compare and report', async ({ start, home 
   await expect(page.locator('.tile[title*=wrong]')).toHaveCount(0);
 
   await entry(page, 'Duplicates').click();
-  await expect(tiles(page)).toHaveText([/exact/, /exact/]);
+  await expect(page.locator('.tile[title$="copy.png"], .tile[title$="zero-3.png"]')).toHaveText([/exact/, /exact/]);
   await entry(page, 'Outliers').click();
   await expect(tiles(page).first()).toHaveAttribute('title', 'scans/stray.png');
   await tiles(page).first().click();

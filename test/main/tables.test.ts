@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
+import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { UserError } from '../../src/model/user-error';
 import { openProject } from '../support/backend';
@@ -55,6 +56,19 @@ test('a preview changes nothing, and unmatched rows are shown', async () => {
   });
   expect(await project.labels()).toEqual({});
   await expect(project.readText('file,colour,size\nc.png,red,big\nd.png,blue,big')).rejects.toThrow('"colour" or "size"');
+});
+
+test('a code page is chosen by the paths that it matches, and damage is named by line', async () => {
+  const project = await withScans();
+  expect(await project.readText(iconv.encode('path,label\nmüller.png,裂纹', 'gbk'))).toMatchObject({
+    classes: [{ name: '裂纹' }],
+    guessedEncoding: 'GB18030',
+  });
+  await expect(project.readText(Buffer.concat([Buffer.from('c.png,éèê\nd.png,'), Buffer.of(0xe9)]))).rejects.toThrow(
+    'line 2 is not UTF-8',
+  );
+  await expect(project.readText('c.png,first\nd.png,sec\0ond')).rejects.toThrow('line 2 holds a NUL');
+  await expect(project.readText('path\nc.png')).rejects.toThrow('gives them no labels');
 });
 
 test('our own CSV reads back to the same labels, with accepted ones still accepted', async () => {

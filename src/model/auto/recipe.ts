@@ -54,7 +54,7 @@ export interface AutoFit extends EcmResult, AutoModel {
   count: number;
 }
 
-const PRIOR = { scale: 15, skew: 20 };
+const PRIOR = { scale: 10, skew: 20 };
 const PRIOR_VARIANCE = 0.5;
 // Stopping early is part of the method: run on, the unlabelled images draw components away from the classes.
 const CLASSIFY_ITERATIONS = 12;

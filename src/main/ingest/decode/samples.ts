@@ -28,7 +28,7 @@ export const shrunk = (image: Sharp, kernel: 'lanczos3' | 'linear' = 'lanczos3')
 export async function jpegCopy(image: Sharp, grey: boolean): Promise<WorkingCopy> {
   const { data, info } = await shrunk(image)
     .toColourspace(grey ? 'b-w' : 'srgb')
-    .jpeg({ quality: 92, optimiseCoding: false })
+    .jpeg({ quality: 95, optimiseCoding: false })
     .toBuffer({ resolveWithObject: true });
   return { encoding: 'jpeg', rows: info.height, cols: info.width, channels: info.channels, data };
 }

@@ -16,14 +16,25 @@ export interface Reading {
 
 const tidy = (cell: string): string => unescapeFormula(cell.trim()).normalize('NFC');
 
+const lineOf = (text: string, letter: string): number => text.slice(0, text.indexOf(letter)).split('\n').length;
+
 function markedEncoding(bytes: Buffer): string | null {
   const start = bytes.toString('hex', 0, 4);
   if (start === 'fffe0000' || start === '0000feff') return 'utf-32';
-  if (start.startsWith('fffe') || start.startsWith('feff') || bytes.subarray(0, 200).includes(0)) return 'utf-16';
+  const head = bytes.subarray(0, 200);
+  if (start.startsWith('fffe') || start.startsWith('feff') || head.filter((byte) => byte === 0).length > head.length / 5)
+    return 'utf-16';
+  if (bytes.includes(0))
+    throw new Error(`line ${lineOf(bytes.toString('latin1'), '\0')} holds a NUL byte, so it is damaged or not text`);
   try {
     new TextDecoder('utf-8', { fatal: true }).decode(bytes);
     return 'utf-8';
   } catch {
+    const text = bytes.toString();
+    const [beyondAscii, undecodable] = [/\P{ASCII}/gu, /\uFFFD/g].map((pattern) => text.match(pattern)?.length ?? 0);
+    // Another encoding seldom makes valid UTF-8 by chance.
+    if (undecodable <= beyondAscii / 4)
+      throw new Error(`line ${lineOf(text, '\uFFFD')} is not UTF-8, though the rest is; retype it`);
     return null;
   }
 }
@@ -42,6 +53,9 @@ function legacyEncodings(bytes: Buffer): string[] {
       'windows-1251',
       'windows-1250',
       'Shift_JIS',
+      'GB18030',
+      'Big5',
+      'EUC-KR',
       'macintosh',
       'cp850',
     ]),

@@ -38,6 +38,8 @@ export function joinByPath(readings: Reading[], index: PathIndex, role: Role, ex
     const filled = rows.flatMap((row, i) => (row.some(Boolean) ? [i] : []));
     const shown = filled[1] ?? filled[0];
     if (shown === undefined) throw new Error('it is empty');
+    if (rows[shown].some((cell) => index.find(cell).length > 0))
+      throw new Error(`it names items, as in row ${shown + 1}, but gives them no labels`);
     const cells = rows[shown]
       .join(', ')
       .replace(/\p{Cc}/gu, '')
