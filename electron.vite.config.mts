@@ -1,6 +1,7 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
 
+const license = { fileName: 'BUNDLED-LICENSES.md' };
 const commonJs = { format: 'cjs', entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' } as const;
 
 // The targets are older than the Electron that we ship, so that the tests can run on an older one too.
@@ -9,6 +10,7 @@ export default defineConfig({
   main: {
     build: {
       target: 'node18',
+      license,
       rollupOptions: {
         input: {
           desktop: 'src/main/hosts/desktop/main.ts',
@@ -24,6 +26,6 @@ export default defineConfig({
   preload: { build: { target: 'node18', rollupOptions: { output: commonJs } } },
   renderer: {
     plugins: [react()],
-    build: { target: 'chrome114', minify: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 1000 },
+    build: { target: 'chrome114', license, minify: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 1000 },
   },
 });

@@ -6,6 +6,7 @@ export default defineConfig({
     outDir: 'out/model',
     target: 'es2022',
     minify: false,
+    license: { fileName: 'BUNDLED-LICENSES.md' },
     lib: {
       entry: 'src/model/index.ts',
       formats: ['es', 'cjs'],

@@ -40,12 +40,10 @@ export async function grid() {
   await click('.classes .entry', '0');
   await until('[data-testid=shown]', '10,0');
   await page.keyboard.press('Control+a');
-  await until('.selection-bar', 'selected');
   await timed('labelling 10,000', () => page.keyboard.press('1').then(() => until('.classes li:nth-child(2)', '10,0')));
   await page.keyboard.press('Control+z');
   await until('.classes li:nth-child(1)', '10,0');
   await page.keyboard.press('Control+a');
-  await until('.selection-bar', 'selected');
   await page.keyboard.press('Delete');
   await click('.entry', 'All');
 

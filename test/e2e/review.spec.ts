@@ -87,6 +87,9 @@ test('audit, spot check, accept, map, compare and report', async ({ start, home 
   const { x, y, width, height } = (await page.locator('.plot canvas').boundingBox()) ?? { x: 0, y: 0, width: 0, height: 0 };
   await button(page, 'Confidence').click();
   await expect(page.getByLabel('Legend')).toContainText('80–100%');
+  for (let spot = 0; spot < 2000 && (await page.locator('.hover-card').count()) === 0; spot++)
+    await page.mouse.move(x + ((spot * 97) % width), y + ((spot * 61) % height));
+  await expect(page.locator('.hover-card img')).toBeVisible();
   await page.mouse.move(x + 3, y + 3);
   await page.mouse.down();
   for (const [right, down] of [

@@ -1,9 +1,16 @@
+import { constants, setPriority } from 'node:os';
 import { UserError } from '../../model/user-error';
 import { causeOf } from '../failures';
 import type { Port, ReplyMessage, TaskMessage, Tasks } from './channel';
 
 /** The child's side: answers each task message with its result. */
 export function serve(port: Port, tasks: Tasks): void {
+  try {
+    // The window comes first when the cores are full.
+    setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
+  } catch {
+    // It is lower already.
+  }
   const reply = (message: ReplyMessage): void => port.send(message);
   port.onMessage(async (message) => {
     const { task, input } = message as TaskMessage;

@@ -8,8 +8,8 @@ import { savePicture } from '../parts/save-picture';
 import { useSize } from '../parts/useSize';
 import { useWorkspace } from '../workspace/context';
 import { Picture } from '../workspace/Picture';
-import { type Camera, enclosedBy, nearestTo, type Point, toScreen } from './geometry';
-import { paintDots } from './paint';
+import { type Camera, enclosedBy, fitToFrame, nearestTo, type Point, seenThrough } from './geometry';
+import { packColours, paintDots } from './paint';
 
 const WHOLE: Camera = { zoom: 1, pan: [0, 0] };
 const CARD = 150;
@@ -39,10 +39,12 @@ export function Plot({ ids, positions, shades, colours }: Props): ReactNode {
   const [camera, setCamera] = useState(WHOLE);
   const [lasso, setLasso] = useState<Point[]>([]);
   const [hovered, setHovered] = useState(-1);
-  const screen = useMemo(() => toScreen(positions, width, height, camera), [positions, width, height, camera]);
+  const fitted = useMemo(() => fitToFrame(positions, width, height), [positions, width, height]);
+  const screen = useMemo(() => seenThrough(fitted, camera), [fitted, camera]);
+  const palette = useMemo(() => packColours(colours), [colours]);
   useEffect(
-    () => void (canvas.current?.width && paintDots(canvas.current, screen, shades, colours, camera.zoom)),
-    [screen, shades, colours, camera],
+    () => void (canvas.current?.width && paintDots(canvas.current, screen, shades, palette, camera.zoom)),
+    [screen, shades, palette, camera],
   );
 
   const placeOf = ({ nativeEvent }: PointerEvent | WheelEvent): Point => [nativeEvent.offsetX, nativeEvent.offsetY];

@@ -8,23 +8,19 @@ export interface Camera {
 
 const MARGIN = 28;
 
-/** Screen x and y for each point, with the whole map fitted to the frame before the camera moves. */
-export function toScreen(positions: number[], width: number, height: number, { zoom, pan }: Camera): Float32Array {
-  const [low, high] = [
-    [Infinity, Infinity],
-    [-Infinity, -Infinity],
-  ];
-  positions.forEach((value, at) => {
-    low[at % 2] = Math.min(low[at % 2], value);
-    high[at % 2] = Math.max(high[at % 2], value);
-  });
+/** x and y for each point, with the whole map fitted to the frame. */
+export function fitToFrame(positions: number[], width: number, height: number): Float32Array {
   const frame = [width, height];
+  const axes = [0, 1].map((axis) => positions.filter((_, at) => at % 2 === axis));
+  const low = axes.map((values) => values.reduce((a, b) => Math.min(a, b)));
+  const high = axes.map((values) => values.reduce((a, b) => Math.max(a, b)));
   const fit = Math.min(...frame.map((side, axis) => (side - 2 * MARGIN) / (high[axis] - low[axis] || 1)));
-  const screen = new Float32Array(positions.length);
-  for (let at = 0; at < screen.length; at++) {
-    const axis = at % 2;
-    screen[at] = ((positions[at] - (low[axis] + high[axis]) / 2) * fit + frame[axis] / 2) * zoom + pan[axis];
-  }
+  return Float32Array.from(positions, (value, at) => (value - (low[at % 2] + high[at % 2]) / 2) * fit + frame[at % 2] / 2);
+}
+
+export function seenThrough(fitted: Float32Array, { zoom, pan }: Camera): Float32Array {
+  const screen = new Float32Array(fitted.length);
+  for (let at = 0; at < screen.length; at++) screen[at] = fitted[at] * zoom + pan[at & 1];
   return screen;
 }
 

@@ -1,5 +1,6 @@
 // Menu items and their shortcuts arrive here as one kind of command.
 import { useEffect, useEffectEvent } from 'react';
+import { flushSync } from 'react-dom';
 import type { MenuCommand } from '../../api/replies';
 import { onEvent } from '../backend/connection';
 
@@ -23,7 +24,8 @@ export function runCommand(command: MenuCommand): void {
 export function useCommand(command: MenuCommand, handler: () => unknown): void {
   const handle = useEffectEvent(handler);
   useEffect(() => {
-    const listener = (): void => void handle();
+    // Rendered at once, so that the next key acts on the result.
+    const listener = (): void => void flushSync(() => handle());
     bus.addEventListener(command, listener);
     return () => bus.removeEventListener(command, listener);
   }, [command]);
