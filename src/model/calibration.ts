@@ -1,6 +1,6 @@
 // A mixture's posteriors are far too sure of themselves. These are turned into probabilities that come true as
 // often as they say, by fitting two weights to predictions made out of fold.
-import { argMax, bestBy, logSumExp, range } from './arrays';
+import { argMax, bestBy, logSumExp, mean, range } from './arrays';
 import { type ClassScores, softmax } from './class-scores';
 
 /** What is known about each item's class: the mixture's log joints and, under `auto`, the labels-only classifier's scores. */
@@ -60,6 +60,23 @@ function minimise(start: number[], loss: (weights: number[]) => number): { weigh
   return best;
 }
 
+/** Items' worth of trust in the fitted confidence, against the count of right answers. */
+const TRUST = 10;
+
+/** The best log score can leave the top class too sure, and that is the figure that people read. This cools it to match. */
+function cooled(evidence: Evidence, actual: ArrayLike<number>, items: number[], calibration: Calibration): Calibration {
+  const { classes, values } = combine(evidence, calibration);
+  const rows = items.map((i) => values.subarray(i * classes, (i + 1) * classes));
+  const best = rows.map((row) => argMax(row));
+  const confidenceAt = (factor: number): number =>
+    mean(rows.map((row, i) => 1 / row.reduce((total, score) => total + Math.exp(factor * (score - row[best[i]])), 0)));
+  const right = items.filter((item, i) => best[i] === actual[item]).length;
+  const target = (right + TRUST * confidenceAt(1)) / (items.length + TRUST);
+  let factor = 1;
+  while (factor > 0.3 && confidenceAt(factor) > target) factor *= 0.97;
+  return { ...calibration, mixture: factor * calibration.mixture, labels: factor * calibration.labels };
+}
+
 /** `actual` is the class of each item in `evidence`, or −1 for one to leave out. */
 export function calibrate(evidence: Evidence, actual: ArrayLike<number>): Calibration {
   const { classes } = evidence.mixture;
@@ -89,5 +106,5 @@ export function calibrate(evidence: Evidence, actual: ArrayLike<number>): Calibr
     });
     return { calibration: { softness, mixture: weights[0], labels: weights[1] ?? 0 }, loss };
   });
-  return bestBy(fits, ({ loss }) => -loss).calibration;
+  return cooled(evidence, actual, items, bestBy(fits, ({ loss }) => -loss).calibration);
 }

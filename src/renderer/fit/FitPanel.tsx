@@ -97,7 +97,6 @@ export function FitPanel({ onShowResults }: { onShowResults(): void }): ReactNod
             Refit as I label
           </label>
         )}
-        <SettingsForm key={`${recipe} ${settings.cluster}`} recipe={recipe} settings={settings} change={change} />
       </section>
       {needsLabels && !isFitting && (
         <section className="next-step">
@@ -106,6 +105,7 @@ export function FitPanel({ onShowResults }: { onShowResults(): void }): ReactNod
         </section>
       )}
       {isBusy ? <LiveFit /> : <Headline onShowResults={onShowResults} />}
+      <SettingsForm key={`${recipe} ${settings.cluster}`} recipe={recipe} settings={settings} change={change} />
       <RunList />
     </aside>
   );

@@ -15,14 +15,10 @@ import './results.css';
 function Figures({ evaluation, isClustering }: { evaluation: Evaluation; isClustering: boolean }): ReactNode {
   const { accuracy, interval, balancedAccuracy, misclassificationRate, ari } = evaluation;
   const figures = [
-    [
-      'Accuracy',
-      percent(accuracy),
-      isClustering ? 'with the best matching' : `${percent(interval[0])} to ${percent(interval[1])}`,
-    ],
-    ['Balanced accuracy', percent(balancedAccuracy), 'classes count equally'],
-    ['Misclassified', percent(misclassificationRate), 'of the scored items'],
-    ['Adjusted Rand', ari.toFixed(3), '0 is chance, 1 is perfect'],
+    ['Accuracy', percent(accuracy), isClustering ? 'at best matching' : `${percent(interval[0])} to ${percent(interval[1])}`],
+    ['Balanced accuracy', percent(balancedAccuracy), 'mean recall'],
+    ['Misclassified', percent(misclassificationRate), 'of those scored'],
+    ['Adjusted Rand', ari.toFixed(3), '1 is perfect'],
   ];
   return (
     <dl className="figures">

@@ -36,10 +36,10 @@ export function classLook({ classes }: ProjectSummary, id: number | null): Look 
   return found && { name: found.name, colour: paletteColour(found.colour) };
 }
 
-/** A group with no class takes a colour that no labelled class of the run has. */
-export function groupLook(project: ProjectSummary, { predicts, settings }: CurrentRun, group: number): Look {
+/** A group with no class takes a colour that no class has. */
+export function groupLook(project: ProjectSummary, { predicts }: CurrentRun, group: number): Look {
   const { name, classId } = predicts[group];
-  return classLook(project, classId) ?? { name, colour: paletteColour(group + (settings.cluster ? 0 : project.classes.length)) };
+  return classLook(project, classId) ?? { name, colour: paletteColour(group + project.classes.length) };
 }
 
 /** The key for each of the first ten classes. Classes named 0 to 9 would be off by one, so they keep their names. */
