@@ -171,8 +171,12 @@ async function importBesidePillow(name: string, folder: string, project: string)
   return ours;
 }
 
+async function steel() {
+  for (const turn of range(3))
+    await importBesidePillow('steel', join(options.data, 'steel'), join(scratch, `steel-${turn}.skewmix`));
+}
+
 async function scale() {
-  await importBesidePillow('steel', join(options.data, 'steel'), join(scratch, 'steel.skewmix'));
   const { images, labels } = mnist();
   const results = [];
   for (const count of [6000, 60_000]) {
@@ -249,4 +253,4 @@ async function automatic() {
     );
 }
 
-void runSections({ iteration, kernels, simulations, cores, scale, 'file-size': fileSize, automatic, grid });
+void runSections({ iteration, kernels, simulations, cores, steel, scale, 'file-size': fileSize, automatic, grid });

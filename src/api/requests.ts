@@ -158,7 +158,8 @@ export type ChooseOptions = z.infer<typeof chooseSchema>;
 
 /** What the desktop's preload gives the window. */
 export interface DesktopBridge {
-  send(name: string, input: unknown): Promise<Envelope>;
+  /** Answers with an envelope as JSON, which crosses the bridge much faster than a long array does. */
+  send(name: string, input: unknown): Promise<string>;
   choose(options: ChooseOptions): Promise<string[]>;
   pathOf(file: File): string;
   subscribe(listener: (event: AppEvent) => void): void;

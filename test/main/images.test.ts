@@ -78,6 +78,18 @@ test('light ink stays visible, AVIF is read, and each page of a TIFF is an item'
     expect(mean(matrices[name].map((value: number, e: number) => Math.abs(value - data[e]))), name).toBeLessThan(1);
 });
 
+test('a large photo taken sideways is kept upright, with its true size', async () => {
+  const file = join(scratchFolder(), 'sideways.jpg');
+  await sharp({ create: { width: 600, height: 300, channels: 3, background: 'red' } })
+    .withMetadata({ orientation: 6 })
+    .toFile(file);
+  expect(await decodePage({ file, entry: '', bytes: 0, stamp: '' }, {})).toMatchObject({
+    width: 300,
+    height: 600,
+    copy: { encoding: 'jpeg', rows: 128, cols: 64 },
+  });
+});
+
 test('shrinking in strips gives the bytes that sharp gives one image at a time, uncropped', async () => {
   const copies = range(5).map((nth) => ({
     encoding: 'raw' as const,
@@ -143,7 +155,7 @@ test('a mangled file is decoded or given a reason, and never throws', async () =
   const folder = fixture('awkward', 'same-picture');
   const seeds = [
     ...readdirSync(folder)
-      .filter((name) => /bmp|p[gp]m|plain/.test(name))
+      .filter((name) => /bmp|p[gp]m|plain|progressive/.test(name))
       .map((name) => readFileSync(join(folder, name))),
     npy('<f4', [2, 2, 2], new Float32Array(8)),
     gzipSync(npy('|u1', [1, 8, 8], new Uint8Array(64))),

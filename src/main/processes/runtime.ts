@@ -30,8 +30,14 @@ export function bundledNode(root: string): string {
 
 /** Always plain Node: on Linux, sharp's GLib clashes with Electron's in any Electron process. */
 export function launchDecoder(root: string, node: string): Channel {
-  // glibc gives each thread an arena that never shrinks, and libvips has many threads.
-  const env = { ...process.env, MALLOC_ARENA_MAX: '2' };
+  // glibc gives each thread an arena that never shrinks, and libvips has many threads. The thresholds keep
+  // one image's buffers for the next, which saves faulting them in again.
+  const env = {
+    ...process.env,
+    MALLOC_ARENA_MAX: '2',
+    MALLOC_TRIM_THRESHOLD_: String(2 ** 26),
+    MALLOC_MMAP_THRESHOLD_: String(2 ** 23),
+  };
   const child = spawn(node, [entryFile(root, 'decode-process')], { stdio: ['pipe', 'pipe', 'ignore'], windowsHide: true, env });
   // A broken pipe is reported by the exit that follows it.
   child.stdin.on('error', () => {});

@@ -21,7 +21,7 @@ export async function overHttp(url: string, init: RequestInit): Promise<unknown>
 
 export const call = (async (name, input) =>
   desktop
-    ? unwrap(await desktop.send(name, input))
+    ? unwrap(JSON.parse(await desktop.send(name, input)))
     : overHttp(`/api/${name}`, { method: 'POST', body: JSON.stringify(input) })) as Call;
 
 const listeners: ((event: AppEvent) => void)[] = [];

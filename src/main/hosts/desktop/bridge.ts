@@ -32,7 +32,7 @@ export function connectWindow(session: Session, window: BrowserWindow): void {
   };
   ipcMain.handle('request', (event, name: unknown, input: unknown) => {
     checkSender(event);
-    return answer(session, name, input);
+    return answer(session, name, input).then((envelope) => JSON.stringify(envelope));
   });
   ipcMain.handle('choose', (event, options: unknown) => {
     checkSender(event);

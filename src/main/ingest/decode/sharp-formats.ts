@@ -26,8 +26,32 @@ async function decodePage(image: Sharp, metadata: Metadata, levels: Levels): Pro
   return pictureOf({ rows: info.height, cols: info.width, channels: info.channels, data }, width, height, levels);
 }
 
+/** A JPEG's size and channels, from its first eight-bit frame header. Asking sharp would add a sixth to its time. */
+function jpegFrame(bytes: Buffer): { width: number; height: number; channels: number } | null {
+  for (let at = 2; at + 10 <= bytes.length && bytes[at] === 0xff; at += 2 + bytes.readUInt16BE(at + 2)) {
+    const marker = bytes[at + 1];
+    if (marker >= 0xc0 && marker <= 0xc2)
+      return bytes[at + 4] === 8
+        ? { height: bytes.readUInt16BE(at + 5), width: bytes.readUInt16BE(at + 7), channels: bytes[at + 9] }
+        : null;
+    if (marker === 0xff || (marker < 0xdb && marker !== 0xc4)) break;
+  }
+  return null;
+}
+
 export async function sharpDocument(bytes: Buffer, format: Format): Promise<Document> {
   const first = openWithSharp(bytes);
+  const frame = format === 'jpeg' ? jpegFrame(bytes) : null;
+  if (frame && !fitsInCopy(frame.height, frame.width)) {
+    const { width, height, channels } = frame;
+    checkPixelCount(width, height);
+    const decode = async (): Promise<Picture> => {
+      const copy = await jpegCopy(first, channels === 1);
+      const wasTurned = (copy.cols - copy.rows) * (width - height) < 0;
+      return wasTurned ? { copy, width: height, height: width } : { copy, width, height };
+    };
+    return { pages: 0, decode };
+  }
   const metadata = await first.metadata();
   // Frames of an animation are not separate items; pages of a TIFF are.
   const pages = format === 'tiff' && (metadata.pages ?? 1) > 1 ? (metadata.pages as number) : 0;
