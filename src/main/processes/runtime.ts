@@ -34,6 +34,8 @@ export function launchDecoder(root: string, node: string): Channel {
   // one image's buffers for the next, which saves faulting them in again.
   const env = {
     ...process.env,
+    // There is a process for each core, so pipelines that ran side by side would only contend.
+    UV_THREADPOOL_SIZE: '1',
     MALLOC_ARENA_MAX: '2',
     MALLOC_TRIM_THRESHOLD_: String(2 ** 26),
     MALLOC_MMAP_THRESHOLD_: String(2 ** 23),

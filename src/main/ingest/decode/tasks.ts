@@ -7,7 +7,7 @@ import { type Rendering, render } from './render';
 export const decodeTasks = {
   async decode({ refs, levels }: { refs: PageRef[]; levels: Levels }): Promise<Decoded[]> {
     const results: Decoded[] = [];
-    // A few small files at once keep the core busy while sharp hands work between its threads.
+    // With a few files queued, sharp's thread never waits for this one.
     const atOnce = refs.every(({ entry, page }) => !entry && page === undefined) ? 3 : 1;
     for await (const result of mapInOrder(refs, atOnce, (ref) => decodePage(ref, levels))) results.push(result);
     return results;
