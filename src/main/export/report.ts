@@ -3,7 +3,7 @@ import { groundOf, settingRows } from '../../api/run-wording';
 import type { Evaluation, Run } from '../../api/runs';
 import { sum } from '../../model/arrays';
 import { FAMILY_TITLES } from '../../model/families/titles';
-import { counted, number, percent } from '../../model/wording';
+import { counted, number, percent, percentOrDash } from '../../model/wording';
 import { asBuffer } from '../bytes';
 import { thumbnailOf } from '../media/thumbnails';
 import { typicalItems } from '../runs/inspection';
@@ -38,7 +38,6 @@ img { width: 52px; height: 52px; object-fit: contain; margin-right: 4px; border-
 figure { display: inline-block; margin: 0 1rem 1rem 0; font-size: 12px; width: 8rem; vertical-align: top; overflow-wrap: anywhere }`);
 
 const MISTAKES = 24;
-const optional = (share: number | null): string => (share === null ? '–' : percent(share));
 
 function scoreSection(evaluation: Evaluation): Markup {
   const {
@@ -60,7 +59,7 @@ function scoreSection(evaluation: Evaluation): Markup {
 <p class="quiet">95% interval ${percent(interval[0])} to ${percent(interval[1])}; ${groundOf(evaluation)}. Balanced accuracy ${percent(balancedAccuracy)}, misclassification rate ${percent(misclassificationRate)}, ARI ${ari.toFixed(3)}.</p>
 <h2>Confusion matrix</h2>
 <div class="wide"><table><tr><th>Actual \\ predicted</th>${predicted.map((name) => html`<th>${name}</th>`)}<th>Precision</th><th>Recall</th></tr>
-${confusion.map((counts, row) => html`<tr><th>${classes[row]}</th>${counts.map((count, col) => cell(count, row, col))}<td>${optional(precision[row])}</td><td>${optional(recall[row])}</td></tr>`)}</table></div>`;
+${confusion.map((counts, row) => html`<tr><th>${classes[row]}</th>${counts.map((count, col) => cell(count, row, col))}<td>${percentOrDash(precision[row])}</td><td>${percentOrDash(recall[row])}</td></tr>`)}</table></div>`;
 }
 
 function methods({

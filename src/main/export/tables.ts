@@ -65,44 +65,28 @@ export function* csvText(project: Project, run: Run | null): Generator<string> {
   for (const rows of tableRows(project, run)) yield csvRows(rows, classes.length);
 }
 
-/** A run as `fit --json` and the JSON export give it. These fields are a promise; the rest of a run is not. */
-export function publicRun(run: Run): object {
-  const {
-    name,
-    family,
-    groups,
-    logLikelihood,
-    bic,
-    icl,
-    iterations,
-    converged,
-    notes,
-    settings,
-    explanation,
-    advice,
-    calibrated,
-    evaluation,
-    candidates,
-  } = run;
-  return {
-    run: run.run,
-    name,
-    family,
-    groups,
-    logLikelihood,
-    bic,
-    icl,
-    iterations,
-    converged,
-    notes,
-    explanation,
-    advice,
-    calibrated,
-    settings,
-    evaluation,
-    candidates,
-  };
-}
+/** These fields are a promise; the rest of a run is not. */
+const PUBLIC_FIELDS: (keyof Run)[] = [
+  'run',
+  'name',
+  'family',
+  'groups',
+  'logLikelihood',
+  'bic',
+  'icl',
+  'iterations',
+  'converged',
+  'notes',
+  'explanation',
+  'advice',
+  'calibrated',
+  'settings',
+  'evaluation',
+  'candidates',
+];
+
+/** A run as `fit --json` and the JSON export give it. */
+export const publicRun = (run: Run): object => Object.fromEntries(PUBLIC_FIELDS.map((field) => [field, run[field]]));
 
 export function* jsonText(project: Project, run: Run | null): Generator<string> {
   yield `${JSON.stringify(run ? publicRun(run) : { run: null }).slice(0, -1)},"items":[`;

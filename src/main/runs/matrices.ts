@@ -3,6 +3,7 @@ import { LIMITS } from '../../api/limits';
 import { type FitSettings, PAPER_SIZE, type RecipeName, type Size } from '../../api/settings';
 import { UserError } from '../../model/user-error';
 import { number } from '../../model/wording';
+import { bytesOf } from '../bytes';
 import { renderItems } from '../ingest/decode-pool';
 import { exactValues, type WorkingCopy } from '../ingest/working-copy';
 import { cached } from '../store/caches';
@@ -82,8 +83,7 @@ export async function matrixValues<Key>(
   return values;
 }
 
-export const itemsKey = (project: Project, ids: Int32Array): string =>
-  `${project.contents} ${digestOf(new Uint8Array(ids.buffer, ids.byteOffset, ids.byteLength))}`;
+export const itemsKey = (project: Project, ids: Int32Array): string => `${project.contents} ${digestOf(bytesOf(ids))}`;
 
 async function projectMatrices(
   project: Project,

@@ -2,12 +2,10 @@ import { Download } from 'lucide-react';
 import { type CSSProperties, type ReactNode, useState } from 'react';
 import type { Evaluation } from '../../api/runs';
 import { sum } from '../../model/arrays';
-import { number, percent } from '../../model/wording';
+import { number, percent, percentOrDash } from '../../model/wording';
 import { Card, IconButton, Segmented } from '../parts/controls';
 import { useWorkspace } from '../workspace/context';
 import { exportAs } from '../workspace/exporting';
-
-const optional = (share: number | null): string => (share === null ? '–' : percent(share, 0));
 
 export function Confusion({
   evaluation: { classes, predicted, confusion, matches, precision, recall },
@@ -89,8 +87,8 @@ export function Confusion({
                     <span className="truncate">{classes[row]}</span>
                   </th>
                   {counts.map((count, col) => cell(count, row, col, total))}
-                  <td className="score">{optional(precision[row])}</td>
-                  <td className="score">{optional(recall[row])}</td>
+                  <td className="score">{percentOrDash(precision[row], 0)}</td>
+                  <td className="score">{percentOrDash(recall[row], 0)}</td>
                 </tr>
               );
             })}

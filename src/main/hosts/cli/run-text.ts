@@ -1,10 +1,8 @@
 import { groundOf } from '../../../api/run-wording';
 import type { Evaluation, Run } from '../../../api/runs';
 import { FAMILY_TITLES } from '../../../model/families/titles';
-import { counted, percent } from '../../../model/wording';
+import { counted, percent, percentOrDash } from '../../../model/wording';
 import { table } from './terminal';
-
-const optional = (share: number | null | undefined): string => (share === null || share === undefined ? '–' : percent(share));
 
 function scoreText(evaluation: Evaluation): string[] {
   const { accuracy, interval, balancedAccuracy, misclassificationRate, ari, classes, predicted, confusion, precision, recall } =
@@ -14,7 +12,7 @@ function scoreText(evaluation: Evaluation): string[] {
       `Balanced accuracy ${percent(balancedAccuracy)}, misclassification rate ${percent(misclassificationRate)}, ARI ${ari.toFixed(3)}.`,
     table([
       ['actual \\ predicted', ...predicted, 'precision', 'recall'],
-      ...confusion.map((counts, row) => [classes[row], ...counts, optional(precision[row]), optional(recall[row])]),
+      ...confusion.map((counts, row) => [classes[row], ...counts, percentOrDash(precision[row]), percentOrDash(recall[row])]),
     ]),
   ];
 }
@@ -25,7 +23,7 @@ export function runText(run: Run): string {
     groups,
     ...[logLikelihood, bic, icl].map((value) => value.toFixed(1)),
     converged ? iterations : `${iterations}+`,
-    optional(evaluation?.accuracy),
+    percentOrDash(evaluation?.accuracy),
   ]);
   return [
     `Run ${run.run}, on ${counted(run.items, 'item')} with ${counted(run.labelled, 'label')}. ${run.explanation}`,
