@@ -1,16 +1,21 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
-import { decodePage } from '../../src/main/ingest/decode/files';
+import type { Picture } from '../../src/main/ingest/decode/document';
+import { decodePages } from '../../src/main/ingest/decode/files';
+import { decodeSmallJpeg, encodeJpeg } from '../../src/main/ingest/decode/jpeg';
 import { decodePnm } from '../../src/main/ingest/decode/pnm';
 import { render } from '../../src/main/ingest/decode/render';
 import { readArray } from '../../src/main/ingest/numeric-array';
 import { mean, range } from '../../src/model/arrays';
+import { createRandom } from '../../src/model/random';
 import { openProject } from '../support/backend';
 import { digitPng, exampleImage, fixture, greyPng, npy, scratchFolder, write } from '../support/files';
+
+const refTo = (file: string, stamp = '') => ({ file, entry: '', bytes: statSync(file).size, stamp });
 
 async function matricesOf(project: Awaited<ReturnType<typeof openProject>>, options = {}) {
   const array = readArray(readFileSync(await project.exportAs('matrices', options)));
@@ -83,11 +88,90 @@ test('a large photo taken sideways is kept upright, with its true size', async (
   await sharp({ create: { width: 600, height: 300, channels: 3, background: 'red' } })
     .withMetadata({ orientation: 6 })
     .toFile(file);
-  expect(await decodePage({ file, entry: '', bytes: 0, stamp: '' }, {})).toMatchObject({
+  expect((await decodePages([refTo(file)], {}))[0]).toMatchObject({
     width: 300,
     height: 600,
     copy: { encoding: 'jpeg', rows: 128, cols: 64 },
   });
+});
+
+/** A smooth picture whose channels differ. */
+const waves = (width: number, height: number, phase: number) =>
+  sharp(
+    Uint8Array.from({ length: 3 * width * height }, (_, at) => {
+      const pixel = Math.floor(at / 3);
+      return 128 + 100 * Math.sin((pixel % width) / 31 + Math.floor(pixel / width) / 47 + (at % 3) + phase);
+    }),
+    { raw: { width, height, channels: 3 } },
+  );
+
+test('the light JPEG path gives the pixels that sharp gives', async () => {
+  const side = fc.integer({ min: 1, max: 70 });
+  const options = fc.record({ progressive: fc.boolean(), chromaSubsampling: fc.constantFrom('4:2:0', '4:4:4') });
+  await fc.assert(
+    fc.asyncProperty(side, side, fc.constantFrom('srgb', 'b-w'), options, async (width, height, space, jpeg) => {
+      const bytes = await waves(width, height, 0).toColourspace(space).jpeg(jpeg).toBuffer();
+      const pixels = await decodeSmallJpeg(bytes);
+      expect(Buffer.from(pixels?.data ?? [])).toEqual(await sharp(bytes).toColourspace(space).raw().toBuffer());
+    }),
+    { numRuns: 40 },
+  );
+});
+
+test('a working copy is whole even when it is longer than its pixels, as for noise or a thin strip', async () => {
+  const random = createRandom(1);
+  for (const short of [1, 2, 7, 9, 17, 128]) {
+    for (const [rows, cols, channels] of [
+      [short, 128, 1],
+      [128, short, 1],
+      [short, 128, 3],
+      [128, short, 3],
+    ]) {
+      const grey = range(rows * cols).map(() => (random.uniform() < 0.5 ? 0 : 255));
+      const data = Uint8Array.from({ length: grey.length * channels }, (_, at) => grey[Math.floor(at / channels)]);
+      const read = await sharp(await encodeJpeg({ rows, cols, channels, data }))
+        .toColourspace('b-w')
+        .raw()
+        .toBuffer();
+      expect(mean(grey.map((value, e) => Math.abs(value - read[e])))).toBeLessThan(2);
+    }
+  }
+});
+
+test('a working copy resembles its source, and does not depend on the files decoded with it', async () => {
+  const folder = scratchFolder();
+  const shapes = [
+    [200, 200],
+    [301, 77],
+    [200, 200],
+    [40, 30],
+    [900, 600],
+    [301, 77],
+    [200, 200],
+    [300, 1],
+    [300, 1],
+  ];
+  const files = await Promise.all(
+    shapes.map(async ([width, height], i) =>
+      write(join(folder, `${i}.jpg`), await waves(width, height, i).jpeg({ quality: 98 }).toBuffer()),
+    ),
+  );
+  const whole = readFileSync(files[0]);
+  // It ends as a JPEG should, so only decoding finds that its middle is gone.
+  const holed = write(join(folder, 'holed.jpg'), Buffer.concat([whole.subarray(0, 900), whole.subarray(-2)]));
+  const refs = [holed, ...files].map((file) => refTo(file));
+  const together = await decodePages(refs, {});
+  for (const [i, ref] of refs.entries()) expect(await decodePages([ref], {})).toEqual([together[i]]);
+  for (const [i, file] of files.entries()) {
+    const { copy, width, height } = together[i + 1] as Picture;
+    const { data, info } = await sharp(file)
+      .resize(128, 128, { fit: 'inside', withoutEnlargement: true })
+      .raw()
+      .toBuffer({ resolveWithObject: true });
+    expect([width, height, copy.cols, copy.rows]).toEqual([...shapes[i], info.width, info.height]);
+    const pixels = await render([copy], { ...copy, resample: 'smooth' });
+    expect(mean(range(data.length).map((e) => Math.abs(pixels[e] - data[e]))), file).toBeLessThan(4);
+  }
 });
 
 test('shrinking in strips gives the bytes that sharp gives one image at a time, uncropped', async () => {
@@ -167,10 +251,7 @@ test('a mangled file is decoded or given a reason, and never throws', async () =
     fc.asyncProperty(fc.constantFrom(...seeds), edits, fc.option(fc.nat(200), { freq: 2 }), async (seed, changes, length) => {
       const bytes = Buffer.from(seed.subarray(0, length ?? undefined));
       for (const [at, value] of changes) bytes[at] = value;
-      const result = await decodePage(
-        { file: write(file, bytes), entry: '', bytes: bytes.length, stamp: String(turn++) },
-        { final: true },
-      );
+      const [result] = await decodePages([refTo(write(file, bytes), String(turn++))], { final: true });
       if ('reason' in result) expect(result.reason).toMatch(/^(it|its|the) /);
       else expect('copy' in result ? result.copy.rows * result.copy.cols : 'pages' in result && result.pages).toBeGreaterThan(0);
     }),

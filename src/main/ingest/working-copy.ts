@@ -24,22 +24,10 @@ export interface Pixels {
 
 export const fitsInCopy = (rows: number, cols: number): boolean => Math.max(rows, cols) <= MAX_COPY_SIDE;
 
-/** Takes grey or RGB, and keeps one channel where all three agree. */
-export function losslessCopy(pixels: Pixels): WorkingCopy {
-  let { data, channels } = pixels;
-  if (channels === 3 && data.every((value, at) => value === data[at - (at % 3)])) {
-    data = data.filter((_, at) => at % 3 === 0);
-    channels = 1;
-  }
-  const small = data.length <= SMALL_BYTES;
-  return {
-    encoding: small ? 'raw' : 'deflated',
-    rows: pixels.rows,
-    cols: pixels.cols,
-    channels,
-    data: small ? data : deflateRawSync(data),
-  };
-}
+export const losslessCopy = (pixels: Pixels): WorkingCopy =>
+  pixels.data.length <= SMALL_BYTES
+    ? { ...pixels, encoding: 'raw' }
+    : { ...pixels, encoding: 'deflated', data: deflateRawSync(pixels.data) };
 
 export const losslessPixels = (copy: WorkingCopy): Pixels => ({
   ...copy,

@@ -1,11 +1,16 @@
 import type { Depth, Levels, Range } from '../levels';
-import type { WorkingCopy } from '../working-copy';
+import type { Pixels, WorkingCopy } from '../working-copy';
 
 export interface Picture {
   copy: WorkingCopy;
   /** Of the original. */
   width: number;
   height: number;
+}
+
+/** An image that is ready to become a working copy: grey or RGB, and perhaps reduced already. */
+export interface Raster extends Omit<Picture, 'copy'> {
+  pixels: Pixels;
 }
 
 /** A deep image that the given levels do not cover. It is decoded again once the import's range is known. */
@@ -18,5 +23,5 @@ export interface NeedsLevels {
 export interface Document {
   /** Zero for a file that is one image. */
   pages: number;
-  decode(page: number, levels: Levels): Promise<Picture | NeedsLevels>;
+  decode(page: number, levels: Levels): Promise<Raster | Picture | NeedsLevels>;
 }

@@ -1,11 +1,13 @@
 import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
 import { LIMITS } from '../../../api/limits';
 import { causeOf } from '../../failures';
+import { mapInOrder } from '../../processes/in-order';
 import { type Archive, openArchive } from '../archive';
 import type { Levels } from '../levels';
-import type { Document, NeedsLevels, Picture } from './document';
+import type { Document, NeedsLevels, Picture, Raster } from './document';
 import { decodeWithoutSharp } from './other-formats';
-import { fromRaw, pictureOf } from './samples';
+import { picturesOf } from './pictures';
+import { fromRaw, rasterOf } from './samples';
 import { openWithSharp, sharpDocument } from './sharp-formats';
 import { sniff } from './sniff';
 import { stackDocument } from './stacks';
@@ -59,7 +61,7 @@ async function openDocument(ref: FileRef): Promise<Document> {
   const bytes = await readBytes(ref);
   const format = sniff(bytes);
   const samples = await decodeWithoutSharp(bytes, format);
-  if (samples) return { pages: 0, decode: (_page, levels) => pictureOf(samples, samples.cols, samples.rows, levels) };
+  if (samples) return { pages: 0, decode: async (_page, levels) => rasterOf(samples, samples.cols, samples.rows, levels) };
   const document = format === 'array' ? stackDocument(bytes) : await sharpDocument(bytes, format);
   if (document.pages > 0) lastPaged = { key, document };
   return document;
@@ -72,7 +74,7 @@ function reasonFor(error: unknown): string {
   return /^(it|its|the|permission|part) /.test(cause) ? cause : `the file is damaged (${cause.replace(/:\s*$/, '')})`;
 }
 
-export async function decodePage(ref: PageRef, levels: Levels): Promise<Decoded> {
+async function decodePage(ref: PageRef, levels: Levels): Promise<Decoded | Raster> {
   try {
     const document = await openDocument(ref);
     if (ref.page === undefined && document.pages > 0) return { pages: document.pages, pageValues: ref.bytes / document.pages };
@@ -80,6 +82,34 @@ export async function decodePage(ref: PageRef, levels: Levels): Promise<Decoded>
   } catch (error) {
     return { reason: reasonFor(error) };
   }
+}
+
+const HELD_SAMPLES = 2e6;
+
+export async function decodePages(refs: PageRef[], levels: Levels): Promise<Decoded[]> {
+  const results: Decoded[] = [];
+  const held = new Map<number, Raster>();
+  let heldSamples = 0;
+  async function copyHeld(): Promise<void> {
+    const pictures = await picturesOf([...held.values()]);
+    for (const [i, place] of [...held.keys()].entries()) results[place] = pictures[i];
+    held.clear();
+    heldSamples = 0;
+  }
+
+  // With a few files queued, sharp's thread never waits for this one.
+  const atOnce = refs.every(({ entry, page }) => !entry && page === undefined) ? 3 : 1;
+  let place = 0;
+  for await (const result of mapInOrder(refs, atOnce, (ref) => decodePage(ref, levels))) {
+    if ('pixels' in result) {
+      held.set(place, result);
+      heldSamples += result.pixels.data.length;
+    } else results[place] = result;
+    place++;
+    if (heldSamples > HELD_SAMPLES) await copyHeld();
+  }
+  await copyHeld();
+  return results;
 }
 
 const VIEW_SIDE = 2048;

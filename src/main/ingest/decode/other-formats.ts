@@ -1,7 +1,8 @@
-// The formats that sharp's own build lacks, and the small PNGs for which a sharp pipeline is mostly overhead.
+// The formats that sharp's own build lacks, and the small images for which a sharp pipeline is mostly overhead.
 import { decode as decodeBitmap } from 'bmp-ts';
 import { PNG } from 'pngjs';
 import { fitsInCopy } from '../working-copy';
+import { decodeSmallJpeg } from './jpeg';
 import { decodePnm } from './pnm';
 import { checkPixelCount, type Samples } from './samples';
 import type { Format } from './sniff';
@@ -55,6 +56,7 @@ function decodeTinyPng(bytes: Buffer): Samples | null {
 /** Null where the file is sharp's to read. */
 export async function decodeWithoutSharp(bytes: Buffer, format: Format): Promise<Samples | null> {
   if (format === 'png') return decodeTinyPng(bytes);
+  if (format === 'jpeg') return decodeSmallJpeg(bytes);
   if (format === 'bmp') return decodeBmp(bytes);
   if (format === 'pnm') return decodePnm(bytes);
   return format === 'heic' ? decodeHeic(bytes) : null;

@@ -1,8 +1,8 @@
 import sharp, { type Sharp } from 'sharp';
 import { LIMITS } from '../../../api/limits';
 import { covers, type Depth, type Levels, usualRange } from '../levels';
-import { fitsInCopy, losslessCopy, MAX_COPY_SIDE, type Pixels, type WorkingCopy } from '../working-copy';
-import type { NeedsLevels, Picture } from './document';
+import { MAX_COPY_SIDE, type Pixels } from '../working-copy';
+import type { NeedsLevels, Raster } from './document';
 
 /** A decoded image: grey or RGB, each with or without alpha. Any array but bytes is deep. */
 export interface Samples {
@@ -24,14 +24,6 @@ export const fromRaw = ({ rows, cols, channels, data }: Samples): Sharp =>
 
 export const shrunk = (image: Sharp, kernel: 'lanczos3' | 'linear' = 'lanczos3'): Sharp =>
   image.resize(MAX_COPY_SIDE, MAX_COPY_SIDE, { fit: 'inside', withoutEnlargement: true, kernel });
-
-export async function jpegCopy(image: Sharp, grey: boolean): Promise<WorkingCopy> {
-  const { data, info } = await shrunk(image)
-    .toColourspace(grey ? 'b-w' : 'srgb')
-    .jpeg({ quality: 95, optimiseCoding: false })
-    .toBuffer({ resolveWithObject: true });
-  return { encoding: 'jpeg', rows: info.height, cols: info.width, channels: info.channels, data };
-}
 
 const LIGHT_INK = 170;
 
@@ -76,18 +68,28 @@ function toEightBits(samples: Samples, depth: Depth, levels: Levels): Pixels | N
   return { ...samples, data: new Uint8Array(scaled.buffer) };
 }
 
+/** Many grey images are saved with three equal channels. */
+function withoutIdleColour(pixels: Pixels): Pixels {
+  const { data, channels } = pixels;
+  if (channels === 1) return pixels;
+  const grey = new Uint8Array(data.length / 3);
+  for (let i = 0, at = 0; i < grey.length; i++, at += 3) {
+    const red = data[at];
+    if ((red ^ data[at + 1]) | (red ^ data[at + 2])) return pixels;
+    grey[i] = red;
+  }
+  return { ...pixels, channels: 1, data: grey };
+}
+
 /** `width` and `height` are the original's, of which `samples` may be a reduction. */
-export async function pictureOf(
+export function rasterOf(
   samples: Samples,
   width: number,
   height: number,
   levels: Levels,
   depth: Depth = 'integer',
-): Promise<Picture | NeedsLevels> {
+): Raster | NeedsLevels {
   const { data } = samples;
   const eightBit = data instanceof Uint8Array ? { ...samples, data } : toEightBits(samples, depth, levels);
-  if ('seen' in eightBit) return eightBit;
-  const pixels = flatten(eightBit);
-  const copy = fitsInCopy(height, width) ? losslessCopy(pixels) : await jpegCopy(fromRaw(pixels), pixels.channels === 1);
-  return { copy, width, height };
+  return 'seen' in eightBit ? eightBit : { pixels: withoutIdleColour(flatten(eightBit)), width, height };
 }

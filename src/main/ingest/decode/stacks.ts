@@ -4,7 +4,7 @@ import { bytesOf } from '../../bytes';
 import { type NumericArray, readArray } from '../numeric-array';
 import { fitsInCopy } from '../working-copy';
 import type { Document } from './document';
-import { checkPixelCount, pictureOf } from './samples';
+import { checkPixelCount, rasterOf } from './samples';
 
 const SMALLEST_IMAGE_SIDE = 8;
 
@@ -37,7 +37,7 @@ export function stackDocument(bytes: Buffer): Document {
     checkPixelCount(cols, rows);
     return {
       pages: count,
-      decode: (page) => pictureOf({ rows, cols, channels, data: valuesOf(page, new Uint8Array(size)) }, cols, rows, {}),
+      decode: async (page) => rasterOf({ rows, cols, channels, data: valuesOf(page, new Uint8Array(size)) }, cols, rows, {}),
     };
   }
   if (Math.max(rows, cols) > LIMITS.matrixSide || size > LIMITS.matrixValues) {
