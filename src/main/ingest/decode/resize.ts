@@ -1,4 +1,5 @@
 import { groupBy, range } from '../../../model/arrays';
+import { asBuffer } from '../../bytes';
 import type { Pixels } from '../working-copy';
 import { fromRaw } from './samples';
 
@@ -18,9 +19,9 @@ async function stretch(pixels: Pixels, rows: number, cols: number): Promise<Uint
 function interleave(blocks: Uint8Array[], lines: number): Uint8Array {
   const length = blocks[0].length / lines;
   const out = Buffer.allocUnsafe(blocks.length * lines * length);
-  for (const [i, block] of blocks.entries()) {
+  for (const [i, block] of blocks.map(asBuffer).entries()) {
     for (let line = 0; line < lines; line++)
-      out.set(block.subarray(line * length, (line + 1) * length), (line * blocks.length + i) * length);
+      block.copy(out, (line * blocks.length + i) * length, line * length, (line + 1) * length);
   }
   return out;
 }
