@@ -47,8 +47,30 @@ describe.each([true, false])('kernels with fused = %s', (fused) => {
         kernels.addWeightedSums(out, out + 8000, batch, lanes, size, first, second),
       );
       agree('f64', (kernels, out, [batch]) => kernels.addScatter(out, batch, rows, cols * lanes));
+      agree('f64', (kernels, out, [series, points]) => {
+        const sources = heap.adopt(Int32Array.from({ length: rows }, (_, i) => series + 8 * ((i * 37) % 101)));
+        kernels.chebyshev(out, sources.byteOffset, points, rows, 2 * cols);
+      });
     });
     fc.assert(property, { numRuns: 40 });
+  });
+
+  test('logarithms are right to rounding at any size, and NaN for what is not finite', () => {
+    const logs = (kernels: Kernels, values: number[]) =>
+      heap.scope(() => {
+        const held = heap.adopt(Float64Array.from(values));
+        kernels.logarithms(held.byteOffset, values.length);
+        return [...held];
+      });
+    const value = fc.oneof(fc.double({ min: 1e-300, max: 1e300, noNaN: true }), fc.double({ min: 0.5, max: 2, noNaN: true }));
+    const property = fc.property(fc.array(value), (drawn) => {
+      const values = [1, Math.SQRT1_2, Math.SQRT2, ...drawn];
+      const found = logs(simd, values);
+      for (const [i, expected] of logs(oracle, values).entries())
+        expect(Math.abs(found[i] - expected)).toBeLessThanOrEqual(1e-15 * Math.abs(expected));
+    });
+    fc.assert(property, { numRuns: 300 });
+    expect(logs(simd, [Infinity, Number.NaN])).toEqual([Number.NaN, Number.NaN]);
   });
 
   test('the single-precision kernels agree with the oracle on any shape', () => {

@@ -47,6 +47,16 @@ export function plainKernels(memory: WebAssembly.Memory): Kernels {
         if (j <= i) to[i * order + j] += total(length, (k) => from[i * length + k] * from[j * length + k]);
       });
     },
+    logarithms(values, count) {
+      const to = f64(values);
+      for (let i = 0; i < count + (count % 2); i++) to[i] = Math.log(to[i]);
+    },
+    chebyshev(out, sources, points, count, terms) {
+      const addresses = new Int32Array(memory.buffer, sources);
+      grid(count, 4, (i, j) => {
+        f64(out)[4 * i + j] = total(terms, (k) => f64(addresses[i])[4 * k + j] * Math.cos(k * Math.acos(f64(points)[i])));
+      });
+    },
     addProduct(out, left, right, rows, depth, cols, leftRow, leftStep) {
       const [to, a, b] = [out, left, right].map(f32);
       grid(rows, cols, (i, j) => {

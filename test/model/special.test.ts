@@ -1,20 +1,30 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { mean, range } from '../../src/model/arrays';
+import { createEngine } from '../../src/model/kernels/engine';
 import { createRandom } from '../../src/model/random';
 import { logBesselK } from '../../src/model/special/bessel';
-import { BumpTable } from '../../src/model/special/bump-table';
-import { emptySummary, type Gig, gigSampler, summariseFromTable, summariseGig } from '../../src/model/special/gig';
+import { type Gig, gigSampler, summariseGig } from '../../src/model/special/gig';
+import { createGigBatch, summariseBatch } from '../../src/model/special/gig-batch';
 import { fixture, readJson } from '../support/files';
 
 const error = (actual: number, expected: number) => Math.abs(actual - expected) / (Math.abs(expected) || 1e-6);
 
-function tabulated({ a, b, lambda }: Gig) {
-  const [table, summary] = [new BumpTable(), emptySummary()];
-  table.setOrder(Math.abs(lambda));
-  summariseFromTable(table, a, b, lambda, summary);
-  return summary;
+const { heap, kernels } = createEngine();
+const batch = createGigBatch(heap, 2, 8);
+
+function summariseTogether(gig: Gig, extras: number[], table = 0) {
+  summariseBatch(kernels, batch, table, gig, Float64Array.from(extras), extras.length);
+  const { logNormaliser, mean, meanInverse, meanLog } = batch;
+  return extras.map((_, i) => ({
+    logNormaliser: logNormaliser[i],
+    mean: mean[i],
+    meanInverse: meanInverse[i],
+    meanLog: meanLog[i],
+  }));
 }
+
+const tabulated = (gig: Gig) => summariseTogether(gig, [0])[0];
 
 test('log K and its derivative in the order match 40-digit quadrature', () => {
   for (const { order, x, logK, dOrder } of readJson(fixture('log-bessel-k.json'))) {
@@ -37,13 +47,18 @@ test('the table agrees with direct integration at any order and scale', () => {
   const power = (low: number, high: number) =>
     fc.integer({ min: 1000 * low, max: 1000 * high }).map((exponent) => 10 ** (exponent / 1000));
   fc.assert(
-    fc.property(power(-8, 6), power(-8, 6), power(-3, 4), fc.constantFrom(-1, 1), (a, b, order, sign) => {
-      const gig = { a, b, lambda: sign * order };
-      const [found, expected] = [tabulated(gig), summariseGig(gig)];
-      expect(Math.abs(found.logNormaliser - expected.logNormaliser)).toBeLessThan(1e-9 * (1 + Math.abs(expected.logNormaliser)));
-      expect(error(found.mean, expected.mean) + error(found.meanInverse, expected.meanInverse)).toBeLessThan(1e-9);
+    // Extras this far apart compete for the table's slots.
+    fc.property(power(-8, 6), fc.array(power(-24, 6), { maxLength: 8 }), power(-3, 4), fc.nat(1), (a, extras, order, table) => {
+      const lambda = table ? order : -order;
+      for (const [i, found] of summariseTogether({ a, b: 0, lambda }, extras, table).entries()) {
+        const expected = summariseGig({ a, b: extras[i], lambda });
+        expect(Math.abs(found.logNormaliser - expected.logNormaliser)).toBeLessThan(
+          1e-9 * (1 + Math.abs(expected.logNormaliser)),
+        );
+        expect(error(found.mean, expected.mean) + error(found.meanInverse, expected.meanInverse)).toBeLessThan(1e-9);
+      }
     }),
-    { numRuns: 2000 },
+    { numRuns: 1000 },
   );
 });
 

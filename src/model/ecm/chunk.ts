@@ -2,8 +2,7 @@
 import { clamp, roundUp } from '../arrays';
 import type { Heap } from '../kernels/heap';
 import type { Kernels } from '../kernels/kernels';
-import { BumpTable } from '../special/bump-table';
-import { emptySummary, summariseFromTable } from '../special/gig';
+import { createGigBatch, type GigBatch, summariseBatch } from '../special/gig-batch';
 import type { Stack } from '../stack';
 import type { Whitening } from './whitening';
 
@@ -32,6 +31,8 @@ export interface Chunk {
   scales: Float64Array;
   first: Float64Array;
   second: Float64Array;
+  /** W given each item. */
+  posterior: GigBatch;
 }
 
 export interface Evaluation {
@@ -70,6 +71,7 @@ export function createChunk(heap: Heap, size: number, components: number): Chunk
     scales: heap.f64(maxLanes),
     first: heap.f64(maxLanes),
     second: heap.f64(maxLanes),
+    posterior: createGigBatch(heap, components, maxLanes),
   };
 }
 
@@ -98,9 +100,6 @@ export function gatherBatch(
   kernels.gather(chunk.batch.byteOffset, lanes, centre.length, sources.byteOffset, stride, centre.byteOffset, scales.byteOffset);
 }
 
-const tables: BumpTable[] = [];
-const posterior = emptySummary();
-
 /** Fills the per-pair arrays of component `k` for `count` items from `start`. */
 export function evaluateChunk(
   kernels: Kernels,
@@ -113,7 +112,7 @@ export function evaluateChunk(
   const { data, labels, skewed } = evaluation;
   const { rows, cols } = data;
   const whitening = evaluation.whitenings[k];
-  const { owner, logConstant, a, b, lambda } = whitening;
+  const { owner, logConstant } = whitening;
   const {
     members,
     sources,
@@ -126,6 +125,7 @@ export function evaluateChunk(
     meanInverse,
     meanLog,
     residualAt,
+    posterior,
   } = chunk;
   const bytes = rows * cols * 8;
   const pairs = k * chunk.capacity;
@@ -139,9 +139,6 @@ export function evaluateChunk(
   if (memberCount === 0) return;
   const lanes = roundUp(memberCount / Math.ceil(memberCount / chunk.maxLanes), 8);
   chunk.lanes[k] = lanes;
-  while (tables.length <= k) tables.push(new BumpTable());
-  const table = tables[k];
-  table.setOrder(Math.abs(lambda));
 
   const firstItem = data.values.byteOffset + start * bytes;
   for (let done = 0; done < memberCount; done += lanes) {
@@ -162,16 +159,16 @@ export function evaluateChunk(
     );
     kernels.multiplyTransposing(white, whitening.colInverse.byteOffset, chunk.spareBatch.byteOffset, cols, rows, lanes);
     kernels.mahalanobis(squares.byteOffset, products.byteOffset, white, lanes, rows * cols, whitening.whiteA.byteOffset);
+    if (skewed) summariseBatch(kernels, posterior, k, whitening, squares, filled);
     for (let lane = 0; lane < filled; lane++) {
       const pair = pairs + members[done + lane];
       residualAt[pair] = white + lane * 8;
       delta[pair] = squares[lane];
       if (skewed) {
-        summariseFromTable(table, a, b + squares[lane], lambda, posterior);
-        logJoint[pair] = logConstant + products[lane] + posterior.logNormaliser;
-        mean[pair] = posterior.mean;
-        meanInverse[pair] = posterior.meanInverse;
-        meanLog[pair] = posterior.meanLog;
+        logJoint[pair] = logConstant + products[lane] + posterior.logNormaliser[lane];
+        mean[pair] = posterior.mean[lane];
+        meanInverse[pair] = posterior.meanInverse[lane];
+        meanLog[pair] = posterior.meanLog[lane];
       } else {
         logJoint[pair] = logConstant - 0.5 * squares[lane];
       }

@@ -62,7 +62,8 @@ function mergeParts({ sums, totals }: Sweep): void {
   for (let part = 1; part < sums.length; part++) {
     addInto(totals[0], totals[part]);
     for (let k = 0; k < sums[0].length; k++) {
-      const [into, from] = [sums[0][k], sums[part][k]];
+      const into = sums[0][k];
+      const from = sums[part][k];
       const nearest = Math.min(into.scalars[Scalar.nearest], from.scalars[Scalar.nearest]);
       addInto(into.scalars, from.scalars);
       into.scalars[Scalar.nearest] = nearest;
@@ -89,8 +90,9 @@ function maximise(engine: Engine, maximiser: Maximiser, sweep: Sweep, columns: C
   const { components } = maximiser.mixture;
   const { whitenings } = sweep;
   const { slices, scatters } = columns;
-  const [sums] = sweep.sums;
-  const total = sums.reduce((size, { scalars }) => size + scalars[Scalar.size], 0);
+  const sums = sweep.sums[0];
+  let total = 0;
+  for (let k = 0; k < sums.length; k++) total += sums[k].scalars[Scalar.size];
   for (let k = 0; k < components.length; k++) {
     components[k].weight = Math.max(sums[k].scalars[Scalar.size], EMPTY_SIZE) / total;
     if (isEmpty(sums[k])) completeWhitening(whitenings[k], components[k], maximiser.mixture, maximiser.shift);
@@ -154,7 +156,8 @@ export function runEcm(engine: Engine, problem: Problem, start: Mixture, setting
       mixture,
       prior,
       spread,
-      spares: [new Float64Array(square), new Float64Array(square)],
+      half: new Float64Array(square),
+      whole: new Float64Array(square),
       shift: new Float64Array(mixture.rows * mixture.cols),
     };
     const [totals] = sweep.totals;

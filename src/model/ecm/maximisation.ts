@@ -12,8 +12,9 @@ export interface Maximiser {
   mixture: Mixture;
   prior: Prior;
   spread: Spread;
-  /** Each holds the square of the longer side. */
-  spares: [Float64Array, Float64Array];
+  /** These two hold the square of the longer side. */
+  half: Float64Array;
+  whole: Float64Array;
   /** Holds rows × cols. */
   shift: Float64Array;
 }
@@ -24,9 +25,8 @@ function addToDiagonal(matrix: Float64Array, factor: number, diagonal: Float64Ar
 
 /** Updates M, A and Σ. False when Σ is singular. */
 export function updateLocationAndRows(maximiser: Maximiser, component: Component, whitening: Whitening, sums: Sums): boolean {
-  const { mixture, prior, spread, shift } = maximiser;
+  const { mixture, prior, spread, half, whole, shift } = maximiser;
   const { rows, cols } = mixture;
-  const [half, whole] = maximiser.spares;
   const { scalars, residual, weightedResidual, rowScatter } = sums;
   const { whiteA, rowFactor, colFactor } = whitening;
   const size = scalars[Scalar.size];
@@ -61,11 +61,14 @@ export function updateLocationAndRows(maximiser: Maximiser, component: Component
   return factorise(rowFactor, whitening.rowInverse, Sigma, rows);
 }
 
-function hasCollapsed({ rowFactor, colFactor }: Whitening, spread: Spread): boolean {
-  const narrowest = (factor: Float64Array, variances: Float64Array): number =>
-    variances.reduce((least, variance, i) => Math.min(least, factor[i * variances.length + i] ** 2 / variance), Infinity);
-  return !(narrowest(rowFactor, spread.rows) * narrowest(colFactor, spread.cols) > 1e-16);
+function narrowest(factor: Float64Array, variances: Float64Array): number {
+  let least = Infinity;
+  for (let i = 0; i < variances.length; i++) least = Math.min(least, factor[i * variances.length + i] ** 2 / variances[i]);
+  return least;
 }
+
+const hasCollapsed = ({ rowFactor, colFactor }: Whitening, spread: Spread): boolean =>
+  !(narrowest(rowFactor, spread.rows) * narrowest(colFactor, spread.cols) > 1e-16);
 
 /** Updates Ψ and the tail, and readies the whitening for the next E-step. False when Ψ is singular. */
 export function updateColumnsAndTail(

@@ -10,7 +10,7 @@ type Address = number;
 export interface Kernels {
   /** out[e, l] = (source_l[e·stride] − centre[e])·scales[l], where `sources` holds one address per lane. */
   gather(out: Address, lanes: number, size: number, sources: Address, stride: number, centre: Address, scales: Address): void;
-  /** Each matrix X (rows × cols) becomes (L·X)′. L is lower triangular, with zeros stored above the diagonal. */
+  /** Each matrix X (rows × cols) becomes (L·X)′. L is lower triangular. */
   multiplyTransposing(out: Address, factor: Address, batch: Address, rows: number, cols: number, lanes: number): void;
   /** For each matrix, its inner product with itself and with `direction`. */
   mahalanobis(squares: Address, products: Address, batch: Address, lanes: number, size: number, direction: Address): void;
@@ -26,6 +26,10 @@ export interface Kernels {
   ): void;
   /** Adds Y·Y′ to the lower triangle of `out`. Y is order × length, and length is even. */
   addScatter(out: Address, batch: Address, order: number, length: number): void;
+  /** Replaces positive values by their logarithms, and any that is not finite by NaN. An odd `count` is rounded up. */
+  logarithms(values: Address, count: number): void;
+  /** out[i, j] = Σ_k source_i[k, j]·T_k(points[i]): four Chebyshev series at each point, with an even number of terms. */
+  chebyshev(out: Address, sources: Address, points: Address, count: number, terms: number): void;
   /** Single precision: out += L·R, where L[i, k] = left[i·leftRow + k·leftStep] and `cols` is a multiple of 16. */
   addProduct(
     out: Address,

@@ -2,7 +2,6 @@ import digamma from '@stdlib/math-base-special-digamma';
 import gammaln from '@stdlib/math-base-special-gammaln';
 import type { Random } from '../random';
 import { type Bump, emptyBump, integrateBump } from './bessel';
-import type { BumpTable } from './bump-table';
 
 /** The generalized inverse Gaussian: density ∝ w^(λ−1)·exp(−(a·w + b/w)/2). a = 0 is inverse-gamma, b = 0 gamma. */
 export interface Gig {
@@ -25,14 +24,19 @@ export interface GigSummary extends Moments {
 
 export const emptySummary = (): GigSummary => ({ mean: 0.5, meanInverse: 0.5, meanLog: 0.5, logNormaliser: 0.5 });
 
-// Small enough to stand for zero, and large enough that no product of it underflows.
-const TINY = 1e-100;
 const bump = emptyBump();
 
-function summariseBump(
+/** Where the density of log W is highest, as a value of W. */
+export function peakOf(a: number, b: number, lambda: number): number {
+  const s = Math.sqrt(lambda * lambda + a * b);
+  return lambda >= 0 ? (s + lambda) / a : b / (s - lambda);
+}
+
+export function summariseBump(
   a: number,
   b: number,
   lambda: number,
+  logPeak: number,
   { logArea, meanDecay, meanOffset }: Bump,
   out: GigSummary,
 ): GigSummary {
@@ -43,7 +47,6 @@ function summariseBump(
   const meanGrowth = (2 * order + a * b * inverse * meanDecay) * inverse;
   const rising = lambda >= 0;
   const peak = rising ? (s + order) / a : b * inverse;
-  const logPeak = Math.log(peak);
   out.logNormaliser = lambda * logPeak - s + logArea;
   out.mean = peak * (rising ? meanGrowth : meanDecay);
   out.meanInverse = (rising ? meanDecay : meanGrowth) / peak;
@@ -52,7 +55,10 @@ function summariseBump(
 }
 
 export function summariseGig({ a, b, lambda }: Gig): GigSummary {
-  if (a > 0 && b > 0) return summariseBump(a, b, lambda, integrateBump(Math.abs(lambda), Math.sqrt(a * b), bump), emptySummary());
+  if (a > 0 && b > 0) {
+    integrateBump(Math.abs(lambda), Math.sqrt(a * b), bump);
+    return summariseBump(a, b, lambda, Math.log(peakOf(a, b, lambda)), bump, emptySummary());
+  }
   const shape = Math.abs(lambda);
   const rate = (a + b) / 2;
   const mean = shape / rate;
@@ -64,18 +70,9 @@ export function summariseGig({ a, b, lambda }: Gig): GigSummary {
     : { mean: meanInverse, meanInverse: mean, meanLog: -meanLog, logNormaliser };
 }
 
-/** As `summariseGig`, without allocating, from a table whose order is |λ|. */
-export function summariseFromTable(table: BumpTable, a: number, b: number, lambda: number, out: GigSummary): void {
-  const safeA = Math.max(a, TINY);
-  const safeB = Math.max(b, TINY);
-  table.lookUp(0.5 * Math.log(safeA * safeB), bump);
-  summariseBump(safeA, safeB, lambda, bump, out);
-}
-
 /** Draws by rejection: log W has a concave log density, so a flat top with two exponential tails covers it. */
 export function gigSampler({ a, b, lambda }: Gig, random: Random): () => number {
-  const s = Math.sqrt(lambda * lambda + a * b);
-  const peak = lambda >= 0 ? (s + lambda) / a : b / (s - lambda);
+  const peak = peakOf(a, b, lambda);
   const logHeight = (t: number): number =>
     lambda * t - ((a && a * peak * Math.expm1(t)) + (b && (b / peak) * Math.expm1(-t))) / 2;
   const [left, right] = [-1, 1].map((side) => {

@@ -3,38 +3,45 @@
 // The contracts are in ../kernels.ts. Inside these functions, strides and offsets are in bytes.
 import { madd64 as madd, sum64 as sum } from './arithmetic';
 
+/** Two elements of two matrices, transposed in registers. */
+@inline
+function gatherSquare(to: usize, row: usize, first: usize, second: usize, middle: v128, scale: v128): void {
+  const x = f64x2.sub(v128.load(first), middle), y = f64x2.sub(v128.load(second), middle);
+  v128.store(to, f64x2.mul(v128.shuffle<f64>(x, y, 0, 2), scale));
+  v128.store(to + row, f64x2.mul(v128.shuffle<f64>(x, y, 1, 3), scale));
+}
+
+@inline
+function gatherPair(to: usize, first: usize, second: usize, middle: v128, scale: v128): void {
+  v128.store(to, f64x2.mul(f64x2.sub(v128.load64_lane(second, v128.load64_zero(first), 1), middle), scale));
+}
+
 export function gather(out: usize, lanes: usize, size: usize, sources: usize, stride: usize, centre: usize, scales: usize): void {
   const row = lanes << 3;
   const step = stride << 3;
-  for (let lane: usize = 0; lane < lanes; lane += 4) {
+  for (let lane: usize = 0; lane < lanes; lane += 8) {
     const at = sources + (lane << 2);
-    const p0 = <usize>load<u32>(at);
-    const p1 = <usize>load<u32>(at, 4);
-    const p2 = <usize>load<u32>(at, 8);
-    const p3 = <usize>load<u32>(at, 12);
-    const s0 = v128.load(scales + (lane << 3));
-    const s1 = v128.load(scales + (lane << 3), 16);
+    const p0 = <usize>load<u32>(at), p1 = <usize>load<u32>(at, 4), p2 = <usize>load<u32>(at, 8), p3 = <usize>load<u32>(at, 12);
+    const p4 = <usize>load<u32>(at, 16), p5 = <usize>load<u32>(at, 20), p6 = <usize>load<u32>(at, 24), p7 = <usize>load<u32>(at, 28);
+    const scale = scales + (lane << 3);
+    const s0 = v128.load(scale), s1 = v128.load(scale, 16), s2 = v128.load(scale, 32), s3 = v128.load(scale, 48);
     let to = out + (lane << 3);
     let from: usize = 0;
     const end = centre + (size << 3);
-    // Contiguous sources are read two elements at a time, and transposed in registers.
     for (; stride == 1 && centre + from + 8 < end; from += 16) {
       const middle = v128.load(centre + from);
-      const x0 = f64x2.sub(v128.load(p0 + from), middle), x1 = f64x2.sub(v128.load(p1 + from), middle);
-      const x2 = f64x2.sub(v128.load(p2 + from), middle), x3 = f64x2.sub(v128.load(p3 + from), middle);
-      v128.store(to, f64x2.mul(v128.shuffle<f64>(x0, x1, 0, 2), s0));
-      v128.store(to, f64x2.mul(v128.shuffle<f64>(x2, x3, 0, 2), s1), 16);
-      to += row;
-      v128.store(to, f64x2.mul(v128.shuffle<f64>(x0, x1, 1, 3), s0));
-      v128.store(to, f64x2.mul(v128.shuffle<f64>(x2, x3, 1, 3), s1), 16);
-      to += row;
+      gatherSquare(to, row, p0 + from, p1 + from, middle, s0);
+      gatherSquare(to + 16, row, p2 + from, p3 + from, middle, s1);
+      gatherSquare(to + 32, row, p4 + from, p5 + from, middle, s2);
+      gatherSquare(to + 48, row, p6 + from, p7 + from, middle, s3);
+      to += row << 1;
     }
     for (let c = centre + from; c < end; c += 8) {
       const middle = v128.load64_splat(c);
-      const low = v128.load64_lane(p1 + from, v128.load64_zero(p0 + from), 1);
-      const high = v128.load64_lane(p3 + from, v128.load64_zero(p2 + from), 1);
-      v128.store(to, f64x2.mul(f64x2.sub(low, middle), s0));
-      v128.store(to, f64x2.mul(f64x2.sub(high, middle), s1), 16);
+      gatherPair(to, p0 + from, p1 + from, middle, s0);
+      gatherPair(to + 16, p2 + from, p3 + from, middle, s1);
+      gatherPair(to + 32, p4 + from, p5 + from, middle, s2);
+      gatherPair(to + 48, p6 + from, p7 + from, middle, s3);
       to += row;
       from += step;
     }
@@ -43,7 +50,12 @@ export function gather(out: usize, lanes: usize, size: usize, sources: usize, st
 
 @inline
 function multiplyTwoRows(upper: usize, lower: usize, depth: usize, from: usize, fromRow: usize, to: usize, toRow: usize): void {
-  let a0 = f64x2.splat(0), a1 = a0, a2 = a0, a3 = a0, b0 = a0, b1 = a0, b2 = a0, b3 = a0;
+  // The lower row's last term comes first, because the upper row has a zero there.
+  const corner = v128.load64_splat(lower + depth);
+  const last = from + (depth >> 3) * fromRow;
+  let b0 = f64x2.mul(corner, v128.load(last)), b1 = f64x2.mul(corner, v128.load(last, 16));
+  let b2 = f64x2.mul(corner, v128.load(last, 32)), b3 = f64x2.mul(corner, v128.load(last, 48));
+  let a0 = f64x2.splat(0), a1 = a0, a2 = a0, a3 = a0;
   let k: usize = 0;
   do {
     const s = v128.load64_splat(upper + k);
@@ -79,7 +91,7 @@ export function multiplyTransposing(out: usize, factor: usize, batch: usize, row
       }
       for (let i = odd; i < rows; i += 2) {
         const upper = factor + i * factorRow;
-        multiplyTwoRows(upper, upper + factorRow, (i + 2) << 3, from, fromRow, to + i * cell, cell);
+        multiplyTwoRows(upper, upper + factorRow, (i + 1) << 3, from, fromRow, to + i * cell, cell);
       }
     }
   }
