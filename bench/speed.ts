@@ -84,15 +84,18 @@ async function iteration() {
       WEAK_PRIOR,
     );
     if (typeof start === 'string') throw new Error(start);
-    const ours =
-      1 /
-      bestRate(iterations, () => runEcm(engine, problem, start, { prior: NO_PRIOR, maxIterations: iterations, tolerance: 0 }));
     const file = join(scratch, 'iteration.npy');
     writeFileSync(
       file,
       Buffer.concat([npyHeader('<f8', [data.count, data.rows, data.cols]), new Uint8Array(stack.values.buffer)]),
     );
-    const theirs = options.baseline ? peerSeconds('iteration', options.baseline, file, String(iterations)) : Number.NaN;
+    const fit = () => runEcm(engine, problem, start, { prior: NO_PRIOR, maxIterations: iterations, tolerance: 0 });
+    // In turns, so that a slow spell of the machine falls on both.
+    const turns = range(3).map(() => [
+      1 / bestRate(iterations, fit),
+      options.baseline ? peerSeconds('iteration', options.baseline, file, String(iterations)) : Number.NaN,
+    ]);
+    const [ours, theirs] = [0, 1].map((side) => Math.min(...turns.map((turn) => turn[side])));
     console.log(
       `${data.rows}×${data.cols}: ${(1000 * ours).toFixed(3)} ms, baseline ${(1000 * theirs).toFixed(3)} ms, ${(theirs / ours).toFixed(1)}× its speed`,
     );

@@ -12,6 +12,8 @@ export interface Chunk {
   maxLanes: number;
   /** The items that may belong to the component in hand. */
   members: Int32Array;
+  /** Per item: the most that the log joint can be in any component passed over as remote. */
+  ceilings: Float64Array;
   /** Per component, how many lanes its batches have. */
   lanes: Int32Array;
   /** Per pair: the address of the whitened residual. */
@@ -19,6 +21,8 @@ export interface Chunk {
   /** Per pair: log(π·f), or −∞ where a label rules the component out. */
   logJoint: Float64Array;
   delta: Float64Array;
+  /** Per pair: the whitened residual's product with the whitened A. */
+  product: Float64Array;
   mean: Float64Array;
   meanInverse: Float64Array;
   meanLog: Float64Array;
@@ -45,6 +49,9 @@ export interface Evaluation {
   parts: number;
 }
 
+/** A responsibility this far below an item's largest counts as zero. */
+export const LOG_NEGLIGIBLE: number = Math.log(1e-10);
+
 const BATCH_VALUES = 2048;
 const CHUNK_VALUES = 1 << 19;
 
@@ -56,10 +63,12 @@ export function createChunk(heap: Heap, size: number, components: number): Chunk
     capacity,
     maxLanes,
     members: heap.i32(capacity),
+    ceilings: heap.f64(capacity).fill(-Infinity),
     lanes: heap.i32(components),
     residualAt: heap.i32(pairs),
     logJoint: heap.f64(pairs),
     delta: heap.f64(pairs),
+    product: heap.f64(pairs),
     mean: heap.f64(pairs).fill(1),
     meanInverse: heap.f64(pairs).fill(1),
     meanLog: heap.f64(pairs),
@@ -100,19 +109,33 @@ export function gatherBatch(
   kernels.gather(chunk.batch.byteOffset, lanes, centre.length, sources.byteOffset, stride, centre.byteOffset, scales.byteOffset);
 }
 
-/** Fills the per-pair arrays of component `k` for `count` items from `start`. */
-export function evaluateChunk(
+/** Lists the items, of `count` from `start`, that no label keeps from component `k`. Returns how many they are. */
+export function listMembers({ labels, whitenings }: Evaluation, chunk: Chunk, k: number, start: number, count: number): number {
+  const { members, logJoint } = chunk;
+  const { owner } = whitenings[k];
+  let memberCount = 0;
+  for (let i = 0; i < count; i++) {
+    const label = labels[start + i];
+    if (label < 0 || label === owner) members[memberCount++] = i;
+    else logJoint[k * chunk.capacity + i] = -Infinity;
+  }
+  return memberCount;
+}
+
+/** Fills the per-pair arrays of component `k` for the listed members. */
+export function evaluateMembers(
   kernels: Kernels,
   evaluation: Evaluation,
   chunk: Chunk,
   k: number,
   start: number,
-  count: number,
+  memberCount: number,
 ): void {
-  const { data, labels, skewed } = evaluation;
+  if (memberCount === 0) return;
+  const { data, skewed } = evaluation;
   const { rows, cols } = data;
   const whitening = evaluation.whitenings[k];
-  const { owner, logConstant } = whitening;
+  const { logConstant } = whitening;
   const {
     members,
     sources,
@@ -121,6 +144,7 @@ export function evaluateChunk(
     second: products,
     logJoint,
     delta,
+    product,
     mean,
     meanInverse,
     meanLog,
@@ -129,14 +153,6 @@ export function evaluateChunk(
   } = chunk;
   const bytes = rows * cols * 8;
   const pairs = k * chunk.capacity;
-
-  let memberCount = 0;
-  for (let i = 0; i < count; i++) {
-    const label = labels[start + i];
-    if (label < 0 || label === owner) members[memberCount++] = i;
-    else logJoint[pairs + i] = -Infinity;
-  }
-  if (memberCount === 0) return;
   const lanes = roundUp(memberCount / Math.ceil(memberCount / chunk.maxLanes), 8);
   chunk.lanes[k] = lanes;
 
@@ -164,6 +180,7 @@ export function evaluateChunk(
       const pair = pairs + members[done + lane];
       residualAt[pair] = white + lane * 8;
       delta[pair] = squares[lane];
+      product[pair] = products[lane];
       if (skewed) {
         logJoint[pair] = logConstant + products[lane] + posterior.logNormaliser[lane];
         mean[pair] = posterior.mean[lane];

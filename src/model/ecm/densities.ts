@@ -2,7 +2,7 @@ import { type Engine, type Job, partStart, perThread } from '../kernels/engine';
 import type { Mixture } from '../mixture';
 import type { Stack } from '../stack';
 import { UserError } from '../user-error';
-import { countParts, createChunk, type Evaluation, evaluateChunk } from './chunk';
+import { countParts, createChunk, type Evaluation, evaluateMembers, listMembers } from './chunk';
 import { completeWhitening, createWhitening, factoriseScales } from './whitening';
 
 /** Lays a mixture and its data out on the heap. Null when a scale matrix is singular. */
@@ -34,7 +34,7 @@ export const scoring: Job<Evaluation & { out: Float64Array }> = {
     for (let start = partStart(data.count, part, parts); start < end; start += chunk.capacity) {
       const count = Math.min(chunk.capacity, end - start);
       for (let k = 0; k < whitenings.length; k++) {
-        evaluateChunk(kernels, input, chunk, k, start, count);
+        evaluateMembers(kernels, input, chunk, k, start, listMembers(input, chunk, k, start, count));
         for (let i = 0; i < count; i++) out[(start + i) * whitenings.length + k] = chunk.logJoint[k * chunk.capacity + i];
       }
     }

@@ -5,9 +5,11 @@ import { addInto } from '../small-matrices';
 import type { Stack } from '../stack';
 import { type ColumnSweep, columnScatter } from './column-scatter';
 import { prepareEvaluation } from './densities';
+import { createBefore, measureDrift } from './drift';
 import { expectation, Scalar, type Sums, type Sweep, Total } from './expectation';
 import { type Maximiser, updateColumnsAndTail, updateLocationAndRows } from './maximisation';
 import { logPrior, type Prior } from './prior';
+import { createRemoteness } from './remoteness';
 import type { Spread } from './spread';
 import { completeWhitening } from './whitening';
 
@@ -130,6 +132,7 @@ function prepareSweeps(engine: Engine, problem: Problem, mixture: Mixture): { sw
       scatterScales,
       sums: range(parts).map(() => components.map(createSums)),
       totals: range(parts).map(() => heap.f64(Total.length)),
+      remoteness: createRemoteness(heap, evaluation),
     },
     columns: {
       data,
@@ -161,6 +164,8 @@ export function runEcm(engine: Engine, problem: Problem, start: Mixture, setting
       shift: new Float64Array(mixture.rows * mixture.cols),
     };
     const [totals] = sweep.totals;
+    const drifts = sweep.remoteness?.drifts ?? [];
+    const befores = drifts.map((_, k) => createBefore(sweep.whitenings[k]));
     const trace: number[] = [];
     for (;;) {
       engine.run(expectation, sweep, sweep.parts);
@@ -177,6 +182,8 @@ export function runEcm(engine: Engine, problem: Problem, start: Mixture, setting
         return { mixture, trace, logLikelihood: totals[Total.plain], certainty: totals[Total.certainty], converged, sizes };
       }
       if (!maximise(engine, maximiser, sweep, columns)) return 'singular';
+      for (let k = 0; k < drifts.length; k++)
+        measureDrift(drifts[k], befores[k], sweep.whitenings[k], mixture.rows, mixture.cols);
     }
   });
 }

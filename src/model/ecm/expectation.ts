@@ -1,7 +1,8 @@
 import { roundUp } from '../arrays';
 import { type Job, partStart } from '../kernels/engine';
 import type { Kernels } from '../kernels/kernels';
-import { type Chunk, type Evaluation, evaluateChunk, gatherBatch } from './chunk';
+import { type Chunk, type Evaluation, evaluateMembers, gatherBatch, LOG_NEGLIGIBLE, listMembers } from './chunk';
+import { confirmRemote, dropRemote, type Remoteness, tighten } from './remoteness';
 
 /** Places in `Sums.scalars`: Σz, Σz·E[W], Σz·E[1/W], Σz·E[log W], and the smallest δ. */
 export const Scalar = { size: 0, mean: 1, meanInverse: 2, meanLog: 3, nearest: 4, length: 5 } as const;
@@ -28,9 +29,20 @@ export interface Sweep extends Evaluation {
   /** By part, then component. */
   sums: Sums[][];
   totals: Float64Array[];
+  remoteness: Remoteness | null;
 }
 
-const LOG_NEGLIGIBLE = Math.log(1e-10);
+/** Fills in the chunk's log joints. False if a component that was passed over may matter after all. */
+function evaluate(kernels: Kernels, sweep: Sweep, chunk: Chunk, start: number, count: number, mayDrop: boolean): boolean {
+  const { remoteness } = sweep;
+  for (let k = 0; k < sweep.whitenings.length; k++) {
+    let members = listMembers(sweep, chunk, k, start, count);
+    if (remoteness && mayDrop) members = dropRemote(kernels, sweep, remoteness, chunk, k, start, members);
+    evaluateMembers(kernels, sweep, chunk, k, start, members);
+    if (remoteness) tighten(remoteness, chunk, k, start, members);
+  }
+  return !remoteness || confirmRemote(remoteness, chunk, start, count);
+}
 
 /** Turns the chunk's log joints into weighted responsibilities, in place. */
 function normalise(sweep: Sweep, chunk: Chunk, totals: Float64Array, start: number, count: number): void {
@@ -128,7 +140,7 @@ export const expectation: Job<Sweep> = {
     const end = partStart(sweep.data.count, part + 1, sweep.parts);
     for (let start = partStart(sweep.data.count, part, sweep.parts); start < end; start += chunk.capacity) {
       const count = Math.min(chunk.capacity, end - start);
-      for (let k = 0; k < sums.length; k++) evaluateChunk(kernels, sweep, chunk, k, start, count);
+      if (!evaluate(kernels, sweep, chunk, start, count, true)) evaluate(kernels, sweep, chunk, start, count, false);
       normalise(sweep, chunk, totals, start, count);
       for (let k = 0; k < sums.length; k++) accumulate(kernels, sweep, chunk, sums[k], k, start, count);
     }
