@@ -1,3 +1,4 @@
+import { clamp } from '../arrays';
 import type { Family, Tail } from '../families/family';
 import { type Moments, summariseGig } from '../special/gig';
 
@@ -29,12 +30,35 @@ function atBestScale(family: Family, tail: Tail, seen: Moments, penalty: ScalePe
   };
 }
 
-/**
- * Updates the tail with the scale of W set free. Keeping the better of the old and the new tail is what stops
- * the objective from falling under a bound or a prior.
- */
+const SHORTEST_MOVE = 1e-3;
+const MAX_ROUNDS = 40;
+
+/** A compass search, in which a parameter that must be positive moves by factors. */
+function climb(family: Family, from: TailStep, seen: Moments, penalty: ScalePenalty): TailStep {
+  let best = from;
+  for (let move = 0.25, round = 0; move > SHORTEST_MOVE && round < MAX_ROUNDS; round++) {
+    const before = best;
+    for (const name in family.bounds) {
+      const [low, high] = family.bounds[name];
+      for (let sign = -1; sign <= 1; sign += 2) {
+        const value = low > 0 ? best.tail[name] * Math.exp(sign * move) : best.tail[name] + 4 * sign * move;
+        const trial = atBestScale(family, { ...best.tail, [name]: clamp(value, low, high) }, seen, penalty);
+        if (trial.objective > best.objective) best = trial;
+      }
+    }
+    if (best === before) move /= 4;
+  }
+  return best;
+}
+
+/** Updates the tail with the scale of W set free. The old tail stands unless bettered, so the objective never falls. */
 export function stepTail(family: Family, tail: Tail, seen: Moments, penalty: ScalePenalty): TailStep {
+  const updated = family.update(seen, tail);
+  const bounded: Tail = {};
+  for (const name in family.bounds) bounded[name] = clamp(updated[name], ...family.bounds[name]);
   const kept = atBestScale(family, tail, seen, penalty);
-  const moved = atBestScale(family, family.update(seen, tail), seen, penalty);
-  return moved.objective > kept.objective ? moved : kept;
+  const moved = atBestScale(family, bounded, seen, penalty);
+  const better = moved.objective > kept.objective ? moved : kept;
+  // A family's own update knows nothing of a penalty on the scale, which shifts the best tail.
+  return penalty.inverse + penalty.linear + penalty.log > 0 ? climb(family, better, seen, penalty) : better;
 }

@@ -1,10 +1,9 @@
 import digamma from '@stdlib/math-base-special-digamma';
 import trigamma from '@stdlib/math-base-special-trigamma';
-import { clamp } from '../arrays';
 
-/** Solves log k − ψ(k) = gap for k within bounds. */
-export function gammaShape(gap: number, low: number, high: number): number {
-  if (!(gap > 0.5 / high)) return high;
+/** Solves log k − ψ(k) = gap for k. */
+export function gammaShape(gap: number): number {
+  if (!(gap > 1e-6)) return Infinity;
   // The left side is convex and exceeds 1/(2k), so Newton's method climbs to the root from here.
   let shape = 0.5 / gap;
   for (let step = 0; step < 30; step++) {
@@ -12,5 +11,5 @@ export function gammaShape(gap: number, low: number, high: number): number {
     shape += change;
     if (change < 1e-10 * shape) break;
   }
-  return clamp(shape, low, high);
+  return shape;
 }

@@ -4,14 +4,12 @@ import type { Family } from './family';
 
 type HyperbolicTail = { lambda: number; omega: number };
 
-const MAX_LAMBDA = 100;
-const MIN_OMEGA = 0.01;
-const MAX_OMEGA = 500;
+const BOUNDS: Family<HyperbolicTail>['bounds'] = { lambda: [-100, 100], omega: [0.01, 500] };
 const NUDGE = 1e-4;
 
 const within = (lambda: number, omega: number): HyperbolicTail => ({
-  lambda: clamp(lambda, -MAX_LAMBDA, MAX_LAMBDA),
-  omega: clamp(omega, MIN_OMEGA, MAX_OMEGA),
+  lambda: clamp(lambda, ...BOUNDS.lambda),
+  omega: clamp(omega, ...BOUNDS.omega),
 });
 
 /** The expected log density of W at its best scale, which is concave in (λ, ω), and its slopes. */
@@ -63,6 +61,7 @@ function climb(tail: HyperbolicTail, seen: Moments): HyperbolicTail {
 /** W ~ GIG(ω, ω, λ). */
 export const generalizedHyperbolic: Family<HyperbolicTail> = {
   start: { lambda: -0.5, omega: 5 },
+  bounds: BOUNDS,
   mixing: ({ lambda, omega }) => ({ a: omega, b: omega, lambda }),
   update: (seen, current) => climb(current, seen),
 };
