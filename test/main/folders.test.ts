@@ -54,6 +54,16 @@ test('importing again adds what is new, updates what changed and keeps labels', 
   });
 });
 
+test('imports that run at once into one project give each file one item, and keep each other’s folders', async () => {
+  const [folder, empty] = [digitFolder({ one: 1, two: 2 }, 20), scratchFolder()];
+  write(join(empty, 'damaged.png'), '');
+  const first = await openProject();
+  const [second, third] = [await openProject(first.file), await openProject(first.file)];
+  const reports = await Promise.all([first.add(folder), second.add(folder, 'label'), third.add(empty)]);
+  expect(reports[0].imported + reports[1].imported).toBe(40);
+  expect((await first.summary()).counts).toMatchObject({ items: 40, labelled: 40 });
+});
+
 test('two folders of one name, and two spellings of one accent, stay apart', async () => {
   const [first, second] = [digitFolder({ a: 1 }, 1), digitFolder({ a: 2 }, 1)];
   write(join(first, 'e\u0301.png'), digitPng(3, 0));

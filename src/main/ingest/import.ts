@@ -16,7 +16,7 @@ import { folderClasses } from './folder-classes';
 import { distinctName, itemPath } from './item-paths';
 import type { Levels } from './levels';
 import { type Page, type ReadPage, readFiles } from './read-files';
-import { placeSources, type Root } from './roots';
+import { forgetEmptyRoots, type Place, placeSources, type Root } from './roots';
 import { type FoundFile, joinPath, type Source, walkSources } from './walk';
 
 interface KnownPage {
@@ -38,8 +38,7 @@ const MAX_UNSAVED = 2000;
 
 const fileKey = (location: string, below: string, entry: string): string => `${join(location, below)}\0${entry}`;
 
-function planFiles(project: Project, sources: Source[], report: ImportReport): PlannedFile[] {
-  const places = project.write(() => placeSources(project, sources));
+function planFiles(project: Project, sources: Source[], places: Place[], report: ImportReport): PlannedFile[] {
   const rows = project.all<KnownPage & { location: string; below: string; entry: string }>(
     'SELECT item, page, pages, stamp, location, below, entry FROM sources JOIN roots ON roots.id = root',
   );
@@ -108,18 +107,34 @@ class Importer {
     return stale;
   }
 
-  private store({ source, page, pages, copy, width, height }: Page<PlannedFile> & Picture): 'imported' | 'updated' | 'unchanged' {
+  /** The first free path for a page, unless another process has imported it since this one planned. */
+  private place({ source, page, pages }: Page<PlannedFile>): { path: string; item?: number } {
+    let item: number | undefined;
+    // Composed and decomposed accents are two files on some disks, and one path here.
+    const path = distinctName(itemPath(source.root.name, source, page, pages), (name) => {
+      const holder = this.project.one<{ id: number; isSame: number }>(
+        'SELECT id, (root, below, entry, page) = (?, ?, ?, ?) AS isSame FROM items JOIN sources ON item = id WHERE path = ?',
+        source.root.id,
+        source.below,
+        source.entry,
+        page,
+        name,
+      );
+      if (holder?.isSame) item = holder.id;
+      return holder?.isSame === 0;
+    });
+    return { path, item };
+  }
+
+  private store(read: Page<PlannedFile> & Picture): 'imported' | 'updated' | 'unchanged' {
     const { project } = this;
+    const { source, page, pages, copy, width, height } = read;
     const digest = digestOf(copy.data);
-    let item = source.known?.get(page)?.item;
+    const place = this.place(read);
+    let item = source.known?.get(page)?.item ?? place.item;
     let outcome: 'imported' | 'updated' | 'unchanged' = 'imported';
     if (item === undefined) {
-      // Composed and decomposed accents are two files on some disks, and one path here.
-      const path = distinctName(
-        itemPath(source.root.name, source, page, pages),
-        (name) => project.one('SELECT 1 FROM items WHERE path = ?', name) !== undefined,
-      );
-      item = project.run('INSERT INTO items (path) VALUES (?)', path);
+      item = project.run('INSERT INTO items (path) VALUES (?)', place.path);
       if (item > LIMITS.items)
         throw new UserError(`A project holds at most ${number(LIMITS.items)} items. Import the rest into another.`);
       project.run(
@@ -183,7 +198,8 @@ export async function importSources(
 ): Promise<ImportReport> {
   const sources = await walkSources(given, work.signal, (done) => work.report({ stage: 'Finding files', done, total: 0 }));
   const importer = new Importer(project, folders);
-  const files = importer.keepUnchanged(planFiles(project, sources, importer.report));
+  const places = project.write(() => placeSources(project, sources));
+  const files = importer.keepUnchanged(planFiles(project, sources, places, importer.report));
   const progress = { stage: 'Importing', done: 0, total: files.length };
   const unsaved: ReadPage<PlannedFile>[] = [];
   const pages = readFiles(work, files, {
@@ -214,6 +230,6 @@ export async function importSources(
     work.decoders.retireIdle();
   }
   importer.save(unsaved);
-  project.write(() => project.run('DELETE FROM roots WHERE id NOT IN (SELECT root FROM sources)'));
+  forgetEmptyRoots(project, places);
   return importer.report;
 }

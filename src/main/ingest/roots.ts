@@ -11,6 +11,12 @@ export interface Root {
   location: string;
 }
 
+/** A source's root, and the way down to it from there. */
+export interface Place {
+  root: Root;
+  prefix: string;
+}
+
 export const listRoots = (project: Project): Root[] => project.all('SELECT id, name, location FROM roots ORDER BY id');
 
 /** The way from `folder` down to `path`, with `/`, or null when it is not inside. */
@@ -44,7 +50,7 @@ export function relinkRoot(project: Project, id: number, location: string, sizeO
 }
 
 /** Finds or makes each source's root. A source inside a known root belongs to it, and one that moved is relinked. */
-export function placeSources(project: Project, sources: Source[]): { root: Root; prefix: string }[] {
+export function placeSources(project: Project, sources: Source[]): Place[] {
   const roots = listRoots(project);
   const byLocation = new Map(roots.map((root) => [root.location, root]));
   const names = new Set(roots.map(({ name }) => name));
@@ -72,4 +78,14 @@ export function placeSources(project: Project, sources: Source[]): { root: Root;
     byLocation.set(root.location, root);
     return { root, prefix: '' };
   });
+}
+
+/** Only among these places, because an import in another process may not have saved anything yet. */
+export function forgetEmptyRoots(project: Project, places: Place[]): void {
+  project.write(() =>
+    project.run(
+      'DELETE FROM roots WHERE id IN (SELECT value FROM json_each(?)) AND id NOT IN (SELECT root FROM sources)',
+      JSON.stringify(places.map(({ root }) => root.id)),
+    ),
+  );
 }
