@@ -47,6 +47,13 @@ describe.each([true, false])('kernels with fused = %s', (fused) => {
         kernels.addWeightedSums(out, out + 8000, batch, lanes, size, first, second),
       );
       agree('f64', (kernels, out, [batch]) => kernels.addScatter(out, batch, rows, cols * lanes));
+      agree('f64', (kernels, out) => {
+        const stride = rows + cols;
+        const lower = heap.adopt(
+          Float64Array.from({ length: rows * stride }, (_, e) => Math.cos(e) + (e % (stride + 1) ? 0 : 3)),
+        );
+        kernels.substitute(out, lower.byteOffset, rows, stride);
+      });
       agree('f64', (kernels, out, [series, points]) => {
         const sources = heap.adopt(Int32Array.from({ length: rows }, (_, i) => series + 8 * ((i * 37) % 101)));
         kernels.chebyshev(out, sources.byteOffset, points, rows, 2 * cols);
@@ -73,6 +80,15 @@ describe.each([true, false])('kernels with fused = %s', (fused) => {
     expect(logs(simd, [Infinity, Number.NaN])).toEqual([Number.NaN, Number.NaN]);
   });
 
+  test('a Gaussian keeps its relative precision at any distance, until it is as good as zero', () =>
+    heap.scope(() => {
+      const squares = heap.adopt(Float32Array.from({ length: 1024 }, (_, i) => 1.03 ** i - 1));
+      const values = heap.f32(1024);
+      simd.gaussians(values.byteOffset, 1, 1024, heap.f32(1).byteOffset, squares.byteOffset, 1);
+      for (const [i, square] of squares.entries())
+        expect(Math.abs(values[i] - Math.exp(-square))).toBeLessThan(3e-7 * (1 + square) * Math.exp(-square) + 1e-34);
+    }));
+
   test('the single-precision kernels agree with the oracle on any shape', () => {
     const property = fc.property(
       side,
@@ -83,6 +99,7 @@ describe.each([true, false])('kernels with fused = %s', (fused) => {
         agree('f32', (kernels, out, [left, right]) =>
           kernels.addProduct(out, left, right, rows, depth, cols, transposed ? 1 : depth, transposed ? rows : 1),
         );
+        agree('f32', (kernels, out, [own, theirs]) => kernels.gaussians(out, rows, cols, own, theirs, depth / 200));
         agree('f32', (kernels, out, [values]) => kernels.rectifyBothWays(out, values, rows, cols, 0.25));
       },
     );

@@ -1,5 +1,5 @@
 // The kernels' contracts in plain TypeScript.
-import type { Kernels } from '../../src/model/kernels/kernels';
+import { type Kernels, SUBSTITUTED } from '../../src/model/kernels/kernels';
 
 function total(count: number, term: (index: number) => number) {
   let sum = 0;
@@ -47,6 +47,13 @@ export function plainKernels(memory: WebAssembly.Memory): Kernels {
         if (j <= i) to[i * order + j] += total(length, (k) => from[i * length + k] * from[j * length + k]);
       });
     },
+    substitute(batch, lower, order, stride) {
+      const [x, factor] = [batch, lower].map(f64);
+      grid(order, SUBSTITUTED, (i, lane) => {
+        const known = total(i, (k) => factor[i * stride + k] * x[k * SUBSTITUTED + lane]);
+        x[i * SUBSTITUTED + lane] = (x[i * SUBSTITUTED + lane] - known) / factor[i * stride + i];
+      });
+    },
     logarithms(values, count) {
       const to = f64(values);
       for (let i = 0; i < count + (count % 2); i++) to[i] = Math.log(to[i]);
@@ -61,6 +68,12 @@ export function plainKernels(memory: WebAssembly.Memory): Kernels {
       const [to, a, b] = [out, left, right].map(f32);
       grid(rows, cols, (i, j) => {
         to[i * cols + j] += total(depth, (k) => a[i * leftRow + k * leftStep] * b[k * cols + j]);
+      });
+    },
+    gaussians(products, rows, cols, rowSquares, colSquares, sharpness) {
+      const [to, own, theirs] = [products, rowSquares, colSquares].map(f32);
+      grid(rows, cols, (i, j) => {
+        to[i * cols + j] = Math.exp(-sharpness * (own[i] + theirs[j] - 2 * to[i * cols + j]));
       });
     },
     rectifyBothWays(out, values, rows, cols, threshold) {

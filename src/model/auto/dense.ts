@@ -83,14 +83,25 @@ export const product: Job<{ out: Dense; left: Dense; right: Dense; transposeLeft
   },
 };
 
+/** On the heap, and padded with zeros to the width that a right factor needs. */
+export function asRightFactor(heap: Heap, matrix: Dense): Dense {
+  const padded = withWidth(matrix, roundUp(matrix.cols, LANES));
+  return { ...padded, values: heap.adopt(padded.values) };
+}
+
+/** As `multiply`, but the result stays on the heap, and padded. */
+export function multiplyOnHeap(engine: Engine, left: Dense, right: Dense, transposeLeft = false): Dense {
+  const { heap } = engine;
+  const factors = { left: { ...left, values: heap.adopt(left.values) }, right: asRightFactor(heap, right) };
+  const out = heapDense(heap, transposeLeft ? left.cols : left.rows, factors.right.cols);
+  engine.run(product, { out, ...factors, transposeLeft }, Math.ceil(out.rows / ROWS_PER_PART));
+  return out;
+}
+
 /** left·right, or left′·right; columns of `left` past the rows of `right` are ignored. A row of the result does not depend on which other rows are computed with it. */
 export function multiply(engine: Engine, left: Dense, right: Dense, transposeLeft = false): Dense {
-  const { heap } = engine;
-  return heap.scope(() => {
-    const onHeap = (matrix: Dense): Dense => ({ ...matrix, values: heap.adopt(matrix.values) });
-    const padded = onHeap(withWidth(right, roundUp(right.cols, LANES)));
-    const out = heapDense(heap, transposeLeft ? left.cols : left.rows, padded.cols);
-    engine.run(product, { out, left: onHeap(left), right: padded, transposeLeft }, Math.ceil(out.rows / ROWS_PER_PART));
+  return engine.heap.scope(() => {
+    const out = multiplyOnHeap(engine, left, right, transposeLeft);
     return out.cols === right.cols ? { ...out, values: out.values.slice() } : withWidth(out, right.cols);
   });
 }

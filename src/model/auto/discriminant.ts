@@ -1,11 +1,11 @@
 // Kernel ridge regression on the labels alone. It starts the mixture, chooses the view, and takes over where the
 // mixture's assumptions fail.
-import { groupBy, range, roundUp } from '../arrays';
+import { groupBy, range } from '../arrays';
 import type { ClassScores } from '../class-scores';
 import type { Engine } from '../kernels/engine';
 import { type Random, shuffled } from '../random';
-import { cholesky, dot, invertLower } from '../small-matrices';
-import { type Dense, denseFrom, LANES, multiply, rowSpan, squaredLengths, transposed, withWidth } from './dense';
+import { asRightFactor, type Dense, denseFrom, multiply, multiplyOnHeap, rowSpan, squaredLengths, transposed } from './dense';
+import { type Factor, factoriseLarge, inverseDiagonal, solveInPlace } from './linear-system';
 
 export interface Discriminant {
   /** A row per labelled item. */
@@ -34,71 +34,51 @@ export function balancedSample(labels: Int32Array, limit: number, random: Random
     .map(({ item }) => item);
 }
 
-/** Returns the kernel between any points and the support, padded with columns that mean nothing. */
+/** Returns the kernel between any points and the support, on the heap and padded with columns that mean nothing. */
 function kernelWith(engine: Engine, support: Dense, sharpness: number): (points: Dense) => Dense {
-  const columns = withWidth(transposed(support), roundUp(support.rows, LANES));
-  const theirs = squaredLengths(support);
+  const { heap, kernels } = engine;
+  const columns = asRightFactor(heap, transposed(support));
+  const theirs = heap.f32(columns.cols);
+  theirs.set(squaredLengths(support));
   return (points) => {
-    const products = multiply(engine, points, columns);
-    const { values, cols } = products;
-    squaredLengths(points).forEach((own, i) => {
-      for (let j = 0, at = i * cols; j < theirs.length; j++, at++)
-        values[at] = Math.exp(-sharpness * (own + theirs[j] - 2 * values[at]));
-    });
-    return products;
+    const kernel = multiplyOnHeap(engine, points, columns);
+    const own = heap.adopt(new Float32Array(squaredLengths(points)));
+    kernels.gaussians(kernel.values.byteOffset, kernel.rows, kernel.cols, own.byteOffset, theirs.byteOffset, sharpness);
+    return kernel;
   };
 }
 
-interface Solved extends Discriminant {
-  factor: Float64Array;
-}
-
-/** Row i of `support` has class `labels[i]`. */
-function solve(engine: Engine, support: Dense, labels: number[], classes: number): Solved {
-  const count = support.rows;
+/** Row i of `support` has class `labels[i]`. The factor is on the heap. */
+function solve(engine: Engine, support: Dense, labels: number[], classes: number): { factor: Factor; solved: Discriminant } {
   // Views have a mean variance of 1, so two typical points are 2·cols apart, squared.
   const sharpness = 1 / (2 * support.cols);
-  const gram = new Float64Array(withWidth(kernelWith(engine, support, sharpness)(support), count).values);
-  for (let i = 0; i < count; i++) gram[i * count + i] = 1 + RIDGE;
-  const factor = new Float64Array(count * count);
-  cholesky(factor, gram, count);
-  const weights = range(classes).map((c) => {
-    const solution = Float64Array.from(labels, (label) => Number(label === c) - 1 / classes);
-    for (let i = 0; i < count; i++) solution[i] = (solution[i] - dot(factor, i * count, solution, 0, i)) / factor[i * count + i];
-    for (let i = count - 1; i >= 0; i--) {
-      solution[i] /= factor[i * count + i];
-      const solved = solution[i];
-      for (let k = 0; k < i; k++) solution[k] -= factor[i * count + k] * solved;
-    }
-    return solution;
-  });
-  return { support, sharpness, factor, weights: denseFrom(count, classes, (i, c) => weights[c][i]) };
+  const factor = factoriseLarge(engine, kernelWith(engine, support, sharpness)(support), 1 + RIDGE);
+  const targets = range(classes).map((c) => Float64Array.from(labels, (label) => Number(label === c) - 1 / classes));
+  const weights = targets.map((target) => solveInPlace(factor, target));
+  return { factor, solved: { support, sharpness, weights: denseFrom(support.rows, classes, (i, c) => weights[c][i]) } };
 }
 
-export function fitDiscriminant(engine: Engine, support: Dense, labels: number[], classes: number): Discriminant {
-  const { factor: _factor, ...discriminant } = solve(engine, support, labels, classes);
-  return discriminant;
-}
+export const fitDiscriminant = (engine: Engine, support: Dense, labels: number[], classes: number): Discriminant =>
+  engine.heap.scope(() => solve(engine, support, labels, classes).solved);
 
 /** Each item's squared error when it is left out, which ridge regression gives in closed form. */
 export function leaveOneOutErrors(engine: Engine, support: Dense, labels: number[], classes: number): number[] {
-  const { factor, weights } = solve(engine, support, labels, classes);
-  const count = support.rows;
-  const inverse = new Float64Array(count * count);
-  invertLower(inverse, factor, count);
-  return Array.from(squaredLengths(weights), (length, i) => {
-    let diagonal = 0;
-    for (let k = i; k < count; k++) diagonal += inverse[k * count + i] ** 2;
-    return length / diagonal ** 2;
+  return engine.heap.scope(() => {
+    const { factor, solved } = solve(engine, support, labels, classes);
+    const diagonal = inverseDiagonal(engine, factor);
+    return Array.from(squaredLengths(solved.weights), (length, i) => length / diagonal[i] ** 2);
   });
 }
 
 export function discriminate(engine: Engine, { support, sharpness, weights }: Discriminant, points: Dense): ClassScores {
+  const { heap } = engine;
   const values = new Float64Array(points.rows * weights.cols);
-  const kernel = kernelWith(engine, support, sharpness);
-  for (let from = 0; from < points.rows; from += ROWS_AT_ONCE) {
-    const block = rowSpan(points, from, Math.min(points.rows, from + ROWS_AT_ONCE));
-    values.set(multiply(engine, kernel(block), weights).values, from * weights.cols);
-  }
+  heap.scope(() => {
+    const kernel = kernelWith(engine, support, sharpness);
+    for (let from = 0; from < points.rows; from += ROWS_AT_ONCE) {
+      const block = rowSpan(points, from, Math.min(points.rows, from + ROWS_AT_ONCE));
+      heap.scope(() => values.set(multiply(engine, kernel(block), weights).values, from * weights.cols));
+    }
+  });
   return { classes: weights.cols, values };
 }

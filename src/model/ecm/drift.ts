@@ -1,5 +1,5 @@
 // How far an M-step can have moved any item in a component's whitened coordinates: R becomes P·R·Q′ + S.
-import { addOuter, dot, multiplyTransposing, squaredNorm } from '../small-matrices';
+import { dot, multiplyTransposing, squaredNorm } from '../small-matrices';
 import type { Whitening } from './whitening';
 
 export interface Drift {
@@ -45,10 +45,15 @@ function applySide(
   length: number,
 ): void {
   const { change, half, whole } = before;
-  multiplyTransposing(change, inverse, oldFactor, order, order);
+  // P is a product of lower triangles, and `change` is its transpose.
+  for (let j = 0; j < order; j++) {
+    for (let i = j; i < order; i++) half[i] = oldFactor[i * order + j];
+    for (let i = j; i < order; i++) change[j * order + i] = dot(inverse, i * order + j, half, j, i - j + 1);
+  }
 
   // No eigenvalue of P′·P is further from their mean than the root of their summed squared deviations.
-  addOuter(half.fill(0), 1, change, change, order, order);
+  for (let i = 0; i < order; i++)
+    for (let j = 0; j <= i; j++) half[i * order + j] = dot(change, i * order + i, change, j * order + i, order - i);
   let mean = 0;
   for (let i = 0; i < order; i++) mean += half[i * order + i] / order;
   let squares = 0;

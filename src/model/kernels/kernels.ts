@@ -3,6 +3,9 @@ import { FUSED, UNFUSED } from './binaries.generated';
 /** The `byteOffset` of an array on the heap. */
 type Address = number;
 
+/** The lanes in a batch for `substitute`. */
+export const SUBSTITUTED = 16;
+
 /**
  * The SIMD kernels. A batch holds `lanes` matrices side by side, element e of matrix l at e·lanes + l;
  * `lanes` is a multiple of 8. Matrices are row-major.
@@ -26,6 +29,8 @@ export interface Kernels {
   ): void;
   /** Adds Y·Y′ to the lower triangle of `out`. Y is order × length, and length is even. */
   addScatter(out: Address, batch: Address, order: number, length: number): void;
+  /** Each vector x becomes L⁻¹·x. L is lower triangular, and its rows begin `stride` values apart. */
+  substitute(batch: Address, lower: Address, order: number, stride: number): void;
   /** Replaces positive values by their logarithms, and any that is not finite by NaN. An odd `count` is rounded up. */
   logarithms(values: Address, count: number): void;
   /** out[i, j] = Σ_k source_i[k, j]·T_k(points[i]): four Chebyshev series at each point, with an even number of terms. */
@@ -41,6 +46,8 @@ export interface Kernels {
     leftRow: number,
     leftStep: number,
   ): void;
+  /** Single precision: each product x·y becomes exp(−sharpness·|x − y|²), given |x|² by row and |y|² by column. */
+  gaussians(products: Address, rows: number, cols: number, rowSquares: Address, colSquares: Address, sharpness: number): void;
   /** Single precision: each row x becomes max(x − threshold, 0) followed by max(−x − threshold, 0). */
   rectifyBothWays(out: Address, values: Address, rows: number, cols: number, threshold: number): void;
 }

@@ -1,4 +1,5 @@
 export { addWeightedSums, gather, mahalanobis, multiplyTransposing } from './lanes';
 export { addScatter } from './scatter';
 export { chebyshev, logarithms } from './series';
-export { addProduct, rectifyBothWays } from './single';
+export { addProduct, gaussians, rectifyBothWays } from './single';
+export { substitute } from './triangular';

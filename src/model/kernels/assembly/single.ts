@@ -57,3 +57,35 @@ export function rectifyBothWays(out: usize, values: usize, rows: usize, cols: us
     out += row << 1;
   }
 }
+
+/** Adding this rounds to a whole number, and leaves it in the lowest bits. */
+const ROUNDER: f32 = 12582912.0;
+
+// With x = n·log 2 + r: exp x = 2^n·(1 + r + r²/2 + …).
+@inline
+function exponential(argument: v128): v128 {
+  const x = f32x4.pmax(argument, f32x4.splat(-80));
+  const rounded = madd(x, f32x4.splat(Mathf.LOG2E), f32x4.splat(ROUNDER));
+  const r = madd(f32x4.sub(rounded, f32x4.splat(ROUNDER)), f32x4.splat(-Mathf.LN2), x);
+  let series = madd(r, f32x4.splat(1.0 / 720), f32x4.splat(1.0 / 120));
+  series = madd(r, series, f32x4.splat(1.0 / 24));
+  series = madd(r, series, f32x4.splat(1.0 / 6));
+  series = madd(r, series, f32x4.splat(0.5));
+  series = madd(r, series, f32x4.splat(1));
+  series = madd(r, series, f32x4.splat(1));
+  return i32x4.add(series, i32x4.shl(rounded, 23));
+}
+
+export function gaussians(products: usize, rows: usize, cols: usize, rowSquares: usize, colSquares: usize, sharpness: f32): void {
+  const row = cols << 2;
+  const factor = f32x4.splat(sharpness);
+  for (let i: usize = 0; i < rows; i++) {
+    const own = v128.load32_splat(rowSquares + (i << 2));
+    for (let col: usize = 0; col < row; col += 16) {
+      const x = v128.load(products + col);
+      const closeness = f32x4.sub(f32x4.add(x, x), f32x4.add(own, v128.load(colSquares + col)));
+      v128.store(products + col, exponential(f32x4.mul(factor, closeness)));
+    }
+    products += row;
+  }
+}
