@@ -153,21 +153,23 @@ async function cores() {
   });
 }
 
-/** Runs the command line as a user would, watching the memory of all its processes. */
-async function command(...args: string[]): Promise<{ seconds: number; bytes: number }> {
+/** Runs the command line as a user would. Watching the memory of all its processes slows it a little. */
+async function command(args: string[], watchesMemory = false): Promise<{ seconds: number; bytes: number }> {
   const began = performance.now();
   const child = spawn(process.execPath, [join(root, 'bin', 'skewmix.js'), ...args], { stdio: 'ignore' });
   let bytes = 0;
-  const watch = setInterval(() => (bytes = Math.max(bytes, treeBytes(child.pid as number))), 400);
+  const watch = watchesMemory ? setInterval(() => (bytes = Math.max(bytes, treeBytes(child.pid as number))), 400) : undefined;
   const [code] = await once(child, 'exit');
   clearInterval(watch);
   if (code !== 0) throw new Error(`skewmix ${args.join(' ')} failed`);
   return { seconds: (performance.now() - began) / 1000, bytes };
 }
 
-async function importBesidePillow(name: string, folder: string, project: string) {
+const watched = (...args: string[]) => command(args, true);
+
+async function importBesidePillow(name: string, folder: string, project: string, watchesMemory = false) {
   const pillow = peerSeconds('decode', folder);
-  const ours = await command('import', project, folder, '--folders', 'label');
+  const ours = await command(['import', project, folder, '--folders', 'label'], watchesMemory);
   console.log(
     `import of ${name}: ${ours.seconds.toFixed(2)} s, Pillow ${pillow.toFixed(2)} s, ${(pillow / ours.seconds).toFixed(2)} of its rate`,
   );
@@ -175,7 +177,7 @@ async function importBesidePillow(name: string, folder: string, project: string)
 }
 
 async function steel() {
-  for (const turn of range(3))
+  for (const turn of range(5))
     await importBesidePillow('steel', join(options.data, 'steel'), join(scratch, `steel-${turn}.skewmix`));
 }
 
@@ -186,16 +188,16 @@ async function scale() {
     const [folder, project] = [join(scratch, `png-${count}`), join(scratch, `${count}.skewmix`)];
     for (const digit of range(10)) mkdirSync(join(folder, String(digit)), { recursive: true });
     for (const i of range(count)) writeFileSync(join(folder, String(labels[i]), `${i}.png`), greyPng(images[i], 28));
-    const imported = await importBesidePillow(`${count} PNGs`, folder, project);
+    const imported = await importBesidePillow(`${count} PNGs`, folder, project, true);
     const fit = (iterations: number) =>
-      command(
+      watched(
         'fit',
         project,
         ...`--recipe paper --withhold 0.9 --folds 0 --tolerance 0 --max-iterations ${iterations}`.split(' '),
       );
     const [first, short, long] = [await fit(1), await fit(1), await fit(6e6 / count / 2 + 1)];
-    const auto = await command('fit', project, '--withhold', '0.99');
-    const exported = await command('export', project, '--format', 'csv', '--out', join(scratch, 'out.csv'));
+    const auto = await watched('fit', project, '--withhold', '0.99');
+    const exported = await watched('export', project, '--format', 'csv', '--out', join(scratch, 'out.csv'));
     const bytes = Math.max(...[imported, first, long, auto, exported].map((each) => each.bytes));
     results.push({
       import: imported.seconds,
@@ -238,7 +240,7 @@ async function fileSize() {
       .toFile(join(folder, `${photo}.jpg`));
   }
   const project = join(scratch, 'large.skewmix');
-  await command('import', project, folder);
+  await command(['import', project, folder]);
   console.log(`${(statSync(project).size / 200 / 1000).toFixed(1)} kB for each 2048×1536 photo`);
 }
 

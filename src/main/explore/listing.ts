@@ -22,8 +22,14 @@ const CONDITIONS = {
   excluded: 'excluded',
 };
 
+/** As one JSON array, which leaves SQLite faster than a row for each. */
 const idsWhere = (project: Project, condition: string, ...values: unknown[]): number[] =>
-  project.column(`SELECT id FROM items WHERE ${condition} ORDER BY id`, ...values);
+  JSON.parse(
+    project.column<string>(
+      `SELECT json_group_array(id) FROM (SELECT id FROM items WHERE ${condition} ORDER BY id)`,
+      ...values,
+    )[0],
+  );
 
 function inRun(project: Project, run: number | null, test: (arrays: RunArrays, at: number) => boolean): ItemList {
   if (run === null) return { ids: [] };

@@ -60,7 +60,8 @@ export function Grid({ list, tileSide, isActive, selection, onSelect, onOpen }: 
   const cell = Math.max(tileSide / 2, (width - 2 * MARGIN) / columns);
   const rowHeight = Math.ceil(cell) + BADGE_HEIGHT + (list.reasons ? REASON_HEIGHT : 0);
   const rows = useVirtualizer({
-    count: Math.ceil(count / columns),
+    // Until the width is known, every item would be laid out as a row of its own.
+    count: width > 0 ? Math.ceil(count / columns) : 0,
     getScrollElement: () => scroller.current,
     estimateSize: () => rowHeight,
     paddingStart: MARGIN,
@@ -140,10 +141,9 @@ export function Grid({ list, tileSide, isActive, selection, onSelect, onOpen }: 
       onDoubleClick={() => selection.places.size === 1 && onOpen()}
     >
       <div role="presentation" style={{ height: rows.getTotalSize() }}>
-        {width > 0 &&
-          visible.map(({ index, start }) => (
-            <Row key={index} list={list} first={index * columns} columns={columns} top={start} selection={selection} />
-          ))}
+        {visible.map(({ index, start }) => (
+          <Row key={index} list={list} first={index * columns} columns={columns} top={start} selection={selection} />
+        ))}
         {box && <div className="marquee" style={box} />}
       </div>
     </div>
