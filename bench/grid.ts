@@ -37,7 +37,7 @@ export async function grid() {
     await page.waitForTimeout(300);
     await page.evaluate(`void (window.waited = new Promise((done) => {
       const shows = () => document.querySelector('${selector}')?.textContent.includes('${text}') &&
-        [...document.querySelectorAll('.tile img')].every((image) => image.complete);
+        [...document.querySelectorAll('.tile img')].every((image) => image.naturalWidth > 0);
       const watch = (began) => requestAnimationFrame(() => shows() ? setTimeout(() => done(performance.now() - began)) : watch(began));
       const begin = ({ timeStamp }) => {
         for (const kind of ['click', 'keydown']) removeEventListener(kind, begin, true);
@@ -51,6 +51,9 @@ export async function grid() {
   await until('[data-testid=shown]', '100,000');
   for (const _ of range(TURNS)) {
     await click('.icon-button', 'Close the project');
+    await until('.recent', 'skewmix');
+    // So that no thumbnail is remembered from the last turn.
+    await page.reload();
     await until('.recent', 'skewmix');
     await timed('opening', () => click('.recent', 'skewmix'), '.tile .badge', '');
     await timed('filtering to 89,900', () => click('.entry', 'Unlabelled'), '.images:has(.badge) [data-testid=shown]', '89,900');

@@ -4,8 +4,7 @@ import type { Evaluation, Run } from '../../api/runs';
 import { sum } from '../../model/arrays';
 import { FAMILY_TITLES } from '../../model/families/titles';
 import { counted, number, percent, percentOrDash } from '../../model/wording';
-import { asBuffer } from '../bytes';
-import { thumbnailOf } from '../media/thumbnails';
+import { dataUrl, thumbnailOf } from '../media/thumbnails';
 import { typicalItems } from '../runs/inspection';
 import { readCopy } from '../store/items';
 import { PROJECT_EXTENSION, type Project } from '../store/project';
@@ -91,10 +90,8 @@ function methods({
 export function reportHtml(project: Project, run: Run): string {
   const { evaluation, predicts } = run;
   const title = basename(project.file, PROJECT_EXTENSION);
-  const image = (id: number, alt: string): Markup => {
-    const { type, body } = thumbnailOf(readCopy(project, id));
-    return html`<img alt="${alt}" src="data:${type};base64,${asBuffer(body).toString('base64')}">`;
-  };
+  const image = (id: number, alt: string): Markup =>
+    html`<img alt="${alt}" src="${dataUrl(thumbnailOf(readCopy(project, id)))}">`;
   const typical = typicalItems(project, run.run, 'predicted', predicts.length);
   const { ids, scoredActual, scoredPredicted } = readArrays(project, run.run);
   const wrong = [...ids.keys()].filter(

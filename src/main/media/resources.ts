@@ -3,7 +3,8 @@ import { readFile, stat } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import type { Session } from '../session';
 import { readCopy, readSource } from '../store/items';
-import { type Media, thumbnailOf } from './thumbnails';
+import type { Project } from '../store/project';
+import { dataUrl, type Media, thumbnailOf } from './thumbnails';
 
 export interface Resource {
   status: number;
@@ -22,7 +23,7 @@ const TYPES: Record<string, string> = {
 
 export const SECURITY_HEADERS = {
   'Content-Security-Policy':
-    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; font-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
   'X-Content-Type-Options': 'nosniff',
   'Referrer-Policy': 'same-origin',
   'Cross-Origin-Resource-Policy': 'same-origin',
@@ -36,12 +37,26 @@ async function original(session: Session, id: number): Promise<Media | null> {
   return body && { type: 'image/webp', body };
 }
 
+/** A data URL on each line. An item that cannot be shown leaves its line empty, and costs the others nothing. */
+function thumbnails(project: Project, ids: number[]): Media {
+  const lines = ids.map((id) => {
+    try {
+      return dataUrl(thumbnailOf(readCopy(project, id)));
+    } catch {
+      return '';
+    }
+  });
+  return { type: 'text/plain', body: Buffer.from(lines.join('\n')) };
+}
+
 async function find(session: Session, pathname: string): Promise<Media | null> {
-  const [, kind, id] = /^\/(thumbnail|original)\/(\d{1,15})$/.exec(pathname) ?? [];
-  if (kind) {
+  const [, ids] = /^\/thumbnails\/([\d,]{1,1000})$/.exec(pathname) ?? [];
+  if (ids) return thumbnails(session.project, ids.split(',').map(Number));
+  const [, id] = /^\/original\/(\d{1,15})$/.exec(pathname) ?? [];
+  if (id) {
     const copy = readCopy(session.project, Number(id));
     // A lossless copy is the original; and a source that has moved still has its copy.
-    const better = kind === 'original' && copy.encoding === 'jpeg' ? await original(session, Number(id)).catch(() => null) : null;
+    const better = copy.encoding === 'jpeg' ? await original(session, Number(id)).catch(() => null) : null;
     return better ?? thumbnailOf(copy);
   }
   const name = pathname === '/' ? '/index.html' : pathname;

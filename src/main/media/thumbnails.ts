@@ -27,3 +27,5 @@ export function thumbnailOf(copy: WorkingCopy): Media {
     body: PNG.sync.write(image, { colorType, inputColorType: colorType, inputHasAlpha: false, filterType: 0, deflateLevel: 1 }),
   };
 }
+
+export const dataUrl = ({ type, body }: Media): string => `data:${type};base64,${asBuffer(body).toString('base64')}`;

@@ -1,14 +1,20 @@
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useLayoutEffect, useRef, useState } from 'react';
+import { wishForThumbnail } from '../backend/thumbnails';
 import { useWorkspace } from './context';
 
 /** An item's image. Its pixels come by URL, and one that is much enlarged is kept crisp. */
 export function Picture({ id, alt = '', original }: { id: number; alt?: string; original?: boolean }): ReactNode {
-  const { project } = useWorkspace();
+  const { contents } = useWorkspace().project;
   const [crisp, setCrisp] = useState(true);
+  const image = useRef<HTMLImageElement>(null);
+  useLayoutEffect(() => {
+    const show = (url: string): void => image.current?.setAttribute('src', url);
+    return original ? show(`/original/${id}?of=${contents}`) : wishForThumbnail({ contents, id, show });
+  }, [contents, id, original]);
   return (
     <img
+      ref={image}
       className={crisp ? 'picture crisp' : 'picture'}
-      src={`/${original ? 'original' : 'thumbnail'}/${id}?of=${project.contents}`}
       alt={alt}
       draggable={false}
       onLoad={({ currentTarget: { naturalWidth, naturalHeight } }) => setCrisp(Math.max(naturalWidth, naturalHeight) <= 64)}
