@@ -10,7 +10,7 @@ export interface Dense {
 }
 
 /** A right factor's width must be a multiple of this. */
-export const LANES = 16;
+const LANES = 16;
 const ROWS_PER_PART = 128;
 
 export const heapDense = (heap: Heap, rows: number, cols: number): Dense => ({ rows, cols, values: heap.f32(rows * cols) });
