@@ -107,9 +107,10 @@ class Importer {
     return stale;
   }
 
-  /** The first free path for a page, unless another process has imported it since this one planned. */
-  private place({ source, page, pages }: Page<PlannedFile>): { path: string; item?: number } {
-    let item: number | undefined;
+  /** A page's item, which another process may have imported since this one planned; or else the first free path for it. */
+  private place({ source, page, pages }: Page<PlannedFile>): { item: number } | { path: string } {
+    let item = source.known?.get(page)?.item;
+    if (item !== undefined) return { item };
     // Composed and decomposed accents are two files on some disks, and one path here.
     const path = distinctName(itemPath(source.root.name, source, page, pages), (name) => {
       const holder = this.project.one<{ id: number; isSame: number }>(
@@ -123,7 +124,7 @@ class Importer {
       if (holder?.isSame) item = holder.id;
       return holder?.isSame === 0;
     });
-    return { path, item };
+    return item === undefined ? { path } : { item };
   }
 
   private store(read: Page<PlannedFile> & Picture): 'imported' | 'updated' | 'unchanged' {
@@ -131,9 +132,9 @@ class Importer {
     const { source, page, pages, copy, width, height } = read;
     const digest = digestOf(copy.data);
     const place = this.place(read);
-    let item = source.known?.get(page)?.item ?? place.item;
+    let item: number;
     let outcome: 'imported' | 'updated' | 'unchanged' = 'imported';
-    if (item === undefined) {
+    if ('path' in place) {
       item = project.run('INSERT INTO items (path) VALUES (?)', place.path);
       if (item > LIMITS.items)
         throw new UserError(`A project holds at most ${number(LIMITS.items)} items. Import the rest into another.`);
@@ -150,6 +151,7 @@ class Importer {
         height,
       );
     } else {
+      item = place.item;
       outcome = project.one('SELECT 1 FROM copies WHERE item = ? AND digest = ?', item, digest) ? 'unchanged' : 'updated';
       project.run(
         'UPDATE sources SET pages = ?, stamp = ?, width = ?, height = ? WHERE item = ?',
