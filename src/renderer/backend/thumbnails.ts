@@ -38,15 +38,18 @@ async function grantWishes(): Promise<void> {
     // A back end that has stopped is reported by the window's other requests.
     const urls = await fetchUrls(batch).catch((): string[] => []);
     for (const [i, wish] of batch.entries()) {
-      if (!wishes.delete(wish) || !urls[i]) continue;
-      remember(keyOf(wish), urls[i]);
-      wish.show(urls[i]);
+      if (!wishes.delete(wish)) continue;
+      if (urls[i]) remember(keyOf(wish), urls[i]);
+      wish.show(urls[i] ?? '');
     }
   }
   isFetching = false;
 }
 
-/** Calls `show` with the thumbnail's URL, at once if it is known. Returns the way to withdraw the wish. */
+/**
+ * Calls `show` with the thumbnail's URL, at once if it is known. The URL is empty on a failure, so that the last item's picture
+ * does not stand for this one. Returns the way to withdraw the wish.
+ */
 export function wishForThumbnail(wish: Wish): () => void {
   const url = known.get(keyOf(wish));
   if (url) wish.show(url);
