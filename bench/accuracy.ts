@@ -3,8 +3,8 @@ import sharp from 'sharp';
 import { listItems } from '../src/main/store/items';
 import { readArrays } from '../src/main/store/runs';
 import { adjustedRandIndex } from '../src/model';
-import { mean, range } from '../src/model/arrays';
-import { createRandom, shuffled } from '../src/model/random';
+import { mean, range } from '../src/model/numeric/arrays';
+import { createRandom, shuffled } from '../src/model/numeric/random';
 import {
   type Answers,
   call,

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { range } from '../src/model/arrays';
+import { range } from '../src/model/numeric/arrays';
 import { electronObstacle, startApp } from '../test/e2e/hosts';
 import { call, idxImages, labelOnly, newProject, options, scratch, seconds, session, writeStack } from './harness';
 

@@ -3,7 +3,7 @@ import { writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
 
-const folder = new URL('../src/model/kernels/', import.meta.url);
+const folder = new URL('../src/model/numeric/kernels/', import.meta.url);
 
 async function compile(features) {
   let binary;

@@ -14,4 +14,4 @@ if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json'
 
 const sources = readdirSync('src', { recursive: true }).map((name) => join('src', name));
 const built = Math.min(changedAt('out/main/cli.js'), changedAt('out/renderer/index.html'), changedAt('out/model/index.mjs'));
-if ([...sources, 'package.json', 'electron.vite.config.mts'].some((path) => changedAt(path) > built)) npm('run --silent build');
+if ([...sources, 'package.json', 'electron.vite.config.ts'].some((path) => changedAt(path) > built)) npm('run --silent build');

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Matrix } from '../model/stack';
+import type { Matrix } from '../model/numeric/stack';
 import { LIMITS } from './limits';
 import type {
   AppEvent,

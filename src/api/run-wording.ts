@@ -1,8 +1,8 @@
 // How a run is put into words, the same in the window, the report and the terminal.
-import { FAMILY_TITLES } from '../model/families/titles';
-import { counted, number } from '../model/wording';
+import { FAMILY_TITLES } from '../model/mixture/families/titles';
 import type { Evaluation, Run } from './runs';
 import type { RecipeName } from './settings';
+import { counted, number } from './wording';
 
 export const RECIPE_TITLES: Record<RecipeName, string> = {
   auto: 'Automatic',

@@ -1,7 +1,7 @@
-import type { ViewName } from '../model/auto/views';
-import type { FamilyName, Tail } from '../model/families/family';
-import type { CrossTable, Scores } from '../model/metrics';
-import type { Matrix } from '../model/stack';
+import type { CrossTable, Scores } from '../model/evaluation/metrics';
+import type { ViewName } from '../model/features/feature-sets';
+import type { FamilyName, Tail } from '../model/mixture/families/family';
+import type { Matrix } from '../model/numeric/stack';
 import type { FitSettings, RecipeName } from './settings';
 
 export interface Evaluation extends Scores {

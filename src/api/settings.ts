@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { MAX_DIMENSIONS, VIEWS } from '../model/auto/views';
-import { FAMILY_NAMES } from '../model/families/family';
-import { SEARCH_DEFAULTS } from '../model/search';
+import { MAX_DIMENSIONS, VIEWS } from '../model/features/feature-sets';
+import { FAMILY_NAMES } from '../model/mixture/families/family';
+import { SEARCH_DEFAULTS } from '../model/mixture/selection';
 import { LIMITS } from './limits';
 
 const whole = (low: number, high: number): z.ZodNumber => z.number().int().min(low).max(high);

@@ -1,21 +1,29 @@
 // The public library, `skewmix/model`. Whatever is exported here is a promise: docs/library.md describes it.
-import { logSumExp, range } from './arrays';
-import { bestClasses, classScores, softmax } from './class-scores';
-import { fitStart } from './ecm/attempts';
-import { logJoints } from './ecm/densities';
-import { measureSpread } from './ecm/spread';
-import { FAMILY_NAMES, type FamilyName } from './families/family';
-import { createEngine, type Engine } from './kernels/engine';
-import { ariOf, crossTable, scoreTable } from './metrics';
-import { classesOf, groupNames, type Model, toMixture, toModel } from './plain-model';
-import { createRandom, drawByWeight } from './random';
-import { componentSampler } from './sampling';
-import { type Candidate, chooseCandidate, collectCandidates, planSearch, SEARCH_DEFAULTS, supervisionWeights } from './search';
-import { type Matrix, toMatrix, toStack } from './stack';
+
+import { ariOf, crossTable, scoreTable } from './evaluation/metrics';
+import { fitStart } from './mixture/attempts';
+import { bestClasses, classScores, softmax } from './mixture/class-scores';
+import { logJoints } from './mixture/densities';
+import { FAMILY_NAMES, type FamilyName } from './mixture/families/family';
+import { classesOf, groupNames, type Model, toMixture, toModel } from './mixture/plain-model';
+import { componentSampler } from './mixture/sampling';
+import {
+  type Candidate,
+  chooseCandidate,
+  collectCandidates,
+  planSearch,
+  SEARCH_DEFAULTS,
+  supervisionWeights,
+} from './mixture/selection';
+import { measureSpread } from './mixture/spread';
+import { logSumExp, range } from './numeric/arrays';
+import { createEngine, type Engine } from './numeric/kernels/engine';
+import { createRandom, drawByWeight } from './numeric/random';
+import { type Matrix, toMatrix, toStack } from './numeric/stack';
 import { UserError } from './user-error';
 
-export type { Component, Model } from './plain-model';
-export type { Matrix } from './stack';
+export type { Component, Model } from './mixture/plain-model';
+export type { Matrix } from './numeric/stack';
 export type Family = FamilyName;
 export type Label = string | number;
 

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import type { ExportFormat, FolderMeaning } from '../../src/api/requests';
 import { callerOf } from '../../src/main/handlers/dispatch';
-import { nodeRuntime, type Runtime } from '../../src/main/processes/runtime';
-import { Session } from '../../src/main/session';
+import { Session } from '../../src/main/handlers/session';
+import { nodeRuntime, type Runtime } from '../../src/main/workers/runtime';
 import { readCsv, root, scratchFolder } from './files';
 
 export const bin = join(root, 'bin', 'skewmix.js');

@@ -2,9 +2,9 @@
 import { randomUUID } from 'node:crypto';
 import { mkdir, open, readdir, realpath, rename, rm, rmdir, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { Cancelled, failedTo } from '../../api/errors';
 import { UserError } from '../../model/user-error';
-import { Cancelled, failedTo } from '../failures';
-import { sniff } from '../ingest/decode/sniff';
+import { sniff } from '../import/readers/sniff';
 
 async function inStages(out: string, make: (stage: string) => Promise<void>): Promise<void> {
   const stage = join(dirname(out), `.${basename(out).slice(0, 50)}.${randomUUID().slice(0, 8)}.partial`);

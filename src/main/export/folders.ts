@@ -1,14 +1,14 @@
 import { constants, copyFileSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { extname, join, posix } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
+import { Cancelled } from '../../api/errors';
 import type { Run } from '../../api/runs';
-import { Cancelled } from '../failures';
-import { type Archive, openArchive } from '../ingest/archive';
-import { thumbnailOf } from '../media/thumbnails';
+import { type Archive, openArchive } from '../import/containers/zip';
 import { readCopy, readSource } from '../store/items';
+import { npyHeader } from '../store/npy';
 import type { Project } from '../store/project';
-import type { Work } from '../work';
-import { npyHeader } from './npy';
+import { thumbnailOf } from '../store/thumbnails';
+import type { Work } from '../workers/job';
 import { tableRows } from './tables';
 
 const NO_CLASS = 'unlabelled';

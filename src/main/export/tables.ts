@@ -1,11 +1,11 @@
 import Papa from 'papaparse';
+import { escapeFormula } from '../../api/formulas';
 import type { Evaluation, Run } from '../../api/runs';
-import { chunked, range } from '../../model/arrays';
+import { chunked, range } from '../../model/numeric/arrays';
 import { classNames } from '../store/classes';
 import { listItems } from '../store/items';
 import type { Project } from '../store/project';
 import { positionOf, readArrays } from '../store/runs';
-import { escapeFormula } from './formulas';
 
 export interface TableRow {
   path: string;

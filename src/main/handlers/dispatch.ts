@@ -1,14 +1,14 @@
+import { Cancelled, messageOf } from '../../api/errors';
 import { type Call, type Envelope, REQUESTS, type RequestName } from '../../api/requests';
 import { validate } from '../../api/validate';
 import { UserError } from '../../model/user-error';
-import { Cancelled, messageOf } from '../failures';
-import type { Session } from '../session';
 import { fileHandlers } from './files';
 import type { Handlers } from './handler';
 import { itemHandlers } from './items';
 import { labelHandlers } from './labels';
 import { projectHandlers } from './projects';
 import { runHandlers } from './runs';
+import type { Session } from './session';
 
 const HANDLERS: Handlers<string> = { ...projectHandlers, ...fileHandlers, ...itemHandlers, ...labelHandlers, ...runHandlers };
 

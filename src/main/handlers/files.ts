@@ -1,14 +1,14 @@
 import { statSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { dirname, join, resolve, sep } from 'node:path';
+import { failedTo } from '../../api/errors';
 import { exportProject } from '../export/export';
-import { failedTo } from '../failures';
-import { survey } from '../ingest/folder-classes';
-import { importSources } from '../ingest/import';
-import { walkSources } from '../ingest/walk';
-import { loadModel, readModelFile } from '../runs/model-file';
-import { predictSources } from '../runs/predict';
+import { survey } from '../import/folder-classes';
+import { importSources } from '../import/import';
+import { walkSources } from '../import/walk';
+import { predictSources } from '../prediction/predict';
 import { naturalOrder } from '../store/classes';
+import { loadModel, readModelFile } from '../store/model-file';
 import { readModel } from '../store/runs';
 import { changing, type Handlers } from './handler';
 

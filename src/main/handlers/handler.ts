@@ -1,5 +1,5 @@
 import type { Reply, RequestName, ValidInput } from '../../api/requests';
-import type { Session } from '../session';
+import type { Session } from './session';
 
 type Answer<Name extends RequestName> = Reply<Name> extends null ? unknown : Reply<Name> | Promise<Reply<Name>>;
 

@@ -1,18 +1,18 @@
 import type { ItemList } from '../../api/replies';
 import { fitSettingsSchema } from '../../api/settings';
-import { withCollection } from '../explore/collection';
-import { allDuplicates } from '../explore/duplicates';
-import { describeItems, listItemIds } from '../explore/listing';
-import { mapLayout, mapMarks } from '../explore/map';
-import { labelNext, outliers, suspectLabels, viewOfRun } from '../explore/queues';
-import { fitProject } from '../runs/fit';
-import { itemMatrices } from '../runs/inspection';
-import { chooseRecipe, matrixRecipe } from '../runs/matrices';
+import { allDuplicates } from '../features/duplicates';
+import { chooseRecipe, matrixRecipe } from '../features/matrices';
+import { withCollection } from '../review/collection';
+import { itemMatrices } from '../review/inspection';
+import { describeItems, listItemIds } from '../review/listing';
+import { mapLayout, mapMarks } from '../review/map';
+import { labelNext, outliers, suspectLabels, viewOfRun } from '../review/queues';
 import { classNames } from '../store/classes';
 import { allIds, copyShapes, inputsDigest, listItems, readCopy } from '../store/items';
 import type { Project } from '../store/project';
 import { latestRun, positionOf, readArrays, readRun, runInputs } from '../store/runs';
-import type { Work } from '../work';
+import { fitProject } from '../training/fit';
+import type { Work } from '../workers/job';
 import { changing, type Handlers } from './handler';
 
 const SIMILAR = 12;

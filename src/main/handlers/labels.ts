@@ -1,5 +1,5 @@
-import { readLabelTable } from '../ingest/tables/label-table';
-import { acceptPredictions, groupToClass } from '../runs/adoption';
+import { readLabelTable } from '../import/tables/label-table';
+import { acceptPredictions, groupToClass } from '../review/adoption';
 import { step } from '../store/history';
 import {
   addClass,

@@ -1,7 +1,7 @@
-import { fitProject } from '../runs/fit';
-import { componentViews, marginal, spotScore, typicalItems } from '../runs/inspection';
+import { componentViews, marginal, spotScore, typicalItems } from '../review/inspection';
 import { inputsDigest } from '../store/items';
 import { deleteRun, readRun, renameRun, runInputs } from '../store/runs';
+import { fitProject } from '../training/fit';
 import { changing, type Handlers } from './handler';
 
 export const runHandlers: Handlers<'runs'> = {

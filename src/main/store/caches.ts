@@ -1,5 +1,5 @@
+import { isStoreFailure } from '../../api/errors';
 import { UserError } from '../../model/user-error';
-import { isStoreFailure } from '../failures';
 import type { Project } from './project';
 
 const MAX_BYTES = 400e6;

@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import type { Counts } from '../../api/replies';
 import { UserError } from '../../model/user-error';
-import type { WorkingCopy } from '../ingest/working-copy';
 import type { Project } from './project';
+import type { WorkingCopy } from './working-copy';
 
 export interface ItemRow {
   id: number;

@@ -1,8 +1,8 @@
 import type { Role } from '../../api/requests';
-import { createRandom } from '../../model/random';
-import { stratifiedShare } from '../../model/splits';
+import { counted } from '../../api/wording';
+import { stratifiedShare } from '../../model/evaluation/splits';
+import { createRandom } from '../../model/numeric/random';
 import { UserError } from '../../model/user-error';
-import { counted } from '../../model/wording';
 import { ensureClass, findClass, naturalOrder, requireClass, tidyClassName } from './classes';
 import { edit } from './history';
 import type { Project } from './project';

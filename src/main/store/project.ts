@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { closeSync, copyFileSync, existsSync, mkdirSync, openSync, readSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Database from 'better-sqlite3';
+import { failedTo } from '../../api/errors';
 import { UserError } from '../../model/user-error';
-import { failedTo } from '../failures';
-import { APPLICATION_ID, MIGRATIONS } from './schema';
+import { APPLICATION_ID, MIGRATIONS } from './migrations/001-first-release';
 
 export const PROJECT_EXTENSION = '.skewmix';
 

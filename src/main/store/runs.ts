@@ -1,8 +1,8 @@
 import type { Run, RunInfo, RunListing, RunSummary } from '../../api/runs';
 import { UserError } from '../../model/user-error';
-import { bufferOf, bytesOf } from '../bytes';
-import type { ModelFile } from '../runs/model-file';
+import { bufferOf, bytesOf } from './bytes';
 import { digestOf } from './items';
+import type { ModelFile } from './model-file';
 import type { Project } from './project';
 
 /** A run's results per item, in the order of `ids`, which ascend. */

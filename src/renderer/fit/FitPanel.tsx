@@ -2,7 +2,7 @@ import { Play } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { groundOf, RECIPE_TITLES } from '../../api/run-wording';
 import type { RecipeName } from '../../api/settings';
-import { percent } from '../../model/wording';
+import { percent } from '../../api/wording';
 import { useActivity } from '../backend/queries';
 import { ActivityBar } from '../parts/ActivityBar';
 import { paletteColour } from '../parts/appearance';

@@ -1,8 +1,8 @@
 import { Ellipsis } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { RunListing } from '../../api/runs';
-import { FAMILY_TITLES } from '../../model/families/titles';
-import { counted, percent } from '../../model/wording';
+import { counted, percent } from '../../api/wording';
+import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import { IconButton, Menu } from '../parts/controls';
 import { askText, confirm } from '../parts/prompts';
 import { send } from '../parts/Toasts';

@@ -1,8 +1,8 @@
 import { ArrowRight } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { RecipeName } from '../../api/settings';
-import { FAMILY_NAMES, type FamilyName } from '../../model/families/family';
-import { FAMILY_TITLES } from '../../model/families/titles';
+import { FAMILY_NAMES, type FamilyName } from '../../model/mixture/families/family';
+import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import { useRequest } from '../backend/queries';
 import { Select } from '../parts/controls';
 import { HeatMap } from '../parts/HeatMap';

@@ -2,7 +2,7 @@ import { Inbox, RefreshCw, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useDeferredValue, useRef, useState } from 'react';
 import type { ItemList } from '../../api/replies';
 import type { Sort } from '../../api/requests';
-import { number } from '../../model/wording';
+import { number } from '../../api/wording';
 import { useRequest } from '../backend/queries';
 import { useCommand, useKeys } from '../parts/commands';
 import { Button, Empty, IconButton, Select } from '../parts/controls';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { counted, number, percent } from '../../model/wording';
+import { counted, number, percent } from '../../api/wording';
 import { Button } from '../parts/controls';
 import { useWorkspace } from '../workspace/context';
 import type { Action } from './actions';

@@ -1,7 +1,7 @@
 import { Ban, Check, CheckCheck, EyeOff } from 'lucide-react';
 import type { CSSProperties, ReactNode } from 'react';
 import type { Item } from '../../api/replies';
-import { percent } from '../../model/wording';
+import { percent } from '../../api/wording';
 import { classLook, groupLook, type Look, useWorkspace } from '../workspace/context';
 import { Picture } from '../workspace/Picture';
 

@@ -1,5 +1,5 @@
 import type { ItemList } from '../../api/replies';
-import { counted } from '../../model/wording';
+import { counted } from '../../api/wording';
 import { call } from '../backend/connection';
 import { attempt } from '../parts/Toasts';
 import { pickClass } from '../sidebar/ClassPicker';

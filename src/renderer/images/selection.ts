@@ -1,4 +1,4 @@
-import { clamp } from '../../model/arrays';
+import { clamp } from '../../model/numeric/arrays';
 
 /** Places in the list, which stays still while it is on screen. */
 export interface Selection {

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import type { Skipped, SourceSurvey } from '../../api/replies';
 import type { FolderMeaning, Role } from '../../api/requests';
-import { counted, number } from '../../model/wording';
+import { counted, number } from '../../api/wording';
 import { useRequest } from '../backend/queries';
 import { Radios } from '../parts/controls';
 import { Dialog } from '../parts/Dialog';

@@ -1,5 +1,5 @@
-import { chunked } from '../../model/arrays';
-import { counted } from '../../model/wording';
+import { counted } from '../../api/wording';
+import { chunked } from '../../model/numeric/arrays';
 import { desktop, overHttp } from '../backend/connection';
 import { notify } from '../parts/Toasts';
 

@@ -1,6 +1,6 @@
 import type { Skipped } from '../../api/replies';
 import type { FolderMeaning, Role } from '../../api/requests';
-import { counted, number } from '../../model/wording';
+import { counted, number } from '../../api/wording';
 import { call } from '../backend/connection';
 import { showDialog } from '../parts/Dialog';
 import { notify } from '../parts/Toasts';

@@ -2,7 +2,7 @@ import { ChartScatter } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
 import { heatColour } from '../../api/heat';
 import type { MapMarks } from '../../api/replies';
-import { range } from '../../model/arrays';
+import { range } from '../../model/numeric/arrays';
 import { useRequest } from '../backend/queries';
 import { paletteColour, useTheme } from '../parts/appearance';
 import { Button, Empty, Segmented, Swatch } from '../parts/controls';

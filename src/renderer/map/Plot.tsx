@@ -1,6 +1,6 @@
 import { ImageDown, Maximize } from 'lucide-react';
 import { type PointerEvent, type ReactNode, useEffect, useMemo, useRef, useState, type WheelEvent } from 'react';
-import { clamp } from '../../model/arrays';
+import { clamp } from '../../model/numeric/arrays';
 import { useRequest } from '../backend/queries';
 import { Badge } from '../images/Tile';
 import { IconButton } from '../parts/controls';

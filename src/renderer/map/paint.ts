@@ -1,4 +1,4 @@
-import { clamp } from '../../model/arrays';
+import { clamp } from '../../model/numeric/arrays';
 
 /** CSS colours as pixels. */
 export function packColours(colours: string[]): Uint32Array {

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import type { CurrentRun } from '../../api/runs';
-import { range } from '../../model/arrays';
+import { range } from '../../model/numeric/arrays';
 import { useRequest } from '../backend/queries';
 import { Card, Select } from '../parts/controls';
 import { LineChart, numbered, type Series } from '../parts/LineChart';

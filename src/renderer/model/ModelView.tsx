@@ -1,8 +1,8 @@
 import { Shapes } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ComponentView, CurrentRun } from '../../api/runs';
-import { FAMILY_TITLES } from '../../model/families/titles';
-import { counted, number, percent } from '../../model/wording';
+import { counted, number, percent } from '../../api/wording';
+import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import { useRequest } from '../backend/queries';
 import { Card, Empty, Swatch } from '../parts/controls';
 import { HeatMap } from '../parts/HeatMap';

@@ -1,4 +1,4 @@
-import type { FamilyName, Tail } from '../../model/families/family';
+import type { FamilyName, Tail } from '../../model/mixture/families/family';
 
 const brief = (value: number): number => Number(value.toPrecision(3));
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { ActivityKind } from '../../api/replies';
-import { number } from '../../model/wording';
+import { number } from '../../api/wording';
 import { useActivity } from '../backend/queries';
 import { Button } from './controls';
 import { send } from './Toasts';

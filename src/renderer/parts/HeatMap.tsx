@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useRef } from 'react';
 import { type HeatScale, heatColour } from '../../api/heat';
-import type { Matrix } from '../../model/stack';
+import type { Matrix } from '../../model/numeric/stack';
 
 interface Props {
   matrix: Matrix;

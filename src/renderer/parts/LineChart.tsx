@@ -10,7 +10,7 @@ import {
 } from 'chart.js';
 import { ImageDown } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
-import { number, percent } from '../../model/wording';
+import { number, percent } from '../../api/wording';
 import { themeColour, useTheme } from './appearance';
 import { IconButton } from './controls';
 import { savePicture } from './save-picture';

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import type { Run } from '../../api/runs';
-import { counted, percent } from '../../model/wording';
+import { counted, percent } from '../../api/wording';
 import { call } from '../backend/connection';
 import { themeColour } from '../parts/appearance';
 import { Button, Card } from '../parts/controls';

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { groundOf, settingRows } from '../../api/run-wording';
 import type { Run } from '../../api/runs';
-import { counted, percent } from '../../model/wording';
+import { counted, percent } from '../../api/wording';
 import { useRequest } from '../backend/queries';
 import { runTitle } from '../fit/RunList';
 import { Button, Card, Select } from '../parts/controls';

@@ -1,8 +1,8 @@
 import { Download } from 'lucide-react';
 import { type CSSProperties, type ReactNode, useState } from 'react';
 import type { Evaluation } from '../../api/runs';
-import { sum } from '../../model/arrays';
-import { number, percent, percentOrDash } from '../../model/wording';
+import { number, percent, percentOrDash } from '../../api/wording';
+import { sum } from '../../model/numeric/arrays';
 import { Card, IconButton, Segmented } from '../parts/controls';
 import { useWorkspace } from '../workspace/context';
 import { exportAs } from '../workspace/exporting';

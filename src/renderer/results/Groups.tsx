@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { CurrentRun } from '../../api/runs';
-import { counted } from '../../model/wording';
+import { counted } from '../../api/wording';
 import { call } from '../backend/connection';
 import { useRequest } from '../backend/queries';
 import { Button, Card, Swatch } from '../parts/controls';

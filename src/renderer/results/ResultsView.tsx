@@ -2,7 +2,7 @@ import { ChartNoAxesColumn } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { groundOf } from '../../api/run-wording';
 import type { Evaluation } from '../../api/runs';
-import { percent } from '../../model/wording';
+import { percent } from '../../api/wording';
 import { Empty } from '../parts/controls';
 import { useWorkspace } from '../workspace/context';
 import { Acceptance } from './Acceptance';

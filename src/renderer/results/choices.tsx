@@ -1,10 +1,10 @@
 // The cards that set one fit beside others.
 import type { ReactNode } from 'react';
 import type { CandidateSummary, Run } from '../../api/runs';
-import { bestBy, groupBy } from '../../model/arrays';
-import { FAMILY_NAMES } from '../../model/families/family';
-import { FAMILY_TITLES } from '../../model/families/titles';
-import { number, percent } from '../../model/wording';
+import { number, percent } from '../../api/wording';
+import { FAMILY_NAMES } from '../../model/mixture/families/family';
+import { FAMILY_TITLES } from '../../model/mixture/families/titles';
+import { bestBy, groupBy } from '../../model/numeric/arrays';
 import { paletteColour } from '../parts/appearance';
 import { Card } from '../parts/controls';
 import { LineChart } from '../parts/LineChart';

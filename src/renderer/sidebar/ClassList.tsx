@@ -1,7 +1,7 @@
 import { Ellipsis, Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { ClassInfo } from '../../api/replies';
-import { number } from '../../model/wording';
+import { number } from '../../api/wording';
 import { paletteColour } from '../parts/appearance';
 import { IconButton, Menu, Swatch } from '../parts/controls';
 import { askText } from '../parts/prompts';

@@ -1,7 +1,7 @@
 import { Plus } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useState } from 'react';
 import type { ClassInfo } from '../../api/replies';
-import { clamp } from '../../model/arrays';
+import { clamp } from '../../model/numeric/arrays';
 import { paletteColour } from '../parts/appearance';
 import { Swatch } from '../parts/controls';
 import { Dialog, showDialog } from '../parts/Dialog';

@@ -14,7 +14,7 @@ import {
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Filter } from '../../api/requests';
-import { number } from '../../model/wording';
+import { number } from '../../api/wording';
 import { useWorkspace } from '../workspace/context';
 import { ClassList } from './ClassList';
 import './sidebar.css';

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { counted, percent } from '../../model/wording';
+import { counted, percent } from '../../api/wording';
 import { call } from '../backend/connection';
 import { Dialog, showDialog } from '../parts/Dialog';
 import { attempt, notify } from '../parts/Toasts';

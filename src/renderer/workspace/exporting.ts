@@ -1,5 +1,5 @@
 import type { ExportFormat } from '../../api/requests';
-import { counted } from '../../model/wording';
+import { counted } from '../../api/wording';
 import { call } from '../backend/connection';
 import { choose } from '../importing/choose';
 import { announce } from '../importing/flows';

@@ -3,12 +3,12 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { json } from 'node:stream/consumers';
+import { causeOf, messageOf } from '../../../api/errors';
 import type { Envelope } from '../../../api/requests';
 import { UserError } from '../../../model/user-error';
-import { causeOf, messageOf } from '../../failures';
 import { answer } from '../../handlers/dispatch';
-import { loadResource, SECURITY_HEADERS } from '../../media/resources';
-import type { Session } from '../../session';
+import { loadResource, SECURITY_HEADERS } from '../../handlers/resources';
+import type { Session } from '../../handlers/session';
 import { saveUpload } from './uploads';
 
 const MAX_REQUEST_BYTES = 32e6;

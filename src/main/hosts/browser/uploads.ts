@@ -3,10 +3,10 @@ import { mkdir } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { failedTo } from '../../../api/errors';
 import { LIMITS } from '../../../api/limits';
 import { UserError } from '../../../model/user-error';
-import { failedTo } from '../../failures';
-import { projectsFolder } from '../../places';
+import { projectsFolder } from '../../store/places';
 
 /** A browser does not tell where a dropped file lives, so it is copied here. Returns the dropped folder or file's new path. */
 export async function saveUpload(request: IncomingMessage, query: URLSearchParams): Promise<string> {

@@ -1,6 +1,6 @@
 import { InvalidArgumentError } from 'commander';
 import type { Size } from '../../../api/settings';
-import { FAMILY_NAMES, type FamilyName } from '../../../model/families/family';
+import { FAMILY_NAMES, type FamilyName } from '../../../model/mixture/families/family';
 
 function numbersIn(text: string, pattern: RegExp, expected: string): number[] {
   const found = pattern.exec(text.trim());

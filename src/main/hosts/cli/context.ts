@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { Call } from '../../../api/requests';
-import type { Session } from '../../session';
+import type { Session } from '../../handlers/session';
 
 /** What every command is given. */
 export interface Context {

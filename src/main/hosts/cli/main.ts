@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { description, version } from '../../../../package.json';
-import { messageOf } from '../../failures';
+import { messageOf } from '../../../api/errors';
 import { callerOf } from '../../handlers/dispatch';
-import { nodeRuntime } from '../../processes/runtime';
-import { Session } from '../../session';
+import { Session } from '../../handlers/session';
+import { nodeRuntime } from '../../workers/runtime';
 import type { Context } from './context';
 import { addModelCommands } from './model-commands';
 import { addOpenCommand } from './open-command';

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { Option } from 'commander';
 import { EXPORT_FORMATS, FOLDER_MEANINGS, ROLES } from '../../../api/requests';
+import { counted, number, percent } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
-import { counted, number, percent } from '../../../model/wording';
 import * as parse from './arguments';
 import type { Context } from './context';
 import { print, table, warn, warnSkipped } from './terminal';

@@ -1,12 +1,12 @@
 import { Argument, Option } from 'commander';
 import { PAPER_SIZE, RESAMPLINGS, sizeSchema } from '../../../api/settings';
 import { validate } from '../../../api/validate';
-import { FAMILY_TITLES } from '../../../model/families/titles';
-import type { SimulationName } from '../../../model/simulations';
+import { FAMILY_TITLES } from '../../../model/mixture/families/titles';
+import type { SimulationName } from '../../../model/mixture/simulations';
 import { UserError } from '../../../model/user-error';
-import { type MnistRow, type Preparation, reproduceMnist } from '../../reproduce/mnist';
-import type { Estimate } from '../../reproduce/scores';
-import { reproduceSimulation, type SimulationRow } from '../../reproduce/simulations';
+import { type MnistRow, type Preparation, reproduceMnist } from '../../training/reproduce/mnist';
+import type { Estimate } from '../../training/reproduce/scores';
+import { reproduceSimulation, type SimulationRow } from '../../training/reproduce/simulations';
 import * as parse from './arguments';
 import type { Context } from './context';
 import { print, table } from './terminal';

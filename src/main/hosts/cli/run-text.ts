@@ -1,7 +1,7 @@
 import { groundOf } from '../../../api/run-wording';
 import type { Evaluation, Run } from '../../../api/runs';
-import { FAMILY_TITLES } from '../../../model/families/titles';
-import { counted, percent, percentOrDash } from '../../../model/wording';
+import { counted, percent, percentOrDash } from '../../../api/wording';
+import { FAMILY_TITLES } from '../../../model/mixture/families/titles';
 import { table } from './terminal';
 
 function scoreText(evaluation: Evaluation): string[] {

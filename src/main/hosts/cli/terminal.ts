@@ -1,5 +1,5 @@
 import type { Activity, Skipped } from '../../../api/replies';
-import { number } from '../../../model/wording';
+import { number } from '../../../api/wording';
 
 /** A name from a file or a table must not be able to steer the terminal. */
 const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '\uFFFD');

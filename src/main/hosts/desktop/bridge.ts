@@ -1,7 +1,7 @@
 import { type BrowserWindow, dialog, type IpcMainInvokeEvent, ipcMain } from 'electron';
 import { type ChooseOptions, chooseSchema } from '../../../api/requests';
 import { answer } from '../../handlers/dispatch';
-import type { Session } from '../../session';
+import type { Session } from '../../handlers/session';
 import { APP_URL } from './origin';
 
 async function choose(window: BrowserWindow, { kind, title, name, extensions }: ChooseOptions): Promise<string[]> {

@@ -1,12 +1,12 @@
 import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { app, dialog, utilityProcess } from 'electron';
-import { messageOf } from '../../failures';
+import { messageOf } from '../../../api/errors';
 import { callerOf } from '../../handlers/dispatch';
-import { settingsFolder } from '../../places';
-import type { Channel } from '../../processes/channel';
-import { bundledNode, entryFile, launchDecoder } from '../../processes/runtime';
-import { Session } from '../../session';
+import { Session } from '../../handlers/session';
+import { settingsFolder } from '../../store/places';
+import type { Channel } from '../../workers/channel';
+import { bundledNode, entryFile, launchDecoder } from '../../workers/runtime';
 import { connectWindow } from './bridge';
 import { installMenu } from './menu';
 import { registerScheme, serveOrigin } from './origin';

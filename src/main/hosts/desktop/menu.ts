@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { Menu, type MenuItemConstructorOptions } from 'electron';
 import type { MenuCommand } from '../../../api/replies';
-import { recentProjects } from '../../places';
-import type { Session } from '../../session';
+import type { Session } from '../../handlers/session';
+import { recentProjects } from '../../store/places';
 
 export function installMenu(session: Session, open: (file: string) => void): void {
   const isMac = process.platform === 'darwin';

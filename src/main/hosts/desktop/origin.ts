@@ -1,6 +1,6 @@
 import { session as chromium, protocol } from 'electron';
-import { loadResource } from '../../media/resources';
-import type { Session } from '../../session';
+import { loadResource } from '../../handlers/resources';
+import type { Session } from '../../handlers/session';
 
 const SCHEME = 'skewmix';
 export const APP_URL = `${SCHEME}://app/`;

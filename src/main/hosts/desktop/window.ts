@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { BrowserWindow, nativeTheme, type Rectangle, screen } from 'electron';
 import { z } from 'zod';
-import { readPreference, writePreference } from '../../places';
+import { readPreference, writePreference } from '../../store/places';
 import { APP_URL } from './origin';
 
 const placementSchema = z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int(), maximised: z.boolean() });

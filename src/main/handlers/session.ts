@@ -1,0 +1,139 @@
+import { availableParallelism } from 'node:os';
+import type { Activity, ActivityKind, AppEvent } from '../../api/replies';
+import { UserError } from '../../model/user-error';
+import type { DecodePool } from '../import/decode-pool';
+import type { Project } from '../store/project';
+import type { FitPool } from '../workers/fit-pool';
+import type { Work } from '../workers/job';
+import { Pool } from '../workers/pool';
+import type { Runtime } from '../workers/runtime';
+
+interface Task {
+  kind: ActivityKind | null;
+  controller: AbortController;
+  activity?: Activity;
+  finished?: Promise<unknown>;
+}
+
+const REPORT_MILLISECONDS = 80;
+const WATCH_MILLISECONDS = 1000;
+const BUSY: Partial<Record<ActivityKind, string>> = { import: 'An import', fit: 'A fit', export: 'An export' };
+
+/** One back end's state: the open project, its processes, and the tasks in progress. */
+export class Session {
+  readonly root: string;
+  private readonly decoders: DecodePool;
+  private readonly fitters: FitPool;
+  private readonly tasks = new Set<Task>();
+  private readonly listeners = new Set<(event: AppEvent) => void>();
+  private open: Project | null = null;
+  private watcher?: NodeJS.Timeout;
+  private pendingReport?: NodeJS.Timeout;
+
+  constructor(runtime: Runtime) {
+    this.root = runtime.root;
+    this.decoders = new Pool(runtime.launchDecoder, availableParallelism());
+    this.fitters = new Pool(runtime.launchFitter, availableParallelism());
+  }
+
+  get hasProject(): boolean {
+    return this.open !== null;
+  }
+
+  get project(): Project {
+    if (!this.open) throw new UserError('No project is open.');
+    return this.open;
+  }
+
+  private get activities(): Activity[] {
+    return [...this.tasks].flatMap(({ activity }) => activity ?? []);
+  }
+
+  /** Returns the way to stop listening. */
+  subscribe(listener: (event: AppEvent) => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  emit(event: AppEvent): void {
+    for (const listener of this.listeners) listener(event);
+  }
+
+  changed = (): void => this.emit({ type: 'changed' });
+
+  /** Stops all work on the old project first, so that none of it reaches the new one. */
+  async switchTo(project: Project | null): Promise<void> {
+    while (this.tasks.size > 0) {
+      for (const { controller } of this.tasks) controller.abort();
+      await Promise.allSettled([...this.tasks].map(({ finished }) => finished));
+    }
+    clearInterval(this.watcher);
+    this.decoders.retireIdle();
+    this.fitters.retireIdle();
+    this.open?.close();
+    this.open = project;
+    if (project) this.watch(project);
+    this.changed();
+  }
+
+  /** The command line may be writing to the same file. */
+  private watch(project: Project): void {
+    let seen = project.outsideVersion;
+    this.watcher = setInterval(() => {
+      try {
+        if (seen === project.outsideVersion) return;
+        seen = project.outsideVersion;
+        this.changed();
+      } catch {
+        // The next request will say what is wrong with the file.
+      }
+    }, WATCH_MILLISECONDS).unref();
+  }
+
+  private reportSoon(): void {
+    this.pendingReport ??= setTimeout(() => {
+      this.pendingReport = undefined;
+      this.emit({ type: 'activities', activities: this.activities });
+    }, REPORT_MILLISECONDS).unref();
+  }
+
+  /** Runs a task that shows its progress and can be cancelled. */
+  perform<Result>(
+    kind: ActivityKind | null,
+    action: (work: Work) => Promise<Result>,
+    jobs: number = availableParallelism(),
+  ): Promise<Result> {
+    const busy = kind && [...this.tasks].some((other) => other.kind === kind && !other.controller.signal.aborted) && BUSY[kind];
+    if (busy) return Promise.reject(new UserError(`${busy} is already running. Wait for it, or cancel it.`));
+    const task: Task = { kind, controller: new AbortController() };
+    const { decoders, fitters } = this;
+    const report: Work['report'] = (progress) => {
+      if (kind) task.activity = { ...progress, kind };
+      this.reportSoon();
+    };
+    this.tasks.add(task);
+    if (kind && BUSY[kind]) report({ stage: 'Starting', done: 0, total: 0 });
+    const finished = Promise.resolve()
+      .then(() => action({ decoders, fitters, jobs, signal: task.controller.signal, report }))
+      .finally(() => {
+        // After a failure, this stops whatever the task still has in flight.
+        task.controller.abort();
+        this.tasks.delete(task);
+        this.reportSoon();
+      });
+    task.finished = finished;
+    return finished;
+  }
+
+  quietly<Result>(action: (work: Work) => Promise<Result>): Promise<Result> {
+    return this.perform(null, action);
+  }
+
+  cancel(kind: ActivityKind): void {
+    for (const task of this.tasks) if (task.kind === kind) task.controller.abort();
+  }
+
+  close(): Promise<void> {
+    return this.switchTo(null);
+  }
+}

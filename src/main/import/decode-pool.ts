@@ -1,0 +1,50 @@
+import { chunked, clamp } from '../../model/numeric/arrays';
+import type { WorkingCopy } from '../store/working-copy';
+import { mapInOrder } from '../workers/in-order';
+import type { Work } from '../workers/job';
+import { Crashed, type Pool } from '../workers/pool';
+import type { Decoded, PageRef } from './decode/files';
+import type { Rendering } from './decode/render';
+import type { DecodeTasks } from './decode/tasks';
+import type { Levels } from './levels';
+
+export type DecodePool = Pool<DecodeTasks>;
+
+/** A crash is narrowed down to the file that caused it, and costs that file alone. */
+export async function decodeBatch(work: Work, refs: PageRef[], levels: Levels, retried = false): Promise<Decoded[]> {
+  try {
+    return await work.decoders.use(work.signal, (child) => child.call('decode', { refs, levels }));
+  } catch (error) {
+    if (!(error instanceof Crashed)) throw error;
+    if (retried) return [{ reason: 'it crashed the image decoder' }];
+    const results: Decoded[] = [];
+    for (const ref of refs) results.push(...(await decodeBatch(work, [ref], levels, true)));
+    return results;
+  }
+}
+
+/** Items at one size, one after another. Copies are fetched only as they are needed. */
+export async function renderItems<Key>(
+  work: Work,
+  keys: readonly Key[],
+  copyOf: (key: Key) => WorkingCopy,
+  rendering: Rendering,
+  onProgress?: (done: number) => void,
+): Promise<Uint8Array> {
+  const size = rendering.rows * rendering.cols * rendering.channels;
+  const out = new Uint8Array(keys.length * size);
+  const renderBatch = async (batch: Key[]): Promise<Uint8Array> => {
+    const copies = batch.map(copyOf);
+    const isReady = ({ encoding, rows, cols, channels }: WorkingCopy): boolean =>
+      encoding === 'raw' && rows === rendering.rows && cols === rendering.cols && channels === rendering.channels;
+    if (copies.every(isReady)) return Buffer.concat(copies.map(({ data }) => data));
+    return work.decoders.use(work.signal, (child) => child.call('render', { copies, rendering }));
+  };
+  let filled = 0;
+  for await (const bytes of mapInOrder(chunked(keys, clamp(Math.ceil(keys.length / 8), 32, 256)), 2 * work.jobs, renderBatch)) {
+    out.set(bytes, filled);
+    filled += bytes.length;
+    onProgress?.(filled / size);
+  }
+  return out;
+}

@@ -1,0 +1,129 @@
+// Readers of .npy and IDX files. Their errors are clauses, to follow the file's name.
+import { gunzipSync } from 'node:zlib';
+import { LIMITS } from '../../../api/limits';
+
+export interface NumericArray {
+  shape: number[];
+  isBytes: boolean;
+  isText: boolean;
+  /** The element at a row-major position. Only a label vector holds text. */
+  at(position: number): number | string;
+}
+
+type Read = (view: DataView, at: number, little: boolean) => number;
+
+function halfFloat(bits: number): number {
+  const exponent = (bits >> 10) & 31;
+  const fraction = (bits & 1023) / 1024;
+  const size =
+    exponent === 31 ? (fraction ? Number.NaN : Infinity) : exponent ? (1 + fraction) * 2 ** (exponent - 15) : fraction * 2 ** -14;
+  return bits >> 15 ? -size : size;
+}
+
+const READERS = new Map<string, Read>([
+  ['b1', (view, at) => view.getUint8(at)],
+  ['u1', (view, at) => view.getUint8(at)],
+  ['i1', (view, at) => view.getInt8(at)],
+  ['u2', (view, at, little) => view.getUint16(at, little)],
+  ['i2', (view, at, little) => view.getInt16(at, little)],
+  ['u4', (view, at, little) => view.getUint32(at, little)],
+  ['i4', (view, at, little) => view.getInt32(at, little)],
+  ['u8', (view, at, little) => Number(view.getBigUint64(at, little))],
+  ['i8', (view, at, little) => Number(view.getBigInt64(at, little))],
+  ['f2', (view, at, little) => halfFloat(view.getUint16(at, little))],
+  ['f4', (view, at, little) => view.getFloat32(at, little)],
+  ['f8', (view, at, little) => view.getFloat64(at, little)],
+]);
+
+const IDX_TYPES: Record<number, string> = { 8: 'u1', 9: 'i1', 11: 'i2', 12: 'i4', 13: 'f4', 14: 'f8' };
+
+interface Layout {
+  type: string;
+  little: boolean;
+  columnMajor: boolean;
+  shape: number[];
+  start: number;
+}
+
+const isNpy = (bytes: Buffer): boolean => bytes.toString('latin1', 0, 6) === '\x93NUMPY';
+const isIdx = (bytes: Buffer): boolean =>
+  bytes[0] === 0 && bytes[1] === 0 && bytes[2] in IDX_TYPES && bytes[3] >= 1 && bytes[3] <= 4;
+const isGzip = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
+
+export const mayBeArray = (bytes: Buffer): boolean => isNpy(bytes) || isIdx(bytes) || isGzip(bytes);
+
+const cutShort = (): Error => new Error('the file is cut short');
+
+function npyLayout(bytes: Buffer): Layout {
+  if (bytes.length < 12) throw cutShort();
+  const [from, length] = bytes[6] === 1 ? [10, bytes.readUInt16LE(8)] : [12, bytes.readUInt32LE(8)];
+  const header = bytes.toString('latin1', from, from + Math.min(length, 10_000));
+  const type = /'descr'\s*:\s*'([<>|=]?)(\w+)/.exec(header);
+  const shape = /'shape'\s*:\s*\(([\d\s,L]*)\)/.exec(header);
+  if (!shape) throw new Error('its .npy header is damaged');
+  if (!type) throw new Error('it holds records, not plain numbers');
+  const columnMajor = /'fortran_order'\s*:\s*True/.test(header);
+  return {
+    type: type[2],
+    little: type[1] !== '>',
+    columnMajor,
+    shape: (shape[1].match(/\d+/g) ?? []).map(Number),
+    start: from + length,
+  };
+}
+
+function idxLayout(bytes: Buffer): Layout {
+  const start = 4 + 4 * bytes[3];
+  if (bytes.length < start) throw cutShort();
+  const shape = Array.from({ length: bytes[3] }, (_, axis) => bytes.readUInt32BE(4 + 4 * axis));
+  return { type: IDX_TYPES[bytes[2]], little: false, columnMajor: false, shape, start };
+}
+
+function gunzip(bytes: Buffer, limit: number): Buffer {
+  const tooLarge = new Error(`it unpacks to more than the limit of ${limit / 1e6} MB`);
+  // Only the start is unpacked until it proves to be ours, and of a size that we take.
+  const head = gunzipSync(bytes.subarray(0, 4096), { finishFlush: 2 });
+  if (!isNpy(head) && !isIdx(head)) throw new Error('it is a gzip file that holds neither IDX nor .npy data');
+  const { shape, type, start } = isNpy(head) ? npyLayout(head) : idxLayout(head);
+  const expected = start + widthOf(type) * product(shape);
+  if (expected > limit) throw tooLarge;
+  return gunzipSync(bytes, { maxOutputLength: expected + 1024 });
+}
+
+const product = (numbers: number[]): number => numbers.reduce((total, each) => total * each, 1);
+const widthOf = (type: string): number => (Number(type.slice(1)) || 0) * (type[0] === 'U' ? 4 : 1);
+
+function columnMajorPosition(position: number, shape: number[]): number {
+  let result = 0;
+  for (let axis = shape.length - 1, left = position; axis >= 0; left = Math.floor(left / shape[axis--])) {
+    result = result * shape[axis] + (left % shape[axis]);
+  }
+  return result;
+}
+
+export function readArray(file: Buffer, limit: number = LIMITS.fileBytes): NumericArray {
+  const bytes = isGzip(file) ? gunzip(file, limit) : file;
+  const { type, little, columnMajor, shape, start } = isNpy(bytes) ? npyLayout(bytes) : idxLayout(bytes);
+  const width = widthOf(type);
+  const isText = /^[US][1-9]\d{0,3}$/.test(type);
+  const read = READERS.get(type);
+  if (!read && !isText)
+    throw new Error(`it holds ${type[0] === 'c' ? 'complex numbers' : `values of type "${type}"`}, not real numbers`);
+  if (product(shape) === 0) throw new Error('its array is empty');
+  if (!(start + width * product(shape) <= bytes.length)) throw cutShort();
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const readText = (at: number): string => {
+    const codes = (): number[] =>
+      Array.from({ length: width / 4 }, (_, i) => Math.min(view.getUint32(at + 4 * i, little), 0x10ffff));
+    return (type[0] === 'S' ? bytes.toString('utf8', at, at + width) : String.fromCodePoint(...codes())).replace(/\0+$/, '');
+  };
+  return {
+    shape,
+    isBytes: type === 'u1',
+    isText,
+    at(position) {
+      const at = start + width * (columnMajor ? columnMajorPosition(position, shape) : position);
+      return read ? read(view, at, little) : readText(at);
+    },
+  };
+}

@@ -1,0 +1,181 @@
+import { join } from 'node:path';
+import type { Skipped } from '../../api/replies';
+import type { Assessment } from '../../model/classify/scoring';
+import { probabilities } from '../../model/evaluation/calibration';
+import { toMixture } from '../../model/mixture/plain-model';
+import { argMax, chunked } from '../../model/numeric/arrays';
+import { mixSeed } from '../../model/numeric/random';
+import { UserError } from '../../model/user-error';
+import { writeWhole } from '../export/destination';
+import { csvHeader, csvRows, type TableRow } from '../export/tables';
+import { encoderShipment, renderSizes } from '../features/built-in';
+import { fitsRecipe, jitterOf, matrixValues } from '../features/matrices';
+import type { FileRef } from '../import/decode/files';
+import { distinctName, itemPath } from '../import/item-paths';
+import { readFiles } from '../import/read-files';
+import { type FoundFile, joinPath, locateSource, walk } from '../import/walk';
+import { digestOf } from '../store/items';
+import type { LoadedModel } from '../store/model-file';
+import type { WorkingCopy } from '../store/working-copy';
+import { withFitter } from '../workers/fit-pool';
+import { mapInOrder } from '../workers/in-order';
+import type { Work } from '../workers/job';
+
+/** Part `index` of `count`, from 1. */
+export interface Shard {
+  index: number;
+  count: number;
+}
+
+interface NewFile extends FoundFile {
+  rootName: string;
+  location: string;
+}
+
+interface NewItem {
+  path: string;
+  copy: WorkingCopy;
+}
+
+const FILES_AT_ONCE = 4096;
+const BATCH = 256;
+const STACK_NAME = /(\.npy|\.gz|\.idx\d?|ubyte)$/i;
+
+/** By its path alone, so that no shard needs to know what the others see. */
+const inShard = (path: string, { index, count }: Shard): boolean => (mixSeed(Buffer.from(path)) >>> 0) % count === index - 1;
+
+async function* newFiles(work: Work, sources: string[], shard: Shard, skipped: Skipped[]): AsyncGenerator<NewFile[]> {
+  const names = new Set<string>();
+  const locations = new Set<string>();
+  const files: NewFile[] = [];
+  for (const given of sources) {
+    const { name, location } = await locateSource(given);
+    if (locations.has(location)) continue;
+    const rootName = distinctName(name, (candidate) => names.has(candidate));
+    names.add(rootName);
+    locations.add(location);
+    for await (const found of walk(location, work.signal)) {
+      const path = 'reason' in found ? joinPath(rootName, found.path) : itemPath(rootName, found);
+      // Every shard opens a stack, and takes its own share of the pages.
+      if (!inShard(path, shard) && ('reason' in found || !STACK_NAME.test(path))) continue;
+      if ('reason' in found) skipped.push({ path, reason: found.reason });
+      else if (files.push({ ...found, rootName, location }) === FILES_AT_ONCE) yield files.splice(0);
+    }
+  }
+  yield files;
+}
+
+async function* newItems(
+  work: Work,
+  model: LoadedModel,
+  sources: string[],
+  shard: Shard,
+  skipped: Skipped[],
+): AsyncGenerator<NewItem[]> {
+  const { recipe } = model;
+  const isOurs = (file: NewFile, page: number, pages: number): boolean =>
+    !STACK_NAME.test(itemPath(file.rootName, file)) || inShard(itemPath(file.rootName, file, page, pages), shard);
+  for await (const files of newFiles(work, sources, shard, skipped)) {
+    const refOf = ({ location, below, entry, bytes, stamp }: NewFile): FileRef => ({
+      file: join(location, below),
+      entry,
+      bytes,
+      stamp,
+    });
+    for await (const pages of readFiles(work, files, { refOf, levels: { ...model.levels, final: true }, wants: isOurs })) {
+      const items: NewItem[] = [];
+      for (const page of pages.filter(({ source, page, pages }) => isOurs(source, page, pages))) {
+        const path = itemPath(page.source.rootName, page.source, page.page, page.pages);
+        if ('reason' in page) skipped.push({ path, reason: page.reason });
+        else if (recipe.name === 'auto' ? page.copy.encoding !== 'float64' : fitsRecipe(page.copy, recipe))
+          items.push({ path, copy: page.copy });
+        else
+          skipped.push({
+            path,
+            reason: `it is a ${page.copy.rows}×${page.copy.cols} matrix, and the model takes ${recipe.name === 'plain' ? `${recipe.size.rows}×${recipe.size.cols}` : 'images'}`,
+          });
+      }
+      yield* chunked(items, BATCH);
+    }
+  }
+}
+
+function assessor(work: Work, model: LoadedModel): (items: NewItem[]) => Promise<Assessment> {
+  const { recipe, encoder, discriminant } = model;
+  const mixture = toMixture(model);
+  const copyOf = ({ copy }: NewItem): WorkingCopy => copy;
+  if (recipe.name !== 'auto') {
+    return async (items) => {
+      const values = await matrixValues(
+        work,
+        items,
+        copyOf,
+        recipe,
+        items.every(({ copy }) => copy.encoding !== 'float64'),
+      );
+      return withFitter(work, null, 1, (fitter) =>
+        fitter.call('assessNew', { mixture, data: { ...recipe.size, values, jitter: jitterOf(recipe) } }),
+      );
+    };
+  }
+  if (!encoder) throw new UserError('The model has no encoder for its images.');
+  const shipment = encoderShipment(digestOf(JSON.stringify(encoder.variances)), encoder);
+  return async (items) => {
+    const images = await renderSizes(work, items, copyOf, encoder.shapes);
+    return withFitter(work, shipment, 1, (fitter) =>
+      fitter.call('assessNewImages', { model: { descriptor: recipe.descriptor, mixture, discriminant }, images }),
+    );
+  };
+}
+
+/** Streams new images through a model into a CSV file, with exactly the preprocessing of its fit. */
+export async function predictSources(
+  work: Work,
+  model: LoadedModel,
+  sources: string[],
+  out: string,
+  shard: Shard,
+): Promise<{ predicted: number; skipped: Skipped[] }> {
+  const assess = assessor(work, model);
+  const { classes } = model;
+  const skipped: Skipped[] = [];
+  let predicted = 0;
+  const rowsOf = async (items: NewItem[]): Promise<TableRow[]> => {
+    const { values } = probabilities(await assess(items), model.calibration);
+    return items.map(({ path }, i) => {
+      const own = values.subarray(i * classes.length, (i + 1) * classes.length);
+      const best = argMax(own);
+      return {
+        path,
+        label: null,
+        labelSource: null,
+        truth: null,
+        predicted: classes[best],
+        confidence: own[best],
+        probabilities: Float32Array.from(own),
+      };
+    });
+  };
+  async function* text(): AsyncGenerator<string> {
+    yield csvHeader(classes);
+    for await (const rows of mapInOrder(
+      newItems(work, model, sources, shard, skipped),
+      work.jobs === 1 ? 1 : work.jobs + 1,
+      rowsOf,
+    )) {
+      predicted += rows.length;
+      work.report({ stage: 'Predicting', done: predicted, total: 0 });
+      yield csvRows(rows, classes.length);
+    }
+    if (predicted === 0 && shard.count === 1)
+      throw new UserError(
+        `There is nothing to predict: ${skipped[0] ? `${skipped[0].path}: ${skipped[0].reason}` : 'no files were found'}.`,
+      );
+  }
+  try {
+    await writeWhole(out, text(), work.signal);
+  } finally {
+    work.decoders.retireIdle();
+  }
+  return { predicted, skipped };
+}

@@ -1,0 +1,93 @@
+// Views into a saved run, for the Results and Model screens.
+import type { ComponentView, Marginal, SpotScore } from '../../api/runs';
+import { wilsonInterval } from '../../model/evaluation/metrics';
+import { toMixture } from '../../model/mixture/plain-model';
+import { componentMean, componentSampler } from '../../model/mixture/sampling';
+import { groupBy, mean, range } from '../../model/numeric/arrays';
+import { createRandom, shuffled } from '../../model/numeric/random';
+import { type Matrix, toMatrices, toMatrix } from '../../model/numeric/stack';
+import { UserError } from '../../model/user-error';
+import { jitterOf, matrixValues } from '../features/matrices';
+import { hasImages, readCopy } from '../store/items';
+import type { MatrixRecipe } from '../store/model-file';
+import type { Project } from '../store/project';
+import { positionOf, readArrays, readModel, readRun } from '../store/runs';
+import { stackOf } from '../workers/fitter/dataset';
+import type { Work } from '../workers/job';
+
+const TYPICAL = 12;
+const DRAWS = 8;
+const MARGINAL_ITEMS = 300;
+
+/** For each group, or each component, the ids of its most typical items. */
+export function typicalItems(project: Project, run: number, by: 'predicted' | 'component', count: number): number[][] {
+  const arrays = readArrays(project, run);
+  const { ids, typicality } = arrays;
+  const members = groupBy(
+    range(ids.length).sort((a, b) => typicality[b] - typicality[a]),
+    (at) => arrays[by][at],
+  );
+  return range(count).map((key) => (members.get(key) ?? []).slice(0, TYPICAL).map((at) => ids[at]));
+}
+
+export function componentViews(project: Project, run: number): ComponentView[] {
+  const model = readModel(project, run);
+  const mixture = toMixture(model);
+  const typical = typicalItems(project, run, 'component', model.components.length);
+  const shaped = (values: Float64Array): Matrix => toMatrix(values, mixture.rows, mixture.cols);
+  return mixture.components.map((component, k) => {
+    const view = { group: component.owner, weight: component.weight, tail: component.tail, typical: typical[k] };
+    if (model.recipe.name === 'auto') return { ...view, matrices: null };
+    const { M, A, Sigma, Psi } = model.components[k];
+    const expected = componentMean(mixture, component);
+    const draw = componentSampler(mixture, component, createRandom(run, k));
+    return {
+      ...view,
+      matrices: { M, A, Sigma, Psi, mean: expected && shaped(expected), draws: range(DRAWS).map(() => shaped(draw())) },
+    };
+  });
+}
+
+/** The matrices that a fit by `recipe` sees for these items. */
+export async function itemMatrices(project: Project, work: Work, ids: number[], recipe: MatrixRecipe): Promise<Matrix[]> {
+  const values = await matrixValues(
+    work,
+    ids,
+    (id) => readCopy(project, id),
+    recipe,
+    recipe.name === 'paper' && hasImages(project),
+  );
+  return toMatrices(stackOf({ ...recipe.size, values, jitter: jitterOf(recipe) }));
+}
+
+export async function marginal(project: Project, work: Work, run: number, column: number): Promise<Marginal> {
+  const { recipe, components } = readModel(project, run);
+  if (recipe.name === 'auto' || column >= recipe.size.cols) throw new UserError('This run has no such column to plot.');
+  const { ids, predicted } = readArrays(project, run);
+  const sample = shuffled(range(ids.length), createRandom(1)).slice(0, MARGINAL_ITEMS);
+  const matrices = await itemMatrices(
+    project,
+    work,
+    sample.map((at) => ids[at]),
+    recipe,
+  );
+  return {
+    column,
+    items: sample.map((at, i) => ({ group: predicted[at], values: matrices[i].map((row) => row[column]) })),
+    locations: components.map(({ M }) => M.map((row) => row[column])),
+  };
+}
+
+/** The run's predictions against the truth as it is now, which may have grown since. */
+export function spotScore(project: Project, run: number): SpotScore | null {
+  const { predicts, settings } = readRun(project, run);
+  const { ids, predicted, taught } = readArrays(project, run);
+  const verdicts = project
+    .all<{ id: number; truth: number }>('SELECT id, truth FROM items WHERE truth NOT NULL')
+    .flatMap(({ id, truth }) => {
+      const at = positionOf(ids, id);
+      return at < 0 || taught[at] >= 0 ? [] : Number(predicts[predicted[at]].classId === truth);
+    });
+  if (settings.cluster || verdicts.length === 0) return null;
+  return { count: verdicts.length, accuracy: mean(verdicts), interval: wilsonInterval(mean(verdicts), verdicts.length) };
+}

@@ -1,0 +1,66 @@
+// Sizes are checked against each other here, because the kernels trust them.
+import { z } from 'zod';
+import type { Discriminant } from '../../model/classify/kernel-ridge';
+import type { Encoder } from '../../model/features/built-in';
+import { BASES, MAX_DIMENSIONS, SCORES_PER_BASE, VIEWS } from '../../model/features/feature-sets';
+import { gradientsWidth } from '../../model/features/gradients';
+import { PATCH_SIDE, patchesWidth } from '../../model/features/patches';
+import { unpackFloats } from './packing';
+import { MAX_COPY_SIDE } from './working-copy';
+
+const MISMATCH = 'has sizes that do not agree';
+const upTo = (most: number): z.ZodNumber => z.number().int().min(1).max(most);
+
+const floats = z
+  .object({ float32: z.string() })
+  .transform(({ float32 }) => unpackFloats(float32))
+  .refine((values) => values.every(Number.isFinite), 'must hold finite numbers');
+const dense = z
+  .object({ rows: upTo(1e6), cols: upTo(1e6), values: floats })
+  .refine(({ rows, cols, values }) => values.length === rows * cols, MISMATCH);
+const projection = z
+  .object({ basis: dense, centre: floats, variances: floats })
+  .refine(({ basis, centre, variances }) => centre.length === basis.cols && variances.length === basis.cols, MISMATCH);
+const side = upTo(MAX_COPY_SIDE).min(2 * PATCH_SIDE);
+const shape = z.object({ rows: side, cols: side, channels: z.literal([1, 3]) });
+const dictionary = z
+  .object({ atoms: upTo(1024).multipleOf(16), cells: upTo(8), stride: upTo(8), filters: dense, bias: floats })
+  .refine(({ atoms, filters, bias }) => filters.cols === atoms && bias.length === atoms, MISMATCH);
+
+function agrees({ shapes, parts, fineTexture, coarseTexture, projections, variances, joins, dimensions }: Encoder): boolean {
+  const { channels } = shapes.small;
+  const widths = [gradientsWidth(channels), patchesWidth(parts), patchesWidth(fineTexture) + patchesWidth(coarseTexture)];
+  return (
+    shapes.large.channels === channels &&
+    [parts, fineTexture, coarseTexture].every(({ filters }) => filters.rows === PATCH_SIDE ** 2 * channels) &&
+    BASES.every(
+      (base, b) =>
+        projections[base].basis.rows === widths[b] &&
+        projections[base].basis.cols === SCORES_PER_BASE &&
+        variances[b]?.length === SCORES_PER_BASE,
+    ) &&
+    VIEWS.every(
+      (view) =>
+        !view.includes('+') ||
+        (joins[view]?.basis.rows === dimensions * view.split('+').length && joins[view].basis.cols === MAX_DIMENSIONS),
+    )
+  );
+}
+
+export const encoderSchema: z.ZodType<Encoder> = z
+  .object({
+    shapes: z.object({ small: shape, large: shape }),
+    parts: dictionary,
+    fineTexture: dictionary,
+    coarseTexture: dictionary,
+    projections: z.record(z.enum(BASES), projection),
+    variances: z.array(floats),
+    dimensions: upTo(MAX_DIMENSIONS),
+    joins: z.partialRecord(z.enum(VIEWS), projection),
+    natural: z.enum(VIEWS),
+  })
+  .refine(agrees, MISMATCH);
+
+export const discriminantSchema: z.ZodType<Discriminant> = z
+  .object({ support: dense, sharpness: z.number().positive(), weights: dense })
+  .refine(({ support, weights }) => support.rows === weights.rows, MISMATCH);

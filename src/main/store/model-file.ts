@@ -1,0 +1,94 @@
+import { readFile, stat } from 'node:fs/promises';
+import { z } from 'zod';
+import { failedTo } from '../../api/errors';
+import { LIMITS } from '../../api/limits';
+import { RESAMPLINGS, sizeSchema } from '../../api/settings';
+import { validate } from '../../api/validate';
+import { MAX_DIMENSIONS, SCORES_PER_BASE, VIEWS } from '../../model/features/feature-sets';
+import { FAMILY_NAMES } from '../../model/mixture/families/family';
+import { classesOf, toMixture } from '../../model/mixture/plain-model';
+import { UserError } from '../../model/user-error';
+import { discriminantSchema, encoderSchema } from './built-in-schema';
+
+export const MODEL_FORMAT = 'skewmix-model';
+export const MODEL_VERSION = 1;
+
+const matrix = z.array(z.array(z.number()));
+const range = z.object({ low: z.number(), high: z.number() }).refine(({ low, high }) => high > low, 'must rise');
+const grey = { size: sizeSchema, resample: z.enum(RESAMPLINGS) };
+
+const recipeSchema = z.discriminatedUnion('name', [
+  z.object({ name: z.literal('paper'), ...grey, noise: z.number().min(0), offset: z.number(), seed: z.number().int() }),
+  z.object({ name: z.literal('plain'), ...grey }),
+  z.object({ name: z.literal('auto'), descriptor: z.enum(VIEWS) }),
+]);
+export type Recipe = z.infer<typeof recipeSchema>;
+export type MatrixRecipe = Exclude<Recipe, { name: 'auto' }>;
+
+const modelSchema = z.object({
+  format: z.literal(MODEL_FORMAT),
+  version: z.literal(MODEL_VERSION),
+  recipe: recipeSchema,
+  /** The ranges by which deep images were brought to eight bits. */
+  levels: z.object({ integer: range.optional(), float: range.optional() }),
+  classes: z.array(z.string()),
+  family: z.enum(FAMILY_NAMES),
+  logLikelihood: z.number(),
+  trace: z.array(z.number()),
+  deltaFloor: z.number().min(0),
+  calibration: z.object({ softness: z.number().positive(), mixture: z.number().min(0), labels: z.number().min(0) }).nullable(),
+  components: z
+    .array(
+      z.object({
+        class: z.string(),
+        weight: z.number(),
+        M: matrix,
+        A: matrix,
+        Sigma: matrix,
+        Psi: matrix,
+        tail: z.record(z.string(), z.number()),
+      }),
+    )
+    .max(16 * LIMITS.classes),
+  discriminant: discriminantSchema.optional(),
+  encoder: encoderSchema.optional(),
+});
+
+/** As it is written. */
+export type ModelFile = z.input<typeof modelSchema>;
+/** Checked, with its arrays unpacked. */
+export type LoadedModel = z.output<typeof modelSchema>;
+
+export function loadModel(json: unknown, name: string): LoadedModel {
+  const { format, version } = (json ?? {}) as Partial<Record<string, unknown>>;
+  if (format !== MODEL_FORMAT) throw new UserError(`${name} is not a Skewmix model. Make one by exporting a run as "model".`);
+  if (Number(version) > MODEL_VERSION)
+    throw new UserError(`${name} was made by a newer version of Skewmix. Update Skewmix to use it.`);
+  const model = validate(modelSchema, json, `${name} is damaged`);
+  const { recipe, discriminant, encoder, classes } = model;
+  const { rows, cols } = toMixture(model);
+  const sizesAgree =
+    recipe.name === 'auto'
+      ? encoder &&
+        rows === 1 &&
+        cols <= MAX_DIMENSIONS &&
+        (!discriminant ||
+          (discriminant.weights.cols === classes.length &&
+            discriminant.support.cols === SCORES_PER_BASE * recipe.descriptor.split('+').length))
+      : rows === recipe.size.rows && cols === recipe.size.cols;
+  if (!sizesAgree || JSON.stringify(classesOf(model)) !== JSON.stringify(classes))
+    throw new UserError(`${name} is damaged: its parts do not agree with each other.`);
+  return model;
+}
+
+export async function readModelFile(file: string): Promise<LoadedModel> {
+  try {
+    if ((await stat(file)).size > LIMITS.modelBytes)
+      throw new Error(`it is larger than the limit of ${LIMITS.modelBytes / 1e6} MB`);
+    return loadModel(JSON.parse(await readFile(file, 'utf8')), file);
+  } catch (error) {
+    throw error instanceof SyntaxError
+      ? new UserError(`${file} is not a Skewmix model: it is not valid JSON.`)
+      : failedTo(`read ${file}`, error);
+  }
+}

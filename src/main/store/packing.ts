@@ -1,0 +1,15 @@
+// JSON for values that hold Float32Arrays, which become { float32: base64 }.
+import { asBuffer, bufferOf, bytesOf } from './bytes';
+
+export function pack(value: unknown): unknown {
+  if (value instanceof Float32Array) return { float32: asBuffer(bytesOf(value)).toString('base64') };
+  if (Array.isArray(value)) return value.map(pack);
+  return value && typeof value === 'object'
+    ? Object.fromEntries(Object.entries(value).map(([key, each]) => [key, pack(each)]))
+    : value;
+}
+
+export function unpackFloats(base64: string): Float32Array {
+  const bytes = Buffer.from(base64, 'base64');
+  return new Float32Array(bufferOf(bytes.subarray(0, bytes.length - (bytes.length % 4))));
+}

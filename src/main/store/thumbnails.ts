@@ -1,0 +1,31 @@
+import { PNG } from 'pngjs';
+import { heatColour } from '../../api/heat';
+import { asBuffer } from './bytes';
+import { exactValues, losslessPixels, type Pixels, type WorkingCopy } from './working-copy';
+
+export interface Media {
+  type: string;
+  body: Uint8Array;
+}
+
+function heatMap(copy: WorkingCopy): Pixels {
+  const values = exactValues(copy);
+  const low = values.reduce((least, value) => Math.min(least, value));
+  const span = values.reduce((most, value) => Math.max(most, value)) - low || 1;
+  const data = new Uint8Array(3 * values.length);
+  for (let e = 0; e < values.length; e++) data.set(heatColour('sequential', (values[e] - low) / span), 3 * e);
+  return { ...copy, channels: 3, data };
+}
+
+export function thumbnailOf(copy: WorkingCopy): Media {
+  if (copy.encoding === 'jpeg') return { type: 'image/jpeg', body: copy.data };
+  const { rows, cols, channels, data } = copy.encoding === 'float64' ? heatMap(copy) : losslessPixels(copy);
+  const colorType = channels === 1 ? 0 : 2;
+  const image = { width: cols, height: rows, data: asBuffer(data) } as PNG;
+  return {
+    type: 'image/png',
+    body: PNG.sync.write(image, { colorType, inputColorType: colorType, inputHasAlpha: false, filterType: 0, deflateLevel: 1 }),
+  };
+}
+
+export const dataUrl = ({ type, body }: Media): string => `data:${type};base64,${asBuffer(body).toString('base64')}`;

@@ -1,0 +1,83 @@
+import type { AcceptancePoint } from '../../api/runs';
+import type { Assessment } from '../../model/classify/scoring';
+import { bestClasses, type ClassScores, softmax } from '../../model/mixture/class-scores';
+import { argMax, range } from '../../model/numeric/arrays';
+import type { RunArrays } from '../store/runs';
+import type { Judgement } from './evaluation';
+import type { Lesson } from './training-set';
+
+/** The best class other than `own`, and how far it scores above `own`. */
+function rivalOf({ classes, values }: ClassScores, item: number, own: number): { rival: number; lead: number } {
+  let [rival, score] = [-1, -Infinity];
+  for (let c = 0; c < classes; c++)
+    if (c !== own && values[item * classes + c] > score) [rival, score] = [c, values[item * classes + c]];
+  return { rival, lead: score - values[item * classes + own] };
+}
+
+export function itemResults({ ids, labels }: Lesson, { component, typicality }: Assessment, judgement: Judgement): RunArrays {
+  const { scores, heldOut, scoredActual, scoredPredicted } = judgement;
+  const predicted = bestClasses(scores);
+  const probabilities = softmax(scores).values;
+  const heldOutRival = new Int32Array(ids.length).fill(-1);
+  const heldOutDoubt = new Float32Array(ids.length);
+  const heldOutConfidence = new Float32Array(ids.length);
+  if (heldOut) {
+    const { classes, values } = softmax(heldOut.scores);
+    heldOut.items.forEach((item, i) => {
+      const { rival, lead } = rivalOf(heldOut.scores, i, labels[item]);
+      heldOutRival[item] = rival;
+      heldOutConfidence[item] = values[i * classes + argMax(values, i * classes, classes)];
+      heldOutDoubt[item] = lead;
+    });
+  }
+  return {
+    ids,
+    predicted,
+    confidence: Float64Array.from(predicted, (best, i) => probabilities[i * scores.classes + best]),
+    margin: Float32Array.from(predicted, (best, i) => -rivalOf(scores, i, best).lead),
+    component,
+    typicality,
+    probabilities: Float32Array.from(probabilities),
+    taught: labels,
+    heldOutRival,
+    heldOutConfidence,
+    heldOutDoubt,
+    scoredActual,
+    scoredPredicted,
+  };
+}
+
+const CURVE_POINTS = 50;
+const FEWEST_TO_MEASURE = 10;
+
+/** Accuracy against the share accepted, most confident first. */
+export function acceptanceCurve(arrays: RunArrays): AcceptancePoint[] {
+  const { taught, confidence, heldOutConfidence, scoredActual, scoredPredicted } = arrays;
+  const open = confidence
+    .filter((_, i) => taught[i] < 0)
+    .sort()
+    .reverse();
+  const scored = range(taught.length)
+    .filter((i) => scoredActual[i] >= 0)
+    .map((i) => ({
+      confidence: taught[i] < 0 ? confidence[i] : heldOutConfidence[i],
+      right: scoredActual[i] === scoredPredicted[i],
+    }))
+    .sort((a, b) => b.confidence - a.confidence);
+  const points: AcceptancePoint[] = [];
+  let [taken, total, checked, right] = [0, 0, 0, 0];
+  for (let step = 1; step <= CURVE_POINTS && taken < open.length; step++) {
+    const least = open[Math.ceil((step * open.length) / CURVE_POINTS) - 1];
+    if (least === points.at(-1)?.confidence) continue;
+    while (taken < open.length && open[taken] >= least) total += open[taken++];
+    while (checked < scored.length && (scored[checked].confidence >= least || taken === open.length))
+      right += Number(scored[checked++].right);
+    points.push({
+      confidence: least,
+      share: taken / open.length,
+      expected: total / taken,
+      measured: checked >= FEWEST_TO_MEASURE ? right / checked : null,
+    });
+  }
+  return points;
+}

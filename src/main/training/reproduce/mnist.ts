@@ -1,0 +1,138 @@
+// The paper's section 5: 500 ones and 500 sevens, 100 of each unlabelled.
+import { readdir, readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { failedTo } from '../../../api/errors';
+import type { Resampling, Size } from '../../../api/settings';
+import { type CrossTable, crossTable, scoreTable } from '../../../model/evaluation/metrics';
+import { bestClasses } from '../../../model/mixture/class-scores';
+import { collectCandidates, planSearch, SEARCH_DEFAULTS } from '../../../model/mixture/selection';
+import { SKEWED_FAMILIES, type SkewedFamily } from '../../../model/mixture/simulations';
+import { range } from '../../../model/numeric/arrays';
+import { createRandom, shuffled } from '../../../model/numeric/random';
+import { UserError } from '../../../model/user-error';
+import { renderItems } from '../../import/decode-pool';
+import { type NumericArray, readArray } from '../../import/readers/numeric-array';
+import type { WorkingCopy } from '../../store/working-copy';
+import { type Shipment, spread } from '../../workers/fit-pool';
+import type { Work } from '../../workers/job';
+import { type Estimate, estimate } from './scores';
+
+interface DigitScores {
+  /** Over all draws: rows are 1 and 7. */
+  confusion: CrossTable;
+  ari: Estimate;
+  error: Estimate;
+}
+
+export interface MnistRow extends DigitScores {
+  family: SkewedFamily;
+  size: string;
+  resample: Resampling;
+  paper: DigitScores;
+}
+
+export interface Preparation {
+  size: Size;
+  resample: Resampling;
+}
+
+const DIGITS = [1, 7];
+const EACH = 500;
+const UNLABELLED = 100;
+
+const printed = (counts: number[], ari: number, ariSd: number, error: number, errorSd: number): DigitScores => ({
+  confusion: [counts.slice(0, 2), counts.slice(2)],
+  ari: { mean: ari, sd: ariSd },
+  error: { mean: error, sd: errorSd },
+});
+
+/** The paper's tables 5 and 6. */
+const PAPER: Record<SkewedFamily, DigitScores> = {
+  'skew-t': printed([2797, 203, 127, 2873], 0.79, 0.051, 0.055, 0.014),
+  gh: printed([2813, 187, 125, 2875], 0.8, 0.056, 0.052, 0.016),
+  vg: printed([2859, 141, 122, 2878], 0.83, 0.043, 0.044, 0.012),
+  nig: printed([2798, 202, 127, 2873], 0.79, 0.051, 0.055, 0.014),
+};
+
+async function readIdx(folder: string, kind: string): Promise<NumericArray> {
+  for (const place of [folder, join(folder, 'mnist')]) {
+    const name = (await readdir(place).catch(() => [])).find((each) => each.startsWith(`train-${kind}`));
+    if (name)
+      return readFile(join(place, name))
+        .then(readArray)
+        .catch((error) => Promise.reject(failedTo(`read ${name}`, error)));
+  }
+  throw new UserError(`${folder} has no train-${kind} file. Give --data the folder of MNIST's IDX files.`);
+}
+
+export async function reproduceMnist(
+  work: Work,
+  folder: string,
+  preparations: Preparation[],
+  draws: number,
+  seed: number,
+): Promise<MnistRow[]> {
+  const [images, digits] = [await readIdx(folder, 'images'), await readIdx(folder, 'labels')];
+  const [count, rows, cols] = images.shape;
+  const pools = DIGITS.map((digit) => range(Math.min(count, digits.shape[0])).filter((i) => digits.at(i) === digit));
+  if (!cols || pools.some((pool) => pool.length < EACH))
+    throw new UserError(`${folder} does not hold ${EACH} images each of ones and sevens.`);
+  const copyOf = (image: number): WorkingCopy => ({
+    encoding: 'raw',
+    rows,
+    cols,
+    channels: 1,
+    data: new Uint8Array(rows * cols).map((_, e) => images.at(image * rows * cols + e) as number),
+  });
+  const truth = Int32Array.from({ length: 2 * EACH }, (_, i) => Math.floor(i / EACH));
+  const labels = truth.map((digit, i) => (i % EACH < UNLABELLED ? -1 : digit));
+  const hidden = truth.map((_, i) => i).filter((i) => labels[i] < 0);
+  const plans = planSearch({ ...SEARCH_DEFAULTS, families: SKEWED_FAMILIES, groups: [2] }, labels, 2);
+
+  const results: MnistRow[] = [];
+  for (const [p, { size, resample }] of preparations.entries()) {
+    const tables: CrossTable[][] = [];
+    for (const draw of range(draws)) {
+      work.report({ stage: 'Fitting digits', done: p * draws + draw, total: preparations.length * draws });
+      const random = createRandom(seed + draw);
+      const values = await renderItems(
+        work,
+        pools.flatMap((pool) => shuffled(pool, random).slice(0, EACH)),
+        copyOf,
+        { ...size, channels: 1, resample },
+      );
+      const shipment: Shipment = {
+        key: `mnist ${p} ${draw}`,
+        bytes: 8 * values.length,
+        load: async () => ({ ...size, values, jitter: { noise: 2, offset: 50, seed: seed + draw } }),
+      };
+      const drawn = await spread(work, shipment, plans, async (fitter, plan) => {
+        const [{ mixture }] = collectCandidates(
+          [plan],
+          [await fitter.call('start', { plan, labels, supervision: 0.5 })],
+          labels.length,
+        );
+        return crossTable(
+          hidden.map((i) => truth[i]),
+          bestClasses((await fitter.call('assess', { mixture, items: hidden })).mixture),
+          2,
+          2,
+        );
+      });
+      tables.push(drawn);
+    }
+    for (const [f, family] of SKEWED_FAMILIES.entries()) {
+      const scores = tables.map((drawn) => scoreTable(drawn[f]));
+      results.push({
+        family,
+        size: `${size.rows}x${size.cols}`,
+        resample,
+        confusion: range(2).map((i) => range(2).map((j) => tables.reduce((total, drawn) => total + drawn[f][i][j], 0))),
+        ari: estimate(scores.map(({ ari }) => ari)),
+        error: estimate(scores.map(({ misclassificationRate }) => misclassificationRate)),
+        paper: PAPER[family],
+      });
+    }
+  }
+  return results;
+}

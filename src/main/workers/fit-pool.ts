@@ -1,0 +1,72 @@
+import type { Encoder } from '../../model/features/built-in';
+import { range } from '../../model/numeric/arrays';
+import type { Dataset } from './fitter/dataset';
+import type { FitTasks } from './fitter/tasks';
+import type { Work } from './job';
+import type { Child, Pool } from './pool';
+
+export type FitPool = Pool<FitTasks>;
+export type Fitter = Child<FitTasks>;
+
+/** Data for the fit processes. `load` is called only when one of them does not hold `key` already. */
+export interface Shipment {
+  key: string;
+  /** What it occupies in a process. */
+  bytes: number;
+  load(): Promise<Dataset | Encoder>;
+}
+
+const LARGE_BYTES = 100e6;
+
+/** Calls `make` at most once. */
+function once<Value>(make: () => Value): () => Value {
+  let made: [Value] | undefined;
+  return () => {
+    made ??= [make()];
+    return made[0];
+  };
+}
+
+export function withFitter<Result>(
+  work: Work,
+  shipment: Shipment | null,
+  threads: number,
+  task: (fitter: Fitter) => Promise<Result>,
+): Promise<Result> {
+  const run = async (fitter: Fitter): Promise<Result> => {
+    await fitter.call('threads', threads);
+    if (shipment && fitter.holds !== shipment.key) {
+      fitter.holds = '';
+      await fitter.call('load', await shipment.load());
+      fitter.holds = shipment.key;
+    }
+    return task(fitter);
+  };
+  return work.fitters.use(work.signal, run, shipment?.key);
+}
+
+/**
+ * Runs a task for each input, on all the cores allowed. Many small tasks get a process each; few tasks, or data
+ * too large to copy, get the threads of one process. The results are the same either way.
+ */
+export async function spread<Input, Result>(
+  work: Work,
+  shipment: Shipment,
+  inputs: readonly Input[],
+  task: (fitter: Fitter, input: Input, index: number) => Promise<Result>,
+): Promise<Result[]> {
+  const lanes = Math.min(inputs.length, shipment.bytes > LARGE_BYTES ? 1 : Math.min(work.jobs, work.fitters.size));
+  const shared = { ...shipment, load: once(shipment.load) };
+  const results = new Array<Result>(inputs.length);
+  let next = 0;
+  const lane = async (fitter: Fitter): Promise<void> => {
+    try {
+      for (let index = next++; index < inputs.length; index = next++) results[index] = await task(fitter, inputs[index], index);
+    } finally {
+      // After a failure, the other lanes stop too.
+      next = inputs.length;
+    }
+  };
+  await Promise.all(range(lanes).map(() => withFitter(work, shared, Math.floor(work.jobs / lanes), lane)));
+  return results;
+}

@@ -1,0 +1,31 @@
+import type { Described } from '../../../model/classify/automatic';
+import { type Jitter, jitterZeros } from '../../../model/features/paper-pixels';
+import { measureSpread, type Spread } from '../../../model/mixture/spread';
+import type { Heap } from '../../../model/numeric/kernels/heap';
+import type { Stack } from '../../../model/numeric/stack';
+
+/** Images travel as bytes, an eighth of the size, and become matrices on arrival. */
+export interface MatrixData {
+  rows: number;
+  cols: number;
+  values: Uint8Array | Float64Array;
+  jitter?: Jitter;
+}
+
+export type Dataset = MatrixData | Described;
+
+export function stackOf({ rows, cols, values, jitter }: MatrixData, out: Float64Array = new Float64Array(values.length)): Stack {
+  if (jitter && values instanceof Uint8Array) jitterZeros(out, values, rows * cols, jitter);
+  else out.set(values);
+  return { count: values.length / (rows * cols), rows, cols, values: out };
+}
+
+export interface LoadedMatrices {
+  data: Stack;
+  spread: Spread;
+}
+
+export function loadMatrices(heap: Heap, matrices: MatrixData): LoadedMatrices {
+  const data = stackOf(matrices, heap.f64(matrices.values.length));
+  return { data, spread: measureSpread(data, matrices.values instanceof Uint8Array) };
+}

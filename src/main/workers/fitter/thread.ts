@@ -1,0 +1,28 @@
+import { workerData } from 'node:worker_threads';
+import { gradients } from '../../../model/features/gradients';
+import { patchResponses } from '../../../model/features/patches';
+import { scoring } from '../../../model/mixture/densities';
+import { expectation } from '../../../model/mixture/e-step';
+import { columnScatter } from '../../../model/mixture/fast/column-scatter';
+import { product } from '../../../model/numeric/dense';
+import type { Job } from '../../../model/numeric/kernels/engine';
+import { loadKernels } from '../../../model/numeric/kernels/kernels';
+import { Counter, type JobMessage, type ThreadData, takeParts } from './threads';
+
+const JOBS: Job<never>[] = [expectation, columnScatter, scoring, product, gradients, patchResponses];
+
+const { memory, thread, port } = workerData as ThreadData;
+const kernels = loadKernels(memory);
+
+port.on('message', (message: JobMessage) =>
+  takeParts(message, (part) => {
+    try {
+      const job = JOBS.find(({ name }) => name === message.name);
+      if (!job) throw new Error(`the job ${message.name} is not known to the worker threads`);
+      job.run(kernels, message.input as never, part, thread);
+    } catch (error) {
+      port.postMessage(String(error));
+      Atomics.store(message.counters, Counter.failed, 1);
+    }
+  }),
+);

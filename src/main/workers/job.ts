@@ -1,0 +1,13 @@
+import type { Progress } from '../../api/replies';
+import type { DecodePool } from '../import/decode-pool';
+import type { FitPool } from './fit-pool';
+
+/** What a long task is given: processes to work in, a way to report, and a way to be stopped. */
+export interface Work {
+  decoders: DecodePool;
+  fitters: FitPool;
+  /** How many cores it may use. */
+  jobs: number;
+  signal: AbortSignal;
+  report(progress: Progress): void;
+}

@@ -1,0 +1,114 @@
+// The shape descriptor: signed gradient histograms and brightness, pooled on a grid.
+import { sum } from '../numeric/arrays';
+import { type Dense, heapDense, rowOf } from '../numeric/dense';
+import { type Engine, type Job, partStart, perThread } from '../numeric/kernels/engine';
+import { type Images, poolingWeights, rootAndNormalise } from './images';
+
+const CELLS = 7;
+const BINS = 8;
+/** Per pixel: the bins, then a brightness for each channel, then padding for the product kernel. */
+const DEPTH = 16;
+
+export const gradientsWidth = (channels: number): number => CELLS * CELLS * (BINS + channels);
+
+interface Input {
+  images: Images;
+  down: Float32Array;
+  across: Float32Array;
+  scratch: { field: Float32Array; bands: Float32Array; cells: Float32Array }[];
+  out: Dense;
+  parts: number;
+}
+
+function fillField(field: Float32Array, { rows, cols, channels, data }: Images, image: number): void {
+  const start = image * rows * cols * channels;
+  field.fill(0);
+  for (let y = 0; y < rows; y++) {
+    const [up, down] = [y > 0 ? cols * channels : 0, y < rows - 1 ? cols * channels : 0];
+    for (let x = 0; x < cols; x++) {
+      const pixel = start + (y * cols + x) * channels;
+      const to = (y * cols + x) * DEPTH;
+      let dx = 0;
+      let dy = 0;
+      // The channel with the strongest edge speaks for the pixel.
+      for (let c = 0; c < channels; c++) {
+        const alongX = data[pixel + c + (x < cols - 1 ? channels : 0)] - data[pixel + c - (x > 0 ? channels : 0)];
+        const alongY = data[pixel + c + down] - data[pixel + c - up];
+        if (alongX * alongX + alongY * alongY > dx * dx + dy * dy) {
+          dx = alongX;
+          dy = alongY;
+        }
+        field[to + BINS + c] = data[pixel + c] / 255;
+      }
+      if (dx === 0 && dy === 0) continue;
+      const strength = Math.sqrt(dx * dx + dy * dy) / 510;
+      const angle = (Math.atan2(dy, dx) / (2 * Math.PI) + 1) * BINS;
+      const bin = Math.floor(angle);
+      field[to + (bin % BINS)] = strength * (1 - (angle - bin));
+      field[to + ((bin + 1) % BINS)] = strength * (angle - bin);
+    }
+  }
+}
+
+export const gradients: Job<Input> = {
+  name: 'gradients',
+  run(kernels, { images, down, across, scratch, out, parts }, part, thread) {
+    const { rows, cols, channels } = images;
+    const { field, bands, cells } = scratch[thread];
+    const areas = Array.from({ length: CELLS * CELLS }, (_, cell) => {
+      const [y, x] = [Math.floor(cell / CELLS), cell % CELLS];
+      return sum(down.subarray(y * rows, (y + 1) * rows)) * sum(across.subarray(x * cols, (x + 1) * cols));
+    });
+    for (let image = partStart(images.count, part, parts); image < partStart(images.count, part + 1, parts); image++) {
+      fillField(field, images, image);
+      kernels.addProduct(bands.fill(0).byteOffset, down.byteOffset, field.byteOffset, CELLS, rows, cols * DEPTH, rows, 1);
+      cells.fill(0);
+      for (let band = 0; band < CELLS; band++) {
+        kernels.addProduct(
+          cells.byteOffset + 4 * band * CELLS * DEPTH,
+          across.byteOffset,
+          bands.byteOffset + 4 * band * cols * DEPTH,
+          CELLS,
+          cols,
+          DEPTH,
+          cols,
+          1,
+        );
+      }
+      const row = rowOf(out, image);
+      const histograms = row.subarray(0, CELLS * CELLS * BINS);
+      areas.forEach((area, cell) => {
+        for (let bin = 0; bin < BINS; bin++) histograms[cell * BINS + bin] = cells[cell * DEPTH + bin];
+        for (let c = 0; c < channels; c++)
+          row[histograms.length + cell * channels + c] = Math.sqrt(cells[cell * DEPTH + BINS + c] / area);
+      });
+      rootAndNormalise(histograms);
+    }
+  },
+};
+
+/** The images must be on the heap, and so is the result. */
+export function describeGradients(engine: Engine, images: Images): Dense {
+  const { heap } = engine;
+  const { rows, cols, count } = images;
+  const out = heapDense(heap, count, gradientsWidth(images.channels));
+  const parts = Math.ceil(count / 32);
+  const scratch = perThread(engine, () => ({
+    field: heap.f32(rows * cols * DEPTH),
+    bands: heap.f32(CELLS * cols * DEPTH),
+    cells: heap.f32(CELLS * CELLS * DEPTH),
+  }));
+  engine.run(
+    gradients,
+    {
+      images,
+      down: heap.adopt(poolingWeights(rows, CELLS)),
+      across: heap.adopt(poolingWeights(cols, CELLS)),
+      scratch,
+      out,
+      parts,
+    },
+    parts,
+  );
+  return out;
+}

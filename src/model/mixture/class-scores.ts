@@ -1,0 +1,43 @@
+import { argMax, logSumExp } from '../numeric/arrays';
+import type { Engine } from '../numeric/kernels/engine';
+import type { Stack } from '../numeric/stack';
+import { logJoints } from './densities';
+import { type Mixture, ownerCount } from './mixture';
+
+/** A number for each item and class, item by item. */
+export interface ClassScores {
+  classes: number;
+  values: Float64Array;
+}
+
+/** log(π·f) summed over each class's components. */
+export function sumByOwner(mixture: Mixture, joints: Float64Array): ClassScores {
+  const { components } = mixture;
+  const classes = ownerCount(mixture);
+  const count = joints.length / components.length;
+  const values = new Float64Array(count * classes).fill(-Infinity);
+  for (let i = 0; i < count; i++) {
+    for (let k = 0; k < components.length; k++) {
+      const at = i * classes + components[k].owner;
+      const joint = joints[i * components.length + k];
+      values[at] = values[at] === -Infinity ? joint : logSumExp([values[at], joint]);
+    }
+  }
+  return { classes, values };
+}
+
+export const classScores = (engine: Engine, mixture: Mixture, data: Stack): ClassScores =>
+  sumByOwner(mixture, logJoints(engine, mixture, data));
+
+export const bestClasses = ({ classes, values }: ClassScores): Int32Array =>
+  Int32Array.from({ length: values.length / classes }, (_, i) => argMax(values, i * classes, classes));
+
+/** Log scores to probabilities. */
+export function softmax({ classes, values }: ClassScores): ClassScores {
+  const out = new Float64Array(values.length);
+  for (let start = 0; start < values.length; start += classes) {
+    const total = logSumExp(values, start, classes);
+    for (let c = start; c < start + classes; c++) out[c] = Math.exp(values[c] - total);
+  }
+  return { classes, values: out };
+}

@@ -1,0 +1,28 @@
+import { squaredNorm } from '../numeric/small-matrices';
+import type { Spread } from './spread';
+import type { Whitening } from './whitening';
+
+/** A conjugate prior, counted in pseudo-observations. Zero for both is maximum likelihood. */
+export interface Prior {
+  /** Pulls Ψ ⊗ Σ toward the data's diagonal spread. */
+  scale: number;
+  /** Pulls A toward zero. */
+  skew: number;
+}
+
+export const NO_PRIOR: Prior = { scale: 0, skew: 0 };
+export const WEAK_PRIOR: Prior = { scale: 1, skew: 1 };
+
+/** tr(S⁻¹·diag(variances)), from the inverse of S's lower factor. */
+export function traceAgainst(inverse: Float64Array, variances: Float64Array): number {
+  const order = variances.length;
+  let total = 0;
+  for (let i = 0; i < order; i++) for (let j = 0; j <= i; j++) total += inverse[i * order + j] ** 2 * variances[j];
+  return total;
+}
+
+export const scaleMisfit = (whitening: Whitening, spread: Spread): number =>
+  traceAgainst(whitening.rowInverse, spread.rows) * traceAgainst(whitening.colInverse, spread.cols);
+
+export const logPrior = (prior: Prior, whitening: Whitening, spread: Spread): number =>
+  -0.5 * (prior.scale * (whitening.logDeterminant + scaleMisfit(whitening, spread)) + prior.skew * squaredNorm(whitening.whiteA));

@@ -1,0 +1,47 @@
+import { mean, median, range } from '../numeric/arrays';
+import type { Stack } from '../numeric/stack';
+import { UserError } from '../user-error';
+
+/** A rough variance for each cell, as rows[i]·cols[j]. All entries are positive, and `rows` averages 1. */
+export interface Spread {
+  rows: Float64Array;
+  cols: Float64Array;
+  /** Some row or column never varies, so no maximum-likelihood scale exists. */
+  hasConstantLine: boolean;
+}
+
+const SAMPLE_VALUES = 200_000;
+
+/** With `sameUnits` (pixels, say) every cell gets one variance; otherwise rows and columns keep their own. */
+export function measureSpread({ count, rows, cols, values }: Stack, sameUnits: boolean): Spread {
+  const size = rows * cols;
+  const sampled = Math.min(count, Math.max(200, Math.ceil(SAMPLE_VALUES / size)));
+  const starts = range(sampled).map((i) => Math.floor((i * count) / sampled) * size);
+  const cell = new Float64Array(sampled);
+  const byRow = new Float64Array(rows);
+  const byCol = new Float64Array(cols);
+  const rowVaries = new Uint8Array(rows);
+  const colVaries = new Uint8Array(cols);
+  for (let e = 0; e < size; e++) {
+    const [row, col] = [Math.floor(e / cols), e % cols];
+    for (let i = 0; i < sampled; i++) cell[i] = values[starts[i] + e];
+    const middle = median(cell.subarray(0, 101));
+    // Absolute deviations, because one heavy-tailed outlier would own a variance.
+    let deviation = 0;
+    for (let i = 0; i < sampled; i++) deviation += Math.abs(cell[i] - middle) / sampled;
+    byRow[row] += deviation ** 2 / cols;
+    byCol[col] += deviation ** 2 / rows;
+    for (let at = e; at < count * size && !(rowVaries[row] && colVaries[col]); at += size) {
+      if (values[at] !== values[e]) rowVaries[row] = colVaries[col] = 1;
+    }
+  }
+  if (!(mean(byRow) < 1e200) || (rowVaries.includes(1) && values.every((value) => Math.abs(value) < 1e-90))) {
+    throw new UserError('These values are too large or too small to square. Rescale them to within 1e-90 to 1e90.');
+  }
+  const overall = mean(byRow) || values[0] ** 2 || 1;
+  return {
+    rows: byRow.map((variance) => (sameUnits || variance === 0 ? 1 : variance / overall)),
+    cols: byCol.map((variance) => (sameUnits || variance === 0 ? overall : variance)),
+    hasConstantLine: rowVaries.includes(0) || colVaries.includes(0),
+  };
+}

@@ -1,0 +1,93 @@
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { range } from './arrays';
+import { type Dense, denseFrom, multiply } from './dense';
+import type { Engine } from './kernels/engine';
+import type { Random } from './random';
+import { dot } from './small-matrices';
+
+/** Scores are x·basis − centre, in falling order of variance. */
+export interface Projection {
+  basis: Dense;
+  centre: Float32Array;
+  variances: Float32Array;
+}
+
+/** Of a symmetric matrix, largest first, with the vectors as columns. */
+export function eigen({ rows: order, values }: Dense): { values: number[]; vectors: Dense } {
+  const solved = new EigenvalueDecomposition(Matrix.from1DArray(order, order, Array.from(values)), { assumeSymmetric: true });
+  const vectors = solved.eigenvectorMatrix;
+  return {
+    values: solved.realEigenvalues.slice().reverse(),
+    vectors: denseFrom(order, order, (i, j) => vectors.get(i, order - 1 - j)),
+  };
+}
+
+/** Gram–Schmidt on the columns. One that adds no direction becomes zero. */
+export function orthonormal({ rows, cols, values }: Dense): Dense {
+  const columns = range(cols).map((j) => new Float64Array(rows).map((_, i) => values[i * cols + j]));
+  columns.forEach((column, j) => {
+    const before = dot(column, 0, column, 0, rows);
+    for (const earlier of columns.slice(0, j)) {
+      const overlap = dot(column, 0, earlier, 0, rows);
+      for (let i = 0; i < rows; i++) column[i] -= overlap * earlier[i];
+    }
+    const left = dot(column, 0, column, 0, rows);
+    const factor = left > 1e-12 * before ? 1 / Math.sqrt(left) : 0;
+    for (let i = 0; i < rows; i++) column[i] *= factor;
+  });
+  return denseFrom(rows, cols, (i, j) => columns[j][i]);
+}
+
+export function columnMeans({ rows, cols, values }: Dense): Float64Array {
+  const means = new Float64Array(cols);
+  for (let i = 0; i < rows; i++) for (let j = 0; j < cols; j++) means[j] += values[i * cols + j] / rows;
+  return means;
+}
+
+export function subtractFromRows({ rows, cols, values }: Dense, row: ArrayLike<number>): void {
+  for (let i = 0; i < rows; i++) for (let j = 0; j < cols; j++) values[i * cols + j] -= row[j];
+}
+
+const SPARE_DIRECTIONS = 16;
+const POWER_STEPS = 3;
+
+/** The first `count` principal components, by randomised subspace iteration. Those past the data's rank are zero. */
+export function principalComponents(engine: Engine, data: Dense, count: number, random: Random): Projection {
+  return engine.heap.scope(() => {
+    const means = columnMeans(data);
+    const centred = { ...data, values: engine.heap.f32(data.values.length) };
+    centred.values.set(data.values);
+    subtractFromRows(centred, means);
+    let span = denseFrom(data.cols, count + SPARE_DIRECTIONS, random.normal);
+    for (let step = 0; step < POWER_STEPS; step++)
+      span = orthonormal(multiply(engine, centred, multiply(engine, centred, span), true));
+    const scores = multiply(engine, centred, span);
+    const { values, vectors } = eigen(multiply(engine, scores, scores, true));
+    const variances = Float32Array.from(values.slice(0, count), (value) =>
+      value > 1e-6 * values[0] && value > 1e-20 ? value / data.rows : 0,
+    );
+    const basis = multiply(
+      engine,
+      span,
+      denseFrom(vectors.rows, count, (i, j) => (variances[j] > 0 ? vectors.values[i * vectors.cols + j] : 0)),
+    );
+    return {
+      basis,
+      variances,
+      centre: multiply(engine, { rows: 1, cols: data.cols, values: Float32Array.from(means) }, basis).values,
+    };
+  });
+}
+
+export function project(engine: Engine, data: Dense, { basis, centre }: Projection): Dense {
+  const scores = multiply(engine, data, basis);
+  subtractFromRows(scores, centre);
+  return scores;
+}
+
+/** Factors that divide the first `count` scores by their variances to the power `whitening`, leaving a mean variance of 1. */
+export function whiteningFactors(variances: Float32Array, count: number, whitening: number): number[] {
+  const factors = range(count).map((j) => (variances[j] > 0 ? variances[j] ** -whitening : 0));
+  const total = factors.reduce((sum, factor, j) => sum + factor ** 2 * variances[j], 0);
+  return factors.map((factor) => factor * Math.sqrt(count / (total || 1)));
+}

@@ -1,0 +1,57 @@
+import { bestBy, range, sum } from './arrays';
+import { type Dense, denseFrom, multiply, squaredLengths, withWidth } from './dense';
+import { kMeans } from './k-means';
+import type { Engine } from './kernels/engine';
+import { nearestNeighbours } from './neighbours';
+import { eigen, orthonormal } from './pca';
+import type { Random } from './random';
+
+const NEIGHBOURS = 10;
+const SPARE_VECTORS = 6;
+const ROUNDS = 12;
+const STEPS_PER_ROUND = 12;
+const RESTARTS = 10;
+
+/** The leading eigenvectors of the normalised nearest-neighbour graph, a row per point. */
+export function spectralEmbedding(engine: Engine, points: Dense, vectors: number, random: Random): Dense {
+  const { count, indices } = nearestNeighbours(
+    engine,
+    points,
+    points,
+    Math.min(NEIGHBOURS, Math.ceil(points.rows / (2 * vectors))),
+  );
+  const { rows } = points;
+  const cols = vectors + SPARE_VECTORS;
+  const degrees = new Float64Array(rows).fill(count);
+  for (const j of indices) degrees[j]++;
+  // A lazy walk, so that no eigenvalue is near −1.
+  const walk = (from: Dense): Dense => {
+    const values = from.values.map((value) => 0.3 * value);
+    for (let edge = 0; edge < indices.length; edge++) {
+      const [i, j] = [Math.floor(edge / count), indices[edge]];
+      const weight = 0.7 / Math.sqrt(degrees[i] * degrees[j]);
+      for (let c = 0; c < cols; c++) {
+        values[i * cols + c] += weight * from.values[j * cols + c];
+        values[j * cols + c] += weight * from.values[i * cols + c];
+      }
+    }
+    return { rows, cols, values };
+  };
+  let span = denseFrom(rows, cols, random.normal);
+  for (let round = 0; round < ROUNDS; round++) span = orthonormal(range(STEPS_PER_ROUND).reduce(walk, span));
+  return withWidth(multiply(engine, span, eigen(multiply(engine, span, walk(span), true)).vectors), vectors);
+}
+
+export function spectralGroups(embedding: Dense, groups: number, random: Random): Int32Array {
+  const leading = withWidth(embedding, groups);
+  const lengths = squaredLengths(leading);
+  const points = {
+    count: leading.rows,
+    size: groups,
+    values: leading.values.map((value, at) => value / Math.sqrt(lengths[Math.floor(at / groups)] || 1)),
+  };
+  return bestBy(
+    range(RESTARTS).map(() => kMeans(points, groups, random)),
+    ({ distances }) => -sum(distances),
+  ).groups;
+}

@@ -1,0 +1,78 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { range } from '../../../../src/model/numeric/arrays';
+import { cli, cliJson } from '../../../support/backend';
+import { digitFolder, readCsv, readJson, scratchFolder, write } from '../../../support/files';
+
+test('the commands keep their contract', () => {
+  const folder = scratchFolder();
+  const [project, out, model] = ['p.skewmix', 'out.csv', 'model.json'].map((name) => join(folder, name));
+  const images = digitFolder({ one: 1, seven: 7 }, 40);
+  expect(cliJson('import', project, images, '--folders', 'truth')).toMatchObject({ imported: 80, unchanged: 0, skipped: [] });
+  const table = write(
+    join(folder, 'labels.csv'),
+    `${range(10)
+      .map((i) => `one-${i}.png,one\nseven-${i}.png,seven\n`)
+      .join('')}absent.png,one`,
+  );
+  expect(cliJson('label', project, table)).toMatchObject({ labelled: 20, unmatched: 1 });
+  const number = expect.any(Number);
+  expect(cliJson('fit', project, '--recipe', 'paper', '--size', '6x8', '--family', 'vg')).toMatchObject({
+    ...{ run: 1, family: 'vg', groups: 2, logLikelihood: number, bic: number, icl: number, iterations: number, converged: true },
+    candidates: [{ family: 'vg' }],
+    evaluation: {
+      on: 'truth',
+      count: 60,
+      accuracy: number,
+      ari: number,
+      confusion: [
+        [number, number],
+        [number, number],
+      ],
+    },
+  });
+  expect(cliJson('info', project)).toMatchObject({
+    items: 80,
+    labelled: 20,
+    classes: [{ name: 'one' }, { name: 'seven' }],
+    runs: [{ run: 1 }],
+  });
+  cliJson('export', project, '--format', 'model', '--out', model);
+  expect(readJson(model).components[0]).toMatchObject({
+    class: 'one',
+    weight: number,
+    tail: { gamma: number },
+    M: range(6).map(() => range(8).map(() => number)),
+  });
+  expect(cliJson('predict', model, images, '--out', out).predicted).toBe(80);
+  expect(Object.keys(readCsv(out)[0]).join()).toBe('path,label,label_source,truth,predicted,confidence,p_one,p_seven');
+  expect(cliJson('suggest', project, '--count', '4').items).toEqual(
+    range(4).map(() => ({ path: expect.any(String), reason: expect.any(String) })),
+  );
+  expect(Object.keys(cliJson('audit', project))).toEqual(['suspectLabels', 'outliers', 'duplicates']);
+});
+
+test.each([
+  [['info', 'PROJECT'], 'There is no project'],
+  [['import', 'PROJECT', 'no-such-folder'], 'does not exist'],
+  [['fit', 'PROJECT', '--size', 'big'], 'such as 10x10'],
+  [['fit', 'PROJECT', '--withhold', '2'], 'withhold'],
+  [['predict', 'package.json', 'docs', '--out', 'PROJECT'], 'not a Skewmix model'],
+  [['reproduce', 'mnist'], '--data'],
+  [['fti'], 'neither a command nor a project'],
+])('%j fails in one line, and leaves nothing behind', (args, message) => {
+  const project = join(scratchFolder(), 'p.skewmix');
+  const { status, stdout, stderr } = cli(...args.map((arg) => arg.replace('PROJECT', project)));
+  expect({ status, stdout, lines: stderr.trim().split('\n') }).toEqual({
+    status: 1,
+    stdout: '',
+    lines: [expect.stringContaining(message)],
+  });
+  expect(existsSync(project)).toBe(false);
+});
+
+test("reproduce prints the paper's table beside ours", () => {
+  const { stdout } = cli('reproduce', 'sim1', '--draws', '1');
+  expect(stdout).toMatch(/Generalized hyperbolic +paper +4 +22 +1 +3 .*\n +ours +0 +1 +0 +0 +1\.000/);
+});

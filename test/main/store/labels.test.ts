@@ -1,0 +1,54 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { listClasses } from '../../../src/main/store/classes';
+import { listItems } from '../../../src/main/store/items';
+import { UserError } from '../../../src/model/user-error';
+import { openProject } from '../../support/backend';
+import { digitFolder } from '../../support/files';
+
+test('any edits can be undone to the start and redone to the end', async () => {
+  const { call, add, session, summary } = await openProject();
+  await add(digitFolder({ a: 1, b: 2, c: 3 }, 4), 'label');
+  const state = () => ({ items: listItems(session.project), classes: listClasses(session.project) });
+  const [ids, id, name] = [
+    fc.subarray([1, 2, 3, 5, 8, 12]),
+    fc.integer({ min: 1, max: 4 }),
+    fc.constantFrom('a', 'b', 'z', '__proto__'),
+  ];
+  const edit = fc.oneof(
+    fc.record({ ids, classId: fc.option(id) }).map((input) => () => call('labels.set', input)),
+    fc.record({ ids, excluded: fc.boolean() }).map((input) => () => call('labels.exclude', input)),
+    fc.record({ name }).map((input) => () => call('classes.add', input)),
+    fc.record({ id, name }).map((input) => () => call('classes.rename', input)),
+    fc.record({ id, into: id }).map((input) => () => call('classes.merge', input)),
+    fc.record({ id }).map((input) => () => call('classes.delete', input)),
+    fc.constant(() => call('labels.withhold', { share: 0.3 })),
+  );
+  const exhaust = async (way: 'undo' | 'redo') => {
+    while ((await summary())[way]) await call(`history.${way}`, {});
+    return state();
+  };
+  const start = state();
+  await fc.assert(
+    fc.asyncProperty(fc.array(edit, { maxLength: 8 }), async (edits) => {
+      for (const each of edits) await each().catch((error) => expect(error).toBeInstanceOf(UserError));
+      const [end, edited] = [state(), (await summary()).undo !== null];
+      expect(await exhaust('undo')).toEqual(start);
+      if (edited) expect(await exhaust('redo')).toEqual(end);
+      await exhaust('undo');
+    }),
+    { numRuns: 30 },
+  );
+});
+
+test('withholding takes the same share of each class, and a second import does not reveal it', async () => {
+  const project = await openProject();
+  const folder = digitFolder({ a: 1, b: 2 }, 20);
+  await project.add(folder, 'label');
+  expect(await project.call('labels.withhold', { share: 0.25 })).toBe(10);
+  await project.add(folder, 'label');
+  expect(await project.summary()).toMatchObject({
+    counts: { labelled: 30, truth: 10 },
+    classes: [{ labelled: 15 }, { labelled: 15 }],
+  });
+});
