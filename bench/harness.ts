@@ -98,8 +98,8 @@ export function drawLabels(answers: Answers, perClass: number, draw: number): nu
 /** Fits, and scores the items that had no label. */
 export async function fitAndScore(answers: Answers, settings: object = {}) {
   const run = await call('runs.fit', { settings });
-  const { ids, predicted, confidence, taught } = readArrays(session.project, run.run);
-  const open = [...ids.keys()].filter((at) => taught[at] < 0);
+  const { ids, predicted, confidence, trainingLabels } = readArrays(session.project, run.run);
+  const open = [...ids.keys()].filter((at) => trainingLabels[at] < 0);
   return {
     run,
     accuracy: mean(open.map((at) => Number(run.predicts[predicted[at]].name === answers.get(ids[at])))),

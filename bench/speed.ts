@@ -121,7 +121,7 @@ async function kernels() {
 
 async function simulations() {
   for (const name of ['sim1', 'sim2'] as const) {
-    const rows = await session.quietly((work) => reproduceSimulation(work, name, 10, 1));
+    const rows = await session.quietly((job) => reproduceSimulation(job, name, 10, 1));
     console.log(`${name}: ${rows.map((row) => `${row.family} ${row.seconds.toFixed(2)} s`).join(', ')}`);
   }
 }

@@ -1,5 +1,5 @@
 import type { CrossTable, Scores } from '../model/evaluation/metrics';
-import type { ViewName } from '../model/features/feature-sets';
+import type { FeatureSetName } from '../model/features/feature-sets';
 import type { FamilyName, Tail } from '../model/mixture/families/family';
 import type { Matrix } from '../model/numeric/stack';
 import type { FitSettings, RecipeName } from './settings';
@@ -52,7 +52,7 @@ export interface AcceptancePoint {
 export interface RunSummary extends CandidateSummary {
   settings: FitSettings & { recipe: RecipeName };
   /** Under the automatic recipe. */
-  descriptor?: ViewName;
+  descriptor?: FeatureSetName;
   /** What was fitted, in a sentence. */
   explanation: string;
   /** What would help, when the result is poor. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { MAX_DIMENSIONS, VIEWS } from '../model/features/feature-sets';
+import { BUILT_IN_SETS, MAX_DIMENSIONS } from '../model/features/feature-sets';
 import { FAMILY_NAMES } from '../model/mixture/families/family';
 import { SEARCH_DEFAULTS } from '../model/mixture/selection';
 import { LIMITS } from './limits';
@@ -40,7 +40,7 @@ export const fitSettingsSchema = z.object({
   maxIterations: whole(1, 1e6).optional(),
   tolerance: z.number().min(0).default(SEARCH_DEFAULTS.tolerance),
   seed: whole(0, 2 ** 31 - 1).default(SEARCH_DEFAULTS.seed),
-  descriptor: z.enum(VIEWS).optional(),
+  descriptor: z.enum(BUILT_IN_SETS).optional(),
   dimensions: whole(1, MAX_DIMENSIONS).optional(),
   perClass: whole(1, 16).optional(),
 });

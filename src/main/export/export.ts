@@ -12,7 +12,7 @@ import { allIds, copyShapes, countItems, readCopy } from '../store/items';
 import { npyHeader } from '../store/npy';
 import type { Project } from '../store/project';
 import { latestRun, readModel, readRun } from '../store/runs';
-import type { Work } from '../workers/job';
+import type { JobContext } from '../workers/job';
 import { writeWhole, writeWholeFolder } from './destination';
 import { fillFolders } from './folders';
 import { reportHtml } from './report';
@@ -20,7 +20,12 @@ import { confusionCsv, csvText, jsonText } from './tables';
 
 const VALUES_AT_ONCE = 2e6;
 
-async function* matricesFile(project: Project, work: Work, run: Run | null, asked: Size | undefined): AsyncGenerator<Uint8Array> {
+async function* matricesFile(
+  project: Project,
+  job: JobContext,
+  run: Run | null,
+  asked: Size | undefined,
+): AsyncGenerator<Uint8Array> {
   const shapes = copyShapes(project);
   if (shapes.length === 0) throw new UserError('There are no matrices to export. Import some images first.');
   const allImages = shapes.every(({ encoding }) => encoding !== 'float64');
@@ -31,9 +36,9 @@ async function* matricesFile(project: Project, work: Work, run: Run | null, aske
   yield npyHeader(allImages ? '|u1' : '<f8', [ids.length, rows, cols]);
   let done = 0;
   for (const batch of chunked(ids, Math.ceil(VALUES_AT_ONCE / (rows * cols)))) {
-    yield bytesOf(await matrixValues(work, batch, (id) => readCopy(project, id), recipe, allImages));
+    yield bytesOf(await matrixValues(job, batch, (id) => readCopy(project, id), recipe, allImages));
     done += batch.length;
-    work.report({ stage: 'Exporting', done, total: ids.length });
+    job.report({ stage: 'Exporting', done, total: ids.length });
   }
 }
 
@@ -49,7 +54,7 @@ function refuseSource(project: Project, out: string): void {
 
 export async function exportProject(
   project: Project,
-  work: Work,
+  job: JobContext,
   request: ValidInput<'export.write'>,
 ): Promise<{ out: string; items: number }> {
   const { format, size } = request;
@@ -67,18 +72,18 @@ export async function exportProject(
     return evaluation;
   };
   refuseSource(project, out);
-  work.report({ stage: 'Exporting', done: 0, total: 0 });
-  if (format === 'folders') await writeWholeFolder(out, (folder) => fillFolders(project, work, run, items, folder));
+  job.report({ stage: 'Exporting', done: 0, total: 0 });
+  if (format === 'folders') await writeWholeFolder(out, (folder) => fillFolders(project, job, run, items, folder));
   else {
     const contents = {
       csv: () => csvText(project, run),
       json: () => jsonText(project, run),
-      matrices: () => matricesFile(project, work, run, size),
+      matrices: () => matricesFile(project, job, run, size),
       model: () => [`${JSON.stringify(readModel(project, requireRun().run))}\n`],
       report: () => [reportHtml(project, requireRun())],
       confusion: () => [confusionCsv(requireScores())],
     };
-    await writeWhole(out, contents[format](), work.signal, format === 'matrices');
+    await writeWhole(out, contents[format](), job.signal, format === 'matrices');
   }
   return { out, items };
 }

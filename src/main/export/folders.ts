@@ -8,7 +8,7 @@ import { readCopy, readSource } from '../store/items';
 import { npyHeader } from '../store/npy';
 import type { Project } from '../store/project';
 import { thumbnailOf } from '../store/thumbnails';
-import type { Work } from '../workers/job';
+import type { JobContext } from '../workers/job';
 import { tableRows } from './tables';
 
 const NO_CLASS = 'unlabelled';
@@ -34,7 +34,7 @@ function nameGiver(): (stem: string, extension?: string) => string {
 }
 
 /** The original file where there is one; otherwise the working copy. */
-export async function fillFolders(project: Project, work: Work, run: Run | null, total: number, out: string): Promise<void> {
+export async function fillFolders(project: Project, job: JobContext, run: Run | null, total: number, out: string): Promise<void> {
   const giveFolder = nameGiver();
   const folders = new Map<string | null, { path: string; give: ReturnType<typeof nameGiver> }>();
   const archives = new Map<string, Archive>();
@@ -68,9 +68,9 @@ export async function fillFolders(project: Project, work: Work, run: Run | null,
         folders.set(className, folder);
         await writeItem(id, posix.basename(path), (stem, extension) => join(folder.path, folder.give(stem, extension)));
         if (++done % 20 > 0) continue;
-        work.report({ stage: 'Copying images', done, total });
+        job.report({ stage: 'Copying images', done, total });
         await setImmediate();
-        if (work.signal.aborted) throw new Cancelled();
+        if (job.signal.aborted) throw new Cancelled();
       }
     }
   } finally {

@@ -14,9 +14,9 @@ import { allIds, type CopyShape, copyShapes, readCopy } from '../store/items';
 import { pack } from '../store/packing';
 import type { Project } from '../store/project';
 import type { WorkingCopy } from '../store/working-copy';
-import { type Shipment, withFitter } from '../workers/fit-pool';
+import { type Dataset, withFitter } from '../workers/fit-pool';
 import { mapInOrder } from '../workers/in-order';
-import type { Work } from '../workers/job';
+import type { JobContext } from '../workers/job';
 import { itemsKey } from './matrices';
 
 /** Raise it when a change to the descriptors outdates what projects have cached. */
@@ -27,7 +27,7 @@ const BATCH = 250;
 const COLOUR_PROBES = 200;
 
 export async function renderSizes<Key>(
-  work: Work,
+  job: JobContext,
   keys: readonly Key[],
   copyOf: (key: Key) => WorkingCopy,
   shapes: Sizes<ImageShape>,
@@ -36,7 +36,7 @@ export async function renderSizes<Key>(
   const at = async (shape: ImageShape, report?: typeof onProgress): Promise<Images> => ({
     ...shape,
     count: keys.length,
-    data: await renderItems(work, keys, copyOf, { ...shape, resample: 'smooth' }, report),
+    data: await renderItems(job, keys, copyOf, { ...shape, resample: 'smooth' }, report),
   });
   const large = await at(shapes.large, onProgress);
   const { rows, cols, channels } = large;
@@ -55,7 +55,7 @@ export async function renderSizes<Key>(
     small: {
       ...shapes.small,
       count: keys.length,
-      data: await renderItems(work, range(keys.length), copyAt, { ...shapes.small, resample: 'smooth' }),
+      data: await renderItems(job, range(keys.length), copyAt, { ...shapes.small, resample: 'smooth' }),
     },
   };
 }
@@ -72,12 +72,12 @@ function typicalSide(shapes: CopyShape[], side: 'rows' | 'cols'): number {
 }
 
 /** Many grey photos are saved with three channels, so the pixels are asked. */
-async function showsColour(project: Project, work: Work): Promise<boolean> {
+async function showsColour(project: Project, job: JobContext): Promise<boolean> {
   const candidates = shuffled(
     project.column<number>('SELECT item FROM copies WHERE channels = 3 ORDER BY item'),
     createRandom(1),
   ).slice(0, COLOUR_PROBES);
-  const pixels = await renderItems(work, candidates, (id) => readCopy(project, id), {
+  const pixels = await renderItems(job, candidates, (id) => readCopy(project, id), {
     rows: 16,
     cols: 16,
     channels: 3,
@@ -86,7 +86,7 @@ async function showsColour(project: Project, work: Work): Promise<boolean> {
   return pixels.some((value, at) => Math.abs(value - pixels[at - (at % 3)]) > 8);
 }
 
-export const encoderShipment = (key: string, encoder: Encoder): Shipment => ({
+export const encoderDataset = (key: string, encoder: Encoder): Dataset => ({
   key: `encoder ${key}`,
   bytes: 0,
   load: async () => encoder,
@@ -94,7 +94,7 @@ export const encoderShipment = (key: string, encoder: Encoder): Shipment => ({
 
 async function describe(
   project: Project,
-  work: Work,
+  job: JobContext,
   ids: Int32Array,
   key: string,
 ): Promise<{ encoder: Encoder; scores: Dense }> {
@@ -102,20 +102,20 @@ async function describe(
   const shapes = encoderShapes(
     typicalSide(copies, 'rows'),
     typicalSide(copies, 'cols'),
-    (await showsColour(project, work)) ? 3 : 1,
+    (await showsColour(project, job)) ? 3 : 1,
   );
   const copyOf = (i: number): WorkingCopy => readCopy(project, ids[i]);
   const order = shuffled(range(ids.length), createRandom(1));
   const { rows, cols, channels } = shapes.large;
   const sampled = order.splice(0, Math.min(MAX_SAMPLE, Math.floor(MAX_SAMPLE_BYTES / (rows * cols * channels))));
 
-  const sample = await renderSizes(work, sampled, copyOf, shapes, (done) =>
-    work.report({ stage: 'Preparing images', done, total: sampled.length }),
+  const sample = await renderSizes(job, sampled, copyOf, shapes, (done) =>
+    job.report({ stage: 'Preparing images', done, total: sampled.length }),
   );
   const report = (done: number): void =>
-    work.report({ stage: 'Learning what the images look like', done: Math.round(done), total: ids.length });
+    job.report({ stage: 'Learning what the images look like', done: Math.round(done), total: ids.length });
   report(0);
-  const learned = await withFitter(work, null, work.jobs, (fitter) =>
+  const learned = await withFitter(job, null, job.cores, (fitter) =>
     fitter.call('learn', { sample, total: ids.length }, (share) => report(share * sampled.length)),
   );
 
@@ -127,22 +127,22 @@ async function describe(
     report(done);
   };
   place([sampled, learned.scores]);
-  const shipment = encoderShipment(key, learned.encoder);
+  const dataset = encoderDataset(key, learned.encoder);
   const encodeBatch = async (items: number[]): Promise<[number[], Dense]> => {
-    const images = await renderSizes(work, items, copyOf, shapes);
-    return [items, await withFitter(work, shipment, 1, (fitter) => fitter.call('encode', images))];
+    const images = await renderSizes(job, items, copyOf, shapes);
+    return [items, await withFitter(job, dataset, 1, (fitter) => fitter.call('encode', images))];
   };
   for await (const batch of mapInOrder(
     chunked(
       order.sort((a, b) => a - b),
       BATCH,
     ),
-    work.jobs === 1 ? 1 : work.jobs + 1,
+    job.cores === 1 ? 1 : job.cores + 1,
     encodeBatch,
   ))
     place(batch);
   // Their working memory is of no use to the fits that follow, and on a large collection it is much.
-  if (ids.length > 5 * MAX_SAMPLE) for (const pool of [work.decoders, work.fitters]) pool.retireIdle();
+  if (ids.length > 5 * MAX_SAMPLE) for (const pool of [job.decoders, job.fitters]) pool.retireIdle();
   return { encoder: learned.encoder, scores };
 }
 
@@ -153,12 +153,12 @@ export interface Descriptors {
   /** Ready to be written into a model file. */
   packedEncoder(): unknown;
   /** The scores of the items asked for. */
-  shipment: Shipment;
+  dataset: Dataset;
 }
 
 /** Learned from every item, so that excluding one does not start the work again. */
-export function projectDescriptors(project: Project, work: Work, wanted: Int32Array): Promise<Descriptors> {
-  const turn = (turns.get(project) ?? Promise.resolve()).then(() => findDescriptors(project, work, wanted));
+export function projectDescriptors(project: Project, job: JobContext, wanted: Int32Array): Promise<Descriptors> {
+  const turn = (turns.get(project) ?? Promise.resolve()).then(() => findDescriptors(project, job, wanted));
   turns.set(
     project,
     turn.then(
@@ -169,12 +169,12 @@ export function projectDescriptors(project: Project, work: Work, wanted: Int32Ar
   return turn;
 }
 
-async function findDescriptors(project: Project, work: Work, wanted: Int32Array): Promise<Descriptors> {
+async function findDescriptors(project: Project, job: JobContext, wanted: Int32Array): Promise<Descriptors> {
   const ids = allIds(project);
   const key = `${METHOD} ${itemsKey(project, ids)}`;
   let fresh: ReturnType<typeof describe> | undefined;
   const compute = (): ReturnType<typeof describe> => {
-    fresh ??= describe(project, work, ids, key);
+    fresh ??= describe(project, job, ids, key);
     return fresh;
   };
   const encoderJson = await cached(project, 'encoder', key, async () =>
@@ -188,7 +188,7 @@ async function findDescriptors(project: Project, work: Work, wanted: Int32Array)
   const packedEncoder = (): unknown => JSON.parse(asBuffer(encoderJson).toString());
   return {
     packedEncoder,
-    shipment: {
+    dataset: {
       key: `scores ${key} ${itemsKey(project, wanted)}`,
       // The scores, and the copy that carries them.
       bytes: 2 * 4 * BASES.length * SCORES_PER_BASE * wanted.length,

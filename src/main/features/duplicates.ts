@@ -5,40 +5,40 @@ import { asBuffer } from '../store/bytes';
 import { cached } from '../store/caches';
 import { exactDuplicates, readCopy } from '../store/items';
 import type { Project } from '../store/project';
-import type { Lesson } from '../training/training-set';
+import type { TrainingSet } from '../training/training-set';
 import { withFitter } from '../workers/fit-pool';
-import type { Work } from '../workers/job';
+import type { JobContext } from '../workers/job';
 
 const SIDE = 16;
 
 const imageIds = (project: Project): number[] =>
   project.column("SELECT item FROM copies WHERE encoding IN ('raw', 'deflated', 'jpeg') ORDER BY item");
 
-async function nearDuplicates(project: Project, work: Work, ids: number[]): Promise<number[][]> {
+async function nearDuplicates(project: Project, job: JobContext, ids: number[]): Promise<number[][]> {
   if (ids.length < 2) return [];
-  const onProgress = (done: number): void => work.report({ stage: 'Looking for duplicates', done, total: ids.length });
+  const onProgress = (done: number): void => job.report({ stage: 'Looking for duplicates', done, total: ids.length });
   const grey = await renderItems(
-    work,
+    job,
     ids,
     (id) => readCopy(project, id),
     { rows: SIDE, cols: SIDE, channels: 1, resample: 'smooth' },
     onProgress,
   );
-  const pairs = await withFitter(work, null, work.jobs, (fitter) => fitter.call('nearPairs', { grey, size: SIDE * SIDE }));
+  const pairs = await withFitter(job, null, job.cores, (fitter) => fitter.call('nearPairs', { grey, size: SIDE * SIDE }));
   return mergeSets(pairs.map((pair) => pair.map((i) => ids[i])));
 }
 
 /** Every set of items that show one picture, exactly or nearly. */
-export async function allDuplicates(project: Project, work: Work): Promise<number[][]> {
+export async function allDuplicates(project: Project, job: JobContext): Promise<number[][]> {
   const find = async (): Promise<Uint8Array> =>
     Buffer.from(
-      JSON.stringify(mergeSets([...exactDuplicates(project), ...(await nearDuplicates(project, work, imageIds(project)))])),
+      JSON.stringify(mergeSets([...exactDuplicates(project), ...(await nearDuplicates(project, job, imageIds(project)))])),
     );
   return JSON.parse(asBuffer(await cached(project, 'duplicates', project.contents, find)).toString());
 }
 
 /** Among labelled items only. A near set that is a whole class shows a uniform class, not copies. */
-export async function duplicatesForFolds(project: Project, work: Work, { ids, labels }: Lesson): Promise<number[][]> {
+export async function duplicatesForFolds(project: Project, job: JobContext, { ids, labels }: TrainingSet): Promise<number[][]> {
   const labelOf = new Map(
     range(ids.length)
       .filter((i) => labels[i] >= 0)
@@ -51,7 +51,7 @@ export async function duplicatesForFolds(project: Project, work: Work, { ids, la
     );
   const near = await nearDuplicates(
     project,
-    work,
+    job,
     imageIds(project).filter((id) => labelOf.has(id)),
   );
   return mergeSets([...exactDuplicates(project), ...near.filter((set) => !swallowsClass(set))]);

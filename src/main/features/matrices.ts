@@ -10,9 +10,9 @@ import { type CopyShape, digestOf, readCopy } from '../store/items';
 import type { MatrixRecipe } from '../store/model-file';
 import type { Project } from '../store/project';
 import { exactValues, type WorkingCopy } from '../store/working-copy';
-import type { Shipment } from '../workers/fit-pool';
+import type { Dataset } from '../workers/fit-pool';
 import type { MatrixData } from '../workers/fitter/dataset';
-import type { Work } from '../workers/job';
+import type { JobContext } from '../workers/job';
 
 const isMatrix = ({ encoding }: Pick<WorkingCopy, 'encoding'>): boolean => encoding === 'float64';
 const sizeName = ({ rows, cols }: Size): string => `${rows}×${cols}`;
@@ -61,7 +61,7 @@ export const fitsRecipe = (copy: WorkingCopy, { name, size }: MatrixRecipe): boo
 
 /** Grey bytes when all are images, and otherwise exact values. */
 export async function matrixValues<Key>(
-  work: Work,
+  job: JobContext,
   keys: readonly Key[],
   copyOf: (key: Key) => WorkingCopy,
   { size, resample }: MatrixRecipe,
@@ -69,7 +69,7 @@ export async function matrixValues<Key>(
   onProgress?: (done: number) => void,
 ): Promise<MatrixData['values']> {
   const rendering = { ...size, channels: 1, resample };
-  if (allImages) return renderItems(work, keys, copyOf, rendering, onProgress);
+  if (allImages) return renderItems(job, keys, copyOf, rendering, onProgress);
   const each = size.rows * size.cols;
   const values = new Float64Array(keys.length * each);
   const images: number[] = [];
@@ -78,7 +78,7 @@ export async function matrixValues<Key>(
     if (isMatrix(copy)) values.set(exactValues(copy), i * each);
     else images.push(i);
   });
-  const grey = await renderItems(work, images, (i) => copyOf(keys[i]), rendering);
+  const grey = await renderItems(job, images, (i) => copyOf(keys[i]), rendering);
   for (const [j, i] of images.entries()) values.set(grey.subarray(j * each, (j + 1) * each), i * each);
   return values;
 }
@@ -87,7 +87,7 @@ export const itemsKey = (project: Project, ids: Int32Array): string => `${projec
 
 async function projectMatrices(
   project: Project,
-  work: Work,
+  job: JobContext,
   ids: Int32Array,
   shapes: CopyShape[],
   recipe: MatrixRecipe,
@@ -101,12 +101,12 @@ async function projectMatrices(
   const allImages = !shapes.some(isMatrix);
   const compute = (): Promise<MatrixData['values']> =>
     matrixValues(
-      work,
+      job,
       [...ids],
       (id) => readCopy(project, id),
       recipe,
       allImages,
-      (done) => work.report({ stage: 'Preparing images', done, total: ids.length }),
+      (done) => job.report({ stage: 'Preparing images', done, total: ids.length }),
     );
   const needsWork =
     allImages && shapes.some(({ encoding, rows, cols }) => encoding !== 'raw' || rows !== size.rows || cols !== size.cols);
@@ -116,14 +116,14 @@ async function projectMatrices(
   return { ...size, values, jitter: jitterOf(recipe) };
 }
 
-export const matrixShipment = (
+export const matrixDataset = (
   project: Project,
-  work: Work,
+  job: JobContext,
   ids: Int32Array,
   shapes: CopyShape[],
   recipe: MatrixRecipe,
-): Shipment => ({
+): Dataset => ({
   key: `${itemsKey(project, ids)} ${JSON.stringify(recipe)}`,
   bytes: 8 * ids.length * recipe.size.rows * recipe.size.cols,
-  load: () => projectMatrices(project, work, ids, shapes, recipe),
+  load: () => projectMatrices(project, job, ids, shapes, recipe),
 });

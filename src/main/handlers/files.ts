@@ -48,15 +48,15 @@ export const fileHandlers: Handlers<'files' | 'import' | 'export'> = {
       survey(await walkSources(sources, signal, (done) => report({ stage: 'Finding files', done, total: 0 }))),
     ),
   'import.run': changing((session, { sources, folders }) =>
-    session.perform('import', (work) => importSources(session.project, work, sources, folders, session.changed)),
+    session.perform('import', (job) => importSources(session.project, job, sources, folders, session.changed)),
   ),
-  'export.write': (session, request) => session.perform('export', (work) => exportProject(session.project, work, request)),
+  'export.write': (session, request) => session.perform('export', (job) => exportProject(session.project, job, request)),
   'export.predictions': (session, { model, sources, out, shard, jobs }) =>
     session.perform(
       'export',
-      async (work) =>
+      async (job) =>
         predictSources(
-          work,
+          job,
           typeof model === 'string' ? await readModelFile(model) : loadModel(readModel(session.project, model), `Run ${model}`),
           sources,
           resolve(out),

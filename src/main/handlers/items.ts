@@ -12,18 +12,18 @@ import { allIds, copyShapes, inputsDigest, listItems, readCopy } from '../store/
 import type { Project } from '../store/project';
 import { latestRun, positionOf, readArrays, readRun, runInputs } from '../store/runs';
 import { fitProject } from '../training/fit';
-import type { Work } from '../workers/job';
+import type { JobContext } from '../workers/job';
 import { changing, type Handlers } from './handler';
 
 const SIMILAR = 12;
 
 /** From the latest run if it cross-validated today's labels, and otherwise from a new one. */
-async function currentSuspects(project: Project, work: Work, count: number): Promise<ItemList> {
+async function currentSuspects(project: Project, job: JobContext, count: number): Promise<ItemList> {
   if (project.column('SELECT DISTINCT label FROM items WHERE label NOT NULL AND NOT accepted AND NOT excluded').length < 2)
     return { ids: [] };
   const latest = latestRun(project);
   const serves = latest !== null && runInputs(project, latest) === inputsDigest(project) && readRun(project, latest).calibrated;
-  return suspectLabels(project, serves ? latest : await fitProject(project, work, fitSettingsSchema.parse({})), count, true);
+  return suspectLabels(project, serves ? latest : await fitProject(project, job, fitSettingsSchema.parse({})), count, true);
 }
 
 export const itemHandlers: Handlers<'items' | 'map' | 'review'> = {
@@ -35,7 +35,7 @@ export const itemHandlers: Handlers<'items' | 'map' | 'review'> = {
     return at < 0 ? [] : Array.from(probabilities.subarray(at * width, (at + 1) * width));
   },
   'items.matrix': (session, { id, settings }) =>
-    session.quietly(async (work) => {
+    session.quietly(async (job) => {
       const { project } = session;
       const shapes = copyShapes(project);
       const name = chooseRecipe(shapes, settings.recipe);
@@ -43,31 +43,31 @@ export const itemHandlers: Handlers<'items' | 'map' | 'review'> = {
       const { rows, cols } = readCopy(project, id);
       const size = name === 'auto' ? { rows: Math.min(rows, 32), cols: Math.min(cols, 32) } : settings.size;
       return (
-        await itemMatrices(project, work, [id], matrixRecipe(shapes, name === 'auto' ? 'plain' : name, { ...settings, size }))
+        await itemMatrices(project, job, [id], matrixRecipe(shapes, name === 'auto' ? 'plain' : name, { ...settings, size }))
       )[0];
     }),
   'items.similar': (session, { id, run }) =>
-    session.perform('explore', async (work) => {
+    session.perform('explore', async (job) => {
       const { project } = session;
       const ids = allIds(project);
       const request = { item: Math.max(0, positionOf(ids, id)), count: SIMILAR, view: viewOfRun(project, run) };
-      return (await withCollection(project, work, ids, (fitter) => fitter.call('similar', request))).map((i) => ids[i]);
+      return (await withCollection(project, job, ids, (fitter) => fitter.call('similar', request))).map((i) => ids[i]);
     }),
-  'map.layout': (session) => session.perform('explore', (work) => mapLayout(session.project, work)),
+  'map.layout': (session) => session.perform('explore', (job) => mapLayout(session.project, job)),
   'map.marks': ({ project }, { run }) => mapMarks(project, run),
 
   'review.suggest': (session, { count }) =>
-    session.perform('explore', async (work) => {
+    session.perform('explore', async (job) => {
       const { project } = session;
-      const { ids, reasons = [] } = await labelNext(project, work, latestRun(project), count);
+      const { ids, reasons = [] } = await labelNext(project, job, latestRun(project), count);
       const paths = new Map(listItems(project).map(({ id, path }) => [id, path]));
       return { items: ids.map((id, i) => ({ path: paths.get(id) as string, reason: reasons[i] })) };
     }),
   'review.audit': changing((session, { count }) =>
-    session.perform('fit', async (work) => {
+    session.perform('fit', async (job) => {
       const { project } = session;
-      const { ids, suggestedClasses = [] } = await currentSuspects(project, work, count);
-      const [strays, copies] = [await outliers(project, work, count), await allDuplicates(project, work)];
+      const { ids, suggestedClasses = [] } = await currentSuspects(project, job, count);
+      const [strays, copies] = [await outliers(project, job, count), await allDuplicates(project, job)];
       const items = new Map(listItems(project).map((item) => [item.id, item]));
       const pathOf = (id: number): string => items.get(id)?.path as string;
       const names = classNames(project);

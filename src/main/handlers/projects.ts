@@ -73,7 +73,7 @@ export const projectHandlers: Handlers<'app' | 'project'> = {
     const example = EXAMPLES.find((each) => each.id === id);
     if (!example) throw new UserError(`There is no example "${id}". Choose from ${EXAMPLES.map((each) => each.id).join(', ')}.`);
     await createProject(session, example.title);
-    return session.perform('import', (work) => fillExample(session.project, work, session.root, id));
+    return session.perform('import', (job) => fillExample(session.project, job, session.root, id));
   }),
   'project.close': (session) => session.close(),
   'project.relink': changing(({ project }, { root, location }) =>

@@ -6,7 +6,7 @@ import { changing, type Handlers } from './handler';
 
 export const runHandlers: Handlers<'runs'> = {
   'runs.fit': changing((session, { settings, jobs }) =>
-    session.perform('fit', async (work) => readRun(session.project, await fitProject(session.project, work, settings)), jobs),
+    session.perform('fit', async (job) => readRun(session.project, await fitProject(session.project, job, settings)), jobs),
   ),
   'runs.get': ({ project }, { run }) => ({
     ...readRun(project, run),
@@ -15,7 +15,7 @@ export const runHandlers: Handlers<'runs'> = {
   }),
   'runs.typical': ({ project }, { run }) => typicalItems(project, run, 'predicted', readRun(project, run).predicts.length),
   'runs.components': ({ project }, { run }) => componentViews(project, run),
-  'runs.marginal': (session, { run, column }) => session.quietly((work) => marginal(session.project, work, run, column)),
+  'runs.marginal': (session, { run, column }) => session.quietly((job) => marginal(session.project, job, run, column)),
   'runs.rename': changing(({ project }, { run, name }) => renameRun(project, run, name)),
   'runs.delete': changing(({ project }, { run }) => deleteRun(project, run)),
 };

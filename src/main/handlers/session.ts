@@ -4,7 +4,7 @@ import { UserError } from '../../model/user-error';
 import type { DecodePool } from '../import/decode-pool';
 import type { Project } from '../store/project';
 import type { FitPool } from '../workers/fit-pool';
-import type { Work } from '../workers/job';
+import type { JobContext } from '../workers/job';
 import { Pool } from '../workers/pool';
 import type { Runtime } from '../workers/runtime';
 
@@ -100,21 +100,21 @@ export class Session {
   /** Runs a task that shows its progress and can be cancelled. */
   perform<Result>(
     kind: ActivityKind | null,
-    action: (work: Work) => Promise<Result>,
-    jobs: number = availableParallelism(),
+    action: (job: JobContext) => Promise<Result>,
+    cores: number = availableParallelism(),
   ): Promise<Result> {
     const busy = kind && [...this.tasks].some((other) => other.kind === kind && !other.controller.signal.aborted) && BUSY[kind];
     if (busy) return Promise.reject(new UserError(`${busy} is already running. Wait for it, or cancel it.`));
     const task: Task = { kind, controller: new AbortController() };
     const { decoders, fitters } = this;
-    const report: Work['report'] = (progress) => {
+    const report: JobContext['report'] = (progress) => {
       if (kind) task.activity = { ...progress, kind };
       this.reportSoon();
     };
     this.tasks.add(task);
     if (kind && BUSY[kind]) report({ stage: 'Starting', done: 0, total: 0 });
     const finished = Promise.resolve()
-      .then(() => action({ decoders, fitters, jobs, signal: task.controller.signal, report }))
+      .then(() => action({ decoders, fitters, cores, signal: task.controller.signal, report }))
       .finally(() => {
         // After a failure, this stops whatever the task still has in flight.
         task.controller.abort();
@@ -125,7 +125,7 @@ export class Session {
     return finished;
   }
 
-  quietly<Result>(action: (work: Work) => Promise<Result>): Promise<Result> {
+  quietly<Result>(action: (job: JobContext) => Promise<Result>): Promise<Result> {
     return this.perform(null, action);
   }
 

@@ -1,7 +1,7 @@
 import { chunked, clamp } from '../../model/numeric/arrays';
 import type { WorkingCopy } from '../store/working-copy';
 import { mapInOrder } from '../workers/in-order';
-import type { Work } from '../workers/job';
+import type { JobContext } from '../workers/job';
 import { Crashed, type Pool } from '../workers/pool';
 import type { Decoded, PageRef } from './decode/files';
 import type { Rendering } from './decode/render';
@@ -11,21 +11,21 @@ import type { Levels } from './levels';
 export type DecodePool = Pool<DecodeTasks>;
 
 /** A crash is narrowed down to the file that caused it, and costs that file alone. */
-export async function decodeBatch(work: Work, refs: PageRef[], levels: Levels, retried = false): Promise<Decoded[]> {
+export async function decodeBatch(job: JobContext, refs: PageRef[], levels: Levels, retried = false): Promise<Decoded[]> {
   try {
-    return await work.decoders.use(work.signal, (child) => child.call('decode', { refs, levels }));
+    return await job.decoders.use(job.signal, (child) => child.call('decode', { refs, levels }));
   } catch (error) {
     if (!(error instanceof Crashed)) throw error;
     if (retried) return [{ reason: 'it crashed the image decoder' }];
     const results: Decoded[] = [];
-    for (const ref of refs) results.push(...(await decodeBatch(work, [ref], levels, true)));
+    for (const ref of refs) results.push(...(await decodeBatch(job, [ref], levels, true)));
     return results;
   }
 }
 
 /** Items at one size, one after another. Copies are fetched only as they are needed. */
 export async function renderItems<Key>(
-  work: Work,
+  job: JobContext,
   keys: readonly Key[],
   copyOf: (key: Key) => WorkingCopy,
   rendering: Rendering,
@@ -38,10 +38,10 @@ export async function renderItems<Key>(
     const isReady = ({ encoding, rows, cols, channels }: WorkingCopy): boolean =>
       encoding === 'raw' && rows === rendering.rows && cols === rendering.cols && channels === rendering.channels;
     if (copies.every(isReady)) return Buffer.concat(copies.map(({ data }) => data));
-    return work.decoders.use(work.signal, (child) => child.call('render', { copies, rendering }));
+    return job.decoders.use(job.signal, (child) => child.call('render', { copies, rendering }));
   };
   let filled = 0;
-  for await (const bytes of mapInOrder(chunked(keys, clamp(Math.ceil(keys.length / 8), 32, 256)), 2 * work.jobs, renderBatch)) {
+  for await (const bytes of mapInOrder(chunked(keys, clamp(Math.ceil(keys.length / 8), 32, 256)), 2 * job.cores, renderBatch)) {
     out.set(bytes, filled);
     filled += bytes.length;
     onProgress?.(filled / size);

@@ -11,7 +11,7 @@ import { allIds } from '../store/items';
 import { assignNames } from '../store/labels';
 import { npyHeader } from '../store/npy';
 import { PROJECT_EXTENSION, type Project } from '../store/project';
-import type { Work } from '../workers/job';
+import type { JobContext } from '../workers/job';
 import { importSources } from './import';
 
 export const EXAMPLES: Example[] = [
@@ -55,7 +55,12 @@ async function writeSimulation(name: SimulationName, file: string): Promise<(ite
 }
 
 /** Fills an empty project, and returns the settings with which to fit it. */
-export async function fillExample(project: Project, work: Work, root: string, id: string): Promise<Reply<'project.example'>> {
+export async function fillExample(
+  project: Project,
+  job: JobContext,
+  root: string,
+  id: string,
+): Promise<Reply<'project.example'>> {
   const classes = CLASSES[id];
   const file = classes
     ? join(root, 'resources', 'examples', `${id}.idx.gz`)
@@ -63,7 +68,7 @@ export async function fillExample(project: Project, work: Work, root: string, id
   const classOf = classes
     ? (item: number): string => classes[item % classes.length]
     : await writeSimulation(id as SimulationName, file);
-  await importSources(project, work, [file], 'ignore', () => {});
+  await importSources(project, job, [file], 'ignore', () => {});
   const items = Array.from(allIds(project), (item, i) => ({ id: item, name: classOf(i) }));
   const random = createRandom(1);
   const labelled = new Set(

@@ -10,7 +10,7 @@ import { ensureClass } from '../store/classes';
 import { forgetHistory } from '../store/history';
 import { digestOf } from '../store/items';
 import type { Project } from '../store/project';
-import type { Work } from '../workers/job';
+import type { JobContext } from '../workers/job';
 import { folderClasses } from './folder-classes';
 import { distinctName, itemPath } from './item-paths';
 import type { Levels } from './levels';
@@ -193,18 +193,18 @@ class Importer {
 /** Saves as it goes, so that a cancelled or killed import is finished by running it again. */
 export async function importSources(
   project: Project,
-  work: Work,
+  job: JobContext,
   given: string[],
   folders: FolderMeaning,
   onSaved: () => void,
 ): Promise<ImportReport> {
-  const sources = await walkSources(given, work.signal, (done) => work.report({ stage: 'Finding files', done, total: 0 }));
+  const sources = await walkSources(given, job.signal, (done) => job.report({ stage: 'Finding files', done, total: 0 }));
   const importer = new Importer(project, folders);
   const places = project.write(() => placeSources(project, sources));
   const files = importer.keepUnchanged(planFiles(project, sources, places, importer.report));
   const progress = { stage: 'Importing', done: 0, total: files.length };
   const unsaved: ReadPage<PlannedFile>[] = [];
-  const pages = readFiles(work, files, {
+  const pages = readFiles(job, files, {
     refOf: ({ root, below, entry, bytes, stamp }) => ({ file: join(root.location, below), entry, bytes, stamp }),
     levels: project.setting<Levels>('levels') ?? {},
     onLevels: (levels) => project.write(() => project.setSetting('levels', { ...levels, ...project.setting<Levels>('levels') })),
@@ -218,7 +218,7 @@ export async function importSources(
     for await (const batch of pages) {
       unsaved.push(...batch);
       progress.done += batch.length;
-      work.report(progress);
+      job.report(progress);
       if (unsaved.length < MAX_UNSAVED && performance.now() - savedAt < SAVE_EVERY_MILLISECONDS) continue;
       importer.save(unsaved.splice(0));
       savedAt = performance.now();
@@ -229,7 +229,7 @@ export async function importSources(
     importer.report.cancelled = true;
   } finally {
     // They may be holding a whole stack or an open archive.
-    work.decoders.retireIdle();
+    job.decoders.retireIdle();
   }
   importer.save(unsaved);
   forgetEmptyRoots(project, places);

@@ -1,6 +1,6 @@
 import { chunked, clamp, range } from '../../model/numeric/arrays';
 import { mapInOrder } from '../workers/in-order';
-import type { Work } from '../workers/job';
+import type { JobContext } from '../workers/job';
 import type { Decoded, FileRef } from './decode/files';
 import { decodeBatch } from './decode-pool';
 import { type Depth, type Levels, usualRange, widen } from './levels';
@@ -39,16 +39,16 @@ function* batchesOf<File>(files: File[], bytesOf: (file: File) => number): Gener
 }
 
 /** Decodes on every core and yields batches in the files' order, except that deep images with no range yet come last. */
-export async function* readFiles<File>(work: Work, files: File[], reading: Reading<File>): AsyncGenerator<ReadPage<File>[]> {
+export async function* readFiles<File>(job: JobContext, files: File[], reading: Reading<File>): AsyncGenerator<ReadPage<File>[]> {
   const waiting: Page<File>[] = [];
   const seen: Levels = {};
 
   async function* read(batches: Iterable<Page<File>[]>, levels: Levels): AsyncGenerator<ReadPage<File>[]> {
     const decode = async (batch: Page<File>[]): Promise<[Page<File>[], Decoded[]]> => {
       const refs = batch.map(({ source, page, pages }) => ({ ...reading.refOf(source), page: pages ? page : undefined }));
-      return [batch, await decodeBatch(work, refs, levels)];
+      return [batch, await decodeBatch(job, refs, levels)];
     };
-    for await (const [batch, results] of mapInOrder(batches, 3 * work.jobs, decode)) {
+    for await (const [batch, results] of mapInOrder(batches, 3 * job.cores, decode)) {
       const ready: ReadPage<File>[] = [];
       for (const [i, result] of results.entries()) {
         const { source } = batch[i];

@@ -8,7 +8,7 @@ import { mixSeed } from '../../model/numeric/random';
 import { UserError } from '../../model/user-error';
 import { writeWhole } from '../export/destination';
 import { csvHeader, csvRows, type TableRow } from '../export/tables';
-import { encoderShipment, renderSizes } from '../features/built-in';
+import { encoderDataset, renderSizes } from '../features/built-in';
 import { fitsRecipe, jitterOf, matrixValues } from '../features/matrices';
 import type { FileRef } from '../import/decode/files';
 import { distinctName, itemPath } from '../import/item-paths';
@@ -19,7 +19,7 @@ import type { LoadedModel } from '../store/model-file';
 import type { WorkingCopy } from '../store/working-copy';
 import { withFitter } from '../workers/fit-pool';
 import { mapInOrder } from '../workers/in-order';
-import type { Work } from '../workers/job';
+import type { JobContext } from '../workers/job';
 
 /** Part `index` of `count`, from 1. */
 export interface Shard {
@@ -44,7 +44,7 @@ const STACK_NAME = /(\.npy|\.gz|\.idx\d?|ubyte)$/i;
 /** By its path alone, so that no shard needs to know what the others see. */
 const inShard = (path: string, { index, count }: Shard): boolean => (mixSeed(Buffer.from(path)) >>> 0) % count === index - 1;
 
-async function* newFiles(work: Work, sources: string[], shard: Shard, skipped: Skipped[]): AsyncGenerator<NewFile[]> {
+async function* newFiles(job: JobContext, sources: string[], shard: Shard, skipped: Skipped[]): AsyncGenerator<NewFile[]> {
   const names = new Set<string>();
   const locations = new Set<string>();
   const files: NewFile[] = [];
@@ -54,7 +54,7 @@ async function* newFiles(work: Work, sources: string[], shard: Shard, skipped: S
     const rootName = distinctName(name, (candidate) => names.has(candidate));
     names.add(rootName);
     locations.add(location);
-    for await (const found of walk(location, work.signal)) {
+    for await (const found of walk(location, job.signal)) {
       const path = 'reason' in found ? joinPath(rootName, found.path) : itemPath(rootName, found);
       // Every shard opens a stack, and takes its own share of the pages.
       if (!inShard(path, shard) && ('reason' in found || !STACK_NAME.test(path))) continue;
@@ -66,7 +66,7 @@ async function* newFiles(work: Work, sources: string[], shard: Shard, skipped: S
 }
 
 async function* newItems(
-  work: Work,
+  job: JobContext,
   model: LoadedModel,
   sources: string[],
   shard: Shard,
@@ -75,14 +75,14 @@ async function* newItems(
   const { recipe } = model;
   const isOurs = (file: NewFile, page: number, pages: number): boolean =>
     !STACK_NAME.test(itemPath(file.rootName, file)) || inShard(itemPath(file.rootName, file, page, pages), shard);
-  for await (const files of newFiles(work, sources, shard, skipped)) {
+  for await (const files of newFiles(job, sources, shard, skipped)) {
     const refOf = ({ location, below, entry, bytes, stamp }: NewFile): FileRef => ({
       file: join(location, below),
       entry,
       bytes,
       stamp,
     });
-    for await (const pages of readFiles(work, files, { refOf, levels: { ...model.levels, final: true }, wants: isOurs })) {
+    for await (const pages of readFiles(job, files, { refOf, levels: { ...model.levels, final: true }, wants: isOurs })) {
       const items: NewItem[] = [];
       for (const page of pages.filter(({ source, page, pages }) => isOurs(source, page, pages))) {
         const path = itemPath(page.source.rootName, page.source, page.page, page.pages);
@@ -100,29 +100,29 @@ async function* newItems(
   }
 }
 
-function assessor(work: Work, model: LoadedModel): (items: NewItem[]) => Promise<Assessment> {
+function assessor(job: JobContext, model: LoadedModel): (items: NewItem[]) => Promise<Assessment> {
   const { recipe, encoder, discriminant } = model;
   const mixture = toMixture(model);
   const copyOf = ({ copy }: NewItem): WorkingCopy => copy;
   if (recipe.name !== 'auto') {
     return async (items) => {
       const values = await matrixValues(
-        work,
+        job,
         items,
         copyOf,
         recipe,
         items.every(({ copy }) => copy.encoding !== 'float64'),
       );
-      return withFitter(work, null, 1, (fitter) =>
+      return withFitter(job, null, 1, (fitter) =>
         fitter.call('assessNew', { mixture, data: { ...recipe.size, values, jitter: jitterOf(recipe) } }),
       );
     };
   }
   if (!encoder) throw new UserError('The model has no encoder for its images.');
-  const shipment = encoderShipment(digestOf(JSON.stringify(encoder.variances)), encoder);
+  const dataset = encoderDataset(digestOf(JSON.stringify(encoder.variances)), encoder);
   return async (items) => {
-    const images = await renderSizes(work, items, copyOf, encoder.shapes);
-    return withFitter(work, shipment, 1, (fitter) =>
+    const images = await renderSizes(job, items, copyOf, encoder.shapes);
+    return withFitter(job, dataset, 1, (fitter) =>
       fitter.call('assessNewImages', { model: { descriptor: recipe.descriptor, mixture, discriminant }, images }),
     );
   };
@@ -130,13 +130,13 @@ function assessor(work: Work, model: LoadedModel): (items: NewItem[]) => Promise
 
 /** Streams new images through a model into a CSV file, with exactly the preprocessing of its fit. */
 export async function predictSources(
-  work: Work,
+  job: JobContext,
   model: LoadedModel,
   sources: string[],
   out: string,
   shard: Shard,
 ): Promise<{ predicted: number; skipped: Skipped[] }> {
-  const assess = assessor(work, model);
+  const assess = assessor(job, model);
   const { classes } = model;
   const skipped: Skipped[] = [];
   let predicted = 0;
@@ -159,12 +159,12 @@ export async function predictSources(
   async function* text(): AsyncGenerator<string> {
     yield csvHeader(classes);
     for await (const rows of mapInOrder(
-      newItems(work, model, sources, shard, skipped),
-      work.jobs === 1 ? 1 : work.jobs + 1,
+      newItems(job, model, sources, shard, skipped),
+      job.cores === 1 ? 1 : job.cores + 1,
       rowsOf,
     )) {
       predicted += rows.length;
-      work.report({ stage: 'Predicting', done: predicted, total: 0 });
+      job.report({ stage: 'Predicting', done: predicted, total: 0 });
       yield csvRows(rows, classes.length);
     }
     if (predicted === 0 && shard.count === 1)
@@ -173,9 +173,9 @@ export async function predictSources(
       );
   }
   try {
-    await writeWhole(out, text(), work.signal);
+    await writeWhole(out, text(), job.signal);
   } finally {
-    work.decoders.retireIdle();
+    job.decoders.retireIdle();
   }
   return { predicted, skipped };
 }

@@ -13,7 +13,7 @@ import type { MatrixRecipe } from '../store/model-file';
 import type { Project } from '../store/project';
 import { positionOf, readArrays, readModel, readRun } from '../store/runs';
 import { stackOf } from '../workers/fitter/dataset';
-import type { Work } from '../workers/job';
+import type { JobContext } from '../workers/job';
 
 const TYPICAL = 12;
 const DRAWS = 8;
@@ -36,7 +36,7 @@ export function componentViews(project: Project, run: number): ComponentView[] {
   const typical = typicalItems(project, run, 'component', model.components.length);
   const shaped = (values: Float64Array): Matrix => toMatrix(values, mixture.rows, mixture.cols);
   return mixture.components.map((component, k) => {
-    const view = { group: component.owner, weight: component.weight, tail: component.tail, typical: typical[k] };
+    const view = { group: component.classIndex, weight: component.weight, tail: component.tail, typical: typical[k] };
     if (model.recipe.name === 'auto') return { ...view, matrices: null };
     const { M, A, Sigma, Psi } = model.components[k];
     const expected = componentMean(mixture, component);
@@ -49,9 +49,9 @@ export function componentViews(project: Project, run: number): ComponentView[] {
 }
 
 /** The matrices that a fit by `recipe` sees for these items. */
-export async function itemMatrices(project: Project, work: Work, ids: number[], recipe: MatrixRecipe): Promise<Matrix[]> {
+export async function itemMatrices(project: Project, job: JobContext, ids: number[], recipe: MatrixRecipe): Promise<Matrix[]> {
   const values = await matrixValues(
-    work,
+    job,
     ids,
     (id) => readCopy(project, id),
     recipe,
@@ -60,14 +60,14 @@ export async function itemMatrices(project: Project, work: Work, ids: number[], 
   return toMatrices(stackOf({ ...recipe.size, values, jitter: jitterOf(recipe) }));
 }
 
-export async function marginal(project: Project, work: Work, run: number, column: number): Promise<Marginal> {
+export async function marginal(project: Project, job: JobContext, run: number, column: number): Promise<Marginal> {
   const { recipe, components } = readModel(project, run);
   if (recipe.name === 'auto' || column >= recipe.size.cols) throw new UserError('This run has no such column to plot.');
   const { ids, predicted } = readArrays(project, run);
   const sample = shuffled(range(ids.length), createRandom(1)).slice(0, MARGINAL_ITEMS);
   const matrices = await itemMatrices(
     project,
-    work,
+    job,
     sample.map((at) => ids[at]),
     recipe,
   );
@@ -81,12 +81,12 @@ export async function marginal(project: Project, work: Work, run: number, column
 /** The run's predictions against the truth as it is now, which may have grown since. */
 export function spotScore(project: Project, run: number): SpotScore | null {
   const { predicts, settings } = readRun(project, run);
-  const { ids, predicted, taught } = readArrays(project, run);
+  const { ids, predicted, trainingLabels } = readArrays(project, run);
   const verdicts = project
     .all<{ id: number; truth: number }>('SELECT id, truth FROM items WHERE truth NOT NULL')
     .flatMap(({ id, truth }) => {
       const at = positionOf(ids, id);
-      return at < 0 || taught[at] >= 0 ? [] : Number(predicts[predicted[at]].classId === truth);
+      return at < 0 || trainingLabels[at] >= 0 ? [] : Number(predicts[predicted[at]].classId === truth);
     });
   if (settings.cluster || verdicts.length === 0) return null;
   return { count: verdicts.length, accuracy: mean(verdicts), interval: wilsonInterval(mean(verdicts), verdicts.length) };

@@ -6,7 +6,7 @@ import { naturalOrder } from '../store/classes';
 import type { ItemRow } from '../store/items';
 import type { Project } from '../store/project';
 import { positionOf, type RunArrays, readArrays, readRun } from '../store/runs';
-import type { Work } from '../workers/job';
+import type { JobContext } from '../workers/job';
 import { duplicates, labelNext, outliers, spotCheck, suspectLabels } from './queues';
 
 const BATCH = 30;
@@ -50,7 +50,7 @@ function disagreements(project: Project, run: number | null, other: number): Ite
 
 async function applyFilter(
   project: Project,
-  withWork: (task: (work: Work) => Promise<ItemList>) => Promise<ItemList>,
+  withJob: (task: (job: JobContext) => Promise<ItemList>) => Promise<ItemList>,
   filter: Filter,
   run: number | null,
 ): Promise<ItemList> {
@@ -74,11 +74,11 @@ async function applyFilter(
     case 'suspect':
       return suspectLabels(project, run, QUEUE);
     case 'next':
-      return withWork((work) => labelNext(project, work, run, BATCH));
+      return withJob((job) => labelNext(project, job, run, BATCH));
     case 'outliers':
-      return withWork((work) => outliers(project, work, OUTLIERS));
+      return withJob((job) => outliers(project, job, OUTLIERS));
     case 'duplicates':
-      return withWork((work) => duplicates(project, work));
+      return withJob((job) => duplicates(project, job));
     default:
       return { ids: idsWhere(project, CONDITIONS[filter.kind]) };
   }
@@ -98,10 +98,10 @@ function sortKeys(arrays: RunArrays, sort: Sort, ids: number[]): Float64Array {
 
 export async function listItemIds(
   project: Project,
-  withWork: Parameters<typeof applyFilter>[1],
+  withJob: Parameters<typeof applyFilter>[1],
   { filter, sort, search, run }: ValidInput<'items.list'>,
 ): Promise<ItemList> {
-  const list = await applyFilter(project, withWork, filter, run);
+  const list = await applyFilter(project, withJob, filter, run);
   const wanted = search.trim().normalize('NFC').toLowerCase();
   if (sort === 'default' && !wanted) return list;
   let order = range(list.ids.length);

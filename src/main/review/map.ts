@@ -4,16 +4,16 @@ import { cached } from '../store/caches';
 import { allIds } from '../store/items';
 import type { Project } from '../store/project';
 import { positionOf, readArrays } from '../store/runs';
-import type { Work } from '../workers/job';
+import type { JobContext } from '../workers/job';
 import { withCollection } from './collection';
 
 const rounded = (value: number): number => Math.round(value * 1000) / 1000;
 
-export async function mapLayout(project: Project, work: Work): Promise<{ ids: number[]; positions: number[] }> {
+export async function mapLayout(project: Project, job: JobContext): Promise<{ ids: number[]; positions: number[] }> {
   const ids = allIds(project);
-  const report = (share: number): void => work.report({ stage: 'Laying out the map', done: Math.round(100 * share), total: 100 });
+  const report = (share: number): void => job.report({ stage: 'Laying out the map', done: Math.round(100 * share), total: 100 });
   const layOut = async (): Promise<Uint8Array> =>
-    bytesOf(await withCollection(project, work, ids, (fitter) => fitter.call('layOut', null, report)));
+    bytesOf(await withCollection(project, job, ids, (fitter) => fitter.call('layOut', null, report)));
   const positions = new Float32Array(bufferOf(await cached(project, 'map', project.contents, layOut)));
   return { ids: Array.from(ids), positions: Array.from(positions, rounded) };
 }

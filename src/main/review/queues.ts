@@ -1,6 +1,6 @@
 // The review queues. Each is an ordered list of items, with a reason for each.
 import type { ItemList } from '../../api/replies';
-import type { ViewName } from '../../model/features/feature-sets';
+import type { FeatureSetName } from '../../model/features/feature-sets';
 import { range } from '../../model/numeric/arrays';
 import { mixSeed } from '../../model/numeric/random';
 import type { Suggestion } from '../../model/review/suggestions';
@@ -11,7 +11,7 @@ import { classNames } from '../store/classes';
 import { allIds, exactDuplicates, type ItemRow, listItems, personLabel } from '../store/items';
 import type { Project } from '../store/project';
 import { positionOf, readArrays, readRun } from '../store/runs';
-import type { Work } from '../workers/job';
+import type { JobContext } from '../workers/job';
 import { withCollection } from './collection';
 
 const REASONS: Record<Suggestion['why'], string> = {
@@ -22,10 +22,10 @@ const REASONS: Record<Suggestion['why'], string> = {
 
 const isOpen = (item: ItemRow): boolean => personLabel(item) === null && !item.excluded;
 
-export const viewOfRun = (project: Project, run: number | null): ViewName | undefined =>
+export const viewOfRun = (project: Project, run: number | null): FeatureSetName | undefined =>
   run === null ? undefined : readRun(project, run).descriptor;
 
-export async function labelNext(project: Project, work: Work, run: number | null, count: number): Promise<ItemList> {
+export async function labelNext(project: Project, job: JobContext, run: number | null, count: number): Promise<ItemList> {
   const items = listItems(project);
   const places = range(items.length);
   const unlabelled = places.filter((i) => isOpen(items[i]));
@@ -53,7 +53,7 @@ export async function labelNext(project: Project, work: Work, run: number | null
   };
   const picks = await withCollection(
     project,
-    work,
+    job,
     Int32Array.from(items, ({ id }) => id),
     (fitter) => fitter.call('suggest', request),
   );
@@ -76,7 +76,7 @@ export function spotCheck(project: Project, count: number): ItemList {
 export function suspectLabels(project: Project, run: number | null, count: number, all = false): ItemList {
   if (run === null) return { ids: [] };
   const { predicts } = readRun(project, run);
-  const { ids, taught, heldOutRival, heldOutDoubt } = readArrays(project, run);
+  const { ids, trainingLabels, heldOutRival, heldOutDoubt } = readArrays(project, run);
   const names = classNames(project);
   const suspects = listItems(project)
     .map((item) => ({ item, at: positionOf(ids, item.id) }))
@@ -86,7 +86,7 @@ export function suspectLabels(project: Project, run: number | null, count: numbe
         heldOutRival[at] >= 0 &&
         !item.confirmed &&
         !item.excluded &&
-        personLabel(item) === predicts[taught[at]].classId,
+        personLabel(item) === predicts[trainingLabels[at]].classId,
     )
     .map(({ item, at }) => ({ id: item.id, doubt: heldOutDoubt[at], rival: predicts[heldOutRival[at]].classId }))
     .filter(({ doubt, rival }) => names.has(rival) && (all || doubt > 0))
@@ -99,11 +99,11 @@ export function suspectLabels(project: Project, run: number | null, count: numbe
   };
 }
 
-export async function outliers(project: Project, work: Work, count: number): Promise<ItemList> {
+export async function outliers(project: Project, job: JobContext, count: number): Promise<ItemList> {
   const ids = allIds(project);
   if (ids.length === 0) return { ids: [] };
   const measure = async (): Promise<Uint8Array> =>
-    bytesOf(await withCollection(project, work, ids, (fitter) => fitter.call('remoteness', undefined)));
+    bytesOf(await withCollection(project, job, ids, (fitter) => fitter.call('remoteness', undefined)));
   const remoteness = new Float32Array(bufferOf(await cached(project, 'remoteness', project.contents, measure)));
   const excluded = new Set(project.column<number>('SELECT id FROM items WHERE excluded'));
   return {
@@ -116,10 +116,10 @@ export async function outliers(project: Project, work: Work, count: number): Pro
 }
 
 /** Sets whose labels differ come first. */
-export async function duplicates(project: Project, work: Work): Promise<ItemList> {
+export async function duplicates(project: Project, job: JobContext): Promise<ItemList> {
   const labels = new Map(listItems(project).map((item) => [item.id, personLabel(item)]));
   const exact = new Map(exactDuplicates(project).flatMap((set) => set.map((id) => [id, set.length] as const)));
-  const sets = (await allDuplicates(project, work))
+  const sets = (await allDuplicates(project, job))
     .map((ids) => ({ ids, differ: new Set(ids.flatMap((id) => labels.get(id) ?? [])).size > 1 }))
     .sort((a, b) => Number(b.differ) - Number(a.differ));
   const reasonOf = ({ ids, differ }: (typeof sets)[number], set: number): string =>

@@ -1,8 +1,8 @@
 // Sizes are checked against each other here, because the kernels trust them.
 import { z } from 'zod';
-import type { Discriminant } from '../../model/classify/kernel-ridge';
+import type { KernelRidge } from '../../model/classify/kernel-ridge';
 import type { Encoder } from '../../model/features/built-in';
-import { BASES, MAX_DIMENSIONS, SCORES_PER_BASE, VIEWS } from '../../model/features/feature-sets';
+import { BASES, BUILT_IN_SETS, MAX_DIMENSIONS, SCORES_PER_BASE } from '../../model/features/feature-sets';
 import { gradientsWidth } from '../../model/features/gradients';
 import { PATCH_SIDE, patchesWidth } from '../../model/features/patches';
 import { unpackFloats } from './packing';
@@ -39,7 +39,7 @@ function agrees({ shapes, parts, fineTexture, coarseTexture, projections, varian
         projections[base].basis.cols === SCORES_PER_BASE &&
         variances[b]?.length === SCORES_PER_BASE,
     ) &&
-    VIEWS.every(
+    BUILT_IN_SETS.every(
       (view) =>
         !view.includes('+') ||
         (joins[view]?.basis.rows === dimensions * view.split('+').length && joins[view].basis.cols === MAX_DIMENSIONS),
@@ -56,11 +56,11 @@ export const encoderSchema: z.ZodType<Encoder> = z
     projections: z.record(z.enum(BASES), projection),
     variances: z.array(floats),
     dimensions: upTo(MAX_DIMENSIONS),
-    joins: z.partialRecord(z.enum(VIEWS), projection),
-    natural: z.enum(VIEWS),
+    joins: z.partialRecord(z.enum(BUILT_IN_SETS), projection),
+    natural: z.enum(BUILT_IN_SETS),
   })
   .refine(agrees, MISMATCH);
 
-export const discriminantSchema: z.ZodType<Discriminant> = z
+export const discriminantSchema: z.ZodType<KernelRidge> = z
   .object({ support: dense, sharpness: z.number().positive(), weights: dense })
   .refine(({ support, weights }) => support.rows === weights.rows, MISMATCH);

@@ -4,7 +4,7 @@ import { failedTo } from '../../api/errors';
 import { LIMITS } from '../../api/limits';
 import { RESAMPLINGS, sizeSchema } from '../../api/settings';
 import { validate } from '../../api/validate';
-import { MAX_DIMENSIONS, SCORES_PER_BASE, VIEWS } from '../../model/features/feature-sets';
+import { BUILT_IN_SETS, MAX_DIMENSIONS, SCORES_PER_BASE } from '../../model/features/feature-sets';
 import { FAMILY_NAMES } from '../../model/mixture/families/family';
 import { classesOf, toMixture } from '../../model/mixture/plain-model';
 import { UserError } from '../../model/user-error';
@@ -20,7 +20,7 @@ const grey = { size: sizeSchema, resample: z.enum(RESAMPLINGS) };
 const recipeSchema = z.discriminatedUnion('name', [
   z.object({ name: z.literal('paper'), ...grey, noise: z.number().min(0), offset: z.number(), seed: z.number().int() }),
   z.object({ name: z.literal('plain'), ...grey }),
-  z.object({ name: z.literal('auto'), descriptor: z.enum(VIEWS) }),
+  z.object({ name: z.literal('auto'), descriptor: z.enum(BUILT_IN_SETS) }),
 ]);
 export type Recipe = z.infer<typeof recipeSchema>;
 export type MatrixRecipe = Exclude<Recipe, { name: 'auto' }>;

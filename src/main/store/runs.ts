@@ -19,7 +19,7 @@ export interface RunArrays {
   /** Items × groups. */
   probabilities: Float32Array;
   /** The class that the fit was told, or −1. */
-  taught: Int32Array;
+  trainingLabels: Int32Array;
   /** For a taught item, from a fit that was not told: the likeliest other class, the fit's confidence, and that class's lead over the label. Else −1, 0 and 0. */
   heldOutRival: Int32Array;
   heldOutConfidence: Float32Array;
@@ -37,7 +37,7 @@ const ARRAY_TYPES: { [Name in keyof RunArrays]: new (buffer: ArrayBuffer) => Run
   component: Int32Array,
   typicality: Float32Array,
   probabilities: Float32Array,
-  taught: Int32Array,
+  trainingLabels: Int32Array,
   heldOutRival: Int32Array,
   heldOutConfidence: Float32Array,
   heldOutDoubt: Float32Array,

@@ -74,24 +74,25 @@ function crossValidate(
   return { calibration, calibrated, heldOut: { items, scores } };
 }
 
-export function judge(finalist: Finalist, { lesson, truth }: Supervision, folds: Fold[], allClasses: ClassRow[]): Judgement {
-  const clustering = lesson.classes.length === 0;
+export function judge(finalist: Finalist, { trainingSet, truth }: Supervision, folds: Fold[], allClasses: ClassRow[]): Judgement {
+  const clustering = trainingSet.classes.length === 0;
   const names = groupNames(
-    lesson.classes.map(({ name }) => name),
+    trainingSet.classes.map(({ name }) => name),
     finalist.assessment.mixture.classes,
   );
-  const validation = crossValidate(finalist, folds, lesson.labels);
+  const validation = crossValidate(finalist, folds, trainingSet.labels);
   const scores = combine(finalist.assessment, validation.calibration);
   const scoredActual = new Int32Array(truth.length).fill(-1);
   const scoredPredicted = scoredActual.slice();
 
   const known = new Set(truth);
-  const untaught = allClasses.filter(({ id }) => known.has(id) && !lesson.classes.some((taught) => taught.id === id));
-  const actualClasses = [...lesson.classes, ...untaught];
+  const untrained = allClasses.filter(({ id }) => known.has(id) && !trainingSet.classes.some((taught) => taught.id === id));
+  const actualClasses = [...trainingSet.classes, ...untrained];
   const classes = actualClasses.map(({ name }) => name);
   // Columns repeat the rows, so that the diagonal is what is right, and groups with no class follow.
-  const columnOf = (group: number): number => (clustering || group < lesson.classes.length ? group : group + untaught.length);
-  const predicted = clustering ? names : [...classes, ...names.slice(lesson.classes.length)];
+  const columnOf = (group: number): number =>
+    clustering || group < trainingSet.classes.length ? group : group + untrained.length;
+  const predicted = clustering ? names : [...classes, ...names.slice(trainingSet.classes.length)];
   const on = truth.some((id) => id >= 0) ? 'truth' : 'cross-validation';
   if (on === 'truth') {
     const rows = new Map(actualClasses.map(({ id }, row) => [id, row]));
@@ -101,7 +102,7 @@ export function judge(finalist: Finalist, { lesson, truth }: Supervision, folds:
   } else if (validation.heldOut) {
     const { items } = validation.heldOut;
     bestClasses(validation.heldOut.scores).forEach((group, i) => {
-      [scoredActual[items[i]], scoredPredicted[items[i]]] = [lesson.labels[items[i]], columnOf(group)];
+      [scoredActual[items[i]], scoredPredicted[items[i]]] = [trainingSet.labels[items[i]], columnOf(group)];
     });
   }
 

@@ -2,16 +2,16 @@
 import type { Evaluation } from '../../api/runs';
 import { counted, percent } from '../../api/wording';
 import { combine, type Evidence } from '../../model/evaluation/calibration';
-import type { ViewName } from '../../model/features/feature-sets';
+import type { FeatureSetName } from '../../model/features/feature-sets';
 import { bestClasses } from '../../model/mixture/class-scores';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import type { Mixture } from '../../model/mixture/mixture';
 import { argMax, bestBy, range, sum } from '../../model/numeric/arrays';
 import type { Recipe } from '../store/model-file';
 import type { Judgement } from './evaluation';
-import type { Lesson } from './training-set';
+import type { TrainingSet } from './training-set';
 
-const DESCRIPTIONS: Record<ViewName, string> = {
+const DESCRIPTIONS: Record<FeatureSetName, string> = {
   shape: 'their outlines',
   parts: 'their parts',
   texture: 'their texture',
@@ -59,7 +59,12 @@ function worstConfusion({ confusion, classes }: Evaluation): string[] {
     : [];
 }
 
-export function advise({ classes, labels }: Lesson, evaluation: Evaluation | null, recipe: Recipe, hasImages: boolean): string[] {
+export function advise(
+  { classes, labels }: TrainingSet,
+  evaluation: Evaluation | null,
+  recipe: Recipe,
+  hasImages: boolean,
+): string[] {
   if (classes.length === 0) return [];
   const counts = classes.map(() => 0);
   for (const label of labels) if (label >= 0) counts[label]++;
@@ -80,9 +85,9 @@ export function advise({ classes, labels }: Lesson, evaluation: Evaluation | nul
     advice.push(
       `“${classes[rarest].name}” has only ${counted(counts[rarest], 'label')}. About ${ENOUGH_LABELS} a class is a good start.`,
     );
-  const untaught = evaluation?.classes.slice(classes.length) ?? [];
-  if (untaught.length > 0)
-    advice.push(`“${untaught[0]}” is in the truth but has no labels, so it could not be predicted. Label a few.`);
+  const untrained = evaluation?.classes.slice(classes.length) ?? [];
+  if (untrained.length > 0)
+    advice.push(`“${untrained[0]}” is in the truth but has no labels, so it could not be predicted. Label a few.`);
   if (evaluation && evaluation.interval[1] - evaluation.interval[0] > WIDE_INTERVAL)
     advice.push(`The score rests on only ${counted(evaluation.count, 'item')}, so it is rough.`);
   return advice;

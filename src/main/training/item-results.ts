@@ -4,7 +4,7 @@ import { bestClasses, type ClassScores, softmax } from '../../model/mixture/clas
 import { argMax, range } from '../../model/numeric/arrays';
 import type { RunArrays } from '../store/runs';
 import type { Judgement } from './evaluation';
-import type { Lesson } from './training-set';
+import type { TrainingSet } from './training-set';
 
 /** The best class other than `own`, and how far it scores above `own`. */
 function rivalOf({ classes, values }: ClassScores, item: number, own: number): { rival: number; lead: number } {
@@ -14,7 +14,11 @@ function rivalOf({ classes, values }: ClassScores, item: number, own: number): {
   return { rival, lead: score - values[item * classes + own] };
 }
 
-export function itemResults({ ids, labels }: Lesson, { component, typicality }: Assessment, judgement: Judgement): RunArrays {
+export function itemResults(
+  { ids, labels }: TrainingSet,
+  { component, typicality }: Assessment,
+  judgement: Judgement,
+): RunArrays {
   const { scores, heldOut, scoredActual, scoredPredicted } = judgement;
   const predicted = bestClasses(scores);
   const probabilities = softmax(scores).values;
@@ -38,7 +42,7 @@ export function itemResults({ ids, labels }: Lesson, { component, typicality }: 
     component,
     typicality,
     probabilities: Float32Array.from(probabilities),
-    taught: labels,
+    trainingLabels: labels,
     heldOutRival,
     heldOutConfidence,
     heldOutDoubt,
@@ -52,15 +56,15 @@ const FEWEST_TO_MEASURE = 10;
 
 /** Accuracy against the share accepted, most confident first. */
 export function acceptanceCurve(arrays: RunArrays): AcceptancePoint[] {
-  const { taught, confidence, heldOutConfidence, scoredActual, scoredPredicted } = arrays;
+  const { trainingLabels, confidence, heldOutConfidence, scoredActual, scoredPredicted } = arrays;
   const open = confidence
-    .filter((_, i) => taught[i] < 0)
+    .filter((_, i) => trainingLabels[i] < 0)
     .sort()
     .reverse();
-  const scored = range(taught.length)
+  const scored = range(trainingLabels.length)
     .filter((i) => scoredActual[i] >= 0)
     .map((i) => ({
-      confidence: taught[i] < 0 ? confidence[i] : heldOutConfidence[i],
+      confidence: trainingLabels[i] < 0 ? confidence[i] : heldOutConfidence[i],
       right: scoredActual[i] === scoredPredicted[i],
     }))
     .sort((a, b) => b.confidence - a.confidence);

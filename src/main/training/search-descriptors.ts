@@ -6,9 +6,9 @@ import { bestBy, groupBy } from '../../model/numeric/arrays';
 import type { Descriptors } from '../features/built-in';
 import type { ModelFile } from '../store/model-file';
 import { pack } from '../store/packing';
-import { spread } from '../workers/fit-pool';
-import type { Work } from '../workers/job';
-import { type Assignment, bestOfEachFamily, FitProgress, groupCounts, type SearchResult } from './search';
+import { parallelMap } from '../workers/fit-pool';
+import type { JobContext } from '../workers/job';
+import { bestOfEachFamily, FitProgress, groupCounts, type SearchOptions, type SearchResult } from './search';
 import type { Fold } from './training-set';
 
 const MOST_GROUPS_BY_DEFAULT = 12;
@@ -21,15 +21,15 @@ interface Task {
 type AutoCandidate = Candidate & AutoFit & { plan: StartPlan };
 
 export async function searchDescriptors(
-  work: Work,
-  { shipment, packedEncoder }: Descriptors,
-  assignment: Assignment,
+  job: JobContext,
+  { dataset, packedEncoder }: Descriptors,
+  options: SearchOptions,
 ): Promise<SearchResult> {
-  const { settings, lesson, folds } = assignment;
+  const { settings, trainingSet, folds } = options;
   const { descriptor, dimensions, perClass, maxIterations } = settings;
-  const classes = lesson.classes.length;
-  const groups = groupCounts(assignment, Math.min(MOST_GROUPS_BY_DEFAULT, Math.ceil(lesson.ids.length / 10)));
-  const plans = planSearch({ ...settings, groups, starts: settings.starts ?? 1, maxIterations: 1 }, lesson.labels, classes);
+  const classes = trainingSet.classes.length;
+  const groups = groupCounts(options, Math.min(MOST_GROUPS_BY_DEFAULT, Math.ceil(trainingSet.ids.length / 10)));
+  const plans = planSearch({ ...settings, groups, starts: settings.starts ?? 1, maxIterations: 1 }, trainingSet.labels, classes);
   const shared = {
     descriptor,
     dimensions,
@@ -38,15 +38,15 @@ export async function searchDescriptors(
     supervision: classes > 0 ? settings.supervision : undefined,
     mostGroups: Math.max(...plans.map((plan) => plan.groups)),
   };
-  const progress = new FitProgress(work);
+  const progress = new FitProgress(job);
   const heldOut = new Map<StartPlan, Assessment[]>(plans.map((plan) => [plan, []]));
   const fits = new Map<StartPlan, AutoFit>();
 
   async function runTasks(stage: string, tasks: Task[]): Promise<void> {
     if (tasks.length > 0) progress.begin(stage, tasks.length);
-    await spread(work, shipment, tasks, async (fitter, { plan, fold }) => {
+    await parallelMap(job, dataset, tasks, async (fitter, { plan, fold }) => {
       // Each fold makes the recipe's choices afresh, so the score is not flattered by them.
-      const full: AutoPlan = { ...plan, ...shared, labels: fold?.labels ?? lesson.labels };
+      const full: AutoPlan = { ...plan, ...shared, labels: fold?.labels ?? trainingSet.labels };
       const model = await progress.follow(fold ? null : plan, (onTrace) => fitter.call('fitAuto', full, onTrace));
       if (fold)
         (heldOut.get(plan) as Assessment[])[folds.indexOf(fold)] = await fitter.call('assessAuto', { model, items: fold.items });
@@ -77,7 +77,7 @@ export async function searchDescriptors(
       best.flatMap(({ plan }) => foldsOf(plan)),
     );
 
-  const assessments = await spread(work, shipment, best, (fitter, model) => fitter.call('assessAuto', { model }));
+  const assessments = await parallelMap(job, dataset, best, (fitter, model) => fitter.call('assessAuto', { model }));
   return {
     candidates,
     chosen,

@@ -10,27 +10,27 @@ import {
 } from '../../model/mixture/selection';
 import { range } from '../../model/numeric/arrays';
 import type { MatrixRecipe } from '../store/model-file';
-import { type Shipment, spread } from '../workers/fit-pool';
-import type { Work } from '../workers/job';
-import { type Assignment, bestOfEachFamily, FitProgress, groupCounts, type SearchResult } from './search';
+import { type Dataset, parallelMap } from '../workers/fit-pool';
+import type { JobContext } from '../workers/job';
+import { bestOfEachFamily, FitProgress, groupCounts, type SearchOptions, type SearchResult } from './search';
 
 const MOST_GROUPS_BY_DEFAULT = 4;
 
 export async function searchMatrices(
-  work: Work,
-  shipment: Shipment,
-  assignment: Assignment,
+  job: JobContext,
+  dataset: Dataset,
+  options: SearchOptions,
   recipe: MatrixRecipe,
 ): Promise<SearchResult> {
-  const { settings, lesson, folds } = assignment;
-  const classes = lesson.classes.length;
+  const { settings, trainingSet, folds } = options;
+  const classes = trainingSet.classes.length;
   const supervision = (classes > 0 && settings.supervision) || 0.5;
   const search: SearchSettings = {
     ...settings,
-    groups: groupCounts(assignment, MOST_GROUPS_BY_DEFAULT),
+    groups: groupCounts(options, MOST_GROUPS_BY_DEFAULT),
     maxIterations: settings.maxIterations ?? SEARCH_DEFAULTS.maxIterations,
   };
-  const progress = new FitProgress(work);
+  const progress = new FitProgress(job);
 
   /** Runs several searches as one batch, longest fits first, and returns each one's candidates. */
   async function runSearches(
@@ -43,7 +43,7 @@ export async function searchMatrices(
       .flatMap((plans, s) => plans.map((plan) => ({ plan, labels: searches[s].labels, supervision })))
       .sort((a, b) => b.plan.groups - a.plan.groups);
     if (starts.length > 0) progress.begin(stage, starts.length);
-    const outcomes = await spread(work, shipment, starts, (fitter, start) =>
+    const outcomes = await parallelMap(job, dataset, starts, (fitter, start) =>
       progress.follow(charted ? start.plan : null, (onTrace) => fitter.call('start', start, onTrace)),
     );
     const outcomeOf = new Map<StartPlan, StartResult | EcmFailure>(starts.map(({ plan }, i) => [plan, outcomes[i]]));
@@ -51,15 +51,15 @@ export async function searchMatrices(
       collectCandidates(
         plans,
         plans.map((plan) => outcomeOf.get(plan) ?? 'empty'),
-        lesson.ids.length,
+        trainingSet.ids.length,
       ),
     );
   }
 
-  const [candidates] = await runSearches('Fitting', [{ search, labels: lesson.labels }], true);
+  const [candidates] = await runSearches('Fitting', [{ search, labels: trainingSet.labels }], true);
   const chosen = chooseCandidate(candidates, settings.criterion);
   const best = bestOfEachFamily(candidates, settings);
-  const folded = assignment.foldEveryFamily ? best : [chosen];
+  const folded = options.foldEveryFamily ? best : [chosen];
   const refits = folded.flatMap(({ mixture }) =>
     folds.map((fold) => ({ ...fold, search: { ...search, families: [mixture.family], groups: [mixture.components.length] } })),
   );
@@ -69,7 +69,7 @@ export async function searchMatrices(
     ...best.map(({ mixture }) => ({ mixture })),
     ...refitted.map(([{ mixture }], i) => ({ mixture, items: refits[i].items })),
   ];
-  const assessments = await spread(work, shipment, requests, (fitter, request) => fitter.call('assess', request));
+  const assessments = await parallelMap(job, dataset, requests, (fitter, request) => fitter.call('assess', request));
   const finalists = best.map((candidate, f) => {
     const place = folded.indexOf(candidate);
     return {

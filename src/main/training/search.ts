@@ -8,12 +8,12 @@ import { type Candidate, chooseCandidate } from '../../model/mixture/selection';
 import { groupBy, range } from '../../model/numeric/arrays';
 import type { ModelFile } from '../store/model-file';
 import type { TraceUpdate } from '../workers/fitter/tasks';
-import type { Work } from '../workers/job';
-import type { Fold, Lesson } from './training-set';
+import type { JobContext } from '../workers/job';
+import type { Fold, TrainingSet } from './training-set';
 
-export interface Assignment {
+export interface SearchOptions {
   settings: FitSettings;
-  lesson: Lesson;
+  trainingSet: TrainingSet;
   folds: Fold[];
   /** With no truth, the families can be compared only by cross-validating each. */
   foldEveryFamily: boolean;
@@ -34,8 +34,8 @@ export interface SearchResult {
   parts: Pick<ModelFile, 'recipe' | 'encoder' | 'discriminant'>;
 }
 
-export function groupCounts({ settings: { groups }, lesson }: Assignment, mostByDefault: number): number[] {
-  const { from, to } = groups ?? { from: lesson.classes.length || 1, to: lesson.classes.length || mostByDefault };
+export function groupCounts({ settings: { groups }, trainingSet }: SearchOptions, mostByDefault: number): number[] {
+  const { from, to } = groups ?? { from: trainingSet.classes.length || 1, to: trainingSet.classes.length || mostByDefault };
   return range(to - from + 1).map((step) => from + step);
 }
 
@@ -48,10 +48,10 @@ const SHOWN_TRACES = 6;
 export class FitProgress {
   private readonly progress: Required<Progress> = { stage: '', done: 0, total: 0, traces: [] };
 
-  constructor(private readonly work: Work) {}
+  constructor(private readonly job: JobContext) {}
 
   begin(stage: string, total: number): void {
-    this.work.report(Object.assign(this.progress, { stage, total, done: 0 }));
+    this.job.report(Object.assign(this.progress, { stage, total, done: 0 }));
   }
 
   /** With no `plan`, the fit is counted but not charted. */
@@ -59,7 +59,7 @@ export class FitProgress {
     plan: { family: FamilyName; groups: number } | null,
     fit: (onTrace: (update: TraceUpdate) => void) => Promise<Result>,
   ): Promise<Result> {
-    const { progress, work } = this;
+    const { progress, job } = this;
     const values: number[] = [];
     if (plan)
       progress.traces = [...progress.traces, { name: `${FAMILY_TITLES[plan.family]}, G = ${plan.groups}`, values }].slice(
@@ -67,12 +67,12 @@ export class FitProgress {
       );
     const result = await fit((update) => {
       values.splice(update.from, values.length, ...update.values);
-      work.report(progress);
+      job.report(progress);
     });
     const { trace = [] } = result as { trace?: number[] };
     values.splice(0, values.length, ...trace.slice(0, 10_000));
     progress.done++;
-    work.report(progress);
+    job.report(progress);
     return result;
   }
 }

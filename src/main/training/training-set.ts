@@ -8,7 +8,7 @@ import type { Project } from '../store/project';
 import { positionOf } from '../store/runs';
 
 /** All that a fit may know of the items. Truth is not here. */
-export interface Lesson {
+export interface TrainingSet {
   ids: Int32Array;
   /** The classes that have labels. */
   classes: ClassRow[];
@@ -17,7 +17,7 @@ export interface Lesson {
 }
 
 export interface Supervision {
-  lesson: Lesson;
+  trainingSet: TrainingSet;
   /** The class id against which each item is scored, or −1. */
   truth: Int32Array;
 }
@@ -42,7 +42,10 @@ export function readSupervision(project: Project, settings: FitSettings): Superv
   const ids = Int32Array.from(items, ({ id }) => id);
   const given = Int32Array.from(items, (item) => personLabel(item) ?? -1);
   if (settings.cluster) {
-    return { lesson: { ids, classes: [], labels: given.map(() => -1) }, truth: given.map((label, i) => items[i].truth ?? label) };
+    return {
+      trainingSet: { ids, classes: [], labels: given.map(() => -1) },
+      truth: given.map((label, i) => items[i].truth ?? label),
+    };
   }
   let truth = given.map((label, i) => (label < 0 ? (items[i].truth ?? -1) : -1));
   const used = new Set(given);
@@ -56,24 +59,24 @@ export function readSupervision(project: Project, settings: FitSettings): Superv
     for (const i of withheld) [truth[i], given[i]] = [given[i], -1];
   }
   const places = new Map(classes.map(({ id }, c) => [id, c]));
-  return { lesson: { ids, classes, labels: given.map((id) => places.get(id) ?? -1) }, truth };
+  return { trainingSet: { ids, classes, labels: given.map((id) => places.get(id) ?? -1) }, truth };
 }
 
 export interface Fold {
-  /** The lesson's labels, without this fold's. */
+  /** The training labels, without this fold's. */
   labels: Int32Array;
   items: Int32Array;
 }
 
 /** Copies of one image share a fold, or a fit would be tested on what it was taught. */
-export function planFolds({ ids, labels }: Lesson, duplicates: number[][], { folds, seed }: FitSettings): Fold[] {
+export function planFolds({ ids, labels }: TrainingSet, duplicates: number[][], { folds, seed }: FitSettings): Fold[] {
   if (folds === 0) return [];
-  const twins = ids.map((_, i) => i);
+  const foldGroups = ids.map((_, i) => i);
   for (const copies of duplicates) {
     const places = copies.map((id) => positionOf(ids, id)).filter((place) => place >= 0);
-    for (const place of places) twins[place] = places[0];
+    for (const place of places) foldGroups[place] = places[0];
   }
-  const foldOf = assignFolds(labels, folds, createRandom(seed, folds), twins);
+  const foldOf = assignFolds(labels, folds, createRandom(seed, folds), foldGroups);
   return Array.from({ length: folds }, (_, fold) => ({
     labels: labels.map((label, i) => (foldOf[i] === fold ? -1 : label)),
     items: ids.map((_, i) => i).filter((i) => foldOf[i] === fold),

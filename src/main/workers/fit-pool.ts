@@ -1,19 +1,19 @@
 import type { Encoder } from '../../model/features/built-in';
 import { range } from '../../model/numeric/arrays';
-import type { Dataset } from './fitter/dataset';
+import type { HeldData } from './fitter/dataset';
 import type { FitTasks } from './fitter/tasks';
-import type { Work } from './job';
+import type { JobContext } from './job';
 import type { Child, Pool } from './pool';
 
 export type FitPool = Pool<FitTasks>;
 export type Fitter = Child<FitTasks>;
 
 /** Data for the fit processes. `load` is called only when one of them does not hold `key` already. */
-export interface Shipment {
+export interface Dataset {
   key: string;
   /** What it occupies in a process. */
   bytes: number;
-  load(): Promise<Dataset | Encoder>;
+  load(): Promise<HeldData | Encoder>;
 }
 
 const LARGE_BYTES = 100e6;
@@ -28,35 +28,35 @@ function once<Value>(make: () => Value): () => Value {
 }
 
 export function withFitter<Result>(
-  work: Work,
-  shipment: Shipment | null,
+  job: JobContext,
+  dataset: Dataset | null,
   threads: number,
   task: (fitter: Fitter) => Promise<Result>,
 ): Promise<Result> {
   const run = async (fitter: Fitter): Promise<Result> => {
     await fitter.call('threads', threads);
-    if (shipment && fitter.holds !== shipment.key) {
+    if (dataset && fitter.holds !== dataset.key) {
       fitter.holds = '';
-      await fitter.call('load', await shipment.load());
-      fitter.holds = shipment.key;
+      await fitter.call('load', await dataset.load());
+      fitter.holds = dataset.key;
     }
     return task(fitter);
   };
-  return work.fitters.use(work.signal, run, shipment?.key);
+  return job.fitters.use(job.signal, run, dataset?.key);
 }
 
 /**
  * Runs a task for each input, on all the cores allowed. Many small tasks get a process each; few tasks, or data
  * too large to copy, get the threads of one process. The results are the same either way.
  */
-export async function spread<Input, Result>(
-  work: Work,
-  shipment: Shipment,
+export async function parallelMap<Input, Result>(
+  job: JobContext,
+  dataset: Dataset,
   inputs: readonly Input[],
   task: (fitter: Fitter, input: Input, index: number) => Promise<Result>,
 ): Promise<Result[]> {
-  const lanes = Math.min(inputs.length, shipment.bytes > LARGE_BYTES ? 1 : Math.min(work.jobs, work.fitters.size));
-  const shared = { ...shipment, load: once(shipment.load) };
+  const lanes = Math.min(inputs.length, dataset.bytes > LARGE_BYTES ? 1 : Math.min(job.cores, job.fitters.size));
+  const shared = { ...dataset, load: once(dataset.load) };
   const results = new Array<Result>(inputs.length);
   let next = 0;
   const lane = async (fitter: Fitter): Promise<void> => {
@@ -67,6 +67,6 @@ export async function spread<Input, Result>(
       next = inputs.length;
     }
   };
-  await Promise.all(range(lanes).map(() => withFitter(work, shared, Math.floor(work.jobs / lanes), lane)));
+  await Promise.all(range(lanes).map(() => withFitter(job, shared, Math.floor(job.cores / lanes), lane)));
   return results;
 }

@@ -3,11 +3,11 @@ import type { DecodePool } from '../import/decode-pool';
 import type { FitPool } from './fit-pool';
 
 /** What a long task is given: processes to work in, a way to report, and a way to be stopped. */
-export interface Work {
+export interface JobContext {
   decoders: DecodePool;
   fitters: FitPool;
   /** How many cores it may use. */
-  jobs: number;
+  cores: number;
   signal: AbortSignal;
   report(progress: Progress): void;
 }

@@ -1,6 +1,6 @@
 // The automatic recipe: the paper's mixtures, on descriptors learned from the user's own images.
 
-import { asStack, narrowView, type ViewName, type ViewSpace, wideView } from '../features/feature-sets';
+import { asStack, type FeatureSetName, type FeatureSpace, narrowView, wideView } from '../features/feature-sets';
 import { noFitError } from '../mixture/attempts';
 import { bestClasses, type ClassScores } from '../mixture/class-scores';
 import { type EcmResult, EMPTY_SIZE, type Problem, runEcm } from '../mixture/ecm';
@@ -16,12 +16,12 @@ import { createRandom, type Random, shuffled } from '../numeric/random';
 import { spectralEmbedding, spectralGroups } from '../numeric/spectral';
 import type { Stack } from '../numeric/stack';
 import { chooseComponents, chooseDimensions, chooseView } from './choices';
-import { balancedSample, type Discriminant, discriminate, fitDiscriminant } from './kernel-ridge';
+import { balancedSample, fitKernelRidge, type KernelRidge, ridgeScores } from './kernel-ridge';
 
 /** A collection's principal scores, a row per image. */
 export interface Described {
   scores: Dense;
-  space: ViewSpace;
+  space: FeatureSpace;
 }
 
 /** A choice that is left out is made from the data. */
@@ -38,16 +38,16 @@ export interface AutoPlan {
   tolerance: number;
   maxIterations?: number;
   supervision?: number;
-  descriptor?: ViewName;
+  descriptor?: FeatureSetName;
   dimensions?: number;
   perClass?: number;
 }
 
 export interface AutoModel {
-  descriptor: ViewName;
+  descriptor: FeatureSetName;
   mixture: Mixture;
   /** Absent where some group has no labels to learn from. */
-  discriminant?: Discriminant;
+  discriminant?: KernelRidge;
 }
 
 export interface AutoFit extends EcmResult, AutoModel {
@@ -76,16 +76,16 @@ function startFromGuesses(
   guesses: ClassScores,
   plan: AutoPlan,
   random: Random,
-): { groups: Int32Array; owners: number[] } {
+): { groups: Int32Array; classIndices: number[] } {
   const { classes, values } = guesses;
-  const owner = bestClasses(guesses).map((guess, i) => (labels[i] >= 0 ? labels[i] : guess));
+  const classIndex = bestClasses(guesses).map((guess, i) => (labels[i] >= 0 ? labels[i] : guess));
   const groups = new Int32Array(points.rows);
-  const owners: number[] = [];
-  const split = (members: number[], ownersOfParts: number[]): void => {
-    const parts = cluster(selectRows(points, members), ownersOfParts.length, random);
+  const classIndices: number[] = [];
+  const split = (members: number[], classesOfParts: number[]): void => {
+    const parts = cluster(selectRows(points, members), classesOfParts.length, random);
     const used = [...new Set(parts)].sort((a, b) => a - b);
-    for (const [j, i] of members.entries()) groups[i] = owners.length + used.indexOf(parts[j]);
-    owners.push(...ownersOfParts.slice(0, used.length));
+    for (const [j, i] of members.entries()) groups[i] = classIndices.length + used.indexOf(parts[j]);
+    classIndices.push(...classesOfParts.slice(0, used.length));
   };
 
   const extras = plan.groups - classes;
@@ -95,9 +95,9 @@ function startFromGuesses(
     extras > 0
       ? unlabelled.sort((i, j) => fit(i) - fit(j)).slice(0, Math.max(extras, Math.ceil(STRANGE_SHARE * unlabelled.length)))
       : [];
-  for (const i of strange) owner[i] = -1;
+  for (const i of strange) classIndex[i] = -1;
   for (let c = 0; c < classes; c++) {
-    const members = range(points.rows).filter((i) => owner[i] === c);
+    const members = range(points.rows).filter((i) => classIndex[i] === c);
     const wanted =
       plan.perClass ?? (extras > 0 ? 1 : chooseComponents(members.filter((i) => labels[i] >= 0).length, members.length));
     split(
@@ -110,7 +110,7 @@ function startFromGuesses(
       strange,
       range(extras).map((extra) => classes + extra),
     );
-  return { groups, owners };
+  return { groups, classIndices };
 }
 
 const embeddings = new WeakMap<Described, { key: string; embedding: Dense }>();
@@ -121,7 +121,7 @@ function startFromGraph(
   points: Dense,
   plan: AutoPlan,
   random: Random,
-): { groups: Int32Array; owners: number[] } {
+): { groups: Int32Array; classIndices: number[] } {
   const key = [plan.descriptor, points.cols, plan.mostGroups, plan.seed].join();
   let known = embeddings.get(described);
   if (known?.key !== key) {
@@ -131,7 +131,7 @@ function startFromGraph(
   // Later starts come from k-means, so that they differ from the first in kind.
   const found = plan.start === 0 ? spectralGroups(known.embedding, plan.groups, random) : cluster(points, plan.groups, random);
   const used = [...new Set(found)];
-  return { groups: found.map((group) => used.indexOf(group)), owners: range(used.length) };
+  return { groups: found.map((group) => used.indexOf(group)), classIndices: range(used.length) };
 }
 
 /** Drops each component that lost all its items, unless it is all that its group has. */
@@ -139,7 +139,7 @@ function withoutEmptyParts(result: EcmResult): EcmResult {
   const { components } = result.mixture;
   const isEmpty = (k: number): boolean => result.sizes[k] <= EMPTY_SIZE;
   const kept = range(components.length).filter(
-    (k) => !isEmpty(k) || components.every(({ owner }, other) => owner !== components[k].owner || isEmpty(other)),
+    (k) => !isEmpty(k) || components.every(({ classIndex }, other) => classIndex !== components[k].classIndex || isEmpty(other)),
   );
   return {
     ...result,
@@ -172,24 +172,24 @@ export function fitAuto(
   );
 
   const random = createRandom(plan.seed, plan.groups, plan.start);
-  let discriminant: Discriminant | undefined;
-  let first: { groups: Int32Array; owners: number[] };
+  let discriminant: KernelRidge | undefined;
+  let first: { groups: Int32Array; classIndices: number[] };
   if (classes === 0) first = startFromGraph(engine, described, points, plan, random);
   else {
     const wide = wideView(scores, space, descriptor);
     const support = range(Math.min(labelled.length, Math.max(MAX_SUPPORT, classes)));
-    discriminant = fitDiscriminant(
+    discriminant = fitKernelRidge(
       engine,
       selectRows(wide, support),
       support.map((i) => labels[i]),
       classes,
     );
-    first = startFromGuesses(points, labels, discriminate(engine, discriminant, wide), plan, random);
+    first = startFromGuesses(points, labels, ridgeScores(engine, discriminant, wide), plan, random);
   }
 
   const spread = { rows: Float64Array.of(1), cols: new Float64Array(points.cols).fill(PRIOR_VARIANCE), hasConstantLine: false };
   const problem: Problem = { data: asStack(points), labels, spread, ...supervisionWeights(plan.supervision ?? 0.5) };
-  const start = startFromGroups(engine, problem, first.groups, first.owners, family, PRIOR);
+  const start = startFromGroups(engine, problem, first.groups, first.classIndices, family, PRIOR);
   const maxIterations = plan.maxIterations ?? (plan.groups > classes ? CLUSTER_ITERATIONS : CLASSIFY_ITERATIONS);
   // Duplicate images are common, and the floor keeps them from capturing a component.
   const result =
@@ -218,4 +218,4 @@ export const labelEvidence = (
   engine: Engine,
   { scores, space }: Described,
   { descriptor, discriminant }: AutoModel,
-): ClassScores | undefined => discriminant && discriminate(engine, discriminant, wideView(scores, space, descriptor));
+): ClassScores | undefined => discriminant && ridgeScores(engine, discriminant, wideView(scores, space, descriptor));

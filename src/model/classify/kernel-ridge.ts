@@ -17,7 +17,7 @@ import type { Engine } from '../numeric/kernels/engine';
 import { type Factor, factoriseLarge, inverseDiagonal, solveInPlace } from '../numeric/linear-system';
 import { type Random, shuffled } from '../numeric/random';
 
-export interface Discriminant {
+export interface KernelRidge {
   /** A row per labelled item. */
   support: Dense;
   /** The kernel is exp(−sharpness·distance²). */
@@ -59,7 +59,7 @@ function kernelWith(engine: Engine, support: Dense, sharpness: number): (points:
 }
 
 /** Row i of `support` has class `labels[i]`. The factor is on the heap. */
-function solve(engine: Engine, support: Dense, labels: number[], classes: number): { factor: Factor; solved: Discriminant } {
+function solve(engine: Engine, support: Dense, labels: number[], classes: number): { factor: Factor; solved: KernelRidge } {
   // Views have a mean variance of 1, so two typical points are 2·cols apart, squared.
   const sharpness = 1 / (2 * support.cols);
   const factor = factoriseLarge(engine, kernelWith(engine, support, sharpness)(support), 1 + RIDGE);
@@ -68,7 +68,7 @@ function solve(engine: Engine, support: Dense, labels: number[], classes: number
   return { factor, solved: { support, sharpness, weights: denseFrom(support.rows, classes, (i, c) => weights[c][i]) } };
 }
 
-export const fitDiscriminant = (engine: Engine, support: Dense, labels: number[], classes: number): Discriminant =>
+export const fitKernelRidge = (engine: Engine, support: Dense, labels: number[], classes: number): KernelRidge =>
   engine.heap.scope(() => solve(engine, support, labels, classes).solved);
 
 /** Each item's squared error when it is left out, which ridge regression gives in closed form. */
@@ -80,7 +80,7 @@ export function leaveOneOutErrors(engine: Engine, support: Dense, labels: number
   });
 }
 
-export function discriminate(engine: Engine, { support, sharpness, weights }: Discriminant, points: Dense): ClassScores {
+export function ridgeScores(engine: Engine, { support, sharpness, weights }: KernelRidge, points: Dense): ClassScores {
   const { heap } = engine;
   const values = new Float64Array(points.rows * weights.cols);
   heap.scope(() => {

@@ -1,5 +1,5 @@
 import type { Evidence } from '../evaluation/calibration';
-import { sumByOwner } from '../mixture/class-scores';
+import { sumByClass } from '../mixture/class-scores';
 import { logJoints } from '../mixture/densities';
 import type { Mixture } from '../mixture/mixture';
 import { argMax } from '../numeric/arrays';
@@ -18,5 +18,5 @@ export function assess(engine: Engine, mixture: Mixture, data: Stack): Assessmen
   const joints = logJoints(engine, mixture, data);
   const component = new Int32Array(data.count).map((_, i) => argMax(joints, i * components.length, components.length));
   const typicality = Float32Array.from(component, (k, i) => joints[i * components.length + k] - Math.log(components[k].weight));
-  return { mixture: sumByOwner(mixture, joints), component, typicality };
+  return { mixture: sumByClass(mixture, joints), component, typicality };
 }

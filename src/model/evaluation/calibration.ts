@@ -65,7 +65,12 @@ function minimise(start: number[], loss: (weights: number[]) => number): { weigh
 const TRUST = 10;
 
 /** The best log score can leave the top class too sure, and that is the figure that people read. This cools it to match. */
-function cooled(evidence: Evidence, actual: ArrayLike<number>, items: number[], calibration: Calibration): Calibration {
+function temperatureScaled(
+  evidence: Evidence,
+  actual: ArrayLike<number>,
+  items: number[],
+  calibration: Calibration,
+): Calibration {
   const { classes, values } = combine(evidence, calibration);
   const rows = items.map((i) => values.subarray(i * classes, (i + 1) * classes));
   const best = rows.map((row) => argMax(row));
@@ -107,5 +112,5 @@ export function calibrate(evidence: Evidence, actual: ArrayLike<number>): Calibr
     });
     return { calibration: { softness, mixture: weights[0], labels: weights[1] ?? 0 }, loss };
   });
-  return cooled(evidence, actual, items, bestBy(fits, ({ loss }) => -loss).calibration);
+  return temperatureScaled(evidence, actual, items, bestBy(fits, ({ loss }) => -loss).calibration);
 }

@@ -16,20 +16,21 @@ export function stratifiedShare(labels: ArrayLike<number>, share: number, random
 }
 
 /**
- * A fold for each labelled item, stratified by class, and −1 for the rest. Items with one `twins` number share
+ * A fold for each labelled item, stratified by class, and −1 for the rest. Items of one fold group share
  * a fold. A class that could only go whole into one fold stays out of them all, as no fit could then predict it.
  */
-export function assignFolds(labels: Int32Array, folds: number, random: Random, twins?: Int32Array): Int32Array {
-  const twinOf = (item: number): number => twins?.[item] ?? item;
+export function assignFolds(labels: Int32Array, folds: number, random: Random, foldGroups?: Int32Array): Int32Array {
+  const foldGroupOf = (item: number): number => foldGroups?.[item] ?? item;
   const classes = labelledByClass(labels);
-  const foldOfTwins = new Map<number, number>();
+  const foldOfGroup = new Map<number, number>();
   let next = 0;
   for (const items of classes) {
-    for (const item of shuffled(items, random)) if (!foldOfTwins.has(twinOf(item))) foldOfTwins.set(twinOf(item), next++ % folds);
+    for (const item of shuffled(items, random))
+      if (!foldOfGroup.has(foldGroupOf(item))) foldOfGroup.set(foldGroupOf(item), next++ % folds);
   }
   for (const items of classes) {
-    const used = new Set(items.map((item) => foldOfTwins.get(twinOf(item))));
-    if (used.size === 1) for (const item of items) foldOfTwins.set(twinOf(item), -1);
+    const used = new Set(items.map((item) => foldOfGroup.get(foldGroupOf(item))));
+    if (used.size === 1) for (const item of items) foldOfGroup.set(foldGroupOf(item), -1);
   }
-  return labels.map((label, item) => (label < 0 ? -1 : (foldOfTwins.get(twinOf(item)) ?? -1)));
+  return labels.map((label, item) => (label < 0 ? -1 : (foldOfGroup.get(foldGroupOf(item)) ?? -1)));
 }

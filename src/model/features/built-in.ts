@@ -5,7 +5,7 @@ import type { Engine } from '../numeric/kernels/engine';
 import { columnMeans, type Projection, principalComponents, project } from '../numeric/pca';
 import { createRandom } from '../numeric/random';
 import { squaredNorm } from '../numeric/small-matrices';
-import { BASES, type Base, learnJoins, SCORES_PER_BASE, type ViewName, type ViewSpace } from './feature-sets';
+import { BASES, type Base, type FeatureSetName, type FeatureSpace, learnJoins, SCORES_PER_BASE } from './feature-sets';
 import { describeGradients } from './gradients';
 import { halved, type ImageShape, type Images } from './images';
 import { type Dictionary, describePatches, learnDictionary } from './patches';
@@ -16,7 +16,7 @@ export interface Sizes<Each> {
   large: Each;
 }
 
-export interface Encoder extends ViewSpace {
+export interface Encoder extends FeatureSpace {
   shapes: Sizes<ImageShape>;
   parts: Dictionary;
   fineTexture: Dictionary;
@@ -94,7 +94,8 @@ export function learnEncoder(
   };
   const projections = {} as Record<Base, Projection>;
   // Without a layout, texture is what is left, but a small image has too little of it to stand alone.
-  let natural: ViewName = Math.min(sample.large.rows, sample.large.cols) >= 2 * SMALL_SIDE ? 'texture' : 'shape+parts+texture';
+  let natural: FeatureSetName =
+    Math.min(sample.large.rows, sample.large.cols) >= 2 * SMALL_SIDE ? 'texture' : 'shape+parts+texture';
   const scores = joinColumns(
     BASES.map((base, b) =>
       engine.heap.scope(() => {

@@ -7,9 +7,9 @@ import type { Random } from '../numeric/random';
 import type { Stack } from '../numeric/stack';
 
 export const BASES = ['shape', 'parts', 'texture'] as const;
-export const VIEWS = ['shape', 'parts', 'texture', 'shape+parts', 'shape+parts+texture'] as const;
+export const BUILT_IN_SETS = ['shape', 'parts', 'texture', 'shape+parts', 'shape+parts+texture'] as const;
 export type Base = (typeof BASES)[number];
-export type ViewName = (typeof VIEWS)[number];
+export type FeatureSetName = (typeof BUILT_IN_SETS)[number];
 
 export const SCORES_PER_BASE = 128;
 export const MAX_DIMENSIONS = 64;
@@ -17,20 +17,20 @@ const ITEMS_PER_DIMENSION = 50;
 const BASE_WHITENING = 0.25;
 const JOIN_WHITENING = 0.1;
 
-export interface ViewSpace {
+export interface FeatureSpace {
   /** Of each base's scores. */
   variances: Float32Array[];
   /** As many as the collection's size can support in a mixture. */
   dimensions: number;
-  joins: Partial<Record<ViewName, Projection>>;
+  joins: Partial<Record<FeatureSetName, Projection>>;
   /** The view to take where labels cannot choose. */
-  natural: ViewName;
+  natural: FeatureSetName;
 }
 
-const basesOf = (view: ViewName): number[] => view.split('+').map((name) => BASES.indexOf(name as Base));
+const basesOf = (view: FeatureSetName): number[] => view.split('+').map((name) => BASES.indexOf(name as Base));
 
 /** The first `each` scores of each base in the view, partly whitened, side by side. */
-function sideBySide(scores: Dense, variances: Float32Array[], view: ViewName, each: number): Dense {
+function sideBySide(scores: Dense, variances: Float32Array[], view: FeatureSetName, each: number): Dense {
   const bases = basesOf(view);
   const columns = bases.flatMap((b) => range(each).map((j) => b * SCORES_PER_BASE + j));
   const factors = bases.flatMap((b) => whiteningFactors(variances[b], each, BASE_WHITENING));
@@ -43,10 +43,10 @@ export function learnJoins(
   variances: Float32Array[],
   total: number,
   random: Random,
-): Omit<ViewSpace, 'natural'> {
+): Omit<FeatureSpace, 'natural'> {
   const dimensions = clamp(Math.floor(total / ITEMS_PER_DIMENSION), Math.min(16, Math.ceil(total / 4)), MAX_DIMENSIONS);
-  const joins: ViewSpace['joins'] = {};
-  for (const view of VIEWS.filter((name) => name.includes('+'))) {
+  const joins: FeatureSpace['joins'] = {};
+  for (const view of BUILT_IN_SETS.filter((name) => name.includes('+'))) {
     joins[view] = principalComponents(engine, sideBySide(scores, variances, view, dimensions), MAX_DIMENSIONS, random);
   }
   return { variances, dimensions, joins };
@@ -56,8 +56,8 @@ export function learnJoins(
 export function narrowView(
   engine: Engine,
   scores: Dense,
-  space: ViewSpace,
-  view: ViewName,
+  space: FeatureSpace,
+  view: FeatureSetName,
   dimensions: number = space.dimensions,
 ): Dense {
   const join = space.joins[view];
@@ -68,7 +68,7 @@ export function narrowView(
 }
 
 /** The view in full, for the classifier that learns from the labels alone. */
-export const wideView = (scores: Dense, space: ViewSpace, view: ViewName): Dense =>
+export const wideView = (scores: Dense, space: FeatureSpace, view: FeatureSetName): Dense =>
   sideBySide(scores, space.variances, view, SCORES_PER_BASE);
 
 /** Each row as a 1×d matrix. */

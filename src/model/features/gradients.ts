@@ -1,7 +1,7 @@
 // The shape descriptor: signed gradient histograms and brightness, pooled on a grid.
 import { sum } from '../numeric/arrays';
 import { type Dense, heapDense, rowOf } from '../numeric/dense';
-import { type Engine, type Job, partStart, perThread } from '../numeric/kernels/engine';
+import { type Engine, type ParallelLoop, partStart, perThread } from '../numeric/kernels/engine';
 import { type Images, poolingWeights, rootAndNormalise } from './images';
 
 const CELLS = 7;
@@ -50,7 +50,7 @@ function fillField(field: Float32Array, { rows, cols, channels, data }: Images, 
   }
 }
 
-export const gradients: Job<Input> = {
+export const gradients: ParallelLoop<Input> = {
   name: 'gradients',
   run(kernels, { images, down, across, scratch, out, parts }, part, thread) {
     const { rows, cols, channels } = images;

@@ -1,7 +1,7 @@
 // The parts and texture descriptors, after Coates and Ng: responses to patches learned by spherical k-means.
 
 import { type Dense, denseFrom, heapDense, multiply, rowOf, squaredLengths, transposed } from '../numeric/dense';
-import { type Engine, type Job, partStart, perThread } from '../numeric/kernels/engine';
+import { type Engine, type ParallelLoop, partStart, perThread } from '../numeric/kernels/engine';
 import { columnMeans, eigen, subtractFromRows } from '../numeric/pca';
 import type { Random } from '../numeric/random';
 import { type Images, poolingWeights, rootAndNormalise } from './images';
@@ -106,7 +106,7 @@ interface Input {
 
 const positionsAlong = (side: number, stride: number): number => Math.floor((side - PATCH_SIDE) / stride) + 1;
 
-export const patchResponses: Job<Input> = {
+export const patchResponses: ParallelLoop<Input> = {
   name: 'patchResponses',
   run(kernels, { images, dictionary, down, across, biases, scratch, out, parts }, part, thread) {
     const { atoms, cells, stride, filters } = dictionary;

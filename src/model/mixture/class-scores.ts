@@ -2,7 +2,7 @@ import { argMax, logSumExp } from '../numeric/arrays';
 import type { Engine } from '../numeric/kernels/engine';
 import type { Stack } from '../numeric/stack';
 import { logJoints } from './densities';
-import { type Mixture, ownerCount } from './mixture';
+import { classCount, type Mixture } from './mixture';
 
 /** A number for each item and class, item by item. */
 export interface ClassScores {
@@ -11,14 +11,14 @@ export interface ClassScores {
 }
 
 /** log(π·f) summed over each class's components. */
-export function sumByOwner(mixture: Mixture, joints: Float64Array): ClassScores {
+export function sumByClass(mixture: Mixture, joints: Float64Array): ClassScores {
   const { components } = mixture;
-  const classes = ownerCount(mixture);
+  const classes = classCount(mixture);
   const count = joints.length / components.length;
   const values = new Float64Array(count * classes).fill(-Infinity);
   for (let i = 0; i < count; i++) {
     for (let k = 0; k < components.length; k++) {
-      const at = i * classes + components[k].owner;
+      const at = i * classes + components[k].classIndex;
       const joint = joints[i * components.length + k];
       values[at] = values[at] === -Infinity ? joint : logSumExp([values[at], joint]);
     }
@@ -27,7 +27,7 @@ export function sumByOwner(mixture: Mixture, joints: Float64Array): ClassScores 
 }
 
 export const classScores = (engine: Engine, mixture: Mixture, data: Stack): ClassScores =>
-  sumByOwner(mixture, logJoints(engine, mixture, data));
+  sumByClass(mixture, logJoints(engine, mixture, data));
 
 export const bestClasses = ({ classes, values }: ClassScores): Int32Array =>
   Int32Array.from({ length: values.length / classes }, (_, i) => argMax(values, i * classes, classes));

@@ -1,4 +1,4 @@
-import { type Engine, type Job, partStart, perThread } from '../numeric/kernels/engine';
+import { type Engine, type ParallelLoop, partStart, perThread } from '../numeric/kernels/engine';
 import type { Stack } from '../numeric/stack';
 import { UserError } from '../user-error';
 import { countParts, createChunk, type Evaluation, evaluateMembers, listMembers } from './fast/chunk';
@@ -25,7 +25,7 @@ export function prepareEvaluation(engine: Engine, mixture: Mixture, data: Stack,
   };
 }
 
-export const scoring: Job<Evaluation & { out: Float64Array }> = {
+export const scoring: ParallelLoop<Evaluation & { out: Float64Array }> = {
   name: 'scoring',
   run(kernels, input, part, thread) {
     const { data, parts, out, whitenings } = input;

@@ -1,5 +1,5 @@
 import { roundUp } from '../numeric/arrays';
-import { type Job, partStart } from '../numeric/kernels/engine';
+import { type ParallelLoop, partStart } from '../numeric/kernels/engine';
 import type { Kernels } from '../numeric/kernels/kernels';
 import { type Chunk, type Evaluation, evaluateMembers, gatherBatch, LOG_NEGLIGIBLE, listMembers } from './fast/chunk';
 import { confirmRemote, dropRemote, type Remoteness, tighten } from './fast/pruning';
@@ -125,7 +125,7 @@ function accumulate(kernels: Kernels, sweep: Sweep, chunk: Chunk, sums: Sums, k:
 }
 
 /** The E-step, together with the sums from which M, A and Σ are updated. */
-export const expectation: Job<Sweep> = {
+export const expectation: ParallelLoop<Sweep> = {
   name: 'expectation',
   run(kernels, sweep, part, thread) {
     const chunk = sweep.chunks[thread];

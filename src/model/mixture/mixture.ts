@@ -4,7 +4,7 @@ import { FAMILIES } from './families/index';
 /** M and A are rows × cols, Σ is rows × rows with Σ₁₁ = 1, and Ψ is cols × cols. All are row-major. */
 export interface Component {
   /** Its class. Numbers past the labelled classes are clusters, or possible new classes. */
-  owner: number;
+  classIndex: number;
   weight: number;
   M: Float64Array;
   A: Float64Array;
@@ -29,4 +29,4 @@ export function freeParameters({ family, rows, cols, components }: Mixture): num
   return components.length * (each + 1) - 1;
 }
 
-export const ownerCount = ({ components }: Mixture): number => 1 + Math.max(...components.map(({ owner }) => owner));
+export const classCount = ({ components }: Mixture): number => 1 + Math.max(...components.map(({ classIndex }) => classIndex));

@@ -35,8 +35,8 @@ export function toModel({ family, rows, cols, components, deltaFloor }: Mixture,
   return {
     family,
     deltaFloor,
-    components: components.map(({ owner, weight, M, A, Sigma, Psi, tail }) => ({
-      class: names[owner],
+    components: components.map(({ classIndex, weight, M, A, Sigma, Psi, tail }) => ({
+      class: names[classIndex],
       weight,
       M: toMatrix(M, rows, cols),
       A: toMatrix(A, rows, cols),
@@ -75,7 +75,7 @@ export function toMixture(model: Model): Mixture {
           throw new UserError(`A ${family} component needs a ${signed ? 'finite' : 'positive'} tail.${name}.`);
       }
       return {
-        owner: classes.indexOf(component.class),
+        classIndex: classes.indexOf(component.class),
         weight,
         tail,
         M: flatten('M', component.M, rows, cols),

@@ -67,9 +67,9 @@ const DESIGNS: Record<SimulationName, Design> = {
 
 export function trueMixture(name: SimulationName, family: SkewedFamily): Mixture {
   const { rows, cols, groups, tails } = DESIGNS[name];
-  const components = groups.map((matrices, owner) => {
+  const components = groups.map((matrices, classIndex) => {
     const [M, A, Sigma, Psi] = matrices.map(parse);
-    return { owner, weight: 1 / groups.length, M, A, Sigma, Psi, tail: tails[family][owner] };
+    return { classIndex, weight: 1 / groups.length, M, A, Sigma, Psi, tail: tails[family][classIndex] };
   });
   return { family, rows, cols, components, deltaFloor: 0 };
 }

@@ -52,22 +52,22 @@ function diagonal(values: Float64Array, factor: number): Float64Array {
   return matrix;
 }
 
-/** A matrix normal fitted to each group, given the family's starting tail and no skew. Group k goes to `owners[k]`. */
+/** A matrix normal fitted to each group, given the family's starting tail and no skew. Group k goes to `classIndices[k]`. */
 export function startFromGroups(
   engine: Engine,
   problem: Problem,
   groups: Int32Array,
-  owners: number[],
+  classIndices: number[],
   family: FamilyName,
   prior: Prior,
 ): Mixture | EcmFailure {
   const { data, spread } = problem;
   const { rows, cols } = data;
   const size = rows * cols;
-  const means = groupMeans({ count: data.count, size, values: data.values }, groups, owners.length);
-  const components = owners.map((_, group) => ({
-    owner: group,
-    weight: 1 / owners.length,
+  const means = groupMeans({ count: data.count, size, values: data.values }, groups, classIndices.length);
+  const components = classIndices.map((_, group) => ({
+    classIndex: group,
+    weight: 1 / classIndices.length,
     M: means.slice(group * size, (group + 1) * size),
     A: new Float64Array(size),
     Sigma: diagonal(spread.rows, 1 / spread.rows[0]),
@@ -85,7 +85,7 @@ export function startFromGroups(
 
   const skewed = FAMILIES[family];
   normal.mixture.components.forEach((component, group) => {
-    component.owner = owners[group];
+    component.classIndex = classIndices[group];
     if (!skewed) return;
     component.tail = { ...skewed.start };
     scale(component.Psi, summariseGig(skewed.mixing(skewed.start)).meanInverse);

@@ -6,7 +6,7 @@ import type { Component, Mixture } from './mixture';
 
 /** A component in the form that the kernels read. With Σ = L·L′ and Ψ = K·K′, X whitens to L⁻¹·(X − M)·K⁻¹′. */
 export interface Whitening {
-  owner: number;
+  classIndex: number;
   M: Float64Array;
   whiteA: Float64Array;
   rowFactor: Float64Array;
@@ -24,7 +24,7 @@ export interface Whitening {
 }
 
 export const createWhitening = (heap: Heap, rows: number, cols: number): Whitening => ({
-  owner: 0,
+  classIndex: 0,
   M: heap.f64(rows * cols),
   whiteA: heap.f64(rows * cols),
   rowFactor: heap.f64(rows * rows),
@@ -57,7 +57,7 @@ function sumLogDiagonal(factor: Float64Array, order: number): number {
 /** Fills in the rest of a whitening whose factors are current. `spare` holds rows × cols. */
 export function completeWhitening(out: Whitening, component: Component, mixture: Mixture, spare: Float64Array): void {
   const { rows, cols } = mixture;
-  out.owner = component.owner;
+  out.classIndex = component.classIndex;
   out.M.set(component.M);
   multiplyTransposing(spare, out.rowInverse, component.A, rows, cols);
   multiplyTransposing(out.whiteA, out.colInverse, spare, cols, rows);

@@ -1,5 +1,5 @@
 import { roundUp } from './arrays';
-import type { Engine, Job } from './kernels/engine';
+import type { Engine, ParallelLoop } from './kernels/engine';
 import type { Heap } from './kernels/heap';
 
 /** A single-precision matrix, row-major. */
@@ -64,7 +64,7 @@ export function squaredLengths({ rows, cols, values }: Dense): Float64Array {
   return lengths;
 }
 
-export const product: Job<{ out: Dense; left: Dense; right: Dense; transposeLeft: boolean }> = {
+export const product: ParallelLoop<{ out: Dense; left: Dense; right: Dense; transposeLeft: boolean }> = {
   name: 'product',
   run(kernels, { out, left, right, transposeLeft }, part) {
     const first = part * ROWS_PER_PART;

@@ -7,7 +7,15 @@ import { LineChart, numbered, type Series } from '../parts/LineChart';
 import { groupLook, useWorkspace } from '../workspace/context';
 
 /** The plots of the paper's appendix: one column's values for each item, and each group's location. */
-export function Marginals({ run, columns, owners }: { run: CurrentRun; columns: number; owners: number[] }): ReactNode {
+export function Marginals({
+  run,
+  columns,
+  classIndices,
+}: {
+  run: CurrentRun;
+  columns: number;
+  classIndices: number[];
+}): ReactNode {
   const { project } = useWorkspace();
   const [column, setColumn] = useState(columns > 5 ? columns >> 1 : 0);
   const { data } = useRequest('runs.marginal', { run: run.run, column }, { steadyUntil: [run.run, column], keep: true });
@@ -16,7 +24,7 @@ export function Marginals({ run, columns, owners }: { run: CurrentRun; columns: 
   const across = (values: number[]): Series['points'] => numbered(values.length > 1 ? values : [...values, ...values]);
   const series: Series[] = [
     ...data.locations.map(
-      (values, k): Series => ({ ...groupLook(project, run, owners[k]), look: 'dashed', points: across(values) }),
+      (values, k): Series => ({ ...groupLook(project, run, classIndices[k]), look: 'dashed', points: across(values) }),
     ),
     ...data.items.map(
       ({ group, values }): Series => ({ colour: groupLook(project, run, group).colour, look: 'faint', points: across(values) }),

@@ -93,7 +93,7 @@ export function ModelView(): ReactNode {
         );
       })}
       {components && run.settings.size && (
-        <Marginals run={run} columns={run.settings.size.cols} owners={components.map(({ group }) => group)} />
+        <Marginals run={run} columns={run.settings.size.cols} classIndices={components.map(({ group }) => group)} />
       )}
       <Card title="Convergence">
         <LineChart

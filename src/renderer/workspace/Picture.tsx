@@ -1,5 +1,5 @@
 import { type ReactNode, useLayoutEffect, useRef, useState } from 'react';
-import { wishForThumbnail } from '../backend/thumbnails';
+import { requestThumbnail } from '../backend/thumbnails';
 import { useWorkspace } from './context';
 
 /** An item's image. Its pixels come by URL, and one that is much enlarged is kept crisp. */
@@ -9,7 +9,7 @@ export function Picture({ id, alt = '', original }: { id: number; alt?: string; 
   const image = useRef<HTMLImageElement>(null);
   useLayoutEffect(() => {
     const show = (url: string): void => image.current?.setAttribute('src', url);
-    return original ? show(`/original/${id}?of=${contents}`) : wishForThumbnail({ contents, id, show });
+    return original ? show(`/original/${id}?of=${contents}`) : requestThumbnail({ contents, id, show });
   }, [contents, id, original]);
   return (
     <img

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { Matrix, solve } from 'ml-matrix';
 import { expect, test } from 'vitest';
-import { discriminate, fitDiscriminant, leaveOneOutErrors } from '../../../src/model/classify/kernel-ridge';
+import { fitKernelRidge, leaveOneOutErrors, ridgeScores } from '../../../src/model/classify/kernel-ridge';
 import { range, squaredDistance, sum } from '../../../src/model/numeric/arrays';
 import { denseFrom, selectRows } from '../../../src/model/numeric/dense';
 import { createEngine } from '../../../src/model/numeric/kernels/engine';
@@ -24,7 +24,7 @@ test('the scores are those of kernel ridge regression, solved directly', () => {
     );
     const targets = new Matrix(labels.map((label) => range(CLASSES).map((c) => target(label, c))));
     const expected = gram.mmul(solve(Matrix.eye(rows, rows, 0.05).add(gram), targets)).to1DArray();
-    const found = discriminate(engine, fitDiscriminant(engine, points, labels, CLASSES), points).values;
+    const found = ridgeScores(engine, fitKernelRidge(engine, points, labels, CLASSES), points).values;
     for (const [at, value] of expected.entries()) expect(found[at]).toBeCloseTo(value, 3);
   });
   fc.assert(property, { numRuns: 30 });
@@ -34,8 +34,8 @@ test('the closed form for leaving one out agrees with fitting again without it',
   const property = fc.property(problems, ({ points, labels }) => {
     for (const [item, error] of leaveOneOutErrors(engine, points, labels, CLASSES).entries()) {
       const rest = range(points.rows).filter((i) => i !== item);
-      const without = fitDiscriminant(engine, selectRows(points, rest), labels.toSpliced(item, 1), CLASSES);
-      const { values } = discriminate(engine, without, selectRows(points, [item]));
+      const without = fitKernelRidge(engine, selectRows(points, rest), labels.toSpliced(item, 1), CLASSES);
+      const { values } = ridgeScores(engine, without, selectRows(points, [item]));
       expect(error).toBeCloseTo(sum(values.map((score, c) => (score - target(labels[item], c)) ** 2)), 3);
     }
   });

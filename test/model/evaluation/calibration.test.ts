@@ -36,7 +36,7 @@ test("Wilson's interval matches its textbook value", () => {
   expect(wilsonInterval(0.5, 100).map((bound) => bound.toFixed(4))).toEqual(['0.4038', '0.5962']);
 });
 
-test('folds are stratified, keep twins together, and leave a lone label in training', () => {
+test('folds are stratified, keep foldGroups together, and leave a lone label in training', () => {
   const labels = Int32Array.from(range(23), (i) => (i < 20 ? i % 2 : i === 20 ? 2 : -1));
   const plain = assignFolds(labels, 5, random);
   expect(range(5).map((fold) => plain.filter((each, i) => each === fold && labels[i] === 0).length)).toEqual([2, 2, 2, 2, 2]);

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { wishForThumbnail } from '../../../src/renderer/backend/thumbnails';
+import { requestThumbnail } from '../../../src/renderer/backend/thumbnails';
 
-const shown = (id: number) => new Promise((show) => wishForThumbnail({ contents: 'project', id, show }));
+const shown = (id: number) => new Promise((show) => requestThumbnail({ contents: 'project', id, show }));
 
 test('a thumbnail that fails is shown as empty, and is asked for again next time', async () => {
   onTestFinished(() => void vi.unstubAllGlobals());

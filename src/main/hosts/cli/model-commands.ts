@@ -5,7 +5,7 @@ import { Option } from 'commander';
 import { CRITERIA, fitSettingsSchema, RECIPES, RESAMPLINGS } from '../../../api/settings';
 import { validate } from '../../../api/validate';
 import { counted } from '../../../api/wording';
-import { VIEWS } from '../../../model/features/feature-sets';
+import { BUILT_IN_SETS } from '../../../model/features/feature-sets';
 import { publicRun } from '../../export/tables';
 import * as parse from './arguments';
 import type { Context } from './context';
@@ -33,7 +33,7 @@ export function addModelCommands({ command, call, open }: Context): void {
     .option('--starts <n>', 'for each family and number of groups', parse.count)
     .option('--max-iterations <n>', 'for each start', parse.count)
     .option('--tolerance <e>', "Aitken's ε; 0 runs every iteration (default: 0.01)", parse.decimal)
-    .addOption(new Option('--descriptor <name>', 'for auto, in place of its own choice').choices(VIEWS))
+    .addOption(new Option('--descriptor <name>', 'for auto, in place of its own choice').choices(BUILT_IN_SETS))
     .option('--dimensions <n>', 'for auto, up to 64', parse.count)
     .option('--per-class <n>', 'for auto: components in each class', parse.count)
     .option('--jobs <n>', 'cores to use (default: all)', parse.count)

@@ -58,7 +58,7 @@ export function addReproduceCommand({ command, session }: Context): void {
       const { draws, data, size, resample, seed, jobs } = options;
       const heading = `The paper: 30 draws. Ours: ${draws}.\n\n`;
       if (experiment !== 'mnist') {
-        const rows = await session.perform('fit', (work) => reproduceSimulation(work, experiment, draws, seed), jobs);
+        const rows = await session.perform('fit', (job) => reproduceSimulation(job, experiment, draws, seed), jobs);
         return print(options, { experiment, draws, rows }, () => heading + simulationTable(rows));
       }
       if (!data) throw new UserError("Give --data the folder of MNIST's training IDX files. Skewmix downloads nothing.");
@@ -66,7 +66,7 @@ export function addReproduceCommand({ command, session }: Context): void {
         size || resample
           ? [{ size: validate(sizeSchema, size ?? PAPER_SIZE, 'The size is out of range'), resample: resample ?? 'smooth' }]
           : EVERY_PREPARATION;
-      const rows = await session.perform('fit', (work) => reproduceMnist(work, data, preparations, draws, seed), jobs);
+      const rows = await session.perform('fit', (job) => reproduceMnist(job, data, preparations, draws, seed), jobs);
       print(options, { experiment, draws, rows }, () => heading + mnistTable(rows));
     });
 }

@@ -13,8 +13,8 @@ import { UserError } from '../../../model/user-error';
 import { renderItems } from '../../import/decode-pool';
 import { type NumericArray, readArray } from '../../import/readers/numeric-array';
 import type { WorkingCopy } from '../../store/working-copy';
-import { type Shipment, spread } from '../../workers/fit-pool';
-import type { Work } from '../../workers/job';
+import { type Dataset, parallelMap } from '../../workers/fit-pool';
+import type { JobContext } from '../../workers/job';
 import { type Estimate, estimate } from './scores';
 
 interface DigitScores {
@@ -66,7 +66,7 @@ async function readIdx(folder: string, kind: string): Promise<NumericArray> {
 }
 
 export async function reproduceMnist(
-  work: Work,
+  job: JobContext,
   folder: string,
   preparations: Preparation[],
   draws: number,
@@ -93,20 +93,20 @@ export async function reproduceMnist(
   for (const [p, { size, resample }] of preparations.entries()) {
     const tables: CrossTable[][] = [];
     for (const draw of range(draws)) {
-      work.report({ stage: 'Fitting digits', done: p * draws + draw, total: preparations.length * draws });
+      job.report({ stage: 'Fitting digits', done: p * draws + draw, total: preparations.length * draws });
       const random = createRandom(seed + draw);
       const values = await renderItems(
-        work,
+        job,
         pools.flatMap((pool) => shuffled(pool, random).slice(0, EACH)),
         copyOf,
         { ...size, channels: 1, resample },
       );
-      const shipment: Shipment = {
+      const dataset: Dataset = {
         key: `mnist ${p} ${draw}`,
         bytes: 8 * values.length,
         load: async () => ({ ...size, values, jitter: { noise: 2, offset: 50, seed: seed + draw } }),
       };
-      const drawn = await spread(work, shipment, plans, async (fitter, plan) => {
+      const drawn = await parallelMap(job, dataset, plans, async (fitter, plan) => {
         const [{ mixture }] = collectCandidates(
           [plan],
           [await fitter.call('start', { plan, labels, supervision: 0.5 })],

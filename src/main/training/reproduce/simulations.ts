@@ -9,8 +9,8 @@ import {
   trueMixture,
 } from '../../../model/mixture/simulations';
 import { mean, range } from '../../../model/numeric/arrays';
-import { type Shipment, spread } from '../../workers/fit-pool';
-import type { Work } from '../../workers/job';
+import { type Dataset, parallelMap } from '../../workers/fit-pool';
+import type { JobContext } from '../../workers/job';
 import { type Estimate, estimate, measureAri } from './scores';
 
 export interface SimulationRow {
@@ -49,27 +49,27 @@ const PAPER: Record<SimulationName, Record<SkewedFamily, SimulationRow['paper']>
 };
 
 async function oneDraw(
-  work: Work,
+  job: JobContext,
   name: SimulationName,
   family: SkewedFamily,
   seed: number,
 ): Promise<{ groups: number; ari: number; trueAri: number }> {
   const { data, truth } = simulate(name, family, seed);
-  const shipment: Shipment = { key: `${name} ${family} ${seed}`, bytes: data.values.byteLength, load: async () => data };
+  const dataset: Dataset = { key: `${name} ${family} ${seed}`, bytes: data.values.byteLength, load: async () => data };
   const labels = truth.map(() => -1);
   const plans = planSearch({ ...SEARCH_DEFAULTS, families: [family], groups: GROUPS }, labels, 0).reverse();
-  const outcomes = await spread(work, shipment, plans, (fitter, plan) =>
+  const outcomes = await parallelMap(job, dataset, plans, (fitter, plan) =>
     fitter.call('start', { plan, labels, supervision: 0.5 }),
   );
   const { mixture } = chooseCandidate(collectCandidates(plans, outcomes, data.count), 'bic');
-  const [ari, trueAri] = await spread(work, shipment, [mixture, trueMixture(name, family)], async (fitter, each: Mixture) =>
+  const [ari, trueAri] = await parallelMap(job, dataset, [mixture, trueMixture(name, family)], async (fitter, each: Mixture) =>
     measureAri(truth, bestClasses((await fitter.call('assess', { mixture: each })).mixture)),
   );
   return { groups: mixture.components.length, ari, trueAri };
 }
 
 export async function reproduceSimulation(
-  work: Work,
+  job: JobContext,
   name: SimulationName,
   draws: number,
   seed: number,
@@ -79,8 +79,8 @@ export async function reproduceSimulation(
     const began = performance.now();
     const results: Awaited<ReturnType<typeof oneDraw>>[] = [];
     for (const draw of range(draws)) {
-      work.report({ stage: 'Simulating', done: rows.length * draws + draw, total: SKEWED_FAMILIES.length * draws });
-      results.push(await oneDraw(work, name, family, seed + draw));
+      job.report({ stage: 'Simulating', done: rows.length * draws + draw, total: SKEWED_FAMILIES.length * draws });
+      results.push(await oneDraw(job, name, family, seed + draw));
     }
     rows.push({
       family,

@@ -12,7 +12,7 @@ export interface MatrixData {
   jitter?: Jitter;
 }
 
-export type Dataset = MatrixData | Described;
+export type HeldData = MatrixData | Described;
 
 export function stackOf({ rows, cols, values, jitter }: MatrixData, out: Float64Array = new Float64Array(values.length)): Stack {
   if (jitter && values instanceof Uint8Array) jitterZeros(out, values, rows * cols, jitter);

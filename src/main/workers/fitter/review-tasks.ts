@@ -1,5 +1,5 @@
 import type { Described } from '../../../model/classify/automatic';
-import { MAX_DIMENSIONS, narrowView, type ViewName, wideView } from '../../../model/features/feature-sets';
+import { type FeatureSetName, MAX_DIMENSIONS, narrowView, wideView } from '../../../model/features/feature-sets';
 import { range, squaredDistance } from '../../../model/numeric/arrays';
 import { type Dense, denseFrom } from '../../../model/numeric/dense';
 import type { Engine } from '../../../model/numeric/kernels/engine';
@@ -26,9 +26,9 @@ function matrixPoints(engine: Engine, { data, spread }: LoadedMatrices): Dense {
 
 /** The tasks that look at a collection as points. `view` applies to images, and defaults to their natural one. */
 export function createExploreTasks(engine: Engine, loaded: () => Described | LoadedMatrices) {
-  let last: { data: unknown; view?: ViewName; points: Dense } | undefined;
+  let last: { data: unknown; view?: FeatureSetName; points: Dense } | undefined;
 
-  function pointsIn(view?: ViewName): Dense {
+  function pointsIn(view?: FeatureSetName): Dense {
     const data = loaded();
     if (last?.data !== data || last.view !== view) {
       last = {
@@ -42,7 +42,7 @@ export function createExploreTasks(engine: Engine, loaded: () => Described | Loa
   }
 
   return {
-    suggest: ({ view, ...request }: SuggestionRequest & { view?: ViewName }): Suggestion[] =>
+    suggest: ({ view, ...request }: SuggestionRequest & { view?: FeatureSetName }): Suggestion[] =>
       suggest(pointsIn(view), request, createRandom(request.labelled.length)),
     remoteness(): Float32Array {
       const data = loaded();
@@ -52,7 +52,7 @@ export function createExploreTasks(engine: Engine, loaded: () => Described | Loa
         createRandom(1),
       );
     },
-    similar({ item, count, view }: { item: number; count: number; view?: ViewName }): number[] {
+    similar({ item, count, view }: { item: number; count: number; view?: FeatureSetName }): number[] {
       const { rows, cols, values } = pointsIn(view);
       const distances = new Float64Array(rows).map((_, i) => squaredDistance(values, i, values, item, cols));
       return range(rows)

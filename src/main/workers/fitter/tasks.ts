@@ -17,7 +17,7 @@ import { supervisionWeights } from '../../../model/mixture/selection';
 import { type Dense, selectRows } from '../../../model/numeric/dense';
 import type { Engine } from '../../../model/numeric/kernels/engine';
 import { selectItems } from '../../../model/numeric/stack';
-import { type Dataset, type LoadedMatrices, loadMatrices, type MatrixData, stackOf } from './dataset';
+import { type HeldData, type LoadedMatrices, loadMatrices, type MatrixData, stackOf } from './dataset';
 import { createExploreTasks } from './review-tasks';
 
 export interface TraceUpdate {
@@ -62,7 +62,7 @@ export function createFitTasks(engine: Engine) {
     threads(count: number): void {
       engine.threads = count;
     },
-    load(dataset: Dataset | Encoder): void {
+    load(dataset: HeldData | Encoder): void {
       engine.heap.clear();
       held = 'values' in dataset ? loadMatrices(engine.heap, dataset) : dataset;
     },

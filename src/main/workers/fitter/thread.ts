@@ -5,21 +5,21 @@ import { scoring } from '../../../model/mixture/densities';
 import { expectation } from '../../../model/mixture/e-step';
 import { columnScatter } from '../../../model/mixture/fast/column-scatter';
 import { product } from '../../../model/numeric/dense';
-import type { Job } from '../../../model/numeric/kernels/engine';
+import type { ParallelLoop } from '../../../model/numeric/kernels/engine';
 import { loadKernels } from '../../../model/numeric/kernels/kernels';
-import { Counter, type JobMessage, type ThreadData, takeParts } from './threads';
+import { Counter, type LoopMessage, type ThreadData, takeParts } from './threads';
 
-const JOBS: Job<never>[] = [expectation, columnScatter, scoring, product, gradients, patchResponses];
+const LOOPS: ParallelLoop<never>[] = [expectation, columnScatter, scoring, product, gradients, patchResponses];
 
 const { memory, thread, port } = workerData as ThreadData;
 const kernels = loadKernels(memory);
 
-port.on('message', (message: JobMessage) =>
+port.on('message', (message: LoopMessage) =>
   takeParts(message, (part) => {
     try {
-      const job = JOBS.find(({ name }) => name === message.name);
-      if (!job) throw new Error(`the job ${message.name} is not known to the worker threads`);
-      job.run(kernels, message.input as never, part, thread);
+      const loop = LOOPS.find(({ name }) => name === message.name);
+      if (!loop) throw new Error(`the loop ${message.name} is not known to the worker threads`);
+      loop.run(kernels, message.input as never, part, thread);
     } catch (error) {
       port.postMessage(String(error));
       Atomics.store(message.counters, Counter.failed, 1);

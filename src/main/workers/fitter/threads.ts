@@ -1,10 +1,10 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
-import { createEngine, type Engine, type Job } from '../../../model/numeric/kernels/engine';
+import { createEngine, type Engine, type ParallelLoop } from '../../../model/numeric/kernels/engine';
 
-/** Places in a job's shared counters. */
+/** Places in a loop's shared counters. */
 export const Counter = { claimed: 0, finished: 1, failed: 2 } as const;
 
-export interface JobMessage {
+export interface LoopMessage {
   name: string;
   input: unknown;
   parts: number;
@@ -18,7 +18,7 @@ export interface ThreadData {
 }
 
 /** Takes parts until none is left. A thread that comes late finds none, and touches nothing. */
-export function takeParts({ parts, counters }: JobMessage, doPart: (part: number) => void): void {
+export function takeParts({ parts, counters }: LoopMessage, doPart: (part: number) => void): void {
   for (let part = Atomics.add(counters, Counter.claimed, 1); part < parts; part = Atomics.add(counters, Counter.claimed, 1)) {
     try {
       doPart(part);
@@ -28,7 +28,7 @@ export function takeParts({ parts, counters }: JobMessage, doPart: (part: number
   }
 }
 
-/** An engine whose jobs are shared with worker threads. Set `threads` before each task. */
+/** An engine whose loops are shared with worker threads. Set `threads` before each task. */
 export function createThreadedEngine(threadFile: string): Engine {
   const engine = createEngine();
   const runAlone = engine.run;
@@ -41,17 +41,17 @@ export function createThreadedEngine(threadFile: string): Engine {
     helpers.push(port1);
   }
 
-  engine.run = <Input>(job: Job<Input>, input: Input, parts: number): void => {
+  engine.run = <Input>(loop: ParallelLoop<Input>, input: Input, parts: number): void => {
     const helping = Math.min(engine.threads, parts) - 1;
     if (helping < 1) {
-      runAlone(job, input, parts);
+      runAlone(loop, input, parts);
       return;
     }
     while (helpers.length < helping) startHelper();
     const counters = new Int32Array(new SharedArrayBuffer(12));
-    const message: JobMessage = { name: job.name, input, parts, counters };
+    const message: LoopMessage = { name: loop.name, input, parts, counters };
     for (const helper of helpers.slice(0, helping)) helper.postMessage(message);
-    takeParts(message, (part) => job.run(engine.kernels, input, part, 0));
+    takeParts(message, (part) => loop.run(engine.kernels, input, part, 0));
     for (let done = Atomics.load(counters, Counter.finished); done < parts; done = Atomics.load(counters, Counter.finished)) {
       Atomics.wait(counters, Counter.finished, done);
     }

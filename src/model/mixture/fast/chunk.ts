@@ -112,11 +112,11 @@ export function gatherBatch(
 /** Lists the items, of `count` from `start`, that no label keeps from component `k`. Returns how many they are. */
 export function listMembers({ labels, whitenings }: Evaluation, chunk: Chunk, k: number, start: number, count: number): number {
   const { members, logJoint } = chunk;
-  const { owner } = whitenings[k];
+  const { classIndex } = whitenings[k];
   let memberCount = 0;
   for (let i = 0; i < count; i++) {
     const label = labels[start + i];
-    if (label < 0 || label === owner) members[memberCount++] = i;
+    if (label < 0 || label === classIndex) members[memberCount++] = i;
     else logJoint[k * chunk.capacity + i] = -Infinity;
   }
   return memberCount;

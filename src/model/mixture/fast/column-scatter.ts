@@ -1,5 +1,5 @@
 import { roundUp } from '../../numeric/arrays';
-import { type Job, partStart } from '../../numeric/kernels/engine';
+import { type ParallelLoop, partStart } from '../../numeric/kernels/engine';
 import type { Stack } from '../../numeric/stack';
 import type { Whitening } from '../whitening';
 import { type Chunk, gatherBatch } from './chunk';
@@ -16,7 +16,7 @@ export interface ColumnSweep {
 }
 
 /** The sums for Ψ. They need the new M and Σ, and so a second pass over the items. */
-export const columnScatter: Job<ColumnSweep> = {
+export const columnScatter: ParallelLoop<ColumnSweep> = {
   name: 'columnScatter',
   run(kernels, { data, whitenings, chunks, scatterScales, slices, scatters }, part, thread) {
     const { rows, cols, count } = data;

@@ -5,7 +5,7 @@ import { type Kernels, loadKernels } from './kernels';
  * Work that splits into independent parts. Its input is copied to other threads, so results go into heap
  * arrays. `thread` picks scratch space, and must not affect the result.
  */
-export interface Job<Input> {
+export interface ParallelLoop<Input> {
   name: string;
   run(kernels: Kernels, input: Input, part: number, thread: number): void;
 }
@@ -16,7 +16,7 @@ export interface Engine {
   kernels: Kernels;
   threads: number;
   /** Returns when every part is done. */
-  run<Input>(job: Job<Input>, input: Input, parts: number): void;
+  run<Input>(loop: ParallelLoop<Input>, input: Input, parts: number): void;
 }
 
 export function createEngine(): Engine {
@@ -26,8 +26,8 @@ export function createEngine(): Engine {
     heap,
     kernels,
     threads: 1,
-    run(job, input, parts) {
-      for (let part = 0; part < parts; part++) job.run(kernels, input, part, 0);
+    run(loop, input, parts) {
+      for (let part = 0; part < parts; part++) loop.run(kernels, input, part, 0);
     },
   };
 }
