@@ -1,8 +1,11 @@
+import { z } from 'zod';
 import type { CrossTable, Scores } from '../model/evaluation/metrics';
 import type { FeatureSetName } from '../model/features/feature-sets';
 import type { FamilyName, Tail } from '../model/mixture/families/family';
 import type { Matrix } from '../model/numeric/stack';
+import { id, index, jobs, name, reply, request } from './request';
 import type { FitSettings, RecipeName } from './settings';
+import { fitSettingsSchema } from './settings';
 
 export interface Evaluation extends Scores {
   on: 'truth' | 'cross-validation';
@@ -105,3 +108,13 @@ export interface Marginal {
   /** Per component, that column of M. */
   locations: number[][];
 }
+
+export const RUN_REQUESTS = {
+  'runs.fit': request(z.object({ settings: fitSettingsSchema, jobs }), reply<Run>()),
+  'runs.get': request(z.object({ run: id }), reply<CurrentRun>()),
+  'runs.typical': request(z.object({ run: id }), reply<number[][]>()),
+  'runs.components': request(z.object({ run: id }), reply<ComponentView[]>()),
+  'runs.marginal': request(z.object({ run: id, column: index }), reply<Marginal>()),
+  'runs.rename': request(z.object({ run: id, name: name.max(200) }), reply()),
+  'runs.delete': request(z.object({ run: id }), reply()),
+};

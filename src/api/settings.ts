@@ -36,6 +36,8 @@ export const fitSettingsSchema = z.object({
   folds: whole(0, 100)
     .refine((folds) => folds !== 1, 'must be 0, or at least 2')
     .default(5),
+  /** A field whose values name items that belong together, and are never split between training and scoring. */
+  groupBy: z.string().min(1).max(LIMITS.classNameLength).optional(),
   starts: whole(1, 1000).optional(),
   maxIterations: whole(1, 1e6).optional(),
   tolerance: z.number().min(0).default(SEARCH_DEFAULTS.tolerance),

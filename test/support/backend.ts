@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import type { ExportFormat, FolderMeaning } from '../../src/api/requests';
+import type { ExportFormat } from '../../src/api/exports';
+import type { FolderMeaning } from '../../src/api/imports';
 import { callerOf } from '../../src/main/handlers/dispatch';
 import { Session } from '../../src/main/handlers/session';
 import { nodeRuntime, type Runtime } from '../../src/main/workers/runtime';

@@ -1,5 +1,6 @@
 import Papa from 'papaparse';
 import { escapeFormula } from '../../api/formulas';
+import type { LabelSource } from '../../api/labels';
 import type { Evaluation, Run } from '../../api/runs';
 import { chunked, range } from '../../model/numeric/arrays';
 import { classNames } from '../store/classes';
@@ -10,7 +11,7 @@ import { positionOf, readArrays } from '../store/runs';
 export interface TableRow {
   path: string;
   label: string | null;
-  labelSource: 'person' | 'accepted' | null;
+  labelSource: LabelSource | null;
   truth: string | null;
   predicted: string | null;
   confidence: number | null;
@@ -25,14 +26,14 @@ export function* tableRows(project: Project, run: Run | null): Generator<(TableR
   const arrays = run && readArrays(project, run.run);
   const width = run?.predicts.length ?? 0;
   for (const items of chunked(listItems(project), ROWS_AT_ONCE)) {
-    yield items.map(({ id, path, label, accepted, truth }) => {
+    yield items.map(({ id, path, label, labelSource, truth }) => {
       const at = arrays ? positionOf(arrays.ids, id) : -1;
       const seen = at >= 0 ? arrays : null;
       return {
         id,
         path,
         label: names.get(label) ?? null,
-        labelSource: label === null ? null : accepted ? 'accepted' : 'person',
+        labelSource,
         truth: names.get(truth) ?? null,
         predicted: seen && (run as Run).predicts[seen.predicted[at]].name,
         confidence: seen?.confidence[at] ?? null,

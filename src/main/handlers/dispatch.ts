@@ -2,15 +2,29 @@ import { Cancelled, messageOf } from '../../api/errors';
 import { type Call, type Envelope, REQUESTS, type RequestName } from '../../api/requests';
 import { validate } from '../../api/validate';
 import { UserError } from '../../model/user-error';
-import { fileHandlers } from './files';
+import { estimateHandlers } from './estimates';
+import { exportHandlers } from './exports';
+import { fieldHandlers } from './fields';
 import type { Handlers } from './handler';
+import { importHandlers } from './imports';
 import { itemHandlers } from './items';
 import { labelHandlers } from './labels';
 import { projectHandlers } from './projects';
+import { reviewHandlers } from './review';
 import { runHandlers } from './runs';
 import type { Session } from './session';
 
-const HANDLERS: Handlers<string> = { ...projectHandlers, ...fileHandlers, ...itemHandlers, ...labelHandlers, ...runHandlers };
+const HANDLERS: Handlers<typeof REQUESTS> = {
+  ...projectHandlers,
+  ...importHandlers,
+  ...itemHandlers,
+  ...labelHandlers,
+  ...reviewHandlers,
+  ...fieldHandlers,
+  ...runHandlers,
+  ...estimateHandlers,
+  ...exportHandlers,
+};
 
 /** The one door into the back end. Nothing about `name` or `input` is trusted. */
 async function dispatch(session: Session, name: unknown, input: unknown): Promise<unknown> {

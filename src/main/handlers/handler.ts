@@ -3,9 +3,9 @@ import type { Session } from './session';
 
 type Answer<Name extends RequestName> = Reply<Name> extends null ? unknown : Reply<Name> | Promise<Reply<Name>>;
 
-/** The handlers of the requests whose names begin with one of `Area`. */
-export type Handlers<Area extends string> = {
-  [Name in Extract<RequestName, `${Area}.${string}`>]: (session: Session, input: ValidInput<Name>) => Answer<Name>;
+/** A handler for each of an area's requests. */
+export type Handlers<Requests> = {
+  [Name in Extract<keyof Requests, RequestName>]: (session: Session, input: ValidInput<Name>) => Answer<Name>;
 };
 
 /** For a handler that writes: the window is told afterwards, whether or not it finished. */

@@ -1,32 +1,17 @@
-import type { ItemList } from '../../api/replies';
-import { fitSettingsSchema } from '../../api/settings';
-import { allDuplicates } from '../features/duplicates';
+import type { ITEM_REQUESTS } from '../../api/items';
 import { chooseRecipe, matrixRecipe } from '../features/matrices';
 import { withCollection } from '../review/collection';
 import { itemMatrices } from '../review/inspection';
 import { describeItems, listItemIds } from '../review/listing';
 import { mapLayout, mapMarks } from '../review/map';
-import { labelNext, outliers, suspectLabels, viewOfRun } from '../review/queues';
-import { classNames } from '../store/classes';
-import { allIds, copyShapes, inputsDigest, listItems, readCopy } from '../store/items';
-import type { Project } from '../store/project';
-import { latestRun, positionOf, readArrays, readRun, runInputs } from '../store/runs';
-import { fitProject } from '../training/fit';
-import type { JobContext } from '../workers/job';
-import { changing, type Handlers } from './handler';
+import { viewOfRun } from '../review/queues';
+import { allIds, copyShapes, readCopy } from '../store/items';
+import { positionOf, readArrays } from '../store/runs';
+import type { Handlers } from './handler';
 
 const SIMILAR = 12;
 
-/** From the latest run if it cross-validated today's labels, and otherwise from a new one. */
-async function currentSuspects(project: Project, job: JobContext, count: number): Promise<ItemList> {
-  if (project.column('SELECT DISTINCT label FROM items WHERE label NOT NULL AND NOT accepted AND NOT excluded').length < 2)
-    return { ids: [] };
-  const latest = latestRun(project);
-  const serves = latest !== null && runInputs(project, latest) === inputsDigest(project) && readRun(project, latest).calibrated;
-  return suspectLabels(project, serves ? latest : await fitProject(project, job, fitSettingsSchema.parse({})), count, true);
-}
-
-export const itemHandlers: Handlers<'items' | 'map' | 'review'> = {
+export const itemHandlers: Handlers<typeof ITEM_REQUESTS> = {
   'items.list': (session, query) => listItemIds(session.project, (task) => session.perform('explore', task), query),
   'items.get': ({ project }, { ids, run }) => describeItems(project, ids, run),
   'items.probabilities'({ project }, { id, run }) {
@@ -55,31 +40,4 @@ export const itemHandlers: Handlers<'items' | 'map' | 'review'> = {
     }),
   'map.layout': (session) => session.perform('explore', (job) => mapLayout(session.project, job)),
   'map.marks': ({ project }, { run }) => mapMarks(project, run),
-
-  'review.suggest': (session, { count }) =>
-    session.perform('explore', async (job) => {
-      const { project } = session;
-      const { ids, reasons = [] } = await labelNext(project, job, latestRun(project), count);
-      const paths = new Map(listItems(project).map(({ id, path }) => [id, path]));
-      return { items: ids.map((id, i) => ({ path: paths.get(id) as string, reason: reasons[i] })) };
-    }),
-  'review.audit': changing((session, { count }) =>
-    session.perform('fit', async (job) => {
-      const { project } = session;
-      const { ids, suggestedClasses = [] } = await currentSuspects(project, job, count);
-      const [strays, copies] = [await outliers(project, job, count), await allDuplicates(project, job)];
-      const items = new Map(listItems(project).map((item) => [item.id, item]));
-      const pathOf = (id: number): string => items.get(id)?.path as string;
-      const names = classNames(project);
-      return {
-        suspectLabels: ids.map((id, i) => ({
-          path: pathOf(id),
-          label: names.get(items.get(id)?.label ?? null) as string,
-          suggested: names.get(suggestedClasses[i]) as string,
-        })),
-        outliers: strays.ids.map((id) => ({ path: pathOf(id) })),
-        duplicates: copies.map((set) => set.map(pathOf)),
-      };
-    }),
-  ),
 };

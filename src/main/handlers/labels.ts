@@ -1,4 +1,4 @@
-import { readLabelTable } from '../import/tables/label-table';
+import type { LABEL_REQUESTS } from '../../api/labels';
 import { acceptPredictions, groupToClass } from '../review/adoption';
 import { step } from '../store/history';
 import {
@@ -14,7 +14,7 @@ import {
 } from '../store/labels';
 import { changing, type Handlers } from './handler';
 
-export const labelHandlers: Handlers<'labels' | 'classes' | 'history'> = {
+export const labelHandlers: Handlers<typeof LABEL_REQUESTS> = {
   'labels.set': changing(({ project }, { ids, classId, as }) => setLabels(project, ids, classId, as)),
   'labels.fix': changing(({ project }, { fixes }) =>
     assignNames(
@@ -25,7 +25,6 @@ export const labelHandlers: Handlers<'labels' | 'classes' | 'history'> = {
   ),
   'labels.confirm': changing(({ project }, { ids }) => confirmLabels(project, ids)),
   'labels.exclude': changing(({ project }, { ids, excluded }) => setExcluded(project, ids, excluded)),
-  'labels.table': changing(({ project }, { file, as, apply }) => readLabelTable(project, file, as, apply)),
   'labels.withhold': changing(({ project }, { share, seed }) => withholdLabels(project, share, seed)),
   'labels.reveal': changing(({ project }, { ids }) => revealTruth(project, ids)),
   'labels.accept': changing(({ project }, { run, minConfidence, ids }) => acceptPredictions(project, run, minConfidence, ids)),

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import type { ProjectSummary } from '../../api/replies';
+import type { PROJECT_REQUESTS, ProjectSummary } from '../../api/projects';
 import { UserError } from '../../model/user-error';
 import { safeName } from '../export/folders';
 import { EXAMPLES, fillExample } from '../import/examples';
@@ -12,6 +12,7 @@ import { countItems, hasImages } from '../store/items';
 import { projectsFolder, recentProjects, rememberProject } from '../store/places';
 import { PROJECT_EXTENSION, Project } from '../store/project';
 import { listRuns } from '../store/runs';
+import { listFolder } from './folder-listing';
 import { changing, type Handlers } from './handler';
 import type { Session } from './session';
 
@@ -22,7 +23,7 @@ function summarise(project: Project): ProjectSummary {
   const labelled = new Map(
     project
       .all<{ label: number; count: number }>(
-        'SELECT label, count(*) AS count FROM items WHERE label NOT NULL AND NOT accepted GROUP BY label',
+        "SELECT label, count(*) AS count FROM items WHERE label_source != 'accepted' GROUP BY label",
       )
       .map(({ label, count }) => [label, count]),
   );
@@ -60,13 +61,14 @@ function createProject(session: Session, name: string): Promise<void> {
   );
 }
 
-export const projectHandlers: Handlers<'app' | 'project'> = {
+export const projectHandlers: Handlers<typeof PROJECT_REQUESTS> = {
   'app.state': (session) => ({
     project: session.hasProject ? summarise(session.project) : null,
     recent: recentProjects().map((file) => ({ file, name: nameOf(file) })),
     examples: EXAMPLES,
   }),
   'app.cancel': (session, { kind }) => session.cancel(kind),
+  'files.list': (_session, { folder }) => listFolder(folder),
   'project.open': (session, { file, create, remember }) => openProject(session, file, create, remember),
   'project.create': (session, { name }) => createProject(session, name),
   'project.example': changing(async (session, { id }) => {

@@ -1,6 +1,7 @@
 // All that the window may load by URL: the renderer's own files, and images by item id, never by path.
 import { readFile, stat } from 'node:fs/promises';
 import { extname, join } from 'node:path';
+import { decodersOf } from '../import/decode-pool';
 import { readCopy, readSource } from '../store/items';
 import type { Project } from '../store/project';
 import { dataUrl, type Media, thumbnailOf } from '../store/thumbnails';
@@ -33,7 +34,7 @@ async function original(session: Session, id: number): Promise<Media | null> {
   const { file, entry, page, pages } = readSource(session.project, id);
   const { size } = await stat(file);
   const ref = { file, entry, page: pages ? page : 0, bytes: entry ? 0 : size, stamp: '' };
-  const body = await session.quietly(({ decoders, signal }) => decoders.use(signal, (child) => child.call('view', ref)));
+  const body = await session.quietly((job) => decodersOf(job).use(job.signal, (child) => child.call('view', ref)));
   return body && { type: 'image/webp', body };
 }
 

@@ -1,10 +1,11 @@
+import type { RUN_REQUESTS } from '../../api/runs';
 import { componentViews, marginal, spotScore, typicalItems } from '../review/inspection';
 import { inputsDigest } from '../store/items';
 import { deleteRun, readRun, renameRun, runInputs } from '../store/runs';
 import { fitProject } from '../training/fit';
 import { changing, type Handlers } from './handler';
 
-export const runHandlers: Handlers<'runs'> = {
+export const runHandlers: Handlers<typeof RUN_REQUESTS> = {
   'runs.fit': changing((session, { settings, jobs }) =>
     session.perform('fit', async (job) => readRun(session.project, await fitProject(session.project, job, settings)), jobs),
   ),

@@ -1,9 +1,7 @@
 import { availableParallelism } from 'node:os';
-import type { Activity, ActivityKind, AppEvent } from '../../api/replies';
+import type { Activity, ActivityKind, AppEvent } from '../../api/events';
 import { UserError } from '../../model/user-error';
-import type { DecodePool } from '../import/decode-pool';
 import type { Project } from '../store/project';
-import type { FitPool } from '../workers/fit-pool';
 import type { JobContext } from '../workers/job';
 import { Pool } from '../workers/pool';
 import type { Runtime } from '../workers/runtime';
@@ -17,13 +15,14 @@ interface Task {
 
 const REPORT_MILLISECONDS = 80;
 const WATCH_MILLISECONDS = 1000;
+/** Each holds its own copy of the network, and an 8 GB laptop has room for about this many. */
+const MOST_NETWORKS = 8;
 const BUSY: Partial<Record<ActivityKind, string>> = { import: 'An import', fit: 'A fit', export: 'An export' };
 
 /** One back end's state: the open project, its processes, and the tasks in progress. */
 export class Session {
   readonly root: string;
-  private readonly decoders: DecodePool;
-  private readonly fitters: FitPool;
+  private readonly pools: Pick<JobContext, 'fitters' | 'decoders' | 'networks'>;
   private readonly tasks = new Set<Task>();
   private readonly listeners = new Set<(event: AppEvent) => void>();
   private open: Project | null = null;
@@ -32,8 +31,11 @@ export class Session {
 
   constructor(runtime: Runtime) {
     this.root = runtime.root;
-    this.decoders = new Pool(runtime.launchDecoder, availableParallelism());
-    this.fitters = new Pool(runtime.launchFitter, availableParallelism());
+    this.pools = {
+      decoders: new Pool(runtime.launchDecoder, availableParallelism()),
+      fitters: new Pool(() => runtime.launchWorker('fit-process'), availableParallelism()),
+      networks: new Pool(() => runtime.launchWorker('network-process'), Math.min(MOST_NETWORKS, availableParallelism())),
+    };
   }
 
   get hasProject(): boolean {
@@ -68,8 +70,7 @@ export class Session {
       await Promise.allSettled([...this.tasks].map(({ finished }) => finished));
     }
     clearInterval(this.watcher);
-    this.decoders.retireIdle();
-    this.fitters.retireIdle();
+    for (const pool of Object.values(this.pools)) pool.retireIdle();
     this.open?.close();
     this.open = project;
     if (project) this.watch(project);
@@ -106,7 +107,6 @@ export class Session {
     const busy = kind && [...this.tasks].some((other) => other.kind === kind && !other.controller.signal.aborted) && BUSY[kind];
     if (busy) return Promise.reject(new UserError(`${busy} is already running. Wait for it, or cancel it.`));
     const task: Task = { kind, controller: new AbortController() };
-    const { decoders, fitters } = this;
     const report: JobContext['report'] = (progress) => {
       if (kind) task.activity = { ...progress, kind };
       this.reportSoon();
@@ -114,7 +114,7 @@ export class Session {
     this.tasks.add(task);
     if (kind && BUSY[kind]) report({ stage: 'Starting', done: 0, total: 0 });
     const finished = Promise.resolve()
-      .then(() => action({ decoders, fitters, cores, signal: task.controller.signal, report }))
+      .then(() => action({ ...this.pools, cores, signal: task.controller.signal, report }))
       .finally(() => {
         // After a failure, this stops whatever the task still has in flight.
         task.controller.abort();

@@ -8,12 +8,12 @@ import type { Rendering } from './decode/render';
 import type { DecodeTasks } from './decode/tasks';
 import type { Levels } from './levels';
 
-export type DecodePool = Pool<DecodeTasks>;
+export const decodersOf = (job: JobContext): Pool<DecodeTasks> => job.decoders as unknown as Pool<DecodeTasks>;
 
 /** A crash is narrowed down to the file that caused it, and costs that file alone. */
 export async function decodeBatch(job: JobContext, refs: PageRef[], levels: Levels, retried = false): Promise<Decoded[]> {
   try {
-    return await job.decoders.use(job.signal, (child) => child.call('decode', { refs, levels }));
+    return await decodersOf(job).use(job.signal, (child) => child.call('decode', { refs, levels }));
   } catch (error) {
     if (!(error instanceof Crashed)) throw error;
     if (retried) return [{ reason: 'it crashed the image decoder' }];
@@ -38,7 +38,7 @@ export async function renderItems<Key>(
     const isReady = ({ encoding, rows, cols, channels }: WorkingCopy): boolean =>
       encoding === 'raw' && rows === rendering.rows && cols === rendering.cols && channels === rendering.channels;
     if (copies.every(isReady)) return Buffer.concat(copies.map(({ data }) => data));
-    return job.decoders.use(job.signal, (child) => child.call('render', { copies, rendering }));
+    return decodersOf(job).use(job.signal, (child) => child.call('render', { copies, rendering }));
   };
   let filled = 0;
   for await (const bytes of mapInOrder(chunked(keys, clamp(Math.ceil(keys.length / 8), 32, 256)), 2 * job.cores, renderBatch)) {

@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Example } from '../../api/replies';
+import type { Example } from '../../api/projects';
 import type { Reply } from '../../api/requests';
 import { type SimulationName, simulate } from '../../model/mixture/simulations';
 import { groupBy, range } from '../../model/numeric/arrays';

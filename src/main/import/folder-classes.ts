@@ -1,4 +1,4 @@
-import type { SourceSurvey } from '../../api/replies';
+import type { SourceSurvey } from '../../api/imports';
 import { groupBy } from '../../model/numeric/arrays';
 import { naturalOrder } from '../store/classes';
 import { type FoundFile, joinPath, type Source } from './walk';

@@ -1,8 +1,7 @@
 import { join } from 'node:path';
 import { Cancelled } from '../../api/errors';
+import type { FolderMeaning, ImportReport } from '../../api/imports';
 import { LIMITS } from '../../api/limits';
-import type { ImportReport } from '../../api/replies';
-import type { FolderMeaning } from '../../api/requests';
 import { number } from '../../api/wording';
 import { groupBy } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
@@ -84,7 +83,12 @@ class Importer {
       this.classIds.set(className, id);
       forgetHistory(this.project);
     }
-    this.project.run(`UPDATE items SET ${this.folders} = ? WHERE id = ?`, id, item);
+    this.project.run(
+      `UPDATE items SET ${this.folders} = ?, ${this.folders}_source = ? WHERE id = ?`,
+      id,
+      this.folders === 'label' ? 'person' : 'truth',
+      item,
+    );
   }
 
   private transaction(work: () => void): void {
@@ -139,7 +143,7 @@ class Importer {
       if (item > LIMITS.items)
         throw new UserError(`A project holds at most ${number(LIMITS.items)} items. Import the rest into another.`);
       project.run(
-        'INSERT INTO sources VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)',
+        'INSERT INTO sources VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, NULL)',
         item,
         source.root.id,
         source.below,

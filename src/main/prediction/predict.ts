@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Skipped } from '../../api/replies';
+import type { Skipped } from '../../api/imports';
 import type { Assessment } from '../../model/classify/scoring';
 import { probabilities } from '../../model/evaluation/calibration';
 import { toMixture } from '../../model/mixture/plain-model';

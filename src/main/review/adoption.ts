@@ -8,7 +8,7 @@ import type { Project } from '../store/project';
 import { positionOf, readArrays, readRun } from '../store/runs';
 
 const openIds = (project: Project): number[] =>
-  project.column('SELECT id FROM items WHERE (label IS NULL OR accepted) AND NOT excluded ORDER BY id');
+  project.column("SELECT id FROM items WHERE ifnull(label_source, 'accepted') = 'accepted' AND NOT excluded ORDER BY id");
 
 /** Returns how many were accepted. */
 export function acceptPredictions(project: Project, run: number, minConfidence: number, chosen?: number[]): number {

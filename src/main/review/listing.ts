@@ -1,9 +1,9 @@
 // One grid, many queries: every filter, sort and search ends as a list of ids.
-import type { Item, ItemList } from '../../api/replies';
-import type { Filter, Sort, ValidInput } from '../../api/requests';
+import type { Filter, Item, ItemList, Sort } from '../../api/items';
+import type { ValidInput } from '../../api/requests';
 import { range } from '../../model/numeric/arrays';
 import { naturalOrder } from '../store/classes';
-import type { ItemRow } from '../store/items';
+import { ITEM_COLUMNS, type ItemRow } from '../store/items';
 import type { Project } from '../store/project';
 import { positionOf, type RunArrays, readArrays, readRun } from '../store/runs';
 import type { JobContext } from '../workers/job';
@@ -16,8 +16,8 @@ const OUTLIERS = 100;
 const CONDITIONS = {
   all: 'TRUE',
   unlabelled: 'label IS NULL AND NOT excluded',
-  labelled: 'label NOT NULL AND NOT accepted',
-  accepted: 'accepted',
+  labelled: "label_source != 'accepted'",
+  accepted: "label_source = 'accepted'",
   truth: 'truth NOT NULL',
   excluded: 'excluded',
 };
@@ -128,12 +128,12 @@ export async function listItemIds(
 export function describeItems(project: Project, ids: number[], run: number | null): Item[] {
   const arrays = run === null ? null : readArrays(project, run);
   const rows = project.all<ItemRow & { width: number; height: number }>(
-    'SELECT items.*, width, height FROM json_each(?) JOIN items ON items.id = value JOIN sources ON item = items.id ORDER BY key',
+    `SELECT ${ITEM_COLUMNS}, width, height FROM json_each(?) JOIN items ON items.id = value JOIN sources ON item = items.id ORDER BY key`,
     JSON.stringify(ids),
   );
-  return rows.map(({ accepted, excluded, confirmed, ...row }) => {
+  return rows.map(({ excluded, confirmed, ...row }) => {
     const at = arrays ? positionOf(arrays.ids, row.id) : -1;
     const prediction = arrays && at >= 0 ? { group: arrays.predicted[at], confidence: arrays.confidence[at] } : null;
-    return { ...row, accepted: accepted === 1, excluded: excluded === 1, confirmed: confirmed === 1, prediction };
+    return { ...row, accepted: row.labelSource === 'accepted', excluded: excluded === 1, confirmed: confirmed === 1, prediction };
   });
 }

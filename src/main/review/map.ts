@@ -1,4 +1,4 @@
-import type { MapMarks } from '../../api/replies';
+import type { MapMarks } from '../../api/items';
 import { bufferOf, bytesOf } from '../store/bytes';
 import { cached } from '../store/caches';
 import { allIds } from '../store/items';

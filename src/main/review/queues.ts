@@ -1,5 +1,5 @@
 // The review queues. Each is an ordered list of items, with a reason for each.
-import type { ItemList } from '../../api/replies';
+import type { ItemList } from '../../api/items';
 import type { FeatureSetName } from '../../model/features/feature-sets';
 import { range } from '../../model/numeric/arrays';
 import { mixSeed } from '../../model/numeric/random';

@@ -12,7 +12,7 @@ interface EditRow {
 
 function marksOf(project: Project, idsJson: string): string {
   const sql =
-    'SELECT json_group_array(json_array(id, label, accepted, confirmed, truth, excluded)) FROM items WHERE id IN (SELECT value FROM json_each(?))';
+    'SELECT json_group_array(json_array(id, label, label_source, confirmed, truth, truth_source, excluded)) FROM items WHERE id IN (SELECT value FROM json_each(?))';
   return project.column<string>(sql, idsJson)[0];
 }
 
@@ -59,7 +59,8 @@ export function step(project: Project, direction: Direction): void {
       other.id,
     );
     project.run(
-      `UPDATE items SET label = value ->> 1, accepted = value ->> 2, confirmed = value ->> 3, truth = value ->> 4, excluded = value ->> 5
+      `UPDATE items SET label = value ->> 1, label_source = value ->> 2, confirmed = value ->> 3,
+         truth = value ->> 4, truth_source = value ->> 5, excluded = value ->> 6
        FROM json_each(?) WHERE items.id = value ->> 0`,
       other.items,
     );

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
-import type { Counts } from '../../api/replies';
+import type { LabelSource, TruthSource } from '../../api/labels';
+import type { Counts } from '../../api/projects';
 import { UserError } from '../../model/user-error';
 import type { Project } from './project';
 import type { WorkingCopy } from './working-copy';
@@ -9,25 +10,29 @@ export interface ItemRow {
   id: number;
   path: string;
   label: number | null;
-  accepted: number;
+  labelSource: LabelSource | null;
   confirmed: number;
   truth: number | null;
+  truthSource: TruthSource | null;
   excluded: number;
 }
 
-export const listItems = (project: Project): ItemRow[] => project.all('SELECT * FROM items ORDER BY id');
+export const ITEM_COLUMNS =
+  'items.id, items.path, label, label_source AS labelSource, confirmed, truth, truth_source AS truthSource, excluded';
+
+export const listItems = (project: Project): ItemRow[] => project.all(`SELECT ${ITEM_COLUMNS} FROM items ORDER BY id`);
 
 export const allIds = (project: Project): Int32Array =>
   Int32Array.from(project.column<number>('SELECT id FROM items ORDER BY id'));
 
 /** The class that a person gave, which is all that a fit may learn from. */
-export const personLabel = ({ label, accepted }: ItemRow): number | null => (accepted ? null : label);
+export const personLabel = ({ label, labelSource }: ItemRow): number | null => (labelSource === 'accepted' ? null : label);
 
 export const countItems = (project: Project): Counts =>
   project.one(
     `SELECT count(*) AS items,
-       count(*) FILTER (WHERE label NOT NULL AND NOT accepted) AS labelled,
-       count(*) FILTER (WHERE accepted) AS accepted,
+       count(*) FILTER (WHERE label_source != 'accepted') AS labelled,
+       count(*) FILTER (WHERE label_source = 'accepted') AS accepted,
        count(truth) AS truth,
        count(*) FILTER (WHERE excluded) AS excluded,
        count(*) FILTER (WHERE label IS NULL AND NOT excluded) AS unlabelled
@@ -39,8 +44,8 @@ export const digestOf = (data: string | Uint8Array): string => createHash('sha25
 /** Differs whenever a new fit would see other items, labels or truth. */
 export function inputsDigest(project: Project): string {
   const [marks] = project.column<string | null>(
-    `SELECT group_concat(concat_ws(' ', id, iif(accepted OR label IS NULL, 0, label), ifnull(truth, 0), excluded)) FROM items
-     WHERE (label NOT NULL AND NOT accepted) OR truth NOT NULL OR excluded`,
+    `SELECT group_concat(concat_ws(' ', id, iif(label_source != 'accepted', label, 0), ifnull(truth, 0), excluded)) FROM items
+     WHERE label_source != 'accepted' OR truth NOT NULL OR excluded`,
   );
   return digestOf(`${project.contents} ${marks}`);
 }

@@ -1,4 +1,4 @@
-import type { Role } from '../../api/requests';
+import type { Role } from '../../api/labels';
 import { counted } from '../../api/wording';
 import { stratifiedShare } from '../../model/evaluation/splits';
 import { createRandom } from '../../model/numeric/random';
@@ -7,19 +7,20 @@ import { ensureClass, findClass, naturalOrder, requireClass, tidyClassName } fro
 import { edit } from './history';
 import type { Project } from './project';
 
+const REPLACEABLE = "ifnull(label_source, 'accepted') = 'accepted'";
 const CHOSEN = 'id IN (SELECT value FROM json_each(?))';
 
 /** Truth on an item that a person has labelled is kept, but is not scored while the label stands. */
 const ASSIGN: Record<Role | 'accepted', string> = {
-  label: 'label = ?, accepted = 0, confirmed = 0',
-  accepted: 'label = ?, accepted = 1, confirmed = 0',
-  truth: 'truth = ?',
+  label: "label = :class, label_source = iif(:class IS NULL, NULL, 'person'), confirmed = 0",
+  accepted: "label = :class, label_source = 'accepted', confirmed = 0",
+  truth: "truth = :class, truth_source = iif(:class IS NULL, NULL, 'truth')",
 };
 
 export function setLabels(project: Project, ids: number[], classId: number | null, role: Role): void {
   const items = counted(ids.length, 'item');
   const title = classId === null ? `clear the ${role} of ${items}` : `label ${items} “${requireClass(project, classId).name}”`;
-  edit(project, title, ids, (json) => project.run(`UPDATE items SET ${ASSIGN[role]} WHERE ${CHOSEN}`, classId, json));
+  edit(project, title, ids, (json) => project.run(`UPDATE items SET ${ASSIGN[role]} WHERE ${CHOSEN}`, { class: classId }, json));
 }
 
 /** Gives each item the named class, creating classes as needed. An accepted prediction never replaces a person's label. */
@@ -34,8 +35,8 @@ export function assignNames(project: Project, title: string, marks: { id: number
       );
       for (const { id, name, as } of marks) {
         project.run(
-          `UPDATE items SET ${ASSIGN[as]} WHERE id = ? ${as === 'accepted' ? 'AND (label IS NULL OR accepted)' : ''}`,
-          classIds.get(name),
+          `UPDATE items SET ${ASSIGN[as]} WHERE id = ? ${as === 'accepted' ? `AND ${REPLACEABLE}` : ''}`,
+          { class: classIds.get(name) },
           id,
         );
       }
@@ -46,7 +47,7 @@ export function assignNames(project: Project, title: string, marks: { id: number
 /** Turns a stratified share of the labels into truth, and returns how many. */
 export function withholdLabels(project: Project, share: number, seed: number): number {
   const rows = project.all<{ id: number; label: number }>(
-    'SELECT id, label FROM items WHERE label NOT NULL AND NOT accepted AND NOT excluded ORDER BY id',
+    "SELECT id, label FROM items WHERE label_source != 'accepted' AND NOT excluded ORDER BY id",
   );
   const ids = stratifiedShare(
     rows.map(({ label }) => label),
@@ -56,7 +57,10 @@ export function withholdLabels(project: Project, share: number, seed: number): n
   if (ids.length === 0)
     throw new UserError('There are too few labels to withhold that share. Label more items, or raise the share.');
   edit(project, `withhold ${counted(ids.length, 'label')}`, ids, (json) =>
-    project.run(`UPDATE items SET truth = label, label = NULL WHERE ${CHOSEN}`, json),
+    project.run(
+      `UPDATE items SET truth = label, truth_source = 'truth', label = NULL, label_source = NULL WHERE ${CHOSEN}`,
+      json,
+    ),
   );
   return ids.length;
 }
@@ -64,7 +68,7 @@ export function withholdLabels(project: Project, share: number, seed: number): n
 export function revealTruth(project: Project, ids: number[]): void {
   edit(project, 'turn truth into labels', ids, (json) =>
     project.run(
-      `UPDATE items SET label = truth, truth = NULL, accepted = 0 WHERE truth NOT NULL AND (label IS NULL OR accepted) AND ${CHOSEN}`,
+      `UPDATE items SET label = truth, label_source = 'person', truth = NULL, truth_source = NULL WHERE truth NOT NULL AND ${REPLACEABLE} AND ${CHOSEN}`,
       json,
     ),
   );
@@ -73,7 +77,7 @@ export function revealTruth(project: Project, ids: number[]): void {
 /** A confirmed label is no longer listed as suspect. */
 export function confirmLabels(project: Project, ids: number[]): void {
   edit(project, `confirm ${counted(ids.length, 'label')}`, ids, (json) =>
-    project.run(`UPDATE items SET confirmed = 1 WHERE label NOT NULL AND NOT accepted AND ${CHOSEN}`, json),
+    project.run(`UPDATE items SET confirmed = 1 WHERE label_source != 'accepted' AND ${CHOSEN}`, json),
   );
 }
 
@@ -109,8 +113,14 @@ export function removeClass(project: Project, id: number, heir: number | null): 
   const title = heir === null ? `delete “${name}”` : `merge “${name}” into “${requireClass(project, heir).name}”`;
   project.write(() =>
     edit(project, title, project.column<number>('SELECT id FROM items WHERE ? IN (label, truth)', id), () => {
-      project.run('UPDATE items SET label = :heir, accepted = accepted AND :heir NOT NULL WHERE label = :id', { heir, id });
-      project.run('UPDATE items SET truth = ? WHERE truth = ?', heir, id);
+      project.run('UPDATE items SET label = :heir, label_source = iif(:heir IS NULL, NULL, label_source) WHERE label = :id', {
+        heir,
+        id,
+      });
+      project.run('UPDATE items SET truth = :heir, truth_source = iif(:heir IS NULL, NULL, truth_source) WHERE truth = :id', {
+        heir,
+        id,
+      });
       project.run('DELETE FROM classes WHERE id = ?', id);
     }),
   );

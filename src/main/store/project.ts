@@ -1,10 +1,25 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, copyFileSync, existsSync, mkdirSync, openSync, readSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
+import {
+  accessSync,
+  chmodSync,
+  closeSync,
+  constants,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  readSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
 import { failedTo } from '../../api/errors';
 import { UserError } from '../../model/user-error';
-import { APPLICATION_ID, MIGRATIONS } from './migrations/001-first-release';
+import { MIGRATIONS, type Migrations } from './migrations';
+import { APPLICATION_ID, formatOf, migrate } from './migrations/migrate';
 
 export const PROJECT_EXTENSION = '.skewmix';
 
@@ -20,19 +35,22 @@ function hasOurHeader(file: string): boolean {
   return header.toString('latin1', 0, 15) === 'SQLite format 3' && header.readUInt32BE(68) === APPLICATION_ID;
 }
 
-function migrate(db: Database.Database, file: string, migrations: readonly string[]): void {
-  const version = (): number => db.pragma('user_version', { simple: true }) as number;
-  if (version() > migrations.length)
-    throw new UserError(`${file} was made by a newer version of Skewmix. Update Skewmix to open it.`);
-  if (version() === migrations.length) return;
-  db.transaction(() => {
-    // Asked again under the lock: another process may have just done it.
-    const from = version();
-    if (from > 0 && from < migrations.length) copyFileSync(file, `${file}.v${from}.backup`);
-    for (const migration of migrations.slice(from)) db.exec(migration);
-    db.pragma(`application_id = ${APPLICATION_ID}`);
-    db.pragma(`user_version = ${migrations.length}`);
-  }).immediate();
+function connect(file: string): Database.Database {
+  const db = new Database(file, { timeout: 20_000 });
+  db.pragma('trusted_schema = OFF');
+  db.pragma('foreign_keys = ON');
+  db.pragma('synchronous = FULL');
+  return db;
+}
+
+function isWritable(file: string): boolean {
+  try {
+    for (const path of [file, dirname(file)]) accessSync(path, constants.W_OK);
+  } catch {
+    return false;
+  }
+  // An administrator could write to it regardless, against its owner's plain wish.
+  return (statSync(file).mode & 0o222) !== 0;
 }
 
 /** One project file. It keeps SQLite's rollback journal, so that between writes the project is that one file. */
@@ -42,10 +60,13 @@ export class Project {
   private constructor(
     readonly file: string,
     private readonly db: Database.Database,
+    /** Holds the migrated copy through which a read-only project of an older format is read. */
+    private readonly copyFolder?: string,
   ) {}
 
-  static open(file: string, create = false, migrations: readonly string[] = MIGRATIONS): Project {
+  static open(file: string, create = false, migrations: Migrations = MIGRATIONS): Project {
     let db: Database.Database | undefined;
+    let copyFolder: string | undefined;
     try {
       const exists = existsSync(file);
       if (!exists && !create) throw new UserError(`There is no project at ${file}. Import some images to create one.`);
@@ -54,16 +75,22 @@ export class Project {
       if (exists && !create && statSync(file).size === 0)
         throw new UserError(`${file} is empty, not a Skewmix project. Import some images to make it one.`);
       mkdirSync(dirname(file), { recursive: true });
-      db = new Database(file, { timeout: 20_000 });
-      db.pragma('trusted_schema = OFF');
-      db.pragma('foreign_keys = ON');
-      db.pragma('synchronous = FULL');
-      migrate(db, file, migrations);
-      const project = new Project(file, db);
+      db = connect(file);
+      if (formatOf(db) < migrations.length && !isWritable(file)) {
+        db.close();
+        copyFolder = mkdtempSync(join(tmpdir(), 'skewmix-read-only-'));
+        const copy = join(copyFolder, 'project');
+        copyFileSync(file, copy);
+        chmodSync(copy, 0o600);
+        db = connect(copy);
+      }
+      migrate(db, file, migrations, !copyFolder);
+      const project = new Project(file, db, copyFolder);
       project.requireTables();
       return project;
     } catch (error) {
       db?.close();
+      if (copyFolder) rmSync(copyFolder, { recursive: true });
       throw failedTo(`open ${file}`, error);
     }
   }
@@ -113,8 +140,7 @@ export class Project {
 
   /** All of `work` is saved, or none. */
   write<Result>(work: () => Result): Result {
-    // An administrator could write to it regardless, against its owner's plain wish.
-    if ((statSync(this.file).mode & 0o222) === 0)
+    if (this.copyFolder || !isWritable(this.file))
       throw new UserError(`${this.file} is read-only. Make it writable, or work on a copy.`);
     return this.db.transaction(work).immediate();
   }
@@ -144,5 +170,6 @@ export class Project {
 
   close(): void {
     this.db.close();
+    if (this.copyFolder) rmSync(this.copyFolder, { recursive: true });
   }
 }

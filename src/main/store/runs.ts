@@ -53,6 +53,7 @@ export interface FinishedRun {
   seconds: number;
 }
 
+const RUN_VERSION = 2;
 const INFO = 'id AS run, name, created_at AS createdAt, seconds';
 
 function listingOf({ settings, family, groups, labelled, evaluation }: RunSummary): Omit<RunListing, keyof RunInfo> {
@@ -68,7 +69,8 @@ export function saveRun(project: Project, { summary, model, arrays, inputs, seco
   return project.write(() => {
     if (digest) project.run('INSERT OR IGNORE INTO encoders VALUES (?, ?)', digest, encoderJson);
     const run = project.run(
-      'INSERT INTO runs (created_at, seconds, inputs, listing, encoder, summary, model) VALUES (?, ?, ?, ?, ?, ?, ?)',
+      'INSERT INTO runs (version, created_at, seconds, inputs, listing, encoder, summary, model) VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
+      RUN_VERSION,
       new Date().toISOString(),
       seconds,
       inputs,

@@ -1,5 +1,5 @@
 // What the two kinds of search, over matrices and over descriptors, have in common.
-import type { Progress } from '../../api/replies';
+import type { Progress } from '../../api/events';
 import type { FitSettings } from '../../api/settings';
 import type { Assessment } from '../../model/classify/scoring';
 import type { FamilyName } from '../../model/mixture/families/family';

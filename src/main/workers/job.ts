@@ -1,11 +1,14 @@
-import type { Progress } from '../../api/replies';
-import type { DecodePool } from '../import/decode-pool';
+import type { Progress } from '../../api/events';
+import type { Tasks } from './channel';
 import type { FitPool } from './fit-pool';
+import type { Pool } from './pool';
 
 /** What a long task is given: processes to work in, a way to report, and a way to be stopped. */
 export interface JobContext {
-  decoders: DecodePool;
   fitters: FitPool;
+  /** Higher layers define what these two kinds of process offer. */
+  decoders: Pool<Tasks>;
+  networks: Pool<Tasks>;
   /** How many cores it may use. */
   cores: number;
   signal: AbortSignal;

@@ -5,11 +5,13 @@ import { dirname, join } from 'node:path';
 import type { Channel } from './channel';
 import { streamPort } from './stream-port';
 
+export type WorkerEntry = 'fit-process' | 'network-process';
+
 /** What the back end needs from its host. */
 export interface Runtime {
   /** The folder that holds package.json, out/ and resources/. */
   root: string;
-  launchFitter(): Channel;
+  launchWorker(entry: WorkerEntry): Channel;
   launchDecoder(): Channel;
 }
 
@@ -50,8 +52,8 @@ export function nodeRuntime(root: string): Runtime {
   return {
     root,
     launchDecoder: () => launchDecoder(root, process.execPath),
-    launchFitter() {
-      const child = fork(entryFile(root, 'fit-process'), { serialization: 'advanced', execArgv: [], stdio: 'ignore' });
+    launchWorker(entry) {
+      const child = fork(entryFile(root, entry), { serialization: 'advanced', execArgv: [], stdio: 'ignore' });
       return {
         send: (message) => void child.send(message as object),
         onMessage: (listener) => void child.on('message', listener),

@@ -1,5 +1,5 @@
 // The one place that knows whether the back end is behind the preload or behind HTTP.
-import type { AppEvent } from '../../api/replies';
+import type { AppEvent } from '../../api/events';
 import type { Call, DesktopBridge, Envelope } from '../../api/requests';
 
 export const { desktop } = window as { desktop?: DesktopBridge };

@@ -1,5 +1,5 @@
 import { keepPreviousData, QueryClient, skipToken, type UseQueryResult, useQuery } from '@tanstack/react-query';
-import type { Activity, ActivityKind } from '../../api/replies';
+import type { Activity, ActivityKind } from '../../api/events';
 import type { Input, Reply, RequestName } from '../../api/requests';
 import { createSignal, useSignal } from '../parts/signal';
 import { call, onEvent } from './connection';

@@ -1,7 +1,7 @@
 import { ChartScatter, FileBox, FolderOpen, ImagePlus, type LucideIcon, PenLine, Shirt } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import logo from '../../../resources/icon.svg';
-import type { AppState } from '../../api/replies';
+import type { AppState } from '../../api/projects';
 import { call } from '../backend/connection';
 import { firstSettings } from '../fit/useFit';
 import { ActivityBar } from '../parts/ActivityBar';

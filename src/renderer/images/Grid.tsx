@@ -1,6 +1,6 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { type CSSProperties, memo, type PointerEvent, type ReactNode, useEffect, useRef } from 'react';
-import type { ItemList } from '../../api/replies';
+import type { ItemList } from '../../api/items';
 import { useRequest } from '../backend/queries';
 import { useKeys } from '../parts/commands';
 import { useSize } from '../parts/useSize';

@@ -1,7 +1,6 @@
 import { Inbox, RefreshCw, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useDeferredValue, useRef, useState } from 'react';
-import type { ItemList } from '../../api/replies';
-import type { Sort } from '../../api/requests';
+import type { ItemList, Sort } from '../../api/items';
 import { number } from '../../api/wording';
 import { useRequest } from '../backend/queries';
 import { useCommand, useKeys } from '../parts/commands';

@@ -1,6 +1,6 @@
 import { Ban, Check, CheckCheck, EyeOff } from 'lucide-react';
 import type { CSSProperties, ReactNode } from 'react';
-import type { Item } from '../../api/replies';
+import type { Item } from '../../api/items';
 import { percent } from '../../api/wording';
 import { classLook, groupLook, type Look, useWorkspace } from '../workspace/context';
 import { Picture } from '../workspace/Picture';

@@ -1,6 +1,6 @@
 import { ChevronLeft, ChevronRight, X } from 'lucide-react';
 import { type ReactNode, useId } from 'react';
-import type { ItemList } from '../../api/replies';
+import type { ItemList } from '../../api/items';
 import type { CurrentRun } from '../../api/runs';
 import { number } from '../../api/wording';
 import { range } from '../../model/numeric/arrays';

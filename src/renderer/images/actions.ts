@@ -1,4 +1,4 @@
-import type { ItemList } from '../../api/replies';
+import type { ItemList } from '../../api/items';
 import { counted } from '../../api/wording';
 import { call } from '../backend/connection';
 import { attempt } from '../parts/Toasts';

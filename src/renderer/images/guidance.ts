@@ -1,4 +1,4 @@
-import type { Filter } from '../../api/requests';
+import type { Filter } from '../../api/items';
 
 /** For each view: a line on what it is for, and what to do when it is empty. */
 export const GUIDANCE: Record<Filter['kind'], { purpose?: string; empty: string }> = {

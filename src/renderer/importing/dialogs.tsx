@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
-import type { Skipped, SourceSurvey } from '../../api/replies';
-import type { FolderMeaning, Role } from '../../api/requests';
+import type { FolderMeaning, Skipped, SourceSurvey } from '../../api/imports';
+import type { Role } from '../../api/labels';
 import { counted, number } from '../../api/wording';
 import { useRequest } from '../backend/queries';
 import { Radios } from '../parts/controls';

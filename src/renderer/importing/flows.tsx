@@ -1,5 +1,5 @@
-import type { Skipped } from '../../api/replies';
-import type { FolderMeaning, Role } from '../../api/requests';
+import type { FolderMeaning, Skipped } from '../../api/imports';
+import type { Role } from '../../api/labels';
 import { counted, number } from '../../api/wording';
 import { call } from '../backend/connection';
 import { showDialog } from '../parts/Dialog';

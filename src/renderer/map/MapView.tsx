@@ -1,7 +1,7 @@
 import { ChartScatter } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
 import { heatColour } from '../../api/heat';
-import type { MapMarks } from '../../api/replies';
+import type { MapMarks } from '../../api/items';
 import { range } from '../../model/numeric/arrays';
 import { useRequest } from '../backend/queries';
 import { paletteColour, useTheme } from '../parts/appearance';

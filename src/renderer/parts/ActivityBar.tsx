@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ActivityKind } from '../../api/replies';
+import type { ActivityKind } from '../../api/events';
 import { number } from '../../api/wording';
 import { useActivity } from '../backend/queries';
 import { Button } from './controls';

@@ -1,7 +1,7 @@
 // Menu items and their shortcuts arrive here as one kind of command.
 import { useEffect, useEffectEvent } from 'react';
 import { flushSync } from 'react-dom';
-import type { MenuCommand } from '../../api/replies';
+import type { MenuCommand } from '../../api/events';
 import { onEvent } from '../backend/connection';
 
 const bus = new EventTarget();

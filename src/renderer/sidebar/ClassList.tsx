@@ -1,6 +1,6 @@
 import { Ellipsis, Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { ClassInfo } from '../../api/replies';
+import type { ClassInfo } from '../../api/projects';
 import { number } from '../../api/wording';
 import { paletteColour } from '../parts/appearance';
 import { IconButton, Menu, Swatch } from '../parts/controls';

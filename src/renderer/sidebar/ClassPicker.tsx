@@ -1,6 +1,6 @@
 import { Plus } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useState } from 'react';
-import type { ClassInfo } from '../../api/replies';
+import type { ClassInfo } from '../../api/projects';
 import { clamp } from '../../model/numeric/arrays';
 import { paletteColour } from '../parts/appearance';
 import { Swatch } from '../parts/controls';

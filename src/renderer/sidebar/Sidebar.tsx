@@ -13,7 +13,7 @@ import {
   TriangleAlert,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Filter } from '../../api/requests';
+import type { Filter } from '../../api/items';
 import { number } from '../../api/wording';
 import { useWorkspace } from '../workspace/context';
 import { ClassList } from './ClassList';

@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import type { ProjectSummary } from '../../api/replies';
+import type { ProjectSummary } from '../../api/projects';
 import { call } from '../backend/connection';
 import { useRequest } from '../backend/queries';
 import { FitPanel } from '../fit/FitPanel';

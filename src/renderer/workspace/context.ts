@@ -1,6 +1,6 @@
 import { createContext, useContext } from 'react';
-import type { ProjectSummary } from '../../api/replies';
-import type { Filter } from '../../api/requests';
+import type { Filter } from '../../api/items';
+import type { ProjectSummary } from '../../api/projects';
 import type { CurrentRun } from '../../api/runs';
 import { paletteColour } from '../parts/appearance';
 

@@ -1,4 +1,4 @@
-import type { ExportFormat } from '../../api/requests';
+import type { ExportFormat } from '../../api/exports';
 import { counted } from '../../api/wording';
 import { call } from '../backend/connection';
 import { choose } from '../importing/choose';

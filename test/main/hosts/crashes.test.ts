@@ -26,7 +26,7 @@ test('a decoder that crashes costs that file alone, and a fitter that run alone'
   const project = await openProject(undefined, {
     root,
     launchDecoder: dyingOn('a-3.png', real.launchDecoder),
-    launchFitter: dyingOn('"nig"', real.launchFitter),
+    launchWorker: dyingOn('"nig"', () => real.launchWorker('fit-process')),
   });
   expect(await project.add(digitFolder({ a: 1, b: 7 }, 10), 'label')).toMatchObject({
     imported: 19,

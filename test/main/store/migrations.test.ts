@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { MIGRATIONS } from '../../../src/main/store/migrations/001-first-release';
+import { MIGRATIONS } from '../../../src/main/store/migrations';
 import { loadModel } from '../../../src/main/store/model-file';
 import { Project } from '../../../src/main/store/project';
 import { UserError } from '../../../src/model/user-error';
@@ -37,9 +37,11 @@ test('a version-1 project opens whole, and its runs and models still predict', a
 test('a migration follows a backup, and one that fails changes nothing', () => {
   const file = versionOne();
   const before = readFileSync(file);
-  expect(() => Project.open(file, false, [...MIGRATIONS, 'DELETE FROM edits; SELECT nonsense'])).toThrow('Could not open');
+  expect(() => Project.open(file, false, [...MIGRATIONS, [(db) => db.exec('DELETE FROM edits; SELECT nonsense')]])).toThrow(
+    'Could not open',
+  );
   expect(readFileSync(file).equals(before)).toBe(true);
-  const project = Project.open(file, false, [...MIGRATIONS, 'ALTER TABLE items ADD note TEXT']);
+  const project = Project.open(file, false, [...MIGRATIONS, [(db) => db.exec('ALTER TABLE items ADD note TEXT')]]);
   expect(project.column('SELECT note FROM items')).toHaveLength(24);
   project.close();
   expect(readFileSync(`${file}.v1.backup`).equals(before)).toBe(true);

@@ -6,10 +6,13 @@ import { callerOf } from '../../handlers/dispatch';
 import { Session } from '../../handlers/session';
 import { nodeRuntime } from '../../workers/runtime';
 import type { Context } from './context';
-import { addModelCommands } from './model-commands';
+import { addExportCommands } from './export-commands';
+import { addFitCommands } from './fit-command';
+import { addImportCommands } from './import-commands';
 import { addOpenCommand } from './open-command';
 import { addProjectCommands } from './project-commands';
 import { addReproduceCommand } from './reproduce-command';
+import { addReviewCommands } from './review-commands';
 import { showProgress, warn } from './terminal';
 
 const session = new Session(nodeRuntime(resolve(__dirname, '..', '..')));
@@ -43,8 +46,11 @@ const context: Context = {
   open: (file, create = false) => call('project.open', { file, create, remember: false }),
 };
 addOpenCommand(program, context);
+addImportCommands(context);
+addFitCommands(context);
+addReviewCommands(context);
+addExportCommands(context);
 addProjectCommands(context);
-addModelCommands(context);
 addReproduceCommand(context);
 
 // Closing first lets an import save what it has, and an export remove its partial file.

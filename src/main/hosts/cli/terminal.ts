@@ -1,4 +1,6 @@
-import type { Activity, Skipped } from '../../../api/replies';
+import type { Activity } from '../../../api/events';
+import type { Skipped } from '../../../api/imports';
+import type { Warning } from '../../../api/warnings';
 import { number } from '../../../api/wording';
 
 /** A name from a file or a table must not be able to steer the terminal. */
@@ -38,7 +40,9 @@ function say(text: string): void {
   process.stdout.write(`${printable(text)}\n`);
 }
 
+/** A value's `warnings` also go to standard error. */
 export function print({ json }: { json?: boolean }, value: unknown, inWords: () => string): void {
+  for (const { message } of (value as { warnings?: Warning[] } | null)?.warnings ?? []) warn(message);
   closeLine();
   if (json) process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
   else say(inWords());

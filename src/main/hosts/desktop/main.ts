@@ -6,7 +6,7 @@ import { callerOf } from '../../handlers/dispatch';
 import { Session } from '../../handlers/session';
 import { settingsFolder } from '../../store/places';
 import type { Channel } from '../../workers/channel';
-import { bundledNode, entryFile, launchDecoder } from '../../workers/runtime';
+import { bundledNode, entryFile, launchDecoder, type WorkerEntry } from '../../workers/runtime';
 import { connectWindow } from './bridge';
 import { installMenu } from './menu';
 import { registerScheme, serveOrigin } from './origin';
@@ -14,8 +14,8 @@ import { createWindow } from './window';
 
 const root = resolve(__dirname, '..', '..');
 
-function launchFitter(): Channel {
-  const child = utilityProcess.fork(entryFile(root, 'fit-process'), [], { serviceName: 'Skewmix fit', stdio: 'ignore' });
+function launchWorker(entry: WorkerEntry): Channel {
+  const child = utilityProcess.fork(entryFile(root, entry), [], { serviceName: `Skewmix ${entry}`, stdio: 'ignore' });
   return {
     send: (message) => child.postMessage(message),
     onMessage: (listener) => void child.on('message', listener),
@@ -25,7 +25,7 @@ function launchFitter(): Channel {
   };
 }
 
-const session = new Session({ root, launchFitter, launchDecoder: () => launchDecoder(root, bundledNode(root)) });
+const session = new Session({ root, launchWorker, launchDecoder: () => launchDecoder(root, bundledNode(root)) });
 
 function open(file: string | undefined): Promise<unknown> {
   if (!file) return Promise.resolve();

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { Menu, type MenuItemConstructorOptions } from 'electron';
-import type { MenuCommand } from '../../../api/replies';
+import type { MenuCommand } from '../../../api/events';
 import type { Session } from '../../handlers/session';
 import { recentProjects } from '../../store/places';
 

@@ -1,4 +1,4 @@
-import type { Role } from '../../../api/requests';
+import type { Role } from '../../../api/labels';
 import { argMax, range } from '../../../model/numeric/arrays';
 import type { PathIndex } from './path-index';
 

@@ -1,5 +1,5 @@
 // Failures here are clauses, to follow the table's name.
-import type { Role } from '../../../api/requests';
+import type { Role } from '../../../api/labels';
 import { number } from '../../../api/wording';
 import { bestBy } from '../../../model/numeric/arrays';
 import type { NumericArray } from '../readers/numeric-array';

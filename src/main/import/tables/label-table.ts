@@ -1,9 +1,9 @@
 import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { causeOf } from '../../../api/errors';
+import type { TableReport } from '../../../api/imports';
+import type { Role } from '../../../api/labels';
 import { LIMITS } from '../../../api/limits';
-import type { TableReport } from '../../../api/replies';
-import type { Role } from '../../../api/requests';
 import { groupBy } from '../../../model/numeric/arrays';
 import { UserError } from '../../../model/user-error';
 import { classNames, naturalOrder, tidyClassName } from '../../store/classes';

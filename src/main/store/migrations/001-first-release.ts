@@ -1,9 +1,7 @@
-/** "SKMX", in the file's header. */
-export const APPLICATION_ID = 0x534b4d58;
+import type { MigrationStep } from './step';
 
-/** Migration n takes a project from version n to n + 1. A released one is never edited: add another. */
-export const MIGRATIONS: readonly string[] = [
-  `
+export const firstRelease: MigrationStep = (db) =>
+  db.exec(`
   CREATE TABLE settings (key TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
   CREATE TABLE classes (id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL UNIQUE, colour INTEGER NOT NULL) STRICT;
   CREATE TABLE roots (id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, location TEXT NOT NULL) STRICT;
@@ -61,5 +59,4 @@ export const MIGRATIONS: readonly string[] = [
 
   -- Anything here can be deleted and made again.
   CREATE TABLE caches (name TEXT PRIMARY KEY, key TEXT NOT NULL, data BLOB NOT NULL) STRICT;
-  `,
-];
+  `);

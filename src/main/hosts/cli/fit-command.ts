@@ -4,15 +4,14 @@ import { join } from 'node:path';
 import { Option } from 'commander';
 import { CRITERIA, fitSettingsSchema, RECIPES, RESAMPLINGS } from '../../../api/settings';
 import { validate } from '../../../api/validate';
-import { counted } from '../../../api/wording';
 import { BUILT_IN_SETS } from '../../../model/features/feature-sets';
 import { publicRun } from '../../export/tables';
 import * as parse from './arguments';
 import type { Context } from './context';
 import { runText } from './run-text';
-import { print, table, warn, warnSkipped } from './terminal';
+import { print, warn } from './terminal';
 
-export function addModelCommands({ command, call, open }: Context): void {
+export function addFitCommands({ command, call, open }: Context): void {
   command('fit <project>', 'classify the unlabelled items, or cluster them all')
     .addOption(
       new Option('--recipe <name>', 'how items become matrices (default: auto for images, plain for other matrices)').choices(
@@ -30,6 +29,7 @@ export function addModelCommands({ command, call, open }: Context): void {
     .option('--supervision <weight>', 'of labelled items against the rest; 1 ignores the rest (default: 0.5)', parse.decimal)
     .option('--withhold <share>', 'score on this stratified share of the labels', parse.decimal)
     .option('--folds <n>', 'for cross-validation and calibration; 0 for neither (default: 5)', parse.whole)
+    .option('--group-by <field>', 'keep items with the same value of this field together when scoring')
     .option('--starts <n>', 'for each family and number of groups', parse.count)
     .option('--max-iterations <n>', 'for each start', parse.count)
     .option('--tolerance <e>', "Aitken's ε; 0 runs every iteration (default: 0.01)", parse.decimal)
@@ -44,51 +44,6 @@ export function addModelCommands({ command, call, open }: Context): void {
       const run = await call('runs.fit', { settings, jobs: options.jobs });
       for (const note of run.notes) warn(note);
       print(options, publicRun(run), () => runText(run));
-    });
-
-  command('predict <model> <sources...>', 'classify new images with an exported model')
-    .requiredOption('--out <csv>', 'the file to write')
-    .option('--shard <i/n>', 'do only part i of n, counting from 1', parse.shard)
-    .option('--jobs <n>', 'cores to use (default: all)', parse.count)
-    .action(async (model: string, sources: string[], options) => {
-      const result = await call('export.predictions', { ...options, model, sources });
-      warnSkipped(result.skipped);
-      print(options, result, () => `Wrote ${counted(result.predicted, 'prediction')} to ${options.out}.`);
-    });
-
-  command('suggest <project>', 'list the items most worth labelling next')
-    .option('--count <n>', 'how many', parse.count, 30)
-    .action(async (project: string, options) => {
-      await open(project);
-      const result = await call('review.suggest', options);
-      print(
-        options,
-        result,
-        () =>
-          table(
-            result.items.map(({ path, reason }) => [path, reason]),
-            2,
-          ) || 'Every item has a label.',
-      );
-    });
-
-  command('audit <project>', 'list suspect labels, outliers and duplicates; fits first if the labels have changed')
-    .option('--count <n>', 'how many suspects and outliers', parse.count, 20)
-    .action(async (project: string, options) => {
-      await open(project);
-      const audit = await call('review.audit', options);
-      const sections: [string, string][] = [
-        [
-          'Suspect labels, worst first',
-          table(
-            audit.suspectLabels.map(({ path, label, suggested }) => [path, label, `→ ${suggested}`]),
-            3,
-          ),
-        ],
-        ['Outliers, worst first', audit.outliers.map(({ path }) => path).join('\n')],
-        ['Duplicates', audit.duplicates.map((paths) => paths.join(' = ')).join('\n')],
-      ];
-      print(options, audit, () => sections.map(([title, body]) => `${title}\n${body || 'none'}`).join('\n\n'));
     });
 
   command('demo [example]', 'do the whole job on a built-in example: digits, clothes, sim1 or sim2').action(

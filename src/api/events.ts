@@ -1,0 +1,29 @@
+export type ActivityKind = 'import' | 'fit' | 'export' | 'explore';
+
+export interface Progress {
+  stage: string;
+  done: number;
+  total: number;
+  /** The log-likelihood so far of the latest fits. */
+  traces?: { name: string; values: number[] }[];
+}
+
+export interface Activity extends Progress {
+  kind: ActivityKind;
+}
+
+export type MenuCommand =
+  | 'open-project'
+  | 'close-project'
+  | 'import-folder'
+  | 'import-files'
+  | 'read-labels'
+  | 'export'
+  | 'undo'
+  | 'redo'
+  | 'select-all'
+  | 'classify'
+  | 'shortcuts';
+
+export type AppEvent =
+  { type: 'changed' } | { type: 'activities'; activities: Activity[] } | { type: 'command'; command: MenuCommand };

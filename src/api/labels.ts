@@ -1,0 +1,45 @@
+import { z } from 'zod';
+import { LIMITS } from './limits';
+import { id, ids, index, name, nothing, reply, request } from './request';
+
+export const ROLES = ['label', 'truth'] as const;
+export type Role = (typeof ROLES)[number];
+
+/** Who gave an item its label. A person's trains and is cross-validated, a cluster's only trains, and an accepted one does neither. */
+export const LABEL_SOURCES = ['person', 'accepted', 'cluster'] as const;
+export type LabelSource = (typeof LABEL_SOURCES)[number];
+
+/** Truth was withheld by the user. A check is an answer to a random spot check. Neither trains. */
+export const TRUTH_SOURCES = ['truth', 'check'] as const;
+export type TruthSource = (typeof TRUTH_SOURCES)[number];
+
+export interface Audit {
+  suspectLabels: { path: string; label: string; suggested: string }[];
+  outliers: { path: string }[];
+  duplicates: string[][];
+}
+
+export const REVIEW_REQUESTS = {
+  'review.suggest': request(z.object({ count: id.max(10_000) }), reply<{ items: { path: string; reason: string }[] }>()),
+  'review.audit': request(z.object({ count: id }), reply<Audit>()),
+};
+
+export const LABEL_REQUESTS = {
+  'labels.fix': request(z.object({ fixes: z.array(z.object({ id, name })).max(LIMITS.items) }), reply()),
+  'labels.confirm': request(z.object({ ids }), reply()),
+  'labels.exclude': request(z.object({ ids, excluded: z.boolean() }), reply()),
+  'labels.accept': request(
+    z.object({ run: id, minConfidence: z.number().min(0).max(1).default(0), ids: ids.optional() }),
+    reply<number>(),
+  ),
+  'labels.set': request(z.object({ ids, classId: id.nullable(), as: z.enum(ROLES).default('label') }), reply()),
+  'labels.withhold': request(z.object({ share: z.number().gt(0).lt(1), seed: index.default(1) }), reply<number>()),
+  'labels.reveal': request(z.object({ ids }), reply()),
+  'labels.fromGroup': request(z.object({ run: id, group: index, name }), reply()),
+  'classes.add': request(z.object({ name }), reply<number>()),
+  'classes.rename': request(z.object({ id, name }), reply()),
+  'classes.merge': request(z.object({ id, into: id }), reply()),
+  'classes.delete': request(z.object({ id }), reply()),
+  'history.undo': request(nothing, reply()),
+  'history.redo': request(nothing, reply()),
+};

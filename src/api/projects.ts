@@ -1,0 +1,71 @@
+import { z } from 'zod';
+import { id, name, nothing, path, reply, request } from './request';
+import type { RunListing } from './runs';
+import type { fitSettingsSchema } from './settings';
+
+export interface ClassInfo {
+  id: number;
+  name: string;
+  /** An index into the palette. It stays with the class. */
+  colour: number;
+  labelled: number;
+}
+
+export interface Counts {
+  items: number;
+  labelled: number;
+  accepted: number;
+  truth: number;
+  excluded: number;
+  unlabelled: number;
+}
+
+export interface ProjectSummary {
+  file: string;
+  name: string;
+  /** Changes whenever an item's pixels may have, so that it can key caches. */
+  contents: string;
+  hasImages: boolean;
+  counts: Counts;
+  classes: ClassInfo[];
+  runs: RunListing[];
+  undo: string | null;
+  redo: string | null;
+  /** Imported folders and files that are no longer where they were. */
+  missingRoots: { id: number; name: string; location: string }[];
+}
+
+export interface Example {
+  id: string;
+  title: string;
+  description: string;
+  credit: string;
+}
+
+export interface AppState {
+  project: ProjectSummary | null;
+  recent: { file: string; name: string }[];
+  examples: Example[];
+}
+
+export interface FolderListing {
+  folder: string;
+  parent: string | null;
+  separator: string;
+  entries: { name: string; path: string; isFolder: boolean }[];
+}
+
+export const PROJECT_REQUESTS = {
+  'app.state': request(nothing, reply<AppState>()),
+  'app.cancel': request(z.object({ kind: z.enum(['import', 'fit', 'export', 'explore']) }), reply()),
+  'files.list': request(z.object({ folder: path.optional() }), reply<FolderListing>()),
+
+  'project.open': request(
+    z.object({ file: path, create: z.boolean().default(false), remember: z.boolean().default(true) }),
+    reply(),
+  ),
+  'project.create': request(z.object({ name }), reply()),
+  'project.example': request(z.object({ id: name }), reply<z.input<typeof fitSettingsSchema>>()),
+  'project.close': request(nothing, reply()),
+  'project.relink': request(z.object({ root: id, location: path }), reply()),
+};

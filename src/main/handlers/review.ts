@@ -1,0 +1,50 @@
+import type { ItemList } from '../../api/items';
+import type { REVIEW_REQUESTS } from '../../api/labels';
+import { fitSettingsSchema } from '../../api/settings';
+import { allDuplicates } from '../features/duplicates';
+import { labelNext, outliers, suspectLabels } from '../review/queues';
+import { classNames } from '../store/classes';
+import { inputsDigest, listItems } from '../store/items';
+import type { Project } from '../store/project';
+import { latestRun, readRun, runInputs } from '../store/runs';
+import { fitProject } from '../training/fit';
+import type { JobContext } from '../workers/job';
+import { changing, type Handlers } from './handler';
+
+/** From the latest run if it cross-validated today's labels, and otherwise from a new one. */
+async function currentSuspects(project: Project, job: JobContext, count: number): Promise<ItemList> {
+  if (project.column("SELECT DISTINCT label FROM items WHERE label_source != 'accepted' AND NOT excluded").length < 2)
+    return { ids: [] };
+  const latest = latestRun(project);
+  const serves = latest !== null && runInputs(project, latest) === inputsDigest(project) && readRun(project, latest).calibrated;
+  return suspectLabels(project, serves ? latest : await fitProject(project, job, fitSettingsSchema.parse({})), count, true);
+}
+
+export const reviewHandlers: Handlers<typeof REVIEW_REQUESTS> = {
+  'review.suggest': (session, { count }) =>
+    session.perform('explore', async (job) => {
+      const { project } = session;
+      const { ids, reasons = [] } = await labelNext(project, job, latestRun(project), count);
+      const paths = new Map(listItems(project).map(({ id, path }) => [id, path]));
+      return { items: ids.map((id, i) => ({ path: paths.get(id) as string, reason: reasons[i] })) };
+    }),
+  'review.audit': changing((session, { count }) =>
+    session.perform('fit', async (job) => {
+      const { project } = session;
+      const { ids, suggestedClasses = [] } = await currentSuspects(project, job, count);
+      const [strays, copies] = [await outliers(project, job, count), await allDuplicates(project, job)];
+      const items = new Map(listItems(project).map((item) => [item.id, item]));
+      const pathOf = (id: number): string => items.get(id)?.path as string;
+      const names = classNames(project);
+      return {
+        suspectLabels: ids.map((id, i) => ({
+          path: pathOf(id),
+          label: names.get(items.get(id)?.label ?? null) as string,
+          suggested: names.get(suggestedClasses[i]) as string,
+        })),
+        outliers: strays.ids.map((id) => ({ path: pathOf(id) })),
+        duplicates: copies.map((set) => set.map(pathOf)),
+      };
+    }),
+  ),
+};

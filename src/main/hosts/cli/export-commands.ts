@@ -1,0 +1,29 @@
+import { Option } from 'commander';
+import { EXPORT_FORMATS } from '../../../api/exports';
+import { counted } from '../../../api/wording';
+import * as parse from './arguments';
+import type { Context } from './context';
+import { print, warnSkipped } from './terminal';
+
+export function addExportCommands({ command, call, open }: Context): void {
+  command('export <project>', "write a project's labels and a run's results")
+    .addOption(new Option('--format <format>', 'what to write').choices(EXPORT_FORMATS).makeOptionMandatory())
+    .requiredOption('--out <path>', 'the file, or for "folders" a new folder')
+    .option('--run <id>', 'which run (default: the latest)', parse.count)
+    .option('--size <rows>x<cols>', "the size of exported matrices (default: the run's, or 10x10)", parse.size)
+    .action(async (project: string, options) => {
+      await open(project);
+      const result = await call('export.write', options);
+      print(options, result, () => `Wrote ${result.out}.`);
+    });
+
+  command('predict <model> <sources...>', 'classify new images with an exported model')
+    .requiredOption('--out <csv>', 'the file to write')
+    .option('--shard <i/n>', 'do only part i of n, counting from 1', parse.shard)
+    .option('--jobs <n>', 'cores to use (default: all)', parse.count)
+    .action(async (model: string, sources: string[], options) => {
+      const result = await call('export.predictions', { ...options, model, sources });
+      warnSkipped(result.skipped);
+      print(options, result, () => `Wrote ${counted(result.predicted, 'prediction')} to ${options.out}.`);
+    });
+}

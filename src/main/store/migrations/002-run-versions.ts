@@ -1,0 +1,8 @@
+import type { MigrationStep } from './step';
+
+/** A run says which version of the run record it is, so that an older one is upgraded when it is read. */
+export const runVersions: MigrationStep = (db) =>
+  db.exec(`
+    ALTER TABLE runs ADD COLUMN version INTEGER NOT NULL DEFAULT 1;
+    UPDATE run_arrays SET name = 'trainingLabels' WHERE name = 'taught';
+  `);
