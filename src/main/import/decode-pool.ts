@@ -7,18 +7,25 @@ import type { Decoded, PageRef } from './decode/files';
 import type { Rendering } from './decode/render';
 import type { DecodeTasks } from './decode/tasks';
 import type { Levels } from './levels';
+import type { Size } from './readers/document';
 
 export const decodersOf = (job: JobContext): Pool<DecodeTasks> => job.decoders as unknown as Pool<DecodeTasks>;
 
 /** A crash is narrowed down to the file that caused it, and costs that file alone. */
-export async function decodeBatch(job: JobContext, refs: PageRef[], levels: Levels, retried = false): Promise<Decoded[]> {
+export async function decodeBatch(
+  job: JobContext,
+  refs: PageRef[],
+  levels: Levels,
+  view?: Size,
+  retried = false,
+): Promise<Decoded[]> {
   try {
-    return await decodersOf(job).use(job.signal, (child) => child.call('decode', { refs, levels }));
+    return await decodersOf(job).use(job.signal, (child) => child.call('decode', { refs, levels, view }));
   } catch (error) {
     if (!(error instanceof Crashed)) throw error;
     if (retried) return [{ reason: 'it crashed the image decoder' }];
     const results: Decoded[] = [];
-    for (const ref of refs) results.push(...(await decodeBatch(job, [ref], levels, true)));
+    for (const ref of refs) results.push(...(await decodeBatch(job, [ref], levels, view, true)));
     return results;
   }
 }

@@ -4,7 +4,7 @@ import type { JobContext } from '../workers/job';
 import type { Decoded, FileRef } from './decode/files';
 import { decodeBatch } from './decode-pool';
 import { type Depth, type Levels, usualRange, widen } from './levels';
-import type { Picture } from './readers/document';
+import type { Picture, Size } from './readers/document';
 
 export interface Page<File> {
   source: File;
@@ -21,6 +21,8 @@ export interface Reading<File> {
   levels: Levels;
   /** Told of the ranges that deep images need, before any is read with them. */
   onLevels?(levels: Levels): void;
+  /** Asks for each image's `view` at this size. */
+  view?: Size;
   /** Which of a file's pages are wanted. */
   wants?(file: File, page: number, pages: number): boolean;
   /** Told when a file turns out to have pages. */
@@ -46,7 +48,7 @@ export async function* readFiles<File>(job: JobContext, files: File[], reading: 
   async function* read(batches: Iterable<Page<File>[]>, levels: Levels): AsyncGenerator<ReadPage<File>[]> {
     const decode = async (batch: Page<File>[]): Promise<[Page<File>[], Decoded[]]> => {
       const refs = batch.map(({ source, page, pages }) => ({ ...reading.refOf(source), page: pages ? page : undefined }));
-      return [batch, await decodeBatch(job, refs, levels)];
+      return [batch, await decodeBatch(job, refs, levels, reading.view)];
     };
     for await (const [batch, results] of mapInOrder(batches, 3 * job.cores, decode)) {
       const ready: ReadPage<File>[] = [];
@@ -60,7 +62,7 @@ export async function* readFiles<File>(job: JobContext, files: File[], reading: 
           const { pages, pageValues } = result;
           const wanted = range(pages).filter((page) => reading.wants?.(source, page, pages) ?? true);
           reading.onPages?.(wanted.length);
-          const perBatch = clamp(Math.floor(BATCH_BYTES / pageValues), 1, 512);
+          const perBatch = clamp(Math.floor(BATCH_BYTES / pageValues), 1, reading.view ? BATCH_FILES : 512);
           yield* read(
             chunked(
               wanted.map((page) => ({ source, page, pages })),

@@ -9,6 +9,7 @@ import { number } from '../../api/wording';
 import { UserError } from '../../model/user-error';
 import { naturalOrder } from '../store/classes';
 import { openArchive } from './containers/zip';
+import { entryStamp, fileStamp } from './stamps';
 
 export interface FoundFile {
   /** Its path below the source, with `/`. Empty when the source is the file. */
@@ -46,7 +47,7 @@ async function archiveFiles(location: string, below: string): Promise<FoundFile[
   return [...archive.entries]
     .filter(([entry]) => entry.split('/').every((name) => isClimb(name) || !SYSTEM_NAMES.test(name)))
     .sort(([a], [b]) => naturalOrder(a, b))
-    .map(([entry, { bytes, crc }]) => ({ below, entry, bytes, stamp: `${bytes} ${crc}` }));
+    .map(([entry, found]) => ({ below, entry, bytes: found.bytes, stamp: entryStamp(found) }));
 }
 
 export async function locateSource(given: string): Promise<Pick<Source, 'name' | 'location'>> {
@@ -81,7 +82,7 @@ export async function* walk(location: string, signal: AbortSignal): AsyncGenerat
       if (stats.isDirectory()) await enter(below);
       else if (!stats.isFile()) throw new Error('it is not an ordinary file');
       else if (/\.zip$/i.test(below || location)) yield* await archiveFiles(location, below);
-      else yield { below, entry: '', bytes: stats.size, stamp: `${stats.size} ${stats.mtimeMs}` };
+      else yield { below, entry: '', bytes: stats.size, stamp: fileStamp(stats) };
     } catch (error) {
       yield { path: below, reason: causeOf(error) };
     }

@@ -1,16 +1,20 @@
-import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { causeOf } from '../../../api/errors';
 import { LIMITS } from '../../../api/limits';
+import { digestOf } from '../../store/items';
+import { fitsInCopy } from '../../store/working-copy';
 import { mapInOrder } from '../../workers/in-order';
 import { type Archive, openArchive } from '../containers/zip';
 import type { Levels } from '../levels';
-import type { Document, NeedsLevels, Picture, Raster } from '../readers/document';
+import type { Document, NeedsLevels, Picture, Raster, Size } from '../readers/document';
 import { decodeWithoutSharp } from '../readers/other-formats';
 import { fromRaw, rasterOf } from '../readers/samples';
 import { openWithSharp, sharpDocument } from '../readers/sharp-formats';
 import { sniff } from '../readers/sniff';
 import { stackDocument } from '../readers/stacks';
+import { bytesInStamp, entryStamp, fileStamp } from '../stamps';
 import { picturesOf } from './pictures';
+import { viewOf } from './render';
 
 export interface FileRef {
   file: string;
@@ -40,17 +44,21 @@ function readHead(file: string): Buffer {
   }
 }
 
-async function readBytes({ file, entry, bytes }: FileRef): Promise<Buffer> {
-  // A video should be turned away before it is in memory.
-  if (!entry && bytes > LARGE_BYTES) sniff(readHead(file));
-  if (bytes > LIMITS.fileBytes) throw new Error(`it is larger than the limit of ${LIMITS.fileBytes / 1e9} GB`);
-  if (!entry) return readFileSync(file);
+async function archiveAt(file: string): Promise<Archive> {
   if (lastArchive?.file !== file) {
     const archive = await openArchive(file);
     lastArchive?.archive.close();
     lastArchive = { file, archive };
   }
-  const found = lastArchive.archive.entries.get(entry);
+  return lastArchive.archive;
+}
+
+async function readBytes({ file, entry, bytes }: FileRef): Promise<Buffer> {
+  // A video should be turned away before it is in memory.
+  if (!entry && bytes > LARGE_BYTES) sniff(readHead(file));
+  if (bytes > LIMITS.fileBytes) throw new Error(`it is larger than the limit of ${LIMITS.fileBytes / 1e9} GB`);
+  if (!entry) return readFileSync(file);
+  const found = (await archiveAt(file)).entries.get(entry);
   if (!found) throw new Error('it is no longer in the archive');
   return found.read();
 }
@@ -74,11 +82,25 @@ function reasonFor(error: unknown): string {
   return /^(it|its|the|permission|part) /.test(cause) ? cause : `the file is damaged (${cause.replace(/:\s*$/, '')})`;
 }
 
-async function decodePage(ref: PageRef, levels: Levels): Promise<Decoded | Raster> {
+async function viewOfPage(
+  document: Document,
+  { page = 0 }: PageRef,
+  levels: Levels,
+  size: Size,
+): Promise<Uint8Array | undefined> {
+  const decoded = await document.decode(page, { ...levels, final: true }, size);
+  return 'pixels' in decoded ? viewOf(decoded.pixels, size) : undefined;
+}
+
+async function decodePage(ref: PageRef, levels: Levels, view?: Size): Promise<Decoded | Raster> {
   try {
     const document = await openDocument(ref);
     if (ref.page === undefined && document.pages > 0) return { pages: document.pages, pageValues: ref.bytes / document.pages };
-    return await document.decode(ref.page ?? 0, levels);
+    const decoded = await document.decode(ref.page ?? 0, levels);
+    if (!view || !('pixels' in decoded)) return decoded;
+    // A small image's working copy is lossless, and its view must be the one that the copy gives.
+    if (fitsInCopy(decoded.height, decoded.width)) return { ...decoded, view: await viewOf(decoded.pixels, view) };
+    return { ...decoded, view: await viewOfPage(document, ref, levels, view) };
   } catch (error) {
     return { reason: reasonFor(error) };
   }
@@ -86,13 +108,14 @@ async function decodePage(ref: PageRef, levels: Levels): Promise<Decoded | Raste
 
 const HELD_SAMPLES = 2e6;
 
-export async function decodePages(refs: PageRef[], levels: Levels): Promise<Decoded[]> {
+export async function decodePages(refs: PageRef[], levels: Levels, view?: Size): Promise<Decoded[]> {
   const results: Decoded[] = [];
   const held = new Map<number, Raster>();
   let heldSamples = 0;
   async function copyHeld(): Promise<void> {
     const pictures = await picturesOf([...held.values()]);
-    for (const [i, place] of [...held.keys()].entries()) results[place] = pictures[i];
+    for (const [i, place] of [...held.keys()].entries())
+      results[place] = { ...pictures[i], ...(view && { view: held.get(place)?.view }) };
     held.clear();
     heldSamples = 0;
   }
@@ -100,7 +123,7 @@ export async function decodePages(refs: PageRef[], levels: Levels): Promise<Deco
   // With a few files queued, sharp's thread never waits for this one.
   const atOnce = refs.every(({ entry, page }) => !entry && page === undefined) ? 3 : 1;
   let place = 0;
-  for await (const result of mapInOrder(refs, atOnce, (ref) => decodePage(ref, levels))) {
+  for await (const result of mapInOrder(refs, atOnce, (ref) => decodePage(ref, levels, view))) {
     if ('pixels' in result) {
       held.set(place, result);
       heldSamples += result.pixels.data.length;
@@ -110,6 +133,26 @@ export async function decodePages(refs: PageRef[], levels: Levels): Promise<Deco
   }
   await copyHeld();
   return results;
+}
+
+async function stampNow({ file, entry }: FileRef): Promise<string | undefined> {
+  if (!entry) return fileStamp(statSync(file));
+  const found = (await archiveAt(file)).entries.get(entry);
+  return found && entryStamp(found);
+}
+
+/** The view of an imported page whose working copy has this digest. Null unless the file still holds that image. */
+export async function viewOfSource(ref: PageRef, digest: string, levels: Levels, size: Size): Promise<Uint8Array | null> {
+  try {
+    const stamp = await stampNow(ref);
+    if (stamp === ref.stamp) return (await viewOfPage(await openDocument(ref), ref, levels, size)) ?? null;
+    // Copying a file changes its time and nothing else.
+    if (stamp === undefined || bytesInStamp(stamp) !== ref.bytes) return null;
+    const [again] = await decodePages([{ ...ref, stamp }], levels, size);
+    return 'copy' in again && digestOf(again.copy.data) === digest ? (again.view ?? null) : null;
+  } catch {
+    return null;
+  }
 }
 
 const VIEW_SIDE = 2048;

@@ -3,7 +3,9 @@ import { clamp } from '../../../model/numeric/arrays';
 import { UserError } from '../../../model/user-error';
 import { asBuffer } from '../../store/bytes';
 import { losslessPixels, type Pixels, type WorkingCopy, withChannels } from '../../store/working-copy';
+import type { Size } from '../readers/document';
 import { decodeSmallJpeg } from '../readers/jpeg';
+import { fromRaw, resized } from '../readers/samples';
 import { resizeAll } from './resize';
 
 export interface Rendering {
@@ -33,6 +35,12 @@ function pointSample({ rows: height, cols: width, data }: Pixels, rows: number, 
     const along = (row: number): number => data[row * width + left] * (1 - across) + data[row * width + right] * across;
     return Math.round(along(top) * (1 - down) + along(bottom) * down);
   });
+}
+
+/** The whole image stretched to `size`, as rows × cols × RGB. */
+export async function viewOf(pixels: Pixels, size: Size): Promise<Uint8Array> {
+  if (pixels.rows === size.rows && pixels.cols === size.cols) return withChannels(pixels, 3).data;
+  return resized(fromRaw(pixels), size).toColourspace('srgb').raw().toBuffer();
 }
 
 /** The copies at one size, one after another. */

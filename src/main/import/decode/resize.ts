@@ -1,9 +1,8 @@
 import { groupBy, range } from '../../../model/numeric/arrays';
 import { asBuffer } from '../../store/bytes';
 import type { Pixels } from '../../store/working-copy';
+import type { Size } from '../readers/document';
 import { fromRaw } from '../readers/samples';
-
-type Size = Pick<Pixels, 'rows' | 'cols'>;
 
 async function stretch(pixels: Pixels, rows: number, cols: number): Promise<Uint8Array> {
   if (pixels.rows === rows && pixels.cols === cols) return pixels.data;

@@ -1,15 +1,19 @@
 import type { Pixels, WorkingCopy } from '../../store/working-copy';
 import type { Depth, Levels, Range } from '../levels';
 
+export type Size = Pick<Pixels, 'rows' | 'cols'>;
+
 export interface Picture {
   copy: WorkingCopy;
+  /** The whole image at the size that was asked for, as rows × cols × RGB. */
+  view?: Uint8Array;
   /** Of the original. */
   width: number;
   height: number;
 }
 
 /** An image that is ready to become a working copy: grey or RGB, and perhaps reduced already. */
-export interface Raster extends Omit<Picture, 'copy'> {
+export interface Raster extends Pick<Picture, 'width' | 'height' | 'view'> {
   pixels: Pixels;
 }
 
@@ -23,5 +27,6 @@ export interface NeedsLevels {
 export interface Document {
   /** Zero for a file that is one image. */
   pages: number;
-  decode(page: number, levels: Levels): Promise<Raster | Picture | NeedsLevels>;
+  /** It may reduce the image as it reads: to `size` if there is one, and otherwise to that of a working copy. */
+  decode(page: number, levels: Levels, size?: Size): Promise<Raster | Picture | NeedsLevels>;
 }

@@ -2,7 +2,7 @@ import sharp, { type Sharp } from 'sharp';
 import { LIMITS } from '../../../api/limits';
 import { MAX_COPY_SIDE, type Pixels } from '../../store/working-copy';
 import { covers, type Depth, type Levels, usualRange } from '../levels';
-import type { NeedsLevels, Raster } from './document';
+import type { NeedsLevels, Raster, Size } from './document';
 
 /** A decoded image: grey or RGB, each with or without alpha. Any array but bytes is deep. */
 export interface Samples {
@@ -22,8 +22,11 @@ export function checkPixelCount(width: number, height: number): void {
 export const fromRaw = ({ rows, cols, channels, data }: Samples): Sharp =>
   sharp(data, { raw: { width: cols, height: rows, channels: channels as 1 | 2 | 3 | 4 }, limitInputPixels: false });
 
-export const shrunk = (image: Sharp, kernel: 'lanczos3' | 'linear' = 'lanczos3'): Sharp =>
-  image.resize(MAX_COPY_SIDE, MAX_COPY_SIDE, { fit: 'inside', withoutEnlargement: true, kernel });
+/** To `size`, or else to that of a working copy. */
+export const resized = (image: Sharp, size?: Size, copyKernel: 'lanczos3' | 'linear' = 'lanczos3'): Sharp =>
+  size
+    ? image.resize(size.cols, size.rows, { fit: 'fill', kernel: 'cubic' })
+    : image.resize(MAX_COPY_SIDE, MAX_COPY_SIDE, { fit: 'inside', withoutEnlargement: true, kernel: copyKernel });
 
 const LIGHT_INK = 170;
 
