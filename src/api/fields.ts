@@ -1,4 +1,6 @@
-import { nothing, reply, request } from './request';
+import { z } from 'zod';
+import { name, nothing, path, reply, request } from './request';
+import type { Warning } from './warnings';
 
 /** A named piece of metadata that items may have, such as a site or a camera. */
 export interface Field {
@@ -8,6 +10,27 @@ export interface Field {
   values: number;
 }
 
+const fieldSourceSchema = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('table'), file: path }),
+  /** A regular expression on the items' paths. Each named group is a field. */
+  z.object({ kind: z.literal('pattern'), pattern: name.min(1) }),
+  /** A name for each level of folders in the items' paths, from the top. An empty name skips its level. */
+  z.object({ kind: z.literal('folders'), names: z.array(name).max(100) }),
+]);
+export type FieldSource = z.infer<typeof fieldSourceSchema>;
+
+export interface FieldReport {
+  fields: string[];
+  /** How many items were given a value. */
+  matched: number;
+  /** The first few of them, with a value for each of `fields`, to check by eye. */
+  sample: { path: string; values: string[] }[];
+  warnings: Warning[];
+}
+
 export const FIELD_REQUESTS = {
   'fields.list': request(nothing, reply<Field[]>()),
+  /** In natural order. */
+  'fields.values': request(z.object({ name }), reply<{ value: string; items: number }[]>()),
+  'fields.delete': request(z.object({ name }), reply()),
 };

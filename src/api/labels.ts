@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { LIMITS } from './limits';
 import { id, ids, index, name, nothing, reply, request } from './request';
 
-export const ROLES = ['label', 'truth'] as const;
+/** What a person may give an item's class as. */
+export const ROLES = ['label', 'truth', 'check'] as const;
 export type Role = (typeof ROLES)[number];
 
 /** Who gave an item its label. A person's trains and is cross-validated, a cluster's only trains, and an accepted one does neither. */
@@ -13,6 +14,9 @@ export type LabelSource = (typeof LABEL_SOURCES)[number];
 export const TRUTH_SOURCES = ['truth', 'check'] as const;
 export type TruthSource = (typeof TRUTH_SOURCES)[number];
 
+/** Where an item's final answer comes from. Truth is never one: it must stay comparable with the prediction. */
+export type AnswerSource = LabelSource | 'check' | 'predicted';
+
 export interface Audit {
   suspectLabels: { path: string; label: string; suggested: string }[];
   outliers: { path: string }[];
@@ -20,7 +24,10 @@ export interface Audit {
 }
 
 export const REVIEW_REQUESTS = {
-  'review.suggest': request(z.object({ count: id.max(10_000) }), reply<{ items: { path: string; reason: string }[] }>()),
+  'review.suggest': request(
+    z.object({ count: id.max(10_000), spotCheck: z.boolean().default(false) }),
+    reply<{ items: { path: string; reason: string }[] }>(),
+  ),
   'review.audit': request(z.object({ count: id }), reply<Audit>()),
 };
 

@@ -1,7 +1,9 @@
 import type { FIELD_REQUESTS } from '../../api/fields';
-import { listFields } from '../store/fields';
-import type { Handlers } from './handler';
+import { deleteField, distinctValues, listFields } from '../store/fields';
+import { changing, type Handlers } from './handler';
 
 export const fieldHandlers: Handlers<typeof FIELD_REQUESTS> = {
   'fields.list': ({ project }) => listFields(project),
+  'fields.values': ({ project }, { name }) => distinctValues(project, name),
+  'fields.delete': changing(({ project }, { name }) => deleteField(project, name)),
 };

@@ -1,5 +1,5 @@
 import type { LABEL_REQUESTS } from '../../api/labels';
-import { acceptPredictions, groupToClass } from '../review/adoption';
+import { acceptPredictions, clusterToClass } from '../review/adoption';
 import { step } from '../store/history';
 import {
   addClass,
@@ -28,7 +28,7 @@ export const labelHandlers: Handlers<typeof LABEL_REQUESTS> = {
   'labels.withhold': changing(({ project }, { share, seed }) => withholdLabels(project, share, seed)),
   'labels.reveal': changing(({ project }, { ids }) => revealTruth(project, ids)),
   'labels.accept': changing(({ project }, { run, minConfidence, ids }) => acceptPredictions(project, run, minConfidence, ids)),
-  'labels.fromGroup': changing(({ project }, { run, group, name }) => groupToClass(project, run, group, name)),
+  'labels.fromGroup': changing(({ project }, { run, group, name }) => clusterToClass(project, run, group, name)),
   'classes.add': changing(({ project }, { name }) => addClass(project, name)),
   'classes.rename': changing(({ project }, { id, name }) => renameClass(project, id, name)),
   'classes.merge': changing(({ project }, { id, into }) => removeClass(project, id, into)),

@@ -2,40 +2,45 @@
 
 import { counted } from '../../api/wording';
 import { UserError } from '../../model/user-error';
-import { classNames } from '../store/classes';
+import { classSuccessors } from '../store/classes';
+import { type ItemRow, listItems } from '../store/items';
 import { assignNames } from '../store/labels';
 import type { Project } from '../store/project';
 import { positionOf, readArrays, readRun } from '../store/runs';
 
-const openIds = (project: Project): number[] =>
-  project.column("SELECT id FROM items WHERE ifnull(label_source, 'accepted') = 'accepted' AND NOT excluded ORDER BY id");
+/** A person's label or check stands, and so does a label that a fit learns from. */
+const adoptable = (project: Project): ItemRow[] =>
+  listItems(project).filter(
+    ({ labelSource, truthSource, excluded }) =>
+      (labelSource ?? 'accepted') === 'accepted' && truthSource !== 'check' && !excluded,
+  );
 
-/** Returns how many were accepted. */
+/** Returns how many labels this gave or changed, which leaves out the predictions that were accepted before. */
 export function acceptPredictions(project: Project, run: number, minConfidence: number, chosen?: number[]): number {
-  const { predicts } = readRun(project, run);
+  const successorOf = classSuccessors(project);
+  const classes = readRun(project, run).predicts.map(({ classId }) => successorOf(classId));
   const { ids, predicted, confidence } = readArrays(project, run);
-  const names = classNames(project);
   const wanted = chosen && new Set(chosen);
-  const marks = openIds(project).flatMap((id) => {
+  const offers = adoptable(project).flatMap(({ id, label }) => {
     const at = positionOf(ids, id);
-    const name =
-      at >= 0 && confidence[at] >= minConfidence && (!wanted || wanted.has(id)) && names.get(predicts[predicted[at]].classId);
-    return name ? { id, name, as: 'accepted' as const } : [];
+    const offered = at >= 0 && confidence[at] >= minConfidence && (!wanted || wanted.has(id)) && classes[predicted[at]];
+    return offered ? { id, name: offered.name, isNew: offered.id !== label } : [];
   });
-  if (marks.length === 0)
+  if (offers.length === 0)
     throw new UserError('There is nothing to accept: these items have labels already, or no predicted class.');
+  const marks = offers.filter(({ isNew }) => isNew).map(({ id, name }) => ({ id, name, as: 'accepted' as const }));
   assignNames(project, `accept ${counted(marks.length, 'prediction')}`, marks);
   return marks.length;
 }
 
-/** The group's unlabelled items become a class, with labels that a fit may learn from. */
-export function groupToClass(project: Project, run: number, group: number, name: string): void {
+/** The cluster's unlabelled items become a class. A fit learns from these labels, and is never scored on them. */
+export function clusterToClass(project: Project, run: number, cluster: number, name: string): void {
   const { ids, predicted } = readArrays(project, run);
-  const members = openIds(project).filter((id) => predicted[positionOf(ids, id)] === group);
-  if (members.length === 0) throw new UserError('Every item of this group has a label already.');
+  const members = adoptable(project).filter(({ id }) => predicted[positionOf(ids, id)] === cluster);
+  if (members.length === 0) throw new UserError('Every item of this cluster has a label already.');
   assignNames(
     project,
     `make “${name}” of ${counted(members.length, 'item')}`,
-    members.map((id) => ({ id, name, as: 'label' })),
+    members.map(({ id }) => ({ id, name, as: 'cluster' })),
   );
 }

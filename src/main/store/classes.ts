@@ -13,6 +13,21 @@ export const listClasses = (project: Project): ClassRow[] => project.all('SELECT
 export const classNames = (project: Project): Map<number | null, string> =>
   new Map(listClasses(project).map(({ id, name }) => [id, name]));
 
+/** Finds what any class, past or present, is today: itself, the class that it was merged into, or null if it was deleted. */
+export function classSuccessors(project: Project): (id: number | null) => ClassRow | null {
+  const present = new Map(listClasses(project).map((row) => [row.id, row]));
+  const heirs = new Map(
+    project
+      .all<{ class: number; heir: number | null }>('SELECT class, heir FROM class_heirs')
+      .map((row) => [row.class, row.heir]),
+  );
+  return (id) => {
+    // Merges that were undone can leave a circle behind.
+    for (let steps = 0; id !== null && !present.has(id) && steps <= heirs.size; steps++) id = heirs.get(id) ?? null;
+    return (id !== null && present.get(id)) || null;
+  };
+}
+
 export function requireClass(project: Project, id: number): ClassRow {
   const row = project.one<ClassRow>('SELECT id, name, colour FROM classes WHERE id = ?', id);
   if (!row) throw new UserError('That class no longer exists.');

@@ -1,4 +1,6 @@
 import type { Field } from '../../api/fields';
+import { UserError } from '../../model/user-error';
+import { naturalOrder } from './classes';
 import type { Project } from './project';
 
 export const listFields = (project: Project): Field[] =>
@@ -6,6 +8,18 @@ export const listFields = (project: Project): Field[] =>
     `SELECT name, count(value) AS items, count(DISTINCT value) AS "values"
      FROM fields LEFT JOIN field_values ON field = fields.id GROUP BY fields.id ORDER BY fields.id`,
   );
+
+export const fieldNames = (project: Project): string[] => project.column('SELECT name FROM fields ORDER BY id');
+
+export function requireField(project: Project, name: string): void {
+  const names = fieldNames(project);
+  if (names.includes(name)) return;
+  const remedy =
+    names.length > 0
+      ? `Its fields are ${names.map((each) => `"${each}"`).join(', ')}.`
+      : 'Add fields first, from a table, a pattern or the folders.';
+  throw new UserError(`This project has no field "${name}". ${remedy}`);
+}
 
 /** Sets some of an item's fields, creating them as needed. Call it inside a write. */
 export function setFieldValues(project: Project, item: number, values: Record<string, string>): void {
@@ -23,3 +37,19 @@ export const fieldValues = (project: Project, name: string, ids: Iterable<number
     JSON.stringify([...ids]),
     name,
   );
+
+/** Each value of the field in natural order, with how many items have it. */
+export function distinctValues(project: Project, name: string): { value: string; items: number }[] {
+  requireField(project, name);
+  return project
+    .all<{ value: string; items: number }>(
+      'SELECT value, count(*) AS items FROM field_values WHERE field = (SELECT id FROM fields WHERE name = ?) GROUP BY value',
+      name,
+    )
+    .sort((a, b) => naturalOrder(a.value, b.value));
+}
+
+export function deleteField(project: Project, name: string): void {
+  requireField(project, name);
+  project.write(() => project.run('DELETE FROM fields WHERE name = ?', name));
+}

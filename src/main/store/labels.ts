@@ -1,53 +1,80 @@
-import type { Role } from '../../api/labels';
+import type { AnswerSource, Role } from '../../api/labels';
 import { counted } from '../../api/wording';
 import { stratifiedShare } from '../../model/evaluation/splits';
 import { createRandom } from '../../model/numeric/random';
 import { UserError } from '../../model/user-error';
 import { ensureClass, findClass, naturalOrder, requireClass, tidyClassName } from './classes';
 import { edit } from './history';
+import type { ItemRow } from './items';
 import type { Project } from './project';
 
-const REPLACEABLE = "ifnull(label_source, 'accepted') = 'accepted'";
+const REPLACEABLE = "label_source IS NOT 'person'";
 const CHOSEN = 'id IN (SELECT value FROM json_each(?))';
 
+/** A role that a person gives, or one of the two ways in which a run's answer becomes a label. */
+export type MarkKind = Role | 'accepted' | 'cluster';
+
+export interface Mark {
+  id: number;
+  name: string;
+  as: MarkKind;
+}
+
 /** Truth on an item that a person has labelled is kept, but is not scored while the label stands. */
-const ASSIGN: Record<Role | 'accepted', string> = {
-  label: "label = :class, label_source = iif(:class IS NULL, NULL, 'person'), confirmed = 0",
-  accepted: "label = :class, label_source = 'accepted', confirmed = 0",
-  truth: "truth = :class, truth_source = iif(:class IS NULL, NULL, 'truth')",
+const ASSIGNMENTS: Record<MarkKind, { set: string; where?: string }> = {
+  label: { set: "label = :class, label_source = iif(:class IS NULL, NULL, 'person'), confirmed = 0" },
+  accepted: { set: "label = :class, label_source = 'accepted', confirmed = 0", where: REPLACEABLE },
+  cluster: { set: "label = :class, label_source = 'cluster', confirmed = 0", where: REPLACEABLE },
+  // A check that is corrected, or read again as truth, was still drawn at random.
+  truth: { set: "truth = :class, truth_source = iif(:class IS NULL, NULL, ifnull(truth_source, 'truth'))" },
+  check: { set: "truth = :class, truth_source = iif(:class IS NULL, NULL, 'check')" },
 };
+
+function assignment(as: MarkKind, items: string): string {
+  const { set, where = 'TRUE' } = ASSIGNMENTS[as];
+  return `UPDATE items SET ${set} WHERE ${items} AND ${where}`;
+}
+
+type Marks = Pick<ItemRow, 'label' | 'labelSource' | 'truth' | 'truthSource'>;
+
+/** The class that a fit may learn from. A cluster's name gives way to a test of the same item. */
+export const trainingLabel = ({ label, labelSource, truth }: Marks): number | null =>
+  labelSource === 'person' || (labelSource === 'cluster' && truth === null) ? label : null;
+
+/** No person has said what this item is, so it may be offered for labelling or for a spot check. */
+export const isUnanswered = ({ labelSource, truth }: Marks): boolean => labelSource !== 'person' && truth === null;
+
+/** An item's one answer, given the class that a run predicts for it. Classes are ids. */
+export function finalAnswer(
+  { label, labelSource, truth, truthSource }: Marks,
+  predicted: number | null,
+): { classId: number; source: AnswerSource } | null {
+  if (truth !== null && truthSource === 'check' && labelSource !== 'person') return { classId: truth, source: 'check' };
+  if (label !== null && labelSource !== null) return { classId: label, source: labelSource };
+  return predicted === null ? null : { classId: predicted, source: 'predicted' };
+}
 
 export function setLabels(project: Project, ids: number[], classId: number | null, role: Role): void {
   const items = counted(ids.length, 'item');
-  const title = classId === null ? `clear the ${role} of ${items}` : `label ${items} “${requireClass(project, classId).name}”`;
-  edit(project, title, ids, (json) => project.run(`UPDATE items SET ${ASSIGN[role]} WHERE ${CHOSEN}`, { class: classId }, json));
+  const verb = role === 'check' ? 'check' : 'label';
+  const title = classId === null ? `clear the ${role} of ${items}` : `${verb} ${items} “${requireClass(project, classId).name}”`;
+  edit(project, title, ids, (json) => project.run(assignment(role, CHOSEN), { class: classId }, json));
 }
 
-/** Gives each item the named class, creating classes as needed. An accepted prediction never replaces a person's label. */
-export function assignNames(project: Project, title: string, marks: { id: number; name: string; as: Role | 'accepted' }[]): void {
-  edit(
-    project,
-    title,
-    marks.map(({ id }) => id),
-    () => {
-      const classIds = new Map(
-        [...new Set(marks.map(({ name }) => name))].sort(naturalOrder).map((name) => [name, ensureClass(project, name)]),
-      );
-      for (const { id, name, as } of marks) {
-        project.run(
-          `UPDATE items SET ${ASSIGN[as]} WHERE id = ? ${as === 'accepted' ? `AND ${REPLACEABLE}` : ''}`,
-          { class: classIds.get(name) },
-          id,
-        );
-      }
-    },
-  );
+/** Gives each item the named class, creating classes as needed. A run's answer never replaces a person's label. */
+export function assignNames(project: Project, title: string, marks: Mark[]): void {
+  edit(project, title, [...new Set(marks.map(({ id }) => id))], () => {
+    const classIds = new Map(
+      [...new Set(marks.map(({ name }) => name))].sort(naturalOrder).map((name) => [name, ensureClass(project, name)]),
+    );
+    for (const { id, name, as } of marks) project.run(assignment(as, 'id = ?'), { class: classIds.get(name) }, id);
+  });
 }
 
 /** Turns a stratified share of the labels into truth, and returns how many. */
 export function withholdLabels(project: Project, share: number, seed: number): number {
   const rows = project.all<{ id: number; label: number }>(
-    "SELECT id, label FROM items WHERE label_source != 'accepted' AND NOT excluded ORDER BY id",
+    "SELECT id, label FROM items WHERE label_source = 'person' AND NOT excluded ORDER BY id",
   );
   const ids = stratifiedShare(
     rows.map(({ label }) => label),
@@ -121,6 +148,7 @@ export function removeClass(project: Project, id: number, heir: number | null): 
         heir,
         id,
       });
+      project.run('INSERT OR REPLACE INTO class_heirs VALUES (?, ?)', id, heir);
       project.run('DELETE FROM classes WHERE id = ?', id);
     }),
   );

@@ -39,6 +39,9 @@ export const labelSources: MigrationStep = (db) => {
       FROM items;
     DROP TABLE items;
     ALTER TABLE new_items RENAME TO items;
+
+    -- What a class that is gone was merged into, so that earlier runs can follow it. A class that undo brings back ignores its row.
+    CREATE TABLE class_heirs (class INTEGER PRIMARY KEY, heir INTEGER) STRICT;
   `);
   const [read, update] = [
     db.prepare('SELECT items FROM edits WHERE id = ?').pluck(),
