@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { id, name, nothing, path, reply, request } from './request';
+import { id, ids, name, nothing, path, reply, request } from './request';
 import type { RunListing } from './runs';
 import type { fitSettingsSchema } from './settings';
 
@@ -35,6 +35,14 @@ export interface ProjectSummary {
   missingRoots: { id: number; name: string; location: string }[];
 }
 
+/** An import that still has items in the project. */
+export interface Batch {
+  id: number;
+  name: string;
+  createdAt: string;
+  items: number;
+}
+
 export interface Example {
   id: string;
   title: string;
@@ -68,4 +76,11 @@ export const PROJECT_REQUESTS = {
   'project.example': request(z.object({ id: name }), reply<z.input<typeof fitSettingsSchema>>()),
   'project.close': request(nothing, reply()),
   'project.relink': request(z.object({ root: id, location: path }), reply()),
+
+  'items.remove': request(z.object({ ids }), reply<{ removed: number }>()),
+  /** Each is an item's path, or a folder, archive or stack of them. */
+  'items.removePaths': request(z.object({ paths: z.array(path).min(1) }), reply<{ removed: number }>()),
+  /** Newest first. */
+  'batches.list': request(nothing, reply<Batch[]>()),
+  'batches.remove': request(z.object({ id }), reply<{ removed: number }>()),
 };

@@ -11,6 +11,7 @@ import { nextStepTitle } from '../store/history';
 import { countItems, hasImages } from '../store/items';
 import { projectsFolder, recentProjects, rememberProject } from '../store/places';
 import { PROJECT_EXTENSION, Project } from '../store/project';
+import { idsAtPaths, listBatches, removeBatch, removeItems } from '../store/removal';
 import { listRuns } from '../store/runs';
 import { listFolder } from './folder-listing';
 import { changing, type Handlers } from './handler';
@@ -61,6 +62,10 @@ function createProject(session: Session, name: string): Promise<void> {
   );
 }
 
+/** As an import, so that it cannot take items or their root from under one that is running. */
+const removing = (session: Session, remove: (project: Project) => number): Promise<{ removed: number }> =>
+  session.perform('import', async () => ({ removed: remove(session.project) }));
+
 export const projectHandlers: Handlers<typeof PROJECT_REQUESTS> = {
   'app.state': (session) => ({
     project: session.hasProject ? summarise(session.project) : null,
@@ -81,4 +86,10 @@ export const projectHandlers: Handlers<typeof PROJECT_REQUESTS> = {
   'project.relink': changing(({ project }, { root, location }) =>
     relinkRoot(project, root, location, (file) => statSync(file, { throwIfNoEntry: false })?.size),
   ),
+  'items.remove': changing((session, { ids }) => removing(session, (project) => removeItems(project, ids))),
+  'items.removePaths': changing((session, { paths }) =>
+    removing(session, (project) => removeItems(project, idsAtPaths(project, paths))),
+  ),
+  'batches.list': ({ project }) => listBatches(project),
+  'batches.remove': changing((session, { id }) => removing(session, (project) => removeBatch(project, id))),
 };

@@ -1,6 +1,7 @@
-// Every change to labels and classes goes through `edit`, which is what makes it undoable.
+// Every change to labels and classes goes through `edit`, and every removal through `removal`, which makes it undoable.
 import { type ClassRow, listClasses } from './classes';
 import type { Project } from './project';
+import { bringBack, setAside } from './removed-items';
 
 const KEPT_EDITS = 200;
 
@@ -8,6 +9,13 @@ interface EditRow {
   id: number;
   classes: string;
   items: string;
+  removal: string | null;
+}
+
+interface Removal {
+  ids: readonly number[];
+  /** The project's `contents` on this side of the step and on the other, so that a run is current again after an undo. */
+  contents: [here: string, there: string];
 }
 
 function marksOf(project: Project, idsJson: string): string {
@@ -17,6 +25,13 @@ function marksOf(project: Project, idsJson: string): string {
 }
 
 const classesOf = (project: Project): string => JSON.stringify(listClasses(project));
+
+function record(project: Project, title: string, classes: string, items: string): number {
+  project.run('DELETE FROM edits WHERE undone');
+  const id = project.run('INSERT INTO edits (title, classes, items) VALUES (?, ?, ?)', title, classes, items);
+  project.run('DELETE FROM edits WHERE id <= ?', id - KEPT_EDITS);
+  return id;
+}
 
 /** Runs `change` as one undoable step. It may touch any class, and only the items in `ids`. */
 export function edit<Result>(
@@ -29,12 +44,33 @@ export function edit<Result>(
     const idsJson = JSON.stringify(ids);
     const [classes, items] = [classesOf(project), marksOf(project, idsJson)];
     const result = change(idsJson);
-    if (classes === classesOf(project) && items === marksOf(project, idsJson)) return result;
-    project.run('DELETE FROM edits WHERE undone');
-    const id = project.run('INSERT INTO edits (title, classes, items) VALUES (?, ?, ?)', title, classes, items);
-    project.run('DELETE FROM edits WHERE id <= ?', id - KEPT_EDITS);
+    if (classes !== classesOf(project) || items !== marksOf(project, idsJson)) record(project, title, classes, items);
     return result;
   });
+}
+
+function keepRemoval(project: Project, edit: number, ids: readonly number[], contentsBefore: string): void {
+  const kept: Removal = { ids, contents: [project.contents, contentsBefore] };
+  project.run('UPDATE edits SET removal = ? WHERE id = ?', JSON.stringify(kept), edit);
+}
+
+/** Removes items as one undoable step. `afterwards` may touch any class. */
+export function removal(project: Project, title: string, ids: readonly number[], afterwards?: () => void): void {
+  project.write(() => {
+    const { contents } = project;
+    const id = record(project, title, classesOf(project), '[]');
+    setAside(project, id, ids);
+    keepRemoval(project, id, ids, contents);
+    afterwards?.();
+  });
+}
+
+function swapRemoval(project: Project, edit: number, { ids, contents: [here, there] }: Removal, direction: Direction): void {
+  const { contents } = project;
+  if (direction === 'undo') bringBack(project, edit);
+  else setAside(project, edit, ids);
+  if (contents === here) project.setSetting('contents', there);
+  keepRemoval(project, edit, ids, contents);
 }
 
 const NEXT = {
@@ -48,7 +84,7 @@ export const nextStepTitle = (project: Project, direction: Direction): string | 
 
 export function step(project: Project, direction: Direction): void {
   project.write(() => {
-    const other = project.one<EditRow>(`SELECT id, classes, items ${NEXT[direction]}`);
+    const other = project.one<EditRow>(`SELECT id, classes, items, removal ${NEXT[direction]}`);
     if (!other) return;
     const ids = (JSON.parse(other.items) as number[][]).map(([id]) => id);
     const classes = classesOf(project);
@@ -64,6 +100,7 @@ export function step(project: Project, direction: Direction): void {
        FROM json_each(?) WHERE items.id = value ->> 0`,
       other.items,
     );
+    if (other.removal) swapRemoval(project, other.id, JSON.parse(other.removal), direction);
     if (classes === other.classes) return;
     const wanted = JSON.parse(other.classes) as ClassRow[];
     project.run("DELETE FROM classes WHERE id NOT IN (SELECT value ->> 'id' FROM json_each(?))", other.classes);

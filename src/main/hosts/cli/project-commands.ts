@@ -14,6 +14,14 @@ export function addProjectCommands({ command, call, open }: Context): void {
     },
   );
 
+  command('remove <project> <paths...>', 'take items, or folders of them, out of a project; their files stay').action(
+    async (project: string, paths: string[], options) => {
+      await open(project);
+      const result = await call('items.removePaths', { paths });
+      print(options, result, () => `Removed ${counted(result.removed, 'item')} from the project. No file was deleted.`);
+    },
+  );
+
   command('info <project>', "count a project's items, classes and runs").action(async (file: string, options) => {
     await open(file);
     const { project } = await call('app.state', {});

@@ -1,0 +1,95 @@
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { setFieldValues } from '../../../src/main/store/fields';
+import { forgetHistory } from '../../../src/main/store/history';
+import type { Project } from '../../../src/main/store/project';
+import { ITEM_TABLES } from '../../../src/main/store/removed-items';
+import { UserError } from '../../../src/model/user-error';
+import { openProject } from '../../support/backend';
+import { digitFolder, digitPng, npy, write } from '../../support/files';
+
+const everything = (project: Project) => ({
+  contents: project.contents,
+  rows: ['items', 'classes', 'roots', ...ITEM_TABLES].map((table) => project.all(`SELECT * FROM ${table} ORDER BY 1, 2`)),
+});
+const paths = (project: Project) => project.column<string>('SELECT path FROM items ORDER BY path');
+
+test('removal knows every table that has a key to items', async () => {
+  const { session } = await openProject();
+  const keyed = session.project.column(
+    `SELECT name FROM sqlite_schema, pragma_foreign_key_list(name) WHERE type = 'table' AND "table" = 'items'`,
+  );
+  expect(keyed.sort()).toEqual([...ITEM_TABLES].sort());
+});
+
+test('removals among other edits are undone to the very same rows, and redone', async () => {
+  const { call, add, session, summary } = await openProject();
+  const { project } = session;
+  await add(digitFolder({ a: 1, b: 2, c: 3 }, 2), 'label');
+  project.write(() => setFieldValues(project, 2, { site: '007', 'odd "name"': '{"a": 1}' }));
+  const [ids, id] = [fc.subarray([1, 2, 3, 4, 5, 6]), fc.integer({ min: 1, max: 3 })];
+  const edit = fc.oneof(
+    fc.record({ ids }).map((input) => () => call('items.remove', input)),
+    fc.record({ ids, classId: fc.option(id) }).map((input) => () => call('labels.set', input)),
+    fc.record({ id, into: id }).map((input) => () => call('classes.merge', input)),
+    fc.record({ id }).map((input) => () => call('classes.delete', input)),
+  );
+  const exhaust = async (way: 'undo' | 'redo') => {
+    while ((await summary())[way]) await call(`history.${way}`, {});
+    return everything(project);
+  };
+  const start = everything(project);
+  await fc.assert(
+    fc.asyncProperty(fc.array(edit, { maxLength: 6 }), async (edits) => {
+      for (const each of edits) await each().catch((error) => expect(error).toBeInstanceOf(UserError));
+      const [end, edited] = [everything(project), (await summary()).undo !== null];
+      expect(await exhaust('undo')).toEqual(start);
+      if (edited) expect(await exhaust('redo')).toEqual(end);
+      await exhaust('undo');
+    }),
+    { numRuns: 20, seed: 1 },
+  );
+});
+
+test('a path is an item, a folder or a stack, as the project or the disk spells it', async () => {
+  const { call, add, session } = await openProject();
+  const folder = digitFolder({ a: 1, ab: 2, 'a#b': 3 }, 2);
+  write(join(folder, 'stack.npy'), npy('|u1', [3, 8, 8], new Uint8Array(192)));
+  await add(folder);
+  const removed = async (...paths: string[]) => {
+    const { removed } = await call('items.removePaths', { paths });
+    await call('history.undo', {});
+    return removed;
+  };
+  expect(await removed('scans/a')).toBe(2);
+  expect(await removed('scans/a/', 'scans/a/a-0.png', 'scans/ab/ab-1.png')).toBe(3);
+  expect(await removed('scans/stack.npy')).toBe(3);
+  expect(await removed('scans/stack.npy#1')).toBe(1);
+  expect(await removed(join(folder, 'stack.npy#1'), join(folder, 'ab'))).toBe(3);
+  expect(await removed(join(folder, '..'))).toBe(9);
+  await expect(removed('scans/a', 'scans/%')).rejects.toThrow('No item is at "scans/%", so nothing was removed');
+  expect(paths(session.project)).toHaveLength(9);
+});
+
+test('an undo after a second import gives back the labels, and keeps an image that has changed', async () => {
+  const { call, add, labels, session } = await openProject();
+  const folder = digitFolder({ a: 1 }, 2);
+  await add(folder, 'label');
+  await call('items.removePaths', { paths: ['scans'] });
+  write(join(folder, 'a', 'a-1.png'), digitPng(7, 0));
+  await add(folder);
+  await call('history.undo', {});
+  expect(paths(session.project)).toEqual(['scans/a/a-0.png', 'scans/a/a-1.png']);
+  expect(await labels()).toEqual({ 'scans/a/a-0.png': 'a' });
+});
+
+test('removed rows go for good when their step is forgotten', async () => {
+  const { call, add, session } = await openProject();
+  const { project } = session;
+  await add(digitFolder({ a: 1 }, 3));
+  expect(await call('items.remove', { ids: [1, 2, 99] })).toEqual({ removed: 2 });
+  expect(project.column('SELECT id FROM removed_items')).toEqual([1, 2]);
+  project.write(() => forgetHistory(project));
+  expect(project.column('SELECT id FROM removed_items')).toEqual([]);
+});
