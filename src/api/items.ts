@@ -1,35 +1,62 @@
 import { z } from 'zod';
 import type { Matrix } from '../model/numeric/stack';
 import type { LabelSource, TruthSource } from './labels';
-import { id, ids, index, name, nothing, reply, request, run } from './request';
+import { PREFERENCE_REQUESTS } from './preferences';
+import { id, ids, index, name, nothing, path, reply, request, run } from './request';
 import { fitSettingsSchema } from './settings';
 
-export const SORTS = ['default', 'name', 'least-confident', 'most-confident', 'most-typical', 'least-typical'] as const;
-export type Sort = (typeof SORTS)[number];
-
-const filterSchema = z.discriminatedUnion('kind', [
-  z.object({
-    kind: z.enum([
-      'all',
-      'unlabelled',
-      'labelled',
-      'accepted',
-      'truth',
-      'excluded',
-      'next',
-      'spot-check',
-      'suspect',
-      'outliers',
-      'duplicates',
-    ]),
-  }),
-  z.object({ kind: z.literal('class'), id }),
-  z.object({ kind: z.literal('predicted'), group: index }),
-  z.object({ kind: z.literal('cell'), actual: index, predicted: index }),
-  z.object({ kind: z.literal('differ'), other: id }),
-  z.object({ kind: z.literal('chosen'), ids }),
+const sortSchema = z.union([
+  z.enum(['default', 'name', 'least-confident', 'most-confident', 'most-typical', 'least-typical']),
+  z.object({ field: name }),
 ]);
+export type Sort = z.infer<typeof sortSchema>;
+
+/** Filters that ask only what is stored about an item. */
+const storedFilters = [
+  z.object({ kind: z.enum(['all', 'unlabelled', 'labelled', 'accepted', 'truth', 'checked', 'excluded']) }),
+  z.object({ kind: z.literal('class'), id }),
+  z.object({ kind: z.literal('chosen'), ids }),
+  /** A null value finds the items that have none. */
+  z.object({ kind: z.literal('field'), name, value: name.nullable() }),
+  z.object({ kind: z.literal('import'), id }),
+  /** With the folders inside it. */
+  z.object({ kind: z.literal('folder'), path }),
+] as const;
+
+/** Filters on what the run said. Without a run they find nothing. */
+const runFilters = [
+  z.object({ kind: z.literal('predicted'), group: index }),
+  /** By the class's id, which stays the same from one run to the next. */
+  z.object({ kind: z.literal('predicted-class'), id }),
+  z.object({ kind: z.literal('confidence'), from: z.number().min(0).max(1), below: z.number().min(0).optional() }),
+  z.object({ kind: z.literal('cell'), actual: index, predicted: index }),
+] as const;
+
+/** Filters that bring their own order, and may give a reason for each item. */
+const queueFilters = [
+  z.object({ kind: z.enum(['next', 'spot-check', 'suspect', 'outliers', 'duplicates']) }),
+  z.object({ kind: z.literal('differ'), other: id }),
+] as const;
+
+const filterSchema = z.discriminatedUnion('kind', [...storedFilters, ...runFilters, ...queueFilters]);
 export type Filter = z.infer<typeof filterSchema>;
+export type StoredFilter = z.infer<(typeof storedFilters)[number]>;
+export type RunFilter = z.infer<(typeof runFilters)[number]>;
+export type QueueFilter = z.infer<(typeof queueFilters)[number]>;
+
+/** A function for each kind of filter in a set, which is given a filter of that kind. */
+export type ForEachKind<Filters extends Filter, Result, Context extends unknown[] = []> = {
+  [Kind in Filters['kind']]: (filter: Filters & { kind: Kind }, ...context: Context) => Result;
+};
+
+/** Calls the function for this filter's kind. */
+export const byKind = <Filters extends Filter, Result, Context extends unknown[]>(
+  functions: ForEachKind<Filters, Result, Context>,
+  filter: NoInfer<Filters>,
+  ...context: NoInfer<Context>
+): Result => (functions as unknown as Record<string, (...given: unknown[]) => Result>)[filter.kind](filter, ...context);
+
+const MOST_FILTERS = 20;
 
 export interface Prediction {
   group: number;
@@ -68,11 +95,33 @@ export interface MapMarks {
   confidences: number[];
 }
 
+/** One way to narrow the grid, and how many of the project's items it holds. */
+export interface Facet {
+  filter: Filter;
+  name: string;
+  items: number;
+}
+
 export const ITEM_REQUESTS = {
+  ...PREFERENCE_REQUESTS,
+  /** An item is listed if it passes `filter` and all of `filters`. The first queue among them gives the default order. */
   'items.list': request(
-    z.object({ filter: filterSchema, sort: z.enum(SORTS).default('default'), search: name.default(''), run }),
+    z.object({
+      filter: filterSchema.optional(),
+      filters: z.array(filterSchema).max(MOST_FILTERS).default([]),
+      sort: sortSchema.default('default'),
+      search: name.default(''),
+      run,
+    }),
     reply<ItemList>(),
   ),
+  /** The imports, the folders or a field's values whose names hold `search`. A long list is cut short. */
+  'items.facets': request(
+    z.object({ of: z.union([z.enum(['imports', 'folders']), z.object({ field: name })]), search: name.default('') }),
+    reply<Facet[]>(),
+  ),
+  /** For each of the run's groups, how many unlabelled items it was predicted for. */
+  'items.predictedCounts': request(z.object({ run: id }), reply<number[]>()),
   'items.get': request(z.object({ ids: ids.max(1000), run }), reply<Item[]>()),
   'items.matrix': request(z.object({ id, settings: fitSettingsSchema }), reply<Matrix>()),
   'items.probabilities': request(z.object({ id, run: id }), reply<number[]>()),

@@ -2,17 +2,22 @@ import type { ITEM_REQUESTS } from '../../api/items';
 import { chooseRecipe, matrixRecipe } from '../features/matrices';
 import { withCollection } from '../review/collection';
 import { itemMatrices } from '../review/inspection';
-import { describeItems, listItemIds } from '../review/listing';
+import { describeItems, listItemIds, predictedCounts } from '../review/listing';
 import { mapLayout, mapMarks } from '../review/map';
 import { viewOfRun } from '../review/queues';
 import { allIds, copyShapes, readCopy } from '../store/items';
+import { listFacets } from '../store/listing';
 import { positionOf, readArrays } from '../store/runs';
 import type { Handlers } from './handler';
+import { preferenceHandlers } from './preferences';
 
 const SIMILAR = 12;
 
 export const itemHandlers: Handlers<typeof ITEM_REQUESTS> = {
+  ...preferenceHandlers,
   'items.list': (session, query) => listItemIds(session.project, (task) => session.perform('explore', task), query),
+  'items.facets': ({ project }, { of, search }) => listFacets(project, of, search),
+  'items.predictedCounts': ({ project }, { run }) => predictedCounts(project, run),
   'items.get': ({ project }, { ids, run }) => describeItems(project, ids, run),
   'items.probabilities'({ project }, { id, run }) {
     const { ids, probabilities } = readArrays(project, run);

@@ -1,9 +1,19 @@
-// One grid, many queries: every filter, sort and search ends as a list of ids.
-import type { Filter, Item, ItemList, Sort } from '../../api/items';
+// One grid, many queries: every set of filters, sort and search ends as a list of ids.
+import {
+  byKind,
+  type Filter,
+  type ForEachKind,
+  type Item,
+  type ItemList,
+  type QueueFilter,
+  type RunFilter,
+  type Sort,
+} from '../../api/items';
 import type { ValidInput } from '../../api/requests';
 import { range } from '../../model/numeric/arrays';
 import { naturalOrder } from '../store/classes';
-import { ITEM_COLUMNS, type ItemRow } from '../store/items';
+import { fieldValues } from '../store/fields';
+import { idsPassing, isStoredFilter, itemsWithSizes, labelledOrExcludedIds, pathsOf } from '../store/listing';
 import type { Project } from '../store/project';
 import { positionOf, type RunArrays, readArrays, readRun } from '../store/runs';
 import type { JobContext } from '../workers/job';
@@ -13,28 +23,12 @@ const BATCH = 30;
 const QUEUE = 500;
 const OUTLIERS = 100;
 
-const CONDITIONS = {
-  all: 'TRUE',
-  unlabelled: 'label IS NULL AND NOT excluded',
-  labelled: "label_source != 'accepted'",
-  accepted: "label_source = 'accepted'",
-  truth: 'truth NOT NULL',
-  excluded: 'excluded',
-};
+type WithJob = (task: (job: JobContext) => Promise<ItemList>) => Promise<ItemList>;
 
-/** As one JSON array, which leaves SQLite faster than a row for each. */
-const idsWhere = (project: Project, condition: string, ...values: unknown[]): number[] =>
-  JSON.parse(
-    project.column<string>(
-      `SELECT json_group_array(id) FROM (SELECT id FROM items WHERE ${condition} ORDER BY id)`,
-      ...values,
-    )[0],
-  );
-
-function inRun(project: Project, run: number | null, test: (arrays: RunArrays, at: number) => boolean): ItemList {
-  if (run === null) return { ids: [] };
-  const arrays = readArrays(project, run);
-  return { ids: Array.from(arrays.ids.filter((_, at) => test(arrays, at))) };
+interface Query {
+  project: Project;
+  run: number | null;
+  withJob: WithJob;
 }
 
 function disagreements(project: Project, run: number | null, other: number): ItemList {
@@ -44,47 +38,77 @@ function disagreements(project: Project, run: number | null, other: number): Ite
     const { predicts } = readRun(project, each);
     return (id: number): string | undefined => predicts[predicted[positionOf(ids, id)]]?.name;
   });
-  const { ids } = inRun(project, run, (arrays, at) => (theirs(arrays.ids[at]) ?? ours(arrays.ids[at])) !== ours(arrays.ids[at]));
+  const ids = Array.from(readArrays(project, run).ids.filter((id) => (theirs(id) ?? ours(id)) !== ours(id)));
   return { ids, reasons: ids.map((id) => `#${other} says ${theirs(id)}`) };
 }
 
-async function applyFilter(
-  project: Project,
-  withJob: (task: (job: JobContext) => Promise<ItemList>) => Promise<ItemList>,
-  filter: Filter,
-  run: number | null,
-): Promise<ItemList> {
-  switch (filter.kind) {
-    case 'class':
-      return { ids: idsWhere(project, 'label = ?', filter.id) };
-    case 'chosen':
-      return { ids: idsWhere(project, 'id IN (SELECT value FROM json_each(?))', JSON.stringify(filter.ids)) };
-    case 'predicted':
-      return inRun(project, run, ({ predicted }, at) => predicted[at] === filter.group);
-    case 'cell':
-      return inRun(
-        project,
-        run,
-        ({ scoredActual, scoredPredicted }, at) => scoredActual[at] === filter.actual && scoredPredicted[at] === filter.predicted,
-      );
-    case 'differ':
-      return disagreements(project, run, filter.other);
-    case 'spot-check':
-      return spotCheck(project, BATCH);
-    case 'suspect':
-      return suspectLabels(project, run, QUEUE);
-    case 'next':
-      return withJob((job) => labelNext(project, job, run, BATCH));
-    case 'outliers':
-      return withJob((job) => outliers(project, job, OUTLIERS));
-    case 'duplicates':
-      return withJob((job) => duplicates(project, job));
-    default:
-      return { ids: idsWhere(project, CONDITIONS[filter.kind]) };
-  }
+const QUEUES: ForEachKind<QueueFilter, ItemList | Promise<ItemList>, [Query]> = {
+  next: (_, { project, run, withJob }) => withJob((job) => labelNext(project, job, run, BATCH)),
+  'spot-check': (_, { project }) => spotCheck(project, BATCH),
+  suspect: (_, { project, run }) => suspectLabels(project, run, QUEUE),
+  outliers: (_, { project, withJob }) => withJob((job) => outliers(project, job, OUTLIERS)),
+  duplicates: (_, { project, withJob }) => withJob((job) => duplicates(project, job)),
+  differ: ({ other }, { project, run }) => disagreements(project, run, other),
+};
+
+/** Each gives a test of a position in the run's arrays. */
+const RUN_TESTS: ForEachKind<RunFilter, (at: number) => boolean, [RunArrays, classOfGroup: (number | null)[]]> = {
+  predicted:
+    ({ group }, { predicted }) =>
+    (at) =>
+      predicted[at] === group,
+  'predicted-class':
+    ({ id }, { predicted }, classOfGroup) =>
+    (at) =>
+      classOfGroup[predicted[at]] === id,
+  confidence:
+    ({ from, below = Number.POSITIVE_INFINITY }, { confidence }) =>
+    (at) =>
+      confidence[at] >= from && confidence[at] < below,
+  cell:
+    ({ actual, predicted }, { scoredActual, scoredPredicted }) =>
+    (at) =>
+      scoredActual[at] === actual && scoredPredicted[at] === predicted,
+};
+
+const isQueue = (filter: Filter): filter is QueueFilter => filter.kind in QUEUES;
+const isRunFilter = (filter: Filter): filter is RunFilter => filter.kind in RUN_TESTS;
+
+function passingRun({ project, run }: Query, ids: number[], filters: RunFilter[]): number[] {
+  if (filters.length === 0) return ids;
+  if (run === null) return [];
+  const arrays = readArrays(project, run);
+  const classOfGroup = readRun(project, run).predicts.map(({ classId }) => classId);
+  const tests = filters.map((filter) => byKind(RUN_TESTS, filter, arrays, classOfGroup));
+  return ids.filter((id) => {
+    const at = positionOf(arrays.ids, id);
+    return at >= 0 && tests.every((test) => test(at));
+  });
 }
 
-function sortKeys(arrays: RunArrays, sort: Sort, ids: number[]): Float64Array {
+function atPlaces({ ids, reasons, suggestedClasses }: ItemList, places: number[]): ItemList {
+  const picked = <Value>(values: Value[]): Value[] => places.map((place) => values[place]);
+  return {
+    ids: picked(ids),
+    reasons: reasons && picked(reasons),
+    suggestedClasses: suggestedClasses && picked(suggestedClasses),
+  };
+}
+
+async function applyFilters(query: Query, filters: Filter[]): Promise<ItemList> {
+  const queues: ItemList[] = [];
+  for (const filter of filters.filter(isQueue)) queues.push(await byKind(QUEUES, filter, query));
+  const stored = [...filters.filter(isStoredFilter), ...queues.map(({ ids }) => ({ kind: 'chosen' as const, ids }))];
+  const ids = passingRun(query, idsPassing(query.project, stored), filters.filter(isRunFilter));
+  const [ordered] = queues;
+  if (!ordered) return { ids };
+  return atPlaces(
+    ordered,
+    range(ordered.ids.length).filter((place) => positionOf(ids, ordered.ids[place]) >= 0),
+  );
+}
+
+function runSortKeys(arrays: RunArrays, sort: string, ids: number[]): Float64Array {
   const direction = sort.startsWith('most') ? -1 : 1;
   // The margin breaks ties where confidence has saturated.
   const keyAt = sort.endsWith('typical')
@@ -96,44 +120,74 @@ function sortKeys(arrays: RunArrays, sort: Sort, ids: number[]): Float64Array {
   });
 }
 
+/** Numbers go by size, which natural order gets wrong for signs and decimals. Items with no value come last. */
+function fieldSortKeys(values: (string | null)[]): Float64Array {
+  const distinct = [...new Set(values)].filter((value) => value !== null);
+  const areNumbers = distinct.every((value) => Number.isFinite(Number(value)));
+  distinct.sort(areNumbers ? (a, b) => Number(a) - Number(b) : naturalOrder);
+  const ranks = new Map<string | null, number>(distinct.map((value, rank) => [value, rank]));
+  return Float64Array.from(values, (value) => ranks.get(value) ?? distinct.length);
+}
+
+/** How two places in `ids` compare, or null to leave them as they are. */
+function comparer({ project, run }: Query, ids: number[], sort: Sort): ((a: number, b: number) => number) | null {
+  if (sort === 'default') return null;
+  if (sort === 'name') {
+    const paths = pathsOf(project, ids);
+    return (a, b) => naturalOrder(paths[a], paths[b]);
+  }
+  const keys =
+    typeof sort === 'object'
+      ? fieldSortKeys(fieldValues(project, sort.field, ids))
+      : run !== null && runSortKeys(readArrays(project, run), sort, ids);
+  return keys ? (a, b) => keys[a] - keys[b] : null;
+}
+
 export async function listItemIds(
   project: Project,
-  withJob: Parameters<typeof applyFilter>[1],
-  { filter, sort, search, run }: ValidInput<'items.list'>,
+  withJob: WithJob,
+  { filter, filters, sort, search, run }: ValidInput<'items.list'>,
 ): Promise<ItemList> {
-  const list = await applyFilter(project, withJob, filter, run);
+  const query = { project, run, withJob };
+  let list = await applyFilters(query, filter ? [filter, ...filters] : filters);
   const wanted = search.trim().normalize('NFC').toLowerCase();
-  if (sort === 'default' && !wanted) return list;
-  let order = range(list.ids.length);
-  if (wanted || sort === 'name') {
-    const paths = project.column<string>(
-      'SELECT items.path FROM json_each(?) JOIN items ON items.id = value ORDER BY key',
-      JSON.stringify(list.ids),
+  if (wanted) {
+    const paths = pathsOf(project, list.ids);
+    list = atPlaces(
+      list,
+      range(paths.length).filter((place) => paths[place].toLowerCase().includes(wanted)),
     );
-    if (wanted) order = order.filter((i) => paths[i].toLowerCase().includes(wanted));
-    if (sort === 'name') order.sort((a, b) => naturalOrder(paths[a], paths[b]));
   }
-  if (sort !== 'default' && sort !== 'name' && run !== null) {
-    const keys = sortKeys(readArrays(project, run), sort, list.ids);
-    order.sort((a, b) => keys[a] - keys[b]);
-  }
-  const reordered = <Value>(values: Value[]): Value[] => order.map((i) => values[i]);
-  return {
-    ids: reordered(list.ids),
-    reasons: list.reasons && reordered(list.reasons),
-    suggestedClasses: list.suggestedClasses && reordered(list.suggestedClasses),
-  };
+  const compare = comparer(query, list.ids, sort);
+  return compare ? atPlaces(list, range(list.ids.length).sort(compare)) : list;
 }
 
 export function describeItems(project: Project, ids: number[], run: number | null): Item[] {
   const arrays = run === null ? null : readArrays(project, run);
-  const rows = project.all<ItemRow & { width: number; height: number }>(
-    `SELECT ${ITEM_COLUMNS}, width, height FROM json_each(?) JOIN items ON items.id = value JOIN sources ON item = items.id ORDER BY key`,
-    JSON.stringify(ids),
-  );
-  return rows.map(({ excluded, confirmed, ...row }) => {
+  return itemsWithSizes(project, ids).map(({ excluded, confirmed, ...row }) => {
     const at = arrays ? positionOf(arrays.ids, row.id) : -1;
     const prediction = arrays && at >= 0 ? { group: arrays.predicted[at], confidence: arrays.confidence[at] } : null;
     return { ...row, accepted: row.labelSource === 'accepted', excluded: excluded === 1, confirmed: confirmed === 1, prediction };
   });
+}
+
+/** Kept, because the sidebar asks again at every label, and only the labelled items need be counted then. */
+const totalsOfRun = new WeakMap<RunArrays, { contents: string; totals: number[] }>();
+
+export function predictedCounts(project: Project, run: number): number[] {
+  const arrays = readArrays(project, run);
+  const tally = (counts: number[], ids: number[], step: number): number[] => {
+    for (const id of ids) {
+      const at = positionOf(arrays.ids, id);
+      if (at >= 0) counts[arrays.predicted[at]] += step;
+    }
+    return counts;
+  };
+  let kept = totalsOfRun.get(arrays);
+  if (kept?.contents !== project.contents) {
+    const none = readRun(project, run).predicts.map(() => 0);
+    kept = { contents: project.contents, totals: tally(none, idsPassing(project, []), 1) };
+    totalsOfRun.set(arrays, kept);
+  }
+  return tally([...kept.totals], labelledOrExcludedIds(project), -1);
 }

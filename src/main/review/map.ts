@@ -2,6 +2,7 @@ import type { MapMarks } from '../../api/items';
 import { bufferOf, bytesOf } from '../store/bytes';
 import { cached } from '../store/caches';
 import { allIds } from '../store/items';
+import { labelOfEveryItem } from '../store/listing';
 import type { Project } from '../store/project';
 import { positionOf, readArrays } from '../store/runs';
 import type { JobContext } from '../workers/job';
@@ -19,7 +20,7 @@ export async function mapLayout(project: Project, job: JobContext): Promise<{ id
 }
 
 export function mapMarks(project: Project, run: number | null): MapMarks {
-  const labels = project.column<number>('SELECT ifnull(label, -1) FROM items ORDER BY id');
+  const labels = labelOfEveryItem(project);
   if (run === null) return { labels, groups: [], confidences: [] };
   const { ids, predicted, confidence } = readArrays(project, run);
   const places = Array.from(allIds(project), (id) => positionOf(ids, id));

@@ -6,6 +6,7 @@ import { useRequest } from '../backend/queries';
 import { useCommand, useKeys } from '../parts/commands';
 import { Button, Empty, IconButton, Select } from '../parts/controls';
 import { classLook, useWorkspace } from '../workspace/context';
+import { changeView } from '../workspace/view';
 import { actionsOn, keyName } from './actions';
 import { Grid } from './Grid';
 import { GUIDANCE } from './guidance';
@@ -14,11 +15,11 @@ import { everything, NOTHING, only, type Selection } from './selection';
 import { Viewer } from './Viewer';
 import './images.css';
 
-const SORTS: [Sort, string][] = [
+const SORTS: [Extract<Sort, string>, string][] = [
   ['default', 'Default order'],
   ['name', 'Name'],
 ];
-const RUN_SORTS: [Sort, string][] = [
+const RUN_SORTS: [Extract<Sort, string>, string][] = [
   ['least-confident', 'Least confident'],
   ['most-confident', 'Most confident'],
   ['most-typical', 'Most typical'],
@@ -29,9 +30,10 @@ const FOLLOWS_RUN = ['predicted', 'cell', 'differ'];
 
 export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
   const workspace = useWorkspace();
-  const { project, run, view, show } = workspace;
-  const { filter } = view;
-  const [sort, setSort] = useState<Sort>('default');
+  const { project, run, view } = workspace;
+  const { sort } = view;
+  const [{ filter }] = view.filters;
+  const filters = view.filters.map((each) => each.filter);
   const [typed, setTyped] = useState('');
   const search = useDeferredValue(typed);
   const [tileSide, setTileSide] = useState(104);
@@ -42,7 +44,7 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
   const steadyUntil = [view.serial, sort, search, project.contents, FOLLOWS_RUN.includes(filter.kind) && run?.run];
   const { data, error, isFetching } = useRequest(
     'items.list',
-    { filter, sort, search, run: run?.run },
+    { filters, sort, search, run: run?.run },
     { steadyUntil, keep: filter.kind === 'all' },
   );
   const list = data ?? NO_ITEMS;
@@ -52,7 +54,7 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
   const select = (next: Selection): void => setHeld({ list, selection: next });
 
   const isBatch = filter.kind === 'next' || filter.kind === 'spot-check';
-  const askAgain = (): void => show(filter, view.title);
+  const askAgain = (): void => changeView();
   function advance(saved: Promise<unknown>): void {
     if (selection.places.size !== 1) return;
     const [place] = selection.places;
@@ -84,7 +86,7 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
   });
 
   const { purpose, empty } = GUIDANCE[filter.kind];
-  const title = (filter.kind === 'class' && classLook(project, filter.id)?.name) || view.title;
+  const title = (filter.kind === 'class' && classLook(project, filter.id)?.name) || view.filters[0].title;
   return (
     <div className="images" hidden={!isActive}>
       <div className="toolbar">
@@ -102,7 +104,12 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
           <IconButton label="Refresh this list" icon={RefreshCw} onClick={askAgain} />
         )}
         <span className="grow" />
-        <Select label="Sort" value={sort} options={run ? [...SORTS, ...RUN_SORTS] : SORTS} onChange={setSort} />
+        <Select
+          label="Sort"
+          value={typeof sort === 'string' ? sort : 'default'}
+          options={run ? [...SORTS, ...RUN_SORTS] : SORTS}
+          onChange={(next) => changeView({ sort: next })}
+        />
         <input
           ref={searchBox}
           type="search"

@@ -14,7 +14,7 @@ export const ActionButtons = ({ actions }: { actions: Action[] }): ReactNode =>
 
 export function SelectionBar({ selected, actions }: { selected: number; actions: Action[] }): ReactNode {
   const { project, run, view } = useWorkspace();
-  const score = view.filter.kind === 'spot-check' && run?.spotScore;
+  const score = view.filters[0].filter.kind === 'spot-check' && run?.spotScore;
   const hint =
     project.classes.length === 0
       ? 'Select images and press L to name their class'

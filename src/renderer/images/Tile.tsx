@@ -60,7 +60,7 @@ interface Props {
 }
 
 export function Tile({ id, place, count, item, reason, isSelected, hasCursor }: Props): ReactNode {
-  const { kind } = useWorkspace().view.filter;
+  const { kind } = useWorkspace().view.filters[0].filter;
   // A spot check is fair only if the prediction is not seen first.
   const shown = item && kind === 'spot-check' ? { ...item, prediction: null, label: null } : item;
   return (

@@ -102,7 +102,7 @@ export function Viewer({ list, place, labels, others, onMove, onClose }: Props):
   const { project, run: shownRun, view } = useWorkspace();
   const titleId = useId();
   const id = list.ids[place];
-  const isSpotCheck = view.filter.kind === 'spot-check';
+  const isSpotCheck = view.filters[0].filter.kind === 'spot-check';
   const run = isSpotCheck ? undefined : shownRun;
   const item = useRequest('items.get', { ids: [id], run: run?.run }, { keep: true }).data?.[0];
   const truth = item && classLook(project, item.truth);

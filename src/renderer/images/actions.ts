@@ -21,7 +21,7 @@ export function actionsOn(
   places: number[],
   advance: (saved: Promise<unknown>) => void,
 ): { labels: Action[]; others: Action[] } {
-  const { kind } = view.filter;
+  const { kind } = view.filters[0].filter;
   const ids = places.map((place) => list.ids[place]);
   const as = kind === 'spot-check' || kind === 'truth' ? 'truth' : 'label';
   const perform = (edit: () => Promise<unknown>): void => {

@@ -64,7 +64,7 @@ export function ClassList({ isActive }: { isActive: boolean }): ReactNode {
               type="button"
               className="entry"
               title={each.name}
-              aria-current={isActive && view.filter.kind === 'class' && view.filter.id === each.id}
+              aria-current={isActive && view.filters.some(({ filter }) => filter.kind === 'class' && filter.id === each.id)}
               onClick={() => show({ kind: 'class', id: each.id }, each.name)}
             >
               <kbd className={keys[i] ? undefined : 'unused'}>{keys[i]}</kbd>

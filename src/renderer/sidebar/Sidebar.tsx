@@ -13,16 +13,23 @@ import {
   TriangleAlert,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Filter } from '../../api/items';
 import { number } from '../../api/wording';
 import { useWorkspace } from '../workspace/context';
 import { ClassList } from './ClassList';
 import './sidebar.css';
 
-type Kind = Exclude<
-  Filter,
-  { id: number } | { ids: number[] } | { group: number } | { actual: number } | { other: number }
->['kind'];
+type Kind =
+  | 'all'
+  | 'unlabelled'
+  | 'labelled'
+  | 'accepted'
+  | 'truth'
+  | 'excluded'
+  | 'next'
+  | 'spot-check'
+  | 'suspect'
+  | 'outliers'
+  | 'duplicates';
 
 export function Sidebar({ isActive }: { isActive: boolean }): ReactNode {
   const { project, view, show } = useWorkspace();
@@ -31,7 +38,7 @@ export function Sidebar({ isActive }: { isActive: boolean }): ReactNode {
     <button
       type="button"
       className="entry"
-      aria-current={isActive && view.filter.kind === kind}
+      aria-current={isActive && view.filters[0].filter.kind === kind}
       onClick={() => show({ kind }, title)}
     >
       <Icon />

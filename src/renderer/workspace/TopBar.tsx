@@ -3,18 +3,19 @@ import type { ReactNode } from 'react';
 import { toggleTheme, useTheme } from '../parts/appearance';
 import { runCommand, useCommand } from '../parts/commands';
 import { Button, IconButton, Menu, Segmented } from '../parts/controls';
-import { type Tab, useWorkspace } from './context';
+import { useWorkspace } from './context';
 import { applyModel, exportAs } from './exporting';
+import { type Screen, showScreen } from './view';
 import { showWithhold } from './WithholdDialog';
 
-const TABS: [Tab, string][] = [
+const TABS: [Screen, string][] = [
   ['images', 'Images'],
   ['results', 'Results'],
   ['model', 'Model'],
   ['map', 'Map'],
 ];
 
-export function TopBar({ tab, onTab }: { tab: Tab; onTab(tab: Tab): void }): ReactNode {
+export function TopBar(): ReactNode {
   const workspace = useWorkspace();
   const { project, run } = workspace;
   const theme = useTheme();
@@ -39,7 +40,7 @@ export function TopBar({ tab, onTab }: { tab: Tab; onTab(tab: Tab): void }): Rea
           onClick={() => runCommand('redo')}
         />
       </div>
-      <Segmented label="Screen" value={tab} options={TABS} onChange={onTab} />
+      <Segmented label="Screen" value={workspace.view.screen} options={TABS} onChange={showScreen} />
       <div className="row">
         <IconButton label="Keyboard shortcuts" icon={Keyboard} onClick={() => runCommand('shortcuts')} />
         <IconButton

@@ -11,11 +11,13 @@ import { ModelView } from '../model/ModelView';
 import { ActivityBar } from '../parts/ActivityBar';
 import { useCommand } from '../parts/commands';
 import { Button } from '../parts/controls';
+import { useSignal } from '../parts/signal';
 import { attempt, clearToast, send } from '../parts/Toasts';
 import { ResultsView } from '../results/ResultsView';
 import { Sidebar } from '../sidebar/Sidebar';
-import { type Tab, type View, WorkspaceContext, type WorkspaceState } from './context';
+import { WorkspaceContext, type WorkspaceState } from './context';
 import { TopBar } from './TopBar';
+import { currentView, resetView, showItems, showScreen } from './view';
 import './workspace.css';
 
 function MissingRoot({ root }: { root: ProjectSummary['missingRoots'][number] }): ReactNode {
@@ -39,8 +41,8 @@ function MissingRoot({ root }: { root: ProjectSummary['missingRoots'][number] })
 }
 
 export function Workspace({ project }: { project: ProjectSummary }): ReactNode {
-  const [tab, setTab] = useState<Tab>('images');
-  const [view, setView] = useState<View>({ filter: { kind: 'all' }, title: 'All', serial: 0 });
+  const view = useSignal(currentView);
+  const tab = view.screen;
   const [chosen, setChosen] = useState<{ run: number; latest: number }>();
   // A choice holds until there is a newer run.
   const latest = project.runs[0]?.run;
@@ -52,10 +54,7 @@ export function Workspace({ project }: { project: ProjectSummary }): ReactNode {
     project,
     run,
     view,
-    show(filter, title) {
-      setView({ filter, title, serial: view.serial + 1 });
-      setTab('images');
-    },
+    show: showItems,
     chooseRun: (id) => setChosen({ run: id, latest }),
   };
   useCommand('undo', () => send('history.undo', {}));
@@ -63,11 +62,12 @@ export function Workspace({ project }: { project: ProjectSummary }): ReactNode {
   useCommand('close-project', () => send('project.close', {}));
   useCommand('read-labels', () => attempt(chooseAndReadTable));
   useEffect(() => clearToast, []);
+  useEffect(() => resetView, []);
 
   return (
     <WorkspaceContext value={state}>
       <div className="workspace">
-        <TopBar tab={tab} onTab={setTab} />
+        <TopBar />
         <Sidebar isActive={tab === 'images'} />
         <main>
           {project.missingRoots[0] && <MissingRoot root={project.missingRoots[0]} />}
@@ -81,7 +81,7 @@ export function Workspace({ project }: { project: ProjectSummary }): ReactNode {
             <ActivityBar kind="explore" />
           </div>
         </main>
-        <FitPanel onShowResults={() => setTab('results')} />
+        <FitPanel onShowResults={() => showScreen('results')} />
       </div>
     </WorkspaceContext>
   );

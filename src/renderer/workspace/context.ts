@@ -1,24 +1,15 @@
 import { createContext, useContext } from 'react';
-import type { Filter } from '../../api/items';
 import type { ProjectSummary } from '../../api/projects';
 import type { CurrentRun } from '../../api/runs';
 import { paletteColour } from '../parts/appearance';
-
-export type Tab = 'images' | 'results' | 'model' | 'map';
-
-/** What the grid shows. Each is a new object, so showing the same filter again fetches it afresh. */
-export interface View {
-  filter: Filter;
-  title: string;
-  serial: number;
-}
+import type { showItems, View } from './view';
 
 export interface WorkspaceState {
   project: ProjectSummary;
   /** The run whose predictions are shown. */
   run: CurrentRun | undefined;
   view: View;
-  show(filter: Filter, title: string): void;
+  show: typeof showItems;
   chooseRun(run: number): void;
 }
 

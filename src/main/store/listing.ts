@@ -1,0 +1,111 @@
+// The grid's questions, as SQL.
+import { byKind, type Facet, type ForEachKind, type StoredFilter } from '../../api/items';
+import type { ValidInput } from '../../api/requests';
+import { naturalOrder } from './classes';
+import { ITEM_COLUMNS, type ItemRow } from './items';
+import type { Project } from './project';
+
+type Condition = [sql: string, ...values: unknown[]];
+
+const WITH_FIELD = 'SELECT item FROM field_values WHERE field = (SELECT id FROM fields WHERE name = ?)';
+
+const CONDITIONS: ForEachKind<StoredFilter, Condition> = {
+  all: () => ['TRUE'],
+  unlabelled: () => ['label IS NULL AND NOT excluded'],
+  labelled: () => ["label_source != 'accepted'"],
+  accepted: () => ["label_source = 'accepted'"],
+  truth: () => ["truth_source = 'truth'"],
+  checked: () => ["truth_source = 'check'"],
+  excluded: () => ['excluded'],
+  class: ({ id }) => ['label = ?', id],
+  chosen: ({ ids }) => ['id IN (SELECT value FROM json_each(?))', JSON.stringify(ids)],
+  field: ({ name, value }) =>
+    value === null ? [`id NOT IN (${WITH_FIELD})`, name] : [`id IN (${WITH_FIELD} AND value = ?)`, name, value],
+  import: ({ id }) => ['id IN (SELECT item FROM sources WHERE import = ?)', id],
+  // "0" is the character after "/", so this range is exactly the paths below the folder, and the index finds it.
+  folder: ({ path }) => ['path >= ? AND path < ?', `${path}/`, `${path}0`],
+};
+
+export const isStoredFilter = (filter: { kind: string }): filter is StoredFilter => filter.kind in CONDITIONS;
+
+/** As one JSON array, which leaves SQLite faster than a row for each. */
+const columnAsArray = <Value>(project: Project, select: string, ...values: unknown[]): Value[] =>
+  JSON.parse(project.column<string>(`SELECT json_group_array(value) FROM (${select})`, ...values)[0]);
+
+/** The items that pass every filter, by ascending id. */
+export function idsPassing(project: Project, filters: StoredFilter[]): number[] {
+  const conditions = filters.map((filter) => byKind(CONDITIONS, filter));
+  const where = ['TRUE', ...conditions.map(([sql]) => `(${sql})`)].join(' AND ');
+  const values = conditions.flatMap(([, ...rest]) => rest);
+  return columnAsArray(project, `SELECT id AS value FROM items WHERE ${where} ORDER BY id`, ...values);
+}
+
+/** All but the unlabelled, which in a large project is the far shorter list. */
+export const labelledOrExcludedIds = (project: Project): number[] =>
+  columnAsArray(project, 'SELECT id AS value FROM items WHERE label NOT NULL OR excluded');
+
+/** By ascending id, with −1 for no label. */
+export const labelOfEveryItem = (project: Project): number[] =>
+  columnAsArray(project, 'SELECT ifnull(label, -1) AS value FROM items ORDER BY id');
+
+export const pathsOf = (project: Project, ids: number[]): string[] =>
+  project.column('SELECT items.path FROM json_each(?) JOIN items ON items.id = value ORDER BY key', JSON.stringify(ids));
+
+export const itemsWithSizes = (project: Project, ids: number[]): (ItemRow & { width: number; height: number })[] =>
+  project.all(
+    `SELECT ${ITEM_COLUMNS}, width, height FROM json_each(?) JOIN items ON items.id = value JOIN sources ON item = items.id ORDER BY key`,
+    JSON.stringify(ids),
+  );
+
+/** More than anyone would scroll through. Searching finds the rest. */
+const MOST_FACETS = 300;
+
+const importFacets = (project: Project): Facet[] =>
+  project
+    .all<{ id: number; name: string; createdAt: string; items: number }>(
+      `SELECT id, name, created_at AS createdAt, items
+       FROM imports JOIN (SELECT import, count(*) AS items FROM sources GROUP BY import) ON import = id ORDER BY id DESC`,
+    )
+    .map(({ id, name, createdAt, items }) => ({
+      filter: { kind: 'import', id },
+      name: `${name}, ${new Date(createdAt).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' })}`,
+      items,
+    }));
+
+function folderFacets(project: Project): Facet[] {
+  const counts = new Map<string, number>();
+  // Trimming every character but "/" from a path's end leaves its folder.
+  const innermost = project.all<{ folder: string; items: number }>(
+    "SELECT rtrim(path, replace(path, '/', '')) AS folder, count(*) AS items FROM items GROUP BY folder",
+  );
+  for (const { folder, items } of innermost)
+    for (const { index } of folder.matchAll(/\//g)) {
+      const path = folder.slice(0, index);
+      counts.set(path, (counts.get(path) ?? 0) + items);
+    }
+  return [...counts]
+    .sort(([a], [b]) => naturalOrder(a, b))
+    .map(([path, items]) => ({ filter: { kind: 'folder', path }, name: path, items }));
+}
+
+function fieldFacets(project: Project, name: string): Facet[] {
+  const present = project
+    .all<{ value: string; items: number }>(
+      'SELECT value, count(*) AS items FROM field_values WHERE field = (SELECT id FROM fields WHERE name = ?) GROUP BY value',
+      name,
+    )
+    .sort((a, b) => naturalOrder(a.value, b.value));
+  const missing = present.reduce((rest, { items }) => rest - items, project.column<number>('SELECT count(*) FROM items')[0]);
+  return [...present, ...(missing > 0 ? [{ value: null, items: missing }] : [])].map(({ value, items }) => ({
+    filter: { kind: 'field', name, value },
+    name: value ?? 'No value',
+    items,
+  }));
+}
+
+export function listFacets(project: Project, of: ValidInput<'items.facets'>['of'], search: string): Facet[] {
+  const facets =
+    of === 'imports' ? importFacets(project) : of === 'folders' ? folderFacets(project) : fieldFacets(project, of.field);
+  const wanted = search.trim().normalize('NFC').toLowerCase();
+  return facets.filter(({ name }) => name.toLowerCase().includes(wanted)).slice(0, MOST_FACETS);
+}
