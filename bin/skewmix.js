@@ -1,28 +1,34 @@
 #!/usr/bin/env node
-// better-sqlite3 crashes on Node 20, so an older Node hands over to the one that ships with Skewmix.
+// An older Node hands over to the one that ships with Skewmix.
 const { spawn } = require('node:child_process');
 const { existsSync } = require('node:fs');
 const { constants } = require('node:os');
-const { dirname, join } = require('node:path');
+const { join } = require('node:path');
+
+/** better-sqlite3 crashes the process below this. Node 22 has it only from 22.14, and Node 23 from 23.6. */
+const NEEDED_NODE_API = 10;
 
 function fail(message) {
   console.error(message);
   process.exit(1);
 }
 
-function bundledNode() {
-  const folder = dirname(require.resolve('node/package.json'));
-  return [join(folder, 'bin', 'node.exe'), join(folder, 'bin', 'node')].find(existsSync);
+function failAsTooOld() {
+  fail(
+    `Skewmix cannot run on Node ${process.versions.node}, and its own Node is missing or does not run on this system. ` +
+      'Install Node 24 or later.',
+  );
 }
 
 function handOver() {
-  const node = bundledNode();
-  if (!node) fail('Skewmix needs Node 22 or later. Run "npm rebuild node" to fetch its own, or update Node.');
-  const child = spawn(node, [__filename, ...process.argv.slice(2)], {
+  const node = require('./own-node.js').ownNode();
+  if (!node) failAsTooOld();
+  const child = spawn(node.program, [__filename, ...process.argv.slice(2)], {
     stdio: 'inherit',
     env: { ...process.env, SKEWMIX_HANDED_OVER: '1' },
   });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill(signal));
+  child.on('error', failAsTooOld);
   child.on('exit', (code, signal) => process.exit(code ?? 128 + constants.signals[signal]));
 }
 
@@ -38,5 +44,5 @@ function run() {
   require(cli);
 }
 
-if (Number.parseInt(process.versions.node, 10) < 22) handOver();
+if (Number(process.versions.napi) < NEEDED_NODE_API) handOver();
 else run();

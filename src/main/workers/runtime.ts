@@ -1,7 +1,6 @@
 import { type ChildProcess, fork, spawn } from 'node:child_process';
-import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import type { Channel } from './channel';
 import { streamPort } from './stream-port';
 
@@ -24,10 +23,10 @@ function lifeOf(child: ChildProcess): Pick<Channel, 'onExit' | 'kill'> {
   };
 }
 
-/** The Node that ships with Skewmix, for a host that is not Node itself. */
-export function bundledNode(root: string): string {
-  const folder = join(dirname(createRequire(join(root, 'package.json')).resolve('node/package.json')), 'bin');
-  return [join(folder, 'node.exe'), join(folder, 'node')].find(existsSync) ?? 'node';
+/** For a host that is not Node itself: the Node that started it, or else the one that ships with Skewmix. */
+export function plainNode(root: string): string {
+  const { ownNode }: { ownNode(): { program: string } | null } = createRequire(join(root, 'package.json'))('./bin/own-node.js');
+  return process.env.SKEWMIX_NODE ?? ownNode()?.program ?? 'node';
 }
 
 /** Always plain Node: on Linux, sharp's GLib clashes with Electron's in any Electron process. */

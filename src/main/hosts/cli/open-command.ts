@@ -35,7 +35,7 @@ async function runDesktop(root: string, project: string | undefined): Promise<st
   const began = performance.now();
   const child = spawn(binary, [...flags, root, ...(project ? [resolve(project)] : [])], {
     stdio: 'inherit',
-    env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },
+    env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined, SKEWMIX_NODE: process.execPath },
   });
   process.on('exit', () => child.kill());
   const [code] = await once(child, 'exit').catch(() => [1]);

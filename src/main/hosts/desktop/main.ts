@@ -6,7 +6,7 @@ import { callerOf } from '../../handlers/dispatch';
 import { Session } from '../../handlers/session';
 import { settingsFolder } from '../../store/places';
 import type { Channel } from '../../workers/channel';
-import { bundledNode, entryFile, launchDecoder, type WorkerEntry } from '../../workers/runtime';
+import { entryFile, launchDecoder, plainNode, type WorkerEntry } from '../../workers/runtime';
 import { connectWindow } from './bridge';
 import { installMenu } from './menu';
 import { registerScheme, serveOrigin } from './origin';
@@ -25,7 +25,7 @@ function launchWorker(entry: WorkerEntry): Channel {
   };
 }
 
-const session = new Session({ root, launchWorker, launchDecoder: () => launchDecoder(root, bundledNode(root)) });
+const session = new Session({ root, launchWorker, launchDecoder: () => launchDecoder(root, plainNode(root)) });
 
 function open(file: string | undefined): Promise<unknown> {
   if (!file) return Promise.resolve();
