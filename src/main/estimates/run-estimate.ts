@@ -1,4 +1,5 @@
 import type { RunEstimate } from '../../api/estimates';
+import type { Run } from '../../api/runs';
 import type { Project } from '../store/project';
 import { readRun } from '../store/runs';
 
@@ -10,3 +11,8 @@ export function estimateRun(project: Project, run: number): RunEstimate {
   const evidence = { labels: on === 'truth' ? 0 : count, checks: 0, truth: on === 'truth' ? count : 0 };
   return { estimate: { accuracy, interval, on, evidence, classes: [] }, noEstimate: null, checks: 0, warnings: [], advice };
 }
+
+export const estimatedRun = (project: Project, run: number): Run & RunEstimate => ({
+  ...readRun(project, run),
+  ...estimateRun(project, run),
+});

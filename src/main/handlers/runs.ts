@@ -1,4 +1,5 @@
 import type { RUN_REQUESTS } from '../../api/runs';
+import { estimatedRun } from '../estimates/run-estimate';
 import { componentViews, marginal, spotScore, typicalItems } from '../review/inspection';
 import { inputsDigest } from '../store/items';
 import { deleteRun, readRun, renameRun, runInputs } from '../store/runs';
@@ -7,10 +8,10 @@ import { changing, type Handlers } from './handler';
 
 export const runHandlers: Handlers<typeof RUN_REQUESTS> = {
   'runs.fit': changing((session, { settings, jobs }) =>
-    session.perform('fit', async (job) => readRun(session.project, await fitProject(session.project, job, settings)), jobs),
+    session.perform('fit', async (job) => estimatedRun(session.project, await fitProject(session.project, job, settings)), jobs),
   ),
   'runs.get': ({ project }, { run }) => ({
-    ...readRun(project, run),
+    ...estimatedRun(project, run),
     stale: runInputs(project, run) !== inputsDigest(project),
     spotScore: spotScore(project, run),
   }),

@@ -7,20 +7,22 @@ import type { Suggestion } from '../../model/review/suggestions';
 import { allDuplicates } from '../features/duplicates';
 import { bufferOf, bytesOf } from '../store/bytes';
 import { cached } from '../store/caches';
-import { classNames } from '../store/classes';
-import { allIds, exactDuplicates, type ItemRow, listItems, personLabel } from '../store/items';
+import { type ClassRow, classSuccessors } from '../store/classes';
+import { allIds, exactDuplicates, type ItemRow, listItems } from '../store/items';
+import { isUnanswered, trainingLabel } from '../store/labels';
 import type { Project } from '../store/project';
 import { positionOf, readArrays, readRun } from '../store/runs';
 import type { JobContext } from '../workers/job';
 import { withCollection } from './collection';
 
 const REASONS: Record<Suggestion['why'], string> = {
-  typical: 'Typical of its region',
-  uncovered: 'No label nearby',
+  typical: 'Stands for many images',
+  uncovered: 'Unlike any label so far',
   uncertain: 'The model is unsure',
 };
 
-const isOpen = (item: ItemRow): boolean => personLabel(item) === null && !item.excluded;
+/** An item that is a check or a truth is never offered: to label it would take it out of the test. */
+const isOpen = (item: ItemRow): boolean => isUnanswered(item) && !item.excluded;
 
 export const viewOfRun = (project: Project, run: number | null): FeatureSetName | undefined =>
   run === null ? undefined : readRun(project, run).descriptor;
@@ -28,12 +30,9 @@ export const viewOfRun = (project: Project, run: number | null): FeatureSetName 
 export async function labelNext(project: Project, job: JobContext, run: number | null, count: number): Promise<ItemList> {
   const items = listItems(project);
   const places = range(items.length);
-  const unlabelled = places.filter((i) => isOpen(items[i]));
-  // Truth is left alone while there is a choice: to label it would take it out of the test set.
-  const untested = unlabelled.filter((i) => items[i].truth === null);
-  const open = untested.length > 0 ? untested : unlabelled;
+  const open = places.filter((i) => isOpen(items[i]));
   if (open.length === 0) return { ids: [], reasons: [] };
-  const labelled = places.filter((i) => personLabel(items[i]) !== null);
+  const labelled = places.filter((i) => items[i].labelSource === 'person');
   let doubtful: number[] = [];
   if (run !== null && labelled.length > 0) {
     const { ids, margin } = readArrays(project, run);
@@ -62,7 +61,7 @@ export async function labelNext(project: Project, job: JobContext, run: number |
 
 /** In an order fixed by chance alone, so that any first part of it is a fair sample. */
 export function spotCheck(project: Project, count: number): ItemList {
-  const open = listItems(project).filter((item) => isOpen(item) && item.truth === null);
+  const open = listItems(project).filter(isOpen);
   return {
     ids: open
       .map(({ id }) => ({ id, lot: mixSeed([id, id]) }))
@@ -72,30 +71,66 @@ export function spotCheck(project: Project, count: number): ItemList {
   };
 }
 
-/** Labels that a fit without them would not give, worst first. With `all`, those that it would give follow. */
+/** For each of the run's groups, the class that it stands for today. */
+function classesOfRun(project: Project, run: number): (ClassRow | null)[] {
+  const successorOf = classSuccessors(project);
+  return readRun(project, run).predicts.map(({ classId }) => successorOf(classId));
+}
+
+/** Labels that may be wrong, because a fit without them prefers another class; worst first. With `all`, the others follow. */
 export function suspectLabels(project: Project, run: number | null, count: number, all = false): ItemList {
   if (run === null) return { ids: [] };
-  const { predicts } = readRun(project, run);
+  const classes = classesOfRun(project, run);
   const { ids, trainingLabels, heldOutRival, heldOutDoubt } = readArrays(project, run);
-  const names = classNames(project);
   const suspects = listItems(project)
-    .map((item) => ({ item, at: positionOf(ids, item.id) }))
-    .filter(
-      ({ item, at }) =>
-        at >= 0 &&
-        heldOutRival[at] >= 0 &&
-        !item.confirmed &&
-        !item.excluded &&
-        personLabel(item) === predicts[trainingLabels[at]].classId,
-    )
-    .map(({ item, at }) => ({ id: item.id, doubt: heldOutDoubt[at], rival: predicts[heldOutRival[at]].classId }))
-    .filter(({ doubt, rival }) => names.has(rival) && (all || doubt > 0))
+    .flatMap(({ id, label, labelSource, confirmed, excluded }) => {
+      const at = positionOf(ids, id);
+      const rival = at >= 0 && classes[heldOutRival[at]];
+      const stands = labelSource === 'person' && !confirmed && !excluded && label === classes[trainingLabels[at]]?.id;
+      return rival && stands && rival.id !== label && (all || heldOutDoubt[at] > 0) ? { id, rival, doubt: heldOutDoubt[at] } : [];
+    })
     .sort((a, b) => b.doubt - a.doubt)
     .slice(0, count);
   return {
     ids: suspects.map(({ id }) => id),
-    reasons: suspects.map(({ rival }) => `Likelier: ${names.get(rival)}`),
-    suggestedClasses: suspects.map(({ rival }) => rival as number),
+    reasons: suspects.map(({ rival }) => `Looks like ${rival.name}`),
+    suggestedClasses: suspects.map(({ rival }) => rival.id),
+  };
+}
+
+/** Accepted predictions that this run would give another class, its surest first. */
+export function disputedLabels(project: Project, run: number | null, count: number): ItemList {
+  if (run === null) return { ids: [] };
+  const classes = classesOfRun(project, run);
+  const { ids, predicted, confidence } = readArrays(project, run);
+  const disputed = listItems(project)
+    .flatMap(({ id, label, labelSource, truthSource, excluded }) => {
+      const at = labelSource === 'accepted' && truthSource !== 'check' && !excluded ? positionOf(ids, id) : -1;
+      const rival = at >= 0 && classes[predicted[at]];
+      return rival && rival.id !== label ? { id, rival, confidence: confidence[at] } : [];
+    })
+    .sort((a, b) => b.confidence - a.confidence)
+    .slice(0, count);
+  return {
+    ids: disputed.map(({ id }) => id),
+    reasons: disputed.map(({ rival }) => `Now predicted: ${rival.name}`),
+    suggestedClasses: disputed.map(({ rival }) => rival.id),
+  };
+}
+
+/** The items farthest from every label, farthest first. A class that nobody has labelled shows here. */
+export function unfamiliarItems(project: Project, run: number | null, count: number): ItemList {
+  if (run === null) return { ids: [] };
+  const { ids, distance, unfamiliar } = readArrays(project, run);
+  const farthest = listItems(project)
+    .filter(isOpen)
+    .map(({ id }) => positionOf(ids, id))
+    .filter((at) => at >= 0 && distance[at] !== 0)
+    .sort((a, b) => distance[b] - distance[a])
+    .slice(0, count);
+  return {
+    ids: farthest.map((at) => ids[at]),
+    reasons: farthest.map((at) => (unfamiliar[at] ? 'Unlike every label' : 'Far from the labels')),
   };
 }
 
@@ -117,7 +152,7 @@ export async function outliers(project: Project, job: JobContext, count: number)
 
 /** Sets whose labels differ come first. */
 export async function duplicates(project: Project, job: JobContext): Promise<ItemList> {
-  const labels = new Map(listItems(project).map((item) => [item.id, personLabel(item)]));
+  const labels = new Map(listItems(project).map((item) => [item.id, trainingLabel(item)]));
   const exact = new Map(exactDuplicates(project).flatMap((set) => set.map((id) => [id, set.length] as const)));
   const sets = (await allDuplicates(project, job))
     .map((ids) => ({ ids, differ: new Set(ids.flatMap((id) => labels.get(id) ?? [])).size > 1 }))

@@ -2,8 +2,10 @@ import type { Run, RunInfo, RunListing, RunSummary } from '../../api/runs';
 import { UserError } from '../../model/user-error';
 import { bufferOf, bytesOf } from './bytes';
 import { digestOf } from './items';
+import { withLaterChanges } from './later-predictions';
 import type { ModelFile } from './model-file';
 import type { Project } from './project';
+import { RUN_VERSION, upgradedArrays, upgradedSummary } from './run-versions';
 
 /** A run's results per item, in the order of `ids`, which ascend. */
 export interface RunArrays {
@@ -20,13 +22,21 @@ export interface RunArrays {
   probabilities: Float32Array;
   /** The class that the fit was told, or −1. */
   trainingLabels: Int32Array;
-  /** For a taught item, from a fit that was not told: the likeliest other class, the fit's confidence, and that class's lead over the label. Else −1, 0 and 0. */
+  /** For a labelled item, from a fit that was not told: the likeliest other class, the fit's confidence, and that class's lead over the label. Else −1, 0 and 0. */
   heldOutRival: Int32Array;
   heldOutConfidence: Float32Array;
   heldOutDoubt: Float32Array;
   /** The item's row and column in the confusion matrix, or −1. */
   scoredActual: Int32Array;
   scoredPredicted: Int32Array;
+  /** 1 for an item that a person had labelled, whether the fit was told or the label was withheld from it. */
+  labelled: Uint8Array;
+  /** What a scored item is worth as evidence: less than 1 where others of its group are scored too. */
+  weight: Float32Array;
+  /** Larger for an item that is less like every label, or 0 where the run did not measure it. */
+  distance: Float32Array;
+  /** 1 where that is larger than the labels' own distances allow. */
+  unfamiliar: Uint8Array;
 }
 
 const ARRAY_TYPES: { [Name in keyof RunArrays]: new (buffer: ArrayBuffer) => RunArrays[Name] } = {
@@ -43,17 +53,31 @@ const ARRAY_TYPES: { [Name in keyof RunArrays]: new (buffer: ArrayBuffer) => Run
   heldOutDoubt: Float32Array,
   scoredActual: Int32Array,
   scoredPredicted: Int32Array,
+  labelled: Uint8Array,
+  weight: Float32Array,
+  distance: Float32Array,
+  unfamiliar: Uint8Array,
 };
+
+/** What a fit found out about its labels as evidence. */
+export interface Sampling {
+  /** The labels lie much closer to each other than to the other items, so a score on them would be too high. */
+  labelsAlike: boolean;
+  /** So do the withheld answers. */
+  truthAlike: boolean;
+  /** How many unfamiliar items lie together, when that is enough to be a class without labels. Else 0. */
+  unfamiliarTogether: number;
+}
 
 export interface FinishedRun {
   summary: RunSummary;
+  sampling?: Sampling;
   model: ModelFile;
   arrays: RunArrays;
   inputs: string;
   seconds: number;
 }
 
-const RUN_VERSION = 2;
 const INFO = 'id AS run, name, created_at AS createdAt, seconds';
 
 function listingOf({ settings, family, groups, labelled, evaluation }: RunSummary): Omit<RunListing, keyof RunInfo> {
@@ -61,7 +85,7 @@ function listingOf({ settings, family, groups, labelled, evaluation }: RunSummar
   return { recipe: settings.recipe, cluster: settings.cluster, family, groups, labelled, evaluation: score };
 }
 
-export function saveRun(project: Project, { summary, model, arrays, inputs, seconds }: FinishedRun): number {
+export function saveRun(project: Project, { summary, sampling, model, arrays, inputs, seconds }: FinishedRun): number {
   // Refits share one encoder, which is most of a model's bulk.
   const { encoder, ...rest } = model;
   const encoderJson = encoder ? JSON.stringify(encoder) : null;
@@ -76,7 +100,7 @@ export function saveRun(project: Project, { summary, model, arrays, inputs, seco
       inputs,
       JSON.stringify(listingOf(summary)),
       digest,
-      JSON.stringify(summary),
+      JSON.stringify({ ...summary, sampling }),
       JSON.stringify(rest),
     );
     for (const [name, values] of Object.entries(arrays))
@@ -98,10 +122,13 @@ function runRow<Row>(project: Project, run: number, columns: string): Row {
   return row;
 }
 
+const runVersion = (project: Project, run: number): number => runRow<{ version: number }>(project, run, 'version').version;
+
 /** Classes appear under the names that they have now, where they still exist. */
 export function readRun(project: Project, run: number): Run {
   const { summary: json, ...info } = runRow<RunInfo & { summary: string }>(project, run, `${INFO}, summary`);
-  const summary = JSON.parse(json) as RunSummary;
+  const { sampling: _, ...stored } = JSON.parse(json) as RunSummary & { sampling?: Sampling };
+  const summary = runVersion(project, run) < RUN_VERSION ? upgradedSummary(stored) : stored;
   const renamed = new Map<string, string>();
   for (const group of summary.predicts) {
     const [name = group.name] = project.column<string>('SELECT name FROM classes WHERE id = ?', group.classId);
@@ -117,6 +144,10 @@ export function readRun(project: Project, run: number): Run {
   }
   return { ...info, ...summary };
 }
+
+/** Null for a run of the first release, which did not look. */
+export const readSampling = (project: Project, run: number): Sampling | null =>
+  JSON.parse(runRow<{ json: string | null }>(project, run, "summary -> 'sampling' AS json").json ?? 'null');
 
 export const runInputs = (project: Project, run: number): string => runRow<{ inputs: string }>(project, run, 'inputs').inputs;
 
@@ -138,18 +169,23 @@ export function readModel(project: Project, run: number): ModelFile {
 /** Runs never change, and two are enough to compare. */
 const lastRead = new WeakMap<Project, { run: number; arrays: RunArrays }[]>();
 
-export function readArrays(project: Project, run: number): RunArrays {
-  runRow(project, run, 'id');
+function readStoredArrays(project: Project, run: number): RunArrays {
+  const version = runVersion(project, run);
   const kept = lastRead.get(project) ?? [];
   const found = kept.find((each) => each.run === run);
   if (found) return found.arrays;
   const rows = project.all<{ name: keyof RunArrays; data: Uint8Array }>('SELECT name, data FROM run_arrays WHERE run = ?', run);
-  const arrays = Object.fromEntries(
+  const stored = Object.fromEntries(
     rows.map(({ name, data }) => [name, new ARRAY_TYPES[name](bufferOf(data))]),
   ) as unknown as RunArrays;
+  const arrays = version < RUN_VERSION ? upgradedArrays(stored, readRun(project, run)) : stored;
   lastRead.set(project, [{ run, arrays }, ...kept.slice(0, 1)]);
   return arrays;
 }
+
+/** For the items of today: without those removed since the run, and with those imported since. */
+export const readArrays = (project: Project, run: number): RunArrays =>
+  withLaterChanges(project, run, readStoredArrays(project, run));
 
 /** Where an item stands among ascending ids, or −1. */
 export function positionOf(ids: ArrayLike<number>, id: number): number {

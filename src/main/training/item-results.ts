@@ -48,6 +48,10 @@ export function itemResults(
     heldOutDoubt,
     scoredActual,
     scoredPredicted,
+    labelled: Uint8Array.from(labels, (label) => Number(label >= 0)),
+    weight: new Float32Array(ids.length).fill(1),
+    distance: new Float32Array(ids.length),
+    unfamiliar: new Uint8Array(ids.length),
   };
 }
 
