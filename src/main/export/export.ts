@@ -14,8 +14,8 @@ import type { Project } from '../store/project';
 import { latestRun, readModel, readRun } from '../store/runs';
 import type { JobContext } from '../workers/job';
 import { writeWhole, writeWholeFolder } from './destination';
-import { fillFolders } from './folders';
-import { reportHtml } from './report';
+import { fillFolders } from './formats/folders';
+import { reportHtml } from './formats/report';
 import { confusionCsv, csvText, jsonText } from './tables';
 
 const VALUES_AT_ONCE = 2e6;

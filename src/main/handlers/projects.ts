@@ -2,7 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import type { PROJECT_REQUESTS, ProjectSummary } from '../../api/projects';
 import { UserError } from '../../model/user-error';
-import { safeName } from '../export/folders';
+import { safeName } from '../export/formats/folders';
 import { EXAMPLES, fillExample } from '../import/examples';
 import { distinctName } from '../import/item-paths';
 import { listRoots, relinkRoot } from '../import/roots';

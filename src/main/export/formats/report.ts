@@ -1,14 +1,14 @@
 import { basename } from 'node:path';
-import { groundOf, settingRows } from '../../api/run-wording';
-import type { Evaluation, Run } from '../../api/runs';
-import { counted, number, percent, percentOrDash } from '../../api/wording';
-import { FAMILY_TITLES } from '../../model/mixture/families/titles';
-import { sum } from '../../model/numeric/arrays';
-import { typicalItems } from '../review/inspection';
-import { readCopy } from '../store/items';
-import { PROJECT_EXTENSION, type Project } from '../store/project';
-import { readArrays } from '../store/runs';
-import { dataUrl, thumbnailOf } from '../store/thumbnails';
+import { groundOf, settingRows } from '../../../api/run-wording';
+import type { Evaluation, Run } from '../../../api/runs';
+import { counted, number, percent, percentOrDash } from '../../../api/wording';
+import { FAMILY_TITLES } from '../../../model/mixture/families/titles';
+import { sum } from '../../../model/numeric/arrays';
+import { typicalItems } from '../../review/inspection';
+import { readCopy } from '../../store/items';
+import { PROJECT_EXTENSION, type Project } from '../../store/project';
+import { readArrays } from '../../store/runs';
+import { dataUrl, thumbnailOf } from '../../store/thumbnails';
 
 class Markup {
   constructor(readonly text: string) {}

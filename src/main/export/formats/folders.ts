@@ -1,15 +1,15 @@
 import { constants, copyFileSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { extname, join, posix } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { Cancelled } from '../../api/errors';
-import type { Run } from '../../api/runs';
-import { type Archive, openArchive } from '../import/containers/zip';
-import { readCopy, readSource } from '../store/items';
-import { npyHeader } from '../store/npy';
-import type { Project } from '../store/project';
-import { thumbnailOf } from '../store/thumbnails';
-import type { JobContext } from '../workers/job';
-import { tableRows } from './tables';
+import { Cancelled } from '../../../api/errors';
+import type { Run } from '../../../api/runs';
+import { type Archive, openArchive } from '../../import/containers/zip';
+import { readCopy, readSource } from '../../store/items';
+import { npyHeader } from '../../store/npy';
+import type { Project } from '../../store/project';
+import { thumbnailOf } from '../../store/thumbnails';
+import type { JobContext } from '../../workers/job';
+import { tableRows } from '../tables';
 
 const NO_CLASS = 'unlabelled';
 const MAX_NAME_BYTES = 200;
