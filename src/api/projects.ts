@@ -16,6 +16,8 @@ export interface Counts {
   labelled: number;
   accepted: number;
   truth: number;
+  /** Of those with truth, how many were spot checks. */
+  checked: number;
   excluded: number;
   unlabelled: number;
 }

@@ -1,108 +1,57 @@
+// The CSV that `export` and `predict` both write.
 import Papa from 'papaparse';
 import { escapeFormula } from '../../api/formulas';
-import type { LabelSource } from '../../api/labels';
-import type { Evaluation, Run } from '../../api/runs';
-import { chunked, range } from '../../model/numeric/arrays';
-import { classNames } from '../store/classes';
-import { listItems } from '../store/items';
-import type { Project } from '../store/project';
-import { positionOf, readArrays } from '../store/runs';
+import type { Row } from './rows';
 
-export interface TableRow {
-  path: string;
-  label: string | null;
-  labelSource: LabelSource | null;
-  truth: string | null;
-  predicted: string | null;
-  confidence: number | null;
-  probabilities: Float32Array | null;
+export { publicRun } from '../../api/public-run';
+
+type Cell = string | number;
+
+interface Columns {
+  /** The groups that have a probability each. */
+  classes: string[];
+  fields: string[];
 }
 
-const ROWS_AT_ONCE = 2000;
+/** About what a 32-bit float holds. */
+const SHARE_STEPS = 1e7;
 
-/** In id order, which every export shares. */
-export function* tableRows(project: Project, run: Run | null): Generator<(TableRow & { id: number })[]> {
-  const names = classNames(project);
-  const arrays = run && readArrays(project, run.run);
-  const width = run?.predicts.length ?? 0;
-  for (const items of chunked(listItems(project), ROWS_AT_ONCE)) {
-    yield items.map(({ id, path, label, labelSource, truth }) => {
-      const at = arrays ? positionOf(arrays.ids, id) : -1;
-      const seen = at >= 0 ? arrays : null;
-      return {
-        id,
-        path,
-        label: names.get(label) ?? null,
-        labelSource,
-        truth: names.get(truth) ?? null,
-        predicted: seen && (run as Run).predicts[seen.predicted[at]].name,
-        confidence: seen?.confidence[at] ?? null,
-        probabilities: seen?.probabilities.subarray(at * width, (at + 1) * width) ?? null,
-      };
-    });
+export const csvLines = (rows: Cell[][]): string => (rows.length > 0 ? `${Papa.unparse(rows, { newline: '\n' })}\n` : '');
+
+export const textCell = (value: string | null): string => escapeFormula(value ?? '');
+
+const shareCell = (value: number | null | undefined): Cell =>
+  value === null || value === undefined ? '' : Math.round(Math.fround(value) * SHARE_STEPS) / SHARE_STEPS;
+
+const flagCell = (value: boolean): string => (value ? '1' : '');
+
+function header({ classes, fields }: Columns): string[] {
+  const headings = [
+    ...['path', 'label', 'label_source', 'truth', 'predicted', 'confidence'],
+    ...classes.map((name) => `p_${name}`),
+    ...['class', 'class_source', 'truth_source', 'excluded', 'unfamiliar'],
+  ];
+  // Some programs that read tables ignore case.
+  const taken = new Set(headings.map((heading) => heading.toLowerCase()));
+  for (let heading of fields) {
+    while (taken.has(heading.toLowerCase())) heading = `field_${heading}`;
+    taken.add(heading.toLowerCase());
+    headings.push(textCell(heading));
   }
+  return headings;
 }
 
-const lines = (rows: (string | number)[][]): string => (rows.length > 0 ? `${Papa.unparse(rows, { newline: '\n' })}\n` : '');
-const text = (value: string | null): string => escapeFormula(value ?? '');
-const share = (value: number | null | undefined): string | number =>
-  value === null || value === undefined ? '' : Math.round(Math.fround(value) * 1e7) / 1e7;
-
-export const csvHeader = (classes: string[]): string =>
-  lines([['path', 'label', 'label_source', 'truth', 'predicted', 'confidence', ...classes.map((name) => `p_${name}`)]]);
-
-export const csvRows = (rows: TableRow[], classes: number): string =>
-  lines(
-    rows.map((row) => [
-      ...[row.path, row.label, row.labelSource, row.truth, row.predicted].map(text),
-      share(row.confidence),
-      ...range(classes).map((c) => share(row.probabilities?.[c])),
-    ]),
-  );
-
-export function* csvText(project: Project, run: Run | null): Generator<string> {
-  const classes = run?.predicts.map(({ name }) => name) ?? [];
-  yield csvHeader(classes);
-  for (const rows of tableRows(project, run)) yield csvRows(rows, classes.length);
-}
-
-/** These fields are a promise; the rest of a run is not. */
-const PUBLIC_FIELDS: (keyof Run)[] = [
-  'run',
-  'name',
-  'family',
-  'groups',
-  'logLikelihood',
-  'bic',
-  'icl',
-  'iterations',
-  'converged',
-  'notes',
-  'explanation',
-  'advice',
-  'calibrated',
-  'settings',
-  'evaluation',
-  'candidates',
+const cells = (row: Row, { classes }: Columns): Cell[] => [
+  ...[row.path, row.label, row.labelSource, row.truth, row.predicted].map(textCell),
+  shareCell(row.confidence),
+  ...classes.map((_, c) => shareCell(row.probabilities?.[c])),
+  ...[row.class, row.classSource, row.truthSource].map(textCell),
+  flagCell(row.excluded),
+  flagCell(row.unfamiliar),
+  ...row.fields.map(textCell),
 ];
 
-/** A run as `fit --json` and the JSON export give it. */
-export const publicRun = (run: Run): object => Object.fromEntries(PUBLIC_FIELDS.map((field) => [field, run[field]]));
-
-export function* jsonText(project: Project, run: Run | null): Generator<string> {
-  yield `${JSON.stringify(run ? publicRun(run) : { run: null }).slice(0, -1)},"items":[`;
-  let separator = '\n';
-  for (const rows of tableRows(project, run)) {
-    yield separator +
-      rows
-        .map(({ path, label, labelSource, truth, predicted, confidence }) =>
-          JSON.stringify({ path, label, labelSource, truth, predicted, confidence }),
-        )
-        .join(',\n');
-    separator = ',\n';
-  }
-  yield '\n]}\n';
+export async function* tableText(columns: Columns, chunks: Iterable<Row[]> | AsyncIterable<Row[]>): AsyncGenerator<string> {
+  yield csvLines([header(columns)]);
+  for await (const rows of chunks) yield csvLines(rows.map((row) => cells(row, columns)));
 }
-
-export const confusionCsv = ({ classes, predicted, confusion }: Evaluation): string =>
-  lines([['actual \\ predicted', ...predicted.map(text)], ...confusion.map((counts, row) => [text(classes[row]), ...counts])]);

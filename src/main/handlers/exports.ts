@@ -1,24 +1,54 @@
 import { resolve } from 'node:path';
 import type { EXPORT_REQUESTS } from '../../api/exports';
-import { exportProject } from '../export/export';
+import type { Skipped } from '../../api/imports';
+import type { Reply, ValidInput } from '../../api/requests';
+import { writeWhole } from '../export/destination';
+import { exportProject, findFormat } from '../export/export';
+import { EXPORT_FORMATS } from '../export/formats';
+import { predictionRows, type Row } from '../export/rows';
+import { tableText } from '../export/tables';
 import { predictSources } from '../prediction/predict';
-import { loadModel, readModelFile } from '../store/model-file';
-import { readModel } from '../store/runs';
+import { type LoadedModel, loadModel, readModelFile } from '../store/model-file';
+import { latestRun, readModel, readRun } from '../store/runs';
+import type { JobContext } from '../workers/job';
 import type { Handlers } from './handler';
 
+async function writePredictions(
+  job: JobContext,
+  model: LoadedModel,
+  { sources, out, shard }: ValidInput<'export.predictions'>,
+): Promise<Reply<'export.predictions'>> {
+  const skipped: Skipped[] = [];
+  let predicted = 0;
+  async function* rows(): AsyncGenerator<Row[]> {
+    for await (const { paths, predictions } of predictSources(job, model, sources, shard, skipped)) {
+      predicted += paths.length;
+      yield predictionRows(paths, predictions, model.classes);
+    }
+  }
+  await writeWhole(resolve(out), tableText({ classes: model.classes, fields: [] }, rows()), job.signal);
+  return { predicted, skipped };
+}
+
 export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
-  'export.write': (session, request) => session.perform('export', (job) => exportProject(session.project, job, request)),
-  'export.predictions': (session, { model, sources, out, shard, jobs }) =>
+  'export.formats': () => EXPORT_FORMATS.map(({ name, title, ending, needs }) => ({ name, title, ending, needs })),
+  'export.write': (session, { format: name, out, run: asked, size }) =>
+    session.perform('export', async (job) => {
+      const { project } = session;
+      const format = findFormat(name);
+      const runId = asked ?? latestRun(project);
+      const run = runId === null ? null : readRun(project, runId);
+      return exportProject(format, { project, job, run, out: resolve(out), size });
+    }),
+  'export.predictions': (session, request) =>
     session.perform(
       'export',
-      async (job) =>
-        predictSources(
-          job,
-          typeof model === 'string' ? await readModelFile(model) : loadModel(readModel(session.project, model), `Run ${model}`),
-          sources,
-          resolve(out),
-          shard,
-        ),
-      jobs,
+      async (job) => {
+        const { model } = request;
+        const loaded =
+          typeof model === 'string' ? await readModelFile(model) : loadModel(readModel(session.project, model), `Run ${model}`);
+        return writePredictions(job, loaded, request);
+      },
+      request.jobs,
     ),
 };

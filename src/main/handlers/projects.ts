@@ -2,13 +2,13 @@ import { existsSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import type { PROJECT_REQUESTS, ProjectSummary } from '../../api/projects';
 import { UserError } from '../../model/user-error';
-import { safeName } from '../export/formats/folders';
+import { safeName } from '../export/file-names';
 import { EXAMPLES, fillExample } from '../import/examples';
 import { distinctName } from '../import/item-paths';
 import { listRoots, relinkRoot } from '../import/roots';
 import { listClasses } from '../store/classes';
 import { nextStepTitle } from '../store/history';
-import { countItems, hasImages } from '../store/items';
+import { countItems, hasImages, labelsByClass } from '../store/items';
 import { projectsFolder, recentProjects, rememberProject } from '../store/places';
 import { PROJECT_EXTENSION, Project } from '../store/project';
 import { idsAtPaths, listBatches, removeBatch, removeItems } from '../store/removal';
@@ -21,13 +21,7 @@ const CHECKED_ROOTS = 50;
 const nameOf = (file: string): string => basename(file, PROJECT_EXTENSION);
 
 function summarise(project: Project): ProjectSummary {
-  const labelled = new Map(
-    project
-      .all<{ label: number; count: number }>(
-        "SELECT label, count(*) AS count FROM items WHERE label_source != 'accepted' GROUP BY label",
-      )
-      .map(({ label, count }) => [label, count]),
-  );
+  const labelled = labelsByClass(project);
   return {
     file: project.file,
     name: nameOf(project.file),

@@ -1,13 +1,10 @@
 import { join } from 'node:path';
 import type { Skipped } from '../../api/imports';
 import type { Assessment } from '../../model/classify/scoring';
-import { probabilities } from '../../model/evaluation/calibration';
 import { toMixture } from '../../model/mixture/plain-model';
-import { argMax, chunked } from '../../model/numeric/arrays';
+import { chunked } from '../../model/numeric/arrays';
 import { mixSeed } from '../../model/numeric/random';
 import { UserError } from '../../model/user-error';
-import { writeWhole } from '../export/destination';
-import { csvHeader, csvRows, type TableRow } from '../export/tables';
 import { encoderDataset, renderSizes } from '../features/built-in';
 import { fitsRecipe, jitterOf, matrixValues } from '../features/matrices';
 import type { FileRef } from '../import/decode/files';
@@ -15,11 +12,13 @@ import { distinctName, itemPath } from '../import/item-paths';
 import { readFiles } from '../import/read-files';
 import { type FoundFile, joinPath, locateSource, walk } from '../import/walk';
 import { digestOf } from '../store/items';
+import type { Predictions } from '../store/later-predictions';
 import type { LoadedModel } from '../store/model-file';
 import type { WorkingCopy } from '../store/working-copy';
 import { withFitter } from '../workers/fit-pool';
 import { mapInOrder } from '../workers/in-order';
 import type { JobContext } from '../workers/job';
+import { predictionsOf } from './predictions';
 
 /** Part `index` of `count`, from 1. */
 export interface Shard {
@@ -128,54 +127,35 @@ function assessor(job: JobContext, model: LoadedModel): (items: NewItem[]) => Pr
   };
 }
 
-/** Streams new images through a model into a CSV file, with exactly the preprocessing of its fit. */
-export async function predictSources(
+/** Streams new images through a model, with exactly the preprocessing of its fit. What cannot be read is added to `skipped`. */
+export async function* predictSources(
   job: JobContext,
   model: LoadedModel,
   sources: string[],
-  out: string,
   shard: Shard,
-): Promise<{ predicted: number; skipped: Skipped[] }> {
+  skipped: Skipped[],
+): AsyncGenerator<{ paths: string[]; predictions: Predictions }> {
   const assess = assessor(job, model);
-  const { classes } = model;
-  const skipped: Skipped[] = [];
-  let predicted = 0;
-  const rowsOf = async (items: NewItem[]): Promise<TableRow[]> => {
-    const { values } = probabilities(await assess(items), model.calibration);
-    return items.map(({ path }, i) => {
-      const own = values.subarray(i * classes.length, (i + 1) * classes.length);
-      const best = argMax(own);
-      return {
-        path,
-        label: null,
-        labelSource: null,
-        truth: null,
-        predicted: classes[best],
-        confidence: own[best],
-        probabilities: Float32Array.from(own),
-      };
-    });
-  };
-  async function* text(): AsyncGenerator<string> {
-    yield csvHeader(classes);
-    for await (const rows of mapInOrder(
-      newItems(job, model, sources, shard, skipped),
-      job.cores === 1 ? 1 : job.cores + 1,
-      rowsOf,
-    )) {
-      predicted += rows.length;
-      job.report({ stage: 'Predicting', done: predicted, total: 0 });
-      yield csvRows(rows, classes.length);
-    }
-    if (predicted === 0 && shard.count === 1)
-      throw new UserError(
-        `There is nothing to predict: ${skipped[0] ? `${skipped[0].path}: ${skipped[0].reason}` : 'no files were found'}.`,
-      );
-  }
+  const batches = mapInOrder(
+    newItems(job, model, sources, shard, skipped),
+    job.cores === 1 ? 1 : job.cores + 1,
+    async (items) => ({
+      paths: items.map(({ path }) => path),
+      predictions: predictionsOf(await assess(items), model),
+    }),
+  );
+  let done = 0;
   try {
-    await writeWhole(out, text(), job.signal);
+    for await (const batch of batches) {
+      done += batch.paths.length;
+      job.report({ stage: 'Predicting', done, total: 0 });
+      yield batch;
+    }
   } finally {
     job.decoders.retireIdle();
   }
-  return { predicted, skipped };
+  if (done === 0 && shard.count === 1)
+    throw new UserError(
+      `There is nothing to predict: ${skipped[0] ? `${skipped[0].path}: ${skipped[0].reason}` : 'no files were found'}.`,
+    );
 }

@@ -22,8 +22,35 @@ export const ITEM_COLUMNS =
 
 export const listItems = (project: Project): ItemRow[] => project.all(`SELECT ${ITEM_COLUMNS} FROM items ORDER BY id`);
 
+/** Under a megabyte of rows, and few enough that the window is answered between two chunks. */
+const ROWS_AT_ONCE = 2000;
+
+/** Every item in id order, a chunk at a time. */
+export function* itemChunks(project: Project): Generator<ItemRow[]> {
+  const after = (id: number): ItemRow[] =>
+    project.all(`SELECT ${ITEM_COLUMNS} FROM items WHERE id > ? ORDER BY id LIMIT ${ROWS_AT_ONCE}`, id);
+  for (let rows = after(0); rows.length > 0; rows = after(rows[rows.length - 1].id)) yield rows;
+}
+
+/** As one JSON array, which leaves SQLite faster than a row for each. */
 export const allIds = (project: Project): Int32Array =>
-  Int32Array.from(project.column<number>('SELECT id FROM items ORDER BY id'));
+  Int32Array.from(JSON.parse(project.column<string>('SELECT json_group_array(id) FROM (SELECT id FROM items ORDER BY id)')[0]));
+
+export const itemTotal = (project: Project): number => project.column<number>('SELECT count(*) FROM items')[0];
+
+/** In the order of `ids`, which must all be in the project. */
+export const itemPaths = (project: Project, ids: readonly number[]): string[] =>
+  project.column('SELECT items.path FROM json_each(?) JOIN items ON items.id = value ORDER BY key', JSON.stringify(ids));
+
+/** By class id. */
+export const labelsByClass = (project: Project): Map<number, number> =>
+  new Map(
+    project
+      .all<{ label: number; count: number }>(
+        "SELECT label, count(*) AS count FROM items WHERE label_source != 'accepted' GROUP BY label",
+      )
+      .map(({ label, count }) => [label, count]),
+  );
 
 /** The class that a person gave, which is all that a fit may learn from. */
 export const personLabel = ({ label, labelSource }: ItemRow): number | null => (labelSource === 'accepted' ? null : label);
@@ -34,6 +61,7 @@ export const countItems = (project: Project): Counts =>
        count(*) FILTER (WHERE label_source != 'accepted') AS labelled,
        count(*) FILTER (WHERE label_source = 'accepted') AS accepted,
        count(truth) AS truth,
+       count(*) FILTER (WHERE truth_source = 'check') AS checked,
        count(*) FILTER (WHERE excluded) AS excluded,
        count(*) FILTER (WHERE label IS NULL AND NOT excluded) AS unlabelled
      FROM items`,
@@ -41,11 +69,15 @@ export const countItems = (project: Project): Counts =>
 
 export const digestOf = (data: string | Uint8Array): string => createHash('sha256').update(data).digest('base64url').slice(0, 16);
 
-/** Differs whenever a new fit would see other items, labels or truth. */
+/**
+ * Differs whenever a new fit would see other items, labels or truth. A spot check leaves a run current, unless it takes
+ * a cluster's label out of training. Stored runs hold this digest, so its text cannot change for marks that they had.
+ */
 export function inputsDigest(project: Project): string {
   const [marks] = project.column<string | null>(
-    `SELECT group_concat(concat_ws(' ', id, iif(label_source != 'accepted', label, 0), ifnull(truth, 0), excluded)) FROM items
-     WHERE label_source != 'accepted' OR truth NOT NULL OR excluded`,
+    `SELECT group_concat(concat_ws(' ', id, iif(label_source != 'accepted', label, 0), iif(truth_source = 'truth', truth, 0), excluded,
+       iif(label_source = 'cluster', iif(truth IS NULL, 'cluster', 'tested'), NULL)))
+     FROM items WHERE label_source != 'accepted' OR truth_source = 'truth' OR excluded`,
   );
   return digestOf(`${project.contents} ${marks}`);
 }
@@ -65,6 +97,9 @@ export function readSource(project: Project, id: number): { file: string; entry:
   if (!row) throw new UserError('That item is not in this project.');
   return { ...row, file: join(row.location, row.below) };
 }
+
+export const isSourceFile = (project: Project, root: number, below: string | null): boolean =>
+  project.one('SELECT 1 FROM sources WHERE root = ? AND below = ? LIMIT 1', root, below) !== undefined;
 
 export type CopyShape = Omit<WorkingCopy, 'data'> & { count: number };
 

@@ -4,6 +4,15 @@ import { bufferOf, bytesOf } from './bytes';
 import { allIds } from './items';
 import type { Project } from './project';
 import { removalsVersion } from './removed-items';
+import type { RunArrays } from './runs';
+
+/** What a model says of items that it was not fitted to. */
+export type Predictions = Pick<
+  RunArrays,
+  'predicted' | 'confidence' | 'margin' | 'component' | 'typicality' | 'probabilities'
+> & {
+  unfamiliar?: Uint8Array;
+};
 
 type Values = Int32Array | Float32Array | Float64Array | Uint8Array;
 type ValuesType = new (source: number | ArrayBuffer) => Values;

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { escapeFormula, unescapeFormula } from '../../../src/api/formulas';
 import { writeWhole } from '../../../src/main/export/destination';
-import { safeName } from '../../../src/main/export/formats/folders';
+import { safeName } from '../../../src/main/export/file-names';
 import { range } from '../../../src/model/numeric/arrays';
 import { openProject } from '../../support/backend';
 import { digitFolder, digitPng, npy, readJson, scratchFolder, write } from '../../support/files';

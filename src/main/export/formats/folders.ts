@@ -1,79 +1,123 @@
+// Copies of the images, in a folder for each final answer.
 import { constants, copyFileSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { extname, join, posix } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { Cancelled } from '../../../api/errors';
-import type { Run } from '../../../api/runs';
+import type { Warning } from '../../../api/warnings';
+import { counted } from '../../../api/wording';
 import { type Archive, openArchive } from '../../import/containers/zip';
-import { readCopy, readSource } from '../../store/items';
+import { countItems, readCopy } from '../../store/items';
 import { npyHeader } from '../../store/npy';
 import type { Project } from '../../store/project';
+import { readOrigin } from '../../store/sources';
 import { thumbnailOf } from '../../store/thumbnails';
-import type { JobContext } from '../../workers/job';
-import { tableRows } from '../tables';
+import { MAX_COPY_SIDE } from '../../store/working-copy';
+import { writeWholeFolder } from '../destination';
+import { nameGiver, safeName } from '../file-names';
+import { projectRows } from '../rows';
+import type { ExportFormat, ExportRequest, Written } from './format';
 
 const NO_CLASS = 'unlabelled';
-const MAX_NAME_BYTES = 200;
+const SMALL_COPY = '(small copy)';
+/** Copying holds the back end, which answers the window after this many files. */
+const FILES_BETWEEN_PAUSES = 20;
 
-/** A name that is one harmless path segment on Windows, macOS and Linux. */
-export function safeName(name: string): string {
-  let letters = [...name.replace(/[\p{Cc}<>:"/\\|?*]/gu, '_')].slice(0, MAX_NAME_BYTES);
-  while (Buffer.byteLength(letters.join('')) > MAX_NAME_BYTES) letters = letters.slice(0, -1);
-  const safe = letters.join('').replace(/^[. ]|[. ]$/g, '_') || '_';
-  return /^(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³]) *(\.|$)/i.test(safe) ? `_${safe}` : safe;
+/** Gives the path at which to write a file of about this name. */
+type Placer = (stem: string, extension: string) => string;
+
+class Copier {
+  /** Items whose file is gone; and items, for that reason or as pages, that were written smaller than they are. */
+  missing = 0;
+  small = 0;
+  private readonly archives = new Map<string, Archive>();
+
+  constructor(private readonly project: Project) {}
+
+  private async entryBytes(file: string, entry: string): Promise<Uint8Array | undefined> {
+    if (!this.archives.has(file)) this.archives.set(file, await openArchive(file));
+    return this.archives.get(file)?.entries.get(entry)?.read();
+  }
+
+  private writeWorkingCopy(id: number, stem: string, place: Placer): void {
+    const copy = readCopy(this.project, id);
+    if (copy.encoding === 'float64')
+      writeFileSync(place(stem, '.npy'), Buffer.concat([npyHeader('<f8', [1, copy.rows, copy.cols]), copy.data]));
+    else if (copy.encoding !== 'jpeg') writeFileSync(place(stem, '.png'), thumbnailOf(copy).body);
+    else {
+      writeFileSync(place(`${stem} ${SMALL_COPY}`, '.jpg'), copy.data);
+      this.small++;
+    }
+  }
+
+  /** The original file where there is one; otherwise the working copy. */
+  async copy(id: number, name: string, place: Placer): Promise<void> {
+    const { file, entry, pages } = readOrigin(this.project, id);
+    const extension = /^\.\w{1,10}$/.test(extname(name)) ? extname(name) : '';
+    const stem = safeName(name.slice(0, name.length - extension.length));
+    const isThere = existsSync(file);
+    if (isThere && pages === 0) {
+      if (!entry) return copyFileSync(file, place(stem, extension), constants.COPYFILE_EXCL);
+      const bytes = await this.entryBytes(file, entry);
+      if (bytes) return writeFileSync(place(stem, extension), bytes);
+    }
+    if (!isThere || pages === 0) this.missing++;
+    this.writeWorkingCopy(id, stem, place);
+  }
+
+  close(): void {
+    for (const archive of this.archives.values()) archive.close();
+  }
 }
 
-/** Hands out names that differ even where the disk ignores case. */
-function nameGiver(): (stem: string, extension?: string) => string {
-  const copies = new Map<string, number>();
-  return function give(stem, extension = ''): string {
-    const key = (stem + extension).toLowerCase();
-    const copy = (copies.get(key) ?? 0) + 1;
-    copies.set(key, copy);
-    return copy === 1 ? stem + extension : give(`${stem} (${copy})`, extension);
+function copyWarnings({ missing, small }: Copier): Warning[] {
+  if (missing + small === 0) return [];
+  const sentences = [
+    missing > 0
+      ? `The original files of ${counted(missing, 'image')} could not be found, so the project’s own copies were written in their place.`
+      : 'Pages of a stack have no files of their own, so the project’s own copies were written.',
+    small > 0 && `Names that end in “${SMALL_COPY}” mark the ${counted(small, 'image')} reduced to ${MAX_COPY_SIDE} pixels.`,
+    missing > 0 && 'Say where the originals have moved, with “Find it” or “skewmix relink”, and export again.',
+  ];
+  return [{ code: 'missing-sources', message: sentences.filter(Boolean).join(' ') }];
+}
+
+function classFolders(root: string): (className: string | null) => Placer {
+  const giveFolder = nameGiver();
+  const placers = new Map<string | null, Placer>();
+  return (className) => {
+    if (!placers.has(className)) {
+      const [folder, give] = [join(root, giveFolder(safeName(className ?? NO_CLASS))), nameGiver()];
+      mkdirSync(folder);
+      placers.set(className, (stem, extension) => join(folder, give(stem, extension)));
+    }
+    return placers.get(className) as Placer;
   };
 }
 
-/** The original file where there is one; otherwise the working copy. */
-export async function fillFolders(project: Project, job: JobContext, run: Run | null, total: number, out: string): Promise<void> {
-  const giveFolder = nameGiver();
-  const folders = new Map<string | null, { path: string; give: ReturnType<typeof nameGiver> }>();
-  const archives = new Map<string, Archive>();
-
-  async function writeItem(id: number, name: string, place: (stem: string, extension: string) => string): Promise<void> {
-    const { file, entry, pages } = readSource(project, id);
-    const extension = /^\.\w{1,10}$/.test(extname(name)) ? extname(name) : '';
-    const stem = safeName(name.slice(0, name.length - extension.length));
-    if (pages === 0 && existsSync(file)) {
-      if (!entry) return copyFileSync(file, place(stem, extension), constants.COPYFILE_EXCL);
-      if (!archives.has(file)) archives.set(file, await openArchive(file));
-      const bytes = await archives.get(file)?.entries.get(entry)?.read();
-      if (bytes) return writeFileSync(place(stem, extension), bytes);
-    }
-    const copy = readCopy(project, id);
-    if (copy.encoding === 'float64')
-      return writeFileSync(place(stem, '.npy'), Buffer.concat([npyHeader('<f8', [1, copy.rows, copy.cols]), copy.data]));
-    writeFileSync(place(stem, copy.encoding === 'jpeg' ? '.jpg' : '.png'), thumbnailOf(copy).body);
-  }
-
-  let done = 0;
-  try {
-    for (const rows of tableRows(project, run)) {
-      for (const { id, path, label, predicted } of rows) {
-        const className = label ?? predicted;
-        const folder = folders.get(className) ?? {
-          path: join(out, giveFolder(safeName(className ?? NO_CLASS))),
-          give: nameGiver(),
-        };
-        if (!folders.has(className)) mkdirSync(folder.path);
-        folders.set(className, folder);
-        await writeItem(id, posix.basename(path), (stem, extension) => join(folder.path, folder.give(stem, extension)));
-        if (++done % 20 > 0) continue;
-        job.report({ stage: 'Copying images', done, total });
+async function writeFolders({ project, job, run, out }: ExportRequest): Promise<Written> {
+  const { items, excluded } = countItems(project);
+  const progress = { stage: 'Copying images', done: 0, total: items - excluded };
+  const copier = new Copier(project);
+  await writeWholeFolder(out, async (root) => {
+    const folderOf = classFolders(root);
+    for (const rows of projectRows(project, run, [])) {
+      for (const row of rows.filter((each) => !each.excluded)) {
+        await copier.copy(row.id, posix.basename(row.path), folderOf(row.class));
+        if (++progress.done % FILES_BETWEEN_PAUSES > 0) continue;
+        job.report(progress);
         await setImmediate();
         if (job.signal.aborted) throw new Cancelled();
       }
     }
-  } finally {
-    for (const archive of archives.values()) archive.close();
-  }
+  }).finally(() => copier.close());
+  return { items: progress.done, warnings: copyWarnings(copier) };
 }
+
+export const folders: ExportFormat = {
+  name: 'folders',
+  title: 'Images, a folder per class',
+  ending: '-sorted',
+  needs: null,
+  shows: 'predictions',
+  write: writeFolders,
+};

@@ -1,13 +1,15 @@
 import { Option } from 'commander';
-import { EXPORT_FORMATS } from '../../../api/exports';
 import { counted } from '../../../api/wording';
+import { EXPORT_FORMATS } from '../../export/formats';
 import * as parse from './arguments';
 import type { Context } from './context';
 import { print, warnSkipped } from './terminal';
 
 export function addExportCommands({ command, call, open }: Context): void {
   command('export <project>', "write a project's labels and a run's results")
-    .addOption(new Option('--format <format>', 'what to write').choices(EXPORT_FORMATS).makeOptionMandatory())
+    .addOption(
+      new Option('--format <format>', 'what to write').choices(EXPORT_FORMATS.map(({ name }) => name)).makeOptionMandatory(),
+    )
     .requiredOption('--out <path>', 'the file, or for "folders" a new folder')
     .option('--run <id>', 'which run (default: the latest)', parse.count)
     .option('--size <rows>x<cols>', "the size of exported matrices (default: the run's, or 10x10)", parse.size)

@@ -46,7 +46,9 @@ test('the commands keep their contract', () => {
     M: range(6).map(() => range(8).map(() => number)),
   });
   expect(cliJson('predict', model, images, '--out', out).predicted).toBe(80);
-  expect(Object.keys(readCsv(out)[0]).join()).toBe('path,label,label_source,truth,predicted,confidence,p_one,p_seven');
+  expect(Object.keys(readCsv(out)[0]).join()).toBe(
+    'path,label,label_source,truth,predicted,confidence,p_one,p_seven,class,class_source,truth_source,excluded,unfamiliar',
+  );
   expect(cliJson('suggest', project, '--count', '4').items).toEqual(
     range(4).map(() => ({ path: expect.any(String), reason: expect.any(String) })),
   );

@@ -1,0 +1,32 @@
+import type { RunEstimate } from './estimates';
+import type { Run } from './runs';
+
+/** These fields are a promise; the rest of a run is not. */
+const PUBLIC_FIELDS = [
+  'run',
+  'name',
+  'family',
+  'groups',
+  'rowScale',
+  'columnScale',
+  'parameters',
+  'features',
+  'logLikelihood',
+  'bic',
+  'icl',
+  'iterations',
+  'converged',
+  'notes',
+  'explanation',
+  'advice',
+  'warnings',
+  'calibrated',
+  'settings',
+  'estimate',
+  'evaluation',
+  'candidates',
+];
+
+/** A run as `fit --json` and the JSON export give it. */
+export const publicRun = (run: Run & Partial<RunEstimate>): object =>
+  Object.fromEntries(PUBLIC_FIELDS.map((field) => [field, run[field as keyof Run]]));

@@ -1,0 +1,17 @@
+import { fieldNames } from '../../store/fields';
+import { writeWhole } from '../destination';
+import { projectRows } from '../rows';
+import { tableText } from '../tables';
+import type { ExportFormat } from './format';
+
+export const csv: ExportFormat = {
+  name: 'csv',
+  title: 'Labels and predictions',
+  ending: '.csv',
+  needs: null,
+  shows: 'predictions',
+  write({ project, job, run, out }) {
+    const columns = { classes: run?.predicts.map(({ name }) => name) ?? [], fields: fieldNames(project) };
+    return writeWhole(out, tableText(columns, projectRows(project, run, columns.fields, job.report)), job.signal);
+  },
+};

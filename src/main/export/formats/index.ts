@@ -1,0 +1,11 @@
+import { confusion } from './confusion';
+import { csv } from './csv';
+import { folders } from './folders';
+import type { ExportFormat } from './format';
+import { json } from './json';
+import { matrices } from './matrices';
+import { model } from './model';
+import { report } from './report';
+
+/** In the order of the app's menu. */
+export const EXPORT_FORMATS: readonly ExportFormat[] = [csv, json, folders, matrices, report, confusion, model];

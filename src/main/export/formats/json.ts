@@ -1,0 +1,37 @@
+import { publicRun } from '../../../api/public-run';
+import { estimateRun } from '../../estimates/run-estimate';
+import { fieldNames } from '../../store/fields';
+import { writeWhole } from '../destination';
+import { projectRows } from '../rows';
+import { staleWarnings } from '../staleness';
+import type { ExportFormat, ExportRequest } from './format';
+
+function runFields({ project, run }: ExportRequest): object {
+  if (!run) return { run: null };
+  const [estimate, stale] = [estimateRun(project, run.run), staleWarnings(project, run.run)];
+  return { ...publicRun({ ...run, ...estimate, warnings: [...estimate.warnings, ...stale] }), stale: stale.length > 0 };
+}
+
+function* jsonText(request: ExportRequest): Generator<string> {
+  const { project, job, run } = request;
+  const names = fieldNames(project);
+  yield `${JSON.stringify(runFields(request)).slice(0, -1)},"items":[`;
+  let separator = '\n';
+  for (const rows of projectRows(project, run, names, job.report)) {
+    const items = rows.map(({ id, probabilities, fields, ...row }) =>
+      JSON.stringify({ ...row, fields: Object.fromEntries(names.map((name, f) => [name, fields[f]])) }),
+    );
+    yield separator + items.join(',\n');
+    separator = ',\n';
+  }
+  yield '\n]}\n';
+}
+
+export const json: ExportFormat = {
+  name: 'json',
+  title: 'Predictions and scores',
+  ending: '.json',
+  needs: null,
+  shows: 'predictions',
+  write: (request) => writeWhole(request.out, jsonText(request), request.job.signal),
+};

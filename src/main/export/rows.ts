@@ -1,0 +1,99 @@
+// What an export says about each item.
+import type { AnswerSource, LabelSource, TruthSource } from '../../api/labels';
+import type { Run } from '../../api/runs';
+import { classSuccessors } from '../store/classes';
+import { fieldValues } from '../store/fields';
+import { itemChunks, itemTotal } from '../store/items';
+import { finalAnswer } from '../store/labels';
+import type { Predictions } from '../store/later-predictions';
+import type { Project } from '../store/project';
+import { positionOf, readArrays } from '../store/runs';
+import type { JobContext } from '../workers/job';
+
+interface PredictionCells {
+  predicted: string | null;
+  confidence: number | null;
+  /** One for each of the run's groups. */
+  probabilities: Float32Array | null;
+  unfamiliar: boolean;
+}
+
+export interface Row extends PredictionCells {
+  path: string;
+  label: string | null;
+  labelSource: LabelSource | null;
+  truth: string | null;
+  truthSource: TruthSource | null;
+  /** The final answer. */
+  class: string | null;
+  classSource: AnswerSource | null;
+  excluded: boolean;
+  /** One for each field that was asked for. */
+  fields: (string | null)[];
+}
+
+const NO_PREDICTION: PredictionCells = { predicted: null, confidence: null, probabilities: null, unfamiliar: false };
+
+const predictionAt = (predictions: Predictions, at: number, groups: string[]): PredictionCells => ({
+  predicted: groups[predictions.predicted[at]],
+  confidence: predictions.confidence[at],
+  probabilities: predictions.probabilities.subarray(at * groups.length, (at + 1) * groups.length),
+  unfamiliar: predictions.unfamiliar?.[at] === 1,
+});
+
+/** For images outside any project, whose only answer is the model's. */
+export const predictionRows = (paths: string[], predictions: Predictions, groups: string[]): Row[] =>
+  paths.map((path, at) => ({
+    path,
+    label: null,
+    labelSource: null,
+    truth: null,
+    truthSource: null,
+    class: groups[predictions.predicted[at]],
+    classSource: 'predicted',
+    excluded: false,
+    fields: [],
+    ...predictionAt(predictions, at, groups),
+  }));
+
+/** A chunk at a time, in id order, which every export shares. */
+export function* projectRows(
+  project: Project,
+  run: Run | null,
+  fields: string[],
+  report?: JobContext['report'],
+): Generator<(Row & { id: number })[]> {
+  const arrays = run && readArrays(project, run.run);
+  const groups = run?.predicts ?? [];
+  const groupNames = groups.map(({ name }) => name);
+  const progress = { stage: 'Exporting', done: 0, total: itemTotal(project) };
+  for (const items of itemChunks(project)) {
+    // Asked for each chunk, because labelling goes on while an export is written.
+    const classNow = classSuccessors(project);
+    const nameOf = (classId: number | null): string | null => classNow(classId)?.name ?? null;
+    // A cluster has no class, and answers with its own name.
+    const groupAnswers = groups.map(({ name, classId }) => (classId === null ? name : nameOf(classId)));
+    const ids = items.map(({ id }) => id);
+    const values = fields.map((field) => fieldValues(project, field, ids));
+    report?.(progress);
+    progress.done += items.length;
+    yield items.map((item, i) => {
+      const at = arrays ? positionOf(arrays.ids, item.id) : -1;
+      const given = finalAnswer(item, null);
+      const predictedAnswer = arrays && at >= 0 ? groupAnswers[arrays.predicted[at]] : null;
+      return {
+        id: item.id,
+        path: item.path,
+        label: nameOf(item.label),
+        labelSource: item.labelSource,
+        truth: nameOf(item.truth),
+        ...(arrays && at >= 0 ? predictionAt(arrays, at, groupNames) : NO_PREDICTION),
+        class: given ? nameOf(given.classId) : predictedAnswer,
+        classSource: given?.source ?? (predictedAnswer === null ? null : 'predicted'),
+        truthSource: item.truthSource,
+        excluded: item.excluded === 1,
+        fields: values.map((column) => column[i]),
+      };
+    });
+  }
+}

@@ -1,0 +1,25 @@
+import type { Assessment } from '../../model/classify/scoring';
+import { combine } from '../../model/evaluation/calibration';
+import { bestClasses, softmax } from '../../model/mixture/class-scores';
+import type { Predictions } from '../store/later-predictions';
+import type { LoadedModel } from '../store/model-file';
+
+/** What a model's own run would have stored for these items. */
+export function predictionsOf(assessment: Assessment, model: LoadedModel): Predictions {
+  const scores = combine(assessment, model.calibration);
+  const { classes } = scores;
+  const predicted = bestClasses(scores);
+  const probabilities = softmax(scores).values;
+  const marginOf = (best: number, item: number): number => {
+    const own = scores.values.subarray(item * classes, (item + 1) * classes);
+    return own[best] - own.reduce((rival, score, c) => (c === best ? rival : Math.max(rival, score)), -Infinity);
+  };
+  return {
+    predicted,
+    confidence: Float64Array.from(predicted, (best, item) => probabilities[item * classes + best]),
+    margin: Float32Array.from(predicted, marginOf),
+    component: assessment.component,
+    typicality: assessment.typicality,
+    probabilities: Float32Array.from(probabilities),
+  };
+}
