@@ -1,8 +1,8 @@
 // The conditional maximisation steps for one component. They work from sums in the old whitened coordinates.
 
 import { addOuter, mirrorLower, multiplyTransposing, scale, squaredNorm } from '../numeric/small-matrices';
-import { Scalar, type Sums } from './e-step';
 import { FAMILIES } from './families/index';
+import { Scalar, type Sums } from './fast/item-sums';
 import type { Component, Mixture } from './mixture';
 import { type Prior, scaleMisfit, traceAgainst } from './prior';
 import type { Spread } from './spread';

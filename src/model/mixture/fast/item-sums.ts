@@ -1,8 +1,8 @@
-import { roundUp } from '../numeric/arrays';
-import { type ParallelLoop, partStart } from '../numeric/kernels/engine';
-import type { Kernels } from '../numeric/kernels/kernels';
-import { type Chunk, type Evaluation, evaluateMembers, gatherBatch, LOG_NEGLIGIBLE, listMembers } from './fast/chunk';
-import { confirmRemote, dropRemote, type Remoteness, tighten } from './fast/pruning';
+import { roundUp } from '../../numeric/arrays';
+import { type ParallelLoop, partStart } from '../../numeric/kernels/engine';
+import type { Kernels } from '../../numeric/kernels/kernels';
+import { type Chunk, type Evaluation, evaluateMembers, gatherBatch, LOG_NEGLIGIBLE, listMembers } from './chunk';
+import { confirmRemote, dropRemote, type Remoteness, tighten } from './pruning';
 
 /** Places in `Sums.scalars`: Σz, Σz·E[W], Σz·E[1/W], Σz·E[log W], and the smallest δ. */
 export const Scalar = { size: 0, mean: 1, meanInverse: 2, meanLog: 3, nearest: 4, length: 5 } as const;
