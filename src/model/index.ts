@@ -22,6 +22,7 @@ import { createRandom, drawByWeight } from './numeric/random';
 import { type Matrix, toMatrix, toStack } from './numeric/stack';
 import { UserError } from './user-error';
 
+export { prepareImage } from './features/prepare-image';
 export type { Component, Model } from './mixture/plain-model';
 export type { Matrix } from './numeric/stack';
 export type Family = FamilyName;
@@ -147,9 +148,10 @@ export function predict(
   model: Model,
   matrices: readonly Matrix[],
 ): { classes: string[]; predicted: string[]; probabilities: number[][] } {
+  const mixture = toMixture(model);
   const classes = classesOf(model);
   if (matrices.length === 0) return { classes, predicted: [], probabilities: [] };
-  const scores = withEngine((engine) => classScores(engine, toMixture(model), toStack(matrices)));
+  const scores = withEngine((engine) => classScores(engine, mixture, toStack(matrices)));
   return {
     classes,
     predicted: Array.from(bestClasses(scores), (best) => classes[best]),
@@ -159,9 +161,10 @@ export function predict(
 
 /** The mixture's log density at each matrix. */
 export function logDensity(model: Model, matrices: readonly Matrix[]): number[] {
+  const mixture = toMixture(model);
   if (matrices.length === 0) return [];
   const width = model.components.length;
-  const joints = withEngine((engine) => logJoints(engine, toMixture(model), toStack(matrices)));
+  const joints = withEngine((engine) => logJoints(engine, mixture, toStack(matrices)));
   return range(matrices.length).map((i) => logSumExp(joints, i * width, width));
 }
 

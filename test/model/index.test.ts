@@ -36,6 +36,7 @@ test('the surface is what the docs promise', () => {
     'fit',
     'logDensity',
     'predict',
+    'prepareImage',
     'sample',
   ]);
 });
@@ -49,7 +50,7 @@ test('log densities match 40-digit quadrature', () => {
 
 describe.each(SKEWED_FAMILIES)('%s', (family) => {
   test('recovers its parameters from a large sample', () => {
-    const [truth] = simulation('sim2', family).components;
+    const truth = { ...simulation('sim2', family).components[0], weight: 1 };
     const { matrices } = sample({ family, components: [truth] }, 30_000);
     const { components, converged, trace } = fit(matrices, { family, groups: 1 });
     const [found] = components;
@@ -61,10 +62,7 @@ describe.each(SKEWED_FAMILIES)('%s', (family) => {
     // λ, ω and the scale of W trade off against each other, so only the density is pinned down in that family.
     const fresh = sample({ family, components: [truth] }, 5000, { seed: 2 }).matrices;
     expect(
-      Math.abs(
-        mean(logDensity({ family, components: [{ ...truth, weight: 1 }] }, fresh)) -
-          mean(logDensity({ family, components }, fresh)),
-      ),
+      Math.abs(mean(logDensity({ family, components: [truth] }, fresh)) - mean(logDensity({ family, components }, fresh))),
     ).toBeLessThan(0.005);
     if (family === 'gh') return;
     expect(largestGap(found.A, truth.A)).toBeLessThan(0.15);

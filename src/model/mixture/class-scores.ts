@@ -4,13 +4,13 @@ import type { Stack } from '../numeric/stack';
 import { logJoints } from './densities';
 import { classCount, type Mixture } from './mixture';
 
-/** A number for each item and class, item by item. */
+/** A number for each item and class: `values` is items × classes. */
 export interface ClassScores {
   classes: number;
   values: Float64Array;
 }
 
-/** log(π·f) summed over each class's components. */
+/** log(π·f) summed over each class's components. `joints` is items × components. */
 export function sumByClass(mixture: Mixture, joints: Float64Array): ClassScores {
   const { components } = mixture;
   const classes = classCount(mixture);

@@ -1,20 +1,16 @@
 import { type Engine, type ParallelLoop, partStart, perThread } from '../numeric/kernels/engine';
 import type { Stack } from '../numeric/stack';
 import { UserError } from '../user-error';
-import { countParts, createChunk, type Evaluation, evaluateMembers, listMembers } from './fast/chunk';
+import { countParts, createChunk, type DensityInput, evaluateMembers, listMembers } from './fast/chunk';
 import type { Mixture } from './mixture';
-import { completeWhitening, createWhitening, factoriseScales } from './whitening';
+import { createWhitening, whitenAll } from './whitening';
 
-/** Lays a mixture and its data out on the heap. Null when a scale matrix is singular. */
-export function prepareEvaluation(engine: Engine, mixture: Mixture, data: Stack, labels: Int32Array): Evaluation | null {
+/** Lays a mixture, its data and `labels` (a class per item, or −1) out on the heap. Null when a scale matrix is singular. */
+export function prepareDensities(engine: Engine, mixture: Mixture, data: Stack, labels: Int32Array): DensityInput | null {
   const { heap } = engine;
   const { rows, cols, components } = mixture;
-  const spare = new Float64Array(rows * cols);
   const whitenings = components.map(() => createWhitening(heap, rows, cols));
-  for (const [k, component] of components.entries()) {
-    if (!factoriseScales(whitenings[k], component, mixture)) return null;
-    completeWhitening(whitenings[k], component, mixture, spare);
-  }
+  if (!whitenAll(whitenings, mixture)) return null;
   return {
     data: { ...data, values: heap.adopt(data.values) },
     labels: heap.adopt(labels),
@@ -25,7 +21,7 @@ export function prepareEvaluation(engine: Engine, mixture: Mixture, data: Stack,
   };
 }
 
-export const scoring: ParallelLoop<Evaluation & { out: Float64Array }> = {
+export const scoring: ParallelLoop<DensityInput & { out: Float64Array }> = {
   name: 'scoring',
   run(kernels, input, part, thread) {
     const { data, parts, out, whitenings } = input;
@@ -41,7 +37,7 @@ export const scoring: ParallelLoop<Evaluation & { out: Float64Array }> = {
   },
 };
 
-/** log(π·f) for every item and component, item by item. */
+/** log(π·f) as items × components. */
 export function logJoints(engine: Engine, mixture: Mixture, data: Stack): Float64Array {
   if (data.rows !== mixture.rows || data.cols !== mixture.cols) {
     throw new UserError(
@@ -50,10 +46,10 @@ export function logJoints(engine: Engine, mixture: Mixture, data: Stack): Float6
   }
   const { heap } = engine;
   return heap.scope(() => {
-    const evaluation = prepareEvaluation(engine, mixture, data, heap.i32(data.count).fill(-1));
-    if (!evaluation) throw new UserError('A scale matrix of the model is not positive definite.');
+    const input = prepareDensities(engine, mixture, data, heap.i32(data.count).fill(-1));
+    if (!input) throw new UserError('A scale matrix of the model is not positive definite.');
     const out = heap.f64(data.count * mixture.components.length);
-    engine.run(scoring, { ...evaluation, out }, evaluation.parts);
+    engine.run(scoring, { ...input, out }, input.parts);
     return out.slice();
   });
 }

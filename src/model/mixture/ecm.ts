@@ -1,189 +1,90 @@
-import { range } from '../numeric/arrays';
+// The ECM algorithm of Gallaugher and McNicholas, for every family and scale structure, with or without labels.
+// Sections are the paper's. An item X is n × p, here rows × cols.
 import type { Engine } from '../numeric/kernels/engine';
-import { addInto } from '../numeric/small-matrices';
-import type { Stack } from '../numeric/stack';
-import { prepareEvaluation } from './densities';
-import { type ColumnSweep, columnScatter } from './fast/column-scatter';
-import { createBefore, measureDrift } from './fast/drift';
-import { expectation, Scalar, type Sums, type Sweep, Total } from './fast/item-sums';
-import { createRemoteness } from './fast/pruning';
-import { type Maximiser, updateColumnsAndTail, updateLocationAndRows } from './m-step';
-import type { Mixture } from './mixture';
-import { logPrior, type Prior } from './prior';
-import type { Spread } from './spread';
-import { completeWhitening } from './whitening';
+import { createAccelerator } from './acceleration';
+import { componentSizes, type EcmFailure, eStep, type Likelihood } from './e-step';
+import { createState, type EcmState, finishedMixture } from './ecm-state';
+import { updateColumnScales, updateLocations, updateRowScales, updateTails } from './m-step';
+import { type Mixture, scalesOf } from './mixture';
+import type { Prior } from './prior';
+import type { Problem } from './problem';
+import { type Scales, sameScales } from './scales/names';
 
-export interface Problem {
-  data: Stack;
-  /** A class per item, or −1. */
-  labels: Int32Array;
-  labelledWeight: number;
-  unlabelledWeight: number;
-  spread: Spread;
-}
+export { type EcmFailure, EMPTY_SIZE } from './e-step';
+export type { Problem } from './problem';
 
 export interface EcmSettings {
   prior: Prior;
   maxIterations: number;
   /** Aitken's ε. Zero runs every iteration. */
   tolerance: number;
+  /** The structures of Σ and Ψ. By default, those of the start. */
+  scales?: Scales;
+  /** Leap ahead along the path of the iterations. Leave it off where stopping early is part of the method. */
+  accelerate?: boolean;
   /** Carry on past a component that has lost all its items, where otherwise the start would fail. */
   allowsEmpty?: boolean;
   onIteration?: (objective: number) => void;
 }
 
-export interface EcmResult {
+export interface EcmResult extends Omit<Likelihood, 'objective'> {
   mixture: Mixture;
   /** The objective at each iteration: the log-likelihood, with any item weights and prior. It never falls. */
   trace: number[];
-  /** Unweighted and unpenalised. */
-  logLikelihood: number;
-  /** Σ log(largest responsibility), for ICL. */
-  certainty: number;
   converged: boolean;
   /** The weight of items in each component. */
   sizes: number[];
 }
 
-export type EcmFailure = 'singular' | 'spike' | 'empty';
+/** One iteration of section 3.2, from one E-step to the next. */
+function iterate(state: EcmState, { allowsEmpty }: EcmSettings): Likelihood | EcmFailure {
+  // First CM step: π, and M and A (n × p).
+  updateLocations(state);
+  // Second CM step: Σ (n × n), given Ψ.
+  if (!updateRowScales(state)) return 'singular';
+  // Third CM step: Ψ (p × p), given the new Σ.
+  if (!updateColumnScales(state)) return 'singular';
+  // Other CM steps: the parameters of W.
+  updateTails(state);
+  // E-step: z, a, b and c (items × components). A label holds z to its class's components (section 3.6).
+  return eStep(state, allowsEmpty);
+}
 
-export const EMPTY_SIZE = 1e-6;
-const SPIKE_DELTA = 1e-4;
-const SPIKE_B = 0.05;
+/** A gain this small a share of the objective is rounding, and Aitken's ratio of two such gains would be noise. */
+const ROUNDING = 1e-13;
 
+/** The stopping rule of section 3.3: Aitken's estimate of the final log-likelihood is within `tolerance` of the last but one. */
 function aitkenConverged(trace: readonly number[], tolerance: number): boolean {
   const last = trace.length - 1;
   if (tolerance === 0 || last < 3) return false;
   const gain = trace[last] - trace[last - 1];
-  if (Math.abs(gain) <= 1e-13 * Math.abs(trace[last])) return true;
+  if (Math.abs(gain) <= ROUNDING * Math.abs(trace[last])) return true;
   const remaining = gain / (1 - gain / (trace[last - 1] - trace[last - 2]));
   return remaining > 0 && remaining < tolerance;
 }
 
-function mergeParts({ sums, totals }: Sweep): void {
-  for (let part = 1; part < sums.length; part++) {
-    addInto(totals[0], totals[part]);
-    for (let k = 0; k < sums[0].length; k++) {
-      const into = sums[0][k];
-      const from = sums[part][k];
-      const nearest = Math.min(into.scalars[Scalar.nearest], from.scalars[Scalar.nearest]);
-      addInto(into.scalars, from.scalars);
-      into.scalars[Scalar.nearest] = nearest;
-      addInto(into.residual, from.residual);
-      addInto(into.weightedResidual, from.weightedResidual);
-      addInto(into.rowScatter, from.rowScatter);
-    }
-  }
-}
-
-const isEmpty = ({ scalars }: Sums): boolean => !(scalars[Scalar.size] > EMPTY_SIZE);
-
-function diagnose({ sums, whitenings, skewed }: Sweep, { allowsEmpty }: EcmSettings): EcmFailure | null {
-  for (let k = 0; k < whitenings.length; k++) {
-    const { scalars } = sums[0][k];
-    if (isEmpty(sums[0][k]) && !allowsEmpty) return 'empty';
-    // With b near zero and a negative order, the density grows without bound as M nears a data point.
-    if (skewed && whitenings[k].b < SPIKE_B && whitenings[k].lambda <= 0 && scalars[Scalar.nearest] < SPIKE_DELTA) return 'spike';
-  }
-  return null;
-}
-
-function maximise(engine: Engine, maximiser: Maximiser, sweep: Sweep, columns: ColumnSweep): boolean {
-  const { components } = maximiser.mixture;
-  const { whitenings } = sweep;
-  const { slices, scatters } = columns;
-  const sums = sweep.sums[0];
-  let total = 0;
-  for (let k = 0; k < sums.length; k++) total += sums[k].scalars[Scalar.size];
-  for (let k = 0; k < components.length; k++) {
-    components[k].weight = Math.max(sums[k].scalars[Scalar.size], EMPTY_SIZE) / total;
-    if (isEmpty(sums[k])) completeWhitening(whitenings[k], components[k], maximiser.mixture, maximiser.shift);
-    else if (!updateLocationAndRows(maximiser, components[k], whitenings[k], sums[k])) return false;
-  }
-  if (sweep.parts > 1) engine.run(columnScatter, columns, scatters.length);
-  else for (let part = 0; part < scatters.length; part++) columnScatter.run(engine.kernels, columns, part, 0);
-  for (let k = 0; k < components.length; k++) {
-    for (let slice = 1; slice < slices; slice++) addInto(scatters[k * slices], scatters[k * slices + slice]);
-    if (!isEmpty(sums[k]) && !updateColumnsAndTail(maximiser, components[k], whitenings[k], sums[k], scatters[k * slices]))
-      return false;
-  }
-  return true;
-}
-
-function prepareSweeps(engine: Engine, problem: Problem, mixture: Mixture): { sweep: Sweep; columns: ColumnSweep } | null {
-  const { heap } = engine;
-  const { rows, cols, components } = mixture;
-  const evaluation = prepareEvaluation(engine, mixture, problem.data, problem.labels);
-  if (!evaluation) return null;
-  const { data, whitenings, chunks, parts } = evaluation;
-  const createSums = (): Sums => ({
-    scalars: heap.f64(Scalar.length),
-    residual: heap.f64(rows * cols),
-    weightedResidual: heap.f64(rows * cols),
-    rowScatter: heap.f64(rows * rows),
-  });
-  const scatterScales = heap.f64(data.count * components.length);
-  const slices = Math.ceil(parts / components.length);
-  return {
-    sweep: {
-      ...evaluation,
-      labelledWeight: problem.labelledWeight,
-      unlabelledWeight: problem.unlabelledWeight,
-      scatterScales,
-      sums: range(parts).map(() => components.map(createSums)),
-      totals: range(parts).map(() => heap.f64(Total.length)),
-      remoteness: createRemoteness(heap, evaluation),
-    },
-    columns: {
-      data,
-      whitenings,
-      chunks,
-      scatterScales,
-      slices,
-      scatters: range(components.length * slices).map(() => heap.f64(cols * cols)),
-    },
-  };
-}
-
-/** The one ECM loop, for every family, with or without labels. */
 export function runEcm(engine: Engine, problem: Problem, start: Mixture, settings: EcmSettings): EcmResult | EcmFailure {
+  const { prior, maxIterations, tolerance, scales = scalesOf(start) } = settings;
   return engine.heap.scope(() => {
-    const mixture = structuredClone(start);
-    const sweeps = prepareSweeps(engine, problem, mixture);
-    if (!sweeps) return 'singular';
-    const { sweep, columns } = sweeps;
-    const { prior } = settings;
-    const { spread } = problem;
-    const square = Math.max(mixture.rows, mixture.cols) ** 2;
-    const maximiser: Maximiser = {
-      mixture,
-      prior,
-      spread,
-      half: new Float64Array(square),
-      whole: new Float64Array(square),
-      shift: new Float64Array(mixture.rows * mixture.cols),
-    };
-    const [totals] = sweep.totals;
-    const drifts = sweep.remoteness?.drifts ?? [];
-    const befores = drifts.map((_, k) => createBefore(sweep.whitenings[k]));
+    const state = createState(engine, problem, start, scales, prior);
+    if (!state) return 'singular';
+    const step = (): Likelihood | EcmFailure => iterate(state, settings);
+    const evaluate = (): Likelihood | EcmFailure => eStep(state, settings.allowsEmpty);
+    const accelerator = settings.accelerate ? createAccelerator(state, step, evaluate) : null;
+
+    let current = evaluate();
+    // A start from another structure lends only its responsibilities: its likelihood is no part of this model's trace.
+    if (typeof current !== 'string' && !sameScales(scales, scalesOf(start))) current = step();
     const trace: number[] = [];
-    for (;;) {
-      engine.run(expectation, sweep, sweep.parts);
-      mergeParts(sweep);
-      let objective = totals[Total.weighted];
-      if (prior.scale + prior.skew > 0) for (const whitening of sweep.whitenings) objective += logPrior(prior, whitening, spread);
-      const failure = Number.isFinite(objective) ? diagnose(sweep, settings) : 'singular';
-      if (failure) return failure;
+    while (typeof current !== 'string') {
+      const { objective, logLikelihood, entropy } = current;
       trace.push(objective);
       settings.onIteration?.(objective);
-      const converged = aitkenConverged(trace, settings.tolerance);
-      if (converged || trace.length >= settings.maxIterations) {
-        const sizes = sweep.sums[0].map(({ scalars }) => scalars[Scalar.size]);
-        return { mixture, trace, logLikelihood: totals[Total.plain], certainty: totals[Total.certainty], converged, sizes };
-      }
-      if (!maximise(engine, maximiser, sweep, columns)) return 'singular';
-      for (let k = 0; k < drifts.length; k++)
-        measureDrift(drifts[k], befores[k], sweep.whitenings[k], mixture.rows, mixture.cols);
+      const converged = (accelerator?.hasSettled(tolerance) ?? true) && aitkenConverged(trace, tolerance);
+      if (converged || trace.length >= maxIterations)
+        return { mixture: finishedMixture(state), trace, logLikelihood, entropy, converged, sizes: componentSizes(state) };
+      current = accelerator ? accelerator.advance(objective) : step();
     }
+    return current;
   });
 }

@@ -1,7 +1,8 @@
 import type { FamilyName, Tail } from './families/family';
 import { FAMILIES } from './families/index';
+import { FREE_SCALES, type Scales, scaleParameters } from './scales/names';
 
-/** M and A are rows × cols, Σ is rows × rows with Σ₁₁ = 1, and Ψ is cols × cols. All are row-major. */
+/** M and A are rows × cols, Σ is rows × rows and Ψ is cols × cols, all row-major. A finished fit has Σ₁₁ = 1. */
 export interface Component {
   /** Its class. Numbers past the labelled classes are clusters, or possible new classes. */
   classIndex: number;
@@ -11,6 +12,9 @@ export interface Component {
   Sigma: Float64Array;
   Psi: Float64Array;
   tail: Tail;
+  /** What the structures of Σ and Ψ keep between steps, if anything. */
+  rowMemory?: Float64Array;
+  columnMemory?: Float64Array;
 }
 
 export interface Mixture {
@@ -20,13 +24,20 @@ export interface Mixture {
   components: Component[];
   /** Added to every δ. It is above zero only where the density would otherwise be unbounded at a data point. */
   deltaFloor: number;
+  /** The structures that it was fitted under. Free when absent. */
+  scales?: Scales;
 }
 
-export function freeParameters({ family, rows, cols, components }: Mixture): number {
+export const scalesOf = ({ scales }: Pick<Mixture, 'scales'>): Scales => scales ?? FREE_SCALES;
+
+export function freeParameters(mixture: Mixture): number {
+  const { family, rows, cols, components } = mixture;
   const skewed = FAMILIES[family];
   const skewAndTail = skewed ? rows * cols + Object.keys(skewed.start).length : 0;
-  const each = rows * cols + skewAndTail + (rows * (rows + 1)) / 2 + (cols * (cols + 1)) / 2 - 1;
-  return components.length * (each + 1) - 1;
+  const weights = components.length - 1;
+  return (
+    weights + components.length * (rows * cols + skewAndTail) + scaleParameters(scalesOf(mixture), rows, cols, components.length)
+  );
 }
 
 export const classCount = ({ components }: Mixture): number => 1 + Math.max(...components.map(({ classIndex }) => classIndex));

@@ -1,14 +1,16 @@
 // A mixture as plain arrays, which is how the library and model files hold one.
 
 import { type Matrix, toMatrix } from '../numeric/stack';
-import { UserError } from '../user-error';
 import type { FamilyName, Tail } from './families/family';
-import { FAMILIES } from './families/index';
-import type { Mixture } from './mixture';
+import { type Mixture, scalesOf } from './mixture';
+import { checkModel } from './model-checks';
+import { readScales } from './scales/names';
+import type { ScaleParts } from './scales/structure';
 
 export interface Component {
   /** The class or cluster that it belongs to. Several components may share one. */
   class: string;
+  /** Its mixing proportion. The weights add up to 1. */
   weight: number;
   /** Location, n×p. */
   M: Matrix;
@@ -20,6 +22,9 @@ export interface Component {
   Psi: Matrix;
   /** `nu`; `lambda` and `omega`; `gamma`; `gammaTilde`; or nothing, by family. */
   tail: Tail;
+  /** Σ and Ψ in their structures' own terms, after a fit with factors or lags. Only `Sigma` and `Psi` are ever read. */
+  SigmaParts?: ScaleParts;
+  PsiParts?: ScaleParts;
 }
 
 export interface Model {
@@ -27,15 +32,23 @@ export interface Model {
   components: Component[];
   /** Added to every Mahalanobis distance δ. Zero unless the fit needed it. */
   deltaFloor?: number;
+  /** The structures that Σ and Ψ were fitted under, as a record. */
+  rowScale?: string;
+  columnScale?: string;
 }
 
 export const classesOf = ({ components }: Model): string[] => [...new Set(components.map((component) => component.class))];
 
-export function toModel({ family, rows, cols, components, deltaFloor }: Mixture, names: string[]): Required<Model> {
+/** `names` holds a name for each class index. */
+export function toModel(mixture: Mixture, names: string[]): Required<Model> {
+  const { family, rows, cols, components, deltaFloor } = mixture;
+  const scales = scalesOf(mixture);
+  const { row, column } = readScales(scales, rows, cols);
   return {
     family,
+    ...scales,
     deltaFloor,
-    components: components.map(({ classIndex, weight, M, A, Sigma, Psi, tail }) => ({
+    components: components.map(({ classIndex, weight, M, A, Sigma, Psi, tail, rowMemory, columnMemory }) => ({
       class: names[classIndex],
       weight,
       M: toMatrix(M, rows, cols),
@@ -43,47 +56,30 @@ export function toModel({ family, rows, cols, components, deltaFloor }: Mixture,
       Sigma: toMatrix(Sigma, rows, rows),
       Psi: toMatrix(Psi, cols, cols),
       tail,
+      ...(row.structure.parts && { SigmaParts: row.structure.parts(Sigma, rowMemory, rows, row.rank) }),
+      ...(column.structure.parts && { PsiParts: column.structure.parts(Psi, columnMemory, cols, column.rank) }),
     })),
   };
 }
 
-function flatten(name: string, matrix: Matrix, rows: number, cols: number): Float64Array {
-  if (matrix?.length !== rows || matrix.some((row) => row.length !== cols || !row.every(Number.isFinite))) {
-    throw new UserError(`${name} must be a ${rows}×${cols} matrix of finite numbers.`);
-  }
-  return Float64Array.from(matrix.flat());
-}
-
+/** Throws unless the model is valid. */
 export function toMixture(model: Model): Mixture {
-  const { family, components, deltaFloor = 0 } = model;
-  if (!Object.hasOwn(FAMILIES, family))
-    throw new UserError(`"${family}" is not a family. Choose from ${Object.keys(FAMILIES).join(', ')}.`);
-  const [rows, cols] = [components[0]?.M.length, components[0]?.M[0]?.length];
-  if (!rows || !cols) throw new UserError('A model needs at least one component.');
+  const { rows, cols } = checkModel(model);
   const classes = classesOf(model);
   return {
-    family,
+    family: model.family,
     rows,
     cols,
-    deltaFloor,
-    components: components.map((component) => {
-      const { weight, tail } = component;
-      if (!(weight > 0)) throw new UserError('Each component needs a positive weight.');
-      for (const name of Object.keys(FAMILIES[family]?.start ?? {})) {
-        const signed = name === 'lambda';
-        if (!(Math.abs(tail?.[name]) < 1e8 && (signed || tail[name] > 1e-8)))
-          throw new UserError(`A ${family} component needs a ${signed ? 'finite' : 'positive'} tail.${name}.`);
-      }
-      return {
-        classIndex: classes.indexOf(component.class),
-        weight,
-        tail,
-        M: flatten('M', component.M, rows, cols),
-        A: flatten('A', component.A, rows, cols),
-        Sigma: flatten('Sigma', component.Sigma, rows, rows),
-        Psi: flatten('Psi', component.Psi, cols, cols),
-      };
-    }),
+    deltaFloor: model.deltaFloor ?? 0,
+    components: model.components.map((component) => ({
+      classIndex: classes.indexOf(component.class),
+      weight: component.weight,
+      tail: component.tail,
+      M: Float64Array.from(component.M.flat()),
+      A: Float64Array.from(component.A.flat()),
+      Sigma: Float64Array.from(component.Sigma.flat()),
+      Psi: Float64Array.from(component.Psi.flat()),
+    })),
   };
 }
 

@@ -11,9 +11,10 @@ export interface Prior {
 }
 
 export const NO_PRIOR: Prior = { scale: 0, skew: 0 };
+/** One observation's worth: enough to keep a scale from being singular, and little more. */
 export const WEAK_PRIOR: Prior = { scale: 1, skew: 1 };
 
-/** tr(S⁻¹·diag(variances)), from the inverse of S's lower factor. */
+/** tr(S⁻¹·diag(variances)), from the inverse of S's lower factor (order × order) and `variances` (order). */
 export function traceAgainst(inverse: Float64Array, variances: Float64Array): number {
   const order = variances.length;
   let total = 0;

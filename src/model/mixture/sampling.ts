@@ -1,17 +1,15 @@
 import type { Random } from '../numeric/random';
 import { cholesky, multiplyTransposing } from '../numeric/small-matrices';
 import { gigSampler, summariseGig } from '../numeric/special/gig';
-import { UserError } from '../user-error';
 import { FAMILIES } from './families/index';
 import type { Component, Mixture } from './mixture';
 
-/** Each call draws X = M + W·A + √W·V. */
+/** Each call draws X = M + W·A + √W·V, rows × cols. The mixture must be valid, as one from a fit or `toMixture` is. */
 export function componentSampler({ family, rows, cols }: Mixture, component: Component, random: Random): () => Float64Array {
   const rowFactor = new Float64Array(rows * rows);
   const colFactor = new Float64Array(cols * cols);
-  if (!cholesky(rowFactor, component.Sigma, rows) || !cholesky(colFactor, component.Psi, cols)) {
-    throw new UserError('A scale matrix of the model is not positive definite.');
-  }
+  cholesky(rowFactor, component.Sigma, rows);
+  cholesky(colFactor, component.Psi, cols);
   const mixing = FAMILIES[family]?.mixing(component.tail);
   const drawW = mixing ? gigSampler(mixing, random) : (): number => 1;
   const half = new Float64Array(rows * cols);
@@ -24,7 +22,7 @@ export function componentSampler({ family, rows, cols }: Mixture, component: Com
   };
 }
 
-/** M + E[W]·A, or null where the tail is too heavy to have a mean. */
+/** M + E[W]·A (rows × cols), or null where the tail is too heavy to have a mean. */
 export function componentMean({ family }: Mixture, { M, A, tail }: Component): Float64Array | null {
   const mixing = FAMILIES[family]?.mixing(tail);
   const meanW = mixing ? summariseGig(mixing).mean : 1;

@@ -52,9 +52,9 @@ export function planSearch(settings: SearchSettings, labels: Int32Array, classes
 }
 
 /** The paper's sign: larger is better. */
-export function criteria({ mixture, logLikelihood, certainty }: EcmResult, count: number): Record<Criterion, number> {
+export function criteria({ mixture, logLikelihood, entropy }: EcmResult, count: number): Record<Criterion, number> {
   const bic = 2 * logLikelihood - freeParameters(mixture) * Math.log(count);
-  return { bic, icl: bic + 2 * certainty };
+  return { bic, icl: bic - 2 * entropy };
 }
 
 const CAUSES: Record<EcmFailure, string> = {

@@ -10,12 +10,18 @@ export interface Spread {
   hasConstantLine: boolean;
 }
 
+/** The variances only scale a prior and a start, so a sample of the items serves. */
 const SAMPLE_VALUES = 200_000;
+const FEWEST_SAMPLED = 200;
+const MEDIAN_SAMPLE = 101;
+/** Beyond these, the squares and sums of a fit overflow or underflow. */
+const LARGEST_VARIANCE = 1e200;
+const SMALLEST_VALUE = 1e-90;
 
 /** With `sameUnits` (pixels, say) every cell gets one variance; otherwise rows and columns keep their own. */
 export function measureSpread({ count, rows, cols, values }: Stack, sameUnits: boolean): Spread {
   const size = rows * cols;
-  const sampled = Math.min(count, Math.max(200, Math.ceil(SAMPLE_VALUES / size)));
+  const sampled = Math.min(count, Math.max(FEWEST_SAMPLED, Math.ceil(SAMPLE_VALUES / size)));
   const starts = range(sampled).map((i) => Math.floor((i * count) / sampled) * size);
   const cell = new Float64Array(sampled);
   const byRow = new Float64Array(rows);
@@ -25,7 +31,7 @@ export function measureSpread({ count, rows, cols, values }: Stack, sameUnits: b
   for (let e = 0; e < size; e++) {
     const [row, col] = [Math.floor(e / cols), e % cols];
     for (let i = 0; i < sampled; i++) cell[i] = values[starts[i] + e];
-    const middle = median(cell.subarray(0, 101));
+    const middle = median(cell.subarray(0, MEDIAN_SAMPLE));
     // Absolute deviations, because one heavy-tailed outlier would own a variance.
     let deviation = 0;
     for (let i = 0; i < sampled; i++) deviation += Math.abs(cell[i] - middle) / sampled;
@@ -35,7 +41,7 @@ export function measureSpread({ count, rows, cols, values }: Stack, sameUnits: b
       if (values[at] !== values[e]) rowVaries[row] = colVaries[col] = 1;
     }
   }
-  if (!(mean(byRow) < 1e200) || (rowVaries.includes(1) && values.every((value) => Math.abs(value) < 1e-90))) {
+  if (!(mean(byRow) < LARGEST_VARIANCE) || (rowVaries.includes(1) && values.every((value) => Math.abs(value) < SMALLEST_VALUE))) {
     throw new UserError('These values are too large or too small to square. Rescale them to within 1e-90 to 1e90.');
   }
   const overall = mean(byRow) || values[0] ** 2 || 1;

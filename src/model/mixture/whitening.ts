@@ -1,5 +1,5 @@
 import type { Heap } from '../numeric/kernels/heap';
-import { cholesky, invertLower, multiplyTransposing, squaredNorm } from '../numeric/small-matrices';
+import { cholesky, invertLower, logDeterminant, multiplyTransposing, squaredNorm } from '../numeric/small-matrices';
 import { summariseGig } from '../numeric/special/gig';
 import { FAMILIES } from './families/index';
 import type { Component, Mixture } from './mixture';
@@ -7,11 +7,14 @@ import type { Component, Mixture } from './mixture';
 /** A component in the form that the kernels read. With Σ = L·L′ and Ψ = K·K′, X whitens to L⁻¹·(X − M)·K⁻¹′. */
 export interface Whitening {
   classIndex: number;
+  /** M, and A whitened: rows × cols. */
   M: Float64Array;
   whiteA: Float64Array;
+  /** L and L⁻¹: rows × rows. */
   rowFactor: Float64Array;
-  colFactor: Float64Array;
   rowInverse: Float64Array;
+  /** K and K⁻¹: cols × cols. */
+  colFactor: Float64Array;
   colInverse: Float64Array;
   /** log |Ψ ⊗ Σ|. */
   logDeterminant: number;
@@ -31,27 +34,18 @@ export const createWhitening = (heap: Heap, rows: number, cols: number): Whiteni
   colFactor: heap.f64(cols * cols),
   rowInverse: heap.f64(rows * rows),
   colInverse: heap.f64(cols * cols),
-  logDeterminant: 0.5,
-  logConstant: 0.5,
-  a: 0.5,
-  b: 0.5,
-  lambda: 0.5,
+  logDeterminant: Number.NaN,
+  logConstant: Number.NaN,
+  a: Number.NaN,
+  b: Number.NaN,
+  lambda: Number.NaN,
 });
 
-/** Factors and inverts a scale matrix. False when it is singular. */
+/** Writes a scale matrix's lower factor and that factor's inverse, all order × order. False when it is singular. */
 export function factorise(factor: Float64Array, inverse: Float64Array, matrix: Float64Array, order: number): boolean {
   if (!cholesky(factor, matrix, order)) return false;
   invertLower(inverse, factor, order);
   return true;
-}
-
-export const factoriseScales = (out: Whitening, { Sigma, Psi }: Component, { rows, cols }: Mixture): boolean =>
-  factorise(out.rowFactor, out.rowInverse, Sigma, rows) && factorise(out.colFactor, out.colInverse, Psi, cols);
-
-function sumLogDiagonal(factor: Float64Array, order: number): number {
-  let total = 0;
-  for (let i = 0; i < order; i++) total += Math.log(factor[i * order + i]);
-  return total;
 }
 
 /** Fills in the rest of a whitening whose factors are current. `spare` holds rows × cols. */
@@ -61,7 +55,7 @@ export function completeWhitening(out: Whitening, component: Component, mixture:
   out.M.set(component.M);
   multiplyTransposing(spare, out.rowInverse, component.A, rows, cols);
   multiplyTransposing(out.whiteA, out.colInverse, spare, cols, rows);
-  out.logDeterminant = 2 * (cols * sumLogDiagonal(out.rowFactor, rows) + rows * sumLogDiagonal(out.colFactor, cols));
+  out.logDeterminant = cols * logDeterminant(out.rowFactor, rows) + rows * logDeterminant(out.colFactor, cols);
   out.logConstant = Math.log(component.weight) - 0.5 * (rows * cols * Math.log(2 * Math.PI) + out.logDeterminant);
   const mixing = FAMILIES[mixture.family]?.mixing(component.tail);
   if (!mixing) return;
@@ -69,4 +63,17 @@ export function completeWhitening(out: Whitening, component: Component, mixture:
   out.a = mixing.a + squaredNorm(out.whiteA);
   out.b = mixing.b + mixture.deltaFloor;
   out.lambda = mixing.lambda - (rows * cols) / 2;
+}
+
+/** Brings each component's whitening up to date. False when a scale matrix is singular. */
+export function whitenAll(whitenings: Whitening[], mixture: Mixture): boolean {
+  const { rows, cols, components } = mixture;
+  const spare = new Float64Array(rows * cols);
+  return components.every((component, k) => {
+    const out = whitenings[k];
+    if (!factorise(out.rowFactor, out.rowInverse, component.Sigma, rows)) return false;
+    if (!factorise(out.colFactor, out.colInverse, component.Psi, cols)) return false;
+    completeWhitening(out, component, mixture, spare);
+    return true;
+  });
 }

@@ -1,6 +1,6 @@
 // Row-major operations on one component's parameters. They run in every iteration, so none allocates.
 
-/** Four running sums, because one would wait on each addition. */
+/** The product of `length` values from x[i] and y[j]. Four running sums, because one would wait on each addition. */
 export function dot(x: Float64Array, i: number, y: Float64Array, j: number, length: number): number {
   let a = 0;
   let b = 0;
@@ -17,19 +17,30 @@ export function dot(x: Float64Array, i: number, y: Float64Array, j: number, leng
   return a + b + c + d;
 }
 
-/** Writes the lower factor of `matrix`. False when a pivot shows it singular to working precision. */
+/** A pivot this small a share of its diagonal entry has about four digits left that are not rounding. */
+const SINGULAR_PIVOT = 1e-12;
+
+/** Writes the lower factor of `matrix`, both order × order. False when a pivot shows it singular to working precision. */
 export function cholesky(out: Float64Array, matrix: Float64Array, order: number): boolean {
   for (let i = 0; i < order; i++) {
     for (let j = 0; j <= i; j++) {
       const value = matrix[i * order + j] - dot(out, i * order, out, j * order, j);
       if (j < i) out[i * order + j] = value / out[j * order + j];
-      else if (value > 1e-12 * matrix[i * order + i]) out[i * order + i] = Math.sqrt(value);
+      else if (value > SINGULAR_PIVOT * matrix[i * order + i]) out[i * order + i] = Math.sqrt(value);
       else return false;
     }
   }
   return true;
 }
 
+/** log |L·L′|, from the lower factor L (order × order). */
+export function logDeterminant(lower: Float64Array, order: number): number {
+  let total = 0;
+  for (let i = 0; i < order; i++) total += Math.log(lower[i * order + i]);
+  return 2 * total;
+}
+
+/** Both are lower triangular, order × order. */
 export function invertLower(out: Float64Array, lower: Float64Array, order: number): void {
   out.fill(0);
   for (let i = 0; i < order; i++) {
@@ -75,7 +86,7 @@ export function addOuter(
   }
 }
 
-/** Copies the lower triangle upward. Left alone, rounding's asymmetry would grow at each iteration. */
+/** Copies the lower triangle of order × order upward. Left alone, rounding's asymmetry would grow at each iteration. */
 export function mirrorLower(matrix: Float64Array, order: number): void {
   for (let i = 0; i < order; i++) for (let j = 0; j < i; j++) matrix[j * order + i] = matrix[i * order + j];
 }

@@ -3,13 +3,13 @@ import { gradients } from '../../../model/features/gradients';
 import { patchResponses } from '../../../model/features/patches';
 import { scoring } from '../../../model/mixture/densities';
 import { columnScatter } from '../../../model/mixture/fast/column-scatter';
-import { expectation } from '../../../model/mixture/fast/item-sums';
+import { itemSums } from '../../../model/mixture/fast/item-sums';
 import { product } from '../../../model/numeric/dense';
 import type { ParallelLoop } from '../../../model/numeric/kernels/engine';
 import { loadKernels } from '../../../model/numeric/kernels/kernels';
 import { Counter, type LoopMessage, type ThreadData, takeParts } from './threads';
 
-const LOOPS: ParallelLoop<never>[] = [expectation, columnScatter, scoring, product, gradients, patchResponses];
+const LOOPS: ParallelLoop<never>[] = [itemSums, columnScatter, scoring, product, gradients, patchResponses];
 
 const { memory, thread, port } = workerData as ThreadData;
 const kernels = loadKernels(memory);

@@ -6,12 +6,18 @@ export type FamilyName = (typeof FAMILY_NAMES)[number];
 /** The parameters of W's distribution, by name. */
 export type Tail = Record<string, number>;
 
-/** X = M + W·A + √W·V, and a family is the distribution of W. */
+/**
+ * X = M + W·A + √W·V, and a family is the distribution of W. Its updates take a component's averages of E[W], E[1/W]
+ * and E[log W], the paper's ā, b̄ and c̄. They may pass the bounds, which the caller applies.
+ */
 export interface Family<Parameters extends Tail = Tail> {
+  /** Near the normal, which is what a start is fitted as. */
   start: Parameters;
-  /** The least and the most that each parameter may be. */
+  /** The least and the most that a fit may give each parameter. One whose least is above zero must be positive. */
   bounds: Record<keyof Parameters, [number, number]>;
   mixing(tail: Parameters): Gig;
-  /** The tail that best explains these averages when the scale of W is free too (parameter expansion). It may pass the bounds. */
+  /** The paper's step (section 3.2), with the scale of W held at 1. */
   update(moments: Moments, current: Parameters): Parameters;
+  /** The same step when the scale of W is estimated too (parameter expansion). */
+  updateExpanded(moments: Moments, current: Parameters): Parameters;
 }

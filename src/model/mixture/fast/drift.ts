@@ -13,16 +13,16 @@ export interface Drift {
   offset: number;
 }
 
-/** A component's coordinates as they were, and working space. */
-export interface Before extends Pick<Whitening, 'M' | 'whiteA' | 'rowFactor' | 'colFactor'> {
+/** A component's coordinates as they were, and working space that holds the square of the longer side. */
+export interface Coordinates extends Pick<Whitening, 'M' | 'whiteA' | 'rowFactor' | 'colFactor'> {
   change: Float64Array;
   half: Float64Array;
   whole: Float64Array;
 }
 
-export const createDrift = (): Drift => ({ least: 0, most: Infinity, shift: Infinity, turn: Infinity, offset: 0.5 });
+export const createDrift = (): Drift => ({ least: 0, most: Infinity, shift: Infinity, turn: Infinity, offset: Infinity });
 
-export function createBefore({ M, whiteA, rowFactor, colFactor }: Whitening): Before {
+export function copyCoordinates({ M, whiteA, rowFactor, colFactor }: Whitening): Coordinates {
   const square = (): Float64Array => new Float64Array(Math.max(rowFactor.length, colFactor.length));
   return {
     M: M.slice(),
@@ -35,10 +35,13 @@ export function createBefore({ M, whiteA, rowFactor, colFactor }: Whitening): Be
   };
 }
 
-/** Takes in one side's change, P or Q. `before.whole`, of order × length, becomes the transpose of P′ times it. */
+/**
+ * Takes in one side's change, P or Q, from `inverse` and `oldFactor` (order × order).
+ * `before.whole`, of order × length, becomes the transpose of P′ times it.
+ */
 function applySide(
   drift: Drift,
-  before: Before,
+  before: Coordinates,
   inverse: Float64Array,
   oldFactor: Float64Array,
   order: number,
@@ -72,7 +75,7 @@ function applySide(
 }
 
 /** Measures the drift from `before` to `now`, and brings `before` up to date. */
-export function measureDrift(drift: Drift, before: Before, now: Whitening, rows: number, cols: number): void {
+export function measureDrift(drift: Drift, before: Coordinates, now: Whitening, rows: number, cols: number): void {
   const { M, half, whole } = before;
   for (let e = 0; e < M.length; e++) M[e] -= now.M[e];
   multiplyTransposing(half, now.rowInverse, M, rows, cols);

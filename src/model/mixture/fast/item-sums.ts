@@ -1,57 +1,59 @@
+// The pass over the items that the E-step makes: in parts for the threads, chunks for the cache and batches for the kernels.
 import { roundUp } from '../../numeric/arrays';
 import { type ParallelLoop, partStart } from '../../numeric/kernels/engine';
-import type { Kernels } from '../../numeric/kernels/kernels';
-import { type Chunk, type Evaluation, evaluateMembers, gatherBatch, LOG_NEGLIGIBLE, listMembers } from './chunk';
-import { confirmRemote, dropRemote, type Remoteness, tighten } from './pruning';
+import { type Kernels, LANE_MULTIPLE } from '../../numeric/kernels/kernels';
+import { type Chunk, type DensityInput, evaluateMembers, gatherBatch, LOG_NEGLIGIBLE, listMembers } from './chunk';
+import { confirmPruning, type PruningBounds, prune, tightenBounds } from './pruning';
 
-/** Places in `Sums.scalars`: Σz, Σz·E[W], Σz·E[1/W], Σz·E[log W], and the smallest δ. */
-export const Scalar = { size: 0, mean: 1, meanInverse: 2, meanLog: 3, nearest: 4, length: 5 } as const;
+/** Places in `ComponentSums.scalars`: Σz, Σz·E[W], Σz·E[1/W], Σz·E[log W], and the smallest δ. */
+export const ScalarSum = { size: 0, mean: 1, meanInverse: 2, meanLog: 3, nearest: 4, length: 5 } as const;
 
-/** Places in a part's totals: the log-likelihood with and without item weights, and Σ log(largest z). */
-export const Total = { weighted: 0, plain: 1, certainty: 2, length: 3 } as const;
+/** Places in a part's totals: the log-likelihood with and without item weights, and −Σ log(largest z). */
+export const Total = { weighted: 0, plain: 1, entropy: 2, length: 3 } as const;
 
 /** One component's sums over one part. R is a whitened residual and b is E[1/W]. */
-export interface Sums {
+export interface ComponentSums {
   scalars: Float64Array;
-  /** Σ z·R. */
+  /** Σ z·R, rows × cols. */
   residual: Float64Array;
-  /** Σ z·b·R. */
+  /** Σ z·b·R, rows × cols. */
   weightedResidual: Float64Array;
-  /** Σ z·b·R·R′, lower triangle. */
+  /** Σ z·b·R·R′, the lower triangle of rows × rows. */
   rowScatter: Float64Array;
 }
 
-export interface Sweep extends Evaluation {
+export interface ItemPass extends DensityInput {
   labelledWeight: number;
   unlabelledWeight: number;
-  /** √(z·b), by component and then item; zero where z is negligible. */
-  scatterScales: Float64Array;
-  /** By part, then component. */
-  sums: Sums[][];
+  /** √(z·b), components × items; zero where z is negligible. */
+  rootWeights: Float64Array;
+  /** Parts × components. */
+  sums: ComponentSums[][];
+  /** Parts × `Total.length`. */
   totals: Float64Array[];
-  remoteness: Remoteness | null;
+  bounds: PruningBounds | null;
 }
 
-/** Fills in the chunk's log joints. False if a component that was passed over may matter after all. */
-function evaluate(kernels: Kernels, sweep: Sweep, chunk: Chunk, start: number, count: number, mayDrop: boolean): boolean {
-  const { remoteness } = sweep;
-  for (let k = 0; k < sweep.whitenings.length; k++) {
-    let members = listMembers(sweep, chunk, k, start, count);
-    if (remoteness && mayDrop) members = dropRemote(kernels, sweep, remoteness, chunk, k, start, members);
-    evaluateMembers(kernels, sweep, chunk, k, start, members);
-    if (remoteness) tighten(remoteness, chunk, k, start, members);
+/** Fills in the chunk's log joints. False if a component that was pruned may matter after all. */
+function evaluate(kernels: Kernels, pass: ItemPass, chunk: Chunk, start: number, count: number, mayPrune: boolean): boolean {
+  const { bounds } = pass;
+  for (let k = 0; k < pass.whitenings.length; k++) {
+    let members = listMembers(pass, chunk, k, start, count);
+    if (bounds && mayPrune) members = prune(kernels, pass, bounds, chunk, k, start, members);
+    evaluateMembers(kernels, pass, chunk, k, start, members);
+    if (bounds) tightenBounds(bounds, chunk, k, start, members);
   }
-  return !remoteness || confirmRemote(remoteness, chunk, start, count);
+  return !bounds || confirmPruning(bounds, chunk, start, count);
 }
 
-/** Turns the chunk's log joints into weighted responsibilities, in place. */
-function normalise(sweep: Sweep, chunk: Chunk, totals: Float64Array, start: number, count: number): void {
+/** Turns the chunk's log joints into weighted responsibilities, in place, and adds to `totals` (`Total.length`). */
+function normalise(pass: ItemPass, chunk: Chunk, totals: Float64Array, start: number, count: number): void {
   const { logJoint, capacity } = chunk;
-  const { labels, labelledWeight, unlabelledWeight } = sweep;
-  const end = sweep.whitenings.length * capacity;
+  const { labels, labelledWeight, unlabelledWeight } = pass;
+  const end = pass.whitenings.length * capacity;
   let weighted = 0;
   let plain = 0;
-  let certainty = 0;
+  let entropy = 0;
   for (let i = 0; i < count; i++) {
     let top = logJoint[i];
     for (let pair = i + capacity; pair < end; pair += capacity) if (logJoint[pair] > top) top = logJoint[pair];
@@ -68,81 +70,100 @@ function normalise(sweep: Sweep, chunk: Chunk, totals: Float64Array, start: numb
     const logTotal = total === 1 ? 0 : Math.log(total);
     weighted += weight * (top + logTotal);
     plain += top + logTotal;
-    certainty -= logTotal;
+    entropy += logTotal;
   }
   totals[Total.weighted] += weighted;
   totals[Total.plain] += plain;
-  totals[Total.certainty] += certainty;
+  totals[Total.entropy] += entropy;
 }
 
-function addBatch(kernels: Kernels, sweep: Sweep, chunk: Chunk, sums: Sums, filled: number, stride: number): void {
-  const { rows, cols } = sweep.data;
-  const lanes = roundUp(filled, 8);
+function addBatch(kernels: Kernels, pass: ItemPass, chunk: Chunk, sums: ComponentSums, filled: number, stride: number): void {
+  const { rows, cols } = pass.data;
+  const lanes = roundUp(filled, LANE_MULTIPLE);
   const batch = chunk.batch.byteOffset;
   gatherBatch(kernels, chunk, filled, lanes, stride, chunk.zeros);
-  for (let lane = filled; lane < lanes; lane++) chunk.first[lane] = 0;
+  for (let lane = filled; lane < lanes; lane++) chunk.laneWeights[lane] = 0;
   kernels.addWeightedSums(
     sums.residual.byteOffset,
     sums.weightedResidual.byteOffset,
     batch,
     lanes,
     rows * cols,
-    chunk.first.byteOffset,
+    chunk.laneWeights.byteOffset,
     chunk.scales.byteOffset,
   );
   kernels.addScatter(sums.rowScatter.byteOffset, batch, rows, cols * lanes);
 }
 
-function accumulate(kernels: Kernels, sweep: Sweep, chunk: Chunk, sums: Sums, k: number, start: number, count: number): void {
-  const { logJoint: responsibility, mean, meanInverse, meanLog, delta, sources, scales, first, residualAt, maxLanes } = chunk;
-  const { scatterScales } = sweep;
+function accumulate(
+  kernels: Kernels,
+  pass: ItemPass,
+  chunk: Chunk,
+  sums: ComponentSums,
+  k: number,
+  start: number,
+  count: number,
+): void {
+  const {
+    logJoint: responsibility,
+    mean,
+    meanInverse,
+    meanLog,
+    delta,
+    sources,
+    scales,
+    laneWeights,
+    residualAt,
+    maxLanes,
+  } = chunk;
+  const { rootWeights } = pass;
   const { scalars } = sums;
-  const firstScale = k * sweep.data.count + start;
+  const firstScale = k * pass.data.count + start;
   let filled = 0;
   for (let i = 0, pair = k * chunk.capacity; i < count; i++, pair++) {
     const z = responsibility[pair];
     if (!(z > 0)) {
-      scatterScales[firstScale + i] = 0;
+      rootWeights[firstScale + i] = 0;
       continue;
     }
     const weight = z * meanInverse[pair];
     const root = Math.sqrt(weight);
-    scalars[Scalar.size] += z;
-    scalars[Scalar.mean] += z * mean[pair];
-    scalars[Scalar.meanInverse] += weight;
-    scalars[Scalar.meanLog] += z * meanLog[pair];
-    if (delta[pair] < scalars[Scalar.nearest]) scalars[Scalar.nearest] = delta[pair];
-    scatterScales[firstScale + i] = root;
+    scalars[ScalarSum.size] += z;
+    scalars[ScalarSum.mean] += z * mean[pair];
+    scalars[ScalarSum.meanInverse] += weight;
+    scalars[ScalarSum.meanLog] += z * meanLog[pair];
+    if (delta[pair] < scalars[ScalarSum.nearest]) scalars[ScalarSum.nearest] = delta[pair];
+    rootWeights[firstScale + i] = root;
     sources[filled] = residualAt[pair];
     scales[filled] = root;
-    first[filled] = z / root;
+    laneWeights[filled] = z / root;
     if (++filled === maxLanes) {
-      addBatch(kernels, sweep, chunk, sums, filled, chunk.lanes[k]);
+      addBatch(kernels, pass, chunk, sums, filled, chunk.lanes[k]);
       filled = 0;
     }
   }
-  if (filled > 0) addBatch(kernels, sweep, chunk, sums, filled, chunk.lanes[k]);
+  if (filled > 0) addBatch(kernels, pass, chunk, sums, filled, chunk.lanes[k]);
 }
 
 /** The E-step, together with the sums from which M, A and Σ are updated. */
-export const expectation: ParallelLoop<Sweep> = {
-  name: 'expectation',
-  run(kernels, sweep, part, thread) {
-    const chunk = sweep.chunks[thread];
-    const sums = sweep.sums[part];
-    const totals = sweep.totals[part].fill(0);
+export const itemSums: ParallelLoop<ItemPass> = {
+  name: 'itemSums',
+  run(kernels, pass, part, thread) {
+    const chunk = pass.chunks[thread];
+    const sums = pass.sums[part];
+    const totals = pass.totals[part].fill(0);
     for (const { scalars, residual, weightedResidual, rowScatter } of sums) {
-      scalars.fill(0)[Scalar.nearest] = Infinity;
+      scalars.fill(0)[ScalarSum.nearest] = Infinity;
       residual.fill(0);
       weightedResidual.fill(0);
       rowScatter.fill(0);
     }
-    const end = partStart(sweep.data.count, part + 1, sweep.parts);
-    for (let start = partStart(sweep.data.count, part, sweep.parts); start < end; start += chunk.capacity) {
+    const end = partStart(pass.data.count, part + 1, pass.parts);
+    for (let start = partStart(pass.data.count, part, pass.parts); start < end; start += chunk.capacity) {
       const count = Math.min(chunk.capacity, end - start);
-      if (!evaluate(kernels, sweep, chunk, start, count, true)) evaluate(kernels, sweep, chunk, start, count, false);
-      normalise(sweep, chunk, totals, start, count);
-      for (let k = 0; k < sums.length; k++) accumulate(kernels, sweep, chunk, sums[k], k, start, count);
+      if (!evaluate(kernels, pass, chunk, start, count, true)) evaluate(kernels, pass, chunk, start, count, false);
+      normalise(pass, chunk, totals, start, count);
+      for (let k = 0; k < sums.length; k++) accumulate(kernels, pass, chunk, sums[k], k, start, count);
     }
   },
 };

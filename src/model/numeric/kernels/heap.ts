@@ -1,7 +1,9 @@
 import { UserError } from '../../user-error';
 
 const PAGE_BYTES = 65_536;
+/** Just under 2 GB, so that every address fits a signed 32-bit integer. */
 const MAX_PAGES = 32_767;
+/** Arrays begin on cache lines, so that no two threads write to one line. */
 const CACHE_LINE = 64;
 
 /** A stack allocator over the memory that the kernels and every thread share. Growth leaves its arrays valid. */

@@ -3,21 +3,24 @@ import { FUSED, UNFUSED } from './binaries.generated';
 /** The `byteOffset` of an array on the heap. */
 type Address = number;
 
+/** The kernels work on four vectors of two doubles at a time. */
+export const LANE_MULTIPLE = 8;
+
 /** The lanes in a batch for `substitute`. */
 export const SUBSTITUTED = 16;
 
 /**
  * The SIMD kernels. A batch holds `lanes` matrices side by side, element e of matrix l at e·lanes + l;
- * `lanes` is a multiple of 8. Matrices are row-major.
+ * `lanes` is a multiple of `LANE_MULTIPLE`. Matrices are row-major.
  */
 export interface Kernels {
   /** out[e, l] = (source_l[e·stride] − centre[e])·scales[l], where `sources` holds one address per lane. */
   gather(out: Address, lanes: number, size: number, sources: Address, stride: number, centre: Address, scales: Address): void;
   /** Each matrix X (rows × cols) becomes (L·X)′. L is lower triangular. */
   multiplyTransposing(out: Address, factor: Address, batch: Address, rows: number, cols: number, lanes: number): void;
-  /** For each matrix, its inner product with itself and with `direction`. */
+  /** For each matrix, its inner product with itself and with `direction` (size). `squares` and `products` hold a value per lane. */
   mahalanobis(squares: Address, products: Address, batch: Address, lanes: number, size: number, direction: Address): void;
-  /** Adds two weighted sums of the matrices, with one weight per lane in `first` and in `second`. */
+  /** Adds two weighted sums of the matrices (size each), with one weight per lane in `first` and in `second`. */
   addWeightedSums(
     firstSums: Address,
     secondSums: Address,
@@ -46,8 +49,8 @@ export interface Kernels {
     leftRow: number,
     leftStep: number,
   ): void;
-  /** Single precision: each product x·y becomes exp(−sharpness·|x − y|²), given |x|² by row and |y|² by column. */
-  gaussians(products: Address, rows: number, cols: number, rowSquares: Address, colSquares: Address, sharpness: number): void;
+  /** Single precision: each product x·y becomes exp(−gamma·|x − y|²), given |x|² by row and |y|² by column. */
+  gaussians(products: Address, rows: number, cols: number, rowSquares: Address, colSquares: Address, gamma: number): void;
   /** Single precision: each row x becomes max(x − threshold, 0) followed by max(−x − threshold, 0). */
   rectifyBothWays(out: Address, values: Address, rows: number, cols: number, threshold: number): void;
 }

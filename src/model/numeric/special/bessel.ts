@@ -13,13 +13,18 @@ export interface Bump {
   meanOffset: number;
 }
 
+/** A node this far below the peak adds nothing to a double. */
 const NEGLIGIBLE = 1e-15;
+/** The distance between nodes, in widths of the bump. The trapezoid rule's error, exp(−2π²/step²), is then below rounding. */
+const STEP_IN_WIDTHS = 0.72;
+/** A wide bump is no Gaussian: its sides fall as exp(−e^τ). This much added to the curvature keeps the nodes close enough. */
+const LEAST_CURVATURE = 8;
 
 export function integrateBump(order: number, x: number, out: Bump): Bump {
   const s = Math.sqrt(order * order + x * x);
   const steep = (s + order) / 2;
   const shallow = (x * x) / (4 * steep);
-  const step = 0.72 / Math.sqrt(s + 8);
+  const step = STEP_IN_WIDTHS / Math.sqrt(s + LEAST_CURVATURE);
   const growth = Math.expm1(step);
   let area = 1;
   let decay = 1;
@@ -45,7 +50,8 @@ export function integrateBump(order: number, x: number, out: Bump): Bump {
   return out;
 }
 
-export const emptyBump = (): Bump => ({ logArea: 0.5, meanDecay: 0.5, meanOffset: 0.5 });
+/** NaN and not 0, so that the JavaScript engine stores these fields as doubles from the first. */
+export const emptyBump = (): Bump => ({ logArea: Number.NaN, meanDecay: Number.NaN, meanOffset: Number.NaN });
 
 /** log K_order(x) and its derivative in the order. */
 export function logBesselK(order: number, x: number): { value: number; dOrder: number } {

@@ -5,9 +5,11 @@ import type { Heap } from '../kernels/heap';
 import type { Kernels } from '../kernels/kernels';
 import { type Bump, emptyBump, integrateBump } from './bessel';
 
+/** Enough for that precision, and even, as the kernel requires. */
 const NODES = 14;
 const ANGLES = range(NODES).map((node) => (Math.PI * (node + 0.5)) / NODES);
 const COSINES = Float64Array.from(range(NODES).flatMap((degree) => ANGLES.map((angle) => Math.cos(degree * angle))));
+/** The intervals that a table holds at once: a power of two, and more than a component's items usually span. */
 const SLOTS = 16;
 /** The kernel sums four series side by side. A bump takes three. */
 const WIDTH = 4;
@@ -15,13 +17,16 @@ const SLOT_SIZE = WIDTH * NODES;
 
 /** One thread's tables, one for each component, and the last batch that was looked up. */
 export interface BumpTables {
+  /** One per table. */
   orders: Float64Array;
-  /** By table and then slot. */
+  /** Tables × slots: the whole part of log x that each slot holds. */
   intervals: Float64Array;
+  /** Tables × slots × nodes × width. */
   coefficients: Float64Array;
   /** Per lane. */
   sources: Int32Array;
   points: Float64Array;
+  /** Lanes × width. */
   bumps: Float64Array;
 }
 

@@ -31,7 +31,7 @@ const TINY = 1e-100;
 const bump = emptyBump();
 const summary = emptySummary();
 
-/** Summarises GIG(a, b + extra, λ) for each of the first `count` extras. A table is kept while its λ stays the same. */
+/** Summarises GIG(a, b + extra, λ) for each of the first `count` of `extras` (a value per lane). A table is kept while its λ stays the same. */
 export function summariseBatch(
   kernels: Kernels,
   batch: GigBatch,

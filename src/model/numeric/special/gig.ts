@@ -22,7 +22,12 @@ export interface GigSummary extends Moments {
   logNormaliser: number;
 }
 
-export const emptySummary = (): GigSummary => ({ mean: 0.5, meanInverse: 0.5, meanLog: 0.5, logNormaliser: 0.5 });
+export const emptySummary = (): GigSummary => ({
+  mean: Number.NaN,
+  meanInverse: Number.NaN,
+  meanLog: Number.NaN,
+  logNormaliser: Number.NaN,
+});
 
 const bump = emptyBump();
 
@@ -70,14 +75,18 @@ export function summariseGig({ a, b, lambda }: Gig): GigSummary {
     : { mean: meanInverse, meanInverse: mean, meanLog: -meanLog, logNormaliser };
 }
 
+/** The flat top ends where the log density has fallen by 1. The search for that edge starts this near the peak, and grows by this factor. */
+const NEAREST_EDGE = 1e-6;
+const EDGE_GROWTH = 1.3;
+
 /** Draws by rejection: log W has a concave log density, so a flat top with two exponential tails covers it. */
 export function gigSampler({ a, b, lambda }: Gig, random: Random): () => number {
   const peak = peakOf(a, b, lambda);
   const logHeight = (t: number): number =>
     lambda * t - ((a && a * peak * Math.expm1(t)) + (b && (b / peak) * Math.expm1(-t))) / 2;
   const [left, right] = [-1, 1].map((side) => {
-    let edge = side * 1e-6;
-    while (logHeight(edge) > -1) edge *= 1.3;
+    let edge = side * NEAREST_EDGE;
+    while (logHeight(edge) > -1) edge *= EDGE_GROWTH;
     const drop = logHeight(edge);
     return { edge, drop, mass: Math.abs(edge / drop) * Math.exp(drop) };
   });

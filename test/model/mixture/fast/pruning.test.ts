@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { fit, type Matrix } from '../../../../src/model';
 import { FAMILY_NAMES } from '../../../../src/model/mixture/families/family';
-import { createBefore, createDrift, measureDrift } from '../../../../src/model/mixture/fast/drift';
-import * as remoteness from '../../../../src/model/mixture/fast/pruning';
+import { copyCoordinates, createDrift, measureDrift } from '../../../../src/model/mixture/fast/drift';
+import * as pruning from '../../../../src/model/mixture/fast/pruning';
 import { createWhitening, type Whitening } from '../../../../src/model/mixture/whitening';
 import { range } from '../../../../src/model/numeric/arrays';
 import { Heap } from '../../../../src/model/numeric/kernels/heap';
@@ -12,7 +12,7 @@ import { dot, invertLower, multiplyTransposing, squaredNorm } from '../../../../
 import { exampleImage } from '../../../support/files';
 
 vi.mock('../../../../src/model/mixture/fast/pruning', { spy: true });
-const actual = await vi.importActual<typeof remoteness>('../../src/model/ecm/remoteness');
+const actual = await vi.importActual<typeof pruning>('../../../../src/model/mixture/fast/pruning');
 
 test('the drift bounds the new length and product of any item', () => {
   const heap = new Heap();
@@ -35,7 +35,7 @@ test('the drift bounds the new length and product of any item', () => {
       for (const each of [old, now]) invertLower(each[`${name}Inverse`], each[`${name}Factor`], order);
     }
     const drift = createDrift();
-    measureDrift(drift, createBefore(old), now, rows, cols);
+    measureDrift(drift, copyCoordinates(old), now, rows, cols);
 
     const place = (item: Float64Array, { M, rowInverse, colInverse, whiteA }: Whitening) => {
       const [half, white] = [new Float64Array(item.length), item.map((value, e) => value - M[e])];
@@ -56,7 +56,7 @@ test('the drift bounds the new length and product of any item', () => {
   fc.assert(property, { numRuns: 500 });
 });
 
-test.each(FAMILY_NAMES)('passing over remote items leaves a %s fit as it was', (family) => {
+test.each(FAMILY_NAMES)('pruning leaves a %s fit as it was', (family) => {
   const random = createRandom(1);
   const digits = range(450).map((i) => [1, 0, 7][i % 3]);
   const matrices: Matrix[] = digits.map((digit, i) => {
@@ -65,18 +65,18 @@ test.each(FAMILY_NAMES)('passing over remote items leaves a %s fit as it was', (
   });
   const labels = digits.map((digit, i) => (i < 30 ? String(digit) : null));
   const run = () => fit(matrices, { family, labels, groups: 4, starts: 1, maxIterations: 40, tolerance: 0 });
-  const dropRemote = vi.mocked(remoteness.dropRemote).mockClear();
+  const prune = vi.mocked(pruning.prune).mockClear();
   const skipping = run();
-  const { calls, results } = dropRemote.mock;
+  const { calls, results } = prune.mock;
   expect(results.filter(({ value }, call) => value < calls[call][6] / 2).length).toBeGreaterThan(20);
-  vi.mocked(remoteness.createRemoteness).withImplementation(
+  vi.mocked(pruning.createPruningBounds).withImplementation(
     () => null,
     () => expect(skipping).toEqual(run()),
   );
   // As if every item's best log joint had just fallen a long way, so that too much is dropped at first.
-  dropRemote.withImplementation(
+  prune.withImplementation(
     (kernels, evaluation, bounds, ...rest) =>
-      actual.dropRemote(kernels, evaluation, { ...bounds, tops: bounds.tops.map((top) => top + 50) }, ...rest),
+      actual.prune(kernels, evaluation, { ...bounds, largestLogJoints: bounds.largestLogJoints.map((top) => top + 50) }, ...rest),
     () => expect(skipping).toEqual(run()),
   );
 });

@@ -1,4 +1,4 @@
-// Single-precision kernels for the image descriptors. The contracts are in ../kernels.ts.
+// Single-precision kernels for the image features. The contracts are in ../kernels.ts.
 import { madd32 as madd } from './arithmetic';
 
 // Rows of the right factor per pass, so that the strip being read stays in the first-level cache.
@@ -61,10 +61,13 @@ export function rectifyBothWays(out: usize, values: usize, rows: usize, cols: us
 /** Adding this rounds to a whole number, and leaves it in the lowest bits. */
 const ROUNDER: f32 = 12582912.0;
 
+/** exp of anything much lower would leave the normal range of single precision, which ends near −87. */
+const LOWEST_EXPONENT: f32 = -80;
+
 // With x = n·log 2 + r: exp x = 2^n·(1 + r + r²/2 + …).
 @inline
 function exponential(argument: v128): v128 {
-  const x = f32x4.pmax(argument, f32x4.splat(-80));
+  const x = f32x4.pmax(argument, f32x4.splat(LOWEST_EXPONENT));
   const rounded = madd(x, f32x4.splat(Mathf.LOG2E), f32x4.splat(ROUNDER));
   const r = madd(f32x4.sub(rounded, f32x4.splat(ROUNDER)), f32x4.splat(-Mathf.LN2), x);
   let series = madd(r, f32x4.splat(1.0 / 720), f32x4.splat(1.0 / 120));
@@ -76,9 +79,9 @@ function exponential(argument: v128): v128 {
   return i32x4.add(series, i32x4.shl(rounded, 23));
 }
 
-export function gaussians(products: usize, rows: usize, cols: usize, rowSquares: usize, colSquares: usize, sharpness: f32): void {
+export function gaussians(products: usize, rows: usize, cols: usize, rowSquares: usize, colSquares: usize, gamma: f32): void {
   const row = cols << 2;
-  const factor = f32x4.splat(sharpness);
+  const factor = f32x4.splat(gamma);
   for (let i: usize = 0; i < rows; i++) {
     const own = v128.load32_splat(rowSquares + (i << 2));
     for (let col: usize = 0; col < row; col += 16) {

@@ -1,0 +1,90 @@
+// The two passes over the items that an iteration makes. All else in ECM works on their sums.
+import { range } from '../../numeric/arrays';
+import type { Engine } from '../../numeric/kernels/engine';
+import { addInto } from '../../numeric/small-matrices';
+import { prepareDensities } from '../densities';
+import type { Mixture } from '../mixture';
+import type { Problem } from '../problem';
+import type { Whitening } from '../whitening';
+import { type ColumnPass, columnScatter } from './column-scatter';
+import { type Coordinates, copyCoordinates, measureDrift } from './drift';
+import { type ComponentSums, type ItemPass, itemSums, ScalarSum, Total } from './item-sums';
+import { createPruningBounds } from './pruning';
+
+/** Every list has an entry per component, and lives on the heap. */
+export interface Passes {
+  /** The components as the passes read them. The caller keeps these up to date. */
+  whitenings: Whitening[];
+  /** What `sumItems` last found. */
+  sums: ComponentSums[];
+  /** Fills in `sums`, and returns the totals (`Total.length`). */
+  sumItems(): Float64Array;
+  /** Σ z·b·(X − M)′·Σ⁻¹·(X − M), with z and b from `sumItems`: the lower triangle of cols × cols. */
+  sumColumnScatters(): Float64Array[];
+}
+
+function mergeParts({ sums, totals }: ItemPass): void {
+  for (let part = 1; part < sums.length; part++) {
+    addInto(totals[0], totals[part]);
+    for (let k = 0; k < sums[0].length; k++) {
+      const into = sums[0][k];
+      const from = sums[part][k];
+      const nearest = Math.min(into.scalars[ScalarSum.nearest], from.scalars[ScalarSum.nearest]);
+      addInto(into.scalars, from.scalars);
+      into.scalars[ScalarSum.nearest] = nearest;
+      addInto(into.residual, from.residual);
+      addInto(into.weightedResidual, from.weightedResidual);
+      addInto(into.rowScatter, from.rowScatter);
+    }
+  }
+}
+
+/** Null when a scale matrix of the mixture is singular. */
+export function preparePasses(engine: Engine, problem: Problem, mixture: Mixture): Passes | null {
+  const { heap } = engine;
+  const { rows, cols, components } = mixture;
+  const input = prepareDensities(engine, mixture, problem.data, problem.labels);
+  if (!input) return null;
+  const { data, whitenings, chunks, parts } = input;
+  const createSums = (): ComponentSums => ({
+    scalars: heap.f64(ScalarSum.length),
+    residual: heap.f64(rows * cols),
+    weightedResidual: heap.f64(rows * cols),
+    rowScatter: heap.f64(rows * rows),
+  });
+  const rootWeights = heap.f64(data.count * components.length);
+  const items: ItemPass = {
+    ...input,
+    labelledWeight: problem.labelledWeight,
+    unlabelledWeight: problem.unlabelledWeight,
+    rootWeights,
+    sums: range(parts).map(() => components.map(createSums)),
+    totals: range(parts).map(() => heap.f64(Total.length)),
+    bounds: createPruningBounds(heap, input),
+  };
+  const slices = Math.ceil(parts / components.length);
+  const scatters = range(components.length * slices).map(() => heap.f64(cols * cols));
+  const columns: ColumnPass = { data, whitenings, chunks, rootWeights, slices, scatters };
+  const drifts = items.bounds?.drifts ?? [];
+  let lastPass: Coordinates[] | undefined;
+
+  return {
+    whitenings,
+    sums: items.sums[0],
+    sumItems() {
+      if (lastPass) for (const [k, drift] of drifts.entries()) measureDrift(drift, lastPass[k], whitenings[k], rows, cols);
+      else lastPass = drifts.map((_, k) => copyCoordinates(whitenings[k]));
+      engine.run(itemSums, items, parts);
+      mergeParts(items);
+      return items.totals[0];
+    },
+    sumColumnScatters() {
+      if (parts > 1) engine.run(columnScatter, columns, scatters.length);
+      else for (let part = 0; part < scatters.length; part++) columnScatter.run(engine.kernels, columns, part, 0);
+      return whitenings.map((_, k) => {
+        for (let slice = 1; slice < slices; slice++) addInto(scatters[k * slices], scatters[k * slices + slice]);
+        return scatters[k * slices];
+      });
+    },
+  };
+}
