@@ -3,6 +3,7 @@ import type { CrossTable, Scores } from '../model/evaluation/metrics';
 import type { FeatureSetName } from '../model/features/feature-sets';
 import type { FamilyName, Tail } from '../model/mixture/families/family';
 import type { Matrix } from '../model/numeric/stack';
+import type { RunEstimate } from './estimates';
 import { id, index, jobs, name, reply, request } from './request';
 import type { FitSettings, RecipeName } from './settings';
 import { fitSettingsSchema } from './settings';
@@ -81,7 +82,7 @@ export type Run = RunInfo & RunSummary;
 export type SpotScore = Pick<Evaluation, 'count' | 'accuracy' | 'interval'>;
 
 /** A run, and how it stands to the project today. */
-export type CurrentRun = Run & { stale: boolean; spotScore: SpotScore | null };
+export type CurrentRun = Run & RunEstimate & { stale: boolean; spotScore: SpotScore | null };
 
 export interface RunListing extends RunInfo {
   recipe: RecipeName;
@@ -110,7 +111,7 @@ export interface Marginal {
 }
 
 export const RUN_REQUESTS = {
-  'runs.fit': request(z.object({ settings: fitSettingsSchema, jobs }), reply<Run>()),
+  'runs.fit': request(z.object({ settings: fitSettingsSchema, jobs }), reply<Run & RunEstimate>()),
   'runs.get': request(z.object({ run: id }), reply<CurrentRun>()),
   'runs.typical': request(z.object({ run: id }), reply<number[][]>()),
   'runs.components': request(z.object({ run: id }), reply<ComponentView[]>()),

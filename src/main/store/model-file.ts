@@ -36,7 +36,16 @@ const modelSchema = z.object({
   logLikelihood: z.number(),
   trace: z.array(z.number()),
   deltaFloor: z.number().min(0),
-  calibration: z.object({ softness: z.number().positive(), mixture: z.number().min(0), labels: z.number().min(0) }).nullable(),
+  calibration: z
+    .object({
+      softness: z.number().positive(),
+      mixture: z.number().min(0),
+      labels: z.number().min(0),
+      offsets: z.array(z.number()).optional(),
+    })
+    .nullable(),
+  /** The limits past which an image is unlike those that the model was fitted to. */
+  unfamiliarBeyond: z.object({ distance: z.number().optional(), typicality: z.number().optional() }).optional(),
   components: z
     .array(
       z.object({
