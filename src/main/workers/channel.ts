@@ -6,7 +6,8 @@ export interface Port {
 
 /** The parent's end. */
 export interface Channel extends Port {
-  onExit(listener: () => void): void;
+  /** `cause` is the error that the child died of, where it is known. */
+  onExit(listener: (cause?: string) => void): void;
   kill(): void;
 }
 

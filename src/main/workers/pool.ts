@@ -8,6 +8,16 @@ export class Crashed extends UserError {
   }
 }
 
+/** Not a crash: no task was begun, so none is to blame, and another process would fail in the same way. */
+export class CouldNotStart extends UserError {
+  constructor(cause = 'it stopped without saying why') {
+    super(
+      `Skewmix could not start a background process (${cause.replace(/\.$/, '')}). ` +
+        'Your files are not at fault. Try again, and if it fails again, install Skewmix afresh.',
+    );
+  }
+}
+
 export type TaskInput<Task extends Tasks[string]> = Parameters<Task>[0];
 export type TaskResult<Task extends Tasks[string]> = Awaited<ReturnType<Task>>;
 export type TaskProgress<Task extends Tasks[string]> = Parameters<Task>[1] extends (progress: infer Progress) => void
@@ -16,23 +26,37 @@ export type TaskProgress<Task extends Tasks[string]> = Parameters<Task>[1] exten
 
 /** One child process, doing one task at a time. */
 export class Child<Offered extends Tasks> {
-  alive = true;
   /** Names the data that it keeps between tasks. */
   holds = '';
+  private endedBy?: Error;
   private onReply?: (reply: ReplyMessage | Error) => void;
+  /** Settles when the child is ready for a task, or has ended. */
+  private readonly started: Promise<unknown>;
 
   constructor(private readonly channel: Channel) {
-    channel.onMessage((message) => this.onReply?.(message as ReplyMessage));
-    channel.onExit(() => this.end(new Crashed()));
+    let ready = false;
+    this.started = new Promise((resolve) => {
+      this.onReply = resolve;
+    });
+    channel.onMessage((message) => {
+      ready = true;
+      this.onReply?.(message as ReplyMessage);
+    });
+    channel.onExit((cause) => this.end(ready ? new Crashed() : new CouldNotStart(cause)));
   }
 
-  call<Name extends keyof Offered & string>(
+  get alive(): boolean {
+    return !this.endedBy;
+  }
+
+  async call<Name extends keyof Offered & string>(
     task: Name,
     input: TaskInput<Offered[Name]>,
     onProgress?: (progress: TaskProgress<Offered[Name]>) => void,
   ): Promise<TaskResult<Offered[Name]>> {
-    if (!this.alive) return Promise.reject(new Crashed());
-    return new Promise((resolve, reject) => {
+    await this.started;
+    if (this.endedBy) throw this.endedBy;
+    return new Promise<TaskResult<Offered[Name]>>((resolve, reject) => {
       this.onReply = (reply) => {
         if (reply instanceof Error) reject(reply);
         else if ('progress' in reply) onProgress?.(reply.progress as TaskProgress<Offered[Name]>);
@@ -49,8 +73,8 @@ export class Child<Offered extends Tasks> {
   };
 
   private end(reason: Error): void {
-    this.alive = false;
-    this.onReply?.(reason);
+    this.endedBy ??= reason;
+    this.onReply?.(this.endedBy);
     this.onReply = undefined;
   }
 }
@@ -61,7 +85,7 @@ const IDLE_MILLISECONDS = 300_000;
 export class Pool<Offered extends Tasks> {
   private idle: Child<Offered>[] = [];
   private readonly busy = new Set<Child<Offered>>();
-  private readonly waiting: (() => void)[] = [];
+  private readonly waiting = new Set<() => void>();
   private retirement?: NodeJS.Timeout;
 
   constructor(
@@ -71,16 +95,38 @@ export class Pool<Offered extends Tasks> {
 
   /** Lends a child, by preference one that holds `wanted`. An abort kills it. */
   async use<Result>(signal: AbortSignal, work: (child: Child<Offered>) => Promise<Result>, wanted = ''): Promise<Result> {
-    while (this.busy.size >= this.size) await new Promise<void>((resume) => this.waiting.push(resume));
-    if (signal.aborted) {
-      this.waiting.shift()?.();
-      throw new Cancelled();
+    try {
+      while (this.busy.size >= this.size && !signal.aborted) await this.turn(signal);
+      if (signal.aborted) throw new Cancelled();
+      return await this.lend(signal, work, wanted);
+    } finally {
+      const [next] = this.waiting;
+      if (this.busy.size < this.size) next?.();
     }
+  }
+
+  /** Resolves when a child has come back, or on an abort. */
+  private turn(signal: AbortSignal): Promise<void> {
+    return new Promise((resolve) => {
+      const resume = (): void => {
+        this.waiting.delete(resume);
+        signal.removeEventListener('abort', resume);
+        resolve();
+      };
+      this.waiting.add(resume);
+      signal.addEventListener('abort', resume);
+    });
+  }
+
+  private async lend<Result>(
+    signal: AbortSignal,
+    work: (child: Child<Offered>) => Promise<Result>,
+    wanted: string,
+  ): Promise<Result> {
     this.idle = this.idle.filter(({ alive }) => alive);
-    const [child = new Child<Offered>(this.launch())] = this.idle.splice(
-      this.idle.findIndex(({ holds }) => holds === wanted),
-      1,
-    );
+    // Where none holds it, the index is -1, and the one that was used last is taken.
+    const index = this.idle.findIndex(({ holds }) => holds === wanted);
+    const [child = new Child<Offered>(this.launch())] = this.idle.splice(index, 1);
     this.busy.add(child);
     signal.addEventListener('abort', child.kill);
     try {
@@ -91,7 +137,6 @@ export class Pool<Offered extends Tasks> {
       this.idle.push(child);
       clearTimeout(this.retirement);
       this.retirement = setTimeout(() => this.retireIdle(), IDLE_MILLISECONDS).unref();
-      this.waiting.shift()?.();
     }
   }
 

@@ -2,6 +2,7 @@ import { type ChildProcess, fork, spawn } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Channel } from './channel';
+import { lastErrorOf } from './last-error';
 import { streamPort } from './stream-port';
 
 export type WorkerEntry = 'fit-process' | 'network-process';
@@ -16,9 +17,13 @@ export interface Runtime {
 
 export const entryFile = (root: string, name: string): string => join(root, 'out', 'main', `${name}.js`);
 
+/** ONNX Runtime otherwise reports to its maker, and Skewmix makes no request that the user did not ask for. */
+export const workerEnvironment = (): NodeJS.ProcessEnv => ({ ...process.env, ORT_DISABLE_TELEMETRY: '1' });
+
 function lifeOf(child: ChildProcess): Pick<Channel, 'onExit' | 'kill'> {
+  const lastError = lastErrorOf(child.stderr);
   return {
-    onExit: (listener) => void child.on('exit', listener).on('error', listener),
+    onExit: (listener) => void child.on('close', () => listener(lastError())).on('error', ({ message }) => listener(message)),
     kill: () => void child.kill('SIGKILL'),
   };
 }
@@ -41,7 +46,7 @@ export function launchDecoder(root: string, node: string): Channel {
     MALLOC_TRIM_THRESHOLD_: String(2 ** 26),
     MALLOC_MMAP_THRESHOLD_: String(2 ** 23),
   };
-  const child = spawn(node, [entryFile(root, 'decode-process')], { stdio: ['pipe', 'pipe', 'ignore'], windowsHide: true, env });
+  const child = spawn(node, [entryFile(root, 'decode-process')], { windowsHide: true, env });
   // A broken pipe is reported by the exit that follows it.
   child.stdin.on('error', () => {});
   return { ...streamPort(child.stdout, child.stdin), ...lifeOf(child) };
@@ -52,7 +57,12 @@ export function nodeRuntime(root: string): Runtime {
     root,
     launchDecoder: () => launchDecoder(root, process.execPath),
     launchWorker(entry) {
-      const child = fork(entryFile(root, entry), { serialization: 'advanced', execArgv: [], stdio: 'ignore' });
+      const child = fork(entryFile(root, entry), {
+        serialization: 'advanced',
+        execArgv: [],
+        stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+        env: workerEnvironment(),
+      });
       return {
         send: (message) => void child.send(message as object),
         onMessage: (listener) => void child.on('message', listener),

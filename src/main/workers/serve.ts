@@ -21,4 +21,6 @@ export function serve(port: Port, tasks: Tasks): void {
       reply({ error: forUser ? error.message : causeOf(error), forUser });
     }
   });
+  // A first message says that it has loaded, so that a failure to start is never blamed on a task.
+  reply({ value: 'ready' });
 }

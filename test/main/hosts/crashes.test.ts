@@ -7,7 +7,7 @@ import { expect, test } from 'vitest';
 import { answer } from '../../../src/main/handlers/dispatch';
 import { Project } from '../../../src/main/store/project';
 import type { Channel } from '../../../src/main/workers/channel';
-import { nodeRuntime } from '../../../src/main/workers/runtime';
+import { entryFile, launchDecoder, nodeRuntime } from '../../../src/main/workers/runtime';
 import { range } from '../../../src/model/numeric/arrays';
 import { createRandom } from '../../../src/model/numeric/random';
 import { bin, cliJson, openProject } from '../../support/backend';
@@ -15,11 +15,17 @@ import { digitFolder, root, scratchFolder, write } from '../../support/files';
 
 const ENDLESS = { recipe: 'paper', tolerance: 0, maxIterations: 1e6 };
 
-/** A real child process, killed whenever it is sent a message that holds `trigger`. */
-const dyingOn = (trigger: string, launch: () => Channel) => (): Channel => {
-  const channel = launch();
-  return { ...channel, send: (message) => (JSON.stringify(message).includes(trigger) ? channel.kill() : channel.send(message)) };
-};
+/** A real child process, except that `instead` is given any message that holds `trigger`. */
+const intercepting =
+  (trigger: string, launch: () => Channel, instead: (channel: Channel, message: unknown) => void) => (): Channel => {
+    const channel = launch();
+    return {
+      ...channel,
+      send: (message) => (JSON.stringify(message).includes(trigger) ? instead(channel, message) : channel.send(message)),
+    };
+  };
+
+const dyingOn = (trigger: string, launch: () => Channel) => intercepting(trigger, launch, (channel) => channel.kill());
 
 test('a decoder that crashes costs that file alone, and a fitter that run alone', async () => {
   const real = nodeRuntime(root);
@@ -36,18 +42,44 @@ test('a decoder that crashes costs that file alone, and a fitter that run alone'
   expect((await project.fit({ recipe: 'paper' })).run).toBe(1);
 });
 
+test('a decoder or a fitter that cannot start says why, and no image is blamed', async () => {
+  const broken = scratchFolder();
+  for (const entry of ['decode-process', 'fit-process']) write(entryFile(broken, entry), "require('a-lost-library')");
+  const folder = digitFolder({ a: 1, b: 7 }, 10);
+  const cause = /could not start a background process \(Cannot find module 'a-lost-library'\)/;
+  const project = await openProject(undefined, nodeRuntime(broken));
+  await expect(project.add(folder, 'label')).rejects.toThrow(cause);
+  const noNode = await openProject(undefined, { ...nodeRuntime(root), launchDecoder: () => launchDecoder(root, 'no-such-node') });
+  await expect(noNode.add(folder)).rejects.toThrow(/could not start a background process \(spawn no-such-node/);
+  const mended = await openProject(project.file, { ...nodeRuntime(root), launchWorker: nodeRuntime(broken).launchWorker });
+  expect(await mended.add(folder, 'label')).toMatchObject({ imported: 20, skipped: [] });
+  await expect(mended.fit({ recipe: 'paper' })).rejects.toThrow(cause);
+});
+
 test('a cancelled import keeps what it had and can be finished, and a cancelled fit saves nothing', async () => {
-  const project = await openProject();
-  const folder = digitFolder(Object.fromEntries(range(10).map((digit) => [digit, digit])), 200);
-  const cancelAt = (stage: string, kind: 'import' | 'fit') =>
-    project.session.subscribe(
-      (event) => event.type === 'activities' && event.activities[0]?.stage === stage && project.session.cancel(kind),
-    );
-  const stop = cancelAt('Importing', 'import');
+  // Until the cancel, the decoders never answer for the last class, so the import cannot end in any other way.
+  let withholding = true;
+  const real = nodeRuntime(root);
+  const project = await openProject(undefined, {
+    ...real,
+    launchDecoder: intercepting('9-59.png', real.launchDecoder, (channel, message) => withholding || channel.send(message)),
+  });
+  const folder = digitFolder(Object.fromEntries(range(10).map((digit) => [digit, digit])), 60);
+  const cancelAt = (stage: string, kind: 'import' | 'fit', least: number) =>
+    project.session.subscribe((event) => {
+      const activity = event.type === 'activities' ? event.activities[0] : undefined;
+      if (activity?.stage === stage && activity.done >= least) project.session.cancel(kind);
+    });
+  const stop = cancelAt('Importing', 'import', 1);
   const first = await project.add(folder, 'label');
   stop();
-  expect(await project.add(folder, 'label')).toMatchObject({ imported: 2000 - first.imported, unchanged: first.imported });
-  cancelAt('Fitting', 'fit');
+  withholding = false;
+  expect(first.cancelled).toBe(true);
+  expect(first.imported).toBeGreaterThan(0);
+  expect(first.imported).toBeLessThan(600);
+  expect((await project.summary()).counts).toMatchObject({ items: first.imported, labelled: first.imported });
+  expect(await project.add(folder, 'label')).toMatchObject({ imported: 600 - first.imported, unchanged: first.imported });
+  cancelAt('Fitting', 'fit', 0);
   await expect(project.fit(ENDLESS)).rejects.toThrow('Cancelled');
   expect((await project.summary()).runs).toEqual([]);
 });
