@@ -10,6 +10,7 @@ const CAUSES: [RegExp, string][] = [
   [/^(ENOSPC|EDQUOT|EFBIG|SQLITE_FULL)/, 'the disk is full'],
   [/^(EROFS|SQLITE_READONLY)/, 'it is read-only'],
   [/^(EACCES|EPERM)/, 'permission was denied'],
+  [/^EBUSY/, 'it is open in another program'],
   [/^ENOENT/, 'it does not exist'],
   [/^ENOTDIR/, 'part of its path is not a folder'],
   [/^EISDIR/, 'it is a folder'],

@@ -1,22 +1,10 @@
-// An export is made under a hidden name beside its target, and renamed when whole.
-import { randomUUID } from 'node:crypto';
-import { mkdir, open, readdir, realpath, rename, rm, rmdir, stat } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+// Writes an export whole or not at all, and never over anything precious.
+import { mkdir, open, readdir, realpath, rmdir, stat } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { Cancelled, failedTo } from '../../api/errors';
 import { UserError } from '../../model/user-error';
 import { sniff } from '../import/readers/sniff';
-
-async function inStages(out: string, make: (stage: string) => Promise<void>): Promise<void> {
-  const stage = join(dirname(out), `.${basename(out).slice(0, 50)}.${randomUUID().slice(0, 8)}.partial`);
-  try {
-    await mkdir(dirname(out), { recursive: true });
-    await make(stage);
-    await rename(stage, out);
-  } catch (error) {
-    await rm(stage, { recursive: true, force: true }).catch(() => {});
-    throw failedTo(`write ${out}`, error);
-  }
-}
+import { publish, removeAbandoned, renamePatiently, stage } from './staging';
 
 function preciousKind(head: Buffer, replacesArrays: boolean): string | null {
   if (head.toString('latin1', 0, 6) === 'SQLite') return 'a project or database';
@@ -46,8 +34,9 @@ type Pieces = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>
 
 export async function writeWhole(out: string, pieces: Pieces, signal: AbortSignal, replacesArrays = false): Promise<void> {
   await refusePrecious(out, replacesArrays);
-  await inStages(await realpath(out).catch(() => out), async (stage) => {
-    const file = await open(stage, 'wx');
+  const target = await realpath(out).catch(() => out);
+  const staged = await stage(dirname(target), target, async (path) => {
+    const file = await open(path, 'wx');
     try {
       for await (const piece of pieces) {
         if (signal.aborted) throw new Cancelled();
@@ -58,16 +47,25 @@ export async function writeWhole(out: string, pieces: Pieces, signal: AbortSigna
       await file.close();
     }
   });
+  await publish(staged, target);
 }
 
 export async function writeWholeFolder(out: string, fill: (folder: string) => Promise<void>): Promise<void> {
+  await removeAbandoned(out, out);
   const present = await readdir(out).catch((error) =>
     error.code === 'ENOENT' ? null : Promise.reject(failedTo(`write ${out}`, error)),
   );
   if (present?.length) throw new UserError(`${out} is not empty. Choose a new or empty folder, so that nothing is written over.`);
-  await inStages(out, async (stage) => {
-    await mkdir(stage);
-    await fill(stage);
-    if (present) await rmdir(out);
+  // A folder that is there already may be a drive's root or a mount point, which cannot be replaced, so it is filled from inside.
+  const staged = await stage(present ? out : dirname(out), out, async (path) => {
+    await mkdir(path);
+    await fill(path);
   });
+  if (!present) return publish(staged, out);
+  try {
+    for (const name of await readdir(staged)) await renamePatiently(join(staged, name), join(out, name));
+  } catch (error) {
+    throw new UserError(`${failedTo(`write ${out}`, error).message} The rest of the finished export is in ${staged}.`);
+  }
+  await rmdir(staged).catch(() => {});
 }
