@@ -1,15 +1,22 @@
 // Where Skewmix keeps things of its own. SKEWMIX_HOME puts them all in one folder.
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import envPaths from 'env-paths';
 import { z } from 'zod';
 
-export const settingsFolder = (): string => process.env.SKEWMIX_HOME ?? envPaths('skewmix', { suffix: '' }).config;
+const chosenHome = (): string | undefined => (process.env.SKEWMIX_HOME ? resolve(process.env.SKEWMIX_HOME) : undefined);
+
+export const settingsFolder = (): string => chosenHome() ?? envPaths('skewmix', { suffix: '' }).config;
 
 export function projectsFolder(): string {
   const documents = join(homedir(), 'Documents');
-  return process.env.SKEWMIX_HOME ?? join(existsSync(documents) ? documents : homedir(), 'Skewmix');
+  return chosenHome() ?? join(existsSync(documents) ? documents : homedir(), 'Skewmix');
+}
+
+/** Makes a folder only when it is missing, because Windows refuses to make a drive's root even though it is there. */
+export function ensureFolder(folder: string): void {
+  if (!existsSync(folder)) mkdirSync(folder, { recursive: true });
 }
 
 /** A preference is a convenience, so one that cannot be read or written is passed over. */
@@ -24,7 +31,7 @@ export function readPreference<Value>(name: string, schema: z.ZodType<Value>): V
 export function writePreference(name: string, value: unknown): void {
   const file = join(settingsFolder(), `${name}.json`);
   try {
-    mkdirSync(settingsFolder(), { recursive: true });
+    ensureFolder(settingsFolder());
     writeFileSync(`${file}.${process.pid}`, JSON.stringify(value));
     renameSync(`${file}.${process.pid}`, file);
   } catch {}

@@ -6,7 +6,6 @@ import {
   constants,
   copyFileSync,
   existsSync,
-  mkdirSync,
   mkdtempSync,
   openSync,
   readSync,
@@ -20,11 +19,14 @@ import { failedTo } from '../../api/errors';
 import { UserError } from '../../model/user-error';
 import { MIGRATIONS, type Migrations } from './migrations';
 import { APPLICATION_ID, formatOf, migrate } from './migrations/migrate';
+import { ensureFolder } from './places';
 
 export const PROJECT_EXTENSION = '.skewmix';
+/** How long a request waits for another program to finish writing. */
+export const LOCK_WAIT_MILLISECONDS = 20_000;
 
 /** Read before SQLite sees the file, because SQLite may repair another program's database on opening it. */
-function hasOurHeader(file: string): boolean {
+export function hasOurHeader(file: string): boolean {
   const header = Buffer.alloc(72);
   const handle = openSync(file, 'r');
   try {
@@ -36,7 +38,7 @@ function hasOurHeader(file: string): boolean {
 }
 
 function connect(file: string): Database.Database {
-  const db = new Database(file, { timeout: 20_000 });
+  const db = new Database(file, { timeout: LOCK_WAIT_MILLISECONDS });
   db.pragma('trusted_schema = OFF');
   db.pragma('foreign_keys = ON');
   db.pragma('synchronous = FULL');
@@ -51,6 +53,19 @@ function isWritable(file: string): boolean {
   }
   // An administrator could write to it regardless, against its owner's plain wish.
   return (statSync(file).mode & 0o222) !== 0;
+}
+
+const tablesOf = (db: Database.Database): string[] =>
+  db.prepare<[], string>("SELECT name FROM sqlite_schema WHERE type = 'table'").pluck().all();
+
+/** A project must have every table that a new one has. */
+function requireTables(db: Database.Database, file: string, migrations: Migrations): void {
+  const fresh = new Database(':memory:');
+  migrate(fresh, file, migrations, false);
+  const [needed, present] = [tablesOf(fresh), tablesOf(db)];
+  fresh.close();
+  const missing = needed.find((table) => !present.includes(table));
+  if (missing) throw new UserError(`${file} is damaged: its table "${missing}" is missing.`);
 }
 
 /** One project file. It keeps SQLite's rollback journal, so that between writes the project is that one file. */
@@ -74,7 +89,7 @@ export class Project {
       if (exists && statSync(file).size > 0 && !hasOurHeader(file)) throw new UserError(`${file} is not a Skewmix project.`);
       if (exists && !create && statSync(file).size === 0)
         throw new UserError(`${file} is empty, not a Skewmix project. Import some images to make it one.`);
-      mkdirSync(dirname(file), { recursive: true });
+      ensureFolder(dirname(file));
       db = connect(file);
       if (formatOf(db) < migrations.length && !isWritable(file)) {
         db.close();
@@ -85,32 +100,13 @@ export class Project {
         db = connect(copy);
       }
       migrate(db, file, migrations, !copyFolder);
-      const project = new Project(file, db, copyFolder);
-      project.requireTables();
-      return project;
+      requireTables(db, file, migrations);
+      return new Project(file, db, copyFolder);
     } catch (error) {
       db?.close();
       if (copyFolder) rmSync(copyFolder, { recursive: true });
       throw failedTo(`open ${file}`, error);
     }
-  }
-
-  private requireTables(): void {
-    const present = this.column<string>("SELECT name FROM sqlite_schema WHERE type = 'table'");
-    const missing = [
-      'settings',
-      'classes',
-      'roots',
-      'items',
-      'sources',
-      'copies',
-      'edits',
-      'runs',
-      'run_arrays',
-      'encoders',
-      'caches',
-    ].find((table) => !present.includes(table));
-    if (missing) throw new UserError(`${this.file} is damaged: its table "${missing}" is missing.`);
   }
 
   private statement(sql: string): Database.Statement {
@@ -120,11 +116,15 @@ export class Project {
   }
 
   all<Row>(sql: string, ...values: unknown[]): Row[] {
-    return this.statement(sql).all(...values) as Row[];
+    return this.statement(sql)
+      .pluck(false)
+      .all(...values) as Row[];
   }
 
   one<Row>(sql: string, ...values: unknown[]): Row | undefined {
-    return this.statement(sql).get(...values) as Row | undefined;
+    return this.statement(sql)
+      .pluck(false)
+      .get(...values) as Row | undefined;
   }
 
   column<Value>(sql: string, ...values: unknown[]): Value[] {
@@ -141,7 +141,11 @@ export class Project {
   /** All of `work` is saved, or none. */
   write<Result>(work: () => Result): Result {
     if (this.copyFolder || !isWritable(this.file))
-      throw new UserError(`${this.file} is read-only. Make it writable, or work on a copy.`);
+      throw new UserError(
+        existsSync(this.file)
+          ? `${this.file} is read-only. Make it writable, or work on a copy.`
+          : `${this.file} has been moved or deleted since it was opened. Put it back, or open it where it is now.`,
+      );
     return this.db.transaction(work).immediate();
   }
 
@@ -163,9 +167,17 @@ export class Project {
     this.setSetting('contents', randomUUID());
   }
 
-  /** Differs after another process has written to the file. */
-  get outsideVersion(): number {
-    return this.db.pragma('data_version', { simple: true }) as number;
+  /** Differs after another process has written to the file. It never waits: while a writer shuts readers out, it is null. */
+  get outsideVersion(): number | null {
+    this.db.pragma('busy_timeout = 0');
+    try {
+      return this.db.pragma('data_version', { simple: true }) as number;
+    } catch (error) {
+      if ((error as { code?: string }).code?.startsWith('SQLITE_BUSY')) return null;
+      throw error;
+    } finally {
+      this.db.pragma(`busy_timeout = ${LOCK_WAIT_MILLISECONDS}`);
+    }
   }
 
   close(): void {

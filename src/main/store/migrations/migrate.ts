@@ -1,28 +1,35 @@
-import { copyFileSync } from 'node:fs';
+import { closeSync, openSync } from 'node:fs';
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../../../model/user-error';
 import type { Migrations } from '.';
+import { backUp } from './backup';
 
 /** "SKMX", in the file's header. */
 export const APPLICATION_ID = 0x534b4d58;
 
 export const formatOf = (db: Database): number => db.pragma('user_version', { simple: true }) as number;
 
-/** Brings a project to the newest format in one transaction. With `backUp`, its old file is first copied beside it. */
-export function migrate(db: Database, file: string, migrations: Migrations, backUp: boolean): void {
+/** Brings a project to the newest format in one transaction. With `keepOld`, its old file is first copied beside it. */
+export function migrate(db: Database, file: string, migrations: Migrations, keepOld: boolean): void {
   if (formatOf(db) > migrations.length)
     throw new UserError(`${file} was made by a newer version of Skewmix. Update Skewmix to open it.`);
   if (formatOf(db) === migrations.length) return;
   // SQLite can rebuild a table only while it does not enforce the keys that point to it.
   db.pragma('foreign_keys = OFF');
-  db.transaction(() => {
-    // Asked again under the lock: another process may have just done it.
-    const from = formatOf(db);
-    if (backUp && from > 0 && from < migrations.length) copyFileSync(file, `${file}.v${from}.backup`);
-    for (const step of migrations.slice(from).flat()) step(db);
-    if (db.prepare('PRAGMA foreign_key_check').get()) throw new Error('its tables do not agree with each other');
-    db.pragma(`application_id = ${APPLICATION_ID}`);
-    db.pragma(`user_version = ${migrations.length}`);
-  }).immediate();
+  const source = keepOld ? openSync(file, 'r') : null;
+  try {
+    db.transaction(() => {
+      // Asked again under the lock: another process may have just done it.
+      const from = formatOf(db);
+      if (from >= migrations.length) return;
+      if (source !== null && from > 0) backUp(source, `${file}.v${from}.backup`);
+      for (const step of migrations.slice(from).flat()) step(db);
+      if (db.prepare('PRAGMA foreign_key_check').get()) throw new Error('its tables do not agree with each other');
+      db.pragma(`application_id = ${APPLICATION_ID}`);
+      db.pragma(`user_version = ${migrations.length}`);
+    }).immediate();
+  } finally {
+    if (source !== null) closeSync(source);
+  }
   db.pragma('foreign_keys = ON');
 }
