@@ -1,7 +1,9 @@
+import { setMaxListeners } from 'node:events';
 import { availableParallelism } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Activity, ActivityKind, AppEvent } from '../../api/events';
 import { UserError } from '../../model/user-error';
-import type { Project } from '../store/project';
+import { LOCK_WAIT_MILLISECONDS, type Project } from '../store/project';
 import type { JobContext } from '../workers/job';
 import { Pool } from '../workers/pool';
 import type { Runtime } from '../workers/runtime';
@@ -15,6 +17,7 @@ interface Task {
 
 const REPORT_MILLISECONDS = 80;
 const WATCH_MILLISECONDS = 1000;
+const LOCK_POLL_MILLISECONDS = 20;
 /** Each holds its own copy of the network, and an 8 GB laptop has room for about this many. */
 const MOST_NETWORKS = 8;
 const BUSY: Partial<Record<ActivityKind, string>> = { import: 'An import', fit: 'A fit', export: 'An export' };
@@ -28,6 +31,7 @@ export class Session {
   private open: Project | null = null;
   private watcher?: NodeJS.Timeout;
   private pendingReport?: NodeJS.Timeout;
+  private waitForLock?: Promise<void>;
 
   constructor(runtime: Runtime) {
     this.root = runtime.root;
@@ -82,13 +86,42 @@ export class Session {
     let seen = project.outsideVersion;
     this.watcher = setInterval(() => {
       try {
-        if (seen === project.outsideVersion) return;
-        seen = project.outsideVersion;
+        const version = project.outsideVersion;
+        if (version === null || version === seen) return;
+        seen = version;
         this.changed();
       } catch {
         // The next request will say what is wrong with the file.
       }
     }, WATCH_MILLISECONDS).unref();
+  }
+
+  private get lockedOut(): boolean {
+    try {
+      return this.open?.outsideVersion === null;
+    } catch {
+      // The request will say what is wrong with the file.
+      return false;
+    }
+  }
+
+  /**
+   * Resolves when no other program is shutting readers out of the project. SQLite's own wait would freeze the window,
+   * so a host awaits this before each request. Requests share one wait, which keeps them in order.
+   */
+  readable(): Promise<void> {
+    const poll = async (): Promise<void> => {
+      const deadline = performance.now() + LOCK_WAIT_MILLISECONDS;
+      while (this.lockedOut) {
+        if (performance.now() > deadline)
+          throw new UserError('Another program is writing to the project. Wait for it to finish, and try again.');
+        await sleep(LOCK_POLL_MILLISECONDS);
+      }
+    };
+    this.waitForLock ??= poll().finally(() => {
+      this.waitForLock = undefined;
+    });
+    return this.waitForLock;
   }
 
   private reportSoon(): void {
@@ -111,6 +144,8 @@ export class Session {
       if (kind) task.activity = { ...progress, kind };
       this.reportSoon();
     };
+    // Every process that the task uses or waits for listens to it.
+    setMaxListeners(0, task.controller.signal);
     this.tasks.add(task);
     if (kind && BUSY[kind]) report({ stage: 'Starting', done: 0, total: 0 });
     const finished = Promise.resolve()

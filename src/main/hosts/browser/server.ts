@@ -6,9 +6,9 @@ import { json } from 'node:stream/consumers';
 import { causeOf, messageOf } from '../../../api/errors';
 import type { Envelope } from '../../../api/requests';
 import { UserError } from '../../../model/user-error';
-import { answer } from '../../handlers/dispatch';
-import { loadResource, SECURITY_HEADERS } from '../../handlers/resources';
+import { SECURITY_HEADERS } from '../../handlers/resources';
 import type { Session } from '../../handlers/session';
+import { answerWindow, loadForWindow } from '../window-requests';
 import { saveUpload } from './uploads';
 
 const MAX_REQUEST_BYTES = 32e6;
@@ -50,10 +50,10 @@ async function route(session: Session, url: URL, request: IncomingMessage, respo
   if (action.startsWith('POST /api/')) {
     if (!(Number(request.headers['content-length']) <= MAX_REQUEST_BYTES))
       return refuse(response, 413, 'That request is too large.');
-    return sendEnvelope(response, answer(session, url.pathname.slice('/api/'.length), await json(request)));
+    return sendEnvelope(response, answerWindow(session, url.pathname.slice('/api/'.length), await json(request)));
   }
   if (request.method !== 'GET') return refuse(response, 405, 'That method is not used here.');
-  const { status, headers, body } = await loadResource(session, url);
+  const { status, headers, body } = await loadForWindow(session, url);
   response.writeHead(status, headers).end(body);
 }
 

@@ -1,26 +1,24 @@
-import { type BrowserWindow, dialog, type IpcMainInvokeEvent, ipcMain } from 'electron';
-import { type ChooseOptions, chooseSchema } from '../../../api/requests';
-import { answer } from '../../handlers/dispatch';
+import { existsSync } from 'node:fs';
+import { type BrowserWindow, type IpcMainInvokeEvent, ipcMain, shell } from 'electron';
+import { z } from 'zod';
+import { messageOf } from '../../../api/errors';
+import { chooseSchema } from '../../../api/requests';
 import type { Session } from '../../handlers/session';
+import { readOrigin } from '../../store/sources';
+import { answerWindow } from '../window-requests';
+import { choose } from './dialogs';
 import { APP_URL } from './origin';
 
-async function choose(window: BrowserWindow, { kind, title, name, extensions }: ChooseOptions): Promise<string[]> {
-  const filters = extensions && [
-    { name: extensions.join(', '), extensions },
-    { name: 'All files', extensions: ['*'] },
-  ];
-  if (kind === 'save') {
-    const { canceled, filePath } = await dialog.showSaveDialog(window, { title, defaultPath: name, filters });
-    return canceled || !filePath ? [] : [filePath];
+/** Takes an item and never a path, so that the window can show nothing but the project's own sources. Returns why it failed. */
+function reveal(session: Session, item: number): string | null {
+  try {
+    const { file } = readOrigin(session.project, item);
+    if (!existsSync(file)) return `${file} is no longer there. If its folder has moved, tell Skewmix where it is now.`;
+    shell.showItemInFolder(file);
+    return null;
+  } catch (error) {
+    return messageOf(error);
   }
-  const many = kind === 'file' ? [] : (['multiSelections'] as const);
-  return (
-    await dialog.showOpenDialog(window, {
-      title,
-      filters,
-      properties: [kind === 'folder' ? 'openDirectory' : 'openFile', ...many],
-    })
-  ).filePaths;
 }
 
 /** The main process's end of the preload. Only the window's own top frame is answered. */
@@ -32,11 +30,15 @@ export function connectWindow(session: Session, window: BrowserWindow): void {
   };
   ipcMain.handle('request', (event, name: unknown, input: unknown) => {
     checkSender(event);
-    return answer(session, name, input).then((envelope) => JSON.stringify(envelope));
+    return answerWindow(session, name, input).then((envelope) => JSON.stringify(envelope));
   });
   ipcMain.handle('choose', (event, options: unknown) => {
     checkSender(event);
     return choose(window, chooseSchema.parse(options));
+  });
+  ipcMain.handle('reveal', (event, item: unknown) => {
+    checkSender(event);
+    return reveal(session, z.int().parse(item));
   });
   window.on(
     'closed',

@@ -1,31 +1,24 @@
 import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { app, dialog, utilityProcess } from 'electron';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { app, dialog } from 'electron';
+import { description, version } from '../../../../package.json';
 import { messageOf } from '../../../api/errors';
 import { callerOf } from '../../handlers/dispatch';
 import { Session } from '../../handlers/session';
 import { settingsFolder } from '../../store/places';
-import type { Channel } from '../../workers/channel';
-import { entryFile, launchDecoder, plainNode, type WorkerEntry } from '../../workers/runtime';
 import { connectWindow } from './bridge';
 import { installMenu } from './menu';
 import { registerScheme, serveOrigin } from './origin';
 import { createWindow } from './window';
+import { electronRuntime } from './workers';
+
+/** Work that will not stop, such as a write to a lost network drive, must not keep the app from quitting. */
+const CLOSING_MILLISECONDS = 10_000;
 
 const root = resolve(__dirname, '..', '..');
-
-function launchWorker(entry: WorkerEntry): Channel {
-  const child = utilityProcess.fork(entryFile(root, entry), [], { serviceName: `Skewmix ${entry}`, stdio: 'ignore' });
-  return {
-    send: (message) => child.postMessage(message),
-    onMessage: (listener) => void child.on('message', listener),
-    onExit: (listener) => void child.on('exit', listener),
-    // One that has not yet spawned cannot be killed until it has.
-    kill: () => void (child.kill() || child.once('spawn', () => child.kill())),
-  };
-}
-
-const session = new Session({ root, launchWorker, launchDecoder: () => launchDecoder(root, plainNode(root)) });
+const session = new Session(electronRuntime(root));
 
 function open(file: string | undefined): Promise<unknown> {
   if (!file) return Promise.resolve();
@@ -39,7 +32,8 @@ function projectIn(argv: string[], folder: string): string | undefined {
   const paths = argv
     .slice(1)
     .filter((argument) => !argument.startsWith('-') && !argument.endsWith('.js'))
-    .map((argument) => resolve(folder, argument));
+    // A Linux desktop may pass a file as its URL.
+    .map((argument) => (argument.startsWith('file:///') ? fileURLToPath(argument) : resolve(folder, argument)));
   return paths.filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile()).pop();
 }
 
@@ -49,8 +43,19 @@ async function start(): Promise<void> {
     event.preventDefault();
     void app.whenReady().then(() => open(file));
   });
-  app.on('window-all-closed', () => void session.close().finally(() => app.quit()));
-  app.on('will-quit', () => void session.close());
+  app.on('window-all-closed', () => app.quit());
+  // Every way of quitting passes here. Closing first lets an import save what it has, and an export remove its partial file.
+  app.once('will-quit', (event) => {
+    event.preventDefault();
+    void Promise.race([session.close(), sleep(CLOSING_MILLISECONDS)]).finally(() => setImmediate(() => app.quit()));
+  });
+  // Linux has no bundle from which to read these.
+  app.setAboutPanelOptions({
+    applicationName: 'Skewmix',
+    applicationVersion: version,
+    credits: description,
+    iconPath: join(root, 'resources', 'icon.png'),
+  });
   await app.whenReady();
   serveOrigin(session);
   await open(projectIn(process.argv, process.cwd()));

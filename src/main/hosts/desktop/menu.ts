@@ -1,5 +1,5 @@
-import { basename } from 'node:path';
-import { Menu, type MenuItemConstructorOptions } from 'electron';
+import { basename, join } from 'node:path';
+import { Menu, type MenuItemConstructorOptions, shell } from 'electron';
 import type { MenuCommand } from '../../../api/events';
 import type { Session } from '../../handlers/session';
 import { recentProjects } from '../../store/places';
@@ -53,7 +53,14 @@ export function installMenu(session: Session, open: (file: string) => void): voi
       label: '&View',
       submenu: [{ role: 'resetZoom' }, { role: 'zoomIn' }, { role: 'zoomOut' }, line, { role: 'togglefullscreen' }],
     },
-    { role: 'help', submenu: [item('Keyboard Shortcuts', 'shortcuts', undefined, true), { role: 'about' }] },
+    {
+      role: 'help',
+      submenu: [
+        item('Keyboard Shortcuts', 'shortcuts', undefined, true),
+        { label: 'Licences', click: () => void shell.openPath(join(session.root, 'out', 'NOTICES.txt')) },
+        { role: 'about' },
+      ],
+    },
   ];
   Menu.setApplicationMenu(Menu.buildFromTemplate(isMac ? [{ role: 'appMenu' }, ...template] : template));
 }

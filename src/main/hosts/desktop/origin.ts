@@ -1,6 +1,7 @@
 import { session as chromium, protocol } from 'electron';
-import { loadResource } from '../../handlers/resources';
 import type { Session } from '../../handlers/session';
+import { loadForWindow } from '../window-requests';
+import { placeDownload } from './dialogs';
 
 const SCHEME = 'skewmix';
 export const APP_URL = `${SCHEME}://app/`;
@@ -14,12 +15,13 @@ export function registerScheme(): void {
 export function serveOrigin(session: Session): void {
   protocol.handle(SCHEME, async ({ url }) => {
     if (!url.startsWith(APP_URL)) return new Response(null, { status: 404 });
-    const { status, headers, body } = await loadResource(session, new URL(url));
+    const { status, headers, body } = await loadForWindow(session, new URL(url));
     return new Response(body as Uint8Array<ArrayBuffer>, { status, headers });
   });
   const { defaultSession } = chromium;
   defaultSession.setPermissionRequestHandler((_contents, _permission, grant) => grant(false));
   defaultSession.setPermissionCheckHandler(() => false);
+  defaultSession.on('will-download', (_event, item) => placeDownload(item));
   // Its dictionaries would be downloaded.
   defaultSession.setSpellCheckerLanguages([]);
   defaultSession.setSpellCheckerEnabled(false);

@@ -1,8 +1,11 @@
 import { join } from 'node:path';
-import { BrowserWindow, nativeTheme, type Rectangle, screen } from 'electron';
+import { BrowserWindow, Menu, nativeTheme, type Rectangle, screen } from 'electron';
 import { z } from 'zod';
 import { readPreference, writePreference } from '../../store/places';
 import { APP_URL } from './origin';
+
+/** A page that dies again this soon would die for ever. */
+const CRASH_LOOP_MILLISECONDS = 5000;
 
 const placementSchema = z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int(), maximised: z.boolean() });
 
@@ -13,6 +16,16 @@ function isVisible({ x, y, width, height }: Rectangle): boolean {
     .some(
       ({ workArea: area }) => x < area.x + area.width && x + width > area.x && y < area.y + area.height && y + height > area.y,
     );
+}
+
+/** Everything is saved in the back end, so a page that died can simply start again. */
+function reloadAfterCrashes(window: BrowserWindow): void {
+  let reloadedAt = Number.NEGATIVE_INFINITY;
+  window.webContents.on('render-process-gone', (_event, { reason }) => {
+    if (reason === 'clean-exit' || performance.now() - reloadedAt < CRASH_LOOP_MILLISECONDS) return;
+    reloadedAt = performance.now();
+    setImmediate(() => window.isDestroyed() || window.reload());
+  });
 }
 
 export function createWindow(root: string): BrowserWindow {
@@ -39,6 +52,10 @@ export function createWindow(root: string): BrowserWindow {
   window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   window.webContents.on('will-navigate', (event) => event.preventDefault());
   window.webContents.on('will-attach-webview', (event) => event.preventDefault());
+  window.webContents.on('context-menu', (_event, { isEditable }) => {
+    if (isEditable) Menu.buildFromTemplate([{ role: 'cut' }, { role: 'copy' }, { role: 'paste' }, { role: 'selectAll' }]).popup();
+  });
+  reloadAfterCrashes(window);
   void window.loadURL(APP_URL);
   return window;
 }
