@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { id, reply, request } from './request';
+import { id, name, path, reply, request, run } from './request';
 import type { Warning } from './warnings';
 
 /** The ends of a 95% range. */
@@ -58,6 +58,11 @@ export interface ClassCounts {
   warnings: Warning[];
 }
 
+/** Without a run, the latest is used. */
+const countsInput = z.object({ run, by: name.nullable().default(null) });
+
 export const ESTIMATE_REQUESTS = {
   'estimates.get': request(z.object({ run: id }), reply<RunEstimate>()),
+  'estimates.counts': request(countsInput, reply<ClassCounts>()),
+  'estimates.saveCounts': request(countsInput.extend({ out: path }), reply<ClassCounts & { out: string }>()),
 };

@@ -32,5 +32,8 @@ export const FIELD_REQUESTS = {
   'fields.list': request(nothing, reply<Field[]>()),
   /** In natural order. */
   'fields.values': request(z.object({ name }), reply<{ value: string; items: number }[]>()),
+  /** A path with as many levels of folders as any has. */
+  'fields.examplePath': request(nothing, reply<string>()),
+  'fields.add': request(z.object({ source: fieldSourceSchema, apply: z.boolean().default(true) }), reply<FieldReport>()),
   'fields.delete': request(z.object({ name }), reply()),
 };

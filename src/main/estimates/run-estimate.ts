@@ -1,15 +1,59 @@
-import type { RunEstimate } from '../../api/estimates';
+import type { Estimate, RunEstimate } from '../../api/estimates';
 import type { Run } from '../../api/runs';
+import { counted } from '../../api/wording';
+import { answersVersion } from '../store/answers-version';
+import { hasImages, listItems } from '../store/items';
 import type { Project } from '../store/project';
 import { readRun } from '../store/runs';
+import { estimateAccuracy } from './accuracy';
+import { advise } from './advice';
+import { ENOUGH_ANSWERS, RunEvidence } from './evidence';
+import { runWarnings } from './run-warnings';
+
+function whyNoEstimate({ sampling, checks, arrays }: RunEvidence): string {
+  const more = `${checks.length > 0 ? 'more ' : ''}spot check`;
+  const remedy = `${counted(ENOUGH_ANSWERS - checks.length, more)} will give a first figure.`;
+  if (sampling?.labelsAlike) return `Your labels are too alike to stand for the other images. ${remedy}`;
+  if (sampling?.unfamiliarTogether) return `Many images are unlike every label, so the labels cannot speak for them. ${remedy}`;
+  if (!arrays.labelled.includes(1)) return `The labels came from clusters, and a model cannot grade its own answers. ${remedy}`;
+  return `Too few labels were cross-validated. ${remedy}`;
+}
+
+/** A run of the first release keeps the figure that it had, until there are new answers or its classes are merged. */
+function releasedFigure({ run, sampling, checks, truth, groupRows }: RunEvidence): Estimate | null {
+  if (sampling || !run.evaluation || checks.length > 0 || new Set(groupRows).size < groupRows.length) return null;
+  const { accuracy, interval, on, count } = run.evaluation;
+  const evidence = { labels: on === 'truth' ? 0 : count, checks: 0, truth: on === 'truth' ? count : 0 };
+  return truth.length === evidence.truth ? { accuracy, interval, on, evidence, classes: [] } : null;
+}
+
+function estimateAfresh(project: Project, run: number): RunEstimate {
+  if (readRun(project, run).settings.cluster) {
+    const noEstimate = 'Clusters are not right or wrong. Name them, classify, and then do a spot check.';
+    return { estimate: null, noEstimate, checks: 0, warnings: [], advice: [] };
+  }
+  const evidence = new RunEvidence(project, run, listItems(project));
+  const estimate = releasedFigure(evidence) ?? estimateAccuracy(evidence);
+  return {
+    estimate,
+    noEstimate: estimate ? null : whyNoEstimate(evidence),
+    checks: evidence.checks.length,
+    warnings: runWarnings(project, evidence),
+    advice: advise(evidence, estimate, hasImages(project)),
+  };
+}
+
+const remembered = new WeakMap<Project, { version: string; estimates: Map<number, RunEstimate> }>();
 
 /** How far the run can be trusted, given the checks and classes of today. */
 export function estimateRun(project: Project, run: number): RunEstimate {
-  const { evaluation, advice } = readRun(project, run);
-  if (!evaluation) return { estimate: null, noEstimate: 'A spot check will measure it.', checks: 0, warnings: [], advice };
-  const { accuracy, interval, on, count } = evaluation;
-  const evidence = { labels: on === 'truth' ? 0 : count, checks: 0, truth: on === 'truth' ? count : 0 };
-  return { estimate: { accuracy, interval, on, evidence, classes: [] }, noEstimate: null, checks: 0, warnings: [], advice };
+  const version = answersVersion(project);
+  let known = remembered.get(project);
+  if (known?.version !== version) known = { version, estimates: new Map() };
+  remembered.set(project, known);
+  const estimate = known.estimates.get(run) ?? estimateAfresh(project, run);
+  known.estimates.set(run, estimate);
+  return estimate;
 }
 
 export const estimatedRun = (project: Project, run: number): Run & RunEstimate => ({

@@ -1,9 +1,16 @@
 import type { FIELD_REQUESTS } from '../../api/fields';
-import { deleteField, distinctValues, listFields } from '../store/fields';
+import { addFields } from '../fields/add-fields';
+import { deepestPath, deleteField, distinctValues, listFields } from '../store/fields';
 import { changing, type Handlers } from './handler';
 
 export const fieldHandlers: Handlers<typeof FIELD_REQUESTS> = {
   'fields.list': ({ project }) => listFields(project),
   'fields.values': ({ project }, { name }) => distinctValues(project, name),
+  'fields.examplePath': ({ project }) => deepestPath(project),
+  'fields.add': async (session, { source, apply }) => {
+    const report = await addFields(session.project, source, apply);
+    if (apply) session.changed();
+    return report;
+  },
   'fields.delete': changing(({ project }, { name }) => deleteField(project, name)),
 };

@@ -2,31 +2,39 @@ import type { ItemList } from '../../api/items';
 import type { REVIEW_REQUESTS } from '../../api/labels';
 import { fitSettingsSchema } from '../../api/settings';
 import { allDuplicates } from '../features/duplicates';
-import { labelNext, outliers, suspectLabels } from '../review/queues';
+import { labelNext, outliers, spotCheck, suspectLabels } from '../review/queues';
 import { classNames } from '../store/classes';
 import { inputsDigest, listItems } from '../store/items';
+import { trainedClassCount } from '../store/labels';
 import type { Project } from '../store/project';
 import { latestRun, readRun, runInputs } from '../store/runs';
 import { fitProject } from '../training/fit';
 import type { JobContext } from '../workers/job';
 import { changing, type Handlers } from './handler';
 
-/** From the latest run if it cross-validated today's labels, and otherwise from a new one. */
+/** Whether the run cross-validated every one of today's labels. */
+function testedEveryLabel(project: Project, run: number): boolean {
+  const { calibrated, settings } = readRun(project, run);
+  return calibrated && settings.withhold === 0 && runInputs(project, run) === inputsDigest(project);
+}
+
+/** From the latest run if it serves, and otherwise from a new one. */
 async function currentSuspects(project: Project, job: JobContext, count: number): Promise<ItemList> {
-  if (project.column("SELECT DISTINCT label FROM items WHERE label_source != 'accepted' AND NOT excluded").length < 2)
-    return { ids: [] };
+  if (trainedClassCount(project) < 2) return { ids: [] };
   const latest = latestRun(project);
-  const serves = latest !== null && runInputs(project, latest) === inputsDigest(project) && readRun(project, latest).calibrated;
+  const serves = latest !== null && testedEveryLabel(project, latest);
   return suspectLabels(project, serves ? latest : await fitProject(project, job, fitSettingsSchema.parse({})), count, true);
 }
 
 export const reviewHandlers: Handlers<typeof REVIEW_REQUESTS> = {
-  'review.suggest': (session, { count }) =>
+  'review.suggest': (session, { count, spotCheck: atRandom }) =>
     session.perform('explore', async (job) => {
       const { project } = session;
-      const { ids, reasons = [] } = await labelNext(project, job, latestRun(project), count);
+      const { ids, reasons = [] } = atRandom
+        ? spotCheck(project, count)
+        : await labelNext(project, job, latestRun(project), count);
       const paths = new Map(listItems(project).map(({ id, path }) => [id, path]));
-      return { items: ids.map((id, i) => ({ path: paths.get(id) as string, reason: reasons[i] })) };
+      return { items: ids.map((id, i) => ({ path: paths.get(id) as string, reason: reasons[i] ?? 'Drawn at random' })) };
     }),
   'review.audit': changing((session, { count }) =>
     session.perform('fit', async (job) => {

@@ -1,7 +1,10 @@
+import { randomUUID } from 'node:crypto';
 import type { Field } from '../../api/fields';
 import { UserError } from '../../model/user-error';
 import { naturalOrder } from './classes';
 import type { Project } from './project';
+
+const markFieldsChanged = (project: Project): void => project.setSetting('fields', randomUUID());
 
 export const listFields = (project: Project): Field[] =>
   project.all(
@@ -29,6 +32,19 @@ export function setFieldValues(project: Project, item: number, values: Record<st
   }
 }
 
+/** Each row has a cell for each name. An empty cell changes nothing. */
+export function saveFields(project: Project, names: string[], rows: { item: number; cells: string[] }[]): void {
+  project.write(() => {
+    for (const [column, name] of names.entries()) {
+      project.run('INSERT OR IGNORE INTO fields (name) VALUES (?)', name);
+      const [field] = project.column<number>('SELECT id FROM fields WHERE name = ?', name);
+      for (const { item, cells } of rows)
+        if (cells[column]) project.run('INSERT OR REPLACE INTO field_values VALUES (?, ?, ?)', item, field, cells[column]);
+    }
+    markFieldsChanged(project);
+  });
+}
+
 /** The field's value for each of `ids`, or null where an item has none. */
 export const fieldValues = (project: Project, name: string, ids: Iterable<number>): (string | null)[] =>
   project.column(
@@ -51,5 +67,12 @@ export function distinctValues(project: Project, name: string): { value: string;
 
 export function deleteField(project: Project, name: string): void {
   requireField(project, name);
-  project.write(() => project.run('DELETE FROM fields WHERE name = ?', name));
+  project.write(() => {
+    project.run('DELETE FROM fields WHERE name = ?', name);
+    markFieldsChanged(project);
+  });
 }
+
+export const deepestPath = (project: Project): string =>
+  project.column<string>("SELECT path FROM items ORDER BY length(path) - length(replace(path, '/', '')) DESC, path LIMIT 1")[0] ??
+  '';

@@ -41,6 +41,13 @@ type Marks = Pick<ItemRow, 'label' | 'labelSource' | 'truth' | 'truthSource'>;
 export const trainingLabel = ({ label, labelSource, truth }: Marks): number | null =>
   labelSource === 'person' || (labelSource === 'cluster' && truth === null) ? label : null;
 
+/** How many classes a fit would have labels for. */
+export const trainedClassCount = (project: Project): number =>
+  project.column<number>(
+    `SELECT count(DISTINCT label) FROM items
+     WHERE NOT excluded AND (label_source = 'person' OR (label_source = 'cluster' AND truth IS NULL))`,
+  )[0];
+
 /** No person has said what this item is, so it may be offered for labelling or for a spot check. */
 export const isUnanswered = ({ labelSource, truth }: Marks): boolean => labelSource !== 'person' && truth === null;
 

@@ -1,10 +1,14 @@
 import * as parse from './arguments';
 import type { Context } from './context';
+import { addCountCommands } from './count-commands';
 import { print, table } from './terminal';
 
-export function addReviewCommands({ command, call, open }: Context): void {
+export function addReviewCommands(context: Context): void {
+  const { command, call, open } = context;
+  addCountCommands(context);
   command('suggest <project>', 'list the items most worth labelling next')
     .option('--count <n>', 'how many', parse.count, 30)
+    .option('--spot-check', 'list a random sample instead; give your answers to `label --as check`')
     .action(async (project: string, options) => {
       await open(project);
       const result = await call('review.suggest', options);
@@ -15,7 +19,7 @@ export function addReviewCommands({ command, call, open }: Context): void {
           table(
             result.items.map(({ path, reason }) => [path, reason]),
             2,
-          ) || 'Every item has a label.',
+          ) || 'Every item has a label, a check or a truth.',
       );
     });
 

@@ -1,3 +1,5 @@
+import { headline, rangeText } from '../../../api/estimate-wording';
+import type { RunEstimate } from '../../../api/estimates';
 import { groundOf } from '../../../api/run-wording';
 import type { Evaluation, Run } from '../../../api/runs';
 import { counted, percent, percentOrDash } from '../../../api/wording';
@@ -17,7 +19,22 @@ function scoreText(evaluation: Evaluation): string[] {
   ];
 }
 
-export function runText(run: Run): string {
+/** Precision and recall on the scored items go by how many of each class were labelled. These go by how many there are. */
+function estimateText(run: Run & RunEstimate): string[] {
+  if (run.settings.cluster) return [];
+  const rows = (run.estimate?.classes ?? []).map((each) => [
+    each.class,
+    percent(each.share, 0),
+    each.precisionInterval ? rangeText(each.precisionInterval) : '–',
+    percentOrDash(each.recall, 0),
+  ]);
+  return [
+    headline(run).sentence,
+    ...(rows.length > 0 ? [table([['among the unlabelled', 'share', 'precision', 'recall'], ...rows])] : []),
+  ];
+}
+
+export function runText(run: Run & RunEstimate): string {
   const candidates = run.candidates.map(({ family, groups, logLikelihood, bic, icl, iterations, converged, evaluation }) => [
     `${family === run.family && groups === run.groups ? '*' : ' '} ${FAMILY_TITLES[family]}`,
     groups,
@@ -31,6 +48,7 @@ export function runText(run: Run): string {
     ...(run.evaluation
       ? scoreText(run.evaluation)
       : [table([['predicted', 'items'], ...run.predicts.map(({ name, size }) => [name, size])])]),
+    ...estimateText(run),
     ...run.advice,
   ].join('\n\n');
 }

@@ -1,0 +1,179 @@
+// Sorts what is known of a run's items into the table that the estimates are drawn from.
+import type { Run } from '../../api/runs';
+import type { CrossTable } from '../../model/evaluation/metrics';
+import type { TableEvidence } from '../../model/evaluation/table-posterior';
+import { groupBy, median, range, sum } from '../../model/numeric/arrays';
+import { classSuccessors, listClasses, naturalOrder } from '../store/classes';
+import type { ItemRow } from '../store/items';
+import type { Project } from '../store/project';
+import { positionOf, type RunArrays, readArrays, readRun, readSampling, type Sampling } from '../store/runs';
+
+/** A row of the table: a class of today, or one of the run's groups that has none. */
+export interface TableClass {
+  name: string;
+  classId: number | null;
+}
+
+/** A class that a person gave an item, set against what a fit that was not told makes of the item. */
+export interface Answer {
+  id: number;
+  row: number;
+  bin: number;
+  weight: number;
+}
+
+/** A fit scored on a label was not quite the final fit, and the folds' verdicts are not independent. At full weight, ranges were too narrow. */
+const CROSS_VALIDATED_WEIGHT = 0.5;
+/** Each predicted class has a bin below its median confidence, and one above. That narrows the ranges by a quarter. */
+const LEVELS = 2;
+/** With fewer checks or withheld answers than this, they do not carry a figure alone. */
+export const ENOUGH_ANSWERS = 10;
+const FEWEST_LABELS = 4;
+/** Truth that agrees with the machine everywhere is taken for a copy of its answers when the labels give that less chance than this. */
+const TOO_GOOD = 1e-6;
+
+/** The classes and bins of a run's table, and the answers in it. */
+export class RunEvidence {
+  readonly run: Run;
+  readonly arrays: RunArrays;
+  readonly sampling: Sampling | null;
+  readonly classes: TableClass[] = [];
+  /** For each of the run's groups, its row. */
+  readonly groupRows: number[];
+  readonly binClasses: number[];
+  readonly labels: Answer[] = [];
+  readonly checks: Answer[] = [];
+  readonly truth: Answer[] = [];
+  /** Places in the run's arrays of the items that nobody had labelled at the fit, and nobody has checked since. */
+  readonly unseen: number[] = [];
+  /** The truth repeats the machine's own answers, and is left out. */
+  readonly truthIsCircular: boolean;
+  private readonly rows = new Map<number, number>();
+  private readonly medians: number[];
+
+  constructor(project: Project, run: number, items: ItemRow[]) {
+    this.run = readRun(project, run);
+    this.arrays = readArrays(project, run);
+    this.sampling = readSampling(project, run);
+    const { ids, predicted, confidence, labelled } = this.arrays;
+    const successorOf = classSuccessors(project);
+    this.groupRows = this.run.predicts.map(({ name, classId }) => {
+      const now = successorOf(classId);
+      return this.addClass({ name: now?.name ?? name, classId: now?.id ?? null });
+    });
+    const answered = new Set(items.map(({ truth, excluded }) => (excluded ? null : truth)));
+    for (const { id, name } of listClasses(project).sort((a, b) => naturalOrder(a.name, b.name)))
+      if (answered.has(id)) this.addClass({ name, classId: id });
+    this.binClasses = this.groupRows.flatMap((row) => range(LEVELS).map(() => row));
+
+    const open = range(ids.length).filter((at) => !labelled[at]);
+    const byGroup = groupBy(open, (at) => predicted[at]);
+    this.medians = this.groupRows.map((_, group) => median((byGroup.get(group) ?? []).map((at) => confidence[at])) ?? 0);
+
+    let echoes = 0;
+    for (const item of items) {
+      const at = positionOf(ids, item.id);
+      if (at < 0 || item.excluded) continue;
+      if (labelled[at]) this.addLabel(item.id, at);
+      else if (item.truth === null) this.unseen.push(at);
+      else {
+        const answer = { id: item.id, row: this.rowOf(item.truth), bin: this.binAt(at), weight: this.arrays.weight[at] || 1 };
+        if (item.truthSource === 'check') this.checks.push({ ...answer, weight: 1 });
+        else this.truth.push(answer);
+        const repeatsLabel = item.labelSource !== 'person' && item.label === item.truth;
+        if (item.truthSource === 'truth' && (repeatsLabel || this.isRight(answer))) echoes++;
+      }
+    }
+    this.truthIsCircular = echoes > 0 && echoes === this.truth.length && this.chanceOfNoMistake(echoes) < TOO_GOOD;
+    if (this.truthIsCircular) for (const { id } of this.truth.splice(0)) this.unseen.push(positionOf(ids, id));
+  }
+
+  /** Returns its row, which it may have already. */
+  addClass(added: TableClass): number {
+    const known = added.classId === null ? undefined : this.rows.get(added.classId);
+    if (known !== undefined) return known;
+    if (added.classId !== null) this.rows.set(added.classId, this.classes.length);
+    return this.classes.push(added) - 1;
+  }
+
+  rowOf(classId: number): number {
+    return this.rows.get(classId) ?? -1;
+  }
+
+  private binOf(group: number, confidence: number): number {
+    return group * LEVELS + Number(confidence >= this.medians[group]);
+  }
+
+  binAt(at: number): number {
+    return this.binOf(this.arrays.predicted[at], this.arrays.confidence[at]);
+  }
+
+  isRight = ({ row, bin }: Answer): boolean => this.binClasses[bin] === row;
+
+  /** A label that was cross-validated, or that this run withheld. */
+  private addLabel(id: number, at: number): void {
+    const { trainingLabels, heldOutRival, heldOutDoubt, heldOutConfidence, scoredActual, weight } = this.arrays;
+    if (trainingLabels[at] < 0) {
+      if (scoredActual[at] >= 0)
+        this.truth.push({ id, row: this.groupRows[scoredActual[at]], bin: this.binAt(at), weight: weight[at] });
+    } else if (heldOutRival[at] >= 0) {
+      const group = heldOutDoubt[at] > 0 ? heldOutRival[at] : trainingLabels[at];
+      const bin = this.binOf(group, heldOutConfidence[at]);
+      this.labels.push({ id, row: this.groupRows[trainingLabels[at]], bin, weight: weight[at] });
+    }
+  }
+
+  /** By the cross-validated labels, the chance of so many right answers in a row. */
+  private chanceOfNoMistake(count: number): number {
+    const worth = (answers: Answer[]): number => CROSS_VALIDATED_WEIGHT * sum(answers.map(({ weight }) => weight));
+    const [right, all] = [worth(this.labels.filter(this.isRight)), worth(this.labels)];
+    return Math.exp(sum(range(count).map((i) => Math.log((right + 1 + i) / (all + 2 + i)))));
+  }
+
+  /** The labels and truth that say something of the unseen items. */
+  get fair(): { labels: Answer[]; truth: Answer[] } {
+    const truthIsFair = !this.sampling?.truthAlike || this.truth.length >= this.unseen.length;
+    return { labels: this.sampling?.labelsAlike ? [] : this.labels, truth: truthIsFair ? this.truth : [] };
+  }
+
+  /** The best kind of evidence of which there is enough, or null. Labels know nothing of a class that has none. */
+  get ground(): 'spot-check' | 'truth' | 'cross-validation' | null {
+    const { labels, truth } = this.fair;
+    if (this.checks.length >= ENOUGH_ANSWERS) return 'spot-check';
+    const mayMissClass = Boolean(this.sampling?.unfamiliarTogether);
+    // Truth that was withheld from the labels misses the same classes as they do.
+    const hasOtherClass = truth.some(({ row }) => !this.groupRows.includes(row));
+    const truthServes = !mayMissClass || hasOtherClass || truth.length >= this.unseen.length;
+    if (truth.length >= ENOUGH_ANSWERS && truthServes) return 'truth';
+    return labels.length >= FEWEST_LABELS && !mayMissClass ? 'cross-validation' : null;
+  }
+
+  /** Classes × bins. */
+  tabulate(answers: Answer[], weightOf: (answer: Answer) => number = () => 1): CrossTable {
+    const table = this.classes.map(() => this.binClasses.map(() => 0));
+    for (const answer of answers) table[answer.row][answer.bin] += weightOf(answer);
+    return table;
+  }
+
+  /** The evidence on the items at these places in the run's arrays. Without a ground, only the checks count. */
+  tableFor(unseenPlaces: number[]): TableEvidence {
+    const { labels, truth } = this.ground ? this.fair : { labels: [], truth: [] };
+    const halved = labels.map((answer) => ({ ...answer, weight: CROSS_VALIDATED_WEIGHT * answer.weight }));
+    const unseen = this.binClasses.map(() => 0);
+    const expected = this.tabulate([]);
+    const { probabilities } = this.arrays;
+    const groups = this.groupRows.length;
+    for (const at of unseenPlaces) {
+      const bin = this.binAt(at);
+      unseen[bin]++;
+      for (let group = 0; group < groups; group++) expected[this.groupRows[group]][bin] += probabilities[at * groups + group];
+    }
+    return {
+      binClasses: this.binClasses,
+      unseen,
+      chosen: this.tabulate([...halved, ...truth], ({ weight }) => weight),
+      checked: this.tabulate(this.checks),
+      expected,
+    };
+  }
+}

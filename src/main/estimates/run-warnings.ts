@@ -1,0 +1,89 @@
+import type { Warning } from '../../api/warnings';
+import { counted } from '../../api/wording';
+import { fieldAssociation } from '../../model/evaluation/field-association';
+import { crossTable } from '../../model/evaluation/metrics';
+import { fieldValues, listFields } from '../store/fields';
+import type { Project } from '../store/project';
+import type { RunEvidence } from './evidence';
+
+/** A field with more values than this, or fewer items to a value, names individuals and not conditions. */
+const MOST_VALUES = 100;
+const FEWEST_ITEMS_TO_A_VALUE = 20;
+/** This many tested items show whether a model that follows a field is right to. */
+const ENOUGH_TO_SETTLE = 30;
+
+const FIELD_MESSAGES = {
+  exceeds: (field: string): string =>
+    `The predictions follow “${field}” much more closely than your labels do, so the model may have learned “${field}” and not the classes. Label some of each class for every value of it.`,
+  confounded: (field: string): string =>
+    `Both your labels and the predictions go almost wholly by “${field}”, so the labels cannot show whether the model learned the classes or “${field}”. Unless it gives the class, do a spot check.`,
+};
+
+function fieldWarnings(project: Project, evidence: RunEvidence): Warning[] {
+  const { classes, groupRows, arrays, unseen, checks, truth } = evidence;
+  const fields = listFields(project).filter(
+    ({ items, values }) => values > 1 && values <= MOST_VALUES && items >= values * FEWEST_ITEMS_TO_A_VALUE,
+  );
+  if (fields.length === 0) return [];
+  const { ids, predicted, trainingLabels, labelled } = arrays;
+  const tested = [...checks, ...truth];
+  const predictions = [
+    ...unseen.map((at) => ({ id: ids[at], row: groupRows[predicted[at]] })),
+    ...tested.map(({ id, bin }) => ({ id, row: evidence.binClasses[bin] })),
+  ];
+  const labels = [...ids.keys()].filter((at) => labelled[at] && trainingLabels[at] >= 0);
+  const answers = [...tested, ...labels.map((at) => ({ id: ids[at], row: groupRows[trainingLabels[at]] }))];
+  return fields.flatMap(({ name, values }) => {
+    const columns = new Map<string | null, number>();
+    const tabulate = (items: { id: number; row: number }[]): number[][] => {
+      const own = fieldValues(
+        project,
+        name,
+        items.map(({ id }) => id),
+      );
+      for (const value of own) if (!columns.has(value)) columns.set(value, columns.size);
+      const cols = own.map((value) => columns.get(value) as number);
+      return crossTable(
+        items.map(({ row }) => row),
+        cols,
+        classes.length,
+        values + 1,
+      );
+    };
+    const finding =
+      predictions.length >= values * FEWEST_ITEMS_TO_A_VALUE && fieldAssociation(tabulate(predictions), tabulate(answers));
+    if (!finding || (finding === 'confounded' && tested.length >= ENOUGH_TO_SETTLE)) return [];
+    return { code: 'follows-field', message: FIELD_MESSAGES[finding](name) };
+  });
+}
+
+/** What the fit found out about its labels. These hold for counts as well as for the accuracy. */
+export function samplingWarnings({ sampling, truthIsCircular, ground }: RunEvidence): Warning[] {
+  const warnings: Warning[] = [];
+  if (sampling?.labelsAlike) {
+    const remedy = ground ? 'The figures do not rest on them.' : 'Do a spot check, or name the field that groups them.';
+    warnings.push({
+      code: 'unrepresentative',
+      message: `Your labelled images are much more like each other than like the rest, so a score on them would be too high. ${remedy}`,
+    });
+  }
+  if (sampling?.unfamiliarTogether) {
+    warnings.push({
+      code: 'unfamiliar',
+      message: `About ${counted(sampling.unfamiliarTogether, 'image')} resemble each other and none of your labels. A class may be missing: look at the unfamiliar images, and label some.`,
+    });
+  }
+  if (truthIsCircular) {
+    warnings.push({
+      code: 'circular-truth',
+      message:
+        'The withheld truth agrees with the model on every image, though your labels show that it makes mistakes. It looks like a copy of the predictions, so the estimate leaves it out.',
+    });
+  }
+  return warnings;
+}
+
+export const runWarnings = (project: Project, evidence: RunEvidence): Warning[] => [
+  ...samplingWarnings(evidence),
+  ...fieldWarnings(project, evidence),
+];

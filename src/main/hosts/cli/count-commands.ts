@@ -1,0 +1,65 @@
+import type { ClassCounts } from '../../../api/estimates';
+import type { FieldSource } from '../../../api/fields';
+import { counted, number } from '../../../api/wording';
+import { UserError } from '../../../model/user-error';
+import * as parse from './arguments';
+import type { Context } from './context';
+import { print, table } from './terminal';
+
+function countsText({ by, rows, items, checks }: ClassCounts): string {
+  const lines = rows.map(({ group, class: name, assigned, estimate, interval }) => [
+    ...(group === null ? [] : [group || '(none)']),
+    name,
+    number(assigned),
+    number(estimate),
+    interval.map(number).join(' to '),
+  ]);
+  const headings = [...(by === null ? [] : [by]), 'class', 'assigned', 'estimate', '95% range'];
+  return `${table([headings, ...lines], by === null ? 1 : 2)}\n\n${counted(items, 'item')}, with ${counted(checks, 'spot check')}.`;
+}
+
+export function addCountCommands({ command, call, open }: Context): void {
+  command('counts <project>', "count each class, corrected for the run's mistakes")
+    .option('--by <field>', 'count for each value of this field')
+    .option('--out <csv>', 'also write the counts to this file')
+    .option('--run <id>', 'which run (default: the latest)', parse.count)
+    .action(async (project: string, options) => {
+      await open(project);
+      const counts = await call(options.out ? 'estimates.saveCounts' : 'estimates.counts', options);
+      print(options, counts, () => countsText(counts));
+    });
+
+  command('fields <project> [table]', "add fields from a table's columns or from the items' paths; with neither, list them")
+    .option('--pattern <regex>', 'each named group is a field, as in "(?<site>[a-z]+)_(?<day>\\d+)"')
+    .option('--folders <names>', 'a name for each level of the paths, with commas; leave a name empty to skip its level')
+    .option('--delete <field>', 'remove this field')
+    .option('--dry-run', 'show what would be matched, and change nothing')
+    .action(async (project: string, file: string | undefined, options) => {
+      const sources: FieldSource[] = [];
+      if (file !== undefined) sources.push({ kind: 'table', file });
+      if (options.pattern !== undefined) sources.push({ kind: 'pattern', pattern: options.pattern });
+      if (options.folders !== undefined) sources.push({ kind: 'folders', names: options.folders.split(',') });
+      if (sources.length + Number(options.delete !== undefined) > 1)
+        throw new UserError('Give just one of a table, --pattern, --folders and --delete.');
+      await open(project);
+      if (sources.length > 0) {
+        const report = await call('fields.add', { source: sources[0], apply: !options.dryRun });
+        const sample = table(
+          [['path', ...report.fields], ...report.sample.map(({ path, values }) => [path, ...values])],
+          Infinity,
+        );
+        const summary = `${options.dryRun ? 'Would set' : 'Set'} ${counted(report.fields.length, 'field')} on ${counted(report.matched, 'item')}`;
+        return print(options, report, () => `${summary}, such as:\n${sample}`);
+      }
+      if (options.delete !== undefined && !options.dryRun) await call('fields.delete', { name: options.delete });
+      const fields = await call('fields.list', {});
+      print(options, { fields: fields.map(({ name }) => name), details: fields }, () =>
+        fields.length > 0
+          ? table([
+              ['field', 'items', 'values'],
+              ...fields.map(({ name, items, values }) => [name, number(items), number(values)]),
+            ])
+          : 'This project has no fields.',
+      );
+    });
+}

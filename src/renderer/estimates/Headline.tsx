@@ -1,0 +1,55 @@
+import { useQueries } from '@tanstack/react-query';
+import { Dices } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { headline } from '../../api/estimate-wording';
+import type { Estimate, RunEstimate } from '../../api/estimates';
+import { percent } from '../../api/wording';
+import { call } from '../backend/connection';
+import { Button } from '../parts/controls';
+import { showItems } from '../workspace/view';
+import './estimates.css';
+
+export const SpotCheckButton = ({ className }: { className?: string }): ReactNode => (
+  <Button className={className} onClick={() => showItems({ kind: 'spot-check' })}>
+    <Dices />
+    Spot check
+  </Button>
+);
+
+/** The range on a scale from none right to all right. The words say the same, so it is only for the eye. */
+function RangeBar({ estimate: { accuracy, interval } }: { estimate: Estimate }): ReactNode {
+  return (
+    <div className="range-bar" aria-hidden title={`Best guess: ${percent(accuracy, 0)}`}>
+      <span style={{ left: percent(interval[0]), width: percent(interval[1] - interval[0]) }} />
+      <i style={{ left: percent(accuracy) }} />
+    </div>
+  );
+}
+
+/** The accuracy to expect and what it rests on. `compact` is for the narrow panel, and has no button. */
+export function Headline({ run, compact }: { run: RunEstimate; compact?: boolean }): ReactNode {
+  const { title, basis } = headline(run);
+  return (
+    <section className={compact ? 'headline compact' : 'headline'} aria-label="Accuracy to expect">
+      <div className="grow">
+        <b>{title}</b>
+        <p className="quiet">{basis}</p>
+        {run.estimate && <RangeBar estimate={run.estimate} />}
+      </div>
+      {!compact && <SpotCheckButton className={run.estimate ? '' : 'primary'} />}
+    </section>
+  );
+}
+
+/** Each run's estimate as it stands today, or nothing while it is on its way. */
+export const useEstimates = (runs: number[]): (RunEstimate | undefined)[] =>
+  useQueries({
+    queries: runs.map((run) => ({ queryKey: ['live', 'estimates.get', { run }], queryFn: () => call('estimates.get', { run }) })),
+  }).map(({ data }) => data);
+
+/** The headline's range alone, for a list of runs. */
+export function RunFigure({ run }: { run: number }): ReactNode {
+  const [estimate] = useEstimates([run]);
+  const words = estimate && headline(estimate);
+  return <span title={words?.sentence}>{words?.figure}</span>;
+}
