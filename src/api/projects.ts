@@ -15,8 +15,8 @@ export interface Counts {
   items: number;
   labelled: number;
   accepted: number;
+  /** Withheld answers, and answers to spot checks. */
   truth: number;
-  /** Of those with truth, how many were spot checks. */
   checked: number;
   excluded: number;
   unlabelled: number;
@@ -52,9 +52,16 @@ export interface Example {
   credit: string;
 }
 
+/** A project's file, which need not be open. */
+export interface ProjectEntry {
+  file: string;
+  name: string;
+  changedAt: string;
+}
+
 export interface AppState {
   project: ProjectSummary | null;
-  recent: { file: string; name: string }[];
+  recent: ProjectEntry[];
   examples: Example[];
 }
 
@@ -76,6 +83,12 @@ export const PROJECT_REQUESTS = {
   ),
   'project.create': request(z.object({ name }), reply()),
   'project.example': request(z.object({ id: name }), reply<z.input<typeof fitSettingsSchema>>()),
+  /** The project stays in its folder, and a copy is put beside it. */
+  'project.rename': request(z.object({ file: path, name }), reply<ProjectEntry>()),
+  'project.duplicate': request(z.object({ file: path, name }), reply<ProjectEntry>()),
+  'project.delete': request(z.object({ file: path }), reply()),
+  /** The known projects into which one of these sources, or a folder that holds it, was imported. */
+  'project.holding': request(z.object({ sources: z.array(path) }), reply<ProjectEntry[]>()),
   'project.close': request(nothing, reply()),
   'project.relink': request(z.object({ root: id, location: path }), reply()),
 

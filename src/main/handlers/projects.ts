@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { PROJECT_REQUESTS, ProjectSummary } from '../../api/projects';
 import { UserError } from '../../model/user-error';
 import { safeName } from '../export/file-names';
@@ -11,20 +11,22 @@ import { nextStepTitle } from '../store/history';
 import { countItems, hasImages, labelsByClass } from '../store/items';
 import { projectsFolder, recentProjects, rememberProject } from '../store/places';
 import { PROJECT_EXTENSION, Project } from '../store/project';
+import { projectName } from '../store/project-files';
 import { idsAtPaths, listBatches, removeBatch, removeItems } from '../store/removal';
 import { listRuns } from '../store/runs';
 import { listFolder } from './folder-listing';
 import { changing, type Handlers } from './handler';
+import { entryOf, projectFileHandlers } from './project-files';
 import type { Session } from './session';
 
+/** The summary is made after every edit, and loose files are a root each. */
 const CHECKED_ROOTS = 50;
-const nameOf = (file: string): string => basename(file, PROJECT_EXTENSION);
 
 function summarise(project: Project): ProjectSummary {
   const labelled = labelsByClass(project);
   return {
     file: project.file,
-    name: nameOf(project.file),
+    name: projectName(project.file),
     contents: project.contents,
     hasImages: hasImages(project),
     counts: countItems(project),
@@ -61,9 +63,10 @@ const removing = (session: Session, remove: (project: Project) => number): Promi
   session.perform('import', async () => ({ removed: remove(session.project) }));
 
 export const projectHandlers: Handlers<typeof PROJECT_REQUESTS> = {
+  ...projectFileHandlers,
   'app.state': (session) => ({
     project: session.hasProject ? summarise(session.project) : null,
-    recent: recentProjects().map((file) => ({ file, name: nameOf(file) })),
+    recent: recentProjects().map(entryOf),
     examples: EXAMPLES,
   }),
   'app.cancel': (session, { kind }) => session.cancel(kind),

@@ -60,10 +60,10 @@ export const countItems = (project: Project): Counts =>
     `SELECT count(*) AS items,
        count(*) FILTER (WHERE label_source != 'accepted') AS labelled,
        count(*) FILTER (WHERE label_source = 'accepted') AS accepted,
-       count(truth) AS truth,
+       count(*) FILTER (WHERE truth_source = 'truth') AS truth,
        count(*) FILTER (WHERE truth_source = 'check') AS checked,
        count(*) FILTER (WHERE excluded) AS excluded,
-       count(*) FILTER (WHERE label IS NULL AND NOT excluded) AS unlabelled
+       count(*) FILTER (WHERE label IS NULL AND NOT excluded AND truth_source IS NOT 'check') AS unlabelled
      FROM items`,
   ) as Counts;
 

@@ -1,4 +1,4 @@
-import { ChartScatter, FileBox, FolderOpen, ImagePlus, type LucideIcon, PenLine, Shirt } from 'lucide-react';
+import { ChartScatter, ImagePlus, type LucideIcon, PenLine, Shirt } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import logo from '../../../resources/icon.svg';
 import type { AppState } from '../../api/projects';
@@ -7,7 +7,8 @@ import { firstSettings } from '../fit/useFit';
 import { ActivityBar } from '../parts/ActivityBar';
 import { runCommand } from '../parts/commands';
 import { Button } from '../parts/controls';
-import { attempt, send } from '../parts/Toasts';
+import { attempt } from '../parts/Toasts';
+import { RecentProjects } from './RecentProjects';
 import './home.css';
 
 const ICONS: Record<string, LucideIcon> = { digits: PenLine, clothes: Shirt };
@@ -60,23 +61,7 @@ export function Home({ state: { examples, recent } }: { state: AppState }): Reac
           })}
         </div>
       </section>
-      <section>
-        <div className="row">
-          <h2 className="heading grow">Recent projects</h2>
-          <Button className="plain" onClick={() => runCommand('open-project')}>
-            <FolderOpen />
-            Open a project
-          </Button>
-        </div>
-        {recent.length === 0 && <p className="quiet">Projects are saved as you work, and will be listed here.</p>}
-        {recent.map(({ file, name }) => (
-          <button key={file} type="button" className="recent row" onClick={() => send('project.open', { file })}>
-            <FileBox />
-            <b className="truncate">{name}</b>
-            <span className="quiet truncate grow">{file}</span>
-          </button>
-        ))}
-      </section>
+      <RecentProjects recent={recent} />
     </main>
   );
 }

@@ -1,32 +1,26 @@
-import type { ExportFormat } from '../../api/exports';
+import type { ExportFormat, ExportOption } from '../../api/exports';
 import { counted } from '../../api/wording';
 import { call } from '../backend/connection';
+import { announceExport } from '../exporting/ExportedDialog';
 import { choose } from '../importing/choose';
 import { announce } from '../importing/flows';
-import { attempt, notify } from '../parts/Toasts';
+import { attempt } from '../parts/Toasts';
 import type { WorkspaceState } from './context';
 
-const ENDINGS: Record<ExportFormat, string> = {
-  csv: '.csv',
-  json: '.json',
-  model: '-model.json',
-  matrices: '.npy',
-  folders: '-sorted',
-  report: '-report.html',
-  confusion: '-confusion.csv',
-};
+/** A folder has none. */
+export const extensionOf = ({ ending }: ExportOption): string | undefined => ending.split('.')[1];
 
 export const exportAs = ({ project, run }: WorkspaceState, format: ExportFormat): Promise<void> =>
   attempt(async () => {
-    const extension = ENDINGS[format].split('.')[1];
-    const title = extension ? 'Export' : 'Export into a new folder';
+    const option = (await call('export.formats', {})).find(({ name }) => name === format) as ExportOption;
+    const extension = extensionOf(option);
     const [out] = await choose({
       kind: 'save',
-      title,
-      name: project.name + ENDINGS[format],
+      title: extension ? 'Export' : 'Export into a new folder',
+      name: project.name + option.ending,
       extensions: extension ? [extension] : undefined,
     });
-    if (out) notify(`Saved ${(await call('export.write', { format, out, run: run?.run })).out}`);
+    if (out) await announceExport(await call('export.write', { format, out, run: run?.run }));
   });
 
 export const applyModel = ({ run }: WorkspaceState): Promise<void> =>

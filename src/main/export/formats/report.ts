@@ -1,5 +1,5 @@
 // One page that stands alone: it has no script, and its images are inside it.
-import { basename, posix } from 'node:path';
+import { posix } from 'node:path';
 import { headline } from '../../../api/estimate-wording';
 import { groundOf, settingRows } from '../../../api/run-wording';
 import type { Evaluation, Run } from '../../../api/runs';
@@ -8,7 +8,8 @@ import { FAMILY_TITLES } from '../../../model/mixture/families/titles';
 import { sum } from '../../../model/numeric/arrays';
 import { estimateRun } from '../../estimates/run-estimate';
 import { itemPaths, readCopy } from '../../store/items';
-import { PROJECT_EXTENSION, type Project } from '../../store/project';
+import type { Project } from '../../store/project';
+import { projectName } from '../../store/project-files';
 import { readArrays, readModel } from '../../store/runs';
 import { dataUrl, thumbnailOf } from '../../store/thumbnails';
 import { typicalItems } from '../../store/typical-items';
@@ -105,7 +106,7 @@ function familiesSection(run: Run): Markup {
 
 function reportHtml(project: Project, run: Run): string {
   const { evaluation } = run;
-  const name = basename(project.file, PROJECT_EXTENSION);
+  const name = projectName(project.file);
   const estimate = estimateRun(project, run.run);
   const { title, basis } = headline(estimate);
   const warnings = [...staleWarnings(project, run.run), ...estimate.warnings];

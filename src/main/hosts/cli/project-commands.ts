@@ -1,5 +1,6 @@
 import { counted, number, percent } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
+import * as parse from './arguments';
 import type { Context } from './context';
 import { print, table, warn } from './terminal';
 
@@ -14,27 +15,58 @@ export function addProjectCommands({ command, call, open }: Context): void {
     },
   );
 
-  command('remove <project> <paths...>', 'take items, or folders of them, out of a project; their files stay').action(
-    async (project: string, paths: string[], options) => {
+  command('remove <project> [paths...]', 'take items, or folders of them, out of a project; their files stay')
+    .option('--import <id>', 'remove all that one import brought; "info" lists the imports', parse.count)
+    .action(async (project: string, paths: string[], options) => {
+      if (paths.length > 0 === (options.import !== undefined))
+        throw new UserError('Say what to remove: either paths of items or folders, or one import with --import.');
       await open(project);
-      const result = await call('items.removePaths', { paths });
-      print(options, result, () => `Removed ${counted(result.removed, 'item')} from the project. No file was deleted.`);
-    },
-  );
+      const result = await (options.import
+        ? call('batches.remove', { id: options.import })
+        : call('items.removePaths', { paths }));
+      print(
+        options,
+        result,
+        () => `Removed ${counted(result.removed, 'item')}. No file was deleted, and "skewmix undo" reverses it.`,
+      );
+    });
 
-  command('info <project>', "count a project's items, classes and runs").action(async (file: string, options) => {
+  for (const [direction, done, description] of [
+    ['undo', 'Undid', 'undo the last removal or change of labels'],
+    ['redo', 'Redid', 'redo what was last undone'],
+  ] as const)
+    command(`${direction} <project>`, description).action(async (project: string, options) => {
+      await open(project);
+      const step = (await call('app.state', {})).project?.[direction];
+      if (!step) throw new UserError(`There is nothing to ${direction}.`);
+      await call(`history.${direction}`, {});
+      print(options, { step }, () => `${done}: ${step}.`);
+    });
+
+  command('info <project>', "count a project's items, classes, imports and runs").action(async (file: string, options) => {
     await open(file);
     const { project } = await call('app.state', {});
     if (!project) return;
-    const { counts, missingRoots } = project;
+    const { missingRoots } = project;
+    // As in exports, truth takes in the spot checks.
+    const counts = { ...project.counts, truth: project.counts.truth + project.counts.checked };
+    const imports = (await call('batches.list', {})).reverse();
     const classes = project.classes.map(({ name, labelled }) => ({ name, labelled }));
     const runs = [...project.runs].reverse();
     for (const { name, location } of missingRoots)
       warn(`"${name}" is no longer at ${location}. "skewmix relink" can say where it is.`);
-    print(options, { ...counts, classes, runs }, () =>
+    print(options, { ...counts, classes, imports, runs }, () =>
       [
         `${counted(counts.items, 'item')}: ${number(counts.labelled)} labelled, ${number(counts.accepted)} accepted, ${number(counts.truth)} with truth, ${number(counts.excluded)} excluded.`,
         classes.length > 0 && table([['class', 'labels'], ...classes.map(({ name, labelled }) => [name, labelled])]),
+        imports.length > 0 &&
+          table(
+            [
+              ['import', 'date', 'items'],
+              ...imports.map((each) => [`${each.id} ${each.name}`, each.createdAt.slice(0, 10), each.items]),
+            ],
+            2,
+          ),
         runs.length > 0 &&
           table(
             [

@@ -1,0 +1,37 @@
+import { ChevronDown } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { ExportOption } from '../../api/exports';
+import { useRequest } from '../backend/queries';
+import { useCommand } from '../parts/commands';
+import { Button, Menu, type MenuEntry } from '../parts/controls';
+import { useWorkspace } from '../workspace/context';
+import { applyModel, exportAs, extensionOf } from '../workspace/exporting';
+
+export function ExportMenu(): ReactNode {
+  const workspace = useWorkspace();
+  const { run } = workspace;
+  const { data: formats = [] } = useRequest('export.formats', {}, { steadyUntil: [] });
+  useCommand('export', () => exportAs(workspace, 'csv'));
+  const has = { run: Boolean(run), scores: Boolean(run?.evaluation) };
+  const entryOf = (format: ExportOption): MenuEntry => ({
+    label: format.title,
+    hint: extensionOf(format)?.toUpperCase(),
+    disabled: format.needs !== null && !has[format.needs],
+    run: () => exportAs(workspace, format.name),
+  });
+  return (
+    <Menu
+      entries={[
+        ...formats.filter(({ needs }) => needs === null).map(entryOf),
+        ...(formats.length > 0 ? (['line'] as const) : []),
+        ...formats.filter(({ needs }) => needs !== null).map(entryOf),
+        { label: 'Apply the model to new images…', hint: 'CSV', disabled: !run, run: () => applyModel(workspace) },
+      ]}
+    >
+      <Button>
+        Export
+        <ChevronDown />
+      </Button>
+    </Menu>
+  );
+}
