@@ -4,6 +4,8 @@ export const LIMITS = {
   fileBytes: 1e9,
   archiveBytes: 50e9,
   tableBytes: 100e6,
+  /** A workbook's XML is several times longer than the same table as text. */
+  unpackedTableBytes: 300e6,
   items: 1_000_000,
   classes: 1000,
   classNameLength: 200,

@@ -1,7 +1,7 @@
 import type { IMPORT_REQUESTS } from '../../api/imports';
 import { survey } from '../import/folder-classes';
 import { importSources } from '../import/import';
-import { readLabelTable } from '../import/tables/label-table';
+import { previewLabelTable, readLabelTable } from '../import/tables/label-table';
 import { walkSources } from '../import/walk';
 import { changing, type Handlers } from './handler';
 
@@ -13,5 +13,6 @@ export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
   'import.run': changing((session, { sources, folders }) =>
     session.perform('import', (job) => importSources(session.project, job, sources, folders, session.changed)),
   ),
-  'labels.table': changing(({ project }, { file, as, apply }) => readLabelTable(project, file, as, apply)),
+  'labels.table': changing(({ project }, { file, as, apply, ...choices }) => readLabelTable(project, file, as, apply, choices)),
+  'labels.preview': ({ project }, { file, pathColumn }) => previewLabelTable(project, file, pathColumn),
 };

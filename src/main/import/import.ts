@@ -9,13 +9,15 @@ import { ensureClass } from '../store/classes';
 import { forgetHistory } from '../store/history';
 import { digestOf } from '../store/items';
 import type { Project } from '../store/project';
+import { forgetEmptyRoots, type Root } from '../store/roots';
+import { recordImport } from '../store/sources';
 import type { JobContext } from '../workers/job';
 import { folderClasses } from './folder-classes';
 import { distinctName, itemPath } from './item-paths';
 import type { Levels } from './levels';
 import { type Page, type ReadPage, readFiles } from './read-files';
 import type { Picture } from './readers/document';
-import { forgetEmptyRoots, type Place, placeSources, type Root } from './roots';
+import { type Place, placeSources } from './roots';
 import { type FoundFile, joinPath, type Source, walkSources } from './walk';
 
 interface KnownPage {
@@ -64,12 +66,13 @@ function planFiles(project: Project, sources: Source[], places: Place[], report:
 }
 
 class Importer {
-  readonly report: ImportReport = { imported: 0, updated: 0, unchanged: 0, skipped: [], cancelled: false };
+  readonly report: ImportReport = { imported: 0, updated: 0, unchanged: 0, skipped: [], cancelled: false, import: null };
   private classIds = new Map<string, number>();
 
   constructor(
     private readonly project: Project,
     private readonly folders: FolderMeaning,
+    private readonly name: string,
   ) {}
 
   /** A folder's name never replaces a class that an item has, nor reveals one that is withheld. */
@@ -142,8 +145,9 @@ class Importer {
       item = project.run('INSERT INTO items (path) VALUES (?)', place.path);
       if (item > LIMITS.items)
         throw new UserError(`A project holds at most ${number(LIMITS.items)} items. Import the rest into another.`);
+      this.report.import ??= recordImport(project, this.name);
       project.run(
-        'INSERT INTO sources VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, NULL)',
+        'INSERT INTO sources VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
         item,
         source.root.id,
         source.below,
@@ -153,6 +157,7 @@ class Importer {
         source.stamp,
         width,
         height,
+        this.report.import,
       );
     } else {
       item = place.item;
@@ -203,7 +208,7 @@ export async function importSources(
   onSaved: () => void,
 ): Promise<ImportReport> {
   const sources = await walkSources(given, job.signal, (done) => job.report({ stage: 'Finding files', done, total: 0 }));
-  const importer = new Importer(project, folders);
+  const importer = new Importer(project, folders, sources[0].name);
   const places = project.write(() => placeSources(project, sources));
   const files = importer.keepUnchanged(planFiles(project, sources, places, importer.report));
   const progress = { stage: 'Importing', done: 0, total: files.length };
@@ -236,6 +241,11 @@ export async function importSources(
     job.decoders.retireIdle();
   }
   importer.save(unsaved);
-  forgetEmptyRoots(project, places);
+  project.write(() =>
+    forgetEmptyRoots(
+      project,
+      places.map(({ root }) => root.id),
+    ),
+  );
   return importer.report;
 }

@@ -2,14 +2,10 @@ import { existsSync, realpathSync } from 'node:fs';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { UserError } from '../../model/user-error';
 import type { Project } from '../store/project';
+import { addRoot, listRoots, moveRoot, type Root, sampleOfRoot } from '../store/roots';
 import { distinctName } from './item-paths';
+import { bytesInStamp } from './stamps';
 import type { Source } from './walk';
-
-export interface Root {
-  id: number;
-  name: string;
-  location: string;
-}
 
 /** A source's root, and the way down to it from there. */
 export interface Place {
@@ -17,7 +13,7 @@ export interface Place {
   prefix: string;
 }
 
-export const listRoots = (project: Project): Root[] => project.all('SELECT id, name, location FROM roots ORDER BY id');
+export { listRoots };
 
 /** The way from `folder` down to `path`, with `/`, or null when it is not inside. */
 export function pathBelow(folder: string, path: string): string | null {
@@ -29,12 +25,9 @@ const SAMPLED_FILES = 50;
 
 /** Whether most of a sample of the root's files are at `location`, with the sizes that they had. */
 function holdsRoot(project: Project, root: Root, sizeAt: (below: string) => number | undefined): boolean {
-  const files = project.all<{ below: string; entry: string; stamp: string }>(
-    `SELECT below, entry, stamp FROM sources WHERE root = ? AND page = 0 LIMIT ${SAMPLED_FILES}`,
-    root.id,
-  );
+  const files = sampleOfRoot(project, root.id, SAMPLED_FILES);
   const found = files.filter(({ below, entry, stamp }) =>
-    entry ? sizeAt(below) !== undefined : sizeAt(below) === Number.parseInt(stamp, 10),
+    entry ? sizeAt(below) !== undefined : sizeAt(below) === bytesInStamp(stamp),
   );
   return found.length > files.length / 2;
 }
@@ -46,7 +39,7 @@ export function relinkRoot(project: Project, id: number, location: string, sizeO
       `${location} does not hold the files of "${root?.name}". Choose the folder that was imported, at its new place.`,
     );
   }
-  project.write(() => project.run('UPDATE roots SET location = ? WHERE id = ?', realpathSync(location), id));
+  project.write(() => moveRoot(project, id, realpathSync(location)));
 }
 
 /** Finds or makes each source's root. A source inside a known root belongs to it, and one that moved is relinked. */
@@ -65,27 +58,13 @@ export function placeSources(project: Project, sources: Source[]): Place[] {
     if (root) {
       lost.splice(lost.indexOf(root), 1);
       root.location = source.location;
-      project.run('UPDATE roots SET location = ? WHERE id = ?', root.location, root.id);
+      moveRoot(project, root.id, root.location);
     } else {
       const name = distinctName(source.name, (candidate) => names.has(candidate));
-      root = {
-        id: project.run('INSERT INTO roots (name, location) VALUES (?, ?)', name, source.location),
-        name,
-        location: source.location,
-      };
+      root = addRoot(project, name, source.location);
     }
     names.add(root.name);
     byLocation.set(root.location, root);
     return { root, prefix: '' };
   });
-}
-
-/** Only among these places, because an import in another process may not have saved anything yet. */
-export function forgetEmptyRoots(project: Project, places: Place[]): void {
-  project.write(() =>
-    project.run(
-      'DELETE FROM roots WHERE id IN (SELECT value FROM json_each(?)) AND id NOT IN (SELECT root FROM sources)',
-      JSON.stringify(places.map(({ root }) => root.id)),
-    ),
-  );
 }

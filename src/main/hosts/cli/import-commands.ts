@@ -7,6 +7,12 @@ import { UserError } from '../../../model/user-error';
 import type { Context } from './context';
 import { print, table, warn, warnSkipped } from './terminal';
 
+/** Where the app has a picker, the command line has a flag. */
+function withFlags(error: unknown): unknown {
+  if (!(error instanceof UserError)) return error;
+  return new UserError(error.message.replace(/as the (path|label) column/, 'with --$1-column'));
+}
+
 export function addImportCommands({ command, call, open }: Context): void {
   command('import <project> <sources...>', 'add folders, images, zip archives and IDX or .npy stacks; creates the project')
     .addOption(new Option('--folders <meaning>', 'what subfolder names are').choices(FOLDER_MEANINGS).default('ignore'))
@@ -33,22 +39,32 @@ export function addImportCommands({ command, call, open }: Context): void {
       );
     });
 
-  command('label <project> <table>', 'read classes from a CSV, TSV or xlsx table, or from an IDX or .npy vector')
-    .addOption(new Option('--as <role>', 'labels train a fit; truth only scores it').choices(ROLES).default('label'))
+  command('label <project> <table>', 'read classes from a CSV, xlsx, JSON or Parquet table, or from an IDX or .npy vector')
+    .addOption(
+      new Option('--as <role>', 'labels train a fit; truth only scores it; checks answer a spot check')
+        .choices(ROLES)
+        .default('label'),
+    )
+    .option('--path-column <name>', 'the column that names the files, by its heading or its number from 1')
+    .option('--label-column <name>', 'the column that holds the classes')
     .option('--dry-run', 'show what would be matched, and change nothing')
     .action(async (project: string, file: string, options) => {
       await open(project);
-      const { labelled, unmatched, replaced, unmatchedRows, classes, guessedEncoding } = await call('labels.table', {
+      const { classes, sample, guessedEncoding, ...report } = await call('labels.table', {
         file,
         as: options.as,
         apply: !options.dryRun,
-      });
+        pathColumn: options.pathColumn,
+        labelColumn: options.labelColumn,
+      }).catch((error) => Promise.reject(withFlags(error)));
+      const { labelled, unmatched, replaced, unmatchedRows, pathColumn, labelColumn } = report;
       for (const { row, path } of unmatchedRows) warn(`Row ${row} matches no item: ${path}`);
-      if (guessedEncoding)
-        warn(`The table is not UTF-8, and was read as ${guessedEncoding}. If the class names look wrong, save it as UTF-8.`);
-      print(options, { labelled, unmatched, replaced, unmatchedRows }, () =>
+      print(options, report, () =>
         [
           `${options.dryRun ? 'Would label' : 'Labelled'} ${counted(labelled, 'item')}, replacing ${number(replaced)}; ${counted(unmatched, 'row')} unmatched.`,
+          pathColumn === null
+            ? 'The labels were joined by position.'
+            : `The paths are from "${pathColumn}", and the labels from "${labelColumn}".`,
           table(classes.map(({ name, items }) => [name, items])),
         ].join('\n'),
       );

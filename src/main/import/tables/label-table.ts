@@ -1,81 +1,166 @@
-import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { causeOf } from '../../../api/errors';
-import type { TableReport } from '../../../api/imports';
+import type { TableChoices, TablePreview, TableReport } from '../../../api/imports';
 import type { Role } from '../../../api/labels';
 import { LIMITS } from '../../../api/limits';
+import type { Warning } from '../../../api/warnings';
+import { counted } from '../../../api/wording';
 import { groupBy } from '../../../model/numeric/arrays';
-import { UserError } from '../../../model/user-error';
 import { classNames, naturalOrder, tidyClassName } from '../../store/classes';
-import { listItems, personLabel } from '../../store/items';
-import { assignNames } from '../../store/labels';
+import { assignNames, type MarkKind } from '../../store/labels';
 import type { Project } from '../../store/project';
-import { itemPath } from '../item-paths';
+import type { LocatedItem } from '../../store/sources';
 import { mayBeArray, readArray } from '../readers/numeric-array';
-import { readingsOf } from './cells';
-import { type Join, joinByPath, joinVector } from './join';
-import { PathIndex } from './path-index';
+import { alternatives, columnName } from './headings';
+import { findLabelColumn, oneHotColumns } from './label-column';
+import { joinVector } from './label-vector';
+import { itemOf, type MatchedTable, matchTable, previewTable, readTableFile, refusal } from './matched-table';
+import { missingMarkers } from './missing-labels';
+import { isOwnExport, kindOfRow, type Unfit } from './own-export';
 
-interface SourceRow {
-  id: number;
-  path: string;
-  location: string;
-  below: string;
-  entry: string;
-  page: number;
-  pages: number;
+interface JoinedRow {
+  row: number;
+  cell: string;
+  item: LocatedItem;
+  label: string;
+  as: MarkKind;
 }
 
-async function joinTable(project: Project, file: string, role: Role): Promise<Join> {
-  const stats = await stat(file);
-  if (!stats.isFile()) throw new Error('it is not a file');
-  if (stats.size > LIMITS.tableBytes) throw new Error(`it is larger than the limit of ${LIMITS.tableBytes / 1e6} MB`);
-  const bytes = await readFile(file);
-  const items = project
-    .all<SourceRow>(
-      'SELECT items.id, path, location, below, entry, page, pages FROM items JOIN sources ON item = items.id JOIN roots ON roots.id = root ORDER BY items.id',
-    )
-    .map((row) => ({ ...row, location: itemPath(row.location, row, row.page, row.pages) }));
-  if (items.length === 0) throw new Error('the project has no items yet; import them first');
-  if (!mayBeArray(bytes)) return joinByPath(await readingsOf(file, bytes), new PathIndex(items), role, items[0].path);
-  const stacks = [
-    ...groupBy(
-      items.filter(({ pages }) => pages > 0),
-      ({ path }) => path.replace(/#\d+$/, ''),
-    ),
-  ]
-    .filter(([, pages]) => pages.length === pages[0].pages)
-    .map(([path, pages]) => ({ name: basename(path), items: pages.sort((a, b) => a.page - b.page) }));
-  return joinVector(readArray(bytes, LIMITS.tableBytes), basename(file), stacks);
+interface Join extends Pick<TableReport, 'pathColumn' | 'labelColumn' | 'guessedEncoding' | 'warnings'> {
+  rows: JoinedRow[];
+  unmatched: TableReport['unmatchedRows'];
+}
+
+const LISTED_ROWS = 100;
+const SAMPLED_ROWS = 5;
+
+const LEFT_OUT: Record<Unfit | 'several', { code: string; why: string }> = {
+  several: { code: 'several-classes', why: 'more than one class, and an item can have only one' },
+  machine: { code: 'machine-labels', why: 'a class that came from a run, and a run cannot be scored against its own answers' },
+  'not-random': { code: 'not-a-check', why: 'a label that a person gave before, which is no answer to a random spot check' },
+};
+
+function missingWarning(count: number, markers: Set<string>): Warning[] {
+  const message = `${counted(count, 'item was', 'items were')} given no class, because ${alternatives([...markers])} was taken to mean that there is none. If it is a class, add it to the project and read the table again.`;
+  return count > 0 ? [{ code: 'missing-labels', message }] : [];
+}
+
+function joinRows(table: MatchedTable, classes: Set<string>, role: Role, labelColumn?: string): Join {
+  const { header, path } = table;
+  const column = findLabelColumn(table, role, labelColumn);
+  const given = table.rows.map((row) => ({ ...row, labels: column.read(row.cells) })).filter(({ labels }) => labels.length > 0);
+  const markers = isOwnExport(header)
+    ? new Set<string>()
+    : missingMarkers(new Set(given.flatMap(({ labels }) => labels)), classes);
+  const joined = new Map<number, JoinedRow>();
+  const unmatched: Join['unmatched'] = [];
+  const leftOut: { row: number; reason: keyof typeof LEFT_OUT }[] = [];
+  let missing = 0;
+  for (const each of given) {
+    const { row, cells, match, labels } = each;
+    const [label] = labels;
+    const as = labels.length > 1 ? 'several' : kindOfRow(role, header, column.columns[0], cells);
+    if (markers.has(label)) missing += match ? 1 : 0;
+    else if (!match) unmatched.push({ row, path: cells[path] ?? '' });
+    else if (as === 'several' || as === 'machine' || as === 'not-random') leftOut.push({ row, reason: as });
+    else {
+      const item = itemOf(table, each, match);
+      const earlier = joined.get(item.id);
+      if (earlier && earlier.label !== label)
+        throw new Error(
+          `row ${row} labels ${item.path} "${label}", but row ${earlier.row} labels it "${earlier.label}"; keep one of them`,
+        );
+      joined.set(item.id, { row, cell: cells[path], item, label, as });
+    }
+  }
+  if (joined.size + missing === 0) {
+    throw new Error(
+      leftOut.length > 0
+        ? `each row that matches an item has ${LEFT_OUT[leftOut[0].reason].why}`
+        : `none of the rows that match an item has a label in "${column.name}"`,
+    );
+  }
+  const warnings = [...groupBy(leftOut, ({ reason }) => reason)].map(([reason, rows]) => ({
+    code: LEFT_OUT[reason].code,
+    message: `${counted(rows.length, 'row was', 'rows were')} left out, beginning with row ${rows[0].row}. Each has ${LEFT_OUT[reason].why}.`,
+  }));
+  return {
+    rows: [...joined.values()],
+    unmatched,
+    pathColumn: columnName(header, path),
+    labelColumn: column.name,
+    guessedEncoding: table.guessedEncoding,
+    warnings: [...table.warnings, ...missingWarning(missing, markers), ...warnings],
+  };
+}
+
+async function joinTable(project: Project, file: string, role: Role, classes: Set<string>, choices: TableChoices): Promise<Join> {
+  const bytes = await readTableFile(project, file);
+  if (!mayBeArray(bytes))
+    return joinRows(await matchTable(project, bytes, file, choices.pathColumn), classes, role, choices.labelColumn);
+  const given = joinVector(project, readArray(bytes, LIMITS.tableBytes), basename(file)).filter(({ label }) => label);
+  const markers = missingMarkers(new Set(given.map(({ label }) => label)), classes);
+  const rows = given
+    .filter(({ label }) => !markers.has(label))
+    .map(({ item, label }) => ({ row: item.page + 1, cell: `#${item.page}`, item, label, as: role }));
+  return {
+    rows,
+    unmatched: [],
+    pathColumn: null,
+    labelColumn: null,
+    warnings: missingWarning(given.length - rows.length, markers),
+  };
 }
 
 /** Matches a table to the items, and with `apply` also sets them: all of them, as one undoable step, or none. */
-export async function readLabelTable(project: Project, file: string, role: Role, apply: boolean): Promise<TableReport> {
-  const join = await joinTable(project, file, role).catch((error) => {
-    throw new UserError(`Nothing was changed by ${basename(file)}: ${causeOf(error)}.`);
-  });
-  const rows = [...join.rows.values()].map((row) => ({ ...row, label: tidyClassName(row.label) }));
+export async function readLabelTable(
+  project: Project,
+  file: string,
+  role: Role,
+  apply: boolean,
+  choices: TableChoices,
+): Promise<TableReport> {
   const names = classNames(project);
   const existing = new Set(names.values());
-  const before = new Map(
-    listItems(project).map((item) => [item.id, names.get(role === 'label' ? personLabel(item) : item.truth)]),
-  );
+  const {
+    rows: given,
+    unmatched,
+    ...findings
+  } = await joinTable(project, file, role, existing, choices).catch((error) => Promise.reject(refusal(file, error)));
+  const rows = given.map((row) => ({ ...row, label: tidyClassName(row.label) }));
+  const classBefore = ({ item, as }: JoinedRow): string | undefined =>
+    names.get(as === 'truth' || as === 'check' ? item.truth : as === 'label' ? item.givenLabel : null);
   const report: TableReport = {
     labelled: rows.length,
-    replaced: rows.filter(({ item, label }) => (before.get(item.id) ?? label) !== label).length,
-    unmatched: join.unmatched.length,
-    unmatchedRows: join.unmatched.slice(0, 100),
+    replaced: rows.filter((row) => (classBefore(row) ?? row.label) !== row.label).length,
+    unmatched: unmatched.length,
+    unmatchedRows: unmatched.slice(0, LISTED_ROWS),
     classes: [...groupBy(rows, ({ label }) => label)]
       .map(([name, members]) => ({ name, items: members.length, isNew: !existing.has(name) }))
       .sort((a, b) => naturalOrder(a.name, b.name)),
-    sample: rows.slice(0, 5).map(({ cell, item, label }) => ({ cell, path: item.path, label })),
-    guessedEncoding: join.guessedEncoding,
+    sample: rows.slice(0, SAMPLED_ROWS).map(({ cell, item, label }) => ({ cell, path: item.path, label })),
+    ...findings,
   };
   if (apply)
     assignNames(
       project,
       `read ${basename(file)}`,
-      rows.map(({ item, label, accepted }) => ({ id: item.id, name: label, as: accepted ? 'accepted' : role })),
+      rows.map(({ item, label, as }) => ({ id: item.id, name: label, as })),
     );
   return report;
+}
+
+/** What a picker needs, even for a table that cannot be read until its columns are chosen. */
+export async function previewLabelTable(project: Project, file: string, pathColumn?: string): Promise<TablePreview> {
+  try {
+    const bytes = await readTableFile(project, file);
+    if (mayBeArray(bytes)) return { columns: [], rows: [], pathColumn: null, oneHot: null };
+    const { table, ...preview } = await previewTable(project, bytes, file, pathColumn);
+    return {
+      ...preview,
+      pathColumn: table ? columnName(table.header, table.path) : null,
+      oneHot: (table && oneHotColumns(table)?.name) ?? null,
+    };
+  } catch (error) {
+    throw refusal(file, error);
+  }
 }

@@ -1,94 +1,146 @@
-import type { Role } from '../../../api/labels';
-import { argMax, range } from '../../../model/numeric/arrays';
+// Finds a table's header and its column of paths. Failures are clauses, to follow the table's name.
+import { range } from '../../../model/numeric/arrays';
+import { hasImageName } from '../file-names';
+import {
+  alternatives,
+  columnCalled,
+  columnName,
+  isCounter,
+  isKnownHeading,
+  isNumber,
+  namesAsides,
+  namesClasses,
+  namesFiles,
+  namesIdentifiers,
+  namesLabels,
+  namesRowNumbers,
+} from './headings';
 import type { PathIndex } from './path-index';
 
-export interface Columns {
+export interface Layout {
   path: number;
-  label: number;
-  /** Our own export's `label_source`, or −1. */
-  source: number;
-  firstRow: number;
+  /** −1 where there is no header. */
+  headerRow: number;
 }
 
-const PATH_HEADING = /^((image|img|photo|picture|file)s?(path|file|name|filename|id)?|(relative|full)?path|name|id|fname)$/;
-const LABEL_HEADINGS = [
-  /^labels?$/,
-  /^(class|label|category)name$/,
-  /^(class(es|ification|label)?|category)$/,
-  /^(truth|groundtruth|truelabel|target|tags?|type|group|choice|annotation|y)$/,
-];
-const ASIDE_HEADING = /^(notes?|comments?|remarks?|index|row|date|unnamed\d*)$/;
-const MAX_COLUMNS = 50;
+export const filledCells = (row: string[]): number => row.reduce((count, cell) => count + (cell ? 1 : 0), 0);
+export const widthOf = (rows: string[][]): number => rows.reduce((widest, row) => Math.max(widest, row.length), 0);
 
-const headingOf = (cell = ''): string => cell.toLowerCase().replace(/[\s_.:#-]/g, '');
-const isKnownHeading = (cell: string): boolean =>
-  [PATH_HEADING, ...LABEL_HEADINGS].some((pattern) => pattern.test(headingOf(cell)));
-const filledCells = (row: string[]): number => row.filter(Boolean).length;
-const widthOf = (rows: string[][]): number =>
-  Math.min(
-    MAX_COLUMNS,
-    rows.reduce((widest, row) => Math.max(widest, row.length), 0),
-  );
+const looksLikePath = (cell = ''): boolean => /[/\\]|\.[a-z]\w{1,3}(#\d+)?$/i.test(cell);
 
-/** For each column, how many distinct items it names in rows that say something more. */
+/** For each column, how many distinct items it names in rows that have another cell. */
 export function matchesByColumn(rows: string[][], index: PathIndex): number[] {
-  const usable = rows.filter((row) => filledCells(row) > 1);
-  return range(widthOf(rows)).map((column) => new Set(usable.flatMap((row) => index.find(row[column] ?? '').slice(0, 1))).size);
+  const usable = rows.filter((row) => row.length > 1);
+  return range(widthOf(usable)).map((column) => {
+    const cells = [...new Set(usable.map((row) => row[column]))];
+    return new Set(cells.flatMap((cell) => index.find(cell)?.items[0] ?? [])).size;
+  });
 }
 
-function findPathColumn(rows: string[][], index: PathIndex): number {
-  const matches = matchesByColumn(rows, index);
-  const header = rows.find((row) => filledCells(row) > 1) ?? [];
-  // Row numbers and digit labels can match names such as 7.png by chance, so what looks like a path comes first.
-  const evidence = (column: number): number =>
-    (rows.some((row) => /[/\\]|\.[a-z]\w{1,3}(#\d+)?$/i.test(row[column] ?? '') && index.find(row[column]).length > 0) ? 2 : 0) +
-    (PATH_HEADING.test(headingOf(header[column])) ? 1 : 0);
-  return argMax(matches.map((count, column) => count && count + evidence(column) * rows.length));
-}
-
+/** The header, judged by the rows above the first that names an item in column `path`. */
 function findHeaderRow(rows: string[][], path: number, firstMatch: number): number {
-  const above = range(firstMatch).filter((row) => filledCells(rows[row]) > 1);
-  const named = above.filter((row) => rows[row].some(isKnownHeading) && !/[/\\]|\.\w+$/.test(rows[row][path] ?? '')).pop();
+  const above = range(firstMatch).filter((row) => {
+    const cell = rows[row][path] ?? '';
+    const isData = looksLikePath(cell) && !namesFiles(cell);
+    return (
+      rows[row].length > 1 &&
+      (filledCells(rows[row]) > 1 || isKnownHeading(cell) || rows[row].some(namesLabels)) &&
+      !isData &&
+      !isNumber(cell)
+    );
+  });
+  const named = above.filter((row) => rows[row].some(isKnownHeading)).pop();
   if (named !== undefined) return named;
   // With unfamiliar names, a header is a row that names no file and shares no value with the rows below.
   const below = new Set(rows.slice(firstMatch).flat());
-  return (
-    above
-      .filter((row) => !/[/\\\d]|\.\w+$/.test(rows[row][path] ?? '') && rows[row].every((cell) => !cell || !below.has(cell)))
-      .pop() ?? -1
-  );
+  const isHeader = (row: string[]): boolean =>
+    !/\d/.test(row[path] ?? '') && !isTypeRow(row) && row.every((cell) => !cell || !below.has(cell));
+  return above.filter((row) => isHeader(rows[row])).pop() ?? -1;
 }
 
-function findLabelColumn(header: string[], body: string[][], path: number, role: Role): number {
-  const others = range(widthOf([header, ...body])).filter((column) => column !== path);
-  const isFilled = (column: number): boolean => body.some((row) => row[column]);
-  const headed = (pattern: RegExp): number[] => others.filter((column) => pattern.test(headingOf(header[column])));
-  const truthColumns = role === 'truth' ? headed(/^truth$/).filter(isFilled) : [];
-  const isCounter = (column: number): boolean =>
-    body.length > 1 && body.every((row, i) => Number(row[column]) - i === Number(body[0][column]));
-  const filled = others.filter((column) => isFilled(column) && !ASIDE_HEADING.test(headingOf(header[column])));
-  const unnamed = filled.length > 1 ? filled.filter((column) => !isCounter(column)) : filled;
-  const candidates = [truthColumns, ...LABEL_HEADINGS.map(headed), unnamed].find((columns) => columns.length > 0) ?? [];
-  if (candidates.length === 1) return candidates[0];
-  const names = candidates.map((column) => (header[column] ? `"${header[column]}"` : `column ${column + 1}`));
-  throw new Error(
-    names.length > 0
-      ? `the labels could be in ${names.join(' or ')}; head just one of them "label"`
-      : 'it has no column of labels',
-  );
+/** EcoTaxa gives each column's type, `[t]` or `[f]`, under its heading. */
+export const isTypeRow = (row: string[]): boolean => row.some(Boolean) && row.every((cell) => /^(\[[tf]\])?$/.test(cell));
+
+interface Candidate extends Layout {
+  heading: string | undefined;
+  matches: number;
+  cells: string[];
 }
 
-const SAMPLED_ROWS = 2000;
+/** How sure it is that a column names files. At 0 it may match only by chance, as a row's number matches `7.png`. */
+function standingOf({ heading, cells, path }: Candidate, others: { namesOtherFiles: boolean; firstPlain: number }): number {
+  if (cells.some((cell) => looksLikePath(cell) && !isNumber(cell))) return 4;
+  if (namesFiles(heading)) return 3;
+  if (heading !== undefined && (namesLabels(heading) || namesClasses(heading) || namesAsides(heading))) return 0;
+  if (!cells.every(isNumber)) return 2;
+  if (heading !== undefined && namesRowNumbers(heading)) return 0;
+  const isIdentifier = heading !== undefined && namesIdentifiers(heading);
+  if (isCounter(cells) && (!isIdentifier || others.namesOtherFiles)) return 0;
+  return isIdentifier || path === others.firstPlain ? 1 : 0;
+}
 
-/** Paths are found by what they match, and labels by their heading or by being all that is left. */
-export function findColumns(rows: string[][], index: PathIndex, role: Role): Columns | null {
-  const sample = rows.slice(0, SAMPLED_ROWS);
-  const path = findPathColumn(matchesByColumn(sample, index).some(Boolean) ? sample : rows, index);
-  const firstMatch = rows.findIndex((row) => filledCells(row) > 1 && index.find(row[path] ?? '').length > 0);
-  if (firstMatch < 0) return null;
-  const headerRow = findHeaderRow(rows, path, firstMatch);
-  const header = rows[headerRow] ?? [];
-  const firstRow = headerRow >= 0 ? headerRow + 1 : rows.findIndex((row) => filledCells(row) > 1);
-  const body = rows.slice(firstRow).filter((row) => row[path]);
-  return { path, label: findLabelColumn(header, body, path, role), source: header.indexOf('label_source'), firstRow };
+/** A column that names far fewer items than another of its standing is not its rival. */
+const RIVAL_SHARE = 0.9;
+
+function layoutOf(rows: string[][], path: number, index: PathIndex, isRecords: boolean): Layout {
+  if (isRecords) return { path, headerRow: 0 };
+  const firstMatch = rows.findIndex((row) => row.length > 1 && index.find(row[path]));
+  return { path, headerRow: findHeaderRow(rows, path, Math.max(0, firstMatch)) };
+}
+
+/** Paths are found by what they match. Null when no column names an item. */
+export function findPathColumn(rows: string[][], index: PathIndex, isRecords: boolean): Layout | null {
+  const matching = matchesByColumn(rows, index).flatMap((matches, path) =>
+    matches > 0 ? [{ matches, ...layoutOf(rows, path, index, isRecords) }] : [],
+  );
+  if (matching.length === 0) return null;
+  const headerRow = Math.max(...matching.map((layout) => layout.headerRow));
+  const header: string[] | undefined = rows[headerRow];
+  const body = rows.slice(headerRow + 1).filter((row) => filledCells(row) > 1 && !isTypeRow(row));
+  const cellsOf = (column: number): string[] => body.map((row) => row[column] ?? '').filter(Boolean);
+  const columns = range(widthOf(rows));
+  const others = {
+    namesOtherFiles: columns.some((column) => cellsOf(column).some(hasImageName)),
+    firstPlain: columns.findIndex((column) => !isCounter(cellsOf(column)) && !(header && namesRowNumbers(header[column]))),
+  };
+  const candidates = matching.map((layout) => {
+    const candidate = { ...layout, heading: header && (header[layout.path] ?? ''), cells: cellsOf(layout.path) };
+    const namesByPath = candidate.cells.some((cell) => looksLikePath(cell) && index.find(cell));
+    return {
+      ...candidate,
+      standing: standingOf(
+        { ...candidate, cells: namesByPath ? candidate.cells : candidate.cells.filter((cell) => !looksLikePath(cell)) },
+        others,
+      ),
+    };
+  });
+  const best = Math.max(...candidates.map(({ standing }) => standing));
+  const nameOf = ({ path }: Layout): string => columnName(header ?? [], path);
+  if (best === 0) {
+    if (others.namesOtherFiles || !candidates.every(({ cells }) => cells.every(isNumber))) return null;
+    throw new Error(
+      `only ${alternatives(candidates.map(nameOf))} matches any file, and it may hold row numbers; if it names the files, choose it as the path column`,
+    );
+  }
+  const leading = candidates.filter(({ standing }) => standing === best).sort((a, b) => b.matches - a.matches);
+  const [first] = leading;
+  const itemIn = (row: string[], { path }: Layout): unknown => index.find(row[path])?.items[0];
+  const rivals = leading.filter(
+    (other) =>
+      other.matches >= RIVAL_SHARE * first.matches &&
+      body.some((row) => (itemIn(row, other) ?? itemIn(row, first)) !== itemIn(row, first)),
+  );
+  // `image` beside `mask` is no puzzle, and nor is a full path beside a name that several files share.
+  const named = [first, ...rivals].filter(({ heading }) => namesFiles(heading));
+  if (rivals.length > 0 && named.length === 0)
+    throw new Error(`the files could be named in ${alternatives([first, ...rivals].map(nameOf))}; choose one as the path column`);
+  return named[0] ?? first;
+}
+
+/** The layout with the column that the user chose, or null if these rows have none of that name. */
+export function chosenPathColumn(rows: string[][], name: string, index: PathIndex, isRecords: boolean): Layout | null {
+  const headerRow = rows.findIndex((row) => row.length > 1 && !isNumber(name) && columnCalled(name, row, 0) >= 0);
+  if (headerRow >= 0) return { path: columnCalled(name, rows[headerRow], 0), headerRow };
+  const path = columnCalled(name, [], widthOf(rows));
+  return path < 0 ? null : layoutOf(rows, path, index, isRecords);
 }

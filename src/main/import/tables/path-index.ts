@@ -1,9 +1,21 @@
-export interface IndexedItem {
-  id: number;
-  path: string;
-  /** Where the file is on disk, in the form of `path`. */
-  location: string;
+import type { Project } from '../../store/project';
+import { type LocatedItem, locatedItem, pathsInChunks } from '../../store/sources';
+import { isSplitName } from '../classes/folder-names';
+import { itemPath } from '../item-paths';
+
+export interface Match {
+  /** One item, or two of several. */
+  items: LocatedItem[];
+  /** Set when the cell is no spelling of the item's path, and only means it. */
+  isLoose?: boolean;
+  /** Set when the cell names folders that the item is not in. */
+  isElsewhere?: boolean;
 }
+
+/** Longer than any path. */
+const LONGEST_CELL = 4096;
+/** Label Studio puts eight hexadecimal digits before an uploaded file's name, and other tools a UUID. */
+const UPLOAD_PREFIX = /^[0-9a-f]{8}(-([0-9a-f]{4}-){3}[0-9a-f]{12})?[-_](?=.)/;
 
 const segmentsOf = (path: string): string[] =>
   path
@@ -14,30 +26,97 @@ const segmentsOf = (path: string): string[] =>
 const fold = (path: string): string => path.toLowerCase();
 const withoutExtension = (path: string): string => path.replace(/\.[^./#]+(#\d+)?$/, '$1');
 
+/** A name as a spreadsheet or an upload may leave it: `007` and `7.0` are `7`, and spaces are underscores. */
+function plainName(stem: string): string {
+  if (/^\d+(\.\d+)?e\+\d+$/.test(stem)) return String(Number(stem));
+  return /^\d+(\.0+)?$/.test(stem) ? stem.replace(/^0+(?=\d)|\.0+$/g, '') : stem.replaceAll(' ', '_');
+}
+
+const changeName = (path: string, change: (name: string) => string): string => path.replace(/[^\\/]*$/, change);
+/** An ending that begins with a digit, as in `cat.12` or `3.0`, is part of the name. */
+const stemOfCell = (text: string): string => text.replace(/\.[a-z]\w{1,3}(#\d+)?$/, '$1');
+
 /** Ways to spell an item's path and a cell alike, strictest first. A cell takes the first that finds anything. */
-const SPELLINGS: { item(path: string): string; cell(text: string): string }[] = [
+const SPELLINGS: { item(path: string): string; cell(text: string): string; isLoose?: boolean }[] = [
   { item: (path) => path, cell: (text) => text },
   { item: fold, cell: fold },
   { item: (path) => fold(withoutExtension(path)), cell: fold },
+  { item: fold, cell: fold, isLoose: true },
+  { item: (path) => fold(withoutExtension(path)), cell: (text) => stemOfCell(fold(text)), isLoose: true },
+  {
+    item: (path) => changeName(fold(withoutExtension(path)), plainName),
+    cell: (text) => changeName(stemOfCell(fold(text)), plainName),
+    isLoose: true,
+  },
 ];
 
-interface Lookup {
-  byEnding: Map<string, IndexedItem[]>;
-  byWhole: Map<string, IndexedItem[]>;
+/** What a cell may have been before it became an address or an upload's name. */
+function earlierForms(cell: string): string[] {
+  let path = cell;
+  if (/[%?]/.test(cell)) {
+    const address = cell.replace(/^.*\?d=|\?.*$/g, '');
+    try {
+      path = decodeURIComponent(address);
+    } catch {
+      path = address;
+    }
+  }
+  const name = segmentsOf(path).at(-1) ?? '';
+  return [...(path === cell ? [] : [path]), ...(UPLOAD_PREFIX.test(name) ? [name.replace(UPLOAD_PREFIX, '')] : [])];
 }
 
-function add(map: Map<string, IndexedItem[]>, key: string, item: IndexedItem): void {
+/** Shared by every spelling of a file's name, and by the copies that `distinctName` numbers. */
+function bucketOf(stem: string): string {
+  const name = plainName(stem);
+  return name.includes('_(') ? plainName(name.replace(/_\(\d+\)/, '')) : name;
+}
+
+interface Lookup {
+  byEnding: Map<string, LocatedItem[]>;
+  byWhole: Map<string, LocatedItem[]>;
+}
+
+function add(map: Map<string, LocatedItem[]>, key: string, item: LocatedItem): void {
   const found = map.get(key);
   if (!found) map.set(key, [item]);
   // Two are enough to show that a name is ambiguous.
   else if (found.length < 2 && found[0] !== item) found.push(item);
 }
 
-/** Finds items by the end of a path: the cell may be the end of an item's path, or may end with it. */
+/** Finds items by the end of a path. It holds only the items whose names the loaded cells may mean. */
 export class PathIndex {
-  private readonly lookups: Lookup[] = [];
+  private readonly buckets = new Set<string>();
+  private readonly folders = new Set<string>();
+  private readonly items: LocatedItem[] = [];
+  private lookups: Lookup[] = [];
 
-  constructor(private readonly items: IndexedItem[]) {}
+  constructor(private readonly project: Project) {}
+
+  /** Makes these cells ready to be found, with one pass over the project's paths if any is new. */
+  load(cells: Iterable<string>): void {
+    const wanted = new Set<string>();
+    for (const cell of new Set(cells)) {
+      if (cell === '' || cell.length > LONGEST_CELL) continue;
+      for (const form of [cell, ...earlierForms(cell)]) {
+        const name = fold(segmentsOf(form).at(-1) ?? '');
+        for (const stem of [name, withoutExtension(name)]) if (!this.buckets.has(bucketOf(stem))) wanted.add(bucketOf(stem));
+      }
+    }
+    if (wanted.size === 0) return;
+    let lastFolder = '';
+    for (const paths of pathsInChunks(this.project)) {
+      for (const path of paths) {
+        const start = path.lastIndexOf('/') + 1;
+        if (start !== lastFolder.length || !path.startsWith(lastFolder)) {
+          lastFolder = path.slice(0, start);
+          for (const folder of segmentsOf(fold(lastFolder))) this.folders.add(folder);
+        }
+        if (wanted.has(bucketOf(withoutExtension(fold(path.slice(start)))))) this.items.push(locatedItem(this.project, path));
+      }
+    }
+    for (const bucket of wanted) this.buckets.add(bucket);
+    this.lookups = [];
+  }
 
   private lookup(level: number): Lookup {
     if (this.lookups[level]) return this.lookups[level];
@@ -47,23 +126,46 @@ export class PathIndex {
       const names = segmentsOf(spell(item.path));
       for (let from = 0; from < names.length; from++) add(lookup.byEnding, names.slice(from).join('/'), item);
       add(lookup.byWhole, names.join('/'), item);
-      add(lookup.byWhole, segmentsOf(spell(item.location)).join('/'), item);
+      add(lookup.byWhole, segmentsOf(spell(itemPath(item.location, item, item.page, item.pages))).join('/'), item);
     }
     this.lookups[level] = lookup;
     return lookup;
   }
 
-  /** No item, one, or two of several. */
-  find(cell: string): IndexedItem[] {
-    if (cell === '' || cell.length > 4096) return [];
-    for (const [level, spelling] of SPELLINGS.entries()) {
-      const { byEnding, byWhole } = this.lookup(level);
-      const names = segmentsOf(spelling.cell(cell));
-      const key = names.join('/');
-      let found = byWhole.get(key) ?? byEnding.get(key);
-      for (let from = 1; !found && from < names.length; from++) found = byWhole.get(names.slice(from).join('/'));
-      if (found) return found;
+  /** The cell is the end of an item's path, or ends with it. */
+  private findStrictly(names: string[], { byEnding, byWhole }: Lookup): Match | null {
+    let items = byWhole.get(names.join('/')) ?? byEnding.get(names.join('/'));
+    for (let from = 1; !items && from < names.length; from++) items = byWhole.get(names.slice(from).join('/'));
+    return items ? { items } : null;
+  }
+
+  /** The two paths end alike, and the rest of the cell does not point to another part of this project. */
+  private findLoosely(names: string[], lookup: Lookup): Match | null {
+    const inPlace = this.findStrictly(names, lookup);
+    if (inPlace) return { ...inPlace, isLoose: true };
+    for (let from = 1; from < names.length; from++) {
+      const items = lookup.byEnding.get(names.slice(from).join('/'));
+      if (!items) continue;
+      const [folder, own] = [names[from - 1], segmentsOf(fold(items[0].path)).slice(0, -1)];
+      const isAnother = this.folders.has(folder) || (isSplitName(folder) && own.some(isSplitName));
+      return isAnother && !own.includes(folder) ? null : { items, isLoose: true, isElsewhere: true };
     }
-    return [];
+    return null;
+  }
+
+  find(cell = ''): Match | null {
+    if (cell === '' || cell.length > LONGEST_CELL) return null;
+    const search = (form: string): Match | null => {
+      for (const [level, { cell: spell, isLoose }] of SPELLINGS.entries()) {
+        const names = segmentsOf(spell(form));
+        const match = isLoose ? this.findLoosely(names, this.lookup(level)) : this.findStrictly(names, this.lookup(level));
+        if (match) return match;
+      }
+      return null;
+    };
+    let match = search(cell);
+    if (match) return match;
+    for (const form of earlierForms(cell)) match ??= search(form);
+    return match && { ...match, isLoose: true };
   }
 }

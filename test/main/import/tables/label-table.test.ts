@@ -85,7 +85,7 @@ test('our own CSV reads back to the same labels, with accepted ones still accept
 
 test('a label vector joins the one stack of its length', async () => {
   const project = await withScans();
-  await project.add(write(join(project.folder, 'stack.npy'), npy('<f8', [3, 1, 2], new Float64Array(6))));
+  await project.add(write(join(project.folder, 'stack.npy'), npy('|u1', [3, 8, 8], new Uint8Array(192))));
   await project.readText(gzipSync(Buffer.from([0, 0, 8, 1, 0, 0, 0, 3, 7, 1, 7])));
   expect(await project.labels()).toEqual({ 'stack.npy#0': '7', 'stack.npy#1': '1', 'stack.npy#2': '7' });
   await expect(project.readText(npy('<i4', [7], new Int32Array(7)))).rejects.toThrow('no stack here has that many');

@@ -1,0 +1,21 @@
+// What a folder's name says of the files in it.
+
+const PART = '(train(ing)?|test(ing)?|val(id(ation)?)?|dev|eval(uation)?|pred(ict(ion)?s?)?|holdout)';
+const SPLIT = new RegExp(`^(.*[_ -])?(${PART}|trainval)([_ -]?(set|data|images|imgs|files|\\d+))?$`, 'i');
+const PREFIXED_SPLIT = new RegExp(`^.+[_ -]${PART}$`, 'i');
+
+/** `train`, `test1`, `val_images` or `seg_pred`. */
+export const isSplitName = (name: string): boolean => SPLIT.test(name);
+
+/** A split's name that also names a thing: `train` among vehicles, or `bullet_train`. */
+export const mayBeClassName = (name: string): boolean => /^train$/i.test(name) || PREFIXED_SPLIT.test(name);
+
+/** It says only that there are images inside. */
+export const isGenericName = (name: string): boolean =>
+  /^(images?|imgs?|jpe?gimages|data(set)?|files|jpe?g|png|tiff?)$/i.test(name);
+
+/** Data sets keep masks and boxes in such a folder, beside their images. */
+export const isAnnotationName = (name: string): boolean =>
+  /^(ground[_ -]?truths?|gt|masks|annotations?|labels|segmentation(s|class|object)?)$/i.test(name);
+
+export const isUnlabelledName = (name: string): boolean => /^(unlabell?ed|unsorted)$/i.test(name);

@@ -1,0 +1,46 @@
+// Our own CSV says who gave each class, and reading it back must not make a person's answer out of a run's.
+import type { Role } from '../../../api/labels';
+import type { MarkKind } from '../../store/labels';
+
+export const isOwnExport = (header: string[]): boolean => header.includes('label') && header.includes('label_source');
+
+/** The columns that hold the project's fields. Null for any other table. */
+export function fieldsOfExport(header: string[]): { column: number; name: string }[] | null {
+  const last = isOwnExport(header) ? header.indexOf('unfamiliar') : -1;
+  if (last < 0) return null;
+  const ours = new Set(header.slice(0, last + 1));
+  const nameOf = (heading: string): string => {
+    const name = heading.replace(/^field_/, '');
+    return ours.has(name) || name.startsWith('p_') ? name : heading;
+  };
+  return header.flatMap((heading, column) => (column > last && heading ? { column, name: nameOf(heading) } : []));
+}
+
+/** The heading of the column that serves a role. Answers to a spot check are typed under `label`, with no source. */
+export function exportColumnFor(role: Role, header: string[], rows: string[][]): string {
+  const [label, labelSource, truth, truthSource] = ['label', 'label_source', 'truth', 'truth_source'].map((name) =>
+    header.indexOf(name),
+  );
+  if (role === 'label' || !rows.some((row) => row[truth])) return 'label';
+  const wereTyped = rows.some((row) => row[label] && !row[labelSource]);
+  return role === 'check' && wereTyped && !rows.some((row) => row[truth] && !row[truthSource]) ? 'label' : 'truth';
+}
+
+/** Why a row of an export cannot serve the role that was asked of it. */
+export type Unfit = 'machine' | 'not-random';
+
+/** What the class in `column` of a row becomes, when the user asks for `role`. */
+export function kindOfRow(role: Role, header: string[], column: number, row: string[]): MarkKind | Unfit {
+  if (!isOwnExport(header)) return role;
+  const heading = header[column];
+  const source = heading === 'predicted' ? 'predicted' : (row[header.indexOf(`${heading}_source`)] ?? '').toLowerCase();
+  if (['accepted', 'predicted', 'cluster'].includes(source)) {
+    if (role !== 'label') return 'machine';
+    return source === 'cluster' ? 'cluster' : 'accepted';
+  }
+  if (source === 'check') return role === 'label' && heading === 'truth' ? 'label' : 'check';
+  if (role !== 'check') return role;
+  // A source survives: truth stays truth, and a label that trained a run is no random check of it.
+  if (source === 'truth') return 'truth';
+  return source === 'person' ? 'not-random' : 'check';
+}

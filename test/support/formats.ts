@@ -1,0 +1,34 @@
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { onTestFinished } from 'vitest';
+import { Project } from '../../src/main/store/project';
+import { scratchFolder } from './files';
+
+/** A project whose items have paths and nothing else. */
+export function projectOfPaths(paths: string[]) {
+  const project = Project.open(join(scratchFolder(), 'paths.skewmix'), true);
+  onTestFinished(() => project.close());
+  project.write(() => {
+    project.run("INSERT INTO roots VALUES (1, 'root', '/root')");
+    for (const path of paths) {
+      const item = project.run('INSERT INTO items (path) VALUES (?)', path);
+      const columns = 'item, root, below, entry, page, pages, stamp, width, height';
+      project.run(`INSERT INTO sources (${columns}) VALUES (?, 1, ?, '', 0, 0, '', 1, 1)`, item, path);
+    }
+  });
+  return project;
+}
+
+/** One of the seeds, with a few bytes changed, and perhaps cut short. Headers are at either end, so changes gather there. */
+export const mangled = (seeds: Uint8Array[]) =>
+  fc
+    .tuple(
+      fc.constantFrom(...seeds),
+      fc.array(fc.tuple(fc.oneof(fc.nat(300), fc.integer({ min: -200, max: -1 }), fc.nat()), fc.nat(255)), { maxLength: 4 }),
+      fc.option(fc.nat(), { freq: 2 }),
+    )
+    .map(([seed, changes, length]) => {
+      const bytes = Buffer.from(seed);
+      for (const [at, value] of changes) bytes[((at % bytes.length) + bytes.length) % bytes.length] = value;
+      return length === null ? bytes : bytes.subarray(0, length % bytes.length);
+    });
