@@ -2,7 +2,7 @@
 // Each label then has a near twin among the others, and cross-validation is too easy.
 
 import { groupBy, mean, median, range } from '../numeric/arrays';
-import { type Dense, multiply, rowSpan, selectRows, squaredLengths, transposed } from '../numeric/dense';
+import { type Dense, denseFrom, multiply, rowSpan, selectRows, squaredLengths, transposed } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { nearestNeighbours } from '../numeric/neighbours';
 
@@ -33,24 +33,29 @@ export const FEWEST_PEERS = 20;
 const ROWS_AT_ONCE = 512;
 const LINKED_NEIGHBOURS = 10;
 
-/** For each item, the nearest label outside its own group (or any label, for an unlabelled item), and the squared distance. */
-function nearestLabels(engine: Engine, { points, labels, groups }: ClosenessInput, labelled: number[]) {
+/** For each item, the squared distance to the nearest label. A label's own group does not count. */
+function distancesToLabels(engine: Engine, { points, labels, groups }: ClosenessInput, labelled: number[]): Float64Array {
   const columns = transposed(selectRows(points, labelled));
   const lengths = squaredLengths(points);
-  const nearest = new Int32Array(points.rows).fill(-1);
   const distances = new Float64Array(points.rows).fill(Infinity);
   for (let from = 0; from < points.rows; from += ROWS_AT_ONCE) {
     const { rows, values } = multiply(engine, rowSpan(points, from, Math.min(points.rows, from + ROWS_AT_ONCE)), columns);
     for (let i = from, at = 0; i < from + rows; i++) {
       for (const other of labelled) {
         const distance = lengths[i] + lengths[other] - 2 * values[at++];
-        if (distance >= distances[i] || (labels[i] >= 0 && groups[i] === groups[other])) continue;
-        nearest[i] = other;
-        distances[i] = distance;
+        if (distance < distances[i] && (labels[i] < 0 || groups[i] !== groups[other])) distances[i] = distance;
       }
     }
   }
-  return { nearest, distances };
+  return distances;
+}
+
+/** For each class's labelled members, the unlabelled items nearest to their mean. The nearest label would favour a densely labelled class. */
+function peersOfClasses(engine: Engine, points: Dense, classes: number[][], unlabelled: number[]): number[][] {
+  const centres = denseFrom(classes.length, points.cols, (c, col) => mean(classes[c].map((i) => points.values[i * points.cols + col])));
+  const { indices } = nearestNeighbours(engine, selectRows(points, unlabelled), centres, 1);
+  const places = groupBy(unlabelled.keys(), (place) => indices[place]);
+  return classes.map((_, c) => (places.get(c) ?? []).map((place) => unlabelled[place]));
 }
 
 /** Joins labels of a class that are within `reach` (squared) of each other, nearest first, up to half of the class. */
@@ -78,11 +83,11 @@ export function measureCloseness(engine: Engine, input: ClosenessInput): Closene
   const unlabelled = range(labels.length).filter((i) => labels[i] < 0);
   const fair = { chance: 0.5, z: 0, isUnfair: false, neighbourhoods: [] };
   if (labelled.length < 2 || unlabelled.length < FEWEST_PEERS) return fair;
-  const { nearest, distances } = nearestLabels(engine, input, labelled);
-  const peersOf = groupBy(unlabelled, (i) => labels[nearest[i]]);
-  const classes = [...groupBy(labelled, (i) => labels[i])].map(([label, members]) => ({
-    members,
-    peers: (peersOf.get(label) ?? []).map((i) => distances[i]),
+  const distances = distancesToLabels(engine, input, labelled);
+  const membersOf = [...groupBy(labelled, (i) => labels[i]).values()];
+  const classes = peersOfClasses(engine, points, membersOf, unlabelled).map((peers, c) => ({
+    members: membersOf[c],
+    peers: peers.map((i) => distances[i]),
   }));
   const ranks = classes.flatMap(({ members, peers }) =>
     members.map((i) => {

@@ -2,7 +2,8 @@
 
 import { clamp, mean, range, sum } from '../numeric/arrays';
 import type { Random } from '../numeric/random';
-import { deal, drawDirichlet, drawTables, type TableDraw, type TableEvidence } from './table-posterior';
+import { drawTables, LEAST_SHARE, type TableEvidence, type TablePosterior } from './table-posterior';
+import { deal, drawGamma, scaleToSum } from './variates';
 
 /** A posterior's mean, and the ends of its central 95%. */
 export interface Figure {
@@ -24,25 +25,29 @@ export interface TableEstimates {
   right: Figure;
   counts: Figure[];
   rightOfClass: Figure[];
-  draws: TableDraw[];
+  posterior: TablePosterior;
 }
 
 export function estimateTable(evidence: TableEvidence, random: Random): TableEstimates {
   const { binClasses, unseen, chosen } = evidence;
-  const draws = drawTables(evidence, random);
+  const posterior = drawTables(evidence, random);
+  const { cells, draws } = posterior;
   const perClass = (): Float64Array[] => chosen.map(() => new Float64Array(draws.length));
   const [counts, rightOfClass, right] = [perClass(), perClass(), new Float64Array(draws.length)];
-  for (const [d, { bins }] of draws.entries()) {
-    for (const [b, { classes, chances }] of bins.entries()) {
-      deal(unseen[b], chances, random).forEach((items, i) => {
-        counts[classes[i]][d] += items;
-        if (classes[i] !== binClasses[b]) return;
-        rightOfClass[classes[i]][d] += items;
-        right[d] += items;
-      });
+  const dealt = new Float64Array(cells.classes.length);
+  for (const [d, { chances }] of draws.entries()) {
+    for (let b = 0; b < unseen.length; b++) {
+      deal(dealt, unseen[b], chances, cells.starts[b], cells.starts[b + 1], random);
+      for (let i = cells.starts[b]; i < cells.starts[b + 1]; i++) {
+        const c = cells.classes[i];
+        counts[c][d] += dealt[i];
+        if (c !== binClasses[b]) continue;
+        rightOfClass[c][d] += dealt[i];
+        right[d] += dealt[i];
+      }
     }
   }
-  return { right: figureOf(right), counts: counts.map(figureOf), rightOfClass: rightOfClass.map(figureOf), draws };
+  return { right: figureOf(right), counts: counts.map(figureOf), rightOfClass: rightOfClass.map(figureOf), posterior };
 }
 
 /** The items that share a value of a field. */
@@ -63,27 +68,29 @@ const FEWEST_DRAWS = 120;
 const DRAW_BUDGET = 20_000;
 
 /** For each class, how many of one group's unseen items belong to it. */
-function countGroup({ unseen, checked }: GroupEvidence, draws: TableDraw[], random: Random): Figure[] {
+function countGroup({ unseen, checked }: GroupEvidence, { cells, draws }: TablePosterior, random: Random): Figure[] {
   const occupied = range(unseen.length).filter((b) => unseen[b] > 0);
   const thinning = Math.min(1, MOST_IN_CHAIN / sum(unseen));
   const counts = checked.map(() => new Float64Array(draws.length));
-  let own = draws[0].shares;
+  const [tilted, dealt] = [0, 0].map(() => new Float64Array(cells.classes.length));
+  const [own, shapes] = [draws[0].shares.slice(), new Float64Array(checked.length)];
   for (let step = -WARM_UP; step < draws.length; step++) {
-    const { bins, shares } = draws[Math.max(0, step)];
-    const shapes = shares.map((share, c) => ITEMS_LIKE_THE_WHOLE * share + checked[c]);
+    const { chances, shares } = draws[Math.max(0, step)];
+    for (let c = 0; c < shapes.length; c++) shapes[c] = ITEMS_LIKE_THE_WHOLE * shares[c] + checked[c];
     for (const b of occupied) {
-      const { classes } = bins[b];
-      const weights = bins[b].chances.map((chance, i) => (chance * (own[classes[i]] + 1e-12)) / (shares[classes[i]] + 1e-12));
-      const total = sum(weights);
-      const chances = weights.map((weight) => weight / total);
-      const dealt = deal(unseen[b], chances, random);
-      const thinned = thinning < 1 ? deal(thinning * unseen[b], chances, random) : dealt;
-      for (const [i, c] of classes.entries()) {
-        shapes[c] += thinned[i];
-        if (step >= 0) counts[c][step] += dealt[i];
+      const [from, to] = [cells.starts[b], cells.starts[b + 1]];
+      for (let i = from; i < to; i++) {
+        const c = cells.classes[i];
+        tilted[i] = (chances[i] * (own[c] + LEAST_SHARE)) / (shares[c] + LEAST_SHARE);
       }
+      scaleToSum(tilted, from, to);
+      deal(dealt, unseen[b], tilted, from, to, random);
+      if (step >= 0) for (let i = from; i < to; i++) counts[cells.classes[i]][step] += dealt[i];
+      if (thinning < 1) deal(dealt, thinning * unseen[b], tilted, from, to, random);
+      for (let i = from; i < to; i++) shapes[cells.classes[i]] += dealt[i];
     }
-    own = drawDirichlet(shapes, random);
+    for (let c = 0; c < shapes.length; c++) own[c] = drawGamma(shapes[c], random);
+    scaleToSum(own, 0, own.length);
   }
   return counts.map(figureOf);
 }
@@ -113,12 +120,12 @@ function rake(table: Figure[][], groupTotals: number[], classTotals: number[]): 
  * Groups × classes: counts among each group's unseen items. The groups share how a class spreads over the bins, and each has
  * its own class shares. Their values add up to the counts of the whole.
  */
-export function estimateGroups({ draws, counts }: TableEstimates, groups: GroupEvidence[], random: Random): Figure[][] {
+export function estimateGroups({ posterior: { cells, draws }, counts }: TableEstimates, groups: GroupEvidence[], random: Random): Figure[][] {
   if (groups.length === 1) return [counts];
   const wanted = clamp(Math.round(DRAW_BUDGET / groups.length), FEWEST_DRAWS, draws.length);
   const spaced = range(wanted).map((d) => draws[Math.floor((d * draws.length) / wanted)]);
   return rake(
-    groups.map((group) => countGroup(group, spaced, random)),
+    groups.map((group) => countGroup(group, { cells, draws: spaced }, random)),
     groups.map(({ unseen }) => sum(unseen)),
     counts.map(({ value }) => value),
   );

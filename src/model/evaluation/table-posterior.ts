@@ -3,10 +3,10 @@
 // spreads over the bins, but not how common it is, because people label rare classes on purpose. Random checks tell both.
 // This is the model of Ziegler and Czyż's Bayesian quantification, with a sampler whose cost does not grow with the items.
 
-import { randomBeta, randomGamma } from 'd3-random';
 import { clamp, range, sum } from '../numeric/arrays';
-import { drawByWeight, type Random } from '../numeric/random';
+import type { Random } from '../numeric/random';
 import type { CrossTable } from './metrics';
+import { drawGamma, TiltedDirichlet } from './variates';
 
 export interface TableEvidence {
   /** For each bin, the class that it predicts, or −1. */
@@ -21,18 +21,24 @@ export interface TableEvidence {
   expected: CrossTable;
 }
 
-/** A bin's share of one draw. */
-export interface BinDraw {
-  /** The classes that its items may belong to. */
-  classes: number[];
-  /** For each of those, the chance that an item of this bin belongs to it. */
-  chances: Float64Array;
+/** The cells of the table that may hold items, bin after bin. */
+export interface Cells {
+  /** For each cell. */
+  classes: Int32Array;
+  /** Bin b has the cells from starts[b] up to starts[b + 1]. */
+  starts: Int32Array;
 }
 
 export interface TableDraw {
-  bins: BinDraw[];
+  /** For each cell, the chance that an item of its bin belongs to its class. */
+  chances: Float64Array;
   /** For each class, its share of all items. */
   shares: Float64Array;
+}
+
+export interface TablePosterior {
+  cells: Cells;
+  draws: TableDraw[];
 }
 
 /** Besides those seen there, a bin allows this many classes, so that a thousand classes do not need a million cells. */
@@ -41,69 +47,14 @@ const LIKELY_CLASSES = 12;
 const MOST_PRIOR_SHARE = 0.25;
 /** How far the prior's mistakes follow the model's own probabilities. The rest are spread evenly. */
 const TRUST_IN_PROBABILITIES = 0.5;
-const WARM_UP = 30;
-const [FEWEST_DRAWS, MOST_DRAWS] = [200, 2000];
+/** Steps before the first draw, for each draw. The chain starts as if the labels were a random sample. */
+const WARM_UP = 0.1;
+const ODDS_STEPS = 2;
+/** Keeps a division by a class's share finite. */
+export const LEAST_SHARE = 1e-12;
+const [FEWEST_DRAWS, MOST_DRAWS] = [200, 1500];
 /** Between those bounds, there are as many draws as this many random cells allow: about a tenth of a second. */
-const CELL_BUDGET = 400_000;
-
-const gammaOf = (random: Random): ((shape: number) => number) => {
-  const withShape = randomGamma.source(random.uniform);
-  // A tiny shape can underflow to zero, and shares must still sum to one.
-  return (shape) => (shape > 0 ? Math.max(withShape(shape)(), 1e-200) : 0);
-};
-
-function normalised(values: Float64Array): Float64Array {
-  const total = sum(values);
-  return values.map((value) => value / total);
-}
-
-export function drawDirichlet(shapes: Float64Array, random: Random): Float64Array {
-  return normalised(shapes.map(gammaOf(random)));
-}
-
-/** Above this, a Dirichlet draw with the multinomial's mean and variance stands in for it. */
-const MOST_DRAWN_SINGLY = 30;
-
-/** Deals `count` items out by `chances`. Large counts come out fractional. */
-export function deal(count: number, chances: Float64Array, random: Random): Float64Array {
-  if (count > MOST_DRAWN_SINGLY) {
-    const shapes = chances.map((chance) => chance * (count - 1));
-    return drawDirichlet(shapes, random).map((share) => share * count);
-  }
-  const dealt = new Float64Array(chances.length);
-  for (let left = count; left > 0; left--) dealt[drawByWeight(chances, random)] += Math.min(1, left);
-  return dealt;
-}
-
-const dot = (a: Float64Array, b: Float64Array): number => a.reduce((total, value, i) => total + value * b[i], 0);
-
-/**
- * One Metropolis step for shares x with density ∝ Dirichlet(x | shapes) · exp(−tilts·x). It proposes gammas with rates
- * v + tilts, normalised, whose density differs from that by a function of tilts·x that is nearly flat.
- */
-function stepTiltedDirichlet(
-  now: Float64Array | undefined,
-  shapes: Float64Array,
-  tilts: Float64Array,
-  random: Random,
-): Float64Array {
-  const least = Math.min(...tilts);
-  const rates = tilts.map((tilt) => tilt - least);
-  const total = sum(shapes);
-  // The v at which the gammas' means sum to one, by bisection.
-  let [low, high] = [0, total];
-  for (let step = 0; step < 16; step++) {
-    const middle = (low + high) / 2;
-    let means = 0;
-    for (let i = 0; i < shapes.length; i++) means += shapes[i] / (middle + rates[i]);
-    if (means > 1) low = middle;
-    else high = middle;
-  }
-  const gamma = gammaOf(random);
-  const proposed = normalised(shapes.map((shape, i) => gamma(shape) / (high + rates[i])));
-  const logWeight = (shares: Float64Array): number => total * Math.log(high + dot(rates, shares)) - dot(rates, shares);
-  return !now || Math.log(random.uniform()) < logWeight(proposed) - logWeight(now) ? proposed : now;
-}
+const CELL_BUDGET = 200_000;
 
 /** Classes × bins: how a class spreads over its right bins, and how over the wrong ones. Each of the two sums to one. */
 function priorPattern({ binClasses, expected }: TableEvidence): CrossTable {
@@ -125,56 +76,134 @@ function priorPattern({ binClasses, expected }: TableEvidence): CrossTable {
   });
 }
 
-/**
- * Draws from the posterior, by Gibbs sampling. A chosen answer of class c in bin b has likelihood P(b, c) / P(c). With a
- * gamma variable for each class in place of that division, each bin's chances are a tilted Dirichlet, and so are the bins' shares.
- */
-export function drawTables(evidence: TableEvidence, random: Random): TableDraw[] {
-  const { binClasses, unseen, chosen, checked } = evidence;
-  const classes = range(chosen.length);
-  const pattern = priorPattern(evidence);
-  const answers = (c: number, b: number): number => chosen[c][b] + checked[c][b];
-  const allowed = binClasses.map((predicted, b) => {
-    const likely = new Set([...classes].sort((c, d) => pattern[d][b] - pattern[c][b]).slice(0, LIKELY_CLASSES));
-    return classes.filter((c) => c === predicted || likely.has(c) || answers(c, b) > 0);
+function chooseCells({ binClasses, chosen, checked }: TableEvidence, pattern: CrossTable): Cells {
+  const all = range(chosen.length);
+  const ofBins = binClasses.map((predicted, b) => {
+    const likely = new Set([...all].sort((c, d) => pattern[d][b] - pattern[c][b]).slice(0, LIKELY_CLASSES));
+    return all.filter((c) => c === predicted || likely.has(c) || chosen[c][b] + checked[c][b] > 0);
   });
-  const isPredicted = classes.map((c) => binClasses.includes(c));
-  const chosenOfClass = chosen.map(sum);
-  const right = sum(binClasses.map((c, b) => (c < 0 ? 0 : answers(c, b))));
-  const all = sum(chosenOfClass) + sum(checked.map(sum));
-  const strength = Math.min(1, (MOST_PRIOR_SHARE * (all + 2)) / classes.length);
-  const drawAccuracy = randomBeta.source(random.uniform)(right + 1, all - right + 1);
-  const gamma = gammaOf(random);
+  const starts = new Int32Array(ofBins.length + 1);
+  for (const [b, { length }] of ofBins.entries()) starts[b + 1] = starts[b] + length;
+  return { classes: Int32Array.from(ofBins.flat()), starts };
+}
 
-  const count = clamp(Math.round(CELL_BUDGET / sum(allowed.map(({ length }) => length))), FEWEST_DRAWS, MOST_DRAWS);
-  const draws: TableDraw[] = [];
-  let binShares = normalised(Float64Array.from(unseen, (items) => items + 1));
-  let bins: BinDraw[] = [];
-  let classTilts = new Float64Array(classes.length);
-  for (let step = -WARM_UP; step < count; step++) {
-    const accuracy = drawAccuracy();
-    const shapes = allowed.map((own, b) =>
-      Float64Array.from(own, (c) => {
-        const part = !isPredicted[c] ? 1 : c === binClasses[b] ? accuracy : 1 - accuracy;
-        return answers(c, b) + strength * part * pattern[c][b];
-      }),
-    );
-    const tilts = allowed.map((own) => Float64Array.from(own, (c) => classTilts[c]));
-    bins = allowed.map((own, b) => {
-      const scaled = tilts[b].map((tilt) => tilt * binShares[b]);
-      return { classes: own, chances: stepTiltedDirichlet(bins[b]?.chances, shapes[b], scaled, random) };
-    });
-    binShares = stepTiltedDirichlet(
-      step === -WARM_UP ? undefined : binShares,
-      Float64Array.from(unseen, (items, b) => items + sum(shapes[b])),
-      Float64Array.from(bins, ({ chances }, b) => dot(chances, tilts[b])),
-      random,
-    );
-    const shares = new Float64Array(classes.length);
-    for (const [b, bin] of bins.entries()) for (const [i, c] of bin.classes.entries()) shares[c] += binShares[b] * bin.chances[i];
-    // The classes' shares have a prior of half the strength, which is Jeffreys' when that is one.
-    classTilts = shares.map((share, c) => gamma(chosenOfClass[c] + strength / 2) / Math.max(share, 1e-12));
-    if (step >= 0) draws.push({ bins, shares });
+/**
+ * A Gibbs sampler. A chosen answer of class c in bin b has likelihood P(b, c) / P(c). With a gamma variable for each class
+ * in place of that division, each bin's chances are a tilted Dirichlet, and so are the bins' shares.
+ */
+class TableChain {
+  readonly cells: Cells;
+  private readonly bins: number;
+  /** Over the cells, and over the bins. */
+  private readonly inBin: TiltedDirichlet;
+  private readonly ofBins: TiltedDirichlet;
+  /** For each cell: its answers, and its prior when no prediction is right and when all are. */
+  private readonly answers: Float64Array;
+  private readonly priors: { allWrong: Float64Array; allRight: Float64Array };
+  private readonly verdicts: { right: number; wrong: number };
+  /** For each class: the power of its share by which the density is divided, and the gamma variable that stands for that. */
+  private readonly divisors: number[];
+  private readonly classTilts: Float64Array;
+  /** For each bin, the sum of its cells' shapes. */
+  private readonly binShapes: Float64Array;
+
+  constructor(
+    private readonly evidence: TableEvidence,
+    private readonly random: Random,
+  ) {
+    const { binClasses, chosen, checked } = evidence;
+    const pattern = priorPattern(evidence);
+    this.cells = chooseCells(evidence, pattern);
+    this.bins = binClasses.length;
+    const { classes, starts } = this.cells;
+    const binOf = range(this.bins).flatMap((b) => range(starts[b + 1] - starts[b]).map(() => b));
+    const perCell = (value: (c: number, b: number) => number): Float64Array => Float64Array.from(classes, (c, i) => value(c, binOf[i]));
+    this.answers = perCell((c, b) => chosen[c][b] + checked[c][b]);
+    const right = sum(this.answers.filter((_, i) => classes[i] === binClasses[binOf[i]]));
+    this.verdicts = { right, wrong: Math.max(0, sum(this.answers) - right) };
+    const strength = Math.min(1, (MOST_PRIOR_SHARE * (sum(this.answers) + 2)) / chosen.length);
+    const predicted = new Set(binClasses);
+    this.priors = {
+      allWrong: perCell((c, b) => (c === binClasses[b] ? 0 : strength * pattern[c][b])),
+      allRight: perCell((c, b) => (c === binClasses[b] || !predicted.has(c) ? strength * pattern[c][b] : 0)),
+    };
+    // The classes' shares have a prior of half that strength, which is Jeffreys' when the strength is one.
+    this.divisors = chosen.map((row) => sum(row) + strength / 2);
+    this.classTilts = new Float64Array(chosen.length);
+    this.binShapes = new Float64Array(this.bins);
+    this.inBin = new TiltedDirichlet(classes.length);
+    this.ofBins = new TiltedDirichlet(this.bins);
   }
-  return draws;
+
+  private stepBins(): void {
+    const { cells, inBin, ofBins, classTilts, answers, priors, verdicts, random } = this;
+    const right = drawGamma(verdicts.right + 1, random);
+    const accuracy = right / (right + drawGamma(verdicts.wrong + 1, random));
+    for (let b = 0; b < this.bins; b++) {
+      const [from, to] = [cells.starts[b], cells.starts[b + 1]];
+      let [shape, tilt] = [0, 0];
+      for (let i = from; i < to; i++) {
+        inBin.shapes[i] = answers[i] + accuracy * priors.allRight[i] + (1 - accuracy) * priors.allWrong[i];
+        inBin.tilts[i] = ofBins.shares[b] * classTilts[cells.classes[i]];
+        shape += inBin.shapes[i];
+      }
+      inBin.step(from, to, random);
+      for (let i = from; i < to; i++) tilt += inBin.shares[i] * classTilts[cells.classes[i]];
+      this.binShapes[b] = shape;
+      ofBins.shapes[b] = shape + this.evidence.unseen[b];
+      ofBins.tilts[b] = tilt;
+    }
+    ofBins.step(0, this.bins, random);
+  }
+
+  private drawOf(chances: Float64Array): TableDraw {
+    const { classes, starts } = this.cells;
+    const shares = new Float64Array(this.divisors.length);
+    for (let b = 0; b < this.bins; b++)
+      for (let i = starts[b]; i < starts[b + 1]; i++) shares[classes[i]] += this.ofBins.shares[b] * chances[i];
+    return { chances, shares };
+  }
+
+  /**
+   * One Metropolis step that makes a class more or less likely in every bin at once. Labels say little about that, and without
+   * this step a rare class's share would crawl. In log odds, the density is ∏ chance^shape / ∏ share^divisor.
+   */
+  private stepClassOdds(now: TableDraw): TableDraw {
+    const { cells, divisors, random } = this;
+    const moved = random.below(divisors.length);
+    const logFactor = (random.normal() * 2 ** (3 * random.uniform())) / Math.sqrt(divisors[moved] + 1);
+    const factor = Math.exp(logFactor);
+    const chances = now.chances.slice();
+    let gain = 0;
+    for (let b = 0; b < this.bins; b++) {
+      const [from, to] = [cells.starts[b], cells.starts[b + 1]];
+      let at = from;
+      while (at < to && cells.classes[at] !== moved) at++;
+      if (at === to) continue;
+      const total = 1 + chances[at] * (factor - 1);
+      gain += this.inBin.shapes[at] * logFactor - this.binShapes[b] * Math.log(total);
+      chances[at] *= factor;
+      for (let i = from; i < to; i++) chances[i] /= total;
+    }
+    const next = this.drawOf(chances);
+    for (let c = 0; c < divisors.length; c++) if (now.shares[c] > 0) gain -= divisors[c] * Math.log(next.shares[c] / now.shares[c]);
+    return Math.log(random.uniform()) < gain ? next : now;
+  }
+
+  next(): TableDraw {
+    this.stepBins();
+    let draw = this.drawOf(this.inBin.shares.slice());
+    for (let move = 0; move < ODDS_STEPS; move++) draw = this.stepClassOdds(draw);
+    this.inBin.shares.set(draw.chances);
+    for (const [c, divisor] of this.divisors.entries())
+      this.classTilts[c] = drawGamma(divisor, this.random) / Math.max(draw.shares[c], LEAST_SHARE);
+    return draw;
+  }
+}
+
+export function drawTables(evidence: TableEvidence, random: Random): TablePosterior {
+  const chain = new TableChain(evidence, random);
+  const count = clamp(Math.round(CELL_BUDGET / chain.cells.classes.length), FEWEST_DRAWS, MOST_DRAWS);
+  for (let step = 0; step < WARM_UP * count; step++) chain.next();
+  return { cells: chain.cells, draws: range(count).map(() => chain.next()) };
 }

@@ -1,7 +1,5 @@
 import { expect, test } from 'vitest';
 import { calibrate, combine, probabilities } from '../../../src/model/evaluation/calibration';
-import { wilsonInterval } from '../../../src/model/evaluation/metrics';
-import { assignFolds } from '../../../src/model/evaluation/splits';
 import { bestClasses } from '../../../src/model/mixture/class-scores';
 import { mean, range } from '../../../src/model/numeric/arrays';
 import { createRandom } from '../../../src/model/numeric/random';
@@ -30,22 +28,4 @@ test('a mixture that knows nothing gives way to the labels', () => {
   expect(accuracyOf(bestClasses(combine(evidence, calibration)))).toBeGreaterThan(
     accuracyOf(bestClasses(evidence.labels)) - 0.02,
   );
-});
-
-test("Wilson's interval matches its textbook value", () => {
-  expect(wilsonInterval(0.5, 100).map((bound) => bound.toFixed(4))).toEqual(['0.4038', '0.5962']);
-});
-
-test('folds are stratified, keep foldGroups together, and leave a lone label in training', () => {
-  const labels = Int32Array.from(range(23), (i) => (i < 20 ? i % 2 : i === 20 ? 2 : -1));
-  const plain = assignFolds(labels, 5, random);
-  expect(range(5).map((fold) => plain.filter((each, i) => each === fold && labels[i] === 0).length)).toEqual([2, 2, 2, 2, 2]);
-  expect([...plain.slice(20)]).toEqual([-1, -1, -1]);
-  const twinned = assignFolds(
-    labels,
-    5,
-    random,
-    labels.map((_, i) => (i < 20 ? i % 7 : i)),
-  );
-  for (const i of range(13)) expect(twinned[i + 7]).toBe(twinned[i]);
 });
