@@ -11,7 +11,7 @@ export interface Field {
 }
 
 const fieldSourceSchema = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('table'), file: path }),
+  z.object({ kind: z.literal('table'), file: path, pathColumn: name.optional() }),
   /** A regular expression on the items' paths. Each named group is a field. */
   z.object({ kind: z.literal('pattern'), pattern: name.min(1) }),
   /** A name for each level of folders in the items' paths, from the top. An empty name skips its level. */

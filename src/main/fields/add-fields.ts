@@ -1,12 +1,12 @@
 import type { FieldReport, FieldSource } from '../../api/fields';
 import { LIMITS } from '../../api/limits';
-import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { UserError } from '../../model/user-error';
 import { saveFields } from '../store/fields';
 import { listItems } from '../store/items';
 import type { Project } from '../store/project';
 import { type FoundFields, fieldsByFolders, fieldsByPattern } from './from-paths';
+import { fieldsByTable } from './from-table';
 
 const SAMPLE_ROWS = 5;
 
@@ -37,12 +37,13 @@ function withValues({ names, rows }: FoundFields): FoundFields {
 export async function addFields(project: Project, source: FieldSource, apply: boolean): Promise<FieldReport> {
   const items = listItems(project);
   if (items.length === 0) throw new UserError('The project has no images yet. Import them first.');
-  const warnings: Warning[] = [];
   let found: FoundFields;
   if (source.kind === 'pattern') found = fieldsByPattern(items, source.pattern);
   else if (source.kind === 'folders') found = fieldsByFolders(items, source.names);
-  else throw new UserError('Fields cannot be read from a table yet.');
+  else found = await fieldsByTable(project, source.file, source.pathColumn);
+  const warnings = found.warnings ?? [];
   const { names, rows } = withValues(found);
+  if (found.names.length === 0) throw new UserError('The table has no column besides its paths. Add one for each field.');
   if (rows.length === 0) throw new UserError(`That gives no image a value. Paths here look like "${items[0].path}".`);
   if (rows.length < items.length)
     warnings.push({ code: 'no-value', message: `${counted(items.length - rows.length, 'image gets', 'images get')} no value.` });

@@ -1,11 +1,13 @@
 // Fields that stand in the items' paths: by a pattern, or by the levels of folders.
 import { runInNewContext } from 'node:vm';
+import type { Warning } from '../../api/warnings';
 import { UserError } from '../../model/user-error';
 
 /** Names, and for some items a value for each name. An empty value is none. */
 export interface FoundFields {
   names: string[];
   rows: { item: number; cells: string[] }[];
+  warnings?: Warning[];
 }
 
 interface PathItem {

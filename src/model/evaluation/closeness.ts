@@ -52,7 +52,9 @@ function distancesToLabels(engine: Engine, { points, labels, groups }: Closeness
 
 /** For each class's labelled members, the unlabelled items nearest to their mean. The nearest label would favour a densely labelled class. */
 function peersOfClasses(engine: Engine, points: Dense, classes: number[][], unlabelled: number[]): number[][] {
-  const centres = denseFrom(classes.length, points.cols, (c, col) => mean(classes[c].map((i) => points.values[i * points.cols + col])));
+  const centres = denseFrom(classes.length, points.cols, (c, col) =>
+    mean(classes[c].map((i) => points.values[i * points.cols + col])),
+  );
   const { indices } = nearestNeighbours(engine, selectRows(points, unlabelled), centres, 1);
   const places = groupBy(unlabelled.keys(), (place) => indices[place]);
   return classes.map((_, c) => (places.get(c) ?? []).map((place) => unlabelled[place]));

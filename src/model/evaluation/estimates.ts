@@ -120,7 +120,11 @@ function rake(table: Figure[][], groupTotals: number[], classTotals: number[]): 
  * Groups × classes: counts among each group's unseen items. The groups share how a class spreads over the bins, and each has
  * its own class shares. Their values add up to the counts of the whole.
  */
-export function estimateGroups({ posterior: { cells, draws }, counts }: TableEstimates, groups: GroupEvidence[], random: Random): Figure[][] {
+export function estimateGroups(
+  { posterior: { cells, draws }, counts }: TableEstimates,
+  groups: GroupEvidence[],
+  random: Random,
+): Figure[][] {
   if (groups.length === 1) return [counts];
   const wanted = clamp(Math.round(DRAW_BUDGET / groups.length), FEWEST_DRAWS, draws.length);
   const spaced = range(wanted).map((d) => draws[Math.floor((d * draws.length) / wanted)]);

@@ -117,7 +117,8 @@ class TableChain {
     this.bins = binClasses.length;
     const { classes, starts } = this.cells;
     const binOf = range(this.bins).flatMap((b) => range(starts[b + 1] - starts[b]).map(() => b));
-    const perCell = (value: (c: number, b: number) => number): Float64Array => Float64Array.from(classes, (c, i) => value(c, binOf[i]));
+    const perCell = (value: (c: number, b: number) => number): Float64Array =>
+      Float64Array.from(classes, (c, i) => value(c, binOf[i]));
     this.answers = perCell((c, b) => chosen[c][b] + checked[c][b]);
     const right = sum(this.answers.filter((_, i) => classes[i] === binClasses[binOf[i]]));
     this.verdicts = { right, wrong: Math.max(0, sum(this.answers) - right) };
@@ -186,7 +187,8 @@ class TableChain {
       for (let i = from; i < to; i++) chances[i] /= total;
     }
     const next = this.drawOf(chances);
-    for (let c = 0; c < divisors.length; c++) if (now.shares[c] > 0) gain -= divisors[c] * Math.log(next.shares[c] / now.shares[c]);
+    for (let c = 0; c < divisors.length; c++)
+      if (now.shares[c] > 0) gain -= divisors[c] * Math.log(next.shares[c] / now.shares[c]);
     return Math.log(random.uniform()) < gain ? next : now;
   }
 

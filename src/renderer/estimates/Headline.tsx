@@ -1,13 +1,14 @@
-import { useQueries } from '@tanstack/react-query';
 import { Dices } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { headline } from '../../api/estimate-wording';
 import type { Estimate, RunEstimate } from '../../api/estimates';
 import { percent } from '../../api/wording';
-import { call } from '../backend/connection';
 import { Button } from '../parts/controls';
 import { showItems } from '../workspace/view';
+import { useEstimates } from './useEstimates';
 import './estimates.css';
+
+export { useEstimates };
 
 export const SpotCheckButton = ({ className }: { className?: string }): ReactNode => (
   <Button className={className} onClick={() => showItems({ kind: 'spot-check' })}>
@@ -40,12 +41,6 @@ export function Headline({ run, compact }: { run: RunEstimate; compact?: boolean
     </section>
   );
 }
-
-/** Each run's estimate as it stands today, or nothing while it is on its way. */
-export const useEstimates = (runs: number[]): (RunEstimate | undefined)[] =>
-  useQueries({
-    queries: runs.map((run) => ({ queryKey: ['live', 'estimates.get', { run }], queryFn: () => call('estimates.get', { run }) })),
-  }).map(({ data }) => data);
 
 /** The headline's range alone, for a list of runs. */
 export function RunFigure({ run }: { run: number }): ReactNode {

@@ -30,13 +30,14 @@ export function addCountCommands({ command, call, open }: Context): void {
     });
 
   command('fields <project> [table]', "add fields from a table's columns or from the items' paths; with neither, list them")
+    .option('--path-column <name>', "the table's column of paths (default: the one that matches most items)")
     .option('--pattern <regex>', 'each named group is a field, as in "(?<site>[a-z]+)_(?<day>\\d+)"')
     .option('--folders <names>', 'a name for each level of the paths, with commas; leave a name empty to skip its level')
     .option('--delete <field>', 'remove this field')
     .option('--dry-run', 'show what would be matched, and change nothing')
     .action(async (project: string, file: string | undefined, options) => {
       const sources: FieldSource[] = [];
-      if (file !== undefined) sources.push({ kind: 'table', file });
+      if (file !== undefined) sources.push({ kind: 'table', file, pathColumn: options.pathColumn });
       if (options.pattern !== undefined) sources.push({ kind: 'pattern', pattern: options.pattern });
       if (options.folders !== undefined) sources.push({ kind: 'folders', names: options.folders.split(',') });
       if (sources.length + Number(options.delete !== undefined) > 1)
