@@ -34,7 +34,7 @@ const runFilters = [
 
 /** Filters that bring their own order, and may give a reason for each item. */
 const queueFilters = [
-  z.object({ kind: z.enum(['next', 'spot-check', 'suspect', 'outliers', 'duplicates']) }),
+  z.object({ kind: z.enum(['next', 'spot-check', 'suspect', 'disputed', 'unfamiliar', 'outliers', 'duplicates']) }),
   z.object({ kind: z.literal('differ'), other: id }),
 ] as const;
 
@@ -55,6 +55,9 @@ export const byKind = <Filters extends Filter, Result, Context extends unknown[]
   filter: NoInfer<Filters>,
   ...context: NoInfer<Context>
 ): Result => (functions as unknown as Record<string, (...given: unknown[]) => Result>)[filter.kind](filter, ...context);
+
+/** The long side at which the large view first loads an image: a screenful, and quick to decode. */
+export const VIEW_SIDE = 2048;
 
 const MOST_FILTERS = 20;
 
@@ -80,6 +83,20 @@ export interface Item {
   prediction: Prediction | null;
 }
 
+export interface ItemDetails {
+  /** The file that it was read from. */
+  file: string;
+  fields: { name: string; value: string }[];
+}
+
+/** How one of a run's groups stands today. */
+export interface GroupTally {
+  /** How many unlabelled items it is predicted for. */
+  unlabelled: number;
+  /** For a cluster that has been named, the class that it became. */
+  namedAs: number | null;
+}
+
 export interface ItemList {
   ids: number[];
   /** In a review queue, why each item is there. */
@@ -93,6 +110,15 @@ export interface MapMarks {
   labels: number[];
   groups: number[];
   confidences: number[];
+}
+
+export interface FieldMarks {
+  /** A value, or where there are many values a range of them. Only a single value has a filter. */
+  bands: { name: string; filter: Filter | null }[];
+  /** The bands run from low to high, and should be coloured so. */
+  areRanges: boolean;
+  /** For every item in id order, its band, or −1 where it has no value. */
+  places: number[];
 }
 
 /** One way to narrow the grid, and how many of the project's items it holds. */
@@ -111,21 +137,24 @@ export const ITEM_REQUESTS = {
       filters: z.array(filterSchema).max(MOST_FILTERS).default([]),
       sort: sortSchema.default('default'),
       search: name.default(''),
+      /** Lists only the first so many. */
+      limit: id.optional(),
       run,
     }),
-    reply<ItemList>(),
+    reply<ItemList & { total: number }>(),
   ),
-  /** The imports, the folders or a field's values whose names hold `search`. A long list is cut short. */
+  /** The folders, or a field's values, whose names hold `search`. A long list is cut short. */
   'items.facets': request(
-    z.object({ of: z.union([z.enum(['imports', 'folders']), z.object({ field: name })]), search: name.default('') }),
+    z.object({ of: z.union([z.literal('folders'), z.object({ field: name })]), search: name.default('') }),
     reply<Facet[]>(),
   ),
-  /** For each of the run's groups, how many unlabelled items it was predicted for. */
-  'items.predictedCounts': request(z.object({ run: id }), reply<number[]>()),
+  'items.groups': request(z.object({ run: id }), reply<GroupTally[]>()),
+  'items.details': request(z.object({ id }), reply<ItemDetails>()),
   'items.get': request(z.object({ ids: ids.max(1000), run }), reply<Item[]>()),
   'items.matrix': request(z.object({ id, settings: fitSettingsSchema }), reply<Matrix>()),
   'items.probabilities': request(z.object({ id, run: id }), reply<number[]>()),
   'items.similar': request(z.object({ id, run }), reply<number[]>()),
   'map.layout': request(nothing, reply<{ ids: number[]; positions: number[] }>()),
   'map.marks': request(z.object({ run }), reply<MapMarks>()),
+  'map.field': request(z.object({ name }), reply<FieldMarks>()),
 };

@@ -3,6 +3,7 @@ import { useRequest } from './backend/queries';
 import { Home } from './home/Home';
 import { DropZone } from './importing/DropZone';
 import { chooseAndImport, chooseAndOpen } from './importing/flows';
+import { ActivityBar } from './parts/ActivityBar';
 import { useCommand } from './parts/commands';
 import { Dialogs } from './parts/Dialog';
 import { attempt, Toasts } from './parts/Toasts';
@@ -31,7 +32,15 @@ export function App(): ReactNode {
       {project ? <Workspace key={project.file} project={project} /> : state && <Home state={state} />}
       <DropZone />
       <Dialogs />
-      <Toasts />
+      <Toasts>
+        {project && (
+          <>
+            <ActivityBar kind="import" />
+            <ActivityBar kind="export" />
+            <ActivityBar kind="explore" />
+          </>
+        )}
+      </Toasts>
     </>
   );
 }

@@ -3,10 +3,13 @@ import './parts/controls.css';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { createRoot } from 'react-dom/client';
 import { App } from './App';
+import { loadPreferences } from './backend/preferences';
 import { queries } from './backend/queries';
 
-createRoot(document.getElementById('root') as HTMLElement).render(
-  <QueryClientProvider client={queries}>
-    <App />
-  </QueryClientProvider>,
+void loadPreferences('app').then(() =>
+  createRoot(document.getElementById('root') as HTMLElement).render(
+    <QueryClientProvider client={queries}>
+      <App />
+    </QueryClientProvider>,
+  ),
 );

@@ -1,12 +1,13 @@
 import type { ITEM_REQUESTS } from '../../api/items';
 import { chooseRecipe, matrixRecipe } from '../features/matrices';
 import { withCollection } from '../review/collection';
+import { tallyGroups } from '../review/group-tallies';
 import { itemMatrices } from '../review/inspection';
-import { describeItems, listItemIds, predictedCounts } from '../review/listing';
-import { mapLayout, mapMarks } from '../review/map';
+import { describeItems, listItemIds } from '../review/listing';
+import { fieldMarks, mapLayout, mapMarks } from '../review/map';
 import { viewOfRun } from '../review/queues';
-import { allIds, copyShapes, readCopy } from '../store/items';
-import { listFacets } from '../store/listing';
+import { allIds, copyShapes, readCopy, readSource } from '../store/items';
+import { fieldsOfItem, listFacets } from '../store/listing';
 import { positionOf, readArrays } from '../store/runs';
 import type { Handlers } from './handler';
 import { preferenceHandlers } from './preferences';
@@ -17,7 +18,8 @@ export const itemHandlers: Handlers<typeof ITEM_REQUESTS> = {
   ...preferenceHandlers,
   'items.list': (session, query) => listItemIds(session.project, (task) => session.perform('explore', task), query),
   'items.facets': ({ project }, { of, search }) => listFacets(project, of, search),
-  'items.predictedCounts': ({ project }, { run }) => predictedCounts(project, run),
+  'items.groups': ({ project }, { run }) => tallyGroups(project, run),
+  'items.details': ({ project }, { id }) => ({ file: readSource(project, id).file, fields: fieldsOfItem(project, id) }),
   'items.get': ({ project }, { ids, run }) => describeItems(project, ids, run),
   'items.probabilities'({ project }, { id, run }) {
     const { ids, probabilities } = readArrays(project, run);
@@ -44,5 +46,6 @@ export const itemHandlers: Handlers<typeof ITEM_REQUESTS> = {
       return (await withCollection(project, job, ids, (fitter) => fitter.call('similar', request))).map((i) => ids[i]);
     }),
   'map.layout': (session) => session.perform('explore', (job) => mapLayout(session.project, job)),
+  'map.field': ({ project }, { name }) => fieldMarks(project, name),
   'map.marks': ({ project }, { run }) => mapMarks(project, run),
 };

@@ -1,6 +1,11 @@
-import { type PREFERENCE_REQUESTS, type Preferences, preferencesSchema } from '../../api/preferences';
+import { type PREFERENCE_REQUESTS, type Preferences, preferencesSchema, type ScorePoint } from '../../api/preferences';
+import type { RunListing } from '../../api/runs';
+import { bestBy, groupBy } from '../../model/numeric/arrays';
+import { estimateRun } from '../estimates/run-estimate';
 import { readPreference, writePreference } from '../store/places';
-import { keepRefit, replacedRefits } from '../store/refits';
+import type { Project } from '../store/project';
+import { keepRefit, replacedScores } from '../store/refits';
+import { listRuns } from '../store/runs';
 import { changing, type Handlers } from './handler';
 import type { Session } from './session';
 
@@ -9,6 +14,17 @@ const NAME = 'window';
 const preferencesOf = (session: Session, scope: 'app' | 'project'): Preferences =>
   (scope === 'app' ? readPreference(NAME, preferencesSchema) : session.project.setting<Preferences>(NAME)) ?? {};
 
+/** None, for a run whose evidence supports no figure. */
+function scoreOf(project: Project, { run, recipe, labelled }: RunListing): ScorePoint[] {
+  const { estimate } = estimateRun(project, run);
+  return estimate ? [{ run, recipe, labelled, accuracy: estimate.accuracy, interval: estimate.interval }] : [];
+}
+
+const newestAtEachSize = <Point extends { run: number; labelled: number }>(points: Point[]): Point[] =>
+  [...groupBy(points, ({ labelled }) => labelled).values()]
+    .map((same) => bestBy(same, ({ run }) => run))
+    .sort((a, b) => a.labelled - b.labelled);
+
 export const preferenceHandlers: Handlers<typeof PREFERENCE_REQUESTS> = {
   'preferences.get': (session, { scope }) => preferencesOf(session, scope),
   'preferences.set'(session, { scope, changes }) {
@@ -16,6 +32,10 @@ export const preferenceHandlers: Handlers<typeof PREFERENCE_REQUESTS> = {
     if (scope === 'app') writePreference(NAME, changed);
     else session.project.write(() => session.project.setSetting(NAME, changed));
   },
-  'refits.keep': changing(({ project }, { run }) => keepRefit(project, run)),
-  'refits.replaced': ({ project }) => replacedRefits(project),
+  'refits.keep': changing(({ project }, { run }) => keepRefit(project, run, (replaced) => scoreOf(project, replaced))),
+  'scores.history'({ project }, { recipe }) {
+    const kept = newestAtEachSize(listRuns(project).filter((run) => !run.cluster && run.recipe === recipe));
+    const replaced = replacedScores(project).filter((score) => score.recipe === recipe);
+    return newestAtEachSize([...kept.flatMap((run) => scoreOf(project, run)), ...replaced]);
+  },
 };

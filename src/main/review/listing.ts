@@ -9,15 +9,16 @@ import {
   type RunFilter,
   type Sort,
 } from '../../api/items';
-import type { ValidInput } from '../../api/requests';
+import type { Reply, ValidInput } from '../../api/requests';
 import { range } from '../../model/numeric/arrays';
 import { naturalOrder } from '../store/classes';
 import { fieldValues } from '../store/fields';
-import { idsPassing, isStoredFilter, itemsWithSizes, labelledOrExcludedIds, pathsOf } from '../store/listing';
+import { idsPassing, isStoredFilter, itemsWithSizes, pathsOf } from '../store/listing';
 import type { Project } from '../store/project';
 import { positionOf, type RunArrays, readArrays, readRun } from '../store/runs';
 import type { JobContext } from '../workers/job';
-import { duplicates, labelNext, outliers, spotCheck, suspectLabels } from './queues';
+import { distinctInOrder } from './field-order';
+import { disputedLabels, duplicates, labelNext, outliers, spotCheck, suspectLabels, unfamiliarItems } from './queues';
 
 const BATCH = 30;
 const QUEUE = 500;
@@ -46,6 +47,8 @@ const QUEUES: ForEachKind<QueueFilter, ItemList | Promise<ItemList>, [Query]> = 
   next: (_, { project, run, withJob }) => withJob((job) => labelNext(project, job, run, BATCH)),
   'spot-check': (_, { project }) => spotCheck(project, BATCH),
   suspect: (_, { project, run }) => suspectLabels(project, run, QUEUE),
+  disputed: (_, { project, run }) => disputedLabels(project, run, QUEUE),
+  unfamiliar: (_, { project, run }) => unfamiliarItems(project, run, QUEUE),
   outliers: (_, { project, withJob }) => withJob((job) => outliers(project, job, OUTLIERS)),
   duplicates: (_, { project, withJob }) => withJob((job) => duplicates(project, job)),
   differ: ({ other }, { project, run }) => disagreements(project, run, other),
@@ -120,11 +123,9 @@ function runSortKeys(arrays: RunArrays, sort: string, ids: number[]): Float64Arr
   });
 }
 
-/** Numbers go by size, which natural order gets wrong for signs and decimals. Items with no value come last. */
+/** Items with no value come last. */
 function fieldSortKeys(values: (string | null)[]): Float64Array {
-  const distinct = [...new Set(values)].filter((value) => value !== null);
-  const areNumbers = distinct.every((value) => Number.isFinite(Number(value)));
-  distinct.sort(areNumbers ? (a, b) => Number(a) - Number(b) : naturalOrder);
+  const distinct = distinctInOrder(values);
   const ranks = new Map<string | null, number>(distinct.map((value, rank) => [value, rank]));
   return Float64Array.from(values, (value) => ranks.get(value) ?? distinct.length);
 }
@@ -146,8 +147,8 @@ function comparer({ project, run }: Query, ids: number[], sort: Sort): ((a: numb
 export async function listItemIds(
   project: Project,
   withJob: WithJob,
-  { filter, filters, sort, search, run }: ValidInput<'items.list'>,
-): Promise<ItemList> {
+  { filter, filters, sort, search, limit, run }: ValidInput<'items.list'>,
+): Promise<Reply<'items.list'>> {
   const query = { project, run, withJob };
   let list = await applyFilters(query, filter ? [filter, ...filters] : filters);
   const wanted = search.trim().normalize('NFC').toLowerCase();
@@ -159,7 +160,9 @@ export async function listItemIds(
     );
   }
   const compare = comparer(query, list.ids, sort);
-  return compare ? atPlaces(list, range(list.ids.length).sort(compare)) : list;
+  const total = list.ids.length;
+  if (!compare && limit === undefined) return { ...list, total };
+  return { ...atPlaces(list, (compare ? range(total).sort(compare) : range(total)).slice(0, limit)), total };
 }
 
 export function describeItems(project: Project, ids: number[], run: number | null): Item[] {
@@ -169,25 +172,4 @@ export function describeItems(project: Project, ids: number[], run: number | nul
     const prediction = arrays && at >= 0 ? { group: arrays.predicted[at], confidence: arrays.confidence[at] } : null;
     return { ...row, accepted: row.labelSource === 'accepted', excluded: excluded === 1, confirmed: confirmed === 1, prediction };
   });
-}
-
-/** Kept, because the sidebar asks again at every label, and only the labelled items need be counted then. */
-const totalsOfRun = new WeakMap<RunArrays, { contents: string; totals: number[] }>();
-
-export function predictedCounts(project: Project, run: number): number[] {
-  const arrays = readArrays(project, run);
-  const tally = (counts: number[], ids: number[], step: number): number[] => {
-    for (const id of ids) {
-      const at = positionOf(arrays.ids, id);
-      if (at >= 0) counts[arrays.predicted[at]] += step;
-    }
-    return counts;
-  };
-  let kept = totalsOfRun.get(arrays);
-  if (kept?.contents !== project.contents) {
-    const none = readRun(project, run).predicts.map(() => 0);
-    kept = { contents: project.contents, totals: tally(none, idsPassing(project, []), 1) };
-    totalsOfRun.set(arrays, kept);
-  }
-  return tally([...kept.totals], labelledOrExcludedIds(project), -1);
 }

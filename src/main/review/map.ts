@@ -1,12 +1,15 @@
-import type { MapMarks } from '../../api/items';
+import type { FieldMarks, MapMarks } from '../../api/items';
+import { chunked } from '../../model/numeric/arrays';
 import { bufferOf, bytesOf } from '../store/bytes';
 import { cached } from '../store/caches';
+import { fieldValues } from '../store/fields';
 import { allIds } from '../store/items';
 import { labelOfEveryItem } from '../store/listing';
 import type { Project } from '../store/project';
 import { positionOf, readArrays } from '../store/runs';
 import type { JobContext } from '../workers/job';
 import { withCollection } from './collection';
+import { distinctInOrder } from './field-order';
 
 const rounded = (value: number): number => Math.round(value * 1000) / 1000;
 
@@ -28,5 +31,26 @@ export function mapMarks(project: Project, run: number | null): MapMarks {
     labels,
     groups: places.map((at) => predicted[at] ?? -1),
     confidences: places.map((at) => rounded(confidence[at] ?? -1)),
+  };
+}
+
+/** About as many colours as the eye can tell apart among small dots. */
+const MOST_VALUES = 12;
+const RANGES = 6;
+
+export function fieldMarks(project: Project, field: string): FieldMarks {
+  const values = fieldValues(project, field, allIds(project));
+  const distinct = distinctInOrder(values);
+  const areRanges = distinct.length > MOST_VALUES;
+  const bands = chunked(distinct, areRanges ? Math.ceil(distinct.length / RANGES) : 1);
+  const bandOf = new Map<string | null, number>(bands.flatMap((band, place) => band.map((value) => [value, place] as const)));
+  return {
+    bands: bands.map(([value, ...rest]) =>
+      rest.length > 0
+        ? { name: `${value} to ${rest.at(-1)}`, filter: null }
+        : { name: value, filter: { kind: 'field', name: field, value } },
+    ),
+    areRanges,
+    places: values.map((value) => bandOf.get(value) ?? -1),
   };
 }

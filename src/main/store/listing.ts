@@ -1,5 +1,5 @@
 // The grid's questions, as SQL.
-import { byKind, type Facet, type ForEachKind, type StoredFilter } from '../../api/items';
+import { byKind, type Facet, type ForEachKind, type ItemDetails, type StoredFilter } from '../../api/items';
 import type { ValidInput } from '../../api/requests';
 import { naturalOrder } from './classes';
 import { ITEM_COLUMNS, type ItemRow } from './items';
@@ -7,11 +7,12 @@ import type { Project } from './project';
 
 type Condition = [sql: string, ...values: unknown[]];
 
+const UNLABELLED = "label IS NULL AND NOT excluded AND truth_source IS NOT 'check'";
 const WITH_FIELD = 'SELECT item FROM field_values WHERE field = (SELECT id FROM fields WHERE name = ?)';
 
 const CONDITIONS: ForEachKind<StoredFilter, Condition> = {
   all: () => ['TRUE'],
-  unlabelled: () => ['label IS NULL AND NOT excluded'],
+  unlabelled: () => [UNLABELLED],
   labelled: () => ["label_source != 'accepted'"],
   accepted: () => ["label_source = 'accepted'"],
   truth: () => ["truth_source = 'truth'"],
@@ -41,8 +42,17 @@ export function idsPassing(project: Project, filters: StoredFilter[]): number[] 
 }
 
 /** All but the unlabelled, which in a large project is the far shorter list. */
-export const labelledOrExcludedIds = (project: Project): number[] =>
-  columnAsArray(project, 'SELECT id AS value FROM items WHERE label NOT NULL OR excluded');
+export const settledIds = (project: Project): number[] =>
+  columnAsArray(project, `SELECT id AS value FROM items WHERE NOT (${UNLABELLED})`);
+
+/** The items that were labelled by naming a cluster, and the class of each. */
+export const clusterLabels = (project: Project): [id: number, label: number][] =>
+  JSON.parse(
+    project.column<string>("SELECT json_group_array(json_array(id, label)) FROM items WHERE label_source = 'cluster'")[0],
+  );
+
+export const fieldsOfItem = (project: Project, id: number): ItemDetails['fields'] =>
+  project.all('SELECT name, value FROM field_values JOIN fields ON fields.id = field WHERE item = ? ORDER BY field', id);
 
 /** By ascending id, with −1 for no label. */
 export const labelOfEveryItem = (project: Project): number[] =>
@@ -59,18 +69,6 @@ export const itemsWithSizes = (project: Project, ids: number[]): (ItemRow & { wi
 
 /** More than anyone would scroll through. Searching finds the rest. */
 const MOST_FACETS = 300;
-
-const importFacets = (project: Project): Facet[] =>
-  project
-    .all<{ id: number; name: string; createdAt: string; items: number }>(
-      `SELECT id, name, created_at AS createdAt, items
-       FROM imports JOIN (SELECT import, count(*) AS items FROM sources GROUP BY import) ON import = id ORDER BY id DESC`,
-    )
-    .map(({ id, name, createdAt, items }) => ({
-      filter: { kind: 'import', id },
-      name: `${name}, ${new Date(createdAt).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' })}`,
-      items,
-    }));
 
 function folderFacets(project: Project): Facet[] {
   const counts = new Map<string, number>();
@@ -104,8 +102,7 @@ function fieldFacets(project: Project, name: string): Facet[] {
 }
 
 export function listFacets(project: Project, of: ValidInput<'items.facets'>['of'], search: string): Facet[] {
-  const facets =
-    of === 'imports' ? importFacets(project) : of === 'folders' ? folderFacets(project) : fieldFacets(project, of.field);
+  const facets = of === 'folders' ? folderFacets(project) : fieldFacets(project, of.field);
   const wanted = search.trim().normalize('NFC').toLowerCase();
   return facets.filter(({ name }) => name.toLowerCase().includes(wanted)).slice(0, MOST_FACETS);
 }

@@ -1,23 +1,24 @@
 import { Play } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { groundOf, RECIPE_TITLES } from '../../api/run-wording';
-import type { RecipeName } from '../../api/settings';
-import { percent } from '../../api/wording';
+import { counted } from '../../api/wording';
 import { useActivity } from '../backend/queries';
+import { Headline } from '../estimates/Headline';
 import { ActivityBar } from '../parts/ActivityBar';
 import { paletteColour } from '../parts/appearance';
-import { Button, Segmented, Select } from '../parts/controls';
+import { Button, Segmented } from '../parts/controls';
 import { LineChart, numbered } from '../parts/LineChart';
 import { useWorkspace } from '../workspace/context';
+import { showScreen } from '../workspace/view';
+import { NextStep } from './NextStep';
 import { RunList } from './RunList';
-import { SettingsForm } from './SettingsForm';
+import { GroupsField, SettingsForm } from './SettingsForm';
 import { useFit } from './useFit';
 import './fit.css';
 
 function LiveFit(): ReactNode {
   const traces = useActivity('fit')?.traces ?? [];
   return (
-    <section>
+    <section className="panel-card">
       <ActivityBar kind="fit" />
       {traces.length > 0 && (
         <>
@@ -28,49 +29,36 @@ function LiveFit(): ReactNode {
             y={{ title: 'Log-likelihood' }}
             series={traces.map(({ name, values }, i) => ({ name, colour: paletteColour(i), points: numbered(values) }))}
           />
-          <small>Log-likelihood by iteration</small>
+          <small>The model fits your images better as the line rises.</small>
         </>
       )}
     </section>
   );
 }
 
-function Headline({ onShowResults }: { onShowResults(): void }): ReactNode {
+function Outcome(): ReactNode {
   const { run } = useWorkspace();
   if (!run) return null;
-  const { evaluation, settings } = run;
-  const halfWidth = evaluation && Math.max(1, Math.round(50 * (evaluation.interval[1] - evaluation.interval[0])));
   return (
-    <button type="button" className="headline" onClick={onShowResults}>
-      {evaluation && !settings.cluster ? (
-        <b>
-          {percent(evaluation.accuracy, 0)} <span>± {halfWidth}</span>
-        </b>
-      ) : (
-        <b>
-          {run.groups} <span>{run.groups === 1 ? 'group' : 'groups'}</span>
-        </b>
+    <button type="button" className="panel-card outcome" title="Show the results" onClick={() => showScreen('results')}>
+      {run.settings.cluster ? <b>{counted(run.groups, 'cluster')} found</b> : <Headline run={run} compact />}
+      {run.warnings.length > 0 && (
+        <small className="caution">See the {counted(run.warnings.length, 'warning').replace(/^1 /, '')} in Results.</small>
       )}
-      <small>
-        {evaluation
-          ? `${settings.cluster ? `ARI ${evaluation.ari.toFixed(2)}` : 'Accuracy'}, ${groundOf(evaluation)}`
-          : 'Nothing to score against'}
-      </small>
-      {run.stale && <small className="stale">Labels or items have changed since this run.</small>}
+      {run.stale && <small className="caution">Labels or images have changed since this run.</small>}
     </button>
   );
 }
 
-export function FitPanel({ onShowResults }: { onShowResults(): void }): ReactNode {
-  const { project, show } = useWorkspace();
-  const { settings, change, isFitting, fit, refits, setRefits } = useFit(onShowResults);
+export function FitPanel(): ReactNode {
+  const { project } = useWorkspace();
+  const fitting = useFit();
+  const { settings, change, isFitting, isRefitting, fit, refits, setRefits } = fitting;
   const isBusy = useActivity('fit') !== undefined && isFitting;
-  const recipes: RecipeName[] = project.hasImages || project.counts.items === 0 ? ['auto', 'paper', 'plain'] : ['plain'];
-  const recipe = settings.recipe ?? recipes[0];
-  const needsLabels =
-    !settings.cluster && project.counts.items > 0 && project.classes.filter(({ labelled }) => labelled > 0).length < 2;
   return (
     <aside className="fit-panel" aria-label="Fit">
+      {isBusy && !isRefitting ? <LiveFit /> : <NextStep fitting={fitting} />}
+      <Outcome />
       <section>
         <Segmented
           label="Task"
@@ -81,31 +69,26 @@ export function FitPanel({ onShowResults }: { onShowResults(): void }): ReactNod
           ]}
           onChange={(task) => change({ cluster: task === 'cluster', groups: undefined })}
         />
-        <Select
-          label="Recipe"
-          value={recipe}
-          options={recipes.map((name) => [name, RECIPE_TITLES[name]])}
-          onChange={(name) => change({ recipe: name, size: undefined })}
-        />
-        <Button className="primary large" disabled={isFitting || project.counts.items === 0} onClick={() => fit()}>
+        {settings.cluster && (
+          <GroupsField
+            name="Clusters"
+            help="Give a number, or a range to try. Leave both empty to let Skewmix choose."
+            fitting={fitting}
+          />
+        )}
+        <Button className="large" disabled={isFitting || project.counts.items === 0} onClick={() => fit()}>
           <Play />
           {settings.cluster ? 'Cluster' : 'Classify'}
         </Button>
         {!settings.cluster && (
-          <label className="row quiet">
+          <label className="row quiet" title="Classifies again whenever you pause, and keeps only the latest of those runs">
             <input type="checkbox" checked={refits} onChange={(event) => setRefits(event.target.checked)} />
             Refit as I label
           </label>
         )}
+        {isRefitting && <ActivityBar kind="fit" />}
       </section>
-      {needsLabels && !isFitting && (
-        <section className="next-step">
-          <p>Label a few items in at least two classes, then classify.</p>
-          <Button onClick={() => show({ kind: 'next' }, 'Label next')}>Show me which</Button>
-        </section>
-      )}
-      {isBusy ? <LiveFit /> : <Headline onShowResults={onShowResults} />}
-      <SettingsForm key={`${recipe} ${settings.cluster}`} recipe={recipe} settings={settings} change={change} />
+      <SettingsForm fitting={fitting} />
       <RunList />
     </aside>
   );

@@ -1,12 +1,16 @@
-import { Ellipsis } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { RunListing } from '../../api/runs';
-import { counted, percent } from '../../api/wording';
+import { counted } from '../../api/wording';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
-import { IconButton, Menu } from '../parts/controls';
+import { RunFigure } from '../estimates/Headline';
+import { Button } from '../parts/controls';
+import { EntryWithMenu } from '../parts/EntryWithMenu';
 import { askText, confirm } from '../parts/prompts';
 import { send } from '../parts/Toasts';
 import { useWorkspace } from '../workspace/context';
+
+/** Each listed run's figure is worked out again at every edit, so older ones wait to be asked for. */
+const LISTED = 5;
 
 export const runTitle = ({ name, family, recipe, cluster, groups, labelled }: RunListing): string =>
   name ||
@@ -30,35 +34,35 @@ async function remove({ run }: RunListing): Promise<void> {
 
 export function RunList(): ReactNode {
   const { project, run: shown, chooseRun } = useWorkspace();
+  const [showsAll, setShowsAll] = useState(false);
   if (project.runs.length === 0) return null;
   return (
     <section className="runs">
       <h2 className="heading">Runs</h2>
       <ul>
-        {project.runs.map((each) => (
-          <li key={each.run} className="with-menu">
-            <button
-              type="button"
-              className="entry"
-              title={runTitle(each)}
-              aria-current={each.run === shown?.run}
-              onClick={() => chooseRun(each.run)}
-            >
-              <small>#{each.run}</small>
-              <span className="grow truncate">{runTitle(each)}</span>
-              {each.evaluation && (each.cluster ? `ARI ${each.evaluation.ari.toFixed(2)}` : percent(each.evaluation.accuracy, 0))}
-            </button>
-            <Menu
-              entries={[
-                { label: 'Name…', run: () => rename(each) },
-                { label: 'Delete…', run: () => remove(each) },
-              ]}
-            >
-              <IconButton label={`Edit run ${each.run}`} icon={Ellipsis} />
-            </Menu>
-          </li>
+        {project.runs.slice(0, showsAll ? undefined : LISTED).map((each) => (
+          <EntryWithMenu
+            key={each.run}
+            title={runTitle(each)}
+            aria-current={each.run === shown?.run}
+            onClick={() => chooseRun(each.run)}
+            menuLabel={`Edit run ${each.run}`}
+            menu={[
+              { label: 'Name…', run: () => rename(each) },
+              { label: 'Delete…', run: () => remove(each) },
+            ]}
+          >
+            <small>#{each.run}</small>
+            <span className="grow truncate">{runTitle(each)}</span>
+            {!each.cluster && <RunFigure run={each.run} />}
+          </EntryWithMenu>
         ))}
       </ul>
+      {project.runs.length > LISTED && (
+        <Button className="plain small quiet" onClick={() => setShowsAll(!showsAll)}>
+          {showsAll ? 'Show fewer' : `Show all ${project.runs.length}`}
+        </Button>
+      )}
     </section>
   );
 }

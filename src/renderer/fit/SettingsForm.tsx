@@ -1,19 +1,27 @@
 import { ArrowRight } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { RECIPE_TITLES } from '../../api/run-wording';
 import type { RecipeName } from '../../api/settings';
 import { FAMILY_NAMES, type FamilyName } from '../../model/mixture/families/family';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import { useRequest } from '../backend/queries';
-import { Select } from '../parts/controls';
+import { Button, Select } from '../parts/controls';
 import { HeatMap } from '../parts/HeatMap';
 import { useWorkspace } from '../workspace/context';
 import { Picture } from '../workspace/Picture';
-import type { Settings } from './useFit';
+import { Field, NumberInput, NumberPair } from './Field';
+import { GROUP_BY_HELP, GroupBySelect } from './GroupBySelect';
+import type { Fitting, Settings } from './useFit';
 
 const FAMILIES: [FamilyName | 'all', string][] = [
   ...FAMILY_NAMES.map((name): [FamilyName, string] => [name, FAMILY_TITLES[name]]),
   ['all', 'All, side by side'],
 ];
+const RECIPE_HELP: Record<RecipeName, string> = {
+  auto: 'Skewmix chooses how to describe the images. This is best for nearly all of them.',
+  paper: 'Small grey images, prepared as in the paper. Use it to see the model’s parameters.',
+  plain: 'The values exactly as they are, for matrices that are not pictures.',
+};
 const DESCRIPTORS: [NonNullable<Settings['descriptor']> | '', string][] = [
   ['', 'Automatic'],
   ['shape', 'Shape'],
@@ -23,48 +31,19 @@ const DESCRIPTORS: [NonNullable<Settings['descriptor']> | '', string][] = [
   ['shape+parts+texture', 'All three'],
 ];
 
-function Field({ name, help, children }: { name: string; help?: string; children: ReactNode }): ReactNode {
-  return (
-    <div className="field">
-      <span>{name}</span>
-      <div className="row">{children}</div>
-      {help && <small>{help}</small>}
-    </div>
-  );
-}
-
-/** Empty leaves the choice to Skewmix. */
-function NumberInput({
-  label,
-  value,
-  usual,
-  onChange,
-}: {
-  label: string;
-  value?: number;
-  usual: string;
-  onChange(value?: number): void;
-}): ReactNode {
-  return (
-    <input
-      type="number"
-      aria-label={label}
-      min={0}
-      step="any"
-      placeholder={usual}
-      defaultValue={value}
-      onChange={({ target }) => onChange(target.value === '' ? undefined : target.valueAsNumber)}
-    />
-  );
-}
+const PREVIEWED = 5000;
+/** A prime, so that each click jumps far from the last image, and comes round to all of them. */
+const PREVIEW_STRIDE = 7919;
 
 function Preview({ settings }: { settings: Settings }): ReactNode {
   const { project } = useWorkspace();
   const [turn, setTurn] = useState(0);
-  const id = 1 + ((turn * 7919) % project.counts.items);
+  const ids = useRequest('items.list', { limit: PREVIEWED }, { steadyUntil: ['preview', project.contents] }).data?.ids ?? [];
+  const id = ids[(turn * PREVIEW_STRIDE) % ids.length];
   const { recipe, size, resample, noise, offset, seed } = settings;
   const input = { id, settings: { recipe, size, resample, noise, offset, seed } };
-  const { data: matrix, error } = useRequest('items.matrix', input, { steadyUntil: [input], keep: true });
+  const { data: matrix, error } = useRequest('items.matrix', id ? input : null, { steadyUntil: [input], keep: true });
+  if (!id) return null;
   if (error) return <p className="note warning">{error.message}</p>;
   return (
     <button type="button" className="preview" title="Preview another image" onClick={() => setTurn(turn + 1)}>
@@ -77,37 +56,58 @@ function Preview({ settings }: { settings: Settings }): ReactNode {
 
 type NumberName = { [Name in keyof Settings]-?: Settings[Name] extends number | undefined ? Name : never }[keyof Settings];
 
-export function SettingsForm({
-  recipe,
-  settings,
-  change,
+export function GroupsField({
+  name,
+  help,
+  fitting: { settings, change },
 }: {
-  recipe: RecipeName;
-  settings: Settings;
-  change(changes: Settings): void;
+  name: string;
+  help: string;
+  fitting: Fitting;
 }): ReactNode {
+  return (
+    <Field name={name} help={help}>
+      <NumberPair
+        labels={['Fewest groups', 'Most groups']}
+        between="to"
+        usual="auto"
+        value={[settings.groups?.from, settings.groups?.to]}
+        onChange={([from, to]) => change({ groups: from || to ? { from: from ?? 1, to: to ?? from ?? 1 } : undefined })}
+      />
+    </Field>
+  );
+}
+
+export function SettingsForm({ fitting }: { fitting: Fitting }): ReactNode {
   const { project } = useWorkspace();
+  const { settings, change, reset } = fitting;
   const { families = ['skew-t'], cluster } = settings;
-  const [sides, setSides] = useState<(number | undefined)[]>([]);
-  const [ends, setEnds] = useState<(number | undefined)[]>([settings.groups?.from, settings.groups?.to]);
+  const { data: fields = [] } = useRequest('fields.list', {});
+  const recipes: RecipeName[] = project.hasImages || project.counts.items === 0 ? ['auto', 'paper', 'plain'] : ['plain'];
+  const recipe = settings.recipe ?? recipes[0];
+  // Settings are remembered, so the closed fold says when any is not the usual one.
+  const changed = Object.keys(settings).filter((name) => name !== 'cluster' && !(cluster && name === 'groups')).length;
   const numberField = (name: NumberName, label: string, usual: string, help?: string): ReactNode => (
     <Field name={label} help={help}>
       <NumberInput label={label} value={settings[name]} usual={usual} onChange={(value) => change({ [name]: value })} />
     </Field>
   );
-  function resize(rows?: number, cols?: number): void {
-    setSides([rows, cols]);
-    change({ size: rows || cols ? { rows: rows ?? cols ?? 1, cols: cols ?? rows ?? 1 } : undefined });
-  }
-  function regroup(from?: number, to?: number): void {
-    setEnds([from, to]);
-    change({ groups: from || to ? { from: from ?? 1, to: to ?? from ?? 1 } : undefined });
-  }
   const usualSide = recipe === 'paper' ? '10' : 'auto';
   return (
     <details className="settings">
-      <summary>Settings</summary>
-      <Field name="Family" help="The shape of each class. The matrix normal has no skew.">
+      <summary>
+        <span>Settings</span>
+        {changed > 0 && <small> · {changed} changed</small>}
+      </summary>
+      <Field name="Recipe" help={RECIPE_HELP[recipe]}>
+        <Select
+          label="Recipe"
+          value={recipe}
+          options={recipes.map((name) => [name, RECIPE_TITLES[name]])}
+          onChange={(name) => change({ recipe: name === recipes[0] ? undefined : name, size: undefined })}
+        />
+      </Field>
+      <Field name="Family" help="The kind of distribution that each class is given. All but the matrix normal can be lopsided.">
         <Select
           label="Family"
           value={families.length > 1 ? 'all' : families[0]}
@@ -119,8 +119,15 @@ export function SettingsForm({
         <>
           <Preview settings={{ ...settings, recipe }} />
           <Field name="Size">
-            <NumberInput label="Rows" usual={usualSide} onChange={(rows) => resize(rows, sides[1])} />×
-            <NumberInput label="Columns" usual={usualSide} onChange={(cols) => resize(sides[0], cols)} />
+            <NumberPair
+              labels={['Rows', 'Columns']}
+              between="×"
+              usual={usualSide}
+              value={[settings.size?.rows, settings.size?.cols]}
+              onChange={([rows, cols]) =>
+                change({ size: rows || cols ? { rows: rows ?? cols ?? 1, cols: cols ?? rows ?? 1 } : undefined })
+              }
+            />
           </Field>
           <Field name="Resize">
             <Select
@@ -147,16 +154,19 @@ export function SettingsForm({
           />
         </Field>
       )}
-      {recipe === 'auto' && numberField('dimensions', 'Dimensions', 'auto')}
-      {recipe === 'auto' && !cluster && numberField('perClass', 'Per class', 'auto', 'Components in each class.')}
-      <Field
-        name="Groups"
-        help={cluster ? 'Each number in the range is tried.' : 'More groups than classes looks for new classes.'}
-      >
-        <NumberInput label="Fewest groups" value={ends[0]} usual="auto" onChange={(from) => regroup(from, ends[1])} />–
-        <NumberInput label="Most groups" value={ends[1]} usual="auto" onChange={(to) => regroup(ends[0], to)} />
-      </Field>
-      <Field name="Choose by" help="ICL also wants groups to be well apart.">
+      {recipe === 'auto' && numberField('dimensions', 'Dimensions', 'auto', 'How many numbers describe each image.')}
+      {recipe === 'auto' &&
+        !cluster &&
+        numberField('perClass', 'Per class', 'auto', 'How many distributions make up each class. More suit a varied class.')}
+      {!cluster && (
+        <GroupsField name="Groups" help="Ask for more groups than classes to look for new classes." fitting={fitting} />
+      )}
+      {!cluster && fields.length > 0 && (
+        <Field name="Keep together" help={GROUP_BY_HELP}>
+          <GroupBySelect fields={fields} value={settings.groupBy} onChange={(groupBy) => change({ groupBy })} />
+        </Field>
+      )}
+      <Field name="Choose by" help="How the best of several fits is picked. ICL prefers groups that lie well apart.">
         <Select
           label="Criterion"
           value={settings.criterion ?? 'bic'}
@@ -167,12 +177,22 @@ export function SettingsForm({
           onChange={(criterion) => change({ criterion })}
         />
       </Field>
-      {!cluster && numberField('supervision', 'Label weight', '0.5', '0.5 weighs all items alike; 1 uses labelled ones only.')}
-      {!cluster && numberField('folds', 'Folds', '5', 'For the score and the confidences. 0 skips both.')}
-      {numberField('starts', 'Starts', 'auto')}
+      {!cluster &&
+        numberField(
+          'supervision',
+          'Label weight',
+          '0.5',
+          'At 0.5 labelled and unlabelled images count the same. Higher values trust the labels more.',
+        )}
+      {!cluster &&
+        numberField('folds', 'Folds', '5', 'The labels are split into this many parts, to test the model. 0 skips the test.')}
+      {numberField('starts', 'Starts', 'auto', 'How many starting points are tried.')}
       {numberField('maxIterations', 'Iteration limit', 'auto')}
-      {numberField('tolerance', 'Tolerance', '0.01', 'Stop when less log-likelihood than this is left to gain.')}
-      {numberField('seed', 'Seed', '1')}
+      {numberField('tolerance', 'Tolerance', '0.01', 'The fit stops when it has less than this left to gain, in log-likelihood.')}
+      {numberField('seed', 'Seed', '1', 'The same seed always gives the same result.')}
+      <Button className="small" disabled={changed === 0} onClick={reset}>
+        Reset the settings
+      </Button>
     </details>
   );
 }

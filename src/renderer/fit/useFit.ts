@@ -1,50 +1,64 @@
 import { useEffect, useEffectEvent, useRef, useState } from 'react';
 import type { Input } from '../../api/requests';
 import { call } from '../backend/connection';
+import { preference, usePreference } from '../backend/preferences';
 import { refresh } from '../backend/queries';
 import { useCommand } from '../parts/commands';
 import { createSignal, useSignal } from '../parts/signal';
 import { attempt } from '../parts/Toasts';
 import { useWorkspace } from '../workspace/context';
+import { showScreen } from '../workspace/view';
 
 export type Settings = Input<'runs.fit'>['settings'];
 
 /** An example leaves its settings here, to be fitted as soon as it is open. */
 export const firstSettings = createSignal<Settings | null>(null);
 
+const chosenSettings = preference<Settings>('project', 'settings', {});
+/** Whether "Refit as I label" is ticked. */
+export const refitting = preference<boolean>('project', 'refits', false);
+
 const QUIET_MILLISECONDS = 1500;
 
 export interface Fitting {
   settings: Settings;
   change(changes: Settings): void;
+  /** Puts every setting back, but for the task. */
+  reset(): void;
   isFitting: boolean;
-  fit(overrides?: Settings): Promise<void>;
+  /** The fit under way was started by "Refit as I label". */
+  isRefitting: boolean;
+  fit(): Promise<void>;
   refits: boolean;
   setRefits(refits: boolean): void;
 }
 
-export function useFit(onShowResults: () => void): Fitting {
+export function useFit(): Fitting {
   const { project, run } = useWorkspace();
-  const [settings, setSettings] = useState<Settings>({});
-  const [isFitting, setFitting] = useState(false);
-  const [refits, setRefits] = useState(false);
+  const [settings, setSettings] = usePreference(chosenSettings);
+  const [running, setRunning] = useState<'fit' | 'refit' | null>(null);
+  const isFitting = running !== null;
+  const [refits, setRefits] = usePreference(refitting);
   const triedAt = useRef('');
 
-  async function fit(overrides: Settings = {}, inBackground = false): Promise<void> {
+  const change = (changes: Settings): void => setSettings({ ...chosenSettings.get(), ...changes });
+
+  async function fit(inBackground = false): Promise<void> {
     if (isFitting) return;
-    setFitting(true);
-    const done = await attempt(() => call('runs.fit', { settings: { ...settings, ...overrides } }));
+    setRunning(inBackground ? 'refit' : 'fit');
+    const done = await attempt(() => call('runs.fit', { settings: chosenSettings.get() }));
     await refresh();
-    setFitting(false);
-    if (done && !inBackground) onShowResults();
+    if (done && inBackground) await attempt(() => call('refits.keep', { run: done.run }));
+    setRunning(null);
+    if (done && !inBackground) showScreen('results');
   }
-  useCommand('classify', fit);
+  useCommand('classify', () => fit());
 
   const first = useSignal(firstSettings);
   const fitExample = useEffectEvent((given: Settings) => {
     firstSettings.set(null);
     setSettings(given);
-    void fit(given);
+    void fit();
   });
   useEffect(() => void (first && fitExample(first)), [first]);
 
@@ -58,7 +72,7 @@ export function useFit(onShowResults: () => void): Fitting {
     project.classes.filter(({ labelled }) => labelled > 0).length > 1;
   const refit = useEffectEvent(() => {
     triedAt.current = labels;
-    void fit({}, true);
+    void fit(true);
   });
   useEffect(() => {
     if (!isDue || triedAt.current === labels) return;
@@ -66,5 +80,14 @@ export function useFit(onShowResults: () => void): Fitting {
     return () => clearTimeout(timer);
   }, [isDue, labels]);
 
-  return { settings, change: (changes) => setSettings({ ...settings, ...changes }), isFitting, fit, refits, setRefits };
+  return {
+    settings,
+    change,
+    reset: () => setSettings({ cluster: settings.cluster }),
+    isFitting,
+    isRefitting: running === 'refit',
+    fit,
+    refits,
+    setRefits,
+  };
 }

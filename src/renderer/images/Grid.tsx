@@ -1,27 +1,31 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
-import { type CSSProperties, memo, type PointerEvent, type ReactNode, useEffect, useRef } from 'react';
+import { type CSSProperties, type MouseEvent, memo, type PointerEvent, type ReactNode, useEffect, useRef } from 'react';
 import type { ItemList } from '../../api/items';
 import { useRequest } from '../backend/queries';
-import { useKeys } from '../parts/commands';
+import { IS_MAC, useKeys } from '../parts/commands';
+import { ContextMenu, type MenuEntries } from '../parts/menus';
+import { useSignal } from '../parts/signal';
 import { useSize } from '../parts/useSize';
 import { useWorkspace } from '../workspace/context';
 import { moved, NOTHING, only, type Selection, stretchedTo, toggled } from './selection';
 import { Tile } from './Tile';
+import { showsFileNames, tileSide } from './tile-options';
 import { type Box, useMarquee } from './useMarquee';
 
 const MARGIN = 12;
 const BADGE_HEIGHT = 23;
-const REASON_HEIGHT = 18;
+const LINE_HEIGHT = 18;
 
 interface RowProps {
   list: ItemList;
   first: number;
   columns: number;
   top: number;
+  showsNames: boolean;
   selection: Selection;
 }
 
-const Row = memo(function Row({ list, first, columns, top, selection }: RowProps): ReactNode {
+const Row = memo(function Row({ list, first, columns, top, showsNames, selection }: RowProps): ReactNode {
   const { run } = useWorkspace();
   const ids = list.ids.slice(first, first + columns);
   const { data: items } = useRequest('items.get', { ids, run: run?.run }, { keep: true });
@@ -35,6 +39,7 @@ const Row = memo(function Row({ list, first, columns, top, selection }: RowProps
           count={list.ids.length}
           item={items?.find((item) => item.id === id)}
           reason={list.reasons?.[first + i]}
+          showsName={showsNames}
           isSelected={selection.places.has(first + i)}
           hasCursor={selection.cursor === first + i}
         />
@@ -43,22 +48,29 @@ const Row = memo(function Row({ list, first, columns, top, selection }: RowProps
   );
 });
 
+const placeUnder = ({ target }: MouseEvent): number =>
+  Number((target as HTMLElement).closest<HTMLElement>('[data-place]')?.dataset.place ?? -1);
+
 interface Props {
   list: ItemList;
-  tileSide: number;
   isActive: boolean;
   selection: Selection;
+  /** For the selection. */
+  menu: MenuEntries;
   onSelect(selection: Selection): void;
   onOpen(): void;
 }
 
-export function Grid({ list, tileSide, isActive, selection, onSelect, onOpen }: Props): ReactNode {
+export function Grid({ list, isActive, selection, menu, onSelect, onOpen }: Props): ReactNode {
   const scroller = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(scroller);
+  const showsNames = useSignal(showsFileNames);
+  // Reasons need more room than a class's name.
+  const side = useSignal(tileSide) * (list.reasons ? 1.25 : 1);
   const count = list.ids.length;
-  const columns = Math.max(1, Math.round((width - 2 * MARGIN) / tileSide));
-  const cell = Math.max(tileSide / 2, (width - 2 * MARGIN) / columns);
-  const rowHeight = Math.ceil(cell) + BADGE_HEIGHT + (list.reasons ? REASON_HEIGHT : 0);
+  const columns = Math.max(1, Math.round((width - 2 * MARGIN) / side));
+  const cell = Math.max(side / 2, (width - 2 * MARGIN) / columns);
+  const rowHeight = Math.ceil(cell) + BADGE_HEIGHT + (list.reasons ? LINE_HEIGHT : 0) + (showsNames ? LINE_HEIGHT : 0);
   const rows = useVirtualizer({
     // Until the width is known, every item would be laid out as a row of its own.
     count: width > 0 ? Math.ceil(count / columns) : 0,
@@ -111,8 +123,8 @@ export function Grid({ list, tileSide, isActive, selection, onSelect, onOpen }: 
 
   function press(event: PointerEvent<HTMLElement>): void {
     const onScrollbar = event.target === event.currentTarget && event.nativeEvent.offsetX >= event.currentTarget.clientWidth;
-    if (event.button !== 0 || onScrollbar) return;
-    const place = Number((event.target as HTMLElement).closest<HTMLElement>('[data-place]')?.dataset.place ?? -1);
+    if (event.button !== 0 || onScrollbar || (event.ctrlKey && IS_MAC)) return;
+    const place = placeUnder(event);
     const adds = event.ctrlKey || event.metaKey;
     let next = adds || event.shiftKey ? selection : NOTHING;
     if (place >= 0) next = event.shiftKey ? stretchedTo(selection, place) : adds ? toggled(selection, place) : only(place);
@@ -121,31 +133,48 @@ export function Grid({ list, tileSide, isActive, selection, onSelect, onOpen }: 
     beginMarquee(event, (area) => onSelect({ ...next, places: new Set([...kept, ...placesIn(area)]) }));
   }
 
+  function openMenu(event: MouseEvent): void {
+    const place = placeUnder(event);
+    if (place >= 0 && !selection.places.has(place)) onSelect(only(place));
+    else if (selection.places.size === 0) event.preventDefault();
+  }
+
   const visible = rows.getVirtualItems();
   return (
-    <div
-      ref={scroller}
-      className="grid"
-      style={{ '--cell': `${cell}px` } as CSSProperties}
-      role="listbox"
-      aria-label="Items"
-      aria-multiselectable
-      aria-activedescendant={visible.some(({ index }) => index === cursorRow) ? `place-${selection.cursor}` : undefined}
-      tabIndex={0}
-      onPointerDown={press}
-      onMouseDown={(event) => {
-        // The focus stays here, because a tile may scroll out of the page.
-        event.preventDefault();
-        event.currentTarget.focus();
-      }}
-      onDoubleClick={() => selection.places.size === 1 && onOpen()}
-    >
-      <div role="presentation" style={{ height: rows.getTotalSize() }}>
-        {visible.map(({ index, start }) => (
-          <Row key={index} list={list} first={index * columns} columns={columns} top={start} selection={selection} />
-        ))}
-        {box && <div className="marquee" style={box} />}
+    <ContextMenu entries={menu}>
+      <div
+        ref={scroller}
+        className="grid"
+        style={{ '--cell': `${cell}px` } as CSSProperties}
+        role="listbox"
+        aria-label="Items"
+        aria-multiselectable
+        aria-activedescendant={visible.some(({ index }) => index === cursorRow) ? `place-${selection.cursor}` : undefined}
+        tabIndex={0}
+        onPointerDown={press}
+        onContextMenu={openMenu}
+        onMouseDown={(event) => {
+          // The focus stays here, because a tile may scroll out of the page.
+          event.preventDefault();
+          event.currentTarget.focus();
+        }}
+        onDoubleClick={() => selection.places.size === 1 && onOpen()}
+      >
+        <div role="presentation" style={{ height: rows.getTotalSize() }}>
+          {visible.map(({ index, start }) => (
+            <Row
+              key={index}
+              list={list}
+              first={index * columns}
+              columns={columns}
+              top={start}
+              showsNames={showsNames}
+              selection={selection}
+            />
+          ))}
+          {box && <div className="marquee" style={box} />}
+        </div>
       </div>
-    </div>
+    </ContextMenu>
   );
 }

@@ -1,166 +1,114 @@
-import { Inbox, RefreshCw, TriangleAlert } from 'lucide-react';
-import { type ReactNode, useDeferredValue, useRef, useState } from 'react';
-import type { ItemList, Sort } from '../../api/items';
-import { number } from '../../api/wording';
-import { useRequest } from '../backend/queries';
+import { Inbox, TriangleAlert } from 'lucide-react';
+import { type ReactNode, useRef, useState } from 'react';
 import { useCommand, useKeys } from '../parts/commands';
-import { Button, Empty, IconButton, Select } from '../parts/controls';
-import { classLook, useWorkspace } from '../workspace/context';
+import { Button, Empty } from '../parts/controls';
+import { useSettled } from '../parts/useSettled';
+import { useWorkspace } from '../workspace/context';
 import { changeView } from '../workspace/view';
-import { actionsOn, keyName } from './actions';
+import { actionsOn, keyName, menuOf } from './actions';
+import { BatchBar } from './BatchBar';
+import { isBatch, wordsFor } from './filters';
 import { Grid } from './Grid';
-import { GUIDANCE } from './guidance';
 import { SelectionBar } from './SelectionBar';
-import { everything, NOTHING, only, type Selection } from './selection';
+import { everything, NOTHING, only } from './selection';
+import { Toolbar } from './Toolbar';
+import { showsFileNames } from './tile-options';
+import { useListing } from './useListing';
 import { Viewer } from './Viewer';
 import './images.css';
 
-const SORTS: [Extract<Sort, string>, string][] = [
-  ['default', 'Default order'],
-  ['name', 'Name'],
-];
-const RUN_SORTS: [Extract<Sort, string>, string][] = [
-  ['least-confident', 'Least confident'],
-  ['most-confident', 'Most confident'],
-  ['most-typical', 'Most typical'],
-  ['least-typical', 'Least typical'],
-];
-const NO_ITEMS: ItemList = { ids: [] };
-const FOLLOWS_RUN = ['predicted', 'cell', 'differ'];
-
 export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
   const workspace = useWorkspace();
-  const { project, run, view } = workspace;
-  const { sort } = view;
-  const [{ filter }] = view.filters;
-  const filters = view.filters.map((each) => each.filter);
+  const { view } = workspace;
   const [typed, setTyped] = useState('');
-  const search = useDeferredValue(typed);
-  const [tileSide, setTileSide] = useState(104);
-  const [isViewing, setViewing] = useState(false);
+  const search = useSettled(typed);
   const searchBox = useRef<HTMLInputElement>(null);
-
-  // Labels and refits change the tiles, never their order: only asking again does that.
-  const steadyUntil = [view.serial, sort, search, project.contents, FOLLOWS_RUN.includes(filter.kind) && run?.run];
-  const { data, error, isFetching } = useRequest(
-    'items.list',
-    { filters, sort, search, run: run?.run },
-    { steadyUntil, keep: filter.kind === 'all' },
-  );
-  const list = data ?? NO_ITEMS;
+  const { key, list, isListed, error, selection, select } = useListing(search);
   const count = list.ids.length;
-  const [held, setHeld] = useState({ list, selection: NOTHING });
-  const selection = held.list === list ? held.selection : isViewing ? only(0) : NOTHING;
-  const select = (next: Selection): void => setHeld({ list, selection: next });
+  // The large view belongs to one list, and closes when another is asked for.
+  const [viewed, setViewed] = useState<string | null>(null);
+  const isViewing = isActive && viewed === key && selection.cursor >= 0;
+  const inBatches = view.filters.some(({ filter }) => isBatch(filter));
 
-  const isBatch = filter.kind === 'next' || filter.kind === 'spot-check';
-  const askAgain = (): void => changeView();
-  function advance(saved: Promise<unknown>): void {
+  function advance(): void {
     if (selection.places.size !== 1) return;
     const [place] = selection.places;
     if (place + 1 < count) select(only(place + 1));
-    else if (isViewing && isBatch) void saved.then(askAgain);
+    else if (inBatches) setViewed(null);
   }
-  const { labels, others } = actionsOn(workspace, list, [...selection.places], advance);
+  const actions = actionsOn(workspace, list, [...selection.places], advance);
   function openViewer(): void {
     select(only(Math.max(0, selection.cursor)));
-    setViewing(true);
+    setViewed(key);
   }
 
   useCommand('select-all', () => isActive && count > 0 && !isViewing && select(everything(selection, count)));
   useKeys((event) => {
     if (!isActive) return false;
-    const key = keyName(event);
+    const pressed = keyName(event);
     const onControl = !isViewing && document.activeElement?.matches('button, summary, input');
     const general: Record<string, (() => void) | false> = {
-      ' ': count > 0 && !onControl && (isViewing ? () => setViewing(false) : openViewer),
+      ' ': count > 0 && !onControl && (isViewing ? () => setViewed(null) : openViewer),
       ESCAPE: !isViewing && (() => select(NOTHING)),
-      R: askAgain,
+      R: () => changeView(),
+      N: () => showsFileNames.set(!showsFileNames.get()),
       '/': !isViewing && (() => searchBox.current?.focus()),
     };
     const act =
-      general[key] ||
-      (count > 0 && selection.places.size > 0 && [...labels, ...others].find((action) => action.key === key)?.run);
+      general[pressed] ||
+      (selection.places.size > 0 &&
+        Object.values(actions)
+          .flat()
+          .find((action) => action.key === pressed)?.run);
     if (act) act();
     return Boolean(act);
   });
 
-  const { purpose, empty } = GUIDANCE[filter.kind];
-  const title = (filter.kind === 'class' && classLook(project, filter.id)?.name) || view.filters[0].title;
+  const words = view.filters.map((each) => wordsFor(each, workspace));
+  const purpose = words.find((each) => each.purpose)?.purpose;
+  const whyEmpty = search
+    ? `No path in this list holds “${search}”.`
+    : words.length > 1
+      ? 'No image passes all of these filters.'
+      : words[0].empty;
   return (
     <div className="images" hidden={!isActive}>
-      <div className="toolbar">
-        <h2 className="truncate" title={title}>
-          {title}
-        </h2>
-        <span className="quiet" data-testid="shown">
-          {data && number(count)}
-        </span>
-        {isBatch ? (
-          <Button className="small" onClick={askAgain}>
-            Next batch
-          </Button>
-        ) : (
-          <IconButton label="Refresh this list" icon={RefreshCw} onClick={askAgain} />
-        )}
-        <span className="grow" />
-        <Select
-          label="Sort"
-          value={typeof sort === 'string' ? sort : 'default'}
-          options={run ? [...SORTS, ...RUN_SORTS] : SORTS}
-          onChange={(next) => changeView({ sort: next })}
-        />
-        <input
-          ref={searchBox}
-          type="search"
-          aria-label="Search by path"
-          placeholder="Search"
-          value={typed}
-          onChange={(event) => setTyped(event.target.value)}
-          onKeyDown={({ key, currentTarget }) => key === 'Enter' && currentTarget.blur()}
-        />
-        <input
-          type="range"
-          aria-label="Thumbnail size"
-          min={64}
-          max={224}
-          step={8}
-          value={tileSide}
-          onChange={(event) => setTileSide(event.target.valueAsNumber)}
-        />
-      </div>
-      {purpose && <p className="banner quiet">{purpose}</p>}
+      <Toolbar count={isListed ? count : null} search={typed} searchBox={searchBox} onSearch={setTyped} />
+      {inBatches && count > 0 ? (
+        <BatchBar key={`batch ${key}`} ids={list.ids} purpose={purpose} />
+      ) : (
+        purpose && <p className="banner quiet">{purpose}</p>
+      )}
       {count > 0 ? (
         <Grid
-          key={`${view.serial} ${sort} ${search}`}
+          key={key}
           list={list}
-          tileSide={tileSide * (list.reasons ? 1.25 : 1)}
           isActive={isActive}
           selection={selection}
+          menu={[{ label: 'Open the large view', hint: 'Space', run: openViewer }, 'line', ...menuOf(actions)]}
           onSelect={select}
           onOpen={openViewer}
         />
       ) : error ? (
         <Empty icon={TriangleAlert} title="This list could not be made">
           <p>{error.message}</p>
-          <Button onClick={askAgain}>Try again</Button>
+          <Button onClick={() => changeView()}>Try again</Button>
         </Empty>
-      ) : isFetching ? (
-        <div className="empty">Looking…</div>
-      ) : (
+      ) : isListed ? (
         <Empty icon={Inbox} title="Nothing here">
-          <p>{search ? `No path in this view holds “${search}”.` : empty}</p>
+          <p>{whyEmpty}</p>
         </Empty>
+      ) : (
+        <div className="empty">Looking…</div>
       )}
-      <SelectionBar selected={selection.places.size} actions={others} />
-      {isViewing && count > 0 && (
+      <SelectionBar selected={selection.places.size} actions={actions.edits} />
+      {isViewing && (
         <Viewer
           list={list}
           place={selection.cursor}
-          labels={labels}
-          others={others}
+          actions={actions}
           onMove={(place) => select(only(place))}
-          onClose={() => setViewing(false)}
+          onClose={() => setViewed(null)}
         />
       )}
     </div>

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { counted, number, percent } from '../../api/wording';
+import { number } from '../../api/wording';
 import { Button } from '../parts/controls';
 import { useWorkspace } from '../workspace/context';
 import type { Action } from './actions';
@@ -13,8 +13,7 @@ export const ActionButtons = ({ actions }: { actions: Action[] }): ReactNode =>
   ));
 
 export function SelectionBar({ selected, actions }: { selected: number; actions: Action[] }): ReactNode {
-  const { project, run, view } = useWorkspace();
-  const score = view.filters[0].filter.kind === 'spot-check' && run?.spotScore;
+  const { project } = useWorkspace();
   const hint =
     project.classes.length === 0
       ? 'Select images and press L to name their class'
@@ -24,11 +23,7 @@ export function SelectionBar({ selected, actions }: { selected: number; actions:
   return (
     <div className="selection-bar">
       {selected > 0 && <b>{number(selected)} selected</b>}
-      <span className="quiet truncate grow">
-        {score
-          ? `${percent(score.accuracy, 0)} right (${score.interval.map((bound) => percent(bound, 0)).join(' to ')}) on ${counted(score.count, 'check')}`
-          : hint}
-      </span>
+      <span className="quiet truncate grow">{hint}</span>
       {selected > 0 && <ActionButtons actions={actions} />}
     </div>
   );

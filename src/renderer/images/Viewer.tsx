@@ -1,5 +1,5 @@
-import { ChevronLeft, ChevronRight, X } from 'lucide-react';
-import { type ReactNode, useId } from 'react';
+import { ChevronLeft, ChevronRight, Ellipsis, X } from 'lucide-react';
+import { Fragment, type ReactNode, useId } from 'react';
 import type { ItemList } from '../../api/items';
 import type { CurrentRun } from '../../api/runs';
 import { number } from '../../api/wording';
@@ -9,11 +9,15 @@ import { paletteColour } from '../parts/appearance';
 import { IconButton, Swatch } from '../parts/controls';
 import { Modal } from '../parts/Dialog';
 import { HeatMap } from '../parts/HeatMap';
-import { classLook, groupLook, useWorkspace } from '../workspace/context';
+import { Menu } from '../parts/menus';
+import { ClassName } from '../workspace/ClassName';
+import { groupLook, useWorkspace } from '../workspace/context';
 import { Picture } from '../workspace/Picture';
-import type { Action } from './actions';
+import { hasFilter, showItems } from '../workspace/view';
+import { type Actions, menuOf } from './actions';
+import { answerOf, Badge, confidenceText, meaningOf } from './Badge';
 import { ActionButtons } from './SelectionBar';
-import { Badge, confidenceText } from './Tile';
+import { Stage } from './Stage';
 import './viewer.css';
 
 const LIKELIEST = 4;
@@ -24,7 +28,7 @@ function Probabilities({ id, run }: { id: number; run: CurrentRun }): ReactNode 
   if (shares.length !== run.predicts.length) return null;
   return (
     <section>
-      <h3 className="heading">{run.calibrated ? 'Probabilities' : 'Posteriors, not calibrated'}</h3>
+      <h3 className="heading">{run.calibrated ? 'Probabilities' : 'Rough probabilities'}</h3>
       {range(shares.length)
         .sort((a, b) => shares[b] - shares[a])
         .slice(0, LIKELIEST)
@@ -32,7 +36,7 @@ function Probabilities({ id, run }: { id: number; run: CurrentRun }): ReactNode 
           const { name, colour } = groupLook(project, run, group);
           return (
             <div key={group} className="probability">
-              <span className="truncate">{name}</span>
+              <ClassName name={name} />
               <span className="track">
                 <span style={{ width: `${100 * shares[group]}%`, background: colour }} />
               </span>
@@ -44,42 +48,59 @@ function Probabilities({ id, run }: { id: number; run: CurrentRun }): ReactNode 
   );
 }
 
+/** Only where the model is fitted to the pixels themselves is there a matrix to show. */
 function ModelsEye({ id, run }: { id: number; run: CurrentRun }): ReactNode {
   const { project } = useWorkspace();
   const { data: matrix } = useRequest('items.matrix', { id, settings: run.settings }, { steadyUntil: [id, run.run], keep: true });
-  const isFine = run.descriptor === 'texture';
+  if (!matrix) return null;
   return (
     <section>
       <h3 className="heading">What the model saw</h3>
       <div className="row seen">
-        {isFine ? (
-          <Picture id={id} />
-        ) : (
-          matrix && (
-            <HeatMap matrix={matrix} scale={project.hasImages ? 'grey' : 'sequential'} label="The item as the model saw it" />
-          )
-        )}
+        <HeatMap matrix={matrix} scale={project.hasImages ? 'grey' : 'sequential'} label="The image as the model saw it" />
         <small>
-          {run.descriptor
-            ? `Its ${run.descriptor.replaceAll('+', ' and ')}, from a copy this coarse.`
-            : `A ${run.settings.size?.rows}×${run.settings.size?.cols} matrix.`}
+          {matrix.length} rows and {matrix[0].length} columns of {project.hasImages ? 'grey pixels' : 'numbers'}.
         </small>
       </div>
     </section>
   );
 }
 
-function Similar({ id, onClose }: { id: number; onClose(): void }): ReactNode {
-  const { run, show } = useWorkspace();
+function Fields({ id }: { id: number }): ReactNode {
+  const fields = useRequest('items.details', { id }, { keep: true }).data?.fields ?? [];
+  if (fields.length === 0) return null;
+  return (
+    <section>
+      <h3 className="heading">Fields</h3>
+      <dl className="item-fields">
+        {fields.map(({ name, value }) => (
+          <Fragment key={name}>
+            <dt className="quiet truncate">{name}</dt>
+            <dd>
+              <button
+                type="button"
+                className="link"
+                title="Show all images with this value"
+                onClick={() => showItems({ kind: 'field', name, value })}
+              >
+                {value}
+              </button>
+            </dd>
+          </Fragment>
+        ))}
+      </dl>
+    </section>
+  );
+}
+
+function Similar({ id }: { id: number }): ReactNode {
+  const { run } = useWorkspace();
   const { data: ids = [] } = useRequest('items.similar', { id, run: run?.run }, { steadyUntil: [id], keep: true });
-  function showAll(): void {
-    onClose();
-    show({ kind: 'chosen', ids: [id, ...ids] }, 'Most similar');
-  }
+  const showAll = (): void => showItems({ kind: 'chosen', ids: [id, ...ids] }, 'Most similar');
   return (
     <section>
       <h3 className="heading">Most similar</h3>
-      <button type="button" className="similar" aria-label="Show the most similar items" onClick={showAll}>
+      <button type="button" className="similar" aria-label="Show the most similar images" onClick={showAll}>
         {ids.map((each) => (
           <Picture key={each} id={each} />
         ))}
@@ -91,21 +112,22 @@ function Similar({ id, onClose }: { id: number; onClose(): void }): ReactNode {
 interface Props {
   list: ItemList;
   place: number;
-  labels: Action[];
-  others: Action[];
+  actions: Actions;
   onMove(place: number): void;
   onClose(): void;
 }
 
 /** The large view, which is also the way to label one item at a time. */
-export function Viewer({ list, place, labels, others, onMove, onClose }: Props): ReactNode {
-  const { project, run: shownRun, view } = useWorkspace();
+export function Viewer({ list, place, actions, onMove, onClose }: Props): ReactNode {
+  const workspace = useWorkspace();
+  const { project, run: shownRun, view } = workspace;
   const titleId = useId();
   const id = list.ids[place];
-  const isSpotCheck = view.filters[0].filter.kind === 'spot-check';
+  const isSpotCheck = hasFilter(view, 'spot-check');
   const run = isSpotCheck ? undefined : shownRun;
   const item = useRequest('items.get', { ids: [id], run: run?.run }, { keep: true }).data?.[0];
-  const truth = item && classLook(project, item.truth);
+  const answer = item && answerOf(workspace, item);
+  const notes = [answer && meaningOf(answer), list.reasons?.[place], item?.excluded && 'Excluded'];
   return (
     <Modal className="viewer" titleId={titleId} onClose={onClose}>
       <header className="row">
@@ -118,40 +140,40 @@ export function Viewer({ list, place, labels, others, onMove, onClose }: Props):
           {item?.path}
         </h2>
         <span className="quiet">{item && `${item.width}×${item.height}`}</span>
+        <Menu entries={menuOf(actions)}>
+          <IconButton label="More actions" icon={Ellipsis} />
+        </Menu>
         <IconButton label="Close" icon={X} onClick={onClose} />
       </header>
-      <div className="stage" tabIndex={-1} data-first-focus>
-        <Picture id={id} alt={item?.path} original />
-      </div>
+      <Stage item={item} menu={menuOf(actions)} />
       <div className="details">
-        {item && (
-          <section>
-            {!isSpotCheck && (item.label !== null || item.prediction) && <Badge item={item} showsTruth={false} />}
-            <small>
-              {[list.reasons?.[place], truth && `Truth: ${truth.name}`, item.excluded && 'Excluded from fits']
-                .filter(Boolean)
-                .join(' · ')}
-            </small>
-          </section>
-        )}
+        <section className="answer">
+          {answer ? (
+            <Badge answer={answer} />
+          ) : (
+            <span className="badge none">{isSpotCheck ? 'Which class is this?' : 'No label yet'}</span>
+          )}
+          <small>{notes.filter(Boolean).join(' · ')}</small>
+        </section>
         <section>
           <h3 className="heading">Label as</h3>
           <div className="label-keys">
-            {labels.map(({ key, title, run: label }, i) => (
+            {actions.labels.map(({ key, title, run: label }, i) => (
               <button key={key} type="button" className="entry" title={title} onClick={label}>
                 <kbd>{key}</kbd>
                 <Swatch colour={paletteColour(project.classes[i].colour)} />
-                <span className="truncate">{title}</span>
+                <ClassName name={title} />
               </button>
             ))}
           </div>
           <div className="actions">
-            <ActionButtons actions={others} />
+            <ActionButtons actions={actions.edits} />
           </div>
         </section>
         {run && <Probabilities id={id} run={run} />}
-        {run && <ModelsEye id={id} run={run} />}
-        {!isSpotCheck && <Similar id={id} onClose={onClose} />}
+        {run && run.settings.recipe !== 'auto' && <ModelsEye id={id} run={run} />}
+        <Fields id={id} />
+        {!isSpotCheck && <Similar id={id} />}
       </div>
     </Modal>
   );

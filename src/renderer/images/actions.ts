@@ -1,45 +1,100 @@
 import type { ItemList } from '../../api/items';
+import type { Role } from '../../api/labels';
 import { counted } from '../../api/wording';
-import { call } from '../backend/connection';
-import { attempt } from '../parts/Toasts';
+import { call, desktop } from '../backend/connection';
+import type { MenuEntries, MenuEntry } from '../parts/menus';
+import { attempt, notify, notifyUndoable } from '../parts/Toasts';
 import { pickClass } from '../sidebar/ClassPicker';
 import { classKeys, classLook, type WorkspaceState } from '../workspace/context';
+import { hasFilter, showItems, type View } from '../workspace/view';
 
 export interface Action {
+  /** As `keyName` gives it, or empty. */
   key: string;
   title: string;
   run(): void;
 }
 
+export interface Actions {
+  /** One for each class that has a key. */
+  labels: Action[];
+  /** The everyday ones, which have buttons. */
+  edits: Action[];
+  /** Those that are only in the menu. */
+  more: Action[];
+}
+
+type Maybe<Value> = Value | false | undefined;
+const present = (actions: Maybe<Action>[]): Action[] => actions.filter((action) => !!action);
+
+/** What an answer given in this list counts as. */
+export const roleIn = (view: View): Role =>
+  hasFilter(view, 'spot-check') || hasFilter(view, 'checked') ? 'check' : hasFilter(view, 'truth') ? 'truth' : 'label';
+
 /** Edits are sent one after another, so that fast keys land in order. */
 let queue: Promise<unknown> = Promise.resolve();
 
-/** What can be done to the chosen places, by key or by button. `advance` moves on to the next item. */
+function enqueue(edit: () => Promise<unknown>): void {
+  queue = queue.then(() => attempt(edit));
+}
+
+async function accept(run: number, ids: number[]): Promise<void> {
+  const accepted = await call('labels.accept', { run, ids });
+  const rest = ids.length - accepted;
+  if (accepted === 0) notify(`${rest === 1 ? 'That image has' : 'Those images have'} an answer already.`);
+  else if (ids.length > 1)
+    notifyUndoable(
+      `Accepted ${counted(accepted, 'prediction')}.${rest > 0 ? ` ${counted(rest, 'image')} had an answer already.` : ''}`,
+    );
+}
+
+async function toggleExcluded(ids: number[]): Promise<void> {
+  const [first] = await call('items.get', { ids: ids.slice(0, 1) });
+  await call('labels.exclude', { ids, excluded: !first.excluded });
+}
+
+async function remove(ids: number[]): Promise<void> {
+  const { removed } = await call('items.remove', { ids });
+  notifyUndoable(`Removed ${counted(removed, 'image')} from the project. Your files are untouched.`);
+}
+
+async function copyPath(id: number): Promise<void> {
+  const { file } = await call('items.details', { id });
+  await navigator.clipboard.writeText(file);
+  notify(`Copied ${file}`);
+}
+
+async function showNeighbours(id: number): Promise<void> {
+  const [{ path }] = await call('items.get', { ids: [id] });
+  showItems(path.includes('/') ? { kind: 'folder', path: path.slice(0, path.lastIndexOf('/')) } : { kind: 'all' });
+}
+
+/** What can be done to the chosen places, by key, button or menu. `advance` moves on to the next item. */
 export function actionsOn(
   { project, run, view }: WorkspaceState,
   list: ItemList,
   places: number[],
-  advance: (saved: Promise<unknown>) => void,
-): { labels: Action[]; others: Action[] } {
-  const { kind } = view.filters[0].filter;
+  advance: () => void,
+): Actions {
   const ids = places.map((place) => list.ids[place]);
-  const as = kind === 'spot-check' || kind === 'truth' ? 'truth' : 'label';
-  const perform = (edit: () => Promise<unknown>): void => {
-    queue = queue.then(() => attempt(edit));
-    advance(queue);
+  const as = roleIn(view);
+  const perform = (change: () => Promise<unknown>): void => {
+    enqueue(change);
+    advance();
   };
-  const action = (key: string, title: string, edit: () => Promise<unknown>): Action => ({ key, title, run: () => perform(edit) });
+  const edit = (key: string, title: string, change: () => Promise<unknown>): Action => ({
+    key,
+    title,
+    run: () => perform(change),
+  });
+  const other = (key: string, title: string, task: () => Promise<unknown>): Action => ({ key, title, run: () => enqueue(task) });
 
   async function labelByName(): Promise<void> {
-    const picked = await pickClass(`Label ${counted(ids.length, 'item')}`, project.classes, true);
+    const picked = await pickClass(`Label ${counted(ids.length, 'image')}`, project.classes, true);
     if (picked === undefined) return;
     perform(async () =>
       call('labels.set', { ids, as, classId: typeof picked === 'number' ? picked : await call('classes.add', { name: picked }) }),
     );
-  }
-  async function toggleExcluded(): Promise<unknown> {
-    const [first] = await call('items.get', { ids: ids.slice(0, 1) });
-    return call('labels.exclude', { ids, excluded: !first.excluded });
   }
   const fixes = (): { id: number; name: string }[] =>
     places.flatMap((place) => {
@@ -47,27 +102,44 @@ export function actionsOn(
       return likelier ? { id: list.ids[place], name: likelier.name } : [];
     });
 
-  const others: (Action | false | undefined)[] = [
-    { key: 'L', title: 'Label', run: labelByName },
-    kind === 'suspect' && action('F', 'Fix', () => call('labels.fix', { fixes: fixes() })),
-    kind === 'suspect' && action('C', 'Confirm', () => call('labels.confirm', { ids })),
-    kind === 'truth' && action('T', 'Make labels', () => call('labels.reveal', { ids })),
-    run &&
-      !run.settings.cluster &&
-      as === 'label' &&
-      kind !== 'suspect' &&
-      action('A', 'Accept', () => call('labels.accept', { run: run.run, ids })),
-    action('X', kind === 'excluded' ? 'Bring back' : 'Exclude', toggleExcluded),
-    action('Del', 'Clear', () => call('labels.set', { ids, as, classId: null })),
-  ];
+  const doubtsLabels = hasFilter(view, 'suspect');
+  const isOne = ids.length === 1;
   return {
     labels: classKeys(project).map((key, i) =>
-      action(key, project.classes[i].name, () => call('labels.set', { ids, as, classId: project.classes[i].id })),
+      edit(key, project.classes[i].name, () => call('labels.set', { ids, as, classId: project.classes[i].id })),
     ),
-    others: others.filter((each): each is Action => Boolean(each)),
+    edits: present([
+      { key: 'L', title: 'Label', run: labelByName },
+      doubtsLabels && edit('F', 'Fix', () => call('labels.fix', { fixes: fixes() })),
+      doubtsLabels && edit('C', 'Confirm', () => call('labels.confirm', { ids })),
+      as === 'truth' && edit('T', 'Make labels', () => call('labels.reveal', { ids })),
+      run && !run.settings.cluster && as === 'label' && !doubtsLabels && edit('A', 'Accept', () => accept(run.run, ids)),
+      edit('X', hasFilter(view, 'excluded') ? 'Bring back' : 'Exclude', () => toggleExcluded(ids)),
+      edit('Del', 'Clear', () => call('labels.set', { ids, as, classId: null })),
+    ]),
+    more: present([
+      isOne && other('', 'Show others from its folder', () => showNeighbours(ids[0])),
+      isOne &&
+        (desktop
+          ? other('', 'Show in folder', async () => (desktop as unknown as { reveal(id: number): Promise<void> }).reveal(ids[0]))
+          : other('', 'Copy its path', () => copyPath(ids[0]))),
+      other('Shift+Del', 'Remove from the project', () => remove(ids)),
+    ]),
   };
 }
 
+export function menuOf({ labels, edits: [byName, ...edits], more }: Actions): MenuEntries {
+  const entry = ({ key, title, run }: Action): MenuEntry => ({ label: title, hint: key, run });
+  return [
+    { label: 'Label as', entries: [...labels.map(entry), 'line', entry({ ...byName, title: 'Another class…' })] },
+    ...edits.map(entry),
+    'line',
+    ...more.map(entry),
+  ];
+}
+
 /** Digits go by their place on the keyboard too, for layouts on which they need Shift. */
-export const keyName = ({ key, code, shiftKey }: KeyboardEvent): string =>
-  key === 'Delete' || key === 'Backspace' ? 'Del' : !shiftKey && code.startsWith('Digit') ? code.slice(-1) : key.toUpperCase();
+export function keyName({ key, code, shiftKey }: KeyboardEvent): string {
+  if (key === 'Delete' || key === 'Backspace') return shiftKey ? 'Shift+Del' : 'Del';
+  return !shiftKey && code.startsWith('Digit') ? code.slice(-1) : key.toUpperCase();
+}

@@ -1,61 +1,112 @@
 import { ChartScatter } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
 import { heatColour } from '../../api/heat';
-import type { MapMarks } from '../../api/items';
+import type { FieldMarks, MapMarks } from '../../api/items';
+import type { ProjectSummary } from '../../api/projects';
 import { range } from '../../model/numeric/arrays';
 import { useRequest } from '../backend/queries';
 import { paletteColour, useTheme } from '../parts/appearance';
-import { Button, Empty, Segmented, Swatch } from '../parts/controls';
-import { groupLook, type Look, useWorkspace, type WorkspaceState } from '../workspace/context';
+import { Button, Empty, Select, Swatch } from '../parts/controls';
+import { Name } from '../parts/Name';
+import { sharedLength } from '../parts/names';
+import { useOneTabStop } from '../parts/useOneTabStop';
+import { groupLook, type Look, type ShownRun, useWorkspace } from '../workspace/context';
+import { showItems, showPredicted } from '../workspace/view';
 import { Plot } from './Plot';
 import './map.css';
 
-type Colouring = 'label' | 'prediction' | 'confidence';
-
 const BANDS = 5;
 
-/** A shade for each item, and what each shade from 1 stands for. Shade 0 is none. */
-function shadesOf(
-  marks: MapMarks,
-  colouring: Colouring,
-  { project, run }: Pick<WorkspaceState, 'project' | 'run'>,
-): { shades: number[]; looks: Look[] } {
-  if (colouring === 'label' || !run || marks.groups.length === 0) {
-    const places = new Map(project.classes.map(({ id }, i) => [id, i + 1]));
-    return {
-      shades: marks.labels.map((id) => places.get(id) ?? 0),
-      looks: project.classes.map(({ name, colour }) => ({ name, colour: paletteColour(colour) })),
-    };
-  }
-  if (colouring === 'prediction')
-    return {
-      shades: marks.groups.map((group) => group + 1),
-      looks: run.predicts.map((_, group) => groupLook(project, run, group)),
-    };
+/** A colour of the map. Clicking it in the legend shows its images, where a filter can find them. */
+interface Shade extends Look {
+  open?(): void;
+}
+
+interface Shading {
+  /** For each item, 0 for none, or else one more than its place in `legend`. */
+  shades: number[];
+  legend: Shade[];
+}
+
+const rampColour = (step: number, steps: number): string =>
+  `rgb(${heatColour('sequential', 1 - (0.75 * step) / Math.max(1, steps - 1))})`;
+
+function byLabel({ labels }: MapMarks, { classes }: ProjectSummary): Shading {
+  const places = new Map(classes.map(({ id }, i) => [id, i + 1]));
   return {
-    shades: marks.confidences.map((confidence) => Math.max(0, Math.ceil(confidence * BANDS))),
-    looks: range(BANDS).map((band) => ({
-      name: `${(100 * band) / BANDS}–${(100 * (band + 1)) / BANDS}%`,
-      colour: `rgb(${heatColour('sequential', 1 - (0.75 * band) / (BANDS - 1))})`,
+    shades: labels.map((id) => places.get(id) ?? 0),
+    legend: classes.map(({ id, name, colour }) => ({
+      name,
+      colour: paletteColour(colour),
+      open: () => showItems({ kind: 'class', id }),
     })),
   };
 }
 
+const byPrediction = ({ groups }: MapMarks, project: ProjectSummary, run: ShownRun): Shading => ({
+  shades: groups.map((group) => group + 1),
+  legend: run.predicts.map((_, group) => ({ ...groupLook(project, run, group), open: () => showPredicted(run, group) })),
+});
+
+const byConfidence = ({ confidences }: MapMarks): Shading => ({
+  shades: confidences.map((confidence) => (confidence < 0 ? 0 : Math.min(BANDS, 1 + Math.floor(confidence * BANDS)))),
+  legend: range(BANDS).map((band) => ({
+    name: `${(100 * band) / BANDS}–${(100 * (band + 1)) / BANDS}%`,
+    colour: rampColour(band, BANDS),
+    open: () => showItems({ kind: 'confidence', from: band / BANDS, below: band + 1 < BANDS ? (band + 1) / BANDS : undefined }),
+  })),
+});
+
+const byField = ({ bands, areRanges, places }: FieldMarks): Shading => ({
+  shades: places.map((place) => place + 1),
+  legend: bands.map(({ name, filter }, band) => ({
+    name,
+    colour: areRanges ? rampColour(band, bands.length) : paletteColour(band),
+    open: filter ? () => showItems(filter) : undefined,
+  })),
+});
+
+function Legend({ legend }: Pick<Shading, 'legend'>): ReactNode {
+  const oneTabStop = useOneTabStop<HTMLElement>();
+  const names = legend.map(({ name }) => name);
+  return (
+    <section className="legend" aria-label="Legend" {...oneTabStop}>
+      {legend.map(({ name, colour, open }) => (
+        <button key={`${name} ${colour}`} type="button" className="row" title={name} aria-disabled={!open} onClick={open}>
+          <Swatch colour={colour} />
+          <Name text={name} cuttable={sharedLength(name, names)} />
+        </button>
+      ))}
+    </section>
+  );
+}
+
+/** A field goes by its name after this, so that it cannot be taken for one of the other colourings. */
+const FIELD = 'field ';
+
 export function MapView(): ReactNode {
   const { project, run } = useWorkspace();
   const theme = useTheme();
-  const [colouring, setColouring] = useState<Colouring>(run ? 'prediction' : 'label');
+  const [colouring, setColouring] = useState<string>(run ? 'prediction' : 'label');
   const {
     data: layout,
     error,
     refetch,
   } = useRequest('map.layout', project.counts.items > 0 ? {} : null, { steadyUntil: [project.contents] });
   const { data: marks } = useRequest('map.marks', { run: run?.run }, { keep: true });
+  const { data: fields = [] } = useRequest('fields.list', {});
+  const field = fields.find(({ name }) => FIELD + name === colouring);
+  const { data: fieldMarks } = useRequest('map.field', field ? { name: field.name } : null, { keep: true });
   const shading = useMemo(() => {
+    if (field && fieldMarks) return byField(fieldMarks);
     if (!marks) return null;
-    const { shades, looks } = shadesOf(marks, colouring, { project, run });
-    return { shades, looks, colours: [theme === 'dark' ? '#4b4f5a' : '#c4c7d0', ...looks.map(({ colour }) => colour)] };
-  }, [marks, colouring, project, run, theme]);
+    if (colouring === 'label' || !run || marks.groups.length === 0) return byLabel(marks, project);
+    return colouring === 'confidence' ? byConfidence(marks) : byPrediction(marks, project, run);
+  }, [marks, field, fieldMarks, colouring, project, run]);
+  const colours = useMemo(
+    () => [theme === 'dark' ? '#4b4f5a' : '#c4c7d0', ...(shading?.legend.map(({ colour }) => colour) ?? [])],
+    [shading, theme],
+  );
 
   if (error)
     return (
@@ -66,11 +117,11 @@ export function MapView(): ReactNode {
     );
   if (!layout || !shading)
     return (
-      <Empty icon={ChartScatter} title="A map of your items">
-        <p>Similar items will lie close together. It is drawn once, and then kept.</p>
+      <Empty icon={ChartScatter} title="A map of your images">
+        <p>Similar images will lie close together. It is drawn once, and then kept.</p>
       </Empty>
     );
-  const options: [Colouring, string][] = [
+  const options: [string, string][] = [
     ['label', 'Label'],
     ['prediction', 'Prediction'],
     ['confidence', 'Confidence'],
@@ -78,18 +129,20 @@ export function MapView(): ReactNode {
   return (
     <>
       <div className="toolbar">
-        <Segmented label="Colour by" value={colouring} options={run ? options : options.slice(0, 1)} onChange={setColouring} />
+        <span className="quiet map-colour">Colour by</span>
+        <Select
+          label="Colour by"
+          value={colouring}
+          options={[
+            ...(run ? options : options.slice(0, 1)),
+            ...fields.map(({ name }): [string, string] => [FIELD + name, name]),
+          ]}
+          onChange={setColouring}
+        />
         <small className="grow truncate map-hint">Draw around points to see them · Scroll to zoom · Shift-drag to pan</small>
       </div>
-      <Plot {...layout} shades={shading.shades} colours={shading.colours} />
-      <section className="legend" tabIndex={0} aria-label="Legend">
-        {shading.looks.map(({ name, colour }) => (
-          <span key={name} className="row">
-            <Swatch colour={colour} />
-            <span className="truncate">{name}</span>
-          </span>
-        ))}
-      </section>
+      <Plot {...layout} shades={shading.shades} colours={colours} />
+      <Legend legend={shading.legend} />
     </>
   );
 }

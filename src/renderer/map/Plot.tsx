@@ -2,7 +2,7 @@ import { ImageDown, Maximize } from 'lucide-react';
 import { type PointerEvent, type ReactNode, useEffect, useMemo, useRef, useState, type WheelEvent } from 'react';
 import { clamp } from '../../model/numeric/arrays';
 import { useRequest } from '../backend/queries';
-import { Badge } from '../images/Tile';
+import { answerOf, Badge } from '../images/Badge';
 import { IconButton } from '../parts/controls';
 import { savePicture } from '../parts/save-picture';
 import { useSize } from '../parts/useSize';
@@ -15,11 +15,13 @@ const WHOLE: Camera = { zoom: 1, pan: [0, 0] };
 const CARD = 150;
 
 function HoverCard({ id, left, top }: { id: number; left: number; top: number }): ReactNode {
-  const item = useRequest('items.get', { ids: [id], run: useWorkspace().run?.run }).data?.[0];
+  const workspace = useWorkspace();
+  const item = useRequest('items.get', { ids: [id], run: workspace.run?.run }).data?.[0];
+  const answer = item && answerOf(workspace, item);
   return (
     <div className="hover-card" style={{ left, top }}>
       <Picture id={id} />
-      {item && <Badge item={item} showsTruth={false} />}
+      {answer && <Badge answer={answer} />}
     </div>
   );
 }
@@ -81,7 +83,7 @@ export function Plot({ ids, positions, shades, colours }: Props): ReactNode {
       <canvas
         ref={canvas}
         role="img"
-        aria-label="A map of the items, with similar ones close together"
+        aria-label="A map of the images, with similar ones close together"
         width={Math.round(width * devicePixelRatio)}
         height={Math.round(height * devicePixelRatio)}
         onPointerDown={(event) => {

@@ -1,25 +1,40 @@
 import { CircleAlert, CircleCheck, X } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { createPortal } from 'react-dom';
 import type { Input, RequestName } from '../../api/requests';
 import { Cancelled, call } from '../backend/connection';
-import { IconButton } from './controls';
+import { Button, IconButton } from './controls';
 import { createSignal, useSignal } from './signal';
 
-const toast = createSignal<{ text: string; isError: boolean } | null>(null);
-const SHOWN_MILLISECONDS = 4000;
+interface Toast {
+  text: string;
+  isError: boolean;
+  offersUndo?: boolean;
+}
+
+const toast = createSignal<Toast | null>(null);
+const SHOWN_MILLISECONDS = 6000;
+
+/** While the large view covers the page, the toast is drawn in this element of it. */
+export const toastHost = createSignal<HTMLElement | null>(null);
+
+function showToast(shown: Toast): void {
+  toast.set(shown);
+  if (!shown.isError) setTimeout(() => toast.get() === shown && toast.set(null), SHOWN_MILLISECONDS);
+}
 
 /** An error stays until it is dismissed or the next thing is tried. */
-export function notify(text: string, isError = false): void {
-  const shown = { text, isError };
-  toast.set(shown);
-  if (!isError) setTimeout(() => toast.get() === shown && toast.set(null), SHOWN_MILLISECONDS);
-}
+export const notify = (text: string, isError = false): void => showToast({ text, isError });
+
+/** For an edit that has just been made, and that Undo would take back. */
+export const notifyUndoable = (text: string): void => showToast({ text, isError: false, offersUndo: true });
 
 export const clearToast = (): void => toast.set(null);
 
 /** Runs what the user asked for, and shows any failure. */
 export async function attempt<Result>(action: () => Promise<Result>): Promise<Result | undefined> {
-  if (toast.get()?.isError) clearToast();
+  // Undo would no longer mean what the toast says.
+  if (toast.get()?.isError || toast.get()?.offersUndo) clearToast();
   try {
     return await action();
   } catch (error) {
@@ -30,17 +45,30 @@ export async function attempt<Result>(action: () => Promise<Result>): Promise<Re
 
 export const send = <Name extends RequestName>(name: Name, input: Input<Name>): void => void attempt(() => call(name, input));
 
-export function Toasts(): ReactNode {
+/** The toast stands above `children` in one stack, so that it never covers them. */
+export function Toasts({ children }: { children?: ReactNode }): ReactNode {
   const shown = useSignal(toast);
-  return (
-    <div className="toasts" role="status">
+  const host = useSignal(toastHost);
+  const status = (
+    <div role="status">
       {shown && (
         <div className={shown.isError ? 'toast error' : 'toast'}>
           {shown.isError ? <CircleAlert /> : <CircleCheck />}
           <span>{shown.text}</span>
+          {shown.offersUndo && (
+            <Button className="small" onClick={() => send('history.undo', {})}>
+              Undo that
+            </Button>
+          )}
           <IconButton label="Dismiss" icon={X} onClick={clearToast} />
         </div>
       )}
+    </div>
+  );
+  return (
+    <div className="toasts">
+      {host ? createPortal(status, host) : status}
+      {children}
     </div>
   );
 }

@@ -1,23 +1,24 @@
+import { preference } from '../backend/preferences';
 import { createSignal, useSignal } from './signal';
 
 type Theme = 'light' | 'dark';
 
 const system = matchMedia('(prefers-color-scheme: dark)');
 const systemTheme = (): Theme => (system.matches ? 'dark' : 'light');
+const chosenTheme = preference<Theme | 'system'>('app', 'theme', 'system');
 const theme = createSignal<Theme>('light');
 
 function apply(): void {
-  const chosen = (localStorage.getItem('theme') as Theme | null) ?? systemTheme();
-  document.documentElement.dataset.theme = chosen;
-  theme.set(chosen);
+  const chosen = chosenTheme.get();
+  const shown = chosen === 'system' ? systemTheme() : chosen;
+  document.documentElement.dataset.theme = shown;
+  theme.set(shown);
 }
 
 /** Switching back to the system's theme follows the system again. */
 export function toggleTheme(): void {
   const next = theme.get() === 'dark' ? 'light' : 'dark';
-  if (next === systemTheme()) localStorage.removeItem('theme');
-  else localStorage.setItem('theme', next);
-  apply();
+  chosenTheme.set(next === systemTheme() ? 'system' : next);
 }
 
 export const useTheme = (): Theme => useSignal(theme);
@@ -45,4 +46,5 @@ export const paletteColour = (index: number): string =>
   PALETTE[index] ?? `hsl(${Math.round((index * 137.5) % 360)}, 60%, ${70 + 6 * (index % 3)}%)`;
 
 system.addEventListener('change', apply);
+chosenTheme.subscribe(apply);
 apply();

@@ -7,13 +7,15 @@ import { onEvent } from '../backend/connection';
 const bus = new EventTarget();
 const TEXT_COMMANDS: Partial<Record<MenuCommand, string>> = { undo: 'undo', redo: 'redo', 'select-all': 'selectAll' };
 
-export const MODIFIER = /Mac/.test(navigator.userAgent) ? '⌘' : 'Ctrl+';
+export const IS_MAC = /Mac/.test(navigator.userAgent);
+export const MODIFIER = IS_MAC ? '⌘' : 'Ctrl+';
 
 const isTyping = (): boolean =>
   document.activeElement?.matches('input:not([type=checkbox], [type=radio], [type=range]), textarea') ?? false;
 
 /** Single keys belong to the page only when no field, menu or dialog has a claim on them. */
-const keysAreFree = (): boolean => !isTyping() && !document.querySelector('dialog[open]:not(.viewer), [role=menu], select:focus');
+const keysAreFree = (): boolean =>
+  !isTyping() && !document.querySelector('dialog[open]:not(.viewer), [role=menu], select:focus, .popover');
 
 export function runCommand(command: MenuCommand): void {
   const editing = TEXT_COMMANDS[command];

@@ -1,6 +1,5 @@
 import type { LucideIcon } from 'lucide-react';
-import { DropdownMenu } from 'radix-ui';
-import { type ComponentProps, type ReactElement, type ReactNode, useId } from 'react';
+import { type ComponentProps, type ReactNode, useId } from 'react';
 
 export function IconButton({
   label,
@@ -72,32 +71,7 @@ export function Radios<Value extends string>({
   );
 }
 
-export interface MenuEntry {
-  label: string;
-  hint?: string;
-  disabled?: boolean;
-  run(): unknown;
-}
-
-export function Menu({ entries, children }: { entries: (MenuEntry | 'line')[]; children: ReactElement }): ReactNode {
-  return (
-    <DropdownMenu.Root modal={false}>
-      <DropdownMenu.Trigger asChild>{children}</DropdownMenu.Trigger>
-      <DropdownMenu.Content className="menu" align="end" sideOffset={4} collisionPadding={8}>
-        {entries.map((entry, i) =>
-          entry === 'line' ? (
-            <DropdownMenu.Separator key={`after ${(entries[i - 1] as MenuEntry).label}`} />
-          ) : (
-            <DropdownMenu.Item key={entry.label} disabled={entry.disabled} onSelect={entry.run}>
-              {entry.label}
-              {entry.hint && <small>{entry.hint}</small>}
-            </DropdownMenu.Item>
-          ),
-        )}
-      </DropdownMenu.Content>
-    </DropdownMenu.Root>
-  );
-}
+export { Menu, type MenuEntry } from './menus';
 
 export const Swatch = ({ colour }: { colour: string }): ReactNode => <span className="swatch" style={{ background: colour }} />;
 

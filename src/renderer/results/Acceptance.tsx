@@ -1,57 +1,132 @@
 import { type ReactNode, useState } from 'react';
-import type { Run } from '../../api/runs';
-import { counted, percent } from '../../api/wording';
+import type { Filter } from '../../api/items';
+import type { AcceptancePoint, Run } from '../../api/runs';
+import { counted, number } from '../../api/wording';
 import { call } from '../backend/connection';
+import { useRequest } from '../backend/queries';
+import { answerOf, Badge, confidenceText } from '../images/Badge';
 import { themeColour } from '../parts/appearance';
 import { Button, Card } from '../parts/controls';
 import { LineChart, type Series } from '../parts/LineChart';
-import { attempt, notify } from '../parts/Toasts';
+import { attempt, notifyUndoable } from '../parts/Toasts';
+import { useSettled } from '../parts/useSettled';
+import { useWorkspace } from '../workspace/context';
+import { Picture } from '../workspace/Picture';
+import { showItems } from '../workspace/view';
 
 const USUAL_ACCURACY = 0.98;
+/** More than the widest card has room for. */
+const PREVIEWED = 14;
 
-export function Acceptance({ run: { run, acceptance } }: { run: Run }): ReactNode {
-  const [place, setPlace] = useState(Math.max(0, acceptance.filter(({ expected }) => expected >= USUAL_ACCURACY).length - 1));
-  const point = acceptance[place];
-  if (!point) return null;
+function Preview({ ids, run }: { ids: number[]; run: number }): ReactNode {
+  const workspace = useWorkspace();
+  const { data: items = [] } = useRequest('items.get', { ids, run }, { keep: true });
+  return (
+    <span className="preview-tiles">
+      {items.map((item) => {
+        const answer = answerOf(workspace, item);
+        return (
+          <span key={item.id}>
+            <Picture id={item.id} />
+            {answer && <Badge answer={{ ...answer, confidence: undefined }} />}
+          </span>
+        );
+      })}
+    </span>
+  );
+}
+
+function Curve({ acceptance, point }: { acceptance: AcceptancePoint[]; point: AcceptancePoint }): ReactNode {
   const series: Series[] = [
-    { name: 'Expected from the confidences', points: acceptance.map(({ share, expected }) => ({ x: share, y: expected })) },
+    { name: 'Expected by the model', points: acceptance.map(({ share, expected }) => ({ x: share, y: expected })) },
     {
-      name: 'Measured on the scored items',
+      name: 'Measured on images with known answers',
       colour: themeColour('quiet'),
       look: 'dashed',
       points: acceptance.flatMap(({ share, measured }) => (measured === null ? [] : { x: share, y: measured })),
     },
     { look: 'marked', points: [{ x: point.share, y: point.expected }] },
   ];
-  const accept = async (): Promise<void> =>
-    notify(
-      `Accepted ${counted(await call('labels.accept', { run, minConfidence: point.confidence }), 'prediction')}. The rest are under Unlabelled.`,
-    );
   return (
-    <Card title="Accept the sure ones, and check the rest">
+    <details className="fold-out">
+      <summary>How accuracy falls as you accept more</summary>
       <LineChart
         title="Accuracy against the share accepted"
         x={{ title: 'Share accepted, most confident first', unit: 'share' }}
         y={{ title: 'Accuracy', unit: 'share' }}
         series={series}
       />
-      <input
-        type="range"
-        aria-label="Share to accept"
-        min={0}
-        max={acceptance.length - 1}
-        value={place}
-        onChange={(event) => setPlace(event.target.valueAsNumber)}
-      />
+    </details>
+  );
+}
+
+function Chooser({ run: { run, acceptance } }: { run: Run }): ReactNode {
+  const { project } = useWorkspace();
+  const [place, setPlace] = useState(Math.max(0, acceptance.filter(({ expected }) => expected >= USUAL_ACCURACY).length - 1));
+  const point = acceptance[place];
+  const from = useSettled(point.confidence);
+  const filters: Filter[] = [{ kind: 'confidence', from }, { kind: 'unlabelled' }];
+  const { data: list, isPlaceholderData } = useRequest(
+    'items.list',
+    { filters, sort: 'least-confident', limit: PREVIEWED, run },
+    { keep: true },
+  );
+  const count = list?.total ?? 0;
+  const isCurrent = list !== undefined && !isPlaceholderData && from === point.confidence;
+  const showAll = (): void => showItems(filters, undefined, 'least-confident');
+  async function accept(): Promise<void> {
+    // By id, so that it accepts exactly those that it counted, and changes none that were accepted before.
+    const { ids } = await call('items.list', { filters, run });
+    const accepted = await call('labels.accept', { run, ids });
+    notifyUndoable(`Accepted ${counted(accepted, 'prediction')}. The rest are under Unlabelled.`);
+  }
+  return (
+    <Card
+      title="Accept the sure ones"
+      tools={
+        <>
+          <Button disabled={count === 0} onClick={showAll}>
+            Look through them
+          </Button>
+          <Button disabled={!isCurrent || count === 0} onClick={() => attempt(accept)}>
+            Accept {number(count)}
+          </Button>
+        </>
+      }
+    >
       <div className="row">
-        <p className="grow">
-          From {percent(point.confidence)} confidence up: <b>{percent(point.share, 0)}</b> of the unlabelled, about{' '}
-          <b>{percent(point.expected)}</b> right.
-        </p>
-        <Button className="primary" onClick={() => attempt(accept)}>
-          Accept these
-        </Button>
+        <small>Fewer</small>
+        <input
+          className="grow"
+          type="range"
+          aria-label="Share to accept"
+          min={0}
+          max={acceptance.length - 1}
+          value={place}
+          onChange={(event) => setPlace(event.target.valueAsNumber)}
+        />
+        <small>More</small>
       </div>
+      {list && count === 0 ? (
+        <p className="quiet">No unlabelled image is this sure. Move the slider to take in more.</p>
+      ) : (
+        <p>
+          The model is at least {confidenceText(Math.floor(100 * point.confidence) / 100)} sure of <b>{number(count)}</b> of the{' '}
+          {counted(project.counts.unlabelled, 'unlabelled image')}, and expects about <b>{confidenceText(point.expected)}</b> of
+          them to be right. <span className="quiet">These are the least sure of them:</span>
+        </p>
+      )}
+      {list && count > 0 && (
+        <button type="button" aria-label="Show the images to accept" onClick={showAll}>
+          <Preview ids={list.ids} run={run} />
+        </button>
+      )}
+      <Curve acceptance={acceptance} point={point} />
     </Card>
   );
+}
+
+export function Acceptance({ run }: { run: Run }): ReactNode {
+  const { unlabelled } = useWorkspace().project.counts;
+  return run.acceptance.length > 0 && unlabelled > 0 && <Chooser run={run} />;
 }

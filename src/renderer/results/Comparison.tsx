@@ -28,7 +28,7 @@ export function Comparison({ run }: { run: Run }): ReactNode {
   const otherId = others.find((each) => String(each.run) === chosen)?.run;
   const { data: other } = useRequest('runs.get', otherId ? { run: otherId } : null);
   const filter = { kind: 'differ', other: otherId ?? 0 } as const;
-  const { data: differing } = useRequest('items.list', otherId ? { filter, run: run.run } : null, {
+  const { data: differing } = useRequest('items.list', otherId ? { filter, run: run.run, limit: 16 } : null, {
     steadyUntil: ['differ', run.run, otherId],
   });
   const columns = other ? [run, other] : [run];
@@ -36,7 +36,7 @@ export function Comparison({ run }: { run: Run }): ReactNode {
   const options = others.map((each): [string, string] => [String(each.run), `#${each.run} ${runTitle(each)}`]);
   return (
     <Card
-      title="Settings and scores"
+      title="This run’s settings"
       tools={
         others.length > 0 && (
           <Select label="Compare with" value={chosen} options={[['', 'Compare with…'], ...options]} onChange={setChosen} />
@@ -46,10 +46,10 @@ export function Comparison({ run }: { run: Run }): ReactNode {
       {differing && (
         <div className="row">
           <span className="grow">
-            <Strip ids={differing.ids.slice(0, 16)} />
+            <Strip ids={differing.ids} />
           </span>
           <Button onClick={() => show(filter, `Where #${run.run} and #${otherId} differ`)}>
-            They differ on {counted(differing.ids.length, 'item')}
+            They differ on {counted(differing.total, 'image')}
           </Button>
         </div>
       )}

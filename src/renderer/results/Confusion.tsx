@@ -1,101 +1,167 @@
 import { Download } from 'lucide-react';
 import { type CSSProperties, type ReactNode, useState } from 'react';
-import type { Evaluation } from '../../api/runs';
+import { groundOf } from '../../api/run-wording';
+import type { CandidateSummary, CurrentRun, Evaluation } from '../../api/runs';
 import { number, percent, percentOrDash } from '../../api/wording';
-import { sum } from '../../model/numeric/arrays';
+import { FAMILY_TITLES } from '../../model/mixture/families/titles';
+import { range, sum } from '../../model/numeric/arrays';
 import { Card, IconButton, Segmented } from '../parts/controls';
+import { useOneTabStop } from '../parts/useOneTabStop';
+import { ClassName } from '../workspace/ClassName';
 import { useWorkspace } from '../workspace/context';
 import { exportAs } from '../workspace/exporting';
+import { showItems, showPredicted } from '../workspace/view';
+import { mostConfusedPart } from './mistakes';
 
-export function Confusion({
-  evaluation: { classes, predicted, confusion, matches, precision, recall },
-}: {
+/** As many classes as fit the smallest window without scrolling. */
+const READABLE = 10;
+/** Characters across the top that fit there side by side. */
+const HEADER_ROOM = 50;
+
+interface MatrixProps {
+  run: CurrentRun;
   evaluation: Evaluation;
-}): ReactNode {
-  const workspace = useWorkspace();
-  const [unit, setUnit] = useState<'counts' | 'shares'>('counts');
-  const hasLongNames = predicted.some(({ length }) => length * predicted.length > 90 && length > 3);
+  /** Only the run's own predictions are kept image by image, so another family's cells lead nowhere. */
+  isOwn: boolean;
+  rows: number[];
+  columns: number[];
+  unit: 'counts' | 'shares';
+}
 
-  function cell(count: number, row: number, col: number, total: number): ReactNode {
-    const title = `${classes[row]} predicted as ${predicted[col]}`;
-    // The root keeps a few mistakes visible beside a full diagonal.
-    const strength = { '--strength': `${Math.round(8 + 92 * Math.sqrt(count / total))}%` } as CSSProperties;
+function Matrix({ run, evaluation, isOwn, rows, columns, unit }: MatrixProps): ReactNode {
+  const { classes, predicted, confusion, matches, precision, recall } = evaluation;
+  const oneTabStop = useOneTabStop<HTMLDivElement>();
+  const hasLongNames = columns.some((col) => predicted[col].length * columns.length > HEADER_ROOM && predicted[col].length > 3);
+  // The estimate allows for how common each class is among the unlabelled images, which the matrix cannot.
+  const precisionOf = (row: number): number | null =>
+    (isOwn ? run.estimate?.classes.find((each) => each.class === classes[row])?.precision : null) ?? precision[row];
+
+  function header(name: string): ReactNode {
+    const group = isOwn ? run.predicts.findIndex((each) => each.name === name) : -1;
+    const text = <ClassName name={name} />;
+    if (group < 0) return <span title={name}>{text}</span>;
+    const title = `Show the images predicted as ${name}`;
     return (
-      <td key={predicted[col]}>
-        {count > 0 && (
-          <button
-            type="button"
-            className={matches[row] === col ? 'right' : 'wrong'}
-            style={strength}
-            title={title}
-            aria-label={`${title}: ${count}`}
-            onClick={() => workspace.show({ kind: 'cell', actual: row, predicted: col }, title)}
-          >
-            {unit === 'counts' ? number(count) : count < total / 200 ? '<1%' : percent(count / total, 0)}
-          </button>
-        )}
-      </td>
+      <button type="button" title={title} aria-label={title} onClick={() => showPredicted(run, group)}>
+        {text}
+      </button>
+    );
+  }
+  function cell(row: number, col: number, total: number): ReactNode {
+    const count = confusion[row][col];
+    if (count === 0) return null;
+    const title = `${classes[row]} predicted as ${predicted[col]}`;
+    const look = {
+      className: matches[row] === col ? 'cell right' : 'cell wrong',
+      // The root keeps a few mistakes visible beside a full diagonal.
+      style: { '--strength': `${Math.round(8 + 92 * Math.sqrt(count / total))}%` } as CSSProperties,
+      title,
+      children: unit === 'counts' ? number(count) : count < total / 200 ? '<1%' : percent(count / total, 0),
+    };
+    if (!isOwn) return <span {...look} />;
+    return (
+      <button
+        type="button"
+        {...look}
+        aria-label={`${title}: ${count}`}
+        onClick={() => showItems({ kind: 'cell', actual: row, predicted: col }, title)}
+      />
     );
   }
   return (
+    <div className="scroll confusion-frame" tabIndex={isOwn ? undefined : 0} {...oneTabStop}>
+      <table className={`confusion${hasLongNames ? ' long-names' : ''}${columns.length > 2 * READABLE ? ' dense' : ''}`}>
+        <thead>
+          <tr>
+            <th scope="col">
+              <small>
+                True class ↓<br />
+                Predicted →
+              </small>
+            </th>
+            {columns.map((col) => (
+              <th key={col} scope="col">
+                {header(predicted[col])}
+              </th>
+            ))}
+            <th scope="col">
+              <small>Precision</small>
+            </th>
+            <th scope="col">
+              <small>Recall</small>
+            </th>
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((row) => {
+            const total = sum(confusion[row]);
+            return (
+              <tr key={row}>
+                <th scope="row">{header(classes[row])}</th>
+                {columns.map((col) => (
+                  <td key={col}>{cell(row, col, total)}</td>
+                ))}
+                <td className="score">{percentOrDash(precisionOf(row), 0)}</td>
+                <td className="score">{percentOrDash(recall[row], 0)}</td>
+              </tr>
+            );
+          })}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+/** The run's own matrix, or that of another of its candidates. */
+export function Confusion({ run, candidate }: { run: CurrentRun; candidate: CandidateSummary | undefined }): ReactNode {
+  const workspace = useWorkspace();
+  const [unit, setUnit] = useState<MatrixProps['unit']>('counts');
+  const [extent, setExtent] = useState<'worst' | 'all'>('worst');
+  const isOwn = !candidate || candidate.family === run.family;
+  const evaluation = isOwn ? run.evaluation : candidate.evaluation;
+  if (!evaluation) return null;
+  const all = { rows: range(evaluation.classes.length), columns: range(evaluation.predicted.length) };
+  const worst = all.rows.length > READABLE + 2 ? mostConfusedPart(evaluation, READABLE) : undefined;
+  const offersPart = worst !== undefined && worst.rows.length > 0;
+  return (
     <Card
-      title="Confusion matrix"
+      title={candidate ? `Confusion matrix: ${FAMILY_TITLES[candidate.family]}` : 'Confusion matrix'}
       tools={
         <>
+          {offersPart && (
+            <Segmented
+              label="Classes shown"
+              value={extent}
+              options={[
+                ['worst', `Worst ${worst.rows.length}`],
+                ['all', `All ${all.rows.length}`],
+              ]}
+              onChange={setExtent}
+            />
+          )}
           <Segmented
             label="Unit"
             value={unit}
             options={[
-              ['counts', 'Counts'],
+              ['counts', 'Number'],
               ['shares', 'Percent'],
             ]}
             onChange={setUnit}
           />
-          <IconButton label="Save the confusion matrix as CSV" icon={Download} onClick={() => exportAs(workspace, 'confusion')} />
+          <IconButton
+            label="Save the confusion matrix as CSV"
+            icon={Download}
+            disabled={!isOwn}
+            onClick={() => exportAs(workspace, 'confusion')}
+          />
         </>
       }
     >
-      <div className="scroll confusion-frame">
-        <table className={hasLongNames ? 'confusion long-names' : 'confusion'}>
-          <thead>
-            <tr>
-              <th scope="col">
-                <small>
-                  Actual ↓<br />
-                  Predicted →
-                </small>
-              </th>
-              {predicted.map((name) => (
-                <th key={name} scope="col" title={name}>
-                  <span className="truncate">{name}</span>
-                </th>
-              ))}
-              <th scope="col">
-                <small>Precision</small>
-              </th>
-              <th scope="col">
-                <small>Recall</small>
-              </th>
-            </tr>
-          </thead>
-          <tbody>
-            {confusion.map((counts, row) => {
-              const total = sum(counts);
-              return (
-                <tr key={classes[row]}>
-                  <th scope="row" title={classes[row]}>
-                    <span className="truncate">{classes[row]}</span>
-                  </th>
-                  {counts.map((count, col) => cell(count, row, col, total))}
-                  <td className="score">{percentOrDash(precision[row], 0)}</td>
-                  <td className="score">{percentOrDash(recall[row], 0)}</td>
-                </tr>
-              );
-            })}
-          </tbody>
-        </table>
-      </div>
-      <small>Click a cell to see its items.</small>
+      <Matrix {...{ run, evaluation, isOwn, unit }} {...(offersPart && extent === 'worst' ? worst : all)} />
+      <small>
+        This is {groundOf(evaluation)}. Precision is how often a prediction of the class is right. Recall is how much of the class
+        is found. {isOwn && 'Click a cell or a class’s name to see its images.'}
+      </small>
     </Card>
   );
 }

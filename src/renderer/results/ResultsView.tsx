@@ -1,24 +1,35 @@
-import { ChartNoAxesColumn } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { ChartNoAxesColumn, Lightbulb } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
 import { groundOf } from '../../api/run-wording';
-import type { Evaluation } from '../../api/runs';
-import { percent } from '../../api/wording';
+import type { CandidateSummary, Evaluation } from '../../api/runs';
+import { counted, percent } from '../../api/wording';
+import { preference, usePreference } from '../backend/preferences';
+import { Headline } from '../estimates/Headline';
+import { Warnings } from '../estimates/Warnings';
 import { Empty } from '../parts/controls';
-import { useWorkspace } from '../workspace/context';
+import { type ShownRun, useWorkspace } from '../workspace/context';
 import { Acceptance } from './Acceptance';
 import { Comparison } from './Comparison';
+import { ConfusedPairs } from './ConfusedPairs';
 import { Confusion } from './Confusion';
-import { Families, LearningCurve, ModelChoice } from './choices';
+import { Families, ModelChoice } from './choices';
 import { Groups } from './Groups';
+import { LearningCurve } from './LearningCurve';
 import './results.css';
+
+const showsStatistics = preference<boolean>('app', 'statistics', false);
 
 function Figures({ evaluation, isClustering }: { evaluation: Evaluation; isClustering: boolean }): ReactNode {
   const { accuracy, interval, balancedAccuracy, misclassificationRate, ari } = evaluation;
   const figures = [
-    ['Accuracy', percent(accuracy), isClustering ? 'at best matching' : `${percent(interval[0])} to ${percent(interval[1])}`],
-    ['Balanced accuracy', percent(balancedAccuracy), 'mean recall'],
-    ['Misclassified', percent(misclassificationRate), 'of those scored'],
-    ['Adjusted Rand', ari.toFixed(3), '1 is perfect'],
+    [
+      'Accuracy',
+      percent(accuracy),
+      isClustering ? 'with each cluster matched to a class' : `${percent(interval[0])} to ${percent(interval[1])}`,
+    ],
+    ['Balanced accuracy', percent(balancedAccuracy), 'every class counts the same'],
+    ['Misclassified', percent(misclassificationRate), 'of those tested'],
+    ['Adjusted Rand', ari.toFixed(3), '1 is perfect, and 0 is chance'],
   ];
   return (
     <dl className="figures">
@@ -35,40 +46,71 @@ function Figures({ evaluation, isClustering }: { evaluation: Evaluation; isClust
   );
 }
 
-export function ResultsView(): ReactNode {
-  const { run } = useWorkspace();
-  if (!run)
-    return (
-      <Empty icon={ChartNoAxesColumn} title="No results yet">
-        <p>Label a few items in each class and press Classify, or cluster without labels.</p>
-      </Empty>
-    );
-  const { evaluation, settings, advice } = run;
-  const notes = settings.recipe === 'auto' ? [] : run.notes;
+function Statistics({ run }: { run: ShownRun }): ReactNode {
+  const [isOpen, setOpen] = usePreference(showsStatistics);
+  const { evaluation, settings } = run;
   return (
-    <section className="page" key={run.run} tabIndex={0} aria-label="Results">
-      <header>
-        <h2 className="page-title">
-          {run.name || `Run ${run.run}`}{' '}
-          <span className="quiet">{evaluation ? groundOf(evaluation) : 'with nothing to score against'}</span>
-        </h2>
-        <p className="quiet">{run.explanation}</p>
-      </header>
-      {evaluation && <Figures evaluation={evaluation} isClustering={settings.cluster} />}
-      {advice.length + notes.length > 0 && (
-        <ul className="note warning">
-          {[...advice, ...notes].map((line) => (
-            <li key={line}>{line}</li>
+    <details
+      className="fold-out statistics"
+      open={isOpen}
+      onToggle={({ currentTarget, target }) => target === currentTarget && setOpen(currentTarget.open)}
+    >
+      <summary>Statistics and settings</summary>
+      {isOpen && (
+        <div>
+          <p className="quiet">
+            {run.explanation} {evaluation && `The figures below are ${groundOf(evaluation)}.`}
+          </p>
+          {evaluation && <Figures evaluation={evaluation} isClustering={settings.cluster} />}
+          <ModelChoice run={run} />
+          <Comparison run={run} />
+        </div>
+      )}
+    </details>
+  );
+}
+
+function Results({ run }: { run: ShownRun }): ReactNode {
+  const [candidate, setCandidate] = useState<CandidateSummary>();
+  const { evaluation, settings } = run;
+  const tips = [...run.advice, ...(settings.recipe === 'auto' ? [] : run.notes)];
+  const summary = settings.cluster
+    ? `${counted(run.items, 'image')} in ${counted(run.groups, 'cluster')}`
+    : `learned from ${counted(run.labelled, 'label')}`;
+  return (
+    <section className="page" tabIndex={0} aria-label="Results">
+      <h2 className="page-title">
+        {run.name || `Run ${run.run}`} <span className="quiet">{summary}</span>
+      </h2>
+      {!settings.cluster && <Headline run={run} />}
+      <Warnings warnings={run.warnings} />
+      {tips.length > 0 && (
+        <ul className="note tips" aria-label="Advice">
+          {tips.map((line) => (
+            <li key={line}>
+              <Lightbulb />
+              {line}
+            </li>
           ))}
         </ul>
       )}
       <Groups run={run} />
-      {evaluation && <Confusion evaluation={evaluation} />}
-      <ModelChoice run={run} />
-      <Families run={run} />
       <Acceptance run={run} />
-      <LearningCurve run={run} />
-      <Comparison run={run} />
+      {evaluation && !settings.cluster && <ConfusedPairs run={run.run} evaluation={evaluation} />}
+      <Families run={run} shown={candidate?.family ?? run.family} onShow={setCandidate} />
+      <Confusion run={run} candidate={candidate} />
+      <LearningCurve />
+      <Statistics run={run} />
     </section>
+  );
+}
+
+export function ResultsView(): ReactNode {
+  const { run } = useWorkspace();
+  if (run) return <Results key={run.run} run={run} />;
+  return (
+    <Empty icon={ChartNoAxesColumn} title="No results yet">
+      <p>Label a few images in each class and press Classify, or cluster without labels.</p>
+    </Empty>
   );
 }

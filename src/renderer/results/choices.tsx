@@ -2,13 +2,12 @@
 import type { ReactNode } from 'react';
 import type { CandidateSummary, Run } from '../../api/runs';
 import { number, percent } from '../../api/wording';
-import { FAMILY_NAMES } from '../../model/mixture/families/family';
+import { FAMILY_NAMES, type FamilyName } from '../../model/mixture/families/family';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import { bestBy, groupBy } from '../../model/numeric/arrays';
 import { paletteColour } from '../parts/appearance';
 import { Card } from '../parts/controls';
 import { LineChart } from '../parts/LineChart';
-import { useWorkspace } from '../workspace/context';
 
 const byFamily = ({ candidates }: Run): CandidateSummary[][] => [...groupBy(candidates, ({ family }) => family).values()];
 const soundOf = (own: CandidateSummary[]): CandidateSummary[] =>
@@ -36,14 +35,24 @@ export function ModelChoice({ run }: { run: Run }): ReactNode {
   );
 }
 
-export function Families({ run }: { run: Run }): ReactNode {
+interface FamiliesProps {
+  run: Run;
+  /** The family whose confusion matrix is on show. */
+  shown: FamilyName;
+  onShow(candidate: CandidateSummary): void;
+}
+
+export function Families({ run, shown, onShow }: FamiliesProps): ReactNode {
   const { criterion } = run.settings;
   const finalists = byFamily(run).map((own) => bestBy(soundOf(own), (candidate) => candidate[criterion]));
   if (finalists.length < 2) return null;
   return (
-    <Card title="Families side by side" tools={<small>Predictions come from the best by {criterion.toUpperCase()}</small>}>
+    <Card
+      title="Families side by side"
+      tools={<small>{run.evaluation ? 'Click one to see its matrix' : `Chosen by ${criterion.toUpperCase()}`}</small>}
+    >
       <section className="scroll" tabIndex={0} aria-label="Families">
-        <table className="data">
+        <table className="data families">
           <thead>
             <tr>
               {['Family', 'Groups', 'Accuracy', 'ARI', 'Log-likelihood', criterion.toUpperCase(), 'Iterations'].map((heading) => (
@@ -53,8 +62,18 @@ export function Families({ run }: { run: Run }): ReactNode {
           </thead>
           <tbody>
             {finalists.map((each) => (
-              <tr key={each.family} className={each.family === run.family ? 'marked' : undefined}>
-                <th>{FAMILY_TITLES[each.family]}</th>
+              <tr key={each.family} className={each.family === shown ? 'marked' : undefined}>
+                <th>
+                  <button
+                    type="button"
+                    aria-pressed={each.family === shown}
+                    disabled={!each.evaluation}
+                    onClick={() => onShow(each)}
+                  >
+                    {FAMILY_TITLES[each.family]}
+                  </button>
+                  {each.family === run.family && <small> chosen</small>}
+                </th>
                 <td>{each.groups}</td>
                 <td>{each.evaluation ? percent(each.evaluation.accuracy) : '–'}</td>
                 <td>{each.evaluation?.ari.toFixed(3) ?? '–'}</td>
@@ -69,28 +88,6 @@ export function Families({ run }: { run: Run }): ReactNode {
           </tbody>
         </table>
       </section>
-    </Card>
-  );
-}
-
-/** Over the runs that are like this one but for their labels. */
-export function LearningCurve({ run }: { run: Run }): ReactNode {
-  const alike = useWorkspace().project.runs.filter(
-    (each) =>
-      !each.cluster && each.recipe === run.settings.recipe && each.evaluation && each.evaluation.on === run.evaluation?.on,
-  );
-  const points = [...groupBy(alike, ({ labelled }) => labelled)]
-    .map(([x, [newest]]) => ({ x, y: newest.evaluation?.accuracy ?? 0 }))
-    .sort((a, b) => a.x - b.x);
-  if (run.settings.cluster || points.length < 2) return null;
-  return (
-    <Card title="Accuracy against labels spent">
-      <LineChart
-        title="Accuracy against labels spent"
-        x={{ title: 'Labels', unit: 'whole' }}
-        y={{ title: 'Accuracy', unit: 'share' }}
-        series={[{ points, look: 'marked' }]}
-      />
     </Card>
   );
 }

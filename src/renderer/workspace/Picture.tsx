@@ -3,14 +3,14 @@ import { requestThumbnail } from '../backend/thumbnails';
 import { useWorkspace } from './context';
 
 /** An item's image. Its pixels come by URL, and one that is much enlarged is kept crisp. */
-export function Picture({ id, alt = '', original }: { id: number; alt?: string; original?: boolean }): ReactNode {
+export function Picture({ id, alt = '' }: { id: number; alt?: string }): ReactNode {
   const { contents } = useWorkspace().project;
   const [crisp, setCrisp] = useState(true);
   const image = useRef<HTMLImageElement>(null);
   useLayoutEffect(() => {
     const show = (url: string): void => image.current?.setAttribute('src', url);
-    return original ? show(`/original/${id}?of=${contents}`) : requestThumbnail({ contents, id, show });
-  }, [contents, id, original]);
+    return requestThumbnail({ contents, id, show });
+  }, [contents, id]);
   return (
     <img
       ref={image}

@@ -17,6 +17,10 @@ const SHORTCUTS = [
   ['/', 'Search by path'],
   ['X', 'Exclude, or bring back'],
   [`${MODIFIER}Enter`, 'Classify'],
+  ['Shift+Delete', 'Remove from the project'],
+  ['N', 'Show or hide file names'],
+  ['Shift+click', 'In the sidebar, add a filter'],
+  ['Z, +, −', 'Zoom the large view'],
   [`${MODIFIER}Z`, 'Undo; with Shift, redo'],
   ['?', 'Show this list'],
 ];

@@ -1,16 +1,24 @@
 import { type ReactNode, useState } from 'react';
 import { counted, percent } from '../../api/wording';
 import { call } from '../backend/connection';
+import { useRequest } from '../backend/queries';
+import { GROUP_BY_HELP, GroupBySelect } from '../fit/GroupBySelect';
 import { Dialog, showDialog } from '../parts/Dialog';
-import { attempt, notify } from '../parts/Toasts';
+import { attempt, notifyUndoable } from '../parts/Toasts';
 
-function WithholdDialog({ labelled, close }: { labelled: number; close(share?: number): void }): ReactNode {
+interface Withholding {
+  share: number;
+  groupBy: string | undefined;
+}
+
+function WithholdDialog({ labelled, close }: { labelled: number; close(chosen?: Withholding): void }): ReactNode {
   const [share, setShare] = useState(0.2);
+  const [groupBy, setGroupBy] = useState<string>();
+  const { data: fields = [] } = useRequest('fields.list', {});
   return (
-    <Dialog title="Withhold a test set" onClose={close} action={{ label: 'Withhold', run: () => close(share) }}>
+    <Dialog title="Withhold a test set" onClose={close} action={{ label: 'Withhold', run: () => close({ share, groupBy }) }}>
       <p className="quiet">
-        A random share of each class’s labels becomes withheld truth. Fits never see it, and are scored against it. You can undo
-        this.
+        A random share of each class’s labels is hidden from the model, and used only to test it. You can undo this.
       </p>
       <label className="stacked">
         <span>
@@ -25,12 +33,19 @@ function WithholdDialog({ labelled, close }: { labelled: number; close(share?: n
           onChange={(event) => setShare(event.target.valueAsNumber)}
         />
       </label>
+      {fields.length > 0 && (
+        <div className="stacked">
+          Keep together
+          <GroupBySelect fields={fields} value={groupBy} onChange={setGroupBy} />
+          <small>{GROUP_BY_HELP}</small>
+        </div>
+      )}
     </Dialog>
   );
 }
 
 export const showWithhold = (labelled: number): Promise<void> =>
   attempt(async () => {
-    const share = await showDialog<number>((close) => <WithholdDialog labelled={labelled} close={close} />);
-    if (share) notify(`Withheld ${counted(await call('labels.withhold', { share }), 'label')}.`);
+    const chosen = await showDialog<Withholding>((close) => <WithholdDialog labelled={labelled} close={close} />);
+    if (chosen) notifyUndoable(`Withheld ${counted(await call('labels.withhold', chosen), 'label')}.`);
   });

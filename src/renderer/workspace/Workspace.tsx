@@ -1,24 +1,29 @@
-import { type ReactNode, useEffect, useState } from 'react';
+import { type CSSProperties, type ReactNode, useEffect, useMemo, useState } from 'react';
+import type { GroupTally } from '../../api/items';
 import type { ProjectSummary } from '../../api/projects';
 import { call } from '../backend/connection';
+import { loadPreferences } from '../backend/preferences';
 import { useRequest } from '../backend/queries';
+import { CountsView } from '../estimates/CountsView';
 import { FitPanel } from '../fit/FitPanel';
 import { ImagesView } from '../images/ImagesView';
 import { choose } from '../importing/choose';
 import { chooseAndReadTable } from '../importing/flows';
 import { MapView } from '../map/MapView';
 import { ModelView } from '../model/ModelView';
-import { ActivityBar } from '../parts/ActivityBar';
 import { useCommand } from '../parts/commands';
 import { Button } from '../parts/controls';
 import { useSignal } from '../parts/signal';
 import { attempt, clearToast, send } from '../parts/Toasts';
 import { ResultsView } from '../results/ResultsView';
+import { sidebarWidth } from '../sidebar/Resizer';
 import { Sidebar } from '../sidebar/Sidebar';
 import { WorkspaceContext, type WorkspaceState } from './context';
 import { TopBar } from './TopBar';
-import { currentView, resetView, showItems, showScreen } from './view';
+import { currentView, resetView, showItems } from './view';
 import './workspace.css';
+
+const NO_GROUPS: GroupTally[] = [];
 
 function MissingRoot({ root }: { root: ProjectSummary['missingRoots'][number] }): ReactNode {
   async function relink(): Promise<void> {
@@ -31,7 +36,7 @@ function MissingRoot({ root }: { root: ProjectSummary['missingRoots'][number] })
   return (
     <p className="banner warning">
       <span className="grow truncate" title={root.location}>
-        “{root.name}” has moved. Everything still works, from the project’s own small copies.
+        “{root.name}” has moved. You can go on working, but only with the project’s small copies of its images.
       </span>
       <Button className="small" onClick={() => attempt(relink)}>
         Find it
@@ -40,49 +45,55 @@ function MissingRoot({ root }: { root: ProjectSummary['missingRoots'][number] })
   );
 }
 
-export function Workspace({ project }: { project: ProjectSummary }): ReactNode {
-  const view = useSignal(currentView);
-  const tab = view.screen;
+/** The run whose predictions are shown: the newest, unless another has been chosen since that one was made. */
+function useShownRun({ runs }: ProjectSummary): Pick<WorkspaceState, 'run' | 'groups' | 'chooseRun'> {
   const [chosen, setChosen] = useState<{ run: number; latest: number }>();
-  // A choice holds until there is a newer run.
-  const latest = project.runs[0]?.run;
-  const runId = chosen?.latest === latest && project.runs.some(({ run }) => run === chosen.run) ? chosen.run : latest;
-  const { data } = useRequest('runs.get', runId ? { run: runId } : null, { keep: true });
-  const run = project.runs.some((each) => each.run === data?.run) ? data : undefined;
+  const latest = runs[0]?.run;
+  const exists = (id: number | undefined): boolean => runs.some(({ run }) => run === id);
+  const wanted = chosen?.latest === latest && exists(chosen?.run) ? chosen?.run : latest;
+  const { data } = useRequest('runs.get', wanted ? { run: wanted } : null, { keep: true });
+  const stored = exists(data?.run) ? data : undefined;
+  const { data: groups = NO_GROUPS } = useRequest('items.groups', stored ? { run: stored.run } : null);
+  const run = useMemo(() => stored && { ...stored, namedAs: groups.map(({ namedAs }) => namedAs) }, [stored, groups]);
+  return { run, groups, chooseRun: (id) => setChosen({ run: id, latest }) };
+}
 
-  const state: WorkspaceState = {
-    project,
-    run,
-    view,
-    show: showItems,
-    chooseRun: (id) => setChosen({ run: id, latest }),
-  };
+function Screens({ project }: { project: ProjectSummary }): ReactNode {
+  const view = useSignal(currentView);
+  const state: WorkspaceState = { project, view, show: showItems, ...useShownRun(project) };
+  const { screen } = view;
   useCommand('undo', () => send('history.undo', {}));
   useCommand('redo', () => send('history.redo', {}));
   useCommand('close-project', () => send('project.close', {}));
   useCommand('read-labels', () => attempt(chooseAndReadTable));
-  useEffect(() => clearToast, []);
-  useEffect(() => resetView, []);
 
   return (
     <WorkspaceContext value={state}>
-      <div className="workspace">
+      <div className="workspace" style={{ '--sidebar': `${useSignal(sidebarWidth)}px` } as CSSProperties}>
         <TopBar />
-        <Sidebar isActive={tab === 'images'} />
+        <Sidebar />
         <main>
           {project.missingRoots[0] && <MissingRoot root={project.missingRoots[0]} />}
-          <ImagesView isActive={tab === 'images'} />
-          {tab === 'results' && <ResultsView />}
-          {tab === 'model' && <ModelView />}
-          {tab === 'map' && <MapView />}
-          <div className="activities">
-            <ActivityBar kind="import" />
-            <ActivityBar kind="export" />
-            <ActivityBar kind="explore" />
-          </div>
+          <ImagesView isActive={screen === 'images'} />
+          {screen === 'results' && <ResultsView />}
+          {screen === 'counts' && <CountsView />}
+          {screen === 'model' && <ModelView />}
+          {screen === 'map' && <MapView />}
         </main>
-        <FitPanel onShowResults={() => showScreen('results')} />
+        <FitPanel />
       </div>
     </WorkspaceContext>
   );
+}
+
+export function Workspace({ project }: { project: ProjectSummary }): ReactNode {
+  const [isReady, setReady] = useState(false);
+  useEffect(() => {
+    void loadPreferences('project').then(() => setReady(true));
+    return () => {
+      clearToast();
+      resetView();
+    };
+  }, []);
+  return isReady && <Screens project={project} />;
 }

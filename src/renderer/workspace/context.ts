@@ -1,13 +1,19 @@
 import { createContext, useContext } from 'react';
+import type { GroupTally } from '../../api/items';
 import type { ProjectSummary } from '../../api/projects';
 import type { CurrentRun } from '../../api/runs';
 import { paletteColour } from '../parts/appearance';
 import type { showItems, View } from './view';
 
+/** A run, with the class that each of its clusters has been named as, if any. */
+export type ShownRun = CurrentRun & { namedAs?: (number | null)[] };
+
 export interface WorkspaceState {
   project: ProjectSummary;
   /** The run whose predictions are shown. */
-  run: CurrentRun | undefined;
+  run: ShownRun | undefined;
+  /** How each of the run's groups stands. Empty until they are known. */
+  groups: GroupTally[];
   view: View;
   show: typeof showItems;
   chooseRun(run: number): void;
@@ -28,9 +34,11 @@ export function classLook({ classes }: ProjectSummary, id: number | null): Look 
 }
 
 /** A group with no class takes a colour that no class has. */
-export function groupLook(project: ProjectSummary, { predicts }: CurrentRun, group: number): Look {
+export function groupLook(project: ProjectSummary, { predicts, namedAs }: ShownRun, group: number): Look {
   const { name, classId } = predicts[group];
-  return classLook(project, classId) ?? { name, colour: paletteColour(group + project.classes.length) };
+  return (
+    classLook(project, classId ?? namedAs?.[group] ?? null) ?? { name, colour: paletteColour(group + project.classes.length) }
+  );
 }
 
 /** The key for each of the first ten classes. Classes named 0 to 9 would be off by one, so they keep their names. */

@@ -42,5 +42,46 @@ export function showItems(filters: Filter | Filter[], title?: string, sort: Sort
 export function showPredicted({ predicts }: { predicts: { classId: number | null }[] }, group: number): void {
   const { classId } = predicts[group];
   if (classId === null) showItems({ kind: 'predicted', group }, undefined, 'most-confident');
-  else showItems([{ kind: 'predicted-class', id: classId }, { kind: 'unlabelled' }], undefined, 'most-confident');
+  else showItems(predictedAs(classId), undefined, 'most-confident');
+}
+
+export const hasFilter = ({ filters }: View, kind: Filter['kind']): boolean => filters.some(({ filter }) => filter.kind === kind);
+
+/** No image could pass two filters that answer the same question. */
+function questionOf(filter: Filter): string {
+  if (filter.kind === 'field') return `field ${filter.name}`;
+  if (['unlabelled', 'labelled', 'accepted', 'checked', 'class'].includes(filter.kind)) return 'label';
+  return filter.kind === 'predicted-class' ? 'predicted' : filter.kind;
+}
+
+/** Adds a filter to those in force. A spot check is fair only over all the images, so it gives way. */
+export function narrowTo(filter: Filter, title?: string): void {
+  const kept = currentView
+    .get()
+    .filters.filter((each) => !['all', 'spot-check', questionOf(filter)].includes(questionOf(each.filter)));
+  changeView({ filters: [...kept, { filter, title }] });
+}
+
+export function dropFilter(dropped: ViewFilter): void {
+  const filters = currentView.get().filters.filter((each) => each !== dropped);
+  changeView({ filters: filters.length > 0 ? filters : FIRST_VIEW.filters });
+}
+
+/** Goes to another list, but stays inside the folder, import or field's value that is being looked at. */
+export function showInScope(filters: Filter[], sort: Sort = 'default'): void {
+  const scope = currentView.get().filters.filter(({ filter }) => ['folder', 'import', 'field'].includes(filter.kind));
+  changeView({ filters: [...filters.map((filter) => ({ filter })), ...scope], sort });
+}
+
+/** The unlabelled images that are predicted as a class. */
+export const predictedAs = (id: number): Filter[] => [{ kind: 'predicted-class', id }, { kind: 'unlabelled' }];
+
+/** The class whose labelled or predicted images are on show, if any. */
+export const shownClass = ({ filters: [{ filter }] }: View): number | null =>
+  filter.kind === 'class' || filter.kind === 'predicted-class' ? filter.id : null;
+
+/** Going from class to class keeps the choice of the least confident first. */
+export function openClass(id: number, side: 'labelled' | 'predicted'): void {
+  if (side === 'labelled') showInScope([{ kind: 'class', id }]);
+  else showInScope(predictedAs(id), currentView.get().sort === 'least-confident' ? 'least-confident' : 'most-confident');
 }

@@ -1,0 +1,53 @@
+// How a run's groups stand against today's labels.
+import type { GroupTally } from '../../api/items';
+import { bestBy } from '../../model/numeric/arrays';
+import { clusterLabels, idsPassing, settledIds } from '../store/listing';
+import type { Project } from '../store/project';
+import { positionOf, type RunArrays, readArrays, readRun } from '../store/runs';
+
+function sizesAmong({ ids, predicted }: RunArrays, groups: number, items: number[]): number[] {
+  const sizes = new Array<number>(groups).fill(0);
+  for (const id of items) {
+    const at = positionOf(ids, id);
+    if (at >= 0) sizes[predicted[at]]++;
+  }
+  return sizes;
+}
+
+/** Kept, because the window asks again at every label, and only the labelled items need be counted then. */
+const sizesOfRun = new WeakMap<RunArrays, { contents: string; sizes: number[] }>();
+
+function wholeSizes(project: Project, arrays: RunArrays, groups: number): number[] {
+  let kept = sizesOfRun.get(arrays);
+  if (kept?.contents !== project.contents) {
+    kept = { contents: project.contents, sizes: sizesAmong(arrays, groups, idsPassing(project, [])) };
+    sizesOfRun.set(arrays, kept);
+  }
+  return kept.sizes;
+}
+
+/** For each group, how many of its items each class has through the naming of a cluster. */
+function namings(project: Project, { ids, predicted }: RunArrays, groups: number): Map<number, number>[] {
+  const counts = Array.from({ length: groups }, () => new Map<number, number>());
+  for (const [id, label] of clusterLabels(project)) {
+    const own = counts[predicted[positionOf(ids, id)]];
+    own?.set(label, (own.get(label) ?? 0) + 1);
+  }
+  return counts;
+}
+
+export function tallyGroups(project: Project, run: number): GroupTally[] {
+  const arrays = readArrays(project, run);
+  const { predicts } = readRun(project, run);
+  const sizes = wholeSizes(project, arrays, predicts.length);
+  const settled = sizesAmong(arrays, predicts.length, settledIds(project));
+  const names = predicts.some(({ classId }) => classId === null) ? namings(project, arrays, predicts.length) : [];
+  return predicts.map(({ classId }, group) => {
+    const unlabelled = sizes[group] - settled[group];
+    const named = classId === null ? [...names[group]] : [];
+    const [commonest, count] = named.length > 0 ? bestBy(named, ([, items]) => items) : [null, 0];
+    // A few items named under another run's clusters do not name this one.
+    const unnamed = named.reduce((rest, [, items]) => rest + items, unlabelled) - count;
+    return { unlabelled, namedAs: count > unnamed ? commonest : null };
+  });
+}

@@ -1,0 +1,167 @@
+// The one thing that is most worth doing next, from the first label to the export.
+import type { RunEstimate } from '../../api/estimates';
+import type { ProjectSummary } from '../../api/projects';
+import { counted } from '../../api/wording';
+
+export type Move = 'import' | 'label' | 'classify' | 'name-clusters' | 'unfamiliar' | 'spot-check' | 'review-doubtful' | 'export';
+
+export interface Step {
+  move: Move;
+  title: string;
+  detail: string;
+  button: string;
+  progress?: { done: number; total: number };
+  /** The words for passing this step over, where the analyst may. */
+  skip?: string;
+}
+
+export interface Situation {
+  project: Pick<ProjectSummary, 'counts' | 'classes'>;
+  run?: { isClustering: boolean; isStale: boolean; unnamedClusters: number } & Pick<
+    RunEstimate,
+    'estimate' | 'checks' | 'warnings'
+  >;
+  /** The accuracy at each number of labels so far, fewest first. */
+  history: { labelled: number; accuracy: number }[];
+  isSpotChecking: boolean;
+  refits: boolean;
+  skipped: Move[];
+}
+
+/** One batch of "Label next". With many classes it takes a few labels of each. */
+const FIRST_LABELS = 30;
+const FIRST_LABELS_A_CLASS = 3;
+/** One batch of the spot check, which about halves the width of a first range. */
+const ENOUGH_CHECKS = 30;
+const GOOD_ACCURACY = 0.9;
+/** Labels have stopped helping when half as many again have gained less than this. */
+const WORTHWHILE_GAIN = 0.02;
+/** With fewer labels than this a class, scores are too rough to show that they have stopped rising. */
+const SETTLED_LABELS_A_CLASS = 20;
+
+function hasLevelledOff({ history, project }: Situation): boolean {
+  const last = history.at(-1);
+  if (!last || last.labelled < SETTLED_LABELS_A_CLASS * project.classes.length) return false;
+  const earlier = history.filter(({ labelled }) => 1.5 * labelled <= last.labelled).at(-1);
+  return earlier !== undefined && last.accuracy - earlier.accuracy < WORTHWHILE_GAIN;
+}
+
+function beforeFirstRun({ project: { counts, classes }, run }: Situation): Step {
+  const used = classes.filter(({ labelled }) => labelled > 0).length;
+  const total = Math.min(counts.labelled + counts.unlabelled, Math.max(FIRST_LABELS, FIRST_LABELS_A_CLASS * used));
+  const label = { move: 'label', button: 'Show me which', progress: { done: Math.min(counts.labelled, total), total } } as const;
+  if (run && run.unnamedClusters > 0)
+    return {
+      move: 'name-clusters',
+      title: 'Name the clusters',
+      detail: 'Give a name to each cluster that shows one kind of thing. It becomes a class.',
+      button: 'Show the clusters',
+    };
+  if (counts.labelled === 0)
+    return {
+      ...label,
+      title: 'Label your first images',
+      detail: 'Skewmix picks a varied batch. Select an image and press L to name its class.',
+    };
+  if (used < 2)
+    return { ...label, title: 'Label a second class', detail: 'The model needs examples of at least two classes to tell apart.' };
+  if (counts.labelled < total)
+    return { ...label, title: 'Keep labelling', detail: `About ${counted(total, 'label')} are enough for a first result.` };
+  return {
+    move: 'classify',
+    title: 'Ready to classify',
+    detail: `The model will learn from your ${counted(counts.labelled, 'label')}, and predict the rest.`,
+    button: 'Classify now',
+  };
+}
+
+function spotCheck(checks: number, detail: string): Step {
+  const total = ENOUGH_CHECKS * (Math.floor(checks / ENOUGH_CHECKS) + 1);
+  const button = checks > 0 ? 'Go on checking' : 'Start a spot check';
+  return {
+    move: 'spot-check',
+    title: 'Check some random images',
+    detail,
+    button,
+    progress: { done: checks, total },
+    skip: 'Skip',
+  };
+}
+
+/** In order. The first that applies, and has not been skipped, is the next step. */
+function afterRun(situation: Situation, run: NonNullable<Situation['run']>): (Step | false)[] {
+  const { project, refits, isSpotChecking } = situation;
+  const { estimate, checks, warnings } = run;
+  const isOpen = project.counts.unlabelled > 0;
+  const needsChecks = isOpen && checks < ENOUGH_CHECKS;
+  const isWarned = (code: string): boolean => warnings.some((warning) => warning.code === code);
+  const isGood = estimate !== null && estimate.accuracy >= GOOD_ACCURACY;
+  const levelledOff = hasLevelledOff(situation);
+  const measuring = spotCheck(checks, 'Your answers measure the accuracy fairly, and narrow its range.');
+  return [
+    isSpotChecking && needsChecks && measuring,
+    isOpen &&
+      run.isStale &&
+      !refits && {
+        move: 'classify',
+        title: 'Classify again',
+        detail: 'Your labels or images have changed since this run.',
+        button: 'Classify again',
+        skip: 'Skip',
+      },
+    isOpen &&
+      isWarned('unfamiliar') && {
+        move: 'unfamiliar',
+        title: 'A class may be missing',
+        detail: 'Many images look alike, and unlike any that you labelled. Label a few of them.',
+        button: 'Show them',
+        skip: 'Skip',
+      },
+    needsChecks &&
+      (!estimate || isWarned('unrepresentative')) &&
+      spotCheck(checks, 'Your labels alone cannot tell how accurate the predictions are.'),
+    isOpen &&
+      !isGood &&
+      !levelledOff && {
+        move: 'label',
+        title: 'Label another batch',
+        detail: 'More labels should raise the accuracy. Skewmix picks the images that will help most.',
+        button: 'Show me which',
+        skip: 'It’s good enough',
+      },
+    needsChecks && measuring,
+    isOpen &&
+      !isGood &&
+      levelledOff && {
+        move: 'review-doubtful',
+        title: 'Correct the doubtful ones',
+        detail: 'More labels have stopped raising the accuracy. Most mistakes are among the least confident predictions.',
+        button: 'Show the least confident',
+        skip: 'It’s good enough',
+      },
+  ];
+}
+
+export function nextStep(situation: Situation): Step {
+  const { project, run, skipped } = situation;
+  if (project.counts.items === 0)
+    return {
+      move: 'import',
+      title: 'Add some images',
+      detail: 'Drop a folder anywhere in this window.',
+      button: 'Import a folder',
+    };
+  if (!run || run.isClustering) return beforeFirstRun(situation);
+  const step = afterRun(situation, run).find((each) => each && !skipped.includes(each.move));
+  if (step) return step;
+  const isOpen = project.counts.unlabelled > 0;
+  const isGood = (run.estimate?.accuracy ?? 0) >= GOOD_ACCURACY;
+  return {
+    move: 'export',
+    title: !isOpen ? 'All done: export' : isGood ? 'Good enough: export' : 'Ready to export',
+    detail: isOpen
+      ? 'Every image gets a class: yours where you gave one, and otherwise the prediction.'
+      : 'Every image has a class.',
+    button: 'Export the results',
+  };
+}

@@ -1,0 +1,123 @@
+// How each kind of filter is put into words.
+import { byKind, type Filter, type ForEachKind } from '../../api/items';
+import { percent } from '../../api/wording';
+import { classLook, groupLook, type WorkspaceState } from '../workspace/context';
+import type { ViewFilter } from '../workspace/view';
+
+type Context = Pick<WorkspaceState, 'project' | 'run'>;
+
+export interface FilterWords {
+  title: string;
+  /** A line on what the list is for, and what to do with it. */
+  purpose?: string;
+  /** What to say when it finds nothing. */
+  empty: string;
+}
+
+const ACCEPTING = 'Select those that are right and press A to accept them. Correct the others with a class’s number.';
+const className = ({ project }: Context, id: number): string => classLook(project, id)?.name ?? 'a deleted class';
+
+const WORDS: ForEachKind<Filter, FilterWords, [Context]> = {
+  all: () => ({ title: 'All', empty: 'Drop a folder of images anywhere in this window.' }),
+  unlabelled: () => ({ title: 'Unlabelled', empty: 'Every image has a label.' }),
+  labelled: () => ({
+    title: 'Labelled',
+    empty: 'Select images and press a class’s number. “Label next” shows good ones to start with.',
+  }),
+  accepted: () => ({
+    title: 'Accepted',
+    purpose: 'Predictions that you accepted. They are exported as labels, but the model never learns from them.',
+    empty: 'Select predictions and press A.',
+  }),
+  truth: () => ({
+    title: 'Withheld truth',
+    purpose: 'Known answers that are hidden from the model, so that they can test it.',
+    empty: 'Withhold a test set from the Data menu.',
+  }),
+  checked: () => ({
+    title: 'Checked',
+    purpose: 'Your answers to spot checks. They measure the model, and it never learns from them.',
+    empty: 'Open “Spot check” to answer some.',
+  }),
+  excluded: () => ({
+    title: 'Excluded',
+    purpose: 'These stay in the project, but the model ignores them and they are not counted.',
+    empty: 'Select images and press X to exclude them.',
+  }),
+  class: ({ id }, context) => ({
+    title: `Labelled ${className(context, id)}`,
+    empty: 'Select images in another list, and press this class’s number.',
+  }),
+  chosen: () => ({ title: 'Chosen images', empty: 'These images are no longer in the project.' }),
+  field: ({ name, value }) => ({ title: `${name}: ${value ?? 'no value'}`, empty: 'No image has this value.' }),
+  import: () => ({ title: 'One import', empty: 'The images of this import have been removed.' }),
+  folder: ({ path }) => ({ title: `Folder ${path}`, empty: 'No image of this folder is in the project.' }),
+  predicted: ({ group }, { project, run }) => ({
+    title: run?.predicts[group] ? groupLook(project, run, group).name : 'A group of another run',
+    empty: 'No image was put in this group.',
+  }),
+  'predicted-class': ({ id }, context) => ({
+    title: `Predicted ${className(context, id)}`,
+    purpose: ACCEPTING,
+    empty: 'No image is predicted as this class.',
+  }),
+  confidence: ({ from, below }) => ({
+    title:
+      below === undefined
+        ? `At least ${percent(from, 0)} sure`
+        : from > 0
+          ? `${percent(from, 0)} to ${percent(below, 0)} sure`
+          : `Under ${percent(below, 0)} sure`,
+    purpose: ACCEPTING,
+    empty: 'No prediction has this confidence.',
+  }),
+  cell: () => ({ title: 'A cell of the confusion matrix', empty: 'No tested image fell in this cell.' }),
+  differ: ({ other }) => ({ title: `Differs from run ${other}`, empty: 'The two runs agree on every image.' }),
+  next: () => ({
+    title: 'Label next',
+    purpose: 'These will teach the model most. Press Space to go through them one at a time.',
+    empty: 'Every image has a label, or is kept for testing.',
+  }),
+  'spot-check': () => ({
+    title: 'Spot check',
+    purpose: 'A random sample, with predictions hidden. Answer them in order to measure the accuracy fairly.',
+    empty: 'Every image has a label or a known answer already.',
+  }),
+  suspect: () => ({
+    title: 'Suspect labels',
+    purpose: 'Labels that may be wrong. Press F to take the class that the model suggests, or C to keep yours.',
+    empty: 'After you classify, any labels that the model doubts are listed here.',
+  }),
+  disputed: () => ({
+    title: 'Disputed',
+    purpose: 'You accepted these, and this run now predicts another class. Press A to accept the new one, or a class’s number.',
+    empty: 'This run agrees with every prediction that you accepted.',
+  }),
+  unfamiliar: () => ({
+    title: 'Unfamiliar',
+    purpose: 'Images unlike any that you labelled. If several show the same new thing, press L to give it a class.',
+    empty: 'Every image resembles some that you labelled.',
+  }),
+  outliers: () => ({
+    title: 'Outliers',
+    purpose: 'The images least like the rest, strangest first. Press X to exclude one.',
+    empty: 'Import some images first.',
+  }),
+  duplicates: () => ({
+    title: 'Duplicates',
+    purpose: 'Sets of files that show the same picture. Press X to exclude a copy.',
+    empty: 'No two files show the same picture.',
+  }),
+};
+
+export function wordsFor({ filter, title }: ViewFilter, context: Context): FilterWords {
+  const words = byKind(WORDS, filter, context);
+  return title ? { ...words, title } : words;
+}
+
+/** Lists that are served a batch at a time. */
+export const isBatch = ({ kind }: Filter): boolean => kind === 'next' || kind === 'spot-check';
+
+/** Filters whose images depend on which run is shown. */
+export const followsRun = ({ kind }: Filter): boolean =>
+  ['predicted', 'predicted-class', 'confidence', 'cell', 'differ', 'disputed', 'unfamiliar'].includes(kind);
