@@ -1,11 +1,17 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { rmSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { type ElectronApplication, expect } from '@playwright/test';
-import { digitFolder, root } from '../support/files';
+import type { DesktopBridge } from '../../src/api/requests';
+import { digitFolder, root, scratchFolder } from '../support/files';
+import { request } from './bridge';
 import { button, shown, test } from './fixtures';
+import { startApp } from './hosts';
+
+declare const desktop: DesktopBridge;
 
 test('the window has no Node, no permissions, and no way out', async ({ start }) => {
   const app = await start();
@@ -66,4 +72,37 @@ test('menus work, a second start goes to the first, and the window remembers its
   expect(await (await start()).electron?.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getBounds())).toEqual(
     bounds,
   );
+});
+
+test('a relative home serves, dialogs start where the last one ended, and a source can be shown', async () => {
+  const folder = digitFolder({ a: 1 }, 1);
+  const app = await startApp('electron', relative(process.cwd(), scratchFolder()));
+  const { page } = app;
+  const electron = app.electron as ElectronApplication;
+  try {
+    await request(page, 'project.create', { name: 'one' });
+    await request(page, 'import.run', { sources: [folder], folders: 'ignore' });
+    const shownToSystem = await electron.evaluateHandle(({ dialog, shell }, chosen) => {
+      const paths: unknown[] = [];
+      const answer = async (_window: unknown, options?: { defaultPath?: string }) => {
+        paths.push(options?.defaultPath);
+        return { canceled: false, filePaths: [chosen], filePath: chosen };
+      };
+      Object.assign(dialog, { showOpenDialog: answer, showSaveDialog: answer });
+      shell.showItemInFolder = (path) => paths.push(path);
+      return paths;
+    }, folder);
+    await page.evaluate(async () => {
+      await desktop.choose({ kind: 'folder', title: 'First' });
+      await desktop.choose({ kind: 'file', title: 'Second' });
+      await desktop.choose({ kind: 'save', title: 'Third', name: 'out.csv' });
+      await desktop.reveal(1);
+    });
+    const [source, parent] = [join(folder, 'a', 'a-0.png'), dirname(folder)];
+    expect((await shownToSystem.jsonValue()).slice(1)).toEqual([parent, join(parent, 'out.csv'), source]);
+    rmSync(source);
+    await expect(page.evaluate(() => desktop.reveal(1))).rejects.toThrow('is no longer there');
+  } finally {
+    await app.close();
+  }
 });
