@@ -6,7 +6,10 @@ import { join } from 'node:path';
 const forEverySystem = Boolean(process.env.SKEWMIX_EVERY_SYSTEM) || process.env.npm_command === 'publish';
 const binaries = forEverySystem ? 'bin' : join('bin', 'napi-v6', process.platform, process.arch);
 const source = join('node_modules', 'onnxruntime-node', binaries);
+/** macOS has the library twice, and the binding names the copy with the short version. */
+const isLoaded = (file) => !/\.\d+\.\d+\.dylib$/.test(file);
 
 rmSync(join('out', 'bin'), { recursive: true, force: true });
-if (existsSync(source)) cpSync(source, join('out', binaries), { recursive: true, mode: constants.COPYFILE_FICLONE });
+if (existsSync(source))
+  cpSync(source, join('out', binaries), { recursive: true, mode: constants.COPYFILE_FICLONE, filter: isLoaded });
 else console.warn(`ONNX Runtime has no build for ${process.platform} on ${process.arch}, so the pretrained network is left out.`);
