@@ -19,6 +19,8 @@ jobs:
         with:
           node-version: 24
           cache: npm
+      # An npm that predates "allowScripts" would run the install scripts that package.json denies.
+      - run: npm install --global npm@11
       - name: Test on Linux
         if: runner.os == 'Linux'
         # Ubuntu otherwise denies Chromium the namespaces that its sandbox needs.
@@ -28,11 +30,13 @@ jobs:
         run: npm ci && npm test
       - run: npm run package
         env:
-          CSC_IDENTITY_AUTO_DISCOVERY: "false"
+          # The signature is ad hoc, so a pull request has no secret to steal.
+          CSC_FOR_PULL_REQUEST: "true"
       - uses: actions/upload-artifact@v4
         with:
           name: skewmix-${{ runner.os }}
           path: |
             release/*.AppImage
+            release/*.deb
             release/*.dmg
             release/*.exe
