@@ -18,8 +18,8 @@ import { judge } from './evaluation';
 import { advise, explain } from './explanation';
 import { acceptanceCurve, itemResults } from './item-results';
 import type { SearchOptions } from './search';
-import { searchDescriptors } from './search-descriptors';
-import { searchMatrices } from './search-matrices';
+import { searchDescriptors } from './automatic-recipe';
+import { searchMatrices } from './matrix-recipe';
 import { planFolds, readSupervision } from './training-set';
 
 const summarise = (
