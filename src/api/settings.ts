@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { BUILT_IN_SETS, MAX_DIMENSIONS } from '../model/features/feature-sets';
+import { BUILT_IN_SETS, MAX_DIMENSIONS } from '../model/features/built-in-sets';
 import { FAMILY_NAMES } from '../model/mixture/families/family';
 import { SEARCH_DEFAULTS } from '../model/mixture/selection';
 import { LIMITS } from './limits';
@@ -45,6 +45,8 @@ export const fitSettingsSchema = z.object({
   descriptor: z.enum(BUILT_IN_SETS).optional(),
   dimensions: whole(1, MAX_DIMENSIONS).optional(),
   perClass: whole(1, 16).optional(),
+  /** Has the extractors learn from the collection as it is now. */
+  relearn: z.boolean().optional(),
 });
 
 export type FitSettings = z.output<typeof fitSettingsSchema>;

@@ -3,16 +3,16 @@ import { mergeSets } from '../../model/review/duplicates';
 import { renderItems } from '../import/decode-pool';
 import { asBuffer } from '../store/bytes';
 import { cached } from '../store/caches';
+import { imagesAmong, readContents } from '../store/contents';
 import { exactDuplicates, readCopy } from '../store/items';
 import type { Project } from '../store/project';
-import type { TrainingSet } from '../training/training-set';
 import { withFitter } from '../workers/fit-pool';
 import type { JobContext } from '../workers/job';
 
+/** Copies are compared as grey images this many pixels a side, at which resizing and compression leave no trace. */
 const SIDE = 16;
 
-const imageIds = (project: Project): number[] =>
-  project.column("SELECT item FROM copies WHERE encoding IN ('raw', 'deflated', 'jpeg') ORDER BY item");
+const imageIds = (project: Project): number[] => [...imagesAmong(project, readContents(project).ids)];
 
 async function nearDuplicates(project: Project, job: JobContext, ids: number[]): Promise<number[][]> {
   if (ids.length < 2) return [];
@@ -38,7 +38,11 @@ export async function allDuplicates(project: Project, job: JobContext): Promise<
 }
 
 /** Among labelled items only. A near set that is a whole class shows a uniform class, not copies. */
-export async function duplicatesForFolds(project: Project, job: JobContext, { ids, labels }: TrainingSet): Promise<number[][]> {
+export async function duplicatesForFolds(
+  project: Project,
+  job: JobContext,
+  { ids, labels }: { ids: Int32Array; labels: Int32Array },
+): Promise<number[][]> {
   const labelOf = new Map(
     range(ids.length)
       .filter((i) => labels[i] >= 0)

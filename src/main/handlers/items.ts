@@ -1,11 +1,10 @@
 import type { ITEM_REQUESTS } from '../../api/items';
 import { chooseRecipe, matrixRecipe } from '../features/matrices';
-import { withCollection } from '../review/collection';
 import { tallyGroups } from '../review/group-tallies';
 import { itemMatrices } from '../review/inspection';
 import { describeItems, listItemIds } from '../review/listing';
 import { fieldMarks, mapLayout, mapMarks } from '../review/map';
-import { viewOfRun } from '../review/queues';
+import { similarItems } from '../review/similar';
 import { allIds, copyShapes, readCopy, readSource } from '../store/items';
 import { fieldsOfItem, listFacets } from '../store/listing';
 import { positionOf, readArrays } from '../store/runs';
@@ -39,12 +38,7 @@ export const itemHandlers: Handlers<typeof ITEM_REQUESTS> = {
       )[0];
     }),
   'items.similar': (session, { id, run }) =>
-    session.perform('explore', async (job) => {
-      const { project } = session;
-      const ids = allIds(project);
-      const request = { item: Math.max(0, positionOf(ids, id)), count: SIMILAR, view: viewOfRun(project, run) };
-      return (await withCollection(project, job, ids, (fitter) => fitter.call('similar', request))).map((i) => ids[i]);
-    }),
+    session.perform('explore', (job) => similarItems(session.project, job, [id], run, SIMILAR)),
   'map.layout': (session) => session.perform('explore', (job) => mapLayout(session.project, job)),
   'map.field': ({ project }, { name }) => fieldMarks(project, name),
   'map.marks': ({ project }, { run }) => mapMarks(project, run),

@@ -1,21 +1,15 @@
 import { join } from 'node:path';
 import type { Skipped } from '../../api/imports';
-import type { Assessment } from '../../model/classify/scoring';
-import { toMixture } from '../../model/mixture/plain-model';
 import { chunked } from '../../model/numeric/arrays';
 import { mixSeed } from '../../model/numeric/random';
 import { UserError } from '../../model/user-error';
-import { encoderDataset, renderSizes } from '../features/built-in';
-import { fitsRecipe, jitterOf, matrixValues } from '../features/matrices';
+import { type ModelInput, modelScorer, type Scorer } from '../features/apply-model';
 import type { FileRef } from '../import/decode/files';
 import { distinctName, itemPath } from '../import/item-paths';
 import { readFiles } from '../import/read-files';
 import { type FoundFile, joinPath, locateSource, walk } from '../import/walk';
-import { digestOf } from '../store/items';
 import type { Predictions } from '../store/later-predictions';
 import type { LoadedModel } from '../store/model-file';
-import type { WorkingCopy } from '../store/working-copy';
-import { withFitter } from '../workers/fit-pool';
 import { mapInOrder } from '../workers/in-order';
 import type { JobContext } from '../workers/job';
 import { predictionsOf } from './predictions';
@@ -31,13 +25,11 @@ interface NewFile extends FoundFile {
   location: string;
 }
 
-interface NewItem {
+interface NewItem extends ModelInput {
   path: string;
-  copy: WorkingCopy;
 }
 
 const FILES_AT_ONCE = 4096;
-const BATCH = 256;
 const STACK_NAME = /(\.npy|\.gz|\.idx\d?|ubyte)$/i;
 
 /** By its path alone, so that no shard needs to know what the others see. */
@@ -67,11 +59,11 @@ async function* newFiles(job: JobContext, sources: string[], shard: Shard, skipp
 async function* newItems(
   job: JobContext,
   model: LoadedModel,
+  scorer: Scorer,
   sources: string[],
   shard: Shard,
   skipped: Skipped[],
 ): AsyncGenerator<NewItem[]> {
-  const { recipe } = model;
   const isOurs = (file: NewFile, page: number, pages: number): boolean =>
     !STACK_NAME.test(itemPath(file.rootName, file)) || inShard(itemPath(file.rootName, file, page, pages), shard);
   for await (const files of newFiles(job, sources, shard, skipped)) {
@@ -81,50 +73,25 @@ async function* newItems(
       bytes,
       stamp,
     });
-    for await (const pages of readFiles(job, files, { refOf, levels: { ...model.levels, final: true }, wants: isOurs })) {
+    for await (const pages of readFiles(job, files, {
+      refOf,
+      levels: { ...model.levels, final: true },
+      wants: isOurs,
+      view: scorer.view,
+    })) {
       const items: NewItem[] = [];
       for (const page of pages.filter(({ source, page, pages }) => isOurs(source, page, pages))) {
         const path = itemPath(page.source.rootName, page.source, page.page, page.pages);
         if ('reason' in page) skipped.push({ path, reason: page.reason });
-        else if (recipe.name === 'auto' ? page.copy.encoding !== 'float64' : fitsRecipe(page.copy, recipe))
-          items.push({ path, copy: page.copy });
-        else
-          skipped.push({
-            path,
-            reason: `it is a ${page.copy.rows}×${page.copy.cols} matrix, and the model takes ${recipe.name === 'plain' ? `${recipe.size.rows}×${recipe.size.cols}` : 'images'}`,
-          });
+        else {
+          const reason = scorer.refusal(page.copy);
+          if (reason) skipped.push({ path, reason });
+          else items.push({ path, copy: page.copy, view: page.view });
+        }
       }
-      yield* chunked(items, BATCH);
+      yield* chunked(items, scorer.batchSize);
     }
   }
-}
-
-function assessor(job: JobContext, model: LoadedModel): (items: NewItem[]) => Promise<Assessment> {
-  const { recipe, encoder, discriminant } = model;
-  const mixture = toMixture(model);
-  const copyOf = ({ copy }: NewItem): WorkingCopy => copy;
-  if (recipe.name !== 'auto') {
-    return async (items) => {
-      const values = await matrixValues(
-        job,
-        items,
-        copyOf,
-        recipe,
-        items.every(({ copy }) => copy.encoding !== 'float64'),
-      );
-      return withFitter(job, null, 1, (fitter) =>
-        fitter.call('assessNew', { mixture, data: { ...recipe.size, values, jitter: jitterOf(recipe) } }),
-      );
-    };
-  }
-  if (!encoder) throw new UserError('The model has no encoder for its images.');
-  const dataset = encoderDataset(digestOf(JSON.stringify(encoder.variances)), encoder);
-  return async (items) => {
-    const images = await renderSizes(job, items, copyOf, encoder.shapes);
-    return withFitter(job, dataset, 1, (fitter) =>
-      fitter.call('assessNewImages', { model: { descriptor: recipe.descriptor, mixture, discriminant }, images }),
-    );
-  };
 }
 
 /** Streams new images through a model, with exactly the preprocessing of its fit. What cannot be read is added to `skipped`. */
@@ -135,13 +102,13 @@ export async function* predictSources(
   shard: Shard,
   skipped: Skipped[],
 ): AsyncGenerator<{ paths: string[]; predictions: Predictions }> {
-  const assess = assessor(job, model);
+  const scorer = await modelScorer(job, model);
   const batches = mapInOrder(
-    newItems(job, model, sources, shard, skipped),
+    newItems(job, model, scorer, sources, shard, skipped),
     job.cores === 1 ? 1 : job.cores + 1,
     async (items) => ({
       paths: items.map(({ path }) => path),
-      predictions: predictionsOf(await assess(items), model),
+      predictions: predictionsOf(await scorer.score(items), model),
     }),
   );
   let done = 0;

@@ -1,11 +1,11 @@
-import type { Assessment } from '../../model/classify/scoring';
+import type { ItemScores } from '../../model/classify/scoring';
 import { combine } from '../../model/evaluation/calibration';
 import { bestClasses, softmax } from '../../model/mixture/class-scores';
 import type { Predictions } from '../store/later-predictions';
 import type { LoadedModel } from '../store/model-file';
 
 /** What a model's own run would have stored for these items. */
-export function predictionsOf(assessment: Assessment, model: LoadedModel): Predictions {
+export function predictionsOf(assessment: ItemScores, model: LoadedModel): Predictions {
   const scores = combine(assessment, model.calibration);
   const { classes } = scores;
   const predicted = bestClasses(scores);

@@ -8,18 +8,19 @@ import { labelOfEveryItem } from '../store/listing';
 import type { Project } from '../store/project';
 import { positionOf, readArrays } from '../store/runs';
 import type { JobContext } from '../workers/job';
-import { withCollection } from './collection';
+import { measureCollection } from './collection';
 import { distinctInOrder } from './field-order';
 
 const rounded = (value: number): number => Math.round(value * 1000) / 1000;
 
 export async function mapLayout(project: Project, job: JobContext): Promise<{ ids: number[]; positions: number[] }> {
-  const ids = allIds(project);
   const report = (share: number): void => job.report({ stage: 'Laying out the map', done: Math.round(100 * share), total: 100 });
-  const layOut = async (): Promise<Uint8Array> =>
-    bytesOf(await withCollection(project, job, ids, (fitter) => fitter.call('layOut', null, report)));
-  const positions = new Float32Array(bufferOf(await cached(project, 'map', project.contents, layOut)));
-  return { ids: Array.from(ids), positions: Array.from(positions, rounded) };
+  const { ids, values } = await measureCollection(project, job, 'map', {}, (fitter) => fitter.call('layOut', null, report));
+  const byId = [...ids.keys()].sort((a, b) => ids[a] - ids[b]);
+  return {
+    ids: byId.map((at) => ids[at]),
+    positions: byId.flatMap((at) => [rounded(values[2 * at]), rounded(values[2 * at + 1])]),
+  };
 }
 
 export function mapMarks(project: Project, run: number | null): MapMarks {

@@ -1,19 +1,17 @@
 // The review queues. Each is an ordered list of items, with a reason for each.
 import type { ItemList } from '../../api/items';
-import type { FeatureSetName } from '../../model/features/feature-sets';
 import { range } from '../../model/numeric/arrays';
 import { mixSeed } from '../../model/numeric/random';
 import type { Suggestion } from '../../model/review/suggestions';
 import { allDuplicates } from '../features/duplicates';
-import { bufferOf, bytesOf } from '../store/bytes';
-import { cached } from '../store/caches';
 import { type ClassRow, classSuccessors } from '../store/classes';
-import { allIds, exactDuplicates, type ItemRow, listItems } from '../store/items';
+import { inContentOrder, readContents } from '../store/contents';
+import { exactDuplicates, type ItemRow, listItems } from '../store/items';
 import { isUnanswered, trainingLabel } from '../store/labels';
 import type { Project } from '../store/project';
 import { positionOf, readArrays, readRun } from '../store/runs';
 import type { JobContext } from '../workers/job';
-import { withCollection } from './collection';
+import { asSeenBy, measureCollection, withCollection } from './collection';
 
 const REASONS: Record<Suggestion['why'], string> = {
   typical: 'Stands for many images',
@@ -24,11 +22,8 @@ const REASONS: Record<Suggestion['why'], string> = {
 /** An item that is a check or a truth is never offered: to label it would take it out of the test. */
 const isOpen = (item: ItemRow): boolean => isUnanswered(item) && !item.excluded;
 
-export const viewOfRun = (project: Project, run: number | null): FeatureSetName | undefined =>
-  run === null ? undefined : readRun(project, run).descriptor;
-
 export async function labelNext(project: Project, job: JobContext, run: number | null, count: number): Promise<ItemList> {
-  const items = listItems(project);
+  const items = inContentOrder(project, listItems(project));
   const places = range(items.length);
   const open = places.filter((i) => isOpen(items[i]));
   if (open.length === 0) return { ids: [], reasons: [] };
@@ -48,12 +43,12 @@ export async function labelNext(project: Project, job: JobContext, run: number |
     open,
     doubtful,
     classes: new Set(labelled.map((i) => items[i].label)).size,
-    view: viewOfRun(project, run),
   };
   const picks = await withCollection(
     project,
     job,
     Int32Array.from(items, ({ id }) => id),
+    asSeenBy(project, run),
     (fitter) => fitter.call('suggest', request),
   );
   return { ids: picks.map(({ item }) => items[item].id), reasons: picks.map(({ why }) => REASONS[why]) };
@@ -135,16 +130,15 @@ export function unfamiliarItems(project: Project, run: number | null, count: num
 }
 
 export async function outliers(project: Project, job: JobContext, count: number): Promise<ItemList> {
-  const ids = allIds(project);
-  if (ids.length === 0) return { ids: [] };
-  const measure = async (): Promise<Uint8Array> =>
-    bytesOf(await withCollection(project, job, ids, (fitter) => fitter.call('remoteness', undefined)));
-  const remoteness = new Float32Array(bufferOf(await cached(project, 'remoteness', project.contents, measure)));
+  if (readContents(project).ids.length === 0) return { ids: [] };
+  const { ids, values } = await measureCollection(project, job, 'outliers', { kind: 'full' }, (fitter) =>
+    fitter.call('outlierScores', null),
+  );
   const excluded = new Set(project.column<number>('SELECT id FROM items WHERE excluded'));
   return {
     ids: range(ids.length)
       .filter((i) => !excluded.has(ids[i]))
-      .sort((a, b) => remoteness[b] - remoteness[a])
+      .sort((a, b) => values[b] - values[a])
       .slice(0, count)
       .map((i) => ids[i]),
   };

@@ -1,11 +1,16 @@
 // Sizes are checked against each other here, because the kernels trust them.
 import { z } from 'zod';
 import type { KernelRidge } from '../../model/classify/kernel-ridge';
-import type { Encoder } from '../../model/features/built-in';
-import { BASES, BUILT_IN_SETS, MAX_DIMENSIONS, SCORES_PER_BASE } from '../../model/features/feature-sets';
-import { gradientsWidth } from '../../model/features/gradients';
-import { PATCH_SIDE, patchesWidth } from '../../model/features/patches';
-import { unpackFloats } from './packing';
+import { type BuiltInFeatures, EXTRACTORS } from '../../model/features/built-in';
+import {
+  BUILT_IN_SETS,
+  EXTRACTOR_NAMES,
+  extractorsOf,
+  MAX_DIMENSIONS,
+  SCORES_PER_EXTRACTOR,
+} from '../../model/features/built-in-sets';
+import { PATCH_SIDE } from '../../model/features/patches';
+import { pack, unpackFloats } from './packing';
 import { MAX_COPY_SIDE } from './working-copy';
 
 const MISMATCH = 'has sizes that do not agree';
@@ -27,33 +32,32 @@ const dictionary = z
   .object({ atoms: upTo(1024).multipleOf(16), cells: upTo(8), stride: upTo(8), filters: dense, bias: floats })
   .refine(({ atoms, filters, bias }) => filters.cols === atoms && bias.length === atoms, MISMATCH);
 
-function agrees({ shapes, parts, fineTexture, coarseTexture, projections, variances, joins, dimensions }: Encoder): boolean {
+function agrees(learned: BuiltInFeatures): boolean {
+  const { shapes, parts, fineTexture, coarseTexture, projections, variances, joins, dimensions } = learned;
   const { channels } = shapes.small;
-  const widths = [gradientsWidth(channels), patchesWidth(parts), patchesWidth(fineTexture) + patchesWidth(coarseTexture)];
   return (
     shapes.large.channels === channels &&
     [parts, fineTexture, coarseTexture].every(({ filters }) => filters.rows === PATCH_SIDE ** 2 * channels) &&
-    BASES.every(
-      (base, b) =>
-        projections[base].basis.rows === widths[b] &&
-        projections[base].basis.cols === SCORES_PER_BASE &&
-        variances[b]?.length === SCORES_PER_BASE,
+    EXTRACTOR_NAMES.every(
+      (name, e) =>
+        projections[name].basis.rows === EXTRACTORS[name].width(learned, channels) &&
+        projections[name].basis.cols === SCORES_PER_EXTRACTOR &&
+        variances[e]?.length === SCORES_PER_EXTRACTOR,
     ) &&
-    BUILT_IN_SETS.every(
-      (view) =>
-        !view.includes('+') ||
-        (joins[view]?.basis.rows === dimensions * view.split('+').length && joins[view].basis.cols === MAX_DIMENSIONS),
-    )
+    BUILT_IN_SETS.every((set) => {
+      const joined = extractorsOf(set).length;
+      return joined === 1 || (joins[set]?.basis.rows === dimensions * joined && joins[set].basis.cols === MAX_DIMENSIONS);
+    })
   );
 }
 
-export const encoderSchema: z.ZodType<Encoder> = z
+export const encoderSchema: z.ZodType<BuiltInFeatures> = z
   .object({
     shapes: z.object({ small: shape, large: shape }),
     parts: dictionary,
     fineTexture: dictionary,
     coarseTexture: dictionary,
-    projections: z.record(z.enum(BASES), projection),
+    projections: z.record(z.enum(EXTRACTOR_NAMES), projection),
     variances: z.array(floats),
     dimensions: upTo(MAX_DIMENSIONS),
     joins: z.partialRecord(z.enum(BUILT_IN_SETS), projection),
@@ -61,6 +65,11 @@ export const encoderSchema: z.ZodType<Encoder> = z
   })
   .refine(agrees, MISMATCH);
 
+/** Model files call kernel ridge the discriminant, and its gamma the sharpness. */
 export const discriminantSchema: z.ZodType<KernelRidge> = z
   .object({ support: dense, sharpness: z.number().positive(), weights: dense })
-  .refine(({ support, weights }) => support.rows === weights.rows, MISMATCH);
+  .refine(({ support, weights }) => support.rows === weights.rows, MISMATCH)
+  .transform(({ support, sharpness, weights }) => ({ support, gamma: sharpness, weights }));
+
+export const packDiscriminant = ({ support, gamma, weights }: KernelRidge): unknown =>
+  pack({ support, sharpness: gamma, weights });

@@ -2,7 +2,18 @@ import { isStoreFailure } from '../../api/errors';
 import { UserError } from '../../model/user-error';
 import type { Project } from './project';
 
+/** SQLite holds a value in memory twice while it writes it. */
 const MAX_BYTES = 400e6;
+
+/** For what can be made again, which a read-only project or a full disk can do without. Undefined when it was not saved. */
+export function saveIfPossible<Result>(save: () => Result): Result | undefined {
+  try {
+    return save();
+  } catch (error) {
+    if (error instanceof UserError || isStoreFailure(error)) return undefined;
+    throw error;
+  }
+}
 
 /** Each name holds one value, made again when its key changes. */
 export async function cached(
@@ -14,12 +25,7 @@ export async function cached(
   const [stored] = project.column<Uint8Array>('SELECT data FROM caches WHERE name = ? AND key = ?', name, key);
   if (stored) return stored;
   const data = await compute();
-  try {
-    if (data.length <= MAX_BYTES)
-      project.write(() => project.run('INSERT OR REPLACE INTO caches VALUES (?, ?, ?)', name, key, data));
-  } catch (error) {
-    // A read-only project or a full disk can do without.
-    if (!(error instanceof UserError) && !isStoreFailure(error)) throw error;
-  }
+  if (data.length <= MAX_BYTES)
+    saveIfPossible(() => project.write(() => project.run('INSERT OR REPLACE INTO caches VALUES (?, ?, ?)', name, key, data)));
   return data;
 }

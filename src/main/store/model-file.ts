@@ -4,7 +4,7 @@ import { failedTo } from '../../api/errors';
 import { LIMITS } from '../../api/limits';
 import { RESAMPLINGS, sizeSchema } from '../../api/settings';
 import { validate } from '../../api/validate';
-import { BUILT_IN_SETS, MAX_DIMENSIONS, SCORES_PER_BASE } from '../../model/features/feature-sets';
+import { BUILT_IN_SETS, MAX_DIMENSIONS, SCORES_PER_EXTRACTOR } from '../../model/features/built-in-sets';
 import { FAMILY_NAMES } from '../../model/mixture/families/family';
 import { classesOf, toMixture } from '../../model/mixture/plain-model';
 import { UserError } from '../../model/user-error';
@@ -83,7 +83,7 @@ export function loadModel(json: unknown, name: string): LoadedModel {
         cols <= MAX_DIMENSIONS &&
         (!discriminant ||
           (discriminant.weights.cols === classes.length &&
-            discriminant.support.cols === SCORES_PER_BASE * recipe.descriptor.split('+').length))
+            discriminant.support.cols === SCORES_PER_EXTRACTOR * recipe.descriptor.split('+').length))
       : rows === recipe.size.rows && cols === recipe.size.cols;
   if (!sizesAgree || JSON.stringify(classesOf(model)) !== JSON.stringify(classes))
     throw new UserError(`${name} is damaged: its parts do not agree with each other.`);

@@ -13,3 +13,7 @@ export function unpackFloats(base64: string): Float32Array {
   const bytes = Buffer.from(base64, 'base64');
   return new Float32Array(bufferOf(bytes.subarray(0, bytes.length - (bytes.length % 4))));
 }
+
+/** The inverse of `pack`, for what this program wrote. A model file is checked by its schema instead. */
+export const unpack = <Value>(json: string): Value =>
+  JSON.parse(json, (_key, value) => (typeof value?.float32 === 'string' ? unpackFloats(value.float32) : value));

@@ -36,13 +36,13 @@ function concatenate(parts: ClassScores[], classes: number): ClassScores {
 }
 
 function crossValidate(
-  { assessment, heldOut }: Finalist,
+  { itemScores, heldOut }: Finalist,
   folds: Fold[],
   labels: Int32Array,
 ): Pick<Judgement, 'calibration' | 'calibrated' | 'heldOut'> {
-  const fallback = assessment.labels ? USUAL_BLEND : null;
+  const fallback = itemScores.labels ? USUAL_BLEND : null;
   if (heldOut.length === 0) return { calibration: fallback, calibrated: false, heldOut: null };
-  const { classes } = assessment.mixture;
+  const { classes } = itemScores.mixture;
   const items = Int32Array.from(folds.flatMap((fold) => [...fold.items]));
   const foldOf = folds.flatMap((fold, f) => Array.from(fold.items, () => f));
   const evidence: Evidence = {
@@ -51,7 +51,7 @@ function crossValidate(
       classes,
     ),
     labels:
-      assessment.labels &&
+      itemScores.labels &&
       concatenate(
         heldOut.flatMap((each) => each.labels ?? []),
         classes,
@@ -68,7 +68,7 @@ function crossValidate(
   const calibration = without(-1);
   // A blend can change which class wins, so each fold is scored with weights from the others.
   const scores = concatenate(
-    heldOut.map((each, fold) => combine(each, assessment.labels ? without(fold) : calibration)),
+    heldOut.map((each, fold) => combine(each, itemScores.labels ? without(fold) : calibration)),
     classes,
   );
   return { calibration, calibrated, heldOut: { items, scores } };
@@ -78,10 +78,10 @@ export function judge(finalist: Finalist, { trainingSet, truth }: Supervision, f
   const clustering = trainingSet.classes.length === 0;
   const names = groupNames(
     trainingSet.classes.map(({ name }) => name),
-    finalist.assessment.mixture.classes,
+    finalist.itemScores.mixture.classes,
   );
   const validation = crossValidate(finalist, folds, trainingSet.labels);
-  const scores = combine(finalist.assessment, validation.calibration);
+  const scores = combine(finalist.itemScores, validation.calibration);
   const scoredActual = new Int32Array(truth.length).fill(-1);
   const scoredPredicted = scoredActual.slice();
 

@@ -4,9 +4,9 @@ import { classCount } from '../../model/mixture/mixture';
 import { toModel } from '../../model/mixture/plain-model';
 import type { Candidate } from '../../model/mixture/selection';
 import { UserError } from '../../model/user-error';
-import { projectDescriptors } from '../features/built-in';
 import { duplicatesForFolds } from '../features/duplicates';
 import { chooseRecipe, matrixDataset, matrixRecipe } from '../features/matrices';
+import { projectFeatures } from '../features/project-features';
 import type { Levels } from '../import/levels';
 import { listClasses } from '../store/classes';
 import { copyShapes, hasImages, inputsDigest } from '../store/items';
@@ -14,12 +14,13 @@ import { MODEL_FORMAT, MODEL_VERSION, type ModelFile } from '../store/model-file
 import type { Project } from '../store/project';
 import { saveRun } from '../store/runs';
 import type { JobContext } from '../workers/job';
+import { automaticSearch } from './automatic-recipe';
 import { judge } from './evaluation';
 import { advise, explain } from './explanation';
+import { inIdOrder } from './id-order';
 import { acceptanceCurve, itemResults } from './item-results';
-import type { SearchOptions } from './search';
-import { searchDescriptors } from './automatic-recipe';
-import { searchMatrices } from './matrix-recipe';
+import { matrixSearch } from './matrix-recipe';
+import { type SearchOptions, searchModels } from './search';
 import { planFolds, readSupervision } from './training-set';
 
 const summarise = (
@@ -58,15 +59,23 @@ export async function fitProject(project: Project, job: JobContext, asked: FitSe
 
   const recipe = settings.recipe === 'auto' ? null : matrixRecipe(shapes, settings.recipe, settings);
   const { candidates, finalists, chosen, parts } = recipe
-    ? await searchMatrices(job, matrixDataset(project, job, trainingSet.ids, shapes, recipe), options, recipe)
-    : await searchDescriptors(job, await projectDescriptors(project, job, trainingSet.ids), options);
+    ? await searchModels(
+        job,
+        matrixSearch(job, matrixDataset(project, job, trainingSet.ids, shapes, recipe), options, recipe),
+        options,
+      )
+    : await searchModels(
+        job,
+        automaticSearch(project, job, await projectFeatures(project, job, trainingSet.ids, settings), options),
+        options,
+      );
 
   const judgements = finalists.map((finalist) => judge(finalist, supervision, folds, allClasses));
   const placeOf = (candidate: Candidate): number => finalists.findIndex((finalist) => finalist.candidate === candidate);
   const judgement = judgements[placeOf(chosen)];
-  const { assessment } = finalists[placeOf(chosen)];
+  const { itemScores } = finalists[placeOf(chosen)];
   const { names, calibration, calibrated, evaluation } = judgement;
-  const arrays = itemResults(trainingSet, assessment, judgement);
+  const arrays = itemResults(trainingSet, itemScores, judgement);
   const sizes = names.map(() => 0);
   for (const group of arrays.predicted) sizes[group]++;
 
@@ -74,7 +83,7 @@ export async function fitProject(project: Project, job: JobContext, asked: FitSe
     ...summarise(chosen, evaluation),
     settings: { ...settings, size: recipe?.size },
     descriptor: parts.recipe.name === 'auto' ? parts.recipe.descriptor : undefined,
-    explanation: explain(parts.recipe, chosen.mixture, assessment, judgement),
+    explanation: explain(parts.recipe, chosen.mixture, itemScores, judgement),
     advice: advise(trainingSet, evaluation, parts.recipe, hasImages(project)),
     items: trainingSet.ids.length,
     labelled: trainingSet.labels.filter((label) => label >= 0).length,
@@ -97,5 +106,5 @@ export async function fitProject(project: Project, job: JobContext, asked: FitSe
     ...toModel(chosen.mixture, names),
     ...learned,
   };
-  return saveRun(project, { summary, model, arrays, inputs, seconds: (performance.now() - began) / 1000 });
+  return saveRun(project, { summary, model, arrays: inIdOrder(arrays), inputs, seconds: (performance.now() - began) / 1000 });
 }

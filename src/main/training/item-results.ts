@@ -1,5 +1,5 @@
 import type { AcceptancePoint } from '../../api/runs';
-import type { Assessment } from '../../model/classify/scoring';
+import type { ItemScores } from '../../model/classify/scoring';
 import { bestClasses, type ClassScores, softmax } from '../../model/mixture/class-scores';
 import { argMax, range } from '../../model/numeric/arrays';
 import type { RunArrays } from '../store/runs';
@@ -16,7 +16,7 @@ function rivalOf({ classes, values }: ClassScores, item: number, own: number): {
 
 export function itemResults(
   { ids, labels }: TrainingSet,
-  { component, typicality }: Assessment,
+  { component, typicality }: ItemScores,
   judgement: Judgement,
 ): RunArrays {
   const { scores, heldOut, scoredActual, scoredPredicted } = judgement;

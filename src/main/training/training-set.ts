@@ -3,12 +3,13 @@ import { assignFolds, stratifiedShare } from '../../model/evaluation/splits';
 import { createRandom } from '../../model/numeric/random';
 import { UserError } from '../../model/user-error';
 import { type ClassRow, listClasses } from '../store/classes';
+import { inContentOrder } from '../store/contents';
 import { listItems, personLabel } from '../store/items';
 import type { Project } from '../store/project';
-import { positionOf } from '../store/runs';
 
 /** All that a fit may know of the items. Truth is not here. */
 export interface TrainingSet {
+  /** In the order of their content, so that the order of import changes nothing. */
   ids: Int32Array;
   /** The classes that have labels. */
   classes: ClassRow[];
@@ -37,7 +38,7 @@ function checkLabels(project: Project, classes: ClassRow[], settings: FitSetting
 }
 
 export function readSupervision(project: Project, settings: FitSettings): Supervision {
-  const items = listItems(project).filter(({ excluded }) => !excluded);
+  const items = inContentOrder(project, listItems(project)).filter(({ excluded }) => !excluded);
   if (items.length === 0) throw new UserError('Every item is excluded. Bring some back to fit them.');
   const ids = Int32Array.from(items, ({ id }) => id);
   const given = Int32Array.from(items, (item) => personLabel(item) ?? -1);
@@ -72,8 +73,9 @@ export interface Fold {
 export function planFolds({ ids, labels }: TrainingSet, duplicates: number[][], { folds, seed }: FitSettings): Fold[] {
   if (folds === 0) return [];
   const foldGroups = ids.map((_, i) => i);
+  const placeOf = new Map(Array.from(ids, (id, place) => [id, place]));
   for (const copies of duplicates) {
-    const places = copies.map((id) => positionOf(ids, id)).filter((place) => place >= 0);
+    const places = copies.flatMap((id) => placeOf.get(id) ?? []);
     for (const place of places) foldGroups[place] = places[0];
   }
   const foldOf = assignFolds(labels, folds, createRandom(seed, folds), foldGroups);

@@ -1,4 +1,3 @@
-import type { Encoder } from '../../model/features/built-in';
 import { range } from '../../model/numeric/arrays';
 import type { HeldData } from './fitter/dataset';
 import type { FitTasks } from './fitter/tasks';
@@ -13,19 +12,12 @@ export interface Dataset {
   key: string;
   /** What it occupies in a process. */
   bytes: number;
-  load(): Promise<HeldData | Encoder>;
+  /** It may use the process that will hold it, and must borrow no other. */
+  load(fitter: Fitter): Promise<HeldData>;
 }
 
+/** Past this, one copy of the data in one process is worth more than the speed of a process for each task. */
 const LARGE_BYTES = 100e6;
-
-/** Calls `make` at most once. */
-function once<Value>(make: () => Value): () => Value {
-  let made: [Value] | undefined;
-  return () => {
-    made ??= [make()];
-    return made[0];
-  };
-}
 
 export function withFitter<Result>(
   job: JobContext,
@@ -37,7 +29,7 @@ export function withFitter<Result>(
     await fitter.call('threads', threads);
     if (dataset && fitter.holds !== dataset.key) {
       fitter.holds = '';
-      await fitter.call('load', await dataset.load());
+      await fitter.call('load', await dataset.load(fitter));
       fitter.holds = dataset.key;
     }
     return task(fitter);
@@ -56,7 +48,8 @@ export async function parallelMap<Input, Result>(
   task: (fitter: Fitter, input: Input, index: number) => Promise<Result>,
 ): Promise<Result[]> {
   const lanes = Math.min(inputs.length, dataset.bytes > LARGE_BYTES ? 1 : Math.min(job.cores, job.fitters.size));
-  const shared = { ...dataset, load: once(dataset.load) };
+  let loading: Promise<HeldData> | undefined;
+  const shared: Dataset = { ...dataset, load: (fitter) => (loading ??= dataset.load(fitter)) };
   const results = new Array<Result>(inputs.length);
   let next = 0;
   const lane = async (fitter: Fitter): Promise<void> => {

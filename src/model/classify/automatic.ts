@@ -1,53 +1,40 @@
-// The automatic recipe: the paper's mixtures, on descriptors learned from the user's own images.
+// The automatic recipe: the paper's mixtures on a feature set, started by kernel ridge and blended with it.
 
-import { asStack, type FeatureSetName, type FeatureSpace, narrowView, wideView } from '../features/feature-sets';
+import { type Described, type FeatureSetName, featureSet, selectImages } from '../features/feature-sets';
 import { noFitError } from '../mixture/attempts';
-import { bestClasses, type ClassScores } from '../mixture/class-scores';
 import { type EcmResult, EMPTY_SIZE, type Problem, runEcm } from '../mixture/ecm';
 import type { FamilyName } from '../mixture/families/family';
 import type { Mixture } from '../mixture/mixture';
 import { supervisionWeights } from '../mixture/selection';
 import { startFromGroups } from '../mixture/starts';
-import { argMax, range } from '../numeric/arrays';
+import { range } from '../numeric/arrays';
 import { type Dense, selectRows } from '../numeric/dense';
-import { kMeans } from '../numeric/k-means';
 import type { Engine } from '../numeric/kernels/engine';
 import { createRandom, type Random, shuffled } from '../numeric/random';
-import { spectralEmbedding, spectralGroups } from '../numeric/spectral';
 import type { Stack } from '../numeric/stack';
-import { chooseComponents, chooseDimensions, chooseView } from './choices';
+import { chooseDimensions, chooseFeatureSet } from './choices';
 import { balancedSample, fitKernelRidge, type KernelRidge, ridgeScores } from './kernel-ridge';
-
-/** A collection's principal scores, a row per image. */
-export interface Described {
-  scores: Dense;
-  space: FeatureSpace;
-}
+import { type Partition, type StartOptions, startFromGraph, startFromGuesses } from './partitions';
+import { distancesToLabels, type ItemScores, scoreItems } from './scoring';
 
 /** A choice that is left out is made from the data. */
-export interface AutoPlan {
+export interface AutoPlan extends StartOptions {
   family: FamilyName;
+  /** A class index or −1 for each image. */
   labels: Int32Array;
   classes: number;
-  /** The classes, and any groups that belong to none. */
-  groups: number;
-  /** The most groups in the search, so that all its fits share their coordinates. */
-  mostGroups: number;
-  seed: number;
-  start: number;
   tolerance: number;
   maxIterations?: number;
   supervision?: number;
-  descriptor?: FeatureSetName;
+  featureSet?: FeatureSetName;
   dimensions?: number;
-  perClass?: number;
 }
 
 export interface AutoModel {
-  descriptor: FeatureSetName;
+  featureSet: FeatureSetName;
   mixture: Mixture;
   /** Absent where some group has no labels to learn from. */
-  discriminant?: KernelRidge;
+  ridge?: KernelRidge;
 }
 
 export interface AutoFit extends EcmResult, AutoModel {
@@ -55,83 +42,28 @@ export interface AutoFit extends EcmResult, AutoModel {
   count: number;
 }
 
+/** Items' worth of belief in round components without skew, which a class of few items needs. */
 const PRIOR = { scale: 10, skew: 20 };
+/** Features have a mean variance of 1, and about half of it lies within a class. */
 const PRIOR_VARIANCE = 0.5;
 // Stopping early is part of the method: run on, the unlabelled images draw components away from the classes.
 const CLASSIFY_ITERATIONS = 12;
 const CLUSTER_ITERATIONS = 30;
+/** Duplicate images are common, and a floor on δ keeps them from capturing a component. */
+const DELTA_FLOOR = 0.1;
+/** Kernel ridge costs the cube of its labels. */
 const MAX_SUPPORT = 1200;
+/** More items than these no longer move a mixture's estimates. */
 const MAX_LABELLED = 10_000;
 const MAX_UNLABELLED = 8000;
-/** The share of unlabelled images, those that fit no class well, from which extra groups start. */
-const STRANGE_SHARE = 0.1;
 
-const cluster = (points: Dense, groups: number, random: Random): Int32Array =>
-  kMeans({ count: points.rows, size: points.cols, values: points.values }, groups, random).groups;
+/** Each row as a 1×d matrix. */
+const asStack = ({ rows, cols, values }: Dense): Stack => ({ count: rows, rows: 1, cols, values: new Float64Array(values) });
 
-/** Starting components: the classifier's guesses, split within each class, and its worst fits for the extra groups. */
-function startFromGuesses(
-  points: Dense,
-  labels: Int32Array,
-  guesses: ClassScores,
-  plan: AutoPlan,
-  random: Random,
-): { groups: Int32Array; classIndices: number[] } {
-  const { classes, values } = guesses;
-  const classIndex = bestClasses(guesses).map((guess, i) => (labels[i] >= 0 ? labels[i] : guess));
-  const groups = new Int32Array(points.rows);
-  const classIndices: number[] = [];
-  const split = (members: number[], classesOfParts: number[]): void => {
-    const parts = cluster(selectRows(points, members), classesOfParts.length, random);
-    const used = [...new Set(parts)].sort((a, b) => a - b);
-    for (const [j, i] of members.entries()) groups[i] = classIndices.length + used.indexOf(parts[j]);
-    classIndices.push(...classesOfParts.slice(0, used.length));
-  };
-
-  const extras = plan.groups - classes;
-  const fit = (i: number): number => values[i * classes + argMax(values, i * classes, classes)];
-  const unlabelled = range(points.rows).filter((i) => labels[i] < 0);
-  const strange =
-    extras > 0
-      ? unlabelled.sort((i, j) => fit(i) - fit(j)).slice(0, Math.max(extras, Math.ceil(STRANGE_SHARE * unlabelled.length)))
-      : [];
-  for (const i of strange) classIndex[i] = -1;
-  for (let c = 0; c < classes; c++) {
-    const members = range(points.rows).filter((i) => classIndex[i] === c);
-    const wanted =
-      plan.perClass ?? (extras > 0 ? 1 : chooseComponents(members.filter((i) => labels[i] >= 0).length, members.length));
-    split(
-      members,
-      range(Math.min(wanted, members.length)).map(() => c),
-    );
-  }
-  if (extras > 0)
-    split(
-      strange,
-      range(extras).map((extra) => classes + extra),
-    );
-  return { groups, classIndices };
-}
-
-const embeddings = new WeakMap<Described, { key: string; embedding: Dense }>();
-
-function startFromGraph(
-  engine: Engine,
-  described: Described,
-  points: Dense,
-  plan: AutoPlan,
-  random: Random,
-): { groups: Int32Array; classIndices: number[] } {
-  const key = [plan.descriptor, points.cols, plan.mostGroups, plan.seed].join();
-  let known = embeddings.get(described);
-  if (known?.key !== key) {
-    known = { key, embedding: spectralEmbedding(engine, points, plan.mostGroups, createRandom(plan.seed)) };
-    embeddings.set(described, known);
-  }
-  // Later starts come from k-means, so that they differ from the first in kind.
-  const found = plan.start === 0 ? spectralGroups(known.embedding, plan.groups, random) : cluster(points, plan.groups, random);
-  const used = [...new Set(found)];
-  return { groups: found.map((group) => used.indexOf(group)), classIndices: range(used.length) };
+/** The items that a fit looks at. `labels` has a class index or −1 for each. */
+export function fittingSample(labels: Int32Array, random: Random): { labelled: number[]; unlabelled: number[] } {
+  const open = range(labels.length).filter((i) => labels[i] < 0);
+  return { labelled: balancedSample(labels, MAX_LABELLED, random), unlabelled: shuffled(open, random).slice(0, MAX_UNLABELLED) };
 }
 
 /** Drops each component that lost all its items, unless it is all that its group has. */
@@ -154,68 +86,56 @@ export function fitAuto(
   plan: AutoPlan,
   onIteration?: (objective: number) => void,
 ): AutoFit {
-  const { space } = described;
   const { classes, family } = plan;
-  const shared = createRandom(plan.seed);
-  const descriptor = plan.descriptor ?? chooseView(engine, described.scores, space, plan.labels, classes, shared);
-  const unlabelled = range(plan.labels.length).filter((i) => plan.labels[i] < 0);
-  const labelled = balancedSample(plan.labels, MAX_LABELLED, shared);
-  const items = [...labelled, ...shuffled(unlabelled, shared).slice(0, MAX_UNLABELLED)];
+  const random = createRandom(plan.seed);
+  const name = plan.featureSet ?? chooseFeatureSet(engine, described, plan.labels, classes, random);
+  const { labelled, unlabelled } = fittingSample(plan.labels, random);
+  const items = [...labelled, ...unlabelled];
   const labels = Int32Array.from(items, (item) => plan.labels[item]);
-  const scores = selectRows(described.scores, items);
-  const points = narrowView(
-    engine,
-    scores,
-    space,
-    descriptor,
-    plan.dimensions ?? chooseDimensions(space, items.length, plan.mostGroups),
-  );
+  const features = featureSet(engine, selectImages(described, items), name);
+  const points = features.narrow(plan.dimensions ?? chooseDimensions(features, items.length, plan.mostGroups));
 
-  const random = createRandom(plan.seed, plan.groups, plan.start);
-  let discriminant: KernelRidge | undefined;
-  let first: { groups: Int32Array; classIndices: number[] };
-  if (classes === 0) first = startFromGraph(engine, described, points, plan, random);
+  let ridge: KernelRidge | undefined;
+  let first: Partition;
+  if (classes === 0) first = startFromGraph(engine, points, { data: described, key: name }, plan);
   else {
-    const wide = wideView(scores, space, descriptor);
+    const wide = features.wide();
     const support = range(Math.min(labelled.length, Math.max(MAX_SUPPORT, classes)));
-    discriminant = fitKernelRidge(
+    ridge = fitKernelRidge(
       engine,
       selectRows(wide, support),
       support.map((i) => labels[i]),
       classes,
     );
-    first = startFromGuesses(points, labels, ridgeScores(engine, discriminant, wide), plan, random);
+    first = startFromGuesses(points, labels, ridgeScores(engine, ridge, wide), plan);
   }
 
   const spread = { rows: Float64Array.of(1), cols: new Float64Array(points.cols).fill(PRIOR_VARIANCE), hasConstantLine: false };
   const problem: Problem = { data: asStack(points), labels, spread, ...supervisionWeights(plan.supervision ?? 0.5) };
   const start = startFromGroups(engine, problem, first.groups, first.classIndices, family, PRIOR);
   const maxIterations = plan.maxIterations ?? (plan.groups > classes ? CLUSTER_ITERATIONS : CLASSIFY_ITERATIONS);
-  // Duplicate images are common, and the floor keeps them from capturing a component.
   const result =
     typeof start === 'string'
       ? start
       : runEcm(
           engine,
           problem,
-          { ...start, deltaFloor: family === 'normal' ? 0 : 0.1 },
+          { ...start, deltaFloor: family === 'normal' ? 0 : DELTA_FLOOR },
           { prior: PRIOR, maxIterations, tolerance: plan.tolerance, allowsEmpty: true, onIteration },
         );
   if (typeof result === 'string') throw noFitError();
   return {
     ...withoutEmptyParts(result),
-    descriptor,
+    featureSet: name,
     count: items.length,
-    discriminant: plan.groups === classes ? discriminant : undefined,
+    ridge: plan.groups === classes ? ridge : undefined,
   };
 }
 
-/** The coordinates in which the model's mixture lives. */
-export const autoCoordinates = (engine: Engine, { scores, space }: Described, { descriptor, mixture }: AutoModel): Stack =>
-  asStack(narrowView(engine, scores, space, descriptor, mixture.cols));
-
-export const labelEvidence = (
-  engine: Engine,
-  { scores, space }: Described,
-  { descriptor, discriminant }: AutoModel,
-): ClassScores | undefined => discriminant && ridgeScores(engine, discriminant, wideView(scores, space, descriptor));
+export function scoreImages(engine: Engine, described: Described, { featureSet: name, mixture, ridge }: AutoModel): ItemScores {
+  const features = featureSet(engine, described, name);
+  const scores = scoreItems(engine, mixture, asStack(features.narrow(mixture.cols)));
+  if (!ridge) return scores;
+  const wide = features.wide();
+  return { ...scores, labels: ridgeScores(engine, ridge, wide), distance: distancesToLabels(engine, wide, ridge.support) };
+}

@@ -1,4 +1,4 @@
-// Kernel ridge regression on the labels alone. It starts the mixture, chooses the view, and takes over where the
+// Kernel ridge regression on the labels alone. It starts the mixture, chooses the feature set, and takes over where the
 // mixture's assumptions fail.
 
 import type { ClassScores } from '../mixture/class-scores';
@@ -20,12 +20,13 @@ import { type Random, shuffled } from '../numeric/random';
 export interface KernelRidge {
   /** A row per labelled item. */
   support: Dense;
-  /** The kernel is exp(−sharpness·distance²). */
-  sharpness: number;
+  /** The kernel is exp(−gamma·distance²). */
+  gamma: number;
   /** Support × classes. */
   weights: Dense;
 }
 
+/** Beside a kernel's diagonal of 1. It is small because labels are few, and mostly right. */
 const RIDGE = 0.05;
 const ROWS_AT_ONCE = 512;
 
@@ -45,7 +46,7 @@ export function balancedSample(labels: Int32Array, limit: number, random: Random
 }
 
 /** Returns the kernel between any points and the support, on the heap and padded with columns that mean nothing. */
-function kernelWith(engine: Engine, support: Dense, sharpness: number): (points: Dense) => Dense {
+function kernelWith(engine: Engine, support: Dense, gamma: number): (points: Dense) => Dense {
   const { heap, kernels } = engine;
   const columns = asRightFactor(heap, transposed(support));
   const theirs = heap.f32(columns.cols);
@@ -53,19 +54,19 @@ function kernelWith(engine: Engine, support: Dense, sharpness: number): (points:
   return (points) => {
     const kernel = multiplyOnHeap(engine, points, columns);
     const own = heap.adopt(new Float32Array(squaredLengths(points)));
-    kernels.gaussians(kernel.values.byteOffset, kernel.rows, kernel.cols, own.byteOffset, theirs.byteOffset, sharpness);
+    kernels.gaussians(kernel.values.byteOffset, kernel.rows, kernel.cols, own.byteOffset, theirs.byteOffset, gamma);
     return kernel;
   };
 }
 
-/** Row i of `support` has class `labels[i]`. The factor is on the heap. */
+/** `support` is labelled items × dimensions, and row i has class `labels[i]`. The factor is on the heap. */
 function solve(engine: Engine, support: Dense, labels: number[], classes: number): { factor: Factor; solved: KernelRidge } {
-  // Views have a mean variance of 1, so two typical points are 2·cols apart, squared.
-  const sharpness = 1 / (2 * support.cols);
-  const factor = factoriseLarge(engine, kernelWith(engine, support, sharpness)(support), 1 + RIDGE);
+  // Feature sets have a mean variance of 1, so two typical points are 2·cols apart, squared.
+  const gamma = 1 / (2 * support.cols);
+  const factor = factoriseLarge(engine, kernelWith(engine, support, gamma)(support), 1 + RIDGE);
   const targets = range(classes).map((c) => Float64Array.from(labels, (label) => Number(label === c) - 1 / classes));
   const weights = targets.map((target) => solveInPlace(factor, target));
-  return { factor, solved: { support, sharpness, weights: denseFrom(support.rows, classes, (i, c) => weights[c][i]) } };
+  return { factor, solved: { support, gamma, weights: denseFrom(support.rows, classes, (i, c) => weights[c][i]) } };
 }
 
 export const fitKernelRidge = (engine: Engine, support: Dense, labels: number[], classes: number): KernelRidge =>
@@ -80,11 +81,11 @@ export function leaveOneOutErrors(engine: Engine, support: Dense, labels: number
   });
 }
 
-export function ridgeScores(engine: Engine, { support, sharpness, weights }: KernelRidge, points: Dense): ClassScores {
+export function ridgeScores(engine: Engine, { support, gamma, weights }: KernelRidge, points: Dense): ClassScores {
   const { heap } = engine;
   const values = new Float64Array(points.rows * weights.cols);
   heap.scope(() => {
-    const kernel = kernelWith(engine, support, sharpness);
+    const kernel = kernelWith(engine, support, gamma);
     for (let from = 0; from < points.rows; from += ROWS_AT_ONCE) {
       const block = rowSpan(points, from, Math.min(points.rows, from + ROWS_AT_ONCE));
       heap.scope(() => values.set(multiply(engine, kernel(block), weights).values, from * weights.cols));

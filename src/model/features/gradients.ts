@@ -1,9 +1,10 @@
-// The shape descriptor: signed gradient histograms and brightness, pooled on a grid.
+// Signed gradient histograms and brightness, pooled on a grid.
 import { sum } from '../numeric/arrays';
 import { type Dense, heapDense, rowOf } from '../numeric/dense';
 import { type Engine, type ParallelLoop, partStart, perThread } from '../numeric/kernels/engine';
 import { type Images, poolingWeights, rootAndNormalise } from './images';
 
+/** Four pixels to a cell in a 28-pixel image, and 45° to a bin. */
 const CELLS = 7;
 const BINS = 8;
 /** Per pixel: the bins, then a brightness for each channel, then padding for the product kernel. */
@@ -87,7 +88,7 @@ export const gradients: ParallelLoop<Input> = {
   },
 };
 
-/** The images must be on the heap, and so is the result. */
+/** Images × `gradientsWidth`. The images must be on the heap, and so is the result. */
 export function describeGradients(engine: Engine, images: Images): Dense {
   const { heap } = engine;
   const { rows, cols, count } = images;

@@ -27,11 +27,14 @@ export function halved(images: Images): Images {
   return { count, rows, cols, channels, data };
 }
 
-/** For each of `cells` along a side, Gaussian weights on its `size` positions. */
+/** A cell's Gaussian has this deviation, in cells, so that neighbours overlap and a small shift changes little. */
+const POOLING_WIDTH = 0.45;
+
+/** Cells × `size`: for each cell along a side, Gaussian weights on the side's positions. */
 export function poolingWeights(size: number, cells: number): Float32Array {
   return Float32Array.from({ length: cells * size }, (_, at) => {
     const centre = ((Math.floor(at / size) + 0.5) * size) / cells - 0.5;
-    return Math.exp(-0.5 * (((at % size) - centre) / ((0.45 * size) / cells)) ** 2);
+    return Math.exp(-0.5 * (((at % size) - centre) / ((POOLING_WIDTH * size) / cells)) ** 2);
   });
 }
 

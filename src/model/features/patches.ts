@@ -1,13 +1,17 @@
-// The parts and texture descriptors, after Coates and Ng: responses to patches learned by spherical k-means.
+// Responses to patches learned by spherical k-means, after Coates and Ng, whose settings the constants follow.
 
-import { type Dense, denseFrom, heapDense, multiply, rowOf, squaredLengths, transposed } from '../numeric/dense';
+import { type Dense, denseFrom, heapDense, multiply, rowOf, transposed, unitRows } from '../numeric/dense';
 import { type Engine, type ParallelLoop, partStart, perThread } from '../numeric/kernels/engine';
 import { columnMeans, eigen, subtractFromRows } from '../numeric/pca';
 import type { Random } from '../numeric/random';
 import { type Images, poolingWeights, rootAndNormalise } from './images';
 
 export const PATCH_SIDE = 6;
+/** Added to a patch's variance, in grey levels squared, so that a flat patch's noise is not blown up. */
 const CONTRAST_FLOOR = 10;
+/** Added to each eigenvalue in whitening, for the same reason. */
+const WHITENING_FLOOR = 0.1;
+/** A weaker response counts as none. */
 const THRESHOLD = 0.25;
 const TRAINING_PATCHES = 50_000;
 const TRAINING_ROUNDS = 10;
@@ -48,11 +52,6 @@ function cutPatch(out: Float32Array, to: number, { cols, channels, data }: Image
   }
 }
 
-function unitRows(matrix: Dense): Dense {
-  const lengths = squaredLengths(matrix);
-  return denseFrom(matrix.rows, matrix.cols, (i, j) => matrix.values[i * matrix.cols + j] / Math.sqrt(lengths[i] || 1));
-}
-
 export function learnDictionary(engine: Engine, images: Images, layout: PatchLayout, random: Random): Dictionary {
   const { rows, cols, channels, count } = images;
   const size = PATCH_SIDE * PATCH_SIDE * channels;
@@ -65,7 +64,11 @@ export function learnDictionary(engine: Engine, images: Images, layout: PatchLay
   const means = columnMeans(patches);
   subtractFromRows(patches, means);
   const { values, vectors } = eigen(multiply(engine, patches, patches, true));
-  const whitener = denseFrom(size, size, (i, j) => vectors.values[i * size + j] / Math.sqrt(values[j] / patches.rows + 0.1));
+  const whitener = denseFrom(
+    size,
+    size,
+    (i, j) => vectors.values[i * size + j] / Math.sqrt(values[j] / patches.rows + WHITENING_FLOOR),
+  );
   const white = multiply(engine, patches, whitener);
 
   let atoms = unitRows(denseFrom(layout.atoms, size, random.normal));
@@ -148,7 +151,7 @@ export const patchResponses: ParallelLoop<Input> = {
   },
 };
 
-/** The images must be on the heap, and so is the result. */
+/** Images × `patchesWidth`. The images must be on the heap, and so is the result. */
 export function describePatches(engine: Engine, images: Images, learned: Dictionary): Dense {
   const { heap } = engine;
   const { atoms, cells, stride, filters, bias } = learned;

@@ -53,3 +53,16 @@ export function squaredDistance(a: ArrayLike<number>, i: number, b: ArrayLike<nu
   }
   return total;
 }
+
+export function concatenated<Values extends Float64Array | Float32Array | Int32Array>(
+  Type: new (length: number) => Values,
+  parts: readonly ArrayLike<number>[],
+): Values {
+  const whole = new Type(sum(parts.map(({ length }) => length)));
+  let filled = 0;
+  for (const part of parts) {
+    whole.set(part, filled);
+    filled += part.length;
+  }
+  return whole;
+}

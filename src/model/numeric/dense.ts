@@ -1,4 +1,4 @@
-import { roundUp } from './arrays';
+import { concatenated, roundUp, sum } from './arrays';
 import type { Engine, ParallelLoop } from './kernels/engine';
 import type { Heap } from './kernels/heap';
 
@@ -56,12 +56,27 @@ export function joinColumns(blocks: Dense[]): Dense {
   return { rows, cols, values };
 }
 
+export const joinRows = (blocks: Dense[]): Dense => ({
+  rows: sum(blocks.map(({ rows }) => rows)),
+  cols: blocks[0].cols,
+  values: concatenated(
+    Float32Array,
+    blocks.map(({ values }) => values),
+  ),
+});
+
 export const transposed = ({ rows, cols, values }: Dense): Dense => denseFrom(cols, rows, (i, j) => values[j * cols + i]);
 
 export function squaredLengths({ rows, cols, values }: Dense): Float64Array {
   const lengths = new Float64Array(rows);
   for (let i = 0; i < rows; i++) for (let j = 0; j < cols; j++) lengths[i] += values[i * cols + j] ** 2;
   return lengths;
+}
+
+/** A row of zeros stays so. */
+export function unitRows(matrix: Dense): Dense {
+  const lengths = squaredLengths(matrix);
+  return denseFrom(matrix.rows, matrix.cols, (i, j) => matrix.values[i * matrix.cols + j] / Math.sqrt(lengths[i] || 1));
 }
 
 export const product: ParallelLoop<{ out: Dense; left: Dense; right: Dense; transposeLeft: boolean }> = {

@@ -34,14 +34,24 @@ function linearOf(tensors: Tensors, name: string, gains?: Float32Array): Linear 
 }
 
 const floatLayer = (graph: OnnxGraph, input: string, { weights, bias }: Linear): string =>
-  graph.node('Add', [graph.node('MatMul', [input, graph.constant(weights.values, [weights.rows, weights.cols])]), graph.constant(bias)]);
+  graph.node('Add', [
+    graph.node('MatMul', [input, graph.constant(weights.values, [weights.rows, weights.cols])]),
+    graph.constant(bias),
+  ]);
 
 /** Eight-bit weights, with a scale for each output. */
 function quantisedLayer(graph: OnnxGraph, input: string, { weights: { rows, cols, values }, bias }: Linear): string {
   const scales = new Float32Array(cols).fill(1e-20);
-  for (let at = 0; at < values.length; at++) scales[at % cols] = Math.max(scales[at % cols], Math.abs(values[at]) / LARGEST_WEIGHT);
+  for (let at = 0; at < values.length; at++)
+    scales[at % cols] = Math.max(scales[at % cols], Math.abs(values[at]) / LARGEST_WEIGHT);
   const rounded = new Int8Array(values.length).map((_, at) => Math.round(values[at] / scales[at % cols]));
-  return graph.node('DynamicQuantizeMatMul', [input, graph.constant(rounded, [rows, cols]), graph.constant(scales), '', graph.constant(bias)]);
+  return graph.node('DynamicQuantizeMatMul', [
+    input,
+    graph.constant(rounded, [rows, cols]),
+    graph.constant(scales),
+    '',
+    graph.constant(bias),
+  ]);
 }
 
 /** The four stored positions around position `index` of `grid`, and their bicubic weights. */
@@ -62,7 +72,8 @@ function patchPositions(stored: Float32Array, grid: number): Dense {
   return denseFrom(grid * grid, TOKEN_WIDTH, (patch, j) => {
     let total = 0;
     for (const y of taps[Math.floor(patch / grid)])
-      for (const x of taps[patch % grid]) total += y.weight * x.weight * stored[(1 + y.at * STORED_GRID + x.at) * TOKEN_WIDTH + j];
+      for (const x of taps[patch % grid])
+        total += y.weight * x.weight * stored[(1 + y.at * STORED_GRID + x.at) * TOKEN_WIDTH + j];
     return total;
   });
 }
@@ -83,7 +94,12 @@ export function dinov2Graph(tensors: Tensors, { grid, blocks, quantised }: Graph
   const graph = new OnnxGraph();
   const layer = quantised ? quantisedLayer : floatLayer;
   const normalised = (input: string, name: string, output?: string): string =>
-    graph.node('LayerNormalization', [input, graph.constant(tensors(`${name}.weight`)), graph.constant(tensors(`${name}.bias`))], NORM, output);
+    graph.node(
+      'LayerNormalization',
+      [input, graph.constant(tensors(`${name}.weight`)), graph.constant(tensors(`${name}.bias`))],
+      NORM,
+      output,
+    );
 
   const positions = tensors('embeddings.position_embeddings');
   const classToken = tensors('embeddings.cls_token').map((value, j) => value + positions[j]);
@@ -96,13 +112,21 @@ export function dinov2Graph(tensors: Tensors, { grid, blocks, quantised }: Graph
   for (let block = 1; block <= Math.max(...blocks); block++) {
     const name = `encoder.layer.${block - 1}`;
     const parts = ['query', 'key', 'value'].map((part) => linearOf(tensors, `${name}.attention.attention.${part}`));
-    const joined = { weights: joinColumns(parts.map(({ weights }) => weights)), bias: Float32Array.from(parts.flatMap(({ bias }) => [...bias])) };
-    const attended = graph.node('MultiHeadAttention', graph.split(layer(graph, normalised(tokens, `${name}.norm1`), joined), 3), { num_heads: HEADS });
+    const joined = {
+      weights: joinColumns(parts.map(({ weights }) => weights)),
+      bias: Float32Array.from(parts.flatMap(({ bias }) => [...bias])),
+    };
+    const attended = graph.node('MultiHeadAttention', graph.split(layer(graph, normalised(tokens, `${name}.norm1`), joined), 3), {
+      num_heads: HEADS,
+    });
     const projection = linearOf(tensors, `${name}.attention.output.dense`, tensors(`${name}.layer_scale1.lambda1`));
     tokens = graph.node('Add', [tokens, layer(graph, attended, projection)]);
 
     const hidden = graph.node('Gelu', [layer(graph, normalised(tokens, `${name}.norm2`), linearOf(tensors, `${name}.mlp.fc1`))]);
-    tokens = graph.node('Add', [tokens, layer(graph, hidden, linearOf(tensors, `${name}.mlp.fc2`, tensors(`${name}.layer_scale2.lambda1`)))]);
+    tokens = graph.node('Add', [
+      tokens,
+      layer(graph, hidden, linearOf(tensors, `${name}.mlp.fc2`, tensors(`${name}.layer_scale2.lambda1`))),
+    ]);
     if (blocks.includes(block)) normalised(tokens, 'layernorm', `block${block}`);
   }
   return graph.encode(

@@ -30,13 +30,40 @@ const repeated = (number: number, values: readonly Fields[number][1][]): Fields 
 
 const attribute = ([name, value]: [string, Attributes[string]]): Uint8Array =>
   typeof value === 'number'
-    ? message([[1, name], [3, value], [20, ATTRIBUTE_TYPE.int]])
-    : Buffer.concat([message([[1, name], [20, ATTRIBUTE_TYPE.float]]), Writer.create().uint32(FLOAT_ATTRIBUTE_TAG).float(value.float).finish()]);
+    ? message([
+        [1, name],
+        [3, value],
+        [20, ATTRIBUTE_TYPE.int],
+      ])
+    : Buffer.concat([
+        message([
+          [1, name],
+          [20, ATTRIBUTE_TYPE.float],
+        ]),
+        Writer.create().uint32(FLOAT_ATTRIBUTE_TAG).float(value.float).finish(),
+      ]);
 
 /** A float tensor's name and shape. A string stands for a size that varies. */
 function valueInfo([name, shape]: [string, (number | string)[]]): Uint8Array {
-  const sizes = repeated(1, shape.map((size) => message([[typeof size === 'number' ? 1 : 2, size]])));
-  return message([[1, name], [2, message([[1, message([[1, DATA_TYPE.Float32Array], [2, message(sizes)]])]])]]);
+  const sizes = repeated(
+    1,
+    shape.map((size) => message([[typeof size === 'number' ? 1 : 2, size]])),
+  );
+  return message([
+    [1, name],
+    [
+      2,
+      message([
+        [
+          1,
+          message([
+            [1, DATA_TYPE.Float32Array],
+            [2, message(sizes)],
+          ]),
+        ],
+      ]),
+    ],
+  ]);
 }
 
 /** Each method returns the name of the value that it adds. */
@@ -58,7 +85,12 @@ export class OnnxGraph {
 
   /** Cuts the last axis into equal parts. */
   split(input: string, parts: number): string[] {
-    return this.nodeWithOutputs('Split', [input], { axis: -1 }, Array.from({ length: parts }, () => `v${this.names++}`));
+    return this.nodeWithOutputs(
+      'Split',
+      [input],
+      { axis: -1 },
+      Array.from({ length: parts }, () => `v${this.names++}`),
+    );
   }
 
   private nodeWithOutputs(operator: string, inputs: string[], attributes: Attributes, outputs: string[]): string[] {
@@ -83,7 +115,16 @@ export class OnnxGraph {
       ...repeated(11, Object.entries(inputs).map(valueInfo)),
       ...repeated(12, Object.entries(outputs).map(valueInfo)),
     ]);
-    const opsets = [message([[1, ''], [2, OPSET]]), message([[1, FUSED_DOMAIN], [2, 1]])];
+    const opsets = [
+      message([
+        [1, ''],
+        [2, OPSET],
+      ]),
+      message([
+        [1, FUSED_DOMAIN],
+        [2, 1],
+      ]),
+    ];
     return message([[1, IR_VERSION], [7, graph], ...repeated(8, opsets)]);
   }
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Option } from 'commander';
 import { CRITERIA, fitSettingsSchema, RECIPES, RESAMPLINGS } from '../../../api/settings';
 import { validate } from '../../../api/validate';
-import { BUILT_IN_SETS } from '../../../model/features/feature-sets';
+import { BUILT_IN_SETS } from '../../../model/features/built-in-sets';
 import { publicRun } from '../../export/tables';
 import * as parse from './arguments';
 import type { Context } from './context';
@@ -36,6 +36,7 @@ export function addFitCommands({ command, call, open }: Context): void {
     .addOption(new Option('--descriptor <name>', 'for auto, in place of its own choice').choices(BUILT_IN_SETS))
     .option('--dimensions <n>', 'for auto, up to 64', parse.count)
     .option('--per-class <n>', 'for auto: components in each class', parse.count)
+    .option('--relearn', 'for auto: learn the features afresh from the images as they are now')
     .option('--jobs <n>', 'cores to use (default: all)', parse.count)
     .option('--seed <n>', '(default: 1)', parse.whole)
     .action(async (project: string, options) => {

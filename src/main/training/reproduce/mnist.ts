@@ -114,7 +114,7 @@ export async function reproduceMnist(
         );
         return crossTable(
           hidden.map((i) => truth[i]),
-          bestClasses((await fitter.call('assess', { mixture, items: hidden })).mixture),
+          bestClasses((await fitter.call('scoreMatrices', { mixture, items: hidden })).mixture),
           2,
           2,
         );

@@ -63,7 +63,7 @@ async function oneDraw(
   );
   const { mixture } = chooseCandidate(collectCandidates(plans, outcomes, data.count), 'bic');
   const [ari, trueAri] = await parallelMap(job, dataset, [mixture, trueMixture(name, family)], async (fitter, each: Mixture) =>
-    measureAri(truth, bestClasses((await fitter.call('assess', { mixture: each })).mixture)),
+    measureAri(truth, bestClasses((await fitter.call('scoreMatrices', { mixture: each })).mixture)),
   );
   return { groups: mixture.components.length, ari, trueAri };
 }

@@ -1,6 +1,8 @@
-import type { Described } from '../../../model/classify/automatic';
+import type { BuiltInFeatures } from '../../../model/features/built-in';
+import type { Described } from '../../../model/features/feature-sets';
 import { type Jitter, jitterZeros } from '../../../model/features/paper-pixels';
 import { measureSpread, type Spread } from '../../../model/mixture/spread';
+import type { Dense } from '../../../model/numeric/dense';
 import type { Heap } from '../../../model/numeric/kernels/heap';
 import type { Stack } from '../../../model/numeric/stack';
 
@@ -12,7 +14,10 @@ export interface MatrixData {
   jitter?: Jitter;
 }
 
-export type HeldData = MatrixData | Described;
+/** What a fit process can keep between tasks. */
+export type HeldData = MatrixData | Described | { points: Dense } | { learned: BuiltInFeatures };
+
+export type LoadedData = Exclude<HeldData, MatrixData> | LoadedMatrices;
 
 export function stackOf({ rows, cols, values, jitter }: MatrixData, out: Float64Array = new Float64Array(values.length)): Stack {
   if (jitter && values instanceof Uint8Array) jitterZeros(out, values, rows * cols, jitter);

@@ -1,15 +1,14 @@
-import type { Described } from '../../../model/classify/automatic';
-import { type FeatureSetName, MAX_DIMENSIONS, narrowView, wideView } from '../../../model/features/feature-sets';
-import { range, squaredDistance } from '../../../model/numeric/arrays';
+import { MAX_DIMENSIONS } from '../../../model/features/built-in-sets';
 import { type Dense, denseFrom } from '../../../model/numeric/dense';
 import type { Engine } from '../../../model/numeric/kernels/engine';
 import { principalComponents, project } from '../../../model/numeric/pca';
 import { createRandom } from '../../../model/numeric/random';
 import { nearPairs } from '../../../model/review/duplicates';
 import { layOut } from '../../../model/review/layout';
-import { remoteness } from '../../../model/review/outliers';
+import { outlierScores } from '../../../model/review/outliers';
+import { mostSimilar } from '../../../model/review/similar';
 import { type Suggestion, type SuggestionRequest, suggest } from '../../../model/review/suggestions';
-import type { LoadedMatrices } from './dataset';
+import type { LoadedData, LoadedMatrices } from './dataset';
 
 function matrixPoints(engine: Engine, { data, spread }: LoadedMatrices): Dense {
   const { count, rows, cols, values } = data;
@@ -24,43 +23,23 @@ function matrixPoints(engine: Engine, { data, spread }: LoadedMatrices): Dense {
     : project(engine, points, principalComponents(engine, points, MAX_DIMENSIONS, createRandom(1)));
 }
 
-/** The tasks that look at a collection as points. `view` applies to images, and defaults to their natural one. */
-export function createExploreTasks(engine: Engine, loaded: () => Described | LoadedMatrices) {
-  let last: { data: unknown; view?: FeatureSetName; points: Dense } | undefined;
+/** The tasks that look at the held items as points. */
+export function createReviewTasks(engine: Engine, held: () => LoadedData) {
+  const ofMatrices = new WeakMap<LoadedData, Dense>();
 
-  function pointsIn(view?: FeatureSetName): Dense {
-    const data = loaded();
-    if (last?.data !== data || last.view !== view) {
-      last = {
-        data,
-        view,
-        points:
-          'space' in data ? narrowView(engine, data.scores, data.space, view ?? data.space.natural) : matrixPoints(engine, data),
-      };
-    }
-    return last.points;
+  function points(): Dense {
+    const data = held();
+    if ('points' in data) return data.points;
+    if (!ofMatrices.has(data)) ofMatrices.set(data, matrixPoints(engine, data as LoadedMatrices));
+    return ofMatrices.get(data) as Dense;
   }
 
   return {
-    suggest: ({ view, ...request }: SuggestionRequest & { view?: FeatureSetName }): Suggestion[] =>
-      suggest(pointsIn(view), request, createRandom(request.labelled.length)),
-    remoteness(): Float32Array {
-      const data = loaded();
-      return remoteness(
-        engine,
-        'space' in data ? wideView(data.scores, data.space, 'shape+parts+texture') : pointsIn(),
-        createRandom(1),
-      );
-    },
-    similar({ item, count, view }: { item: number; count: number; view?: FeatureSetName }): number[] {
-      const { rows, cols, values } = pointsIn(view);
-      const distances = new Float64Array(rows).map((_, i) => squaredDistance(values, i, values, item, cols));
-      return range(rows)
-        .filter((i) => i !== item)
-        .sort((a, b) => distances[a] - distances[b])
-        .slice(0, count);
-    },
-    layOut: (_input: null, report: (share: number) => void): Float32Array => layOut(engine, pointsIn(), createRandom(1), report),
+    points: (_input: null): Dense => points(),
+    suggest: (request: SuggestionRequest): Suggestion[] => suggest(points(), request, createRandom(request.labelled.length)),
+    outlierScores: (_input: null): Float32Array => outlierScores(engine, points(), createRandom(1)),
+    similar: ({ chosen, count }: { chosen: number[]; count: number }): number[] => mostSimilar(engine, points(), chosen, count),
+    layOut: (_input: null, report: (share: number) => void): Float32Array => layOut(engine, points(), createRandom(1), report),
     nearPairs: ({ grey, size }: { grey: Uint8Array; size: number }): [number, number][] => nearPairs(engine, grey, size),
   };
 }

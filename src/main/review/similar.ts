@@ -1,0 +1,22 @@
+import { readContents } from '../store/contents';
+import type { Project } from '../store/project';
+import type { JobContext } from '../workers/job';
+import { asSeenBy, withCollection } from './collection';
+
+/** The other items, most like the chosen ones first. */
+export async function similarItems(
+  project: Project,
+  job: JobContext,
+  chosen: number[],
+  run: number | null,
+  count = Infinity,
+): Promise<number[]> {
+  const { ids } = readContents(project);
+  const wanted = new Set(chosen);
+  const places = [...ids.keys()].filter((at) => wanted.has(ids[at]));
+  if (places.length === 0) return [];
+  const found = await withCollection(project, job, ids, asSeenBy(project, run), (fitter) =>
+    fitter.call('similar', { chosen: places, count }),
+  );
+  return found.map((at) => ids[at]);
+}
