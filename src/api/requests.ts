@@ -44,6 +44,8 @@ export interface DesktopBridge {
   /** Answers with an envelope as JSON, which crosses the bridge much faster than a long array does. */
   send(name: string, input: unknown): Promise<string>;
   choose(options: ChooseOptions): Promise<string[]>;
+  /** Shows an item's source file in the system's file manager. */
+  reveal?(item: number): Promise<void>;
   pathOf(file: File): string;
   subscribe(listener: (event: AppEvent) => void): void;
 }

@@ -5,7 +5,7 @@ import { itemMatrices } from '../review/inspection';
 import { describeItems, listItemIds } from '../review/listing';
 import { fieldMarks, mapLayout, mapMarks } from '../review/map';
 import { similarItems } from '../review/similar';
-import { allIds, copyShapes, readCopy, readSource } from '../store/items';
+import { copyShapes, readCopy, readSource } from '../store/items';
 import { fieldsOfItem, listFacets } from '../store/listing';
 import { positionOf, readArrays } from '../store/runs';
 import type { Handlers } from './handler';

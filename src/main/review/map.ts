@@ -1,7 +1,5 @@
 import type { FieldMarks, MapMarks } from '../../api/items';
 import { chunked } from '../../model/numeric/arrays';
-import { bufferOf, bytesOf } from '../store/bytes';
-import { cached } from '../store/caches';
 import { fieldValues } from '../store/fields';
 import { allIds } from '../store/items';
 import { labelOfEveryItem } from '../store/listing';

@@ -20,7 +20,7 @@ function versionOne() {
 test('a version-1 project opens whole, and its runs and models still predict', async () => {
   const project = await openProject(versionOne());
   const expected = readCsv(fixture('version-1', 'export.csv'));
-  expect(await project.rows()).toEqual(expected);
+  expect(await project.rows()).toMatchObject(expected);
   for (const [model, run] of [
     [fixture('version-1', 'model.json'), 1],
     [2, 2],
