@@ -1,10 +1,12 @@
 import type { ReactNode } from 'react';
 import { number } from '../../api/wording';
 import { preference, usePreference } from '../backend/preferences';
+import { unfinishedBatch } from '../images/BatchBar';
 import { runCommand } from '../parts/commands';
 import { Button } from '../parts/controls';
+import { useSignal } from '../parts/signal';
 import { useWorkspace } from '../workspace/context';
-import { hasFilter, showItems, showScreen } from '../workspace/view';
+import { showItems, showScreen } from '../workspace/view';
 import { type Move, nextStep } from './next-step';
 import type { Fitting } from './useFit';
 import { useScoreHistory } from './useScoreHistory';
@@ -15,6 +17,7 @@ const skippedSteps = preference<{ run: number; moves: Move[] }>('project', 'skip
 export function NextStep({ fitting: { settings, change, fit, refits } }: { fitting: Fitting }): ReactNode {
   const { project, run, groups, view } = useWorkspace();
   const [stored, setStored] = usePreference(skippedSteps);
+  const batch = useSignal(unfinishedBatch);
   const skipped = stored.run === run?.run ? stored.moves : [];
   const { move, title, detail, button, progress, skip } = nextStep({
     project,
@@ -25,13 +28,14 @@ export function NextStep({ fitting: { settings, change, fit, refits } }: { fitti
       unnamedClusters: groups.filter(({ unlabelled, namedAs }) => unlabelled > 0 && namedAs === null).length,
     },
     history: useScoreHistory(),
-    isSpotChecking: view.screen === 'images' && hasFilter(view, 'spot-check'),
+    batch: view.screen === 'images' ? batch : null,
     refits,
     skipped,
   });
   const moves: Record<Move, () => unknown> = {
     import: () => runCommand('import-folder'),
     label: () => showItems({ kind: 'next' }),
+    resume: () => batch?.resume(),
     classify() {
       if (settings.cluster) change({ cluster: false, groups: undefined });
       return fit();

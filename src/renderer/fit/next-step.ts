@@ -3,7 +3,8 @@ import type { RunEstimate } from '../../api/estimates';
 import type { ProjectSummary } from '../../api/projects';
 import { counted } from '../../api/wording';
 
-export type Move = 'import' | 'label' | 'classify' | 'name-clusters' | 'unfamiliar' | 'spot-check' | 'review-doubtful' | 'export';
+export type Move =
+  'import' | 'label' | 'resume' | 'classify' | 'name-clusters' | 'unfamiliar' | 'spot-check' | 'review-doubtful' | 'export';
 
 export interface Step {
   move: Move;
@@ -23,7 +24,8 @@ export interface Situation {
   >;
   /** The accuracy at each number of labels so far, fewest first. */
   history: { labelled: number; accuracy: number }[];
-  isSpotChecking: boolean;
+  /** The batch on screen, while it is unfinished. */
+  batch: { isSpotCheck: boolean; done: number; total: number } | null;
   refits: boolean;
   skipped: Move[];
 }
@@ -61,7 +63,7 @@ function beforeFirstRun({ project: { counts, classes }, run }: Situation): Step 
     return {
       ...label,
       title: 'Label your first images',
-      detail: 'Skewmix picks a varied batch. Select an image and press L to name its class.',
+      detail: 'Skewmix picks a varied batch for you. It takes a few minutes.',
     };
   if (used < 2)
     return { ...label, title: 'Label a second class', detail: 'The model needs examples of at least two classes to tell apart.' };
@@ -76,30 +78,37 @@ function beforeFirstRun({ project: { counts, classes }, run }: Situation): Step 
 }
 
 function spotCheck(checks: number, detail: string): Step {
-  const total = ENOUGH_CHECKS * (Math.floor(checks / ENOUGH_CHECKS) + 1);
   const button = checks > 0 ? 'Go on checking' : 'Start a spot check';
   return {
     move: 'spot-check',
     title: 'Check some random images',
     detail,
     button,
-    progress: { done: checks, total },
+    progress: { done: checks, total: ENOUGH_CHECKS },
     skip: 'Skip',
+  };
+}
+
+function finishBatch({ isSpotCheck, done, total }: NonNullable<Situation['batch']>): Step {
+  return {
+    move: 'resume',
+    title: isSpotCheck ? 'Check these images' : 'Label this batch',
+    detail: 'Press L to name a class. After that, its number gives the answer and moves on.',
+    button: done > 0 ? 'Go on' : 'Start',
+    progress: { done, total },
   };
 }
 
 /** In order. The first that applies, and has not been skipped, is the next step. */
 function afterRun(situation: Situation, run: NonNullable<Situation['run']>): (Step | false)[] {
-  const { project, refits, isSpotChecking } = situation;
+  const { project, refits } = situation;
   const { estimate, checks, warnings } = run;
   const isOpen = project.counts.unlabelled > 0;
   const needsChecks = isOpen && checks < ENOUGH_CHECKS;
   const isWarned = (code: string): boolean => warnings.some((warning) => warning.code === code);
   const isGood = estimate !== null && estimate.accuracy >= GOOD_ACCURACY;
   const levelledOff = hasLevelledOff(situation);
-  const measuring = spotCheck(checks, 'Your answers measure the accuracy fairly, and narrow its range.');
   return [
-    isSpotChecking && needsChecks && measuring,
     isOpen &&
       run.isStale &&
       !refits && {
@@ -129,7 +138,7 @@ function afterRun(situation: Situation, run: NonNullable<Situation['run']>): (St
         button: 'Show me which',
         skip: 'It’s good enough',
       },
-    needsChecks && measuring,
+    needsChecks && spotCheck(checks, 'Your answers measure the accuracy fairly, and narrow its range.'),
     isOpen &&
       !isGood &&
       levelledOff && {
@@ -151,6 +160,7 @@ export function nextStep(situation: Situation): Step {
       detail: 'Drop a folder anywhere in this window.',
       button: 'Import a folder',
     };
+  if (situation.batch) return finishBatch(situation.batch);
   if (!run || run.isClustering) return beforeFirstRun(situation);
   const step = afterRun(situation, run).find((each) => each && !skipped.includes(each.move));
   if (step) return step;

@@ -7,6 +7,7 @@ import { ContextMenu, type MenuEntries } from '../parts/menus';
 import { useSignal } from '../parts/signal';
 import { useSize } from '../parts/useSize';
 import { useWorkspace } from '../workspace/context';
+import { hasFilter } from '../workspace/view';
 import { moved, NOTHING, only, type Selection, stretchedTo, toggled } from './selection';
 import { Tile } from './Tile';
 import { showsFileNames, tileSide } from './tile-options';
@@ -22,10 +23,11 @@ interface RowProps {
   columns: number;
   top: number;
   showsNames: boolean;
+  showsReasons: boolean;
   selection: Selection;
 }
 
-const Row = memo(function Row({ list, first, columns, top, showsNames, selection }: RowProps): ReactNode {
+const Row = memo(function Row({ list, first, columns, top, showsNames, showsReasons, selection }: RowProps): ReactNode {
   const { run } = useWorkspace();
   const ids = list.ids.slice(first, first + columns);
   const { data: items } = useRequest('items.get', { ids, run: run?.run }, { keep: true });
@@ -38,7 +40,7 @@ const Row = memo(function Row({ list, first, columns, top, showsNames, selection
           place={first + i}
           count={list.ids.length}
           item={items?.find((item) => item.id === id)}
-          reason={list.reasons?.[first + i]}
+          reason={showsReasons ? list.reasons?.[first + i] : undefined}
           showsName={showsNames}
           isSelected={selection.places.has(first + i)}
           hasCursor={selection.cursor === first + i}
@@ -65,12 +67,15 @@ export function Grid({ list, isActive, selection, menu, onSelect, onOpen }: Prop
   const scroller = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(scroller);
   const showsNames = useSignal(showsFileNames);
+  const { view } = useWorkspace();
+  // One reason under every tile of a batch says nothing. The large view still gives it.
+  const showsReasons = list.reasons !== undefined && !(hasFilter(view, 'next') && new Set(list.reasons).size === 1);
   // Reasons need more room than a class's name.
-  const side = useSignal(tileSide) * (list.reasons ? 1.25 : 1);
+  const side = useSignal(tileSide) * (showsReasons ? 1.25 : 1);
   const count = list.ids.length;
   const columns = Math.max(1, Math.round((width - 2 * MARGIN) / side));
   const cell = Math.max(side / 2, (width - 2 * MARGIN) / columns);
-  const rowHeight = Math.ceil(cell) + BADGE_HEIGHT + (list.reasons ? LINE_HEIGHT : 0) + (showsNames ? LINE_HEIGHT : 0);
+  const rowHeight = Math.ceil(cell) + BADGE_HEIGHT + (showsReasons ? LINE_HEIGHT : 0) + (showsNames ? LINE_HEIGHT : 0);
   const rows = useVirtualizer({
     // Until the width is known, every item would be laid out as a row of its own.
     count: width > 0 ? Math.ceil(count / columns) : 0,
@@ -169,6 +174,7 @@ export function Grid({ list, isActive, selection, menu, onSelect, onOpen }: Prop
               columns={columns}
               top={start}
               showsNames={showsNames}
+              showsReasons={showsReasons}
               selection={selection}
             />
           ))}

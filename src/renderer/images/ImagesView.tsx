@@ -37,10 +37,11 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
     else if (inBatches) setViewed(null);
   }
   const actions = actionsOn(workspace, list, [...selection.places], advance);
-  function openViewer(): void {
-    select(only(Math.max(0, selection.cursor)));
+  function openAt(place: number): void {
+    select(only(place));
     setViewed(key);
   }
+  const openViewer = (): void => openAt(Math.max(0, selection.cursor));
 
   useCommand('select-all', () => isActive && count > 0 && !isViewing && select(everything(selection, count)));
   useKeys((event) => {
@@ -75,7 +76,7 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
     <div className="images" hidden={!isActive}>
       <Toolbar count={isListed ? count : null} search={typed} searchBox={searchBox} onSearch={setTyped} />
       {inBatches && count > 0 ? (
-        <BatchBar key={`batch ${key}`} ids={list.ids} purpose={purpose} />
+        <BatchBar key={`batch ${key}`} ids={list.ids} purpose={purpose} onOpen={openAt} />
       ) : (
         purpose && <p className="banner quiet">{purpose}</p>
       )}

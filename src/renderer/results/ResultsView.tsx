@@ -17,6 +17,9 @@ import { Groups } from './Groups';
 import { LearningCurve } from './LearningCurve';
 import './results.css';
 
+/** The rest is a click away, so that accepting stays in sight. */
+const FIRST_ADVICE = 2;
+
 const showsStatistics = preference<boolean>('app', 'statistics', false);
 
 function Figures({ evaluation, isClustering }: { evaluation: Evaluation; isClustering: boolean }): ReactNode {
@@ -70,10 +73,30 @@ function Statistics({ run }: { run: ShownRun }): ReactNode {
   );
 }
 
+function Advice({ lines }: { lines: string[] }): ReactNode {
+  const [showsAll, setShowsAll] = useState(false);
+  if (lines.length === 0) return null;
+  const shown = showsAll ? lines : lines.slice(0, FIRST_ADVICE);
+  return (
+    <ul className="note tips" aria-label="Advice">
+      {shown.map((line, i) => (
+        <li key={line}>
+          <Lightbulb />
+          <span className="grow">{line}</span>
+          {i + 1 === shown.length && shown.length < lines.length && (
+            <button type="button" className="link" onClick={() => setShowsAll(true)}>
+              {lines.length - shown.length} more
+            </button>
+          )}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
 function Results({ run }: { run: ShownRun }): ReactNode {
   const [candidate, setCandidate] = useState<CandidateSummary>();
   const { evaluation, settings } = run;
-  const tips = [...run.advice, ...(settings.recipe === 'auto' ? [] : run.notes)];
   const summary = settings.cluster
     ? `${counted(run.items, 'image')} in ${counted(run.groups, 'cluster')}`
     : `learned from ${counted(run.labelled, 'label')}`;
@@ -84,16 +107,7 @@ function Results({ run }: { run: ShownRun }): ReactNode {
       </h2>
       {!settings.cluster && <Headline run={run} />}
       <Warnings warnings={run.warnings} />
-      {tips.length > 0 && (
-        <ul className="note tips" aria-label="Advice">
-          {tips.map((line) => (
-            <li key={line}>
-              <Lightbulb />
-              {line}
-            </li>
-          ))}
-        </ul>
-      )}
+      <Advice lines={[...run.advice, ...(settings.recipe === 'auto' ? [] : run.notes)]} />
       <Groups run={run} />
       <Acceptance run={run} />
       {evaluation && !settings.cluster && <ConfusedPairs run={run.run} evaluation={evaluation} />}
