@@ -105,6 +105,16 @@ export interface ItemList {
   suggestedClasses?: number[];
 }
 
+/** The list's entries at these places, in their order. */
+export function atPlaces({ ids, reasons, suggestedClasses }: ItemList, places: number[]): ItemList {
+  const picked = <Value>(values: Value[]): Value[] => places.map((place) => values[place]);
+  return {
+    ids: picked(ids),
+    reasons: reasons && picked(reasons),
+    suggestedClasses: suggestedClasses && picked(suggestedClasses),
+  };
+}
+
 /** For every item in id order; −1 where there is none. The last two are empty without a run. */
 export interface MapMarks {
   labels: number[];

@@ -1,5 +1,6 @@
 // One grid, many queries: every set of filters, sort and search ends as a list of ids.
 import {
+  atPlaces,
   byKind,
   type Filter,
   type ForEachKind,
@@ -87,15 +88,6 @@ function passingRun({ project, run }: Query, ids: number[], filters: RunFilter[]
     const at = positionOf(arrays.ids, id);
     return at >= 0 && tests.every((test) => test(at));
   });
-}
-
-function atPlaces({ ids, reasons, suggestedClasses }: ItemList, places: number[]): ItemList {
-  const picked = <Value>(values: Value[]): Value[] => places.map((place) => values[place]);
-  return {
-    ids: picked(ids),
-    reasons: reasons && picked(reasons),
-    suggestedClasses: suggestedClasses && picked(suggestedClasses),
-  };
 }
 
 async function applyFilters(query: Query, filters: Filter[]): Promise<ItemList> {

@@ -5,20 +5,24 @@ import { unfinishedBatch } from '../images/BatchBar';
 import { runCommand } from '../parts/commands';
 import { Button } from '../parts/controls';
 import { useSignal } from '../parts/signal';
+import { importTitle, useImports } from '../sidebar/Imports';
 import { useWorkspace } from '../workspace/context';
 import { showItems, showScreen } from '../workspace/view';
 import { type Move, nextStep } from './next-step';
 import type { Fitting } from './useFit';
 import { useScoreHistory } from './useScoreHistory';
 
-/** A step that was passed over comes back with the next run. */
-const skippedSteps = preference<{ run: number; moves: Move[] }>('project', 'skippedSteps', { run: 0, moves: [] });
+/** A step that was passed over comes back with the next run or import. */
+const skippedSteps = preference<{ when: string; moves: Move[] }>('project', 'skippedSteps', { when: '', moves: [] });
 
 export function NextStep({ fitting: { settings, change, fit, refits } }: { fitting: Fitting }): ReactNode {
   const { project, run, groups, view } = useWorkspace();
   const [stored, setStored] = usePreference(skippedSteps);
   const batch = useSignal(unfinishedBatch);
-  const skipped = stored.run === run?.run ? stored.moves : [];
+  const latestImport = useImports()[0];
+  const when = `${run?.run} ${latestImport?.id}`;
+  const skipped = stored.when === when ? stored.moves : [];
+  const pass = (move: Move): void => setStored({ when, moves: [...skipped, move] });
   const { move, title, detail, button, progress, skip } = nextStep({
     project,
     run: run && {
@@ -29,6 +33,7 @@ export function NextStep({ fitting: { settings, change, fit, refits } }: { fitti
     },
     history: useScoreHistory(),
     batch: view.screen === 'images' ? batch : null,
+    newImages: run && latestImport && latestImport.createdAt > run.createdAt ? latestImport.items : 0,
     refits,
     skipped,
   });
@@ -39,6 +44,10 @@ export function NextStep({ fitting: { settings, change, fit, refits } }: { fitti
     classify() {
       if (settings.cluster) change({ cluster: false, groups: undefined });
       return fit();
+    },
+    'review-new'() {
+      showItems({ kind: 'import', id: latestImport.id }, importTitle(latestImport), 'least-confident');
+      pass('review-new');
     },
     'name-clusters': () => showScreen('results'),
     unfamiliar: () => showItems({ kind: 'unfamiliar' }),
@@ -63,8 +72,8 @@ export function NextStep({ fitting: { settings, change, fit, refits } }: { fitti
         <Button className="primary" onClick={() => moves[move]()}>
           {button}
         </Button>
-        {skip && run && (
-          <Button className="plain quiet" onClick={() => setStored({ run: run.run, moves: [...skipped, move] })}>
+        {skip && (
+          <Button className="plain quiet" onClick={() => pass(move)}>
             {skip}
           </Button>
         )}

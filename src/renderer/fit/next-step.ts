@@ -4,7 +4,16 @@ import type { ProjectSummary } from '../../api/projects';
 import { counted } from '../../api/wording';
 
 export type Move =
-  'import' | 'label' | 'resume' | 'classify' | 'name-clusters' | 'unfamiliar' | 'spot-check' | 'review-doubtful' | 'export';
+  | 'import'
+  | 'label'
+  | 'resume'
+  | 'classify'
+  | 'review-new'
+  | 'name-clusters'
+  | 'unfamiliar'
+  | 'spot-check'
+  | 'review-doubtful'
+  | 'export';
 
 export interface Step {
   move: Move;
@@ -26,6 +35,8 @@ export interface Situation {
   history: { labelled: number; accuracy: number }[];
   /** The batch on screen, while it is unfinished. */
   batch: { isSpotCheck: boolean; done: number; total: number } | null;
+  /** How many images the latest import brought, if it came after the run. */
+  newImages: number;
   refits: boolean;
   skipped: Move[];
 }
@@ -101,7 +112,7 @@ function finishBatch({ isSpotCheck, done, total }: NonNullable<Situation['batch'
 
 /** In order. The first that applies, and has not been skipped, is the next step. */
 function afterRun(situation: Situation, run: NonNullable<Situation['run']>): (Step | false)[] {
-  const { project, refits } = situation;
+  const { project, newImages, refits } = situation;
   const { estimate, checks, warnings } = run;
   const isOpen = project.counts.unlabelled > 0;
   const needsChecks = isOpen && checks < ENOUGH_CHECKS;
@@ -109,6 +120,14 @@ function afterRun(situation: Situation, run: NonNullable<Situation['run']>): (St
   const isGood = estimate !== null && estimate.accuracy >= GOOD_ACCURACY;
   const levelledOff = hasLevelledOff(situation);
   return [
+    isOpen &&
+      newImages > 0 && {
+        move: 'review-new',
+        title: `Look at the ${counted(newImages, 'new image')}`,
+        detail: 'This run predicts new images as they come in. The least confident are shown first.',
+        button: 'Show them',
+        skip: 'Skip',
+      },
     isOpen &&
       run.isStale &&
       !refits && {

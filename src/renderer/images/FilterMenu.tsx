@@ -12,7 +12,7 @@ import { sharedLength } from '../parts/names';
 import { Picker } from '../parts/Picker';
 import { useSettled } from '../parts/useSettled';
 import { pickClass } from '../sidebar/ClassPicker';
-import { importTitle } from '../sidebar/Imports';
+import { importTitle, useImports } from '../sidebar/Imports';
 import { useWorkspace } from '../workspace/context';
 import { narrowTo } from '../workspace/view';
 import { wordsFor } from './filters';
@@ -52,7 +52,7 @@ export function FilterMenu(): ReactNode {
   const workspace = useWorkspace();
   const { project, run } = workspace;
   const { data: fields = [] } = useRequest('fields.list', {});
-  const { data: imports = [] } = useRequest('batches.list', {}, { steadyUntil: [project.contents] });
+  const imports = useImports();
   const entry = (filter: Filter): MenuEntry => ({ label: wordsFor({ filter }, workspace).title, run: () => narrowTo(filter) });
   const byClass = (title: string, kind: 'class' | 'predicted-class'): MenuEntry => ({
     label: `${title}…`,

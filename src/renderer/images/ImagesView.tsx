@@ -23,7 +23,7 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
   const [typed, setTyped] = useState('');
   const search = useSettled(typed);
   const searchBox = useRef<HTMLInputElement>(null);
-  const { key, list, isListed, error, selection, select } = useListing(search);
+  const { key, list, isListed, error, selection, select } = useListing(search, isActive);
   const count = list.ids.length;
   // The large view belongs to one list, and closes when another is asked for.
   const [viewed, setViewed] = useState<string | null>(null);

@@ -38,7 +38,7 @@ export function Tile({ id, place, count, item, reason, showsName, isSelected, ha
       <Picture id={id} alt={item?.path} />
       {item?.excluded && <Ban className="mark" role="img" aria-label="excluded" />}
       {answer ? <Badge answer={answer} /> : <span className="badge none">{name}</span>}
-      {showsName && <small className="file-name">{answer && name}</small>}
+      {showsName && <small>{answer && name}</small>}
       {reason && (
         <small className="truncate" title={reason}>
           {reason}

@@ -96,6 +96,7 @@ function Fields({ id }: { id: number }): ReactNode {
 function Similar({ id }: { id: number }): ReactNode {
   const { run } = useWorkspace();
   const { data: ids = [] } = useRequest('items.similar', { id, run: run?.run }, { steadyUntil: [id], keep: true });
+  if (ids.length === 0) return null;
   const showAll = (): void => showItems({ kind: 'chosen', ids: [id, ...ids] }, 'Most similar');
   return (
     <section>

@@ -139,7 +139,7 @@ export function MapView(): ReactNode {
           ]}
           onChange={setColouring}
         />
-        <small className="grow truncate map-hint">Draw around points to see them · Scroll to zoom · Shift-drag to pan</small>
+        <small className="grow truncate map-hint">Circle points to see them · Scroll zooms · Shift-drag pans</small>
       </div>
       <Plot {...layout} shades={shading.shades} colours={colours} />
       <Legend legend={shading.legend} />

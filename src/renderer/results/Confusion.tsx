@@ -70,7 +70,10 @@ function Matrix({ run, evaluation, isOwn, rows, columns, unit }: MatrixProps): R
   }
   return (
     <div className="scroll confusion-frame" tabIndex={isOwn ? undefined : 0} {...oneTabStop}>
-      <table className={`confusion${hasLongNames ? ' long-names' : ''}${columns.length > 2 * READABLE ? ' dense' : ''}`}>
+      <table
+        className={`confusion${hasLongNames ? ' long-names' : ''}${columns.length > 2 * READABLE ? ' dense' : ''}`}
+        style={{ '--columns': columns.length } as CSSProperties}
+      >
         <thead>
           <tr>
             <th scope="col">

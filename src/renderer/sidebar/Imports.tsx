@@ -16,6 +16,10 @@ const LISTED = 4;
 export const importTitle = ({ name, createdAt }: Batch): string =>
   `${name}, ${new Date(createdAt).toLocaleDateString('en-GB', { day: 'numeric', month: 'short' })}`;
 
+/** Newest first. */
+export const useImports = (): Batch[] =>
+  useRequest('batches.list', {}, { steadyUntil: [useWorkspace().project.contents], keep: true }).data ?? [];
+
 async function undoImport({ id, name }: Batch): Promise<void> {
   const { removed } = await call('batches.remove', { id });
   showItems({ kind: 'all' });
@@ -25,7 +29,7 @@ async function undoImport({ id, name }: Batch): Promise<void> {
 /** The latest imports, once there is more than one lot of images to tell apart. */
 export function Imports(): ReactNode {
   const { project, view } = useWorkspace();
-  const { data: imports = [] } = useRequest('batches.list', {}, { steadyUntil: [project.contents], keep: true });
+  const imports = useImports();
   if (imports.every(({ items }) => items === project.counts.items)) return null;
   return (
     <Fold title="Imports">
