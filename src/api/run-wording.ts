@@ -13,6 +13,8 @@ export const RECIPE_TITLES: Record<RecipeName, string> = {
 export const groundOf = ({ on, count }: Pick<Evaluation, 'on' | 'count'>): string =>
   on === 'truth' ? `measured on withheld truth, ${counted(count, 'item')}` : `cross-validated on ${counted(count, 'label')}`;
 
+const KNOWN_OF_A_SAVED_MODEL = ['Recipe', 'Family', 'Groups', 'Row scale', 'Column scale', 'Items'];
+
 export function settingRows(run: Run): [string, string][] {
   const { recipe, size, resample, noise, offset, cluster, criterion, supervision, withhold, folds, seed } = run.settings;
   const rows: [string, string | false | undefined][] = [
@@ -31,5 +33,8 @@ export function settingRows(run: Run): [string, string][] {
     ['Folds', !cluster && String(folds)],
     ['Seed', String(seed)],
   ];
-  return rows.filter((row): row is [string, string] => Boolean(row[1]));
+  const shown = rows.filter((row): row is [string, string] => Boolean(row[1]));
+  return run.savedModel
+    ? [['Saved model', run.savedModel], ...shown.filter(([name]) => KNOWN_OF_A_SAVED_MODEL.includes(name))]
+    : shown;
 }

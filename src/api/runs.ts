@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { CrossTable, Scores } from '../model/evaluation/metrics';
 import type { FeatureSetName } from '../model/features/feature-sets';
 import type { FamilyName, Tail } from '../model/mixture/families/family';
+import type { StructureScore } from '../model/mixture/search/candidate';
 import type { Matrix } from '../model/numeric/stack';
 import type { RunEstimate } from './estimates';
 import { id, index, jobs, name, reply, request } from './request';
@@ -24,6 +25,12 @@ export interface Evaluation extends Scores {
 export interface CandidateSummary {
   family: FamilyName;
   groups: number;
+  /** These three are absent from runs of the first release, whose scales were free. */
+  rowScale?: string;
+  columnScale?: string;
+  parameters?: number;
+  /** Every pair of structures that was tried, where the criterion chose them. */
+  structures?: StructureScore[];
   logLikelihood: number;
   bic: number;
   icl: number;
@@ -59,8 +66,10 @@ export interface RunSummary extends CandidateSummary {
   descriptor?: FeatureSetName;
   /** What was fitted, in a sentence. */
   explanation: string;
-  /** What would help, when the result is poor. */
-  advice: string[];
+  /** Stored by the first release. Today's advice is in RunEstimate. */
+  advice?: string[];
+  /** The model file that the run was made from, in place of a fit. */
+  savedModel?: string;
   items: number;
   labelled: number;
   predicts: RunGroup[];

@@ -1,8 +1,9 @@
 import type { RUN_REQUESTS } from '../../api/runs';
 import { estimatedRun } from '../estimates/run-estimate';
-import { componentViews, marginal, spotScore, typicalItems } from '../review/inspection';
+import { componentViews, marginal, spotScore } from '../review/inspection';
 import { inputsDigest } from '../store/items';
 import { deleteRun, readRun, renameRun, runInputs } from '../store/runs';
+import { typicalItems } from '../store/typical-items';
 import { fitProject } from '../training/fit';
 import { changing, type Handlers } from './handler';
 

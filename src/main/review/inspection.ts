@@ -3,7 +3,7 @@ import type { ComponentView, Marginal, SpotScore } from '../../api/runs';
 import { wilsonInterval } from '../../model/evaluation/metrics';
 import { toMixture } from '../../model/mixture/plain-model';
 import { componentMean, componentSampler } from '../../model/mixture/sampling';
-import { groupBy, mean, range } from '../../model/numeric/arrays';
+import { mean, range } from '../../model/numeric/arrays';
 import { createRandom, shuffled } from '../../model/numeric/random';
 import { type Matrix, toMatrices, toMatrix } from '../../model/numeric/stack';
 import { UserError } from '../../model/user-error';
@@ -12,23 +12,12 @@ import { hasImages, readCopy } from '../store/items';
 import type { MatrixRecipe } from '../store/model-file';
 import type { Project } from '../store/project';
 import { positionOf, readArrays, readModel, readRun } from '../store/runs';
+import { typicalItems } from '../store/typical-items';
 import { stackOf } from '../workers/fitter/dataset';
 import type { JobContext } from '../workers/job';
 
-const TYPICAL = 12;
 const DRAWS = 8;
 const MARGINAL_ITEMS = 300;
-
-/** For each group, or each component, the ids of its most typical items. */
-export function typicalItems(project: Project, run: number, by: 'predicted' | 'component', count: number): number[][] {
-  const arrays = readArrays(project, run);
-  const { ids, typicality } = arrays;
-  const members = groupBy(
-    range(ids.length).sort((a, b) => typicality[b] - typicality[a]),
-    (at) => arrays[by][at],
-  );
-  return range(count).map((key) => (members.get(key) ?? []).slice(0, TYPICAL).map((at) => ids[at]));
-}
 
 export function componentViews(project: Project, run: number): ComponentView[] {
   const model = readModel(project, run);

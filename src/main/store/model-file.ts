@@ -1,6 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import { z } from 'zod';
 import { failedTo } from '../../api/errors';
+import { readingRulesSchema } from '../../api/imports';
 import { LIMITS } from '../../api/limits';
 import { RESAMPLINGS, sizeSchema } from '../../api/settings';
 import { validate } from '../../api/validate';
@@ -14,7 +15,10 @@ export const MODEL_FORMAT = 'skewmix-model';
 export const MODEL_VERSION = 1;
 
 const matrix = z.array(z.array(z.number()));
-const range = z.object({ low: z.number(), high: z.number() }).refine(({ low, high }) => high > low, 'must rise');
+const vector = z.array(z.number());
+const scaleParts = z
+  .object({ loadings: matrix, uniquenesses: vector, lagCoefficients: matrix, innovationVariances: vector })
+  .partial();
 const grey = { size: sizeSchema, resample: z.enum(RESAMPLINGS) };
 
 const recipeSchema = z.discriminatedUnion('name', [
@@ -29,10 +33,13 @@ const modelSchema = z.object({
   format: z.literal(MODEL_FORMAT),
   version: z.literal(MODEL_VERSION),
   recipe: recipeSchema,
-  /** The ranges by which deep images were brought to eight bits. */
-  levels: z.object({ integer: range.optional(), float: range.optional() }),
+  /** How the project read its files, such as the ranges by which deep images were brought to eight bits. */
+  levels: readingRulesSchema,
   classes: z.array(z.string()),
   family: z.enum(FAMILY_NAMES),
+  /** A record of the structures. `Sigma` and `Psi` are always written in full, so the first release reads any of them. */
+  rowScale: z.string().optional(),
+  columnScale: z.string().optional(),
   logLikelihood: z.number(),
   trace: z.array(z.number()),
   deltaFloor: z.number().min(0),
@@ -56,6 +63,8 @@ const modelSchema = z.object({
         Sigma: matrix,
         Psi: matrix,
         tail: z.record(z.string(), z.number()),
+        SigmaParts: scaleParts.optional(),
+        PsiParts: scaleParts.optional(),
       }),
     )
     .max(16 * LIMITS.classes),

@@ -19,9 +19,13 @@ const NEGLIGIBLE = 1e-15;
 const STEP_IN_WIDTHS = 0.72;
 /** A wide bump is no Gaussian: its sides fall as exp(−e^τ). This much added to the curvature keeps the nodes close enough. */
 const LEAST_CURVATURE = 8;
+/** Past this the bump is a Gaussian to twelve digits, and far past it rounding would keep the nodes from ever falling. */
+const GAUSSIAN_CURVATURE = 1e12;
 
 export function integrateBump(order: number, x: number, out: Bump): Bump {
   const s = Math.sqrt(order * order + x * x);
+  if (s > GAUSSIAN_CURVATURE)
+    return Object.assign(out, { logArea: 0.5 * Math.log((2 * Math.PI) / s), meanDecay: 1, meanOffset: 0 });
   const steep = (s + order) / 2;
   const shallow = (x * x) / (4 * steep);
   const step = STEP_IN_WIDTHS / Math.sqrt(s + LEAST_CURVATURE);
