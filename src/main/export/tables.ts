@@ -1,10 +1,10 @@
 // The CSV that `export` and `predict` both write.
-import Papa from 'papaparse';
 import { escapeFormula } from '../../api/formulas';
 import type { Row } from './rows';
 
 export { publicRun } from '../../api/public-run';
 
+/** Ready to be written: text has been through `textCell`. */
 type Cell = string | number;
 
 interface Columns {
@@ -16,9 +16,16 @@ interface Columns {
 /** About what a 32-bit float holds. */
 const SHARE_STEPS = 1e7;
 
-export const csvLines = (rows: Cell[][]): string => (rows.length > 0 ? `${Papa.unparse(rows, { newline: '\n' })}\n` : '');
+/** As RFC 4180 asks, and also where a reader might drop a space or a byte-order mark. */
+const NEEDS_QUOTES = /[",\r\n\uFEFF]|^ | $/;
 
-export const textCell = (value: string | null): string => escapeFormula(value ?? '');
+// Written here because a CSV library, which must examine every number too, doubles the time of an export.
+export const csvLines = (rows: Cell[][]): string => rows.map((row) => `${row.join(',')}\n`).join('');
+
+export function textCell(value: string | null): string {
+  const text = escapeFormula(value ?? '');
+  return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
 
 const shareCell = (value: number | null | undefined): Cell =>
   value === null || value === undefined ? '' : Math.round(Math.fround(value) * SHARE_STEPS) / SHARE_STEPS;
@@ -36,9 +43,9 @@ function header({ classes, fields }: Columns): string[] {
   for (let heading of fields) {
     while (taken.has(heading.toLowerCase())) heading = `field_${heading}`;
     taken.add(heading.toLowerCase());
-    headings.push(textCell(heading));
+    headings.push(heading);
   }
-  return headings;
+  return headings.map(textCell);
 }
 
 const cells = (row: Row, { classes }: Columns): Cell[] => [

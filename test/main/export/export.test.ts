@@ -1,10 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
+import Papa from 'papaparse';
 import { expect, test } from 'vitest';
-import { escapeFormula, unescapeFormula } from '../../../src/api/formulas';
+import { unescapeFormula } from '../../../src/api/formulas';
 import { writeWhole } from '../../../src/main/export/destination';
 import { safeName } from '../../../src/main/export/file-names';
+import { csvLines, textCell } from '../../../src/main/export/tables';
 import { range } from '../../../src/model/numeric/arrays';
 import { openProject } from '../../support/backend';
 import { digitFolder, digitPng, npy, readJson, scratchFolder, write } from '../../support/files';
@@ -32,8 +34,14 @@ test('awkward class names stay text in every export', async () => {
 });
 
 test('any text survives a CSV cell, and any name is one safe path segment', () => {
+  const throughCsv = (texts: string[]) =>
+    Papa.parse<string[]>(csvLines([[1, ...texts.map(textCell)]]), { delimiter: ',', newline: '\n' })
+      .data[0].slice(1)
+      .map(unescapeFormula);
   fc.assert(
-    fc.property(fc.string({ unit: fc.constantFrom(..."='+-@1a") }), (text) => unescapeFormula(escapeFormula(text)) === text),
+    fc.property(fc.array(fc.string({ unit: fc.constantFrom(...'=\'+-@1a", \r\n') })), (texts) => {
+      expect(throughCsv(texts)).toEqual(texts);
+    }),
   );
   fc.assert(
     fc.property(
