@@ -23,11 +23,27 @@ export interface Exported {
   warnings: Warning[];
 }
 
+export interface NewPredictions {
+  predicted: number;
+  warnings: Warning[];
+}
+
+export interface ModelPreview {
+  name: string;
+  /** A new class is one that applying the model would add to the project. */
+  classes: { name: string; isNew: boolean }[];
+}
+
 const shard = z.object({ index: id, count: id }).refine(({ index, count }) => index <= count, 'must be from 1/n to n/n');
 
 export const EXPORT_REQUESTS = {
   'export.formats': request(nothing, reply<ExportOption[]>()),
   'export.write': request(z.object({ format: name.max(50), out: path, run, size: sizeSchema.optional() }), reply<Exported>()),
+  /** Has a run predict for the items that it has not seen. Imports and exports do this by themselves. */
+  'runs.predictNew': request(z.object({ run: id }), reply<NewPredictions>()),
+  'models.preview': request(z.object({ file: path }), reply<ModelPreview>()),
+  /** Makes a run of a saved model's predictions for the open project. */
+  'models.apply': request(z.object({ file: path, jobs }), reply<NewPredictions & { run: number }>()),
   /** `model` is a model file, or a run of the open project. */
   'export.predictions': request(
     z.object({

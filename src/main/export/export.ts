@@ -1,9 +1,10 @@
 import { existsSync, realpathSync } from 'node:fs';
 import type { Exported } from '../../api/exports';
 import { UserError } from '../../model/user-error';
-import { listRoots, pathBelow } from '../import/roots';
+import { pathBelow } from '../import/roots';
 import { isSourceFile, itemTotal } from '../store/items';
 import type { Project } from '../store/project';
+import { listRoots } from '../store/roots';
 import { EXPORT_FORMATS } from './formats';
 import type { ExportFormat, ExportRequest } from './formats/format';
 import { staleWarnings } from './staleness';

@@ -50,7 +50,10 @@ function scoreSentences({ settings, calibrated, evaluation }: Run, { estimate }:
   ];
 }
 
-export const methodParagraphs = (run: Run, model: ModelFile, estimate: RunEstimate): string[] =>
-  [inputSentences(run, model), modelSentences(run, model), scoreSentences(run, estimate)].map((sentences) =>
-    sentences.filter(Boolean).join(' '),
-  );
+export function methodParagraphs(run: Run, model: ModelFile, estimate: RunEstimate): string[] {
+  const paragraphs =
+    run.candidates.length === 0
+      ? [[run.explanation, 'The report of the run that made the model says how it was fitted.']]
+      : [inputSentences(run, model), modelSentences(run, model), scoreSentences(run, estimate)];
+  return paragraphs.map((sentences) => sentences.filter(Boolean).join(' '));
+}

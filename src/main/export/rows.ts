@@ -38,7 +38,7 @@ const predictionAt = (predictions: Predictions, at: number, groups: string[]): P
   predicted: groups[predictions.predicted[at]],
   confidence: predictions.confidence[at],
   probabilities: predictions.probabilities.subarray(at * groups.length, (at + 1) * groups.length),
-  unfamiliar: predictions.unfamiliar?.[at] === 1,
+  unfamiliar: predictions.unfamiliar[at] === 1,
 });
 
 /** For images outside any project, whose only answer is the model's. */

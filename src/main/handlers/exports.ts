@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { Cancelled } from '../../api/errors';
 import type { EXPORT_REQUESTS } from '../../api/exports';
 import type { Skipped } from '../../api/imports';
 import type { Reply, ValidInput } from '../../api/requests';
@@ -7,11 +8,13 @@ import { exportProject, findFormat } from '../export/export';
 import { EXPORT_FORMATS } from '../export/formats';
 import { predictionRows, type Row } from '../export/rows';
 import { tableText } from '../export/tables';
+import { predictNewItems } from '../prediction/new-items';
 import { predictSources } from '../prediction/predict';
+import { applySavedModel, previewModel } from '../prediction/saved-model';
 import { type LoadedModel, loadModel, readModelFile } from '../store/model-file';
 import { latestRun, readModel, readRun } from '../store/runs';
 import type { JobContext } from '../workers/job';
-import type { Handlers } from './handler';
+import { changing, type Handlers } from './handler';
 
 async function writePredictions(
   job: JobContext,
@@ -38,8 +41,17 @@ export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
       const format = findFormat(name);
       const runId = asked ?? latestRun(project);
       const run = runId === null ? null : readRun(project, runId);
-      return exportProject(format, { project, job, run, out: resolve(out), size });
+      const added = run && format.shows === 'predictions' ? await predictNewItems(project, job, run.run, session.changed) : null;
+      if (job.signal.aborted) throw new Cancelled();
+      const exported = await exportProject(format, { project, job, run, out: resolve(out), size });
+      return { ...exported, warnings: [...exported.warnings, ...(added?.warnings ?? [])] };
     }),
+  'runs.predictNew': (session, { run }) =>
+    session.perform('explore', (job) => predictNewItems(session.project, job, run, session.changed)),
+  'models.preview': ({ project }, { file }) => previewModel(project, file),
+  'models.apply': changing((session, { file, jobs }) =>
+    session.perform('fit', (job) => applySavedModel(session.project, job, file), jobs),
+  ),
   'export.predictions': (session, request) =>
     session.perform(
       'export',

@@ -5,7 +5,7 @@ import { UserError } from '../../model/user-error';
 import { safeName } from '../export/file-names';
 import { EXAMPLES, fillExample } from '../import/examples';
 import { distinctName } from '../import/item-paths';
-import { listRoots, relinkRoot } from '../import/roots';
+import { relinkRoot } from '../import/roots';
 import { listClasses } from '../store/classes';
 import { nextStepTitle } from '../store/history';
 import { countItems, hasImages, labelsByClass } from '../store/items';
@@ -13,6 +13,7 @@ import { projectsFolder, recentProjects, rememberProject } from '../store/places
 import { PROJECT_EXTENSION, Project } from '../store/project';
 import { projectName } from '../store/project-files';
 import { idsAtPaths, listBatches, removeBatch, removeItems } from '../store/removal';
+import { listRoots } from '../store/roots';
 import { listRuns } from '../store/runs';
 import { listFolder } from './folder-listing';
 import { changing, type Handlers } from './handler';

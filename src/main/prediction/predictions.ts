@@ -5,8 +5,8 @@ import type { Predictions } from '../store/later-predictions';
 import type { LoadedModel } from '../store/model-file';
 
 /** What a model's own run would have stored for these items. */
-export function predictionsOf(assessment: ItemScores, model: LoadedModel): Predictions {
-  const scores = combine(assessment, model.calibration);
+export function predictionsOf(itemScores: ItemScores, model: LoadedModel): Predictions {
+  const scores = combine(itemScores, model.calibration);
   const { classes } = scores;
   const predicted = bestClasses(scores);
   const probabilities = softmax(scores).values;
@@ -18,8 +18,10 @@ export function predictionsOf(assessment: ItemScores, model: LoadedModel): Predi
     predicted,
     confidence: Float64Array.from(predicted, (best, item) => probabilities[item * classes + best]),
     margin: Float32Array.from(predicted, marginOf),
-    component: assessment.component,
-    typicality: assessment.typicality,
+    component: itemScores.component,
+    typicality: itemScores.typicality,
     probabilities: Float32Array.from(probabilities),
+    distance: itemScores.distance ?? new Float32Array(predicted.length),
+    unfamiliar: new Uint8Array(predicted.length),
   };
 }

@@ -9,10 +9,8 @@ import type { RunArrays } from './runs';
 /** What a model says of items that it was not fitted to. */
 export type Predictions = Pick<
   RunArrays,
-  'predicted' | 'confidence' | 'margin' | 'component' | 'typicality' | 'probabilities'
-> & {
-  unfamiliar?: Uint8Array;
-};
+  'predicted' | 'confidence' | 'margin' | 'component' | 'typicality' | 'probabilities' | 'distance' | 'unfamiliar'
+>;
 
 type Values = Int32Array | Float32Array | Float64Array | Uint8Array;
 type ValuesType = new (source: number | ArrayBuffer) => Values;
@@ -42,8 +40,17 @@ export function outdatePredictions(project: Project, item: number): void {
   project.run('INSERT OR IGNORE INTO outdated_predictions SELECT id, ? FROM runs', item);
 }
 
-export const outdatedPredictions = (project: Project, run: number): number[] =>
-  project.column('SELECT item FROM outdated_predictions WHERE run = ? ORDER BY item', run);
+/** The items that are not excluded, and are either outdated or not among `predicted`, which ascend. */
+export function unpredictedIds(project: Project, run: number, predicted: Int32Array): number[] {
+  const outdated = new Set(project.column<number>('SELECT item FROM outdated_predictions WHERE run = ?', run));
+  const excluded = new Set(project.column<number>('SELECT id FROM items WHERE excluded'));
+  let next = 0;
+  const isPredicted = (id: number): boolean => {
+    while (predicted[next] < id) next++;
+    return predicted[next] === id && !outdated.has(id);
+  };
+  return Array.from(allIds(project).filter((id) => !isPredicted(id) && !excluded.has(id)));
+}
 
 function laterChunks(project: Project, run: number, stored: ItemArrays): ItemArrays[] {
   const rows = project.all<{ chunk: number; name: string; data: Uint8Array }>(

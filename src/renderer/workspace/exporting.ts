@@ -1,7 +1,7 @@
 import type { ExportFormat, ExportOption } from '../../api/exports';
 import { counted } from '../../api/wording';
 import { call } from '../backend/connection';
-import { announceExport } from '../exporting/ExportedDialog';
+import { announceOutcome } from '../exporting/outcome';
 import { choose } from '../importing/choose';
 import { announce } from '../importing/flows';
 import { attempt } from '../parts/Toasts';
@@ -20,7 +20,9 @@ export const exportAs = ({ project, run }: WorkspaceState, format: ExportFormat)
       name: project.name + option.ending,
       extensions: extension ? [extension] : undefined,
     });
-    if (out) await announceExport(await call('export.write', { format, out, run: run?.run }));
+    if (!out) return;
+    const exported = await call('export.write', { format, out, run: run?.run });
+    await announceOutcome('Saved', `Saved ${exported.out}`, exported.warnings);
   });
 
 export const applyModel = ({ run }: WorkspaceState): Promise<void> =>

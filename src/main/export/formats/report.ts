@@ -120,7 +120,7 @@ ${warnings.map(({ message }) => html`<p class="warning">${message}</p>`)}
 ${estimate.advice.map((advice) => html`<p>${advice}</p>`)}
 ${classesSection(project, run)}
 ${evaluation && [confusionSection(evaluation), mistakesSection(project, run.run, evaluation)]}
-${familiesSection(run)}
+${run.candidates.length > 0 && familiesSection(run)}
 <h2>Settings</h2><table>${settingRows(run).map(([setting, value]) => html`<tr><th>${setting}</th><td class="left">${value}</td></tr>`)}</table>
 <h2>Methods</h2>${methodParagraphs(run, readModel(project, run.run), estimate).map((paragraph) => html`<p>${paragraph}</p>`)}
 ${run.notes.map((note) => html`<p class="quiet">${note}</p>`)}

@@ -19,6 +19,14 @@ export function addExportCommands({ command, call, open }: Context): void {
       print(options, result, () => `Wrote ${result.out}.`);
     });
 
+  command('apply <project> <model>', "add a run of an exported model's predictions to a project")
+    .option('--jobs <n>', 'cores to use (default: all)', parse.count)
+    .action(async (project: string, file: string, options) => {
+      await open(project);
+      const result = await call('models.apply', { file, jobs: options.jobs });
+      print(options, result, () => `Run ${result.run} holds the model's predictions for ${counted(result.predicted, 'item')}.`);
+    });
+
   command('predict <model> <sources...>', 'classify new images with an exported model')
     .requiredOption('--out <csv>', 'the file to write')
     .option('--shard <i/n>', 'do only part i of n, counting from 1', parse.shard)

@@ -1,0 +1,60 @@
+// Gives a run's predictions to the items that it has not seen, with no refit.
+import { Cancelled, isStoreFailure, messageOf } from '../../api/errors';
+import type { NewPredictions } from '../../api/exports';
+import { counted } from '../../api/wording';
+import { UserError } from '../../model/user-error';
+import { scoreProjectItems } from '../features/apply-model';
+import { saveLaterPredictions, unpredictedIds } from '../store/later-predictions';
+import { loadModel } from '../store/model-file';
+import type { Project } from '../store/project';
+import { readArrays, readModel } from '../store/runs';
+import type { JobContext } from '../workers/job';
+import { predictionsOf } from './predictions';
+
+/** The window reads all of a run again when it is told of a change, so it is told only this often. */
+const TELL_EVERY_MILLISECONDS = 3000;
+
+async function predictMissing(project: Project, job: JobContext, run: number, onSaved: () => void): Promise<NewPredictions> {
+  const missing = unpredictedIds(project, run, readArrays(project, run).ids);
+  let predicted = 0;
+  const result = (reason: string): NewPredictions => {
+    const message = `Run ${run} has no prediction for ${counted(missing.length - predicted, 'newer item')}. ${reason}`;
+    return { predicted, warnings: predicted < missing.length ? [{ code: 'not-predicted', message }] : [] };
+  };
+  if (missing.length === 0) return { predicted, warnings: [] };
+  const report = (): void => job.report({ stage: 'Predicting for the new images', done: predicted, total: missing.length });
+  let toldAt = performance.now();
+  try {
+    // A read-only project should say so before the wait, not after it.
+    project.write(() => {});
+    report();
+    const model = loadModel(readModel(project, run), `Run ${run}`);
+    for await (const { ids, scores } of scoreProjectItems(project, job, model, missing)) {
+      saveLaterPredictions(project, run, { ids: Int32Array.from(ids), ...predictionsOf(scores, model) });
+      predicted += ids.length;
+      report();
+      if (performance.now() - toldAt < TELL_EVERY_MILLISECONDS) continue;
+      toldAt = performance.now();
+      onSaved();
+    }
+    return result('They are not the kind of matrix or image that it was fitted to.');
+  } catch (error) {
+    if (error instanceof Cancelled) return result('Predicting was cancelled, and goes on when you next import or export.');
+    if (error instanceof UserError || isStoreFailure(error)) return result(messageOf(error));
+    throw error;
+  } finally {
+    if (predicted > 0) onSaved();
+  }
+}
+
+const underWay = new WeakMap<Project, Promise<unknown>>();
+
+/**
+ * Saves as it goes. What stops it, even a cancel, comes back as a warning, because the import or export that asked
+ * is still good. Calls take turns, so that no image is scored twice.
+ */
+export function predictNewItems(project: Project, job: JobContext, run: number, onSaved: () => void): Promise<NewPredictions> {
+  const turn = Promise.allSettled([underWay.get(project)]).then(() => predictMissing(project, job, run, onSaved));
+  underWay.set(project, turn);
+  return turn;
+}

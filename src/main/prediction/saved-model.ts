@@ -1,0 +1,129 @@
+// A saved model's predictions for a project, kept as a run so that every screen and export can show them.
+import { readFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import type { ModelPreview } from '../../api/exports';
+import type { RunSummary } from '../../api/runs';
+import { fitSettingsSchema } from '../../api/settings';
+import type { Warning } from '../../api/warnings';
+import { counted } from '../../api/wording';
+import { type ItemScores, joinItemScores } from '../../model/classify/scoring';
+import { UserError } from '../../model/user-error';
+import { modelScorer, scoreProjectItems } from '../features/apply-model';
+import { ensureClass, findClass } from '../store/classes';
+import { includedIds } from '../store/contents';
+import { edit } from '../store/history';
+import { inputsDigest, readCopy } from '../store/items';
+import type { Predictions } from '../store/later-predictions';
+import { type LoadedModel, type ModelFile, readModelFile } from '../store/model-file';
+import type { Project } from '../store/project';
+import { upgradedSummary } from '../store/run-versions';
+import { type RunArrays, renameRun, saveRun } from '../store/runs';
+import type { JobContext } from '../workers/job';
+import { predictionsOf } from './predictions';
+
+/** How a fit names a group that no label led it to. */
+const UNNAMED_GROUP = /^(cluster|new class) \d+$/;
+
+const isClass = (project: Project, name: string): boolean => !UNNAMED_GROUP.test(name) || findClass(project, name) !== undefined;
+
+export async function previewModel(project: Project, file: string): Promise<ModelPreview> {
+  const { classes } = await readModelFile(file);
+  return {
+    name: basename(file),
+    classes: classes.map((name) => ({ name, isNew: isClass(project, name) && findClass(project, name) === undefined })),
+  };
+}
+
+/** The model was fitted elsewhere, so none of these items trained it or was scored. */
+function unscoredArrays(ids: Int32Array, predictions: Predictions): RunArrays {
+  const [none, zeros] = [new Int32Array(ids.length).fill(-1), new Float32Array(ids.length)];
+  return {
+    ids,
+    ...predictions,
+    trainingLabels: none,
+    heldOutRival: none,
+    heldOutConfidence: zeros,
+    heldOutDoubt: zeros,
+    scoredActual: none,
+    scoredPredicted: none,
+    labelled: new Uint8Array(ids.length),
+    weight: zeros,
+  } as RunArrays;
+}
+
+function summaryOf(name: string, model: LoadedModel, classIds: (number | null)[], predicted: Int32Array): RunSummary {
+  const { recipe, family, classes, logLikelihood, trace } = model;
+  const sizes = classes.map(() => 0);
+  for (const group of predicted) sizes[group]++;
+  const { name: recipeName, ...preparation } = recipe;
+  const cluster = classIds.every((id) => id === null);
+  const settings = fitSettingsSchema.parse({ ...(recipeName !== 'auto' && preparation), families: [family], folds: 0, cluster });
+  return upgradedSummary({
+    savedModel: name,
+    family,
+    groups: classes.length,
+    logLikelihood,
+    // A model file does not have them.
+    bic: Number.NaN,
+    icl: Number.NaN,
+    iterations: trace.length,
+    converged: true,
+    sound: true,
+    notes: [],
+    evaluation: null,
+    settings: { ...settings, recipe: recipeName },
+    explanation: `Applied the saved model “${name}”, which learned nothing from this project’s labels.`,
+    advice: [],
+    items: predicted.length,
+    labelled: 0,
+    predicts: classes.map((className, group) => ({ name: className, classId: classIds[group], size: sizes[group] })),
+    // Its probabilities were calibrated on other images, if at all.
+    calibrated: false,
+    acceptance: [],
+    candidates: [],
+    trace,
+  } as unknown as RunSummary);
+}
+
+async function scoreAll(
+  project: Project,
+  job: JobContext,
+  model: LoadedModel,
+  wanted: number[],
+): Promise<[number[], ItemScores]> {
+  const [ids, chunks]: [number[], ItemScores[]] = [[], []];
+  for await (const scored of scoreProjectItems(project, job, model, wanted)) {
+    ids.push(...scored.ids);
+    chunks.push(scored.scores);
+    job.report({ stage: 'Applying the model', done: ids.length, total: wanted.length });
+  }
+  if (ids.length > 0) return [ids, joinItemScores(chunks)];
+  const refusal = (await modelScorer(job, model)).refusal(readCopy(project, wanted[0]));
+  throw new UserError(`The model suits none of this project's items. Of the first, ${refusal}.`);
+}
+
+/** Adds the model's classes to the project, and changes no label. */
+export async function applySavedModel(
+  project: Project,
+  job: JobContext,
+  file: string,
+): Promise<{ run: number; predicted: number; warnings: Warning[] }> {
+  const began = performance.now();
+  // A read-only project should say so before the wait, not after it.
+  project.write(() => {});
+  const [name, model] = [basename(file), await readModelFile(file)];
+  const asWritten = JSON.parse(await readFile(file, 'utf8')) as ModelFile;
+  const [inputs, wanted] = [inputsDigest(project), Array.from(includedIds(project).sort())];
+  if (wanted.length === 0) throw new UserError('There is nothing to apply the model to. Import some images first.');
+  const [ids, scores] = await scoreAll(project, job, model, wanted);
+  const arrays = unscoredArrays(Int32Array.from(ids), predictionsOf(scores, model));
+  const run = edit(project, `add the classes of “${name}”`, [], () => {
+    const classIds = model.classes.map((each) => (isClass(project, each) ? ensureClass(project, each) : null));
+    const summary = summaryOf(name, model, classIds, arrays.predicted);
+    const saved = saveRun(project, { summary, model: asWritten, arrays, inputs, seconds: (performance.now() - began) / 1000 });
+    renameRun(project, saved, name);
+    return saved;
+  });
+  const message = `The model has no prediction for ${counted(wanted.length - ids.length, 'item')} of another kind than it was fitted to.`;
+  return { run, predicted: ids.length, warnings: ids.length < wanted.length ? [{ code: 'not-predicted', message }] : [] };
+}

@@ -1,0 +1,47 @@
+import type { ReactNode } from 'react';
+import type { ModelPreview } from '../../api/exports';
+import { counted } from '../../api/wording';
+import { call } from '../backend/connection';
+import { choose } from '../importing/choose';
+import { Dialog, showDialog } from '../parts/Dialog';
+import { attempt } from '../parts/Toasts';
+import { announceOutcome } from './outcome';
+
+function ApplyModelDialog({ model, close }: { model: ModelPreview; close(apply?: boolean): void }): ReactNode {
+  return (
+    <Dialog title={`Apply “${model.name}”`} onClose={close} action={{ label: 'Apply', run: () => close(true) }}>
+      <p className="quiet">
+        The model will predict a class for each image here, as a new run. Your labels stay as they are. A spot check will then
+        tell you how often it is right on these images.
+      </p>
+      <section className="scroll" tabIndex={0} aria-label="The model’s classes">
+        <table className="data words">
+          <thead>
+            <tr>
+              <th colSpan={2}>It knows {counted(model.classes.length, 'class', 'classes')}</th>
+            </tr>
+          </thead>
+          <tbody>
+            {model.classes.map(({ name, isNew }) => (
+              <tr key={name}>
+                <th>{name}</th>
+                <td className="quiet">{isNew && 'Will be added to this project'}</td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </section>
+    </Dialog>
+  );
+}
+
+/** Asks for a model file, and makes a run of its predictions. */
+export const showApplyModel = (): Promise<void> =>
+  attempt(async () => {
+    const [file] = await choose({ kind: 'file', title: 'Choose a saved model', extensions: ['json'] });
+    if (!file) return;
+    const model = await call('models.preview', { file });
+    if (!(await showDialog<boolean>((close) => <ApplyModelDialog model={model} close={close} />))) return;
+    const { predicted, warnings } = await call('models.apply', { file });
+    await announceOutcome('Applied', `Predicted a class for ${counted(predicted, 'item')}.`, warnings);
+  });
