@@ -25,7 +25,7 @@ extraMetadata:
   # The npm package needs electron as a dependency, which electron-builder forbids. It finds the rest from the checkout.
   dependencies: null
   # A .deb must name a page, and the paper's is the only one that there is.
-  homepage: https://arxiv.org/abs/1703.08882
+  homepage: https://experts.mcmaster.ca/display/publication1478256
 publish: null
 fileAssociations:
   - ext: skewmix
