@@ -6,6 +6,7 @@ import { FIELD_REQUESTS } from './fields';
 import { IMPORT_REQUESTS } from './imports';
 import { ITEM_REQUESTS } from './items';
 import { LABEL_REQUESTS, REVIEW_REQUESTS } from './labels';
+import { PREFERENCE_REQUESTS } from './preferences';
 import { PROJECT_REQUESTS } from './projects';
 import { RUN_REQUESTS } from './runs';
 
@@ -20,6 +21,7 @@ export const REQUESTS = {
   ...RUN_REQUESTS,
   ...ESTIMATE_REQUESTS,
   ...EXPORT_REQUESTS,
+  ...PREFERENCE_REQUESTS,
 };
 
 export type RequestName = keyof typeof REQUESTS;
@@ -45,7 +47,7 @@ export interface DesktopBridge {
   send(name: string, input: unknown): Promise<string>;
   choose(options: ChooseOptions): Promise<string[]>;
   /** Shows an item's source file in the system's file manager. */
-  reveal?(item: number): Promise<void>;
+  reveal(item: number): Promise<void>;
   pathOf(file: File): string;
   subscribe(listener: (event: AppEvent) => void): void;
 }

@@ -1,7 +1,7 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
 import type { DesktopBridge } from '../api/requests';
 
-const bridge: DesktopBridge & { reveal(item: number): Promise<void> } = {
+const bridge: DesktopBridge = {
   send: (name, input) => ipcRenderer.invoke('request', name, input),
   choose: (options) => ipcRenderer.invoke('choose', options),
   async reveal(item) {

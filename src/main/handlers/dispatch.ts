@@ -9,6 +9,7 @@ import type { Handlers } from './handler';
 import { importHandlers } from './imports';
 import { itemHandlers } from './items';
 import { labelHandlers } from './labels';
+import { preferenceHandlers } from './preferences';
 import { projectHandlers } from './projects';
 import { reviewHandlers } from './review';
 import { runHandlers } from './runs';
@@ -24,6 +25,7 @@ const HANDLERS: Handlers<typeof REQUESTS> = {
   ...runHandlers,
   ...estimateHandlers,
   ...exportHandlers,
+  ...preferenceHandlers,
 };
 
 /** The one door into the back end. Nothing about `name` or `input` is trusted. */
