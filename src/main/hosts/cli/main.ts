@@ -55,6 +55,7 @@ addReproduceCommand(context);
 
 // Closing first lets an import save what it has, and an export remove its partial file.
 for (const [signal, code] of [
+  ['SIGHUP', 129],
   ['SIGINT', 130],
   ['SIGTERM', 143],
 ] as const)
