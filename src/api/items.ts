@@ -36,6 +36,8 @@ const runFilters = [
 const queueFilters = [
   z.object({ kind: z.enum(['next', 'spot-check', 'suspect', 'disputed', 'unfamiliar', 'outliers', 'duplicates']) }),
   z.object({ kind: z.literal('differ'), other: id }),
+  /** The other items, most like these first. */
+  z.object({ kind: z.literal('similar'), ids }),
 ] as const;
 
 const filterSchema = z.discriminatedUnion('kind', [...storedFilters, ...runFilters, ...queueFilters]);

@@ -20,10 +20,13 @@ import { positionOf, type RunArrays, readArrays, readRun } from '../store/runs';
 import type { JobContext } from '../workers/job';
 import { distinctInOrder } from './field-order';
 import { disputedLabels, duplicates, labelNext, outliers, spotCheck, suspectLabels, unfamiliarItems } from './queues';
+import { similarItems } from './similar';
 
 const BATCH = 30;
 const QUEUE = 500;
 const OUTLIERS = 100;
+/** Nobody scrolls further, and by then the images are no longer alike. */
+const MOST_SIMILAR = 5000;
 
 type WithJob = (task: (job: JobContext) => Promise<ItemList>) => Promise<ItemList>;
 
@@ -52,6 +55,8 @@ const QUEUES: ForEachKind<QueueFilter, ItemList | Promise<ItemList>, [Query]> = 
   unfamiliar: (_, { project, run }) => unfamiliarItems(project, run, QUEUE),
   outliers: (_, { project, withJob }) => withJob((job) => outliers(project, job, OUTLIERS)),
   duplicates: (_, { project, withJob }) => withJob((job) => duplicates(project, job)),
+  similar: ({ ids }, { project, run, withJob }) =>
+    withJob(async (job) => ({ ids: await similarItems(project, job, ids, run, MOST_SIMILAR) })),
   differ: ({ other }, { project, run }) => disagreements(project, run, other),
 };
 
@@ -90,11 +95,11 @@ function passingRun({ project, run }: Query, ids: number[], filters: RunFilter[]
   });
 }
 
-async function applyFilters(query: Query, filters: Filter[]): Promise<ItemList> {
+async function applyFilters(query: Query, filters: Filter[], search: string): Promise<ItemList> {
   const queues: ItemList[] = [];
   for (const filter of filters.filter(isQueue)) queues.push(await byKind(QUEUES, filter, query));
   const stored = [...filters.filter(isStoredFilter), ...queues.map(({ ids }) => ({ kind: 'chosen' as const, ids }))];
-  const ids = passingRun(query, idsPassing(query.project, stored), filters.filter(isRunFilter));
+  const ids = passingRun(query, idsPassing(query.project, stored, search), filters.filter(isRunFilter));
   const [ordered] = queues;
   if (!ordered) return { ids };
   return atPlaces(
@@ -108,10 +113,11 @@ function runSortKeys(arrays: RunArrays, sort: string, ids: number[]): Float64Arr
   // The margin breaks ties where confidence has saturated.
   const keyAt = sort.endsWith('typical')
     ? (at: number): number => arrays.typicality[at]
-    : (at: number): number => arrays.confidence[at] + 1e-9 * Math.min(1e6, arrays.margin[at]);
-  return Float64Array.from(ids, (id) => {
+    : (at: number): number => arrays.confidence[at] + 1e-9 * Math.min(1e6, arrays.margin[at] || 0);
+  return new Float64Array(ids).map((id) => {
     const at = positionOf(arrays.ids, id);
-    return at < 0 ? Number.MAX_VALUE : direction * keyAt(at);
+    const key = at < 0 ? Number.NaN : direction * keyAt(at);
+    return Number.isNaN(key) ? Number.POSITIVE_INFINITY : key;
   });
 }
 
@@ -122,18 +128,25 @@ function fieldSortKeys(values: (string | null)[]): Float64Array {
   return Float64Array.from(values, (value) => ranks.get(value) ?? distinct.length);
 }
 
-/** How two places in `ids` compare, or null to leave them as they are. */
-function comparer({ project, run }: Query, ids: number[], sort: Sort): ((a: number, b: number) => number) | null {
-  if (sort === 'default') return null;
-  if (sort === 'name') {
-    const paths = pathsOf(project, ids);
-    return (a, b) => naturalOrder(paths[a], paths[b]);
+/** The places of `keys` from lowest to highest, with ties in order. On a million it takes half the time of a comparing sort. */
+function placesInOrder(keys: Float64Array): number[] {
+  const sorted = keys.slice().sort();
+  const ties = new Int32Array(keys.length);
+  const places = new Array<number>(keys.length);
+  for (let place = 0; place < keys.length; place++) {
+    const rank = positionOf(sorted, keys[place]);
+    places[rank + ties[rank]++] = place;
   }
-  const keys =
-    typeof sort === 'object'
-      ? fieldSortKeys(fieldValues(project, sort.field, ids))
-      : run !== null && runSortKeys(readArrays(project, run), sort, ids);
-  return keys ? (a, b) => keys[a] - keys[b] : null;
+  return places;
+}
+
+/** The places of `ids` in their new order, or null to leave them as they are. */
+function sortedPlaces({ project, run }: Query, ids: number[], sort: Sort): number[] | null {
+  if (sort === 'default') return null;
+  if (typeof sort === 'object') return placesInOrder(fieldSortKeys(fieldValues(project, sort.field, ids)));
+  if (sort !== 'name') return run === null ? null : placesInOrder(runSortKeys(readArrays(project, run), sort, ids));
+  const paths = pathsOf(project, ids);
+  return range(ids.length).sort((a, b) => naturalOrder(paths[a], paths[b]));
 }
 
 export async function listItemIds(
@@ -142,19 +155,10 @@ export async function listItemIds(
   { filter, filters, sort, search, limit, run }: ValidInput<'items.list'>,
 ): Promise<Reply<'items.list'>> {
   const query = { project, run, withJob };
-  let list = await applyFilters(query, filter ? [filter, ...filters] : filters);
-  const wanted = search.trim().normalize('NFC').toLowerCase();
-  if (wanted) {
-    const paths = pathsOf(project, list.ids);
-    list = atPlaces(
-      list,
-      range(paths.length).filter((place) => paths[place].toLowerCase().includes(wanted)),
-    );
-  }
-  const compare = comparer(query, list.ids, sort);
+  const list = await applyFilters(query, filter ? [filter, ...filters] : filters, search);
   const total = list.ids.length;
-  if (!compare && limit === undefined) return { ...list, total };
-  return { ...atPlaces(list, (compare ? range(total).sort(compare) : range(total)).slice(0, limit)), total };
+  const places = sortedPlaces(query, list.ids, sort) ?? (limit === undefined ? null : range(Math.min(limit, total)));
+  return { ...(places ? atPlaces(list, places.slice(0, limit)) : list), total };
 }
 
 export function describeItems(project: Project, ids: number[], run: number | null): Item[] {

@@ -33,9 +33,25 @@ export const isStoredFilter = (filter: { kind: string }): filter is StoredFilter
 const columnAsArray = <Value>(project: Project, select: string, ...values: unknown[]): Value[] =>
   JSON.parse(project.column<string>(`SELECT json_group_array(value) FROM (${select})`, ...values)[0]);
 
-/** The items that pass every filter, by ascending id. */
-export function idsPassing(project: Project, filters: StoredFilter[]): number[] {
+/** Longer than any path, and short of SQLite's limit on a pattern. */
+const LONGEST_SEARCH = 4096;
+
+/** GLOB, because LIKE ignores case only in ASCII. Each character becomes the set of its cases, which also quotes it. */
+function pathHolds(text: string): Condition {
+  const sets = [...text.normalize('NFC')].slice(0, LONGEST_SEARCH).map((character) => {
+    const upper = character.toUpperCase();
+    const cases = new Set(
+      [character, character.toLowerCase(), upper, upper.toLowerCase()].filter((each) => [...each].length === 1),
+    );
+    return cases.size > 1 || '*?['.includes(character) ? `[${[...cases].join('')}]` : character;
+  });
+  return ['path GLOB ?', `*${sets.join('')}*`];
+}
+
+/** The items that pass every filter and have `search` in their paths, by ascending id. */
+export function idsPassing(project: Project, filters: StoredFilter[], search = ''): number[] {
   const conditions = filters.map((filter) => byKind(CONDITIONS, filter));
+  if (search.trim()) conditions.push(pathHolds(search.trim()));
   const where = ['TRUE', ...conditions.map(([sql]) => `(${sql})`)].join(' AND ');
   const values = conditions.flatMap(([, ...rest]) => rest);
   return columnAsArray(project, `SELECT id AS value FROM items WHERE ${where} ORDER BY id`, ...values);
@@ -70,7 +86,7 @@ export const itemsWithSizes = (project: Project, ids: number[]): (ItemRow & { wi
 /** More than anyone would scroll through. Searching finds the rest. */
 const MOST_FACETS = 300;
 
-function folderFacets(project: Project): Facet[] {
+function countFolders(project: Project): Facet[] {
   const counts = new Map<string, number>();
   // Trimming every character but "/" from a path's end leaves its folder.
   const innermost = project.all<{ folder: string; items: number }>(
@@ -84,6 +100,18 @@ function folderFacets(project: Project): Facet[] {
   return [...counts]
     .sort(([a], [b]) => naturalOrder(a, b))
     .map(([path, items]) => ({ filter: { kind: 'folder', path }, name: path, items }));
+}
+
+/** Kept, because it reads every path, and is asked again as the user types. */
+const knownFolders = new WeakMap<Project, { contents: string; facets: Facet[] }>();
+
+function folderFacets(project: Project): Facet[] {
+  let known = knownFolders.get(project);
+  if (known?.contents !== project.contents) {
+    known = { contents: project.contents, facets: countFolders(project) };
+    knownFolders.set(project, known);
+  }
+  return known.facets;
 }
 
 function fieldFacets(project: Project, name: string): Facet[] {

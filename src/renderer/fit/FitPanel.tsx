@@ -45,7 +45,7 @@ function Outcome(): ReactNode {
       {run.warnings.length > 0 && (
         <small className="caution">See the {counted(run.warnings.length, 'warning').replace(/^1 /, '')} in Results.</small>
       )}
-      {run.stale && <small className="caution">Labels or images have changed since this run.</small>}
+      {run.stale && !run.settings.cluster && <small className="caution">Labels or images have changed since this run.</small>}
     </button>
   );
 }

@@ -64,6 +64,7 @@ export function FilterMenu(): ReactNode {
   });
   return (
     <Menu
+      align="start"
       entries={[
         entry({ kind: 'unlabelled' }),
         entry({ kind: 'labelled' }),

@@ -1,5 +1,13 @@
-import { useVirtualizer } from '@tanstack/react-virtual';
-import { type CSSProperties, type MouseEvent, memo, type PointerEvent, type ReactNode, useEffect, useRef } from 'react';
+import {
+  type CSSProperties,
+  type MouseEvent,
+  memo,
+  type PointerEvent,
+  type ReactNode,
+  useEffect,
+  useEffectEvent,
+  useRef,
+} from 'react';
 import type { ItemList } from '../../api/items';
 import { useRequest } from '../backend/queries';
 import { IS_MAC, useKeys } from '../parts/commands';
@@ -12,6 +20,7 @@ import { moved, NOTHING, only, type Selection, stretchedTo, toggled } from './se
 import { Tile } from './Tile';
 import { showsFileNames, tileSide } from './tile-options';
 import { type Box, useMarquee } from './useMarquee';
+import { useRows } from './useRows';
 
 const MARGIN = 12;
 const BADGE_HEIGHT = 23;
@@ -76,23 +85,21 @@ export function Grid({ list, isActive, selection, menu, onSelect, onOpen }: Prop
   const columns = Math.max(1, Math.round((width - 2 * MARGIN) / side));
   const cell = Math.max(side / 2, (width - 2 * MARGIN) / columns);
   const rowHeight = Math.ceil(cell) + BADGE_HEIGHT + (showsReasons ? LINE_HEIGHT : 0) + (showsNames ? LINE_HEIGHT : 0);
-  const rows = useVirtualizer({
-    // Until the width is known, every item would be laid out as a row of its own.
-    count: width > 0 ? Math.ceil(count / columns) : 0,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => rowHeight,
-    paddingStart: MARGIN,
-    paddingEnd: MARGIN,
-    overscan: 2,
+  // Until the width is known, every item would be laid out as a row of its own.
+  const rows = useRows(scroller, {
+    rows: width > 0 ? Math.ceil(count / columns) : 0,
+    rowHeight,
+    margin: MARGIN,
+    viewHeight: height,
   });
-  useEffect(() => void (rowHeight && rows.measure()), [rows, rowHeight]);
   const cursorRow = Math.floor(selection.cursor / columns);
-  useEffect(() => void (cursorRow >= 0 && rows.scrollToIndex(cursorRow)), [rows, cursorRow]);
+  const reveal = useEffectEvent(rows.reveal);
+  useEffect(() => void (cursorRow >= 0 && reveal(cursorRow)), [cursorRow]);
   useEffect(
     () => void (isActive && !document.activeElement?.matches('input, select, dialog *') && scroller.current?.focus()),
     [isActive],
   );
-  const [box, beginMarquee] = useMarquee(scroller);
+  const [box, beginMarquee] = useMarquee(scroller, rows.offset);
 
   useKeys(({ key, shiftKey }) => {
     const page = columns * Math.max(1, Math.floor(height / rowHeight));
@@ -144,7 +151,6 @@ export function Grid({ list, isActive, selection, menu, onSelect, onOpen }: Prop
     else if (selection.places.size === 0) event.preventDefault();
   }
 
-  const visible = rows.getVirtualItems();
   return (
     <ContextMenu entries={menu}>
       <div
@@ -154,8 +160,9 @@ export function Grid({ list, isActive, selection, menu, onSelect, onOpen }: Prop
         role="listbox"
         aria-label="Items"
         aria-multiselectable
-        aria-activedescendant={visible.some(({ index }) => index === cursorRow) ? `place-${selection.cursor}` : undefined}
+        aria-activedescendant={rows.visible.includes(cursorRow) ? `place-${selection.cursor}` : undefined}
         tabIndex={0}
+        onScroll={rows.onScroll}
         onPointerDown={press}
         onContextMenu={openMenu}
         onMouseDown={(event) => {
@@ -165,20 +172,20 @@ export function Grid({ list, isActive, selection, menu, onSelect, onOpen }: Prop
         }}
         onDoubleClick={() => selection.places.size === 1 && onOpen()}
       >
-        <div role="presentation" style={{ height: rows.getTotalSize() }}>
-          {visible.map(({ index, start }) => (
+        <div role="presentation" style={{ height: rows.height }}>
+          {rows.visible.map((index) => (
             <Row
               key={index}
               list={list}
               first={index * columns}
               columns={columns}
-              top={start}
+              top={MARGIN + index * rowHeight + rows.shift}
               showsNames={showsNames}
               showsReasons={showsReasons}
               selection={selection}
             />
           ))}
-          {box && <div className="marquee" style={box} />}
+          {box && <div className="marquee" style={{ ...box, top: box.top + rows.shift }} />}
         </div>
       </div>
     </ContextMenu>

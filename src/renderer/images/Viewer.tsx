@@ -10,6 +10,7 @@ import { IconButton, Swatch } from '../parts/controls';
 import { Modal } from '../parts/Dialog';
 import { HeatMap } from '../parts/HeatMap';
 import { Menu } from '../parts/menus';
+import { useSettled } from '../parts/useSettled';
 import { ClassName } from '../workspace/ClassName';
 import { groupLook, useWorkspace } from '../workspace/context';
 import { Picture } from '../workspace/Picture';
@@ -21,6 +22,8 @@ import { Stage } from './Stage';
 import './viewer.css';
 
 const LIKELIEST = 4;
+/** In a larger project, a search at every image would slow labelling down. "Find similar" still works there. */
+const MOST_COMPARED = 100_000;
 
 function Probabilities({ id, run }: { id: number; run: CurrentRun }): ReactNode {
   const { project } = useWorkspace();
@@ -97,7 +100,7 @@ function Similar({ id }: { id: number }): ReactNode {
   const { run } = useWorkspace();
   const { data: ids = [] } = useRequest('items.similar', { id, run: run?.run }, { steadyUntil: [id], keep: true });
   if (ids.length === 0) return null;
-  const showAll = (): void => showItems({ kind: 'chosen', ids: [id, ...ids] }, 'Most similar');
+  const showAll = (): void => showItems({ kind: 'similar', ids: [id] });
   return (
     <section>
       <h3 className="heading">Most similar</h3>
@@ -124,6 +127,7 @@ export function Viewer({ list, place, actions, onMove, onClose }: Props): ReactN
   const { project, run: shownRun, view } = workspace;
   const titleId = useId();
   const id = list.ids[place];
+  const settledId = useSettled(id);
   const isSpotCheck = hasFilter(view, 'spot-check');
   const run = isSpotCheck ? undefined : shownRun;
   const item = useRequest('items.get', { ids: [id], run: run?.run }, { keep: true }).data?.[0];
@@ -174,7 +178,7 @@ export function Viewer({ list, place, actions, onMove, onClose }: Props): ReactN
         {run && <Probabilities id={id} run={run} />}
         {run && run.settings.recipe !== 'auto' && <ModelsEye id={id} run={run} />}
         <Fields id={id} />
-        {!isSpotCheck && <Similar id={id} />}
+        {!isSpotCheck && project.counts.items <= MOST_COMPARED && <Similar id={settledId} />}
       </div>
     </Modal>
   );

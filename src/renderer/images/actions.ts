@@ -118,10 +118,11 @@ export function actionsOn(
       edit('Del', 'Clear', () => call('labels.set', { ids, as, classId: null })),
     ]),
     more: present([
+      { key: 'S', title: 'Find similar', run: () => showItems({ kind: 'similar', ids }) },
       isOne && other('', 'Show others from its folder', () => showNeighbours(ids[0])),
       isOne &&
         (desktop
-          ? other('', 'Show in folder', async () => (desktop as unknown as { reveal(id: number): Promise<void> }).reveal(ids[0]))
+          ? other('', 'Show in folder', async () => desktop?.reveal?.(ids[0]))
           : other('', 'Copy its path', () => copyPath(ids[0]))),
       other('Shift+Del', 'Remove from the project', () => remove(ids)),
     ]),

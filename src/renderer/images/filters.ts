@@ -1,6 +1,6 @@
 // How each kind of filter is put into words.
 import { byKind, type Filter, type ForEachKind } from '../../api/items';
-import { percent } from '../../api/wording';
+import { counted, percent } from '../../api/wording';
 import { classLook, groupLook, type WorkspaceState } from '../workspace/context';
 import type { ViewFilter } from '../workspace/view';
 
@@ -73,6 +73,11 @@ const WORDS: ForEachKind<Filter, FilterWords, [Context]> = {
   }),
   cell: () => ({ title: 'A cell of the confusion matrix', empty: 'No tested image fell in this cell.' }),
   differ: ({ other }) => ({ title: `Differs from run ${other}`, empty: 'The two runs agree on every image.' }),
+  similar: ({ ids }) => ({
+    title: `Similar to ${counted(ids.length, 'image')}`,
+    purpose: 'The most alike come first. Select several to label them together.',
+    empty: 'There are no other images.',
+  }),
   next: () => ({
     title: 'Label next',
     purpose: 'These will teach the model most. Press Space to go through them one at a time.',

@@ -13,6 +13,7 @@ const DRAG_PIXELS = 6;
 /** Follows a press until it is let go, scrolling when it leaves the edge. A press that never moves reports nothing. */
 export function useMarquee(
   scroller: RefObject<HTMLElement | null>,
+  offset: () => number,
 ): [Box | null, (press: PointerEvent, onBox: (box: Box) => void) => void] {
   const [box, setBox] = useState<Box | null>(null);
 
@@ -21,7 +22,7 @@ export function useMarquee(
     const frame = element.getBoundingClientRect();
     const placeOf = ({ clientX, clientY }: { clientX: number; clientY: number }): [number, number] => [
       Math.min(clientX - frame.left, element.clientWidth),
-      Math.min(clientY - frame.top + element.scrollTop, element.scrollHeight),
+      Math.min(clientY - frame.top, element.clientHeight) + offset(),
     ];
     const [startX, startY] = placeOf(press);
     let pointer: { clientX: number; clientY: number } = press;

@@ -124,11 +124,12 @@ export function Confusion({ run, candidate }: { run: CurrentRun; candidate: Cand
   const evaluation = isOwn ? run.evaluation : candidate.evaluation;
   if (!evaluation) return null;
   const all = { rows: range(evaluation.classes.length), columns: range(evaluation.predicted.length) };
-  const worst = all.rows.length > READABLE + 2 ? mostConfusedPart(evaluation, READABLE) : undefined;
+  const worst = all.rows.length > READABLE + 2 && !run.settings.cluster ? mostConfusedPart(evaluation, READABLE) : undefined;
   const offersPart = worst !== undefined && worst.rows.length > 0;
+  const title = run.settings.cluster ? 'How the clusters match your classes' : 'Confusion matrix';
   return (
     <Card
-      title={candidate ? `Confusion matrix: ${FAMILY_TITLES[candidate.family]}` : 'Confusion matrix'}
+      title={candidate ? `${title}: ${FAMILY_TITLES[candidate.family]}` : title}
       tools={
         <>
           {offersPart && (

@@ -18,6 +18,7 @@ const SHORTCUTS = [
   ['X', 'Exclude, or bring back'],
   [`${MODIFIER}Enter`, 'Classify'],
   ['Shift+Delete', 'Remove from the project'],
+  ['S', 'Find similar images'],
   ['N', 'Show or hide file names'],
   ['Shift+click', 'In the sidebar, add a filter'],
   ['Z, +, −', 'Zoom the large view'],
