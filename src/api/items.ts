@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import type { Matrix } from '../model/numeric/stack';
 import type { LabelSource, TruthSource } from './labels';
-import { PREFERENCE_REQUESTS } from './preferences';
 import { id, ids, index, name, nothing, path, reply, request, run } from './request';
 import { fitSettingsSchema } from './settings';
 
@@ -141,7 +140,6 @@ export interface Facet {
 }
 
 export const ITEM_REQUESTS = {
-  ...PREFERENCE_REQUESTS,
   /** An item is listed if it passes `filter` and all of `filters`. The first queue among them gives the default order. */
   'items.list': request(
     z.object({

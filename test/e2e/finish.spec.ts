@@ -14,7 +14,7 @@ async function expectSound(page: Page, screen: string) {
     )
     .toEqual([]);
   const spilling = await page
-    .locator('.top-bar, .toolbar, .selection-bar, .page, .sidebar, .fit-panel')
+    .locator('.top-bar, .toolbar, .selection-bar, .page, .sidebar-lists, .fit-panel')
     .evaluateAll((all) => all.filter((each) => each.scrollWidth > each.clientWidth + 1).map((each) => each.className));
   expect.soft(spilling, screen).toEqual([]);
 }
@@ -28,11 +28,13 @@ for (const theme of ['light', 'dark'] as const) {
     await button(page, /^Clothes/).waitFor();
     await expectSound(page, 'home');
     await button(page, /^Clothes/).click();
-    await page.getByText('Confusion matrix').waitFor();
+    await page.locator('.confusion').waitFor();
+    await page.getByText('Statistics and settings').click();
     await page.getByText('Settings', { exact: true }).click();
     await expectSound(page, 'results');
     for (const [tab, ready] of [
       ['Model', '.examples-row'],
+      ['Counts', '.counts'],
       ['Map', '.plot'],
       ['Images', '.badge'],
     ]) {
@@ -64,8 +66,21 @@ test('a hundred classes with long names still fit', async ({ start }) => {
     write(join(folder, `a class whose name goes on for quite a long time ${i % 100}`, `${i}.png`), digitPng(i % 10, i >> 1));
   await importFolder(page, folder, 'Labels');
   await expect(entry(page, 'Unlabelled')).toBeInViewport();
+  await expect(button(page, /^\d+ more$/)).toBeVisible();
+  const differing = page.locator('.classes .name').first().locator('span').last();
+  await expect(differing).toHaveText('0');
+  await expect(differing).toBeInViewport({ ratio: 0.9 });
   await expectSound(page, 'images');
   await classify(page, 1);
   await expect(page.getByText('This result is poor')).toBeVisible();
   expect(await page.locator('.page').evaluate((each) => each.scrollWidth - each.clientWidth)).toBe(0);
+  await expect(page.locator('.pair')).toHaveCount(5);
+  expect(await page.locator('.confusion tbody tr').count()).toBeLessThanOrEqual(10);
+  await button(page, 'All 100').click();
+  await button(page, 'Save the confusion matrix as CSV').focus();
+  await page.keyboard.press('Tab');
+  await page.keyboard.press('ArrowRight');
+  await expect(page.locator('.confusion thead button').nth(1)).toBeFocused();
+  await page.keyboard.press('Tab');
+  await expect(page.getByText('Statistics and settings')).toBeFocused();
 });

@@ -51,6 +51,12 @@ export async function importFolder(page: Page, folder: string, meaning: 'Labels'
   await expect(page.getByText(/^Imported \d/)).toBeVisible();
 }
 
+export const nextStep = (page: Page) => page.getByRole('region', { name: 'Next step' });
+
+export async function openSettings(page: Page) {
+  if (!(await page.getByLabel('Recipe').isVisible())) await page.getByText('Settings', { exact: true }).click();
+}
+
 export async function classify(page: Page, run: number) {
   await page.keyboard.press('Control+Enter');
   await expect(page.getByRole('heading', { name: `Run ${run}` })).toBeVisible();

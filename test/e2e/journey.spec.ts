@@ -34,7 +34,7 @@ test('drop a folder, label by keyboard, fit, open a cell, export, restart, and f
   await expect(entry(page, 'Labelled')).toContainText('20');
 
   await classify(page, 1);
-  await expect(page.getByRole('heading', { name: 'cross-validated on 20 labels' })).toBeVisible();
+  await expect(page.getByRole('heading', { name: 'learned from 20 labels' })).toBeVisible();
   const cell = button(page, /^seven predicted as seven/);
   const count = await cell.innerText();
   await cell.click();

@@ -82,13 +82,14 @@ test('label what the app asks for, one at a time, while it refits behind', async
   const waiting = await pathNow(14);
   await expect(page.locator('.runs li').first()).toContainText('14 labels');
   await expect(viewer.getByRole('heading', { level: 2 })).toHaveText(waiting);
-  await expect(viewer).toContainText(/Probabilities.*What the model saw/);
+  await expect(viewer).toContainText(/Probabilities.*Most similar/);
   await expect(viewer.locator('.similar img')).toHaveCount(12);
   await page.keyboard.press('1');
   await page.keyboard.press('Space');
   await expect(page.locator('.runs li').first()).toContainText('15 labels');
+  await expect(page.locator('.runs li')).toHaveCount(1);
   await button(page, 'Results').click();
-  await expect(page.getByRole('img', { name: 'Accuracy against labels spent' })).toBeVisible();
+  await expect(page.getByRole('img', { name: 'Accuracy as your labels grew' })).toBeVisible();
 });
 
 test('a folder that has moved can be found again', async ({ start, host, home }) => {

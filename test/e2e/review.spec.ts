@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { digitFolder, digitPng, exampleImage, greyPng, readCsv, write } from '../support/files';
-import { button, classify, entry, importFolder, menu, shown, test, tiles } from './fixtures';
+import { button, classify, entry, importFolder, menu, nextStep, openSettings, shown, test, tiles } from './fixtures';
 
 test('audit, spot check, accept, map, compare and report', async ({ start, home }) => {
   const app = await start();
@@ -22,7 +22,7 @@ test('audit, spot check, accept, map, compare and report', async ({ start, home 
   await page.keyboard.press('f');
   await page.keyboard.press('c');
   await expect(tiles(page).nth(1).getByRole('img', { name: 'confirmed' })).toBeVisible();
-  await expect(page.getByText('have changed since this run')).toBeVisible();
+  await expect(nextStep(page).getByRole('heading')).toHaveText('Classify again');
   await page.keyboard.press('r');
   await expect(page.locator('.tile[title*=wrong]')).toHaveCount(0);
 
@@ -39,16 +39,20 @@ test('audit, spot check, accept, map, compare and report', async ({ start, home 
   await expect(tiles(page).first()).toContainText('loose');
   await page.keyboard.press('Home');
   await page.keyboard.press(String(1 + (Number(/\d+/.exec(await tiles(page).first().innerText())) % 2 ? 0 : 1)));
-  await expect(page.locator('.selection-bar')).toContainText(/100% right .* on 1 check/);
+  await expect(entry(page, 'Checked')).toContainText('1');
+  await expect(page.locator('.outcome')).toContainText('1 spot check');
 
+  await openSettings(page);
   await page.getByLabel('Recipe').selectOption('paper');
   await classify(page, 2);
+  await page.getByText('Statistics and settings').click();
   await page.getByLabel('Compare with').selectOption('1');
   await expect(page.getByRole('row', { name: /^Items 103 104/ })).toBeVisible();
   await expect(button(page, /^They differ on/)).toBeVisible();
   const [picture, confusion, report, predicted] = ['chart.png', 'confusion.csv', 'report.html', 'new.csv'].map((name) =>
     join(home, name),
   );
+  await page.getByText('How accuracy falls').click();
   await app.downloading(picture, () => button(page, /^Save “Accuracy against the share/).click());
   expect(readFileSync(picture, 'latin1').slice(1, 4)).toBe('PNG');
   await app.choosing([confusion], () => button(page, 'Save the confusion matrix as CSV').click());
@@ -61,8 +65,9 @@ test('audit, spot check, accept, map, compare and report', async ({ start, home 
   expect(readCsv(predicted).map((row) => row.predicted)).toEqual(['one', 'one', 'one', 'one', 'one']);
 
   await page.getByLabel('Share to accept').press('End');
-  await button(page, 'Accept these').click();
-  await expect(entry(page, 'Accepted')).toContainText('40');
+  await button(page, 'Accept 39').click();
+  await expect(page.getByText('Accepted 39 predictions')).toBeVisible();
+  await expect(entry(page, 'Accepted')).toContainText('39');
   await button(page, /^Undo accept/).click();
   await expect(entry(page, 'Accepted')).toBeHidden();
   await entry(page, 'Excluded').click();
@@ -85,7 +90,7 @@ test('audit, spot check, accept, map, compare and report', async ({ start, home 
 
   await button(page, 'Map').click();
   const { x, y, width, height } = (await page.locator('.plot canvas').boundingBox()) ?? { x: 0, y: 0, width: 0, height: 0 };
-  await button(page, 'Confidence').click();
+  await page.getByLabel('Colour by').selectOption('confidence');
   await expect(page.getByLabel('Legend')).toContainText('80–100%');
   for (let spot = 0; spot < 2000 && (await page.locator('.hover-card').count()) === 0; spot++)
     await page.mouse.move(x + ((spot * 97) % width), y + ((spot * 61) % height));

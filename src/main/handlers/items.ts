@@ -9,12 +9,10 @@ import { copyShapes, readCopy, readSource } from '../store/items';
 import { fieldsOfItem, listFacets } from '../store/listing';
 import { positionOf, readArrays } from '../store/runs';
 import type { Handlers } from './handler';
-import { preferenceHandlers } from './preferences';
 
 const SIMILAR = 12;
 
 export const itemHandlers: Handlers<typeof ITEM_REQUESTS> = {
-  ...preferenceHandlers,
   'items.list': (session, query) => listItemIds(session.project, (task) => session.perform('explore', task), query),
   'items.facets': ({ project }, { of, search }) => listFacets(project, of, search),
   'items.groups': ({ project }, { run }) => tallyGroups(project, run),

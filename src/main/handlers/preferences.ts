@@ -34,7 +34,7 @@ export const preferenceHandlers: Handlers<typeof PREFERENCE_REQUESTS> = {
   },
   'refits.keep': changing(({ project }, { run }) => keepRefit(project, run, (replaced) => scoreOf(project, replaced))),
   'scores.history'({ project }, { recipe }) {
-    const kept = newestAtEachSize(listRuns(project).filter((run) => !run.cluster && run.recipe === recipe));
+    const kept = newestAtEachSize(listRuns(project).filter((run) => !run.cluster && run.labelled > 0 && run.recipe === recipe));
     const replaced = replacedScores(project).filter((score) => score.recipe === recipe);
     return newestAtEachSize([...kept.flatMap((run) => scoreOf(project, run)), ...replaced]);
   },

@@ -52,6 +52,10 @@ const WORTHWHILE_GAIN = 0.02;
 /** With fewer labels than this a class, scores are too rough to show that they have stopped rising. */
 const SETTLED_LABELS_A_CLASS = 20;
 
+/** It takes two to classify. */
+export const labelledClasses = ({ classes }: Situation['project']): number =>
+  classes.filter(({ labelled }) => labelled > 0).length;
+
 function hasLevelledOff({ history, project }: Situation): boolean {
   const last = history.at(-1);
   if (!last || last.labelled < SETTLED_LABELS_A_CLASS * project.classes.length) return false;
@@ -59,8 +63,9 @@ function hasLevelledOff({ history, project }: Situation): boolean {
   return earlier !== undefined && last.accuracy - earlier.accuracy < WORTHWHILE_GAIN;
 }
 
-function beforeFirstRun({ project: { counts, classes }, run }: Situation): Step {
-  const used = classes.filter(({ labelled }) => labelled > 0).length;
+function beforeFirstRun({ project, run }: Situation): Step {
+  const { counts } = project;
+  const used = labelledClasses(project);
   const total = Math.min(counts.labelled + counts.unlabelled, Math.max(FIRST_LABELS, FIRST_LABELS_A_CLASS * used));
   const label = { move: 'label', button: 'Show me which', progress: { done: Math.min(counts.labelled, total), total } } as const;
   if (run && run.unnamedClusters > 0)
@@ -130,6 +135,7 @@ function afterRun(situation: Situation, run: NonNullable<Situation['run']>): (St
       },
     isOpen &&
       run.isStale &&
+      labelledClasses(project) > 1 &&
       !refits && {
         move: 'classify',
         title: 'Classify again',

@@ -8,6 +8,7 @@ import { createSignal, useSignal } from '../parts/signal';
 import { attempt } from '../parts/Toasts';
 import { useWorkspace } from '../workspace/context';
 import { showScreen } from '../workspace/view';
+import { labelledClasses } from './next-step';
 
 export type Settings = Input<'runs.fit'>['settings'];
 
@@ -64,12 +65,7 @@ export function useFit(): Fitting {
 
   // A pause in labelling starts a refit. One that fails or is cancelled is not tried again on the same labels.
   const labels = `${project.classes.map(({ labelled }) => labelled)} ${project.counts.excluded} ${project.undo}`;
-  const isDue =
-    refits &&
-    !isFitting &&
-    !settings.cluster &&
-    (run?.stale ?? true) &&
-    project.classes.filter(({ labelled }) => labelled > 0).length > 1;
+  const isDue = refits && !isFitting && !settings.cluster && (run?.stale ?? true) && labelledClasses(project) > 1;
   const refit = useEffectEvent(() => {
     triedAt.current = labels;
     void fit(true);

@@ -122,7 +122,7 @@ export function actionsOn(
       isOne && other('', 'Show others from its folder', () => showNeighbours(ids[0])),
       isOne &&
         (desktop
-          ? other('', 'Show in folder', async () => desktop?.reveal?.(ids[0]))
+          ? other('', 'Show in folder', async () => desktop?.reveal(ids[0]))
           : other('', 'Copy its path', () => copyPath(ids[0]))),
       other('Shift+Del', 'Remove from the project', () => remove(ids)),
     ]),

@@ -99,7 +99,9 @@ function Results({ run }: { run: ShownRun }): ReactNode {
   const { evaluation, settings } = run;
   const summary = settings.cluster
     ? `${counted(run.items, 'image')} in ${counted(run.groups, 'cluster')}`
-    : `learned from ${counted(run.labelled, 'label')}`;
+    : run.candidates.length > 0
+      ? `learned from ${counted(run.labelled, 'label')}`
+      : 'a saved model, applied to these images';
   return (
     <section className="page" tabIndex={0} aria-label="Results">
       <h2 className="page-title">

@@ -1,5 +1,6 @@
 import { ChevronDown, House, Keyboard, Moon, Redo2, Sun, Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { showApplyModel } from '../exporting/ApplyModelDialog';
 import { ExportMenu } from '../exporting/ExportMenu';
 import { showFieldsDialog } from '../fields/FieldsDialog';
 import { projectEntries } from '../home/project-actions';
@@ -58,6 +59,7 @@ export function TopBar(): ReactNode {
           entries={[
             { label: 'Import a folder…', run: () => runCommand('import-folder') },
             { label: 'Import files…', run: () => runCommand('import-files') },
+            { label: 'Apply a saved model…', run: showApplyModel },
             'line',
             { label: 'Read labels from a table…', run: () => runCommand('read-labels') },
             { label: 'Fields…', run: showFieldsDialog },

@@ -5,6 +5,7 @@ import { call } from '../backend/connection';
 import { loadPreferences } from '../backend/preferences';
 import { useRequest } from '../backend/queries';
 import { CountsView } from '../estimates/CountsView';
+import { useNewPredictions } from '../exporting/useNewPredictions';
 import { FitPanel } from '../fit/FitPanel';
 import { ImagesView } from '../images/ImagesView';
 import { choose } from '../importing/choose';
@@ -62,6 +63,7 @@ function Screens({ project }: { project: ProjectSummary }): ReactNode {
   const view = useSignal(currentView);
   const state: WorkspaceState = { project, view, show: showItems, ...useShownRun(project) };
   const { screen } = view;
+  useNewPredictions(project, state.run?.run);
   useCommand('undo', () => send('history.undo', {}));
   useCommand('redo', () => send('history.redo', {}));
   useCommand('close-project', () => send('project.close', {}));
