@@ -1,0 +1,64 @@
+// Items that are far from every label. The labels say how far is too far, and many such items together may be a missing class.
+
+import { range } from '../numeric/arrays';
+import { type Dense, unitRows } from '../numeric/dense';
+import type { Engine } from '../numeric/kernels/engine';
+import { nearestNeighbours } from '../numeric/neighbours';
+import { mergeSets } from '../review/duplicates';
+
+/** What a model makes of each item. Where it has no labels to measure a distance to, the log density stands in. */
+export interface Familiarity {
+  distance?: Float32Array;
+  typicality: Float32Array;
+}
+
+/** An item is unfamiliar above this distance, or below this log density. */
+export interface UnfamiliarLimit {
+  distance?: number;
+  typicality?: number;
+}
+
+/** Of items drawn as the labels were, this share is marked. */
+const MARKED_BY_CHANCE = 0.07;
+/** With fewer labels than this, even the farthest would be passed too often. */
+const FEWEST_LABELS = 8;
+
+/** For each item; larger is less familiar. */
+export const unfamiliarity = ({ distance, typicality }: Familiarity): Float32Array =>
+  distance ?? typicality.map((value) => -value);
+
+/** `ofLabels` has the unfamiliarity of each label, as seen without it. */
+export function unfamiliarLimit(ofLabels: number[], byDistance: boolean): UnfamiliarLimit | undefined {
+  if (ofLabels.length < FEWEST_LABELS) return undefined;
+  const farthestFirst = Float64Array.from(ofLabels).sort().reverse();
+  const limit = farthestFirst[Math.max(0, Math.round(MARKED_BY_CHANCE * (ofLabels.length + 1)) - 1)];
+  return byDistance ? { distance: limit } : { typicality: -limit };
+}
+
+/** 1 for each item that is beyond the limit. */
+export function markUnfamiliar({ distance, typicality }: Familiarity, limit: UnfamiliarLimit = {}): Uint8Array {
+  return Uint8Array.from(typicality, (own, i) =>
+    Number((distance?.[i] ?? 0) > (limit.distance ?? Infinity) || own < (limit.typicality ?? -Infinity)),
+  );
+}
+
+const NEIGHBOURS = 10;
+const MARKED_NEIGHBOURS = 7;
+const SURPRISE = 0.02;
+
+export interface RegionRequest {
+  /** For each point, whether it is unfamiliar. The points are a fair sample of the unlabelled items. */
+  marks: Uint8Array;
+  labelCount: number;
+}
+
+/** The share of the points in the largest connected region of unfamiliar ones, or 0 if chance could have left it without labels. */
+export function unlabelledRegion(engine: Engine, points: Dense, { marks, labelCount }: RegionRequest): number {
+  const directions = unitRows(points);
+  const { count, indices } = nearestNeighbours(engine, directions, directions, NEIGHBOURS);
+  const markedNear = (i: number): number[] => [...indices.subarray(i * count, (i + 1) * count)].filter((j) => marks[j]);
+  const cores = range(points.rows).filter((i) => marks[i] && markedNear(i).length >= MARKED_NEIGHBOURS);
+  const largest = Math.max(0, ...mergeSets(cores.map((i) => [i, ...markedNear(i)])).map(({ length }) => length));
+  const share = largest / points.rows;
+  return (1 - share) ** labelCount < SURPRISE * share ? share : 0;
+}
