@@ -7,11 +7,11 @@ import { readCopy } from '../src/main/store/items';
 import { npyHeader } from '../src/main/store/npy';
 import { reproduceSimulation } from '../src/main/training/reproduce/simulations';
 import { jitterZeros } from '../src/model/features/paper-pixels';
+import { measureVariances } from '../src/model/mixture/cell-variances';
 import { runEcm } from '../src/model/mixture/ecm';
 import { NO_PRIOR, WEAK_PRIOR } from '../src/model/mixture/prior';
 import { simulate } from '../src/model/mixture/simulations';
-import { measureSpread } from '../src/model/mixture/spread';
-import { startFromGroups } from '../src/model/mixture/starts';
+import { startFromPartition } from '../src/model/mixture/starts';
 import { range } from '../src/model/numeric/arrays';
 import { createEngine } from '../src/model/numeric/kernels/engine';
 import { type Stack, selectItems } from '../src/model/numeric/stack';
@@ -74,8 +74,8 @@ async function iteration() {
   ] as const) {
     const data = { ...stack, values: engine.heap.adopt(stack.values) };
     const labels = new Int32Array(data.count).fill(-1);
-    const problem = { data, labels, labelledWeight: 1, unlabelledWeight: 1, spread: measureSpread(data, true) };
-    const start = startFromGroups(
+    const problem = { data, labels, labelledWeight: 1, unlabelledWeight: 1, variances: measureVariances(data, true) };
+    const start = startFromPartition(
       engine,
       problem,
       labels.map((_, i) => Number(i >= data.count / 2)),

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { CrossTable, Scores } from '../model/evaluation/metrics';
 import type { FeatureSetName } from '../model/features/feature-sets';
 import type { FamilyName, Tail } from '../model/mixture/families/family';
-import type { StructureScore } from '../model/mixture/search/candidate';
+import type { StructureScore } from '../model/mixture/selection';
 import type { Matrix } from '../model/numeric/stack';
 import type { RunEstimate } from './estimates';
 import { id, index, jobs, name, reply, request } from './request';

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { BUILT_IN_SETS, MAX_DIMENSIONS } from '../model/features/built-in-sets';
 import { FAMILY_NAMES } from '../model/mixture/families/family';
-import { SEARCH_DEFAULTS } from '../model/mixture/selection';
+import { AUTO_SCALE, findScale, type Side, scaleChoices } from '../model/mixture/scales/names';
+import { SEARCH_DEFAULTS } from '../model/mixture/search/plan';
 import { LIMITS } from './limits';
 
 const whole = (low: number, high: number): z.ZodNumber => z.number().int().min(low).max(high);
@@ -15,6 +16,9 @@ export const sizeSchema = z
   .refine(({ rows, cols }) => rows * cols <= LIMITS.matrixValues, `must hold at most ${LIMITS.matrixValues} values`);
 export type Size = z.infer<typeof sizeSchema>;
 
+const scaleSchema = (side: Side): z.ZodString =>
+  z.string().refine((name) => name === AUTO_SCALE || findScale(side, name), `must be one of ${scaleChoices(side)}`);
+
 export const PAPER_SIZE: Size = { rows: 10, cols: 10 };
 
 /** A setting that is left out is chosen from the data. */
@@ -25,6 +29,9 @@ export const fitSettingsSchema = z.object({
   noise: z.number().min(0).max(255).default(2),
   offset: z.number().min(0).max(1000).default(50),
   families: z.array(z.enum(FAMILY_NAMES)).min(1).max(FAMILY_NAMES.length).default(['skew-t']),
+  /** Left out, the scales are free under `paper` and `plain`. */
+  rowScale: scaleSchema('rowScale').optional(),
+  columnScale: scaleSchema('columnScale').optional(),
   cluster: z.boolean().default(false),
   groups: z
     .object({ from: whole(1, LIMITS.classes), to: whole(1, LIMITS.classes) })

@@ -1,21 +1,20 @@
 // The public library, `skewmix/model`. Whatever is exported here is a promise: docs/library.md describes it.
 
 import { ariOf, crossTable, scoreTable } from './evaluation/metrics';
-import { fitStart } from './mixture/attempts';
+import { runTask } from './mixture/attempts';
+import { measureVariances } from './mixture/cell-variances';
 import { bestClasses, classScores, softmax } from './mixture/class-scores';
 import { logJoints } from './mixture/densities';
 import { FAMILY_NAMES, type FamilyName } from './mixture/families/family';
+import { freeParameters, scalesOf } from './mixture/mixture';
 import { classesOf, groupNames, type Model, toMixture, toModel } from './mixture/plain-model';
 import { componentSampler } from './mixture/sampling';
-import {
-  type Candidate,
-  chooseCandidate,
-  collectCandidates,
-  planSearch,
-  SEARCH_DEFAULTS,
-  supervisionWeights,
-} from './mixture/selection';
-import { measureSpread } from './mixture/spread';
+import { AUTO_SCALE, readScale, SIDES } from './mixture/scales/names';
+import { runInTurn } from './mixture/search/batches';
+import { searchCandidates } from './mixture/search/index';
+import { fitFromStarts } from './mixture/search/many-starts';
+import { planSearch, SEARCH_DEFAULTS } from './mixture/search/plan';
+import { type Candidate, chooseCandidate, EVEN_SUPERVISION, type StructureScore, supervisionWeights } from './mixture/selection';
 import { logSumExp, range } from './numeric/arrays';
 import { createEngine, type Engine } from './numeric/kernels/engine';
 import { createRandom, drawByWeight } from './numeric/random';
@@ -35,9 +34,14 @@ export interface FitOptions {
   labels?: readonly (Label | null | undefined)[];
   /** The number of components, or several to choose among. Default: the number of classes, or 1 to 4. */
   groups?: number | number[];
+  /** The structure of Σ: EII to VVV, `factors:Q`, `lags:M`, or `auto` to choose by the criterion. Default: VVV, which is free. */
+  rowScale?: string;
+  /** The structure of Ψ: II, EI, VI, EE, VE, EV, VV, `factors:Q`, `lags:M` or `auto`. Default: VV, which is free. */
+  columnScale?: string;
   criterion?: 'bic' | 'icl';
   /** The weight of the labelled matrices against the rest, above 0 and up to 1. Default: 0.5, as in the paper. */
   supervision?: number;
+  /** The most starts to run to the end. Above 1, they are picked from many short runs. */
   starts?: number;
   maxIterations?: number;
   /** Aitken's ε. Zero runs every iteration. */
@@ -48,6 +52,10 @@ export interface FitOptions {
 export interface FitSummary {
   family: Family;
   groups: number;
+  rowScale: string;
+  columnScale: string;
+  /** The number of free parameters. */
+  parameters: number;
   logLikelihood: number;
   /** Larger is better, as in the paper. */
   bic: number;
@@ -56,9 +64,11 @@ export interface FitSummary {
   converged: boolean;
   /** Replaced starts, safeguards and the like, as sentences. */
   notes: string[];
+  /** Every pair of structures that `auto` tried. */
+  structures?: StructureScore[];
 }
 
-export interface Fit extends Model, FitSummary {
+export interface Fit extends Omit<Model, keyof FitSummary>, FitSummary {
   /** The objective at each iteration. */
   trace: number[];
   /** Every family and number of groups that was tried. */
@@ -79,15 +89,18 @@ function demand(holds: boolean, message: string): void {
 
 const isCount = (value: number): boolean => Number.isInteger(value) && value >= 1;
 
-const summarise = ({ mixture, logLikelihood, bic, icl, trace, converged, notes }: Candidate): FitSummary => ({
+const summarise = ({ mixture, logLikelihood, bic, icl, trace, converged, notes, structures }: Candidate): FitSummary => ({
   family: mixture.family,
   groups: mixture.components.length,
+  ...scalesOf(mixture),
+  parameters: freeParameters(mixture),
   logLikelihood,
   bic,
   icl,
   iterations: trace.length,
   converged,
   notes,
+  ...(structures && { structures }),
 });
 
 /** Fits a mixture by ECM, with labels on all, some or none of the matrices. */
@@ -104,7 +117,7 @@ export function fit(matrices: readonly Matrix[], options: FitOptions = {}): Fit 
     tolerance = SEARCH_DEFAULTS.tolerance,
     seed = SEARCH_DEFAULTS.seed,
   } = options;
-  const { starts, supervision = 0.5 } = options;
+  const { starts, rowScale, columnScale, supervision = EVEN_SUPERVISION } = options;
   const families = [...new Set([options.family ?? 'skew-t'].flat())] as Family[];
   const groups = [...new Set([options.groups ?? (classes.length || [1, 2, 3, 4])].flat())];
   demand(
@@ -122,21 +135,21 @@ export function fit(matrices: readonly Matrix[], options: FitOptions = {}): Fit 
   demand(supervision > 0 && supervision <= 1, 'supervision must be above 0 and at most 1.');
   demand(tolerance >= 0, 'tolerance must be 0 or more.');
   demand(criterion === 'bic' || criterion === 'icl', 'criterion must be bic or icl.');
+  for (const side of SIDES) {
+    const name = options[side];
+    if (name !== undefined && name !== AUTO_SCALE) readScale(side, name);
+  }
 
   return withEngine((engine) => {
     const data = { ...stack, values: engine.heap.adopt(stack.values) };
     const problem = {
       data,
-      labels,
-      spread: measureSpread(data, false),
-      ...supervisionWeights(classes.length > 0 ? supervision : 0.5),
+      variances: measureVariances(data, false),
+      ...supervisionWeights(classes.length > 0 ? supervision : EVEN_SUPERVISION),
     };
-    const plans = planSearch({ families, groups, starts, maxIterations, tolerance, seed }, labels, classes.length);
-    const candidates = collectCandidates(
-      plans,
-      plans.map((plan) => fitStart(engine, problem, plan)),
-      data.count,
-    );
+    const settings = { families, groups, rowScale, columnScale, criterion, starts, maxIterations, tolerance, seed };
+    const search = searchCandidates(planSearch(settings, labels, classes.length), fitFromStarts);
+    const candidates = runInTurn(search, (task) => runTask(engine, problem, task));
     const best = chooseCandidate(candidates, criterion);
     const model = toModel(best.mixture, groupNames(classes, best.mixture.components.length));
     return { ...summarise(best), ...model, trace: best.trace, candidates: candidates.map(summarise) };

@@ -1,8 +1,9 @@
 // The recipe `auto`: the mixture is fitted to the features of a sample, and then every image is scored, a piece at a time.
 import { type AutoFit, type AutoModel, fittingSample } from '../../model/classify/automatic';
 import { type ItemScores, joinItemScores } from '../../model/classify/scoring';
+import type { ModelPlan } from '../../model/mixture/search/plan';
 import { type Candidate, criteria } from '../../model/mixture/selection';
-import { bestBy, groupBy, range } from '../../model/numeric/arrays';
+import { bestBy, range } from '../../model/numeric/arrays';
 import { createRandom } from '../../model/numeric/random';
 import { itemsKey } from '../features/matrices';
 import { type ProjectFeatures, piecesOf } from '../features/project-features';
@@ -27,7 +28,7 @@ export function automaticSearch(
   job: JobContext,
   features: ProjectFeatures,
   options: SearchOptions,
-): SearchRecipe<AutoFit, Candidate & AutoFit> {
+): SearchRecipe<{ plan: ModelPlan; start: number }, AutoFit, Candidate & AutoFit> {
   const { settings, trainingSet } = options;
   const { ids, classes } = trainingSet;
   const { labelled, unlabelled } = fittingSample(trainingSet.labels, createRandom(settings.seed));
@@ -67,13 +68,12 @@ export function automaticSearch(
     groups,
     starts: 1,
     blends: true,
+    *fitModel(plan) {
+      return candidateOf(yield range(plan.starts).map((start) => ({ plan, start })));
+    },
     // Each fold makes the recipe's choices afresh, so the score is not flattered by them.
-    fit: (fitter, plan, labels, onTrace) =>
-      fitter.call('fitAuto', { ...plan, ...choices, labels: sample.map((item) => labels[item]) }, onTrace),
-    candidates: (plans, fits) =>
-      [...groupBy(range(plans.length), (i) => `${plans[i].family} ${plans[i].groups}`).values()].map((starts) =>
-        candidateOf(starts.map((i) => fits[i])),
-      ),
+    run: (fitter, { plan, start }, onTrace) =>
+      fitter.call('fitAuto', { ...plan, ...choices, start, labels: sample.map((item) => plan.labels[item]) }, onTrace),
     score,
     modelParts: ({ featureSet, ridge }) => ({
       recipe: { name: 'auto', descriptor: featureSet },

@@ -1,15 +1,20 @@
-// The model search: it fits every start of every family and number of groups, chooses among them, and cross-validates.
+// The model search: it fits every family and number of groups, chooses among them, and cross-validates.
 import type { FitSettings } from '../../api/settings';
 import type { ItemScores } from '../../model/classify/scoring';
-import type { StartPlan } from '../../model/mixture/attempts';
-import { classCount } from '../../model/mixture/mixture';
-import { type Candidate, chooseCandidate, planSearch, SEARCH_DEFAULTS, type SearchSettings } from '../../model/mixture/selection';
+import { classCount, scalesOf } from '../../model/mixture/mixture';
+import { AUTO_SCALE, SIDES, type Side } from '../../model/mixture/scales/names';
+import { together } from '../../model/mixture/search/batches';
+import { searchCandidates } from '../../model/mixture/search/index';
+import { type ModelPlan, planSearch, SEARCH_DEFAULTS, type SearchSettings } from '../../model/mixture/search/plan';
+import type { FitModel } from '../../model/mixture/search/stepwise-scales';
+import { type Candidate, chooseCandidate } from '../../model/mixture/selection';
 import { groupBy, range } from '../../model/numeric/arrays';
 import type { ModelFile } from '../store/model-file';
-import { type Dataset, type Fitter, parallelMap } from '../workers/fit-pool';
+import type { Dataset, Fitter } from '../workers/fit-pool';
 import type { TraceUpdate } from '../workers/fitter/tasks';
 import type { JobContext } from '../workers/job';
 import { FitProgress } from './fit-progress';
+import { runSearch } from './run-search';
 import type { Fold, TrainingSet } from './training-set';
 
 export interface SearchOptions {
@@ -22,8 +27,14 @@ export interface SearchOptions {
 
 export type RecipeParts = Pick<ModelFile, 'recipe' | 'encoder' | 'discriminant'>;
 
-/** How one recipe fits and scores. `Outcome` is what one start gives, and `Fit` the best of a model's starts. */
-export interface SearchRecipe<Outcome, Fit extends Candidate> {
+/** The plan's labels have a class index or −1 for each item of the training set. A short run is not charted. */
+interface SearchTask {
+  plan: ModelPlan;
+  short?: boolean;
+}
+
+/** How one recipe fits and scores. A `Task` is one call to a fit process, and `Fit` the best that a model's tasks gave. */
+export interface SearchRecipe<Task extends SearchTask, Outcome, Fit extends Candidate> {
   dataset: Dataset;
   /** The numbers of groups to try. */
   groups: number[];
@@ -31,9 +42,8 @@ export interface SearchRecipe<Outcome, Fit extends Candidate> {
   starts?: number;
   /** Whether its predictions depend on weights from cross-validation, so that every family needs its folds. */
   blends: boolean;
-  /** `labels` has a class index or −1 for each item of the training set. */
-  fit(fitter: Fitter, plan: StartPlan, labels: Int32Array, onTrace: (update: TraceUpdate) => void): Promise<Outcome>;
-  candidates(plans: StartPlan[], outcomes: Outcome[]): Fit[];
+  fitModel: FitModel<Task, Outcome, Fit>;
+  run(fitter: Fitter, task: Task, onTrace: (update: TraceUpdate) => void): Promise<Outcome>;
   /** `items` are places in the training set; all of them when left out. */
   score(requests: { fit: Fit; items?: Int32Array }[]): Promise<ItemScores[]>;
   modelParts(chosen: Fit): RecipeParts;
@@ -59,35 +69,25 @@ export function groupCounts({ settings: { groups }, trainingSet }: SearchOptions
   return range(to - from + 1).map((step) => from + step);
 }
 
-interface Search {
-  settings: SearchSettings;
-  labels: Int32Array;
-  charted: boolean;
-}
-
-export async function searchModels<Outcome, Fit extends Candidate>(
+export async function searchModels<Task extends SearchTask, Outcome, Fit extends Candidate>(
   job: JobContext,
-  recipe: SearchRecipe<Outcome, Fit>,
+  recipe: SearchRecipe<Task, Outcome, Fit>,
   { settings, trainingSet, folds, foldEveryFamily }: SearchOptions,
 ): Promise<SearchResult> {
   const progress = new FitProgress(job);
 
-  /** Runs several searches as one batch, longest fits first, and returns each one's candidates. */
-  async function runSearches(stage: string, searches: Search[]): Promise<Fit[][]> {
-    const planned = searches.map((search) => planSearch(search.settings, search.labels, trainingSet.classes.length));
-    const starts = planned
-      .flatMap((plans, s) => plans.map((plan) => ({ ...searches[s], plan })))
-      .sort((a, b) => b.plan.groups - a.plan.groups);
-    if (starts.length > 0) progress.begin(stage, starts.length);
-    const outcomes = await parallelMap(job, recipe.dataset, starts, (fitter, { plan, labels, charted }) =>
-      progress.follow(charted ? plan : null, (onTrace) => recipe.fit(fitter, plan, labels, onTrace)),
-    );
-    const outcomeOf = new Map(starts.map(({ plan }, i) => [plan, outcomes[i]]));
-    return planned.map((plans) =>
-      recipe.candidates(
-        plans,
-        plans.map((plan) => outcomeOf.get(plan) as Outcome),
-      ),
+  /** Runs several searches side by side, and returns each one's candidates. */
+  function runSearches(stage: string, searches: ModelPlan[][]): Promise<Fit[][]> {
+    let round = 0;
+    return runSearch(
+      job,
+      recipe.dataset,
+      together(searches.map((plans) => searchCandidates(plans, recipe.fitModel))),
+      (fitter, task) => {
+        const charted = !task.short && task.plan.labels === trainingSet.labels;
+        return progress.follow(charted ? task.plan : null, (onTrace) => recipe.run(fitter, task, onTrace));
+      },
+      (tasks) => progress.begin(++round > 1 ? `${stage}, round ${round}` : stage, tasks),
     );
   }
 
@@ -97,12 +97,19 @@ export async function searchModels<Outcome, Fit extends Candidate>(
     starts: settings.starts ?? recipe.starts,
     maxIterations: settings.maxIterations ?? SEARCH_DEFAULTS.maxIterations,
   };
-  const inFolds = (narrowed: SearchSettings): Search[] =>
-    folds.map(({ labels }) => ({ settings: narrowed, labels, charted: false }));
+  const classes = trainingSet.classes.length;
+  const inFolds = (narrowed: SearchSettings): ModelPlan[][] => folds.map(({ labels }) => planSearch(narrowed, labels, classes));
+  const isChosen = (side: Side): boolean => whole[side] === AUTO_SCALE;
+  const narrowedTo = ({ mixture }: Fit): SearchSettings => ({
+    ...whole,
+    ...Object.fromEntries(SIDES.filter(isChosen).map((side) => [side, scalesOf(mixture)[side]])),
+    families: [mixture.family],
+    groups: [classCount(mixture)],
+  });
   // With nothing to choose between, the folds need not wait for the fit.
-  const isOneModel = whole.families.length === 1 && whole.groups.length === 1;
+  const isOneModel = whole.families.length === 1 && whole.groups.length === 1 && !SIDES.some(isChosen);
   const [candidates, ...earlyRefits] = await runSearches('Fitting', [
-    { settings: whole, labels: trainingSet.labels, charted: true },
+    planSearch(whole, trainingSet.labels, classes),
     ...(isOneModel ? inFolds(whole) : []),
   ]);
   const chosen = chooseCandidate(candidates, settings.criterion);
@@ -110,12 +117,7 @@ export async function searchModels<Outcome, Fit extends Candidate>(
     chooseCandidate(own, settings.criterion),
   );
   const folded = foldEveryFamily || recipe.blends ? best : [chosen];
-  const refits = isOneModel
-    ? earlyRefits
-    : await runSearches(
-        'Cross-validating',
-        folded.flatMap(({ mixture }) => inFolds({ ...whole, families: [mixture.family], groups: [classCount(mixture)] })),
-      );
+  const refits = isOneModel ? earlyRefits : await runSearches('Cross-validating', folded.map(narrowedTo).flatMap(inFolds));
 
   const scores = await recipe.score([
     ...best.map((fit) => ({ fit })),

@@ -5,8 +5,9 @@ import { noFitError } from '../mixture/attempts';
 import { type EcmResult, EMPTY_SIZE, type Problem, runEcm } from '../mixture/ecm';
 import type { FamilyName } from '../mixture/families/family';
 import type { Mixture } from '../mixture/mixture';
+import { FREE_SCALES, type Scales } from '../mixture/scales/names';
 import { supervisionWeights } from '../mixture/selection';
-import { startFromGroups } from '../mixture/starts';
+import { startFromPartition } from '../mixture/starts';
 import { range } from '../numeric/arrays';
 import { type Dense, selectRows } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
@@ -18,7 +19,7 @@ import { type Partition, type StartOptions, startFromGraph, startFromGuesses } f
 import { distancesToLabels, type ItemScores, scoreItems } from './scoring';
 
 /** A choice that is left out is made from the data. */
-export interface AutoPlan extends StartOptions {
+export interface AutoPlan extends StartOptions, Partial<Scales> {
   family: FamilyName;
   /** A class index or −1 for each image. */
   labels: Int32Array;
@@ -110,9 +111,14 @@ export function fitAuto(
     first = startFromGuesses(points, labels, ridgeScores(engine, ridge, wide), plan);
   }
 
-  const spread = { rows: Float64Array.of(1), cols: new Float64Array(points.cols).fill(PRIOR_VARIANCE), hasConstantLine: false };
-  const problem: Problem = { data: asStack(points), labels, spread, ...supervisionWeights(plan.supervision ?? 0.5) };
-  const start = startFromGroups(engine, problem, first.groups, first.classIndices, family, PRIOR);
+  const variances = {
+    rows: Float64Array.of(1),
+    cols: new Float64Array(points.cols).fill(PRIOR_VARIANCE),
+    hasConstantLine: false,
+  };
+  const problem: Problem = { data: asStack(points), labels, variances, ...supervisionWeights(plan.supervision ?? 0.5) };
+  const scales = { rowScale: plan.rowScale ?? FREE_SCALES.rowScale, columnScale: plan.columnScale ?? FREE_SCALES.columnScale };
+  const start = startFromPartition(engine, problem, first.groups, first.classIndices, family, PRIOR, scales);
   const maxIterations = plan.maxIterations ?? (plan.groups > classes ? CLUSTER_ITERATIONS : CLASSIFY_ITERATIONS);
   const result =
     typeof start === 'string'

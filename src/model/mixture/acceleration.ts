@@ -3,6 +3,7 @@
 // its objective is higher, so the objective never falls.
 import { clamp } from '../numeric/arrays';
 import { addOuter, mirrorLower } from '../numeric/small-matrices';
+import { peakOf } from '../numeric/special/gig';
 import type { EcmFailure, Likelihood } from './e-step';
 import type { EcmState } from './ecm-state';
 import { FAMILIES } from './families/index';
@@ -25,16 +26,18 @@ const REACH_FACTOR = 4;
  * Passes each parameter through `visit`, in coordinates that have no units and no constraint: logarithms for what is
  * positive, and for a scale matrix its Cholesky factor. With `writes`, the parameter becomes what `visit` returns.
  */
-function visitParameters({ mixture, passes, spread }: EcmState, visit: (value: number) => number, writes: boolean): void {
+function visitParameters({ mixture, passes, variances }: EcmState, visit: (value: number) => number, writes: boolean): void {
   const { rows, cols, components } = mixture;
-  const bounds = FAMILIES[mixture.family]?.bounds ?? {};
-  const [rowUnits, colUnits] = [spread.rows.map(Math.sqrt), spread.cols.map(Math.sqrt)];
+  const family = FAMILIES[mixture.family];
+  const bounds = family?.bounds ?? {};
+  const [rowUnits, colUnits] = [variances.rows.map(Math.sqrt), variances.cols.map(Math.sqrt)];
 
-  function visitScale(matrix: Float64Array, factor: Float64Array, units: Float64Array): void {
+  /** `matrix` and its `factor` are order × order, and `units` holds a value per line. The factor is visited times `size`. */
+  function visitScale(matrix: Float64Array, factor: Float64Array, units: Float64Array, size: number): void {
     const order = units.length;
     for (let j = 0; j < order; j++) {
       const pivot = factor[j * order + j];
-      const newPivot = Math.exp(visit(Math.log(pivot)));
+      const newPivot = Math.exp(visit(Math.log(pivot * size))) / size;
       for (let i = j + 1; i < order; i++) {
         const unit = units[i] / units[j];
         const slope = visit(factor[i * order + j] / (pivot * unit));
@@ -53,23 +56,33 @@ function visitParameters({ mixture, passes, spread }: EcmState, visit: (value: n
     for (const [name, [low, high]] of Object.entries(bounds))
       tail[name] = clamp(low > 0 ? Math.exp(visit(Math.log(tail[name]))) : visit(tail[name]), low, high);
     if (writes) Object.assign(component, { weight, tail });
-    for (const matrix of [component.M, component.A]) {
+    // The tail sets the typical size of W, and A and Ψ move against it. Their products with it take a straighter path.
+    const mixing = family?.mixing(tail);
+    const typicalW = mixing ? peakOf(mixing.a, mixing.b, mixing.lambda) : 1;
+    for (const [matrix, size] of [
+      [component.M, 1],
+      [component.A, typicalW],
+    ] as const) {
       for (let i = 0, e = 0; i < rows; i++) {
         for (let j = 0; j < cols; j++, e++) {
-          const unit = rowUnits[i] * colUnits[j];
+          const unit = (rowUnits[i] * colUnits[j]) / size;
           const value = visit(matrix[e] / unit);
           if (writes) matrix[e] = value * unit;
         }
       }
     }
-    visitScale(component.Sigma, passes.whitenings[k].rowFactor, rowUnits);
-    visitScale(component.Psi, passes.whitenings[k].colFactor, colUnits);
+    visitScale(component.Sigma, passes.whitenings[k].rowFactor, rowUnits, 1);
+    visitScale(component.Psi, passes.whitenings[k].colFactor, colUnits, Math.sqrt(typicalW));
   }
 }
 
 function readParameters(state: EcmState): number[] {
   const point: number[] = [];
-  visitParameters(state, (value) => point.push(value), false);
+  const record = (value: number): number => {
+    point.push(value);
+    return value;
+  };
+  visitParameters(state, record, false);
   return point;
 }
 

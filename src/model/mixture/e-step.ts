@@ -32,10 +32,10 @@ function hasSpike({ mixture, passes }: EcmState, k: number): boolean {
  * The conditional steps need only their sums, which are left in `state.passes.sums`.
  */
 export function eStep(state: EcmState, allowsEmpty = false): Likelihood | EcmFailure {
-  const { passes, prior, spread } = state;
+  const { passes, prior, variances } = state;
   const totals = passes.sumItems();
   let objective = totals[Total.weighted];
-  if (prior.scale + prior.skew > 0) for (const whitening of passes.whitenings) objective += logPrior(prior, whitening, spread);
+  if (prior.scale + prior.skew > 0) for (const whitening of passes.whitenings) objective += logPrior(prior, whitening, variances);
   if (!Number.isFinite(objective)) return 'singular';
   state.occupied = range(passes.sums.length).filter((k) => passes.sums[k].scalars[ScalarSum.size] > EMPTY_SIZE);
   if (state.occupied.length < passes.sums.length && !allowsEmpty) return 'empty';

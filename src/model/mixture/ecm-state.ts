@@ -1,18 +1,18 @@
 import type { Engine } from '../numeric/kernels/engine';
 import { cholesky, logDeterminant, scale } from '../numeric/small-matrices';
+import type { CellVariances } from './cell-variances';
 import { type Passes, preparePasses } from './fast/passes';
 import type { Component, Mixture } from './mixture';
 import type { Prior } from './prior';
 import type { Problem } from './problem';
 import { type Constraints, readScales, type Scales } from './scales/names';
-import type { Spread } from './spread';
 
 /** A fit in progress. Its Σ have determinant 1, so that Ψ carries the whole volume and a tie on it can be kept. */
 export interface EcmState {
   mixture: Mixture;
   constraints: Constraints;
   prior: Prior;
-  spread: Spread;
+  variances: CellVariances;
   passes: Passes;
   /** The components that hold items, by the last E-step. Only these are updated. */
   occupied: number[];
@@ -43,7 +43,7 @@ export function createState(engine: Engine, problem: Problem, start: Mixture, sc
   }
   const passes = preparePasses(engine, problem, mixture);
   const spare = new Float64Array(rows * cols);
-  return passes && { mixture, constraints, prior, spread: problem.spread, passes, occupied: [], half, whole, spare };
+  return passes && { mixture, constraints, prior, variances: problem.variances, passes, occupied: [], half, whole, spare };
 }
 
 /** The mixture with Σ₁₁ = 1, as the paper reports it. This ends the fit. */

@@ -4,13 +4,13 @@
 import { sum } from '../numeric/arrays';
 import { addOuter, logDeterminant, mirrorLower, multiplyTransposing, scale, squaredNorm } from '../numeric/small-matrices';
 import { addToDiagonal } from '../numeric/symmetric';
+import type { CellVariances } from './cell-variances';
 import { componentSizes, EMPTY_SIZE } from './e-step';
 import type { EcmState } from './ecm-state';
 import { FAMILIES } from './families/index';
 import { ScalarSum } from './fast/item-sums';
 import { scaleMisfit, traceAgainst } from './prior';
 import type { ScaleEstimate } from './scales/structure';
-import type { Spread } from './spread';
 import { stepTail, stepTailsTogether, type TailProblem } from './tail-step';
 import { completeWhitening, factorise, type Whitening } from './whitening';
 
@@ -61,7 +61,7 @@ function rescale(matrix: Float64Array, factor: Float64Array, inverse: Float64Arr
 }
 
 /** Σ, at determinant 1, from Σ z·(b·RΨ⁻¹R′ − AΨ⁻¹R′ − RΨ⁻¹A′ + a·AΨ⁻¹A′) with R = X − M. False when one is singular. */
-export function updateRowScales({ mixture, constraints, prior, spread, passes, occupied, half }: EcmState): boolean {
+export function updateRowScales({ mixture, constraints, prior, variances, passes, occupied, half }: EcmState): boolean {
   const { rows, components } = mixture;
   const estimates = occupied.map((k): ScaleEstimate => {
     const { rowScatter: scatter } = passes.sums[k];
@@ -69,7 +69,7 @@ export function updateRowScales({ mixture, constraints, prior, spread, passes, o
     mirrorLower(scatter, rows);
     multiplyTransposing(half, rowFactor, scatter, rows, rows);
     multiplyTransposing(scatter, rowFactor, half, rows, rows);
-    if (prior.scale > 0) addToDiagonal(scatter, prior.scale * traceAgainst(colInverse, spread.cols), spread.rows);
+    if (prior.scale > 0) addToDiagonal(scatter, prior.scale * traceAgainst(colInverse, variances.cols), variances.rows);
     mirrorLower(scatter, rows);
     return { scatter, scale: components[k].Sigma, memory: components[k].rowMemory };
   });
@@ -91,12 +91,12 @@ function narrowest(factor: Float64Array, variances: Float64Array): number {
   return least;
 }
 
-const hasCollapsed = ({ rowFactor, colFactor }: Whitening, spread: Spread): boolean =>
-  !(narrowest(rowFactor, spread.rows) * narrowest(colFactor, spread.cols) > COLLAPSED_VARIANCE);
+const hasCollapsed = ({ rowFactor, colFactor }: Whitening, variances: CellVariances): boolean =>
+  !(narrowest(rowFactor, variances.rows) * narrowest(colFactor, variances.cols) > COLLAPSED_VARIANCE);
 
 /** Ψ and the volume, from the same sum transposed, with the new Σ. False when a Ψ is singular. */
 export function updateColumnScales(state: EcmState): boolean {
-  const { mixture, constraints, prior, spread, passes, occupied, spare } = state;
+  const { mixture, constraints, prior, variances, passes, occupied, spare } = state;
   const { rows, cols, components } = mixture;
   const { whitenings, sums } = passes;
   const scatters = passes.sumColumnScatters();
@@ -107,7 +107,7 @@ export function updateColumnScales(state: EcmState): boolean {
     // At the new M and A, Σ z·R = Σ z·a·A, so the three terms in A become one.
     multiplyTransposing(spare, rowInverse, components[k].A, rows, cols);
     addOuter(scatter, -(sums[k].scalars[ScalarSum.mean] + prior.skew), spare, spare, cols, rows);
-    if (prior.scale > 0) addToDiagonal(scatter, prior.scale * traceAgainst(rowInverse, spread.rows), spread.cols);
+    if (prior.scale > 0) addToDiagonal(scatter, prior.scale * traceAgainst(rowInverse, variances.rows), variances.cols);
     scale(scatter, 1 / oldVolumes[at]);
     mirrorLower(scatter, cols);
     return { scatter, scale: components[k].Psi, memory: components[k].columnMemory };
@@ -123,11 +123,11 @@ export function updateColumnScales(state: EcmState): boolean {
     const volume = constraints.equalVolume ? pooled : scatterVolumes[at] / vectors[at];
     components[k].columnMemory = estimates[at].memory;
     rescale(components[k].Psi, whitenings[k].colFactor, whitenings[k].colInverse, volume / estimated[at]);
-    return !hasCollapsed(whitenings[k], spread);
+    return !hasCollapsed(whitenings[k], variances);
   });
 }
 
-function tailProblem({ mixture, prior, spread, passes, spare }: EcmState, k: number): TailProblem {
+function tailProblem({ mixture, prior, variances, passes, spare }: EcmState, k: number): TailProblem {
   const { rows, cols, components, deltaFloor } = mixture;
   const whitening = passes.whitenings[k];
   const { scalars } = passes.sums[k];
@@ -142,7 +142,7 @@ function tailProblem({ mixture, prior, spread, passes, spare }: EcmState, k: num
     multiplyTransposing(whitening.whiteA, whitening.colInverse, spare, cols, rows);
   }
   const penalty = {
-    inverse: prior.scale && (prior.scale * scaleMisfit(whitening, spread)) / size,
+    inverse: prior.scale && (prior.scale * scaleMisfit(whitening, variances)) / size,
     linear: (prior.skew && (prior.skew * squaredNorm(whitening.whiteA)) / size) + deltaFloor * seen.meanInverse,
     log: (prior.scale * rows * cols) / (2 * size),
   };

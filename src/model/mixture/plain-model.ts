@@ -83,7 +83,7 @@ export function toMixture(model: Model): Mixture {
   };
 }
 
-/** The classes, then a name that none of them has for each further group. */
+/** The classes, then a name that none of them has for each further cluster. */
 export function groupNames(classes: string[], groups: number): string[] {
   const names = [...classes];
   for (let next = 1; names.length < groups; next++) {

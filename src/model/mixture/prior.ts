@@ -1,10 +1,10 @@
 import { squaredNorm } from '../numeric/small-matrices';
-import type { Spread } from './spread';
+import type { CellVariances } from './cell-variances';
 import type { Whitening } from './whitening';
 
 /** A conjugate prior, counted in pseudo-observations. Zero for both is maximum likelihood. */
 export interface Prior {
-  /** Pulls Ψ ⊗ Σ toward the data's diagonal spread. */
+  /** Pulls Ψ ⊗ Σ toward the data's rough variances. */
   scale: number;
   /** Pulls A toward zero. */
   skew: number;
@@ -22,8 +22,9 @@ export function traceAgainst(inverse: Float64Array, variances: Float64Array): nu
   return total;
 }
 
-export const scaleMisfit = (whitening: Whitening, spread: Spread): number =>
-  traceAgainst(whitening.rowInverse, spread.rows) * traceAgainst(whitening.colInverse, spread.cols);
+export const scaleMisfit = (whitening: Whitening, variances: CellVariances): number =>
+  traceAgainst(whitening.rowInverse, variances.rows) * traceAgainst(whitening.colInverse, variances.cols);
 
-export const logPrior = (prior: Prior, whitening: Whitening, spread: Spread): number =>
-  -0.5 * (prior.scale * (whitening.logDeterminant + scaleMisfit(whitening, spread)) + prior.skew * squaredNorm(whitening.whiteA));
+export const logPrior = (prior: Prior, whitening: Whitening, variances: CellVariances): number =>
+  -0.5 *
+  (prior.scale * (whitening.logDeterminant + scaleMisfit(whitening, variances)) + prior.skew * squaredNorm(whitening.whiteA));

@@ -1,5 +1,5 @@
 import type { Stack } from '../numeric/stack';
-import type { Spread } from './spread';
+import type { CellVariances } from './cell-variances';
 
 /** What a mixture is fitted to. */
 export interface Problem {
@@ -8,5 +8,5 @@ export interface Problem {
   labels: Int32Array;
   labelledWeight: number;
   unlabelledWeight: number;
-  spread: Spread;
+  variances: CellVariances;
 }

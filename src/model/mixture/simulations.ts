@@ -21,8 +21,8 @@ const SHARED_SKEW = '1 1 -1; 1 .5 .5; 1 0 0; 1 0 0';
 interface Design {
   rows: number;
   cols: number;
-  /** M, A, Σ and Ψ of each group. */
-  groups: string[][];
+  /** M, A, Σ and Ψ of each component. */
+  matrices: string[][];
   tails: Record<SkewedFamily, Tail[]>;
 }
 
@@ -30,7 +30,7 @@ const DESIGNS: Record<SimulationName, Design> = {
   sim1: {
     rows: 3,
     cols: 4,
-    groups: [
+    matrices: [
       ['1 0 0 -1; 0 1 -1 0; -1 0 2 -1', '1 -1 0 1; 1 -1 0 1; 1 -1 0 1', SIGMA_1, PSI_1],
       ['3 4 2 4; 4 3 3 3; 3 4 2 4', '1 1 1 -1; 1 1 .5 -1; 1 1 0 -1', SIGMA_2, PSI_2],
     ],
@@ -47,7 +47,7 @@ const DESIGNS: Record<SimulationName, Design> = {
   sim2: {
     rows: 4,
     cols: 3,
-    groups: [
+    matrices: [
       ['1 -1 0; 0 0 -1; 0 1 0; -1 0 -1', '1 -1 -1; 1 -.5 -1; 1 0 -1; 1 0 -1', PSI_1, SIGMA_1],
       ['-1 1 0; 0 0 1; 0 -1 0; 1 0 1', SHARED_SKEW, PSI_2, SIGMA_2],
       ['1 1 2; 1 2 0; 0 1 1; 0 1 0', SHARED_SKEW, PSI_2, SIGMA_1],
@@ -66,15 +66,15 @@ const DESIGNS: Record<SimulationName, Design> = {
 };
 
 export function trueMixture(name: SimulationName, family: SkewedFamily): Mixture {
-  const { rows, cols, groups, tails } = DESIGNS[name];
-  const components = groups.map((matrices, classIndex) => {
-    const [M, A, Sigma, Psi] = matrices.map(parse);
-    return { classIndex, weight: 1 / groups.length, M, A, Sigma, Psi, tail: tails[family][classIndex] };
+  const { rows, cols, matrices, tails } = DESIGNS[name];
+  const components = matrices.map((texts, classIndex) => {
+    const [M, A, Sigma, Psi] = texts.map(parse);
+    return { classIndex, weight: 1 / matrices.length, M, A, Sigma, Psi, tail: tails[family][classIndex] };
   });
   return { family, rows, cols, components, deltaFloor: 0 };
 }
 
-/** The paper gives no size for Simulation 1, so both use Simulation 2's 200 per group. */
+/** The paper gives no size for Simulation 1, so both use Simulation 2's 200 per component. */
 export function simulate(
   name: SimulationName,
   family: SkewedFamily,

@@ -1,91 +1,53 @@
-import { median, range, squaredDistance } from '../numeric/arrays';
-import { groupMeans, kMeans } from '../numeric/k-means';
+import { groupMeans } from '../numeric/k-means';
 import type { Engine } from '../numeric/kernels/engine';
-import { type Random, shuffled } from '../numeric/random';
 import { scale } from '../numeric/small-matrices';
 import { summariseGig } from '../numeric/special/gig';
-import { selectItems } from '../numeric/stack';
+import { addToDiagonal } from '../numeric/symmetric';
 import { type EcmFailure, type Problem, runEcm } from './ecm';
 import type { FamilyName } from './families/family';
 import { FAMILIES } from './families/index';
 import type { Mixture } from './mixture';
 import type { Prior } from './prior';
-
-const MAX_SEEDING_VALUES = 2_000_000;
-const KEPT_SHARE = 0.9;
+import type { Scales } from './scales/names';
 
 /**
- * A first group for each item, or −1. k-means sees only the unlabelled items nearest the median, because it would
- * give a heavy-tailed outlier a cluster of its own.
+ * A matrix normal fitted to each part, given the family's starting tail and no skew. `partition` holds a component per
+ * item, or −1, and `classIndices` a class per component.
  */
-export function seedGroups({ data, labels, spread }: Problem, groupCount: number, random: Random): Int32Array {
-  const { count, rows, cols } = data;
-  const size = rows * cols;
-  const unlabelled = range(count).filter((i) => labels[i] < 0);
-  const drawn = shuffled(unlabelled, random).slice(0, Math.max(50 * groupCount, Math.min(3000, MAX_SEEDING_VALUES / size)));
-  const standardised = (items: number[]): Float64Array =>
-    selectItems(data, items).values.map(
-      (value, at) => value / Math.sqrt(spread.rows[Math.floor((at % size) / cols)] * spread.cols[at % cols]),
-    );
-
-  const sample = standardised(drawn);
-  const middle = range(size).map((e) => median(range(Math.min(drawn.length, 201)).map((i) => sample[i * size + e])));
-  const remoteness = drawn.map((_, i) => squaredDistance(sample, i, middle, 0, size));
-  const central = range(drawn.length).sort((i, j) => remoteness[i] - remoteness[j]);
-  const kept = central.slice(0, Math.max(2 * groupCount, Math.ceil(KEPT_SHARE * drawn.length))).map((i) => drawn[i]);
-
-  const items = [...range(count).filter((i) => labels[i] >= 0), ...kept];
-  const pinned = Int32Array.from(items, (item) => labels[item]);
-  const { groups } = kMeans({ count: items.length, size, values: standardised(items) }, groupCount, random, pinned);
-  const assigned = new Int32Array(count).fill(-1);
-  items.forEach((item, i) => {
-    assigned[item] = groups[i];
-  });
-  return assigned;
-}
-
-function diagonal(values: Float64Array, factor: number): Float64Array {
-  const matrix = new Float64Array(values.length ** 2);
-  values.forEach((value, i) => {
-    matrix[i * values.length + i] = value * factor;
-  });
-  return matrix;
-}
-
-/** A matrix normal fitted to each group, given the family's starting tail and no skew. Group k goes to `classIndices[k]`. */
-export function startFromGroups(
+export function startFromPartition(
   engine: Engine,
   problem: Problem,
-  groups: Int32Array,
+  partition: Int32Array,
   classIndices: number[],
   family: FamilyName,
   prior: Prior,
+  scales?: Scales,
 ): Mixture | EcmFailure {
-  const { data, spread } = problem;
+  const { data, variances } = problem;
   const { rows, cols } = data;
   const size = rows * cols;
-  const means = groupMeans({ count: data.count, size, values: data.values }, groups, classIndices.length);
-  const components = classIndices.map((_, group) => ({
-    classIndex: group,
+  const means = groupMeans({ count: data.count, size, values: data.values }, partition, classIndices.length);
+  const components = classIndices.map((_, k) => ({
+    classIndex: k,
     weight: 1 / classIndices.length,
-    M: means.slice(group * size, (group + 1) * size),
+    M: means.slice(k * size, (k + 1) * size),
     A: new Float64Array(size),
-    Sigma: diagonal(spread.rows, 1 / spread.rows[0]),
-    Psi: diagonal(spread.cols, spread.rows[0]),
+    Sigma: addToDiagonal(new Float64Array(rows * rows), 1, variances.rows),
+    Psi: addToDiagonal(new Float64Array(cols * cols), 1, variances.cols),
     tail: {},
   }));
-  const grouped = { ...problem, labels: groups, labelledWeight: 1, unlabelledWeight: 0 };
+  // Two E-steps, with one round of conditional steps between them.
   const normal = runEcm(
     engine,
-    grouped,
-    { family: 'normal', rows, cols, components, deltaFloor: 0 },
+    { ...problem, labels: partition, labelledWeight: 1, unlabelledWeight: 0 },
+    { family: 'normal', rows, cols, components, deltaFloor: 0, scales },
     { prior, maxIterations: 2, tolerance: 0 },
   );
   if (typeof normal === 'string') return normal;
 
   const skewed = FAMILIES[family];
-  normal.mixture.components.forEach((component, group) => {
-    component.classIndex = classIndices[group];
+  normal.mixture.components.forEach((component, k) => {
+    component.classIndex = classIndices[k];
     if (!skewed) return;
     component.tail = { ...skewed.start };
     scale(component.Psi, summariseGig(skewed.mixing(skewed.start)).meanInverse);

@@ -1,15 +1,24 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Option } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 import { publicRun } from '../../../api/public-run';
 import { CRITERIA, fitSettingsSchema, RECIPES, RESAMPLINGS } from '../../../api/settings';
 import { validate } from '../../../api/validate';
 import { BUILT_IN_SETS } from '../../../model/features/built-in-sets';
+import { AUTO_SCALE, findScale, type Side, scaleChoices } from '../../../model/mixture/scales/names';
 import * as parse from './arguments';
 import type { Context } from './context';
 import { runText } from './run-text';
 import { print, warn } from './terminal';
+
+const parseScale =
+  (side: Side) =>
+  (text: string): string => {
+    const name = [text.toUpperCase(), text.toLowerCase()].find((each) => each === AUTO_SCALE || findScale(side, each));
+    if (!name) throw new InvalidArgumentError(`Choose from ${scaleChoices(side)}.`);
+    return name;
+  };
 
 export function addFitCommands({ command, call, open }: Context): void {
   command('fit <project>', 'classify the unlabelled items, or cluster them all')
@@ -23,14 +32,24 @@ export function addFitCommands({ command, call, open }: Context): void {
     .option('--noise <most>', 'for paper: zeros become a draw from 0, 0.1, … up to this (default: 2)', parse.decimal)
     .option('--offset <value>', 'for paper: other values are raised by this (default: 50)', parse.decimal)
     .option('--family <names>', 'skew-t, gh, vg, nig, normal, several with commas, or all (default: skew-t)', parse.families)
+    .option('--row-scale <structure>', `of Σ: ${scaleChoices('rowScale')} (default: VVV, which is free)`, parseScale('rowScale'))
+    .option(
+      '--column-scale <structure>',
+      `of Ψ: ${scaleChoices('columnScale')} (default: VV, which is free)`,
+      parseScale('columnScale'),
+    )
     .option('--cluster', 'ignore the labels')
-    .option('--groups <range>', "such as 3 or 1-4; with labels, the paper's H", parse.span)
+    .option('--groups <range>', 'such as 3 or 1-4; with labels, any beyond the classes look for new ones', parse.span)
     .addOption(new Option('--criterion <name>', 'how to choose among fits (default: bic)').choices(CRITERIA))
-    .option('--supervision <weight>', 'of labelled items against the rest; 1 ignores the rest (default: 0.5)', parse.decimal)
+    .option(
+      '--supervision <weight>',
+      'of labelled items against the rest; at 1 only they are in the likelihood (default: 0.5)',
+      parse.decimal,
+    )
     .option('--withhold <share>', 'score on this stratified share of the labels', parse.decimal)
     .option('--folds <n>', 'for cross-validation and calibration; 0 for neither (default: 5)', parse.whole)
     .option('--group-by <field>', 'keep items with the same value of this field together when scoring')
-    .option('--starts <n>', 'for each family and number of groups', parse.count)
+    .option('--starts <n>', 'to run to the end for each model; above 1, they are picked from many short runs', parse.count)
     .option('--max-iterations <n>', 'for each start', parse.count)
     .option('--tolerance <e>', "Aitken's ε; 0 runs every iteration (default: 0.01)", parse.decimal)
     .addOption(new Option('--descriptor <name>', 'for auto, in place of its own choice').choices(BUILT_IN_SETS))

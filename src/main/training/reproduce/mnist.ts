@@ -5,7 +5,7 @@ import { failedTo } from '../../../api/errors';
 import type { Resampling, Size } from '../../../api/settings';
 import { type CrossTable, crossTable, scoreTable } from '../../../model/evaluation/metrics';
 import { bestClasses } from '../../../model/mixture/class-scores';
-import { collectCandidates, planSearch, SEARCH_DEFAULTS } from '../../../model/mixture/selection';
+import { planSearch, SEARCH_DEFAULTS } from '../../../model/mixture/search/plan';
 import { SKEWED_FAMILIES, type SkewedFamily } from '../../../model/mixture/simulations';
 import { range } from '../../../model/numeric/arrays';
 import { createRandom, shuffled } from '../../../model/numeric/random';
@@ -15,6 +15,7 @@ import { type NumericArray, readArray } from '../../import/readers/numeric-array
 import type { WorkingCopy } from '../../store/working-copy';
 import { type Dataset, parallelMap } from '../../workers/fit-pool';
 import type { JobContext } from '../../workers/job';
+import { fitPlans } from '../run-search';
 import { type Estimate, estimate } from './scores';
 
 interface DigitScores {
@@ -106,12 +107,7 @@ export async function reproduceMnist(
         bytes: 8 * values.length,
         load: async () => ({ ...size, values, jitter: { noise: 2, offset: 50, seed: seed + draw } }),
       };
-      const drawn = await parallelMap(job, dataset, plans, async (fitter, plan) => {
-        const [{ mixture }] = collectCandidates(
-          [plan],
-          [await fitter.call('start', { plan, labels, supervision: 0.5 })],
-          labels.length,
-        );
+      const drawn = await parallelMap(job, dataset, await fitPlans(job, dataset, plans), async (fitter, { mixture }) => {
         return crossTable(
           hidden.map((i) => truth[i]),
           bestClasses((await fitter.call('scoreMatrices', { mixture, items: hidden })).mixture),

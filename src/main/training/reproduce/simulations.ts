@@ -1,6 +1,7 @@
 import { bestClasses } from '../../../model/mixture/class-scores';
 import type { Mixture } from '../../../model/mixture/mixture';
-import { chooseCandidate, collectCandidates, planSearch, SEARCH_DEFAULTS } from '../../../model/mixture/selection';
+import { planSearch, SEARCH_DEFAULTS } from '../../../model/mixture/search/plan';
+import { chooseCandidate } from '../../../model/mixture/selection';
 import {
   type SimulationName,
   SKEWED_FAMILIES,
@@ -11,6 +12,7 @@ import {
 import { mean, range } from '../../../model/numeric/arrays';
 import { type Dataset, parallelMap } from '../../workers/fit-pool';
 import type { JobContext } from '../../workers/job';
+import { fitPlans } from '../run-search';
 import { type Estimate, estimate, measureAri } from './scores';
 
 export interface SimulationRow {
@@ -57,11 +59,8 @@ async function oneDraw(
   const { data, truth } = simulate(name, family, seed);
   const dataset: Dataset = { key: `${name} ${family} ${seed}`, bytes: data.values.byteLength, load: async () => data };
   const labels = truth.map(() => -1);
-  const plans = planSearch({ ...SEARCH_DEFAULTS, families: [family], groups: GROUPS }, labels, 0).reverse();
-  const outcomes = await parallelMap(job, dataset, plans, (fitter, plan) =>
-    fitter.call('start', { plan, labels, supervision: 0.5 }),
-  );
-  const { mixture } = chooseCandidate(collectCandidates(plans, outcomes, data.count), 'bic');
+  const plans = planSearch({ ...SEARCH_DEFAULTS, families: [family], groups: GROUPS }, labels, 0);
+  const { mixture } = chooseCandidate(await fitPlans(job, dataset, plans), 'bic');
   const [ari, trueAri] = await parallelMap(job, dataset, [mixture, trueMixture(name, family)], async (fitter, each: Mixture) =>
     measureAri(truth, bestClasses((await fitter.call('scoreMatrices', { mixture: each })).mixture)),
   );

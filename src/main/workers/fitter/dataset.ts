@@ -1,7 +1,7 @@
 import type { BuiltInFeatures } from '../../../model/features/built-in';
 import type { Described } from '../../../model/features/feature-sets';
 import { type Jitter, jitterZeros } from '../../../model/features/paper-pixels';
-import { measureSpread, type Spread } from '../../../model/mixture/spread';
+import { type CellVariances, measureVariances } from '../../../model/mixture/cell-variances';
 import type { Dense } from '../../../model/numeric/dense';
 import type { Heap } from '../../../model/numeric/kernels/heap';
 import type { Stack } from '../../../model/numeric/stack';
@@ -27,10 +27,10 @@ export function stackOf({ rows, cols, values, jitter }: MatrixData, out: Float64
 
 export interface LoadedMatrices {
   data: Stack;
-  spread: Spread;
+  variances: CellVariances;
 }
 
 export function loadMatrices(heap: Heap, matrices: MatrixData): LoadedMatrices {
   const data = stackOf(matrices, heap.f64(matrices.values.length));
-  return { data, spread: measureSpread(data, matrices.values instanceof Uint8Array) };
+  return { data, variances: measureVariances(data, matrices.values instanceof Uint8Array) };
 }

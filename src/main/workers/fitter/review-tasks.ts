@@ -10,13 +10,13 @@ import { mostSimilar } from '../../../model/review/similar';
 import { type Suggestion, type SuggestionRequest, suggest } from '../../../model/review/suggestions';
 import type { LoadedData, LoadedMatrices } from './dataset';
 
-function matrixPoints(engine: Engine, { data, spread }: LoadedMatrices): Dense {
+function matrixPoints(engine: Engine, { data, variances }: LoadedMatrices): Dense {
   const { count, rows, cols, values } = data;
   const size = rows * cols;
   const points = denseFrom(
     count,
     size,
-    (i, e) => (values[i * size + e] - values[e]) / Math.sqrt(spread.rows[Math.floor(e / cols)] * spread.cols[e % cols]),
+    (i, e) => (values[i * size + e] - values[e]) / Math.sqrt(variances.rows[Math.floor(e / cols)] * variances.cols[e % cols]),
   );
   return size <= MAX_DIMENSIONS
     ? points

@@ -1,8 +1,7 @@
 import { type AutoFit, type AutoModel, type AutoPlan, fitAuto, scoreImages } from '../../../model/classify/automatic';
 import { type ItemScores, scoreItems } from '../../../model/classify/scoring';
 import type { Described } from '../../../model/features/feature-sets';
-import { fitStart, type StartPlan, type StartResult } from '../../../model/mixture/attempts';
-import type { EcmFailure } from '../../../model/mixture/ecm';
+import { type FitTask, type Outcome, runTask } from '../../../model/mixture/attempts';
 import type { Mixture } from '../../../model/mixture/mixture';
 import { supervisionWeights } from '../../../model/mixture/selection';
 import type { Engine } from '../../../model/numeric/kernels/engine';
@@ -53,11 +52,8 @@ export function createFitTasks(engine: Engine) {
       held = 'values' in dataset ? loadMatrices(engine.heap, dataset) : dataset;
     },
 
-    start: (
-      { plan, labels, supervision }: { plan: StartPlan; labels: Int32Array; supervision: number },
-      report: ReportTrace,
-    ): StartResult | EcmFailure =>
-      fitStart(engine, { ...matrices(), labels, ...supervisionWeights(supervision) }, plan, tracer(report)),
+    start: ({ task, supervision }: { task: FitTask; supervision: number }, report: ReportTrace): Outcome =>
+      runTask(engine, { ...matrices(), ...supervisionWeights(supervision) }, task, tracer(report)),
     scoreMatrices: ({ mixture, items }: { mixture: Mixture; items?: Int32Array }): ItemScores =>
       scoreItems(engine, mixture, items ? selectItems(matrices().data, items) : matrices().data),
     scoreNewMatrices: ({ mixture, data }: { mixture: Mixture; data: MatrixData }): ItemScores =>

@@ -2,8 +2,8 @@ import { mean, median, range } from '../numeric/arrays';
 import type { Stack } from '../numeric/stack';
 import { UserError } from '../user-error';
 
-/** A rough variance for each cell, as rows[i]·cols[j]. All entries are positive, and `rows` averages 1. */
-export interface Spread {
+/** A rough variance for each cell, as rows[i]·cols[j]. `rows` and `cols` hold a value per line. All entries are positive, and `rows` averages 1. */
+export interface CellVariances {
   rows: Float64Array;
   cols: Float64Array;
   /** Some row or column never varies, so no maximum-likelihood scale exists. */
@@ -19,7 +19,7 @@ const LARGEST_VARIANCE = 1e200;
 const SMALLEST_VALUE = 1e-90;
 
 /** With `sameUnits` (pixels, say) every cell gets one variance; otherwise rows and columns keep their own. */
-export function measureSpread({ count, rows, cols, values }: Stack, sameUnits: boolean): Spread {
+export function measureVariances({ count, rows, cols, values }: Stack, sameUnits: boolean): CellVariances {
   const size = rows * cols;
   const sampled = Math.min(count, Math.max(FEWEST_SAMPLED, Math.ceil(SAMPLE_VALUES / size)));
   const starts = range(sampled).map((i) => Math.floor((i * count) / sampled) * size);
