@@ -1,6 +1,8 @@
 // How a run is put into words, the same in the window, the report and the terminal.
 import { FAMILY_TITLES } from '../model/mixture/families/titles';
+import { AUTO_SCALE, FREE_SCALES, SIDES } from '../model/mixture/scales/names';
 import type { Evaluation, Run } from './runs';
+import { describeScale } from './scale-wording';
 import type { RecipeName } from './settings';
 import { counted, number } from './wording';
 
@@ -15,6 +17,14 @@ export const groundOf = ({ on, count }: Pick<Evaluation, 'on' | 'count'>): strin
 
 const KNOWN_OF_A_SAVED_MODEL = ['Recipe', 'Family', 'Groups', 'Row scale', 'Column scale', 'Items'];
 
+/** A row for each side that is not free, or that the criterion chose. */
+export const scaleRows = (run: Run): [string, string][] =>
+  SIDES.flatMap((side) => {
+    const name = run[side] ?? FREE_SCALES[side];
+    const isWorthSaying = name !== FREE_SCALES[side] || run.settings[side] === AUTO_SCALE;
+    return isWorthSaying ? [[side === 'rowScale' ? 'Row scale' : 'Column scale', describeScale(side, name)]] : [];
+  });
+
 export function settingRows(run: Run): [string, string][] {
   const { recipe, size, resample, noise, offset, cluster, criterion, supervision, withhold, folds, seed } = run.settings;
   const rows: [string, string | false | undefined][] = [
@@ -25,7 +35,8 @@ export function settingRows(run: Run): [string, string][] {
     ['Noise and offset', recipe === 'paper' && `${noise}, ${offset}`],
     ['Family', FAMILY_TITLES[run.family]],
     ['Groups', String(run.groups)],
-    ['Chosen by', run.candidates.length > 1 && criterion.toUpperCase()],
+    ...scaleRows(run),
+    ['Chosen by', (run.candidates.length > 1 || Boolean(run.structures)) && criterion.toUpperCase()],
     ['Items', number(run.items)],
     ['Labels', !cluster && number(run.labelled)],
     ['Weight of labels', supervision !== undefined && String(supervision)],

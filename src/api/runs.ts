@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { CrossTable, Scores } from '../model/evaluation/metrics';
 import type { FeatureSetName } from '../model/features/feature-sets';
 import type { FamilyName, Tail } from '../model/mixture/families/family';
+import type { ScaleParts } from '../model/mixture/scales/structure';
 import type { StructureScore } from '../model/mixture/selection';
 import type { Matrix } from '../model/numeric/stack';
 import type { RunEstimate } from './estimates';
@@ -108,7 +109,16 @@ export interface ComponentView {
   tail: Tail;
   typical: number[];
   /** Null under the automatic recipe, whose coordinates are not pixels. */
-  matrices: { M: Matrix; A: Matrix; mean: Matrix | null; Sigma: Matrix; Psi: Matrix; draws: Matrix[] } | null;
+  matrices: {
+    M: Matrix;
+    A: Matrix;
+    mean: Matrix | null;
+    Sigma: Matrix;
+    Psi: Matrix;
+    SigmaParts?: ScaleParts;
+    PsiParts?: ScaleParts;
+    draws: Matrix[];
+  } | null;
 }
 
 /** The paper's marginal plot: one column's values, row by row, for a sample of items. */

@@ -21,8 +21,8 @@ test('a simulation is one click from its clusters, their model, and a class', as
 test('settings have a preview, and a fit has a live chart and can be cancelled', async ({ start }) => {
   const { page, electron } = await start();
   await importFolder(page, digitFolder({ one: 1, seven: 7 }, 100), 'Labels');
-  await page.getByLabel('Recipe').selectOption('paper');
   await page.getByText('Settings', { exact: true }).click();
+  await page.getByLabel('Recipe').selectOption('paper');
   await page.getByLabel('Rows').fill('12');
   await page.getByLabel('Columns').fill('8');
   await expect(page.getByRole('img', { name: 'Its 12×8 matrix' })).toBeVisible();

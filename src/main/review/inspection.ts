@@ -27,12 +27,21 @@ export function componentViews(project: Project, run: number): ComponentView[] {
   return mixture.components.map((component, k) => {
     const view = { group: component.classIndex, weight: component.weight, tail: component.tail, typical: typical[k] };
     if (model.recipe.name === 'auto') return { ...view, matrices: null };
-    const { M, A, Sigma, Psi } = model.components[k];
+    const { M, A, Sigma, Psi, SigmaParts, PsiParts } = model.components[k];
     const expected = componentMean(mixture, component);
     const draw = componentSampler(mixture, component, createRandom(run, k));
     return {
       ...view,
-      matrices: { M, A, Sigma, Psi, mean: expected && shaped(expected), draws: range(DRAWS).map(() => shaped(draw())) },
+      matrices: {
+        M,
+        A,
+        Sigma,
+        Psi,
+        SigmaParts,
+        PsiParts,
+        mean: expected && shaped(expected),
+        draws: range(DRAWS).map(() => shaped(draw())),
+      },
     };
   });
 }

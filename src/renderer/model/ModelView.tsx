@@ -1,25 +1,24 @@
 import { Shapes } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { scaleRows } from '../../api/run-wording';
 import type { ComponentView, CurrentRun } from '../../api/runs';
 import { counted, number, percent } from '../../api/wording';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import { useRequest } from '../backend/queries';
-import { Card, Empty, Swatch } from '../parts/controls';
+import { Button, Card, Empty, Swatch } from '../parts/controls';
 import { HeatMap } from '../parts/HeatMap';
 import { LineChart, numbered } from '../parts/LineChart';
+import { ClassName } from '../workspace/ClassName';
 import { groupLook, useWorkspace } from '../workspace/context';
 import { Strip } from '../workspace/Picture';
+import { showPredicted } from '../workspace/view';
 import { Marginals } from './Marginals';
+import { ScaleParts } from './ScaleParts';
 import { describeTail } from './tails';
 import './model.css';
 
-function Parameters({
-  matrices: { M, A, mean, Sigma, Psi, draws },
-  run,
-}: {
-  matrices: NonNullable<ComponentView['matrices']>;
-  run: CurrentRun;
-}): ReactNode {
+function Parameters({ matrices, run }: { matrices: NonNullable<ComponentView['matrices']>; run: CurrentRun }): ReactNode {
+  const { M, A, mean, Sigma, Psi, draws } = matrices;
   const { hasImages } = useWorkspace().project;
   const scale = hasImages ? 'grey' : 'sequential';
   const extent: [number, number] | undefined = hasImages
@@ -34,6 +33,7 @@ function Parameters({
         <HeatMap caption matrix={Sigma} scale="diverging" label="Row scale Σ" />
         <HeatMap caption matrix={Psi} scale="diverging" label="Column scale Ψ" />
       </div>
+      <ScaleParts matrices={matrices} />
       <div className="examples-row">
         <small>Drawn from the model</small>
         <span className="strip">
@@ -45,6 +45,23 @@ function Parameters({
     </>
   );
 }
+
+function fitFigures({ savedModel, logLikelihood, bic, parameters, converged, iterations }: CurrentRun): string {
+  if (savedModel) return `from ${savedModel}`;
+  return [
+    `log-likelihood ${number(Math.round(logLikelihood))}`,
+    parameters && counted(parameters, 'parameter'),
+    `BIC ${number(Math.round(bic))}`,
+    `${converged ? 'converged in' : 'stopped after'} ${counted(iterations, 'iteration')}`,
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+const scalesSentence = (run: CurrentRun): string =>
+  scaleRows(run)
+    .map(([name, value]) => `${name}: ${value}.`)
+    .join(' ');
 
 export function ModelView(): ReactNode {
   const { project, run } = useWorkspace();
@@ -60,14 +77,10 @@ export function ModelView(): ReactNode {
       <header>
         <h2 className="page-title">
           {FAMILY_TITLES[run.family]} mixture
-          <span className="quiet">
-            {' '}
-            log-likelihood {number(Math.round(run.logLikelihood))} · BIC {number(Math.round(run.bic))} ·{' '}
-            {run.converged ? 'converged in' : 'stopped after'} {counted(run.iterations, 'iteration')}
-          </span>
+          <span className="quiet"> {fitFigures(run)}</span>
         </h2>
         <p className="quiet">
-          {run.explanation} {run.notes.join(' ')}
+          {run.explanation} {scalesSentence(run)} {run.notes.join(' ')}
         </p>
       </header>
       {components?.map(({ group, weight, tail, typical, matrices }) => {
@@ -78,10 +91,17 @@ export function ModelView(): ReactNode {
             title={
               <>
                 <Swatch colour={colour} />
-                <span className="truncate">{name}</span>
+                <ClassName name={name} />
               </>
             }
-            tools={<small>Weight {percent(weight)} of the items</small>}
+            tools={
+              <span className="row">
+                <small>Weight {percent(weight)} of the items</small>
+                <Button className="small" onClick={() => showPredicted(run, group)}>
+                  Show {project.hasImages ? 'images' : 'items'}
+                </Button>
+              </span>
+            }
           >
             <p className="quiet">{describeTail(run.family, tail)}</p>
             {matrices && <Parameters matrices={matrices} run={run} />}
