@@ -1,4 +1,4 @@
-import type { FitTask, Outcome } from '../../model/mixture/attempts';
+import { type FitTask, noFitError, type Outcome } from '../../model/mixture/attempts';
 import type { Search } from '../../model/mixture/search/batches';
 import { searchCandidates } from '../../model/mixture/search/index';
 import { fitFromStarts } from '../../model/mixture/search/many-starts';
@@ -36,3 +36,10 @@ export const fitPlans = (job: JobContext, dataset: Dataset, plans: ModelPlan[]):
   runSearch<FitTask, Outcome, Candidate[]>(job, dataset, searchCandidates(plans, fitFromStarts), (fitter, task) =>
     fitter.call('start', { task, supervision: EVEN_SUPERVISION }),
   );
+
+/** The same, with a candidate for every plan, in their order. Throws when any gave no fit. */
+export async function fitEach(job: JobContext, dataset: Dataset, plans: ModelPlan[]): Promise<Candidate[]> {
+  const candidates = await fitPlans(job, dataset, plans);
+  if (candidates.length < plans.length) throw noFitError();
+  return candidates;
+}

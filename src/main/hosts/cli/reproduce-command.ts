@@ -1,14 +1,18 @@
 import { Argument, Option } from 'commander';
 import { PAPER_SIZE, RESAMPLINGS, sizeSchema } from '../../../api/settings';
 import { validate } from '../../../api/validate';
+import { counted } from '../../../api/wording';
 import { FAMILY_TITLES } from '../../../model/mixture/families/titles';
 import type { SimulationName } from '../../../model/mixture/simulations';
 import { UserError } from '../../../model/user-error';
+import { reproduceFactors } from '../../training/reproduce/factors';
+import { reproduceLandsat } from '../../training/reproduce/landsat';
 import { type MnistRow, type Preparation, reproduceMnist } from '../../training/reproduce/mnist';
-import type { Estimate } from '../../training/reproduce/scores';
+import { withSd } from '../../training/reproduce/scores';
 import { reproduceSimulation, type SimulationRow } from '../../training/reproduce/simulations';
 import * as parse from './arguments';
 import type { Context } from './context';
+import { factorsTable, landsatTables } from './reproduce-scales';
 import { print, table } from './terminal';
 
 const EVERY_PREPARATION: Preparation[] = [
@@ -16,8 +20,6 @@ const EVERY_PREPARATION: Preparation[] = [
   { size: PAPER_SIZE, resample: 'smooth' },
   { size: { rows: 28, cols: 28 }, resample: 'smooth' },
 ];
-
-const withSd = ({ mean, sd }: Estimate): string => `${mean.toFixed(3)} (${sd.toFixed(3)})`;
 
 const simulationTable = (rows: SimulationRow[]): string =>
   table(
@@ -45,28 +47,52 @@ function mnistTable(rows: MnistRow[]): string {
   return table([['family', '', '1 as 1', '1 as 7', '7 as 1', '7 as 7', 'ARI (sd)', 'error (sd)'], ...body], 2);
 }
 
+/** As in the paper. */
+const PAPER_DRAWS = 30;
+/** A draw of `factors` is 18 fits at 28×28. */
+const FACTOR_DRAWS = 5;
+/** A quarter and two thirds of the parameters of a free scale of 28 lines. */
+const FACTORS = [3, 10];
+
+function dataFolder(folder: string | undefined, contents: string): string {
+  if (!folder) throw new UserError(`Give --data the folder of ${contents}. Skewmix downloads nothing.`);
+  return folder;
+}
+
 export function addReproduceCommand({ command, session }: Context): void {
-  command('reproduce', "rerun one of the paper's experiments, and print its table beside ours")
-    .addArgument(new Argument('<experiment>').choices(['sim1', 'sim2', 'mnist']))
-    .option('--draws <n>', 'data sets to draw', parse.count, 30)
-    .option('--data <folder>', "for mnist: the folder of MNIST's training IDX files")
+  command('reproduce', "rerun one of the paper's experiments, or one on structured scales, and print its table")
+    .addArgument(new Argument('<experiment>').choices(['sim1', 'sim2', 'mnist', 'landsat', 'factors']))
+    .option('--draws <n>', `data sets to draw (default: ${PAPER_DRAWS}, or ${FACTOR_DRAWS} for factors)`, parse.count)
+    .option('--data <folder>', "for mnist and factors, the folder of MNIST's training IDX files; for landsat, of landsat.npy")
     .option('--size <rows>x<cols>', 'for mnist: this size alone', parse.size)
     .addOption(new Option('--resample <kind>', 'for mnist: this resize alone').choices(RESAMPLINGS))
+    .option('--factors <n>', `for factors: this number alone (default: ${FACTORS.join(' and ')})`, parse.count)
     .option('--jobs <n>', 'cores to use (default: all)', parse.count)
     .option('--seed <n>', 'of the first draw', parse.whole, 1)
-    .action(async (experiment: SimulationName | 'mnist', options) => {
-      const { draws, data, size, resample, seed, jobs } = options;
-      const heading = `The paper: 30 draws. Ours: ${draws}.\n\n`;
-      if (experiment !== 'mnist') {
+    .action(async (experiment: SimulationName | 'mnist' | 'landsat' | 'factors', options) => {
+      const { draws = experiment === 'factors' ? FACTOR_DRAWS : PAPER_DRAWS, size, resample, seed, jobs } = options;
+      const heading = `The paper: ${PAPER_DRAWS} draws. Ours: ${draws}.\n\n`;
+      if (experiment === 'sim1' || experiment === 'sim2') {
         const rows = await session.perform('fit', (job) => reproduceSimulation(job, experiment, draws, seed), jobs);
         return print(options, { experiment, draws, rows }, () => heading + simulationTable(rows));
       }
-      if (!data) throw new UserError("Give --data the folder of MNIST's training IDX files. Skewmix downloads nothing.");
+      if (experiment === 'landsat') {
+        const folder = dataFolder(options.data, 'landsat.npy');
+        const results = await session.perform('fit', (job) => reproduceLandsat(job, folder, seed), jobs);
+        return print(options, { experiment, ...results }, () => landsatTables(results));
+      }
+      const folder = dataFolder(options.data, "MNIST's training IDX files");
+      if (experiment === 'factors') {
+        const factors = options.factors ? [options.factors] : FACTORS;
+        const rows = await session.perform('fit', (job) => reproduceFactors(job, folder, factors, draws, seed), jobs);
+        const about = `Ones, sixes and sevens, 200 of each, in ${counted(draws, 'draw')}. Scores are of the unlabelled images.`;
+        return print(options, { experiment, draws, rows }, () => `${about}\n\n${factorsTable(rows)}`);
+      }
       const preparations =
         size || resample
           ? [{ size: validate(sizeSchema, size ?? PAPER_SIZE, 'The size is out of range'), resample: resample ?? 'smooth' }]
           : EVERY_PREPARATION;
-      const rows = await session.perform('fit', (job) => reproduceMnist(job, data, preparations, draws, seed), jobs);
+      const rows = await session.perform('fit', (job) => reproduceMnist(job, folder, preparations, draws, seed), jobs);
       print(options, { experiment, draws, rows }, () => heading + mnistTable(rows));
     });
 }

@@ -1,21 +1,15 @@
 // The paper's section 5: 500 ones and 500 sevens, 100 of each unlabelled.
-import { readdir, readFile } from 'node:fs/promises';
-import { join } from 'node:path';
-import { failedTo } from '../../../api/errors';
 import type { Resampling, Size } from '../../../api/settings';
 import { type CrossTable, crossTable, scoreTable } from '../../../model/evaluation/metrics';
 import { bestClasses } from '../../../model/mixture/class-scores';
 import { planSearch, SEARCH_DEFAULTS } from '../../../model/mixture/search/plan';
 import { SKEWED_FAMILIES, type SkewedFamily } from '../../../model/mixture/simulations';
 import { range } from '../../../model/numeric/arrays';
-import { createRandom, shuffled } from '../../../model/numeric/random';
-import { UserError } from '../../../model/user-error';
 import { renderItems } from '../../import/decode-pool';
-import { type NumericArray, readArray } from '../../import/readers/numeric-array';
-import type { WorkingCopy } from '../../store/working-copy';
 import { type Dataset, parallelMap } from '../../workers/fit-pool';
 import type { JobContext } from '../../workers/job';
-import { fitPlans } from '../run-search';
+import { fitEach } from '../run-search';
+import { PAPER_JITTER, readDigits } from './data-files';
 import { type Estimate, estimate } from './scores';
 
 interface DigitScores {
@@ -55,17 +49,6 @@ const PAPER: Record<SkewedFamily, DigitScores> = {
   nig: printed([2798, 202, 127, 2873], 0.79, 0.051, 0.055, 0.014),
 };
 
-async function readIdx(folder: string, kind: string): Promise<NumericArray> {
-  for (const place of [folder, join(folder, 'mnist')]) {
-    const name = (await readdir(place).catch(() => [])).find((each) => each.startsWith(`train-${kind}`));
-    if (name)
-      return readFile(join(place, name))
-        .then(readArray)
-        .catch((error) => Promise.reject(failedTo(`read ${name}`, error)));
-  }
-  throw new UserError(`${folder} has no train-${kind} file. Give --data the folder of MNIST's IDX files.`);
-}
-
 export async function reproduceMnist(
   job: JobContext,
   folder: string,
@@ -73,18 +56,7 @@ export async function reproduceMnist(
   draws: number,
   seed: number,
 ): Promise<MnistRow[]> {
-  const [images, digits] = [await readIdx(folder, 'images'), await readIdx(folder, 'labels')];
-  const [count, rows, cols] = images.shape;
-  const pools = DIGITS.map((digit) => range(Math.min(count, digits.shape[0])).filter((i) => digits.at(i) === digit));
-  if (!cols || pools.some((pool) => pool.length < EACH))
-    throw new UserError(`${folder} does not hold ${EACH} images each of ones and sevens.`);
-  const copyOf = (image: number): WorkingCopy => ({
-    encoding: 'raw',
-    rows,
-    cols,
-    channels: 1,
-    data: new Uint8Array(rows * cols).map((_, e) => images.at(image * rows * cols + e) as number),
-  });
+  const { draw: drawImages, copyOf } = await readDigits(folder, DIGITS, EACH);
   const truth = Int32Array.from({ length: 2 * EACH }, (_, i) => Math.floor(i / EACH));
   const labels = truth.map((digit, i) => (i % EACH < UNLABELLED ? -1 : digit));
   const hidden = truth.map((_, i) => i).filter((i) => labels[i] < 0);
@@ -95,19 +67,13 @@ export async function reproduceMnist(
     const tables: CrossTable[][] = [];
     for (const draw of range(draws)) {
       job.report({ stage: 'Fitting digits', done: p * draws + draw, total: preparations.length * draws });
-      const random = createRandom(seed + draw);
-      const values = await renderItems(
-        job,
-        pools.flatMap((pool) => shuffled(pool, random).slice(0, EACH)),
-        copyOf,
-        { ...size, channels: 1, resample },
-      );
+      const values = await renderItems(job, drawImages(seed + draw), copyOf, { ...size, channels: 1, resample });
       const dataset: Dataset = {
         key: `mnist ${p} ${draw}`,
         bytes: 8 * values.length,
-        load: async () => ({ ...size, values, jitter: { noise: 2, offset: 50, seed: seed + draw } }),
+        load: async () => ({ ...size, values, jitter: { ...PAPER_JITTER, seed: seed + draw } }),
       };
-      const drawn = await parallelMap(job, dataset, await fitPlans(job, dataset, plans), async (fitter, { mixture }) => {
+      const drawn = await parallelMap(job, dataset, await fitEach(job, dataset, plans), async (fitter, { mixture }) => {
         return crossTable(
           hidden.map((i) => truth[i]),
           bestClasses((await fitter.call('scoreMatrices', { mixture, items: hidden })).mixture),
