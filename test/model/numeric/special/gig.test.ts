@@ -73,3 +73,10 @@ test.each([
   expect(Math.abs(mean(draws) - expected)).toBeLessThan(4 * Math.sqrt(variance / draws.length));
   expect(error(mean(draws.map((w) => (w - expected) ** 2)), variance)).toBeLessThan(0.05);
 });
+
+test('log K ends, at its Gaussian limit, however large the argument', () => {
+  for (const x of [1e11, 1e13, 1e40, 1e150]) {
+    expect(logBesselK(3, x).value / (0.5 * Math.log(Math.PI / (2 * x)) - x)).toBeCloseTo(1, 14);
+    expect(summariseGig({ a: x, b: x, lambda: 3 })).toMatchObject({ mean: expect.closeTo(1, 9), meanLog: expect.closeTo(0, 9) });
+  }
+});
