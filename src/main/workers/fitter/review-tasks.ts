@@ -1,3 +1,5 @@
+import { type Closeness, type ClosenessInput, measureCloseness } from '../../../model/evaluation/closeness';
+import { type RegionRequest, unlabelledRegion } from '../../../model/evaluation/unfamiliar';
 import { MAX_DIMENSIONS } from '../../../model/features/built-in-sets';
 import { type Dense, denseFrom } from '../../../model/numeric/dense';
 import type { Engine } from '../../../model/numeric/kernels/engine';
@@ -37,6 +39,8 @@ export function createReviewTasks(engine: Engine, held: () => LoadedData) {
   return {
     points: (_input: null): Dense => points(),
     suggest: (request: SuggestionRequest): Suggestion[] => suggest(points(), request, createRandom(request.labelled.length)),
+    closeness: (request: Omit<ClosenessInput, 'points'>): Closeness => measureCloseness(engine, { ...request, points: points() }),
+    unlabelledRegion: (request: RegionRequest): number => unlabelledRegion(engine, points(), request),
     outlierScores: (_input: null): Float32Array => outlierScores(engine, points(), createRandom(1)),
     similar: ({ chosen, count }: { chosen: number[]; count: number }): number[] => mostSimilar(engine, points(), chosen, count),
     layOut: (_input: null, report: (share: number) => void): Float32Array => layOut(engine, points(), createRandom(1), report),
