@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { ROLES } from './labels';
-import { id, name, path, reply, request } from './request';
+import { id, name, nothing, path, reply, request } from './request';
 import type { Warning } from './warnings';
+import { counted } from './wording';
 
 export const FOLDER_MEANINGS = ['ignore', 'label', 'truth'] as const;
 export type FolderMeaning = (typeof FOLDER_MEANINGS)[number];
@@ -32,21 +33,83 @@ export interface Skipped {
   reason: string;
 }
 
+/** What the user may say about the rules. `auto` leaves it to Skewmix again. */
+const readingChoicesSchema = z.object({
+  range: z.union([rangeSchema, z.enum(['auto', 'each'])]).optional(),
+  bands: z.union([bandsSchema, z.literal('auto')]).optional(),
+});
+export type ReadingChoices = z.infer<typeof readingChoicesSchema>;
+
+export interface ReadingSummary {
+  /** Null where no image has more than eight bits. */
+  range: Range | 'each' | null;
+  isRangeChosen: boolean;
+  /** Null where they are the first three. */
+  bands: number[] | null;
+  /** How many there are to choose from. */
+  bandCount: number;
+}
+
+const bound = (value: number): string =>
+  value.toLocaleString('en-GB', { maximumSignificantDigits: Number.isInteger(value) ? 21 : 4 });
+
+export const rangeText = ({ low, high }: Range): string => `${bound(low)} to ${bound(high)}`;
+
+/** Where classes come from: the likeliest folders, the folders at one level from 1, or the files' names. */
+const classSourceSchema = z.union([z.enum(['auto', 'names']), id]);
+export type ClassSource = z.infer<typeof classSourceSchema>;
+
+const importChoicesSchema = readingChoicesSchema.extend({
+  folders: z.enum(FOLDER_MEANINGS),
+  classesFrom: classSourceSchema.optional(),
+  /** What the classes inside an .npz or Parquet file are. They are labels, unless `folders` is truth. */
+  carried: z.enum(FOLDER_MEANINGS).optional(),
+  arrays: z.enum(ARRAY_MEANINGS).optional(),
+});
+export type ImportChoices = z.infer<typeof importChoicesSchema>;
+
+export interface FoundClass {
+  name: string;
+  files: number;
+}
+
+export interface ClassChoice {
+  from: ClassSource;
+  classes: FoundClass[];
+}
+
 export interface SourceSurvey {
   name: string;
   files: number;
-  folders: { name: string; files: number }[];
+  /** The classes that the likeliest folders give. */
+  folders: FoundClass[];
+  /** The ways of taking classes that are worth offering, likeliest first. */
+  choices: ClassChoice[];
+  /** The classes inside .npz and Parquet files. */
+  carried: FoundClass[];
+  /** How many of the files are named as stacks. */
+  stacks: number;
+  /** The first thing that could not be opened, if any. */
+  skipped: Skipped[];
 }
 
-export interface ImportReport {
+export interface ImportReport extends ReadingSummary {
   imported: number;
   updated: number;
   unchanged: number;
+  /** Pages that their files no longer have. */
+  removed: number;
+  /** Earlier items that look different under a new range or new bands. */
+  reread: number;
   skipped: Skipped[];
   cancelled: boolean;
   /** The import's id, by which its new items can be shown or removed. Null if there are none. */
   import: number | null;
+  warnings: Warning[];
 }
+
+export const predictedText = (predicted: number): string =>
+  predicted > 0 ? ` The latest run has predicted a class for ${counted(predicted, 'new item')}.` : '';
 
 export interface TableReport {
   labelled: number;
@@ -82,7 +145,12 @@ export interface TablePreview {
 
 export const IMPORT_REQUESTS = {
   'import.survey': request(z.object({ sources: z.array(path).min(1) }), reply<SourceSurvey>()),
-  'import.run': request(z.object({ sources: z.array(path).min(1), folders: z.enum(FOLDER_MEANINGS) }), reply<ImportReport>()),
+  'import.run': request(
+    importChoicesSchema.extend({ sources: z.array(path).min(1) }),
+    reply<ImportReport & { predicted: number }>(),
+  ),
+  'import.reading': request(nothing, reply<ReadingSummary>()),
+  'import.reread': request(readingChoicesSchema, reply<ImportReport>()),
   'labels.table': request(tableChoicesSchema.extend({ file: path, as: z.enum(ROLES), apply: z.boolean() }), reply<TableReport>()),
   'labels.preview': request(z.object({ file: path, pathColumn: name.min(1).optional() }), reply<TablePreview>()),
 };

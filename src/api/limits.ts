@@ -3,12 +3,18 @@ export const LIMITS = {
   pixelsPerImage: 250e6,
   fileBytes: 1e9,
   archiveBytes: 50e9,
+  /** With folders and system files, which never become items. */
+  archiveEntries: 3_000_000,
+  archiveDepth: 3,
+  /** What is unpacked to temporary files, over the archive's own size. */
+  archiveRatio: 200,
   tableBytes: 100e6,
   /** A workbook's XML is several times longer than the same table as text. */
   unpackedTableBytes: 300e6,
   items: 1_000_000,
   classes: 1000,
   classNameLength: 200,
+  bands: 1024,
   matrixSide: 1024,
   matrixValues: 65_536,
   /** Items × rows × columns in one fit. */

@@ -1,7 +1,14 @@
+import { randomUUID } from 'node:crypto';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { onTestFinished } from 'vitest';
+import { type Decoded, decodePages } from '../../src/main/import/decode/files';
+import type { Levels } from '../../src/main/import/levels';
+import { listItems, readCopy } from '../../src/main/store/items';
 import { Project } from '../../src/main/store/project';
+import { losslessPixels, withChannels } from '../../src/main/store/working-copy';
+import { range } from '../../src/model/numeric/arrays';
 import { scratchFolder } from './files';
 
 /** A project whose items have paths and nothing else. */
@@ -32,3 +39,26 @@ export const mangled = (seeds: Uint8Array[]) =>
       for (const [at, value] of changes) bytes[((at % bytes.length) + bytes.length) % bytes.length] = value;
       return length === null ? bytes : bytes.subarray(0, length % bytes.length);
     });
+
+/** Every page of a file, decoded in this process. */
+export async function decodeFile(file: string, levels: Levels = { final: true }, mostPages = Infinity) {
+  const ref = { file, entry: '', bytes: statSync(file).size, stamp: randomUUID() };
+  const [whole] = await decodePages([ref], levels);
+  return 'pages' in whole
+    ? decodePages(
+        range(Math.min(whole.pages, mostPages)).map((page) => ({ ...ref, page })),
+        levels,
+      )
+    : [whole];
+}
+
+export function pixelsOf(decoded: Decoded) {
+  if (!('copy' in decoded)) throw new Error(JSON.stringify(decoded));
+  return losslessPixels(decoded.copy);
+}
+
+/** Each item's grey values, by its path. */
+export const greysOf = (project: Project) =>
+  Object.fromEntries(
+    listItems(project).map(({ id, path }) => [path, [...withChannels(losslessPixels(readCopy(project, id)), 1).data]]),
+  );

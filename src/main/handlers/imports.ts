@@ -1,17 +1,22 @@
 import type { IMPORT_REQUESTS } from '../../api/imports';
-import { survey } from '../import/folder-classes';
-import { importSources } from '../import/import';
+import { survey } from '../import/classes/survey';
+import { changeReading, importSources } from '../import/import';
+import { readingSummary } from '../import/rules';
+import { findSources } from '../import/sources';
 import { previewLabelTable, readLabelTable } from '../import/tables/label-table';
-import { walkSources } from '../import/walk';
 import { changing, type Handlers } from './handler';
+import { withNewPredictions } from './new-predictions';
 
 export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
-  'import.survey': (session, { sources }) =>
-    session.perform('import', async ({ signal, report }) =>
-      survey(await walkSources(sources, signal, (done) => report({ stage: 'Finding files', done, total: 0 }))),
+  'import.survey': (session, { sources }) => session.perform('import', async (job) => survey(await findSources(job, sources))),
+  'import.run': changing((session, { sources, ...choices }) =>
+    session.perform('import', async (job) =>
+      withNewPredictions(session, job, await importSources(session.project, job, sources, choices, session.changed)),
     ),
-  'import.run': changing((session, { sources, folders }) =>
-    session.perform('import', (job) => importSources(session.project, job, sources, folders, session.changed)),
+  ),
+  'import.reading': ({ project }) => readingSummary(project),
+  'import.reread': changing((session, choices) =>
+    session.perform('import', (job) => changeReading(session.project, job, choices, session.changed)),
   ),
   'labels.table': changing(({ project }, { file, as, apply, ...choices }) => readLabelTable(project, file, as, apply, choices)),
   'labels.preview': ({ project }, { file, pathColumn }) => previewLabelTable(project, file, pathColumn),

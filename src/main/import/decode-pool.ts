@@ -7,28 +7,30 @@ import type { Decoded, PageRef } from './decode/files';
 import type { Rendering } from './decode/render';
 import type { DecodeTasks } from './decode/tasks';
 import type { Levels } from './levels';
+import { withLocated } from './locate';
 import type { Size } from './readers/document';
 
 export const decodersOf = (job: JobContext): Pool<DecodeTasks> => job.decoders as unknown as Pool<DecodeTasks>;
 
 /** A crash is narrowed down to the file that caused it, and costs that file alone. */
-export async function decodeBatch(
-  job: JobContext,
-  refs: PageRef[],
-  levels: Levels,
-  view?: Size,
-  retried = false,
-): Promise<Decoded[]> {
+async function decodeLocated(job: JobContext, refs: PageRef[], levels: Levels, view?: Size, retried = false): Promise<Decoded[]> {
   try {
     return await decodersOf(job).use(job.signal, (child) => child.call('decode', { refs, levels, view }));
   } catch (error) {
     if (!(error instanceof Crashed)) throw error;
     if (retried) return [{ reason: 'it crashed the image decoder' }];
     const results: Decoded[] = [];
-    for (const ref of refs) results.push(...(await decodeBatch(job, [ref], levels, view, true)));
+    for (const ref of refs) results.push(...(await decodeLocated(job, [ref], levels, view, true)));
     return results;
   }
 }
+
+export const decodeBatch = (job: JobContext, refs: PageRef[], levels: Levels, view?: Size): Promise<Decoded[]> =>
+  withLocated(refs, job.signal, async (located) => {
+    const found = located.flatMap((ref) => ('reason' in ref ? [] : ref));
+    const results = (await decodeLocated(job, found, levels, view)).values();
+    return located.map((ref) => ('reason' in ref ? ref : (results.next().value as Decoded)));
+  });
 
 /** Items at one size, one after another. Copies are fetched only as they are needed. */
 export async function renderItems<Key>(

@@ -68,7 +68,7 @@ export async function fillExample(
   const classOf = classes
     ? (item: number): string => classes[item % classes.length]
     : await writeSimulation(id as SimulationName, file);
-  await importSources(project, job, [file], 'ignore', () => {});
+  await importSources(project, job, [file], { folders: 'ignore' }, () => {});
   const items = Array.from(allIds(project), (item, i) => ({ id: item, name: classOf(i) }));
   const random = createRandom(1);
   const labelled = new Set(

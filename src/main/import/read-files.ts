@@ -1,10 +1,12 @@
+import type { Range } from '../../api/imports';
 import { chunked, clamp, range } from '../../model/numeric/arrays';
 import { mapInOrder } from '../workers/in-order';
 import type { JobContext } from '../workers/job';
 import type { Decoded, FileRef } from './decode/files';
+import type { Picture } from './decode/pictures';
 import { decodeBatch } from './decode-pool';
-import { type Depth, type Levels, usualRange, widen } from './levels';
-import type { Picture, Size } from './readers/document';
+import type { Depth, Levels } from './levels';
+import type { Size } from './readers/document';
 
 export interface Page<File> {
   source: File;
@@ -17,52 +19,74 @@ export type ReadPage<File> = Page<File> & (Picture | { reason: string });
 
 export interface Reading<File> {
   refOf(file: File): FileRef;
-  /** The ranges kept from earlier imports. */
   levels: Levels;
-  /** Told of the ranges that deep images need, before any is read with them. */
-  onLevels?(levels: Levels): void;
+  /** Unless `levels` are final, deep images wait until the end. This is given their own ranges, and returns the levels for them. */
+  chooseLevels?(seen: Record<Depth, Range[]>): Levels;
   /** Asks for each image's `view` at this size. */
   view?: Size;
+  /** Why images, or matrices of this size, are not wanted from this file; as a clause. */
+  refuses?(file: File, matrix?: Size): string | undefined;
   /** Which of a file's pages are wanted. */
   wants?(file: File, page: number, pages: number): boolean;
   /** Told when a file turns out to have pages. */
   onPages?(wanted: number): void;
+  /** Told when a deep image has been measured, and must wait. */
+  onWaiting?(count: number): void;
 }
 
-const BATCH_FILES = 128;
-const BATCH_BYTES = 1e6;
+/** A batch is small enough to keep every core busy, and large enough that sending it costs little. */
+const BATCH = { files: 128, pages: 512, bytes: 1e6 };
+const BATCHES_PER_CORE = 3;
 
-function* batchesOf<File>(files: File[], bytesOf: (file: File) => number): Generator<File[]> {
-  for (let start = 0, end = 0; start < files.length; start = end) {
-    for (let bytes = 0; end < files.length && end - start < BATCH_FILES && bytes < BATCH_BYTES; end++)
-      bytes += bytesOf(files[end]);
-    yield files.slice(start, end);
+async function* batchesOf<File>(
+  pages: Iterable<Page<File>> | AsyncIterable<Page<File>>,
+  reading: Reading<File>,
+): AsyncGenerator<Page<File>[]> {
+  const batch: Page<File>[] = [];
+  let bytes = 0;
+  for await (const page of pages) {
+    bytes += reading.refOf(page.source).bytes / (page.pages || 1);
+    if (batch.push(page) < BATCH.files && bytes < BATCH.bytes) continue;
+    yield batch.splice(0);
+    bytes = 0;
   }
+  if (batch.length > 0) yield batch;
 }
 
-/** Decodes on every core and yields batches in the files' order, except that deep images with no range yet come last. */
-export async function* readFiles<File>(job: JobContext, files: File[], reading: Reading<File>): AsyncGenerator<ReadPage<File>[]> {
+/** Decodes on every core and yields batches in the files' order, except that deep images with no final range come last. */
+export async function* readFiles<File>(
+  job: JobContext,
+  files: Iterable<File> | AsyncIterable<File>,
+  reading: Reading<File>,
+): AsyncGenerator<ReadPage<File>[]> {
   const waiting: Page<File>[] = [];
-  const seen: Levels = {};
+  const seen: Record<Depth, Range[]> = { integer: [], float: [] };
 
-  async function* read(batches: Iterable<Page<File>[]>, levels: Levels): AsyncGenerator<ReadPage<File>[]> {
+  async function* read(
+    batches: Iterable<Page<File>[]> | AsyncIterable<Page<File>[]>,
+    levels: Levels,
+  ): AsyncGenerator<ReadPage<File>[]> {
     const decode = async (batch: Page<File>[]): Promise<[Page<File>[], Decoded[]]> => {
       const refs = batch.map(({ source, page, pages }) => ({ ...reading.refOf(source), page: pages ? page : undefined }));
       return [batch, await decodeBatch(job, refs, levels, reading.view)];
     };
-    for await (const [batch, results] of mapInOrder(batches, 3 * job.cores, decode)) {
+    for await (const [batch, results] of mapInOrder(batches, BATCHES_PER_CORE * job.cores, decode)) {
       const ready: ReadPage<File>[] = [];
       for (const [i, result] of results.entries()) {
         const { source } = batch[i];
-        if ('seen' in result) {
-          seen[result.depth] = widen(seen[result.depth], result.seen);
+        const isNewFile = batch[i].pages === 0 && !('reason' in result);
+        const reason = isNewFile ? reading.refuses?.(source, 'matrix' in result ? result.matrix : undefined) : undefined;
+        if (reason) ready.push({ ...batch[i], reason });
+        else if ('seen' in result) {
+          if (result.seen) seen[result.depth].push(result.seen);
           waiting.push(batch[i]);
-        } else if ('pages' in result) {
+          reading.onWaiting?.(waiting.length);
+        } else if ('pageValues' in result) {
           yield ready.splice(0);
           const { pages, pageValues } = result;
           const wanted = range(pages).filter((page) => reading.wants?.(source, page, pages) ?? true);
           reading.onPages?.(wanted.length);
-          const perBatch = clamp(Math.floor(BATCH_BYTES / pageValues), 1, reading.view ? BATCH_FILES : 512);
+          const perBatch = clamp(Math.floor(BATCH.bytes / pageValues), 1, reading.view ? BATCH.files : BATCH.pages);
           yield* read(
             chunked(
               wanted.map((page) => ({ source, page, pages })),
@@ -76,21 +100,11 @@ export async function* readFiles<File>(job: JobContext, files: File[], reading: 
     }
   }
 
-  function* wholeFiles(): Generator<Page<File>[]> {
-    for (const batch of batchesOf(files, (file) => reading.refOf(file).bytes))
-      yield batch.map((source) => ({ source, page: 0, pages: 0 }));
+  async function* wholeFiles(): AsyncGenerator<Page<File>> {
+    for await (const source of files) yield { source, page: 0, pages: 0 };
   }
 
-  yield* read(wholeFiles(), reading.levels);
-  // More than one round only if a file changed while it was being read.
-  while (waiting.length > 0) {
-    const levels = { ...reading.levels };
-    for (const depth of Object.keys(seen) as Depth[])
-      levels[depth] = usualRange(depth, widen(seen[depth], levels[depth] ?? { low: 0, high: 0 }));
-    reading.onLevels?.(levels);
-    yield* read(
-      batchesOf(waiting.splice(0), ({ source, pages }) => reading.refOf(source).bytes / (pages || 1)),
-      levels,
-    );
-  }
+  yield* read(batchesOf(wholeFiles(), reading), reading.levels);
+  if (waiting.length > 0)
+    yield* read(batchesOf(waiting, reading), { ...(reading.chooseLevels?.(seen) ?? reading.levels), final: true });
 }

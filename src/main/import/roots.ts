@@ -1,19 +1,17 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { UserError } from '../../model/user-error';
 import type { Project } from '../store/project';
 import { addRoot, listRoots, moveRoot, type Root, sampleOfRoot } from '../store/roots';
 import { distinctName } from './item-paths';
+import type { Source } from './sources';
 import { bytesInStamp } from './stamps';
-import type { Source } from './walk';
 
 /** A source's root, and the way down to it from there. */
 export interface Place {
   root: Root;
   prefix: string;
 }
-
-export { listRoots };
 
 /** The way from `folder` down to `path`, with `/`, or null when it is not inside. */
 export function pathBelow(folder: string, path: string): string | null {
@@ -22,6 +20,14 @@ export function pathBelow(folder: string, path: string): string | null {
 }
 
 const SAMPLED_FILES = 50;
+
+function sizeOfFile(file: string): number | undefined {
+  try {
+    return statSync(file).size;
+  } catch {
+    return undefined;
+  }
+}
 
 /** Whether most of a sample of the root's files are at `location`, with the sizes that they had. */
 function holdsRoot(project: Project, root: Root, sizeAt: (below: string) => number | undefined): boolean {
@@ -53,8 +59,8 @@ export function placeSources(project: Project, sources: Source[]): Place[] {
       const root = byLocation.get(folder);
       if (root) return { root, prefix: pathBelow(folder, source.location) ?? '' };
     }
-    const sizes = new Map(source.files.map(({ below, bytes }) => [below, bytes]));
-    let root = lost.find((each) => each.name === source.name && holdsRoot(project, each, (below) => sizes.get(below)));
+    const sizeAt = (below: string): number | undefined => sizeOfFile(join(source.location, below));
+    let root = lost.find((each) => each.name === source.name && holdsRoot(project, each, sizeAt));
     if (root) {
       lost.splice(lost.indexOf(root), 1);
       root.location = source.location;

@@ -3,26 +3,25 @@ import { statSync } from 'node:fs';
 import { chunked, clamp } from '../../model/numeric/arrays';
 import { readCopy } from '../store/items';
 import type { Project } from '../store/project';
-import { type Origin, readOrigin } from '../store/sources';
+import { type Origin, readingRules, readOrigin } from '../store/sources';
 import { mapInOrder } from '../workers/in-order';
 import type { JobContext } from '../workers/job';
 import { Crashed } from '../workers/pool';
 import type { Viewable } from './decode/tasks';
 import { decodersOf } from './decode-pool';
-import type { Levels } from './levels';
+import { type Located, withLocated } from './locate';
+import { placeOf } from './originals';
 import type { Size } from './readers/document';
 import { bytesInStamp } from './stamps';
 
 const MOST_IN_BATCH = 32;
 
-const isLossless = ({ encoding }: Origin): boolean => encoding === 'raw' || encoding === 'deflated';
-
-function viewableOf(project: Project, id: number): Viewable {
-  const origin = readOrigin(project, id);
-  if (isLossless(origin)) return { copy: readCopy(project, id) };
-  const { file, entry, page, pages, stamp, digest } = origin;
-  const levels = { ...project.setting<Levels>('levels'), final: true };
-  return { ref: { file, entry, stamp, bytes: bytesInStamp(stamp), page: pages ? page : undefined }, digest, levels };
+function viewableOf(project: Project, id: number, origin: Origin, ref: Located | undefined): Viewable {
+  if (origin.encoding === 'float64') return null;
+  if (!ref) return { copy: readCopy(project, id) };
+  if ('reason' in ref || ref.bytes !== bytesInStamp(origin.stamp)) return null;
+  // Copying a file changes its time and nothing else.
+  return ref.stamp === origin.stamp ? { ref } : { ref, digest: origin.digest };
 }
 
 /**
@@ -36,10 +35,14 @@ export async function renderSources(
   size: Size,
 ): Promise<(Uint8Array | null)[]> {
   async function renderBatch(batch: number[]): Promise<(Uint8Array | null)[]> {
+    const origins = batch.map((id) => readOrigin(project, id));
+    const reduced = origins.filter(({ encoding }) => encoding === 'jpeg');
     try {
-      return await decodersOf(job).use(job.signal, (child) =>
-        child.call('sourceViews', { items: batch.map((id) => viewableOf(project, id)), size }),
-      );
+      return await withLocated(reduced.map(placeOf), job.signal, (located) => {
+        const items = batch.map((id, i) => viewableOf(project, id, origins[i], located[reduced.indexOf(origins[i])]));
+        const levels = { ...readingRules(project), final: true };
+        return decodersOf(job).use(job.signal, (child) => child.call('sourceViews', { items, levels, size }));
+      });
     } catch (error) {
       if (!(error instanceof Crashed)) throw error;
       return batch.length === 1 ? [null] : (await Promise.all(batch.map((id) => renderBatch([id])))).flat();
@@ -53,7 +56,7 @@ export async function renderSources(
   return views;
 }
 
-function isInPlace({ file, entry, stamp }: Origin): boolean {
+export function isInPlace({ file, entry, stamp }: Pick<Origin, 'file' | 'entry' | 'stamp'>): boolean {
   try {
     const { size } = statSync(file);
     return entry !== '' || size === bytesInStamp(stamp);

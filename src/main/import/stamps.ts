@@ -3,6 +3,6 @@ import type { Stats } from 'node:fs';
 
 export const fileStamp = ({ size, mtimeMs }: Stats): string => `${size} ${mtimeMs}`;
 
-export const entryStamp = ({ bytes, crc }: { bytes: number; crc: number }): string => `${bytes} ${crc}`;
+export const entryStamp = ({ bytes, checksum }: { bytes: number; checksum: string | number }): string => `${bytes} ${checksum}`;
 
 export const bytesInStamp = (stamp: string): number => Number.parseInt(stamp, 10);

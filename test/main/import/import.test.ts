@@ -2,41 +2,8 @@ import { renameSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { folderClasses } from '../../../src/main/import/folder-classes';
 import { openProject } from '../../support/backend';
-import { digitFolder, digitPng, scratchFolder, write } from '../../support/files';
-
-test.each([
-  [
-    ['cat/a', 'dog/more/b', 'loose'],
-    ['cat', 'dog', null],
-  ],
-  [
-    ['train/cat/a', 'train/dog/b', 'test/cat/c', 'val/d'],
-    ['cat', 'dog', 'cat', null],
-  ],
-  [
-    ['wrapper/seg_train/cat/a', 'wrapper/seg_test/dog/b', 'README'],
-    ['cat', 'dog', null],
-  ],
-  [
-    ['bullet_train/a', 'bus/b', 'unlabelled/c'],
-    ['bullet_train', 'bus', null],
-  ],
-  [
-    ['a', 'b'],
-    ['root', 'root'],
-  ],
-])('the classes of %j are %j', (paths, classes) => {
-  expect(
-    folderClasses({
-      name: 'root',
-      location: '',
-      skipped: [],
-      files: paths.map((below) => ({ below, entry: '', bytes: 0, stamp: '' })),
-    }),
-  ).toEqual(classes);
-});
+import { digitFolder, digitPng, npy, scratchFolder, write } from '../../support/files';
 
 test('importing again adds what is new, updates what changed and keeps labels', async () => {
   const folder = digitFolder({ one: 1, two: 2 }, 3);
@@ -119,4 +86,53 @@ test('a moved folder still fits, and is relinked by choice or by importing it ag
   expect((await project.summary()).missingRoots).toEqual([]);
   renameSync(moved, movedAgain);
   expect(await project.add(movedAgain)).toMatchObject({ imported: 0, unchanged: 20 });
+});
+
+test('a stray matrix is skipped with a reason, whichever file comes first, and the images keep their size', async () => {
+  const folder = digitFolder({ one: 1, two: 2 }, 2);
+  const stray = npy('<f8', [1, 3, 3], new Float64Array(9));
+  write(join(folder, 'a.npy'), stray);
+  const project = await openProject();
+  const reason = expect.stringContaining('it holds 3×3 matrices, and this project holds images');
+  expect(await project.add(folder)).toMatchObject({ imported: 4, skipped: [{ path: 'scans/a.npy', reason }] });
+  expect(await project.add(write(join(project.folder, 'later.npy'), stray))).toMatchObject({
+    imported: 0,
+    skipped: [{ reason }],
+  });
+
+  write(join(folder, 'survey.npy'), npy('<f8', [9, 4, 9], new Float64Array(324)));
+  expect(await (await openProject()).add(folder)).toMatchObject({ imported: 9, skipped: { length: 5 } });
+});
+
+test('a stack that shrinks loses its last items, and --arrays reads one again as the other kind', async () => {
+  const project = await openProject();
+  const stack = (count: number) =>
+    write(
+      join(project.folder, 'stack.npy'),
+      npy(
+        '<f4',
+        [count, 8, 8],
+        Float32Array.from({ length: 64 * count }, (_, e) => e % 64),
+      ),
+    );
+  const first = await project.add(stack(40));
+  expect(await project.add(stack(20))).toMatchObject({
+    unchanged: 20,
+    removed: 20,
+    import: null,
+    warnings: [{ code: 'pages-removed' }],
+  });
+  expect(first.import).toBe(1);
+  expect(await project.summary()).toMatchObject({ counts: { items: 20 }, hasImages: false });
+  expect(await project.call('import.run', { sources: [stack(20)], folders: 'ignore', arrays: 'images' })).toMatchObject({
+    updated: 20,
+  });
+  expect(await project.summary()).toMatchObject({ counts: { items: 20 }, hasImages: true });
+});
+
+test('a file that came under one root is known under another', async () => {
+  const folder = digitFolder({ one: 1, two: 2 }, 2);
+  const project = await openProject();
+  await project.add(join(folder, 'two'));
+  expect(await project.add([folder, join(folder, 'one')])).toMatchObject({ imported: 2, unchanged: 2 });
 });

@@ -6,7 +6,8 @@ import { expect, test } from 'vitest';
 import { itemPath } from '../../../src/main/import/item-paths';
 import { readFiles } from '../../../src/main/import/read-files';
 import { missingSources, renderSources } from '../../../src/main/import/source-views';
-import { walkSources } from '../../../src/main/import/walk';
+import { findSources } from '../../../src/main/import/sources';
+import type { FoundFile } from '../../../src/main/import/walk';
 import { listItems } from '../../../src/main/store/items';
 import { createRandom } from '../../../src/model/numeric/random';
 import { openProject } from '../../support/backend';
@@ -49,9 +50,10 @@ test('a fit and predict see the same bytes of every kind of image', async () => 
   );
   const read: Record<string, string> = {};
   await session.quietly(async (job) => {
-    for (const { name, location, files } of await walkSources([folder, ...others], job.signal, () => {})) {
+    for (const { name, location, chunks } of await findSources(job, [folder, ...others])) {
+      const files: FoundFile[] = (await chunks().next()).value;
       const levels = { ...session.project.setting<object>('levels'), final: true };
-      const refOf = (file: (typeof files)[0]) => ({ ...file, file: join(location, file.below) });
+      const refOf = (file: FoundFile) => ({ ...file, file: join(location, file.below) });
       for await (const pages of readFiles(job, files, { refOf, levels, view })) {
         for (const page of pages) {
           if (!('copy' in page)) throw new Error(page.reason);

@@ -1,42 +1,90 @@
 import { existsSync } from 'node:fs';
-import { Option } from 'commander';
-import { FOLDER_MEANINGS } from '../../../api/imports';
+import { InvalidArgumentError, Option } from 'commander';
+import {
+  ARRAY_MEANINGS,
+  type ClassSource,
+  FOLDER_MEANINGS,
+  type ImportReport,
+  predictedText,
+  type ReadingChoices,
+} from '../../../api/imports';
 import { ROLES } from '../../../api/labels';
 import { counted, number } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
 import type { Context } from './context';
 import { print, table, warn, warnSkipped } from './terminal';
 
-/** Where the app has a picker, the command line has a flag. */
-function withFlags(error: unknown): unknown {
-  if (!(error instanceof UserError)) return error;
-  return new UserError(error.message.replace(/as the (path|label) column/, 'with --$1-column'));
+/** Where the app has a control, the command line has a flag. */
+const FLAG_FOR: [RegExp, string][] = [
+  [/as the (path|label) column/, 'with --$1-column'],
+  [/read it as (images|matrices)/, '$& with --arrays $1'],
+  [/choose other bands/, '$& with --bands'],
+  [/choose another range/, '$& with --range LOW:HIGH'],
+  [/give each image its own range/, '$& with --range each'],
+  [/the classes from another level(, or from the file names)?/, '$& with --classes-from'],
+];
+
+const withFlags = (message: string): string => FLAG_FOR.reduce((text, [words, flag]) => text.replace(words, flag), message);
+
+const failWithFlags = (error: unknown): Promise<never> =>
+  Promise.reject(error instanceof UserError ? new UserError(withFlags(error.message)) : error);
+
+function rangeArgument(text: string): ReadingChoices['range'] {
+  if (text === 'auto' || text === 'each') return text;
+  const [low, high] = (/^(-?[\d.]+(?:e[+-]?\d+)?)[:,-](-?[\d.]+(?:e[+-]?\d+)?)$/i.exec(text.trim()) ?? []).slice(1).map(Number);
+  if (!(low < high)) throw new InvalidArgumentError('Expected LOW:HIGH, such as 0:4095, or each, or auto.');
+  return { low, high };
+}
+
+function bandsArgument(text: string): ReadingChoices['bands'] {
+  if (text === 'auto') return text;
+  if (!/^[1-9]\d{0,5}(, *[1-9]\d{0,5}){0,2}$/.test(text))
+    throw new InvalidArgumentError('Expected up to three bands, counting from 1, such as 4,3,2; or auto.');
+  return text.split(',').map(Number);
+}
+
+function classSourceArgument(text: string): ClassSource {
+  if (text === 'auto' || text === 'names') return text;
+  if (!/^[1-9]\d{0,3}$/.test(text)) throw new InvalidArgumentError('Expected a level of folders from 1, or names, or auto.');
+  return Number(text);
+}
+
+function importSummary({ imported, updated, unchanged, skipped, removed, reread }: Omit<ImportReport, 'cancelled'>): string {
+  const rest = `${removed > 0 ? `, ${number(removed)} removed` : ''}${reread > 0 ? `, ${number(reread)} read again` : ''}`;
+  return `Imported ${counted(imported, 'item')}; ${number(updated)} updated, ${number(unchanged)} unchanged, ${number(skipped.length)} skipped${rest}.`;
 }
 
 export function addImportCommands({ command, call, open }: Context): void {
-  command('import <project> <sources...>', 'add folders, images, zip archives and IDX or .npy stacks; creates the project')
-    .addOption(new Option('--folders <meaning>', 'what subfolder names are').choices(FOLDER_MEANINGS).default('ignore'))
+  command('import <project> <sources...>', 'add folders, images, archives and stacks; creates the project')
+    .addOption(new Option('--folders <meaning>', 'what subfolder names are (default: "ignore")').choices(FOLDER_MEANINGS))
+    .option(
+      '--classes-from <where>',
+      'a level of folders from 1, or "names" for file names such as cat.12.jpg',
+      classSourceArgument,
+    )
+    .addOption(new Option('--arrays <kind>', 'how to read .npy and IDX stacks, in place of the guess').choices(ARRAY_MEANINGS))
+    .option('--range <low:high>', 'black and white for images of more than eight bits; or "each", or "auto"', rangeArgument)
+    .option('--bands <list>', 'one band for grey, or three for red, green and blue, such as 4,3,2; or "auto"', bandsArgument)
     .action(async (project: string, sources: string[], options) => {
       // Before the project is made, so that a typo leaves nothing behind.
       const missing = sources.find((source) => !existsSync(source));
       if (missing) throw new UserError(`Could not read ${missing}: it does not exist.`);
       await open(project, true);
-      const { cancelled, ...report } = await call('import.run', { sources, folders: options.folders });
-      const { imported, updated, unchanged, skipped } = report;
-      if (cancelled) throw new UserError(`Stopped after ${counted(imported, 'item')}. Run the same command to finish.`);
-      if (imported + updated + unchanged === 0) {
+      const { classesFrom, arrays, range, bands, folders = classesFrom ? 'label' : 'ignore' } = options;
+      const choices = { folders, carried: options.folders, classesFrom, arrays, range, bands };
+      const { cancelled, ...reply } = await call('import.run', { sources, ...choices }).catch(failWithFlags);
+      const skipped = reply.skipped.map(({ path, reason }) => ({ path, reason: withFlags(reason) }));
+      const warnings = reply.warnings.map(({ code, message }) => ({ code, message: withFlags(message) }));
+      const report = { ...reply, skipped, warnings };
+      if (cancelled) throw new UserError(`Stopped after ${counted(report.imported, 'item')}. Run the same command to finish.`);
+      if (report.imported + report.updated + report.unchanged === 0) {
         warnSkipped(skipped.slice(1));
         throw new UserError(
           `Nothing was imported: ${skipped[0] ? `${skipped[0].path}: ${skipped[0].reason}` : 'no files were found'}.`,
         );
       }
       warnSkipped(skipped);
-      print(
-        options,
-        report,
-        () =>
-          `Imported ${counted(imported, 'item')}; ${number(updated)} updated, ${number(unchanged)} unchanged, ${number(skipped.length)} skipped.`,
-      );
+      print(options, report, () => importSummary(report) + predictedText(report.predicted));
     });
 
   command('label <project> <table>', 'read classes from a CSV, xlsx, JSON or Parquet table, or from an IDX or .npy vector')
@@ -56,7 +104,7 @@ export function addImportCommands({ command, call, open }: Context): void {
         apply: !options.dryRun,
         pathColumn: options.pathColumn,
         labelColumn: options.labelColumn,
-      }).catch((error) => Promise.reject(withFlags(error)));
+      }).catch(failWithFlags);
       const { labelled, unmatched, replaced, unmatchedRows, pathColumn, labelColumn } = report;
       for (const { row, path } of unmatchedRows) warn(`Row ${row} matches no item: ${path}`);
       print(options, report, () =>

@@ -1,44 +1,98 @@
-import { buffer } from 'node:stream/consumers';
+import { isUtf8 } from 'node:buffer';
 import { promisify } from 'node:util';
+import iconv from 'iconv-lite';
 import yauzl from 'yauzl';
+import { causeOf } from '../../../api/errors';
+import { guessCodePage } from './code-pages';
+import type { Container, Entry, Unpacking } from './container';
+import { readSlice, ZIP_METHOD } from './slices';
+
+const UTF8_FLAG = 0x800;
+const UNICODE_PATH_FIELD = 0x7075;
+const OTHER_METHODS: Record<number, string> = { 12: 'bzip2', 14: 'LZMA', 93: 'Zstandard', 95: 'xz', 98: 'PPMd' };
+
+function problemOf(entry: yauzl.Entry): string | undefined {
+  if (entry.isEncrypted()) return 'it is protected by a password; unpack the archive, and import the folder';
+  if (Object.values(ZIP_METHOD).includes(entry.compressionMethod)) return undefined;
+  const method = OTHER_METHODS[entry.compressionMethod] ?? `zip method ${entry.compressionMethod}`;
+  return `it is packed with ${method}, which Skewmix does not read; unpack the archive, and import the folder`;
+}
+
+/** Entries by the names that the standard gives them, and the raw names of those that do not say how they are encoded. */
+async function readDirectory(
+  file: string,
+  claim: Unpacking['claim'],
+): Promise<{ entries: Entry[]; unmarked: Map<Entry, Buffer> }> {
+  const unreadable = (error: unknown): Error => new Error(`the zip archive cannot be read (${causeOf(error)})`);
+  const archive = await promisify<string, yauzl.Options, yauzl.ZipFile>(yauzl.open)(file, {
+    decodeStrings: false,
+    lazyEntries: true,
+    autoClose: false,
+  }).catch((error) => Promise.reject(unreadable(error)));
+  const entries: Entry[] = [];
+  const unmarked = new Map<Entry, Buffer>();
+  function add(found: yauzl.Entry): void {
+    const { generalPurposeBitFlag: flags, fileNameRaw: raw, extraFields, uncompressedSize: bytes } = found;
+    claim(1, bytes);
+    const entry: Entry = {
+      name: yauzl.getFileNameLowLevel(flags, raw, extraFields, false),
+      bytes,
+      checksum: found.crc32,
+      slice: { file, start: found.relativeOffsetOfLocalHeader, length: found.compressedSize, zipMethod: found.compressionMethod },
+      problem: problemOf(found),
+    };
+    entries.push(entry);
+    const isMarked = flags & UTF8_FLAG || extraFields.some(({ id }) => id === UNICODE_PATH_FIELD);
+    if (!isMarked && raw.some((byte) => byte > 0x7f)) unmarked.set(entry, raw);
+  }
+  try {
+    await new Promise((resolve, reject) => {
+      archive.on('end', resolve).on('error', (error) => reject(unreadable(error)));
+      archive.on('entry', (found) => {
+        try {
+          add(found);
+          archive.readEntry();
+        } catch (error) {
+          reject(error);
+        }
+      });
+      archive.readEntry();
+    });
+  } finally {
+    archive.close();
+  }
+  return { entries, unmarked };
+}
+
+export async function listZip(file: string, { claim, guess }: Pick<Unpacking, 'claim' | 'guess'>): Promise<Entry[]> {
+  const { entries, unmarked } = await readDirectory(file, claim);
+  const raws = [...unmarked.values()];
+  // macOS writes UTF-8 names without saying so. A few legacy names are valid UTF-8 by chance, but not all.
+  const encoding = raws.every((raw) => isUtf8(raw)) ? 'utf-8' : guessCodePage(raws);
+  for (const [entry, raw] of unmarked) {
+    entry.formerName = isUtf8(raw) ? raw.toString().replaceAll('\\', '/') : entry.name;
+    entry.name = iconv.decode(raw, encoding).replaceAll('\\', '/');
+  }
+  if (encoding !== 'utf-8') {
+    guess({
+      code: 'guessed-encoding',
+      clause: `its names are not UTF-8, and were read as ${encoding}; if they look wrong, unpack it and import the folder`,
+    });
+  }
+  return entries.filter(({ name }) => !name.endsWith('/'));
+}
+
+export const zip: Container = { pattern: /\.zip$/i, list: listZip };
 
 export interface Archive {
-  /** Files only, by name. */
-  entries: Map<string, { bytes: number; crc: number; read(): Promise<Buffer> }>;
-  unpackedBytes: number;
+  entries: Map<string, { read(): Promise<Buffer> }>;
   close(): void;
 }
 
-function nameOf({ generalPurposeBitFlag, fileNameRaw, extraFields }: yauzl.Entry): string {
-  try {
-    // macOS writes UTF-8 names without setting the flag that says so.
-    return new TextDecoder('utf-8', { fatal: true }).decode(fileNameRaw).replaceAll('\\', '/');
-  } catch {
-    return yauzl.getFileNameLowLevel(generalPurposeBitFlag, fileNameRaw, extraFields, false);
-  }
-}
-
-/** Nothing is unpacked to disk, and an entry that outgrows its stated size fails as it is read. */
 export async function openArchive(file: string): Promise<Archive> {
-  const zip = await promisify<string, yauzl.Options, yauzl.ZipFile>(yauzl.open)(file, { autoClose: false, decodeStrings: false });
-  const archive: Archive = { entries: new Map(), unpackedBytes: 0, close: () => zip.close() };
-  const openEntry = promisify<yauzl.Entry, NodeJS.ReadableStream>(zip.openReadStream.bind(zip));
-  zip.on('entry', (entry: yauzl.Entry) => {
-    const name = nameOf(entry);
-    if (name.endsWith('/')) return;
-    archive.unpackedBytes += entry.uncompressedSize;
-    archive.entries.set(name, {
-      bytes: entry.uncompressedSize,
-      crc: entry.crc32,
-      read: async () =>
-        entry.isEncrypted() ? Promise.reject(new Error('it is protected by a password')) : buffer(await openEntry(entry)),
-    });
-  });
-  return new Promise((resolve, reject) => {
-    zip.on('end', () => resolve(archive));
-    zip.on('error', (error) => {
-      zip.close();
-      reject(error);
-    });
-  });
+  const entries = await listZip(file, { claim() {}, guess() {} });
+  return {
+    entries: new Map(entries.map(({ name, slice, bytes }) => [name, { read: () => readSlice(slice, bytes) }])),
+    close() {},
+  };
 }

@@ -1,9 +1,16 @@
-import { fitsInCopy, losslessCopy, MAX_COPY_SIDE, type Pixels } from '../../store/working-copy';
-import type { Picture, Raster } from '../readers/document';
-import { encodeJpeg } from '../readers/jpeg';
+import { fitsInCopy, losslessCopy, MAX_COPY_SIDE, type WorkingCopy } from '../../store/working-copy';
+import type { Size } from '../readers/document';
+import { encodeJpeg } from '../readers/small-jpeg';
+import type { Raster, Traits } from './raster';
 import { resizeAll } from './resize';
 
-function sizeOfCopy({ rows, cols }: Pick<Pixels, 'rows' | 'cols'>): { rows: number; cols: number } {
+export interface Picture extends Traits {
+  copy: WorkingCopy;
+  /** The whole image at the size that was asked for, as rows × cols × RGB. */
+  view?: Uint8Array;
+}
+
+function sizeOfCopy({ rows, cols }: Size): Size {
   const factor = Math.min(1, MAX_COPY_SIDE / Math.max(rows, cols));
   return { rows: Math.max(1, Math.round(factor * rows)), cols: Math.max(1, Math.round(factor * cols)) };
 }
@@ -15,10 +22,10 @@ export async function picturesOf(rasters: Raster[]): Promise<Picture[]> {
     sizeOfCopy,
   );
   return Promise.all(
-    rasters.map(async ({ width, height }, i): Promise<Picture> => {
+    rasters.map(async ({ pixels: _whole, ...traits }, i): Promise<Picture> => {
       const pixels = shrunk[i];
-      if (fitsInCopy(height, width)) return { copy: losslessCopy(pixels), width, height };
-      return { copy: { ...pixels, encoding: 'jpeg', data: await encodeJpeg(pixels) }, width, height };
+      if (fitsInCopy(traits.height, traits.width)) return { ...traits, copy: losslessCopy(pixels) };
+      return { ...traits, copy: { ...pixels, encoding: 'jpeg', data: await encodeJpeg(pixels) } };
     }),
   );
 }

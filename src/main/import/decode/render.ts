@@ -4,8 +4,8 @@ import { UserError } from '../../../model/user-error';
 import { asBuffer } from '../../store/bytes';
 import { losslessPixels, type Pixels, type WorkingCopy, withChannels } from '../../store/working-copy';
 import type { Size } from '../readers/document';
-import { decodeSmallJpeg } from '../readers/jpeg';
-import { fromRaw, resized } from '../readers/samples';
+import { fromRaw, reduce } from '../readers/samples';
+import { decodeSmallJpeg } from '../readers/small-jpeg';
 import { resizeAll } from './resize';
 
 export interface Rendering {
@@ -40,7 +40,10 @@ function pointSample({ rows: height, cols: width, data }: Pixels, rows: number, 
 /** The whole image stretched to `size`, as rows × cols × RGB. */
 export async function viewOf(pixels: Pixels, size: Size): Promise<Uint8Array> {
   if (pixels.rows === size.rows && pixels.cols === size.cols) return withChannels(pixels, 3).data;
-  return resized(fromRaw(pixels), size).toColourspace('srgb').raw().toBuffer();
+  return reduce(fromRaw(pixels), { ...size, fit: 'fill' })
+    .toColourspace('srgb')
+    .raw()
+    .toBuffer();
 }
 
 /** The copies at one size, one after another. */

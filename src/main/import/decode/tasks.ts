@@ -1,25 +1,29 @@
 import { losslessPixels, type WorkingCopy } from '../../store/working-copy';
 import type { Levels } from '../levels';
 import type { Size } from '../readers/document';
-import { type Decoded, decodePages, forgetFiles, type PageRef, viewOfSource, viewOriginal } from './files';
+import { type Decoded, decodePages, type Encoding, encodePage, type PageRef, viewOfSource } from './files';
 import { type Rendering, render, viewOf } from './render';
 
-export type Viewable = { copy: WorkingCopy } | { ref: PageRef; digest: string; levels: Levels };
+/** Null is an item that has no view. */
+export type Viewable = { copy: WorkingCopy } | { ref: PageRef; digest?: string } | null;
 
 export const decodeTasks = {
   decode: ({ refs, levels, view }: { refs: PageRef[]; levels: Levels; view?: Size }): Promise<Decoded[]> =>
     decodePages(refs, levels, view),
-  async sourceViews({ items, size }: { items: Viewable[]; size: Size }): Promise<(Uint8Array | null)[]> {
+  async sourceViews({ items, levels, size }: { items: Viewable[]; levels: Levels; size: Size }): Promise<(Uint8Array | null)[]> {
     const views: (Uint8Array | null)[] = [];
     for (const item of items)
       views.push(
-        await ('copy' in item ? viewOf(losslessPixels(item.copy), size) : viewOfSource(item.ref, item.digest, item.levels, size)),
+        item &&
+          (await ('copy' in item ? viewOf(losslessPixels(item.copy), size) : viewOfSource(item.ref, levels, size, item.digest))),
       );
     return views;
   },
   render: ({ copies, rendering }: { copies: WorkingCopy[]; rendering: Rendering }): Promise<Uint8Array> =>
     render(copies, rendering),
-  view: (ref: PageRef): Promise<Uint8Array | null> => viewOriginal(ref).finally(forgetFiles),
+  view: (ref: PageRef): Promise<Uint8Array | null> => encodePage(ref, {}, { format: 'webp', side: 2048 }),
+  encode: ({ ref, levels, encoding }: { ref: PageRef; levels: Levels; encoding: Encoding }): Promise<Uint8Array | null> =>
+    encodePage(ref, levels, encoding),
 };
 
 export type DecodeTasks = typeof decodeTasks;

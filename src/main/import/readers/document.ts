@@ -1,32 +1,53 @@
-import type { Pixels, WorkingCopy } from '../../store/working-copy';
-import type { Depth, Levels, Range } from '../levels';
+import type { ReadingRules } from '../../../api/imports';
+import type { Pixels } from '../../store/working-copy';
+import type { Guess } from '../guesses';
 
 export type Size = Pick<Pixels, 'rows' | 'cols'>;
 
-export interface Picture {
-  copy: WorkingCopy;
-  /** The whole image at the size that was asked for, as rows × cols × RGB. */
-  view?: Uint8Array;
-  /** Of the original. */
-  width: number;
-  height: number;
+export type SampleArray =
+  Uint8Array | Int8Array | Uint16Array | Int16Array | Uint32Array | Int32Array | Float32Array | Float64Array;
+
+/** A decoded image, as rows × cols × channels. Any array but bytes is deep, and needs a range. */
+export interface Samples extends Size {
+  channels: number;
+  data: SampleArray;
+  /** The last channel is transparency. It is set only when the file says so. */
+  hasAlpha?: boolean;
+  /** The file holds fractions, and not whole numbers. */
+  isFloat?: boolean;
+  /** The lowest value is white. */
+  isInverted?: boolean;
+  /** The value that the file declares to be no measurement. */
+  noData?: number;
+  /** The channels are measurements that the file does not call red, green and blue. */
+  isMultiband?: boolean;
+  /** Set by a reader that has read only the bands that `chosenBands` names: how many the file has. */
+  bandsInFile?: number;
+  /** Set by a reader that has reduced the image. */
+  original?: Size;
 }
 
-/** An image that is ready to become a working copy: grey or RGB, and perhaps reduced already. */
-export interface Raster extends Pick<Picture, 'width' | 'height' | 'view'> {
-  pixels: Pixels;
+/** The largest that the image will be needed. A reader may reduce it as it reads. */
+export interface Reduction extends Size {
+  /** `fill` stretches the whole image to the size, and `inside` keeps its shape and never enlarges it. */
+  fit: 'fill' | 'inside';
 }
 
-/** A deep image that the given levels do not cover. It is decoded again once the import's range is known. */
-export interface NeedsLevels {
-  depth: Depth;
-  seen: Range;
+export interface Wanted extends Pick<ReadingRules, 'bands'> {
+  reduction: Reduction;
 }
 
 /** An opened file. Its failures are clauses, to follow the file's name. */
 export interface Document {
   /** Zero for a file that is one image. */
   pages: number;
-  /** It may reduce the image as it reads: to `size` if there is one, and otherwise to that of a working copy. */
-  decode(page: number, levels: Levels, size?: Size): Promise<Raster | Picture | NeedsLevels>;
+  /** Set when the pages are matrices of this size, which keep their exact values, and not images. */
+  matrix?: Size;
+  guesses?: Guess[];
+  /** Metadata that becomes the items' fields. */
+  fields?: Record<string, string>;
+  decode(page: number, wanted: Wanted): Promise<Samples>;
 }
+
+/** `final` is set when files are read for a fitted model. */
+export type Reader = (bytes: Buffer, rules: Pick<ReadingRules, 'arrays'> & { final?: boolean }) => Promise<Document>;

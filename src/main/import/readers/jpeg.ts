@@ -1,83 +1,51 @@
-// libjpeg-turbo in WebAssembly. It gives the pixels that sharp gives, and for a small image a sharp pipeline costs several times more.
-import load, { type Decoder, type Encoder } from '@cornerstonejs/codec-libjpeg-turbo-8bit/wasmjs';
-import { roundUp } from '../../../model/numeric/arrays';
-import { bytesOf } from '../../store/bytes';
-import type { Pixels } from '../../store/working-copy';
+import { causeOf } from '../../../api/errors';
+import type { Reader, Reduction, Samples } from './document';
+import { exifFields } from './exif';
+import { checkPixelCount, oneImage } from './samples';
+import { open as openUnusual, openWithSharp, reducedSamples } from './sharp-formats';
+import { decodeSmallJpeg, readJpegHeader } from './small-jpeg';
 
-const QUALITY = 95;
-/** The codec's name for 4:2:0. */
-const HALVED_COLOUR = 2;
-/** Beyond this, sharp's shrinking while it decodes makes up for its pipeline. */
-const SMALL_PIXELS = 320 * 320;
-const MARKER = { firstFrame: 0xc0, lastFrame: 0xc2, exif: 0xe1, profile: 0xe2, scan: 0xda, end: 0xffd9 };
+const END_MARKER = Buffer.of(0xff, 0xd9);
+/** libjpeg only warns of these, and fills the rest of the picture with grey. */
+const LOST_PIXELS = /premature end|bad (huffman|arithmetic) code|instead of RST/i;
+const UNREAD_KINDS: [RegExp, string][] = [
+  [/data precision/i, 'a JPEG of more than eight bits'],
+  [/SOF type 0xf7|marker type 0xf7/i, 'a JPEG-LS image'],
+  [/SOF type|arithmetic coding|lossless/i, 'a lossless or arithmetic JPEG'],
+];
 
-let loaded: Promise<{ decoder: Decoder; encoder: Encoder }> | undefined;
-
-function codec(): NonNullable<typeof loaded> {
-  loaded ??= load().then(({ JPEGDecoder, JPEGEncoder }) => ({ decoder: new JPEGDecoder(), encoder: new JPEGEncoder() }));
-  return loaded;
+function named(error: unknown): unknown {
+  const kind = UNREAD_KINDS.find(([pattern]) => pattern.test(causeOf(error)))?.[1];
+  return kind ? new Error(`it is ${kind}, which Skewmix does not read; save it as PNG or TIFF`) : error;
 }
 
-export interface JpegHeader {
-  width: number;
-  height: number;
-  channels: number;
-  /** Whether it may ask to be turned, or have a colour profile. */
-  hasMetadata: boolean;
-}
-
-/** Null for any but an ordinary eight-bit JPEG. */
-export function readJpegHeader(bytes: Buffer): JpegHeader | null {
-  let frame: number | undefined;
-  let hasMetadata = false;
-  for (let at = 2; at + 10 <= bytes.length && bytes[at] === 0xff; at += 2 + bytes.readUInt16BE(at + 2)) {
-    const marker = bytes[at + 1];
-    if (marker === 0xff) break;
-    if (marker >= MARKER.firstFrame && marker <= MARKER.lastFrame) frame ??= at;
-    hasMetadata ||= marker === MARKER.exif || marker === MARKER.profile;
-    if (marker !== MARKER.scan) continue;
-    if (frame === undefined || bytes[frame + 4] !== 8) break;
-    return {
-      height: bytes.readUInt16BE(frame + 5),
-      width: bytes.readUInt16BE(frame + 7),
-      channels: bytes[frame + 9],
-      hasMetadata,
-    };
-  }
-  return null;
-}
-
-/** Null for a JPEG that is large, unusual or damaged. sharp has the last word on those. */
-export async function decodeSmallJpeg(bytes: Buffer): Promise<Pixels | null> {
-  const header = readJpegHeader(bytes);
-  if (!header || header.hasMetadata || bytes.readUInt16BE(bytes.length - 2) !== MARKER.end) return null;
-  const { width: cols, height: rows, channels } = header;
-  if (rows * cols === 0 || rows * cols > SMALL_PIXELS || (channels !== 1 && channels !== 3)) return null;
-  const { decoder } = await codec();
+/** A file that lacks only its end marker is whole, and one that has it may still have lost its middle. */
+async function decodeWhole(bytes: Buffer, reduction: Reduction): Promise<Samples> {
+  const ended = bytes.subarray(-2).equals(END_MARKER) ? bytes : Buffer.concat([bytes, END_MARKER]);
   try {
-    decoder.getEncodedBuffer(bytes.length).set(bytes);
-    decoder.decode();
-    const data = bytesOf(decoder.getDecodedBuffer());
-    return data.length === rows * cols * channels ? { rows, cols, channels, data } : null;
-  } catch {
-    // A failure leaves the codec's memory untidy.
-    loaded = undefined;
-    return null;
+    return await reducedSamples(openWithSharp(ended, { failOn: 'warning' }), reduction);
+  } catch (error) {
+    if (LOST_PIXELS.test(String(error))) throw new Error('the file is cut short or damaged');
+    // Cameras write many harmless oddities, and what was added must not hide a cut.
+    return reducedSamples(openWithSharp(bytes), reduction);
   }
 }
 
-/** Takes an image whose longer side is that of a working copy. */
-export async function encodeJpeg({ rows, cols, channels, data }: Pixels): Promise<Uint8Array> {
-  const { encoder } = await codec();
-  // The codec makes its output as long as its input, which a noisy or thin image overruns. It reads single bytes
-  // whatever width is claimed for them, so the claim is what buys room for libjpeg-turbo's worst case.
-  const worstBytes =
-    2048 + (channels === 1 ? 2 * roundUp(rows, 8) * roundUp(cols, 8) : 3 * roundUp(rows, 16) * roundUp(cols, 16));
-  const bitsPerSample = 8 * Math.ceil(worstBytes / data.length) - 1;
-  encoder.getDecodedBuffer({ width: cols, height: rows, bitsPerSample, componentCount: channels, isSigned: false }).set(data);
-  encoder.setQuality(QUALITY);
-  encoder.setProgressive(0);
-  encoder.setSubSampling(HALVED_COLOUR);
-  encoder.encode();
-  return bytesOf(encoder.getEncodedBuffer());
-}
+export const open: Reader = async (bytes, rules) => {
+  const small = await decodeSmallJpeg(bytes);
+  if (small) return oneImage(small);
+  // Asking sharp for a JPEG's size would add a tenth to its time.
+  const header = readJpegHeader(bytes);
+  if (!header) return openUnusual(bytes, rules).catch((error) => Promise.reject(named(error)));
+  const { width, height, exif } = header;
+  checkPixelCount(width, height);
+  return {
+    pages: 0,
+    fields: exifFields(exif),
+    async decode(_page, { reduction }) {
+      const samples = await decodeWhole(bytes, reduction);
+      const wasTurned = (samples.cols - samples.rows) * (width - height) < 0;
+      return { ...samples, original: wasTurned ? { rows: width, cols: height } : { rows: height, cols: width } };
+    },
+  };
+};

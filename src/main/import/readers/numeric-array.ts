@@ -1,10 +1,12 @@
 // Readers of .npy and IDX files. Their errors are clauses, to follow the file's name.
 import { gunzipSync } from 'node:zlib';
 import { LIMITS } from '../../../api/limits';
+import { otherKindOf } from './other-kinds';
 
 export interface NumericArray {
   shape: number[];
   isBytes: boolean;
+  isFloat: boolean;
   isText: boolean;
   /** The element at a row-major position. Only a label vector holds text. */
   at(position: number): number | string;
@@ -12,7 +14,7 @@ export interface NumericArray {
 
 type Read = (view: DataView, at: number, little: boolean) => number;
 
-function halfFloat(bits: number): number {
+export function halfFloat(bits: number): number {
   const exponent = (bits >> 10) & 31;
   const fraction = (bits & 1023) / 1024;
   const size =
@@ -79,11 +81,15 @@ function idxLayout(bytes: Buffer): Layout {
   return { type: IDX_TYPES[bytes[2]], little: false, columnMajor: false, shape, start };
 }
 
+/** The shape that the start of a `.npy` file states. */
+export const shapeOfArray = (head: Buffer): number[] => npyLayout(head).shape;
+
 function gunzip(bytes: Buffer, limit: number): Buffer {
   const tooLarge = new Error(`it unpacks to more than the limit of ${limit / 1e6} MB`);
   // Only the start is unpacked until it proves to be ours, and of a size that we take.
   const head = gunzipSync(bytes.subarray(0, 4096), { finishFlush: 2 });
-  if (!isNpy(head) && !isIdx(head)) throw new Error('it is a gzip file that holds neither IDX nor .npy data');
+  if (!isNpy(head) && !isIdx(head))
+    throw new Error(otherKindOf(head) ?? 'it is a gzip file that holds neither IDX nor .npy data; unpack it first');
   const { shape, type, start } = isNpy(head) ? npyLayout(head) : idxLayout(head);
   const expected = start + widthOf(type) * product(shape);
   if (expected > limit) throw tooLarge;
@@ -107,6 +113,7 @@ export function readArray(file: Buffer, limit: number = LIMITS.fileBytes): Numer
   const width = widthOf(type);
   const isText = /^[US][1-9]\d{0,3}$/.test(type);
   const read = READERS.get(type);
+  if (type === 'O') throw new Error('it holds pickled Python objects; save it again as an array of numbers or strings');
   if (!read && !isText)
     throw new Error(`it holds ${type[0] === 'c' ? 'complex numbers' : `values of type "${type}"`}, not real numbers`);
   if (product(shape) === 0) throw new Error('its array is empty');
@@ -120,6 +127,7 @@ export function readArray(file: Buffer, limit: number = LIMITS.fileBytes): Numer
   return {
     shape,
     isBytes: type === 'u1',
+    isFloat: type[0] === 'f',
     isText,
     at(position) {
       const at = start + width * (columnMajor ? columnMajorPosition(position, shape) : position);

@@ -1,4 +1,5 @@
-import { checkPixelCount, type Samples } from './samples';
+import type { Reader, Samples } from './document';
+import { checkPixelCount, cutShort, oneImage } from './samples';
 
 const HASH = 0x23;
 const isDigit = (byte: number): boolean => byte >= 0x30 && byte <= 0x39;
@@ -12,7 +13,7 @@ export function decodePnm(bytes: Buffer): Samples {
       if (bytes[at] === HASH) while (at < bytes.length && bytes[at] !== 0x0a && bytes[at] !== 0x0d) at++;
       else if (bytes[at] > 0x20) throw new Error('the file is damaged');
     }
-    if (at >= bytes.length) throw new Error('the file is cut short');
+    if (at >= bytes.length) throw cutShort();
     let value = 0;
     for (const end = at + maxDigits; at < end && isDigit(bytes[at]); at++) value = 10 * value + bytes[at] - 0x30;
     return value;
@@ -28,7 +29,7 @@ export function decodePnm(bytes: Buffer): Samples {
   const start = at + 1;
   const rowBytes = Math.ceil(cols / 8);
   const leastBytes = kind === 4 ? rows * rowBytes : kind > 4 && white > 255 ? 2 * count : count;
-  if (start + leastBytes > bytes.length) throw new Error('the file is cut short');
+  if (start + leastBytes > bytes.length) throw cutShort();
 
   function sample(i: number): number {
     if (kind === 1) return 1 - Math.min(1, nextNumber(1));
@@ -44,3 +45,5 @@ export function decodePnm(bytes: Buffer): Samples {
   for (let i = 0; i < count; i++) data[i] = Math.round(factor * Math.min(white, sample(i)));
   return { rows, cols, channels, data };
 }
+
+export const open: Reader = async (bytes) => oneImage(decodePnm(bytes));

@@ -1,55 +1,44 @@
-import sharp, { type Metadata, type Sharp } from 'sharp';
+import sharp, { type Metadata, type Sharp, type SharpOptions } from 'sharp';
 import { bufferOf } from '../../store/bytes';
-import type { Levels } from '../levels';
-import type { Document, NeedsLevels, Raster, Size } from './document';
-import { readJpegHeader } from './jpeg';
-import { checkPixelCount, rasterOf, resized, type Samples } from './samples';
-import type { Format } from './sniff';
+import type { Reader, Reduction, Samples } from './document';
+import { exifFields } from './exif';
+import { checkPixelCount, longestSideFor, reduce } from './samples';
 
-export const openWithSharp = (bytes: Buffer, page = 0): Sharp =>
-  sharp(bytes, { page, autoOrient: true, failOn: 'error', limitInputPixels: false });
+export const openWithSharp = (bytes: Buffer, options: SharpOptions = {}): Sharp =>
+  sharp(bytes, { autoOrient: true, failOn: 'error', limitInputPixels: false, ...options });
 
-async function reduced(image: Sharp, size?: Size): Promise<Samples> {
-  const { data, info } = await resized(image, size).toColourspace('srgb').raw().toBuffer({ resolveWithObject: true });
-  return { rows: info.height, cols: info.width, channels: info.channels, data };
+export async function reducedSamples(image: Sharp, reduction: Reduction): Promise<Samples> {
+  const { data, info } = await reduce(image, reduction).toColourspace('srgb').raw().toBuffer({ resolveWithObject: true });
+  return { rows: info.height, cols: info.width, channels: info.channels, hasAlpha: info.channels === 4, data };
 }
 
-async function decodePage(image: Sharp, metadata: Metadata, levels: Levels, size?: Size): Promise<Raster | NeedsLevels> {
-  const { width, height } = metadata.autoOrient;
-  checkPixelCount(width, height);
-  const { space, depth, channels } = metadata;
-  if (channels > 4 && space !== 'cmyk') throw new Error(`it has ${channels} channels, and Skewmix reads grey or colour images`);
-  if (depth !== 'uchar' && space !== 'cmyk') {
-    // Kept in its own space, or sharp would rescale it. The linear kernel cannot overshoot the true range.
-    const own = resized(image.pipelineColourspace(space), size, 'linear').toColourspace(space);
-    const { data, info } = await own.raw({ depth: 'float' }).toBuffer({ resolveWithObject: true });
-    const samples = { rows: info.height, cols: info.width, channels: info.channels, data: new Float32Array(bufferOf(data)) };
-    return rasterOf(samples, width, height, levels, depth === 'float' || depth === 'double' ? 'float' : 'integer');
-  }
-  return rasterOf(await reduced(image, size), width, height, levels);
+/** An image of up to 16 unsigned bits a sample. */
+export async function decodeWithSharp(
+  bytes: Buffer,
+  reduction: Reduction,
+  options: SharpOptions = {},
+  known?: Metadata,
+): Promise<Samples> {
+  const { autoOrient, space } = known ?? (await openWithSharp(bytes, options).metadata());
+  const original = { rows: autoOrient.height, cols: autoOrient.width };
+  checkPixelCount(original.cols, original.rows);
+  if (space !== 'grey16' && space !== 'rgb16')
+    return { ...(await reducedSamples(openWithSharp(bytes, options), reduction)), original };
+  // Kept in its own space, or sharp would rescale it; and not smoothed, or a hot pixel would spread before it is found.
+  const image = openWithSharp(bytes, { ...options, ignoreIcc: true }).pipelineColourspace(space);
+  const side = longestSideFor(reduction);
+  if (Math.max(original.rows, original.cols) > side) image.resize(side, side, { fit: 'inside', kernel: 'nearest' });
+  const { data, info } = await image.toColourspace(space).raw({ depth: 'ushort' }).toBuffer({ resolveWithObject: true });
+  const layout = { rows: info.height, cols: info.width, channels: info.channels, hasAlpha: info.channels % 2 === 0 };
+  return { ...layout, original, data: new Uint16Array(bufferOf(data)) };
 }
 
-export async function sharpDocument(bytes: Buffer, format: Format): Promise<Document> {
-  // Asking sharp for a JPEG's size would add a tenth to its time.
-  const header = format === 'jpeg' ? readJpegHeader(bytes) : null;
-  if (header) {
-    const { width, height } = header;
-    checkPixelCount(width, height);
-    const decode = async (_page: number, _levels: Levels, size?: Size): Promise<Raster | NeedsLevels> => {
-      const samples = await reduced(openWithSharp(bytes), size);
-      const wasTurned = (samples.cols - samples.rows) * (width - height) < 0;
-      return wasTurned ? rasterOf(samples, height, width, {}) : rasterOf(samples, width, height, {});
-    };
-    return { pages: 0, decode };
-  }
+/** An animation gives its first frame. */
+export const open: Reader = async (bytes) => {
   const metadata = await openWithSharp(bytes).metadata();
-  // Frames of an animation are not separate items; pages of a TIFF are.
-  const pages = format === 'tiff' && (metadata.pages ?? 1) > 1 ? (metadata.pages as number) : 0;
   return {
-    pages,
-    async decode(page, levels, size) {
-      const image = openWithSharp(bytes, page);
-      return decodePage(image, pages ? await image.metadata() : metadata, levels, size);
-    },
+    pages: 0,
+    fields: exifFields(metadata.exif),
+    decode: (_page, { reduction }) => decodeWithSharp(bytes, reduction, {}, metadata),
   };
-}
+};

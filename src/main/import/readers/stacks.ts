@@ -1,57 +1,125 @@
+// Decides what an array's shape means, and reads its images or matrices.
 import { LIMITS } from '../../../api/limits';
 import { number } from '../../../api/wording';
-import { bytesOf } from '../../store/bytes';
-import { fitsInCopy } from '../../store/working-copy';
-import type { Document } from './document';
+import type { Document, Reader } from './document';
 import { type NumericArray, readArray } from './numeric-array';
-import { checkPixelCount, rasterOf } from './samples';
+import { checkPixelCount, chosenBands } from './samples';
 
 const SMALLEST_IMAGE_SIDE = 8;
+/** Grey, two bands, colour, and colour with one more. */
+const USUAL_CHANNELS = 4;
+/** Bytes shaped h×w×3 are a picture unless they are longer and thinner than this, as a stack of matrices is. */
+const LONGEST_ASPECT = 4;
 
-function checkFinite(array: NumericArray, [count, rows, cols]: number[]): void {
-  for (let position = 0; position < count * rows * cols; position++) {
-    const value = array.at(position);
-    if (Number.isFinite(value)) continue;
-    const place = `matrix ${Math.floor(position / (rows * cols))}, row ${Math.floor(position / cols) % rows}, column ${position % cols}`;
-    throw new Error(`it holds ${value} at ${place} (counting from 0); fill in or drop the missing values`);
-  }
+interface Layout {
+  /** Zero for one image. */
+  count: number;
+  rows: number;
+  cols: number;
+  channels: number;
+  isChannelsFirst?: boolean;
+  /** What was assumed, if the shape could mean something else. */
+  assumed?: string;
 }
 
-/** Bytes in a picture's shape are images. Anything else is a matrix, and keeps its exact values. */
-export function stackDocument(bytes: Buffer): Document {
-  const array = readArray(bytes);
-  const { shape } = array;
-  const [count, rows, cols, channels = 1] = shape;
-  if (shape.length === 1 || array.isText) throw new Error('it is a list of labels, so read it as a label table');
-  if (shape.length < 3 || shape.length > 4 || (channels !== 1 && !(array.isBytes && channels <= 4))) {
-    throw new Error(`its shape is (${shape.join(', ')}), not N×n×p; reshape vectors to N×1×d, and one matrix to 1×n×p`);
-  }
-  if (count > LIMITS.items) throw new Error(`it holds ${number(count)} items, over the limit of ${number(LIMITS.items)}`);
-  const size = rows * cols * channels;
-  const valuesOf = <Values extends Uint8Array | Float64Array>(page: number, values: Values): Values => {
-    for (let e = 0; e < size; e++) values[e] = array.at(page * size + e) as number;
-    return values;
-  };
+const isImageSized = (rows: number, cols: number): boolean => Math.min(rows, cols) >= SMALLEST_IMAGE_SIDE;
 
-  if (channels > 1 || (array.isBytes && Math.min(rows, cols) >= SMALLEST_IMAGE_SIDE && fitsInCopy(rows, cols))) {
-    checkPixelCount(cols, rows);
-    return {
-      pages: count,
-      decode: async (page) => rasterOf({ rows, cols, channels, data: valuesOf(page, new Uint8Array(size)) }, cols, rows, {}),
-    };
+function layoutOfFour([count, a, b, c]: number[]): Layout {
+  const isChannelsFirst = c > USUAL_CHANNELS && a < b && a < c;
+  return isChannelsFirst ? { count, channels: a, rows: b, cols: c, isChannelsFirst } : { count, rows: a, cols: b, channels: c };
+}
+
+/** Null where the array is not read as images. */
+function imageLayout({ shape, isBytes }: NumericArray, { arrays, final }: Parameters<Reader>[1]): Layout | null {
+  if (arrays === 'matrices') return null;
+  const isForced = arrays === 'images';
+  const [a, b, c] = shape;
+  if (shape.length === 2) return isForced ? { count: 0, rows: a, cols: b, channels: 1 } : null;
+  if (shape.length === 4) {
+    const layout = layoutOfFour(shape);
+    const { rows, cols, channels, isChannelsFirst } = layout;
+    const assumed = `its shape was read as ${isChannelsFirst ? 'images × bands × rows × columns' : 'images × rows × columns × bands'}`;
+    if (channels > 1) return { ...layout, assumed: isChannelsFirst || channels > USUAL_CHANNELS ? assumed : undefined };
+    if (isForced || (isBytes && isImageSized(rows, cols))) return layout;
+    // A model that does not say was fitted by the first release, which read these as matrices.
+    return isImageSized(rows, cols) && !final
+      ? { ...layout, assumed: 'it was read as images; to keep its exact values, read it as matrices' }
+      : null;
   }
-  if (Math.max(rows, cols) > LIMITS.matrixSide || size > LIMITS.matrixValues) {
-    throw new Error(
-      `its matrices are ${rows}×${cols}, over the limit of ${number(LIMITS.matrixSide)} a side and ${number(LIMITS.matrixValues)} values`,
-    );
+  if (!isBytes && !isForced) return null;
+  if (c <= USUAL_CHANNELS && c !== 2 && isImageSized(a, b) && Math.max(a / b, b / a) <= LONGEST_ASPECT) {
+    const assumed = isForced ? undefined : `it was read as one image; if it is a stack of ${number(a)}, read it as matrices`;
+    return { count: 0, rows: a, cols: b, channels: c, assumed };
   }
-  checkFinite(array, shape);
+  return isForced || isImageSized(b, c) ? { count: a, rows: b, cols: c, channels: 1 } : null;
+}
+
+function imageDocument(array: NumericArray, { count, rows, cols, channels, isChannelsFirst, assumed }: Layout): Document {
+  checkPixelCount(cols, rows);
+  const size = rows * cols;
+  const [pixelStep, bandStep] = isChannelsFirst ? [1, size] : [channels, 1];
   return {
     pages: count,
-    decode: async (page) => ({
-      copy: { encoding: 'float64', rows, cols, channels: 1, data: bytesOf(valuesOf(page, new Float64Array(size))) },
-      width: cols,
-      height: rows,
-    }),
+    guesses: assumed ? [{ code: 'guessed-array', clause: assumed }] : undefined,
+    async decode(page, wanted) {
+      const bands = chosenBands(channels, wanted.bands);
+      const data = new (array.isBytes ? Uint8Array : Float64Array)(size * bands.length);
+      for (const [to, band] of bands.entries()) {
+        const start = page * size * channels + band * bandStep;
+        for (let i = 0; i < size; i++) data[i * bands.length + to] = array.at(start + i * pixelStep) as number;
+      }
+      return {
+        rows,
+        cols,
+        channels: bands.length,
+        data,
+        isFloat: array.isFloat,
+        bandsInFile: channels,
+        isMultiband: channels !== 3,
+      };
+    },
   };
 }
+
+function matrixDocument(array: NumericArray): Document {
+  const { shape } = array;
+  const { count, rows, cols, channels } =
+    shape.length === 4 ? layoutOfFour(shape) : { count: shape[0], rows: shape[1], cols: shape[2], channels: 1 };
+  if (shape.length < 3 || channels > 1) {
+    throw new Error(
+      `its shape is (${shape.join(', ')}), not N×n×p; reshape vectors to N×1×d and one matrix to 1×n×p, or read it as images`,
+    );
+  }
+  const size = rows * cols;
+  if (Math.max(rows, cols) > LIMITS.matrixSide || size > LIMITS.matrixValues) {
+    throw new Error(
+      `its matrices are ${rows}×${cols}, over the limit of ${number(LIMITS.matrixSide)} a side and ${number(LIMITS.matrixValues)} values; if they are pictures, read it as images`,
+    );
+  }
+  for (let position = 0; array.isFloat && position < count * size; position++) {
+    const value = array.at(position);
+    if (Number.isFinite(value)) continue;
+    const place = `matrix ${Math.floor(position / size)}, row ${Math.floor(position / cols) % rows}, column ${position % cols}`;
+    throw new Error(`it holds ${value} at ${place} (counting from 0); fill in or drop the missing values`);
+  }
+  return {
+    pages: count,
+    matrix: { rows, cols },
+    async decode(page) {
+      const data = new Float64Array(size);
+      for (let e = 0; e < size; e++) data[e] = array.at(page * size + e) as number;
+      return { rows, cols, channels: 1, data };
+    },
+  };
+}
+
+export const open: Reader = async (bytes, rules) => {
+  const array = readArray(bytes);
+  const { shape } = array;
+  if (shape.length === 1 || array.isText) throw new Error('it is a list of labels, so read it as a label table');
+  if (shape.length === 0 || shape.length > 4)
+    throw new Error(`its shape is (${shape.join(', ')}), and a stack has three or four dimensions; save its slices as N×h×w`);
+  if (shape[0] > LIMITS.items) throw new Error(`it holds ${number(shape[0])} items, over the limit of ${number(LIMITS.items)}`);
+  const layout = imageLayout(array, rules);
+  return layout ? imageDocument(array, layout) : matrixDocument(array);
+};

@@ -16,7 +16,7 @@ const PADDED = ['images/00001.jpg', 'images/00002.jpg'];
 
 const folder = scratchFolder();
 const tableOf = (text: string | Uint8Array) =>
-  typeof text === 'string' && /^[\w-]+\/[\w-]+\.\w+$/.test(text) ? fixture('ordinary', text) : write(join(folder, 'table'), text);
+  typeof text === 'string' && /^[\w./-]+$/.test(text) ? fixture('ordinary', text) : write(join(folder, 'table'), text);
 
 async function read(paths: string[], text: string, { as = 'label' as Role, ...choices } = {}) {
   const project = projectOfPaths(paths);
@@ -56,6 +56,7 @@ const COCO = JSON.stringify({
 });
 
 test.each([
+  '../scientific/labels.parquet',
   'usual-tables-refused/class-id.csv',
   'usual-tables-refused/label-in-column-62.csv',
   'usual-tables-refused/metadata.jsonl',

@@ -1,0 +1,46 @@
+import type { ClassChoice, ClassSource, FoundClass, SourceSurvey } from '../../../api/imports';
+import { LIMITS } from '../../../api/limits';
+import { range, sum } from '../../../model/numeric/arrays';
+import { naturalOrder } from '../../store/classes';
+import { nameOfSources, type Source } from '../sources';
+import { tally } from './outline';
+
+/** No more levels of folders than this are offered. */
+const DEEPEST_LEVEL = 8;
+
+const listed = (counts: Map<string, number>): FoundClass[] =>
+  [...counts].map(([name, files]) => ({ name, files })).sort((a, b) => naturalOrder(a.name, b.name));
+
+export function classesFrom(sources: Source[], from: ClassSource): FoundClass[] {
+  const counts = new Map<string, number>();
+  for (const { outline } of sources) outline.countInto(counts, from);
+  return listed(counts);
+}
+
+/** What an import would find, and the ways of taking classes from it that make sense. */
+export function survey(sources: Source[]): SourceSurvey {
+  const depth = sources.reduce((deepest, { outline }) => Math.max(deepest, outline.depth), 0);
+  const folders = classesFrom(sources, 'auto');
+  const choices: ClassChoice[] = [];
+  for (const from of ['auto', ...range(Math.min(depth, DEEPEST_LEVEL)).map((level) => level + 1), 'names'] as const) {
+    const classes = from === 'auto' ? folders : classesFrom(sources, from);
+    // One flat folder has nothing to say, unless its names repeat.
+    const isTelling = classes.length > 1 || (from === 'auto' && depth > 0 && classes.length === 1);
+    const repeats = from !== 'names' || depth > 0 || sum(classes.map(({ files }) => files)) >= 2 * classes.length;
+    const isNew = !choices.some((choice) => JSON.stringify(choice.classes) === JSON.stringify(classes));
+    if (isTelling && repeats && isNew && classes.length <= LIMITS.classes) choices.push({ from, classes });
+  }
+  const carried = new Map<string, number>();
+  for (const { outline } of sources) for (const [name, items] of outline.carried) tally(carried, name, items);
+  return {
+    name: nameOfSources(sources),
+    files: sum(sources.map(({ count }) => count)),
+    folders,
+    choices,
+    carried: listed(carried),
+    stacks: sum(sources.map(({ stackCount }) => stackCount)),
+    skipped: sources
+      .flatMap(({ name, skipped }) => skipped.slice(0, 1).map(({ path, reason }) => ({ path: path || name, reason })))
+      .slice(0, 1),
+  };
+}

@@ -1,0 +1,156 @@
+// Opens an archive with all that are within it, and keeps it open while it is in use.
+import { statSync } from 'node:fs';
+import { Cancelled, causeOf } from '../../../api/errors';
+import { LIMITS } from '../../../api/limits';
+import { number } from '../../../api/wording';
+import { isSystemPath } from '../file-names';
+import type { Guess } from '../guesses';
+import { fileStamp } from '../stamps';
+import { containerFor } from '.';
+import type { Container, Entry, Unpacking } from './container';
+import { streamSlice } from './slices';
+import { Spool } from './spool';
+
+export interface Archive {
+  /** Those of an inner archive are named as if it were a folder: `train.zip/a.png`. */
+  entries: Entry[];
+  find(name: string): Entry | undefined;
+  guesses: Guess[];
+}
+
+/** It stops the outermost archive, where any other failure costs only an inner one. */
+class OverLimit extends Error {}
+
+/** Below this, no archive is refused for how tightly it is packed. */
+const ALWAYS_SPOOLED_BYTES = 200e6;
+/** Archives that are not in use are closed, oldest first, when those open hold more than this. */
+const KEPT = { spooledBytes: 4e9, entries: 200_000, milliseconds: 600_000 };
+
+class OpenArchive implements Unpacking {
+  users = 0;
+  entries = 0;
+  spooledBytes = 0;
+  readonly listed: Promise<Archive>;
+  private bytes = 0;
+  private readonly spools: Spool[] = [];
+  private readonly guesses = new Map<string, Guess>();
+
+  constructor(
+    file: string,
+    container: Container,
+    private readonly packedBytes: number,
+    private readonly signal: AbortSignal,
+  ) {
+    this.listed = this.list(file, container, 1).then((found) => {
+      // Where a name comes twice, the later one stands, as it would on unpacking.
+      const byName = new Map(found.map((entry) => [entry.name, entry]));
+      const byFormerName = new Map(found.flatMap((entry) => (entry.formerName ? [[entry.formerName, entry]] : [])));
+      const find = (name: string): Entry | undefined => byName.get(name) ?? byFormerName.get(name);
+      return { entries: [...byName.values()], find, guesses: [...this.guesses.values()] };
+    });
+  }
+
+  claim = (entries: number, bytes: number): void => {
+    if (this.signal.aborted) throw new Cancelled();
+    this.entries += entries;
+    this.bytes += bytes;
+    if (!(this.bytes <= LIMITS.archiveBytes))
+      throw new OverLimit(`it unpacks to more than the limit of ${LIMITS.archiveBytes / 1e9} GB`);
+    if (this.entries > LIMITS.archiveEntries)
+      throw new OverLimit(`it holds more than the limit of ${number(LIMITS.archiveEntries)} files`);
+  };
+
+  spool = (): Spool => {
+    const spool = new Spool((bytes) => {
+      if (this.signal.aborted) throw new Cancelled();
+      this.spooledBytes += bytes;
+      if (this.spooledBytes > Math.max(ALWAYS_SPOOLED_BYTES, LIMITS.archiveRatio * this.packedBytes))
+        throw new OverLimit(
+          `it unpacks to more than the limit of ${LIMITS.archiveRatio} times its size; unpack it yourself, and import the folder`,
+        );
+    });
+    this.spools.push(spool);
+    return spool;
+  };
+
+  guess = (guess: Guess): void => void this.guesses.set(guess.code, guess);
+
+  private async listInner(entry: Entry, container: Container, depth: number): Promise<Entry[]> {
+    try {
+      if (depth > LIMITS.archiveDepth)
+        throw new Error(`it is an archive nested more than the limit of ${LIMITS.archiveDepth} deep`);
+      const spool = this.spool();
+      spool.append(new Uint8Array());
+      for await (const piece of await streamSlice(entry.slice)) {
+        if (spool.length + piece.length > entry.bytes)
+          throw new Error('the archive is damaged: this entry is larger than it says');
+        spool.append(piece);
+      }
+      const inner = await this.list(spool.file, container, depth);
+      return inner.map((each) => ({ ...each, name: `${entry.name}/${each.name}`, formerName: undefined }));
+    } catch (error) {
+      if (error instanceof OverLimit || error instanceof Cancelled) throw error;
+      return [{ ...entry, problem: causeOf(error) }];
+    }
+  }
+
+  private async list(file: string, container: Container, depth: number): Promise<Entry[]> {
+    const entries: (Entry | Entry[])[] = [];
+    for (const entry of await container.list(file, this)) {
+      if (isSystemPath(entry.name)) continue;
+      const inner = entry.problem ? undefined : containerFor(entry.name);
+      entries.push(inner ? await this.listInner(entry, inner, depth + 1) : entry);
+    }
+    return entries.flat();
+  }
+
+  close(): void {
+    for (const spool of this.spools) spool.discard();
+  }
+}
+
+/** By file and stamp, the least recently used first. */
+const opened = new Map<string, OpenArchive>();
+let closing: NodeJS.Timeout | undefined;
+
+function closeIdle(kept = KEPT): void {
+  let [bytes, entries] = [0, 0];
+  for (const [key, archive] of [...opened].reverse()) {
+    bytes += archive.spooledBytes;
+    entries += archive.entries;
+    if (archive.users > 0 || (bytes <= kept.spooledBytes && entries <= kept.entries)) continue;
+    archive.close();
+    opened.delete(key);
+  }
+}
+
+/** Its entries' slices can be read until it is released. Failures are clauses. */
+export async function openArchive(file: string, signal: AbortSignal): Promise<Archive & { release(): void }> {
+  const stats = statSync(file);
+  const key = `${file}\0${fileStamp(stats)}`;
+  let archive = opened.get(key);
+  if (!archive) {
+    const container = containerFor(file);
+    if (!container) throw new Error('it is no longer named as an archive');
+    closeIdle();
+    archive = new OpenArchive(file, container, stats.size, signal);
+  }
+  const held = archive;
+  opened.delete(key);
+  opened.set(key, held);
+  held.users++;
+  function release(): void {
+    held.users--;
+    clearTimeout(closing);
+    closing = setTimeout(() => closeIdle({ ...KEPT, entries: -1 }), KEPT.milliseconds).unref();
+  }
+  try {
+    return { ...(await held.listed), release };
+  } catch (error) {
+    held.close();
+    if (opened.get(key) === held) opened.delete(key);
+    // The task that began to open it was cancelled, and this one was not.
+    if (error instanceof Cancelled && !signal.aborted) return openArchive(file, signal);
+    throw error;
+  }
+}

@@ -1,0 +1,45 @@
+import { readFileSync } from 'node:fs';
+import { causeOf } from '../../../api/errors';
+import { LIMITS } from '../../../api/limits';
+import { readRange, readSlice, readSliceHead } from '../containers/slices';
+import type { Levels } from '../levels';
+import type { Document } from '../readers/document';
+import { HEAD_BYTES, readerFor, sniff } from '../readers/sniff';
+import type { PageRef } from './files';
+
+/** A file over this size is turned away by its head, so that a video is never in memory. */
+const LARGE_BYTES = 4e6;
+
+async function readBytes({ file, slice, bytes }: PageRef): Promise<Buffer> {
+  if (bytes > LARGE_BYTES) sniff(slice ? await readSliceHead(slice) : readRange(file, 0, HEAD_BYTES));
+  if (bytes > LIMITS.fileBytes) throw new Error(`it is larger than the limit of ${LIMITS.fileBytes / 1e9} GB`);
+  return slice ? readSlice(slice, bytes) : readFileSync(file);
+}
+
+let lastPaged: { key: string; document: Document } | undefined;
+
+/** The last file with pages stays open, for its next page. */
+export async function openDocument(ref: PageRef, levels: Levels): Promise<Document> {
+  const key = `${ref.file} ${ref.entry} ${ref.stamp} ${levels.arrays}`;
+  if (lastPaged?.key === key) return lastPaged.document;
+  const bytes = await readBytes(ref);
+  const document = await (await readerFor(bytes))(bytes, levels);
+  if (document.pages > 0) lastPaged = { key, document };
+  return document;
+}
+
+/** Why a file could not be read, as a clause. Ours are worded already, and a library's are not. */
+export function reasonFor(error: unknown): string {
+  const cause = causeOf(error);
+  if (/^(it|its|the|permission|part) /.test(cause)) return cause;
+  if (
+    /premature end|unexpected e(nd|of)|end of stream|out of range|outside (the|of) (buffer )?bounds|read error|truncated/i.test(
+      cause,
+    )
+  )
+    return 'the file is cut short or damaged';
+  // A slip inside a decoder says nothing that a user could act on.
+  return error instanceof TypeError || error instanceof RangeError
+    ? 'the file is damaged'
+    : `the file is damaged (${cause.replace(/:\s*$/, '')})`;
+}
