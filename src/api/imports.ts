@@ -150,6 +150,7 @@ export const IMPORT_REQUESTS = {
     reply<ImportReport & { predicted: number }>(),
   ),
   'import.reading': request(nothing, reply<ReadingSummary>()),
+  'import.preview': request(readingChoicesSchema, reply<{ id: number; url: string }[]>()),
   'import.reread': request(readingChoicesSchema, reply<ImportReport>()),
   'labels.table': request(tableChoicesSchema.extend({ file: path, as: z.enum(ROLES), apply: z.boolean() }), reply<TableReport>()),
   'labels.preview': request(z.object({ file: path, pathColumn: name.min(1).optional() }), reply<TablePreview>()),

@@ -1,6 +1,7 @@
 import type { IMPORT_REQUESTS } from '../../api/imports';
 import { survey } from '../import/classes/survey';
 import { changeReading, importSources } from '../import/import';
+import { previewReading } from '../import/reading-preview';
 import { readingSummary } from '../import/rules';
 import { findSources } from '../import/sources';
 import { previewLabelTable, readLabelTable } from '../import/tables/label-table';
@@ -15,6 +16,7 @@ export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
     ),
   ),
   'import.reading': ({ project }) => readingSummary(project),
+  'import.preview': (session, choices) => session.quietly((job) => previewReading(job, session.project, choices)),
   'import.reread': changing((session, choices) =>
     session.perform('import', (job) => changeReading(session.project, job, choices, session.changed)),
   ),

@@ -229,3 +229,10 @@ export function* outdatedFiles(project: Project): Generator<Omit<SourceKey, 'pag
 /** The fewest bands that any image with a choice of them has. */
 export const fewestBands = (project: Project): number | null =>
   project.column<number | null>('SELECT min(bands) FROM sources WHERE bands > 1')[0];
+
+/** Some of the items that a range or a choice of bands bears on, spread over the project by Knuth's hash. */
+export const itemsWithChoices = (project: Project, count: number): number[] =>
+  project.column(
+    'SELECT item FROM sources WHERE depth NOT NULL OR ifnull(bands, 2) > 1 ORDER BY depth IS NULL, item * 2654435761 % 4294967296 LIMIT ?',
+    count,
+  );

@@ -1,44 +1,84 @@
-import type { FolderMeaning, Skipped } from '../../api/imports';
+import {
+  type ImportChoices,
+  type ImportReport,
+  predictedText,
+  type ReadingChoices,
+  type Skipped,
+  type TableChoices,
+} from '../../api/imports';
 import type { Role } from '../../api/labels';
+import type { Warning } from '../../api/warnings';
 import { counted, number } from '../../api/wording';
 import { call } from '../backend/connection';
+import { offerKnownProject } from '../home/KnownProjectDialog';
 import { showDialog } from '../parts/Dialog';
 import { notify } from '../parts/Toasts';
 import { choose } from './choose';
-import { FoldersDialog, SkippedDialog, TableDialog } from './dialogs';
+import { hasQuestions, ImportDialog } from './ImportDialog';
+import { OutcomeDialog } from './OutcomeDialog';
+import { ReadingDialog } from './ReadingDialog';
+import { TableDialog } from './TableDialog';
 
-const TABLE = /\.(csv|tsv|txt|xlsx?)$|labels[^\\/]*(idx1[^\\/]*|\.npy)$/i;
+const TABLE = /\.(csv|tsv|txt|xlsx?|jsonl?|ndjson)$|labels[^\\/]*(idx1[^\\/]*|\.npy)$/i;
+/** Warnings that the range and the bands can answer. */
+const ABOUT_READING = /^(range|clipped|low-contrast|guessed-bands)/;
 
 const hasProject = async (): Promise<boolean> => (await call('app.state', {})).project !== null;
 
-export async function announce(summary: string, skipped: Skipped[]): Promise<void> {
-  if (skipped.length === 0) notify(summary);
-  else await showDialog((close) => <SkippedDialog summary={summary} skipped={skipped} close={close} />);
+export async function announce(summary: string, skipped: Skipped[], warnings: Warning[] = []): Promise<void> {
+  if (skipped.length + warnings.length === 0) return notify(summary);
+  const offersReading = warnings.some(({ code }) => ABOUT_READING.test(code));
+  const wantsReading = await showDialog<boolean>((close) => (
+    <OutcomeDialog
+      {...{ summary, skipped, warnings }}
+      onChangeReading={offersReading ? () => close(true) : undefined}
+      close={() => close()}
+    />
+  ));
+  if (wantsReading) await changeRangeAndBands();
+}
+
+export async function changeRangeAndBands(): Promise<void> {
+  const reading = await call('import.reading', {});
+  const choices = await showDialog<ReadingChoices>((close) => <ReadingDialog reading={reading} close={close} />);
+  if (!choices) return;
+  const { reread, skipped, warnings, cancelled } = await call('import.reread', choices);
+  const summary = `Changed ${counted(reread, 'image')}.${cancelled ? ' The next import will change the rest.' : ''}`;
+  await announce(summary, skipped, warnings);
+}
+
+function summaryOf({ imported, updated, unchanged, cancelled }: ImportReport): string {
+  const rest = `${updated > 0 ? `, updated ${number(updated)}` : ''}${unchanged > 0 ? `; ${number(unchanged)} unchanged` : ''}`;
+  return `Imported ${counted(imported, 'item')}${rest}.${cancelled ? ' Import the same folder again to finish.' : ''}`;
 }
 
 async function importSources(sources: string[]): Promise<void> {
   if (sources.length === 0) return;
   const survey = await call('import.survey', { sources });
-  if (survey.files === 0) throw new Error(`There are no files that can be read in ${survey.name}.`);
-  const folders =
-    survey.folders.length === 0
-      ? 'ignore'
-      : await showDialog<FolderMeaning>((close) => <FoldersDialog survey={survey} close={close} />);
-  if (!folders) return;
+  if (survey.files === 0) {
+    // Only its contents tell a Parquet table from a Parquet set of images.
+    if (sources.length === 1 && /label table$/.test(survey.skipped[0]?.reason ?? '')) return readTable(sources[0]);
+    const [cause] = survey.skipped.map(({ path, reason }) => `Could not read ${path}: ${reason}.`);
+    throw new Error(cause ?? `There are no files that can be read in ${survey.name}.`);
+  }
+  if (!(await hasProject()) && (await offerKnownProject(sources)) === 'cancelled') return;
+  const choices = hasQuestions(survey)
+    ? await showDialog<ImportChoices>((close) => <ImportDialog survey={survey} close={close} />)
+    : ({ folders: 'ignore' } as const);
+  if (!choices) return;
   if (!(await hasProject())) await call('project.create', { name: survey.name });
-  const { imported, updated, unchanged, skipped, cancelled } = await call('import.run', { sources, folders });
-  const rest = `${updated > 0 ? `, updated ${number(updated)}` : ''}${unchanged > 0 ? `; ${number(unchanged)} unchanged` : ''}`;
-  await announce(
-    `Imported ${counted(imported, 'item')}${rest}.${cancelled ? ' Import the same folder again to finish.' : ''}`,
-    skipped,
-  );
+  const report = await call('import.run', { sources, ...choices });
+  // The dialog has shown which files have no class.
+  const warnings = report.warnings.filter(({ code }) => code !== 'no-class');
+  await announce(summaryOf(report) + predictedText(report.predicted), report.skipped, warnings);
 }
 
 async function readTable(file: string): Promise<void> {
   if (!(await hasProject())) throw new Error('Import the images first, and then their label table.');
-  const role = await showDialog<Role>((close) => <TableDialog file={file} close={close} />);
-  if (role)
-    notify(`Read the classes of ${counted((await call('labels.table', { file, as: role, apply: true })).labelled, 'item')}.`);
+  const choices = await showDialog<TableChoices & { as: Role }>((close) => <TableDialog file={file} close={close} />);
+  if (!choices) return;
+  const { labelled, labelColumn } = await call('labels.table', { file, ...choices, apply: true });
+  notify(`Read the classes of ${counted(labelled, 'item')}${labelColumn === null ? '' : ` from “${labelColumn}”`}.`);
 }
 
 /** Opens a project, or imports images and then reads any tables that came with them. */

@@ -1,0 +1,39 @@
+import type { ReadingChoices } from '../../api/imports';
+import type { Project } from '../store/project';
+import { itemsWithChoices, readingRules, readOrigin } from '../store/sources';
+import { dataUrl, thumbnailOf } from '../store/thumbnails';
+import type { JobContext } from '../workers/job';
+import { decodeBatch } from './decode-pool';
+import { DEPTHS, type Levels, rangeFor } from './levels';
+import { placeOf } from './originals';
+import { readingSummary } from './rules';
+import { bytesInStamp } from './stamps';
+
+const PREVIEWED = 6;
+
+/** A few items as they would look with these choices, as data URLs. Nothing is saved. */
+export async function previewReading(
+  job: JobContext,
+  project: Project,
+  choices: ReadingChoices,
+): Promise<{ id: number; url: string }[]> {
+  const ids = itemsWithChoices(project, PREVIEWED);
+  const refs = ids
+    .map((id) => readOrigin(project, id))
+    .map((origin) => ({ ...placeOf(origin), stamp: origin.stamp, bytes: bytesInStamp(origin.stamp) }));
+  const rules = readingRules(project);
+  const bands = choices.bands === 'auto' ? undefined : (choices.bands ?? rules.bands);
+  const { range } = choices;
+  const levels: Levels = { ...rules, bands, arrays: 'images', ...(range && { each: range === 'each' }) };
+  if (typeof range === 'object') for (const depth of DEPTHS) levels[depth] = range;
+  else if (range === 'auto' && (readingSummary(project).isRangeChosen || String(bands) !== String(rules.bands))) {
+    // These few stand in for the collection.
+    const measured = (await decodeBatch(job, refs, levels)).flatMap((result) => ('seen' in result ? result : []));
+    for (const depth of DEPTHS) {
+      const seen = measured.flatMap((each) => (each.depth === depth && each.seen) || []);
+      if (seen.length > 0) levels[depth] = rangeFor(depth, seen);
+    }
+  }
+  const results = await decodeBatch(job, refs, { ...levels, final: true });
+  return results.flatMap((result, i) => ('copy' in result ? { id: ids[i], url: dataUrl(thumbnailOf(result.copy)) } : []));
+}

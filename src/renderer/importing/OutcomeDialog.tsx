@@ -1,0 +1,59 @@
+import type { ReactNode } from 'react';
+import type { Skipped } from '../../api/imports';
+import type { Warning } from '../../api/warnings';
+import { counted, number } from '../../api/wording';
+import { Button } from '../parts/controls';
+import { Dialog } from '../parts/Dialog';
+import './importing.css';
+
+const LISTED_FILES = 2000;
+
+interface Props {
+  summary: string;
+  skipped: Skipped[];
+  warnings: Warning[];
+  /** Offered when a range or bands were chosen for the user. */
+  onChangeReading?(): void;
+  close(): void;
+}
+
+/** What a task guessed, and the files that it could not read. */
+export function OutcomeDialog({ summary, skipped, warnings, onChangeReading, close }: Props): ReactNode {
+  const title = skipped.length > 0 ? `${counted(skipped.length, 'file')} could not be read` : 'Please check';
+  return (
+    <Dialog wide title={title} onClose={close}>
+      <p className="quiet">{summary}</p>
+      {warnings.map(({ message }) => (
+        <p key={message} className="note guess">
+          {message}
+        </p>
+      ))}
+      {onChangeReading && (
+        <div className="row">
+          <Button onClick={onChangeReading}>Range and bands…</Button>
+        </div>
+      )}
+      {skipped.length > 0 && (
+        <section className="scroll" tabIndex={0} aria-label="Skipped files">
+          <table className="data words skipped">
+            <thead>
+              <tr>
+                <th>File</th>
+                <th>Cause</th>
+              </tr>
+            </thead>
+            <tbody>
+              {skipped.slice(0, LISTED_FILES).map(({ path, reason }) => (
+                <tr key={path}>
+                  <td>{path}</td>
+                  <td className="quiet">{reason}</td>
+                </tr>
+              ))}
+            </tbody>
+          </table>
+          {skipped.length > LISTED_FILES && <p className="quiet">{number(skipped.length - LISTED_FILES)} more are not listed.</p>}
+        </section>
+      )}
+    </Dialog>
+  );
+}

@@ -1,0 +1,170 @@
+import { type ReactNode, useState } from 'react';
+import type { TableChoices, TablePreview, TableReport } from '../../api/imports';
+import type { Role } from '../../api/labels';
+import { counted, number } from '../../api/wording';
+import { useRequest } from '../backend/queries';
+import { Radios, Select } from '../parts/controls';
+import { Dialog } from '../parts/Dialog';
+import { Chips } from './Chips';
+import './importing.css';
+
+/** A wider table shows this many columns, and those that are chosen. */
+const SHOWN_COLUMNS = 30;
+
+function Cells({
+  preview: { columns, rows },
+  chosen,
+}: {
+  preview: TablePreview;
+  chosen: (string | null | undefined)[];
+}): ReactNode {
+  const shown = columns.flatMap((name, column) => {
+    const isChosen = chosen.some((each) => each === name || each?.split(', ').includes(name));
+    return column < SHOWN_COLUMNS || isChosen ? { name, column, className: isChosen ? 'chosen' : undefined } : [];
+  });
+  return (
+    <section className="scroll table-preview" tabIndex={0} aria-label="The first rows">
+      <table className="data">
+        <thead>
+          <tr>
+            {shown.map(({ name, column, className }) => (
+              <th key={column} className={className}>
+                {name}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {[...rows.entries()].map(([row, cells]) => (
+            <tr key={row}>
+              {shown.map(({ column, className }) => (
+                <td key={column} className={className} title={cells[column]}>
+                  {cells[column]}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </section>
+  );
+}
+
+interface PickerProps {
+  label: string;
+  value: string | null | undefined;
+  names: string[];
+  onChange(name: string | undefined): void;
+}
+
+function ColumnPicker({ label, value, names, onChange }: PickerProps): ReactNode {
+  const options = [...new Set(names)].map((name): [string, string] => [name, name]);
+  return (
+    <div className="stacked">
+      <span>{label}</span>
+      <Select
+        label={label}
+        value={value ?? ''}
+        options={value ? options : [['', 'Choose a column'], ...options]}
+        onChange={(name) => onChange(name || undefined)}
+      />
+    </div>
+  );
+}
+
+function Findings({ report }: { report: TableReport }): ReactNode {
+  const [example] = report.sample;
+  return (
+    <>
+      <p>
+        <b>{counted(report.labelled, 'item')} matched</b>
+        {report.replaced > 0 && `, and ${number(report.replaced)} would change class`}.{' '}
+        {example && (
+          <span className="quiet">
+            For example, {example.path} is “{example.label}”.
+          </span>
+        )}
+      </p>
+      {example && (
+        <Chips
+          label="Classes"
+          entries={report.classes.map(({ name, items, isNew }) => [name, `${number(items)}${isNew ? ' · new' : ''}`])}
+        />
+      )}
+      {report.unmatched > 0 && (
+        <details className="note warning">
+          <summary>{counted(report.unmatched, 'row matches', 'rows match')} no item</summary>
+          <ul>
+            {report.unmatchedRows.map(({ row, path }) => (
+              <li key={row}>
+                Row {row}: {path}
+              </li>
+            ))}
+          </ul>
+        </details>
+      )}
+      {report.warnings.map(({ message }) => (
+        <p key={message} className="note warning">
+          {message}
+        </p>
+      ))}
+    </>
+  );
+}
+
+/** Nothing has been applied yet, so a refusal need not say that nothing changed. */
+const asQuestion = (message: string): string =>
+  message.replace(/^Nothing was changed by .*?: (.)/, (_, first: string) => first.toUpperCase());
+
+export function TableDialog({ file, close }: { file: string; close(choices?: TableChoices & { as: Role }): void }): ReactNode {
+  const [as, setRole] = useState<Role>('label');
+  const [pathColumn, setPathColumn] = useState<string>();
+  const [labelColumn, setLabelColumn] = useState<string>();
+  const choices = { as, pathColumn, labelColumn };
+  const { data: preview } = useRequest('labels.preview', { file, pathColumn }, { steadyUntil: [file, pathColumn], keep: true });
+  const reading = useRequest('labels.table', { file, ...choices, apply: false }, { steadyUntil: [file, choices], keep: true });
+  const { data: report, error } = reading;
+  const [paths, labels] = [pathColumn ?? preview?.pathColumn, labelColumn ?? report?.labelColumn];
+  return (
+    <Dialog
+      wide
+      title={`Read ${file.split(/[\\/]/).pop()}`}
+      onClose={close}
+      action={{ label: 'Apply', run: () => close(choices), disabled: !report?.labelled || reading.isPlaceholderData }}
+    >
+      {preview && preview.columns.length > 0 && (
+        <>
+          <div className="pickers">
+            <ColumnPicker label="Path column" value={paths} names={preview.columns} onChange={setPathColumn} />
+            <ColumnPicker
+              label="Label column"
+              value={labels}
+              names={[...(preview.oneHot ? [preview.oneHot] : []), ...preview.columns]}
+              onChange={setLabelColumn}
+            />
+          </div>
+          <Cells preview={preview} chosen={[paths, labels]} />
+        </>
+      )}
+      {error && (
+        <p className="note warning" role="alert">
+          {asQuestion(error.message)}
+        </p>
+      )}
+      {!report && !error && <p className="quiet">Matching rows to items…</p>}
+      {report && <Findings report={report} />}
+      <div className="side-by-side">
+        <Radios
+          label="Use the classes as"
+          value={as}
+          onChange={setRole}
+          options={[
+            ['label', 'Labels', 'Skewmix learns from them.'],
+            ['truth', 'Withheld truth', 'Used only to score it.'],
+            ['check', 'Spot checks', 'For images drawn at random.'],
+          ]}
+        />
+      </div>
+    </Dialog>
+  );
+}
