@@ -112,6 +112,9 @@ test('clusters are counted in sight, take their names, and each family shows its
   await button(page, 'No labels').click();
   await page.getByLabel('Fewest groups').fill('2');
   await openSettings(page);
+  await page.getByLabel('Recipe').selectOption('paper');
+  await page.getByLabel('Rows', { exact: true }).fill('4');
+  await page.getByLabel('Iteration limit').fill('5');
   await page.getByLabel('Family').selectOption('all');
   await button(page, 'Cluster').click();
   await button(page, 'Make class').first().click();

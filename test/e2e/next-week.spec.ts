@@ -14,6 +14,7 @@ test('a new batch is predicted, filtered and undone, and the settings are as the
   await button(page, 'Images').click();
   await page.getByLabel('Width of the sidebar').press('ArrowRight');
   await page.keyboard.press('n');
+  await expect(tiles(page).first()).toContainText('one-0.png');
   await button(page, /^(Dark|Light) theme/).click();
   const theme = await page.locator('html').getAttribute('data-theme');
   // A width is saved after a pause.

@@ -1,8 +1,9 @@
 // All that the window may load by URL: the renderer's own files, and images by item id, never by path.
-import { readFile, stat } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
-import { decodersOf } from '../import/decode-pool';
-import { readCopy, readSource } from '../store/items';
+import { VIEW_SIDE } from '../../api/items';
+import { LONGEST_VIEW_SIDE, viewOriginal } from '../import/originals';
+import { readCopy } from '../store/items';
 import type { Project } from '../store/project';
 import { dataUrl, type Media, thumbnailOf } from '../store/thumbnails';
 import type { Session } from './session';
@@ -30,11 +31,8 @@ export const SECURITY_HEADERS = {
   'Cross-Origin-Resource-Policy': 'same-origin',
 };
 
-async function original(session: Session, id: number): Promise<Media | null> {
-  const { file, entry, page, pages } = readSource(session.project, id);
-  const { size } = await stat(file);
-  const ref = { file, entry, page: pages ? page : 0, bytes: entry ? 0 : size, stamp: '' };
-  const body = await session.quietly((job) => decodersOf(job).use(job.signal, (child) => child.call('view', ref)));
+async function original(session: Session, id: number, side: number): Promise<Media | null> {
+  const body = await session.quietly((job) => viewOriginal(job, session.project, id, side));
   return body && { type: 'image/webp', body };
 }
 
@@ -50,14 +48,15 @@ function thumbnails(project: Project, ids: number[]): Media {
   return { type: 'text/plain', body: Buffer.from(lines.join('\n')) };
 }
 
-async function find(session: Session, pathname: string): Promise<Media | null> {
+async function find(session: Session, { pathname, searchParams }: URL): Promise<Media | null> {
   const [, ids] = /^\/thumbnails\/([\d,]{1,1000})$/.exec(pathname) ?? [];
   if (ids) return thumbnails(session.project, ids.split(',').map(Number));
   const [, id] = /^\/original\/(\d{1,15})$/.exec(pathname) ?? [];
   if (id) {
     const copy = readCopy(session.project, Number(id));
     // A lossless copy is the original; and a source that has moved still has its copy.
-    const better = copy.encoding === 'jpeg' ? await original(session, Number(id)).catch(() => null) : null;
+    const side = searchParams.has('full') ? LONGEST_VIEW_SIDE : VIEW_SIDE;
+    const better = copy.encoding === 'jpeg' ? await original(session, Number(id), side).catch(() => null) : null;
     return better ?? thumbnailOf(copy);
   }
   const name = pathname === '/' ? '/index.html' : pathname;
@@ -66,7 +65,7 @@ async function find(session: Session, pathname: string): Promise<Media | null> {
 }
 
 export async function loadResource(session: Session, url: URL): Promise<Resource> {
-  const found = await find(session, url.pathname).catch(() => null);
+  const found = await find(session, url).catch(() => null);
   if (!found) return { status: 404, headers: SECURITY_HEADERS, body: new Uint8Array() };
   // An image's URL names the project's contents, so it can be kept.
   const caching = url.searchParams.has('of') ? 'private, max-age=3600' : 'no-cache';

@@ -5,6 +5,7 @@ import type { RecipeName } from '../../api/settings';
 import { FAMILY_NAMES, type FamilyName } from '../../model/mixture/families/family';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import { useRequest } from '../backend/queries';
+import { ScaleSettings } from '../model/ScaleSettings';
 import { Button, Select } from '../parts/controls';
 import { HeatMap } from '../parts/HeatMap';
 import { useWorkspace } from '../workspace/context';
@@ -104,7 +105,14 @@ export function SettingsForm({ fitting }: { fitting: Fitting }): ReactNode {
           label="Recipe"
           value={recipe}
           options={recipes.map((name) => [name, RECIPE_TITLES[name]])}
-          onChange={(name) => change({ recipe: name === recipes[0] ? undefined : name, size: undefined })}
+          onChange={(name) =>
+            change({
+              recipe: name === recipes[0] ? undefined : name,
+              size: undefined,
+              rowScale: undefined,
+              columnScale: undefined,
+            })
+          }
         />
       </Field>
       <Field name="Family" help="The kind of distribution that each class is given. All but the matrix normal can be lopsided.">
@@ -115,6 +123,7 @@ export function SettingsForm({ fitting }: { fitting: Fitting }): ReactNode {
           onChange={(name) => change({ families: name === 'all' ? [...FAMILY_NAMES] : [name] })}
         />
       </Field>
+      <ScaleSettings recipe={recipe} settings={settings} change={change} />
       {recipe !== 'auto' && project.hasImages && (
         <>
           <Preview settings={{ ...settings, recipe }} />

@@ -6,6 +6,7 @@ import { counted, percent } from '../../api/wording';
 import { preference, usePreference } from '../backend/preferences';
 import { Headline } from '../estimates/Headline';
 import { Warnings } from '../estimates/Warnings';
+import { StructureChoice } from '../model/StructureChoice';
 import { Empty } from '../parts/controls';
 import { type ShownRun, useWorkspace } from '../workspace/context';
 import { Acceptance } from './Acceptance';
@@ -115,6 +116,7 @@ function Results({ run }: { run: ShownRun }): ReactNode {
       {evaluation && !settings.cluster && <ConfusedPairs run={run.run} evaluation={evaluation} />}
       <Families run={run} shown={candidate?.family ?? run.family} onShow={setCandidate} />
       <Confusion run={run} candidate={candidate} />
+      <StructureChoice run={run} />
       <LearningCurve />
       <Statistics run={run} />
     </section>

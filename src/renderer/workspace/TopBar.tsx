@@ -4,9 +4,11 @@ import { showApplyModel } from '../exporting/ApplyModelDialog';
 import { ExportMenu } from '../exporting/ExportMenu';
 import { showFieldsDialog } from '../fields/FieldsDialog';
 import { projectEntries } from '../home/project-actions';
+import { changeRangeAndBands } from '../importing/flows';
 import { toggleTheme, useTheme } from '../parts/appearance';
 import { runCommand } from '../parts/commands';
 import { Button, IconButton, Menu, Segmented } from '../parts/controls';
+import { attempt } from '../parts/Toasts';
 import { useWorkspace } from './context';
 import { type Screen, showScreen } from './view';
 import { showWithhold } from './WithholdDialog';
@@ -59,6 +61,7 @@ export function TopBar(): ReactNode {
           entries={[
             { label: 'Import a folder…', run: () => runCommand('import-folder') },
             { label: 'Import files…', run: () => runCommand('import-files') },
+            { label: 'Range and bands…', run: () => attempt(changeRangeAndBands) },
             { label: 'Apply a saved model…', run: showApplyModel },
             'line',
             { label: 'Read labels from a table…', run: () => runCommand('read-labels') },
