@@ -40,7 +40,10 @@ export const LABEL_REQUESTS = {
     reply<number>(),
   ),
   'labels.set': request(z.object({ ids, classId: id.nullable(), as: z.enum(ROLES).default('label') }), reply()),
-  'labels.withhold': request(z.object({ share: z.number().gt(0).lt(1), seed: index.default(1) }), reply<number>()),
+  'labels.withhold': request(
+    z.object({ share: z.number().gt(0).lt(1), seed: index.default(1), groupBy: name.min(1).optional() }),
+    reply<number>(),
+  ),
   'labels.reveal': request(z.object({ ids }), reply()),
   'labels.fromGroup': request(z.object({ run: id, group: index, name }), reply()),
   'classes.add': request(z.object({ name }), reply<number>()),

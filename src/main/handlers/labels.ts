@@ -10,8 +10,8 @@ import {
   revealTruth,
   setExcluded,
   setLabels,
-  withholdLabels,
 } from '../store/labels';
+import { withholdShare } from '../training/withholding';
 import { changing, type Handlers } from './handler';
 
 export const labelHandlers: Handlers<typeof LABEL_REQUESTS> = {
@@ -25,7 +25,9 @@ export const labelHandlers: Handlers<typeof LABEL_REQUESTS> = {
   ),
   'labels.confirm': changing(({ project }, { ids }) => confirmLabels(project, ids)),
   'labels.exclude': changing(({ project }, { ids, excluded }) => setExcluded(project, ids, excluded)),
-  'labels.withhold': changing(({ project }, { share, seed }) => withholdLabels(project, share, seed)),
+  'labels.withhold': changing((session, input) =>
+    session.perform('explore', (job) => withholdShare(session.project, job, input)),
+  ),
   'labels.reveal': changing(({ project }, { ids }) => revealTruth(project, ids)),
   'labels.accept': changing(({ project }, { run, minConfidence, ids }) => acceptPredictions(project, run, minConfidence, ids)),
   'labels.fromGroup': changing(({ project }, { run, group, name }) => clusterToClass(project, run, group, name)),

@@ -5,7 +5,7 @@ import { mixSeed } from '../../model/numeric/random';
 import type { Suggestion } from '../../model/review/suggestions';
 import { allDuplicates } from '../features/duplicates';
 import { type ClassRow, classSuccessors } from '../store/classes';
-import { inContentOrder, readContents } from '../store/contents';
+import { inContentOrder, includedIds, readContents } from '../store/contents';
 import { exactDuplicates, type ItemRow, listItems } from '../store/items';
 import { isUnanswered, trainingLabel } from '../store/labels';
 import type { Project } from '../store/project';
@@ -54,16 +54,16 @@ export async function labelNext(project: Project, job: JobContext, run: number |
   return { ids: picks.map(({ item }) => items[item].id), reasons: picks.map(({ why }) => REASONS[why]) };
 }
 
+/** A lottery ticket that owes nothing to the order of import, and differs between copies of one image. */
+const lotOf = (path: string): number => mixSeed(Array.from(`${path}/lot`, (letter) => letter.charCodeAt(0)));
+
 /** In an order fixed by chance alone, so that any first part of it is a fair sample. */
 export function spotCheck(project: Project, count: number): ItemList {
-  const open = listItems(project).filter(isOpen);
-  return {
-    ids: open
-      .map(({ id }) => ({ id, lot: mixSeed([id, id]) }))
-      .sort((a, b) => a.lot - b.lot)
-      .slice(0, count)
-      .map(({ id }) => id),
-  };
+  const tickets = listItems(project)
+    .filter(isOpen)
+    .map(({ id, path }) => ({ id, lot: lotOf(path) }))
+    .sort((a, b) => a.lot - b.lot);
+  return { ids: tickets.slice(0, count).map(({ id }) => id) };
 }
 
 /** For each of the run's groups, the class that it stands for today. */
@@ -134,10 +134,10 @@ export async function outliers(project: Project, job: JobContext, count: number)
   const { ids, values } = await measureCollection(project, job, 'outliers', { kind: 'full' }, (fitter) =>
     fitter.call('outlierScores', null),
   );
-  const excluded = new Set(project.column<number>('SELECT id FROM items WHERE excluded'));
+  const included = new Set(includedIds(project));
   return {
     ids: range(ids.length)
-      .filter((i) => !excluded.has(ids[i]))
+      .filter((i) => included.has(ids[i]))
       .sort((a, b) => values[b] - values[a])
       .slice(0, count)
       .map((i) => ids[i]),

@@ -1,7 +1,5 @@
 import type { AnswerSource, Role } from '../../api/labels';
 import { counted } from '../../api/wording';
-import { stratifiedShare } from '../../model/evaluation/splits';
-import { createRandom } from '../../model/numeric/random';
 import { UserError } from '../../model/user-error';
 import { ensureClass, findClass, naturalOrder, requireClass, tidyClassName } from './classes';
 import { edit } from './history';
@@ -78,25 +76,14 @@ export function assignNames(project: Project, title: string, marks: Mark[]): voi
   });
 }
 
-/** Turns a stratified share of the labels into truth, and returns how many. */
-export function withholdLabels(project: Project, share: number, seed: number): number {
-  const rows = project.all<{ id: number; label: number }>(
-    "SELECT id, label FROM items WHERE label_source = 'person' AND NOT excluded ORDER BY id",
-  );
-  const ids = stratifiedShare(
-    rows.map(({ label }) => label),
-    share,
-    createRandom(seed),
-  ).map((i) => rows[i].id);
-  if (ids.length === 0)
-    throw new UserError('There are too few labels to withhold that share. Label more items, or raise the share.');
+/** Turns these items' labels into truth. */
+export function withholdLabels(project: Project, ids: number[]): void {
   edit(project, `withhold ${counted(ids.length, 'label')}`, ids, (json) =>
     project.run(
-      `UPDATE items SET truth = label, truth_source = 'truth', label = NULL, label_source = NULL WHERE ${CHOSEN}`,
+      `UPDATE items SET truth = label, truth_source = 'truth', label = NULL, label_source = NULL WHERE label_source = 'person' AND ${CHOSEN}`,
       json,
     ),
   );
-  return ids.length;
 }
 
 export function revealTruth(project: Project, ids: number[]): void {

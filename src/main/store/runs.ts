@@ -71,7 +71,7 @@ export interface Sampling {
 
 export interface FinishedRun {
   summary: RunSummary;
-  sampling?: Sampling;
+  sampling: Sampling;
   model: ModelFile;
   arrays: RunArrays;
   inputs: string;

@@ -4,24 +4,26 @@ import { classCount } from '../../model/mixture/mixture';
 import { toModel } from '../../model/mixture/plain-model';
 import type { Candidate } from '../../model/mixture/selection';
 import { UserError } from '../../model/user-error';
-import { duplicatesForFolds } from '../features/duplicates';
 import { chooseRecipe, matrixDataset, matrixRecipe } from '../features/matrices';
+import { type PointOptions, pointDataset } from '../features/points';
 import { projectFeatures } from '../features/project-features';
-import type { Levels } from '../import/levels';
 import { listClasses } from '../store/classes';
-import { copyShapes, hasImages, inputsDigest } from '../store/items';
+import { copyShapes, inputsDigest } from '../store/items';
 import { MODEL_FORMAT, MODEL_VERSION, type ModelFile } from '../store/model-file';
 import type { Project } from '../store/project';
 import { saveRun } from '../store/runs';
+import { readingRules } from '../store/sources';
 import type { JobContext } from '../workers/job';
 import { automaticSearch } from './automatic-recipe';
-import { judge } from './evaluation';
-import { advise, explain } from './explanation';
+import { evaluate } from './evaluation';
+import { explain } from './explanation';
+import type { PointSource } from './grouping';
 import { inIdOrder } from './id-order';
 import { acceptanceCurve, itemResults } from './item-results';
 import { matrixSearch } from './matrix-recipe';
 import { type SearchOptions, searchModels } from './search';
-import { planFolds, readSupervision } from './training-set';
+import { supervise } from './supervision';
+import { findUnfamiliar } from './unfamiliar';
 
 const summarise = (
   { mixture, logLikelihood, bic, icl, trace, converged, sound, notes }: Candidate,
@@ -49,15 +51,15 @@ export async function fitProject(project: Project, job: JobContext, asked: FitSe
   if (settings.recipe === 'auto' && settings.size)
     throw new UserError('The automatic recipe chooses its own size. Use the recipe "paper" or "plain", or leave the size out.');
   const [inputs, allClasses] = [inputsDigest(project), listClasses(project)];
-  const supervision = readSupervision(project, settings);
-  const { trainingSet, truth } = supervision;
-  const folds =
-    settings.cluster || settings.folds === 0
-      ? []
-      : planFolds(trainingSet, await duplicatesForFolds(project, job, trainingSet), settings);
+  const recipe = settings.recipe === 'auto' ? null : matrixRecipe(shapes, settings.recipe, settings);
+  const pointsOf =
+    (how?: PointOptions): PointSource =>
+    async (ids) =>
+      recipe ? matrixDataset(project, job, ids, shapes, recipe) : pointDataset(project, job, ids, how);
+  const supervision = await supervise(project, job, settings, pointsOf());
+  const { trainingSet, folds, truth, labelsAlike, truthAlike } = supervision;
   const options: SearchOptions = { settings, trainingSet, folds, foldEveryFamily: truth.every((id) => id < 0) };
 
-  const recipe = settings.recipe === 'auto' ? null : matrixRecipe(shapes, settings.recipe, settings);
   const { candidates, finalists, chosen, parts } = recipe
     ? await searchModels(
         job,
@@ -70,27 +72,27 @@ export async function fitProject(project: Project, job: JobContext, asked: FitSe
         options,
       );
 
-  const judgements = finalists.map((finalist) => judge(finalist, supervision, folds, allClasses));
+  const evaluated = finalists.map((finalist) => evaluate(finalist, supervision, allClasses));
   const placeOf = (candidate: Candidate): number => finalists.findIndex((finalist) => finalist.candidate === candidate);
-  const judgement = judgements[placeOf(chosen)];
-  const { itemScores } = finalists[placeOf(chosen)];
-  const { names, calibration, calibrated, evaluation } = judgement;
-  const arrays = itemResults(trainingSet, itemScores, judgement);
+  const [finalist, best] = [finalists[placeOf(chosen)], evaluated[placeOf(chosen)]];
+  const { names, calibration, calibrated, evaluation } = best;
+  const descriptor = parts.recipe.name === 'auto' ? parts.recipe.descriptor : undefined;
+  const unfamiliar = await findUnfamiliar(job, finalist, supervision, pointsOf({ featureSet: descriptor, kind: 'smoothed' }));
+  const arrays = itemResults(supervision, finalist.itemScores, best, unfamiliar);
   const sizes = names.map(() => 0);
   for (const group of arrays.predicted) sizes[group]++;
 
   const summary: RunSummary = {
     ...summarise(chosen, evaluation),
     settings: { ...settings, size: recipe?.size },
-    descriptor: parts.recipe.name === 'auto' ? parts.recipe.descriptor : undefined,
-    explanation: explain(parts.recipe, chosen.mixture, itemScores, judgement),
-    advice: advise(trainingSet, evaluation, parts.recipe, hasImages(project)),
+    descriptor,
+    explanation: explain(parts.recipe, chosen.mixture),
     items: trainingSet.ids.length,
     labelled: trainingSet.labels.filter((label) => label >= 0).length,
     predicts: names.map((name, group) => ({ name, classId: trainingSet.classes[group]?.id ?? null, size: sizes[group] })),
     calibrated,
     acceptance: calibrated ? acceptanceCurve(arrays) : [],
-    candidates: candidates.map((candidate) => summarise(candidate, judgements[placeOf(candidate)]?.evaluation ?? null)),
+    candidates: candidates.map((candidate) => summarise(candidate, evaluated[placeOf(candidate)]?.evaluation ?? null)),
     trace: chosen.trace,
   };
   const { recipe: recipeUsed, ...learned } = parts;
@@ -98,13 +100,22 @@ export async function fitProject(project: Project, job: JobContext, asked: FitSe
     format: MODEL_FORMAT,
     version: MODEL_VERSION,
     recipe: recipeUsed,
-    levels: project.setting<Levels>('levels') ?? {},
+    levels: readingRules(project),
     classes: names,
     logLikelihood: chosen.logLikelihood,
     trace: chosen.trace,
     calibration,
+    unfamiliarBeyond: unfamiliar.limit,
     ...toModel(chosen.mixture, names),
     ...learned,
   };
-  return saveRun(project, { summary, model, arrays: inIdOrder(arrays), inputs, seconds: (performance.now() - began) / 1000 });
+  const sampling = { labelsAlike, truthAlike, unfamiliarTogether: unfamiliar.together };
+  return saveRun(project, {
+    summary,
+    sampling,
+    model,
+    arrays: inIdOrder(arrays),
+    inputs,
+    seconds: (performance.now() - began) / 1000,
+  });
 }

@@ -3,8 +3,9 @@ import type { ItemScores } from '../../model/classify/scoring';
 import { bestClasses, type ClassScores, softmax } from '../../model/mixture/class-scores';
 import { argMax, range } from '../../model/numeric/arrays';
 import type { RunArrays } from '../store/runs';
-import type { Judgement } from './evaluation';
-import type { TrainingSet } from './training-set';
+import type { EvaluatedFit } from './evaluation';
+import type { Supervision } from './supervision';
+import type { UnfamiliarItems } from './unfamiliar';
 
 /** The best class other than `own`, and how far it scores above `own`. */
 function rivalOf({ classes, values }: ClassScores, item: number, own: number): { rival: number; lead: number } {
@@ -15,11 +16,11 @@ function rivalOf({ classes, values }: ClassScores, item: number, own: number): {
 }
 
 export function itemResults(
-  { ids, labels }: TrainingSet,
+  { trainingSet: { ids, labels }, labelled, weight }: Supervision,
   { component, typicality }: ItemScores,
-  judgement: Judgement,
+  { scores, heldOut, scoredActual, scoredPredicted }: EvaluatedFit,
+  { distance, marks }: UnfamiliarItems,
 ): RunArrays {
-  const { scores, heldOut, scoredActual, scoredPredicted } = judgement;
   const predicted = bestClasses(scores);
   const probabilities = softmax(scores).values;
   const heldOutRival = new Int32Array(ids.length).fill(-1);
@@ -48,14 +49,16 @@ export function itemResults(
     heldOutDoubt,
     scoredActual,
     scoredPredicted,
-    labelled: Uint8Array.from(labels, (label) => Number(label >= 0)),
-    weight: new Float32Array(ids.length).fill(1),
-    distance: new Float32Array(ids.length),
-    unfamiliar: new Uint8Array(ids.length),
+    labelled,
+    weight,
+    distance,
+    unfamiliar: marks,
   };
 }
 
+/** Steps of two per cent are as fine as the slider on the curve needs. */
 const CURVE_POINTS = 50;
+/** A share of fewer scored items than this would jump about too much to read. */
 const FEWEST_TO_MEASURE = 10;
 
 /** Accuracy against the share accepted, most confident first. */

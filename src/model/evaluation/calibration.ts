@@ -5,10 +5,12 @@ import { type ClassScores, softmax } from '../mixture/class-scores';
 import { argMax, bestBy, logSumExp, mean, range } from '../numeric/arrays';
 
 /** What is known about each item's class: the mixture's log joints and, under `auto`, the labels-only classifier's scores. */
-export interface Evidence {
+export interface ScoreSources {
   mixture: ClassScores;
   labels?: ClassScores;
 }
+
+export type Evidence = ScoreSources;
 
 /** A class scores −mixture·log(1 + gap/softness) + labels·score, where gap is its log joint's distance from the best. */
 export interface Calibration {
@@ -27,22 +29,26 @@ function softGaps({ classes, values }: ClassScores, softness: number): Float64Ar
 }
 
 /** Log probabilities, up to a constant for each item. With no calibration they are the mixture's own. */
-export function combine(evidence: Evidence, calibration: Calibration | null): ClassScores {
-  if (!calibration) return evidence.mixture;
-  const fromLabels = evidence.labels?.values;
-  const values = softGaps(evidence.mixture, calibration.softness).map(
+export function combine(sources: ScoreSources, calibration: Calibration | null): ClassScores {
+  if (!calibration) return sources.mixture;
+  const fromLabels = sources.labels?.values;
+  const values = softGaps(sources.mixture, calibration.softness).map(
     (gap, at) => calibration.mixture * gap + (fromLabels ? calibration.labels * fromLabels[at] : 0),
   );
-  return { classes: evidence.mixture.classes, values };
+  return { classes: sources.mixture.classes, values };
 }
 
-export const probabilities = (evidence: Evidence, calibration: Calibration | null): ClassScores =>
-  softmax(combine(evidence, calibration));
+export const probabilities = (sources: ScoreSources, calibration: Calibration | null): ClassScores =>
+  softmax(combine(sources, calibration));
 
 /** What served across kinds of image. Few labels move the weights only a little from here. */
 export const USUAL_BLEND: Calibration = { softness: 10, mixture: 1.5, labels: 3 };
+/** The standard deviation of a weight's logarithm before any label is seen: about a factor of three. */
 const PRIOR_SPREAD = 1.2;
+/** Items × classes that the search looks at. Two weights need no more. */
 const MAX_VALUES = 40_000;
+/** With no second source, the mixture's gaps may be of any size, so these softnesses are tried. */
+const SOFTNESSES = [0.3, 3, 30, 300];
 
 /** Minimises over the logarithms of positive weights, by a compass search. */
 function minimise(start: number[], loss: (weights: number[]) => number): { weights: number[]; loss: number } {
@@ -66,12 +72,12 @@ const TRUST = 10;
 
 /** The best log score can leave the top class too sure, and that is the figure that people read. This cools it to match. */
 function temperatureScaled(
-  evidence: Evidence,
+  sources: ScoreSources,
   actual: ArrayLike<number>,
   items: number[],
   calibration: Calibration,
 ): Calibration {
-  const { classes, values } = combine(evidence, calibration);
+  const { classes, values } = combine(sources, calibration);
   const rows = items.map((i) => values.subarray(i * classes, (i + 1) * classes));
   const best = rows.map((row) => argMax(row));
   const confidenceAt = (factor: number): number =>
@@ -83,19 +89,19 @@ function temperatureScaled(
   return { ...calibration, mixture: factor * calibration.mixture, labels: factor * calibration.labels };
 }
 
-/** `actual` is the class of each item in `evidence`, or −1 for one to leave out. */
-export function calibrate(evidence: Evidence, actual: ArrayLike<number>): Calibration {
-  const { classes } = evidence.mixture;
+/** `actual` is the class of each item in `sources`, or −1 for one to leave out. */
+export function calibrate(sources: ScoreSources, actual: ArrayLike<number>): Calibration {
+  const { classes } = sources.mixture;
   const known = range(actual.length).filter((i) => actual[i] >= 0);
   const every = Math.ceil((known.length * classes) / MAX_VALUES);
   const items = known.filter((_, i) => i % every === 0);
-  const fromLabels = evidence.labels?.values;
+  const fromLabels = sources.labels?.values;
   // As in Platt's method: n right answers in a row do not show that the next is certain.
   const doubt = 1 / (items.length + 2);
   const scores = new Float64Array(classes);
 
-  const fits = (fromLabels ? [USUAL_BLEND.softness] : [0.3, 3, 30, 300]).map((softness) => {
-    const gaps = softGaps(evidence.mixture, softness);
+  const fits = (fromLabels ? [USUAL_BLEND.softness] : SOFTNESSES).map((softness) => {
+    const gaps = softGaps(sources.mixture, softness);
     const start = fromLabels ? [USUAL_BLEND.mixture, USUAL_BLEND.labels] : [1];
     const { weights, loss } = minimise(start, ([mixture, labels]) => {
       let total =
@@ -112,5 +118,5 @@ export function calibrate(evidence: Evidence, actual: ArrayLike<number>): Calibr
     });
     return { calibration: { softness, mixture: weights[0], labels: weights[1] ?? 0 }, loss };
   });
-  return temperatureScaled(evidence, actual, items, bestBy(fits, ({ loss }) => -loss).calibration);
+  return temperatureScaled(sources, actual, items, bestBy(fits, ({ loss }) => -loss).calibration);
 }

@@ -8,8 +8,6 @@ import { showItems } from '../workspace/view';
 import { useEstimates } from './useEstimates';
 import './estimates.css';
 
-export { useEstimates };
-
 export const SpotCheckButton = ({ className }: { className?: string }): ReactNode => (
   <Button className={className} onClick={() => showItems({ kind: 'spot-check' })}>
     <Dices />

@@ -1,0 +1,78 @@
+// Which items must stay on one side of every split: copies, the values of a field, and labels that are too alike.
+import type { FitSettings } from '../../api/settings';
+import { type Closeness, FEWEST_PEERS } from '../../model/evaluation/closeness';
+import { groupBy, range } from '../../model/numeric/arrays';
+import { mergeSets } from '../../model/review/duplicates';
+import { duplicatesForFolds } from '../features/duplicates';
+import { fieldValues, requireField } from '../store/fields';
+import type { Project } from '../store/project';
+import { type Dataset, withFitter } from '../workers/fit-pool';
+import type { JobContext } from '../workers/job';
+import type { Answers } from './training-set';
+
+export interface Grouping {
+  /** For each item, a number that it shares with the rest of its group. */
+  groups: Int32Array;
+  labelsAlike: boolean;
+  truthAlike: boolean;
+}
+
+/** Some of the items as points, in the space in which the fit will see them. */
+export type PointSource = (ids: Int32Array) => Promise<Dataset>;
+
+/** Closeness is measured on this many answers and other items at most. That is enough to see it, and takes about a second. */
+const [MOST_ANSWERS, MOST_PEERS] = [4000, 2000];
+
+function groupsOf(count: number, sets: number[][]): Int32Array {
+  const groups = Int32Array.from(range(count));
+  for (const set of mergeSets(sets)) for (const place of set) groups[place] = set[0];
+  return groups;
+}
+
+/** Sets of places in `answers.ids`. An item with no value of the field is on its own. */
+async function knownSets(project: Project, job: JobContext, { ids, person }: Answers, field?: string): Promise<number[][]> {
+  const placeOf = new Map(Array.from(ids, (id, place) => [id, place]));
+  const copies = await duplicatesForFolds(project, job, { ids, labels: person });
+  const sets = copies.map((set) => set.flatMap((id) => placeOf.get(id) ?? []));
+  if (field === undefined) return sets;
+  const values = fieldValues(project, field, ids);
+  const byValue = groupBy(values.keys(), (place) => values[place]);
+  byValue.delete(null);
+  return [...sets, ...byValue.values()];
+}
+
+export async function groupItems(
+  project: Project,
+  job: JobContext,
+  answers: Answers,
+  { groupBy: field }: Pick<FitSettings, 'groupBy'>,
+  pointsOf: PointSource,
+): Promise<Grouping> {
+  if (field !== undefined) requireField(project, field);
+  const { ids, person, truth } = answers;
+  const sets = await knownSets(project, job, answers, field);
+  const groups = groupsOf(ids.length, sets);
+
+  /** Of the items that have a class in `classes`, against the unlabelled ones that have none. Any first part of either is a fair sample. */
+  async function closenessOf(classes: Int32Array): Promise<Closeness | null> {
+    const all = range(ids.length);
+    const peers = all.filter((i) => classes[i] < 0 && person[i] < 0).slice(0, MOST_PEERS);
+    const answered = all.filter((i) => classes[i] >= 0).slice(0, MOST_ANSWERS);
+    if (peers.length < FEWEST_PEERS || answered.length < 2) return null;
+    const places = Int32Array.from([...answered, ...peers]);
+    const request = { labels: places.map((i) => classes[i]), groups: places.map((i) => groups[i]) };
+    const dataset = await pointsOf(places.map((i) => ids[i]));
+    const found = await withFitter(job, dataset, job.cores, (fitter) => fitter.call('closeness', request));
+    return { ...found, neighbourhoods: found.neighbourhoods.map((set) => set.map((at) => places[at])) };
+  }
+
+  const ofLabels = await closenessOf(person);
+  if (!ofLabels?.isUnfair) return { groups, labelsAlike: false, truthAlike: false };
+  // Truth that was withheld from such labels is no fairer than they are.
+  const ofTruth = await closenessOf(truth);
+  return {
+    groups: groupsOf(ids.length, [...sets, ...ofLabels.neighbourhoods]),
+    labelsAlike: true,
+    truthAlike: ofTruth?.isUnfair ?? false,
+  };
+}

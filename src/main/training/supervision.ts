@@ -1,0 +1,108 @@
+// Divides the answers into what a fit learns from and what it is scored on.
+import type { FitSettings } from '../../api/settings';
+import { assignFolds, evidenceWeights, stratifiedShare } from '../../model/evaluation/splits';
+import { range } from '../../model/numeric/arrays';
+import { createRandom } from '../../model/numeric/random';
+import { UserError } from '../../model/user-error';
+import { requireField } from '../store/fields';
+import type { Project } from '../store/project';
+import type { JobContext } from '../workers/job';
+import { type Grouping, groupItems, type PointSource } from './grouping';
+import { type Answers, type Fold, readAnswers, type TrainingSet, trainedClasses } from './training-set';
+
+/** Each array has a value for each of the training set's ids. */
+export interface Supervision {
+  trainingSet: TrainingSet;
+  folds: Fold[];
+  /** The class id against which the item is scored, or −1. With none, the folds give the score. */
+  truth: Int32Array;
+  /** 1 where a person has labelled the item, whether or not the fit is told. */
+  labelled: Uint8Array;
+  /** What the item's answer is worth as evidence. */
+  weight: Float32Array;
+  labelsAlike: boolean;
+  truthAlike: boolean;
+}
+
+const countAnswers = (classes: Int32Array): number => classes.filter((id) => id >= 0).length;
+const either = (first: Int32Array, second: Int32Array): Int32Array => first.map((id, i) => (id >= 0 ? id : second[i]));
+
+/** Places of the labels to withhold. Only a person's label can be: a cluster's would let the machine grade itself. */
+export function chooseWithheld({ person }: Answers, { groups }: Grouping, share: number, seed: number): number[] {
+  const withheld = stratifiedShare(person, share, createRandom(seed), groups);
+  if (withheld.length > 0) return withheld;
+  if (countAnswers(person) === 0)
+    throw new UserError('Only labels that a person gave can be withheld, and there are none. Do a spot check instead.');
+  const areGrouped = stratifiedShare(person, share, createRandom(seed)).length > 0;
+  throw new UserError(
+    areGrouped
+      ? 'The labels fall into too few groups to withhold that share and keep each group together. Label items of other groups, or raise the share.'
+      : 'There are too few labels to withhold that share. Label more items, or raise the share.',
+  );
+}
+
+/** Hides every label in the groups of the held-out places, which includes those that clusters gave. */
+function hideGroups(labels: Int32Array, groups: Int32Array, heldOut: ArrayLike<number>, scorable: Int32Array): Int32Array {
+  const hidden = new Set(Array.from(heldOut, (i) => groups[i]));
+  const isKept = (i: number): boolean => !hidden.has(groups[i]);
+  const kept = new Set(labels.filter((_, i) => isKept(i)));
+  // A class that only a cluster gave stays, or the fit would lose it.
+  return labels.map((label, i) => (isKept(i) || (scorable[i] < 0 && !kept.has(label)) ? label : -1));
+}
+
+function planFolds(labels: Int32Array, person: Int32Array, groups: Int32Array, { folds, seed }: FitSettings): Fold[] {
+  if (folds === 0) return [];
+  const scorable = labels.map((label, i) => (person[i] >= 0 ? label : -1));
+  const foldOf = assignFolds(scorable, folds, createRandom(seed, folds), groups);
+  return range(folds)
+    .map((fold) => labels.map((_, i) => i).filter((i) => foldOf[i] === fold))
+    .filter(({ length }) => length > 0)
+    .map((items) => ({ items, labels: hideGroups(labels, groups, items, scorable) }));
+}
+
+/** A handful of checks would make a worse confusion matrix than many labels do. The estimate weighs them together. */
+function scoredAnswers({ person, truth, checks }: Answers, hasFairFolds: boolean): Int32Array {
+  const checksServe = countAnswers(truth) > 0 || countAnswers(checks) >= (hasFairFolds ? countAnswers(person) : 0);
+  return checksServe ? either(truth, checks) : truth;
+}
+
+export async function supervise(
+  project: Project,
+  job: JobContext,
+  settings: FitSettings,
+  pointsOf: PointSource,
+): Promise<Supervision> {
+  if (settings.groupBy !== undefined) requireField(project, settings.groupBy);
+  const answers = readAnswers(project);
+  const { ids, person } = answers;
+  const labelled = Uint8Array.from(person, (id) => Number(id >= 0));
+  const ungrouped = { groups: ids.map((_, i) => i), labelsAlike: false, truthAlike: false };
+  if (settings.cluster) {
+    const truth = either(person, either(answers.truth, answers.checks));
+    const trainingSet = { ids, classes: [], labels: ids.map(() => -1) };
+    return { ...ungrouped, trainingSet, folds: [], truth, labelled, weight: new Float32Array(ids.length).fill(1) };
+  }
+  const classes = trainedClasses(project, answers, settings);
+  const splits = settings.folds > 0 || settings.withhold > 0;
+  const grouping = splits ? await groupItems(project, job, answers, settings, pointsOf) : ungrouped;
+  const { groups, labelsAlike } = grouping;
+  const indexOf = new Map(classes.map(({ id }, c) => [id, c]));
+  let labels: Int32Array = answers.training.map((id) => indexOf.get(id) ?? -1);
+  let truth = scoredAnswers(answers, settings.folds > 0);
+  if (settings.withhold > 0) {
+    const withheld = chooseWithheld(answers, grouping, settings.withhold, settings.seed);
+    labels = hideGroups(labels, groups, withheld, person);
+    truth = ids.map(() => -1);
+    for (const i of withheld) truth[i] = person[i];
+  }
+  const [ofLabels, ofTruth] = [person, answers.truth].map((own) => evidenceWeights(own, groups));
+  return {
+    trainingSet: { ids, classes, labels },
+    folds: planFolds(labels, person, groups, settings),
+    truth,
+    labelled,
+    weight: ofLabels.map((weight, i) => weight || ofTruth[i] || 1),
+    labelsAlike,
+    truthAlike: labelsAlike && (settings.withhold > 0 || grouping.truthAlike),
+  };
+}

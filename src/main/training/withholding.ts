@@ -1,0 +1,20 @@
+import { pointDataset } from '../features/points';
+import { withholdLabels } from '../store/labels';
+import type { Project } from '../store/project';
+import type { JobContext } from '../workers/job';
+import { groupItems } from './grouping';
+import { chooseWithheld } from './supervision';
+import { readAnswers } from './training-set';
+
+/** Turns a share of each class's labels into truth, by the same split as a fit would make. Returns how many. */
+export async function withholdShare(
+  project: Project,
+  job: JobContext,
+  { share, seed, groupBy }: { share: number; seed: number; groupBy?: string },
+): Promise<number> {
+  const answers = readAnswers(project);
+  const grouping = await groupItems(project, job, answers, { groupBy }, (ids) => pointDataset(project, job, ids));
+  const ids = chooseWithheld(answers, grouping, share, seed).map((place) => answers.ids[place]);
+  withholdLabels(project, ids);
+  return ids.length;
+}
