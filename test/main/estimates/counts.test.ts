@@ -1,0 +1,51 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { range, sum } from '../../../src/model/numeric/arrays';
+import { cli, cliJson } from '../../support/backend';
+import { readCsv } from '../../support/files';
+import { codesOf, evenly, holds, simulatedProject } from './collection';
+
+test('a class at 2% is counted within its range, and spot checks correct its count and precision', async () => {
+  const project = await simulatedProject(range(1500).map((i) => (i < 30 ? 0 : 1 + (i % 2))), { gap: 1.8 });
+  await project.give(project.atRandom(10));
+  const { run } = await project.fit();
+  const [before] = (await project.call('estimates.counts', {})).rows;
+  expect(before).toMatchObject({ group: null, class: 'a' });
+  expect(holds(before.interval, 30)).toBe(true);
+  await project.spotCheck(100);
+  const { rows, checks } = await project.call('estimates.counts', {});
+  expect([checks, sum(rows.map(({ assigned }) => assigned)), sum(rows.map(({ estimate }) => estimate))]).toEqual([100, 1500, 1500]);
+  expect(holds(rows[0].interval, 30)).toBe(true);
+  expect(Math.abs(rows[0].estimate - 30)).toBeLessThan(Math.abs(rows[0].assigned - 30) / 2);
+  expect((await project.call('estimates.get', { run })).estimate?.classes[0].precision).toBeLessThan(0.35);
+});
+
+test('counts by a field leave out excluded items, and go to a CSV that a spreadsheet will not run', async () => {
+  const project = await simulatedProject(evenly(600, 2));
+  await project.give(project.atRandom(20));
+  await project.fit();
+  const siteOf = (id: number) => (id > 590 ? '' : id <= 250 || id > 550 ? '=north' : 'south');
+  await project.addField('site', siteOf);
+  await project.call('labels.exclude', { ids: [1, 2], excluded: true });
+  const out = join(project.folder, 'counts.csv');
+  const { rows } = cliJson('counts', project.file, '--by', 'site', '--out', out);
+  expect(rows.map(({ group }: { group: string }) => group)).toEqual(['=north', '=north', 'south', 'south', '', '']);
+  for (const { group, class: name, interval } of rows) {
+    const truth = project.ids.filter((id) => id > 2 && siteOf(id) === group && project.nameOf(id) === name).length;
+    expect(holds(interval, truth)).toBe(true);
+  }
+  const [{ assigned, estimate, interval }] = rows;
+  expect(Object.values(readCsv(out)[0])).toEqual(["'=north", 'a', assigned, estimate, ...interval].map(String));
+  expect(cli('counts', project.file, '--by', 'ward').stderr).toContain('no field "ward". Its fields are "site".');
+});
+
+test('without a run, only what people said is counted', async () => {
+  const project = await simulatedProject(evenly(20, 2));
+  await expect(project.call('estimates.counts', {})).rejects.toThrow('no classes to count');
+  await project.give([1, 2, 20]);
+  const counts = await project.call('estimates.counts', {});
+  expect(codesOf(counts)).toEqual(['unpredicted']);
+  expect(counts.rows[0]).toEqual({ group: null, class: 'a', assigned: 2, estimate: 2, interval: [2, 19] });
+  await project.give(project.ids);
+  expect((await project.call('estimates.counts', {})).rows[1]).toMatchObject({ assigned: 10, estimate: 10, interval: [10, 10] });
+});
