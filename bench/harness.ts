@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -22,6 +22,10 @@ const { values, positionals } = parseArgs({
     only: { type: 'string' },
     draws: { type: 'string', default: '5' },
     clothes: { type: 'string', default: '/usr/share/datasets/fashion-mnist' },
+    sets: { type: 'string' },
+    projects: { type: 'string' },
+    pretrained: { type: 'string' },
+    out: { type: 'string' },
     baseline: { type: 'string' },
     python: { type: 'string', default: 'python3' },
   },
@@ -74,13 +78,21 @@ export function writeStack(images: Uint8Array[]): string {
 /** Each item's true class. It stays out of the project, so no fit can see it. */
 export type Answers = Map<number, string>;
 
+const answersFromFolders = (): Answers => new Map(listItems(session.project).map(({ id, path }) => [id, path.split('/')[1]]));
+
+/** A project of the set's name in --projects is copied, which saves importing and describing its images again. */
 export async function openData(name: string): Promise<Answers> {
+  const kept = options.projects && join(options.projects, `${name}.skewmix`);
+  if (kept && existsSync(kept)) {
+    const file = join(scratch, `${++projects}.skewmix`);
+    copyFileSync(kept, file);
+    await call('project.open', { file, remember: false });
+    return answersFromFolders();
+  }
   await newProject();
   const clothes = name === 'clothes' ? idxImages(options.clothes, 5000) : null;
   await call('import.run', { sources: [clothes ? writeStack(clothes.images) : join(options.data, name)], folders: 'ignore' });
-  return new Map(
-    listItems(session.project).map(({ id, path }, i) => [id, clothes ? String(clothes.labels[i]) : path.split('/')[1]]),
-  );
+  return clothes ? new Map(listItems(session.project).map(({ id }, i) => [id, String(clothes.labels[i])])) : answersFromFolders();
 }
 
 export async function labelOnly(answers: Answers, ids: number[]): Promise<void> {

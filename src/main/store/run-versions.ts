@@ -1,11 +1,13 @@
 // A run of the first release is read as a whole record of today's version. It keeps every number that it had.
 import type { RunSummary } from '../../api/runs';
 import { fitSettingsSchema } from '../../api/settings';
+import { FREE_SCALES } from '../../model/mixture/scales/names';
 import type { RunArrays } from './runs';
 
 export const RUN_VERSION = 2;
 
 export const upgradedSummary = (summary: RunSummary): RunSummary => ({
+  ...FREE_SCALES,
   ...summary,
   // It never used a pretrained network, whatever the default is today.
   settings: { ...fitSettingsSchema.parse({ pretrained: 'none' }), ...summary.settings },

@@ -1,6 +1,6 @@
 import type { CandidateSummary, Evaluation, RunSummary } from '../../api/runs';
 import type { FitSettings } from '../../api/settings';
-import { classCount } from '../../model/mixture/mixture';
+import { classCount, freeParameters, scalesOf } from '../../model/mixture/mixture';
 import { toModel } from '../../model/mixture/plain-model';
 import type { Candidate } from '../../model/mixture/selection';
 import { UserError } from '../../model/user-error';
@@ -31,6 +31,8 @@ const summarise = (
 ): CandidateSummary => ({
   family: mixture.family,
   groups: classCount(mixture),
+  ...scalesOf(mixture),
+  parameters: freeParameters(mixture),
   logLikelihood,
   bic,
   icl,

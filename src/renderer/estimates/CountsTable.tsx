@@ -5,6 +5,7 @@ import { number, percent } from '../../api/wording';
 import { groupBy, sum } from '../../model/numeric/arrays';
 import { paletteColour } from '../parts/appearance';
 import { Button, Swatch } from '../parts/controls';
+import { ClassName } from '../workspace/ClassName';
 import { useWorkspace } from '../workspace/context';
 import { showItems } from '../workspace/view';
 
@@ -45,7 +46,7 @@ export function CountsTable({ counts: { by, rows } }: { counts: ClassCounts }): 
             onClick={() => known && showItems([{ kind: 'predicted-class', id: known.id }, ...inGroup])}
           >
             <Swatch colour={colour} />
-            <span className="truncate">{row.class}</span>
+            <ClassName name={row.class} />
           </button>
         </th>
         <td className="bar">
@@ -62,37 +63,39 @@ export function CountsTable({ counts: { by, rows } }: { counts: ClassCounts }): 
   }
   return (
     <>
-      <table className="data counts" aria-label="Counts of each class">
-        <thead>
-          <tr>
-            <th>Class</th>
-            <td className="bar">
-              <span className="count-key" aria-hidden>
-                <i className="estimate" /> estimate <i className="range" /> range <i className="assigned" /> assigned
-              </span>
-            </td>
-            <th title="Images whose label, check or prediction is this class">Assigned</th>
-            <th title="Images that truly are of this class, allowing for the model’s mistakes">Estimate</th>
-            <th>95% range</th>
-            <th>Share</th>
-          </tr>
-        </thead>
-        {groups.slice(0, shown).map(([group, own]) => {
-          const total = sum(own.map(({ estimate }) => estimate));
-          return (
-            <tbody key={group}>
-              {group !== null && (
-                <tr className="count-group">
-                  <th scope="rowgroup" colSpan={6}>
-                    {group || `No ${by}`} <small>{number(total)}</small>
-                  </th>
-                </tr>
-              )}
-              {own.map((row) => countRow(row, total))}
-            </tbody>
-          );
-        })}
-      </table>
+      <div className="scroll">
+        <table className="data counts" aria-label="Counts of each class">
+          <thead>
+            <tr>
+              <th>Class</th>
+              <td className="bar">
+                <span className="count-key" aria-hidden>
+                  <i className="estimate" /> estimate <i className="range" /> range <i className="assigned" /> assigned
+                </span>
+              </td>
+              <th title="Images whose label, check or prediction is this class">Assigned</th>
+              <th title="Images that truly are of this class, allowing for the model’s mistakes">Estimate</th>
+              <th>95% range</th>
+              <th>Share</th>
+            </tr>
+          </thead>
+          {groups.slice(0, shown).map(([group, own]) => {
+            const total = sum(own.map(({ estimate }) => estimate));
+            return (
+              <tbody key={group}>
+                {group !== null && (
+                  <tr className="count-group">
+                    <th scope="rowgroup" colSpan={6}>
+                      {group || `No ${by}`} <small>{number(total)}</small>
+                    </th>
+                  </tr>
+                )}
+                {own.map((row) => countRow(row, total))}
+              </tbody>
+            );
+          })}
+        </table>
+      </div>
       {shown < groups.length && (
         <Button onClick={() => setShown(shown + step)}>Show more ({number(groups.length - shown)} values left)</Button>
       )}

@@ -25,10 +25,16 @@ export async function simulatedProject(classes: number[], { gap = 2.5, shots = 1
   const nameOf = (id: number) => NAMES[classes[id - 1]];
   const pathOf = new Map(listItems(project.session.project).map(({ id, path }) => [id, path]));
   const tableOf = (heading: string, rows: [number, string | number][]) =>
-    write(join(project.folder, `${heading}.csv`), [`path,${heading}`, ...rows.map(([id, cell]) => `${pathOf.get(id)},${cell}`)].join('\n'));
+    write(
+      join(project.folder, `${heading}.csv`),
+      [`path,${heading}`, ...rows.map(([id, cell]) => `${pathOf.get(id)},${cell}`)].join('\n'),
+    );
   const give = (chosen: number[], as: 'label' | 'truth' | 'check' = 'label') =>
     project.call('labels.table', {
-      file: tableOf('label', chosen.map((id) => [id, nameOf(id)])),
+      file: tableOf(
+        'label',
+        chosen.map((id) => [id, nameOf(id)]),
+      ),
       as,
       apply: true,
     });
@@ -47,10 +53,21 @@ export async function simulatedProject(classes: number[], { gap = 2.5, shots = 1
     async spotCheck(count: number) {
       const { items } = await project.call('review.suggest', { count, spotCheck: true });
       const paths = new Set(items.map(({ path }) => path));
-      await give(ids.filter((id) => paths.has(pathOf.get(id) as string)), 'check');
+      await give(
+        ids.filter((id) => paths.has(pathOf.get(id) as string)),
+        'check',
+      );
     },
-    addField: (name: string, valueOf: (id: number) => string | number) =>
-      project.call('fields.add', { source: { kind: 'table', file: tableOf(name, ids.map((id) => [id, valueOf(id)])) } }),
+    addField: (name: string, cellOf: (id: number) => string | number) =>
+      project.call('fields.add', {
+        source: {
+          kind: 'table',
+          file: tableOf(
+            name,
+            ids.map((id) => [id, cellOf(id)]),
+          ),
+        },
+      }),
     /** On the items that no person had labelled. */
     trueAccuracy({ run, predicts }: { run: number; predicts: { name: string }[] }) {
       const { predicted, labelled } = readArrays(project.session.project, run);

@@ -6,7 +6,10 @@ import { readCsv } from '../../support/files';
 import { codesOf, evenly, holds, simulatedProject } from './collection';
 
 test('a class at 2% is counted within its range, and spot checks correct its count and precision', async () => {
-  const project = await simulatedProject(range(1500).map((i) => (i < 30 ? 0 : 1 + (i % 2))), { gap: 1.8 });
+  const project = await simulatedProject(
+    range(1500).map((i) => (i < 30 ? 0 : 1 + (i % 2))),
+    { gap: 1.8 },
+  );
   await project.give(project.atRandom(10));
   const { run } = await project.fit();
   const [before] = (await project.call('estimates.counts', {})).rows;
@@ -14,7 +17,9 @@ test('a class at 2% is counted within its range, and spot checks correct its cou
   expect(holds(before.interval, 30)).toBe(true);
   await project.spotCheck(100);
   const { rows, checks } = await project.call('estimates.counts', {});
-  expect([checks, sum(rows.map(({ assigned }) => assigned)), sum(rows.map(({ estimate }) => estimate))]).toEqual([100, 1500, 1500]);
+  expect([checks, sum(rows.map(({ assigned }) => assigned)), sum(rows.map(({ estimate }) => estimate))]).toEqual([
+    100, 1500, 1500,
+  ]);
   expect(holds(rows[0].interval, 30)).toBe(true);
   expect(Math.abs(rows[0].estimate - 30)).toBeLessThan(Math.abs(rows[0].assigned - 30) / 2);
   expect((await project.call('estimates.get', { run })).estimate?.classes[0].precision).toBeLessThan(0.35);

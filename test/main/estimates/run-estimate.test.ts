@@ -64,13 +64,19 @@ test('a class without labels is noticed, shown, and measured by a spot check', a
     zero: await project.call('classes.add', { name: 'zero' }),
   }))() as Promise<Record<string, number>>;
   const nameOf = (id: number) => ['one', 'seven', 'zero'][Math.floor((id - 1) / 100)];
-  for (const start of [1, 101]) await give(nameOf(start), range(15).map((i) => start + 6 * i), 'label');
+  for (const start of [1, 101])
+    await give(
+      nameOf(start),
+      range(15).map((i) => start + 6 * i),
+      'label',
+    );
   const { run, estimate, warnings } = await project.fit({}, 1);
   expect([estimate, codesOf({ warnings })]).toEqual([null, ['unfamiliar']]);
   const { ids } = await project.call('items.list', { filter: { kind: 'unfamiliar' }, run });
   expect(ids.slice(0, 30).filter((id) => nameOf(id) === 'zero').length).toBeGreaterThan(25);
 
-  for (const id of (await project.call('items.list', { filter: { kind: 'spot-check' }, run })).ids) await give(nameOf(id), [id], 'check');
+  for (const id of (await project.call('items.list', { filter: { kind: 'spot-check' }, run })).ids)
+    await give(nameOf(id), [id], 'check');
   const checked = await project.call('estimates.get', { run });
   expect(holds((checked.estimate as Estimate).interval, 170 / 270)).toBe(true);
   expect(checked.advice.join()).toContain('“zero” had no labels');
@@ -80,7 +86,8 @@ test('labels made from clusters train, and never score', async () => {
   const project = await simulatedProject(evenly(400, 2), { gap: 2 });
   const clusters = await project.fit({ cluster: true, groups: { from: 2, to: 2 } });
   const ofFirstItem = readArrays(project.session.project, clusters.run).predicted[0];
-  for (const group of [0, 1]) await project.call('labels.fromGroup', { run: clusters.run, group, name: group === ofFirstItem ? 'a' : 'b' });
+  for (const group of [0, 1])
+    await project.call('labels.fromGroup', { run: clusters.run, group, name: group === ofFirstItem ? 'a' : 'b' });
   expect((await project.fit({ cluster: true, groups: { from: 2, to: 2 } })).evaluation).toBeNull();
   await expect(project.fit({ withhold: 0.2 })).rejects.toThrow('Only labels that a person gave');
   const run = await project.fit();
@@ -96,7 +103,10 @@ test('its own predictions, read back as truth, are not evidence', async () => {
   await project.give(project.atRandom(20));
   const run = await project.fit();
   const { predicted } = readArrays(project.session.project, run.run);
-  const file = project.tableOf('label', project.ids.map((id) => [id, run.predicts[predicted[id - 1]].name]));
+  const file = project.tableOf(
+    'label',
+    project.ids.map((id) => [id, run.predicts[predicted[id - 1]].name]),
+  );
   await project.call('labels.table', { file, as: 'truth', apply: true });
   const again = await project.fit();
   expect(codesOf(again)).toEqual(['circular-truth']);
@@ -106,7 +116,10 @@ test('its own predictions, read back as truth, are not evidence', async () => {
 test('coin-flip labels on copies score as chance, in folds and when withheld', async () => {
   const random = createRandom(1);
   const coins = range(40).map(() => random.below(2));
-  const project = await simulatedProject(range(200).map((i) => coins[Math.floor(i / 5)]), { gap: 0, shots: 5, jitter: 0 });
+  const project = await simulatedProject(
+    range(200).map((i) => coins[Math.floor(i / 5)]),
+    { gap: 0, shots: 5, jitter: 0 },
+  );
   await project.give(project.ids);
   const withheldObjects = (ids: number[]) => new Set(ids.map((id) => Math.floor((id - 1) / 5))).size;
   const run = await project.fit({ withhold: 0.5 });

@@ -8,7 +8,11 @@ test('no queue offers a truth or a check, even when nothing else is left', async
   await project.give(project.ids.slice(17, 29), 'check');
   const { run } = await project.fit();
   const offered = () =>
-    Promise.all((['next', 'spot-check', 'unfamiliar'] as const).map(async (kind) => (await project.call('items.list', { filter: { kind }, run })).ids));
+    Promise.all(
+      (['next', 'spot-check', 'unfamiliar'] as const).map(
+        async (kind) => (await project.call('items.list', { filter: { kind }, run })).ids,
+      ),
+    );
   expect(await offered()).toEqual([[30], [30], [30]]);
   await project.give([30]);
   expect(await offered()).toEqual([[], [], []]);

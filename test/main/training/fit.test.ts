@@ -141,7 +141,10 @@ test('too few labels give a result, or say what to do', async () => {
   await expect(project.fit()).rejects.toThrow('Only "a" has labels');
   await project.call('labels.reveal', { ids: [3] });
   for (const recipe of ['paper', 'plain', 'auto']) {
-    expect(await project.fit({ recipe, families: [...FAMILY_NAMES] })).toMatchObject({ calibrated: false, evaluation: { count: 2 } });
+    expect(await project.fit({ recipe, families: [...FAMILY_NAMES] })).toMatchObject({
+      calibrated: false,
+      evaluation: { count: 2 },
+    });
     const rows = await project.rows();
     expect([rows[0].predicted, rows[2].predicted]).toEqual(['a', 'b']);
     for (const row of rows) expect(Number(row.p_a) + Number(row.p_b)).toBeCloseTo(1, 5);
