@@ -88,7 +88,7 @@ export async function fitProject(project: Project, job: JobContext, asked: FitSe
     ...summarise(chosen, evaluation),
     settings: { ...settings, size: recipe?.size },
     descriptor,
-    explanation: explain(parts.recipe, chosen.mixture),
+    explanation: explain(parts.recipe, chosen.mixture, finalist.itemScores, best),
     items: trainingSet.ids.length,
     labelled: trainingSet.labels.filter((label) => label >= 0).length,
     predicts: names.map((name, group) => ({ name, classId: trainingSet.classes[group]?.id ?? null, size: sizes[group] })),
