@@ -71,7 +71,8 @@ export interface Sampling {
 
 export interface FinishedRun {
   summary: RunSummary;
-  sampling: Sampling;
+  /** Left out for a saved model that was applied, and not fitted here. */
+  sampling?: Sampling;
   model: ModelFile;
   arrays: RunArrays;
   inputs: string;
