@@ -28,6 +28,12 @@ export interface NewPredictions {
   warnings: Warning[];
 }
 
+export interface PredictionReport extends NewPredictions {
+  /** How many of the predicted images are far from every label. */
+  unfamiliar: number;
+  skipped: Skipped[];
+}
+
 export interface ModelPreview {
   name: string;
   /** A new class is one that applying the model would add to the project. */
@@ -53,6 +59,6 @@ export const EXPORT_REQUESTS = {
       shard: shard.default({ index: 1, count: 1 }),
       jobs,
     }),
-    reply<{ predicted: number; skipped: Skipped[] }>(),
+    reply<PredictionReport>(),
   ),
 };

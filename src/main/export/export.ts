@@ -2,9 +2,10 @@ import { existsSync, realpathSync } from 'node:fs';
 import type { Exported } from '../../api/exports';
 import { UserError } from '../../model/user-error';
 import { pathBelow } from '../import/roots';
-import { isSourceFile, itemTotal } from '../store/items';
+import { isSourceFile } from '../store/items';
 import type { Project } from '../store/project';
 import { listRoots } from '../store/roots';
+import { itemCount } from '../store/sources';
 import { EXPORT_FORMATS } from './formats';
 import type { ExportFormat, ExportRequest } from './formats/format';
 import { staleWarnings } from './staleness';
@@ -27,6 +28,6 @@ export async function exportProject(format: ExportFormat, request: ExportRequest
   refuseSource(project, out);
   job.report({ stage: 'Exporting', done: 0, total: 0 });
   const stale = run && format.shows !== 'nothing' ? staleWarnings(project, run.run) : [];
-  const { items = itemTotal(project), warnings = [] } = (await format.write(request)) ?? {};
+  const { items = itemCount(project), warnings = [] } = (await format.write(request)) ?? {};
   return { out, items, warnings: [...warnings, ...stale] };
 }

@@ -52,7 +52,7 @@ function scoreSentences({ settings, calibrated, evaluation }: Run, { estimate }:
 
 export function methodParagraphs(run: Run, model: ModelFile, estimate: RunEstimate): string[] {
   const paragraphs =
-    run.candidates.length === 0
+    run.savedModel !== undefined
       ? [[run.explanation, 'The report of the run that made the model says how it was fitted.']]
       : [inputSentences(run, model), modelSentences(run, model), scoreSentences(run, estimate)];
   return paragraphs.map((sentences) => sentences.filter(Boolean).join(' '));

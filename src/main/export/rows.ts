@@ -3,11 +3,12 @@ import type { AnswerSource, LabelSource, TruthSource } from '../../api/labels';
 import type { Run } from '../../api/runs';
 import { classSuccessors } from '../store/classes';
 import { fieldValues } from '../store/fields';
-import { itemChunks, itemTotal } from '../store/items';
+import { itemChunks } from '../store/items';
 import { finalAnswer } from '../store/labels';
 import type { Predictions } from '../store/later-predictions';
 import type { Project } from '../store/project';
 import { positionOf, readArrays } from '../store/runs';
+import { itemCount } from '../store/sources';
 import type { JobContext } from '../workers/job';
 
 interface PredictionCells {
@@ -66,7 +67,7 @@ export function* projectRows(
   const arrays = run && readArrays(project, run.run);
   const groups = run?.predicts ?? [];
   const groupNames = groups.map(({ name }) => name);
-  const progress = { stage: 'Exporting', done: 0, total: itemTotal(project) };
+  const progress = { stage: 'Exporting', done: 0, total: itemCount(project) };
   for (const items of itemChunks(project)) {
     // Asked for each chunk, because labelling goes on while an export is written.
     const classNow = classSuccessors(project);

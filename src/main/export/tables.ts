@@ -2,8 +2,6 @@
 import { escapeFormula } from '../../api/formulas';
 import type { Row } from './rows';
 
-export { publicRun } from '../../api/public-run';
-
 /** Ready to be written: text has been through `textCell`. */
 type Cell = string | number;
 

@@ -1,15 +1,14 @@
 import { resolve } from 'node:path';
 import { Cancelled } from '../../api/errors';
-import type { EXPORT_REQUESTS } from '../../api/exports';
-import type { Skipped } from '../../api/imports';
-import type { Reply, ValidInput } from '../../api/requests';
+import type { EXPORT_REQUESTS, PredictionReport } from '../../api/exports';
+import type { ValidInput } from '../../api/requests';
 import { writeWhole } from '../export/destination';
 import { exportProject, findFormat } from '../export/export';
 import { EXPORT_FORMATS } from '../export/formats';
 import { predictionRows, type Row } from '../export/rows';
 import { tableText } from '../export/tables';
 import { predictNewItems } from '../prediction/new-items';
-import { predictSources } from '../prediction/predict';
+import { predictSources, Tally } from '../prediction/predict';
 import { applySavedModel, previewModel } from '../prediction/saved-model';
 import { type LoadedModel, loadModel, readModelFile } from '../store/model-file';
 import { latestRun, readModel, readRun } from '../store/runs';
@@ -20,17 +19,14 @@ async function writePredictions(
   job: JobContext,
   model: LoadedModel,
   { sources, out, shard }: ValidInput<'export.predictions'>,
-): Promise<Reply<'export.predictions'>> {
-  const skipped: Skipped[] = [];
-  let predicted = 0;
+): Promise<PredictionReport> {
+  const tally = new Tally();
   async function* rows(): AsyncGenerator<Row[]> {
-    for await (const { paths, predictions } of predictSources(job, model, sources, shard, skipped)) {
-      predicted += paths.length;
+    for await (const { paths, predictions } of predictSources(job, model, sources, shard, tally))
       yield predictionRows(paths, predictions, model.classes);
-    }
   }
   await writeWhole(resolve(out), tableText({ classes: model.classes, fields: [] }, rows()), job.signal);
-  return { predicted, skipped };
+  return tally.report;
 }
 
 export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {

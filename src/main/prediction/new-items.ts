@@ -2,24 +2,28 @@
 import { Cancelled, isStoreFailure, messageOf } from '../../api/errors';
 import type { NewPredictions } from '../../api/exports';
 import { counted } from '../../api/wording';
+import { sum } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
 import { scoreProjectItems } from '../features/apply-model';
+import { readsAlike } from '../import/levels';
 import { saveLaterPredictions, unpredictedIds } from '../store/later-predictions';
 import { loadModel } from '../store/model-file';
 import type { Project } from '../store/project';
 import { readArrays, readModel } from '../store/runs';
+import { readingRules } from '../store/sources';
 import type { JobContext } from '../workers/job';
-import { predictionsOf } from './predictions';
+import { predictionsOf, unfamiliarWarnings } from './predictions';
 
 /** The window reads all of a run again when it is told of a change, so it is told only this often. */
 const TELL_EVERY_MILLISECONDS = 3000;
 
 async function predictMissing(project: Project, job: JobContext, run: number, onSaved: () => void): Promise<NewPredictions> {
   const missing = unpredictedIds(project, run, readArrays(project, run).ids);
-  let predicted = 0;
+  let [predicted, unfamiliar] = [0, 0];
   const result = (reason: string): NewPredictions => {
     const message = `Run ${run} has no prediction for ${counted(missing.length - predicted, 'newer item')}. ${reason}`;
-    return { predicted, warnings: predicted < missing.length ? [{ code: 'not-predicted', message }] : [] };
+    const left = predicted < missing.length ? [{ code: 'not-predicted', message }] : [];
+    return { predicted, warnings: [...left, ...unfamiliarWarnings(unfamiliar, predicted)] };
   };
   if (missing.length === 0) return { predicted, warnings: [] };
   const report = (): void => job.report({ stage: 'Predicting for the new images', done: predicted, total: missing.length });
@@ -29,8 +33,12 @@ async function predictMissing(project: Project, job: JobContext, run: number, on
     project.write(() => {});
     report();
     const model = loadModel(readModel(project, run), `Run ${run}`);
+    if (!readsAlike(model.levels, readingRules(project)))
+      return result('The brightness range or the bands have changed since it was made. Classify again.');
     for await (const { ids, scores } of scoreProjectItems(project, job, model, missing)) {
-      saveLaterPredictions(project, run, { ids: Int32Array.from(ids), ...predictionsOf(scores, model) });
+      const predictions = predictionsOf(scores, model);
+      saveLaterPredictions(project, run, { ids: Int32Array.from(ids), ...predictions });
+      unfamiliar += sum(predictions.unfamiliar);
       predicted += ids.length;
       report();
       if (performance.now() - toldAt < TELL_EVERY_MILLISECONDS) continue;

@@ -1,10 +1,13 @@
 import { join } from 'node:path';
+import type { PredictionReport } from '../../api/exports';
 import type { Skipped } from '../../api/imports';
-import { chunked } from '../../model/numeric/arrays';
+import { chunked, sum } from '../../model/numeric/arrays';
 import { mixSeed } from '../../model/numeric/random';
 import { UserError } from '../../model/user-error';
 import { type ModelInput, modelScorer, type Scorer } from '../features/apply-model';
 import type { FileRef } from '../import/decode/files';
+import { hasStackName } from '../import/file-names';
+import { Guesses } from '../import/guesses';
 import { distinctName, itemPath } from '../import/item-paths';
 import { readFiles } from '../import/read-files';
 import { type FoundFile, joinPath, locateSource, walk } from '../import/walk';
@@ -12,7 +15,7 @@ import type { Predictions } from '../store/later-predictions';
 import type { LoadedModel } from '../store/model-file';
 import { mapInOrder } from '../workers/in-order';
 import type { JobContext } from '../workers/job';
-import { predictionsOf } from './predictions';
+import { predictionsOf, unfamiliarWarnings } from './predictions';
 
 /** Part `index` of `count`, from 1. */
 export interface Shard {
@@ -29,100 +32,104 @@ interface NewItem extends ModelInput {
   path: string;
 }
 
-const FILES_AT_ONCE = 4096;
-const STACK_NAME = /(\.npy|\.gz|\.idx\d?|ubyte)$/i;
+/** What has come of a prediction so far. */
+export class Tally {
+  predicted = 0;
+  unfamiliar = 0;
+  readonly skipped: Skipped[] = [];
+  readonly guesses = new Guesses();
+
+  get report(): PredictionReport {
+    const { predicted, unfamiliar, skipped, guesses } = this;
+    return { predicted, unfamiliar, skipped, warnings: [...guesses.warnings, ...unfamiliarWarnings(unfamiliar, predicted)] };
+  }
+}
 
 /** By its path alone, so that no shard needs to know what the others see. */
 const inShard = (path: string, { index, count }: Shard): boolean => (mixSeed(Buffer.from(path)) >>> 0) % count === index - 1;
 
-async function* newFiles(job: JobContext, sources: string[], shard: Shard, skipped: Skipped[]): AsyncGenerator<NewFile[]> {
+async function* newFiles(job: JobContext, sources: string[], shard: Shard, { skipped, guesses }: Tally): AsyncGenerator<NewFile> {
   const names = new Set<string>();
   const locations = new Set<string>();
-  const files: NewFile[] = [];
   for (const given of sources) {
     const { name, location } = await locateSource(given);
     if (locations.has(location)) continue;
     const rootName = distinctName(name, (candidate) => names.has(candidate));
     names.add(rootName);
     locations.add(location);
-    for await (const found of walk(location, job.signal)) {
+    for await (const found of walk(location, job.signal, (below, made) => guesses.add(joinPath(rootName, below), made))) {
       const path = 'reason' in found ? joinPath(rootName, found.path) : itemPath(rootName, found);
       // Every shard opens a stack, and takes its own share of the pages.
-      if (!inShard(path, shard) && ('reason' in found || !STACK_NAME.test(path))) continue;
+      if (!inShard(path, shard) && ('reason' in found || !hasStackName(path))) continue;
       if ('reason' in found) skipped.push({ path, reason: found.reason });
-      else if (files.push({ ...found, rootName, location }) === FILES_AT_ONCE) yield files.splice(0);
+      else yield { ...found, rootName, location };
     }
   }
-  yield files;
 }
+
+const refOf = ({ location, below, entry, bytes, stamp }: NewFile): FileRef => ({
+  file: join(location, below),
+  entry,
+  bytes,
+  stamp,
+});
 
 async function* newItems(
   job: JobContext,
   model: LoadedModel,
   scorer: Scorer,
-  sources: string[],
+  files: AsyncIterable<NewFile>,
   shard: Shard,
-  skipped: Skipped[],
+  { skipped, guesses }: Tally,
 ): AsyncGenerator<NewItem[]> {
   const isOurs = (file: NewFile, page: number, pages: number): boolean =>
-    !STACK_NAME.test(itemPath(file.rootName, file)) || inShard(itemPath(file.rootName, file, page, pages), shard);
-  for await (const files of newFiles(job, sources, shard, skipped)) {
-    const refOf = ({ location, below, entry, bytes, stamp }: NewFile): FileRef => ({
-      file: join(location, below),
-      entry,
-      bytes,
-      stamp,
-    });
-    for await (const pages of readFiles(job, files, {
-      refOf,
-      levels: { ...model.levels, final: true },
-      wants: isOurs,
-      view: scorer.view,
-    })) {
-      const items: NewItem[] = [];
-      for (const page of pages.filter(({ source, page, pages }) => isOurs(source, page, pages))) {
-        const path = itemPath(page.source.rootName, page.source, page.page, page.pages);
-        if ('reason' in page) skipped.push({ path, reason: page.reason });
-        else {
-          const reason = scorer.refusal(page.copy);
-          if (reason) skipped.push({ path, reason });
-          else items.push({ path, copy: page.copy, view: page.view });
-        }
+    !hasStackName(itemPath(file.rootName, file)) || inShard(itemPath(file.rootName, file, page, pages), shard);
+  const levels = { ...model.levels, final: true };
+  for await (const pages of readFiles(job, files, { refOf, levels, wants: isOurs, view: scorer.view })) {
+    const items: NewItem[] = [];
+    for (const read of pages.filter(({ source, page, pages }) => isOurs(source, page, pages))) {
+      const { source } = read;
+      const path = itemPath(source.rootName, source, read.page, read.pages);
+      const reason = 'reason' in read ? read.reason : scorer.refusal(read.copy);
+      if (reason) skipped.push({ path, reason });
+      else if ('copy' in read) {
+        guesses.add(itemPath(source.rootName, source), read.guesses);
+        items.push({ path, copy: read.copy, view: read.view });
       }
-      yield* chunked(items, scorer.batchSize);
     }
+    yield* chunked(items, scorer.batchSize);
   }
 }
 
-/** Streams new images through a model, with exactly the preprocessing of its fit. What cannot be read is added to `skipped`. */
+/** Streams new images through a model, with exactly the preprocessing of its fit. */
 export async function* predictSources(
   job: JobContext,
   model: LoadedModel,
   sources: string[],
   shard: Shard,
-  skipped: Skipped[],
+  tally: Tally,
 ): AsyncGenerator<{ paths: string[]; predictions: Predictions }> {
   const scorer = await modelScorer(job, model);
+  const files = newFiles(job, sources, shard, tally);
   const batches = mapInOrder(
-    newItems(job, model, scorer, sources, shard, skipped),
+    newItems(job, model, scorer, files, shard, tally),
     job.cores === 1 ? 1 : job.cores + 1,
     async (items) => ({
       paths: items.map(({ path }) => path),
       predictions: predictionsOf(await scorer.score(items), model),
     }),
   );
-  let done = 0;
   try {
     for await (const batch of batches) {
-      done += batch.paths.length;
-      job.report({ stage: 'Predicting', done, total: 0 });
+      tally.predicted += batch.paths.length;
+      tally.unfamiliar += sum(batch.predictions.unfamiliar);
+      job.report({ stage: 'Predicting', done: tally.predicted, total: 0 });
       yield batch;
     }
   } finally {
     job.decoders.retireIdle();
   }
-  if (done === 0 && shard.count === 1)
-    throw new UserError(
-      `There is nothing to predict: ${skipped[0] ? `${skipped[0].path}: ${skipped[0].reason}` : 'no files were found'}.`,
-    );
+  const [first] = tally.skipped;
+  if (tally.predicted === 0 && shard.count === 1)
+    throw new UserError(`There is nothing to predict: ${first ? `${first.path}: ${first.reason}` : 'no files were found'}.`);
 }

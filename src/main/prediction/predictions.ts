@@ -1,5 +1,8 @@
+import type { Warning } from '../../api/warnings';
+import { number } from '../../api/wording';
 import type { ItemScores } from '../../model/classify/scoring';
 import { combine } from '../../model/evaluation/calibration';
+import { markUnfamiliar, unfamiliarity } from '../../model/evaluation/unfamiliar';
 import { bestClasses, softmax } from '../../model/mixture/class-scores';
 import type { Predictions } from '../store/later-predictions';
 import type { LoadedModel } from '../store/model-file';
@@ -21,7 +24,16 @@ export function predictionsOf(itemScores: ItemScores, model: LoadedModel): Predi
     component: itemScores.component,
     typicality: itemScores.typicality,
     probabilities: Float32Array.from(probabilities),
-    distance: itemScores.distance ?? new Float32Array(predicted.length),
-    unfamiliar: new Uint8Array(predicted.length),
+    distance: unfamiliarity(itemScores),
+    unfamiliar: markUnfamiliar(itemScores, model.unfamiliarBeyond),
   };
+}
+
+/** About one in fourteen is marked by chance, and up to twice that when the limit rests on few labels. */
+const WORRYING = { share: 0.3, count: 10 };
+
+export function unfamiliarWarnings(unfamiliar: number, predicted: number): Warning[] {
+  if (unfamiliar < Math.max(WORRYING.count, WORRYING.share * predicted)) return [];
+  const message = `${number(unfamiliar)} of these ${number(predicted)} images are unlike those that the model learned from, so its accuracy may not hold for them. They may be of a new class, or taken in another way. Look at the ones marked unfamiliar.`;
+  return [{ code: 'unfamiliar', message }];
 }

@@ -7,8 +7,10 @@ import { fitSettingsSchema } from '../../api/settings';
 import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { type ItemScores, joinItemScores } from '../../model/classify/scoring';
+import { sum } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
 import { modelScorer, scoreProjectItems } from '../features/apply-model';
+import { readsAlike } from '../import/levels';
 import { ensureClass, findClass } from '../store/classes';
 import { includedIds } from '../store/contents';
 import { edit } from '../store/history';
@@ -16,10 +18,10 @@ import { inputsDigest, readCopy } from '../store/items';
 import type { Predictions } from '../store/later-predictions';
 import { type LoadedModel, type ModelFile, readModelFile } from '../store/model-file';
 import type { Project } from '../store/project';
-import { upgradedSummary } from '../store/run-versions';
 import { type RunArrays, renameRun, saveRun } from '../store/runs';
+import { readingRules } from '../store/sources';
 import type { JobContext } from '../workers/job';
-import { predictionsOf } from './predictions';
+import { predictionsOf, unfamiliarWarnings } from './predictions';
 
 /** How a fit names a group that no label led it to. */
 const UNNAMED_GROUP = /^(cluster|new class) \d+$/;
@@ -48,7 +50,7 @@ function unscoredArrays(ids: Int32Array, predictions: Predictions): RunArrays {
     scoredPredicted: none,
     labelled: new Uint8Array(ids.length),
     weight: zeros,
-  } as RunArrays;
+  };
 }
 
 function summaryOf(name: string, model: LoadedModel, classIds: (number | null)[], predicted: Int32Array): RunSummary {
@@ -58,7 +60,7 @@ function summaryOf(name: string, model: LoadedModel, classIds: (number | null)[]
   const { name: recipeName, ...preparation } = recipe;
   const cluster = classIds.every((id) => id === null);
   const settings = fitSettingsSchema.parse({ ...(recipeName !== 'auto' && preparation), families: [family], folds: 0, cluster });
-  return upgradedSummary({
+  return {
     savedModel: name,
     family,
     groups: classes.length,
@@ -73,7 +75,6 @@ function summaryOf(name: string, model: LoadedModel, classIds: (number | null)[]
     evaluation: null,
     settings: { ...settings, recipe: recipeName },
     explanation: `Applied the saved model “${name}”, which learned nothing from this project’s labels.`,
-    advice: [],
     items: predicted.length,
     labelled: 0,
     predicts: classes.map((className, group) => ({ name: className, classId: classIds[group], size: sizes[group] })),
@@ -82,7 +83,16 @@ function summaryOf(name: string, model: LoadedModel, classIds: (number | null)[]
     acceptance: [],
     candidates: [],
     trace,
-  } as unknown as RunSummary);
+  };
+}
+
+/** The model is given the working copies, which were made by the project's rules and not by its own. */
+function requireSameReading(project: Project, { levels }: LoadedModel): void {
+  // A project that has no range has no images that would need one.
+  if (readsAlike(levels, { integer: levels.integer, float: levels.float, ...readingRules(project) })) return;
+  throw new UserError(
+    'This project reads its images with another brightness range, or other bands, than the model did. To classify the files as the model reads them, use "skewmix predict".',
+  );
 }
 
 async function scoreAll(
@@ -112,6 +122,7 @@ export async function applySavedModel(
   // A read-only project should say so before the wait, not after it.
   project.write(() => {});
   const [name, model] = [basename(file), await readModelFile(file)];
+  requireSameReading(project, model);
   const asWritten = JSON.parse(await readFile(file, 'utf8')) as ModelFile;
   const [inputs, wanted] = [inputsDigest(project), Array.from(includedIds(project).sort())];
   if (wanted.length === 0) throw new UserError('There is nothing to apply the model to. Import some images first.');
@@ -125,5 +136,6 @@ export async function applySavedModel(
     return saved;
   });
   const message = `The model has no prediction for ${counted(wanted.length - ids.length, 'item')} of another kind than it was fitted to.`;
-  return { run, predicted: ids.length, warnings: ids.length < wanted.length ? [{ code: 'not-predicted', message }] : [] };
+  const left = ids.length < wanted.length ? [{ code: 'not-predicted', message }] : [];
+  return { run, predicted: ids.length, warnings: [...left, ...unfamiliarWarnings(sum(arrays.unfamiliar), ids.length)] };
 }

@@ -36,8 +36,6 @@ export function* itemChunks(project: Project): Generator<ItemRow[]> {
 export const allIds = (project: Project): Int32Array =>
   Int32Array.from(JSON.parse(project.column<string>('SELECT json_group_array(id) FROM (SELECT id FROM items ORDER BY id)')[0]));
 
-export const itemTotal = (project: Project): number => project.column<number>('SELECT count(*) FROM items')[0];
-
 /** In the order of `ids`, which must all be in the project. */
 export const itemPaths = (project: Project, ids: readonly number[]): string[] =>
   project.column('SELECT items.path FROM json_each(?) JOIN items ON items.id = value ORDER BY key', JSON.stringify(ids));

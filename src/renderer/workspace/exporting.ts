@@ -33,6 +33,6 @@ export const applyModel = ({ run }: WorkspaceState): Promise<void> =>
         ? await choose({ kind: 'save', title: 'Save the predictions', name: 'predictions.csv', extensions: ['csv'] })
         : [];
     if (!out || !run) return;
-    const { predicted, skipped } = await call('export.predictions', { model: run.run, sources, out });
-    await announce(`Saved ${counted(predicted, 'prediction')} to ${out}`, skipped);
+    const { predicted, skipped, warnings } = await call('export.predictions', { model: run.run, sources, out });
+    await announce(`Saved ${counted(predicted, 'prediction')} to ${out}`, skipped, warnings);
   });

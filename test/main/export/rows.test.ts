@@ -1,11 +1,12 @@
 import { readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
+import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { setFieldValues } from '../../../src/main/store/fields';
 import { assignNames } from '../../../src/main/store/labels';
 import { range } from '../../../src/model/numeric/arrays';
 import { openProject } from '../../support/backend';
-import { digitFolder, greyPng, readJson, write } from '../../support/files';
+import { digitFolder, greyPng, npy, readJson, write } from '../../support/files';
 
 /** Items 1–8 are ones, 9–16 sevens and 17–24 zeros. The first five of each are labelled. */
 async function fitted() {
@@ -93,6 +94,18 @@ test('with its sources moved, the folders export says so, and marks the small co
   expect((await call('export.write', { format: 'folders', out: join(folder, 'before') })).warnings).toEqual([]);
   renameSync(images, `${images}-moved`);
   const { out, warnings } = await call('export.write', { format: 'folders', out: join(folder, 'after') });
-  expect(warnings).toEqual([{ code: 'missing-sources', message: expect.stringContaining('2 images could not be found') }]);
+  expect(warnings).toEqual([{ code: 'missing-sources', message: expect.stringContaining('of 2 images could not be found') }]);
   expect(tree(out)).toEqual({ unlabelled: ['a-0.png', 'large (small copy).jpg'] });
+});
+
+test('a page of a stack is exported at its full size', async () => {
+  const { add, call, folder } = await openProject();
+  const values = Uint8Array.from({ length: 2 * 150 * 140 }, (_, i) => (i * 7) % 251);
+  await add(write(join(folder, 'stack.npy'), npy('|u1', [2, 150, 140], values)));
+  const { out, warnings } = await call('export.write', { format: 'folders', out: join(folder, 'sorted') });
+  const pixels = await sharp(join(out, 'unlabelled', 'stack.npy#1.png'))
+    .extractChannel(0)
+    .raw()
+    .toBuffer();
+  expect([warnings, pixels.equals(values.subarray(150 * 140))]).toEqual([[], true]);
 });

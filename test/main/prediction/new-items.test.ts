@@ -1,7 +1,6 @@
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { outdatePredictions } from '../../../src/main/store/later-predictions';
 import { readRun } from '../../../src/main/store/runs';
 import { openProject } from '../../support/backend';
 import { digitFolder, digitPng, readCsv, write } from '../../support/files';
@@ -37,7 +36,7 @@ test.each([PAPER, { folds: 2, pretrained: 'none' }])(
 );
 
 test('an image that changes, or comes back, is predicted again', async () => {
-  const { add, call, fit, rows, images, session } = await fitted();
+  const { add, call, fit, rows, images } = await fitted();
   await call('labels.exclude', { ids: [2], excluded: true });
   await call('items.remove', { ids: [3] });
   await fit(PAPER);
@@ -45,7 +44,6 @@ test('an image that changes, or comes back, is predicted again', async () => {
   await call('history.undo', {});
   write(join(images, 'one', 'one-0.png'), digitPng(0, 60));
   await add(images);
-  session.project.write(() => outdatePredictions(session.project, 1));
   expect((await rows()).slice(0, 4).map((row) => row.predicted)).toEqual(['zero', 'one', 'one', 'one']);
 });
 

@@ -53,6 +53,8 @@ test('the commands keep their contract', () => {
     range(4).map(() => ({ path: expect.any(String), reason: expect.any(String) })),
   );
   expect(Object.keys(cliJson('audit', project))).toEqual(['suspectLabels', 'outliers', 'duplicates']);
+  expect(cliJson('remove', project, 'scans/one', 'scans/seven/seven-0.png')).toEqual({ removed: 41 });
+  expect(cliJson('undo', project)).toEqual({ step: 'remove 41 items' });
 });
 
 test.each([
@@ -61,6 +63,7 @@ test.each([
   [['fit', 'PROJECT', '--size', 'big'], 'such as 10x10'],
   [['fit', 'PROJECT', '--withhold', '2'], 'withhold'],
   [['predict', 'package.json', 'docs', '--out', 'PROJECT'], 'not a Skewmix model'],
+  [['remove', 'PROJECT'], 'Say what to remove'],
   [['reproduce', 'mnist'], '--data'],
   [['fti'], 'neither a command nor a project'],
 ])('%j fails in one line, and leaves nothing behind', (args, message) => {
