@@ -13,13 +13,13 @@ interface Fixtures {
 export const test = base.extend<Fixtures>({
   host: ['browser', { option: true }],
   home: async ({ host }, use) => use(join(scratchFolder(), host)),
-  start: async ({ host, home }, use) => {
+  start: async ({ host, home }, use, { timeout }) => {
     const errors: string[] = [];
     let app: App | undefined;
     await use(async (project) => {
       await app?.close();
       app = await startApp(host, home, project);
-      app.page.setDefaultTimeout(30_000);
+      app.page.setDefaultTimeout(timeout / 4);
       app.page.on('pageerror', (error) => errors.push(String(error)));
       app.page.on('console', (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()));
       return app;

@@ -5,9 +5,10 @@ import { itemMatrices } from '../review/inspection';
 import { describeItems, listItemIds } from '../review/listing';
 import { fieldMarks, mapLayout, mapMarks } from '../review/map';
 import { similarItems } from '../review/similar';
-import { copyShapes, readCopy, readSource } from '../store/items';
+import { copyShapes, readCopy } from '../store/items';
 import { fieldsOfItem, listFacets } from '../store/listing';
 import { positionOf, readArrays } from '../store/runs';
+import { readOrigin } from '../store/sources';
 import type { Handlers } from './handler';
 
 const SIMILAR = 12;
@@ -16,7 +17,7 @@ export const itemHandlers: Handlers<typeof ITEM_REQUESTS> = {
   'items.list': (session, query) => listItemIds(session.project, (task) => session.perform('explore', task), query),
   'items.facets': ({ project }, { of, search }) => listFacets(project, of, search),
   'items.groups': ({ project }, { run }) => tallyGroups(project, run),
-  'items.details': ({ project }, { id }) => ({ file: readSource(project, id).file, fields: fieldsOfItem(project, id) }),
+  'items.details': ({ project }, { id }) => ({ file: readOrigin(project, id).file, fields: fieldsOfItem(project, id) }),
   'items.get': ({ project }, { ids, run }) => describeItems(project, ids, run),
   'items.probabilities'({ project }, { id, run }) {
     const { ids, probabilities } = readArrays(project, run);

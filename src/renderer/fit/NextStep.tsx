@@ -34,6 +34,7 @@ export function NextStep({ fitting: { settings, change, fit, refits } }: { fitti
     history: useScoreHistory(),
     batch: view.screen === 'images' ? batch : null,
     newImages: run && latestImport && latestImport.createdAt > run.createdAt ? latestImport.items : 0,
+    wantsClusters: settings.cluster === true,
     refits,
     skipped,
   });
@@ -45,6 +46,7 @@ export function NextStep({ fitting: { settings, change, fit, refits } }: { fitti
       if (settings.cluster) change({ cluster: false, groups: undefined });
       return fit();
     },
+    cluster: fit,
     'review-new'() {
       showItems({ kind: 'import', id: latestImport.id }, importTitle(latestImport), 'least-confident');
       pass('review-new');
@@ -55,6 +57,8 @@ export function NextStep({ fitting: { settings, change, fit, refits } }: { fitti
     'review-doubtful': () => showItems({ kind: 'unlabelled' }, undefined, 'least-confident'),
     export: () => runCommand('export'),
   };
+  // Until the run has been read, the step would be a wrong one.
+  if (project.runs.length > 0 && !run) return null;
   return (
     <section className="next-step" aria-label="Next step">
       <span className="heading">Next step</span>

@@ -8,6 +8,7 @@ export type Move =
   | 'label'
   | 'resume'
   | 'classify'
+  | 'cluster'
   | 'review-new'
   | 'name-clusters'
   | 'unfamiliar'
@@ -37,6 +38,8 @@ export interface Situation {
   batch: { isSpotCheck: boolean; done: number; total: number } | null;
   /** How many images the latest import brought, if it came after the run. */
   newImages: number;
+  /** "No labels" is chosen. */
+  wantsClusters: boolean;
   refits: boolean;
   skipped: Move[];
 }
@@ -186,6 +189,13 @@ export function nextStep(situation: Situation): Step {
       button: 'Import a folder',
     };
   if (situation.batch) return finishBatch(situation.batch);
+  if (situation.wantsClusters && !run?.isClustering)
+    return {
+      move: 'cluster',
+      title: 'Find clusters',
+      detail: 'Skewmix sorts the images into groups that look alike, without using any labels.',
+      button: 'Cluster now',
+    };
   if (!run || run.isClustering) return beforeFirstRun(situation);
   const step = afterRun(situation, run).find((each) => each && !skipped.includes(each.move));
   if (step) return step;

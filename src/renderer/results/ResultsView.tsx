@@ -124,8 +124,8 @@ function Results({ run }: { run: ShownRun }): ReactNode {
 }
 
 export function ResultsView(): ReactNode {
-  const { run } = useWorkspace();
-  if (run) return <Results key={run.run} run={run} />;
+  const { project, run } = useWorkspace();
+  if (project.runs.length > 0) return run && <Results key={run.run} run={run} />;
   return (
     <Empty icon={ChartNoAxesColumn} title="No results yet">
       <p>Label a few images in each class and press Classify, or cluster without labels.</p>

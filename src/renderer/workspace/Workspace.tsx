@@ -54,7 +54,7 @@ function useShownRun({ runs }: ProjectSummary): Pick<WorkspaceState, 'run' | 'gr
   const wanted = chosen?.latest === latest && exists(chosen?.run) ? chosen?.run : latest;
   const { data } = useRequest('runs.get', wanted ? { run: wanted } : null, { keep: true });
   const stored = exists(data?.run) ? data : undefined;
-  const { data: groups = NO_GROUPS } = useRequest('items.groups', stored ? { run: stored.run } : null);
+  const { data: groups = NO_GROUPS } = useRequest('items.groups', stored ? { run: stored.run } : null, { keep: true });
   const run = useMemo(() => stored && { ...stored, namedAs: groups.map(({ namedAs }) => namedAs) }, [stored, groups]);
   return { run, groups, chooseRun: (id) => setChosen({ run: id, latest }) };
 }

@@ -26,6 +26,7 @@ test.each([
   ['a few labels', { labels: [3, 3] }, 'Keep labelling'],
   ['a small project with every image labelled', { labels: [3, 3], items: 6 }, 'Ready to classify'],
   ['a first batch', { labels: [15, 15] }, 'Ready to classify'],
+  ['choosing no labels', { wantsClusters: true }, 'Find clusters'],
   ['clusters', { run: { isClustering: true, unnamedClusters: 2 } }, 'Name the clusters'],
   ['clusters that have been named', { labels, run: { isClustering: true } }, 'Ready to classify'],
   ['the middle of a batch', { labels, run: { isStale: true }, batch: { done: 3, total: 30 } }, 'Label this batch'],
