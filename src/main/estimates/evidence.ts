@@ -112,13 +112,12 @@ export class RunEvidence {
 
   /** A label that was cross-validated, or that this run withheld. */
   private addLabel(id: number, at: number): void {
-    const { trainingLabels, heldOutRival, heldOutDoubt, heldOutConfidence, scoredActual, weight } = this.arrays;
+    const { trainingLabels, heldOutPredicted, heldOutConfidence, scoredActual, weight } = this.arrays;
     if (trainingLabels[at] < 0) {
       if (scoredActual[at] >= 0)
         this.truth.push({ id, row: this.groupRows[scoredActual[at]], bin: this.binAt(at), weight: weight[at] });
-    } else if (heldOutRival[at] >= 0) {
-      const group = heldOutDoubt[at] > 0 ? heldOutRival[at] : trainingLabels[at];
-      const bin = this.binOf(group, heldOutConfidence[at]);
+    } else if (heldOutPredicted && heldOutPredicted[at] >= 0) {
+      const bin = this.binOf(heldOutPredicted[at], heldOutConfidence[at]);
       this.labels.push({ id, row: this.groupRows[trainingLabels[at]], bin, weight: weight[at] });
     }
   }

@@ -10,11 +10,12 @@ import { advise } from './advice';
 import { ENOUGH_ANSWERS, RunEvidence } from './evidence';
 import { runWarnings } from './run-warnings';
 
-function whyNoEstimate({ sampling, checks, arrays }: RunEvidence): string {
+function whyNoEstimate({ run, sampling, checks, arrays }: RunEvidence): string {
   const more = `${checks.length > 0 ? 'more ' : ''}spot check`;
   const remedy = `${counted(ENOUGH_ANSWERS - checks.length, more)} will give a first figure.`;
   if (sampling?.labelsAlike) return `Your labels are too alike to stand for the other images. ${remedy}`;
   if (sampling?.unfamiliarTogether) return `Many images are unlike every label, so the labels cannot speak for them. ${remedy}`;
+  if (run.savedModel) return `This model was fitted to other images. ${remedy}`;
   if (!arrays.labelled.includes(1)) return `The labels came from clusters, and a model cannot grade its own answers. ${remedy}`;
   return `Too few labels were cross-validated. ${remedy}`;
 }

@@ -14,9 +14,10 @@ export const upgradedSummary = (summary: RunSummary): RunSummary => ({
 });
 
 export function upgradedArrays(arrays: RunArrays, { settings }: RunSummary): RunArrays {
-  const { ids, trainingLabels, scoredActual } = arrays;
+  const { ids, trainingLabels, scoredActual, heldOutRival, heldOutDoubt } = arrays;
   return {
     ...arrays,
+    heldOutPredicted: heldOutRival.map((rival, i) => (rival < 0 || heldOutDoubt[i] > 0 ? rival : trainingLabels[i])),
     labelled: Uint8Array.from(trainingLabels, (label, i) =>
       Number(label >= 0 || (settings.withhold > 0 && scoredActual[i] >= 0)),
     ),

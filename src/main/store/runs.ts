@@ -22,9 +22,11 @@ export interface RunArrays {
   probabilities: Float32Array;
   /** The class that the fit was told, or −1. */
   trainingLabels: Int32Array;
-  /** For a labelled item, from a fit that was not told: the likeliest other class, the fit's confidence, and that class's lead over the label. Else −1, 0 and 0. */
-  heldOutRival: Int32Array;
+  /** For a labelled item, from a fit that was not told: its prediction and confidence. Else −1 and 0. */
+  heldOutPredicted?: Int32Array;
   heldOutConfidence: Float32Array;
+  /** From the same fit: the likeliest class but the label, and its lead over the label. Else −1 and 0. */
+  heldOutRival: Int32Array;
   heldOutDoubt: Float32Array;
   /** The item's row and column in the confusion matrix, or −1. */
   scoredActual: Int32Array;
@@ -39,7 +41,7 @@ export interface RunArrays {
   unfamiliar: Uint8Array;
 }
 
-const ARRAY_TYPES: { [Name in keyof RunArrays]: new (buffer: ArrayBuffer) => RunArrays[Name] } = {
+const ARRAY_TYPES: { [Name in keyof RunArrays]-?: new (buffer: ArrayBuffer) => RunArrays[Name] } = {
   ids: Int32Array,
   predicted: Int32Array,
   confidence: Float64Array,
@@ -48,6 +50,7 @@ const ARRAY_TYPES: { [Name in keyof RunArrays]: new (buffer: ArrayBuffer) => Run
   typicality: Float32Array,
   probabilities: Float32Array,
   trainingLabels: Int32Array,
+  heldOutPredicted: Int32Array,
   heldOutRival: Int32Array,
   heldOutConfidence: Float32Array,
   heldOutDoubt: Float32Array,

@@ -1,13 +1,21 @@
 // Calibrates a finalist's class scores on its folds.
-import { type Calibration, calibrate, combine, type ScoreSources, USUAL_BLEND } from '../../model/evaluation/calibration';
-import type { ClassScores } from '../../model/mixture/class-scores';
+import {
+  type Calibration,
+  calibrate,
+  combine,
+  probabilities,
+  type ScoreSources,
+  USUAL_BLEND,
+} from '../../model/evaluation/calibration';
+import { shareOffsets } from '../../model/evaluation/class-shares';
+import { type ClassScores, softmax } from '../../model/mixture/class-scores';
 import type { Finalist } from './search';
 import type { Fold } from './training-set';
 
 export interface CrossValidation {
   calibration: Calibration | null;
   calibrated: boolean;
-  /** Labelled items × classes: log probabilities up to a constant, from fits and weights that never saw their labels. */
+  /** Labelled items × classes: log probabilities up to a constant, from fits and weights that never saw their labels. They have no offsets. */
   heldOut: { items: Int32Array; scores: ClassScores } | null;
 }
 
@@ -63,4 +71,33 @@ export function crossValidate(
     classes,
   );
   return { calibration, calibrated, heldOut: { items, scores } };
+}
+
+/** The shares are fitted to this many unlabelled items at most, and to this many of their probabilities. */
+const [MOST_ITEMS, MOST_VALUES] = [10_000, 1e6];
+
+/**
+ * Adds offsets for how common each class is among the unlabelled items. A mixture on its own needs none, as it fitted its
+ * weights to them. Any first part of the items is a fair sample.
+ */
+export function allowForShares(validation: CrossValidation, itemScores: ScoreSources, labels: Int32Array): CrossValidation {
+  const { calibration, calibrated, heldOut } = validation;
+  if (!calibration || !calibrated || !heldOut || !itemScores.labels) return validation;
+  const { classes } = itemScores.mixture;
+  const open = labels
+    .map((_, i) => i)
+    .filter((i) => labels[i] < 0)
+    .slice(0, Math.min(MOST_ITEMS, MOST_VALUES / classes));
+  const rowsOf = ({ values }: ClassScores): ClassScores => ({
+    classes,
+    values: new Float64Array(open.length * classes).map(
+      (_, at) => values[open[Math.floor(at / classes)] * classes + (at % classes)],
+    ),
+  });
+  const offsets = shareOffsets(
+    probabilities({ mixture: rowsOf(itemScores.mixture), labels: rowsOf(itemScores.labels) }, calibration),
+    softmax(heldOut.scores),
+    heldOut.items.map((i) => labels[i]),
+  );
+  return offsets ? { ...validation, calibration: { ...calibration, offsets } } : validation;
 }

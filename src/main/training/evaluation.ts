@@ -1,12 +1,12 @@
 // Turns a finalist's class scores into calibrated predictions, and scores those.
 import type { Evaluation } from '../../api/runs';
-import { combine } from '../../model/evaluation/calibration';
+import { combine, withOffsets } from '../../model/evaluation/calibration';
 import { crossTable, matchColumns, scoreTable, wilsonInterval } from '../../model/evaluation/metrics';
 import { bestClasses, type ClassScores } from '../../model/mixture/class-scores';
 import { groupNames } from '../../model/mixture/plain-model';
 import { range } from '../../model/numeric/arrays';
 import type { ClassRow } from '../store/classes';
-import { type CrossValidation, crossValidate } from './cross-validation';
+import { allowForShares, type CrossValidation, crossValidate } from './cross-validation';
 import type { Finalist } from './search';
 import type { Supervision } from './supervision';
 
@@ -37,7 +37,7 @@ function evaluationOf(
 /** Scores on the truth where there is any, and otherwise on the folds. */
 export function evaluate(
   finalist: Pick<Finalist, 'itemScores' | 'heldOut'>,
-  { trainingSet, folds, truth }: Pick<Supervision, 'trainingSet' | 'folds' | 'truth'>,
+  { trainingSet, folds, truth, labelsAlike }: Pick<Supervision, 'trainingSet' | 'folds' | 'truth' | 'labelsAlike'>,
   allClasses: ClassRow[],
 ): EvaluatedFit {
   const trained = trainingSet.classes;
@@ -46,7 +46,9 @@ export function evaluate(
     trained.map(({ name }) => name),
     finalist.itemScores.mixture.classes,
   );
-  const validation = crossValidate(finalist, folds, trainingSet.labels);
+  const plain = crossValidate(finalist, folds, trainingSet.labels);
+  // Labels that are all alike differ from the other items whatever the shares.
+  const validation = labelsAlike ? plain : allowForShares(plain, finalist.itemScores, trainingSet.labels);
   const scores = combine(finalist.itemScores, validation.calibration);
   const scoredActual = new Int32Array(truth.length).fill(-1);
   const scoredPredicted = scoredActual.slice();
@@ -66,7 +68,7 @@ export function evaluate(
     });
   } else if (validation.heldOut) {
     const { items } = validation.heldOut;
-    bestClasses(validation.heldOut.scores).forEach((group, i) => {
+    bestClasses(withOffsets(validation.heldOut.scores, validation.calibration?.offsets)).forEach((group, i) => {
       [scoredActual[items[i]], scoredPredicted[items[i]]] = [trainingSet.labels[items[i]], columnOf(group)];
     });
   }

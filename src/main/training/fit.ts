@@ -26,7 +26,7 @@ import { supervise } from './supervision';
 import { findUnfamiliar } from './unfamiliar';
 
 const summarise = (
-  { mixture, logLikelihood, bic, icl, trace, converged, sound, notes }: Candidate,
+  { mixture, logLikelihood, bic, icl, trace, converged, sound, notes, structures }: Candidate,
   evaluation: Evaluation | null,
 ): CandidateSummary => ({
   family: mixture.family,
@@ -40,6 +40,7 @@ const summarise = (
   converged,
   sound,
   notes,
+  structures,
   evaluation,
 });
 

@@ -1,5 +1,6 @@
 import type { AcceptancePoint } from '../../api/runs';
 import type { ItemScores } from '../../model/classify/scoring';
+import { withOffsets } from '../../model/evaluation/calibration';
 import { bestClasses, type ClassScores, softmax } from '../../model/mixture/class-scores';
 import { argMax, range } from '../../model/numeric/arrays';
 import type { RunArrays } from '../store/runs';
@@ -18,20 +19,23 @@ function rivalOf({ classes, values }: ClassScores, item: number, own: number): {
 export function itemResults(
   { trainingSet: { ids, labels }, labelled, weight }: Supervision,
   { component, typicality }: ItemScores,
-  { scores, heldOut, scoredActual, scoredPredicted }: EvaluatedFit,
+  { scores, heldOut, calibration, scoredActual, scoredPredicted }: EvaluatedFit,
   { distance, marks }: UnfamiliarItems,
 ): RunArrays {
   const predicted = bestClasses(scores);
   const probabilities = softmax(scores).values;
   const heldOutRival = new Int32Array(ids.length).fill(-1);
+  const heldOutPredicted = heldOutRival.slice();
   const heldOutDoubt = new Float32Array(ids.length);
   const heldOutConfidence = new Float32Array(ids.length);
   if (heldOut) {
-    const { classes, values } = softmax(heldOut.scores);
+    const { classes, values } = softmax(withOffsets(heldOut.scores, calibration?.offsets));
     heldOut.items.forEach((item, i) => {
+      // Whether a label is wrong is judged among the labels, where a rare class is not rare.
       const { rival, lead } = rivalOf(heldOut.scores, i, labels[item]);
       heldOutRival[item] = rival;
-      heldOutConfidence[item] = values[i * classes + argMax(values, i * classes, classes)];
+      heldOutPredicted[item] = argMax(values, i * classes, classes);
+      heldOutConfidence[item] = values[i * classes + heldOutPredicted[item]];
       heldOutDoubt[item] = lead;
     });
   }
@@ -44,6 +48,7 @@ export function itemResults(
     typicality,
     probabilities: Float32Array.from(probabilities),
     trainingLabels: labels,
+    heldOutPredicted,
     heldOutRival,
     heldOutConfidence,
     heldOutDoubt,

@@ -17,6 +17,8 @@ export interface Calibration {
   softness: number;
   mixture: number;
   labels: number;
+  /** For each class, what is added to that for how common the class is. */
+  offsets?: number[];
 }
 
 function softGaps({ classes, values }: ClassScores, softness: number): Float64Array {
@@ -35,8 +37,13 @@ export function combine(sources: ScoreSources, calibration: Calibration | null):
   const values = softGaps(sources.mixture, calibration.softness).map(
     (gap, at) => calibration.mixture * gap + (fromLabels ? calibration.labels * fromLabels[at] : 0),
   );
-  return { classes: sources.mixture.classes, values };
+  return withOffsets({ classes: sources.mixture.classes, values }, calibration.offsets);
 }
+
+export const withOffsets = ({ classes, values }: ClassScores, offsets?: number[]): ClassScores => ({
+  classes,
+  values: offsets ? values.map((value, at) => value + (offsets[at % classes] ?? 0)) : values,
+});
 
 export const probabilities = (sources: ScoreSources, calibration: Calibration | null): ClassScores =>
   softmax(combine(sources, calibration));

@@ -43,8 +43,13 @@ export interface TablePosterior {
 
 /** Besides those seen there, a bin allows this many classes, so that a thousand classes do not need a million cells. */
 const LIKELY_CLASSES = 12;
-/** The prior is one made-up answer a class, but at most this share of the real answers, from which it takes its accuracy. */
-const MOST_PRIOR_SHARE = 0.25;
+/**
+ * Each class has made-up answers, as accurate as all classes together: at least one, and enough to hold this many mistakes.
+ * With fewer, a mistake that nobody has seen yet would be taken for one that never happens.
+ */
+const PRIOR_MISTAKES = 0.5;
+/** Jeffreys' prior on the classes' shares. */
+const PRIOR_OF_SHARES = 0.5;
 /** How far the prior's mistakes follow the model's own probabilities. The rest are spread evenly. */
 const TRUST_IN_PROBABILITIES = 0.5;
 /** Steps before the first draw, for each draw. The chain starts as if the labels were a random sample. */
@@ -100,6 +105,7 @@ class TableChain {
   /** For each cell: its answers, and its prior when no prediction is right and when all are. */
   private readonly answers: Float64Array;
   private readonly priors: { allWrong: Float64Array; allRight: Float64Array };
+  /** The shapes of the beta distribution of the prior's accuracy. */
   private readonly verdicts: { right: number; wrong: number };
   /** For each class: the power of its share by which the density is divided, and the gamma variable that stands for that. */
   private readonly divisors: number[];
@@ -121,15 +127,18 @@ class TableChain {
       Float64Array.from(classes, (c, i) => value(c, binOf[i]));
     this.answers = perCell((c, b) => chosen[c][b] + checked[c][b]);
     const right = sum(this.answers.filter((_, i) => classes[i] === binClasses[binOf[i]]));
-    this.verdicts = { right, wrong: Math.max(0, sum(this.answers) - right) };
-    const strength = Math.min(1, (MOST_PRIOR_SHARE * (sum(this.answers) + 2)) / chosen.length);
+    const all = sum(this.answers);
+    const strength = Math.max(1, (PRIOR_MISTAKES * (all + 2)) / (all - right + 1));
+    // The prior repeats what the answers say. Its accuracy is made less sure by as much as it weighs, so they do not count twice.
+    const weight = strength / (strength + all / chosen.length);
+    this.verdicts = { right: weight * (right + 1), wrong: weight * (all - right + 1) };
     const predicted = new Set(binClasses);
+    const strengths = chosen.map((_, c) => (predicted.has(c) ? strength : 1));
     this.priors = {
-      allWrong: perCell((c, b) => (c === binClasses[b] ? 0 : strength * pattern[c][b])),
-      allRight: perCell((c, b) => (c === binClasses[b] || !predicted.has(c) ? strength * pattern[c][b] : 0)),
+      allWrong: perCell((c, b) => (c === binClasses[b] ? 0 : strengths[c] * pattern[c][b])),
+      allRight: perCell((c, b) => (c === binClasses[b] || !predicted.has(c) ? strengths[c] * pattern[c][b] : 0)),
     };
-    // The classes' shares have a prior of half that strength, which is Jeffreys' when the strength is one.
-    this.divisors = chosen.map((row) => sum(row) + strength / 2);
+    this.divisors = chosen.map((row, c) => sum(row) + strengths[c] - PRIOR_OF_SHARES);
     this.classTilts = new Float64Array(chosen.length);
     this.binShapes = new Float64Array(this.bins);
     this.inBin = new TiltedDirichlet(classes.length);
@@ -138,8 +147,8 @@ class TableChain {
 
   private stepBins(): void {
     const { cells, inBin, ofBins, classTilts, answers, priors, verdicts, random } = this;
-    const right = drawGamma(verdicts.right + 1, random);
-    const accuracy = right / (right + drawGamma(verdicts.wrong + 1, random));
+    const right = drawGamma(verdicts.right, random);
+    const accuracy = right / (right + drawGamma(verdicts.wrong, random));
     for (let b = 0; b < this.bins; b++) {
       const [from, to] = [cells.starts[b], cells.starts[b + 1]];
       let [shape, tilt] = [0, 0];

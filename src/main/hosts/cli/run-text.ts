@@ -1,6 +1,6 @@
 import { headline, rangeText } from '../../../api/estimate-wording';
 import type { RunEstimate } from '../../../api/estimates';
-import { groundOf } from '../../../api/run-wording';
+import { groundOf, scaleRows } from '../../../api/run-wording';
 import type { Evaluation, Run } from '../../../api/runs';
 import { counted, percent, percentOrDash } from '../../../api/wording';
 import { FAMILY_TITLES } from '../../../model/mixture/families/titles';
@@ -42,8 +42,9 @@ export function runText(run: Run & RunEstimate): string {
     converged ? iterations : `${iterations}+`,
     percentOrDash(evaluation?.accuracy),
   ]);
+  const scales = scaleRows(run).map(([name, value]) => `${name}: ${value}.`);
   return [
-    `Run ${run.run}, on ${counted(run.items, 'item')} with ${counted(run.labelled, 'label')}. ${run.explanation}`,
+    `Run ${run.run}, on ${counted(run.items, 'item')} with ${counted(run.labelled, 'label')}. ${[run.explanation, ...scales].join(' ')}`,
     table([['  family', 'G', 'log-likelihood', 'BIC', 'ICL', 'iterations', 'accuracy'], ...candidates]),
     ...(run.evaluation
       ? scoreText(run.evaluation)
