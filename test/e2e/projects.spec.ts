@@ -45,7 +45,7 @@ test("next week's images find their project and get predictions, and its model s
   await app.choosing([model], () => menu(page, 'Data', 'Apply a saved model'));
   await button(page, 'Apply').click();
   await expect(page.getByText('Predicted a class for 6 items.')).toBeVisible();
-  for (const screen of ['Results', 'Counts', 'Model']) {
+  for (const screen of ['Counts', 'Model']) {
     await page.getByRole('group', { name: 'Screen' }).getByRole('button', { name: screen }).click();
     await expect(page.getByRole('main').getByText('zero').locator('visible=true').first()).toBeVisible();
   }

@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import { join } from 'node:path';
 import type { LabelSource, TruthSource } from '../../api/labels';
 import type { Counts } from '../../api/projects';
 import { UserError } from '../../model/user-error';
@@ -84,16 +83,6 @@ export function readCopy(project: Project, id: number): WorkingCopy {
   const copy = project.one<WorkingCopy>('SELECT encoding, rows, cols, channels, data FROM copies WHERE item = ?', id);
   if (!copy) throw new UserError('That item is not in this project.');
   return copy;
-}
-
-/** Where an item was read from. */
-export function readSource(project: Project, id: number): { file: string; entry: string; page: number; pages: number } {
-  const row = project.one<{ location: string; below: string; entry: string; page: number; pages: number }>(
-    'SELECT location, below, entry, page, pages FROM sources JOIN roots ON roots.id = root WHERE item = ?',
-    id,
-  );
-  if (!row) throw new UserError('That item is not in this project.');
-  return { ...row, file: join(row.location, row.below) };
 }
 
 export const isSourceFile = (project: Project, root: number, below: string | null): boolean =>

@@ -32,7 +32,7 @@ export function Home({ state: { examples, recent } }: { state: AppState }): Reac
       <section className="drop-target">
         <ImagePlus />
         <h2>Drop a folder of images here</h2>
-        <p className="quiet">Or single images, a zip archive, or an IDX or .npy stack</p>
+        <p className="quiet">Or single images, a zip or tar archive, or a NumPy, DICOM or Parquet file</p>
         <div className="row">
           <Button className="primary large" onClick={() => runCommand('import-folder')}>
             Choose a folder

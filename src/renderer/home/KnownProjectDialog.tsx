@@ -17,12 +17,12 @@ function KnownProjectDialog({ projects, close }: { projects: ProjectEntry[]; clo
   ]);
   return (
     <Dialog
-      title="You have worked on these images before"
+      title="You already have a project for this folder"
       onClose={close}
       action={{ label: file === NEW ? 'Start' : 'Open', run: () => close(file) }}
     >
       <Radios
-        label="Where should they go?"
+        label="Where should the images go?"
         value={file}
         options={[...options, [NEW, 'Start a new project', 'Begin again, with none of the earlier labels.']]}
         onChange={setFile}
