@@ -9,6 +9,9 @@ const chosenHome = (): string | undefined => (process.env.SKEWMIX_HOME ? resolve
 
 export const settingsFolder = (): string => chosenHome() ?? envPaths('skewmix', { suffix: '' }).config;
 
+/** For what is too large to roam with a user's settings. */
+export const dataFolder = (): string => chosenHome() ?? envPaths('skewmix', { suffix: '' }).data;
+
 export function projectsFolder(): string {
   const documents = join(homedir(), 'Documents');
   return chosenHome() ?? join(existsSync(documents) ? documents : homedir(), 'Skewmix');

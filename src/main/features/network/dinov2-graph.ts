@@ -1,9 +1,9 @@
 // DINOv2's small vision transformer (Oquab and others, 2023) as an ONNX graph, built from the authors' weights.
+import { TOKEN_WIDTH } from '../../../model/features/tokens';
 import { clamp, range } from '../../../model/numeric/arrays';
 import { type Dense, denseFrom, joinColumns } from '../../../model/numeric/dense';
 import { OnnxGraph } from './onnx-graph';
 
-export const TOKEN_WIDTH = 384;
 export const PATCH_PIXELS = 14;
 export const PATCH_VALUES = 3 * PATCH_PIXELS ** 2;
 const HEADS = 6;
@@ -42,9 +42,10 @@ const floatLayer = (graph: OnnxGraph, input: string, { weights, bias }: Linear):
 /** Eight-bit weights, with a scale for each output. */
 function quantisedLayer(graph: OnnxGraph, input: string, { weights: { rows, cols, values }, bias }: Linear): string {
   const scales = new Float32Array(cols).fill(1e-20);
-  for (let at = 0; at < values.length; at++)
-    scales[at % cols] = Math.max(scales[at % cols], Math.abs(values[at]) / LARGEST_WEIGHT);
-  const rounded = new Int8Array(values.length).map((_, at) => Math.round(values[at] / scales[at % cols]));
+  const rounded = new Int8Array(values.length);
+  for (let i = 0; i < rows; i++)
+    for (let j = 0; j < cols; j++) scales[j] = Math.max(scales[j], Math.abs(values[i * cols + j]) / LARGEST_WEIGHT);
+  for (let i = 0; i < rows; i++) for (let j = 0; j < cols; j++) rounded[i * cols + j] = Math.round(values[i * cols + j] / scales[j]);
   return graph.node('DynamicQuantizeMatMul', [
     input,
     graph.constant(rounded, [rows, cols]),

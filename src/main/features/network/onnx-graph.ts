@@ -3,12 +3,12 @@ import { Writer } from 'protobufjs/minimal';
 import { bytesOf } from '../../store/bytes';
 
 type Fields = [number: number, value: number | string | Uint8Array][];
-export type Attributes = Record<string, number | { float: number }>;
-export type TensorValues = Float32Array | Int8Array | BigInt64Array;
+export type Attributes = Record<string, number | number[] | { float: number }>;
+export type TensorValues = Float32Array | Int8Array;
 
 const WIRE = { varint: 0, delimited: 2 };
-const DATA_TYPE = { Float32Array: 1, Int8Array: 3, BigInt64Array: 7 };
-const ATTRIBUTE_TYPE = { float: 1, int: 2 };
+const DATA_TYPE = { Float32Array: 1, Int8Array: 3 };
+const ATTRIBUTE_TYPE = { float: 1, int: 2, ints: 7 };
 /** Field 2 of an attribute, as a 32-bit value. */
 const FLOAT_ATTRIBUTE_TAG = 0x15;
 const IR_VERSION = 8;
@@ -28,20 +28,12 @@ function message(fields: Fields): Uint8Array {
 
 const repeated = (number: number, values: readonly Fields[number][1][]): Fields => values.map((value) => [number, value]);
 
-const attribute = ([name, value]: [string, Attributes[string]]): Uint8Array =>
-  typeof value === 'number'
-    ? message([
-        [1, name],
-        [3, value],
-        [20, ATTRIBUTE_TYPE.int],
-      ])
-    : Buffer.concat([
-        message([
-          [1, name],
-          [20, ATTRIBUTE_TYPE.float],
-        ]),
-        Writer.create().uint32(FLOAT_ATTRIBUTE_TAG).float(value.float).finish(),
-      ]);
+function attribute([name, value]: [string, Attributes[string]]): Uint8Array {
+  const typed = (type: number, ...values: Fields): Uint8Array => message([[1, name], ...values, [20, type]]);
+  if (typeof value === 'number') return typed(ATTRIBUTE_TYPE.int, [3, value]);
+  if (Array.isArray(value)) return typed(ATTRIBUTE_TYPE.ints, ...repeated(8, value));
+  return Buffer.concat([typed(ATTRIBUTE_TYPE.float), Writer.create().uint32(FLOAT_ATTRIBUTE_TAG).float(value.float).finish()]);
+}
 
 /** A float tensor's name and shape. A string stands for a size that varies. */
 function valueInfo([name, shape]: [string, (number | string)[]]): Uint8Array {
