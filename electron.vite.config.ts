@@ -17,6 +17,7 @@ export default defineConfig({
           cli: 'src/main/hosts/cli/main.ts',
           'fit-process': 'src/main/workers/fitter/process.ts',
           'fit-thread': 'src/main/workers/fitter/thread.ts',
+          'network-process': 'src/main/features/network/process.ts',
           'decode-process': 'src/main/import/decode/process.ts',
         },
         output: commonJs,

@@ -1,9 +1,12 @@
-export type ActivityKind = 'import' | 'fit' | 'export' | 'explore';
+export const ACTIVITY_KINDS = ['import', 'fit', 'export', 'explore', 'install', 'describe'] as const;
+export type ActivityKind = (typeof ACTIVITY_KINDS)[number];
 
 export interface Progress {
   stage: string;
   done: number;
   total: number;
+  /** For work that goes at a steady pace. */
+  secondsLeft?: number;
   /** The log-likelihood so far of the latest fits. */
   traces?: { name: string; values: number[] }[];
 }

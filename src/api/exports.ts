@@ -56,6 +56,8 @@ export const EXPORT_REQUESTS = {
       model: z.union([path, id]),
       sources: z.array(path).min(1),
       out: path,
+      /** Where the model's own network is now. */
+      pretrained: path.optional(),
       shard: shard.default({ index: 1, count: 1 }),
       jobs,
     }),

@@ -15,6 +15,9 @@ export const NETWORK = {
   sha256: 'ae1e99fcefd534ed978cdeb8326f08030c96e28b7a81ffcbc98a857c84d14be1',
 } as const;
 
+/** In pixels. The quick side is within a working copy's, so it needs no source. */
+export const NETWORK_SIDES = { full: 224, quick: 112 };
+
 export interface PretrainedStatus {
   installed: boolean;
   name: string;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ACTIVITY_KINDS } from './events';
 import { id, ids, name, nothing, path, reply, request } from './request';
 import type { RunListing } from './runs';
 import type { fitSettingsSchema } from './settings';
@@ -74,7 +75,7 @@ export interface FolderListing {
 
 export const PROJECT_REQUESTS = {
   'app.state': request(nothing, reply<AppState>()),
-  'app.cancel': request(z.object({ kind: z.enum(['import', 'fit', 'export', 'explore']) }), reply()),
+  'app.cancel': request(z.object({ kind: z.enum(ACTIVITY_KINDS) }), reply()),
   'files.list': request(z.object({ folder: path.optional() }), reply<FolderListing>()),
 
   'project.open': request(

@@ -7,6 +7,7 @@ import { IMPORT_REQUESTS } from './imports';
 import { ITEM_REQUESTS } from './items';
 import { LABEL_REQUESTS, REVIEW_REQUESTS } from './labels';
 import { PREFERENCE_REQUESTS } from './preferences';
+import { PRETRAINED_REQUESTS } from './pretrained';
 import { PROJECT_REQUESTS } from './projects';
 import { RUN_REQUESTS } from './runs';
 
@@ -21,6 +22,7 @@ export const REQUESTS = {
   ...RUN_REQUESTS,
   ...ESTIMATE_REQUESTS,
   ...EXPORT_REQUESTS,
+  ...PRETRAINED_REQUESTS,
   ...PREFERENCE_REQUESTS,
 };
 

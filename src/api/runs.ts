@@ -6,6 +6,7 @@ import type { ScaleParts } from '../model/mixture/scales/structure';
 import type { StructureScore } from '../model/mixture/selection';
 import type { Matrix } from '../model/numeric/stack';
 import type { RunEstimate } from './estimates';
+import type { RunFeatures } from './features';
 import { id, index, jobs, name, reply, request } from './request';
 import type { FitSettings, RecipeName } from './settings';
 import { fitSettingsSchema } from './settings';
@@ -61,7 +62,7 @@ export interface AcceptancePoint {
   measured: number | null;
 }
 
-export interface RunSummary extends CandidateSummary {
+export interface RunSummary extends CandidateSummary, Partial<RunFeatures> {
   settings: FitSettings & { recipe: RecipeName };
   /** Under the automatic recipe. */
   descriptor?: FeatureSetName;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { BUILT_IN_SETS, MAX_DIMENSIONS } from '../model/features/built-in-sets';
+import { MAX_DIMENSIONS } from '../model/features/built-in-sets';
+import { FEATURE_SETS } from '../model/features/feature-sets';
 import { FAMILY_NAMES } from '../model/mixture/families/family';
 import { AUTO_SCALE, findScale, type Side, scaleChoices } from '../model/mixture/scales/names';
 import { SEARCH_DEFAULTS } from '../model/mixture/search/plan';
@@ -49,7 +50,13 @@ export const fitSettingsSchema = z.object({
   maxIterations: whole(1, 1e6).optional(),
   tolerance: z.number().min(0).default(SEARCH_DEFAULTS.tolerance),
   seed: whole(0, 2 ** 31 - 1).default(SEARCH_DEFAULTS.seed),
-  descriptor: z.enum(BUILT_IN_SETS).optional(),
+  descriptor: z.enum(FEATURE_SETS).optional(),
+  /** `auto` uses the network where it is installed and helps. Anything but that and `none` is the path of an ONNX file. */
+  pretrained: z.string().min(1).max(32_767).default('auto'),
+  /** Shows the network 112 pixels a side in place of 224. */
+  quick: z.boolean().optional(),
+  /** Leaves out a network that has yet to describe the images, so that the app can give a first result at once. */
+  early: z.boolean().optional(),
   dimensions: whole(1, MAX_DIMENSIONS).optional(),
   perClass: whole(1, 16).optional(),
   /** Has the extractors learn from the collection as it is now. */

@@ -7,3 +7,9 @@ export const percent = (share: number, digits = 1): string => `${(100 * share).t
 /** A dash stands for a share that does not exist. */
 export const percentOrDash = (share: number | null | undefined, digits = 1): string =>
   share === null || share === undefined ? '–' : percent(share, digits);
+
+export function timeLeft(seconds: number): string {
+  if (seconds < 50) return 'under a minute left';
+  const minutes = Math.round(seconds / 60);
+  return `about ${minutes < 100 ? counted(minutes, 'minute') : counted(Math.round(minutes / 60), 'hour')} left`;
+}

@@ -29,9 +29,10 @@ function releasedFigure({ run, sampling, checks, truth, groupRows }: RunEvidence
 }
 
 function estimateAfresh(project: Project, run: number): RunEstimate {
-  if (readRun(project, run).settings.cluster) {
+  const { settings, featureWarnings = [] } = readRun(project, run);
+  if (settings.cluster) {
     const noEstimate = 'Clusters are not right or wrong. Name them, classify, and then do a spot check.';
-    return { estimate: null, noEstimate, checks: 0, warnings: [], advice: [] };
+    return { estimate: null, noEstimate, checks: 0, warnings: featureWarnings, advice: [] };
   }
   const evidence = new RunEvidence(project, run, listItems(project));
   const estimate = releasedFigure(evidence) ?? estimateAccuracy(evidence);
@@ -39,7 +40,7 @@ function estimateAfresh(project: Project, run: number): RunEstimate {
     estimate,
     noEstimate: estimate ? null : whyNoEstimate(evidence),
     checks: evidence.checks.length,
-    warnings: runWarnings(project, evidence),
+    warnings: [...featureWarnings, ...runWarnings(project, evidence)],
     advice: advise(evidence, estimate, hasImages(project)),
   };
 }

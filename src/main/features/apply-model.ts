@@ -1,8 +1,16 @@
 // Scores images with a saved model, prepared exactly as in its fit.
+
+import { resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import type { ItemScores } from '../../model/classify/scoring';
+import type { PretrainedFeatures } from '../../model/features/pretrained-sets';
 import { toMixture } from '../../model/mixture/plain-model';
 import { chunked } from '../../model/numeric/arrays';
+import type { Dense } from '../../model/numeric/dense';
 import { UserError } from '../../model/user-error';
+import { renderSources } from '../import/source-views';
+import { type AutomaticRecipe, sharesOf } from '../store/automatic-schema';
+import { contentKey, imagesAmong } from '../store/contents';
 import { digestOf, readCopy } from '../store/items';
 import type { LoadedModel, MatrixRecipe } from '../store/model-file';
 import type { Project } from '../store/project';
@@ -11,8 +19,18 @@ import { withFitter } from '../workers/fit-pool';
 import { mapInOrder } from '../workers/in-order';
 import type { JobContext } from '../workers/job';
 import { describeCopies } from './built-in';
+import { type CachedFeatures, extract, standingFeatures } from './cache';
 import { fitsRecipe, jitterOf, matrixValues } from './matrices';
-import { builtInPart } from './project-features';
+import {
+  NETWORK_BATCH,
+  type NetworkOutput,
+  outputExtractor,
+  renderCopies,
+  SourceMissing,
+  scoreOutput,
+} from './network/extractors';
+import { requireNetwork, withNetwork } from './network/networks';
+import { describedBy } from './project-features';
 
 export interface ModelInput {
   copy: WorkingCopy;
@@ -27,7 +45,8 @@ export interface Scorer {
   batchSize: number;
   /** Why it cannot score this copy, or null when it can. */
   refusal(copy: WorkingCopy): string | null;
-  score(inputs: ModelInput[]): Promise<ItemScores>;
+  /** `output` is its network's, a row for each input, where that is known already. */
+  score(inputs: ModelInput[], output?: Dense): Promise<ItemScores>;
 }
 
 const BATCH = 256;
@@ -52,27 +71,74 @@ function matrixScorer(job: JobContext, model: LoadedModel, recipe: MatrixRecipe)
   };
 }
 
-/** Fails at once, in plain words, when the model needs something that this computer lacks. */
-export async function modelScorer(job: JobContext, model: LoadedModel): Promise<Scorer> {
-  const { recipe, encoder, discriminant } = model;
-  if (recipe.name !== 'auto') return matrixScorer(job, model, recipe);
-  if (!encoder) throw new UserError('The model has no encoder for its images.');
-  const key = digestOf(JSON.stringify(encoder.variances));
-  const auto = { featureSet: recipe.descriptor, mixture: toMixture(model), ridge: discriminant };
+async function automaticScorer(job: JobContext, model: LoadedModel, recipe: AutomaticRecipe): Promise<Scorer> {
+  const { builtIn, pretrained, bank } = model.encoder ?? {};
+  const { network } = recipe;
+  if (network) await requireNetwork(job, network);
+  const key = digestOf(JSON.stringify([builtIn?.variances, pretrained?.means]));
+  const auto = { shares: sharesOf(recipe), mixture: toMixture(model), ridge: model.discriminant, landmarks: model.landmarks };
+
+  async function networkScores(inputs: ModelInput[], known?: Dense): Promise<[PretrainedFeatures, Dense] | undefined> {
+    if (!network || !pretrained) return undefined;
+    if (known) return [pretrained, await scoreOutput(job, known, pretrained, key)];
+    const images =
+      network.input === 'copies'
+        ? await renderCopies(
+            job,
+            inputs.map(({ copy }) => copy),
+            network,
+          )
+        : inputs.map(({ view }) => view);
+    const views = inputs.map(({ copy }, i) => ({ key: contentKey(digestOf(copy.data), copy), rgb: images[i] as Uint8Array }));
+    const output = await withNetwork(job, network, { key, bank }, (child) => child.call('describe', views));
+    return [pretrained, await scoreOutput(job, output, pretrained, key)];
+  }
+
   return {
-    batchSize: BATCH,
+    view: network?.input === 'sources' ? { rows: network.rows, cols: network.cols } : undefined,
+    batchSize: network ? NETWORK_BATCH : BATCH,
     refusal: (copy) => (copy.encoding === 'float64' ? refusalOf(copy, 'images') : null),
-    async score(inputs) {
-      const scores = await describeCopies(
-        job,
-        inputs.map(({ copy }) => copy),
-        encoder,
-        key,
+    async score(inputs, output) {
+      const described = describedBy(
+        builtIn && [
+          builtIn,
+          await describeCopies(
+            job,
+            inputs.map(({ copy }) => copy),
+            builtIn,
+            key,
+          ),
+        ],
+        await networkScores(inputs, output),
       );
-      const described = { builtIn: builtInPart(scores, encoder) };
       return withFitter(job, null, 1, (fitter) => fitter.call('scoreImages', { described, model: auto }));
     },
   };
+}
+
+export function withNetworkAt(model: LoadedModel, file: string): LoadedModel {
+  const { recipe } = model;
+  if (recipe.name !== 'auto' || !recipe.network?.file)
+    throw new UserError('This model was not fitted with a network of your own, so it takes none.');
+  return { ...model, recipe: { ...recipe, network: { ...recipe.network, file: resolve(file) } } };
+}
+
+/** Fails at once, in plain words, when the model needs a network that this computer lacks. */
+export const modelScorer = async (job: JobContext, model: LoadedModel): Promise<Scorer> =>
+  model.recipe.name === 'auto' ? automaticScorer(job, model, model.recipe) : matrixScorer(job, model, model.recipe);
+
+/** The project's own cache of the model's network, if that has the model's bank. Then no image is shown to the network twice. */
+async function sharedOutput(
+  project: Project,
+  job: JobContext,
+  { recipe, encoder }: LoadedModel,
+  ids: readonly number[],
+): Promise<CachedFeatures<NetworkOutput> | undefined> {
+  if (recipe.name !== 'auto' || !recipe.network) return undefined;
+  const extractor = outputExtractor(project, job, recipe.network);
+  const standing = standingFeatures(project, extractor);
+  if (!standing || !isDeepStrictEqual(standing.learned.bank, encoder?.bank)) return undefined;
+  return extract(project, job, extractor, imagesAmong(project, Int32Array.from(ids)));
 }
 
 /** Scores a project's items, a batch at a time. Each batch names the items that it holds: those that the model can take. */
@@ -83,9 +149,15 @@ export async function* scoreProjectItems(
   ids: readonly number[],
 ): AsyncGenerator<{ ids: number[]; scores: ItemScores }> {
   const scorer = await modelScorer(job, model);
+  const output = await sharedOutput(project, job, model, ids);
   const scoreBatch = async (batch: number[]): Promise<{ ids: number[]; scores: ItemScores } | null> => {
     const inputs = batch.map((id) => ({ id, copy: readCopy(project, id) })).filter(({ copy }) => !scorer.refusal(copy));
-    return inputs.length === 0 ? null : { ids: inputs.map(({ id }) => id), scores: await scorer.score(inputs) };
+    if (inputs.length === 0) return null;
+    const taken = inputs.map(({ id }) => id);
+    if (output) return { ids: taken, scores: await scorer.score(inputs, output.rows(taken)) };
+    const views = scorer.view ? await renderSources(job, project, taken, scorer.view) : [];
+    if (views.includes(null)) throw new SourceMissing();
+    return { ids: taken, scores: await scorer.score(inputs.map(({ copy }, i) => ({ copy, view: views[i] ?? undefined }))) };
   };
   for await (const scored of mapInOrder(chunked(ids, scorer.batchSize), job.cores, scoreBatch)) if (scored) yield scored;
 }

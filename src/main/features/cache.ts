@@ -128,7 +128,7 @@ function slotOf(project: Project, name: string): Slot {
 }
 
 /** With everything excluded, there is still a map to draw. */
-function collectionOf(project: Project): Int32Array {
+export function collectionOf(project: Project): Int32Array {
   const included = imagesAmong(project, includedIds(project));
   return included.length > 0 ? included : imagesAmong(project, readContents(project).ids);
 }
@@ -175,9 +175,28 @@ async function learnShelf<Learned>(project: Project, extractor: ProjectExtractor
   return shelf;
 }
 
-/** How many of `ids` the extractor has yet to describe. */
-export const countUndescribed = (project: Project, extractor: Identity, ids: Int32Array): number =>
-  standingShelf(project, extractor)?.missing(ids).length ?? ids.length;
+/** What the extractor has learned and still stands by. Only described images may be asked of it. */
+export const standingFeatures = <Learned>(
+  project: Project,
+  extractor: ProjectExtractor<Learned>,
+): CachedFeatures<Learned> | undefined => standingShelf<Learned>(project, extractor);
+
+/** Those of `ids` that the extractor has yet to describe, with one item for each content. */
+export const undescribed = (project: Project, extractor: Identity, ids: Int32Array): number[] =>
+  standingShelf(project, extractor)?.missing(ids) ?? [...ids];
+
+/** Before this much work has been timed, the processes' start would spoil the estimate. */
+const SECONDS_TO_TIME = 3;
+
+/** Returns a function from the work done to the seconds left. Timing starts with the first result after `before`. */
+function paceOf(before: number, total: number): (done: number) => number | undefined {
+  let first: { done: number; at: number } | undefined;
+  return (done) => {
+    if (done > before) first ??= { done, at: performance.now() };
+    const seconds = first ? (performance.now() - first.at) / 1000 : 0;
+    return first && seconds > SECONDS_TO_TIME && done > first.done ? (seconds * (total - done)) / (done - first.done) : undefined;
+  };
+}
 
 /** Saves as it goes, so that work which is cancelled or killed goes on from where it was. */
 export function extract<Learned>(
@@ -192,7 +211,8 @@ export function extract<Learned>(
     const { keyOf } = readContents(project);
     const missing = shelf.missing(ids);
     let done = ids.length - missing.length;
-    const report = (): void => job.report({ stage: extractor.stage, done, total: ids.length });
+    const secondsLeft = paceOf(done, ids.length);
+    const report = (): void => job.report({ stage: extractor.stage, done, total: ids.length, secondsLeft: secondsLeft(done) });
     if (missing.length > 0) report();
     const describe = async (chunk: number[]): Promise<void> => {
       shelf.add(chunk.map(keyOf), await extractor.describe(chunk, shelf.learned, shelf.key));

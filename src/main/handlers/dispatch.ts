@@ -10,6 +10,7 @@ import { importHandlers } from './imports';
 import { itemHandlers } from './items';
 import { labelHandlers } from './labels';
 import { preferenceHandlers } from './preferences';
+import { pretrainedHandlers } from './pretrained';
 import { projectHandlers } from './projects';
 import { reviewHandlers } from './review';
 import { runHandlers } from './runs';
@@ -25,6 +26,7 @@ const HANDLERS: Handlers<typeof REQUESTS> = {
   ...runHandlers,
   ...estimateHandlers,
   ...exportHandlers,
+  ...pretrainedHandlers,
   ...preferenceHandlers,
 };
 

@@ -7,6 +7,7 @@ import { exportProject, findFormat } from '../export/export';
 import { EXPORT_FORMATS } from '../export/formats';
 import { predictionRows, type Row } from '../export/rows';
 import { tableText } from '../export/tables';
+import { withNetworkAt } from '../features/apply-model';
 import { predictNewItems } from '../prediction/new-items';
 import { predictSources, Tally } from '../prediction/predict';
 import { applySavedModel, previewModel } from '../prediction/saved-model';
@@ -55,7 +56,7 @@ export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
         const { model } = request;
         const loaded =
           typeof model === 'string' ? await readModelFile(model) : loadModel(readModel(session.project, model), `Run ${model}`);
-        return writePredictions(job, loaded, request);
+        return writePredictions(job, request.pretrained ? withNetworkAt(loaded, request.pretrained) : loaded, request);
       },
       request.jobs,
     ),

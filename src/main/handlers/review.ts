@@ -2,6 +2,7 @@ import type { ItemList } from '../../api/items';
 import type { REVIEW_REQUESTS } from '../../api/labels';
 import { fitSettingsSchema } from '../../api/settings';
 import { allDuplicates } from '../features/duplicates';
+import { awaitNetwork } from '../features/points';
 import { labelNext, outliers, spotCheck, suspectLabels } from '../review/queues';
 import { classNames } from '../store/classes';
 import { inputsDigest, listItems } from '../store/items';
@@ -30,6 +31,7 @@ export const reviewHandlers: Handlers<typeof REVIEW_REQUESTS> = {
   'review.suggest': (session, { count, spotCheck: atRandom }) =>
     session.perform('explore', async (job) => {
       const { project } = session;
+      if (!atRandom) await awaitNetwork(project, job, latestRun(project));
       const { ids, reasons = [] } = atRandom
         ? spotCheck(project, count)
         : await labelNext(project, job, latestRun(project), count);
@@ -40,6 +42,7 @@ export const reviewHandlers: Handlers<typeof REVIEW_REQUESTS> = {
     session.perform('fit', async (job) => {
       const { project } = session;
       const { ids, suggestedClasses = [] } = await currentSuspects(project, job, count);
+      await awaitNetwork(project, job, null);
       const [strays, copies] = [await outliers(project, job, count), await allDuplicates(project, job)];
       const items = new Map(listItems(project).map((item) => [item.id, item]));
       const pathOf = (id: number): string => items.get(id)?.path as string;

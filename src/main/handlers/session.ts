@@ -20,7 +20,12 @@ const WATCH_MILLISECONDS = 1000;
 const LOCK_POLL_MILLISECONDS = 20;
 /** Each holds its own copy of the network, and an 8 GB laptop has room for about this many. */
 const MOST_NETWORKS = 8;
-const BUSY: Partial<Record<ActivityKind, string>> = { import: 'An import', fit: 'A fit', export: 'An export' };
+const BUSY: Partial<Record<ActivityKind, string>> = {
+  import: 'An import',
+  fit: 'A fit',
+  export: 'An export',
+  install: 'An installation',
+};
 
 /** One back end's state: the open project, its processes, and the tasks in progress. */
 export class Session {

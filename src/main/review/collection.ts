@@ -3,13 +3,8 @@ import { bufferOf, bytesOf } from '../store/bytes';
 import { cached } from '../store/caches';
 import { readContents } from '../store/contents';
 import type { Project } from '../store/project';
-import { readRun } from '../store/runs';
 import { type Fitter, withFitter } from '../workers/fit-pool';
 import type { JobContext } from '../workers/job';
-
-/** Has the tools see images as the run did. */
-export const asSeenBy = (project: Project, run: number | null): PointOptions =>
-  run === null ? {} : { featureSet: readRun(project, run).descriptor };
 
 /** Runs a task in a fit process that holds these items as points. */
 export const withCollection = async <Result>(

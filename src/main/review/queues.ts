@@ -11,7 +11,7 @@ import { isUnanswered, trainingLabel } from '../store/labels';
 import type { Project } from '../store/project';
 import { positionOf, readArrays, readRun } from '../store/runs';
 import type { JobContext } from '../workers/job';
-import { asSeenBy, measureCollection, withCollection } from './collection';
+import { measureCollection, withCollection } from './collection';
 
 const REASONS: Record<Suggestion['why'], string> = {
   typical: 'Stands for many images',
@@ -48,7 +48,7 @@ export async function labelNext(project: Project, job: JobContext, run: number |
     project,
     job,
     Int32Array.from(items, ({ id }) => id),
-    asSeenBy(project, run),
+    { run },
     (fitter) => fitter.call('suggest', request),
   );
   return { ids: picks.map(({ item }) => items[item].id), reasons: picks.map(({ why }) => REASONS[why]) };

@@ -1,7 +1,7 @@
 import { readContents } from '../store/contents';
 import type { Project } from '../store/project';
 import type { JobContext } from '../workers/job';
-import { asSeenBy, withCollection } from './collection';
+import { withCollection } from './collection';
 
 /** The other items, most like the chosen ones first. */
 export async function similarItems(
@@ -15,8 +15,6 @@ export async function similarItems(
   const wanted = new Set(chosen);
   const places = [...ids.keys()].filter((at) => wanted.has(ids[at]));
   if (places.length === 0) return [];
-  const found = await withCollection(project, job, ids, asSeenBy(project, run), (fitter) =>
-    fitter.call('similar', { chosen: places, count }),
-  );
+  const found = await withCollection(project, job, ids, { run }, (fitter) => fitter.call('similar', { chosen: places, count }));
   return found.map((at) => ids[at]);
 }

@@ -1,4 +1,3 @@
-// Sizes are checked against each other here, because the kernels trust them.
 import { z } from 'zod';
 import type { KernelRidge } from '../../model/classify/kernel-ridge';
 import { type BuiltInFeatures, EXTRACTORS } from '../../model/features/built-in';
@@ -10,22 +9,10 @@ import {
   SCORES_PER_EXTRACTOR,
 } from '../../model/features/built-in-sets';
 import { PATCH_SIDE } from '../../model/features/patches';
-import { pack, unpackFloats } from './packing';
+import { dense, floats, MISMATCH, projection, upTo } from './array-schemas';
+import { pack } from './packing';
 import { MAX_COPY_SIDE } from './working-copy';
 
-const MISMATCH = 'has sizes that do not agree';
-const upTo = (most: number): z.ZodNumber => z.number().int().min(1).max(most);
-
-const floats = z
-  .object({ float32: z.string() })
-  .transform(({ float32 }) => unpackFloats(float32))
-  .refine((values) => values.every(Number.isFinite), 'must hold finite numbers');
-const dense = z
-  .object({ rows: upTo(1e6), cols: upTo(1e6), values: floats })
-  .refine(({ rows, cols, values }) => values.length === rows * cols, MISMATCH);
-const projection = z
-  .object({ basis: dense, centre: floats, variances: floats })
-  .refine(({ basis, centre, variances }) => centre.length === basis.cols && variances.length === basis.cols, MISMATCH);
 const side = upTo(MAX_COPY_SIDE).min(2 * PATCH_SIDE);
 const shape = z.object({ rows: side, cols: side, channels: z.literal([1, 3]) });
 const dictionary = z
@@ -51,7 +38,7 @@ function agrees(learned: BuiltInFeatures): boolean {
   );
 }
 
-export const encoderSchema: z.ZodType<BuiltInFeatures> = z
+export const builtInSchema: z.ZodType<BuiltInFeatures> = z
   .object({
     shapes: z.object({ small: shape, large: shape }),
     parts: dictionary,

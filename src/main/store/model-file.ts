@@ -5,14 +5,13 @@ import { readingRulesSchema } from '../../api/imports';
 import { LIMITS } from '../../api/limits';
 import { RESAMPLINGS, sizeSchema } from '../../api/settings';
 import { validate } from '../../api/validate';
-import { BUILT_IN_SETS, MAX_DIMENSIONS, SCORES_PER_EXTRACTOR } from '../../model/features/built-in-sets';
 import { FAMILY_NAMES } from '../../model/mixture/families/family';
 import { classesOf, toMixture } from '../../model/mixture/plain-model';
 import { UserError } from '../../model/user-error';
-import { discriminantSchema, encoderSchema } from './built-in-schema';
+import { automaticParts, automaticRecipeSchema, partsAgree } from './automatic-schema';
 
 export const MODEL_FORMAT = 'skewmix-model';
-export const MODEL_VERSION = 1;
+const NEWEST_VERSION = 2;
 
 const matrix = z.array(z.array(z.number()));
 const vector = z.array(z.number());
@@ -24,14 +23,17 @@ const grey = { size: sizeSchema, resample: z.enum(RESAMPLINGS) };
 const recipeSchema = z.discriminatedUnion('name', [
   z.object({ name: z.literal('paper'), ...grey, noise: z.number().min(0), offset: z.number(), seed: z.number().int() }),
   z.object({ name: z.literal('plain'), ...grey }),
-  z.object({ name: z.literal('auto'), descriptor: z.enum(BUILT_IN_SETS) }),
+  automaticRecipeSchema,
 ]);
 export type Recipe = z.infer<typeof recipeSchema>;
 export type MatrixRecipe = Exclude<Recipe, { name: 'auto' }>;
 
+/** A model that the first release can read says so. */
+export const versionFor = (recipe: Recipe): 1 | 2 => (recipe.name === 'auto' && recipe.network ? NEWEST_VERSION : 1);
+
 const modelSchema = z.object({
   format: z.literal(MODEL_FORMAT),
-  version: z.literal(MODEL_VERSION),
+  version: z.literal([1, NEWEST_VERSION]),
   recipe: recipeSchema,
   /** How the project read its files, such as the ranges by which deep images were brought to eight bits. */
   levels: readingRulesSchema,
@@ -68,8 +70,7 @@ const modelSchema = z.object({
       }),
     )
     .max(16 * LIMITS.classes),
-  discriminant: discriminantSchema.optional(),
-  encoder: encoderSchema.optional(),
+  ...automaticParts,
 });
 
 /** As it is written. */
@@ -80,19 +81,14 @@ export type LoadedModel = z.output<typeof modelSchema>;
 export function loadModel(json: unknown, name: string): LoadedModel {
   const { format, version } = (json ?? {}) as Partial<Record<string, unknown>>;
   if (format !== MODEL_FORMAT) throw new UserError(`${name} is not a Skewmix model. Make one by exporting a run as "model".`);
-  if (Number(version) > MODEL_VERSION)
+  if (Number(version) > NEWEST_VERSION)
     throw new UserError(`${name} was made by a newer version of Skewmix. Update Skewmix to use it.`);
   const model = validate(modelSchema, json, `${name} is damaged`);
-  const { recipe, discriminant, encoder, classes } = model;
+  const { recipe, classes } = model;
   const { rows, cols } = toMixture(model);
   const sizesAgree =
     recipe.name === 'auto'
-      ? encoder &&
-        rows === 1 &&
-        cols <= MAX_DIMENSIONS &&
-        (!discriminant ||
-          (discriminant.weights.cols === classes.length &&
-            discriminant.support.cols === SCORES_PER_EXTRACTOR * recipe.descriptor.split('+').length))
+      ? rows === 1 && partsAgree(recipe, model, cols, classes.length)
       : rows === recipe.size.rows && cols === recipe.size.cols;
   if (!sizesAgree || JSON.stringify(classesOf(model)) !== JSON.stringify(classes))
     throw new UserError(`${name} is damaged: its parts do not agree with each other.`);

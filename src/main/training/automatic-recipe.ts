@@ -8,10 +8,11 @@ import { createRandom } from '../../model/numeric/random';
 import { itemsKey } from '../features/matrices';
 import { type ProjectFeatures, piecesOf } from '../features/project-features';
 import { packDiscriminant } from '../store/built-in-schema';
+import { pack } from '../store/packing';
 import type { Project } from '../store/project';
 import { type Dataset, parallelMap } from '../workers/fit-pool';
 import type { JobContext } from '../workers/job';
-import { groupCounts, type SearchOptions, type SearchRecipe } from './search';
+import { groupCounts, type RecipeParts, type SearchOptions, type SearchRecipe } from './search';
 
 /** More clusters than this are hard to look through, and each needs about ten images. */
 const MOST_GROUPS_BY_DEFAULT = 12;
@@ -41,7 +42,7 @@ export function automaticSearch(
   };
   const groups = groupCounts(options, Math.min(MOST_GROUPS_BY_DEFAULT, Math.ceil(ids.length / IMAGES_PER_GROUP)));
   const choices = {
-    featureSet: settings.descriptor,
+    featureSet: features.awaitsNetwork ? undefined : settings.descriptor,
     dimensions: settings.dimensions,
     perClass: settings.perClass,
     maxIterations: settings.maxIterations,
@@ -50,11 +51,11 @@ export function automaticSearch(
   };
 
   async function score(requests: { fit: AutoModel; items?: Int32Array }[]): Promise<ItemScores[]> {
-    const tasks = requests.flatMap(({ fit: { featureSet, mixture, ridge }, items }, request) =>
+    const tasks = requests.flatMap(({ fit: { shares, mixture, ridge, landmarks }, items }, request) =>
       piecesOf(items?.map((item) => ids[item]) ?? ids).map((piece) => ({
         request,
         piece,
-        model: { featureSet, mixture, ridge },
+        model: { shares, mixture, ridge, landmarks },
       })),
     );
     const scores = await parallelMap(job, dataset, tasks, (fitter, { piece, model }) =>
@@ -75,10 +76,14 @@ export function automaticSearch(
     run: (fitter, { plan, start }, onTrace) =>
       fitter.call('fitAuto', { ...plan, ...choices, start, labels: sample.map((item) => plan.labels[item]) }, onTrace),
     score,
-    modelParts: ({ featureSet, ridge }) => ({
-      recipe: { name: 'auto', descriptor: featureSet },
-      discriminant: ridge && packDiscriminant(ridge),
-      ...features.modelParts(),
-    }),
+    modelParts({ shares, ridge, landmarks }) {
+      const { encoder, network } = features.modelParts(shares);
+      return {
+        recipe: { name: 'auto', descriptor: shares[0].name, ...(network && { shares, network }) },
+        discriminant: ridge && packDiscriminant(ridge),
+        landmarks: pack(landmarks) as RecipeParts['landmarks'],
+        encoder,
+      };
+    },
   };
 }

@@ -75,5 +75,3 @@ export function evaluate(
   const evaluation = evaluationOf({ scoredActual, scoredPredicted }, { on, classes, predicted }, clustering);
   return { names, ...validation, scores, evaluation, scoredActual, scoredPredicted };
 }
-
-export type Judgement = EvaluatedFit;

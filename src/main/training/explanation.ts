@@ -1,94 +1,62 @@
-// What a run tells the user in words: what it fitted, and what would help.
-import type { Evaluation } from '../../api/runs';
-import { counted, percent } from '../../api/wording';
-import { combine, type Evidence } from '../../model/evaluation/calibration';
-import type { FeatureSetName } from '../../model/features/feature-sets';
-import { bestClasses } from '../../model/mixture/class-scores';
+// What a run tells the user of its features and its model.
+import { FEATURE_PHRASES, type RunFeatures } from '../../api/features';
+import { counted } from '../../api/wording';
+import type { FeatureTrial } from '../../model/classify/choices';
+import type { ItemScores } from '../../model/classify/scoring';
+import { extractorsOf } from '../../model/features/built-in-sets';
+import { isBuiltIn } from '../../model/features/feature-sets';
+import { bestClasses, type ClassScores } from '../../model/mixture/class-scores';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import type { Mixture } from '../../model/mixture/mixture';
-import { argMax, bestBy, range, sum } from '../../model/numeric/arrays';
+import { mean } from '../../model/numeric/arrays';
+import type { ProjectFeatures } from '../features/project-features';
+import { sharesOf } from '../store/automatic-schema';
 import type { Recipe } from '../store/model-file';
-import type { Judgement } from './evaluation';
-import type { TrainingSet } from './training-set';
+import type { Finalist } from './search';
+import type { Fold } from './training-set';
 
-const DESCRIPTIONS: Record<FeatureSetName, string> = {
-  shape: 'their outlines',
-  parts: 'their parts',
-  texture: 'their texture',
-  'shape+parts': 'their outlines and parts',
-  'shape+parts+texture': 'their outlines, parts and texture',
-};
-
-/** Where the mixture and the labels-only classifier disagree, how often the blend sides with the mixture. */
-function mixtureSay(evidence: Evidence, { calibration }: Judgement): number | null {
-  if (!evidence.labels) return null;
-  const [mixture, labels, blend] = [evidence.mixture, evidence.labels, combine(evidence, calibration)].map(bestClasses);
-  const disputed = range(blend.length).filter((i) => mixture[i] !== labels[i]);
-  return disputed.length > 0 ? disputed.filter((i) => blend[i] === mixture[i]).length / disputed.length : null;
-}
-
-export function explain(
-  recipe: Recipe,
-  { family, rows, cols, components }: Mixture,
-  evidence: Evidence,
-  judgement: Judgement,
-): string {
+export function explain(recipe: Recipe, { family, rows, cols, components }: Mixture): string {
   const fitted = counted(
     components.length,
     `${FAMILY_TITLES[family].replace(/^\w/, (letter) => letter.toLowerCase())} component`,
   );
   if (recipe.name === 'plain') return `Fitted ${fitted} to the ${rows}×${cols} values as they are.`;
   if (recipe.name === 'paper') return `Fitted ${fitted} to grey ${rows}×${cols} pixels, prepared as in the paper.`;
-  const say = mixtureSay(evidence, judgement);
-  const weight =
-    say === null ? '' : `; where the unlabelled images pulled against the labels, they won ${percent(say, 0)} of the time`;
-  return `Described the images by ${DESCRIPTIONS[recipe.descriptor]} in ${counted(cols, 'dimension')}, and fitted ${fitted}${weight}.`;
+  const { descriptor, network } = recipe;
+  const by = `${sharesOf(recipe).length > 1 ? 'mainly ' : ''}by ${FEATURE_PHRASES[descriptor]}`;
+  const means = network && !network.file ? ', with the pretrained network' : '';
+  return `Compared the images ${by}${means}, and fitted ${fitted} in ${counted(cols, 'dimension')}.`;
 }
 
-const POOR = 0.75;
-const ENOUGH_LABELS = 10;
-const WIDE_INTERVAL = 0.2;
-
-function worstConfusion({ confusion, classes }: Evaluation): string[] {
-  const pairs = range(classes.length).flatMap((a) => range(a).map((b) => ({ a, b, count: confusion[a][b] + confusion[b][a] })));
-  const worst = bestBy(pairs, ({ count }) => count);
-  return worst?.count > 1
-    ? [
-        `“${classes[worst.b]}” and “${classes[worst.a]}” are confused most. Label more of both, or merge them if they are one thing.`,
-      ]
-    : [];
+/** `labels` has a class index or −1 for each item. */
+function partAccuracies({ heldOut }: Finalist, folds: Fold[], labels: Int32Array): RunFeatures['partAccuracies'] {
+  if (heldOut.length === 0 || heldOut.some((fold) => !fold.labels)) return null;
+  const accuracyOf = (part: (scores: ItemScores) => ClassScores): number =>
+    mean(
+      heldOut.flatMap((scores, f) =>
+        Array.from(bestClasses(part(scores)), (best, i) => Number(best === labels[folds[f].items[i]])),
+      ),
+    );
+  return { mixture: accuracyOf(({ mixture }) => mixture), ridge: accuracyOf((scores) => scores.labels as ClassScores) };
 }
 
-export function advise(
-  { classes, labels }: TrainingSet,
-  evaluation: Evaluation | null,
+/** `features` is null under the recipes that have none. */
+export function runFeatures(
   recipe: Recipe,
-  hasImages: boolean,
-): string[] {
-  if (classes.length === 0) return [];
-  const counts = classes.map(() => 0);
-  for (const label of labels) if (label >= 0) counts[label]++;
-  const rarest = argMax(counts.map((count) => -count));
-  const advice: string[] = [];
-  if (evaluation && evaluation.accuracy < POOR) {
-    advice.push(
-      `This result is poor: ${percent(1 - evaluation.accuracy, 0)} of the scored items are wrong. Check predictions before you use them.`,
-      ...worstConfusion(evaluation),
-    );
-    if (recipe.name !== 'auto' && hasImages) advice.push('The automatic recipe usually does much better on images.');
-    else if (sum(counts) < 100 * classes.length)
-      advice.push('More labels would help, above all on the items that the model is least sure of.');
-    else if (hasImages)
-      advice.push('More labels will add little. Tighter crops may help; everyday photographs need a pretrained network.');
-  }
-  if (counts[rarest] < ENOUGH_LABELS / 2)
-    advice.push(
-      `“${classes[rarest].name}” has only ${counted(counts[rarest], 'label')}. About ${ENOUGH_LABELS} a class is a good start.`,
-    );
-  const untrained = evaluation?.classes.slice(classes.length) ?? [];
-  if (untrained.length > 0)
-    advice.push(`“${untrained[0]}” is in the truth but has no labels, so it could not be predicted. Label a few.`);
-  if (evaluation && evaluation.interval[1] - evaluation.interval[0] > WIDE_INTERVAL)
-    advice.push(`The score rests on only ${counted(evaluation.count, 'item')}, so it is rough.`);
-  return advice;
+  features: ProjectFeatures | null,
+  finalist: Finalist,
+  folds: Fold[],
+  labels: Int32Array,
+): RunFeatures {
+  const featureShares = recipe.name === 'auto' ? sharesOf(recipe) : [];
+  const network = recipe.name === 'auto' ? recipe.network : undefined;
+  const names = featureShares.flatMap<string>(({ name }) => (isBuiltIn(name) ? extractorsOf(name) : (network?.name ?? [])));
+  return {
+    features: features ? [...new Set(names)] : [recipe.name === 'paper' ? 'pixels' : 'values'],
+    featureShares,
+    featureTrials: (finalist.candidate as { trials?: FeatureTrial[] }).trials ?? [],
+    partAccuracies: partAccuracies(finalist, folds, labels),
+    awaitsNetwork: features?.awaitsNetwork ?? false,
+    featureWarnings: features?.warnings ?? [],
+  };
 }

@@ -8,7 +8,7 @@ const SHOWN_TRACES = 6;
 
 /** Counts finished fits, and keeps the traces of the latest for the live chart. */
 export class FitProgress {
-  private readonly progress: Required<Progress> = { stage: '', done: 0, total: 0, traces: [] };
+  private readonly progress: Progress & Required<Pick<Progress, 'traces'>> = { stage: '', done: 0, total: 0, traces: [] };
 
   constructor(private readonly job: JobContext) {}
 

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import type { CandidateSummary, Evaluation, RunSummary } from '../../api/runs';
 import type { FitSettings } from '../../api/settings';
 import { classCount, freeParameters, scalesOf } from '../../model/mixture/mixture';
@@ -5,18 +6,21 @@ import { toModel } from '../../model/mixture/plain-model';
 import type { Candidate } from '../../model/mixture/selection';
 import { UserError } from '../../model/user-error';
 import { chooseRecipe, matrixDataset, matrixRecipe } from '../features/matrices';
-import { type PointOptions, pointDataset } from '../features/points';
-import { projectFeatures } from '../features/project-features';
+import { namesOwnNetwork } from '../features/network/project-network';
+import { featurePoints } from '../features/points';
+import { type ProjectFeatures, projectFeatures } from '../features/project-features';
 import { listClasses } from '../store/classes';
+import { includedIds } from '../store/contents';
 import { copyShapes, inputsDigest } from '../store/items';
-import { MODEL_FORMAT, MODEL_VERSION, type ModelFile } from '../store/model-file';
+import { MODEL_FORMAT, type ModelFile, versionFor } from '../store/model-file';
 import type { Project } from '../store/project';
 import { saveRun } from '../store/runs';
 import { readingRules } from '../store/sources';
+import type { Placing } from '../workers/fitter/feature-tasks';
 import type { JobContext } from '../workers/job';
 import { automaticSearch } from './automatic-recipe';
 import { evaluate } from './evaluation';
-import { explain } from './explanation';
+import { explain, runFeatures } from './explanation';
 import type { PointSource } from './grouping';
 import { inIdOrder } from './id-order';
 import { acceptanceCurve, itemResults } from './item-results';
@@ -53,12 +57,21 @@ export async function fitProject(project: Project, job: JobContext, asked: FitSe
   const settings = { ...asked, families: [...new Set(asked.families)], recipe: chooseRecipe(shapes, asked.recipe) };
   if (settings.recipe === 'auto' && settings.size)
     throw new UserError('The automatic recipe chooses its own size. Use the recipe "paper" or "plain", or leave the size out.');
+  if (namesOwnNetwork(settings.pretrained)) {
+    if (settings.recipe !== 'auto')
+      throw new UserError(`A network needs images and the automatic recipe, and this fit has the recipe "${settings.recipe}".`);
+    settings.pretrained = resolve(settings.pretrained);
+  }
   const [inputs, allClasses] = [inputsDigest(project), listClasses(project)];
   const recipe = settings.recipe === 'auto' ? null : matrixRecipe(shapes, settings.recipe, settings);
+  // Described when first needed, so that a fault in the labels is told before the wait.
+  let described: Promise<ProjectFeatures> | undefined;
+  const features = (): Promise<ProjectFeatures> =>
+    (described ??= projectFeatures(project, job, includedIds(project), { ...settings, hasLabels: !settings.cluster }));
   const pointsOf =
-    (how?: PointOptions): PointSource =>
+    (how?: Placing): PointSource =>
     async (ids) =>
-      recipe ? matrixDataset(project, job, ids, shapes, recipe) : pointDataset(project, job, ids, how);
+      recipe ? matrixDataset(project, job, ids, shapes, recipe) : featurePoints(project, await features(), ids, how);
   const supervision = await supervise(project, job, settings, pointsOf());
   const { trainingSet, folds, truth, labelsAlike, truthAlike } = supervision;
   const options: SearchOptions = { settings, trainingSet, folds, foldEveryFamily: truth.every((id) => id < 0) };
@@ -69,11 +82,7 @@ export async function fitProject(project: Project, job: JobContext, asked: FitSe
         matrixSearch(job, matrixDataset(project, job, trainingSet.ids, shapes, recipe), options, recipe),
         options,
       )
-    : await searchModels(
-        job,
-        automaticSearch(project, job, await projectFeatures(project, job, trainingSet.ids, settings), options),
-        options,
-      );
+    : await searchModels(job, automaticSearch(project, job, await features(), options), options);
 
   const evaluated = finalists.map((finalist) => evaluate(finalist, supervision, allClasses));
   const placeOf = (candidate: Candidate): number => finalists.findIndex((finalist) => finalist.candidate === candidate);
@@ -89,7 +98,8 @@ export async function fitProject(project: Project, job: JobContext, asked: FitSe
     ...summarise(chosen, evaluation),
     settings: { ...settings, size: recipe?.size },
     descriptor,
-    explanation: explain(parts.recipe, chosen.mixture, finalist.itemScores, best),
+    explanation: explain(parts.recipe, chosen.mixture),
+    ...runFeatures(parts.recipe, recipe ? null : await features(), finalist, folds, trainingSet.labels),
     items: trainingSet.ids.length,
     labelled: trainingSet.labels.filter((label) => label >= 0).length,
     predicts: names.map((name, group) => ({ name, classId: trainingSet.classes[group]?.id ?? null, size: sizes[group] })),
@@ -101,7 +111,7 @@ export async function fitProject(project: Project, job: JobContext, asked: FitSe
   const { recipe: recipeUsed, ...learned } = parts;
   const model: ModelFile = {
     format: MODEL_FORMAT,
-    version: MODEL_VERSION,
+    version: versionFor(recipeUsed),
     recipe: recipeUsed,
     levels: readingRules(project),
     classes: names,

@@ -25,7 +25,7 @@ export interface SearchOptions {
   foldEveryFamily: boolean;
 }
 
-export type RecipeParts = Pick<ModelFile, 'recipe' | 'encoder' | 'discriminant'>;
+export type RecipeParts = Pick<ModelFile, 'recipe' | 'encoder' | 'discriminant' | 'landmarks'>;
 
 /** The plan's labels have a class index or −1 for each item of the training set. A short run is not charted. */
 interface SearchTask {

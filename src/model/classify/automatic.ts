@@ -1,6 +1,13 @@
 // The automatic recipe: the paper's mixtures on a feature set, started by kernel ridge and blended with it.
 
-import { type Described, type FeatureSetName, featureSet, selectImages } from '../features/feature-sets';
+import {
+  type Described,
+  type FeatureSetName,
+  type FeatureShare,
+  featureSet,
+  joinedSets,
+  selectImages,
+} from '../features/feature-sets';
 import { noFitError } from '../mixture/attempts';
 import { type EcmResult, EMPTY_SIZE, type Problem, runEcm } from '../mixture/ecm';
 import type { FamilyName } from '../mixture/families/family';
@@ -13,9 +20,9 @@ import { type Dense, selectRows } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { createRandom, type Random, shuffled } from '../numeric/random';
 import type { Stack } from '../numeric/stack';
-import { chooseDimensions, chooseFeatureSet } from './choices';
+import { chooseDimensions, chooseFeatures, type FeatureTrial, onlySet, ridgeFor } from './choices';
 import { balancedSample, fitKernelRidge, type KernelRidge, ridgeScores } from './kernel-ridge';
-import { type Partition, type StartOptions, startFromGraph, startFromGuesses } from './partitions';
+import { type Partition, type StartOptions, startFromGraph, startFromGuesses, startFromKMeans } from './partitions';
 import { distancesToLabels, type ItemScores, scoreItems } from './scoring';
 
 /** A choice that is left out is made from the data. */
@@ -32,15 +39,19 @@ export interface AutoPlan extends StartOptions, Partial<Scales> {
 }
 
 export interface AutoModel {
-  featureSet: FeatureSetName;
+  /** Kernel ridge sees this join, and the mixture its first set. */
+  shares: FeatureShare[];
   mixture: Mixture;
   /** Absent where some group has no labels to learn from. */
   ridge?: KernelRidge;
+  /** The ridge's items, smoothed, where the first set has that. */
+  landmarks?: Dense;
 }
 
 export interface AutoFit extends EcmResult, AutoModel {
   /** How many items the mixture was fitted to. */
   count: number;
+  trials: FeatureTrial[];
 }
 
 /** Items' worth of belief in round components without skew, which a class of few items needs. */
@@ -89,24 +100,31 @@ export function fitAuto(
 ): AutoFit {
   const { classes, family } = plan;
   const random = createRandom(plan.seed);
-  const name = plan.featureSet ?? chooseFeatureSet(engine, described, plan.labels, classes, random);
+  const { shares, trials } = plan.featureSet
+    ? onlySet(plan.featureSet)
+    : chooseFeatures(engine, described, plan.labels, classes, random);
+  const [{ name }] = shares;
   const { labelled, unlabelled } = fittingSample(plan.labels, random);
   const items = [...labelled, ...unlabelled];
   const labels = Int32Array.from(items, (item) => plan.labels[item]);
-  const features = featureSet(engine, selectImages(described, items), name);
+  const images = selectImages(described, items);
+  const features = featureSet(engine, images, name);
+  const smoothed = features.smoothed?.();
   const points = features.narrow(plan.dimensions ?? chooseDimensions(features, items.length, plan.mostGroups));
 
+  const support = range(Math.min(labelled.length, Math.max(MAX_SUPPORT, classes)));
   let ridge: KernelRidge | undefined;
   let first: Partition;
-  if (classes === 0) first = startFromGraph(engine, points, { data: described, key: name }, plan);
+  if (classes === 0)
+    first = smoothed ? startFromKMeans(smoothed, plan) : startFromGraph(engine, points, { data: described, key: name }, plan);
   else {
-    const wide = features.wide();
-    const support = range(Math.min(labelled.length, Math.max(MAX_SUPPORT, classes)));
+    const wide = joinedSets(engine, images, shares);
     ridge = fitKernelRidge(
       engine,
       selectRows(wide, support),
       support.map((i) => labels[i]),
       classes,
+      ridgeFor(name),
     );
     first = startFromGuesses(points, labels, ridgeScores(engine, ridge, wide), plan);
   }
@@ -132,16 +150,21 @@ export function fitAuto(
   if (typeof result === 'string') throw noFitError();
   return {
     ...withoutEmptyParts(result),
-    featureSet: name,
+    shares,
+    trials,
     count: items.length,
-    ridge: plan.groups === classes ? ridge : undefined,
+    ...(plan.groups === classes && { ridge, landmarks: smoothed && selectRows(smoothed, support) }),
   };
 }
 
-export function scoreImages(engine: Engine, described: Described, { featureSet: name, mixture, ridge }: AutoModel): ItemScores {
-  const features = featureSet(engine, described, name);
+export function scoreImages(engine: Engine, described: Described, { shares, mixture, ridge, landmarks }: AutoModel): ItemScores {
+  const features = featureSet(engine, described, shares[0].name);
   const scores = scoreItems(engine, mixture, asStack(features.narrow(mixture.cols)));
   if (!ridge) return scores;
-  const wide = features.wide();
-  return { ...scores, labels: ridgeScores(engine, ridge, wide), distance: distancesToLabels(engine, wide, ridge.support) };
+  const wide = joinedSets(engine, described, shares);
+  const distance =
+    landmarks && features.smoothed
+      ? distancesToLabels(engine, features.smoothed(), landmarks)
+      : distancesToLabels(engine, wide, ridge.support);
+  return { ...scores, labels: ridgeScores(engine, ridge, wide), distance };
 }

@@ -1,41 +1,91 @@
 // What the automatic recipe decides from the images and the labels alone.
 
+import { BUILT_IN_SETS, type BuiltInSet } from '../features/built-in-sets';
 import {
   type Described,
-  FEATURE_SETS,
   type FeatureSet,
   type FeatureSetName,
+  type FeatureShare,
   featureSet,
+  isBuiltIn,
+  pretrainedSetsOf,
   selectImages,
 } from '../features/feature-sets';
-import { bestBy, clamp, mean } from '../numeric/arrays';
+import { bestBy, clamp, mean, sum } from '../numeric/arrays';
 import type { Engine } from '../numeric/kernels/engine';
 import type { Random } from '../numeric/random';
-import { balancedSample, leaveOneOutErrors } from './kernel-ridge';
+import { BUILT_IN_RIDGE, balancedSample, leaveOneOut, PRETRAINED_RIDGE, type RidgeSettings } from './kernel-ridge';
+import { posteriorShares } from './shares';
 
 /** Enough to tell feature sets apart, and few enough to try each in every fold. */
 const JUDGING_LABELS = 300;
 /** With fewer labels a class, leaving one out says too little. */
 const FEWEST_TO_CHOOSE = 3;
+/** A smaller share changes few answers, and may cost a whole network. */
+const LEAST_SHARE = 0.1;
 
-/** The natural set stands unless the labels prefer another by more than chance would. `labels` has a class index or −1 for each image. */
-export function chooseFeatureSet(
+/** The share of labels that kernel ridge gets right on one set, leaving each out in turn. */
+export interface FeatureTrial {
+  name: FeatureSetName;
+  accuracy: number;
+}
+
+export interface FeatureChoice {
+  shares: FeatureShare[];
+  /** Empty where the labels were too few to try the sets. */
+  trials: FeatureTrial[];
+}
+
+export const onlySet = (name: FeatureSetName): FeatureChoice => ({ shares: [{ name, share: 1 }], trials: [] });
+
+export const ridgeFor = (name: FeatureSetName): RidgeSettings => (isBuiltIn(name) ? BUILT_IN_RIDGE : PRETRAINED_RIDGE);
+
+/** The natural set stands unless the labels prefer another by more than chance would. */
+function bestBuiltIn(natural: BuiltInSet, errorsOf: (name: BuiltInSet) => number[]): BuiltInSet {
+  return bestBy(BUILT_IN_SETS, (name) => {
+    const gains = errorsOf(name).map((error, i) => errorsOf(natural)[i] - error);
+    const gain = mean(gains);
+    return gain - Math.sqrt(mean(gains.map((each) => (each - gain) ** 2)) / gains.length);
+  });
+}
+
+/** `labels` has a class index or −1 for each image. */
+export function chooseFeatures(
   engine: Engine,
   described: Described,
   labels: Int32Array,
   classes: number,
   random: Random,
-): FeatureSetName {
-  const { natural } = described.builtIn.space;
+): FeatureChoice {
+  const { builtIn } = described;
   const judges = balancedSample(labels, clamp(5 * classes, JUDGING_LABELS, 2 * JUDGING_LABELS), random);
-  if (classes < 2 || judges.length < FEWEST_TO_CHOOSE * classes) return natural;
+  if (classes < 2 || judges.length < FEWEST_TO_CHOOSE * classes) return onlySet(described.natural);
   const [images, known] = [selectImages(described, judges), judges.map((item) => labels[item])];
-  const errors = FEATURE_SETS.map((name) => leaveOneOutErrors(engine, featureSet(engine, images, name).wide(), known, classes));
-  return bestBy(FEATURE_SETS, (name) => {
-    const gains = errors[FEATURE_SETS.indexOf(name)].map((error, i) => errors[FEATURE_SETS.indexOf(natural)][i] - error);
-    const gain = mean(gains);
-    return gain - Math.sqrt(mean(gains.map((each) => (each - gain) ** 2)) / gains.length);
-  });
+  const pretrained = pretrainedSetsOf(described);
+  const tried = new Map(
+    [...(builtIn ? BUILT_IN_SETS : []), ...pretrained].map((name) => {
+      const points = featureSet(engine, images, name).wide();
+      return [name, { points, ...leaveOneOut(engine, points, known, classes, ridgeFor(name)) }];
+    }),
+  );
+  const of = (name: FeatureSetName) => tried.get(name) as NonNullable<ReturnType<typeof tried.get>>;
+  const names = [...pretrained, ...(builtIn ? [bestBuiltIn(builtIn.space.natural, (name) => of(name).errors)] : [])];
+  const found =
+    names.length === 1
+      ? [1]
+      : posteriorShares(
+          engine,
+          names.map((name) => of(name).points),
+          known,
+          classes,
+          PRETRAINED_RIDGE,
+        );
+  const kept = names.map((name, s) => ({ name, share: found[s] })).filter(({ share }) => share >= LEAST_SHARE);
+  const total = sum(kept.map(({ share }) => share));
+  return {
+    shares: kept.map(({ name, share }) => ({ name, share: share / total })).sort((a, b) => b.share - a.share),
+    trials: names.map((name) => ({ name, accuracy: of(name).accuracy })),
+  };
 }
 
 /** Each group needs several items for each dimension. */

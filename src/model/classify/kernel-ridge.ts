@@ -2,13 +2,14 @@
 // mixture's assumptions fail.
 
 import type { ClassScores } from '../mixture/class-scores';
-import { groupBy, range } from '../numeric/arrays';
+import { argMax, groupBy, mean, range } from '../numeric/arrays';
 import {
   asRightFactor,
   type Dense,
   denseFrom,
   multiply,
   multiplyOnHeap,
+  rowOf,
   rowSpan,
   squaredLengths,
   transposed,
@@ -26,8 +27,18 @@ export interface KernelRidge {
   weights: Dense;
 }
 
-/** Beside a kernel's diagonal of 1. It is small because labels are few, and mostly right. */
-const RIDGE = 0.05;
+export interface RidgeSettings {
+  /** The kernel is exp(−falloff) between points that are one deviation apart in every dimension. */
+  falloff: number;
+  /** Added to the kernel's diagonal of 1. */
+  ridge: number;
+}
+
+/** Two typical points are then 1/e alike. The ridge is small because labels are few, and mostly right. */
+export const BUILT_IN_RIDGE: RidgeSettings = { falloff: 0.5, ridge: 0.05 };
+/** Smoothing has drawn neighbours together, so one wrong or odd label could sway more of them. */
+export const PRETRAINED_RIDGE: RidgeSettings = { falloff: 0.5, ridge: 0.3 };
+
 const ROWS_AT_ONCE = 512;
 
 /** Up to `limit` labelled items, taken from the classes in turn so that rare ones are kept whole. */
@@ -59,25 +70,50 @@ function kernelWith(engine: Engine, support: Dense, gamma: number): (points: Den
   };
 }
 
+/** For each class, 1 for its own items less 1/classes for all. */
+export const targetsOf = (labels: number[], classes: number): Float64Array[] =>
+  range(classes).map((c) => Float64Array.from(labels, (label) => Number(label === c) - 1 / classes));
+
 /** `support` is labelled items × dimensions, and row i has class `labels[i]`. The factor is on the heap. */
-function solve(engine: Engine, support: Dense, labels: number[], classes: number): { factor: Factor; solved: KernelRidge } {
-  // Feature sets have a mean variance of 1, so two typical points are 2·cols apart, squared.
-  const gamma = 1 / (2 * support.cols);
-  const factor = factoriseLarge(engine, kernelWith(engine, support, gamma)(support), 1 + RIDGE);
-  const targets = range(classes).map((c) => Float64Array.from(labels, (label) => Number(label === c) - 1 / classes));
-  const weights = targets.map((target) => solveInPlace(factor, target));
+function solve(
+  engine: Engine,
+  support: Dense,
+  labels: number[],
+  classes: number,
+  { falloff, ridge }: RidgeSettings,
+): { factor: Factor; solved: KernelRidge } {
+  const gamma = falloff / support.cols;
+  const factor = factoriseLarge(engine, kernelWith(engine, support, gamma)(support), 1 + ridge);
+  const weights = targetsOf(labels, classes).map((target) => solveInPlace(factor, target));
   return { factor, solved: { support, gamma, weights: denseFrom(support.rows, classes, (i, c) => weights[c][i]) } };
 }
 
-export const fitKernelRidge = (engine: Engine, support: Dense, labels: number[], classes: number): KernelRidge =>
-  engine.heap.scope(() => solve(engine, support, labels, classes).solved);
+export const fitKernelRidge = (
+  engine: Engine,
+  support: Dense,
+  labels: number[],
+  classes: number,
+  settings = BUILT_IN_RIDGE,
+): KernelRidge => engine.heap.scope(() => solve(engine, support, labels, classes, settings).solved);
 
-/** Each item's squared error when it is left out, which ridge regression gives in closed form. */
-export function leaveOneOutErrors(engine: Engine, support: Dense, labels: number[], classes: number): number[] {
+/** Each item's squared error when it is left out, which ridge regression gives in closed form, and the share then right. */
+export function leaveOneOut(
+  engine: Engine,
+  support: Dense,
+  labels: number[],
+  classes: number,
+  settings = BUILT_IN_RIDGE,
+): { errors: number[]; accuracy: number } {
   return engine.heap.scope(() => {
-    const { factor, solved } = solve(engine, support, labels, classes);
+    const { factor, solved } = solve(engine, support, labels, classes, settings);
     const diagonal = inverseDiagonal(engine, factor);
-    return Array.from(squaredLengths(solved.weights), (length, i) => length / diagonal[i] ** 2);
+    const isRight = labels.map(
+      (label, i) => argMax(rowOf(solved.weights, i).map((weight, c) => Number(c === label) - weight / diagonal[i])) === label,
+    );
+    return {
+      errors: Array.from(squaredLengths(solved.weights), (length, i) => length / diagonal[i] ** 2),
+      accuracy: mean(isRight.map(Number)),
+    };
   });
 }
 

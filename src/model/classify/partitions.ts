@@ -1,7 +1,7 @@
 // Where the automatic recipe's components start.
 import { bestClasses, type ClassScores } from '../mixture/class-scores';
-import { argMax, range } from '../numeric/arrays';
-import { type Dense, selectRows } from '../numeric/dense';
+import { argMax, bestBy, range, sum } from '../numeric/arrays';
+import { type Dense, selectRows, unitRows } from '../numeric/dense';
 import { kMeans } from '../numeric/k-means';
 import type { Engine } from '../numeric/kernels/engine';
 import { createRandom, type Random } from '../numeric/random';
@@ -70,6 +70,22 @@ export function startFromGuesses(points: Dense, labels: Int32Array, guesses: Cla
   return { groups, classIndices };
 }
 
+function partitionOf(clusters: Int32Array): Partition {
+  const used = [...new Set(clusters)];
+  return { groups: clusters.map((each) => used.indexOf(each)), classIndices: range(used.length) };
+}
+
+/** k-means often settles with two clusters in one and another cut in two, which the best of this many tries rarely does. */
+const K_MEANS_TRIES = 10;
+
+/** For points (items × dimensions) whose clusters are already round and apart. */
+export function startFromKMeans(points: Dense, { seed, groups, start }: StartOptions): Partition {
+  const { rows: count, cols: size, values } = unitRows(points);
+  const random = createRandom(seed, groups, start);
+  const tries = range(K_MEANS_TRIES).map(() => kMeans({ count, size, values }, groups, random));
+  return partitionOf(bestBy(tries, ({ distances }) => -sum(distances)).groups);
+}
+
 const embeddings = new WeakMap<object, { key: string; embedding: Dense }>();
 
 export function startFromGraph(
@@ -88,6 +104,5 @@ export function startFromGraph(
   const random = createRandom(plan.seed, plan.groups, plan.start);
   // Later starts come from k-means, so that they differ from the first in kind.
   const found = plan.start === 0 ? spectralGroups(known.embedding, plan.groups, random) : cluster(points, plan.groups, random);
-  const used = [...new Set(found)];
-  return { groups: found.map((group) => used.indexOf(group)), classIndices: range(used.length) };
+  return partitionOf(found);
 }

@@ -1,4 +1,4 @@
-import type { Evidence } from '../evaluation/calibration';
+import type { ScoreSources } from '../evaluation/calibration';
 import { type ClassScores, sumByClass } from '../mixture/class-scores';
 import { logJoints } from '../mixture/densities';
 import type { Mixture } from '../mixture/mixture';
@@ -9,7 +9,7 @@ import { nearestNeighbours } from '../numeric/neighbours';
 import type { Stack } from '../numeric/stack';
 
 /** What a model makes of each item, whatever its label. */
-export interface ItemScores extends Evidence {
+export interface ItemScores extends ScoreSources {
   /** The likeliest component, and the log density there. */
   component: Int32Array;
   typicality: Float32Array;

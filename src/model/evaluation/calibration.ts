@@ -10,8 +10,6 @@ export interface ScoreSources {
   labels?: ClassScores;
 }
 
-export type Evidence = ScoreSources;
-
 /** A class scores −mixture·log(1 + gap/softness) + labels·score, where gap is its log joint's distance from the best. */
 export interface Calibration {
   softness: number;

@@ -1,6 +1,6 @@
 import { chmodSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { countUndescribed, extract, type ProjectExtractor } from '../../../src/main/features/cache';
+import { extract, type ProjectExtractor, undescribed } from '../../../src/main/features/cache';
 import { readContents } from '../../../src/main/store/contents';
 import { readCopy } from '../../../src/main/store/items';
 import { Project } from '../../../src/main/store/project';
@@ -67,7 +67,7 @@ test('work that was stopped goes on from where it was', async () => {
   const { run, reopened } = await setUp();
   await expect(run(undefined, { failAfter: 12 })).rejects.toThrow('stopped');
   const project = reopened();
-  expect(countUndescribed(project, { name: 'ink', version: '1' }, readContents(project).ids)).toBe(8);
+  expect(undescribed(project, { name: 'ink', version: '1' }, readContents(project).ids)).toHaveLength(8);
   expect(await run(project)).toMatchObject({ learned: 0, described: 8 });
 });
 

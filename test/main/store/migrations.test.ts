@@ -75,7 +75,7 @@ test('a read-only project can be exported but not changed', async () => {
 
 test('a model with any part replaced is loaded, or refused in plain words', () => {
   const original = readFileSync(fixture('version-1', 'model.json'), 'utf8');
-  expect(() => loadModel({ ...readJson(fixture('version-1', 'model.json')), version: 2 }, 'It')).toThrow('newer version');
+  expect(() => loadModel({ ...readJson(fixture('version-1', 'model.json')), version: 999 }, 'It')).toThrow('newer version');
   let refused = 0;
   const property = fc.property(
     fc.array(fc.nat(), { minLength: 1, maxLength: 5 }),

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { Matrix, solve } from 'ml-matrix';
 import { expect, test } from 'vitest';
-import { fitKernelRidge, leaveOneOutErrors, ridgeScores } from '../../../src/model/classify/kernel-ridge';
+import { fitKernelRidge, leaveOneOut, ridgeScores } from '../../../src/model/classify/kernel-ridge';
 import { range, squaredDistance, sum } from '../../../src/model/numeric/arrays';
 import { denseFrom, selectRows } from '../../../src/model/numeric/dense';
 import { createEngine } from '../../../src/model/numeric/kernels/engine';
@@ -32,7 +32,7 @@ test('the scores are those of kernel ridge regression, solved directly', () => {
 
 test('the closed form for leaving one out agrees with fitting again without it', () => {
   const property = fc.property(problems, ({ points, labels }) => {
-    for (const [item, error] of leaveOneOutErrors(engine, points, labels, CLASSES).entries()) {
+    for (const [item, error] of leaveOneOut(engine, points, labels, CLASSES).errors.entries()) {
       const rest = range(points.rows).filter((i) => i !== item);
       const without = fitKernelRidge(engine, selectRows(points, rest), labels.toSpliced(item, 1), CLASSES);
       const { values } = ridgeScores(engine, without, selectRows(points, [item]));

@@ -1,5 +1,6 @@
 import { confusion } from './confusion';
 import { csv } from './csv';
+import { embeddings } from './embeddings';
 import { folders } from './folders';
 import type { ExportFormat } from './format';
 import { json } from './json';
@@ -8,4 +9,4 @@ import { model } from './model';
 import { report } from './report';
 
 /** In the order of the app's menu. */
-export const EXPORT_FORMATS: readonly ExportFormat[] = [csv, json, folders, matrices, report, confusion, model];
+export const EXPORT_FORMATS: readonly ExportFormat[] = [csv, json, folders, matrices, embeddings, report, confusion, model];

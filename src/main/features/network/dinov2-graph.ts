@@ -45,7 +45,8 @@ function quantisedLayer(graph: OnnxGraph, input: string, { weights: { rows, cols
   const rounded = new Int8Array(values.length);
   for (let i = 0; i < rows; i++)
     for (let j = 0; j < cols; j++) scales[j] = Math.max(scales[j], Math.abs(values[i * cols + j]) / LARGEST_WEIGHT);
-  for (let i = 0; i < rows; i++) for (let j = 0; j < cols; j++) rounded[i * cols + j] = Math.round(values[i * cols + j] / scales[j]);
+  for (let i = 0; i < rows; i++)
+    for (let j = 0; j < cols; j++) rounded[i * cols + j] = Math.round(values[i * cols + j] / scales[j]);
   return graph.node('DynamicQuantizeMatMul', [
     input,
     graph.constant(rounded, [rows, cols]),

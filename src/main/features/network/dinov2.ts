@@ -15,6 +15,7 @@ export interface Dinov2 {
   /** `key` names the image, whose own patches in the bank are passed over. */
   rarities(tokens: Tokens, key: string): Promise<Rarities>;
   useBank(bank: Bank): void;
+  release(): Promise<unknown>;
 }
 
 /** For each patch, its highest cosine with the bank. `handicap` is added to each column first. */
@@ -22,16 +23,27 @@ function nearestPatchGraph(): Uint8Array {
   const graph = new OnnxGraph();
   const cosines = graph.node('Add', [graph.node('MatMul', ['patches', 'bank']), 'handicap']);
   graph.node('ReduceMax', [cosines], { axes: [1], keepdims: 0 }, 'nearest');
-  return graph.encode({ patches: ['patches', TOKEN_WIDTH], bank: [TOKEN_WIDTH, 'bank'], handicap: ['bank'] }, { nearest: ['patches'] });
+  return graph.encode(
+    { patches: ['patches', TOKEN_WIDTH], bank: [TOKEN_WIDTH, 'bank'], handicap: ['bank'] },
+    { nearest: ['patches'] },
+  );
 }
 
 /** Takes any cosine below the least that there can be. */
 const OUT_OF_REACH = -2;
 
-export async function openDinov2({ InferenceSession, Tensor }: Runtime, file: string, side: number, quantised = true): Promise<Dinov2> {
+export async function openDinov2(
+  { InferenceSession, Tensor }: Runtime,
+  file: string,
+  side: number,
+  quantised = true,
+): Promise<Dinov2> {
   const grid = side / PATCH_PIXELS;
   const handle = openSync(file, 'r');
-  const network = await InferenceSession.create(dinov2Graph(tensorReader(handle), { grid, blocks: BLOCKS, quantised }), SESSION_OPTIONS);
+  const network = await InferenceSession.create(
+    dinov2Graph(tensorReader(handle), { grid, blocks: BLOCKS, quantised }),
+    SESSION_OPTIONS,
+  );
   closeSync(handle);
   const nearestPatch = await InferenceSession.create(nearestPatchGraph(), SESSION_OPTIONS);
   const matrix = ({ rows, cols, values }: Dense) => new Tensor('float32', values, [rows, cols]);
@@ -39,9 +51,14 @@ export async function openDinov2({ InferenceSession, Tensor }: Runtime, file: st
   let columns: Dense[] = [];
 
   return {
+    release: () => Promise.all([network.release(), nearestPatch.release()]),
     async tokens(rgb) {
       const outputs = await network.run({ patches: new Tensor('float32', patchesOf(rgb, side), [1, grid * grid, PATCH_VALUES]) });
-      const after = (block: number): Dense => ({ rows: 1 + grid * grid, cols: TOKEN_WIDTH, values: outputs[`block${block}`].data as Float32Array });
+      const after = (block: number): Dense => ({
+        rows: 1 + grid * grid,
+        cols: TOKEN_WIDTH,
+        values: outputs[`block${block}`].data as Float32Array,
+      });
       return Object.fromEntries(BLOCKS.map((block) => [block, after(block)]));
     },
     useBank(bank) {
@@ -51,7 +68,10 @@ export async function openDinov2({ InferenceSession, Tensor }: Runtime, file: st
     async rarities(tokens, key) {
       // With only its own patches in the bank, they are all that an image can be compared with.
       const isAlone = owners.every((owner) => owner === key);
-      const handicap = new Tensor('float32', Float32Array.from(owners, (owner) => (owner === key && !isAlone ? OUT_OF_REACH : 0)));
+      const handicap = new Tensor(
+        'float32',
+        Float32Array.from(owners, (owner) => (owner === key && !isAlone ? OUT_OF_REACH : 0)),
+      );
       const rarities: Rarities = {};
       for (const [b, block] of RARITY_BLOCKS.entries()) {
         const patches = matrix(unitRows(rowSpan(tokens[block], 1, tokens[block].rows)));

@@ -3,6 +3,7 @@ import type { InferenceSession, Tensor } from 'onnxruntime-node';
 import { causeOf } from '../../../api/errors';
 import { columnMeans } from '../../../model/numeric/pca';
 import { UserError } from '../../../model/user-error';
+import { LARGEST_SIDE } from '../../store/pretrained-schema';
 import { standardised } from './pixels';
 import { type Runtime, SESSION_OPTIONS } from './runtime';
 
@@ -10,12 +11,12 @@ export interface OwnNetwork {
   size: { rows: number; cols: number };
   /** `rgb` is rows × cols × 3. */
   describe(rgb: Uint8Array): Promise<Float32Array>;
+  release(): Promise<unknown>;
 }
 
 /** For a network that takes any size. Most were trained at this one. */
 const USUAL_SIDE = 224;
-export const LARGEST_SIDE = 2048;
-export const MOST_FEATURES = 16_384;
+const MOST_FEATURES = 16_384;
 /** How exporters name the output that is meant as features. */
 const FEATURE_NAME = /embed|feat|pool/i;
 
@@ -30,18 +31,27 @@ interface InputLayout {
 
 function layoutOf({ inputMetadata }: InferenceSession): InputLayout {
   const [input] = inputMetadata;
-  if (inputMetadata.length !== 1 || !input.isTensor) throw new Error(`it takes ${inputMetadata.length} inputs, and should take one image`);
+  if (inputMetadata.length !== 1 || !input.isTensor)
+    throw new Error(`it takes ${inputMetadata.length} inputs, and should take one image`);
   const shape = input.shape.map((size) => (typeof size === 'number' && size > 0 ? size : null));
   const shown = `its input has the shape [${input.shape.join(', ')}]`;
   if (shape.length !== 4) throw new Error(`${shown}, and an image has four dimensions`);
   if ((shape[0] ?? 1) !== 1) throw new Error(`${shown}, so it cannot take one image at a time`);
-  if (input.type !== 'float32' && input.type !== 'uint8') throw new Error(`its input is of type ${input.type}, and should be float32 or uint8`);
+  if (input.type !== 'float32' && input.type !== 'uint8')
+    throw new Error(`its input is of type ${input.type}, and should be float32 or uint8`);
   const isChannels = (size: number | null): boolean => size === 1 || size === 3;
   const channelsFirst = isChannels(shape[1]) || !isChannels(shape[3]);
   const [channels, rows, cols] = channelsFirst ? shape.slice(1) : [shape[3], shape[1], shape[2]];
   if (!isChannels(channels ?? 3)) throw new Error(`${shown}, and should have 1 or 3 channels`);
   if (Math.max(rows ?? 0, cols ?? 0) > LARGEST_SIDE) throw new Error(`${shown}, which is over ${LARGEST_SIDE} pixels a side`);
-  return { name: input.name, isBytes: input.type === 'uint8', channelsFirst, channels: channels ?? 3, rows: rows ?? USUAL_SIDE, cols: cols ?? USUAL_SIDE };
+  return {
+    name: input.name,
+    isBytes: input.type === 'uint8',
+    channelsFirst,
+    channels: channels ?? 3,
+    rows: rows ?? USUAL_SIDE,
+    cols: cols ?? USUAL_SIDE,
+  };
 }
 
 function inputOf({ Tensor }: Runtime, { isBytes, channelsFirst, channels, rows, cols }: InputLayout, rgb: Uint8Array): Tensor {
@@ -63,7 +73,9 @@ function vectorOf({ dims, data }: Tensor, channelsFirst: boolean): Float32Array 
   if (dims.filter((size) => size > 1).length <= 1) return values.slice();
   if (dims.length === 4 && channelsFirst) {
     const positions = dims[2] * dims[3];
-    return new Float32Array(dims[1]).map((_, c) => values.subarray(c * positions, (c + 1) * positions).reduce((a, b) => a + b) / positions);
+    return new Float32Array(dims[1]).map(
+      (_, c) => values.subarray(c * positions, (c + 1) * positions).reduce((a, b) => a + b) / positions,
+    );
   }
   const cols = dims[dims.length - 1];
   return Float32Array.from(columnMeans({ rows: values.length / cols, cols, values }));
@@ -90,7 +102,11 @@ export async function openOwnNetwork(runtime: Runtime, file: string): Promise<Ow
     };
     // A fault should show now, and not after a wait.
     await describe(new Uint8Array(3 * layout.rows * layout.cols).map((_, at) => at));
-    return { size: { rows: layout.rows, cols: layout.cols }, describe: (rgb) => describe(rgb).catch((error) => Promise.reject(refusal(error))) };
+    return {
+      release: () => session.release(),
+      size: { rows: layout.rows, cols: layout.cols },
+      describe: (rgb) => describe(rgb).catch((error) => Promise.reject(refusal(error))),
+    };
   } catch (error) {
     throw refusal(error);
   }

@@ -12,9 +12,15 @@ export async function loadRuntime(): Promise<Runtime> {
     return await import('onnxruntime-node');
   } catch (error) {
     const remedy = process.platform === 'win32' ? ' Installing Microsoft’s Visual C++ runtime may mend this.' : '';
-    throw new UserError(`ONNX Runtime, which runs pretrained networks, cannot load on this computer (${causeOf(error)}).${remedy}`);
+    throw new UserError(
+      `ONNX Runtime, which runs pretrained networks, cannot load on this computer (${causeOf(error)}).${remedy}`,
+    );
   }
 }
 
 /** There is a process for each core. Errors reach the user as exceptions, so nothing is logged. */
-export const SESSION_OPTIONS: InferenceSession.SessionOptions = { intraOpNumThreads: 1, interOpNumThreads: 1, logSeverityLevel: 4 };
+export const SESSION_OPTIONS: InferenceSession.SessionOptions = {
+  intraOpNumThreads: 1,
+  interOpNumThreads: 1,
+  logSeverityLevel: 4,
+};

@@ -76,7 +76,11 @@ async function saveChecked(job: JobContext, weights: Weights, pieces: AsyncItera
     }
     if (job.signal.aborted) throw new Cancelled();
     if (received !== weights.bytes || hash.digest('hex') !== weights.sha256)
-      throw new Error(received < weights.bytes ? 'the file is cut short, or is another file' : 'its contents are not those of the published file');
+      throw new Error(
+        received < weights.bytes
+          ? 'the file is cut short, or is another file'
+          : 'its contents are not those of the published file',
+      );
     await handle.sync();
     await handle.close();
     await rename(partial, weightsFile(weights));

@@ -29,6 +29,7 @@ export function addExportCommands({ command, call, open }: Context): void {
 
   command('predict <model> <sources...>', 'classify new images with an exported model')
     .requiredOption('--out <csv>', 'the file to write')
+    .option('--pretrained <file>', "where the model's own ONNX network is now, if it has moved")
     .option('--shard <i/n>', 'do only part i of n, counting from 1', parse.shard)
     .option('--jobs <n>', 'cores to use (default: all)', parse.count)
     .action(async (model: string, sources: string[], options) => {

@@ -5,7 +5,7 @@ import { InvalidArgumentError, Option } from 'commander';
 import { publicRun } from '../../../api/public-run';
 import { CRITERIA, fitSettingsSchema, RECIPES, RESAMPLINGS } from '../../../api/settings';
 import { validate } from '../../../api/validate';
-import { BUILT_IN_SETS } from '../../../model/features/built-in-sets';
+import { FEATURE_SETS } from '../../../model/features/feature-sets';
 import { AUTO_SCALE, findScale, type Side, scaleChoices } from '../../../model/mixture/scales/names';
 import * as parse from './arguments';
 import type { Context } from './context';
@@ -52,7 +52,9 @@ export function addFitCommands({ command, call, open }: Context): void {
     .option('--starts <n>', 'to run to the end for each model; above 1, they are picked from many short runs', parse.count)
     .option('--max-iterations <n>', 'for each start', parse.count)
     .option('--tolerance <e>', "Aitken's ε; 0 runs every iteration (default: 0.01)", parse.decimal)
-    .addOption(new Option('--descriptor <name>', 'for auto, in place of its own choice').choices(BUILT_IN_SETS))
+    .addOption(new Option('--descriptor <name>', 'for auto, in place of its own choice').choices(FEATURE_SETS))
+    .option('--pretrained <network>', 'auto, none, or an ONNX file of your own (default: auto)')
+    .option('--quick', 'show the network 112 pixels a side: four times as fast, and less accurate')
     .option('--dimensions <n>', 'for auto, up to 64', parse.count)
     .option('--per-class <n>', 'for auto: components in each class', parse.count)
     .option('--relearn', 'for auto: learn the features afresh from the images as they are now')

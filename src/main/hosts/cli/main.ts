@@ -10,6 +10,7 @@ import { addExportCommands } from './export-commands';
 import { addFitCommands } from './fit-command';
 import { addImportCommands } from './import-commands';
 import { addOpenCommand } from './open-command';
+import { addPretrainedCommand } from './pretrained-command';
 import { addProjectCommands } from './project-commands';
 import { addReproduceCommand } from './reproduce-command';
 import { addReviewCommands } from './review-commands';
@@ -51,6 +52,7 @@ addFitCommands(context);
 addReviewCommands(context);
 addExportCommands(context);
 addProjectCommands(context);
+addPretrainedCommand(context);
 addReproduceCommand(context);
 
 // Closing first lets an import save what it has, and an export remove its partial file.

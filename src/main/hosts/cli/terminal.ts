@@ -1,7 +1,7 @@
 import type { Activity } from '../../../api/events';
 import type { Skipped } from '../../../api/imports';
 import type { Warning } from '../../../api/warnings';
-import { number } from '../../../api/wording';
+import { number, timeLeft } from '../../../api/wording';
 
 /** A name from a file or a table must not be able to steer the terminal. */
 const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '\uFFFD');
@@ -17,10 +17,12 @@ function closeLine(): void {
 /** One line that updates on a terminal, and a line for each stage in a log. */
 export function showProgress(activity: Activity | undefined): void {
   if (!activity || activity.stage === 'Starting') return;
-  const { stage, done, total } = activity;
+  const { stage, done, total, secondsLeft } = activity;
   if (process.stderr.isTTY) {
     closeLine();
-    process.stderr.write(`${stage}… ${done > 0 || total > 0 ? number(done) : ''}${total > 0 ? ` of ${number(total)}` : ''}`);
+    process.stderr.write(
+      `${stage}… ${done > 0 || total > 0 ? number(done) : ''}${total > 0 ? ` of ${number(total)}` : ''}${secondsLeft ? `, ${timeLeft(secondsLeft)}` : ''}`,
+    );
     lineIsOpen = true;
   } else if (stage !== lastStage) process.stderr.write(`${stage}…\n`);
   lastStage = stage;

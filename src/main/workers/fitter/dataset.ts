@@ -1,6 +1,7 @@
 import type { BuiltInFeatures } from '../../../model/features/built-in';
 import type { Described } from '../../../model/features/feature-sets';
 import { type Jitter, jitterZeros } from '../../../model/features/paper-pixels';
+import type { PretrainedFeatures } from '../../../model/features/pretrained-sets';
 import { type CellVariances, measureVariances } from '../../../model/mixture/cell-variances';
 import type { Dense } from '../../../model/numeric/dense';
 import type { Heap } from '../../../model/numeric/kernels/heap';
@@ -15,7 +16,8 @@ export interface MatrixData {
 }
 
 /** What a fit process can keep between tasks. */
-export type HeldData = MatrixData | Described | { points: Dense } | { learned: BuiltInFeatures };
+export type HeldData =
+  MatrixData | Described | { points: Dense } | { learned: BuiltInFeatures } | { pretrainedFeatures: PretrainedFeatures };
 
 export type LoadedData = Exclude<HeldData, MatrixData> | LoadedMatrices;
 

@@ -1,16 +1,30 @@
 import { type BuiltInFeatures, builtInScores, learnBuiltIn } from '../../../model/features/built-in';
 import type { Sizes } from '../../../model/features/extractor';
-import { type Described, type FeatureSetName, featureSet } from '../../../model/features/feature-sets';
+import {
+  type Described,
+  everySet,
+  type FeatureSetName,
+  type FeatureShare,
+  featureSet,
+  hasSet,
+  joinedSets,
+} from '../../../model/features/feature-sets';
 import type { Images } from '../../../model/features/images';
+import { learnPretrained, type PretrainedFeatures, pretrainedScorer } from '../../../model/features/pretrained-sets';
 import type { Dense } from '../../../model/numeric/dense';
 import type { Engine } from '../../../model/numeric/kernels/engine';
 import type { LoadedData } from './dataset';
 
-/** As a mixture sees images, as clustering does, or with all that is known of them. */
-export type PointKind = 'narrow' | 'smoothed' | 'full';
+export interface Placing {
+  /** The natural set stands in for one that is left out, or that the images do not have. */
+  featureSet?: FeatureSetName;
+  /** As a mixture sees images, which is the default; as clustering does; or with all that is known of them. */
+  kind?: 'narrow' | 'smoothed' | 'full';
+}
 
 /** The tasks that turn images into features, and features into points. */
 export function createFeatureTasks(engine: Engine, held: () => LoadedData) {
+  const scorers = new WeakMap<object, (rows: Dense) => Dense>();
   return {
     learnBuiltIn: (
       { sample, total }: { sample: Sizes<Images>; total: number },
@@ -18,18 +32,23 @@ export function createFeatureTasks(engine: Engine, held: () => LoadedData) {
     ): { learned: BuiltInFeatures; scores: Dense } => learnBuiltIn(engine, sample, total, report),
     describeBuiltIn: (images: Sizes<Images>): Dense =>
       builtInScores(engine, (held() as { learned: BuiltInFeatures }).learned, images),
-    placeImages({
-      described,
-      featureSet: name,
-      kind,
-    }: {
-      described: Described;
-      featureSet?: FeatureSetName;
-      kind: PointKind;
-    }): Dense {
-      if (kind === 'full') return featureSet(engine, described, 'shape+parts+texture').wide();
-      const features = featureSet(engine, described, name);
-      return features.narrow(features.dimensions);
+    learnPretrained: ({ rows, isOwn }: { rows: Dense; isOwn: boolean }): PretrainedFeatures =>
+      learnPretrained(engine, rows, isOwn),
+    scorePretrained(rows: Dense): Dense {
+      const data = held() as { pretrainedFeatures: PretrainedFeatures };
+      const scorer = scorers.get(data) ?? pretrainedScorer(engine, data.pretrainedFeatures);
+      scorers.set(data, scorer);
+      return scorer(rows);
+    },
+    /** The natural set stands in for a join that is empty, or that the images do not have. */
+    joinImages({ described, shares }: { described: Described; shares: FeatureShare[] }): Dense {
+      const serves = shares.length > 0 && shares.every(({ name }) => hasSet(described, name));
+      return serves ? joinedSets(engine, described, shares) : featureSet(engine, described).wide();
+    },
+    placeImages({ described, featureSet: name, kind }: Placing & { described: Described }): Dense {
+      if (kind === 'full') return joinedSets(engine, described, everySet(described));
+      const features = featureSet(engine, described, name && hasSet(described, name) ? name : undefined);
+      return (kind === 'smoothed' && features.smoothed?.()) || features.narrow(features.dimensions);
     },
   };
 }

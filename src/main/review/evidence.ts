@@ -1,0 +1,41 @@
+// "Where it looked": the patches of an image that spoke for its predicted class.
+import type { PatchEvidence } from '../../api/pretrained';
+import { classDirections } from '../../model/features/patch-evidence';
+import { renderForNetwork } from '../features/network/extractors';
+import { withNetwork } from '../features/network/networks';
+import { isDescribed, networkFeatures, networkFor } from '../features/network/project-network';
+import { imagesAmong, readContents } from '../store/contents';
+import type { Project } from '../store/project';
+import { positionOf, readArrays, readRun } from '../store/runs';
+import type { JobContext } from '../workers/job';
+
+/** Images of the class, and as many of the rest, whose mean features are compared. */
+const EACH_SIDE = 250;
+
+export async function evidenceFor(project: Project, job: JobContext, id: number, run: number): Promise<PatchEvidence | null> {
+  const { ids, predicted } = readArrays(project, run);
+  const groupOf = (item: number): number | undefined => predicted[positionOf(ids, item)];
+  const { ids: all, keyOf } = readContents(project);
+  const seen = imagesAmong(project, all).filter((item) => groupOf(item) !== undefined);
+  const network = await networkFor(job, { pretrained: 'auto', quick: readRun(project, run).settings.quick });
+  if (!network || !seen.includes(id)) return null;
+  const [members, others] = [true, false].map((side) =>
+    seen.filter((item) => (groupOf(item) === groupOf(id)) === side).subarray(0, EACH_SIDE),
+  );
+  const compared = Int32Array.of(...members, ...others);
+  if (others.length === 0 || !isDescribed(project, job, network, compared)) return null;
+
+  const { network: record, output, scores } = await networkFeatures(project, job, network, compared);
+  const [rgb] = await renderForNetwork(project, job, record, [id]);
+  // Without its source, the working copy still shows roughly where.
+  const [view] = rgb ? [rgb] : await renderForNetwork(project, job, { ...record, input: 'copies' }, [id]);
+  const directions = classDirections(
+    output.rows(compared),
+    Array.from(compared, (_, i) => i < members.length),
+    scores.learned,
+  );
+  const values = await withNetwork(job, network, { key: output.key, bank: output.learned.bank }, (child) =>
+    child.call('evidence', { view: { key: keyOf(id), rgb: view as Uint8Array }, directions }),
+  );
+  return { side: Math.sqrt(values.length), values: Array.from(values, (value) => Math.round(100 * value) / 100) };
+}

@@ -1,0 +1,147 @@
+// The pretrained feature sets: principal scores of some pieces of a network's output, smoothed over neighbours.
+import { roundUp, sum } from '../numeric/arrays';
+import { type Dense, denseFrom, joinColumns, squaredLengths, unitRows } from '../numeric/dense';
+import type { Engine } from '../numeric/kernels/engine';
+import { columnMeans, type Projection, principalComponents, project, whiteningFactors } from '../numeric/pca';
+import { createRandom } from '../numeric/random';
+import { MAX_DIMENSIONS } from './built-in-sets';
+import { type Smoothing, smootherOf } from './smoothing';
+import { type Piece, POOLINGS } from './tokens';
+
+export const PRETRAINED_SETS = ['objects', 'appearance', 'details', 'own'] as const;
+export type PretrainedSet = (typeof PRETRAINED_SETS)[number];
+
+/** `whitening` is the power of its variance by which a score is divided. */
+export const SET_RECIPES: Record<PretrainedSet, { pieces: string[]; scores: number; whitening: number }> = {
+  objects: { pieces: ['class12', 'mean12'], scores: 128, whitening: 0.1 },
+  appearance: {
+    pieces: ['class4', 'mean4', 'deviation4', 'class8', 'mean8', 'deviation8', 'class12', 'mean12', 'deviation12'],
+    scores: 128,
+    whitening: 0.25,
+  },
+  // What sets a defect apart lies in directions of small variance.
+  details: { pieces: ['rare8', 'levels8', 'rare10', 'levels10'], scores: 256, whitening: 0.3 },
+  own: { pieces: ['output'], scores: 128, whitening: 0.1 },
+};
+
+/** Classes may lie close together, so they get the lighter smoothing. Clusters have only their gaps to go by. */
+const FOR_CLASSES: Smoothing = { pull: 0.5, rounds: 3 };
+const FOR_CLUSTERS: Smoothing = { pull: 0.8, rounds: 6 };
+const IMAGES_PER_SCORE = 5;
+const FEWEST_SCORES = 16;
+/** Six standardised values then weigh about a third of one direction. */
+const STANDARD_WEIGHT = 0.25;
+
+export interface LearnedSet {
+  name: PretrainedSet;
+  projection: Projection;
+  /** The projected images against which others are smoothed. */
+  sample: Dense;
+}
+
+export interface PretrainedFeatures {
+  /** Whether a row is a user's own network's output, or the pooled tokens of ours. */
+  isOwn: boolean;
+  /** For each value of a row. */
+  means: Float32Array;
+  deviations: Float32Array;
+  sets: LearnedSet[];
+}
+
+type Scaling = Omit<PretrainedFeatures, 'sets'>;
+
+export const piecesOfRow = (isOwn: boolean, width: number): readonly Piece[] =>
+  isOwn ? [{ name: 'output', width, isDirection: true }] : POOLINGS;
+
+export const setsOf = (isOwn: boolean): PretrainedSet[] => PRETRAINED_SETS.filter((name) => (name === 'own') === isOwn);
+
+export const pieceStart = (pieces: readonly Piece[], name: string): number =>
+  sum(
+    pieces
+      .slice(
+        0,
+        pieces.findIndex((piece) => piece.name === name),
+      )
+      .map(({ width }) => width),
+  );
+
+/** Images × the piece's width, centred over the collection and scaled. */
+export function scaledPiece(rows: Dense, { isOwn, means, deviations }: Scaling, name: string): Dense {
+  const pieces = piecesOfRow(isOwn, rows.cols);
+  const { width, isDirection } = pieces.find((piece) => piece.name === name) as Piece;
+  const first = pieceStart(pieces, name);
+  const factors = deviations.map((deviation) => (isDirection ? 1 : STANDARD_WEIGHT / (deviation || 1)));
+  const centred = denseFrom(
+    rows.rows,
+    width,
+    (i, j) => (rows.values[i * rows.cols + first + j] - means[first + j]) * factors[first + j],
+  );
+  return isDirection ? unitRows(centred) : centred;
+}
+
+const joinedPieces = (rows: Dense, scaling: Scaling, set: PretrainedSet): Dense =>
+  joinColumns(SET_RECIPES[set].pieces.map((name) => scaledPiece(rows, scaling, name)));
+
+function projected(engine: Engine, joined: Dense, set: PretrainedSet, projection: Projection): Dense {
+  const scores = project(engine, joined, projection);
+  const factors = whiteningFactors(projection.variances, scores.cols, SET_RECIPES[set].whitening);
+  return { ...scores, values: scores.values.map((value, at) => value * factors[at % scores.cols]) };
+}
+
+/** `rows` is a sample of the collection × the network's output. */
+export function learnPretrained(engine: Engine, rows: Dense, isOwn: boolean): PretrainedFeatures {
+  const means = Float32Array.from(columnMeans(rows));
+  const squares = columnMeans(denseFrom(rows.rows, rows.cols, (i, j) => (rows.values[i * rows.cols + j] - means[j]) ** 2));
+  const scaling = { isOwn, means, deviations: Float32Array.from(squares, Math.sqrt) };
+  const sets = setsOf(isOwn).map((name): LearnedSet => {
+    const joined = joinedPieces(rows, scaling, name);
+    // A sample's last components are its own noise, which whitening would raise above what tells classes apart.
+    const kept = Math.min(
+      SET_RECIPES[name].scores,
+      joined.cols,
+      Math.max(FEWEST_SCORES, roundUp(rows.rows / IMAGES_PER_SCORE, FEWEST_SCORES)),
+    );
+    const projection = principalComponents(engine, joined, kept, createRandom(1));
+    return { name, projection, sample: projected(engine, joined, name, projection) };
+  });
+  return { ...scaling, sets };
+}
+
+/** Where one set's two kinds of score lie in a row of `pretrainedScorer`'s. */
+export interface SetColumns {
+  name: PretrainedSet;
+  forClasses: { first: number; count: number };
+  forClusters: { first: number; count: number };
+}
+
+export function columnsOf({ sets }: PretrainedFeatures): SetColumns[] {
+  let next = 0;
+  const take = (count: number): SetColumns['forClasses'] => {
+    next += count;
+    return { first: next - count, count };
+  };
+  return sets.map(({ name, sample }) => ({
+    name,
+    forClasses: take(sample.cols),
+    forClusters: take(Math.min(sample.cols, MAX_DIMENSIONS)),
+  }));
+}
+
+/** Returns a function from images × the network's output to their scores in every set. Each kind has a mean variance of 1. */
+export function pretrainedScorer(engine: Engine, learned: PretrainedFeatures): (rows: Dense) => Dense {
+  const columns = columnsOf(learned);
+  const scorers = learned.sets.map(({ name, projection, sample }, s) => {
+    const { forClasses, forClusters } = columns[s];
+    const { smooth, ofSample } = smootherOf(engine, sample, [
+      { ...FOR_CLASSES, cols: forClasses.count },
+      { ...FOR_CLUSTERS, cols: forClusters.count },
+    ]);
+    const factors = ofSample.map((points) => Math.sqrt(points.values.length / (sum(squaredLengths(points)) || 1)));
+    return (rows: Dense): Dense[] =>
+      smooth(projected(engine, joinedPieces(rows, learned, name), name, projection)).map((points, way) => ({
+        ...points,
+        values: points.values.map((value) => value * factors[way]),
+      }));
+  });
+  return (rows) => joinColumns(scorers.flatMap((scorer) => scorer(rows)));
+}
