@@ -43,6 +43,7 @@ function unscoredArrays(ids: Int32Array, predictions: Predictions): RunArrays {
     ids,
     ...predictions,
     trainingLabels: none,
+    heldOutPredicted: none,
     heldOutRival: none,
     heldOutConfidence: zeros,
     heldOutDoubt: zeros,
