@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import { expect, type Page } from '@playwright/test';
 import { digitPng, scratchFolder, write } from '../support/files';
-import { button, classify, entry, importFolder, test, tiles } from './fixtures';
+import { button, chooseQuickFits, classify, entry, importFolder, test, tiles } from './fixtures';
 
 async function expectSound(page: Page, screen: string) {
   const { violations } = await new AxeBuilder({ page }).setLegacyMode().options({ preload: false }).analyze();
@@ -71,6 +71,7 @@ test('a hundred classes with long names still fit', async ({ start }) => {
   await expect(differing).toHaveText('0');
   await expect(differing).toBeInViewport({ ratio: 0.9 });
   await expectSound(page, 'images');
+  await chooseQuickFits(page);
   await classify(page, 1);
   await expect(page.getByText('This result is poor')).toBeVisible();
   expect(await page.locator('.page').evaluate((each) => each.scrollWidth - each.clientWidth)).toBe(0);

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, type Page } from '@playwright/test';
 import { digitFolder, greyPng, readCsv, scratchFolder, write } from '../support/files';
-import { button, entry, importFolder, nextStep, openSettings, shown, test, tiles } from './fixtures';
+import { button, chooseQuickFits, entry, importFolder, nextStep, shown, test, tiles } from './fixtures';
 
 const KEYS = { one: '1', zero: '2' };
 
@@ -111,10 +111,7 @@ test('clusters are counted in sight, take their names, and each family shows its
   await importFolder(page, digitFolder({ one: 1, zero: 0 }, 20), 'Withheld truth');
   await button(page, 'No labels').click();
   await page.getByLabel('Fewest groups').fill('2');
-  await openSettings(page);
-  await page.getByLabel('Recipe').selectOption('paper');
-  await page.getByLabel('Rows', { exact: true }).fill('4');
-  await page.getByLabel('Iteration limit').fill('5');
+  await chooseQuickFits(page);
   await page.getByLabel('Family').selectOption('all');
   await button(page, 'Cluster').click();
   await button(page, 'Make class').first().click();

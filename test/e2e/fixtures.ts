@@ -57,6 +57,15 @@ export async function openSettings(page: Page) {
   if (!(await page.getByLabel('Recipe').isVisible())) await page.getByText('Settings', { exact: true }).click();
 }
 
+/** Tiny pixel matrices, for a test that needs a run and does not care how good it is. */
+export async function chooseQuickFits(page: Page) {
+  await openSettings(page);
+  await page.getByLabel('Recipe').selectOption('paper');
+  await page.getByLabel('Rows', { exact: true }).fill('5');
+  await page.getByLabel('Iteration limit').fill('5');
+  await page.getByLabel('Iteration limit').blur();
+}
+
 export async function classify(page: Page, run: number) {
   await page.keyboard.press('Control+Enter');
   await expect(page.getByRole('heading', { name: `Run ${run}` })).toBeVisible();

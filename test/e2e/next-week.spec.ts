@@ -2,14 +2,13 @@ import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { digitFolder } from '../support/files';
-import { button, classify, entry, importFolder, menu, nextStep, openSettings, shown, test, tiles } from './fixtures';
+import { button, chooseQuickFits, classify, entry, importFolder, menu, nextStep, shown, test, tiles } from './fixtures';
 import { drop } from './hosts';
 
 test('a new batch is predicted, filtered and undone, and the settings are as they were left', async ({ start, home }) => {
   let { page } = await start();
   await importFolder(page, digitFolder({ one: 1, zero: 0 }, 15), 'Labels');
-  await openSettings(page);
-  await page.getByLabel('Folds').fill('3');
+  await chooseQuickFits(page);
   await classify(page, 1);
   await button(page, 'Images').click();
   await page.getByLabel('Width of the sidebar').press('ArrowRight');
@@ -24,7 +23,7 @@ test('a new batch is predicted, filtered and undone, and the settings are as the
   await expect(tiles(page).first()).toContainText('one-0.png');
   await expect(page.locator('html')).toHaveAttribute('data-theme', theme);
   await expect(page.getByLabel('Width of the sidebar')).toHaveAttribute('aria-valuenow', '240');
-  await expect(page.getByLabel('Folds')).toHaveValue('3');
+  await expect(page.getByLabel('Recipe')).toHaveValue('paper');
 
   const scans = digitFolder({ north: 1, south: 0 }, 4, 100);
   const batch = join(scans, '..', 'week 2');

@@ -4,7 +4,7 @@ import { useCommand, useKeys } from '../parts/commands';
 import { Button, Empty } from '../parts/controls';
 import { useSettled } from '../parts/useSettled';
 import { useWorkspace } from '../workspace/context';
-import { changeView } from '../workspace/view';
+import { changeView, dropFilter, hasFilter } from '../workspace/view';
 import { actionsOn, keyName, menuOf } from './actions';
 import { BatchBar } from './BatchBar';
 import { isBatch, wordsFor } from './filters';
@@ -21,7 +21,10 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
   const workspace = useWorkspace();
   const { view } = workspace;
   const [typed, setTyped] = useState('');
-  const search = useSettled(typed);
+  const settled = useSettled(typed);
+  // A spot check that was searched, sorted or filtered would no longer be a fair sample.
+  const canNarrow = !hasFilter(view, 'spot-check');
+  const search = canNarrow ? settled : '';
   const searchBox = useRef<HTMLInputElement>(null);
   const { key, list, isListed, error, selection, select } = useListing(search, isActive);
   const count = list.ids.length;
@@ -66,15 +69,16 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
   });
 
   const words = view.filters.map((each) => wordsFor(each, workspace));
+  const last = words.length - 1;
   const purpose = words.find((each) => each.purpose)?.purpose;
   const whyEmpty = search
     ? `No path in this list holds “${search}”.`
-    : words.length > 1
+    : last > 0
       ? 'No image passes all of these filters.'
       : words[0].empty;
   return (
     <div className="images" hidden={!isActive}>
-      <Toolbar count={isListed ? count : null} search={typed} searchBox={searchBox} onSearch={setTyped} />
+      <Toolbar canNarrow={canNarrow} count={isListed ? count : null} search={typed} searchBox={searchBox} onSearch={setTyped} />
       {inBatches && count > 0 ? (
         <BatchBar key={`batch ${key}`} ids={list.ids} purpose={purpose} onOpen={openAt} />
       ) : (
@@ -98,6 +102,11 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
       ) : isListed ? (
         <Empty icon={Inbox} title="Nothing here">
           <p>{whyEmpty}</p>
+          {search ? (
+            <Button onClick={() => setTyped('')}>Clear the search</Button>
+          ) : (
+            last > 0 && <Button onClick={() => dropFilter(view.filters[last])}>Remove “{words[last].title}”</Button>
+          )}
         </Empty>
       ) : (
         <div className="empty">Looking…</div>

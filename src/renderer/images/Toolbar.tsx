@@ -109,12 +109,13 @@ function FilterChips(): ReactNode {
 interface Props {
   /** Null while the list is being made. */
   count: number | null;
+  canNarrow: boolean;
   search: string;
   searchBox: RefObject<HTMLInputElement | null>;
   onSearch(text: string): void;
 }
 
-export function Toolbar({ count, search, searchBox, onSearch }: Props): ReactNode {
+export function Toolbar({ count, canNarrow, search, searchBox, onSearch }: Props): ReactNode {
   const workspace = useWorkspace();
   const { title } = wordsFor(workspace.view.filters[0], workspace);
   return (
@@ -128,9 +129,10 @@ export function Toolbar({ count, search, searchBox, onSearch }: Props): ReactNod
         </span>
         <IconButton label="Refresh this list" icon={RefreshCw} onClick={() => changeView()} />
         <span className="grow" />
-        <FilterMenu />
-        <SortSelect />
+        {canNarrow && <FilterMenu />}
+        {canNarrow && <SortSelect />}
         <input
+          hidden={!canNarrow}
           ref={searchBox}
           type="search"
           aria-label="Search by path"

@@ -8,6 +8,7 @@ import { savePicture } from '../parts/save-picture';
 import { useSize } from '../parts/useSize';
 import { useWorkspace } from '../workspace/context';
 import { Picture } from '../workspace/Picture';
+import { showItems } from '../workspace/view';
 import { type Camera, enclosedBy, fitToFrame, nearestTo, type Point, seenThrough } from './geometry';
 import { packColours, paintDots } from './paint';
 
@@ -34,7 +35,6 @@ interface Props {
 }
 
 export function Plot({ ids, positions, shades, colours }: Props): ReactNode {
-  const { show } = useWorkspace();
   const frame = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
   const { width, height } = useSize(frame);
@@ -65,7 +65,7 @@ export function Plot({ ids, positions, shades, colours }: Props): ReactNode {
           ? [nearestTo(screen, placeOf(event), 14)].filter((i) => i >= 0)
           : [];
     setLasso([]);
-    if (places.length > 0) show({ kind: 'chosen', ids: places.map((i) => ids[i]) }, 'From the map');
+    if (places.length > 0) showItems({ kind: 'chosen', ids: places.map((i) => ids[i]) }, 'From the map');
   }
   function zoomAt(event: WheelEvent): void {
     const place = placeOf(event);

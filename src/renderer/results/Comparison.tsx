@@ -7,6 +7,7 @@ import { runTitle } from '../fit/RunList';
 import { Button, Card, Select } from '../parts/controls';
 import { useWorkspace } from '../workspace/context';
 import { Strip } from '../workspace/Picture';
+import { showItems } from '../workspace/view';
 
 function factsOf(run: Run): Map<string, string> {
   const { evaluation } = run;
@@ -22,7 +23,7 @@ function factsOf(run: Run): Map<string, string> {
 }
 
 export function Comparison({ run }: { run: Run }): ReactNode {
-  const { project, show } = useWorkspace();
+  const { project } = useWorkspace();
   const others = project.runs.filter((each) => each.run !== run.run);
   const [chosen, setChosen] = useState('');
   const otherId = others.find((each) => String(each.run) === chosen)?.run;
@@ -48,7 +49,7 @@ export function Comparison({ run }: { run: Run }): ReactNode {
           <span className="grow">
             <Strip ids={differing.ids} />
           </span>
-          <Button onClick={() => show(filter, `Where #${run.run} and #${otherId} differ`)}>
+          <Button onClick={() => showItems(filter, `Where #${run.run} and #${otherId} differ`)}>
             They differ on {counted(differing.total, 'image')}
           </Button>
         </div>

@@ -21,7 +21,7 @@ import { sidebarWidth } from '../sidebar/Resizer';
 import { Sidebar } from '../sidebar/Sidebar';
 import { WorkspaceContext, type WorkspaceState } from './context';
 import { TopBar } from './TopBar';
-import { currentView, resetView, showItems } from './view';
+import { currentView, resetView } from './view';
 import './workspace.css';
 
 const NO_GROUPS: GroupTally[] = [];
@@ -61,7 +61,7 @@ function useShownRun({ runs }: ProjectSummary): Pick<WorkspaceState, 'run' | 'gr
 
 function Screens({ project }: { project: ProjectSummary }): ReactNode {
   const view = useSignal(currentView);
-  const state: WorkspaceState = { project, view, show: showItems, ...useShownRun(project) };
+  const state: WorkspaceState = { project, view, ...useShownRun(project) };
   const { screen } = view;
   useNewPredictions(project, state.run?.run);
   useCommand('undo', () => send('history.undo', {}));

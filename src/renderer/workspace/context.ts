@@ -3,7 +3,7 @@ import type { GroupTally } from '../../api/items';
 import type { ProjectSummary } from '../../api/projects';
 import type { CurrentRun } from '../../api/runs';
 import { paletteColour } from '../parts/appearance';
-import type { showItems, View } from './view';
+import type { View } from './view';
 
 /** A run, with the class that each of its clusters has been named as, if any. */
 export type ShownRun = CurrentRun & { namedAs?: (number | null)[] };
@@ -15,7 +15,6 @@ export interface WorkspaceState {
   /** How each of the run's groups stands. Empty until they are known. */
   groups: GroupTally[];
   view: View;
-  show: typeof showItems;
   chooseRun(run: number): void;
 }
 
