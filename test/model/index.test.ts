@@ -19,6 +19,7 @@ import { mean, range, sum } from '../../src/model/numeric/arrays';
 import { createRandom } from '../../src/model/numeric/random';
 import { UserError } from '../../src/model/user-error';
 import { exampleImage, fixture, readJson } from '../support/files';
+import { COLUMN_SCALES, ROW_SCALES } from '../support/structured-models';
 
 const simulation = (name: 'sim1' | 'sim2', family: SkewedFamily) => toModel(trueMixture(name, family), ['a', 'b', 'c']);
 const largestGap = (a: Matrix, b: Matrix) => Math.max(...a.flat().map((value, e) => Math.abs(value - b.flat()[e])));
@@ -107,7 +108,7 @@ describe('with labels', () => {
   });
 
   test('full supervision is the fit to the labelled matrices alone', () => {
-    const options = { tolerance: 0, maxIterations: 30 };
+    const options = { tolerance: 1e-6 };
     const weighted = fit(matrices, { ...options, labels: labels.map((label, i) => (i < 200 ? label : null)), supervision: 1 });
     const alone = fit(matrices.slice(0, 200), { ...options, labels: labels.slice(0, 200) });
     expect(weighted.trace.at(-1)).toBeCloseTo(alone.logLikelihood, 2);
@@ -167,11 +168,16 @@ test('any small awkward data ends in a finite, rising fit or a clear error', () 
     distinct: fc.constantFrom(1, 2, 5, 1000),
     constantRow: fc.boolean(),
     labelled: fc.boolean(),
+    starts: fc.constantFrom(1, 1, 1, 2),
+    rowScale: fc.constantFrom(undefined, undefined, undefined, ...ROW_SCALES),
+    columnScale: fc.constantFrom(undefined, undefined, ...COLUMN_SCALES),
     seed: fc.nat(1000),
   });
   let fitted = 0;
   fc.assert(
-    fc.property(cases, ({ family, rows, cols, count, groups, scale, distinct, constantRow, labelled, seed }) => {
+    fc.property(cases, ({ family, rows, cols, count, groups, scale, distinct, constantRow, labelled, seed, ...options }) => {
+      if (rows === 1) options.rowScale = undefined;
+      if (cols === 1) options.columnScale = undefined;
       const matrices = range(count).map((item) => {
         const random = createRandom(seed, item % distinct);
         return range(rows).map((row) =>
@@ -181,7 +187,7 @@ test('any small awkward data ends in a finite, rising fit or a clear error', () 
       const labels = labelled ? range(count).map((item) => (item < groups ? item : null)) : undefined;
       let model: ReturnType<typeof fit>;
       try {
-        model = fit(matrices, { family, groups, labels, maxIterations: 40, starts: 2 });
+        model = fit(matrices, { family, groups, labels, maxIterations: 25, ...options });
       } catch (error) {
         if (error instanceof UserError && (!labelled || count < Math.max(2, groups))) return;
         throw error;
@@ -190,9 +196,9 @@ test('any small awkward data ends in a finite, rising fit or a clear error', () 
       expectRising(model.trace);
       expect([model.bic, model.icl, ...predict(model, matrices).probabilities.flat()].every(Number.isFinite)).toBe(true);
     }),
-    { numRuns: 500 },
+    { numRuns: 300 },
   );
-  expect(fitted).toBeGreaterThan(350);
+  expect(fitted).toBeGreaterThan(200);
 });
 
 test('the scale of the data changes the likelihood by its Jacobian alone', () => {

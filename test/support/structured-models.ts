@@ -1,8 +1,10 @@
 // Mixtures whose scales have a given structure, built from the definitions and with none of the fitting code.
 import { inverse, Matrix, QrDecomposition } from 'ml-matrix';
 import type { Family, Model } from '../../src/model';
+import { FAMILIES } from '../../src/model/mixture/families/index';
 import { range } from '../../src/model/numeric/arrays';
 import { createRandom, type Random, shuffled } from '../../src/model/numeric/random';
+import { summariseGig } from '../../src/model/numeric/special/gig';
 
 export const COLUMN_SCALES = ['II', 'EI', 'VI', 'EE', 'VE', 'EV', 'VV', 'factors:1', 'lags:1'];
 export const ROW_SCALES = COLUMN_SCALES.flatMap((name) => (name.includes(':') ? name : [`E${name}`, `V${name}`]));
@@ -73,8 +75,17 @@ export function structuredModel(
   return { family, components };
 }
 
-/** The largest error in a fitted Ψ ⊗ Σ, as a share of the true one, by Frobenius norm. Components are matched by class. */
-export function scaleError(fitted: Model, truth: Model): number {
-  const whole = ({ Sigma, Psi }: Model['components'][number]) => new Matrix(Psi).kroneckerProduct(new Matrix(Sigma));
-  return Math.max(...truth.components.map((each, k) => whole(fitted.components[k]).sub(whole(each)).norm() / whole(each).norm()));
+/**
+ * The largest error in a component's mean or in its E[W]·Ψ ⊗ Σ, as a share of the true one's norm. W's size trades off against
+ * A and Ψ, so it is these products that data pin down. The components must be in the same order.
+ */
+export function parameterError(fitted: Model, truth: Model): number {
+  const moments = ({ family, components }: Model) =>
+    components.flatMap(({ M, A, Sigma, Psi, tail }) => {
+      const mixing = FAMILIES[family]?.mixing(tail);
+      const meanW = mixing ? summariseGig(mixing).mean : 1;
+      return [Matrix.mul(A, meanW).add(M), new Matrix(Psi).kroneckerProduct(new Matrix(Sigma)).mul(meanW)];
+    });
+  const found = moments(fitted);
+  return Math.max(...moments(truth).map((each, at) => Matrix.sub(found[at], each).norm() / each.norm()));
 }

@@ -5,7 +5,7 @@ import { type Component, fit, logDensity, sample } from '../../../../src/model';
 import { FAMILY_NAMES } from '../../../../src/model/mixture/families/family';
 import { nameOf, sideScales } from '../../../../src/model/mixture/scales/names';
 import { range, sum } from '../../../../src/model/numeric/arrays';
-import { COLUMN_SCALES, ROW_SCALES, scaleError, structuredModel } from '../../../support/structured-models';
+import { COLUMN_SCALES, parameterError, ROW_SCALES, structuredModel } from '../../../support/structured-models';
 
 const gap = (a: Matrix, b: Matrix) => Matrix.sub(a, b).norm();
 const eigenvalues = (matrix: Matrix) => new EigenvalueDecomposition(matrix, { assumeSymmetric: true }).realEigenvalues;
@@ -125,8 +125,7 @@ test.each(ROW_SCALES)('rows %s are recovered from a large sample, with a likelih
   const model = fit(matrices, { family, rowScale, columnScale, labels: labels.map((label, i) => (i < 200 ? label : null)) });
   expect(model.converged).toBe(true);
   expect(sum(logDensity(model, matrices))).toBeGreaterThan(sum(logDensity(truth, matrices)));
-  // In the generalized hyperbolic family the volume trades off against λ and ω.
-  expect(scaleError(model, truth)).toBeLessThan(family === 'gh' ? 1 : 0.25);
+  expect(parameterError(model, truth)).toBeLessThan(0.15);
 });
 
 test('a name that is wrong, or too large for the matrices, says what to ask for', () => {
