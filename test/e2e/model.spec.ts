@@ -1,6 +1,6 @@
 import { expect } from '@playwright/test';
 import { digitFolder } from '../support/files';
-import { button, entry, importFolder, test } from './fixtures';
+import { button, classify, entry, importFolder, openSettings, test } from './fixtures';
 
 test('a simulation is one click from its clusters, their model, and a class', async ({ start }) => {
   const { page } = await start();
@@ -41,4 +41,26 @@ test('settings have a preview, and a fit has a live chart and can be cancelled',
   await expect(button(page, 'Classify')).toBeEnabled();
   if (electron) await expect.poll(fitters).toBe(0);
   await expect(page.locator('.runs')).toBeHidden();
+});
+
+test('scale structures are set, compared and drawn', async ({ start }) => {
+  const { page } = await start();
+  await importFolder(page, digitFolder({ one: 1, seven: 7 }, 60), 'Labels');
+  await openSettings(page);
+  await page.getByLabel('Recipe').selectOption('paper');
+  await page.getByLabel('Folds').fill('0');
+  await page.getByLabel('Row scale', { exact: true }).selectOption({ label: 'Factors' });
+  await page.getByLabel('Row scale: number of factors').fill('3');
+  await page.getByLabel('Column scale', { exact: true }).selectOption({ label: 'Try several' });
+  await classify(page, 1);
+  const chosen = page.getByLabel('Scale structures').getByRole('row').filter({ hasText: 'Chosen' });
+  await expect(chosen).toContainText('3 factors');
+  await button(page, 'Model').click();
+  await expect(page.getByRole('img', { name: /^Row 1/ }).first()).toBeVisible();
+  await expect(page.getByRole('img', { name: /^Row 4/ })).toHaveCount(0);
+
+  await page.getByLabel('Column scale', { exact: true }).selectOption({ label: 'Lags' });
+  await classify(page, 2);
+  await button(page, 'Model').click();
+  await expect(page.getByRole('img', { name: 'Column lag coefficients', exact: true })).toHaveCount(2);
 });
