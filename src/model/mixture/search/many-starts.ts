@@ -1,4 +1,4 @@
-// The best fit of one model: many short runs from starts of different kinds, then a few long ones, and the best to the end.
+// The best fit of one model: many short runs from starts of different kinds, and then the most promising few to the end.
 import { bestBy, range, sum } from '../../numeric/arrays';
 import type { FitTask, Origin, Outcome, StartResult } from '../attempts';
 import type { EcmFailure } from '../ecm';
@@ -17,8 +17,6 @@ const MAX_CORES = 8;
 const MAX_CORE_ROUNDS = 2;
 /** Two short runs are taken to be on one path when their objectives and all their sizes differ by less than this per item. */
 const SAME_PATH = 0.005;
-/** The long runs stop at this multiple of the tolerance, and only the best goes on: the last fraction of a unit is the slowest. */
-const LOOSER = 30;
 /** Two items go to M and A, and one is to spare. */
 const ITEMS_BESIDE_SCALES = 3;
 /** A floor under δ can hide a component that rests on one point, so it must then be this many times as large. */
@@ -54,33 +52,17 @@ function notesOn(best: StartResult, failures: EcmFailure[]): string[] {
 const objectiveOf = ({ trace }: StartResult): number => trace[trace.length - 1];
 const fitsAmong = (outcomes: Outcome[]): StartResult[] => outcomes.filter((outcome) => typeof outcome !== 'string');
 
-/** Sound fits come first, and then those that are plain maximum likelihood. Undefined when every start failed. */
-function leaderOf({ classes }: ModelPlan, outcomes: Outcome[]): StartResult | undefined {
+/** Null when every start failed. */
+function bestOf({ classes, labels }: ModelPlan, outcomes: Outcome[]): GuardedCandidate | null {
   const sound = preferring(fitsAmong(outcomes), (fit) => isSound(fit, classes));
-  return bestBy(
+  if (sound.length === 0) return null;
+  const best = bestBy(
     preferring(sound, ({ safeguards }) => !safeguards.floor && !safeguards.prior),
     objectiveOf,
   );
-}
-
-/** `outcomes` are those of all the model's starts. */
-function candidateOf({ classes, labels }: ModelPlan, best: StartResult, outcomes: Outcome[]): GuardedCandidate {
   const failures = outcomes.flatMap((outcome) => (typeof outcome === 'string' ? outcome : outcome.failures));
   const { failures: _own, ...fit } = best;
   return { ...fit, ...criteria(best, labels.length), sound: isSound(best, classes), notes: notesOn(best, failures) };
-}
-
-function* fitOnce(plan: ModelPlan, origin: Origin): Search<FitTask, Outcome, GuardedCandidate | null> {
-  const [outcome] = yield [{ plan, origin }];
-  return typeof outcome === 'string' ? null : candidateOf(plan, outcome, [outcome]);
-}
-
-/** Carries a fit on from a looser tolerance to the plan's own. The iterations that it has had count toward the limit. */
-function* finish(plan: ModelPlan, fit: StartResult): Search<FitTask, Outcome, Outcome> {
-  const left = plan.maxIterations - fit.trace.length;
-  if (left < 1) return { ...fit, converged: false };
-  const [rest] = yield [{ plan: { ...plan, maxIterations: left + 1 }, origin: { from: fit } }];
-  return typeof rest === 'string' ? rest : { ...rest, trace: [...fit.trace, ...rest.trace.slice(1)] };
 }
 
 function onOnePath(a: StartResult, b: StartResult): boolean {
@@ -109,17 +91,10 @@ function* shortRuns(plan: ModelPlan): Search<FitTask, Outcome, StartResult[]> {
 
 /** The plan's scales must not be `auto`. With `from`, a fit under other scales, there is only that one start. */
 export function* fitFromStarts(plan: ModelPlan, from?: GuardedCandidate): Search<FitTask, Outcome, GuardedCandidate | null> {
-  if (from || plan.starts === 1) return yield* fitOnce(plan, from ? { from } : { start: 0 });
-  const promising = (yield* shortRuns(plan)).slice(0, plan.starts - 1);
-  // The first start is always among them: only a fresh start takes the safeguards that some data need.
+  if (from) return bestOf(plan, yield [{ plan, origin: { from } }]);
+  const promising = plan.starts > 1 ? (yield* shortRuns(plan)).slice(0, plan.starts - 1) : [];
+  // The first start always runs to the end: only a fresh start takes the safeguards that some data need.
   const fresh = range(promising.length > 0 ? 1 : plan.starts).map((start): Origin => ({ start }));
-  const loose = { ...plan, tolerance: plan.tolerance * LOOSER };
-  const outcomes = yield [...fresh, ...promising.map((fit): Origin => ({ from: fit }))].map((origin) => ({
-    plan: loose,
-    origin,
-  }));
-  const leader = leaderOf(plan, outcomes);
-  if (!leader) return null;
-  const finished = yield* finish(plan, leader);
-  return typeof finished === 'string' ? yield* fitOnce(plan, { start: 0 }) : candidateOf(plan, finished, outcomes);
+  const origins = [...fresh, ...promising.map((fit): Origin => ({ from: fit }))];
+  return bestOf(plan, yield origins.map((origin) => ({ plan, origin })));
 }
