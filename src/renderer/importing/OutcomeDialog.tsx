@@ -19,7 +19,8 @@ interface Props {
 
 /** What a task guessed, and the files that it could not read. */
 export function OutcomeDialog({ summary, skipped, warnings, onChangeReading, close }: Props): ReactNode {
-  const title = skipped.length > 0 ? `${counted(skipped.length, 'file')} could not be read` : 'Please check';
+  const unread = `${counted(skipped.length, 'file')} could not be read`;
+  const title = warnings.length > 0 ? 'Some things to check' : unread;
   return (
     <Dialog wide title={title} onClose={close}>
       <p className="quiet">{summary}</p>
@@ -33,6 +34,7 @@ export function OutcomeDialog({ summary, skipped, warnings, onChangeReading, clo
           <Button onClick={onChangeReading}>Range and bands…</Button>
         </div>
       )}
+      {skipped.length > 0 && warnings.length > 0 && <p className="question">{unread}</p>}
       {skipped.length > 0 && (
         <section className="scroll" tabIndex={0} aria-label="Skipped files">
           <table className="data words skipped">

@@ -111,7 +111,7 @@ export function ReadingDialog({ reading, close }: { reading: ReadingSummary; clo
       {bandCount > 1 && (
         <div className="stacked">
           <div className="row">
-            <span className="grow legend">Which of the {bandCount} bands are shown and used?</span>
+            <span className="grow question">Which of the {bandCount} bands are shown and used?</span>
             <Segmented
               label="Bands"
               value={bands.length === 1 ? 'grey' : 'colour'}

@@ -91,23 +91,25 @@ function Findings({ report }: { report: TableReport }): ReactNode {
           entries={report.classes.map(({ name, items, isNew }) => [name, `${number(items)}${isNew ? ' · new' : ''}`])}
         />
       )}
-      {report.unmatched > 0 && (
-        <details className="note warning">
-          <summary>{counted(report.unmatched, 'row matches', 'rows match')} no item</summary>
-          <ul>
-            {report.unmatchedRows.map(({ row, path }) => (
-              <li key={row}>
-                Row {row}: {path}
-              </li>
-            ))}
-          </ul>
-        </details>
+      {report.unmatched + report.warnings.length > 0 && (
+        <div className="note warning findings" tabIndex={0}>
+          {report.unmatched > 0 && (
+            <details>
+              <summary>{counted(report.unmatched, 'row matches', 'rows match')} no item</summary>
+              <ul>
+                {report.unmatchedRows.map(({ row, path }) => (
+                  <li key={row}>
+                    Row {row}: {path}
+                  </li>
+                ))}
+              </ul>
+            </details>
+          )}
+          {report.warnings.map(({ message }) => (
+            <p key={message}>{message}</p>
+          ))}
+        </div>
       )}
-      {report.warnings.map(({ message }) => (
-        <p key={message} className="note warning">
-          {message}
-        </p>
-      ))}
     </>
   );
 }
@@ -159,9 +161,9 @@ export function TableDialog({ file, close }: { file: string; close(choices?: Tab
           value={as}
           onChange={setRole}
           options={[
-            ['label', 'Labels', 'Skewmix learns from them.'],
-            ['truth', 'Withheld truth', 'Used only to score it.'],
-            ['check', 'Spot checks', 'For images drawn at random.'],
+            ['label', 'Labels', 'To learn from.'],
+            ['truth', 'Withheld truth', 'Only for scoring.'],
+            ['check', 'Spot checks', 'Of random images.'],
           ]}
         />
       </div>
