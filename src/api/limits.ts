@@ -1,6 +1,8 @@
 /** What Skewmix refuses to go past. docs/formats.md lists the same figures. */
 export const LIMITS = {
   pixelsPerImage: 250e6,
+  /** Decoders hold whole rows, many at a time. */
+  imageSide: 500_000,
   fileBytes: 1e9,
   archiveBytes: 50e9,
   /** With folders and system files, which never become items. */

@@ -5,7 +5,7 @@ import yauzl from 'yauzl';
 import { causeOf } from '../../../api/errors';
 import { guessCodePage } from './code-pages';
 import type { Container, Entry, Unpacking } from './container';
-import { readSlice, ZIP_METHOD } from './slices';
+import { ZIP_METHOD } from './slices';
 
 const UTF8_FLAG = 0x800;
 const UNICODE_PATH_FIELD = 0x7075;
@@ -83,16 +83,3 @@ export async function listZip(file: string, { claim, guess }: Pick<Unpacking, 'c
 }
 
 export const zip: Container = { pattern: /\.zip$/i, list: listZip };
-
-export interface Archive {
-  entries: Map<string, { read(): Promise<Buffer> }>;
-  close(): void;
-}
-
-export async function openArchive(file: string): Promise<Archive> {
-  const entries = await listZip(file, { claim() {}, guess() {} });
-  return {
-    entries: new Map(entries.map(({ name, slice, bytes }) => [name, { read: () => readSlice(slice, bytes) }])),
-    close() {},
-  };
-}

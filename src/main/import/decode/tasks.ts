@@ -21,7 +21,6 @@ export const decodeTasks = {
   },
   render: ({ copies, rendering }: { copies: WorkingCopy[]; rendering: Rendering }): Promise<Uint8Array> =>
     render(copies, rendering),
-  view: (ref: PageRef): Promise<Uint8Array | null> => encodePage(ref, {}, { format: 'webp', side: 2048 }),
   encode: ({ ref, levels, encoding }: { ref: PageRef; levels: Levels; encoding: Encoding }): Promise<Uint8Array | null> =>
     encodePage(ref, levels, encoding),
 };

@@ -14,9 +14,9 @@ const UNREAD_KINDS: [RegExp, string][] = [
   [/SOF type|arithmetic coding|lossless/i, 'a lossless or arithmetic JPEG'],
 ];
 
-function named(error: unknown): unknown {
+function failByKind(error: unknown): Promise<never> {
   const kind = UNREAD_KINDS.find(([pattern]) => pattern.test(causeOf(error)))?.[1];
-  return kind ? new Error(`it is ${kind}, which Skewmix does not read; save it as PNG or TIFF`) : error;
+  return Promise.reject(kind ? new Error(`it is ${kind}, which Skewmix does not read; save it as PNG or TIFF`) : error);
 }
 
 /** A file that lacks only its end marker is whole, and one that has it may still have lost its middle. */
@@ -36,7 +36,10 @@ export const open: Reader = async (bytes, rules) => {
   if (small) return oneImage(small);
   // Asking sharp for a JPEG's size would add a tenth to its time.
   const header = readJpegHeader(bytes);
-  if (!header) return openUnusual(bytes, rules).catch((error) => Promise.reject(named(error)));
+  if (!header) {
+    const unusual = await openUnusual(bytes, rules).catch(failByKind);
+    return { ...unusual, decode: (page, wanted) => unusual.decode(page, wanted).catch(failByKind) };
+  }
   const { width, height, exif } = header;
   checkPixelCount(width, height);
   return {

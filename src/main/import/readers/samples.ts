@@ -1,6 +1,7 @@
 // What readers share.
 import sharp, { type Sharp } from 'sharp';
 import { LIMITS } from '../../../api/limits';
+import { number } from '../../../api/wording';
 import { range } from '../../../model/numeric/arrays';
 import { MAX_COPY_SIDE, type Pixels } from '../../store/working-copy';
 import type { Document, Reduction, SampleArray, Samples } from './document';
@@ -16,6 +17,8 @@ export const cutShort = (): Error => new Error('the file is cut short');
 
 export function checkPixelCount(width: number, height: number): void {
   if (!(width > 0 && height > 0)) throw new Error('the image has no pixels');
+  if (Math.max(width, height) > LIMITS.imageSide && width * height <= LIMITS.pixelsPerImage)
+    throw new Error(`it is ${width}×${height}, over the limit of ${number(LIMITS.imageSide)} pixels a side`);
   if (width * height > LIMITS.pixelsPerImage) {
     throw new Error(`it has ${Math.round((width * height) / 1e6)} megapixels, over the limit of ${LIMITS.pixelsPerImage / 1e6}`);
   }
@@ -58,4 +61,16 @@ export function interleavePlanes(planes: Samples[]): Samples {
   for (const [channel, { data: plane }] of planes.entries())
     for (let i = 0; i < plane.length; i++) data[i * planes.length + channel] = plane[i];
   return { ...first, channels: planes.length, data };
+}
+
+/** Full-range YCbCr, by the equations of JPEG. */
+export function fromYCbCr(stored: SampleArray): Uint8Array {
+  const data = new Uint8ClampedArray(stored.length);
+  for (let at = 0; at < data.length; at += 3) {
+    const [y, blue, red] = [stored[at], stored[at + 1] - 128, stored[at + 2] - 128];
+    data[at] = y + 1.402 * red;
+    data[at + 1] = y - 0.344136 * blue - 0.714136 * red;
+    data[at + 2] = y + 1.772 * blue;
+  }
+  return new Uint8Array(data.buffer);
 }

@@ -1,4 +1,5 @@
 // JPEG 2000 and JPEG-LS, as files of their own and inside DICOM and TIFF.
+import { counted } from '../../../api/wording';
 import { bufferOf } from '../../store/bytes';
 import type { Samples } from './document';
 import { checkPixelCount, checkUnpackedSize, cutShort } from './samples';
@@ -49,6 +50,18 @@ const withCharLs = codec(
   ({ JpegLSDecoder }) => new JpegLSDecoder(),
 );
 
+/** OpenJPEG's wrapper takes only grey and RGB. This decoder takes any number of components, and gives eight bits of each. */
+async function decodeAnyComponents(bytes: Buffer, rows: number, cols: number, channels: number): Promise<Frame> {
+  const image = new (await import('jpeg2000')).JpxImage();
+  Object.assign(image, { failOnCorruptedImage: true }).parse(bytes);
+  const data = new Uint8Array(rows * cols * channels);
+  for (const { left, top, width, height, items } of image.tiles) {
+    for (let row = 0; row < height; row++)
+      data.set(items.subarray(row * width * channels, (row + 1) * width * channels), ((top + row) * cols + left) * channels);
+  }
+  return { rows, cols, channels, bits: 8, data };
+}
+
 export async function decodeJpeg2000(bytes: Buffer): Promise<Frame> {
   const start = bytes.indexOf(SIZE_MARKER);
   if (start < 0 || bytes.length < start + SIZE_AT.first + 3) throw cutShort();
@@ -60,9 +73,13 @@ export async function decodeJpeg2000(bytes: Buffer): Promise<Frame> {
   const components = bytes.readUInt16BE(start + SIZE_AT.components);
   // The codec holds each sample in four bytes.
   checkUnpackedSize(4 * rows * cols * components);
-  if ((bytes[start + SIZE_AT.first] & 0x7f) >= 16)
-    throw new Error('it is a JPEG 2000 image of more than 16 bits, which Skewmix does not read; save it as TIFF');
-  return withOpenJpeg((decoder) => decodeWith(decoder, bytes));
+  const bits = (bytes[start + SIZE_AT.first] & 0x7f) + 1;
+  const isGreyOrRgb = components === 1 || components === 3;
+  if (bits > (isGreyOrRgb ? 16 : 8))
+    throw new Error(
+      `it is a JPEG 2000 image with ${counted(components, 'band')} of ${bits} bits, which Skewmix does not read; save it as TIFF`,
+    );
+  return isGreyOrRgb ? withOpenJpeg((decoder) => decodeWith(decoder, bytes)) : decodeAnyComponents(bytes, rows, cols, components);
 }
 
 export const decodeJpegLs = (bytes: Buffer): Promise<Frame & { isPlanar: boolean }> =>

@@ -3,7 +3,7 @@ import { inflateRawSync } from 'node:zlib';
 import dicomParser, { type DataSet } from 'dicom-parser';
 import { LIMITS } from '../../../../api/limits';
 import type { Reader, SampleArray, Samples } from '../document';
-import { checkPixelCount, checkUnpackedSize, cutShort } from '../samples';
+import { checkPixelCount, checkUnpackedSize, cutShort, fromYCbCr } from '../samples';
 import { codecFor, type Frame, type FrameLayout, framesOf, plainFrame, STANDARD, unreadKind } from './frames';
 
 const TAG = {
@@ -39,6 +39,7 @@ function parse(bytes: Buffer): DataSet {
   try {
     return dicomParser.parseDicom(bytes, { inflater, ...(isBare && { TransferSyntaxUID }) } as object);
   } catch {
+    // What the parser throws holds the file's tags.
     throw new Error('the DICOM file is cut short or damaged');
   }
 }
@@ -67,18 +68,6 @@ function fromPalette(dataSet: DataSet, indexes: SampleArray): Uint8Array {
     for (let i = 0; i < indexes.length; i++) data[3 * i + c] = table[Math.min(entries - 1, Math.max(0, indexes[i] - first))];
   }
   return data;
-}
-
-/** Full-range YCbCr, by the equations of JPEG. */
-function fromYCbCr(stored: SampleArray): Uint8Array {
-  const data = new Uint8ClampedArray(stored.length);
-  for (let at = 0; at < data.length; at += 3) {
-    const [y, blue, red] = [stored[at], stored[at + 1] - 128, stored[at + 2] - 128];
-    data[at] = y + 1.402 * red;
-    data[at + 1] = y - 0.344136 * blue - 0.714136 * red;
-    data[at + 2] = y + 1.772 * blue;
-  }
-  return new Uint8Array(data.buffer);
 }
 
 /** The values that were measured: without the bits above those in use, with their sign, and rescaled. */

@@ -30,8 +30,17 @@ async function unXz(packed: Buffer, length: number): Promise<Uint8Array> {
   return firstBytes(new XzReadableStream(new Blob([bufferOf(packed)]).stream()) as unknown as AsyncIterable<Uint8Array>, length);
 }
 
-const unZstd = async (packed: Buffer, length: number): Promise<Uint8Array> =>
-  (await import('fzstd')).decompress(packed, new Uint8Array(length));
+/** Fed in pieces this small, one push cannot unpack to more than some tens of megabytes. */
+const ZSTD_PIECE = 1024;
+
+async function* zstdPieces(packed: Buffer): AsyncGenerator<Uint8Array> {
+  const pieces: Uint8Array[] = [];
+  const stream = new (await import('fzstd')).Decompress((piece) => pieces.push(piece));
+  for (let at = 0; at < packed.length; at += ZSTD_PIECE) {
+    stream.push(packed.subarray(at, at + ZSTD_PIECE), at + ZSTD_PIECE >= packed.length);
+    yield* pieces.splice(0);
+  }
+}
 
 async function byGeotiff(packed: Buffer, _length: number, directory: Directory): Promise<Uint8Array> {
   const { compression, tags, isPlanar } = directory;
@@ -61,7 +70,7 @@ const COMPRESSIONS: Compression[] = [
   },
   { codes: [32_773], unpack: unpackBits },
   { codes: [34_925], unpack: unXz },
-  { codes: [50_000, 34_926], unpack: unZstd },
+  { codes: [50_000, 34_926], unpack: (packed, length) => firstBytes(zstdPieces(packed), length) },
   { codes: [7, 34_887], unpack: byGeotiff, givesSamples: true },
   { codes: [33_004, 33_005, 34_712], unpack: async (packed) => bytesOf((await decodeJpeg2000(packed)).data), givesSamples: true },
 ];

@@ -2,7 +2,7 @@ import { range } from '../../../../model/numeric/arrays';
 import type { Reader, Reduction, Samples, Wanted } from '../document';
 import { cameraFields, exifFields } from '../exif';
 import { CAMERA_RAW } from '../other-kinds';
-import { checkPixelCount, chosenBands, interleavePlanes, longestSideFor } from '../samples';
+import { checkPixelCount, chosenBands, fromYCbCr, interleavePlanes, longestSideFor } from '../samples';
 import { decodeWithSharp, openWithSharp } from '../sharp-formats';
 import { unreadKind } from './blocks';
 import { type Directory, PHOTOMETRIC, readDirectories, SAMPLE_FORMAT } from './directories';
@@ -11,13 +11,24 @@ import { itemsOf, type Pyramid } from './stacks';
 
 /** None, the fax codes, LZW, JPEG, Deflate, PackBits and WebP. */
 const SHARP_COMPRESSIONS = [1, 2, 3, 4, 5, 7, 8, 32_946, 32_773, 50_001];
+const JPEG = 7;
+/** How many samples each photometric interpretation has. */
 const COLOURS_OF: Record<number, number> = { 0: 1, 1: 1, 2: 3, 3: 1, 5: 4, 6: 3, 8: 3 };
+
+const hasFullYCbCr = ({ photometric, compression, samples, bits, tags }: Directory): boolean =>
+  photometric === PHOTOMETRIC.yCbCr &&
+  compression !== JPEG &&
+  samples === 3 &&
+  bits === 8 &&
+  String(tags.getValue('YCbCrSubSampling' as 'BitsPerSample')) === '1,1';
 
 /** sharp is faster, and knows colour profiles; but it takes any extra band for transparency, and misreads other samples. */
 function suitsSharp(directory: Directory): boolean {
   const { compression, format, bits, photometric, samples, alpha, isPlanar, isTiled, shift, tags } = directory;
   const isPlainLayout = COLOURS_OF[photometric] + (alpha < 0 ? 0 : 1) === samples && !(isPlanar && isTiled) && shift === 0;
   const isPlainDeep = bits === 16 && photometric !== PHOTOMETRIC.whiteIsZero && !tags.hasTag('GDAL_NODATA');
+  // libtiff makes RGB of YCbCr only inside JPEG, or where the colour is subsampled.
+  if (hasFullYCbCr(directory)) return false;
   const isShallow = bits === 8 || (samples === 1 && [1, 2, 4].includes(bits));
   return (
     SHARP_COMPRESSIONS.includes(compression) && format === SAMPLE_FORMAT.unsigned && isPlainLayout && (isShallow || isPlainDeep)
@@ -63,6 +74,10 @@ async function decodePlane(bytes: Buffer, directory: Directory, { bands, reducti
   if (suitsSharp(directory)) return decodeWithSharp(bytes, reduction, { page, tiff: { subifd } });
   if (photometric === PHOTOMETRIC.palette || (photometric === PHOTOMETRIC.cmyk && samples >= 4))
     return readAsColour(bytes, directory, reduction);
+  if (hasFullYCbCr(directory)) {
+    const stored = await readPlanes(bytes, directory, range(3), reduction);
+    return { ...stored, data: fromYCbCr(stored.data) };
+  }
   if (photometric > PHOTOMETRIC.rgb) throw unreadKind('YCbCr, Lab or other colours in an unusual layout');
   const stored = range(samples).filter((sample) => sample !== alpha);
   const chosen = chosenBands(stored.length, bands).map((band) => stored[band]);
