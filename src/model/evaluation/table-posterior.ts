@@ -6,6 +6,7 @@
 import { clamp, range, sum } from '../numeric/arrays';
 import type { Random } from '../numeric/random';
 import type { CrossTable } from './metrics';
+import { type TablePrior, tablePrior } from './table-prior';
 import { drawGamma, TiltedDirichlet } from './variates';
 
 export interface TableEvidence {
@@ -17,7 +18,7 @@ export interface TableEvidence {
   chosen: CrossTable;
   /** Classes × bins: answers for items that chance chose. */
   checked: CrossTable;
-  /** Classes × bins: the unseen items' probabilities, summed. Only its pattern of mistakes is used. */
+  /** Classes × bins: the unseen items' probabilities, summed. They shape the prior. */
   expected: CrossTable;
 }
 
@@ -43,15 +44,6 @@ export interface TablePosterior {
 
 /** Besides those seen there, a bin allows this many classes, so that a thousand classes do not need a million cells. */
 const LIKELY_CLASSES = 12;
-/**
- * Each class has made-up answers, as accurate as all classes together: at least one, and enough to hold this many mistakes.
- * With fewer, a mistake that nobody has seen yet would be taken for one that never happens.
- */
-const PRIOR_MISTAKES = 0.5;
-/** Jeffreys' prior on the classes' shares. */
-const PRIOR_OF_SHARES = 0.5;
-/** How far the prior's mistakes follow the model's own probabilities. The rest are spread evenly. */
-const TRUST_IN_PROBABILITIES = 0.5;
 /** Steps before the first draw, for each draw. The chain starts as if the labels were a random sample. */
 const WARM_UP = 0.1;
 const ODDS_STEPS = 2;
@@ -60,26 +52,6 @@ export const LEAST_SHARE = 1e-12;
 const [FEWEST_DRAWS, MOST_DRAWS] = [200, 1500];
 /** Between those bounds, there are as many draws as this many random cells allow: about a tenth of a second. */
 const CELL_BUDGET = 200_000;
-
-/** Classes × bins: how a class spreads over its right bins, and how over the wrong ones. Each of the two sums to one. */
-function priorPattern({ binClasses, expected }: TableEvidence): CrossTable {
-  return expected.map((row, c) => {
-    const isRight = binClasses.map((predicted) => predicted === c);
-    const [bins, mass] = [
-      [0, 0],
-      [0, 0],
-    ];
-    row.forEach((value, b) => {
-      bins[Number(isRight[b])]++;
-      mass[Number(isRight[b])] += value;
-    });
-    return row.map((value, b) => {
-      const side = Number(isRight[b]);
-      const trust = mass[side] > 0 ? TRUST_IN_PROBABILITIES : 0;
-      return (trust && (trust * value) / mass[side]) + (1 - trust) / bins[side];
-    });
-  });
-}
 
 function chooseCells({ binClasses, chosen, checked }: TableEvidence, pattern: CrossTable): Cells {
   const all = range(chosen.length);
@@ -102,11 +74,10 @@ class TableChain {
   /** Over the cells, and over the bins. */
   private readonly inBin: TiltedDirichlet;
   private readonly ofBins: TiltedDirichlet;
-  /** For each cell: its answers, and its prior when no prediction is right and when all are. */
+  private readonly prior: TablePrior;
+  /** For each cell: its answers, and its made-up ones if all of its class's fell on its side, right or wrong. */
   private readonly answers: Float64Array;
-  private readonly priors: { allWrong: Float64Array; allRight: Float64Array };
-  /** The shapes of the beta distribution of the prior's accuracy. */
-  private readonly verdicts: { right: number; wrong: number };
+  private readonly madeUp: Float64Array;
   /** For each class: the power of its share by which the density is divided, and the gamma variable that stands for that. */
   private readonly divisors: number[];
   private readonly classTilts: Float64Array;
@@ -118,7 +89,8 @@ class TableChain {
     private readonly random: Random,
   ) {
     const { binClasses, chosen, checked } = evidence;
-    const pattern = priorPattern(evidence);
+    this.prior = tablePrior(evidence);
+    const { pattern, strengths, shareShapes } = this.prior;
     this.cells = chooseCells(evidence, pattern);
     this.bins = binClasses.length;
     const { classes, starts } = this.cells;
@@ -126,19 +98,8 @@ class TableChain {
     const perCell = (value: (c: number, b: number) => number): Float64Array =>
       Float64Array.from(classes, (c, i) => value(c, binOf[i]));
     this.answers = perCell((c, b) => chosen[c][b] + checked[c][b]);
-    const right = sum(this.answers.filter((_, i) => classes[i] === binClasses[binOf[i]]));
-    const all = sum(this.answers);
-    const strength = Math.max(1, (PRIOR_MISTAKES * (all + 2)) / (all - right + 1));
-    // The prior repeats what the answers say. Its accuracy is made less sure by as much as it weighs, so they do not count twice.
-    const weight = strength / (strength + all / chosen.length);
-    this.verdicts = { right: weight * (right + 1), wrong: weight * (all - right + 1) };
-    const predicted = new Set(binClasses);
-    const strengths = chosen.map((_, c) => (predicted.has(c) ? strength : 1));
-    this.priors = {
-      allWrong: perCell((c, b) => (c === binClasses[b] ? 0 : strengths[c] * pattern[c][b])),
-      allRight: perCell((c, b) => (c === binClasses[b] || !predicted.has(c) ? strengths[c] * pattern[c][b] : 0)),
-    };
-    this.divisors = chosen.map((row, c) => sum(row) + strengths[c] - PRIOR_OF_SHARES);
+    this.madeUp = perCell((c, b) => strengths[c] * pattern[c][b]);
+    this.divisors = chosen.map((row, c) => sum(row) + strengths[c] - shareShapes[c]);
     this.classTilts = new Float64Array(chosen.length);
     this.binShapes = new Float64Array(this.bins);
     this.inBin = new TiltedDirichlet(classes.length);
@@ -146,15 +107,15 @@ class TableChain {
   }
 
   private stepBins(): void {
-    const { cells, inBin, ofBins, classTilts, answers, priors, verdicts, random } = this;
-    const right = drawGamma(verdicts.right, random);
-    const accuracy = right / (right + drawGamma(verdicts.wrong, random));
+    const { cells, inBin, ofBins, classTilts, answers, madeUp, random } = this;
+    const recalls = this.prior.drawRecalls(random);
     for (let b = 0; b < this.bins; b++) {
       const [from, to] = [cells.starts[b], cells.starts[b + 1]];
       let [shape, tilt] = [0, 0];
       for (let i = from; i < to; i++) {
-        inBin.shapes[i] = answers[i] + accuracy * priors.allRight[i] + (1 - accuracy) * priors.allWrong[i];
-        inBin.tilts[i] = ofBins.shares[b] * classTilts[cells.classes[i]];
+        const c = cells.classes[i];
+        inBin.shapes[i] = answers[i] + madeUp[i] * (c === this.evidence.binClasses[b] ? recalls[c] : 1 - recalls[c]);
+        inBin.tilts[i] = ofBins.shares[b] * classTilts[c];
         shape += inBin.shapes[i];
       }
       inBin.step(from, to, random);
