@@ -1,12 +1,12 @@
 // What would help a run, in the classes' names of today.
 import type { Estimate } from '../../api/estimates';
 import { counted, percent } from '../../api/wording';
-import { argMax, bestBy, groupBy, sum } from '../../model/numeric/arrays';
+import { bestBy, groupBy, sum } from '../../model/numeric/arrays';
 import type { RunEvidence } from './evidence';
 
 const POOR_ACCURACY = 0.75;
 const GOOD_START = 10;
-/** Past this many labels a class, the learning curves that we measured are nearly flat. */
+/** Past this many labels a class, more seldom mend a poor result. */
 const PLENTY = 100;
 const WIDE_RANGE = 0.2;
 
@@ -23,6 +23,7 @@ function worstConfusion({ labels, checks, truth, classes, binClasses, isRight }:
 }
 
 function remedy({ run }: RunEvidence, labelsPerClass: number, hasImages: boolean): string[] {
+  if (run.savedModel) return ['A model fitted to these images may do better. Label a few in each class, and classify.'];
   if (run.settings.recipe !== 'auto' && hasImages) return ['The automatic recipe usually does much better on images.'];
   if (labelsPerClass < PLENTY) return ['More labels would help. “Label next” shows the most useful ones.'];
   return hasImages
@@ -30,26 +31,36 @@ function remedy({ run }: RunEvidence, labelsPerClass: number, hasImages: boolean
     : [];
 }
 
-export function advise(evidence: RunEvidence, estimate: Estimate | null, hasImages: boolean): string[] {
-  const { classes, groupRows, arrays } = evidence;
+/** About the classes that have too few labels. A saved model learned from labels that are not here. */
+function labelAdvice({ classes, groupRows, arrays, run }: RunEvidence): { lines: string[]; labelsPerClass: number } {
   const counts = classes.map(() => 0);
   for (const group of arrays.trainingLabels) if (group >= 0) counts[groupRows[group]]++;
-  const present = classes.map((each, row) => ({ ...each, labels: counts[row] })).filter(({ classId }) => classId !== null);
-  const trained = present.filter(({ labels }) => labels > 0);
-  const advice: string[] = [];
-  if (estimate && estimate.accuracy < POOR_ACCURACY) {
-    advice.push(
-      `This result is poor: about ${percent(1 - estimate.accuracy, 0)} of the predictions are wrong. Check them before you use them.`,
-      ...worstConfusion(evidence),
-      ...remedy(evidence, sum(counts) / trained.length, hasImages),
-    );
+  const present = classes.map((each, row) => ({ ...each, row })).filter(({ classId }) => classId !== null);
+  const unknown = present.find(({ row }) => !groupRows.includes(row));
+  const trained = present.filter(({ row }) => counts[row] > 0);
+  const rarest = bestBy(trained, ({ row }) => -counts[row]);
+  const lines: string[] = [];
+  if (unknown) {
+    const reason = run.savedModel ? 'is not a class of this model' : 'had no labels';
+    lines.push(`“${unknown.name}” ${reason}, so it could not be predicted. Label a few, and classify.`);
   }
-  const rarest = trained[argMax(trained.map(({ labels }) => -labels))];
-  if (rarest?.labels < GOOD_START / 2)
-    advice.push(`“${rarest.name}” has only ${counted(rarest.labels, 'label')}. About ${GOOD_START} a class is a good start.`);
-  const untrained = present.find(({ labels }) => labels === 0);
-  if (untrained) advice.push(`“${untrained.name}” had no labels, so it could not be predicted. Label a few, and classify again.`);
-  if (estimate && estimate.interval[1] - estimate.interval[0] > WIDE_RANGE)
-    advice.push('The range is wide, because it rests on few answers. Spot checks will narrow it.');
-  return advice;
+  if (rarest && counts[rarest.row] < GOOD_START / 2)
+    lines.push(`“${rarest.name}” has only ${counted(counts[rarest.row], 'label')}. About ${GOOD_START} a class is a good start.`);
+  return { lines, labelsPerClass: sum(counts) / (trained.length || 1) };
+}
+
+/** The most important first. */
+export function advise(evidence: RunEvidence, estimate: Estimate | null, hasImages: boolean): string[] {
+  const { lines, labelsPerClass } = labelAdvice(evidence);
+  if (!estimate) return lines;
+  const isPoor = estimate.accuracy < POOR_ACCURACY;
+  const wrong = percent(1 - estimate.accuracy, 0);
+  return [
+    ...(isPoor ? [`This result is poor: about ${wrong} of the predictions are wrong. Check them before you use them.`] : []),
+    ...lines,
+    ...(isPoor ? [...remedy(evidence, labelsPerClass, hasImages), ...worstConfusion(evidence)] : []),
+    ...(estimate.interval[1] - estimate.interval[0] > WIDE_RANGE
+      ? ['The range is wide, because it rests on few answers. Spot checks will narrow it.']
+      : []),
+  ];
 }

@@ -3,8 +3,8 @@ import type { Run } from '../../api/runs';
 import type { CrossTable } from '../../model/evaluation/metrics';
 import type { TableEvidence } from '../../model/evaluation/table-posterior';
 import { groupBy, median, range, sum } from '../../model/numeric/arrays';
-import { classSuccessors, listClasses, naturalOrder } from '../store/classes';
-import type { ItemRow } from '../store/items';
+import { classesInUse, classSuccessors } from '../store/classes';
+import { type ItemRow, itemChunks } from '../store/items';
 import type { Project } from '../store/project';
 import { positionOf, type RunArrays, readArrays, readRun, readSampling, type Sampling } from '../store/runs';
 
@@ -50,8 +50,10 @@ export class RunEvidence {
   readonly truthIsCircular: boolean;
   private readonly rows = new Map<number, number>();
   private readonly medians: number[];
+  /** How much of the truth is the machine's own answer for its item. */
+  private echoes = 0;
 
-  constructor(project: Project, run: number, items: ItemRow[]) {
+  constructor(project: Project, run: number) {
     this.run = readRun(project, run);
     this.arrays = readArrays(project, run);
     this.sampling = readSampling(project, run);
@@ -61,30 +63,15 @@ export class RunEvidence {
       const now = successorOf(classId);
       return this.addClass({ name: now?.name ?? name, classId: now?.id ?? null });
     });
-    const answered = new Set(items.map(({ truth, excluded }) => (excluded ? null : truth)));
-    for (const { id, name } of listClasses(project).sort((a, b) => naturalOrder(a.name, b.name)))
-      if (answered.has(id)) this.addClass({ name, classId: id });
+    for (const { id, name } of classesInUse(project, ['truth'])) this.addClass({ name, classId: id });
     this.binClasses = this.groupRows.flatMap((row) => range(LEVELS).map(() => row));
 
     const open = range(ids.length).filter((at) => !labelled[at]);
     const byGroup = groupBy(open, (at) => predicted[at]);
     this.medians = this.groupRows.map((_, group) => median((byGroup.get(group) ?? []).map((at) => confidence[at])) ?? 0);
 
-    let echoes = 0;
-    for (const item of items) {
-      const at = positionOf(ids, item.id);
-      if (at < 0 || item.excluded) continue;
-      if (labelled[at]) this.addLabel(item.id, at);
-      else if (item.truth === null) this.unseen.push(at);
-      else {
-        const answer = { id: item.id, row: this.rowOf(item.truth), bin: this.binAt(at), weight: this.arrays.weight[at] || 1 };
-        if (item.truthSource === 'check') this.checks.push({ ...answer, weight: 1 });
-        else this.truth.push(answer);
-        const repeatsLabel = item.labelSource !== 'person' && item.label === item.truth;
-        if (item.truthSource === 'truth' && (repeatsLabel || this.isRight(answer))) echoes++;
-      }
-    }
-    this.truthIsCircular = echoes > 0 && echoes === this.truth.length && this.chanceOfNoMistake(echoes) < TOO_GOOD;
+    for (const chunk of itemChunks(project)) for (const item of chunk) if (!item.excluded) this.addItem(item);
+    this.truthIsCircular = this.echoes === this.truth.length && this.chanceOfNoMistake(this.echoes) < TOO_GOOD;
     if (this.truthIsCircular) for (const { id } of this.truth.splice(0)) this.unseen.push(positionOf(ids, id));
   }
 
@@ -96,7 +83,7 @@ export class RunEvidence {
     return this.classes.push(added) - 1;
   }
 
-  rowOf(classId: number): number {
+  private rowOf(classId: number): number {
     return this.rows.get(classId) ?? -1;
   }
 
@@ -110,13 +97,28 @@ export class RunEvidence {
 
   isRight = ({ row, bin }: Answer): boolean => this.binClasses[bin] === row;
 
+  private addItem({ id, label, labelSource, truth, truthSource }: ItemRow): void {
+    const at = positionOf(this.arrays.ids, id);
+    if (at < 0) return;
+    if (this.arrays.labelled[at]) this.addLabel(id, at);
+    else if (truth === null) this.unseen.push(at);
+    else {
+      const answer = { id, row: this.rowOf(truth), bin: this.binAt(at), weight: 1 };
+      if (truthSource === 'check') this.checks.push(answer);
+      else {
+        this.truth.push({ ...answer, weight: this.arrays.weight[at] || 1 });
+        if (this.isRight(answer) || (labelSource !== 'person' && label === truth)) this.echoes++;
+      }
+    }
+  }
+
   /** A label that was cross-validated, or that this run withheld. */
   private addLabel(id: number, at: number): void {
     const { trainingLabels, heldOutPredicted, heldOutConfidence, scoredActual, weight } = this.arrays;
     if (trainingLabels[at] < 0) {
       if (scoredActual[at] >= 0)
         this.truth.push({ id, row: this.groupRows[scoredActual[at]], bin: this.binAt(at), weight: weight[at] });
-    } else if (heldOutPredicted && heldOutPredicted[at] >= 0) {
+    } else if (heldOutPredicted[at] >= 0) {
       const bin = this.binOf(heldOutPredicted[at], heldOutConfidence[at]);
       this.labels.push({ id, row: this.groupRows[trainingLabels[at]], bin, weight: weight[at] });
     }

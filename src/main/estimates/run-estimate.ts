@@ -2,7 +2,7 @@ import type { Estimate, RunEstimate } from '../../api/estimates';
 import type { Run } from '../../api/runs';
 import { counted } from '../../api/wording';
 import { answersVersion } from '../store/answers-version';
-import { hasImages, listItems } from '../store/items';
+import { hasImages } from '../store/items';
 import type { Project } from '../store/project';
 import { readRun } from '../store/runs';
 import { estimateAccuracy } from './accuracy';
@@ -34,7 +34,7 @@ function estimateAfresh(project: Project, run: number): RunEstimate {
     const noEstimate = 'Clusters are not right or wrong. Name them, classify, and then do a spot check.';
     return { estimate: null, noEstimate, checks: 0, warnings: featureWarnings, advice: [] };
   }
-  const evidence = new RunEvidence(project, run, listItems(project));
+  const evidence = new RunEvidence(project, run);
   const estimate = releasedFigure(evidence) ?? estimateAccuracy(evidence);
   return {
     estimate,

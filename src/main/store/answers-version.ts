@@ -1,4 +1,5 @@
 import { listClasses } from './classes';
+import { fieldsVersion } from './fields';
 import { digestOf } from './items';
 import type { Project } from './project';
 
@@ -10,8 +11,7 @@ export function answersVersion(project: Project): string {
   const known = lastRead.get(project);
   if (known?.writes === writes) return known.version;
   const parts = [
-    project.contents,
-    project.setting('fields'),
+    fieldsVersion(project),
     listClasses(project),
     project.all('SELECT * FROM class_heirs'),
     project.one('SELECT count(*) AS chunks, (SELECT count(*) FROM runs) AS runs FROM later_arrays'),

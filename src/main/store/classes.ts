@@ -59,3 +59,12 @@ export function ensureClass(project: Project, name: string): number {
 }
 
 export const naturalOrder: (a: string, b: string) => number = new Intl.Collator('en', { numeric: true }).compare;
+
+/** The classes that items which are not excluded have in these columns, in the order of their names. */
+export const classesInUse = (project: Project, columns: ('label' | 'truth')[]): ClassRow[] =>
+  project
+    .all<ClassRow>(
+      `SELECT id, name, colour FROM classes
+       WHERE id IN (${columns.map((column) => `SELECT ${column} FROM items WHERE NOT excluded`).join(' UNION ')})`,
+    )
+    .sort((a, b) => naturalOrder(a.name, b.name));

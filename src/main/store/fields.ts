@@ -6,11 +6,22 @@ import type { Project } from './project';
 
 const markFieldsChanged = (project: Project): void => project.setSetting('fields', randomUUID());
 
-export const listFields = (project: Project): Field[] =>
-  project.all(
+/** Differs whenever a value may. An import, which adds values too, changes the contents. */
+export const fieldsVersion = (project: Project): string => `${project.setting('fields')} ${project.contents}`;
+
+const lastListed = new WeakMap<Project, { version: string; fields: Field[] }>();
+
+/** Counting scans every value, and the window asks after each edit, so the list is kept. */
+export function listFields(project: Project): Field[] {
+  const [version, last] = [fieldsVersion(project), lastListed.get(project)];
+  if (last?.version === version) return last.fields;
+  const fields = project.all<Field>(
     `SELECT name, count(value) AS items, count(DISTINCT value) AS "values"
      FROM fields LEFT JOIN field_values ON field = fields.id GROUP BY fields.id ORDER BY fields.id`,
   );
+  lastListed.set(project, { version, fields });
+  return fields;
+}
 
 export const fieldNames = (project: Project): string[] => project.column('SELECT name FROM fields ORDER BY id');
 

@@ -23,7 +23,7 @@ export interface RunArrays {
   /** The class that the fit was told, or −1. */
   trainingLabels: Int32Array;
   /** For a labelled item, from a fit that was not told: its prediction and confidence. Else −1 and 0. */
-  heldOutPredicted?: Int32Array;
+  heldOutPredicted: Int32Array;
   heldOutConfidence: Float32Array;
   /** From the same fit: the likeliest class but the label, and its lead over the label. Else −1 and 0. */
   heldOutRival: Int32Array;
@@ -41,7 +41,7 @@ export interface RunArrays {
   unfamiliar: Uint8Array;
 }
 
-const ARRAY_TYPES: { [Name in keyof RunArrays]-?: new (buffer: ArrayBuffer) => RunArrays[Name] } = {
+const ARRAY_TYPES: { [Name in keyof RunArrays]: new (buffer: ArrayBuffer) => RunArrays[Name] } = {
   ids: Int32Array,
   predicted: Int32Array,
   confidence: Float64Array,

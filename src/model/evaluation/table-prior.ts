@@ -39,7 +39,9 @@ function sideTotals(values: number[], isRight: boolean[]): number[] {
 function patternOf(expected: number[], sizes: number[], isRight: boolean[]): number[] {
   const [masses, items] = [sideTotals(expected, isRight), sideTotals(sizes, isRight)];
   return sizes.map((size, b) =>
-    masses[b] > 0 ? (TRUST_IN_PROBABILITIES * expected[b]) / masses[b] + ((1 - TRUST_IN_PROBABILITIES) * size) / items[b] : size / items[b],
+    masses[b] > 0
+      ? (TRUST_IN_PROBABILITIES * expected[b]) / masses[b] + ((1 - TRUST_IN_PROBABILITIES) * size) / items[b]
+      : size / items[b],
   );
 }
 
