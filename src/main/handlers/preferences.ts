@@ -9,7 +9,7 @@ import { listRuns } from '../store/runs';
 import { changing, type Handlers } from './handler';
 import type { Session } from './session';
 
-const NAME = 'window';
+const NAME = 'preferences';
 
 const preferencesOf = (session: Session, scope: 'app' | 'project'): Preferences =>
   (scope === 'app' ? readPreference(NAME, preferencesSchema) : session.project.setting<Preferences>(NAME)) ?? {};
