@@ -24,9 +24,12 @@ if (executablePath) {
     args: [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), installed, project],
   });
   const page = await app.firstWindow();
-  await page.getByRole('button', { name: 'Classify' }).click();
-  await page.getByRole('heading', { name: 'Run 2' }).waitFor({ timeout: 60_000 });
+  await page.getByRole('listbox', { name: 'Items' }).getByRole('option').first().waitFor();
+  // Learning afresh makes it decode and describe the images again, in the desktop app's own processes.
+  const settings = { relearn: true, ...(process.env.SKEWMIX_TEST_WEIGHTS && { descriptor: 'objects', quick: true }) };
+  const { error } = JSON.parse(await page.evaluate((input) => window.desktop.send('runs.fit', input), { settings }));
   await app.close();
+  if (error) throw new Error(error);
 } else {
   const server = spawn(process.execPath, [join(installed, 'bin', 'skewmix.js'), project, '--browser', '--json']);
   const page = await (await fetch(JSON.parse((await once(server.stdout, 'data'))[0]).url)).text();
