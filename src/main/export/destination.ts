@@ -50,12 +50,17 @@ export async function writeWhole(out: string, pieces: Pieces, signal: AbortSigna
   await publish(staged, target);
 }
 
+/** What systems put in a folder or a drive that its user sees as empty. */
+const SYSTEM_LITTER =
+  /^(\.DS_Store|\.Spotlight-V100|\.fseventsd|\.Trashes|Thumbs\.db|desktop\.ini|\$RECYCLE\.BIN|System Volume Information|lost\+found)$/i;
+
 export async function writeWholeFolder(out: string, fill: (folder: string) => Promise<void>): Promise<void> {
   await removeAbandoned(out, out);
   const present = await readdir(out).catch((error) =>
     error.code === 'ENOENT' ? null : Promise.reject(failedTo(`write ${out}`, error)),
   );
-  if (present?.length) throw new UserError(`${out} is not empty. Choose a new or empty folder, so that nothing is written over.`);
+  if (present?.some((name) => !SYSTEM_LITTER.test(name)))
+    throw new UserError(`${out} is not empty. Choose a new or empty folder, so that nothing is written over.`);
   // A folder that is there already may be a drive's root or a mount point, which cannot be replaced, so it is filled from inside.
   const staged = await stage(present ? out : dirname(out), out, async (path) => {
     await mkdir(path);
