@@ -20,8 +20,8 @@ const IMAGES_PER_GROUP = 10;
 
 function candidateOf(starts: AutoFit[]): Candidate & AutoFit {
   const fit = bestBy(starts, ({ trace }) => trace.at(-1) ?? -Infinity);
-  const note = `Stopped after ${fit.trace.length} iterations without converging. The automatic recipe stops early on purpose, which keeps components near their start.`;
-  return { ...fit, ...criteria(fit, fit.count), sound: true, notes: fit.converged ? [] : [note] };
+  // It stops early on purpose, so there is nothing to note when it has not converged.
+  return { ...fit, ...criteria(fit, fit.count), sound: true, notes: [] };
 }
 
 export function automaticSearch(

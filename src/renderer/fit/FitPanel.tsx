@@ -7,6 +7,7 @@ import { ActivityBar } from '../parts/ActivityBar';
 import { paletteColour } from '../parts/appearance';
 import { Button, Segmented } from '../parts/controls';
 import { LineChart, numbered } from '../parts/LineChart';
+import { NetworkCard } from '../pretrained/NetworkCard';
 import { useWorkspace } from '../workspace/context';
 import { showScreen } from '../workspace/view';
 import { NextStep } from './NextStep';
@@ -59,6 +60,7 @@ export function FitPanel(): ReactNode {
     <aside className="fit-panel" aria-label="Fit">
       {isBusy && !isRefitting ? <LiveFit /> : <NextStep fitting={fitting} />}
       <Outcome />
+      <NetworkCard fitting={fitting} />
       <section>
         <Segmented
           label="Task"

@@ -8,6 +8,7 @@ import { useRequest } from '../backend/queries';
 import { ScaleSettings } from '../model/ScaleSettings';
 import { Button, Select } from '../parts/controls';
 import { HeatMap } from '../parts/HeatMap';
+import { NetworkSettings } from '../pretrained/NetworkSettings';
 import { useWorkspace } from '../workspace/context';
 import { Picture } from '../workspace/Picture';
 import { Field, NumberInput, NumberPair } from './Field';
@@ -23,14 +24,6 @@ const RECIPE_HELP: Record<RecipeName, string> = {
   paper: 'Small grey images, prepared as in the paper. Use it to see the model’s parameters.',
   plain: 'The values exactly as they are, for matrices that are not pictures.',
 };
-const DESCRIPTORS: [NonNullable<Settings['descriptor']> | '', string][] = [
-  ['', 'Automatic'],
-  ['shape', 'Shape'],
-  ['parts', 'Parts'],
-  ['texture', 'Texture'],
-  ['shape+parts', 'Shape and parts'],
-  ['shape+parts+texture', 'All three'],
-];
 
 const PREVIEWED = 5000;
 /** A prime, so that each click jumps far from the last image, and comes round to all of them. */
@@ -153,16 +146,7 @@ export function SettingsForm({ fitting }: { fitting: Fitting }): ReactNode {
       )}
       {recipe === 'paper' && numberField('noise', 'Noise', '2', 'Black pixels get a random value up to this.')}
       {recipe === 'paper' && numberField('offset', 'Offset', '50', 'Other pixels are raised by this.')}
-      {recipe === 'auto' && (
-        <Field name="Descriptor" help="What the images are compared by.">
-          <Select
-            label="Descriptor"
-            value={settings.descriptor ?? ''}
-            options={DESCRIPTORS}
-            onChange={(name) => change({ descriptor: name || undefined })}
-          />
-        </Field>
-      )}
+      {recipe === 'auto' && <NetworkSettings fitting={fitting} />}
       {recipe === 'auto' && numberField('dimensions', 'Dimensions', 'auto', 'How many numbers describe each image.')}
       {recipe === 'auto' &&
         !cluster &&

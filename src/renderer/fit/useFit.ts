@@ -1,5 +1,6 @@
 import { useEffect, useEffectEvent, useRef, useState } from 'react';
 import type { Input } from '../../api/requests';
+import type { Run } from '../../api/runs';
 import { call } from '../backend/connection';
 import { preference, usePreference } from '../backend/preferences';
 import { refresh } from '../backend/queries';
@@ -29,7 +30,9 @@ export interface Fitting {
   isFitting: boolean;
   /** The fit under way was started by "Refit as I label". */
   isRefitting: boolean;
-  fit(): Promise<void>;
+  fit(): Promise<unknown>;
+  /** Leaves the screen as it is. */
+  fitQuietly(): Promise<Run | undefined>;
   refits: boolean;
   setRefits(refits: boolean): void;
 }
@@ -44,14 +47,15 @@ export function useFit(): Fitting {
 
   const change = (changes: Settings): void => setSettings({ ...chosenSettings.get(), ...changes });
 
-  async function fit(inBackground = false): Promise<void> {
-    if (isFitting) return;
+  async function fit(inBackground = false): Promise<Run | undefined> {
+    if (isFitting) return undefined;
     setRunning(inBackground ? 'refit' : 'fit');
-    const done = await attempt(() => call('runs.fit', { settings: chosenSettings.get() }));
+    const done = await attempt(() => call('runs.fit', { settings: { ...chosenSettings.get(), early: true } }));
     await refresh();
     if (done && inBackground) await attempt(() => call('refits.keep', { run: done.run }));
     setRunning(null);
     if (done && !inBackground) showScreen('results');
+    return done;
   }
   useCommand('classify', () => fit());
 
@@ -83,6 +87,7 @@ export function useFit(): Fitting {
     isFitting,
     isRefitting: running === 'refit',
     fit,
+    fitQuietly: () => fit(true),
     refits,
     setRefits,
   };

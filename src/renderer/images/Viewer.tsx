@@ -11,6 +11,7 @@ import { Modal } from '../parts/Dialog';
 import { HeatMap } from '../parts/HeatMap';
 import { Menu } from '../parts/menus';
 import { useSettled } from '../parts/useSettled';
+import { useWhereItLooked } from '../pretrained/WhereItLooked';
 import { ClassName } from '../workspace/ClassName';
 import { groupLook, useWorkspace } from '../workspace/context';
 import { Picture } from '../workspace/Picture';
@@ -131,6 +132,7 @@ export function Viewer({ list, place, actions, onMove, onClose }: Props): ReactN
   const isSpotCheck = hasFilter(view, 'spot-check');
   const run = isSpotCheck ? undefined : shownRun;
   const item = useRequest('items.get', { ids: [id], run: run?.run }, { keep: true }).data?.[0];
+  const whereItLooked = useWhereItLooked(settledId, run);
   const answer = item && answerOf(workspace, item);
   const notes = [answer && meaningOf(answer), list.reasons?.[place], item?.excluded && 'Excluded'];
   return (
@@ -150,7 +152,9 @@ export function Viewer({ list, place, actions, onMove, onClose }: Props): ReactN
         </Menu>
         <IconButton label="Close" icon={X} onClick={onClose} />
       </header>
-      <Stage item={item} menu={menuOf(actions)} />
+      <Stage item={item} menu={menuOf(actions)}>
+        {settledId === item?.id && whereItLooked.overlay}
+      </Stage>
       <div className="details">
         <section className="answer">
           {answer ? (
@@ -176,6 +180,7 @@ export function Viewer({ list, place, actions, onMove, onClose }: Props): ReactN
           </div>
         </section>
         {run && <Probabilities id={id} run={run} />}
+        {whereItLooked.control}
         {run && run.settings.recipe !== 'auto' && <ModelsEye id={id} run={run} />}
         <Fields id={id} />
         {!isSpotCheck && project.counts.items <= MOST_COMPARED && <Similar id={settledId} />}

@@ -8,6 +8,7 @@ import { Headline } from '../estimates/Headline';
 import { Warnings } from '../estimates/Warnings';
 import { StructureChoice } from '../model/StructureChoice';
 import { Empty } from '../parts/controls';
+import { FeaturesUsed } from '../pretrained/FeaturesUsed';
 import { type ShownRun, useWorkspace } from '../workspace/context';
 import { Acceptance } from './Acceptance';
 import { Comparison } from './Comparison';
@@ -118,6 +119,7 @@ function Results({ run }: { run: ShownRun }): ReactNode {
       <Confusion run={run} candidate={candidate} />
       <StructureChoice run={run} />
       <LearningCurve />
+      <FeaturesUsed run={run} />
       <Statistics run={run} />
     </section>
   );

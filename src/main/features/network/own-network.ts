@@ -1,6 +1,7 @@
 // A user's own ONNX model: anything that turns one image into numbers.
 import type { InferenceSession, Tensor } from 'onnxruntime-node';
 import { causeOf } from '../../../api/errors';
+import { mean } from '../../../model/numeric/arrays';
 import { columnMeans } from '../../../model/numeric/pca';
 import { UserError } from '../../../model/user-error';
 import { LARGEST_SIDE } from '../../store/pretrained-schema';
@@ -73,9 +74,7 @@ function vectorOf({ dims, data }: Tensor, channelsFirst: boolean): Float32Array 
   if (dims.filter((size) => size > 1).length <= 1) return values.slice();
   if (dims.length === 4 && channelsFirst) {
     const positions = dims[2] * dims[3];
-    return new Float32Array(dims[1]).map(
-      (_, c) => values.subarray(c * positions, (c + 1) * positions).reduce((a, b) => a + b) / positions,
-    );
+    return new Float32Array(dims[1]).map((_, c) => mean(values.subarray(c * positions, (c + 1) * positions)));
   }
   const cols = dims[dims.length - 1];
   return Float32Array.from(columnMeans({ rows: values.length / cols, cols, values }));

@@ -1,0 +1,121 @@
+import { Download, Sparkles } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { number, timeLeft } from '../../api/wording';
+import { preference, usePreference } from '../backend/preferences';
+import { useActivity, useRequest } from '../backend/queries';
+import type { Fitting } from '../fit/useFit';
+import { Button } from '../parts/controls';
+import { send } from '../parts/Toasts';
+import { useWorkspace } from '../workspace/context';
+import { installNetwork, NETWORK_TERMS } from './install';
+import { useDescribing } from './useDescribing';
+import './pretrained.css';
+
+const declined = preference<boolean>('project', 'declinesNetwork', false);
+
+/** Images at least this many pixels a side are taken for photographs. */
+const PHOTO_SIDE = 64;
+/** A result that is better than this leaves the network little to add. */
+const GOOD_ENOUGH = 0.95;
+/** With more than this left to wait, the quick setting is worth offering. */
+const LONG_WAIT_SECONDS = 1200;
+
+function useWouldHelp(): boolean {
+  const { project, run } = useWorkspace();
+  const ids = useRequest('items.list', { limit: 1 }, { steadyUntil: ['first', project.contents] }).data?.ids ?? [];
+  const first = useRequest('items.get', ids.length > 0 ? { ids } : null, { steadyUntil: ['first', ...ids] }).data?.[0];
+  if (!project.hasImages || !first) return false;
+  const isPhoto = Math.min(first.width, first.height) >= PHOTO_SIDE;
+  if (run?.settings.recipe !== 'auto') return isPhoto;
+  return (run.estimate?.accuracy ?? 0) < GOOD_ENOUGH && (isPhoto || run.descriptor !== 'shape+parts');
+}
+
+function Offer(): ReactNode {
+  const [isDeclined, setDeclined] = usePreference(declined);
+  if (!useWouldHelp() || isDeclined) return null;
+  return (
+    <section className="panel-card network-card" aria-label="Pretrained network">
+      <b className="row">
+        <Sparkles /> Do better on photographs
+      </b>
+      <span>A pretrained network usually gets many more right. It runs on this computer, and your images never leave it.</span>
+      <small>{NETWORK_TERMS}</small>
+      <div className="row">
+        <Button className="small" onClick={() => void installNetwork()}>
+          <Download /> Install
+        </Button>
+        <Button className="small" onClick={() => setDeclined(true)}>
+          Not now
+        </Button>
+      </div>
+    </section>
+  );
+}
+
+interface WorkProps {
+  title: string;
+  done: number;
+  total: number;
+  status: string;
+  stop: [label: string, kind: 'install' | 'describe'];
+  children?: ReactNode;
+}
+
+function Work({ title, done, total, status, stop: [label, kind], children }: WorkProps): ReactNode {
+  return (
+    <section className="panel-card network-card" aria-label="Pretrained network">
+      <b>{title}</b>
+      <progress aria-label={title} max={total || 1} value={total > 0 ? done : undefined} />
+      <div className="row">
+        <small className="grow">{status}</small>
+        <Button className="small" onClick={() => send('app.cancel', { kind })}>
+          {label}
+        </Button>
+      </div>
+      {children}
+    </section>
+  );
+}
+
+/** Offers the network, and shows it being installed and at work. */
+export function NetworkCard({ fitting }: { fitting: Fitting }): ReactNode {
+  const { settings, change } = fitting;
+  const { run } = useWorkspace();
+  const installed = useRequest('pretrained.status', {}).data?.installed;
+  const [installing, describing] = [useActivity('install'), useActivity('describe')];
+  const { isPaused, resume } = useDescribing(fitting);
+  const isOurs = (settings.pretrained ?? 'auto') === 'auto';
+  if (installing) {
+    const status = installing.total > 0 ? `${installing.done} of ${installing.total} MB` : `${installing.stage}…`;
+    return <Work title="Installing the network" {...installing} status={status} stop={['Cancel', 'install']} />;
+  }
+  if (describing) {
+    const { stage, done, total, secondsLeft } = describing;
+    const status = `${number(done)} of ${number(total)}${secondsLeft ? `, ${timeLeft(secondsLeft)}` : ''}`;
+    return (
+      <Work title={stage} done={done} total={total} status={status} stop={['Pause', 'describe']}>
+        <small>
+          Go on labelling.{' '}
+          {run?.awaitsNetwork ? 'A better result will follow by itself.' : 'You can classify before it has finished.'}
+        </small>
+        {isOurs && !settings.quick && (secondsLeft ?? 0) > LONG_WAIT_SECONDS && (
+          <Button className="small" title="Four times as fast, and less accurate" onClick={() => change({ quick: true })}>
+            Use the quick setting
+          </Button>
+        )}
+      </Work>
+    );
+  }
+  if (isPaused)
+    return (
+      <section className="panel-card network-card" aria-label="Pretrained network">
+        <span>The network has not seen every image, so results come from the built-in features.</span>
+        <div className="row">
+          <Button className="small" onClick={resume}>
+            Go on
+          </Button>
+        </div>
+      </section>
+    );
+  return installed === false && isOurs && (settings.recipe ?? 'auto') === 'auto' ? <Offer /> : null;
+}

@@ -1,0 +1,87 @@
+import { useEffect, useEffectEvent, useRef, useState } from 'react';
+import type { Run } from '../../api/runs';
+import { EXTRACTOR_NAMES, type ExtractorName } from '../../model/features/built-in-sets';
+import { Cancelled, call } from '../backend/connection';
+import { useActivity, useRequest } from '../backend/queries';
+import type { Fitting } from '../fit/useFit';
+import { notify } from '../parts/Toasts';
+import { useWorkspace } from '../workspace/context';
+
+export interface Describing {
+  /** The network was stopped before it had seen every image. */
+  isPaused: boolean;
+  resume(): void;
+}
+
+function readyText({ features = [] }: Run): string {
+  return features.every((name) => EXTRACTOR_NAMES.includes(name as ExtractorName))
+    ? 'The network has finished. The built-in features suit these images better, so the result stands.'
+    : 'A better result is ready, made with the network.';
+}
+
+/** Keeps the network at work in the background, and fits again when it can improve on an early result. */
+export function useDescribing({ settings, isFitting, fitQuietly }: Fitting): Describing {
+  const { project, run } = useWorkspace();
+  const installed = useRequest('pretrained.status', {}).data?.installed;
+  const isImporting = useActivity('import') !== undefined;
+  const [phase, setPhase] = useState<'idle' | 'describing' | 'described' | 'paused'>('idle');
+  const tried = useRef('');
+  const wasMissing = useRef(false);
+  const { pretrained = 'auto', quick, recipe = 'auto' } = settings;
+  const isWanted = project.hasImages && recipe === 'auto' && (pretrained === 'auto' ? installed === true : pretrained !== 'none');
+  // A run from before the network was installed is as early as one that did not wait for it.
+  if (installed === false) wasMissing.current = true;
+  const latest = run?.run === project.runs[0]?.run ? run : undefined;
+  const isEarly =
+    latest !== undefined &&
+    (latest.awaitsNetwork === true || (wasMissing.current && latest.settings.recipe === 'auto' && !latest.savedModel));
+
+  const choice = `${pretrained} ${quick} ${recipe}`;
+  const currentChoice = useRef(choice);
+  currentChoice.current = choice;
+
+  const describe = useEffectEvent(async (): Promise<void> => {
+    setPhase('describing');
+    try {
+      // Until a run asks for more, it looks only at images for which it is the natural choice.
+      await call('pretrained.describe', { settings: { ...settings, cluster: isEarly ? settings.cluster : true } });
+      setPhase(isEarly ? 'described' : 'idle');
+    } catch (error) {
+      if (!(error instanceof Cancelled)) notify((error as Error).message, true);
+      // A change of network cancels the old one's work, and is no pause.
+      setPhase(choice === currentChoice.current ? 'paused' : 'idle');
+    }
+  });
+  const work = `${project.contents} ${choice} ${isEarly && latest?.run}`;
+  useEffect(() => {
+    if (!isWanted || isImporting || phase !== 'idle' || tried.current === work) return;
+    tried.current = work;
+    void describe();
+  }, [isWanted, isImporting, phase, work]);
+
+  const improve = useEffectEvent(async (): Promise<void> => {
+    wasMissing.current = false;
+    const better = await fitQuietly();
+    if (better && !better.awaitsNetwork) notify(better.featureWarnings?.[0]?.message ?? readyText(better));
+    setPhase('idle');
+  });
+  const improving = useRef(false);
+  useEffect(() => {
+    if (phase !== 'described' || isFitting || improving.current) return;
+    improving.current = true;
+    void improve().finally(() => {
+      improving.current = false;
+    });
+  }, [phase, isFitting]);
+
+  // The work under way is for another network once the choice changes.
+  useEffect(() => () => void call('app.cancel', { kind: 'describe' }).catch(() => {}), [choice]);
+
+  return {
+    isPaused: phase === 'paused' && isWanted,
+    resume() {
+      tried.current = '';
+      setPhase('idle');
+    },
+  };
+}
