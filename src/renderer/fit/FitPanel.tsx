@@ -60,7 +60,6 @@ export function FitPanel(): ReactNode {
     <aside className="fit-panel" aria-label="Fit">
       {isBusy && !isRefitting ? <LiveFit /> : <NextStep fitting={fitting} />}
       <Outcome />
-      <NetworkCard fitting={fitting} />
       <section>
         <Segmented
           label="Task"
@@ -90,6 +89,7 @@ export function FitPanel(): ReactNode {
         )}
         {isRefitting && <ActivityBar kind="fit" />}
       </section>
+      <NetworkCard fitting={fitting} />
       <SettingsForm fitting={fitting} />
       <RunList />
     </aside>

@@ -99,6 +99,9 @@ export function Grid({ list, isActive, selection, menu, onSelect, onOpen }: Prop
     () => void (isActive && !document.activeElement?.matches('input, select, dialog *') && scroller.current?.focus()),
     [isActive],
   );
+  // A browser may forget how far a hidden element was scrolled, and sends no event when it does.
+  const readScroll = useEffectEvent(rows.onScroll);
+  useEffect(() => void (isActive && readScroll()), [isActive]);
   const [box, beginMarquee] = useMarquee(scroller, rows.offset);
 
   useKeys(({ key, shiftKey }) => {
