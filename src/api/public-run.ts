@@ -25,8 +25,8 @@ const PUBLIC_FIELDS = [
   'estimate',
   'evaluation',
   'candidates',
-];
+] satisfies (keyof (Run & RunEstimate))[];
 
 /** A run as `fit --json` and the JSON export give it. */
-export const publicRun = (run: Run & Partial<RunEstimate>): object =>
-  Object.fromEntries(PUBLIC_FIELDS.map((field) => [field, run[field as keyof Run]]));
+export const publicRun = (run: Run & RunEstimate): object =>
+  Object.fromEntries(PUBLIC_FIELDS.map((field) => [field, run[field]]));

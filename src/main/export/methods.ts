@@ -1,5 +1,6 @@
 // How a run was made, in paragraphs that could stand in a paper.
 import type { RunEstimate } from '../../api/estimates';
+import { scaleRows } from '../../api/run-wording';
 import type { Run } from '../../api/runs';
 import { counted, percent } from '../../api/wording';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
@@ -9,36 +10,48 @@ type Sentence = string | false | null | undefined;
 
 const PAPER = 'Gallaugher and McNicholas, “Finite Mixtures of Skewed Matrix Variate Distributions”';
 
-function inputSentences({ items, labelled, settings }: Run, { recipe, components }: ModelFile): Sentence[] {
+function inputSentences({ items, labelled, settings, features }: Run, { recipe, components }: ModelFile): Sentence[] {
   const [rows, cols] = [components[0].M.length, components[0].M[0].length];
   const task = settings.cluster ? 'clustered' : `classified from ${counted(labelled, 'label')}`;
   return [
     `${counted(items, 'item')} were ${task} in Skewmix.`,
     recipe.name === 'auto' &&
-      `Each image was described by its features, reduced to ${counted(rows * cols, 'coordinate')}. The model saw these coordinates as a ${rows}×${cols} matrix, and not the pixels.`,
+      `Each image was described by features${features ? ` (${features.join(', ')})` : ''}, reduced to ${counted(rows * cols, 'coordinate')}. The model saw these coordinates as a ${rows}×${cols} matrix, and not the pixels.`,
+    recipe.name === 'auto' && recipe.network && 'The network was used as it came, and was not trained on these labels.',
     recipe.name === 'paper' &&
       `Each image was made grey and stretched to ${rows}×${cols} pixels. Black pixels were replaced by noise from 0 to ${recipe.noise}, and the others were raised by ${recipe.offset}.`,
     recipe.name === 'plain' && `Each item was a ${rows}×${cols} matrix of its own values, with any image made grey at that size.`,
   ];
 }
 
-function modelSentences(run: Run, { recipe, components, discriminant }: ModelFile): Sentence[] {
-  const { settings, family, iterations, converged, candidates } = run;
+function modelSentences(run: Run, { recipe, components, discriminant, calibration }: ModelFile): Sentence[] {
+  const { settings, family, iterations, converged, candidates, partAccuracies } = run;
   return [
     `A mixture of ${counted(components.length, 'matrix variate component')} (${FAMILY_TITLES[family]}; ${PAPER}) was fitted by the ECM algorithm, with seed ${settings.seed}.`,
-    `It ${converged ? 'converged in' : 'was stopped before converging, after'} ${counted(iterations, 'iteration')}.`,
+    ...scaleRows(run).map(([side, structure]) => `${side}: ${structure}.`),
+    `The fit ${converged ? 'converged in' : 'was stopped, before it converged, after'} ${counted(iterations, 'iteration')}.`,
     recipe.name === 'auto' &&
       'A conjugate prior held its scales, and in a large collection it is fitted to a sample, to which its likelihood and BIC refer.',
     candidates.length > 1 && `It was chosen from ${candidates.length} models by ${settings.criterion.toUpperCase()}.`,
     discriminant !== undefined &&
       'The predictions are not the mixture’s alone: a kernel ridge regression on the labels gave it its start, and the scores of the two were blended.',
+    partAccuracies &&
+      `By itself, the mixture got ${percent(partAccuracies.mixture, 0)} of the cross-validated labels right, and the regression ${percent(partAccuracies.ridge, 0)}.`,
+    calibration?.offsets && 'The predictions were adjusted for how common each class seems to be among the unlabelled items.',
   ];
 }
 
-function scoreSentences({ settings, calibrated, evaluation }: Run, { estimate }: RunEstimate): Sentence[] {
-  const copiesTogether = `${settings.folds}-fold cross-validation, with copies of an image kept in one fold`;
+function scoreSentences({ settings, calibrated, evaluation }: Run, { estimate, warnings }: RunEstimate): Sentence[] {
+  const together = [
+    'copies of an image',
+    settings.groupBy !== undefined && `images with the same “${settings.groupBy}”`,
+    warnings.some(({ code }) => code === 'unrepresentative') && 'labelled images that are unusually alike',
+  ].filter((kind) => kind !== false);
   return [
-    calibrated ? `Probabilities were calibrated by ${copiesTogether}.` : 'Probabilities were not calibrated.',
+    calibrated
+      ? `Probabilities were calibrated by ${settings.folds}-fold cross-validation.`
+      : 'Probabilities were not calibrated.',
+    (calibrated || settings.withhold > 0) && `Every split kept together ${new Intl.ListFormat('en-GB').format(together)}.`,
     settings.withhold > 0 && `A share of ${percent(settings.withhold, 0)} of the labels was withheld from the fit.`,
     evaluation?.on === 'truth' &&
       `The confusion matrix compares the predictions with ${counted(evaluation.count, 'answer')} that the fit never saw${settings.cluster ? ', under the best one-to-one matching of clusters to classes' : ''}.`,
@@ -46,7 +59,8 @@ function scoreSentences({ settings, calibrated, evaluation }: Run, { estimate }:
       `The confusion matrix holds ${counted(evaluation.count, 'label')}, each predicted by a fit that did not see it.`,
     evaluation && 'The interval beside it is Wilson’s, and speaks of those items alone.',
     estimate &&
-      'The headline is a 95% range for the accuracy on the unlabelled items, which allows for how common each class is.',
+      estimate.classes.length > 0 &&
+      'The headline is a 95% range for the accuracy on the unlabelled items, from a Bayesian model of their true classes against their predictions. Cross-validated labels, at half weight, and withheld truth tell it how each class is predicted. Random spot checks also tell it how common each class is.',
   ];
 }
 

@@ -49,9 +49,6 @@ export const labelsByClass = (project: Project): Map<number, number> =>
       .map(({ label, count }) => [label, count]),
   );
 
-/** The class that a person gave, which is all that a fit may learn from. */
-export const personLabel = ({ label, labelSource }: ItemRow): number | null => (labelSource === 'accepted' ? null : label);
-
 export const countItems = (project: Project): Counts =>
   project.one(
     `SELECT count(*) AS items,
