@@ -1,21 +1,17 @@
 // Fields that stand in the items' paths: by a pattern, or by the levels of folders.
 import { runInNewContext } from 'node:vm';
-import type { Warning } from '../../api/warnings';
+import type { FieldSource } from '../../api/fields';
 import { UserError } from '../../model/user-error';
+import type { FoundFields } from './found-fields';
 
-/** Names, and for some items a value for each name. An empty value is none. */
-export interface FoundFields {
-  names: string[];
-  rows: { item: number; cells: string[] }[];
-  warnings?: Warning[];
-}
+export type PathSource = Exclude<FieldSource, { kind: 'table' }>;
 
 interface PathItem {
   id: number;
   path: string;
 }
 
-/** A pattern can take time that grows exponentially with a path's length. A sound one reads a million paths in a second. */
+/** A pattern can take time that grows exponentially with a path's length. */
 const PATTERN_MILLISECONDS = 5000;
 
 function compile(pattern: string): RegExp {
@@ -27,7 +23,7 @@ function compile(pattern: string): RegExp {
   }
 }
 
-export function fieldsByPattern(items: PathItem[], pattern: string): FoundFields {
+function fieldsByPattern(items: PathItem[], pattern: string): FoundFields {
   const expression = compile(pattern);
   // With an empty alternative it matches anything, and so lists its groups.
   const names = Object.keys(new RegExp(`|${expression.source}`).exec('')?.groups ?? {});
@@ -47,7 +43,7 @@ export function fieldsByPattern(items: PathItem[], pattern: string): FoundFields
 }
 
 /** `levels` names each level of folders from the top. An empty name skips its level. */
-export function fieldsByFolders(items: PathItem[], levels: string[]): FoundFields {
+function fieldsByFolders(items: PathItem[], levels: string[]): FoundFields {
   const named = [...levels.keys()].filter((level) => levels[level].trim());
   if (named.length === 0) throw new UserError('Give a name to at least one level of folders.');
   return {
@@ -58,3 +54,6 @@ export function fieldsByFolders(items: PathItem[], levels: string[]): FoundField
     }),
   };
 }
+
+export const fieldsByPaths = (items: PathItem[], source: PathSource): FoundFields =>
+  source.kind === 'pattern' ? fieldsByPattern(items, source.pattern) : fieldsByFolders(items, source.names);

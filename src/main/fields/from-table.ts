@@ -3,7 +3,7 @@ import { counted } from '../../api/wording';
 import { groupBy } from '../../model/numeric/arrays';
 import { readTableColumns } from '../import/tables/matched-table';
 import type { Project } from '../store/project';
-import type { FoundFields } from './from-paths';
+import type { FoundFields } from './found-fields';
 
 /** Every column but the paths'. Where an item has several rows that disagree on a column, it gets no value there. */
 export async function fieldsByTable(project: Project, file: string, pathColumn?: string): Promise<FoundFields> {

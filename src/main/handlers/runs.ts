@@ -1,6 +1,7 @@
 import type { RUN_REQUESTS } from '../../api/runs';
 import { estimatedRun } from '../estimates/run-estimate';
-import { componentViews, marginal, spotScore } from '../review/inspection';
+import { spotScore } from '../estimates/spot-score';
+import { componentViews, marginal } from '../review/inspection';
 import { inputsDigest } from '../store/items';
 import { deleteRun, readRun, renameRun, runInputs } from '../store/runs';
 import { typicalItems } from '../store/typical-items';

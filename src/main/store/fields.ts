@@ -87,3 +87,6 @@ export function deleteField(project: Project, name: string): void {
 export const deepestPath = (project: Project): string =>
   project.column<string>("SELECT path FROM items ORDER BY length(path) - length(replace(path, '/', '')) DESC, path LIMIT 1")[0] ??
   '';
+
+export const pathsAfter = (project: Project, id: number): { id: number; path: string }[] =>
+  project.all('SELECT id, path FROM items WHERE id > ? ORDER BY id', id);

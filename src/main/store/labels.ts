@@ -46,6 +46,10 @@ export const trainedClassCount = (project: Project): number =>
      WHERE NOT excluded AND (label_source = 'person' OR (label_source = 'cluster' AND truth IS NULL))`,
   )[0];
 
+/** The items that have a truth or a check. */
+export const testedItems = (project: Project): { id: number; truth: number }[] =>
+  project.all('SELECT id, truth FROM items WHERE truth NOT NULL');
+
 /** No person has said what this item is, so it may be offered for labelling or for a spot check. */
 export const isUnanswered = ({ labelSource, truth }: Marks): boolean => labelSource !== 'person' && truth === null;
 

@@ -1,0 +1,59 @@
+// A pattern or a naming of folders is remembered, so that images imported later get their fields too.
+import type { FieldSource } from '../../api/fields';
+import { UserError } from '../../model/user-error';
+import { fieldNames, pathsAfter, saveFields } from '../store/fields';
+import type { Project } from '../store/project';
+import { withValues } from './found-fields';
+import { fieldsByPaths, type PathSource } from './from-paths';
+
+interface PathRule {
+  source: PathSource;
+  fields: string[];
+  /** The items up to this id have had it applied. */
+  appliedTo: number;
+}
+
+const SETTING = 'pathRules';
+
+const readRules = (project: Project): PathRule[] => project.setting<PathRule[]>(SETTING) ?? [];
+
+/** Call it inside the write that gives the items up to `appliedTo` their values. */
+export function rememberSource(project: Project, source: FieldSource, fields: string[], appliedTo: number): void {
+  const others = readRules(project).filter((rule) => JSON.stringify(rule.source) !== JSON.stringify(source));
+  // Where several rules give one field, the later wins. A table takes its fields over.
+  const rules =
+    source.kind === 'table'
+      ? others.map((rule) => ({ ...rule, fields: rule.fields.filter((name) => !fields.includes(name)) }))
+      : [...others, { source, fields, appliedTo }];
+  project.setSetting(SETTING, rules);
+}
+
+function applyRule(project: Project, rule: PathRule): PathRule {
+  const items = pathsAfter(project, rule.appliedTo);
+  const kept = fieldNames(project).filter((name) => rule.fields.includes(name));
+  try {
+    const { names, rows } = withValues(fieldsByPaths(items, rule.source));
+    const columns = kept.map((name) => names.indexOf(name));
+    saveFields(
+      project,
+      kept,
+      rows.map(({ item, cells }) => ({ item, cells: columns.map((column) => cells[column] ?? '') })),
+    );
+  } catch (error) {
+    // A pattern that takes too long on the new paths must not undo their import.
+    if (!(error instanceof UserError)) throw error;
+  }
+  return { ...rule, fields: kept, appliedTo: items.at(-1)?.id ?? rule.appliedTo };
+}
+
+/** Gives newly imported items the fields that their paths hold. */
+export function extendFields(project: Project): void {
+  const rules = readRules(project).filter(({ fields }) => fields.length > 0);
+  if (rules.length === 0) return;
+  project.write(() =>
+    project.setSetting(
+      SETTING,
+      rules.map((rule) => applyRule(project, rule)),
+    ),
+  );
+}
