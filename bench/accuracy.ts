@@ -20,7 +20,10 @@ import {
   session,
   writeStack,
 } from './harness';
+import { withNetwork } from './network-accuracy';
 
+/** These sections measure Skewmix without the network, even where it is installed. */
+const BUILT_IN = { pretrained: 'none' };
 const draws = range(options.draws);
 const figure = (values: number[], digits = 3) => mean(values).toFixed(digits);
 
@@ -33,7 +36,7 @@ async function row(
   const results = [];
   for (const draw of draws) {
     await labelOnly(answers, await labelsOf(draw));
-    results.push(await fitAndScore(answers, settings));
+    results.push(await fitAndScore(answers, { ...BUILT_IN, ...settings }));
   }
   const times = results.map(({ run }) => run.seconds);
   console.log(
@@ -54,7 +57,9 @@ const dataSet = (name: string, many: number) => async () => {
   const groups = new Set(answers.values()).size;
   const scores = [];
   for (const draw of draws) {
-    const { run } = await call('runs.fit', { settings: { cluster: true, groups: { from: groups, to: groups }, seed: draw + 1 } });
+    const { run } = await call('runs.fit', {
+      settings: { ...BUILT_IN, cluster: true, groups: { from: groups, to: groups }, seed: draw + 1 },
+    });
     scores.push(adjustedRandIndex([...answers.values()], [...readArrays(session.project, run).predicted]));
   }
   console.log(`no labels, ${groups} groups: ARI ${figure(scores)}`);
@@ -82,7 +87,7 @@ async function onesAndSevens() {
       picked.map((i) => labels[i]),
     );
     await labelOnly(answers, drawLabels(answers, 400, draw));
-    errors.push(1 - (await fitAndScore(answers)).accuracy);
+    errors.push(1 - (await fitAndScore(answers, BUILT_IN)).accuracy);
   }
   console.log(`error ${figure(errors, 4)} over ${errors.length} draws`);
 }
@@ -128,7 +133,7 @@ async function suggestions() {
     const answers = await openData(name);
     const { ids } = await call('items.list', { filter: { kind: 'next' } });
     await labelOnly(answers, ids);
-    const asked = await fitAndScore(answers);
+    const asked = await fitAndScore(answers, BUILT_IN);
     console.log(
       `${name}, ${ids.length} suggested: accuracy ${asked.accuracy.toFixed(3)}, confidence ${asked.confidence.toFixed(3)}, ${asked.run.groups} classes found`,
     );
@@ -186,4 +191,10 @@ void runSections({
   suggestions,
   audit,
   strain,
+  ...Object.fromEntries(
+    ['flowers', 'aerial', 'photos', 'trash', 'solar', 'tiles', 'steel', 'digits', 'clothes'].map((name) => [
+      `network-${name}`,
+      withNetwork(name),
+    ]),
+  ),
 });

@@ -3,7 +3,7 @@ import type { FitSettings } from '../../api/settings';
 import type { Warning } from '../../api/warnings';
 import { type BuiltInFeatures, isLarge } from '../../model/features/built-in';
 import { type Described, type FeatureShare, isBuiltIn } from '../../model/features/feature-sets';
-import { columnsOf, type PretrainedFeatures, setsOf } from '../../model/features/pretrained-sets';
+import { columnsOf, naturalPretrained, type PretrainedFeatures, samenessOf, setsOf } from '../../model/features/pretrained-sets';
 import type { Dense } from '../../model/numeric/dense';
 import { UserError } from '../../model/user-error';
 import { pack } from '../store/packing';
@@ -40,8 +40,8 @@ export function describedBy(builtIn?: [BuiltInFeatures, Dense], pretrained?: [Pr
   const { variances, dimensions, joins, natural } = builtIn?.[0] ?? ({} as BuiltInFeatures);
   return {
     builtIn: builtIn && { scores: builtIn[1], space: { variances, dimensions, joins, natural } },
-    pretrained: pretrained && { scores: pretrained[1], columns: columnsOf(pretrained[0]) },
-    natural: !pretrained || (builtIn && suitsBuiltIn(builtIn[0])) ? natural : pretrained[0].sets[0].name,
+    pretrained: pretrained && { scores: pretrained[1], columns: columnsOf(pretrained[0]), sameness: samenessOf(pretrained[0]) },
+    natural: !pretrained || (builtIn && suitsBuiltIn(builtIn[0])) ? natural : naturalPretrained(pretrained[0]),
   };
 }
 

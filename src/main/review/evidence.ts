@@ -1,6 +1,6 @@
 // "Where it looked": the patches of an image that spoke for its predicted class.
 import type { PatchEvidence } from '../../api/pretrained';
-import { classDirections } from '../../model/features/patch-evidence';
+import { classDirection } from '../../model/features/patch-evidence';
 import { renderForNetwork } from '../features/network/extractors';
 import { withNetwork } from '../features/network/networks';
 import { isDescribed, networkFeatures, networkFor } from '../features/network/project-network';
@@ -29,13 +29,13 @@ export async function evidenceFor(project: Project, job: JobContext, id: number,
   const [rgb] = await renderForNetwork(project, job, record, [id]);
   // Without its source, the working copy still shows roughly where.
   const [view] = rgb ? [rgb] : await renderForNetwork(project, job, { ...record, input: 'copies' }, [id]);
-  const directions = classDirections(
+  const direction = classDirection(
     output.rows(compared),
     Array.from(compared, (_, i) => i < members.length),
     scores.learned,
   );
   const values = await withNetwork(job, network, { key: output.key, bank: output.learned.bank }, (child) =>
-    child.call('evidence', { view: { key: keyOf(id), rgb: view as Uint8Array }, directions }),
+    child.call('evidence', { view: { key: keyOf(id), rgb: view as Uint8Array }, direction }),
   );
   return { side: Math.sqrt(values.length), values: Array.from(values, (value) => Math.round(100 * value) / 100) };
 }

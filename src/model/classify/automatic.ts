@@ -20,7 +20,7 @@ import { type Dense, selectRows } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { createRandom, type Random, shuffled } from '../numeric/random';
 import type { Stack } from '../numeric/stack';
-import { chooseDimensions, chooseFeatures, type FeatureTrial, onlySet, ridgeFor } from './choices';
+import { chooseColumnScale, chooseDimensions, chooseFeatures, type FeatureTrial, onlySet, ridgeFor } from './choices';
 import { balancedSample, fitKernelRidge, type KernelRidge, ridgeScores } from './kernel-ridge';
 import { type Partition, type StartOptions, startFromGraph, startFromGuesses, startFromKMeans } from './partitions';
 import { distancesToLabels, type ItemScores, scoreItems } from './scoring';
@@ -135,7 +135,7 @@ export function fitAuto(
     hasConstantLine: false,
   };
   const problem: Problem = { data: asStack(points), labels, variances, ...supervisionWeights(plan.supervision ?? 0.5) };
-  const scales = { rowScale: plan.rowScale ?? FREE_SCALES.rowScale, columnScale: plan.columnScale ?? FREE_SCALES.columnScale };
+  const scales = { rowScale: plan.rowScale ?? FREE_SCALES.rowScale, columnScale: plan.columnScale ?? chooseColumnScale(name, classes > 0) };
   const start = startFromPartition(engine, problem, first.groups, first.classIndices, family, PRIOR, scales);
   const maxIterations = plan.maxIterations ?? (plan.groups > classes ? CLUSTER_ITERATIONS : CLASSIFY_ITERATIONS);
   const result =

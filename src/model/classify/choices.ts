@@ -11,11 +11,12 @@ import {
   pretrainedSetsOf,
   selectImages,
 } from '../features/feature-sets';
+import { FREE_SCALES, type Scales } from '../mixture/scales/names';
 import { bestBy, clamp, mean, sum } from '../numeric/arrays';
 import type { Engine } from '../numeric/kernels/engine';
 import type { Random } from '../numeric/random';
 import { BUILT_IN_RIDGE, balancedSample, leaveOneOut, PRETRAINED_RIDGE, type RidgeSettings } from './kernel-ridge';
-import { posteriorShares } from './shares';
+import { weighSets } from './shares';
 
 /** Enough to tell feature sets apart, and few enough to try each in every fold. */
 const JUDGING_LABELS = 300;
@@ -39,6 +40,16 @@ export interface FeatureChoice {
 export const onlySet = (name: FeatureSetName): FeatureChoice => ({ shares: [{ name, share: 1 }], trials: [] });
 
 export const ridgeFor = (name: FeatureSetName): RidgeSettings => (isBuiltIn(name) ? BUILT_IN_RIDGE : PRETRAINED_RIDGE);
+
+/** In log odds, before any label is seen. Ten labels a class outweigh these when the sets really differ. */
+const BUILT_IN_FAVOUR = 3;
+const DETAILS_FAVOUR = 16;
+
+/** Where every image shows much the same thing, classes are likely to differ in details. */
+function favourOf({ natural, pretrained }: Described, name: FeatureSetName): number {
+  if (isBuiltIn(name)) return isBuiltIn(natural) ? BUILT_IN_FAVOUR : -BUILT_IN_FAVOUR;
+  return name === 'details' && !isBuiltIn(natural) ? DETAILS_FAVOUR * (pretrained?.sameness ?? 0) ** 2 : 0;
+}
 
 /** The natural set stands unless the labels prefer another by more than chance would. */
 function bestBuiltIn(natural: BuiltInSet, errorsOf: (name: BuiltInSet) => number[]): BuiltInSet {
@@ -73,9 +84,9 @@ export function chooseFeatures(
   const found =
     names.length === 1
       ? [1]
-      : posteriorShares(
+      : weighSets(
           engine,
-          names.map((name) => of(name).points),
+          names.map((name) => ({ points: of(name).points, favour: favourOf(described, name) })),
           known,
           classes,
           PRETRAINED_RIDGE,
@@ -87,6 +98,10 @@ export function chooseFeatures(
     trials: names.map((name) => ({ name, accuracy: of(name).accuracy })),
   };
 }
+
+/** Classes that differ in look or in details are not clusters, and a component with a shape of its own drifts off to one that is. */
+export const chooseColumnScale = (name: FeatureSetName, hasLabels: boolean): Scales['columnScale'] =>
+  hasLabels && (name === 'appearance' || name === 'details') ? 'EE' : FREE_SCALES.columnScale;
 
 /** Each group needs several items for each dimension. */
 export const chooseDimensions = ({ dimensions }: FeatureSet, items: number, groups: number): number =>

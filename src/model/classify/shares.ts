@@ -1,16 +1,15 @@
-// How much each feature set should count. Kernel ridge is the mean of a Gaussian process, so the labels have a
-// likelihood under each join of the sets. With few labels that is far steadier than counting mistakes.
+// How much each feature set should count. Each join of the sets is weighed by the probability that it gives to the
+// labels when each is left out in turn. With few labels that is far steadier than counting mistakes, or choosing one.
 import { logSumExp, range, sum } from '../numeric/arrays';
 import { type Dense, multiply, squaredLengths, transposed } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
-import { factoriseLarge, solveInPlace } from '../numeric/linear-system';
-import { dot } from '../numeric/small-matrices';
+import { factoriseLarge, inverseDiagonal, solveInPlace } from '../numeric/linear-system';
 import { type RidgeSettings, targetsOf } from './kernel-ridge';
 
 /** Joins are tried in shares of one part in this many. */
 const PARTS = 3;
-/** Labels are not Gaussian, so their likelihood is surer than it should be, and is raised to this power. */
-const TRUST = 0.5;
+/** Factors from ridge scores to log probabilities, which span hard tasks and easy ones. The best is taken for each join. */
+const SHARPNESSES = [4, 8, 12];
 
 /** Every way to deal `parts` among `sets`. */
 const dealings = (sets: number, parts: number): number[][] =>
@@ -23,27 +22,28 @@ function meanSquares(engine: Engine, points: Dense): Float32Array {
   return values.map((product, at) => (lengths[Math.floor(at / rows)] + lengths[at % rows] - 2 * product) / points.cols);
 }
 
-/** Up to a constant, with the process's variance at its best value. Only the lower triangle of `kernel` is read. */
-function logLikelihood(engine: Engine, kernel: Dense, targets: Float64Array[], ridge: number): number {
-  const { rows } = kernel;
+/** The log probability of the labels, each predicted from the others. Only the lower triangle of `kernel` is read. */
+function logScore(engine: Engine, kernel: Dense, labels: number[], targets: Float64Array[], ridge: number): number {
   return engine.heap.scope(() => {
     const factor = factoriseLarge(engine, kernel, 1 + ridge);
-    const misfit = sum(targets.map((target) => dot(target, 0, solveInPlace(factor, target.slice()), 0, rows)));
-    const logDeterminant = 2 * sum(range(rows).map((i) => Math.log(factor.lower[i * (rows + 1)])));
-    // An item's targets add up to zero, so one of them says nothing new.
-    return (-(targets.length - 1) / 2) * (rows * Math.log(misfit) + logDeterminant);
+    const weights = targets.map((target) => solveInPlace(factor, target.slice()));
+    const diagonal = inverseDiagonal(engine, factor);
+    const leftOut = labels.map((_, i) => targets.map((target, c) => target[i] - weights[c][i] / diagonal[i]));
+    const scoreAt = (sharpness: number): number =>
+      sum(leftOut.map((scores, i) => sharpness * scores[labels[i]] - logSumExp(scores.map((score) => sharpness * score))));
+    return Math.max(...SHARPNESSES.map(scoreAt));
   });
 }
 
-/** The posterior mean of each set's share. `sets` each hold the labelled items × that set's dimensions. */
-export function posteriorShares(
+/** Each set's mean share over the weighed joins. `points` are the labelled items × a set's dimensions, and `favour` its log prior. */
+export function weighSets(
   engine: Engine,
-  sets: Dense[],
+  sets: { points: Dense; favour: number }[],
   labels: number[],
   classes: number,
   { falloff, ridge }: RidgeSettings,
 ): number[] {
-  const squares = sets.map((points) => meanSquares(engine, points));
+  const squares = sets.map(({ points }) => meanSquares(engine, points));
   const targets = targetsOf(labels, classes);
   const rows = labels.length;
   const kernel: Dense = { rows, cols: rows, values: new Float32Array(rows * rows) };
@@ -56,7 +56,7 @@ export function posteriorShares(
         kernel.values[at] = Math.exp((-falloff * total) / PARTS);
       }
     }
-    return TRUST * logLikelihood(engine, kernel, targets, ridge);
+    return sum(parts.map((part, s) => part * sets[s].favour)) / PARTS + logScore(engine, kernel, labels, targets, ridge);
   });
   const total = logSumExp(scores);
   return sets.map((_, s) => sum(joins.map((parts, j) => (Math.exp(scores[j] - total) * parts[s]) / PARTS)));

@@ -1,48 +1,46 @@
-// Which patches of an image spoke for a class. The class is told from the rest by the line between their mean features,
-// and since a pooled piece is a weighted mean of patches, the image's place along that line is a sum over its patches.
-import { range } from '../numeric/arrays';
-import { type Dense, selectRows } from '../numeric/dense';
+// Which patches of an image spoke for a class. The class is told from the rest by the line between their mean features.
+// A pooled piece is a weighted mean of patches, so an image's place along that line is a sum over its patches.
+import { bestBy, mean, range } from '../numeric/arrays';
+import { type Dense, rowOf, selectRows } from '../numeric/dense';
 import { columnMeans } from '../numeric/pca';
+import { dot } from '../numeric/small-matrices';
 import { type PretrainedFeatures, pieceStart, scaledPiece } from './pretrained-sets';
-import { POOLINGS, type Rarities, type Tokens } from './tokens';
+import { POOLINGS, type Rarities, TOKEN_WIDTH, type Tokens } from './tokens';
 
-/** For each piece that is a mean of patches: its mean over the collection, and the line from the rest to the class. */
-export type ClassDirections = Record<string, { centre: Float64Array; line: Float64Array }>;
+/** The pieces that know where things are: whole objects, and small defects. */
+const PLACED_PIECES = ['mean12', 'rare8', 'rare10'];
 
-/** `rows` is images × the network's pooled output, and `isMember` says which of them are of the class. */
-export function classDirections(rows: Dense, isMember: boolean[], scaling: Omit<PretrainedFeatures, 'sets'>): ClassDirections {
+export interface ClassDirection {
+  piece: string;
+  /** The piece's mean over the collection. */
+  centre: Float32Array;
+  /** From the other images' mean to the class's. */
+  line: Float64Array;
+}
+
+/** In the piece that parts the class from the rest most cleanly. `rows` is images × the network's pooled output. */
+export function classDirection(rows: Dense, isMember: boolean[], scaling: Omit<PretrainedFeatures, 'sets'>): ClassDirection {
   const sides = [true, false].map((side) => range(rows.rows).filter((i) => isMember[i] === side));
-  return Object.fromEntries(
-    POOLINGS.filter(({ terms }) => terms).map(({ name, width }) => {
-      const piece = scaledPiece(rows, scaling, name);
-      const [members, others] = sides.map((side) => columnMeans(selectRows(piece, side)));
-      const first = pieceStart(POOLINGS, name);
-      return [
-        name,
-        {
-          centre: Float64Array.from(scaling.means.subarray(first, first + width)),
-          line: members.map((value, j) => value - others[j]),
-        },
-      ];
-    }),
-  );
+  const candidates = PLACED_PIECES.map((piece) => {
+    const points = scaledPiece(rows, scaling, piece);
+    const [members, others] = sides.map((side) => columnMeans(selectRows(points, side)));
+    const line = members.map((value, j) => value - others[j]);
+    const places = sides.map((side) => side.map((i) => dot(line, 0, Float64Array.from(rowOf(points, i)), 0, TOKEN_WIDTH)));
+    const centres = places.map(mean);
+    const variance = mean(places.flatMap((side, s) => side.map((place) => (place - centres[s]) ** 2)));
+    const first = pieceStart(POOLINGS, piece);
+    const direction = { piece, line, centre: scaling.means.slice(first, first + TOKEN_WIDTH) };
+    return { direction, separation: (centres[0] - centres[1]) / Math.sqrt(variance || Number.EPSILON) };
+  });
+  return bestBy(candidates, ({ separation }) => separation).direction;
 }
 
 /** A value for each patch, scaled so that the largest in size is 1 or −1. */
-export function patchEvidence(tokens: Tokens, rarities: Rarities, directions: ClassDirections): Float32Array {
-  let evidence = new Float32Array();
-  for (const { name, pool, terms } of POOLINGS) {
-    if (!terms) continue;
-    const { centre, line } = directions[name];
-    const { patches, weights } = terms(tokens, rarities);
-    const length = Math.hypot(...Array.from(pool(tokens, rarities), (value, j) => value - centre[j])) || 1;
-    const before = evidence;
-    evidence = weights.map((weight, p) => {
-      let along = 0;
-      for (let j = 0; j < patches.cols; j++) along += line[j] * (patches.values[p * patches.cols + j] - centre[j]);
-      return (before[p] ?? 0) + (weight * along) / length;
-    });
-  }
+export function patchEvidence(tokens: Tokens, rarities: Rarities, { piece, centre, line }: ClassDirection): Float32Array {
+  const [{ patches, weights }] = POOLINGS.flatMap(({ name, terms }) => (name === piece && terms ? terms(tokens, rarities) : []));
+  const evidence = weights.map(
+    (weight, p) => weight * rowOf(patches, p).reduce((along, value, j) => along + line[j] * (value - centre[j]), 0),
+  );
   const largest = Math.max(...evidence.map(Math.abs)) || 1;
   return evidence.map((value) => value / largest);
 }

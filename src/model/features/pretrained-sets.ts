@@ -6,7 +6,7 @@ import { columnMeans, type Projection, principalComponents, project, whiteningFa
 import { createRandom } from '../numeric/random';
 import { MAX_DIMENSIONS } from './built-in-sets';
 import { type Smoothing, smootherOf } from './smoothing';
-import { type Piece, POOLINGS } from './tokens';
+import { type Piece, POOLINGS, TOKEN_WIDTH } from './tokens';
 
 export const PRETRAINED_SETS = ['objects', 'appearance', 'details', 'own'] as const;
 export type PretrainedSet = (typeof PRETRAINED_SETS)[number];
@@ -106,6 +106,26 @@ export function learnPretrained(engine: Engine, rows: Dense, isOwn: boolean): Pr
   });
   return { ...scaling, sets };
 }
+
+/**
+ * From 0 to 1: how much of an image's class token is the same throughout the collection. Snapshots have 0.1 to 0.4,
+ * and parts on a production line about 0.7.
+ */
+export function samenessOf({ isOwn, means, deviations }: PretrainedFeatures): number {
+  if (isOwn) return 0;
+  const first = pieceStart(POOLINGS, 'class12');
+  const [shared, varying] = [means, deviations].map((values) =>
+    sum(values.slice(first, first + TOKEN_WIDTH).map((value) => value ** 2)),
+  );
+  return shared / (shared + varying || 1);
+}
+
+/** Past this sameness, the images show one kind of thing, and what they show no longer parts them. */
+const ONE_KIND = 1 / 3;
+
+/** The set to take where labels cannot choose. */
+export const naturalPretrained = (learned: PretrainedFeatures): PretrainedSet =>
+  learned.isOwn ? 'own' : samenessOf(learned) > ONE_KIND ? 'appearance' : 'objects';
 
 /** Where one set's two kinds of score lie in a row of `pretrainedScorer`'s. */
 export interface SetColumns {

@@ -5,11 +5,15 @@ import { UserError } from '../../../model/user-error';
 
 export type Runtime = typeof import('onnxruntime-node');
 
+/** Kept even when it fails, because a second import would give a module that is half made. */
+let loading: Promise<Runtime> | undefined;
+
 export async function loadRuntime(): Promise<Runtime> {
   // Without this it reports to Microsoft and stores an identifier for the device. It reads it once, as it loads.
   process.env.ORT_DISABLE_TELEMETRY = '1';
   try {
-    return await import('onnxruntime-node');
+    loading ??= import('onnxruntime-node');
+    return await loading;
   } catch (error) {
     const remedy = process.platform === 'win32' ? ' Installing Microsoft’s Visual C++ runtime may mend this.' : '';
     throw new UserError(

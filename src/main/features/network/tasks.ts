@@ -1,4 +1,4 @@
-import { type ClassDirections, patchEvidence } from '../../../model/features/patch-evidence';
+import { type ClassDirection, patchEvidence } from '../../../model/features/patch-evidence';
 import { type Bank, poolTokens, RARITY_BLOCKS } from '../../../model/features/tokens';
 import { range } from '../../../model/numeric/arrays';
 import { type Dense, joinRows, selectRows, unitRows } from '../../../model/numeric/dense';
@@ -68,9 +68,9 @@ export function createNetworkTasks() {
       }
       return joinRows(rows);
     },
-    async evidence({ view, directions }: { view: View; directions: ClassDirections }): Promise<Float32Array> {
+    async evidence({ view, direction }: { view: View; direction: ClassDirection }): Promise<Float32Array> {
       const tokens = await dinov2.tokens(view.rgb);
-      return patchEvidence(tokens, await dinov2.rarities(tokens, view.key), directions);
+      return patchEvidence(tokens, await dinov2.rarities(tokens, view.key), direction);
     },
   };
 }

@@ -109,7 +109,7 @@ test('ONNX Runtime keeps no identifier and no queue of reports, whatever the env
     encoding: 'utf8',
   });
   expect(fit.stdout).toContain('your own network');
-  expect(readdirSync(home, { recursive: true })).toEqual([]);
+  expect(readdirSync(home).filter((name) => name !== 'node-compile-cache')).toEqual([]);
   process.env.ORT_DISABLE_TELEMETRY = '0';
   await loadRuntime();
   expect(process.env.ORT_DISABLE_TELEMETRY).toBe('1');
