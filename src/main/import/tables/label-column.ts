@@ -34,6 +34,10 @@ const ENOUGH_ROWS = 20;
 /** Columns of ones and zeros are one-hot when this share of the rows has exactly one 1. */
 const ONE_HOT_SHARE = 0.5;
 
+/** A fraction or a date. */
+const MEASUREMENT =
+  /^([+-]?\d{0,3}([ ,.]?\d{3}){0,4}[.,]0*[1-9]\d*(e[+-]?\d+)?|\d{4}-\d\d-\d\d\b.*|\d\d?[./]\d\d?[./]\d{4}\b.*)$/i;
+
 const isOn = (cell = ''): boolean => /^(1(\.0+)?|true)$/i.test(cell);
 const isOff = (cell = ''): boolean => /^(0(\.0+)?|false|)$/i.test(cell);
 
@@ -76,7 +80,7 @@ export function oneHotColumns({ header, path, rows }: MatchedTable): LabelColumn
   };
 }
 
-function couldServe({ header, path, rows }: MatchedTable, column: number): boolean {
+function couldServe({ header, width, path, rows }: MatchedTable, column: number): boolean {
   const heading = header[column] ?? '';
   const cells = rows.map((row) => row.cells[column] ?? '').filter(Boolean);
   if (column === path || cells.length === 0) return false;
@@ -88,8 +92,9 @@ function couldServe({ header, path, rows }: MatchedTable, column: number): boole
   if (/^y$/i.test(heading) && header.some((other) => /^x$/i.test(other))) return false;
   if (namesClasses(heading)) return true;
   if (namesAsides(heading) || namesFiles(heading) || cells.every(hasImageName)) return false;
-  const numbers = cells.map((cell) => cell.replace(',', '.'));
-  if (numbers.every(isNumber) && numbers.some((cell) => !Number.isInteger(Number(cell)))) return false;
+  // In a table of two columns, grades such as 0.5 are the classes.
+  const isGraded = width === 2 && cells.every(isNumber);
+  if (!isGraded && cells.filter((cell) => MEASUREMENT.test(cell)).length > cells.length / 2) return false;
   const distinct = new Set(cells).size;
   if (distinct === cells.length && (cells.length >= ENOUGH_ROWS || (namesIdentifiers(heading) && !/name$/i.test(heading))))
     return false;

@@ -10,8 +10,8 @@ import { assignNames, type MarkKind } from '../../store/labels';
 import type { Project } from '../../store/project';
 import type { LocatedItem } from '../../store/sources';
 import { mayBeArray, readArray } from '../readers/numeric-array';
-import { alternatives, columnName } from './headings';
-import { findLabelColumn, oneHotColumns } from './label-column';
+import { alternatives, columnName, namesClasses, namesLabels } from './headings';
+import { findLabelColumn, type LabelColumn, oneHotColumns } from './label-column';
 import { joinVector } from './label-vector';
 import { itemOf, type MatchedTable, matchTable, previewTable, readTableFile, refusal } from './matched-table';
 import { missingMarkers } from './missing-labels';
@@ -42,6 +42,27 @@ const LEFT_OUT: Record<Unfit | 'several', { code: string; why: string }> = {
 function missingWarning(count: number, markers: Set<string>): Warning[] {
   const message = `${counted(count, 'item was', 'items were')} given no class, because ${alternatives([...markers])} was taken to mean that there is none. If it is a class, add it to the project and read the table again.`;
   return count > 0 ? [{ code: 'missing-labels', message }] : [];
+}
+
+/** The only column that could serve is still a guess, when its heading does not say so and others were passed over. */
+function columnWarning({ width }: MatchedTable, { name, columns }: LabelColumn): Warning[] {
+  if (width <= columns.length + 1 || (columns.length === 1 && (namesLabels(name) || namesClasses(name)))) return [];
+  return [{ code: 'guessed-column', message: `No column is headed "label", so the labels were taken from "${name}".` }];
+}
+
+/** Labels are text, so a slip of case or punctuation makes a class of its own. */
+function similarClassesWarning(given: string[], existing: Set<string>): Warning[] {
+  const plain = (name: string): string =>
+    name
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/[\s_]+|[.,;]+$/g, '');
+  const similar = [...groupBy(new Set([...existing, ...given]), plain).values()].filter(
+    (names) => names.length > 1 && names.some((name) => !existing.has(name)),
+  );
+  if (similar.length === 0) return [];
+  const message = `The classes "${similar[0].join('" and "')}" differ only in how they are written${similar.length > 1 ? ', and so do others' : ''}. If they are one class, correct the table or merge them.`;
+  return [{ code: 'similar-classes', message }];
 }
 
 function joinRows(table: MatchedTable, classes: Set<string>, role: Role, labelColumn?: string): Join {
@@ -89,7 +110,12 @@ function joinRows(table: MatchedTable, classes: Set<string>, role: Role, labelCo
     pathColumn: columnName(header, path),
     labelColumn: column.name,
     guessedEncoding: table.guessedEncoding,
-    warnings: [...table.warnings, ...missingWarning(missing, markers), ...warnings],
+    warnings: [
+      ...table.warnings,
+      ...(labelColumn === undefined ? columnWarning(table, column) : []),
+      ...missingWarning(missing, markers),
+      ...warnings,
+    ],
   };
 }
 
@@ -139,6 +165,13 @@ export async function readLabelTable(
       .sort((a, b) => naturalOrder(a.name, b.name)),
     sample: rows.slice(0, SAMPLED_ROWS).map(({ cell, item, label }) => ({ cell, path: item.path, label })),
     ...findings,
+    warnings: [
+      ...findings.warnings,
+      ...similarClassesWarning(
+        rows.map(({ label }) => label),
+        existing,
+      ),
+    ],
   };
   if (apply)
     assignNames(

@@ -28,7 +28,7 @@ const withoutExtension = (path: string): string => path.replace(/\.[^./#]+(#\d+)
 
 /** A name as a spreadsheet or an upload may leave it: `007` and `7.0` are `7`, and spaces are underscores. */
 function plainName(stem: string): string {
-  if (/^\d+(\.\d+)?e\+\d+$/.test(stem)) return String(Number(stem));
+  if (/^\d+(\.\d+)?e\+\d+$/i.test(stem)) return String(Number(stem));
   return /^\d+(\.0+)?$/.test(stem) ? stem.replace(/^0+(?=\d)|\.0+$/g, '') : stem.replaceAll(' ', '_');
 }
 
@@ -65,10 +65,33 @@ function earlierForms(cell: string): string[] {
   return [...(path === cell ? [] : [path]), ...(UPLOAD_PREFIX.test(name) ? [name.replace(UPLOAD_PREFIX, '')] : [])];
 }
 
-/** Shared by every spelling of a file's name, and by the copies that `distinctName` numbers. */
-function bucketOf(stem: string): string {
-  const name = plainName(stem);
-  return name.includes('_(') ? plainName(name.replace(/_\(\d+\)/, '')) : name;
+const CODE = { one: 49, nine: 57, a: 97, z: 122, lowerCase: 32, lastAscii: 127, open: 40, close: 41 };
+const FNV_PRIME = 16_777_619;
+/** Keeps a hash among the integers that V8 never boxes. */
+const HASH_MASK = 2 ** 30 - 1;
+
+/**
+ * A hash that every spelling of a file's name shares. It passes over case, zeros, punctuation, the numbers in
+ * brackets that `distinctName` adds, and the extension unless that is kept. It makes no strings, as it meets every path.
+ */
+function bucketOf(path: string, start: number, keepsExtension = false): number {
+  const dot = keepsExtension ? -1 : path.lastIndexOf('.');
+  const page = dot > start ? path.indexOf('#', dot) : -1;
+  let hash = 0;
+  for (let at = start, isInBrackets = false; at < path.length; at++) {
+    if (at === dot && at > start) {
+      if (page < 0) break;
+      at = page;
+    }
+    let code = path.charCodeAt(at);
+    if (code === CODE.open || code === CODE.close) isInBrackets = code === CODE.open;
+    else if (code > CODE.lastAscii) code = path[at].toUpperCase().charCodeAt(0);
+    else if ((code | CODE.lowerCase) >= CODE.a && (code | CODE.lowerCase) <= CODE.z) code |= CODE.lowerCase;
+    const isDigit = code >= CODE.one && code <= CODE.nine;
+    if (isDigit ? !isInBrackets : (code >= CODE.a && code <= CODE.z) || code > CODE.lastAscii)
+      hash = Math.imul(hash ^ code, FNV_PRIME);
+  }
+  return hash & HASH_MASK;
 }
 
 interface Lookup {
@@ -85,7 +108,7 @@ function add(map: Map<string, LocatedItem[]>, key: string, item: LocatedItem): v
 
 /** Finds items by the end of a path. It holds only the items whose names the loaded cells may mean. */
 export class PathIndex {
-  private readonly buckets = new Set<string>();
+  private readonly buckets = new Set<number>();
   private readonly folders = new Set<string>();
   private readonly items: LocatedItem[] = [];
   private lookups: Lookup[] = [];
@@ -94,12 +117,12 @@ export class PathIndex {
 
   /** Makes these cells ready to be found, with one pass over the project's paths if any is new. */
   load(cells: Iterable<string>): void {
-    const wanted = new Set<string>();
+    const wanted = new Set<number>();
     for (const cell of new Set(cells)) {
       if (cell === '' || cell.length > LONGEST_CELL) continue;
       for (const form of [cell, ...earlierForms(cell)]) {
-        const name = fold(segmentsOf(form).at(-1) ?? '');
-        for (const stem of [name, withoutExtension(name)]) if (!this.buckets.has(bucketOf(stem))) wanted.add(bucketOf(stem));
+        const name = plainName(segmentsOf(form).at(-1) ?? '');
+        for (const bucket of [bucketOf(name, 0), bucketOf(name, 0, true)]) if (!this.buckets.has(bucket)) wanted.add(bucket);
       }
     }
     if (wanted.size === 0) return;
@@ -111,7 +134,7 @@ export class PathIndex {
           lastFolder = path.slice(0, start);
           for (const folder of segmentsOf(fold(lastFolder))) this.folders.add(folder);
         }
-        if (wanted.has(bucketOf(withoutExtension(fold(path.slice(start)))))) this.items.push(locatedItem(this.project, path));
+        if (wanted.has(bucketOf(path, start))) this.items.push(locatedItem(this.project, path));
       }
     }
     for (const bucket of wanted) this.buckets.add(bucket);

@@ -85,6 +85,8 @@ test.each([
   [LETTERS, 'missing-value-labels/from-r.csv', 'a cat, c dog', ['missing-labels']],
   [LETTERS, 'missing-value-labels/others.csv', '', ['missing-labels']],
   [LETTERS, 'file,label\na.jpg,-1\nb.jpg,1', 'a -1, b 1', []],
+  [LETTERS, 'file,label\na.jpg,cat\nb.jpg,Cat.', 'a cat, b Cat.', ['similar-classes']],
+  [LETTERS, 'file,kind,seen\na.jpg,cat,2024-01-02\nb.jpg,dog,2024-01-03', 'a cat, b dog', ['guessed-column']],
   [LETTERS, 'a.jpg,0\nb.jpg,1', 'a 0, b 1', []],
   [LETTERS, COCO, 'a cat, b dog', ['several-classes']],
   [NUMBERS, 'row-numbers-as-paths/index-and-ids.csv', '3 dog, 4 cat, 5 cat', []],
