@@ -1,5 +1,5 @@
 import type { Resampling } from '../../../api/settings';
-import { clamp } from '../../../model/numeric/arrays';
+import { pointSample } from '../../../model/features/resampling';
 import { UserError } from '../../../model/user-error';
 import { asBuffer } from '../../store/bytes';
 import { losslessPixels, type Pixels, type WorkingCopy, withChannels } from '../../store/working-copy';
@@ -21,20 +21,6 @@ async function pixelsOf(copy: WorkingCopy): Promise<Pixels> {
   if (!pixels)
     throw new UserError('An image in the project is damaged. Restore the project from a backup, or import into a new one.');
   return pixels;
-}
-
-/** Bilinear samples at the output's pixel centres, with no smoothing: what the paper's own resize does. */
-function pointSample({ rows: height, cols: width, data }: Pixels, rows: number, cols: number): Uint8Array {
-  const place = (index: number, from: number, to: number): [number, number, number] => {
-    const at = clamp(((index + 0.5) * from) / to - 0.5, 0, from - 1);
-    return [Math.floor(at), Math.ceil(at), at % 1];
-  };
-  return Uint8Array.from({ length: rows * cols }, (_, e) => {
-    const [top, bottom, down] = place(Math.floor(e / cols), height, rows);
-    const [left, right, across] = place(e % cols, width, cols);
-    const along = (row: number): number => data[row * width + left] * (1 - across) + data[row * width + right] * across;
-    return Math.round(along(top) * (1 - down) + along(bottom) * down);
-  });
 }
 
 /** The whole image stretched to `size`, as rows × cols × RGB. */
