@@ -1,152 +1,20 @@
-import { join } from 'node:path';
-import { Cancelled } from '../../api/errors';
-import type { ClassSource, ImportChoices, ImportReport, ReadingChoices } from '../../api/imports';
-import { LIMITS } from '../../api/limits';
-import type { Warning } from '../../api/warnings';
-import { counted, number } from '../../api/wording';
+import type { ImportChoices, ImportReport, ReadingChoices } from '../../api/imports';
 import { sum } from '../../model/numeric/arrays';
-import { UserError } from '../../model/user-error';
 import { copyShapes } from '../store/items';
 import type { Project } from '../store/project';
-import { forgetEmptyRoots, listRoots, type Root } from '../store/roots';
-import { outdatedFiles, readingRules, shapesBesideStacks } from '../store/sources';
+import { forgetEmptyRoots } from '../store/roots';
+import { readingRules, shapesBesideStacks } from '../store/sources';
 import type { JobContext } from '../workers/job';
-import { classesFrom } from './classes/survey';
+import { checkClassCount, classlessWarning } from './classes/survey';
 import { hasStackName } from './file-names';
 import { Holdings } from './holdings';
 import { Importer } from './importer';
-import { DEPTHS, type Levels } from './levels';
 import { type PlannedFile, planFiles } from './plan';
-import { type ReadPage, readFiles } from './read-files';
+import { readAndSave } from './read-and-save';
 import { placeSources } from './roots';
-import { applyChoices, chooseRange, readingSummary, saveRules, undoingChoices } from './rules';
-import { findSources, nameOfSources, type Source } from './sources';
-import { bytesInStamp } from './stamps';
+import { applyChoices, saveRules, undoingChoices } from './rules';
+import { findSources, nameOfSources } from './sources';
 import { joinPath } from './walk';
-
-const SAVE_EVERY_MILLISECONDS = 400;
-const MAX_UNSAVED = 2000;
-
-/** The files of the items that must be read again under new rules. */
-function* outdated(project: Project): Generator<PlannedFile> {
-  const roots = new Map(listRoots(project).map((root) => [root.id, root]));
-  for (const { root, below, entry, pages } of outdatedFiles(project)) {
-    const [{ stamp }] = pages;
-    const known = new Map(pages.map((page) => [page.page, page]));
-    yield {
-      root: roots.get(root) as Root,
-      below,
-      entry,
-      stamp,
-      bytes: bytesInStamp(stamp),
-      className: null,
-      known,
-      isOutdated: true,
-    };
-  }
-}
-
-interface Reading {
-  importer: Importer;
-  holdings: Holdings;
-  arrays: Levels['arrays'];
-  progress: { stage: string; done: number; total: number };
-  onSaved(): void;
-}
-
-/** Reads the files and then whatever is outdated, saving as it goes. Returns what was chosen on the way, and whether it was stopped. */
-async function readAndSave(
-  project: Project,
-  job: JobContext,
-  files: Iterable<PlannedFile> | AsyncIterable<PlannedFile>,
-  { importer, holdings, arrays, progress, onSaved }: Reading,
-): Promise<ImportReport> {
-  const warnings: Warning[] = [];
-  const unsaved: ReadPage<PlannedFile>[] = [];
-  let savedAt = performance.now();
-
-  async function read(some: Iterable<PlannedFile> | AsyncIterable<PlannedFile>, levels: Levels): Promise<void> {
-    const batches = readFiles(job, some, {
-      refOf: ({ root, below, entry, bytes, stamp }) => ({ file: join(root.location, below), entry, bytes, stamp }),
-      levels,
-      chooseLevels(seen) {
-        importer.save(unsaved.splice(0));
-        for (const depth of DEPTHS)
-          if (seen[depth].length > 0) warnings.push(...project.write(() => chooseRange(project, depth, seen[depth])));
-        return { ...readingRules(project), arrays: levels.arrays };
-      },
-      refuses({ known }, matrix) {
-        if (known?.size === importer.itemsBefore && importer.tally.imported === 0) holdings.forget();
-        return holdings.refuses(matrix);
-      },
-      wants: ({ known, stamp, isOutdated }, page) => (isOutdated ? known?.has(page) === true : known?.get(page)?.stamp !== stamp),
-      onPages(wanted) {
-        progress.total += wanted - 1;
-      },
-      onWaiting: (count) => job.report({ ...progress, stage: 'Finding the range', done: progress.done + count }),
-    });
-    for await (const batch of batches) {
-      unsaved.push(...batch);
-      progress.done += batch.length;
-      if (batch.length > 0) job.report(progress);
-      if (unsaved.length < MAX_UNSAVED && performance.now() - savedAt < SAVE_EVERY_MILLISECONDS) continue;
-      importer.save(unsaved.splice(0));
-      savedAt = performance.now();
-      onSaved();
-    }
-    importer.save(unsaved.splice(0));
-  }
-
-  function* countedOutdated(): Generator<PlannedFile> {
-    for (const file of outdated(project)) {
-      progress.total++;
-      yield file;
-    }
-  }
-
-  let cancelled = false;
-  try {
-    // Outdated images come first and by themselves, as their range may be gone and the new ones may widen it again.
-    const again = (): Levels => ({ ...readingRules(project), arrays: 'images' });
-    await read(countedOutdated(), again());
-    await read(files, { ...readingRules(project), arrays });
-    await read(countedOutdated(), { ...again(), final: true });
-  } catch (error) {
-    if (!(error instanceof Cancelled)) throw error;
-    cancelled = true;
-  } finally {
-    // They may be holding a whole stack.
-    job.decoders.retireIdle();
-  }
-  importer.save(unsaved);
-  return { ...importer.tally, cancelled, ...readingSummary(project), warnings: [...importer.guesses.warnings, ...warnings] };
-}
-
-function checkClassCount(sources: Source[], from: ClassSource): void {
-  if (classesFrom(sources, from).length <= LIMITS.classes) return;
-  throw new UserError(
-    `The ${from === 'names' ? 'file names' : 'folders'} would give more than the limit of ${number(LIMITS.classes)} classes. Take the classes from another level, or import without them.`,
-  );
-}
-
-/** Says so when the folders were asked for classes, and some files got none. */
-function classlessWarning(sources: Source[], from: ClassSource): Warning[] {
-  const files = sum(sources.map(({ outline }) => outline.files)) - sum(classesFrom(sources, from).map((found) => found.files));
-  const cause =
-    from === 'names'
-      ? 'their names hold none'
-      : from === 'auto'
-        ? 'they are in no folder that looks like one'
-        : `they have no folder at level ${from}`;
-  return files > 0
-    ? [
-        {
-          code: 'no-class',
-          message: `No class was given to ${counted(files, 'file')}, because ${cause}. You can take the classes from another level, or from the file names.`,
-        },
-      ]
-    : [];
-}
 
 /** Saves as it goes, so that a cancelled or killed import is finished by running it again. */
 export async function importSources(

@@ -8,6 +8,7 @@ import { setFieldValues } from '../store/fields';
 import { forgetHistory } from '../store/history';
 import { digestOf } from '../store/items';
 import { outdatePredictions } from '../store/later-predictions';
+import { markCurrent } from '../store/outdated-sources';
 import type { Project } from '../store/project';
 import { deleteItems } from '../store/removed-items';
 import {
@@ -16,7 +17,6 @@ import {
   holderOfPath,
   isOpenTo,
   itemCount,
-  markCurrent,
   recordImport,
   renameItem,
   type SourceRecord,

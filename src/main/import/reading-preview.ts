@@ -1,6 +1,7 @@
 import type { ReadingChoices } from '../../api/imports';
+import { itemsWithChoices } from '../store/outdated-sources';
 import type { Project } from '../store/project';
-import { itemsWithChoices, readingRules, readOrigin } from '../store/sources';
+import { readingRules, readOrigin } from '../store/sources';
 import { dataUrl, thumbnailOf } from '../store/thumbnails';
 import type { JobContext } from '../workers/job';
 import { decodeBatch } from './decode-pool';

@@ -26,55 +26,6 @@ export function readOrigin(project: Project, item: number): Origin {
   return { ...origin, file: join(location, below) };
 }
 
-/** An item, with where it is on disk and the classes that a table might replace. */
-export interface LocatedItem {
-  id: number;
-  path: string;
-  location: string;
-  below: string;
-  entry: string;
-  page: number;
-  pages: number;
-  /** Its label, unless that is an accepted prediction. */
-  givenLabel: number | null;
-  truth: number | null;
-}
-
-const LOCATED = `SELECT items.id, path, location, below, entry, page, pages, iif(label_source = 'accepted', NULL, label) AS givenLabel, truth
-  FROM items JOIN sources ON item = items.id JOIN roots ON roots.id = root`;
-
-export const locatedItem = (project: Project, path: string): LocatedItem =>
-  project.one(`${LOCATED} WHERE path = ?`, path) as LocatedItem;
-
-export const firstPath = (project: Project): string | undefined =>
-  project.column<string>('SELECT path FROM items ORDER BY id LIMIT 1')[0];
-
-const PATHS_AT_ONCE = 20_000;
-
-/** Every item's path. One JSON text for a chunk crosses from SQLite several times faster than its rows would. */
-export function* pathsInChunks(project: Project): Generator<string[]> {
-  const sql = `SELECT json_group_array(path) FROM (SELECT path FROM items WHERE path > ? ORDER BY path LIMIT ${PATHS_AT_ONCE})`;
-  for (let after: string | undefined = ''; after !== undefined; ) {
-    const paths: string[] = JSON.parse(project.column<string>(sql, after)[0]);
-    yield paths;
-    after = paths[PATHS_AT_ONCE - 1];
-  }
-}
-
-/** The first item of each stack of this many pages. */
-export const stacksOfLength = (project: Project, pages: number): { id: number; path: string }[] =>
-  project.all(
-    'SELECT items.id, path, min(page) FROM items JOIN sources ON item = items.id WHERE pages = ? GROUP BY root, below, entry',
-    pages,
-  );
-
-/** The items from the same file as this one. */
-export const pagesOfStack = (project: Project, item: number): LocatedItem[] =>
-  project.all(
-    `${LOCATED} WHERE (root, below, entry) = (SELECT root, below, entry FROM sources WHERE item = ?) ORDER BY page`,
-    item,
-  );
-
 /** How this project's files become items. A model must store it as its `levels`, for `predict` to read files alike. */
 export const readingRules = (project: Project): ReadingRules => project.setting<ReadingRules>('levels') ?? {};
 
@@ -185,54 +136,4 @@ export const shapesBesideStacks = (project: Project, roots: number[]): Pick<Work
     `SELECT DISTINCT encoding, rows, cols FROM copies JOIN sources USING (item) JOIN items ON id = item
      WHERE NOT (root IN (SELECT value FROM json_each(?)) AND (pages > 0 OR path LIKE '%.npy'))`,
     JSON.stringify(roots),
-  );
-
-/** The rule on which an item's pixels depend: one of the two ranges, or the choice of bands. */
-export type Dependence = 'integer' | 'float' | 'bands';
-
-/** An image from the first release has no record of its bands or its depth, so it may depend on anything. */
-const dependsOn = (dependence: Dependence): string =>
-  `(${dependence === 'bands' ? 'bands > 1' : `depth = '${dependence}'`}
-    OR (bands IS NULL AND (SELECT encoding FROM copies WHERE copies.item = sources.item) != 'float64'))`;
-
-const FILES_AT_ONCE = 2000;
-
-export function* dependentFiles(project: Project, dependence: Dependence): Generator<Pick<Origin, 'file' | 'entry' | 'stamp'>> {
-  const sql = `SELECT item, location, below, entry, stamp FROM sources JOIN roots ON roots.id = root
-    WHERE item > ? AND ${dependsOn(dependence)} ORDER BY item LIMIT ${FILES_AT_ONCE}`;
-  for (let after: number | undefined = 0; after !== undefined; ) {
-    const rows: { item: number; location: string; below: string; entry: string; stamp: string }[] = project.all(sql, after);
-    for (const { location, below, entry, stamp } of rows) yield { file: join(location, below), entry, stamp };
-    after = rows.at(-1)?.item;
-  }
-}
-
-/** Returns how many items must now be read again. They stay marked until they are, whatever stops an import. */
-export const markOutdated = (project: Project, dependence: Dependence): number =>
-  project.column(`UPDATE sources SET outdated = 1 WHERE ${dependsOn(dependence)} RETURNING 1`).length;
-
-export function markCurrent(project: Project, item: number): void {
-  project.run('UPDATE sources SET outdated = 0 WHERE item = ?', item);
-}
-
-/** Each file that has outdated pages, with those pages. */
-export function* outdatedFiles(project: Project): Generator<Omit<SourceKey, 'page'> & { pages: KnownPage[] }> {
-  const sql = `SELECT root, below, entry, json_group_array(json_object('item', item, 'page', page, 'pages', pages, 'stamp', stamp)) AS json
-    FROM sources INDEXED BY outdated_sources WHERE outdated AND (root, below, entry) > (?, ?, ?) GROUP BY root, below, entry LIMIT ${FILES_AT_ONCE}`;
-  for (let after: Omit<SourceKey, 'page'> | undefined = { root: -1, below: '', entry: '' }; after; ) {
-    const rows: (Omit<SourceKey, 'page'> & { json: string })[] = project.all(sql, after.root, after.below, after.entry);
-    for (const { json, ...file } of rows) yield { ...file, pages: JSON.parse(json) };
-    after = rows.at(-1);
-  }
-}
-
-/** The fewest bands that any image with a choice of them has. */
-export const fewestBands = (project: Project): number | null =>
-  project.column<number | null>('SELECT min(bands) FROM sources WHERE bands > 1')[0];
-
-/** Some of the items that a range or a choice of bands bears on, spread over the project by Knuth's hash. */
-export const itemsWithChoices = (project: Project, count: number): number[] =>
-  project.column(
-    'SELECT item FROM sources WHERE depth NOT NULL OR ifnull(bands, 2) > 1 ORDER BY depth IS NULL, item * 2654435761 % 4294967296 LIMIT ?',
-    count,
   );

@@ -1,6 +1,9 @@
 import type { ClassChoice, ClassSource, FoundClass, SourceSurvey } from '../../../api/imports';
 import { LIMITS } from '../../../api/limits';
+import type { Warning } from '../../../api/warnings';
+import { counted, number } from '../../../api/wording';
 import { range, sum } from '../../../model/numeric/arrays';
+import { UserError } from '../../../model/user-error';
 import { naturalOrder } from '../../store/classes';
 import { nameOfSources, type Source } from '../sources';
 import { tally } from './outline';
@@ -11,7 +14,7 @@ const DEEPEST_LEVEL = 8;
 const listed = (counts: Map<string, number>): FoundClass[] =>
   [...counts].map(([name, files]) => ({ name, files })).sort((a, b) => naturalOrder(a.name, b.name));
 
-export function classesFrom(sources: Source[], from: ClassSource): FoundClass[] {
+function classesFrom(sources: Source[], from: ClassSource): FoundClass[] {
   const counts = new Map<string, number>();
   for (const { outline } of sources) outline.countInto(counts, from);
   return listed(counts);
@@ -43,4 +46,23 @@ export function survey(sources: Source[]): SourceSurvey {
       .flatMap(({ name, skipped }) => skipped.slice(0, 1).map(({ path, reason }) => ({ path: path || name, reason })))
       .slice(0, 1),
   };
+}
+
+export function checkClassCount(sources: Source[], from: ClassSource): void {
+  if (classesFrom(sources, from).length <= LIMITS.classes) return;
+  throw new UserError(
+    `The ${from === 'names' ? 'file names' : 'folders'} would give more than the limit of ${number(LIMITS.classes)} classes. Take the classes from another level, or import without them.`,
+  );
+}
+
+function whyClassless(from: ClassSource): string {
+  if (from === 'names') return 'none could be told from the file name';
+  return from === 'auto' ? 'no folder names one' : `there is no folder at level ${from}`;
+}
+
+/** Says so when the folders were asked for classes, and some files got none. */
+export function classlessWarning(sources: Source[], from: ClassSource): Warning[] {
+  const files = sum(sources.map(({ outline }) => outline.files)) - sum(classesFrom(sources, from).map((found) => found.files));
+  const message = `No class was given to ${counted(files, 'file')}, because ${whyClassless(from)}. You can take the classes from another level, or from the file names.`;
+  return files > 0 ? [{ code: 'no-class', message }] : [];
 }
