@@ -24,7 +24,8 @@ export const readingRulesSchema = z.object({
   /** Each such image has its own range instead. */
   each: z.boolean().optional(),
   bands: bandsSchema.optional(),
-  arrays: z.enum(ARRAY_MEANINGS).optional(),
+  /** Absent from a model of the first release, whose arrays are read as they were then. */
+  arrays: z.enum([...ARRAY_MEANINGS, 'by-shape']).optional(),
 });
 export type ReadingRules = z.infer<typeof readingRulesSchema>;
 

@@ -41,7 +41,8 @@ export const mangled = (seeds: Uint8Array[]) =>
     });
 
 /** Every page of a file, decoded in this process. */
-export async function decodeFile(file: string, levels: Levels = { final: true }, mostPages = Infinity) {
+export async function decodeFile(file: string, rules: Levels = {}, mostPages = Infinity) {
+  const levels: Levels = { arrays: 'by-shape', final: true, ...rules };
   const ref = { file, entry: '', bytes: statSync(file).size, stamp: randomUUID() };
   const [whole] = await decodePages([ref], levels);
   return 'pages' in whole

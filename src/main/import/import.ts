@@ -54,16 +54,17 @@ export async function importSources(
 
   try {
     const holdings = new Holdings(choices.arrays ? shapesBesideStacks(project, rootIds) : copyShapes(project));
-    await holdings.decide(job, sources, choices.arrays);
-    const arrays = choices.arrays ?? (holdings.areMatrices ? 'matrices' : undefined);
+    await holdings.decide(job, sources, choices.arrays ?? 'by-shape');
+    const arrays = choices.arrays ?? (holdings.areMatrices ? 'matrices' : 'by-shape');
     const report = await readAndSave(project, job, staleFiles(), { importer, holdings, arrays, progress, onSaved });
     const hasRead = report.imported + report.updated + report.unchanged + report.reread > 0;
     project.write(() => {
       // A choice that no file could meet must not stay, to fail the next import too.
       if (!hasRead && importer.itemsBefore === 0) undoChoices();
       else if (holdings.areMatrices) saveRules(project, { arrays: 'matrices' });
-      else if (arrays === 'images' || importer.hasDeepStacks) saveRules(project, { arrays: 'images' });
-      else if (readingRules(project).arrays === 'matrices') saveRules(project, { arrays: undefined });
+      // Once a stack has had to be read as images, `predict` must read its like as images too.
+      else if (readingRules(project).arrays !== 'images')
+        saveRules(project, { arrays: arrays === 'images' ? arrays : 'by-shape' });
     });
     return { ...report, warnings: [...report.warnings, ...(folders === 'ignore' ? [] : classlessWarning(sources, from))] };
   } finally {
@@ -82,7 +83,7 @@ export function changeReading(
   return readAndSave(project, job, [], {
     importer: new Importer(project, '', { folders: 'ignore', carried: 'ignore' }),
     holdings: new Holdings(copyShapes(project)),
-    arrays: undefined,
+    arrays: 'images',
     progress: { stage: 'Reading the images again', done: 0, total: 0 },
     onSaved,
   });

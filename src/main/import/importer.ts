@@ -41,8 +41,6 @@ export class Importer {
   readonly tally: Tally = { imported: 0, updated: 0, unchanged: 0, removed: 0, reread: 0, skipped: [], import: null };
   readonly guesses = new Guesses();
   readonly itemsBefore: number;
-  /** Whether a stack of anything but bytes was read as images. */
-  hasDeepStacks = false;
   private readonly trimmed = new WeakSet<object>();
   private classIds = new Map<string, number>();
 
@@ -152,7 +150,6 @@ export class Importer {
     tally[existing === undefined ? 'imported' : isChanged ? 'updated' : 'unchanged']++;
     if (fields && isChanged) setFieldValues(project, item, fields);
     if (read.guesses) this.guesses.add(itemPath(source.root.name, source), read.guesses);
-    this.hasDeepStacks ||= depth !== null && pages > 0;
     this.classify(item, source, page);
   }
 

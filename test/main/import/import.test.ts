@@ -2,6 +2,7 @@ import { renameSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
+import { copyShapes } from '../../../src/main/store/items';
 import { openProject } from '../../support/backend';
 import { digitFolder, digitPng, npy, scratchFolder, write } from '../../support/files';
 
@@ -128,6 +129,15 @@ test('a stack that shrinks loses its last items, and --arrays reads one again as
     updated: 20,
   });
   expect(await project.summary()).toMatchObject({ counts: { items: 20 }, hasImages: true });
+});
+
+test('a four-dimensional stack of floats is images, in both of its passes', async () => {
+  const project = await openProject();
+  const stacks = ['a', 'b'].map((name) =>
+    write(join(project.folder, `${name}.npy`), npy('<f4', [2, 8, 8, 1], new Float32Array(128))),
+  );
+  expect(await project.add(stacks)).toMatchObject({ imported: 4, skipped: [] });
+  expect(copyShapes(project.session.project)).toMatchObject([{ encoding: 'raw', count: 4 }]);
 });
 
 test('a file that came under one root is known under another', async () => {

@@ -49,5 +49,4 @@ export interface Document {
   decode(page: number, wanted: Wanted): Promise<Samples>;
 }
 
-/** `final` is set when files are read for a fitted model. */
-export type Reader = (bytes: Buffer, rules: Pick<ReadingRules, 'arrays'> & { final?: boolean }) => Promise<Document>;
+export type Reader = (bytes: Buffer, rules: Pick<ReadingRules, 'arrays'>) => Promise<Document>;

@@ -1,6 +1,8 @@
 // Decides what an array's shape means, and reads its images or matrices.
+import type { ReadingRules } from '../../../api/imports';
 import { LIMITS } from '../../../api/limits';
 import { number } from '../../../api/wording';
+import { fitsInCopy } from '../../store/working-copy';
 import type { Document, Reader } from './document';
 import { type NumericArray, readArray } from './numeric-array';
 import { checkPixelCount, chosenBands } from './samples';
@@ -29,29 +31,41 @@ function layoutOfFour([count, a, b, c]: number[]): Layout {
   return isChannelsFirst ? { count, channels: a, rows: b, cols: c, isChannelsFirst } : { count, rows: a, cols: b, channels: c };
 }
 
-/** Null where the array is not read as images. */
-function imageLayout({ shape, isBytes }: NumericArray, { arrays, final }: Parameters<Reader>[1]): Layout | null {
-  if (arrays === 'matrices') return null;
-  const isForced = arrays === 'images';
-  const [a, b, c] = shape;
-  if (shape.length === 2) return isForced ? { count: 0, rows: a, cols: b, channels: 1 } : null;
-  if (shape.length === 4) {
-    const layout = layoutOfFour(shape);
-    const { rows, cols, channels, isChannelsFirst } = layout;
-    const assumed = `its shape was read as ${isChannelsFirst ? 'images × bands × rows × columns' : 'images × rows × columns × bands'}`;
-    if (channels > 1) return { ...layout, assumed: isChannelsFirst || channels > USUAL_CHANNELS ? assumed : undefined };
-    if (isForced || (isBytes && isImageSized(rows, cols))) return layout;
-    // A model that does not say was fitted by the first release, which read these as matrices.
-    return isImageSized(rows, cols) && !final
-      ? { ...layout, assumed: 'it was read as images; to keep its exact values, read it as matrices' }
-      : null;
+/** The first release took only bytes for images, with their bands last, and grey ones only if they were small. */
+function firstReleaseLayout({ shape, isBytes }: NumericArray): Layout | null {
+  const [count, rows, cols, channels = 1] = shape;
+  const isImage = channels > 1 ? channels <= USUAL_CHANNELS : isImageSized(rows, cols) && fitsInCopy(rows, cols);
+  return isBytes && shape.length >= 3 && isImage ? { count, rows, cols, channels } : null;
+}
+
+function imagesInFour({ shape, isBytes }: NumericArray, isForced: boolean): Layout | null {
+  const layout = layoutOfFour(shape);
+  const { rows, cols, channels, isChannelsFirst } = layout;
+  if (channels > 1) {
+    const axes = isChannelsFirst ? 'images × bands × rows × columns' : 'images × rows × columns × bands';
+    return isChannelsFirst || channels > USUAL_CHANNELS ? { ...layout, assumed: `its shape was read as ${axes}` } : layout;
   }
+  if (isForced) return layout;
+  if (!isImageSized(rows, cols)) return null;
+  return isBytes ? layout : { ...layout, assumed: 'it was read as images; to keep its exact values, read it as matrices' };
+}
+
+function imagesInThree({ shape: [a, b, c], isBytes }: NumericArray, isForced: boolean): Layout | null {
   if (!isBytes && !isForced) return null;
   if (c <= USUAL_CHANNELS && c !== 2 && isImageSized(a, b) && Math.max(a / b, b / a) <= LONGEST_ASPECT) {
     const assumed = isForced ? undefined : `it was read as one image; if it is a stack of ${number(a)}, read it as matrices`;
     return { count: 0, rows: a, cols: b, channels: c, assumed };
   }
   return isForced || isImageSized(b, c) ? { count: a, rows: b, cols: c, channels: 1 } : null;
+}
+
+/** Null where the array is not read as images. */
+function imageLayout(array: NumericArray, arrays: ReadingRules['arrays']): Layout | null {
+  const { shape } = array;
+  if (arrays === 'matrices') return null;
+  if (arrays === undefined) return firstReleaseLayout(array);
+  if (shape.length === 2) return arrays === 'images' ? { count: 0, rows: shape[0], cols: shape[1], channels: 1 } : null;
+  return (shape.length === 4 ? imagesInFour : imagesInThree)(array, arrays === 'images');
 }
 
 function imageDocument(array: NumericArray, { count, rows, cols, channels, isChannelsFirst, assumed }: Layout): Document {
@@ -113,13 +127,13 @@ function matrixDocument(array: NumericArray): Document {
   };
 }
 
-export const open: Reader = async (bytes, rules) => {
+export const open: Reader = async (bytes, { arrays }) => {
   const array = readArray(bytes);
   const { shape } = array;
   if (shape.length === 1 || array.isText) throw new Error('it is a list of labels, so read it as a label table');
   if (shape.length === 0 || shape.length > 4)
     throw new Error(`its shape is (${shape.join(', ')}), and a stack has three or four dimensions; save its slices as N×h×w`);
   if (shape[0] > LIMITS.items) throw new Error(`it holds ${number(shape[0])} items, over the limit of ${number(LIMITS.items)}`);
-  const layout = imageLayout(array, rules);
+  const layout = imageLayout(array, arrays);
   return layout ? imageDocument(array, layout) : matrixDocument(array);
 };

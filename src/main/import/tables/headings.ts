@@ -19,9 +19,7 @@ export const namesIdentifiers = headed(
   /(^| )(name|uu?id|id|ids|key|no|nr|number|guid|hash|md5|sha\d*)$|^(study|patient|sample|object)id$/,
 );
 /** What pandas, R and spreadsheets call the row's own number. */
-export const namesRowNumbers = headed(
-  /^(|index|idx|row ?(number|num|no|id|names?)?|line|unnamed ?\d*|level 0|index level 0|x|v1|1)$/,
-);
+export const namesRowNumbers = headed(/^(|index|idx|row ?(number|num|no|id|names?)?|line|unnamed ?\d*|level 0|index level 0|x)$/);
 export const namesLabels = headed(/^labels?$/);
 export const namesClasses = headed(
   /(^| )((class|label|category) ?(name|id|index|idx|label)?|labels|classes|classification|(ground ?)?truth|target|tags?|choices?)$|^(type|group|annotation|y)$/,

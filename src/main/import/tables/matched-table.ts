@@ -13,7 +13,7 @@ import type { Project } from '../../store/project';
 import { readingsOf } from './formats';
 import { LIST_SEPARATOR, type Reading } from './formats/format';
 import { alternatives, columnName } from './headings';
-import { fieldsOfExport } from './own-export';
+import { fieldsOfExport, withExportHeadings } from './own-export';
 import { chosenPathColumn, filledCells, findPathColumn, isTypeRow, type Layout, matchesByColumn, widthOf } from './path-column';
 import { type Match, PathIndex } from './path-index';
 
@@ -103,15 +103,23 @@ export function noSuchColumn(name: string, header: string[], width: number): Err
   return new Error(`it has no column "${name}"; choose ${alternatives(names)}`);
 }
 
-function layoutOf(project: Project, sample: Sample, index: PathIndex, pathColumn?: string): Layout {
-  const { rows, reading } = sample;
-  const isRecords = reading.isRecords ?? false;
-  const layout =
-    pathColumn === undefined ? findPathColumn(rows, index, isRecords) : chosenPathColumn(rows, pathColumn, index, isRecords);
-  if (layout) return layout;
-  throw pathColumn === undefined
-    ? whyNothingMatches(sample, index, firstPath(project))
-    : noSuchColumn(pathColumn, firstWideRow(rows), widthOf(rows));
+/** By the sample, or where that leaves it in doubt by every row: a table may begin with files that were not imported. */
+function layoutOf(project: Project, sample: Sample, all: string[][], index: PathIndex, pathColumn?: string): Layout {
+  const isRecords = sample.reading.isRecords ?? false;
+  if (pathColumn !== undefined) {
+    const chosen = chosenPathColumn(sample.rows, pathColumn, index, isRecords);
+    if (!chosen) throw noSuchColumn(pathColumn, firstWideRow(sample.rows), widthOf(sample.rows));
+    return chosen;
+  }
+  try {
+    const layout = findPathColumn(sample.rows, index, isRecords);
+    if (!layout) throw whyNothingMatches(sample, index, firstPath(project));
+    return layout;
+  } catch (error) {
+    if (sample.rows.length >= all.length) throw error;
+    index.load(all.flat());
+    return layoutOf(project, { ...sample, rows: all }, all, index);
+  }
 }
 
 /** A loose match gives way where the table shows that it means another file. */
@@ -128,8 +136,8 @@ function dropDoubtfulMatches(rows: TableRow[], path: number): void {
 function matchSample(project: Project, sample: Sample, index: PathIndex, pathColumn?: string): MatchedTable {
   const { reading } = sample;
   const all = reading.rows();
-  const { path, headerRow } = layoutOf(project, sample, index, pathColumn);
-  const header = all[headerRow] ?? [];
+  const { path, headerRow } = layoutOf(project, sample, all, index, pathColumn);
+  const header = withExportHeadings(all[headerRow] ?? []);
   const firstRow =
     headerRow >= 0
       ? headerRow + 1

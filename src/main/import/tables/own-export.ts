@@ -4,6 +4,10 @@ import type { MarkKind } from '../../store/labels';
 
 export const isOwnExport = (header: string[]): boolean => header.includes('label') && header.includes('label_source');
 
+/** Our JSON spells `label_source` as `labelSource`. */
+export const withExportHeadings = (header: string[]): string[] =>
+  header.includes('labelSource') ? header.map((heading) => heading.replace(/^(label|truth|class)Source$/, '$1_source')) : header;
+
 /** The columns that hold the project's fields. Null for any other table. */
 export function fieldsOfExport(header: string[]): { column: number; name: string }[] | null {
   const last = isOwnExport(header) ? header.indexOf('unfamiliar') : -1;

@@ -39,6 +39,9 @@ export function matchesByColumn(rows: string[][], index: PathIndex): number[] {
 
 /** The header, judged by the rows above the first that names an item in column `path`. */
 function findHeaderRow(rows: string[][], path: number, firstMatch: number): number {
+  // pandas heads nameless columns 0, 1 and so on.
+  const top = rows[0].filter(Boolean);
+  if (top[0] === '0' && isCounter(top) && looksLikePath(rows[1]?.[path])) return 0;
   const above = range(firstMatch).filter((row) => {
     const cell = rows[row][path] ?? '';
     const isData = looksLikePath(cell) && !namesFiles(cell);
@@ -61,22 +64,25 @@ function findHeaderRow(rows: string[][], path: number, firstMatch: number): numb
 /** EcoTaxa gives each column's type, `[t]` or `[f]`, under its heading. */
 export const isTypeRow = (row: string[]): boolean => row.some(Boolean) && row.every((cell) => /^(\[[tf]\])?$/.test(cell));
 
+/** How sure it is that a column names files. One that may match only by chance, as a row's number matches `7.png`, is never taken. */
+const STANDING = { chance: 0, identifiers: 1, words: 2, headedAsFiles: 3, paths: 4 };
+
 interface Candidate extends Layout {
   heading: string | undefined;
-  matches: number;
-  cells: string[];
+  /** Those of its cells that could match by chance, which is any that do not look like paths. */
+  plainCells: string[];
+  matchesByPath: boolean;
+  /** Only row numbers stand before it. */
+  isFirst: boolean;
 }
 
-/** How sure it is that a column names files. At 0 it may match only by chance, as a row's number matches `7.png`. */
-function standingOf({ heading, cells, path }: Candidate, others: { namesOtherFiles: boolean; firstPlain: number }): number {
-  if (cells.some((cell) => looksLikePath(cell) && !isNumber(cell))) return 4;
-  if (namesFiles(heading)) return 3;
-  if (heading !== undefined && (namesLabels(heading) || namesClasses(heading) || namesAsides(heading))) return 0;
-  if (!cells.every(isNumber)) return 2;
-  if (heading !== undefined && namesRowNumbers(heading)) return 0;
-  const isIdentifier = heading !== undefined && namesIdentifiers(heading);
-  if (isCounter(cells) && (!isIdentifier || others.namesOtherFiles)) return 0;
-  return isIdentifier || path === others.firstPlain ? 1 : 0;
+function standingOf({ heading, plainCells, matchesByPath, isFirst }: Candidate, namesOtherFiles: boolean): number {
+  if (matchesByPath) return STANDING.paths;
+  if (namesFiles(heading)) return STANDING.headedAsFiles;
+  if ([namesLabels, namesClasses, namesAsides].some((names) => names(heading))) return STANDING.chance;
+  if (plainCells.filter(isNumber).length <= plainCells.length / 2) return STANDING.words;
+  if (namesOtherFiles || (heading !== undefined && namesRowNumbers(heading))) return STANDING.chance;
+  return namesIdentifiers(heading) || (isFirst && !isCounter(plainCells)) ? STANDING.identifiers : STANDING.chance;
 }
 
 /** A column that names far fewer items than another of its standing is not its rival. */
@@ -99,27 +105,26 @@ export function findPathColumn(rows: string[][], index: PathIndex, isRecords: bo
   const body = rows.slice(headerRow + 1).filter((row) => filledCells(row) > 1 && !isTypeRow(row));
   const cellsOf = (column: number): string[] => body.map((row) => row[column] ?? '').filter(Boolean);
   const columns = range(widthOf(rows));
-  const others = {
-    namesOtherFiles: columns.some((column) => cellsOf(column).some(hasImageName)),
-    firstPlain: columns.findIndex((column) => !isCounter(cellsOf(column)) && !(header && namesRowNumbers(header[column]))),
-  };
+  const namesOtherFiles = columns.some((column) => cellsOf(column).some(hasImageName));
+  const firstColumn = columns.findIndex((column) => !isCounter(cellsOf(column)) && !(header && namesRowNumbers(header[column])));
   const candidates = matching.map((layout) => {
-    const candidate = { ...layout, heading: header && (header[layout.path] ?? ''), cells: cellsOf(layout.path) };
-    const namesByPath = candidate.cells.some((cell) => looksLikePath(cell) && index.find(cell));
-    return {
-      ...candidate,
-      standing: standingOf(
-        { ...candidate, cells: namesByPath ? candidate.cells : candidate.cells.filter((cell) => !looksLikePath(cell)) },
-        others,
-      ),
+    const cells = cellsOf(layout.path);
+    const candidate = {
+      ...layout,
+      heading: header && (header[layout.path] ?? ''),
+      plainCells: cells.filter((cell) => !looksLikePath(cell)),
+      matchesByPath: cells.some((cell) => looksLikePath(cell) && index.find(cell)),
+      isFirst: layout.path === firstColumn,
     };
+    return { ...candidate, standing: standingOf(candidate, namesOtherFiles) };
   });
   const best = Math.max(...candidates.map(({ standing }) => standing));
   const nameOf = ({ path }: Layout): string => columnName(header ?? [], path);
-  if (best === 0) {
-    if (others.namesOtherFiles || !candidates.every(({ cells }) => cells.every(isNumber))) return null;
+  if (best === STANDING.chance) {
+    const numbers = candidates.filter(({ heading, plainCells }) => !namesLabels(heading) && plainCells.every(isNumber));
+    if (numbers.length === 0) return null;
     throw new Error(
-      `only ${alternatives(candidates.map(nameOf))} matches any file, and it may hold row numbers; if it names the files, choose it as the path column`,
+      `no row matches an item but by the numbers in ${alternatives(numbers.map(nameOf))}, which may be row numbers; if they name the files, choose that column as the path column`,
     );
   }
   const leading = candidates.filter(({ standing }) => standing === best).sort((a, b) => b.matches - a.matches);

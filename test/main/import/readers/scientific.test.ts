@@ -87,13 +87,16 @@ test.each([
 });
 
 test.each([
-  ['|u1', [2, 130, 130], undefined, 2, 'jpeg'],
-  ['<f4', [2, 9, 9], undefined, 2, 'float64'],
+  ['|u1', [2, 130, 130], 'by-shape', 2, 'jpeg'],
+  ['<f4', [2, 9, 9], 'by-shape', 2, 'float64'],
   ['<f4', [2, 9, 9], 'images', 2, 'raw'],
-  ['<f4', [9, 9, 3], undefined, 9, 'float64'],
+  ['<f4', [9, 9, 3], 'by-shape', 9, 'float64'],
   ['|u1', [9, 9, 3], 'matrices', 9, 'float64'],
-  ['|u1', [90, 9, 3], undefined, 90, 'float64'],
-  ['|u1', [2, 1, 9, 9], undefined, 2, 'raw'],
+  ['|u1', [90, 9, 3], 'by-shape', 90, 'float64'],
+  ['|u1', [2, 1, 9, 9], 'by-shape', 2, 'raw'],
+  ['<f4', [2, 9, 9, 1], 'by-shape', 2, 'raw'],
+  ['<f4', [2, 9, 9, 1], undefined, 2, 'float64'],
+  ['|u1', [2, 130, 130], undefined, 2, 'float64'],
   ['|u1', [9, 9], 'images', 1, 'raw'],
 ] as const)('a %s array of %j, read as %s, gives %i %s items', async (type, shape, arrays, items, encoding) => {
   const pages = await decodeFile(write(join(folder, 'array'), npy(type, [...shape], new Float32Array(40_000))), {

@@ -87,6 +87,7 @@ test.each([
   [LETTERS, 'file,label\na.jpg,-1\nb.jpg,1', 'a -1, b 1', []],
   [LETTERS, 'file,label\na.jpg,cat\nb.jpg,Cat.', 'a cat, b Cat.', ['similar-classes']],
   [LETTERS, 'file,kind,seen\na.jpg,cat,2024-01-02\nb.jpg,dog,2024-01-03', 'a cat, b dog', ['guessed-column']],
+  [NUMBERS, ',0,1\n0,5.jpg,cat\n1,3.jpg,dog', '3 dog, 5 cat', ['guessed-column']],
   [LETTERS, 'a.jpg,0\nb.jpg,1', 'a 0, b 1', []],
   [LETTERS, COCO, 'a cat, b dog', ['several-classes']],
   [NUMBERS, 'row-numbers-as-paths/index-and-ids.csv', '3 dog, 4 cat, 5 cat', []],
@@ -106,14 +107,21 @@ test.each([
   [LETTERS, 'wrong-label-column/no-labels.csv', 'it has no column of labels'],
   [LETTERS, 'file,class,species\na.jpg,mammal,cat\nb.jpg,bird,hen', '"class" or "species"'],
   [LETTERS, '{"file": "a.jpg", "label": "cat"}\n{"file": ', 'line 2 is not valid JSON'],
-  [NUMBERS, ',label\n4,cat\n1,dog', 'may hold row numbers'],
-  [NUMBERS, '0,cat\n1,dog', 'may hold row numbers'],
+  [NUMBERS, ',label\n4,cat\n1,dog', 'may be row numbers'],
+  [NUMBERS, '0,cat\n1,dog', 'may be row numbers'],
   [NUMBERS, 'id,file,label\n1,x.jpg,cat\n2,y.jpg,dog', 'no row matches'],
+  [NUMBERS, 'id,file,label\n4,x.jpg,cat\n2,y.jpg,dog', 'may be row numbers'],
   [NUMBERS, 'id,StudyID,label\n1,5,cat\n2,3,dog', '"id" or "StudyID"'],
   [['set/test/1.jpg'], 'path,label\ntrain/1.jpg,cat', 'no row matches'],
   [['set/01.jpg', 'set/001.jpg'], 'id,label\n1,cat', 'matches both'],
 ])('with %j, %j is refused: %s', async (paths, table, message) => {
   await expect(read(paths, table)).rejects.toThrow(message);
+});
+
+test('a long table may begin with files that were not imported, and whose row numbers match', async () => {
+  const others = Array.from({ length: 600 }, (_, row) => `${row},other-${row}.jpg,fox`);
+  const table = [',file,label', ...others, '600,4.jpg,cat'].join('\n');
+  expect(await read(NUMBERS, table)).toMatchObject({ labels: '4 cat', unmatched: 600 });
 });
 
 test('columns can be chosen by heading or number, and the answer names them', async () => {
@@ -141,6 +149,11 @@ test('a source survives our own export, and a run’s answer never becomes a per
   expect(await choose('class', 'label')).toMatchObject({ sources: 'person accepted cluster check' });
   expect(await choose('predicted', 'label')).toMatchObject({ sources: 'accepted accepted accepted accepted' });
   await expect(choose('predicted', 'truth')).rejects.toThrow('its own answers');
+});
+
+test('our own JSON keeps its sources too', async () => {
+  const items = ['person', 'accepted'].map((labelSource, i) => ({ path: LETTERS[i], label: 'x', labelSource, truth: null }));
+  expect(await read(LETTERS, JSON.stringify({ run: 1, classes: ['x'], items }))).toMatchObject({ sources: 'person accepted' });
 });
 
 test('any table reads as columns, and our own export as its fields', async () => {

@@ -67,13 +67,21 @@ function mapping(document: unknown, mayWrap = true): Reading[] {
   if (Array.isArray(classes) && isObject(labels))
     return [readingOfRecords(Object.entries(labels).map(([path, at]) => ({ path, label: classes[at as number] ?? at })))];
   if (Array.isArray(columns) && Array.isArray(data) && data.every(Array.isArray)) return [readingOfRows([columns, ...data])];
-  const byColumn = new Map<string, Json>();
-  for (const [heading, cells] of entries.slice(0, MOST_WRAPPED))
-    for (const [row, cell] of typeof cells === 'object' && cells ? Object.entries(cells) : [])
-      byColumn.set(row, { ...byColumn.get(row), [heading]: cell });
-  const wrapped = mayWrap ? entries.slice(0, MOST_WRAPPED).flatMap(([, value]) => list(value) ?? mapping(value, false)) : [];
-  const isTable = entries.some(([heading]) => COLUMN_NAME.test(heading));
-  return [...(isTable ? [readingOfRecords([...byColumn.values()])] : []), classesFirst(entries), pathsFirst(entries), ...wrapped];
+  const parts = entries.filter(([, value]) => typeof value === 'object' && value !== null).slice(0, MOST_WRAPPED);
+  return [
+    ...(parts.some(([heading]) => COLUMN_NAME.test(heading)) ? [columnsFirst(parts)] : []),
+    classesFirst(entries),
+    pathsFirst(entries),
+    ...(mayWrap ? parts.flatMap(([, value]) => list(value) ?? mapping(value, false)) : []),
+  ];
+}
+
+/** As pandas writes a table. */
+function columnsFirst(columns: [string, unknown][]): Reading {
+  const rows = new Map<string, Json>();
+  for (const [heading, cells] of columns)
+    for (const [row, cell] of Object.entries(cells as object)) rows.set(row, { ...rows.get(row), [heading]: cell });
+  return readingOfRecords([...rows.values()]);
 }
 
 const pathsFirst = (entries: [string, unknown][]): Reading =>
