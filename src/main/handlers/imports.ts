@@ -1,4 +1,5 @@
 import type { IMPORT_REQUESTS } from '../../api/imports';
+import { extendFields } from '../fields/path-rules';
 import { survey } from '../import/classes/survey';
 import { changeReading, importSources } from '../import/import';
 import { previewReading } from '../import/reading-preview';
@@ -11,9 +12,11 @@ import { withNewPredictions } from './new-predictions';
 export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
   'import.survey': (session, { sources }) => session.perform('import', async (job) => survey(await findSources(job, sources))),
   'import.run': changing((session, { sources, ...choices }) =>
-    session.perform('import', async (job) =>
-      withNewPredictions(session, job, await importSources(session.project, job, sources, choices, session.changed)),
-    ),
+    session.perform('import', async (job) => {
+      const report = await importSources(session.project, job, sources, choices, session.changed);
+      extendFields(session.project);
+      return withNewPredictions(session, job, report);
+    }),
   ),
   'import.reading': ({ project }) => readingSummary(project),
   'import.preview': (session, choices) => session.quietly((job) => previewReading(job, session.project, choices)),
