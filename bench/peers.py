@@ -3,6 +3,7 @@
 peers.py iteration BASELINE.py STACK.npy ITERATIONS   one ECM iteration of the NumPy baseline's fit()
 peers.py automatic BASELINE.py FOLDER                 the few_labels.py beside it, on ten labels a class
 peers.py decode FOLDER                                a Pillow loop that only decodes and resizes
+peers.py network FOLDER SIDE COUNT                    processor time of DINOv2 in PyTorch, in float on one thread
 """
 import importlib.util
 import pathlib
@@ -58,4 +59,21 @@ def automatic(baseline, folder):
     return seconds(classify)
 
 
-print({"iteration": iteration, "automatic": automatic, "decode": decode}[sys.argv[1]](*sys.argv[2:]))
+def network(folder, side, count):
+    import torch
+    from safetensors.torch import load_file
+    from transformers import Dinov2Config, Dinov2Model
+
+    torch.set_num_threads(1)
+    model = Dinov2Model(Dinov2Config(hidden_size=384, num_attention_heads=6, image_size=518)).eval()
+    model.load_state_dict(load_file(f"{folder}/model.safetensors"))
+    images = torch.randn(int(count), 1, 3, int(side), int(side))
+    with torch.inference_mode():
+        model(images[0])
+        began = time.process_time()
+        for image in images:
+            model(image)
+        return time.process_time() - began
+
+
+print({"iteration": iteration, "network": network, "automatic": automatic, "decode": decode}[sys.argv[1]](*sys.argv[2:]))

@@ -33,6 +33,7 @@ import {
   writeStack,
 } from './harness';
 import { treeBytes } from './memory';
+import { networkSpeed } from './network-speed';
 import { bestRate, peakFlops } from './peak';
 import { peerSeconds } from './peers';
 
@@ -258,4 +259,15 @@ async function automatic() {
     );
 }
 
-void runSections({ iteration, kernels, simulations, cores, steel, scale, 'file-size': fileSize, automatic, grid });
+void runSections({
+  iteration,
+  kernels,
+  simulations,
+  cores,
+  steel,
+  scale,
+  'file-size': fileSize,
+  automatic,
+  network: networkSpeed,
+  grid,
+});
