@@ -137,7 +137,7 @@ export function fitAuto(
   const problem: Problem = { data: asStack(points), labels, variances, ...supervisionWeights(plan.supervision ?? 0.5) };
   const scales = {
     rowScale: plan.rowScale ?? FREE_SCALES.rowScale,
-    columnScale: plan.columnScale ?? chooseColumnScale(name, classes > 0),
+    columnScale: plan.columnScale ?? chooseColumnScale(name, labelled.length, classes),
   };
   const start = startFromPartition(engine, problem, first.groups, first.classIndices, family, PRIOR, scales);
   const maxIterations = plan.maxIterations ?? (plan.groups > classes ? CLUSTER_ITERATIONS : CLASSIFY_ITERATIONS);

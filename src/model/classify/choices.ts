@@ -99,9 +99,14 @@ export function chooseFeatures(
   };
 }
 
+/** With this many labels a class, they hold each component in place. */
+const LABELS_TO_FREE_SCALES = 25;
+
 /** Classes that differ in look or in details are not clusters, and a component with a shape of its own drifts off to one that is. */
-export const chooseColumnScale = (name: FeatureSetName, hasLabels: boolean): Scales['columnScale'] =>
-  hasLabels && (name === 'appearance' || name === 'details') ? 'EE' : FREE_SCALES.columnScale;
+export function chooseColumnScale(name: FeatureSetName, labelled: number, classes: number): Scales['columnScale'] {
+  const isTied = name === 'details' || (name === 'appearance' && labelled < LABELS_TO_FREE_SCALES * classes);
+  return classes > 0 && isTied ? 'EE' : FREE_SCALES.columnScale;
+}
 
 /** Each group needs several items for each dimension. */
 export const chooseDimensions = ({ dimensions }: FeatureSet, items: number, groups: number): number =>

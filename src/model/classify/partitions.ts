@@ -76,7 +76,7 @@ function partitionOf(clusters: Int32Array): Partition {
 }
 
 /** k-means often settles with two clusters in one and another cut in two, which the best of this many tries rarely does. */
-const K_MEANS_TRIES = 10;
+const K_MEANS_TRIES = 20;
 
 /** For points (items × dimensions) whose clusters are already round and apart. */
 export function startFromKMeans(points: Dense, { seed, groups, start }: StartOptions): Partition {

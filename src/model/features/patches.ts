@@ -1,5 +1,6 @@
 // Responses to patches learned by spherical k-means, after Coates and Ng, whose settings the constants follow.
 
+import { clamp } from '../numeric/arrays';
 import { type Dense, denseFrom, heapDense, multiply, rowOf, transposed, unitRows } from '../numeric/dense';
 import { type Engine, type ParallelLoop, partStart, perThread } from '../numeric/kernels/engine';
 import { columnMeans, eigen, subtractFromRows } from '../numeric/pca';
@@ -13,7 +14,8 @@ const CONTRAST_FLOOR = 10;
 const WHITENING_FLOOR = 0.1;
 /** A weaker response counts as none. */
 const THRESHOLD = 0.25;
-const TRAINING_PATCHES = 50_000;
+/** A few images have few different patches, so they are sampled less. */
+const TRAINING_PATCHES = { each: 250, fewest: 8000, most: 50_000 };
 const TRAINING_ROUNDS = 10;
 
 export interface PatchLayout {
@@ -55,7 +57,8 @@ function cutPatch(out: Float32Array, to: number, { cols, channels, data }: Image
 export function learnDictionary(engine: Engine, images: Images, layout: PatchLayout, random: Random): Dictionary {
   const { rows, cols, channels, count } = images;
   const size = PATCH_SIDE * PATCH_SIDE * channels;
-  const patches = { rows: TRAINING_PATCHES, cols: size, values: new Float32Array(TRAINING_PATCHES * size) };
+  const drawn = clamp(count * TRAINING_PATCHES.each, TRAINING_PATCHES.fewest, TRAINING_PATCHES.most);
+  const patches = { rows: drawn, cols: size, values: new Float32Array(drawn * size) };
   for (let i = 0; i < patches.rows; i++) {
     const corner =
       (random.below(count) * rows + random.below(rows - PATCH_SIDE + 1)) * cols + random.below(cols - PATCH_SIDE + 1);

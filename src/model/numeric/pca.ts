@@ -48,23 +48,26 @@ export function subtractFromRows({ rows, cols, values }: Dense, row: ArrayLike<n
   for (let i = 0; i < rows; i++) for (let j = 0; j < cols; j++) values[i * cols + j] -= row[j];
 }
 
+/** As Halko, Martinsson and Tropp advise for a spectrum that falls slowly. */
 const SPARE_DIRECTIONS = 16;
 const POWER_STEPS = 3;
+/** Beside the largest variance, a share below this is single precision's rounding. */
+const NEGLIGIBLE = 1e-6;
 
-/** The first `count` principal components, by randomised subspace iteration. Those past the data's rank are zero. */
+/** The first `count` principal components of `data` (items × dimensions), by randomised subspace iteration. Those past the data's rank are zero. */
 export function principalComponents(engine: Engine, data: Dense, count: number, random: Random): Projection {
   return engine.heap.scope(() => {
     const means = columnMeans(data);
     const centred = { ...data, values: engine.heap.f32(data.values.length) };
     centred.values.set(data.values);
     subtractFromRows(centred, means);
-    let span = denseFrom(data.cols, count + SPARE_DIRECTIONS, random.normal);
+    let span = denseFrom(data.cols, Math.min(count, data.rows) + SPARE_DIRECTIONS, random.normal);
     for (let step = 0; step < POWER_STEPS; step++)
       span = orthonormal(multiply(engine, centred, multiply(engine, centred, span), true));
     const scores = multiply(engine, centred, span);
     const { values, vectors } = eigen(multiply(engine, scores, scores, true));
-    const variances = Float32Array.from(values.slice(0, count), (value) =>
-      value > 1e-6 * values[0] && value > 1e-20 ? value / data.rows : 0,
+    const variances = new Float32Array(count).map((_, j) =>
+      values[j] > Math.max(NEGLIGIBLE * values[0], 1e-20) ? values[j] / data.rows : 0,
     );
     const basis = multiply(
       engine,

@@ -6,11 +6,17 @@ import { nearestNeighbours } from './neighbours';
 import { eigen, orthonormal } from './pca';
 import type { Random } from './random';
 
+/** Enough to hold a cluster together, and few enough not to bridge two. */
 const NEIGHBOURS = 10;
+/** The leading eigenvalues lie close together, so the subspace iteration needs spare vectors and many steps. */
 const SPARE_VECTORS = 6;
 const ROUNDS = 12;
+/** More steps without orthonormalising would lose the later vectors to rounding. */
 const STEPS_PER_ROUND = 12;
+/** Of k-means, whose best is kept. */
 const RESTARTS = 10;
+/** The walk's chance of staying put, so that no eigenvalue is near −1. */
+const LAZINESS = 0.3;
 
 /** The leading eigenvectors of the normalised nearest-neighbour graph, a row per point. */
 export function spectralEmbedding(engine: Engine, points: Dense, vectors: number, random: Random): Dense {
@@ -24,12 +30,11 @@ export function spectralEmbedding(engine: Engine, points: Dense, vectors: number
   const cols = vectors + SPARE_VECTORS;
   const degrees = new Float64Array(rows).fill(count);
   for (const j of indices) degrees[j]++;
-  // A lazy walk, so that no eigenvalue is near −1.
   const walk = (from: Dense): Dense => {
-    const values = from.values.map((value) => 0.3 * value);
+    const values = from.values.map((value) => LAZINESS * value);
     for (let edge = 0; edge < indices.length; edge++) {
       const [i, j] = [Math.floor(edge / count), indices[edge]];
-      const weight = 0.7 / Math.sqrt(degrees[i] * degrees[j]);
+      const weight = (1 - LAZINESS) / Math.sqrt(degrees[i] * degrees[j]);
       for (let c = 0; c < cols; c++) {
         values[i * cols + c] += weight * from.values[j * cols + c];
         values[j * cols + c] += weight * from.values[i * cols + c];

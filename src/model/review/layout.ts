@@ -5,9 +5,12 @@ import type { Engine } from '../numeric/kernels/engine';
 import { nearestNeighbours } from '../numeric/neighbours';
 import { type Random, shuffled } from '../numeric/random';
 
+/** UMAP takes about twenty seconds on this many. */
 const MAX_LANDMARKS = 4000;
+/** UMAP's usual settings for a large collection. */
 const NEIGHBOURS = 15;
 const EPOCHS = 200;
+/** The landmarks among which any other point is placed. */
 const ANCHORS = 3;
 
 function layOutLandmarks(engine: Engine, points: Dense, random: Random, onProgress: (share: number) => void): number[][] {
