@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
+import { headline } from '../../../src/api/estimate-wording';
 import { setFieldValues } from '../../../src/main/store/fields';
 import { assignNames } from '../../../src/main/store/labels';
 import { range } from '../../../src/model/numeric/arrays';
@@ -108,4 +109,25 @@ test('a page of a stack is exported at its full size', async () => {
     .raw()
     .toBuffer();
   expect([warnings, pixels.equals(values.subarray(150 * 140))]).toEqual([[], true]);
+});
+
+test('the table reads back with every source, and the report has the headline, the families and the mistakes', async () => {
+  const { session, call, rows, write, fit, exportAs } = await fitted();
+  assignNames(session.project, 'marks', [
+    { id: 6, name: 'one', as: 'accepted' },
+    { id: 7, name: 'one', as: 'cluster' },
+    { id: 8, name: 'zero', as: 'truth' },
+    { id: 14, name: 'seven', as: 'check' },
+  ]);
+  session.project.write(() => setFieldValues(session.project, 1, { label: 'not a class' }));
+  const [file, copy] = [await exportAs('csv'), await openProject()];
+  await copy.add(digitFolder({ one: 1, seven: 7, zero: 0 }, 8));
+  for (const as of ['label', 'truth'] as const) await copy.call('labels.table', { file, as, apply: true });
+  const marks = (row: Record<string, string>) => [row.label, row.label_source, row.truth, row.truth_source];
+  expect((await copy.rows()).map(marks)).toEqual((await rows()).map(marks));
+
+  const { run } = await fit({ recipe: 'paper', size: { rows: 4, cols: 4 }, families: ['normal', 'nig'], folds: 2, maxIterations: 5 });
+  const report = readFileSync((await write('report')).out, 'utf8');
+  for (const text of [headline(await call('runs.get', { run })).title, 'Normal inverse Gaussian', '(chosen)', '>one-7.png<'])
+    expect(report).toContain(text);
 });

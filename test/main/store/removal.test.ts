@@ -93,3 +93,18 @@ test('removed rows go for good when their step is forgotten', async () => {
   project.write(() => forgetHistory(project));
   expect(project.column('SELECT id FROM removed_items')).toEqual([]);
 });
+
+test('undoing an import takes the classes that only it had, and frees the name of its folder', async () => {
+  const { call, add, session, summary } = await openProject();
+  await add(digitFolder({ a: 1 }, 2), 'label');
+  const wrong = await add(digitFolder({ a: 1, b: 2 }, 1, 10), 'label');
+  expect(await call('batches.list', {})).toMatchObject([{ id: wrong.import, items: 2 }, { items: 2 }]);
+  expect(await call('batches.remove', { id: wrong.import as number })).toEqual({ removed: 2 });
+  expect(await summary()).toMatchObject({ counts: { items: 2 }, classes: [{ name: 'a', labelled: 2 }] });
+  await expect(call('batches.remove', { id: wrong.import as number })).rejects.toThrow('no items left');
+  await call('history.undo', {});
+  expect((await summary()).classes).toMatchObject([{ labelled: 3 }, { name: 'b', labelled: 1 }]);
+  await call('history.redo', {});
+  await add(digitFolder({ c: 3 }, 1));
+  expect(paths(session.project)).toContain('scans (2)/c/c-0.png');
+});
