@@ -3,7 +3,8 @@ import type { ReactNode } from 'react';
 import type { ExportOption } from '../../api/exports';
 import { useRequest } from '../backend/queries';
 import { useCommand } from '../parts/commands';
-import { Button, Menu, type MenuEntry } from '../parts/controls';
+import { Button } from '../parts/controls';
+import { Menu, type MenuEntry } from '../parts/menus';
 import { useWorkspace } from '../workspace/context';
 import { applyModel, exportAs, extensionOf } from '../workspace/exporting';
 

@@ -2,7 +2,8 @@ import { Ellipsis, FileBox, FolderOpen } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ProjectEntry } from '../../api/projects';
 import { runCommand } from '../parts/commands';
-import { Button, IconButton, Menu } from '../parts/controls';
+import { Button, IconButton } from '../parts/controls';
+import { Menu } from '../parts/menus';
 import { send } from '../parts/Toasts';
 import { changedOn, projectEntries } from './project-actions';
 

@@ -1,6 +1,6 @@
 import type { ProjectEntry } from '../../api/projects';
 import { call } from '../backend/connection';
-import type { MenuEntry } from '../parts/controls';
+import type { MenuEntry } from '../parts/menus';
 import { askText, confirm } from '../parts/prompts';
 import { attempt, notify } from '../parts/Toasts';
 

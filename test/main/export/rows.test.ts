@@ -126,7 +126,13 @@ test('the table reads back with every source, and the report has the headline, t
   const marks = (row: Record<string, string>) => [row.label, row.label_source, row.truth, row.truth_source];
   expect((await copy.rows()).map(marks)).toEqual((await rows()).map(marks));
 
-  const { run } = await fit({ recipe: 'paper', size: { rows: 4, cols: 4 }, families: ['normal', 'nig'], folds: 2, maxIterations: 5 });
+  const { run } = await fit({
+    recipe: 'paper',
+    size: { rows: 4, cols: 4 },
+    families: ['normal', 'nig'],
+    folds: 2,
+    maxIterations: 5,
+  });
   const report = readFileSync((await write('report')).out, 'utf8');
   for (const text of [headline(await call('runs.get', { run })).title, 'Normal inverse Gaussian', '(chosen)', '>one-7.png<'])
     expect(report).toContain(text);
