@@ -66,7 +66,7 @@ test.each([[[1, 2, 11]], [Array.from({ length: 20 }, (_, i) => i + 1)]])(
     const kept = (await rows()).filter((_, i) => !removed.includes(i + 1));
     await call('items.remove', { ids: removed });
     const filters = [
-      ...(['next', 'spot-check', 'suspect', 'outliers', 'duplicates'] as const).map((kind) => ({ kind })),
+      ...(['spot-check', 'suspect', 'unfamiliar', 'disputed'] as const).map((kind) => ({ kind })),
       { kind: 'predicted', group: 0 },
       { kind: 'cell', actual: 0, predicted: 0 },
     ] as const;

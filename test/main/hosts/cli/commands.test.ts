@@ -49,6 +49,8 @@ test('the commands keep their contract', () => {
   expect(Object.keys(readCsv(out)[0]).join()).toBe(
     'path,label,label_source,truth,predicted,confidence,p_one,p_seven,class,class_source,truth_source,excluded,unfamiliar',
   );
+  // Withheld truth is never offered for labelling, so these are all that can be.
+  expect(cliJson('import', project, digitFolder({ later: 1 }, 4, 40))).toMatchObject({ imported: 4, predicted: 4 });
   expect(cliJson('suggest', project, '--count', '4').items).toEqual(
     range(4).map(() => ({ path: expect.any(String), reason: expect.any(String) })),
   );
