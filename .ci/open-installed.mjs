@@ -24,7 +24,7 @@ if (executablePath) {
     args: [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), installed, project],
   });
   const page = await app.firstWindow();
-  await page.getByRole('listbox', { name: 'Items' }).getByRole('option').first().waitFor();
+  await page.getByRole('listbox', { name: 'Items' }).getByRole('option').first().waitFor({ timeout: 120_000 });
   // Learning afresh makes it decode and describe the images again, in the desktop app's own processes.
   const settings = { relearn: true, ...(process.env.SKEWMIX_TEST_WEIGHTS && { descriptor: 'objects', quick: true }) };
   const { error } = JSON.parse(await page.evaluate((input) => window.desktop.send('runs.fit', input), { settings }));
