@@ -28,7 +28,7 @@ type Maybe<Value> = Value | false | undefined;
 const present = (actions: Maybe<Action>[]): Action[] => actions.filter((action) => !!action);
 
 /** What an answer given in this list counts as. */
-export const roleIn = (view: View): Role =>
+const roleIn = (view: View): Role =>
   hasFilter(view, 'spot-check') || hasFilter(view, 'checked') ? 'check' : hasFilter(view, 'truth') ? 'truth' : 'label';
 
 /** Edits are sent one after another, so that fast keys land in order. */
