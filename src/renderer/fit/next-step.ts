@@ -6,6 +6,7 @@ import { counted } from '../../api/wording';
 export type Move =
   | 'import'
   | 'label'
+  | 'reveal-truth'
   | 'resume'
   | 'classify'
   | 'cluster'
@@ -59,6 +60,9 @@ const SETTLED_LABELS_A_CLASS = 20;
 export const labelledClasses = ({ classes }: Situation['project']): number =>
   classes.filter(({ labelled }) => labelled > 0).length;
 
+/** Withheld truth is never offered for labelling or checking. */
+const hasImagesToOffer = ({ counts }: Situation['project']): boolean => counts.unlabelled > counts.truth;
+
 function hasLevelledOff({ history, project }: Situation): boolean {
   const last = history.at(-1);
   if (!last || last.labelled < SETTLED_LABELS_A_CLASS * project.classes.length) return false;
@@ -69,7 +73,10 @@ function hasLevelledOff({ history, project }: Situation): boolean {
 function beforeFirstRun({ project, run }: Situation): Step {
   const { counts } = project;
   const used = labelledClasses(project);
-  const total = Math.min(counts.labelled + counts.unlabelled, Math.max(FIRST_LABELS, FIRST_LABELS_A_CLASS * used));
+  const total = Math.min(
+    counts.labelled + Math.max(0, counts.unlabelled - counts.truth),
+    Math.max(FIRST_LABELS, FIRST_LABELS_A_CLASS * used),
+  );
   const label = { move: 'label', button: 'Show me which', progress: { done: Math.min(counts.labelled, total), total } } as const;
   if (run && run.unnamedClusters > 0)
     return {
@@ -77,6 +84,13 @@ function beforeFirstRun({ project, run }: Situation): Step {
       title: 'Name the clusters',
       detail: 'Give a name to each cluster that shows one kind of thing. It becomes a class.',
       button: 'Show the clusters',
+    };
+  if (used < 2 && counts.truth > 0 && !hasImagesToOffer(project))
+    return {
+      move: 'reveal-truth',
+      title: 'Give the model some labels',
+      detail: 'Every answer is withheld from it. Select a few images of each class, and press T to make them labels.',
+      button: 'Show the withheld truth',
     };
   if (counts.labelled === 0)
     return {
@@ -123,10 +137,10 @@ function afterRun(situation: Situation, run: NonNullable<Situation['run']>): (St
   const { project, newImages, refits } = situation;
   const { estimate, checks, warnings } = run;
   const isOpen = project.counts.unlabelled > 0;
-  const needsChecks = isOpen && checks < ENOUGH_CHECKS;
+  const needsChecks = hasImagesToOffer(project) && checks < ENOUGH_CHECKS;
   const isWarned = (code: string): boolean => warnings.some((warning) => warning.code === code);
   const isGood = estimate !== null && estimate.accuracy >= GOOD_ACCURACY;
-  const levelledOff = hasLevelledOff(situation);
+  const labelsHelp = hasImagesToOffer(project) && !hasLevelledOff(situation);
   return [
     isOpen &&
       newImages > 0 && {
@@ -159,7 +173,7 @@ function afterRun(situation: Situation, run: NonNullable<Situation['run']>): (St
       spotCheck(checks, 'Your labels alone cannot tell how accurate the predictions are.'),
     isOpen &&
       !isGood &&
-      !levelledOff && {
+      labelsHelp && {
         move: 'label',
         title: 'Label another batch',
         detail: 'More labels should raise the accuracy. Skewmix picks the images that will help most.',
@@ -169,10 +183,10 @@ function afterRun(situation: Situation, run: NonNullable<Situation['run']>): (St
     needsChecks && spotCheck(checks, 'Your answers measure the accuracy fairly, and narrow its range.'),
     isOpen &&
       !isGood &&
-      levelledOff && {
+      !labelsHelp && {
         move: 'review-doubtful',
         title: 'Correct the doubtful ones',
-        detail: 'More labels have stopped raising the accuracy. Most mistakes are among the least confident predictions.',
+        detail: 'Most mistakes are among the least confident predictions, so those are the ones to look at.',
         button: 'Show the least confident',
         skip: 'It’s good enough',
       },

@@ -1,11 +1,14 @@
 import { expect, test } from 'vitest';
 import { nextStep } from '../../../src/renderer/fit/next-step';
 
-function stepAt({ labels = [], items = 1000, run, ...rest }) {
+function stepAt({ labels = [], items = 1000, truth = 0, run, ...rest }) {
   const labelled = labels.reduce((a, b) => a + b, 0);
   const { accuracy = 0.95, ...others } = run ?? {};
   return nextStep({
-    project: { counts: { items, labelled, unlabelled: items - labelled }, classes: labels.map((count) => ({ labelled: count })) },
+    project: {
+      counts: { items, truth, labelled, unlabelled: items - labelled },
+      classes: labels.map((count) => ({ labelled: count })),
+    },
     run: run && { estimate: { accuracy }, checks: 0, warnings: [], unnamedClusters: 0, ...others },
     history: [],
     batch: null,
@@ -22,6 +25,8 @@ const scores = (...points) => points.map(([labelled, accuracy]) => ({ labelled, 
 test.each([
   ['an empty project', { items: 0 }, 'Add some images'],
   ['no labels', {}, 'Label your first images'],
+  ['withholding every answer', { truth: 1000 }, 'Give the model some labels'],
+  ['withholding all the rest', { labels, truth: 900, run: { accuracy: 0.7 } }, 'Correct the doubtful ones'],
   ['one class', { labels: [40] }, 'Label a second class'],
   ['a few labels', { labels: [3, 3] }, 'Keep labelling'],
   ['a small project with every image labelled', { labels: [3, 3], items: 6 }, 'Ready to classify'],
