@@ -20,7 +20,7 @@ async function main() {
   await app.resize(1280, 800);
   await click(/^Clothes/);
   await shoot('results', '.preview-tiles img');
-  await page.locator('.classes .entry').last().click();
+  await page.locator('.classes li .entry').last().click();
   const tiles = page.getByRole('option').filter({ has: page.locator('.badge') });
   await tiles.first().click();
   await tiles.nth(9).click({ modifiers: ['Shift'] });
