@@ -20,7 +20,7 @@ export interface Grouping {
 /** Some of the items as points, in the space in which the fit will see them. */
 export type PointSource = (ids: Int32Array) => Promise<Dataset>;
 
-/** Closeness is measured on this many answers and other items at most. That is enough to see it, and takes about a second. */
+/** Closeness is measured on this many answers and other items at most. The cost grows as their product. */
 const [MOST_ANSWERS, MOST_PEERS] = [4000, 2000];
 
 function groupsOf(count: number, sets: number[][]): Int32Array {

@@ -24,13 +24,15 @@ export interface Closeness {
   neighbourhoods: number[][];
 }
 
-/** Fair samples pass this in about 99 draws of 100. */
-const UNFAIR_Z = 2.5;
-/** With thousands of labels, a closeness that is too slight to matter would pass that too. */
+/** Fair samples stay under this in about 99 draws of 100. */
+const UNFAIR_Z = 2.3;
+/** With thousands of labels, a closeness that is too slight to matter would exceed that too. */
 const UNFAIR_CHANCE = 0.6;
 /** With fewer unlabelled items than this, there is nothing to compare the labels with. */
 export const FEWEST_PEERS = 20;
+/** Bounds the block of products that is held at once. */
 const ROWS_AT_ONCE = 512;
+/** Longer bursts are joined through their members. */
 const LINKED_NEIGHBOURS = 10;
 
 /** For each item, the squared distance to the nearest label. A label's own group does not count. */

@@ -5,20 +5,26 @@ import type { Random } from '../numeric/random';
 import { drawTables, LEAST_SHARE, type TableEvidence, type TablePosterior } from './table-posterior';
 import { deal, drawGamma, scaleToSum } from './variates';
 
-/** A posterior's mean, and the ends of its central 95%. */
+/** A posterior's mean, and a range that is meant to hold the truth 95% of the time. */
 export interface Figure {
   value: number;
   interval: [number, number];
 }
 
-const TAIL = 0.025;
+/**
+ * The share of the draws that a range leaves out at each end. It is under 2.5% because real labels fit the model only roughly:
+ * at 2.5%, the ranges of counts held the truth in 82 to 89% of trials on real images.
+ */
+const TAILS = { right: 0.02, count: 0.0125 };
 
-function figureOf(draws: ArrayLike<number>): Figure {
+function figureOf(draws: ArrayLike<number>, tail: number): Figure {
   const sorted = Float64Array.from(draws).sort();
-  const beyond = Math.floor(TAIL * sorted.length);
+  const beyond = Math.floor(tail * sorted.length);
   const value = mean(sorted);
   return { value, interval: [Math.min(value, sorted[beyond]), Math.max(value, sorted[sorted.length - 1 - beyond])] };
 }
+
+const countOf = (draws: Float64Array): Figure => figureOf(draws, TAILS.count);
 
 export interface TableEstimates {
   /** Among the unseen items: how many are right, and how many of each class there are and are right. */
@@ -47,7 +53,12 @@ export function estimateTable(evidence: TableEvidence, random: Random): TableEst
       }
     }
   }
-  return { right: figureOf(right), counts: counts.map(figureOf), rightOfClass: rightOfClass.map(figureOf), posterior };
+  return {
+    right: figureOf(right, TAILS.right),
+    counts: counts.map(countOf),
+    rightOfClass: rightOfClass.map(countOf),
+    posterior,
+  };
 }
 
 /** The items that share a value of a field. */
@@ -62,9 +73,10 @@ export interface GroupEvidence {
 const ITEMS_LIKE_THE_WHOLE = 2;
 /** The chain's steps shrink as a group grows, so its class shares are drawn as if it had at most this many items. */
 const MOST_IN_CHAIN = 300;
+/** Steps in which a group's shares move away from the collection's. */
 const WARM_UP = 20;
-const FEWEST_DRAWS = 120;
-/** Groups × draws. */
+/** Groups × draws stay within the budget, but with fewer draws than this a range's ends would be mostly noise. */
+const FEWEST_DRAWS = 160;
 const DRAW_BUDGET = 20_000;
 
 /** For each class, how many of one group's unseen items belong to it. */
@@ -92,9 +104,10 @@ function countGroup({ unseen, checked }: GroupEvidence, { cells, draws }: TableP
     for (let c = 0; c < shapes.length; c++) own[c] = drawGamma(shapes[c], random);
     scaleToSum(own, 0, own.length);
   }
-  return counts.map(figureOf);
+  return counts.map(countOf);
 }
 
+/** Raking a table with no empty rows settles well within this. */
 const RAKING_ROUNDS = 50;
 
 /** Scales the values of groups × classes until they sum to both sets of totals. */

@@ -46,11 +46,12 @@ export interface TablePosterior {
 const LIKELY_CLASSES = 12;
 /** Steps before the first draw, for each draw. The chain starts as if the labels were a random sample. */
 const WARM_UP = 0.1;
+/** Steps on one class's odds, for each sweep of the bins. */
 const ODDS_STEPS = 2;
 /** Keeps a division by a class's share finite. */
 export const LEAST_SHARE = 1e-12;
 const [FEWEST_DRAWS, MOST_DRAWS] = [200, 1500];
-/** Between those bounds, there are as many draws as this many random cells allow: about a tenth of a second. */
+/** Between those bounds, there are as many draws as this many random cells allow. */
 const CELL_BUDGET = 200_000;
 
 function chooseCells({ binClasses, chosen, checked }: TableEvidence, pattern: CrossTable): Cells {

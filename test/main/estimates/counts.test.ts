@@ -1,11 +1,12 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { readArrays } from '../../../src/main/store/runs';
 import { range, sum } from '../../../src/model/numeric/arrays';
 import { cli, cliJson } from '../../support/backend';
 import { readCsv } from '../../support/files';
 import { codesOf, evenly, holds, simulatedProject } from './collection';
 
-test('a class at 2% is counted within its range, and spot checks correct its count and precision', async () => {
+test('a class at 2% has its count and precision within their ranges, which spot checks narrow', async () => {
   const project = await simulatedProject(
     range(1500).map((i) => (i < 30 ? 0 : 1 + (i % 2))),
     { gap: 1.8 },
@@ -21,8 +22,13 @@ test('a class at 2% is counted within its range, and spot checks correct its cou
     100, 1500, 1500,
   ]);
   expect(holds(rows[0].interval, 30)).toBe(true);
-  expect(Math.abs(rows[0].estimate - 30)).toBeLessThan(Math.abs(rows[0].assigned - 30) / 2);
-  expect((await project.call('estimates.get', { run })).estimate?.classes[0].precision).toBeLessThan(0.35);
+  expect(rows[0].interval[1] - rows[0].interval[0]).toBeLessThan((before.interval[1] - before.interval[0]) / 2);
+  const { predicted, labelled } = readArrays(project.session.project, run);
+  const calledRare = range(1500).filter((i) => predicted[i] === 0 && !labelled[i]);
+  const { estimate } = await project.call('estimates.get', { run });
+  expect(holds(estimate?.classes[0].precisionInterval ?? [], calledRare.filter((i) => i < 30).length / calledRare.length)).toBe(
+    true,
+  );
 });
 
 test('counts by a field leave out excluded items, and go to a CSV that a spreadsheet will not run', async () => {

@@ -34,7 +34,7 @@ test('the range holds the truth, two checks barely move it, and a hundred narrow
 
 test('all the shots of a few objects give no figure, until they are grouped or spot-checked', async () => {
   const project = await simulatedProject(evenly(900, 3), { shots: 5, gap: 1.5 });
-  await project.give([0, 300, 600].flatMap((start) => range(20).map((i) => start + i + 1)));
+  await project.give([0, 300, 600].flatMap((start) => range(40).map((i) => start + i + 1)));
   const run = await project.fit();
   expect([run.estimate, codesOf(run)]).toEqual([null, ['unrepresentative']]);
   expect(run.evaluation?.accuracy).toBeLessThan(project.trueAccuracy(run) + 0.2);

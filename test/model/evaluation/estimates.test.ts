@@ -36,7 +36,8 @@ test('many labels give the adjusted count of Rogan and Gladen, however many of e
 });
 
 test('with few labels it agrees with integration on a grid', () => {
-  // Sensitivity s, specificity t and share p, of which the known column total leaves two free. The prior is near enough flat.
+  // Sensitivity s, specificity t and share p, of which the known column total leaves two free.
+  // The prior adds 4.2 right answers and one wrong one to each class.
   const chosen = [
     [16, 4],
     [3, 17],
@@ -47,7 +48,7 @@ test('with few labels it agrees with integration on a grid', () => {
     for (const t of grid) {
       const p = (0.4 - (1 - t)) / (s + t - 1);
       if (!(p > 0 && p < 1)) continue;
-      const likelihood = s ** 15.8 * (1 - s) ** 3.2 * t ** 16.8 * (1 - t) ** 2.2;
+      const likelihood = s ** 19.2 * (1 - s) ** 4 * t ** 20.2 * (1 - t) ** 3;
       const weight = likelihood / Math.sqrt(p * (1 - p)) / Math.abs(s + t - 1);
       mass += weight;
       share += weight * p;
