@@ -1,7 +1,7 @@
 // What the table is taken to be before its answers are counted one by one: a few made-up answers for each class. They err
 // as the model's own probabilities expect, but as often, over all classes, as the real answers do.
 
-import { clamp, range, sum } from '../numeric/arrays';
+import { clamp, mean, range, sum } from '../numeric/arrays';
 import type { Random } from '../numeric/random';
 import type { CrossTable } from './metrics';
 import type { TableEvidence } from './table-posterior';
@@ -12,8 +12,10 @@ import { drawGamma } from './variates';
  * seen yet would be taken for one that never happens.
  */
 const PRIOR_MISTAKES = 1;
-/** How far the mistakes follow the model's probabilities. The rest are spread by the bins' sizes. */
-const TRUST_IN_PROBABILITIES = 0.5;
+/** How far the made-up answers follow the model's probabilities, which overrate a rare class. The rest are spread evenly. */
+const TRUST_IN_PROBABILITIES = 0.4;
+/** A bin with less than this share of the mean bin's items gets less than its even part, as few mistakes can be in it. */
+const SMALL_BIN = 0.2;
 /** The weight, for each class, of the prior on the classes' shares. One half is Jeffreys'. */
 const PRIOR_OF_SHARES = 0.5;
 /** No class is taken to be surely found or surely missed. */
@@ -63,7 +65,9 @@ export function tablePrior({ binClasses, unseen, chosen, checked, expected }: Ta
 
   const odds = classes.map((c) => {
     const found = rightIn(expected, c);
-    return isRight[c].includes(true) ? clamp((found + 0.5) / (sum(expected[c]) - found + 0.5), 1 / MOST_ODDS, MOST_ODDS) : 0;
+    return isRight[c].includes(true)
+      ? clamp((found + 0.5) / (sum(expected[c]) - found + 0.5), 1 / MOST_ODDS, MOST_ODDS) ** TRUST_IN_PROBABILITIES
+      : 0;
   });
   // The factor on those odds under which the answers would be as often right as they are, by bisection of its logarithm.
   let [low, high] = [-20, 20];
@@ -73,7 +77,8 @@ export function tablePrior({ binClasses, unseen, chosen, checked, expected }: Ta
     if (wouldBeRight < right) low = middle;
     else high = middle;
   }
-  const sizes = unseen.map((items, b) => items + sum(classes.map((c) => chosen[c][b] + checked[c][b])) + 0.5);
+  const totals = unseen.map((items, b) => items + sum(classes.map((c) => chosen[c][b] + checked[c][b])) + 0.5);
+  const sizes = totals.map((total) => Math.min(total, SMALL_BIN * mean(totals)));
   const labels = chosen.map((row) => sum(row) + 1);
   return {
     shareShapes: labels.map((count) => Math.min(count / 2, (PRIOR_OF_SHARES * classes.length * count) / sum(labels))),
