@@ -57,8 +57,8 @@ function fieldWarnings(project: Project, evidence: RunEvidence): Warning[] {
   });
 }
 
-/** What the fit found out about its labels. These hold for counts as well as for the accuracy. */
-export function samplingWarnings({ sampling, truthIsCircular, ground }: RunEvidence): Warning[] {
+/** What the fit found out about its labels. */
+function samplingWarnings({ sampling, truthIsCircular, ground }: RunEvidence): Warning[] {
   const warnings: Warning[] = [];
   if (sampling?.labelsAlike) {
     const remedy = ground ? 'The figures do not rest on them.' : 'Do a spot check, or name the field that groups them.';

@@ -7,7 +7,7 @@ import { openProject } from '../../support/backend';
 import { npy, write } from '../../support/files';
 
 const VALUES = 6;
-export const NAMES = ['a', 'b', 'c', 'd'];
+const NAMES = ['a', 'b', 'c', 'd'];
 
 /**
  * A project of 2×3 matrices whose true classes the test knows. Item i + 1 has class `classes[i]`, and the `shots` of one

@@ -31,6 +31,14 @@ test('fields come from a pattern, from folders and from a table, and go out with
   expect(cliJson('fields', project.file).fields).toEqual(['day', 'camera', 'box']);
 });
 
+test('images imported later get the fields of a pattern, unless the field was deleted', async () => {
+  const project = await withScans();
+  await project.addFields({ kind: 'pattern', pattern: '(?<site>[a-z]+)-(?<day>\\d+)' });
+  await project.call('fields.delete', { name: 'day' });
+  await project.add(digitFolder({ east: 3 }, 1));
+  expect(await project.call('fields.list', {})).toEqual([{ name: 'site', items: 5, values: 3 }]);
+});
+
 test('a source that gives nothing, and a preview, change nothing', async () => {
   const project = await withScans();
   for (const [source, message] of [
