@@ -1,14 +1,17 @@
 import type { ReactNode } from 'react';
 import { FEATURE_TITLES } from '../../api/features';
-import type { Run } from '../../api/runs';
 import { percent } from '../../api/wording';
 import { isBuiltIn } from '../../model/features/feature-sets';
 import { Card } from '../parts/controls';
+import type { ShownRun } from '../workspace/context';
 import './pretrained.css';
 
 /** Which features the run compared its images by, and what each gave alone. */
-export function FeaturesUsed({ run }: { run: Run }): ReactNode {
-  const { featureShares = [], featureTrials = [], partAccuracies, evaluation, awaitsNetwork, settings } = run;
+export function FeaturesUsed({ run }: { run: ShownRun }): ReactNode {
+  const { featureShares = [], partAccuracies, evaluation, awaitsNetwork, settings, warnings } = run;
+  // Leaving out one label at a time flatters labels that have near twins.
+  const hasTwins = settings.groupBy !== undefined || warnings.some(({ code }) => code === 'unrepresentative');
+  const featureTrials = hasTwins ? [] : (run.featureTrials ?? []);
   if (featureShares.length === 0) return null;
   const names = [...new Set([...featureShares, ...featureTrials].map(({ name }) => name))];
   const shown = (value: number | undefined, otherwise: string): string => (value === undefined ? otherwise : percent(value, 0));
