@@ -43,12 +43,13 @@ export const ridgeFor = (name: FeatureSetName): RidgeSettings => (isBuiltIn(name
 
 /** In log odds, before any label is seen. Ten labels a class outweigh these when the sets really differ. */
 const BUILT_IN_FAVOUR = 3;
-const DETAILS_FAVOUR = 16;
+const DETAILS_FAVOUR = { perSameness: 16, most: 6 };
 
 /** Where every image shows much the same thing, classes are likely to differ in details. */
 function favourOf({ natural, pretrained }: Described, name: FeatureSetName): number {
   if (isBuiltIn(name)) return isBuiltIn(natural) ? BUILT_IN_FAVOUR : -BUILT_IN_FAVOUR;
-  return name === 'details' && !isBuiltIn(natural) ? DETAILS_FAVOUR * (pretrained?.sameness ?? 0) ** 2 : 0;
+  if (name !== 'details' || isBuiltIn(natural)) return 0;
+  return Math.min(DETAILS_FAVOUR.most, DETAILS_FAVOUR.perSameness * (pretrained?.sameness ?? 0) ** 2);
 }
 
 /** The natural set stands unless the labels prefer another by more than chance would. */

@@ -1,6 +1,6 @@
 // The built-in feature sets: one extractor's principal scores, or a join of several.
 import { clamp, range } from '../numeric/arrays';
-import { type Dense, denseFrom, withWidth } from '../numeric/dense';
+import { type Dense, withWidth } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { type Projection, principalComponents, project, whiteningFactors } from '../numeric/pca';
 import type { Random } from '../numeric/random';
@@ -37,7 +37,11 @@ function sideBySide(scores: Dense, variances: Float32Array[], set: BuiltInSet, e
   const extractors = extractorsOf(set).map((name) => EXTRACTOR_NAMES.indexOf(name));
   const columns = extractors.flatMap((e) => range(each).map((j) => e * SCORES_PER_EXTRACTOR + j));
   const factors = extractors.flatMap((e) => whiteningFactors(variances[e], each, EXTRACTOR_WHITENING));
-  return denseFrom(scores.rows, columns.length, (i, j) => scores.values[i * scores.cols + columns[j]] * factors[j]);
+  const cols = columns.length;
+  const values = new Float32Array(scores.rows * cols);
+  for (let i = 0; i < scores.rows; i++)
+    for (let j = 0; j < cols; j++) values[i * cols + j] = scores.values[i * scores.cols + columns[j]] * factors[j];
+  return { rows: scores.rows, cols, values };
 }
 
 /** `scores` are those of a sample of `total` images. */

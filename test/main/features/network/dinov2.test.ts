@@ -71,7 +71,7 @@ describe.skipIf(!realWeights)('with the real weights', () => {
     await project.add(folder);
     const items = listItems(project.session.project);
     const kindOf = (path: string) => path.split('/')[1];
-    const fixes = items.filter(({ path }) => /-[0-3]\./.test(path)).map(({ id, path }) => ({ id, name: kindOf(path) }));
+    const fixes = items.filter(({ path }) => /-\d\./.test(path)).map(({ id, path }) => ({ id, name: kindOf(path) }));
     await project.call('labels.fix', { fixes });
 
     const early = await project.fit({ quick: true, early: true, folds: 0 });
