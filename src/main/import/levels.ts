@@ -27,7 +27,7 @@ export function withoutStrays(lows: ArrayLike<number>, highs: ArrayLike<number>)
 }
 
 /** The range that holds these images' own. */
-export const pooledRange = (seen: Range[]): Range =>
+const pooledRange = (seen: Range[]): Range =>
   withoutStrays(Float64Array.from(seen, ({ low }) => low).sort(), Float64Array.from(seen, ({ high }) => high).sort());
 
 /** Values may pass a range by this share of it before it is worth widening. */
