@@ -75,7 +75,7 @@ function summaryOf(name: string, model: LoadedModel, classIds: (number | null)[]
     notes: [],
     evaluation: null,
     settings: { ...settings, recipe: recipeName },
-    explanation: `Applied the saved model “${name}”, which learned nothing from this project’s labels.`,
+    explanation: `Applied the saved model “${name}” as it was, with no new fit.`,
     items: predicted.length,
     labelled: 0,
     predicts: classes.map((className, group) => ({ name: className, classId: classIds[group], size: sizes[group] })),

@@ -114,7 +114,7 @@ function reportHtml(project: Project, run: Run): string {
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <title>${name}: Skewmix report</title><style>${STYLE}</style></head><body><main>
-<h1>${name}</h1><p class="quiet">Run ${run.run}${run.name && `, “${run.name}”`} · ${run.createdAt.slice(0, 10)} · ${counted(run.items, 'item')}</p>
+<h1>${name}</h1><p class="quiet">Run ${run.run}${run.name && `, “${run.name}”`} · ${run.createdAt.slice(0, 10)} · predictions for ${counted(readArrays(project, run.run).ids.length, 'item')}</p>
 <p class="headline">${title}</p><p class="quiet">${basis}</p>
 ${warnings.map(({ message }) => html`<p class="warning">${message}</p>`)}
 ${estimate.advice.map((advice) => html`<p>${advice}</p>`)}
