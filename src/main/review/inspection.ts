@@ -1,9 +1,8 @@
 // Views into a saved run, for the Results and Model screens.
-import type { ComponentView, Marginal, SpotScore } from '../../api/runs';
-import { wilsonInterval } from '../../model/evaluation/metrics';
+import type { ComponentView, Marginal } from '../../api/runs';
 import { toMixture } from '../../model/mixture/plain-model';
 import { componentMean, componentSampler } from '../../model/mixture/sampling';
-import { mean, range } from '../../model/numeric/arrays';
+import { range } from '../../model/numeric/arrays';
 import { createRandom, shuffled } from '../../model/numeric/random';
 import { type Matrix, toMatrices, toMatrix } from '../../model/numeric/stack';
 import { UserError } from '../../model/user-error';
@@ -11,7 +10,7 @@ import { jitterOf, matrixValues } from '../features/matrices';
 import { hasImages, readCopy } from '../store/items';
 import type { MatrixRecipe } from '../store/model-file';
 import type { Project } from '../store/project';
-import { positionOf, readArrays, readModel, readRun } from '../store/runs';
+import { readArrays, readModel } from '../store/runs';
 import { typicalItems } from '../store/typical-items';
 import { stackOf } from '../workers/fitter/dataset';
 import type { JobContext } from '../workers/job';
@@ -74,18 +73,4 @@ export async function marginal(project: Project, job: JobContext, run: number, c
     items: sample.map((at, i) => ({ group: predicted[at], values: matrices[i].map((row) => row[column]) })),
     locations: components.map(({ M }) => M.map((row) => row[column])),
   };
-}
-
-/** The run's predictions against the truth as it is now, which may have grown since. */
-export function spotScore(project: Project, run: number): SpotScore | null {
-  const { predicts, settings } = readRun(project, run);
-  const { ids, predicted, trainingLabels } = readArrays(project, run);
-  const verdicts = project
-    .all<{ id: number; truth: number }>('SELECT id, truth FROM items WHERE truth NOT NULL')
-    .flatMap(({ id, truth }) => {
-      const at = positionOf(ids, id);
-      return at < 0 || trainingLabels[at] >= 0 ? [] : Number(predicts[predicted[at]].classId === truth);
-    });
-  if (settings.cluster || verdicts.length === 0) return null;
-  return { count: verdicts.length, accuracy: mean(verdicts), interval: wilsonInterval(mean(verdicts), verdicts.length) };
 }
