@@ -62,7 +62,26 @@ export function multiplyTransposing(
   cols: number,
 ): void {
   for (let i = 0; i < rows; i++) {
-    for (let j = 0; j < cols; j++) {
+    let j = 0;
+    // Four columns at once, because one sum would wait on each addition.
+    for (; j + 3 < cols; j += 4) {
+      let a = 0;
+      let b = 0;
+      let c = 0;
+      let d = 0;
+      for (let k = 0, at = j; k <= i; k++, at += cols) {
+        const factor = lower[i * rows + k];
+        a += factor * matrix[at];
+        b += factor * matrix[at + 1];
+        c += factor * matrix[at + 2];
+        d += factor * matrix[at + 3];
+      }
+      out[j * rows + i] = a;
+      out[(j + 1) * rows + i] = b;
+      out[(j + 2) * rows + i] = c;
+      out[(j + 3) * rows + i] = d;
+    }
+    for (; j < cols; j++) {
       let value = 0;
       for (let k = 0; k <= i; k++) value += lower[i * rows + k] * matrix[k * cols + j];
       out[j * rows + i] = value;
