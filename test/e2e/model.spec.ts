@@ -56,8 +56,8 @@ test('scale structures are set, compared and drawn', async ({ start }) => {
   const chosen = page.getByLabel('Scale structures').getByRole('row').filter({ hasText: 'Chosen' });
   await expect(chosen).toContainText('3 factors');
   await button(page, 'Model').click();
-  await expect(page.getByRole('img', { name: /^Row 1/ }).first()).toBeVisible();
-  await expect(page.getByRole('img', { name: /^Row 4/ })).toHaveCount(0);
+  await expect(page.getByRole('img', { name: /^Row (factor )?1/ }).first()).toBeVisible();
+  await expect(page.getByRole('img', { name: /^Row (factor )?4/ })).toHaveCount(0);
 
   await page.getByLabel('Column scale', { exact: true }).selectOption({ label: 'Lags' });
   await classify(page, 2);

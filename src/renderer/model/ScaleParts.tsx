@@ -32,8 +32,8 @@ function factorImages(
           .slice(0, most)
           .map((values, k) => ({ name: `${side} ${k + 1}`, values }))
       : [{ values: range(length).map(() => 1) }];
-  return factorsOf('Row', rows, rowLoadings).flatMap((down) =>
-    factorsOf(rowLoadings ? 'column' : 'Column', cols, columnLoadings).map((across) => ({
+  return factorsOf(columnLoadings ? 'Row' : 'Row factor', rows, rowLoadings).flatMap((down) =>
+    factorsOf(rowLoadings ? 'column' : 'Column factor', cols, columnLoadings).map((across) => ({
       label: [down.name, across.name].filter(Boolean).join(' × '),
       matrix: down.values.map((a) => across.values.map((b) => a * b)),
     })),

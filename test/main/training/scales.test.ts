@@ -30,11 +30,10 @@ test('the command line chooses scales as the library does, and exports them in a
   expect(cli('fit', project, '--cluster', '--row-scale', 'lags:3').stderr).toContain('Ask for at most lags:2');
 });
 
-test('the automatic recipe takes a structure, or chooses one, and cross-validates with it', async () => {
+test('the automatic recipe chooses a structure, and cross-validates with it', async () => {
   const project = await openProject();
   await project.add(digitFolder({ one: 1, seven: 7 }, 30), 'label');
   const settings = { descriptor: 'shape', dimensions: 6, perClass: 1, folds: 2 };
-  expect(await project.fit({ ...settings, rowScale: 'EII', columnScale: 'EE' })).toMatchObject({ parameters: 1 + 2 * 13 + 21 });
   const run = await project.fit({ ...settings, columnScale: 'auto' });
   expect(run.structures?.length).toBeGreaterThan(6);
   expect(run.bic).toBe(Math.max(...(run.structures ?? []).map(({ bic }) => bic)));

@@ -9,9 +9,8 @@ const DIGITS = { eight: 8, five: 5, three: 3 };
 const rowsOf = (digit: number, nth: number) => toMatrix(exampleImage('digits', digit, nth).data, 20, 20);
 
 test.each([
-  { recipe: 'paper', seed: 7 },
-  { recipe: 'paper', resample: 'point', noise: 5, offset: 20 },
-  { recipe: 'plain', size: { rows: 6, cols: 7 } },
+  { recipe: 'paper', seed: 7, noise: 5, offset: 20 },
+  { recipe: 'plain', resample: 'point', size: { rows: 6, cols: 7 } },
 ])('the library repeats the app on an exported model: %j', async (settings) => {
   const project = await openProject();
   await project.add(digitFolder(DIGITS, 30), 'label');
