@@ -1,4 +1,4 @@
-// Does `auto` find the structure that the data were drawn from? `tsx bench/scales.ts [draws]`
+// Does `auto` find the structure that the data were drawn from? `npm run bench:scales -- [draws]`
 import { adjustedRandIndex, type Family, fit, predict, sample } from '../src/model';
 import { mean, range } from '../src/model/numeric/arrays';
 import { structuredModel } from '../test/support/structured-models';
