@@ -14,6 +14,7 @@ import { deleteItems } from '../store/removed-items';
 import {
   addItem,
   giveClass,
+  hasCopy,
   holderOfPath,
   isOpenTo,
   itemCount,
@@ -140,7 +141,9 @@ export class Importer {
     if (existing !== undefined && !updateSource(project, existing, record)) return;
     if (known && place.item === undefined) renameItem(project, known.item, place.path);
     const item = existing ?? this.add(place.path, read, record);
-    const isChanged = saveCopy(project, item, copy, digestOf(copy.data));
+    const digest = digestOf(copy.data);
+    const isChanged = existing === undefined || !hasCopy(project, item, copy, digest);
+    if (isChanged) saveCopy(project, item, copy, digest);
     if (source.isOutdated) {
       tally.reread += Number(isChanged);
       return;

@@ -2,6 +2,7 @@
 import { dirname, join, sep } from 'node:path';
 import type { ClassSource } from '../../api/imports';
 import { groupBy } from '../../model/numeric/arrays';
+import { firstPath } from '../store/located-items';
 import type { Project } from '../store/project';
 import { listRoots, type Root } from '../store/roots';
 import { type KnownPage, knownPages } from '../store/sources';
@@ -41,7 +42,8 @@ export async function* planFiles(
   places: Place[],
   from: ClassSource,
 ): AsyncGenerator<PlannedFile[]> {
-  const rootsHolding = holdersAmong(listRoots(project));
+  // An empty project knows no file, and is not asked.
+  const rootsHolding = holdersAmong(firstPath(project) === undefined ? [] : listRoots(project));
   const sourcesHolding = holdersAmong(sources.map(({ location }, order) => ({ location, order })));
   for (const [order, source] of sources.entries()) {
     const { root, prefix } = places[order];

@@ -100,22 +100,27 @@ export const updateSource = (project: Project, item: number, record: SourceRecor
     { ...record, item },
   ) !== undefined;
 
-/** False if the item has this very copy already. */
+const COPY_KEY = 'item, encoding, rows, cols, channels, digest';
+
+export function hasCopy(
+  project: Project,
+  item: number,
+  { encoding, rows, cols, channels }: WorkingCopy,
+  digest: string,
+): boolean {
+  const values = [item, encoding, rows, cols, channels, digest];
+  return project.one(`SELECT 1 FROM copies WHERE (${COPY_KEY}) = (?, ?, ?, ?, ?, ?)`, values) !== undefined;
+}
+
+const SAVE_COPY = `INSERT OR REPLACE INTO copies (${COPY_KEY}, data) VALUES (?, ?, ?, ?, ?, ?, ?)`;
+
 export function saveCopy(
   project: Project,
   item: number,
   { encoding, rows, cols, channels, data }: WorkingCopy,
   digest: string,
-): boolean {
-  const values = [item, encoding, rows, cols, channels, digest];
-  if (project.one('SELECT 1 FROM copies WHERE (item, encoding, rows, cols, channels, digest) = (?, ?, ?, ?, ?, ?)', values))
-    return false;
-  project.run(
-    'INSERT OR REPLACE INTO copies (item, encoding, rows, cols, channels, digest, data) VALUES (?, ?, ?, ?, ?, ?, ?)',
-    values,
-    data,
-  );
-  return true;
+): void {
+  project.run(SAVE_COPY, item, encoding, rows, cols, channels, digest, data);
 }
 
 const IMPORTED_CLASS = {
