@@ -61,12 +61,11 @@ def automatic(baseline, folder):
 
 def network(folder, side, count):
     import torch
-    from safetensors.torch import load_file
     from transformers import Dinov2Config, Dinov2Model
 
     torch.set_num_threads(1)
-    model = Dinov2Model(Dinov2Config(hidden_size=384, num_attention_heads=6, image_size=518)).eval()
-    model.load_state_dict(load_file(f"{folder}/model.safetensors"))
+    config = Dinov2Config(hidden_size=384, num_attention_heads=6, image_size=518)
+    model = Dinov2Model.from_pretrained(folder, config=config, local_files_only=True).eval()
     images = torch.randn(int(count), 1, 3, int(side), int(side))
     with torch.inference_mode():
         model(images[0])

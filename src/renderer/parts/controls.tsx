@@ -71,8 +71,6 @@ export function Radios<Value extends string>({
   );
 }
 
-export { Menu, type MenuEntry } from './menus';
-
 export const Swatch = ({ colour }: { colour: string }): ReactNode => <span className="swatch" style={{ background: colour }} />;
 
 export function Empty({ icon: Icon, title, children }: { icon: LucideIcon; title: string; children?: ReactNode }): ReactNode {
