@@ -15,7 +15,9 @@ export interface Figure {
  * The share of the draws that a range leaves out at each end. It is under 2.5% because real labels fit the model only roughly:
  * at 2.5%, the ranges of counts held the truth in 82 to 89% of trials on real images.
  */
-const TAILS = { right: 0.02, count: 0.0125 };
+const TAILS = { right: 0.02, rightUnchecked: 0.0075, count: 0.0125 };
+/** Until there are this many spot checks, the accuracy rests on the labels, which fit the model least well. */
+const ENOUGH_CHECKS = 20;
 
 function figureOf(draws: ArrayLike<number>, tail: number): Figure {
   const sorted = Float64Array.from(draws).sort();
@@ -35,7 +37,7 @@ export interface TableEstimates {
 }
 
 export function estimateTable(evidence: TableEvidence, random: Random): TableEstimates {
-  const { binClasses, unseen, chosen } = evidence;
+  const { binClasses, unseen, chosen, checked } = evidence;
   const posterior = drawTables(evidence, random);
   const { cells, draws } = posterior;
   const perClass = (): Float64Array[] => chosen.map(() => new Float64Array(draws.length));
@@ -54,7 +56,7 @@ export function estimateTable(evidence: TableEvidence, random: Random): TableEst
     }
   }
   return {
-    right: figureOf(right, TAILS.right),
+    right: figureOf(right, sum(checked.flat()) < ENOUGH_CHECKS ? TAILS.rightUnchecked : TAILS.right),
     counts: counts.map(countOf),
     rightOfClass: rightOfClass.map(countOf),
     posterior,

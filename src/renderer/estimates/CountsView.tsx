@@ -14,7 +14,9 @@ import { SpotCheckButton } from './Headline';
 import { Warnings } from './Warnings';
 import './estimates.css';
 
-function basisOf({ items, checks }: ClassCounts): string {
+function basisOf({ items, checks, rows }: ClassCounts): string {
+  if (rows.every(({ interval }) => interval[0] === interval[1]))
+    return `Of ${counted(items, 'image')}, whose classes are all known.`;
   const narrowing =
     checks > 0
       ? `They rest on your ${counted(checks, 'spot check')}, and more will narrow the ranges.`

@@ -3,17 +3,23 @@ import type { ReactNode } from 'react';
 import { headline } from '../../api/estimate-wording';
 import type { Estimate, RunEstimate } from '../../api/estimates';
 import { percent } from '../../api/wording';
+import { hasImagesToOffer } from '../fit/next-step';
 import { Button } from '../parts/controls';
+import { useWorkspace } from '../workspace/context';
 import { showItems } from '../workspace/view';
 import { useEstimates } from './useEstimates';
 import './estimates.css';
 
-export const SpotCheckButton = ({ className }: { className?: string }): ReactNode => (
-  <Button className={className} onClick={() => showItems({ kind: 'spot-check' })}>
-    <Dices />
-    Spot check
-  </Button>
-);
+/** Only where some image has no answer yet. */
+export function SpotCheckButton({ className }: { className?: string }): ReactNode {
+  if (!hasImagesToOffer(useWorkspace().project)) return null;
+  return (
+    <Button className={className} onClick={() => showItems({ kind: 'spot-check' })}>
+      <Dices />
+      Spot check
+    </Button>
+  );
+}
 
 /** The range on a scale from none right to all right. The words say the same, so it is only for the eye. */
 function RangeBar({ estimate: { accuracy, interval } }: { estimate: Estimate }): ReactNode {

@@ -61,7 +61,7 @@ export const labelledClasses = ({ classes }: Situation['project']): number =>
   classes.filter(({ labelled }) => labelled > 0).length;
 
 /** Withheld truth is never offered for labelling or checking. */
-const hasImagesToOffer = ({ counts }: Situation['project']): boolean => counts.unlabelled > counts.truth;
+export const hasImagesToOffer = ({ counts }: Situation['project']): boolean => counts.unlabelled > counts.truth;
 
 function hasLevelledOff({ history, project }: Situation): boolean {
   const last = history.at(-1);

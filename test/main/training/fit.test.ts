@@ -81,7 +81,7 @@ test('it clusters, finds a class with no labels, and takes overrides in every fa
   const project = await withFewLabels();
   expect((await project.fit({ cluster: true, groups: { from: 3, to: 3 } })).evaluation?.ari).toBeGreaterThan(0.8);
   const run = await project.fit({ families: [...FAMILY_NAMES], descriptor: 'shape', dimensions: 12, perClass: 2 });
-  expect(run.explanation).toMatch(/outlines in 12 dimensions, and fitted [56] /);
+  expect(run.explanation).toMatch(/outlines, and fitted [56] .* in 12 dimensions/);
   for (const { evaluation } of run.candidates) expect(evaluation?.accuracy).toBeGreaterThan(0.9);
   await project.call('labels.set', { ids: range(5).map((i) => 121 + i), classId: null });
   const { evaluation } = await project.fit({ groups: { from: 3, to: 3 } });
@@ -124,7 +124,17 @@ test.each(['paper', 'auto'])('predict repeats a %s fit on the same images, and s
     return readCsv(out);
   };
   const whole = await predict(1, 1);
-  expect(whole.slice(0, 90)).toEqual((await project.rows()).map((row) => ({ ...row, label: '', label_source: '', truth: '' })));
+  expect(whole.slice(0, 90)).toEqual(
+    (await project.rows()).map((row) => ({
+      ...row,
+      label: '',
+      label_source: '',
+      truth: '',
+      truth_source: '',
+      class: row.predicted,
+      class_source: 'predicted',
+    })),
+  );
   const shards = [await predict(1, 3), await predict(2, 3), await predict(3, 3)];
   const byPath = (rows: typeof whole) => rows.sort((a, b) => a.path.localeCompare(b.path));
   expect(Math.min(...shards.map(({ length }) => length))).toBeGreaterThan(15);

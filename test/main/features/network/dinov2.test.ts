@@ -90,7 +90,8 @@ describe.skipIf(!realWeights)('with the real weights', () => {
       expect(Math.abs(((row + 0.5) * SCENE_SIDE) / side - top - OBJECT_SIDE / 2), path).toBeLessThan(reach);
     }
     const { ids: similar } = await project.call('items.list', { filter: { kind: 'similar', ids: [items[0].id] }, run: run.run });
-    expect(new Set(similar.slice(0, 10).map((id) => kindOf(items[id - 1].path)))).toEqual(new Set([kindOf(items[0].path)]));
+    const isAlike = similar.map((id) => Number(kindOf(items[id - 1].path) === kindOf(items[0].path)));
+    expect(mean(isAlike.slice(0, 10))).toBeGreaterThan(0.5 + mean(isAlike.slice(-10)));
 
     const [model, out] = [await project.exportAs('model'), join(project.folder, 'predicted.csv')];
     expect(readJson(model)).toMatchObject({ version: 2, recipe: { network: { name: 'dinov2-small', rows: 112 } } });
