@@ -15,6 +15,8 @@ export async function similarItems(
   const wanted = new Set(chosen);
   const places = [...ids.keys()].filter((at) => wanted.has(ids[at]));
   if (places.length === 0) return [];
-  const found = await withCollection(project, job, ids, { run }, (fitter) => fitter.call('similar', { chosen: places, count }));
+  const found = await withCollection(project, job, ids, { run, kind: 'likeness' }, (fitter) =>
+    fitter.call('similar', { chosen: places, count }),
+  );
   return found.map((at) => ids[at]);
 }

@@ -7,19 +7,21 @@ import {
   type FeatureShare,
   featureSet,
   hasSet,
+  isBuiltIn,
   joinedSets,
+  pretrainedSetsOf,
 } from '../../../model/features/feature-sets';
 import type { Images } from '../../../model/features/images';
 import { learnPretrained, type PretrainedFeatures, pretrainedScorer } from '../../../model/features/pretrained-sets';
-import type { Dense } from '../../../model/numeric/dense';
+import { type Dense, joinColumns } from '../../../model/numeric/dense';
 import type { Engine } from '../../../model/numeric/kernels/engine';
 import type { LoadedData } from './dataset';
 
 export interface Placing {
   /** The natural set stands in for one that is left out, or that the images do not have. */
   featureSet?: FeatureSetName;
-  /** As a mixture sees images, which is the default; as clustering does; or with all that is known of them. */
-  kind?: 'narrow' | 'smoothed' | 'full';
+  /** As a mixture sees images, which is the default; as clustering does; as a person compares them; or with all that is known. */
+  kind?: 'narrow' | 'smoothed' | 'likeness' | 'full';
 }
 
 /** The tasks that turn images into features, and features into points. */
@@ -48,6 +50,11 @@ export function createFeatureTasks(engine: Engine, held: () => LoadedData) {
     placeImages({ described, featureSet: name, kind }: Placing & { described: Described }): Dense {
       if (kind === 'full') return joinedSets(engine, described, everySet(described));
       const features = featureSet(engine, described, name && hasSet(described, name) ? name : undefined);
+      // The set that best parts the classes may ignore most of what makes two images alike.
+      if (kind === 'likeness' && !isBuiltIn(features.name))
+        return joinColumns(
+          pretrainedSetsOf(described).map((each) => featureSet(engine, described, each).narrow(features.dimensions)),
+        );
       return (kind === 'smoothed' && features.smoothed?.()) || features.narrow(features.dimensions);
     },
   };
