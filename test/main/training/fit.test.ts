@@ -57,7 +57,7 @@ test.each([
   const outputs = [];
   for (const jobs of [1, 3]) {
     const project = await withFewLabels(150);
-    await project.fit(settings, jobs);
+    await project.fit({ folds: 2, ...settings }, jobs);
     outputs.push([readFileSync(await project.exportAs('model'), 'utf8'), await project.rows()]);
   }
   expect(outputs[0]).toEqual(outputs[1]);
