@@ -1,4 +1,5 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import { luma } from '../../model/features/images';
 import { bufferOf } from './bytes';
 
 export const MAX_COPY_SIDE = 128;
@@ -37,16 +38,13 @@ export const losslessPixels = (copy: WorkingCopy): Pixels => ({
 
 export const exactValues = (copy: WorkingCopy): Float64Array => new Float64Array(bufferOf(copy.data));
 
-/** Between grey and RGB. Grey is Rec. 601 luma, as in Pillow and OpenCV. */
+/** Between grey and RGB. */
 export function withChannels(pixels: Pixels, channels: number): Pixels {
   if (pixels.channels === channels) return pixels;
   const from = pixels.data;
   const data = new Uint8Array(pixels.rows * pixels.cols * channels);
   for (let i = 0; i < data.length; i++) {
-    data[i] =
-      channels === 1
-        ? Math.round(0.299 * from[3 * i] + 0.587 * from[3 * i + 1] + 0.114 * from[3 * i + 2])
-        : from[Math.floor(i / 3)];
+    data[i] = channels === 1 ? luma(from[3 * i], from[3 * i + 1], from[3 * i + 2]) : from[Math.floor(i / 3)];
   }
   return { ...pixels, channels, data };
 }

@@ -11,6 +11,9 @@ export interface Images extends ImageShape {
   data: Uint8Array;
 }
 
+/** A colour's grey level by Rec. 601, as in Pillow and OpenCV. */
+export const luma = (red: number, green: number, blue: number): number => Math.round(0.299 * red + 0.587 * green + 0.114 * blue);
+
 /** Each pixel is the mean of four. */
 export function halved(images: Images): Images {
   const { count, channels, data: from } = images;

@@ -1,5 +1,6 @@
 import { type Matrix, toMatrix } from '../numeric/stack';
 import { UserError } from '../user-error';
+import { luma } from './images';
 import { jitterZeros } from './paper-pixels';
 import { type GreyImage, pointSample, smoothSample } from './resampling';
 
@@ -27,7 +28,7 @@ function toGrey(image: ImageRows): GreyImage {
     const pixel = image[row][col];
     if (isLevel(pixel)) return pixel;
     // Rec. 601 luma, as the app takes it.
-    if (pixel?.length === 3 && pixel.every(isLevel)) return Math.round(0.299 * pixel[0] + 0.587 * pixel[1] + 0.114 * pixel[2]);
+    if (pixel?.length === 3 && pixel.every(isLevel)) return luma(pixel[0], pixel[1], pixel[2]);
     throw new UserError(
       `The image holds ${pixel} at row ${row}, column ${col}. A pixel is a whole number from 0 to 255, or three of them.`,
     );

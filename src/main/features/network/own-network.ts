@@ -1,6 +1,8 @@
 // A user's own ONNX model: anything that turns one image into numbers.
+
 import type { InferenceSession, Tensor } from 'onnxruntime-node';
 import { causeOf } from '../../../api/errors';
+import { luma } from '../../../model/features/images';
 import { mean } from '../../../model/numeric/arrays';
 import { columnMeans } from '../../../model/numeric/pca';
 import { UserError } from '../../../model/user-error';
@@ -61,7 +63,7 @@ function inputOf({ Tensor }: Runtime, { isBytes, channelsFirst, channels, rows, 
   for (let pixel = 0; pixel < pixels; pixel++) {
     for (let c = 0; c < channels; c++) {
       const at = 3 * pixel;
-      const value = channels === 3 ? rgb[at + c] : Math.round(0.299 * rgb[at] + 0.587 * rgb[at + 1] + 0.114 * rgb[at + 2]);
+      const value = channels === 3 ? rgb[at + c] : luma(rgb[at], rgb[at + 1], rgb[at + 2]);
       values[channelsFirst ? c * pixels + pixel : pixel * channels + c] = isBytes ? value : standardised(value, c);
     }
   }
