@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import sharp from 'sharp';
-import { listItems } from '../src/main/store/items';
 import { readArrays } from '../src/main/store/runs';
 import { adjustedRandIndex } from '../src/model';
 import { mean, range } from '../src/model/numeric/arrays';
 import { createRandom, shuffled } from '../src/model/numeric/random';
+import { listItems } from '../test/support/items';
 import {
   type Answers,
   call,

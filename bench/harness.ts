@@ -5,12 +5,12 @@ import { parseArgs } from 'node:util';
 import { gunzipSync } from 'node:zlib';
 import { callerOf } from '../src/main/handlers/dispatch';
 import { Session } from '../src/main/handlers/session';
-import { listItems } from '../src/main/store/items';
 import { npyHeader } from '../src/main/store/npy';
 import { readArrays } from '../src/main/store/runs';
 import { nodeRuntime } from '../src/main/workers/runtime';
 import { groupBy, mean } from '../src/model/numeric/arrays';
 import { createRandom, shuffled } from '../src/model/numeric/random';
+import { listItems } from '../test/support/items';
 
 export const root = resolve(__dirname, '..');
 export const scratch = mkdtempSync(join(tmpdir(), 'skewmix-bench-'));
@@ -21,6 +21,7 @@ const { values, positionals } = parseArgs({
   options: {
     only: { type: 'string' },
     draws: { type: 'string', default: '5' },
+    items: { type: 'string', default: '1000000' },
     clothes: { type: 'string', default: '/usr/share/datasets/fashion-mnist' },
     sets: { type: 'string' },
     projects: { type: 'string' },
@@ -30,7 +31,12 @@ const { values, positionals } = parseArgs({
     python: { type: 'string', default: 'python3' },
   },
 });
-export const options = { ...values, draws: Number(values.draws), data: resolve(positionals[0] ?? '') };
+export const options = {
+  ...values,
+  draws: Number(values.draws),
+  items: Number(values.items),
+  data: resolve(positionals[0] ?? ''),
+};
 if (!positionals[0]) {
   console.error('Give the data folder, which holds digits/, steel/, photos/ and mnist/. docs/performance.md lists the options.');
   process.exit(1);

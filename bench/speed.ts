@@ -1,5 +1,3 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
@@ -16,7 +14,7 @@ import { range } from '../src/model/numeric/arrays';
 import { createEngine } from '../src/model/numeric/kernels/engine';
 import { type Stack, selectItems } from '../src/model/numeric/stack';
 import { greyPng } from '../test/support/files';
-import { grid } from './grid';
+import { command, watched } from './command';
 import {
   call,
   drawLabels,
@@ -25,14 +23,13 @@ import {
   newProject,
   openData,
   options,
-  root,
   runSections,
   scratch,
   seconds,
   session,
   writeStack,
 } from './harness';
-import { treeBytes } from './memory';
+import { million } from './million';
 import { networkSpeed } from './network-speed';
 import { bestRate, peakFlops } from './peak';
 import { peerSeconds } from './peers';
@@ -154,20 +151,6 @@ async function cores() {
   });
 }
 
-/** Runs the command line as a user would. Watching the memory of all its processes slows it a little. */
-async function command(args: string[], watchesMemory = false): Promise<{ seconds: number; bytes: number }> {
-  const began = performance.now();
-  const child = spawn(process.execPath, [join(root, 'bin', 'skewmix.js'), ...args], { stdio: 'ignore' });
-  let bytes = 0;
-  const watch = watchesMemory ? setInterval(() => (bytes = Math.max(bytes, treeBytes(child.pid as number))), 400) : undefined;
-  const [code] = await once(child, 'exit');
-  clearInterval(watch);
-  if (code !== 0) throw new Error(`skewmix ${args.join(' ')} failed`);
-  return { seconds: (performance.now() - began) / 1000, bytes };
-}
-
-const watched = (...args: string[]) => command(args, true);
-
 async function importBesidePillow(name: string, folder: string, project: string, watchesMemory = false) {
   const pillow = peerSeconds('decode', folder);
   const ours = await command(['import', project, folder, '--folders', 'label'], watchesMemory);
@@ -269,5 +252,5 @@ void runSections({
   'file-size': fileSize,
   automatic,
   network: networkSpeed,
-  grid,
+  million,
 });

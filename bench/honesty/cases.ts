@@ -3,9 +3,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Papa from 'papaparse';
 import { similarItems } from '../../src/main/review/similar';
-import { listItems } from '../../src/main/store/items';
 import { groupBy } from '../../src/model/numeric/arrays';
 import { createRandom, shuffled } from '../../src/model/numeric/random';
+import { listItems } from '../../test/support/items';
 import { type Answers, call, drawLabels, labelOnly, options, session } from '../harness';
 
 const PER_CLASS = 10;

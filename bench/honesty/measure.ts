@@ -1,9 +1,9 @@
 // What Skewmix says of one draw, beside what is true.
 import type { Estimate, Interval } from '../../src/api/estimates';
-import { listItems } from '../../src/main/store/items';
 import { assignNames } from '../../src/main/store/labels';
 import { positionOf, readArrays } from '../../src/main/store/runs';
 import { mean } from '../../src/model/numeric/arrays';
+import { listItems } from '../../test/support/items';
 import { type Answers, call, session } from '../harness';
 import { settings, suggested } from './cases';
 

@@ -13,7 +13,8 @@ export const LIMITS = {
   tableBytes: 100e6,
   /** A workbook's XML is several times longer than the same table as text. */
   unpackedTableBytes: 300e6,
-  items: 1_000_000,
+  /** A project of a million must still have room for the next batches. */
+  items: 1_100_000,
   classes: 1000,
   classNameLength: 200,
   bands: 1024,
@@ -21,5 +22,7 @@ export const LIMITS = {
   matrixValues: 65_536,
   /** Items × rows × columns in one fit. */
   fitValues: 200e6,
+  /** Items × groups in one run. */
+  probabilities: 100e6,
   modelBytes: 400e6,
 } as const;

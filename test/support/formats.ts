@@ -5,11 +5,12 @@ import fc from 'fast-check';
 import { onTestFinished } from 'vitest';
 import { type Decoded, decodePages } from '../../src/main/import/decode/files';
 import type { Levels } from '../../src/main/import/levels';
-import { listItems, readCopy } from '../../src/main/store/items';
+import { readCopy } from '../../src/main/store/items';
 import { Project } from '../../src/main/store/project';
 import { losslessPixels, withChannels } from '../../src/main/store/working-copy';
 import { range } from '../../src/model/numeric/arrays';
 import { scratchFolder } from './files';
+import { listItems } from './items';
 
 /** A project whose items have paths and nothing else. */
 export function projectOfPaths(paths: string[]) {

@@ -34,7 +34,7 @@ function remedy({ run }: RunEvidence, labelsPerClass: number, hasImages: boolean
 /** About the classes that have too few labels. A saved model learned from labels that are not here. */
 function labelAdvice({ classes, groupRows, arrays, run }: RunEvidence): { lines: string[]; labelsPerClass: number } {
   const counts = classes.map(() => 0);
-  for (const group of arrays.trainingLabels) if (group >= 0) counts[groupRows[group]]++;
+  for (const group of arrays.trainingLabels.filter((label) => label >= 0)) counts[groupRows[group]]++;
   const present = classes.map((each, row) => ({ ...each, row })).filter(({ classId }) => classId !== null);
   const unknown = present.find(({ row }) => !groupRows.includes(row));
   const trained = present.filter(({ row }) => counts[row] > 0);

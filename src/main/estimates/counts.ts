@@ -9,8 +9,8 @@ import { sum } from '../../model/numeric/arrays';
 import { createRandom } from '../../model/numeric/random';
 import { UserError } from '../../model/user-error';
 import { classesInUse, naturalOrder } from '../store/classes';
-import { includedIds } from '../store/contents';
 import { listFields, requireField } from '../store/fields';
+import { excludedIds, itemCount } from '../store/items';
 import type { Project } from '../store/project';
 import { latestRun, readRun } from '../store/runs';
 import { RunEvidence } from './evidence';
@@ -69,7 +69,7 @@ export function countClasses(project: Project, asked: number | null, by: string 
   const inUse = classesInUse(project, ['label', 'truth']).map(({ id, name }) => ({ name, classId: id }));
   for (const each of inUse) evidence?.addClass(each);
   const classes = evidence?.classes ?? inUse;
-  if (includedIds(project).length === 0)
+  if (excludedIds(project).length === itemCount(project))
     throw new UserError('There are no images to count. Import some, or bring back excluded ones.');
   if (classes.length === 0) throw new UserError('There are no classes to count yet. Label a few images, and classify.');
   const values = listFields(project).find(({ name }) => name === by)?.values ?? 1;

@@ -2,9 +2,9 @@
 import type { Run } from '../../api/runs';
 import type { CrossTable } from '../../model/evaluation/metrics';
 import type { TableEvidence } from '../../model/evaluation/table-posterior';
-import { groupBy, median, range, sum } from '../../model/numeric/arrays';
+import { median, placesWhere, range, sum } from '../../model/numeric/arrays';
 import { classesInUse, classSuccessors } from '../store/classes';
-import { type ItemRow, itemChunks } from '../store/items';
+import { type ItemRow, markedItems } from '../store/items';
 import type { Project } from '../store/project';
 import { positionOf, type RunArrays, readArrays, readRun, readSampling, type Sampling } from '../store/runs';
 
@@ -32,6 +32,23 @@ const FEWEST_LABELS = 4;
 /** Truth that agrees with the machine everywhere is taken for a copy of its answers when the labels give that less chance than this. */
 const TOO_GOOD = 1e-6;
 
+/** Kept, because every spot check asks again. */
+const knownMedians = new WeakMap<RunArrays, number[]>();
+
+/** For each group, among the unlabelled items that are predicted to be of it. */
+function medianConfidences(arrays: RunArrays, groups: number): number[] {
+  const { predicted, confidence, labelled } = arrays;
+  if (!knownMedians.has(arrays)) {
+    const ofGroups = range(groups).map((): number[] => []);
+    for (let at = 0; at < predicted.length; at++) if (!labelled[at]) ofGroups[predicted[at]].push(confidence[at]);
+    knownMedians.set(
+      arrays,
+      ofGroups.map((own) => median(own) ?? 0),
+    );
+  }
+  return knownMedians.get(arrays) as number[];
+}
+
 /** The classes and bins of a run's table, and the answers in it. */
 export class RunEvidence {
   readonly run: Run;
@@ -45,7 +62,7 @@ export class RunEvidence {
   readonly checks: Answer[] = [];
   readonly truth: Answer[] = [];
   /** Places in the run's arrays of the items that nobody had labelled at the fit, and nobody has checked since. */
-  readonly unseen: number[] = [];
+  readonly unseen: number[];
   /** The truth repeats the machine's own answers, and is left out. */
   readonly truthIsCircular: boolean;
   private readonly rows = new Map<number, number>();
@@ -57,7 +74,7 @@ export class RunEvidence {
     this.run = readRun(project, run);
     this.arrays = readArrays(project, run);
     this.sampling = readSampling(project, run);
-    const { ids, predicted, confidence, labelled } = this.arrays;
+    const { ids, labelled } = this.arrays;
     const successorOf = classSuccessors(project);
     this.groupRows = this.run.predicts.map(({ name, classId }) => {
       const now = successorOf(classId);
@@ -66,11 +83,18 @@ export class RunEvidence {
     for (const { id, name } of classesInUse(project, ['truth'])) this.addClass({ name, classId: id });
     this.binClasses = this.groupRows.flatMap((row) => range(LEVELS).map(() => row));
 
-    const open = range(ids.length).filter((at) => !labelled[at]);
-    const byGroup = groupBy(open, (at) => predicted[at]);
-    this.medians = this.groupRows.map((_, group) => median((byGroup.get(group) ?? []).map((at) => confidence[at])) ?? 0);
-
-    for (const chunk of itemChunks(project)) for (const item of chunk) if (!item.excluded) this.addItem(item);
+    this.medians = medianConfidences(this.arrays, this.groupRows.length);
+    const isExcluded = new Uint8Array(ids.length);
+    const isTested = new Uint8Array(ids.length);
+    for (const item of markedItems(project)) {
+      const at = positionOf(ids, item.id);
+      if (at < 0) continue;
+      isExcluded[at] = item.excluded;
+      isTested[at] = Number(item.truth !== null);
+      if (!item.excluded && !labelled[at]) this.addTested(item, at);
+    }
+    for (const at of placesWhere(ids.length, (at) => labelled[at] === 1 && !isExcluded[at])) this.addLabel(ids[at], at);
+    this.unseen = placesWhere(ids.length, (at) => !labelled[at] && !isExcluded[at] && !isTested[at]);
     this.truthIsCircular = this.echoes === this.truth.length && this.chanceOfNoMistake(this.echoes) < TOO_GOOD;
     if (this.truthIsCircular) for (const { id } of this.truth.splice(0)) this.unseen.push(positionOf(ids, id));
   }
@@ -97,18 +121,14 @@ export class RunEvidence {
 
   isRight = ({ row, bin }: Answer): boolean => this.binClasses[bin] === row;
 
-  private addItem({ id, label, labelSource, truth, truthSource }: ItemRow): void {
-    const at = positionOf(this.arrays.ids, id);
-    if (at < 0) return;
-    if (this.arrays.labelled[at]) this.addLabel(id, at);
-    else if (truth === null) this.unseen.push(at);
+  /** The check or the truth of an item that had no label, if it has one. */
+  private addTested({ id, label, labelSource, truth, truthSource }: ItemRow, at: number): void {
+    if (truth === null) return;
+    const answer = { id, row: this.rowOf(truth), bin: this.binAt(at), weight: 1 };
+    if (truthSource === 'check') this.checks.push(answer);
     else {
-      const answer = { id, row: this.rowOf(truth), bin: this.binAt(at), weight: 1 };
-      if (truthSource === 'check') this.checks.push(answer);
-      else {
-        this.truth.push({ ...answer, weight: this.arrays.weight[at] || 1 });
-        if (this.isRight(answer) || (labelSource !== 'person' && label === truth)) this.echoes++;
-      }
+      this.truth.push({ ...answer, weight: this.arrays.weight[at] || 1 });
+      if (this.isRight(answer) || (labelSource !== 'person' && label === truth)) this.echoes++;
     }
   }
 

@@ -2,6 +2,8 @@ import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { fieldAssociation } from '../../model/evaluation/field-association';
 import { crossTable } from '../../model/evaluation/metrics';
+import { placesWhere } from '../../model/numeric/arrays';
+import { mixSeed } from '../../model/numeric/random';
 import { fieldValues, listFields } from '../store/fields';
 import type { Project } from '../store/project';
 import type { RunEvidence } from './evidence';
@@ -19,6 +21,13 @@ const FIELD_MESSAGES = {
     `Both your labels and the predictions go almost wholly by “${field}”, so the labels cannot show whether the model learned the classes or “${field}”. Unless it gives the class, do a spot check.`,
 };
 
+/** More items than this tell no more of how a class goes with a field. */
+const MOST_COMPARED = 20_000;
+
+/** By a hash and not by a stride, which could fall in step with a field. */
+const spreadOut = <Item>(items: Item[]): Item[] =>
+  items.length <= MOST_COMPARED ? items : items.filter((_, i) => (mixSeed([i]) >>> 0) % items.length < MOST_COMPARED);
+
 function fieldWarnings(project: Project, evidence: RunEvidence): Warning[] {
   const { classes, groupRows, arrays, unseen, checks, truth } = evidence;
   const fields = listFields(project).filter(
@@ -26,12 +35,12 @@ function fieldWarnings(project: Project, evidence: RunEvidence): Warning[] {
   );
   if (fields.length === 0) return [];
   const { ids, predicted, trainingLabels, labelled } = arrays;
-  const tested = [...checks, ...truth];
+  const tested = spreadOut([...checks, ...truth]);
   const predictions = [
-    ...unseen.map((at) => ({ id: ids[at], row: groupRows[predicted[at]] })),
+    ...spreadOut(unseen).map((at) => ({ id: ids[at], row: groupRows[predicted[at]] })),
     ...tested.map(({ id, bin }) => ({ id, row: evidence.binClasses[bin] })),
   ];
-  const labels = [...ids.keys()].filter((at) => labelled[at] && trainingLabels[at] >= 0);
+  const labels = spreadOut(placesWhere(ids.length, (at) => labelled[at] === 1 && trainingLabels[at] >= 0));
   const answers = [...tested, ...labels.map((at) => ({ id: ids[at], row: groupRows[trainingLabels[at]] }))];
   return fields.flatMap(({ name, values }) => {
     const columns = new Map<string | null, number>();

@@ -1,7 +1,8 @@
 // Goes through the items once, and tallies what is known of them for each value of a field.
+import { piecesOf } from '../../model/numeric/arrays';
 import { naturalOrder } from '../store/classes';
 import { fieldValues } from '../store/fields';
-import { type ItemRow, itemChunks } from '../store/items';
+import { type ItemRow, markedChunks, unmarkedIds } from '../store/items';
 import { finalAnswer } from '../store/labels';
 import type { Project } from '../store/project';
 import { positionOf } from '../store/runs';
@@ -24,6 +25,10 @@ export interface Tally {
   unpredicted: number;
 }
 
+type Marks = Pick<ItemRow, 'id' | 'label' | 'labelSource' | 'truth' | 'truthSource'>;
+
+const IDS_AT_ONCE = 20_000;
+
 /** The tallies come in the order of their values. `unseenPlaces` are the places in the run's arrays of all their unseen items. */
 export function tallyItems(
   project: Project,
@@ -37,16 +42,16 @@ export function tallyItems(
   const unseenPlaces: number[] = [];
 
   function tallyOf(group: string | null): Tally {
+    const known = tallies.get(group);
+    if (known) return known;
     const zeros = (length = classes.length): number[] => new Array(length).fill(0);
-    const tally = tallies.get(group) ?? {
-      ...{ group, items: 0, assigned: zeros(), known: zeros(), checked: zeros(), presumed: zeros() },
-      ...{ unseen: zeros(evidence?.binClasses.length), unpredicted: 0 },
-    };
+    const ofClasses = { assigned: zeros(), known: zeros(), checked: zeros(), presumed: zeros() };
+    const tally = { group, items: 0, ...ofClasses, unseen: zeros(evidence?.binClasses.length), unpredicted: 0 };
     tallies.set(group, tally);
     return tally;
   }
 
-  function add(tally: Tally, item: ItemRow): void {
+  function add(tally: Tally, item: Marks): void {
     const at = evidence ? positionOf(evidence.arrays.ids, item.id) : -1;
     const bin = evidence && at >= 0 ? evidence.binAt(at) : -1;
     const answer = finalAnswer(item, null);
@@ -68,12 +73,20 @@ export function tallyItems(
     }
   }
 
-  for (const chunk of itemChunks(project)) {
-    const items = chunk.filter(({ excluded }) => !excluded);
-    const ids = items.map(({ id }) => id);
-    const values = by === null ? null : fieldValues(project, by, ids);
+  function addAll(items: Marks[]): void {
+    const values =
+      by === null
+        ? null
+        : fieldValues(
+            project,
+            by,
+            items.map(({ id }) => id),
+          );
     for (const [i, item] of items.entries()) add(tallyOf(values && (values[i] ?? '')), item);
   }
+  for (const chunk of markedChunks(project)) addAll(chunk.filter(({ excluded }) => !excluded));
+  for (const ids of piecesOf(unmarkedIds(project), IDS_AT_ONCE))
+    addAll(Array.from(ids, (id) => ({ id, label: null, labelSource: null, truth: null, truthSource: null })));
   const inOrder = (a: Tally, b: Tally): number =>
     Number(!a.group) - Number(!b.group) || naturalOrder(a.group ?? '', b.group ?? '');
   return { tallies: [...tallies.values()].sort(inOrder), unseenPlaces };

@@ -1,4 +1,5 @@
 // Writes an export whole or not at all, and never over anything precious.
+import { writeSync } from 'node:fs';
 import { mkdir, open, readdir, realpath, rmdir, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { Cancelled, failedTo } from '../../api/errors';
@@ -30,7 +31,14 @@ async function refusePrecious(out: string, replacesArrays: boolean): Promise<voi
   if (kind) throw new UserError(`${out} is ${kind}, and Skewmix will not write over it. Choose another name.`);
 }
 
-type Pieces = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
+/** What comes next in a file, or bytes for given places in it. */
+export type Piece = string | Uint8Array | { at: number; bytes: Uint8Array }[];
+type Pieces = Iterable<Piece> | AsyncIterable<Piece>;
+
+/** A write may stop short, as on a disk that is nearly full, and only the next one says why. */
+function writeAt(handle: number, at: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length; ) done += writeSync(handle, bytes, done, bytes.length - done, at + done);
+}
 
 export async function writeWhole(out: string, pieces: Pieces, signal: AbortSignal, replacesArrays = false): Promise<void> {
   await refusePrecious(out, replacesArrays);
@@ -40,7 +48,8 @@ export async function writeWhole(out: string, pieces: Pieces, signal: AbortSigna
     try {
       for await (const piece of pieces) {
         if (signal.aborted) throw new Cancelled();
-        await file.appendFile(piece);
+        if (Array.isArray(piece)) for (const { at, bytes } of piece) writeAt(file.fd, at, bytes);
+        else await file.appendFile(piece);
       }
       await file.sync();
     } finally {

@@ -1,14 +1,13 @@
 // What an export says about each item.
 import type { AnswerSource, LabelSource, TruthSource } from '../../api/labels';
 import type { Run } from '../../api/runs';
+import type { Predictions } from '../../model/classify/predictions';
 import { classSuccessors } from '../store/classes';
 import { fieldValues } from '../store/fields';
-import { itemChunks } from '../store/items';
+import { itemChunks, itemCount } from '../store/items';
 import { finalAnswer } from '../store/labels';
-import type { Predictions } from '../store/later-predictions';
 import type { Project } from '../store/project';
 import { positionOf, readArrays } from '../store/runs';
-import { itemCount } from '../store/sources';
 import type { JobContext } from '../workers/job';
 
 interface PredictionCells {

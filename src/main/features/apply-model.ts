@@ -19,7 +19,7 @@ import { withFitter } from '../workers/fit-pool';
 import { mapInOrder } from '../workers/in-order';
 import type { JobContext } from '../workers/job';
 import { describeCopies } from './built-in';
-import { type CachedFeatures, extract, standingFeatures } from './cache';
+import { extract, standingFeatures } from './cache';
 import { fitsRecipe, jitterOf, matrixValues } from './matrices';
 import {
   NETWORK_BATCH,
@@ -31,6 +31,7 @@ import {
 } from './network/extractors';
 import { requireNetwork, withNetwork } from './network/networks';
 import { describedBy } from './project-features';
+import type { CachedFeatures } from './shelf';
 
 export interface ModelInput {
   copy: WorkingCopy;

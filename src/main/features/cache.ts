@@ -1,16 +1,15 @@
 // Runs an extractor on the images that it has not yet seen, and reads its features back a chunk at a time.
-import { chunked, groupBy, range } from '../../model/numeric/arrays';
+import { chunked } from '../../model/numeric/arrays';
 import { type Dense, rowSpan } from '../../model/numeric/dense';
-import { UserError } from '../../model/user-error';
 import { asBuffer } from '../store/bytes';
 import { saveIfPossible } from '../store/caches';
 import { imagesAmong, includedIds, readContents } from '../store/contents';
-import { chunkIds, chunkKeys, findExtractor, readChunk, readLearned, replaceExtractor, saveChunk } from '../store/features';
-import { digestOf } from '../store/items';
-import { pack, unpack } from '../store/packing';
+import { findExtractor, readLearned, replaceExtractor } from '../store/features';
+import { pack } from '../store/packing';
 import type { Project } from '../store/project';
 import { mapInOrder } from '../workers/in-order';
 import type { JobContext } from '../workers/job';
+import { type CachedFeatures, Shelf } from './shelf';
 
 /** An extractor as a project runs it: it fetches the input that it wants, and works in child processes. */
 export interface ProjectExtractor<Learned> {
@@ -19,7 +18,7 @@ export interface ProjectExtractor<Learned> {
   version: string;
   /** What the user is told while it works. */
   stage: string;
-  /** Images in a chunk, which is also the most work that a kill can lose in each process. */
+  /** Images in a chunk, at most 256. It is also the most work that a kill can lose in each process. */
   chunkSize: number;
   /** Once it has learned from this many images, growth of the collection no longer makes it learn again. */
   enoughToLearnFrom?: number;
@@ -29,88 +28,9 @@ export interface ProjectExtractor<Learned> {
   describe(ids: number[], learned: Learned, key: string): Promise<Dense>;
 }
 
-export interface CachedFeatures<Learned> {
-  /** Differs whenever any image's features may. */
-  key: string;
-  learned: Learned;
-  /** A row for each of `ids`, which must be among those asked for. */
-  rows(ids: ArrayLike<number>): Dense;
-}
-
 /** What was learned stands until the collection has grown by half, or has lost most of the images that it was learned from. */
 const GROWTH = 1.5;
 const WITNESSES = 20;
-/** A row's place is its chunk's number times this, plus its row there. */
-const MOST_IN_CHUNK = 1024;
-
-interface Chunk {
-  rows: number;
-  /** Its id in the project, or its values where they could not be saved. */
-  data: number | Float32Array;
-}
-
-/** One extractor's features in one project. */
-class Shelf<Learned> implements CachedFeatures<Learned> {
-  readonly key: string;
-  readonly learned: Learned;
-  /** The content keys of a few of the images that it learned from. */
-  readonly witnesses: string[];
-  private readonly chunks: Chunk[] = [];
-  private readonly places = new Map<string, number>();
-
-  constructor(
-    private readonly project: Project,
-    readonly record: { id?: number; version: string; learnedFrom: number },
-    json: string,
-  ) {
-    this.key = digestOf(record.version + json);
-    ({ learned: this.learned, witnesses: this.witnesses } = unpack<{ learned: Learned; witnesses: string[] }>(json));
-  }
-
-  private place(keys: string[], data: Chunk['data']): void {
-    const chunk = this.chunks.push({ rows: keys.length, data }) - 1;
-    for (const [row, key] of keys.entries()) this.places.set(key, chunk * MOST_IN_CHUNK + row);
-  }
-
-  /** Finds the chunks that were saved before, or by another process. */
-  catchUp(): void {
-    if (this.record.id === undefined) return;
-    const known = new Set(this.chunks.map(({ data }) => data));
-    for (const id of chunkIds(this.project, this.record.id)) if (!known.has(id)) this.place(chunkKeys(this.project, id), id);
-  }
-
-  add(keys: string[], rows: Dense): void {
-    const { id } = this.record;
-    const saved = id === undefined ? undefined : saveIfPossible(() => saveChunk(this.project, id, keys, rows));
-    this.place(keys, saved ?? rows.values);
-  }
-
-  /** Of `ids`, one item for each content that has no features yet. */
-  missing(ids: Iterable<number>): number[] {
-    const { keyOf } = readContents(this.project);
-    const found = new Map<string, number>();
-    for (const id of ids) if (!this.places.has(keyOf(id))) found.set(keyOf(id), id);
-    return [...found.values()];
-  }
-
-  rows(ids: ArrayLike<number>): Dense {
-    const { keyOf } = readContents(this.project);
-    const places = Array.from(ids, (id) => this.places.get(keyOf(id)) ?? -1);
-    const out: Dense = { rows: ids.length, cols: 0, values: new Float32Array() };
-    for (const [chunk, members] of groupBy(range(ids.length), (i) => Math.floor(places[i] / MOST_IN_CHUNK))) {
-      const { rows, data } = this.chunks[chunk] ?? {};
-      const values = typeof data === 'number' ? readChunk(this.project, this.record.id as number, data) : data;
-      if (!values) throw new UserError('The images changed while they were being used. Try again.');
-      const cols = values.length / rows;
-      if (out.cols === 0) Object.assign(out, { cols, values: new Float32Array(ids.length * cols) });
-      for (const i of members) {
-        const from = (places[i] % MOST_IN_CHUNK) * cols;
-        out.values.set(values.subarray(from, from + cols), i * cols);
-      }
-    }
-    return out;
-  }
-}
 
 interface Slot {
   shelf?: Shelf<unknown>;
@@ -150,11 +70,8 @@ function standingShelf<Learned>(
   const collection = collectionOf(project);
   const { learnedFrom } = shelf.record;
   if (learnedFrom < enoughToLearnFrom && collection.length >= GROWTH * learnedFrom) return undefined;
-  const { ids, keyOf } = readContents(project);
-  const lost = new Set(shelf.witnesses);
-  const witnesses = lost.size;
-  for (let i = 0; i < ids.length && lost.size > 0; i++) lost.delete(keyOf(ids[i]));
-  if (lost.size > witnesses / 2) return undefined;
+  const contents = readContents(project);
+  if (shelf.witnesses.filter((key) => contents.idsOf(key).length === 0).length > shelf.witnesses.length / 2) return undefined;
   shelf.catchUp();
   return shelf as Shelf<Learned>;
 }
@@ -179,11 +96,11 @@ async function learnShelf<Learned>(project: Project, extractor: ProjectExtractor
 export const standingFeatures = <Learned>(
   project: Project,
   extractor: ProjectExtractor<Learned>,
-): CachedFeatures<Learned> | undefined => standingShelf<Learned>(project, extractor);
+): CachedFeatures<Learned> | undefined => standingShelf<Learned>(project, extractor)?.featuresOf(readContents(project));
 
 /** Those of `ids` that the extractor has yet to describe, with one item for each content. */
 export const undescribed = (project: Project, extractor: Identity, ids: Int32Array): number[] =>
-  standingShelf(project, extractor)?.missing(ids) ?? [...ids];
+  standingShelf(project, extractor)?.missing(readContents(project), ids) ?? [...ids];
 
 /** Before this much work has been timed, the processes' start would spoil the estimate. */
 const SECONDS_TO_TIME = 3;
@@ -208,19 +125,19 @@ export function extract<Learned>(
 ): Promise<CachedFeatures<Learned>> {
   async function work(): Promise<CachedFeatures<Learned>> {
     const shelf = (!relearn && standingShelf<Learned>(project, extractor)) || (await learnShelf(project, extractor));
-    const { keyOf } = readContents(project);
-    const missing = shelf.missing(ids);
+    const contents = readContents(project);
+    const missing = shelf.missing(contents, ids);
     let done = ids.length - missing.length;
     const secondsLeft = paceOf(done, ids.length);
     const report = (): void => job.report({ stage: extractor.stage, done, total: ids.length, secondsLeft: secondsLeft(done) });
     if (missing.length > 0) report();
     const describe = async (chunk: number[]): Promise<void> => {
-      shelf.add(chunk.map(keyOf), await extractor.describe(chunk, shelf.learned, shelf.key));
+      shelf.add(chunk.map(contents.keyOf), await extractor.describe(chunk, shelf.learned, shelf.key));
       done += chunk.length;
     };
     for await (const _ of mapInOrder(chunked(missing, extractor.chunkSize), job.cores === 1 ? 1 : job.cores + 1, describe))
       report();
-    return shelf;
+    return shelf.featuresOf(contents);
   }
   const slot = slotOf(project, extractor.name);
   const result = slot.turn.then(work);

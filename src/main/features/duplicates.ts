@@ -1,62 +1,94 @@
-import { groupBy, range } from '../../model/numeric/arrays';
+import { concatenated, groupBy, piecesOf, placesWhere, range } from '../../model/numeric/arrays';
+import { ascendingPlaces } from '../../model/numeric/order';
 import { mergeSets } from '../../model/review/duplicates';
 import { renderItems } from '../import/decode-pool';
 import { asBuffer } from '../store/bytes';
 import { cached } from '../store/caches';
-import { imagesAmong, readContents } from '../store/contents';
-import { exactDuplicates, readCopy } from '../store/items';
+import { imagesAmong, placesIn, readContents } from '../store/contents';
+import { readCopy } from '../store/items';
 import type { Project } from '../store/project';
-import { withFitter } from '../workers/fit-pool';
+import { parallelMap, withFitter } from '../workers/fit-pool';
 import type { JobContext } from '../workers/job';
+import { itemsKey } from './matrices';
 
 /** Copies are compared as grey images this many pixels a side, at which resizing and compression leave no trace. */
 const SIDE = 16;
+const SIZE = SIDE * SIDE;
+/** Every pair of this many images is compared at once. */
+const WINDOW = 4000;
+const STAGE = 'Looking for duplicates';
 
-const imageIds = (project: Project): number[] => [...imagesAmong(project, readContents(project).ids)];
+function thumbnailsAt(grey: Uint8Array, places: Int32Array): Uint8Array {
+  const chosen = new Uint8Array(places.length * SIZE);
+  for (const [i, place] of places.entries()) chosen.set(grey.subarray(place * SIZE, (place + 1) * SIZE), i * SIZE);
+  return chosen;
+}
 
-async function nearDuplicates(project: Project, job: JobContext, ids: number[]): Promise<number[][]> {
-  if (ids.length < 2) return [];
-  const onProgress = (done: number): void => job.report({ stage: 'Looking for duplicates', done, total: ids.length });
+/** Overlapping runs of the thumbnails, in an order that brings copies together. */
+async function windowsOf(job: JobContext, grey: Uint8Array): Promise<Int32Array[]> {
+  const all = new Int32Array(range(grey.length / SIZE));
+  if (all.length <= WINDOW) return [all];
+  const pieces = piecesOf(all, WINDOW);
+  const direction = await withFitter(job, null, job.cores, (fitter) =>
+    fitter.call('widestDirection', { grey: thumbnailsAt(grey, pieces[0]), size: SIZE }),
+  );
+  const places = await parallelMap(job, null, pieces, (fitter, piece) =>
+    fitter.call('placesAlong', { grey: thumbnailsAt(grey, piece), size: SIZE, direction }),
+  );
+  const order = ascendingPlaces(concatenated(Float32Array, places));
+  const step = WINDOW / 2;
+  return range(Math.ceil(order.length / step) - 1).map((window) => order.subarray(window * step, window * step + WINDOW));
+}
+
+async function findNearSets(project: Project, job: JobContext, ids: Int32Array): Promise<number[][]> {
   const grey = await renderItems(
     job,
-    ids,
+    [...ids],
     (id) => readCopy(project, id),
     { rows: SIDE, cols: SIDE, channels: 1, resample: 'smooth' },
-    onProgress,
+    (done) => job.report({ stage: STAGE, done: Math.floor(done / 2), total: ids.length }),
   );
-  const pairs = await withFitter(job, null, job.cores, (fitter) => fitter.call('nearPairs', { grey, size: SIDE * SIDE }));
-  return mergeSets(pairs.map((pair) => pair.map((i) => ids[i])));
+  const windows = await windowsOf(job, grey);
+  const pairs = await parallelMap(job, null, windows, async (fitter, window, at) => {
+    job.report({ stage: STAGE, done: Math.floor((ids.length * (1 + at / windows.length)) / 2), total: ids.length });
+    const found = await fitter.call('nearPairs', { grey: thumbnailsAt(grey, window), size: SIZE });
+    return found.map((pair) => pair.map((i) => ids[window[i]]));
+  });
+  return mergeSets(pairs.flat());
+}
+
+/** `ids` are in the order of their content. The sets are kept under `name` until those items change. */
+async function nearSets(project: Project, job: JobContext, name: string, ids: Int32Array): Promise<number[][]> {
+  const images = imagesAmong(project, ids);
+  if (images.length < 2) return [];
+  const find = async (): Promise<Uint8Array> => Buffer.from(JSON.stringify(await findNearSets(project, job, images)));
+  return JSON.parse(asBuffer(await cached(project, name, itemsKey(project, images), find)).toString());
 }
 
 /** Every set of items that show one picture, exactly or nearly. */
 export async function allDuplicates(project: Project, job: JobContext): Promise<number[][]> {
-  const find = async (): Promise<Uint8Array> =>
-    Buffer.from(
-      JSON.stringify(mergeSets([...exactDuplicates(project), ...(await nearDuplicates(project, job, imageIds(project)))])),
-    );
-  return JSON.parse(asBuffer(await cached(project, 'duplicates', project.contents, find)).toString());
+  const { ids, duplicates } = readContents(project);
+  return mergeSets([...duplicates, ...(await nearSets(project, job, 'duplicates', ids))]);
 }
 
-/** Among labelled items only. A near set that is a whole class shows a uniform class, not copies. */
+/** Near copies are sought among labelled items only. A near set that is a whole class shows a uniform class, not copies. */
 export async function duplicatesForFolds(
   project: Project,
   job: JobContext,
   { ids, labels }: { ids: Int32Array; labels: Int32Array },
 ): Promise<number[][]> {
-  const labelOf = new Map(
-    range(ids.length)
-      .filter((i) => labels[i] >= 0)
-      .map((i) => [ids[i], labels[i]]),
-  );
-  const classes = groupBy(labelOf.keys(), (id) => labelOf.get(id));
+  const labelled = placesWhere(ids.length, (place) => labels[place] >= 0);
+  const classes = groupBy(labelled, (place) => labels[place]);
+  const placeOf = placesIn(ids);
   const swallowsClass = (set: number[]): boolean =>
-    [...groupBy(set, (id) => labelOf.get(id))].some(
+    [...groupBy(set, (id) => labels[placeOf(id)])].some(
       ([label, members]) => members.length > 1 && members.length === classes.get(label)?.length,
     );
-  const near = await nearDuplicates(
+  const near = await nearSets(
     project,
     job,
-    imageIds(project).filter((id) => labelOf.has(id)),
+    'labelled duplicates',
+    new Int32Array(labelled).map((place) => ids[place]),
   );
-  return mergeSets([...exactDuplicates(project), ...near.filter((set) => !swallowsClass(set))]);
+  return mergeSets([...readContents(project).duplicates, ...near.filter((set) => !swallowsClass(set))]);
 }

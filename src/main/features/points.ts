@@ -1,26 +1,28 @@
 // Items as points, for the tools that compare them: features for images, and values for other matrices.
 import type { Run } from '../../api/runs';
 import { fitSettingsSchema } from '../../api/settings';
-import { type Dense, joinRows } from '../../model/numeric/dense';
+import { piecesOf } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
-import { allIds, copyShapes } from '../store/items';
+import { copyShapes, excludedIds } from '../store/items';
 import type { Project } from '../store/project';
 import { latestRun, readRun } from '../store/runs';
 import type { Dataset } from '../workers/fit-pool';
 import type { Placing } from '../workers/fitter/feature-tasks';
 import type { JobContext } from '../workers/job';
 import { chooseRecipe, itemsKey, matrixDataset, matrixRecipe } from './matrices';
-import { type FeatureOptions, type ProjectFeatures, piecesOf, projectFeatures } from './project-features';
+import { type FeatureOptions, IMAGES_AT_ONCE, type ProjectFeatures, projectFeatures } from './project-features';
 
 /** A point for each of `ids`. Its key differs whenever the points may, so it can key what is made from them. */
 export const featurePoints = (project: Project, features: ProjectFeatures, ids: Int32Array, placing: Placing = {}): Dataset => ({
   key: `points ${features.key} ${JSON.stringify(placing)} ${itemsKey(project, ids)}`,
   bytes: 0,
-  async load(fitter) {
-    const pieces: Dense[] = [];
-    for (const piece of piecesOf(ids))
-      pieces.push(await fitter.call('placeImages', { described: features.read(piece), ...placing }));
-    return { points: joinRows(pieces) };
+  load: async () => ({ points: { rows: ids.length, cols: 0, values: new Float32Array() } }),
+  async fill(fitter) {
+    let first = 0;
+    for (const piece of piecesOf(ids, IMAGES_AT_ONCE)) {
+      await fitter.call('addPoints', { described: features.read(piece), ...placing, first });
+      first += piece.length;
+    }
   },
 });
 
@@ -45,7 +47,7 @@ export function runFeatureOptions(run: Run | null, wanted: 'first' | 'joined' | 
  * The run's features while they can still be had, and otherwise the usual ones. With no run, the latest gives only its
  * network. Unless it `waits`, a network that has yet to describe the images is done without.
  */
-async function reviewFeatures(
+export async function reviewFeatures(
   project: Project,
   job: JobContext,
   ids: Int32Array,
@@ -61,11 +63,14 @@ async function reviewFeatures(
   );
 }
 
+/** Whether the project holds images, and no other matrices. */
+export const hasFeatures = (project: Project): boolean =>
+  copyShapes(project).length > 0 && chooseRecipe(copyShapes(project), undefined) === 'auto';
+
 /** For the command line, whose answers must not depend on how far a network has got. */
 export async function awaitNetwork(project: Project, job: JobContext, run: number | null): Promise<void> {
-  const shapes = copyShapes(project);
-  if (shapes.length > 0 && chooseRecipe(shapes, undefined) === 'auto')
-    await reviewFeatures(project, job, allIds(project), run, true);
+  // A network describes every image that is not excluded, whichever are asked for.
+  if (hasFeatures(project)) await reviewFeatures(project, job, new Int32Array(excludedIds(project)), run, true);
 }
 
 export async function pointDataset(
@@ -75,7 +80,7 @@ export async function pointDataset(
   options: PointOptions = {},
 ): Promise<Dataset> {
   const shapes = copyShapes(project);
-  if (chooseRecipe(shapes, undefined) !== 'auto')
+  if (!hasFeatures(project))
     return matrixDataset(project, job, ids, shapes, matrixRecipe(shapes, 'plain', fitSettingsSchema.parse({})));
   const featureSet = options.run ? readRun(project, options.run).descriptor : undefined;
   return featurePoints(project, await reviewFeatures(project, job, ids, options.run ?? null), ids, {

@@ -99,11 +99,5 @@ export async function projectFeatures(
   };
 }
 
-/** About 15 MB of features. */
-const IMAGES_AT_ONCE = 4096;
-
-/** `ids` in pieces small enough to send to a process. */
-export const piecesOf = (ids: Int32Array): Int32Array[] =>
-  Array.from({ length: Math.ceil(ids.length / IMAGES_AT_ONCE) }, (_, i) =>
-    ids.subarray(i * IMAGES_AT_ONCE, (i + 1) * IMAGES_AT_ONCE),
-  );
+/** At most 15 MB of features, which is as much as should be sent to a process at once. */
+export const IMAGES_AT_ONCE = 4096;

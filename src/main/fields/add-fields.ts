@@ -1,8 +1,7 @@
 import type { FieldReport, FieldSource } from '../../api/fields';
 import { counted } from '../../api/wording';
 import { UserError } from '../../model/user-error';
-import { saveFields } from '../store/fields';
-import { listItems } from '../store/items';
+import { pathsAfter, saveFields } from '../store/fields';
 import type { Project } from '../store/project';
 import { withValues } from './found-fields';
 import { fieldsByPaths } from './from-paths';
@@ -13,7 +12,7 @@ const SAMPLE_ROWS = 5;
 
 /** Finds the fields, and with `apply` also sets them: all or none. An item keeps the values that are not given again. */
 export async function addFields(project: Project, source: FieldSource, apply: boolean): Promise<FieldReport> {
-  const items = listItems(project);
+  const items = pathsAfter(project, 0);
   if (items.length === 0) throw new UserError('The project has no images yet. Import them first.');
   const found =
     source.kind === 'table' ? await fieldsByTable(project, source.file, source.pathColumn) : fieldsByPaths(items, source);

@@ -3,10 +3,12 @@ import type { REVIEW_REQUESTS } from '../../api/labels';
 import { fitSettingsSchema } from '../../api/settings';
 import { allDuplicates } from '../features/duplicates';
 import { awaitNetwork } from '../features/points';
-import { labelNext, outliers, spotCheck, suspectLabels } from '../review/queues';
+import { outliers } from '../review/outliers';
+import { labelNext, spotCheck, suspectLabels } from '../review/queues';
 import { classNames } from '../store/classes';
-import { inputsDigest, listItems } from '../store/items';
+import { inputsDigest, itemPaths } from '../store/items';
 import { trainedClassCount } from '../store/labels';
+import { itemsWithSizes } from '../store/listing';
 import type { Project } from '../store/project';
 import { latestRun, readRun, runInputs } from '../store/runs';
 import { fitProject } from '../training/fit';
@@ -35,8 +37,7 @@ export const reviewHandlers: Handlers<typeof REVIEW_REQUESTS> = {
       const { ids, reasons = [] } = atRandom
         ? spotCheck(project, count)
         : await labelNext(project, job, latestRun(project), count);
-      const paths = new Map(listItems(project).map(({ id, path }) => [id, path]));
-      return { items: ids.map((id, i) => ({ path: paths.get(id) as string, reason: reasons[i] ?? 'Drawn at random' })) };
+      return { items: itemPaths(project, ids).map((path, i) => ({ path, reason: reasons[i] ?? 'Drawn at random' })) };
     }),
   'review.audit': changing((session, { count }) =>
     session.perform('fit', async (job) => {
@@ -44,17 +45,15 @@ export const reviewHandlers: Handlers<typeof REVIEW_REQUESTS> = {
       const { ids, suggestedClasses = [] } = await currentSuspects(project, job, count);
       await awaitNetwork(project, job, null);
       const [strays, copies] = [await outliers(project, job, count), await allDuplicates(project, job)];
-      const items = new Map(listItems(project).map((item) => [item.id, item]));
-      const pathOf = (id: number): string => items.get(id)?.path as string;
       const names = classNames(project);
       return {
-        suspectLabels: ids.map((id, i) => ({
-          path: pathOf(id),
-          label: names.get(items.get(id)?.label ?? null) as string,
+        suspectLabels: itemsWithSizes(project, ids).map(({ path, label }, i) => ({
+          path,
+          label: names.get(label) as string,
           suggested: names.get(suggestedClasses[i]) as string,
         })),
-        outliers: strays.ids.map((id) => ({ path: pathOf(id) })),
-        duplicates: copies.map((set) => set.map(pathOf)),
+        outliers: itemPaths(project, strays.ids).map((path) => ({ path })),
+        duplicates: copies.map((set) => itemPaths(project, set)),
       };
     }),
   ),

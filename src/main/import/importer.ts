@@ -6,7 +6,7 @@ import { UserError } from '../../model/user-error';
 import { ensureClass } from '../store/classes';
 import { setFieldValues } from '../store/fields';
 import { forgetHistory } from '../store/history';
-import { digestOf } from '../store/items';
+import { digestOf, itemCount } from '../store/items';
 import { outdatePredictions } from '../store/later-predictions';
 import { markCurrent } from '../store/outdated-sources';
 import type { Project } from '../store/project';
@@ -17,7 +17,6 @@ import {
   hasCopy,
   holderOfPath,
   isOpenTo,
-  itemCount,
   recordImport,
   renameItem,
   type SourceRecord,

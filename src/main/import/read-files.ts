@@ -1,5 +1,5 @@
 import type { Range } from '../../api/imports';
-import { chunked, clamp, range } from '../../model/numeric/arrays';
+import { clamp, range } from '../../model/numeric/arrays';
 import { mapInOrder } from '../workers/in-order';
 import type { JobContext } from '../workers/job';
 import type { Decoded, FileRef } from './decode/files';
@@ -53,6 +53,11 @@ async function* batchesOf<File>(
   if (batch.length > 0) yield batch;
 }
 
+function* batchesOfStack<File>(source: File, pages: number, wanted: number[], size: number): Generator<Page<File>[]> {
+  for (let from = 0; from < wanted.length; from += size)
+    yield wanted.slice(from, from + size).map((page) => ({ source, page, pages }));
+}
+
 /** Decodes on every core and yields batches in the files' order, except that deep images with no final range come last. */
 export async function* readFiles<File>(
   job: JobContext,
@@ -87,13 +92,7 @@ export async function* readFiles<File>(
           const wanted = range(pages).filter((page) => reading.wants?.(source, page, pages) ?? true);
           reading.onPages?.(wanted.length);
           const perBatch = clamp(Math.floor(BATCH.bytes / pageValues), 1, reading.view ? BATCH.files : BATCH.pages);
-          yield* read(
-            chunked(
-              wanted.map((page) => ({ source, page, pages })),
-              perBatch,
-            ),
-            levels,
-          );
+          yield* read(batchesOfStack(source, pages, wanted, perBatch), levels);
         } else ready.push({ ...batch[i], ...result });
       }
       yield ready;

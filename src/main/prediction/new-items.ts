@@ -2,6 +2,7 @@
 import { Cancelled, isStoreFailure, messageOf } from '../../api/errors';
 import type { NewPredictions } from '../../api/exports';
 import { counted } from '../../api/wording';
+import { predictionsOf } from '../../model/classify/predictions';
 import { sum } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
 import { scoreProjectItems } from '../features/apply-model';
@@ -12,7 +13,7 @@ import type { Project } from '../store/project';
 import { readArrays, readModel } from '../store/runs';
 import { readingRules } from '../store/sources';
 import type { JobContext } from '../workers/job';
-import { predictionsOf, unfamiliarWarnings } from './predictions';
+import { unfamiliarWarnings } from './warnings';
 
 /** The window reads all of a run again when it is told of a change, so it is told only this often. */
 const TELL_EVERY_MILLISECONDS = 3000;
@@ -36,7 +37,7 @@ async function predictMissing(project: Project, job: JobContext, run: number, on
     if (!readsAlike(model.levels, readingRules(project)))
       return result('The brightness range or the bands have changed since it was made. Classify again.');
     for await (const { ids, scores } of scoreProjectItems(project, job, model, missing)) {
-      const predictions = predictionsOf(scores, model);
+      const predictions = predictionsOf(scores, model.calibration, model.unfamiliarBeyond);
       saveLaterPredictions(project, run, { ids: Int32Array.from(ids), ...predictions });
       unfamiliar += sum(predictions.unfamiliar);
       predicted += ids.length;

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { PredictionReport } from '../../api/exports';
 import type { Skipped } from '../../api/imports';
+import { type Predictions, predictionsOf } from '../../model/classify/predictions';
 import { chunked, sum } from '../../model/numeric/arrays';
 import { mixSeed } from '../../model/numeric/random';
 import { UserError } from '../../model/user-error';
@@ -11,11 +12,10 @@ import { Guesses } from '../import/guesses';
 import { distinctName, itemPath } from '../import/item-paths';
 import { readFiles } from '../import/read-files';
 import { type FoundFile, joinPath, locateSource, walk } from '../import/walk';
-import type { Predictions } from '../store/later-predictions';
 import type { LoadedModel } from '../store/model-file';
 import { mapInOrder } from '../workers/in-order';
 import type { JobContext } from '../workers/job';
-import { predictionsOf, unfamiliarWarnings } from './predictions';
+import { unfamiliarWarnings } from './warnings';
 
 /** Part `index` of `count`, from 1. */
 export interface Shard {
@@ -116,7 +116,7 @@ export async function* predictSources(
     job.cores === 1 ? 1 : job.cores + 1,
     async (items) => ({
       paths: items.map(({ path }) => path),
-      predictions: predictionsOf(await scorer.score(items), model),
+      predictions: predictionsOf(await scorer.score(items), model.calibration, model.unfamiliarBeyond),
     }),
   );
   try {

@@ -6,22 +6,20 @@ import type { RunSummary } from '../../api/runs';
 import { fitSettingsSchema } from '../../api/settings';
 import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
-import { type ItemScores, joinItemScores } from '../../model/classify/scoring';
+import { emptyPredictions, type Predictions, predictionsOf, writePredictions } from '../../model/classify/predictions';
 import { sum } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
 import { modelScorer, scoreProjectItems } from '../features/apply-model';
 import { readsAlike } from '../import/levels';
 import { ensureClass, findClass } from '../store/classes';
-import { includedIds } from '../store/contents';
 import { edit } from '../store/history';
-import { inputsDigest, readCopy } from '../store/items';
-import type { Predictions } from '../store/later-predictions';
+import { allIds, excludedIds, inputsDigest, readCopy, without } from '../store/items';
 import { type LoadedModel, type ModelFile, readModelFile } from '../store/model-file';
 import type { Project } from '../store/project';
-import { type RunArrays, renameRun, saveRun } from '../store/runs';
+import { type RunArrays, renameRun, requireRoomForRun, saveRun } from '../store/runs';
 import { readingRules } from '../store/sources';
 import type { JobContext } from '../workers/job';
-import { predictionsOf, unfamiliarWarnings } from './predictions';
+import { unfamiliarWarnings } from './warnings';
 
 /** How a fit names a group that no label led it to. */
 const UNNAMED_GROUP = /^(cluster|new class) \d+$/;
@@ -96,21 +94,25 @@ function requireSameReading(project: Project, { levels }: LoadedModel): void {
   );
 }
 
-async function scoreAll(
-  project: Project,
-  job: JobContext,
-  model: LoadedModel,
-  wanted: number[],
-): Promise<[number[], ItemScores]> {
-  const [ids, chunks]: [number[], ItemScores[]] = [[], []];
+async function predictAll(project: Project, job: JobContext, model: LoadedModel, wanted: number[]): Promise<RunArrays> {
+  const { classes, calibration, unfamiliarBeyond } = model;
+  requireRoomForRun(wanted.length, classes.length);
+  const whole = emptyPredictions(wanted.length, classes.length);
+  const ids: number[] = [];
   for await (const scored of scoreProjectItems(project, job, model, wanted)) {
+    writePredictions(whole, ids.length, predictionsOf(scored.scores, calibration, unfamiliarBeyond));
     ids.push(...scored.ids);
-    chunks.push(scored.scores);
     job.report({ stage: 'Applying the model', done: ids.length, total: wanted.length });
   }
-  if (ids.length > 0) return [ids, joinItemScores(chunks)];
-  const refusal = (await modelScorer(job, model)).refusal(readCopy(project, wanted[0]));
-  throw new UserError(`The model suits none of this project's items. Of the first, ${refusal}.`);
+  if (ids.length === 0) {
+    const refusal = (await modelScorer(job, model)).refusal(readCopy(project, wanted[0]));
+    throw new UserError(`The model suits none of this project's items. Of the first, ${refusal}.`);
+  }
+  const filled = Object.entries(whole).map(([name, values]) => [
+    name,
+    values.subarray(0, (values.length / wanted.length) * ids.length),
+  ]);
+  return unscoredArrays(new Int32Array(ids), Object.fromEntries(filled));
 }
 
 /** Adds the model's classes to the project, and changes no label. */
@@ -125,10 +127,10 @@ export async function applySavedModel(
   const [name, model] = [basename(file), await readModelFile(file)];
   requireSameReading(project, model);
   const asWritten = JSON.parse(await readFile(file, 'utf8')) as ModelFile;
-  const [inputs, wanted] = [inputsDigest(project), Array.from(includedIds(project).sort())];
+  const [inputs, wanted] = [inputsDigest(project), Array.from(without(allIds(project), excludedIds(project)))];
   if (wanted.length === 0) throw new UserError('There is nothing to apply the model to. Import some images first.');
-  const [ids, scores] = await scoreAll(project, job, model, wanted);
-  const arrays = unscoredArrays(Int32Array.from(ids), predictionsOf(scores, model));
+  const arrays = await predictAll(project, job, model, wanted);
+  const { ids } = arrays;
   const run = edit(project, `add the classes of “${name}”`, [], () => {
     const classIds = model.classes.map((each) => (isClass(project, each) ? ensureClass(project, each) : null));
     const summary = summaryOf(name, model, classIds, arrays.predicted);

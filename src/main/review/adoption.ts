@@ -1,19 +1,13 @@
 // The two ways in which a person turns a run's predictions into labels.
 
 import { counted } from '../../api/wording';
+import { placesWhere } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
-import { classSuccessors } from '../store/classes';
-import { type ItemRow, listItems } from '../store/items';
-import { assignNames } from '../store/labels';
+import { type ClassRow, classSuccessors } from '../store/classes';
+import { without } from '../store/items';
+import { assignNames, labelsFrom, unadoptableIds } from '../store/labels';
 import type { Project } from '../store/project';
-import { positionOf, readArrays, readRun } from '../store/runs';
-
-/** A person's label or check stands, and so does a label that a fit learns from. */
-const adoptable = (project: Project): ItemRow[] =>
-  listItems(project).filter(
-    ({ labelSource, truthSource, excluded }) =>
-      (labelSource ?? 'accepted') === 'accepted' && truthSource !== 'check' && !excluded,
-  );
+import { readArrays, readRun } from '../store/runs';
 
 /** Returns how many labels this gave or changed, which leaves out the predictions that were accepted before. */
 export function acceptPredictions(project: Project, run: number, minConfidence: number, chosen?: number[]): number {
@@ -21,14 +15,19 @@ export function acceptPredictions(project: Project, run: number, minConfidence: 
   const classes = readRun(project, run).predicts.map(({ classId }) => successorOf(classId));
   const { ids, predicted, confidence } = readArrays(project, run);
   const wanted = chosen && new Set(chosen);
-  const offers = adoptable(project).flatMap(({ id, label }) => {
-    const at = positionOf(ids, id);
-    const offered = at >= 0 && confidence[at] >= minConfidence && (!wanted || wanted.has(id)) && classes[predicted[at]];
-    return offered ? { id, name: offered.name, isNew: offered.id !== label } : [];
-  });
+  const [closed, accepted] = [new Set(unadoptableIds(project)), labelsFrom(project, 'accepted')];
+  const isOffered = (at: number): boolean =>
+    confidence[at] >= minConfidence &&
+    classes[predicted[at]] !== null &&
+    !closed.has(ids[at]) &&
+    (!wanted || wanted.has(ids[at]));
+  const offers = placesWhere(ids.length, isOffered);
   if (offers.length === 0)
     throw new UserError('There is nothing to accept: these items have labels already, or no predicted class.');
-  const marks = offers.filter(({ isNew }) => isNew).map(({ id, name }) => ({ id, name, as: 'accepted' as const }));
+  const marks = offers.flatMap((at) => {
+    const { id, name } = classes[predicted[at]] as ClassRow;
+    return id === accepted.get(ids[at]) ? [] : { id: ids[at], name, as: 'accepted' as const };
+  });
   assignNames(project, `accept ${counted(marks.length, 'prediction')}`, marks);
   return marks.length;
 }
@@ -36,11 +35,14 @@ export function acceptPredictions(project: Project, run: number, minConfidence: 
 /** The cluster's unlabelled items become a class. A fit learns from these labels, and is never scored on them. */
 export function clusterToClass(project: Project, run: number, cluster: number, name: string): void {
   const { ids, predicted } = readArrays(project, run);
-  const members = adoptable(project).filter(({ id }) => predicted[positionOf(ids, id)] === cluster);
+  const members = without(
+    ids.filter((_, at) => predicted[at] === cluster),
+    unadoptableIds(project),
+  );
   if (members.length === 0) throw new UserError('Every item of this cluster has a label already.');
   assignNames(
     project,
     `make “${name}” of ${counted(members.length, 'item')}`,
-    members.map(({ id }) => ({ id, name, as: 'cluster' })),
+    Array.from(members, (id) => ({ id, name, as: 'cluster' })),
   );
 }

@@ -1,7 +1,8 @@
 // How a run's groups stand against today's labels.
 import type { GroupTally } from '../../api/items';
 import { bestBy } from '../../model/numeric/arrays';
-import { clusterLabels, idsPassing, settledIds } from '../store/listing';
+import { labelsFrom } from '../store/labels';
+import { settledIds } from '../store/listing';
 import type { Project } from '../store/project';
 import { positionOf, type RunArrays, readArrays, readRun } from '../store/runs';
 
@@ -14,22 +15,16 @@ function sizesAmong({ ids, predicted }: RunArrays, groups: number, items: number
   return sizes;
 }
 
-/** Kept, because the window asks again at every label, and only the labelled items need be counted then. */
-const sizesOfRun = new WeakMap<RunArrays, { contents: string; sizes: number[] }>();
-
-function wholeSizes(project: Project, arrays: RunArrays, groups: number): number[] {
-  let kept = sizesOfRun.get(arrays);
-  if (kept?.contents !== project.contents) {
-    kept = { contents: project.contents, sizes: sizesAmong(arrays, groups, idsPassing(project, [])) };
-    sizesOfRun.set(arrays, kept);
-  }
-  return kept.sizes;
+function wholeSizes({ predicted }: RunArrays, groups: number): number[] {
+  const sizes = new Array<number>(groups).fill(0);
+  for (let at = 0; at < predicted.length; at++) sizes[predicted[at]]++;
+  return sizes;
 }
 
 /** For each group, how many of its items each class has through the naming of a cluster. */
 function namings(project: Project, { ids, predicted }: RunArrays, groups: number): Map<number, number>[] {
   const counts = Array.from({ length: groups }, () => new Map<number, number>());
-  for (const [id, label] of clusterLabels(project)) {
+  for (const [id, label] of labelsFrom(project, 'cluster')) {
     const own = counts[predicted[positionOf(ids, id)]];
     own?.set(label, (own.get(label) ?? 0) + 1);
   }
@@ -39,7 +34,7 @@ function namings(project: Project, { ids, predicted }: RunArrays, groups: number
 export function tallyGroups(project: Project, run: number): GroupTally[] {
   const arrays = readArrays(project, run);
   const { predicts } = readRun(project, run);
-  const sizes = wholeSizes(project, arrays, predicts.length);
+  const sizes = wholeSizes(arrays, predicts.length);
   const settled = sizesAmong(arrays, predicts.length, settledIds(project));
   const names = predicts.some(({ classId }) => classId === null) ? namings(project, arrays, predicts.length) : [];
   return predicts.map(({ classId }, group) => {

@@ -12,14 +12,18 @@ import {
 } from '../../api/items';
 import type { Reply, ValidInput } from '../../api/requests';
 import { range } from '../../model/numeric/arrays';
+import { ascendingPlaces } from '../../model/numeric/order';
 import { naturalOrder } from '../store/classes';
+import { placesIn } from '../store/contents';
 import { fieldValues } from '../store/fields';
-import { idsPassing, isStoredFilter, itemsWithSizes, pathsOf } from '../store/listing';
+import { itemPaths } from '../store/items';
+import { idsPassing, isStoredFilter, itemsWithSizes } from '../store/listing';
 import type { Project } from '../store/project';
 import { positionOf, type RunArrays, readArrays, readRun } from '../store/runs';
 import type { JobContext } from '../workers/job';
 import { distinctInOrder } from './field-order';
-import { disputedLabels, duplicates, labelNext, outliers, spotCheck, suspectLabels, unfamiliarItems } from './queues';
+import { outliers } from './outliers';
+import { disputedLabels, duplicates, labelNext, spotCheck, suspectLabels, unfamiliarItems } from './queues';
 import { similarItems } from './similar';
 
 const BATCH = 30;
@@ -89,8 +93,9 @@ function passingRun({ project, run }: Query, ids: number[], filters: RunFilter[]
   const arrays = readArrays(project, run);
   const classOfGroup = readRun(project, run).predicts.map(({ classId }) => classId);
   const tests = filters.map((filter) => byKind(RUN_TESTS, filter, arrays, classOfGroup));
+  const placeOf = placesIn(arrays.ids);
   return ids.filter((id) => {
-    const at = positionOf(arrays.ids, id);
+    const at = placeOf(id);
     return at >= 0 && tests.every((test) => test(at));
   });
 }
@@ -114,8 +119,9 @@ function runSortKeys(arrays: RunArrays, sort: string, ids: number[]): Float64Arr
   const keyAt = sort.endsWith('typical')
     ? (at: number): number => arrays.typicality[at]
     : (at: number): number => arrays.confidence[at] + 1e-9 * Math.min(1e6, arrays.margin[at] || 0);
+  const placeOf = placesIn(arrays.ids);
   return new Float64Array(ids).map((id) => {
-    const at = positionOf(arrays.ids, id);
+    const at = placeOf(id);
     const key = at < 0 ? Number.NaN : direction * keyAt(at);
     return Number.isNaN(key) ? Number.POSITIVE_INFINITY : key;
   });
@@ -128,24 +134,12 @@ function fieldSortKeys(values: (string | null)[]): Float64Array {
   return Float64Array.from(values, (value) => ranks.get(value) ?? distinct.length);
 }
 
-/** The places of `keys` from lowest to highest, with ties in order. On a million it takes half the time of a comparing sort. */
-function placesInOrder(keys: Float64Array): number[] {
-  const sorted = keys.slice().sort();
-  const ties = new Int32Array(keys.length);
-  const places = new Array<number>(keys.length);
-  for (let place = 0; place < keys.length; place++) {
-    const rank = positionOf(sorted, keys[place]);
-    places[rank + ties[rank]++] = place;
-  }
-  return places;
-}
-
 /** The places of `ids` in their new order, or null to leave them as they are. */
 function sortedPlaces({ project, run }: Query, ids: number[], sort: Sort): number[] | null {
   if (sort === 'default') return null;
-  if (typeof sort === 'object') return placesInOrder(fieldSortKeys(fieldValues(project, sort.field, ids)));
-  if (sort !== 'name') return run === null ? null : placesInOrder(runSortKeys(readArrays(project, run), sort, ids));
-  const paths = pathsOf(project, ids);
+  if (typeof sort === 'object') return [...ascendingPlaces(fieldSortKeys(fieldValues(project, sort.field, ids)))];
+  if (sort !== 'name') return run === null ? null : [...ascendingPlaces(runSortKeys(readArrays(project, run), sort, ids))];
+  const paths = itemPaths(project, ids);
   return range(ids.length).sort((a, b) => naturalOrder(paths[a], paths[b]));
 }
 

@@ -1,23 +1,31 @@
 import type { FieldMarks, MapMarks } from '../../api/items';
-import { chunked } from '../../model/numeric/arrays';
+import { chunked, range } from '../../model/numeric/arrays';
+import { ascendingPlaces } from '../../model/numeric/order';
+import { pointDataset } from '../features/points';
+import { readContents } from '../store/contents';
 import { fieldValues } from '../store/fields';
 import { allIds } from '../store/items';
 import { labelOfEveryItem } from '../store/listing';
 import type { Project } from '../store/project';
 import { positionOf, readArrays } from '../store/runs';
+import { withFitter } from '../workers/fit-pool';
 import type { JobContext } from '../workers/job';
-import { measureCollection } from './collection';
+import { keptValues } from './collection';
 import { distinctInOrder } from './field-order';
 
 const rounded = (value: number): number => Math.round(value * 1000) / 1000;
 
 export async function mapLayout(project: Project, job: JobContext): Promise<{ ids: number[]; positions: number[] }> {
   const report = (share: number): void => job.report({ stage: 'Laying out the map', done: Math.round(100 * share), total: 100 });
-  const { ids, values } = await measureCollection(project, job, 'map', {}, (fitter) => fitter.call('layOut', null, report));
-  const byId = [...ids.keys()].sort((a, b) => ids[a] - ids[b]);
+  const { ids } = readContents(project);
+  const dataset = await pointDataset(project, job, ids);
+  const values = await keptValues(project, 'map', dataset.key, () =>
+    withFitter(job, dataset, job.cores, (fitter) => fitter.call('layOut', null, report)),
+  );
+  const byId = ascendingPlaces(ids);
   return {
-    ids: byId.map((at) => ids[at]),
-    positions: byId.flatMap((at) => [rounded(values[2 * at]), rounded(values[2 * at + 1])]),
+    ids: Array.from(byId, (at) => ids[at]),
+    positions: range(values.length).map((e) => rounded(values[2 * byId[e >> 1] + (e & 1)])),
   };
 }
 

@@ -1,17 +1,19 @@
 // The review queues. Each is an ordered list of items, with a reason for each.
 import type { ItemList } from '../../api/items';
-import { range } from '../../model/numeric/arrays';
+import { concatenated, piecesOf, placesWhere } from '../../model/numeric/arrays';
+import { ascendingPlaces, lowestBy } from '../../model/numeric/order';
 import { mixSeed } from '../../model/numeric/random';
-import type { Suggestion } from '../../model/review/suggestions';
+import { MOST_SUGGESTED_FROM, type Suggestion } from '../../model/review/suggestions';
 import { allDuplicates } from '../features/duplicates';
 import { type ClassRow, classSuccessors } from '../store/classes';
-import { inContentOrder, includedIds, readContents } from '../store/contents';
-import { exactDuplicates, type ItemRow, listItems } from '../store/items';
-import { isUnanswered, trainingLabel } from '../store/labels';
+import { placesIn, readContents } from '../store/contents';
+import { allIds, itemPaths, markedItems, without } from '../store/items';
+import { closedIds, labelsFrom, trainingLabel } from '../store/labels';
+import { untilContentsChange } from '../store/memo';
 import type { Project } from '../store/project';
 import { positionOf, readArrays, readRun } from '../store/runs';
 import type { JobContext } from '../workers/job';
-import { measureCollection, withCollection } from './collection';
+import { withCollection } from './collection';
 
 const REASONS: Record<Suggestion['why'], string> = {
   typical: 'Stands for many images',
@@ -19,52 +21,59 @@ const REASONS: Record<Suggestion['why'], string> = {
   uncertain: 'The model is unsure',
 };
 
-/** An item that is a check or a truth is never offered: to label it would take it out of the test. */
-const isOpen = (item: ItemRow): boolean => isUnanswered(item) && !item.excluded;
+/** Those of `ids` that may be offered for labelling or for a spot check. */
+const openAmong = (project: Project, ids: Int32Array): Int32Array => without(ids, closedIds(project));
+
+function leastSure(project: Project, run: number, open: Int32Array, count: number): number[] {
+  const { ids, margin } = readArrays(project, run);
+  const placeOf = placesIn(ids);
+  const marginOf = (id: number): number => margin[placeOf(id)];
+  return lowestBy(
+    open.filter((id) => Number.isFinite(marginOf(id))),
+    marginOf,
+    count,
+  );
+}
 
 export async function labelNext(project: Project, job: JobContext, run: number | null, count: number): Promise<ItemList> {
-  const items = inContentOrder(project, listItems(project));
-  const places = range(items.length);
-  const open = places.filter((i) => isOpen(items[i]));
+  const all = readContents(project).ids;
+  const open = openAmong(project, all);
   if (open.length === 0) return { ids: [], reasons: [] };
-  const labelled = places.filter((i) => items[i].labelSource === 'person');
-  let doubtful: number[] = [];
-  if (run !== null && labelled.length > 0) {
-    const { ids, margin } = readArrays(project, run);
-    const margins = items.map(({ id }) => margin[positionOf(ids, id)]);
-    doubtful = open
-      .filter((i) => Number.isFinite(margins[i]))
-      .sort((a, b) => margins[a] - margins[b])
-      .slice(0, 10 * count);
-  }
+  const labels = labelsFrom(project, 'person');
+  const labelled = all.filter((id) => labels.has(id));
+  const doubtful = run !== null && labels.size > 0 ? leastSure(project, run, open, 10 * count) : [];
+  // Any first part of the items is a fair sample, and only these need be placed.
+  const [sample, known] = [open.subarray(0, Math.max(count, MOST_SUGGESTED_FROM)), labelled.subarray(0, MOST_SUGGESTED_FROM)];
+  const wanted = new Set([...sample, ...known, ...doubtful]);
+  const ids = all.filter((id) => wanted.has(id));
+  const placeOf = placesIn(ids);
   const request = {
     count,
-    labelled,
-    open,
-    doubtful,
-    classes: new Set(labelled.map((i) => items[i].label)).size,
+    labelled: Array.from(known, placeOf),
+    open: Array.from(sample, placeOf),
+    doubtful: doubtful.map(placeOf),
+    classes: new Set(labels.values()).size,
   };
-  const picks = await withCollection(
-    project,
-    job,
-    Int32Array.from(items, ({ id }) => id),
-    { run },
-    (fitter) => fitter.call('suggest', request),
-  );
-  return { ids: picks.map(({ item }) => items[item].id), reasons: picks.map(({ why }) => REASONS[why]) };
+  const picks = await withCollection(project, job, ids, { run }, (fitter) => fitter.call('suggest', request));
+  return { ids: picks.map(({ item }) => ids[item]), reasons: picks.map(({ why }) => REASONS[why]) };
 }
 
 /** A lottery ticket that owes nothing to the order of import, and differs between copies of one image. */
 const lotOf = (path: string): number => mixSeed(Array.from(`${path}/lot`, (letter) => letter.charCodeAt(0)));
 
-/** In an order fixed by chance alone, so that any first part of it is a fair sample. */
-export function spotCheck(project: Project, count: number): ItemList {
-  const tickets = listItems(project)
-    .filter(isOpen)
-    .map(({ id, path }) => ({ id, lot: lotOf(path) }))
-    .sort((a, b) => a.lot - b.lot);
-  return { ids: tickets.slice(0, count).map(({ id }) => id) };
-}
+const PATHS_AT_ONCE = 20_000;
+
+/** Every item, in an order fixed by chance alone. */
+const inOrderOfLots = untilContentsChange((project) => {
+  const ids = allIds(project);
+  const lots = piecesOf(ids, PATHS_AT_ONCE).map((piece) => itemPaths(project, [...piece]).map(lotOf));
+  return ascendingPlaces(concatenated(Int32Array, lots)).map((place) => ids[place]);
+});
+
+/** Any first part of it is a fair sample. */
+export const spotCheck = (project: Project, count: number): ItemList => ({
+  ids: [...openAmong(project, inOrderOfLots(project)).subarray(0, count)],
+});
 
 /** For each of the run's groups, the class that it stands for today. */
 function classesOfRun(project: Project, run: number): (ClassRow | null)[] {
@@ -72,25 +81,36 @@ function classesOfRun(project: Project, run: number): (ClassRow | null)[] {
   return readRun(project, run).predicts.map(({ classId }) => successorOf(classId));
 }
 
+/** An item whose label a run would replace. */
+interface Rivalry {
+  id: number;
+  rival: ClassRow;
+  strength: number;
+}
+
+function strongestFirst(found: Rivalry[], count: number, verdict: string): ItemList {
+  const strongest = found.sort((a, b) => b.strength - a.strength).slice(0, count);
+  return {
+    ids: strongest.map(({ id }) => id),
+    reasons: strongest.map(({ rival }) => `${verdict} ${rival.name}`),
+    suggestedClasses: strongest.map(({ rival }) => rival.id),
+  };
+}
+
 /** Labels that may be wrong, because a fit without them prefers another class; worst first. With `all`, the others follow. */
 export function suspectLabels(project: Project, run: number | null, count: number, all = false): ItemList {
   if (run === null) return { ids: [] };
   const classes = classesOfRun(project, run);
   const { ids, trainingLabels, heldOutRival, heldOutDoubt } = readArrays(project, run);
-  const suspects = listItems(project)
-    .flatMap(({ id, label, labelSource, confirmed, excluded }) => {
-      const at = positionOf(ids, id);
-      const rival = at >= 0 && classes[heldOutRival[at]];
-      const stands = labelSource === 'person' && !confirmed && !excluded && label === classes[trainingLabels[at]]?.id;
-      return rival && stands && rival.id !== label && (all || heldOutDoubt[at] > 0) ? { id, rival, doubt: heldOutDoubt[at] } : [];
-    })
-    .sort((a, b) => b.doubt - a.doubt)
-    .slice(0, count);
-  return {
-    ids: suspects.map(({ id }) => id),
-    reasons: suspects.map(({ rival }) => `Looks like ${rival.name}`),
-    suggestedClasses: suspects.map(({ rival }) => rival.id),
-  };
+  const found: Rivalry[] = [];
+  for (const { id, label, labelSource, confirmed, excluded } of markedItems(project)) {
+    const at = positionOf(ids, id);
+    const rival = at >= 0 && classes[heldOutRival[at]];
+    const stands = labelSource === 'person' && !confirmed && !excluded && label === classes[trainingLabels[at]]?.id;
+    if (rival && stands && rival.id !== label && (all || heldOutDoubt[at] > 0))
+      found.push({ id, rival, strength: heldOutDoubt[at] });
+  }
+  return strongestFirst(found, count, 'Looks like');
 }
 
 /** Accepted predictions that this run would give another class, its surest first. */
@@ -98,56 +118,32 @@ export function disputedLabels(project: Project, run: number | null, count: numb
   if (run === null) return { ids: [] };
   const classes = classesOfRun(project, run);
   const { ids, predicted, confidence } = readArrays(project, run);
-  const disputed = listItems(project)
-    .flatMap(({ id, label, labelSource, truthSource, excluded }) => {
-      const at = labelSource === 'accepted' && truthSource !== 'check' && !excluded ? positionOf(ids, id) : -1;
-      const rival = at >= 0 && classes[predicted[at]];
-      return rival && rival.id !== label ? { id, rival, confidence: confidence[at] } : [];
-    })
-    .sort((a, b) => b.confidence - a.confidence)
-    .slice(0, count);
-  return {
-    ids: disputed.map(({ id }) => id),
-    reasons: disputed.map(({ rival }) => `Now predicted: ${rival.name}`),
-    suggestedClasses: disputed.map(({ rival }) => rival.id),
-  };
+  const found: Rivalry[] = [];
+  for (const { id, label, labelSource, truthSource, excluded } of markedItems(project)) {
+    const at = labelSource === 'accepted' && truthSource !== 'check' && !excluded ? positionOf(ids, id) : -1;
+    const rival = at >= 0 && classes[predicted[at]];
+    if (rival && rival.id !== label) found.push({ id, rival, strength: confidence[at] });
+  }
+  return strongestFirst(found, count, 'Now predicted:');
 }
 
 /** The items farthest from every label, farthest first. A class that nobody has labelled shows here. */
 export function unfamiliarItems(project: Project, run: number | null, count: number): ItemList {
   if (run === null) return { ids: [] };
   const { ids, distance, unfamiliar } = readArrays(project, run);
-  const farthest = listItems(project)
-    .filter(isOpen)
-    .map(({ id }) => positionOf(ids, id))
-    .filter((at) => at >= 0 && distance[at] !== 0)
-    .sort((a, b) => distance[b] - distance[a])
-    .slice(0, count);
+  const closed = new Set(closedIds(project));
+  const open = placesWhere(ids.length, (at) => distance[at] !== 0 && !closed.has(ids[at]));
+  const farthest = lowestBy(open, (at) => -distance[at], count);
   return {
     ids: farthest.map((at) => ids[at]),
     reasons: farthest.map((at) => (unfamiliar[at] ? 'Unlike every label' : 'Far from the labels')),
   };
 }
 
-export async function outliers(project: Project, job: JobContext, count: number): Promise<ItemList> {
-  if (readContents(project).ids.length === 0) return { ids: [] };
-  const { ids, values } = await measureCollection(project, job, 'outliers', { kind: 'full' }, (fitter) =>
-    fitter.call('outlierScores', null),
-  );
-  const included = new Set(includedIds(project));
-  return {
-    ids: range(ids.length)
-      .filter((i) => included.has(ids[i]))
-      .sort((a, b) => values[b] - values[a])
-      .slice(0, count)
-      .map((i) => ids[i]),
-  };
-}
-
 /** Sets whose labels differ come first. */
 export async function duplicates(project: Project, job: JobContext): Promise<ItemList> {
-  const labels = new Map(listItems(project).map((item) => [item.id, trainingLabel(item)]));
-  const exact = new Map(exactDuplicates(project).flatMap((set) => set.map((id) => [id, set.length] as const)));
+  const labels = new Map(Array.from(markedItems(project), (item) => [item.id, trainingLabel(item)]));
+  const exact = new Map(readContents(project).duplicates.flatMap((set) => set.map((id) => [id, set.length] as const)));
   const sets = (await allDuplicates(project, job))
     .map((ids) => ({ ids, differ: new Set(ids.flatMap((id) => labels.get(id) ?? [])).size > 1 }))
     .sort((a, b) => Number(b.differ) - Number(a.differ));

@@ -1,3 +1,4 @@
+import { placesWhere } from '../../model/numeric/arrays';
 import { readContents } from '../store/contents';
 import type { Project } from '../store/project';
 import type { JobContext } from '../workers/job';
@@ -13,7 +14,7 @@ export async function similarItems(
 ): Promise<number[]> {
   const { ids } = readContents(project);
   const wanted = new Set(chosen);
-  const places = [...ids.keys()].filter((at) => wanted.has(ids[at]));
+  const places = placesWhere(ids.length, (at) => wanted.has(ids[at]));
   if (places.length === 0) return [];
   const found = await withCollection(project, job, ids, { run, kind: 'likeness' }, (fitter) =>
     fitter.call('similar', { chosen: places, count }),

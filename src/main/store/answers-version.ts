@@ -1,6 +1,6 @@
 import { listClasses } from './classes';
 import { fieldsVersion } from './fields';
-import { digestOf } from './items';
+import { digestOf, MARKED_ITEMS } from './items';
 import type { Project } from './project';
 
 const lastRead = new WeakMap<Project, { writes: string; version: string }>();
@@ -16,7 +16,7 @@ export function answersVersion(project: Project): string {
     project.all('SELECT * FROM class_heirs'),
     project.one('SELECT count(*) AS chunks, (SELECT count(*) FROM runs) AS runs FROM later_arrays'),
     project.column(
-      `SELECT group_concat(concat_ws(' ', id, truth, truth_source, excluded, label = truth)) FROM items WHERE truth NOT NULL OR excluded`,
+      `SELECT group_concat(concat_ws(' ', id, truth, truth_source, excluded, label = truth)) FROM ${MARKED_ITEMS} WHERE truth NOT NULL OR excluded`,
     ),
   ];
   const version = digestOf(JSON.stringify(parts));

@@ -1,5 +1,6 @@
 import { LIMITS } from '../../api/limits';
 import { UserError } from '../../model/user-error';
+import { MARKED_ITEMS } from './items';
 import type { Project } from './project';
 
 export interface ClassRow {
@@ -65,6 +66,6 @@ export const classesInUse = (project: Project, columns: ('label' | 'truth')[]): 
   project
     .all<ClassRow>(
       `SELECT id, name, colour FROM classes
-       WHERE id IN (${columns.map((column) => `SELECT ${column} FROM items WHERE NOT excluded`).join(' UNION ')})`,
+       WHERE id IN (${columns.map((column) => `SELECT ${column} FROM ${MARKED_ITEMS} WHERE NOT excluded`).join(' UNION ')})`,
     )
     .sort((a, b) => naturalOrder(a.name, b.name));

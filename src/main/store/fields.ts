@@ -58,8 +58,8 @@ export function saveFields(project: Project, names: string[], rows: { item: numb
 
 /** The field's value for each of `ids`, or null where an item has none. */
 export const fieldValues = (project: Project, name: string, ids: Iterable<number>): (string | null)[] =>
-  project.column(
-    `SELECT field_values.value FROM json_each(?) AS wanted
+  project.list(
+    `SELECT field_values.value AS value FROM json_each(?) AS wanted
      LEFT JOIN field_values ON item = wanted.value AND field = (SELECT id FROM fields WHERE name = ?) ORDER BY wanted.key`,
     JSON.stringify([...ids]),
     name,

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { LabelSource, TruthSource } from '../../api/labels';
 import type { Counts } from '../../api/projects';
 import { UserError } from '../../model/user-error';
+import { untilContentsChange } from './memo';
 import type { Project } from './project';
 import type { WorkingCopy } from './working-copy';
 
@@ -19,46 +20,80 @@ export interface ItemRow {
 export const ITEM_COLUMNS =
   'items.id, items.path, label, label_source AS labelSource, confirmed, truth, truth_source AS truthSource, excluded';
 
-export const listItems = (project: Project): ItemRow[] => project.all(`SELECT ${ITEM_COLUMNS} FROM items ORDER BY id`);
+/** Stands for the table in a query that concerns only the items with a label, a truth or an exclusion. They come in id order. */
+export const MARKED_ITEMS =
+  '(SELECT * FROM items INDEXED BY marked_items WHERE label NOT NULL OR truth NOT NULL OR excluded) AS items';
 
 /** Under a megabyte of rows, and few enough that the window is answered between two chunks. */
 const ROWS_AT_ONCE = 2000;
 
-/** Every item in id order, a chunk at a time. */
-export function* itemChunks(project: Project): Generator<ItemRow[]> {
+function* chunksOf(project: Project, table: string): Generator<ItemRow[]> {
   const after = (id: number): ItemRow[] =>
-    project.all(`SELECT ${ITEM_COLUMNS} FROM items WHERE id > ? ORDER BY id LIMIT ${ROWS_AT_ONCE}`, id);
+    project.all(`SELECT ${ITEM_COLUMNS} FROM ${table} WHERE id > ? ORDER BY id LIMIT ${ROWS_AT_ONCE}`, id);
   for (let rows = after(0); rows.length > 0; rows = after(rows[rows.length - 1].id)) yield rows;
 }
 
-/** As one JSON array, which leaves SQLite faster than a row for each. */
-export const allIds = (project: Project): Int32Array =>
-  Int32Array.from(JSON.parse(project.column<string>('SELECT json_group_array(id) FROM (SELECT id FROM items ORDER BY id)')[0]));
+/** Every item in id order, a chunk at a time. */
+export const itemChunks = (project: Project): Generator<ItemRow[]> => chunksOf(project, 'items');
+
+/** The same for the items that have a label, a truth or an exclusion. */
+export const markedChunks = (project: Project): Generator<ItemRow[]> => chunksOf(project, MARKED_ITEMS);
+
+export function* markedItems(project: Project): Generator<ItemRow> {
+  for (const chunk of markedChunks(project)) yield* chunk;
+}
+
+/** In ascending order. */
+export const allIds: (project: Project) => Int32Array = untilContentsChange(
+  (project) => new Int32Array(project.list<number>('SELECT id AS value FROM items ORDER BY id')),
+);
+
+/** Of `ids`, those that are not among `others`. With no others, it is `ids` itself. */
+export function without(ids: Int32Array, others: readonly number[]): Int32Array {
+  if (others.length === 0) return ids;
+  const isOther = new Uint8Array(1 + others.reduce((top, id) => Math.max(top, id)));
+  for (const id of others) isOther[id] = 1;
+  return ids.filter((id) => id >= isOther.length || isOther[id] === 0);
+}
+
+/** The ids of the marked items that meet a condition in SQL. */
+export const markedIds = (project: Project, condition = 'TRUE'): number[] =>
+  project.list(`SELECT id AS value FROM ${MARKED_ITEMS} WHERE ${condition}`);
+
+export const excludedIds = (project: Project): number[] => markedIds(project, 'excluded');
+
+export const unmarkedIds = (project: Project): Int32Array => without(allIds(project), markedIds(project));
 
 /** In the order of `ids`, which must all be in the project. */
 export const itemPaths = (project: Project, ids: readonly number[]): string[] =>
-  project.column('SELECT items.path FROM json_each(?) JOIN items ON items.id = value ORDER BY key', JSON.stringify(ids));
+  project.list(
+    'SELECT items.path AS value FROM json_each(?) AS wanted JOIN items ON items.id = wanted.value ORDER BY key',
+    JSON.stringify(ids),
+  );
 
 /** By class id. */
 export const labelsByClass = (project: Project): Map<number, number> =>
   new Map(
     project
       .all<{ label: number; count: number }>(
-        "SELECT label, count(*) AS count FROM items WHERE label_source != 'accepted' GROUP BY label",
+        `SELECT label, count(*) AS count FROM ${MARKED_ITEMS} WHERE label_source != 'accepted' GROUP BY label`,
       )
       .map(({ label, count }) => [label, count]),
   );
 
+export const itemCount = (project: Project): number => project.column<number>('SELECT count(*) FROM items')[0];
+
 export const countItems = (project: Project): Counts =>
   project.one(
-    `SELECT count(*) AS items,
+    `SELECT :items AS items,
        count(*) FILTER (WHERE label_source != 'accepted') AS labelled,
        count(*) FILTER (WHERE label_source = 'accepted') AS accepted,
        count(*) FILTER (WHERE truth_source = 'truth') AS truth,
        count(*) FILTER (WHERE truth_source = 'check') AS checked,
        count(*) FILTER (WHERE excluded) AS excluded,
-       count(*) FILTER (WHERE label IS NULL AND NOT excluded AND truth_source IS NOT 'check') AS unlabelled
-     FROM items`,
+       :items - count(*) FILTER (WHERE label NOT NULL OR excluded OR truth_source = 'check') AS unlabelled
+     FROM ${MARKED_ITEMS}`,
+    { items: itemCount(project) },
   ) as Counts;
 
 export const digestOf = (data: string | Uint8Array): string => createHash('sha256').update(data).digest('base64url').slice(0, 16);
@@ -71,7 +106,7 @@ export function inputsDigest(project: Project): string {
   const [marks] = project.column<string | null>(
     `SELECT group_concat(concat_ws(' ', id, iif(label_source != 'accepted', label, 0), iif(truth_source = 'truth', truth, 0), excluded,
        iif(label_source = 'cluster', iif(truth IS NULL, 'cluster', 'tested'), NULL)))
-     FROM items WHERE label_source != 'accepted' OR truth_source = 'truth' OR excluded`,
+     FROM ${MARKED_ITEMS} WHERE label_source != 'accepted' OR truth_source = 'truth' OR excluded`,
   );
   return digestOf(`${project.contents} ${marks}`);
 }
@@ -87,16 +122,9 @@ export const isSourceFile = (project: Project, root: number, below: string | nul
 
 export type CopyShape = Omit<WorkingCopy, 'data'> & { count: number };
 
-export const copyShapes = (project: Project): CopyShape[] =>
-  project.all('SELECT encoding, rows, cols, channels, count(*) AS count FROM copies GROUP BY encoding, rows, cols, channels');
+export const copyShapes: (project: Project) => CopyShape[] = untilContentsChange((project) =>
+  project.all('SELECT encoding, rows, cols, channels, count(*) AS count FROM copies GROUP BY encoding, rows, cols, channels'),
+);
 
 export const hasImages = (project: Project): boolean =>
   project.one("SELECT 1 FROM copies WHERE encoding IN ('raw', 'deflated', 'jpeg') LIMIT 1") !== undefined;
-
-/** Sets of items whose working copies are identical. */
-export const exactDuplicates = (project: Project): number[][] =>
-  project
-    .column<string>(
-      'SELECT json_group_array(item) FROM copies GROUP BY encoding, rows, cols, channels, digest HAVING count(*) > 1',
-    )
-    .map((json) => JSON.parse(json) as number[]);

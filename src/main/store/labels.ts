@@ -1,9 +1,10 @@
-import type { AnswerSource, Role } from '../../api/labels';
+import type { AnswerSource, LabelSource, Role } from '../../api/labels';
 import { counted } from '../../api/wording';
+import { groupBy } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
 import { ensureClass, findClass, naturalOrder, requireClass, tidyClassName } from './classes';
 import { edit } from './history';
-import type { ItemRow } from './items';
+import { type ItemRow, MARKED_ITEMS, markedIds } from './items';
 import type { Project } from './project';
 
 const REPLACEABLE = "label_source IS NOT 'person'";
@@ -28,9 +29,9 @@ const ASSIGNMENTS: Record<MarkKind, { set: string; where?: string }> = {
   check: { set: "truth = :class, truth_source = iif(:class IS NULL, NULL, 'check')" },
 };
 
-function assignment(as: MarkKind, items: string): string {
+function assignment(as: MarkKind): string {
   const { set, where = 'TRUE' } = ASSIGNMENTS[as];
-  return `UPDATE items SET ${set} WHERE ${items} AND ${where}`;
+  return `UPDATE items SET ${set} WHERE ${CHOSEN} AND ${where}`;
 }
 
 type Marks = Pick<ItemRow, 'label' | 'labelSource' | 'truth' | 'truthSource'>;
@@ -42,16 +43,32 @@ export const trainingLabel = ({ label, labelSource, truth }: Marks): number | nu
 /** How many classes a fit would have labels for. */
 export const trainedClassCount = (project: Project): number =>
   project.column<number>(
-    `SELECT count(DISTINCT label) FROM items
+    `SELECT count(DISTINCT label) FROM ${MARKED_ITEMS}
      WHERE NOT excluded AND (label_source = 'person' OR (label_source = 'cluster' AND truth IS NULL))`,
   )[0];
 
 /** The items that have a truth or a check. */
 export const testedItems = (project: Project): { id: number; truth: number }[] =>
-  project.all('SELECT id, truth FROM items WHERE truth NOT NULL');
+  project.all(`SELECT id, truth FROM ${MARKED_ITEMS} WHERE truth NOT NULL`);
 
-/** No person has said what this item is, so it may be offered for labelling or for a spot check. */
-export const isUnanswered = ({ labelSource, truth }: Marks): boolean => labelSource !== 'person' && truth === null;
+/** By item, the class of each label that came from this source. */
+export const labelsFrom = (project: Project, source: LabelSource): Map<number, number> =>
+  new Map(
+    JSON.parse(
+      project.column<string>(
+        `SELECT json_group_array(json_array(id, label)) FROM ${MARKED_ITEMS} WHERE label_source = ?`,
+        source,
+      )[0],
+    ),
+  );
+
+/** The items that no queue offers. To label a check or a truth would take it out of the test. */
+export const closedIds = (project: Project): number[] =>
+  markedIds(project, "label_source = 'person' OR truth NOT NULL OR excluded");
+
+/** The items whose label a run's answer may not replace: a person's label or check stands, and so does one that a fit learns from. */
+export const unadoptableIds = (project: Project): number[] =>
+  markedIds(project, "label_source != 'accepted' OR truth_source = 'check' OR excluded");
 
 /** An item's one answer, given the class that a run predicts for it. Classes are ids. */
 export function finalAnswer(
@@ -67,7 +84,7 @@ export function setLabels(project: Project, ids: number[], classId: number | nul
   const items = counted(ids.length, 'item');
   const verb = role === 'check' ? 'check' : 'label';
   const title = classId === null ? `clear the ${role} of ${items}` : `${verb} ${items} “${requireClass(project, classId).name}”`;
-  edit(project, title, ids, (json) => project.run(assignment(role, CHOSEN), { class: classId }, json));
+  edit(project, title, ids, (json) => project.run(assignment(role), { class: classId }, json));
 }
 
 /** Gives each item the named class, creating classes as needed. A run's answer never replaces a person's label. */
@@ -76,7 +93,10 @@ export function assignNames(project: Project, title: string, marks: Mark[]): voi
     const classIds = new Map(
       [...new Set(marks.map(({ name }) => name))].sort(naturalOrder).map((name) => [name, ensureClass(project, name)]),
     );
-    for (const { id, name, as } of marks) project.run(assignment(as, 'id = ?'), { class: classIds.get(name) }, id);
+    for (const alike of groupBy(marks, ({ name, as }) => `${as} ${name}`).values()) {
+      const [{ name, as }] = alike;
+      project.run(assignment(as), { class: classIds.get(name) }, JSON.stringify(alike.map(({ id }) => id)));
+    }
   });
 }
 
@@ -137,7 +157,7 @@ export function removeClass(project: Project, id: number, heir: number | null): 
   const { name } = requireClass(project, id);
   const title = heir === null ? `delete “${name}”` : `merge “${name}” into “${requireClass(project, heir).name}”`;
   project.write(() =>
-    edit(project, title, project.column<number>('SELECT id FROM items WHERE ? IN (label, truth)', id), () => {
+    edit(project, title, project.list<number>(`SELECT id AS value FROM ${MARKED_ITEMS} WHERE ? IN (label, truth)`, id), () => {
       project.run('UPDATE items SET label = :heir, label_source = iif(:heir IS NULL, NULL, label_source) WHERE label = :id', {
         heir,
         id,

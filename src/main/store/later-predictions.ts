@@ -1,16 +1,9 @@
 // A stored run never changes. What it says of items that came later stands beside it, and is merged in on reading.
 import { groupBy } from '../../model/numeric/arrays';
 import { bufferOf, bytesOf } from './bytes';
-import { allIds } from './items';
+import { allIds, excludedIds } from './items';
 import type { Project } from './project';
 import { removalsVersion } from './removed-items';
-import type { RunArrays } from './runs';
-
-/** What a model says of items that it was not fitted to. */
-export type Predictions = Pick<
-  RunArrays,
-  'predicted' | 'confidence' | 'margin' | 'component' | 'typicality' | 'probabilities' | 'distance' | 'unfamiliar'
->;
 
 type Values = Int32Array | Float32Array | Float64Array | Uint8Array;
 type ValuesType = new (source: number | ArrayBuffer) => Values;
@@ -43,7 +36,7 @@ export function outdatePredictions(project: Project, item: number): void {
 /** The items that are not excluded, and are either outdated or not among `predicted`, which ascend. */
 export function unpredictedIds(project: Project, run: number, predicted: Int32Array): number[] {
   const outdated = new Set(project.column<number>('SELECT item FROM outdated_predictions WHERE run = ?', run));
-  const excluded = new Set(project.column<number>('SELECT id FROM items WHERE excluded'));
+  const excluded = new Set(excludedIds(project));
   let next = 0;
   const isPredicted = (id: number): boolean => {
     while (predicted[next] < id) next++;

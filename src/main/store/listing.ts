@@ -2,7 +2,9 @@
 import { byKind, type Facet, type ForEachKind, type ItemDetails, type StoredFilter } from '../../api/items';
 import type { ValidInput } from '../../api/requests';
 import { naturalOrder } from './classes';
-import { ITEM_COLUMNS, type ItemRow } from './items';
+import { distinctValues, fieldNames } from './fields';
+import { allIds, ITEM_COLUMNS, type ItemRow, itemCount, markedIds } from './items';
+import { untilContentsChange } from './memo';
 import type { Project } from './project';
 
 type Condition = [sql: string, ...values: unknown[]];
@@ -29,10 +31,6 @@ const CONDITIONS: ForEachKind<StoredFilter, Condition> = {
 
 export const isStoredFilter = (filter: { kind: string }): filter is StoredFilter => filter.kind in CONDITIONS;
 
-/** As one JSON array, which leaves SQLite faster than a row for each. */
-const columnAsArray = <Value>(project: Project, select: string, ...values: unknown[]): Value[] =>
-  JSON.parse(project.column<string>(`SELECT json_group_array(value) FROM (${select})`, ...values)[0]);
-
 /** Longer than any path, and short of SQLite's limit on a pattern. */
 const LONGEST_SEARCH = 4096;
 
@@ -50,32 +48,23 @@ function pathHolds(text: string): Condition {
 
 /** The items that pass every filter and have `search` in their paths, by ascending id. */
 export function idsPassing(project: Project, filters: StoredFilter[], search = ''): number[] {
-  const conditions = filters.map((filter) => byKind(CONDITIONS, filter));
+  const conditions = filters.filter(({ kind }) => kind !== 'all').map((filter) => byKind(CONDITIONS, filter));
   if (search.trim()) conditions.push(pathHolds(search.trim()));
-  const where = ['TRUE', ...conditions.map(([sql]) => `(${sql})`)].join(' AND ');
+  if (conditions.length === 0) return Array.from(allIds(project));
+  const where = conditions.map(([sql]) => `(${sql})`).join(' AND ');
   const values = conditions.flatMap(([, ...rest]) => rest);
-  return columnAsArray(project, `SELECT id AS value FROM items WHERE ${where} ORDER BY id`, ...values);
+  return project.list(`SELECT id AS value FROM items WHERE ${where} ORDER BY id`, ...values);
 }
 
 /** All but the unlabelled, which in a large project is the far shorter list. */
-export const settledIds = (project: Project): number[] =>
-  columnAsArray(project, `SELECT id AS value FROM items WHERE NOT (${UNLABELLED})`);
-
-/** The items that were labelled by naming a cluster, and the class of each. */
-export const clusterLabels = (project: Project): [id: number, label: number][] =>
-  JSON.parse(
-    project.column<string>("SELECT json_group_array(json_array(id, label)) FROM items WHERE label_source = 'cluster'")[0],
-  );
+export const settledIds = (project: Project): number[] => markedIds(project, `NOT (${UNLABELLED})`);
 
 export const fieldsOfItem = (project: Project, id: number): ItemDetails['fields'] =>
   project.all('SELECT name, value FROM field_values JOIN fields ON fields.id = field WHERE item = ? ORDER BY field', id);
 
 /** By ascending id, with −1 for no label. */
 export const labelOfEveryItem = (project: Project): number[] =>
-  columnAsArray(project, 'SELECT ifnull(label, -1) AS value FROM items ORDER BY id');
-
-export const pathsOf = (project: Project, ids: number[]): string[] =>
-  project.column('SELECT items.path FROM json_each(?) JOIN items ON items.id = value ORDER BY key', JSON.stringify(ids));
+  project.list('SELECT ifnull(label, -1) AS value FROM items ORDER BY id');
 
 export const itemsWithSizes = (project: Project, ids: number[]): (ItemRow & { width: number; height: number })[] =>
   project.all(
@@ -103,25 +92,11 @@ function countFolders(project: Project): Facet[] {
 }
 
 /** Kept, because it reads every path, and is asked again as the user types. */
-const knownFolders = new WeakMap<Project, { contents: string; facets: Facet[] }>();
-
-function folderFacets(project: Project): Facet[] {
-  let known = knownFolders.get(project);
-  if (known?.contents !== project.contents) {
-    known = { contents: project.contents, facets: countFolders(project) };
-    knownFolders.set(project, known);
-  }
-  return known.facets;
-}
+const folderFacets = untilContentsChange(countFolders);
 
 function fieldFacets(project: Project, name: string): Facet[] {
-  const present = project
-    .all<{ value: string; items: number }>(
-      'SELECT value, count(*) AS items FROM field_values WHERE field = (SELECT id FROM fields WHERE name = ?) GROUP BY value',
-      name,
-    )
-    .sort((a, b) => naturalOrder(a.value, b.value));
-  const missing = present.reduce((rest, { items }) => rest - items, project.column<number>('SELECT count(*) FROM items')[0]);
+  const present = fieldNames(project).includes(name) ? distinctValues(project, name) : [];
+  const missing = present.reduce((rest, { items }) => rest - items, itemCount(project));
   return [...present, ...(missing > 0 ? [{ value: null, items: missing }] : [])].map(({ value, items }) => ({
     filter: { kind: 'field', name, value },
     name: value ?? 'No value',

@@ -26,11 +26,10 @@ export const firstPath = (project: Project): string | undefined =>
 
 const PATHS_AT_ONCE = 20_000;
 
-/** Every item's path. One JSON text for a chunk crosses from SQLite several times faster than its rows would. */
 export function* pathsInChunks(project: Project): Generator<string[]> {
-  const sql = `SELECT json_group_array(path) FROM (SELECT path FROM items WHERE path > ? ORDER BY path LIMIT ${PATHS_AT_ONCE})`;
+  const sql = `SELECT path AS value FROM items WHERE path > ? ORDER BY path LIMIT ${PATHS_AT_ONCE}`;
   for (let after: string | undefined = ''; after !== undefined; ) {
-    const paths: string[] = JSON.parse(project.column<string>(sql, after)[0]);
+    const paths: string[] = project.list(sql, after);
     yield paths;
     after = paths[PATHS_AT_ONCE - 1];
   }

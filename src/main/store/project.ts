@@ -133,6 +133,11 @@ export class Project {
       .all(...values) as Value[];
   }
 
+  /** The column `value` of a query. It comes as one JSON array, which leaves SQLite several times faster than a row for each. */
+  list<Value>(select: string, ...values: unknown[]): Value[] {
+    return JSON.parse(this.column<string>(`SELECT json_group_array(value) FROM (${select})`, ...values)[0]);
+  }
+
   /** Returns the id of the row that it inserted, if any. */
   run(sql: string, ...values: unknown[]): number {
     return Number(this.statement(sql).run(...values).lastInsertRowid);

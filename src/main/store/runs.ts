@@ -1,4 +1,7 @@
+import { LIMITS } from '../../api/limits';
 import type { Run, RunInfo, RunListing, RunSummary } from '../../api/runs';
+import { number } from '../../api/wording';
+import type { Predictions } from '../../model/classify/predictions';
 import { UserError } from '../../model/user-error';
 import { bufferOf, bytesOf } from './bytes';
 import { digestOf } from './items';
@@ -7,19 +10,9 @@ import type { ModelFile } from './model-file';
 import type { Project } from './project';
 import { RUN_VERSION, upgradedArrays, upgradedSummary } from './run-versions';
 
-/** A run's results per item, in the order of `ids`, which ascend. */
-export interface RunArrays {
+/** A run's results per item, in the order of `ids`, which ascend. A class index is one into the run's `predicts`. */
+export interface RunArrays extends Predictions {
   ids: Int32Array;
-  /** An index into the run's `predicts`. */
-  predicted: Int32Array;
-  confidence: Float64Array;
-  /** The log-density gap to the next class, which ranks where confidence saturates. */
-  margin: Float32Array;
-  /** The item's likeliest component, and its log density there. */
-  component: Int32Array;
-  typicality: Float32Array;
-  /** Items × groups. */
-  probabilities: Float32Array;
   /** The class that the fit was told, or −1. */
   trainingLabels: Int32Array;
   /** For a labelled item, from a fit that was not told: its prediction and confidence. Else −1 and 0. */
@@ -35,10 +28,6 @@ export interface RunArrays {
   labelled: Uint8Array;
   /** What a scored item is worth as evidence: less than 1 where others of its group are scored too. */
   weight: Float32Array;
-  /** Larger for an item that is less like every label, or 0 where the run did not measure it. */
-  distance: Float32Array;
-  /** 1 where that is larger than the labels' own distances allow. */
-  unfamiliar: Uint8Array;
 }
 
 const ARRAY_TYPES: { [Name in keyof RunArrays]: new (buffer: ArrayBuffer) => RunArrays[Name] } = {
@@ -87,6 +76,14 @@ const INFO = 'id AS run, name, created_at AS createdAt, seconds';
 function listingOf({ settings, family, groups, labelled, evaluation }: RunSummary): Omit<RunListing, keyof RunInfo> {
   const score = evaluation && { on: evaluation.on, count: evaluation.count, accuracy: evaluation.accuracy, ari: evaluation.ari };
   return { recipe: settings.recipe, cluster: settings.cluster, family, groups, labelled, evaluation: score };
+}
+
+/** A run keeps a probability for each item and group. */
+export function requireRoomForRun(items: number, groups: number): void {
+  if (items * groups <= LIMITS.probabilities) return;
+  throw new UserError(
+    `${number(items)} items in ${number(groups)} classes are over the limit of ${LIMITS.probabilities / 1e6} million probabilities. Classify ${number(Math.floor(LIMITS.probabilities / groups))} of them here, and the rest with "skewmix predict".`,
+  );
 }
 
 export function saveRun(project: Project, { summary, sampling, model, arrays, inputs, seconds }: FinishedRun): number {

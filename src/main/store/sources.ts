@@ -32,8 +32,6 @@ export const readingRules = (project: Project): ReadingRules => project.setting<
 export const recordImport = (project: Project, name: string): number =>
   project.run('INSERT INTO imports (name, created_at) VALUES (?, ?)', name, new Date().toISOString());
 
-export const itemCount = (project: Project): number => project.column<number>('SELECT count(*) FROM items')[0];
-
 /** A page of a file. */
 export interface SourceKey {
   root: number;

@@ -1,17 +1,15 @@
 // The recipe `auto`: the mixture is fitted to the features of a sample, and then every image is scored, a piece at a time.
-import { type AutoFit, type AutoModel, fittingSample } from '../../model/classify/automatic';
-import { type ItemScores, joinItemScores } from '../../model/classify/scoring';
+import { type AutoFit, fittingSample } from '../../model/classify/automatic';
 import type { ModelPlan } from '../../model/mixture/search/plan';
 import { type Candidate, criteria } from '../../model/mixture/selection';
 import { bestBy, range } from '../../model/numeric/arrays';
 import { createRandom } from '../../model/numeric/random';
 import { itemsKey } from '../features/matrices';
-import { type ProjectFeatures, piecesOf } from '../features/project-features';
+import type { ProjectFeatures } from '../features/project-features';
 import { packDiscriminant } from '../store/built-in-schema';
 import { pack } from '../store/packing';
 import type { Project } from '../store/project';
-import { type Dataset, parallelMap } from '../workers/fit-pool';
-import type { JobContext } from '../workers/job';
+import type { Dataset } from '../workers/fit-pool';
 import { groupCounts, type RecipeParts, type SearchOptions, type SearchRecipe } from './search';
 
 /** More clusters than this are hard to look through, and each needs about ten images. */
@@ -26,7 +24,6 @@ function candidateOf(starts: AutoFit[]): Candidate & AutoFit {
 
 export function automaticSearch(
   project: Project,
-  job: JobContext,
   features: ProjectFeatures,
   options: SearchOptions,
 ): SearchRecipe<{ plan: ModelPlan; start: number }, AutoFit, Candidate & AutoFit> {
@@ -50,20 +47,6 @@ export function automaticSearch(
     mostGroups: Math.min(Math.max(...groups), classes.length + unlabelled.length),
   };
 
-  async function score(requests: { fit: AutoModel; items?: Int32Array }[]): Promise<ItemScores[]> {
-    const tasks = requests.flatMap(({ fit: { shares, mixture, ridge, landmarks }, items }, request) =>
-      piecesOf(items?.map((item) => ids[item]) ?? ids).map((piece) => ({
-        request,
-        piece,
-        model: { shares, mixture, ridge, landmarks },
-      })),
-    );
-    const scores = await parallelMap(job, dataset, tasks, (fitter, { piece, model }) =>
-      fitter.call('scoreImages', { described: features.read(piece), model }),
-    );
-    return range(requests.length).map((request) => joinItemScores(scores.filter((_, t) => tasks[t].request === request)));
-  }
-
   return {
     dataset,
     groups,
@@ -75,7 +58,11 @@ export function automaticSearch(
     // Each fold makes the recipe's choices afresh, so the score is not flattered by them.
     run: (fitter, { plan, start }, onTrace) =>
       fitter.call('fitAuto', { ...plan, ...choices, start, labels: sample.map((item) => plan.labels[item]) }, onTrace),
-    score,
+    score: (fitter, { shares, mixture, ridge, landmarks }, items) =>
+      fitter.call('scoreImages', {
+        described: features.read(items.map((item) => ids[item])),
+        model: { shares, mixture, ridge, landmarks },
+      }),
     modelParts({ shares, ridge, landmarks }) {
       const { encoder, network } = features.modelParts(shares);
       return {

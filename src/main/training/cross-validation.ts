@@ -9,14 +9,15 @@ import {
 } from '../../model/evaluation/calibration';
 import { shareOffsets } from '../../model/evaluation/class-shares';
 import { type ClassScores, softmax } from '../../model/mixture/class-scores';
+import { concatenated, placesWhere, sum } from '../../model/numeric/arrays';
+import type { ScoredItems } from './scored-items';
 import type { Finalist } from './search';
-import type { Fold } from './training-set';
 
 export interface CrossValidation {
   calibration: Calibration | null;
   calibrated: boolean;
-  /** Labelled items × classes: log probabilities up to a constant, from fits and weights that never saw their labels. They have no offsets. */
-  heldOut: { items: Int32Array; scores: ClassScores } | null;
+  /** A fold's items × classes: log probabilities up to a constant, by weights that never saw their labels. They have no offsets. */
+  heldOutScores(scores: ScoreSources, fold: number): ClassScores;
 }
 
 /** Two weights cannot be learned from fewer labels than this. */
@@ -33,71 +34,57 @@ function concatenate(parts: ClassScores[], classes: number): ClassScores {
   return { classes, values: Float64Array.from(values) };
 }
 
+/** The labels of the folds' samples, fold after fold. */
+const sampledLabels = (heldOut: ScoredItems[], labels: Int32Array): Int32Array[] =>
+  heldOut.map(({ items, sample }) => items.subarray(0, sample.component.length).map((item) => labels[item]));
+
 /** `labels` has the class index of every item, or −1. */
-export function crossValidate(
-  { itemScores, heldOut }: Pick<Finalist, 'itemScores' | 'heldOut'>,
-  folds: Fold[],
-  labels: Int32Array,
-): CrossValidation {
-  const fallback = itemScores.labels ? USUAL_BLEND : null;
-  if (heldOut.length === 0) return { calibration: fallback, calibrated: false, heldOut: null };
-  const { classes } = itemScores.mixture;
-  const items = Int32Array.from(folds.flatMap((fold) => [...fold.items]));
-  const foldOf = folds.flatMap((fold, f) => Array.from(fold.items, () => f));
-  const sources: ScoreSources = {
-    mixture: concatenate(
-      heldOut.map(({ mixture }) => mixture),
+export function crossValidate({ whole, heldOut }: Finalist, labels: Int32Array): CrossValidation {
+  const { classes } = whole.sample.mixture;
+  const isBlend = whole.sample.labels !== undefined;
+  const actual = sampledLabels(heldOut, labels);
+  const calibrated = sum(actual.map(({ length }) => length)) >= FEWEST_TO_CALIBRATE;
+  const joined = (of: (sample: ScoreSources) => ClassScores | undefined): ClassScores =>
+    concatenate(
+      heldOut.flatMap(({ sample }) => of(sample) ?? []),
       classes,
-    ),
-    labels:
-      itemScores.labels &&
-      concatenate(
-        heldOut.flatMap((each) => each.labels ?? []),
-        classes,
+    );
+  const sources = { mixture: joined(({ mixture }) => mixture), labels: isBlend ? joined((sample) => sample.labels) : undefined };
+  function without(fold: number): Calibration | null {
+    if (!calibrated) return isBlend ? USUAL_BLEND : null;
+    return calibrate(
+      sources,
+      concatenated(
+        Int32Array,
+        actual.map((own, each) => (each === fold ? own.map(() => -1) : own)),
       ),
-  };
-  const calibrated = items.length >= FEWEST_TO_CALIBRATE;
-  const without = (fold: number): Calibration | null =>
-    calibrated
-      ? calibrate(
-          sources,
-          items.map((item, i) => (foldOf[i] === fold ? -1 : labels[item])),
-        )
-      : fallback;
+    );
+  }
   const calibration = without(-1);
   // A blend can change which class wins, so each fold is scored with weights from the others.
-  const scores = concatenate(
-    heldOut.map((each, fold) => combine(each, itemScores.labels ? without(fold) : calibration)),
-    classes,
-  );
-  return { calibration, calibrated, heldOut: { items, scores } };
+  const ofFolds = heldOut.map((_, fold) => (isBlend ? without(fold) : calibration));
+  return { calibration, calibrated, heldOutScores: (scores, fold) => concatenate([combine(scores, ofFolds[fold])], classes) };
 }
 
-/** The shares are fitted to this many unlabelled items at most, and to this many of their probabilities. */
-const [MOST_ITEMS, MOST_VALUES] = [10_000, 1e6];
-
-/**
- * Adds offsets for how common each class is among the unlabelled items. A mixture on its own needs none, as it fitted its
- * weights to them. Any first part of the items is a fair sample.
- */
-export function allowForShares(validation: CrossValidation, itemScores: ScoreSources, labels: Int32Array): CrossValidation {
-  const { calibration, calibrated, heldOut } = validation;
-  if (!calibration || !calibrated || !heldOut || !itemScores.labels) return validation;
-  const { classes } = itemScores.mixture;
-  const open = labels
-    .map((_, i) => i)
-    .filter((i) => labels[i] < 0)
-    .slice(0, Math.min(MOST_ITEMS, MOST_VALUES / classes));
-  const rowsOf = ({ values }: ClassScores): ClassScores => ({
-    classes,
-    values: new Float64Array(open.length * classes).map(
-      (_, at) => values[open[Math.floor(at / classes)] * classes + (at % classes)],
-    ),
-  });
+/** Adds offsets for how common each class is among the unlabelled items. A mixture alone needs none, as it fitted its weights to them. */
+export function allowForShares(validation: CrossValidation, { whole, heldOut }: Finalist, labels: Int32Array): CrossValidation {
+  const { calibration, calibrated, heldOutScores } = validation;
+  const { sample } = whole;
+  if (!calibration || !calibrated || !sample.labels) return validation;
+  const { classes, values } = probabilities(sample, calibration);
+  const open = placesWhere(sample.component.length, (i) => labels[i] < 0);
   const offsets = shareOffsets(
-    probabilities({ mixture: rowsOf(itemScores.mixture), labels: rowsOf(itemScores.labels) }, calibration),
-    softmax(heldOut.scores),
-    heldOut.items.map((i) => labels[i]),
+    concatenate(
+      open.map((i) => ({ classes, values: values.subarray(i * classes, (i + 1) * classes) })),
+      classes,
+    ),
+    softmax(
+      concatenate(
+        heldOut.map((each, fold) => heldOutScores(each.sample, fold)),
+        classes,
+      ),
+    ),
+    concatenated(Int32Array, sampledLabels(heldOut, labels)),
   );
   return offsets ? { ...validation, calibration: { ...calibration, offsets } } : validation;
 }

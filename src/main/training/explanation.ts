@@ -13,7 +13,6 @@ import type { ProjectFeatures } from '../features/project-features';
 import { sharesOf } from '../store/automatic-schema';
 import type { Recipe } from '../store/model-file';
 import type { Finalist } from './search';
-import type { Fold } from './training-set';
 
 export function explain(recipe: Recipe, { family, rows, cols, components }: Mixture): string {
   const fitted = counted(
@@ -29,12 +28,12 @@ export function explain(recipe: Recipe, { family, rows, cols, components }: Mixt
 }
 
 /** `labels` has a class index or −1 for each item. */
-function partAccuracies({ heldOut }: Finalist, folds: Fold[], labels: Int32Array): RunFeatures['partAccuracies'] {
-  if (heldOut.length === 0 || heldOut.some((fold) => !fold.labels)) return null;
+function partAccuracies({ heldOut }: Finalist, labels: Int32Array): RunFeatures['partAccuracies'] {
+  if (heldOut.length === 0 || heldOut.some(({ sample }) => !sample.labels)) return null;
   const accuracyOf = (part: (scores: ItemScores) => ClassScores): number =>
     mean(
-      heldOut.flatMap((scores, f) =>
-        Array.from(bestClasses(part(scores)), (best, i) => Number(best === labels[folds[f].items[i]])),
+      heldOut.flatMap(({ items, sample }) =>
+        Array.from(bestClasses(part(sample)), (best, i) => Number(best === labels[items[i]])),
       ),
     );
   return { mixture: accuracyOf(({ mixture }) => mixture), ridge: accuracyOf((scores) => scores.labels as ClassScores) };
@@ -45,7 +44,6 @@ export function runFeatures(
   recipe: Recipe,
   features: ProjectFeatures | null,
   finalist: Finalist,
-  folds: Fold[],
   labels: Int32Array,
 ): RunFeatures {
   const featureShares = recipe.name === 'auto' ? sharesOf(recipe) : [];
@@ -55,7 +53,7 @@ export function runFeatures(
     features: features ? [...new Set(names)] : [recipe.name === 'paper' ? 'pixels' : 'values'],
     featureShares,
     featureTrials: (finalist.candidate as { trials?: FeatureTrial[] }).trials ?? [],
-    partAccuracies: partAccuracies(finalist, folds, labels),
+    partAccuracies: partAccuracies(finalist, labels),
     awaitsNetwork: features?.awaitsNetwork ?? false,
     featureWarnings: features?.warnings ?? [],
   };

@@ -14,20 +14,21 @@ import { includedIds } from '../store/contents';
 import { copyShapes, inputsDigest } from '../store/items';
 import { MODEL_FORMAT, type ModelFile, versionFor } from '../store/model-file';
 import type { Project } from '../store/project';
-import { saveRun } from '../store/runs';
+import { type RunArrays, saveRun } from '../store/runs';
 import { readingRules } from '../store/sources';
 import type { Placing } from '../workers/fitter/feature-tasks';
 import type { JobContext } from '../workers/job';
+import { acceptanceCurve } from './acceptance';
 import { automaticSearch } from './automatic-recipe';
 import { evaluate } from './evaluation';
 import { explain, runFeatures } from './explanation';
 import type { PointSource } from './grouping';
 import { inIdOrder } from './id-order';
-import { acceptanceCurve, itemResults } from './item-results';
+import { predictEveryItem } from './item-results';
 import { matrixSearch } from './matrix-recipe';
-import { type SearchOptions, searchModels } from './search';
+import { type Finalist, type SearchOptions, searchModels } from './search';
 import { supervise } from './supervision';
-import { findUnfamiliar } from './unfamiliar';
+import { countUnfamiliarTogether, findUnfamiliar } from './unfamiliar';
 
 const summarise = (
   { mixture, logLikelihood, bic, icl, trace, converged, sound, notes, structures }: Candidate,
@@ -79,18 +80,39 @@ export async function fitProject(project: Project, job: JobContext, asked: FitSe
   const { candidates, finalists, chosen, parts } = recipe
     ? await searchModels(
         job,
-        matrixSearch(job, matrixDataset(project, job, trainingSet.ids, shapes, recipe), options, recipe),
+        matrixSearch(matrixDataset(project, job, trainingSet.ids, shapes, recipe), options, recipe),
         options,
       )
-    : await searchModels(job, automaticSearch(project, job, await features(), options), options);
+    : await searchModels(job, automaticSearch(project, await features(), options), options);
 
-  const evaluated = finalists.map((finalist) => evaluate(finalist, supervision, allClasses));
-  const placeOf = (candidate: Candidate): number => finalists.findIndex((finalist) => finalist.candidate === candidate);
-  const [finalist, best] = [finalists[placeOf(chosen)], evaluated[placeOf(chosen)]];
-  const { names, calibration, calibrated, evaluation } = best;
+  const evaluations = new Map<Candidate, Evaluation | null>();
+  const finalist = finalists.find(({ candidate }) => candidate === chosen) as Finalist;
+  for (const other of finalists)
+    if (other !== finalist) evaluations.set(other.candidate, (await evaluate(other, supervision, allClasses)).evaluation);
+  const best = await evaluate(finalist, supervision, allClasses);
+  const { names, calibration, calibrated, evaluation, scoredActual, scoredPredicted } = best;
+  evaluations.set(chosen, evaluation);
+  const predictions = best.predictions ?? (await predictEveryItem(finalist, calibration));
+  const unfamiliar = findUnfamiliar(finalist, supervision, predictions, best.heldOut);
+  const { heldOutDistance: _, ...heldOut } = best.heldOut;
+  const arrays: RunArrays = {
+    ids: trainingSet.ids,
+    ...predictions,
+    unfamiliar: unfamiliar.marks,
+    trainingLabels: trainingSet.labels,
+    ...heldOut,
+    scoredActual,
+    scoredPredicted,
+    labelled: supervision.labelled,
+    weight: supervision.weight,
+  };
   const descriptor = parts.recipe.name === 'auto' ? parts.recipe.descriptor : undefined;
-  const unfamiliar = await findUnfamiliar(job, finalist, supervision, pointsOf({ featureSet: descriptor, kind: 'smoothed' }));
-  const arrays = itemResults(supervision, finalist.itemScores, best, unfamiliar);
+  const unfamiliarTogether = await countUnfamiliarTogether(
+    job,
+    supervision,
+    arrays,
+    pointsOf({ featureSet: descriptor, kind: 'smoothed' }),
+  );
   const sizes = names.map(() => 0);
   for (const group of arrays.predicted) sizes[group]++;
 
@@ -99,13 +121,13 @@ export async function fitProject(project: Project, job: JobContext, asked: FitSe
     settings: { ...settings, size: recipe?.size },
     descriptor,
     explanation: explain(parts.recipe, chosen.mixture),
-    ...runFeatures(parts.recipe, recipe ? null : await features(), finalist, folds, trainingSet.labels),
+    ...runFeatures(parts.recipe, recipe ? null : await features(), finalist, trainingSet.labels),
     items: trainingSet.ids.length,
     labelled: trainingSet.labels.filter((label) => label >= 0).length,
     predicts: names.map((name, group) => ({ name, classId: trainingSet.classes[group]?.id ?? null, size: sizes[group] })),
     calibrated,
     acceptance: calibrated ? acceptanceCurve(arrays) : [],
-    candidates: candidates.map((candidate) => summarise(candidate, evaluated[placeOf(candidate)]?.evaluation ?? null)),
+    candidates: candidates.map((candidate) => summarise(candidate, evaluations.get(candidate) ?? null)),
     trace: chosen.trace,
   };
   const { recipe: recipeUsed, ...learned } = parts;
@@ -122,7 +144,7 @@ export async function fitProject(project: Project, job: JobContext, asked: FitSe
     ...toModel(chosen.mixture, names),
     ...learned,
   };
-  const sampling = { labelsAlike, truthAlike, unfamiliarTogether: unfamiliar.together };
+  const sampling = { labelsAlike, truthAlike, unfamiliarTogether };
   return saveRun(project, {
     summary,
     sampling,

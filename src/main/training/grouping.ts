@@ -1,9 +1,10 @@
 // Which items must stay on one side of every split: copies, the values of a field, and labels that are too alike.
 import type { FitSettings } from '../../api/settings';
 import { type Closeness, FEWEST_PEERS } from '../../model/evaluation/closeness';
-import { groupBy, range } from '../../model/numeric/arrays';
+import { groupBy, placesWhere } from '../../model/numeric/arrays';
 import { mergeSets } from '../../model/review/duplicates';
 import { duplicatesForFolds } from '../features/duplicates';
+import { placesIn } from '../store/contents';
 import { fieldValues, requireField } from '../store/fields';
 import type { Project } from '../store/project';
 import { type Dataset, withFitter } from '../workers/fit-pool';
@@ -11,7 +12,7 @@ import type { JobContext } from '../workers/job';
 import type { Answers } from './training-set';
 
 export interface Grouping {
-  /** For each item, a number that it shares with the rest of its group. */
+  /** For each item, the place of the first of its group. */
   groups: Int32Array;
   labelsAlike: boolean;
   truthAlike: boolean;
@@ -24,16 +25,16 @@ export type PointSource = (ids: Int32Array) => Promise<Dataset>;
 const [MOST_ANSWERS, MOST_PEERS] = [4000, 2000];
 
 function groupsOf(count: number, sets: number[][]): Int32Array {
-  const groups = Int32Array.from(range(count));
+  const groups = new Int32Array(count).map((_, place) => place);
   for (const set of mergeSets(sets)) for (const place of set) groups[place] = set[0];
   return groups;
 }
 
 /** Sets of places in `answers.ids`. An item with no value of the field is on its own. */
 async function knownSets(project: Project, job: JobContext, { ids, person }: Answers, field?: string): Promise<number[][]> {
-  const placeOf = new Map(Array.from(ids, (id, place) => [id, place]));
+  const placeOf = placesIn(ids);
   const copies = await duplicatesForFolds(project, job, { ids, labels: person });
-  const sets = copies.map((set) => set.flatMap((id) => placeOf.get(id) ?? []));
+  const sets = copies.map((set) => set.map(placeOf).filter((place) => place >= 0));
   if (field === undefined) return sets;
   const values = fieldValues(project, field, ids);
   const byValue = groupBy(values.keys(), (place) => values[place]);
@@ -55,9 +56,8 @@ export async function groupItems(
 
   /** Of the items that have a class in `classes`, against the unlabelled ones that have none. Any first part of either is a fair sample. */
   async function closenessOf(classes: Int32Array): Promise<Closeness | null> {
-    const all = range(ids.length);
-    const peers = all.filter((i) => classes[i] < 0 && person[i] < 0).slice(0, MOST_PEERS);
-    const answered = all.filter((i) => classes[i] >= 0).slice(0, MOST_ANSWERS);
+    const peers = placesWhere(ids.length, (i) => classes[i] < 0 && person[i] < 0, MOST_PEERS);
+    const answered = placesWhere(ids.length, (i) => classes[i] >= 0, MOST_ANSWERS);
     if (peers.length < FEWEST_PEERS || answered.length < 2) return null;
     const places = Int32Array.from([...answered, ...peers]);
     const request = { labels: places.map((i) => classes[i]), groups: places.map((i) => groups[i]) };

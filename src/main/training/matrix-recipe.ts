@@ -3,15 +3,13 @@ import type { FitTask, Outcome } from '../../model/mixture/attempts';
 import { fitFromStarts, type GuardedCandidate } from '../../model/mixture/search/many-starts';
 import { EVEN_SUPERVISION } from '../../model/mixture/selection';
 import type { MatrixRecipe } from '../store/model-file';
-import { type Dataset, parallelMap } from '../workers/fit-pool';
-import type { JobContext } from '../workers/job';
+import type { Dataset } from '../workers/fit-pool';
 import { groupCounts, type SearchOptions, type SearchRecipe } from './search';
 
 /** As in the paper's simulations. */
 const MOST_GROUPS_BY_DEFAULT = 4;
 
 export function matrixSearch(
-  job: JobContext,
   dataset: Dataset,
   options: SearchOptions,
   recipe: MatrixRecipe,
@@ -24,10 +22,7 @@ export function matrixSearch(
     blends: false,
     fitModel: fitFromStarts,
     run: (fitter, task, onTrace) => fitter.call('start', { task, supervision }, onTrace),
-    score: (requests) =>
-      parallelMap(job, dataset, requests, (fitter, { fit, items }) =>
-        fitter.call('scoreMatrices', { mixture: fit.mixture, items }),
-      ),
+    score: (fitter, { mixture }, items) => fitter.call('scoreMatrices', { mixture, items }),
     modelParts: () => ({ recipe }),
   };
 }

@@ -15,6 +15,7 @@ import type { TraceUpdate } from '../workers/fitter/tasks';
 import type { JobContext } from '../workers/job';
 import { FitProgress } from './fit-progress';
 import { runSearch } from './run-search';
+import { type ScoredItems, type ScoringRequest, scoreSamples } from './scored-items';
 import type { Fold, TrainingSet } from './training-set';
 
 export interface SearchOptions {
@@ -44,17 +45,17 @@ export interface SearchRecipe<Task extends SearchTask, Outcome, Fit extends Cand
   blends: boolean;
   fitModel: FitModel<Task, Outcome, Fit>;
   run(fitter: Fitter, task: Task, onTrace: (update: TraceUpdate) => void): Promise<Outcome>;
-  /** `items` are places in the training set; all of them when left out. */
-  score(requests: { fit: Fit; items?: Int32Array }[]): Promise<ItemScores[]>;
+  /** `items` are places in the training set. */
+  score(fitter: Fitter, fit: Fit, items: Int32Array): Promise<ItemScores>;
   modelParts(chosen: Fit): RecipeParts;
 }
 
 /** The best candidate of one family. */
 export interface Finalist {
   candidate: Candidate;
-  itemScores: ItemScores;
+  whole: ScoredItems;
   /** For each fold, its items as seen by a fit without their labels. Empty when not cross-validated. */
-  heldOut: ItemScores[];
+  heldOut: ScoredItems[];
 }
 
 export interface SearchResult {
@@ -63,6 +64,9 @@ export interface SearchResult {
   chosen: Candidate;
   parts: RecipeParts;
 }
+
+/** Calibration and the classes' shares are learned from this many items at most, and from this many of their scores. */
+const [MOST_SAMPLED, MOST_SAMPLED_SCORES] = [20_000, 2e6];
 
 export function groupCounts({ settings: { groups }, trainingSet }: SearchOptions, mostByDefault: number): number[] {
   const { from, to } = groups ?? { from: trainingSet.classes.length || 1, to: trainingSet.classes.length || mostByDefault };
@@ -119,15 +123,21 @@ export async function searchModels<Task extends SearchTask, Outcome, Fit extends
   const folded = foldEveryFamily || recipe.blends ? best : [chosen];
   const refits = isOneModel ? earlyRefits : await runSearches('Cross-validating', folded.map(narrowedTo).flatMap(inFolds));
 
-  const scores = await recipe.score([
-    ...best.map((fit) => ({ fit })),
-    ...refits.map(([fit], i) => ({ fit, items: folds[i % folds.length].items })),
+  const request = (fit: Fit, items: Int32Array, sharedBy = 1): ScoringRequest => ({
+    items,
+    sampled: Math.ceil(Math.min(MOST_SAMPLED, MOST_SAMPLED_SCORES / classCount(fit.mixture)) / sharedBy),
+    score: (fitter, piece) => recipe.score(fitter, fit, piece),
+  });
+  const everyItem = trainingSet.ids.map((_, place) => place);
+  const scores = await scoreSamples(job, recipe.dataset, [
+    ...best.map((fit) => request(fit, everyItem)),
+    ...refits.map(([fit], i) => request(fit, folds[i % folds.length].items, folds.length)),
   ]);
   const finalists = best.map((candidate, f) => {
     const first = best.length + folded.indexOf(candidate) * folds.length;
     return {
       candidate,
-      itemScores: scores[f],
+      whole: scores[f],
       heldOut: folded.includes(candidate) ? scores.slice(first, first + folds.length) : [],
     };
   });

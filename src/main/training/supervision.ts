@@ -1,11 +1,13 @@
 // Divides the answers into what a fit learns from and what it is scored on.
 import type { FitSettings } from '../../api/settings';
 import { assignFolds, evidenceWeights, stratifiedShare } from '../../model/evaluation/splits';
-import { range } from '../../model/numeric/arrays';
+import { placesWhere, range } from '../../model/numeric/arrays';
 import { createRandom } from '../../model/numeric/random';
 import { UserError } from '../../model/user-error';
 import { requireField } from '../store/fields';
+import { trainedClassCount } from '../store/labels';
 import type { Project } from '../store/project';
+import { requireRoomForRun } from '../store/runs';
 import type { JobContext } from '../workers/job';
 import { type Grouping, groupItems, type PointSource } from './grouping';
 import { type Answers, type Fold, readAnswers, type TrainingSet, trainedClasses } from './training-set';
@@ -43,11 +45,11 @@ export function chooseWithheld({ person }: Answers, { groups }: Grouping, share:
 
 /** Hides every label in the groups of the held-out places, which includes those that clusters gave. */
 function hideGroups(labels: Int32Array, groups: Int32Array, heldOut: ArrayLike<number>, scorable: Int32Array): Int32Array {
-  const hidden = new Set(Array.from(heldOut, (i) => groups[i]));
-  const isKept = (i: number): boolean => !hidden.has(groups[i]);
-  const kept = new Set(labels.filter((_, i) => isKept(i)));
+  const isHidden = new Uint8Array(labels.length);
+  for (let i = 0; i < heldOut.length; i++) isHidden[groups[heldOut[i]]] = 1;
+  const kept = new Set(labels.filter((label, i) => label >= 0 && !isHidden[groups[i]]));
   // A class that only a cluster gave stays, or the fit would lose it.
-  return labels.map((label, i) => (isKept(i) || (scorable[i] < 0 && !kept.has(label)) ? label : -1));
+  return labels.map((label, i) => (!isHidden[groups[i]] || (scorable[i] < 0 && !kept.has(label)) ? label : -1));
 }
 
 function planFolds(labels: Int32Array, person: Int32Array, groups: Int32Array, { folds, seed }: FitSettings): Fold[] {
@@ -55,7 +57,7 @@ function planFolds(labels: Int32Array, person: Int32Array, groups: Int32Array, {
   const scorable = labels.map((label, i) => (person[i] >= 0 ? label : -1));
   const foldOf = assignFolds(scorable, folds, createRandom(seed, folds), groups);
   return range(folds)
-    .map((fold) => labels.map((_, i) => i).filter((i) => foldOf[i] === fold))
+    .map((fold) => new Int32Array(placesWhere(labels.length, (i) => foldOf[i] === fold)))
     .filter(({ length }) => length > 0)
     .map((items) => ({ items, labels: hideGroups(labels, groups, items, scorable) }));
 }
@@ -75,7 +77,8 @@ export async function supervise(
   if (settings.groupBy !== undefined) requireField(project, settings.groupBy);
   const answers = readAnswers(project);
   const { ids, person } = answers;
-  const labelled = Uint8Array.from(person, (id) => Number(id >= 0));
+  requireRoomForRun(ids.length, settings.groups?.to ?? (settings.cluster ? 1 : trainedClassCount(project)));
+  const labelled = new Uint8Array(ids.length).map((_, i) => Number(person[i] >= 0));
   const ungrouped = { groups: ids.map((_, i) => i), labelsAlike: false, truthAlike: false };
   if (settings.cluster) {
     const truth = either(person, either(answers.truth, answers.checks));

@@ -1,9 +1,10 @@
 // What people have said of the items, and which of it a fit may know.
 import type { FitSettings } from '../../api/settings';
+import { range } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
 import { type ClassRow, listClasses } from '../store/classes';
-import { inContentOrder } from '../store/contents';
-import { type ItemRow, listItems } from '../store/items';
+import { includedIds, placesIn } from '../store/contents';
+import { markedItems } from '../store/items';
 import { trainingLabel } from '../store/labels';
 import type { Project } from '../store/project';
 
@@ -34,23 +35,23 @@ export interface Answers {
 }
 
 export function readAnswers(project: Project): Answers {
-  const items = inContentOrder(project, listItems(project)).filter(({ excluded }) => !excluded);
-  if (items.length === 0) throw new UserError('Every item is excluded. Bring some back to fit them.');
-  const column = (classOf: (item: ItemRow) => number | null): Int32Array => Int32Array.from(items, (item) => classOf(item) ?? -1);
-  const tested = (source: ItemRow['truthSource']): Int32Array =>
-    column(({ labelSource, truth, truthSource }) => (labelSource !== 'person' && truthSource === source ? truth : null));
-  return {
-    ids: column(({ id }) => id),
-    training: column(trainingLabel),
-    person: column(({ label, labelSource }) => (labelSource === 'person' ? label : null)),
-    truth: tested('truth'),
-    checks: tested('check'),
-  };
+  const ids = includedIds(project);
+  if (ids.length === 0) throw new UserError('Every item is excluded. Bring some back to fit them.');
+  const [training, person, truth, checks] = range(4).map(() => new Int32Array(ids.length).fill(-1));
+  const placeOf = placesIn(ids);
+  for (const item of markedItems(project)) {
+    const place = placeOf(item.id);
+    if (place < 0) continue;
+    training[place] = trainingLabel(item) ?? -1;
+    if (item.labelSource === 'person') person[place] = item.label ?? -1;
+    else (item.truthSource === 'check' ? checks : truth)[place] = item.truth ?? -1;
+  }
+  return { ids, training, person, truth, checks };
 }
 
 /** The classes that have labels to learn from. Throws if they are too few for a fit. */
 export function trainedClasses(project: Project, { training, truth, checks }: Answers, settings: FitSettings): ClassRow[] {
-  const used = new Set(training);
+  const used = new Set(training.filter((id) => id >= 0));
   const classes = listClasses(project).filter(({ id }) => used.has(id));
   if (classes.length === 0) {
     const hasTests = [truth, checks].some((column) => column.some((id) => id >= 0));

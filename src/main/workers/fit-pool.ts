@@ -12,8 +12,10 @@ export interface Dataset {
   key: string;
   /** What it occupies in a process. */
   bytes: number;
-  /** It may use the process that will hold it, and must borrow no other. */
-  load(fitter: Fitter): Promise<HeldData>;
+  /** It must borrow no fit process. */
+  load(): Promise<HeldData>;
+  /** Hands the process the rest, where the data are too large to send at once. */
+  fill?(fitter: Fitter): Promise<void>;
 }
 
 /** Past this, one copy of the data in one process is worth more than the speed of a process for each task. */
@@ -29,7 +31,8 @@ export function withFitter<Result>(
     await fitter.call('threads', threads);
     if (dataset && fitter.holds !== dataset.key) {
       fitter.holds = '';
-      await fitter.call('load', await dataset.load(fitter));
+      await fitter.call('load', await dataset.load());
+      await dataset.fill?.(fitter);
       fitter.holds = dataset.key;
     }
     return task(fitter);
@@ -43,13 +46,13 @@ export function withFitter<Result>(
  */
 export async function parallelMap<Input, Result>(
   job: JobContext,
-  dataset: Dataset,
+  dataset: Dataset | null,
   inputs: readonly Input[],
   task: (fitter: Fitter, input: Input, index: number) => Promise<Result>,
 ): Promise<Result[]> {
-  const lanes = Math.min(inputs.length, dataset.bytes > LARGE_BYTES ? 1 : Math.min(job.cores, job.fitters.size));
+  const lanes = Math.min(inputs.length, (dataset?.bytes ?? 0) > LARGE_BYTES ? 1 : Math.min(job.cores, job.fitters.size));
   let loading: Promise<HeldData> | undefined;
-  const shared: Dataset = { ...dataset, load: (fitter) => (loading ??= dataset.load(fitter)) };
+  const shared = dataset && { ...dataset, load: () => (loading ??= dataset.load()) };
   const results = new Array<Result>(inputs.length);
   let next = 0;
   const lane = async (fitter: Fitter): Promise<void> => {

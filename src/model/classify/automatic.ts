@@ -15,7 +15,7 @@ import type { Mixture } from '../mixture/mixture';
 import { FREE_SCALES, type Scales } from '../mixture/scales/names';
 import { supervisionWeights } from '../mixture/selection';
 import { startFromPartition } from '../mixture/starts';
-import { range } from '../numeric/arrays';
+import { placesWhere, range } from '../numeric/arrays';
 import { type Dense, selectRows } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { createRandom, type Random, shuffled } from '../numeric/random';
@@ -72,10 +72,10 @@ const MAX_UNLABELLED = 8000;
 /** Each row as a 1×d matrix. */
 const asStack = ({ rows, cols, values }: Dense): Stack => ({ count: rows, rows: 1, cols, values: new Float64Array(values) });
 
-/** The items that a fit looks at. `labels` has a class index or −1 for each. */
+/** The items that a fit looks at. `labels` has a class index or −1 for each, and any first part of them is a fair sample. */
 export function fittingSample(labels: Int32Array, random: Random): { labelled: number[]; unlabelled: number[] } {
-  const open = range(labels.length).filter((i) => labels[i] < 0);
-  return { labelled: balancedSample(labels, MAX_LABELLED, random), unlabelled: shuffled(open, random).slice(0, MAX_UNLABELLED) };
+  const open = placesWhere(labels.length, (i) => labels[i] < 0, MAX_UNLABELLED);
+  return { labelled: balancedSample(labels, MAX_LABELLED, random), unlabelled: shuffled(open, random) };
 }
 
 /** Drops each component that lost all its items, unless it is all that its group has. */

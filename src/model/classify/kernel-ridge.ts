@@ -2,7 +2,7 @@
 // mixture's assumptions fail.
 
 import type { ClassScores } from '../mixture/class-scores';
-import { argMax, groupBy, mean, range } from '../numeric/arrays';
+import { argMax, groupBy, mean, placesWhere, range } from '../numeric/arrays';
 import {
   asRightFactor,
   type Dense,
@@ -45,7 +45,7 @@ const ROWS_AT_ONCE = 512;
 export function balancedSample(labels: Int32Array, limit: number, random: Random): number[] {
   const classes = [
     ...groupBy(
-      range(labels.length).filter((i) => labels[i] >= 0),
+      placesWhere(labels.length, (i) => labels[i] >= 0),
       (i) => labels[i],
     ).values(),
   ];

@@ -1,9 +1,9 @@
 // One splitter for folds and for withholding. Labels are class indices, or −1, and items with one value of `groups` stay together.
 
-import { argMax, groupBy, range, sum } from '../numeric/arrays';
+import { argMax, groupBy, placesWhere, range, sum } from '../numeric/arrays';
 import { type Random, shuffled } from '../numeric/random';
 
-const labelledItems = (labels: ArrayLike<number>): number[] => range(labels.length).filter((i) => labels[i] >= 0);
+const labelledItems = (labels: ArrayLike<number>): number[] => placesWhere(labels.length, (i) => labels[i] >= 0);
 
 /**
  * Deals whole groups to parts, the largest first. Each goes where its classes are furthest behind their targets, as seats are
@@ -50,7 +50,7 @@ function keepClassesTrainable(
     const part = partOf[members[0]];
     if (isHeldOut(part) && members.every((i) => partOf[i] === part)) for (const i of members) kept.add(groups?.[i] ?? i);
   }
-  return partOf.map((part, i) => (kept.has(groups?.[i] ?? i) ? -1 : part));
+  return kept.size === 0 ? partOf : partOf.map((part, i) => (kept.has(groups?.[i] ?? i) ? -1 : part));
 }
 
 /** A fold for each labelled item, stratified by class, and −1 for the rest. */
@@ -67,7 +67,7 @@ export function stratifiedShare(labels: ArrayLike<number>, share: number, random
     return [size - withheld, withheld];
   };
   const partOf = keepClassesTrainable(labels, groups, dealGroups(labels, groups, targetsOf, random), (part) => part === WITHHELD);
-  return range(labels.length).filter((i) => partOf[i] === WITHHELD);
+  return placesWhere(labels.length, (i) => partOf[i] === WITHHELD);
 }
 
 /** How alike the verdicts on two items of one group and class are taken to be, from 0 for unrelated to 1 for the same. */

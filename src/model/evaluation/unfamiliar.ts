@@ -1,6 +1,6 @@
 // Items that are far from every label. The labels say how far is too far, and many such items together may be a missing class.
 
-import { range } from '../numeric/arrays';
+import { bestBy, groupBy, range } from '../numeric/arrays';
 import { type Dense, unitRows } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { nearestNeighbours } from '../numeric/neighbours';
@@ -37,8 +37,8 @@ export function unfamiliarLimit(ofLabels: number[], byDistance: boolean): Unfami
 
 /** 1 for each item that is beyond the limit. */
 export function markUnfamiliar({ distance, typicality }: Familiarity, limit: UnfamiliarLimit = {}): Uint8Array {
-  return Uint8Array.from(typicality, (own, i) =>
-    Number((distance?.[i] ?? 0) > (limit.distance ?? Infinity) || own < (limit.typicality ?? -Infinity)),
+  return new Uint8Array(typicality.length).map((_, i) =>
+    Number((distance?.[i] ?? 0) > (limit.distance ?? Infinity) || typicality[i] < (limit.typicality ?? -Infinity)),
   );
 }
 
@@ -51,16 +51,29 @@ const SURPRISE = 0.05;
 export interface RegionRequest {
   /** For each point, whether it is unfamiliar. The points are a fair sample of the unlabelled items. */
   marks: Uint8Array;
-  labelCount: number;
+  /** For each point, its class index. */
+  predicted: Int32Array;
+  /** For each class, what its labels are worth. */
+  labelCounts: number[];
+}
+
+/** The chance that every label would fall outside the region. People label each class apart, so a large class has large gaps. */
+function chanceOfNoLabel(region: number[], { predicted, labelCounts }: RegionRequest): number {
+  const members = groupBy(predicted, (group) => group);
+  return [...groupBy(region, (i) => predicted[i])].reduce(
+    (chance, [group, { length }]) => chance * (1 - length / (members.get(group)?.length ?? 0)) ** (labelCounts[group] ?? 0),
+    1,
+  );
 }
 
 /** The share of the points in the largest connected region of unfamiliar ones, or 0 if chance could have left it without labels. */
-export function unlabelledRegion(engine: Engine, points: Dense, { marks, labelCount }: RegionRequest): number {
+export function unlabelledRegion(engine: Engine, points: Dense, request: RegionRequest): number {
+  const { marks } = request;
   const directions = unitRows(points);
   const { count, indices } = nearestNeighbours(engine, directions, directions, NEIGHBOURS);
   const markedNear = (i: number): number[] => [...indices.subarray(i * count, (i + 1) * count)].filter((j) => marks[j]);
   const cores = range(points.rows).filter((i) => marks[i] && markedNear(i).length >= MARKED_NEIGHBOURS);
-  const largest = Math.max(0, ...mergeSets(cores.map((i) => [i, ...markedNear(i)])).map(({ length }) => length));
-  const share = largest / points.rows;
-  return (1 - share) ** labelCount < SURPRISE * share ? share : 0;
+  const largest = bestBy(mergeSets(cores.map((i) => [i, ...markedNear(i)])), ({ length }) => length) ?? [];
+  const share = largest.length / points.rows;
+  return chanceOfNoLabel(largest, request) < SURPRISE * share ? share : 0;
 }

@@ -30,7 +30,7 @@ export const classScores = (engine: Engine, mixture: Mixture, data: Stack): Clas
   sumByClass(mixture, logJoints(engine, mixture, data));
 
 export const bestClasses = ({ classes, values }: ClassScores): Int32Array =>
-  Int32Array.from({ length: values.length / classes }, (_, i) => argMax(values, i * classes, classes));
+  new Int32Array(values.length / classes).map((_, i) => argMax(values, i * classes, classes));
 
 /** Log scores to probabilities. */
 export function softmax({ classes, values }: ClassScores): ClassScores {

@@ -1,4 +1,15 @@
-export const range = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
+export function range(count: number): number[] {
+  const places: number[] = [];
+  for (let i = 0; i + 1 <= count; i++) places.push(i);
+  return places;
+}
+
+/** The first places below `count` that pass the test, up to `most` of them. */
+export function placesWhere(count: number, test: (place: number) => boolean, most = count): number[] {
+  const places: number[] = [];
+  for (let i = 0; i < count && places.length < most; i++) if (test(i)) places.push(i);
+  return places;
+}
 
 export function sum(values: ArrayLike<number>): number {
   let total = 0;
@@ -8,7 +19,7 @@ export function sum(values: ArrayLike<number>): number {
 
 export const mean = (values: ArrayLike<number>): number => sum(values) / values.length;
 
-export const median = (values: ArrayLike<number>): number => Float64Array.from(values).sort()[values.length >> 1];
+export const median = (values: ArrayLike<number>): number => new Float64Array(values).sort()[values.length >> 1];
 
 export const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
 
@@ -44,6 +55,13 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
 
 export const chunked = <Item>(items: readonly Item[], size: number): Item[][] =>
   range(Math.ceil(items.length / size)).map((i) => items.slice(i * size, (i + 1) * size));
+
+/** Consecutive views of `values`, of equal length as nearly as may be, and none longer than `most`. */
+export function piecesOf(values: Int32Array, most: number): Int32Array[] {
+  const count = Math.ceil(values.length / most);
+  const start = (piece: number): number => Math.floor((piece * values.length) / count);
+  return range(count).map((piece) => values.subarray(start(piece), start(piece + 1)));
+}
 
 export function squaredDistance(a: ArrayLike<number>, i: number, b: ArrayLike<number>, j: number, size: number): number {
   let total = 0;

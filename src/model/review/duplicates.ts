@@ -2,7 +2,7 @@ import { groupBy, mean, median, range } from '../numeric/arrays';
 import { type Dense, rowOf, selectRows } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { nearestNeighbours } from '../numeric/neighbours';
-import { principalComponents, project } from '../numeric/pca';
+import { type Projection, principalComponents, project } from '../numeric/pca';
 import { createRandom } from '../numeric/random';
 
 /** Between unit vectors: a correlation of 0.99. */
@@ -12,7 +12,6 @@ const CROWD = 8;
 const CROWD_RATIO = 0.12;
 /** No shift of under a pixel accounts for more than this. */
 const MAX_BEFORE_SHIFT = 0.15;
-const WINDOW = 4000;
 
 /** Thumbnails as unit vectors, so that brightness and contrast drop out. A flat one stays zero. */
 function directions(grey: Uint8Array, size: number): Dense {
@@ -46,33 +45,29 @@ function distanceAfterShift(a: Float32Array, b: Float32Array, side: number): num
   return dd - (yy * xd * xd - 2 * xy * xd * yd + xx * yd * yd) / (xx * yy - xy * xy);
 }
 
-/** Pairs of square thumbnails that show one picture, saved again, resized or brightened. */
+/** The direction in which a sample of thumbnails varies most. */
+export const widestDirection = (engine: Engine, grey: Uint8Array, size: number): Projection =>
+  principalComponents(engine, directions(grey, size), 1, createRandom(1));
+
+/** Where each thumbnail lies along it. Copies lie close along any direction. */
+export const placesAlong = (engine: Engine, grey: Uint8Array, size: number, direction: Projection): Float32Array =>
+  project(engine, directions(grey, size), direction).values;
+
+/** Pairs of square thumbnails that show one picture, saved again, resized or brightened. Every pair is compared. */
 export function nearPairs(engine: Engine, grey: Uint8Array, size: number): [number, number][] {
   const points = directions(grey, size);
-  const order = range(points.rows).filter((i) => rowOf(points, i).some(Boolean));
-  if (order.length > WINDOW) {
-    // Copies lie close along any direction, so overlapping windows along the widest one find them.
-    const sample = selectRows(
-      points,
-      order.filter((_, i) => i % Math.ceil(order.length / WINDOW) === 0),
-    );
-    const { values } = project(engine, points, principalComponents(engine, sample, 1, createRandom(1)));
-    order.sort((a, b) => values[a] - values[b]);
-  }
+  const items = range(points.rows).filter((i) => rowOf(points, i).some(Boolean));
+  if (items.length < 2) return [];
+  const window = selectRows(points, items);
+  const { count, indices, distances } = nearestNeighbours(engine, window, window, CROWD);
   const pairs: [number, number][] = [];
-  for (let from = 0; from === 0 || from + WINDOW / 2 < order.length; from += WINDOW / 2) {
-    const items = order.slice(from, from + WINDOW);
-    if (items.length < 2) break;
-    const window = selectRows(points, items);
-    const { count, indices, distances } = nearestNeighbours(engine, window, window, CROWD);
-    for (const [i, item] of items.entries()) {
-      if (distances[i * count] > MAX_BEFORE_SHIFT) continue;
-      const others = Array.from(indices.subarray(i * count, (i + 1) * count), (j) => items[j]);
-      const gaps = others.map((other) => distanceAfterShift(rowOf(points, item), rowOf(points, other), Math.sqrt(size)));
-      const limit = Math.min(MAX_SQUARED_DISTANCE, count < CROWD ? Infinity : CROWD_RATIO * median(gaps));
-      for (const [j, other] of others.entries())
-        if (gaps[j] < limit && distances[i * count + j] <= MAX_BEFORE_SHIFT) pairs.push([item, other]);
-    }
+  for (const [i, item] of items.entries()) {
+    if (distances[i * count] > MAX_BEFORE_SHIFT) continue;
+    const others = Array.from(indices.subarray(i * count, (i + 1) * count), (j) => items[j]);
+    const gaps = others.map((other) => distanceAfterShift(rowOf(points, item), rowOf(points, other), Math.sqrt(size)));
+    const limit = Math.min(MAX_SQUARED_DISTANCE, count < CROWD ? Infinity : CROWD_RATIO * median(gaps));
+    for (const [j, other] of others.entries())
+      if (gaps[j] < limit && distances[i * count + j] <= MAX_BEFORE_SHIFT) pairs.push([item, other]);
   }
   return pairs;
 }

@@ -1,7 +1,8 @@
-import { mean, range } from '../numeric/arrays';
+import { mean, placesWhere } from '../numeric/arrays';
 import { type Dense, selectRows } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { nearestNeighbours } from '../numeric/neighbours';
+import { lowestBy } from '../numeric/order';
 
 /** A larger selection is stood for by this many of its items. */
 const MOST_EXAMPLES = 200;
@@ -16,8 +17,9 @@ export function mostSimilar(engine: Engine, points: Dense, chosen: number[], cou
     mean(near.distances.subarray(i * near.count, (i + 1) * near.count)),
   );
   const own = new Set(chosen);
-  return range(points.rows)
-    .filter((i) => !own.has(i))
-    .sort((a, b) => distances[a] - distances[b])
-    .slice(0, count);
+  return lowestBy(
+    placesWhere(points.rows, (i) => !own.has(i)),
+    (i) => distances[i],
+    count,
+  );
 }

@@ -18,7 +18,8 @@ export interface SuggestionRequest {
   classes: number;
 }
 
-const MAX_POINTS = 5000;
+/** No more open items than this are looked at, and half as many labelled ones. */
+export const MOST_SUGGESTED_FROM = 5000;
 const MAX_REGIONS = 150;
 const LABELS_PER_CLASS_TO_TRUST = 15;
 
@@ -50,8 +51,8 @@ export function suggest(
     for (const [item] of regions(points, doubtful.slice(0, 10 * doubtfulCount), doubtfulCount, random))
       picks.set(item, 'uncertain');
   }
-  const known = new Set(shuffled(labelled, random).slice(0, MAX_POINTS / 2));
-  const sample = shuffled(open, random).slice(0, Math.max(MAX_POINTS, count));
+  const known = new Set(shuffled(labelled, random).slice(0, MOST_SUGGESTED_FROM / 2));
+  const sample = shuffled(open, random).slice(0, Math.max(MOST_SUGGESTED_FROM, count));
   const found =
     sample.length === 0 ? [] : regions(points, [...known, ...sample], Math.min(known.size + count, MAX_REGIONS), random);
   const queues = found

@@ -15,7 +15,11 @@ const useExamplePath = (): string => useRequest('fields.examplePath', {}).data ?
 
 export function TableChoice({ source, onChange }: FormProps): ReactNode {
   async function pick(): Promise<void> {
-    const [file] = await choose({ kind: 'file', title: 'A table of fields', extensions: ['csv', 'tsv', 'txt', 'xlsx'] });
+    const [file] = await choose({
+      kind: 'file',
+      title: 'A table of fields',
+      extensions: ['csv', 'tsv', 'txt', 'xlsx', 'json', 'jsonl', 'parquet'],
+    });
     if (file) onChange({ kind: 'table', file });
   }
   return (

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { listItems } from '../../../src/main/store/items';
 import { readArrays } from '../../../src/main/store/runs';
 import { mean, range } from '../../../src/model/numeric/arrays';
 import { createRandom, shuffled } from '../../../src/model/numeric/random';
 import { openProject } from '../../support/backend';
 import { npy, write } from '../../support/files';
+import { listItems } from '../../support/items';
 
 const VALUES = 6;
 const NAMES = ['a', 'b', 'c', 'd'];

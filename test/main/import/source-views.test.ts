@@ -8,10 +8,10 @@ import { readFiles } from '../../../src/main/import/read-files';
 import { missingSources, renderSources } from '../../../src/main/import/source-views';
 import { findSources } from '../../../src/main/import/sources';
 import type { FoundFile } from '../../../src/main/import/walk';
-import { listItems } from '../../../src/main/store/items';
 import { createRandom } from '../../../src/model/numeric/random';
 import { openProject } from '../../support/backend';
 import { digitPng, fixture, npy, scratchFolder, write } from '../../support/files';
+import { listItems } from '../../support/items';
 
 const view = { rows: 224, cols: 200 };
 

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { listClasses } from '../../../src/main/store/classes';
-import { listItems } from '../../../src/main/store/items';
 import { UserError } from '../../../src/model/user-error';
 import { openProject } from '../../support/backend';
 import { digitFolder } from '../../support/files';
+import { listItems } from '../../support/items';
 
 test('any edits can be undone to the start and redone to the end', async () => {
   const { call, add, session, summary } = await openProject();

@@ -2,9 +2,9 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { listItems } from '../../../src/main/store/items';
 import { openProject } from '../../support/backend';
 import { digitFolder, exampleImage, greyPng, scratchFolder, write } from '../../support/files';
+import { listItems } from '../../support/items';
 
 // Digits that are often confused, so that any change in the fit shows.
 const folder = digitFolder({ four: 4, nine: 9, seven: 7 }, 30);

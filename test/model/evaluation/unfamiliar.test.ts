@@ -16,9 +16,21 @@ test('the limit is what all but 7% of the labels stay within, by distance or by 
 test('a fifth of the items is a missing class only if they lie together, and there are labels enough to have met it', () => {
   const random = createRandom(1);
   const points = denseFrom(500, 5, (i, col) => 8 * Number(col === Math.floor(i / 100)) + random.normal());
-  const region = (isMarked: (i: number) => boolean, labelCount: number) =>
-    unlabelledRegion(createEngine(), points, { marks: Uint8Array.from(range(500), (i) => Number(isMarked(i))), labelCount });
-  expect(region((i) => i < 100, 40)).toBe(0.2);
-  expect(region((i) => i % 5 === 0, 40)).toBe(0);
-  expect(region((i) => i < 100, 10)).toBe(0);
+  // Each cluster of 100 is predicted to be of the class that `classOf` gives it.
+  const region = (isMarked: (i: number) => boolean, classOf: number[], labelCounts: number[]) =>
+    unlabelledRegion(createEngine(), points, {
+      marks: Uint8Array.from(range(500), (i) => Number(isMarked(i))),
+      predicted: Int32Array.from(range(500), (i) => classOf[Math.floor(i / 100)]),
+      labelCounts,
+    });
+  const [even, oneLarge] = [
+    [0, 0, 1, 2, 3],
+    [0, 0, 0, 0, 1],
+  ];
+  expect(region((i) => i < 100, even, [10, 10, 10, 10])).toBe(0.2);
+  expect(region((i) => i % 5 === 0, even, [10, 10, 10, 10])).toBe(0);
+  expect(region((i) => i < 100, even, [3, 3, 3, 3])).toBe(0);
+  // Ten labels miss a quarter of their class in one draw of eighteen, however many labels the other classes have.
+  expect(region((i) => i < 100, oneLarge, [10, 30])).toBe(0);
+  expect(region((i) => i < 100, oneLarge, [30, 10])).toBe(0.2);
 });

@@ -1,29 +1,35 @@
+import { piecesOf } from '../../../model/numeric/arrays';
+import { rowOf } from '../../../model/numeric/dense';
 import { UserError } from '../../../model/user-error';
-import { chooseRecipe } from '../../features/matrices';
-import { runFeatureOptions } from '../../features/points';
-import { piecesOf, projectFeatures } from '../../features/project-features';
+import { hasFeatures, runFeatureOptions } from '../../features/points';
+import { IMAGES_AT_ONCE, projectFeatures } from '../../features/project-features';
 import { bytesOf } from '../../store/bytes';
-import { allIds, copyShapes } from '../../store/items';
+import { placesIn, readContents } from '../../store/contents';
+import { allIds } from '../../store/items';
 import { npyHeader } from '../../store/npy';
 import { withFitter } from '../../workers/fit-pool';
-import { writeWhole } from '../destination';
+import { type Piece, writeWhole } from '../destination';
 import type { ExportFormat, ExportRequest, Written } from './format';
 
 /** Images × features, as the run's kernel ridge saw them. With no run, as a first fit without labels would. */
 async function write({ project, job, run, out }: ExportRequest): Promise<Written> {
-  const shapes = copyShapes(project);
-  if (shapes.length === 0 || chooseRecipe(shapes, undefined) !== 'auto')
-    throw new UserError('Only a project of images has embeddings. Export other matrices as "matrices".');
-  const ids = allIds(project);
+  if (!hasFeatures(project)) throw new UserError('Only a project of images has embeddings. Export other matrices as "matrices".');
+  // Features are kept in the order of their content, so they are read in that order, and each row is written to its place.
+  const { ids } = readContents(project);
+  const placeOf = placesIn(allIds(project));
   const features = await projectFeatures(project, job, ids, runFeatureOptions(run, 'joined'));
-  async function* pieces(): AsyncGenerator<Uint8Array> {
+  async function* pieces(): AsyncGenerator<Piece> {
     let done = 0;
-    for (const piece of piecesOf(ids)) {
+    for (const piece of piecesOf(ids, IMAGES_AT_ONCE)) {
       job.report({ stage: 'Exporting', done, total: ids.length });
       const request = { described: features.read(piece), shares: run?.featureShares ?? [] };
-      const { cols, values } = await withFitter(job, null, 1, (fitter) => fitter.call('joinImages', request));
-      if (done === 0) yield npyHeader('<f4', [ids.length, cols]);
-      yield bytesOf(values);
+      const points = await withFitter(job, null, 1, (fitter) => fitter.call('joinImages', request));
+      const header = npyHeader('<f4', [ids.length, points.cols]);
+      if (done === 0) yield header;
+      yield Array.from(piece, (id, i) => ({
+        at: header.length + 4 * points.cols * placeOf(id),
+        bytes: bytesOf(rowOf(points, i)),
+      }));
       done += piece.length;
     }
   }

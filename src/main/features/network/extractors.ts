@@ -15,7 +15,8 @@ import type { WorkingCopy } from '../../store/working-copy';
 import { withFitter } from '../../workers/fit-pool';
 import { mapInOrder } from '../../workers/in-order';
 import type { JobContext } from '../../workers/job';
-import type { CachedFeatures, ProjectExtractor } from '../cache';
+import type { ProjectExtractor } from '../cache';
+import type { CachedFeatures } from '../shelf';
 import { withNetwork } from './networks';
 import type { View } from './tasks';
 

@@ -2,12 +2,15 @@
 import type { FitSettings } from '../../../api/settings';
 import type { Warning } from '../../../api/warnings';
 import type { PretrainedFeatures } from '../../../model/features/pretrained-sets';
+import { concatenated } from '../../../model/numeric/arrays';
 import { missingSources } from '../../import/source-views';
+import { placesIn } from '../../store/contents';
 import type { NetworkRecord } from '../../store/pretrained-schema';
 import type { Project } from '../../store/project';
 import { MAX_COPY_SIDE } from '../../store/working-copy';
 import type { JobContext } from '../../workers/job';
-import { type CachedFeatures, collectionOf, extract, undescribed } from '../cache';
+import { collectionOf, extract, undescribed } from '../cache';
+import type { CachedFeatures } from '../shelf';
 import { type NetworkOutput, outputExtractor, SourceMissing, scoresExtractor } from './extractors';
 import { type Network, ourNetwork, ownNetwork } from './networks';
 import { isInstalled } from './weights';
@@ -37,7 +40,9 @@ const needsSources = ({ rows, cols }: Network): boolean => Math.max(rows, cols) 
 
 /** What is learned comes from the whole collection, so that is described along with `ids`. */
 function withCollection(project: Project, ids: Int32Array): Int32Array {
-  return Int32Array.from(new Set([...collectionOf(project), ...ids]));
+  const collection = collectionOf(project);
+  const placeOf = placesIn(collection);
+  return concatenated(Int32Array, [collection, ids.filter((id) => placeOf(id) < 0)]);
 }
 
 /** Sources serve when every image that is still to be described has one. */

@@ -34,6 +34,10 @@ function dataStart({ file, start, zipMethod }: Slice): number {
   return start + header.length + header.readUInt16LE(LOCAL_HEADER.nameLength) + header.readUInt16LE(LOCAL_HEADER.extraLength);
 }
 
+/** Where the entry's own bytes are, unless it is packed. */
+export const placeOfUnpacked = (slice: Slice): Pick<Slice, 'file' | 'start'> | null =>
+  (slice.zipMethod ?? ZIP_METHOD.stored) === ZIP_METHOD.stored ? { file: slice.file, start: dataStart(slice) } : null;
+
 export async function streamSlice(slice: Slice): Promise<AsyncIterable<Buffer>> {
   if (slice.zipMethod === ZIP_METHOD.deflate64) return (await import('./deflate64')).streamDeflate64(slice);
   if (slice.length === 0) return Readable.from([]);

@@ -1,19 +1,29 @@
 import { readFileSync } from 'node:fs';
 import { causeOf } from '../../../api/errors';
 import { LIMITS } from '../../../api/limits';
-import { readRange, readSlice, readSliceHead } from '../containers/slices';
+import { placeOfUnpacked, readRange, readSlice, readSliceHead } from '../containers/slices';
 import type { Levels } from '../levels';
 import type { Document } from '../readers/document';
+import { readsInPlace } from '../readers/numeric-array';
 import { HEAD_BYTES, readerFor, sniff } from '../readers/sniff';
 import type { PageRef } from './files';
 
 /** A file over this size is turned away by its head, so that a video is never in memory. */
 const LARGE_BYTES = 4e6;
 
-async function readBytes({ file, slice, bytes }: PageRef): Promise<Buffer> {
-  if (bytes > LARGE_BYTES) sniff(slice ? await readSliceHead(slice) : readRange(file, 0, HEAD_BYTES));
-  if (bytes > LIMITS.fileBytes) throw new Error(`it is larger than the limit of ${LIMITS.fileBytes / 1e9} GB`);
-  return slice ? readSlice(slice, bytes) : readFileSync(file);
+async function readDocument({ file, slice, bytes: length }: PageRef, levels: Levels): Promise<Document> {
+  const head = length > LARGE_BYTES && (slice ? await readSliceHead(slice) : readRange(file, 0, HEAD_BYTES));
+  if (head) sniff(head);
+  if (length > LIMITS.fileBytes) throw new Error(`it is larger than the limit of ${LIMITS.fileBytes / 1e9} GB`);
+  // Every decoder opens a stack, and each would otherwise hold all of it.
+  const place = head && readsInPlace(head) && (slice ? placeOfUnpacked(slice) : { file, start: 0 });
+  if (place) {
+    const read = (start: number, most: number): Buffer =>
+      readRange(place.file, place.start + start, Math.min(most, length - start));
+    return (await import('../readers/stacks')).openStack({ length, read }, levels);
+  }
+  const bytes = slice ? await readSlice(slice, length) : readFileSync(file);
+  return (await readerFor(bytes))(bytes, levels);
 }
 
 let lastPaged: { key: string; document: Document } | undefined;
@@ -22,8 +32,7 @@ let lastPaged: { key: string; document: Document } | undefined;
 export async function openDocument(ref: PageRef, levels: Levels): Promise<Document> {
   const key = `${ref.file} ${ref.entry} ${ref.stamp} ${levels.arrays}`;
   if (lastPaged?.key === key) return lastPaged.document;
-  const bytes = await readBytes(ref);
-  const document = await (await readerFor(bytes))(bytes, levels);
+  const document = await readDocument(ref, levels);
   if (document.pages > 0) lastPaged = { key, document };
   return document;
 }

@@ -96,6 +96,7 @@ function gunzip(bytes: Buffer, limit: number): Buffer {
   return gunzipSync(bytes, { maxOutputLength: expected + 1024 });
 }
 
+const viewOf = (bytes: Buffer): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 const product = (numbers: number[]): number => numbers.reduce((total, each) => total * each, 1);
 const widthOf = (type: string): number => (Number(type.slice(1)) || 0) * (type[0] === 'U' ? 4 : 1);
 
@@ -107,8 +108,22 @@ function columnMajorPosition(position: number, shape: number[]): number {
   return result;
 }
 
-export function readArray(file: Buffer, limit: number = LIMITS.fileBytes): NumericArray {
-  const bytes = isGzip(file) ? gunzip(file, limit) : file;
+/** A file on the disk, of which only a part need be in memory. */
+export interface LargeFile {
+  length: number;
+  read(start: number, length: number): Buffer;
+}
+
+/** Holds any header, and the pages of a batch. */
+const WINDOW_BYTES = 2 ** 20;
+
+/** Whether each item of the array that begins like this lies in one run of the file's bytes. */
+export const readsInPlace = (head: Buffer): boolean => isIdx(head) || (isNpy(head) && head.includes("'fortran_order': False"));
+
+/** A `LargeFile` must be one that `readsInPlace`. */
+export function readArray(file: Buffer | LargeFile, limit: number = LIMITS.fileBytes): NumericArray {
+  const isWhole = Buffer.isBuffer(file);
+  let bytes = isWhole ? (isGzip(file) ? gunzip(file, limit) : file) : file.read(0, WINDOW_BYTES);
   const { type, little, columnMajor, shape, start } = isNpy(bytes) ? npyLayout(bytes) : idxLayout(bytes);
   const width = widthOf(type);
   const isText = /^[US][1-9]\d{0,3}$/.test(type);
@@ -117,8 +132,18 @@ export function readArray(file: Buffer, limit: number = LIMITS.fileBytes): Numer
   if (!read && !isText)
     throw new Error(`it holds ${type[0] === 'c' ? 'complex numbers' : `values of type "${type}"`}, not real numbers`);
   if (product(shape) === 0) throw new Error('its array is empty');
-  if (!(start + width * product(shape) <= bytes.length)) throw cutShort();
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (!(start + width * product(shape) <= (isWhole ? bytes : file).length)) throw cutShort();
+  let view = viewOf(bytes);
+  let windowStart = 0;
+  /** The place among `bytes` of the element at this place in the file, which it reads if need be. */
+  function inWindow(at: number): number {
+    if (!isWhole && (at < windowStart || at + width > windowStart + bytes.length)) {
+      bytes = file.read(at, WINDOW_BYTES);
+      if (bytes.length < width) throw cutShort();
+      [view, windowStart] = [viewOf(bytes), at];
+    }
+    return at - windowStart;
+  }
   const readText = (at: number): string => {
     const codes = (): number[] =>
       Array.from({ length: width / 4 }, (_, i) => Math.min(view.getUint32(at + 4 * i, little), 0x10ffff));
@@ -130,7 +155,7 @@ export function readArray(file: Buffer, limit: number = LIMITS.fileBytes): Numer
     isFloat: type[0] === 'f',
     isText,
     at(position) {
-      const at = start + width * (columnMajor ? columnMajorPosition(position, shape) : position);
+      const at = inWindow(start + width * (columnMajor ? columnMajorPosition(position, shape) : position));
       return read ? read(view, at, little) : readText(at);
     },
   };

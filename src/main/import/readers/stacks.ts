@@ -4,7 +4,7 @@ import { LIMITS } from '../../../api/limits';
 import { number } from '../../../api/wording';
 import { fitsInCopy } from '../../store/working-copy';
 import type { Document, Reader } from './document';
-import { type NumericArray, readArray } from './numeric-array';
+import { type LargeFile, type NumericArray, readArray } from './numeric-array';
 import { checkPixelCount, chosenBands } from './samples';
 
 const SMALLEST_IMAGE_SIDE = 8;
@@ -127,8 +127,8 @@ function matrixDocument(array: NumericArray): Document {
   };
 }
 
-export const open: Reader = async (bytes, { arrays }) => {
-  const array = readArray(bytes);
+export function openStack(file: Buffer | LargeFile, { arrays }: Pick<ReadingRules, 'arrays'>): Document {
+  const array = readArray(file);
   const { shape } = array;
   if (shape.length === 1 || array.isText) throw new Error('it is a list of labels, so read it as a label table');
   if (shape.length === 0 || shape.length > 4)
@@ -136,4 +136,6 @@ export const open: Reader = async (bytes, { arrays }) => {
   if (shape[0] > LIMITS.items) throw new Error(`it holds ${number(shape[0])} items, over the limit of ${number(LIMITS.items)}`);
   const layout = imageLayout(array, arrays);
   return layout ? imageDocument(array, layout) : matrixDocument(array);
-};
+}
+
+export const open: Reader = async (bytes, rules) => openStack(bytes, rules);

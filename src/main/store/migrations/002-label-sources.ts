@@ -39,6 +39,8 @@ export const labelSources: MigrationStep = (db) => {
       FROM items;
     DROP TABLE items;
     ALTER TABLE new_items RENAME TO items;
+    -- Most items of a large project have no mark, and the window asks about those that do after every key.
+    CREATE INDEX marked_items ON items (id) WHERE label NOT NULL OR truth NOT NULL OR excluded;
 
     -- What a class that is gone was merged into, so that earlier runs can follow it. A class that undo brings back ignores its row.
     CREATE TABLE class_heirs (class INTEGER PRIMARY KEY, heir INTEGER) STRICT;

@@ -24,6 +24,19 @@ export interface Placing {
   kind?: 'narrow' | 'smoothed' | 'likeness' | 'full';
 }
 
+export type PlacingRequest = Placing & { described: Described };
+
+export function placeImages(engine: Engine, { described, featureSet: name, kind }: PlacingRequest): Dense {
+  if (kind === 'full') return joinedSets(engine, described, everySet(described));
+  const features = featureSet(engine, described, name && hasSet(described, name) ? name : undefined);
+  // The set that best parts the classes may ignore most of what makes two images alike.
+  if (kind === 'likeness' && !isBuiltIn(features.name))
+    return joinColumns(
+      pretrainedSetsOf(described).map((each) => featureSet(engine, described, each).narrow(features.dimensions)),
+    );
+  return (kind === 'smoothed' && features.smoothed?.()) || features.narrow(features.dimensions);
+}
+
 /** The tasks that turn images into features, and features into points. */
 export function createFeatureTasks(engine: Engine, held: () => LoadedData) {
   const scorers = new WeakMap<object, (rows: Dense) => Dense>();
@@ -47,15 +60,12 @@ export function createFeatureTasks(engine: Engine, held: () => LoadedData) {
       const serves = shares.length > 0 && shares.every(({ name }) => hasSet(described, name));
       return serves ? joinedSets(engine, described, shares) : featureSet(engine, described).wide();
     },
-    placeImages({ described, featureSet: name, kind }: Placing & { described: Described }): Dense {
-      if (kind === 'full') return joinedSets(engine, described, everySet(described));
-      const features = featureSet(engine, described, name && hasSet(described, name) ? name : undefined);
-      // The set that best parts the classes may ignore most of what makes two images alike.
-      if (kind === 'likeness' && !isBuiltIn(features.name))
-        return joinColumns(
-          pretrainedSetsOf(described).map((each) => featureSet(engine, described, each).narrow(features.dimensions)),
-        );
-      return (kind === 'smoothed' && features.smoothed?.()) || features.narrow(features.dimensions);
+    /** Writes some images' points into those that are held, from row `first`. */
+    addPoints({ first, ...request }: PlacingRequest & { first: number }): void {
+      const { cols, values } = placeImages(engine, request);
+      const { points } = held() as { points: Dense };
+      if (first === 0) Object.assign(points, { cols, values: new Float32Array(points.rows * cols) });
+      points.values.set(values, first * cols);
     },
   };
 }

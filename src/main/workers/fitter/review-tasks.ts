@@ -3,14 +3,21 @@ import { type RegionRequest, unlabelledRegion } from '../../../model/evaluation/
 import { MAX_DIMENSIONS } from '../../../model/features/built-in-sets';
 import { type Dense, denseFrom } from '../../../model/numeric/dense';
 import type { Engine } from '../../../model/numeric/kernels/engine';
-import { principalComponents, project } from '../../../model/numeric/pca';
+import { type Projection, principalComponents, project } from '../../../model/numeric/pca';
 import { createRandom } from '../../../model/numeric/random';
-import { nearPairs } from '../../../model/review/duplicates';
+import { nearPairs, placesAlong, widestDirection } from '../../../model/review/duplicates';
 import { layOut } from '../../../model/review/layout';
 import { outlierScores } from '../../../model/review/outliers';
 import { mostSimilar } from '../../../model/review/similar';
 import { type Suggestion, type SuggestionRequest, suggest } from '../../../model/review/suggestions';
 import type { LoadedData, LoadedMatrices } from './dataset';
+import { type PlacingRequest, placeImages } from './feature-tasks';
+
+/** Grey images of `size` pixels each, one after another. */
+interface Thumbnails {
+  grey: Uint8Array;
+  size: number;
+}
 
 function matrixPoints(engine: Engine, { data, variances }: LoadedMatrices): Dense {
   const { count, rows, cols, values } = data;
@@ -37,13 +44,17 @@ export function createReviewTasks(engine: Engine, held: () => LoadedData) {
   }
 
   return {
-    points: (_input: null): Dense => points(),
     suggest: (request: SuggestionRequest): Suggestion[] => suggest(points(), request, createRandom(request.labelled.length)),
     closeness: (request: Omit<ClosenessInput, 'points'>): Closeness => measureCloseness(engine, { ...request, points: points() }),
     unlabelledRegion: (request: RegionRequest): number => unlabelledRegion(engine, points(), request),
-    outlierScores: (_input: null): Float32Array => outlierScores(engine, points(), createRandom(1)),
+    /** Of these images, or else of the held items, against the held items. */
+    outlierScores: (images: PlacingRequest | null): Float32Array =>
+      outlierScores(engine, images ? placeImages(engine, images) : points(), points()),
     similar: ({ chosen, count }: { chosen: number[]; count: number }): number[] => mostSimilar(engine, points(), chosen, count),
     layOut: (_input: null, report: (share: number) => void): Float32Array => layOut(engine, points(), createRandom(1), report),
-    nearPairs: ({ grey, size }: { grey: Uint8Array; size: number }): [number, number][] => nearPairs(engine, grey, size),
+    widestDirection: ({ grey, size }: Thumbnails): Projection => widestDirection(engine, grey, size),
+    placesAlong: ({ grey, size, direction }: Thumbnails & { direction: Projection }): Float32Array =>
+      placesAlong(engine, grey, size, direction),
+    nearPairs: ({ grey, size }: Thumbnails): [number, number][] => nearPairs(engine, grey, size),
   };
 }

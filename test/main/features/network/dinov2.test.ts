@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { openDinov2 } from '../../../../src/main/features/network/dinov2';
 import { loadRuntime } from '../../../../src/main/features/network/runtime';
-import { listItems } from '../../../../src/main/store/items';
 import { argMax, mean } from '../../../../src/model/numeric/arrays';
 import { rowOf, rowSpan, unitRows } from '../../../../src/model/numeric/dense';
 import { columnMeans } from '../../../../src/model/numeric/pca';
 import { dot } from '../../../../src/model/numeric/small-matrices';
 import { openProject } from '../../../support/backend';
 import { fixture, readCsv, readJson } from '../../../support/files';
+import { listItems } from '../../../support/items';
 import {
   installRealWeights,
   OBJECT_SIDE,

@@ -5,10 +5,10 @@ import type { Role } from '../../../../src/api/labels';
 import { readLabelTable } from '../../../../src/main/import/tables/label-table';
 import { readTableColumns } from '../../../../src/main/import/tables/matched-table';
 import { listClasses } from '../../../../src/main/store/classes';
-import { listItems } from '../../../../src/main/store/items';
 import { UserError } from '../../../../src/model/user-error';
 import { fixture, scratchFolder, write } from '../../../support/files';
 import { mangled, projectOfPaths } from '../../../support/formats';
+import { listItems } from '../../../support/items';
 
 const LETTERS = ['a', 'b', 'c', 'd'].map((name) => `images/${name}.jpg`);
 const NUMBERS = [0, 1, 2, 3, 4, 5].map((name) => `images/${name}.jpg`);

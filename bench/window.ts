@@ -1,21 +1,21 @@
 import { join } from 'node:path';
-import { range } from '../src/model/numeric/arrays';
+import { number } from '../src/api/wording';
+import { median, range } from '../src/model/numeric/arrays';
 import { electronObstacle, startApp } from '../test/e2e/hosts';
-import { call, idxImages, labelOnly, newProject, options, scratch, seconds, session, writeStack } from './harness';
+import { call, scratch, seconds } from './harness';
 
-const ITEMS = 100_000;
 const TURNS = 5;
+const LABELLED_AT_ONCE = 10_000;
 
-/** Drives the real window. */
-export async function grid() {
-  const { images, labels } = idxImages(join(options.data, 'mnist'), 60_000);
-  await newProject();
-  await call('import.run', { sources: [writeStack(range(ITEMS).map((i) => images[i % images.length]))], folders: 'ignore' });
-  await labelOnly(
-    new Map(range(10_100).map((i) => [i + 1, i < 100 ? String(labels[i]) : '0'])),
-    range(10_100).map((i) => i + 1),
-  );
-  const { file } = session.project;
+/** Drives the real window on a project of digits that has a run. */
+export async function timeWindow(file: string) {
+  await call('project.open', { file, remember: false });
+  const [classId, { ids }] = [
+    await call('classes.add', { name: 'aside' }),
+    await call('items.list', { filter: { kind: 'unlabelled' }, limit: LABELLED_AT_ONCE }),
+  ];
+  await call('labels.set', { ids, classId });
+  const counts = (await call('app.state', {})).project?.counts ?? { items: 0, unlabelled: 0 };
   await call('project.close', {});
 
   const host = electronObstacle() ? 'browser' : 'electron';
@@ -48,21 +48,26 @@ export async function grid() {
     await act();
     waits.set(name, [...(waits.get(name) ?? []), await page.evaluate<number>('window.waited')]);
   };
-  await until('[data-testid=shown]', '100,000');
+  await until('[data-testid=shown]', number(counts.items));
   for (const _ of range(TURNS)) {
     await click('.icon-button', 'Close the project');
     await until('.recent', 'skewmix');
     // So that no thumbnail is remembered from the last turn.
     await page.reload();
     await until('.recent', 'skewmix');
-    await timed('opening', () => click('.recent', 'skewmix'), '.tile .badge', '');
-    await timed('filtering to 89,900', () => click('.entry', 'Unlabelled'), '.images:has(.badge) [data-testid=shown]', '89,900');
-    await click('.classes .entry', '0');
-    await until('[data-testid=shown]', '10,0');
-    await page.keyboard.press('Control+a');
-    await timed('labelling 10,000', () => page.keyboard.press('1'), '.classes li:nth-child(2)', '10,0');
+    await timed('opening', () => click('.recent', 'skewmix'), '.tile .badge.predicted, .tile .badge.solid', '');
+    await until('.fit-panel', 'Probably');
+    const unlabelled = number(counts.unlabelled);
+    await timed('filtering', () => click('.entry', 'Unlabelled'), '.images:has(.badge) [data-testid=shown]', unlabelled);
+    await page.keyboard.press('ArrowRight');
+    await timed('labelling one', () => page.keyboard.press('1'), '.tile .badge.solid', '0');
     await page.keyboard.press('Control+z');
-    await until('.classes li:nth-child(1)', '10,0');
+    await click('.classes .entry', 'aside');
+    await until('[data-testid=shown]', '10,000');
+    await page.keyboard.press('Control+a');
+    await timed('labelling 10,000', () => page.keyboard.press('1'), '.classes li:nth-child(1)', '10,0');
+    await page.keyboard.press('Control+z');
+    await until('.classes li:last-child', '10,000');
   }
   for (const [name, times] of waits) {
     times.sort((a, b) => a - b);
@@ -81,12 +86,25 @@ export async function grid() {
     console.log(`scrolling ${when}: median frame ${gaps[150].toFixed(0)} ms, 95th percentile ${gaps[284].toFixed(0)} ms`);
   };
   await scroll('at rest');
+  // Each request waits for whatever the back end is busy with.
+  await page.evaluate(`void (async () => {
+    window.waits = [];
+    for (;;) {
+      const began = performance.now();
+      await fetch('/thumbnails/1');
+      window.waits.push(performance.now() - began);
+      await new Promise((done) => setTimeout(done, 50));
+    }
+  })()`);
   const fit = seconds(() =>
-    click('.fit-panel .button', 'Classify').then(() => page.getByText('Confusion matrix').waitFor({ timeout: 600_000 })),
+    click('.fit-panel .button.large', 'Classify').then(() => page.getByText('Confusion matrix').waitFor({ timeout: 600_000 })),
   );
-  await until('.fit-panel', 'Learning');
-  await scroll('during a fit');
-  console.log(`first automatic result on ${ITEMS} images: ${(await fit).toFixed(0)} s`);
+  await scroll('during a refit');
+  console.log(`a refit: ${(await fit).toFixed(0)} s`);
+  const answers = (await page.evaluate<number[]>('window.waits')).sort((a, b) => b - a);
+  console.log(
+    `answers from the back end meanwhile: median ${median(answers).toFixed(0)} ms, slowest ${answers.slice(0, 5).map(Math.round).join(', ')} ms`,
+  );
   const drawing = await seconds(() =>
     click('.segmented button', 'Map').then(() => page.locator('.plot canvas').waitFor({ timeout: 600_000 })),
   );

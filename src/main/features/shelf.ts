@@ -1,0 +1,105 @@
+// One extractor's features in one project: which images it has described, and where their rows are.
+import { groupBy, range } from '../../model/numeric/arrays';
+import type { Dense } from '../../model/numeric/dense';
+import { UserError } from '../../model/user-error';
+import { saveIfPossible } from '../store/caches';
+import type { Contents } from '../store/contents';
+import { chunkIds, chunkKeys, readChunk, saveChunk } from '../store/features';
+import { digestOf } from '../store/items';
+import { unpack } from '../store/packing';
+import type { Project } from '../store/project';
+
+export interface CachedFeatures<Learned> {
+  /** Differs whenever any image's features may. */
+  key: string;
+  learned: Learned;
+  /** A row for each of `ids`, which must be among those asked for. It is quickest for ids in the order of their content. */
+  rows(ids: ArrayLike<number>): Dense;
+}
+
+/** A row's place is its chunk's number times this, plus its row there. */
+const MOST_IN_CHUNK = 256;
+
+/** Saved in the project, or held here where it could not be. */
+type Chunk = { id: number } | { keys: string[]; values: Float32Array };
+
+export class Shelf<Learned> {
+  readonly key: string;
+  readonly learned: Learned;
+  /** The content keys of a few of the images that it learned from. */
+  readonly witnesses: string[];
+  private readonly chunks: Chunk[] = [];
+  private readonly rowCounts: number[] = [];
+  /** For the project at one time: by id, its row's place or −1, as far as the first `chunks` tell. */
+  private readonly indexes = new WeakMap<Contents, { places: Int32Array; chunks: number }>();
+
+  constructor(
+    private readonly project: Project,
+    readonly record: { id?: number; version: string; learnedFrom: number },
+    json: string,
+  ) {
+    this.key = digestOf(record.version + json);
+    ({ learned: this.learned, witnesses: this.witnesses } = unpack<{ learned: Learned; witnesses: string[] }>(json));
+  }
+
+  /** Finds the chunks that were saved before, or by another process. */
+  catchUp(): void {
+    if (this.record.id === undefined) return;
+    const known = new Set(this.chunks.map((chunk) => 'id' in chunk && chunk.id));
+    for (const id of chunkIds(this.project, this.record.id)) if (!known.has(id)) this.chunks.push({ id });
+  }
+
+  add(keys: string[], rows: Dense): void {
+    const { id } = this.record;
+    const saved = id === undefined ? undefined : saveIfPossible(() => saveChunk(this.project, id, keys, rows));
+    this.chunks.push(saved === undefined ? { keys, values: rows.values } : { id: saved });
+  }
+
+  private placesFor(contents: Contents): Int32Array {
+    const index = this.indexes.get(contents) ?? { places: new Int32Array(contents.idBound).fill(-1), chunks: 0 };
+    this.indexes.set(contents, index);
+    for (; index.chunks < this.chunks.length; index.chunks++) {
+      const chunk = this.chunks[index.chunks];
+      const keys = 'id' in chunk ? chunkKeys(this.project, chunk.id) : chunk.keys;
+      this.rowCounts[index.chunks] = keys.length;
+      for (let row = 0; row < keys.length; row++)
+        for (const id of contents.idsOf(keys[row])) index.places[id] = index.chunks * MOST_IN_CHUNK + row;
+    }
+    return index.places;
+  }
+
+  /** Of `ids`, one item for each content that has no features yet. */
+  missing(contents: Contents, ids: Int32Array): number[] {
+    const places = this.placesFor(contents).slice();
+    const copiesOf = new Map(contents.duplicates.flatMap((set) => set.map((id) => [id, set])));
+    const found: number[] = [];
+    for (const id of ids) {
+      if (places[id] !== -1) continue;
+      found.push(id);
+      for (const copy of copiesOf.get(id) ?? [id]) places[copy] = 0;
+    }
+    return found;
+  }
+
+  private rows(contents: Contents, ids: ArrayLike<number>): Dense {
+    const places = this.placesFor(contents);
+    const out: Dense = { rows: ids.length, cols: 0, values: new Float32Array() };
+    for (const [at, members] of groupBy(range(ids.length), (i) => Math.floor(places[ids[i]] / MOST_IN_CHUNK))) {
+      const chunk = this.chunks[at];
+      const values = chunk && ('id' in chunk ? readChunk(this.project, this.record.id as number, chunk.id) : chunk.values);
+      if (!values) throw new UserError('The images changed while they were being used. Try again.');
+      const cols = values.length / this.rowCounts[at];
+      if (out.cols === 0) Object.assign(out, { cols, values: new Float32Array(ids.length * cols) });
+      for (const i of members) {
+        const from = (places[ids[i]] % MOST_IN_CHUNK) * cols;
+        out.values.set(values.subarray(from, from + cols), i * cols);
+      }
+    }
+    return out;
+  }
+
+  /** The features of the items as they were in `contents`, whatever is imported while they are in use. */
+  featuresOf(contents: Contents): CachedFeatures<Learned> {
+    return { key: this.key, learned: this.learned, rows: (ids) => this.rows(contents, ids) };
+  }
+}
