@@ -16,11 +16,19 @@ import { FREE_SCALES, type Scales } from '../mixture/scales/names';
 import { supervisionWeights } from '../mixture/selection';
 import { startFromPartition } from '../mixture/starts';
 import { placesWhere, range } from '../numeric/arrays';
-import { type Dense, selectRows } from '../numeric/dense';
+import { type Dense, rowSpan, selectRows } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { createRandom, type Random, shuffled } from '../numeric/random';
 import type { Stack } from '../numeric/stack';
-import { chooseColumnScale, chooseDimensions, chooseFeatures, type FeatureTrial, onlySet, ridgeFor } from './choices';
+import {
+  chooseColumnScale,
+  chooseDimensions,
+  chooseFeatures,
+  chooseIterations,
+  type FeatureTrial,
+  onlySet,
+  ridgeFor,
+} from './choices';
 import { balancedSample, fitKernelRidge, type KernelRidge, ridgeScores } from './kernel-ridge';
 import { type Partition, type StartOptions, startFromGraph, startFromGuesses, startFromKMeans } from './partitions';
 import { distancesToLabels, type ItemScores, scoreItems } from './scoring';
@@ -58,8 +66,6 @@ export interface AutoFit extends EcmResult, AutoModel {
 const PRIOR = { scale: 10, skew: 20 };
 /** Features have a mean variance of 1, and about half of it lies within a class. */
 const PRIOR_VARIANCE = 0.5;
-// Stopping early is part of the method: run on, the unlabelled images draw components away from the classes.
-const CLASSIFY_ITERATIONS = 12;
 const CLUSTER_ITERATIONS = 30;
 /** Duplicate images are common, and a floor on δ keeps them from capturing a component. */
 const DELTA_FLOOR = 0.1;
@@ -126,7 +132,7 @@ export function fitAuto(
       classes,
       ridgeFor(name),
     );
-    first = startFromGuesses(points, labels, ridgeScores(engine, ridge, wide), plan);
+    first = startFromGuesses(points, labels, ridgeScores(engine, ridge, rowSpan(wide, labelled.length, wide.rows)), plan);
   }
 
   const variances = {
@@ -140,7 +146,8 @@ export function fitAuto(
     columnScale: plan.columnScale ?? chooseColumnScale(name, labelled.length, classes),
   };
   const start = startFromPartition(engine, problem, first.groups, first.classIndices, family, PRIOR, scales);
-  const maxIterations = plan.maxIterations ?? (plan.groups > classes ? CLUSTER_ITERATIONS : CLASSIFY_ITERATIONS);
+  const maxIterations =
+    plan.maxIterations ?? (plan.groups > classes ? CLUSTER_ITERATIONS : chooseIterations(labelled.length, classes));
   const result =
     typeof start === 'string'
       ? start

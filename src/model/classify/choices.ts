@@ -116,3 +116,7 @@ export const chooseDimensions = ({ dimensions }: FeatureSet, items: number, grou
 /** A second component needs labels to keep it within its class, and items to shape it. */
 export const chooseComponents = (labelled: number, members: number): number =>
   clamp(Math.min(Math.floor(Math.sqrt(labelled / 6)), Math.floor(members / 100)), 1, labelled < 200 ? 2 : 4);
+
+/** Stopping early is part of the method. Run on, the unlabelled images draw components away from the classes, and the more labels, the better the start was. */
+export const chooseIterations = (labelled: number, classes: number): number =>
+  clamp(Math.round((150 * classes) / labelled), 3, 12);

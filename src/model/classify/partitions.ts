@@ -1,6 +1,6 @@
 // Where the automatic recipe's components start.
 import { bestClasses, type ClassScores } from '../mixture/class-scores';
-import { argMax, bestBy, range, sum } from '../numeric/arrays';
+import { bestBy, range, sum } from '../numeric/arrays';
 import { type Dense, selectRows, unitRows } from '../numeric/dense';
 import { kMeans } from '../numeric/k-means';
 import type { Engine } from '../numeric/kernels/engine';
@@ -28,25 +28,36 @@ export interface StartOptions {
 /** The share of unlabelled images, those that fit no class well, from which extra groups start. */
 const STRANGE_SHARE = 0.1;
 
-const cluster = (points: Dense, groups: number, random: Random): Int32Array =>
-  kMeans({ count: points.rows, size: points.cols, values: points.values }, groups, random).groups;
+/** How a class is cut in two matters little, so k-means need not settle. */
+const ROUNDS_IN_CLASS = 5;
 
-/** Starting components: the classifier's guesses, split within each class, and its worst fits for the extra groups. `points` is items × dimensions. */
+const cluster = (points: Dense, groups: number, random: Random, rounds?: number): Int32Array =>
+  kMeans({ count: points.rows, size: points.cols, values: points.values }, groups, random, undefined, rounds).groups;
+
+/** Starting components: the classifier's guesses, split within each class, and its worst fits for the extra groups. `points` is items × dimensions, with the labelled ones first, and `guesses` are for the rest. */
 export function startFromGuesses(points: Dense, labels: Int32Array, guesses: ClassScores, plan: StartOptions): Partition {
   const { classes, values } = guesses;
-  const classIndex = bestClasses(guesses).map((guess, i) => (labels[i] >= 0 ? labels[i] : guess));
+  const firstOpen = labels.length - values.length / classes;
+  const classIndex = labels.slice();
+  classIndex.set(bestClasses(guesses), firstOpen);
   const groups = new Int32Array(points.rows);
   const classIndices: number[] = [];
   const split = (members: number[], classesOfParts: number[]): void => {
     // Seeded by its members, so that the order of the classes changes nothing.
-    const parts = cluster(selectRows(points, members), classesOfParts.length, createRandom(plan.seed, plan.start, members[0]));
+    const random = createRandom(plan.seed, plan.start, members[0]);
+    const parts = cluster(
+      selectRows(points, members),
+      classesOfParts.length,
+      random,
+      classesOfParts[0] < classes ? ROUNDS_IN_CLASS : undefined,
+    );
     const used = [...new Set(parts)].sort((a, b) => a - b);
     for (const [j, i] of members.entries()) groups[i] = classIndices.length + used.indexOf(parts[j]);
     classIndices.push(...classesOfParts.slice(0, used.length));
   };
 
   const extras = plan.groups - classes;
-  const fit = (i: number): number => values[i * classes + argMax(values, i * classes, classes)];
+  const fit = (i: number): number => Math.max(...values.subarray((i - firstOpen) * classes, (i - firstOpen + 1) * classes));
   const unlabelled = range(points.rows).filter((i) => labels[i] < 0);
   const strange =
     extras > 0

@@ -2,7 +2,7 @@
 // often as they say, by fitting two weights to predictions made out of fold.
 
 import { type ClassScores, softmax } from '../mixture/class-scores';
-import { argMax, bestBy, logSumExp, mean, range } from '../numeric/arrays';
+import { argMax, bestBy, mean, range } from '../numeric/arrays';
 
 /** What is known about each item's class: the mixture's log joints and, under `auto`, the labels-only classifier's scores. */
 export interface ScoreSources {
@@ -112,12 +112,16 @@ export function calibrate(sources: ScoreSources, actual: ArrayLike<number>): Cal
       let total =
         (Math.log(mixture / start[0]) ** 2 + (fromLabels ? Math.log(labels / start[1]) ** 2 : 0)) / (2 * PRIOR_SPREAD ** 2);
       for (const i of items) {
+        const own = actual[i];
         let rival = -Infinity;
         for (let c = 0, at = i * classes; c < classes; c++, at++) {
           scores[c] = mixture * gaps[at] + (fromLabels ? labels * fromLabels[at] : 0);
-          if (c !== actual[i]) rival = Math.max(rival, scores[c]);
+          if (c !== own && scores[c] > rival) rival = scores[c];
         }
-        total += logSumExp(scores) - (1 - doubt) * scores[actual[i]] - doubt * rival;
+        const top = Math.max(rival, scores[own]);
+        let odds = 0;
+        for (let c = 0; c < classes; c++) odds += Math.exp(scores[c] - top);
+        total += top + Math.log(odds) - (1 - doubt) * scores[own] - doubt * rival;
       }
       return total;
     });

@@ -1,6 +1,6 @@
 // The built-in feature sets: one extractor's principal scores, or a join of several.
 import { clamp, range } from '../numeric/arrays';
-import { type Dense, withWidth } from '../numeric/dense';
+import { type Dense, scaleColumns, withWidth } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { type Projection, principalComponents, project, whiteningFactors } from '../numeric/pca';
 import type { Random } from '../numeric/random';
@@ -68,8 +68,7 @@ export function narrowBuiltIn(engine: Engine, scores: Dense, space: BuiltInSpace
   const join = space.joins[set];
   if (!join) return sideBySide(scores, space.variances, set, dimensions);
   const joined = withWidth(project(engine, sideBySide(scores, space.variances, set, space.dimensions), join), dimensions);
-  const factors = whiteningFactors(join.variances, dimensions, JOIN_WHITENING);
-  return { ...joined, values: joined.values.map((value, at) => value * factors[at % dimensions]) };
+  return scaleColumns(joined, whiteningFactors(join.variances, dimensions, JOIN_WHITENING));
 }
 
 /** Images × (the set's extractors · SCORES_PER_EXTRACTOR), with a mean variance of 1. */

@@ -1,6 +1,6 @@
 // The pretrained feature sets: principal scores of some pieces of a network's output, smoothed over neighbours.
 import { roundUp, sum } from '../numeric/arrays';
-import { type Dense, denseFrom, joinColumns, squaredLengths, unitRows } from '../numeric/dense';
+import { type Dense, denseFrom, joinColumns, scaleColumns, squaredLengths, unitRows } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { columnMeans, type Projection, principalComponents, project, whiteningFactors } from '../numeric/pca';
 import { createRandom } from '../numeric/random';
@@ -84,8 +84,7 @@ const joinedPieces = (rows: Dense, scaling: Scaling, set: PretrainedSet): Dense 
 
 function projected(engine: Engine, joined: Dense, set: PretrainedSet, projection: Projection): Dense {
   const scores = project(engine, joined, projection);
-  const factors = whiteningFactors(projection.variances, scores.cols, SET_RECIPES[set].whitening);
-  return { ...scores, values: scores.values.map((value, at) => value * factors[at % scores.cols]) };
+  return scaleColumns(scores, whiteningFactors(projection.variances, scores.cols, SET_RECIPES[set].whitening));
 }
 
 /** `rows` is a sample of the collection × the network's output. */

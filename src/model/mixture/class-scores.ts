@@ -1,4 +1,4 @@
-import { argMax, logSumExp } from '../numeric/arrays';
+import { argMax } from '../numeric/arrays';
 import type { Engine } from '../numeric/kernels/engine';
 import type { Stack } from '../numeric/stack';
 import { logJoints } from './densities';
@@ -20,7 +20,8 @@ export function sumByClass(mixture: Mixture, joints: Float64Array): ClassScores 
     for (let k = 0; k < components.length; k++) {
       const at = i * classes + components[k].classIndex;
       const joint = joints[i * components.length + k];
-      values[at] = values[at] === -Infinity ? joint : logSumExp([values[at], joint]);
+      values[at] =
+        values[at] === -Infinity ? joint : Math.max(values[at], joint) + Math.log1p(Math.exp(-Math.abs(values[at] - joint)));
     }
   }
   return { classes, values };
@@ -36,8 +37,13 @@ export const bestClasses = ({ classes, values }: ClassScores): Int32Array =>
 export function softmax({ classes, values }: ClassScores): ClassScores {
   const out = new Float64Array(values.length);
   for (let start = 0; start < values.length; start += classes) {
-    const total = logSumExp(values, start, classes);
-    for (let c = start; c < start + classes; c++) out[c] = Math.exp(values[c] - total);
+    let [top, total] = [-Infinity, 0];
+    for (let c = start; c < start + classes; c++) if (values[c] > top) top = values[c];
+    for (let c = start; c < start + classes; c++) {
+      out[c] = Math.exp(values[c] - top);
+      total += out[c];
+    }
+    for (let c = start; c < start + classes; c++) out[c] /= total;
   }
   return { classes, values: out };
 }

@@ -65,18 +65,38 @@ export const joinRows = (blocks: Dense[]): Dense => ({
   ),
 });
 
-export const transposed = ({ rows, cols, values }: Dense): Dense => denseFrom(cols, rows, (i, j) => values[j * cols + i]);
+export function transposed({ rows, cols, values }: Dense): Dense {
+  const out = new Float32Array(values.length);
+  for (let i = 0; i < rows; i++) for (let j = 0; j < cols; j++) out[j * rows + i] = values[i * cols + j];
+  return { rows: cols, cols: rows, values: out };
+}
 
 export function squaredLengths({ rows, cols, values }: Dense): Float64Array {
   const lengths = new Float64Array(rows);
-  for (let i = 0; i < rows; i++) for (let j = 0; j < cols; j++) lengths[i] += values[i * cols + j] ** 2;
+  for (let i = 0; i < rows; i++) {
+    let total = 0;
+    for (let at = i * cols; at < (i + 1) * cols; at++) total += values[at] * values[at];
+    lengths[i] = total;
+  }
   return lengths;
 }
 
 /** A row of zeros stays so. */
 export function unitRows(matrix: Dense): Dense {
-  const lengths = squaredLengths(matrix);
-  return denseFrom(matrix.rows, matrix.cols, (i, j) => matrix.values[i * matrix.cols + j] / Math.sqrt(lengths[i] || 1));
+  const { rows, cols } = matrix;
+  const values = matrix.values.slice();
+  for (const [i, squared] of squaredLengths(matrix).entries()) {
+    const length = Math.sqrt(squared || 1);
+    for (let at = i * cols; at < (i + 1) * cols; at++) values[at] /= length;
+  }
+  return { rows, cols, values };
+}
+
+/** Multiplies each column by its factor, in place. */
+export function scaleColumns(matrix: Dense, factors: readonly number[]): Dense {
+  const { rows, cols, values } = matrix;
+  for (let i = 0, at = 0; i < rows; i++) for (let j = 0; j < cols; j++) values[at++] *= factors[j];
+  return matrix;
 }
 
 export const product: ParallelLoop<{ out: Dense; left: Dense; right: Dense; transposeLeft: boolean }> = {

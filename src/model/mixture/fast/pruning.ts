@@ -35,6 +35,8 @@ export function createPruningBounds(heap: Heap, { data, labels, whitenings }: De
   const unlabelled = labels.reduce((total, label) => total + Number(label < 0), 0);
   const isWorthIt =
     whitenings.length > 1 &&
+    // For a vector, the drift costs far more than an item does.
+    Math.min(rows, cols) > 1 &&
     rows * cols >= FEWEST_CELLS &&
     unlabelled >= Math.max(FEWEST_ITEMS, FEWEST_ITEMS_PER_LINE * Math.max(rows, cols));
   if (!isWorthIt || pairs > MAX_PAIRS) return null;

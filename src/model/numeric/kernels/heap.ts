@@ -67,8 +67,8 @@ export class Heap {
     const missing = pages - this.memory.buffer.byteLength / PAGE_BYTES;
     if (missing > 0) this.memory.grow(missing);
     this.buffers.add(this.memory.buffer);
-    // Fresh pages are zero already, and cost nothing until they are touched.
-    new Uint8Array(this.memory.buffer).fill(0, start, Math.min(end, this.highWater));
+    // Fresh pages are zero already, and cost nothing until they are touched. Shared memory is filled an element at a time.
+    new Float64Array(this.memory.buffer).fill(0, start / 8, Math.min(end, this.highWater) / 8);
     this.highWater = Math.max(this.highWater, end);
     this.top = end;
     return start;
