@@ -127,6 +127,7 @@ export function createAccelerator(state: EcmState, step: Step, evaluate: Step): 
     }
     reach = Math.max(REACH_FACTOR, length / REACH_FACTOR);
     mixture.components = before;
+    passes.forgetResiduals();
     whitenAll(passes.whitenings, mixture);
     evaluate();
     return null;

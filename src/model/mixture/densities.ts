@@ -1,7 +1,8 @@
 import { type Engine, type ParallelLoop, partStart, perThread } from '../numeric/kernels/engine';
 import type { Stack } from '../numeric/stack';
 import { UserError } from '../user-error';
-import { countParts, createChunk, type DensityInput, evaluateMembers, listMembers } from './fast/chunk';
+import { countParts, createChunk, type DensityInput, listMembers } from './fast/chunk';
+import { evaluateMembers } from './fast/evaluate';
 import type { Mixture } from './mixture';
 import { createWhitening, whitenAll } from './whitening';
 

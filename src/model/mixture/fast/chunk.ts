@@ -2,7 +2,7 @@
 import { clamp, roundUp } from '../../numeric/arrays';
 import type { Heap } from '../../numeric/kernels/heap';
 import { type Kernels, LANE_MULTIPLE } from '../../numeric/kernels/kernels';
-import { createGigBatch, type GigBatch, summariseBatch } from '../../numeric/special/gig-batch';
+import { createGigBatch, type GigBatch } from '../../numeric/special/gig-batch';
 import type { Stack } from '../../numeric/stack';
 import type { Whitening } from '../whitening';
 
@@ -12,12 +12,16 @@ export interface Chunk {
   maxLanes: number;
   /** The items that may belong to the component in hand. */
   members: Int32Array;
+  /** Those of them that are being whitened. */
+  listed: Int32Array;
   /** Per item: the most that the log joint can be in any component that was pruned. */
   ceilings: Float64Array;
   /** Per component, how many lanes its batches have. */
   lanes: Int32Array;
   /** Per pair: the address of the whitened residual. */
   residualAt: Int32Array;
+  /** Per pair: the factor that makes what is at that address into the residual. */
+  residualFactor: Float64Array;
   /** Per pair: log(π·f), or −∞ where a label rules the component out. */
   logJoint: Float64Array;
   delta: Float64Array;
@@ -26,7 +30,7 @@ export interface Chunk {
   mean: Float64Array;
   meanInverse: Float64Array;
   meanLog: Float64Array;
-  /** Per pair, rows × cols each, laid out in batches. */
+  /** For each component, batches of rows × cols matrices: two more than its members can fill. */
   residuals: Float64Array;
   /** These two hold rows × cols × maxLanes. */
   batch: Float64Array;
@@ -36,10 +40,11 @@ export interface Chunk {
   /** Per lane: where a matrix is gathered from, and the factor that it is gathered with. */
   sources: Int32Array;
   scales: Float64Array;
-  /** Per lane: δ, the product with the whitened A, and a weight in a sum. */
+  /** Per lane: δ, the product with the whitened A, and its weights in two sums. */
   squares: Float64Array;
   products: Float64Array;
   laneWeights: Float64Array;
+  roots: Float64Array;
   /** W given each item. */
   posterior: GigBatch;
 }
@@ -77,16 +82,18 @@ export function createChunk(heap: Heap, size: number, components: number): Chunk
     capacity,
     maxLanes,
     members: heap.i32(capacity),
+    listed: heap.i32(capacity),
     ceilings: heap.f64(capacity).fill(-Infinity),
     lanes: heap.i32(components),
     residualAt: heap.i32(pairs),
+    residualFactor: heap.f64(pairs),
     logJoint: heap.f64(pairs),
     delta: heap.f64(pairs),
     product: heap.f64(pairs),
     mean: heap.f64(pairs).fill(1),
     meanInverse: heap.f64(pairs).fill(1),
     meanLog: heap.f64(pairs),
-    residuals: heap.f64(pairs * size),
+    residuals: heap.f64((capacity + 2 * maxLanes) * components * size),
     batch: heap.f64(maxLanes * size),
     spareBatch: heap.f64(maxLanes * size),
     zeros: heap.f64(size),
@@ -95,6 +102,7 @@ export function createChunk(heap: Heap, size: number, components: number): Chunk
     squares: heap.f64(maxLanes),
     products: heap.f64(maxLanes),
     laneWeights: heap.f64(maxLanes),
+    roots: heap.f64(maxLanes),
     posterior: createGigBatch(heap, components, maxLanes),
   };
 }
@@ -143,73 +151,20 @@ export function listMembers({ labels, whitenings }: DensityInput, chunk: Chunk, 
   return memberCount;
 }
 
-/** Fills the per-pair arrays of component `k` for the listed members. */
-export function evaluateMembers(
-  kernels: Kernels,
-  input: DensityInput,
-  chunk: Chunk,
-  k: number,
-  start: number,
-  memberCount: number,
-): void {
-  if (memberCount === 0) return;
-  const { data, skewed } = input;
-  const { rows, cols } = data;
-  const whitening = input.whitenings[k];
-  const { logConstant } = whitening;
-  const {
-    members,
-    sources,
-    scales,
-    squares,
-    products,
-    logJoint,
-    delta,
-    product,
-    mean,
-    meanInverse,
-    meanLog,
-    residualAt,
-    posterior,
-  } = chunk;
-  const bytes = rows * cols * 8;
-  const pairs = k * chunk.capacity;
-  const lanes = roundUp(memberCount / Math.ceil(memberCount / chunk.maxLanes), LANE_MULTIPLE);
-  chunk.lanes[k] = lanes;
+/** The lanes that make so many matrices into the fewest batches, all nearly full. */
+export const lanesFor = ({ maxLanes }: Chunk, count: number): number =>
+  roundUp(count / Math.ceil(count / maxLanes), LANE_MULTIPLE);
 
-  const firstItem = data.values.byteOffset + start * bytes;
-  for (let done = 0; done < memberCount; done += lanes) {
-    const filled = Math.min(lanes, memberCount - done);
-    for (let lane = 0; lane < filled; lane++) {
-      sources[lane] = firstItem + members[done + lane] * bytes;
-      scales[lane] = 1;
-    }
-    gatherBatch(kernels, chunk, filled, lanes, 1, whitening.M);
-    const white = chunk.residuals.byteOffset + (pairs + done) * bytes;
-    kernels.multiplyTransposing(
-      chunk.spareBatch.byteOffset,
-      whitening.rowInverse.byteOffset,
-      chunk.batch.byteOffset,
-      rows,
-      cols,
-      lanes,
-    );
-    kernels.multiplyTransposing(white, whitening.colInverse.byteOffset, chunk.spareBatch.byteOffset, cols, rows, lanes);
-    kernels.mahalanobis(squares.byteOffset, products.byteOffset, white, lanes, rows * cols, whitening.whiteA.byteOffset);
-    if (skewed) summariseBatch(kernels, posterior, k, whitening, squares, filled);
-    for (let lane = 0; lane < filled; lane++) {
-      const pair = pairs + members[done + lane];
-      residualAt[pair] = white + lane * 8;
-      delta[pair] = squares[lane];
-      product[pair] = products[lane];
-      if (skewed) {
-        logJoint[pair] = logConstant + products[lane] + posterior.logNormaliser[lane];
-        mean[pair] = posterior.mean[lane];
-        meanInverse[pair] = posterior.meanInverse[lane];
-        meanLog[pair] = posterior.meanLog[lane];
-      } else {
-        logJoint[pair] = logConstant - 0.5 * squares[lane];
-      }
-    }
-  }
+/** Writes a batch of (L⁻¹·(X − M))′ to `out`, for the first `filled` of `chunk.sources`, each times its entry in `chunk.scales`. */
+export function whitenRows(
+  kernels: Kernels,
+  { rows, cols }: Stack,
+  chunk: Chunk,
+  whitening: Whitening,
+  filled: number,
+  lanes: number,
+  out: number,
+): void {
+  gatherBatch(kernels, chunk, filled, lanes, 1, whitening.M);
+  kernels.multiplyTransposing(out, whitening.rowInverse.byteOffset, chunk.batch.byteOffset, rows, cols, lanes);
 }

@@ -1,47 +1,74 @@
-import { roundUp } from '../../numeric/arrays';
 import { type ParallelLoop, partStart } from '../../numeric/kernels/engine';
-import { LANE_MULTIPLE } from '../../numeric/kernels/kernels';
-import type { Stack } from '../../numeric/stack';
-import type { Whitening } from '../whitening';
-import { type Chunk, gatherBatch } from './chunk';
+import type { Kernels } from '../../numeric/kernels/kernels';
+import { type Chunk, type DensityInput, lanesFor, whitenRows } from './chunk';
+import { type KeptResiduals, keptAddress } from './kept-residuals';
 
-export interface ColumnPass {
-  data: Stack;
-  whitenings: Whitening[];
-  chunks: Chunk[];
+export interface ColumnPass extends DensityInput {
   /** √(z·b), components × items. */
   rootWeights: Float64Array;
-  /** Parts per component. */
+  kept: KeptResiduals | null;
+  /** How many pieces of work there are for each component. Each is a run of the E-step's parts. */
   slices: number;
   /** By component and then slice: Σ z·b·(X − M)′·Σ⁻¹·(X − M), the lower triangle of cols × cols. */
   scatters: Float64Array[];
 }
 
+/** Adds the items from `start` to `end` to the scatter at `out`. Their batches are left at the address `kept`, unless that is 0. */
+function addItems(
+  kernels: Kernels,
+  pass: ColumnPass,
+  chunk: Chunk,
+  k: number,
+  start: number,
+  end: number,
+  out: number,
+  kept: number,
+): void {
+  const { data, rootWeights } = pass;
+  const { sources, scales } = chunk;
+  const bytes = data.rows * data.cols * 8;
+  let weighted = 0;
+  for (let item = start; item < end; item++) if (rootWeights[k * data.count + item] > 0) weighted++;
+  const lanes = lanesFor(chunk, weighted);
+  for (let first = 0, item = start; first < weighted; first += lanes) {
+    let filled = 0;
+    for (; item < end && filled < lanes; item++) {
+      const root = rootWeights[k * data.count + item];
+      if (root === 0) continue;
+      sources[filled] = data.values.byteOffset + item * bytes;
+      scales[filled++] = root;
+    }
+    const batch = kept ? kept + first * bytes : chunk.spareBatch.byteOffset;
+    whitenRows(kernels, data, chunk, pass.whitenings[k], filled, lanes, batch);
+    kernels.addScatter(out, batch, data.cols, data.rows * lanes);
+  }
+}
+
 /** The sums for Ψ. They need the new M and Σ, and so a second pass over the items. */
 export const columnScatter: ParallelLoop<ColumnPass> = {
   name: 'columnScatter',
-  run(kernels, { data, whitenings, chunks, rootWeights, slices, scatters }, part, thread) {
-    const { rows, cols, count } = data;
-    const chunk = chunks[thread];
-    const { sources, scales, maxLanes } = chunk;
-    const k = Math.floor(part / slices);
-    const { M, rowInverse } = whitenings[k];
-    const out = scatters[part].fill(0).byteOffset;
-    const firstItem = data.values.byteOffset;
-    const end = partStart(count, (part % slices) + 1, slices);
-    for (let item = partStart(count, part % slices, slices); item < end; ) {
-      let filled = 0;
-      for (; item < end && filled < maxLanes; item++) {
-        const root = rootWeights[k * count + item];
-        if (root === 0) continue;
-        sources[filled] = firstItem + item * rows * cols * 8;
-        scales[filled++] = root;
-      }
-      if (filled === 0) return;
-      const lanes = roundUp(filled, LANE_MULTIPLE);
-      gatherBatch(kernels, chunk, filled, lanes, 1, M);
-      kernels.multiplyTransposing(chunk.spareBatch.byteOffset, rowInverse.byteOffset, chunk.batch.byteOffset, rows, cols, lanes);
-      kernels.addScatter(out, chunk.spareBatch.byteOffset, cols, rows * lanes);
+  run(kernels, pass, piece, thread) {
+    const { data, parts, slices, kept } = pass;
+    const chunk = pass.chunks[thread];
+    const k = Math.floor(piece / slices);
+    const out = pass.scatters[piece].fill(0).byteOffset;
+    const [firstPart, endPart] = [partStart(parts, piece % slices, slices), partStart(parts, (piece % slices) + 1, slices)];
+    if (!kept)
+      addItems(kernels, pass, chunk, k, partStart(data.count, firstPart, parts), partStart(data.count, endPart, parts), out, 0);
+    // Chunk by chunk, as the E-step will read them.
+    for (let part = firstPart; kept && part < endPart; part++) {
+      const end = partStart(data.count, part + 1, parts);
+      for (let start = partStart(data.count, part, parts), nth = 0; start < end; start += chunk.capacity, nth++)
+        addItems(
+          kernels,
+          pass,
+          chunk,
+          k,
+          start,
+          Math.min(end, start + chunk.capacity),
+          out,
+          keptAddress(kept, pass, chunk, k, part, nth),
+        );
     }
   },
 };

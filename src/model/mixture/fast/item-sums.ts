@@ -2,7 +2,9 @@
 import { roundUp } from '../../numeric/arrays';
 import { type ParallelLoop, partStart } from '../../numeric/kernels/engine';
 import { type Kernels, LANE_MULTIPLE } from '../../numeric/kernels/kernels';
-import { type Chunk, type DensityInput, evaluateMembers, gatherBatch, LOG_NEGLIGIBLE, listMembers } from './chunk';
+import { type Chunk, type DensityInput, gatherBatch, LOG_NEGLIGIBLE, listMembers } from './chunk';
+import { evaluateMembers } from './evaluate';
+import { type KeptResiduals, keptAddress } from './kept-residuals';
 import { confirmPruning, type PruningBounds, prune, tightenBounds } from './pruning';
 
 /** Places in `ComponentSums.scalars`: Σz, Σz·E[W], Σz·E[1/W], Σz·E[log W], and the smallest δ. */
@@ -32,15 +34,28 @@ export interface ItemPass extends DensityInput {
   /** Parts × `Total.length`. */
   totals: Float64Array[];
   bounds: PruningBounds | null;
+  /** Set when the step for Ψ has just left them. */
+  kept: KeptResiduals | null;
 }
 
-/** Fills in the chunk's log joints. False if a component that was pruned may matter after all. */
-function evaluate(kernels: Kernels, pass: ItemPass, chunk: Chunk, start: number, count: number, mayPrune: boolean): boolean {
-  const { bounds } = pass;
+/** Fills in the log joints of a part's `nth` chunk. False if a component that was pruned may matter after all. */
+function evaluate(
+  kernels: Kernels,
+  pass: ItemPass,
+  chunk: Chunk,
+  part: number,
+  nth: number,
+  count: number,
+  mayPrune: boolean,
+): boolean {
+  const { bounds, kept } = pass;
+  const start = partStart(pass.data.count, part, pass.parts) + nth * chunk.capacity;
   for (let k = 0; k < pass.whitenings.length; k++) {
     let members = listMembers(pass, chunk, k, start, count);
     if (bounds && mayPrune) members = prune(kernels, pass, bounds, chunk, k, start, members);
-    evaluateMembers(kernels, pass, chunk, k, start, members);
+    if (kept)
+      evaluateMembers(kernels, pass, chunk, k, start, members, pass.rootWeights, keptAddress(kept, pass, chunk, k, part, nth));
+    else evaluateMembers(kernels, pass, chunk, k, start, members);
     if (bounds) tightenBounds(bounds, chunk, k, start, members);
   }
   return !bounds || confirmPruning(bounds, chunk, start, count);
@@ -90,7 +105,7 @@ function addBatch(kernels: Kernels, pass: ItemPass, chunk: Chunk, sums: Componen
     lanes,
     rows * cols,
     chunk.laneWeights.byteOffset,
-    chunk.scales.byteOffset,
+    chunk.roots.byteOffset,
   );
   kernels.addScatter(sums.rowScatter.byteOffset, batch, rows, cols * lanes);
 }
@@ -114,6 +129,8 @@ function accumulate(
     scales,
     laneWeights,
     residualAt,
+    residualFactor,
+    roots,
     maxLanes,
   } = chunk;
   const { rootWeights } = pass;
@@ -135,7 +152,8 @@ function accumulate(
     if (delta[pair] < scalars[ScalarSum.nearest]) scalars[ScalarSum.nearest] = delta[pair];
     rootWeights[firstScale + i] = root;
     sources[filled] = residualAt[pair];
-    scales[filled] = root;
+    scales[filled] = root * residualFactor[pair];
+    roots[filled] = root;
     laneWeights[filled] = z / root;
     if (++filled === maxLanes) {
       addBatch(kernels, pass, chunk, sums, filled, chunk.lanes[k]);
@@ -159,9 +177,9 @@ export const itemSums: ParallelLoop<ItemPass> = {
       rowScatter.fill(0);
     }
     const end = partStart(pass.data.count, part + 1, pass.parts);
-    for (let start = partStart(pass.data.count, part, pass.parts); start < end; start += chunk.capacity) {
+    for (let start = partStart(pass.data.count, part, pass.parts), nth = 0; start < end; start += chunk.capacity, nth++) {
       const count = Math.min(chunk.capacity, end - start);
-      if (!evaluate(kernels, pass, chunk, start, count, true)) evaluate(kernels, pass, chunk, start, count, false);
+      if (!evaluate(kernels, pass, chunk, part, nth, count, true)) evaluate(kernels, pass, chunk, part, nth, count, false);
       normalise(pass, chunk, totals, start, count);
       for (let k = 0; k < sums.length; k++) accumulate(kernels, pass, chunk, sums[k], k, start, count);
     }

@@ -9,6 +9,7 @@ import type { Whitening } from '../whitening';
 import { type ColumnPass, columnScatter } from './column-scatter';
 import { type Coordinates, copyCoordinates, measureDrift } from './drift';
 import { type ComponentSums, type ItemPass, itemSums, ScalarSum, Total } from './item-sums';
+import { createKeptResiduals } from './kept-residuals';
 import { createPruningBounds } from './pruning';
 
 /** Every list has an entry per component, and lives on the heap. */
@@ -19,8 +20,9 @@ export interface Passes {
   sums: ComponentSums[];
   /** Fills in `sums`, and returns the totals (`Total.length`). */
   sumItems(): Float64Array;
-  /** Σ z·b·(X − M)′·Σ⁻¹·(X − M), with z and b from `sumItems`: the lower triangle of cols × cols. */
+  /** Σ z·b·(X − M)′·Σ⁻¹·(X − M), with z and b from `sumItems`: the lower triangle of cols × cols. M and Σ must then stay as they are until the next `sumItems`, or `forgetResiduals`. */
   sumColumnScatters(): Float64Array[];
+  forgetResiduals(): void;
 }
 
 function mergeParts({ sums, totals }: ItemPass): void {
@@ -45,7 +47,7 @@ export function preparePasses(engine: Engine, problem: Problem, mixture: Mixture
   const { rows, cols, components } = mixture;
   const input = prepareDensities(engine, mixture, problem.data, problem.labels);
   if (!input) return null;
-  const { data, whitenings, chunks, parts } = input;
+  const { data, whitenings, parts } = input;
   const createSums = (): ComponentSums => ({
     scalars: heap.f64(ScalarSum.length),
     residual: heap.f64(rows * cols),
@@ -61,10 +63,11 @@ export function preparePasses(engine: Engine, problem: Problem, mixture: Mixture
     sums: range(parts).map(() => components.map(createSums)),
     totals: range(parts).map(() => heap.f64(Total.length)),
     bounds: createPruningBounds(heap, input),
+    kept: null,
   };
   const slices = Math.ceil(parts / components.length);
   const scatters = range(components.length * slices).map(() => heap.f64(cols * cols));
-  const columns: ColumnPass = { data, whitenings, chunks, rootWeights, slices, scatters };
+  const columns: ColumnPass = { ...input, rootWeights, slices, scatters, kept: createKeptResiduals(heap, input) };
   const drifts = items.bounds?.drifts ?? [];
   let lastPass: Coordinates[] | undefined;
 
@@ -75,12 +78,17 @@ export function preparePasses(engine: Engine, problem: Problem, mixture: Mixture
       if (lastPass) for (const [k, drift] of drifts.entries()) measureDrift(drift, lastPass[k], whitenings[k], rows, cols);
       else lastPass = drifts.map((_, k) => copyCoordinates(whitenings[k]));
       engine.run(itemSums, items, parts);
+      items.kept = null;
       mergeParts(items);
       return items.totals[0];
+    },
+    forgetResiduals() {
+      items.kept = null;
     },
     sumColumnScatters() {
       if (parts > 1) engine.run(columnScatter, columns, scatters.length);
       else for (let part = 0; part < scatters.length; part++) columnScatter.run(engine.kernels, columns, part, 0);
+      items.kept = columns.kept;
       return whitenings.map((_, k) => {
         for (let slice = 1; slice < slices; slice++) addInto(scatters[k * slices], scatters[k * slices + slice]);
         return scatters[k * slices];
