@@ -35,18 +35,22 @@ export async function timeWindow(file: string) {
   /** By the page's clock, from the click or key to the end of the first frame that shows `text` and every thumbnail. */
   const timed = async (name: string, act: () => Promise<unknown>, selector: string, text: string) => {
     await page.waitForTimeout(300);
-    await page.evaluate(`void (window.waited = new Promise((done) => {
+    await page.evaluate(`{
+      window.waited = 0;
       const shows = () => document.querySelector('${selector}')?.textContent.includes('${text}') &&
         [...document.querySelectorAll('.tile img')].every((image) => image.naturalWidth > 0);
-      const watch = (began) => requestAnimationFrame(() => shows() ? setTimeout(() => done(performance.now() - began)) : watch(began));
+      const watch = (began) => requestAnimationFrame(() => shows() ? setTimeout(() => (window.waited = performance.now() - began)) : watch(began));
       const begin = ({ timeStamp }) => {
         for (const kind of ['click', 'keydown']) removeEventListener(kind, begin, true);
         watch(timeStamp);
       };
       for (const kind of ['click', 'keydown']) addEventListener(kind, begin, true);
-    }))`);
+    }`);
     await act();
-    waits.set(name, [...(waits.get(name) ?? []), await page.evaluate<number>('window.waited')]);
+    waits.set(name, [
+      ...(waits.get(name) ?? []),
+      (await (await page.waitForFunction(() => Reflect.get(window, 'waited'))).jsonValue()) as number,
+    ]);
   };
   await until('[data-testid=shown]', number(counts.items));
   for (const _ of range(TURNS)) {
@@ -55,7 +59,7 @@ export async function timeWindow(file: string) {
     // So that no thumbnail is remembered from the last turn.
     await page.reload();
     await until('.recent', 'skewmix');
-    await timed('opening', () => click('.recent', 'skewmix'), '.tile .badge.predicted, .tile .badge.solid', '');
+    await timed('opening', () => click('.recent button', 'skewmix'), '.tile .badge.predicted, .tile .badge.solid', '');
     await until('.fit-panel', 'Probably');
     const unlabelled = number(counts.unlabelled);
     await timed('filtering', () => click('.entry', 'Unlabelled'), '.images:has(.badge) [data-testid=shown]', unlabelled);

@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import { LIMITS } from '../../api/limits';
 import { UserError } from '../../model/user-error';
 import { MARKED_ITEMS } from './items';
@@ -36,7 +37,7 @@ export function requireClass(project: Project, id: number): ClassRow {
 }
 
 export function tidyClassName(text: string): string {
-  const name = text
+  const name = stripVTControlCharacters(text)
     .normalize('NFC')
     .replace(/\p{Cc}+/gu, ' ')
     .trim();

@@ -11,19 +11,27 @@ export interface Figure {
   interval: [number, number];
 }
 
-/**
- * The share of the draws that a range leaves out at each end. It is under 2.5% because real labels fit the model only roughly:
- * at 2.5%, the ranges of counts held the truth in 82 to 89% of trials on real images.
- */
-const TAILS = { right: 0.02, rightUnchecked: 0.0075, count: 0.0125 };
-/** Until there are this many spot checks, the accuracy rests on the labels, which fit the model least well. */
-const ENOUGH_CHECKS = 20;
+/** The shares of the draws that a range leaves out below and above. */
+type Tails = readonly [number, number];
 
-function figureOf(draws: ArrayLike<number>, tail: number): Figure {
+/**
+ * Together they are under 5%, because real labels fit the model only roughly: at 2.5% each, the ranges of counts held the truth
+ * in 82 to 89% of trials on real images. Labels alone understate the accuracy more often than they overstate it, because
+ * each is scored by a fit with fewer labels, and people label the hard images.
+ */
+const TAILS = { right: [0.02, 0.02], rightUnchecked: [0.025, 0.005], count: [0.0125, 0.0125] } as const;
+/** Until there are this many spot checks, the accuracy rests on the labels. */
+const ENOUGH_CHECKS = 20;
+/** A sum of draws that is this near a whole number is that number. */
+const ROUNDING = 1e-6;
+
+/** Of a number of items. The draws are not whole, so without rounding outwards "every one" would never be in a range. */
+function figureOf(draws: ArrayLike<number>, tails: Tails): Figure {
   const sorted = Float64Array.from(draws).sort();
-  const beyond = Math.floor(tail * sorted.length);
+  const [below, above] = tails.map((tail) => Math.floor(tail * sorted.length));
   const value = mean(sorted);
-  return { value, interval: [Math.min(value, sorted[beyond]), Math.max(value, sorted[sorted.length - 1 - beyond])] };
+  const [low, high] = [Math.min(value, sorted[below]), Math.max(value, sorted[sorted.length - 1 - above])];
+  return { value, interval: [Math.min(value, Math.floor(low + ROUNDING)), Math.max(value, Math.ceil(high - ROUNDING))] };
 }
 
 const countOf = (draws: Float64Array): Figure => figureOf(draws, TAILS.count);

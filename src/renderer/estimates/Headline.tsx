@@ -3,12 +3,19 @@ import type { ReactNode } from 'react';
 import { headline } from '../../api/estimate-wording';
 import type { Estimate, RunEstimate } from '../../api/estimates';
 import { percent } from '../../api/wording';
+import { awaitsScore } from '../fit/first-answer';
 import { hasImagesToOffer } from '../fit/next-step';
 import { Button } from '../parts/controls';
+import { useSignal } from '../parts/signal';
 import { useWorkspace } from '../workspace/context';
 import { showItems } from '../workspace/view';
 import { useEstimates } from './useEstimates';
 import './estimates.css';
+
+const PENDING = {
+  title: 'Working out the accuracy…',
+  basis: 'These predictions are a first answer, and a few may still change.',
+};
 
 /** Only where some image has no answer yet. */
 export function SpotCheckButton({ className }: { className?: string }): ReactNode {
@@ -33,7 +40,8 @@ function RangeBar({ estimate: { accuracy, interval } }: { estimate: Estimate }):
 
 /** The accuracy to expect and what it rests on. `compact` is for the narrow panel, and has no button. */
 export function Headline({ run, compact }: { run: RunEstimate; compact?: boolean }): ReactNode {
-  const { title, basis } = headline(run);
+  const isPending = useSignal(awaitsScore) && !run.estimate;
+  const { title, basis } = isPending ? PENDING : headline(run);
   return (
     <section className={compact ? 'headline compact' : 'headline'} aria-label="Accuracy to expect">
       <div className="grow">
@@ -41,7 +49,7 @@ export function Headline({ run, compact }: { run: RunEstimate; compact?: boolean
         <p className="quiet">{basis}</p>
         {run.estimate && <RangeBar estimate={run.estimate} />}
       </div>
-      {!compact && <SpotCheckButton className={run.estimate ? '' : 'primary'} />}
+      {!compact && !isPending && <SpotCheckButton className={run.estimate ? '' : 'primary'} />}
     </section>
   );
 }

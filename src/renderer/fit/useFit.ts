@@ -9,6 +9,7 @@ import { createSignal, useSignal } from '../parts/signal';
 import { attempt } from '../parts/Toasts';
 import { useWorkspace } from '../workspace/context';
 import { showScreen } from '../workspace/view';
+import { awaitsScore, wantsFirstAnswer } from './first-answer';
 import { labelledClasses } from './next-step';
 
 export type Settings = Input<'runs.fit'>['settings'];
@@ -50,8 +51,20 @@ export function useFit(): Fitting {
   async function fit(inBackground = false): Promise<Run | undefined> {
     if (isFitting) return undefined;
     setRunning(inBackground ? 'refit' : 'fit');
-    const done = await attempt(() => call('runs.fit', { settings: { ...chosenSettings.get(), early: true } }));
+    const asked = { ...chosenSettings.get(), early: true };
+    let first: Run | undefined;
+    const done = await attempt(async () => {
+      if (wantsFirstAnswer(project, run, asked)) {
+        first = await call('runs.fit', { settings: { ...asked, folds: 0 } });
+        awaitsScore.set(true);
+        await refresh();
+      }
+      return call('runs.fit', { settings: asked });
+    });
     await refresh();
+    awaitsScore.set(false);
+    // The user may have deleted it already.
+    if (done && first) await call('runs.delete', { run: first.run }).catch(() => {});
     if (done && inBackground) await attempt(() => call('refits.keep', { run: done.run }));
     setRunning(null);
     if (done && !inBackground) showScreen('results');

@@ -92,10 +92,10 @@ function couldServe({ header, width, path, rows }: MatchedTable, column: number)
   if (/^y$/i.test(heading) && header.some((other) => /^x$/i.test(other))) return false;
   if (namesClasses(heading)) return true;
   if (namesAsides(heading) || namesFiles(heading) || cells.every(hasImageName)) return false;
-  // In a table of two columns, grades such as 0.5 are the classes.
-  const isGraded = width === 2 && cells.every(isNumber);
-  if (!isGraded && cells.filter((cell) => MEASUREMENT.test(cell)).length > cells.length / 2) return false;
+  // In a table of two columns, grades such as 0.5 are the classes. Unlike measurements, they repeat.
   const distinct = new Set(cells).size;
+  const isGraded = width === 2 && cells.every(isNumber) && (distinct < cells.length || !heading);
+  if (!isGraded && cells.filter((cell) => MEASUREMENT.test(cell)).length > cells.length / 2) return false;
   if (distinct === cells.length && (cells.length >= ENOUGH_ROWS || (namesIdentifiers(heading) && !/name$/i.test(heading))))
     return false;
   if (header.length > 0) return !(namesRowNumbers(heading) && (heading !== '' || column < path || isCounter(cells)));

@@ -89,6 +89,7 @@ function whyNothingMatches({ reading, rows }: Sample, index: PathIndex, example?
   const row = shown + (reading.isRecords ? 0 : 1);
   if (filledCells(rows[shown]) === 1 && rows[shown].some((cell) => index.find(cell)))
     return new Error(`it names items, as in row ${row}, but gives them no labels`);
+  if (filled.length === 1 && reading.isRecords) return new Error('it has no rows');
   const cells = rows[shown]
     .join(', ')
     .replace(/\p{Cc}/gu, '')

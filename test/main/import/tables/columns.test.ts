@@ -57,6 +57,8 @@ const COCO = JSON.stringify({
 
 test.each([
   '../scientific/labels.parquet',
+  '../scientific/labels-as-bytes.parquet',
+  'file,label\na.jpg,\u001b[32mcat\u001b[0m\nb.jpg,dog',
   'usual-tables-refused/class-id.csv',
   'usual-tables-refused/label-in-column-62.csv',
   'usual-tables-refused/metadata.jsonl',
@@ -105,6 +107,7 @@ test.each([
 
 test.each([
   [LETTERS, 'wrong-label-column/no-labels.csv', 'it has no column of labels'],
+  [LETTERS, 'file,size\na.jpg,1.5\nb.jpg,2.25', 'it has no column of labels'],
   [LETTERS, 'file,class,species\na.jpg,mammal,cat\nb.jpg,bird,hen', '"class" or "species"'],
   [LETTERS, '{"file": "a.jpg", "label": "cat"}\n{"file": ', 'line 2 is not valid JSON'],
   [NUMBERS, ',label\n4,cat\n1,dog', 'may be row numbers'],

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { unescapeFormula } from '../../../../api/formulas';
 
 /** One way to read a table. Rows keep their places, so that messages can number them. */
@@ -29,8 +30,14 @@ export const isObject = (value: unknown): value is Record<string, unknown> =>
 /** Between the values of a list that stands in one cell. No name holds it. */
 export const LIST_SEPARATOR = '\u241F';
 
+/** No path is longer, and most image files are. */
+const LONGEST_TEXT = 4096;
+const isText = (bytes: Uint8Array): boolean => bytes.length <= LONGEST_TEXT && !bytes.includes(0) && isUtf8(bytes);
+
 function cellOf(value: unknown): string {
   if (value instanceof Date) return Number.isNaN(value.getTime()) ? '' : value.toISOString().slice(0, 10);
+  // Impala and older Spark write Parquet's text as plain bytes.
+  if (value instanceof Uint8Array) return isText(value) ? cellOf(Buffer.from(value).toString()) : '';
   if (Array.isArray(value))
     return [...new Set(value.map((each) => (Array.isArray(each) ? '' : cellOf(each))))].join(LIST_SEPARATOR);
   return value === undefined || typeof value === 'object' ? '' : String(value).trim().normalize('NFC');
