@@ -19,7 +19,7 @@ type Tails = readonly [number, number];
  * in 82 to 89% of trials on real images. Labels alone understate the accuracy more often than they overstate it, because
  * each is scored by a fit with fewer labels, and people label the hard images.
  */
-const TAILS = { right: [0.02, 0.02], rightUnchecked: [0.025, 0.005], count: [0.0125, 0.0125] } as const;
+const TAILS = { right: [0.02, 0.01], rightUnchecked: [0.025, 0.005], count: [0.0125, 0.0125] } as const;
 /** Until there are this many spot checks, the accuracy rests on the labels. */
 const ENOUGH_CHECKS = 20;
 /** A sum of draws that is this near a whole number is that number. */
