@@ -3,6 +3,7 @@
 peers.py iteration BASELINE.py STACK.npy ITERATIONS   one ECM iteration of the NumPy baseline's fit()
 peers.py automatic BASELINE.py FOLDER                 the few_labels.py beside it, on ten labels a class
 peers.py decode FOLDER                                a Pillow loop that only decodes and resizes
+peers.py draft FOLDER                                 the same for large JPEGs, which it decodes at a reduced size
 peers.py network FOLDER SIDE COUNT                    processor time of DINOv2 in PyTorch, in float on one thread
 """
 import importlib.util
@@ -29,16 +30,28 @@ def iteration(baseline, stack, iterations):
     return min(seconds(lambda: module.fit(matrices, halves, "skew-t", tol=0, max_iter=count)) for _ in range(5)) / count
 
 
-def decode(folder):
+def each_image(folder, work):
     from PIL import Image
 
     files = [path for path in pathlib.Path(folder).rglob("*") if path.is_file()]
 
     def loop():
         for path in files:
-            Image.open(path).convert("L").resize((10, 10), Image.LANCZOS)
+            work(Image.open(path), Image.LANCZOS)
 
     return seconds(loop)
+
+
+def decode(folder):
+    return each_image(folder, lambda image, kernel: image.convert("L").resize((10, 10), kernel))
+
+
+def draft(folder):
+    def shrink(image, kernel):
+        image.draft("RGB", (128, 128))
+        image.thumbnail((128, 128), kernel)
+
+    return each_image(folder, shrink)
 
 
 def automatic(baseline, folder):
@@ -75,4 +88,4 @@ def network(folder, side, count):
         return time.process_time() - began
 
 
-print({"iteration": iteration, "network": network, "automatic": automatic, "decode": decode}[sys.argv[1]](*sys.argv[2:]))
+print({"iteration": iteration, "network": network, "automatic": automatic, "decode": decode, "draft": draft}[sys.argv[1]](*sys.argv[2:]))

@@ -1,7 +1,6 @@
-import { mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
-import { readCopy } from '../src/main/store/items';
 import { npyHeader } from '../src/main/store/npy';
 import { reproduceSimulation } from '../src/main/training/reproduce/simulations';
 import { jitterZeros } from '../src/model/features/paper-pixels';
@@ -13,8 +12,6 @@ import { startFromPartition } from '../src/model/mixture/starts';
 import { range } from '../src/model/numeric/arrays';
 import { createEngine } from '../src/model/numeric/kernels/engine';
 import { type Stack, selectItems } from '../src/model/numeric/stack';
-import { greyPng } from '../test/support/files';
-import { command, watched } from './command';
 import {
   call,
   drawLabels,
@@ -29,6 +26,7 @@ import {
   session,
   writeStack,
 } from './harness';
+import { cameraPhotos, smallImages } from './imports';
 import { million } from './million';
 import { networkSpeed } from './network-speed';
 import { bestRate, peakFlops } from './peak';
@@ -151,83 +149,6 @@ async function cores() {
   });
 }
 
-async function importBesidePillow(name: string, folder: string, project: string, watchesMemory = false) {
-  const pillow = peerSeconds('decode', folder);
-  const ours = await command(['import', project, folder, '--folders', 'label'], watchesMemory);
-  console.log(
-    `import of ${name}: ${ours.seconds.toFixed(2)} s, Pillow ${pillow.toFixed(2)} s, ${(pillow / ours.seconds).toFixed(2)} of its rate`,
-  );
-  return ours;
-}
-
-async function steel() {
-  for (const turn of range(5))
-    await importBesidePillow('steel', join(options.data, 'steel'), join(scratch, `steel-${turn}.skewmix`));
-}
-
-async function scale() {
-  const { images, labels } = mnist();
-  const results = [];
-  for (const count of [6000, 60_000]) {
-    const [folder, project] = [join(scratch, `png-${count}`), join(scratch, `${count}.skewmix`)];
-    for (const digit of range(10)) mkdirSync(join(folder, String(digit)), { recursive: true });
-    for (const i of range(count)) writeFileSync(join(folder, String(labels[i]), `${i}.png`), greyPng(images[i], 28));
-    const imported = await importBesidePillow(`${count} PNGs`, folder, project, true);
-    const fit = (iterations: number) =>
-      watched(
-        'fit',
-        project,
-        ...`--recipe paper --withhold 0.9 --folds 0 --tolerance 0 --max-iterations ${iterations}`.split(' '),
-      );
-    const [first, short, long] = [await fit(1), await fit(1), await fit(6e6 / count / 2 + 1)];
-    const auto = await watched('fit', project, '--withhold', '0.99');
-    const exported = await watched('export', project, '--format', 'csv', '--out', join(scratch, 'out.csv'));
-    const bytes = Math.max(...[imported, first, long, auto, exported].map((each) => each.bytes));
-    results.push({
-      import: imported.seconds,
-      iteration: (long.seconds - short.seconds) / (6e6 / count / 2),
-      'automatic fit': auto.seconds,
-      export: exported.seconds,
-      bytes,
-    });
-  }
-  const [small, large] = results;
-  for (const step of ['import', 'iteration', 'automatic fit', 'export'] as const) {
-    console.log(
-      `${step}: ${small[step].toFixed(3)} s and ${large[step].toFixed(3)} s, ${(large[step] / small[step]).toFixed(1)}×`,
-    );
-  }
-  console.log(`most memory in all processes, at 60,000: ${(large.bytes / 1e9).toFixed(2)} GB`);
-}
-
-/** Large colour photos that are detailed all over, as mosaics of the small ones. */
-async function fileSize() {
-  const answers = await openData('photos');
-  const folder = join(scratch, 'large');
-  mkdirSync(folder);
-  for (const photo of range(200)) {
-    const tiles = range(12).map((tile) => ({
-      input: Buffer.from(readCopy(session.project, 1 + (((12 * photo + tile) * 7) % answers.size)).data),
-      left: 32 * (tile % 4),
-      top: 32 * (tile >> 2),
-    }));
-    const colour = tiles
-      .filter(({ input }) => input.length === 3072)
-      .map((tile) => ({ ...tile, raw: { width: 32, height: 32, channels: 3 as const } }));
-    const mosaic = await sharp({ create: { width: 128, height: 96, channels: 3, background: 'grey' } })
-      .composite(colour)
-      .png()
-      .toBuffer();
-    await sharp(mosaic)
-      .resize(2048)
-      .jpeg()
-      .toFile(join(folder, `${photo}.jpg`));
-  }
-  const project = join(scratch, 'large.skewmix');
-  await command(['import', project, folder]);
-  console.log(`${(statSync(project).size / 200 / 1000).toFixed(1)} kB for each 2048×1536 photo`);
-}
-
 async function automatic() {
   const answers = await openData('digits');
   for (const [turn, perClass] of [10, 10, 100].entries()) {
@@ -247,9 +168,8 @@ void runSections({
   kernels,
   simulations,
   cores,
-  steel,
-  scale,
-  'file-size': fileSize,
+  'small-images': smallImages,
+  'camera-photos': cameraPhotos,
   automatic,
   network: networkSpeed,
   million,
