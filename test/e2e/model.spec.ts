@@ -1,6 +1,9 @@
+import { join } from 'node:path';
 import { expect } from '@playwright/test';
-import { digitFolder } from '../support/files';
-import { button, classify, entry, importFolder, openSettings, test } from './fixtures';
+import Database from 'better-sqlite3';
+import { cliJson } from '../support/cli';
+import { digitFolder, scratchFolder } from '../support/files';
+import { button, chooseQuickFits, classify, entry, importFolder, openSettings, test } from './fixtures';
 
 test('a simulation is one click from its clusters, their model, and a class', async ({ start }) => {
   const { page } = await start();
@@ -65,4 +68,18 @@ test('scale structures are set, compared and drawn', async ({ start }) => {
   await classify(page, 2);
   await button(page, 'Model').click();
   await expect(page.getByRole('img', { name: 'Column lag coefficients', exact: true })).toHaveCount(2);
+});
+
+test('after a slow fit, a first answer is shown and then gives way to the scored run', async ({ start }) => {
+  const file = join(scratchFolder(), 'slow.skewmix');
+  cliJson('import', file, digitFolder({ one: 1, seven: 7 }, 100), '--folders', 'label');
+  cliJson('fit', file, '--recipe', 'paper', '--max-iterations', '1', '--folds', '0');
+  const stored = new Database(file);
+  stored.exec('UPDATE runs SET seconds = 10');
+  stored.close();
+  const { page } = await start(file);
+  await chooseQuickFits(page);
+  await classify(page, 3);
+  await expect(page.getByLabel('Accuracy to expect').first()).toContainText('Probably');
+  await expect(page.getByText('Run 2')).toHaveCount(0);
 });

@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import type { ExportFormat } from '../../src/api/exports';
@@ -7,19 +6,6 @@ import { callerOf } from '../../src/main/handlers/dispatch';
 import { Session } from '../../src/main/handlers/session';
 import { nodeRuntime, type Runtime } from '../../src/main/workers/runtime';
 import { readCsv, root, scratchFolder } from './files';
-
-export const bin = join(root, 'bin', 'skewmix.js');
-
-export function cli(...args: string[]) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [bin, ...args], { encoding: 'utf8' });
-  return { status, stdout, stderr };
-}
-
-export function cliJson(...args: string[]) {
-  const { status, stdout, stderr } = cli(...args, '--json');
-  if (status !== 0) throw new Error(stderr);
-  return JSON.parse(stdout);
-}
 
 /** A real back end with real child processes, on a new project unless one is given. */
 export async function openProject(given?: string, runtime: Runtime = nodeRuntime(root)) {

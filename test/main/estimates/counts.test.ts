@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readArrays } from '../../../src/main/store/runs';
 import { range, sum } from '../../../src/model/numeric/arrays';
-import { cli, cliJson } from '../../support/backend';
+import { cli, cliJson } from '../../support/cli';
 import { readCsv } from '../../support/files';
 import { codesOf, evenly, holds, simulatedProject } from './collection';
 

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { cliJson, openProject } from '../../support/backend';
+import { openProject } from '../../support/backend';
+import { cliJson } from '../../support/cli';
 import { digitFolder, write } from '../../support/files';
 
 async function withScans() {

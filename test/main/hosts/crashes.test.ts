@@ -10,7 +10,8 @@ import type { Channel } from '../../../src/main/workers/channel';
 import { entryFile, launchDecoder, nodeRuntime } from '../../../src/main/workers/runtime';
 import { range } from '../../../src/model/numeric/arrays';
 import { createRandom } from '../../../src/model/numeric/random';
-import { bin, cliJson, openProject } from '../../support/backend';
+import { openProject } from '../../support/backend';
+import { bin, cliJson } from '../../support/cli';
 import { digitFolder, root, scratchFolder, write } from '../../support/files';
 
 const ENDLESS = { recipe: 'paper', tolerance: 0, maxIterations: 1e6 };

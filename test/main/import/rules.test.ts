@@ -2,7 +2,8 @@ import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { range } from '../../../src/model/numeric/arrays';
-import { cliJson, openProject } from '../../support/backend';
+import { openProject } from '../../support/backend';
+import { cliJson } from '../../support/cli';
 import { exampleImage, fixture, readCsv, scratchFolder, write } from '../../support/files';
 import { greysOf } from '../../support/formats';
 

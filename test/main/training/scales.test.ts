@@ -2,7 +2,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { fit, logDensity, sample } from '../../../src/model';
 import { sum } from '../../../src/model/numeric/arrays';
-import { cli, cliJson, openProject } from '../../support/backend';
+import { openProject } from '../../support/backend';
+import { cli, cliJson } from '../../support/cli';
 import { digitFolder, npy, readJson, scratchFolder, write } from '../../support/files';
 import { structuredModel } from '../../support/structured-models';
 

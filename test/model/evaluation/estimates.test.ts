@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { estimateGroups, estimateTable } from '../../../src/model/evaluation/estimates';
-import { wilsonInterval } from '../../../src/model/evaluation/metrics';
 import { mean, range, sum } from '../../../src/model/numeric/arrays';
 import { createRandom, drawByWeight } from '../../../src/model/numeric/random';
 
@@ -18,7 +17,11 @@ test('checks alone give the range of a binomial share', () => {
   ];
   const { right } = estimateTable(evidenceOf([5e5, 5e5], { checked }), createRandom(1));
   expect(right.value / 1e6).toBeCloseTo(0.8, 2);
-  for (const [end, bound] of wilsonInterval(0.8, 400).entries()) expect(right.interval[end] / 1e6).toBeCloseTo(bound, 2);
+  // Wilson's bounds, at the normal quantiles of 2% and 99%.
+  for (const [end, z] of [-2.0537, 2.3263].entries()) {
+    const bound = (0.8 + z ** 2 / 800 + (z * Math.sqrt(0.16 * 400 + z ** 2 / 4)) / 400) / (1 + z ** 2 / 400);
+    expect(right.interval[end] / 1e6).toBeCloseTo(bound, 2);
+  }
 });
 
 test('many labels give the adjusted count of Rogan and Gladen, however many of each class were labelled', () => {
@@ -107,4 +110,15 @@ test('each group has its own class shares, and the groups add up to the whole', 
   expect(Math.abs(other[0].value - 700)).toBeLessThan(15);
   expect([holds(one[0], 100), holds(one[0], 180), holds(other[0], 700)]).toEqual([true, false, true]);
   expect(one[0].value + other[0].value).toBeCloseTo(whole.counts[0].value, 1);
+});
+
+test('after no mistakes the range reaches every item, and its ends are whole items', () => {
+  const checked = [
+    [100, 0],
+    [0, 100],
+  ];
+  const { interval } = estimateTable(evidenceOf([200, 200], { checked }), createRandom(7)).right;
+  expect(interval[1]).toBe(400);
+  expect(interval[0]).toBeLessThan(398);
+  expect(Number.isInteger(interval[0])).toBe(true);
 });

@@ -5,7 +5,8 @@ import { expect, test } from 'vitest';
 import { openOwnNetwork } from '../../../../src/main/features/network/own-network';
 import { loadRuntime } from '../../../../src/main/features/network/runtime';
 import { nodeRuntime } from '../../../../src/main/workers/runtime';
-import { bin, openProject } from '../../../support/backend';
+import { openProject } from '../../../support/backend';
+import { bin } from '../../../support/cli';
 import { digitFolder, readCsv, readJson, root, scratchFolder, write } from '../../../support/files';
 import { gridNetwork, installRealWeights, onnxFile, realWeights, sceneFolder } from '../../../support/networks';
 

@@ -6,7 +6,7 @@ import { type AddressInfo, connect } from 'node:net';
 import { dirname, join } from 'node:path';
 import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { installWeights, isInstalled, weightsFile } from '../../../../src/main/features/network/weights';
-import { cli, cliJson } from '../../../support/backend';
+import { cli, cliJson } from '../../../support/cli';
 import { scratchFolder, write } from '../../../support/files';
 
 const contents = randomBytes(3e6);

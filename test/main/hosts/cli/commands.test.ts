@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { range } from '../../../../src/model/numeric/arrays';
-import { cli, cliJson } from '../../../support/backend';
+import { cli, cliJson } from '../../../support/cli';
 import { digitFolder, readCsv, readJson, scratchFolder, write } from '../../../support/files';
 
 test('the commands keep their contract', () => {

@@ -95,6 +95,16 @@ test('the limits cover inner archives, and refuse before anything large is unpac
   await expect(open('tar.gz', Buffer.concat([gzipSync(header), ...Array(30).fill(zeros)]))).rejects.toThrow('200 times its size');
 });
 
+test('a zip that states too many entries is refused before any is read', async () => {
+  const [record, locator, end] = [56, 20, 22].map((length) => Buffer.alloc(length));
+  record.write('PK\x06\x06');
+  record.writeUInt32LE(3_000_001, 32);
+  locator.write('PK\x06\x07');
+  end.write('PK\x05\x06');
+  end.fill(0xff, 8, 20);
+  await expect(open('zip', Buffer.concat([record, locator, end]))).rejects.toThrow('the limit of 3,000,000 files');
+});
+
 test.each([
   ['GBK', '猫/狗'],
   ['GBK', '合格/划痕_01/图片'],
