@@ -92,7 +92,7 @@ async function onesAndSevens() {
   console.log(`error ${figure(errors, 4)} over ${errors.length} draws`);
 }
 
-/** Cases that strain the mixture's assumptions. `supervision: 1` is the same fit with the unlabelled images ignored. */
+/** Cases that strain the mixture's assumptions. `supervision: 1` leaves the unlabelled images out of the likelihood. */
 async function strain() {
   const { images, labels } = idxImages(options.clothes, 5000);
   const mixed = await openStack(
@@ -100,14 +100,14 @@ async function strain() {
     labels.map((label) => label % 2),
   );
   await row('five garments a class, 30 labels each', mixed, (draw) => drawLabels(mixed, 30, draw));
-  await row('the same, labels only', mixed, (draw) => drawLabels(mixed, 30, draw), { supervision: 1 });
+  await row('the same, supervision 1', mixed, (draw) => drawLabels(mixed, 30, draw), { supervision: 1 });
   const kept = range(5000).filter((i) => labels[i] < 3 || i % 12 === 0);
   const uneven = await openStack(
     kept.map((i) => images[i]),
     kept.map((i) => labels[i]),
   );
   await row('classes of 12 to 1, 10 labels each', uneven, (draw) => drawLabels(uneven, 10, draw));
-  await row('the same, labels only', uneven, (draw) => drawLabels(uneven, 10, draw), { supervision: 1 });
+  await row('the same, supervision 1', uneven, (draw) => drawLabels(uneven, 10, draw), { supervision: 1 });
   const few = range(5000)
     .filter((i) => [1, 7, 8].includes(labels[i]))
     .slice(0, 30);
