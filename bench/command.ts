@@ -9,7 +9,7 @@ export async function command(args: string[], watchesMemory = false): Promise<{ 
   const began = performance.now();
   const child = spawn(process.execPath, [join(root, 'bin', 'skewmix.js'), ...args], { stdio: 'ignore' });
   let bytes = 0;
-  const watch = watchesMemory ? setInterval(() => (bytes = Math.max(bytes, treeBytes(child.pid as number))), 400) : undefined;
+  const watch = watchesMemory ? setInterval(() => (bytes = Math.max(bytes, treeBytes(child.pid as number))), 200) : undefined;
   const [code] = await once(child, 'exit');
   clearInterval(watch);
   if (code !== 0) throw new Error(`skewmix ${args.join(' ')} failed`);

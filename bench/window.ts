@@ -80,6 +80,7 @@ export async function timeWindow(file: string) {
   await page.keyboard.press('Control+a');
   await page.keyboard.press('Delete');
   await click('.entry', 'All');
+  await until('[data-testid=shown]', number(counts.items));
 
   const scroll = async (when: string) => {
     const gaps: number[] = await page.evaluate(`(async () => {

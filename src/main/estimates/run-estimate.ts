@@ -2,9 +2,12 @@ import type { Estimate, RunEstimate } from '../../api/estimates';
 import type { Run } from '../../api/runs';
 import { counted } from '../../api/wording';
 import { answersVersion } from '../store/answers-version';
-import { hasImages } from '../store/items';
+import { asBuffer } from '../store/bytes';
+import { readCache, saveCache } from '../store/caches';
+import { hasImages, itemCount } from '../store/items';
+import { lastChunk } from '../store/later-predictions';
 import type { Project } from '../store/project';
-import { readRun } from '../store/runs';
+import { estimateCacheName, readRun, runVersion } from '../store/runs';
 import { estimateAccuracy } from './accuracy';
 import { advise } from './advice';
 import { ENOUGH_ANSWERS, RunEvidence } from './evidence';
@@ -45,17 +48,29 @@ function estimateAfresh(project: Project, run: number): RunEstimate {
   };
 }
 
-const remembered = new WeakMap<Project, { version: string; estimates: Map<number, RunEstimate> }>();
+/** An estimate of this many items is slow enough to hold up the window, so the project keeps it. */
+const FEWEST_ITEMS_SAVED = 20_000;
+/** Raise it when the method or the wording changes, so that saved estimates are made again. */
+const ESTIMATE_VERSION = 1;
+
+function savedOrAfresh(project: Project, run: number, version: string): RunEstimate {
+  if (itemCount(project) < FEWEST_ITEMS_SAVED) return estimateAfresh(project, run);
+  const saved = readCache(project, estimateCacheName(run), version);
+  if (saved) return JSON.parse(asBuffer(saved).toString());
+  const estimate = estimateAfresh(project, run);
+  saveCache(project, estimateCacheName(run), version, Buffer.from(JSON.stringify(estimate)));
+  return estimate;
+}
+
+const remembered = new WeakMap<Project, Map<number, { version: string; estimate: RunEstimate }>>();
 
 /** How far the run can be trusted, given the checks and classes of today. */
 export function estimateRun(project: Project, run: number): RunEstimate {
-  const version = answersVersion(project);
-  let known = remembered.get(project);
-  if (known?.version !== version) known = { version, estimates: new Map() };
+  const version = [ESTIMATE_VERSION, runVersion(project, run), lastChunk(project, run), answersVersion(project)].join(' ');
+  const known = remembered.get(project) ?? new Map();
   remembered.set(project, known);
-  const estimate = known.estimates.get(run) ?? estimateAfresh(project, run);
-  known.estimates.set(run, estimate);
-  return estimate;
+  if (known.get(run)?.version !== version) known.set(run, { version, estimate: savedOrAfresh(project, run, version) });
+  return known.get(run).estimate;
 }
 
 export const estimatedRun = (project: Project, run: number): Run & RunEstimate => ({

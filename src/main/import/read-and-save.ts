@@ -16,7 +16,7 @@ import { chooseRange, readingSummary } from './rules';
 import { bytesInStamp } from './stamps';
 
 const SAVE_EVERY_MILLISECONDS = 400;
-const MAX_UNSAVED = 2000;
+const MAX_UNSAVED = 5000;
 
 /** The files of the items that must be read again under new rules. */
 function* outdated(project: Project): Generator<PlannedFile> {

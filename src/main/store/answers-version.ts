@@ -14,7 +14,6 @@ export function answersVersion(project: Project): string {
     fieldsVersion(project),
     listClasses(project),
     project.all('SELECT * FROM class_heirs'),
-    project.one('SELECT count(*) AS chunks, (SELECT count(*) FROM runs) AS runs FROM later_arrays'),
     project.column(
       `SELECT group_concat(concat_ws(' ', id, truth, truth_source, excluded, label = truth)) FROM ${MARKED_ITEMS} WHERE truth NOT NULL OR excluded`,
     ),

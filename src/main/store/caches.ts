@@ -15,6 +15,14 @@ export function saveIfPossible<Result>(save: () => Result): Result | undefined {
   }
 }
 
+export const readCache = (project: Project, name: string, key: string): Uint8Array | undefined =>
+  project.column<Uint8Array>('SELECT data FROM caches WHERE name = ? AND key = ?', name, key)[0];
+
+export function saveCache(project: Project, name: string, key: string, data: Uint8Array): void {
+  if (data.length <= MAX_BYTES)
+    saveIfPossible(() => project.write(() => project.run('INSERT OR REPLACE INTO caches VALUES (?, ?, ?)', name, key, data)));
+}
+
 /** Each name holds one value, made again when its key changes. */
 export async function cached(
   project: Project,
@@ -22,10 +30,9 @@ export async function cached(
   key: string,
   compute: () => Promise<Uint8Array>,
 ): Promise<Uint8Array> {
-  const [stored] = project.column<Uint8Array>('SELECT data FROM caches WHERE name = ? AND key = ?', name, key);
+  const stored = readCache(project, name, key);
   if (stored) return stored;
   const data = await compute();
-  if (data.length <= MAX_BYTES)
-    saveIfPossible(() => project.write(() => project.run('INSERT OR REPLACE INTO caches VALUES (?, ?, ?)', name, key, data)));
+  saveCache(project, name, key, data);
   return data;
 }

@@ -44,9 +44,13 @@ export function* markedItems(project: Project): Generator<ItemRow> {
 }
 
 /** In ascending order. */
-export const allIds: (project: Project) => Int32Array = untilContentsChange(
-  (project) => new Int32Array(project.list<number>('SELECT id AS value FROM items ORDER BY id')),
-);
+export const allIds: (project: Project) => Int32Array = untilContentsChange((project) => {
+  const count = itemCount(project);
+  // Until an item is removed there are no gaps, and the ids need not be read.
+  return project.column<number>('SELECT max(id) FROM items')[0] === count
+    ? new Int32Array(count).map((_, i) => i + 1)
+    : new Int32Array(project.list<number>('SELECT id AS value FROM items ORDER BY id'));
+});
 
 /** Of `ids`, those that are not among `others`. With no others, it is `ids` itself. */
 export function without(ids: Int32Array, others: readonly number[]): Int32Array {

@@ -11,7 +11,7 @@ type ValuesType = new (source: number | ArrayBuffer) => Values;
 /** Arrays with one row for each of `ids`, which ascend. */
 type ItemArrays = { ids: Int32Array } & Record<string, Values>;
 
-const lastChunk = (project: Project, run: number): number =>
+export const lastChunk = (project: Project, run: number): number =>
   project.column<number>('SELECT ifnull(max(chunk), 0) FROM later_arrays WHERE run = ?', run)[0];
 
 /** `arrays` are some of a run's, with the same names and types. */
@@ -59,6 +59,28 @@ function laterChunks(project: Project, run: number, stored: ItemArrays): ItemArr
   );
 }
 
+/** Places `from` up to `to` of a part, which go to the rows from `row` on. */
+interface Stretch {
+  from: number;
+  to: number;
+  row: number;
+}
+
+function stretchesOf(ids: Int32Array, rowOfId: Int32Array): Stretch[] {
+  const stretches: Stretch[] = [];
+  let last: Stretch | undefined;
+  for (let at = 0; at < ids.length; at++) {
+    const row = rowOfId[ids[at]] ?? -1;
+    if (row < 0) continue;
+    if (last?.to === at && last.row + at - last.from === row) last.to++;
+    else {
+      last = { from: at, to: at + 1, row };
+      stretches.push(last);
+    }
+  }
+  return stretches;
+}
+
 /** The parts' rows for the items in `present`. A later part overrides an earlier one, and the first names the arrays. */
 function merge(parts: ItemArrays[], present: Int32Array): ItemArrays {
   const [stored] = parts;
@@ -67,18 +89,16 @@ function merge(parts: ItemArrays[], present: Int32Array): ItemArrays {
   const ids = present.filter((id) => rowOfId[id] === 0);
   rowOfId.fill(-1);
   for (let row = 0; row < ids.length; row++) rowOfId[ids[row]] = row;
+  const stretches = parts.map((part) => stretchesOf(part.ids, rowOfId));
 
   const mergeArray = (name: string): Values => {
     const width = stored[name].length / stored.ids.length;
     const merged = new (stored[name].constructor as ValuesType)(ids.length * width);
     // A later item was neither trained on nor scored, which an index says with −1 and any other number with 0.
     if (merged instanceof Int32Array) merged.fill(-1);
-    for (const { ids: partIds, [name]: values } of parts) {
-      for (let from = 0; values && from < partIds.length; from++) {
-        const row = rowOfId[partIds[from]] ?? -1;
-        for (let col = 0; row >= 0 && col < width; col++) merged[row * width + col] = values[from * width + col];
-      }
-    }
+    for (const [part, { [name]: values }] of parts.entries())
+      for (const { from, to, row } of values ? stretches[part] : [])
+        merged.set(values.subarray(from * width, to * width), row * width);
     return merged;
   };
   return Object.fromEntries(Object.keys(stored).map((name) => [name, mergeArray(name)])) as ItemArrays;

@@ -123,7 +123,7 @@ function runRow<Row>(project: Project, run: number, columns: string): Row {
   return row;
 }
 
-const runVersion = (project: Project, run: number): number => runRow<{ version: number }>(project, run, 'version').version;
+export const runVersion = (project: Project, run: number): number => runRow<{ version: number }>(project, run, 'version').version;
 
 /** Classes appear under the names that they have now, where they still exist. */
 export function readRun(project: Project, run: number): Run {
@@ -203,9 +203,12 @@ export function renameRun(project: Project, run: number, name: string): void {
   project.write(() => project.run('UPDATE runs SET name = ? WHERE id = ?', name.trim(), run));
 }
 
+export const estimateCacheName = (run: number): string => `estimate ${run}`;
+
 export function deleteRun(project: Project, run: number): void {
   project.write(() => {
     project.run('DELETE FROM runs WHERE id = ?', run);
+    project.run('DELETE FROM caches WHERE name = ?', estimateCacheName(run));
     project.run('DELETE FROM encoders WHERE digest NOT IN (SELECT encoder FROM runs WHERE encoder NOT NULL)');
   });
 }

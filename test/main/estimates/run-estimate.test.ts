@@ -171,3 +171,23 @@ test('a run of the first release reads as a whole record, and keeps its figure',
   const arrays = readArrays(project.session.project, 2);
   for (const name of ['labelled', 'weight', 'distance', 'unfamiliar'] as const) expect(arrays[name]).toHaveLength(24);
 });
+
+test('a large project keeps its estimate between openings, until a check or a new name outdates it', async () => {
+  const project = await simulatedProject(evenly(20_000, 3));
+  await project.give(project.atRandom(20));
+  const { run, estimate } = await project.fit();
+  const { file } = project.session.project;
+  const reopened = async () => {
+    await project.call('project.open', { file, remember: false });
+    return (await project.call('estimates.get', { run })).estimate as Estimate;
+  };
+  const saved = () => project.session.project.column("SELECT name FROM caches WHERE name LIKE 'estimate%'");
+  expect([await reopened(), saved().length]).toEqual([estimate, 1]);
+  await project.spotCheck(12);
+  await project.call('classes.rename', { id: 1, name: 'renamed' });
+  const { evidence, classes } = await reopened();
+  expect([evidence.checks, classes.map((each) => each.class).includes('renamed')]).toEqual([12, true]);
+  await project.call('runs.delete', { run });
+  expect(saved()).toEqual([]);
+  await expect(project.call('estimates.get', { run })).rejects.toThrow('no run');
+});
