@@ -11,6 +11,11 @@ import type { PageRef } from './files';
 /** A file over this size is turned away by its head, so that a video is never in memory. */
 const LARGE_BYTES = 4e6;
 
+/** Left to the garbage collector, each photo's bytes would bring on a full collection and take fresh pages. */
+function free({ buffer, length }: Buffer): void {
+  if (buffer.byteLength === length) (buffer as { transfer?(length: number): unknown }).transfer?.(0);
+}
+
 async function readDocument({ file, slice, bytes: length }: PageRef, levels: Levels): Promise<Document> {
   const head = length > LARGE_BYTES && (slice ? await readSliceHead(slice) : readRange(file, 0, HEAD_BYTES));
   if (head) sniff(head);
@@ -23,7 +28,8 @@ async function readDocument({ file, slice, bytes: length }: PageRef, levels: Lev
     return (await import('../readers/stacks')).openStack({ length, read }, levels);
   }
   const bytes = slice ? await readSlice(slice, length) : readFileSync(file);
-  return (await readerFor(bytes))(bytes, levels);
+  const document = await (await readerFor(bytes))(bytes, levels);
+  return document.copiesSamples && !slice ? { ...document, close: () => free(bytes) } : document;
 }
 
 let lastPaged: { key: string; document: Document } | undefined;

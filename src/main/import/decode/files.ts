@@ -41,8 +41,9 @@ async function finalPixels(document: Document, { page = 0 }: PageRef, levels: Le
 }
 
 async function decodePage(ref: PageRef, levels: Levels, view?: Size): Promise<Decoded | (Raster & Pick<Picture, 'view'>)> {
+  let document: Document | undefined;
   try {
-    const document = await openDocument(ref, levels);
+    document = await openDocument(ref, levels);
     const { pages, matrix, fields } = document;
     if (ref.page === undefined && pages > 0) return { pages, pageValues: ref.bytes / pages, matrix };
     if ((ref.page ?? 0) >= Math.max(1, pages)) throw new Error('it has changed since it was imported');
@@ -61,6 +62,8 @@ async function decodePage(ref: PageRef, levels: Levels, view?: Size): Promise<De
     return { ...raster, view: await viewOf(pixels, view) };
   } catch (error) {
     return { reason: reasonFor(error) };
+  } finally {
+    document?.close?.();
   }
 }
 

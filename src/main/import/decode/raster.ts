@@ -57,7 +57,9 @@ function withBands(samples: Samples, bands: number[]): Samples {
   const { channels, rows, cols } = samples;
   if (bands.length === channels && bands.every((band, i) => band === i)) return samples;
   const data = arrayLike(samples.data, rows * cols * bands.length);
-  for (let i = 0, to = 0; to < data.length; i++) for (const band of bands) data[to++] = samples.data[i * channels + band];
+  const [source, step] = [samples.data, bands.length];
+  for (const [first, band] of bands.entries())
+    for (let to = first, from = band; to < data.length; to += step, from += channels) data[to] = source[from];
   return { ...samples, channels: bands.length, data };
 }
 

@@ -46,7 +46,11 @@ export interface Document {
   guesses?: Guess[];
   /** Metadata that becomes the items' fields. */
   fields?: Record<string, string>;
+  /** No samples that it gives are a view of the file's bytes, so those can be freed while the samples are in use. */
+  copiesSamples?: boolean;
   decode(page: number, wanted: Wanted): Promise<Samples>;
+  /** Frees the file's bytes. Nothing can be decoded after it. */
+  close?(): void;
 }
 
 export type Reader = (bytes: Buffer, rules: Pick<ReadingRules, 'arrays'>) => Promise<Document>;

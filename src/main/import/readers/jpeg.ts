@@ -44,6 +44,7 @@ export const open: Reader = async (bytes, rules) => {
   checkPixelCount(width, height);
   return {
     pages: 0,
+    copiesSamples: true,
     fields: exifFields(exif),
     async decode(_page, { reduction }) {
       const samples = await decodeWhole(bytes, reduction);
