@@ -53,10 +53,10 @@ export class Importer {
   }
 
   /** It never replaces a class that an item has, nor reveals one that is withheld. */
-  private classify(item: number, { className, classes }: PlannedFile, page: number): void {
+  private classify(item: number, { className, classes }: PlannedFile, page: number, isNew = false): void {
     const name = classes ? classes[classes.length > 1 ? page : 0] : className;
     const role = classes ? this.meanings.carried : this.meanings.folders;
-    if (role === 'ignore' || !name?.trim() || !isOpenTo(this.project, item, role)) return;
+    if (role === 'ignore' || !name?.trim() || !(isNew || isOpenTo(this.project, item, role))) return;
     let id = this.classIds.get(name);
     if (id === undefined) {
       id = ensureClass(this.project, name.slice(0, LIMITS.classNameLength));
@@ -113,46 +113,54 @@ export class Importer {
     this.guesses.add(itemPath(root.name, source), [{ code: 'pages-removed', clause }]);
   }
 
-  private add(path: string, { source, page }: Page<PlannedFile>, record: SourceRecord): number {
+  /** The id of this import, which is recorded with its first item. It is asked for every new item, and so keeps the limit too. */
+  private importId = (): number => {
     const { tally } = this;
     if (this.itemsBefore + tally.imported - tally.removed >= LIMITS.items)
       throw new UserError(`A project holds at most ${number(LIMITS.items)} items. Import the rest into another.`);
     tally.import ??= recordImport(this.project, this.name);
-    return addItem(
-      this.project,
-      path,
-      { root: source.root.id, below: source.below, entry: source.entry, page },
-      record,
-      tally.import,
-    );
+    return tally.import;
+  };
+
+  /** The page's item, which is added if it has none. Null if it was removed while its file was being read. */
+  private itemOf(read: Page<PlannedFile>, record: SourceRecord): { item: number; isNew: boolean } | null {
+    const { project } = this;
+    const { source, page, pages } = read;
+    const key = { root: source.root.id, below: source.below, entry: source.entry, page };
+    const add = (path: string): number | undefined => addItem(project, path, key, record, this.importId);
+    const known = source.known?.get(page);
+    // The path is nearly always free, and trying it is quicker than asking first.
+    const added = known ? undefined : add(itemPath(source.root.name, source, page, pages));
+    if (added !== undefined) return { item: added, isNew: true };
+    // A stack that has become one image, or the reverse, has other paths.
+    const place = known && known.pages > 0 === pages > 0 ? { item: known.item, path: '' } : this.place(read);
+    const existing = known?.item ?? place.item;
+    if (existing === undefined) return { item: add(place.path) as number, isNew: true };
+    if (!updateSource(project, existing, record)) return null;
+    if (known && place.item === undefined) renameItem(project, known.item, place.path);
+    return { item: existing, isNew: false };
   }
 
   private store(read: Page<PlannedFile> & Picture): void {
     const { project, tally } = this;
     const { source, page, pages, copy, width, height, bands, depth = null, fields } = read;
-    const record = { pages, stamp: source.stamp, width, height, bands, depth };
     this.dropLostPages(read);
-    const known = source.known?.get(page);
-    // A stack that has become one image, or the reverse, has other paths.
-    const place = known && known.pages > 0 === pages > 0 ? { item: known.item, path: '' } : this.place(read);
-    const existing = known?.item ?? place.item;
-    // It may have been removed while its file was being read.
-    if (existing !== undefined && !updateSource(project, existing, record)) return;
-    if (known && place.item === undefined) renameItem(project, known.item, place.path);
-    const item = existing ?? this.add(place.path, read, record);
+    const placed = this.itemOf(read, { pages, stamp: source.stamp, width, height, bands, depth });
+    if (!placed) return;
+    const { item, isNew } = placed;
     const digest = digestOf(copy.data);
-    const isChanged = existing === undefined || !hasCopy(project, item, copy, digest);
+    const isChanged = isNew || !hasCopy(project, item, copy, digest);
     if (isChanged) saveCopy(project, item, copy, digest);
     if (source.isOutdated) {
       tally.reread += Number(isChanged);
       return;
     }
     // Under new rules alone, what a run said of an image still stands.
-    if (isChanged && existing !== undefined) outdatePredictions(project, item);
-    tally[existing === undefined ? 'imported' : isChanged ? 'updated' : 'unchanged']++;
+    if (isChanged && !isNew) outdatePredictions(project, item);
+    tally[isNew ? 'imported' : isChanged ? 'updated' : 'unchanged']++;
     if (fields && isChanged) setFieldValues(project, item, fields);
     if (read.guesses) this.guesses.add(itemPath(source.root.name, source), read.guesses);
-    this.classify(item, source, page);
+    this.classify(item, source, page, isNew);
   }
 
   save(pages: ReadPage<PlannedFile>[]): void {

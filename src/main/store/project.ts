@@ -145,6 +145,12 @@ export class Project {
     return Number(this.statement(sql).run(...values).lastInsertRowid);
   }
 
+  /** For `INSERT OR IGNORE`: the id of the row that it inserted, or undefined. */
+  tryInsert(sql: string, ...values: unknown[]): number | undefined {
+    const { changes, lastInsertRowid } = this.statement(sql).run(...values);
+    return changes > 0 ? Number(lastInsertRowid) : undefined;
+  }
+
   /** All of `work` is saved, or none. */
   write<Result>(work: () => Result): Result {
     if (this.copyFolder || !isWritable(this.file))

@@ -75,13 +75,21 @@ export const holderOfPath = (
     path,
   );
 
-export function addItem(project: Project, path: string, key: SourceKey, record: SourceRecord, importId: number): number {
-  const item = project.run('INSERT INTO items (path) VALUES (?)', path);
+/** Undefined if the path is taken. `importId` is asked only when the item is added. */
+export function addItem(
+  project: Project,
+  path: string,
+  key: SourceKey,
+  record: SourceRecord,
+  importId: () => number,
+): number | undefined {
+  const item = project.tryInsert('INSERT OR IGNORE INTO items (path) VALUES (?)', path);
+  if (item === undefined) return undefined;
   const { pages, stamp, width, height, bands, depth } = record;
   project.run(
     `INSERT INTO sources (item, root, below, entry, page, pages, stamp, width, height, bands, depth, import)
      VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
-    [item, key.root, key.below, key.entry, key.page, pages, stamp, width, height, bands, depth, importId],
+    [item, key.root, key.below, key.entry, key.page, pages, stamp, width, height, bands, depth, importId()],
   );
   return item;
 }
