@@ -45,8 +45,8 @@ export function markUnfamiliar({ distance, typicality }: Familiarity, limit: Unf
 /** An unfamiliar item is inside a region when most of its nearest neighbours are unfamiliar too. */
 const NEIGHBOURS = 10;
 const MARKED_NEIGHBOURS = 7;
-/** How many regions of that size chance may be expected to leave without labels. On real sets, about 2% of fair draws then warn. */
-const SURPRISE = 0.05;
+/** How many regions of that size chance may be expected to leave without labels. With the warning of unfair labels, at most 5% of fair draws should warn. */
+const SURPRISE = 0.025;
 
 export interface RegionRequest {
   /** For each point, whether it is unfamiliar. The points are a fair sample of the unlabelled items. */
