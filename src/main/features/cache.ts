@@ -8,7 +8,7 @@ import { findExtractor, readLearned, replaceExtractor } from '../store/features'
 import { pack } from '../store/packing';
 import type { Project } from '../store/project';
 import { mapInOrder } from '../workers/in-order';
-import type { JobContext } from '../workers/job';
+import { answerWaitingRequests, type JobContext } from '../workers/job';
 import { type CachedFeatures, Shelf } from './shelf';
 
 /** An extractor as a project runs it: it fetches the input that it wants, and works in child processes. */
@@ -126,7 +126,9 @@ export function extract<Learned>(
   async function work(): Promise<CachedFeatures<Learned>> {
     const shelf = (!relearn && standingShelf<Learned>(project, extractor)) || (await learnShelf(project, extractor));
     const contents = readContents(project);
+    await answerWaitingRequests();
     const missing = shelf.missing(contents, ids);
+    await answerWaitingRequests();
     let done = ids.length - missing.length;
     const secondsLeft = paceOf(done, ids.length);
     const report = (): void => job.report({ stage: extractor.stage, done, total: ids.length, secondsLeft: secondsLeft(done) });

@@ -6,11 +6,21 @@ import { inputsDigest } from '../store/items';
 import { deleteRun, readRun, renameRun, runInputs } from '../store/runs';
 import { typicalItems } from '../store/typical-items';
 import { fitProject } from '../training/fit';
+import { answerWaitingRequests } from '../workers/job';
 import { changing, type Handlers } from './handler';
 
 export const runHandlers: Handlers<typeof RUN_REQUESTS> = {
   'runs.fit': changing((session, { settings, jobs }) =>
-    session.perform('fit', async (job) => estimatedRun(session.project, await fitProject(session.project, job, settings)), jobs),
+    session.perform(
+      'fit',
+      async (job) => {
+        const { project } = session;
+        const run = await fitProject(project, job, settings);
+        await answerWaitingRequests();
+        return estimatedRun(project, run);
+      },
+      jobs,
+    ),
   ),
   'runs.get': ({ project }, { run }) => ({
     ...estimatedRun(project, run),

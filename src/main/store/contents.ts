@@ -18,6 +18,13 @@ function prefixOf(text: string, from = 0): number {
   return prefix;
 }
 
+/** Positions in nearly the order of their prefixes: a native sort of the first four letters, packed above each position. */
+function roughOrder(prefixes: Float64Array): number[] {
+  const [positions, laterLetters] = [2 ** 25, 128 ** (PREFIX_LETTERS - 4)];
+  const packed = prefixes.map((prefix, at) => Math.floor(prefix / laterLetters) * positions + at).sort();
+  return range(packed.length).map((place) => packed[place] % positions);
+}
+
 /** The index on shapes holds all of this, so no pixels are read. */
 interface Shape {
   rows: number;
@@ -60,7 +67,7 @@ export class Contents {
 
     const prefixes = new Float64Array(read.length).map((_, at) => prefixOf(this.digests, DIGEST_LETTERS * at));
     const byKey = (a: number, b: number): number => compare(this.keyOf(read[a]), this.keyOf(read[b]));
-    const order = new Int32Array(range(read.length).sort((a, b) => prefixes[a] - prefixes[b] || byKey(a, b)));
+    const order = new Int32Array(roughOrder(prefixes).sort((a, b) => prefixes[a] - prefixes[b] || byKey(a, b)));
     this.ids = order.map((at) => read[at]);
     this.prefixes = prefixes.map((_, place) => prefixes[order[place]]);
     this.orderDuplicates(project);

@@ -42,8 +42,6 @@ function connect(file: string): Database.Database {
   db.pragma('trusted_schema = OFF');
   db.pragma('foreign_keys = ON');
   db.pragma('synchronous = FULL');
-  // In kibibytes. It holds the index on digests of a million items, which an import touches at random.
-  db.pragma('cache_size = -65536');
   return db;
 }
 

@@ -17,7 +17,7 @@ import type { Project } from '../store/project';
 import { type RunArrays, saveRun } from '../store/runs';
 import { readingRules } from '../store/sources';
 import type { Placing } from '../workers/fitter/feature-tasks';
-import type { JobContext } from '../workers/job';
+import { answerWaitingRequests, type JobContext } from '../workers/job';
 import { acceptanceCurve } from './acceptance';
 import { automaticSearch } from './automatic-recipe';
 import { evaluate } from './evaluation';
@@ -74,6 +74,7 @@ export async function fitProject(project: Project, job: JobContext, asked: FitSe
     async (ids) =>
       recipe ? matrixDataset(project, job, ids, shapes, recipe) : featurePoints(project, await features(), ids, how);
   const supervision = await supervise(project, job, settings, pointsOf());
+  await answerWaitingRequests();
   const { trainingSet, folds, truth, labelsAlike, truthAlike } = supervision;
   const options: SearchOptions = { settings, trainingSet, folds, foldEveryFamily: truth.every((id) => id < 0) };
 
@@ -145,12 +146,8 @@ export async function fitProject(project: Project, job: JobContext, asked: FitSe
     ...learned,
   };
   const sampling = { labelsAlike, truthAlike, unfamiliarTogether };
-  return saveRun(project, {
-    summary,
-    sampling,
-    model,
-    arrays: inIdOrder(arrays),
-    inputs,
-    seconds: (performance.now() - began) / 1000,
-  });
+  await answerWaitingRequests();
+  const stored = inIdOrder(arrays);
+  await answerWaitingRequests();
+  return saveRun(project, { summary, sampling, model, arrays: stored, inputs, seconds: (performance.now() - began) / 1000 });
 }

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Progress } from '../../api/events';
 import type { Tasks } from './channel';
 import type { FitPool } from './fit-pool';
@@ -14,3 +15,6 @@ export interface JobContext {
   signal: AbortSignal;
   report(progress: Progress): void;
 }
+
+/** Goes between steps that take a second each in a large project, so that the window's requests wait for one step at most. */
+export const answerWaitingRequests = (): Promise<void> => setImmediate();

@@ -1,4 +1,5 @@
 import { firstRelease } from './001-first-release';
+import { copiesInOrder } from './002-copies-in-order';
 import { featureCache } from './002-feature-cache';
 import { fields } from './002-fields';
 import { imports } from './002-imports';
@@ -12,5 +13,5 @@ export type Migrations = readonly (readonly MigrationStep[])[];
 /** Entry n takes a project from format n to n + 1. A released entry is never edited: add another. */
 export const MIGRATIONS: Migrations = [
   [firstRelease],
-  [labelSources, fields, removableItems, imports, runVersions, featureCache],
+  [labelSources, fields, removableItems, imports, runVersions, featureCache, copiesInOrder],
 ];
