@@ -157,6 +157,9 @@ async function automatic() {
       `${turn === 0 ? 'first result' : 'refit'}, ${perClass} labels a class: ${(await seconds(() => call('runs.fit', { settings: {} }))).toFixed(1)} s`,
     );
   }
+  await labelOnly(answers, drawLabels(answers, 100, 3));
+  const unscored = await seconds(() => call('runs.fit', { settings: { folds: 0 } }));
+  console.log(`refit without cross-validation, 100 labels a class: ${unscored.toFixed(1)} s`);
   if (options.baseline)
     console.log(
       `the baseline's few_labels.py, 10 labels a class: ${peerSeconds('automatic', options.baseline, join(options.data, 'digits')).toFixed(1)} s`,

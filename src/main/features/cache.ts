@@ -126,9 +126,9 @@ export function extract<Learned>(
   async function work(): Promise<CachedFeatures<Learned>> {
     const shelf = (!relearn && standingShelf<Learned>(project, extractor)) || (await learnShelf(project, extractor));
     const contents = readContents(project);
-    await answerWaitingRequests();
+    await answerWaitingRequests(ids.length);
     const missing = shelf.missing(contents, ids);
-    await answerWaitingRequests();
+    await answerWaitingRequests(ids.length);
     let done = ids.length - missing.length;
     const secondsLeft = paceOf(done, ids.length);
     const report = (): void => job.report({ stage: extractor.stage, done, total: ids.length, secondsLeft: secondsLeft(done) });

@@ -16,7 +16,7 @@ export const runHandlers: Handlers<typeof RUN_REQUESTS> = {
       async (job) => {
         const { project } = session;
         const run = await fitProject(project, job, settings);
-        await answerWaitingRequests();
+        await answerWaitingRequests(readRun(project, run).items);
         return estimatedRun(project, run);
       },
       jobs,

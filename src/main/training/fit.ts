@@ -74,8 +74,9 @@ export async function fitProject(project: Project, job: JobContext, asked: FitSe
     async (ids) =>
       recipe ? matrixDataset(project, job, ids, shapes, recipe) : featurePoints(project, await features(), ids, how);
   const supervision = await supervise(project, job, settings, pointsOf());
-  await answerWaitingRequests();
   const { trainingSet, folds, truth, labelsAlike, truthAlike } = supervision;
+  const pause = (): Promise<void> => answerWaitingRequests(trainingSet.ids.length);
+  await pause();
   const options: SearchOptions = { settings, trainingSet, folds, foldEveryFamily: truth.every((id) => id < 0) };
 
   const { candidates, finalists, chosen, parts } = recipe
@@ -146,8 +147,8 @@ export async function fitProject(project: Project, job: JobContext, asked: FitSe
     ...learned,
   };
   const sampling = { labelsAlike, truthAlike, unfamiliarTogether };
-  await answerWaitingRequests();
+  await pause();
   const stored = inIdOrder(arrays);
-  await answerWaitingRequests();
+  await pause();
   return saveRun(project, { summary, sampling, model, arrays: stored, inputs, seconds: (performance.now() - began) / 1000 });
 }

@@ -1,4 +1,4 @@
-import { setImmediate } from 'node:timers/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Progress } from '../../api/events';
 import type { Tasks } from './channel';
 import type { FitPool } from './fit-pool';
@@ -16,5 +16,8 @@ export interface JobContext {
   report(progress: Progress): void;
 }
 
-/** Goes between steps that take a second each in a large project, so that the window's requests wait for one step at most. */
-export const answerWaitingRequests = (): Promise<void> => setImmediate();
+/** A request from the window takes several turns of the event loop, so one turn is too short a pause. */
+const PAUSE_MILLISECONDS_PER_ITEM = 40 / 1e6;
+
+/** Goes between steps that take a second each for a million items, so that the window's requests wait for one step at most. */
+export const answerWaitingRequests = (items: number): Promise<void> => sleep(items * PAUSE_MILLISECONDS_PER_ITEM);
