@@ -56,7 +56,7 @@ export function CountsTable({ counts: { by, rows } }: { counts: ClassCounts }): 
         <td>
           <b>{number(row.estimate)}</b>
         </td>
-        <td>{row.interval.map(number).join(' to ')}</td>
+        <td>{[...new Set(row.interval)].map(number).join(' to ')}</td>
         <td className="quiet">{percent(row.estimate / (total || 1), 0)}</td>
       </tr>
     );
