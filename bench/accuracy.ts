@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import sharp from 'sharp';
-import { readArrays } from '../src/main/store/runs';
+import { readArrays } from '../src/main/store/runs/runs';
 import { adjustedRandIndex } from '../src/model';
 import { mean, range } from '../src/model/numeric/arrays';
 import { createRandom, shuffled } from '../src/model/numeric/random';

@@ -1,7 +1,7 @@
 // Does the headline hold? Labels real sets as people do, and sets what Skewmix says against the true classes.
 import { appendFileSync, existsSync, readFileSync } from 'node:fs';
-import { listClasses } from '../src/main/store/classes';
-import { listRuns } from '../src/main/store/runs';
+import { listClasses } from '../src/main/store/answers/classes';
+import { listRuns } from '../src/main/store/runs/runs';
 import { type Answers, call, openData, options, session } from './harness';
 import { CASES } from './honesty/cases';
 import { measure } from './honesty/measure';

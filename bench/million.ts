@@ -1,7 +1,7 @@
 // Every step of a large project, through the command line, at two sizes; and then the window at the larger.
 import { closeSync, openSync, rmSync, statSync, writeFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-import { npyHeader } from '../src/main/store/npy';
+import { npyHeader } from '../src/main/formats/npy';
 import { range } from '../src/model/numeric/arrays';
 import { watched } from './command';
 import { idxImages, options, scratch } from './harness';

@@ -1,6 +1,6 @@
 import { ourNetwork } from '../src/main/features/network/networks';
 import { networkFeatures } from '../src/main/features/network/project-network';
-import { readArrays } from '../src/main/store/runs';
+import { readArrays } from '../src/main/store/runs/runs';
 import { adjustedRandIndex } from '../src/model';
 import { pieceStart } from '../src/model/features/pretrained-sets';
 import { POOLINGS, TOKEN_WIDTH } from '../src/model/features/tokens';

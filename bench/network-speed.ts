@@ -4,7 +4,7 @@ import { NETWORK_SIDES } from '../src/api/pretrained';
 import { outputExtractor } from '../src/main/features/network/extractors';
 import { ourNetwork } from '../src/main/features/network/networks';
 import { isInstalled, weightsFile } from '../src/main/features/network/weights';
-import { allIds } from '../src/main/store/items';
+import { allIds } from '../src/main/store/items/items';
 import { median, range, sum } from '../src/model/numeric/arrays';
 import { call, newProject, options, session } from './harness';
 import { peerSeconds } from './peers';

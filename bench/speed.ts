@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
-import { npyHeader } from '../src/main/store/npy';
+import { npyHeader } from '../src/main/formats/npy';
 import { reproduceSimulation } from '../src/main/training/reproduce/simulations';
 import { jitterZeros } from '../src/model/features/paper-pixels';
 import { measureVariances } from '../src/model/mixture/cell-variances';

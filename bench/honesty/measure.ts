@@ -1,7 +1,8 @@
 // What Skewmix says of one draw, beside what is true.
 import type { Estimate, Interval } from '../../src/api/estimates';
-import { assignNames } from '../../src/main/store/labels';
-import { positionOf, readArrays } from '../../src/main/store/runs';
+import { assignNames } from '../../src/main/store/answers/labels';
+import { positionOf } from '../../src/main/store/runs/run-arrays';
+import { readArrays } from '../../src/main/store/runs/runs';
 import { mean } from '../../src/model/numeric/arrays';
 import { listItems } from '../../test/support/items';
 import { type Answers, call, session } from '../harness';

@@ -7,7 +7,8 @@ import { bestClasses, classScores, softmax } from './mixture/class-scores';
 import { logJoints } from './mixture/densities';
 import { FAMILY_NAMES, type FamilyName } from './mixture/families/family';
 import { freeParameters, scalesOf } from './mixture/mixture';
-import { classesOf, groupNames, type Model, toMixture, toModel } from './mixture/plain-model';
+import type { Model } from './mixture/model-types';
+import { classesOf, groupNames, toMixture, toModel } from './mixture/plain-model';
 import { componentSampler } from './mixture/sampling';
 import { AUTO_SCALE, readScale, SIDES } from './mixture/scales/names';
 import { runInTurn } from './mixture/search/batches';
@@ -22,7 +23,7 @@ import { type Matrix, toMatrix, toStack } from './numeric/stack';
 import { UserError } from './user-error';
 
 export { prepareImage } from './features/prepare-image';
-export type { Component, Model } from './mixture/plain-model';
+export type { Component, Model } from './mixture/model-types';
 export type { Matrix } from './numeric/stack';
 export type Family = FamilyName;
 export type Label = string | number;

@@ -1,4 +1,4 @@
-import { itemChunks } from '../../src/main/store/items';
-import type { Project } from '../../src/main/store/project';
+import { itemChunks } from '../../src/main/store/items/items';
+import type { Project } from '../../src/main/store/project/project';
 
 export const listItems = (project: Project) => [...itemChunks(project)].flat();

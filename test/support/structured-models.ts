@@ -1,7 +1,8 @@
 // Mixtures whose scales have a given structure, built from the definitions and with none of the fitting code.
 import { inverse, Matrix, QrDecomposition } from 'ml-matrix';
-import type { Family, Model } from '../../src/model';
+import type { Family } from '../../src/model';
 import { FAMILIES } from '../../src/model/mixture/families/index';
+import type { Model } from '../../src/model/mixture/model-types';
 import { range } from '../../src/model/numeric/arrays';
 import { createRandom, type Random, shuffled } from '../../src/model/numeric/random';
 import { summariseGig } from '../../src/model/numeric/special/gig';

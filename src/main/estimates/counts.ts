@@ -8,11 +8,11 @@ import { estimateGroups, estimateTable, type Figure } from '../../model/evaluati
 import { sum } from '../../model/numeric/arrays';
 import { createRandom } from '../../model/numeric/random';
 import { UserError } from '../../model/user-error';
-import { classesInUse, naturalOrder } from '../store/classes';
-import { listFields, requireField } from '../store/fields';
-import { excludedIds, itemCount } from '../store/items';
-import type { Project } from '../store/project';
-import { latestRun, readRun } from '../store/runs';
+import { classesInUse, naturalOrder } from '../store/answers/classes';
+import { listFields, requireField } from '../store/items/fields';
+import { excludedIds, itemCount } from '../store/items/items';
+import type { Project } from '../store/project/project';
+import { latestRun, readRun } from '../store/runs/runs';
 import { RunEvidence } from './evidence';
 import { runWarnings } from './run-warnings';
 import { type Tally, tallyItems } from './tallies';

@@ -1,12 +1,13 @@
 // Sorts what is known of a run's items into the table that the estimates are drawn from.
 import type { Run } from '../../api/runs';
 import type { CrossTable } from '../../model/evaluation/metrics';
-import type { TableEvidence } from '../../model/evaluation/table-posterior';
+import type { TableEvidence } from '../../model/evaluation/table-prior';
 import { median, placesWhere, range, sum } from '../../model/numeric/arrays';
-import { classesInUse, classSuccessors } from '../store/classes';
-import { type ItemRow, markedItems } from '../store/items';
-import type { Project } from '../store/project';
-import { positionOf, type RunArrays, readArrays, readRun, readSampling, type Sampling } from '../store/runs';
+import { classesInUse, classSuccessors } from '../store/answers/classes';
+import { type ItemRow, markedItems } from '../store/items/items';
+import type { Project } from '../store/project/project';
+import { positionOf, type RunArrays } from '../store/runs/run-arrays';
+import { readArrays, readRun, readSampling, type Sampling } from '../store/runs/runs';
 
 /** A row of the table: a class of today, or one of the run's groups that has none. */
 export interface TableClass {

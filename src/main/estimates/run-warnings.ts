@@ -4,8 +4,8 @@ import { fieldAssociation } from '../../model/evaluation/field-association';
 import { crossTable } from '../../model/evaluation/metrics';
 import { placesWhere } from '../../model/numeric/arrays';
 import { mixSeed } from '../../model/numeric/random';
-import { fieldValues, listFields } from '../store/fields';
-import type { Project } from '../store/project';
+import { fieldValues, listFields } from '../store/items/fields';
+import type { Project } from '../store/project/project';
 import type { RunEvidence } from './evidence';
 
 /** A field with more values than this, or fewer items to a value, names individuals and not conditions. */

@@ -1,10 +1,11 @@
 import type { SpotScore } from '../../api/runs';
 import { wilsonInterval } from '../../model/evaluation/metrics';
 import { mean } from '../../model/numeric/arrays';
-import { classSuccessors } from '../store/classes';
-import { testedItems } from '../store/labels';
-import type { Project } from '../store/project';
-import { positionOf, readArrays, readRun } from '../store/runs';
+import { classSuccessors } from '../store/answers/classes';
+import { testedItems } from '../store/answers/labels';
+import type { Project } from '../store/project/project';
+import { positionOf } from '../store/runs/run-arrays';
+import { readArrays, readRun } from '../store/runs/runs';
 
 /** The plain share of today's truth and checks that the run gets right. The first release's replies had it, so they still do. */
 export function spotScore(project: Project, run: number): SpotScore | null {

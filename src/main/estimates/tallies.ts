@@ -1,11 +1,11 @@
 // Goes through the items once, and tallies what is known of them for each value of a field.
 import { piecesOf } from '../../model/numeric/arrays';
-import { naturalOrder } from '../store/classes';
-import { fieldValues } from '../store/fields';
-import { type ItemRow, markedChunks, unmarkedIds } from '../store/items';
-import { finalAnswer } from '../store/labels';
-import type { Project } from '../store/project';
-import { positionOf } from '../store/runs';
+import { naturalOrder } from '../store/answers/classes';
+import { finalAnswer } from '../store/answers/labels';
+import { fieldValues } from '../store/items/fields';
+import { type ItemRow, markedChunks, unmarkedIds } from '../store/items/items';
+import type { Project } from '../store/project/project';
+import { positionOf } from '../store/runs/run-arrays';
 import type { RunEvidence, TableClass } from './evidence';
 
 /** The arrays have a number for each class, except `unseen`. */

@@ -4,7 +4,7 @@ import { scaleRows } from '../../api/run-wording';
 import type { Run } from '../../api/runs';
 import { counted, percent } from '../../api/wording';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
-import type { ModelFile } from '../store/model-file';
+import type { ModelFile } from '../formats/model-file/model-file';
 
 type Sentence = string | false | null | undefined;
 

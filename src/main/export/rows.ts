@@ -2,12 +2,13 @@
 import type { AnswerSource, LabelSource, TruthSource } from '../../api/labels';
 import type { Run } from '../../api/runs';
 import type { Predictions } from '../../model/classify/predictions';
-import { classSuccessors } from '../store/classes';
-import { fieldValues } from '../store/fields';
-import { itemChunks, itemCount } from '../store/items';
-import { finalAnswer } from '../store/labels';
-import type { Project } from '../store/project';
-import { positionOf, readArrays } from '../store/runs';
+import { classSuccessors } from '../store/answers/classes';
+import { finalAnswer } from '../store/answers/labels';
+import { fieldValues } from '../store/items/fields';
+import { itemChunks, itemCount } from '../store/items/items';
+import type { Project } from '../store/project/project';
+import { positionOf } from '../store/runs/run-arrays';
+import { readArrays } from '../store/runs/runs';
 import type { JobContext } from '../workers/job';
 
 interface PredictionCells {

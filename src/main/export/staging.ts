@@ -6,7 +6,7 @@ import { join, parse } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { causeOf, failedTo } from '../../api/errors';
 import { UserError } from '../../model/user-error';
-import { ensureFolder } from '../store/places';
+import { ensureFolder } from '../home/places';
 
 /** What Windows answers while Excel, an indexer or an antivirus program has the file open. */
 const HELD = /^(EPERM|EACCES|EBUSY)$/;

@@ -1,7 +1,7 @@
 import type { Warning } from '../../api/warnings';
-import { inputsDigest } from '../store/items';
-import type { Project } from '../store/project';
-import { runInputs } from '../store/runs';
+import { inputsDigest } from '../store/items/items';
+import type { Project } from '../store/project/project';
+import { runInputs } from '../store/runs/runs';
 
 /** One warning if a new fit would see other images or labels than the run did, and otherwise none. */
 export function staleWarnings(project: Project, run: number): Warning[] {

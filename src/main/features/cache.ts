@@ -1,12 +1,12 @@
 // Runs an extractor on the images that it has not yet seen, and reads its features back a chunk at a time.
 import { chunked } from '../../model/numeric/arrays';
 import { type Dense, rowSpan } from '../../model/numeric/dense';
-import { asBuffer } from '../store/bytes';
-import { saveIfPossible } from '../store/caches';
-import { imagesAmong, includedIds, readContents } from '../store/contents';
-import { findExtractor, readLearned, replaceExtractor } from '../store/features';
-import { pack } from '../store/packing';
-import type { Project } from '../store/project';
+import { asBuffer } from '../formats/bytes';
+import { pack } from '../formats/packing';
+import { imagesAmong, includedIds, readContents } from '../store/items/contents';
+import { saveIfPossible } from '../store/project/caches';
+import type { Project } from '../store/project/project';
+import { findExtractor, readLearned, replaceExtractor } from '../store/runs/features';
 import { mapInOrder } from '../workers/in-order';
 import { answerWaitingRequests, type JobContext } from '../workers/job';
 import { type CachedFeatures, Shelf } from './shelf';

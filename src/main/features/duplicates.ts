@@ -1,12 +1,12 @@
 import { concatenated, groupBy, piecesOf, placesWhere, range } from '../../model/numeric/arrays';
 import { ascendingPlaces } from '../../model/numeric/order';
 import { mergeSets } from '../../model/review/duplicates';
+import { asBuffer } from '../formats/bytes';
 import { renderItems } from '../import/decode-pool';
-import { asBuffer } from '../store/bytes';
-import { cached } from '../store/caches';
-import { imagesAmong, placesIn, readContents } from '../store/contents';
-import { readCopy } from '../store/items';
-import type { Project } from '../store/project';
+import { imagesAmong, placesIn, readContents } from '../store/items/contents';
+import { readCopy } from '../store/items/items';
+import { cached } from '../store/project/caches';
+import type { Project } from '../store/project/project';
 import { parallelMap, withFitter } from '../workers/fit-pool';
 import type { JobContext } from '../workers/job';
 import { itemsKey } from './matrices';

@@ -6,9 +6,9 @@ import { type Described, type FeatureShare, isBuiltIn } from '../../model/featur
 import { columnsOf, naturalPretrained, type PretrainedFeatures, samenessOf, setsOf } from '../../model/features/pretrained-sets';
 import type { Dense } from '../../model/numeric/dense';
 import { UserError } from '../../model/user-error';
-import { pack } from '../store/packing';
-import type { NetworkRecord } from '../store/pretrained-schema';
-import type { Project } from '../store/project';
+import type { NetworkRecord } from '../formats/model-file/pretrained-schema';
+import { pack } from '../formats/packing';
+import type { Project } from '../store/project/project';
 import type { JobContext } from '../workers/job';
 import { builtInExtractor } from './built-in';
 import { extract } from './cache';

@@ -2,12 +2,12 @@
 import { groupBy, range } from '../../model/numeric/arrays';
 import type { Dense } from '../../model/numeric/dense';
 import { UserError } from '../../model/user-error';
-import { saveIfPossible } from '../store/caches';
-import type { Contents } from '../store/contents';
-import { chunkIds, chunkKeys, readChunk, saveChunk } from '../store/features';
-import { digestOf } from '../store/items';
-import { unpack } from '../store/packing';
-import type { Project } from '../store/project';
+import { unpack } from '../formats/packing';
+import type { Contents } from '../store/items/contents';
+import { digestOf } from '../store/items/items';
+import { saveIfPossible } from '../store/project/caches';
+import type { Project } from '../store/project/project';
+import { chunkIds, chunkKeys, readChunk, saveChunk } from '../store/runs/features';
 
 export interface CachedFeatures<Learned> {
   /** Differs whenever any image's features may. */

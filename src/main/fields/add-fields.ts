@@ -1,8 +1,8 @@
 import type { FieldReport, FieldSource } from '../../api/fields';
 import { counted } from '../../api/wording';
 import { UserError } from '../../model/user-error';
-import { pathsAfter, saveFields } from '../store/fields';
-import type { Project } from '../store/project';
+import { pathsAfter, saveFields } from '../store/items/fields';
+import type { Project } from '../store/project/project';
 import { withValues } from './found-fields';
 import { fieldsByPaths } from './from-paths';
 import { fieldsByTable } from './from-table';

@@ -2,7 +2,7 @@ import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { groupBy } from '../../model/numeric/arrays';
 import { readTableColumns } from '../import/tables/matched-table';
-import type { Project } from '../store/project';
+import type { Project } from '../store/project/project';
 import type { FoundFields } from './found-fields';
 
 /** Every column but the paths'. Where an item has several rows that disagree on a column, it gets no value there. */

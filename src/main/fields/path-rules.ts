@@ -1,8 +1,8 @@
 // A pattern or a naming of folders is remembered, so that images imported later get their fields too.
 import type { FieldSource } from '../../api/fields';
 import { UserError } from '../../model/user-error';
-import { fieldNames, pathsAfter, saveFields } from '../store/fields';
-import type { Project } from '../store/project';
+import { fieldNames, pathsAfter, saveFields } from '../store/items/fields';
+import type { Project } from '../store/project/project';
 import { withValues } from './found-fields';
 import { fieldsByPaths, type PathSource } from './from-paths';
 

@@ -8,11 +8,11 @@ import { EXPORT_FORMATS } from '../export/formats';
 import { predictionRows, type Row } from '../export/rows';
 import { tableText } from '../export/tables';
 import { withNetworkAt } from '../features/apply-model';
+import { type LoadedModel, loadModel, readModelFile } from '../formats/model-file/model-file';
 import { predictNewItems } from '../prediction/new-items';
 import { predictSources, Tally } from '../prediction/predict';
 import { applySavedModel, previewModel } from '../prediction/saved-model';
-import { type LoadedModel, loadModel, readModelFile } from '../store/model-file';
-import { latestRun, readModel, readRun } from '../store/runs';
+import { latestRun, readModel, readRun } from '../store/runs/runs';
 import type { JobContext } from '../workers/job';
 import { changing, type Handlers } from './handler';
 

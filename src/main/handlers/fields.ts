@@ -1,6 +1,6 @@
 import type { FIELD_REQUESTS } from '../../api/fields';
 import { addFields } from '../fields/add-fields';
-import { deepestPath, deleteField, distinctValues, listFields } from '../store/fields';
+import { deepestPath, deleteField, distinctValues, listFields } from '../store/items/fields';
 import { changing, type Handlers } from './handler';
 
 export const fieldHandlers: Handlers<typeof FIELD_REQUESTS> = {

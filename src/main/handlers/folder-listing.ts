@@ -3,7 +3,7 @@ import { readdir } from 'node:fs/promises';
 import { dirname, join, resolve, sep } from 'node:path';
 import { failedTo } from '../../api/errors';
 import type { FolderListing } from '../../api/projects';
-import { naturalOrder } from '../store/classes';
+import { naturalOrder } from '../store/answers/classes';
 
 const LISTED = 2000;
 

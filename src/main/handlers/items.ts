@@ -5,10 +5,11 @@ import { itemMatrices } from '../review/inspection';
 import { describeItems, listItemIds } from '../review/listing';
 import { fieldMarks, mapLayout, mapMarks } from '../review/map';
 import { similarItems } from '../review/similar';
-import { copyShapes, readCopy } from '../store/items';
-import { fieldsOfItem, listFacets } from '../store/listing';
-import { positionOf, readArrays } from '../store/runs';
-import { readOrigin } from '../store/sources';
+import { copyShapes, readCopy } from '../store/items/items';
+import { fieldsOfItem, listFacets } from '../store/items/listing';
+import { positionOf } from '../store/runs/run-arrays';
+import { readArrays } from '../store/runs/runs';
+import { readOrigin } from '../store/sources/sources';
 import type { Handlers } from './handler';
 
 const SIMILAR = 12;

@@ -1,6 +1,5 @@
 import type { LABEL_REQUESTS } from '../../api/labels';
 import { acceptPredictions, clusterToClass } from '../review/adoption';
-import { step } from '../store/history';
 import {
   addClass,
   assignNames,
@@ -10,7 +9,8 @@ import {
   revealTruth,
   setExcluded,
   setLabels,
-} from '../store/labels';
+} from '../store/answers/labels';
+import { step } from '../store/history/history';
 import { withholdShare } from '../training/withholding';
 import { changing, type Handlers } from './handler';
 

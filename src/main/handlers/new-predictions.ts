@@ -1,7 +1,7 @@
 import type { ImportReport } from '../../api/imports';
 import type { Warning } from '../../api/warnings';
 import { predictNewItems } from '../prediction/new-items';
-import { latestRun } from '../store/runs';
+import { latestRun } from '../store/runs/runs';
 import type { JobContext } from '../workers/job';
 import type { Session } from './session';
 

@@ -2,10 +2,10 @@ import { type PREFERENCE_REQUESTS, type Preferences, preferencesSchema, type Sco
 import type { RunListing } from '../../api/runs';
 import { bestBy, groupBy } from '../../model/numeric/arrays';
 import { estimateRun } from '../estimates/run-estimate';
-import { readPreference, writePreference } from '../store/places';
-import type { Project } from '../store/project';
-import { keepRefit, replacedScores } from '../store/refits';
-import { listRuns } from '../store/runs';
+import { readPreference, writePreference } from '../home/preferences';
+import type { Project } from '../store/project/project';
+import { keepRefit, replacedScores } from '../store/runs/refits';
+import { listRuns } from '../store/runs/runs';
 import { changing, type Handlers } from './handler';
 import type { Session } from './session';
 

@@ -5,7 +5,7 @@ import { NetworkUnavailable, ourNetwork, withNetwork } from '../features/network
 import { installWeights, pretrainedStatus, removeWeights } from '../features/network/weights';
 import { projectFeatures } from '../features/project-features';
 import { evidenceFor } from '../review/evidence';
-import { includedIds } from '../store/contents';
+import { includedIds } from '../store/items/contents';
 import type { JobContext } from '../workers/job';
 import { changing, type Handlers } from './handler';
 

@@ -3,9 +3,9 @@ import { dirname, join, resolve } from 'node:path';
 import type { PROJECT_REQUESTS, ProjectEntry } from '../../api/projects';
 import { UserError } from '../../model/user-error';
 import { safeName } from '../export/file-names';
+import { rememberProject } from '../home/preferences';
 import { pathBelow } from '../import/roots';
-import { rememberProject } from '../store/places';
-import { PROJECT_EXTENSION, Project } from '../store/project';
+import { PROJECT_EXTENSION, Project } from '../store/project/project';
 import {
   deleteProject,
   duplicateProject,
@@ -13,7 +13,7 @@ import {
   projectName,
   renameProject,
   rootLocations,
-} from '../store/project-files';
+} from '../store/project/project-files';
 import { changing, type Handlers } from './handler';
 import type { Session } from './session';
 

@@ -2,10 +2,10 @@
 import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { VIEW_SIDE } from '../../api/items';
+import { dataUrl, type Media, thumbnailOf } from '../formats/thumbnails';
 import { LONGEST_VIEW_SIDE, viewOriginal } from '../import/originals';
-import { readCopy } from '../store/items';
-import type { Project } from '../store/project';
-import { dataUrl, type Media, thumbnailOf } from '../store/thumbnails';
+import { readCopy } from '../store/items/items';
+import type { Project } from '../store/project/project';
 import type { Session } from './session';
 
 export interface Resource {

@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Activity, ActivityKind, AppEvent } from '../../api/events';
 import { UserError } from '../../model/user-error';
-import { LOCK_WAIT_MILLISECONDS, type Project } from '../store/project';
+import { LOCK_WAIT_MILLISECONDS, type Project } from '../store/project/project';
 import type { JobContext } from '../workers/job';
 import { Pool } from '../workers/pool';
 import type { Runtime } from '../workers/runtime';

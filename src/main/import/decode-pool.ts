@@ -1,9 +1,10 @@
 import { chunked, clamp } from '../../model/numeric/arrays';
-import type { WorkingCopy } from '../store/working-copy';
+import type { WorkingCopy } from '../formats/working-copy';
 import { mapInOrder } from '../workers/in-order';
 import type { JobContext } from '../workers/job';
 import { Crashed, type Pool } from '../workers/pool';
-import type { Decoded, PageRef } from './decode/files';
+import type { PageRef } from './decode/documents';
+import type { Decoded } from './decode/files';
 import type { Rendering } from './decode/render';
 import type { DecodeTasks } from './decode/tasks';
 import type { Levels } from './levels';

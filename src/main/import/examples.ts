@@ -5,12 +5,12 @@ import type { Reply } from '../../api/requests';
 import { type SimulationName, simulate } from '../../model/mixture/simulations';
 import { groupBy, range } from '../../model/numeric/arrays';
 import { createRandom, shuffled } from '../../model/numeric/random';
-import { bytesOf } from '../store/bytes';
-import { forgetHistory } from '../store/history';
-import { allIds } from '../store/items';
-import { assignNames } from '../store/labels';
-import { npyHeader } from '../store/npy';
-import { PROJECT_EXTENSION, type Project } from '../store/project';
+import { bytesOf } from '../formats/bytes';
+import { npyHeader } from '../formats/npy';
+import { assignNames } from '../store/answers/labels';
+import { forgetHistory } from '../store/history/history';
+import { allIds } from '../store/items/items';
+import { PROJECT_EXTENSION, type Project } from '../store/project/project';
 import type { JobContext } from '../workers/job';
 import { importSources } from './import';
 

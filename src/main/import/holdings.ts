@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import type { ReadingRules } from '../../api/imports';
 import { bestBy, sum } from '../../model/numeric/arrays';
-import type { CopyShape } from '../store/items';
+import type { CopyShape } from '../store/items/items';
 import type { JobContext } from '../workers/job';
 import { decodeBatch } from './decode-pool';
 import type { Size } from './readers/document';

@@ -1,9 +1,9 @@
 import type { ImportChoices, ImportReport, ReadingChoices } from '../../api/imports';
 import { sum } from '../../model/numeric/arrays';
-import { copyShapes } from '../store/items';
-import type { Project } from '../store/project';
-import { forgetEmptyRoots } from '../store/roots';
-import { readingRules, shapesBesideStacks } from '../store/sources';
+import { copyShapes } from '../store/items/items';
+import type { Project } from '../store/project/project';
+import { forgetEmptyRoots } from '../store/sources/roots';
+import { readingRules, shapesBesideStacks } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
 import { checkClassCount, classlessWarning } from './classes/survey';
 import { hasStackName } from './file-names';

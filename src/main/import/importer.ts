@@ -3,14 +3,14 @@ import type { FolderMeaning, ImportReport } from '../../api/imports';
 import { LIMITS } from '../../api/limits';
 import { counted, number } from '../../api/wording';
 import { UserError } from '../../model/user-error';
-import { ensureClass } from '../store/classes';
-import { setFieldValues } from '../store/fields';
-import { forgetHistory } from '../store/history';
-import { digestOf, itemCount } from '../store/items';
-import { outdatePredictions } from '../store/later-predictions';
-import { markCurrent } from '../store/outdated-sources';
-import type { Project } from '../store/project';
-import { deleteItems } from '../store/removed-items';
+import { ensureClass } from '../store/answers/classes';
+import { forgetHistory } from '../store/history/history';
+import { deleteItems } from '../store/history/removed-items';
+import { setFieldValues } from '../store/items/fields';
+import { digestOf, itemCount } from '../store/items/items';
+import type { Project } from '../store/project/project';
+import { outdatePredictions } from '../store/runs/later-predictions';
+import { markCurrent } from '../store/sources/outdated-sources';
 import {
   addItem,
   giveClass,
@@ -22,7 +22,7 @@ import {
   type SourceRecord,
   saveCopy,
   updateSource,
-} from '../store/sources';
+} from '../store/sources/sources';
 import type { Picture } from './decode/pictures';
 import { Guesses } from './guesses';
 import { distinctName, itemPath } from './item-paths';

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { Cancelled, causeOf } from '../../api/errors';
 import { openArchive } from './containers/archives';
-import type { PageRef } from './decode/files';
+import type { PageRef } from './decode/documents';
 import { entryStamp, fileStamp } from './stamps';
 
 type Place = Pick<PageRef, 'file' | 'entry' | 'page'>;

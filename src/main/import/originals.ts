@@ -1,8 +1,8 @@
 // An item as its source has it, for the large view and for exports.
 import { readFile } from 'node:fs/promises';
 import { LIMITS } from '../../api/limits';
-import type { Project } from '../store/project';
-import { type Origin, readingRules, readOrigin } from '../store/sources';
+import type { Project } from '../store/project/project';
+import { type Origin, readingRules, readOrigin } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
 import { readSlice } from './containers/slices';
 import type { Encoding } from './decode/files';

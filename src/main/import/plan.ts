@@ -2,10 +2,10 @@
 import { dirname, join, sep } from 'node:path';
 import type { ClassSource } from '../../api/imports';
 import { groupBy } from '../../model/numeric/arrays';
-import { firstPath } from '../store/located-items';
-import type { Project } from '../store/project';
-import { listRoots, type Root } from '../store/roots';
-import { type KnownPage, knownPages } from '../store/sources';
+import { firstPath } from '../store/items/located-items';
+import type { Project } from '../store/project/project';
+import { listRoots, type Root } from '../store/sources/roots';
+import { type KnownPage, knownPages } from '../store/sources/sources';
 import type { Place } from './roots';
 import type { Source } from './sources';
 import { type FoundFile, joinPath } from './walk';

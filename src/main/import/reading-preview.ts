@@ -1,8 +1,8 @@
 import type { ReadingChoices } from '../../api/imports';
-import { itemsWithChoices } from '../store/outdated-sources';
-import type { Project } from '../store/project';
-import { readingRules, readOrigin } from '../store/sources';
-import { dataUrl, thumbnailOf } from '../store/thumbnails';
+import { dataUrl, thumbnailOf } from '../formats/thumbnails';
+import type { Project } from '../store/project/project';
+import { itemsWithChoices } from '../store/sources/outdated-sources';
+import { readingRules, readOrigin } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
 import { decodeBatch } from './decode-pool';
 import { DEPTHS, type Levels, rangeFor } from './levels';

@@ -1,8 +1,8 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { UserError } from '../../model/user-error';
-import type { Project } from '../store/project';
-import { addRoot, listRoots, moveRoot, type Root, sampleOfRoot } from '../store/roots';
+import type { Project } from '../store/project/project';
+import { addRoot, listRoots, moveRoot, type Root, sampleOfRoot } from '../store/sources/roots';
 import { distinctName } from './item-paths';
 import type { Source } from './sources';
 import { bytesInStamp } from './stamps';

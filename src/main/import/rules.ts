@@ -3,9 +3,9 @@ import { type Range, type ReadingChoices, type ReadingRules, type ReadingSummary
 import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { UserError } from '../../model/user-error';
-import { type Dependence, dependentFiles, fewestBands, markOutdated } from '../store/outdated-sources';
-import type { Project } from '../store/project';
-import { readingRules } from '../store/sources';
+import type { Project } from '../store/project/project';
+import { type Dependence, dependentFiles, fewestBands, markOutdated } from '../store/sources/outdated-sources';
+import { readingRules } from '../store/sources/sources';
 import { covers, DEPTHS, type Depth, rangeFor } from './levels';
 import { isInPlace } from './source-views';
 

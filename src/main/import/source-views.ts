@@ -1,9 +1,9 @@
 // Images at a size for which a working copy is too small, read again from their sources.
 import { statSync } from 'node:fs';
 import { chunked, clamp } from '../../model/numeric/arrays';
-import { readCopy } from '../store/items';
-import type { Project } from '../store/project';
-import { type Origin, readingRules, readOrigin } from '../store/sources';
+import { readCopy } from '../store/items/items';
+import type { Project } from '../store/project/project';
+import { type Origin, readingRules, readOrigin } from '../store/sources/sources';
 import { mapInOrder } from '../workers/in-order';
 import type { JobContext } from '../workers/job';
 import { Crashed } from '../workers/pool';

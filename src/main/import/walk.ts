@@ -4,7 +4,7 @@ import { basename, join, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { Cancelled, causeOf, failedTo } from '../../api/errors';
 import type { Skipped } from '../../api/imports';
-import { naturalOrder } from '../store/classes';
+import { naturalOrder } from '../store/answers/classes';
 import { containerFor } from './containers';
 import { openArchive } from './containers/archives';
 import { isSystemPath } from './file-names';

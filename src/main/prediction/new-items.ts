@@ -6,12 +6,12 @@ import { predictionsOf } from '../../model/classify/predictions';
 import { sum } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
 import { scoreProjectItems } from '../features/apply-model';
+import { loadModel } from '../formats/model-file/model-file';
 import { readsAlike } from '../import/levels';
-import { saveLaterPredictions, unpredictedIds } from '../store/later-predictions';
-import { loadModel } from '../store/model-file';
-import type { Project } from '../store/project';
-import { readArrays, readModel } from '../store/runs';
-import { readingRules } from '../store/sources';
+import type { Project } from '../store/project/project';
+import { saveLaterPredictions, unpredictedIds } from '../store/runs/later-predictions';
+import { readArrays, readModel } from '../store/runs/runs';
+import { readingRules } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
 import { unfamiliarWarnings } from './warnings';
 

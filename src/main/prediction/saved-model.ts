@@ -10,14 +10,15 @@ import { emptyPredictions, type Predictions, predictionsOf, writePredictions } f
 import { sum } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
 import { modelScorer, scoreProjectItems } from '../features/apply-model';
+import { type LoadedModel, type ModelFile, readModelFile } from '../formats/model-file/model-file';
 import { readsAlike } from '../import/levels';
-import { ensureClass, findClass } from '../store/classes';
-import { edit } from '../store/history';
-import { allIds, excludedIds, inputsDigest, readCopy, without } from '../store/items';
-import { type LoadedModel, type ModelFile, readModelFile } from '../store/model-file';
-import type { Project } from '../store/project';
-import { type RunArrays, renameRun, requireRoomForRun, saveRun } from '../store/runs';
-import { readingRules } from '../store/sources';
+import { ensureClass, findClass } from '../store/answers/classes';
+import { edit } from '../store/history/history';
+import { allIds, excludedIds, inputsDigest, readCopy, without } from '../store/items/items';
+import type { Project } from '../store/project/project';
+import type { RunArrays } from '../store/runs/run-arrays';
+import { renameRun, requireRoomForRun, saveRun } from '../store/runs/runs';
+import { readingRules } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
 import { unfamiliarWarnings } from './warnings';
 

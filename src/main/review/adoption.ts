@@ -3,11 +3,11 @@
 import { counted } from '../../api/wording';
 import { placesWhere } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
-import { type ClassRow, classSuccessors } from '../store/classes';
-import { without } from '../store/items';
-import { assignNames, labelsFrom, unadoptableIds } from '../store/labels';
-import type { Project } from '../store/project';
-import { readArrays, readRun } from '../store/runs';
+import { type ClassRow, classSuccessors } from '../store/answers/classes';
+import { assignNames, labelsFrom, unadoptableIds } from '../store/answers/labels';
+import { without } from '../store/items/items';
+import type { Project } from '../store/project/project';
+import { readArrays, readRun } from '../store/runs/runs';
 
 /** Returns how many labels this gave or changed, which leaves out the predictions that were accepted before. */
 export function acceptPredictions(project: Project, run: number, minConfidence: number, chosen?: number[]): number {

@@ -1,7 +1,7 @@
 import { type PointOptions, pointDataset } from '../features/points';
-import { bufferOf, bytesOf } from '../store/bytes';
-import { cached } from '../store/caches';
-import type { Project } from '../store/project';
+import { bufferOf, bytesOf } from '../formats/bytes';
+import { cached } from '../store/project/caches';
+import type { Project } from '../store/project/project';
 import { type Fitter, withFitter } from '../workers/fit-pool';
 import type { JobContext } from '../workers/job';
 

@@ -4,9 +4,10 @@ import { classDirection } from '../../model/features/patch-evidence';
 import { renderForNetwork } from '../features/network/extractors';
 import { withNetwork } from '../features/network/networks';
 import { isDescribed, networkFeatures, networkFor } from '../features/network/project-network';
-import { imagesAmong, readContents } from '../store/contents';
-import type { Project } from '../store/project';
-import { positionOf, readArrays, readRun } from '../store/runs';
+import { imagesAmong, readContents } from '../store/items/contents';
+import type { Project } from '../store/project/project';
+import { positionOf } from '../store/runs/run-arrays';
+import { readArrays, readRun } from '../store/runs/runs';
 import type { JobContext } from '../workers/job';
 
 /** Images of the class, and as many of the rest, whose mean features are compared. */

@@ -1,10 +1,11 @@
 // How a run's groups stand against today's labels.
 import type { GroupTally } from '../../api/items';
 import { bestBy } from '../../model/numeric/arrays';
-import { labelsFrom } from '../store/labels';
-import { settledIds } from '../store/listing';
-import type { Project } from '../store/project';
-import { positionOf, type RunArrays, readArrays, readRun } from '../store/runs';
+import { labelsFrom } from '../store/answers/labels';
+import { settledIds } from '../store/items/listing';
+import type { Project } from '../store/project/project';
+import { positionOf, type RunArrays } from '../store/runs/run-arrays';
+import { readArrays, readRun } from '../store/runs/runs';
 
 function sizesAmong({ ids, predicted }: RunArrays, groups: number, items: number[]): number[] {
   const sizes = new Array<number>(groups).fill(0);

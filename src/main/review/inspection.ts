@@ -7,11 +7,11 @@ import { createRandom, shuffled } from '../../model/numeric/random';
 import { type Matrix, toMatrices, toMatrix } from '../../model/numeric/stack';
 import { UserError } from '../../model/user-error';
 import { jitterOf, matrixValues } from '../features/matrices';
-import { hasImages, readCopy } from '../store/items';
-import type { MatrixRecipe } from '../store/model-file';
-import type { Project } from '../store/project';
-import { readArrays, readModel } from '../store/runs';
-import { typicalItems } from '../store/typical-items';
+import type { MatrixRecipe } from '../formats/model-file/model-file';
+import { hasImages, readCopy } from '../store/items/items';
+import type { Project } from '../store/project/project';
+import { readArrays, readModel } from '../store/runs/runs';
+import { typicalItems } from '../store/runs/typical-items';
 import { stackOf } from '../workers/fitter/dataset';
 import type { JobContext } from '../workers/job';
 

@@ -1,6 +1,6 @@
 import { placesWhere } from '../../model/numeric/arrays';
-import { readContents } from '../store/contents';
-import type { Project } from '../store/project';
+import { readContents } from '../store/items/contents';
+import type { Project } from '../store/project/project';
 import type { JobContext } from '../workers/job';
 import { withCollection } from './collection';
 

@@ -1,6 +1,6 @@
 import type { AcceptancePoint } from '../../api/runs';
 import { placesWhere } from '../../model/numeric/arrays';
-import type { RunArrays } from '../store/runs';
+import type { RunArrays } from '../store/runs/run-arrays';
 
 /** Steps of two per cent are as fine as the slider on the curve needs. */
 const CURVE_POINTS = 50;

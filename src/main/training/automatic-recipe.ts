@@ -6,9 +6,9 @@ import { bestBy, range } from '../../model/numeric/arrays';
 import { createRandom } from '../../model/numeric/random';
 import { itemsKey } from '../features/matrices';
 import type { ProjectFeatures } from '../features/project-features';
-import { packDiscriminant } from '../store/built-in-schema';
-import { pack } from '../store/packing';
-import type { Project } from '../store/project';
+import { packDiscriminant } from '../formats/model-file/built-in-schema';
+import { pack } from '../formats/packing';
+import type { Project } from '../store/project/project';
 import type { Dataset } from '../workers/fit-pool';
 import { groupCounts, type RecipeParts, type SearchOptions, type SearchRecipe } from './search';
 

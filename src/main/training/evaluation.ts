@@ -4,7 +4,7 @@ import type { Predictions } from '../../model/classify/predictions';
 import { crossTable, matchColumns, scoreTable, wilsonInterval } from '../../model/evaluation/metrics';
 import { groupNames } from '../../model/mixture/plain-model';
 import { range } from '../../model/numeric/arrays';
-import type { ClassRow } from '../store/classes';
+import type { ClassRow } from '../store/answers/classes';
 import { allowForShares, type CrossValidation, crossValidate } from './cross-validation';
 import { type HeldOutResults, predictEveryItem, predictHeldOut } from './item-results';
 import type { Finalist } from './search';

@@ -10,8 +10,8 @@ import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import type { Mixture } from '../../model/mixture/mixture';
 import { mean } from '../../model/numeric/arrays';
 import type { ProjectFeatures } from '../features/project-features';
-import { sharesOf } from '../store/automatic-schema';
-import type { Recipe } from '../store/model-file';
+import { sharesOf } from '../formats/model-file/automatic-schema';
+import type { Recipe } from '../formats/model-file/model-file';
 import type { Finalist } from './search';
 
 export function explain(recipe: Recipe, { family, rows, cols, components }: Mixture): string {

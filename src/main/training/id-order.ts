@@ -1,5 +1,5 @@
 import { ascendingPlaces } from '../../model/numeric/order';
-import type { RunArrays } from '../store/runs';
+import type { RunArrays } from '../store/runs/run-arrays';
 
 /** A fit sees items in the order of their content, and a run stores them in the order of their ids. */
 export function inIdOrder(arrays: RunArrays): RunArrays {

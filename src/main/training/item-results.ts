@@ -3,7 +3,7 @@ import { emptyPredictions, type Predictions, predictionsOf, rivalOf, writePredic
 import { type Calibration, withOffsets } from '../../model/evaluation/calibration';
 import { unfamiliarity } from '../../model/evaluation/unfamiliar';
 import { bestClasses, softmax } from '../../model/mixture/class-scores';
-import type { RunArrays } from '../store/runs';
+import type { RunArrays } from '../store/runs/run-arrays';
 import type { CrossValidation } from './cross-validation';
 import type { Finalist } from './search';
 

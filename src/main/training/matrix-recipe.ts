@@ -2,7 +2,7 @@
 import type { FitTask, Outcome } from '../../model/mixture/attempts';
 import { fitFromStarts, type GuardedCandidate } from '../../model/mixture/search/many-starts';
 import { EVEN_SUPERVISION } from '../../model/mixture/selection';
-import type { MatrixRecipe } from '../store/model-file';
+import type { MatrixRecipe } from '../formats/model-file/model-file';
 import type { Dataset } from '../workers/fit-pool';
 import { groupCounts, type SearchOptions, type SearchRecipe } from './search';
 

@@ -9,7 +9,7 @@ import { type ModelPlan, planSearch, SEARCH_DEFAULTS, type SearchSettings } from
 import type { FitModel } from '../../model/mixture/search/stepwise-scales';
 import { type Candidate, chooseCandidate } from '../../model/mixture/selection';
 import { groupBy, range } from '../../model/numeric/arrays';
-import type { ModelFile } from '../store/model-file';
+import type { ModelFile } from '../formats/model-file/model-file';
 import type { Dataset, Fitter } from '../workers/fit-pool';
 import type { TraceUpdate } from '../workers/fitter/tasks';
 import type { JobContext } from '../workers/job';

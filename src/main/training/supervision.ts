@@ -4,10 +4,10 @@ import { assignFolds, evidenceWeights, stratifiedShare } from '../../model/evalu
 import { placesWhere, range } from '../../model/numeric/arrays';
 import { createRandom } from '../../model/numeric/random';
 import { UserError } from '../../model/user-error';
-import { requireField } from '../store/fields';
-import { trainedClassCount } from '../store/labels';
-import type { Project } from '../store/project';
-import { requireRoomForRun } from '../store/runs';
+import { trainedClassCount } from '../store/answers/labels';
+import { requireField } from '../store/items/fields';
+import type { Project } from '../store/project/project';
+import { requireRoomForRun } from '../store/runs/runs';
 import type { JobContext } from '../workers/job';
 import { type Grouping, groupItems, type PointSource } from './grouping';
 import { type Answers, type Fold, readAnswers, type TrainingSet, trainedClasses } from './training-set';

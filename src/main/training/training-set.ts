@@ -2,11 +2,11 @@
 import type { FitSettings } from '../../api/settings';
 import { range } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
-import { type ClassRow, listClasses } from '../store/classes';
-import { includedIds, placesIn } from '../store/contents';
-import { markedItems } from '../store/items';
-import { trainingLabel } from '../store/labels';
-import type { Project } from '../store/project';
+import { type ClassRow, listClasses } from '../store/answers/classes';
+import { trainingLabel } from '../store/answers/labels';
+import { includedIds, placesIn } from '../store/items/contents';
+import { markedItems } from '../store/items/items';
+import type { Project } from '../store/project/project';
 
 /** All that a fit may know of the items. Truth is not here. */
 export interface TrainingSet {

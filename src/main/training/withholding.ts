@@ -1,6 +1,6 @@
 import { pointDataset } from '../features/points';
-import { withholdLabels } from '../store/labels';
-import type { Project } from '../store/project';
+import { withholdLabels } from '../store/answers/labels';
+import type { Project } from '../store/project/project';
 import type { JobContext } from '../workers/job';
 import { groupItems } from './grouping';
 import { chooseWithheld } from './supervision';

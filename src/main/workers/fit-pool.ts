@@ -2,9 +2,8 @@ import { range } from '../../model/numeric/arrays';
 import type { HeldData } from './fitter/dataset';
 import type { FitTasks } from './fitter/tasks';
 import type { JobContext } from './job';
-import type { Child, Pool } from './pool';
+import type { Child } from './pool';
 
-export type FitPool = Pool<FitTasks>;
 export type Fitter = Child<FitTasks>;
 
 /** Data for the fit processes. `load` is called only when one of them does not hold `key` already. */

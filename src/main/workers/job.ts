@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Progress } from '../../api/events';
 import type { Tasks } from './channel';
-import type { FitPool } from './fit-pool';
+import type { FitTasks } from './fitter/tasks';
 import type { Pool } from './pool';
 
 /** What a long task is given: processes to work in, a way to report, and a way to be stopped. */
 export interface JobContext {
-  fitters: FitPool;
+  fitters: Pool<FitTasks>;
   /** Higher layers define what these two kinds of process offer. */
   decoders: Pool<Tasks>;
   networks: Pool<Tasks>;

@@ -2,7 +2,8 @@
 
 import { clamp, mean, range, sum } from '../numeric/arrays';
 import type { Random } from '../numeric/random';
-import { drawTables, LEAST_SHARE, type TableEvidence, type TablePosterior } from './table-posterior';
+import { drawTables, LEAST_SHARE, type TablePosterior } from './table-posterior';
+import type { TableEvidence } from './table-prior';
 import { deal, drawGamma, scaleToSum } from './variates';
 
 /** A posterior's mean, and a range that is meant to hold the truth 95% of the time. */

@@ -6,21 +6,8 @@
 import { clamp, range, sum } from '../numeric/arrays';
 import type { Random } from '../numeric/random';
 import type { CrossTable } from './metrics';
-import { type TablePrior, tablePrior } from './table-prior';
+import { type TableEvidence, type TablePrior, tablePrior } from './table-prior';
 import { drawGamma, TiltedDirichlet } from './variates';
-
-export interface TableEvidence {
-  /** For each bin, the class that it predicts, or −1. */
-  binClasses: number[];
-  /** For each bin, how many items nobody has looked at. */
-  unseen: number[];
-  /** Classes × bins: answers for items that people chose. They may be weighted. */
-  chosen: CrossTable;
-  /** Classes × bins: answers for items that chance chose. */
-  checked: CrossTable;
-  /** Classes × bins: the unseen items' probabilities, summed. They shape the prior. */
-  expected: CrossTable;
-}
 
 /** The cells of the table that may hold items, bin after bin. */
 export interface Cells {

@@ -4,8 +4,20 @@
 import { clamp, mean, range, sum } from '../numeric/arrays';
 import type { Random } from '../numeric/random';
 import type { CrossTable } from './metrics';
-import type { TableEvidence } from './table-posterior';
 import { drawGamma } from './variates';
+
+export interface TableEvidence {
+  /** For each bin, the class that it predicts, or −1. */
+  binClasses: number[];
+  /** For each bin, how many items nobody has looked at. */
+  unseen: number[];
+  /** Classes × bins: answers for items that people chose. They may be weighted. */
+  chosen: CrossTable;
+  /** Classes × bins: answers for items that chance chose. */
+  checked: CrossTable;
+  /** Classes × bins: the unseen items' probabilities, summed. They shape the prior. */
+  expected: CrossTable;
+}
 
 /**
  * A class has at least one made-up answer, and enough to hold this many mistakes. With fewer, a mistake that nobody has

@@ -5,7 +5,7 @@ import type { Matrix } from '../numeric/stack';
 import { UserError } from '../user-error';
 import { FAMILY_NAMES, type FamilyName } from './families/family';
 import { FAMILIES } from './families/index';
-import type { Component, Model } from './plain-model';
+import type { Component, Model } from './model-types';
 
 /** Room for weights that were rounded to a few decimals, as 0.333 is. */
 const WEIGHT_TOLERANCE = 0.005;

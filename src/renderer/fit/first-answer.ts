@@ -1,8 +1,8 @@
 // Cross-validation is most of a refit. Where that is slow, a fit without it is shown first, and its score follows.
 import type { ProjectSummary } from '../../api/projects';
+import type { Input } from '../../api/requests';
 import type { Run } from '../../api/runs';
 import { createSignal } from '../parts/signal';
-import type { Settings } from './useFit';
 
 /** The run on show is a first answer, and the run that will replace it is being fitted. */
 export const awaitsScore = createSignal(false);
@@ -12,7 +12,11 @@ const SLOW_SECONDS = 2;
 const FEWEST_LABELS = 200;
 const MOST_IMAGES = 20_000;
 
-export const wantsFirstAnswer = ({ counts }: ProjectSummary, last: Run | undefined, { cluster, folds }: Settings): boolean =>
+export const wantsFirstAnswer = (
+  { counts }: ProjectSummary,
+  last: Run | undefined,
+  { cluster, folds }: Input<'runs.fit'>['settings'],
+): boolean =>
   !cluster &&
   folds !== 0 &&
   (last?.seconds ?? 0) > SLOW_SECONDS &&

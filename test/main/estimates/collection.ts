@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { readArrays } from '../../../src/main/store/runs';
+import { readArrays } from '../../../src/main/store/runs/runs';
 import { mean, range } from '../../../src/model/numeric/arrays';
 import { createRandom, shuffled } from '../../../src/model/numeric/random';
 import { openProject } from '../../support/backend';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readArrays } from '../../../src/main/store/runs';
+import { readArrays } from '../../../src/main/store/runs/runs';
 import { range, sum } from '../../../src/model/numeric/arrays';
 import { cli, cliJson } from '../../support/cli';
 import { readCsv } from '../../support/files';

@@ -3,7 +3,7 @@ import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import type { Estimate } from '../../../src/api/estimates';
-import { readArrays } from '../../../src/main/store/runs';
+import { readArrays } from '../../../src/main/store/runs/runs';
 import { range } from '../../../src/model/numeric/arrays';
 import { createRandom } from '../../../src/model/numeric/random';
 import { openProject } from '../../support/backend';

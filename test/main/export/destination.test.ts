@@ -4,7 +4,7 @@ import { rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { writeWhole, writeWholeFolder } from '../../../src/main/export/destination';
-import { Project } from '../../../src/main/store/project';
+import { Project } from '../../../src/main/store/project/project';
 import { scratchFolder, write } from '../../support/files';
 
 // Windows's refusals are played by these.

@@ -1,9 +1,9 @@
 import { chmodSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { extract, type ProjectExtractor, undescribed } from '../../../src/main/features/cache';
-import { readContents } from '../../../src/main/store/contents';
-import { readCopy } from '../../../src/main/store/items';
-import { Project } from '../../../src/main/store/project';
+import { readContents } from '../../../src/main/store/items/contents';
+import { readCopy } from '../../../src/main/store/items/items';
+import { Project } from '../../../src/main/store/project/project';
 import { sum } from '../../../src/model/numeric/arrays';
 import { denseFrom } from '../../../src/model/numeric/dense';
 import { openProject } from '../../support/backend';

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { answer } from '../../../src/main/handlers/dispatch';
-import { Project } from '../../../src/main/store/project';
+import { Project } from '../../../src/main/store/project/project';
 import type { Channel } from '../../../src/main/workers/channel';
 import { entryFile, launchDecoder, nodeRuntime } from '../../../src/main/workers/runtime';
 import { range } from '../../../src/model/numeric/arrays';

@@ -2,7 +2,7 @@ import { renameSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { copyShapes } from '../../../src/main/store/items';
+import { copyShapes } from '../../../src/main/store/items/items';
 import { openProject } from '../../support/backend';
 import { digitFolder, digitPng, npy, scratchFolder, write } from '../../support/files';
 

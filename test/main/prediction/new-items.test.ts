@@ -1,7 +1,7 @@
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readRun } from '../../../src/main/store/runs';
+import { readRun } from '../../../src/main/store/runs/runs';
 import { openProject } from '../../support/backend';
 import { digitFolder, digitPng, readCsv, write } from '../../support/files';
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { setFieldValues } from '../../../src/main/store/fields';
+import { setFieldValues } from '../../../src/main/store/items/fields';
 import { openProject } from '../../support/backend';
 import { digitFolder, digitPng, scratchFolder, write } from '../../support/files';
 

@@ -1,8 +1,8 @@
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { cached } from '../../../src/main/store/caches';
-import { Project } from '../../../src/main/store/project';
+import { cached } from '../../../src/main/store/project/caches';
+import { Project } from '../../../src/main/store/project/project';
 import { scratchFolder } from '../../support/files';
 
 test('a value is made once for each key, and a read-only project makes it every time', async () => {

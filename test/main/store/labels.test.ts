@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { listClasses } from '../../../src/main/store/classes';
+import { listClasses } from '../../../src/main/store/answers/classes';
 import { UserError } from '../../../src/model/user-error';
 import { openProject } from '../../support/backend';
 import { digitFolder } from '../../support/files';

@@ -3,9 +3,9 @@ import { copyFileSync, readdirSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { projectsFolder, settingsFolder } from '../../../src/main/home/places';
 import { MIGRATIONS } from '../../../src/main/store/migrations';
-import { projectsFolder, settingsFolder } from '../../../src/main/store/places';
-import { Project } from '../../../src/main/store/project';
+import { Project } from '../../../src/main/store/project/project';
 import { fixture, root, scratchFolder } from '../../support/files';
 
 test.each(['items', 'fields', 'imports', 'feature_chunks'])('a project without its table %s is called damaged', (table) => {

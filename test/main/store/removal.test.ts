@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { setFieldValues } from '../../../src/main/store/fields';
-import { forgetHistory } from '../../../src/main/store/history';
-import type { Project } from '../../../src/main/store/project';
-import { ITEM_TABLES } from '../../../src/main/store/removed-items';
+import { forgetHistory } from '../../../src/main/store/history/history';
+import { ITEM_TABLES } from '../../../src/main/store/history/removed-items';
+import { setFieldValues } from '../../../src/main/store/items/fields';
+import type { Project } from '../../../src/main/store/project/project';
 import { UserError } from '../../../src/model/user-error';
 import { openProject } from '../../support/backend';
 import { digitFolder, digitPng, npy, write } from '../../support/files';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { requireRoomForRun } from '../../../src/main/store/runs';
+import { requireRoomForRun } from '../../../src/main/store/runs/runs';
 import { scoreSamples } from '../../../src/main/training/scored-items';
 import type { JobContext } from '../../../src/main/workers/job';
 import { Pool } from '../../../src/main/workers/pool';

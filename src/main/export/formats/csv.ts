@@ -1,4 +1,4 @@
-import { fieldNames } from '../../store/fields';
+import { fieldNames } from '../../store/items/fields';
 import { writeWhole } from '../destination';
 import { projectRows } from '../rows';
 import { tableText } from '../tables';

@@ -3,7 +3,7 @@ import type { Run } from '../../../api/runs';
 import type { Size } from '../../../api/settings';
 import type { Warning } from '../../../api/warnings';
 import { UserError } from '../../../model/user-error';
-import type { Project } from '../../store/project';
+import type { Project } from '../../store/project/project';
 import type { JobContext } from '../../workers/job';
 
 export interface ExportRequest {

@@ -1,6 +1,6 @@
 import { publicRun } from '../../../api/public-run';
 import { estimateRun } from '../../estimates/run-estimate';
-import { fieldNames } from '../../store/fields';
+import { fieldNames } from '../../store/items/fields';
 import { writeWhole } from '../destination';
 import { projectRows } from '../rows';
 import { staleWarnings } from '../staleness';

@@ -1,9 +1,9 @@
 import { fitSettingsSchema, PAPER_SIZE } from '../../../api/settings';
 import { UserError } from '../../../model/user-error';
 import { matrixRecipe, matrixValues } from '../../features/matrices';
-import { bytesOf } from '../../store/bytes';
-import { allIds, copyShapes, readCopy } from '../../store/items';
-import { npyHeader } from '../../store/npy';
+import { bytesOf } from '../../formats/bytes';
+import { npyHeader } from '../../formats/npy';
+import { allIds, copyShapes, readCopy } from '../../store/items/items';
 import { writeWhole } from '../destination';
 import type { ExportFormat, ExportRequest } from './format';
 

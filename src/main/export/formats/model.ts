@@ -1,4 +1,4 @@
-import { readModel } from '../../store/runs';
+import { readModel } from '../../store/runs/runs';
 import { writeWhole } from '../destination';
 import { type ExportFormat, requireRun } from './format';
 

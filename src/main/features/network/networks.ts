@@ -5,7 +5,7 @@ import { Cancelled, failedTo, messageOf } from '../../../api/errors';
 import { NETWORK, NETWORK_SIDES } from '../../../api/pretrained';
 import type { Bank } from '../../../model/features/tokens';
 import { UserError } from '../../../model/user-error';
-import type { NetworkRecord } from '../../store/pretrained-schema';
+import type { NetworkRecord } from '../../formats/model-file/pretrained-schema';
 import type { JobContext } from '../../workers/job';
 import type { Child, Pool } from '../../workers/pool';
 import type { NetworkTasks, Opening } from './tasks';

@@ -1,6 +1,6 @@
 // Writes the small part of the ONNX format that our graphs use. The field numbers are those of onnx.proto.
 import { Writer } from 'protobufjs/minimal';
-import { bytesOf } from '../../store/bytes';
+import { bytesOf } from '../../formats/bytes';
 
 type Fields = [number: number, value: number | string | Uint8Array][];
 export type Attributes = Record<string, number | number[] | { float: number }>;

@@ -6,7 +6,7 @@ import { luma } from '../../../model/features/images';
 import { mean } from '../../../model/numeric/arrays';
 import { columnMeans } from '../../../model/numeric/pca';
 import { UserError } from '../../../model/user-error';
-import { LARGEST_SIDE } from '../../store/pretrained-schema';
+import { LARGEST_SIDE } from '../../formats/model-file/pretrained-schema';
 import { standardised } from './pixels';
 import { type Runtime, SESSION_OPTIONS } from './runtime';
 

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { Cancelled, causeOf } from '../../../api/errors';
 import { NETWORK, type PretrainedStatus } from '../../../api/pretrained';
 import { UserError } from '../../../model/user-error';
-import { dataFolder, ensureFolder } from '../../store/places';
+import { dataFolder, ensureFolder } from '../../home/places';
 import type { JobContext } from '../../workers/job';
 import { download } from './download';
 

@@ -6,7 +6,7 @@ import { pipeline } from 'node:stream/promises';
 import { failedTo } from '../../../api/errors';
 import { LIMITS } from '../../../api/limits';
 import { UserError } from '../../../model/user-error';
-import { projectsFolder } from '../../store/places';
+import { projectsFolder } from '../../home/places';
 
 /** A browser does not tell where a dropped file lives, so it is copied here. Returns the dropped folder or file's new path. */
 export async function saveUpload(request: IncomingMessage, query: URLSearchParams): Promise<string> {

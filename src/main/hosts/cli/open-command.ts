@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { UserError } from '../../../model/user-error';
-import { PROJECT_EXTENSION } from '../../store/project';
+import { PROJECT_EXTENSION } from '../../store/project/project';
 import { startServer } from '../browser/server';
 import * as parse from './arguments';
 import type { Context } from './context';

@@ -4,7 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { app, type BrowserWindow, type DownloadItem, dialog } from 'electron';
 import { z } from 'zod';
 import type { ChooseOptions } from '../../../api/requests';
-import { readPreference, writePreference } from '../../store/places';
+import { readPreference, writePreference } from '../../home/preferences';
 
 const OPENING = {
   folder: ['openDirectory', 'multiSelections', 'createDirectory'],

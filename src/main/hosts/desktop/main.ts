@@ -7,7 +7,7 @@ import { description, version } from '../../../../package.json';
 import { messageOf } from '../../../api/errors';
 import { callerOf } from '../../handlers/dispatch';
 import { Session } from '../../handlers/session';
-import { settingsFolder } from '../../store/places';
+import { settingsFolder } from '../../home/places';
 import { connectWindow } from './bridge';
 import { installMenu } from './menu';
 import { registerScheme, serveOrigin } from './origin';

@@ -2,7 +2,7 @@ import { basename, join } from 'node:path';
 import { Menu, type MenuItemConstructorOptions, shell } from 'electron';
 import type { MenuCommand } from '../../../api/events';
 import type { Session } from '../../handlers/session';
-import { recentProjects } from '../../store/places';
+import { recentProjects } from '../../home/preferences';
 
 export function installMenu(session: Session, open: (file: string) => void): void {
   const isMac = process.platform === 'darwin';

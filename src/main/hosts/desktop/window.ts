@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { BrowserWindow, Menu, nativeTheme, type Rectangle, screen } from 'electron';
 import { z } from 'zod';
-import { readPreference, writePreference } from '../../store/places';
+import { readPreference, writePreference } from '../../home/preferences';
 import { APP_URL } from './origin';
 
 /** A page that dies again this soon would die for ever. */

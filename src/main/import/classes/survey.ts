@@ -4,7 +4,7 @@ import type { Warning } from '../../../api/warnings';
 import { counted, number } from '../../../api/wording';
 import { range, sum } from '../../../model/numeric/arrays';
 import { UserError } from '../../../model/user-error';
-import { naturalOrder } from '../../store/classes';
+import { naturalOrder } from '../../store/answers/classes';
 import { nameOfSources, type Source } from '../sources';
 import { tally } from './outline';
 

@@ -4,7 +4,7 @@ import { Readable } from 'node:stream';
 import type { ReadableStream } from 'node:stream/web';
 import { type FileEntry, Reader, ZipReader } from '@zip.js/zip.js/lib/zip-core-native.js';
 import { fileStamp } from '../stamps';
-import { readRange, type Slice } from './slices';
+import { readRange } from './read-range';
 
 class FileReader extends Reader<string> {
   constructor(private readonly file: string) {
@@ -19,7 +19,7 @@ class FileReader extends Reader<string> {
 
 let last: { key: string; entries: Map<number, FileEntry> } | undefined;
 
-export async function streamDeflate64({ file, start }: Slice): Promise<AsyncIterable<Buffer>> {
+export async function streamDeflate64(file: string, start: number): Promise<AsyncIterable<Buffer>> {
   const key = `${file} ${fileStamp(statSync(file))}`;
   if (last?.key !== key) {
     const entries = await new ZipReader(new FileReader(file), { useWebWorkers: false }).getEntries();

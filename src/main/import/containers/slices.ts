@@ -1,7 +1,9 @@
 // Reads an entry by its place, so that only one process needs an archive's directory.
-import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
+
+import { createReadStream } from 'node:fs';
 import { PassThrough, pipeline, Readable } from 'node:stream';
 import { constants, createInflateRaw, inflateRawSync } from 'node:zlib';
+import { readRange } from './read-range';
 
 export interface Slice {
   file: string;
@@ -16,16 +18,6 @@ const LOCAL_HEADER = { length: 30, signature: 0x04034b50, nameLength: 26, extraL
 /** Packed bytes that are sure to unpack to a file's header. */
 const PACKED_HEAD = 4096;
 
-export function readRange(file: string, start: number, length: number): Buffer {
-  const handle = openSync(file, 'r');
-  try {
-    const bytes = Buffer.allocUnsafe(length);
-    return bytes.subarray(0, readSync(handle, bytes, 0, length, start));
-  } finally {
-    closeSync(handle);
-  }
-}
-
 function dataStart({ file, start, zipMethod }: Slice): number {
   if (zipMethod === undefined) return start;
   const header = readRange(file, start, LOCAL_HEADER.length);
@@ -39,7 +31,7 @@ export const placeOfUnpacked = (slice: Slice): Pick<Slice, 'file' | 'start'> | n
   (slice.zipMethod ?? ZIP_METHOD.stored) === ZIP_METHOD.stored ? { file: slice.file, start: dataStart(slice) } : null;
 
 export async function streamSlice(slice: Slice): Promise<AsyncIterable<Buffer>> {
-  if (slice.zipMethod === ZIP_METHOD.deflate64) return (await import('./deflate64')).streamDeflate64(slice);
+  if (slice.zipMethod === ZIP_METHOD.deflate64) return (await import('./deflate64')).streamDeflate64(slice.file, slice.start);
   if (slice.length === 0) return Readable.from([]);
   const start = dataStart(slice);
   const packed = createReadStream(slice.file, { start, end: start + slice.length - 1 });

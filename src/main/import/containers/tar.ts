@@ -4,7 +4,7 @@ import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { causeOf } from '../../../api/errors';
 import type { Container, Entry, Unpacking } from './container';
-import { readRange } from './slices';
+import { readRange } from './read-range';
 
 const GZIP = '1f8b';
 const READ_BYTES = 2 ** 20;

@@ -6,7 +6,8 @@ import yauzl from 'yauzl';
 import { causeOf } from '../../../api/errors';
 import { guessCodePage } from './code-pages';
 import type { Container, Entry, Unpacking } from './container';
-import { readRange, ZIP_METHOD } from './slices';
+import { readRange } from './read-range';
+import { ZIP_METHOD } from './slices';
 
 const UTF8_FLAG = 0x800;
 const UNICODE_PATH_FIELD = 0x7075;

@@ -1,12 +1,27 @@
 import { readFileSync } from 'node:fs';
 import { causeOf } from '../../../api/errors';
 import { LIMITS } from '../../../api/limits';
-import { placeOfUnpacked, readRange, readSlice, readSliceHead } from '../containers/slices';
+import { readRange } from '../containers/read-range';
+import { placeOfUnpacked, readSlice, readSliceHead, type Slice } from '../containers/slices';
 import type { Levels } from '../levels';
 import type { Document } from '../readers/document';
 import { readsInPlace } from '../readers/numeric-array';
 import { HEAD_BYTES, readerFor, sniff } from '../readers/sniff';
-import type { PageRef } from './files';
+
+export interface FileRef {
+  file: string;
+  /** Its name within an archive, or ''. */
+  entry: string;
+  bytes: number;
+  stamp: string;
+}
+
+export interface PageRef extends FileRef {
+  /** Left out to ask for the whole file, which answers with a page count if it has pages. */
+  page?: number;
+  /** Where an entry's bytes are. */
+  slice?: Slice;
+}
 
 /** A file over this size is turned away by its head, so that a video is never in memory. */
 const LARGE_BYTES = 4e6;

@@ -1,30 +1,14 @@
-import { bytesOf } from '../../store/bytes';
-import { digestOf } from '../../store/items';
-import { fitsInCopy, type Pixels } from '../../store/working-copy';
+import { bytesOf } from '../../formats/bytes';
+import { fitsInCopy, type Pixels } from '../../formats/working-copy';
+import { digestOf } from '../../store/items/items';
 import { mapInOrder } from '../../workers/in-order';
-import type { Slice } from '../containers/slices';
 import type { Levels } from '../levels';
 import type { Document, Reduction, Size } from '../readers/document';
 import { COPY_REDUCTION, fromRaw, reduce } from '../readers/samples';
-import { openDocument, reasonFor } from './documents';
+import { openDocument, type PageRef, reasonFor } from './documents';
 import { type Picture, picturesOf } from './pictures';
 import { type NeedsLevels, type Raster, rasterOf } from './raster';
 import { viewOf } from './render';
-
-export interface FileRef {
-  file: string;
-  /** Its name within an archive, or ''. */
-  entry: string;
-  bytes: number;
-  stamp: string;
-}
-
-export interface PageRef extends FileRef {
-  /** Left out to ask for the whole file, which answers with a page count if it has pages. */
-  page?: number;
-  /** Where an entry's bytes are. */
-  slice?: Slice;
-}
 
 /** A file with pages, before any is read. */
 export interface Stack {

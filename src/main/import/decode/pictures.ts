@@ -1,4 +1,4 @@
-import { fitsInCopy, losslessCopy, MAX_COPY_SIDE, type WorkingCopy } from '../../store/working-copy';
+import { fitsInCopy, losslessCopy, MAX_COPY_SIDE, type WorkingCopy } from '../../formats/working-copy';
 import type { Size } from '../readers/document';
 import { encodeJpeg } from '../readers/small-jpeg';
 import type { Raster, Traits } from './raster';

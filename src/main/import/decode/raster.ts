@@ -1,6 +1,6 @@
 // From what a reader gives to eight-bit grey or RGB: the choice of bands, the range, and transparency.
 import type { Range } from '../../../api/imports';
-import type { Pixels } from '../../store/working-copy';
+import type { Pixels } from '../../formats/working-copy';
 import type { Guess } from '../guesses';
 import { type Depth, type Levels, usualRange } from '../levels';
 import type { Samples } from '../readers/document';

@@ -1,8 +1,8 @@
 import type { Resampling } from '../../../api/settings';
 import { pointSample } from '../../../model/features/resampling';
 import { UserError } from '../../../model/user-error';
-import { asBuffer } from '../../store/bytes';
-import { losslessPixels, type Pixels, type WorkingCopy, withChannels } from '../../store/working-copy';
+import { asBuffer } from '../../formats/bytes';
+import { losslessPixels, type Pixels, type WorkingCopy, withChannels } from '../../formats/working-copy';
 import type { Size } from '../readers/document';
 import { fromRaw, reduce } from '../readers/samples';
 import { decodeSmallJpeg } from '../readers/small-jpeg';

@@ -1,6 +1,6 @@
 import { groupBy, range } from '../../../model/numeric/arrays';
-import { asBuffer } from '../../store/bytes';
-import type { Pixels } from '../../store/working-copy';
+import { asBuffer } from '../../formats/bytes';
+import type { Pixels } from '../../formats/working-copy';
 import type { Size } from '../readers/document';
 import { fromRaw } from '../readers/samples';
 

@@ -1,7 +1,8 @@
-import { losslessPixels, type WorkingCopy } from '../../store/working-copy';
+import { losslessPixels, type WorkingCopy } from '../../formats/working-copy';
 import type { Levels } from '../levels';
 import type { Size } from '../readers/document';
-import { type Decoded, decodePages, type Encoding, encodePage, type PageRef, viewOfSource } from './files';
+import type { PageRef } from './documents';
+import { type Decoded, decodePages, type Encoding, encodePage, viewOfSource } from './files';
 import { type Rendering, render, viewOf } from './render';
 
 /** Null is an item that has no view. */

@@ -1,5 +1,5 @@
 import type { ReadingRules } from '../../../api/imports';
-import type { Pixels } from '../../store/working-copy';
+import type { Pixels } from '../../formats/working-copy';
 import type { Guess } from '../guesses';
 
 export type Size = Pick<Pixels, 'rows' | 'cols'>;

@@ -1,5 +1,5 @@
 import libheif from 'libheif-js/wasm-bundle.js';
-import { bytesOf } from '../../store/bytes';
+import { bytesOf } from '../../formats/bytes';
 import type { Reader } from './document';
 import { exifFields } from './exif';
 import { checkPixelCount, oneImage } from './samples';

@@ -1,5 +1,5 @@
 import { PNG } from 'pngjs';
-import { fitsInCopy } from '../../store/working-copy';
+import { fitsInCopy } from '../../formats/working-copy';
 import type { Reader, Samples } from './document';
 import { oneImage } from './samples';
 import { open as openWithSharp } from './sharp-formats';

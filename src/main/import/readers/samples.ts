@@ -3,7 +3,7 @@ import sharp, { type Sharp } from 'sharp';
 import { LIMITS } from '../../../api/limits';
 import { number } from '../../../api/wording';
 import { range } from '../../../model/numeric/arrays';
-import { MAX_COPY_SIDE, type Pixels } from '../../store/working-copy';
+import { MAX_COPY_SIDE, type Pixels } from '../../formats/working-copy';
 import type { Document, Reduction, SampleArray, Samples } from './document';
 
 export const COPY_REDUCTION: Reduction = { rows: MAX_COPY_SIDE, cols: MAX_COPY_SIDE, fit: 'inside' };

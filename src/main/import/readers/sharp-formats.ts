@@ -1,5 +1,5 @@
 import sharp, { type Metadata, type Sharp, type SharpOptions } from 'sharp';
-import { bufferOf } from '../../store/bytes';
+import { bufferOf } from '../../formats/bytes';
 import type { Reader, Reduction, Samples } from './document';
 import { exifFields } from './exif';
 import { checkPixelCount, longestSideFor, reduce } from './samples';

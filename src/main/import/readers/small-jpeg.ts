@@ -1,8 +1,8 @@
 // libjpeg-turbo in WebAssembly. It gives the pixels that sharp gives, and for a small image a sharp pipeline costs several times more.
 import load, { type Decoder, type Encoder } from '@cornerstonejs/codec-libjpeg-turbo-8bit/wasmjs';
 import { roundUp } from '../../../model/numeric/arrays';
-import { bytesOf } from '../../store/bytes';
-import type { Pixels } from '../../store/working-copy';
+import { bytesOf } from '../../formats/bytes';
+import type { Pixels } from '../../formats/working-copy';
 
 const QUALITY = 95;
 /** The codec's name for 4:2:0. */

@@ -2,7 +2,7 @@
 import type { ReadingRules } from '../../../api/imports';
 import { LIMITS } from '../../../api/limits';
 import { number } from '../../../api/wording';
-import { fitsInCopy } from '../../store/working-copy';
+import { fitsInCopy } from '../../formats/working-copy';
 import type { Document, Reader } from './document';
 import { type LargeFile, type NumericArray, readArray } from './numeric-array';
 import { checkPixelCount, chosenBands } from './samples';

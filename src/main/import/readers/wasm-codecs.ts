@@ -1,6 +1,6 @@
 // JPEG 2000 and JPEG-LS, as files of their own and inside DICOM and TIFF.
 import { counted } from '../../../api/wording';
-import { bufferOf } from '../../store/bytes';
+import { bufferOf } from '../../formats/bytes';
 import type { Samples } from './document';
 import { checkPixelCount, checkUnpackedSize, cutShort } from './samples';
 

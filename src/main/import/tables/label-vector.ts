@@ -1,8 +1,8 @@
 // The one case of joining by position: a vector with a label for each item of one stack.
 import { basename } from 'node:path';
 import { number } from '../../../api/wording';
-import { type LocatedItem, pagesOfStack, stacksOfLength } from '../../store/located-items';
-import type { Project } from '../../store/project';
+import { type LocatedItem, pagesOfStack, stacksOfLength } from '../../store/items/located-items';
+import type { Project } from '../../store/project/project';
 import { labelsOf, sameSet } from '../readers/label-array';
 import type { NumericArray } from '../readers/numeric-array';
 

@@ -1,5 +1,5 @@
-import { type LocatedItem, locatedItem, pathsInChunks } from '../../store/located-items';
-import type { Project } from '../../store/project';
+import { type LocatedItem, locatedItem, pathsInChunks } from '../../store/items/located-items';
+import type { Project } from '../../store/project/project';
 import { isSplitName } from '../classes/folder-names';
 import { itemPath } from '../item-paths';
 

@@ -11,7 +11,7 @@ import { openArchive } from '../../../../src/main/import/containers/archives';
 import { guessCodePage } from '../../../../src/main/import/containers/code-pages';
 import { readSlice } from '../../../../src/main/import/containers/slices';
 import { readOriginal } from '../../../../src/main/import/originals';
-import { readOrigin } from '../../../../src/main/store/sources';
+import { readOrigin } from '../../../../src/main/store/sources/sources';
 import { openProject } from '../../../support/backend';
 import { digitPng, fixture, npy, scratchFolder, write } from '../../../support/files';
 import { greysOf, mangled } from '../../../support/formats';

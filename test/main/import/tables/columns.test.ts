@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import type { Role } from '../../../../src/api/labels';
 import { readLabelTable } from '../../../../src/main/import/tables/label-table';
 import { readTableColumns } from '../../../../src/main/import/tables/matched-table';
-import { listClasses } from '../../../../src/main/store/classes';
+import { listClasses } from '../../../../src/main/store/answers/classes';
 import { UserError } from '../../../../src/model/user-error';
 import { fixture, scratchFolder, write } from '../../../support/files';
 import { mangled, projectOfPaths } from '../../../support/formats';

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { determinant, EigenvalueDecomposition, inverse, Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
-import { type Component, fit, logDensity, sample } from '../../../../src/model';
+import { fit, logDensity, sample } from '../../../../src/model';
 import { FAMILY_NAMES } from '../../../../src/model/mixture/families/family';
+import type { Component } from '../../../../src/model/mixture/model-types';
 import { nameOf, sideScales } from '../../../../src/model/mixture/scales/names';
 import { range, sum } from '../../../../src/model/numeric/arrays';
 import { COLUMN_SCALES, parameterError, ROW_SCALES, structuredModel } from '../../../support/structured-models';

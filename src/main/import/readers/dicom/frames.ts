@@ -1,7 +1,7 @@
 // The stored values of one DICOM frame, under each of the usual transfer syntaxes.
 import type { DataSet, Element } from 'dicom-parser';
 import { range } from '../../../../model/numeric/arrays';
-import { asBuffer, bufferOf } from '../../../store/bytes';
+import { asBuffer, bufferOf } from '../../../formats/bytes';
 import type { SampleArray } from '../document';
 import { unpackBits } from '../pack-bits';
 import { arrayLike, cutShort } from '../samples';

@@ -1,7 +1,7 @@
 // Turns one strip or tile into samples.
 import { constants, inflateSync } from 'node:zlib';
 import { BaseDecoder, getDecoder } from 'geotiff';
-import { asBuffer, bufferOf, bytesOf } from '../../../store/bytes';
+import { asBuffer, bufferOf, bytesOf } from '../../../formats/bytes';
 import type { SampleArray } from '../document';
 import { halfFloat } from '../numeric-array';
 import { unpackBits } from '../pack-bits';

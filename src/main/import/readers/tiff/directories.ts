@@ -1,7 +1,7 @@
 // A TIFF file's images, as its tags describe them.
 import { GeoTIFF, type ImageFileDirectory } from 'geotiff';
 import { LIMITS } from '../../../../api/limits';
-import { bufferOf } from '../../../store/bytes';
+import { bufferOf } from '../../../formats/bytes';
 import { cutShort } from '../samples';
 
 export const PHOTOMETRIC = {

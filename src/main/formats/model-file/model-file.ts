@@ -1,0 +1,108 @@
+import { readFile, stat } from 'node:fs/promises';
+import { z } from 'zod';
+import { failedTo } from '../../../api/errors';
+import { readingRulesSchema } from '../../../api/imports';
+import { LIMITS } from '../../../api/limits';
+import { RESAMPLINGS, sizeSchema } from '../../../api/settings';
+import { validate } from '../../../api/validate';
+import { FAMILY_NAMES } from '../../../model/mixture/families/family';
+import { classesOf, toMixture } from '../../../model/mixture/plain-model';
+import { UserError } from '../../../model/user-error';
+import { automaticParts, automaticRecipeSchema, partsAgree } from './automatic-schema';
+
+export const MODEL_FORMAT = 'skewmix-model';
+const NEWEST_VERSION = 2;
+
+const matrix = z.array(z.array(z.number()));
+const vector = z.array(z.number());
+const scaleParts = z
+  .object({ loadings: matrix, uniquenesses: vector, lagCoefficients: matrix, innovationVariances: vector })
+  .partial();
+const grey = { size: sizeSchema, resample: z.enum(RESAMPLINGS) };
+
+const recipeSchema = z.discriminatedUnion('name', [
+  z.object({ name: z.literal('paper'), ...grey, noise: z.number().min(0), offset: z.number(), seed: z.number().int() }),
+  z.object({ name: z.literal('plain'), ...grey }),
+  automaticRecipeSchema,
+]);
+export type Recipe = z.infer<typeof recipeSchema>;
+export type MatrixRecipe = Exclude<Recipe, { name: 'auto' }>;
+
+/** A model that the first release can read says so. */
+export const versionFor = (recipe: Recipe): 1 | 2 => (recipe.name === 'auto' && recipe.network ? NEWEST_VERSION : 1);
+
+const modelSchema = z.object({
+  format: z.literal(MODEL_FORMAT),
+  version: z.literal([1, NEWEST_VERSION]),
+  recipe: recipeSchema,
+  /** How the project read its files, such as the ranges by which deep images were brought to eight bits. */
+  levels: readingRulesSchema,
+  classes: z.array(z.string()),
+  family: z.enum(FAMILY_NAMES),
+  /** A record of the structures. `Sigma` and `Psi` are always written in full, so the first release reads any of them. */
+  rowScale: z.string().optional(),
+  columnScale: z.string().optional(),
+  logLikelihood: z.number(),
+  trace: z.array(z.number()),
+  deltaFloor: z.number().min(0),
+  calibration: z
+    .object({
+      softness: z.number().positive(),
+      mixture: z.number().min(0),
+      labels: z.number().min(0),
+      offsets: z.array(z.number()).optional(),
+    })
+    .nullable(),
+  /** The limits past which an image is unlike those that the model was fitted to. */
+  unfamiliarBeyond: z.object({ distance: z.number().optional(), typicality: z.number().optional() }).optional(),
+  components: z
+    .array(
+      z.object({
+        class: z.string(),
+        weight: z.number(),
+        M: matrix,
+        A: matrix,
+        Sigma: matrix,
+        Psi: matrix,
+        tail: z.record(z.string(), z.number()),
+        SigmaParts: scaleParts.optional(),
+        PsiParts: scaleParts.optional(),
+      }),
+    )
+    .max(16 * LIMITS.classes),
+  ...automaticParts,
+});
+
+/** As it is written. */
+export type ModelFile = z.input<typeof modelSchema>;
+/** Checked, with its arrays unpacked. */
+export type LoadedModel = z.output<typeof modelSchema>;
+
+export function loadModel(json: unknown, name: string): LoadedModel {
+  const { format, version } = (json ?? {}) as Partial<Record<string, unknown>>;
+  if (format !== MODEL_FORMAT) throw new UserError(`${name} is not a Skewmix model. Make one by exporting a run as "model".`);
+  if (Number(version) > NEWEST_VERSION)
+    throw new UserError(`${name} was made by a newer version of Skewmix. Update Skewmix to use it.`);
+  const model = validate(modelSchema, json, `${name} is damaged`);
+  const { recipe, classes } = model;
+  const { rows, cols } = toMixture(model);
+  const sizesAgree =
+    recipe.name === 'auto'
+      ? rows === 1 && partsAgree(recipe, model, cols, classes.length)
+      : rows === recipe.size.rows && cols === recipe.size.cols;
+  if (!sizesAgree || JSON.stringify(classesOf(model)) !== JSON.stringify(classes))
+    throw new UserError(`${name} is damaged: its parts do not agree with each other.`);
+  return model;
+}
+
+export async function readModelFile(file: string): Promise<LoadedModel> {
+  try {
+    if ((await stat(file)).size > LIMITS.modelBytes)
+      throw new Error(`it is larger than the limit of ${LIMITS.modelBytes / 1e6} MB`);
+    return loadModel(JSON.parse(await readFile(file, 'utf8')), file);
+  } catch (error) {
+    throw error instanceof SyntaxError
+      ? new UserError(`${file} is not a Skewmix model: it is not valid JSON.`)
+      : failedTo(`read ${file}`, error);
+  }
+}

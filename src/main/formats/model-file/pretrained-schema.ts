@@ -1,0 +1,52 @@
+import { z } from 'zod';
+import {
+  PRETRAINED_SETS,
+  type PretrainedFeatures,
+  piecesOfRow,
+  SET_RECIPES,
+  setsOf,
+} from '../../../model/features/pretrained-sets';
+import { type Bank, RARITY_BLOCKS, TOKEN_WIDTH } from '../../../model/features/tokens';
+import { sum } from '../../../model/numeric/arrays';
+import { dense, floats, MISMATCH, projection, upTo } from './array-schemas';
+
+/** The largest input of a user's own network. */
+export const LARGEST_SIDE = 2048;
+
+/** Which network described a model's images, and how it saw them. */
+export const networkSchema = z.object({
+  name: z.string(),
+  sha256: z.string().length(64),
+  /** Where a user's own network was at the time of the fit. */
+  file: z.string().optional(),
+  rows: upTo(LARGEST_SIDE),
+  cols: upTo(LARGEST_SIDE),
+  input: z.enum(['sources', 'copies']),
+});
+export type NetworkRecord = z.infer<typeof networkSchema>;
+
+export const bankSchema: z.ZodType<Bank> = z
+  .object({ owners: z.array(z.string()), patches: z.array(dense).length(RARITY_BLOCKS.length) })
+  .refine(({ owners, patches }) => patches.every(({ rows, cols }) => rows === owners.length && cols === TOKEN_WIDTH), MISMATCH);
+
+function agrees({ isOwn, means, deviations, sets }: PretrainedFeatures): boolean {
+  const pieces = piecesOfRow(isOwn, means.length);
+  const widthOf = (names: string[]): number => sum(pieces.filter(({ name }) => names.includes(name)).map(({ width }) => width));
+  return (
+    means.length === sum(pieces.map(({ width }) => width)) &&
+    deviations.length === means.length &&
+    sets.map(({ name }) => name).join() === setsOf(isOwn).join() &&
+    sets.every(
+      ({ name, projection: { basis }, sample }) => basis.rows === widthOf(SET_RECIPES[name].pieces) && sample.cols === basis.cols,
+    )
+  );
+}
+
+export const pretrainedSchema: z.ZodType<PretrainedFeatures> = z
+  .object({
+    isOwn: z.boolean(),
+    means: floats,
+    deviations: floats,
+    sets: z.array(z.object({ name: z.enum(PRETRAINED_SETS), projection, sample: dense })),
+  })
+  .refine(agrees, MISMATCH);

@@ -1,0 +1,72 @@
+import { stripVTControlCharacters } from 'node:util';
+import { LIMITS } from '../../../api/limits';
+import { UserError } from '../../../model/user-error';
+import { MARKED_ITEMS } from '../items/items';
+import type { Project } from '../project/project';
+
+export interface ClassRow {
+  id: number;
+  name: string;
+  colour: number;
+}
+
+export const listClasses = (project: Project): ClassRow[] => project.all('SELECT id, name, colour FROM classes ORDER BY id');
+
+export const classNames = (project: Project): Map<number | null, string> =>
+  new Map(listClasses(project).map(({ id, name }) => [id, name]));
+
+/** Finds what any class, past or present, is today: itself, the class that it was merged into, or null if it was deleted. */
+export function classSuccessors(project: Project): (id: number | null) => ClassRow | null {
+  const present = new Map(listClasses(project).map((row) => [row.id, row]));
+  const heirs = new Map(
+    project
+      .all<{ class: number; heir: number | null }>('SELECT class, heir FROM class_heirs')
+      .map((row) => [row.class, row.heir]),
+  );
+  return (id) => {
+    // Merges that were undone can leave a circle behind.
+    for (let steps = 0; id !== null && !present.has(id) && steps <= heirs.size; steps++) id = heirs.get(id) ?? null;
+    return (id !== null && present.get(id)) || null;
+  };
+}
+
+export function requireClass(project: Project, id: number): ClassRow {
+  const row = project.one<ClassRow>('SELECT id, name, colour FROM classes WHERE id = ?', id);
+  if (!row) throw new UserError('That class no longer exists.');
+  return row;
+}
+
+export function tidyClassName(text: string): string {
+  const name = stripVTControlCharacters(text)
+    .normalize('NFC')
+    .replace(/\p{Cc}+/gu, ' ')
+    .trim();
+  if (!name) throw new UserError('A class needs a name.');
+  if (name.length > LIMITS.classNameLength)
+    throw new UserError(`The class name "${name.slice(0, 30)}…" is over the limit of ${LIMITS.classNameLength} characters.`);
+  return name;
+}
+
+export const findClass = (project: Project, name: string): number | undefined =>
+  project.column<number>('SELECT id FROM classes WHERE name = ?', tidyClassName(name))[0];
+
+export function ensureClass(project: Project, name: string): number {
+  const found = findClass(project, name);
+  if (found !== undefined) return found;
+  const colours = new Set(project.column<number>('SELECT colour FROM classes'));
+  if (colours.size >= LIMITS.classes) throw new UserError(`A project holds at most ${LIMITS.classes} classes.`);
+  let colour = 0;
+  while (colours.has(colour)) colour++;
+  return project.run('INSERT INTO classes (name, colour) VALUES (?, ?)', tidyClassName(name), colour);
+}
+
+export const naturalOrder: (a: string, b: string) => number = new Intl.Collator('en', { numeric: true }).compare;
+
+/** The classes that items which are not excluded have in these columns, in the order of their names. */
+export const classesInUse = (project: Project, columns: ('label' | 'truth')[]): ClassRow[] =>
+  project
+    .all<ClassRow>(
+      `SELECT id, name, colour FROM classes
+       WHERE id IN (${columns.map((column) => `SELECT ${column} FROM ${MARKED_ITEMS} WHERE NOT excluded`).join(' UNION ')})`,
+    )
+    .sort((a, b) => naturalOrder(a.name, b.name));

@@ -1,0 +1,92 @@
+import { randomUUID } from 'node:crypto';
+import type { Field } from '../../../api/fields';
+import { UserError } from '../../../model/user-error';
+import { naturalOrder } from '../answers/classes';
+import type { Project } from '../project/project';
+
+const markFieldsChanged = (project: Project): void => project.setSetting('fields', randomUUID());
+
+/** Differs whenever a value may. An import, which adds values too, changes the contents. */
+export const fieldsVersion = (project: Project): string => `${project.setting('fields')} ${project.contents}`;
+
+const lastListed = new WeakMap<Project, { version: string; fields: Field[] }>();
+
+/** Counting scans every value, and the window asks after each edit, so the list is kept. */
+export function listFields(project: Project): Field[] {
+  const [version, last] = [fieldsVersion(project), lastListed.get(project)];
+  if (last?.version === version) return last.fields;
+  const fields = project.all<Field>(
+    `SELECT name, count(value) AS items, count(DISTINCT value) AS "values"
+     FROM fields LEFT JOIN field_values ON field = fields.id GROUP BY fields.id ORDER BY fields.id`,
+  );
+  lastListed.set(project, { version, fields });
+  return fields;
+}
+
+export const fieldNames = (project: Project): string[] => project.column('SELECT name FROM fields ORDER BY id');
+
+export function requireField(project: Project, name: string): void {
+  const names = fieldNames(project);
+  if (names.includes(name)) return;
+  const remedy =
+    names.length > 0
+      ? `Its fields are ${names.map((each) => `"${each}"`).join(', ')}.`
+      : 'Add fields first, from a table, a pattern or the folders.';
+  throw new UserError(`This project has no field "${name}". ${remedy}`);
+}
+
+/** Sets some of an item's fields, creating them as needed. Call it inside a write. */
+export function setFieldValues(project: Project, item: number, values: Record<string, string>): void {
+  for (const [name, value] of Object.entries(values)) {
+    project.run('INSERT OR IGNORE INTO fields (name) VALUES (?)', name);
+    project.run('INSERT OR REPLACE INTO field_values SELECT ?, id, ? FROM fields WHERE name = ?', item, value, name);
+  }
+}
+
+/** Each row has a cell for each name. An empty cell changes nothing. */
+export function saveFields(project: Project, names: string[], rows: { item: number; cells: string[] }[]): void {
+  project.write(() => {
+    for (const [column, name] of names.entries()) {
+      project.run('INSERT OR IGNORE INTO fields (name) VALUES (?)', name);
+      const [field] = project.column<number>('SELECT id FROM fields WHERE name = ?', name);
+      for (const { item, cells } of rows)
+        if (cells[column]) project.run('INSERT OR REPLACE INTO field_values VALUES (?, ?, ?)', item, field, cells[column]);
+    }
+    markFieldsChanged(project);
+  });
+}
+
+/** The field's value for each of `ids`, or null where an item has none. */
+export const fieldValues = (project: Project, name: string, ids: Iterable<number>): (string | null)[] =>
+  project.list(
+    `SELECT field_values.value AS value FROM json_each(?) AS wanted
+     LEFT JOIN field_values ON item = wanted.value AND field = (SELECT id FROM fields WHERE name = ?) ORDER BY wanted.key`,
+    JSON.stringify([...ids]),
+    name,
+  );
+
+/** Each value of the field in natural order, with how many items have it. */
+export function distinctValues(project: Project, name: string): { value: string; items: number }[] {
+  requireField(project, name);
+  return project
+    .all<{ value: string; items: number }>(
+      'SELECT value, count(*) AS items FROM field_values WHERE field = (SELECT id FROM fields WHERE name = ?) GROUP BY value',
+      name,
+    )
+    .sort((a, b) => naturalOrder(a.value, b.value));
+}
+
+export function deleteField(project: Project, name: string): void {
+  requireField(project, name);
+  project.write(() => {
+    project.run('DELETE FROM fields WHERE name = ?', name);
+    markFieldsChanged(project);
+  });
+}
+
+export const deepestPath = (project: Project): string =>
+  project.column<string>("SELECT path FROM items ORDER BY length(path) - length(replace(path, '/', '')) DESC, path LIMIT 1")[0] ??
+  '';
+
+export const pathsAfter = (project: Project, id: number): { id: number; path: string }[] =>
+  project.all('SELECT id, path FROM items WHERE id > ? ORDER BY id', id);

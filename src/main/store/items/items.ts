@@ -1,0 +1,134 @@
+import { createHash } from 'node:crypto';
+import type { LabelSource, TruthSource } from '../../../api/labels';
+import type { Counts } from '../../../api/projects';
+import { UserError } from '../../../model/user-error';
+import type { WorkingCopy } from '../../formats/working-copy';
+import { untilContentsChange } from '../project/derived';
+import type { Project } from '../project/project';
+
+export interface ItemRow {
+  id: number;
+  path: string;
+  label: number | null;
+  labelSource: LabelSource | null;
+  confirmed: number;
+  truth: number | null;
+  truthSource: TruthSource | null;
+  excluded: number;
+}
+
+export const ITEM_COLUMNS =
+  'items.id, items.path, label, label_source AS labelSource, confirmed, truth, truth_source AS truthSource, excluded';
+
+/** Stands for the table in a query that concerns only the items with a label, a truth or an exclusion. They come in id order. */
+export const MARKED_ITEMS =
+  '(SELECT * FROM items INDEXED BY marked_items WHERE label NOT NULL OR truth NOT NULL OR excluded) AS items';
+
+/** Under a megabyte of rows, and few enough that the window is answered between two chunks. */
+const ROWS_AT_ONCE = 2000;
+
+function* chunksOf(project: Project, table: string): Generator<ItemRow[]> {
+  const after = (id: number): ItemRow[] =>
+    project.all(`SELECT ${ITEM_COLUMNS} FROM ${table} WHERE id > ? ORDER BY id LIMIT ${ROWS_AT_ONCE}`, id);
+  for (let rows = after(0); rows.length > 0; rows = after(rows[rows.length - 1].id)) yield rows;
+}
+
+/** Every item in id order, a chunk at a time. */
+export const itemChunks = (project: Project): Generator<ItemRow[]> => chunksOf(project, 'items');
+
+/** The same for the items that have a label, a truth or an exclusion. */
+export const markedChunks = (project: Project): Generator<ItemRow[]> => chunksOf(project, MARKED_ITEMS);
+
+export function* markedItems(project: Project): Generator<ItemRow> {
+  for (const chunk of markedChunks(project)) yield* chunk;
+}
+
+/** In ascending order. */
+export const allIds: (project: Project) => Int32Array = untilContentsChange((project) => {
+  const count = itemCount(project);
+  // Until an item is removed there are no gaps, and the ids need not be read.
+  return project.column<number>('SELECT max(id) FROM items')[0] === count
+    ? new Int32Array(count).map((_, i) => i + 1)
+    : new Int32Array(project.list<number>('SELECT id AS value FROM items ORDER BY id'));
+});
+
+/** Of `ids`, those that are not among `others`. With no others, it is `ids` itself. */
+export function without(ids: Int32Array, others: readonly number[]): Int32Array {
+  if (others.length === 0) return ids;
+  const isOther = new Uint8Array(1 + others.reduce((top, id) => Math.max(top, id)));
+  for (const id of others) isOther[id] = 1;
+  return ids.filter((id) => id >= isOther.length || isOther[id] === 0);
+}
+
+/** The ids of the marked items that meet a condition in SQL. */
+export const markedIds = (project: Project, condition = 'TRUE'): number[] =>
+  project.list(`SELECT id AS value FROM ${MARKED_ITEMS} WHERE ${condition}`);
+
+export const excludedIds = (project: Project): number[] => markedIds(project, 'excluded');
+
+export const unmarkedIds = (project: Project): Int32Array => without(allIds(project), markedIds(project));
+
+/** In the order of `ids`, which must all be in the project. */
+export const itemPaths = (project: Project, ids: readonly number[]): string[] =>
+  project.list(
+    'SELECT items.path AS value FROM json_each(?) AS wanted JOIN items ON items.id = wanted.value ORDER BY key',
+    JSON.stringify(ids),
+  );
+
+/** By class id. */
+export const labelsByClass = (project: Project): Map<number, number> =>
+  new Map(
+    project
+      .all<{ label: number; count: number }>(
+        `SELECT label, count(*) AS count FROM ${MARKED_ITEMS} WHERE label_source != 'accepted' GROUP BY label`,
+      )
+      .map(({ label, count }) => [label, count]),
+  );
+
+export const itemCount = (project: Project): number => project.column<number>('SELECT count(*) FROM items')[0];
+
+export const countItems = (project: Project): Counts =>
+  project.one(
+    `SELECT :items AS items,
+       count(*) FILTER (WHERE label_source != 'accepted') AS labelled,
+       count(*) FILTER (WHERE label_source = 'accepted') AS accepted,
+       count(*) FILTER (WHERE truth_source = 'truth') AS truth,
+       count(*) FILTER (WHERE truth_source = 'check') AS checked,
+       count(*) FILTER (WHERE excluded) AS excluded,
+       :items - count(*) FILTER (WHERE label NOT NULL OR excluded OR truth_source = 'check') AS unlabelled
+     FROM ${MARKED_ITEMS}`,
+    { items: itemCount(project) },
+  ) as Counts;
+
+export const digestOf = (data: string | Uint8Array): string => createHash('sha256').update(data).digest('base64url').slice(0, 16);
+
+/**
+ * Differs whenever a new fit would see other items, labels or truth. A spot check leaves a run current, unless it takes
+ * a cluster's label out of training. Stored runs hold this digest, so its text cannot change for marks that they had.
+ */
+export function inputsDigest(project: Project): string {
+  const [marks] = project.column<string | null>(
+    `SELECT group_concat(concat_ws(' ', id, iif(label_source != 'accepted', label, 0), iif(truth_source = 'truth', truth, 0), excluded,
+       iif(label_source = 'cluster', iif(truth IS NULL, 'cluster', 'tested'), NULL)))
+     FROM ${MARKED_ITEMS} WHERE label_source != 'accepted' OR truth_source = 'truth' OR excluded`,
+  );
+  return digestOf(`${project.contents} ${marks}`);
+}
+
+export function readCopy(project: Project, id: number): WorkingCopy {
+  const copy = project.one<WorkingCopy>('SELECT encoding, rows, cols, channels, data FROM copies WHERE item = ?', id);
+  if (!copy) throw new UserError('That item is not in this project.');
+  return copy;
+}
+
+export const isSourceFile = (project: Project, root: number, below: string | null): boolean =>
+  project.one('SELECT 1 FROM sources WHERE root = ? AND below = ? LIMIT 1', root, below) !== undefined;
+
+export type CopyShape = Omit<WorkingCopy, 'data'> & { count: number };
+
+export const copyShapes: (project: Project) => CopyShape[] = untilContentsChange((project) =>
+  project.all('SELECT encoding, rows, cols, channels, count(*) AS count FROM copies GROUP BY encoding, rows, cols, channels'),
+);
+
+export const hasImages = (project: Project): boolean =>
+  project.one("SELECT 1 FROM copies WHERE encoding IN ('raw', 'deflated', 'jpeg') LIMIT 1") !== undefined;

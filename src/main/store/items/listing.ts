@@ -1,0 +1,111 @@
+// The grid's questions, as SQL.
+import { byKind, type Facet, type ForEachKind, type ItemDetails, type StoredFilter } from '../../../api/items';
+import type { ValidInput } from '../../../api/requests';
+import { naturalOrder } from '../answers/classes';
+import { untilContentsChange } from '../project/derived';
+import type { Project } from '../project/project';
+import { distinctValues, fieldNames } from './fields';
+import { allIds, ITEM_COLUMNS, type ItemRow, itemCount, markedIds } from './items';
+
+type Condition = [sql: string, ...values: unknown[]];
+
+const UNLABELLED = "label IS NULL AND NOT excluded AND truth_source IS NOT 'check'";
+const WITH_FIELD = 'SELECT item FROM field_values WHERE field = (SELECT id FROM fields WHERE name = ?)';
+
+const CONDITIONS: ForEachKind<StoredFilter, Condition> = {
+  all: () => ['TRUE'],
+  unlabelled: () => [UNLABELLED],
+  labelled: () => ["label_source != 'accepted'"],
+  accepted: () => ["label_source = 'accepted'"],
+  truth: () => ["truth_source = 'truth'"],
+  checked: () => ["truth_source = 'check'"],
+  excluded: () => ['excluded'],
+  class: ({ id }) => ['label = ?', id],
+  chosen: ({ ids }) => ['id IN (SELECT value FROM json_each(?))', JSON.stringify(ids)],
+  field: ({ name, value }) =>
+    value === null ? [`id NOT IN (${WITH_FIELD})`, name] : [`id IN (${WITH_FIELD} AND value = ?)`, name, value],
+  import: ({ id }) => ['id IN (SELECT item FROM sources WHERE import = ?)', id],
+  // "0" is the character after "/", so this range is exactly the paths below the folder, and the index finds it.
+  folder: ({ path }) => ['path >= ? AND path < ?', `${path}/`, `${path}0`],
+};
+
+export const isStoredFilter = (filter: { kind: string }): filter is StoredFilter => filter.kind in CONDITIONS;
+
+/** Longer than any path, and short of SQLite's limit on a pattern. */
+const LONGEST_SEARCH = 4096;
+
+/** GLOB, because LIKE ignores case only in ASCII. Each character becomes the set of its cases, which also quotes it. */
+function pathHolds(text: string): Condition {
+  const sets = [...text.normalize('NFC')].slice(0, LONGEST_SEARCH).map((character) => {
+    const upper = character.toUpperCase();
+    const cases = new Set(
+      [character, character.toLowerCase(), upper, upper.toLowerCase()].filter((each) => [...each].length === 1),
+    );
+    return cases.size > 1 || '*?['.includes(character) ? `[${[...cases].join('')}]` : character;
+  });
+  return ['path GLOB ?', `*${sets.join('')}*`];
+}
+
+/** The items that pass every filter and have `search` in their paths, by ascending id. */
+export function idsPassing(project: Project, filters: StoredFilter[], search = ''): number[] {
+  const conditions = filters.filter(({ kind }) => kind !== 'all').map((filter) => byKind(CONDITIONS, filter));
+  if (search.trim()) conditions.push(pathHolds(search.trim()));
+  if (conditions.length === 0) return Array.from(allIds(project));
+  const where = conditions.map(([sql]) => `(${sql})`).join(' AND ');
+  const values = conditions.flatMap(([, ...rest]) => rest);
+  return project.list(`SELECT id AS value FROM items WHERE ${where} ORDER BY id`, ...values);
+}
+
+/** All but the unlabelled, which in a large project is the far shorter list. */
+export const settledIds = (project: Project): number[] => markedIds(project, `NOT (${UNLABELLED})`);
+
+export const fieldsOfItem = (project: Project, id: number): ItemDetails['fields'] =>
+  project.all('SELECT name, value FROM field_values JOIN fields ON fields.id = field WHERE item = ? ORDER BY field', id);
+
+/** By ascending id, with −1 for no label. */
+export const labelOfEveryItem = (project: Project): number[] =>
+  project.list('SELECT ifnull(label, -1) AS value FROM items ORDER BY id');
+
+export const itemsWithSizes = (project: Project, ids: number[]): (ItemRow & { width: number; height: number })[] =>
+  project.all(
+    `SELECT ${ITEM_COLUMNS}, width, height FROM json_each(?) JOIN items ON items.id = value JOIN sources ON item = items.id ORDER BY key`,
+    JSON.stringify(ids),
+  );
+
+/** More than anyone would scroll through. Searching finds the rest. */
+const MOST_FACETS = 300;
+
+function countFolders(project: Project): Facet[] {
+  const counts = new Map<string, number>();
+  // Trimming every character but "/" from a path's end leaves its folder.
+  const innermost = project.all<{ folder: string; items: number }>(
+    "SELECT rtrim(path, replace(path, '/', '')) AS folder, count(*) AS items FROM items GROUP BY folder",
+  );
+  for (const { folder, items } of innermost)
+    for (const { index } of folder.matchAll(/\//g)) {
+      const path = folder.slice(0, index);
+      counts.set(path, (counts.get(path) ?? 0) + items);
+    }
+  return [...counts]
+    .sort(([a], [b]) => naturalOrder(a, b))
+    .map(([path, items]) => ({ filter: { kind: 'folder', path }, name: path, items }));
+}
+
+/** Kept, because it reads every path, and is asked again as the user types. */
+const folderFacets = untilContentsChange(countFolders);
+
+function fieldFacets(project: Project, name: string): Facet[] {
+  const present = fieldNames(project).includes(name) ? distinctValues(project, name) : [];
+  const missing = present.reduce((rest, { items }) => rest - items, itemCount(project));
+  return [...present, ...(missing > 0 ? [{ value: null, items: missing }] : [])].map(({ value, items }) => ({
+    filter: { kind: 'field', name, value },
+    name: value ?? 'No value',
+    items,
+  }));
+}
+
+export function listFacets(project: Project, of: ValidInput<'items.facets'>['of'], search: string): Facet[] {
+  const facets = of === 'folders' ? folderFacets(project) : fieldFacets(project, of.field);
+  const wanted = search.trim().normalize('NFC').toLowerCase();
+  return facets.filter(({ name }) => name.toLowerCase().includes(wanted)).slice(0, MOST_FACETS);
+}

@@ -1,0 +1,50 @@
+// Finds items by their paths, for a table.
+import type { Project } from '../project/project';
+
+/** An item, with where it is on disk and the classes that a table might replace. */
+export interface LocatedItem {
+  id: number;
+  path: string;
+  location: string;
+  below: string;
+  entry: string;
+  page: number;
+  pages: number;
+  /** Its label, unless that is an accepted prediction. */
+  givenLabel: number | null;
+  truth: number | null;
+}
+
+const LOCATED = `SELECT items.id, path, location, below, entry, page, pages, iif(label_source = 'accepted', NULL, label) AS givenLabel, truth
+  FROM items JOIN sources ON item = items.id JOIN roots ON roots.id = root`;
+
+export const locatedItem = (project: Project, path: string): LocatedItem =>
+  project.one(`${LOCATED} WHERE path = ?`, path) as LocatedItem;
+
+export const firstPath = (project: Project): string | undefined =>
+  project.column<string>('SELECT path FROM items ORDER BY id LIMIT 1')[0];
+
+const PATHS_AT_ONCE = 20_000;
+
+export function* pathsInChunks(project: Project): Generator<string[]> {
+  const sql = `SELECT path AS value FROM items WHERE path > ? ORDER BY path LIMIT ${PATHS_AT_ONCE}`;
+  for (let after: string | undefined = ''; after !== undefined; ) {
+    const paths: string[] = project.list(sql, after);
+    yield paths;
+    after = paths[PATHS_AT_ONCE - 1];
+  }
+}
+
+/** The first item of each stack of this many pages. */
+export const stacksOfLength = (project: Project, pages: number): { id: number; path: string }[] =>
+  project.all(
+    'SELECT items.id, path, min(page) FROM items JOIN sources ON item = items.id WHERE pages = ? GROUP BY root, below, entry',
+    pages,
+  );
+
+/** The items from the same file as this one. */
+export const pagesOfStack = (project: Project, item: number): LocatedItem[] =>
+  project.all(
+    `${LOCATED} WHERE (root, below, entry) = (SELECT root, below, entry FROM sources WHERE item = ?) ORDER BY page`,
+    item,
+  );

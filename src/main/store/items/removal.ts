@@ -1,0 +1,80 @@
+// Takes items out of a project, in a step that can be undone. Their files are never touched.
+import { existsSync, realpathSync } from 'node:fs';
+import { resolve, sep } from 'node:path';
+import type { Batch } from '../../../api/projects';
+import { counted } from '../../../api/wording';
+import { UserError } from '../../../model/user-error';
+import { removal } from '../history/history';
+import type { Project } from '../project/project';
+
+/** Returns how many of them the project had. */
+export function removeItems(project: Project, ids: readonly number[]): number {
+  return project.write(() => {
+    const present = project.column<number>(
+      'SELECT id FROM items WHERE id IN (SELECT value FROM json_each(?))',
+      JSON.stringify(ids),
+    );
+    if (present.length > 0) removal(project, `remove ${counted(present.length, 'item')}`, present);
+    return present.length;
+  });
+}
+
+export const listBatches = (project: Project): Batch[] =>
+  project.all(
+    `SELECT id, name, created_at AS createdAt, items
+     FROM imports JOIN (SELECT import, count(*) AS items FROM sources GROUP BY import) ON import = id ORDER BY id DESC`,
+  );
+
+/** Undoes an import: its items go, and so do the classes that only they had, unless a run predicts them. */
+export function removeBatch(project: Project, id: number): number {
+  return project.write(() => {
+    const batch = listBatches(project).find((each) => each.id === id);
+    if (!batch) throw new UserError('That import has no items left in this project.');
+    const classes = project.column<number | null>(
+      `SELECT label FROM items JOIN sources ON item = id WHERE import = :id
+       UNION SELECT truth FROM items JOIN sources ON item = id WHERE import = :id`,
+      { id },
+    );
+    removal(project, `remove the import “${batch.name}”`, project.column('SELECT item FROM sources WHERE import = ?', id), () =>
+      project.run(
+        `DELETE FROM classes WHERE id IN (
+           SELECT value FROM json_each(?) EXCEPT SELECT label FROM items EXCEPT SELECT truth FROM items
+           EXCEPT SELECT value ->> 'classId' FROM runs, json_each(summary, '$.predicts'))`,
+        JSON.stringify(classes),
+      ),
+    );
+    return batch.items;
+  });
+}
+
+/** The item at `path`, the items below it, or its pages. The bounds are the characters after `/` and after the digits. */
+const idsAt = (project: Project, path: string): number[] =>
+  project.column(
+    `SELECT id FROM items WHERE path = :path OR (path > :path || '/' AND path < :path || '0')
+       OR (path >= :path || '#0' AND path < :path || '#:' AND substr(path, length(:path) + 2) NOT GLOB '*[^0-9]*')`,
+    { path: path.normalize('NFC') },
+  );
+
+/** What a place on disk is called in the project: a path below a root, or the roots that it holds. */
+function projectPathsOf(project: Project, place: string): string[] {
+  const [, file, page = ''] = /^(.*?)(#\d+)?$/s.exec(resolve(place)) as RegExpExecArray;
+  const real = existsSync(file + page) ? realpathSync(file + page) : (existsSync(file) ? realpathSync(file) : file) + page;
+  return project.all<{ name: string; location: string }>('SELECT name, location FROM roots').flatMap(({ name, location }) => {
+    if (real === location + page || real.startsWith(location + sep))
+      return name + real.slice(location.length).replaceAll(sep, '/');
+    return location.startsWith(real + sep) ? name : [];
+  });
+}
+
+/** Each path is spelled as exports spell it or, failing that, as the disk does. One that matches nothing is an error. */
+export function idsAtPaths(project: Project, paths: readonly string[]): number[] {
+  return paths.flatMap((path) => {
+    const spelled = idsAt(project, path.replaceAll(sep, '/').replace(/^\.\/|\/+$/g, ''));
+    const ids = spelled.length > 0 ? spelled : projectPathsOf(project, path).flatMap((each) => idsAt(project, each));
+    if (ids.length > 0) return ids;
+    const [example] = project.column<string>('SELECT path FROM items LIMIT 1');
+    throw new UserError(
+      `No item is at "${path}", so nothing was removed. ${example ? `Give an item's path, such as "${example}", or a folder of them.` : 'The project is empty.'}`,
+    );
+  });
+}

@@ -1,0 +1,198 @@
+import { randomUUID } from 'node:crypto';
+import {
+  accessSync,
+  chmodSync,
+  closeSync,
+  constants,
+  copyFileSync,
+  existsSync,
+  mkdtempSync,
+  openSync,
+  readSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import Database from 'better-sqlite3';
+import { failedTo } from '../../../api/errors';
+import { UserError } from '../../../model/user-error';
+import { ensureFolder } from '../../home/places';
+import { MIGRATIONS, type Migrations } from '../migrations';
+import { APPLICATION_ID, formatOf, migrate } from '../migrations/migrate';
+
+export const PROJECT_EXTENSION = '.skewmix';
+/** How long a request waits for another program to finish writing. */
+export const LOCK_WAIT_MILLISECONDS = 20_000;
+
+/** Read before SQLite sees the file, because SQLite may repair another program's database on opening it. */
+export function hasOurHeader(file: string): boolean {
+  const header = Buffer.alloc(72);
+  const handle = openSync(file, 'r');
+  try {
+    readSync(handle, header, 0, header.length, 0);
+  } finally {
+    closeSync(handle);
+  }
+  return header.toString('latin1', 0, 15) === 'SQLite format 3' && header.readUInt32BE(68) === APPLICATION_ID;
+}
+
+function connect(file: string): Database.Database {
+  const db = new Database(file, { timeout: LOCK_WAIT_MILLISECONDS });
+  db.pragma('trusted_schema = OFF');
+  db.pragma('foreign_keys = ON');
+  db.pragma('synchronous = FULL');
+  return db;
+}
+
+function isWritable(file: string): boolean {
+  try {
+    for (const path of [file, dirname(file)]) accessSync(path, constants.W_OK);
+  } catch {
+    return false;
+  }
+  // An administrator could write to it regardless, against its owner's plain wish.
+  return (statSync(file).mode & 0o222) !== 0;
+}
+
+const tablesOf = (db: Database.Database): string[] =>
+  db.prepare<[], string>("SELECT name FROM sqlite_schema WHERE type = 'table'").pluck().all();
+
+/** A project must have every table that a new one has. */
+function requireTables(db: Database.Database, file: string, migrations: Migrations): void {
+  const fresh = new Database(':memory:');
+  migrate(fresh, file, migrations, false);
+  const [needed, present] = [tablesOf(fresh), tablesOf(db)];
+  fresh.close();
+  const missing = needed.find((table) => !present.includes(table));
+  if (missing) throw new UserError(`${file} is damaged: its table "${missing}" is missing.`);
+}
+
+/** One project file. It keeps SQLite's rollback journal, so that between writes the project is that one file. */
+export class Project {
+  private readonly statements = new Map<string, Database.Statement>();
+
+  private constructor(
+    readonly file: string,
+    private readonly db: Database.Database,
+    /** Holds the migrated copy through which a read-only project of an older format is read. */
+    private readonly copyFolder?: string,
+  ) {}
+
+  static open(file: string, create = false, migrations: Migrations = MIGRATIONS): Project {
+    let db: Database.Database | undefined;
+    let copyFolder: string | undefined;
+    try {
+      const exists = existsSync(file);
+      if (!exists && !create) throw new UserError(`There is no project at ${file}. Import some images to create one.`);
+      // An empty file is what a kill leaves in a project's first moment.
+      if (exists && statSync(file).size > 0 && !hasOurHeader(file)) throw new UserError(`${file} is not a Skewmix project.`);
+      if (exists && !create && statSync(file).size === 0)
+        throw new UserError(`${file} is empty, not a Skewmix project. Import some images to make it one.`);
+      ensureFolder(dirname(file));
+      db = connect(file);
+      if (formatOf(db) < migrations.length && !isWritable(file)) {
+        db.close();
+        copyFolder = mkdtempSync(join(tmpdir(), 'skewmix-read-only-'));
+        const copy = join(copyFolder, 'project');
+        copyFileSync(file, copy);
+        chmodSync(copy, 0o600);
+        db = connect(copy);
+      }
+      migrate(db, file, migrations, !copyFolder);
+      requireTables(db, file, migrations);
+      return new Project(file, db, copyFolder);
+    } catch (error) {
+      db?.close();
+      if (copyFolder) rmSync(copyFolder, { recursive: true });
+      throw failedTo(`open ${file}`, error);
+    }
+  }
+
+  private statement(sql: string): Database.Statement {
+    const statement = this.statements.get(sql) ?? this.db.prepare(sql);
+    this.statements.set(sql, statement);
+    return statement;
+  }
+
+  all<Row>(sql: string, ...values: unknown[]): Row[] {
+    return this.statement(sql)
+      .pluck(false)
+      .all(...values) as Row[];
+  }
+
+  one<Row>(sql: string, ...values: unknown[]): Row | undefined {
+    return this.statement(sql)
+      .pluck(false)
+      .get(...values) as Row | undefined;
+  }
+
+  column<Value>(sql: string, ...values: unknown[]): Value[] {
+    return this.statement(sql)
+      .pluck()
+      .all(...values) as Value[];
+  }
+
+  /** The column `value` of a query. It comes as one JSON array, which leaves SQLite several times faster than a row for each. */
+  list<Value>(select: string, ...values: unknown[]): Value[] {
+    return JSON.parse(this.column<string>(`SELECT json_group_array(value) FROM (${select})`, ...values)[0]);
+  }
+
+  /** Returns the id of the row that it inserted, if any. */
+  run(sql: string, ...values: unknown[]): number {
+    return Number(this.statement(sql).run(...values).lastInsertRowid);
+  }
+
+  /** For `INSERT OR IGNORE`: the id of the row that it inserted, or undefined. */
+  tryInsert(sql: string, ...values: unknown[]): number | undefined {
+    const { changes, lastInsertRowid } = this.statement(sql).run(...values);
+    return changes > 0 ? Number(lastInsertRowid) : undefined;
+  }
+
+  /** All of `work` is saved, or none. */
+  write<Result>(work: () => Result): Result {
+    if (this.copyFolder || !isWritable(this.file))
+      throw new UserError(
+        existsSync(this.file)
+          ? `${this.file} is read-only. Make it writable, or work on a copy.`
+          : `${this.file} has been moved or deleted since it was opened. Put it back, or open it where it is now.`,
+      );
+    return this.db.transaction(work).immediate();
+  }
+
+  setting<Value>(key: string): Value | undefined {
+    const [json] = this.column<string>('SELECT value FROM settings WHERE key = ?', key);
+    return json === undefined ? undefined : (JSON.parse(json) as Value);
+  }
+
+  setSetting(key: string, value: unknown): void {
+    this.run('INSERT OR REPLACE INTO settings VALUES (?, ?)', key, JSON.stringify(value));
+  }
+
+  /** Differs whenever the items or their pixels do. */
+  get contents(): string {
+    return this.setting<string>('contents') ?? 'empty';
+  }
+
+  markContentsChanged(): void {
+    this.setSetting('contents', randomUUID());
+  }
+
+  /** Differs after another process has written to the file. It never waits: while a writer shuts readers out, it is null. */
+  get outsideVersion(): number | null {
+    this.db.pragma('busy_timeout = 0');
+    try {
+      return this.db.pragma('data_version', { simple: true }) as number;
+    } catch (error) {
+      if ((error as { code?: string }).code?.startsWith('SQLITE_BUSY')) return null;
+      throw error;
+    } finally {
+      this.db.pragma(`busy_timeout = ${LOCK_WAIT_MILLISECONDS}`);
+    }
+  }
+
+  close(): void {
+    this.db.close();
+    if (this.copyFolder) rmSync(this.copyFolder, { recursive: true });
+  }
+}

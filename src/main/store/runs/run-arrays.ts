@@ -1,0 +1,57 @@
+import type { Predictions } from '../../../model/classify/predictions';
+import { bufferOf } from '../../formats/bytes';
+
+/** A run's results per item, in the order of `ids`, which ascend. A class index is one into the run's `predicts`. */
+export interface RunArrays extends Predictions {
+  ids: Int32Array;
+  /** The class that the fit was told, or −1. */
+  trainingLabels: Int32Array;
+  /** For a labelled item, from a fit that was not told: its prediction and confidence. Else −1 and 0. */
+  heldOutPredicted: Int32Array;
+  heldOutConfidence: Float32Array;
+  /** From the same fit: the likeliest class but the label, and its lead over the label. Else −1 and 0. */
+  heldOutRival: Int32Array;
+  heldOutDoubt: Float32Array;
+  /** The item's row and column in the confusion matrix, or −1. */
+  scoredActual: Int32Array;
+  scoredPredicted: Int32Array;
+  /** 1 for an item that a person had labelled, whether the fit was told or the label was withheld from it. */
+  labelled: Uint8Array;
+  /** What a scored item is worth as evidence: less than 1 where others of its group are scored too. */
+  weight: Float32Array;
+}
+
+const ARRAY_TYPES: { [Name in keyof RunArrays]: new (buffer: ArrayBuffer) => RunArrays[Name] } = {
+  ids: Int32Array,
+  predicted: Int32Array,
+  confidence: Float64Array,
+  margin: Float32Array,
+  component: Int32Array,
+  typicality: Float32Array,
+  probabilities: Float32Array,
+  trainingLabels: Int32Array,
+  heldOutPredicted: Int32Array,
+  heldOutRival: Int32Array,
+  heldOutConfidence: Float32Array,
+  heldOutDoubt: Float32Array,
+  scoredActual: Int32Array,
+  scoredPredicted: Int32Array,
+  labelled: Uint8Array,
+  weight: Float32Array,
+  distance: Float32Array,
+  unfamiliar: Uint8Array,
+};
+
+export const arraysFrom = (rows: { name: keyof RunArrays; data: Uint8Array }[]): RunArrays =>
+  Object.fromEntries(rows.map(({ name, data }) => [name, new ARRAY_TYPES[name](bufferOf(data))])) as unknown as RunArrays;
+
+/** Where an item stands among ascending ids, or −1. */
+export function positionOf(ids: ArrayLike<number>, id: number): number {
+  let [low, high] = [0, ids.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (ids[middle] < id) low = middle + 1;
+    else high = middle;
+  }
+  return ids[low] === id ? low : -1;
+}

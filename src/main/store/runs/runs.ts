@@ -1,0 +1,160 @@
+import { LIMITS } from '../../../api/limits';
+import type { Run, RunInfo, RunListing, RunSummary } from '../../../api/runs';
+import { number } from '../../../api/wording';
+import { UserError } from '../../../model/user-error';
+import { bytesOf } from '../../formats/bytes';
+import type { ModelFile } from '../../formats/model-file/model-file';
+import { digestOf } from '../items/items';
+import type { Project } from '../project/project';
+import { withLaterChanges } from './later-predictions';
+import { arraysFrom, type RunArrays } from './run-arrays';
+import { RUN_VERSION, upgradedArrays, upgradedSummary } from './run-versions';
+
+/** What a fit found out about its labels as evidence. */
+export interface Sampling {
+  /** The labels lie much closer to each other than to the other items, so a score on them would be too high. */
+  labelsAlike: boolean;
+  /** So do the withheld answers. */
+  truthAlike: boolean;
+  /** How many unfamiliar items lie together, when that is enough to be a class without labels. Else 0. */
+  unfamiliarTogether: number;
+}
+
+export interface FinishedRun {
+  summary: RunSummary;
+  /** Left out for a saved model that was applied, and not fitted here. */
+  sampling?: Sampling;
+  model: ModelFile;
+  arrays: RunArrays;
+  inputs: string;
+  seconds: number;
+}
+
+const INFO = 'id AS run, name, created_at AS createdAt, seconds';
+
+function listingOf({ settings, family, groups, labelled, evaluation }: RunSummary): Omit<RunListing, keyof RunInfo> {
+  const score = evaluation && { on: evaluation.on, count: evaluation.count, accuracy: evaluation.accuracy, ari: evaluation.ari };
+  return { recipe: settings.recipe, cluster: settings.cluster, family, groups, labelled, evaluation: score };
+}
+
+/** A run keeps a probability for each item and group. */
+export function requireRoomForRun(items: number, groups: number): void {
+  if (items * groups <= LIMITS.probabilities) return;
+  throw new UserError(
+    `${number(items)} items in ${number(groups)} classes are over the limit of ${LIMITS.probabilities / 1e6} million probabilities. Classify ${number(Math.floor(LIMITS.probabilities / groups))} of them here, and the rest with "skewmix predict".`,
+  );
+}
+
+export function saveRun(project: Project, { summary, sampling, model, arrays, inputs, seconds }: FinishedRun): number {
+  // Refits share one encoder, which is most of a model's bulk.
+  const { encoder, ...rest } = model;
+  const encoderJson = encoder ? JSON.stringify(encoder) : null;
+  const digest = encoderJson ? digestOf(encoderJson) : null;
+  return project.write(() => {
+    if (digest) project.run('INSERT OR IGNORE INTO encoders VALUES (?, ?)', digest, encoderJson);
+    const run = project.run(
+      'INSERT INTO runs (version, created_at, seconds, inputs, listing, encoder, summary, model) VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
+      RUN_VERSION,
+      new Date().toISOString(),
+      seconds,
+      inputs,
+      JSON.stringify(listingOf(summary)),
+      digest,
+      JSON.stringify({ ...summary, sampling }),
+      JSON.stringify(rest),
+    );
+    for (const [name, values] of Object.entries(arrays))
+      project.run('INSERT INTO run_arrays VALUES (?, ?, ?)', run, name, bytesOf(values));
+    return run;
+  });
+}
+
+export const listRuns = (project: Project): RunListing[] =>
+  project
+    .all<RunInfo & { listing: string }>(`SELECT ${INFO}, listing FROM runs ORDER BY id DESC`)
+    .map(({ listing, ...info }) => ({ ...info, ...JSON.parse(listing) }));
+
+export const latestRun = (project: Project): number | null => project.column<number | null>('SELECT max(id) FROM runs')[0];
+
+function runRow<Row>(project: Project, run: number, columns: string): Row {
+  const row = project.one<Row>(`SELECT ${columns} FROM runs WHERE id = ?`, run);
+  if (!row) throw new UserError(`This project has no run ${run}.`);
+  return row;
+}
+
+export const runVersion = (project: Project, run: number): number => runRow<{ version: number }>(project, run, 'version').version;
+
+/** Classes appear under the names that they have now, where they still exist. */
+export function readRun(project: Project, run: number): Run {
+  const { summary: json, ...info } = runRow<RunInfo & { summary: string }>(project, run, `${INFO}, summary`);
+  const { sampling: _, ...stored } = JSON.parse(json) as RunSummary & { sampling?: Sampling };
+  const summary = runVersion(project, run) < RUN_VERSION ? upgradedSummary(stored) : stored;
+  const renamed = new Map<string, string>();
+  for (const group of summary.predicts) {
+    const [name = group.name] = project.column<string>('SELECT name FROM classes WHERE id = ?', group.classId);
+    renamed.set(group.name, name);
+  }
+  // A name since passed from one class to another would give two groups the same one.
+  if (new Set(renamed.values()).size < renamed.size) return { ...info, ...summary };
+  const current = (name: string): string => renamed.get(name) ?? name;
+  for (const group of summary.predicts) group.name = current(group.name);
+  for (const { evaluation } of [summary, ...summary.candidates]) {
+    if (evaluation)
+      Object.assign(evaluation, { classes: evaluation.classes.map(current), predicted: evaluation.predicted.map(current) });
+  }
+  return { ...info, ...summary };
+}
+
+/** Null for a run of the first release, which did not look. */
+export const readSampling = (project: Project, run: number): Sampling | null =>
+  JSON.parse(runRow<{ json: string | null }>(project, run, "summary -> 'sampling' AS json").json ?? 'null');
+
+export const runInputs = (project: Project, run: number): string => runRow<{ inputs: string }>(project, run, 'inputs').inputs;
+
+export function readModel(project: Project, run: number): ModelFile {
+  const row = runRow<{ model: string; encoder: string | null }>(
+    project,
+    run,
+    'model, (SELECT json FROM encoders WHERE digest = encoder) AS encoder',
+  );
+  const model = JSON.parse(row.model) as ModelFile;
+  const classes = readRun(project, run).predicts.map(({ name }) => name);
+  const components = model.components.map((component) => ({
+    ...component,
+    class: classes[model.classes.indexOf(component.class)],
+  }));
+  return { ...model, classes, components, encoder: row.encoder ? JSON.parse(row.encoder) : undefined };
+}
+
+/** Runs never change, and two are enough to compare. */
+const lastRead = new WeakMap<Project, { run: number; arrays: RunArrays }[]>();
+
+function readStoredArrays(project: Project, run: number): RunArrays {
+  const version = runVersion(project, run);
+  const kept = lastRead.get(project) ?? [];
+  const found = kept.find((each) => each.run === run);
+  if (found) return found.arrays;
+  const rows = project.all<{ name: keyof RunArrays; data: Uint8Array }>('SELECT name, data FROM run_arrays WHERE run = ?', run);
+  const stored = arraysFrom(rows);
+  const arrays = version < RUN_VERSION ? upgradedArrays(stored, readRun(project, run)) : stored;
+  lastRead.set(project, [{ run, arrays }, ...kept.slice(0, 1)]);
+  return arrays;
+}
+
+/** For the items of today: without those removed since the run, and with those imported since. */
+export const readArrays = (project: Project, run: number): RunArrays =>
+  withLaterChanges(project, run, readStoredArrays(project, run));
+
+export function renameRun(project: Project, run: number, name: string): void {
+  project.write(() => project.run('UPDATE runs SET name = ? WHERE id = ?', name.trim(), run));
+}
+
+export const estimateCacheName = (run: number): string => `estimate ${run}`;
+
+export function deleteRun(project: Project, run: number): void {
+  project.write(() => {
+    project.run('DELETE FROM runs WHERE id = ?', run);
+    project.run('DELETE FROM caches WHERE name = ?', estimateCacheName(run));
+    project.run('DELETE FROM encoders WHERE digest NOT IN (SELECT encoder FROM runs WHERE encoder NOT NULL)');
+  });
+}
