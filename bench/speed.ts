@@ -12,6 +12,7 @@ import { startFromPartition } from '../src/model/mixture/starts';
 import { range } from '../src/model/numeric/arrays';
 import { createEngine } from '../src/model/numeric/kernels/engine';
 import { type Stack, selectItems } from '../src/model/numeric/stack';
+import { edits, moves } from './file-changes';
 import {
   call,
   drawLabels,
@@ -176,4 +177,6 @@ void runSections({
   automatic,
   network: networkSpeed,
   million,
+  edits,
+  moves,
 });

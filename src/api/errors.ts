@@ -6,6 +6,16 @@ export class Cancelled extends UserError {
   }
 }
 
+/** The project at `file` is damaged, and can be recovered. */
+export class Damaged extends UserError {
+  constructor(
+    message: string,
+    readonly file: string,
+  ) {
+    super(message);
+  }
+}
+
 const CAUSES: [RegExp, string][] = [
   [/^(ENOSPC|EDQUOT|EFBIG|SQLITE_FULL)/, 'the disk is full'],
   [/^(EROFS|SQLITE_READONLY)/, 'it is read-only'],
@@ -33,11 +43,14 @@ export function causeOf(error: unknown): string {
 
 /** Says what could not be done, and why. An error that is already worded for the user passes through. */
 export const failedTo = (action: string, error: unknown): UserError =>
-  error instanceof UserError ? error : new UserError(`Could not ${action}: ${causeOf(error)}.`);
+  error instanceof UserError ? error : Object.assign(new UserError(`Could not ${action}: ${causeOf(error)}.`), { cause: error });
 
 export const isStoreFailure = (error: unknown): boolean => codeOf(error).startsWith('SQLITE_');
 
+export const isDamage = (error: unknown): boolean => /^SQLITE_(CORRUPT|NOTADB)/.test(codeOf(error));
+
 export function messageOf(error: unknown): string {
+  if (isDamage(error)) return failedTo('use the project file', error).message;
   if (isStoreFailure(error)) return `${failedTo('use the project file', error).message} What was saved before is unchanged.`;
   return error instanceof UserError ? error.message : `Something went wrong: ${causeOf(error)}.`;
 }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { ROLES } from './labels';
 import { id, name, nothing, path, reply, request } from './request';
 import type { Warning } from './warnings';
-import { counted } from './wording';
+import { counted, number } from './wording';
 
 export const FOLDER_MEANINGS = ['ignore', 'label', 'truth'] as const;
 export type FolderMeaning = (typeof FOLDER_MEANINGS)[number];
@@ -60,12 +60,17 @@ export const rangeText = ({ low, high }: Range): string => `${bound(low)} to ${b
 const classSourceSchema = z.union([z.enum(['auto', 'names']), id]);
 export type ClassSource = z.infer<typeof classSourceSchema>;
 
+/** Whether other pixels at a known path are an edit (`update`) or another picture (`add`). */
+export const CHANGED_PIXELS = ['auto', 'update', 'add'] as const;
+export type ChangedPixels = (typeof CHANGED_PIXELS)[number];
+
 const importChoicesSchema = readingChoicesSchema.extend({
   folders: z.enum(FOLDER_MEANINGS),
   classesFrom: classSourceSchema.optional(),
   /** What the classes inside an .npz or Parquet file are. They are labels, unless `folders` is truth. */
   carried: z.enum(FOLDER_MEANINGS).optional(),
   arrays: z.enum(ARRAY_MEANINGS).optional(),
+  changed: z.enum(CHANGED_PIXELS).optional(),
 });
 export type ImportChoices = z.infer<typeof importChoicesSchema>;
 
@@ -94,11 +99,63 @@ export interface SourceSurvey {
   skipped: Skipped[];
 }
 
-export interface ImportReport extends ReadingSummary {
-  imported: number;
-  updated: number;
+/** What has become of the items that a project had from an import's sources. */
+interface FileChanges {
   unchanged: number;
-  /** Pages that their files no longer have. */
+  /** Their pictures have been edited. */
+  updated: number;
+  moved: number;
+  /** A new picture is at their path. They stay, marked as missing. */
+  replaced: number;
+  /** The others whose pictures are no longer on disk. */
+  missing: number;
+}
+
+/** What an import would do. */
+export interface ImportForecast extends FileChanges {
+  /** A new file that did not have to be read counts as one, whatever it holds. */
+  added: number;
+  /** Each location that holds another folder than before, with the name that this one gets. */
+  otherFolders: { before: string; name: string }[];
+}
+
+/** Whether the import does more than add images. */
+export const touchesItems = ({ updated, moved, replaced, missing, otherFolders }: ImportForecast): boolean =>
+  updated + moved + replaced + missing + otherFolders.length > 0;
+
+export function forecastText({ added, updated, moved, replaced, missing, otherFolders }: ImportForecast): string {
+  const [other] = otherFolders;
+  const deeds = [
+    added > 0 && `add ${counted(added, 'new image')}${other ? ` to “${other.name}”` : ''}`,
+    moved > 0 && `follow ${counted(moved, 'image that has', 'images that have')} moved`,
+    updated > 0 && `update ${counted(updated, 'image that was', 'images that were')} edited`,
+    replaced + missing > 0 &&
+      `keep ${counted(replaced + missing, 'image that is', 'images that are')} no longer there, marked as missing`,
+  ].filter((deed) => deed !== false);
+  const keepsApart = other ? `This is another folder than “${other.before}”, whose images keep their labels. ` : '';
+  if (deeds.length === 0) return `${keepsApart}The project has all of these images already.`;
+  return `${keepsApart}Skewmix will ${new Intl.ListFormat('en-GB').format(deeds)}.`;
+}
+
+export function importSummary({
+  imported,
+  updated,
+  unchanged,
+  moved,
+  replaced,
+  missing,
+  removed,
+  reread,
+  skipped,
+}: Omit<ImportReport, 'cancelled'>): string {
+  const others = { updated, moved, replaced, missing, unchanged, skipped: skipped.length, removed, 'read again': reread };
+  const parts = Object.entries(others).flatMap(([word, count]) => (count > 0 ? `${number(count)} ${word}` : []));
+  return `Imported ${counted(imported, 'item')}${parts.length > 0 ? `; ${parts.join(', ')}` : ''}.`;
+}
+
+export interface ImportReport extends ReadingSummary, FileChanges {
+  imported: number;
+  /** Pages that an array no longer has, because it was read in another way. */
   removed: number;
   /** Earlier items that look different under a new range or new bands. */
   reread: number;
@@ -146,6 +203,10 @@ export interface TablePreview {
 
 export const IMPORT_REQUESTS = {
   'import.survey': request(z.object({ sources: z.array(path).min(1) }), reply<SourceSurvey>()),
+  'import.forecast': request(
+    z.object({ sources: z.array(path).min(1), changed: z.enum(CHANGED_PIXELS).default('auto') }),
+    reply<ImportForecast>(),
+  ),
   'import.run': request(
     importChoicesSchema.extend({ sources: z.array(path).min(1) }),
     reply<ImportReport & { predicted: number }>(),

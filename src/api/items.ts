@@ -12,7 +12,7 @@ export type Sort = z.infer<typeof sortSchema>;
 
 /** Filters that ask only what is stored about an item. */
 const storedFilters = [
-  z.object({ kind: z.enum(['all', 'unlabelled', 'labelled', 'accepted', 'truth', 'checked', 'excluded']) }),
+  z.object({ kind: z.enum(['all', 'unlabelled', 'labelled', 'accepted', 'truth', 'checked', 'excluded', 'missing']) }),
   z.object({ kind: z.literal('class'), id }),
   z.object({ kind: z.literal('chosen'), ids }),
   /** A null value finds the items that have none. */

@@ -3,6 +3,8 @@ import { ACTIVITY_KINDS } from './events';
 import { id, ids, name, nothing, path, reply, request } from './request';
 import type { RunListing } from './runs';
 import type { fitSettingsSchema } from './settings';
+import type { Warning } from './warnings';
+import { counted, number } from './wording';
 
 export interface ClassInfo {
   id: number;
@@ -26,7 +28,7 @@ export interface Counts {
 export interface ProjectSummary {
   file: string;
   name: string;
-  /** Changes whenever an item's pixels may have, so that it can key caches. */
+  /** Changes whenever the items, their paths or their pixels may have, so that it can key caches. */
   contents: string;
   hasImages: boolean;
   counts: Counts;
@@ -34,6 +36,8 @@ export interface ProjectSummary {
   runs: RunListing[];
   undo: string | null;
   redo: string | null;
+  /** How many items had no file, or another picture in it, at the last import. */
+  missing: number;
   /** Imported folders and files that are no longer where they were. */
   missingRoots: { id: number; name: string; location: string }[];
 }
@@ -60,10 +64,25 @@ export interface ProjectEntry {
   changedAt: string;
 }
 
+export interface Recovery {
+  /** The new project. */
+  out: string;
+  items: number;
+  labelled: number;
+  /** How many items could not be brought back. The warnings name all that was lost. */
+  lost: number;
+  warnings: Warning[];
+}
+
+export const recoveryText = ({ items, labelled, lost }: Recovery): string =>
+  `Recovered ${counted(items, 'item')}, ${number(labelled)} of them labelled. ${lost > 0 ? `${counted(lost, 'item was', 'items were')} lost.` : 'No item was lost.'}`;
+
 export interface AppState {
   project: ProjectSummary | null;
   recent: ProjectEntry[];
   examples: Example[];
+  /** A project that the menu or the system asked for, and that could not be opened. */
+  damaged: { file: string; message: string } | null;
 }
 
 export interface FolderListing {
@@ -76,6 +95,8 @@ export interface FolderListing {
 export const PROJECT_REQUESTS = {
   'app.state': request(nothing, reply<AppState>()),
   'app.cancel': request(z.object({ kind: z.enum(ACTIVITY_KINDS) }), reply()),
+  /** An error in the window, for the log. */
+  'app.log': request(z.object({ name, message: name, stack: name }), reply()),
   'files.list': request(z.object({ folder: path.optional() }), reply<FolderListing>()),
 
   'project.open': request(
@@ -90,12 +111,17 @@ export const PROJECT_REQUESTS = {
   'project.delete': request(z.object({ file: path }), reply()),
   /** The known projects into which one of these sources, or a folder that holds it, was imported. */
   'project.holding': request(z.object({ sources: z.array(path) }), reply<ProjectEntry[]>()),
+  /** Without `out`, the new project is put beside the damaged one. */
+  'project.recover': request(z.object({ file: path, out: path.optional() }), reply<Recovery>()),
   'project.close': request(nothing, reply()),
-  'project.relink': request(z.object({ root: id, location: path }), reply()),
+  /** The root is given by its id or its name. */
+  'project.relink': request(z.object({ root: z.union([id, name]), location: path }), reply()),
 
   'items.remove': request(z.object({ ids }), reply<{ removed: number }>()),
   /** Each is an item's path, or a folder, archive or stack of them. */
   'items.removePaths': request(z.object({ paths: z.array(path).min(1) }), reply<{ removed: number }>()),
+  /** The items that are marked as missing, and those whose files have gone since. */
+  'items.removeMissing': request(nothing, reply<{ removed: number }>()),
   /** Newest first. */
   'batches.list': request(nothing, reply<Batch[]>()),
   'batches.remove': request(z.object({ id }), reply<{ removed: number }>()),

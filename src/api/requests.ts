@@ -33,7 +33,10 @@ export type Reply<Name extends RequestName> = Required<(typeof REQUESTS)[Name]>[
 export type Call = <Name extends RequestName>(name: Name, input: Input<Name>) => Promise<Reply<Name>>;
 
 /** A reply on its way between processes, where a thrown error would lose its message. */
-export type Envelope = { value: unknown } | { error: string; cancelled: boolean };
+export type Envelope =
+  | { value: unknown }
+  /** `damaged` is the file of a project that can be recovered. */
+  | { error: string; cancelled: boolean; damaged?: string };
 
 export const chooseSchema = z.object({
   kind: z.enum(['folder', 'files', 'file', 'save']),

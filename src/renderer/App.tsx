@@ -1,10 +1,12 @@
 import { type ReactNode, useEffect } from 'react';
+import type { Damaged } from '../api/errors';
 import { useRequest } from './backend/queries';
 import { Home } from './home/Home';
 import { DropZone } from './importing/DropZone';
-import { chooseAndImport, chooseAndOpen } from './importing/flows';
+import { chooseAndImport, chooseAndOpen, recoverProject } from './importing/flows';
 import { ActivityBar } from './parts/ActivityBar';
 import { useCommand } from './parts/commands';
+import { Button } from './parts/controls';
 import { Dialogs } from './parts/Dialog';
 import { attempt, Toasts } from './parts/Toasts';
 import { showShortcuts } from './workspace/Shortcuts';
@@ -13,6 +15,8 @@ import { Workspace } from './workspace/Workspace';
 export function App(): ReactNode {
   const { data: state, error } = useRequest('app.state', {});
   const project = state?.project;
+  const trouble = (error as Error | Damaged | null) ?? state?.damaged;
+  const recover = (file: string): void => void attempt(() => recoverProject(file));
   useCommand('open-project', () => attempt(chooseAndOpen));
   useCommand('import-folder', () => attempt(() => chooseAndImport('folder')));
   useCommand('import-files', () => attempt(() => chooseAndImport('files')));
@@ -23,16 +27,21 @@ export function App(): ReactNode {
 
   return (
     <>
-      {error && (
+      {trouble && (
         <p className="banner warning" role="alert">
-          {error.message}
+          <span className="grow">{trouble.message}</span>
+          {'file' in trouble && (
+            <Button className="small" onClick={() => recover(trouble.file)}>
+              Recover it
+            </Button>
+          )}
         </p>
       )}
       {/* The key is what leaves nothing of one project in the next. */}
       {project ? <Workspace key={project.file} project={project} /> : state && <Home state={state} />}
       <DropZone />
       <Dialogs />
-      <Toasts>
+      <Toasts onRecover={recover}>
         {project && (
           <>
             <ActivityBar kind="import" />

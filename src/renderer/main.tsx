@@ -5,11 +5,17 @@ import { createRoot } from 'react-dom/client';
 import { App } from './App';
 import { loadPreferences } from './backend/preferences';
 import { queries } from './backend/queries';
+import { Boundary, logError } from './parts/Boundary';
+
+window.addEventListener('error', ({ error }) => error && logError(error));
+window.addEventListener('unhandledrejection', ({ reason }) => logError(reason));
 
 void loadPreferences('app').then(() =>
   createRoot(document.getElementById('root') as HTMLElement).render(
     <QueryClientProvider client={queries}>
-      <App />
+      <Boundary>
+        <App />
+      </Boundary>
     </QueryClientProvider>,
   ),
 );

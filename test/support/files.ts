@@ -63,3 +63,6 @@ export function npy(descr: string, shape: number[], data: ArrayBufferView, fortr
     new Uint8Array(data.buffer, data.byteOffset, data.byteLength),
   ]);
 }
+
+export const versionTwo = () =>
+  write(join(scratchFolder(), 'old.skewmix'), gunzipSync(readFileSync(fixture('version-2', 'project.skewmix.gz'))));

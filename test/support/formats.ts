@@ -6,6 +6,7 @@ import { onTestFinished } from 'vitest';
 import { losslessPixels, withChannels } from '../../src/main/formats/working-copy';
 import { type Decoded, decodePages } from '../../src/main/import/decode/files';
 import type { Levels } from '../../src/main/import/levels';
+import { edit } from '../../src/main/store/history/writer';
 import { readCopy } from '../../src/main/store/items/items';
 import { Project } from '../../src/main/store/project/project';
 import { range } from '../../src/model/numeric/arrays';
@@ -16,8 +17,8 @@ import { listItems } from './items';
 export function projectOfPaths(paths: string[]) {
   const project = Project.open(join(scratchFolder(), 'paths.skewmix'), true);
   onTestFinished(() => project.close());
-  project.write(() => {
-    project.run("INSERT INTO roots VALUES (1, 'root', '/root')");
+  edit(project, 'set up', () => {
+    project.run("INSERT INTO roots VALUES (1, 'root', '/root', 0)");
     for (const path of paths) {
       const item = project.run('INSERT INTO items (path) VALUES (?)', path);
       const columns = 'item, root, below, entry, page, pages, stamp, width, height';

@@ -1,10 +1,12 @@
 // Sorts what is known of a run's items into the table that the estimates are drawn from.
+
 import type { Run } from '../../api/runs';
 import type { CrossTable } from '../../model/evaluation/metrics';
 import type { TableEvidence } from '../../model/evaluation/table-prior';
 import { median, placesWhere, range, sum } from '../../model/numeric/arrays';
 import { classesInUse, classSuccessors } from '../store/answers/classes';
 import { type ItemRow, markedItems } from '../store/items/items';
+import { derived } from '../store/project/derived';
 import type { Project } from '../store/project/project';
 import { positionOf, type RunArrays } from '../store/runs/run-arrays';
 import { readArrays, readRun, readSampling, type Sampling } from '../store/runs/runs';
@@ -33,22 +35,13 @@ const FEWEST_LABELS = 4;
 /** Truth that agrees with the machine everywhere is taken for a copy of its answers when the labels give that less chance than this. */
 const TOO_GOOD = 1e-6;
 
-/** Kept, because every spot check asks again. */
-const knownMedians = new WeakMap<RunArrays, number[]>();
-
-/** For each group, among the unlabelled items that are predicted to be of it. */
-function medianConfidences(arrays: RunArrays, groups: number): number[] {
-  const { predicted, confidence, labelled } = arrays;
-  if (!knownMedians.has(arrays)) {
-    const ofGroups = range(groups).map((): number[] => []);
-    for (let at = 0; at < predicted.length; at++) if (!labelled[at]) ofGroups[predicted[at]].push(confidence[at]);
-    knownMedians.set(
-      arrays,
-      ofGroups.map((own) => median(own) ?? 0),
-    );
-  }
-  return knownMedians.get(arrays) as number[];
-}
+/** For each group, among the unlabelled items that are predicted to be of it. Kept, because every spot check asks again. */
+const medianConfidences = derived(['pictures', 'predictions'], (project, run: number): number[] => {
+  const { predicted, confidence, labelled } = readArrays(project, run);
+  const ofGroups = readRun(project, run).predicts.map((): number[] => []);
+  for (let at = 0; at < predicted.length; at++) if (!labelled[at]) ofGroups[predicted[at]].push(confidence[at]);
+  return ofGroups.map((own) => median(own) ?? 0);
+});
 
 /** The classes and bins of a run's table, and the answers in it. */
 export class RunEvidence {
@@ -84,7 +77,7 @@ export class RunEvidence {
     for (const { id, name } of classesInUse(project, ['truth'])) this.addClass({ name, classId: id });
     this.binClasses = this.groupRows.flatMap((row) => range(LEVELS).map(() => row));
 
-    this.medians = medianConfidences(this.arrays, this.groupRows.length);
+    this.medians = medianConfidences(project, run);
     const isExcluded = new Uint8Array(ids.length);
     const isTested = new Uint8Array(ids.length);
     for (const item of markedItems(project)) {

@@ -2,12 +2,11 @@ import type { Estimate, RunEstimate } from '../../api/estimates';
 import type { Run } from '../../api/runs';
 import { counted } from '../../api/wording';
 import { asBuffer } from '../formats/bytes';
-import { answersVersion } from '../store/answers/answers-version';
 import { hasImages, itemCount } from '../store/items/items';
 import { readCache, saveCache } from '../store/project/caches';
+import { derived } from '../store/project/derived';
 import type { Project } from '../store/project/project';
-import { lastChunk } from '../store/runs/later-predictions';
-import { estimateCacheName, readRun, runVersion } from '../store/runs/runs';
+import { estimateCacheName, readRun, requireRun } from '../store/runs/runs';
 import { estimateAccuracy } from './accuracy';
 import { advise } from './advice';
 import { ENOUGH_ANSWERS, RunEvidence } from './evidence';
@@ -53,8 +52,12 @@ const FEWEST_ITEMS_SAVED = 20_000;
 /** Raise it when the method or the wording changes, so that saved estimates are made again. */
 const ESTIMATE_VERSION = 1;
 
-function savedOrAfresh(project: Project, run: number, version: string): RunEstimate {
+/** The history of scores asks for every run's. */
+const KEPT_ESTIMATES = 500;
+
+function savedOrAfresh(project: Project, run: number, madeFrom: string): RunEstimate {
   if (itemCount(project) < FEWEST_ITEMS_SAVED) return estimateAfresh(project, run);
+  const version = `${ESTIMATE_VERSION} ${madeFrom}`;
   const saved = readCache(project, estimateCacheName(run), version);
   if (saved) return JSON.parse(asBuffer(saved).toString());
   const estimate = estimateAfresh(project, run);
@@ -62,15 +65,12 @@ function savedOrAfresh(project: Project, run: number, version: string): RunEstim
   return estimate;
 }
 
-const remembered = new WeakMap<Project, Map<number, { version: string; estimate: RunEstimate }>>();
+const keptEstimate = derived(['pictures', 'predictions', 'tests', 'classes', 'fields'], savedOrAfresh, KEPT_ESTIMATES);
 
 /** How far the run can be trusted, given the checks and classes of today. */
 export function estimateRun(project: Project, run: number): RunEstimate {
-  const version = [ESTIMATE_VERSION, runVersion(project, run), lastChunk(project, run), answersVersion(project)].join(' ');
-  const known = remembered.get(project) ?? new Map();
-  remembered.set(project, known);
-  if (known.get(run)?.version !== version) known.set(run, { version, estimate: savedOrAfresh(project, run, version) });
-  return known.get(run).estimate;
+  requireRun(project, run);
+  return keptEstimate(project, run);
 }
 
 export const estimatedRun = (project: Project, run: number): Run & RunEstimate => ({

@@ -5,6 +5,7 @@ import { pathBelow } from '../import/roots';
 import { isSourceFile, itemCount } from '../store/items/items';
 import type { Project } from '../store/project/project';
 import { listRoots } from '../store/sources/roots';
+import { wasReadAsTable } from '../store/sources/sources';
 import { EXPORT_FORMATS } from './formats';
 import type { ExportFormat, ExportRequest } from './formats/format';
 import { staleWarnings } from './staleness';
@@ -15,9 +16,14 @@ export function findFormat(name: string): ExportFormat {
   throw new UserError(`There is no export format "${name}". Choose from ${EXPORT_FORMATS.map((each) => each.name).join(', ')}.`);
 }
 
-function refuseSource(project: Project, out: string): void {
+/** What was read into a project is its user's work, and may be the only copy. */
+export function refuseSource(project: Project, out: string): void {
   if (!existsSync(out)) return;
   const real = realpathSync(out);
+  if (wasReadAsTable(project, real))
+    throw new UserError(
+      `${out} is a table that was read into this project, and Skewmix will not write over it. Choose another name.`,
+    );
   if (listRoots(project).some(({ id, location }) => isSourceFile(project, id, pathBelow(location, real))))
     throw new UserError(`${out} is one of this project's sources, and Skewmix will not write over it. Choose another name.`);
 }

@@ -8,18 +8,20 @@ import { toMixture } from '../../model/mixture/plain-model';
 import { chunked } from '../../model/numeric/arrays';
 import type { Dense } from '../../model/numeric/dense';
 import { UserError } from '../../model/user-error';
+import { digestOf } from '../formats/bytes';
 import { type AutomaticRecipe, sharesOf } from '../formats/model-file/automatic-schema';
 import type { LoadedModel, MatrixRecipe } from '../formats/model-file/model-file';
 import type { WorkingCopy } from '../formats/working-copy';
 import { renderSources } from '../import/source-views';
 import { contentKey, imagesAmong } from '../store/items/contents';
-import { digestOf, readCopy } from '../store/items/items';
+import { readCopy } from '../store/items/items';
 import type { Project } from '../store/project/project';
 import { withFitter } from '../workers/fit-pool';
 import { mapInOrder } from '../workers/in-order';
 import type { JobContext } from '../workers/job';
 import { describeCopies } from './built-in';
 import { extract, standingFeatures } from './cache';
+import type { CachedFeatures } from './feature-store';
 import { fitsRecipe, jitterOf, matrixValues } from './matrices';
 import {
   NETWORK_BATCH,
@@ -31,7 +33,6 @@ import {
 } from './network/extractors';
 import { requireNetwork, withNetwork } from './network/networks';
 import { describedBy } from './project-features';
-import type { CachedFeatures } from './shelf';
 
 export interface ModelInput {
   copy: WorkingCopy;

@@ -1,15 +1,18 @@
 // Runs an extractor on the images that it has not yet seen, and reads its features back a chunk at a time.
+
 import { chunked } from '../../model/numeric/arrays';
 import { type Dense, rowSpan } from '../../model/numeric/dense';
 import { asBuffer } from '../formats/bytes';
 import { pack } from '../formats/packing';
 import { imagesAmong, includedIds, readContents } from '../store/items/contents';
 import { saveIfPossible } from '../store/project/caches';
+import { derived } from '../store/project/derived';
 import type { Project } from '../store/project/project';
+import { watchPixels } from '../store/project/snapshot';
 import { findExtractor, readLearned, replaceExtractor } from '../store/runs/features';
 import { mapInOrder } from '../workers/in-order';
 import { answerWaitingRequests, type JobContext } from '../workers/job';
-import { type CachedFeatures, Shelf } from './shelf';
+import { type CachedFeatures, FeatureStore } from './feature-store';
 
 /** An extractor as a project runs it: it fetches the input that it wants, and works in child processes. */
 export interface ProjectExtractor<Learned> {
@@ -30,22 +33,10 @@ export interface ProjectExtractor<Learned> {
 
 /** What was learned stands until the collection has grown by half, or has lost most of the images that it was learned from. */
 const GROWTH = 1.5;
-const WITNESSES = 20;
+const REMEMBERED_KEYS = 20;
 
-interface Slot {
-  shelf?: Shelf<unknown>;
-  /** A map and a fit may both ask at once. The second waits, and finds the work done. */
-  turn: Promise<unknown>;
-}
-
-const slots = new WeakMap<Project, Map<string, Slot>>();
-
-function slotOf(project: Project, name: string): Slot {
-  const own = slots.get(project) ?? new Map<string, Slot>();
-  const slot = own.get(name) ?? { turn: Promise.resolve() };
-  slots.set(project, own.set(name, slot));
-  return slot;
-}
+/** By extractor. A store's rows are kept by content, so it depends on no topic. */
+const openStores = derived([], () => new Map<string, FeatureStore<unknown> | undefined>());
 
 /** With everything excluded, there is still a map to draw. */
 export function collectionOf(project: Project): Int32Array {
@@ -56,51 +47,55 @@ export function collectionOf(project: Project): Int32Array {
 type Identity = Pick<ProjectExtractor<unknown>, 'name' | 'version' | 'enoughToLearnFrom'>;
 
 /** What the extractor learned before, if that still serves. */
-function standingShelf<Learned>(
+function standingStore<Learned>(
   project: Project,
   { name, version, enoughToLearnFrom = Infinity }: Identity,
-): Shelf<Learned> | undefined {
-  const slot = slotOf(project, name);
+): FeatureStore<Learned> | undefined {
+  const stores = openStores(project);
   const record = findExtractor(project, name);
-  const isUnsaved = slot.shelf && slot.shelf.record.id === undefined;
-  if (!isUnsaved && slot.shelf?.record.id !== record?.id)
-    slot.shelf = record && new Shelf(project, record, asBuffer(readLearned(project, record.id)).toString());
-  const { shelf } = slot;
-  if (shelf?.record.version !== version) return undefined;
+  const open = stores.get(name);
+  const isUnsaved = open && open.record.id === undefined;
+  if (!isUnsaved && open?.record.id !== record?.id)
+    stores.set(name, record && new FeatureStore(project, record, asBuffer(readLearned(project, record.id)).toString()));
+  const store = stores.get(name);
+  if (store?.record.version !== version) return undefined;
   const collection = collectionOf(project);
-  const { learnedFrom } = shelf.record;
+  const { learnedFrom } = store.record;
   if (learnedFrom < enoughToLearnFrom && collection.length >= GROWTH * learnedFrom) return undefined;
   const contents = readContents(project);
-  if (shelf.witnesses.filter((key) => contents.idsOf(key).length === 0).length > shelf.witnesses.length / 2) return undefined;
-  shelf.catchUp();
-  return shelf as Shelf<Learned>;
+  if (store.learnedFromKeys.filter((key) => contents.idsOf(key).length === 0).length > store.learnedFromKeys.length / 2)
+    return undefined;
+  store.catchUp();
+  return store as FeatureStore<Learned>;
 }
 
-async function learnShelf<Learned>(project: Project, extractor: ProjectExtractor<Learned>): Promise<Shelf<Learned>> {
+async function learnStore<Learned>(project: Project, extractor: ProjectExtractor<Learned>): Promise<FeatureStore<Learned>> {
   const collection = collectionOf(project);
   const { keyOf } = readContents(project);
+  const requireSamePixels = watchPixels(project);
   const { learned, rows } = await extractor.learn(collection);
-  const json = JSON.stringify(pack({ learned, witnesses: Array.from(collection.subarray(0, WITNESSES), keyOf) }));
+  requireSamePixels();
+  const json = JSON.stringify(pack({ learned, witnesses: Array.from(collection.subarray(0, REMEMBERED_KEYS), keyOf) }));
   const record = { version: extractor.version, learnedFrom: collection.length };
   const id = saveIfPossible(() => replaceExtractor(project, extractor.name, record, Buffer.from(json)));
-  const shelf = new Shelf<Learned>(project, { ...record, id }, json);
-  slotOf(project, extractor.name).shelf = shelf;
+  const store = new FeatureStore<Learned>(project, { ...record, id }, json);
+  openStores(project).set(extractor.name, store);
   for (let from = 0; rows && from < rows.rows; from += extractor.chunkSize) {
     const to = Math.min(rows.rows, from + extractor.chunkSize);
-    shelf.add(Array.from(collection.subarray(from, to), keyOf), rowSpan(rows, from, to));
+    store.add(Array.from(collection.subarray(from, to), keyOf), rowSpan(rows, from, to));
   }
-  return shelf;
+  return store;
 }
 
 /** What the extractor has learned and still stands by. Only described images may be asked of it. */
 export const standingFeatures = <Learned>(
   project: Project,
   extractor: ProjectExtractor<Learned>,
-): CachedFeatures<Learned> | undefined => standingShelf<Learned>(project, extractor)?.featuresOf(readContents(project));
+): CachedFeatures<Learned> | undefined => standingStore<Learned>(project, extractor)?.featuresOf(readContents(project));
 
 /** Those of `ids` that the extractor has yet to describe, with one item for each content. */
 export const undescribed = (project: Project, extractor: Identity, ids: Int32Array): number[] =>
-  standingShelf(project, extractor)?.missing(readContents(project), ids) ?? [...ids];
+  standingStore(project, extractor)?.missing(readContents(project), ids) ?? [...ids];
 
 /** Before this much work has been timed, the processes' start would spoil the estimate. */
 const SECONDS_TO_TIME = 3;
@@ -124,25 +119,26 @@ export function extract<Learned>(
   relearn = false,
 ): Promise<CachedFeatures<Learned>> {
   async function work(): Promise<CachedFeatures<Learned>> {
-    const shelf = (!relearn && standingShelf<Learned>(project, extractor)) || (await learnShelf(project, extractor));
-    const contents = readContents(project);
+    const store = (!relearn && standingStore<Learned>(project, extractor)) || (await learnStore(project, extractor));
+    const [contents, requireSamePixels] = [readContents(project), watchPixels(project)];
     await answerWaitingRequests(ids.length);
-    const missing = shelf.missing(contents, ids);
+    const missing = store.missing(contents, ids);
     await answerWaitingRequests(ids.length);
     let done = ids.length - missing.length;
     const secondsLeft = paceOf(done, ids.length);
     const report = (): void => job.report({ stage: extractor.stage, done, total: ids.length, secondsLeft: secondsLeft(done) });
     if (missing.length > 0) report();
     const describe = async (chunk: number[]): Promise<void> => {
-      shelf.add(chunk.map(contents.keyOf), await extractor.describe(chunk, shelf.learned, shelf.key));
+      const rows = await extractor.describe(chunk, store.learned, store.key);
+      // Rows of other pixels must not be kept under these keys.
+      requireSamePixels();
+      store.add(chunk.map(contents.keyOf), rows);
       done += chunk.length;
     };
     for await (const _ of mapInOrder(chunked(missing, extractor.chunkSize), job.cores === 1 ? 1 : job.cores + 1, describe))
       report();
-    return shelf.featuresOf(contents);
+    return store.featuresOf(contents);
   }
-  const slot = slotOf(project, extractor.name);
-  const result = slot.turn.then(work);
-  slot.turn = result.catch(() => {});
-  return result;
+  // A map and a fit may both ask at once.
+  return project.inTurn(extractor.name, work);
 }

@@ -1,14 +1,16 @@
 // The recipes `paper` and `plain`: how items become matrices.
+
 import { LIMITS } from '../../api/limits';
 import { type FitSettings, PAPER_SIZE, type RecipeName, type Size } from '../../api/settings';
 import { number } from '../../api/wording';
 import { UserError } from '../../model/user-error';
-import { bytesOf } from '../formats/bytes';
+import { bytesOf, digestOf } from '../formats/bytes';
 import type { MatrixRecipe } from '../formats/model-file/model-file';
 import { exactValues, type WorkingCopy } from '../formats/working-copy';
 import { renderItems } from '../import/decode-pool';
-import { type CopyShape, digestOf, readCopy } from '../store/items/items';
+import { type CopyShape, readCopy } from '../store/items/items';
 import { cached } from '../store/project/caches';
+import { versionOf } from '../store/project/derived';
 import type { Project } from '../store/project/project';
 import type { Dataset } from '../workers/fit-pool';
 import type { MatrixData } from '../workers/fitter/dataset';
@@ -83,7 +85,8 @@ export async function matrixValues<Key>(
   return values;
 }
 
-export const itemsKey = (project: Project, ids: Int32Array): string => `${project.contents} ${digestOf(bytesOf(ids))}`;
+export const itemsKey = (project: Project, ids: Int32Array): string =>
+  `${versionOf(project, 'pictures')} ${digestOf(bytesOf(ids))}`;
 
 async function projectMatrices(
   project: Project,

@@ -1,8 +1,11 @@
+import { realpathSync } from 'node:fs';
 import type { FieldReport, FieldSource } from '../../api/fields';
 import { counted } from '../../api/wording';
 import { UserError } from '../../model/user-error';
+import { edit } from '../store/history/writer';
 import { pathsAfter, saveFields } from '../store/items/fields';
 import type { Project } from '../store/project/project';
+import { rememberTable } from '../store/sources/sources';
 import { withValues } from './found-fields';
 import { fieldsByPaths } from './from-paths';
 import { fieldsByTable } from './from-table';
@@ -23,7 +26,8 @@ export async function addFields(project: Project, source: FieldSource, apply: bo
   if (rows.length < items.length)
     warnings.push({ code: 'no-value', message: `${counted(items.length - rows.length, 'image gets', 'images get')} no value.` });
   if (apply) {
-    project.write(() => {
+    edit(project, names.length === 1 ? `set the field “${names[0]}”` : `set ${names.length} fields`, () => {
+      if (source.kind === 'table') rememberTable(project, realpathSync(source.file));
       saveFields(project, names, rows);
       rememberSource(project, source, names, items[items.length - 1].id);
     });

@@ -1,7 +1,9 @@
 // A pattern or a naming of folders is remembered, so that images imported later get their fields too.
+
 import type { FieldSource } from '../../api/fields';
 import { UserError } from '../../model/user-error';
-import { fieldNames, pathsAfter, saveFields } from '../store/items/fields';
+import { clearFields, fieldNames, pathsAfter, saveFields } from '../store/items/fields';
+import { itemPaths } from '../store/items/items';
 import type { Project } from '../store/project/project';
 import { withValues } from './found-fields';
 import { fieldsByPaths, type PathSource } from './from-paths';
@@ -17,7 +19,7 @@ const SETTING = 'pathRules';
 
 const readRules = (project: Project): PathRule[] => project.setting<PathRule[]>(SETTING) ?? [];
 
-/** Call it inside the write that gives the items up to `appliedTo` their values. */
+/** Call it inside the step that gives the items up to `appliedTo` their values. */
 export function rememberSource(project: Project, source: FieldSource, fields: string[], appliedTo: number): void {
   const others = readRules(project).filter((rule) => JSON.stringify(rule.source) !== JSON.stringify(source));
   // Where several rules give one field, the later wins. A table takes its fields over.
@@ -28,8 +30,9 @@ export function rememberSource(project: Project, source: FieldSource, fields: st
   project.setSetting(SETTING, rules);
 }
 
-function applyRule(project: Project, rule: PathRule): PathRule {
-  const items = pathsAfter(project, rule.appliedTo);
+function applyRule(project: Project, rule: PathRule, moved: { id: number; path: string }[]): PathRule {
+  const added = pathsAfter(project, rule.appliedTo);
+  const items = [...moved, ...added];
   const kept = fieldNames(project).filter((name) => rule.fields.includes(name));
   try {
     const { names, rows } = withValues(fieldsByPaths(items, rule.source));
@@ -43,17 +46,21 @@ function applyRule(project: Project, rule: PathRule): PathRule {
     // A pattern that takes too long on the new paths must not undo their import.
     if (!(error instanceof UserError)) throw error;
   }
-  return { ...rule, fields: kept, appliedTo: items.at(-1)?.id ?? rule.appliedTo };
+  return { ...rule, fields: kept, appliedTo: added.at(-1)?.id ?? rule.appliedTo };
 }
 
-/** Gives newly imported items the fields that their paths hold. */
-export function extendFields(project: Project): void {
+/** Gives new items, and those that have moved, the fields that their paths hold. Call it inside a step. */
+export function extendFields(project: Project, moved: number[]): void {
   const rules = readRules(project).filter(({ fields }) => fields.length > 0);
   if (rules.length === 0) return;
-  project.write(() =>
-    project.setSetting(
-      SETTING,
-      rules.map((rule) => applyRule(project, rule)),
-    ),
+  clearFields(
+    project,
+    rules.flatMap(({ fields }) => fields),
+    moved,
+  );
+  const items = itemPaths(project, moved).map((path, i) => ({ id: moved[i], path }));
+  project.setSetting(
+    SETTING,
+    rules.map((rule) => applyRule(project, rule, items)),
   );
 }

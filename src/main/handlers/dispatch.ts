@@ -1,7 +1,8 @@
-import { Cancelled, messageOf } from '../../api/errors';
+import { Cancelled, Damaged, isDamage, messageOf } from '../../api/errors';
 import { type Call, type Envelope, REQUESTS, type RequestName } from '../../api/requests';
 import { validate } from '../../api/validate';
 import { UserError } from '../../model/user-error';
+import { log } from '../home/log';
 import { estimateHandlers } from './estimates';
 import { exportHandlers } from './exports';
 import { fieldHandlers } from './fields';
@@ -35,7 +36,13 @@ async function dispatch(session: Session, name: unknown, input: unknown): Promis
   if (typeof name !== 'string' || !Object.hasOwn(REQUESTS, name))
     throw new UserError(`There is no request "${String(name).slice(0, 80)}".`);
   const valid = validate(REQUESTS[name as RequestName].input, input, 'That request is not valid');
-  return (await HANDLERS[name as RequestName](session, valid as never)) ?? null;
+  try {
+    return (await HANDLERS[name as RequestName](session, valid as never)) ?? null;
+  } catch (error) {
+    if (!(error instanceof Cancelled)) log(`${name} failed`, error);
+    const isOurs = session.hasProject && !(error instanceof Damaged) && [error, (error as Error)?.cause].some(isDamage);
+    throw isOurs ? new Damaged(messageOf(error), session.project.file) : error;
+  }
 }
 
 /** For a caller in this process. */
@@ -45,5 +52,9 @@ export const callerOf = (session: Session): Call => ((name, input) => dispatch(s
 export const answer = (session: Session, name: unknown, input: unknown): Promise<Envelope> =>
   dispatch(session, name, input).then(
     (value) => ({ value }),
-    (error) => ({ error: messageOf(error), cancelled: error instanceof Cancelled }),
+    (error) => ({
+      error: messageOf(error),
+      cancelled: error instanceof Cancelled,
+      ...(error instanceof Damaged && { damaged: error.file }),
+    }),
   );

@@ -3,7 +3,7 @@ import { Cancelled } from '../../api/errors';
 import type { EXPORT_REQUESTS, PredictionReport } from '../../api/exports';
 import type { ValidInput } from '../../api/requests';
 import { writeWhole } from '../export/destination';
-import { exportProject, findFormat } from '../export/export';
+import { exportProject, findFormat, refuseSource } from '../export/export';
 import { EXPORT_FORMATS } from '../export/formats';
 import { predictionRows, type Row } from '../export/rows';
 import { tableText } from '../export/tables';
@@ -54,6 +54,7 @@ export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
       'export',
       async (job) => {
         const { model } = request;
+        if (session.hasProject) refuseSource(session.project, resolve(request.out));
         const loaded =
           typeof model === 'string' ? await readModelFile(model) : loadModel(readModel(session.project, model), `Run ${model}`);
         return writePredictions(job, request.pretrained ? withNetworkAt(loaded, request.pretrained) : loaded, request);

@@ -1,5 +1,6 @@
 import type { IMPORT_REQUESTS } from '../../api/imports';
 import { extendFields } from '../fields/path-rules';
+import { compareSources, forecastOf } from '../import/changes/comparison';
 import { survey } from '../import/classes/survey';
 import { changeReading, importSources } from '../import/import';
 import { previewReading } from '../import/reading-preview';
@@ -11,10 +12,15 @@ import { withNewPredictions } from './new-predictions';
 
 export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
   'import.survey': (session, { sources }) => session.perform('import', async (job) => survey(await findSources(job, sources))),
+  'import.forecast': (session, { sources, changed }) =>
+    session.perform('import', async (job) =>
+      forecastOf(await compareSources(session.project, job, await findSources(job, sources), changed)),
+    ),
   'import.run': changing((session, { sources, ...choices }) =>
     session.perform('import', async (job) => {
-      const report = await importSources(session.project, job, sources, choices, session.changed);
-      extendFields(session.project);
+      const { project } = session;
+      const onPlaced = (moved: number[]): void => extendFields(project, moved);
+      const report = await importSources(project, job, sources, choices, { onSaved: session.changed, onPlaced });
       return withNewPredictions(session, job, report);
     }),
   ),

@@ -10,9 +10,16 @@ import {
   setExcluded,
   setLabels,
 } from '../store/answers/labels';
-import { step } from '../store/history/history';
+import { type Direction, nextStepLeavesItems, step } from '../store/history/history';
 import { withholdShare } from '../training/withholding';
 import { changing, type Handlers } from './handler';
+import type { Session } from './session';
+
+/** A step that concerns items counts as an import, so that it cannot take them from under one that is running. */
+async function takeStep(session: Session, direction: Direction): Promise<void> {
+  if (nextStepLeavesItems(session.project, direction)) step(session.project, direction);
+  else await session.perform('import', async () => step(session.project, direction));
+}
 
 export const labelHandlers: Handlers<typeof LABEL_REQUESTS> = {
   'labels.set': changing(({ project }, { ids, classId, as }) => setLabels(project, ids, classId, as)),
@@ -35,6 +42,6 @@ export const labelHandlers: Handlers<typeof LABEL_REQUESTS> = {
   'classes.rename': changing(({ project }, { id, name }) => renameClass(project, id, name)),
   'classes.merge': changing(({ project }, { id, into }) => removeClass(project, id, into)),
   'classes.delete': changing(({ project }, { id }) => removeClass(project, id, null)),
-  'history.undo': changing(({ project }) => step(project, 'undo')),
-  'history.redo': changing(({ project }) => step(project, 'redo')),
+  'history.undo': changing((session) => takeStep(session, 'undo')),
+  'history.redo': changing((session) => takeStep(session, 'redo')),
 };

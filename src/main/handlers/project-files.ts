@@ -4,6 +4,8 @@ import type { PROJECT_REQUESTS, ProjectEntry } from '../../api/projects';
 import { UserError } from '../../model/user-error';
 import { safeName } from '../export/file-names';
 import { rememberProject } from '../home/preferences';
+import { distinctName } from '../import/item-paths';
+import { recoverProject } from '../import/recover';
 import { pathBelow } from '../import/roots';
 import { PROJECT_EXTENSION, Project } from '../store/project/project';
 import {
@@ -14,10 +16,14 @@ import {
   renameProject,
   rootLocations,
 } from '../store/project/project-files';
+import { deleteSafetyCopies } from '../store/recovery/safety-copy';
 import { changing, type Handlers } from './handler';
 import type { Session } from './session';
 
-type FileRequests = Pick<typeof PROJECT_REQUESTS, 'project.rename' | 'project.duplicate' | 'project.delete' | 'project.holding'>;
+type FileRequests = Pick<
+  typeof PROJECT_REQUESTS,
+  'project.rename' | 'project.duplicate' | 'project.delete' | 'project.holding' | 'project.recover'
+>;
 
 /** As many as a dialog can offer. */
 const MOST_OFFERED = 4;
@@ -74,6 +80,13 @@ export const projectFileHandlers: Handlers<FileRequests> = {
     await duplicateProject(file, to);
     return remembered(to);
   }),
-  'project.delete': changing((session, { file }) => whileClosed(session, file, null, () => deleteProject(file))),
+  'project.delete': changing((session, { file }) =>
+    whileClosed(session, file, null, () => deleteProject(file).then(() => deleteSafetyCopies(resolve(file)))),
+  ),
+  'project.recover': (session, { file, out }) => {
+    const beside = (name: string): string => join(dirname(resolve(file)), name);
+    const free = beside(distinctName(`${projectName(file)} recovered${PROJECT_EXTENSION}`, (name) => existsSync(beside(name))));
+    return session.perform('import', (job) => recoverProject(job, resolve(file), resolve(out ?? free)));
+  },
   'project.holding': (_session, { sources }) => projectsHolding(sources),
 };

@@ -1,49 +1,60 @@
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { Damaged, messageOf } from '../../api/errors';
 import type { PROJECT_REQUESTS, ProjectSummary } from '../../api/projects';
 import { UserError } from '../../model/user-error';
 import { safeName } from '../export/file-names';
+import { log } from '../home/log';
 import { projectsFolder } from '../home/places';
 import { recentProjects, rememberProject } from '../home/preferences';
+import { findMissing } from '../import/changes/displaced';
 import { EXAMPLES, fillExample } from '../import/examples';
 import { distinctName } from '../import/item-paths';
-import { relinkRoot } from '../import/roots';
+import { missingRoots, relinkRoot } from '../import/roots';
 import { listClasses } from '../store/answers/classes';
 import { nextStepTitle } from '../store/history/history';
 import { countItems, hasImages, labelsByClass } from '../store/items/items';
 import { idsAtPaths, listBatches, removeBatch, removeItems } from '../store/items/removal';
+import { versionOf } from '../store/project/derived';
 import { PROJECT_EXTENSION, Project } from '../store/project/project';
 import { projectName } from '../store/project/project-files';
+import { hasSafetyCopy } from '../store/recovery/safety-copy';
 import { listRuns } from '../store/runs/runs';
-import { listRoots } from '../store/sources/roots';
+import { countMissing } from '../store/sources/sources';
 import { listFolder } from './folder-listing';
 import { changing, type Handlers } from './handler';
 import { entryOf, projectFileHandlers } from './project-files';
 import type { Session } from './session';
-
-/** The summary is made after every edit, and loose files are a root each. */
-const CHECKED_ROOTS = 50;
 
 function summarise(project: Project): ProjectSummary {
   const labelled = labelsByClass(project);
   return {
     file: project.file,
     name: projectName(project.file),
-    contents: project.contents,
+    contents: versionOf(project, 'pictures', 'paths').replace(' ', '.'),
     hasImages: hasImages(project),
     counts: countItems(project),
     classes: listClasses(project).map((row) => ({ ...row, labelled: labelled.get(row.id) ?? 0 })),
     runs: listRuns(project),
     undo: nextStepTitle(project, 'undo'),
     redo: nextStepTitle(project, 'redo'),
-    missingRoots: listRoots(project)
-      .slice(0, CHECKED_ROOTS)
-      .filter(({ location }) => !existsSync(location)),
+    missing: countMissing(project),
+    missingRoots: missingRoots(project),
   };
 }
 
+/** A project that has lost its first bytes looks like any other file, but its safety copy remembers it. */
+function openOrExplain(file: string, create: boolean): Project {
+  try {
+    return Project.open(file, create);
+  } catch (error) {
+    const isUnrecognised = /not a Skewmix project/.test(messageOf(error));
+    throw isUnrecognised && hasSafetyCopy(file) ? new Damaged(`Could not open ${file}: it is damaged.`, file) : error;
+  }
+}
+
 async function openProject(session: Session, file: string, create: boolean, remember: boolean): Promise<void> {
-  await session.switchTo(Project.open(resolve(file), create));
+  await session.switchTo(openOrExplain(resolve(file), create));
   if (remember) rememberProject(resolve(file));
 }
 
@@ -70,8 +81,10 @@ export const projectHandlers: Handlers<typeof PROJECT_REQUESTS> = {
     project: session.hasProject ? summarise(session.project) : null,
     recent: recentProjects().map(entryOf),
     examples: EXAMPLES,
+    damaged: session.damaged && { file: session.damaged.file, message: session.damaged.message },
   }),
   'app.cancel': (session, { kind }) => session.cancel(kind),
+  'app.log': (_session, error) => log('the window failed', error),
   'files.list': (_session, { folder }) => listFolder(folder),
   'project.open': (session, { file, create, remember }) => openProject(session, file, create, remember),
   'project.create': (session, { name }) => createProject(session, name),
@@ -82,8 +95,13 @@ export const projectHandlers: Handlers<typeof PROJECT_REQUESTS> = {
     return session.perform('import', (job) => fillExample(session.project, job, session.root, id));
   }),
   'project.close': (session) => session.close(),
-  'project.relink': changing(({ project }, { root, location }) =>
-    relinkRoot(project, root, location, (file) => statSync(file, { throwIfNoEntry: false })?.size),
+  'project.relink': changing((session, { root, location }) =>
+    session.perform('import', (job) => relinkRoot(session.project, job, root, location)),
+  ),
+  'items.removeMissing': changing((session) =>
+    session.perform('import', async (job) => ({
+      removed: removeItems(session.project, await findMissing(session.project, job)),
+    })),
   ),
   'items.remove': changing((session, { ids }) => removing(session, (project) => removeItems(project, ids))),
   'items.removePaths': changing((session, { paths }) =>

@@ -1,12 +1,13 @@
 import type { ItemList } from '../../api/items';
 import type { REVIEW_REQUESTS } from '../../api/labels';
-import { fitSettingsSchema } from '../../api/settings';
+import { type FitSettings, fitSettingsSchema } from '../../api/settings';
 import { allDuplicates } from '../features/duplicates';
 import { awaitNetwork } from '../features/points';
 import { outliers } from '../review/outliers';
 import { labelNext, spotCheck, suspectLabels } from '../review/queues';
 import { classNames } from '../store/answers/classes';
 import { trainedClassCount } from '../store/answers/labels';
+import { fieldNames } from '../store/items/fields';
 import { inputsDigest, itemPaths } from '../store/items/items';
 import { itemsWithSizes } from '../store/items/listing';
 import type { Project } from '../store/project/project';
@@ -21,12 +22,22 @@ function testedEveryLabel(project: Project, run: number): boolean {
   return calibrated && settings.withhold === 0 && runInputs(project, run) === inputsDigest(project);
 }
 
+/** The new run becomes the one that is exported, so it keeps the user's settings, but for those that leave a label untested. */
+function auditSettings(project: Project, latest: number | null): FitSettings {
+  const defaults = fitSettingsSchema.parse({});
+  if (latest === null) return defaults;
+  const { settings, savedModel } = readRun(project, latest);
+  const groupBy = fieldNames(project).find((name) => name === settings.groupBy);
+  if (settings.cluster || savedModel) return { ...defaults, groupBy };
+  return { ...settings, groupBy, folds: settings.folds || defaults.folds, withhold: 0, relearn: false, early: false };
+}
+
 /** From the latest run if it serves, and otherwise from a new one. */
 async function currentSuspects(project: Project, job: JobContext, count: number): Promise<ItemList> {
   if (trainedClassCount(project) < 2) return { ids: [] };
   const latest = latestRun(project);
   const serves = latest !== null && testedEveryLabel(project, latest);
-  return suspectLabels(project, serves ? latest : await fitProject(project, job, fitSettingsSchema.parse({})), count, true);
+  return suspectLabels(project, serves ? latest : await fitProject(project, job, auditSettings(project, latest)), count, true);
 }
 
 export const reviewHandlers: Handlers<typeof REVIEW_REQUESTS> = {

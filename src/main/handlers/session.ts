@@ -1,9 +1,12 @@
 import { setMaxListeners } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Damaged } from '../../api/errors';
 import type { Activity, ActivityKind, AppEvent } from '../../api/events';
 import { UserError } from '../../model/user-error';
+import { log } from '../home/log';
 import { LOCK_WAIT_MILLISECONDS, type Project } from '../store/project/project';
+import { updateSafetyCopy } from '../store/recovery/safety-copy';
 import type { JobContext } from '../workers/job';
 import { Pool } from '../workers/pool';
 import type { Runtime } from '../workers/runtime';
@@ -17,6 +20,8 @@ interface Task {
 
 const REPORT_MILLISECONDS = 80;
 const WATCH_MILLISECONDS = 1000;
+/** The safety copy is this far behind at most, and labelling never waits for it. */
+const SAFETY_MILLISECONDS = 1000;
 const LOCK_POLL_MILLISECONDS = 20;
 /** Each holds its own copy of the network, and an 8 GB laptop has room for about this many. */
 const MOST_NETWORKS = 8;
@@ -33,9 +38,12 @@ export class Session {
   private readonly pools: Pick<JobContext, 'fitters' | 'decoders' | 'networks'>;
   private readonly tasks = new Set<Task>();
   private readonly listeners = new Set<(event: AppEvent) => void>();
+  /** A project that could not be opened for the window, which will offer to recover it. */
+  damaged: Damaged | null = null;
   private open: Project | null = null;
   private watcher?: NodeJS.Timeout;
   private pendingReport?: NodeJS.Timeout;
+  private pendingSafetyCopy?: NodeJS.Timeout;
   private waitForLock?: Promise<void>;
 
   constructor(runtime: Runtime) {
@@ -70,7 +78,29 @@ export class Session {
     for (const listener of this.listeners) listener(event);
   }
 
-  changed = (): void => this.emit({ type: 'changed' });
+  changed = (): void => {
+    this.pendingSafetyCopy ??= setTimeout(
+      () => (this.lockedOut ? this.pendingSafetyCopy?.refresh() : this.keepSafe()),
+      SAFETY_MILLISECONDS,
+    ).unref();
+    this.emit({ type: 'changed' });
+  };
+
+  /** The user's change is saved already, so a failure here must not fail it. */
+  private keepSafe(): void {
+    clearTimeout(this.pendingSafetyCopy);
+    this.pendingSafetyCopy = undefined;
+    try {
+      if (this.open && !this.open.isReadThroughCopy) updateSafetyCopy(this.open);
+    } catch (error) {
+      log('the safety copy could not be brought up to date', error);
+    }
+  }
+
+  noteDamage(error: Damaged): void {
+    this.damaged = error;
+    this.emit({ type: 'changed' });
+  }
 
   /** Stops all work on the old project first, so that none of it reaches the new one. */
   async switchTo(project: Project | null): Promise<void> {
@@ -80,8 +110,10 @@ export class Session {
     }
     clearInterval(this.watcher);
     for (const pool of Object.values(this.pools)) pool.retireIdle();
+    if (!this.lockedOut) this.keepSafe();
     this.open?.close();
     this.open = project;
+    this.damaged = null;
     if (project) this.watch(project);
     this.changed();
   }

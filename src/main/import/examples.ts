@@ -8,7 +8,7 @@ import { createRandom, shuffled } from '../../model/numeric/random';
 import { bytesOf } from '../formats/bytes';
 import { npyHeader } from '../formats/npy';
 import { assignNames } from '../store/answers/labels';
-import { forgetHistory } from '../store/history/history';
+import { beginHistory } from '../store/history/writer';
 import { allIds } from '../store/items/items';
 import { PROJECT_EXTENSION, type Project } from '../store/project/project';
 import type { JobContext } from '../workers/job';
@@ -68,7 +68,7 @@ export async function fillExample(
   const classOf = classes
     ? (item: number): string => classes[item % classes.length]
     : await writeSimulation(id as SimulationName, file);
-  await importSources(project, job, [file], { folders: 'ignore' }, () => {});
+  await importSources(project, job, [file], { folders: 'ignore' }, { onSaved() {} });
   const items = Array.from(allIds(project), (item, i) => ({ id: item, name: classOf(i) }));
   const random = createRandom(1);
   const labelled = new Set(
@@ -81,6 +81,6 @@ export async function fillExample(
     'set up the example',
     items.map((item) => ({ ...item, as: labelled.has(item) ? 'label' : 'truth' })),
   );
-  forgetHistory(project);
+  beginHistory(project);
   return classes ? {} : { cluster: true, groups: { from: 1, to: 4 }, families: ['skew-t', 'gh', 'vg', 'nig', 'normal'] };
 }

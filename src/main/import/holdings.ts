@@ -51,9 +51,4 @@ export class Holdings {
     const otherWay = matrix && held === IMAGES ? ', or read it as images' : '';
     return `it ${matrix ? `holds ${kind}` : 'is an image'}, and this project holds ${held}; import it into a project of its own${otherWay}`;
   }
-
-  /** For when the only file in the project has changed. */
-  forget(): void {
-    this.kinds.clear();
-  }
 }

@@ -1,87 +1,122 @@
-import type { ImportChoices, ImportReport, ReadingChoices } from '../../api/imports';
+import type { ChangedPixels, ImportChoices, ImportForecast, ImportReport, ReadingChoices } from '../../api/imports';
 import { sum } from '../../model/numeric/arrays';
+import { Step } from '../store/history/writer';
 import { copyShapes } from '../store/items/items';
 import type { Project } from '../store/project/project';
-import { forgetEmptyRoots } from '../store/sources/roots';
 import { readingRules, shapesBesideStacks } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
+import { compareSources, forecastOf } from './changes/comparison';
+import { changeWarnings, followPictures } from './changes/follow';
+import { recentLooks } from './changes/sightings';
 import { checkClassCount, classlessWarning } from './classes/survey';
 import { hasStackName } from './file-names';
 import { Holdings } from './holdings';
-import { Importer } from './importer';
+import { type Findings, Importer } from './importer';
 import { type PlannedFile, planFiles } from './plan';
 import { readAndSave } from './read-and-save';
-import { placeSources } from './roots';
+import type { Place } from './roots';
 import { applyChoices, saveRules, undoingChoices } from './rules';
-import { findSources, nameOfSources } from './sources';
+import { findSources, nameOfSources, type Source } from './sources';
+import { isAsStamped } from './stamps';
 import { joinPath } from './walk';
 
-/** Saves as it goes, so that a cancelled or killed import is finished by running it again. */
+export interface ImportListener {
+  onSaved(): void;
+  /** Called inside the import's step, when items have other paths, and once more when all are in. */
+  onPlaced?(moved: number[]): void;
+}
+
+/** Lets the items that the project has already follow their pictures. What is left to read is new or edited. */
+async function catchUp(
+  step: Step,
+  job: JobContext,
+  sources: Source[],
+  changed: ChangedPixels,
+  onPlaced: ImportListener['onPlaced'],
+): Promise<{ places: Place[]; forecast: ImportForecast; findings: Findings }> {
+  const { project } = step;
+  const comparison = await compareSources(project, job, sources, changed);
+  recentLooks(project).clear();
+  const moved = step.write(() => {
+    const items = followPictures(project, comparison);
+    if (items.length > 0) onPlaced?.(items);
+    return new Set(items);
+  });
+  const edited = new Map(comparison.edited.map(({ match, file }) => [match?.item as number, file.stamp]));
+  return { places: comparison.places, forecast: forecastOf(comparison), findings: { moved, edited } };
+}
+
+/** One step of the history. It saves as it goes, so that a cancelled or killed import is finished by running it again. */
 export async function importSources(
   project: Project,
   job: JobContext,
   given: string[],
   choices: ImportChoices,
-  onSaved: () => void,
+  { onSaved, onPlaced }: ImportListener,
 ): Promise<ImportReport> {
-  const { folders, classesFrom: from = 'auto', carried = folders === 'truth' ? 'truth' : 'label' } = choices;
+  const { folders, classesFrom: from = 'auto', carried = folders === 'truth' ? 'truth' : 'label', changed = 'auto' } = choices;
   const sources = await findSources(job, given);
   if (folders !== 'ignore') checkClassCount(sources, from);
+  const step = new Step(project, `import “${nameOfSources(sources)}”`);
   const undoChoices = undoingChoices(project);
-  const places = project.write(() => {
-    applyChoices(project, choices);
-    return placeSources(project, sources);
-  });
-  const rootIds = places.map(({ root }) => root.id);
-  const importer = new Importer(project, nameOfSources(sources), { folders, carried });
+  const { places, forecast, findings } = await catchUp(step, job, sources, changed, onPlaced);
+  await applyChoices(step, job, choices);
+  const importer = new Importer(step, nameOfSources(sources), { folders, carried }, findings);
   for (const [i, { skipped, guesses }] of sources.entries()) {
     const pathOf = (below: string): string => joinPath(places[i].root.name, places[i].prefix, below);
-    for (const { path, reason } of skipped) importer.tally.skipped.push({ path: pathOf(path), reason });
+    for (const { path, reason } of skipped) importer.counts.skipped.push({ path: pathOf(path), reason });
     for (const [below, some] of guesses) importer.guesses.add(pathOf(below), some);
   }
   const progress = { stage: 'Importing', done: 0, total: sum(sources.map(({ count }) => count)) };
 
   async function* staleFiles(): AsyncGenerator<PlannedFile> {
     for await (const chunk of planFiles(project, sources, places, from)) {
-      // An override applies to stacks that are here already.
-      for (const { known, entry, below, root } of choices.arrays ? chunk : [])
-        if (hasStackName(entry || below || root.location)) for (const page of known?.values() ?? []) page.stamp = '';
+      for (const file of chunk) {
+        for (const { page, missing } of file.known?.values() ?? []) if (missing) file.known?.delete(page);
+        // An override applies to stacks that are here already.
+        if (choices.arrays && file.known && hasStackName(file.entry || file.below || file.root.location))
+          file.isForced = [...file.known.values()].every((page) => isAsStamped(page, file.stamp));
+      }
       const stale = importer.keepUnchanged(chunk);
       progress.done += chunk.length - stale.length;
       yield* stale;
     }
   }
 
-  try {
-    const holdings = new Holdings(choices.arrays ? shapesBesideStacks(project, rootIds) : copyShapes(project));
-    await holdings.decide(job, sources, choices.arrays ?? 'by-shape');
-    const arrays = choices.arrays ?? (holdings.areMatrices ? 'matrices' : 'by-shape');
-    const report = await readAndSave(project, job, staleFiles(), { importer, holdings, arrays, progress, onSaved });
-    const hasRead = report.imported + report.updated + report.unchanged + report.reread > 0;
-    project.write(() => {
-      // A choice that no file could meet must not stay, to fail the next import too.
-      if (!hasRead && importer.itemsBefore === 0) undoChoices();
-      else if (holdings.areMatrices) saveRules(project, { arrays: 'matrices' });
-      // Once a stack has had to be read as images, `predict` must read its like as images too.
-      else if (readingRules(project).arrays !== 'images')
-        saveRules(project, { arrays: arrays === 'images' ? arrays : 'by-shape' });
-    });
-    return { ...report, warnings: [...report.warnings, ...(folders === 'ignore' ? [] : classlessWarning(sources, from))] };
-  } finally {
-    project.write(() => forgetEmptyRoots(project, rootIds));
-  }
+  const rootIds = places.flatMap(({ root }) => root.id ?? []);
+  const holdings = new Holdings(choices.arrays ? shapesBesideStacks(project, rootIds) : copyShapes(project));
+  await holdings.decide(job, sources, choices.arrays ?? 'by-shape');
+  const arrays = choices.arrays ?? (holdings.areMatrices ? 'matrices' : 'by-shape');
+  const report = await readAndSave(project, job, staleFiles(), { importer, holdings, arrays, progress, onSaved });
+  const hasRead = report.imported + report.updated + report.unchanged + report.reread > 0;
+  step.write(() => {
+    // A choice that no file could meet must not stay, to fail the next import too.
+    if (!hasRead && importer.itemsBefore === 0) undoChoices();
+    else if (holdings.areMatrices) saveRules(project, { arrays: 'matrices' });
+    // Once a stack has had to be read as images, `predict` must read its like as images too.
+    else if (readingRules(project).arrays !== 'images') saveRules(project, { arrays: arrays === 'images' ? arrays : 'by-shape' });
+    onPlaced?.([]);
+  });
+  const { moved, replaced, missing } = forecast;
+  const warnings = [
+    ...changeWarnings(forecast),
+    ...report.warnings,
+    ...(folders === 'ignore' ? [] : classlessWarning(sources, from)),
+  ];
+  return { ...report, moved, replaced, missing, warnings };
 }
 
 /** Changes the project's range or bands, and reads again the images that they bear on. */
-export function changeReading(
+export async function changeReading(
   project: Project,
   job: JobContext,
   choices: ReadingChoices,
   onSaved: () => void,
 ): Promise<ImportReport> {
-  project.write(() => applyChoices(project, choices));
+  const step = new Step(project, 'change the range or bands');
+  await applyChoices(step, job, choices);
   return readAndSave(project, job, [], {
-    importer: new Importer(project, '', { folders: 'ignore', carried: 'ignore' }),
+    importer: new Importer(step, '', { folders: 'ignore', carried: 'ignore' }),
     holdings: new Holdings(copyShapes(project)),
     arrays: 'images',
     progress: { stage: 'Reading the images again', done: 0, total: 0 },

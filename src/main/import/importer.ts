@@ -3,33 +3,28 @@ import type { FolderMeaning, ImportReport } from '../../api/imports';
 import { LIMITS } from '../../api/limits';
 import { counted, number } from '../../api/wording';
 import { UserError } from '../../model/user-error';
+import { digestOf } from '../formats/bytes';
+import { giveFolderAnswer, personsAnswers } from '../store/answers/answers';
 import { ensureClass } from '../store/answers/classes';
-import { forgetHistory } from '../store/history/history';
-import { deleteItems } from '../store/history/removed-items';
+import type { Step } from '../store/history/writer';
 import { setFieldValues } from '../store/items/fields';
-import { digestOf, itemCount } from '../store/items/items';
+import { itemCount } from '../store/items/items';
+import { deleteItems } from '../store/items/removal';
 import type { Project } from '../store/project/project';
 import { outdatePredictions } from '../store/runs/later-predictions';
 import { markCurrent } from '../store/sources/outdated-sources';
-import {
-  addItem,
-  giveClass,
-  hasCopy,
-  holderOfPath,
-  isOpenTo,
-  recordImport,
-  renameItem,
-  type SourceRecord,
-  saveCopy,
-  updateSource,
-} from '../store/sources/sources';
+import { addItem, hasCopy, recordImport, renameItem, type SourceRecord, saveCopy, updateSource } from '../store/sources/sources';
+import { claimPath, rootId } from './changes/follow';
+import { namesClass } from './classes/outline';
 import type { Picture } from './decode/pictures';
 import { Guesses } from './guesses';
-import { distinctName, itemPath } from './item-paths';
+import { itemPath } from './item-paths';
 import type { PlannedFile } from './plan';
 import type { Page, ReadPage } from './read-files';
+import type { PlannedRoot } from './roots';
+import { isAsStamped } from './stamps';
 
-export type Tally = Pick<ImportReport, 'imported' | 'updated' | 'unchanged' | 'removed' | 'reread' | 'skipped' | 'import'>;
+type ImportCounts = Pick<ImportReport, 'imported' | 'updated' | 'unchanged' | 'removed' | 'reread' | 'skipped' | 'import'>;
 
 export interface Meanings {
   /** What the classes from folders or names are, and what those are that a container gives. */
@@ -37,149 +32,168 @@ export interface Meanings {
   carried: FolderMeaning;
 }
 
+/** What a comparison found: the items that have moved, and those that may take new pixels from a file with this stamp. */
+export interface Findings {
+  moved: Set<number>;
+  edited: Map<number, string>;
+}
+
 export class Importer {
-  readonly tally: Tally = { imported: 0, updated: 0, unchanged: 0, removed: 0, reread: 0, skipped: [], import: null };
+  readonly counts: ImportCounts = { imported: 0, updated: 0, unchanged: 0, removed: 0, reread: 0, skipped: [], import: null };
   readonly guesses = new Guesses();
   readonly itemsBefore: number;
-  private readonly trimmed = new WeakSet<object>();
-  private classIds = new Map<string, number>();
+  private readonly project: Project;
+  /** Good for one write, because the user may edit or undo between two. */
+  private ids: { classes: Map<string, number>; roots: Map<PlannedRoot, number>; import?: number } = {
+    classes: new Map(),
+    roots: new Map(),
+  };
 
   constructor(
-    private readonly project: Project,
+    readonly step: Step,
     private readonly name: string,
     private readonly meanings: Meanings,
+    private readonly findings: Findings = { moved: new Set(), edited: new Map() },
   ) {
-    this.itemsBefore = itemCount(project);
+    this.project = step.project;
+    this.itemsBefore = itemCount(this.project);
   }
 
-  /** It never replaces a class that an item has, nor reveals one that is withheld. */
-  private classify(item: number, { className, classes }: PlannedFile, page: number, isNew = false): void {
+  /** It replaces a run's answer, and one from a folder that the picture has left. It never replaces a person's own. */
+  private classify(item: number, file: PlannedFile, page: number, isNew = false): void {
+    const { className, classes } = file;
     const name = classes ? classes[classes.length > 1 ? page : 0] : className;
-    const role = classes ? this.meanings.carried : this.meanings.folders;
-    if (role === 'ignore' || !name?.trim() || !(isNew || isOpenTo(this.project, item, role))) return;
-    let id = this.classIds.get(name);
-    if (id === undefined) {
-      id = ensureClass(this.project, name.slice(0, LIMITS.classNameLength));
-      this.classIds.set(name, id);
-      forgetHistory(this.project);
+    let role = classes ? this.meanings.carried : this.meanings.folders;
+    if (role === 'ignore' || !name?.trim()) return;
+    const answers = isNew ? [] : personsAnswers(this.project, item);
+    const hasMoved = this.findings.moved.has(item);
+    const outdated = answers.find(
+      ({ folder }) =>
+        folder !== null && folder !== name && (hasMoved || (!classes && !namesClass(itemPath(file.root.name, file), folder))),
+    );
+    if (outdated) role = outdated.role;
+    // A label must not reveal an answer that is withheld.
+    else if (answers.some((answer) => answer.role === role || role === 'label')) {
+      if (hasMoved && !answers.some((answer) => name === (answer.folder ?? answer.className))) {
+        const clause = 'it has moved to the folder of another class, and keeps the class that it was given in Skewmix';
+        this.guesses.add(itemPath(file.root.name, file), [{ code: 'labels-kept', clause }]);
+      }
+      return;
     }
-    giveClass(this.project, item, role, id);
+    const id = this.ids.classes.get(name) ?? ensureClass(this.project, name.slice(0, LIMITS.classNameLength));
+    this.ids.classes.set(name, id);
+    giveFolderAnswer(this.project, item, role, id, name);
   }
 
-  private transaction(work: () => void): void {
-    // Classes may have been edited since the last one.
-    this.classIds = new Map();
-    this.project.write(work);
+  private write(work: () => void): void {
+    this.ids = { classes: new Map(), roots: new Map() };
+    this.step.write(work);
   }
 
   /** Counts and classifies what is already here, and returns the files that need reading. */
   keepUnchanged(files: PlannedFile[]): PlannedFile[] {
     if (!files.some(({ known }) => known)) return files;
     const stale: PlannedFile[] = [];
-    this.transaction(() => {
+    this.write(() => {
       for (const file of files) {
-        const current = [...(file.known?.values() ?? [])].filter(({ stamp }) => stamp === file.stamp);
+        const current = file.isForced ? [] : [...(file.known?.values() ?? [])].filter((page) => isAsStamped(page, file.stamp));
         for (const { item, page } of current) this.classify(item, file, page);
-        this.tally.unchanged += current.length;
+        this.counts.unchanged += current.filter(({ item }) => !this.findings.moved.has(item)).length;
         if (current.length < (current[0]?.pages || 1)) stale.push(file);
       }
     });
     return stale;
   }
 
-  /** The first free path for a page; or its item, if another process has imported it since this one planned. */
-  private place({ source, page, pages }: Page<PlannedFile>): { item?: number; path: string } {
-    let item: number | undefined;
-    // Composed and decomposed accents are two files on some disks, and one path here.
-    const path = distinctName(itemPath(source.root.name, source, page, pages), (name) => {
-      const holder = holderOfPath(this.project, name, { root: source.root.id, below: source.below, entry: source.entry, page });
-      if (holder?.isSame) item = holder.id;
-      return holder?.isSame === 0;
-    });
-    return { item, path };
-  }
-
-  /** A file that has lost pages loses their items. */
+  /** An array that is read in another way may hold fewer items than it did. */
   private dropLostPages({ source, pages }: Page<PlannedFile>): void {
-    const { known, root } = source;
     const count = Math.max(1, pages);
-    if (!known || this.trimmed.has(known)) return;
-    this.trimmed.add(known);
-    const lost = [...known.values()].filter(({ page }) => page >= count).map(({ item }) => item);
+    const lost = [...(source.known?.values() ?? [])].filter(({ page }) => page >= count).map(({ item }) => item);
     if (lost.length === 0) return;
     deleteItems(this.project, lost);
-    this.tally.removed += lost.length;
-    const clause = `it now holds ${counted(count, 'item')}, so the ${number(lost.length)} beyond them left the project, with any labels`;
-    this.guesses.add(itemPath(root.name, source), [{ code: 'pages-removed', clause }]);
+    this.counts.removed += lost.length;
+    const clause = `it now holds ${counted(count, 'item')}, so the ${number(lost.length)} beyond them left the project; undo brings them back`;
+    this.guesses.add(itemPath(source.root.name, source), [{ code: 'pages-removed', clause }]);
   }
 
   /** The id of this import, which is recorded with its first item. It is asked for every new item, and so keeps the limit too. */
   private importId = (): number => {
-    const { tally } = this;
-    if (this.itemsBefore + tally.imported - tally.removed >= LIMITS.items)
+    const { counts } = this;
+    if (this.itemsBefore + counts.imported - counts.removed >= LIMITS.items)
       throw new UserError(`A project holds at most ${number(LIMITS.items)} items. Import the rest into another.`);
-    tally.import ??= recordImport(this.project, this.name);
-    return tally.import;
+    this.ids.import ??= recordImport(this.project, this.name, counts.import);
+    counts.import = this.ids.import;
+    return counts.import;
   };
 
-  /** The page's item, which is added if it has none. Null if it was removed while its file was being read. */
-  private itemOf(read: Page<PlannedFile>, record: SourceRecord): { item: number; isNew: boolean } | null {
+  /** The page's item, which is added if it has none. */
+  private itemOf({ source, page, pages }: Page<PlannedFile>, record: SourceRecord): { item: number; isNew: boolean } {
     const { project } = this;
-    const { source, page, pages } = read;
-    const key = { root: source.root.id, below: source.below, entry: source.entry, page };
-    const add = (path: string): number | undefined => addItem(project, path, key, record, this.importId);
     const known = source.known?.get(page);
+    if (known && known.pages > 0 === pages > 0) return { item: known.item, isNew: false };
+    const root = this.ids.roots.get(source.root) ?? rootId(project, source.root);
+    this.ids.roots.set(source.root, root);
+    const key = { root, below: source.below, entry: source.entry, page };
+    const wanted = itemPath(source.root.name, source, page, pages);
     // The path is nearly always free, and trying it is quicker than asking first.
-    const added = known ? undefined : add(itemPath(source.root.name, source, page, pages));
+    const added = known ? undefined : addItem(project, wanted, key, record, this.importId);
     if (added !== undefined) return { item: added, isNew: true };
-    // A stack that has become one image, or the reverse, has other paths.
-    const place = known && known.pages > 0 === pages > 0 ? { item: known.item, path: '' } : this.place(read);
-    const existing = known?.item ?? place.item;
-    if (existing === undefined) return { item: add(place.path) as number, isNew: true };
-    if (!updateSource(project, existing, record)) return null;
-    if (known && place.item === undefined) renameItem(project, known.item, place.path);
-    return { item: existing, isNew: false };
+    // Another process may have imported it since this one planned.
+    const { path, item = known?.item } = claimPath(project, wanted, key);
+    if (item === undefined) return { item: addItem(project, path, key, record, this.importId) as number, isNew: true };
+    // A stack that is read as one image, or the reverse, has other paths.
+    renameItem(project, item, path);
+    return { item, isNew: false };
   }
 
   private store(read: Page<PlannedFile> & Picture): void {
-    const { project, tally } = this;
-    const { source, page, pages, copy, width, height, bands, depth = null, fields } = read;
-    this.dropLostPages(read);
-    const placed = this.itemOf(read, { pages, stamp: source.stamp, width, height, bands, depth });
-    if (!placed) return;
-    const { item, isNew } = placed;
+    const { project, counts } = this;
+    const { source, page, pages, copy, width, height, bands, depth = null, capture } = read;
+    if (source.isForced && page === 0) this.dropLostPages(read);
+    const record = { pages, stamp: source.stamp, width, height, bands, depth, taken: capture?.time ?? null };
+    const { item, isNew } = this.itemOf(read, record);
     const digest = digestOf(copy.data);
     const isChanged = isNew || !hasCopy(project, item, copy, digest);
-    if (isChanged) saveCopy(project, item, copy, digest);
+    if (!isNew) {
+      const mayChange = source.isOutdated || source.isForced || this.findings.edited.get(item) === source.stamp;
+      if (isChanged && !mayChange) {
+        counts.skipped.push({
+          path: itemPath(source.root.name, source, page, pages),
+          reason: 'it changed during the import; import it again',
+        });
+        return;
+      }
+      if (!updateSource(project, item, record)) return;
+    }
+    if (isChanged) saveCopy(project, item, copy, digest, isNew);
     if (source.isOutdated) {
-      tally.reread += Number(isChanged);
+      counts.reread += Number(isChanged);
       return;
     }
     // Under new rules alone, what a run said of an image still stands.
     if (isChanged && !isNew) outdatePredictions(project, item);
-    tally[isNew ? 'imported' : isChanged ? 'updated' : 'unchanged']++;
-    if (fields && isChanged) setFieldValues(project, item, fields);
+    counts[isNew ? 'imported' : isChanged ? 'updated' : 'unchanged']++;
+    if (capture && isChanged) {
+      const { time: _, ...fields } = capture;
+      setFieldValues(project, item, fields);
+    }
     if (read.guesses) this.guesses.add(itemPath(source.root.name, source), read.guesses);
     this.classify(item, source, page, isNew);
   }
 
   save(pages: ReadPage<PlannedFile>[]): void {
     if (pages.length === 0) return;
-    const { tally, project } = this;
-    const changes = (): number => tally.imported + tally.updated + tally.reread;
-    this.transaction(() => {
-      const before = changes();
+    this.write(() => {
       for (const read of pages) {
         const { source, page } = read;
         if ('copy' in read) this.store(read);
         else {
-          tally.skipped.push({ path: itemPath(source.root.name, source, page, read.pages), reason: read.reason });
+          this.counts.skipped.push({ path: itemPath(source.root.name, source, page, read.pages), reason: read.reason });
           if (source.isOutdated)
             for (const known of source.known?.values() ?? [])
-              if (read.pages === 0 || known.page === page) markCurrent(project, known.item);
+              if (read.pages === 0 || known.page === page) markCurrent(this.project, known.item);
         }
       }
-      if (changes() > before) project.markContentsChanged();
     });
   }
 }

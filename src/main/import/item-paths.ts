@@ -13,3 +13,13 @@ export function distinctName(name: string, isTaken: (name: string) => boolean): 
 export function itemPath(rootName: string, { below, entry }: Pick<FoundFile, 'below' | 'entry'>, page = 0, pages = 0): string {
   return joinPath(rootName, below, entry).normalize('NFC') + (pages ? `#${page}` : '');
 }
+
+/** Whether `distinctName` could have made `name` from `base`. */
+export const isNamedAfter = (name: string, base: string): boolean =>
+  name === base || name.replace(/ \(\d+\)(\.[^.]*)?$/, '$1') === base;
+
+/** For an item whose path another picture needs: `a.png` becomes `a (missing).png`. */
+export function missingPath(path: string): string {
+  const ending = extname(path) || (/#\d+$/.exec(path)?.[0] ?? '');
+  return `${path.slice(0, path.length - ending.length)} (missing)${ending}`;
+}

@@ -1,26 +1,38 @@
 // Sets each file that was found beside what the project already holds of it.
+
 import { dirname, join, sep } from 'node:path';
 import type { ClassSource } from '../../api/imports';
 import { groupBy } from '../../model/numeric/arrays';
-import { firstPath } from '../store/items/located-items';
 import type { Project } from '../store/project/project';
-import { listRoots, type Root } from '../store/sources/roots';
+import { listRoots } from '../store/sources/roots';
 import { type KnownPage, knownPages } from '../store/sources/sources';
-import type { Place } from './roots';
+import type { FileRef } from './decode/documents';
+import type { Place, PlannedRoot } from './roots';
 import type { Source } from './sources';
 import { type FoundFile, joinPath } from './walk';
 
 export interface PlannedFile extends FoundFile {
-  root: Root;
+  root: PlannedRoot;
+  /** Which of the import's sources it is from. */
+  order: number;
   className: string | null;
   /** What the project already holds of it, by page. */
   known?: Map<number, KnownPage>;
   /** It is read again only because the project's rules have changed. */
   isOutdated?: boolean;
+  /** It has not changed, and the user has asked for it to be read in another way. */
+  isForced?: boolean;
 }
 
+export const refOf = ({ root, below, entry, bytes, stamp }: PlannedFile): FileRef => ({
+  file: join(root.location, below),
+  entry,
+  bytes,
+  stamp,
+});
+
 /** Returns a search for the places that are a file or hold it, each with the way down from there. */
-function holdersAmong<Holder extends { location: string }>(holders: Holder[]): (file: string) => [Holder, string][] {
+export function holdersAmong<Holder extends { location: string }>(holders: Holder[]): (file: string) => [Holder, string][] {
   const byLocation = groupBy(holders, ({ location }) => location);
   let last = { folder: '', above: [] as Holder[] };
   return (file) => {
@@ -42,8 +54,7 @@ export async function* planFiles(
   places: Place[],
   from: ClassSource,
 ): AsyncGenerator<PlannedFile[]> {
-  // An empty project knows no file, and is not asked.
-  const rootsHolding = holdersAmong(firstPath(project) === undefined ? [] : listRoots(project));
+  const rootsHolding = holdersAmong(listRoots(project).filter(({ isReplaced }) => !isReplaced));
   const sourcesHolding = holdersAmong(sources.map(({ location }, order) => ({ location, order })));
   for (const [order, source] of sources.entries()) {
     const { root, prefix } = places[order];
@@ -58,6 +69,7 @@ export async function* planFiles(
         ...found,
         below: joinPath(prefix, found.below),
         root,
+        order,
         className: source.outline.classOf(found, from),
         known: pages.length > 0 ? new Map(pages.map((page) => [page.page, page])) : undefined,
       };

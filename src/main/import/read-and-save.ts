@@ -1,31 +1,34 @@
-import { join } from 'node:path';
 import { Cancelled } from '../../api/errors';
 import type { ImportReport } from '../../api/imports';
 import type { Warning } from '../../api/warnings';
+import { chunked, groupBy } from '../../model/numeric/arrays';
 import type { Project } from '../store/project/project';
-import { outdatedFiles } from '../store/sources/outdated-sources';
+import { outdatedItems } from '../store/sources/outdated-sources';
 import { listRoots, type Root } from '../store/sources/roots';
-import { readingRules } from '../store/sources/sources';
+import { readingRules, readOrigins } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
 import type { Holdings } from './holdings';
 import type { Importer } from './importer';
 import { DEPTHS, type Levels } from './levels';
-import type { PlannedFile } from './plan';
+import { withLocated } from './locate';
+import { type PlannedFile, refOf } from './plan';
 import { type ReadPage, readFiles } from './read-files';
 import { chooseRange, readingSummary } from './rules';
-import { bytesInStamp } from './stamps';
+import { bytesInStamp, isAsStamped } from './stamps';
 
 const SAVE_EVERY_MILLISECONDS = 400;
 const MAX_UNSAVED = 5000;
 
 /** The files of the items that must be read again under new rules. */
-function* outdated(project: Project): Generator<PlannedFile> {
+function outdated(project: Project): PlannedFile[] {
   const roots = new Map(listRoots(project).map((root) => [root.id, root]));
-  for (const { root, below, entry, pages } of outdatedFiles(project)) {
-    const [{ stamp }] = pages;
+  const byFile = groupBy(readOrigins(project, outdatedItems(project)), ({ root, below, entry }) => `${root}\0${below}\0${entry}`);
+  return [...byFile.values()].map((pages) => {
+    const [{ root, below, entry, stamp }] = pages;
     const known = new Map(pages.map((page) => [page.page, page]));
-    yield {
+    return {
       root: roots.get(root) as Root,
+      order: 0,
       below,
       entry,
       stamp,
@@ -34,8 +37,10 @@ function* outdated(project: Project): Generator<PlannedFile> {
       known,
       isOutdated: true,
     };
-  }
+  });
 }
+
+const CHECKED_AT_ONCE = 2000;
 
 interface Reading {
   importer: Importer;
@@ -58,19 +63,19 @@ export async function readAndSave(
 
   async function read(some: Iterable<PlannedFile> | AsyncIterable<PlannedFile>, levels: Levels): Promise<void> {
     const batches = readFiles(job, some, {
-      refOf: ({ root, below, entry, bytes, stamp }) => ({ file: join(root.location, below), entry, bytes, stamp }),
+      refOf,
       levels,
-      chooseLevels(seen) {
+      async chooseLevels(seen) {
         importer.save(unsaved.splice(0));
         for (const depth of DEPTHS)
-          if (seen[depth].length > 0) warnings.push(...project.write(() => chooseRange(project, depth, seen[depth])));
+          if (seen[depth].length > 0) warnings.push(...(await chooseRange(importer.step, job, depth, seen[depth])));
         return { ...readingRules(project), arrays: levels.arrays };
       },
-      refuses({ known }, matrix) {
-        if (known?.size === importer.itemsBefore && importer.tally.imported === 0) holdings.forget();
-        return holdings.refuses(matrix);
+      refuses: (_file, matrix) => holdings.refuses(matrix),
+      wants({ known, stamp, isOutdated, isForced }, page) {
+        const held = known?.get(page);
+        return isOutdated ? held !== undefined : isForced || !held || !isAsStamped(held, stamp);
       },
-      wants: ({ known, stamp, isOutdated }, page) => (isOutdated ? known?.has(page) === true : known?.get(page)?.stamp !== stamp),
       onPages(wanted) {
         progress.total += wanted - 1;
       },
@@ -88,10 +93,22 @@ export async function readAndSave(
     importer.save(unsaved.splice(0));
   }
 
-  function* countedOutdated(): Generator<PlannedFile> {
-    for (const file of outdated(project)) {
-      progress.total++;
-      yield file;
+  /** Under other rules a picture cannot be recognised, so its file must have the stamp that it had when they were chosen. */
+  async function* countedOutdated(): AsyncGenerator<PlannedFile> {
+    for (const chunk of chunked(outdated(project), CHECKED_AT_ONCE)) {
+      const places = chunk.map(refOf).map(({ file, entry }) => ({ file, entry }));
+      for (const [i, ref] of (await withLocated(places, job.signal, async (refs) => refs)).entries()) {
+        const source = chunk[i];
+        progress.total++;
+        if ('stamp' in ref && [...(source.known?.values() ?? [])].every((page) => isAsStamped(page, ref.stamp))) yield source;
+        else
+          unsaved.push({
+            source,
+            page: 0,
+            pages: 0,
+            reason: 'reason' in ref ? ref.reason : 'it has changed since it was imported',
+          });
+      }
     }
   }
 
@@ -110,5 +127,13 @@ export async function readAndSave(
     job.decoders.retireIdle();
   }
   importer.save(unsaved);
-  return { ...importer.tally, cancelled, ...readingSummary(project), warnings: [...importer.guesses.warnings, ...warnings] };
+  return {
+    ...importer.counts,
+    moved: 0,
+    replaced: 0,
+    missing: 0,
+    cancelled,
+    ...readingSummary(project),
+    warnings: [...importer.guesses.warnings, ...warnings],
+  };
 }

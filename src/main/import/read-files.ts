@@ -22,7 +22,7 @@ export interface Reading<File> {
   refOf(file: File): FileRef;
   levels: Levels;
   /** Unless `levels` are final, deep images wait until the end. This is given their own ranges, and returns the levels for them. */
-  chooseLevels?(seen: Record<Depth, Range[]>): Levels;
+  chooseLevels?(seen: Record<Depth, Range[]>): Promise<Levels>;
   /** Asks for each image's `view` at this size. */
   view?: Size;
   /** Why images, or matrices of this size, are not wanted from this file; as a clause. */
@@ -106,5 +106,5 @@ export async function* readFiles<File>(
 
   yield* read(batchesOf(wholeFiles(), reading), reading.levels);
   if (waiting.length > 0)
-    yield* read(batchesOf(waiting, reading), { ...(reading.chooseLevels?.(seen) ?? reading.levels), final: true });
+    yield* read(batchesOf(waiting, reading), { ...((await reading.chooseLevels?.(seen)) ?? reading.levels), final: true });
 }

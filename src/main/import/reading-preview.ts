@@ -2,11 +2,11 @@ import type { ReadingChoices } from '../../api/imports';
 import { dataUrl, thumbnailOf } from '../formats/thumbnails';
 import type { Project } from '../store/project/project';
 import { itemsWithChoices } from '../store/sources/outdated-sources';
-import { readingRules, readOrigin } from '../store/sources/sources';
+import { readingRules, readOrigins } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
 import { decodeBatch } from './decode-pool';
 import { DEPTHS, type Levels, rangeFor } from './levels';
-import { placeOf } from './originals';
+import { checkOriginals, isStillThePicture, placeOf } from './originals';
 import { readingSummary } from './rules';
 import { bytesInStamp } from './stamps';
 
@@ -18,10 +18,11 @@ export async function previewReading(
   project: Project,
   choices: ReadingChoices,
 ): Promise<{ id: number; url: string }[]> {
-  const ids = itemsWithChoices(project, PREVIEWED);
-  const refs = ids
-    .map((id) => readOrigin(project, id))
-    .map((origin) => ({ ...placeOf(origin), stamp: origin.stamp, bytes: bytesInStamp(origin.stamp) }));
+  const origins = readOrigins(project, itemsWithChoices(project, PREVIEWED));
+  const states = await checkOriginals(job, project, origins);
+  const present = origins.filter((_, i) => isStillThePicture(states[i]));
+  const ids = present.map(({ item }) => item);
+  const refs = present.map((origin) => ({ ...placeOf(origin), stamp: origin.stamp, bytes: bytesInStamp(origin.stamp) }));
   const rules = readingRules(project);
   const bands = choices.bands === 'auto' ? undefined : (choices.bands ?? rules.bands);
   const { range } = choices;

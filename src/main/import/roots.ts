@@ -1,15 +1,21 @@
-import { existsSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { UserError } from '../../model/user-error';
+import { edit } from '../store/history/writer';
 import type { Project } from '../store/project/project';
-import { addRoot, listRoots, moveRoot, type Root, sampleOfRoot } from '../store/sources/roots';
+import { countPresent, listRoots, markReplaced, moveRoot, type Root, sampleOfRoot } from '../store/sources/roots';
+import { readOrigins } from '../store/sources/sources';
+import type { JobContext } from '../workers/job';
 import { distinctName } from './item-paths';
+import { checkOriginals, isStillThePicture } from './originals';
 import type { Source } from './sources';
-import { bytesInStamp } from './stamps';
+
+/** A root that has no id is new, and is saved with its first item. */
+export type PlannedRoot = Pick<Root, 'name' | 'location'> & { id?: number };
 
 /** A source's root, and the way down to it from there. */
 export interface Place {
-  root: Root;
+  root: PlannedRoot;
   prefix: string;
 }
 
@@ -19,56 +25,55 @@ export function pathBelow(folder: string, path: string): string | null {
   return way === '..' || way.startsWith(`..${sep}`) || isAbsolute(way) ? null : way.split(sep).join('/');
 }
 
-const SAMPLED_FILES = 50;
+/** Whether it is no longer where it was: it has moved, its drive is unplugged, or another folder is in its place. */
+export const isLost = ({ location, isReplaced }: Root): boolean => isReplaced === 1 || !existsSync(location);
 
-function sizeOfFile(file: string): number | undefined {
-  try {
-    return statSync(file).size;
-  } catch {
-    return undefined;
-  }
-}
+/** The summary is made after every edit, and loose files are a root each. */
+const CHECKED_ROOTS = 50;
 
-/** Whether most of a sample of the root's files are at `location`, with the sizes that they had. */
-function holdsRoot(project: Project, root: Root, sizeAt: (below: string) => number | undefined): boolean {
-  const files = sampleOfRoot(project, root.id, SAMPLED_FILES);
-  const found = files.filter(({ below, entry, stamp }) =>
-    entry ? sizeAt(below) !== undefined : sizeAt(below) === bytesInStamp(stamp),
-  );
-  return found.length > files.length / 2;
-}
+/** The lost roots that are worth looking for. */
+export const missingRoots = (project: Project): Omit<Root, 'isReplaced'>[] =>
+  listRoots(project)
+    .slice(0, CHECKED_ROOTS)
+    .filter((root) => isLost(root) && countPresent(project, root.id, 1) > 0)
+    .map(({ id, name, location }) => ({ id, name, location }));
 
-export function relinkRoot(project: Project, id: number, location: string, sizeOf: (file: string) => number | undefined): void {
-  const root = listRoots(project).find((each) => each.id === id);
-  if (!root || !holdsRoot(project, root, (below) => sizeOf(join(location, below)))) {
+const SAMPLED_ITEMS = 50;
+
+/** Most of a sample of the root's pictures must be at `location`, whether or not they are still at the old one too. */
+export async function relinkRoot(project: Project, job: JobContext, which: number | string, location: string): Promise<void> {
+  const roots = listRoots(project);
+  const root = roots.find(({ id, name }) => which === id || which === name);
+  if (!root)
+    throw new UserError(`No folder called "${which}" has been imported. Give the name with which its items' paths begin.`);
+  const sample = readOrigins(project, sampleOfRoot(project, root.id, SAMPLED_ITEMS));
+  const expected = sample.some(({ missing }) => !missing) ? sample.filter(({ missing }) => !missing) : sample;
+  const there = expected.map((origin) => ({ ...origin, file: join(location, origin.below), isFromFirstRelease: 0 }));
+  const found = (await checkOriginals(job, project, there, true)).filter(isStillThePicture);
+  if (found.length <= there.length / 2)
     throw new UserError(
-      `${location} does not hold the files of "${root?.name}". Choose the folder that was imported, at its new place.`,
+      `${location} does not hold the files of "${root.name}". Choose the folder that was imported, at its new place.`,
     );
-  }
-  project.write(() => moveRoot(project, id, realpathSync(location)));
+  const real = realpathSync(location);
+  edit(project, `relink “${root.name}”`, () => {
+    for (const other of roots) if (other !== root && other.location === real) markReplaced(project, other.id);
+    moveRoot(project, root.id, real);
+  });
 }
 
-/** Finds or makes each source's root. A source inside a known root belongs to it, and one that moved is relinked. */
+/** Each source's root, by location alone: the one that holds it, or else a new one. Nothing is saved. */
 export function placeSources(project: Project, sources: Source[]): Place[] {
   const roots = listRoots(project);
-  const byLocation = new Map(roots.map((root) => [root.location, root]));
+  const byLocation = new Map<string, PlannedRoot>(
+    roots.filter(({ isReplaced }) => !isReplaced).map((root) => [root.location, root]),
+  );
   const names = new Set(roots.map(({ name }) => name));
-  const lost = roots.filter(({ location }) => !existsSync(location));
   return sources.map((source) => {
     for (let folder = source.location, last = ''; folder !== last; last = folder, folder = join(folder, '..')) {
       const root = byLocation.get(folder);
       if (root) return { root, prefix: pathBelow(folder, source.location) ?? '' };
     }
-    const sizeAt = (below: string): number | undefined => sizeOfFile(join(source.location, below));
-    let root = lost.find((each) => each.name === source.name && holdsRoot(project, each, sizeAt));
-    if (root) {
-      lost.splice(lost.indexOf(root), 1);
-      root.location = source.location;
-      moveRoot(project, root.id, root.location);
-    } else {
-      const name = distinctName(source.name, (candidate) => names.has(candidate));
-      root = addRoot(project, name, source.location);
-    }
+    const root = { name: distinctName(source.name, (name) => names.has(name)), location: source.location };
     names.add(root.name);
     byLocation.set(root.location, root);
     return { root, prefix: '' };

@@ -2,12 +2,15 @@
 import { type Range, type ReadingChoices, type ReadingRules, type ReadingSummary, rangeText } from '../../api/imports';
 import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
+import { chunked } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
+import type { Step } from '../store/history/writer';
 import type { Project } from '../store/project/project';
-import { type Dependence, dependentFiles, fewestBands, markOutdated } from '../store/sources/outdated-sources';
-import { readingRules } from '../store/sources/sources';
+import { type Dependence, dependentItems, fewestBands, markOutdated } from '../store/sources/outdated-sources';
+import { readingRules, readOrigins } from '../store/sources/sources';
+import type { JobContext } from '../workers/job';
 import { covers, DEPTHS, type Depth, rangeFor } from './levels';
-import { isInPlace } from './source-views';
+import { checkOriginals } from './originals';
 
 /** Set while the range is the user's, and is never widened. */
 const CHOSEN = 'range is chosen';
@@ -20,7 +23,7 @@ export function saveRules(project: Project, change: ReadingRules): void {
   project.setSetting('levels', { ...readingRules(project), ...change });
 }
 
-/** Returns a way back to the rules as they are now. Call that inside a write. */
+/** Returns a way back to the rules as they are now. Call that inside a step. */
 export function undoingChoices(project: Project): () => void {
   const [rules, wasChosen] = [readingRules(project), hasChosenRange(project)];
   return () => {
@@ -29,59 +32,73 @@ export function undoingChoices(project: Project): () => void {
   };
 }
 
-function missingFile(project: Project, dependence: Dependence): string | undefined {
-  for (const origin of dependentFiles(project, dependence)) if (!isInPlace(origin)) return origin.file;
-  return undefined;
-}
+const CHECKED_AT_ONCE = 2000;
 
-function readAgain(project: Project, dependence: Dependence, what: string): void {
-  const missing = missingFile(project, dependence);
-  if (missing) {
-    throw new UserError(
-      `The ${what} cannot be changed, because the images must be read again and ${missing} is missing or has changed. Relink its folder or import it again, and then try again.`,
-    );
+/** The first file on which the rule bears that no longer gives its item's picture. */
+async function missingFile(project: Project, job: JobContext, dependence: Dependence): Promise<string | undefined> {
+  for (const items of chunked(dependentItems(project, dependence), CHECKED_AT_ONCE)) {
+    const origins = readOrigins(project, items);
+    const at = (await checkOriginals(job, project, origins)).findIndex((state) => state !== 'same');
+    if (at >= 0) return origins[at].file;
   }
-  markOutdated(project, dependence);
+  return undefined;
 }
 
 const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
-/** Makes the user's choices the project's. Call it inside a write. */
-export function applyChoices(project: Project, { range, bands }: ReadingChoices): void {
-  const rules = readingRules(project);
+/** Makes the user's choices the project's, and marks the images that must be read again. */
+export async function applyChoices(step: Step, job: JobContext, { range, bands }: ReadingChoices): Promise<void> {
+  const { project } = step;
+  const [rules, wasChosen] = [readingRules(project), hasChosenRange(project)];
+  const changes: ReadingRules = {};
+  const readAgain = new Map<Dependence, 'bands' | 'range'>();
   const chosenBands = bands === 'auto' ? undefined : bands;
   if (bands !== undefined && !isSame(chosenBands, rules.bands)) {
     const fewest = fewestBands(project);
     if (fewest !== null && Math.max(...(chosenBands ?? [])) > fewest)
       throw new UserError(`Some images in this project have only ${fewest} bands. Choose among bands 1 to ${fewest}.`);
-    readAgain(project, 'bands', 'bands');
+    readAgain.set('bands', 'bands');
     // Other bands have other values.
-    saveRules(project, { bands: chosenBands, ...(!hasChosenRange(project) && { integer: undefined, float: undefined }) });
-    if (!hasChosenRange(project)) for (const depth of DEPTHS) if (rules[depth]) readAgain(project, depth, 'bands');
+    Object.assign(changes, { bands: chosenBands }, !wasChosen && { integer: undefined, float: undefined });
+    if (!wasChosen) for (const depth of DEPTHS) if (rules[depth]) readAgain.set(depth, 'bands');
   }
-  if (range === undefined) return;
   const shared = typeof range === 'object' ? range : undefined;
   const wanted = { integer: shared, float: shared, each: range === 'each' || undefined };
-  const isAsItIs =
-    range === 'auto'
-      ? !hasChosenRange(project)
-      : hasChosenRange(project) && isSame([rules.integer, rules.each], [shared, wanted.each]);
-  if (isAsItIs) return;
-  for (const depth of DEPTHS) if (rules[depth] || rules.each) readAgain(project, depth, 'range');
-  saveRules(project, wanted);
-  project.setSetting(CHOSEN, range !== 'auto');
+  const keepsRange =
+    range === undefined ||
+    (range === 'auto' ? !wasChosen : wasChosen && isSame([rules.integer, rules.each], [shared, wanted.each]));
+  if (!keepsRange) {
+    for (const depth of DEPTHS) if (rules[depth] || rules.each) readAgain.set(depth, 'range');
+    Object.assign(changes, wanted);
+  }
+  if (Object.keys(changes).length === 0) return;
+  for (const [dependence, what] of readAgain) {
+    const missing = await missingFile(project, job, dependence);
+    if (missing)
+      throw new UserError(
+        `The ${what} cannot be changed, because the images must be read again and ${missing} is missing or has changed. Relink its folder, import it again or remove the image, and then try again.`,
+      );
+  }
+  step.write(() => {
+    for (const dependence of readAgain.keys()) markOutdated(project, dependence);
+    saveRules(project, changes);
+    if (!keepsRange) project.setSetting(CHOSEN, range !== 'auto');
+  });
 }
 
-/** Settles the range for deep images that have these ranges of their own, and says what was chosen. Call it inside a write. */
-export function chooseRange(project: Project, depth: Depth, seen: Range[]): Warning[] {
+/** Settles the range for deep images that have these ranges of their own, and says what was chosen. */
+export async function chooseRange(step: Step, job: JobContext, depth: Depth, seen: Range[]): Promise<Warning[]> {
+  const { project } = step;
   const current = readingRules(project)[depth];
   const wanted = hasChosenRange(project) && current ? current : rangeFor(depth, seen, current);
-  const missing = current && wanted !== current ? missingFile(project, depth) : undefined;
+  const missing = current && wanted !== current ? await missingFile(project, job, depth) : undefined;
   const range = missing && current ? current : wanted;
   const warnings: Warning[] = [];
   if (range !== current) {
-    saveRules(project, { [depth]: range });
-    const earlier = current ? markOutdated(project, depth) : 0;
+    const earlier = step.write(() => {
+      saveRules(project, { [depth]: range });
+      return current ? markOutdated(project, depth) : 0;
+    });
     warnings.push(
       current
         ? {

@@ -12,7 +12,7 @@ import { decodersOf } from './decode-pool';
 import { type Located, withLocated } from './locate';
 import { placeOf } from './originals';
 import type { Size } from './readers/document';
-import { bytesInStamp } from './stamps';
+import { bytesInStamp, isAsStamped } from './stamps';
 
 const MOST_IN_BATCH = 32;
 
@@ -21,7 +21,7 @@ function viewableOf(project: Project, id: number, origin: Origin, ref: Located |
   if (!ref) return { copy: readCopy(project, id) };
   if ('reason' in ref || ref.bytes !== bytesInStamp(origin.stamp)) return null;
   // Copying a file changes its time and nothing else.
-  return ref.stamp === origin.stamp ? { ref } : { ref, digest: origin.digest };
+  return isAsStamped(origin, ref.stamp) ? { ref } : { ref, digest: origin.digest };
 }
 
 /**
@@ -56,7 +56,7 @@ export async function renderSources(
   return views;
 }
 
-export function isInPlace({ file, entry, stamp }: Pick<Origin, 'file' | 'entry' | 'stamp'>): boolean {
+function isInPlace({ file, entry, stamp }: Pick<Origin, 'file' | 'entry' | 'stamp'>): boolean {
   try {
     const { size } = statSync(file);
     return entry !== '' || size === bytesInStamp(stamp);
@@ -70,7 +70,7 @@ export function missingSources(project: Project, ids: Iterable<number>): number 
   let missing = 0;
   for (const id of ids) {
     const origin = readOrigin(project, id);
-    if (origin.encoding === 'jpeg' && !isInPlace(origin)) missing++;
+    if (origin.encoding === 'jpeg' && (origin.missing || !isInPlace(origin))) missing++;
   }
   return missing;
 }

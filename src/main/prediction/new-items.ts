@@ -1,4 +1,5 @@
 // Gives a run's predictions to the items that it has not seen, with no refit.
+
 import { Cancelled, isStoreFailure, messageOf } from '../../api/errors';
 import type { NewPredictions } from '../../api/exports';
 import { counted } from '../../api/wording';
@@ -9,6 +10,7 @@ import { scoreProjectItems } from '../features/apply-model';
 import { loadModel } from '../formats/model-file/model-file';
 import { readsAlike } from '../import/levels';
 import type { Project } from '../store/project/project';
+import { watchPixels } from '../store/project/snapshot';
 import { saveLaterPredictions, unpredictedIds } from '../store/runs/later-predictions';
 import { readArrays, readModel } from '../store/runs/runs';
 import { readingRules } from '../store/sources/sources';
@@ -36,7 +38,9 @@ async function predictMissing(project: Project, job: JobContext, run: number, on
     const model = loadModel(readModel(project, run), `Run ${run}`);
     if (!readsAlike(model.levels, readingRules(project)))
       return result('The brightness range or the bands have changed since it was made. Classify again.');
+    const requireSamePixels = watchPixels(project);
     for await (const { ids, scores } of scoreProjectItems(project, job, model, missing)) {
+      requireSamePixels();
       const predictions = predictionsOf(scores, model.calibration, model.unfamiliarBeyond);
       saveLaterPredictions(project, run, { ids: Int32Array.from(ids), ...predictions });
       unfamiliar += sum(predictions.unfamiliar);
@@ -56,14 +60,10 @@ async function predictMissing(project: Project, job: JobContext, run: number, on
   }
 }
 
-const underWay = new WeakMap<Project, Promise<unknown>>();
-
 /**
  * Saves as it goes. What stops it, even a cancel, comes back as a warning, because the import or export that asked
  * is still good. Calls take turns, so that no image is scored twice.
  */
 export function predictNewItems(project: Project, job: JobContext, run: number, onSaved: () => void): Promise<NewPredictions> {
-  const turn = Promise.allSettled([underWay.get(project)]).then(() => predictMissing(project, job, run, onSaved));
-  underWay.set(project, turn);
-  return turn;
+  return project.inTurn('predicting', () => predictMissing(project, job, run, onSaved));
 }

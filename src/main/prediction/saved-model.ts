@@ -13,7 +13,7 @@ import { modelScorer, scoreProjectItems } from '../features/apply-model';
 import { type LoadedModel, type ModelFile, readModelFile } from '../formats/model-file/model-file';
 import { readsAlike } from '../import/levels';
 import { ensureClass, findClass } from '../store/answers/classes';
-import { edit } from '../store/history/history';
+import { edit } from '../store/history/writer';
 import { allIds, excludedIds, inputsDigest, readCopy, without } from '../store/items/items';
 import type { Project } from '../store/project/project';
 import type { RunArrays } from '../store/runs/run-arrays';
@@ -132,7 +132,7 @@ export async function applySavedModel(
   if (wanted.length === 0) throw new UserError('There is nothing to apply the model to. Import some images first.');
   const arrays = await predictAll(project, job, model, wanted);
   const { ids } = arrays;
-  const run = edit(project, `add the classes of “${name}”`, [], () => {
+  const run = edit(project, `add the classes of “${name}”`, () => {
     const classIds = model.classes.map((each) => (isClass(project, each) ? ensureClass(project, each) : null));
     const summary = summaryOf(name, model, classIds, arrays.predicted);
     const saved = saveRun(project, { summary, model: asWritten, arrays, inputs, seconds: (performance.now() - began) / 1000 });

@@ -9,7 +9,7 @@ import { type ClassRow, classSuccessors } from '../store/answers/classes';
 import { closedIds, labelsFrom, trainingLabel } from '../store/answers/labels';
 import { placesIn, readContents } from '../store/items/contents';
 import { allIds, itemPaths, markedItems, without } from '../store/items/items';
-import { untilContentsChange } from '../store/project/derived';
+import { derived } from '../store/project/derived';
 import type { Project } from '../store/project/project';
 import { positionOf } from '../store/runs/run-arrays';
 import { readArrays, readRun } from '../store/runs/runs';
@@ -65,7 +65,7 @@ const lotOf = (path: string): number => mixSeed(Array.from(`${path}/lot`, (lette
 const PATHS_AT_ONCE = 20_000;
 
 /** Every item, in an order fixed by chance alone. */
-const inOrderOfLots = untilContentsChange((project) => {
+const inOrderOfLots = derived(['pictures'], (project) => {
   const ids = allIds(project);
   const lots = piecesOf(ids, PATHS_AT_ONCE).map((piece) => itemPaths(project, [...piece]).map(lotOf));
   return ascendingPlaces(concatenated(Int32Array, lots)).map((place) => ids[place]);

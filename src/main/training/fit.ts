@@ -10,13 +10,10 @@ import { namesOwnNetwork } from '../features/network/project-network';
 import { featurePoints } from '../features/points';
 import { type ProjectFeatures, projectFeatures } from '../features/project-features';
 import { MODEL_FORMAT, type ModelFile, versionFor } from '../formats/model-file/model-file';
-import { listClasses } from '../store/answers/classes';
-import { includedIds } from '../store/items/contents';
-import { copyShapes, inputsDigest } from '../store/items/items';
 import type { Project } from '../store/project/project';
+import { fromOneSnapshot } from '../store/project/snapshot';
 import type { RunArrays } from '../store/runs/run-arrays';
 import { saveRun } from '../store/runs/runs';
-import { readingRules } from '../store/sources/sources';
 import type { Placing } from '../workers/fitter/feature-tasks';
 import { answerWaitingRequests, type JobContext } from '../workers/job';
 import { acceptanceCurve } from './acceptance';
@@ -29,6 +26,7 @@ import { predictEveryItem } from './item-results';
 import { matrixSearch } from './matrix-recipe';
 import { type Finalist, type SearchOptions, searchModels } from './search';
 import { supervise } from './supervision';
+import { takeSnapshot } from './training-set';
 import { countUnfamiliarTogether, findUnfamiliar } from './unfamiliar';
 
 const summarise = (
@@ -50,12 +48,17 @@ const summarise = (
   evaluation,
 });
 
-/** Fits the project as it stands, and saves the run. Returns the run's number. */
-export async function fitProject(project: Project, job: JobContext, asked: FitSettings): Promise<number> {
+async function fitSnapshot(
+  project: Project,
+  job: JobContext,
+  asked: FitSettings,
+  requireSamePixels: () => void,
+): Promise<number> {
   const began = performance.now();
   // A read-only project should say so before the wait, not after it.
   project.write(() => {});
-  const shapes = copyShapes(project);
+  const snapshot = takeSnapshot(project, asked);
+  const { shapes, inputs, classes: allClasses, rules, answers } = snapshot;
   const settings = { ...asked, families: [...new Set(asked.families)], recipe: chooseRecipe(shapes, asked.recipe) };
   if (settings.recipe === 'auto' && settings.size)
     throw new UserError('The automatic recipe chooses its own size. Use the recipe "paper" or "plain", or leave the size out.');
@@ -64,19 +67,18 @@ export async function fitProject(project: Project, job: JobContext, asked: FitSe
       throw new UserError(`A network needs images and the automatic recipe, and this fit has the recipe "${settings.recipe}".`);
     settings.pretrained = resolve(settings.pretrained);
   }
-  const [inputs, allClasses] = [inputsDigest(project), listClasses(project)];
   const recipe = settings.recipe === 'auto' ? null : matrixRecipe(shapes, settings.recipe, settings);
   // Described when first needed, so that a fault in the labels is told before the wait.
   let described: Promise<ProjectFeatures> | undefined;
   const features = (): Promise<ProjectFeatures> =>
-    (described ??= projectFeatures(project, job, includedIds(project), { ...settings, hasLabels: !settings.cluster }));
+    (described ??= projectFeatures(project, job, answers.ids, { ...settings, hasLabels: !settings.cluster }));
   const pointsOf =
     (how?: Placing): PointSource =>
     async (ids) =>
       recipe ? matrixDataset(project, job, ids, shapes, recipe) : featurePoints(project, await features(), ids, how);
-  const supervision = await supervise(project, job, settings, pointsOf());
+  const supervision = await supervise(project, job, snapshot, settings, pointsOf());
   const { trainingSet, folds, truth, labelsAlike, truthAlike } = supervision;
-  const pause = (): Promise<void> => answerWaitingRequests(trainingSet.ids.length);
+  const pause = (): Promise<void> => answerWaitingRequests(trainingSet.ids.length).then(requireSamePixels);
   await pause();
   const options: SearchOptions = { settings, trainingSet, folds, foldEveryFamily: truth.every((id) => id < 0) };
 
@@ -138,7 +140,7 @@ export async function fitProject(project: Project, job: JobContext, asked: FitSe
     format: MODEL_FORMAT,
     version: versionFor(recipeUsed),
     recipe: recipeUsed,
-    levels: readingRules(project),
+    levels: rules,
     classes: names,
     logLikelihood: chosen.logLikelihood,
     trace: chosen.trace,
@@ -153,3 +155,9 @@ export async function fitProject(project: Project, job: JobContext, asked: FitSe
   await pause();
   return saveRun(project, { summary, sampling, model, arrays: stored, inputs, seconds: (performance.now() - began) / 1000 });
 }
+
+/** Fits the project as it stands, and saves the run. Returns the run's number. */
+export const fitProject = (project: Project, job: JobContext, asked: FitSettings): Promise<number> =>
+  fromOneSnapshot(project, job.signal, (requireSamePixels, signal) =>
+    fitSnapshot(project, { ...job, signal }, asked, requireSamePixels),
+  );

@@ -1,11 +1,8 @@
-// Which items must stay on one side of every split: copies, the values of a field, and labels that are too alike.
-import type { FitSettings } from '../../api/settings';
 import { type Closeness, FEWEST_PEERS } from '../../model/evaluation/closeness';
 import { groupBy, placesWhere } from '../../model/numeric/arrays';
 import { mergeSets } from '../../model/review/duplicates';
 import { duplicatesForFolds } from '../features/duplicates';
 import { placesIn } from '../store/items/contents';
-import { fieldValues, requireField } from '../store/items/fields';
 import type { Project } from '../store/project/project';
 import { type Dataset, withFitter } from '../workers/fit-pool';
 import type { JobContext } from '../workers/job';
@@ -31,27 +28,19 @@ function groupsOf(count: number, sets: number[][]): Int32Array {
 }
 
 /** Sets of places in `answers.ids`. An item with no value of the field is on its own. */
-async function knownSets(project: Project, job: JobContext, { ids, person }: Answers, field?: string): Promise<number[][]> {
+async function knownSets(project: Project, job: JobContext, { ids, person, groupValues: values }: Answers): Promise<number[][]> {
   const placeOf = placesIn(ids);
   const copies = await duplicatesForFolds(project, job, { ids, labels: person });
   const sets = copies.map((set) => set.map(placeOf).filter((place) => place >= 0));
-  if (field === undefined) return sets;
-  const values = fieldValues(project, field, ids);
+  if (!values) return sets;
   const byValue = groupBy(values.keys(), (place) => values[place]);
   byValue.delete(null);
   return [...sets, ...byValue.values()];
 }
 
-export async function groupItems(
-  project: Project,
-  job: JobContext,
-  answers: Answers,
-  { groupBy: field }: Pick<FitSettings, 'groupBy'>,
-  pointsOf: PointSource,
-): Promise<Grouping> {
-  if (field !== undefined) requireField(project, field);
+export async function groupItems(project: Project, job: JobContext, answers: Answers, pointsOf: PointSource): Promise<Grouping> {
   const { ids, person, truth } = answers;
-  const sets = await knownSets(project, job, answers, field);
+  const sets = await knownSets(project, job, answers);
   const groups = groupsOf(ids.length, sets);
 
   /** Of the items that have a class in `classes`, against the unlabelled ones that have none. Any first part of either is a fair sample. */

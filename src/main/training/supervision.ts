@@ -4,13 +4,11 @@ import { assignFolds, evidenceWeights, stratifiedShare } from '../../model/evalu
 import { placesWhere, range } from '../../model/numeric/arrays';
 import { createRandom } from '../../model/numeric/random';
 import { UserError } from '../../model/user-error';
-import { trainedClassCount } from '../store/answers/labels';
-import { requireField } from '../store/items/fields';
 import type { Project } from '../store/project/project';
 import { requireRoomForRun } from '../store/runs/runs';
 import type { JobContext } from '../workers/job';
 import { type Grouping, groupItems, type PointSource } from './grouping';
-import { type Answers, type Fold, readAnswers, type TrainingSet, trainedClasses } from './training-set';
+import { type Answers, type Fold, type Snapshot, type TrainingSet, trainedClasses } from './training-set';
 
 /** Each array has a value for each of the training set's ids. */
 export interface Supervision {
@@ -71,13 +69,16 @@ function scoredAnswers({ person, truth, checks }: Answers, hasFairFolds: boolean
 export async function supervise(
   project: Project,
   job: JobContext,
+  snapshot: Snapshot,
   settings: FitSettings,
   pointsOf: PointSource,
 ): Promise<Supervision> {
-  if (settings.groupBy !== undefined) requireField(project, settings.groupBy);
-  const answers = readAnswers(project);
+  const { answers } = snapshot;
   const { ids, person } = answers;
-  requireRoomForRun(ids.length, settings.groups?.to ?? (settings.cluster ? 1 : trainedClassCount(project)));
+  requireRoomForRun(
+    ids.length,
+    settings.groups?.to ?? (settings.cluster ? 1 : new Set(answers.training.filter((id) => id >= 0)).size),
+  );
   const labelled = new Uint8Array(ids.length).map((_, i) => Number(person[i] >= 0));
   const ungrouped = { groups: ids.map((_, i) => i), labelsAlike: false, truthAlike: false };
   if (settings.cluster) {
@@ -85,9 +86,9 @@ export async function supervise(
     const trainingSet = { ids, classes: [], labels: ids.map(() => -1) };
     return { ...ungrouped, trainingSet, folds: [], truth, labelled, weight: new Float32Array(ids.length).fill(1) };
   }
-  const classes = trainedClasses(project, answers, settings);
+  const classes = trainedClasses(snapshot, settings);
   const splits = settings.folds > 0 || settings.withhold > 0;
-  const grouping = splits ? await groupItems(project, job, answers, settings, pointsOf) : ungrouped;
+  const grouping = splits ? await groupItems(project, job, answers, pointsOf) : ungrouped;
   const { groups, labelsAlike } = grouping;
   const indexOf = new Map(classes.map(({ id }, c) => [id, c]));
   let labels: Int32Array = answers.training.map((id) => indexOf.get(id) ?? -1);

@@ -1,12 +1,15 @@
 // What people have said of the items, and which of it a fit may know.
+import type { ReadingRules } from '../../api/imports';
 import type { FitSettings } from '../../api/settings';
 import { range } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
 import { type ClassRow, listClasses } from '../store/answers/classes';
 import { trainingLabel } from '../store/answers/labels';
 import { includedIds, placesIn } from '../store/items/contents';
-import { markedItems } from '../store/items/items';
+import { fieldValues, requireField } from '../store/items/fields';
+import { type CopyShape, copyShapes, inputsDigest, itemCount, markedItems } from '../store/items/items';
 import type { Project } from '../store/project/project';
+import { readingRules } from '../store/sources/sources';
 
 /** All that a fit may know of the items. Truth is not here. */
 export interface TrainingSet {
@@ -32,11 +35,19 @@ export interface Answers {
   person: Int32Array;
   truth: Int32Array;
   checks: Int32Array;
+  /** Each item's value of the field by which they are grouped, if there is one. */
+  groupValues?: (string | null)[];
 }
 
-export function readAnswers(project: Project): Answers {
+export function readAnswers(project: Project, groupBy?: string): Answers {
+  if (groupBy !== undefined) requireField(project, groupBy);
   const ids = includedIds(project);
-  if (ids.length === 0) throw new UserError('Every item is excluded. Bring some back to fit them.');
+  if (ids.length === 0)
+    throw new UserError(
+      itemCount(project) === 0
+        ? 'The project has no items yet. Import some images first.'
+        : 'Every item is excluded. Bring some back to fit them.',
+    );
   const [training, person, truth, checks] = range(4).map(() => new Int32Array(ids.length).fill(-1));
   const placeOf = placesIn(ids);
   for (const item of markedItems(project)) {
@@ -46,13 +57,42 @@ export function readAnswers(project: Project): Answers {
     if (item.labelSource === 'person') person[place] = item.label ?? -1;
     else (item.truthSource === 'check' ? checks : truth)[place] = item.truth ?? -1;
   }
-  return { ids, training, person, truth, checks };
+  return {
+    ids,
+    training,
+    person,
+    truth,
+    checks,
+    groupValues: groupBy === undefined ? undefined : fieldValues(project, groupBy, ids),
+  };
 }
 
+/** All that a fit reads of a project but the pixels, from one moment. */
+export interface Snapshot {
+  answers: Answers;
+  classes: ClassRow[];
+  shapes: CopyShape[];
+  rules: ReadingRules;
+  /** The digest by which the run is later known to be out of date. */
+  inputs: string;
+}
+
+export const takeSnapshot = (project: Project, { groupBy }: FitSettings): Snapshot =>
+  project.read(() => ({
+    answers: readAnswers(project, groupBy),
+    classes: listClasses(project),
+    shapes: copyShapes(project),
+    rules: readingRules(project),
+    inputs: inputsDigest(project),
+  }));
+
 /** The classes that have labels to learn from. Throws if they are too few for a fit. */
-export function trainedClasses(project: Project, { training, truth, checks }: Answers, settings: FitSettings): ClassRow[] {
+export function trainedClasses(
+  { answers: { training, truth, checks }, classes: all }: Snapshot,
+  settings: FitSettings,
+): ClassRow[] {
   const used = new Set(training.filter((id) => id >= 0));
-  const classes = listClasses(project).filter(({ id }) => used.has(id));
+  const classes = all.filter(({ id }) => used.has(id));
   if (classes.length === 0) {
     const hasTests = [truth, checks].some((column) => column.some((id) => id >= 0));
     throw new UserError(

@@ -12,8 +12,8 @@ export async function withholdShare(
   job: JobContext,
   { share, seed, groupBy }: { share: number; seed: number; groupBy?: string },
 ): Promise<number> {
-  const answers = readAnswers(project);
-  const grouping = await groupItems(project, job, answers, { groupBy }, (ids) => pointDataset(project, job, ids));
+  const answers = readAnswers(project, groupBy);
+  const grouping = await groupItems(project, job, answers, (ids) => pointDataset(project, job, ids));
   const ids = chooseWithheld(answers, grouping, share, seed).map((place) => answers.ids[place]);
   withholdLabels(project, ids);
   return ids.length;

@@ -60,7 +60,8 @@ export class Child<Offered extends Tasks> {
       this.onReply = (reply) => {
         if (reply instanceof Error) reject(reply);
         else if ('progress' in reply) onProgress?.(reply.progress as TaskProgress<Offered[Name]>);
-        else if ('error' in reply) reject(reply.forUser ? new UserError(reply.error) : new Error(reply.error));
+        else if ('error' in reply)
+          reject(Object.assign(new (reply.forUser ? UserError : Error)(reply.error), reply.stack && { stack: reply.stack }));
         else resolve(reply.value as TaskResult<Offered[Name]>);
       };
       this.channel.send({ task, input });

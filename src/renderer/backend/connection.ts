@@ -1,4 +1,5 @@
 // The one place that knows whether the back end is behind the preload or behind HTTP.
+import { Damaged } from '../../api/errors';
 import type { AppEvent } from '../../api/events';
 import type { Call, DesktopBridge, Envelope } from '../../api/requests';
 
@@ -8,6 +9,7 @@ export class Cancelled extends Error {}
 
 function unwrap(envelope: Envelope): unknown {
   if ('value' in envelope) return envelope.value;
+  if (envelope.damaged) throw new Damaged(envelope.error, envelope.damaged);
   throw envelope.cancelled ? new Cancelled(envelope.error) : new Error(envelope.error);
 }
 

@@ -39,6 +39,12 @@ const WORDS: ForEachKind<Filter, FilterWords, [Context]> = {
     purpose: 'Your answers to spot checks. They measure the model, and it never learns from them.',
     empty: 'Open “Spot check” to answer some.',
   }),
+  missing: () => ({
+    title: 'Missing',
+    purpose:
+      'Their files are gone, or show other pictures. They keep their labels, and are counted, until you remove them with Shift+Del.',
+    empty: 'Every image had its file at the last import.',
+  }),
   excluded: () => ({
     title: 'Excluded',
     purpose: 'These stay in the project, but the model ignores them and they are not counted.',

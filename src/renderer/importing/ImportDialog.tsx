@@ -1,7 +1,17 @@
 import { type ReactNode, useState } from 'react';
-import type { ClassChoice, FolderMeaning, FoundClass, ImportChoices, SourceSurvey } from '../../api/imports';
+import {
+  type ChangedPixels,
+  type ClassChoice,
+  type FolderMeaning,
+  type FoundClass,
+  forecastText,
+  type ImportChoices,
+  type ImportForecast,
+  type SourceSurvey,
+} from '../../api/imports';
 import { counted, number } from '../../api/wording';
 import { sum } from '../../model/numeric/arrays';
+import { useRequest } from '../backend/queries';
 import { Radios, Select } from '../parts/controls';
 import { Dialog } from '../parts/Dialog';
 import { Chips } from './Chips';
@@ -20,7 +30,18 @@ function titleOf({ from, classes }: ClassChoice): string {
 
 const chipsOf = (classes: FoundClass[]): [string, string][] => classes.map(({ name, files }) => [name, number(files)]);
 
-export function ImportDialog({ survey, close }: { survey: SourceSurvey; close(choices?: ImportChoices): void }): ReactNode {
+interface Props {
+  sources: string[];
+  survey: SourceSurvey;
+  /** Left out for a new project. */
+  forecast?: ImportForecast;
+  close(choices?: ImportChoices): void;
+}
+
+export function ImportDialog({ sources, survey, forecast, close }: Props): ReactNode {
+  const [changed, setChanged] = useState<ChangedPixels>('auto');
+  const chosen = useRequest('import.forecast', changed === 'auto' ? null : { sources, changed }, { steadyUntil: [changed] });
+  const expected = changed === 'auto' ? forecast : chosen.data;
   const { choices, carried } = survey;
   const [picked, setPicked] = useState(0);
   const choice: ClassChoice | undefined = choices[picked];
@@ -32,6 +53,7 @@ export function ImportDialog({ survey, close }: { survey: SourceSurvey; close(ch
     close({
       folders: choice ? meaning : 'ignore',
       carried: meaning,
+      changed,
       classesFrom: choice?.from,
       arrays: arrays === 'guess' ? undefined : arrays,
     });
@@ -41,12 +63,28 @@ export function ImportDialog({ survey, close }: { survey: SourceSurvey; close(ch
     if (meaning === 'ignore') setMeaning('label');
   }
   return (
-    <Dialog title={`Import ${survey.name}`} onClose={close} action={{ label: 'Import', run }}>
+    <Dialog title={`Import ${survey.name}`} onClose={close} action={{ label: 'Import', run, disabled: chosen.isFetching }}>
       <p className="quiet">
         Found {counted(survey.files, 'file')}
         {choice && ` and ${counted(choice.classes.length, 'class', 'classes')}`}.
         {classless > 0 && ` ${counted(classless, 'file has', 'files have')} no class.`}
       </p>
+      {forecast && <p role="status">{expected ? forecastText(expected) : (chosen.error?.message ?? 'Comparing the images…')}</p>}
+      {forecast && forecast.updated + forecast.replaced + forecast.otherFolders.length > 0 && (
+        <div className="stacked">
+          <span>Where a file shows other pixels than before</span>
+          <Select
+            label="Where a file shows other pixels than before"
+            value={changed}
+            options={[
+              ['auto', 'Let Skewmix tell edits from other pictures'],
+              ['update', 'It is an edit, and keeps its label'],
+              ['add', 'It is another picture'],
+            ]}
+            onChange={(value) => chosen.isFetching || setChanged(value)}
+          />
+        </div>
+      )}
       {choice && (
         <div className="stacked">
           <span>Take the classes from</span>

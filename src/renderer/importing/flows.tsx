@@ -1,14 +1,16 @@
 import {
   type ImportChoices,
-  type ImportReport,
+  importSummary,
   predictedText,
   type ReadingChoices,
   type Skipped,
   type TableChoices,
+  touchesItems,
 } from '../../api/imports';
 import type { Role } from '../../api/labels';
+import { recoveryText } from '../../api/projects';
 import type { Warning } from '../../api/warnings';
-import { counted, number } from '../../api/wording';
+import { counted } from '../../api/wording';
 import { call } from '../backend/connection';
 import { offerKnownProject } from '../home/KnownProjectDialog';
 import { showDialog } from '../parts/Dialog';
@@ -22,6 +24,9 @@ import { TableDialog } from './TableDialog';
 const TABLE = /\.(csv|tsv|txt|xlsx?|jsonl?|ndjson)$|labels[^\\/]*(idx1[^\\/]*|\.npy)$/i;
 /** Warnings that the range and the bands can answer. */
 const ABOUT_READING = /^(range|clipped|low-contrast|guessed-bands)/;
+
+/** Warnings of what the import's dialog has shown already. */
+const TOLD_BEFOREHAND = ['no-class', 'another-folder', 'pictures-replaced', 'missing-sources'];
 
 const hasProject = async (): Promise<boolean> => (await call('app.state', {})).project !== null;
 
@@ -47,11 +52,6 @@ export async function changeRangeAndBands(): Promise<void> {
   await announce(summary, skipped, warnings);
 }
 
-function summaryOf({ imported, updated, unchanged, cancelled }: ImportReport): string {
-  const rest = `${updated > 0 ? `, updated ${number(updated)}` : ''}${unchanged > 0 ? `; ${number(unchanged)} unchanged` : ''}`;
-  return `Imported ${counted(imported, 'item')}${rest}.${cancelled ? ' Import the same folder again to finish.' : ''}`;
-}
-
 async function importSources(sources: string[]): Promise<void> {
   if (sources.length === 0) return;
   const survey = await call('import.survey', { sources });
@@ -62,15 +62,17 @@ async function importSources(sources: string[]): Promise<void> {
     throw new Error(cause ?? `There are no files that can be read in ${survey.name}.`);
   }
   if (!(await hasProject()) && (await offerKnownProject(sources)) === 'cancelled') return;
-  const choices = hasQuestions(survey)
-    ? await showDialog<ImportChoices>((close) => <ImportDialog survey={survey} close={close} />)
-    : ({ folders: 'ignore' } as const);
+  const forecast = (await hasProject()) ? await call('import.forecast', { sources }) : undefined;
+  const choices =
+    hasQuestions(survey) || (forecast && touchesItems(forecast))
+      ? await showDialog<ImportChoices>((close) => <ImportDialog {...{ sources, survey, forecast, close }} />)
+      : ({ folders: 'ignore' } as const);
   if (!choices) return;
   if (!(await hasProject())) await call('project.create', { name: survey.name });
   const report = await call('import.run', { sources, ...choices });
-  // The dialog has shown which files have no class.
-  const warnings = report.warnings.filter(({ code }) => code !== 'no-class');
-  await announce(summaryOf(report) + predictedText(report.predicted), report.skipped, warnings);
+  const warnings = report.warnings.filter(({ code }) => !TOLD_BEFOREHAND.includes(code));
+  const unfinished = report.cancelled ? ' Import the same folder again to finish.' : '';
+  await announce(importSummary(report) + unfinished + predictedText(report.predicted), report.skipped, warnings);
 }
 
 async function readTable(file: string): Promise<void> {
@@ -100,4 +102,10 @@ export async function chooseAndReadTable(): Promise<void> {
 export async function chooseAndOpen(): Promise<void> {
   const [file] = await choose({ kind: 'file', title: 'Open a project', extensions: ['skewmix'] });
   if (file) await call('project.open', { file });
+}
+
+export async function recoverProject(file: string): Promise<void> {
+  const recovery = await call('project.recover', { file });
+  await call('project.open', { file: recovery.out });
+  await announce(`${recoveryText(recovery)} This is a new project, and the damaged file is as it was.`, [], recovery.warnings);
 }

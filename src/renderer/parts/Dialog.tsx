@@ -1,4 +1,5 @@
-import { type FormEvent, Fragment, type ReactNode, useId, useLayoutEffect, useRef } from 'react';
+import { type FormEvent, type ReactNode, useId, useLayoutEffect, useRef } from 'react';
+import { Boundary } from './Boundary';
 import { createSignal, useSignal } from './signal';
 import './overlays.css';
 
@@ -17,7 +18,7 @@ export function showDialog<Result = void>(render: (close: (result?: Result) => v
   });
 }
 
-export const Dialogs = (): ReactNode => useSignal(open).map(({ key, content }) => <Fragment key={key}>{content}</Fragment>);
+export const Dialogs = (): ReactNode => useSignal(open).map(({ key, content }) => <Boundary key={key}>{content}</Boundary>);
 
 interface ModalProps {
   className: string;

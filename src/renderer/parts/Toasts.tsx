@@ -1,6 +1,7 @@
 import { CircleAlert, CircleCheck, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { createPortal } from 'react-dom';
+import { Damaged } from '../../api/errors';
 import type { Input, RequestName } from '../../api/requests';
 import { Cancelled, call } from '../backend/connection';
 import { Button, IconButton } from './controls';
@@ -10,6 +11,8 @@ interface Toast {
   text: string;
   isError: boolean;
   offersUndo?: boolean;
+  /** The file of a damaged project, which it offers to recover. */
+  damaged?: string;
 }
 
 const toast = createSignal<Toast | null>(null);
@@ -29,6 +32,9 @@ export const notify = (text: string, isError = false): void => showToast({ text,
 /** For an edit that has just been made, and that Undo would take back. */
 export const notifyUndoable = (text: string): void => showToast({ text, isError: false, offersUndo: true });
 
+export const showError = (error: Error): void =>
+  showToast({ text: error.message, isError: true, damaged: error instanceof Damaged ? error.file : undefined });
+
 export const clearToast = (): void => toast.set(null);
 
 /** Runs what the user asked for, and shows any failure. */
@@ -38,7 +44,7 @@ export async function attempt<Result>(action: () => Promise<Result>): Promise<Re
   try {
     return await action();
   } catch (error) {
-    if (!(error instanceof Cancelled)) notify((error as Error).message, true);
+    if (!(error instanceof Cancelled)) showError(error as Error);
     return undefined;
   }
 }
@@ -46,7 +52,7 @@ export async function attempt<Result>(action: () => Promise<Result>): Promise<Re
 export const send = <Name extends RequestName>(name: Name, input: Input<Name>): void => void attempt(() => call(name, input));
 
 /** The toast stands above `children` in one stack, so that it never covers them. */
-export function Toasts({ children }: { children?: ReactNode }): ReactNode {
+export function Toasts({ children, onRecover }: { children?: ReactNode; onRecover(file: string): void }): ReactNode {
   const shown = useSignal(toast);
   const host = useSignal(toastHost);
   const status = (
@@ -58,6 +64,11 @@ export function Toasts({ children }: { children?: ReactNode }): ReactNode {
           {shown.offersUndo && (
             <Button className="small" onClick={() => send('history.undo', {})}>
               Undo that
+            </Button>
+          )}
+          {shown.damaged && (
+            <Button className="small" onClick={() => onRecover(shown.damaged as string)}>
+              Recover it
             </Button>
           )}
           <IconButton label="Dismiss" icon={X} onClick={clearToast} />

@@ -7,6 +7,7 @@ import {
   Copy,
   Dices,
   EyeOff,
+  FileX,
   GitCompareArrows,
   LayoutGrid,
   type LucideIcon,
@@ -63,6 +64,7 @@ export function Sidebar(): ReactNode {
           {counts.checked > 0 && <Entry filter={{ kind: 'checked' }} icon={ClipboardCheck} count={counts.checked} />}
           {counts.truth > 0 && <Entry filter={{ kind: 'truth' }} icon={EyeOff} count={counts.truth} />}
           {counts.excluded > 0 && <Entry filter={{ kind: 'excluded' }} icon={Ban} count={counts.excluded} />}
+          {project.missing > 0 && <Entry filter={{ kind: 'missing' }} icon={FileX} count={project.missing} />}
         </Fold>
         <Fold title="Review">
           <Entry filter={{ kind: 'next' }} icon={Sparkles} />

@@ -12,6 +12,7 @@ import { choose } from '../importing/choose';
 import { chooseAndReadTable } from '../importing/flows';
 import { MapView } from '../map/MapView';
 import { ModelView } from '../model/ModelView';
+import { Boundary } from '../parts/Boundary';
 import { useCommand } from '../parts/commands';
 import { Button } from '../parts/controls';
 import { useSignal } from '../parts/signal';
@@ -37,7 +38,7 @@ function MissingRoot({ root }: { root: ProjectSummary['missingRoots'][number] })
   return (
     <p className="banner warning">
       <span className="grow truncate" title={root.location}>
-        “{root.name}” has moved. You can go on working, but only with the project’s small copies of its images.
+        “{root.name}” is no longer where it was. You can go on working, but only with the project’s small copies of its images.
       </span>
       <Button className="small" onClick={() => attempt(relink)}>
         Find it
@@ -72,17 +73,27 @@ function Screens({ project }: { project: ProjectSummary }): ReactNode {
   return (
     <WorkspaceContext value={state}>
       <div className="workspace" style={{ '--sidebar': `${useSignal(sidebarWidth)}px` } as CSSProperties}>
-        <TopBar />
-        <Sidebar />
+        <Boundary className="top-bar">
+          <TopBar />
+        </Boundary>
+        <Boundary className="sidebar">
+          <Sidebar />
+        </Boundary>
         <main>
           {project.missingRoots[0] && <MissingRoot root={project.missingRoots[0]} />}
-          <ImagesView isActive={screen === 'images'} />
-          {screen === 'results' && <ResultsView />}
-          {screen === 'counts' && <CountsView />}
-          {screen === 'model' && <ModelView />}
-          {screen === 'map' && <MapView />}
+          <Boundary className={screen === 'images' ? '' : 'elsewhere'}>
+            <ImagesView isActive={screen === 'images'} />
+          </Boundary>
+          <Boundary key={screen}>
+            {screen === 'results' && <ResultsView />}
+            {screen === 'counts' && <CountsView />}
+            {screen === 'model' && <ModelView />}
+            {screen === 'map' && <MapView />}
+          </Boundary>
         </main>
-        <FitPanel />
+        <Boundary className="fit-panel">
+          <FitPanel />
+        </Boundary>
       </div>
     </WorkspaceContext>
   );

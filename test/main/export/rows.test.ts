@@ -4,6 +4,7 @@ import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { headline } from '../../../src/api/estimate-wording';
 import { assignNames } from '../../../src/main/store/answers/labels';
+import { edit } from '../../../src/main/store/history/writer';
 import { setFieldValues } from '../../../src/main/store/items/fields';
 import { range } from '../../../src/model/numeric/arrays';
 import { openProject } from '../../support/backend';
@@ -34,7 +35,7 @@ test('the final answer goes by who said so, and is never the withheld truth', as
     { id: 14, name: 'x', as: 'accepted' },
   ]);
   await call('labels.exclude', { ids: [2], excluded: true });
-  session.project.write(() => setFieldValues(session.project, 1, { site: '=A1', Class: 'k' }));
+  edit(session.project, 'set a field', () => setFieldValues(session.project, 1, { site: '=A1', Class: 'k' }));
   const after = await rows();
   expect(Object.keys(after[0]).join()).toBe(
     'path,label,label_source,truth,predicted,confidence,p_one,p_seven,p_zero,class,class_source,truth_source,excluded,unfamiliar,site,field_Class',
@@ -95,7 +96,7 @@ test('with its sources moved, the folders export says so, and marks the small co
   expect((await call('export.write', { format: 'folders', out: join(folder, 'before') })).warnings).toEqual([]);
   renameSync(images, `${images}-moved`);
   const { out, warnings } = await call('export.write', { format: 'folders', out: join(folder, 'after') });
-  expect(warnings).toEqual([{ code: 'missing-sources', message: expect.stringContaining('of 2 images could not be found') }]);
+  expect(warnings).toEqual([{ code: 'missing-sources', message: expect.stringContaining('of 2 images are missing') }]);
   expect(tree(out)).toEqual({ unlabelled: ['a-0.png', 'large (small copy).jpg'] });
 });
 
@@ -119,7 +120,7 @@ test('the table reads back with every source, and the report has the headline, t
     { id: 8, name: 'zero', as: 'truth' },
     { id: 14, name: 'seven', as: 'check' },
   ]);
-  session.project.write(() => setFieldValues(session.project, 1, { label: 'not a class' }));
+  edit(session.project, 'set a field', () => setFieldValues(session.project, 1, { label: 'not a class' }));
   const [file, copy] = [await exportAs('csv'), await openProject()];
   await copy.add(digitFolder({ one: 1, seven: 7, zero: 0 }, 8));
   for (const as of ['label', 'truth'] as const) await copy.call('labels.table', { file, as, apply: true });

@@ -1,6 +1,7 @@
 import { renameSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
+import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { copyShapes } from '../../../src/main/store/items/items';
 import { openProject } from '../../support/backend';
@@ -11,7 +12,7 @@ test('importing again adds what is new, updates what changed and keeps labels', 
   const project = await openProject();
   await project.add(folder, 'label');
   await project.call('labels.set', { ids: [1], classId: 2 });
-  write(join(folder, 'one', 'one-0.png'), digitPng(8, 0));
+  write(join(folder, 'one', 'one-0.png'), await sharp(digitPng(1, 0)).linear(0.8, 20).toBuffer());
   write(join(folder, 'two', 'new.png'), digitPng(2, 50));
   expect(await project.add(folder, 'label')).toMatchObject({ imported: 1, updated: 1, unchanged: 5 });
   expect(await project.add(join(folder, 'two'))).toMatchObject({ imported: 0, unchanged: 4 });
@@ -105,7 +106,7 @@ test('a stray matrix is skipped with a reason, whichever file comes first, and t
   expect(await (await openProject()).add(folder)).toMatchObject({ imported: 9, skipped: { length: 5 } });
 });
 
-test('a stack that shrinks loses its last items, and --arrays reads one again as the other kind', async () => {
+test('a stack that shrinks keeps its last items as missing, and --arrays reads one again as the other kind', async () => {
   const project = await openProject();
   const stack = (count: number) =>
     write(
@@ -119,11 +120,12 @@ test('a stack that shrinks loses its last items, and --arrays reads one again as
   const first = await project.add(stack(40));
   expect(await project.add(stack(20))).toMatchObject({
     unchanged: 20,
-    removed: 20,
+    missing: 20,
     import: null,
-    warnings: [{ code: 'pages-removed' }],
+    warnings: [{ code: 'missing-sources' }],
   });
   expect(first.import).toBe(1);
+  expect(await project.call('items.removeMissing', {})).toEqual({ removed: 20 });
   expect(await project.summary()).toMatchObject({ counts: { items: 20 }, hasImages: false });
   expect(await project.call('import.run', { sources: [stack(20)], folders: 'ignore', arrays: 'images' })).toMatchObject({
     updated: 20,

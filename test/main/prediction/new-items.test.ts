@@ -36,15 +36,17 @@ test.each([PAPER, { folds: 2, pretrained: 'none' }])(
 );
 
 test('an image that changes, or comes back, is predicted again', async () => {
-  const { add, call, fit, rows, images } = await fitted();
+  const { call, fit, rows, images } = await fitted();
   await call('labels.exclude', { ids: [2], excluded: true });
   await call('items.remove', { ids: [3] });
   await fit(PAPER);
   await call('history.undo', {});
   await call('history.undo', {});
   write(join(images, 'one', 'one-0.png'), digitPng(0, 60));
-  await add(images);
+  await call('import.run', { sources: [images], folders: 'ignore', changed: 'update' });
   expect((await rows()).slice(0, 4).map((row) => row.predicted)).toEqual(['zero', 'one', 'one', 'one']);
+  await call('history.undo', {});
+  expect((await rows())[0].predicted).toBe('one');
 });
 
 test('a read-only project exports what it has, and says what is missing', async () => {

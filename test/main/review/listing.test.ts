@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { edit } from '../../../src/main/store/history/writer';
 import { setFieldValues } from '../../../src/main/store/items/fields';
 import { openProject } from '../../support/backend';
 import { digitFolder, digitPng, scratchFolder, write } from '../../support/files';
@@ -15,7 +16,9 @@ async function projectOf(...names: string[]) {
     (await project.call('items.list', query)).ids.map((id) => all.find((item) => item.id === id).path.slice(3));
   function setField(field, values) {
     const { project: store } = project.session;
-    store.write(() => Object.entries(values).map(([name, value]) => setFieldValues(store, idOf(name), { [field]: value })));
+    edit(store, 'set a field', () =>
+      Object.entries(values).map(([name, value]) => setFieldValues(store, idOf(name), { [field]: value })),
+    );
   }
   return { ...project, idOf, found, setField };
 }

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { listClasses } from '../../../src/main/store/answers/classes';
+import { beginHistory } from '../../../src/main/store/history/writer';
 import { UserError } from '../../../src/model/user-error';
 import { openProject } from '../../support/backend';
 import { digitFolder } from '../../support/files';
@@ -9,6 +10,7 @@ import { listItems } from '../../support/items';
 test('any edits can be undone to the start and redone to the end', async () => {
   const { call, add, session, summary } = await openProject();
   await add(digitFolder({ a: 1, b: 2, c: 3 }, 4), 'label');
+  beginHistory(session.project);
   const state = () => ({ items: listItems(session.project), classes: listClasses(session.project) });
   const [ids, id, name] = [
     fc.subarray([1, 2, 3, 5, 8, 12]),

@@ -1,5 +1,5 @@
-// What users have stored must keep opening. The fixtures under version-1 are never made again.
-import { chmodSync, copyFileSync, existsSync, readFileSync } from 'node:fs';
+// What users have stored must keep opening. The fixtures under version-1 and version-2 are never made again.
+import { chmodSync, copyFileSync, existsSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import fc from 'fast-check';
@@ -9,7 +9,7 @@ import { MIGRATIONS } from '../../../src/main/store/migrations';
 import { Project } from '../../../src/main/store/project/project';
 import { UserError } from '../../../src/model/user-error';
 import { openProject } from '../../support/backend';
-import { digitFolder, fixture, readCsv, readJson, scratchFolder, write } from '../../support/files';
+import { digitFolder, fixture, readCsv, readJson, scratchFolder, versionTwo, write } from '../../support/files';
 
 function versionOne() {
   const file = join(scratchFolder(), 'old.skewmix');
@@ -34,10 +34,58 @@ test('a version-1 project opens whole, and its runs and models still predict', a
   expect((await project.summary()).counts).toMatchObject({ items: 24, labelled: 24, truth: 0 });
 });
 
+test('a version-2 project opens whole, and each undo and redo gives what that release gave', async () => {
+  const project = await openProject(versionTwo());
+  expect(await project.rows()).toEqual(readCsv(fixture('version-2', 'export.csv')));
+  expect(readJson(await project.exportAs('model', { run: 2 }))).toEqual(readJson(fixture('version-2', 'model.json')));
+  const columns = ['path', 'label', 'label_source', 'truth', 'truth_source', 'excluded', 'nth'];
+  async function state() {
+    const { undo, classes } = await project.summary();
+    const { stale } = await project.call('runs.get', { run: 2 });
+    const rows = (await project.rows()).map((row) => columns.map((column) => row[column]).join('|'));
+    return { undo, classes: classes.map(({ name }) => name), stale, rows };
+  }
+  const history = readJson(fixture('version-2', 'history.json'));
+  for (const _ of [1, 2]) await project.call('history.redo', {});
+  for (const expected of history) {
+    expect(await state()).toEqual(expected);
+    await project.call('history.undo', {});
+  }
+  for (const expected of history.reverse()) {
+    expect(await state()).toEqual(expected);
+    await project.call('history.redo', {});
+  }
+});
+
+test('the items of a version-2 project follow their pictures, and a label from a folder follows the folder', async () => {
+  const project = await openProject(versionTwo());
+  const folder = digitFolder({ one: 1, seven: 7 }, 12);
+  renameSync(join(folder, 'seven', 'seven-5.png'), join(folder, 'one', 'moved.png'));
+  await project.call('project.relink', { root: 'scans', location: folder });
+  expect(await project.add(folder, 'ignore')).toMatchObject({ moved: 1, updated: 0, imported: 2, unchanged: 21 });
+  expect((await project.labels())['scans/one/moved.png']).toBe('seven, crossed');
+});
+
+test('in version 2, a path could be imported again after its removal, and undo loses neither picture', async () => {
+  const file = versionTwo();
+  const db = new Database(file);
+  const moveTo = db.prepare("UPDATE items SET path = (SELECT item_row ->> 'path' FROM removed_items WHERE id = ?) WHERE id = ?");
+  moveTo.run(4, 32);
+  moveTo.run(14, 30);
+  db.exec("UPDATE copies SET digest = (SELECT copy_row ->> 'digest' FROM removed_items WHERE id = 14) WHERE item = 30").close();
+  const project = await openProject(file);
+  await project.call('history.undo', {});
+  expect(await project.labels()).toMatchObject({
+    'scans/one/one-3.png (missing 4)': 'one',
+    'scans/seven/seven-1.png': 'seven, crossed',
+  });
+  expect(await project.summary()).toMatchObject({ counts: { items: 27 }, missing: 1 });
+});
+
 test('a migration follows a backup, and one that fails changes nothing', () => {
   const file = versionOne();
   const before = readFileSync(file);
-  expect(() => Project.open(file, false, [...MIGRATIONS, [(db) => db.exec('DELETE FROM edits; SELECT nonsense')]])).toThrow(
+  expect(() => Project.open(file, false, [...MIGRATIONS, [(db) => db.exec('DELETE FROM steps; SELECT nonsense')]])).toThrow(
     'Could not open',
   );
   expect(readFileSync(file).equals(before)).toBe(true);

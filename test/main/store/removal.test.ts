@@ -1,38 +1,38 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { forgetHistory } from '../../../src/main/store/history/history';
-import { ITEM_TABLES } from '../../../src/main/store/history/removed-items';
+import { beginHistory, edit as change } from '../../../src/main/store/history/writer';
 import { setFieldValues } from '../../../src/main/store/items/fields';
 import type { Project } from '../../../src/main/store/project/project';
+import { TRACKED_TABLES } from '../../../src/main/store/project/tracked-tables';
 import { UserError } from '../../../src/model/user-error';
 import { openProject } from '../../support/backend';
 import { digitFolder, digitPng, npy, write } from '../../support/files';
+import { everything } from '../../support/items';
 
-const everything = (project: Project) => ({
-  contents: project.contents,
-  rows: ['items', 'classes', 'roots', ...ITEM_TABLES].map((table) => project.all(`SELECT * FROM ${table} ORDER BY 1, 2`)),
-});
 const paths = (project: Project) => project.column<string>('SELECT path FROM items ORDER BY path');
 
-test('removal knows every table that has a key to items', async () => {
+test('the writer tracks every table that has a key to items', async () => {
   const { session } = await openProject();
   const keyed = session.project.column(
     `SELECT name FROM sqlite_schema, pragma_foreign_key_list(name) WHERE type = 'table' AND "table" = 'items'`,
   );
-  expect(keyed.sort()).toEqual([...ITEM_TABLES].sort());
+  expect(keyed.sort()).toEqual(TRACKED_TABLES.flatMap(({ name, ofItem }) => (ofItem ? name : [])).sort());
 });
 
 test('removals among other edits are undone to the very same rows, and redone', async () => {
   const { call, add, session, summary } = await openProject();
   const { project } = session;
   await add(digitFolder({ a: 1, b: 2, c: 3 }, 2), 'label');
-  project.write(() => setFieldValues(project, 2, { site: '007', 'odd "name"': '{"a": 1}' }));
+  change(project, 'set fields', () => setFieldValues(project, 2, { site: '007', 'odd "name"': '{"a": 1}' }));
+  beginHistory(project);
   const [ids, id] = [fc.subarray([1, 2, 3, 4, 5, 6]), fc.integer({ min: 1, max: 3 })];
   const edit = fc.oneof(
     fc.record({ ids }).map((input) => () => call('items.remove', input)),
     fc.record({ ids, classId: fc.option(id) }).map((input) => () => call('labels.set', input)),
     fc.record({ id, into: id }).map((input) => () => call('classes.merge', input)),
+    fc.record({ name: fc.constantFrom('site', 'n') }).map((input) => () => call('fields.delete', input)),
+    fc.constant(() => call('fields.add', { source: { kind: 'pattern', pattern: '(?<site>\\w)-(?<n>\\d)' } })),
     fc.record({ id }).map((input) => () => call('classes.delete', input)),
   );
   const exhaust = async (way: 'undo' | 'redo') => {
@@ -48,7 +48,7 @@ test('removals among other edits are undone to the very same rows, and redone', 
       if (edited) expect(await exhaust('redo')).toEqual(end);
       await exhaust('undo');
     }),
-    { numRuns: 20, seed: 1 },
+    { numRuns: 40, seed: 1 },
   );
 });
 
@@ -72,26 +72,32 @@ test('a path is an item, a folder or a stack, as the project or the disk spells 
   expect(paths(session.project)).toHaveLength(9);
 });
 
-test('an undo after a second import gives back the labels, and keeps an image that has changed', async () => {
-  const { call, add, labels, session } = await openProject();
+test('undo goes back through a second import, to the labels and the pictures that were removed', async () => {
+  const { call, add, session } = await openProject();
   const folder = digitFolder({ a: 1 }, 2);
   await add(folder, 'label');
+  const start = everything(session.project);
   await call('items.removePaths', { paths: ['scans'] });
   write(join(folder, 'a', 'a-1.png'), digitPng(7, 0));
   await add(folder);
   await call('history.undo', {});
-  expect(paths(session.project)).toEqual(['scans/a/a-0.png', 'scans/a/a-1.png']);
-  expect(await labels()).toEqual({ 'scans/a/a-0.png': 'a' });
+  expect(paths(session.project)).toEqual([]);
+  await call('history.undo', {});
+  expect(everything(session.project)).toEqual(start);
 });
 
-test('removed rows go for good when their step is forgotten', async () => {
+test('removed rows go for good when their step is forgotten, and nothing changes outside a step', async () => {
   const { call, add, session } = await openProject();
   const { project } = session;
-  await add(digitFolder({ a: 1 }, 3));
+  await add(digitFolder({ a: 1 }, 3), 'label');
   expect(await call('items.remove', { ids: [1, 2, 99] })).toEqual({ removed: 2 });
-  expect(project.column('SELECT id FROM removed_items')).toEqual([1, 2]);
-  project.write(() => forgetHistory(project));
-  expect(project.column('SELECT id FROM removed_items')).toEqual([]);
+  const kept = () => project.column("SELECT key FROM changes WHERE name = 'copies'");
+  expect(kept()).toEqual([1, 2]);
+  for (let i = 0; i < 199; i++) await call('labels.exclude', { ids: [3], excluded: i % 2 === 0 });
+  expect(kept()).toEqual([1, 2]);
+  await call('labels.exclude', { ids: [3], excluded: false });
+  expect(kept()).toEqual([]);
+  expect(() => project.write(() => project.run('DELETE FROM answers'))).toThrow('changes.step');
 });
 
 test('undoing an import takes the classes that only it had, and frees the name of its folder', async () => {

@@ -1,5 +1,5 @@
 // Copies of the images, in a folder for each final answer.
-import { constants, copyFileSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { constants, copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { extname, join, posix } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { Cancelled } from '../../../api/errors';
@@ -8,7 +8,7 @@ import { counted } from '../../../api/wording';
 import { npyHeader } from '../../formats/npy';
 import { thumbnailOf } from '../../formats/thumbnails';
 import { MAX_COPY_SIDE, type WorkingCopy } from '../../formats/working-copy';
-import { fullSizePage, readOriginal } from '../../import/originals';
+import { fullSizePage, hasOriginal, readOriginal } from '../../import/originals';
 import { countItems, readCopy } from '../../store/items/items';
 import type { Project } from '../../store/project/project';
 import { readOrigin } from '../../store/sources/sources';
@@ -40,7 +40,7 @@ async function writeItem(project: Project, job: JobContext, id: number, name: st
   const origin = readOrigin(project, id);
   const extension = /^\.\w{1,10}$/.test(extname(name)) ? extname(name) : '';
   const stem = safeName(name.slice(0, name.length - extension.length));
-  const [isThere, isPage, isSmall] = [existsSync(origin.file), origin.pages > 0, origin.encoding === 'jpeg'];
+  const [isThere, isPage, isSmall] = [await hasOriginal(job, project, origin), origin.pages > 0, origin.encoding === 'jpeg'];
   if (isThere && !isPage && !origin.entry) {
     copyFileSync(origin.file, place(stem, extension), constants.COPYFILE_EXCL);
     return 'original';
@@ -59,9 +59,9 @@ async function writeItem(project: Project, job: JobContext, id: number, name: st
 function copyWarnings({ copy, 'small copy': small }: Record<Outcome, number>): Warning[] {
   if (copy + small === 0) return [];
   const sentences = [
-    `The originals of ${counted(copy + small, 'image')} could not be found, so the project’s own copies were written instead.`,
+    `The originals of ${counted(copy + small, 'image')} are missing or now show other pictures, so the project’s own copies were written instead.`,
     small > 0 && `Those that have been reduced to ${MAX_COPY_SIDE} pixels have “${SMALL_COPY}” in their names.`,
-    'Say where the originals are, with “Find it” in the app or “skewmix relink”, and export again.',
+    'Import their folder again or, if it has moved, say where it is with “Find it” in the app or “skewmix relink”. Then export again.',
   ];
   return [{ code: 'missing-sources', message: sentences.filter(Boolean).join(' ') }];
 }

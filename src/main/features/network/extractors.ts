@@ -16,7 +16,7 @@ import { withFitter } from '../../workers/fit-pool';
 import { mapInOrder } from '../../workers/in-order';
 import type { JobContext } from '../../workers/job';
 import type { ProjectExtractor } from '../cache';
-import type { CachedFeatures } from '../shelf';
+import type { CachedFeatures } from '../feature-store';
 import { withNetwork } from './networks';
 import type { View } from './tasks';
 

@@ -10,7 +10,7 @@ import { placesIn } from '../../store/items/contents';
 import type { Project } from '../../store/project/project';
 import type { JobContext } from '../../workers/job';
 import { collectionOf, extract, undescribed } from '../cache';
-import type { CachedFeatures } from '../shelf';
+import type { CachedFeatures } from '../feature-store';
 import { type NetworkOutput, outputExtractor, SourceMissing, scoresExtractor } from './extractors';
 import { type Network, ourNetwork, ownNetwork } from './networks';
 import { isInstalled } from './weights';

@@ -2,9 +2,10 @@ import { existsSync } from 'node:fs';
 import { InvalidArgumentError, Option } from 'commander';
 import {
   ARRAY_MEANINGS,
+  CHANGED_PIXELS,
   type ClassSource,
   FOLDER_MEANINGS,
-  type ImportReport,
+  importSummary,
   predictedText,
   type ReadingChoices,
 } from '../../../api/imports';
@@ -18,6 +19,8 @@ import { print, table, warn, warnSkipped } from './terminal';
 const FLAG_FOR: [RegExp, string][] = [
   [/as the (path|label) column/, 'with --$1-column'],
   [/read it as (images|matrices)/, '$& with --arrays $1'],
+  [/import them again as edits/, '$& with --changed update'],
+  [/until you remove them/, '$& with "skewmix remove --missing"'],
   [/choose other bands/, '$& with --bands'],
   [/choose another range/, '$& with --range LOW:HIGH'],
   [/give each image its own range/, '$& with --range each'],
@@ -49,11 +52,6 @@ function classSourceArgument(text: string): ClassSource {
   return Number(text);
 }
 
-function importSummary({ imported, updated, unchanged, skipped, removed, reread }: Omit<ImportReport, 'cancelled'>): string {
-  const rest = `${removed > 0 ? `, ${number(removed)} removed` : ''}${reread > 0 ? `, ${number(reread)} read again` : ''}`;
-  return `Imported ${counted(imported, 'item')}; ${number(updated)} updated, ${number(unchanged)} unchanged, ${number(skipped.length)} skipped${rest}.`;
-}
-
 export function addImportCommands({ command, call, open }: Context): void {
   command('import <project> <sources...>', 'add folders, images, archives and stacks; creates the project')
     .addOption(new Option('--folders <meaning>', 'what subfolder names are (default: "ignore")').choices(FOLDER_MEANINGS))
@@ -63,6 +61,12 @@ export function addImportCommands({ command, call, open }: Context): void {
       classSourceArgument,
     )
     .addOption(new Option('--arrays <kind>', 'how to read .npy and IDX stacks, in place of the guess').choices(ARRAY_MEANINGS))
+    .addOption(
+      new Option(
+        '--changed <meaning>',
+        'other pixels at a known path are an edit (update) or another picture (add) (default: "auto")',
+      ).choices(CHANGED_PIXELS),
+    )
     .option('--range <low:high>', 'black and white for images of more than eight bits; or "each", or "auto"', rangeArgument)
     .option('--bands <list>', 'one band for grey, or three for red, green and blue, such as 4,3,2; or "auto"', bandsArgument)
     .action(async (project: string, sources: string[], options) => {
@@ -70,14 +74,14 @@ export function addImportCommands({ command, call, open }: Context): void {
       const missing = sources.find((source) => !existsSync(source));
       if (missing) throw new UserError(`Could not read ${missing}: it does not exist.`);
       await open(project, true);
-      const { classesFrom, arrays, range, bands, folders = classesFrom ? 'label' : 'ignore' } = options;
-      const choices = { folders, carried: options.folders, classesFrom, arrays, range, bands };
+      const { classesFrom, arrays, range, bands, changed, folders = classesFrom ? 'label' : 'ignore' } = options;
+      const choices = { folders, carried: options.folders, classesFrom, arrays, range, bands, changed };
       const { cancelled, ...reply } = await call('import.run', { sources, ...choices }).catch(failWithFlags);
       const skipped = reply.skipped.map(({ path, reason }) => ({ path, reason: withFlags(reason) }));
       const warnings = reply.warnings.map(({ code, message }) => ({ code, message: withFlags(message) }));
       const report = { ...reply, skipped, warnings };
       if (cancelled) throw new UserError(`Stopped after ${counted(report.imported, 'item')}. Run the same command to finish.`);
-      if (report.imported + report.updated + report.unchanged === 0) {
+      if (report.imported + report.updated + report.unchanged + report.moved + report.missing === 0) {
         warnSkipped(skipped.slice(1));
         throw new UserError(
           `Nothing was imported: ${skipped[0] ? `${skipped[0].path}: ${skipped[0].reason}` : 'no files were found'}.`,

@@ -1,9 +1,10 @@
 import { resolve } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { description, version } from '../../../../package.json';
-import { messageOf } from '../../../api/errors';
+import { Damaged, messageOf } from '../../../api/errors';
 import { callerOf } from '../../handlers/dispatch';
 import { Session } from '../../handlers/session';
+import { log } from '../../home/log';
 import { nodeRuntime } from '../../workers/runtime';
 import type { Context } from './context';
 import { addExportCommands } from './export-commands';
@@ -62,13 +63,15 @@ for (const [signal, code] of [
   ['SIGTERM', 143],
 ] as const)
   process.on(signal, () => void session.close().then(() => setImmediate(process.exit, code)));
+process.on('uncaughtExceptionMonitor', (error) => log('the command line failed', error));
 // A reader such as `head` may leave early.
 process.stdout.on('error', () => {});
 
 program
   .parseAsync()
   .catch((error) => {
-    if (!(error instanceof CommanderError)) warn(messageOf(error));
+    if (!(error instanceof CommanderError))
+      warn(messageOf(error) + (error instanceof Damaged ? ' "skewmix recover" can make a new project from it.' : ''));
     process.exitCode = error instanceof CommanderError ? error.exitCode : 1;
   })
   .finally(() => session.close());

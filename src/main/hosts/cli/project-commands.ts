@@ -1,3 +1,4 @@
+import { recoveryText } from '../../../api/projects';
 import { counted, number, percent } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
 import * as parse from './arguments';
@@ -8,22 +9,23 @@ export function addProjectCommands({ command, call, open }: Context): void {
   command('relink <project> <name> <location>', 'say where an imported folder has moved to').action(
     async (project: string, name: string, location: string, options) => {
       await open(project);
-      const root = (await call('app.state', {})).project?.missingRoots.find((each) => each.name === name);
-      if (!root) throw new UserError(`No imported folder called "${name}" is missing.`);
-      await call('project.relink', { root: root.id, location });
+      await call('project.relink', { root: name, location });
       print(options, { name, location }, () => `"${name}" is now at ${location}.`);
     },
   );
 
   command('remove <project> [paths...]', 'take items, or folders of them, out of a project; their files stay')
     .option('--import <id>', 'remove all that one import brought; "info" lists the imports', parse.count)
+    .option('--missing', 'remove the items whose files are gone')
     .action(async (project: string, paths: string[], options) => {
-      if (paths.length > 0 === (options.import !== undefined))
-        throw new UserError('Say what to remove: either paths of items or folders, or one import with --import.');
+      if ([paths.length, options.import, options.missing].filter(Boolean).length !== 1)
+        throw new UserError('Say what to remove: either paths of items or folders, or one import with --import, or --missing.');
       await open(project);
-      const result = await (options.import
-        ? call('batches.remove', { id: options.import })
-        : call('items.removePaths', { paths }));
+      const result = await (options.missing
+        ? call('items.removeMissing', {})
+        : options.import
+          ? call('batches.remove', { id: options.import })
+          : call('items.removePaths', { paths }));
       print(
         options,
         result,
@@ -32,7 +34,7 @@ export function addProjectCommands({ command, call, open }: Context): void {
     });
 
   for (const [direction, done, description] of [
-    ['undo', 'Undid', 'undo the last removal or change of labels'],
+    ['undo', 'Undid', 'undo the last import, removal, or change of labels, classes or fields'],
     ['redo', 'Redid', 'redo what was last undone'],
   ] as const)
     command(`${direction} <project>`, description).action(async (project: string, options) => {
@@ -43,11 +45,18 @@ export function addProjectCommands({ command, call, open }: Context): void {
       print(options, { step }, () => `${done}: ${step}.`);
     });
 
+  command('recover <project>', 'make a new project from a damaged one, its safety copy and the original images')
+    .requiredOption('--out <project>', 'the new project')
+    .action(async (file: string, options) => {
+      const recovery = await call('project.recover', { file, out: options.out });
+      print(options, recovery, () => `${recoveryText(recovery)} The new project is ${recovery.out}.`);
+    });
+
   command('info <project>', "count a project's items, classes, imports and runs").action(async (file: string, options) => {
     await open(file);
     const { project } = await call('app.state', {});
     if (!project) return;
-    const { missingRoots } = project;
+    const { missing, missingRoots } = project;
     // As in exports, truth takes in the spot checks.
     const counts = { ...project.counts, truth: project.counts.truth + project.counts.checked };
     const imports = (await call('batches.list', {})).reverse();
@@ -55,9 +64,9 @@ export function addProjectCommands({ command, call, open }: Context): void {
     const runs = [...project.runs].reverse();
     for (const { name, location } of missingRoots)
       warn(`"${name}" is no longer at ${location}. "skewmix relink" can say where it is.`);
-    print(options, { ...counts, classes, imports, runs }, () =>
+    print(options, { ...counts, missing, classes, imports, runs }, () =>
       [
-        `${counted(counts.items, 'item')}: ${number(counts.labelled)} labelled, ${number(counts.accepted)} accepted, ${number(counts.truth)} with truth, ${number(counts.excluded)} excluded.`,
+        `${counted(counts.items, 'item')}: ${number(counts.labelled)} labelled, ${number(counts.accepted)} accepted, ${number(counts.truth)} with truth, ${number(counts.excluded)} excluded${missing > 0 ? `, ${number(missing)} missing` : ''}.`,
         classes.length > 0 && table([['class', 'labels'], ...classes.map(({ name, labelled }) => [name, labelled])]),
         imports.length > 0 &&
           table(

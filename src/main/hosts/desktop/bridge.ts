@@ -4,16 +4,20 @@ import { z } from 'zod';
 import { messageOf } from '../../../api/errors';
 import { chooseSchema } from '../../../api/requests';
 import type { Session } from '../../handlers/session';
+import { hasOriginal } from '../../import/originals';
 import { readOrigin } from '../../store/sources/sources';
 import { answerWindow } from '../window-requests';
 import { choose } from './dialogs';
 import { APP_URL } from './origin';
 
 /** Takes an item and never a path, so that the window can show nothing but the project's own sources. Returns why it failed. */
-function reveal(session: Session, item: number): string | null {
+async function reveal(session: Session, item: number): Promise<string | null> {
   try {
-    const { file } = readOrigin(session.project, item);
+    const origin = readOrigin(session.project, item);
+    const { file } = origin;
     if (!existsSync(file)) return `${file} is no longer there. If its folder has moved, tell Skewmix where it is now.`;
+    if (!(await session.quietly((job) => hasOriginal(job, session.project, origin))))
+      return `${file} no longer shows this picture. Import its folder again, and Skewmix will look for it.`;
     shell.showItemInFolder(file);
     return null;
   } catch (error) {

@@ -4,9 +4,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { app, dialog } from 'electron';
 import { description, version } from '../../../../package.json';
-import { messageOf } from '../../../api/errors';
+import { Damaged, messageOf } from '../../../api/errors';
 import { callerOf } from '../../handlers/dispatch';
 import { Session } from '../../handlers/session';
+import { log } from '../../home/log';
 import { settingsFolder } from '../../home/places';
 import { connectWindow } from './bridge';
 import { installMenu } from './menu';
@@ -22,9 +23,11 @@ const session = new Session(electronRuntime(root));
 
 function open(file: string | undefined): Promise<unknown> {
   if (!file) return Promise.resolve();
-  return callerOf(session)('project.open', { file }).catch(
-    (error) => void dialog.showMessageBox({ type: 'error', message: messageOf(error) }),
-  );
+  return callerOf(session)('project.open', { file }).catch((error) => {
+    // The window has the way to recover it.
+    if (error instanceof Damaged) session.noteDamage(error);
+    else void dialog.showMessageBox({ type: 'error', message: messageOf(error) });
+  });
 }
 
 /** The last argument that is a file and is not the app's own script. */
@@ -77,6 +80,7 @@ async function start(): Promise<void> {
   });
 }
 
+process.on('uncaughtExceptionMonitor', (error) => log('the app failed', error));
 app.setPath('userData', join(settingsFolder(), 'chromium'));
 if (app.requestSingleInstanceLock()) void start();
 else app.quit();

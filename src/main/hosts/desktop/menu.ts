@@ -2,7 +2,14 @@ import { basename, join } from 'node:path';
 import { Menu, type MenuItemConstructorOptions, shell } from 'electron';
 import type { MenuCommand } from '../../../api/events';
 import type { Session } from '../../handlers/session';
+import { log, logFile } from '../../home/log';
 import { recentProjects } from '../../home/preferences';
+
+function showLog(): void {
+  // This also makes the file, if nothing has gone wrong yet.
+  log('the log was shown');
+  shell.showItemInFolder(logFile());
+}
 
 export function installMenu(session: Session, open: (file: string) => void): void {
   const isMac = process.platform === 'darwin';
@@ -57,6 +64,7 @@ export function installMenu(session: Session, open: (file: string) => void): voi
       role: 'help',
       submenu: [
         item('Keyboard Shortcuts', 'shortcuts', undefined, true),
+        { id: 'show-log', label: 'Show the log', click: showLog },
         { label: 'Licences', click: () => void shell.openPath(join(session.root, 'out', 'NOTICES.txt')) },
         { role: 'about' },
       ],

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { BrowserWindow, Menu, nativeTheme, type Rectangle, screen } from 'electron';
 import { z } from 'zod';
+import { log } from '../../home/log';
 import { readPreference, writePreference } from '../../home/preferences';
 import { APP_URL } from './origin';
 
@@ -22,6 +23,7 @@ function isVisible({ x, y, width, height }: Rectangle): boolean {
 function reloadAfterCrashes(window: BrowserWindow): void {
   let reloadedAt = Number.NEGATIVE_INFINITY;
   window.webContents.on('render-process-gone', (_event, { reason }) => {
+    if (reason !== 'clean-exit') log(`the window stopped: ${reason}`);
     if (reason === 'clean-exit' || performance.now() - reloadedAt < CRASH_LOOP_MILLISECONDS) return;
     reloadedAt = performance.now();
     setImmediate(() => window.isDestroyed() || window.reload());

@@ -31,6 +31,10 @@ export function classInName(path: string): string | null {
   return /\p{L}/u.test(words) && !CAMERA_NAME.test(words) ? words : null;
 }
 
+/** Whether a folder in the path, or the file's name, gives this class. */
+export const namesClass = (path: string, name: string): boolean =>
+  trailOf(folderOf(path)).includes(name) || classInName(path) === name;
+
 /** Counts by name, which stops at one more than the classes that a project can have. */
 export function tally(counts: Map<string, number>, name: string | null, files = 1): void {
   if (name && (counts.has(name) || counts.size <= LIMITS.classes)) counts.set(name, (counts.get(name) ?? 0) + files);

@@ -1,6 +1,5 @@
-import { bytesOf } from '../../formats/bytes';
+import { bytesOf, digestOf } from '../../formats/bytes';
 import { fitsInCopy, type Pixels } from '../../formats/working-copy';
-import { digestOf } from '../../store/items/items';
 import { mapInOrder } from '../../workers/in-order';
 import type { Levels } from '../levels';
 import type { Document, Reduction, Size } from '../readers/document';
@@ -28,7 +27,7 @@ async function decodePage(ref: PageRef, levels: Levels, view?: Size): Promise<De
   let document: Document | undefined;
   try {
     document = await openDocument(ref, levels);
-    const { pages, matrix, fields } = document;
+    const { pages, matrix, capture } = document;
     if (ref.page === undefined && pages > 0) return { pages, pageValues: ref.bytes / pages, matrix };
     if ((ref.page ?? 0) >= Math.max(1, pages)) throw new Error('it has changed since it was imported');
     const samples = await document.decode(ref.page ?? 0, { bands: levels.bands, reduction: COPY_REDUCTION });
@@ -38,7 +37,7 @@ async function decodePage(ref: PageRef, levels: Levels, view?: Size): Promise<De
     }
     const decoded = rasterOf(samples, levels);
     if ('seen' in decoded) return decoded;
-    const raster = { ...decoded, fields, guesses: document.guesses?.concat(decoded.guesses ?? []) ?? decoded.guesses };
+    const raster = { ...decoded, capture, guesses: document.guesses?.concat(decoded.guesses ?? []) ?? decoded.guesses };
     if (!view) return raster;
     // A small image's view must be the one that its lossless copy gives, and a reader that has not reduced never will.
     const isWhole = fitsInCopy(raster.height, raster.width) || !fitsInCopy(samples.rows, samples.cols);

@@ -1,9 +1,11 @@
 // From what a reader gives to eight-bit grey or RGB: the choice of bands, the range, and transparency.
+
 import type { Range } from '../../../api/imports';
 import type { Pixels } from '../../formats/working-copy';
 import type { Guess } from '../guesses';
 import { type Depth, type Levels, usualRange } from '../levels';
 import type { Samples } from '../readers/document';
+import type { Capture } from '../readers/exif';
 import { arrayLike, chosenBands } from '../readers/samples';
 import { isMeasurement, valueRange } from './value-range';
 
@@ -17,7 +19,7 @@ export interface Traits {
   /** Set for an image of more than eight bits. */
   depth?: Depth;
   guesses?: Guess[];
-  fields?: Record<string, string>;
+  capture?: Capture;
 }
 
 /** An image that is ready to become a working copy: grey or RGB, and perhaps reduced already. */

@@ -15,7 +15,7 @@ export interface Rendering {
   resample: Resampling;
 }
 
-async function pixelsOf(copy: WorkingCopy): Promise<Pixels> {
+export async function pixelsOf(copy: WorkingCopy): Promise<Pixels> {
   if (copy.encoding !== 'jpeg') return losslessPixels(copy);
   const pixels = await decodeSmallJpeg(asBuffer(copy.data));
   if (!pixels)

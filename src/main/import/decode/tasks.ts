@@ -4,6 +4,7 @@ import type { Size } from '../readers/document';
 import type { PageRef } from './documents';
 import { type Decoded, decodePages, type Encoding, encodePage, viewOfSource } from './files';
 import { type Rendering, render, viewOf } from './render';
+import { type EditQuestion, isEdit } from './resemblance';
 
 /** Null is an item that has no view. */
 export type Viewable = { copy: WorkingCopy } | { ref: PageRef; digest?: string } | null;
@@ -20,6 +21,7 @@ export const decodeTasks = {
       );
     return views;
   },
+  areEdits: (pairs: EditQuestion[]): Promise<boolean[]> => Promise.all(pairs.map(isEdit)),
   render: ({ copies, rendering }: { copies: WorkingCopy[]; rendering: Rendering }): Promise<Uint8Array> =>
     render(copies, rendering),
   encode: ({ ref, levels, encoding }: { ref: PageRef; levels: Levels; encoding: Encoding }): Promise<Uint8Array | null> =>

@@ -1,6 +1,7 @@
 import type { ReadingRules } from '../../../api/imports';
 import type { Pixels } from '../../formats/working-copy';
 import type { Guess } from '../guesses';
+import type { Capture } from './exif';
 
 export type Size = Pick<Pixels, 'rows' | 'cols'>;
 
@@ -44,8 +45,7 @@ export interface Document {
   /** Set when the pages are matrices of this size, which keep their exact values, and not images. */
   matrix?: Size;
   guesses?: Guess[];
-  /** Metadata that becomes the items' fields. */
-  fields?: Record<string, string>;
+  capture?: Capture;
   /** No samples that it gives are a view of the file's bytes, so those can be freed while the samples are in use. */
   copiesSamples?: boolean;
   decode(page: number, wanted: Wanted): Promise<Samples>;

@@ -1,7 +1,7 @@
 import libheif from 'libheif-js/wasm-bundle.js';
 import { bytesOf } from '../../formats/bytes';
 import type { Reader } from './document';
-import { exifFields } from './exif';
+import { captureIn } from './exif';
 import { checkPixelCount, oneImage } from './samples';
 import { openWithSharp } from './sharp-formats';
 
@@ -22,7 +22,7 @@ export const open: Reader = async (bytes) => {
     const metadata = await openWithSharp(bytes)
       .metadata()
       .catch(() => undefined);
-    return oneImage({ rows: height, cols: width, channels: 4, hasAlpha: true, data: bytesOf(data) }, exifFields(metadata?.exif));
+    return oneImage({ rows: height, cols: width, channels: 4, hasAlpha: true, data: bytesOf(data) }, captureIn(metadata?.exif));
   } finally {
     for (const image of images) image.free();
     decoder.decoder?.delete();

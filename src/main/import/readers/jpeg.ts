@@ -1,6 +1,6 @@
 import { causeOf } from '../../../api/errors';
 import type { Reader, Reduction, Samples } from './document';
-import { exifFields } from './exif';
+import { captureIn } from './exif';
 import { checkPixelCount, oneImage } from './samples';
 import { open as openUnusual, openWithSharp, reducedSamples } from './sharp-formats';
 import { decodeSmallJpeg, readJpegHeader } from './small-jpeg';
@@ -45,7 +45,7 @@ export const open: Reader = async (bytes, rules) => {
   return {
     pages: 0,
     copiesSamples: true,
-    fields: exifFields(exif),
+    capture: captureIn(exif),
     async decode(_page, { reduction }) {
       const samples = await decodeWhole(bytes, reduction);
       const wasTurned = (samples.cols - samples.rows) * (width - height) < 0;

@@ -29,9 +29,9 @@ export function checkUnpackedSize(bytes: number): void {
   if (bytes > LIMITS.fileBytes) throw new Error(`it unpacks to more than the limit of ${LIMITS.fileBytes / 1e9} GB`);
 }
 
-export const oneImage = (samples: Samples, fields?: Document['fields']): Document => ({
+export const oneImage = (samples: Samples, capture?: Document['capture']): Document => ({
   pages: 0,
-  fields,
+  capture,
   decode: async () => samples,
 });
 

@@ -1,7 +1,7 @@
 import sharp, { type Metadata, type Sharp, type SharpOptions } from 'sharp';
 import { bufferOf } from '../../formats/bytes';
 import type { Reader, Reduction, Samples } from './document';
-import { exifFields } from './exif';
+import { captureIn } from './exif';
 import { checkPixelCount, longestSideFor, reduce } from './samples';
 
 export const openWithSharp = (bytes: Buffer, options: SharpOptions = {}): Sharp =>
@@ -38,7 +38,7 @@ export const open: Reader = async (bytes) => {
   const metadata = await openWithSharp(bytes).metadata();
   return {
     pages: 0,
-    fields: exifFields(metadata.exif),
+    capture: captureIn(metadata.exif),
     decode: (_page, { reduction }) => decodeWithSharp(bytes, reduction, {}, metadata),
   };
 };

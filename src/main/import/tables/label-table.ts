@@ -1,3 +1,4 @@
+import { realpathSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { TableChoices, TablePreview, TableReport } from '../../../api/imports';
 import type { Role } from '../../../api/labels';
@@ -5,15 +6,17 @@ import { LIMITS } from '../../../api/limits';
 import type { Warning } from '../../../api/warnings';
 import { counted } from '../../../api/wording';
 import { groupBy } from '../../../model/numeric/arrays';
+import type { MarkKind } from '../../store/answers/answers';
 import { classNames, naturalOrder, tidyClassName } from '../../store/answers/classes';
-import { assignNames, type MarkKind } from '../../store/answers/labels';
+import { assignNames } from '../../store/answers/labels';
 import type { LocatedItem } from '../../store/items/located-items';
 import type { Project } from '../../store/project/project';
+import { rememberTable } from '../../store/sources/sources';
 import { mayBeArray, readArray } from '../readers/numeric-array';
 import { alternatives, columnName, namesClasses, namesLabels } from './headings';
 import { findLabelColumn, type LabelColumn, oneHotColumns } from './label-column';
 import { joinVector } from './label-vector';
-import { itemOf, type MatchedTable, matchTable, previewTable, readTableFile, refusal } from './matched-table';
+import { itemOf, type MatchedTable, matchTable, previewTable, readTableFile, refusal, type TableRow } from './matched-table';
 import { missingMarkers } from './missing-labels';
 import { isOwnExport, kindOfRow, type Unfit } from './own-export';
 
@@ -65,10 +68,27 @@ function similarClassesWarning(given: string[], existing: Set<string>): Warning[
   return [{ code: 'similar-classes', message }];
 }
 
-function joinRows(table: MatchedTable, classes: Set<string>, role: Role, labelColumn?: string): Join {
+type ClassNames = Map<number | null, string>;
+
+/** Paths from other folders are only a guess, which is not worth a person's label. */
+function refuseDoubtfulReplacing(rows: (TableRow & { labels: string[] })[], path: number, role: Role, names: ClassNames): void {
+  for (const { row, cells, match, labels } of rows) {
+    if (!match?.isElsewhere) continue;
+    const [item] = match.items;
+    const before = names.get(role === 'label' ? item.givenLabel : item.truth);
+    if (before !== undefined && before !== labels[0])
+      throw new Error(
+        `row ${row} names "${cells[path]}", which is in another folder than ${item.path}, and would replace its class; if they are one image, give its path as it is here`,
+      );
+  }
+}
+
+function joinRows(table: MatchedTable, names: ClassNames, role: Role, labelColumn?: string): Join {
+  const classes = new Set(names.values());
   const { header, path } = table;
   const column = findLabelColumn(table, role, labelColumn);
   const given = table.rows.map((row) => ({ ...row, labels: column.read(row.cells) })).filter(({ labels }) => labels.length > 0);
+  refuseDoubtfulReplacing(given, path, role, names);
   const markers = isOwnExport(header)
     ? new Set<string>()
     : missingMarkers(new Set(given.flatMap(({ labels }) => labels)), classes);
@@ -119,12 +139,12 @@ function joinRows(table: MatchedTable, classes: Set<string>, role: Role, labelCo
   };
 }
 
-async function joinTable(project: Project, file: string, role: Role, classes: Set<string>, choices: TableChoices): Promise<Join> {
+async function joinTable(project: Project, file: string, role: Role, names: ClassNames, choices: TableChoices): Promise<Join> {
   const bytes = await readTableFile(project, file);
   if (!mayBeArray(bytes))
-    return joinRows(await matchTable(project, bytes, file, choices.pathColumn), classes, role, choices.labelColumn);
+    return joinRows(await matchTable(project, bytes, file, choices.pathColumn), names, role, choices.labelColumn);
   const given = joinVector(project, readArray(bytes, LIMITS.tableBytes), basename(file)).filter(({ label }) => label);
-  const markers = missingMarkers(new Set(given.map(({ label }) => label)), classes);
+  const markers = missingMarkers(new Set(given.map(({ label }) => label)), new Set(names.values()));
   const rows = given
     .filter(({ label }) => !markers.has(label))
     .map(({ item, label }) => ({ row: item.page + 1, cell: `#${item.page}`, item, label, as: role }));
@@ -151,7 +171,7 @@ export async function readLabelTable(
     rows: given,
     unmatched,
     ...findings
-  } = await joinTable(project, file, role, existing, choices).catch((error) => Promise.reject(refusal(file, error)));
+  } = await joinTable(project, file, role, names, choices).catch((error) => Promise.reject(refusal(file, error)));
   const rows = given.map((row) => ({ ...row, label: tidyClassName(row.label) }));
   const classBefore = ({ item, as }: JoinedRow): string | undefined =>
     names.get(as === 'truth' || as === 'check' ? item.truth : as === 'label' ? item.givenLabel : null);
@@ -173,12 +193,14 @@ export async function readLabelTable(
       ),
     ],
   };
-  if (apply)
+  if (apply) {
+    project.write(() => rememberTable(project, realpathSync(file)));
     assignNames(
       project,
       `read ${basename(file)}`,
       rows.map(({ item, label, as }) => ({ id: item.id, name: label, as })),
     );
+  }
   return report;
 }
 

@@ -1,4 +1,5 @@
 // Any table, as rows matched to items. Failures are clauses, to follow the table's name.
+
 import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { causeOf } from '../../../api/errors';
@@ -13,6 +14,7 @@ import type { Project } from '../../store/project/project';
 import { readingsOf } from './formats';
 import { LIST_SEPARATOR, type Reading } from './formats/format';
 import { alternatives, columnName } from './headings';
+import { otherFileTest } from './other-folders';
 import { fieldsOfExport, withExportHeadings } from './own-export';
 import { chosenPathColumn, filledCells, findPathColumn, isTypeRow, type Layout, matchesByColumn, widthOf } from './path-column';
 import { type Match, PathIndex } from './path-index';
@@ -123,8 +125,10 @@ function layoutOf(project: Project, sample: Sample, all: string[][], index: Path
   }
 }
 
-/** A loose match gives way where the table shows that it means another file. */
-function dropDoubtfulMatches(rows: TableRow[], path: number): void {
+/** A match gives way where the disk, or the rest of the table, shows that it means another file. */
+function dropDoubtfulMatches(rows: TableRow[], path: number, file: string): void {
+  const isOtherFile = otherFileTest(file);
+  for (const row of rows) if (row.match?.items.length === 1 && isOtherFile(row.cells[path], row.match.items[0])) row.match = null;
   const strict = rows.filter(({ match }) => match && !match.isLoose);
   if (strict.length === rows.length) return;
   const claimed = new Set(strict.map(({ match }) => match?.items[0]));
@@ -134,7 +138,7 @@ function dropDoubtfulMatches(rows: TableRow[], path: number): void {
   }
 }
 
-function matchSample(project: Project, sample: Sample, index: PathIndex, pathColumn?: string): MatchedTable {
+function matchSample(project: Project, sample: Sample, index: PathIndex, file: string, pathColumn?: string): MatchedTable {
   const { reading } = sample;
   const all = reading.rows();
   const { path, headerRow } = layoutOf(project, sample, all, index, pathColumn);
@@ -152,7 +156,7 @@ function matchSample(project: Project, sample: Sample, index: PathIndex, pathCol
       ? []
       : { row: i + (reading.isRecords ? 0 : 1), cells, match: index.find(cells[path]) },
   );
-  dropDoubtfulMatches(rows, path);
+  dropDoubtfulMatches(rows, path, file);
   if (!rows.some(({ match }) => match)) throw whyNothingMatches(sample, index, firstPath(project));
   const warnings: Warning[] = [];
   const loose = rows.filter(({ match }) => match?.isLoose);
@@ -174,7 +178,7 @@ function matchSample(project: Project, sample: Sample, index: PathIndex, pathCol
 
 export async function matchTable(project: Project, bytes: Buffer, file: string, pathColumn?: string): Promise<MatchedTable> {
   const index = new PathIndex(project);
-  return matchSample(project, bestSample(await readingsOf(bytes, file), index), index, pathColumn);
+  return matchSample(project, bestSample(await readingsOf(bytes, file), index), index, file, pathColumn);
 }
 
 /** The table's first rows, and the table as matched where its paths can be told. */
@@ -191,7 +195,7 @@ export async function previewTable(
     rows: rows.slice(0, PREVIEWED_ROWS).map((cells) => range(width).map((column) => cellText(cells[column]))),
   });
   try {
-    const table = matchSample(project, sample, index, pathColumn);
+    const table = matchSample(project, sample, index, file, pathColumn);
     return {
       ...shown(
         table.header,

@@ -1,6 +1,6 @@
 // Our own CSV says who gave each class, and reading it back must not make a person's answer out of a run's.
 import type { Role } from '../../../api/labels';
-import type { MarkKind } from '../../store/answers/labels';
+import type { MarkKind } from '../../store/answers/answers';
 
 export const isOwnExport = (header: string[]): boolean => header.includes('label') && header.includes('label_source');
 

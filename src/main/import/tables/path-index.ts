@@ -2,6 +2,7 @@ import { type LocatedItem, locatedItem, pathsInChunks } from '../../store/items/
 import type { Project } from '../../store/project/project';
 import { isSplitName } from '../classes/folder-names';
 import { itemPath } from '../item-paths';
+import { isAnotherFolder } from './other-folders';
 
 export interface Match {
   /** One item, or two of several. */
@@ -163,14 +164,17 @@ export class PathIndex {
   }
 
   /** The two paths end alike, and the rest of the cell does not point to another part of this project. */
-  private findLoosely(names: string[], lookup: Lookup): Match | null {
+  private findLoosely(cell: string, names: string[], lookup: Lookup): Match | null {
     const inPlace = this.findStrictly(names, lookup);
     if (inPlace) return { ...inPlace, isLoose: true };
     for (let from = 1; from < names.length; from++) {
       const items = lookup.byEnding.get(names.slice(from).join('/'));
       if (!items) continue;
       const [folder, own] = [names[from - 1], segmentsOf(fold(items[0].path)).slice(0, -1)];
-      const isAnother = this.folders.has(folder) || (isSplitName(folder) && own.some(isSplitName));
+      const isAnother =
+        this.folders.has(folder) ||
+        (isSplitName(folder) && own.some(isSplitName)) ||
+        isAnotherFolder(cell, folder, own[own.length - (names.length - from)]);
       return isAnother && !own.includes(folder) ? null : { items, isLoose: true, isElsewhere: true };
     }
     return null;
@@ -181,7 +185,7 @@ export class PathIndex {
     const search = (form: string): Match | null => {
       for (const [level, { cell: spell, isLoose }] of SPELLINGS.entries()) {
         const names = segmentsOf(spell(form));
-        const match = isLoose ? this.findLoosely(names, this.lookup(level)) : this.findStrictly(names, this.lookup(level));
+        const match = isLoose ? this.findLoosely(cell, names, this.lookup(level)) : this.findStrictly(names, this.lookup(level));
         if (match) return match;
       }
       return null;

@@ -2,36 +2,16 @@ import type { AnswerSource, LabelSource, Role } from '../../../api/labels';
 import { counted } from '../../../api/wording';
 import { groupBy } from '../../../model/numeric/arrays';
 import { UserError } from '../../../model/user-error';
-import { edit } from '../history/history';
+import { edit } from '../history/writer';
 import { type ItemRow, MARKED_ITEMS, markedIds } from '../items/items';
 import type { Project } from '../project/project';
+import { changeRole, confirmAnswers, giveAnswers, type MarkKind, passAnswersOn } from './answers';
 import { ensureClass, findClass, naturalOrder, requireClass, tidyClassName } from './classes';
-
-const REPLACEABLE = "label_source IS NOT 'person'";
-const CHOSEN = 'id IN (SELECT value FROM json_each(?))';
-
-/** A role that a person gives, or one of the two ways in which a run's answer becomes a label. */
-export type MarkKind = Role | 'accepted' | 'cluster';
 
 export interface Mark {
   id: number;
   name: string;
   as: MarkKind;
-}
-
-/** Truth on an item that a person has labelled is kept, but is not scored while the label stands. */
-const ASSIGNMENTS: Record<MarkKind, { set: string; where?: string }> = {
-  label: { set: "label = :class, label_source = iif(:class IS NULL, NULL, 'person'), confirmed = 0" },
-  accepted: { set: "label = :class, label_source = 'accepted', confirmed = 0", where: REPLACEABLE },
-  cluster: { set: "label = :class, label_source = 'cluster', confirmed = 0", where: REPLACEABLE },
-  // A check that is corrected, or read again as truth, was still drawn at random.
-  truth: { set: "truth = :class, truth_source = iif(:class IS NULL, NULL, ifnull(truth_source, 'truth'))" },
-  check: { set: "truth = :class, truth_source = iif(:class IS NULL, NULL, 'check')" },
-};
-
-function assignment(as: MarkKind): string {
-  const { set, where = 'TRUE' } = ASSIGNMENTS[as];
-  return `UPDATE items SET ${set} WHERE ${CHOSEN} AND ${where}`;
 }
 
 type Marks = Pick<ItemRow, 'label' | 'labelSource' | 'truth' | 'truthSource'>;
@@ -84,51 +64,49 @@ export function setLabels(project: Project, ids: number[], classId: number | nul
   const items = counted(ids.length, 'item');
   const verb = role === 'check' ? 'check' : 'label';
   const title = classId === null ? `clear the ${role} of ${items}` : `${verb} ${items} “${requireClass(project, classId).name}”`;
-  edit(project, title, ids, (json) => project.run(assignment(role), { class: classId }, json));
+  edit(project, title, () => giveAnswers(project, ids, classId, role));
 }
 
 /** Gives each item the named class, creating classes as needed. A run's answer never replaces a person's label. */
 export function assignNames(project: Project, title: string, marks: Mark[]): void {
-  edit(project, title, [...new Set(marks.map(({ id }) => id))], () => {
+  edit(project, title, () => {
     const classIds = new Map(
       [...new Set(marks.map(({ name }) => name))].sort(naturalOrder).map((name) => [name, ensureClass(project, name)]),
     );
     for (const alike of groupBy(marks, ({ name, as }) => `${as} ${name}`).values()) {
       const [{ name, as }] = alike;
-      project.run(assignment(as), { class: classIds.get(name) }, JSON.stringify(alike.map(({ id }) => id)));
+      giveAnswers(
+        project,
+        alike.map(({ id }) => id),
+        classIds.get(name) as number,
+        as,
+      );
     }
   });
 }
 
 /** Turns these items' labels into truth. */
 export function withholdLabels(project: Project, ids: number[]): void {
-  edit(project, `withhold ${counted(ids.length, 'label')}`, ids, (json) =>
-    project.run(
-      `UPDATE items SET truth = label, truth_source = 'truth', label = NULL, label_source = NULL WHERE label_source = 'person' AND ${CHOSEN}`,
-      json,
-    ),
-  );
+  edit(project, `withhold ${counted(ids.length, 'label')}`, () => changeRole(project, ids, 'truth'));
 }
 
 export function revealTruth(project: Project, ids: number[]): void {
-  edit(project, 'turn truth into labels', ids, (json) =>
-    project.run(
-      `UPDATE items SET label = truth, label_source = 'person', truth = NULL, truth_source = NULL WHERE truth NOT NULL AND ${REPLACEABLE} AND ${CHOSEN}`,
-      json,
-    ),
-  );
+  edit(project, 'turn truth into labels', () => changeRole(project, ids, 'label'));
 }
 
 /** A confirmed label is no longer listed as suspect. */
 export function confirmLabels(project: Project, ids: number[]): void {
-  edit(project, `confirm ${counted(ids.length, 'label')}`, ids, (json) =>
-    project.run(`UPDATE items SET confirmed = 1 WHERE label_source != 'accepted' AND ${CHOSEN}`, json),
-  );
+  edit(project, `confirm ${counted(ids.length, 'label')}`, () => confirmAnswers(project, ids));
 }
 
 export function setExcluded(project: Project, ids: number[], excluded: boolean): void {
-  const title = `${excluded ? 'exclude' : 'bring back'} ${counted(ids.length, 'item')}`;
-  edit(project, title, ids, (json) => project.run(`UPDATE items SET excluded = ? WHERE ${CHOSEN}`, Number(excluded), json));
+  edit(project, `${excluded ? 'exclude' : 'bring back'} ${counted(ids.length, 'item')}`, () =>
+    project.run(
+      'UPDATE items SET excluded = ? WHERE id IN (SELECT value FROM json_each(?))',
+      Number(excluded),
+      JSON.stringify(ids),
+    ),
+  );
 }
 
 function requireFreeName(project: Project, name: string, except?: number): void {
@@ -138,14 +116,14 @@ function requireFreeName(project: Project, name: string, except?: number): void 
 }
 
 export function addClass(project: Project, name: string): number {
-  return edit(project, `add “${tidyClassName(name)}”`, [], () => {
+  return edit(project, `add “${tidyClassName(name)}”`, () => {
     requireFreeName(project, name);
     return ensureClass(project, name);
   });
 }
 
 export function renameClass(project: Project, id: number, name: string): void {
-  edit(project, `rename “${requireClass(project, id).name}”`, [], () => {
+  edit(project, `rename “${requireClass(project, id).name}”`, () => {
     requireFreeName(project, name, id);
     project.run('UPDATE classes SET name = ? WHERE id = ?', tidyClassName(name), id);
   });
@@ -156,18 +134,9 @@ export function removeClass(project: Project, id: number, heir: number | null): 
   if (heir === id) throw new UserError('A class cannot be merged into itself.');
   const { name } = requireClass(project, id);
   const title = heir === null ? `delete “${name}”` : `merge “${name}” into “${requireClass(project, heir).name}”`;
-  project.write(() =>
-    edit(project, title, project.list<number>(`SELECT id AS value FROM ${MARKED_ITEMS} WHERE ? IN (label, truth)`, id), () => {
-      project.run('UPDATE items SET label = :heir, label_source = iif(:heir IS NULL, NULL, label_source) WHERE label = :id', {
-        heir,
-        id,
-      });
-      project.run('UPDATE items SET truth = :heir, truth_source = iif(:heir IS NULL, NULL, truth_source) WHERE truth = :id', {
-        heir,
-        id,
-      });
-      project.run('INSERT OR REPLACE INTO class_heirs VALUES (?, ?)', id, heir);
-      project.run('DELETE FROM classes WHERE id = ?', id);
-    }),
-  );
+  edit(project, title, () => {
+    passAnswersOn(project, id, heir);
+    project.run('INSERT INTO class_heirs VALUES (?, ?) ON CONFLICT DO UPDATE SET heir = excluded.heir', id, heir);
+    project.run('DELETE FROM classes WHERE id = ?', id);
+  });
 }

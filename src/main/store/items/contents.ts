@@ -1,6 +1,6 @@
 // Items by what they show. Features are cached, and samples drawn, by content, so the order of import changes nothing.
 import { range } from '../../../model/numeric/arrays';
-import { untilContentsChange } from '../project/derived';
+import { derived } from '../project/derived';
 import type { Project } from '../project/project';
 import { excludedIds, itemPaths, without } from './items';
 
@@ -114,7 +114,7 @@ export class Contents {
 
 const compare = (a: string, b: string): number => Number(a > b) - Number(a < b);
 
-export const readContents: (project: Project) => Contents = untilContentsChange((project) => new Contents(project));
+export const readContents: (project: Project) => Contents = derived(['pictures'], (project) => new Contents(project));
 
 /** The items that are not excluded, in the order of their content. */
 export const includedIds = (project: Project): Int32Array => without(readContents(project).ids, excludedIds(project));

@@ -1,27 +1,17 @@
-import { randomUUID } from 'node:crypto';
 import type { Field } from '../../../api/fields';
 import { UserError } from '../../../model/user-error';
 import { naturalOrder } from '../answers/classes';
+import { edit } from '../history/writer';
+import { derived } from '../project/derived';
 import type { Project } from '../project/project';
 
-const markFieldsChanged = (project: Project): void => project.setSetting('fields', randomUUID());
-
-/** Differs whenever a value may. An import, which adds values too, changes the contents. */
-export const fieldsVersion = (project: Project): string => `${project.setting('fields')} ${project.contents}`;
-
-const lastListed = new WeakMap<Project, { version: string; fields: Field[] }>();
-
 /** Counting scans every value, and the window asks after each edit, so the list is kept. */
-export function listFields(project: Project): Field[] {
-  const [version, last] = [fieldsVersion(project), lastListed.get(project)];
-  if (last?.version === version) return last.fields;
-  const fields = project.all<Field>(
+export const listFields: (project: Project) => Field[] = derived(['fields', 'pictures'], (project) =>
+  project.all<Field>(
     `SELECT name, count(value) AS items, count(DISTINCT value) AS "values"
      FROM fields LEFT JOIN field_values ON field = fields.id GROUP BY fields.id ORDER BY fields.id`,
-  );
-  lastListed.set(project, { version, fields });
-  return fields;
-}
+  ),
+);
 
 export const fieldNames = (project: Project): string[] => project.column('SELECT name FROM fields ORDER BY id');
 
@@ -35,25 +25,34 @@ export function requireField(project: Project, name: string): void {
   throw new UserError(`This project has no field "${name}". ${remedy}`);
 }
 
-/** Sets some of an item's fields, creating them as needed. Call it inside a write. */
+function ensureField(project: Project, name: string): number {
+  const [id] = project.column<number>('SELECT id FROM fields WHERE name = ?', name);
+  return id ?? project.run('INSERT INTO fields (name) VALUES (?)', name);
+}
+
+const SET_VALUE = 'INSERT INTO field_values VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET value = excluded.value';
+
+/** Sets some of an item's fields, creating them as needed. Call it inside a step. */
 export function setFieldValues(project: Project, item: number, values: Record<string, string>): void {
-  for (const [name, value] of Object.entries(values)) {
-    project.run('INSERT OR IGNORE INTO fields (name) VALUES (?)', name);
-    project.run('INSERT OR REPLACE INTO field_values SELECT ?, id, ? FROM fields WHERE name = ?', item, value, name);
+  for (const [name, value] of Object.entries(values)) project.run(SET_VALUE, item, ensureField(project, name), value);
+}
+
+/** Each row has a cell for each name. An empty cell changes nothing. Call it inside a step. */
+export function saveFields(project: Project, names: string[], rows: { item: number; cells: string[] }[]): void {
+  for (const [column, name] of names.entries()) {
+    const field = ensureField(project, name);
+    for (const { item, cells } of rows) if (cells[column]) project.run(SET_VALUE, item, field, cells[column]);
   }
 }
 
-/** Each row has a cell for each name. An empty cell changes nothing. */
-export function saveFields(project: Project, names: string[], rows: { item: number; cells: string[] }[]): void {
-  project.write(() => {
-    for (const [column, name] of names.entries()) {
-      project.run('INSERT OR IGNORE INTO fields (name) VALUES (?)', name);
-      const [field] = project.column<number>('SELECT id FROM fields WHERE name = ?', name);
-      for (const { item, cells } of rows)
-        if (cells[column]) project.run('INSERT OR REPLACE INTO field_values VALUES (?, ?, ?)', item, field, cells[column]);
-    }
-    markFieldsChanged(project);
-  });
+/** Call it inside a step. */
+export function clearFields(project: Project, names: string[], ids: number[]): void {
+  project.run(
+    `DELETE FROM field_values WHERE item IN (SELECT value FROM json_each(?))
+     AND field IN (SELECT id FROM fields WHERE name IN (SELECT value FROM json_each(?)))`,
+    JSON.stringify(ids),
+    JSON.stringify(names),
+  );
 }
 
 /** The field's value for each of `ids`, or null where an item has none. */
@@ -78,10 +77,7 @@ export function distinctValues(project: Project, name: string): { value: string;
 
 export function deleteField(project: Project, name: string): void {
   requireField(project, name);
-  project.write(() => {
-    project.run('DELETE FROM fields WHERE name = ?', name);
-    markFieldsChanged(project);
-  });
+  edit(project, `delete the field “${name}”`, () => project.run('DELETE FROM fields WHERE name = ?', name));
 }
 
 export const deepestPath = (project: Project): string =>

@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto';
 import type { LabelSource, TruthSource } from '../../../api/labels';
 import type { Counts } from '../../../api/projects';
 import { UserError } from '../../../model/user-error';
+import { digestOf } from '../../formats/bytes';
 import type { WorkingCopy } from '../../formats/working-copy';
-import { untilContentsChange } from '../project/derived';
+import { derived, versionOf } from '../project/derived';
 import type { Project } from '../project/project';
 
 export interface ItemRow {
@@ -44,7 +44,7 @@ export function* markedItems(project: Project): Generator<ItemRow> {
 }
 
 /** In ascending order. */
-export const allIds: (project: Project) => Int32Array = untilContentsChange((project) => {
+export const allIds: (project: Project) => Int32Array = derived(['pictures'], (project) => {
   const count = itemCount(project);
   // Until an item is removed there are no gaps, and the ids need not be read.
   return project.column<number>('SELECT max(id) FROM items')[0] === count
@@ -100,8 +100,6 @@ export const countItems = (project: Project): Counts =>
     { items: itemCount(project) },
   ) as Counts;
 
-export const digestOf = (data: string | Uint8Array): string => createHash('sha256').update(data).digest('base64url').slice(0, 16);
-
 /**
  * Differs whenever a new fit would see other items, labels or truth. A spot check leaves a run current, unless it takes
  * a cluster's label out of training. Stored runs hold this digest, so its text cannot change for marks that they had.
@@ -112,7 +110,7 @@ export function inputsDigest(project: Project): string {
        iif(label_source = 'cluster', iif(truth IS NULL, 'cluster', 'tested'), NULL)))
      FROM ${MARKED_ITEMS} WHERE label_source != 'accepted' OR truth_source = 'truth' OR excluded`,
   );
-  return digestOf(`${project.contents} ${marks}`);
+  return digestOf(`${versionOf(project, 'pictures')} ${marks}`);
 }
 
 export function readCopy(project: Project, id: number): WorkingCopy {
@@ -126,7 +124,7 @@ export const isSourceFile = (project: Project, root: number, below: string | nul
 
 export type CopyShape = Omit<WorkingCopy, 'data'> & { count: number };
 
-export const copyShapes: (project: Project) => CopyShape[] = untilContentsChange((project) =>
+export const copyShapes: (project: Project) => CopyShape[] = derived(['pictures'], (project) =>
   project.all('SELECT encoding, rows, cols, channels, count(*) AS count FROM copies GROUP BY encoding, rows, cols, channels'),
 );
 

@@ -2,7 +2,7 @@
 import { byKind, type Facet, type ForEachKind, type ItemDetails, type StoredFilter } from '../../../api/items';
 import type { ValidInput } from '../../../api/requests';
 import { naturalOrder } from '../answers/classes';
-import { untilContentsChange } from '../project/derived';
+import { derived } from '../project/derived';
 import type { Project } from '../project/project';
 import { distinctValues, fieldNames } from './fields';
 import { allIds, ITEM_COLUMNS, type ItemRow, itemCount, markedIds } from './items';
@@ -20,6 +20,7 @@ const CONDITIONS: ForEachKind<StoredFilter, Condition> = {
   truth: () => ["truth_source = 'truth'"],
   checked: () => ["truth_source = 'check'"],
   excluded: () => ['excluded'],
+  missing: () => ['id IN (SELECT item FROM sources WHERE missing NOT NULL)'],
   class: ({ id }) => ['label = ?', id],
   chosen: ({ ids }) => ['id IN (SELECT value FROM json_each(?))', JSON.stringify(ids)],
   field: ({ name, value }) =>
@@ -92,7 +93,7 @@ function countFolders(project: Project): Facet[] {
 }
 
 /** Kept, because it reads every path, and is asked again as the user types. */
-const folderFacets = untilContentsChange(countFolders);
+const folderFacets = derived(['pictures', 'paths'], countFolders);
 
 function fieldFacets(project: Project, name: string): Facet[] {
   const present = fieldNames(project).includes(name) ? distinctValues(project, name) : [];

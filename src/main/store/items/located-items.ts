@@ -38,13 +38,13 @@ export function* pathsInChunks(project: Project): Generator<string[]> {
 /** The first item of each stack of this many pages. */
 export const stacksOfLength = (project: Project, pages: number): { id: number; path: string }[] =>
   project.all(
-    'SELECT items.id, path, min(page) FROM items JOIN sources ON item = items.id WHERE pages = ? GROUP BY root, below, entry',
+    'SELECT items.id, path, min(page) FROM items JOIN sources ON item = items.id WHERE pages = ? AND missing IS NULL GROUP BY root, below, entry',
     pages,
   );
 
 /** The items from the same file as this one. */
 export const pagesOfStack = (project: Project, item: number): LocatedItem[] =>
   project.all(
-    `${LOCATED} WHERE (root, below, entry) = (SELECT root, below, entry FROM sources WHERE item = ?) ORDER BY page`,
+    `${LOCATED} WHERE (root, below, entry) = (SELECT root, below, entry FROM sources WHERE item = ?) AND missing IS NULL ORDER BY page`,
     item,
   );

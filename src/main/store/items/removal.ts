@@ -4,19 +4,26 @@ import { resolve, sep } from 'node:path';
 import type { Batch } from '../../../api/projects';
 import { counted } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
-import { removal } from '../history/history';
+import { edit } from '../history/writer';
 import type { Project } from '../project/project';
+import { TRACKED_TABLES } from '../project/tracked-tables';
+import { listRoots } from '../sources/roots';
+
+/** With all their rows in other tables. Call it inside a step. */
+export function deleteItems(project: Project, ids: readonly number[]): void {
+  const json = JSON.stringify(ids);
+  for (const { name, key, ofItem } of [...TRACKED_TABLES].reverse())
+    if (ofItem) project.run(`DELETE FROM ${name} WHERE ${key[0]} IN (SELECT value FROM json_each(?))`, json);
+}
 
 /** Returns how many of them the project had. */
 export function removeItems(project: Project, ids: readonly number[]): number {
-  return project.write(() => {
-    const present = project.column<number>(
-      'SELECT id FROM items WHERE id IN (SELECT value FROM json_each(?))',
-      JSON.stringify(ids),
-    );
-    if (present.length > 0) removal(project, `remove ${counted(present.length, 'item')}`, present);
-    return present.length;
-  });
+  const present = project.list<number>(
+    'SELECT id AS value FROM items WHERE id IN (SELECT value FROM json_each(?))',
+    JSON.stringify(ids),
+  );
+  edit(project, `remove ${counted(present.length, 'item')}`, () => deleteItems(project, present));
+  return present.length;
 }
 
 export const listBatches = (project: Project): Batch[] =>
@@ -27,24 +34,19 @@ export const listBatches = (project: Project): Batch[] =>
 
 /** Undoes an import: its items go, and so do the classes that only they had, unless a run predicts them. */
 export function removeBatch(project: Project, id: number): number {
-  return project.write(() => {
-    const batch = listBatches(project).find((each) => each.id === id);
-    if (!batch) throw new UserError('That import has no items left in this project.');
-    const classes = project.column<number | null>(
-      `SELECT label FROM items JOIN sources ON item = id WHERE import = :id
-       UNION SELECT truth FROM items JOIN sources ON item = id WHERE import = :id`,
-      { id },
+  const batch = listBatches(project).find((each) => each.id === id);
+  if (!batch) throw new UserError('That import has no items left in this project.');
+  edit(project, `remove the import “${batch.name}”`, () => {
+    const classes = project.list('SELECT DISTINCT class AS value FROM answers JOIN sources USING (item) WHERE import = ?', id);
+    deleteItems(project, project.list('SELECT item AS value FROM sources WHERE import = ?', id));
+    project.run(
+      `DELETE FROM classes WHERE id IN (
+         SELECT value FROM json_each(?) EXCEPT SELECT class FROM answers
+         EXCEPT SELECT value ->> 'classId' FROM runs, json_each(summary, '$.predicts'))`,
+      JSON.stringify(classes),
     );
-    removal(project, `remove the import “${batch.name}”`, project.column('SELECT item FROM sources WHERE import = ?', id), () =>
-      project.run(
-        `DELETE FROM classes WHERE id IN (
-           SELECT value FROM json_each(?) EXCEPT SELECT label FROM items EXCEPT SELECT truth FROM items
-           EXCEPT SELECT value ->> 'classId' FROM runs, json_each(summary, '$.predicts'))`,
-        JSON.stringify(classes),
-      ),
-    );
-    return batch.items;
   });
+  return batch.items;
 }
 
 /** The item at `path`, the items below it, or its pages. The bounds are the characters after `/` and after the digits. */
@@ -59,11 +61,13 @@ const idsAt = (project: Project, path: string): number[] =>
 function projectPathsOf(project: Project, place: string): string[] {
   const [, file, page = ''] = /^(.*?)(#\d+)?$/s.exec(resolve(place)) as RegExpExecArray;
   const real = existsSync(file + page) ? realpathSync(file + page) : (existsSync(file) ? realpathSync(file) : file) + page;
-  return project.all<{ name: string; location: string }>('SELECT name, location FROM roots').flatMap(({ name, location }) => {
-    if (real === location + page || real.startsWith(location + sep))
-      return name + real.slice(location.length).replaceAll(sep, '/');
-    return location.startsWith(real + sep) ? name : [];
-  });
+  return listRoots(project)
+    .filter(({ isReplaced }) => !isReplaced)
+    .flatMap(({ name, location }) => {
+      if (real === location + page || real.startsWith(location + sep))
+        return name + real.slice(location.length).replaceAll(sep, '/');
+      return location.startsWith(real + sep) ? name : [];
+    });
 }
 
 /** Each path is spelled as exports spell it or, failing that, as the disk does. One that matches nothing is an error. */

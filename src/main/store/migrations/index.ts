@@ -6,12 +6,15 @@ import { imports } from './002-imports';
 import { labelSources } from './002-label-sources';
 import { removableItems } from './002-removable-items';
 import { runVersions } from './002-run-versions';
-import type { MigrationStep } from './step';
-
-export type Migrations = readonly (readonly MigrationStep[])[];
+import { answers } from './003-answers';
+import { pictures } from './003-pictures';
+import { steps } from './003-steps';
+import { versions } from './003-versions';
+import type { Migrations } from './step';
 
 /** Entry n takes a project from format n to n + 1. A released entry is never edited: add another. */
 export const MIGRATIONS: Migrations = [
   [firstRelease],
   [labelSources, fields, removableItems, imports, runVersions, featureCache, copiesInOrder],
+  [pictures, answers, versions, steps],
 ];

@@ -1,8 +1,8 @@
 import { closeSync, openSync } from 'node:fs';
 import type { Database } from 'better-sqlite3';
 import { UserError } from '../../../model/user-error';
-import type { Migrations } from '.';
 import { backUp } from './backup';
+import type { Migrations } from './step';
 
 /** "SKMX", in the file's header. */
 export const APPLICATION_ID = 0x534b4d58;

@@ -1,6 +1,7 @@
 import { isStoreFailure } from '../../../api/errors';
 import { UserError } from '../../../model/user-error';
 import type { Project } from './project';
+import { watchPixels } from './snapshot';
 
 /** SQLite holds a value in memory twice while it writes it. */
 const MAX_BYTES = 400e6;
@@ -32,7 +33,9 @@ export async function cached(
 ): Promise<Uint8Array> {
   const stored = readCache(project, name, key);
   if (stored) return stored;
+  const requireSamePixels = watchPixels(project);
   const data = await compute();
+  requireSamePixels();
   saveCache(project, name, key, data);
   return data;
 }

@@ -1,4 +1,5 @@
 // A project as a file. Nothing here migrates one, so the release that made it can still open it.
+
 import { existsSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import Database from 'better-sqlite3';
@@ -6,6 +7,7 @@ import { failedTo } from '../../../api/errors';
 import { UserError } from '../../../model/user-error';
 import { projectsFolder } from '../../home/places';
 import { recentProjects } from '../../home/preferences';
+import { HAS_ITEMS } from '../sources/roots';
 import { hasOurHeader, PROJECT_EXTENSION } from './project';
 
 /** A project that is being written is passed over or reported, and does not hold up the window. */
@@ -73,4 +75,4 @@ export function knownProjects(): string[] {
 
 /** Where the project's images were imported from. None for a file that cannot be read just now. */
 export const rootLocations = (file: string): Promise<string[]> =>
-  reading(file, (db) => db.prepare('SELECT location FROM roots').pluck().all() as string[]).catch(() => []);
+  reading(file, (db) => db.prepare(`SELECT location FROM roots WHERE ${HAS_ITEMS}`).pluck().all() as string[]).catch(() => []);

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import {
   accessSync,
   chmodSync,
@@ -15,11 +14,13 @@ import {
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
-import { failedTo } from '../../../api/errors';
+import { Damaged, failedTo, isDamage } from '../../../api/errors';
 import { UserError } from '../../../model/user-error';
 import { ensureFolder } from '../../home/places';
-import { MIGRATIONS, type Migrations } from '../migrations';
+import { MIGRATIONS } from '../migrations';
 import { APPLICATION_ID, formatOf, migrate } from '../migrations/migrate';
+import type { Migrations } from '../migrations/step';
+import { trackChanges } from './tracked-tables';
 
 export const PROJECT_EXTENSION = '.skewmix';
 /** How long a request waits for another program to finish writing. */
@@ -65,11 +66,14 @@ function requireTables(db: Database.Database, file: string, migrations: Migratio
   const [needed, present] = [tablesOf(fresh), tablesOf(db)];
   fresh.close();
   const missing = needed.find((table) => !present.includes(table));
-  if (missing) throw new UserError(`${file} is damaged: its table "${missing}" is missing.`);
+  if (missing) throw new Damaged(`${file} is damaged: its table "${missing}" is missing.`, file);
 }
 
 /** One project file. It keeps SQLite's rollback journal, so that between writes the project is that one file. */
 export class Project {
+  /** What `derived` keeps, by the function that makes it. */
+  readonly derived = new Map<unknown, { version: string; values: Map<unknown, unknown> }>();
+  private readonly turns = new Map<string, Promise<void>>();
   private readonly statements = new Map<string, Database.Statement>();
 
   private constructor(
@@ -101,12 +105,18 @@ export class Project {
       }
       migrate(db, file, migrations, !copyFolder);
       requireTables(db, file, migrations);
+      trackChanges(db);
       return new Project(file, db, copyFolder);
     } catch (error) {
       db?.close();
       if (copyFolder) rmSync(copyFolder, { recursive: true });
-      throw failedTo(`open ${file}`, error);
+      const failure = failedTo(`open ${file}`, error);
+      throw isDamage(error) ? new Damaged(failure.message, file) : failure;
     }
+  }
+
+  get isReadThroughCopy(): boolean {
+    return this.copyFolder !== undefined;
   }
 
   private statement(sql: string): Database.Statement {
@@ -143,13 +153,23 @@ export class Project {
     return Number(this.statement(sql).run(...values).lastInsertRowid);
   }
 
-  /** For `INSERT OR IGNORE`: the id of the row that it inserted, or undefined. */
+  /** For an insert that may do nothing: the id of the row that it inserted, or undefined. */
   tryInsert(sql: string, ...values: unknown[]): number | undefined {
     const { changes, lastInsertRowid } = this.statement(sql).run(...values);
     return changes > 0 ? Number(lastInsertRowid) : undefined;
   }
 
-  /** All of `work` is saved, or none. */
+  /** For the rest of this write, rows may come and go in any order. */
+  deferForeignKeys(): void {
+    this.db.pragma('defer_foreign_keys = ON');
+  }
+
+  /** No other process changes the project while `work` reads it. */
+  read<Result>(work: () => Result): Result {
+    return this.db.transaction(work).deferred();
+  }
+
+  /** All of `work` is saved, or none. A change to a tracked table needs `edit` instead. */
   write<Result>(work: () => Result): Result {
     if (this.copyFolder || !isWritable(this.file))
       throw new UserError(
@@ -166,16 +186,17 @@ export class Project {
   }
 
   setSetting(key: string, value: unknown): void {
-    this.run('INSERT OR REPLACE INTO settings VALUES (?, ?)', key, JSON.stringify(value));
+    this.run('INSERT INTO settings VALUES (?, ?) ON CONFLICT DO UPDATE SET value = excluded.value', key, JSON.stringify(value));
   }
 
-  /** Differs whenever the items or their pixels do. */
-  get contents(): string {
-    return this.setting<string>('contents') ?? 'empty';
-  }
-
-  markContentsChanged(): void {
-    this.setSetting('contents', randomUUID());
+  /** Work of one name takes turns, so that the second finds done what the first was doing. */
+  inTurn<Result>(name: string, work: () => Promise<Result>): Promise<Result> {
+    const turn = Promise.allSettled([this.turns.get(name)]).then(work);
+    this.turns.set(
+      name,
+      turn.then(() => {}).catch(() => {}),
+    );
+    return turn;
   }
 
   /** Differs after another process has written to the file. It never waits: while a writer shuts readers out, it is null. */

@@ -1,8 +1,8 @@
 // A stored run never changes. What it says of items that came later stands beside it, and is merged in on reading.
 import { groupBy } from '../../../model/numeric/arrays';
 import { bufferOf, bytesOf } from '../../formats/bytes';
-import { removalsVersion } from '../history/removed-items';
 import { allIds, excludedIds } from '../items/items';
+import { setVersion } from '../project/derived';
 import type { Project } from '../project/project';
 
 type Values = Int32Array | Float32Array | Float64Array | Uint8Array;
@@ -11,7 +11,7 @@ type ValuesType = new (source: number | ArrayBuffer) => Values;
 /** Arrays with one row for each of `ids`, which ascend. */
 type ItemArrays = { ids: Int32Array } & Record<string, Values>;
 
-export const lastChunk = (project: Project, run: number): number =>
+const lastChunk = (project: Project, run: number): number =>
   project.column<number>('SELECT ifnull(max(chunk), 0) FROM later_arrays WHERE run = ?', run)[0];
 
 /** `arrays` are some of a run's, with the same names and types. */
@@ -25,6 +25,7 @@ export function saveLaterPredictions(project: Project, run: number, arrays: Item
       run,
       `[${arrays.ids}]`,
     );
+    setVersion(project, 'predictions');
   });
 }
 
@@ -104,16 +105,16 @@ function merge(parts: ItemArrays[], present: Int32Array): ItemArrays {
   return Object.fromEntries(Object.keys(stored).map((name) => [name, mergeArray(name)])) as ItemArrays;
 }
 
-const lastMerged = new WeakMap<object, { version: string; arrays: object }>();
+/** Both ascend. */
+function areAmong(ids: Int32Array, present: Int32Array): boolean {
+  let found = 0;
+  for (let at = 0; at < present.length; at++) if (present[at] === ids[found]) found++;
+  return found === ids.length;
+}
 
 /** A run's stored arrays for the project as it is now: without the items that were removed, and with those predicted since. */
 export function withLaterChanges<Arrays extends { ids: Int32Array }>(project: Project, run: number, stored: Arrays): Arrays {
-  const [removals, chunks] = [removalsVersion(project), lastChunk(project, run)];
-  if (removals === undefined && chunks === 0) return stored;
-  const version = `${removals} ${chunks}`;
-  if (lastMerged.get(stored)?.version !== version) {
-    const first = stored as unknown as ItemArrays;
-    lastMerged.set(stored, { version, arrays: merge([first, ...laterChunks(project, run, first)], allIds(project)) });
-  }
-  return lastMerged.get(stored)?.arrays as Arrays;
+  if (lastChunk(project, run) === 0 && areAmong(stored.ids, allIds(project))) return stored;
+  const first = stored as unknown as ItemArrays;
+  return merge([first, ...laterChunks(project, run, first)], allIds(project)) as unknown as Arrays;
 }

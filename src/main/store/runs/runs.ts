@@ -2,9 +2,9 @@ import { LIMITS } from '../../../api/limits';
 import type { Run, RunInfo, RunListing, RunSummary } from '../../../api/runs';
 import { number } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
-import { bytesOf } from '../../formats/bytes';
+import { bytesOf, digestOf } from '../../formats/bytes';
 import type { ModelFile } from '../../formats/model-file/model-file';
-import { digestOf } from '../items/items';
+import { derived } from '../project/derived';
 import type { Project } from '../project/project';
 import { withLaterChanges } from './later-predictions';
 import { arraysFrom, type RunArrays } from './run-arrays';
@@ -82,7 +82,9 @@ function runRow<Row>(project: Project, run: number, columns: string): Row {
   return row;
 }
 
-export const runVersion = (project: Project, run: number): number => runRow<{ version: number }>(project, run, 'version').version;
+export const requireRun = (project: Project, run: number): void => void runRow(project, run, 'id');
+
+const runVersion = (project: Project, run: number): number => runRow<{ version: number }>(project, run, 'version').version;
 
 /** Classes appear under the names that they have now, where they still exist. */
 export function readRun(project: Project, run: number): Run {
@@ -126,24 +128,30 @@ export function readModel(project: Project, run: number): ModelFile {
   return { ...model, classes, components, encoder: row.encoder ? JSON.parse(row.encoder) : undefined };
 }
 
-/** Runs never change, and two are enough to compare. */
-const lastRead = new WeakMap<Project, { run: number; arrays: RunArrays }[]>();
+/** Two runs are enough to compare. */
+const KEPT_RUNS = 2;
 
-function readStoredArrays(project: Project, run: number): RunArrays {
-  const version = runVersion(project, run);
-  const kept = lastRead.get(project) ?? [];
-  const found = kept.find((each) => each.run === run);
-  if (found) return found.arrays;
-  const rows = project.all<{ name: keyof RunArrays; data: Uint8Array }>('SELECT name, data FROM run_arrays WHERE run = ?', run);
-  const stored = arraysFrom(rows);
-  const arrays = version < RUN_VERSION ? upgradedArrays(stored, readRun(project, run)) : stored;
-  lastRead.set(project, [{ run, arrays }, ...kept.slice(0, 1)]);
-  return arrays;
-}
+/** A run never changes, so its arrays depend on no topic. */
+const storedArrays = derived(
+  [],
+  (project, run: number): RunArrays => {
+    const stored = arraysFrom(project.all('SELECT name, data FROM run_arrays WHERE run = ?', run));
+    return runVersion(project, run) < RUN_VERSION ? upgradedArrays(stored, readRun(project, run)) : stored;
+  },
+  KEPT_RUNS,
+);
+
+const currentArrays = derived(
+  ['pictures', 'predictions'],
+  (project, run: number) => withLaterChanges(project, run, storedArrays(project, run)),
+  KEPT_RUNS,
+);
 
 /** For the items of today: without those removed since the run, and with those imported since. */
-export const readArrays = (project: Project, run: number): RunArrays =>
-  withLaterChanges(project, run, readStoredArrays(project, run));
+export function readArrays(project: Project, run: number): RunArrays {
+  requireRun(project, run);
+  return currentArrays(project, run);
+}
 
 export function renameRun(project: Project, run: number, name: string): void {
   project.write(() => project.run('UPDATE runs SET name = ? WHERE id = ?', name.trim(), run));

@@ -1,36 +1,9 @@
+// Where each item's picture was last seen. Call whatever writes here inside a step.
 import { join } from 'node:path';
 import type { ReadingRules } from '../../../api/imports';
 import { UserError } from '../../../model/user-error';
 import type { WorkingCopy } from '../../formats/working-copy';
 import type { Project } from '../project/project';
-
-/** Where an item was read from, and what came of it. */
-export interface Origin {
-  file: string;
-  entry: string;
-  page: number;
-  pages: number;
-  stamp: string;
-  encoding: WorkingCopy['encoding'];
-  digest: string;
-}
-
-export function readOrigin(project: Project, item: number): Origin {
-  const row = project.one<Omit<Origin, 'file'> & { location: string; below: string }>(
-    `SELECT location, below, entry, page, pages, stamp, encoding, digest
-     FROM sources JOIN roots ON roots.id = root JOIN copies USING (item) WHERE item = ?`,
-    item,
-  );
-  if (!row) throw new UserError('That item is not in this project.');
-  const { location, below, ...origin } = row;
-  return { ...origin, file: join(location, below) };
-}
-
-/** How this project's files become items. A model must store it as its `levels`, for `predict` to read files alike. */
-export const readingRules = (project: Project): ReadingRules => project.setting<ReadingRules>('levels') ?? {};
-
-export const recordImport = (project: Project, name: string): number =>
-  project.run('INSERT INTO imports (name, created_at) VALUES (?, ?)', name, new Date().toISOString());
 
 /** A page of a file. */
 export interface SourceKey {
@@ -40,39 +13,115 @@ export interface SourceKey {
   page: number;
 }
 
-/** What was found on reading it. */
-export interface SourceRecord {
-  pages: number;
-  stamp: string;
+/** What tells one picture from another. */
+export interface Identity {
+  /** Of its working copy. */
+  digest: string;
   width: number;
   height: number;
-  bands: number;
-  depth: 'integer' | 'float' | null;
+  /** The time of capture. */
+  taken: string | null;
 }
+
+/** Why an item has no file: that is gone, or it shows another picture. */
+export type Absence = 'gone' | 'replaced';
 
 export interface KnownPage {
   item: number;
   page: number;
   pages: number;
   stamp: string;
+  missing: Absence | null;
+  /** The first release read files otherwise, so they no longer give its working copies. */
+  isFromFirstRelease: number;
 }
 
+const KNOWN_PAGE = 'item, page, pages, stamp, missing, bands IS NULL AS isFromFirstRelease';
+
+/** Where an item was read from, and what came of it. */
+export interface Origin extends SourceKey, Identity, KnownPage {
+  file: string;
+  encoding: WorkingCopy['encoding'];
+}
+
+export function readOrigins(project: Project, items: readonly number[]): Origin[] {
+  const rows = project.all<Origin>(
+    `SELECT ${KNOWN_PAGE}, sources.root, location AS file, below, entry, encoding, digest, width, height, taken
+     FROM json_each(?) AS wanted JOIN sources ON item = wanted.value JOIN roots ON roots.id = sources.root JOIN copies USING (item)
+     ORDER BY wanted.key`,
+    JSON.stringify(items),
+  );
+  for (const row of rows) row.file = join(row.file, row.below);
+  return rows;
+}
+
+export function readOrigin(project: Project, item: number): Origin {
+  const [origin] = readOrigins(project, [item]);
+  if (!origin) throw new UserError('That item is not in this project.');
+  return origin;
+}
+
+/** How this project's files become items. A model must store it as its `levels`, for `predict` to read files alike. */
+export const readingRules = (project: Project): ReadingRules => project.setting<ReadingRules>('levels') ?? {};
+
+/** Returns `id` if that import is still on record, and otherwise a new one's. */
+export const recordImport = (project: Project, name: string, id: number | null): number =>
+  project.column<number>('SELECT id FROM imports WHERE id = ?', id)[0] ??
+  project.run('INSERT INTO imports (name, created_at) VALUES (?, ?)', name, new Date().toISOString());
+
+/** What was found on reading a page. */
+export interface SourceRecord extends Omit<Identity, 'digest'> {
+  pages: number;
+  stamp: string;
+  bands: number;
+  depth: 'integer' | 'float' | null;
+}
+
+/** An item whose place another picture has taken is no longer known by that place. */
 export const knownPages = (project: Project, root: number, below: string, entry: string): KnownPage[] =>
-  project.all('SELECT item, page, pages, stamp FROM sources WHERE (root, below, entry) = (?, ?, ?)', root, below, entry);
+  project.all(
+    `SELECT ${KNOWN_PAGE} FROM sources WHERE (root, below, entry) = (?, ?, ?) AND missing IS NOT 'replaced'`,
+    root,
+    below,
+    entry,
+  );
+
+const ROWS_AT_ONCE = 2000;
+
+export type KnownFile = KnownPage & Omit<SourceKey, 'page'>;
+
+/** A page of each of the project's files, or several. The rest of a long stack or archive is skipped, and never read. */
+export function* knownFiles(project: Project): Generator<KnownFile[]> {
+  const sql = `SELECT ${KNOWN_PAGE}, root, below, entry FROM sources WHERE (root, below) > (?, ?) ORDER BY root, below LIMIT ${ROWS_AT_ONCE}`;
+  for (let rows = project.all<KnownFile>(sql, -1, ''); rows.length > 0; ) {
+    yield rows;
+    const { root, below } = rows[rows.length - 1];
+    rows = project.all(sql, root, below);
+  }
+}
+
+export const itemsOfFile = (project: Project, root: number, below: string): number[] =>
+  project.column('SELECT item FROM sources WHERE (root, below) = (?, ?)', root, below);
+
+export const missingIds = (project: Project): number[] =>
+  project.list('SELECT item AS value FROM sources INDEXED BY missing_sources WHERE missing NOT NULL');
+
+export const countMissing = (project: Project): number =>
+  project.column<number>('SELECT count(*) FROM sources INDEXED BY missing_sources WHERE missing NOT NULL')[0];
+
+export function markMissing(project: Project, item: number, why: Absence): void {
+  project.run('UPDATE sources SET missing = ? WHERE item = ?', why, item);
+}
 
 /** The item that has this path, and whether it is from this very page. */
 export const holderOfPath = (
   project: Project,
   path: string,
   { root, below, entry, page }: SourceKey,
-): { id: number; isSame: number } | undefined =>
+): { id: number; isSame: number; missing: Absence | null } | undefined =>
   project.one(
-    'SELECT id, (root, below, entry, page) = (?, ?, ?, ?) AS isSame FROM items JOIN sources ON item = id WHERE path = ?',
-    root,
-    below,
-    entry,
-    page,
-    path,
+    'SELECT id, (root, below, entry, page) = (?, ?, ?, ?) AS isSame, missing FROM items JOIN sources ON item = id WHERE path = ?',
+    [root, below, entry, page, path],
   );
 
 /** Undefined if the path is taken. `importId` is asked only when the item is added. */
@@ -85,11 +134,11 @@ export function addItem(
 ): number | undefined {
   const item = project.tryInsert('INSERT OR IGNORE INTO items (path) VALUES (?)', path);
   if (item === undefined) return undefined;
-  const { pages, stamp, width, height, bands, depth } = record;
+  const { pages, stamp, width, height, bands, depth, taken } = record;
   project.run(
-    `INSERT INTO sources (item, root, below, entry, page, pages, stamp, width, height, bands, depth, import)
-     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
-    [item, key.root, key.below, key.entry, key.page, pages, stamp, width, height, bands, depth, importId()],
+    `INSERT INTO sources (item, root, below, entry, page, pages, stamp, width, height, bands, depth, taken, import)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+    [item, key.root, key.below, key.entry, key.page, pages, stamp, width, height, bands, depth, taken, importId()],
   );
   return item;
 }
@@ -98,53 +147,79 @@ export function renameItem(project: Project, item: number, path: string): void {
   project.run('UPDATE items SET path = ? WHERE id = ?', path, item);
 }
 
+/** The item's picture has been found at this place. */
+export function placeItem(
+  project: Project,
+  item: number,
+  { root, below, entry, page }: SourceKey,
+  { pages, stamp, taken }: Pick<SourceRecord, 'pages' | 'stamp' | 'taken'>,
+): void {
+  project.run(
+    'UPDATE sources SET (root, below, entry, page, pages, stamp, taken, missing) = (?, ?, ?, ?, ?, ?, ifnull(?, taken), NULL) WHERE item = ?',
+    [root, below, entry, page, pages, stamp, taken, item],
+  );
+}
+
+/** The file has another stamp and the same picture. That is no step, so any write will do. */
+export function restamp(project: Project, item: number, stamp: string, taken: string | null = null): void {
+  project.run('UPDATE sources SET stamp = ?, taken = ifnull(taken, ?) WHERE item = ?', stamp, taken, item);
+}
+
 /** False if the item has left the project. */
 export const updateSource = (project: Project, item: number, record: SourceRecord): boolean =>
   project.one(
-    `UPDATE sources SET pages = :pages, stamp = :stamp, width = :width, height = :height, bands = :bands, depth = :depth, outdated = 0
+    `UPDATE sources SET pages = :pages, stamp = :stamp, width = :width, height = :height, bands = :bands, depth = :depth,
+       taken = ifnull(:taken, taken), outdated = 0
      WHERE item = :item RETURNING 1`,
     { ...record, item },
   ) !== undefined;
 
-const COPY_KEY = 'item, encoding, rows, cols, channels, digest';
+const COPY_COLUMNS = 'encoding, rows, cols, channels, digest';
 
-export function hasCopy(
+export const hasCopy = (
   project: Project,
   item: number,
   { encoding, rows, cols, channels }: WorkingCopy,
   digest: string,
-): boolean {
-  const values = [item, encoding, rows, cols, channels, digest];
-  return project.one(`SELECT 1 FROM copies WHERE (${COPY_KEY}) = (?, ?, ?, ?, ?, ?)`, values) !== undefined;
+): boolean =>
+  project.one(`SELECT 1 FROM copies WHERE (${COPY_COLUMNS}, item) = (?, ?, ?, ?, ?, ?)`, [
+    encoding,
+    rows,
+    cols,
+    channels,
+    digest,
+    item,
+  ]) !== undefined;
+
+const ADD_COPY = `INSERT INTO copies (${COPY_COLUMNS}, data, item) VALUES (?, ?, ?, ?, ?, ?, ?)`;
+const REPLACE_COPY = `UPDATE copies SET (${COPY_COLUMNS}, data) = (?, ?, ?, ?, ?, ?) WHERE item = ?`;
+
+export function saveCopy(project: Project, item: number, copy: WorkingCopy, digest: string, isNew = false): void {
+  project.run(isNew ? ADD_COPY : REPLACE_COPY, copy.encoding, copy.rows, copy.cols, copy.channels, digest, copy.data, item);
 }
 
-const SAVE_COPY = `INSERT OR REPLACE INTO copies (${COPY_KEY}, data) VALUES (?, ?, ?, ?, ?, ?, ?)`;
+/** The working copies of the items just before and after this one, other than copies of it. */
+export const neighbouringCopies = (project: Project, item: number): WorkingCopy[] =>
+  project.all(
+    `SELECT encoding, rows, cols, channels, data FROM copies WHERE digest != (SELECT digest FROM copies WHERE item = :item)
+     AND item IN ((SELECT max(item) FROM copies WHERE item < :item), (SELECT min(item) FROM copies WHERE item > :item))`,
+    { item },
+  );
 
-export function saveCopy(
-  project: Project,
-  item: number,
-  { encoding, rows, cols, channels, data }: WorkingCopy,
-  digest: string,
-): void {
-  project.run(SAVE_COPY, item, encoding, rows, cols, channels, digest, data);
-}
-
-const IMPORTED_CLASS = {
-  label: { isOpen: 'label IS NULL AND truth IS NULL', set: "label = ?, label_source = 'person'" },
-  truth: { isOpen: 'truth IS NULL', set: "truth = ?, truth_source = 'truth'" },
-};
-
-export const isOpenTo = (project: Project, item: number, role: keyof typeof IMPORTED_CLASS): boolean =>
-  project.one(`SELECT 1 FROM items WHERE id = ? AND ${IMPORTED_CLASS[role].isOpen}`, item) !== undefined;
-
-export function giveClass(project: Project, item: number, role: keyof typeof IMPORTED_CLASS, classId: number): void {
-  project.run(`UPDATE items SET ${IMPORTED_CLASS[role].set} WHERE id = ?`, classId, item);
-}
-
-/** The shapes of the project's items, but for the stacks under these roots. */
+/** The shapes of the project's items, but for the stacks under these roots that can be read again. */
 export const shapesBesideStacks = (project: Project, roots: number[]): Pick<WorkingCopy, 'encoding' | 'rows' | 'cols'>[] =>
   project.all(
     `SELECT DISTINCT encoding, rows, cols FROM copies JOIN sources USING (item) JOIN items ON id = item
-     WHERE NOT (root IN (SELECT value FROM json_each(?)) AND (pages > 0 OR path LIKE '%.npy'))`,
+     WHERE missing NOT NULL OR NOT (root IN (SELECT value FROM json_each(?)) AND (pages > 0 OR path LIKE '%.npy'))`,
     JSON.stringify(roots),
   );
+
+const TABLES_READ = 'tables read';
+
+export const wasReadAsTable = (project: Project, file: string): boolean =>
+  project.setting<string[]>(TABLES_READ)?.includes(file) ?? false;
+
+/** No undo forgets it, because the table may then be the only place that has its labels. */
+export function rememberTable(project: Project, file: string): void {
+  project.setSetting(TABLES_READ, [...new Set([...(project.setting<string[]>(TABLES_READ) ?? []), file])]);
+}

@@ -30,6 +30,8 @@ export function stackOf({ rows, cols, values, jitter }: MatrixData, out: Float64
 export interface LoadedMatrices {
   data: Stack;
   variances: CellVariances;
+  /** Made when it is first needed. */
+  asPoints?: Dense;
 }
 
 export function loadMatrices(heap: Heap, matrices: MatrixData): LoadedMatrices {

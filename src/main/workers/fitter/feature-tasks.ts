@@ -39,7 +39,6 @@ export function placeImages(engine: Engine, { described, featureSet: name, kind 
 
 /** The tasks that turn images into features, and features into points. */
 export function createFeatureTasks(engine: Engine, held: () => LoadedData) {
-  const scorers = new WeakMap<object, (rows: Dense) => Dense>();
   return {
     learnBuiltIn: (
       { sample, total }: { sample: Sizes<Images>; total: number },
@@ -50,10 +49,9 @@ export function createFeatureTasks(engine: Engine, held: () => LoadedData) {
     learnPretrained: ({ rows, isOwn }: { rows: Dense; isOwn: boolean }): PretrainedFeatures =>
       learnPretrained(engine, rows, isOwn),
     scorePretrained(rows: Dense): Dense {
-      const data = held() as { pretrainedFeatures: PretrainedFeatures };
-      const scorer = scorers.get(data) ?? pretrainedScorer(engine, data.pretrainedFeatures);
-      scorers.set(data, scorer);
-      return scorer(rows);
+      const data = held() as { pretrainedFeatures: PretrainedFeatures; scorer?: (rows: Dense) => Dense };
+      data.scorer ??= pretrainedScorer(engine, data.pretrainedFeatures);
+      return data.scorer(rows);
     },
     /** The natural set stands in for a join that is empty, or that the images do not have. */
     joinImages({ described, shares }: { described: Described; shares: FeatureShare[] }): Dense {

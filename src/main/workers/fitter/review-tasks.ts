@@ -34,13 +34,12 @@ function matrixPoints(engine: Engine, { data, variances }: LoadedMatrices): Dens
 
 /** The tasks that look at the held items as points. */
 export function createReviewTasks(engine: Engine, held: () => LoadedData) {
-  const ofMatrices = new WeakMap<LoadedData, Dense>();
-
   function points(): Dense {
     const data = held();
     if ('points' in data) return data.points;
-    if (!ofMatrices.has(data)) ofMatrices.set(data, matrixPoints(engine, data as LoadedMatrices));
-    return ofMatrices.get(data) as Dense;
+    const matrices = data as LoadedMatrices;
+    matrices.asPoints ??= matrixPoints(engine, matrices);
+    return matrices.asPoints;
   }
 
   return {

@@ -133,7 +133,7 @@ test('a photo gives its date and camera', async () => {
       .toFormat(format)
       .toBuffer();
     expect(await decodeFile(write(join(folder, 'photo'), bytes))).toMatchObject([
-      { fields: { date: '2021-03-04', camera: 'NIKON D90' } },
+      { capture: { date: '2021-03-04', time: '2021-03-04 23:59:00', camera: 'NIKON D90' } },
     ]);
   }
 });

@@ -1,6 +1,6 @@
 import { range } from '../../../../model/numeric/arrays';
 import type { Reader, Reduction, Samples, Wanted } from '../document';
-import { cameraFields, exifFields } from '../exif';
+import { captureIn, captureOf } from '../exif';
 import { CAMERA_RAW } from '../other-kinds';
 import { checkPixelCount, chosenBands, fromYCbCr, interleavePlanes, longestSideFor } from '../samples';
 import { decodeWithSharp, openWithSharp } from '../sharp-formats';
@@ -126,11 +126,11 @@ export const open: Reader = async (bytes) => {
   const { text, tags } = directories[0];
   const [make, model] = [await text('Make'), await text('Model')];
   // Without a camera, the date is only that of saving.
-  const exif = tags.hasTag('ExifIFD') ? exifFields(bytes) : undefined;
+  const exif = tags.hasTag('ExifIFD') ? captureIn(bytes) : undefined;
   return {
     pages: items.length > 1 ? items.length : 0,
     guesses,
-    fields: exif ?? (make || model ? cameraFields(await text('DateTime'), make, model) : undefined),
+    capture: exif ?? (make || model ? captureOf(await text('DateTime'), make, model) : undefined),
     decode: (page, wanted) => decodeItem(bytes, items[page], wanted),
   };
 };

@@ -1,12 +1,13 @@
 // One extractor's features in one project: which images it has described, and where their rows are.
+
 import { groupBy, range } from '../../model/numeric/arrays';
 import type { Dense } from '../../model/numeric/dense';
-import { UserError } from '../../model/user-error';
+import { digestOf } from '../formats/bytes';
 import { unpack } from '../formats/packing';
 import type { Contents } from '../store/items/contents';
-import { digestOf } from '../store/items/items';
 import { saveIfPossible } from '../store/project/caches';
 import type { Project } from '../store/project/project';
+import { PixelsChanged } from '../store/project/snapshot';
 import { chunkIds, chunkKeys, readChunk, saveChunk } from '../store/runs/features';
 
 export interface CachedFeatures<Learned> {
@@ -23,15 +24,21 @@ const MOST_IN_CHUNK = 256;
 /** Saved in the project, or held here where it could not be. */
 type Chunk = { id: number } | { keys: string[]; values: Float32Array };
 
-export class Shelf<Learned> {
+/** For the project at one time: by id, its row's place or −1, as far as the first `chunks` tell. */
+interface RowIndex {
+  contents: Contents;
+  places: Int32Array;
+  chunks: number;
+}
+
+export class FeatureStore<Learned> {
   readonly key: string;
   readonly learned: Learned;
   /** The content keys of a few of the images that it learned from. */
-  readonly witnesses: string[];
+  readonly learnedFromKeys: string[];
   private readonly chunks: Chunk[] = [];
   private readonly rowCounts: number[] = [];
-  /** For the project at one time: by id, its row's place or −1, as far as the first `chunks` tell. */
-  private readonly indexes = new WeakMap<Contents, { places: Int32Array; chunks: number }>();
+  private latestIndex?: RowIndex;
 
   constructor(
     private readonly project: Project,
@@ -39,7 +46,7 @@ export class Shelf<Learned> {
     json: string,
   ) {
     this.key = digestOf(record.version + json);
-    ({ learned: this.learned, witnesses: this.witnesses } = unpack<{ learned: Learned; witnesses: string[] }>(json));
+    ({ learned: this.learned, witnesses: this.learnedFromKeys } = unpack<{ learned: Learned; witnesses: string[] }>(json));
   }
 
   /** Finds the chunks that were saved before, or by another process. */
@@ -55,22 +62,26 @@ export class Shelf<Learned> {
     this.chunks.push(saved === undefined ? { keys, values: rows.values } : { id: saved });
   }
 
-  private placesFor(contents: Contents): Int32Array {
-    const index = this.indexes.get(contents) ?? { places: new Int32Array(contents.idBound).fill(-1), chunks: 0 };
-    this.indexes.set(contents, index);
+  private indexFor(contents: Contents): RowIndex {
+    if (this.latestIndex?.contents !== contents)
+      this.latestIndex = { contents, places: new Int32Array(contents.idBound).fill(-1), chunks: 0 };
+    return this.latestIndex;
+  }
+
+  private placesOf(index: RowIndex): Int32Array {
     for (; index.chunks < this.chunks.length; index.chunks++) {
       const chunk = this.chunks[index.chunks];
       const keys = 'id' in chunk ? chunkKeys(this.project, chunk.id) : chunk.keys;
       this.rowCounts[index.chunks] = keys.length;
       for (let row = 0; row < keys.length; row++)
-        for (const id of contents.idsOf(keys[row])) index.places[id] = index.chunks * MOST_IN_CHUNK + row;
+        for (const id of index.contents.idsOf(keys[row])) index.places[id] = index.chunks * MOST_IN_CHUNK + row;
     }
     return index.places;
   }
 
   /** Of `ids`, one item for each content that has no features yet. */
   missing(contents: Contents, ids: Int32Array): number[] {
-    const places = this.placesFor(contents).slice();
+    const places = this.placesOf(this.indexFor(contents)).slice();
     const copiesOf = new Map(contents.duplicates.flatMap((set) => set.map((id) => [id, set])));
     const found: number[] = [];
     for (const id of ids) {
@@ -81,13 +92,13 @@ export class Shelf<Learned> {
     return found;
   }
 
-  private rows(contents: Contents, ids: ArrayLike<number>): Dense {
-    const places = this.placesFor(contents);
+  private rows(index: RowIndex, ids: ArrayLike<number>): Dense {
+    const places = this.placesOf(index);
     const out: Dense = { rows: ids.length, cols: 0, values: new Float32Array() };
     for (const [at, members] of groupBy(range(ids.length), (i) => Math.floor(places[ids[i]] / MOST_IN_CHUNK))) {
       const chunk = this.chunks[at];
       const values = chunk && ('id' in chunk ? readChunk(this.project, this.record.id as number, chunk.id) : chunk.values);
-      if (!values) throw new UserError('The images changed while they were being used. Try again.');
+      if (!values) throw new PixelsChanged();
       const cols = values.length / this.rowCounts[at];
       if (out.cols === 0) Object.assign(out, { cols, values: new Float32Array(ids.length * cols) });
       for (const i of members) {
@@ -100,6 +111,7 @@ export class Shelf<Learned> {
 
   /** The features of the items as they were in `contents`, whatever is imported while they are in use. */
   featuresOf(contents: Contents): CachedFeatures<Learned> {
-    return { key: this.key, learned: this.learned, rows: (ids) => this.rows(contents, ids) };
+    const index = this.indexFor(contents);
+    return { key: this.key, learned: this.learned, rows: (ids) => this.rows(index, ids) };
   }
 }

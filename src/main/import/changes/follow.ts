@@ -1,0 +1,105 @@
+// Brings the project into line with a comparison: items follow their pictures, and the rest are marked as missing.
+import type { ImportForecast } from '../../../api/imports';
+import type { Warning } from '../../../api/warnings';
+import { counted } from '../../../api/wording';
+import type { Project } from '../../store/project/project';
+import { claimRoot, markReplaced, moveRoot } from '../../store/sources/roots';
+import { holderOfPath, markMissing, placeItem, renameItem, restamp, type SourceKey } from '../../store/sources/sources';
+import { distinctName, itemPath, missingPath } from '../item-paths';
+import type { PlannedRoot } from '../roots';
+import { type Comparison, isAtItsPath } from './comparison';
+import type { Displaced } from './displaced';
+
+/** Saves a new root, under another name if an import elsewhere has taken its own. Call it inside a step. */
+export function rootId(project: Project, root: PlannedRoot): number {
+  let id: number | undefined;
+  root.name = distinctName(root.name, (name) => {
+    id = claimRoot(project, name, root.location);
+    return id === undefined;
+  });
+  return id as number;
+}
+
+/**
+ * The first free path for a page, which an item that is missing or `leaving` gives up; or the page's own item, if it has one. Composed and
+ * decomposed accents are two files on some disks, and one path here.
+ */
+export function claimPath(
+  project: Project,
+  wanted: string,
+  key: SourceKey,
+  leaving?: Set<number>,
+): { path: string; item?: number } {
+  let item: number | undefined;
+  const path = distinctName(wanted, (name) => {
+    const holder = holderOfPath(project, name, key);
+    if (holder && leaving?.has(holder.id)) {
+      // Renumbered files take each other's paths. No real path begins with a slash, so it can wait there.
+      renameItem(project, holder.id, `/${holder.id}`);
+      return false;
+    }
+    if (holder?.missing) {
+      renameItem(
+        project,
+        holder.id,
+        distinctName(missingPath(name), (other) => holderOfPath(project, other, key) !== undefined),
+      );
+      markMissing(project, holder.id, 'replaced');
+      return false;
+    }
+    if (holder?.isSame) item = holder.id;
+    return holder?.isSame === 0;
+  });
+  return { path, item };
+}
+
+/** Returns the items that have moved. Call it inside a step. */
+export function followPictures(project: Project, { places, otherFolders, found, edited, absent }: Comparison): number[] {
+  for (const { root } of otherFolders) markReplaced(project, root.id);
+  for (const { root } of places) if (root.id !== undefined) moveRoot(project, root.id, root.location);
+  for (const { item, why } of absent) markMissing(project, item.item, why);
+
+  const [staying, moving] = [
+    [...found, ...edited].filter(isAtItsPath),
+    [...found, ...edited].filter((each) => !isAtItsPath(each)),
+  ];
+  for (const each of staying) {
+    const { file, pages, taken, isEdit } = each;
+    const match = each.match as Displaced;
+    // An edited file keeps its old stamp until it has been read.
+    const stamp = isEdit ? match.stamp : file.stamp;
+    if (match.missing || match.pages !== pages) placeItem(project, match.item, match, { pages, stamp, taken });
+    else restamp(project, match.item, stamp, taken);
+  }
+  const leaving = new Set(moving.map(({ match }) => match?.item as number));
+  const rootIds = new Map<PlannedRoot, number>();
+  return moving.map(({ file, page, pages, taken, isEdit, match }) => {
+    const { item, stamp } = match as Displaced;
+    const { root } = places[file.order];
+    if (!rootIds.has(root)) rootIds.set(root, rootId(project, root));
+    const key = { root: rootIds.get(root) as number, below: file.below, entry: file.entry, page };
+    renameItem(project, item, claimPath(project, itemPath(root.name, file, page, pages), key, leaving).path);
+    leaving.delete(item);
+    placeItem(project, item, key, { pages, stamp: isEdit ? stamp : file.stamp, taken });
+    return item;
+  });
+}
+
+export function changeWarnings({ replaced, missing, otherFolders }: ImportForecast): Warning[] {
+  const ifEdits = 'If they are edits of the same pictures, undo this import, and import them again as edits.';
+  const warnings = otherFolders.map(({ before, name }) => ({
+    code: 'another-folder',
+    message: `Most of the pictures are not those of “${before}”, so they are in “${name}”. The earlier ones keep their labels. ${ifEdits}`,
+  }));
+  if (replaced > 0)
+    warnings.push({
+      code: 'pictures-replaced',
+      message: `${counted(replaced, 'file shows', 'files show')} another picture than before. The earlier pictures stay in the project with their labels, marked as missing. ${ifEdits}`,
+    });
+  if (missing > 0)
+    warnings.push({
+      code: 'missing-sources',
+      message: `${counted(missing, 'image is', 'images are')} no longer on disk. Missing images stay in the project with their labels until you remove them.`,
+    });
+  return warnings;
+}

@@ -1,0 +1,49 @@
+// Whether what a file shows now is an item's picture: the very same, an edit of it, or another.
+import { digestOf } from '../formats/bytes';
+import { readCopy } from '../store/items/items';
+import type { Project } from '../store/project/project';
+import { type Identity, neighbouringCopies, readingRules } from '../store/sources/sources';
+import type { JobContext } from '../workers/job';
+import type { Picture } from './decode/pictures';
+import { decodersOf } from './decode-pool';
+import type { Levels } from './levels';
+
+export const identityOf = ({ copy, width, height, capture }: Picture): Identity => ({
+  digest: digestOf(copy.data),
+  width,
+  height,
+  taken: capture?.time ?? null,
+});
+
+/** The levels under which an unchanged file gives its working copy again. */
+export const levelsAsImported = (project: Project, areMatrices: boolean): Levels => ({
+  ...readingRules(project),
+  arrays: areMatrices ? 'matrices' : 'images',
+  final: true,
+});
+
+/** An editor may drop the time of capture, or its fraction of a second. */
+const mayBeOneShot = ({ taken: a }: Identity, { taken: b }: Identity): boolean => !a || !b || a.startsWith(b) || b.startsWith(a);
+
+export const isSamePicture = (a: Identity, b: Identity): boolean =>
+  a.digest === b.digest && a.width === b.width && a.height === b.height && mayBeOneShot(a, b);
+
+/** For each pair, whether the picture is the item's own, made brighter, smaller or saved again. In doubt it is not. */
+export async function areEdits(
+  job: JobContext,
+  project: Project,
+  pairs: { known: Identity & { item: number }; picture: Picture }[],
+): Promise<boolean[]> {
+  const open = pairs.filter(
+    ({ known, picture }) => picture.copy.encoding !== 'float64' && mayBeOneShot(known, identityOf(picture)),
+  );
+  if (open.length === 0) return pairs.map(() => false);
+  const questions = open.map(({ known: { item }, picture }) => ({
+    before: readCopy(project, item),
+    after: picture.copy,
+    neighbours: neighbouringCopies(project, item),
+  }));
+  const answers = await decodersOf(job).use(job.signal, (child) => child.call('areEdits', questions));
+  const edits = new Set(open.filter((_, i) => answers[i]));
+  return pairs.map((pair) => edits.has(pair));
+}

@@ -1,0 +1,128 @@
+// Makes a new project from a damaged one, its safety copy and the originals. The damaged file is never written to.
+import { existsSync, renameSync, rmSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { failedTo } from '../../api/errors';
+import type { Recovery } from '../../api/projects';
+import type { Warning } from '../../api/warnings';
+import { counted } from '../../api/wording';
+import { chunked } from '../../model/numeric/arrays';
+import { UserError } from '../../model/user-error';
+import { ensureFolder } from '../home/places';
+import { deriveLabels } from '../store/answers/derived-labels';
+import { beginHistory, edit } from '../store/history/writer';
+import { copyShapes, countItems, itemPaths, markedIds } from '../store/items/items';
+import { deleteItems } from '../store/items/removal';
+import { setVersion, versionOf } from '../store/project/derived';
+import { Project } from '../store/project/project';
+import { itemsWithoutPixels, restoreAnswers } from '../store/recovery/mend';
+import { type Salvage, salvage } from '../store/recovery/salvage';
+import { readingRules, readOrigins, saveCopy } from '../store/sources/sources';
+import type { JobContext } from '../workers/job';
+import { decodeBatch } from './decode-pool';
+import { identityOf, isSamePicture, levelsAsImported } from './identity';
+import { withLocated } from './locate';
+import { placeOf } from './originals';
+
+const READ_AT_ONCE = 128;
+const NAMED = 3;
+
+/** Returns the items whose originals are gone, or are not known to be their pictures. */
+async function readAgain(project: Project, job: JobContext, items: number[]): Promise<number[]> {
+  const areMatrices =
+    readingRules(project).arrays === 'matrices' || copyShapes(project).some(({ encoding }) => encoding === 'float64');
+  const lost: number[] = [];
+  for (const [i, batch] of chunked(items, READ_AT_ONCE).entries()) {
+    job.report({ stage: 'Reading the originals', done: i * READ_AT_ONCE, total: items.length });
+    const origins = readOrigins(project, batch);
+    const located = await withLocated(origins.map(placeOf), job.signal, async (refs) => refs);
+    const refs = located.flatMap((ref) => ('reason' in ref ? [] : ref));
+    const results = (await decodeBatch(job, refs, levelsAsImported(project, areMatrices))).values();
+    edit(project, 'recover', () => {
+      for (const [at, origin] of origins.entries()) {
+        const ref = located[at];
+        const picture = 'reason' in ref ? undefined : results.next().value;
+        // Where the digest was lost too, the stamp is all there is to go by.
+        const isStamped =
+          'stamp' in ref && `${ref.stamp} `.startsWith(`${origin.stamp} `) && (!origin.digest || origin.isFromFirstRelease);
+        if (picture && 'copy' in picture && (isStamped || isSamePicture(origin, identityOf(picture))))
+          saveCopy(project, origin.item, picture.copy, identityOf(picture).digest);
+        else lost.push(origin.item);
+      }
+    });
+  }
+  return lost;
+}
+
+const WHAT_A_TABLE_HOLDS: Record<string, string> = {
+  items: 'labels',
+  answers: 'labels',
+  classes: 'names of classes',
+  fields: 'names of fields',
+  field_values: 'values of fields',
+  roots: 'locations of folders',
+  sources: 'locations of files',
+  settings: 'settings',
+};
+
+function lossWarnings({ lostItems, lostRuns, incomplete }: Salvage, unread: string[], labels: number): Warning[] {
+  const parts = [...new Set(incomplete.flatMap((table) => WHAT_A_TABLE_HOLDS[table] ?? []))];
+  const named = `${unread.slice(0, NAMED).join(', ')}${unread.length > NAMED ? ' and others' : ''}`;
+  return [
+    unread.length > 0 && {
+      code: 'lost-images',
+      message: `${counted(unread.length, 'image')} with ${counted(labels, 'label')} could be read neither from the project nor from the originals: ${named}. If you can put the originals back, do so and recover again.`,
+    },
+    lostItems > 0 && {
+      code: 'lost-items',
+      message: `Too little was left of ${counted(lostItems, 'item')}. Import their folders again.`,
+    },
+    parts.length > 0 && {
+      code: 'lost-records',
+      message: `Some ${new Intl.ListFormat('en-GB').format(parts)} could not be read, and no safety copy has them. Check the project before you rely on it.`,
+    },
+    lostRuns > 0 && { code: 'lost-runs', message: `${counted(lostRuns, 'run was', 'runs were')} lost. Classify again.` },
+    {
+      code: 'lost-history',
+      message: 'The new project starts with nothing to undo, and its first fit describes the images again.',
+    },
+  ].filter((warning) => warning !== false);
+}
+
+async function rebuild(job: JobContext, file: string, partial: string): Promise<Omit<Recovery, 'out'>> {
+  const salvaged = salvage(file, partial);
+  const project = Project.open(partial);
+  try {
+    const pictures = versionOf(project, 'pictures');
+    edit(project, 'recover', () => {
+      if (salvaged.incomplete.includes('answers')) restoreAnswers(project);
+      deriveLabels(project, 'SELECT id FROM items WHERE label NOT NULL OR truth NOT NULL UNION SELECT item FROM answers', {});
+    });
+    const unread = await readAgain(project, job, itemsWithoutPixels(project));
+    const labelled = new Set(markedIds(project, 'label NOT NULL OR truth NOT NULL'));
+    const warnings = lossWarnings(salvaged, itemPaths(project, unread), unread.filter((id) => labelled.has(id)).length);
+    const lost = salvaged.lostItems + unread.length;
+    edit(project, 'recover', () => deleteItems(project, unread));
+    // With every picture back, the runs are as current as they were.
+    edit(project, 'recover', () => setVersion(project, 'pictures', lost === 0 && pictures !== 'empty' ? pictures : undefined));
+    beginHistory(project);
+    const counts = countItems(project);
+    return { items: counts.items, labelled: counts.labelled, lost, warnings };
+  } finally {
+    project.close();
+  }
+}
+
+export async function recoverProject(job: JobContext, file: string, out: string): Promise<Recovery> {
+  if (existsSync(out)) throw new UserError(`${out} exists already, and Skewmix will not write over it. Choose another name.`);
+  const partial = `${out}.${process.pid}.partial`;
+  try {
+    ensureFolder(dirname(out));
+    const recovery = await rebuild(job, file, partial);
+    renameSync(partial, out);
+    return { out, ...recovery };
+  } catch (error) {
+    throw failedTo(`recover ${file}`, error);
+  } finally {
+    rmSync(partial, { force: true });
+  }
+}

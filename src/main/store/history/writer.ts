@@ -1,0 +1,107 @@
+// The one writer. Every change to items, answers, classes and fields happens inside a step, which can be undone.
+import { deriveLabels } from '../answers/derived-labels';
+import { setVersion } from '../project/derived';
+import type { Project } from '../project/project';
+import { CHUNK_BITS, type Topic, TRACKED_TABLES } from '../project/tracked-tables';
+
+const KEPT_STEPS = 200;
+
+/** In `changes`, it stands for the items from `key` to `subkey`, which the step added. */
+export const NEW_ITEMS = 'new items';
+
+const lastIdOf = (project: Project, table: string): number =>
+  project.column<number>('SELECT seq FROM sqlite_sequence WHERE name = ?', table)[0] ?? 0;
+
+export const lastChange = (project: Project): number => project.column<number>('SELECT ifnull(max(rowid), 0) FROM changes')[0];
+
+/** What one write has changed: the entries that `from` selects, and the items after `lastItem`. */
+interface Changes {
+  from: string;
+  since: number;
+  lastItem: number;
+}
+
+const answeredItems = ({ from }: Changes): string =>
+  `SELECT key FROM ${from} AND name IN ('answers', 'items') UNION ALL SELECT item FROM answers WHERE item > :lastItem`;
+
+/** Gives a new version to each chunk that the safety copy must take again. */
+function markChunks(project: Project, changes: Changes): void {
+  const mark = (chunks: string): unknown =>
+    project.run(`INSERT OR REPLACE INTO chunks SELECT *, random() >> 12 FROM (${chunks})`, changes);
+  mark(`SELECT DISTINCT name, key >> ${CHUNK_BITS} FROM ${changes.from} AND name != '${NEW_ITEMS}'`);
+  for (const { name, key, ofItem } of TRACKED_TABLES)
+    if (ofItem) mark(`SELECT DISTINCT '${name}', ${key[0]} >> ${CHUNK_BITS} FROM ${name} WHERE ${key[0]} > :lastItem`);
+}
+
+/**
+ * Records what `work` changes under this step, and brings up to date all that follows from it. With `restores`, the
+ * work puts back an earlier state, and the version of the pictures with it. Returns whether anything changed.
+ */
+export function recordChanges(project: Project, step: number, work: () => void, restores = false): boolean {
+  const [after, lastItem] = [lastChange(project), lastIdOf(project, 'items')];
+  project.run('INSERT INTO open_step VALUES (?, ?)', step, lastItem);
+  work();
+  const newestItem = lastIdOf(project, 'items');
+  if (newestItem > lastItem)
+    project.run('INSERT INTO changes VALUES (?, ?, ?, ?, NULL, NULL)', step, NEW_ITEMS, lastItem + 1, newestItem);
+  // What comes back is told only by the step's earlier entries.
+  const changes: Changes = restores
+    ? { from: 'changes WHERE step = :since', since: step, lastItem }
+    : { from: 'changes NOT INDEXED WHERE rowid > :since', since: after, lastItem };
+  const tables = project.column<string>(`SELECT DISTINCT name FROM ${changes.from}`, changes);
+  const topics = new Set<Topic>(TRACKED_TABLES.flatMap(({ name, topics }) => (tables.includes(name) ? topics : [])));
+  if (newestItem > lastItem) topics.add('pictures');
+  if (restores) topics.delete('pictures');
+  if (tables.length > 0 && deriveLabels(project, answeredItems(changes), changes).touchesTests) topics.add('tests');
+  for (const topic of topics) setVersion(project, topic);
+  markChunks(project, changes);
+  project.run('DELETE FROM open_step');
+  return tables.length > 0;
+}
+
+/** One entry in the undo history. Long work, such as an import, writes to its step many times. */
+export class Step {
+  private id?: number;
+
+  constructor(
+    readonly project: Project,
+    private readonly title: string,
+  ) {}
+
+  /** Labels can be given while a step goes on. After any other change it goes on as a new entry, or undo would cross it. */
+  private get canGoOn(): boolean {
+    const sql = `SELECT 1 FROM steps WHERE id = :id AND NOT undone
+      AND NOT EXISTS (SELECT 1 FROM steps JOIN changes ON step = steps.id WHERE steps.id > :id AND NOT undone AND name != 'answers')`;
+    return this.id !== undefined && this.project.one(sql, { id: this.id }) !== undefined;
+  }
+
+  /** All of `work` is saved, or none. Work that changes nothing leaves no entry. */
+  write<Result>(work: () => Result): Result {
+    const { project } = this;
+    const { id, result } = project.write(() => {
+      const id = this.canGoOn ? (this.id as number) : lastIdOf(project, 'steps') + 1;
+      let result: Result | undefined;
+      const hasChanged = recordChanges(project, id, () => {
+        result = work();
+      });
+      if (!hasChanged) return { id: this.id, result };
+      project.run('DELETE FROM steps WHERE undone');
+      project.run('INSERT OR IGNORE INTO steps VALUES (?, ?, 0, ?)', id, this.title, Number(this.id !== undefined));
+      project.run(
+        `DELETE FROM steps WHERE id < (SELECT id FROM steps WHERE NOT is_sequel ORDER BY id DESC LIMIT 1 OFFSET ${KEPT_STEPS - 1})`,
+      );
+      return { id, result };
+    });
+    this.id = id;
+    return result as Result;
+  }
+}
+
+/** Runs `change` as one step. */
+export const edit = <Result>(project: Project, title: string, change: () => Result): Result =>
+  new Step(project, title).write(change);
+
+/** For a project that has just been made, whose filling is not the user's to undo. */
+export function beginHistory(project: Project): void {
+  project.write(() => project.run('DELETE FROM steps'));
+}

@@ -1,0 +1,33 @@
+import type { MigrationStep } from './step';
+
+/**
+ * Labels and truth become rows. Format 2 did not record which came from a folder, so an answer is taken to have done
+ * so when a folder in its path has its class's name, and no step in the history touched it.
+ */
+export const answers: MigrationStep = (db) => {
+  db.exec(`
+    CREATE TABLE questions (id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL UNIQUE) STRICT;
+    INSERT INTO questions VALUES (1, 'class');
+
+    CREATE TABLE answers (
+      item INTEGER NOT NULL REFERENCES items,
+      question INTEGER NOT NULL REFERENCES questions,
+      role TEXT NOT NULL CHECK (role IN ('label', 'truth')),  -- it trains, or it scores
+      author TEXT NOT NULL,  -- '' where nobody is named
+      class INTEGER NOT NULL REFERENCES classes,
+      source TEXT NOT NULL CHECK (source IN ('person', 'accepted', 'cluster', 'check')),
+      time INTEGER,  -- in milliseconds since 1970; null for an answer from an earlier format
+      confirmed INTEGER NOT NULL DEFAULT 0,
+      folder TEXT,  -- what its folder or file called the class, if it came from there
+      PRIMARY KEY (item, question, role, author)
+    ) STRICT, WITHOUT ROWID;
+
+    INSERT INTO answers SELECT id, 1, 'label', '', label, label_source, NULL, confirmed, NULL FROM items WHERE label NOT NULL;
+    INSERT INTO answers SELECT id, 1, 'truth', '', truth, iif(truth_source = 'check', 'check', 'person'), NULL, 0, NULL
+      FROM items WHERE truth NOT NULL;
+    UPDATE answers SET folder = name FROM classes, items
+      WHERE classes.id = class AND items.id = item AND source = 'person' AND NOT answers.confirmed
+        AND instr('/' || path, '/' || name || '/') AND item NOT IN (SELECT value ->> 0 FROM edits, json_each(edits.items));
+    UPDATE items SET confirmed = 0 WHERE confirmed AND label IS NULL;
+  `);
+};

@@ -1,0 +1,177 @@
+// Fills a new file, of a damaged project's own format, from what can be read of it and from its safety copy.
+import Database from 'better-sqlite3';
+import { bestBy, range } from '../../../model/numeric/arrays';
+import { UserError } from '../../../model/user-error';
+import { digestOf } from '../../formats/bytes';
+import { MIGRATIONS } from '../migrations';
+import { migrate } from '../migrations/migrate';
+import { CHUNK_BITS, TRACKED_TABLES, type TrackedTable } from '../project/tracked-tables';
+import { DamagedFile } from './damaged-file';
+import { mendRows } from './mend';
+import { type ChunkVersion, type Row, SafetyCopy } from './safety-copy';
+
+export interface Salvage {
+  /** Items that are known to have been there, and of which too little is left. */
+  lostItems: number;
+  lostRuns: number;
+  /** The tables that could be read neither whole nor from the safety copy. */
+  incomplete: string[];
+}
+
+const FIRST_WITH_SAFETY_COPY = 3;
+const RUN_TABLES = ['run_arrays', 'later_arrays', 'outdated_predictions'];
+
+const chunkName = ({ name, chunk }: Omit<ChunkVersion, 'version'>): string => `${name} ${chunk}`;
+
+class Salvager {
+  readonly incomplete = new Set<string>();
+  private readonly tables: Set<string>;
+  private readonly inserts = new Map<string, Database.Statement>();
+  /** The safety copy's chunks, and whether each is known to be current. */
+  private readonly saved: Map<string, boolean>;
+
+  constructor(
+    private readonly db: Database.Database,
+    private readonly damaged: DamagedFile,
+    private readonly safety: SafetyCopy | undefined,
+    usable: (chunk: ChunkVersion) => 'current' | 'earlier' | 'no',
+  ) {
+    this.tables = new Set(db.prepare<[], string>("SELECT name FROM sqlite_schema WHERE type = 'table'").pluck().all());
+    this.saved = new Map(
+      safety?.chunks.flatMap((each) => (usable(each) === 'no' ? [] : [[chunkName(each), usable(each) === 'current']])),
+    );
+  }
+
+  /** A row that breaks a constraint is damaged too, and is passed over. */
+  private insert(table: string, rows: Row[], conflict = 'IGNORE'): void {
+    for (const row of rows) {
+      const sql = `INSERT OR ${conflict} INTO ${table} ("${Object.keys(row).join('", "')}") VALUES (${Object.keys(row).map(() => '?')})`;
+      try {
+        if (!this.inserts.has(sql)) this.inserts.set(sql, this.db.prepare(sql));
+        this.inserts.get(sql)?.run(Object.values(row));
+      } catch (error) {
+        if (!/^SQLITE_(CONSTRAINT|MISMATCH)/.test((error as { code?: string }).code ?? '')) throw error;
+        this.incomplete.add(table);
+      }
+    }
+  }
+
+  /** The highest key that any of these tables is known to have had. */
+  private lastKey(tables: Pick<TrackedTable, 'name' | 'key'>[]): number {
+    const known = tables.flatMap(({ name, key }) => [
+      this.damaged.value(`SELECT max(${key[0]}) FROM ${name}`),
+      this.damaged.value('SELECT seq FROM sqlite_sequence WHERE name = ?', name),
+      ...(this.safety?.chunks ?? []).map((each) => (each.name === name ? each.chunk * 2 ** CHUNK_BITS : 0)),
+    ]);
+    return known.reduce<number>((last, key) => (Number(key) < 2 ** 31 ? Math.max(last, Number(key)) : last), 0);
+  }
+
+  private copyChunk({ name, key, only, blob }: TrackedTable, chunk: number): void {
+    const isCurrent = this.saved.get(chunkName({ name, chunk }));
+    const saved = isCurrent === undefined ? undefined : this.safety?.rows(name, chunk);
+    if (saved && isCurrent && !blob && !only) {
+      this.insert(name, saved);
+      return;
+    }
+    const whole = only && this.damaged.all(`SELECT * FROM ${name}`);
+    const { rows, unread } = only ? { rows: whole || [], unread: whole ? [] : [0] } : this.damaged.chunk(name, key[0], chunk);
+    const sound = rows.map((row) =>
+      blob && !(row[blob] instanceof Uint8Array && digestOf(row[blob]) === row.digest) ? { ...row, [blob]: Buffer.of() } : row,
+    );
+    this.insert(name, sound, only ? 'REPLACE' : 'IGNORE');
+    if (unread.length === 0) return;
+    // The safety copy has no chunk where the project never had a row.
+    if (!saved && (isCurrent !== undefined || this.saved.size === 0)) this.incomplete.add(name);
+    const wanted = new Set(unread);
+    const standIns = (saved ?? []).filter((row) => only || wanted.has(row[key[0]] as number));
+    this.insert(name, blob ? standIns.map((row) => ({ ...row, [blob]: Buffer.of() })) : standIns, only ? 'REPLACE' : 'IGNORE');
+  }
+
+  copyWork(): void {
+    const tables = TRACKED_TABLES.filter(({ name }) => this.tables.has(name));
+    const lastItem = this.lastKey(tables.filter(({ ofItem }) => ofItem));
+    for (const table of tables) {
+      const last = table.only ? 0 : table.ofItem ? lastItem : this.lastKey([table]);
+      for (const chunk of range((last >> CHUNK_BITS) + 1)) this.copyChunk(table, chunk);
+    }
+    // Runs remember items and classes that have gone, so their ids must not be used again.
+    for (const { name, seq } of this.damaged.all('SELECT * FROM sqlite_sequence') ?? [])
+      this.db.prepare('UPDATE sqlite_sequence SET seq = max(seq, ?) WHERE name = ?').run(seq, name);
+  }
+
+  /** A run comes whole or not at all. Returns how many did not. */
+  copyRuns(): number {
+    const { damaged } = this;
+    let lost = 0;
+    for (let run = 1, last = this.lastKey([{ name: 'runs', key: ['id'] }]); run <= last; run++) {
+      const rows = damaged.all('SELECT * FROM runs WHERE id = ?', run);
+      if (rows?.length === 0) continue;
+      const parts = new Map([
+        ['runs', rows],
+        ['encoders', damaged.all('SELECT * FROM encoders WHERE digest = ?', rows?.[0].encoder ?? null)],
+        ...RUN_TABLES.filter((name) => this.tables.has(name)).map(
+          (name) => [name, damaged.all(`SELECT * FROM ${name} WHERE run = ?`, run)] as const,
+        ),
+      ]);
+      const isIntact =
+        parts.get('encoders')?.every(({ json, digest }) => digestOf(String(json)) === digest) &&
+        ['summary', 'model'].every((column) => this.db.prepare('SELECT json_valid(?)').pluck().get(rows?.[0][column]));
+      if (!isIntact || [...parts.values()].includes(undefined)) lost++;
+      else for (const [name, own] of parts) this.insert(name, own as Row[]);
+    }
+    return lost;
+  }
+}
+
+/** The safety copy, and how far each of its chunks can be trusted. One from another path may be of a duplicate that went its own way. */
+function findSafetyCopy(
+  file: string,
+  damaged: DamagedFile,
+): [SafetyCopy | undefined, (chunk: ChunkVersion) => 'current' | 'earlier' | 'no'] {
+  const id = damaged.value("SELECT value ->> '$' FROM settings WHERE key = 'id'") as string | undefined;
+  const copies = (damaged.format ?? FIRST_WITH_SAFETY_COPY) < FIRST_WITH_SAFETY_COPY ? [] : SafetyCopy.candidates(file, id);
+  const stated = damaged.all('SELECT * FROM chunks') as ChunkVersion[] | undefined;
+  const versions = new Map(stated?.map((each) => [chunkName(each), each.version]));
+  const isCurrent = (chunk: ChunkVersion): boolean => versions.get(chunkName(chunk)) === chunk.version;
+  const best: SafetyCopy | undefined = bestBy(copies, ({ chunks }) => chunks.filter(isCurrent).length);
+  for (const other of copies) if (other !== best) other.close();
+  const isOwn = best?.projectFile === file || (!stated && copies.length === 1);
+  return [best, (chunk) => (isCurrent(chunk) ? 'current' : isOwn ? 'earlier' : 'no')];
+}
+
+/** An item whose working copy is lost is left with an empty one, to be read again from its original. */
+export function salvage(file: string, into: string): Salvage {
+  const damaged = new DamagedFile(file, `${into}-source`);
+  const [safety, usable] = findSafetyCopy(file, damaged);
+  let db: Database.Database | undefined;
+  try {
+    const format = damaged.format ?? safety?.format;
+    if (!format) throw new UserError(`Nothing can be read of ${file}, and this computer has no safety copy of it.`);
+    if (format > MIGRATIONS.length)
+      throw new UserError(`${file} was made by a newer version of Skewmix. Update Skewmix to recover it.`);
+    const fresh = new Database(into);
+    db = fresh;
+    migrate(fresh, into, MIGRATIONS.slice(0, format), false);
+    fresh.pragma('foreign_keys = OFF');
+    const found = fresh.transaction(() => {
+      const salvager = new Salvager(fresh, damaged, safety, usable);
+      salvager.copyWork();
+      return { lostRuns: salvager.copyRuns(), lostItems: mendRows(fresh, format), incomplete: [...salvager.incomplete] };
+    })();
+    migrate(fresh, into, MIGRATIONS, false);
+    markEveryChunk(fresh);
+    return found;
+  } finally {
+    db?.close();
+    safety?.close();
+    damaged.close();
+  }
+}
+
+/** The new project gets a safety copy of its own. */
+function markEveryChunk(db: Database.Database): void {
+  for (const { name, key } of TRACKED_TABLES)
+    db.exec(
+      `REPLACE INTO chunks SELECT *, random() >> 12 FROM (SELECT DISTINCT '${name}', ${key[0]} >> ${CHUNK_BITS} FROM ${name})`,
+    );
+}

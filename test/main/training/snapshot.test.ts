@@ -1,0 +1,56 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { readModel } from '../../../src/main/store/runs/runs';
+import { range } from '../../../src/model/numeric/arrays';
+import { openProject } from '../../support/backend';
+import { digitFolder, exampleImage, npy, write } from '../../support/files';
+
+const QUICK = { pretrained: 'none' };
+
+test('a fit whose import is removed under it starts again with what is left', async () => {
+  const { add, call, fit } = await openProject();
+  await add(digitFolder({ one: 1, seven: 7 }, 10), 'label');
+  const { import: id } = await add(digitFolder({ one: 1, seven: 7 }, 10, 10), 'label');
+  const fitting = fit(QUICK);
+  await call('app.state', {});
+  await call('batches.remove', { id: id as number });
+  const { run, items } = await fitting;
+  expect([items, (await call('runs.get', { run })).stale]).toEqual([20, false]);
+});
+
+test('a model has the range of the pixels that it was fitted to', async () => {
+  const { call, fit, folder, session } = await openProject();
+  const pages = range(20).map((i) => exampleImage('digits', i % 2, i));
+  const values = Uint16Array.from(Buffer.concat(pages.map(({ data }) => data)), (value) => 16 * value);
+  const stack = write(join(folder, 'deep.npy'), npy('<u2', [20, pages[0].side, pages[0].side], values));
+  await call('import.run', { sources: [stack], folders: 'ignore', arrays: 'images' });
+  await call('labels.fix', { fixes: range(12).map((i) => ({ id: i + 1, name: String(i % 2) })) });
+  const chosen = { low: 0, high: 9000 };
+  const [during] = await Promise.all([fit(QUICK), call('import.reread', { range: chosen })]);
+  const after = await fit(QUICK);
+  expect(readModel(session.project, during.run).levels?.integer).toEqual(chosen);
+  expect(during.logLikelihood).toBe(after.logLikelihood);
+  await call('history.undo', {});
+  expect((await call('import.reading', {})).range).toEqual({ low: 0, high: 4095 });
+});
+
+test('labels and exclusions given during a fit leave it whole, and out of date', async () => {
+  const { add, call, fit } = await openProject();
+  await add(digitFolder({ one: 1, seven: 7 }, 10), 'label');
+  const fitting = fit(QUICK);
+  await call('app.state', {});
+  await call('labels.exclude', { ids: [1, 2], excluded: true });
+  await call('classes.delete', { id: 2 });
+  const { run, items, labelled } = await fitting;
+  expect([items, labelled, (await call('runs.get', { run })).stale]).toEqual([20, 20, true]);
+});
+
+test('an audit that must refit keeps the last run’s settings', async () => {
+  const { add, call, fit } = await openProject();
+  await add(digitFolder({ one: 1, seven: 7 }, 10), 'label');
+  await call('fields.add', { source: { kind: 'pattern', pattern: '(?<nth>\\d+)' } });
+  const settings = { groupBy: 'nth', recipe: 'plain', size: { rows: 5, cols: 5 }, families: ['normal'] };
+  await fit({ ...settings, folds: 0 });
+  await call('review.audit', { count: 5 });
+  expect(await call('runs.get', { run: 2 })).toMatchObject({ settings, calibrated: true });
+});
