@@ -4,7 +4,7 @@ import { TRACKED_TABLES } from '../../src/main/store/project/tracked-tables';
 
 export const listItems = (project: Project) => [...itemChunks(project)].flat();
 
-/** Every row of the user's work, and the version of the pictures. A stamp may change without a step. */
+/** Every row of the user's work, and the version of the pictures. A stamp or checksum may change without a step. */
 export const everything = (project: Project) =>
   Object.fromEntries(
     TRACKED_TABLES.map(({ name, key, only }) => [
@@ -12,6 +12,6 @@ export const everything = (project: Project) =>
       project
         .all<Record<string, unknown>>(`SELECT * FROM ${name} ORDER BY ${key}`)
         .filter((row) => only?.includes(row[key[0]] as string) ?? true)
-        .map(({ stamp: _, ...row }) => row),
+        .map(({ stamp, checksum, ...row }) => row),
     ]),
   );

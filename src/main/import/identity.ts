@@ -1,18 +1,22 @@
 // Whether what a file shows now is an item's picture: the very same, an edit of it, or another.
+import { chunked, clamp, mean } from '../../model/numeric/arrays';
 import { digestOf } from '../formats/bytes';
 import { readCopy } from '../store/items/items';
 import type { Project } from '../store/project/project';
 import { type Identity, neighbouringCopies, readingRules } from '../store/sources/sources';
+import { mapInOrder } from '../workers/in-order';
 import type { JobContext } from '../workers/job';
+import type { FileRef } from './decode/documents';
 import type { Picture } from './decode/pictures';
 import { decodersOf } from './decode-pool';
 import type { Levels } from './levels';
 
-export const identityOf = ({ copy, width, height, capture }: Picture): Identity => ({
+export const identityOf = ({ copy, width, height, capture, checksum }: Picture): Identity => ({
   digest: digestOf(copy.data),
   width,
   height,
   taken: capture?.time ?? null,
+  checksum: checksum ?? null,
 });
 
 /** The levels under which an unchanged file gives its working copy again. */
@@ -46,4 +50,24 @@ export async function areEdits(
   const answers = await decodersOf(job).use(job.signal, (child) => child.call('areEdits', questions));
   const edits = new Set(open.filter((_, i) => answers[i]));
   return pairs.map((pair) => edits.has(pair));
+}
+
+const HASHED_AT_ONCE = { files: 500, bytes: 50e6 };
+
+/** Null for a file that cannot be read. */
+export async function checksumsOf(job: JobContext, refs: Pick<FileRef, 'file' | 'bytes'>[]): Promise<(string | null)[]> {
+  const size = clamp(Math.floor(HASHED_AT_ONCE.bytes / mean(refs.map(({ bytes }) => bytes + 1))) || 1, 1, HASHED_AT_ONCE.files);
+  const hash = (files: string[]): Promise<(string | null)[]> =>
+    decodersOf(job).use(job.signal, (child) => child.call('checksums', files));
+  const checksums: (string | null)[] = [];
+  for await (const batch of mapInOrder(
+    chunked(
+      refs.map(({ file }) => file),
+      size,
+    ),
+    2 * job.cores,
+    hash,
+  ))
+    checksums.push(...batch);
+  return checksums;
 }

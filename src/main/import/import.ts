@@ -1,12 +1,12 @@
-import type { ChangedPixels, ImportChoices, ImportForecast, ImportReport, ReadingChoices } from '../../api/imports';
-import { sum } from '../../model/numeric/arrays';
+import type { ImportChoices, ImportForecast, ImportReport, ReadingChoices } from '../../api/imports';
+import { chunked, sum } from '../../model/numeric/arrays';
 import { Step } from '../store/history/writer';
 import { copyShapes } from '../store/items/items';
 import type { Project } from '../store/project/project';
 import { readingRules, shapesBesideStacks } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
 import { compareSources, forecastOf } from './changes/comparison';
-import { changeWarnings, followPictures } from './changes/follow';
+import { changeWarnings, filesAfterFollowing, followPictures } from './changes/follow';
 import { recentLooks } from './changes/sightings';
 import { checkClassCount, classlessWarning } from './classes/survey';
 import { hasStackName } from './file-names';
@@ -20,7 +20,9 @@ import { findSources, nameOfSources, type Source } from './sources';
 import { isAsStamped } from './stamps';
 import { joinPath } from './walk';
 
-export interface ImportListener {
+const FILES_AT_ONCE = 10_000;
+
+interface ImportListener {
   onSaved(): void;
   /** Called inside the import's step, when items have other paths, and once more when all are in. */
   onPlaced?(moved: number[]): void;
@@ -31,11 +33,11 @@ async function catchUp(
   step: Step,
   job: JobContext,
   sources: Source[],
-  changed: ChangedPixels,
+  choices: ImportChoices,
   onPlaced: ImportListener['onPlaced'],
-): Promise<{ places: Place[]; forecast: ImportForecast; findings: Findings }> {
+): Promise<{ places: Place[]; forecast: ImportForecast; findings: Findings; files?: PlannedFile[]; unchanged: number }> {
   const { project } = step;
-  const comparison = await compareSources(project, job, sources, changed);
+  const comparison = await compareSources(project, job, sources, choices);
   recentLooks(project).clear();
   const moved = step.write(() => {
     const items = followPictures(project, comparison);
@@ -43,7 +45,9 @@ async function catchUp(
     return new Set(items);
   });
   const edited = new Map(comparison.edited.map(({ match, file }) => [match?.item as number, file.stamp]));
-  return { places: comparison.places, forecast: forecastOf(comparison), findings: { moved, edited } };
+  const { places, unchanged } = comparison;
+  const files = comparison.files && filesAfterFollowing(comparison);
+  return { places, forecast: forecastOf(comparison), findings: { moved, edited }, files, unchanged };
 }
 
 /** One step of the history. It saves as it goes, so that a cancelled or killed import is finished by running it again. */
@@ -54,12 +58,12 @@ export async function importSources(
   choices: ImportChoices,
   { onSaved, onPlaced }: ImportListener,
 ): Promise<ImportReport> {
-  const { folders, classesFrom: from = 'auto', carried = folders === 'truth' ? 'truth' : 'label', changed = 'auto' } = choices;
+  const { folders, classesFrom: from = 'auto', carried = folders === 'truth' ? 'truth' : 'label' } = choices;
   const sources = await findSources(job, given);
   if (folders !== 'ignore') checkClassCount(sources, from);
   const step = new Step(project, `import “${nameOfSources(sources)}”`);
   const undoChoices = undoingChoices(project);
-  const { places, forecast, findings } = await catchUp(step, job, sources, changed, onPlaced);
+  const { places, forecast, findings, files, unchanged } = await catchUp(step, job, sources, choices, onPlaced);
   await applyChoices(step, job, choices);
   const importer = new Importer(step, nameOfSources(sources), { folders, carried }, findings);
   for (const [i, { skipped, guesses }] of sources.entries()) {
@@ -69,8 +73,16 @@ export async function importSources(
   }
   const progress = { stage: 'Importing', done: 0, total: sum(sources.map(({ count }) => count)) };
 
+  // The sources are walked again only if the unchanged files may need a class, or another reading.
+  const asksOfUnchanged = choices.arrays || folders !== 'ignore' || sources.some(({ outline }) => outline.carried.size > 0);
+  const isListed = files && !(unchanged > 0 && asksOfUnchanged);
+  if (isListed) {
+    importer.counts.unchanged = unchanged;
+    progress.total = files.length;
+  }
+
   async function* staleFiles(): AsyncGenerator<PlannedFile> {
-    for await (const chunk of planFiles(project, sources, places, from)) {
+    for await (const chunk of isListed ? chunked(files, FILES_AT_ONCE) : planFiles(project, sources, places, from)) {
       for (const file of chunk) {
         for (const { page, missing } of file.known?.values() ?? []) if (missing) file.known?.delete(page);
         // An override applies to stacks that are here already.

@@ -1,11 +1,11 @@
 // Saves what an import has read.
+
 import type { FolderMeaning, ImportReport } from '../../api/imports';
 import { LIMITS } from '../../api/limits';
 import { counted, number } from '../../api/wording';
 import { UserError } from '../../model/user-error';
-import { digestOf } from '../formats/bytes';
 import { giveFolderAnswer, personsAnswers } from '../store/answers/answers';
-import { ensureClass } from '../store/answers/classes';
+import { ensureClass, findClass } from '../store/answers/classes';
 import type { Step } from '../store/history/writer';
 import { setFieldValues } from '../store/items/fields';
 import { itemCount } from '../store/items/items';
@@ -18,6 +18,7 @@ import { claimPath, rootId } from './changes/follow';
 import { namesClass } from './classes/outline';
 import type { Picture } from './decode/pictures';
 import { Guesses } from './guesses';
+import { identityOf } from './identity';
 import { itemPath } from './item-paths';
 import type { PlannedFile } from './plan';
 import type { Page, ReadPage } from './read-files';
@@ -61,10 +62,11 @@ export class Importer {
 
   /** It replaces a run's answer, and one from a folder that the picture has left. It never replaces a person's own. */
   private classify(item: number, file: PlannedFile, page: number, isNew = false): void {
-    const { className, classes } = file;
-    const name = classes ? classes[classes.length > 1 ? page : 0] : className;
+    const { classes } = file;
+    const name = classes ? classes[classes.length > 1 ? page : 0] : file.className;
     let role = classes ? this.meanings.carried : this.meanings.folders;
     if (role === 'ignore' || !name?.trim()) return;
+    const className = name.slice(0, LIMITS.classNameLength);
     const answers = isNew ? [] : personsAnswers(this.project, item);
     const hasMoved = this.findings.moved.has(item);
     const outdated = answers.find(
@@ -74,13 +76,13 @@ export class Importer {
     if (outdated) role = outdated.role;
     // A label must not reveal an answer that is withheld.
     else if (answers.some((answer) => answer.role === role || role === 'label')) {
-      if (hasMoved && !answers.some((answer) => name === (answer.folder ?? answer.className))) {
+      if (hasMoved && !answers.some(({ folder, classId }) => folder === name || classId === findClass(this.project, className))) {
         const clause = 'it has moved to the folder of another class, and keeps the class that it was given in Skewmix';
         this.guesses.add(itemPath(file.root.name, file), [{ code: 'labels-kept', clause }]);
       }
       return;
     }
-    const id = this.ids.classes.get(name) ?? ensureClass(this.project, name.slice(0, LIMITS.classNameLength));
+    const id = this.ids.classes.get(name) ?? ensureClass(this.project, className);
     this.ids.classes.set(name, id);
     giveFolderAnswer(this.project, item, role, id, name);
   }
@@ -148,11 +150,11 @@ export class Importer {
 
   private store(read: Page<PlannedFile> & Picture): void {
     const { project, counts } = this;
-    const { source, page, pages, copy, width, height, bands, depth = null, capture } = read;
+    const { source, page, pages, copy, bands, depth = null, capture } = read;
+    const { digest, width, height, taken, checksum } = identityOf(read);
     if (source.isForced && page === 0) this.dropLostPages(read);
-    const record = { pages, stamp: source.stamp, width, height, bands, depth, taken: capture?.time ?? null };
+    const record = { pages, stamp: source.stamp, width, height, bands, depth, taken, checksum };
     const { item, isNew } = this.itemOf(read, record);
-    const digest = digestOf(copy.data);
     const isChanged = isNew || !hasCopy(project, item, copy, digest);
     if (!isNew) {
       const mayChange = source.isOutdated || source.isForced || this.findings.edited.get(item) === source.stamp;

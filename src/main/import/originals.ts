@@ -12,7 +12,7 @@ import type { PageRef } from './decode/documents';
 import type { Encoding } from './decode/files';
 import type { Picture } from './decode/pictures';
 import { decodeBatch, decodersOf } from './decode-pool';
-import { areEdits, identityOf, isSamePicture, levelsAsImported } from './identity';
+import { areEdits, checksumsOf, identityOf, isSamePicture, levelsAsImported } from './identity';
 import { withLocated } from './locate';
 import { bytesInStamp, isAsStamped } from './stamps';
 
@@ -37,12 +37,13 @@ function keepStamps(project: Project, confirmed: { origin: Origin; ref: PageRef 
   saveIfPossible(() =>
     project.write(() => {
       for (const { origin, ref } of alike)
-        if (readOrigin(project, origin.item).digest === origin.digest) restamp(project, origin.item, ref.stamp);
+        if (readOrigin(project, origin.item).digest === origin.digest)
+          restamp(project, origin.item, { ...origin, stamp: ref.stamp });
     }),
   );
 }
 
-/** Only a file whose stamp has changed is read. With `isTrial`, the places are not yet the items' own, and nothing is saved. */
+/** Only a file whose stamp has changed is read, and only one whose bytes have is decoded. With `isTrial`, the places are not yet the items' own, and nothing is saved. */
 export async function checkOriginals(
   job: JobContext,
   project: Project,
@@ -55,7 +56,18 @@ export async function checkOriginals(
   );
   const doubtful = origins.flatMap((origin, at) => (states[at] === 'other' ? { at, origin, ref: located[at] as PageRef } : []));
   const levels = levelsAsImported(project, origins[0]?.encoding === 'float64');
-  for (const batch of chunked(doubtful, READ_AT_ONCE)) {
+  const hashed = doubtful.filter(({ origin, ref }) => origin.checksum && ref.bytes === bytesInStamp(origin.stamp));
+  for (const [i, checksum] of (
+    await checksumsOf(
+      job,
+      hashed.map(({ ref }) => ref),
+    )
+  ).entries())
+    if (checksum === hashed[i].origin.checksum) states[hashed[i].at] = 'same';
+  for (const batch of chunked(
+    doubtful.filter(({ at }) => states[at] === 'other'),
+    READ_AT_ONCE,
+  )) {
     const results = await decodeBatch(
       job,
       batch.map(({ ref }) => ref),

@@ -1,4 +1,5 @@
 // A stamp differs when a file has changed. It begins with the file's size.
+import { createHash } from 'node:crypto';
 import type { Stats } from 'node:fs';
 import type { KnownPage } from '../store/sources/sources';
 
@@ -8,8 +9,7 @@ const short = (value: number): string => Math.round(value).toString(36);
  * Size and time are not enough: files that were unpacked together can share both, and then swap names. So it goes on
  * with which file this is on its disk, and with when its name or contents were last touched.
  */
-export const fileStamp = ({ size, mtimeMs, ino, birthtimeMs, ctimeMs }: Stats): string =>
-  `${size} ${mtimeMs} ${short(ino)}.${short((ino && birthtimeMs) || ctimeMs)} ${short(ctimeMs)}`;
+export const fileStamp = ({ size, mtimeMs, ino, ctimeMs }: Stats): string => `${size} ${mtimeMs} ${short(ino)}.${short(ctimeMs)}`;
 
 export const entryStamp = ({ bytes, checksum }: { bytes: number; checksum: string | number }): string => `${bytes} ${checksum}`;
 
@@ -21,6 +21,5 @@ export const isAsStamped = (
   now: string,
 ): boolean => stamp === now || (isFromFirstRelease === 1 && now.startsWith(`${stamp} `));
 
-/** What stays of a stamp when its file is only moved. An archive's short checksum needs the entry's name beside it. */
-export const stampAfterMove = ({ stamp, entry }: { stamp: string; entry: string }): string =>
-  entry ? `${stamp} /${entry.slice(entry.lastIndexOf('/') + 1)}` : stamp.split(' ', 3).join(' ');
+/** Of a file's bytes. Reading them is far quicker than decoding them, and tells that a file has only been moved or copied. */
+export const checksumOf = (bytes: Uint8Array): string => createHash('sha1').update(bytes).digest('base64url').slice(0, 12);

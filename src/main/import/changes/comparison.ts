@@ -2,7 +2,7 @@
 
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { ChangedPixels, ImportForecast } from '../../../api/imports';
+import type { ClassSource, ImportChoices, ImportForecast } from '../../../api/imports';
 import { groupBy, sum } from '../../../model/numeric/arrays';
 import { allIds } from '../../store/items/items';
 import type { Project } from '../../store/project/project';
@@ -30,6 +30,8 @@ export interface Comparison {
   /** How many items were found as they were, and how many pictures or unread files are new. */
   unchanged: number;
   added: number;
+  /** All but those that were as they had been. Left out for an empty project, whose files are not looked at. */
+  files?: PlannedFile[];
 }
 
 const placeKey = (below: string, entry: string, page: number): string => `${below}\0${entry}\0${page}`;
@@ -39,18 +41,19 @@ async function sortFiles(
   project: Project,
   sources: Source[],
   places: Place[],
+  from: ClassSource,
   reread: number[],
 ): Promise<{ inPlace: Uint8Array; unchanged: number[]; files: PlannedFile[] }> {
   const inPlace = new Uint8Array((allIds(project).at(-1) ?? 0) + 1);
   const unchanged = sources.map(() => 0);
   const files: PlannedFile[] = [];
-  for await (const chunk of planFiles(project, sources, places, 'auto'))
+  for await (const chunk of planFiles(project, sources, places, from))
     for (const file of chunk) {
       const pages = [...(file.known?.values() ?? [])].filter(({ missing }) => !missing);
       if (pages.length > 0 && !reread.includes(file.order) && pages.every((page) => isAsStamped(page, file.stamp))) {
         for (const { item } of pages) inPlace[item] = 1;
         unchanged[file.order] += pages.length;
-      } else if (file.known || !hasDocumentName(file.entry || file.below)) files.push(file);
+      } else files.push(file);
     }
   return { inPlace, unchanged, files };
 }
@@ -103,18 +106,20 @@ export async function compareSources(
   project: Project,
   job: JobContext,
   sources: Source[],
-  changed: ChangedPixels,
+  choices: Pick<ImportChoices, 'changed' | 'classesFrom'>,
   reread: number[] = [],
 ): Promise<Comparison> {
+  const { changed = 'auto', classesFrom = 'auto' } = choices;
   const planned = placeSources(project, sources);
   const roots = new Map(listRoots(project).map((root) => [root.id, root]));
   if (roots.size === 0) {
     const added = sum(sources.map(({ count }) => count));
     return { places: planned, otherFolders: [], found: [], edited: [], absent: [], unchanged: 0, added };
   }
-  const { inPlace, unchanged, files } = await sortFiles(project, sources, planned, reread);
-  const displaced = await findDisplaced(project, sources, inPlace, files.length > 0);
-  const { sightings, unread } = await findSightings(project, job, files, displaced, formerItems(sources, roots, displaced));
+  const { inPlace, unchanged, files } = await sortFiles(project, sources, planned, classesFrom, reread);
+  const pictures = files.filter(({ known, entry, below }) => known || !hasDocumentName(entry || below));
+  const displaced = await findDisplaced(project, sources, inPlace, pictures.length > 0);
+  const { sightings, unread } = await findSightings(project, job, pictures, displaced, formerItems(sources, roots, displaced));
   const matched = new Set(sightings.map(({ match }) => match));
   for (const each of sightings)
     each.isEdit =
@@ -130,7 +135,7 @@ export async function compareSources(
       project,
       job,
       sources,
-      changed,
+      choices,
       folders.others.map(({ order }) => order),
     );
   const swapped = new Set(folders.others.map(({ root }) => root.id));
@@ -156,7 +161,7 @@ export async function compareSources(
     return (isHere(item) ? !isPassedOver(item) : renamed.has(item.root)) ? [{ item, why: item.missing ?? 'gone' }] : [];
   });
   const added = unread.length + sightings.length - found.length - edited.length;
-  return { places: folders.places, otherFolders: folders.others, found, edited, absent, unchanged: sum(unchanged), added };
+  return { places: folders.places, otherFolders: folders.others, found, edited, absent, unchanged: sum(unchanged), added, files };
 }
 
 /** Whether a picture that was found is at the path that its item has. */

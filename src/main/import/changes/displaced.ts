@@ -24,9 +24,10 @@ export interface Displaced extends Origin {
 /** Undefined if there is no such file. A folder that cannot be searched may still hold it. */
 function stampNow(file: string): string | undefined {
   try {
-    return fileStamp(statSync(file));
+    const stats = statSync(file, { throwIfNoEntry: false });
+    return stats && fileStamp(stats);
   } catch (error) {
-    return /^(ENOENT|ENOTDIR)$/.test((error as NodeJS.ErrnoException).code ?? '') ? undefined : '';
+    return (error as NodeJS.ErrnoException).code === 'ENOTDIR' ? undefined : '';
   }
 }
 

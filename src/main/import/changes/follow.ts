@@ -1,4 +1,5 @@
 // Brings the project into line with a comparison: items follow their pictures, and the rest are marked as missing.
+
 import type { ImportForecast } from '../../../api/imports';
 import type { Warning } from '../../../api/warnings';
 import { counted } from '../../../api/wording';
@@ -6,9 +7,11 @@ import type { Project } from '../../store/project/project';
 import { claimRoot, markReplaced, moveRoot } from '../../store/sources/roots';
 import { holderOfPath, markMissing, placeItem, renameItem, restamp, type SourceKey } from '../../store/sources/sources';
 import { distinctName, itemPath, missingPath } from '../item-paths';
+import type { PlannedFile } from '../plan';
 import type { PlannedRoot } from '../roots';
 import { type Comparison, isAtItsPath } from './comparison';
 import type { Displaced } from './displaced';
+import type { Sighting } from './sightings';
 
 /** Saves a new root, under another name if an import elsewhere has taken its own. Call it inside a step. */
 export function rootId(project: Project, root: PlannedRoot): number {
@@ -53,6 +56,10 @@ export function claimPath(
   return { path, item };
 }
 
+/** An edited file keeps its old marks until it has been read. */
+const marksOf = ({ file, pages, taken, checksum, isEdit, match }: Sighting): Parameters<typeof placeItem>[3] =>
+  isEdit && match ? { ...match, pages } : { pages, stamp: file.stamp, taken, checksum };
+
 /** Returns the items that have moved. Call it inside a step. */
 export function followPictures(project: Project, { places, otherFolders, found, edited, absent }: Comparison): number[] {
   for (const { root } of otherFolders) markReplaced(project, root.id);
@@ -64,23 +71,22 @@ export function followPictures(project: Project, { places, otherFolders, found, 
     [...found, ...edited].filter((each) => !isAtItsPath(each)),
   ];
   for (const each of staying) {
-    const { file, pages, taken, isEdit } = each;
     const match = each.match as Displaced;
-    // An edited file keeps its old stamp until it has been read.
-    const stamp = isEdit ? match.stamp : file.stamp;
-    if (match.missing || match.pages !== pages) placeItem(project, match.item, match, { pages, stamp, taken });
-    else restamp(project, match.item, stamp, taken);
+    if (match.missing || match.pages !== each.pages) placeItem(project, match.item, match, marksOf(each));
+    else restamp(project, match.item, marksOf(each));
   }
   const leaving = new Set(moving.map(({ match }) => match?.item as number));
   const rootIds = new Map<PlannedRoot, number>();
-  return moving.map(({ file, page, pages, taken, isEdit, match }) => {
-    const { item, stamp } = match as Displaced;
+  return moving.map((each) => {
+    const { file, page, pages } = each;
+    const { item } = each.match as Displaced;
     const { root } = places[file.order];
     if (!rootIds.has(root)) rootIds.set(root, rootId(project, root));
     const key = { root: rootIds.get(root) as number, below: file.below, entry: file.entry, page };
-    renameItem(project, item, claimPath(project, itemPath(root.name, file, page, pages), key, leaving).path);
+    const path = itemPath(root.name, file, page, pages);
+    if (!renameItem(project, item, path)) renameItem(project, item, claimPath(project, path, key, leaving).path);
     leaving.delete(item);
-    placeItem(project, item, key, { pages, stamp: isEdit ? stamp : file.stamp, taken });
+    placeItem(project, item, key, marksOf(each));
     return item;
   });
 }
@@ -102,4 +108,16 @@ export function changeWarnings({ replaced, missing, otherFolders }: ImportForeca
       message: `${counted(missing, 'image is', 'images are')} no longer on disk. Missing images stay in the project with their labels until you remove them.`,
     });
   return warnings;
+}
+
+/** The comparison's files, each with the items that it has now that they have followed their pictures. */
+export function filesAfterFollowing({ files = [], places, found, edited }: Comparison): PlannedFile[] {
+  for (const file of files) Object.assign(file, { root: places[file.order].root, known: undefined });
+  for (const each of [...found, ...edited]) {
+    const { file, page, pages } = each;
+    file.known ??= new Map();
+    const { item } = each.match as Displaced;
+    file.known.set(page, { item, page, pages, stamp: marksOf(each).stamp, missing: null, isFromFirstRelease: 0 });
+  }
+  return files;
 }

@@ -1,16 +1,16 @@
 // Finds which of the displaced items the new and changed files show.
-import { parse } from 'node:path';
+import { basename } from 'node:path';
 import { groupBy, sum } from '../../../model/numeric/arrays';
 import { copyShapes } from '../../store/items/items';
 import { derived } from '../../store/project/derived';
 import type { Project } from '../../store/project/project';
 import type { Identity } from '../../store/sources/sources';
 import type { JobContext } from '../../workers/job';
-import { areEdits, identityOf, isSamePicture, levelsAsImported } from '../identity';
+import { areEdits, checksumsOf, identityOf, isSamePicture, levelsAsImported } from '../identity';
 import { checkOriginals } from '../originals';
 import { type PlannedFile, refOf } from '../plan';
 import { readFiles } from '../read-files';
-import { bytesInStamp, stampAfterMove } from '../stamps';
+import { bytesInStamp } from '../stamps';
 import type { Displaced } from './displaced';
 
 /** A picture, as it was found on a page of a new or changed file. */
@@ -28,26 +28,54 @@ export interface Sighting extends Identity {
 
 export type FormerAt = (file: PlannedFile, page: number) => Displaced | undefined;
 
-const nameOf = ({ below, entry }: { below: string; entry: string }, file: string): string => parse(entry || below || file).name;
+/** Without its folders and its extension. */
+function nameOf({ below, entry }: { below: string; entry: string }, location: string): string {
+  const path = entry || below || basename(location);
+  const start = path.lastIndexOf('/') + 1;
+  return path.slice(start, path.includes('.', start) ? path.lastIndexOf('.') : undefined);
+}
 
-/** A file that has only been moved is known by its stamp, and is not read. Returns the other files. */
-function followStamps(files: PlannedFile[], displaced: Displaced[], formerAt: FormerAt, found: Sighting[]): PlannedFile[] {
+const sightingOf = (
+  { digest, width, height, taken, checksum, page, pages }: Displaced,
+  file: PlannedFile,
+  formerAt: FormerAt,
+): Sighting => ({
+  digest,
+  width,
+  height,
+  taken,
+  checksum,
+  page,
+  pages,
+  file,
+  former: formerAt(file, page),
+  isEdit: false,
+  match: undefined,
+});
+
+/** The pictures of the files that need no decoding, because each has a displaced file's stamp and name, or its bytes. */
+async function recognise(job: JobContext, files: PlannedFile[], displaced: Displaced[], formerAt: FormerAt): Promise<Sighting[]> {
+  const stampKey = (file: Displaced | PlannedFile, location: string): string => `${file.stamp} ${nameOf(file, location)}`;
+  const stamps = new Set(files.map(({ stamp }) => stamp));
   const byStamp = groupBy(
-    displaced.filter(({ mayBeInPlace }) => !mayBeInPlace),
-    stampAfterMove,
+    displaced.filter(({ stamp }) => stamps.has(stamp)),
+    (each) => stampKey(each, each.file),
   );
-  return files.filter((file) => {
-    const pages = byStamp.get(stampAfterMove(file)) ?? [];
-    // A file that is where it was can have been written over, with its time put back.
-    const hasMoved = pages.length === (pages[0]?.pages || 1) && formerAt(file, pages[0].page) !== pages[0];
-    if (!hasMoved) return true;
-    byStamp.delete(stampAfterMove(file));
-    for (const match of pages) {
-      const { digest, width, height, taken, page } = match;
-      found.push({ digest, width, height, taken, file, page, pages: match.pages, former: formerAt(file, page), match });
-    }
-    return false;
-  });
+  const hashed = displaced.filter(({ checksum }) => checksum);
+  const sizes = new Set(hashed.map(({ stamp }) => bytesInStamp(stamp)));
+  const [found, toHash] = [[] as Sighting[], [] as PlannedFile[]];
+  for (const file of files) {
+    const pages = byStamp.get(stampKey(file, file.root.location)) ?? [];
+    const isWhole = pages.length === (pages[0]?.pages || 1) && new Set(pages.map(({ page }) => page)).size === pages.length;
+    if (isWhole) for (const page of pages) found.push(sightingOf(page, file, formerAt));
+    else if (!file.entry && sizes.has(file.bytes)) toHash.push(file);
+  }
+  const byChecksum = new Map(toHash.length > 0 ? hashed.map((each) => [each.checksum, each]) : []);
+  for (const [i, checksum] of (await checksumsOf(job, toHash.map(refOf))).entries()) {
+    const known = byChecksum.get(checksum);
+    if (known) found.push(sightingOf(known, toHash[i], formerAt));
+  }
+  return found;
 }
 
 /** New files of up to this size in all, or of a few times what is displaced, are all read to be compared. */
@@ -133,12 +161,12 @@ export async function findSightings(
   displaced: Displaced[],
   formerAt: FormerAt,
 ): Promise<{ sightings: Sighting[]; unread: PlannedFile[] }> {
-  const followed: Sighting[] = [];
-  const rest = followStamps(files, displaced, formerAt, followed);
-  const taken = new Set(followed.map(({ match }) => match));
-  const left = displaced.filter((each) => !taken.has(each));
+  const recognised = await recognise(job, files, displaced, formerAt);
+  await matchByContent(project, job, recognised, displaced);
+  const [known, taken] = [new Set(recognised.map(({ file }) => file)), new Set(recognised.map(({ match }) => match))];
+  const [rest, left] = [files.filter((file) => !known.has(file)), displaced.filter((each) => !taken.has(each))];
   const chosen = new Set([...worthReading(rest, left), ...rest.filter((file) => formerAt(file, 0))]);
   const read = await readPictures(project, job, [...chosen], formerAt);
   await matchByContent(project, job, read, left);
-  return { sightings: [...followed, ...read], unread: rest.filter((file) => !chosen.has(file)) };
+  return { sightings: [...recognised, ...read], unread: rest.filter((file) => !chosen.has(file)) };
 }

@@ -7,6 +7,7 @@ import type { Levels } from '../levels';
 import type { Document } from '../readers/document';
 import { readsInPlace } from '../readers/numeric-array';
 import { HEAD_BYTES, readerFor, sniff } from '../readers/sniff';
+import { checksumOf } from '../stamps';
 
 export interface FileRef {
   file: string;
@@ -43,8 +44,22 @@ async function readDocument({ file, slice, bytes: length }: PageRef, levels: Lev
     return (await import('../readers/stacks')).openStack({ length, read }, levels);
   }
   const bytes = slice ? await readSlice(slice, length) : readFileSync(file);
+  const checksum = slice ? undefined : checksumOf(bytes);
   const document = await (await readerFor(bytes))(bytes, levels);
-  return document.copiesSamples && !slice ? { ...document, close: () => free(bytes) } : document;
+  if (slice || document.pages > 0) return document;
+  return { ...document, checksum, ...(document.copiesSamples && { close: () => free(bytes) }) };
+}
+
+/** Null for a file that cannot be read. */
+export function checksumOfFile(file: string): string | null {
+  try {
+    const bytes = readFileSync(file);
+    const checksum = checksumOf(bytes);
+    free(bytes);
+    return checksum;
+  } catch {
+    return null;
+  }
 }
 
 let lastPaged: { key: string; document: Document } | undefined;

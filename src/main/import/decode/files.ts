@@ -27,7 +27,7 @@ async function decodePage(ref: PageRef, levels: Levels, view?: Size): Promise<De
   let document: Document | undefined;
   try {
     document = await openDocument(ref, levels);
-    const { pages, matrix, capture } = document;
+    const { pages, matrix, capture, checksum } = document;
     if (ref.page === undefined && pages > 0) return { pages, pageValues: ref.bytes / pages, matrix };
     if ((ref.page ?? 0) >= Math.max(1, pages)) throw new Error('it has changed since it was imported');
     const samples = await document.decode(ref.page ?? 0, { bands: levels.bands, reduction: COPY_REDUCTION });
@@ -37,7 +37,7 @@ async function decodePage(ref: PageRef, levels: Levels, view?: Size): Promise<De
     }
     const decoded = rasterOf(samples, levels);
     if ('seen' in decoded) return decoded;
-    const raster = { ...decoded, capture, guesses: document.guesses?.concat(decoded.guesses ?? []) ?? decoded.guesses };
+    const raster = { ...decoded, capture, checksum, guesses: document.guesses?.concat(decoded.guesses ?? []) ?? decoded.guesses };
     if (!view) return raster;
     // A small image's view must be the one that its lossless copy gives, and a reader that has not reduced never will.
     const isWhole = fitsInCopy(raster.height, raster.width) || !fitsInCopy(samples.rows, samples.cols);

@@ -20,6 +20,7 @@ export interface Traits {
   depth?: Depth;
   guesses?: Guess[];
   capture?: Capture;
+  checksum?: string;
 }
 
 /** An image that is ready to become a working copy: grey or RGB, and perhaps reduced already. */

@@ -1,7 +1,7 @@
 import { losslessPixels, type WorkingCopy } from '../../formats/working-copy';
 import type { Levels } from '../levels';
 import type { Size } from '../readers/document';
-import type { PageRef } from './documents';
+import { checksumOfFile, type PageRef } from './documents';
 import { type Decoded, decodePages, type Encoding, encodePage, viewOfSource } from './files';
 import { type Rendering, render, viewOf } from './render';
 import { type EditQuestion, isEdit } from './resemblance';
@@ -21,6 +21,7 @@ export const decodeTasks = {
       );
     return views;
   },
+  checksums: (files: string[]): (string | null)[] => files.map(checksumOfFile),
   areEdits: (pairs: EditQuestion[]): Promise<boolean[]> => Promise.all(pairs.map(isEdit)),
   render: ({ copies, rendering }: { copies: WorkingCopy[]; rendering: Rendering }): Promise<Uint8Array> =>
     render(copies, rendering),

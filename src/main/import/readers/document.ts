@@ -46,6 +46,8 @@ export interface Document {
   matrix?: Size;
   guesses?: Guess[];
   capture?: Capture;
+  /** Of the file's bytes, if it is one image and not in an archive. */
+  checksum?: string;
   /** No samples that it gives are a view of the file's bytes, so those can be freed while the samples are in use. */
   copiesSamples?: boolean;
   decode(page: number, wanted: Wanted): Promise<Samples>;

@@ -71,23 +71,19 @@ export function passAnswersOn(project: Project, classId: number, heir: number | 
 
 export interface PersonsAnswer {
   role: AnswerRole;
-  className: string;
+  classId: number;
   /** What its folder or file called the class, if it came from there. */
   folder: string | null;
 }
 
-export const personsAnswers = (project: Project, item: number): PersonsAnswer[] =>
-  project.all(
-    `SELECT role, name AS className, folder FROM answers JOIN classes ON classes.id = class
-     WHERE item = ? AND ${OWN} AND NOT ${BY_MACHINE}`,
-    item,
-  );
+const PERSONS_ANSWERS = `SELECT role, class AS classId, folder FROM answers WHERE item = ? AND ${OWN} AND NOT ${BY_MACHINE}`;
+
+export const personsAnswers = (project: Project, item: number): PersonsAnswer[] => project.all(PERSONS_ANSWERS, item);
+
+const GIVE_FOLDER_ANSWER = `${INSERT} VALUES (?, ${FIRST_QUESTION}, ?, '', ?, 'person', ?, ?) ON CONFLICT DO UPDATE
+     SET class = excluded.class, source = 'person', time = excluded.time, confirmed = 0, folder = excluded.folder`;
 
 /** The class that an item's folder or file gives it, under the name that it has there. */
 export function giveFolderAnswer(project: Project, item: number, role: AnswerRole, classId: number, folder: string): void {
-  project.run(
-    `${INSERT} VALUES (?, ${FIRST_QUESTION}, ?, '', ?, 'person', ?, ?) ON CONFLICT DO UPDATE
-     SET class = excluded.class, source = 'person', time = excluded.time, confirmed = 0, folder = excluded.folder`,
-    [item, role, classId, Date.now(), folder],
-  );
+  project.run(GIVE_FOLDER_ANSWER, item, role, classId, Date.now(), folder);
 }

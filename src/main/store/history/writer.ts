@@ -21,8 +21,9 @@ interface Changes {
   lastItem: number;
 }
 
-const answeredItems = ({ from }: Changes): string =>
-  `SELECT key FROM ${from} AND name IN ('answers', 'items') UNION ALL SELECT item FROM answers WHERE item > :lastItem`;
+/** An item's row that is put back has lost its derived columns. */
+const answeredItems = ({ from }: Changes, restores: boolean): string =>
+  `SELECT key FROM ${from} AND name IN ('answers'${restores ? ", 'items'" : ''}) UNION ALL SELECT item FROM answers WHERE item > :lastItem`;
 
 /** Gives a new version to each chunk that the safety copy must take again. */
 function markChunks(project: Project, changes: Changes): void {
@@ -52,7 +53,7 @@ export function recordChanges(project: Project, step: number, work: () => void, 
   const topics = new Set<Topic>(TRACKED_TABLES.flatMap(({ name, topics }) => (tables.includes(name) ? topics : [])));
   if (newestItem > lastItem) topics.add('pictures');
   if (restores) topics.delete('pictures');
-  if (tables.length > 0 && deriveLabels(project, answeredItems(changes), changes).touchesTests) topics.add('tests');
+  if (tables.length > 0 && deriveLabels(project, answeredItems(changes, restores), changes).touchesTests) topics.add('tests');
   for (const topic of topics) setVersion(project, topic);
   markChunks(project, changes);
   project.run('DELETE FROM open_step');

@@ -12,6 +12,7 @@ export const pictures: MigrationStep = (db) =>
     CREATE INDEX items_by_picture ON items (picture) WHERE picture NOT NULL;
 
     ALTER TABLE sources ADD COLUMN taken TEXT;  -- the time of capture
+    ALTER TABLE sources ADD COLUMN checksum TEXT;  -- of the file, if that is one image
     -- Its file is gone, or shows another picture.
     ALTER TABLE sources ADD COLUMN missing TEXT CHECK (missing IN ('gone', 'replaced'));
     CREATE INDEX missing_sources ON sources (root) WHERE missing NOT NULL;

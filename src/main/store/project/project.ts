@@ -153,8 +153,8 @@ export class Project {
     return Number(this.statement(sql).run(...values).lastInsertRowid);
   }
 
-  /** For an insert that may do nothing: the id of the row that it inserted, or undefined. */
-  tryInsert(sql: string, ...values: unknown[]): number | undefined {
+  /** For `OR IGNORE`: undefined if it did nothing, and otherwise the id of the last row that was inserted. */
+  tryChange(sql: string, ...values: unknown[]): number | undefined {
     const { changes, lastInsertRowid } = this.statement(sql).run(...values);
     return changes > 0 ? Number(lastInsertRowid) : undefined;
   }

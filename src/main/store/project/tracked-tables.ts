@@ -26,7 +26,7 @@ export interface TrackedTable {
   ofItem?: 'one row' | 'many rows';
   /** Columns that are worked out from other tables, and so are never recorded. */
   derivedColumns?: string[];
-  /** Columns that are recorded with the rest, but whose change alone is no step. */
+  /** Columns that are recorded with the rest. A statement that sets no others is no step. */
   quietColumns?: string[];
   /** JSON cannot hold this column. */
   blob?: string;
@@ -51,7 +51,7 @@ export const TRACKED_TABLES: TrackedTable[] = [
     ofItem: 'one row',
     derivedColumns: ['label', 'label_source', 'confirmed', 'truth', 'truth_source'],
   },
-  { name: 'sources', key: ['item'], topics: ['paths'], ofItem: 'one row', quietColumns: ['stamp', 'taken'] },
+  { name: 'sources', key: ['item'], topics: ['paths'], ofItem: 'one row', quietColumns: ['stamp', 'taken', 'checksum'] },
   { name: 'copies', key: ['item'], topics: ['pictures', 'pixels'], ofItem: 'one row', blob: 'data' },
   { name: 'answers', key: ['item', 'question', 'role', 'author'], topics: [], ofItem: 'many rows' },
   { name: 'field_values', key: ['item', 'field'], topics: ['fields'], ofItem: 'many rows' },
@@ -82,7 +82,7 @@ function triggersOf(table: TrackedTable, columns: string[]): string[] {
   const isOldItem = `NOT EXISTS (SELECT 1 FROM open_step WHERE NEW.${key[0]} > last_item)`;
   return [
     trigger('DELETE', 'OLD'),
-    trigger(`UPDATE OF "${watched.join('", "')}"`, 'OLD', `(${listed('OLD', watched)}) IS NOT (${listed('NEW', watched)})`),
+    trigger(`UPDATE OF "${watched.join('", "')}"`, 'OLD', `(${listed('OLD', columns)}) IS NOT (${listed('NEW', columns)})`),
     ...(ofItem === 'one row' ? [] : [trigger('INSERT', 'NEW', ofItem && isOldItem)]),
   ];
 }

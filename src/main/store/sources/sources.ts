@@ -21,6 +21,8 @@ export interface Identity {
   height: number;
   /** The time of capture. */
   taken: string | null;
+  /** Of its file. Another checksum need not mean another picture. */
+  checksum: string | null;
 }
 
 /** Why an item has no file: that is gone, or it shows another picture. */
@@ -46,7 +48,7 @@ export interface Origin extends SourceKey, Identity, KnownPage {
 
 export function readOrigins(project: Project, items: readonly number[]): Origin[] {
   const rows = project.all<Origin>(
-    `SELECT ${KNOWN_PAGE}, sources.root, location AS file, below, entry, encoding, digest, width, height, taken
+    `SELECT ${KNOWN_PAGE}, sources.root, location AS file, below, entry, encoding, digest, width, height, taken, checksum
      FROM json_each(?) AS wanted JOIN sources ON item = wanted.value JOIN roots ON roots.id = sources.root JOIN copies USING (item)
      ORDER BY wanted.key`,
     JSON.stringify(items),
@@ -77,14 +79,13 @@ export interface SourceRecord extends Omit<Identity, 'digest'> {
   depth: 'integer' | 'float' | null;
 }
 
+type FileMarks = Pick<SourceRecord, 'stamp' | 'taken' | 'checksum'>;
+
 /** An item whose place another picture has taken is no longer known by that place. */
+const KNOWN_PAGES = `SELECT ${KNOWN_PAGE} FROM sources WHERE (root, below, entry) = (?, ?, ?) AND missing IS NOT 'replaced'`;
+
 export const knownPages = (project: Project, root: number, below: string, entry: string): KnownPage[] =>
-  project.all(
-    `SELECT ${KNOWN_PAGE} FROM sources WHERE (root, below, entry) = (?, ?, ?) AND missing IS NOT 'replaced'`,
-    root,
-    below,
-    entry,
-  );
+  project.all(KNOWN_PAGES, root, below, entry);
 
 const ROWS_AT_ONCE = 2000;
 
@@ -132,44 +133,50 @@ export function addItem(
   record: SourceRecord,
   importId: () => number,
 ): number | undefined {
-  const item = project.tryInsert('INSERT OR IGNORE INTO items (path) VALUES (?)', path);
+  const item = project.tryChange('INSERT OR IGNORE INTO items (path) VALUES (?)', path);
   if (item === undefined) return undefined;
-  const { pages, stamp, width, height, bands, depth, taken } = record;
+  const { pages, stamp, width, height, bands, depth, taken, checksum } = record;
   project.run(
-    `INSERT INTO sources (item, root, below, entry, page, pages, stamp, width, height, bands, depth, taken, import)
-     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
-    [item, key.root, key.below, key.entry, key.page, pages, stamp, width, height, bands, depth, taken, importId()],
+    `INSERT INTO sources (item, root, below, entry, page, pages, stamp, width, height, bands, depth, taken, checksum, import)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+    [item, key.root, key.below, key.entry, key.page, pages, stamp, width, height, bands, depth, taken, checksum, importId()],
   );
   return item;
 }
 
-export function renameItem(project: Project, item: number, path: string): void {
-  project.run('UPDATE items SET path = ? WHERE id = ?', path, item);
-}
+/** False if the path is taken. */
+export const renameItem = (project: Project, item: number, path: string): boolean =>
+  project.tryChange('UPDATE OR IGNORE items SET path = ? WHERE id = ?', path, item) !== undefined;
 
 /** The item's picture has been found at this place. */
 export function placeItem(
   project: Project,
   item: number,
   { root, below, entry, page }: SourceKey,
-  { pages, stamp, taken }: Pick<SourceRecord, 'pages' | 'stamp' | 'taken'>,
+  { pages, stamp, taken, checksum }: Pick<SourceRecord, 'pages'> & FileMarks,
 ): void {
   project.run(
-    'UPDATE sources SET (root, below, entry, page, pages, stamp, taken, missing) = (?, ?, ?, ?, ?, ?, ifnull(?, taken), NULL) WHERE item = ?',
-    [root, below, entry, page, pages, stamp, taken, item],
+    'UPDATE sources SET (root, below, entry, page, pages, stamp, taken, checksum, missing) = (?, ?, ?, ?, ?, ?, ifnull(?, taken), ?, NULL) WHERE item = ?',
+    [root, below, entry, page, pages, stamp, taken, checksum, item],
   );
 }
 
 /** The file has another stamp and the same picture. That is no step, so any write will do. */
-export function restamp(project: Project, item: number, stamp: string, taken: string | null = null): void {
-  project.run('UPDATE sources SET stamp = ?, taken = ifnull(taken, ?) WHERE item = ?', stamp, taken, item);
+export function restamp(project: Project, item: number, { stamp, taken, checksum }: FileMarks): void {
+  project.run(
+    'UPDATE sources SET stamp = ?, taken = ifnull(taken, ?), checksum = ? WHERE item = ?',
+    stamp,
+    taken,
+    checksum,
+    item,
+  );
 }
 
 /** False if the item has left the project. */
 export const updateSource = (project: Project, item: number, record: SourceRecord): boolean =>
   project.one(
     `UPDATE sources SET pages = :pages, stamp = :stamp, width = :width, height = :height, bands = :bands, depth = :depth,
-       taken = ifnull(:taken, taken), outdated = 0
+       taken = ifnull(:taken, taken), checksum = :checksum, outdated = 0
      WHERE item = :item RETURNING 1`,
     { ...record, item },
   ) !== undefined;
