@@ -148,7 +148,15 @@ export function importSummary({
   reread,
   skipped,
 }: Omit<ImportReport, 'cancelled'>): string {
-  const others = { updated, moved, replaced, missing, unchanged, skipped: skipped.length, removed, 'read again': reread };
+  const others = {
+    updated,
+    moved,
+    missing: replaced + missing,
+    unchanged,
+    skipped: skipped.length,
+    removed,
+    'read again': reread,
+  };
   const parts = Object.entries(others).flatMap(([word, count]) => (count > 0 ? `${number(count)} ${word}` : []));
   return `Imported ${counted(imported, 'item')}${parts.length > 0 ? `; ${parts.join(', ')}` : ''}.`;
 }

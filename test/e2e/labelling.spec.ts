@@ -56,6 +56,7 @@ test('select by click, shift, drag and all; manage classes; read a table; withho
   await expect(shown(page)).toHaveText('3');
   await expect(page.getByLabel('Search by path')).toHaveValue('');
   await expect(page.locator('.classes li')).toHaveCount(0);
+  await button(page, 'Undo import “scans”').click();
   await expect(button(page, 'Undo')).toBeDisabled();
 });
 

@@ -34,7 +34,7 @@ test("next week's images find their project and get predictions, and its model s
 
   renameSync(folder, `${folder}-moved`);
   await app.choosing([sorted], () => menu(page, 'Export', 'Images, a folder per class'));
-  await expect(dialog).toContainText('The originals of 25 images could not be found');
+  await expect(dialog).toContainText('The originals of 25 images are missing');
   await button(page, 'Close').click();
   await button(page, 'Close the project').click();
   await menu(page, 'Rename, duplicate or delete', 'Delete');

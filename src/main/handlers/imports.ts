@@ -14,7 +14,7 @@ export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
   'import.survey': (session, { sources }) => session.perform('import', async (job) => survey(await findSources(job, sources))),
   'import.forecast': (session, { sources, changed }) =>
     session.perform('import', async (job) =>
-      forecastOf(await compareSources(session.project, job, await findSources(job, sources), { changed })),
+      forecastOf(await compareSources(session.project, job, await findSources(job, sources, true), { changed })),
     ),
   'import.run': changing((session, { sources, ...choices }) =>
     session.perform('import', async (job) => {

@@ -1,7 +1,7 @@
 import type { ImportChoices, ImportForecast, ImportReport, ReadingChoices } from '../../api/imports';
 import { chunked, sum } from '../../model/numeric/arrays';
 import { Step } from '../store/history/writer';
-import { copyShapes } from '../store/items/items';
+import { copyShapes, itemCount } from '../store/items/items';
 import type { Project } from '../store/project/project';
 import { readingRules, shapesBesideStacks } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
@@ -59,7 +59,7 @@ export async function importSources(
   { onSaved, onPlaced }: ImportListener,
 ): Promise<ImportReport> {
   const { folders, classesFrom: from = 'auto', carried = folders === 'truth' ? 'truth' : 'label' } = choices;
-  const sources = await findSources(job, given);
+  const sources = await findSources(job, given, itemCount(project) > 0);
   if (folders !== 'ignore') checkClassCount(sources, from);
   const step = new Step(project, `import “${nameOfSources(sources)}”`);
   const undoChoices = undoingChoices(project);

@@ -25,16 +25,22 @@ export interface Source {
   chunks(): AsyncGenerator<FoundFile[]>;
 }
 
-/** A source of more files than this is walked again, and not remembered. */
-const KEPT_FILES = 50_000;
+/** A source of more files than this is walked again, and not remembered. A comparison holds the new ones anyway. */
+const KEPT_FILES = { usually: 50_000, toCompare: 250_000 };
 const CHUNK_FILES = 2000;
 const KEPT_STACKS = 20;
 
-async function lookAt(name: string, location: string, signal: AbortSignal, onFound: () => void): Promise<Source> {
+async function lookAt(
+  name: string,
+  location: string,
+  signal: AbortSignal,
+  mostKept: number,
+  onFound: () => void,
+): Promise<Source> {
   const kept: FoundFile[] = [];
   async function* chunks(): AsyncGenerator<FoundFile[]> {
     const chunk: FoundFile[] = [];
-    for await (const found of source.count > KEPT_FILES ? walk(location, signal) : kept)
+    for await (const found of source.count > mostKept ? walk(location, signal) : kept)
       if (!('reason' in found) && chunk.push(found) === CHUNK_FILES) yield chunk.splice(0);
     yield chunk;
   }
@@ -46,23 +52,27 @@ async function lookAt(name: string, location: string, signal: AbortSignal, onFou
       source.skipped.push(found);
       continue;
     }
-    if (++source.count <= KEPT_FILES) kept.push(found);
+    if (++source.count <= mostKept) kept.push(found);
     source.outline.add(found);
     const fileName = found.entry || found.below || name;
     if (hasImageName(fileName)) source.imageCount++;
     else if (hasStackName(fileName) && ++source.stackCount <= KEPT_STACKS) source.stacks.push(found);
   }
-  if (source.count > KEPT_FILES) kept.length = 0;
+  if (source.count > mostKept) kept.length = 0;
   return source;
 }
 
-export async function findSources({ signal, report }: Pick<JobContext, 'signal' | 'report'>, given: string[]): Promise<Source[]> {
+export async function findSources(
+  { signal, report }: Pick<JobContext, 'signal' | 'report'>,
+  given: string[],
+  willCompare = false,
+): Promise<Source[]> {
   const sources = new Map<string, Source>();
   let done = 0;
   for (const path of given) {
     const { name, location } = await locateSource(path);
     if (sources.has(location)) continue;
-    const source = await lookAt(name, location, signal, () => {
+    const source = await lookAt(name, location, signal, willCompare ? KEPT_FILES.toCompare : KEPT_FILES.usually, () => {
       if (++done % CHUNK_FILES === 0) report({ stage: 'Finding files', done, total: 0 });
       if (done > LIMITS.items)
         throw new UserError(`${path} takes the import past the limit of ${number(LIMITS.items)} files. Import a part of it.`);

@@ -32,7 +32,7 @@ export const notify = (text: string, isError = false): void => showToast({ text,
 /** For an edit that has just been made, and that Undo would take back. */
 export const notifyUndoable = (text: string): void => showToast({ text, isError: false, offersUndo: true });
 
-export const showError = (error: Error): void =>
+const showError = (error: Error): void =>
   showToast({ text: error.message, isError: true, damaged: error instanceof Damaged ? error.file : undefined });
 
 export const clearToast = (): void => toast.set(null);

@@ -42,39 +42,42 @@ export async function findDisplaced(
 ): Promise<Displaced[]> {
   const roots = new Map(listRoots(project).map((root) => [root.id, root]));
   const sourcesHolding = holdersAmong(sources.map(({ location }, order) => ({ location, order })));
-  const found = new Map<number, Pick<Displaced, 'order' | 'mayBeInPlace'>>();
+  const orderOf = (root: number, file: string): number | undefined =>
+    roots.get(root)?.isReplaced ? undefined : sourcesHolding(file)[0]?.[0].order;
+  /** For each item, whether it may be in place. */
+  const found = new Map<number, boolean>();
 
   function lookAt(known: KnownFile): void {
-    const isWholeFile = !known.entry && known.pages === 0;
     const root = roots.get(known.root) as Root;
     const file = join(root.location, known.below);
-    const order = root.isReplaced ? undefined : sourcesHolding(file)[0]?.[0].order;
     let mayBeInPlace = false;
-    if (order === undefined && !root.isReplaced) {
+    if (!root.isReplaced && orderOf(root.id, file) === undefined) {
       if (!looksOutside) return;
       const stamp = stampNow(file);
       if (stamp !== undefined && (known.entry || isAsStamped(known, stamp))) return;
       mayBeInPlace = stamp !== undefined;
     }
-    for (const item of isWholeFile ? [known.item] : itemsOfFile(project, known.root, known.below))
-      if (!inPlace[item]) found.set(item, { order, mayBeInPlace });
+    for (const item of known.entry || known.pages > 0 ? itemsOfFile(project, known.root, known.below) : [known.item])
+      if (!inPlace[item]) found.set(item, mayBeInPlace);
   }
 
   for (const chunk of knownFiles(project)) {
     let last: KnownFile | undefined;
     for (const known of chunk) {
-      const isPart = known.entry !== '' || known.pages > 0;
-      const isRepeat = isPart && last?.root === known.root && last.below === known.below;
-      if (!isRepeat && (isPart || !inPlace[known.item])) lookAt(known);
-      last = isPart ? known : undefined;
+      // A stack's pages are in place all together or not at all, and an archive's entries are not.
+      if (inPlace[known.item] && !known.entry) continue;
+      if (last?.root !== known.root || last.below !== known.below) lookAt(known);
+      last = known.missing && !known.entry && known.pages === 0 ? undefined : known;
     }
     await setImmediate();
   }
-  for (const item of missingIds(project)) found.set(item, { order: found.get(item)?.order, mayBeInPlace: false });
-  return chunked(
-    [...found.keys()].sort((a, b) => a - b),
-    READ_AT_ONCE,
-  ).flatMap((items) => readOrigins(project, items).map((origin) => Object.assign(origin, found.get(origin.item))));
+  for (const item of missingIds(project)) found.set(item, false);
+  const items = [...found.keys()].sort((a, b) => a - b);
+  return chunked(items, READ_AT_ONCE)
+    .flatMap((some) => readOrigins(project, some))
+    .map((origin) =>
+      Object.assign(origin, { order: orderOf(origin.root, origin.file), mayBeInPlace: found.get(origin.item) as boolean }),
+    );
 }
 
 /** The items whose pictures are not on disk now. A whole folder that is lost may only be unplugged, and does not count. */
