@@ -1,6 +1,6 @@
 // The headline, in the same words in the window, the report and the terminal.
-import type { Estimate, Interval, RunEstimate } from './estimates';
-import { counted } from './wording';
+import type { ClassCounts, Estimate, Interval, RunEstimate } from './estimates';
+import { counted, number, percent, percentOrDash } from './wording';
 
 /** Rounded outwards, so that the words never claim more than the figures. */
 function wholePercents([low, high]: Interval): [string, string] {
@@ -9,7 +9,23 @@ function wholePercents([low, high]: Interval): [string, string] {
 }
 
 /** Such as "91–98%". */
-export const rangeText = (interval: Interval): string => wholePercents(interval).join('–').replace('%', '');
+const rangeText = (interval: Interval): string => wholePercents(interval).join('–').replace('%', '');
+
+/** Such as "31 to 40". A count that is known has no range. */
+export const countRangeText = ([low, high]: Interval): string => (low === high ? 'exact' : `${number(low)} to ${number(high)}`);
+
+export function countsBasis({ items, checks, rows }: ClassCounts): string {
+  if (rows.every(({ interval }) => interval[0] === interval[1]))
+    return `Of ${counted(items, 'image')}, whose classes are all known.`;
+  const narrowing =
+    checks > 0
+      ? `They rest on your ${counted(checks, 'spot check')}, and more will narrow the ranges.`
+      : 'Thirty spot checks will about halve the ranges.';
+  return `Of ${counted(items, 'image')}. The estimates allow for the model’s mistakes. ${narrowing}`;
+}
+
+/** Never 100%, which no sample can show. */
+const bestGuess = (accuracy: number): string => percent(Math.min(accuracy, 0.99), 0);
 
 function evidenceText({ labels, checks, truth }: Estimate['evidence']): string {
   const kinds = [
@@ -21,11 +37,11 @@ function evidenceText({ labels, checks, truth }: Estimate['evidence']): string {
 }
 
 export interface Headline {
-  /** For a list or a badge: "91–98%", or a dash. */
+  /** For a list or a badge: "96%", or a dash. */
   figure: string;
-  /** "Probably between 91% and 98% right" */
+  /** "About 96% right" */
   title: string;
-  /** What the figure rests on, or why there is none. */
+  /** Its range and what it rests on, or why there is none. */
   basis: string;
   /** Both, as running text. */
   sentence: string;
@@ -36,7 +52,22 @@ export function headline({ estimate, noEstimate }: Pick<RunEstimate, 'estimate' 
     const [title, basis] = ['Accuracy not known yet', noEstimate ?? 'A spot check will measure it.'];
     return { figure: '–', title, basis, sentence: `${title}. ${basis}` };
   }
-  const title = `Probably between ${wholePercents(estimate.interval).join(' and ')} right`;
-  const ground = `the unlabelled images, judging by your ${evidenceText(estimate.evidence)}.`;
-  return { figure: rangeText(estimate.interval), title, basis: `On ${ground}`, sentence: `${title} on ${ground}` };
+  const figure = bestGuess(estimate.accuracy);
+  const title = `About ${figure} right`;
+  const basis = `Probably between ${wholePercents(estimate.interval).join(' and ')} right on the unlabelled images, judging by your ${evidenceText(estimate.evidence)}.`;
+  return { figure, title, basis, sentence: `${title}. ${basis}` };
 }
+
+export const EXPECTED_HELP =
+  'These allow for how common each class is among the unlabelled images, so they can differ from the confusion matrix’s own figures.';
+
+/** With its headings. */
+export const expectedTable = ({ classes }: Estimate): string[][] => [
+  ['Class', 'Share of the unlabelled', 'Expected precision', 'Expected recall'],
+  ...classes.map(({ class: name, share, precision, precisionInterval, recall }) => [
+    name,
+    percent(share, 0),
+    precisionInterval ? `${percentOrDash(precision, 0)} (${rangeText(precisionInterval)})` : '–',
+    percentOrDash(recall, 0),
+  ]),
+];

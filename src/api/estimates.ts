@@ -1,5 +1,7 @@
 import { z } from 'zod';
-import { id, name, path, reply, request, run } from './request';
+import type { Filter } from './items';
+import type { Period } from './periods';
+import { id, name, nothing, path, reply, request, run } from './request';
 import type { Warning } from './warnings';
 
 /** The ends of a 95% range. */
@@ -37,9 +39,27 @@ export interface RunEstimate {
   advice: string[];
 }
 
+/** A way to split the counts: by a field's values, or by the periods in which its dates fall. */
+export interface Grouping {
+  /** As `--by` takes it: `site`, or `date:month`. */
+  key: string;
+  field: string;
+  period?: Period;
+}
+
+export const MOST_GROUPINGS = 2;
+
+export const groupingTitle = ({ field, period }: Grouping): string =>
+  !period ? field : field === 'date' ? (period === 'hour' ? 'hour of the day' : period) : `${period} of ${field}`;
+
+/** For the items that have no value too. */
+export const groupTitle = ({ field }: Grouping, value: string): string => value || `No ${field}`;
+
 export interface CountRow {
-  /** A value of the field; '' for the items that have none, and null when no field is asked for. */
+  /** The values of `groups`, joined by commas. Null when the items are counted all together. */
   group: string | null;
+  /** By the key of each grouping, its value; '' for the items that have none. */
+  groups: Record<string, string>;
   class: string;
   /** Items whose final answer is this class. */
   assigned: number;
@@ -51,6 +71,9 @@ export interface CountRow {
 export interface ClassCounts {
   run: number | null;
   by: string | null;
+  groupings: Grouping[];
+  /** In the order of the rows, with the filters that find the items assigned to each. */
+  classes: { name: string; colour: number; filters: Filter[] }[];
   /** All that are not excluded. */
   items: number;
   checks: number;
@@ -58,11 +81,22 @@ export interface ClassCounts {
   warnings: Warning[];
 }
 
+/** The keys of the groupings, in a list or joined by a comma. */
+export const countsBy = z
+  .union([name, z.array(name)])
+  .nullable()
+  .default(null);
+
 /** Without a run, the latest is used. */
-const countsInput = z.object({ run, by: name.nullable().default(null) });
+const countsInput = z.object({ run, by: countsBy });
 
 export const ESTIMATE_REQUESTS = {
   'estimates.get': request(z.object({ run: id }), reply<RunEstimate>()),
   'estimates.counts': request(countsInput, reply<ClassCounts>()),
-  'estimates.saveCounts': request(countsInput.extend({ out: path }), reply<ClassCounts & { out: string }>()),
+  'estimates.groupings': request(nothing, reply<Grouping[]>()),
+  /** A chart where `out` ends in .svg, and otherwise CSV. */
+  'estimates.saveCounts': request(
+    countsInput.extend({ out: path, shares: z.boolean().default(false) }),
+    reply<ClassCounts & { out: string }>(),
+  ),
 };

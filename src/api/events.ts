@@ -15,7 +15,14 @@ export interface Activity extends Progress {
   kind: ActivityKind;
 }
 
+/** In the order of their tabs and their shortcuts. */
+export const SCREENS = ['images', 'results', 'counts', 'map', 'model'] as const;
+export type Screen = (typeof SCREENS)[number];
+
+export const screenTitle = (screen: Screen): string => screen[0].toUpperCase() + screen.slice(1);
+
 export type MenuCommand =
+  | Screen
   | 'open-project'
   | 'close-project'
   | 'import-folder'

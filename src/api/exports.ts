@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { countsBy } from './estimates';
 import type { Skipped } from './imports';
 import { id, jobs, name, nothing, path, reply, request, run } from './request';
 import { sizeSchema } from './settings';
@@ -44,7 +45,10 @@ const shard = z.object({ index: id, count: id }).refine(({ index, count }) => in
 
 export const EXPORT_REQUESTS = {
   'export.formats': request(nothing, reply<ExportOption[]>()),
-  'export.write': request(z.object({ format: name.max(50), out: path, run, size: sizeSchema.optional() }), reply<Exported>()),
+  'export.write': request(
+    z.object({ format: name.max(50), out: path, run, size: sizeSchema.optional(), by: countsBy }),
+    reply<Exported>(),
+  ),
   /** Has a run predict for the items that it has not seen. Imports and exports do this by themselves. */
   'runs.predictNew': request(z.object({ run: id }), reply<NewPredictions>()),
   'models.preview': request(z.object({ file: path }), reply<ModelPreview>()),

@@ -14,8 +14,8 @@ const fieldSourceSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('table'), file: path, pathColumn: name.optional() }),
   /** A regular expression on the items' paths. Each named group is a field. */
   z.object({ kind: z.literal('pattern'), pattern: name.min(1) }),
-  /** A name for each level of folders in the items' paths, from the top. An empty name skips its level. */
-  z.object({ kind: z.literal('folders'), names: z.array(name).max(100) }),
+  /** A name for each level of folders in the items' paths, from the top or from `below`. An empty name skips its level. */
+  z.object({ kind: z.literal('folders'), names: z.array(name).max(100), below: path.optional() }),
 ]);
 export type FieldSource = z.infer<typeof fieldSourceSchema>;
 

@@ -69,6 +69,8 @@ const importChoicesSchema = readingChoicesSchema.extend({
   classesFrom: classSourceSchema.optional(),
   /** What the classes inside an .npz or Parquet file are. They are labels, unless `folders` is truth. */
   carried: z.enum(FOLDER_MEANINGS).optional(),
+  /** For each level of folders from the top, the field that its names go into, or ''. */
+  fields: z.array(name).max(100).optional(),
   arrays: z.enum(ARRAY_MEANINGS).optional(),
   changed: z.enum(CHANGED_PIXELS).optional(),
 });
@@ -84,6 +86,17 @@ export interface ClassChoice {
   classes: FoundClass[];
 }
 
+export interface FolderLevel {
+  /** From 1. */
+  level: number;
+  /** The first few names of its folders. */
+  examples: string[];
+  /** The field that it seems to hold, if any. */
+  field: string | null;
+  /** Among the survey's choices, the one that takes the classes from it, or −1. */
+  choice: number;
+}
+
 export interface SourceSurvey {
   name: string;
   files: number;
@@ -91,6 +104,9 @@ export interface SourceSurvey {
   folders: FoundClass[];
   /** The ways of taking classes that are worth offering, likeliest first. */
   choices: ClassChoice[];
+  levels: FolderLevel[];
+  /** The choice that is likely to be meant, or −1. */
+  likeliest: number;
   /** The classes inside .npz and Parquet files. */
   carried: FoundClass[];
   /** How many of the files are named as stacks. */

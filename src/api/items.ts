@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Matrix } from '../model/numeric/stack';
 import type { LabelSource, TruthSource } from './labels';
+import { PERIODS } from './periods';
 import { id, ids, index, name, nothing, path, reply, request, run } from './request';
 import { fitSettingsSchema } from './settings';
 
@@ -31,10 +32,17 @@ const runFilters = [
   z.object({ kind: z.literal('cell'), actual: index, predicted: index }),
 ] as const;
 
+const REVIEW_QUEUES = ['next', 'spot-check', 'suspect', 'disputed', 'unfamiliar', 'outliers', 'duplicates'] as const;
+export type ReviewQueue = (typeof REVIEW_QUEUES)[number];
+
 /** Filters that bring their own order, and may give a reason for each item. */
 const queueFilters = [
-  z.object({ kind: z.enum(['next', 'spot-check', 'suspect', 'disputed', 'unfamiliar', 'outliers', 'duplicates']) }),
+  z.object({ kind: z.enum(REVIEW_QUEUES) }),
   z.object({ kind: z.literal('differ'), other: id }),
+  /** The items that count as this class: by their answer, or else by the run's prediction. */
+  z.object({ kind: z.literal('assigned'), id }),
+  /** The items whose date in this field falls in one period. A null value finds those that have none. */
+  z.object({ kind: z.literal('period'), name, period: z.enum(PERIODS), value: name.nullable() }),
   /** The other items, most like these first. */
   z.object({ kind: z.literal('similar'), ids }),
 ] as const;
@@ -92,7 +100,10 @@ export interface ItemDetails {
 
 /** How one of a run's groups stands today. */
 export interface GroupTally {
-  /** How many unlabelled items it is predicted for. */
+  /** The class that it stands for, after any merge. */
+  classId: number | null;
+  /** How many items it is predicted for, and how many of those are unlabelled. */
+  items: number;
   unlabelled: number;
   /** For a cluster that has been named, the class that it became. */
   namedAs: number | null;
@@ -105,6 +116,14 @@ export interface ItemList {
   /** Among suspect labels, the likelier class of each. */
   suggestedClasses?: number[];
 }
+
+/** A prediction is called unsure only under this confidence. */
+export const UNSURE_BELOW = 0.8;
+export const UNSURE = 'The model is unsure';
+
+/** A batch stays while refits change its predictions, so a doubt may have passed. */
+export const reasonFor = (reason: string | undefined, item: Item | undefined): string | undefined =>
+  reason === UNSURE && (item?.prediction?.confidence ?? 0) >= UNSURE_BELOW ? 'An earlier run was unsure' : reason;
 
 /** The list's entries at these places, in their order. */
 export function atPlaces({ ids, reasons, suggestedClasses }: ItemList, places: number[]): ItemList {
@@ -158,6 +177,8 @@ export const ITEM_REQUESTS = {
     z.object({ of: z.union([z.literal('folders'), z.object({ field: name })]), search: name.default('') }),
     reply<Facet[]>(),
   ),
+  /** How many items each review list holds. Those that would be slow to count are left out. */
+  'review.sizes': request(z.object({ run }), reply<Partial<Record<ReviewQueue, number>>>()),
   'items.groups': request(z.object({ run: id }), reply<GroupTally[]>()),
   'items.details': request(z.object({ id }), reply<ItemDetails>()),
   'items.get': request(z.object({ ids: ids.max(1000), run }), reply<Item[]>()),

@@ -50,6 +50,7 @@ export const LABEL_REQUESTS = {
   'classes.rename': request(z.object({ id, name }), reply()),
   'classes.merge': request(z.object({ id, into: id }), reply()),
   'classes.delete': request(z.object({ id }), reply()),
-  'history.undo': request(nothing, reply()),
-  'history.redo': request(nothing, reply()),
+  /** Each replies with the items whose labels it changed, unless they are many. */
+  'history.undo': request(nothing, reply<{ ids: number[] }>()),
+  'history.redo': request(nothing, reply<{ ids: number[] }>()),
 };

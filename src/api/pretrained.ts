@@ -40,6 +40,6 @@ export const PRETRAINED_REQUESTS = {
   'pretrained.remove': request(nothing, reply<PretrainedStatus>()),
   /** Has the network that a fit with these settings would use describe the images that it has not yet seen. */
   'pretrained.describe': request(z.object({ settings: fitSettingsSchema }), reply<{ warnings: Warning[] }>()),
-  /** Null when the network has not described this project, or the run has no prediction for the item. */
+  /** Null when the run did not use the network, or has no prediction for the item. */
   'pretrained.evidence': request(z.object({ id, run: id }), reply<PatchEvidence | null>()),
 };

@@ -12,8 +12,11 @@ export interface ClassInfo {
   /** An index into the palette. It stays with the class. */
   colour: number;
   labelled: number;
+  /** With the accepted predictions and the spot checks. */
+  answered: number;
 }
 
+/** `items` is the sum of the others, but for `truth`, which cuts across them. */
 export interface Counts {
   items: number;
   labelled: number;

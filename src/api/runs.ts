@@ -37,7 +37,8 @@ export interface CandidateSummary {
   bic: number;
   icl: number;
   iterations: number;
-  converged: boolean;
+  /** Null for a saved model, whose file does not say. */
+  converged: boolean | null;
   /** False when a component rests on too few items. Such a fit is chosen only if there is no other. */
   sound: boolean;
   notes: string[];
@@ -106,8 +107,10 @@ export interface RunListing extends RunInfo {
 
 export interface ComponentView {
   group: number;
+  name: string;
   weight: number;
   tail: Tail;
+  /** Empty for a family that was not chosen. */
   typical: number[];
   /** Null under the automatic recipe, whose coordinates are not pixels. */
   matrices: {
@@ -122,6 +125,11 @@ export interface ComponentView {
   } | null;
 }
 
+export interface MixtureView {
+  family: FamilyName;
+  components: ComponentView[];
+}
+
 /** The paper's marginal plot: one column's values, row by row, for a sample of items. */
 export interface Marginal {
   column: number;
@@ -134,7 +142,7 @@ export const RUN_REQUESTS = {
   'runs.fit': request(z.object({ settings: fitSettingsSchema, jobs }), reply<Run & RunEstimate>()),
   'runs.get': request(z.object({ run: id }), reply<CurrentRun>()),
   'runs.typical': request(z.object({ run: id }), reply<number[][]>()),
-  'runs.components': request(z.object({ run: id }), reply<ComponentView[]>()),
+  'runs.mixtures': request(z.object({ run: id }), reply<MixtureView[]>()),
   'runs.marginal': request(z.object({ run: id, column: index }), reply<Marginal>()),
   'runs.rename': request(z.object({ run: id, name: name.max(200) }), reply()),
   'runs.delete': request(z.object({ run: id }), reply()),

@@ -49,8 +49,12 @@ function labelAdvice({ classes, groupRows, arrays, run }: RunEvidence): { lines:
   return { lines, labelsPerClass: sum(counts) / (trained.length || 1) };
 }
 
+export const EARLY_RESULT =
+  'This is an early result, made before the network had seen the images. Expect a better one from the same labels when it has.';
+
 /** The most important first. */
 export function advise(evidence: RunEvidence, estimate: Estimate | null, hasImages: boolean): string[] {
+  if (evidence.run.awaitsNetwork) return [EARLY_RESULT];
   const { lines, labelsPerClass } = labelAdvice(evidence);
   if (!estimate) return lines;
   const isPoor = estimate.accuracy < POOR_ACCURACY;

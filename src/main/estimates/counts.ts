@@ -1,24 +1,22 @@
 // How many of each class: as assigned, and as corrected for the run's mistakes.
+
 import Papa from 'papaparse';
-import type { ClassCounts, CountRow } from '../../api/estimates';
+import type { ClassCounts, CountRow, Grouping } from '../../api/estimates';
 import { escapeFormula } from '../../api/formulas';
 import type { Warning } from '../../api/warnings';
-import { counted, number } from '../../api/wording';
+import { counted } from '../../api/wording';
 import { estimateGroups, estimateTable, type Figure } from '../../model/evaluation/estimates';
 import { sum } from '../../model/numeric/arrays';
 import { createRandom } from '../../model/numeric/random';
 import { UserError } from '../../model/user-error';
-import { classesInUse, naturalOrder } from '../store/answers/classes';
-import { listFields, requireField } from '../store/items/fields';
+import { classesInUse, listClasses, naturalOrder } from '../store/answers/classes';
+import { readGroupings } from '../store/items/groupings';
 import { excludedIds, itemCount } from '../store/items/items';
 import type { Project } from '../store/project/project';
 import { latestRun, readRun } from '../store/runs/runs';
-import { RunEvidence } from './evidence';
+import { RunEvidence, type TableClass } from './evidence';
 import { runWarnings } from './run-warnings';
 import { type Tally, tallyItems } from './tallies';
-
-/** Values of the field × classes. Each is drawn a hundred times or more, which at this limit takes some seconds. */
-const MOST_ROWS = 20_000;
 
 /** Whole numbers with the same sum, by the largest remainders. */
 function apportion(values: number[]): number[] {
@@ -61,10 +59,40 @@ function countWarnings(project: Project, evidence: RunEvidence | null, tallies: 
   return warnings;
 }
 
+/** Throws where no item has the period at all. */
+function undatedWarnings(groupings: Grouping[], tallies: Tally[]): Warning[] {
+  return groupings.flatMap(({ field, period }, i) => {
+    const without = tallies.filter(({ values }) => !values[i]);
+    if (!period || without.length === 0) return [];
+    const lacked =
+      period === 'hour' ? 'time of day' : period === 'year' ? 'date' : `date with its ${period === 'month' ? 'month' : 'day'}`;
+    if (without.length === tallies.length)
+      throw new UserError(
+        `"${field}" holds no ${lacked}, so it cannot be counted by ${period}. A date looks like 2025-03-04 07:30.`,
+      );
+    const images = counted(sum(without.map(({ items }) => items)), 'image has', 'images have');
+    return {
+      code: 'undated',
+      message: `${images} no ${lacked} in “${field}”. The table counts them apart, and the chart leaves them out.`,
+    };
+  });
+}
+
+function describeClasses(project: Project, classes: TableClass[], evidence: RunEvidence | null): ClassCounts['classes'] {
+  const colours = new Map(listClasses(project).map(({ id, colour }) => [id, colour]));
+  return classes
+    .map(({ name, classId }, row): ClassCounts['classes'][number] => {
+      if (classId !== null) return { name, colour: colours.get(classId) as number, filters: [{ kind: 'assigned', id: classId }] };
+      const group = evidence?.groupRows.indexOf(row) as number;
+      return { name, colour: group + colours.size, filters: [{ kind: 'predicted', group }, { kind: 'unlabelled' }] };
+    })
+    .sort((a, b) => naturalOrder(a.name, b.name));
+}
+
 /** Over all items that are not excluded. A run that only clustered predicts no classes, and counts as none. */
-export function countClasses(project: Project, asked: number | null, by: string | null): ClassCounts {
+export function countClasses(project: Project, asked: number | null, by: string | string[] | null): ClassCounts {
   const run = asked ?? latestRun(project);
-  if (by !== null) requireField(project, by);
+  const groupings = readGroupings(project, by);
   const evidence = run === null || readRun(project, run).settings.cluster ? null : new RunEvidence(project, run);
   const inUse = classesInUse(project, ['label', 'truth']).map(({ id, name }) => ({ name, classId: id }));
   for (const each of inUse) evidence?.addClass(each);
@@ -72,37 +100,44 @@ export function countClasses(project: Project, asked: number | null, by: string 
   if (excludedIds(project).length === itemCount(project))
     throw new UserError('There are no images to count. Import some, or bring back excluded ones.');
   if (classes.length === 0) throw new UserError('There are no classes to count yet. Label a few images, and classify.');
-  const values = listFields(project).find(({ name }) => name === by)?.values ?? 1;
-  if (values * classes.length > MOST_ROWS) {
-    throw new UserError(
-      `"${by}" has ${counted(values, 'value')}, which with ${counted(classes.length, 'class', 'classes')} is over the limit of ${number(MOST_ROWS)} counts. Count by a field with fewer values.`,
-    );
-  }
 
-  const { tallies, unseenPlaces } = tallyItems(project, classes, evidence, by);
+  const { tallies, unseenPlaces } = tallyItems(project, classes, evidence, groupings);
+  const undated = undatedWarnings(groupings, tallies);
   const random = createRandom(evidence?.run.settings.seed ?? 1);
   const figures = evidence?.ground && estimateGroups(estimateTable(evidence.tableFor(unseenPlaces), random), tallies, random);
   return {
     run,
-    by,
+    by: groupings.map(({ key }) => key).join() || null,
+    groupings,
+    classes: describeClasses(project, classes, evidence),
     items: sum(tallies.map(({ items }) => items)),
     checks: evidence?.checks.length ?? 0,
     rows: tallies.flatMap((tally, g) =>
       correctedCounts(tally, figures?.[g] ?? null)
-        .map((counts, c) => ({ group: tally.group, class: classes[c].name, ...counts }))
+        .map((counts, c) => ({
+          group: groupings.length > 0 ? tally.values.join(', ') : null,
+          groups: Object.fromEntries(groupings.map(({ key }, i) => [key, tally.values[i]])),
+          class: classes[c].name,
+          ...counts,
+        }))
         .sort((a, b) => naturalOrder(a.class, b.class)),
     ),
-    warnings: countWarnings(project, evidence, tallies),
+    warnings: [...countWarnings(project, evidence, tallies), ...undated],
   };
 }
 
-export function countsCsv({ rows }: ClassCounts): string {
+/** Two groupings also get a column each, at the end. */
+export function countsCsv({ rows, groupings }: ClassCounts): string {
+  const usual = ['group', 'class', 'assigned', 'estimate', 'low', 'high'];
+  const keys = groupings.length > 1 ? groupings.map(({ key }) => key) : [];
+  const headings = [...usual, ...keys.map((key) => escapeFormula(usual.includes(key.toLowerCase()) ? `field_${key}` : key))];
   const data = rows.map((row) => [
     escapeFormula(row.group ?? ''),
     escapeFormula(row.class),
     row.assigned,
     row.estimate,
     ...row.interval,
+    ...keys.map((key) => escapeFormula(row.groups[key])),
   ]);
-  return `${Papa.unparse([['group', 'class', 'assigned', 'estimate', 'low', 'high'], ...data], { newline: '\n' })}\n`;
+  return `${Papa.unparse([headings, ...data], { newline: '\n' })}\n`;
 }

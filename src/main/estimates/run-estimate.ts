@@ -8,7 +8,7 @@ import { derived } from '../store/project/derived';
 import type { Project } from '../store/project/project';
 import { estimateCacheName, readRun, requireRun } from '../store/runs/runs';
 import { estimateAccuracy } from './accuracy';
-import { advise } from './advice';
+import { advise, EARLY_RESULT } from './advice';
 import { ENOUGH_ANSWERS, RunEvidence } from './evidence';
 import { runWarnings } from './run-warnings';
 
@@ -31,10 +31,10 @@ function releasedFigure({ run, sampling, checks, truth, groupRows }: RunEvidence
 }
 
 function estimateAfresh(project: Project, run: number): RunEstimate {
-  const { settings, featureWarnings = [] } = readRun(project, run);
+  const { settings, awaitsNetwork, featureWarnings = [] } = readRun(project, run);
   if (settings.cluster) {
     const noEstimate = 'Clusters are not right or wrong. Name them, classify, and then do a spot check.';
-    return { estimate: null, noEstimate, checks: 0, warnings: featureWarnings, advice: [] };
+    return { estimate: null, noEstimate, checks: 0, warnings: featureWarnings, advice: awaitsNetwork ? [EARLY_RESULT] : [] };
   }
   const evidence = new RunEvidence(project, run);
   const estimate = releasedFigure(evidence) ?? estimateAccuracy(evidence);
@@ -50,7 +50,7 @@ function estimateAfresh(project: Project, run: number): RunEstimate {
 /** An estimate of this many items is slow enough to hold up the window, so the project keeps it. */
 const FEWEST_ITEMS_SAVED = 20_000;
 /** Raise it when the method or the wording changes, so that saved estimates are made again. */
-const ESTIMATE_VERSION = 1;
+const ESTIMATE_VERSION = 2;
 
 /** The history of scores asks for every run's. */
 const KEPT_ESTIMATES = 500;

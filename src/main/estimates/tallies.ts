@@ -1,8 +1,11 @@
-// Goes through the items once, and tallies what is known of them for each value of a field.
+// Goes through the items once, and tallies what is known of them in each group.
+import type { Grouping } from '../../api/estimates';
+import { counted, number } from '../../api/wording';
 import { piecesOf } from '../../model/numeric/arrays';
+import { UserError } from '../../model/user-error';
 import { naturalOrder } from '../store/answers/classes';
 import { finalAnswer } from '../store/answers/labels';
-import { fieldValues } from '../store/items/fields';
+import { groupValues } from '../store/items/groupings';
 import { type ItemRow, markedChunks, unmarkedIds } from '../store/items/items';
 import type { Project } from '../store/project/project';
 import { positionOf } from '../store/runs/run-arrays';
@@ -10,8 +13,8 @@ import type { RunEvidence, TableClass } from './evidence';
 
 /** The arrays have a number for each class, except `unseen`. */
 export interface Tally {
-  /** The field's value; '' for the items that have none, and null without a field. */
-  group: string | null;
+  /** For each grouping; '' for the items that have none. */
+  values: string[];
   items: number;
   assigned: number[];
   /** Items whose class a person gave, and those of them that were spot checks. */
@@ -28,25 +31,32 @@ export interface Tally {
 type Marks = Pick<ItemRow, 'id' | 'label' | 'labelSource' | 'truth' | 'truthSource'>;
 
 const IDS_AT_ONCE = 20_000;
+/** Groups × classes. Each is drawn a hundred times or more, which at this limit takes some seconds. */
+const MOST_ROWS = 20_000;
 
 /** The tallies come in the order of their values. `unseenPlaces` are the places in the run's arrays of all their unseen items. */
 export function tallyItems(
   project: Project,
   classes: TableClass[],
   evidence: RunEvidence | null,
-  by: string | null,
+  groupings: Grouping[],
 ): { tallies: Tally[]; unseenPlaces: number[] } {
   const rows = new Map(classes.map(({ classId }, row) => [classId, row]));
   const rowOf = (classId: number): number => rows.get(classId) as number;
-  const tallies = new Map<string | null, Tally>();
+  const tallies = new Map<string, Tally>();
   const unseenPlaces: number[] = [];
 
-  function tallyOf(group: string | null): Tally {
+  function tallyOf(values: string[]): Tally {
+    const group = values.join('\0');
     const known = tallies.get(group);
     if (known) return known;
+    if ((tallies.size + 1) * classes.length > MOST_ROWS)
+      throw new UserError(
+        `Counting ${counted(classes.length, 'class', 'classes')} by ${groupings.map(({ key }) => `"${key}"`).join(' and ')} is over the limit of ${number(MOST_ROWS)} counts. Count by a field with fewer values, or by a longer period.`,
+      );
     const zeros = (length = classes.length): number[] => new Array(length).fill(0);
     const ofClasses = { assigned: zeros(), known: zeros(), checked: zeros(), presumed: zeros() };
-    const tally = { group, items: 0, ...ofClasses, unseen: zeros(evidence?.binClasses.length), unpredicted: 0 };
+    const tally = { values, items: 0, ...ofClasses, unseen: zeros(evidence?.binClasses.length), unpredicted: 0 };
     tallies.set(group, tally);
     return tally;
   }
@@ -74,20 +84,14 @@ export function tallyItems(
   }
 
   function addAll(items: Marks[]): void {
-    const values =
-      by === null
-        ? null
-        : fieldValues(
-            project,
-            by,
-            items.map(({ id }) => id),
-          );
-    for (const [i, item] of items.entries()) add(tallyOf(values && (values[i] ?? '')), item);
+    const ids = items.map(({ id }) => id);
+    const columns = groupings.map((grouping) => groupValues(project, grouping, ids));
+    for (const [i, item] of items.entries()) add(tallyOf(columns.map((values) => values[i] ?? '')), item);
   }
   for (const chunk of markedChunks(project)) addAll(chunk.filter(({ excluded }) => !excluded));
   for (const ids of piecesOf(unmarkedIds(project), IDS_AT_ONCE))
     addAll(Array.from(ids, (id) => ({ id, label: null, labelSource: null, truth: null, truthSource: null })));
   const inOrder = (a: Tally, b: Tally): number =>
-    Number(!a.group) - Number(!b.group) || naturalOrder(a.group ?? '', b.group ?? '');
+    a.values.reduce((order, value, i) => order || Number(!value) - Number(!b.values[i]) || naturalOrder(value, b.values[i]), 0);
   return { tallies: [...tallies.values()].sort(inOrder), unseenPlaces };
 }

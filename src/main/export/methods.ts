@@ -1,6 +1,6 @@
 // How a run was made, in paragraphs that could stand in a paper.
 import type { RunEstimate } from '../../api/estimates';
-import { scaleRows } from '../../api/run-wording';
+import { RESIZE_WORDS, scaleRows } from '../../api/run-wording';
 import type { Run } from '../../api/runs';
 import { counted, percent } from '../../api/wording';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
@@ -19,8 +19,9 @@ function inputSentences({ items, labelled, settings, features }: Run, { recipe, 
       `Each image was described by features${features ? ` (${features.join(', ')})` : ''}, reduced to ${counted(rows * cols, 'coordinate')}. The model saw these coordinates as a ${rows}×${cols} matrix, and not the pixels.`,
     recipe.name === 'auto' && recipe.network && 'The network was used as it came, and was not trained on these labels.',
     recipe.name === 'paper' &&
-      `Each image was made grey and stretched to ${rows}×${cols} pixels. Black pixels were replaced by noise from 0 to ${recipe.noise}, and the others were raised by ${recipe.offset}.`,
-    recipe.name === 'plain' && `Each item was a ${rows}×${cols} matrix of its own values, with any image made grey at that size.`,
+      `Each image was made grey and resized to ${rows}×${cols} pixels ${RESIZE_WORDS[recipe.resample].phrase}. Black pixels were replaced by noise from 0 to ${recipe.noise}, and the others were raised by ${recipe.offset}.`,
+    recipe.name === 'plain' &&
+      `Each item was a ${rows}×${cols} matrix of its own values, with any image made grey and resized ${RESIZE_WORDS[recipe.resample].phrase}.`,
   ];
 }
 
@@ -57,10 +58,9 @@ function scoreSentences({ settings, calibrated, evaluation }: Run, { estimate, w
       `The confusion matrix compares the predictions with ${counted(evaluation.count, 'answer')} that the fit never saw${settings.cluster ? ', under the best one-to-one matching of clusters to classes' : ''}.`,
     evaluation?.on === 'cross-validation' &&
       `The confusion matrix holds ${counted(evaluation.count, 'label')}, each predicted by a fit that did not see it.`,
-    evaluation && 'The interval beside it is Wilson’s, and speaks of those items alone.',
     estimate &&
       estimate.classes.length > 0 &&
-      'The headline is a 95% range for the accuracy on the unlabelled items, from a Bayesian model of their true classes against their predictions. Cross-validated labels, at half weight, and withheld truth tell it how each class is predicted. Random spot checks also tell it how common each class is.',
+      'The accuracy on the unlabelled items, the counts and their 95% ranges come from a Bayesian model of their true classes against their predictions. Cross-validated labels, at half weight, and withheld truth tell it how each class is predicted. Random spot checks also tell it how common each class is.',
   ];
 }
 

@@ -74,9 +74,11 @@ export async function describeCopies(
   return withFitter(job, dataset, 1, (fitter) => fitter.call('describeBuiltIn', images));
 }
 
+export const BUILT_IN_STAGE = 'Learning what the images look like';
+
 export function builtInExtractor(project: Project, job: JobContext): ProjectExtractor<BuiltInFeatures> {
   const copyOf = (id: number): WorkingCopy => readCopy(project, id);
-  const stage = 'Learning what the images look like';
+  const stage = BUILT_IN_STAGE;
   return {
     name: 'built-in',
     version: '2',

@@ -15,15 +15,21 @@ const tidy = (text: string): string =>
     .replace(/\p{Cc}+/gu, ' ')
     .trim();
 
-/** Tidied, and without the fields and items that have no value. */
-export function withValues({ names, rows }: FoundFields): FoundFields {
-  const filled = [...names.keys()].filter((column) => rows.some(({ cells }) => tidy(cells[column] ?? '')));
-  const kept = filled.map((column) => tidy(names[column]));
+/** Tidied. Throws unless each can name a field. */
+export function fieldNamesOf(given: string[]): string[] {
+  const kept = given.map(tidy);
   const long = kept.find(({ length }) => length > LIMITS.classNameLength);
   if (long)
     throw new UserError(`The field name "${long.slice(0, 30)}…" is over the limit of ${LIMITS.classNameLength} characters.`);
   const repeated = kept.find((name, i) => kept.indexOf(name) < i);
   if (repeated) throw new UserError(`Two fields are called "${repeated}". Give each its own name.`);
+  return kept;
+}
+
+/** Tidied, and without the fields and items that have no value. */
+export function withValues({ names, rows }: FoundFields): FoundFields {
+  const filled = [...names.keys()].filter((column) => rows.some(({ cells }) => tidy(cells[column] ?? '')));
+  const kept = fieldNamesOf(filled.map((column) => names[column]));
   return {
     names: kept,
     rows: rows

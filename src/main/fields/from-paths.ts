@@ -1,7 +1,9 @@
 // Fields that stand in the items' paths: by a pattern, or by the levels of folders.
+
 import { runInNewContext } from 'node:vm';
 import type { FieldSource } from '../../api/fields';
 import { UserError } from '../../model/user-error';
+import { trailOf } from '../import/classes/outline';
 import type { FoundFields } from './found-fields';
 
 export type PathSource = Exclude<FieldSource, { kind: 'table' }>;
@@ -42,18 +44,22 @@ function fieldsByPattern(items: PathItem[], pattern: string): FoundFields {
   }
 }
 
+/** As an import sees them, to which an archive is a folder. */
+const foldersBelow = (top: string, path: string): string[] =>
+  path.startsWith(`${top}/`) ? trailOf(path.slice(top.length + 1, Math.max(top.length + 1, path.lastIndexOf('/')))) : [];
+
 /** `levels` names each level of folders from the top. An empty name skips its level. */
-function fieldsByFolders(items: PathItem[], levels: string[]): FoundFields {
+function fieldsByFolders(items: PathItem[], levels: string[], below?: string): FoundFields {
   const named = [...levels.keys()].filter((level) => levels[level].trim());
   if (named.length === 0) throw new UserError('Give a name to at least one level of folders.');
   return {
     names: named.map((level) => levels[level]),
     rows: items.map(({ id, path }) => {
-      const folders = path.split('/').slice(0, -1);
+      const folders = below === undefined ? path.split('/').slice(0, -1) : foldersBelow(below, path);
       return { item: id, cells: named.map((level) => folders[level] ?? '') };
     }),
   };
 }
 
 export const fieldsByPaths = (items: PathItem[], source: PathSource): FoundFields =>
-  source.kind === 'pattern' ? fieldsByPattern(items, source.pattern) : fieldsByFolders(items, source.names);
+  source.kind === 'pattern' ? fieldsByPattern(items, source.pattern) : fieldsByFolders(items, source.names, source.below);

@@ -30,6 +30,13 @@ export function rememberSource(project: Project, source: FieldSource, fields: st
   project.setSetting(SETTING, rules);
 }
 
+/** Makes the fields, for `extendFields` to fill. It replaces what an earlier import said of the same folder. */
+export function nameLevels(project: Project, source: PathSource & { kind: 'folders' }, fields: string[]): void {
+  saveFields(project, fields, []);
+  const others = readRules(project).filter((rule) => rule.source.kind !== 'folders' || rule.source.below !== source.below);
+  project.setSetting(SETTING, [...others, { source, fields, appliedTo: 0 }]);
+}
+
 function applyRule(project: Project, rule: PathRule, moved: { id: number; path: string }[]): PathRule {
   const added = pathsAfter(project, rule.appliedTo);
   const items = [...moved, ...added];

@@ -1,5 +1,5 @@
 import { PNG } from 'pngjs';
-import { heatColour } from '../../api/heat';
+import { heatColour } from '../../api/colours';
 import { asBuffer } from './bytes';
 import { exactValues, losslessPixels, type Pixels, type WorkingCopy } from './working-copy';
 

@@ -12,6 +12,7 @@ import { type LoadedModel, loadModel, readModelFile } from '../formats/model-fil
 import { predictNewItems } from '../prediction/new-items';
 import { predictSources, Tally } from '../prediction/predict';
 import { applySavedModel, previewModel } from '../prediction/saved-model';
+import { afterSlowEdits } from '../store/history/writer';
 import { latestRun, readModel, readRun } from '../store/runs/runs';
 import type { JobContext } from '../workers/job';
 import { changing, type Handlers } from './handler';
@@ -32,15 +33,16 @@ async function writePredictions(
 
 export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
   'export.formats': () => EXPORT_FORMATS.map(({ name, title, ending, needs }) => ({ name, title, ending, needs })),
-  'export.write': (session, { format: name, out, run: asked, size }) =>
+  'export.write': (session, { format: name, out, run: asked, size, by }) =>
     session.perform('export', async (job) => {
       const { project } = session;
       const format = findFormat(name);
+      await afterSlowEdits(project);
       const runId = asked ?? latestRun(project);
       const run = runId === null ? null : readRun(project, runId);
       const added = run && format.shows === 'predictions' ? await predictNewItems(project, job, run.run, session.changed) : null;
       if (job.signal.aborted) throw new Cancelled();
-      const exported = await exportProject(format, { project, job, run, out: resolve(out), size });
+      const exported = await exportProject(format, { project, job, run, out: resolve(out), size, by });
       return { ...exported, warnings: [...exported.warnings, ...(added?.warnings ?? [])] };
     }),
   'runs.predictNew': (session, { run }) =>

@@ -1,5 +1,6 @@
 import type { FIELD_REQUESTS } from '../../api/fields';
 import { addFields } from '../fields/add-fields';
+import { slowEdit } from '../store/history/writer';
 import { deepestPath, deleteField, distinctValues, listFields } from '../store/items/fields';
 import { changing, type Handlers } from './handler';
 
@@ -8,7 +9,7 @@ export const fieldHandlers: Handlers<typeof FIELD_REQUESTS> = {
   'fields.values': ({ project }, { name }) => distinctValues(project, name),
   'fields.examplePath': ({ project }) => deepestPath(project),
   'fields.add': async (session, { source, apply }) => {
-    const report = await addFields(session.project, source, apply);
+    const report = await slowEdit(session.project, () => addFields(session.project, source, apply));
     if (apply) session.changed();
     return report;
   },

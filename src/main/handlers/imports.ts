@@ -1,17 +1,36 @@
 import type { IMPORT_REQUESTS } from '../../api/imports';
-import { extendFields } from '../fields/path-rules';
+import { fieldNamesOf } from '../fields/found-fields';
+import { extendFields, nameLevels } from '../fields/path-rules';
 import { compareSources, forecastOf } from '../import/changes/comparison';
+import type { KnownNames } from '../import/classes/levels';
 import { survey } from '../import/classes/survey';
 import { changeReading, importSources } from '../import/import';
 import { previewReading } from '../import/reading-preview';
 import { readingSummary } from '../import/rules';
 import { findSources } from '../import/sources';
 import { previewLabelTable, readLabelTable } from '../import/tables/label-table';
+import { listClasses } from '../store/answers/classes';
+import { slowEdit } from '../store/history/writer';
+import { distinctValues, listFields } from '../store/items/fields';
+import type { Project } from '../store/project/project';
 import { changing, type Handlers } from './handler';
 import { withNewPredictions } from './new-predictions';
 
+/** A field with more values than this did not come from a level of folders. */
+const MOST_KNOWN_VALUES = 10_000;
+
+const knownNames = (project: Project): KnownNames => ({
+  classes: listClasses(project).map(({ name }) => name),
+  fields: listFields(project)
+    .filter(({ values }) => values <= MOST_KNOWN_VALUES)
+    .map(({ name }) => ({ name, values: distinctValues(project, name).map(({ value }) => value) })),
+});
+
 export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
-  'import.survey': (session, { sources }) => session.perform('import', async (job) => survey(await findSources(job, sources))),
+  'import.survey': (session, { sources }) =>
+    session.perform('import', async (job) =>
+      survey(await findSources(job, sources), session.hasProject ? knownNames(session.project) : undefined),
+    ),
   'import.forecast': (session, { sources, changed }) =>
     session.perform('import', async (job) =>
       forecastOf(await compareSources(session.project, job, await findSources(job, sources, true), { changed })),
@@ -19,7 +38,14 @@ export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
   'import.run': changing((session, { sources, ...choices }) =>
     session.perform('import', async (job) => {
       const { project } = session;
-      const onPlaced = (moved: number[]): void => extendFields(project, moved);
+      const levels = choices.fields ?? [];
+      // Before the wait, and not after it.
+      const fields = fieldNamesOf(levels.filter((name) => name.trim()));
+      const onPlaced = (moved: number[], folders: string[]): void => {
+        for (const below of fields.length > 0 ? folders : [])
+          nameLevels(project, { kind: 'folders', names: levels, below }, fields);
+        extendFields(project, moved);
+      };
       const report = await importSources(project, job, sources, choices, { onSaved: session.changed, onPlaced });
       return withNewPredictions(session, job, report);
     }),
@@ -29,6 +55,8 @@ export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
   'import.reread': changing((session, choices) =>
     session.perform('import', (job) => changeReading(session.project, job, choices, session.changed)),
   ),
-  'labels.table': changing(({ project }, { file, as, apply, ...choices }) => readLabelTable(project, file, as, apply, choices)),
+  'labels.table': changing(({ project }, { file, as, apply, ...choices }) =>
+    slowEdit(project, () => readLabelTable(project, file, as, apply, choices)),
+  ),
   'labels.preview': ({ project }, { file, pathColumn }) => previewLabelTable(project, file, pathColumn),
 };

@@ -11,14 +11,17 @@ import {
   setLabels,
 } from '../store/answers/labels';
 import { type Direction, nextStepLeavesItems, step } from '../store/history/history';
+import { afterSlowEdits, slowEdit } from '../store/history/writer';
 import { withholdShare } from '../training/withholding';
 import { changing, type Handlers } from './handler';
 import type { Session } from './session';
 
 /** A step that concerns items counts as an import, so that it cannot take them from under one that is running. */
-async function takeStep(session: Session, direction: Direction): Promise<void> {
-  if (nextStepLeavesItems(session.project, direction)) step(session.project, direction);
-  else await session.perform('import', async () => step(session.project, direction));
+async function takeStep(session: Session, direction: Direction): Promise<{ ids: number[] }> {
+  const { project } = session;
+  await afterSlowEdits(project);
+  const take = async (): Promise<number[]> => step(project, direction);
+  return { ids: await (nextStepLeavesItems(project, direction) ? take() : session.perform('import', take)) };
 }
 
 export const labelHandlers: Handlers<typeof LABEL_REQUESTS> = {
@@ -33,7 +36,7 @@ export const labelHandlers: Handlers<typeof LABEL_REQUESTS> = {
   'labels.confirm': changing(({ project }, { ids }) => confirmLabels(project, ids)),
   'labels.exclude': changing(({ project }, { ids, excluded }) => setExcluded(project, ids, excluded)),
   'labels.withhold': changing((session, input) =>
-    session.perform('explore', (job) => withholdShare(session.project, job, input)),
+    session.perform('explore', (job) => slowEdit(session.project, () => withholdShare(session.project, job, input))),
   ),
   'labels.reveal': changing(({ project }, { ids }) => revealTruth(project, ids)),
   'labels.accept': changing(({ project }, { run, minConfidence, ids }) => acceptPredictions(project, run, minConfidence, ids)),

@@ -1,9 +1,12 @@
 import { messageOf } from '../../api/errors';
 import type { PRETRAINED_REQUESTS } from '../../api/pretrained';
 import type { Warning } from '../../api/warnings';
+import { BUILT_IN_STAGE } from '../features/built-in';
+import { networkStages } from '../features/network/extractors';
 import { NetworkUnavailable, ourNetwork, withNetwork } from '../features/network/networks';
 import { installWeights, pretrainedStatus, removeWeights } from '../features/network/weights';
 import { projectFeatures } from '../features/project-features';
+import { wholeWait } from '../features/whole-wait';
 import { evidenceFor } from '../review/evidence';
 import { includedIds } from '../store/items/contents';
 import type { JobContext } from '../workers/job';
@@ -36,7 +39,10 @@ export const pretrainedHandlers: Handlers<typeof PRETRAINED_REQUESTS> = {
   'pretrained.describe': (session, { settings }) =>
     session.perform('describe', async (job) => {
       const options = { ...settings, early: false, relearn: false, hasLabels: !settings.cluster };
-      const { warnings } = await projectFeatures(session.project, job, includedIds(session.project), options);
+      const ids = includedIds(session.project);
+      const ofTheWhole = wholeWait([{ stage: BUILT_IN_STAGE, cost: 0.05 * ids.length }, ...networkStages(ids.length)]);
+      const report: JobContext['report'] = (progress) => job.report(ofTheWhole(progress));
+      const { warnings } = await projectFeatures(session.project, { ...job, report }, ids, options);
       return { warnings };
     }),
   'pretrained.evidence': (session, { id, run }) => session.quietly((job) => evidenceFor(session.project, job, id, run)),

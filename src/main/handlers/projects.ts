@@ -13,7 +13,7 @@ import { distinctName } from '../import/item-paths';
 import { missingRoots, relinkRoot } from '../import/roots';
 import { listClasses } from '../store/answers/classes';
 import { nextStepTitle } from '../store/history/history';
-import { countItems, hasImages, labelsByClass } from '../store/items/items';
+import { answersByClass, countItems, hasImages } from '../store/items/items';
 import { idsAtPaths, listBatches, removeBatch, removeItems } from '../store/items/removal';
 import { versionOf } from '../store/project/derived';
 import { PROJECT_EXTENSION, Project } from '../store/project/project';
@@ -27,14 +27,14 @@ import { entryOf, projectFileHandlers } from './project-files';
 import type { Session } from './session';
 
 function summarise(project: Project): ProjectSummary {
-  const labelled = labelsByClass(project);
+  const answers = answersByClass(project);
   return {
     file: project.file,
     name: projectName(project.file),
     contents: versionOf(project, 'pictures', 'paths').replace(' ', '.'),
     hasImages: hasImages(project),
     counts: countItems(project),
-    classes: listClasses(project).map((row) => ({ ...row, labelled: labelled.get(row.id) ?? 0 })),
+    classes: listClasses(project).map((row) => ({ ...row, labelled: 0, answered: 0, ...answers.get(row.id) })),
     runs: listRuns(project),
     undo: nextStepTitle(project, 'undo'),
     redo: nextStepTitle(project, 'redo'),

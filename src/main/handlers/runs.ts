@@ -1,7 +1,8 @@
 import type { RUN_REQUESTS } from '../../api/runs';
 import { estimatedRun } from '../estimates/run-estimate';
 import { spotScore } from '../estimates/spot-score';
-import { componentViews, marginal } from '../review/inspection';
+import { marginal, mixtureViews } from '../review/inspection';
+import { afterSlowEdits } from '../store/history/writer';
 import { inputsDigest } from '../store/items/items';
 import { deleteRun, readRun, renameRun, runInputs } from '../store/runs/runs';
 import { typicalItems } from '../store/runs/typical-items';
@@ -15,6 +16,7 @@ export const runHandlers: Handlers<typeof RUN_REQUESTS> = {
       'fit',
       async (job) => {
         const { project } = session;
+        await afterSlowEdits(project);
         const run = await fitProject(project, job, settings);
         await answerWaitingRequests(readRun(project, run).items);
         return estimatedRun(project, run);
@@ -28,7 +30,7 @@ export const runHandlers: Handlers<typeof RUN_REQUESTS> = {
     spotScore: spotScore(project, run),
   }),
   'runs.typical': ({ project }, { run }) => typicalItems(project, run, 'predicted', readRun(project, run).predicts.length),
-  'runs.components': ({ project }, { run }) => componentViews(project, run),
+  'runs.mixtures': ({ project }, { run }) => mixtureViews(project, run),
   'runs.marginal': (session, { run, column }) => session.quietly((job) => marginal(session.project, job, run, column)),
   'runs.rename': changing(({ project }, { run, name }) => renameRun(project, run, name)),
   'runs.delete': changing(({ project }, { run }) => deleteRun(project, run)),

@@ -24,8 +24,8 @@ const FILES_AT_ONCE = 10_000;
 
 interface ImportListener {
   onSaved(): void;
-  /** Called inside the import's step, when items have other paths, and once more when all are in. */
-  onPlaced?(moved: number[]): void;
+  /** Called inside the import's step, when items have other paths, and once more when all are in, with the path of each source. */
+  onPlaced?(moved: number[], folders: string[]): void;
 }
 
 /** Lets the items that the project has already follow their pictures. What is left to read is new or edited. */
@@ -41,7 +41,7 @@ async function catchUp(
   recentLooks(project).clear();
   const moved = step.write(() => {
     const items = followPictures(project, comparison);
-    if (items.length > 0) onPlaced?.(items);
+    if (items.length > 0) onPlaced?.(items, []);
     return new Set(items);
   });
   const edited = new Map(comparison.edited.map(({ match, file }) => [match?.item as number, file.stamp]));
@@ -107,7 +107,7 @@ export async function importSources(
     else if (holdings.areMatrices) saveRules(project, { arrays: 'matrices' });
     // Once a stack has had to be read as images, `predict` must read its like as images too.
     else if (readingRules(project).arrays !== 'images') saveRules(project, { arrays: arrays === 'images' ? arrays : 'by-shape' });
-    onPlaced?.([]);
+    onPlaced?.([], hasRead ? places.map(({ root, prefix }) => joinPath(root.name, prefix)) : []);
   });
   const { moved, replaced, missing } = forecast;
   const warnings = [

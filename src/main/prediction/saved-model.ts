@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { ModelPreview } from '../../api/exports';
 import type { RunSummary } from '../../api/runs';
-import { fitSettingsSchema } from '../../api/settings';
+import { fitSettingsSchema, usualResampling } from '../../api/settings';
 import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { emptyPredictions, type Predictions, predictionsOf, writePredictions } from '../../model/classify/predictions';
@@ -65,15 +65,15 @@ function summaryOf(name: string, model: LoadedModel, classIds: (number | null)[]
     family,
     groups: classes.length,
     logLikelihood,
-    // A model file does not have them.
+    iterations: trace.length,
+    // A model file does not have these three.
     bic: Number.NaN,
     icl: Number.NaN,
-    iterations: trace.length,
-    converged: true,
+    converged: null,
     sound: true,
     notes: [],
     evaluation: null,
-    settings: { ...settings, recipe: recipeName },
+    settings: { resample: usualResampling(recipeName), ...settings, recipe: recipeName },
     explanation: `Applied the saved model “${name}” as it was, with no new fit.`,
     items: predicted.length,
     labelled: 0,

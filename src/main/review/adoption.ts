@@ -3,16 +3,15 @@
 import { counted } from '../../api/wording';
 import { placesWhere } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
-import { type ClassRow, classSuccessors } from '../store/answers/classes';
+import type { ClassRow } from '../store/answers/classes';
 import { assignNames, labelsFrom, unadoptableIds } from '../store/answers/labels';
 import { without } from '../store/items/items';
 import type { Project } from '../store/project/project';
-import { readArrays, readRun } from '../store/runs/runs';
+import { classesOfRun, readArrays } from '../store/runs/runs';
 
 /** Returns how many labels this gave or changed, which leaves out the predictions that were accepted before. */
 export function acceptPredictions(project: Project, run: number, minConfidence: number, chosen?: number[]): number {
-  const successorOf = classSuccessors(project);
-  const classes = readRun(project, run).predicts.map(({ classId }) => successorOf(classId));
+  const classes = classesOfRun(project, run);
   const { ids, predicted, confidence } = readArrays(project, run);
   const wanted = chosen && new Set(chosen);
   const [closed, accepted] = [new Set(unadoptableIds(project)), labelsFrom(project, 'accepted')];

@@ -1,5 +1,5 @@
 // "Where it looked": the patches of an image that spoke for its predicted class.
-import type { PatchEvidence } from '../../api/pretrained';
+import { NETWORK, type PatchEvidence } from '../../api/pretrained';
 import { classDirection } from '../../model/features/patch-evidence';
 import { renderForNetwork } from '../features/network/extractors';
 import { withNetwork } from '../features/network/networks';
@@ -18,7 +18,8 @@ export async function evidenceFor(project: Project, job: JobContext, id: number,
   const groupOf = (item: number): number | undefined => predicted[positionOf(ids, item)];
   const { ids: all, keyOf } = readContents(project);
   const seen = imagesAmong(project, all).filter((item) => groupOf(item) !== undefined);
-  const network = await networkFor(job, { pretrained: 'auto', quick: readRun(project, run).settings.quick });
+  const { settings, features } = readRun(project, run);
+  const network = features?.includes(NETWORK.name) && (await networkFor(job, { pretrained: 'auto', quick: settings.quick }));
   if (!network || !seen.includes(id)) return null;
   const [members, others] = [true, false].map((side) =>
     seen.filter((item) => (groupOf(item) === groupOf(id)) === side).subarray(0, EACH_SIDE),

@@ -1,11 +1,10 @@
-// How a run's groups stand against today's labels.
 import type { GroupTally } from '../../api/items';
 import { bestBy } from '../../model/numeric/arrays';
 import { labelsFrom } from '../store/answers/labels';
 import { settledIds } from '../store/items/listing';
 import type { Project } from '../store/project/project';
 import { positionOf, type RunArrays } from '../store/runs/run-arrays';
-import { readArrays, readRun } from '../store/runs/runs';
+import { classesOfRun, readArrays, readRun } from '../store/runs/runs';
 
 function sizesAmong({ ids, predicted }: RunArrays, groups: number, items: number[]): number[] {
   const sizes = new Array<number>(groups).fill(0);
@@ -38,12 +37,13 @@ export function tallyGroups(project: Project, run: number): GroupTally[] {
   const sizes = wholeSizes(arrays, predicts.length);
   const settled = sizesAmong(arrays, predicts.length, settledIds(project));
   const names = predicts.some(({ classId }) => classId === null) ? namings(project, arrays, predicts.length) : [];
+  const classes = classesOfRun(project, run);
   return predicts.map(({ classId }, group) => {
     const unlabelled = sizes[group] - settled[group];
     const named = classId === null ? [...names[group]] : [];
     const [commonest, count] = named.length > 0 ? bestBy(named, ([, items]) => items) : [null, 0];
     // A few items named under another run's clusters do not name this one.
     const unnamed = named.reduce((rest, [, items]) => rest + items, unlabelled) - count;
-    return { unlabelled, namedAs: count > unnamed ? commonest : null };
+    return { classId: classes[group]?.id ?? null, items: sizes[group], unlabelled, namedAs: count > unnamed ? commonest : null };
   });
 }

@@ -1,5 +1,7 @@
 // Views into a saved run, for the Results and Model screens.
-import type { ComponentView, Marginal } from '../../api/runs';
+
+import type { ComponentView, Marginal, MixtureView } from '../../api/runs';
+import type { Model } from '../../model/mixture/model-types';
 import { toMixture } from '../../model/mixture/plain-model';
 import { componentMean, componentSampler } from '../../model/mixture/sampling';
 import { range } from '../../model/numeric/arrays';
@@ -10,7 +12,7 @@ import { jitterOf, matrixValues } from '../features/matrices';
 import type { MatrixRecipe } from '../formats/model-file/model-file';
 import { hasImages, readCopy } from '../store/items/items';
 import type { Project } from '../store/project/project';
-import { readArrays, readModel } from '../store/runs/runs';
+import { readArrays, readModel, readRivals } from '../store/runs/runs';
 import { typicalItems } from '../store/runs/typical-items';
 import { stackOf } from '../workers/fitter/dataset';
 import type { JobContext } from '../workers/job';
@@ -18,17 +20,26 @@ import type { JobContext } from '../workers/job';
 const DRAWS = 8;
 const MARGINAL_ITEMS = 300;
 
-export function componentViews(project: Project, run: number): ComponentView[] {
+/** The chosen mixture first, and then the best of each other family that the run has kept. */
+export function mixtureViews(project: Project, run: number): MixtureView[] {
   const model = readModel(project, run);
-  const mixture = toMixture(model);
   const typical = typicalItems(project, run, 'component', model.components.length);
+  return [model, ...readRivals(project, run)].map((each) => ({
+    family: each.family,
+    components: componentViews(each, run, each === model ? typical : [], model.recipe.name !== 'auto'),
+  }));
+}
+
+function componentViews(model: Model, seed: number, typical: number[][], hasMatrices: boolean): ComponentView[] {
+  const mixture = toMixture(model);
   const shaped = (values: Float64Array): Matrix => toMatrix(values, mixture.rows, mixture.cols);
   return mixture.components.map((component, k) => {
-    const view = { group: component.classIndex, weight: component.weight, tail: component.tail, typical: typical[k] };
-    if (model.recipe.name === 'auto') return { ...view, matrices: null };
+    const { classIndex: group, weight, tail } = component;
+    const view = { group, name: model.components[k].class, weight, tail, typical: typical[k] ?? [] };
+    if (!hasMatrices) return { ...view, matrices: null };
     const { M, A, Sigma, Psi, SigmaParts, PsiParts } = model.components[k];
     const expected = componentMean(mixture, component);
-    const draw = componentSampler(mixture, component, createRandom(run, k));
+    const draw = componentSampler(mixture, component, createRandom(seed, k));
     return {
       ...view,
       matrices: {

@@ -1,4 +1,5 @@
 // One grid, many queries: every set of filters, sort and search ends as a list of ids.
+
 import {
   atPlaces,
   byKind,
@@ -11,16 +12,18 @@ import {
   type Sort,
 } from '../../api/items';
 import type { Reply, ValidInput } from '../../api/requests';
-import { range } from '../../model/numeric/arrays';
+import { clamp, range } from '../../model/numeric/arrays';
 import { ascendingPlaces } from '../../model/numeric/order';
 import { naturalOrder } from '../store/answers/classes';
+import { closedIds } from '../store/answers/labels';
 import { placesIn } from '../store/items/contents';
 import { fieldValues } from '../store/items/fields';
-import { itemPaths } from '../store/items/items';
-import { idsPassing, isStoredFilter, itemsWithSizes } from '../store/items/listing';
+import { groupValues } from '../store/items/groupings';
+import { allIds, excludedIds, itemCount, itemPaths } from '../store/items/items';
+import { answeredIds, idsPassing, isStoredFilter, itemsWithSizes } from '../store/items/listing';
 import type { Project } from '../store/project/project';
 import { positionOf, type RunArrays } from '../store/runs/run-arrays';
-import { readArrays, readRun } from '../store/runs/runs';
+import { classesOfRun, readArrays, readRun } from '../store/runs/runs';
 import type { JobContext } from '../workers/job';
 import { distinctInOrder } from './field-order';
 import { outliers } from './outliers';
@@ -29,7 +32,10 @@ import { similarItems } from './similar';
 
 const BATCH = 30;
 const QUEUE = 500;
-const OUTLIERS = 100;
+/** Outliers are a ranking, which is cut at this share of the items: at least a batch, and at most so many. */
+const [OUTLIER_SHARE, MOST_OUTLIERS] = [0.05, 100];
+/** In a larger project, counting the lists after every edit would slow labelling down. */
+const MOST_COUNTED = 20_000;
 /** Nobody scrolls further, and by then the images are no longer alike. */
 const MOST_SIMILAR = 5000;
 
@@ -52,16 +58,30 @@ function disagreements(project: Project, run: number | null, other: number): Ite
   return { ids, reasons: ids.map((id) => `#${other} says ${theirs(id)}`) };
 }
 
+const outlierCount = (project: Project): number => clamp(Math.round(OUTLIER_SHARE * itemCount(project)), BATCH, MOST_OUTLIERS);
+
+function assignedItems(query: Query, id: number): ItemList {
+  const { project } = query;
+  const predicted = passingRun(query, idsPassing(project, [{ kind: 'unlabelled' }]), [{ kind: 'predicted-class', id }]);
+  return { ids: [...predicted, ...answeredIds(project, id)] };
+}
+
 const QUEUES: ForEachKind<QueueFilter, ItemList | Promise<ItemList>, [Query]> = {
   next: (_, { project, run, withJob }) => withJob((job) => labelNext(project, job, run, BATCH)),
   'spot-check': (_, { project }) => spotCheck(project, BATCH),
   suspect: (_, { project, run }) => suspectLabels(project, run, QUEUE),
   disputed: (_, { project, run }) => disputedLabels(project, run, QUEUE),
-  unfamiliar: (_, { project, run }) => unfamiliarItems(project, run, QUEUE),
-  outliers: (_, { project, withJob }) => withJob((job) => outliers(project, job, OUTLIERS)),
+  unfamiliar: (_, { project, run }) => unfamiliarItems(project, run, BATCH, QUEUE),
+  outliers: (_, { project, withJob }) => withJob((job) => outliers(project, job, outlierCount(project))),
   duplicates: (_, { project, withJob }) => withJob((job) => duplicates(project, job)),
   similar: ({ ids }, { project, run, withJob }) =>
     withJob(async (job) => ({ ids: await similarItems(project, job, ids, run, MOST_SIMILAR) })),
+  assigned: ({ id }, query) => assignedItems(query, id),
+  period({ name, period, value }, { project }) {
+    const ids = Array.from(allIds(project));
+    const values = groupValues(project, { field: name, period }, ids);
+    return { ids: ids.filter((_, i) => values[i] === value) };
+  },
   differ: ({ other }, { project, run }) => disagreements(project, run, other),
 };
 
@@ -92,7 +112,7 @@ function passingRun({ project, run }: Query, ids: number[], filters: RunFilter[]
   if (filters.length === 0) return ids;
   if (run === null) return [];
   const arrays = readArrays(project, run);
-  const classOfGroup = readRun(project, run).predicts.map(({ classId }) => classId);
+  const classOfGroup = classesOfRun(project, run).map((each) => each?.id ?? null);
   const tests = filters.map((filter) => byKind(RUN_TESTS, filter, arrays, classOfGroup));
   const placeOf = placesIn(arrays.ids);
   return ids.filter((id) => {
@@ -154,6 +174,21 @@ export async function listItemIds(
   const total = list.ids.length;
   const places = sortedPlaces(query, list.ids, sort) ?? (limit === undefined ? null : range(Math.min(limit, total)));
   return { ...(places ? atPlaces(list, places.slice(0, limit)) : list), total };
+}
+
+export async function queueSizes(project: Project, job: JobContext, run: number | null): Promise<Reply<'review.sizes'>> {
+  const items = itemCount(project);
+  const batch = Math.min(BATCH, items - closedIds(project).length);
+  const sizes = {
+    next: batch,
+    'spot-check': batch,
+    outliers: Math.min(outlierCount(project), items - excludedIds(project).length),
+  };
+  if (items > MOST_COUNTED || items === 0) return sizes;
+  const query: Query = { project, run, withJob: (task) => task(job) };
+  for (const kind of ['duplicates', 'suspect', 'disputed', 'unfamiliar'] as const)
+    Object.assign(sizes, { [kind]: (await byKind(QUEUES, { kind }, query)).ids.length });
+  return sizes;
 }
 
 export function describeItems(project: Project, ids: number[], run: number | null): Item[] {

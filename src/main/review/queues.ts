@@ -1,36 +1,41 @@
 // The review queues. Each is an ordered list of items, with a reason for each.
-import type { ItemList } from '../../api/items';
+import { type ItemList, UNSURE, UNSURE_BELOW } from '../../api/items';
 import { concatenated, piecesOf, placesWhere } from '../../model/numeric/arrays';
 import { ascendingPlaces, lowestBy } from '../../model/numeric/order';
 import { mixSeed } from '../../model/numeric/random';
 import { MOST_SUGGESTED_FROM, type Suggestion } from '../../model/review/suggestions';
 import { allDuplicates } from '../features/duplicates';
-import { type ClassRow, classSuccessors } from '../store/answers/classes';
+import type { ClassRow } from '../store/answers/classes';
 import { closedIds, labelsFrom, trainingLabel } from '../store/answers/labels';
 import { placesIn, readContents } from '../store/items/contents';
 import { allIds, itemPaths, markedItems, without } from '../store/items/items';
 import { derived } from '../store/project/derived';
 import type { Project } from '../store/project/project';
 import { positionOf } from '../store/runs/run-arrays';
-import { readArrays, readRun } from '../store/runs/runs';
+import { classesOfRun, readArrays, readRun } from '../store/runs/runs';
 import type { JobContext } from '../workers/job';
 import { withCollection } from './collection';
 
 const REASONS: Record<Suggestion['why'], string> = {
   typical: 'Stands for many images',
   uncovered: 'Unlike any label so far',
-  uncertain: 'The model is unsure',
+  uncertain: UNSURE,
 };
+/** For a run whose confidences are not calibrated, and say only which calls are closer than others. */
+const CLOSE_CALL = { reason: 'Among the closest calls', share: 0.1 };
 
 /** Those of `ids` that may be offered for labelling or for a spot check. */
 const openAmong = (project: Project, ids: Int32Array): Int32Array => without(ids, closedIds(project));
 
 function leastSure(project: Project, run: number, open: Int32Array, count: number): number[] {
-  const { ids, margin } = readArrays(project, run);
+  const { ids, margin, confidence } = readArrays(project, run);
+  const { calibrated } = readRun(project, run);
   const placeOf = placesIn(ids);
   const marginOf = (id: number): number => margin[placeOf(id)];
+  const scored = open.filter((id) => Number.isFinite(marginOf(id)));
+  if (!calibrated) return lowestBy(scored, marginOf, Math.min(count, Math.ceil(CLOSE_CALL.share * scored.length)));
   return lowestBy(
-    open.filter((id) => Number.isFinite(marginOf(id))),
+    scored.filter((id) => confidence[placeOf(id)] < UNSURE_BELOW),
     marginOf,
     count,
   );
@@ -56,7 +61,8 @@ export async function labelNext(project: Project, job: JobContext, run: number |
     classes: new Set(labels.values()).size,
   };
   const picks = await withCollection(project, job, ids, { run }, (fitter) => fitter.call('suggest', request));
-  return { ids: picks.map(({ item }) => ids[item]), reasons: picks.map(({ why }) => REASONS[why]) };
+  const reasons = run !== null && readRun(project, run).calibrated ? REASONS : { ...REASONS, uncertain: CLOSE_CALL.reason };
+  return { ids: picks.map(({ item }) => ids[item]), reasons: picks.map(({ why }) => reasons[why]) };
 }
 
 /** A lottery ticket that owes nothing to the order of import, and differs between copies of one image. */
@@ -65,7 +71,7 @@ const lotOf = (path: string): number => mixSeed(Array.from(`${path}/lot`, (lette
 const PATHS_AT_ONCE = 20_000;
 
 /** Every item, in an order fixed by chance alone. */
-const inOrderOfLots = derived(['pictures'], (project) => {
+const inOrderOfLots = derived(['pictures', 'paths'], (project) => {
   const ids = allIds(project);
   const lots = piecesOf(ids, PATHS_AT_ONCE).map((piece) => itemPaths(project, [...piece]).map(lotOf));
   return ascendingPlaces(concatenated(Int32Array, lots)).map((place) => ids[place]);
@@ -75,12 +81,6 @@ const inOrderOfLots = derived(['pictures'], (project) => {
 export const spotCheck = (project: Project, count: number): ItemList => ({
   ids: [...openAmong(project, inOrderOfLots(project)).subarray(0, count)],
 });
-
-/** For each of the run's groups, the class that it stands for today. */
-function classesOfRun(project: Project, run: number): (ClassRow | null)[] {
-  const successorOf = classSuccessors(project);
-  return readRun(project, run).predicts.map(({ classId }) => successorOf(classId));
-}
 
 /** An item whose label a run would replace. */
 interface Rivalry {
@@ -128,13 +128,13 @@ export function disputedLabels(project: Project, run: number | null, count: numb
   return strongestFirst(found, count, 'Now predicted:');
 }
 
-/** The items farthest from every label, farthest first. A class that nobody has labelled shows here. */
-export function unfamiliarItems(project: Project, run: number | null, count: number): ItemList {
+/** The items farthest from every label, farthest first. A class that nobody has labelled shows here. Past the `fewest`, only those unlike every label follow. */
+export function unfamiliarItems(project: Project, run: number | null, fewest: number, most: number): ItemList {
   if (run === null) return { ids: [] };
   const { ids, distance, unfamiliar } = readArrays(project, run);
   const closed = new Set(closedIds(project));
   const open = placesWhere(ids.length, (at) => distance[at] !== 0 && !closed.has(ids[at]));
-  const farthest = lowestBy(open, (at) => -distance[at], count);
+  const farthest = lowestBy(open, (at) => -distance[at], most).filter((at, place) => place < fewest || unfamiliar[at]);
   return {
     ids: farthest.map((at) => ids[at]),
     reasons: farthest.map((at) => (unfamiliar[at] ? 'Unlike every label' : 'Far from the labels')),

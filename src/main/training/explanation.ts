@@ -1,5 +1,7 @@
 // What a run tells the user of its features and its model.
+
 import { FEATURE_PHRASES, type RunFeatures } from '../../api/features';
+import { preparationOf } from '../../api/run-wording';
 import { counted } from '../../api/wording';
 import type { FeatureTrial } from '../../model/classify/choices';
 import type { ItemScores } from '../../model/classify/scoring';
@@ -20,7 +22,7 @@ export function explain(recipe: Recipe, { family, rows, cols, components }: Mixt
     `${FAMILY_TITLES[family].replace(/^\w/, (letter) => letter.toLowerCase())} component`,
   );
   if (recipe.name === 'plain') return `Fitted ${fitted} to the ${rows}×${cols} values as they are.`;
-  if (recipe.name === 'paper') return `Fitted ${fitted} to grey ${rows}×${cols} pixels, prepared as in the paper.`;
+  if (recipe.name === 'paper') return `Fitted ${fitted} to grey ${rows}×${cols} pixels, ${preparationOf(recipe)}.`;
   const { descriptor, network } = recipe;
   const by = `${sharesOf(recipe).length > 1 ? 'mainly ' : ''}by ${FEATURE_PHRASES[descriptor]}`;
   const means = network && !network.file ? ', with the pretrained network' : '';

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import type { CandidateSummary, Evaluation, RunSummary } from '../../api/runs';
-import type { FitSettings } from '../../api/settings';
+import { type FitSettings, usualResampling } from '../../api/settings';
 import { classCount, freeParameters, scalesOf } from '../../model/mixture/mixture';
-import { toModel } from '../../model/mixture/plain-model';
+import { groupNames, toModel } from '../../model/mixture/plain-model';
 import type { Candidate } from '../../model/mixture/selection';
 import { UserError } from '../../model/user-error';
 import { chooseRecipe, matrixDataset, matrixRecipe } from '../features/matrices';
@@ -123,7 +123,7 @@ async function fitSnapshot(
 
   const summary: RunSummary = {
     ...summarise(chosen, evaluation),
-    settings: { ...settings, size: recipe?.size },
+    settings: { ...settings, size: recipe?.size, resample: recipe?.resample ?? usualResampling(settings.recipe) },
     descriptor,
     explanation: explain(parts.recipe, chosen.mixture),
     ...runFeatures(parts.recipe, recipe ? null : await features(), finalist, trainingSet.labels),
@@ -149,11 +149,24 @@ async function fitSnapshot(
     ...toModel(chosen.mixture, names),
     ...learned,
   };
+  const rivals = (recipe ? finalists : [])
+    .filter((each) => each !== finalist)
+    .map(({ candidate: { mixture } }) =>
+      toModel(mixture, groupNames(names.slice(0, trainingSet.classes.length), classCount(mixture))),
+    );
   const sampling = { labelsAlike, truthAlike, unfamiliarTogether };
   await pause();
   const stored = inIdOrder(arrays);
   await pause();
-  return saveRun(project, { summary, sampling, model, arrays: stored, inputs, seconds: (performance.now() - began) / 1000 });
+  return saveRun(project, {
+    summary,
+    sampling,
+    model,
+    rivals,
+    arrays: stored,
+    inputs,
+    seconds: (performance.now() - began) / 1000,
+  });
 }
 
 /** Fits the project as it stands, and saves the run. Returns the run's number. */

@@ -12,6 +12,7 @@ export async function withholdShare(
   job: JobContext,
   { share, seed, groupBy }: { share: number; seed: number; groupBy?: string },
 ): Promise<number> {
+  job.report({ stage: 'Withholding a test set', done: 0, total: 0 });
   const answers = readAnswers(project, groupBy);
   const grouping = await groupItems(project, job, answers, (ids) => pointDataset(project, job, ids));
   const ids = chooseWithheld(answers, grouping, share, seed).map((place) => answers.ids[place]);

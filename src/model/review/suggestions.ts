@@ -48,8 +48,12 @@ export function suggest(
     Math.round(count * clamp(labelled.length / (LABELS_PER_CLASS_TO_TRUST * classes || 1), 0.1, 0.7)),
   );
   if (doubtfulCount > 0) {
-    for (const [item] of regions(points, doubtful.slice(0, 10 * doubtfulCount), doubtfulCount, random))
-      picks.set(item, 'uncertain');
+    // Doubts that are alike have one answer, so each region sends only its least sure.
+    const rank = new Map(doubtful.map((item, place) => [item, place]));
+    const sent = regions(points, doubtful.slice(0, 10 * doubtfulCount), doubtfulCount, random).map((members) =>
+      Math.min(...members.map((item) => rank.get(item) as number)),
+    );
+    for (const place of sent.sort((a, b) => a - b)) picks.set(doubtful[place], 'uncertain');
   }
   const known = new Set(shuffled(labelled, random).slice(0, MOST_SUGGESTED_FROM / 2));
   const sample = shuffled(open, random).slice(0, Math.max(MOST_SUGGESTED_FROM, count));

@@ -1,7 +1,8 @@
 import { keepPreviousData, QueryClient, skipToken, type UseQueryResult, useQuery } from '@tanstack/react-query';
+import { useSyncExternalStore } from 'react';
 import type { Activity, ActivityKind } from '../../api/events';
 import type { Input, Reply, RequestName } from '../../api/requests';
-import { createSignal, useSignal } from '../parts/signal';
+import { createSignal } from '../parts/signal';
 import { call, onEvent } from './connection';
 
 // Nothing is kept once it is off the screen, so no reply outlives its project. 'always' is for working offline.
@@ -37,8 +38,14 @@ export async function refresh(): Promise<void> {
 
 const activities = createSignal<Activity[]>([]);
 
+const activityOf = (kind: ActivityKind): Activity | undefined => activities.get().find((activity) => activity.kind === kind);
+
+/** Progress comes a dozen times a second, so only a small component that shows it should ask. */
 export const useActivity = (kind: ActivityKind): Activity | undefined =>
-  useSignal(activities).find((activity) => activity.kind === kind);
+  useSyncExternalStore(activities.subscribe, () => activityOf(kind));
+
+export const useIsBusy = (kind: ActivityKind): boolean =>
+  useSyncExternalStore(activities.subscribe, () => activityOf(kind) !== undefined);
 
 onEvent((event) => {
   if (event.type === 'changed') void refresh();

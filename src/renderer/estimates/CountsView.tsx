@@ -1,38 +1,73 @@
 import { Download, Sigma } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
-import type { ClassCounts } from '../../api/estimates';
-import { counted } from '../../api/wording';
+import { type ReactNode, useMemo, useRef } from 'react';
+import { countsBasis } from '../../api/estimate-wording';
+import { type ClassCounts, type Grouping, groupingTitle } from '../../api/estimates';
+import { countsFigure } from '../../api/figures/counts';
 import { call } from '../backend/connection';
+import { preference, usePreference } from '../backend/preferences';
 import { useRequest } from '../backend/queries';
 import { showFieldsDialog } from '../fields/FieldsDialog';
 import { choose } from '../importing/choose';
-import { Button, Card, Empty, Select } from '../parts/controls';
+import { Button, Empty, Segmented, Select } from '../parts/controls';
+import { Drawing, savingEntries } from '../parts/Drawing';
+import { Menu } from '../parts/menus';
 import { attempt, notify } from '../parts/Toasts';
+import { useSize } from '../parts/useSize';
 import { useWorkspace } from '../workspace/context';
-import { CountsTable } from './CountsTable';
+import { CountsTable, showRow } from './CountsTable';
 import { SpotCheckButton } from './Headline';
+import { useGroupings } from './useGroupings';
 import { Warnings } from './Warnings';
 import './estimates.css';
 
-function basisOf({ items, checks, rows }: ClassCounts): string {
-  if (rows.every(({ interval }) => interval[0] === interval[1]))
-    return `Of ${counted(items, 'image')}, whose classes are all known.`;
-  const narrowing =
-    checks > 0
-      ? `They rest on your ${counted(checks, 'spot check')}, and more will narrow the ranges.`
-      : 'Thirty spot checks will about halve the ranges.';
-  return `Of ${counted(items, 'image')}. The estimates allow for the model’s mistakes. ${narrowing}`;
+const drawsShares = preference<boolean>('project', 'drawsShares', false);
+
+function Chart({ counts, shares }: { counts: ClassCounts; shares: boolean }): ReactNode {
+  const frame = useRef<HTMLDivElement>(null);
+  const { width } = useSize(frame);
+  const chart = useMemo(
+    () => width > 0 && <Drawing figure={countsFigure(counts, { shares, width })} onPick={(row) => showRow(counts, row)} />,
+    [counts, shares, width],
+  );
+  return <div ref={frame}>{chart}</div>;
 }
 
-/** How many of each class, overall or by a field. */
+function GroupingChoice({ offered, keys = [], choose: chooseKeys }: ReturnType<typeof useGroupings>): ReactNode {
+  if (offered.length === 0) return <Button onClick={showFieldsDialog}>Count by a field…</Button>;
+  const [first = '', second = ''] = keys;
+  const options = (among: Grouping[], words: string): [string, string][] =>
+    among.map((each) => [each.key, `${words} ${groupingTitle(each)}`]);
+  const others = offered.filter(({ key }) => key !== first);
+  return (
+    <>
+      <Select
+        label="Count by"
+        value={first}
+        options={[['', 'All images together'], ...options(offered, 'By')]}
+        onChange={(key) => chooseKeys(key ? [...new Set([key, second])].filter(Boolean) : [])}
+      />
+      {first && others.length > 0 && (
+        <Select
+          label="And by"
+          value={second}
+          options={[['', 'and nothing else'], ...options(others, 'and by')]}
+          onChange={(key) => chooseKeys([first, key].filter(Boolean))}
+        />
+      )}
+    </>
+  );
+}
+
+/** How many of each class, overall or by one or two fields. */
 export function CountsView(): ReactNode {
   const { project, run } = useWorkspace();
-  const [wanted, setWanted] = useState('');
-  const { data: fields = [] } = useRequest('fields.list', {});
-  const by = fields.some(({ name }) => name === wanted) ? wanted : null;
-  const input = { run: run?.run ?? null, by };
-  const { data: counts, error } = useRequest('estimates.counts', project.classes.length > 0 ? input : null, { keep: true });
-  if (project.classes.length === 0 || (error && by === null)) {
+  const groupings = useGroupings();
+  const [shares, setShares] = usePreference(drawsShares);
+  const input = { run: run?.run ?? null, by: groupings.keys };
+  const { data: counts, error } = useRequest('estimates.counts', project.classes.length > 0 && input.by ? input : null, {
+    keep: true,
+  });
+  if (project.classes.length === 0 || (error && input.by?.length === 0)) {
     return (
       <Empty icon={Sigma} title="Nothing to count yet">
         <p>{error?.message ?? 'Label a few images in each class, and press Classify.'}</p>
@@ -40,44 +75,57 @@ export function CountsView(): ReactNode {
     );
   }
 
-  async function save(): Promise<void> {
+  async function saveTable(): Promise<void> {
     const name = `${project.name}-counts.csv`;
     const [out] = await choose({ kind: 'save', title: 'Save the counts', name, extensions: ['csv'] });
     if (out) notify(`Saved ${(await call('estimates.saveCounts', { ...input, out })).out}`);
   }
-  const tools = (
-    <div className="row">
-      {fields.length > 0 ? (
-        <Select
-          label="Count by"
-          value={by ?? ''}
-          onChange={setWanted}
-          options={[['', 'All images together'], ...fields.map(({ name }): [string, string] => [name, `By ${name}`])]}
-        />
-      ) : (
-        <Button className="plain" onClick={showFieldsDialog}>
-          Count by a field…
-        </Button>
-      )}
-      <Button disabled={!counts} onClick={() => attempt(save)}>
-        <Download />
-        Save CSV
-      </Button>
-    </div>
-  );
   return (
     <section className="page" tabIndex={0} aria-label="Counts">
       <header className="row">
         <div className="grow">
           <h2 className="page-title">How many of each</h2>
-          <p className="quiet">{counts ? basisOf(counts) : !error && 'Counting…'}</p>
+          <p className="quiet">{counts ? countsBasis(counts) : !error && 'Counting…'}</p>
         </div>
         {run && !run.settings.cluster && <SpotCheckButton className={counts?.checks === 0 ? 'primary' : ''} />}
       </header>
       <Warnings warnings={error ? [{ code: 'error', message: error.message }] : (counts?.warnings ?? [])} />
-      <Card title="Counts" tools={tools}>
-        {counts && <CountsTable key={counts.by} counts={counts} />}
-      </Card>
+      <section className="card">
+        <div className="row count-tools">
+          <GroupingChoice {...groupings} />
+          <span className="grow" />
+          <Segmented
+            label="Unit"
+            value={shares ? 'shares' : 'counts'}
+            options={[
+              ['counts', 'Number'],
+              ['shares', 'Percent'],
+            ]}
+            onChange={(unit) => setShares(unit === 'shares')}
+          />
+          <Menu
+            entries={
+              counts
+                ? [
+                    ...savingEntries(() => countsFigure(counts, { shares })),
+                    { label: 'Table as CSV', run: () => attempt(saveTable) },
+                  ]
+                : []
+            }
+          >
+            <Button disabled={!counts}>
+              <Download />
+              Save
+            </Button>
+          </Menu>
+        </div>
+        {counts && <Chart counts={counts} shares={shares} />}
+      </section>
+      {counts && (
+        <section className="card">
+          <CountsTable key={counts.by} counts={counts} />
+        </section>
+      )}
     </section>
   );
 }

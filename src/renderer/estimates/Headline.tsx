@@ -31,7 +31,7 @@ export function SpotCheckButton({ className }: { className?: string }): ReactNod
 /** The range on a scale from none right to all right. The words say the same, so it is only for the eye. */
 function RangeBar({ estimate: { accuracy, interval } }: { estimate: Estimate }): ReactNode {
   return (
-    <div className="range-bar" aria-hidden title={`Best guess: ${percent(accuracy, 0)}`}>
+    <div className="range-bar" aria-hidden>
       <span style={{ left: percent(interval[0]), width: percent(interval[1] - interval[0]) }} />
       <i style={{ left: percent(accuracy) }} />
     </div>
@@ -54,7 +54,7 @@ export function Headline({ run, compact }: { run: RunEstimate; compact?: boolean
   );
 }
 
-/** The headline's range alone, for a list of runs. */
+/** The headline's figure alone, for a list of runs. */
 export function RunFigure({ run }: { run: number }): ReactNode {
   const [estimate] = useEstimates([run]);
   const words = estimate && headline(estimate);

@@ -1,14 +1,14 @@
 import { useEffect, useEffectEvent } from 'react';
 import type { ProjectSummary } from '../../api/projects';
 import { call } from '../backend/connection';
-import { useActivity } from '../backend/queries';
+import { useIsBusy } from '../backend/queries';
 
 /**
  * An import predicts with the latest run. This covers the rest: an older run that is chosen, an image that is brought
  * back, and an import that ended during a fit.
  */
 export function useNewPredictions({ contents, counts }: ProjectSummary, run: number | undefined): void {
-  const isImporting = useActivity('import') !== undefined;
+  const isImporting = useIsBusy('import');
   // Nobody asked for this, so a failure waits for the next import or export to explain it.
   const predict = useEffectEvent(() => run && !isImporting && call('runs.predictNew', { run }).catch(() => {}));
   // These are what can leave an item without a prediction.

@@ -1,10 +1,10 @@
 import { Play } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { paletteColour } from '../../api/colours';
 import { counted } from '../../api/wording';
-import { useActivity } from '../backend/queries';
+import { useActivity, useIsBusy } from '../backend/queries';
 import { Headline } from '../estimates/Headline';
 import { ActivityBar } from '../parts/ActivityBar';
-import { paletteColour } from '../parts/appearance';
 import { Button, Segmented } from '../parts/controls';
 import { LineChart, numbered } from '../parts/LineChart';
 import { NetworkCard } from '../pretrained/NetworkCard';
@@ -38,15 +38,18 @@ function LiveFit(): ReactNode {
 }
 
 function Outcome(): ReactNode {
-  const { run } = useWorkspace();
-  if (!run) return null;
+  const { run, view } = useWorkspace();
+  const isStale = run?.stale && !run.settings.cluster;
+  const staleness = isStale && <small className="caution">Labels or images have changed since this run.</small>;
+  // Results says the rest itself.
+  if (!run || view.screen === 'results') return staleness;
   return (
     <button type="button" className="panel-card outcome" title="Show the results" onClick={() => showScreen('results')}>
       {run.settings.cluster ? <b>{counted(run.groups, 'cluster')} found</b> : <Headline run={run} compact />}
       {run.warnings.length > 0 && (
         <small className="caution">See the {counted(run.warnings.length, 'warning').replace(/^1 /, '')} in Results.</small>
       )}
-      {run.stale && !run.settings.cluster && <small className="caution">Labels or images have changed since this run.</small>}
+      {staleness}
     </button>
   );
 }
@@ -54,11 +57,11 @@ function Outcome(): ReactNode {
 export function FitPanel(): ReactNode {
   const { project } = useWorkspace();
   const fitting = useFit();
-  const { settings, change, isFitting, isRefitting, fit, refits, setRefits } = fitting;
-  const isBusy = useActivity('fit') !== undefined && isFitting;
+  const { settings, change, isFitting, occasion, fit, refits, setRefits } = fitting;
+  const isBusy = useIsBusy('fit') && isFitting;
   return (
     <aside className="fit-panel" aria-label="Fit">
-      {isBusy && !isRefitting ? <LiveFit /> : <NextStep fitting={fitting} />}
+      {isBusy && occasion === 'asked' ? <LiveFit /> : <NextStep fitting={fitting} />}
       <Outcome />
       <section>
         <Segmented
@@ -87,7 +90,7 @@ export function FitPanel(): ReactNode {
             Refit as I label
           </label>
         )}
-        {isRefitting && <ActivityBar kind="fit" />}
+        {occasion === 'refit' && <ActivityBar kind="fit" />}
       </section>
       <NetworkCard fitting={fitting} />
       <SettingsForm fitting={fitting} />

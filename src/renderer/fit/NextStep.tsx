@@ -41,6 +41,7 @@ export function NextStep({ fitting: { settings, change, fit, refits } }: { fitti
   const moves: Record<Move, () => unknown> = {
     import: () => runCommand('import-folder'),
     label: () => showItems({ kind: 'next' }),
+    wait: () => showItems({ kind: 'next' }),
     'reveal-truth': () => showItems({ kind: 'truth' }),
     resume: () => batch?.resume(),
     classify() {

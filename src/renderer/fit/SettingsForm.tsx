@@ -1,7 +1,7 @@
 import { ArrowRight } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { RECIPE_TITLES } from '../../api/run-wording';
-import type { RecipeName } from '../../api/settings';
+import { RECIPE_TITLES, RESIZE_WORDS } from '../../api/run-wording';
+import { AS_IN_THE_PAPER, isAsInThePaper, RESAMPLINGS, type RecipeName, usualResampling } from '../../api/settings';
 import { FAMILY_NAMES, type FamilyName } from '../../model/mixture/families/family';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import { useRequest } from '../backend/queries';
@@ -19,10 +19,21 @@ const FAMILIES: [FamilyName | 'all', string][] = [
   ...FAMILY_NAMES.map((name): [FamilyName, string] => [name, FAMILY_TITLES[name]]),
   ['all', 'All, side by side'],
 ];
-const RECIPE_HELP: Record<RecipeName, string> = {
+type RecipeChoice = RecipeName | 'exact';
+const RECIPE_HELP: Record<RecipeChoice, string> = {
   auto: 'Skewmix chooses how to describe the images. This is best for nearly all of them.',
-  paper: 'Small grey images, prepared as in the paper. Use it to see the model’s parameters.',
+  paper: 'Small grey images, with a gentler resize than the paper’s. Use it to see the model’s parameters.',
+  exact: 'The paper’s own size, resize, noise and offset. Its resize loses detail, so it makes more mistakes.',
   plain: 'The values exactly as they are, for matrices that are not pictures.',
+};
+
+const UNSET_BY_A_RECIPE: Settings = {
+  size: undefined,
+  resample: undefined,
+  noise: undefined,
+  offset: undefined,
+  rowScale: undefined,
+  columnScale: undefined,
 };
 
 const PREVIEWED = 5000;
@@ -77,8 +88,10 @@ export function SettingsForm({ fitting }: { fitting: Fitting }): ReactNode {
   const { settings, change, reset } = fitting;
   const { families = ['skew-t'], cluster } = settings;
   const { data: fields = [] } = useRequest('fields.list', {});
-  const recipes: RecipeName[] = project.hasImages || project.counts.items === 0 ? ['auto', 'paper', 'plain'] : ['plain'];
-  const recipe = settings.recipe ?? recipes[0];
+  const recipes: RecipeChoice[] =
+    project.hasImages || project.counts.items === 0 ? ['auto', 'paper', 'exact', 'plain'] : ['plain'];
+  const recipe = settings.recipe ?? (recipes[0] as RecipeName);
+  const choice = recipe === 'paper' && isAsInThePaper(settings) ? 'exact' : recipe;
   // Settings are remembered, so the closed fold says when any is not the usual one.
   const changed = Object.keys(settings).filter((name) => name !== 'cluster' && !(cluster && name === 'groups')).length;
   const numberField = (name: NumberName, label: string, usual: string, help?: string): ReactNode => (
@@ -93,17 +106,17 @@ export function SettingsForm({ fitting }: { fitting: Fitting }): ReactNode {
         <span>Settings</span>
         {changed > 0 && <small> · {changed} changed</small>}
       </summary>
-      <Field name="Recipe" help={RECIPE_HELP[recipe]}>
+      <Field name="Recipe" help={RECIPE_HELP[choice]}>
         <Select
           label="Recipe"
-          value={recipe}
-          options={recipes.map((name) => [name, RECIPE_TITLES[name]])}
+          value={choice}
+          options={recipes.map((name) => [name, name === 'exact' ? 'Exactly as in the paper' : RECIPE_TITLES[name]])}
           onChange={(name) =>
             change({
-              recipe: name === recipes[0] ? undefined : name,
-              size: undefined,
-              rowScale: undefined,
-              columnScale: undefined,
+              ...UNSET_BY_A_RECIPE,
+              ...(name === 'exact'
+                ? { recipe: 'paper', resample: AS_IN_THE_PAPER.resample }
+                : { recipe: name === recipes[0] ? undefined : name }),
             })
           }
         />
@@ -134,11 +147,8 @@ export function SettingsForm({ fitting }: { fitting: Fitting }): ReactNode {
           <Field name="Resize">
             <Select
               label="Resize"
-              value={settings.resample ?? 'smooth'}
-              options={[
-                ['smooth', 'Smooth'],
-                ['point', 'Point, as the paper'],
-              ]}
+              value={settings.resample ?? usualResampling(recipe)}
+              options={RESAMPLINGS.map((name) => [name, RESIZE_WORDS[name].title])}
               onChange={(resample) => change({ resample })}
             />
           </Field>

@@ -8,6 +8,7 @@ export type Move =
   | 'label'
   | 'reveal-truth'
   | 'resume'
+  | 'wait'
   | 'classify'
   | 'cluster'
   | 'review-new'
@@ -29,7 +30,7 @@ export interface Step {
 
 export interface Situation {
   project: Pick<ProjectSummary, 'counts' | 'classes'>;
-  run?: { isClustering: boolean; isStale: boolean; unnamedClusters: number } & Pick<
+  run?: { isClustering: boolean; isStale: boolean; unnamedClusters: number; awaitsNetwork?: boolean } & Pick<
     RunEstimate,
     'estimate' | 'checks' | 'warnings'
   >;
@@ -54,7 +55,8 @@ const GOOD_ACCURACY = 0.9;
 /** Labels have stopped helping when half as many again have gained less than this. */
 const WORTHWHILE_GAIN = 0.02;
 /** With fewer labels than this a class, scores are too rough to show that they have stopped rising. */
-const SETTLED_LABELS_A_CLASS = 20;
+const SETTLED_LABELS_A_CLASS = { nearlyGood: 10, poor: 20 };
+const NEARLY_GOOD_ACCURACY = 0.85;
 
 /** It takes two to classify. */
 export const labelledClasses = ({ classes }: Situation['project']): number =>
@@ -63,9 +65,11 @@ export const labelledClasses = ({ classes }: Situation['project']): number =>
 /** Withheld truth is never offered for labelling or checking. */
 export const hasImagesToOffer = ({ counts }: Situation['project']): boolean => counts.unlabelled > counts.truth;
 
-function hasLevelledOff({ history, project }: Situation): boolean {
+/** Whether more labels have stopped raising the accuracy. */
+export function hasLevelledOff({ history, project }: Pick<Situation, 'history' | 'project'>): boolean {
   const last = history.at(-1);
-  if (!last || last.labelled < SETTLED_LABELS_A_CLASS * project.classes.length) return false;
+  const labelsAClass = SETTLED_LABELS_A_CLASS[(last?.accuracy ?? 0) >= NEARLY_GOOD_ACCURACY ? 'nearlyGood' : 'poor'];
+  if (!last || last.labelled < labelsAClass * project.classes.length) return false;
   const earlier = history.filter(({ labelled }) => 1.5 * labelled <= last.labelled).at(-1);
   return earlier !== undefined && last.accuracy - earlier.accuracy < WORTHWHILE_GAIN;
 }
@@ -141,6 +145,8 @@ function afterRun(situation: Situation, run: NonNullable<Situation['run']>): (St
   const isWarned = (code: string): boolean => warnings.some((warning) => warning.code === code);
   const isGood = estimate !== null && estimate.accuracy >= GOOD_ACCURACY;
   const labelsHelp = hasImagesToOffer(project) && !hasLevelledOff(situation);
+  // The labels are the hard images, so they understate it. After a second batch, checks can tell whether to go on.
+  const mayBeGood = estimate !== null && estimate.interval[1] >= GOOD_ACCURACY && project.counts.labelled >= 2 * FIRST_LABELS;
   return [
     isOpen &&
       newImages > 0 && {
@@ -149,6 +155,15 @@ function afterRun(situation: Situation, run: NonNullable<Situation['run']>): (St
         detail: 'This run predicts new images as they come in. The least confident are shown first.',
         button: 'Show them',
         skip: 'Skip',
+      },
+    run.awaitsNetwork === true &&
+      hasImagesToOffer(project) && {
+        move: 'wait',
+        title: 'Wait for the network',
+        detail:
+          'This result is an early one. A better one will follow by itself, and will use any labels that you add meanwhile.',
+        button: 'Label meanwhile',
+        skip: 'Use this result',
       },
     isOpen &&
       run.isStale &&
@@ -171,6 +186,11 @@ function afterRun(situation: Situation, run: NonNullable<Situation['run']>): (St
     needsChecks &&
       (!estimate || isWarned('unrepresentative')) &&
       spotCheck(checks, 'Your labels alone cannot tell how accurate the predictions are.'),
+    needsChecks &&
+      !isGood &&
+      labelsHelp &&
+      mayBeGood &&
+      spotCheck(checks, 'It may be good enough already. Your answers will show whether more labels are needed.'),
     isOpen &&
       !isGood &&
       labelsHelp && {
@@ -180,7 +200,11 @@ function afterRun(situation: Situation, run: NonNullable<Situation['run']>): (St
         button: 'Show me which',
         skip: 'It’s good enough',
       },
-    needsChecks && spotCheck(checks, 'Your answers measure the accuracy fairly, and narrow its range.'),
+    needsChecks &&
+      spotCheck(
+        checks,
+        `${labelsHelp ? '' : 'More labels will add little. '}Your answers measure the accuracy fairly, and narrow its range.`,
+      ),
     isOpen &&
       !isGood &&
       !labelsHelp && {

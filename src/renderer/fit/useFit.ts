@@ -8,6 +8,7 @@ import { useCommand } from '../parts/commands';
 import { createSignal, useSignal } from '../parts/signal';
 import { attempt } from '../parts/Toasts';
 import { useWorkspace } from '../workspace/context';
+import { editsSaved } from '../workspace/edits';
 import { showScreen } from '../workspace/view';
 import { awaitsScore, wantsFirstAnswer } from './first-answer';
 import { labelledClasses } from './next-step';
@@ -23,14 +24,17 @@ export const refitting = preference<boolean>('project', 'refits', false);
 
 const QUIET_MILLISECONDS = 1500;
 
+/** A fit is asked for, or started by "Refit as I label", or by the network when it has finished. */
+type Occasion = 'asked' | 'refit' | 'network';
+
 export interface Fitting {
   settings: Settings;
   change(changes: Settings): void;
   /** Puts every setting back, but for the task. */
   reset(): void;
   isFitting: boolean;
-  /** The fit under way was started by "Refit as I label". */
-  isRefitting: boolean;
+  /** Of the fit under way. */
+  occasion: Occasion | null;
   fit(): Promise<unknown>;
   /** Leaves the screen as it is. */
   fitQuietly(): Promise<Run | undefined>;
@@ -41,19 +45,21 @@ export interface Fitting {
 export function useFit(): Fitting {
   const { project, run } = useWorkspace();
   const [settings, setSettings] = usePreference(chosenSettings);
-  const [running, setRunning] = useState<'fit' | 'refit' | null>(null);
+  const [running, setRunning] = useState<Occasion | null>(null);
   const isFitting = running !== null;
   const [refits, setRefits] = usePreference(refitting);
   const triedAt = useRef('');
 
   const change = (changes: Settings): void => setSettings({ ...chosenSettings.get(), ...changes });
 
-  async function fit(inBackground = false): Promise<Run | undefined> {
+  async function fit(occasion: Occasion = 'asked'): Promise<Run | undefined> {
     if (isFitting) return undefined;
-    setRunning(inBackground ? 'refit' : 'fit');
+    setRunning(occasion);
+    const inBackground = occasion !== 'asked';
     const asked = { ...chosenSettings.get(), early: true };
     let first: Run | undefined;
     const done = await attempt(async () => {
+      await editsSaved();
       if (wantsFirstAnswer(project, run, asked)) {
         first = await call('runs.fit', { settings: { ...asked, folds: 0 } });
         awaitsScore.set(true);
@@ -85,7 +91,7 @@ export function useFit(): Fitting {
   const isDue = refits && !isFitting && !settings.cluster && (run?.stale ?? true) && labelledClasses(project) > 1;
   const refit = useEffectEvent(() => {
     triedAt.current = labels;
-    void fit(true);
+    void fit('refit');
   });
   useEffect(() => {
     if (!isDue || triedAt.current === labels) return;
@@ -98,9 +104,9 @@ export function useFit(): Fitting {
     change,
     reset: () => setSettings({ cluster: settings.cluster }),
     isFitting,
-    isRefitting: running === 'refit',
-    fit,
-    fitQuietly: () => fit(true),
+    occasion: running,
+    fit: () => fit(),
+    fitQuietly: () => fit('network'),
     refits,
     setRefits,
   };

@@ -5,7 +5,8 @@ import { counted } from '../../api/wording';
 import { useRequest } from '../backend/queries';
 import { Button } from '../parts/controls';
 import { createSignal } from '../parts/signal';
-import { useWorkspace } from '../workspace/context';
+import { classLook, groupLook, type ShownRun, useWorkspace } from '../workspace/context';
+import { Picture } from '../workspace/Picture';
 import { changeView, hasFilter } from '../workspace/view';
 
 /** The batch on screen, for the card that names the next step. */
@@ -18,10 +19,36 @@ interface Props {
   onOpen(place: number): void;
 }
 
+const NUMBER_WORDS = ['two', 'three', 'four', 'five', 'six', 'seven', 'eight', 'nine'];
+
+function verdict(checked: number, wrong: number): string {
+  const score = `${checked - wrong} of ${checked} ${checked - wrong === 1 ? 'was' : 'were'} right.`;
+  if (wrong === 0) return score;
+  return `${score} ${wrong === 1 ? 'Here is the other one' : `Here are the other ${NUMBER_WORDS[wrong - 2] ?? wrong}`}.`;
+}
+
+function Mistakes({ run, items, onOpen }: { run: ShownRun; items: Item[]; onOpen(id: number): void }): ReactNode {
+  const { project } = useWorkspace();
+  return (
+    <ul className="mistakes" aria-label="Wrong predictions">
+      {items.map(({ id, truth, prediction }) => (
+        <li key={id}>
+          <button type="button" onClick={() => onOpen(id)}>
+            <Picture id={id} />
+            <b className="truncate">{classLook(project, truth)?.name}</b>
+            <small className="truncate">taken for {prediction && groupLook(project, run, prediction.group).name}</small>
+          </button>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
 /** What a batch is for, and then that it is finished. */
 export function BatchBar({ ids, purpose, onOpen }: Props): ReactNode {
-  const isSpotCheck = hasFilter(useWorkspace().view, 'spot-check');
-  const { data: items = [] } = useRequest('items.get', { ids });
+  const { run, view } = useWorkspace();
+  const isSpotCheck = hasFilter(view, 'spot-check');
+  const { data: items = [] } = useRequest('items.get', { ids, run: run?.run }, { keep: true });
   const isDone = (item: Item): boolean => item.excluded || (isSpotCheck ? item.truth !== null : item.labelSource === 'person');
   const done = items.filter(isDone).length;
   const isFinished = done === ids.length;
@@ -37,15 +64,23 @@ export function BatchBar({ ids, purpose, onOpen }: Props): ReactNode {
     if (!isFinished) unfinishedBatch.set({ isSpotCheck, done, total: ids.length, resume: () => resume() });
     return () => unfinishedBatch.set(null);
   }, [isFinished, isSpotCheck, done, ids.length]);
+  const scored =
+    isFinished && isSpotCheck && run && !run.settings.cluster ? items.filter((item) => item.prediction && !item.excluded) : [];
+  const wrong = scored.filter(({ truth, prediction }) => run?.predicts[prediction?.group ?? -1]?.classId !== truth);
+  const ending =
+    scored.length > 0
+      ? verdict(scored.length, wrong.length)
+      : `This batch is finished: you ${isSpotCheck ? 'checked' : 'labelled'} ${counted(done, 'image')}.`;
   return (
     <div className={isFinished ? 'banner batch finished' : 'banner batch'}>
       {isFinished && <CircleCheck />}
       <p className={isFinished ? 'grow' : 'grow quiet'} role="status">
-        {isFinished ? `This batch is finished: you ${isSpotCheck ? 'checked' : 'labelled'} ${counted(done, 'image')}.` : purpose}
+        {isFinished ? ending : purpose}
       </p>
       <Button className="small" onClick={() => changeView()}>
         Next batch
       </Button>
+      {run && wrong.length > 0 && <Mistakes run={run} items={wrong} onOpen={(id) => onOpen(ids.indexOf(id))} />}
     </div>
   );
 }

@@ -1,9 +1,11 @@
 import { Inbox, TriangleAlert } from 'lucide-react';
-import { type ReactNode, useRef, useState } from 'react';
+import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react';
+import { placesWhere } from '../../model/numeric/arrays';
 import { useCommand, useKeys } from '../parts/commands';
 import { Button, Empty } from '../parts/controls';
 import { useSettled } from '../parts/useSettled';
 import { useWorkspace } from '../workspace/context';
+import { revisited } from '../workspace/edits';
 import { changeView, dropFilter, hasFilter } from '../workspace/view';
 import { actionsOn, keyName, menuOf } from './actions';
 import { BatchBar } from './BatchBar';
@@ -31,14 +33,27 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
   // The large view belongs to one list, and closes when another is asked for.
   const [viewed, setViewed] = useState<string | null>(null);
   const isViewing = isActive && viewed === key && selection.cursor >= 0;
+  const finishedInViewer = useRef<string | null>(null);
   const inBatches = view.filters.some(({ filter }) => isBatch(filter));
 
   function advance(): void {
     if (selection.places.size !== 1) return;
     const [place] = selection.places;
     if (place + 1 < count) select(only(place + 1));
-    else if (inBatches) setViewed(null);
+    else if (inBatches && isViewing) {
+      setViewed(null);
+      finishedInViewer.current = key;
+    }
   }
+  const goBackTo = useEffectEvent((ids: number[]) => {
+    const wanted = new Set(ids);
+    const places = isActive && ids.length > 0 ? placesWhere(count, (place) => wanted.has(list.ids[place])) : [];
+    if (places.length === 0) return;
+    select(isViewing ? only(places[0]) : { ...only(places[0]), places: new Set(places) });
+    if (finishedInViewer.current === key && places.length === 1) setViewed(key);
+    finishedInViewer.current = null;
+  });
+  useEffect(() => revisited.subscribe(() => goBackTo(revisited.get())), []);
   const actions = actionsOn(workspace, list, [...selection.places], advance);
   function openAt(place: number): void {
     select(only(place));

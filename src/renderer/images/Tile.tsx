@@ -1,6 +1,6 @@
 import { Ban } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Item } from '../../api/items';
+import { type Item, reasonFor } from '../../api/items';
 import { Name } from '../parts/Name';
 import { cuttableLength, fileNameOf } from '../parts/names';
 import { useWorkspace } from '../workspace/context';
@@ -18,9 +18,10 @@ interface Props {
   hasCursor: boolean;
 }
 
-export function Tile({ id, place, count, item, reason, showsName, isSelected, hasCursor }: Props): ReactNode {
+export function Tile({ id, place, count, item, reason: given, showsName, isSelected, hasCursor }: Props): ReactNode {
   const workspace = useWorkspace();
   const answer = item && answerOf(workspace, item);
+  const reason = reasonFor(given, item);
   const fileName = fileNameOf(item?.path ?? '');
   const name = <Name text={fileName} cuttable={cuttableLength(fileName)} />;
   return (

@@ -71,11 +71,13 @@ function ClassSwitch(): ReactNode {
   const { project, run, view } = workspace;
   const shown = project.classes.find(({ id }) => id === shownClass(view));
   if (!shown || !run?.predicts.some(({ classId }) => classId === shown.id)) return null;
+  const { kind } = view.filters[0].filter;
   return (
     <Segmented
       label="Images of this class"
-      value={view.filters[0].filter.kind === 'class' ? 'labelled' : 'predicted'}
+      value={kind === 'class' ? 'labelled' : kind === 'assigned' ? kind : 'predicted'}
       options={[
+        ['assigned', 'All'],
         ['labelled', 'Labelled'],
         ['predicted', 'Predicted'],
       ]}

@@ -1,11 +1,11 @@
 import { ChevronLeft, ChevronRight, Ellipsis, X } from 'lucide-react';
 import { Fragment, type ReactNode, useId } from 'react';
-import type { ItemList } from '../../api/items';
+import { paletteColour } from '../../api/colours';
+import { type ItemList, reasonFor } from '../../api/items';
 import type { CurrentRun } from '../../api/runs';
 import { number } from '../../api/wording';
 import { range } from '../../model/numeric/arrays';
 import { useRequest } from '../backend/queries';
-import { paletteColour } from '../parts/appearance';
 import { IconButton, Swatch } from '../parts/controls';
 import { Modal } from '../parts/Dialog';
 import { HeatMap } from '../parts/HeatMap';
@@ -37,7 +37,12 @@ function Probabilities({ id, run }: { id: number; run: CurrentRun }): ReactNode 
         .sort((a, b) => shares[b] - shares[a])
         .slice(0, LIKELIEST)
         .map((group) => {
-          const { name, colour } = groupLook(project, run, group);
+          const { name: now, colour } = groupLook(project, run, group);
+          // Classes that were merged since the run are still apart in it.
+          const name =
+            run.predicts[group].classId !== null && now !== run.predicts[group].name
+              ? `${now} (was ${run.predicts[group].name})`
+              : now;
           return (
             <div key={group} className="probability">
               <ClassName name={name} />
@@ -134,7 +139,7 @@ export function Viewer({ list, place, actions, onMove, onClose }: Props): ReactN
   const item = useRequest('items.get', { ids: [id], run: run?.run }, { keep: true }).data?.[0];
   const whereItLooked = useWhereItLooked(settledId, run);
   const answer = item && answerOf(workspace, item);
-  const notes = [answer && meaningOf(answer), list.reasons?.[place], item?.excluded && 'Excluded'];
+  const notes = [answer && meaningOf(answer), reasonFor(list.reasons?.[place], item), item?.excluded && 'Excluded'];
   return (
     <Modal className="viewer" titleId={titleId} onClose={onClose}>
       <header className="row">

@@ -3,9 +3,10 @@ import type { Role } from '../../api/labels';
 import { counted } from '../../api/wording';
 import { call, desktop } from '../backend/connection';
 import type { MenuEntries, MenuEntry } from '../parts/menus';
-import { attempt, notify, notifyUndoable } from '../parts/Toasts';
+import { notify, notifyUndoable } from '../parts/Toasts';
 import { pickClass } from '../sidebar/ClassPicker';
 import { classKeys, classLook, type WorkspaceState } from '../workspace/context';
+import { enqueue } from '../workspace/edits';
 import { hasFilter, showItems, type View } from '../workspace/view';
 
 export interface Action {
@@ -30,13 +31,6 @@ const present = (actions: Maybe<Action>[]): Action[] => actions.filter((action) 
 /** What an answer given in this list counts as. */
 const roleIn = (view: View): Role =>
   hasFilter(view, 'spot-check') || hasFilter(view, 'checked') ? 'check' : hasFilter(view, 'truth') ? 'truth' : 'label';
-
-/** Edits are sent one after another, so that fast keys land in order. */
-let queue: Promise<unknown> = Promise.resolve();
-
-function enqueue(edit: () => Promise<unknown>): void {
-  queue = queue.then(() => attempt(edit));
-}
 
 async function accept(run: number, ids: number[]): Promise<void> {
   const accepted = await call('labels.accept', { run, ids });

@@ -1,4 +1,5 @@
 // How each kind of filter is put into words.
+import { groupingTitle } from '../../api/estimates';
 import { byKind, type Filter, type ForEachKind } from '../../api/items';
 import { counted, percent } from '../../api/wording';
 import { classLook, groupLook, type WorkspaceState } from '../workspace/context';
@@ -53,6 +54,15 @@ const WORDS: ForEachKind<Filter, FilterWords, [Context]> = {
   class: ({ id }, context) => ({
     title: `Labelled ${className(context, id)}`,
     empty: 'Select images in another list, and press this class’s number.',
+  }),
+  assigned: ({ id }, context) => ({
+    title: `Assigned ${className(context, id)}`,
+    purpose: ACCEPTING,
+    empty: 'No image is labelled or predicted as this class.',
+  }),
+  period: ({ name, period, value }) => ({
+    title: `${groupingTitle({ key: name, field: name, period })}: ${value ?? 'none'}`,
+    empty: 'No image is from this time.',
   }),
   chosen: () => ({ title: 'Chosen images', empty: 'These images are no longer in the project.' }),
   field: ({ name, value }) => ({ title: `${name}: ${value ?? 'no value'}`, empty: 'No image has this value.' }),
@@ -131,4 +141,4 @@ export const isBatch = ({ kind }: Filter): boolean => kind === 'next' || kind ==
 
 /** Filters whose images depend on which run is shown. */
 export const followsRun = ({ kind }: Filter): boolean =>
-  ['predicted', 'predicted-class', 'confidence', 'cell', 'differ', 'disputed', 'unfamiliar'].includes(kind);
+  ['predicted', 'predicted-class', 'assigned', 'confidence', 'cell', 'differ', 'disputed', 'unfamiliar'].includes(kind);

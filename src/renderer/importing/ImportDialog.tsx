@@ -15,18 +15,12 @@ import { useRequest } from '../backend/queries';
 import { Radios, Select } from '../parts/controls';
 import { Dialog } from '../parts/Dialog';
 import { Chips } from './Chips';
+import { Levels, type Meanings } from './Levels';
 import './importing.css';
 
 /** Whether the user has anything to decide before this import. */
-export const hasQuestions = ({ choices, carried, stacks }: SourceSurvey): boolean => choices.length + carried.length + stacks > 0;
-
-const EXAMPLES = 2;
-
-function titleOf({ from, classes }: ClassChoice): string {
-  const where = from === 'auto' ? 'Folder names' : from === 'names' ? 'File names' : `Folders at level ${from}`;
-  const examples = classes.slice(0, EXAMPLES).map(({ name }) => name);
-  return `${where}: ${examples.join(', ')}${classes.length > EXAMPLES ? '…' : ''}`;
-}
+export const hasQuestions = ({ choices, levels, carried, stacks }: SourceSurvey): boolean =>
+  choices.length + carried.length + stacks > 0 || levels.some(({ field }) => field !== null);
 
 const chipsOf = (classes: FoundClass[]): [string, string][] => classes.map(({ name, files }) => [name, number(files)]);
 
@@ -43,10 +37,12 @@ export function ImportDialog({ sources, survey, forecast, close }: Props): React
   const chosen = useRequest('import.forecast', changed === 'auto' ? null : { sources, changed }, { steadyUntil: [changed] });
   const expected = changed === 'auto' ? forecast : chosen.data;
   const { choices, carried } = survey;
-  const [picked, setPicked] = useState(0);
-  const choice: ClassChoice | undefined = choices[picked];
-  const isLikely = carried.length > 0 || (choices[0]?.from === 'auto' && choices[0].classes.length > 1);
-  const [meaning, setMeaning] = useState<FolderMeaning>(isLikely ? 'label' : 'ignore');
+  const [meanings, setMeanings] = useState<Meanings>({
+    choice: survey.likeliest,
+    fields: survey.levels.map(({ field }) => field),
+  });
+  const choice: ClassChoice | undefined = choices[meanings.choice];
+  const [meaning, setMeaning] = useState<FolderMeaning>('label');
   const [arrays, setArrays] = useState<'guess' | 'images' | 'matrices'>('guess');
   const classless = choice && carried.length === 0 ? survey.files - sum(choice.classes.map(({ files }) => files)) : 0;
   const run = (): void =>
@@ -55,13 +51,9 @@ export function ImportDialog({ sources, survey, forecast, close }: Props): React
       carried: meaning,
       changed,
       classesFrom: choice?.from,
+      fields: meanings.fields.map((name) => name ?? ''),
       arrays: arrays === 'guess' ? undefined : arrays,
     });
-
-  function pick(value: string): void {
-    setPicked(Number(value));
-    if (meaning === 'ignore') setMeaning('label');
-  }
   return (
     <Dialog title={`Import ${survey.name}`} onClose={close} action={{ label: 'Import', run, disabled: chosen.isFetching }}>
       <p className="quiet">
@@ -85,17 +77,7 @@ export function ImportDialog({ sources, survey, forecast, close }: Props): React
           />
         </div>
       )}
-      {choice && (
-        <div className="stacked">
-          <span>Take the classes from</span>
-          <Select
-            label="Take the classes from"
-            value={String(picked)}
-            options={choices.map((each, i) => [String(i), titleOf(each)])}
-            onChange={pick}
-          />
-        </div>
-      )}
+      <Levels survey={survey} meanings={meanings} onChange={setMeanings} />
       {choice && <Chips label="Classes" entries={chipsOf(choice.classes)} />}
       {carried.length > 0 && (
         <div className="stacked">

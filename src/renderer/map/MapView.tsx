@@ -1,17 +1,17 @@
 import { ChartScatter } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
-import { heatColour } from '../../api/heat';
+import { heatColour, paletteColour } from '../../api/colours';
 import type { FieldMarks, MapMarks } from '../../api/items';
 import type { ProjectSummary } from '../../api/projects';
 import { range } from '../../model/numeric/arrays';
 import { useRequest } from '../backend/queries';
-import { paletteColour, useTheme } from '../parts/appearance';
+import { useTheme } from '../parts/appearance';
 import { Button, Empty, Select, Swatch } from '../parts/controls';
 import { Name } from '../parts/Name';
 import { sharedLength } from '../parts/names';
 import { useOneTabStop } from '../parts/useOneTabStop';
 import { groupLook, type Look, type ShownRun, useWorkspace } from '../workspace/context';
-import { showItems, showPredicted } from '../workspace/view';
+import { showGroup, showItems } from '../workspace/view';
 import { Plot } from './Plot';
 import './map.css';
 
@@ -45,7 +45,7 @@ function byLabel({ labels }: MapMarks, { classes }: ProjectSummary): Shading {
 
 const byPrediction = ({ groups }: MapMarks, project: ProjectSummary, run: ShownRun): Shading => ({
   shades: groups.map((group) => group + 1),
-  legend: run.predicts.map((_, group) => ({ ...groupLook(project, run, group), open: () => showPredicted(run, group) })),
+  legend: run.predicts.map((_, group) => ({ ...groupLook(project, run, group), open: () => showGroup(run, group) })),
 });
 
 const byConfidence = ({ confidences }: MapMarks): Shading => ({

@@ -1,10 +1,11 @@
-import { ImageDown, Maximize } from 'lucide-react';
+import { Maximize } from 'lucide-react';
 import { type PointerEvent, type ReactNode, useEffect, useMemo, useRef, useState, type WheelEvent } from 'react';
+import { type Figure, shape } from '../../api/figures/drawing';
 import { clamp } from '../../model/numeric/arrays';
 import { useRequest } from '../backend/queries';
 import { answerOf, Badge } from '../images/Badge';
 import { IconButton } from '../parts/controls';
-import { savePicture } from '../parts/save-picture';
+import { SaveFigure } from '../parts/Drawing';
 import { useSize } from '../parts/useSize';
 import { useWorkspace } from '../workspace/context';
 import { Picture } from '../workspace/Picture';
@@ -32,6 +33,12 @@ interface Props {
   positions: number[];
   shades: number[];
   colours: string[];
+}
+
+/** The dots stay pixels, since there may be a million. */
+function mapFigure(canvas: HTMLCanvasElement): Figure {
+  const size = { width: canvas.clientWidth, height: canvas.clientHeight };
+  return { title: 'Map', ...size, shapes: [shape('image', { ...size, href: canvas.toDataURL() })] };
 }
 
 export function Plot({ ids, positions, shades, colours }: Props): ReactNode {
@@ -103,7 +110,7 @@ export function Plot({ ids, positions, shades, colours }: Props): ReactNode {
       )}
       <div className="plot-tools">
         <IconButton label="Show the whole map" icon={Maximize} onClick={() => setCamera(WHOLE)} />
-        <IconButton label="Save the map as PNG" icon={ImageDown} onClick={() => savePicture(canvas.current, 'Map')} />
+        <SaveFigure name="the map" draw={() => mapFigure(canvas.current as HTMLCanvasElement)} />
       </div>
     </div>
   );

@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from 'react';
 import type { CurrentRun } from '../../api/runs';
-import { range } from '../../model/numeric/arrays';
+import { groupBy, range } from '../../model/numeric/arrays';
 import { useRequest } from '../backend/queries';
 import { Card, Select } from '../parts/controls';
-import { LineChart, numbered, type Series } from '../parts/LineChart';
+import { type ChartSeries, LineChart, numbered } from '../parts/LineChart';
 import { groupLook, useWorkspace } from '../workspace/context';
 
 /** The plots of the paper's appendix: one column's values for each item, and each group's location. */
@@ -21,13 +21,18 @@ export function Marginals({
   const { data } = useRequest('runs.marginal', { run: run.run, column }, { steadyUntil: [run.run, column], keep: true });
   if (!data) return null;
   // A matrix of one row has a single value in each column, which is drawn as a level.
-  const across = (values: number[]): Series['points'] => numbered(values.length > 1 ? values : [...values, ...values]);
-  const series: Series[] = [
+  const across = (values: number[]): ChartSeries['points'] => numbered(values.length > 1 ? values : [...values, ...values]);
+  const series: ChartSeries[] = [
     ...data.locations.map(
-      (values, k): Series => ({ ...groupLook(project, run, classIndices[k]), look: 'dashed', points: across(values) }),
+      (values, k): ChartSeries => ({ ...groupLook(project, run, classIndices[k]), look: 'dashed', points: across(values) }),
     ),
-    ...data.items.map(
-      ({ group, values }): Series => ({ colour: groupLook(project, run, group).colour, look: 'faint', points: across(values) }),
+    // One broken line for each group, since a chart is slow with hundreds.
+    ...[...groupBy(data.items, ({ group }) => group)].map(
+      ([group, items]): ChartSeries => ({
+        colour: groupLook(project, run, group).colour,
+        look: 'faint',
+        points: items.flatMap(({ values }) => [...across(values), { x: 1, y: Number.NaN }]),
+      }),
     ),
   ];
   const options = range(columns).map((each): [string, string] => [String(each), `Column V${each + 1}`]);

@@ -1,128 +1,169 @@
 import { Shapes } from 'lucide-react';
-import type { ReactNode } from 'react';
-import { scaleRows } from '../../api/run-wording';
-import type { ComponentView, CurrentRun } from '../../api/runs';
-import { counted, number, percent } from '../../api/wording';
+import { type ReactNode, useState } from 'react';
+import { paletteColour } from '../../api/colours';
+import type { Extent } from '../../api/figures/matrices';
+import { convergenceText, hasFitFigures, scaleRows } from '../../api/run-wording';
+import type { CandidateSummary, ComponentView, MixtureView } from '../../api/runs';
+import { counted, number } from '../../api/wording';
+import type { FamilyName } from '../../model/mixture/families/family';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import { useRequest } from '../backend/queries';
-import { Button, Card, Empty, Swatch } from '../parts/controls';
+import { Button, Card, Empty, Select, Swatch } from '../parts/controls';
 import { HeatMap } from '../parts/HeatMap';
 import { LineChart, numbered } from '../parts/LineChart';
+import { bestOfEachFamily } from '../results/choices';
 import { ClassName } from '../workspace/ClassName';
-import { groupLook, useWorkspace } from '../workspace/context';
+import { groupLook, type Look, type ShownRun, useWorkspace } from '../workspace/context';
 import { Strip } from '../workspace/Picture';
-import { showPredicted } from '../workspace/view';
+import { showGroup } from '../workspace/view';
 import { Marginals } from './Marginals';
+import { Parameters } from './Parameters';
 import { ScaleParts } from './ScaleParts';
 import { describeTail } from './tails';
 import './model.css';
 
-function Parameters({ matrices, run }: { matrices: NonNullable<ComponentView['matrices']>; run: CurrentRun }): ReactNode {
-  const { M, A, mean, Sigma, Psi, draws } = matrices;
-  const { hasImages } = useWorkspace().project;
-  const scale = hasImages ? 'grey' : 'sequential';
-  const extent: [number, number] | undefined = hasImages
-    ? [0, 255 + (run.settings.recipe === 'paper' ? run.settings.offset : 0)]
-    : undefined;
-  return (
-    <>
-      <div className="parameters">
-        <HeatMap caption matrix={M} scale={scale} label="Location M" />
-        {run.family !== 'normal' && <HeatMap caption matrix={A} scale="diverging" label="Skewness A" />}
-        {mean && <HeatMap caption matrix={mean} scale={scale} label="Mean" />}
-        <HeatMap caption matrix={Sigma} scale="diverging" label="Row scale Σ" />
-        <HeatMap caption matrix={Psi} scale="diverging" label="Column scale Ψ" />
-      </div>
-      <ScaleParts matrices={matrices} />
-      <div className="examples-row">
-        <small>Drawn from the model</small>
-        <span className="strip">
-          {draws.map((draw) => (
-            <HeatMap key={draw[0][0]} matrix={draw} scale={scale} extent={extent} label="A draw from this component" />
-          ))}
-        </span>
-      </div>
-    </>
-  );
-}
-
-function fitFigures({ savedModel, logLikelihood, bic, parameters, converged, iterations }: CurrentRun): string {
-  if (savedModel) return `from ${savedModel}`;
+function fitFigures(fit: CandidateSummary): string {
+  const { logLikelihood, bic, parameters } = fit;
   return [
     `log-likelihood ${number(Math.round(logLikelihood))}`,
     parameters && counted(parameters, 'parameter'),
     `BIC ${number(Math.round(bic))}`,
-    `${converged ? 'converged in' : 'stopped after'} ${counted(iterations, 'iteration')}`,
+    convergenceText(fit),
   ]
     .filter(Boolean)
     .join(' · ');
 }
 
-const scalesSentence = (run: CurrentRun): string =>
-  scaleRows(run)
-    .map(([name, value]) => `${name}: ${value}.`)
-    .join(' ');
-
-export function ModelView(): ReactNode {
-  const { project, run } = useWorkspace();
-  const { data: components } = useRequest('runs.components', run ? { run: run.run } : null, { steadyUntil: [run?.run] });
-  if (!run)
-    return (
-      <Empty icon={Shapes} title="No model yet">
-        <p>Classify or cluster, and the fitted components will be shown here.</p>
-      </Empty>
-    );
+function Component({
+  run,
+  family,
+  component,
+  look,
+}: {
+  run: ShownRun;
+  family: FamilyName;
+  component: ComponentView;
+  look: Look;
+}): ReactNode {
+  const { hasImages } = useWorkspace().project;
+  const { group, weight, tail, typical, matrices } = component;
+  const extent: Extent | undefined = hasImages
+    ? [0, 255 + (run.settings.recipe === 'paper' ? run.settings.offset : 0)]
+    : undefined;
+  const isChosen = family === run.family;
   return (
-    <section className="page" key={run.run} tabIndex={0} aria-label="Model">
-      <header>
-        <h2 className="page-title">
-          {FAMILY_TITLES[run.family]} mixture
-          <span className="quiet"> {fitFigures(run)}</span>
-        </h2>
-        <p className="quiet">
-          {run.explanation} {scalesSentence(run)} {run.notes.join(' ')}
-        </p>
+    <Card
+      title={
+        <>
+          <Swatch colour={look.colour} />
+          <ClassName name={look.name} />
+        </>
+      }
+      tools={
+        isChosen && (
+          <Button className="small" onClick={() => showGroup(run, group)}>
+            Show {hasImages ? 'images' : 'items'}
+          </Button>
+        )
+      }
+    >
+      <p className="quiet">
+        Mixing weight π = {weight.toFixed(2)}. {describeTail(family, tail)}
+      </p>
+      {matrices && <ScaleParts matrices={matrices} />}
+      {matrices && (
+        <div className="examples-row">
+          <small>Drawn from the model</small>
+          <span className="strip">
+            {matrices.draws.map((draw) => (
+              <HeatMap
+                key={draw[0][0]}
+                matrix={draw}
+                scale={hasImages ? 'grey' : 'sequential'}
+                extent={extent}
+                label="A draw from this component"
+              />
+            ))}
+          </span>
+        </div>
+      )}
+      {isChosen && (
+        <div className="examples-row">
+          <small>Most typical</small>
+          <Strip ids={typical} />
+        </div>
+      )}
+    </Card>
+  );
+}
+
+function Model({ run, mixtures }: { run: ShownRun; mixtures: MixtureView[] }): ReactNode {
+  const { project } = useWorkspace();
+  const [family, setFamily] = useState(run.family);
+  const mixture = mixtures.find((each) => each.family === family) ?? mixtures[0];
+  const { components } = mixture;
+  const isChosen = mixture === mixtures[0];
+  const fit = (!isChosen && bestOfEachFamily(run).find((each) => each.family === family)) || run;
+  // Another family's clusters are its own, and only its classes are the run's.
+  const lookOf = ({ group, name }: ComponentView): Look =>
+    isChosen || run.predicts[group]?.classId
+      ? groupLook(project, run, group)
+      : { name, colour: paletteColour(group + project.classes.length) };
+  const sentences = isChosen
+    ? [run.explanation, ...scaleRows(run).map(([name, value]) => `${name}: ${value}.`)]
+    : [`This is the best fit of its family. The run’s predictions come from the ${FAMILY_TITLES[run.family]} mixture.`];
+  return (
+    <section className="page" tabIndex={0} aria-label="Model">
+      <header className="row model-header">
+        <div className="grow">
+          <h2 className="page-title">{FAMILY_TITLES[family]} mixture</h2>
+          {hasFitFigures(run) && <p>{fitFigures(fit)}</p>}
+          <p className="quiet">{[...sentences, ...fit.notes].join(' ')}</p>
+        </div>
+        {mixtures.length > 1 && (
+          <Select
+            label="Family shown"
+            value={family}
+            options={mixtures.map((each) => [
+              each.family,
+              `${FAMILY_TITLES[each.family]}${each === mixtures[0] ? ' (chosen)' : ''}`,
+            ])}
+            onChange={setFamily}
+          />
+        )}
       </header>
-      {components?.map(({ group, weight, tail, typical, matrices }) => {
-        const { name, colour } = groupLook(project, run, group);
-        return (
-          <Card
-            key={`${group} ${weight} ${typical[0]}`}
-            title={
-              <>
-                <Swatch colour={colour} />
-                <ClassName name={name} />
-              </>
-            }
-            tools={
-              <span className="row">
-                <small>Weight {percent(weight)} of the items</small>
-                <Button className="small" onClick={() => showPredicted(run, group)}>
-                  Show {project.hasImages ? 'images' : 'items'}
-                </Button>
-              </span>
-            }
-          >
-            <p className="quiet">{describeTail(run.family, tail)}</p>
-            {matrices && <Parameters matrices={matrices} run={run} />}
-            <div className="examples-row">
-              <small>Most typical</small>
-              <Strip ids={typical} />
-            </div>
-          </Card>
-        );
-      })}
-      {components && run.settings.size && (
+      {components[0].matrices && <Parameters mixture={mixture} lookOf={lookOf} />}
+      {components.map((component) => (
+        <Component
+          key={`${component.group} ${component.weight} ${component.typical[0]}`}
+          look={lookOf(component)}
+          {...{ run, family, component }}
+        />
+      ))}
+      {isChosen && run.settings.size && (
         <Marginals run={run} columns={run.settings.size.cols} classIndices={components.map(({ group }) => group)} />
       )}
-      <Card title="Convergence">
-        <LineChart
-          title="Log-likelihood by iteration"
-          x={{ title: 'Iteration', unit: 'whole' }}
-          y={{ title: 'Log-likelihood' }}
-          series={[{ points: numbered(run.trace) }]}
-        />
-      </Card>
+      {isChosen && hasFitFigures(run) && (
+        <Card title="Convergence">
+          <LineChart
+            title="Log-likelihood by iteration"
+            x={{ title: 'Iteration', unit: 'whole' }}
+            y={{ title: 'Log-likelihood' }}
+            series={[{ points: numbered(run.trace) }]}
+          />
+        </Card>
+      )}
     </section>
+  );
+}
+
+export function ModelView(): ReactNode {
+  const { run } = useWorkspace();
+  const { data: mixtures } = useRequest('runs.mixtures', run ? { run: run.run } : null, { steadyUntil: [run?.run] });
+  if (run) return mixtures && <Model key={run.run} run={run} mixtures={mixtures} />;
+  return (
+    <Empty icon={Shapes} title="No model yet">
+      <p>Classify or cluster, and the fitted components will be shown here.</p>
+    </Empty>
   );
 }

@@ -1,10 +1,10 @@
 // Factor loadings and lag coefficients, for a component whose scales have them.
 import type { ReactNode } from 'react';
+import { paletteColour } from '../../api/colours';
 import type { ComponentView } from '../../api/runs';
 import type { ScaleParts as Parts } from '../../model/mixture/scales/structure';
 import { range } from '../../model/numeric/arrays';
 import type { Matrix } from '../../model/numeric/stack';
-import { paletteColour } from '../parts/appearance';
 import { HeatMap } from '../parts/HeatMap';
 import { LineChart } from '../parts/LineChart';
 
@@ -73,7 +73,7 @@ export function ScaleParts({
       {(SigmaParts?.loadings || PsiParts?.loadings) && (
         <div className="examples-row">
           <small>Factor loadings</small>
-          <div className="parameters loadings">
+          <div className="loadings">
             {factorImages(M.length, M[0].length, SigmaParts?.loadings, PsiParts?.loadings).map(({ label, matrix }) => (
               <HeatMap caption key={label} matrix={matrix} scale="diverging" label={label} />
             ))}

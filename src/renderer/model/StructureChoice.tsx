@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from 'react';
+import { criterionHelp } from '../../api/run-wording';
 import type { Run } from '../../api/runs';
 import { describeScale } from '../../api/scale-wording';
 import { number } from '../../api/wording';
@@ -20,7 +21,7 @@ export function StructureChoice({ run }: { run: Run }): ReactNode {
   const behind = (place: number): number => shown[0][criterion] - shown[place][criterion];
   const furthest = behind(shown.length - 1) || 1;
   return (
-    <Card title={`${name} by scale structure`} tools={<small>Higher is better. A gap under 2 means little</small>}>
+    <Card title={`${name} by scale structure`}>
       <section className="scroll" tabIndex={0} aria-label="Scale structures">
         <table className="data structures">
           <thead>
@@ -51,6 +52,7 @@ export function StructureChoice({ run }: { run: Run }): ReactNode {
           </tbody>
         </table>
       </section>
+      <small>{criterionHelp(criterion)}</small>
       {shown.length < ranked.length && (
         <p>
           <button type="button" className="link" onClick={() => setShowsAll(true)}>

@@ -8,41 +8,28 @@ import {
   PointElement,
   Tooltip,
 } from 'chart.js';
-import { ImageDown } from 'lucide-react';
-import { type ReactNode, useEffect, useRef } from 'react';
-import { number, percent } from '../../api/wording';
+import { type ReactNode, useEffect, useEffectEvent, useRef } from 'react';
+import { type Axis, type LinePlot, lineFigure, type Point, type Series, tickText } from '../../api/figures/lines';
 import { themeColour, useTheme } from './appearance';
-import { IconButton } from './controls';
-import { savePicture } from './save-picture';
+import { SaveFigure } from './Drawing';
 
 Chart.register(LineController, LineElement, PointElement, LinearScale, Legend, Tooltip);
 Chart.defaults.font.family = '"Inter Variable", system-ui, sans-serif';
 Chart.defaults.font.size = 11;
 
-export interface Series {
-  /** A series with no name stays out of the legend. */
-  name?: string;
-  /** Default: the accent. */
-  colour?: string;
-  points: { x: number; y: number }[];
-  look?: 'line' | 'marked' | 'dashed' | 'faint';
-}
-
-interface Axis {
-  title: string;
-  unit?: 'whole' | 'share';
-}
-
-interface Props {
-  title: string;
-  x: Axis;
-  y: Axis;
-  series: Series[];
+interface Props extends Omit<LinePlot, 'series'> {
+  /** Without a colour, a series takes the accent. */
+  series: (Omit<Series, 'colour'> & { colour?: string })[];
   /** For a narrow panel: no axis titles, legend or save button. */
   compact?: boolean;
 }
 
-export const numbered = (values: number[]): Series['points'] => values.map((y, i) => ({ x: i + 1, y }));
+/** The light theme's, since a figure is saved on white. */
+const SAVED_ACCENT = '#4f5bd5';
+
+export type ChartSeries = Props['series'][number];
+
+export const numbered = (values: number[]): Point[] => values.map((y, i) => ({ x: i + 1, y }));
 
 function configure({ x, y, series, compact }: Props): ChartConfiguration<'line'> {
   const [text, line] = [themeColour('quiet'), themeColour('line')];
@@ -55,8 +42,7 @@ function configure({ x, y, series, compact }: Props): ChartConfiguration<'line'>
       color: text,
       maxTicksLimit,
       precision: unit === 'whole' ? 0 : undefined,
-      callback: (value: string | number): string =>
-        unit === 'share' ? percent(Number(value)).replace('.0', '') : number(Number(value)),
+      callback: (value: string | number): string => tickText(Number(value), unit),
     },
   });
   return {
@@ -96,21 +82,23 @@ function configure({ x, y, series, compact }: Props): ChartConfiguration<'line'>
 export function LineChart(props: Props): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const chart = useRef<Chart<'line'> | null>(null);
-  useTheme();
-  useEffect(() => {
+  const draw = useEffectEvent(() => {
     const configuration = configure(props);
     chart.current ??= new Chart(canvas.current as HTMLCanvasElement, configuration);
     Object.assign(chart.current, { data: configuration.data, options: configuration.options }).update();
   });
+  // Drawing costs far more than comparing, and a parent may render many times a second.
+  const drawn = `${useTheme()} ${JSON.stringify(props)}`;
+  useEffect(() => draw(), [drawn]);
   useEffect(() => () => chart.current?.destroy(), []);
+  const { title, series, compact } = props;
   return (
-    <div className={props.compact ? 'chart compact' : 'chart'}>
-      <canvas ref={canvas} role="img" aria-label={props.title} />
-      {!props.compact && (
-        <IconButton
-          label={`Save “${props.title}” as PNG`}
-          icon={ImageDown}
-          onClick={() => savePicture(canvas.current, props.title)}
+    <div className={compact ? 'chart compact' : 'chart'}>
+      <canvas ref={canvas} role="img" aria-label={title} />
+      {!compact && (
+        <SaveFigure
+          name={`“${title}”`}
+          draw={() => lineFigure({ ...props, series: series.map((each) => ({ colour: SAVED_ACCENT, ...each })) })}
         />
       )}
     </div>

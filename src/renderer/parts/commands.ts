@@ -1,7 +1,7 @@
 // Menu items and their shortcuts arrive here as one kind of command.
 import { useEffect, useEffectEvent } from 'react';
 import { flushSync } from 'react-dom';
-import type { MenuCommand } from '../../api/events';
+import { type MenuCommand, SCREENS } from '../../api/events';
 import { onEvent } from '../backend/connection';
 
 const bus = new EventTarget();
@@ -23,14 +23,19 @@ export function runCommand(command: MenuCommand): void {
   else if (!document.querySelector('dialog[open]:not(.viewer)')) bus.dispatchEvent(new Event(command));
 }
 
-export function useCommand(command: MenuCommand, handler: () => unknown): void {
+/** A list of commands must be a constant. */
+export function useCommand<Command extends MenuCommand>(
+  commands: Command | readonly Command[],
+  handler: (command: Command) => unknown,
+): void {
   const handle = useEffectEvent(handler);
   useEffect(() => {
+    const listening = new AbortController();
     // Rendered at once, so that the next key acts on the result.
-    const listener = (): void => void flushSync(() => handle());
-    bus.addEventListener(command, listener);
-    return () => bus.removeEventListener(command, listener);
-  }, [command]);
+    for (const command of [commands].flat() as Command[])
+      bus.addEventListener(command, () => flushSync(() => handle(command)), { signal: listening.signal });
+    return () => listening.abort();
+  }, [commands]);
 }
 
 /** `handler` returns true for a key that it took. */
@@ -46,13 +51,39 @@ export function useKeys(handler: (event: KeyboardEvent) => boolean): void {
   }, []);
 }
 
-function commandOf({ key, ctrlKey, metaKey, shiftKey }: KeyboardEvent): MenuCommand | undefined {
+function commandOf({ key, code, altKey, ctrlKey, metaKey, shiftKey }: KeyboardEvent): MenuCommand | undefined {
   if (!ctrlKey && !metaKey) return key === '?' && keysAreFree() ? 'shortcuts' : undefined;
   if (key === 'Enter') return 'classify';
+  const screen = !altKey && /^Digit/.test(code) && SCREENS[Number(code.slice(-1)) - 1];
+  if (screen) return screen;
   if (isTyping()) return undefined;
   return ({ z: shiftKey ? 'redo' : 'undo', y: 'redo', a: 'select-all' } as const)[key.toLowerCase()];
 }
 
+let heldKeys: KeyboardEvent[] | null = null;
+/** After a longer wait, nobody can say which image a key was meant for, and it is dropped. */
+const LONGEST_HOLD_MILLISECONDS = 2000;
+
+/** Keeps back the keys that are pressed until `work` is done, and then plays them. */
+export async function holdingKeys(work: Promise<unknown>): Promise<void> {
+  const held: KeyboardEvent[] = [];
+  heldKeys = held;
+  await work;
+  if (heldKeys === held) heldKeys = null;
+  for (const event of held.filter(({ timeStamp }) => performance.now() - timeStamp < LONGEST_HOLD_MILLISECONDS))
+    flushSync(() => document.activeElement?.dispatchEvent(new KeyboardEvent('keydown', event)));
+}
+
+window.addEventListener(
+  'keydown',
+  (event) => {
+    if (!heldKeys || !keysAreFree()) return;
+    heldKeys.push(event);
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  },
+  { capture: true },
+);
 window.addEventListener('keydown', (event) => {
   const command = commandOf(event);
   if (!command) return;

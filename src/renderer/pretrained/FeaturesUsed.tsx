@@ -8,7 +8,7 @@ import './pretrained.css';
 
 /** Which features the run compared its images by, and what each gave alone. */
 export function FeaturesUsed({ run }: { run: ShownRun }): ReactNode {
-  const { featureShares = [], partAccuracies, evaluation, awaitsNetwork, settings, warnings } = run;
+  const { featureShares = [], partAccuracies, evaluation, settings, warnings } = run;
   // Leaving out one label at a time flatters labels that have near twins.
   const hasTwins = settings.groupBy !== undefined || warnings.some(({ code }) => code === 'unrepresentative');
   const featureTrials = hasTwins ? [] : (run.featureTrials ?? []);
@@ -17,7 +17,7 @@ export function FeaturesUsed({ run }: { run: ShownRun }): ReactNode {
   const shown = (value: number | undefined, otherwise: string): string => (value === undefined ? otherwise : percent(value, 0));
   const network = settings.quick ? 'The network, quick' : 'The network';
   return (
-    <Card title="What the images were compared by" tools={awaitsNetwork && <small>Made before the network had finished</small>}>
+    <Card title="What the images were compared by">
       <table className="data features-used">
         <thead>
           <tr>

@@ -1,6 +1,7 @@
 import { Download, Sparkles } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { number, timeLeft } from '../../api/wording';
+import type { ActivityKind } from '../../api/events';
+import { timeLeft } from '../../api/wording';
 import { preference, usePreference } from '../backend/preferences';
 import { useActivity, useRequest } from '../backend/queries';
 import type { Fitting } from '../fit/useFit';
@@ -19,6 +20,9 @@ const PHOTO_SIDE = 64;
 const GOOD_ENOUGH = 0.95;
 /** With more than this left to wait, the quick setting is worth offering. */
 const LONG_WAIT_SECONDS = 1200;
+
+/** Of the bar, for the fit that follows the network's work. */
+const SHARE_OF_THE_FIT = 0.05;
 
 function useWouldHelp(): boolean {
   const { project, run } = useWorkspace();
@@ -57,7 +61,7 @@ interface WorkProps {
   done: number;
   total: number;
   status: string;
-  stop: [label: string, kind: 'install' | 'describe'];
+  stop: [label: string, kind: ActivityKind];
   children?: ReactNode;
 }
 
@@ -83,20 +87,27 @@ export function NetworkCard({ fitting }: { fitting: Fitting }): ReactNode {
   const { run } = useWorkspace();
   const installed = useRequest('pretrained.status', {}).data?.installed;
   const [installing, describing] = [useActivity('install'), useActivity('describe')];
-  const { isPaused, resume } = useDescribing(fitting);
+  const { isPaused, isImproving, resume } = useDescribing(fitting);
   const isOurs = (settings.pretrained ?? 'auto') === 'auto';
   if (installing) {
     const status = installing.total > 0 ? `${installing.done} of ${installing.total} MB` : `${installing.stage}…`;
     return <Work title="Installing the network" {...installing} status={status} stop={['Cancel', 'install']} />;
   }
-  if (describing) {
-    const { stage, done, total, secondsLeft } = describing;
-    const status = `${number(done)} of ${number(total)}${secondsLeft ? `, ${timeLeft(secondsLeft)}` : ''}`;
+  if (describing || isImproving) {
+    const { stage, done, total, secondsLeft } = describing ?? { stage: 'Classifying with the network', done: 1, total: 1 };
+    const fitFollows = run?.awaitsNetwork || isImproving;
+    const left = secondsLeft && timeLeft(secondsLeft + (fitFollows ? (run?.seconds ?? 0) : 0));
+    const status = describing ? left || 'working out the time left' : 'nearly done';
     return (
-      <Work title={stage} done={done} total={total} status={status} stop={['Pause', 'describe']}>
+      <Work
+        title={stage}
+        done={done}
+        total={fitFollows ? total / (1 - SHARE_OF_THE_FIT) : total}
+        status={status[0].toUpperCase() + status.slice(1)}
+        stop={describing ? ['Pause', 'describe'] : ['Cancel', 'fit']}
+      >
         <small>
-          Go on labelling.{' '}
-          {run?.awaitsNetwork ? 'A better result will follow by itself.' : 'You can classify before it has finished.'}
+          Go on labelling. {fitFollows ? 'A better result will follow by itself.' : 'You can classify before it has finished.'}
         </small>
         {isOurs && !settings.quick && (secondsLeft ?? 0) > LONG_WAIT_SECONDS && (
           <Button className="small" title="Four times as fast, and less accurate" onClick={() => change({ quick: true })}>

@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useRef } from 'react';
-import type { PatchEvidence } from '../../api/pretrained';
+import { NETWORK, type PatchEvidence } from '../../api/pretrained';
 import type { Run } from '../../api/runs';
 import { preference, usePreference } from '../backend/preferences';
 import { useRequest } from '../backend/queries';
@@ -35,7 +35,7 @@ function Shade({ evidence: { side, values } }: { evidence: PatchEvidence }): Rea
 export function useWhereItLooked(id: number, run: Run | undefined): { overlay: ReactNode; control: ReactNode } {
   const [shows, setShows] = usePreference(isShown);
   const installed = useRequest('pretrained.status', {}).data?.installed;
-  const input = run && installed && run.settings.recipe === 'auto' ? { id, run: run.run } : null;
+  const input = installed && run?.features?.includes(NETWORK.name) ? { id, run: run.run } : null;
   const { data: evidence, error } = useRequest('pretrained.evidence', shows ? input : null, { steadyUntil: [input] });
   if (!input) return { overlay: null, control: null };
   const note = evidence

@@ -2,7 +2,7 @@ import { useEffect, useEffectEvent, useRef, useState } from 'react';
 import type { Run } from '../../api/runs';
 import { EXTRACTOR_NAMES, type ExtractorName } from '../../model/features/built-in-sets';
 import { Cancelled, call } from '../backend/connection';
-import { useActivity, useRequest } from '../backend/queries';
+import { useIsBusy, useRequest } from '../backend/queries';
 import type { Fitting } from '../fit/useFit';
 import { notify } from '../parts/Toasts';
 import { useWorkspace } from '../workspace/context';
@@ -10,6 +10,8 @@ import { useWorkspace } from '../workspace/context';
 export interface Describing {
   /** The network was stopped before it had seen every image. */
   isPaused: boolean;
+  /** It has seen them all, and the better result is being fitted. */
+  isImproving: boolean;
   resume(): void;
 }
 
@@ -23,7 +25,7 @@ function readyText({ features = [] }: Run): string {
 export function useDescribing({ settings, isFitting, fitQuietly }: Fitting): Describing {
   const { project, run } = useWorkspace();
   const installed = useRequest('pretrained.status', {}).data?.installed;
-  const isImporting = useActivity('import') !== undefined;
+  const isImporting = useIsBusy('import');
   const [phase, setPhase] = useState<'idle' | 'describing' | 'described' | 'paused'>('idle');
   const tried = useRef('');
   const wasMissing = useRef(false);
@@ -79,6 +81,7 @@ export function useDescribing({ settings, isFitting, fitQuietly }: Fitting): Des
 
   return {
     isPaused: phase === 'paused' && isWanted,
+    isImproving: phase === 'described',
     resume() {
       tried.current = '';
       setPhase('idle');

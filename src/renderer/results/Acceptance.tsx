@@ -7,7 +7,7 @@ import { useRequest } from '../backend/queries';
 import { answerOf, Badge, confidenceText } from '../images/Badge';
 import { themeColour } from '../parts/appearance';
 import { Button, Card } from '../parts/controls';
-import { LineChart, type Series } from '../parts/LineChart';
+import { type ChartSeries, LineChart } from '../parts/LineChart';
 import { attempt, notifyUndoable } from '../parts/Toasts';
 import { useSettled } from '../parts/useSettled';
 import { useWorkspace } from '../workspace/context';
@@ -37,7 +37,7 @@ function Preview({ ids, run }: { ids: number[]; run: number }): ReactNode {
 }
 
 function Curve({ acceptance, point }: { acceptance: AcceptancePoint[]; point: AcceptancePoint }): ReactNode {
-  const series: Series[] = [
+  const series: ChartSeries[] = [
     { name: 'Expected by the model', points: acceptance.map(({ share, expected }) => ({ x: share, y: expected })) },
     {
       name: 'Measured on images with known answers',

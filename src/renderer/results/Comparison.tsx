@@ -13,10 +13,10 @@ function factsOf(run: Run): Map<string, string> {
   const { evaluation } = run;
   const scores: [string, string][] = evaluation
     ? [
-        ['Accuracy', percent(evaluation.accuracy)],
-        ['Balanced accuracy', percent(evaluation.balancedAccuracy)],
+        ['Test score', percent(evaluation.accuracy)],
+        ['Balanced score', percent(evaluation.balancedAccuracy)],
         ['Adjusted Rand', evaluation.ari.toFixed(3)],
-        ['Score', groundOf(evaluation)],
+        ['Test', groundOf(evaluation)],
       ]
     : [];
   return new Map([...scores, ...settingRows(run), ['Time', `${run.seconds.toFixed(1)} s`]]);

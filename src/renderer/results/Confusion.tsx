@@ -1,16 +1,16 @@
-import { Download } from 'lucide-react';
 import { type CSSProperties, type ReactNode, useState } from 'react';
-import { groundOf } from '../../api/run-wording';
+import { cellStrength, cellText, confusionFigure, precisionText, recallText } from '../../api/figures/confusion';
+import { scoreText } from '../../api/run-wording';
 import type { CandidateSummary, CurrentRun, Evaluation } from '../../api/runs';
-import { number, percent, percentOrDash } from '../../api/wording';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import { range, sum } from '../../model/numeric/arrays';
-import { Card, IconButton, Segmented } from '../parts/controls';
+import { Card, Segmented } from '../parts/controls';
+import { SaveFigure } from '../parts/Drawing';
 import { useOneTabStop } from '../parts/useOneTabStop';
 import { ClassName } from '../workspace/ClassName';
 import { useWorkspace } from '../workspace/context';
 import { exportAs } from '../workspace/exporting';
-import { showItems, showPredicted } from '../workspace/view';
+import { showGroup, showItems } from '../workspace/view';
 import { mostConfusedPart } from './mistakes';
 
 /** As many classes as fit the smallest window without scrolling. */
@@ -29,20 +29,17 @@ interface MatrixProps {
 }
 
 function Matrix({ run, evaluation, isOwn, rows, columns, unit }: MatrixProps): ReactNode {
-  const { classes, predicted, confusion, matches, precision, recall } = evaluation;
+  const { classes, predicted, confusion, matches } = evaluation;
   const oneTabStop = useOneTabStop<HTMLDivElement>();
   const hasLongNames = columns.some((col) => predicted[col].length * columns.length > HEADER_ROOM && predicted[col].length > 3);
-  // The estimate allows for how common each class is among the unlabelled images, which the matrix cannot.
-  const precisionOf = (row: number): number | null =>
-    (isOwn ? run.estimate?.classes.find((each) => each.class === classes[row])?.precision : null) ?? precision[row];
 
   function header(name: string): ReactNode {
     const group = isOwn ? run.predicts.findIndex((each) => each.name === name) : -1;
     const text = <ClassName name={name} />;
     if (group < 0) return <span title={name}>{text}</span>;
-    const title = `Show the images predicted as ${name}`;
+    const title = `Show the images of ${name}`;
     return (
-      <button type="button" title={title} aria-label={title} onClick={() => showPredicted(run, group)}>
+      <button type="button" title={title} aria-label={title} onClick={() => showGroup(run, group)}>
         {text}
       </button>
     );
@@ -53,10 +50,9 @@ function Matrix({ run, evaluation, isOwn, rows, columns, unit }: MatrixProps): R
     const title = `${classes[row]} predicted as ${predicted[col]}`;
     const look = {
       className: matches[row] === col ? 'cell right' : 'cell wrong',
-      // The root keeps a few mistakes visible beside a full diagonal.
-      style: { '--strength': `${Math.round(8 + 92 * Math.sqrt(count / total))}%` } as CSSProperties,
+      style: { '--strength': `${Math.round(100 * cellStrength(count, total))}%` } as CSSProperties,
       title,
-      children: unit === 'counts' ? number(count) : count < total / 200 ? '<1%' : percent(count / total, 0),
+      children: cellText(count, total, unit === 'shares'),
     };
     if (!isOwn) return <span {...look} />;
     return (
@@ -88,9 +84,6 @@ function Matrix({ run, evaluation, isOwn, rows, columns, unit }: MatrixProps): R
               </th>
             ))}
             <th scope="col">
-              <small>Precision</small>
-            </th>
-            <th scope="col">
               <small>Recall</small>
             </th>
           </tr>
@@ -104,12 +97,23 @@ function Matrix({ run, evaluation, isOwn, rows, columns, unit }: MatrixProps): R
                 {columns.map((col) => (
                   <td key={col}>{cell(row, col, total)}</td>
                 ))}
-                <td className="score">{percentOrDash(precisionOf(row), 0)}</td>
-                <td className="score">{percentOrDash(recall[row], 0)}</td>
+                <td className="score">{recallText(evaluation, row)}</td>
               </tr>
             );
           })}
         </tbody>
+        <tfoot>
+          <tr>
+            <th scope="row">
+              <small>Precision</small>
+            </th>
+            {columns.map((col) => (
+              <td key={col} className="score">
+                {precisionText(evaluation, col)}
+              </td>
+            ))}
+          </tr>
+        </tfoot>
       </table>
     </div>
   );
@@ -127,6 +131,7 @@ export function Confusion({ run, candidate }: { run: CurrentRun; candidate: Cand
   const worst = all.rows.length > READABLE + 2 && !run.settings.cluster ? mostConfusedPart(evaluation, READABLE) : undefined;
   const offersPart = worst !== undefined && worst.rows.length > 0;
   const title = run.settings.cluster ? 'How the clusters match your classes' : 'Confusion matrix';
+  const part = offersPart && extent === 'worst' ? worst : all;
   return (
     <Card
       title={candidate ? `${title}: ${FAMILY_TITLES[candidate.family]}` : title}
@@ -152,19 +157,18 @@ export function Confusion({ run, candidate }: { run: CurrentRun; candidate: Cand
             ]}
             onChange={setUnit}
           />
-          <IconButton
-            label="Save the confusion matrix as CSV"
-            icon={Download}
-            disabled={!isOwn}
-            onClick={() => exportAs(workspace, 'confusion')}
+          <SaveFigure
+            name="the confusion matrix"
+            draw={() => confusionFigure(evaluation, title, { ...part, shares: unit === 'shares' })}
+            more={[isOwn && { label: 'Table as CSV', run: () => exportAs(workspace, 'confusion') }]}
           />
         </>
       }
     >
-      <Matrix {...{ run, evaluation, isOwn, unit }} {...(offersPart && extent === 'worst' ? worst : all)} />
+      <Matrix {...{ run, evaluation, isOwn, unit }} {...part} />
       <small>
-        This is {groundOf(evaluation)}. Precision is how often a prediction of the class is right. Recall is how much of the class
-        is found. {isOwn && 'Click a cell or a class’s name to see its images.'}
+        {scoreText(evaluation)} Recall is the share of a row that is right, and precision the share of a column.{' '}
+        {isOwn && 'Click a cell or a class’s name to see its images.'}
       </small>
     </Card>
   );

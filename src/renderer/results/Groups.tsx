@@ -7,13 +7,14 @@ import { Button, Card, Swatch } from '../parts/controls';
 import { askText } from '../parts/prompts';
 import { attempt, notifyUndoable } from '../parts/Toasts';
 import { ClassName } from '../workspace/ClassName';
-import { classLook, groupLook, type ShownRun, useWorkspace } from '../workspace/context';
+import { classLook, groupLook, type ShownRun, sizeOfGroup, useWorkspace } from '../workspace/context';
 import { Strip } from '../workspace/Picture';
-import { showPredicted } from '../workspace/view';
+import { showGroup } from '../workspace/view';
 
 /** The groups that belong to no class: clusters, or possible new classes. */
 export function Groups({ run }: { run: ShownRun }): ReactNode {
-  const { project, groups } = useWorkspace();
+  const workspace = useWorkspace();
+  const { project, groups } = workspace;
   const found = run.predicts.flatMap((each, group) => (each.classId === null ? { ...each, group } : []));
   const { data: typical } = useRequest('runs.typical', found.length > 0 ? { run: run.run } : null, { steadyUntil: [run.run] });
   if (found.length === 0) return null;
@@ -32,7 +33,7 @@ export function Groups({ run }: { run: ShownRun }): ReactNode {
   }
   return (
     <Card title={run.settings.cluster ? 'Clusters' : 'Possible new classes'}>
-      {found.map(({ name, size, group }) => {
+      {found.map(({ name, group }) => {
         const named = classLook(project, groups[group]?.namedAs ?? null);
         return (
           <div key={group} className="group">
@@ -41,9 +42,9 @@ export function Groups({ run }: { run: ShownRun }): ReactNode {
                 <Swatch colour={groupLook(project, run, group).colour} />
                 <ClassName name={named?.name ?? name} />
               </b>
-              <small>{counted(size, 'image')}</small>
+              {(run.settings.cluster || !named) && <small>{counted(sizeOfGroup(workspace, group), 'image')}</small>}
             </span>
-            <button type="button" aria-label={`Show ${named?.name ?? name}`} onClick={() => showPredicted(run, group)}>
+            <button type="button" aria-label={`Show ${named?.name ?? name}`} onClick={() => showGroup(run, group)}>
               <Strip ids={typical?.[group] ?? []} />
             </button>
             {named ? (

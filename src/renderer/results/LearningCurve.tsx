@@ -1,28 +1,43 @@
 import type { ReactNode } from 'react';
+import { hasLevelledOff } from '../fit/next-step';
 import { useScoreHistory } from '../fit/useScoreHistory';
-import { themeColour } from '../parts/appearance';
 import { Card } from '../parts/controls';
-import { LineChart, type Series } from '../parts/LineChart';
+import { type ChartSeries, LineChart } from '../parts/LineChart';
+import { useWorkspace } from '../workspace/context';
 
 const TITLE = 'Accuracy as your labels grew';
 
+/** It reads in both themes, and on paper. */
+const RANGE_GREY = '#8a8e99';
+const LITTLE_LEFT = 0.95;
+
 export function LearningCurve(): ReactNode {
+  const { project } = useWorkspace();
   const history = useScoreHistory();
   if (history.length < 2) return null;
-  const bound = (end: 0 | 1, name?: string): Series => ({
+  const bound = (end: 0 | 1, name?: string): ChartSeries => ({
     name,
     look: 'dashed',
-    colour: themeColour('quiet'),
+    colour: RANGE_GREY,
     points: history.map(({ labelled, interval }) => ({ x: labelled, y: interval[end] })),
   });
   const guesses = history.map(({ labelled, accuracy }) => ({ x: labelled, y: accuracy }));
+  const [before, last] = history.slice(-2);
+  const outlook = hasLevelledOff({ history, project })
+    ? 'The line has levelled off, so more labels will add little.'
+    : last.accuracy >= LITTLE_LEFT
+      ? 'There is little left for more labels to gain.'
+      : last.accuracy > before.accuracy
+        ? 'The line is still rising, so more labels should help.'
+        : 'It is too early to say whether more labels will help. A spot check will steady the line.';
   return (
-    <Card title={TITLE} tools={<small>When the line levels off, more labels add little</small>}>
+    <Card title={TITLE}>
+      <p className="quiet">{outlook}</p>
       <LineChart
         title={TITLE}
         x={{ title: 'Labels', unit: 'whole' }}
         y={{ title: 'Accuracy', unit: 'share' }}
-        series={[{ name: 'Best guess', points: guesses, look: 'marked' }, bound(0, 'Likely range'), bound(1)]}
+        series={[{ name: 'Best estimate', points: guesses, look: 'marked' }, bound(0, '95% range'), bound(1)]}
       />
     </Card>
   );

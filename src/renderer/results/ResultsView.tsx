@@ -1,5 +1,7 @@
 import { ChartNoAxesColumn, Lightbulb } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { EXPECTED_HELP, expectedTable } from '../../api/estimate-wording';
+import type { Estimate } from '../../api/estimates';
 import { groundOf } from '../../api/run-wording';
 import type { CandidateSummary, Evaluation } from '../../api/runs';
 import { counted, percent } from '../../api/wording';
@@ -7,8 +9,9 @@ import { preference, usePreference } from '../backend/preferences';
 import { Headline } from '../estimates/Headline';
 import { Warnings } from '../estimates/Warnings';
 import { StructureChoice } from '../model/StructureChoice';
-import { Empty } from '../parts/controls';
+import { Card, Empty } from '../parts/controls';
 import { FeaturesUsed } from '../pretrained/FeaturesUsed';
+import { ClassName } from '../workspace/ClassName';
 import { type ShownRun, useWorkspace } from '../workspace/context';
 import { Acceptance } from './Acceptance';
 import { Comparison } from './Comparison';
@@ -25,14 +28,10 @@ const FIRST_ADVICE = 2;
 const showsStatistics = preference<boolean>('app', 'statistics', false);
 
 function Figures({ evaluation, isClustering }: { evaluation: Evaluation; isClustering: boolean }): ReactNode {
-  const { accuracy, interval, balancedAccuracy, misclassificationRate, ari } = evaluation;
+  const { accuracy, balancedAccuracy, misclassificationRate, ari } = evaluation;
   const figures = [
-    [
-      'Accuracy',
-      percent(accuracy),
-      isClustering ? 'with each cluster matched to a class' : `${percent(interval[0])} to ${percent(interval[1])}`,
-    ],
-    ['Balanced accuracy', percent(balancedAccuracy), 'every class counts the same'],
+    ['Test score', percent(accuracy), isClustering ? 'with each cluster matched to a class' : 'right, of those tested'],
+    ['Balanced score', percent(balancedAccuracy), 'every class counts the same'],
     ['Misclassified', percent(misclassificationRate), 'of those tested'],
     ['Adjusted Rand', ari.toFixed(3), '1 is perfect, and 0 is chance'],
   ];
@@ -48,6 +47,36 @@ function Figures({ evaluation, isClustering }: { evaluation: Evaluation; isClust
         </div>
       ))}
     </dl>
+  );
+}
+
+function Expected({ estimate }: { estimate: Estimate }): ReactNode {
+  const [headings, ...rows] = expectedTable(estimate);
+  return (
+    <Card title="To expect on the unlabelled images">
+      <table className="data expected">
+        <thead>
+          <tr>
+            {headings.map((heading) => (
+              <th key={heading}>{heading}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map(([name, ...figures]) => (
+            <tr key={name}>
+              <th>
+                <ClassName name={name} />
+              </th>
+              {figures.map((figure, i) => (
+                <td key={headings[i + 1]}>{figure}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <small>{EXPECTED_HELP}</small>
+    </Card>
   );
 }
 
@@ -67,6 +96,7 @@ function Statistics({ run }: { run: ShownRun }): ReactNode {
             {run.explanation} {evaluation && `The figures below are ${groundOf(evaluation)}.`}
           </p>
           {evaluation && <Figures evaluation={evaluation} isClustering={settings.cluster} />}
+          {run.estimate && run.estimate.classes.length > 0 && <Expected estimate={run.estimate} />}
           <ModelChoice run={run} />
           <Comparison run={run} />
         </div>
@@ -104,21 +134,23 @@ function Results({ run }: { run: ShownRun }): ReactNode {
     : run.candidates.length > 0
       ? `learned from ${counted(run.labelled, 'label')}`
       : 'a saved model, applied to these images';
+  const advice = <Advice lines={[...run.advice, ...(settings.recipe === 'auto' ? [] : run.notes)]} />;
   return (
     <section className="page" tabIndex={0} aria-label="Results">
       <h2 className="page-title">
         {run.name || `Run ${run.run}`} <span className="quiet">{summary}</span>
       </h2>
+      {run.awaitsNetwork && advice}
       {!settings.cluster && <Headline run={run} />}
       <Warnings warnings={run.warnings} />
-      <Advice lines={[...run.advice, ...(settings.recipe === 'auto' ? [] : run.notes)]} />
+      {!run.awaitsNetwork && advice}
       <Groups run={run} />
+      <LearningCurve />
       <Acceptance run={run} />
       {evaluation && !settings.cluster && <ConfusedPairs run={run.run} evaluation={evaluation} />}
       <Families run={run} shown={candidate?.family ?? run.family} onShow={setCandidate} />
       <Confusion run={run} candidate={candidate} />
       <StructureChoice run={run} />
-      <LearningCurve />
       <FeaturesUsed run={run} />
       <Statistics run={run} />
     </section>

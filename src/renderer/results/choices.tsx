@@ -1,17 +1,21 @@
 // The cards that set one fit beside others.
+
 import type { ReactNode } from 'react';
+import { paletteColour } from '../../api/colours';
+import { candidateFigures, criterionHelp } from '../../api/run-wording';
 import type { CandidateSummary, Run } from '../../api/runs';
-import { number, percent } from '../../api/wording';
 import { FAMILY_NAMES, type FamilyName } from '../../model/mixture/families/family';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import { bestBy, groupBy } from '../../model/numeric/arrays';
-import { paletteColour } from '../parts/appearance';
 import { Card } from '../parts/controls';
 import { LineChart } from '../parts/LineChart';
 
 const byFamily = ({ candidates }: Run): CandidateSummary[][] => [...groupBy(candidates, ({ family }) => family).values()];
 const soundOf = (own: CandidateSummary[]): CandidateSummary[] =>
   own.some(({ sound }) => sound) ? own.filter(({ sound }) => sound) : own;
+
+export const bestOfEachFamily = (run: Run): CandidateSummary[] =>
+  byFamily(run).map((own) => bestBy(soundOf(own), (candidate) => candidate[run.settings.criterion]));
 
 export function ModelChoice({ run }: { run: Run }): ReactNode {
   const { criterion } = run.settings;
@@ -44,50 +48,46 @@ interface FamiliesProps {
 
 export function Families({ run, shown, onShow }: FamiliesProps): ReactNode {
   const { criterion } = run.settings;
-  const finalists = byFamily(run).map((own) => bestBy(soundOf(own), (candidate) => candidate[criterion]));
+  const finalists = bestOfEachFamily(run);
   if (finalists.length < 2) return null;
+  const headings = [
+    'Groups',
+    'Parameters',
+    criterion.toUpperCase(),
+    'Behind the best',
+    ...(run.evaluation ? ['Test score'] : []),
+  ];
   return (
-    <Card
-      title="Families side by side"
-      tools={<small>{run.evaluation ? 'Click one to see its matrix' : `Chosen by ${criterion.toUpperCase()}`}</small>}
-    >
-      <section className="scroll" tabIndex={0} aria-label="Families">
-        <table className="data families">
-          <thead>
-            <tr>
-              {['Family', 'Groups', 'Accuracy', 'ARI', 'Log-likelihood', criterion.toUpperCase(), 'Iterations'].map((heading) => (
-                <th key={heading}>{heading}</th>
+    <Card title="Families side by side" tools={run.evaluation && <small>Click one to see its matrix</small>}>
+      <table className="data families">
+        <thead>
+          <tr>
+            {['Family', ...headings].map((heading) => (
+              <th key={heading}>{heading}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {finalists.map((each) => (
+            <tr key={each.family} className={each.family === shown ? 'marked' : undefined}>
+              <th>
+                <button
+                  type="button"
+                  aria-pressed={each.family === shown}
+                  disabled={!each.evaluation}
+                  onClick={() => onShow(each)}
+                >
+                  {FAMILY_TITLES[each.family]}
+                </button>
+              </th>
+              {headings.map((heading) => (
+                <td key={heading}>{candidateFigures(run, each)[heading]}</td>
               ))}
             </tr>
-          </thead>
-          <tbody>
-            {finalists.map((each) => (
-              <tr key={each.family} className={each.family === shown ? 'marked' : undefined}>
-                <th>
-                  <button
-                    type="button"
-                    aria-pressed={each.family === shown}
-                    disabled={!each.evaluation}
-                    onClick={() => onShow(each)}
-                  >
-                    {FAMILY_TITLES[each.family]}
-                  </button>
-                  {each.family === run.family && <small> chosen</small>}
-                </th>
-                <td>{each.groups}</td>
-                <td>{each.evaluation ? percent(each.evaluation.accuracy) : '–'}</td>
-                <td>{each.evaluation?.ari.toFixed(3) ?? '–'}</td>
-                <td>{number(Math.round(each.logLikelihood))}</td>
-                <td>{number(Math.round(each[criterion]))}</td>
-                <td>
-                  {each.iterations}
-                  {!each.converged && ', not converged'}
-                </td>
-              </tr>
-            ))}
-          </tbody>
-        </table>
-      </section>
+          ))}
+        </tbody>
+      </table>
+      <small>{criterionHelp(criterion)}</small>
     </Card>
   );
 }

@@ -1,9 +1,10 @@
 import { ChevronDown, Plus } from 'lucide-react';
 import { type CSSProperties, type MouseEvent, type ReactNode, type RefObject, useState } from 'react';
+import { paletteColour } from '../../api/colours';
 import type { ClassInfo } from '../../api/projects';
 import { number } from '../../api/wording';
+import { placesWhere } from '../../model/numeric/arrays';
 import { call } from '../backend/connection';
-import { paletteColour } from '../parts/appearance';
 import { Swatch } from '../parts/controls';
 import { EntryWithMenu } from '../parts/EntryWithMenu';
 import type { MenuEntry } from '../parts/menus';
@@ -12,8 +13,8 @@ import { attempt, notifyUndoable, send } from '../parts/Toasts';
 import { useOneTabStop } from '../parts/useOneTabStop';
 import { useSize } from '../parts/useSize';
 import { ClassName } from '../workspace/ClassName';
-import { classKeys, useWorkspace } from '../workspace/context';
-import { narrowTo, openClass, predictedAs, showInScope, shownClass } from '../workspace/view';
+import { classKeys, groupLook, type ShownRun, sizeOfGroup, useWorkspace } from '../workspace/context';
+import { narrowTo, openClass, predictedAs, showGroup, showInScope, shownClass } from '../workspace/view';
 import { pickClass } from './ClassPicker';
 
 /** That of `.entry`, in pixels. */
@@ -69,10 +70,11 @@ function useRowsBelow(list: RefObject<HTMLElement | null>, rows: number): [numbe
 
 function ClassEntry({ info, shortcut, predicted }: { info: ClassInfo; shortcut?: string; predicted?: number }): ReactNode {
   const { project, view } = useWorkspace();
-  const { id, name, colour, labelled } = info;
+  const { id, name, colour, labelled, answered } = info;
+  const assigned = predicted === undefined ? undefined : answered + predicted;
   function open({ target, shiftKey }: MouseEvent): void {
-    const side = predicted && !(target as Element).matches('.labelled-count') ? 'predicted' : 'labelled';
-    if (shiftKey) narrowTo({ kind: side === 'predicted' ? 'predicted-class' : 'class', id });
+    const side = assigned !== undefined && !(target as Element).matches('.labelled-count') ? 'assigned' : 'labelled';
+    if (shiftKey) narrowTo({ kind: side === 'assigned' ? side : 'class', id });
     else openClass(id, side);
   }
   const byConfidence = (order: 'most' | 'least'): MenuEntry => ({
@@ -82,7 +84,7 @@ function ClassEntry({ info, shortcut, predicted }: { info: ClassInfo; shortcut?:
   });
   return (
     <EntryWithMenu
-      title={`${name}: ${number(labelled)} labelled${predicted === undefined ? '' : `, ${number(predicted)} more predicted`}`}
+      title={`${name}: ${number(labelled)} labelled${assigned === undefined ? '' : `, ${number(assigned)} assigned in all`}`}
       aria-current={view.screen === 'images' && shownClass(view) === id}
       onClick={open}
       menuLabel={`Edit ${name}`}
@@ -100,8 +102,27 @@ function ClassEntry({ info, shortcut, predicted }: { info: ClassInfo; shortcut?:
       <Swatch colour={paletteColour(colour)} />
       <ClassName name={name} />
       <small className="labelled-count">{number(labelled)}</small>
-      {predicted !== undefined && <small className="predicted-count">{number(predicted)}</small>}
+      {assigned !== undefined && <small className="assigned-count">{number(assigned)}</small>}
     </EntryWithMenu>
+  );
+}
+
+/** A cluster, or a group that may be a new class. */
+function GroupEntry({ run, group }: { run: ShownRun; group: number }): ReactNode {
+  const workspace = useWorkspace();
+  const { project, view } = workspace;
+  const { name, colour } = groupLook(project, run, group);
+  const [{ filter }] = view.filters;
+  const isShown = view.screen === 'images' && filter.kind === 'predicted' && filter.group === group;
+  return (
+    <li>
+      <button type="button" className="entry" title={name} aria-current={isShown} onClick={() => showGroup(run, group)}>
+        <kbd className="unused" />
+        <Swatch colour={colour} />
+        <ClassName name={name} />
+        <small className="assigned-count">{number(sizeOfGroup(workspace, group))}</small>
+      </button>
+    </li>
   );
 }
 
@@ -109,23 +130,35 @@ export function ClassList(): ReactNode {
   const { project, run, groups } = useWorkspace();
   const keys = classKeys(project);
   const oneTabStop = useOneTabStop<HTMLUListElement>();
-  const [below, onScroll] = useRowsBelow(oneTabStop.ref, project.classes.length);
-  const predicts = run && !run.settings.cluster ? run.predicts : undefined;
+  const classless = placesWhere(
+    groups.length,
+    (group) =>
+      groups[group].classId === null &&
+      groups[group].namedAs === null &&
+      (groups[group].unlabelled > 0 || run?.settings.cluster === true),
+  );
+  const [below, onScroll] = useRowsBelow(oneTabStop.ref, project.classes.length + classless.length);
+  const assigns = (run && !run.settings.cluster) || project.classes.some(({ labelled, answered }) => answered > labelled);
   const predicted = new Map<number | null, number>();
-  for (const [group, { classId }] of predicts?.entries() ?? [])
-    predicted.set(classId, (predicted.get(classId) ?? 0) + (groups[group]?.unlabelled ?? 0));
-  const digits = number(Math.max(0, ...predicted.values())).length;
+  for (const { classId, unlabelled } of groups) predicted.set(classId, (predicted.get(classId) ?? 0) + unlabelled);
+  const digits = number(Math.max(0, ...project.classes.map(({ id, answered }) => answered + (predicted.get(id) ?? 0)))).length;
 
   return (
     <section className="classes" style={{ '--digits': digits } as CSSProperties}>
       <header className="row">
         <h2 className="heading grow">Classes</h2>
-        {project.classes.length > 0 && <small>{predicts ? 'labelled · predicted' : 'labelled'}</small>}
+        {project.classes.length > 0 && <small>{assigns ? 'labelled · assigned' : 'labelled'}</small>}
       </header>
       <ul {...oneTabStop} onScroll={onScroll}>
         {project.classes.map((each, i) => (
-          <ClassEntry key={each.id} info={each} shortcut={keys[i]} predicted={predicts && (predicted.get(each.id) ?? 0)} />
+          <ClassEntry
+            key={each.id}
+            info={each}
+            shortcut={keys[i]}
+            predicted={assigns ? (predicted.get(each.id) ?? 0) : undefined}
+          />
         ))}
+        {run && classless.map((group) => <GroupEntry key={`group ${group}`} run={run} group={group} />)}
       </ul>
       <div className="list-end">
         <NewClass />

@@ -1,7 +1,7 @@
 import { Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { paletteColour } from '../../api/colours';
 import type { ClassInfo } from '../../api/projects';
-import { paletteColour } from '../parts/appearance';
 import { Swatch } from '../parts/controls';
 import { showDialog } from '../parts/Dialog';
 import { Name } from '../parts/Name';

@@ -17,9 +17,11 @@ import {
   TriangleAlert,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Filter } from '../../api/items';
+import type { Filter, ReviewQueue } from '../../api/items';
 import { number } from '../../api/wording';
+import { useIsBusy, useRequest } from '../backend/queries';
 import { wordsFor } from '../images/filters';
+import { useSettled } from '../parts/useSettled';
 import { useWorkspace } from '../workspace/context';
 import { narrowTo, showInScope, showItems } from '../workspace/view';
 import { ClassList } from './ClassList';
@@ -28,12 +30,19 @@ import { Imports } from './Imports';
 import { Resizer } from './Resizer';
 import './sidebar.css';
 
-function Entry({ filter, icon: Icon, count }: { filter: Filter; icon: LucideIcon; count?: number }): ReactNode {
+interface EntryProps {
+  filter: Filter;
+  icon: LucideIcon;
+  count?: number;
+  isQueue?: boolean;
+}
+
+function Entry({ filter, icon: Icon, count, isQueue }: EntryProps): ReactNode {
   const workspace = useWorkspace();
   const { view } = workspace;
   const { title, purpose } = wordsFor({ filter }, workspace);
   // "All" means all, and a queue is drawn from the whole project.
-  const open = (): void => (filter.kind === 'all' || count === undefined ? showItems(filter) : showInScope([filter]));
+  const open = (): void => (filter.kind === 'all' || isQueue ? showItems(filter) : showInScope([filter]));
   return (
     <button
       type="button"
@@ -49,8 +58,38 @@ function Entry({ filter, icon: Icon, count }: { filter: Filter; icon: LucideIcon
   );
 }
 
-export function Sidebar(): ReactNode {
+/** Labelling should not wait behind the counting. */
+const PAUSE_MILLISECONDS = 700;
+
+function Review(): ReactNode {
   const { project, run } = useWorkspace();
+  const isImporting = useIsBusy('import');
+  const state = useSettled(
+    JSON.stringify([project.contents, project.counts, project.undo, project.redo, project.classes]),
+    PAUSE_MILLISECONDS,
+  );
+  const { data: sizes } = useRequest('review.sizes', isImporting ? null : { run: run?.run }, {
+    steadyUntil: [state, run?.run],
+    keep: true,
+  });
+  const queue = (kind: ReviewQueue, icon: LucideIcon): ReactNode => (
+    <Entry isQueue filter={{ kind }} icon={icon} count={sizes?.[kind]} />
+  );
+  return (
+    <Fold title="Review">
+      {queue('next', Sparkles)}
+      {queue('spot-check', Dices)}
+      {queue('suspect', TriangleAlert)}
+      {run && project.counts.accepted > 0 && queue('disputed', GitCompareArrows)}
+      {run && !run.settings.cluster && queue('unfamiliar', CircleHelp)}
+      {queue('outliers', Radar)}
+      {queue('duplicates', Copy)}
+    </Fold>
+  );
+}
+
+export function Sidebar(): ReactNode {
+  const { project } = useWorkspace();
   const { counts } = project;
   return (
     <nav className="sidebar" aria-label="Classes and views">
@@ -62,19 +101,12 @@ export function Sidebar(): ReactNode {
           <Entry filter={{ kind: 'labelled' }} icon={Tag} count={counts.labelled} />
           {counts.accepted > 0 && <Entry filter={{ kind: 'accepted' }} icon={CheckCheck} count={counts.accepted} />}
           {counts.checked > 0 && <Entry filter={{ kind: 'checked' }} icon={ClipboardCheck} count={counts.checked} />}
-          {counts.truth > 0 && <Entry filter={{ kind: 'truth' }} icon={EyeOff} count={counts.truth} />}
           {counts.excluded > 0 && <Entry filter={{ kind: 'excluded' }} icon={Ban} count={counts.excluded} />}
+          {counts.truth + project.missing > 0 && <p className="among quiet">Among these</p>}
+          {counts.truth > 0 && <Entry filter={{ kind: 'truth' }} icon={EyeOff} count={counts.truth} />}
           {project.missing > 0 && <Entry filter={{ kind: 'missing' }} icon={FileX} count={project.missing} />}
         </Fold>
-        <Fold title="Review">
-          <Entry filter={{ kind: 'next' }} icon={Sparkles} />
-          <Entry filter={{ kind: 'spot-check' }} icon={Dices} />
-          <Entry filter={{ kind: 'suspect' }} icon={TriangleAlert} />
-          {run && counts.accepted > 0 && <Entry filter={{ kind: 'disputed' }} icon={GitCompareArrows} />}
-          {run && !run.settings.cluster && <Entry filter={{ kind: 'unfamiliar' }} icon={CircleHelp} />}
-          <Entry filter={{ kind: 'outliers' }} icon={Radar} />
-          <Entry filter={{ kind: 'duplicates' }} icon={Copy} />
-        </Fold>
+        <Review />
         <Imports />
       </div>
       <Resizer />

@@ -23,6 +23,7 @@ const SHORTCUTS = [
   ['Shift+click', 'In the sidebar, add a filter'],
   ['Z, +, −', 'Zoom the large view'],
   [`${MODIFIER}Z`, 'Undo; with Shift, redo'],
+  [`${MODIFIER}1–5`, 'Images, Results, Counts, Map or Model'],
   ['?', 'Show this list'],
 ];
 

@@ -1,30 +1,26 @@
 import { ChevronDown, House, Keyboard, Moon, Redo2, Sun, Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { SCREENS, type Screen, screenTitle } from '../../api/events';
 import { showApplyModel } from '../exporting/ApplyModelDialog';
 import { ExportMenu } from '../exporting/ExportMenu';
 import { showFieldsDialog } from '../fields/FieldsDialog';
 import { projectEntries } from '../home/project-actions';
 import { changeRangeAndBands } from '../importing/flows';
 import { toggleTheme, useTheme } from '../parts/appearance';
-import { runCommand } from '../parts/commands';
+import { runCommand, useCommand } from '../parts/commands';
 import { Button, IconButton, Segmented } from '../parts/controls';
 import { Menu } from '../parts/menus';
 import { attempt } from '../parts/Toasts';
 import { useWorkspace } from './context';
-import { type Screen, showScreen } from './view';
+import { showScreen } from './view';
 import { showWithhold } from './WithholdDialog';
 
-const TABS: [Screen, string][] = [
-  ['images', 'Images'],
-  ['results', 'Results'],
-  ['counts', 'Counts'],
-  ['map', 'Map'],
-  ['model', 'Model'],
-];
+const TABS = SCREENS.map((screen): [Screen, string] => [screen, screenTitle(screen)]);
 
 export function TopBar(): ReactNode {
   const { project, view } = useWorkspace();
   const theme = useTheme();
+  useCommand(SCREENS, showScreen);
   return (
     <header className="top-bar">
       <div className="row">

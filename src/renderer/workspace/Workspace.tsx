@@ -1,6 +1,7 @@
 import { type CSSProperties, type ReactNode, useEffect, useMemo, useState } from 'react';
 import type { GroupTally } from '../../api/items';
 import type { ProjectSummary } from '../../api/projects';
+import type { CurrentRun } from '../../api/runs';
 import { call } from '../backend/connection';
 import { loadPreferences } from '../backend/preferences';
 import { useRequest } from '../backend/queries';
@@ -20,7 +21,8 @@ import { attempt, clearToast, send } from '../parts/Toasts';
 import { ResultsView } from '../results/ResultsView';
 import { sidebarWidth } from '../sidebar/Resizer';
 import { Sidebar } from '../sidebar/Sidebar';
-import { WorkspaceContext, type WorkspaceState } from './context';
+import { type ShownRun, WorkspaceContext, type WorkspaceState } from './context';
+import { takeStep } from './edits';
 import { TopBar } from './TopBar';
 import { currentView, resetView } from './view';
 import './workspace.css';
@@ -47,6 +49,12 @@ function MissingRoot({ root }: { root: ProjectSummary['missingRoots'][number] })
   );
 }
 
+const withTallies = (run: CurrentRun, groups: GroupTally[]): ShownRun => ({
+  ...run,
+  predicts: run.predicts.map((each, group) => ({ ...each, classId: (groups[group] ?? each).classId })),
+  namedAs: groups.map(({ namedAs }) => namedAs),
+});
+
 /** The run whose predictions are shown: the newest, unless another has been chosen since that one was made. */
 function useShownRun({ runs }: ProjectSummary): Pick<WorkspaceState, 'run' | 'groups' | 'chooseRun'> {
   const [chosen, setChosen] = useState<{ run: number; latest: number }>();
@@ -55,8 +63,8 @@ function useShownRun({ runs }: ProjectSummary): Pick<WorkspaceState, 'run' | 'gr
   const wanted = chosen?.latest === latest && exists(chosen?.run) ? chosen?.run : latest;
   const { data } = useRequest('runs.get', wanted ? { run: wanted } : null, { keep: true });
   const stored = exists(data?.run) ? data : undefined;
-  const { data: groups = NO_GROUPS } = useRequest('items.groups', stored ? { run: stored.run } : null, { keep: true });
-  const run = useMemo(() => stored && { ...stored, namedAs: groups.map(({ namedAs }) => namedAs) }, [stored, groups]);
+  const { data: groups = NO_GROUPS } = useRequest('items.groups', stored ? { run: stored.run } : null);
+  const run = useMemo(() => stored && withTallies(stored, groups), [stored, groups]);
   return { run, groups, chooseRun: (id) => setChosen({ run: id, latest }) };
 }
 
@@ -65,8 +73,8 @@ function Screens({ project }: { project: ProjectSummary }): ReactNode {
   const state: WorkspaceState = { project, view, ...useShownRun(project) };
   const { screen } = view;
   useNewPredictions(project, state.run?.run);
-  useCommand('undo', () => send('history.undo', {}));
-  useCommand('redo', () => send('history.redo', {}));
+  useCommand('undo', takeStep);
+  useCommand('redo', takeStep);
   useCommand('close-project', () => send('project.close', {}));
   useCommand('read-labels', () => attempt(chooseAndReadTable));
 

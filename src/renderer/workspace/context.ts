@@ -1,11 +1,11 @@
 import { createContext, useContext } from 'react';
+import { paletteColour } from '../../api/colours';
 import type { GroupTally } from '../../api/items';
 import type { ProjectSummary } from '../../api/projects';
 import type { CurrentRun } from '../../api/runs';
-import { paletteColour } from '../parts/appearance';
 import type { View } from './view';
 
-/** A run, with the class that each of its clusters has been named as, if any. */
+/** A run whose groups have the classes of today, with the class that each of its clusters has been named as, if any. */
 export type ShownRun = CurrentRun & { namedAs?: (number | null)[] };
 
 export interface WorkspaceState {
@@ -39,6 +39,10 @@ export function groupLook(project: ProjectSummary, { predicts, namedAs }: ShownR
     classLook(project, classId ?? namedAs?.[group] ?? null) ?? { name, colour: paletteColour(group + project.classes.length) }
   );
 }
+
+/** How many images a group that has no class stands for. Results and Counts give the same number. */
+export const sizeOfGroup = ({ run, groups }: WorkspaceState, group: number): number =>
+  groups[group]?.[run?.settings.cluster ? 'items' : 'unlabelled'] ?? 0;
 
 /** The key for each of the first ten classes. Classes named 0 to 9 would be off by one, so they keep their names. */
 export function classKeys({ classes }: ProjectSummary): string[] {

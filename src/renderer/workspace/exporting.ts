@@ -1,6 +1,7 @@
 import type { ExportFormat, ExportOption } from '../../api/exports';
 import { counted } from '../../api/wording';
 import { call } from '../backend/connection';
+import { chosenKeys } from '../estimates/useGroupings';
 import { announceOutcome } from '../exporting/outcome';
 import { choose } from '../importing/choose';
 import { announce } from '../importing/flows';
@@ -21,7 +22,8 @@ export const exportAs = ({ project, run }: WorkspaceState, format: ExportFormat)
       extensions: extension ? [extension] : undefined,
     });
     if (!out) return;
-    const exported = await call('export.write', { format, out, run: run?.run });
+    const by = chosenKeys(await call('estimates.groupings', {}));
+    const exported = await call('export.write', { format, out, run: run?.run, by });
     await announceOutcome('Saved', `Saved ${exported.out}`, exported.warnings);
   });
 

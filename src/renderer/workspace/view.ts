@@ -1,8 +1,9 @@
 // What the middle of the window shows. Any component, dialog or plain function may change it.
-import type { Filter, Sort } from '../../api/items';
-import { createSignal } from '../parts/signal';
 
-export type Screen = 'images' | 'results' | 'counts' | 'model' | 'map';
+import type { Screen } from '../../api/events';
+import type { Filter, Sort } from '../../api/items';
+import type { Run } from '../../api/runs';
+import { createSignal } from '../parts/signal';
 
 export interface ViewFilter {
   filter: Filter;
@@ -38,11 +39,11 @@ export function showItems(filters: Filter | Filter[], title?: string, sort: Sort
   changeView({ filters: [filters].flat().map((filter, i) => ({ filter, title: i === 0 ? title : undefined })), sort });
 }
 
-/** Shows the unlabelled items that the run predicts for one of its groups, most confident first. */
-export function showPredicted({ predicts }: { predicts: { classId: number | null }[] }, group: number): void {
+/** Shows the items that count as one of the run's groups, most confident first. A cluster holds labelled items too. */
+export function showGroup({ predicts, settings }: Run, group: number): void {
   const { classId } = predicts[group];
-  if (classId === null) showItems({ kind: 'predicted', group }, undefined, 'most-confident');
-  else showItems(predictedAs(classId), undefined, 'most-confident');
+  const members: Filter[] = [{ kind: 'predicted', group }, ...(settings.cluster ? [] : [{ kind: 'unlabelled' } as const])];
+  showItems(classId === null ? members : { kind: 'assigned', id: classId }, undefined, 'most-confident');
 }
 
 export const hasFilter = ({ filters }: View, kind: Filter['kind']): boolean => filters.some(({ filter }) => filter.kind === kind);
@@ -50,6 +51,7 @@ export const hasFilter = ({ filters }: View, kind: Filter['kind']): boolean => f
 /** No image could pass two filters that answer the same question. */
 function questionOf(filter: Filter): string {
   if (filter.kind === 'field') return `field ${filter.name}`;
+  if (filter.kind === 'period') return `${filter.period} ${filter.name}`;
   if (['unlabelled', 'labelled', 'accepted', 'checked', 'class'].includes(filter.kind)) return 'label';
   return filter.kind === 'predicted-class' ? 'predicted' : filter.kind;
 }
@@ -69,7 +71,7 @@ export function dropFilter(dropped: ViewFilter): void {
 
 /** Goes to another list, but stays inside the folder, import or field's value that is being looked at. */
 export function showInScope(filters: Filter[], sort: Sort = 'default'): void {
-  const scope = currentView.get().filters.filter(({ filter }) => ['folder', 'import', 'field'].includes(filter.kind));
+  const scope = currentView.get().filters.filter(({ filter }) => ['folder', 'import', 'field', 'period'].includes(filter.kind));
   changeView({ filters: [...filters.map((filter) => ({ filter })), ...scope], sort });
 }
 
@@ -78,10 +80,13 @@ export const predictedAs = (id: number): Filter[] => [{ kind: 'predicted-class',
 
 /** The class whose labelled or predicted images are on show, if any. */
 export const shownClass = ({ filters: [{ filter }] }: View): number | null =>
-  filter.kind === 'class' || filter.kind === 'predicted-class' ? filter.id : null;
+  filter.kind === 'class' || filter.kind === 'predicted-class' || filter.kind === 'assigned' ? filter.id : null;
+
+export type ClassSide = 'assigned' | 'labelled' | 'predicted';
 
 /** Going from class to class keeps the choice of the least confident first. */
-export function openClass(id: number, side: 'labelled' | 'predicted'): void {
+export function openClass(id: number, side: ClassSide): void {
+  const sort = currentView.get().sort === 'least-confident' ? 'least-confident' : 'most-confident';
   if (side === 'labelled') showInScope([{ kind: 'class', id }]);
-  else showInScope(predictedAs(id), currentView.get().sort === 'least-confident' ? 'least-confident' : 'most-confident');
+  else showInScope(side === 'predicted' ? predictedAs(id) : [{ kind: 'assigned', id }], sort);
 }

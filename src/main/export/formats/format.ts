@@ -14,6 +14,8 @@ export interface ExportRequest {
   /** An absolute path. Write it through `destination.ts`, so that it is made whole or not at all. */
   out: string;
   size?: Size;
+  /** What a report's counts are grouped by. */
+  by: string | string[] | null;
 }
 
 export interface Written {

@@ -1,5 +1,6 @@
 // A network's features are cached in two stages: its output, which is slow to make and is kept, and the scores
 // learned from that, which are quick to make again as the collection grows.
+
 import type { PretrainedFeatures } from '../../../model/features/pretrained-sets';
 import { type Bank, RARITY_BLOCKS } from '../../../model/features/tokens';
 import { chunked } from '../../../model/numeric/arrays';
@@ -17,6 +18,7 @@ import { mapInOrder } from '../../workers/in-order';
 import type { JobContext } from '../../workers/job';
 import type { ProjectExtractor } from '../cache';
 import type { CachedFeatures } from '../feature-store';
+import type { WaitStage } from '../whole-wait';
 import { withNetwork } from './networks';
 import type { View } from './tasks';
 
@@ -35,6 +37,19 @@ const BANK_IMAGES = 128;
 export const NETWORK_BATCH = 16;
 /** The principal components and the neighbours are taken from this many images. A model file holds their scores. */
 const MAX_SAMPLE = 3000;
+
+const STAGES = {
+  bank: 'Showing the network what is usual',
+  output: 'The network is looking at the images',
+  scores: 'Comparing the images',
+};
+
+/** The costs of all but the network's own passes are rough, as measured on photographs. */
+export const networkStages = (images: number): WaitStage[] => [
+  { stage: STAGES.bank, cost: Math.min(images, BANK_IMAGES), isSteady: true },
+  { stage: STAGES.output, cost: images, isSteady: true },
+  { stage: STAGES.scores, cost: 0.03 * images },
+];
 
 export interface NetworkOutput {
   /** A user's own network has no patches. */
@@ -81,7 +96,7 @@ async function drawBank(project: Project, job: JobContext, network: NetworkRecor
   const parts: Bank[] = [];
   const report = (): void =>
     job.report({
-      stage: 'Showing the network what is usual',
+      stage: STAGES.bank,
       done: Math.min(ids.length, parts.length * NETWORK_BATCH),
       total: ids.length,
     });
@@ -99,7 +114,7 @@ async function drawBank(project: Project, job: JobContext, network: NetworkRecor
 export const outputExtractor = (project: Project, job: JobContext, network: NetworkRecord): ProjectExtractor<NetworkOutput> => ({
   name: `${network.sha256} ${network.rows} ${network.input}`,
   version: VERSION,
-  stage: 'The network is looking at the images',
+  stage: STAGES.output,
   chunkSize: NETWORK_BATCH,
   // A new bank means running the network on every image again.
   enoughToLearnFrom: network.file ? 0 : BANK_IMAGES,
@@ -124,10 +139,10 @@ export const scoresExtractor = (
 ): ProjectExtractor<PretrainedFeatures> => ({
   name: `${network.sha256} ${network.rows} ${network.input} scores`,
   version: `${VERSION} ${output.key}`,
-  stage: 'Comparing the images',
+  stage: STAGES.scores,
   chunkSize: 250,
   async learn(ids) {
-    job.report({ stage: 'Comparing the images', done: 0, total: ids.length });
+    job.report({ stage: STAGES.scores, done: 0, total: ids.length });
     const sample = { rows: output.rows(ids.subarray(0, MAX_SAMPLE)), isOwn: network.file !== undefined };
     return { learned: await withFitter(job, null, job.cores, (fitter) => fitter.call('learnPretrained', sample)) };
   },

@@ -1,3 +1,4 @@
+import { countRangeText } from '../../../api/estimate-wording';
 import type { ClassCounts } from '../../../api/estimates';
 import type { FieldSource } from '../../../api/fields';
 import { counted, number } from '../../../api/wording';
@@ -6,27 +7,30 @@ import * as parse from './arguments';
 import type { Context } from './context';
 import { print, table } from './terminal';
 
-function countsText({ by, rows, items, checks }: ClassCounts): string {
-  const lines = rows.map(({ group, class: name, assigned, estimate, interval }) => [
-    ...(group === null ? [] : [group || '(none)']),
+function countsText(counts: ClassCounts): string {
+  const { groupings, rows, items, checks } = counts;
+  const lines = rows.map(({ groups, class: name, assigned, estimate, interval }) => [
+    ...groupings.map(({ key }) => groups[key] || '(none)'),
     name,
     number(assigned),
     number(estimate),
-    interval.map(number).join(' to '),
+    countRangeText(interval),
   ]);
-  const headings = [...(by === null ? [] : [by]), 'class', 'assigned', 'estimate', '95% range'];
-  return `${table([headings, ...lines], by === null ? 1 : 2)}\n\n${counted(items, 'item')}, with ${counted(checks, 'spot check')}.`;
+  const headings = [...groupings.map(({ key }) => key), 'class', 'assigned', 'estimate', '95% range'];
+  return `${table([headings, ...lines], 1 + groupings.length)}\n\n${counted(items, 'item')}, with ${counted(checks, 'spot check')}.`;
 }
 
 export function addCountCommands({ command, call, open }: Context): void {
   command('counts <project>', "count each class, corrected for the run's mistakes")
-    .option('--by <field>', 'count for each value of this field')
-    .option('--out <csv>', 'also write the counts to this file')
+    .option('--by <fields>', 'one field or two, with a comma; a date takes :year, :month, :week, :day or :hour')
+    .option('--out <file>', 'also write the counts to a .csv file, or draw them in an .svg file')
+    .option('--shares', 'draw shares in place of counts')
     .option('--run <id>', 'which run (default: the latest)', parse.count)
     .action(async (project: string, options) => {
       await open(project);
       const counts = await call(options.out ? 'estimates.saveCounts' : 'estimates.counts', options);
-      print(options, counts, () => countsText(counts));
+      const { groupings: _, classes: __, ...promised } = counts;
+      print(options, promised, () => countsText(counts));
     });
 
   command('fields <project> [table]', "add fields from a table's columns or from the items' paths; with neither, list them")

@@ -13,6 +13,7 @@ export function addExportCommands({ command, call, open }: Context): void {
     .requiredOption('--out <path>', 'the file, or for "folders" a new folder')
     .option('--run <id>', 'which run (default: the latest)', parse.count)
     .option('--size <rows>x<cols>', "the size of exported matrices (default: the run's, or 10x10)", parse.size)
+    .option('--by <fields>', 'for "report": also count by these fields, as "counts --by" does')
     .action(async (project: string, options) => {
       await open(project);
       const result = await call('export.write', options);

@@ -1,9 +1,20 @@
-import { recoveryText } from '../../../api/projects';
+import { type ProjectSummary, recoveryText } from '../../../api/projects';
 import { counted, number, percent } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
 import * as parse from './arguments';
 import type { Context } from './context';
 import { print, table, warn } from './terminal';
+
+function statesText({ counts, missing }: ProjectSummary): string {
+  const states = (['labelled', 'accepted', 'checked', 'unlabelled', 'excluded'] as const).map(
+    (state) => `${number(counts[state])} ${state}`,
+  );
+  const among = [
+    counts.truth > 0 && `${number(counts.truth)} with withheld truth`,
+    missing > 0 && `${number(missing)} missing`,
+  ].filter(Boolean);
+  return `${states.join(', ')}.${among.length > 0 ? ` Among these: ${among.join(', ')}.` : ''}`;
+}
 
 export function addProjectCommands({ command, call, open }: Context): void {
   command('relink <project> <name> <location>', 'say where an imported folder has moved to').action(
@@ -66,7 +77,7 @@ export function addProjectCommands({ command, call, open }: Context): void {
       warn(`"${name}" is no longer at ${location}. "skewmix relink" can say where it is.`);
     print(options, { ...counts, missing, classes, imports, runs }, () =>
       [
-        `${counted(counts.items, 'item')}: ${number(counts.labelled)} labelled, ${number(counts.accepted)} accepted, ${number(counts.truth)} with truth, ${number(counts.excluded)} excluded${missing > 0 ? `, ${number(missing)} missing` : ''}.`,
+        `${counted(counts.items, 'item')}: ${statesText(project)}`,
         classes.length > 0 && table([['class', 'labels'], ...classes.map(({ name, labelled }) => [name, labelled])]),
         imports.length > 0 &&
           table(
@@ -79,7 +90,7 @@ export function addProjectCommands({ command, call, open }: Context): void {
         runs.length > 0 &&
           table(
             [
-              ['run', 'recipe', 'family', 'groups', 'accuracy'],
+              ['run', 'recipe', 'family', 'groups', 'test score'],
               ...runs.map((run) => [
                 `${run.run} ${run.name}`,
                 run.recipe,

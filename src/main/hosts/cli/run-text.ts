@@ -1,55 +1,34 @@
-import { headline, rangeText } from '../../../api/estimate-wording';
+import { headline } from '../../../api/estimate-wording';
 import type { RunEstimate } from '../../../api/estimates';
-import { groundOf, scaleRows } from '../../../api/run-wording';
+import { precisionText, recallText } from '../../../api/figures/confusion';
+import { candidateTable, criterionHelp, otherScoresText, scaleRows, scoreText } from '../../../api/run-wording';
 import type { Evaluation, Run } from '../../../api/runs';
-import { counted, percent, percentOrDash } from '../../../api/wording';
-import { FAMILY_TITLES } from '../../../model/mixture/families/titles';
+import { counted } from '../../../api/wording';
 import { table } from './terminal';
 
-function scoreText(evaluation: Evaluation): string[] {
-  const { accuracy, interval, balancedAccuracy, misclassificationRate, ari, classes, predicted, confusion, precision, recall } =
-    evaluation;
+function confusionText(evaluation: Evaluation): string[] {
+  const { classes, predicted, confusion } = evaluation;
   return [
-    `Accuracy ${percent(accuracy)} (95% interval ${percent(interval[0])} to ${percent(interval[1])}), ${groundOf(evaluation)}.\n` +
-      `Balanced accuracy ${percent(balancedAccuracy)}, misclassification rate ${percent(misclassificationRate)}, ARI ${ari.toFixed(3)}.`,
+    `${scoreText(evaluation)}\n${otherScoresText(evaluation)}`,
     table([
-      ['actual \\ predicted', ...predicted, 'precision', 'recall'],
-      ...confusion.map((counts, row) => [classes[row], ...counts, percentOrDash(precision[row]), percentOrDash(recall[row])]),
+      ['actual \\ predicted', ...predicted, 'recall'],
+      ...confusion.map((counts, row) => [classes[row], ...counts, recallText(evaluation, row)]),
+      ['precision', ...predicted.map((_, column) => precisionText(evaluation, column)), ''],
     ]),
   ];
 }
 
-/** Precision and recall on the scored items go by how many of each class were labelled. These go by how many there are. */
-function estimateText(run: Run & RunEstimate): string[] {
-  if (run.settings.cluster) return [];
-  const rows = (run.estimate?.classes ?? []).map((each) => [
-    each.class,
-    percent(each.share, 0),
-    each.precisionInterval ? rangeText(each.precisionInterval) : '–',
-    percentOrDash(each.recall, 0),
-  ]);
-  return [
-    headline(run).sentence,
-    ...(rows.length > 0 ? [table([['among the unlabelled', 'share', 'precision', 'recall'], ...rows])] : []),
-  ];
-}
-
 export function runText(run: Run & RunEstimate): string {
-  const candidates = run.candidates.map(({ family, groups, logLikelihood, bic, icl, iterations, converged, evaluation }) => [
-    `${family === run.family && groups === run.groups ? '*' : ' '} ${FAMILY_TITLES[family]}`,
-    groups,
-    ...[logLikelihood, bic, icl].map((value) => value.toFixed(1)),
-    converged ? iterations : `${iterations}+`,
-    percentOrDash(evaluation?.accuracy),
-  ]);
+  const { settings, evaluation, predicts } = run;
   const scales = scaleRows(run).map(([name, value]) => `${name}: ${value}.`);
+  const candidates = candidateTable(run);
   return [
     `Run ${run.run}, on ${counted(run.items, 'item')} with ${counted(run.labelled, 'label')}. ${[run.explanation, ...scales].join(' ')}`,
-    table([['  family', 'G', 'log-likelihood', 'BIC', 'ICL', 'iterations', 'accuracy'], ...candidates]),
-    ...(run.evaluation
-      ? scoreText(run.evaluation)
-      : [table([['predicted', 'items'], ...run.predicts.map(({ name, size }) => [name, size])])]),
-    ...estimateText(run),
+    candidates.length > 0 && `${table(candidates)}${candidates.length > 2 ? `\n${criterionHelp(settings.criterion)}` : ''}`,
+    ...(evaluation ? confusionText(evaluation) : []),
+    settings.cluster ? table([['cluster', 'items'], ...predicts.map(({ name, size }) => [name, size])]) : headline(run).sentence,
     ...run.advice,
-  ].join('\n\n');
+  ]
+    .filter(Boolean)
+    .join('\n\n');
 }

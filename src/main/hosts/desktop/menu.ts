@@ -1,6 +1,6 @@
 import { basename, join } from 'node:path';
 import { Menu, type MenuItemConstructorOptions, shell } from 'electron';
-import type { MenuCommand } from '../../../api/events';
+import { type MenuCommand, SCREENS, screenTitle } from '../../../api/events';
 import type { Session } from '../../handlers/session';
 import { log, logFile } from '../../home/log';
 import { recentProjects } from '../../home/preferences';
@@ -58,7 +58,15 @@ export function installMenu(session: Session, open: (file: string) => void): voi
     { label: '&Run', submenu: [item('Classify', 'classify', 'CmdOrCtrl+Enter')] },
     {
       label: '&View',
-      submenu: [{ role: 'resetZoom' }, { role: 'zoomIn' }, { role: 'zoomOut' }, line, { role: 'togglefullscreen' }],
+      submenu: [
+        ...SCREENS.map((screen, i) => item(screenTitle(screen), screen, `CmdOrCtrl+${i + 1}`)),
+        line,
+        { role: 'resetZoom' },
+        { role: 'zoomIn' },
+        { role: 'zoomOut' },
+        line,
+        { role: 'togglefullscreen' },
+      ],
     },
     {
       role: 'help',

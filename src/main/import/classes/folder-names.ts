@@ -19,3 +19,10 @@ export const isAnnotationName = (name: string): boolean =>
   /^(ground[_ -]?truths?|gt|masks|annotations?|labels|segmentation(s|class|object)?)$/i.test(name);
 
 export const isUnlabelledName = (name: string): boolean => /^(unlabell?ed|unsorted)$/i.test(name);
+
+/** `site_a`, `CAM01` or `Plot 3`. The bare word could be a class. */
+export const isSiteName = (name: string): boolean =>
+  /^(site|station|plot|transect|location|camera|cam|trap|ct)([_ .-]+(\w*\d\w*|[a-z])|\d\w*)$/i.test(name);
+
+/** The folders that a camera makes on its card: `DCIM`, and `100EK113` in it. */
+export const isCardName = (name: string): boolean => /^(DCIM|[1-9]\d\d[A-Z_][A-Z\d_]{4})$/.test(name);

@@ -8,7 +8,7 @@ import { classesOfTrails, classOfFlatFolder, type Trail } from './folder-classes
 const pathOf = ({ below, entry }: FoundFile): string => joinPath(below, entry);
 const folderOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')));
 
-const trailOf = (folder: string): Trail =>
+export const trailOf = (folder: string): Trail =>
   folder
     .normalize('NFC')
     .split('/')

@@ -6,6 +6,7 @@ import { range, sum } from '../../../model/numeric/arrays';
 import { UserError } from '../../../model/user-error';
 import { naturalOrder } from '../../store/answers/classes';
 import { nameOfSources, type Source } from '../sources';
+import { guessLevels, type KnownNames } from './levels';
 import { tally } from './outline';
 
 /** No more levels of folders than this are offered. */
@@ -21,12 +22,13 @@ function classesFrom(sources: Source[], from: ClassSource): FoundClass[] {
 }
 
 /** What an import would find, and the ways of taking classes from it that make sense. */
-export function survey(sources: Source[]): SourceSurvey {
+export function survey(sources: Source[], known: KnownNames = { classes: [], fields: [] }): SourceSurvey {
   const depth = sources.reduce((deepest, { outline }) => Math.max(deepest, outline.depth), 0);
   const folders = classesFrom(sources, 'auto');
+  const byLevel = range(Math.min(depth, DEEPEST_LEVEL)).map((i) => classesFrom(sources, i + 1));
   const choices: ClassChoice[] = [];
-  for (const from of ['auto', ...range(Math.min(depth, DEEPEST_LEVEL)).map((level) => level + 1), 'names'] as const) {
-    const classes = from === 'auto' ? folders : classesFrom(sources, from);
+  for (const from of ['auto', ...byLevel.map((_, i) => i + 1), 'names'] as const) {
+    const classes = from === 'auto' ? folders : from === 'names' ? classesFrom(sources, from) : byLevel[from - 1];
     // One flat folder has nothing to say, unless its names repeat.
     const isTelling = classes.length > 1 || (from === 'auto' && depth > 0 && classes.length === 1);
     const repeats = from !== 'names' || depth > 0 || sum(classes.map(({ files }) => files)) >= 2 * classes.length;
@@ -40,6 +42,7 @@ export function survey(sources: Source[]): SourceSurvey {
     files: sum(sources.map(({ count }) => count)),
     folders,
     choices,
+    ...guessLevels(byLevel, choices, known),
     carried: listed(carried),
     stacks: sum(sources.map(({ stackCount }) => stackCount)),
     skipped: sources

@@ -67,10 +67,23 @@ function outdateChanged(project: Project, swap: Swap): void {
   );
 }
 
-export function step(project: Project, direction: Direction): void {
-  project.write(() => {
+/** A step on more items than this was not made by going through them. */
+const MOST_REVISITED = 1000;
+
+/** The items whose answers or exclusion the step changed, unless they are many. */
+function itemsOfStep(project: Project, step: number): number[] {
+  const items = project.column<number>(
+    `SELECT DISTINCT key FROM changes WHERE step = ? AND name IN ('answers', 'items') LIMIT ${MOST_REVISITED + 1}`,
+    step,
+  );
+  return items.length > MOST_REVISITED ? [] : items;
+}
+
+/** Returns the items to go back to. */
+export function step(project: Project, direction: Direction): number[] {
+  return project.write(() => {
     const [id] = project.column<number>(`SELECT id ${NEXT[direction]}`);
-    if (id === undefined) return;
+    if (id === undefined) return [];
     project.deferForeignKeys();
     condense(project, id);
     const swap = { step: id, last: lastChange(project) };
@@ -87,5 +100,6 @@ export function step(project: Project, direction: Direction): void {
     recordChanges(project, id, exchange, true);
     project.run('DELETE FROM changes WHERE step = :step AND rowid <= :last', swap);
     project.run('UPDATE steps SET undone = NOT undone WHERE id = ?', id);
+    return itemsOfStep(project, id);
   });
 }

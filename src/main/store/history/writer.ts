@@ -102,6 +102,11 @@ export class Step {
 export const edit = <Result>(project: Project, title: string, change: () => Result): Result =>
   new Step(project, title).write(change);
 
+/** For an edit that takes a while to work out. Whatever is asked for after it can wait with `afterSlowEdits`, and so see its result. */
+export const slowEdit = <Result>(project: Project, work: () => Promise<Result>): Promise<Result> => project.inTurn('edits', work);
+
+export const afterSlowEdits = (project: Project): Promise<void> => slowEdit(project, async () => {});
+
 /** For a project that has just been made, whose filling is not the user's to undo. */
 export function beginHistory(project: Project): void {
   project.write(() => project.run('DELETE FROM steps'));

@@ -64,6 +64,9 @@ export const fieldValues = (project: Project, name: string, ids: Iterable<number
     name,
   );
 
+export const someValues = (project: Project, name: string, count: number): { item: number; value: string }[] =>
+  project.all('SELECT item, value FROM field_values WHERE field = (SELECT id FROM fields WHERE name = ?) LIMIT ?', name, count);
+
 /** Each value of the field in natural order, with how many items have it. */
 export function distinctValues(project: Project, name: string): { value: string; items: number }[] {
   requireField(project, name);

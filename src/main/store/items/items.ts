@@ -1,5 +1,5 @@
 import type { LabelSource, TruthSource } from '../../../api/labels';
-import type { Counts } from '../../../api/projects';
+import type { ClassInfo, Counts } from '../../../api/projects';
 import { UserError } from '../../../model/user-error';
 import { digestOf } from '../../formats/bytes';
 import type { WorkingCopy } from '../../formats/working-copy';
@@ -75,14 +75,26 @@ export const itemPaths = (project: Project, ids: readonly number[]): string[] =>
     JSON.stringify(ids),
   );
 
+const CHECKED = "truth_source IS 'check' AND label_source IS NOT 'person'";
+
+/** Every item is in exactly one of these, by where its final answer comes from. */
+export const STATES = {
+  excluded: 'excluded',
+  checked: `NOT excluded AND ${CHECKED}`,
+  labelled: `NOT excluded AND NOT (${CHECKED}) AND label_source IN ('person', 'cluster')`,
+  accepted: `NOT excluded AND NOT (${CHECKED}) AND label_source = 'accepted'`,
+  unlabelled: `NOT excluded AND NOT (${CHECKED}) AND label IS NULL`,
+};
+
 /** By class id. */
-export const labelsByClass = (project: Project): Map<number, number> =>
+export const answersByClass = (project: Project): Map<number, Pick<ClassInfo, 'labelled' | 'answered'>> =>
   new Map(
     project
-      .all<{ label: number; count: number }>(
-        `SELECT label, count(*) AS count FROM ${MARKED_ITEMS} WHERE label_source != 'accepted' GROUP BY label`,
+      .all<Pick<ClassInfo, 'id' | 'labelled' | 'answered'>>(
+        `SELECT iif(${CHECKED}, truth, label) AS id, count(*) AS answered, count(*) FILTER (WHERE ${STATES.labelled}) AS labelled
+         FROM ${MARKED_ITEMS} WHERE NOT excluded GROUP BY 1`,
       )
-      .map(({ label, count }) => [label, count]),
+      .map(({ id, ...counts }) => [id, counts]),
   );
 
 export const itemCount = (project: Project): number => project.column<number>('SELECT count(*) FROM items')[0];
@@ -90,12 +102,12 @@ export const itemCount = (project: Project): number => project.column<number>('S
 export const countItems = (project: Project): Counts =>
   project.one(
     `SELECT :items AS items,
-       count(*) FILTER (WHERE label_source != 'accepted') AS labelled,
-       count(*) FILTER (WHERE label_source = 'accepted') AS accepted,
+       count(*) FILTER (WHERE ${STATES.labelled}) AS labelled,
+       count(*) FILTER (WHERE ${STATES.accepted}) AS accepted,
        count(*) FILTER (WHERE truth_source = 'truth') AS truth,
-       count(*) FILTER (WHERE truth_source = 'check') AS checked,
-       count(*) FILTER (WHERE excluded) AS excluded,
-       :items - count(*) FILTER (WHERE label NOT NULL OR excluded OR truth_source = 'check') AS unlabelled
+       count(*) FILTER (WHERE ${STATES.checked}) AS checked,
+       count(*) FILTER (WHERE ${STATES.excluded}) AS excluded,
+       :items - count(*) FILTER (WHERE NOT (${STATES.unlabelled})) AS unlabelled
      FROM ${MARKED_ITEMS}`,
     { items: itemCount(project) },
   ) as Counts;

@@ -5,23 +5,22 @@ import { naturalOrder } from '../answers/classes';
 import { derived } from '../project/derived';
 import type { Project } from '../project/project';
 import { distinctValues, fieldNames } from './fields';
-import { allIds, ITEM_COLUMNS, type ItemRow, itemCount, markedIds } from './items';
+import { allIds, ITEM_COLUMNS, type ItemRow, itemCount, markedIds, STATES } from './items';
 
 type Condition = [sql: string, ...values: unknown[]];
 
-const UNLABELLED = "label IS NULL AND NOT excluded AND truth_source IS NOT 'check'";
 const WITH_FIELD = 'SELECT item FROM field_values WHERE field = (SELECT id FROM fields WHERE name = ?)';
 
 const CONDITIONS: ForEachKind<StoredFilter, Condition> = {
   all: () => ['TRUE'],
-  unlabelled: () => [UNLABELLED],
-  labelled: () => ["label_source != 'accepted'"],
-  accepted: () => ["label_source = 'accepted'"],
+  unlabelled: () => [STATES.unlabelled],
+  labelled: () => [STATES.labelled],
+  accepted: () => [STATES.accepted],
   truth: () => ["truth_source = 'truth'"],
-  checked: () => ["truth_source = 'check'"],
-  excluded: () => ['excluded'],
+  checked: () => [STATES.checked],
+  excluded: () => [STATES.excluded],
   missing: () => ['id IN (SELECT item FROM sources WHERE missing NOT NULL)'],
-  class: ({ id }) => ['label = ?', id],
+  class: ({ id }) => [`label = ? AND ${STATES.labelled}`, id],
   chosen: ({ ids }) => ['id IN (SELECT value FROM json_each(?))', JSON.stringify(ids)],
   field: ({ name, value }) =>
     value === null ? [`id NOT IN (${WITH_FIELD})`, name] : [`id IN (${WITH_FIELD} AND value = ?)`, name, value],
@@ -58,7 +57,11 @@ export function idsPassing(project: Project, filters: StoredFilter[], search = '
 }
 
 /** All but the unlabelled, which in a large project is the far shorter list. */
-export const settledIds = (project: Project): number[] => markedIds(project, `NOT (${UNLABELLED})`);
+export const settledIds = (project: Project): number[] => markedIds(project, `NOT (${STATES.unlabelled})`);
+
+/** The items that have this class from a label, an accepted prediction or a spot check. */
+export const answeredIds = (project: Project, classId: number): number[] =>
+  markedIds(project, `NOT excluded AND iif(${STATES.checked}, truth, label) = ${classId}`);
 
 export const fieldsOfItem = (project: Project, id: number): ItemDetails['fields'] =>
   project.all('SELECT name, value FROM field_values JOIN fields ON fields.id = field WHERE item = ? ORDER BY field', id);

@@ -1,9 +1,12 @@
 import { LIMITS } from '../../../api/limits';
+import { preparationOf } from '../../../api/run-wording';
 import type { Run, RunInfo, RunListing, RunSummary } from '../../../api/runs';
 import { number } from '../../../api/wording';
+import type { Model } from '../../../model/mixture/model-types';
 import { UserError } from '../../../model/user-error';
 import { bytesOf, digestOf } from '../../formats/bytes';
 import type { ModelFile } from '../../formats/model-file/model-file';
+import { type ClassRow, classSuccessors } from '../answers/classes';
 import { derived } from '../project/derived';
 import type { Project } from '../project/project';
 import { withLaterChanges } from './later-predictions';
@@ -25,6 +28,8 @@ export interface FinishedRun {
   /** Left out for a saved model that was applied, and not fitted here. */
   sampling?: Sampling;
   model: ModelFile;
+  /** The best mixture of each family that was not chosen, where there are matrices to look at. */
+  rivals?: Model[];
   arrays: RunArrays;
   inputs: string;
   seconds: number;
@@ -45,7 +50,7 @@ export function requireRoomForRun(items: number, groups: number): void {
   );
 }
 
-export function saveRun(project: Project, { summary, sampling, model, arrays, inputs, seconds }: FinishedRun): number {
+export function saveRun(project: Project, { summary, sampling, model, rivals, arrays, inputs, seconds }: FinishedRun): number {
   // Refits share one encoder, which is most of a model's bulk.
   const { encoder, ...rest } = model;
   const encoderJson = encoder ? JSON.stringify(encoder) : null;
@@ -61,7 +66,7 @@ export function saveRun(project: Project, { summary, sampling, model, arrays, in
       JSON.stringify(listingOf(summary)),
       digest,
       JSON.stringify({ ...summary, sampling }),
-      JSON.stringify(rest),
+      JSON.stringify({ ...rest, rivals }),
     );
     for (const [name, values] of Object.entries(arrays))
       project.run('INSERT INTO run_arrays VALUES (?, ?, ?)', run, name, bytesOf(values));
@@ -91,6 +96,9 @@ export function readRun(project: Project, run: number): Run {
   const { summary: json, ...info } = runRow<RunInfo & { summary: string }>(project, run, `${INFO}, summary`);
   const { sampling: _, ...stored } = JSON.parse(json) as RunSummary & { sampling?: Sampling };
   const summary = runVersion(project, run) < RUN_VERSION ? upgradedSummary(stored) : stored;
+  // Earlier releases claimed these two without knowing.
+  if (summary.savedModel) summary.converged = null;
+  summary.explanation = summary.explanation.replace('prepared as in the paper', preparationOf(summary.settings));
   const renamed = new Map<string, string>();
   for (const group of summary.predicts) {
     const [name = group.name] = project.column<string>('SELECT name FROM classes WHERE id = ?', group.classId);
@@ -119,7 +127,7 @@ export function readModel(project: Project, run: number): ModelFile {
     run,
     'model, (SELECT json FROM encoders WHERE digest = encoder) AS encoder',
   );
-  const model = JSON.parse(row.model) as ModelFile;
+  const { rivals: _, ...model } = JSON.parse(row.model) as ModelFile & Pick<FinishedRun, 'rivals'>;
   const classes = readRun(project, run).predicts.map(({ name }) => name);
   const components = model.components.map((component) => ({
     ...component,
@@ -127,6 +135,9 @@ export function readModel(project: Project, run: number): ModelFile {
   }));
   return { ...model, classes, components, encoder: row.encoder ? JSON.parse(row.encoder) : undefined };
 }
+
+export const readRivals = (project: Project, run: number): Model[] =>
+  JSON.parse(runRow<{ json: string | null }>(project, run, "model -> 'rivals' AS json").json ?? '[]');
 
 /** Two runs are enough to compare. */
 const KEPT_RUNS = 2;
@@ -165,4 +176,10 @@ export function deleteRun(project: Project, run: number): void {
     project.run('DELETE FROM caches WHERE name = ?', estimateCacheName(run));
     project.run('DELETE FROM encoders WHERE digest NOT IN (SELECT encoder FROM runs WHERE encoder NOT NULL)');
   });
+}
+
+/** For each of the run's groups, the class that it stands for today. */
+export function classesOfRun(project: Project, run: number): (ClassRow | null)[] {
+  const successorOf = classSuccessors(project);
+  return readRun(project, run).predicts.map(({ classId }) => successorOf(classId));
 }

@@ -230,3 +230,10 @@ export const wasReadAsTable = (project: Project, file: string): boolean =>
 export function rememberTable(project: Project, file: string): void {
   project.setSetting(TABLES_READ, [...new Set([...(project.setting<string[]>(TABLES_READ) ?? []), file])]);
 }
+
+/** For each of `ids`, when the camera took it, or null. */
+export const captureTimes = (project: Project, ids: number[]): (string | null)[] =>
+  project.list(
+    'SELECT taken AS value FROM json_each(?) AS wanted JOIN sources ON item = wanted.value ORDER BY wanted.key',
+    JSON.stringify(ids),
+  );

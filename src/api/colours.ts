@@ -1,4 +1,24 @@
-// Colour scales for matrices, shared by thumbnails and the Model view. Each is safe for colour-blind eyes.
+// The colours of classes and of matrices, on screen and in saved figures. All are safe for colour-blind eyes.
+
+/** After Okabe and Ito, lightened so that dark text reads on each. A name always goes with the colour. */
+const PALETTE = [
+  '#56b4e9',
+  '#e9a21a',
+  '#3cc39b',
+  '#e08cba',
+  '#e3d53f',
+  '#ff8a5c',
+  '#9d9bf0',
+  '#a3b858',
+  '#8fdbe0',
+  '#c9a58a',
+  '#b4b7bf',
+  '#f7bccb',
+];
+
+export const paletteColour = (index: number): string =>
+  PALETTE[index] ?? `hsl(${Math.round((index * 137.5) % 360)}, 60%, ${70 + 6 * (index % 3)}%)`;
+
 const STOPS = {
   grey: [
     [0, 0, 0],

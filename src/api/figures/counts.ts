@@ -1,0 +1,275 @@
+// Counts with their ranges: bars for the values of a field, and lines for the periods of a date.
+import { groupBy, range, sum } from '../../model/numeric/arrays';
+import { paletteColour } from '../colours';
+import { countRangeText } from '../estimate-wording';
+import { type ClassCounts, type Grouping, groupingTitle, groupTitle } from '../estimates';
+import { type Period, periodAt, placeOfPeriod } from '../periods';
+import { number, percent } from '../wording';
+import {
+  BOLD,
+  type Figure,
+  key,
+  LINE_HEIGHT,
+  linearScale,
+  moved,
+  QUIET,
+  rule,
+  type Shape,
+  shape,
+  shortened,
+  text,
+  textWidth,
+} from './drawing';
+import { axes, type Point, pathThrough, stroke, type Ticks, ticksOver } from './lines';
+
+/** A row of the counts, in the unit that is drawn. */
+interface Mark {
+  datum: number;
+  class: string;
+  colour: string;
+  groups: Record<string, string>;
+  value: number;
+  low: number;
+  high: number;
+  /** The value as it is written beside a bar. */
+  figure: string;
+  description: string;
+}
+
+interface Panel {
+  title: string;
+  height: number;
+  draw(width: number): Shape[];
+}
+
+interface Chart {
+  panels: Panel[];
+  narrowest: number;
+  legend: { name: string; mark: Shape }[];
+  /** How many marks there was no room for. */
+  leftOut: number;
+}
+
+/** More cannot be read, and the table has them all. */
+const [MOST_BARS, MOST_LINES, MOST_PANELS] = [600, 12, 24];
+const [BAR_PITCH, BAR_HEIGHT, LINES_HEIGHT, GAP] = [22, 14, 200, 28];
+
+/** For each row, how many items its group has. */
+export function groupSizes({ rows, classes }: ClassCounts): number[] {
+  const sizes = range(rows.length / classes.length).map((g) =>
+    sum(rows.slice(g * classes.length, (g + 1) * classes.length).map((row) => row.estimate)),
+  );
+  return rows.map((_, i) => sizes[Math.floor(i / classes.length)]);
+}
+
+const nameOf = (groups: Mark['groups'], groupings: Grouping[]): string =>
+  groupings.map((grouping) => groupTitle(grouping, groups[grouping.key])).join(' · ');
+
+function marksOf(counts: ClassCounts, shares: boolean): Mark[] {
+  const sizes = groupSizes(counts);
+  return counts.rows.map(({ class: name, groups, estimate, interval }, datum) => {
+    const [value, low, high] = [estimate, ...interval].map((count) =>
+      shares ? Math.min(1, count / (sizes[datum] || 1)) : count,
+    );
+    const what = [name, nameOf(groups, counts.groupings)].filter(Boolean).join(', ');
+    return {
+      ...{ datum, class: name, groups, value, low, high },
+      colour: paletteColour(counts.classes[datum % counts.classes.length].colour),
+      figure: shares ? percent(value, 0) : number(value),
+      description: `${what}: ${number(estimate)} of ${number(sizes[datum])} (${countRangeText(interval)})`,
+    };
+  });
+}
+
+/** `reach` is the unseen shape that takes the click. */
+const clickable = ({ datum, description }: Mark, reach: Shape, ...shapes: (Shape | false)[]): Shape => ({
+  ...shape(
+    'g',
+    {},
+    shape('title', {}, description),
+    shape(reach.tag, { ...reach.attributes, fill: 'currentColor', 'fill-opacity': 0 }),
+    shapes,
+  ),
+  datum,
+});
+
+const whisker = (from: number, to: number): Shape =>
+  shape('path', { d: `M${from.toFixed(1)} -4v8m0 -4H${to.toFixed(1)}m0 -4v8`, fill: 'none', stroke: 'currentColor' });
+
+const valueTicks = (marks: Mark[], shares: boolean): Ticks =>
+  ticksOver([0, ...marks.map(({ high }) => high)], shares ? 'share' : 'whole', 4);
+
+function bars(all: Mark[], groupings: Grouping[], shares: boolean): Chart {
+  const classes = new Set(all.map((mark) => mark.class)).size;
+  const marks = all.slice(0, groupings.length > 0 ? classes * Math.max(1, Math.floor(MOST_BARS / classes)) : MOST_BARS);
+  const ticks = valueTicks(marks, shares);
+  const labelOf = (mark: Mark): string => nameOf(mark.groups, groupings) || mark.class;
+  const [labels, figures] = [labelOf, (mark: Mark) => mark.figure].map((words) =>
+    Math.max(...marks.map((mark) => textWidth(words(mark)))),
+  );
+  const panels = [...groupBy(marks, (mark) => (groupings.length > 0 ? mark.class : ''))].map(([title, own]): Panel => {
+    const bottom = own.length * BAR_PITCH;
+    function draw(width: number): Shape[] {
+      const left = Math.min(labels, 0.4 * width) + 8;
+      const x = linearScale(ticks.extent, left, width - Math.max(figures + 6, 16));
+      const bar = (mark: Mark): Shape =>
+        clickable(
+          mark,
+          shape('rect', { y: -BAR_PITCH / 2, width, height: BAR_PITCH, rx: 4 }),
+          text(left - 8, 0, shortened(labelOf(mark), left - 8), 'end'),
+          shape('rect', {
+            x: left,
+            y: -BAR_HEIGHT / 2,
+            width: x(mark.value) - left,
+            height: BAR_HEIGHT,
+            rx: 2,
+            fill: mark.colour,
+          }),
+          mark.high > mark.low && whisker(x(mark.low), x(mark.high)),
+          text(x(mark.high) + 6, 0, mark.figure),
+        );
+      return [
+        ...ticks.labels.flatMap(([value, label]) => [
+          rule(x(value), 0, x(value), bottom),
+          text(x(value), bottom + 10, label, 'middle', QUIET),
+        ]),
+        ...own.map((mark, i) => moved(0, (i + 0.5) * BAR_PITCH, bar(mark))),
+      ];
+    }
+    return { title, height: bottom + LINE_HEIGHT, draw };
+  });
+  const estimate = shape('rect', { x: -8, y: -5, width: 16, height: 10, rx: 2, fill: 'currentColor', 'fill-opacity': 0.3 });
+  const legend = [
+    { name: 'Estimate', mark: estimate },
+    { name: '95% range', mark: whisker(-8, 8) },
+  ];
+  return { panels, narrowest: 240 + Math.min(labels, 160), legend, leftOut: all.length - marks.length };
+}
+
+/** So that colour is not the only cue: a circle, a square, a triangle and a diamond. */
+const SYMBOLS = [
+  'M-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0 -7 0',
+  'M-3 -3h6v6h-6z',
+  'M0 -4.5l4.5 7.5h-9z',
+  'M0 -4.5l4.5 4.5l-4.5 4.5l-4.5 -4.5z',
+];
+
+function periodTicks(places: number[], period: Period, width: number): Ticks {
+  const extent = period === 'hour' ? [0, 23] : [Math.min, Math.max].map((pick) => places.reduce((a, b) => pick(a, b)));
+  const labelAt = (place: number): string => periodAt(place, period) + (period === 'hour' ? ':00' : '');
+  const room = Math.max(1, Math.floor((width - 40) / (textWidth(labelAt(extent[0])) + 16)) - 1);
+  const step = Math.max(1, Math.ceil((extent[1] - extent[0]) / room));
+  const ticks = range(Math.floor((extent[1] - extent[0]) / step) + 1).map((i) => extent[0] + i * step);
+  return { extent, labels: ticks.map((place) => [place, labelAt(place)]) };
+}
+
+function lines(all: Mark[], time: Grouping & { period: Period }, others: Grouping[], shares: boolean): Chart {
+  const dated = all.filter(({ groups }) => groups[time.key]);
+  const totals = [...groupBy(dated, (mark) => mark.class)].map(([name, own]) => ({
+    name,
+    total: sum(own.map(({ value }) => value)),
+  }));
+  const commonest = new Set(
+    totals
+      .sort((a, b) => b.total - a.total)
+      .slice(0, MOST_LINES)
+      .map(({ name }) => name),
+  );
+  const byPanel = [
+    ...groupBy(
+      dated.filter((mark) => commonest.has(mark.class)),
+      ({ groups }) => nameOf(groups, others),
+    ),
+  ].slice(0, MOST_PANELS);
+  const marks = byPanel.flatMap(([, own]) => own);
+  const placeOf = ({ groups }: Mark): number => placeOfPeriod(groups[time.key], time.period);
+  const [places, ticks] = [marks.map(placeOf), valueTicks(marks, shares)];
+  const symbols = new Map(
+    [...groupBy(marks, (mark) => mark.class)].map(([name, [{ colour }]], i) => [
+      name,
+      shape('path', { d: SYMBOLS[i % SYMBOLS.length], fill: colour, stroke: 'currentColor', 'stroke-opacity': 0.45 }),
+    ]),
+  );
+  const panels = byPanel.map(([title, inPanel]): Panel => {
+    function draw(width: number): Shape[] {
+      const { x, y, shapes } = axes(periodTicks(places, time.period, width), ticks, width, LINES_HEIGHT);
+      const pointOf = (mark: Mark, side: 'value' | 'low' | 'high'): Point => ({ x: placeOf(mark), y: mark[side] });
+      // A period without images is not a zero, so the line stops there.
+      const stretches = [...groupBy(inPanel, (mark) => mark.class).values()]
+        .flatMap((own) => [...groupBy([...own.entries()], ([i, mark]) => placeOf(mark) - i).values()])
+        .map((stretch) => stretch.map(([, mark]) => mark));
+      const bands = stretches.map((own) => {
+        const outline = [...own.map((mark) => pointOf(mark, 'high')), ...own.map((mark) => pointOf(mark, 'low')).reverse()];
+        const look = {
+          fill: own[0].colour,
+          stroke: own[0].colour,
+          'stroke-width': own.length > 1 ? 0 : 8,
+          opacity: own.length > 1 ? 0.2 : 0.35,
+        };
+        return shape('path', { d: `${pathThrough(outline, x, y)}z`, ...look });
+      });
+      const strokes = stretches.map((own) =>
+        stroke(
+          pathThrough(
+            own.map((mark) => pointOf(mark, 'value')),
+            x,
+            y,
+          ),
+          own[0],
+        ),
+      );
+      const points = inPanel.map((mark) =>
+        moved(x(placeOf(mark)), y(mark.value), clickable(mark, shape('circle', { r: 8 }), symbols.get(mark.class) as Shape)),
+      );
+      return [...shapes, ...bands, ...strokes, ...points];
+    }
+    return { title, height: LINES_HEIGHT, draw };
+  });
+  const band = shape('rect', { x: -8, y: -5, width: 16, height: 10, fill: 'currentColor', 'fill-opacity': 0.2 });
+  const legend = [...[...symbols].map(([name, mark]) => ({ name, mark })), { name: '95% range', mark: band }];
+  return { panels, narrowest: 340, legend, leftOut: dated.length - marks.length };
+}
+
+function countsTitle({ groupings }: ClassCounts, shares: boolean): string {
+  const by = groupings.length > 0 ? `, by ${groupings.map(groupingTitle).join(' and ')}` : '';
+  return `${shares ? 'Share of the images in' : 'Images in'} each class${by}`;
+}
+
+/** All panels are on one scale. A mark's datum is the place of its row. */
+export function countsFigure(counts: ClassCounts, { shares = false, width = 860 }: { shares?: boolean; width?: number }): Figure {
+  const { groupings } = counts;
+  const marks = marksOf(counts, shares);
+  const time = groupings.filter((each): each is Grouping & { period: Period } => each.period !== undefined).at(-1);
+  const { panels, narrowest, legend, leftOut } = time
+    ? lines(
+        marks,
+        time,
+        groupings.filter((each) => each !== time),
+        shares,
+      )
+    : bars(marks, groupings, shares);
+  const columns = Math.max(1, Math.min(panels.length, Math.floor((width + GAP) / (narrowest + GAP))));
+  const panelWidth = (width + GAP) / columns - GAP;
+  const heading = panels[0]?.title ? LINE_HEIGHT + 2 : 0;
+  const pitch = heading + (panels[0]?.height ?? 0) + GAP / 2;
+  const top = key(legend, width);
+  const bottom = top.height + pitch * Math.ceil(panels.length / columns);
+  const placed = panels.map(({ title, draw }, i) =>
+    moved(
+      (i % columns) * (panelWidth + GAP),
+      top.height + pitch * Math.floor(i / columns),
+      heading > 0 && text(0, LINE_HEIGHT / 2, shortened(title, panelWidth), 'start', BOLD),
+      moved(0, heading, draw(panelWidth)),
+    ),
+  );
+  const note =
+    leftOut > 0
+      ? [text(0, bottom + 6, `There is no room here for ${number(leftOut)} more counts. The table has them all.`, 'start', QUIET)]
+      : [];
+  return {
+    title: countsTitle(counts, shares),
+    width,
+    height: bottom + (leftOut > 0 ? LINE_HEIGHT : -GAP / 2),
+    shapes: [...top.shapes, ...placed, ...note],
+  };
+}

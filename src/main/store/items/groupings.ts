@@ -1,0 +1,72 @@
+// Splits items by a field's values, or by the periods of its dates.
+import { type Grouping, MOST_GROUPINGS } from '../../../api/estimates';
+import { type DateParts, dayOrderOf, PERIODS, type Period, periodOf, readDate } from '../../../api/periods';
+import { UserError } from '../../../model/user-error';
+import { derived } from '../project/derived';
+import type { Project } from '../project/project';
+import { captureTimes } from '../sources/sources';
+import { distinctValues, fieldNames, fieldValues, requireField, someValues } from './fields';
+
+/** A field's own name comes first, since it may hold a comma or a colon. */
+export function readGroupings(project: Project, by: string | string[] | null): Grouping[] {
+  const names = fieldNames(project);
+  const datedField = (key: string): string => key.slice(0, Math.max(0, key.lastIndexOf(':')));
+  const isOne = (key: string): boolean => names.includes(key) || names.includes(datedField(key));
+  const keys = typeof by === 'string' ? (isOne(by) ? [by] : by.split(',').map((key) => key.trim())) : (by ?? []);
+  if (keys.length > MOST_GROUPINGS || new Set(keys).size < keys.length)
+    throw new UserError('Count by one field, or by two different ones, as in "site,date:month".');
+  return keys.map((key) => {
+    if (names.includes(key)) return { key, field: key };
+    const [field, period] = [datedField(key) || key, key.slice(key.lastIndexOf(':') + 1) as Period];
+    requireField(project, field);
+    if (!PERIODS.includes(period)) throw new UserError(`"${period}" is not a period. Choose from ${PERIODS.join(', ')}.`);
+    return { key, field, period };
+  });
+}
+
+/** Each of a field's values, as a date. */
+const datesOf = derived(['fields', 'pictures'], (project, field: string): Map<string | null, DateParts | null> => {
+  const values = distinctValues(project, field).map(({ value }) => value);
+  const order = dayOrderOf(values);
+  if (!order)
+    throw new UserError(
+      `The dates in "${field}" do not show whether the day or the month comes first. Write them with the year first, as in 2025-03-04.`,
+    );
+  return new Map(values.map((value) => [value, readDate(value, order)]));
+});
+
+/** A date without a time takes the camera's, where that is of the same day. */
+function withCaptureTimes(project: Project, dates: (DateParts | null)[], ids: number[]): (DateParts | null)[] {
+  return captureTimes(project, ids).map((time, i) => {
+    const [date, taken] = [dates[i], time === null ? null : readDate(time, 'day-first')];
+    return date && date.hour === undefined && periodOf(taken, 'day') === periodOf(date, 'day') ? taken : date;
+  });
+}
+
+/** For each of `ids`, its value or its period, or null where it has none. */
+export function groupValues(project: Project, { field, period }: Omit<Grouping, 'key'>, ids: number[]): (string | null)[] {
+  const values = fieldValues(project, field, ids);
+  if (!period) return values;
+  const known = datesOf(project, field);
+  const dates = values.map((value) => known.get(value) ?? null);
+  return (period === 'hour' ? withCaptureTimes(project, dates, ids) : dates).map((date) => periodOf(date, period));
+}
+
+/** Enough to tell a field of dates from any other. */
+const VALUES_TRIED = 200;
+
+/** Every field, with the periods that most of its values have. */
+export const listGroupings = derived(['fields', 'pictures'], (project): Grouping[] =>
+  fieldNames(project).flatMap((field) => {
+    const some = someValues(project, field, VALUES_TRIED);
+    const written = some.map(({ value }) => readDate(value, 'day-first') ?? readDate(value, 'month-first'));
+    const dates = withCaptureTimes(
+      project,
+      written,
+      some.map(({ item }) => item),
+    );
+    const has = (period: Period): boolean => dates.filter((date) => periodOf(date, period) !== null).length > some.length / 2;
+    if (!has('month')) return [{ key: field, field }];
+    return PERIODS.filter(has).map((period) => ({ key: `${field}:${period}`, field, period }));
+  }),
+);
