@@ -141,6 +141,27 @@ async function suggestions() {
   }
 }
 
+/** Accuracy on the whole set, with the labels counted as right, after each batch of Label next. */
+async function labelNext() {
+  for (const name of options.sets?.split(',') ?? ['flowers', 'trash', 'aerial', 'solar', 'tiles', 'digits']) {
+    const answers = await openData(name);
+    const totals = [0, 0, 0, 0];
+    for (let draw = 0; draw < options.draws; draw++) {
+      const ids = drawLabels(answers, 1, draw);
+      await labelOnly(answers, ids);
+      let run: number | undefined;
+      for (const batch of totals.keys()) {
+        ids.push(...(await call('items.list', { filter: { kind: 'next' }, run })).ids);
+        await labelOnly(answers, ids);
+        const scored = await fitAndScore(answers, name === 'digits' ? BUILT_IN : { pretrained: options.pretrained });
+        run = scored.run.run;
+        totals[batch] += 1 - (1 - scored.accuracy) * (1 - ids.length / answers.size);
+      }
+    }
+    console.log(`${name}, after each batch: ${totals.map((total) => (total / options.draws).toFixed(3)).join(', ')}`);
+  }
+}
+
 async function audit() {
   const answers = await openData('digits');
   const random = createRandom(1);
@@ -189,6 +210,7 @@ void runSections({
   photos: dataSet('photos', 100),
   'ones-and-sevens': onesAndSevens,
   suggestions,
+  'label-next': labelNext,
   audit,
   strain,
   ...Object.fromEntries(

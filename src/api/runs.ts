@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { CrossTable, Scores } from '../model/evaluation/metrics';
 import type { FeatureSetName } from '../model/features/feature-sets';
-import type { FamilyName, Tail } from '../model/mixture/families/family';
+import { FAMILY_NAMES, type FamilyName, type Tail } from '../model/mixture/families/family';
 import type { ScaleParts } from '../model/mixture/scales/structure';
 import type { StructureScore } from '../model/mixture/selection';
 import type { Matrix } from '../model/numeric/stack';
@@ -125,11 +125,6 @@ export interface ComponentView {
   } | null;
 }
 
-export interface MixtureView {
-  family: FamilyName;
-  components: ComponentView[];
-}
-
 /** The paper's marginal plot: one column's values, row by row, for a sample of items. */
 export interface Marginal {
   column: number;
@@ -142,7 +137,9 @@ export const RUN_REQUESTS = {
   'runs.fit': request(z.object({ settings: fitSettingsSchema, jobs }), reply<Run & RunEstimate>()),
   'runs.get': request(z.object({ run: id }), reply<CurrentRun>()),
   'runs.typical': request(z.object({ run: id }), reply<number[][]>()),
-  'runs.mixtures': request(z.object({ run: id }), reply<MixtureView[]>()),
+  /** Those whose components can be shown, the chosen one first. */
+  'runs.families': request(z.object({ run: id }), reply<FamilyName[]>()),
+  'runs.components': request(z.object({ run: id, family: z.enum(FAMILY_NAMES).optional() }), reply<ComponentView[]>()),
   'runs.marginal': request(z.object({ run: id, column: index }), reply<Marginal>()),
   'runs.rename': request(z.object({ run: id, name: name.max(200) }), reply()),
   'runs.delete': request(z.object({ run: id }), reply()),

@@ -6,7 +6,7 @@ import { escapeFormula } from '../../api/formulas';
 import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { estimateGroups, estimateTable, type Figure } from '../../model/evaluation/estimates';
-import { sum } from '../../model/numeric/arrays';
+import { bestBy, placesWhere, sum } from '../../model/numeric/arrays';
 import { createRandom } from '../../model/numeric/random';
 import { UserError } from '../../model/user-error';
 import { classesInUse, listClasses, naturalOrder } from '../store/answers/classes';
@@ -26,10 +26,38 @@ function apportion(values: number[]): number[] {
   return whole;
 }
 
+/** Groups × classes, in whole numbers that add up to each group's size and to each class's count over all groups. */
+function wholeEstimates(tallies: Tally[], figures: Figure[][] | null): number[][] {
+  const values = tallies.map(({ known, presumed }, g) =>
+    known.map((count, c) => count + (figures ? figures[g][c].value : presumed[c])),
+  );
+  const whole = values.map(apportion);
+  const totalsOf = (table: number[][]): number[] => table[0].map((_, c) => sum(table.map((row) => row[c])));
+  const wanted = apportion(totalsOf(values));
+  const excess = totalsOf(whole).map((total, c) => total - wanted[c]);
+  for (const from of excess.keys()) {
+    for (; excess[from] > 0; excess[from]--) {
+      const to = excess.findIndex((each) => each < 0);
+      const roundedUp = (g: number, c: number): number => whole[g][c] - values[g][c];
+      const g = bestBy(
+        placesWhere(whole.length, (g) => whole[g][from] > tallies[g].known[from]),
+        (g) => roundedUp(g, from) - roundedUp(g, to),
+      );
+      whole[g][from]--;
+      whole[g][to]++;
+      excess[to]++;
+    }
+  }
+  return whole;
+}
+
 /** `figures` are for the unseen items. Where nothing supports a correction they are null, and those items could be anything. */
-function correctedCounts(tally: Tally, figures: Figure[] | null): Pick<CountRow, 'assigned' | 'estimate' | 'interval'>[] {
-  const { assigned, known, presumed, unseen, unpredicted } = tally;
-  const estimates = apportion(known.map((count, c) => count + (figures ? figures[c].value : presumed[c])));
+function correctedCounts(
+  tally: Tally,
+  estimates: number[],
+  figures: Figure[] | null,
+): Pick<CountRow, 'assigned' | 'estimate' | 'interval'>[] {
+  const { assigned, known, unseen, unpredicted } = tally;
   return estimates.map((estimate, c) => {
     const [low, high] = figures?.[c].interval ?? [0, sum(unseen)];
     const slack = 1e-6;
@@ -105,6 +133,7 @@ export function countClasses(project: Project, asked: number | null, by: string 
   const undated = undatedWarnings(groupings, tallies);
   const random = createRandom(evidence?.run.settings.seed ?? 1);
   const figures = evidence?.ground && estimateGroups(estimateTable(evidence.tableFor(unseenPlaces), random), tallies, random);
+  const estimates = wholeEstimates(tallies, figures ?? null);
   return {
     run,
     by: groupings.map(({ key }) => key).join() || null,
@@ -113,7 +142,7 @@ export function countClasses(project: Project, asked: number | null, by: string 
     items: sum(tallies.map(({ items }) => items)),
     checks: evidence?.checks.length ?? 0,
     rows: tallies.flatMap((tally, g) =>
-      correctedCounts(tally, figures?.[g] ?? null)
+      correctedCounts(tally, estimates[g], figures?.[g] ?? null)
         .map((counts, c) => ({
           group: groupings.length > 0 ? tally.values.join(', ') : null,
           groups: Object.fromEntries(groupings.map(({ key }, i) => [key, tally.values[i]])),

@@ -27,6 +27,11 @@ export interface Answer {
 
 /** A fit scored on a label was not quite the final fit, and the folds' verdicts are not independent. At full weight, ranges were too narrow. */
 const CROSS_VALIDATED_WEIGHT = 0.5;
+/**
+ * A fold learns from fewer labels than the run, and errs more. With ten labels a class, real sets had about a fifth fewer mistakes
+ * than their folds. The gap closes as labels grow.
+ */
+const FOLDS_ERR_MORE = { by: 0.2, atLabelsAClass: 10 };
 /** Each predicted class has a bin below its median confidence, and one above. That narrows the ranges by a quarter. */
 const LEVELS = 2;
 /** With fewer checks or withheld answers than this, they do not carry a figure alone. */
@@ -173,7 +178,12 @@ export class RunEvidence {
   /** The evidence on the items at these places in the run's arrays. Without a ground, only the checks count. */
   tableFor(unseenPlaces: number[]): TableEvidence {
     const { labels, truth } = this.ground ? this.fair : { labels: [], truth: [] };
-    const halved = labels.map((answer) => ({ ...answer, weight: CROSS_VALIDATED_WEIGHT * answer.weight }));
+    const { by, atLabelsAClass } = FOLDS_ERR_MORE;
+    const ofMistake = 1 - by * Math.sqrt(Math.min(1, (atLabelsAClass * this.groupRows.length) / labels.length));
+    const halved = labels.map((answer) => ({
+      ...answer,
+      weight: CROSS_VALIDATED_WEIGHT * answer.weight * (this.isRight(answer) ? 1 : ofMistake),
+    }));
     const unseen = this.binClasses.map(() => 0);
     const expected = this.tabulate([]);
     const { probabilities } = this.arrays;

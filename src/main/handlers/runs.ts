@@ -1,10 +1,10 @@
 import type { RUN_REQUESTS } from '../../api/runs';
 import { estimatedRun } from '../estimates/run-estimate';
 import { spotScore } from '../estimates/spot-score';
-import { marginal, mixtureViews } from '../review/inspection';
+import { componentViews, marginal } from '../review/inspection';
 import { afterSlowEdits } from '../store/history/writer';
 import { inputsDigest } from '../store/items/items';
-import { deleteRun, readRun, renameRun, runInputs } from '../store/runs/runs';
+import { deleteRun, readRivals, readRun, renameRun, runInputs } from '../store/runs/runs';
 import { typicalItems } from '../store/runs/typical-items';
 import { fitProject } from '../training/fit';
 import { answerWaitingRequests } from '../workers/job';
@@ -30,7 +30,8 @@ export const runHandlers: Handlers<typeof RUN_REQUESTS> = {
     spotScore: spotScore(project, run),
   }),
   'runs.typical': ({ project }, { run }) => typicalItems(project, run, 'predicted', readRun(project, run).predicts.length),
-  'runs.mixtures': ({ project }, { run }) => mixtureViews(project, run),
+  'runs.families': ({ project }, { run }) => [readRun(project, run), ...readRivals(project, run)].map(({ family }) => family),
+  'runs.components': ({ project }, { run, family }) => componentViews(project, run, family),
   'runs.marginal': (session, { run, column }) => session.quietly((job) => marginal(session.project, job, run, column)),
   'runs.rename': changing(({ project }, { run, name }) => renameRun(project, run, name)),
   'runs.delete': changing(({ project }, { run }) => deleteRun(project, run)),

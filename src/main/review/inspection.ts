@@ -1,6 +1,7 @@
 // Views into a saved run, for the Results and Model screens.
 
-import type { ComponentView, Marginal, MixtureView } from '../../api/runs';
+import type { ComponentView, Marginal } from '../../api/runs';
+import type { FamilyName } from '../../model/mixture/families/family';
 import type { Model } from '../../model/mixture/model-types';
 import { toMixture } from '../../model/mixture/plain-model';
 import { componentMean, componentSampler } from '../../model/mixture/sampling';
@@ -20,26 +21,20 @@ import type { JobContext } from '../workers/job';
 const DRAWS = 8;
 const MARGINAL_ITEMS = 300;
 
-/** The chosen mixture first, and then the best of each other family that the run has kept. */
-export function mixtureViews(project: Project, run: number): MixtureView[] {
-  const model = readModel(project, run);
-  const typical = typicalItems(project, run, 'component', model.components.length);
-  return [model, ...readRivals(project, run)].map((each) => ({
-    family: each.family,
-    components: componentViews(each, run, each === model ? typical : [], model.recipe.name !== 'auto'),
-  }));
-}
-
-function componentViews(model: Model, seed: number, typical: number[][], hasMatrices: boolean): ComponentView[] {
+/** Of the chosen mixture, or of the best of another family that the run has kept. */
+export function componentViews(project: Project, run: number, family?: FamilyName): ComponentView[] {
+  const chosen = readModel(project, run);
+  const model: Model = readRivals(project, run).find((each) => each.family === family) ?? chosen;
+  const typical = model === chosen ? typicalItems(project, run, 'component', model.components.length) : [];
   const mixture = toMixture(model);
   const shaped = (values: Float64Array): Matrix => toMatrix(values, mixture.rows, mixture.cols);
   return mixture.components.map((component, k) => {
     const { classIndex: group, weight, tail } = component;
     const view = { group, name: model.components[k].class, weight, tail, typical: typical[k] ?? [] };
-    if (!hasMatrices) return { ...view, matrices: null };
+    if (chosen.recipe.name === 'auto') return { ...view, matrices: null };
     const { M, A, Sigma, Psi, SigmaParts, PsiParts } = model.components[k];
     const expected = componentMean(mixture, component);
-    const draw = componentSampler(mixture, component, createRandom(seed, k));
+    const draw = componentSampler(mixture, component, createRandom(run, k));
     return {
       ...view,
       matrices: {

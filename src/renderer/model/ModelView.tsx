@@ -3,7 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { paletteColour } from '../../api/colours';
 import type { Extent } from '../../api/figures/matrices';
 import { convergenceText, hasFitFigures, scaleRows } from '../../api/run-wording';
-import type { CandidateSummary, ComponentView, MixtureView } from '../../api/runs';
+import type { CandidateSummary, ComponentView } from '../../api/runs';
 import { counted, number } from '../../api/wording';
 import type { FamilyName } from '../../model/mixture/families/family';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
@@ -97,12 +97,12 @@ function Component({
   );
 }
 
-function Model({ run, mixtures }: { run: ShownRun; mixtures: MixtureView[] }): ReactNode {
+function Model({ run }: { run: ShownRun }): ReactNode {
   const { project } = useWorkspace();
   const [family, setFamily] = useState(run.family);
-  const mixture = mixtures.find((each) => each.family === family) ?? mixtures[0];
-  const { components } = mixture;
-  const isChosen = mixture === mixtures[0];
+  const { data: families = [] } = useRequest('runs.families', { run: run.run }, { steadyUntil: [run.run] });
+  const { data: components = [] } = useRequest('runs.components', { run: run.run, family }, { steadyUntil: [run.run, family] });
+  const isChosen = family === run.family;
   const fit = (!isChosen && bestOfEachFamily(run).find((each) => each.family === family)) || run;
   // Another family's clusters are its own, and only its classes are the run's.
   const lookOf = ({ group, name }: ComponentView): Look =>
@@ -120,19 +120,16 @@ function Model({ run, mixtures }: { run: ShownRun; mixtures: MixtureView[] }): R
           {hasFitFigures(run) && <p>{fitFigures(fit)}</p>}
           <p className="quiet">{[...sentences, ...fit.notes].join(' ')}</p>
         </div>
-        {mixtures.length > 1 && (
+        {families.length > 1 && (
           <Select
             label="Family shown"
             value={family}
-            options={mixtures.map((each) => [
-              each.family,
-              `${FAMILY_TITLES[each.family]}${each === mixtures[0] ? ' (chosen)' : ''}`,
-            ])}
+            options={families.map((each) => [each, `${FAMILY_TITLES[each]}${each === run.family ? ' (chosen)' : ''}`])}
             onChange={setFamily}
           />
         )}
       </header>
-      {components[0].matrices && <Parameters mixture={mixture} lookOf={lookOf} />}
+      {components[0]?.matrices && <Parameters mixture={{ family, components }} lookOf={lookOf} />}
       {components.map((component) => (
         <Component
           key={`${component.group} ${component.weight} ${component.typical[0]}`}
@@ -140,7 +137,7 @@ function Model({ run, mixtures }: { run: ShownRun; mixtures: MixtureView[] }): R
           {...{ run, family, component }}
         />
       ))}
-      {isChosen && run.settings.size && (
+      {isChosen && components.length > 0 && run.settings.size && (
         <Marginals run={run} columns={run.settings.size.cols} classIndices={components.map(({ group }) => group)} />
       )}
       {isChosen && hasFitFigures(run) && (
@@ -159,8 +156,7 @@ function Model({ run, mixtures }: { run: ShownRun; mixtures: MixtureView[] }): R
 
 export function ModelView(): ReactNode {
   const { run } = useWorkspace();
-  const { data: mixtures } = useRequest('runs.mixtures', run ? { run: run.run } : null, { steadyUntil: [run?.run] });
-  if (run) return mixtures && <Model key={run.run} run={run} mixtures={mixtures} />;
+  if (run) return <Model key={run.run} run={run} />;
   return (
     <Empty icon={Shapes} title="No model yet">
       <p>Classify or cluster, and the fitted components will be shown here.</p>

@@ -1,8 +1,10 @@
 // The matrices of every component side by side. Each parameter has one colour scale, so that they can be compared by eye.
+
 import { Fragment, type ReactNode } from 'react';
 import type { HeatScale } from '../../api/colours';
 import { briefly, type Extent, extentOf, type HeatColumn, matricesFigure } from '../../api/figures/matrices';
-import type { ComponentView, MixtureView } from '../../api/runs';
+import type { ComponentView } from '../../api/runs';
+import type { FamilyName } from '../../model/mixture/families/family';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import { range } from '../../model/numeric/arrays';
 import { Card, Swatch } from '../parts/controls';
@@ -10,6 +12,11 @@ import { SaveFigure } from '../parts/Drawing';
 import { HeatMap } from '../parts/HeatMap';
 import { ClassName } from '../workspace/ClassName';
 import { type Look, useWorkspace } from '../workspace/context';
+
+interface MixtureView {
+  family: FamilyName;
+  components: ComponentView[];
+}
 
 type Name = 'M' | 'mean' | 'A' | 'Sigma' | 'Psi';
 

@@ -1,9 +1,12 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { readArrays } from '../../../src/main/store/runs/runs';
 import { range, sum } from '../../../src/model/numeric/arrays';
+import { openProject } from '../../support/backend';
 import { cli, cliJson } from '../../support/cli';
-import { readCsv } from '../../support/files';
+import { digitPng, readCsv, write } from '../../support/files';
 import { codesOf, evenly, holds, simulatedProject } from './collection';
 
 test('a class at 2% has its count and precision within their ranges, which spot checks narrow', async () => {
@@ -56,7 +59,59 @@ test('without a run, only what people said is counted', async () => {
   await project.give([1, 2, 20]);
   const counts = await project.call('estimates.counts', {});
   expect(codesOf(counts)).toEqual(['unpredicted']);
-  expect(counts.rows[0]).toEqual({ group: null, class: 'a', assigned: 2, estimate: 2, interval: [2, 19] });
+  expect(counts.rows[0]).toEqual({ group: null, groups: {}, class: 'a', assigned: 2, estimate: 2, interval: [2, 19] });
   await project.give(project.ids);
   expect((await project.call('estimates.counts', {})).rows[1]).toMatchObject({ assigned: 10, estimate: 10, interval: [10, 10] });
+});
+
+test('counts by a field and a period add up to the whole, are drawn, and lead to their images', async () => {
+  const project = await simulatedProject(evenly(240, 2));
+  await project.give(project.atRandom(20));
+  const { run } = await project.fit();
+  await project.addField('site', (id) => (id % 2 ? '<b>&ridge' : 'creek'));
+  await project.addField('date', (id) => (id > 236 ? 'unknown' : `2025-0${[3, 4, 6][id % 3]}-1${id % 7} 0${id % 5}:30`));
+  const [csv, svg] = ['counts.csv', 'counts.svg'].map((name) => join(project.folder, name));
+  const counts = cliJson('counts', project.file, '--by', 'site,date:month', '--out', csv);
+  expect([counts.rows.length, codesOf(counts)]).toEqual([16, ['undated']]);
+  expect(counts.rows[0].groups).toEqual({ site: '<b>&ridge', 'date:month': '2025-03' });
+  expect(readCsv(csv)[0]).toMatchObject({ site: '<b>&ridge', 'date:month': '2025-03', class: 'a' });
+  const whole = await project.call('estimates.counts', {});
+  for (const { class: name, assigned, estimate } of whole.rows) {
+    const own = counts.rows.filter((row) => row.class === name);
+    expect([sum(own.map((row) => row.assigned)), sum(own.map((row) => row.estimate))]).toEqual([assigned, estimate]);
+  }
+  const filters = [
+    ...whole.classes[0].filters,
+    { kind: 'field', name: 'site', value: '<b>&ridge' },
+    { kind: 'period', name: 'date', period: 'month', value: '2025-03' },
+  ];
+  expect((await project.call('items.list', { filters, run })).total).toBe(counts.rows[0].assigned);
+
+  for (const by of ['site,date:month', 'date:hour', 'date:day,date:year', 'site']) {
+    cliJson('counts', project.file, '--by', by, '--out', svg, '--shares');
+    expect(readFileSync(svg, 'utf8')).not.toMatch(/NaN|Infinity|<b>/);
+    expect((await sharp(svg).stats()).entropy).toBeGreaterThan(0.1);
+  }
+  expect(cli('counts', project.file, '--by', 'site:month').stderr).toContain('"site" holds no date');
+  expect(cli('counts', project.file, '--by', 'date:decade').stderr).toContain('"decade" is not a period');
+  expect(cli('counts', project.file, '--by', 'site,date,date:day').stderr).toContain('one field, or by two');
+});
+
+test('the hour of a photograph is its camera’s', async () => {
+  const { add, call, folder } = await openProject();
+  for (const [i, time] of ['2025:03:04 23:59:00', '2025:03:05 05:10:00', '2025:04:01 05:40:00'].entries())
+    write(
+      join(folder, 'in', i ? 'fox' : 'hare', `${i}.jpg`),
+      await sharp(await digitPng(1, i))
+        .withExif({ IFD2: { DateTimeOriginal: time } })
+        .jpeg()
+        .toBuffer(),
+    );
+  await add(join(folder, 'in'), 'label');
+  const { rows } = await call('estimates.counts', { by: 'date:hour' });
+  expect(rows.filter(({ estimate }) => estimate > 0).map((row) => [row.group, row.class, row.estimate])).toEqual([
+    ['05', 'fox', 2],
+    ['23', 'hare', 1],
+  ]);
+  expect((await call('estimates.groupings', {})).map(({ key }) => key)).toContain('date:hour');
 });

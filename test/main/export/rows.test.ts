@@ -135,6 +135,6 @@ test('the table reads back with every source, and the report has the headline, t
     maxIterations: 5,
   });
   const report = readFileSync((await write('report')).out, 'utf8');
-  for (const text of [headline(await call('runs.get', { run })).title, 'Normal inverse Gaussian', '(chosen)', '>one-7.png<'])
+  for (const text of [headline(await call('runs.get', { run })).title, 'Normal inverse Gaussian', '>chosen<', '>one-7.png<'])
     expect(report).toContain(text);
 });

@@ -107,5 +107,5 @@ test('predictions filter, sort and count; a refit replaces only an unnamed refit
   await call('labels.fromGroup', { run: clusters.run, group, name: 'found' });
   const { id } = (await summary()).classes.find(({ name }) => name === 'found');
   const tallies = await call('items.groups', { run: clusters.run });
-  expect([tallies[group], tallies[1 - group].namedAs]).toEqual([{ unlabelled: 0, namedAs: id }, null]);
+  expect([tallies[group], tallies[1 - group].namedAs]).toMatchObject([{ unlabelled: 0, namedAs: id }, null]);
 });

@@ -38,7 +38,7 @@ test('labels and exclusions given during a fit leave it whole, and out of date',
   const { add, call, fit } = await openProject();
   await add(digitFolder({ one: 1, seven: 7 }, 10), 'label');
   const fitting = fit(QUICK);
-  await call('app.state', {});
+  await new Promise(setImmediate);
   await call('labels.exclude', { ids: [1, 2], excluded: true });
   await call('classes.delete', { id: 2 });
   const { run, items, labelled } = await fitting;

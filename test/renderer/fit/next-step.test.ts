@@ -3,13 +3,13 @@ import { nextStep } from '../../../src/renderer/fit/next-step';
 
 function stepAt({ labels = [], items = 1000, truth = 0, run, ...rest }) {
   const labelled = labels.reduce((a, b) => a + b, 0);
-  const { accuracy = 0.95, ...others } = run ?? {};
+  const { accuracy = 0.95, interval = [accuracy - 0.05, accuracy + 0.05], ...others } = run ?? {};
   return nextStep({
     project: {
       counts: { items, truth, labelled, unlabelled: items - labelled },
       classes: labels.map((count) => ({ labelled: count })),
     },
-    run: run && { estimate: { accuracy }, checks: 0, warnings: [], unnamedClusters: 0, ...others },
+    run: run && { estimate: { accuracy, interval }, checks: 0, warnings: [], unnamedClusters: 0, ...others },
     history: [],
     batch: null,
     newImages: 0,
@@ -46,6 +46,18 @@ test.each([
     { labels, run: { accuracy: 0.8, checks: 30 }, history: scores([60, 0.8], [100, 0.8]) },
     'Correct the doubtful ones',
   ],
+  [
+    'a first batch with a wide range',
+    { labels: [15, 15], run: { accuracy: 0.88, interval: [0.73, 0.99] } },
+    'Label another batch',
+  ],
+  [
+    'a second batch with a wide range',
+    { labels: [30, 30], run: { accuracy: 0.88, interval: [0.72, 0.98] } },
+    'Check some random images',
+  ],
+  ['checks that show it is not good yet', { labels: [30, 30], run: { accuracy: 0.8, checks: 30 } }, 'Label another batch'],
+  ['an early result', { labels, run: { accuracy: 0.5, awaitsNetwork: true } }, 'Wait for the network'],
   ['a good score that is not checked', { labels, run: {} }, 'Check some random images'],
   ['a good, checked score', { labels, run: { checks: 30 } }, 'Good enough: export'],
   ['a poor score that will do', { labels, run: { accuracy: 0.6, checks: 30 }, skipped: ['label'] }, 'Ready to export'],
