@@ -30,7 +30,7 @@ async function main() {
   await shoot('viewer', '.similar img');
   await page.keyboard.press('Escape');
   await click('Counts');
-  await shoot('counts', '.counts');
+  await shoot('counts', '.drawing');
   await click('Dark theme');
   await click('Map');
   await shoot('map', '.plot');
@@ -42,7 +42,7 @@ async function main() {
   await click('Classify');
   await page.getByRole('heading', { name: 'Run 2' }).waitFor();
   await click('Model');
-  await shoot('model', '.parameters');
+  await shoot('model', '.parameter-table');
   await app.close();
 }
 

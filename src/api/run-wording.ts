@@ -14,8 +14,7 @@ export const RECIPE_TITLES: Record<RecipeName, string> = {
 
 /** Each phrase follows "resized". */
 export const RESIZE_WORDS: Record<Resampling, { title: string; phrase: string }> = {
-  area: { title: 'Average of each area', phrase: 'by averaging areas' },
-  smooth: { title: 'Smooth (Lanczos)', phrase: 'with a Lanczos filter' },
+  smooth: { title: 'Smooth (Lanczos)', phrase: 'smoothly, with a Lanczos filter that the paper does not use' },
   point: { title: 'Point, as in the paper', phrase: 'by point sampling' },
 };
 

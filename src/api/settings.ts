@@ -9,7 +9,7 @@ import { LIMITS } from './limits';
 const whole = (low: number, high: number): z.ZodNumber => z.number().int().min(low).max(high);
 
 export const RECIPES = ['auto', 'paper', 'plain'] as const;
-export const RESAMPLINGS = ['area', 'smooth', 'point'] as const;
+export const RESAMPLINGS = ['smooth', 'point'] as const;
 export const CRITERIA = ['bic', 'icl'] as const;
 
 export const sizeSchema = z
@@ -22,9 +22,6 @@ const scaleSchema = (side: Side): z.ZodString =>
 
 export const PAPER_SIZE: Size = { rows: 10, cols: 10 };
 
-/** A smooth resize rings, and under `paper` the offset would raise each faint ring into a stripe. */
-export const usualResampling = (recipe: RecipeName): Resampling => (recipe === 'paper' ? 'area' : 'smooth');
-
 /** How the paper prepares its digits. */
 export const AS_IN_THE_PAPER = { size: PAPER_SIZE, resample: 'point', noise: 2, offset: 50 } as const;
 
@@ -35,7 +32,7 @@ export const isAsInThePaper = ({ size = PAPER_SIZE, resample, noise = 2, offset 
 export const fitSettingsSchema = z.object({
   recipe: z.enum(RECIPES).optional(),
   size: sizeSchema.optional(),
-  resample: z.enum(RESAMPLINGS).optional(),
+  resample: z.enum(RESAMPLINGS).default('smooth'),
   noise: z.number().min(0).max(255).default(2),
   offset: z.number().min(0).max(1000).default(50),
   families: z.array(z.enum(FAMILY_NAMES)).min(1).max(FAMILY_NAMES.length).default(['skew-t']),

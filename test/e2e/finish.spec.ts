@@ -84,7 +84,7 @@ test('forty classes with long names still fit', async ({ start }) => {
   await expect(page.locator('.pair')).toHaveCount(5);
   expect(await page.locator('.confusion tbody tr').count()).toBeLessThanOrEqual(10);
   await button(page, 'All 40').click();
-  await button(page, 'Save the confusion matrix as CSV').focus();
+  await button(page, 'Save the confusion matrix').focus();
   await page.keyboard.press('Tab');
   await page.keyboard.press('ArrowRight');
   await expect(page.locator('.confusion thead button').nth(1)).toBeFocused();

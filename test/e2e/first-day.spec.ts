@@ -34,13 +34,15 @@ test('the next step leads from the first label to the export', async ({ start, h
   await takeStep(page, 'Ready to classify');
   await expect(page.getByRole('heading', { name: 'Run 1' })).toBeVisible();
 
-  const predicted = entry(page, 'one').locator('.predicted-count');
+  const predicted = entry(page, 'one').locator('.assigned-count');
   await expect(predicted).not.toHaveText('0');
   const count = await predicted.innerText();
-  await button(page, 'Show the images predicted as one').first().click();
+  await button(page, 'Show the images of one').first().click();
   await expect(shown(page)).toHaveText(count);
   await entry(page, 'zero').click();
-  await expect(shown(page)).toHaveText(String(70 - Number(count)));
+  await expect(shown(page)).toHaveText(String(100 - Number(count)));
+  await button(page, 'Predicted').click();
+  await expect(tiles(page).first().locator('.badge.predicted')).toBeVisible();
   await expect(page.getByLabel('Sort')).toHaveValue('most-confident');
   await tiles(page).first().click();
   await tiles(page)
@@ -49,7 +51,7 @@ test('the next step leads from the first label to the export', async ({ start, h
   await page.keyboard.press('a');
   await expect(page.getByText('Accepted 5 predictions.')).toBeVisible();
   await expect(tiles(page).getByRole('img', { name: 'accepted' })).toHaveCount(5);
-  await expect(entry(page, 'zero').locator('.predicted-count')).toHaveText(String(65 - Number(count)));
+  await expect(entry(page, 'zero').locator('.assigned-count')).toHaveText(String(100 - Number(count)));
 
   await takeStep(page, 'Check some random images');
   await expect(shown(page)).toHaveText('30');

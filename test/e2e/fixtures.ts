@@ -46,7 +46,11 @@ export async function menu(page: Page, name: string, item: string) {
 export async function importFolder(page: Page, folder: string, meaning: 'Labels' | 'Withheld truth' | 'Nothing') {
   await page.getByText('Drop a folder of images here').waitFor();
   await drop(page, folder);
-  await page.getByRole('radio', { name: new RegExp(`^${meaning}`) }).check();
+  await button(page, 'Import').waitFor();
+  const radio = page.getByRole('radio', { name: new RegExp(`^${meaning}`) });
+  // One folder alone is not taken for a class.
+  if (!(await radio.isVisible())) await page.getByRole('dialog').getByRole('combobox').first().selectOption('class');
+  await radio.check();
   await button(page, 'Import').click();
   await expect(page.getByText(/^Imported \d/)).toBeVisible();
 }

@@ -13,7 +13,7 @@ test('classes come from a chosen level, and a table’s columns are picked from 
   await page.getByText('Drop a folder of images here').waitFor();
   await drop(page, folder);
   await expect(page.getByRole('list', { name: 'Classes' })).toContainText('north');
-  await page.getByLabel('Take the classes from').selectOption({ label: 'File names: cat, dog' });
+  await page.getByLabel('File names').selectOption('class');
   await button(page, 'Import').click();
   await expect(entry(page, 'dog')).toContainText('2');
 

@@ -9,10 +9,10 @@ test('a simulation is one click from its clusters, their model, and a class', as
   const { page } = await start();
   await button(page, /^Simulation 1/).click();
   await expect(page.getByRole('heading', { name: 'Run 1 400 images in 2 clusters' })).toBeVisible();
-  await expect(page.getByRole('row', { name: /^Skew-t chosen 2 100.0% 1.000/ })).toBeVisible();
+  await expect(page.getByRole('row', { name: /^Skew-t 2 \d+ [-\d,]+ chosen 100.0%/ })).toBeVisible();
   await page.getByText('Statistics and settings').click();
   await expect(page.getByRole('img', { name: 'BIC by number of groups' })).toBeVisible();
-  await expect(page.getByLabel('Families').getByRole('row')).toHaveCount(6);
+  await expect(page.locator('.families').getByRole('row')).toHaveCount(6);
   await button(page, 'Make class').first().click();
   await page.getByLabel('Class name').fill('first');
   await page.keyboard.press('Enter');

@@ -31,20 +31,20 @@ test('a new batch is predicted, filtered and undone, and the settings are as the
   await drop(page, batch);
   await page.getByRole('radio', { name: /^Nothing/ }).check();
   await button(page, 'Import').click();
-  await expect(entry(page, 'one').locator('.predicted-count')).not.toHaveText('0');
-  const ones = Number(await entry(page, 'one').locator('.predicted-count').innerText());
   await expect(nextStep(page)).toContainText('Look at the 8 new images');
   await button(page, 'Show them').click();
   await expect(tiles(page).locator('.badge.predicted')).toHaveCount(8);
   await expect(page.locator('.runs li')).toHaveCount(1);
+  const zeros = await tiles(page).locator('.badge', { hasText: 'zero' }).count();
 
   await entry(page, 'zero').click();
+  await button(page, 'Predicted').click();
   await expect(page.getByRole('list', { name: 'Filters' }).getByRole('listitem')).toHaveText([
     'Predicted zero',
     'Unlabelled',
     /^week 2/,
   ]);
-  await expect(shown(page)).toHaveText(String(8 - ones));
+  await expect(shown(page)).toHaveText(String(zeros));
   await menu(page, 'Filter', 'Folder');
   await page.getByLabel('Find').fill('north');
   await expect(page.locator('.choices button')).toHaveCount(1);

@@ -38,5 +38,10 @@ test('one click installs the network, a better result follows by itself, and the
   await tiles(page).first().dblclick();
   await page.getByLabel('Where it looked').check();
   await expect(page.getByRole('img', { name: 'The parts that spoke for the predicted class' })).toBeVisible();
+  await page.keyboard.press('Escape');
+  await page.locator('.runs .entry').last().click();
+  await tiles(page).first().dblclick();
+  await expect(page.getByText('Probabilities')).toBeVisible();
+  await expect(page.getByLabel('Where it looked')).toBeHidden();
   mirror.close();
 });

@@ -53,9 +53,9 @@ test('audit, spot check, accept, map, compare and report', async ({ start, home 
     join(home, name),
   );
   await page.getByText('How accuracy falls').click();
-  await app.downloading(picture, () => button(page, /^Save “Accuracy against the share/).click());
+  await app.downloading(picture, () => menu(page, 'Save “Accuracy against the share accepted”', 'Picture as PNG'));
   expect(readFileSync(picture, 'latin1').slice(1, 4)).toBe('PNG');
-  await app.choosing([confusion], () => button(page, 'Save the confusion matrix as CSV').click());
+  await app.choosing([confusion], () => menu(page, 'Save the confusion matrix', 'Table as CSV'));
   await expect(page.getByText(`Saved ${confusion}`)).toBeVisible();
   await app.choosing([report], () => menu(page, 'Export', 'Report'));
   await expect(page.getByText(`Saved ${report}`)).toBeVisible();

@@ -1,7 +1,7 @@
 // The recipes `paper` and `plain`: how items become matrices.
 
 import { LIMITS } from '../../api/limits';
-import { type FitSettings, PAPER_SIZE, type RecipeName, type Size, usualResampling } from '../../api/settings';
+import { type FitSettings, PAPER_SIZE, type RecipeName, type Size } from '../../api/settings';
 import { number } from '../../api/wording';
 import { UserError } from '../../model/user-error';
 import { bytesOf, digestOf } from '../formats/bytes';
@@ -50,7 +50,7 @@ function chooseSize(shapes: CopyShape[], name: MatrixRecipe['name'], asked: Size
 export function matrixRecipe(
   shapes: CopyShape[],
   name: MatrixRecipe['name'],
-  { size: asked, resample = usualResampling(name), noise, offset, seed }: FitSettings,
+  { size: asked, resample, noise, offset, seed }: FitSettings,
 ): MatrixRecipe {
   const size = chooseSize(shapes, name, asked);
   return name === 'paper' ? { name, size, resample, noise, offset, seed } : { name, size, resample };

@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { ModelPreview } from '../../api/exports';
 import type { RunSummary } from '../../api/runs';
-import { fitSettingsSchema, usualResampling } from '../../api/settings';
+import { fitSettingsSchema } from '../../api/settings';
 import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { emptyPredictions, type Predictions, predictionsOf, writePredictions } from '../../model/classify/predictions';
@@ -73,7 +73,7 @@ function summaryOf(name: string, model: LoadedModel, classIds: (number | null)[]
     sound: true,
     notes: [],
     evaluation: null,
-    settings: { resample: usualResampling(recipeName), ...settings, recipe: recipeName },
+    settings: { ...settings, recipe: recipeName },
     explanation: `Applied the saved model “${name}” as it was, with no new fit.`,
     items: predicted.length,
     labelled: 0,

@@ -18,7 +18,7 @@ import { withCollection } from './collection';
 
 const REASONS: Record<Suggestion['why'], string> = {
   typical: 'Stands for many images',
-  uncovered: 'Unlike any label so far',
+  uncovered: 'No label near it yet',
   uncertain: UNSURE,
 };
 /** For a run whose confidences are not calibrated, and say only which calls are closer than others. */

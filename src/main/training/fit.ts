@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { CandidateSummary, Evaluation, RunSummary } from '../../api/runs';
-import { type FitSettings, usualResampling } from '../../api/settings';
+import type { FitSettings } from '../../api/settings';
 import { classCount, freeParameters, scalesOf } from '../../model/mixture/mixture';
 import { groupNames, toModel } from '../../model/mixture/plain-model';
 import type { Candidate } from '../../model/mixture/selection';
@@ -123,7 +123,7 @@ async function fitSnapshot(
 
   const summary: RunSummary = {
     ...summarise(chosen, evaluation),
-    settings: { ...settings, size: recipe?.size, resample: recipe?.resample ?? usualResampling(settings.recipe) },
+    settings: { ...settings, size: recipe?.size },
     descriptor,
     explanation: explain(parts.recipe, chosen.mixture),
     ...runFeatures(parts.recipe, recipe ? null : await features(), finalist, trainingSet.labels),

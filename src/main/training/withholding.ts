@@ -6,13 +6,17 @@ import { groupItems } from './grouping';
 import { chooseWithheld } from './supervision';
 import { readAnswers } from './training-set';
 
+const STAGE = 'Withholding a test set';
+
 /** Turns a share of each class's labels into truth, by the same split as a fit would make. Returns how many. */
 export async function withholdShare(
   project: Project,
-  job: JobContext,
+  given: JobContext,
   { share, seed, groupBy }: { share: number; seed: number; groupBy?: string },
 ): Promise<number> {
-  job.report({ stage: 'Withholding a test set', done: 0, total: 0 });
+  // Finding the copies may mean describing every image, and the user should see what that is for.
+  const job: JobContext = { ...given, report: (progress) => given.report({ ...progress, stage: STAGE }) };
+  job.report({ stage: STAGE, done: 0, total: 0 });
   const answers = readAnswers(project, groupBy);
   const grouping = await groupItems(project, job, answers, (ids) => pointDataset(project, job, ids));
   const ids = chooseWithheld(answers, grouping, share, seed).map((place) => answers.ids[place]);

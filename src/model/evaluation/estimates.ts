@@ -17,9 +17,9 @@ type Tails = readonly [number, number];
 
 /**
  * Real labels fit the model only roughly: at 2.5% each, the ranges of counts held the truth in 82 to 89% of trials on real images,
- * and so did the accuracy's without checks. With checks it needs no margin. To overstate it does more harm, so less is left out below.
+ * and so did the accuracy's without checks. With checks it needs little margin. To overstate it does more harm, so less is left out below.
  */
-const TAILS = { right: [0.02, 0.03], rightUnchecked: [0.02, 0.01], count: [0.0125, 0.0125] } as const;
+const TAILS = { right: [0.02, 0.025], rightUnchecked: [0.02, 0.01], count: [0.0125, 0.0125] } as const;
 /** Until there are this many spot checks, the accuracy rests on the labels. */
 const ENOUGH_CHECKS = 20;
 /** A sum of draws that is this near a whole number is that number. */

@@ -2,7 +2,7 @@ import { type Matrix, toMatrix } from '../numeric/stack';
 import { UserError } from '../user-error';
 import { luma } from './images';
 import { jitterZeros } from './paper-pixels';
-import { type GreyImage, RESAMPLERS } from './resampling';
+import { type GreyImage, pointSample, smoothSample } from './resampling';
 
 /** How an exported model's images became matrices. The last three belong to the recipe `paper`. */
 export interface ImageRecipe {
@@ -38,7 +38,7 @@ function toGrey(image: ImageRows): GreyImage {
 
 /** The matrix that a model exported from a `paper` or `plain` run expects for an image: grey, resized, and with any noise. */
 export function prepareImage(model: { recipe?: ImageRecipe }, image: ImageRows): Matrix {
-  const { name, size, resample = 'smooth', noise = Number.NaN, offset = Number.NaN, seed = Number.NaN } = model?.recipe ?? {};
+  const { name, size, resample, noise = Number.NaN, offset = Number.NaN, seed = Number.NaN } = model?.recipe ?? {};
   if (name === 'auto')
     throw new UserError('This model is from the automatic recipe, whose features only Skewmix computes. Use "skewmix predict".');
   if (name !== 'paper' && name !== 'plain')
@@ -47,9 +47,9 @@ export function prepareImage(model: { recipe?: ImageRecipe }, image: ImageRows):
     );
   const { rows = 0, cols = 0 } = size ?? {};
   const isWhole = [rows, cols].every((side) => Number.isInteger(side) && side > 0);
-  if (!isWhole || !Object.hasOwn(RESAMPLERS, resample) || (name === 'paper' && !Number.isFinite(noise + offset + seed)))
+  if (!isWhole || (name === 'paper' && !Number.isFinite(noise + offset + seed)))
     throw new UserError('The recipe of this model is damaged. Export the model again.');
-  const grey = RESAMPLERS[resample as keyof typeof RESAMPLERS](toGrey(image), rows, cols);
+  const grey = (resample === 'point' ? pointSample : smoothSample)(toGrey(image), rows, cols);
   const values = name === 'paper' ? jitterZeros(new Float64Array(grey.length), grey, grey.length, { noise, offset, seed }) : grey;
   return toMatrix(values, rows, cols);
 }

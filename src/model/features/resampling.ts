@@ -1,4 +1,4 @@
-// The three resizes of the recipes `paper` and `plain`, on one grey image and with no native code.
+// The two resizes of the recipes `paper` and `plain`, on one grey image and with no native code.
 import { clamp, range, sum } from '../numeric/arrays';
 
 /** `data` is rows × cols, eight bits a pixel. */
@@ -9,7 +9,7 @@ export interface GreyImage {
 }
 
 /** Bilinear samples at the output's pixel centres, with no smoothing: what the paper's own resize does. Returns rows × cols. */
-function pointSample({ rows: height, cols: width, data }: GreyImage, rows: number, cols: number): Uint8Array {
+export function pointSample({ rows: height, cols: width, data }: GreyImage, rows: number, cols: number): Uint8Array {
   const place = (index: number, from: number, to: number): [number, number, number] => {
     const at = clamp(((index + 0.5) * from) / to - 0.5, 0, from - 1);
     return [Math.floor(at), Math.ceil(at), at % 1];
@@ -22,29 +22,7 @@ function pointSample({ rows: height, cols: width, data }: GreyImage, rows: numbe
   });
 }
 
-/** For each output pixel, the share of it that each input pixel covers. */
-const coverage = (from: number, to: number): Taps[] =>
-  range(to).map((i) => {
-    const [start, end] = [(i * from) / to, ((i + 1) * from) / to];
-    const first = Math.floor(start);
-    const overlap = (pixel: number): number => Math.min(end, pixel + 1) - Math.max(start, pixel);
-    return { first, weights: range(Math.ceil(end) - first).map((k) => overlap(first + k) / (end - start)) };
-  });
-
-/** Each output pixel is the mean of the area that it covers. No weight is negative, so black beside a stroke stays black. */
-function areaSample({ rows: height, cols: width, data }: GreyImage, rows: number, cols: number): Uint8Array {
-  const [downs, acrosses] = [coverage(height, rows), coverage(width, cols)];
-  return Uint8Array.from({ length: rows * cols }, (_, e) => {
-    const [down, across] = [downs[Math.floor(e / cols)], acrosses[e % cols]];
-    let total = 0;
-    for (let i = 0; i < down.weights.length; i++)
-      for (let j = 0; j < across.weights.length; j++)
-        total += down.weights[i] * across.weights[j] * data[(down.first + i) * width + across.first + j];
-    return Math.round(total);
-  });
-}
-
-// The app's smooth resize is sharp's. The `paper` recipe sets a 0 far apart from a 1, so the rest of this file rounds as sharp does.
+// The app resizes with sharp. The `paper` recipe sets a 0 far apart from a 1, so the rest of this file rounds as sharp does.
 /** Weights are cut to this many steps, and positions rounded to this many between two pixels. */
 const WEIGHT_STEPS = 4096;
 const POSITION_STEPS = 64;
@@ -122,10 +100,8 @@ const growTransposing = (image: Levels, length: number): Levels =>
   );
 
 /** Stretches the image with a Lanczos filter, and then a cubic one if it must grow. Returns rows × cols. */
-function smoothSample(image: GreyImage, rows: number, cols: number): Uint8Array {
+export function smoothSample(image: GreyImage, rows: number, cols: number): Uint8Array {
   const shrunk = shrinkTransposing(shrinkTransposing(image, rows), cols);
   if (shrunk.rows === rows && shrunk.cols === cols) return shrunk.data;
   return clipped(transposed(growTransposing(growTransposing(transposed(shrunk), cols), rows))).data;
 }
-
-export const RESAMPLERS = { area: areaSample, smooth: smoothSample, point: pointSample };

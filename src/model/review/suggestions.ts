@@ -48,27 +48,30 @@ export function suggest(
     Math.round(count * clamp(labelled.length / (LABELS_PER_CLASS_TO_TRUST * classes || 1), 0.1, 0.7)),
   );
   if (doubtfulCount > 0) {
-    // Doubts that are alike have one answer, so each region sends only its least sure.
-    const rank = new Map(doubtful.map((item, place) => [item, place]));
-    const sent = regions(points, doubtful.slice(0, 10 * doubtfulCount), doubtfulCount, random).map((members) =>
-      Math.min(...members.map((item) => rank.get(item) as number)),
-    );
-    for (const place of sent.sort((a, b) => a - b)) picks.set(doubtful[place], 'uncertain');
+    // Doubts that are alike have one answer, so each region sends one. Its middle taught more than its least sure did.
+    const sent = new Set(regions(points, doubtful.slice(0, 10 * doubtfulCount), doubtfulCount, random).map(([item]) => item));
+    for (const item of doubtful) if (sent.has(item)) picks.set(item, 'uncertain');
   }
   const known = new Set(shuffled(labelled, random).slice(0, MOST_SUGGESTED_FROM / 2));
   const sample = shuffled(open, random).slice(0, Math.max(MOST_SUGGESTED_FROM, count));
   const found =
     sample.length === 0 ? [] : regions(points, [...known, ...sample], Math.min(known.size + count, MAX_REGIONS), random);
+  const isDoubtful = new Set(doubtful);
   const queues = found
     .map((members) => ({
       labels: members.filter((item) => known.has(item)).length,
-      free: members.filter((item) => !known.has(item) && !picks.has(item)),
+      free: members
+        .filter((item) => !known.has(item) && !picks.has(item))
+        .sort((a, b) => Number(isDoubtful.has(b)) - Number(isDoubtful.has(a))),
     }))
     .sort((a, b) => a.labels - b.labels);
   for (let depth = 0; picks.size < count && queues.some(({ free }) => depth < free.length); depth++) {
     for (const { labels, free } of queues) {
       if (picks.size < count && depth < free.length)
-        picks.set(free[depth], known.size > 0 && labels === 0 ? 'uncovered' : 'typical');
+        picks.set(
+          free[depth],
+          isDoubtful.has(free[depth]) ? 'uncertain' : known.size > 0 && labels === 0 ? 'uncovered' : 'typical',
+        );
     }
   }
   return [...picks].map(([item, why]) => ({ item, why }));

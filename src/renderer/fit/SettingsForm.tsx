@@ -1,7 +1,7 @@
 import { ArrowRight } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { RECIPE_TITLES, RESIZE_WORDS } from '../../api/run-wording';
-import { AS_IN_THE_PAPER, isAsInThePaper, RESAMPLINGS, type RecipeName, usualResampling } from '../../api/settings';
+import { AS_IN_THE_PAPER, isAsInThePaper, RESAMPLINGS, type RecipeName } from '../../api/settings';
 import { FAMILY_NAMES, type FamilyName } from '../../model/mixture/families/family';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import { useRequest } from '../backend/queries';
@@ -22,7 +22,7 @@ const FAMILIES: [FamilyName | 'all', string][] = [
 type RecipeChoice = RecipeName | 'exact';
 const RECIPE_HELP: Record<RecipeChoice, string> = {
   auto: 'Skewmix chooses how to describe the images. This is best for nearly all of them.',
-  paper: 'Small grey images, with a gentler resize than the paper’s. Use it to see the model’s parameters.',
+  paper: 'Small grey images, resized more smoothly than in the paper. Use it to see the model’s parameters.',
   exact: 'The paper’s own size, resize, noise and offset. Its resize loses detail, so it makes more mistakes.',
   plain: 'The values exactly as they are, for matrices that are not pictures.',
 };
@@ -147,7 +147,7 @@ export function SettingsForm({ fitting }: { fitting: Fitting }): ReactNode {
           <Field name="Resize">
             <Select
               label="Resize"
-              value={settings.resample ?? usualResampling(recipe)}
+              value={settings.resample ?? 'smooth'}
               options={RESAMPLINGS.map((name) => [name, RESIZE_WORDS[name].title])}
               onChange={(resample) => change({ resample })}
             />

@@ -51,7 +51,7 @@ const FIRST_LABELS = 30;
 const FIRST_LABELS_A_CLASS = 3;
 /** One batch of the spot check, which about halves the width of a first range. */
 const ENOUGH_CHECKS = 30;
-const GOOD_ACCURACY = 0.9;
+export const GOOD_ACCURACY = 0.9;
 /** Labels have stopped helping when half as many again have gained less than this. */
 const WORTHWHILE_GAIN = 0.02;
 /** With fewer labels than this a class, scores are too rough to show that they have stopped rising. */

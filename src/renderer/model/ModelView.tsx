@@ -129,6 +129,12 @@ function Model({ run }: { run: ShownRun }): ReactNode {
           />
         )}
       </header>
+      {run.settings.recipe === 'paper' && run.settings.resample === 'smooth' && (
+        <small>
+          Faint stripes beside a stroke come from the smooth resize. The recipe “Exactly as in the paper” has none, but makes more
+          mistakes.
+        </small>
+      )}
       {components[0]?.matrices && <Parameters mixture={{ family, components }} lookOf={lookOf} />}
       {components.map((component) => (
         <Component

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { hasLevelledOff } from '../fit/next-step';
+import { GOOD_ACCURACY, hasLevelledOff } from '../fit/next-step';
 import { useScoreHistory } from '../fit/useScoreHistory';
 import { Card } from '../parts/controls';
 import { type ChartSeries, LineChart } from '../parts/LineChart';
@@ -9,7 +9,6 @@ const TITLE = 'Accuracy as your labels grew';
 
 /** It reads in both themes, and on paper. */
 const RANGE_GREY = '#8a8e99';
-const LITTLE_LEFT = 0.95;
 
 export function LearningCurve(): ReactNode {
   const { project } = useWorkspace();
@@ -25,8 +24,8 @@ export function LearningCurve(): ReactNode {
   const [before, last] = history.slice(-2);
   const outlook = hasLevelledOff({ history, project })
     ? 'The line has levelled off, so more labels will add little.'
-    : last.accuracy >= LITTLE_LEFT
-      ? 'There is little left for more labels to gain.'
+    : last.accuracy >= GOOD_ACCURACY
+      ? 'The accuracy is good already, and more labels can add only a little.'
       : last.accuracy > before.accuracy
         ? 'The line is still rising, so more labels should help.'
         : 'It is too early to say whether more labels will help. A spot check will steady the line.';

@@ -25,6 +25,7 @@ test('a saved model becomes a run that predicts as `predict` does, and is not sc
     name: 'model.json',
     evaluation: null,
     estimate: null,
+    converged: null,
     stale: false,
   });
   expect(readFileSync(await exportAs('report'), 'utf8')).toContain('Applied the saved model');

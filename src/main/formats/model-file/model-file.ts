@@ -11,7 +11,7 @@ import { UserError } from '../../../model/user-error';
 import { automaticParts, automaticRecipeSchema, partsAgree } from './automatic-schema';
 
 export const MODEL_FORMAT = 'skewmix-model';
-const NEWEST_VERSION = 3;
+const NEWEST_VERSION = 2;
 
 const matrix = z.array(z.array(z.number()));
 const vector = z.array(z.number());
@@ -28,15 +28,12 @@ const recipeSchema = z.discriminatedUnion('name', [
 export type Recipe = z.infer<typeof recipeSchema>;
 export type MatrixRecipe = Exclude<Recipe, { name: 'auto' }>;
 
-/** The earliest version that can hold it, so that an earlier release reads all that it can. */
-export function versionFor(recipe: Recipe): 1 | 2 | 3 {
-  if (recipe.name !== 'auto') return recipe.resample === 'area' ? 3 : 1;
-  return recipe.network ? 2 : 1;
-}
+/** A model that the first release can read says so. */
+export const versionFor = (recipe: Recipe): 1 | 2 => (recipe.name === 'auto' && recipe.network ? NEWEST_VERSION : 1);
 
 const modelSchema = z.object({
   format: z.literal(MODEL_FORMAT),
-  version: z.literal([1, 2, NEWEST_VERSION]),
+  version: z.literal([1, NEWEST_VERSION]),
   recipe: recipeSchema,
   /** How the project read its files, such as the ranges by which deep images were brought to eight bits. */
   levels: readingRulesSchema,

@@ -28,11 +28,7 @@ export function addFitCommands({ command, call, open }: Context): void {
       ),
     )
     .option('--size <rows>x<cols>', 'for paper and plain (default: 10x10)', parse.size)
-    .addOption(
-      new Option('--resample <kind>', 'point is the paper\'s own resize (default: area under "paper", else smooth)').choices(
-        RESAMPLINGS,
-      ),
-    )
+    .addOption(new Option('--resample <kind>', "point is the paper's own resize (default: smooth)").choices(RESAMPLINGS))
     .option('--noise <most>', 'for paper: zeros become a draw from 0, 0.1, … up to this (default: 2)', parse.decimal)
     .option('--offset <value>', 'for paper: other values are raised by this (default: 50)', parse.decimal)
     .option('--family <names>', 'skew-t, gh, vg, nig, normal, several with commas, or all (default: skew-t)', parse.families)

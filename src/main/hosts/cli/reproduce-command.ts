@@ -17,8 +17,8 @@ import { print, table } from './terminal';
 
 const EVERY_PREPARATION: Preparation[] = [
   { size: PAPER_SIZE, resample: 'point' },
-  { size: PAPER_SIZE, resample: 'area' },
-  { size: { rows: 28, cols: 28 }, resample: 'area' },
+  { size: PAPER_SIZE, resample: 'smooth' },
+  { size: { rows: 28, cols: 28 }, resample: 'smooth' },
 ];
 
 const simulationTable = (rows: SimulationRow[]): string =>
@@ -90,7 +90,7 @@ export function addReproduceCommand({ command, session }: Context): void {
       }
       const preparations =
         size || resample
-          ? [{ size: validate(sizeSchema, size ?? PAPER_SIZE, 'The size is out of range'), resample: resample ?? 'area' }]
+          ? [{ size: validate(sizeSchema, size ?? PAPER_SIZE, 'The size is out of range'), resample: resample ?? 'smooth' }]
           : EVERY_PREPARATION;
       const rows = await session.perform('fit', (job) => reproduceMnist(job, folder, preparations, draws, seed), jobs);
       print(options, { experiment, draws, rows }, () => heading + mnistTable(rows));

@@ -1,5 +1,5 @@
 import type { Resampling } from '../../../api/settings';
-import { RESAMPLERS } from '../../../model/features/resampling';
+import { pointSample } from '../../../model/features/resampling';
 import { UserError } from '../../../model/user-error';
 import { asBuffer } from '../../formats/bytes';
 import { losslessPixels, type Pixels, type WorkingCopy, withChannels } from '../../formats/working-copy';
@@ -35,6 +35,6 @@ export async function viewOf(pixels: Pixels, size: Size): Promise<Uint8Array> {
 /** The copies at one size, one after another. */
 export async function render(copies: WorkingCopy[], { rows, cols, channels, resample }: Rendering): Promise<Uint8Array> {
   const images = await Promise.all(copies.map(async (copy) => withChannels(await pixelsOf(copy), channels)));
-  if (resample !== 'smooth') return Buffer.concat(images.map((image) => RESAMPLERS[resample](image, rows, cols)));
+  if (resample === 'point') return Buffer.concat(images.map((image) => pointSample(image, rows, cols)));
   return Buffer.concat((await resizeAll(images, () => ({ rows, cols }))).map(({ data }) => data));
 }
