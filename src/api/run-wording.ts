@@ -43,7 +43,7 @@ export const hasFitFigures = ({ settings, savedModel }: Run): boolean => setting
 export const criterionHelp = (criterion: FitSettings['criterion']): string =>
   `A higher ${criterion.toUpperCase()} is better. A gap under 2 means little, and one over 10 is strong evidence.`;
 
-export const isChosen = (run: Run, { family, groups, bic }: CandidateSummary): boolean =>
+const isChosen = (run: Run, { family, groups, bic }: CandidateSummary): boolean =>
   family === run.family && groups === run.groups && bic === run.bic;
 
 /** A candidate's figures, under their headings. */

@@ -91,7 +91,7 @@ test('undo goes back to the image that it undid, even for a key that follows at 
 });
 
 test('the sidebar, Results, Counts and the command line agree, and a spot check ends in its verdict', async ({ start }) => {
-  const file = digitProject(50, 10, '--recipe', 'paper', '--size', '5x5', '--max-iterations', '5');
+  const file = digitProject(50, 10);
   const app = await start(file);
   const { page } = app;
   await entry(page, 'Label next').click();
@@ -186,9 +186,9 @@ test('Model shows each family, says how the images were resized, and fits 1024 p
     expect([name, await page.evaluate(scrollers)]).toEqual([name, []]);
   }
   await expect(page.getByText(/resized smoothly/)).toBeVisible();
-  await page.getByLabel('Family shown').selectOption('vg');
-  await expect(page.getByRole('heading', { name: 'Variance-gamma mixture' })).toBeVisible();
-  await expect(page.getByText(/Shape γ/)).toHaveCount(3);
+  await page.getByLabel('Family shown').selectOption('nig');
+  await expect(page.getByRole('heading', { name: 'Normal inverse Gaussian mixture' })).toBeVisible();
+  await expect(page.getByText(/Concentration γ̃/)).toHaveCount(3);
   const saved = join(scratchFolder(), 'parameters.png');
   await app.downloading(saved, () => menu(page, 'Save the parameters', 'Picture as PNG'));
   expect((await sharp(saved).stats()).entropy).toBeGreaterThan(1);

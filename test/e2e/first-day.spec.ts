@@ -16,7 +16,7 @@ async function answerBatch(page: Page) {
     const tile = page.locator(`#place-${place}[title^=scans][aria-selected=true]`);
     await page.keyboard.press(KEYS[(await tile.getAttribute('title')).split('/')[1]]);
   }
-  await expect(page.getByText(/This batch is finished: you \w+ 30 images/)).toBeVisible();
+  await expect(page.getByText(/This batch is finished: you labelled 30 images| of 30 were right/)).toBeVisible();
 }
 
 test('the next step leads from the first label to the export', async ({ start, home }) => {

@@ -56,7 +56,7 @@ export const GOOD_ACCURACY = 0.9;
 const WORTHWHILE_GAIN = 0.02;
 /** With fewer labels than this a class, scores are too rough to show that they have stopped rising. */
 const SETTLED_LABELS_A_CLASS = { nearlyGood: 10, poor: 20 };
-const NEARLY_GOOD_ACCURACY = 0.85;
+const NEARLY_GOOD_ACCURACY = 0.82;
 
 /** It takes two to classify. */
 export const labelledClasses = ({ classes }: Situation['project']): number =>
@@ -146,7 +146,11 @@ function afterRun(situation: Situation, run: NonNullable<Situation['run']>): (St
   const isGood = estimate !== null && estimate.accuracy >= GOOD_ACCURACY;
   const labelsHelp = hasImagesToOffer(project) && !hasLevelledOff(situation);
   // The labels are the hard images, so they understate it. After a second batch, checks can tell whether to go on.
-  const mayBeGood = estimate !== null && estimate.interval[1] >= GOOD_ACCURACY && project.counts.labelled >= 2 * FIRST_LABELS;
+  const mayBeGood =
+    estimate !== null &&
+    estimate.accuracy >= NEARLY_GOOD_ACCURACY &&
+    estimate.interval[1] >= GOOD_ACCURACY &&
+    project.counts.labelled >= 2 * FIRST_LABELS;
   return [
     isOpen &&
       newImages > 0 && {

@@ -114,20 +114,20 @@ function Model({ run }: { run: ShownRun }): ReactNode {
     : [`This is the best fit of its family. The run’s predictions come from the ${FAMILY_TITLES[run.family]} mixture.`];
   return (
     <section className="page" tabIndex={0} aria-label="Model">
-      <header className="row model-header">
-        <div className="grow">
-          <h2 className="page-title">{FAMILY_TITLES[family]} mixture</h2>
-          {hasFitFigures(run) && <p>{fitFigures(fit)}</p>}
-          <p className="quiet">{[...sentences, ...fit.notes].join(' ')}</p>
+      <header>
+        <div className="row model-header">
+          <h2 className="page-title grow">{FAMILY_TITLES[family]} mixture</h2>
+          {families.length > 1 && (
+            <Select
+              label="Family shown"
+              value={family}
+              options={families.map((each) => [each, `${FAMILY_TITLES[each]}${each === run.family ? ' (chosen)' : ''}`])}
+              onChange={setFamily}
+            />
+          )}
         </div>
-        {families.length > 1 && (
-          <Select
-            label="Family shown"
-            value={family}
-            options={families.map((each) => [each, `${FAMILY_TITLES[each]}${each === run.family ? ' (chosen)' : ''}`])}
-            onChange={setFamily}
-          />
-        )}
+        {hasFitFigures(run) && <p>{fitFigures(fit)}</p>}
+        <p className="quiet">{[...sentences, ...fit.notes].join(' ')}</p>
       </header>
       {run.settings.recipe === 'paper' && run.settings.resample === 'smooth' && (
         <small>
