@@ -10,10 +10,18 @@ export interface RunFeatures {
   featureTrials: FeatureTrial[];
   /** The shares of cross-validated labels that each part of the classifier got right by itself. */
   partAccuracies: { mixture: number; ridge: number } | null;
+  /** From 0 to 1: how much the classes' names counted. Left out where they were not read. */
+  namesWeight?: number;
+  /** The ids of the classes that had no labels, and took part by their names alone. */
+  unlabelledClasses?: number[];
   /** It is an early result, made before the network had described the images. */
   awaitsNetwork: boolean;
   featureWarnings: Warning[];
 }
+
+/** A first answer by the names, which may have seen only the first few images. */
+export const awaitsFilling = ({ awaitsNetwork, unlabelledClasses }: Partial<RunFeatures>): boolean =>
+  Boolean(awaitsNetwork && unlabelledClasses?.length);
 
 /** Each follows "The images were compared by". */
 export const FEATURE_PHRASES: Record<FeatureSetName, string> = {
@@ -26,6 +34,7 @@ export const FEATURE_PHRASES: Record<FeatureSetName, string> = {
   appearance: 'their overall look',
   details: 'their unusual details',
   own: 'the features from your own network',
+  meaning: 'what they could be called',
 };
 
 export const FEATURE_TITLES: Record<FeatureSetName, string> = {
@@ -38,4 +47,5 @@ export const FEATURE_TITLES: Record<FeatureSetName, string> = {
   appearance: 'Overall look',
   details: 'Unusual details',
   own: 'Your own network',
+  meaning: 'What it could be called',
 };

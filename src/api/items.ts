@@ -43,6 +43,8 @@ const queueFilters = [
   z.object({ kind: z.literal('assigned'), id }),
   /** The items whose date in this field falls in one period. A null value finds those that have none. */
   z.object({ kind: z.literal('period'), name, period: z.enum(PERIODS), value: name.nullable() }),
+  /** The images that show what these words say, best first. */
+  z.object({ kind: z.literal('words'), text: name }),
   /** The other items, most like these first. */
   z.object({ kind: z.literal('similar'), ids }),
 ] as const;

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { LIMITS } from './limits';
 import { id, ids, index, name, nothing, reply, request } from './request';
+import type { Warning } from './warnings';
 
 /** What a person may give an item's class as. */
 export const ROLES = ['label', 'truth', 'check'] as const;
@@ -28,6 +29,11 @@ export const REVIEW_REQUESTS = {
     z.object({ count: id.max(10_000), spotCheck: z.boolean().default(false) }),
     reply<{ items: { path: string; reason: string }[] }>(),
   ),
+  /** Best first. A score is the cosine between the words and the image. */
+  'review.search': request(
+    z.object({ text: name, count: id.max(LIMITS.items) }),
+    reply<{ items: { path: string; score: number }[]; warnings: Warning[] }>(),
+  ),
   'review.audit': request(z.object({ count: id }), reply<Audit>()),
 };
 
@@ -47,6 +53,17 @@ export const LABEL_REQUESTS = {
   'labels.reveal': request(z.object({ ids }), reply()),
   'labels.fromGroup': request(z.object({ run: id, group: index, name }), reply()),
   'classes.add': request(z.object({ name }), reply<number>()),
+  /** A name that is a class already is passed over. */
+  'classes.name': request(
+    z.object({
+      names: z.array(name).max(LIMITS.classes).default([]),
+      descriptions: z
+        .array(z.object({ name, text: name }))
+        .max(LIMITS.classes)
+        .default([]),
+    }),
+    reply(),
+  ),
   'classes.rename': request(z.object({ id, name }), reply()),
   'classes.merge': request(z.object({ id, into: id }), reply()),
   'classes.delete': request(z.object({ id }), reply()),

@@ -11,6 +11,8 @@ export interface ClassInfo {
   name: string;
   /** An index into the palette. It stays with the class. */
   colour: number;
+  /** What a network reads in place of its name. */
+  description: string | null;
   labelled: number;
   /** With the accepted predictions and the spot checks. */
   answered: number;

@@ -94,6 +94,7 @@ export function settingRows(run: Run): [string, string][] {
     ['Chosen by', (run.candidates.length > 1 || Boolean(run.structures)) && criterion.toUpperCase()],
     ['Items', number(run.items)],
     ['Labels', !cluster && number(run.labelled)],
+    ['Weight of names', run.namesWeight !== undefined && String(run.namesWeight)],
     ['Weight of labels', supervision !== undefined && String(supervision)],
     ['Share withheld', withhold > 0 && String(withhold)],
     ['Folds', !cluster && String(folds)],

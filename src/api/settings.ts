@@ -10,6 +10,7 @@ const whole = (low: number, high: number): z.ZodNumber => z.number().int().min(l
 
 export const RECIPES = ['auto', 'paper', 'plain'] as const;
 export const RESAMPLINGS = ['smooth', 'point'] as const;
+export const NAME_USES = ['auto', 'none'] as const;
 export const CRITERIA = ['bic', 'icl'] as const;
 
 export const sizeSchema = z
@@ -59,6 +60,8 @@ export const fitSettingsSchema = z.object({
   descriptor: z.enum(FEATURE_SETS).optional(),
   /** `auto` uses the network where it is installed and helps. Anything but that and `none` is the path of an ONNX file. */
   pretrained: z.string().min(1).max(32_767).default('auto'),
+  /** Left out or `auto`, the classes' names guide the fit where a network that reads them is installed. */
+  names: z.enum(NAME_USES).optional(),
   /** Shows the network 112 pixels a side in place of 224. */
   quick: z.boolean().optional(),
   /** Leaves out a network that has yet to describe the images, so that the app can give a first result at once. */

@@ -3,7 +3,7 @@
 import { ariOf, crossTable, scoreTable } from './evaluation/metrics';
 import { runTask } from './mixture/attempts';
 import { measureVariances } from './mixture/cell-variances';
-import { bestClasses, classScores, softmax } from './mixture/class-scores';
+import { addScores, bestClasses, type ClassScores, classScores, softmax } from './mixture/class-scores';
 import { logJoints } from './mixture/densities';
 import { FAMILY_NAMES, type FamilyName } from './mixture/families/family';
 import { freeParameters, scalesOf } from './mixture/mixture';
@@ -16,7 +16,7 @@ import { searchCandidates } from './mixture/search/index';
 import { fitFromStarts } from './mixture/search/many-starts';
 import { planSearch, SEARCH_DEFAULTS } from './mixture/search/plan';
 import { type Candidate, chooseCandidate, EVEN_SUPERVISION, type StructureScore, supervisionWeights } from './mixture/selection';
-import { logSumExp, range } from './numeric/arrays';
+import { logSumExp, range, sum } from './numeric/arrays';
 import { createEngine, type Engine } from './numeric/kernels/engine';
 import { createRandom, drawByWeight } from './numeric/random';
 import { type Matrix, toMatrix, toStack } from './numeric/stack';
@@ -28,11 +28,16 @@ export type { Matrix } from './numeric/stack';
 export type Family = FamilyName;
 export type Label = string | number;
 
+/** A probability for each class, by its name. A class that is left out has none. */
+export type Prior = Readonly<Record<string, number>>;
+
 export interface FitOptions {
   /** One family, or several to choose among. Default: skew-t. */
   family?: Family | Family[];
   /** A class for each matrix, or null where it is unknown. Leave out to cluster. */
   labels?: readonly (Label | null | undefined)[];
+  /** What is believed of each matrix before it is seen, or null. A label is a prior that is certain, and comes first. */
+  priors?: readonly (Prior | null | undefined)[];
   /** The number of components, or several to choose among. Default: the number of classes, or 1 to 4. */
   groups?: number | number[];
   /** The structure of Σ: EII to VVV, `factors:Q`, `lags:M`, or `auto` to choose by the criterion. Default: VVV, which is free. */
@@ -90,6 +95,25 @@ function demand(holds: boolean, message: string): void {
 
 const isCount = (value: number): boolean => Number.isInteger(value) && value >= 1;
 
+function logPriorsOf(priors: NonNullable<FitOptions['priors']>, classes: string[], count: number): ClassScores {
+  demand(priors.length === count, `There are ${count} matrices but ${priors.length} priors. Use null where nothing is known.`);
+  const rows = Array.from(priors, (prior, i) => {
+    if (prior === null || prior === undefined) return classes.map(() => 0);
+    const given = Object.entries(prior);
+    demand(
+      !Array.isArray(prior) &&
+        given.every(([, value]) => Number.isFinite(value) && value >= 0) &&
+        given.some(([, value]) => value > 0),
+      `Prior ${i} must give probabilities by class, such as { cat: 0.8, dog: 0.2 }. None may be negative, and one must be above 0.`,
+    );
+    const unknown = given.find(([name, value]) => value > 0 && !classes.includes(name));
+    demand(!unknown, `Prior ${i} names "${unknown?.[0]}", which is not a class of the model.`);
+    const total = sum(given.map(([, value]) => value));
+    return classes.map((name) => Math.log((Object.hasOwn(prior, name) ? prior[name] : 0) / total));
+  });
+  return { classes: classes.length, values: Float64Array.from(rows.flat()) };
+}
+
 const summarise = ({ mixture, logLikelihood, bic, icl, trace, converged, notes, structures }: Candidate): FitSummary => ({
   family: mixture.family,
   groups: mixture.components.length,
@@ -110,7 +134,11 @@ export function fit(matrices: readonly Matrix[], options: FitOptions = {}): Fit 
   const given = Array.from(options.labels ?? matrices.map(() => null), (label) =>
     label === null || label === undefined ? null : String(label),
   );
-  const classes = [...new Set(given)].filter((label) => label !== null).sort();
+  const named = Array.from(options.priors ?? [], (prior) => Object.keys(prior ?? {}).filter((name) => prior?.[name] !== 0));
+  // So that a certain prior and a label give the very same fit.
+  for (const [i, names] of named.entries()) if (names.length === 1 && given[i] === null) given[i] = names[0];
+  const classes = [...new Set([...given, ...named.flat()])].filter((label) => label !== null).sort();
+  const logPriors = options.priors && logPriorsOf(options.priors, classes, stack.count);
   const labels = Int32Array.from(given, (label) => (label === null ? -1 : classes.indexOf(label)));
   const {
     criterion = SEARCH_DEFAULTS.criterion,
@@ -133,6 +161,10 @@ export function fit(matrices: readonly Matrix[], options: FitOptions = {}): Fit 
     groups.length > 0 && [...groups, starts ?? 1, maxIterations].every(isCount),
     'groups, starts and maxIterations must be whole numbers from 1.',
   );
+  demand(
+    !logPriors || groups.every((count) => count === classes.length),
+    'With priors, there is one group for each class that they or the labels name.',
+  );
   demand(supervision > 0 && supervision <= 1, 'supervision must be above 0 and at most 1.');
   demand(tolerance >= 0, 'tolerance must be 0 or more.');
   demand(criterion === 'bic' || criterion === 'icl', 'criterion must be bic or icl.');
@@ -145,6 +177,7 @@ export function fit(matrices: readonly Matrix[], options: FitOptions = {}): Fit 
     const data = { ...stack, values: engine.heap.adopt(stack.values) };
     const problem = {
       data,
+      logPriors,
       variances: measureVariances(data, false),
       ...supervisionWeights(classes.length > 0 ? supervision : EVEN_SUPERVISION),
     };
@@ -161,11 +194,13 @@ export function fit(matrices: readonly Matrix[], options: FitOptions = {}): Fit 
 export function predict(
   model: Model,
   matrices: readonly Matrix[],
+  { priors }: Pick<FitOptions, 'priors'> = {},
 ): { classes: string[]; predicted: string[]; probabilities: number[][] } {
   const mixture = toMixture(model);
   const classes = classesOf(model);
   if (matrices.length === 0) return { classes, predicted: [], probabilities: [] };
-  const scores = withEngine((engine) => classScores(engine, mixture, toStack(matrices)));
+  const joints = withEngine((engine) => classScores(engine, mixture, toStack(matrices)));
+  const scores = priors ? addScores(joints, logPriorsOf(priors, classes, matrices.length)) : joints;
   return {
     classes,
     predicted: Array.from(bestClasses(scores), (best) => classes[best]),

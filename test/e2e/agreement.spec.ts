@@ -46,7 +46,7 @@ test('the window answers, and a fit can be cancelled, while Model is open', asyn
   await button(page, 'Model').click();
   const marginal = page.getByRole('img', { name: /^Marginal of/ });
   await expect(marginal).toBeVisible();
-  await button(page, 'No labels').click();
+  await button(page, 'Clusters').click();
   await openSettings(page);
   await page.getByLabel('Recipe').selectOption('paper');
   await page.getByLabel('Family', { exact: true }).selectOption('all');
@@ -145,7 +145,7 @@ test('clusters and new groups have rows in the sidebar, with the sizes that Resu
   await expect(page.locator('.group')).toContainText(`${size} image`);
   await page.keyboard.press('Control+3');
   await expect(page.getByRole('row', { name: new RegExp(`^new class 1 ${size} `) })).toBeVisible();
-  await button(page, 'No labels').click();
+  await button(page, 'Clusters').click();
   await page.getByLabel('Fewest groups').fill('3');
   await classify(page, 2);
   const [members] = await expect(entry(page, 'cluster 2'))

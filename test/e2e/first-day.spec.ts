@@ -111,7 +111,7 @@ test('the large view zooms on the full-size source; menus and the picker label w
 test('clusters are counted in sight, take their names, and each family shows its matrix', async ({ start }) => {
   const { page } = await start();
   await importFolder(page, digitFolder({ one: 1, zero: 0 }, 20), 'Withheld truth');
-  await button(page, 'No labels').click();
+  await button(page, 'Clusters').click();
   await page.getByLabel('Fewest groups').fill('2');
   await chooseQuickFits(page);
   await page.getByLabel('Family').selectOption('all');

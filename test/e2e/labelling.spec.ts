@@ -44,7 +44,7 @@ test('select by click, shift, drag and all; manage classes; read a table; withho
   await button(page, 'Withhold').click();
   await expect(entry(page, 'Withheld truth')).toContainText('2');
 
-  await page.getByLabel('Search by path').fill('C-7');
+  await page.getByRole('searchbox').fill('C-7');
   await expect(shown(page)).toHaveText('1');
   await tiles(page).first().click();
   await page.keyboard.press('?');
@@ -54,7 +54,7 @@ test('select by click, shift, drag and all; manage classes; read a table; withho
   await button(page, 'Close the project').click();
   await importFolder(page, digitFolder({ z: 9 }, 3), 'Nothing');
   await expect(shown(page)).toHaveText('3');
-  await expect(page.getByLabel('Search by path')).toHaveValue('');
+  await expect(page.getByRole('searchbox')).toHaveValue('');
   await expect(page.locator('.classes li')).toHaveCount(0);
   await button(page, 'Undo import “scans”').click();
   await expect(button(page, 'Undo')).toBeDisabled();

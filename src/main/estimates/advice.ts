@@ -1,5 +1,7 @@
 // What would help a run, in the classes' names of today.
+
 import type { Estimate } from '../../api/estimates';
+import { awaitsFilling } from '../../api/features';
 import { counted, percent } from '../../api/wording';
 import { bestBy, groupBy, sum } from '../../model/numeric/arrays';
 import type { RunEvidence } from './evidence';
@@ -31,6 +33,9 @@ function remedy({ run }: RunEvidence, labelsPerClass: number, hasImages: boolean
     : [];
 }
 
+const NAMES_CAN_FAIL =
+  'Names work on everyday things. They fail on specialist images, such as scans, micrographs and defects, which need a few labels of each class.';
+
 /** About the classes that have too few labels. A saved model learned from labels that are not here. */
 function labelAdvice({ classes, groupRows, arrays, run }: RunEvidence): { lines: string[]; labelsPerClass: number } {
   const counts = classes.map(() => 0);
@@ -40,6 +45,7 @@ function labelAdvice({ classes, groupRows, arrays, run }: RunEvidence): { lines:
   const trained = present.filter(({ row }) => counts[row] > 0);
   const rarest = bestBy(trained, ({ row }) => -counts[row]);
   const lines: string[] = [];
+  if (run.unlabelledClasses?.length) lines.push(NAMES_CAN_FAIL);
   if (unknown) {
     const reason = run.savedModel ? 'is not a class of this model' : 'had no labels';
     lines.push(`“${unknown.name}” ${reason}, so it could not be predicted. Label a few, and classify.`);
@@ -49,11 +55,15 @@ function labelAdvice({ classes, groupRows, arrays, run }: RunEvidence): { lines:
   return { lines, labelsPerClass: sum(counts) / (trained.length || 1) };
 }
 
+const FIRST_BY_NAMES =
+  'This is a first result. The other images fill in as the network sees them, and a better result follows when it has seen them all.';
+
 export const EARLY_RESULT =
   'This is an early result, made before the network had seen the images. Expect a better one from the same labels when it has.';
 
 /** The most important first. */
 export function advise(evidence: RunEvidence, estimate: Estimate | null, hasImages: boolean): string[] {
+  if (awaitsFilling(evidence.run)) return [FIRST_BY_NAMES, NAMES_CAN_FAIL];
   if (evidence.run.awaitsNetwork) return [EARLY_RESULT];
   const { lines, labelsPerClass } = labelAdvice(evidence);
   if (!estimate) return lines;

@@ -160,9 +160,11 @@ export class RunEvidence {
   get ground(): 'spot-check' | 'truth' | 'cross-validation' | null {
     const { labels, truth } = this.fair;
     if (this.checks.length >= ENOUGH_ANSWERS) return 'spot-check';
-    const mayMissClass = Boolean(this.sampling?.unfamiliarTogether);
+    const mayMissClass = Boolean(this.sampling?.unfamiliarTogether || this.run.unlabelledClasses?.length);
     // Truth that was withheld from the labels misses the same classes as they do.
-    const hasOtherClass = truth.some(({ row }) => !this.groupRows.includes(row));
+    const hasOtherClass = truth.some(
+      ({ row }) => !this.groupRows.includes(row) || this.run.unlabelledClasses?.includes(this.classes[row].classId ?? -1),
+    );
     const truthServes = !mayMissClass || hasOtherClass || truth.length >= this.unseen.length;
     if (truth.length >= ENOUGH_ANSWERS && truthServes) return 'truth';
     return labels.length >= FEWEST_LABELS && !mayMissClass ? 'cross-validation' : null;

@@ -15,6 +15,8 @@ import { runWarnings } from './run-warnings';
 function whyNoEstimate({ run, sampling, checks, arrays }: RunEvidence): string {
   const more = `${checks.length > 0 ? 'more ' : ''}spot check`;
   const remedy = `${counted(ENOUGH_ANSWERS - checks.length, more)} will give a first figure.`;
+  if (run.unlabelledClasses?.length)
+    return `${run.labelled > 0 ? 'Some classes have only their names to go by' : 'These images were sorted by the names alone'}, and names can be wrong without any sign of it. ${remedy}`;
   if (sampling?.labelsAlike) return `Your labels are too alike to stand for the other images. ${remedy}`;
   if (sampling?.unfamiliarTogether) return `Many images are unlike every label, so the labels cannot speak for them. ${remedy}`;
   if (run.savedModel) return `This model was fitted to other images. ${remedy}`;

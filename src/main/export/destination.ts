@@ -1,11 +1,13 @@
 // Writes an export whole or not at all, and never over anything precious.
+
 import { writeSync } from 'node:fs';
 import { mkdir, open, readdir, realpath, rmdir, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { Cancelled, failedTo } from '../../api/errors';
 import { UserError } from '../../model/user-error';
+import { renamePatiently } from '../home/other-programs';
 import { sniff } from '../import/readers/sniff';
-import { publish, removeAbandoned, renamePatiently, stage } from './staging';
+import { publish, removeAbandoned, stage } from './staging';
 
 function preciousKind(head: Buffer, replacesArrays: boolean): string | null {
   if (head.toString('latin1', 0, 6) === 'SQLite') return 'a project or database';

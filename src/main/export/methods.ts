@@ -1,23 +1,32 @@
 // How a run was made, in paragraphs that could stand in a paper.
+
 import type { RunEstimate } from '../../api/estimates';
 import { RESIZE_WORDS, scaleRows } from '../../api/run-wording';
 import type { Run } from '../../api/runs';
 import { counted, percent } from '../../api/wording';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
+import { networksOf } from '../formats/model-file/automatic-schema';
 import type { ModelFile } from '../formats/model-file/model-file';
 
 type Sentence = string | false | null | undefined;
 
 const PAPER = 'Gallaugher and McNicholas, “Finite Mixtures of Skewed Matrix Variate Distributions”';
 
-function inputSentences({ items, labelled, settings, features }: Run, { recipe, components }: ModelFile): Sentence[] {
+function inputSentences(
+  { items, labelled, settings, features, namesWeight }: Run,
+  { recipe, components }: ModelFile,
+): Sentence[] {
   const [rows, cols] = [components[0].M.length, components[0].M[0].length];
   const task = settings.cluster ? 'clustered' : `classified from ${counted(labelled, 'label')}`;
   return [
     `${counted(items, 'item')} were ${task} in Skewmix.`,
     recipe.name === 'auto' &&
       `Each image was described by features${features ? ` (${features.join(', ')})` : ''}, reduced to ${counted(rows * cols, 'coordinate')}. The model saw these coordinates as a ${rows}×${cols} matrix, and not the pixels.`,
-    recipe.name === 'auto' && recipe.network && 'The network was used as it came, and was not trained on these labels.',
+    recipe.name === 'auto' &&
+      networksOf(recipe).length > 0 &&
+      'Each network was used as it came, and was not trained on these labels.',
+    Boolean(namesWeight) &&
+      `The names of the classes gave each image a prior probability of each class, through a network that reads text. They had a weight of ${namesWeight}, on a scale from 0 to 1.`,
     recipe.name === 'paper' &&
       `Each image was made grey and resized to ${rows}×${cols} pixels ${RESIZE_WORDS[recipe.resample].phrase}. Black pixels were replaced by noise from 0 to ${recipe.noise}, and the others were raised by ${recipe.offset}.`,
     recipe.name === 'plain' &&

@@ -1,30 +1,18 @@
 // An export is made under a hidden name, and renamed when whole.
+
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { readdir, rename, rm } from 'node:fs/promises';
 import { join, parse } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { causeOf, failedTo } from '../../api/errors';
 import { UserError } from '../../model/user-error';
+import { isHeld, isRunning, renamePatiently } from '../home/other-programs';
 import { ensureFolder } from '../home/places';
 
-/** What Windows answers while Excel, an indexer or an antivirus program has the file open. */
-const HELD = /^(EPERM|EACCES|EBUSY)$/;
-/** About five seconds in all: a scan ends within that, and a person who has the file open must be told. */
-const RETRY_MILLISECONDS = [20, 50, 100, 200, 400, 800, 1500, 2000];
 /** Leaves room for the rest of a stage's name within the 255 bytes that file systems allow. */
 const NAME_CHARACTERS = 50;
 
-const isHeld = (error: unknown): boolean => HELD.test(String((error as { code?: unknown }).code));
 const prefixOf = (out: string): string => `.${[...parse(out).base].slice(0, NAME_CHARACTERS).join('')}.`;
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as { code?: unknown }).code === 'EPERM';
-  }
-}
 
 /** Removes from `folder` what a killed export to `out` left there. */
 export async function removeAbandoned(folder: string, out: string): Promise<void> {
@@ -47,18 +35,6 @@ export async function stage(folder: string, out: string, make: (staged: string) 
     await rm(staged, { recursive: true, force: true }).catch(() => {});
     throw failedTo(`write ${out}`, error);
   }
-}
-
-export async function renamePatiently(from: string, to: string): Promise<void> {
-  for (const wait of RETRY_MILLISECONDS) {
-    try {
-      return await rename(from, to);
-    } catch (error) {
-      if (!isHeld(error)) throw error;
-    }
-    await sleep(wait);
-  }
-  await rename(from, to);
 }
 
 function freeNameBeside(out: string): string {

@@ -2,6 +2,7 @@
 
 import { resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { kindOf } from '../../api/pretrained';
 import type { ItemScores } from '../../model/classify/scoring';
 import type { PretrainedFeatures } from '../../model/features/pretrained-sets';
 import { toMixture } from '../../model/mixture/plain-model';
@@ -9,7 +10,7 @@ import { chunked } from '../../model/numeric/arrays';
 import type { Dense } from '../../model/numeric/dense';
 import { UserError } from '../../model/user-error';
 import { digestOf } from '../formats/bytes';
-import { type AutomaticRecipe, sharesOf } from '../formats/model-file/automatic-schema';
+import { type AutomaticRecipe, type ModelNetwork, modelNetworks, sharesOf } from '../formats/model-file/automatic-schema';
 import type { LoadedModel, MatrixRecipe } from '../formats/model-file/model-file';
 import type { WorkingCopy } from '../formats/working-copy';
 import { renderSources } from '../import/source-views';
@@ -32,7 +33,7 @@ import {
   scoreOutput,
 } from './network/extractors';
 import { requireNetwork, withNetwork } from './network/networks';
-import { describedBy } from './project-features';
+import { describedBy, readsText } from './project-features';
 
 export interface ModelInput {
   copy: WorkingCopy;
@@ -47,8 +48,8 @@ export interface Scorer {
   batchSize: number;
   /** Why it cannot score this copy, or null when it can. */
   refusal(copy: WorkingCopy): string | null;
-  /** `output` is its network's, a row for each input, where that is known already. */
-  score(inputs: ModelInput[], output?: Dense): Promise<ItemScores>;
+  /** `outputs` are those of its networks, a row for each input, where they are known already. */
+  score(inputs: ModelInput[], outputs?: (Dense | undefined)[]): Promise<ItemScores>;
 }
 
 const BATCH = 256;
@@ -74,15 +75,16 @@ function matrixScorer(job: JobContext, model: LoadedModel, recipe: MatrixRecipe)
 }
 
 async function automaticScorer(job: JobContext, model: LoadedModel, recipe: AutomaticRecipe): Promise<Scorer> {
-  const { builtIn, pretrained, bank } = model.encoder ?? {};
-  const { network } = recipe;
-  if (network) await requireNetwork(job, network);
-  const key = digestOf(JSON.stringify([builtIn?.variances, pretrained?.means]));
-  const auto = { shares: sharesOf(recipe), mixture: toMixture(model), ridge: model.discriminant, landmarks: model.landmarks };
+  const builtIn = model.encoder?.builtIn;
+  const networks = modelNetworks(recipe, model);
+  for (const { network } of networks) await requireNetwork(job, network);
+  const key = digestOf(JSON.stringify([builtIn?.variances, ...networks.map(({ pretrained }) => pretrained.means)]));
+  const { discriminant: ridge, landmarks, names } = model;
+  const auto = { shares: sharesOf(recipe), mixture: toMixture(model), ridge, landmarks, names };
+  // Networks that need the sources all see them at one size.
+  const seen = networks.find(({ network }) => network.input === 'sources')?.network;
 
-  async function networkScores(inputs: ModelInput[], known?: Dense): Promise<[PretrainedFeatures, Dense] | undefined> {
-    if (!network || !pretrained) return undefined;
-    if (known) return [pretrained, await scoreOutput(job, known, pretrained, key)];
+  async function outputOf({ network, bank }: ModelNetwork, inputs: ModelInput[]): Promise<Dense> {
     const images =
       network.input === 'copies'
         ? await renderCopies(
@@ -92,15 +94,21 @@ async function automaticScorer(job: JobContext, model: LoadedModel, recipe: Auto
           )
         : inputs.map(({ view }) => view);
     const views = inputs.map(({ copy }, i) => ({ key: contentKey(digestOf(copy.data), copy), rgb: images[i] as Uint8Array }));
-    const output = await withNetwork(job, network, { key, bank }, (child) => child.call('describe', views));
-    return [pretrained, await scoreOutput(job, output, pretrained, key)];
+    return withNetwork(job, network, { key, bank }, (child) => child.call('describe', views));
   }
 
   return {
-    view: network?.input === 'sources' ? { rows: network.rows, cols: network.cols } : undefined,
-    batchSize: network ? NETWORK_BATCH : BATCH,
+    view: seen && { rows: seen.rows, cols: seen.cols },
+    batchSize: networks.length > 0 ? NETWORK_BATCH : BATCH,
     refusal: (copy) => (copy.encoding === 'float64' ? refusalOf(copy, 'images') : null),
-    async score(inputs, output) {
+    async score(inputs, known) {
+      const scores: [PretrainedFeatures, Dense][] = [];
+      let embeddings: Dense | undefined;
+      for (const [i, each] of networks.entries()) {
+        const output = known?.[i] ?? (await outputOf(each, inputs));
+        scores.push([each.pretrained, await scoreOutput(job, output, each.pretrained, `${key} ${i}`)]);
+        if (names && readsText(each.network)) embeddings = output;
+      }
       const described = describedBy(
         builtIn && [
           builtIn,
@@ -111,7 +119,8 @@ async function automaticScorer(job: JobContext, model: LoadedModel, recipe: Auto
             key,
           ),
         ],
-        await networkScores(inputs, output),
+        scores,
+        embeddings,
       );
       return withFitter(job, null, 1, (fitter) => fitter.call('scoreImages', { described, model: auto }));
     },
@@ -129,19 +138,21 @@ export function withNetworkAt(model: LoadedModel, file: string): LoadedModel {
 export const modelScorer = async (job: JobContext, model: LoadedModel): Promise<Scorer> =>
   model.recipe.name === 'auto' ? automaticScorer(job, model, model.recipe) : matrixScorer(job, model, model.recipe);
 
-/** The project's own cache of the model's network, if that has the model's bank. Then no image is shown to the network twice. */
+/** The project's own cache of the network, if that has the model's bank. Then no image is shown to the network twice. */
 async function sharedOutput(
   project: Project,
   job: JobContext,
-  { recipe, encoder }: LoadedModel,
-  ids: readonly number[],
+  { network, bank }: ModelNetwork,
+  ids: number[],
 ): Promise<CachedFeatures<NetworkOutput> | undefined> {
-  if (recipe.name !== 'auto' || !recipe.network) return undefined;
-  const extractor = outputExtractor(project, job, recipe.network);
+  const extractor = outputExtractor(project, job, network);
   const standing = standingFeatures(project, extractor);
-  if (!standing || !isDeepStrictEqual(standing.learned.bank, encoder?.bank)) return undefined;
-  return extract(project, job, extractor, imagesAmong(project, Int32Array.from(ids)));
+  if (kindOf(network).hasPatches && (!standing || !isDeepStrictEqual(standing.learned.bank, bank))) return undefined;
+  return extract(project, { ...job, report: () => {} }, extractor, imagesAmong(project, Int32Array.from(ids)));
 }
+
+/** For each core: some seconds of a network's work, after which their predictions can be shown. */
+const DESCRIBED_AT_ONCE = 96;
 
 /** Scores a project's items, a batch at a time. Each batch names the items that it holds: those that the model can take. */
 export async function* scoreProjectItems(
@@ -151,15 +162,26 @@ export async function* scoreProjectItems(
   ids: readonly number[],
 ): AsyncGenerator<{ ids: number[]; scores: ItemScores }> {
   const scorer = await modelScorer(job, model);
-  const output = await sharedOutput(project, job, model, ids);
-  const scoreBatch = async (batch: number[]): Promise<{ ids: number[]; scores: ItemScores } | null> => {
-    const inputs = batch.map((id) => ({ id, copy: readCopy(project, id) })).filter(({ copy }) => !scorer.refusal(copy));
-    if (inputs.length === 0) return null;
-    const taken = inputs.map(({ id }) => id);
-    if (output) return { ids: taken, scores: await scorer.score(inputs, output.rows(taken)) };
-    const views = scorer.view ? await renderSources(job, project, taken, scorer.view) : [];
-    if (views.includes(null)) throw new SourceMissing();
-    return { ids: taken, scores: await scorer.score(inputs.map(({ copy }, i) => ({ copy, view: views[i] ?? undefined }))) };
-  };
-  for await (const scored of mapInOrder(chunked(ids, scorer.batchSize), job.cores, scoreBatch)) if (scored) yield scored;
+  const networks = model.recipe.name === 'auto' ? modelNetworks(model.recipe, model) : [];
+  for (const part of chunked(ids, networks.length > 0 ? DESCRIBED_AT_ONCE * job.cores : ids.length)) {
+    const outputs: (CachedFeatures<NetworkOutput> | undefined)[] = [];
+    for (const each of networks) outputs.push(await sharedOutput(project, job, each, part));
+    const scoreBatch = async (batch: number[]): Promise<{ ids: number[]; scores: ItemScores } | null> => {
+      const inputs = batch.map((id) => ({ id, copy: readCopy(project, id) })).filter(({ copy }) => !scorer.refusal(copy));
+      if (inputs.length === 0) return null;
+      const taken = inputs.map(({ id }) => id);
+      const views = scorer.view && outputs.includes(undefined) ? await renderSources(job, project, taken, scorer.view) : [];
+      if (views.includes(null)) throw new SourceMissing();
+      const known = outputs.map((output) => output?.rows(taken));
+      return {
+        ids: taken,
+        scores: await scorer.score(
+          inputs.map(({ copy }, i) => ({ copy, view: views[i] ?? undefined })),
+          known,
+        ),
+      };
+    };
+    const batchSize = outputs.includes(undefined) ? scorer.batchSize : BATCH;
+    for await (const scored of mapInOrder(chunked(part, batchSize), job.cores, scoreBatch)) if (scored) yield scored;
+  }
 }

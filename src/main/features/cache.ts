@@ -12,7 +12,7 @@ import { watchPixels } from '../store/project/snapshot';
 import { findExtractor, readLearned, replaceExtractor } from '../store/runs/features';
 import { mapInOrder } from '../workers/in-order';
 import { answerWaitingRequests, type JobContext } from '../workers/job';
-import { type CachedFeatures, FeatureStore } from './feature-store';
+import { FeatureStore, type StoredFeatures } from './feature-store';
 
 /** An extractor as a project runs it: it fetches the input that it wants, and works in child processes. */
 export interface ProjectExtractor<Learned> {
@@ -91,7 +91,7 @@ async function learnStore<Learned>(project: Project, extractor: ProjectExtractor
 export const standingFeatures = <Learned>(
   project: Project,
   extractor: ProjectExtractor<Learned>,
-): CachedFeatures<Learned> | undefined => standingStore<Learned>(project, extractor)?.featuresOf(readContents(project));
+): StoredFeatures<Learned> | undefined => standingStore<Learned>(project, extractor)?.featuresOf(readContents(project));
 
 /** Those of `ids` that the extractor has yet to describe, with one item for each content. */
 export const undescribed = (project: Project, extractor: Identity, ids: Int32Array): number[] =>
@@ -117,8 +117,8 @@ export function extract<Learned>(
   extractor: ProjectExtractor<Learned>,
   ids: Int32Array,
   relearn = false,
-): Promise<CachedFeatures<Learned>> {
-  async function work(): Promise<CachedFeatures<Learned>> {
+): Promise<StoredFeatures<Learned>> {
+  async function work(): Promise<StoredFeatures<Learned>> {
     const store = (!relearn && standingStore<Learned>(project, extractor)) || (await learnStore(project, extractor));
     const [contents, requireSamePixels] = [readContents(project), watchPixels(project)];
     await answerWaitingRequests(ids.length);

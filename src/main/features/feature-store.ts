@@ -1,5 +1,6 @@
 // One extractor's features in one project: which images it has described, and where their rows are.
 
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { groupBy, range } from '../../model/numeric/arrays';
 import type { Dense } from '../../model/numeric/dense';
 import { digestOf } from '../formats/bytes';
@@ -18,8 +19,16 @@ export interface CachedFeatures<Learned> {
   rows(ids: ArrayLike<number>): Dense;
 }
 
+export interface StoredFeatures<Learned> extends CachedFeatures<Learned> {
+  /** A number for each of `ids`, from its row, which begins at `from`. Each chunk is read once, and none is kept. */
+  measure(ids: Int32Array, of: (values: Float32Array, from: number) => number): Promise<Float32Array>;
+}
+
 /** A row's place is its chunk's number times this, plus its row there. */
 const MOST_IN_CHUNK = 256;
+
+/** A tenth of a second, after which the window is answered. */
+const CHUNKS_BETWEEN_PAUSES = 1000;
 
 /** Saved in the project, or held here where it could not be. */
 type Chunk = { id: number } | { keys: string[]; values: Float32Array };
@@ -92,26 +101,52 @@ export class FeatureStore<Learned> {
     return found;
   }
 
-  private rows(index: RowIndex, ids: ArrayLike<number>): Dense {
+  /** Each chunk that holds some of `ids`, with their places among `ids`, and where each one's row begins. */
+  private *chunksOf(
+    index: RowIndex,
+    ids: ArrayLike<number>,
+  ): Generator<{ values: Float32Array; cols: number; members: number[]; from(i: number): number }> {
     const places = this.placesOf(index);
-    const out: Dense = { rows: ids.length, cols: 0, values: new Float32Array() };
     for (const [at, members] of groupBy(range(ids.length), (i) => Math.floor(places[ids[i]] / MOST_IN_CHUNK))) {
       const chunk = this.chunks[at];
       const values = chunk && ('id' in chunk ? readChunk(this.project, this.record.id as number, chunk.id) : chunk.values);
       if (!values) throw new PixelsChanged();
       const cols = values.length / this.rowCounts[at];
+      yield { values, cols, members, from: (i) => (places[ids[i]] % MOST_IN_CHUNK) * cols };
+    }
+  }
+
+  private rows(index: RowIndex, ids: ArrayLike<number>): Dense {
+    const out: Dense = { rows: ids.length, cols: 0, values: new Float32Array() };
+    for (const { values, cols, members, from } of this.chunksOf(index, ids)) {
       if (out.cols === 0) Object.assign(out, { cols, values: new Float32Array(ids.length * cols) });
-      for (const i of members) {
-        const from = (places[ids[i]] % MOST_IN_CHUNK) * cols;
-        out.values.set(values.subarray(from, from + cols), i * cols);
-      }
+      for (const i of members) out.values.set(values.subarray(from(i), from(i) + cols), i * cols);
     }
     return out;
   }
 
+  private async measure(
+    index: RowIndex,
+    ids: Int32Array,
+    of: (values: Float32Array, from: number) => number,
+  ): Promise<Float32Array> {
+    const measures = new Float32Array(ids.length);
+    let read = 0;
+    for (const { values, members, from } of this.chunksOf(index, ids)) {
+      for (const i of members) measures[i] = of(values, from(i));
+      if (++read % CHUNKS_BETWEEN_PAUSES === 0) await nextTurn();
+    }
+    return measures;
+  }
+
   /** The features of the items as they were in `contents`, whatever is imported while they are in use. */
-  featuresOf(contents: Contents): CachedFeatures<Learned> {
+  featuresOf(contents: Contents): StoredFeatures<Learned> {
     const index = this.indexFor(contents);
-    return { key: this.key, learned: this.learned, rows: (ids) => this.rows(index, ids) };
+    return {
+      key: this.key,
+      learned: this.learned,
+      rows: (ids) => this.rows(index, ids),
+      measure: (ids, of) => this.measure(index, ids, of),
+    };
   }
 }

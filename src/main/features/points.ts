@@ -35,12 +35,12 @@ export interface PointOptions extends Pick<Placing, 'kind'> {
 export function runFeatureOptions(run: Run | null, wanted: 'first' | 'joined' | 'network'): FeatureOptions {
   // A run of the first release, of another recipe or from a saved model made no choice of network.
   if (!run?.featureShares?.length) return { pretrained: 'auto' };
-  const { settings, featureShares, awaitsNetwork } = run;
+  const { settings, features, featureShares, awaitsNetwork } = run;
   const choice = { pretrained: settings.pretrained, quick: settings.quick };
   if (wanted === 'network' || awaitsNetwork) return choice;
   return wanted === 'first' || featureShares.length === 1
     ? { ...choice, descriptor: featureShares[0].name }
-    : { ...choice, hasLabels: true };
+    : { ...choice, hasLabels: true, networks: features };
 }
 
 /**

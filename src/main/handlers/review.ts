@@ -1,17 +1,20 @@
 import type { ItemList } from '../../api/items';
 import type { REVIEW_REQUESTS } from '../../api/labels';
 import { type FitSettings, fitSettingsSchema } from '../../api/settings';
+import { range } from '../../model/numeric/arrays';
+import { lowestBy } from '../../model/numeric/order';
 import { allDuplicates } from '../features/duplicates';
 import { awaitNetwork } from '../features/points';
 import { outliers } from '../review/outliers';
 import { labelNext, spotCheck, suspectLabels } from '../review/queues';
+import { scoreByWords } from '../review/words';
 import { classNames } from '../store/answers/classes';
 import { trainedClassCount } from '../store/answers/labels';
 import { fieldNames } from '../store/items/fields';
-import { inputsDigest, itemPaths } from '../store/items/items';
+import { itemPaths } from '../store/items/items';
 import { itemsWithSizes } from '../store/items/listing';
 import type { Project } from '../store/project/project';
-import { latestRun, readRun, runInputs } from '../store/runs/runs';
+import { isUpToDate, latestRun, readRun } from '../store/runs/runs';
 import { fitProject } from '../training/fit';
 import type { JobContext } from '../workers/job';
 import { changing, type Handlers } from './handler';
@@ -19,7 +22,7 @@ import { changing, type Handlers } from './handler';
 /** Whether the run cross-validated every one of today's labels. */
 function testedEveryLabel(project: Project, run: number): boolean {
   const { calibrated, settings } = readRun(project, run);
-  return calibrated && settings.withhold === 0 && runInputs(project, run) === inputsDigest(project);
+  return calibrated && settings.withhold === 0 && isUpToDate(project, run);
 }
 
 /** The new run becomes the one that is exported, so it keeps the user's settings, but for those that leave a label untested. */
@@ -49,6 +52,16 @@ export const reviewHandlers: Handlers<typeof REVIEW_REQUESTS> = {
         ? spotCheck(project, count)
         : await labelNext(project, job, latestRun(project), count);
       return { items: itemPaths(project, ids).map((path, i) => ({ path, reason: reasons[i] ?? 'Drawn at random' })) };
+    }),
+  'review.search': (session, { text, count }) =>
+    session.perform('explore', async (job) => {
+      const { ids, scores, warnings } = await scoreByWords(session.project, job, text);
+      const best = lowestBy(range(ids.length), (at) => -scores[at], count);
+      const paths = itemPaths(
+        session.project,
+        best.map((at) => ids[at]),
+      );
+      return { items: best.map((at, i) => ({ path: paths[i], score: Number(scores[at].toFixed(6)) })), warnings };
     }),
   'review.audit': changing((session, { count }) =>
     session.perform('fit', async (job) => {

@@ -3,8 +3,7 @@ import { estimatedRun } from '../estimates/run-estimate';
 import { spotScore } from '../estimates/spot-score';
 import { componentViews, marginal } from '../review/inspection';
 import { afterSlowEdits } from '../store/history/writer';
-import { inputsDigest } from '../store/items/items';
-import { deleteRun, readRivals, readRun, renameRun, runInputs } from '../store/runs/runs';
+import { deleteRun, isUpToDate, readRivals, readRun, renameRun } from '../store/runs/runs';
 import { typicalItems } from '../store/runs/typical-items';
 import { fitProject } from '../training/fit';
 import { answerWaitingRequests } from '../workers/job';
@@ -26,7 +25,7 @@ export const runHandlers: Handlers<typeof RUN_REQUESTS> = {
   ),
   'runs.get': ({ project }, { run }) => ({
     ...estimatedRun(project, run),
-    stale: runInputs(project, run) !== inputsDigest(project),
+    stale: !isUpToDate(project, run),
     spotScore: spotScore(project, run),
   }),
   'runs.typical': ({ project }, { run }) => typicalItems(project, run, 'predicted', readRun(project, run).predicts.length),

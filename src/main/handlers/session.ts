@@ -36,6 +36,7 @@ const BUSY: Partial<Record<ActivityKind, string>> = {
 export class Session {
   readonly root: string;
   private readonly pools: Pick<JobContext, 'fitters' | 'decoders' | 'networks'>;
+  private readonly systemFetch: Runtime['systemFetch'];
   private readonly tasks = new Set<Task>();
   private readonly listeners = new Set<(event: AppEvent) => void>();
   /** A project that could not be opened for the window, which will offer to recover it. */
@@ -48,6 +49,7 @@ export class Session {
 
   constructor(runtime: Runtime) {
     this.root = runtime.root;
+    this.systemFetch = runtime.systemFetch;
     this.pools = {
       decoders: new Pool(runtime.launchDecoder, availableParallelism()),
       fitters: new Pool(() => runtime.launchWorker('fit-process'), availableParallelism()),
@@ -186,7 +188,7 @@ export class Session {
     this.tasks.add(task);
     if (kind && BUSY[kind]) report({ stage: 'Starting', done: 0, total: 0 });
     const finished = Promise.resolve()
-      .then(() => action({ ...this.pools, cores, signal: task.controller.signal, report }))
+      .then(() => action({ ...this.pools, systemFetch: this.systemFetch, cores, signal: task.controller.signal, report }))
       .finally(() => {
         // After a failure, this stops whatever the task still has in flight.
         task.controller.abort();

@@ -20,6 +20,8 @@ import { unfamiliarWarnings } from './warnings';
 /** The window reads all of a run again when it is told of a change, so it is told only this often. */
 const TELL_EVERY_MILLISECONDS = 3000;
 
+export const PREDICTING_STAGE = 'Predicting for the other images';
+
 async function predictMissing(project: Project, job: JobContext, run: number, onSaved: () => void): Promise<NewPredictions> {
   const missing = unpredictedIds(project, run, readArrays(project, run).ids);
   let [predicted, unfamiliar] = [0, 0];
@@ -29,7 +31,7 @@ async function predictMissing(project: Project, job: JobContext, run: number, on
     return { predicted, warnings: [...left, ...unfamiliarWarnings(unfamiliar, predicted)] };
   };
   if (missing.length === 0) return { predicted, warnings: [] };
-  const report = (): void => job.report({ stage: 'Predicting for the new images', done: predicted, total: missing.length });
+  const report = (): void => job.report({ stage: PREDICTING_STAGE, done: predicted, total: missing.length });
   let toldAt = performance.now();
   try {
     // A read-only project should say so before the wait, not after it.

@@ -1,9 +1,9 @@
 // "Where it looked": the patches of an image that spoke for its predicted class.
-import { NETWORK, type PatchEvidence } from '../../api/pretrained';
+import { kindOf, type PatchEvidence } from '../../api/pretrained';
 import { classDirection } from '../../model/features/patch-evidence';
 import { renderForNetwork } from '../features/network/extractors';
 import { withNetwork } from '../features/network/networks';
-import { isDescribed, networkFeatures, networkFor } from '../features/network/project-network';
+import { isDescribed, networkFeatures, networksFor } from '../features/network/project-network';
 import { imagesAmong, readContents } from '../store/items/contents';
 import type { Project } from '../store/project/project';
 import { positionOf } from '../store/runs/run-arrays';
@@ -19,7 +19,8 @@ export async function evidenceFor(project: Project, job: JobContext, id: number,
   const { ids: all, keyOf } = readContents(project);
   const seen = imagesAmong(project, all).filter((item) => groupOf(item) !== undefined);
   const { settings, features } = readRun(project, run);
-  const network = features?.includes(NETWORK.name) && (await networkFor(job, { pretrained: 'auto', quick: settings.quick }));
+  const installed = await networksFor(job, { pretrained: 'auto', quick: settings.quick });
+  const network = installed.find((each) => kindOf(each).hasPatches && features?.includes(each.name));
   if (!network || !seen.includes(id)) return null;
   const [members, others] = [true, false].map((side) =>
     seen.filter((item) => (groupOf(item) === groupOf(id)) === side).subarray(0, EACH_SIDE),

@@ -29,6 +29,7 @@ import { distinctInOrder } from './field-order';
 import { outliers } from './outliers';
 import { disputedLabels, duplicates, labelNext, spotCheck, suspectLabels, unfamiliarItems } from './queues';
 import { similarItems } from './similar';
+import { matchingWords } from './words';
 
 const BATCH = 30;
 const QUEUE = 500;
@@ -82,6 +83,7 @@ const QUEUES: ForEachKind<QueueFilter, ItemList | Promise<ItemList>, [Query]> = 
     const values = groupValues(project, { field: name, period }, ids);
     return { ids: ids.filter((_, i) => values[i] === value) };
   },
+  words: ({ text }, { project, withJob }) => withJob((job) => matchingWords(project, job, text)),
   differ: ({ other }, { project, run }) => disagreements(project, run, other),
 };
 
@@ -126,7 +128,14 @@ async function applyFilters(query: Query, filters: Filter[], search: string): Pr
   for (const filter of filters.filter(isQueue)) queues.push(await byKind(QUEUES, filter, query));
   const stored = [...filters.filter(isStoredFilter), ...queues.map(({ ids }) => ({ kind: 'chosen' as const, ids }))];
   const ids = passingRun(query, idsPassing(query.project, stored, search), filters.filter(isRunFilter));
-  const [ordered] = queues;
+  // Words give the order, whichever list they narrow.
+  const ordered =
+    queues[
+      Math.max(
+        0,
+        filters.filter(isQueue).findIndex(({ kind }) => kind === 'words'),
+      )
+    ];
   if (!ordered) return { ids };
   return atPlaces(
     ordered,

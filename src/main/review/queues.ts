@@ -47,7 +47,8 @@ export async function labelNext(project: Project, job: JobContext, run: number |
   if (open.length === 0) return { ids: [], reasons: [] };
   const labels = labelsFrom(project, 'person');
   const labelled = all.filter((id) => labels.has(id));
-  const doubtful = run !== null && labels.size > 0 ? leastSure(project, run, open, 10 * count) : [];
+  const doubtful =
+    run !== null && (labels.size > 0 || readRun(project, run).namesWeight) ? leastSure(project, run, open, 10 * count) : [];
   // Any first part of the items is a fair sample, and only these need be placed.
   const [sample, known] = [open.subarray(0, Math.max(count, MOST_SUGGESTED_FROM)), labelled.subarray(0, MOST_SUGGESTED_FROM)];
   const wanted = new Set([...sample, ...known, ...doubtful]);
@@ -132,12 +133,15 @@ export function disputedLabels(project: Project, run: number | null, count: numb
 export function unfamiliarItems(project: Project, run: number | null, fewest: number, most: number): ItemList {
   if (run === null) return { ids: [] };
   const { ids, distance, unfamiliar } = readArrays(project, run);
+  const hasLabels = !readRun(project, run).unlabelledClasses?.length;
   const closed = new Set(closedIds(project));
   const open = placesWhere(ids.length, (at) => distance[at] !== 0 && !closed.has(ids[at]));
   const farthest = lowestBy(open, (at) => -distance[at], most).filter((at, place) => place < fewest || unfamiliar[at]);
   return {
     ids: farthest.map((at) => ids[at]),
-    reasons: farthest.map((at) => (unfamiliar[at] ? 'Unlike every label' : 'Far from the labels')),
+    reasons: farthest.map((at) =>
+      hasLabels ? (unfamiliar[at] ? 'Unlike every label' : 'Far from the labels') : 'Unlike every class',
+    ),
   };
 }
 

@@ -1,11 +1,14 @@
 // The recipe `auto`: the mixture is fitted to the features of a sample, and then every image is scored, a piece at a time.
+
 import { type AutoFit, fittingSample } from '../../model/classify/automatic';
 import type { ModelPlan } from '../../model/mixture/search/plan';
 import { type Candidate, criteria } from '../../model/mixture/selection';
 import { bestBy, range } from '../../model/numeric/arrays';
+import type { Dense } from '../../model/numeric/dense';
 import { createRandom } from '../../model/numeric/random';
 import { itemsKey } from '../features/matrices';
 import type { ProjectFeatures } from '../features/project-features';
+import { packEncoder } from '../formats/model-file/automatic-schema';
 import { packDiscriminant } from '../formats/model-file/built-in-schema';
 import { pack } from '../formats/packing';
 import type { Project } from '../store/project/project';
@@ -26,6 +29,7 @@ export function automaticSearch(
   project: Project,
   features: ProjectFeatures,
   options: SearchOptions,
+  texts: Dense | undefined,
 ): SearchRecipe<{ plan: ModelPlan; start: number }, AutoFit, Candidate & AutoFit> {
   const { settings, trainingSet } = options;
   const { ids, classes } = trainingSet;
@@ -40,6 +44,7 @@ export function automaticSearch(
   const groups = groupCounts(options, Math.min(MOST_GROUPS_BY_DEFAULT, Math.ceil(ids.length / IMAGES_PER_GROUP)));
   const choices = {
     featureSet: features.awaitsNetwork ? undefined : settings.descriptor,
+    texts,
     dimensions: settings.dimensions,
     perClass: settings.perClass,
     maxIterations: settings.maxIterations,
@@ -58,17 +63,19 @@ export function automaticSearch(
     // Each fold makes the recipe's choices afresh, so the score is not flattered by them.
     run: (fitter, { plan, start }, onTrace) =>
       fitter.call('fitAuto', { ...plan, ...choices, start, labels: sample.map((item) => plan.labels[item]) }, onTrace),
-    score: (fitter, { shares, mixture, ridge, landmarks }, items) =>
+    score: (fitter, { shares, mixture, ridge, landmarks, names }, items) =>
       fitter.call('scoreImages', {
         described: features.read(items.map((item) => ids[item])),
-        model: { shares, mixture, ridge, landmarks },
+        model: { shares, mixture, ridge, landmarks, names },
       }),
-    modelParts({ shares, ridge, landmarks }) {
-      const { encoder, network } = features.modelParts(shares);
+    modelParts({ shares, ridge, landmarks, names }) {
+      const { builtIn, networks } = features.modelParts(shares, names !== undefined);
+      const { recipe, encoder } = packEncoder(builtIn, networks);
       return {
-        recipe: { name: 'auto', descriptor: shares[0].name, ...(network && { shares, network }) },
+        recipe: { name: 'auto', descriptor: shares[0].name, ...(networks.length > 0 && { shares }), ...recipe },
         discriminant: ridge && packDiscriminant(ridge),
         landmarks: pack(landmarks) as RecipeParts['landmarks'],
+        names: pack(names) as RecipeParts['names'],
         encoder,
       };
     },

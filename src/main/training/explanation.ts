@@ -12,21 +12,22 @@ import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import type { Mixture } from '../../model/mixture/mixture';
 import { mean } from '../../model/numeric/arrays';
 import type { ProjectFeatures } from '../features/project-features';
-import { sharesOf } from '../formats/model-file/automatic-schema';
-import type { Recipe } from '../formats/model-file/model-file';
-import type { Finalist } from './search';
+import { networksOf, sharesOf } from '../formats/model-file/automatic-schema';
+import type { FeaturePlan } from './feature-plan';
+import type { Finalist, RecipeParts } from './search';
 
-export function explain(recipe: Recipe, { family, rows, cols, components }: Mixture): string {
+export function explain({ recipe, names }: RecipeParts, { family, rows, cols, components }: Mixture): string {
   const fitted = counted(
     components.length,
     `${FAMILY_TITLES[family].replace(/^\w/, (letter) => letter.toLowerCase())} component`,
   );
   if (recipe.name === 'plain') return `Fitted ${fitted} to the ${rows}×${cols} values as they are.`;
   if (recipe.name === 'paper') return `Fitted ${fitted} to grey ${rows}×${cols} pixels, ${preparationOf(recipe)}.`;
-  const { descriptor, network } = recipe;
+  const { descriptor } = recipe;
+  const ours = networksOf(recipe).filter(({ file }) => !file).length;
   const by = `${sharesOf(recipe).length > 1 ? 'mainly ' : ''}by ${FEATURE_PHRASES[descriptor]}`;
-  const means = network && !network.file ? ', with the pretrained network' : '';
-  return `Compared the images ${by}${means}, and fitted ${fitted} in ${counted(cols, 'dimension')}.`;
+  const means = ours > 0 ? `, with the pretrained network${ours > 1 ? 's' : ''}` : '';
+  return `Compared the images ${by}${means}, and fitted ${fitted} in ${counted(cols, 'dimension')}.${names ? ' The names of the classes guided it.' : ''}`;
 }
 
 /** `labels` has a class index or −1 for each item. */
@@ -43,20 +44,22 @@ function partAccuracies({ heldOut }: Finalist, labels: Int32Array): RunFeatures[
 
 /** `features` is null under the recipes that have none. */
 export function runFeatures(
-  recipe: Recipe,
+  { recipe, names: guide }: RecipeParts,
   features: ProjectFeatures | null,
+  plan: FeaturePlan,
   finalist: Finalist,
   labels: Int32Array,
 ): RunFeatures {
   const featureShares = recipe.name === 'auto' ? sharesOf(recipe) : [];
-  const network = recipe.name === 'auto' ? recipe.network : undefined;
-  const names = featureShares.flatMap<string>(({ name }) => (isBuiltIn(name) ? extractorsOf(name) : (network?.name ?? [])));
+  const networks = (recipe.name === 'auto' ? networksOf(recipe) : []).map(({ name }) => name);
+  const names = [...featureShares.flatMap<string>(({ name }) => (isBuiltIn(name) ? extractorsOf(name) : networks)), ...networks];
   return {
     features: features ? [...new Set(names)] : [recipe.name === 'paper' ? 'pixels' : 'values'],
     featureShares,
     featureTrials: (finalist.candidate as { trials?: FeatureTrial[] }).trials ?? [],
     partAccuracies: partAccuracies(finalist, labels),
-    awaitsNetwork: features?.awaitsNetwork ?? false,
-    featureWarnings: features?.warnings ?? [],
+    ...(plan.options.byNames && { namesWeight: guide?.weight ?? 0, unlabelledClasses: plan.unlabelled.map(({ id }) => id) }),
+    awaitsNetwork: Boolean(features?.awaitsNetwork || plan.isUndecided),
+    featureWarnings: [...(features?.warnings ?? []), ...(plan.warnings ?? [])],
   };
 }

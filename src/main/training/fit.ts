@@ -7,6 +7,7 @@ import type { Candidate } from '../../model/mixture/selection';
 import { UserError } from '../../model/user-error';
 import { chooseRecipe, matrixDataset, matrixRecipe } from '../features/matrices';
 import { namesOwnNetwork } from '../features/network/project-network';
+import { IMAGES_TO_WORD_BY } from '../features/network/texts';
 import { featurePoints } from '../features/points';
 import { type ProjectFeatures, projectFeatures } from '../features/project-features';
 import { MODEL_FORMAT, type ModelFile, versionFor } from '../formats/model-file/model-file';
@@ -20,14 +21,18 @@ import { acceptanceCurve } from './acceptance';
 import { automaticSearch } from './automatic-recipe';
 import { evaluate } from './evaluation';
 import { explain, runFeatures } from './explanation';
+import { classTexts, type FeaturePlan, planFeatures } from './feature-plan';
 import type { PointSource } from './grouping';
 import { inIdOrder } from './id-order';
 import { predictEveryItem } from './item-results';
 import { matrixSearch } from './matrix-recipe';
 import { type Finalist, type SearchOptions, searchModels } from './search';
 import { supervise } from './supervision';
-import { takeSnapshot } from './training-set';
+import { firstAnswers, takeSnapshot } from './training-set';
 import { countUnfamiliarTogether, findUnfamiliar } from './unfamiliar';
+
+/** A first answer by the names rests on this many images, which two slow cores describe in a quarter of a minute. */
+const FIRST_IMAGES = 96;
 
 const summarise = (
   { mixture, logLikelihood, bic, icl, trace, converged, sound, notes, structures }: Candidate,
@@ -58,7 +63,7 @@ async function fitSnapshot(
   // A read-only project should say so before the wait, not after it.
   project.write(() => {});
   const snapshot = takeSnapshot(project, asked);
-  const { shapes, inputs, classes: allClasses, rules, answers } = snapshot;
+  const { shapes, classes: allClasses, rules } = snapshot;
   const settings = { ...asked, families: [...new Set(asked.families)], recipe: chooseRecipe(shapes, asked.recipe) };
   if (settings.recipe === 'auto' && settings.size)
     throw new UserError('The automatic recipe chooses its own size. Use the recipe "paper" or "plain", or leave the size out.');
@@ -68,19 +73,24 @@ async function fitSnapshot(
     settings.pretrained = resolve(settings.pretrained);
   }
   const recipe = settings.recipe === 'auto' ? null : matrixRecipe(shapes, settings.recipe, settings);
+  const plan = recipe
+    ? ({ options: settings, unlabelled: [] } as FeaturePlan)
+    : await planFeatures(project, job, snapshot, settings);
+  const answers = plan.options.areFew ? firstAnswers(snapshot.answers, FIRST_IMAGES) : snapshot.answers;
   // Described when first needed, so that a fault in the labels is told before the wait.
   let described: Promise<ProjectFeatures> | undefined;
-  const features = (): Promise<ProjectFeatures> =>
-    (described ??= projectFeatures(project, job, answers.ids, { ...settings, hasLabels: !settings.cluster }));
+  const features = (): Promise<ProjectFeatures> => (described ??= projectFeatures(project, job, answers.ids, plan.options));
   const pointsOf =
     (how?: Placing): PointSource =>
     async (ids) =>
       recipe ? matrixDataset(project, job, ids, shapes, recipe) : featurePoints(project, await features(), ids, how);
-  const supervision = await supervise(project, job, snapshot, settings, pointsOf());
+  const supervision = await supervise(project, job, { ...snapshot, answers }, settings, pointsOf(), plan.unlabelled);
   const { trainingSet, folds, truth, labelsAlike, truthAlike } = supervision;
   const pause = (): Promise<void> => answerWaitingRequests(trainingSet.ids.length).then(requireSamePixels);
   await pause();
   const options: SearchOptions = { settings, trainingSet, folds, foldEveryFamily: truth.every((id) => id < 0) };
+  const embeddings = plan.options.byNames && (await features()).read(trainingSet.ids.subarray(0, IMAGES_TO_WORD_BY)).embeddings;
+  const texts = embeddings && (await classTexts(project, job, trainingSet.classes, embeddings));
 
   const { candidates, finalists, chosen, parts } = recipe
     ? await searchModels(
@@ -88,7 +98,7 @@ async function fitSnapshot(
         matrixSearch(matrixDataset(project, job, trainingSet.ids, shapes, recipe), options, recipe),
         options,
       )
-    : await searchModels(job, automaticSearch(project, await features(), options), options);
+    : await searchModels(job, automaticSearch(project, await features(), options, texts), options);
 
   const evaluations = new Map<Candidate, Evaluation | null>();
   const finalist = finalists.find(({ candidate }) => candidate === chosen) as Finalist;
@@ -112,12 +122,10 @@ async function fitSnapshot(
     weight: supervision.weight,
   };
   const descriptor = parts.recipe.name === 'auto' ? parts.recipe.descriptor : undefined;
-  const unfamiliarTogether = await countUnfamiliarTogether(
-    job,
-    supervision,
-    arrays,
-    pointsOf({ featureSet: descriptor, kind: 'smoothed' }),
-  );
+  const hasUnlabelledClasses = plan.unlabelled.length > 0;
+  const unfamiliarTogether = hasUnlabelledClasses
+    ? 0
+    : await countUnfamiliarTogether(job, supervision, arrays, pointsOf({ featureSet: descriptor, kind: 'smoothed' }));
   const sizes = names.map(() => 0);
   for (const group of arrays.predicted) sizes[group]++;
 
@@ -125,8 +133,8 @@ async function fitSnapshot(
     ...summarise(chosen, evaluation),
     settings: { ...settings, size: recipe?.size },
     descriptor,
-    explanation: explain(parts.recipe, chosen.mixture),
-    ...runFeatures(parts.recipe, recipe ? null : await features(), finalist, trainingSet.labels),
+    explanation: explain(parts, chosen.mixture),
+    ...runFeatures(parts, recipe ? null : await features(), plan, finalist, trainingSet.labels),
     items: trainingSet.ids.length,
     labelled: trainingSet.labels.filter((label) => label >= 0).length,
     predicts: names.map((name, group) => ({ name, classId: trainingSet.classes[group]?.id ?? null, size: sizes[group] })),
@@ -155,6 +163,7 @@ async function fitSnapshot(
       toModel(mixture, groupNames(names.slice(0, trainingSet.classes.length), classCount(mixture))),
     );
   const sampling = { labelsAlike, truthAlike, unfamiliarTogether };
+  const inputs = plan.couldRead ? `${snapshot.inputs} ${snapshot.texts}` : snapshot.inputs;
   await pause();
   const stored = inIdOrder(arrays);
   await pause();

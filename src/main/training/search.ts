@@ -26,7 +26,7 @@ export interface SearchOptions {
   foldEveryFamily: boolean;
 }
 
-export type RecipeParts = Pick<ModelFile, 'recipe' | 'encoder' | 'discriminant' | 'landmarks'>;
+export type RecipeParts = Pick<ModelFile, 'recipe' | 'encoder' | 'discriminant' | 'landmarks' | 'names'>;
 
 /** The plan's labels have a class index or −1 for each item of the training set. A short run is not charted. */
 interface SearchTask {

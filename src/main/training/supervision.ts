@@ -1,9 +1,11 @@
 // Divides the answers into what a fit learns from and what it is scored on.
+
 import type { FitSettings } from '../../api/settings';
 import { assignFolds, evidenceWeights, stratifiedShare } from '../../model/evaluation/splits';
 import { placesWhere, range } from '../../model/numeric/arrays';
 import { createRandom } from '../../model/numeric/random';
 import { UserError } from '../../model/user-error';
+import type { ClassRow } from '../store/answers/classes';
 import type { Project } from '../store/project/project';
 import { requireRoomForRun } from '../store/runs/runs';
 import type { JobContext } from '../workers/job';
@@ -72,12 +74,13 @@ export async function supervise(
   snapshot: Snapshot,
   settings: FitSettings,
   pointsOf: PointSource,
+  unlabelled: ClassRow[],
 ): Promise<Supervision> {
   const { answers } = snapshot;
   const { ids, person } = answers;
   requireRoomForRun(
     ids.length,
-    settings.groups?.to ?? (settings.cluster ? 1 : new Set(answers.training.filter((id) => id >= 0)).size),
+    settings.groups?.to ?? (settings.cluster ? 1 : new Set(answers.training.filter((id) => id >= 0)).size + unlabelled.length),
   );
   const labelled = new Uint8Array(ids.length).map((_, i) => Number(person[i] >= 0));
   const ungrouped = { groups: ids.map((_, i) => i), labelsAlike: false, truthAlike: false };
@@ -86,7 +89,7 @@ export async function supervise(
     const trainingSet = { ids, classes: [], labels: ids.map(() => -1) };
     return { ...ungrouped, trainingSet, folds: [], truth, labelled, weight: new Float32Array(ids.length).fill(1) };
   }
-  const classes = trainedClasses(snapshot, settings);
+  const classes = trainedClasses(snapshot, settings, unlabelled);
   const splits = settings.folds > 0 || settings.withhold > 0;
   const grouping = splits ? await groupItems(project, job, answers, pointsOf) : ungrouped;
   const { groups, labelsAlike } = grouping;

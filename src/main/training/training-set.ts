@@ -1,9 +1,13 @@
 // What people have said of the items, and which of it a fit may know.
+import { areTelling } from '../../api/class-names';
 import type { ReadingRules } from '../../api/imports';
+import { TEXT_NETWORK } from '../../api/pretrained';
 import type { FitSettings } from '../../api/settings';
-import { range } from '../../model/numeric/arrays';
+import { placesWhere, range } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
-import { type ClassRow, listClasses } from '../store/answers/classes';
+import { howToInstall } from '../features/network/networks';
+import { isInstalled } from '../features/network/weights';
+import { type ClassRow, listClasses, textOf, textsDigest } from '../store/answers/classes';
 import { trainingLabel } from '../store/answers/labels';
 import { includedIds, placesIn } from '../store/items/contents';
 import { fieldValues, requireField } from '../store/items/fields';
@@ -15,7 +19,7 @@ import { readingRules } from '../store/sources/sources';
 export interface TrainingSet {
   /** In the order of their content, so that the order of import changes nothing. */
   ids: Int32Array;
-  /** The classes that have labels. */
+  /** The classes that have labels, or that take part through their names. */
   classes: ClassRow[];
   /** An index into `classes`, or −1. */
   labels: Int32Array;
@@ -73,8 +77,9 @@ export interface Snapshot {
   classes: ClassRow[];
   shapes: CopyShape[];
   rules: ReadingRules;
-  /** The digest by which the run is later known to be out of date. */
+  /** The digests by which the run is later known to be out of date. */
   inputs: string;
+  texts: string;
 }
 
 export const takeSnapshot = (project: Project, { groupBy }: FitSettings): Snapshot =>
@@ -84,19 +89,44 @@ export const takeSnapshot = (project: Project, { groupBy }: FitSettings): Snapsh
     shapes: copyShapes(project),
     rules: readingRules(project),
     inputs: inputsDigest(project),
+    texts: textsDigest(project),
   }));
 
-/** The classes that have labels to learn from. Throws if they are too few for a fit. */
+/** The first `count` items, which are a fair sample, and all that have an answer. */
+export function firstAnswers(answers: Answers, count: number): Answers {
+  const { ids, training, person, truth, checks, groupValues } = answers;
+  const places = placesWhere(ids.length, (i) => i < count || training[i] >= 0 || checks[i] >= 0);
+  const kept = (values: Int32Array): Int32Array => Int32Array.from(places, (i) => values[i]);
+  return {
+    ids: kept(ids),
+    training: kept(training),
+    person: kept(person),
+    truth: kept(truth),
+    checks: kept(checks),
+    groupValues: groupValues && places.map((i) => groupValues[i]),
+  };
+}
+
+function otherRemedy(all: ClassRow[], { names, pretrained, recipe }: FitSettings): string {
+  if (all.length < 2 || names === 'none' || pretrained !== 'auto' || recipe !== 'auto') return '';
+  if (!isInstalled(TEXT_NETWORK))
+    return ` To sort the images by the classes' names, you need the network ${TEXT_NETWORK.name}. ${howToInstall(TEXT_NETWORK)}`;
+  const vague = all[areTelling(all.map(textOf)).indexOf(false)];
+  return vague ? ` A name such as "${vague.name}" tells the network nothing, so rename the classes or describe them.` : '';
+}
+
+/** The classes that have labels to learn from, and the `unlabelled` ones that take part. Throws if they are too few for a fit. */
 export function trainedClasses(
   { answers: { training, truth, checks }, classes: all }: Snapshot,
   settings: FitSettings,
+  unlabelled: ClassRow[],
 ): ClassRow[] {
-  const used = new Set(training.filter((id) => id >= 0));
+  const used = new Set([...new Set(training), ...unlabelled.map(({ id }) => id)]);
   const classes = all.filter(({ id }) => used.has(id));
   if (classes.length === 0) {
     const hasTests = [truth, checks].some((column) => column.some((id) => id >= 0));
     throw new UserError(
-      `Nothing is labelled yet${hasTests ? ' (withheld truth only scores a fit)' : ''}. Label a few items in at least two classes, or cluster without labels.`,
+      `Nothing is labelled yet${hasTests ? ' (withheld truth only scores a fit)' : ''}. Label a few items in at least two classes, or cluster without labels.${otherRemedy(all, settings)}`,
     );
   }
   if (classes.length === 1 && (settings.groups?.to ?? 1) === 1) {

@@ -10,6 +10,7 @@ export interface JobContext {
   /** Higher layers define what these two kinds of process offer. */
   decoders: Pool<Tasks>;
   networks: Pool<Tasks>;
+  systemFetch?: typeof fetch;
   /** How many cores it may use. */
   cores: number;
   signal: AbortSignal;

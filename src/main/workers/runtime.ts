@@ -13,6 +13,8 @@ export interface Runtime {
   root: string;
   launchWorker(entry: WorkerEntry): Channel;
   launchDecoder(): Channel;
+  /** Makes a request as the system would, with its proxy and certificates. */
+  systemFetch?: typeof fetch;
 }
 
 export const entryFile = (root: string, name: string): string => join(root, 'out', 'main', `${name}.js`);

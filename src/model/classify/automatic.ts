@@ -6,12 +6,15 @@ import {
   type FeatureShare,
   featureSet,
   joinedSets,
+  narrowJoin,
   selectImages,
 } from '../features/feature-sets';
 import { noFitError } from '../mixture/attempts';
+import { type ClassScores, softmax } from '../mixture/class-scores';
 import { type EcmResult, EMPTY_SIZE, type Problem, runEcm } from '../mixture/ecm';
 import type { FamilyName } from '../mixture/families/family';
 import type { Mixture } from '../mixture/mixture';
+import { likeliestClasses } from '../mixture/problem';
 import { FREE_SCALES, type Scales } from '../mixture/scales/names';
 import { supervisionWeights } from '../mixture/selection';
 import { startFromPartition } from '../mixture/starts';
@@ -26,10 +29,12 @@ import {
   chooseFeatures,
   chooseIterations,
   type FeatureTrial,
+  joinForNames,
   onlySet,
   ridgeFor,
 } from './choices';
 import { balancedSample, fitKernelRidge, type KernelRidge, ridgeScores } from './kernel-ridge';
+import { correctedRidge, firstGuesses, learnNames, logPriorsOf, type Names } from './names';
 import { type Partition, type StartOptions, startFromGraph, startFromGuesses, startFromKMeans } from './partitions';
 import { distancesToLabels, type ItemScores, scoreItems } from './scoring';
 
@@ -44,6 +49,8 @@ export interface AutoPlan extends StartOptions, Partial<Scales> {
   supervision?: number;
   featureSet?: FeatureSetName;
   dimensions?: number;
+  /** Classes × the network's width, where the classes' names guide the fit. Then a class need have no labels. */
+  texts?: Dense;
 }
 
 export interface AutoModel {
@@ -54,6 +61,8 @@ export interface AutoModel {
   ridge?: KernelRidge;
   /** The ridge's items, smoothed, where the first set has that. */
   landmarks?: Dense;
+  /** With these, the mixture sees the whole join. */
+  names?: Names;
 }
 
 export interface AutoFit extends EcmResult, AutoModel {
@@ -74,6 +83,9 @@ const MAX_SUPPORT = 1200;
 /** More items than these no longer move a mixture's estimates. */
 const MAX_LABELLED = 10_000;
 const MAX_UNLABELLED = 8000;
+
+/** `images` are sorted by the names before the labels correct them, and `softening` divides their log probabilities. */
+const WITH_NAMES = { dimensions: 48, iterations: 8, images: 1000, softening: 4 };
 
 /** Each row as a 1×d matrix. */
 const asStack = ({ rows, cols, values }: Dense): Stack => ({ count: rows, rows: 1, cols, values: new Float64Array(values) });
@@ -98,56 +110,32 @@ function withoutEmptyParts(result: EcmResult): EcmResult {
   };
 }
 
-export function fitAuto(
+interface MixtureStart {
+  points: Dense;
+  labels: Int32Array;
+  logPriors?: ClassScores;
+  first: Partition;
+  columnScale: Scales['columnScale'];
+  iterations: number;
+}
+
+/** The plan's own settings come before those of the start. */
+function fitMixture(
   engine: Engine,
-  described: Described,
+  { points, labels, logPriors, first, columnScale, iterations }: MixtureStart,
   plan: AutoPlan,
   onIteration?: (objective: number) => void,
-): AutoFit {
-  const { classes, family } = plan;
-  const random = createRandom(plan.seed);
-  const { shares, trials } = plan.featureSet
-    ? onlySet(plan.featureSet)
-    : chooseFeatures(engine, described, plan.labels, classes, random);
-  const [{ name }] = shares;
-  const { labelled, unlabelled } = fittingSample(plan.labels, random);
-  const items = [...labelled, ...unlabelled];
-  const labels = Int32Array.from(items, (item) => plan.labels[item]);
-  const images = selectImages(described, items);
-  const features = featureSet(engine, images, name);
-  const smoothed = features.smoothed?.();
-  const points = features.narrow(plan.dimensions ?? chooseDimensions(features, items.length, plan.mostGroups));
-
-  const support = range(Math.min(labelled.length, Math.max(MAX_SUPPORT, classes)));
-  let ridge: KernelRidge | undefined;
-  let first: Partition;
-  if (classes === 0)
-    first = smoothed ? startFromKMeans(smoothed, plan) : startFromGraph(engine, points, { data: described, key: name }, plan);
-  else {
-    const wide = joinedSets(engine, images, shares);
-    ridge = fitKernelRidge(
-      engine,
-      selectRows(wide, support),
-      support.map((i) => labels[i]),
-      classes,
-      ridgeFor(name),
-    );
-    first = startFromGuesses(points, labels, ridgeScores(engine, ridge, rowSpan(wide, labelled.length, wide.rows)), plan);
-  }
-
+): EcmResult {
+  const { family, tolerance, maxIterations = iterations } = plan;
   const variances = {
     rows: Float64Array.of(1),
     cols: new Float64Array(points.cols).fill(PRIOR_VARIANCE),
     hasConstantLine: false,
   };
-  const problem: Problem = { data: asStack(points), labels, variances, ...supervisionWeights(plan.supervision ?? 0.5) };
-  const scales = {
-    rowScale: plan.rowScale ?? FREE_SCALES.rowScale,
-    columnScale: plan.columnScale ?? chooseColumnScale(name, labelled.length, classes),
-  };
+  const supervision = labels.some((label) => label >= 0) ? plan.supervision : undefined;
+  const problem: Problem = { data: asStack(points), labels, logPriors, variances, ...supervisionWeights(supervision ?? 0.5) };
+  const scales = { rowScale: plan.rowScale ?? FREE_SCALES.rowScale, columnScale: plan.columnScale ?? columnScale };
   const start = startFromPartition(engine, problem, first.groups, first.classIndices, family, PRIOR, scales);
-  const maxIterations =
-    plan.maxIterations ?? (plan.groups > classes ? CLUSTER_ITERATIONS : chooseIterations(labelled.length, classes));
   const result =
     typeof start === 'string'
       ? start
@@ -155,26 +143,195 @@ export function fitAuto(
           engine,
           problem,
           { ...start, deltaFloor: family === 'normal' ? 0 : DELTA_FLOOR },
-          { prior: PRIOR, maxIterations, tolerance: plan.tolerance, allowsEmpty: true, onIteration },
+          { prior: PRIOR, maxIterations, tolerance, allowsEmpty: true, onIteration },
         );
   if (typeof result === 'string') throw noFitError();
-  return {
-    ...withoutEmptyParts(result),
+  return withoutEmptyParts(result);
+}
+
+/** The images that a fit looks at, with the labelled ones first. */
+interface Sample {
+  images: Described;
+  labels: Int32Array;
+  labelled: number;
+}
+
+type Fitted = EcmResult & Omit<AutoModel, 'shares'>;
+
+const supportOf = ({ labelled }: Sample, classes: number): number[] => range(Math.min(labelled, Math.max(MAX_SUPPORT, classes)));
+
+function landmarksOf(engine: Engine, sample: Sample, name: FeatureSetName, classes: number): Dense | undefined {
+  const smoothed = featureSet(engine, sample.images, name).smoothed?.();
+  return smoothed && selectRows(smoothed, supportOf(sample, classes));
+}
+
+function fitByLabels(
+  engine: Engine,
+  described: Described,
+  sample: Sample,
+  shares: FeatureShare[],
+  plan: AutoPlan,
+  onIteration?: (objective: number) => void,
+): Fitted {
+  const [{ images, labels, labelled }, { classes }, [{ name }]] = [sample, plan, shares];
+  const features = featureSet(engine, images, name);
+  const points = features.narrow(plan.dimensions ?? chooseDimensions(features, labels.length, plan.mostGroups));
+  let ridge: KernelRidge | undefined;
+  let first: Partition;
+  if (classes === 0) {
+    const smoothed = features.smoothed?.();
+    first = smoothed ? startFromKMeans(smoothed, plan) : startFromGraph(engine, points, { data: described, key: name }, plan);
+  } else {
+    const [wide, support] = [joinedSets(engine, images, shares), supportOf(sample, classes)];
+    ridge = fitKernelRidge(
+      engine,
+      selectRows(wide, support),
+      support.map((i) => labels[i]),
+      classes,
+      ridgeFor(name),
+    );
+    first = startFromGuesses(points, labels, ridgeScores(engine, ridge, rowSpan(wide, labelled, wide.rows)), plan);
+  }
+  const iterations = plan.groups > classes ? CLUSTER_ITERATIONS : chooseIterations(labelled, classes);
+  const result = fitMixture(
+    engine,
+    { points, labels, first, columnScale: chooseColumnScale(name, labelled, classes), iterations },
+    plan,
+    onIteration,
+  );
+  return { ...result, ...(plan.groups === classes && { ridge, landmarks: landmarksOf(engine, sample, name, classes) }) };
+}
+
+/** A mixture with the names as its prior, from these guesses at every image's class. */
+function fitWithNames(
+  engine: Engine,
+  { images, labels }: Omit<Sample, 'labelled'>,
+  shares: FeatureShare[],
+  names: Names,
+  guesses: ClassScores,
+  plan: AutoPlan,
+  onIteration?: (objective: number) => void,
+): Fitted {
+  const start = {
+    points: narrowJoin(engine, images, shares, plan.dimensions ?? WITH_NAMES.dimensions),
+    labels,
+    logPriors: logPriorsOf(engine, images.embeddings as Dense, names),
+    first: { groups: likeliestClasses(labels, guesses), classIndices: range(plan.classes) },
+    columnScale: 'EE',
+    iterations: Math.min(WITH_NAMES.iterations, chooseIterations(labels.filter((label) => label >= 0).length, plan.classes)),
+  };
+  return { ...fitMixture(engine, start, plan, onIteration), names };
+}
+
+function fitByNamesAlone(
+  engine: Engine,
+  images: Described,
+  shares: FeatureShare[],
+  plan: AutoPlan,
+  onIteration?: (objective: number) => void,
+): Fitted {
+  const embeddings = images.embeddings as Dense;
+  const names = learnNames(engine, embeddings, plan.texts as Dense);
+  const guesses = firstGuesses(engine, embeddings, names, joinedSets(engine, images, shares));
+  return fitWithNames(
+    engine,
+    { images, labels: new Int32Array(embeddings.rows).fill(-1) },
     shares,
-    trials,
-    count: items.length,
-    ...(plan.groups === classes && { ridge, landmarks: smoothed && selectRows(smoothed, support) }),
+    names,
+    guesses,
+    plan,
+    onIteration,
+  );
+}
+
+/** The names sort the images first, and the labels then correct what they got wrong. Null where the labels show that they know nothing. */
+function fitByBoth(
+  engine: Engine,
+  sample: Sample,
+  shares: FeatureShare[],
+  plan: AutoPlan,
+  onIteration?: (objective: number) => void,
+): Fitted | null {
+  const [{ images, labels }, { classes }] = [sample, plan];
+  const known = supportOf(sample, classes).map((i) => labels[i]);
+  const guided = selectImages(images, range(Math.min(labels.length, Math.max(known.length, WITH_NAMES.images))));
+  const namesJoin = joinForNames(images);
+  const alone = fitByNamesAlone(engine, guided, namesJoin, plan);
+  const { values } = scoreImages(engine, guided, { ...alone, shares: namesJoin }).mixture;
+  const sorted = softmax({ classes, values: values.map((value) => value / WITH_NAMES.softening) });
+
+  const wide = joinedSets(engine, images, shares);
+  const corrected = correctedRidge(engine, wide, sorted, known, images.pretrained?.sameness);
+  if (!corrected) return null;
+  const { ridge, weight } = corrected;
+  const fit = fitWithNames(
+    engine,
+    sample,
+    shares,
+    { ...(alone.names as Names), weight },
+    ridgeScores(engine, ridge, wide),
+    plan,
+    onIteration,
+  );
+  return {
+    ...fit,
+    ridge,
+    landmarks: new Set(known).size < classes ? undefined : landmarksOf(engine, sample, shares[0].name, classes),
   };
 }
 
-export function scoreImages(engine: Engine, described: Described, { shares, mixture, ridge, landmarks }: AutoModel): ItemScores {
+export function fitAuto(
+  engine: Engine,
+  described: Described,
+  plan: AutoPlan,
+  onIteration?: (objective: number) => void,
+): AutoFit {
+  const random = createRandom(plan.seed);
+  const { shares, trials } = plan.featureSet
+    ? onlySet(plan.featureSet)
+    : chooseFeatures(engine, described, plan.labels, plan.classes, random);
+  const { labelled, unlabelled } = fittingSample(plan.labels, random);
+  const items = [...labelled, ...unlabelled];
+  const sample = {
+    images: selectImages(described, items),
+    labels: Int32Array.from(items, (item) => plan.labels[item]),
+    labelled: labelled.length,
+  };
+  const withNames =
+    plan.texts &&
+    (labelled.length === 0
+      ? fitByNamesAlone(engine, sample.images, shares, plan, onIteration)
+      : fitByBoth(engine, sample, shares, plan, onIteration));
+  return {
+    ...(withNames ?? fitByLabels(engine, described, sample, shares, plan, onIteration)),
+    shares,
+    trials,
+    count: items.length,
+  };
+}
+
+export function scoreImages(
+  engine: Engine,
+  described: Described,
+  { shares, mixture, ridge, landmarks, names }: AutoModel,
+): ItemScores {
   const features = featureSet(engine, described, shares[0].name);
-  const scores = scoreItems(engine, mixture, asStack(features.narrow(mixture.cols)));
+  const scores = names
+    ? scoreItems(
+        engine,
+        mixture,
+        asStack(narrowJoin(engine, described, shares, mixture.cols)),
+        logPriorsOf(engine, described.embeddings as Dense, names),
+      )
+    : scoreItems(engine, mixture, asStack(features.narrow(mixture.cols)));
   if (!ridge) return scores;
   const wide = joinedSets(engine, described, shares);
+  // Where some class has no labels, the distance to the nearest label would say nothing.
   const distance =
     landmarks && features.smoothed
       ? distancesToLabels(engine, features.smoothed(), landmarks)
-      : distancesToLabels(engine, wide, ridge.support);
+      : names
+        ? undefined
+        : distancesToLabels(engine, wide, ridge.support);
   return { ...scores, labels: ridgeScores(engine, ridge, wide), distance };
 }

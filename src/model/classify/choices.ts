@@ -39,6 +39,12 @@ export interface FeatureChoice {
 
 export const onlySet = (name: FeatureSetName): FeatureChoice => ({ shares: [{ name, share: 1 }], trials: [] });
 
+/** Where no labels choose: what each network takes the images to show. */
+export function joinForNames(described: Described): FeatureShare[] {
+  const names = pretrainedSetsOf(described).filter((name) => name === 'objects' || name === 'meaning');
+  return names.map((name) => ({ name, share: 1 / names.length }));
+}
+
 export const ridgeFor = (name: FeatureSetName): RidgeSettings => (isBuiltIn(name) ? BUILT_IN_RIDGE : PRETRAINED_RIDGE);
 
 /** In log odds, before any label is seen. Ten labels a class outweigh these when the sets really differ. */
@@ -71,7 +77,8 @@ export function chooseFeatures(
 ): FeatureChoice {
   const { builtIn } = described;
   const judges = balancedSample(labels, clamp(5 * classes, JUDGING_LABELS, 2 * JUDGING_LABELS), random);
-  if (classes < 2 || judges.length < FEWEST_TO_CHOOSE * classes) return onlySet(described.natural);
+  if (classes < 2 || judges.length < FEWEST_TO_CHOOSE * classes)
+    return described.embeddings ? { shares: joinForNames(described), trials: [] } : onlySet(described.natural);
   const [images, known] = [selectImages(described, judges), judges.map((item) => labels[item])];
   const pretrained = pretrainedSetsOf(described);
   const tried = new Map(

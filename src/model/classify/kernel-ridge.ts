@@ -74,27 +74,38 @@ function kernelWith(engine: Engine, support: Dense, gamma: number): (points: Den
 export const targetsOf = (labels: number[], classes: number): Float64Array[] =>
   range(classes).map((c) => Float64Array.from(labels, (label) => Number(label === c) - 1 / classes));
 
-/** `support` is labelled items × dimensions, and row i has class `labels[i]`. The factor is on the heap. */
+/** `support` is items × dimensions, and `targets` has a value for each item, class by class. The factor is on the heap. */
 function solve(
   engine: Engine,
   support: Dense,
-  labels: number[],
-  classes: number,
+  targets: Float64Array[],
   { falloff, ridge }: RidgeSettings,
 ): { factor: Factor; solved: KernelRidge } {
   const gamma = falloff / support.cols;
   const factor = factoriseLarge(engine, kernelWith(engine, support, gamma)(support), 1 + ridge);
-  const weights = targetsOf(labels, classes).map((target) => solveInPlace(factor, target));
-  return { factor, solved: { support, gamma, weights: denseFrom(support.rows, classes, (i, c) => weights[c][i]) } };
+  const weights = targets.map((target) => solveInPlace(factor, target.slice()));
+  return { factor, solved: { support, gamma, weights: denseFrom(support.rows, targets.length, (i, c) => weights[c][i]) } };
 }
 
+export const fitTargets = (engine: Engine, support: Dense, targets: Float64Array[], settings: RidgeSettings): KernelRidge =>
+  engine.heap.scope(() => solve(engine, support, targets, settings).solved);
+
+/** Row i of `support` has class `labels[i]`. */
 export const fitKernelRidge = (
   engine: Engine,
   support: Dense,
   labels: number[],
   classes: number,
   settings = BUILT_IN_RIDGE,
-): KernelRidge => engine.heap.scope(() => solve(engine, support, labels, classes, settings).solved);
+): KernelRidge => fitTargets(engine, support, targetsOf(labels, classes), settings);
+
+/** Items × targets: how far each target is above what the other items predict of it, which ridge regression gives in closed form. */
+export const leftOutErrors = (engine: Engine, support: Dense, targets: Float64Array[], settings: RidgeSettings): Dense =>
+  engine.heap.scope(() => {
+    const { factor, solved } = solve(engine, support, targets, settings);
+    const diagonal = inverseDiagonal(engine, factor);
+    return denseFrom(support.rows, targets.length, (i, c) => solved.weights.values[i * targets.length + c] / diagonal[i]);
+  });
 
 /** Each item's squared error when it is left out, which ridge regression gives in closed form, and the share then right. */
 export function leaveOneOut(
@@ -105,7 +116,7 @@ export function leaveOneOut(
   settings = BUILT_IN_RIDGE,
 ): { errors: number[]; accuracy: number } {
   return engine.heap.scope(() => {
-    const { factor, solved } = solve(engine, support, labels, classes, settings);
+    const { factor, solved } = solve(engine, support, targetsOf(labels, classes), settings);
     const diagonal = inverseDiagonal(engine, factor);
     const isRight = labels.map(
       (label, i) => argMax(rowOf(solved.weights, i).map((weight, c) => Number(c === label) - weight / diagonal[i])) === label,

@@ -17,9 +17,12 @@ export interface ItemScores extends ScoreSources {
   distance?: Float32Array;
 }
 
-export function scoreItems(engine: Engine, mixture: Mixture, data: Stack): ItemScores {
+export function scoreItems(engine: Engine, mixture: Mixture, data: Stack, logPriors?: ClassScores): ItemScores {
   const { components } = mixture;
-  const joints = logJoints(engine, mixture, data);
+  const plain = logJoints(engine, mixture, data);
+  const priorAt = ({ classes, values }: ClassScores, at: number): number =>
+    values[Math.floor(at / components.length) * classes + components[at % components.length].classIndex];
+  const joints = logPriors ? plain.map((joint, at) => joint + priorAt(logPriors, at)) : plain;
   const component = new Int32Array(data.count).map((_, i) => argMax(joints, i * components.length, components.length));
   const typicality = Float32Array.from(component, (k, i) => joints[i * components.length + k] - Math.log(components[k].weight));
   return { mixture: sumByClass(mixture, joints), component, typicality };

@@ -4,7 +4,7 @@ import { logSumExp, range, sum } from '../numeric/arrays';
 import { type Dense, multiply, squaredLengths, transposed } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { factoriseLarge, inverseDiagonal, solveInPlace } from '../numeric/linear-system';
-import { type RidgeSettings, targetsOf } from './kernel-ridge';
+import { leftOutErrors, type RidgeSettings, targetsOf } from './kernel-ridge';
 
 /** Joins are tried in shares of one part in this many. */
 const PARTS = 3;
@@ -22,6 +22,13 @@ function meanSquares(engine: Engine, points: Dense): Float32Array {
   return values.map((product, at) => (lengths[Math.floor(at / rows)] + lengths[at % rows] - 2 * product) / points.cols);
 }
 
+/** Of the labels, given each one's ridge scores. */
+function logProbabilityOf(leftOut: number[][], labels: number[]): number {
+  const scoreAt = (sharpness: number): number =>
+    sum(leftOut.map((scores, i) => sharpness * scores[labels[i]] - logSumExp(scores.map((score) => sharpness * score))));
+  return Math.max(...SHARPNESSES.map(scoreAt));
+}
+
 /** The log probability of the labels, each predicted from the others. Only the lower triangle of `kernel` is read. */
 function logScore(engine: Engine, kernel: Dense, labels: number[], targets: Float64Array[], ridge: number): number {
   return engine.heap.scope(() => {
@@ -29,9 +36,7 @@ function logScore(engine: Engine, kernel: Dense, labels: number[], targets: Floa
     const weights = targets.map((target) => solveInPlace(factor, target.slice()));
     const diagonal = inverseDiagonal(engine, factor);
     const leftOut = labels.map((_, i) => targets.map((target, c) => target[i] - weights[c][i] / diagonal[i]));
-    const scoreAt = (sharpness: number): number =>
-      sum(leftOut.map((scores, i) => sharpness * scores[labels[i]] - logSumExp(scores.map((score) => sharpness * score))));
-    return Math.max(...SHARPNESSES.map(scoreAt));
+    return logProbabilityOf(leftOut, labels);
   });
 }
 
@@ -60,4 +65,36 @@ export function weighSets(
   });
   const total = logSumExp(scores);
   return sets.map((_, s) => sum(joins.map((parts, j) => (Math.exp(scores[j] - total) * parts[s]) / PARTS)));
+}
+
+const GUIDE_WEIGHTS = [0, 0.25, 0.5, 0.75, 1];
+
+/**
+ * How much a guide should count, where ridge regression learns only what it leaves of the labels. `guide` has its scores of
+ * the labelled items, class by class. Also returns the log probability of the labels, without the guide and at its best.
+ */
+export function weighGuide(
+  engine: Engine,
+  points: Dense,
+  labels: number[],
+  guide: Float64Array[],
+  settings: RidgeSettings,
+): { weight: number; without: number; best: number } {
+  const classes = guide.length;
+  const targets = targetsOf(labels, classes);
+  const { values: errors } = leftOutErrors(engine, points, [...targets, ...guide], settings);
+  const scores = GUIDE_WEIGHTS.map((weight) =>
+    logProbabilityOf(
+      labels.map((_, i) =>
+        targets.map((target, c) => target[i] - errors[2 * i * classes + c] + weight * errors[(2 * i + 1) * classes + c]),
+      ),
+      labels,
+    ),
+  );
+  const total = logSumExp(scores);
+  return {
+    weight: sum(GUIDE_WEIGHTS.map((weight, w) => weight * Math.exp(scores[w] - total))),
+    without: scores[0],
+    best: Math.max(...scores),
+  };
 }

@@ -14,6 +14,8 @@ export const isBuiltIn = (name: FeatureSetName): name is BuiltInSet => BUILT_IN_
 export interface Described {
   builtIn?: { scores: Dense; space: BuiltInSpace };
   pretrained?: { scores: Dense; columns: SetColumns[]; sameness: number };
+  /** Where the images lie among texts, for a fit that the classes' names guide. */
+  embeddings?: Dense;
   /** The set to take where labels cannot choose. */
   natural: FeatureSetName;
 }
@@ -40,8 +42,9 @@ export interface FeatureShare {
 /** A network puts most of what it knows of a collection in this many scores. */
 const PRETRAINED_DIMENSIONS = 32;
 
-export const selectImages = ({ builtIn, pretrained, natural }: Described, rows: ArrayLike<number>): Described => ({
+export const selectImages = ({ builtIn, pretrained, embeddings, natural }: Described, rows: ArrayLike<number>): Described => ({
   natural,
+  embeddings: embeddings && selectRows(embeddings, rows),
   builtIn: builtIn && { ...builtIn, scores: selectRows(builtIn.scores, rows) },
   pretrained: pretrained && { ...pretrained, scores: selectRows(pretrained.scores, rows) },
 });
@@ -92,4 +95,13 @@ export function joinedSets(engine: Engine, described: Described, shares: Feature
 export function everySet(described: Described): FeatureShare[] {
   const names: FeatureSetName[] = described.pretrained ? pretrainedSetsOf(described) : ['shape+parts+texture'];
   return names.map((name) => ({ name, share: 1 / names.length }));
+}
+
+/** The sets' narrow points side by side, with `dimensions` dealt among them by their shares. */
+export function narrowJoin(engine: Engine, described: Described, shares: FeatureShare[], dimensions: number): Dense {
+  const ends = shares.map((_, s) => Math.round(dimensions * sum(shares.slice(0, s + 1).map(({ share }) => share))));
+  const counts = ends.map((end, s) => end - (ends[s - 1] ?? 0));
+  return joinColumns(
+    shares.flatMap(({ name }, s) => (counts[s] > 0 ? featureSet(engine, described, name).narrow(counts[s]) : [])),
+  );
 }

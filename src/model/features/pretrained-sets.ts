@@ -8,7 +8,7 @@ import { MAX_DIMENSIONS } from './built-in-sets';
 import { type Smoothing, smootherOf } from './smoothing';
 import { type Piece, POOLINGS, TOKEN_WIDTH } from './tokens';
 
-export const PRETRAINED_SETS = ['objects', 'appearance', 'details', 'own'] as const;
+export const PRETRAINED_SETS = ['objects', 'appearance', 'details', 'own', 'meaning'] as const;
 export type PretrainedSet = (typeof PRETRAINED_SETS)[number];
 
 /** `whitening` is the power of its variance by which a score is divided. */
@@ -22,7 +22,30 @@ export const SET_RECIPES: Record<PretrainedSet, { pieces: string[]; scores: numb
   // What sets a defect apart lies in directions of small variance.
   details: { pieces: ['rare8', 'levels8', 'rare10', 'levels10'], scores: 256, whitening: 0.3 },
   own: { pieces: ['output'], scores: 128, whitening: 0.1 },
+  meaning: { pieces: ['output'], scores: 128, whitening: 0.1 },
 };
+
+interface YieldRecipe {
+  /** The first is the one to take where labels cannot choose. */
+  sets: PretrainedSet[];
+  /** The parts of an image's row. Without them, it is one direction, `output`. */
+  pieces?: readonly Piece[];
+  /** Where the images are much the same in this piece, they show one kind of thing, and this set parts them better. */
+  oneKind?: { piece: string; set: PretrainedSet };
+}
+
+/** What a network can give for an image. */
+export const YIELDS = {
+  tokens: { sets: ['objects', 'appearance', 'details'], pieces: POOLINGS, oneKind: { piece: 'class12', set: 'appearance' } },
+  meaning: { sets: ['meaning'] },
+  output: { sets: ['own'] },
+} satisfies Record<string, YieldRecipe>;
+export type Yield = keyof typeof YIELDS;
+
+export const setsOf = (yields: Yield): PretrainedSet[] => YIELDS[yields].sets;
+
+const recipeOf = ({ sets }: PretrainedFeatures): YieldRecipe =>
+  Object.values<YieldRecipe>(YIELDS).find((each) => each.sets.includes(sets[0]?.name)) ?? YIELDS.output;
 
 /** Classes may lie close together, so they get the lighter smoothing. Clusters have only their gaps to go by. */
 const FOR_CLASSES: Smoothing = { pull: 0.5, rounds: 3 };
@@ -40,8 +63,6 @@ export interface LearnedSet {
 }
 
 export interface PretrainedFeatures {
-  /** Whether a row is a user's own network's output, or the pooled tokens of ours. */
-  isOwn: boolean;
   /** For each value of a row. */
   means: Float32Array;
   deviations: Float32Array;
@@ -50,10 +71,10 @@ export interface PretrainedFeatures {
 
 type Scaling = Omit<PretrainedFeatures, 'sets'>;
 
-export const piecesOfRow = (isOwn: boolean, width: number): readonly Piece[] =>
-  isOwn ? [{ name: 'output', width, isDirection: true }] : POOLINGS;
+const wholeRow = (width: number): Piece[] => [{ name: 'output', width, isDirection: true }];
 
-export const setsOf = (isOwn: boolean): PretrainedSet[] => PRETRAINED_SETS.filter((name) => (name === 'own') === isOwn);
+export const piecesOfRow = (learned: PretrainedFeatures): readonly Piece[] =>
+  recipeOf(learned).pieces ?? wholeRow(learned.means.length);
 
 export const pieceStart = (pieces: readonly Piece[], name: string): number =>
   sum(
@@ -66,8 +87,8 @@ export const pieceStart = (pieces: readonly Piece[], name: string): number =>
   );
 
 /** Images × the piece's width, centred over the collection and scaled. */
-export function scaledPiece(rows: Dense, { isOwn, means, deviations }: Scaling, name: string): Dense {
-  const pieces = piecesOfRow(isOwn, rows.cols);
+export function scaledPiece(rows: Dense, { means, deviations }: Scaling, name: string): Dense {
+  const pieces = name === 'output' ? wholeRow(rows.cols) : POOLINGS;
   const { width, isDirection } = pieces.find((piece) => piece.name === name) as Piece;
   const first = pieceStart(pieces, name);
   const factors = deviations.map((deviation) => (isDirection ? 1 : STANDARD_WEIGHT / (deviation || 1)));
@@ -88,11 +109,11 @@ function projected(engine: Engine, joined: Dense, set: PretrainedSet, projection
 }
 
 /** `rows` is a sample of the collection × the network's output. */
-export function learnPretrained(engine: Engine, rows: Dense, isOwn: boolean): PretrainedFeatures {
+export function learnPretrained(engine: Engine, rows: Dense, yields: Yield): PretrainedFeatures {
   const means = Float32Array.from(columnMeans(rows));
   const squares = columnMeans(denseFrom(rows.rows, rows.cols, (i, j) => (rows.values[i * rows.cols + j] - means[j]) ** 2));
-  const scaling = { isOwn, means, deviations: Float32Array.from(squares, Math.sqrt) };
-  const sets = setsOf(isOwn).map((name): LearnedSet => {
+  const scaling = { means, deviations: Float32Array.from(squares, Math.sqrt) };
+  const sets = setsOf(yields).map((name): LearnedSet => {
     const joined = joinedPieces(rows, scaling, name);
     // A sample's last components are its own noise, which whitening would raise above what tells classes apart.
     const kept = Math.min(
@@ -110,9 +131,10 @@ export function learnPretrained(engine: Engine, rows: Dense, isOwn: boolean): Pr
  * From 0 to 1: how much of an image's class token is the same throughout the collection. Snapshots have 0.1 to 0.4,
  * and parts on a production line about 0.7.
  */
-export function samenessOf({ isOwn, means, deviations }: PretrainedFeatures): number {
-  if (isOwn) return 0;
-  const first = pieceStart(POOLINGS, 'class12');
+export function samenessOf(learned: PretrainedFeatures): number {
+  const [{ means, deviations }, { oneKind }] = [learned, recipeOf(learned)];
+  if (!oneKind) return 0;
+  const first = pieceStart(POOLINGS, oneKind.piece);
   const [shared, varying] = [means, deviations].map((values) =>
     sum(values.slice(first, first + TOKEN_WIDTH).map((value) => value ** 2)),
   );
@@ -124,7 +146,7 @@ const ONE_KIND = 1 / 3;
 
 /** The set to take where labels cannot choose. */
 export const naturalPretrained = (learned: PretrainedFeatures): PretrainedSet =>
-  learned.isOwn ? 'own' : samenessOf(learned) > ONE_KIND ? 'appearance' : 'objects';
+  (samenessOf(learned) > ONE_KIND && recipeOf(learned).oneKind?.set) || learned.sets[0].name;
 
 /** Where one set's two kinds of score lie in a row of `pretrainedScorer`'s. */
 export interface SetColumns {
@@ -133,7 +155,9 @@ export interface SetColumns {
   forClusters: { first: number; count: number };
 }
 
-export function columnsOf({ sets }: PretrainedFeatures): SetColumns[] {
+/** Several networks' scores stand side by side. */
+export function columnsOf(...networks: PretrainedFeatures[]): SetColumns[] {
+  const sets = networks.flatMap((each) => each.sets);
   let next = 0;
   const take = (count: number): SetColumns['forClasses'] => {
     next += count;

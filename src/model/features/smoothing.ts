@@ -53,6 +53,20 @@ function pulled(points: Dense, targets: Dense, { from, to, weights }: Links, pul
   return { rows: points.rows, cols, values };
 }
 
+const bothWays = ({ from, to, weights }: Links): Links => ({
+  from: [...from, ...to],
+  to: [...to, ...from],
+  weights: [...weights, ...weights],
+});
+
+/** `values` has a row for each of `points`, and each row is drawn towards those of its point's neighbours. */
+export function smoothedOverNeighbours(engine: Engine, points: Dense, values: Dense, { pull, rounds }: Smoothing): Dense {
+  const links = bothWays(linksOf(engine, points, points));
+  let smoothed = values;
+  for (let round = 0; round < rounds; round++) smoothed = pulled(values, smoothed, links, pull);
+  return smoothed;
+}
+
 export interface Smoother {
   /** For each way, the points (images × dimensions) smoothed. The result is the same in any batch. */
   smooth(points: Dense): Dense[];
@@ -62,8 +76,7 @@ export interface Smoother {
 
 /** Smooths against `sample` in each of `ways`, which keeps the first `cols` dimensions. An image is never its own neighbour. */
 export function smootherOf(engine: Engine, sample: Dense, ways: (Smoothing & { cols: number })[]): Smoother {
-  const { from, to, weights } = linksOf(engine, sample, sample);
-  const mutual = { from: [...from, ...to], to: [...to, ...from], weights: [...weights, ...weights] };
+  const mutual = bothWays(linksOf(engine, sample, sample));
   const targets = ways.map(({ pull, rounds, cols }) => {
     let smoothed = withWidth(sample, cols);
     for (let round = 1; round < rounds; round++) smoothed = pulled(sample, smoothed, mutual, pull);

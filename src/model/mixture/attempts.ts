@@ -1,4 +1,5 @@
 // Runs one task of a search: a start, with the safeguards that it turns out to need.
+
 import { groupBy, range } from '../numeric/arrays';
 import type { Engine } from '../numeric/kernels/engine';
 import { createRandom, shuffled } from '../numeric/random';
@@ -8,6 +9,7 @@ import { type EcmFailure, type EcmResult, type Problem, runEcm } from './ecm';
 import { type Mixture, scalesOf } from './mixture';
 import { corePartition, PARTITIONS } from './partitions';
 import { NO_PRIOR, WEAK_PRIOR } from './prior';
+import { likeliestClasses } from './problem';
 import { FREE_SCALES, type Scales, sameScales } from './scales/names';
 import type { ModelPlan } from './search/plan';
 import { startFromPartition } from './starts';
@@ -53,10 +55,10 @@ const scalesFor = ({ rowScale = FREE_SCALES.rowScale, columnScale = FREE_SCALES.
 
 /** The same sample for all the short runs of a model, so that their objectives can be compared. Every class is in it. */
 function shortProblem(problem: Problem, { groups, seed }: ModelPlan): Problem {
-  const { data, labels } = problem;
+  const { data, labels, logPriors } = problem;
   const share = (SHORT_ITEMS * groups) / data.count;
   // Leaving out less than half would not repay the copy.
-  if (share > 0.5) return problem;
+  if (share > 0.5 || logPriors) return problem;
   const random = createRandom(seed);
   const items = [...groupBy(range(data.count), (item) => labels[item]).values()].flatMap((members) =>
     shuffled(members, random).slice(0, Math.max(SHORT_ITEMS, share * members.length)),
@@ -72,10 +74,11 @@ function startOf(engine: Engine, problem: Problem, { plan, origin }: FitTask, at
     const { mixture } = origin.from;
     return origin.core === undefined ? mixture : from(corePartition(engine, problem, mixture, origin.core));
   }
-  if (groups === classes && origin.start === 0 && attempt !== 1) return from(problem.labels);
+  const labels = problem.logPriors ? likeliestClasses(problem.labels, problem.logPriors) : problem.labels;
+  if (groups === classes && origin.start === 0 && attempt !== 1) return from(labels);
   // A replacement comes from the first kind, which is the least likely to fail.
   const partition = PARTITIONS[attempt > 0 ? 0 : origin.start % PARTITIONS.length];
-  return from(partition(problem, groups, createRandom(seed, groups, origin.start, attempt)));
+  return from(partition({ ...problem, labels }, groups, createRandom(seed, groups, origin.start, attempt)));
 }
 
 /**

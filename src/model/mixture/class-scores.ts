@@ -30,6 +30,11 @@ export function sumByClass(mixture: Mixture, joints: Float64Array): ClassScores 
 export const classScores = (engine: Engine, mixture: Mixture, data: Stack): ClassScores =>
   sumByClass(mixture, logJoints(engine, mixture, data));
 
+export const addScores = ({ classes, values }: ClassScores, other: ClassScores, weight = 1): ClassScores => ({
+  classes,
+  values: values.map((value, at) => value + weight * other.values[at]),
+});
+
 export const bestClasses = ({ classes, values }: ClassScores): Int32Array =>
   new Int32Array(values.length / classes).map((_, i) => argMax(values, i * classes, classes));
 

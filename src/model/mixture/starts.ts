@@ -39,7 +39,7 @@ export function startFromPartition(
   // Two E-steps, with one round of conditional steps between them.
   const normal = runEcm(
     engine,
-    { ...problem, labels: partition, labelledWeight: 1, unlabelledWeight: 0 },
+    { ...problem, labels: partition, logPriors: undefined, labelledWeight: 1, unlabelledWeight: 0 },
     { family: 'normal', rows, cols, components, deltaFloor: 0, scales },
     { prior, maxIterations: 2, tolerance: 0 },
   );

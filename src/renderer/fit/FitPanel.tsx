@@ -40,7 +40,7 @@ function LiveFit(): ReactNode {
 function Outcome(): ReactNode {
   const { run, view } = useWorkspace();
   const isStale = run?.stale && !run.settings.cluster;
-  const staleness = isStale && <small className="caution">Labels or images have changed since this run.</small>;
+  const staleness = isStale && <small className="caution">Labels, classes or images have changed since this run.</small>;
   // Results says the rest itself.
   if (!run || view.screen === 'results') return staleness;
   return (
@@ -68,8 +68,8 @@ export function FitPanel(): ReactNode {
           label="Task"
           value={settings.cluster ? 'cluster' : 'classify'}
           options={[
-            ['classify', 'With labels'],
-            ['cluster', 'No labels'],
+            ['classify', 'My classes'],
+            ['cluster', 'Clusters'],
           ]}
           onChange={(task) => change({ cluster: task === 'cluster', groups: undefined })}
         />

@@ -5,6 +5,9 @@ import { unfinishedBatch } from '../images/BatchBar';
 import { runCommand } from '../parts/commands';
 import { Button } from '../parts/controls';
 import { useSignal } from '../parts/signal';
+import { attempt } from '../parts/Toasts';
+import { askForNames } from '../pretrained/NamesDialog';
+import { useImageSide } from '../pretrained/useImageSide';
 import { importTitle, useImports } from '../sidebar/Imports';
 import { useWorkspace } from '../workspace/context';
 import { showItems, showScreen } from '../workspace/view';
@@ -15,7 +18,10 @@ import { useScoreHistory } from './useScoreHistory';
 /** A step that was passed over comes back with the next run or import. */
 const skippedSteps = preference<{ when: string; moves: Move[] }>('project', 'skippedSteps', { when: '', moves: [] });
 
-export function NextStep({ fitting: { settings, change, fit, refits } }: { fitting: Fitting }): ReactNode {
+/** In pixels. Smaller images are digits and the like. */
+const SMALLEST_NAMED_SIDE = 32;
+
+export function NextStep({ fitting: { settings, change, fit, refits, names } }: { fitting: Fitting }): ReactNode {
   const { project, run, groups, view } = useWorkspace();
   const [stored, setStored] = usePreference(skippedSteps);
   const batch = useSignal(unfinishedBatch);
@@ -36,10 +42,20 @@ export function NextStep({ fitting: { settings, change, fit, refits } }: { fitti
     newImages: run && latestImport && latestImport.createdAt > run.createdAt ? latestImport.items : 0,
     wantsClusters: settings.cluster === true,
     refits,
+    names,
+    suitsNames: useImageSide() >= SMALLEST_NAMED_SIDE,
     skipped,
   });
   const moves: Record<Move, () => unknown> = {
     import: () => runCommand('import-folder'),
+    name: () =>
+      attempt(
+        async () =>
+          (await askForNames(
+            project.classes.map(({ name }) => name),
+            names === 'read',
+          )) && runCommand('classify'),
+      ),
     label: () => showItems({ kind: 'next' }),
     wait: () => showItems({ kind: 'next' }),
     'reveal-truth': () => showItems({ kind: 'truth' }),

@@ -1,10 +1,12 @@
 // The one thing that is most worth doing next, from the first label to the export.
+import { areTelling } from '../../api/class-names';
 import type { RunEstimate } from '../../api/estimates';
 import type { ProjectSummary } from '../../api/projects';
 import { counted } from '../../api/wording';
 
 export type Move =
   | 'import'
+  | 'name'
   | 'label'
   | 'reveal-truth'
   | 'resume'
@@ -40,7 +42,11 @@ export interface Situation {
   batch: { isSpotCheck: boolean; done: number; total: number } | null;
   /** How many images the latest import brought, if it came after the run. */
   newImages: number;
-  /** "No labels" is chosen. */
+  /** Names are `unread` where they would be read if the network for them were installed. */
+  names: 'read' | 'unread' | 'unused';
+  /** The images are large enough to show something that has a name. */
+  suitsNames: boolean;
+  /** "Clusters" is chosen. */
   wantsClusters: boolean;
   refits: boolean;
   skipped: Move[];
@@ -58,9 +64,14 @@ const WORTHWHILE_GAIN = 0.02;
 const SETTLED_LABELS_A_CLASS = { nearlyGood: 10, poor: 20 };
 const NEARLY_GOOD_ACCURACY = 0.82;
 
-/** It takes two to classify. */
 export const labelledClasses = ({ classes }: Situation['project']): number =>
   classes.filter(({ labelled }) => labelled > 0).length;
+
+/** Those with labels, or with a name that will be read. It takes two to classify. */
+export function usableClasses({ project: { classes }, names }: Pick<Situation, 'project' | 'names'>): number {
+  const telling = names === 'read' ? areTelling(classes.map(({ name, description }) => description ?? name)) : [];
+  return classes.filter(({ labelled }, c) => labelled > 0 || telling[c]).length;
+}
 
 /** Withheld truth is never offered for labelling or checking. */
 export const hasImagesToOffer = ({ counts }: Situation['project']): boolean => counts.unlabelled > counts.truth;
@@ -74,7 +85,7 @@ export function hasLevelledOff({ history, project }: Pick<Situation, 'history' |
   return earlier !== undefined && last.accuracy - earlier.accuracy < WORTHWHILE_GAIN;
 }
 
-function beforeFirstRun({ project, run }: Situation): Step {
+function beforeFirstRun({ project, run, names, suitsNames, skipped }: Situation): Step {
   const { counts } = project;
   const used = labelledClasses(project);
   const total = Math.min(
@@ -88,6 +99,14 @@ function beforeFirstRun({ project, run }: Situation): Step {
       title: 'Name the clusters',
       detail: 'Give a name to each cluster that shows one kind of thing. It becomes a class.',
       button: 'Show the clusters',
+    };
+  if (counts.labelled === 0 && suitsNames && names !== 'unused' && !skipped.includes('name'))
+    return {
+      move: 'name',
+      title: 'Name your classes',
+      detail: 'Type what you are looking for, and Skewmix sorts the images by those names.',
+      button: 'Type the names',
+      skip: 'Label instead',
     };
   if (used < 2 && counts.truth > 0 && !hasImagesToOffer(project))
     return {
@@ -171,11 +190,11 @@ function afterRun(situation: Situation, run: NonNullable<Situation['run']>): (St
       },
     isOpen &&
       run.isStale &&
-      labelledClasses(project) > 1 &&
-      !refits && {
+      usableClasses(situation) > 1 &&
+      !(refits && project.counts.labelled > 0) && {
         move: 'classify',
         title: 'Classify again',
-        detail: 'Your labels or images have changed since this run.',
+        detail: 'Your labels, classes or images have changed since this run.',
         button: 'Classify again',
         skip: 'Skip',
       },
@@ -189,7 +208,10 @@ function afterRun(situation: Situation, run: NonNullable<Situation['run']>): (St
       },
     needsChecks &&
       (!estimate || isWarned('unrepresentative')) &&
-      spotCheck(checks, 'Your labels alone cannot tell how accurate the predictions are.'),
+      spotCheck(
+        checks,
+        `${project.counts.labelled > 0 ? 'Your labels' : 'Names'} alone cannot tell how accurate the predictions are.`,
+      ),
     needsChecks &&
       !isGood &&
       labelsHelp &&

@@ -1,4 +1,5 @@
 import { useEffect, useEffectEvent, useRef, useState } from 'react';
+import { TEXT_NETWORK } from '../../api/pretrained';
 import type { Input } from '../../api/requests';
 import type { Run } from '../../api/runs';
 import { call } from '../backend/connection';
@@ -7,11 +8,12 @@ import { refresh } from '../backend/queries';
 import { useCommand } from '../parts/commands';
 import { createSignal, useSignal } from '../parts/signal';
 import { attempt } from '../parts/Toasts';
+import { useInstalled } from '../pretrained/install';
 import { useWorkspace } from '../workspace/context';
 import { editsSaved } from '../workspace/edits';
 import { showScreen } from '../workspace/view';
 import { awaitsScore, wantsFirstAnswer } from './first-answer';
-import { labelledClasses } from './next-step';
+import { labelledClasses, type Situation, usableClasses } from './next-step';
 
 export type Settings = Input<'runs.fit'>['settings'];
 
@@ -38,6 +40,10 @@ export interface Fitting {
   fit(): Promise<unknown>;
   /** Leaves the screen as it is. */
   fitQuietly(): Promise<Run | undefined>;
+  /** Whether these settings would have the classes' names read, and whether the network for that is here. */
+  names: Situation['names'];
+  /** Some class has only its name to go by. */
+  needsNames: boolean;
   refits: boolean;
   setRefits(refits: boolean): void;
 }
@@ -49,6 +55,12 @@ export function useFit(): Fitting {
   const isFitting = running !== null;
   const [refits, setRefits] = usePreference(refitting);
   const triedAt = useRef('');
+
+  const { cluster, pretrained = 'auto', recipe = 'auto', groups } = settings;
+  const allowsNames =
+    project.hasImages && !cluster && !groups && pretrained === 'auto' && recipe === 'auto' && settings.names !== 'none';
+  const canRead = useInstalled()?.includes(TEXT_NETWORK);
+  const names = !allowsNames ? 'unused' : canRead ? 'read' : 'unread';
 
   const change = (changes: Settings): void => setSettings({ ...chosenSettings.get(), ...changes });
 
@@ -88,7 +100,13 @@ export function useFit(): Fitting {
 
   // A pause in labelling starts a refit. One that fails or is cancelled is not tried again on the same labels.
   const labels = `${project.classes.map(({ labelled }) => labelled)} ${project.counts.excluded} ${project.undo}`;
-  const isDue = refits && !isFitting && !settings.cluster && (run?.stale ?? true) && labelledClasses(project) > 1;
+  const isDue =
+    refits &&
+    !isFitting &&
+    !settings.cluster &&
+    (run?.stale ?? true) &&
+    usableClasses({ project, names }) > 1 &&
+    project.counts.labelled > 0;
   const refit = useEffectEvent(() => {
     triedAt.current = labels;
     void fit('refit');
@@ -107,6 +125,8 @@ export function useFit(): Fitting {
     occasion: running,
     fit: () => fit(),
     fitQuietly: () => fit('network'),
+    names,
+    needsNames: usableClasses({ project, names }) > labelledClasses(project),
     refits,
     setRefits,
   };

@@ -1,12 +1,15 @@
-import { Inbox, TriangleAlert } from 'lucide-react';
+import { Inbox, ScanSearch, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react';
 import { placesWhere } from '../../model/numeric/arrays';
+import { call } from '../backend/connection';
 import { useCommand, useKeys } from '../parts/commands';
 import { Button, Empty } from '../parts/controls';
+import { attempt } from '../parts/Toasts';
 import { useSettled } from '../parts/useSettled';
+import { requireReader } from '../pretrained/install';
 import { useWorkspace } from '../workspace/context';
 import { revisited } from '../workspace/edits';
-import { changeView, dropFilter, hasFilter } from '../workspace/view';
+import { changeView, dropFilter, hasFilter, narrowTo } from '../workspace/view';
 import { actionsOn, keyName, menuOf } from './actions';
 import { BatchBar } from './BatchBar';
 import { isBatch, wordsFor } from './filters';
@@ -26,7 +29,7 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
   const settled = useSettled(typed);
   // A spot check that was searched, sorted or filtered would no longer be a fair sample.
   const canNarrow = !hasFilter(view, 'spot-check');
-  const search = canNarrow ? settled : '';
+  const search = canNarrow && typed ? settled : '';
   const searchBox = useRef<HTMLInputElement>(null);
   const { key, list, isListed, error, selection, select } = useListing(search, isActive);
   const count = list.ids.length;
@@ -83,6 +86,23 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
     return Boolean(act);
   });
 
+  const canSearchWords = workspace.project.hasImages && typed.trim() !== '';
+  async function searchWords(): Promise<void> {
+    if (!(await requireReader('Search by words'))) return;
+    setTyped('');
+    narrowTo({ kind: 'words', text: typed.trim() });
+  }
+  /** Text that is in no path can only be meant as words. */
+  async function finishSearch(): Promise<void> {
+    searchBox.current?.blur();
+    if (canSearchWords && (await call('items.list', { search: typed, limit: 1 })).ids.length === 0) await searchWords();
+  }
+  const wordsButton = canSearchWords && (
+    <Button className={count > 0 ? 'small' : 'primary'} onClick={() => attempt(searchWords)}>
+      <ScanSearch /> Find images that show “{typed.trim()}”
+    </Button>
+  );
+
   const words = view.filters.map((each) => wordsFor(each, workspace));
   const last = words.length - 1;
   const purpose = words.find((each) => each.purpose)?.purpose;
@@ -93,7 +113,20 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
       : words[0].empty;
   return (
     <div className="images" hidden={!isActive}>
-      <Toolbar canNarrow={canNarrow} count={isListed ? count : null} search={typed} searchBox={searchBox} onSearch={setTyped} />
+      <Toolbar
+        canNarrow={canNarrow}
+        count={isListed ? count : null}
+        search={typed}
+        searchBox={searchBox}
+        onSearch={setTyped}
+        onEnter={() => attempt(finishSearch)}
+      />
+      {search && count > 0 && wordsButton && (
+        <p className="banner row">
+          <span className="quiet grow">The paths of these images hold “{search}”.</span>
+          {wordsButton}
+        </p>
+      )}
       {inBatches && count > 0 ? (
         <BatchBar key={`batch ${key}`} ids={list.ids} purpose={purpose} onOpen={openAt} />
       ) : (
@@ -117,6 +150,7 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
       ) : isListed ? (
         <Empty icon={Inbox} title="Nothing here">
           <p>{whyEmpty}</p>
+          {search && wordsButton}
           {search ? (
             <Button onClick={() => setTyped('')}>Clear the search</Button>
           ) : (

@@ -115,9 +115,10 @@ interface Props {
   search: string;
   searchBox: RefObject<HTMLInputElement | null>;
   onSearch(text: string): void;
+  onEnter(): void;
 }
 
-export function Toolbar({ count, canNarrow, search, searchBox, onSearch }: Props): ReactNode {
+export function Toolbar({ count, canNarrow, search, searchBox, onSearch, onEnter }: Props): ReactNode {
   const workspace = useWorkspace();
   const { title } = wordsFor(workspace.view.filters[0], workspace);
   return (
@@ -137,11 +138,12 @@ export function Toolbar({ count, canNarrow, search, searchBox, onSearch }: Props
           hidden={!canNarrow}
           ref={searchBox}
           type="search"
-          aria-label="Search by path"
+          aria-label="Search"
           placeholder="Search"
           value={search}
           onChange={(event) => onSearch(event.target.value)}
-          onKeyDown={({ key, currentTarget }) => key === 'Enter' && currentTarget.blur()}
+          maxLength={200}
+          onKeyDown={({ key }) => key === 'Enter' && onEnter()}
         />
         <TileOptions />
       </div>

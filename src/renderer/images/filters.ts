@@ -94,6 +94,11 @@ const WORDS: ForEachKind<Filter, FilterWords, [Context]> = {
     purpose: 'The most alike come first. Select several to label them together.',
     empty: 'There are no other images.',
   }),
+  words: ({ text }) => ({
+    title: `Showing “${text}”`,
+    purpose: 'The best matches come first. Select those that are right, and press a class’s number, or L for a new class.',
+    empty: 'No image matches these words.',
+  }),
   next: () => ({
     title: 'Label next',
     purpose: 'These will teach the model most. Press Space to go through them one at a time.',

@@ -1,21 +1,27 @@
 import type { ReactNode } from 'react';
 import { FEATURE_TITLES } from '../../api/features';
+import { NETWORKS } from '../../api/pretrained';
 import { percent } from '../../api/wording';
-import { isBuiltIn } from '../../model/features/feature-sets';
+import { type FeatureSetName, isBuiltIn } from '../../model/features/feature-sets';
+import { setsOf } from '../../model/features/pretrained-sets';
 import { Card } from '../parts/controls';
 import type { ShownRun } from '../workspace/context';
 import './pretrained.css';
 
 /** Which features the run compared its images by, and what each gave alone. */
 export function FeaturesUsed({ run }: { run: ShownRun }): ReactNode {
-  const { featureShares = [], partAccuracies, evaluation, settings, warnings } = run;
+  const { featureShares = [], partAccuracies, namesWeight, evaluation, settings, warnings } = run;
   // Leaving out one label at a time flatters labels that have near twins.
   const hasTwins = settings.groupBy !== undefined || warnings.some(({ code }) => code === 'unrepresentative');
   const featureTrials = hasTwins ? [] : (run.featureTrials ?? []);
   if (featureShares.length === 0) return null;
   const names = [...new Set([...featureShares, ...featureTrials].map(({ name }) => name))];
   const shown = (value: number | undefined, otherwise: string): string => (value === undefined ? otherwise : percent(value, 0));
-  const network = settings.quick ? 'The network, quick' : 'The network';
+  function sourceOf(name: FeatureSetName): string | undefined {
+    const network = NETWORKS.find(({ yields }) => setsOf(yields).some((set) => set === name));
+    if (!network) return isBuiltIn(name) ? 'Built in' : run.features?.[0];
+    return settings.quick && network.sides.quick < network.sides.full ? `${network.title}, quick` : network.title;
+  }
   return (
     <Card title="What the images were compared by">
       <table className="data features-used">
@@ -37,7 +43,7 @@ export function FeaturesUsed({ run }: { run: ShownRun }): ReactNode {
             return (
               <tr key={name} className={share ? undefined : 'quiet'}>
                 <td>{FEATURE_TITLES[name]}</td>
-                <td>{isBuiltIn(name) ? 'Built in' : name === 'own' ? run.features?.[0] : network}</td>
+                <td>{sourceOf(name)}</td>
                 <td>{shown(share, 'not used')}</td>
                 {featureTrials.length > 0 && <td>{shown(featureTrials.find((each) => each.name === name)?.accuracy, '–')}</td>}
               </tr>
@@ -45,11 +51,18 @@ export function FeaturesUsed({ run }: { run: ShownRun }): ReactNode {
           })}
         </tbody>
       </table>
+      {namesWeight !== undefined && run.labelled > 0 && (
+        <p className="quiet">
+          {namesWeight > 0
+            ? `The names of the classes guided this run, with a weight of ${namesWeight} out of 1.`
+            : 'Your labels did not bear out the names of the classes, so the names were not used.'}
+        </p>
+      )}
       {partAccuracies && (
         <p className="quiet">
           Two methods share the answer. The mixture, which also learns from unlabelled images, got{' '}
           {percent(partAccuracies.mixture, 0)} of your labels right when they were hidden from it. Kernel ridge, which learns from
-          the labels only, got {percent(partAccuracies.ridge, 0)}.
+          the labels {namesWeight ? 'and the names' : 'only'}, got {percent(partAccuracies.ridge, 0)}.
           {evaluation?.on === 'cross-validation' && ` Together they got ${percent(evaluation.accuracy, 0)}.`}
         </p>
       )}

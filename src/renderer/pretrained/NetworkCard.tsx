@@ -1,15 +1,18 @@
 import { Download, Sparkles } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ActivityKind } from '../../api/events';
+import { awaitsFilling } from '../../api/features';
+import { DEFAULT_NETWORK, termsOf } from '../../api/pretrained';
 import { timeLeft } from '../../api/wording';
 import { preference, usePreference } from '../backend/preferences';
-import { useActivity, useRequest } from '../backend/queries';
+import { useActivity } from '../backend/queries';
 import type { Fitting } from '../fit/useFit';
 import { Button } from '../parts/controls';
 import { send } from '../parts/Toasts';
 import { useWorkspace } from '../workspace/context';
-import { installNetwork, NETWORK_TERMS } from './install';
+import { installNetwork, useInstalled } from './install';
 import { useDescribing } from './useDescribing';
+import { useImageSide } from './useImageSide';
 import './pretrained.css';
 
 const declined = preference<boolean>('project', 'declinesNetwork', false);
@@ -25,11 +28,10 @@ const LONG_WAIT_SECONDS = 1200;
 const SHARE_OF_THE_FIT = 0.05;
 
 function useWouldHelp(): boolean {
-  const { project, run } = useWorkspace();
-  const ids = useRequest('items.list', { limit: 1 }, { steadyUntil: ['first', project.contents] }).data?.ids ?? [];
-  const first = useRequest('items.get', ids.length > 0 ? { ids } : null, { steadyUntil: ['first', ...ids] }).data?.[0];
-  if (!project.hasImages || !first) return false;
-  const isPhoto = Math.min(first.width, first.height) >= PHOTO_SIDE;
+  const { run } = useWorkspace();
+  const side = useImageSide();
+  if (side === 0) return false;
+  const isPhoto = side >= PHOTO_SIDE;
   if (run?.settings.recipe !== 'auto') return isPhoto;
   return (run.estimate?.accuracy ?? 0) < GOOD_ENOUGH && (isPhoto || run.descriptor !== 'shape+parts');
 }
@@ -43,9 +45,9 @@ function Offer(): ReactNode {
         <Sparkles /> Do better on photographs
       </b>
       <span>A pretrained network usually gets many more right. It runs on this computer, and your images never leave it.</span>
-      <small>{NETWORK_TERMS}</small>
+      <small>{termsOf(DEFAULT_NETWORK)}</small>
       <div className="row">
-        <Button className="small" onClick={() => void installNetwork()}>
+        <Button className="small" onClick={() => void installNetwork(DEFAULT_NETWORK)}>
           <Download /> Install
         </Button>
         <Button className="small" onClick={() => setDeclined(true)}>
@@ -85,7 +87,7 @@ function Work({ title, done, total, status, stop: [label, kind], children }: Wor
 export function NetworkCard({ fitting }: { fitting: Fitting }): ReactNode {
   const { settings, change } = fitting;
   const { run } = useWorkspace();
-  const installed = useRequest('pretrained.status', {}).data?.installed;
+  const installed = useInstalled()?.includes(DEFAULT_NETWORK);
   const [installing, describing] = [useActivity('install'), useActivity('describe')];
   const { isPaused, isImproving, resume } = useDescribing(fitting);
   const isOurs = (settings.pretrained ?? 'auto') === 'auto';
@@ -109,7 +111,7 @@ export function NetworkCard({ fitting }: { fitting: Fitting }): ReactNode {
         <small>
           Go on labelling. {fitFollows ? 'A better result will follow by itself.' : 'You can classify before it has finished.'}
         </small>
-        {isOurs && !settings.quick && (secondsLeft ?? 0) > LONG_WAIT_SECONDS && (
+        {isOurs && installed && !settings.quick && (secondsLeft ?? 0) > LONG_WAIT_SECONDS && (
           <Button className="small" title="Four times as fast, and less accurate" onClick={() => change({ quick: true })}>
             Use the quick setting
           </Button>
@@ -120,7 +122,10 @@ export function NetworkCard({ fitting }: { fitting: Fitting }): ReactNode {
   if (isPaused)
     return (
       <section className="panel-card network-card" aria-label="Pretrained network">
-        <span>The network has not seen every image, so results come from the built-in features.</span>
+        <span>
+          The network has not seen every image, so{' '}
+          {run && awaitsFilling(run) ? 'some may not be sorted yet' : 'results come from the built-in features'}.
+        </span>
         <div className="row">
           <Button className="small" onClick={resume}>
             Go on

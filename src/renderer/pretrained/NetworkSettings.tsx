@@ -1,22 +1,48 @@
 import type { ReactNode } from 'react';
 import { FEATURE_TITLES } from '../../api/features';
+import { type InstallableNetwork, NETWORKS, TEXT_NETWORK, termsOf } from '../../api/pretrained';
 import { BUILT_IN_SETS } from '../../model/features/built-in-sets';
 import type { FeatureSetName } from '../../model/features/feature-sets';
 import { setsOf } from '../../model/features/pretrained-sets';
-import { useRequest } from '../backend/queries';
 import { Field } from '../fit/Field';
 import type { Fitting } from '../fit/useFit';
 import { choose } from '../importing/choose';
 import { Button, Select } from '../parts/controls';
 import { send } from '../parts/Toasts';
-import { installFromFolder, installNetwork, NETWORK_TERMS } from './install';
+import { installFromFolder, installNetwork, useInstalled } from './install';
 
 /** No file has an empty path. */
 const ANOTHER_FILE = '';
 
+function Installing({ network, isInstalled }: { network: InstallableNetwork; isInstalled: boolean }): ReactNode {
+  return (
+    <section className="network-entry" aria-label={network.title}>
+      <small>
+        {termsOf(network)} It {network.purpose}.
+      </small>
+      <div className="row">
+        {isInstalled ? (
+          <Button className="small" onClick={() => send('pretrained.remove', { name: network.name })}>
+            Remove {network.title}
+          </Button>
+        ) : (
+          <>
+            <Button className="small" onClick={() => void installNetwork(network)}>
+              Download it
+            </Button>
+            <Button className="small" onClick={() => void installFromFolder(network)}>
+              From a folder…
+            </Button>
+          </>
+        )}
+      </div>
+    </section>
+  );
+}
+
 /** The automatic recipe's choice of network and of features. */
 export function NetworkSettings({ fitting: { settings, change } }: { fitting: Fitting }): ReactNode {
-  const installed = useRequest('pretrained.status', {}).data?.installed;
+  const installed = useInstalled() ?? [];
   const { pretrained = 'auto', quick, descriptor } = settings;
   const [isOurs, isOwn] = [pretrained === 'auto', pretrained !== 'auto' && pretrained !== 'none'];
 
@@ -26,36 +52,33 @@ export function NetworkSettings({ fitting: { settings, change } }: { fitting: Fi
     if (picked) change({ pretrained: picked === 'auto' ? undefined : picked, quick: undefined, descriptor: undefined });
   }
   const networks: [string, string][] = [
-    ['auto', installed ? 'Pretrained' : 'Pretrained, once installed'],
+    ['auto', installed.length > 0 ? 'Pretrained' : 'Pretrained, once installed'],
     ['none', 'None'],
     ...(isOwn ? [[pretrained, pretrained.split(/[\\/]/).pop()] as [string, string]] : []),
     [ANOTHER_FILE, 'My own ONNX file…'],
   ];
-  const sets: FeatureSetName[] = [...BUILT_IN_SETS, ...(isOurs && installed ? setsOf(false) : [])];
+  const sets: FeatureSetName[] = [...BUILT_IN_SETS, ...(isOurs ? installed.flatMap(({ yields }) => setsOf(yields)) : [])];
   return (
     <>
-      <Field name="Network" help={isOurs ? NETWORK_TERMS : undefined}>
+      <Field name="Network">
         <Select label="Network" value={pretrained} options={networks} onChange={(choice) => void pick(choice)} />
       </Field>
-      {isOurs && (
-        <div className="row network-actions">
-          {installed ? (
-            <Button className="small" onClick={() => send('pretrained.remove', {})}>
-              Remove the network
-            </Button>
-          ) : (
-            <>
-              <Button className="small" onClick={() => void installNetwork()}>
-                Download it
-              </Button>
-              <Button className="small" onClick={() => void installFromFolder()}>
-                From a folder…
-              </Button>
-            </>
-          )}
-        </div>
+      {isOurs &&
+        NETWORKS.map((network) => <Installing key={network.name} network={network} isInstalled={installed.includes(network)} />)}
+      {isOurs && installed.includes(TEXT_NETWORK) && (
+        <Field name="Class names" help="The names guide the fit, as far as your labels bear them out.">
+          <Select
+            label="Class names"
+            value={settings.names ?? 'auto'}
+            options={[
+              ['auto', 'Use them'],
+              ['none', 'Ignore them'],
+            ]}
+            onChange={(names) => change({ names: names === 'none' ? names : undefined })}
+          />
+        </Field>
       )}
-      {isOurs && installed && (
+      {isOurs && installed.some(({ sides }) => sides.quick < sides.full) && (
         <Field name="Detail" help="Quick is four times as fast, for large collections. It is less accurate.">
           <Select
             label="Detail"

@@ -1,8 +1,9 @@
 import { type ReactNode, useEffect, useRef } from 'react';
-import { NETWORK, type PatchEvidence } from '../../api/pretrained';
+import type { PatchEvidence } from '../../api/pretrained';
 import type { Run } from '../../api/runs';
 import { preference, usePreference } from '../backend/preferences';
 import { useRequest } from '../backend/queries';
+import { useInstalled } from './install';
 import './pretrained.css';
 
 const isShown = preference<boolean>('app', 'whereItLooked', false);
@@ -34,8 +35,8 @@ function Shade({ evidence: { side, values } }: { evidence: PatchEvidence }): Rea
 /** An overlay for the large view, and the control that goes beside it. `id` should settle before it changes. */
 export function useWhereItLooked(id: number, run: Run | undefined): { overlay: ReactNode; control: ReactNode } {
   const [shows, setShows] = usePreference(isShown);
-  const installed = useRequest('pretrained.status', {}).data?.installed;
-  const input = installed && run?.features?.includes(NETWORK.name) ? { id, run: run.run } : null;
+  const canSay = useInstalled()?.some(({ name, hasPatches }) => hasPatches && run?.features?.includes(name));
+  const input = canSay && run ? { id, run: run.run } : null;
   const { data: evidence, error } = useRequest('pretrained.evidence', shows ? input : null, { steadyUntil: [input] });
   if (!input) return { overlay: null, control: null };
   const note = evidence

@@ -2,10 +2,11 @@ import { useEffect, useEffectEvent, useRef, useState } from 'react';
 import type { Run } from '../../api/runs';
 import { EXTRACTOR_NAMES, type ExtractorName } from '../../model/features/built-in-sets';
 import { Cancelled, call } from '../backend/connection';
-import { useIsBusy, useRequest } from '../backend/queries';
+import { useIsBusy } from '../backend/queries';
 import type { Fitting } from '../fit/useFit';
 import { notify } from '../parts/Toasts';
 import { useWorkspace } from '../workspace/context';
+import { useInstalled } from './install';
 
 export interface Describing {
   /** The network was stopped before it had seen every image. */
@@ -15,30 +16,35 @@ export interface Describing {
   resume(): void;
 }
 
-function readyText({ features = [] }: Run): string {
+function readyText({ features = [], unlabelledClasses }: Run): string {
+  if (unlabelledClasses?.length) return 'All the images are sorted.';
   return features.every((name) => EXTRACTOR_NAMES.includes(name as ExtractorName))
     ? 'The network has finished. The built-in features suit these images better, so the result stands.'
     : 'A better result is ready, made with the network.';
 }
 
 /** Keeps the network at work in the background, and fits again when it can improve on an early result. */
-export function useDescribing({ settings, isFitting, fitQuietly }: Fitting): Describing {
+export function useDescribing({ settings, isFitting, occasion, needsNames, fitQuietly }: Fitting): Describing {
   const { project, run } = useWorkspace();
-  const installed = useRequest('pretrained.status', {}).data?.installed;
+  const installed = useInstalled()?.length;
   const isImporting = useIsBusy('import');
   const [phase, setPhase] = useState<'idle' | 'describing' | 'described' | 'paused'>('idle');
   const tried = useRef('');
-  const wasMissing = useRef(false);
+  const fewestInstalled = useRef(Infinity);
   const { pretrained = 'auto', quick, recipe = 'auto' } = settings;
-  const isWanted = project.hasImages && recipe === 'auto' && (pretrained === 'auto' ? installed === true : pretrained !== 'none');
-  // A run from before the network was installed is as early as one that did not wait for it.
-  if (installed === false) wasMissing.current = true;
+  // A first answer by the names needs every core.
+  const givesWay = occasion === 'asked' && needsNames;
+  const isWanted =
+    !givesWay && project.hasImages && recipe === 'auto' && (pretrained === 'auto' ? Boolean(installed) : pretrained !== 'none');
+  // A run from before a network was installed is as early as one that did not wait for it.
+  fewestInstalled.current = Math.min(fewestInstalled.current, installed ?? Infinity);
+  const wasMissing = fewestInstalled.current < (installed ?? 0);
   const latest = run?.run === project.runs[0]?.run ? run : undefined;
   const isEarly =
     latest !== undefined &&
-    (latest.awaitsNetwork === true || (wasMissing.current && latest.settings.recipe === 'auto' && !latest.savedModel));
+    (latest.awaitsNetwork === true || (wasMissing && latest.settings.recipe === 'auto' && !latest.savedModel));
 
-  const choice = `${pretrained} ${quick} ${recipe}`;
+  const choice = `${pretrained} ${quick} ${recipe} ${givesWay}`;
   const currentChoice = useRef(choice);
   currentChoice.current = choice;
 
@@ -54,7 +60,7 @@ export function useDescribing({ settings, isFitting, fitQuietly }: Fitting): Des
       setPhase(choice === currentChoice.current ? 'paused' : 'idle');
     }
   });
-  const work = `${project.contents} ${choice} ${isEarly && latest?.run}`;
+  const work = `${project.contents} ${choice} ${installed} ${isEarly && latest?.run}`;
   useEffect(() => {
     if (!isWanted || isImporting || phase !== 'idle' || tried.current === work) return;
     tried.current = work;
@@ -62,7 +68,7 @@ export function useDescribing({ settings, isFitting, fitQuietly }: Fitting): Des
   }, [isWanted, isImporting, phase, work]);
 
   const improve = useEffectEvent(async (): Promise<void> => {
-    wasMissing.current = false;
+    fewestInstalled.current = Infinity;
     const better = await fitQuietly();
     if (better && !better.awaitsNetwork) notify(better.featureWarnings?.[0]?.message ?? readyText(better));
     setPhase('idle');

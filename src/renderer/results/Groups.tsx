@@ -11,11 +11,13 @@ import { classLook, groupLook, type ShownRun, sizeOfGroup, useWorkspace } from '
 import { Strip } from '../workspace/Picture';
 import { showGroup } from '../workspace/view';
 
-/** The groups that belong to no class: clusters, or possible new classes. */
+/** The groups that no label stands behind: clusters, possible new classes, or classes that have only their names. */
 export function Groups({ run }: { run: ShownRun }): ReactNode {
   const workspace = useWorkspace();
   const { project, groups } = workspace;
-  const found = run.predicts.flatMap((each, group) => (each.classId === null ? { ...each, group } : []));
+  const found = run.predicts.flatMap((each, group) =>
+    each.classId === null || run.unlabelledClasses?.includes(each.classId) ? { ...each, group } : [],
+  );
   const { data: typical } = useRequest('runs.typical', found.length > 0 ? { run: run.run } : null, { steadyUntil: [run.run] });
   if (found.length === 0) return null;
 
@@ -32,8 +34,12 @@ export function Groups({ run }: { run: ShownRun }): ReactNode {
     notifyUndoable(`Labelled ${initial} as “${name}”.`);
   }
   return (
-    <Card title={run.settings.cluster ? 'Clusters' : 'Possible new classes'}>
-      {found.map(({ name, group }) => {
+    <Card
+      title={
+        run.settings.cluster ? 'Clusters' : run.unlabelledClasses?.length ? 'Sorted by their names alone' : 'Possible new classes'
+      }
+    >
+      {found.map(({ name, group, classId }) => {
         const named = classLook(project, groups[group]?.namedAs ?? null);
         return (
           <div key={group} className="group">
@@ -47,7 +53,7 @@ export function Groups({ run }: { run: ShownRun }): ReactNode {
             <button type="button" aria-label={`Show ${named?.name ?? name}`} onClick={() => showGroup(run, group)}>
               <Strip ids={typical?.[group] ?? []} />
             </button>
-            {named ? (
+            {classId !== null ? null : named ? (
               <small className="row named" title={`This was ${name}`}>
                 <Check />
                 Named

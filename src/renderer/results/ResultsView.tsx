@@ -132,7 +132,7 @@ function Results({ run }: { run: ShownRun }): ReactNode {
   const summary = settings.cluster
     ? `${counted(run.items, 'image')} in ${counted(run.groups, 'cluster')}`
     : run.candidates.length > 0
-      ? `learned from ${counted(run.labelled, 'label')}`
+      ? `learned from ${[run.labelled > 0 && counted(run.labelled, 'label'), run.namesWeight && 'the names of the classes'].filter(Boolean).join(' and ')}`
       : 'a saved model, applied to these images';
   const advice = <Advice lines={[...run.advice, ...(settings.recipe === 'auto' ? [] : run.notes)]} />;
   return (
@@ -162,7 +162,7 @@ export function ResultsView(): ReactNode {
   if (project.runs.length > 0) return run && <Results key={run.run} run={run} />;
   return (
     <Empty icon={ChartNoAxesColumn} title="No results yet">
-      <p>Label a few images in each class and press Classify, or cluster without labels.</p>
+      <p>Name your classes or label a few images in each, and press Classify. Or look for clusters.</p>
     </Empty>
   );
 }

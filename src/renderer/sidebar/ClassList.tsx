@@ -1,5 +1,6 @@
 import { ChevronDown, Plus } from 'lucide-react';
 import { type CSSProperties, type MouseEvent, type ReactNode, type RefObject, useState } from 'react';
+import { namesIn } from '../../api/class-names';
 import { paletteColour } from '../../api/colours';
 import type { ClassInfo } from '../../api/projects';
 import { number } from '../../api/wording';
@@ -38,6 +39,12 @@ function NewClass(): ReactNode {
         maxLength={200}
         value={name}
         onChange={(event) => setName(event.target.value)}
+        onPaste={(event) => {
+          const text = event.clipboardData.getData('text');
+          if (!/[\n\t]/.test(text.trim())) return;
+          event.preventDefault();
+          send('classes.name', { names: namesIn(text) });
+        }}
         onKeyDown={({ key, currentTarget }) => key === 'Escape' && currentTarget.blur()}
       />
     </form>
@@ -47,6 +54,17 @@ function NewClass(): ReactNode {
 async function rename({ id, name: initial }: ClassInfo): Promise<void> {
   const name = await askText({ title: 'Rename the class', label: 'Name', action: 'Rename', initial });
   if (name) send('classes.rename', { id, name });
+}
+
+async function describe({ name, description }: ClassInfo): Promise<void> {
+  const text = await askText({
+    title: `Describe “${name}”`,
+    label: 'What its images show, in English',
+    action: 'Describe',
+    initial: description ?? name,
+    help: 'The network reads this in place of the name. For example, “empty” could be “a forest path with no animal”.',
+  });
+  if (text) send('classes.name', { descriptions: [{ name, text }] });
 }
 
 async function merge({ id, name }: ClassInfo, classes: ClassInfo[]): Promise<void> {
@@ -84,7 +102,7 @@ function ClassEntry({ info, shortcut, predicted }: { info: ClassInfo; shortcut?:
   });
   return (
     <EntryWithMenu
-      title={`${name}: ${number(labelled)} labelled${assigned === undefined ? '' : `, ${number(assigned)} assigned in all`}`}
+      title={`${name}${info.description ? ` (${info.description})` : ''}: ${number(labelled)} labelled${assigned === undefined ? '' : `, ${number(assigned)} assigned in all`}`}
       aria-current={view.screen === 'images' && shownClass(view) === id}
       onClick={open}
       menuLabel={`Edit ${name}`}
@@ -94,6 +112,7 @@ function ClassEntry({ info, shortcut, predicted }: { info: ClassInfo; shortcut?:
         byConfidence('least'),
         'line',
         { label: 'Rename…', run: () => rename(info) },
+        ...(project.hasImages ? [{ label: 'Describe…', run: () => describe(info) }] : []),
         { label: 'Merge into…', disabled: project.classes.length < 2, run: () => merge(info, project.classes) },
         { label: 'Delete', run: () => attempt(() => remove(info)) },
       ]}

@@ -14,7 +14,7 @@ const SHORTCUTS = [
   ['F', 'Fix a suspect label'],
   ['R', 'Refresh, or take the next batch'],
   ['C', 'Confirm a label'],
-  ['/', 'Search by path'],
+  ['/', 'Search by path or by words'],
   ['X', 'Exclude, or bring back'],
   [`${MODIFIER}Enter`, 'Classify'],
   ['Shift+Delete', 'Remove from the project'],

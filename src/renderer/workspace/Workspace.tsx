@@ -72,7 +72,7 @@ function Screens({ project }: { project: ProjectSummary }): ReactNode {
   const view = useSignal(currentView);
   const state: WorkspaceState = { project, view, ...useShownRun(project) };
   const { screen } = view;
-  useNewPredictions(project, state.run?.run);
+  useNewPredictions(project, state.run);
   useCommand('undo', takeStep);
   useCommand('redo', takeStep);
   useCommand('close-project', () => send('project.close', {}));

@@ -1,7 +1,9 @@
 // DINOv2's small vision transformer (Oquab and others, 2023) as an ONNX graph, built from the authors' weights.
+
 import { TOKEN_WIDTH } from '../../../model/features/tokens';
 import { clamp, range } from '../../../model/numeric/arrays';
-import { type Dense, denseFrom, joinColumns } from '../../../model/numeric/dense';
+import { type Dense, denseFrom } from '../../../model/numeric/dense';
+import { floatLayer, layerNorm, linearOf, quantisedLayer, selfAttention, type Tensors } from './layers';
 import { OnnxGraph } from './onnx-graph';
 
 export const PATCH_PIXELS = 14;
@@ -9,52 +11,8 @@ export const PATCH_VALUES = 3 * PATCH_PIXELS ** 2;
 const HEADS = 6;
 /** The weights hold position embeddings for this many patches a side. */
 const STORED_GRID = 37;
-const NORM = { axis: -1, epsilon: { float: 1e-6 } };
-/** Processors without VNNI add pairs of products in 16 bits, and would saturate on the full ±127. */
-const LARGEST_WEIGHT = 63;
 /** The parameter of PyTorch's bicubic kernel. */
 const CUBIC = -0.75;
-
-type Tensors = (name: string) => Float32Array;
-
-/** y = x·weights + bias, with `weights` inputs × outputs. */
-interface Linear {
-  weights: Dense;
-  bias: Float32Array;
-}
-
-/** `gains` scale the outputs, which folds a layer scale into the weights before it. */
-function linearOf(tensors: Tensors, name: string, gains?: Float32Array): Linear {
-  const [stored, bias] = [tensors(`${name}.weight`), tensors(`${name}.bias`)];
-  const inputs = stored.length / bias.length;
-  return {
-    weights: denseFrom(inputs, bias.length, (i, j) => stored[j * inputs + i] * (gains?.[j] ?? 1)),
-    bias: bias.map((value, j) => value * (gains?.[j] ?? 1)),
-  };
-}
-
-const floatLayer = (graph: OnnxGraph, input: string, { weights, bias }: Linear): string =>
-  graph.node('Add', [
-    graph.node('MatMul', [input, graph.constant(weights.values, [weights.rows, weights.cols])]),
-    graph.constant(bias),
-  ]);
-
-/** Eight-bit weights, with a scale for each output. */
-function quantisedLayer(graph: OnnxGraph, input: string, { weights: { rows, cols, values }, bias }: Linear): string {
-  const scales = new Float32Array(cols).fill(1e-20);
-  const rounded = new Int8Array(values.length);
-  for (let i = 0; i < rows; i++)
-    for (let j = 0; j < cols; j++) scales[j] = Math.max(scales[j], Math.abs(values[i * cols + j]) / LARGEST_WEIGHT);
-  for (let i = 0; i < rows; i++)
-    for (let j = 0; j < cols; j++) rounded[i * cols + j] = Math.round(values[i * cols + j] / scales[j]);
-  return graph.node('DynamicQuantizeMatMul', [
-    input,
-    graph.constant(rounded, [rows, cols]),
-    graph.constant(scales),
-    '',
-    graph.constant(bias),
-  ]);
-}
 
 /** The four stored positions around position `index` of `grid`, and their bicubic weights. */
 function cubicTaps(index: number, grid: number): { at: number; weight: number }[] {
@@ -95,13 +53,7 @@ export interface GraphOptions {
 export function dinov2Graph(tensors: Tensors, { grid, blocks, quantised }: GraphOptions): Uint8Array {
   const graph = new OnnxGraph();
   const layer = quantised ? quantisedLayer : floatLayer;
-  const normalised = (input: string, name: string, output?: string): string =>
-    graph.node(
-      'LayerNormalization',
-      [input, graph.constant(tensors(`${name}.weight`)), graph.constant(tensors(`${name}.bias`))],
-      NORM,
-      output,
-    );
+  const normalised = (input: string, name: string, output?: string): string => layerNorm(graph, tensors, input, name, output);
 
   const positions = tensors('embeddings.position_embeddings');
   const classToken = tensors('embeddings.cls_token').map((value, j) => value + positions[j]);
@@ -114,13 +66,7 @@ export function dinov2Graph(tensors: Tensors, { grid, blocks, quantised }: Graph
   for (let block = 1; block <= Math.max(...blocks); block++) {
     const name = `encoder.layer.${block - 1}`;
     const parts = ['query', 'key', 'value'].map((part) => linearOf(tensors, `${name}.attention.attention.${part}`));
-    const joined = {
-      weights: joinColumns(parts.map(({ weights }) => weights)),
-      bias: Float32Array.from(parts.flatMap(({ bias }) => [...bias])),
-    };
-    const attended = graph.node('MultiHeadAttention', graph.split(layer(graph, normalised(tokens, `${name}.norm1`), joined), 3), {
-      num_heads: HEADS,
-    });
+    const attended = selfAttention(graph, layer, normalised(tokens, `${name}.norm1`), parts, HEADS);
     const projection = linearOf(tensors, `${name}.attention.output.dense`, tensors(`${name}.layer_scale1.lambda1`));
     tokens = graph.node('Add', [tokens, layer(graph, attended, projection)]);
 

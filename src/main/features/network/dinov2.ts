@@ -1,10 +1,24 @@
 // Runs DINOv2 on one image at a time. Its eight-bit layers scale by their whole input, so in a batch an image's
 // features would depend on its neighbours.
+
 import { closeSync, openSync } from 'node:fs';
-import { type Bank, BLOCKS, RARITY_BLOCKS, type Rarities, TOKEN_WIDTH, type Tokens } from '../../../model/features/tokens';
-import { type Dense, rowSpan, transposed, unitRows } from '../../../model/numeric/dense';
+import { join } from 'node:path';
+import { patchEvidence } from '../../../model/features/patch-evidence';
+import {
+  type Bank,
+  BLOCKS,
+  poolTokens,
+  RARITY_BLOCKS,
+  type Rarities,
+  TOKEN_WIDTH,
+  type Tokens,
+} from '../../../model/features/tokens';
+import { range } from '../../../model/numeric/arrays';
+import { type Dense, rowSpan, selectRows, transposed, unitRows } from '../../../model/numeric/dense';
+import { createRandom, shuffled } from '../../../model/numeric/random';
 import { dinov2Graph, PATCH_PIXELS, PATCH_VALUES } from './dinov2-graph';
 import { OnnxGraph } from './onnx-graph';
+import type { OpenNetwork, View } from './open-network';
 import { patchesOf } from './pixels';
 import { type Runtime, SESSION_OPTIONS } from './runtime';
 import { tensorReader } from './safetensors';
@@ -53,7 +67,9 @@ export async function openDinov2(
   return {
     release: () => Promise.all([network.release(), nearestPatch.release()]),
     async tokens(rgb) {
-      const outputs = await network.run({ patches: new Tensor('float32', patchesOf(rgb, side), [1, grid * grid, PATCH_VALUES]) });
+      const outputs = await network.run({
+        patches: new Tensor('float32', patchesOf(rgb, side, PATCH_PIXELS), [1, grid * grid, PATCH_VALUES]),
+      });
       const after = (block: number): Dense => ({
         rows: 1 + grid * grid,
         cols: TOKEN_WIDTH,
@@ -79,6 +95,28 @@ export async function openDinov2(
         rarities[block] = (nearest.data as Float32Array).map((cosine) => Math.max(0, 1 - cosine));
       }
       return rarities;
+    },
+  };
+}
+
+export async function openDinov2Network(runtime: Runtime, folder: string, side: number): Promise<OpenNetwork> {
+  const { tokens, rarities, useBank, release } = await openDinov2(runtime, join(folder, 'model.safetensors'), side);
+  const look = async ({ rgb, key }: View): Promise<[Tokens, Rarities]> => {
+    const seen = await tokens(rgb);
+    return [seen, await rarities(seen, key)];
+  };
+  return {
+    size: { rows: side, cols: side },
+    release,
+    describe: async (view) => poolTokens(...(await look(view))),
+    patches: {
+      useBank,
+      evidence: async (view, direction) => patchEvidence(...(await look(view)), direction),
+      async draw({ rgb, key }, count) {
+        const seen = await tokens(rgb);
+        const chosen = shuffled(range(seen[RARITY_BLOCKS[0]].rows).slice(1), createRandom(...Buffer.from(key))).slice(0, count);
+        return RARITY_BLOCKS.map((block) => unitRows(selectRows(seen[block], chosen)));
+      },
     },
   };
 }

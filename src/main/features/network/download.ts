@@ -1,28 +1,149 @@
-// The only request that Skewmix ever makes.
+// The only requests that Skewmix ever makes.
+import { createWriteStream, statSync } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import tls from 'node:tls';
 import { causeOf } from '../../../api/errors';
+import type { JobContext } from '../../workers/job';
 
 /** A connection that is silent for this long is taken for dead. */
 const SILENCE_MILLISECONDS = 60_000;
+/** The waits before each try that follows one which brought nothing. */
+const RETRY_SECONDS = [0.5, 1, 2, 4];
+/** A server may ask for a wait, but nobody watches a bar for longer than this. */
+const LONGEST_WAIT_SECONDS = 300;
 
-/** The body of `url`, by way of the proxy that HTTPS_PROXY, HTTP_PROXY and NO_PROXY name. */
-export async function* download(url: string, signal: AbortSignal): AsyncGenerator<Uint8Array> {
+type Fetch = NonNullable<JobContext['systemFetch']>;
+
+/** With the proxy that HTTPS_PROXY, HTTP_PROXY and NO_PROXY name, and the system's certificates beside Node's own. */
+async function nodeFetch(): Promise<{ fetch: Fetch; close(): Promise<void> }> {
   const { EnvHttpProxyAgent, fetch } = await import('undici');
+  // The Node inside an older Electron has no such function.
+  const ca = tls.getCACertificates && [...tls.getCACertificates('default'), ...tls.getCACertificates('system')];
   // This version calls the agent experimental, on standard error. The next one, which is stable, needs a newer Node.
   const { emitWarning } = process;
   process.emitWarning = () => {};
-  const dispatcher = new EnvHttpProxyAgent({ headersTimeout: SILENCE_MILLISECONDS, bodyTimeout: SILENCE_MILLISECONDS });
+  const dispatcher = new EnvHttpProxyAgent({ connect: { ca }, requestTls: { ca }, proxyTls: { ca } });
   process.emitWarning = emitWarning;
+  return {
+    fetch: ((url: string, init: object) => fetch(url, { ...init, dispatcher })) as unknown as Fetch,
+    close: () => dispatcher.destroy(),
+  };
+}
+
+class Refused extends Error {
+  constructor(
+    readonly status: number,
+    readonly waitSeconds: number,
+  ) {
+    super(`the server answered with status ${status}`);
+  }
+
+  get mayPass(): boolean {
+    return this.status >= 500 || this.status === 429 || this.status === 408;
+  }
+}
+
+function secondsToWait(headers: Headers): number {
+  const asked = headers.get('retry-after') ?? /\bt=(\d+)/.exec(headers.get('ratelimit') ?? '')?.[1] ?? '0';
+  return (/^\d+$/.test(asked) ? Number(asked) : (Date.parse(asked) - Date.now()) / 1000) || 0;
+}
+
+function reasonOf(error: unknown): string {
+  // fetch says only "fetch failed", and keeps the reason as its cause.
+  const { code = '', message } = ((error as Error).cause ?? error) as { code?: string; message: string };
+  const isOffline =
+    /^(ENOTFOUND|EAI_AGAIN|ENETUNREACH)/.test(code) || /ERR_(NAME_NOT_RESOLVED|INTERNET_DISCONNECTED)/.test(message);
+  return isOffline ? 'there seems to be no connection' : causeOf(message || code);
+}
+
+export interface Download {
+  /** Where the file may be. A later address is tried when the server has nothing at an earlier one. */
+  addresses: string[];
+  /** It goes on from whatever this file holds. */
+  file: string;
+  bytes: number;
+  onProgress(received: number, isWaiting?: boolean): void;
+}
+
+const sizeOf = (file: string): number => statSync(file, { throwIfNoEntry: false })?.size ?? 0;
+
+/** One request, for the bytes that the file lacks. It stops once it has more than there should be. */
+async function fetchRest(send: Fetch, url: string, { file, bytes, onProgress }: Download, cancelled: AbortSignal): Promise<void> {
+  const request = new AbortController();
+  const stop = (): void => request.abort(new Error('the connection fell silent'));
+  const silence = setTimeout(stop, SILENCE_MILLISECONDS);
+  cancelled.addEventListener('abort', stop);
   try {
-    const { ok, status, body } = await fetch(url, { dispatcher, signal });
-    if (!ok || !body) throw new Error(`the server answered with status ${status}`);
-    yield* body;
-  } catch (error) {
-    // fetch says only "fetch failed", and keeps the reason as its cause.
-    const { code, message } = ((error as Error).cause ?? error) as { code?: string; message: string };
-    throw new Error(
-      /^(ENOTFOUND|EAI_AGAIN|ENETUNREACH)/.test(code ?? '') ? 'there seems to be no connection' : causeOf(message || code),
-    );
+    const held = sizeOf(file);
+    const { ok, status, headers, body } = await send(url, {
+      signal: request.signal,
+      headers: held > 0 ? { range: `bytes=${held}-` } : {},
+    });
+    if (!ok || !body) throw new Refused(status, secondsToWait(headers));
+    // A server may ignore the range, and send it all again.
+    let received = status === 206 ? held : 0;
+    let failure: unknown;
+    async function* pieces(): AsyncGenerator<Uint8Array> {
+      try {
+        for await (const piece of body as unknown as AsyncIterable<Uint8Array>) {
+          silence.refresh();
+          yield piece;
+          received += piece.length;
+          if (received > bytes) return;
+          onProgress(received);
+        }
+      } catch (error) {
+        // Thrown once what has come is on the disk.
+        failure = error;
+      }
+    }
+    await pipeline(pieces(), createWriteStream(file, { flags: received > 0 ? 'a' : 'w' }));
+    if (failure) throw failure;
+    if (received < bytes) throw new Error('the file is cut short, or is another file');
   } finally {
-    await dispatcher.destroy();
+    clearTimeout(silence);
+    cancelled.removeEventListener('abort', stop);
+    request.abort();
+  }
+}
+
+/** Whoever sets one of these means it to be used, and only Node reads them on every system. */
+const NODE_SETTINGS = ['HTTPS_PROXY', 'https_proxy', 'HTTP_PROXY', 'http_proxy', 'NODE_EXTRA_CA_CERTS'];
+
+/** Tries again after a failure, for as long as the tries bring more. The caller checks what has come. */
+export async function download({ signal, systemFetch }: JobContext, wanted: Download): Promise<void> {
+  const own = await nodeFetch();
+  const ways = systemFetch ? [systemFetch, own.fetch] : [own.fetch];
+  if (NODE_SETTINGS.some((name) => process.env[name])) ways.reverse();
+  const addresses = [...wanted.addresses];
+  let [failures, most] = [0, sizeOf(wanted.file)];
+  try {
+    while (sizeOf(wanted.file) < wanted.bytes) {
+      signal.throwIfAborted();
+      try {
+        await fetchRest(ways[0], addresses[0], wanted, signal);
+      } catch (error) {
+        const refusal = error instanceof Refused ? error : null;
+        if (refusal?.status === 404 && addresses.length > 1) {
+          addresses.shift();
+          continue;
+        }
+        const hasGrown = sizeOf(wanted.file) > most;
+        if (hasGrown) [failures, most] = [0, sizeOf(wanted.file)];
+        const isDiskFault = (error as NodeJS.ErrnoException).syscall?.match(/^(open|write)$/);
+        if (signal.aborted || isDiskFault || refusal?.mayPass === false || failures >= RETRY_SECONDS.length)
+          throw new Error(reasonOf(error));
+        if (!refusal && !hasGrown) ways.reverse();
+        wanted.onProgress(sizeOf(wanted.file), true);
+        await sleep(
+          1000 * Math.min(LONGEST_WAIT_SECONDS, Math.max(RETRY_SECONDS[failures++], refusal?.waitSeconds ?? 0)),
+          undefined,
+          { signal },
+        );
+      }
+    }
+  } finally {
+    await own.close();
   }
 }

@@ -1,6 +1,7 @@
 // A network's features are cached in two stages: its output, which is slow to make and is kept, and the scores
 // learned from that, which are quick to make again as the collection grows.
 
+import { kindOf, networkNamed } from '../../../api/pretrained';
 import type { PretrainedFeatures } from '../../../model/features/pretrained-sets';
 import { type Bank, RARITY_BLOCKS } from '../../../model/features/tokens';
 import { chunked } from '../../../model/numeric/arrays';
@@ -19,8 +20,8 @@ import type { JobContext } from '../../workers/job';
 import type { ProjectExtractor } from '../cache';
 import type { CachedFeatures } from '../feature-store';
 import type { WaitStage } from '../whole-wait';
-import { withNetwork } from './networks';
-import type { View } from './tasks';
+import { type Network, withNetwork } from './networks';
+import type { View } from './open-network';
 
 export class SourceMissing extends UserError {
   constructor() {
@@ -38,21 +39,27 @@ export const NETWORK_BATCH = 16;
 /** The principal components and the neighbours are taken from this many images. A model file holds their scores. */
 const MAX_SAMPLE = 3000;
 
-const STAGES = {
-  bank: 'Showing the network what is usual',
-  output: 'The network is looking at the images',
-  scores: 'Comparing the images',
-};
+function stagesOf(network: Network): Record<'bank' | 'output' | 'scores', string> {
+  const title = (!network.file && networkNamed(network.name)?.title) || 'Your network';
+  return {
+    bank: `${title} is learning what is usual`,
+    output: `${title} is looking at the images`,
+    scores: `${title} is comparing the images`,
+  };
+}
 
-/** The costs of all but the network's own passes are rough, as measured on photographs. */
-export const networkStages = (images: number): WaitStage[] => [
-  { stage: STAGES.bank, cost: Math.min(images, BANK_IMAGES), isSteady: true },
-  { stage: STAGES.output, cost: images, isSteady: true },
-  { stage: STAGES.scores, cost: 0.03 * images },
-];
+/** The cost of comparing is rough, as measured on photographs. */
+export function networkStages(network: Network, images: number): WaitStage[] {
+  const [{ bank, output, scores }, { hasPatches, cost }] = [stagesOf(network), kindOf(network)];
+  return [
+    { stage: bank, cost: hasPatches ? cost * Math.min(images, BANK_IMAGES) : 0, isSteady: true },
+    { stage: output, cost: cost * images, isSteady: true },
+    { stage: scores, cost: 0.03 * images },
+  ];
+}
 
 export interface NetworkOutput {
-  /** A user's own network has no patches. */
+  /** For a network that has patches. */
   bank?: Bank;
 }
 
@@ -96,7 +103,7 @@ async function drawBank(project: Project, job: JobContext, network: NetworkRecor
   const parts: Bank[] = [];
   const report = (): void =>
     job.report({
-      stage: STAGES.bank,
+      stage: stagesOf(network).bank,
       done: Math.min(ids.length, parts.length * NETWORK_BATCH),
       total: ids.length,
     });
@@ -114,11 +121,11 @@ async function drawBank(project: Project, job: JobContext, network: NetworkRecor
 export const outputExtractor = (project: Project, job: JobContext, network: NetworkRecord): ProjectExtractor<NetworkOutput> => ({
   name: `${network.sha256} ${network.rows} ${network.input}`,
   version: VERSION,
-  stage: STAGES.output,
+  stage: stagesOf(network).output,
   chunkSize: NETWORK_BATCH,
   // A new bank means running the network on every image again.
-  enoughToLearnFrom: network.file ? 0 : BANK_IMAGES,
-  learn: async (ids) => ({ learned: network.file ? {} : { bank: await drawBank(project, job, network, ids) } }),
+  enoughToLearnFrom: kindOf(network).hasPatches ? BANK_IMAGES : 0,
+  learn: async (ids) => ({ learned: kindOf(network).hasPatches ? { bank: await drawBank(project, job, network, ids) } : {} }),
   async describe(ids, { bank }, key) {
     const views = await viewsOf(project, job, network, ids);
     return withNetwork(job, network, { key, bank }, (child) => child.call('describe', views));
@@ -131,6 +138,17 @@ export function scoreOutput(job: JobContext, rows: Dense, learned: PretrainedFea
   return withFitter(job, dataset, 1, (fitter) => fitter.call('scorePretrained', rows));
 }
 
+/** `ids` are in random order. */
+export function learnScores(
+  job: JobContext,
+  network: NetworkRecord,
+  output: CachedFeatures<NetworkOutput>,
+  ids: Int32Array,
+): Promise<PretrainedFeatures> {
+  const sample = { rows: output.rows(ids.subarray(0, MAX_SAMPLE)), yields: kindOf(network).yields };
+  return withFitter(job, null, job.cores, (fitter) => fitter.call('learnPretrained', sample));
+}
+
 /** `output` must hold every image of the collection. */
 export const scoresExtractor = (
   job: JobContext,
@@ -139,12 +157,11 @@ export const scoresExtractor = (
 ): ProjectExtractor<PretrainedFeatures> => ({
   name: `${network.sha256} ${network.rows} ${network.input} scores`,
   version: `${VERSION} ${output.key}`,
-  stage: STAGES.scores,
+  stage: stagesOf(network).scores,
   chunkSize: 250,
   async learn(ids) {
-    job.report({ stage: STAGES.scores, done: 0, total: ids.length });
-    const sample = { rows: output.rows(ids.subarray(0, MAX_SAMPLE)), isOwn: network.file !== undefined };
-    return { learned: await withFitter(job, null, job.cores, (fitter) => fitter.call('learnPretrained', sample)) };
+    job.report({ stage: stagesOf(network).scores, done: 0, total: ids.length });
+    return { learned: await learnScores(job, network, output, ids) };
   },
   describe: (ids, learned, key) => scoreOutput(job, output.rows(ids), learned, key),
 });

@@ -1,15 +1,15 @@
 // Finds the network that a fit or a model asks for, and lends processes that have it open.
 import { statSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { Cancelled, failedTo, messageOf } from '../../../api/errors';
-import { NETWORK, NETWORK_SIDES } from '../../../api/pretrained';
+import { DEFAULT_NETWORK, type InstallableNetwork, kindOf, networkNamed, OWN_NETWORK } from '../../../api/pretrained';
 import type { Bank } from '../../../model/features/tokens';
 import { UserError } from '../../../model/user-error';
 import type { NetworkRecord } from '../../formats/model-file/pretrained-schema';
 import type { JobContext } from '../../workers/job';
 import type { Child, Pool } from '../../workers/pool';
-import type { NetworkTasks, Opening } from './tasks';
-import { hashOfFile, isInstalled, weightsFile } from './weights';
+import type { NetworkTasks } from './tasks';
+import { folderOf, hashOfFile, isInstalled } from './weights';
 
 /** The network cannot run here. A fit that did not name it carries on without it. */
 export class NetworkUnavailable extends UserError {}
@@ -18,7 +18,7 @@ type NetworkProcess = Child<NetworkTasks>;
 /** A network, before it is known whether it will see sources or working copies. */
 export type Network = Omit<NetworkRecord, 'input'>;
 
-const hashes = new Map<string, string>();
+const hashes = new Map<string, Promise<string>>();
 const inputSizes = new Map<string, { rows: number; cols: number }>();
 
 /** Read again only when the file has changed. */
@@ -26,21 +26,31 @@ async function hashOf(file: string): Promise<string> {
   const stats = statSync(file);
   if (!stats.isFile()) throw new Error('it is not a file');
   const stamp = `${file} ${stats.size} ${stats.mtimeMs}`;
-  if (!hashes.has(stamp)) hashes.set(stamp, await hashOfFile(file));
-  return hashes.get(stamp) as string;
+  if (!hashes.has(stamp)) hashes.set(stamp, hashOfFile(file));
+  return (hashes.get(stamp) as Promise<string>).catch((error) => {
+    hashes.delete(stamp);
+    throw error;
+  });
 }
 
 const useProcess = <Result>(job: JobContext, task: (child: NetworkProcess) => Promise<Result>, wanted: string): Promise<Result> =>
   (job.networks as unknown as Pool<NetworkTasks>).use(job.signal, task, wanted);
 
-const openingOf = ({ file, rows }: Network): Opening => (file ? { file } : { file: weightsFile(), side: rows });
-const nameOf = ({ sha256, file, rows }: Network): string => (file ? sha256 : `${sha256} ${rows}`);
+const nameOf = ({ sha256, rows }: Network): string => `${sha256} ${rows}`;
+
+/** Returns its folder, once its files are known to be sound. */
+async function checkedFolder(network: InstallableNetwork): Promise<string> {
+  const found = await Promise.all(network.files.map(({ file }) => hashOf(join(folderOf(network), file))));
+  if (network.files.some(({ sha256 }, i) => sha256 !== found[i]))
+    throw new UserError('The pretrained network’s file is damaged. Install it again.');
+  return folderOf(network);
+}
 
 async function open(child: NetworkProcess, network: Network): Promise<void> {
+  const { name, file, rows: side, sha256 } = network;
   try {
-    if (!network.file && (await hashOf(weightsFile())) !== NETWORK.sha256)
-      throw new UserError('The pretrained network’s file is damaged. Install it again.');
-    await child.call('open', openingOf(network));
+    const location = file ?? (await checkedFolder(networkNamed(name) as InstallableNetwork));
+    await child.call('open', { kind: kindOf(network).name, location, side, sha256 });
   } catch (error) {
     throw error instanceof Cancelled ? error : new NetworkUnavailable(messageOf(error));
   }
@@ -66,10 +76,13 @@ export function withNetwork<Result>(
   return useProcess(job, run, wanted);
 }
 
-export function ourNetwork(quick = false): Network {
-  const side = quick ? NETWORK_SIDES.quick : NETWORK_SIDES.full;
-  return { name: NETWORK.name, sha256: NETWORK.sha256, rows: side, cols: side };
+export function installedNetwork({ name, sources, sides }: InstallableNetwork, quick = false): Network {
+  const side = quick ? sides.quick : sides.full;
+  return { name, sha256: sources[0].sha256, rows: side, cols: side };
 }
+
+export const howToInstall = ({ name }: Pick<Network, 'name'>): string =>
+  `Install it in the app, or with "skewmix pretrained install${name === DEFAULT_NETWORK.name ? '' : ` ${name}`}".`;
 
 /** Opens the file, to learn the size of its input and whether it works at all. */
 export async function ownNetwork(job: JobContext, given: string): Promise<Network> {
@@ -77,8 +90,7 @@ export async function ownNetwork(job: JobContext, given: string): Promise<Networ
   const sha256 = await hashOf(file).catch((error) => Promise.reject(failedTo(`read the network ${file}`, error)));
   const inspect = async (child: NetworkProcess): Promise<void> => {
     child.holds = '';
-    inputSizes.set(sha256, await child.call('open', { file }));
-    child.holds = `${sha256}:`;
+    inputSizes.set(sha256, await child.call('open', { kind: OWN_NETWORK.name, location: file, side: 0, sha256 }));
   };
   if (!inputSizes.has(sha256)) await useProcess(job, inspect, '');
   return { name: basename(file), sha256, file, ...(inputSizes.get(sha256) as { rows: number; cols: number }) };
@@ -88,10 +100,8 @@ export async function ownNetwork(job: JobContext, given: string): Promise<Networ
 export async function requireNetwork(job: JobContext, network: Network): Promise<void> {
   const { name, file } = network;
   if (!file) {
-    if (isInstalled()) return;
-    throw new UserError(
-      `This model needs the pretrained network ${name}, which is not installed. Install it in the app, or with "skewmix pretrained install".`,
-    );
+    if (isInstalled(networkNamed(name) as InstallableNetwork)) return;
+    throw new UserError(`This model needs the pretrained network ${name}, which is not installed. ${howToInstall(network)}`);
   }
   const remedy = 'Put it back there, or give its place with "skewmix predict --pretrained FILE".';
   if (!statSync(file, { throwIfNoEntry: false }))

@@ -15,7 +15,7 @@ const IR_VERSION = 8;
 /** The first operator set with LayerNormalization. */
 const OPSET = 17;
 const FUSED_DOMAIN = 'com.microsoft';
-const FUSED = ['DynamicQuantizeMatMul', 'MultiHeadAttention', 'Gelu'];
+const FUSED = ['DynamicQuantizeMatMul', 'MultiHeadAttention', 'Gelu', 'FastGelu'];
 
 function message(fields: Fields): Uint8Array {
   const writer = Writer.create();

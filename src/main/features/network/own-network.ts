@@ -7,15 +7,9 @@ import { mean } from '../../../model/numeric/arrays';
 import { columnMeans } from '../../../model/numeric/pca';
 import { UserError } from '../../../model/user-error';
 import { LARGEST_SIDE } from '../../formats/model-file/pretrained-schema';
+import type { OpenNetwork } from './open-network';
 import { standardised } from './pixels';
 import { type Runtime, SESSION_OPTIONS } from './runtime';
-
-export interface OwnNetwork {
-  size: { rows: number; cols: number };
-  /** `rgb` is rows × cols × 3. */
-  describe(rgb: Uint8Array): Promise<Float32Array>;
-  release(): Promise<unknown>;
-}
 
 /** For a network that takes any size. Most were trained at this one. */
 const USUAL_SIDE = 224;
@@ -82,7 +76,7 @@ function vectorOf({ dims, data }: Tensor, channelsFirst: boolean): Float32Array 
   return Float32Array.from(columnMeans({ rows: values.length / cols, cols, values }));
 }
 
-export async function openOwnNetwork(runtime: Runtime, file: string): Promise<OwnNetwork> {
+export async function openOwnNetwork(runtime: Runtime, file: string): Promise<OpenNetwork> {
   const refusal = (error: unknown): UserError => new UserError(`${file} cannot describe images: ${causeOf(error)}.`);
   try {
     const session = await runtime.InferenceSession.create(file, SESSION_OPTIONS).catch((error) => {
@@ -106,7 +100,7 @@ export async function openOwnNetwork(runtime: Runtime, file: string): Promise<Ow
     return {
       release: () => session.release(),
       size: { rows: layout.rows, cols: layout.cols },
-      describe: (rgb) => describe(rgb).catch((error) => Promise.reject(refusal(error))),
+      describe: ({ rgb }) => describe(rgb).catch((error) => Promise.reject(refusal(error))),
     };
   } catch (error) {
     throw refusal(error);

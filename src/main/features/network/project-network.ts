@@ -1,8 +1,12 @@
 // Has a network describe a project, so that all its images are seen in one way.
+
+import { NETWORKS } from '../../../api/pretrained';
 import type { FitSettings } from '../../../api/settings';
 import type { Warning } from '../../../api/warnings';
 import type { PretrainedFeatures } from '../../../model/features/pretrained-sets';
 import { concatenated } from '../../../model/numeric/arrays';
+import { selectRows } from '../../../model/numeric/dense';
+import { digestOf } from '../../formats/bytes';
 import type { NetworkRecord } from '../../formats/model-file/pretrained-schema';
 import { MAX_COPY_SIDE } from '../../formats/working-copy';
 import { missingSources } from '../../import/source-views';
@@ -10,14 +14,14 @@ import { placesIn } from '../../store/items/contents';
 import type { Project } from '../../store/project/project';
 import type { JobContext } from '../../workers/job';
 import { collectionOf, extract, undescribed } from '../cache';
-import type { CachedFeatures } from '../feature-store';
-import { type NetworkOutput, outputExtractor, SourceMissing, scoresExtractor } from './extractors';
-import { type Network, ourNetwork, ownNetwork } from './networks';
+import type { CachedFeatures, StoredFeatures } from '../feature-store';
+import { learnScores, type NetworkOutput, outputExtractor, SourceMissing, scoreOutput, scoresExtractor } from './extractors';
+import { installedNetwork, type Network, ownNetwork } from './networks';
 import { isInstalled } from './weights';
 
 export interface NetworkFeatures {
   network: NetworkRecord;
-  output: CachedFeatures<NetworkOutput>;
+  output: StoredFeatures<NetworkOutput>;
   scores: CachedFeatures<PretrainedFeatures>;
   warnings: Warning[];
 }
@@ -27,13 +31,13 @@ const WORTH_WAITING_FOR = 32;
 
 export const namesOwnNetwork = (pretrained: string): boolean => pretrained !== 'auto' && pretrained !== 'none';
 
-/** Null where the settings ask for none, or ours is not installed. */
-export async function networkFor(
+/** Those that a fit with these settings could use, in the order of the list. */
+export async function networksFor(
   job: JobContext,
   { pretrained, quick }: Pick<FitSettings, 'pretrained' | 'quick'>,
-): Promise<Network | null> {
-  if (namesOwnNetwork(pretrained)) return ownNetwork(job, pretrained);
-  return pretrained === 'auto' && isInstalled() ? ourNetwork(quick) : null;
+): Promise<Network[]> {
+  if (namesOwnNetwork(pretrained)) return [await ownNetwork(job, pretrained)];
+  return pretrained === 'auto' ? NETWORKS.filter(isInstalled).map((each) => installedNetwork(each, quick)) : [];
 }
 
 const needsSources = ({ rows, cols }: Network): boolean => Math.max(rows, cols) > MAX_COPY_SIDE;
@@ -45,6 +49,11 @@ function withCollection(project: Project, ids: Int32Array): Int32Array {
   return concatenated(Int32Array, [collection, ids.filter((id) => placeOf(id) < 0)]);
 }
 
+const INPUTS = ['sources', 'copies'] as const;
+
+export const unseenBy = (project: Project, job: JobContext, network: NetworkRecord, ids: Int32Array): number[] =>
+  undescribed(project, outputExtractor(project, job, network), ids);
+
 /** Sources serve when every image that is still to be described has one. */
 function inputFor(
   project: Project,
@@ -54,7 +63,7 @@ function inputFor(
   relearn = false,
 ): { record: NetworkRecord; left: number } {
   const leftFor = (input: NetworkRecord['input']): number[] =>
-    relearn ? [...ids] : undescribed(project, outputExtractor(project, job, { ...network, input }), ids);
+    relearn ? [...ids] : unseenBy(project, job, { ...network, input }, ids);
   const left = needsSources(network) ? leftFor('sources') : null;
   return left && missingSources(project, left) === 0
     ? { record: { ...network, input: 'sources' }, left: left.length }
@@ -62,8 +71,14 @@ function inputFor(
 }
 
 /** Whether the network has all but finished with these images. */
+export const hasSeen = (project: Project, job: JobContext, network: Network, ids: Int32Array): boolean =>
+  // The first test spares a look at every file of a large project.
+  INPUTS.some((input) => unseenBy(project, job, { ...network, input }, ids).length <= WORTH_WAITING_FOR) &&
+  inputFor(project, job, network, ids).left <= WORTH_WAITING_FOR;
+
+/** The same, with the collection. */
 export const isDescribed = (project: Project, job: JobContext, network: Network, ids: Int32Array): boolean =>
-  inputFor(project, job, network, withCollection(project, ids)).left <= WORTH_WAITING_FOR;
+  hasSeen(project, job, network, withCollection(project, ids));
 
 const SEEN_SMALL: Warning = {
   code: 'missing-sources',
@@ -71,6 +86,26 @@ const SEEN_SMALL: Warning = {
     'Some original files have moved or changed, so the network saw every image from its small working copy, which is less accurate. ' +
     'Relink their folder, or remove those images, and classify again.',
 };
+
+type NetworkOutputs = Omit<NetworkFeatures, 'scores'>;
+
+/** The network's output for these images alone. */
+export function networkOutput(
+  project: Project,
+  job: JobContext,
+  network: Network,
+  ids: Int32Array,
+  relearn = false,
+): Promise<NetworkOutputs> {
+  async function describe(record: NetworkRecord): Promise<NetworkOutputs> {
+    const output = await extract(project, job, outputExtractor(project, job, record), ids, relearn);
+    return { network: record, output, warnings: record.input === 'copies' && needsSources(network) ? [SEEN_SMALL] : [] };
+  }
+  // A file that has changed and kept its size is found out only when it is read.
+  return describe(inputFor(project, job, network, ids, relearn).record).catch((error) =>
+    error instanceof SourceMissing ? describe({ ...network, input: 'copies' }) : Promise.reject(error),
+  );
+}
 
 export async function networkFeatures(
   project: Project,
@@ -80,13 +115,20 @@ export async function networkFeatures(
   relearn = false,
 ): Promise<NetworkFeatures> {
   const ids = withCollection(project, wanted);
-  async function describe(record: NetworkRecord): Promise<NetworkFeatures> {
-    const output = await extract(project, job, outputExtractor(project, job, record), ids, relearn);
-    const scores = await extract(project, job, scoresExtractor(job, record, output), ids, relearn);
-    return { network: record, output, scores, warnings: record.input === 'copies' && needsSources(network) ? [SEEN_SMALL] : [] };
-  }
-  // A file that has changed and kept its size is found out only when it is read.
-  return describe(inputFor(project, job, network, ids, relearn).record).catch((error) =>
-    error instanceof SourceMissing ? describe({ ...network, input: 'copies' }) : Promise.reject(error),
-  );
+  const found = await networkOutput(project, job, network, ids, relearn);
+  return { ...found, scores: await extract(project, job, scoresExtractor(job, found.network, found.output), ids, relearn) };
+}
+
+/** As if these few images were the whole collection. Their scores are not kept. */
+export async function featuresOfFew(
+  project: Project,
+  job: JobContext,
+  network: Network,
+  ids: Int32Array,
+): Promise<NetworkFeatures> {
+  const found = await networkOutput(project, job, network, ids);
+  const learned = await learnScores(job, found.network, found.output, ids);
+  const key = digestOf(`${found.output.key} ${ids}`);
+  const [scores, placeOf] = [await scoreOutput(job, found.output.rows(ids), learned, key), placesIn(ids)];
+  return { ...found, scores: { key, learned, rows: (some) => selectRows(scores, Array.from(some, placeOf)) } };
 }

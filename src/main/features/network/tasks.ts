@@ -1,77 +1,62 @@
-import { type ClassDirection, patchEvidence } from '../../../model/features/patch-evidence';
-import { type Bank, poolTokens, RARITY_BLOCKS } from '../../../model/features/tokens';
+import type { ClassDirection } from '../../../model/features/patch-evidence';
+import { type Bank, RARITY_BLOCKS } from '../../../model/features/tokens';
 import { range } from '../../../model/numeric/arrays';
-import { type Dense, joinRows, selectRows, unitRows } from '../../../model/numeric/dense';
-import { createRandom, shuffled } from '../../../model/numeric/random';
-import { type Dinov2, openDinov2 } from './dinov2';
-import { openOwnNetwork } from './own-network';
+import { type Dense, joinRows } from '../../../model/numeric/dense';
+import { GRAPHS } from './graphs';
+import type { OpenNetwork, View } from './open-network';
 import { loadRuntime } from './runtime';
 
-/** An image as a network sees it, rows × cols × RGB, and its content key. */
-export interface View {
-  key: string;
-  rgb: Uint8Array;
-}
-
-/** `side` is left out for a user's own network, which has its own. */
 export interface Opening {
-  file: string;
-  side?: number;
+  kind: string;
+  location: string;
+  side: number;
+  /** Differs when the file does. */
+  sha256: string;
 }
 
-/** What a network process can be asked. It keeps one network open. */
+async function rowsOf<Input>(inputs: Input[], rowOf: (input: Input) => Promise<Float32Array>): Promise<Dense> {
+  const rows: Dense[] = [];
+  for (const input of inputs) {
+    const values = await rowOf(input);
+    rows.push({ rows: 1, cols: values.length, values });
+  }
+  return joinRows(rows);
+}
+
+/** What a network process can be asked. It keeps a network of each kind loaded, and asks the one that was opened last. */
 export function createNetworkTasks() {
-  let dinov2: Dinov2;
-  let describeOne: (view: View) => Promise<Float32Array>;
-  let release: (() => Promise<unknown>) | undefined;
+  const loaded = new Map<string, { as: string; network: OpenNetwork }>();
+  let current: Required<OpenNetwork>;
 
   return {
-    async open({ file, side }: Opening): Promise<{ rows: number; cols: number }> {
+    build: ({ kind, from, file, out }: { kind: string; from: string; file: string; out: string }): void =>
+      GRAPHS[kind].build?.(from, file, out),
+    async open(opening: Opening): Promise<OpenNetwork['size']> {
+      const [{ kind, location, side }, as] = [opening, JSON.stringify(opening)];
       const runtime = await loadRuntime();
-      await release?.();
-      release = undefined;
-      if (side === undefined) {
-        const own = await openOwnNetwork(runtime, file);
-        describeOne = ({ rgb }) => own.describe(rgb);
-        release = own.release;
-        return own.size;
+      if (loaded.get(kind)?.as !== as) {
+        await loaded.get(kind)?.network.release();
+        loaded.delete(kind);
+        loaded.set(kind, { as, network: await GRAPHS[kind].open(runtime, location, side) });
       }
-      dinov2 = await openDinov2(runtime, file, side);
-      describeOne = async ({ rgb, key }) => {
-        const tokens = await dinov2.tokens(rgb);
-        return poolTokens(tokens, await dinov2.rarities(tokens, key));
-      };
-      release = dinov2.release;
-      return { rows: side, cols: side };
+      current = loaded.get(kind)?.network as Required<OpenNetwork>;
+      return current.size;
     },
-    /** Up to `each` patches of every image, drawn by its content. */
+    /** A row for each view. */
+    describe: (views: View[]): Promise<Dense> => rowsOf(views, current.describe),
+    /** A row for each text. */
+    read: (texts: string[]): Promise<Dense> => rowsOf(texts, current.read),
     async drawPatches({ views, each }: { views: View[]; each: number }): Promise<Bank> {
       const drawn: Dense[][] = [];
-      for (const { rgb, key } of views) {
-        const tokens = await dinov2.tokens(rgb);
-        const patches = range(tokens[RARITY_BLOCKS[0]].rows).slice(1);
-        const chosen = shuffled(patches, createRandom(...Buffer.from(key))).slice(0, each);
-        drawn.push(RARITY_BLOCKS.map((block) => unitRows(selectRows(tokens[block], chosen))));
-      }
+      for (const view of views) drawn.push(await current.patches.draw(view, each));
       return {
         owners: views.flatMap(({ key }, i) => range(drawn[i][0].rows).map(() => key)),
         patches: RARITY_BLOCKS.map((_, b) => joinRows(drawn.map((blocks) => blocks[b]))),
       };
     },
-    useBank: (bank: Bank): void => dinov2.useBank(bank),
-    /** A row for each view. */
-    async describe(views: View[]): Promise<Dense> {
-      const rows: Dense[] = [];
-      for (const view of views) {
-        const values = await describeOne(view);
-        rows.push({ rows: 1, cols: values.length, values });
-      }
-      return joinRows(rows);
-    },
-    async evidence({ view, direction }: { view: View; direction: ClassDirection }): Promise<Float32Array> {
-      const tokens = await dinov2.tokens(view.rgb);
-      return patchEvidence(tokens, await dinov2.rarities(tokens, view.key), direction);
-    },
+    useBank: (bank: Bank): void => current.patches.useBank(bank),
+    evidence: ({ view, direction }: { view: View; direction: ClassDirection }): Promise<Float32Array> =>
+      current.patches.evidence(view, direction),
   };
 }
 

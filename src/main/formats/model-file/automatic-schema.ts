@@ -1,13 +1,17 @@
 // The parts of a model file that only the automatic recipe has.
+
 import { z } from 'zod';
-import { NETWORK, NETWORK_SIDES } from '../../../api/pretrained';
+import { kindOf, NETWORKS, networkNamed } from '../../../api/pretrained';
+import type { BuiltInFeatures } from '../../../model/features/built-in';
 import { extractorsOf, MAX_DIMENSIONS, SCORES_PER_EXTRACTOR } from '../../../model/features/built-in-sets';
 import { FEATURE_SETS, type FeatureSetName, type FeatureShare, isBuiltIn } from '../../../model/features/feature-sets';
-import { columnsOf } from '../../../model/features/pretrained-sets';
+import { columnsOf, type PretrainedFeatures, setsOf } from '../../../model/features/pretrained-sets';
+import type { Bank } from '../../../model/features/tokens';
 import { sum } from '../../../model/numeric/arrays';
+import { pack } from '../packing';
 import { dense } from './array-schemas';
 import { builtInSchema, discriminantSchema } from './built-in-schema';
-import { bankSchema, networkSchema, pretrainedSchema } from './pretrained-schema';
+import { bankSchema, type NetworkRecord, networkSchema, pretrainedSchema } from './pretrained-schema';
 
 export const automaticRecipeSchema = z.object({
   name: z.literal('auto'),
@@ -19,49 +23,100 @@ export const automaticRecipeSchema = z.object({
     .min(1)
     .max(FEATURE_SETS.length)
     .optional(),
+  /** Version 2 has one network at most, and version 3 a list. */
   network: networkSchema.optional(),
+  networks: z.array(networkSchema).max(NETWORKS.length).optional(),
 });
 export type AutomaticRecipe = z.infer<typeof automaticRecipeSchema>;
 
 export const sharesOf = ({ descriptor, shares }: AutomaticRecipe): FeatureShare[] => shares ?? [{ name: descriptor, share: 1 }];
 
+export const networksOf = ({ network, networks }: AutomaticRecipe): NetworkRecord[] => networks ?? (network ? [network] : []);
+
+/** A network, with what was learned through it. */
+export interface ModelNetwork {
+  network: NetworkRecord;
+  pretrained: PretrainedFeatures;
+  bank?: Bank;
+}
+
+/** The recipe's networks and the encoder, laid out as in the earliest version that can hold them. */
+export function packEncoder(
+  builtIn: BuiltInFeatures | undefined,
+  used: ModelNetwork[],
+): { recipe: Pick<AutomaticRecipe, 'network' | 'networks'>; encoder: unknown } {
+  if (used.length === 0) return { recipe: {}, encoder: pack(builtIn) };
+  const [{ network, pretrained, bank }] = used;
+  if (used.length === 1 && kindOf(network).modelVersion === 2)
+    return {
+      recipe: { network },
+      encoder: pack({ builtIn, pretrained: { ...pretrained, isOwn: network.file !== undefined }, bank }),
+    };
+  return {
+    recipe: { networks: used.map((each) => each.network) },
+    encoder: pack({ builtIn, networks: used.map(({ network: _, ...learned }) => learned) }),
+  };
+}
+
+function asVersion3(encoder: unknown): unknown {
+  if (!(encoder instanceof Object) || 'networks' in encoder) return encoder;
+  return 'pretrained' in encoder ? { ...encoder, networks: [encoder] } : { builtIn: encoder, networks: [] };
+}
+
 export const automaticParts = {
   discriminant: discriminantSchema.optional(),
   landmarks: dense.optional(),
+  names: z.object({ texts: dense, offsets: z.array(z.number()), weight: z.number().min(0).max(1) }).optional(),
   /** All that was learned from the images without labels. In version 1 it is the built-in part alone. */
   encoder: z
     .preprocess(
-      (encoder) => (encoder instanceof Object && 'pretrained' in encoder ? encoder : { builtIn: encoder }),
-      z.object({ builtIn: builtInSchema.optional(), pretrained: pretrainedSchema.optional(), bank: bankSchema.optional() }),
+      asVersion3,
+      z.object({
+        builtIn: builtInSchema.optional(),
+        networks: z.array(z.object({ pretrained: pretrainedSchema, bank: bankSchema.optional() })),
+      }),
     )
     .optional(),
 };
 
 type Parts = z.output<z.ZodObject<typeof automaticParts>>;
 
-/** `dimensions` are the mixture's. */
-export function partsAgree(
-  recipe: AutomaticRecipe,
-  { encoder, discriminant, landmarks }: Parts,
-  dimensions: number,
-  classes: number,
-): boolean {
-  const { builtIn, pretrained, bank } = encoder ?? {};
-  const { network } = recipe;
-  const columns = (name: FeatureSetName) => pretrained && columnsOf(pretrained).find((set) => set.name === name);
-  const widths = sharesOf(recipe).map(({ name }) =>
-    isBuiltIn(name) ? builtIn && SCORES_PER_EXTRACTOR * extractorsOf(name).length : columns(name)?.forClasses.count,
-  );
-  const isOurs =
-    network?.sha256 === NETWORK.sha256 &&
-    bank !== undefined &&
+export const modelNetworks = (recipe: AutomaticRecipe, { encoder }: Parts): ModelNetwork[] =>
+  networksOf(recipe).flatMap((network, i) => (encoder?.networks[i] ? { network, ...encoder.networks[i] } : []));
+
+function isAsDeclared({ network, pretrained, bank }: ModelNetwork): boolean {
+  const [{ yields, hasPatches }, listed] = [kindOf(network), networkNamed(network.name)];
+  const isListed =
+    listed?.sources[0].sha256 === network.sha256 &&
     network.rows === network.cols &&
-    Object.values(NETWORK_SIDES).includes(network.rows);
+    Object.values(listed.sides).includes(network.rows);
+  return (
+    (network.file !== undefined || isListed) &&
+    pretrained.sets.map(({ name }) => name).join() === setsOf(yields).join() &&
+    (!hasPatches || bank !== undefined)
+  );
+}
+
+/** `dimensions` are the mixture's. */
+export function partsAgree(recipe: AutomaticRecipe, parts: Parts, dimensions: number, classes: number): boolean {
+  const { encoder, discriminant, landmarks, names } = parts;
+  const networks = modelNetworks(recipe, parts);
+  const columns = (name: FeatureSetName) =>
+    columnsOf(...networks.map(({ pretrained }) => pretrained)).find((set) => set.name === name);
+  const widths = sharesOf(recipe).map(({ name }) =>
+    isBuiltIn(name) ? encoder?.builtIn && SCORES_PER_EXTRACTOR * extractorsOf(name).length : columns(name)?.forClasses.count,
+  );
+  const reader = networks.find(({ network }) => kindOf(network).textScale);
   return (
     widths.every((width) => width !== undefined) &&
     sharesOf(recipe)[0].name === recipe.descriptor &&
     dimensions <= MAX_DIMENSIONS &&
-    (pretrained ? (pretrained.isOwn ? network?.file !== undefined : isOurs && !network.file) : !network) &&
+    networks.length === Math.max(networksOf(recipe).length, encoder?.networks.length ?? 0) &&
+    networks.every(isAsDeclared) &&
+    (!names ||
+      (names.texts.rows === classes &&
+        names.offsets.length === classes &&
+        names.texts.cols === reader?.pretrained.means.length)) &&
     (!landmarks || landmarks.cols === columns(recipe.descriptor)?.forClusters.count) &&
     (!discriminant || (discriminant.weights.cols === classes && discriminant.support.cols === sum(widths)))
   );

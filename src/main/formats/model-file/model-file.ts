@@ -11,7 +11,7 @@ import { UserError } from '../../../model/user-error';
 import { automaticParts, automaticRecipeSchema, partsAgree } from './automatic-schema';
 
 export const MODEL_FORMAT = 'skewmix-model';
-const NEWEST_VERSION = 2;
+const NEWEST_VERSION = 3;
 
 const matrix = z.array(z.array(z.number()));
 const vector = z.array(z.number());
@@ -28,12 +28,13 @@ const recipeSchema = z.discriminatedUnion('name', [
 export type Recipe = z.infer<typeof recipeSchema>;
 export type MatrixRecipe = Exclude<Recipe, { name: 'auto' }>;
 
-/** A model that the first release can read says so. */
-export const versionFor = (recipe: Recipe): 1 | 2 => (recipe.name === 'auto' && recipe.network ? NEWEST_VERSION : 1);
+/** A model that an earlier release can read says so. */
+export const versionFor = (recipe: Recipe): 1 | 2 | 3 =>
+  recipe.name !== 'auto' ? 1 : recipe.networks ? 3 : recipe.network ? 2 : 1;
 
 const modelSchema = z.object({
   format: z.literal(MODEL_FORMAT),
-  version: z.literal([1, NEWEST_VERSION]),
+  version: z.literal([1, 2, NEWEST_VERSION]),
   recipe: recipeSchema,
   /** How the project read its files, such as the ranges by which deep images were brought to eight bits. */
   levels: readingRulesSchema,

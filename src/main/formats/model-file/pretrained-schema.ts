@@ -1,11 +1,5 @@
 import { z } from 'zod';
-import {
-  PRETRAINED_SETS,
-  type PretrainedFeatures,
-  piecesOfRow,
-  SET_RECIPES,
-  setsOf,
-} from '../../../model/features/pretrained-sets';
+import { PRETRAINED_SETS, type PretrainedFeatures, piecesOfRow, SET_RECIPES } from '../../../model/features/pretrained-sets';
 import { type Bank, RARITY_BLOCKS, TOKEN_WIDTH } from '../../../model/features/tokens';
 import { sum } from '../../../model/numeric/arrays';
 import { dense, floats, MISMATCH, projection, upTo } from './array-schemas';
@@ -29,13 +23,12 @@ export const bankSchema: z.ZodType<Bank> = z
   .object({ owners: z.array(z.string()), patches: z.array(dense).length(RARITY_BLOCKS.length) })
   .refine(({ owners, patches }) => patches.every(({ rows, cols }) => rows === owners.length && cols === TOKEN_WIDTH), MISMATCH);
 
-function agrees({ isOwn, means, deviations, sets }: PretrainedFeatures): boolean {
-  const pieces = piecesOfRow(isOwn, means.length);
+function agrees(learned: PretrainedFeatures): boolean {
+  const [{ means, deviations, sets }, pieces] = [learned, piecesOfRow(learned)];
   const widthOf = (names: string[]): number => sum(pieces.filter(({ name }) => names.includes(name)).map(({ width }) => width));
   return (
     means.length === sum(pieces.map(({ width }) => width)) &&
     deviations.length === means.length &&
-    sets.map(({ name }) => name).join() === setsOf(isOwn).join() &&
     sets.every(
       ({ name, projection: { basis }, sample }) => basis.rows === widthOf(SET_RECIPES[name].pieces) && sample.cols === basis.cols,
     )
@@ -44,7 +37,6 @@ function agrees({ isOwn, means, deviations, sets }: PretrainedFeatures): boolean
 
 export const pretrainedSchema: z.ZodType<PretrainedFeatures> = z
   .object({
-    isOwn: z.boolean(),
     means: floats,
     deviations: floats,
     sets: z.array(z.object({ name: z.enum(PRETRAINED_SETS), projection, sample: dense })),

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InvalidArgumentError, Option } from 'commander';
 import { publicRun } from '../../../api/public-run';
-import { CRITERIA, fitSettingsSchema, RECIPES, RESAMPLINGS } from '../../../api/settings';
+import { CRITERIA, fitSettingsSchema, NAME_USES, RECIPES, RESAMPLINGS } from '../../../api/settings';
 import { validate } from '../../../api/validate';
 import { FEATURE_SETS } from '../../../model/features/feature-sets';
 import { AUTO_SCALE, findScale, type Side, scaleChoices } from '../../../model/mixture/scales/names';
@@ -54,6 +54,12 @@ export function addFitCommands({ command, call, open }: Context): void {
     .option('--tolerance <e>', "Aitken's ε; 0 runs every iteration (default: 0.01)", parse.decimal)
     .addOption(new Option('--descriptor <name>', 'for auto, in place of its own choice').choices(FEATURE_SETS))
     .option('--pretrained <network>', 'auto, none, or an ONNX file of your own (default: auto)')
+    .addOption(
+      new Option(
+        '--names <use>',
+        "whether the classes' names guide the fit, once siglip-base is installed (default: auto)",
+      ).choices(NAME_USES),
+    )
     .option('--quick', 'show the network 112 pixels a side: four times as fast, and less accurate')
     .option('--dimensions <n>', 'for auto, up to 64', parse.count)
     .option('--per-class <n>', 'for auto: components in each class', parse.count)

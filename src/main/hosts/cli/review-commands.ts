@@ -1,7 +1,20 @@
+import type { ClassInfo } from '../../../api/projects';
+import { bestBy } from '../../../model/numeric/arrays';
+import { UserError } from '../../../model/user-error';
 import * as parse from './arguments';
 import type { Context } from './context';
 import { addCountCommands } from './count-commands';
 import { print, table } from './terminal';
+
+/** A class's name may hold an equals sign too, so the longest known name that fits is taken. */
+function descriptionIn(given: string, known: string[]): { name: string; text: string } {
+  if (!given.includes('=')) throw new UserError(`"${given}" is not a description. Write it as NAME=TEXT.`);
+  const name = bestBy(
+    [given.slice(0, given.indexOf('=')), ...known.filter((each) => given.startsWith(`${each}=`))],
+    ({ length }) => length,
+  );
+  return { name, text: given.slice(name.length + 1) };
+}
 
 export function addReviewCommands(context: Context): void {
   const { command, call, open } = context;
@@ -21,6 +34,40 @@ export function addReviewCommands(context: Context): void {
             2,
           ) || 'Every item has a label, a check or a truth.',
       );
+    });
+
+  command('classes <project> [names...]', 'add classes, or list them')
+    .option(
+      '--describe <name=text>',
+      'what the network reads in place of a name, as in "elk=an elk at night"; give it once for each class',
+      (text: string, earlier: string[] = []) => [...earlier, text],
+    )
+    .action(async (project: string, names: string[], options) => {
+      await open(project);
+      const listed = async (): Promise<ClassInfo[]> => (await call('app.state', {})).project?.classes ?? [];
+      const known = [...names, ...(await listed()).map(({ name }) => name)];
+      const descriptions = ((options.describe ?? []) as string[]).map((given) => descriptionIn(given, known));
+      if (names.length + descriptions.length > 0) await call('classes.name', { names, descriptions });
+      const classes = (await listed()).map(({ name, labelled, description }) => ({ name, labelled, description }));
+      print(options, { classes }, () =>
+        classes.length > 0
+          ? table(
+              [
+                ['class', 'description', 'labels'],
+                ...classes.map(({ name, description, labelled }) => [name, description ?? '', labelled]),
+              ],
+              2,
+            )
+          : 'This project has no classes.',
+      );
+    });
+
+  command('search <project> <text>', 'list the images that best match some words')
+    .option('--count <n>', 'how many', parse.count, 20)
+    .action(async (project: string, text: string, options) => {
+      await open(project);
+      const result = await call('review.search', { text, count: options.count });
+      print(options, result, () => table(result.items.map(({ path, score }) => [path, score.toFixed(3)])));
     });
 
   command('audit <project>', 'list suspect labels, outliers and duplicates; fits first if the labels have changed')

@@ -1,4 +1,4 @@
-import { utilityProcess } from 'electron';
+import { session, utilityProcess } from 'electron';
 import type { Channel } from '../../workers/channel';
 import { lastErrorOf } from '../../workers/last-error';
 import { entryFile, launchDecoder, plainNode, type Runtime, type WorkerEntry, workerEnvironment } from '../../workers/runtime';
@@ -25,4 +25,6 @@ export const electronRuntime = (root: string): Runtime => ({
   root,
   launchWorker: (entry) => launchWorker(root, entry),
   launchDecoder: () => launchDecoder(root, plainNode(root)),
+  // In a session of its own, since the window's is shut off from the network.
+  systemFetch: (url, init) => session.fromPartition('downloads').fetch(String(url), init),
 });

@@ -1,6 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import { LIMITS } from '../../../api/limits';
 import { UserError } from '../../../model/user-error';
+import { digestOf } from '../../formats/bytes';
 import { MARKED_ITEMS } from '../items/items';
 import type { Project } from '../project/project';
 
@@ -8,9 +9,12 @@ export interface ClassRow {
   id: number;
   name: string;
   colour: number;
+  /** What a network reads in place of its name. */
+  description: string | null;
 }
 
-export const listClasses = (project: Project): ClassRow[] => project.all('SELECT id, name, colour FROM classes ORDER BY id');
+export const listClasses = (project: Project): ClassRow[] =>
+  project.all('SELECT id, name, colour, description FROM classes ORDER BY id');
 
 export const classNames = (project: Project): Map<number | null, string> =>
   new Map(listClasses(project).map(({ id, name }) => [id, name]));
@@ -31,7 +35,7 @@ export function classSuccessors(project: Project): (id: number | null) => ClassR
 }
 
 export function requireClass(project: Project, id: number): ClassRow {
-  const row = project.one<ClassRow>('SELECT id, name, colour FROM classes WHERE id = ?', id);
+  const row = project.one<ClassRow>('SELECT id, name, colour, description FROM classes WHERE id = ?', id);
   if (!row) throw new UserError('That class no longer exists.');
   return row;
 }
@@ -66,7 +70,13 @@ export const naturalOrder: (a: string, b: string) => number = new Intl.Collator(
 export const classesInUse = (project: Project, columns: ('label' | 'truth')[]): ClassRow[] =>
   project
     .all<ClassRow>(
-      `SELECT id, name, colour FROM classes
+      `SELECT id, name, colour, description FROM classes
        WHERE id IN (${columns.map((column) => `SELECT ${column} FROM ${MARKED_ITEMS} WHERE NOT excluded`).join(' UNION ')})`,
     )
     .sort((a, b) => naturalOrder(a.name, b.name));
+
+export const textOf = ({ name, description }: ClassRow): string => description ?? name;
+
+/** Differs whenever a network would read other words. */
+export const textsDigest = (project: Project): string =>
+  digestOf(JSON.stringify(listClasses(project).map((each) => [each.id, textOf(each)])));

@@ -1,4 +1,5 @@
 import type { AnswerSource, LabelSource, Role } from '../../../api/labels';
+import { LIMITS } from '../../../api/limits';
 import { counted } from '../../../api/wording';
 import { groupBy } from '../../../model/numeric/arrays';
 import { UserError } from '../../../model/user-error';
@@ -119,6 +120,28 @@ export function addClass(project: Project, name: string): number {
   return edit(project, `add “${tidyClassName(name)}”`, () => {
     requireFreeName(project, name);
     return ensureClass(project, name);
+  });
+}
+
+/** Adds the names that are new, in their order, and then sets the descriptions. An empty one is taken away. */
+export function nameClasses(project: Project, names: string[], descriptions: { name: string; text: string }[]): void {
+  const added = names.filter((name) => findClass(project, name) === undefined);
+  const title =
+    added.length > 0
+      ? `add ${counted(new Set(added).size, 'class', 'classes')}`
+      : `describe ${counted(descriptions.length, 'class', 'classes')}`;
+  edit(project, title, () => {
+    for (const name of added) ensureClass(project, name);
+    for (const { name, text } of descriptions) {
+      const id = findClass(project, name);
+      if (id === undefined) throw new UserError(`There is no class "${name}" to describe. Add it first.`);
+      const description = text.replace(/[\s\p{Cc}]+/gu, ' ').trim() || null;
+      if (description && description.length > LIMITS.classNameLength)
+        throw new UserError(
+          `The description of "${name}" is over the limit of ${LIMITS.classNameLength} characters. The network reads only a short sentence.`,
+        );
+      project.run('UPDATE classes SET description = ? WHERE id = ? AND description IS NOT ?', description, id, description);
+    }
   });
 }
 

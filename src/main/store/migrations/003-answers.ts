@@ -9,6 +9,8 @@ export const answers: MigrationStep = (db) => {
     CREATE TABLE questions (id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL UNIQUE) STRICT;
     INSERT INTO questions VALUES (1, 'class');
 
+    ALTER TABLE classes ADD COLUMN description TEXT;  -- what a network reads in place of its name
+
     CREATE TABLE answers (
       item INTEGER NOT NULL REFERENCES items,
       question INTEGER NOT NULL REFERENCES questions,

@@ -27,7 +27,7 @@ export function mendRows(db: Database, format: number): number {
       .map((table) => `DELETE FROM ${table} WHERE item NOT IN (SELECT id FROM items);`)
       .join('')}
     INSERT INTO copies SELECT id, 'raw', 0, 0, 0, '', x'' FROM items WHERE id NOT IN (SELECT item FROM copies);
-    INSERT OR IGNORE INTO classes SELECT label, 'class ' || label, label
+    INSERT OR IGNORE INTO classes (id, name, colour) SELECT label, 'class ' || label, label
       FROM (SELECT label FROM items UNION SELECT truth FROM items ${since(3, 'UNION SELECT class FROM answers')}) WHERE label NOT NULL;
     ${since(
       2,

@@ -6,7 +6,8 @@ import type { Model } from '../../../model/mixture/model-types';
 import { UserError } from '../../../model/user-error';
 import { bytesOf, digestOf } from '../../formats/bytes';
 import type { ModelFile } from '../../formats/model-file/model-file';
-import { type ClassRow, classSuccessors } from '../answers/classes';
+import { type ClassRow, classSuccessors, textsDigest } from '../answers/classes';
+import { inputsDigest } from '../items/items';
 import { derived } from '../project/derived';
 import type { Project } from '../project/project';
 import { withLaterChanges } from './later-predictions';
@@ -119,7 +120,11 @@ export function readRun(project: Project, run: number): Run {
 export const readSampling = (project: Project, run: number): Sampling | null =>
   JSON.parse(runRow<{ json: string | null }>(project, run, "summary -> 'sampling' AS json").json ?? 'null');
 
-export const runInputs = (project: Project, run: number): string => runRow<{ inputs: string }>(project, run, 'inputs').inputs;
+/** Whether a new fit would see what this run saw. One that could read the classes' names has their digest after the rest. */
+export function isUpToDate(project: Project, run: number): boolean {
+  const [marks, texts] = runRow<{ inputs: string }>(project, run, 'inputs').inputs.split(' ');
+  return marks === inputsDigest(project) && (texts === undefined || texts === textsDigest(project));
+}
 
 export function readModel(project: Project, run: number): ModelFile {
   const row = runRow<{ model: string; encoder: string | null }>(

@@ -1,3 +1,4 @@
+import { type TextTrial, type TextVerdict, tryText } from '../../../model/classify/text-trial';
 import { type BuiltInFeatures, builtInScores, learnBuiltIn } from '../../../model/features/built-in';
 import type { Sizes } from '../../../model/features/extractor';
 import {
@@ -12,7 +13,7 @@ import {
   pretrainedSetsOf,
 } from '../../../model/features/feature-sets';
 import type { Images } from '../../../model/features/images';
-import { learnPretrained, type PretrainedFeatures, pretrainedScorer } from '../../../model/features/pretrained-sets';
+import { learnPretrained, type PretrainedFeatures, pretrainedScorer, type Yield } from '../../../model/features/pretrained-sets';
 import { type Dense, joinColumns } from '../../../model/numeric/dense';
 import type { Engine } from '../../../model/numeric/kernels/engine';
 import type { LoadedData } from './dataset';
@@ -46,13 +47,14 @@ export function createFeatureTasks(engine: Engine, held: () => LoadedData) {
     ): { learned: BuiltInFeatures; scores: Dense } => learnBuiltIn(engine, sample, total, report),
     describeBuiltIn: (images: Sizes<Images>): Dense =>
       builtInScores(engine, (held() as { learned: BuiltInFeatures }).learned, images),
-    learnPretrained: ({ rows, isOwn }: { rows: Dense; isOwn: boolean }): PretrainedFeatures =>
-      learnPretrained(engine, rows, isOwn),
+    learnPretrained: ({ rows, yields }: { rows: Dense; yields: Yield }): PretrainedFeatures =>
+      learnPretrained(engine, rows, yields),
     scorePretrained(rows: Dense): Dense {
       const data = held() as { pretrainedFeatures: PretrainedFeatures; scorer?: (rows: Dense) => Dense };
       data.scorer ??= pretrainedScorer(engine, data.pretrainedFeatures);
       return data.scorer(rows);
     },
+    tryText: (trial: TextTrial): TextVerdict => tryText(engine, trial),
     /** The natural set stands in for a join that is empty, or that the images do not have. */
     joinImages({ described, shares }: { described: Described; shares: FeatureShare[] }): Dense {
       const serves = shares.length > 0 && shares.every(({ name }) => hasSet(described, name));

@@ -1,7 +1,9 @@
 // The pass over the items that the E-step makes: in parts for the threads, chunks for the cache and batches for the kernels.
+
 import { roundUp } from '../../numeric/arrays';
 import { type ParallelLoop, partStart } from '../../numeric/kernels/engine';
 import { type Kernels, LANE_MULTIPLE } from '../../numeric/kernels/kernels';
+import type { ClassScores } from '../class-scores';
 import { type Chunk, type DensityInput, gatherBatch, LOG_NEGLIGIBLE, listMembers } from './chunk';
 import { evaluateMembers } from './evaluate';
 import { type KeptResiduals, keptAddress } from './kept-residuals';
@@ -27,6 +29,8 @@ export interface ComponentSums {
 export interface ItemPass extends DensityInput {
   labelledWeight: number;
   unlabelledWeight: number;
+  /** Items × classes, or null. */
+  logPriors: ClassScores | null;
   /** √(z·b), components × items; zero where z is negligible. */
   rootWeights: Float64Array;
   /** Parts × components. */
@@ -36,6 +40,19 @@ export interface ItemPass extends DensityInput {
   bounds: PruningBounds | null;
   /** Set when the step for Ψ has just left them. */
   kept: KeptResiduals | null;
+}
+
+function addPriors(
+  { labels, whitenings }: ItemPass,
+  { classes, values }: ClassScores,
+  chunk: Chunk,
+  k: number,
+  start: number,
+  count: number,
+): void {
+  const { classIndex } = whitenings[k];
+  for (let i = 0; i < count; i++)
+    if (labels[start + i] < 0) chunk.logJoint[k * chunk.capacity + i] += values[(start + i) * classes + classIndex];
 }
 
 /** Fills in the log joints of a part's `nth` chunk. False if a component that was pruned may matter after all. */
@@ -57,6 +74,7 @@ function evaluate(
       evaluateMembers(kernels, pass, chunk, k, start, members, pass.rootWeights, keptAddress(kept, pass, chunk, k, part, nth));
     else evaluateMembers(kernels, pass, chunk, k, start, members);
     if (bounds) tightenBounds(bounds, chunk, k, start, members);
+    if (pass.logPriors) addPriors(pass, pass.logPriors, chunk, k, start, count);
   }
   return !bounds || confirmPruning(bounds, chunk, start, count);
 }

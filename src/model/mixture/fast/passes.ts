@@ -54,6 +54,7 @@ export function preparePasses(engine: Engine, problem: Problem, mixture: Mixture
     weightedResidual: heap.f64(rows * cols),
     rowScatter: heap.f64(rows * rows),
   });
+  const { logPriors } = problem;
   const rootWeights = heap.f64(data.count * components.length);
   const items: ItemPass = {
     ...input,
@@ -62,7 +63,9 @@ export function preparePasses(engine: Engine, problem: Problem, mixture: Mixture
     rootWeights,
     sums: range(parts).map(() => components.map(createSums)),
     totals: range(parts).map(() => heap.f64(Total.length)),
-    bounds: createPruningBounds(heap, input),
+    logPriors: logPriors ? { ...logPriors, values: heap.adopt(logPriors.values) } : null,
+    // The bounds know nothing of priors.
+    bounds: logPriors ? null : createPruningBounds(heap, input),
     kept: null,
   };
   const slices = Math.ceil(parts / components.length);

@@ -1,0 +1,109 @@
+// What the names of the classes say of each image, through a network that places texts and images in one space.
+// The constants were chosen together on the benchmark's photographs, with one value for all its sets.
+import { smoothedOverNeighbours } from '../features/smoothing';
+import { type ClassScores, softmax } from '../mixture/class-scores';
+import { logSumExp, mean, range } from '../numeric/arrays';
+import { type Dense, multiply, rowSpan, transposed, unitRows } from '../numeric/dense';
+import type { Engine } from '../numeric/kernels/engine';
+import { fitTargets, type KernelRidge, PRETRAINED_RIDGE, ridgeScores, targetsOf } from './kernel-ridge';
+import { weighGuide } from './shares';
+
+export interface Names {
+  /** Classes × the network's width. An image's logit for a class is its direction times this row. */
+  texts: Dense;
+  /** For each class, what is added to that. */
+  offsets: number[];
+  /** From 0 to 1: how far the labels bear the names out. */
+  weight: number;
+}
+
+/** Some names attract every image, so this much of a class's mean logit is taken off. More would favour classes that are absent. */
+const CENTRING = 0.35;
+/** A density in many dimensions is surer than it should be, and the names need this power to be heard beside it. */
+const PRIOR_POWER = 2;
+
+function logitsOf(engine: Engine, embeddings: Dense, texts: Dense, offsets: number[] = []): ClassScores {
+  const { values } = multiply(engine, unitRows(embeddings), transposed(texts));
+  return { classes: texts.rows, values: Float64Array.from(values, (value, at) => value + (offsets[at % texts.rows] ?? 0)) };
+}
+
+/** With full weight. `embeddings` are a sample of the collection. */
+export function learnNames(engine: Engine, embeddings: Dense, texts: Dense): Names {
+  const { classes, values } = logitsOf(engine, embeddings, texts);
+  const offsets = range(classes).map((c) => -CENTRING * mean(range(embeddings.rows).map((i) => values[i * classes + c])));
+  return { texts, offsets, weight: 1 };
+}
+
+/** Images × classes, raised to `power`. */
+export function logProbabilities(engine: Engine, embeddings: Dense, { texts, offsets }: Names, power = 1): ClassScores {
+  const { classes, values } = logitsOf(engine, embeddings, texts, offsets);
+  const totals = range(embeddings.rows).map((i) => logSumExp(values, i * classes, classes));
+  return { classes, values: values.map((value, at) => power * (value - totals[Math.floor(at / classes)])) };
+}
+
+/** What a mixture adds to each image's log density in each class. */
+export const logPriorsOf = (engine: Engine, embeddings: Dense, names: Names): ClassScores =>
+  logProbabilities(engine, embeddings, names, PRIOR_POWER * names.weight);
+
+/** Images × classes: the names' probabilities, drawn towards those of each image's neighbours among `points`. */
+export function firstGuesses(engine: Engine, embeddings: Dense, names: Names, points: Dense): ClassScores {
+  const { classes, values } = softmax(logProbabilities(engine, embeddings, names));
+  const probabilities = { rows: points.rows, cols: classes, values: Float32Array.from(values) };
+  const smoothed = smoothedOverNeighbours(engine, points, probabilities, { pull: 0.7, rounds: 5 });
+  return { classes, values: Float64Array.from(smoothed.values) };
+}
+
+/** Names that know something are right about this often. */
+const USUAL_AGREEMENT = 0.8;
+/** In log odds. Where every image shows much the same thing, the classes are a specialist's, and names seldom tell them apart. */
+const DOUBT_PER_SAMENESS = 8;
+
+/** The probability that the names know something, and do not match the labels by chance. `guide` has their scores, class by class. */
+export function trustInNames(guide: Float64Array[], labels: number[], sameness = 0): number {
+  const chance = 1 / guide.length;
+  const right = labels.filter((c, i) => guide.every((scores) => scores[i] <= guide[c][i])).length;
+  const evidence =
+    right * Math.log(USUAL_AGREEMENT / chance) + (labels.length - right) * Math.log((1 - USUAL_AGREEMENT) / (1 - chance));
+  return 1 / (1 + Math.exp(DOUBT_PER_SAMENESS * sameness ** 2 - evidence));
+}
+
+/** Each class's scores, less `shift`. */
+export const byClass = ({ classes, values }: ClassScores, shift = 0): Float64Array[] =>
+  range(classes).map((c) => Float64Array.from({ length: values.length / classes }, (_, i) => values[i * classes + c] - shift));
+
+/** With less weight than this, the names change few answers, and are left out. */
+const LEAST_WEIGHT = 0.15;
+/** A label must be able to overrule the names around it, so it is held closer than in a fit to labels alone. */
+const CORRECTING_RIDGE = { ...PRETRAINED_RIDGE, ridge: 0.05 };
+
+/**
+ * Kernel ridge that learns how the names sorted the images, and then what that leaves of the labels. `sorted` has the
+ * probabilities of the first of `points`, and `labels` the classes of the first of those. Null where the names know nothing.
+ */
+export function correctedRidge(
+  engine: Engine,
+  points: Dense,
+  sorted: ClassScores,
+  labels: number[],
+  sameness?: number,
+): { ridge: KernelRidge; weight: number } | null {
+  const { classes } = sorted;
+  const byNames = fitTargets(
+    engine,
+    rowSpan(points, 0, sorted.values.length / classes),
+    byClass(sorted, 1 / classes),
+    PRETRAINED_RIDGE,
+  );
+  const labelled = rowSpan(points, 0, labels.length);
+  const guide = byClass(ridgeScores(engine, byNames, labelled));
+  const weighed = (): number =>
+    trustInNames(guide, labels, sameness) * weighGuide(engine, labelled, labels, guide, PRETRAINED_RIDGE).weight;
+  // A class without labels has only its name to go by.
+  const weight = new Set(labels).size < classes ? 1 : Math.round(100 * weighed()) / 100;
+  if (weight < LEAST_WEIGHT) return null;
+
+  const left = targetsOf(labels, classes).map((target, c) => target.map((value, i) => value - weight * guide[c][i]));
+  const corrections = fitTargets(engine, labelled, left, CORRECTING_RIDGE).weights.values;
+  const values = byNames.weights.values.map((value, at) => weight * value + (corrections[at] ?? 0));
+  return { weight, ridge: { ...byNames, weights: { ...byNames.weights, values } } };
+}
