@@ -20,6 +20,7 @@ import {
   session,
   writeStack,
 } from './harness';
+import { withNames } from './names';
 import { withNetwork } from './network-accuracy';
 
 /** These sections measure Skewmix without the network, even where it is installed. */
@@ -218,5 +219,8 @@ void runSections({
       `network-${name}`,
       withNetwork(name),
     ]),
+  ),
+  ...Object.fromEntries(
+    ['flowers', 'trash', 'photos', 'aerial', 'grocery', 'wildlife'].map((name) => [`names-${name}`, withNames(name)]),
   ),
 });

@@ -1,4 +1,5 @@
-import { ourNetwork } from '../src/main/features/network/networks';
+import { DEFAULT_NETWORK } from '../src/api/pretrained';
+import { installedNetwork } from '../src/main/features/network/networks';
 import { networkFeatures } from '../src/main/features/network/project-network';
 import { readArrays } from '../src/main/store/runs/runs';
 import { adjustedRandIndex } from '../src/model';
@@ -9,10 +10,10 @@ import { type Dense, denseFrom } from '../src/model/numeric/dense';
 import { type Answers, call, drawLabels, fitAndScore, labelOnly, openData, options, session } from './harness';
 import { linearProbe } from './linear-probe';
 
-const figure = (values: number[]): string => mean(values).toFixed(3);
+export const figure = (values: number[]): string => mean(values).toFixed(3);
 
 /** No more than half of a class. */
-function drawAtMostHalf(answers: Answers, perClass: number, draw: number): number[] {
+export function drawAtMostHalf(answers: Answers, perClass: number, draw: number): number[] {
   const sizes = groupBy(answers.values(), (name) => name);
   return [...groupBy(drawLabels(answers, perClass, draw), (id) => answers.get(id) as string)].flatMap(([name, ids]) =>
     ids.slice(0, (sizes.get(name) as string[]).length >> 1),
@@ -20,12 +21,14 @@ function drawAtMostHalf(answers: Answers, perClass: number, draw: number): numbe
 }
 
 async function classTokens(ids: Int32Array): Promise<Dense> {
-  const { output } = await session.quietly((job) => networkFeatures(session.project, job, ourNetwork(), ids));
+  const { output } = await session.quietly((job) =>
+    networkFeatures(session.project, job, installedNetwork(DEFAULT_NETWORK), ids),
+  );
   const [{ cols, values }, first] = [output.rows(ids), pieceStart(POOLINGS, 'class12')];
   return denseFrom(ids.length, TOKEN_WIDTH, (i, j) => values[i * cols + first + j]);
 }
 
-function probeAccuracy(tokens: Dense, answers: Answers, labelled: Set<number>): number {
+export function probeAccuracy(tokens: Dense, answers: Answers, labelled: Set<number>): number {
   const [ids, names] = [[...answers.keys()], [...new Set(answers.values())]];
   const actual = [...answers.values()].map((name) => names.indexOf(name));
   const [known, open] = [true, false].map((side) => range(ids.length).filter((i) => labelled.has(ids[i]) === side));

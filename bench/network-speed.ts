@@ -1,9 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { NETWORK_SIDES } from '../src/api/pretrained';
+import { NETWORKS } from '../src/api/pretrained';
 import { outputExtractor } from '../src/main/features/network/extractors';
-import { ourNetwork } from '../src/main/features/network/networks';
-import { isInstalled, weightsFile } from '../src/main/features/network/weights';
+import { installedNetwork } from '../src/main/features/network/networks';
+import { isInstalled } from '../src/main/features/network/weights';
 import { allIds } from '../src/main/store/items/items';
 import { median, range, sum } from '../src/model/numeric/arrays';
 import { call, newProject, options, session } from './harness';
@@ -25,24 +24,29 @@ function children(): { seconds: number; networkPeakBytes: number } {
 
 /** Ours decodes each image, runs the network and pools its tokens. PyTorch only runs the network. */
 export async function networkSpeed(): Promise<void> {
-  if (!isInstalled()) return console.log('Skipped: run "skewmix pretrained install" first.');
+  if (!NETWORKS.some(isInstalled)) return console.log('Skipped: run "skewmix pretrained install" first.');
   await newProject();
   await call('import.run', { sources: [`${options.data}/tiles/crack`], folders: 'ignore' });
   const ids = allIds(session.project).subarray(0, IMAGES);
-  for (const side of Object.values(NETWORK_SIDES)) {
+  for (const [network, side] of NETWORKS.filter(isInstalled).flatMap((each) =>
+    [...new Set(Object.values(each.sides))].map((side) => [each, side] as const),
+  )) {
     await session.quietly(async (job) => {
-      const quick = side === NETWORK_SIDES.quick;
-      const extractor = outputExtractor(session.project, job, { ...ourNetwork(quick), input: quick ? 'copies' : 'sources' });
+      const quick = side < network.sides.full;
+      const extractor = outputExtractor(session.project, job, {
+        ...installedNetwork(network, quick),
+        input: quick ? 'copies' : 'sources',
+      });
       const { learned } = await extractor.learn(ids);
       const turns = [];
       for (const _ of range(3)) {
         const before = children().seconds;
         await extractor.describe([...ids], learned, 'bank');
-        turns.push([children().seconds - before, peerSeconds('network', dirname(weightsFile()), String(side), String(IMAGES))]);
+        turns.push([children().seconds - before, peerSeconds('network', network.name, String(side), String(IMAGES))]);
       }
       const [ours, theirs] = [0, 1].map((who) => (1000 * median(turns.map((turn) => turn[who]))) / IMAGES);
       console.log(
-        `${side} pixels: ${ours.toFixed(0)} ms an image, PyTorch ${theirs.toFixed(0)} ms, ${(theirs / ours).toFixed(2)}× its speed; ` +
+        `${network.title}, ${side} pixels: ${ours.toFixed(0)} ms an image, PyTorch ${theirs.toFixed(0)} ms, ${(theirs / ours).toFixed(2)}× its speed; ` +
           `the worker's peak ${(children().networkPeakBytes / 1e6).toFixed(0)} MB`,
       );
     });

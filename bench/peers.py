@@ -4,7 +4,7 @@ peers.py iteration BASELINE.py STACK.npy ITERATIONS   one ECM iteration of the N
 peers.py automatic BASELINE.py FOLDER                 the few_labels.py beside it, on ten labels a class
 peers.py decode FOLDER                                a Pillow loop that only decodes and resizes
 peers.py draft FOLDER                                 the same for large JPEGs, which it decodes at a reduced size
-peers.py network FOLDER SIDE COUNT                    processor time of DINOv2 in PyTorch, in float on one thread
+peers.py network NAME SIDE COUNT                      processor time of a network in PyTorch, in float on one thread
 """
 import importlib.util
 import pathlib
@@ -72,13 +72,16 @@ def automatic(baseline, folder):
     return seconds(classify)
 
 
-def network(folder, side, count):
+def network(name, side, count):
     import torch
-    from transformers import Dinov2Config, Dinov2Model
+    from transformers import Dinov2Config, Dinov2Model, SiglipVisionConfig, SiglipVisionModel
 
     torch.set_num_threads(1)
-    config = Dinov2Config(hidden_size=384, num_attention_heads=6, image_size=518)
-    model = Dinov2Model.from_pretrained(folder, config=config, local_files_only=True).eval()
+    # The time does not depend on the weights, so they are left random.
+    model = {
+        "dinov2-small": lambda: Dinov2Model(Dinov2Config(hidden_size=384, num_attention_heads=6, image_size=518)),
+        "siglip-base": lambda: SiglipVisionModel(SiglipVisionConfig()),
+    }[name]().eval()
     images = torch.randn(int(count), 1, 3, int(side), int(side))
     with torch.inference_mode():
         model(images[0])

@@ -29,6 +29,7 @@ import {
 } from './harness';
 import { cameraPhotos, smallImages } from './imports';
 import { million } from './million';
+import { searchSpeed } from './names';
 import { networkSpeed } from './network-speed';
 import { bestRate, peakFlops } from './peak';
 import { peerSeconds } from './peers';
@@ -176,6 +177,7 @@ void runSections({
   'camera-photos': cameraPhotos,
   automatic,
   network: networkSpeed,
+  search: searchSpeed,
   million,
   edits,
   moves,

@@ -26,12 +26,12 @@ test('one click installs the network, a better result follows by itself, and the
   await expect(card).toContainText('Apache 2.0');
   await classify(page, 1);
   const features = page.locator('.features-used');
-  await expect(features).not.toContainText('The network');
+  await expect(features).not.toContainText('DINOv2');
 
   await button(page, 'Install').click();
   await expect(page.getByRole('heading', { name: 'Run 2' })).toBeVisible({ timeout: 90_000 });
   await expect(page.getByText('A better result is ready')).toBeVisible();
-  await expect(features).toContainText('The network');
+  await expect(features).toContainText('DINOv2');
   await expect(card).toBeHidden();
 
   await entry(page, 'All').click();

@@ -1,4 +1,4 @@
-import { copyFileSync, mkdirSync } from 'node:fs';
+import { copyFileSync, linkSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { OnnxGraph } from '../../src/main/features/network/onnx-graph';
@@ -15,6 +15,45 @@ export function installRealWeights(home = process.env.SKEWMIX_HOME as string) {
   mkdirSync(folder, { recursive: true });
   copyFileSync(join(realWeights as string, 'model.safetensors'), join(folder, 'model.safetensors'));
   return join(folder, 'model.safetensors');
+}
+
+/** A folder in which SigLIP is installed. */
+export const realReader = process.env.SKEWMIX_TEST_SIGLIP;
+export const WITHOUT_READER =
+  'Skipped the tests of names: set SKEWMIX_TEST_SIGLIP to the folder in which siglip-base is installed.';
+
+export function installRealReader(home = process.env.SKEWMIX_HOME as string) {
+  const folder = join(home, 'pretrained', 'siglip-base');
+  if (!mkdirSync(folder, { recursive: true })) return;
+  for (const name of readdirSync(realReader as string)) {
+    const [from, to] = [join(realReader as string, name), join(folder, name)];
+    try {
+      linkSync(from, to);
+    } catch {
+      copyFileSync(from, to);
+    }
+  }
+}
+
+const SHAPES = {
+  'red circle': '<circle r="30" fill="#d22"/>',
+  'blue square': '<rect x="-27" y="-27" width="54" height="54" fill="#23d"/>',
+  'green triangle': '<path d="M0-32L32 26H-32z" fill="#2a3"/>',
+};
+export const SHAPE_NAMES = Object.keys(SHAPES);
+
+/** `shapes/<name>/<n>.png`: things that a name can tell apart. */
+export async function shapeFolder(each: number, from = 0) {
+  const folder = join(scratchFolder(), 'shapes');
+  for (const [k, [name, shape]] of Object.entries(SHAPES).entries()) {
+    for (let nth = from; nth < from + each; nth++) {
+      const random = createRandom(k, nth);
+      const [x, y, grey] = [40 + random.below(48), 40 + random.below(48), 200 + random.below(55)];
+      const svg = `<svg width="128" height="128"><rect width="128" height="128" fill="rgb(${grey},${grey},${grey})"/><g transform="translate(${x} ${y}) scale(${0.7 + random.below(50) / 100})">${shape}</g></svg>`;
+      write(join(folder, name, `${nth}.png`), await sharp(Buffer.from(svg)).png().toBuffer());
+    }
+  }
+  return folder;
 }
 
 export function onnxFile(

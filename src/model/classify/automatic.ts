@@ -10,7 +10,7 @@ import {
   selectImages,
 } from '../features/feature-sets';
 import { noFitError } from '../mixture/attempts';
-import { type ClassScores, softmax } from '../mixture/class-scores';
+import { bestClasses, type ClassScores, softmax } from '../mixture/class-scores';
 import { type EcmResult, EMPTY_SIZE, type Problem, runEcm } from '../mixture/ecm';
 import type { FamilyName } from '../mixture/families/family';
 import type { Mixture } from '../mixture/mixture';
@@ -220,7 +220,13 @@ function fitWithNames(
     columnScale: 'EE',
     iterations: Math.min(WITH_NAMES.iterations, chooseIterations(labels.filter((label) => label >= 0).length, plan.classes)),
   };
-  return { ...fitMixture(engine, start, plan, onIteration), names };
+  const fit = fitMixture(engine, start, plan, onIteration);
+  // A class that no image claims was lent one for its start. Left there, its component would keep that image.
+  const claimed = new Set(bestClasses(guesses).map((best, i) => (labels[i] >= 0 ? labels[i] : best)));
+  const components = fit.mixture.components.map((each) =>
+    claimed.has(each.classIndex) ? each : { ...each, M: each.M.map(() => 0), A: each.A.map(() => 0) },
+  );
+  return { ...fit, mixture: { ...fit.mixture, components }, names };
 }
 
 function fitByNamesAlone(

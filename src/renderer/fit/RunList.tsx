@@ -16,7 +16,7 @@ export const runTitle = ({ name, family, recipe, cluster, groups, labelled }: Ru
   name ||
   [
     family === 'skew-t' ? '' : FAMILY_TITLES[family],
-    cluster ? counted(groups, 'cluster') : counted(labelled, 'label'),
+    cluster ? counted(groups, 'cluster') : labelled > 0 ? counted(labelled, 'label') : 'no labels',
     recipe === 'auto' ? '' : recipe,
   ]
     .filter(Boolean)

@@ -40,9 +40,10 @@ export function groupLook(project: ProjectSummary, { predicts, namedAs }: ShownR
   );
 }
 
-/** How many images a group that has no class stands for. Results and Counts give the same number. */
-export const sizeOfGroup = ({ run, groups }: WorkspaceState, group: number): number =>
-  groups[group]?.[run?.settings.cluster ? 'items' : 'unlabelled'] ?? 0;
+/** How many images a group stands for. The sidebar, Results and Counts give the same number. */
+export const sizeOfGroup = ({ project, run, groups }: WorkspaceState, group: number): number =>
+  (groups[group]?.[run?.settings.cluster ? 'items' : 'unlabelled'] ?? 0) +
+  (project.classes.find(({ id }) => id === groups[group]?.classId)?.answered ?? 0);
 
 /** The key for each of the first ten classes. Classes named 0 to 9 would be off by one, so they keep their names. */
 export function classKeys({ classes }: ProjectSummary): string[] {

@@ -18,7 +18,7 @@ test.each([
 ])('a grid of features with its %s is averaged, from pixels scaled as for ImageNet', async (_name, shape, side) => {
   const network = await openOwnNetwork(await loadRuntime(), onnxFile('same.onnx', identity, shape, shape));
   expect(network.size).toEqual({ rows: side, cols: side });
-  const features = await network.describe(new Uint8Array(3 * side * side).map((_, at) => [255, 0, 51][at % 3]));
+  const features = await network.describe({ rgb: new Uint8Array(3 * side * side).map((_, at) => [255, 0, 51][at % 3]) });
   expect([...features]).toEqual(
     [(1 - 0.485) / 0.229, -0.456 / 0.224, (0.2 - 0.406) / 0.225].map((value) => expect.closeTo(value, 4)),
   );
@@ -48,7 +48,7 @@ test('the largest input and the longest output are taken', async () => {
   const runtime = await loadRuntime();
   expect((await openOwnNetwork(runtime, gridNetwork(2048))).size.rows).toBe(2048);
   const flat = onnxFile('flat.onnx', (graph) => graph.node('Flatten', ['image'], {}, 'features'), [1, 1, 128, 128], [1, 16_384]);
-  expect(await (await openOwnNetwork(runtime, flat)).describe(new Uint8Array(3 * 128 * 128))).toHaveLength(16_384);
+  expect(await (await openOwnNetwork(runtime, flat)).describe({ rgb: new Uint8Array(3 * 128 * 128) })).toHaveLength(16_384);
 });
 
 async function sceneProject() {

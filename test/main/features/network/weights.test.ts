@@ -5,19 +5,19 @@ import { createServer, type RequestListener } from 'node:http';
 import { type AddressInfo, connect } from 'node:net';
 import { dirname, join } from 'node:path';
 import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
-import { installWeights, isInstalled, weightsFile } from '../../../../src/main/features/network/weights';
+import { folderOf, installWeights, isInstalled } from '../../../../src/main/features/network/weights';
 import { cli, cliJson } from '../../../support/cli';
 import { scratchFolder, write } from '../../../support/files';
 
 const contents = randomBytes(3e6);
-const weights = {
-  name: 'tiny',
-  repository: 'maker/tiny',
+const source = {
   file: 'model.safetensors',
   bytes: contents.length,
   sha256: createHash('sha256').update(contents).digest('hex'),
 };
-const folder = dirname(weightsFile(weights));
+const weights = { name: 'tiny', repository: 'maker/tiny', commit: 'abc', sources: [source], files: [source] } as never;
+const folder = folderOf(weights);
+const installed = join(folder, source.file);
 
 beforeEach(() => {
   rmSync(folder, { recursive: true, force: true });
@@ -42,7 +42,7 @@ async function mirror(handler: RequestListener) {
 function install(from?: string, onProgress = (_done: number, _cancel: () => void) => {}) {
   const controller = new AbortController();
   const job = { signal: controller.signal, report: ({ done }) => onProgress(done, () => controller.abort()) };
-  return installWeights(job as never, from, weights);
+  return installWeights(job as never, weights, from);
 }
 
 test('a download follows a redirect, reports progress, and is not made twice', async () => {
@@ -55,13 +55,13 @@ test('a download follows a redirect, reports progress, and is not made twice', a
   const progress = new Set<number>();
   await install(undefined, (done) => progress.add(done));
   await install();
-  expect(asked).toEqual(['/maker/tiny/resolve/main/model.safetensors', '/blob']);
+  expect(asked).toEqual(['/maker/tiny/resolve/abc/model.safetensors', '/blob']);
   expect([...progress]).toEqual([0, 1, 2, 3]);
-  expect(readFileSync(weightsFile(weights)).equals(contents)).toBe(true);
+  expect(readFileSync(installed).equals(contents)).toBe(true);
 
-  write(weightsFile(weights), Buffer.alloc(contents.length));
+  write(installed, Buffer.alloc(contents.length));
   await install();
-  expect(readFileSync(weightsFile(weights)).equals(contents)).toBe(true);
+  expect(readFileSync(installed).equals(contents)).toBe(true);
 });
 
 test('it goes by way of the proxy', async () => {
@@ -83,29 +83,62 @@ test('it goes by way of the proxy', async () => {
 
 test.each<[string, RequestListener]>([
   ['status 404', (_request, response) => response.writeHead(404).end()],
-  ['cut short', (_request, response) => response.end(contents.subarray(1))],
   ['not those of the published file', (_request, response) => response.end(Buffer.alloc(contents.length))],
   ['not those of the published file', (_request, response) => response.end(Buffer.concat([contents, contents]))],
-  ['Try again', (_request, response) => response.write(contents.subarray(0, 1e6), () => response.destroy())],
 ])('a bad answer leaves nothing behind: %s', async (cause, handler) => {
   await mirror(handler);
   await expect(install()).rejects.toThrow(cause);
   expect(readdirSync(folder)).toEqual([]);
 });
 
-test('a cancel leaves nothing behind', async () => {
+/** Sends a megabyte from where it is asked to, and breaks off. */
+const inPieces =
+  (asked: number[]): RequestListener =>
+  (request, response) => {
+    const from = Number(/\d+/.exec(request.headers.range ?? '0')[0]);
+    asked.push(from);
+    response
+      .writeHead(from ? 206 : 200)
+      .write(contents.subarray(from, from + 1e6), () => (from + 1e6 < contents.length ? response.socket.end() : response.end()));
+  };
+
+test('a broken connection goes on from where it stopped', async () => {
+  const asked = [];
+  await mirror(inPieces(asked));
+  await install();
+  expect([asked.length >= 3, asked.filter((from) => from === 0).length, readdirSync(folder)]).toEqual([true, 1, [source.file]]);
+  expect(readFileSync(installed).equals(contents)).toBe(true);
+});
+
+test('so does a download that was cancelled', async () => {
   await mirror((_request, response) => response.write(contents.subarray(0, 2e6)));
   await expect(install(undefined, (done, cancel) => done >= 1 && cancel())).rejects.toThrow('Cancelled');
-  expect(readdirSync(folder)).toEqual([]);
+  expect(isInstalled(weights)).toBe(false);
+  const asked = [];
+  await mirror(inPieces(asked));
+  await install();
+  expect(asked[0]).toBeGreaterThanOrEqual(1e6);
+  expect(readFileSync(installed).equals(contents)).toBe(true);
+});
+
+test('a busy server is asked again, and a mirror without the commit is asked for its main branch', async () => {
+  const statuses = [429, 503, 404, 200];
+  const asked = [];
+  await mirror((request, response) => {
+    asked.push(request.url.split('/')[4]);
+    response.writeHead(statuses.shift()).end(contents);
+  });
+  await install();
+  expect([asked, isInstalled(weights)]).toEqual([['abc', 'abc', 'abc', 'main'], true]);
 });
 
 test('a wrong folder is refused, and does not replace what is installed', async () => {
-  await install(dirname(write(join(scratchFolder(), weights.file), contents)));
-  await expect(install(dirname(write(join(scratchFolder(), weights.file), 'version https://git-lfs')))).rejects.toThrow(
+  await install(dirname(write(join(scratchFolder(), source.file), contents)));
+  await expect(install(dirname(write(join(scratchFolder(), source.file), 'version https://git-lfs')))).rejects.toThrow(
     'cut short, or is another file',
   );
   await expect(install(scratchFolder())).rejects.toThrow('it does not exist');
-  expect(readFileSync(weightsFile(weights)).equals(contents)).toBe(true);
+  expect(readFileSync(installed).equals(contents)).toBe(true);
 });
 
 test('the command says what is installed, and where', () => {
