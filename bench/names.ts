@@ -78,6 +78,7 @@ export const withNames = (set: string) => async (): Promise<void> => {
   if (!NETWORKS.every(isInstalled)) return console.log(SKIPPED);
   const answers = await openData(set);
   const [ids, names] = [[...answers.keys()], [...new Set(answers.values())]];
+  await labelOnly(answers, []);
   await call('classes.name', { names });
   const alone = await fitAndScore(answers);
   const whole = await steps(answers, ids);
