@@ -45,7 +45,7 @@ export interface ProjectFeatures {
 }
 
 /** Small, centred objects, such as digits, have nothing that a network would see better. */
-export const suitsBuiltIn = ({ natural, shapes }: BuiltInFeatures): boolean =>
+const suitsBuiltIn = ({ natural, shapes }: BuiltInFeatures): boolean =>
   natural === 'shape+parts' && !isLarge(shapes.large);
 
 /** Each part is what an extractor learned, and its scores for the same images. */
@@ -74,7 +74,7 @@ const gives = (network: Pick<Network, 'name' | 'file'>, name: FeatureSetName): b
   setsOf(kindOf(network).yields).some((set) => set === name);
 
 /** Throws where the descriptor that the user named cannot be had. */
-export async function chosenNetworks(job: JobContext, options: FeatureOptions): Promise<Network[]> {
+async function chosenNetworks(job: JobContext, options: FeatureOptions): Promise<Network[]> {
   const { pretrained, descriptor, networks } = options;
   if (descriptor && isBuiltIn(descriptor) && !namesOwnNetwork(pretrained)) return [];
   const offered = await networksFor(job, options);

@@ -51,7 +51,7 @@ function withCollection(project: Project, ids: Int32Array): Int32Array {
 
 const INPUTS = ['sources', 'copies'] as const;
 
-export const unseenBy = (project: Project, job: JobContext, network: NetworkRecord, ids: Int32Array): number[] =>
+const unseenBy = (project: Project, job: JobContext, network: NetworkRecord, ids: Int32Array): number[] =>
   undescribed(project, outputExtractor(project, job, network), ids);
 
 /** Sources serve when every image that is still to be described has one. */
