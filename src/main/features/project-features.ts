@@ -45,8 +45,7 @@ export interface ProjectFeatures {
 }
 
 /** Small, centred objects, such as digits, have nothing that a network would see better. */
-const suitsBuiltIn = ({ natural, shapes }: BuiltInFeatures): boolean =>
-  natural === 'shape+parts' && !isLarge(shapes.large);
+const suitsBuiltIn = ({ natural, shapes }: BuiltInFeatures): boolean => natural === 'shape+parts' && !isLarge(shapes.large);
 
 /** Each part is what an extractor learned, and its scores for the same images. */
 export function describedBy(
