@@ -20,6 +20,7 @@ import {
   session,
   writeStack,
 } from './harness';
+import { inspection, inspectionSpeed } from './inspection';
 import { withNames } from './names';
 import { withNetwork } from './network-accuracy';
 
@@ -214,6 +215,8 @@ void runSections({
   'label-next': labelNext,
   audit,
   strain,
+  ...Object.fromEntries(['bottle', 'aliens', 'tiles', 'screw'].map((name) => [`inspection-${name}`, inspection(name)])),
+  'inspection-speed': inspectionSpeed,
   ...Object.fromEntries(
     ['flowers', 'aerial', 'photos', 'trash', 'solar', 'tiles', 'steel', 'digits', 'clothes'].map((name) => [
       `network-${name}`,

@@ -49,3 +49,12 @@ export function heatColour(scale: HeatScale, position: number): number[] {
   const [from, to] = [stops[Math.floor(at)], stops[Math.ceil(at)]];
   return from.map((value, channel) => Math.round(value + (to[channel] - value) * (at % 1)));
 }
+
+/** In multiples of the threshold: where a fault's colour begins, and where it is full. */
+const FAULT_RANGE = { from: 0.7, to: 1.6 };
+
+/** Red, green, blue and opacity, from clear through yellow to red. It is one scale for all of a run's images. */
+export function faultColour(anomaly: number, threshold: number): number[] {
+  const position = Math.min(1, Math.max(0, (anomaly / threshold - FAULT_RANGE.from) / (FAULT_RANGE.to - FAULT_RANGE.from) || 0));
+  return [255, Math.round(220 * (1 - position)), 0, Math.round(150 * Math.min(1, 2 * position))];
+}

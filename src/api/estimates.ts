@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { FaultsCaught } from './inspection';
 import type { Filter } from './items';
 import type { Period } from './periods';
 import { id, name, nothing, path, reply, request, run } from './request';
@@ -35,6 +36,8 @@ export interface RunEstimate {
   noEstimate: string | null;
   /** How many spot checks there are of this run's predictions. */
   checks: number;
+  /** For an inspection, once some faults are known. */
+  faultsCaught?: FaultsCaught;
   warnings: Warning[];
   advice: string[];
 }

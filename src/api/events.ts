@@ -1,4 +1,4 @@
-export const ACTIVITY_KINDS = ['import', 'fit', 'export', 'explore', 'install', 'describe'] as const;
+export const ACTIVITY_KINDS = ['import', 'fit', 'export', 'explore', 'install', 'describe', 'watch'] as const;
 export type ActivityKind = (typeof ACTIVITY_KINDS)[number];
 
 export interface Progress {
@@ -36,4 +36,7 @@ export type MenuCommand =
   | 'shortcuts';
 
 export type AppEvent =
-  { type: 'changed' } | { type: 'activities'; activities: Activity[] } | { type: 'command'; command: MenuCommand };
+  | { type: 'changed' }
+  | { type: 'notice'; message: string }
+  | { type: 'activities'; activities: Activity[] }
+  | { type: 'command'; command: MenuCommand };

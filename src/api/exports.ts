@@ -14,8 +14,8 @@ export interface ExportOption {
   title: string;
   /** Follows the project's name in the name that is offered. A folder's has no extension. */
   ending: string;
-  /** What it cannot be made without: a run, or a run that was scored. */
-  needs: 'run' | 'scores' | null;
+  /** What it cannot be made without: a run, one that was scored, or one that compared patches with good parts. */
+  needs: 'run' | 'scores' | 'patches' | null;
 }
 
 export interface Exported {
@@ -62,6 +62,8 @@ export const EXPORT_REQUESTS = {
       out: path,
       /** Where the model's own network is now. */
       pretrained: path.optional(),
+      /** Goes on until it is cancelled, and adds a row for each new file. */
+      watch: z.boolean().default(false),
       shard: shard.default({ index: 1, count: 1 }),
       jobs,
     }),

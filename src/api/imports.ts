@@ -225,6 +225,9 @@ export interface TablePreview {
   oneHot: string | null;
 }
 
+/** The name of the import that holds what a watch has brought in. */
+export const WATCHED_IMPORT = 'New files';
+
 export const IMPORT_REQUESTS = {
   'import.survey': request(z.object({ sources: z.array(path).min(1) }), reply<SourceSurvey>()),
   'import.forecast': request(
@@ -235,6 +238,8 @@ export const IMPORT_REQUESTS = {
     importChoicesSchema.extend({ sources: z.array(path).min(1) }),
     reply<ImportReport & { predicted: number }>(),
   ),
+  /** Imports each file that comes into the project's folders, until the activity `watch` is cancelled. */
+  'import.watch': request(nothing, reply()),
   'import.reading': request(nothing, reply<ReadingSummary>()),
   'import.preview': request(readingChoicesSchema, reply<{ id: number; url: string }[]>()),
   'import.reread': request(readingChoicesSchema, reply<ImportReport>()),

@@ -37,8 +37,8 @@ export interface InstallableNetwork extends NetworkKind {
   sources: NetworkFile[];
   /** What is kept. One that is not a source is built from them. */
   files: NetworkFile[];
-  /** Of its input, in pixels. A side within a working copy's needs no source. */
-  sides: { full: number; quick: number };
+  /** Of its input, in pixels. A side within a working copy's needs no source. Inspection looks at the close one. */
+  sides: { full: number; quick: number; close?: number };
 }
 
 const DINOV2_WEIGHTS = {
@@ -64,7 +64,7 @@ export const NETWORKS: readonly InstallableNetwork[] = [
     commit: 'ed25f3a31f01632728cabb09d1542f84ab7b0056',
     sources: [DINOV2_WEIGHTS],
     files: [DINOV2_WEIGHTS],
-    sides: { full: 224, quick: 112 },
+    sides: { full: 224, quick: 112, close: 448 },
     yields: 'tokens',
     hasPatches: true,
     cost: 1,

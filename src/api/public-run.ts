@@ -28,5 +28,11 @@ const PUBLIC_FIELDS = [
 ] satisfies (keyof (Run & RunEstimate))[];
 
 /** A run as `fit --json` and the JSON export give it. */
-export const publicRun = (run: Run & RunEstimate): object =>
-  Object.fromEntries(PUBLIC_FIELDS.map((field) => [field, run[field]]));
+export function publicRun(run: Run & RunEstimate): object {
+  const { inspection, faultsCaught = null } = run;
+  return {
+    ...Object.fromEntries(PUBLIC_FIELDS.map((field) => [field, run[field]])),
+    ...(inspection && { threshold: inspection.threshold, falseAlarms: inspection.falseAlarms, faultsCaught }),
+    ...(inspection?.by === 'patches' && { family: null }),
+  };
+}

@@ -4,6 +4,7 @@ import type { AppEvent } from './events';
 import { EXPORT_REQUESTS } from './exports';
 import { FIELD_REQUESTS } from './fields';
 import { IMPORT_REQUESTS } from './imports';
+import { INSPECTION_REQUESTS } from './inspection';
 import { ITEM_REQUESTS } from './items';
 import { LABEL_REQUESTS, REVIEW_REQUESTS } from './labels';
 import { PREFERENCE_REQUESTS } from './preferences';
@@ -20,6 +21,7 @@ export const REQUESTS = {
   ...REVIEW_REQUESTS,
   ...FIELD_REQUESTS,
   ...RUN_REQUESTS,
+  ...INSPECTION_REQUESTS,
   ...ESTIMATE_REQUESTS,
   ...EXPORT_REQUESTS,
   ...PRETRAINED_REQUESTS,

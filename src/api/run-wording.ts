@@ -1,6 +1,8 @@
 // How a run is put into words, the same in the window, the report and the terminal.
+
 import { FAMILY_TITLES } from '../model/mixture/families/titles';
 import { AUTO_SCALE, FREE_SCALES, SIDES } from '../model/mixture/scales/names';
+import { rateText } from './inspection';
 import type { CandidateSummary, Evaluation, Run } from './runs';
 import { describeScale } from './scale-wording';
 import { type FitSettings, isAsInThePaper, type RecipeName, type Resampling } from './settings';
@@ -81,6 +83,16 @@ export const scaleRows = (run: Run): [string, string][] =>
 
 export function settingRows(run: Run): [string, string][] {
   const { recipe, size, resample, noise, offset, cluster, criterion, supervision, withhold, folds, seed } = run.settings;
+  const { inspection } = run;
+  if (inspection)
+    return [
+      ['Task', 'Find faults'],
+      ['Good class', run.predicts[0].name],
+      ['Good parts', number(inspection.goodScores.length)],
+      ['Threshold', inspection.threshold.toPrecision(4)],
+      ['False alarms', `at most ${rateText(inspection.falseAlarms)}`],
+      ['Items', number(run.items)],
+    ];
   const rows: [string, string | false | undefined][] = [
     ['Task', cluster ? 'Cluster' : 'Classify'],
     ['Recipe', RECIPE_TITLES[recipe]],

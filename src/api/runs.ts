@@ -7,6 +7,7 @@ import type { StructureScore } from '../model/mixture/selection';
 import type { Matrix } from '../model/numeric/stack';
 import type { RunEstimate } from './estimates';
 import type { RunFeatures } from './features';
+import type { Inspection } from './inspection';
 import { id, index, jobs, name, reply, request } from './request';
 import type { FitSettings, RecipeName } from './settings';
 import { fitSettingsSchema } from './settings';
@@ -73,6 +74,8 @@ export interface RunSummary extends CandidateSummary, Partial<RunFeatures> {
   advice?: string[];
   /** The model file that the run was made from, in place of a fit. */
   savedModel?: string;
+  /** For a run that learned from good parts alone. Its groups are their class and `unusual`. */
+  inspection?: Inspection;
   items: number;
   labelled: number;
   predicts: RunGroup[];
@@ -101,6 +104,7 @@ export interface RunListing extends RunInfo {
   family: FamilyName;
   groups: number;
   cluster: boolean;
+  inspects?: boolean;
   labelled: number;
   evaluation: Pick<Evaluation, 'on' | 'count' | 'accuracy' | 'ari'> | null;
 }

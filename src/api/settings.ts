@@ -41,6 +41,12 @@ export const fitSettingsSchema = z.object({
   rowScale: scaleSchema('rowScale').optional(),
   columnScale: scaleSchema('columnScale').optional(),
   cluster: z.boolean().default(false),
+  /** The class of the good parts, from which alone the run then learns. */
+  good: z.string().min(1).max(LIMITS.classNameLength).optional(),
+  /** The share of good parts that may raise an alarm. */
+  falseAlarms: z.number().gt(0).lt(1).optional(),
+  /** The anomaly above which an image is unusual, in place of that share. */
+  threshold: z.number().optional(),
   groups: z
     .object({ from: whole(1, LIMITS.classes), to: whole(1, LIMITS.classes) })
     .refine(({ from, to }) => from <= to, 'must go from the smaller number to the larger')

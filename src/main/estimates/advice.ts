@@ -58,11 +58,15 @@ function labelAdvice({ classes, groupRows, arrays, run }: RunEvidence): { lines:
 const FIRST_BY_NAMES =
   'This is a first result. The other images fill in as the network sees them, and a better result follows when it has seen them all.';
 
+const WITHOUT_NETWORK =
+  'Without the pretrained network, this finds only faults that change much of the image. In our tests it caught NNN as many.';
+
 export const EARLY_RESULT =
   'This is an early result, made before the network had seen the images. Expect a better one from the same labels when it has.';
 
 /** The most important first. */
 export function advise(evidence: RunEvidence, estimate: Estimate | null, hasImages: boolean): string[] {
+  if (evidence.run.inspection) return evidence.run.inspection.by === 'density' ? [WITHOUT_NETWORK] : [];
   if (awaitsFilling(evidence.run)) return [FIRST_BY_NAMES, NAMES_CAN_FAIL];
   if (evidence.run.awaitsNetwork) return [EARLY_RESULT];
   const { lines, labelsPerClass } = labelAdvice(evidence);

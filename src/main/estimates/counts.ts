@@ -7,7 +7,7 @@ import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { estimateGroups, estimateTable, type Figure } from '../../model/evaluation/estimates';
 import { bestBy, placesWhere, sum } from '../../model/numeric/arrays';
-import { createRandom } from '../../model/numeric/random';
+import { createRandom, type Random } from '../../model/numeric/random';
 import { UserError } from '../../model/user-error';
 import { classesInUse, listClasses, naturalOrder } from '../store/answers/classes';
 import { readGroupings } from '../store/items/groupings';
@@ -69,6 +69,18 @@ function correctedCounts(
   });
 }
 
+/** Groups × classes. Checks of a class that the evidence lacks count as its last, which in an inspection is `unusual`. */
+function unseenFigures(evidence: RunEvidence, unseenPlaces: number[], tallies: Tally[], random: Random): Figure[][] {
+  const last = evidence.classes.length - 1;
+  const groups = tallies.map(({ unseen, checked }) => ({
+    unseen,
+    checked: [...checked.slice(0, last), sum(checked.slice(last))],
+  }));
+  return estimateGroups(estimateTable(evidence.tableFor(unseenPlaces), random), groups, random).map((figures, g) =>
+    tallies[g].known.map((_, c) => figures[c] ?? { value: 0, interval: [0, 0] }),
+  );
+}
+
 function countWarnings(project: Project, evidence: RunEvidence | null, tallies: Tally[]): Warning[] {
   const warnings = evidence ? runWarnings(project, evidence) : [];
   const unpredicted = sum(tallies.map((tally) => tally.unpredicted));
@@ -123,8 +135,12 @@ export function countClasses(project: Project, asked: number | null, by: string 
   const groupings = readGroupings(project, by);
   const evidence = run === null || readRun(project, run).settings.cluster ? null : new RunEvidence(project, run);
   const inUse = classesInUse(project, ['label', 'truth']).map(({ id, name }) => ({ name, classId: id }));
-  for (const each of inUse) evidence?.addClass(each);
-  const classes = evidence?.classes ?? inUse;
+  // An inspection cannot tell the kinds of fault apart, so those have only the images that people gave them.
+  const kinds = evidence?.run.inspection
+    ? inUse.filter((each) => evidence.classes.every(({ classId }) => classId !== each.classId))
+    : [];
+  for (const each of inUse) if (!kinds.includes(each)) evidence?.addClass(each);
+  const classes = evidence ? [...evidence.classes, ...kinds] : inUse;
   if (excludedIds(project).length === itemCount(project))
     throw new UserError('There are no images to count. Import some, or bring back excluded ones.');
   if (classes.length === 0) throw new UserError('There are no classes to count yet. Label a few images, and classify.');
@@ -132,8 +148,8 @@ export function countClasses(project: Project, asked: number | null, by: string 
   const { tallies, unseenPlaces } = tallyItems(project, classes, evidence, groupings);
   const undated = undatedWarnings(groupings, tallies);
   const random = createRandom(evidence?.run.settings.seed ?? 1);
-  const figures = evidence?.ground && estimateGroups(estimateTable(evidence.tableFor(unseenPlaces), random), tallies, random);
-  const estimates = wholeEstimates(tallies, figures ?? null);
+  const figures = evidence?.ground ? unseenFigures(evidence, unseenPlaces, tallies, random) : null;
+  const estimates = wholeEstimates(tallies, figures);
   return {
     run,
     by: groupings.map(({ key }) => key).join() || null,

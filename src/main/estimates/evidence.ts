@@ -79,7 +79,8 @@ export class RunEvidence {
       const now = successorOf(classId);
       return this.addClass({ name: now?.name ?? name, classId: now?.id ?? null });
     });
-    for (const { id, name } of classesInUse(project, ['truth'])) this.addClass({ name, classId: id });
+    // To an inspection, a fault of any class is unusual.
+    for (const { id, name } of this.run.inspection ? [] : classesInUse(project, ['truth'])) this.addClass({ name, classId: id });
     this.binClasses = this.groupRows.flatMap((row) => range(LEVELS).map(() => row));
 
     this.medians = medianConfidences(project, run);
@@ -107,7 +108,7 @@ export class RunEvidence {
   }
 
   private rowOf(classId: number): number {
-    return this.rows.get(classId) ?? -1;
+    return this.rows.get(classId) ?? (this.run.inspection ? this.groupRows[1] : -1);
   }
 
   private binOf(group: number, confidence: number): number {
@@ -135,7 +136,8 @@ export class RunEvidence {
   private addLabel(id: number, at: number): void {
     const { trainingLabels, heldOutPredicted, heldOutConfidence, scoredActual, weight } = this.arrays;
     if (trainingLabels[at] < 0) {
-      if (scoredActual[at] >= 0)
+      // An inspection also scores the faults that were labelled, which are no fair sample.
+      if (scoredActual[at] >= 0 && (!this.run.inspection || this.run.settings.withhold > 0))
         this.truth.push({ id, row: this.groupRows[scoredActual[at]], bin: this.binAt(at), weight: weight[at] });
     } else if (heldOutPredicted[at] >= 0) {
       const bin = this.binOf(heldOutPredicted[at], heldOutConfidence[at]);
@@ -160,6 +162,9 @@ export class RunEvidence {
   get ground(): 'spot-check' | 'truth' | 'cross-validation' | null {
     const { labels, truth } = this.fair;
     if (this.checks.length >= ENOUGH_ANSWERS) return 'spot-check';
+    // Good parts say nothing of how many faults are missed.
+    if (this.run.inspection)
+      return truth.length >= ENOUGH_ANSWERS && truth.some(({ row }) => row === this.groupRows[1]) ? 'truth' : null;
     const mayMissClass = Boolean(this.sampling?.unfamiliarTogether || this.run.unlabelledClasses?.length);
     // Truth that was withheld from the labels misses the same classes as they do.
     const hasOtherClass = truth.some(

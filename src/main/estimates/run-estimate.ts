@@ -11,10 +11,12 @@ import { estimateAccuracy } from './accuracy';
 import { advise, EARLY_RESULT } from './advice';
 import { ENOUGH_ANSWERS, RunEvidence } from './evidence';
 import { runWarnings } from './run-warnings';
+import { faultsCaught } from './spot-score';
 
 function whyNoEstimate({ run, sampling, checks, arrays }: RunEvidence): string {
   const more = `${checks.length > 0 ? 'more ' : ''}spot check`;
   const remedy = `${counted(ENOUGH_ANSWERS - checks.length, more)} will give a first figure.`;
+  if (run.inspection) return `Good parts cannot tell how many faults are missed. ${remedy}`;
   if (run.unlabelledClasses?.length)
     return `${run.labelled > 0 ? 'Some classes have only their names to go by' : 'These images were sorted by the names alone'}, and names can be wrong without any sign of it. ${remedy}`;
   if (sampling?.labelsAlike) return `Your labels are too alike to stand for the other images. ${remedy}`;
@@ -72,7 +74,8 @@ const keptEstimate = derived(['pictures', 'predictions', 'tests', 'classes', 'fi
 /** How far the run can be trusted, given the checks and classes of today. */
 export function estimateRun(project: Project, run: number): RunEstimate {
   requireRun(project, run);
-  return keptEstimate(project, run);
+  const estimate = keptEstimate(project, run);
+  return readRun(project, run).inspection ? { ...estimate, faultsCaught: faultsCaught(project, run) } : estimate;
 }
 
 export const estimatedRun = (project: Project, run: number): Run & RunEstimate => ({

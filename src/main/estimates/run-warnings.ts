@@ -1,8 +1,9 @@
+import { alarmWarnings, shortfallWarnings } from '../../api/inspection';
 import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { fieldAssociation } from '../../model/evaluation/field-association';
 import { crossTable } from '../../model/evaluation/metrics';
-import { placesWhere } from '../../model/numeric/arrays';
+import { placesWhere, sum } from '../../model/numeric/arrays';
 import { mixSeed } from '../../model/numeric/random';
 import { fieldValues, listFields } from '../store/items/fields';
 import type { Project } from '../store/project/project';
@@ -92,7 +93,17 @@ function samplingWarnings({ sampling, truthIsCircular, ground }: RunEvidence): W
   return warnings;
 }
 
+function inspectionWarnings({ run: { inspection, settings, savedModel }, arrays }: RunEvidence): Warning[] {
+  if (!inspection) return [];
+  const others = arrays.predicted.filter((_, at) => !arrays.labelled[at]);
+  return [
+    ...(savedModel ? [] : shortfallWarnings(inspection, settings)),
+    ...alarmWarnings(inspection, sum(others), others.length),
+  ];
+}
+
 export const runWarnings = (project: Project, evidence: RunEvidence): Warning[] => [
+  ...inspectionWarnings(evidence),
   ...samplingWarnings(evidence),
   ...fieldWarnings(project, evidence),
 ];

@@ -20,7 +20,7 @@ function preciousKind(head: Buffer, replacesArrays: boolean): string | null {
 }
 
 /** No export is an image or a project, so to be asked to replace one is always a slip. */
-async function refusePrecious(out: string, replacesArrays: boolean): Promise<void> {
+export async function refusePrecious(out: string, replacesArrays: boolean): Promise<void> {
   const stats = await stat(out).catch(() => null);
   if (!stats) return;
   if (!stats.isFile())

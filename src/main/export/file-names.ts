@@ -1,3 +1,6 @@
+import { mkdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+
 /** Leaves room, within the usual 255, for an extension and a copy's number. */
 const MAX_NAME_BYTES = 200;
 
@@ -17,5 +20,25 @@ export function nameGiver(): (stem: string, extension?: string) => string {
     const copy = (copies.get(key) ?? 0) + 1;
     copies.set(key, copy);
     return copy === 1 ? stem + extension : give(`${stem} (${copy})`, extension);
+  };
+}
+
+/** For an item, a file below `root` with its path and no ending. Its folders are made. */
+export function mirrorOfPaths(root: string): (path: string) => string {
+  const give = nameGiver();
+  return (path) => {
+    const file = join(
+      root,
+      give(
+        join(
+          ...path
+            .replace(/\.\w{1,5}$/, '')
+            .split('/')
+            .map(safeName),
+        ),
+      ),
+    );
+    mkdirSync(dirname(file), { recursive: true });
+    return file;
   };
 }

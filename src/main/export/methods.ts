@@ -1,6 +1,7 @@
 // How a run was made, in paragraphs that could stand in a paper.
 
 import type { RunEstimate } from '../../api/estimates';
+import { type Inspection, rateText } from '../../api/inspection';
 import { RESIZE_WORDS, scaleRows } from '../../api/run-wording';
 import type { Run } from '../../api/runs';
 import { counted, percent } from '../../api/wording';
@@ -73,10 +74,19 @@ function scoreSentences({ settings, calibrated, evaluation }: Run, { estimate, w
   ];
 }
 
+const inspectionSentences = ({ items, explanation }: Run, { by, goodScores, falseAlarms }: Inspection): Sentence[] => [
+  `${counted(items, 'image')} were inspected in Skewmix, from ${counted(goodScores.length, 'good part')} and no faulty one.`,
+  explanation,
+  by === 'patches' ? 'The method is that of AnomalyDINO (Damm and others, 2025).' : `The distribution is from ${PAPER}.`,
+  `Each good part was scored against the others, and the threshold's rank among those scores gives a new good part a chance of at most ${rateText(falseAlarms)} of passing it.`,
+];
+
 export function methodParagraphs(run: Run, model: ModelFile, estimate: RunEstimate): string[] {
   const paragraphs =
     run.savedModel !== undefined
       ? [[run.explanation, 'The report of the run that made the model says how it was fitted.']]
-      : [inputSentences(run, model), modelSentences(run, model), scoreSentences(run, estimate)];
+      : run.inspection
+        ? [inspectionSentences(run, run.inspection)]
+        : [inputSentences(run, model), modelSentences(run, model), scoreSentences(run, estimate)];
   return paragraphs.map((sentences) => sentences.filter(Boolean).join(' '));
 }

@@ -17,6 +17,8 @@ interface PredictionCells {
   /** One for each of the run's groups. */
   probabilities: Float32Array | null;
   unfamiliar: boolean;
+  /** Only from an inspection. */
+  anomaly?: number;
 }
 
 export interface Row extends PredictionCells {
@@ -35,7 +37,8 @@ export interface Row extends PredictionCells {
 
 const NO_PREDICTION: PredictionCells = { predicted: null, confidence: null, probabilities: null, unfamiliar: false };
 
-const predictionAt = (predictions: Predictions, at: number, groups: string[]): PredictionCells => ({
+const predictionAt = (predictions: Predictions, at: number, groups: string[], inspects: boolean): PredictionCells => ({
+  anomaly: inspects ? predictions.distance[at] : undefined,
   predicted: groups[predictions.predicted[at]],
   confidence: predictions.confidence[at],
   probabilities: predictions.probabilities.subarray(at * groups.length, (at + 1) * groups.length),
@@ -43,7 +46,7 @@ const predictionAt = (predictions: Predictions, at: number, groups: string[]): P
 });
 
 /** For images outside any project, whose only answer is the model's. */
-export const predictionRows = (paths: string[], predictions: Predictions, groups: string[]): Row[] =>
+export const predictionRows = (paths: string[], predictions: Predictions, groups: string[], inspects: boolean): Row[] =>
   paths.map((path, at) => ({
     path,
     label: null,
@@ -54,7 +57,7 @@ export const predictionRows = (paths: string[], predictions: Predictions, groups
     classSource: 'predicted',
     excluded: false,
     fields: [],
-    ...predictionAt(predictions, at, groups),
+    ...predictionAt(predictions, at, groups, inspects),
   }));
 
 /** A chunk at a time, in id order, which every export shares. */
@@ -88,7 +91,7 @@ export function* projectRows(
         label: nameOf(item.label),
         labelSource: item.labelSource,
         truth: nameOf(item.truth),
-        ...(arrays && at >= 0 ? predictionAt(arrays, at, groupNames) : NO_PREDICTION),
+        ...(arrays && at >= 0 ? predictionAt(arrays, at, groupNames, Boolean(run.inspection)) : NO_PREDICTION),
         class: given ? nameOf(given.classId) : predictedAnswer,
         classSource: given?.source ?? (predictedAnswer === null ? null : 'predicted'),
         truthSource: item.truthSource,

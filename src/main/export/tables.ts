@@ -5,10 +5,11 @@ import type { Row } from './rows';
 /** Ready to be written: text has been through `textCell`. */
 type Cell = string | number;
 
-interface Columns {
+export interface Columns {
   /** The groups that have a probability each. */
   classes: string[];
   fields: string[];
+  inspects: boolean;
 }
 
 /** About what a 32-bit float holds. */
@@ -30,11 +31,12 @@ const shareCell = (value: number | null | undefined): Cell =>
 
 const flagCell = (value: boolean): string => (value ? '1' : '');
 
-function header({ classes, fields }: Columns): string[] {
+function header({ classes, fields, inspects }: Columns): string[] {
   const headings = [
     ...['path', 'label', 'label_source', 'truth', 'predicted', 'confidence'],
     ...classes.map((name) => `p_${name}`),
     ...['class', 'class_source', 'truth_source', 'excluded', 'unfamiliar'],
+    ...(inspects ? ['anomaly'] : []),
   ];
   // Some programs that read tables ignore case.
   const taken = new Set(headings.map((heading) => heading.toLowerCase()));
@@ -46,17 +48,21 @@ function header({ classes, fields }: Columns): string[] {
   return headings.map(textCell);
 }
 
-const cells = (row: Row, { classes }: Columns): Cell[] => [
+const cells = (row: Row, { classes, inspects }: Columns): Cell[] => [
   ...[row.path, row.label, row.labelSource, row.truth, row.predicted].map(textCell),
   shareCell(row.confidence),
   ...classes.map((_, c) => shareCell(row.probabilities?.[c])),
   ...[row.class, row.classSource, row.truthSource].map(textCell),
   flagCell(row.excluded),
   flagCell(row.unfamiliar),
+  ...(inspects ? [row.anomaly ?? ''] : []),
   ...row.fields.map(textCell),
 ];
 
+export const headerText = (columns: Columns): string => csvLines([header(columns)]);
+export const rowsText = (columns: Columns, rows: Row[]): string => csvLines(rows.map((row) => cells(row, columns)));
+
 export async function* tableText(columns: Columns, chunks: Iterable<Row[]> | AsyncIterable<Row[]>): AsyncGenerator<string> {
-  yield csvLines([header(columns)]);
-  for await (const rows of chunks) yield csvLines(rows.map((row) => cells(row, columns)));
+  yield headerText(columns);
+  for await (const rows of chunks) yield rowsText(columns, rows);
 }

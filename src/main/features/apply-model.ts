@@ -3,13 +3,16 @@
 import { resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { kindOf } from '../../api/pretrained';
+import { type Predictions, predictionsOf } from '../../model/classify/predictions';
 import type { ItemScores } from '../../model/classify/scoring';
 import type { PretrainedFeatures } from '../../model/features/pretrained-sets';
+import { heatMapOf, strangestOf } from '../../model/inspection/patches';
+import { type AlarmRule, inspectionPredictions } from '../../model/inspection/threshold';
 import { toMixture } from '../../model/mixture/plain-model';
 import { chunked } from '../../model/numeric/arrays';
 import type { Dense } from '../../model/numeric/dense';
 import { UserError } from '../../model/user-error';
-import { digestOf } from '../formats/bytes';
+import { bytesOf, digestOf } from '../formats/bytes';
 import { type AutomaticRecipe, type ModelNetwork, modelNetworks, sharesOf } from '../formats/model-file/automatic-schema';
 import type { LoadedModel, MatrixRecipe } from '../formats/model-file/model-file';
 import type { WorkingCopy } from '../formats/working-copy';
@@ -32,7 +35,8 @@ import {
   SourceMissing,
   scoreOutput,
 } from './network/extractors';
-import { requireNetwork, withNetwork } from './network/networks';
+import { distancesOf, lookAt, PARTS_AT_ONCE, type PatchModel } from './network/good-parts';
+import { type Network, requireNetwork, withNetwork } from './network/networks';
 import { describedBy, readsText } from './project-features';
 
 export interface ModelInput {
@@ -41,7 +45,7 @@ export interface ModelInput {
   view?: Uint8Array;
 }
 
-export interface Scorer {
+interface Scorer<Scores> {
   /** The size at which it must see each image's source, if the working copy will not do. */
   view?: { rows: number; cols: number };
   /** How many inputs to give it at once. */
@@ -49,15 +53,19 @@ export interface Scorer {
   /** Why it cannot score this copy, or null when it can. */
   refusal(copy: WorkingCopy): string | null;
   /** `outputs` are those of its networks, a row for each input, where they are known already. */
-  score(inputs: ModelInput[], outputs?: (Dense | undefined)[]): Promise<ItemScores>;
+  score(inputs: ModelInput[], outputs?: (Dense | undefined)[]): Promise<Scores>;
 }
+
+export type Predictor = Scorer<Predictions>;
 
 const BATCH = 256;
 
 const refusalOf = ({ rows, cols }: WorkingCopy, taken: string): string =>
   `it is a ${rows}×${cols} matrix, and the model takes ${taken}`;
 
-function matrixScorer(job: JobContext, model: LoadedModel, recipe: MatrixRecipe): Scorer {
+const imagesOnly = (copy: WorkingCopy): string | null => (copy.encoding === 'float64' ? refusalOf(copy, 'images') : null);
+
+function matrixScorer(job: JobContext, model: LoadedModel, recipe: MatrixRecipe): Scorer<ItemScores> {
   const mixture = toMixture(model);
   const { size } = recipe;
   return {
@@ -74,7 +82,7 @@ function matrixScorer(job: JobContext, model: LoadedModel, recipe: MatrixRecipe)
   };
 }
 
-async function automaticScorer(job: JobContext, model: LoadedModel, recipe: AutomaticRecipe): Promise<Scorer> {
+async function automaticScorer(job: JobContext, model: LoadedModel, recipe: AutomaticRecipe): Promise<Scorer<ItemScores>> {
   const builtIn = model.encoder?.builtIn;
   const networks = modelNetworks(recipe, model);
   for (const { network } of networks) await requireNetwork(job, network);
@@ -100,7 +108,7 @@ async function automaticScorer(job: JobContext, model: LoadedModel, recipe: Auto
   return {
     view: seen && { rows: seen.rows, cols: seen.cols },
     batchSize: networks.length > 0 ? NETWORK_BATCH : BATCH,
-    refusal: (copy) => (copy.encoding === 'float64' ? refusalOf(copy, 'images') : null),
+    refusal: imagesOnly,
     async score(inputs, known) {
       const scores: [PretrainedFeatures, Dense][] = [];
       let embeddings: Dense | undefined;
@@ -127,6 +135,39 @@ async function automaticScorer(job: JobContext, model: LoadedModel, recipe: Auto
   };
 }
 
+/** `network` is the model's own. */
+export const patchModelOf = ({ encoder, inspection }: LoadedModel, network: Network): PatchModel => ({
+  network,
+  good: encoder?.goodPatches ?? [],
+  key: digestOf(JSON.stringify([inspection?.goodScores, encoder?.goodPatches?.map(({ owners }) => digestOf(bytesOf(owners)))])),
+});
+
+async function patchPredictor(job: JobContext, model: LoadedModel, network: Network): Promise<Predictor> {
+  await requireNetwork(job, network);
+  const patches = patchModelOf(model, network);
+  return {
+    view: { rows: network.rows, cols: network.cols },
+    batchSize: PARTS_AT_ONCE,
+    refusal: imagesOnly,
+    async score(inputs) {
+      const seen = await lookAt(
+        job,
+        network,
+        inputs.map(({ view }) => view as Uint8Array),
+      );
+      const maps = await distancesOf(
+        job,
+        patches,
+        seen.map((directions) => ({ directions, owner: -1 })),
+      );
+      return inspectionPredictions(
+        Float32Array.from(maps, (map) => strangestOf(heatMapOf(map))),
+        model.inspection as AlarmRule,
+      );
+    },
+  };
+}
+
 export function withNetworkAt(model: LoadedModel, file: string): LoadedModel {
   const { recipe } = model;
   if (recipe.name !== 'auto' || !recipe.network?.file)
@@ -135,8 +176,19 @@ export function withNetworkAt(model: LoadedModel, file: string): LoadedModel {
 }
 
 /** Fails at once, in plain words, when the model needs a network that this computer lacks. */
-export const modelScorer = async (job: JobContext, model: LoadedModel): Promise<Scorer> =>
-  model.recipe.name === 'auto' ? automaticScorer(job, model, model.recipe) : matrixScorer(job, model, model.recipe);
+export async function modelPredictor(job: JobContext, model: LoadedModel): Promise<Predictor> {
+  const { recipe, inspection, calibration, unfamiliarBeyond } = model;
+  if (recipe.name === 'patches') return patchPredictor(job, model, recipe.network);
+  const scorer = recipe.name === 'auto' ? await automaticScorer(job, model, recipe) : matrixScorer(job, model, recipe);
+  const decide = (scores: ItemScores): Predictions =>
+    inspection
+      ? inspectionPredictions(
+          scores.typicality.map((logDensity) => -logDensity),
+          inspection,
+        )
+      : predictionsOf(scores, calibration, unfamiliarBeyond);
+  return { ...scorer, score: async (inputs, outputs) => decide(await scorer.score(inputs, outputs)) };
+}
 
 /** The project's own cache of the network, if that has the model's bank. Then no image is shown to the network twice. */
 async function sharedOutput(
@@ -154,34 +206,45 @@ async function sharedOutput(
 /** For each core: some seconds of a network's work, after which their predictions can be shown. */
 const DESCRIBED_AT_ONCE = 96;
 
-/** Scores a project's items, a batch at a time. Each batch names the items that it holds: those that the model can take. */
-export async function* scoreProjectItems(
+/** Predicts a batch at a time. Each batch names the items that it holds. It throws at the end if some lacked their sources. */
+export async function* predictProjectItems(
   project: Project,
   job: JobContext,
   model: LoadedModel,
   ids: readonly number[],
-): AsyncGenerator<{ ids: number[]; scores: ItemScores }> {
-  const scorer = await modelScorer(job, model);
+): AsyncGenerator<{ ids: number[]; predictions: Predictions }> {
+  const scorer = await modelPredictor(job, model);
+  let lacksSource = false;
   const networks = model.recipe.name === 'auto' ? modelNetworks(model.recipe, model) : [];
   for (const part of chunked(ids, networks.length > 0 ? DESCRIBED_AT_ONCE * job.cores : ids.length)) {
     const outputs: (CachedFeatures<NetworkOutput> | undefined)[] = [];
     for (const each of networks) outputs.push(await sharedOutput(project, job, each, part));
-    const scoreBatch = async (batch: number[]): Promise<{ ids: number[]; scores: ItemScores } | null> => {
-      const inputs = batch.map((id) => ({ id, copy: readCopy(project, id) })).filter(({ copy }) => !scorer.refusal(copy));
+    const scoreBatch = async (batch: number[]): Promise<{ ids: number[]; predictions: Predictions } | null> => {
+      const suited = batch.map((id) => ({ id, copy: readCopy(project, id) })).filter(({ copy }) => !scorer.refusal(copy));
+      const needsViews = outputs.length === 0 || outputs.includes(undefined);
+      const views =
+        scorer.view && needsViews
+          ? await renderSources(
+              job,
+              project,
+              suited.map(({ id }) => id),
+              scorer.view,
+            )
+          : [];
+      lacksSource ||= views.includes(null);
+      const inputs = suited.flatMap((input, i) => (views[i] === null ? [] : { ...input, view: views[i] }));
       if (inputs.length === 0) return null;
       const taken = inputs.map(({ id }) => id);
-      const views = scorer.view && outputs.includes(undefined) ? await renderSources(job, project, taken, scorer.view) : [];
-      if (views.includes(null)) throw new SourceMissing();
-      const known = outputs.map((output) => output?.rows(taken));
       return {
         ids: taken,
-        scores: await scorer.score(
-          inputs.map(({ copy }, i) => ({ copy, view: views[i] ?? undefined })),
-          known,
+        predictions: await scorer.score(
+          inputs,
+          outputs.map((output) => output?.rows(taken)),
         ),
       };
     };
-    const batchSize = outputs.includes(undefined) ? scorer.batchSize : BATCH;
+    const batchSize = outputs.length === 0 || outputs.includes(undefined) ? scorer.batchSize : BATCH;
     for await (const scored of mapInOrder(chunked(part, batchSize), job.cores, scoreBatch)) if (scored) yield scored;
   }
+  if (lacksSource) throw new SourceMissing();
 }

@@ -1,8 +1,9 @@
-// JSON for values that hold Float32Arrays, which become { float32: base64 }.
+// JSON for values that hold typed arrays, which become { float32: base64 } or { int8: base64 }.
 import { asBuffer, bufferOf, bytesOf } from './bytes';
 
 export function pack(value: unknown): unknown {
   if (value instanceof Float32Array) return { float32: asBuffer(bytesOf(value)).toString('base64') };
+  if (value instanceof Int8Array) return { int8: asBuffer(bytesOf(value)).toString('base64') };
   if (Array.isArray(value)) return value.map(pack);
   return value && typeof value === 'object'
     ? Object.fromEntries(Object.entries(value).map(([key, each]) => [key, pack(each)]))

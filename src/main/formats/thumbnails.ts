@@ -17,15 +17,15 @@ function heatMap(copy: WorkingCopy): Pixels {
   return { ...copy, channels: 3, data };
 }
 
-export function thumbnailOf(copy: WorkingCopy): Media {
-  if (copy.encoding === 'jpeg') return { type: 'image/jpeg', body: copy.data };
-  const { rows, cols, channels, data } = copy.encoding === 'float64' ? heatMap(copy) : losslessPixels(copy);
+export function pngOf({ rows, cols, channels, data }: Pixels): Uint8Array {
   const colorType = channels === 1 ? 0 : 2;
   const image = { width: cols, height: rows, data: asBuffer(data) } as PNG;
-  return {
-    type: 'image/png',
-    body: PNG.sync.write(image, { colorType, inputColorType: colorType, inputHasAlpha: false, filterType: 0, deflateLevel: 1 }),
-  };
+  return PNG.sync.write(image, { colorType, inputColorType: colorType, inputHasAlpha: false, filterType: 0, deflateLevel: 1 });
 }
+
+export const thumbnailOf = (copy: WorkingCopy): Media =>
+  copy.encoding === 'jpeg'
+    ? { type: 'image/jpeg', body: copy.data }
+    : { type: 'image/png', body: pngOf(copy.encoding === 'float64' ? heatMap(copy) : losslessPixels(copy)) };
 
 export const dataUrl = ({ type, body }: Media): string => `data:${type};base64,${asBuffer(body).toString('base64')}`;

@@ -1,34 +1,61 @@
-import { resolve } from 'node:path';
+import { basename, posix, resolve } from 'node:path';
 import { Cancelled } from '../../api/errors';
 import type { EXPORT_REQUESTS, PredictionReport } from '../../api/exports';
 import type { ValidInput } from '../../api/requests';
-import { writeWhole } from '../export/destination';
+import { refusePrecious, writeWhole } from '../export/destination';
 import { exportProject, findFormat, refuseSource } from '../export/export';
 import { EXPORT_FORMATS } from '../export/formats';
+import { GrowingTable } from '../export/growing-table';
 import { predictionRows, type Row } from '../export/rows';
 import { tableText } from '../export/tables';
 import { withNetworkAt } from '../features/apply-model';
+import { digestOf } from '../formats/bytes';
 import { type LoadedModel, loadModel, readModelFile } from '../formats/model-file/model-file';
 import { predictNewItems } from '../prediction/new-items';
-import { predictSources, Tally } from '../prediction/predict';
+import { type Predicted, PredictionLog, predictSources, watchSources } from '../prediction/predict';
 import { applySavedModel, previewModel } from '../prediction/saved-model';
 import { afterSlowEdits } from '../store/history/writer';
 import { latestRun, readModel, readRun } from '../store/runs/runs';
 import type { JobContext } from '../workers/job';
 import { changing, type Handlers } from './handler';
+import type { Session } from './session';
 
 async function writePredictions(
+  session: Session,
   job: JobContext,
   model: LoadedModel,
-  { sources, out, shard }: ValidInput<'export.predictions'>,
+  { sources, out: given, shard, watch }: ValidInput<'export.predictions'>,
 ): Promise<PredictionReport> {
-  const tally = new Tally();
+  const [log, request, out] = [new PredictionLog(model), { model, sources, shard }, resolve(given)];
+  const columns = { classes: model.classes, fields: [], inspects: model.inspection !== undefined };
+  const rowsOf = ({ items, predictions }: Predicted): Row[] =>
+    predictionRows(
+      items.map(({ path }) => path),
+      predictions,
+      model.classes,
+      columns.inspects,
+    );
   async function* rows(): AsyncGenerator<Row[]> {
-    for await (const { paths, predictions } of predictSources(job, model, sources, shard, tally))
-      yield predictionRows(paths, predictions, model.classes);
+    for await (const batch of predictSources(job, request, log)) yield rowsOf(batch);
   }
-  await writeWhole(resolve(out), tableText({ classes: model.classes, fields: [] }, rows()), job.signal);
-  return tally.report;
+  if (!watch) return writeWhole(out, tableText(columns, rows()), job.signal).then(() => log.report);
+
+  await refusePrecious(out, false);
+  const table = new GrowingTable(out, columns);
+  const isOwnTable = (path: string): boolean => posix.basename(path) === basename(out);
+  const watcher = { tell: session.tell, isDone: (path: string, marks: object) => isOwnTable(path) || table.has(path, marks) };
+  const onHeld = (): void => session.tell(`${out} is open in another program. New rows wait until it is closed.`);
+  try {
+    for await (const batch of watchSources(job, request, log, watcher)) {
+      const marks = batch.items.map(({ stamp, copy }) => ({ stamp, digest: digestOf(copy.data) }));
+      await table.add(rowsOf(batch), marks, job.signal, onHeld);
+    }
+  } catch (error) {
+    if (!job.signal.aborted) throw error;
+  } finally {
+    table.close();
+  }
+  return log.report;
 }
 
 export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
@@ -59,7 +86,7 @@ export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
         if (session.hasProject) refuseSource(session.project, resolve(request.out));
         const loaded =
           typeof model === 'string' ? await readModelFile(model) : loadModel(readModel(session.project, model), `Run ${model}`);
-        return writePredictions(job, request.pretrained ? withNetworkAt(loaded, request.pretrained) : loaded, request);
+        return writePredictions(session, job, request.pretrained ? withNetworkAt(loaded, request.pretrained) : loaded, request);
       },
       request.jobs,
     ),

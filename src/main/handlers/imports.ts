@@ -15,6 +15,7 @@ import { distinctValues, listFields } from '../store/items/fields';
 import type { Project } from '../store/project/project';
 import { changing, type Handlers } from './handler';
 import { withNewPredictions } from './new-predictions';
+import { startWatching } from './watching';
 
 /** A field with more values than this did not come from a level of folders. */
 const MOST_KNOWN_VALUES = 10_000;
@@ -50,6 +51,7 @@ export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
       return withNewPredictions(session, job, report);
     }),
   ),
+  'import.watch': (session) => startWatching(session),
   'import.reading': ({ project }) => readingSummary(project),
   'import.preview': (session, choices) => session.quietly((job) => previewReading(job, session.project, choices)),
   'import.reread': changing((session, choices) =>

@@ -1,7 +1,7 @@
 import type { ITEM_REQUESTS } from '../../api/items';
 import { chooseRecipe, matrixRecipe } from '../features/matrices';
+import { itemMatrices } from '../review/components';
 import { tallyGroups } from '../review/group-tallies';
-import { itemMatrices } from '../review/inspection';
 import { describeItems, listItemIds, queueSizes } from '../review/listing';
 import { fieldMarks, mapLayout, mapMarks } from '../review/map';
 import { similarItems } from '../review/similar';

@@ -31,7 +31,7 @@ function auditSettings(project: Project, latest: number | null): FitSettings {
   if (latest === null) return defaults;
   const { settings, savedModel } = readRun(project, latest);
   const groupBy = fieldNames(project).find((name) => name === settings.groupBy);
-  if (settings.cluster || savedModel) return { ...defaults, groupBy };
+  if (settings.cluster || savedModel || settings.good) return { ...defaults, groupBy };
   return { ...settings, groupBy, folds: settings.folds || defaults.folds, withhold: 0, relearn: false, early: false };
 }
 

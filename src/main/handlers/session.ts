@@ -80,6 +80,9 @@ export class Session {
     for (const listener of this.listeners) listener(event);
   }
 
+  /** For work that nobody is waiting on. */
+  tell = (message: string): void => this.emit({ type: 'notice', message });
+
   changed = (): void => {
     this.pendingSafetyCopy ??= setTimeout(
       () => (this.lockedOut ? this.pendingSafetyCopy?.refresh() : this.keepSafe()),
@@ -170,13 +173,17 @@ export class Session {
     }, REPORT_MILLISECONDS).unref();
   }
 
+  isDoing(kind: ActivityKind): boolean {
+    return [...this.tasks].some((task) => task.kind === kind && !task.controller.signal.aborted);
+  }
+
   /** Runs a task that shows its progress and can be cancelled. */
   perform<Result>(
     kind: ActivityKind | null,
     action: (job: JobContext) => Promise<Result>,
     cores: number = availableParallelism(),
   ): Promise<Result> {
-    const busy = kind && [...this.tasks].some((other) => other.kind === kind && !other.controller.signal.aborted) && BUSY[kind];
+    const busy = kind && this.isDoing(kind) && BUSY[kind];
     if (busy) return Promise.reject(new UserError(`${busy} is already running. Wait for it, or cancel it.`));
     const task: Task = { kind, controller: new AbortController() };
     const report: JobContext['report'] = (progress) => {

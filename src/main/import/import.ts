@@ -22,6 +22,13 @@ import { joinPath } from './walk';
 
 const FILES_AT_ONCE = 10_000;
 
+/** The files that a watch brings in one by one are a single import, and a single step. */
+export interface OpenImport {
+  name: string;
+  step: Step;
+  id: number | null;
+}
+
 interface ImportListener {
   onSaved(): void;
   /** Called inside the import's step, when items have other paths, and once more when all are in, with the path of each source. */
@@ -57,15 +64,17 @@ export async function importSources(
   given: string[],
   choices: ImportChoices,
   { onSaved, onPlaced }: ImportListener,
+  open?: OpenImport,
 ): Promise<ImportReport> {
   const { folders, classesFrom: from = 'auto', carried = folders === 'truth' ? 'truth' : 'label' } = choices;
   const sources = await findSources(job, given, itemCount(project) > 0);
   if (folders !== 'ignore') checkClassCount(sources, from);
-  const step = new Step(project, `import “${nameOfSources(sources)}”`);
+  const step = open?.step ?? new Step(project, `import “${nameOfSources(sources)}”`);
   const undoChoices = undoingChoices(project);
   const { places, forecast, findings, files, unchanged } = await catchUp(step, job, sources, choices, onPlaced);
   await applyChoices(step, job, choices);
-  const importer = new Importer(step, nameOfSources(sources), { folders, carried }, findings);
+  const importer = new Importer(step, open?.name ?? nameOfSources(sources), { folders, carried }, findings);
+  importer.counts.import = open?.id ?? null;
   for (const [i, { skipped, guesses }] of sources.entries()) {
     const pathOf = (below: string): string => joinPath(places[i].root.name, places[i].prefix, below);
     for (const { path, reason } of skipped) importer.counts.skipped.push({ path: pathOf(path), reason });

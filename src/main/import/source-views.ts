@@ -1,6 +1,8 @@
 // Images at a size for which a working copy is too small, read again from their sources.
+
 import { statSync } from 'node:fs';
 import { chunked, clamp } from '../../model/numeric/arrays';
+import type { Pixels } from '../formats/working-copy';
 import { readCopy } from '../store/items/items';
 import type { Project } from '../store/project/project';
 import { type Origin, readingRules, readOrigin } from '../store/sources/sources';
@@ -54,6 +56,14 @@ export async function renderSources(
   const views: (Uint8Array | null)[] = [];
   for await (const batch of mapInOrder(batches, job.cores, renderBatch)) views.push(...batch);
   return views;
+}
+
+/** In its own proportions, and at most `side` pixels a side. */
+export async function viewWithin(job: JobContext, project: Project, id: number, side: number): Promise<Pixels | null> {
+  const { width, height } = readOrigin(project, id);
+  const [rows, cols] = [height, width].map((length) => Math.ceil(length * Math.min(1, side / Math.max(width, height))));
+  const [data] = await renderSources(job, project, [id], { rows, cols });
+  return data && { rows, cols, channels: 3, data };
 }
 
 function isInPlace({ file, entry, stamp }: Pick<Origin, 'file' | 'entry' | 'stamp'>): boolean {

@@ -3,16 +3,15 @@
 import { Cancelled, isStoreFailure, messageOf } from '../../api/errors';
 import type { NewPredictions } from '../../api/exports';
 import { counted } from '../../api/wording';
-import { predictionsOf } from '../../model/classify/predictions';
 import { sum } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
-import { scoreProjectItems } from '../features/apply-model';
+import { predictProjectItems } from '../features/apply-model';
 import { loadModel } from '../formats/model-file/model-file';
 import { readsAlike } from '../import/levels';
 import type { Project } from '../store/project/project';
 import { watchPixels } from '../store/project/snapshot';
 import { saveLaterPredictions, unpredictedIds } from '../store/runs/later-predictions';
-import { readArrays, readModel } from '../store/runs/runs';
+import { readArrays, readModel, readRun } from '../store/runs/runs';
 import { readingRules } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
 import { unfamiliarWarnings } from './warnings';
@@ -28,7 +27,7 @@ async function predictMissing(project: Project, job: JobContext, run: number, on
   const result = (reason: string): NewPredictions => {
     const message = `Run ${run} has no prediction for ${counted(missing.length - predicted, 'newer item')}. ${reason}`;
     const left = predicted < missing.length ? [{ code: 'not-predicted', message }] : [];
-    return { predicted, warnings: [...left, ...unfamiliarWarnings(unfamiliar, predicted)] };
+    return { predicted, warnings: [...left, ...unfamiliarWarnings(unfamiliar, predicted, readRun(project, run).inspection)] };
   };
   if (missing.length === 0) return { predicted, warnings: [] };
   const report = (): void => job.report({ stage: PREDICTING_STAGE, done: predicted, total: missing.length });
@@ -41,9 +40,8 @@ async function predictMissing(project: Project, job: JobContext, run: number, on
     if (!readsAlike(model.levels, readingRules(project)))
       return result('The brightness range or the bands have changed since it was made. Classify again.');
     const requireSamePixels = watchPixels(project);
-    for await (const { ids, scores } of scoreProjectItems(project, job, model, missing)) {
+    for await (const { ids, predictions } of predictProjectItems(project, job, model, missing)) {
       requireSamePixels();
-      const predictions = predictionsOf(scores, model.calibration, model.unfamiliarBeyond);
       saveLaterPredictions(project, run, { ids: Int32Array.from(ids), ...predictions });
       unfamiliar += sum(predictions.unfamiliar);
       predicted += ids.length;

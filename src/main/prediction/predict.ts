@@ -1,11 +1,12 @@
 import { join } from 'node:path';
 import type { PredictionReport } from '../../api/exports';
 import type { Skipped } from '../../api/imports';
-import { type Predictions, predictionsOf } from '../../model/classify/predictions';
+import type { Predictions } from '../../model/classify/predictions';
 import { chunked, sum } from '../../model/numeric/arrays';
 import { mixSeed } from '../../model/numeric/random';
 import { UserError } from '../../model/user-error';
-import { type ModelInput, modelScorer, type Scorer } from '../features/apply-model';
+import { type ModelInput, modelPredictor, type Predictor } from '../features/apply-model';
+import { digestOf } from '../formats/bytes';
 import type { LoadedModel } from '../formats/model-file/model-file';
 import type { FileRef } from '../import/decode/documents';
 import { hasStackName } from '../import/file-names';
@@ -13,9 +14,10 @@ import { Guesses } from '../import/guesses';
 import { distinctName, itemPath } from '../import/item-paths';
 import { readFiles } from '../import/read-files';
 import { type FoundFile, joinPath, locateSource, walk } from '../import/walk';
+import { settledFiles } from '../import/watch';
 import { mapInOrder } from '../workers/in-order';
 import type { JobContext } from '../workers/job';
-import { unfamiliarWarnings } from './warnings';
+import { RECENT_IMAGES, unfamiliarWarnings } from './warnings';
 
 /** Part `index` of `count`, from 1. */
 export interface Shard {
@@ -23,40 +25,63 @@ export interface Shard {
   count: number;
 }
 
-interface NewFile extends FoundFile {
+interface Root {
   rootName: string;
   location: string;
 }
 
+type NewFile = FoundFile & Root;
+
 interface NewItem extends ModelInput {
   path: string;
+  stamp: string;
+}
+
+export interface Predicted {
+  items: NewItem[];
+  predictions: Predictions;
 }
 
 /** What has come of a prediction so far. */
-export class Tally {
+export class PredictionLog {
   predicted = 0;
   unfamiliar = 0;
   readonly skipped: Skipped[] = [];
   readonly guesses = new Guesses();
 
+  constructor(private readonly model: LoadedModel) {}
+
   get report(): PredictionReport {
     const { predicted, unfamiliar, skipped, guesses } = this;
-    return { predicted, unfamiliar, skipped, warnings: [...guesses.warnings, ...unfamiliarWarnings(unfamiliar, predicted)] };
+    return {
+      predicted,
+      unfamiliar,
+      skipped,
+      warnings: [...guesses.warnings, ...unfamiliarWarnings(unfamiliar, predicted, this.model.inspection)],
+    };
   }
 }
 
 /** By its path alone, so that no shard needs to know what the others see. */
 const inShard = (path: string, { index, count }: Shard): boolean => (mixSeed(Buffer.from(path)) >>> 0) % count === index - 1;
 
-async function* newFiles(job: JobContext, sources: string[], shard: Shard, { skipped, guesses }: Tally): AsyncGenerator<NewFile> {
-  const names = new Set<string>();
-  const locations = new Set<string>();
+async function rootsOf(sources: string[]): Promise<Root[]> {
+  const roots: Root[] = [];
   for (const given of sources) {
     const { name, location } = await locateSource(given);
-    if (locations.has(location)) continue;
-    const rootName = distinctName(name, (candidate) => names.has(candidate));
-    names.add(rootName);
-    locations.add(location);
+    const rootName = distinctName(name, (candidate) => roots.some((root) => root.rootName === candidate));
+    if (roots.every((root) => root.location !== location)) roots.push({ rootName, location });
+  }
+  return roots;
+}
+
+async function* newFiles(
+  job: JobContext,
+  roots: Root[],
+  shard: Shard,
+  { skipped, guesses }: PredictionLog,
+): AsyncGenerator<NewFile> {
+  for (const { rootName, location } of roots) {
     for await (const found of walk(location, job.signal, (below, made) => guesses.add(joinPath(rootName, below), made))) {
       const path = 'reason' in found ? joinPath(rootName, found.path) : itemPath(rootName, found);
       // Every shard opens a stack, and takes its own share of the pages.
@@ -77,10 +102,11 @@ const refOf = ({ location, below, entry, bytes, stamp }: NewFile): FileRef => ({
 async function* newItems(
   job: JobContext,
   model: LoadedModel,
-  scorer: Scorer,
-  files: AsyncIterable<NewFile>,
+  scorer: Predictor,
+  files: Iterable<NewFile> | AsyncIterable<NewFile>,
   shard: Shard,
-  { skipped, guesses }: Tally,
+  { skipped, guesses }: PredictionLog,
+  isDone: (item: NewItem) => boolean,
 ): AsyncGenerator<NewItem[]> {
   const isOurs = (file: NewFile, page: number, pages: number): boolean =>
     !hasStackName(itemPath(file.rootName, file)) || inShard(itemPath(file.rootName, file, page, pages), shard);
@@ -94,42 +120,99 @@ async function* newItems(
       if (reason) skipped.push({ path, reason });
       else if ('copy' in read) {
         guesses.add(itemPath(source.rootName, source), read.guesses);
-        items.push({ path, copy: read.copy, view: read.view });
+        items.push({ path, stamp: source.stamp, copy: read.copy, view: read.view });
       }
     }
-    yield* chunked(items, scorer.batchSize);
+    yield* chunked(
+      items.filter((item) => !isDone(item)),
+      scorer.batchSize,
+    );
   }
+}
+
+async function* predictItems(
+  job: JobContext,
+  scorer: Predictor,
+  batches: AsyncIterable<NewItem[]>,
+  log: PredictionLog,
+): AsyncGenerator<Predicted> {
+  const predict = async (items: NewItem[]): Promise<Predicted> => ({ items, predictions: await scorer.score(items) });
+  for await (const batch of mapInOrder(batches, job.cores === 1 ? 1 : job.cores + 1, predict)) {
+    log.predicted += batch.items.length;
+    log.unfamiliar += sum(batch.predictions.unfamiliar);
+    yield batch;
+  }
+}
+
+interface Request {
+  model: LoadedModel;
+  sources: string[];
+  shard: Shard;
 }
 
 /** Streams new images through a model, with exactly the preprocessing of its fit. */
 export async function* predictSources(
   job: JobContext,
-  model: LoadedModel,
-  sources: string[],
-  shard: Shard,
-  tally: Tally,
-): AsyncGenerator<{ paths: string[]; predictions: Predictions }> {
-  const scorer = await modelScorer(job, model);
-  const files = newFiles(job, sources, shard, tally);
-  const batches = mapInOrder(
-    newItems(job, model, scorer, files, shard, tally),
-    job.cores === 1 ? 1 : job.cores + 1,
-    async (items) => ({
-      paths: items.map(({ path }) => path),
-      predictions: predictionsOf(await scorer.score(items), model.calibration, model.unfamiliarBeyond),
-    }),
-  );
+  { model, sources, shard }: Request,
+  log: PredictionLog,
+): AsyncGenerator<Predicted> {
+  const scorer = await modelPredictor(job, model);
+  const files = newFiles(job, await rootsOf(sources), shard, log);
   try {
-    for await (const batch of batches) {
-      tally.predicted += batch.paths.length;
-      tally.unfamiliar += sum(batch.predictions.unfamiliar);
-      job.report({ stage: 'Predicting', done: tally.predicted, total: 0 });
+    for await (const batch of predictItems(
+      job,
+      scorer,
+      newItems(job, model, scorer, files, shard, log, () => false),
+      log,
+    )) {
+      job.report({ stage: 'Predicting', done: log.predicted, total: 0 });
       yield batch;
     }
   } finally {
     job.decoders.retireIdle();
   }
-  const [first] = tally.skipped;
-  if (tally.predicted === 0 && shard.count === 1)
+  const [first] = log.skipped;
+  if (log.predicted === 0 && shard.count === 1)
     throw new UserError(`There is nothing to predict: ${first ? `${first.path}: ${first.reason}` : 'no files were found'}.`);
+}
+
+interface Watcher {
+  /** Asked with a file's stamp before it is read, and with its picture's digest after. */
+  isDone(path: string, marks: { stamp?: string; digest?: string }): boolean;
+  tell(message: string): void;
+}
+
+/** The same for each file as it comes, until it is stopped. A file that cannot be read is tried again when it changes. */
+export async function* watchSources(
+  job: JobContext,
+  { model, sources, shard }: Request,
+  log: PredictionLog,
+  { isDone, tell }: Watcher,
+): AsyncGenerator<Predicted> {
+  const [scorer, roots] = [await modelPredictor(job, model), await rootsOf(sources)];
+  const locations = roots.map(({ location }) => location);
+  const report = (): void => job.report({ stage: 'Watching for new files', done: log.predicted, total: 0 });
+  let [recent, isWarned] = [[] as number[], false];
+  report();
+  for await (const settled of settledFiles(locations, job.signal)) {
+    const files = settled
+      .map((file) => ({ ...file, ...roots[file.source] }))
+      .filter((file) => {
+        const path = itemPath(file.rootName, file);
+        return (inShard(path, shard) || hasStackName(path)) && !isDone(path, { stamp: file.stamp });
+      });
+    const items = newItems(job, model, scorer, files, shard, log, ({ path, copy }) =>
+      isDone(path, { digest: digestOf(copy.data) }),
+    );
+    for await (const batch of predictItems(job, scorer, items, log)) {
+      yield batch;
+      report();
+      recent = [...recent, ...batch.predictions.unfamiliar].slice(-RECENT_IMAGES);
+      const [warning] = unfamiliarWarnings(sum(recent), recent.length, model.inspection);
+      if (warning && !isWarned) tell(warning.message);
+      isWarned = warning !== undefined;
+    }
+    for (const { path, reason } of log.skipped.splice(0))
+      tell(`Skipped ${path}: ${reason}. It will be tried again if it changes.`);
+  }
 }

@@ -6,24 +6,24 @@ import type { RunSummary } from '../../api/runs';
 import { fitSettingsSchema } from '../../api/settings';
 import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
-import { emptyPredictions, type Predictions, predictionsOf, writePredictions } from '../../model/classify/predictions';
+import { emptyPredictions, writePredictions } from '../../model/classify/predictions';
 import { sum } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
-import { modelScorer, scoreProjectItems } from '../features/apply-model';
-import { type LoadedModel, type ModelFile, readModelFile } from '../formats/model-file/model-file';
+import { modelPredictor, predictProjectItems } from '../features/apply-model';
+import { isMatrixRecipe, type LoadedModel, type ModelFile, readModelFile } from '../formats/model-file/model-file';
 import { readsAlike } from '../import/levels';
 import { ensureClass, findClass } from '../store/answers/classes';
 import { edit } from '../store/history/writer';
 import { allIds, excludedIds, inputsDigest, readCopy, without } from '../store/items/items';
 import type { Project } from '../store/project/project';
-import type { RunArrays } from '../store/runs/run-arrays';
+import { type RunArrays, unscoredArrays } from '../store/runs/run-arrays';
 import { renameRun, requireRoomForRun, saveRun } from '../store/runs/runs';
 import { readingRules } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
 import { unfamiliarWarnings } from './warnings';
 
 /** How a fit names a group that no label led it to. */
-const UNNAMED_GROUP = /^(cluster|new class) \d+$/;
+const UNNAMED_GROUP = /^((cluster|new class) \d+|unusual)$/;
 
 const isClass = (project: Project, name: string): boolean => !UNNAMED_GROUP.test(name) || findClass(project, name) !== undefined;
 
@@ -35,31 +35,13 @@ export async function previewModel(project: Project, file: string): Promise<Mode
   };
 }
 
-/** The model was fitted elsewhere, so none of these items trained it or was scored. */
-function unscoredArrays(ids: Int32Array, predictions: Predictions): RunArrays {
-  const [none, zeros] = [new Int32Array(ids.length).fill(-1), new Float32Array(ids.length)];
-  return {
-    ids,
-    ...predictions,
-    trainingLabels: none,
-    heldOutPredicted: none,
-    heldOutRival: none,
-    heldOutConfidence: zeros,
-    heldOutDoubt: zeros,
-    scoredActual: none,
-    scoredPredicted: none,
-    labelled: new Uint8Array(ids.length),
-    weight: zeros,
-  };
-}
-
 function summaryOf(name: string, model: LoadedModel, classIds: (number | null)[], predicted: Int32Array): RunSummary {
   const { recipe, family, classes, logLikelihood, trace } = model;
   const sizes = classes.map(() => 0);
   for (const group of predicted) sizes[group]++;
-  const { name: recipeName, ...preparation } = recipe;
+  const preparation = isMatrixRecipe(recipe) ? recipe : undefined;
   const cluster = classIds.every((id) => id === null);
-  const settings = fitSettingsSchema.parse({ ...(recipeName !== 'auto' && preparation), families: [family], folds: 0, cluster });
+  const settings = fitSettingsSchema.parse({ ...preparation, families: [family], folds: 0, cluster });
   return {
     savedModel: name,
     family,
@@ -73,7 +55,8 @@ function summaryOf(name: string, model: LoadedModel, classIds: (number | null)[]
     sound: true,
     notes: [],
     evaluation: null,
-    settings: { ...settings, recipe: recipeName },
+    settings: { ...settings, recipe: preparation?.name ?? 'auto' },
+    inspection: model.inspection && { ...model.inspection, by: recipe.name === 'patches' ? 'patches' : 'density' },
     explanation: `Applied the saved model “${name}” as it was, with no new fit.`,
     items: predicted.length,
     labelled: 0,
@@ -96,17 +79,17 @@ function requireSameReading(project: Project, { levels }: LoadedModel): void {
 }
 
 async function predictAll(project: Project, job: JobContext, model: LoadedModel, wanted: number[]): Promise<RunArrays> {
-  const { classes, calibration, unfamiliarBeyond } = model;
+  const { classes } = model;
   requireRoomForRun(wanted.length, classes.length);
   const whole = emptyPredictions(wanted.length, classes.length);
   const ids: number[] = [];
-  for await (const scored of scoreProjectItems(project, job, model, wanted)) {
-    writePredictions(whole, ids.length, predictionsOf(scored.scores, calibration, unfamiliarBeyond));
+  for await (const scored of predictProjectItems(project, job, model, wanted)) {
+    writePredictions(whole, ids.length, scored.predictions);
     ids.push(...scored.ids);
     job.report({ stage: 'Applying the model', done: ids.length, total: wanted.length });
   }
   if (ids.length === 0) {
-    const refusal = (await modelScorer(job, model)).refusal(readCopy(project, wanted[0]));
+    const refusal = (await modelPredictor(job, model)).refusal(readCopy(project, wanted[0]));
     throw new UserError(`The model suits none of this project's items. Of the first, ${refusal}.`);
   }
   const filled = Object.entries(whole).map(([name, values]) => [
@@ -141,5 +124,9 @@ export async function applySavedModel(
   });
   const message = `The model has no prediction for ${counted(wanted.length - ids.length, 'item')} of another kind than it was fitted to.`;
   const left = ids.length < wanted.length ? [{ code: 'not-predicted', message }] : [];
-  return { run, predicted: ids.length, warnings: [...left, ...unfamiliarWarnings(sum(arrays.unfamiliar), ids.length)] };
+  return {
+    run,
+    predicted: ids.length,
+    warnings: [...left, ...unfamiliarWarnings(sum(arrays.unfamiliar), ids.length, model.inspection)],
+  };
 }

@@ -1,5 +1,6 @@
 // The two ways in which a person turns a run's predictions into labels.
 
+import { UNUSUAL } from '../../api/inspection';
 import { counted } from '../../api/wording';
 import { placesWhere } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
@@ -7,11 +8,13 @@ import type { ClassRow } from '../store/answers/classes';
 import { assignNames, labelsFrom, unadoptableIds } from '../store/answers/labels';
 import { without } from '../store/items/items';
 import type { Project } from '../store/project/project';
-import { classesOfRun, readArrays } from '../store/runs/runs';
+import { classesOfRun, readArrays, readRun } from '../store/runs/runs';
 
 /** Returns how many labels this gave or changed, which leaves out the predictions that were accepted before. */
 export function acceptPredictions(project: Project, run: number, minConfidence: number, chosen?: number[]): number {
-  const classes = classesOfRun(project, run);
+  const classes: (Pick<ClassRow, 'id' | 'name'> | null)[] = classesOfRun(project, run);
+  // Accepting an alarm makes its class.
+  if (readRun(project, run).inspection) classes[1] ??= { id: -1, name: UNUSUAL };
   const { ids, predicted, confidence } = readArrays(project, run);
   const wanted = chosen && new Set(chosen);
   const [closed, accepted] = [new Set(unadoptableIds(project)), labelsFrom(project, 'accepted')];

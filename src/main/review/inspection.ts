@@ -1,82 +1,65 @@
-// Views into a saved run, for the Results and Model screens.
+// What the window and the exports show of an inspection.
 
-import type { ComponentView, Marginal } from '../../api/runs';
-import type { FamilyName } from '../../model/mixture/families/family';
-import type { Model } from '../../model/mixture/model-types';
-import { toMixture } from '../../model/mixture/plain-model';
-import { componentMean, componentSampler } from '../../model/mixture/sampling';
-import { range } from '../../model/numeric/arrays';
-import { createRandom, shuffled } from '../../model/numeric/random';
-import { type Matrix, toMatrices, toMatrix } from '../../model/numeric/stack';
+import type { Inspected, Inspection, InspectionSpread } from '../../api/inspection';
+import { bestBy, clamp, placesWhere, range, squaredDistance } from '../../model/numeric/arrays';
+import { lowestBy } from '../../model/numeric/order';
 import { UserError } from '../../model/user-error';
-import { jitterOf, matrixValues } from '../features/matrices';
-import type { MatrixRecipe } from '../formats/model-file/model-file';
-import { hasImages, readCopy } from '../store/items/items';
+import { knownFaults } from '../estimates/spot-score';
+import { heatMaps } from '../features/heat-maps';
+import { renderItems } from '../import/decode-pool';
+import { readCopy } from '../store/items/items';
 import type { Project } from '../store/project/project';
-import { readArrays, readModel, readRivals } from '../store/runs/runs';
-import { typicalItems } from '../store/runs/typical-items';
-import { stackOf } from '../workers/fitter/dataset';
+import { positionOf } from '../store/runs/run-arrays';
+import { readArrays, readRun } from '../store/runs/runs';
 import type { JobContext } from '../workers/job';
 
-const DRAWS = 8;
-const MARGINAL_ITEMS = 300;
+const BINS = 48;
+const STRANGEST_SHOWN = 6;
+/** The histogram ends this many times as far above the threshold as it begins below it, and its last bin takes the rest. */
+const REACH = 3;
+/** The nearest good part is sought among this many, as small colour images. */
+const NEAREST = { among: 1000, side: 24 };
 
-/** Of the chosen mixture, or of the best of another family that the run has kept. */
-export function componentViews(project: Project, run: number, family?: FamilyName): ComponentView[] {
-  const chosen = readModel(project, run);
-  const model: Model = readRivals(project, run).find((each) => each.family === family) ?? chosen;
-  const typical = model === chosen ? typicalItems(project, run, 'component', model.components.length) : [];
-  const mixture = toMixture(model);
-  const shaped = (values: Float64Array): Matrix => toMatrix(values, mixture.rows, mixture.cols);
-  return mixture.components.map((component, k) => {
-    const { classIndex: group, weight, tail } = component;
-    const view = { group, name: model.components[k].class, weight, tail, typical: typical[k] ?? [] };
-    if (chosen.recipe.name === 'auto') return { ...view, matrices: null };
-    const { M, A, Sigma, Psi, SigmaParts, PsiParts } = model.components[k];
-    const expected = componentMean(mixture, component);
-    const draw = componentSampler(mixture, component, createRandom(run, k));
-    return {
-      ...view,
-      matrices: {
-        M,
-        A,
-        Sigma,
-        Psi,
-        SigmaParts,
-        PsiParts,
-        mean: expected && shaped(expected),
-        draws: range(DRAWS).map(() => shaped(draw())),
-      },
-    };
-  });
-}
-
-/** The matrices that a fit by `recipe` sees for these items. */
-export async function itemMatrices(project: Project, job: JobContext, ids: number[], recipe: MatrixRecipe): Promise<Matrix[]> {
-  const values = await matrixValues(
-    job,
-    ids,
-    (id) => readCopy(project, id),
-    recipe,
-    recipe.name === 'paper' && hasImages(project),
-  );
-  return toMatrices(stackOf({ ...recipe.size, values, jitter: jitterOf(recipe) }));
-}
-
-export async function marginal(project: Project, job: JobContext, run: number, column: number): Promise<Marginal> {
-  const { recipe, components } = readModel(project, run);
-  if (recipe.name === 'auto' || column >= recipe.size.cols) throw new UserError('This run has no such column to plot.');
-  const { ids, predicted } = readArrays(project, run);
-  const sample = shuffled(range(ids.length), createRandom(1)).slice(0, MARGINAL_ITEMS);
-  const matrices = await itemMatrices(
-    project,
-    job,
-    sample.map((at) => ids[at]),
-    recipe,
-  );
+export function inspectionSpread(project: Project, run: number): InspectionSpread {
+  const { inspection } = readRun(project, run);
+  if (!inspection) throw new UserError(`Run ${run} did not learn from good parts.`);
+  const { ids, distance, trainingLabels } = readArrays(project, run);
+  const { goodScores, threshold }: Inspection = inspection;
+  const low = distance.reduce((least, each) => Math.min(least, each), Math.min(threshold, goodScores[goodScores.length - 1]));
+  const highest = distance.reduce((most, each) => Math.max(most, each), goodScores[0]);
+  const high = Math.max(threshold, Math.min(highest, goodScores[0] + REACH * (goodScores[0] - low) || highest));
+  const width = (1.02 * (high - low) || 1) / BINS;
+  const faults = new Set(knownFaults(project, run).map(({ at }) => at));
+  const counts = { good: range(BINS).fill(0), faulty: range(BINS).fill(0), other: range(BINS).fill(0) };
+  for (const [at, anomaly] of distance.entries())
+    counts[faults.has(at) ? 'faulty' : trainingLabels[at] >= 0 ? 'good' : 'other'][
+      clamp(Math.floor((anomaly - low) / width), 0, BINS - 1)
+    ]++;
+  const good = placesWhere(ids.length, (at) => trainingLabels[at] >= 0);
   return {
-    column,
-    items: sample.map((at, i) => ({ group: predicted[at], values: matrices[i].map((row) => row[column]) })),
-    locations: components.map(({ M }) => M.map((row) => row[column])),
+    edges: range(BINS + 1).map((edge) => low + edge * width),
+    counts,
+    strangestGood: lowestBy(good, (at) => -distance[at], STRANGEST_SHOWN).map((at) => ({ id: ids[at], anomaly: distance[at] })),
   };
+}
+
+async function nearestGoodPart(project: Project, job: JobContext, run: number, place: number): Promise<number | null> {
+  const { ids, owner } = readArrays(project, run);
+  const good = owner ? placesWhere(ids.length, (at) => owner[at] >= 0 && owner[at] !== owner[place], NEAREST.among) : [];
+  if (good.length === 0) return null;
+  const rendering = { rows: NEAREST.side, cols: NEAREST.side, channels: 3, resample: 'smooth' } as const;
+  const pixels = await renderItems(job, [...good, place], (at) => readCopy(project, ids[at]), rendering);
+  const size = pixels.length / (good.length + 1);
+  return ids[good[bestBy(range(good.length), (i) => -squaredDistance(pixels, i, pixels, good.length, size))]];
+}
+
+export async function inspectItem(project: Project, job: JobContext, run: number, id: number): Promise<Inspected | null> {
+  const { ids, distance } = readArrays(project, run);
+  const at = positionOf(ids, id);
+  const { inspection } = readRun(project, run);
+  if (at < 0 || !inspection) return null;
+  let heat: Inspected['heat'] = null;
+  if (inspection.by === 'patches')
+    for await (const { map } of heatMaps(project, job, run, [id])) heat = { side: Math.sqrt(map.length), values: [...map] };
+  return { anomaly: distance[at], heat, nearest: await nearestGoodPart(project, job, run, at) };
 }

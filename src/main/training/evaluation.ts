@@ -21,7 +21,7 @@ export interface EvaluatedFit extends CrossValidation {
   scoredPredicted: Int32Array;
 }
 
-function evaluationOf(
+export function evaluationOf(
   { scoredActual, scoredPredicted }: Pick<EvaluatedFit, 'scoredActual' | 'scoredPredicted'>,
   { on, classes, predicted }: Pick<Evaluation, 'on' | 'classes' | 'predicted'>,
   clustering: boolean,

@@ -14,7 +14,7 @@ import { MODEL_FORMAT, type ModelFile, versionFor } from '../formats/model-file/
 import type { Project } from '../store/project/project';
 import { fromOneSnapshot } from '../store/project/snapshot';
 import type { RunArrays } from '../store/runs/run-arrays';
-import { saveRun } from '../store/runs/runs';
+import { type FinishedRun, saveRun } from '../store/runs/runs';
 import type { Placing } from '../workers/fitter/feature-tasks';
 import { answerWaitingRequests, type JobContext } from '../workers/job';
 import { acceptanceCurve } from './acceptance';
@@ -24,11 +24,12 @@ import { explain, runFeatures } from './explanation';
 import { classTexts, type FeaturePlan, planFeatures } from './feature-plan';
 import type { PointSource } from './grouping';
 import { inIdOrder } from './id-order';
+import { goodClassOf, inspect } from './inspect';
 import { predictEveryItem } from './item-results';
 import { matrixSearch } from './matrix-recipe';
 import { type Finalist, type SearchOptions, searchModels } from './search';
 import { supervise } from './supervision';
-import { firstAnswers, takeSnapshot } from './training-set';
+import { firstAnswers, type Snapshot, takeSnapshot } from './training-set';
 import { countUnfamiliarTogether, findUnfamiliar } from './unfamiliar';
 
 /** A first answer by the names rests on this many images, which two slow cores describe in a quarter of a minute. */
@@ -53,16 +54,14 @@ const summarise = (
   evaluation,
 });
 
-async function fitSnapshot(
+/** Fits a mixture to the labels or the names, or to neither. `pause` lets the window's requests in. */
+async function classify(
   project: Project,
   job: JobContext,
+  snapshot: Snapshot,
   asked: FitSettings,
-  requireSamePixels: () => void,
-): Promise<number> {
-  const began = performance.now();
-  // A read-only project should say so before the wait, not after it.
-  project.write(() => {});
-  const snapshot = takeSnapshot(project, asked);
+  pause: () => Promise<void>,
+): Promise<Omit<FinishedRun, 'seconds'>> {
   const { shapes, classes: allClasses, rules } = snapshot;
   const settings = { ...asked, families: [...new Set(asked.families)], recipe: chooseRecipe(shapes, asked.recipe) };
   if (settings.recipe === 'auto' && settings.size)
@@ -86,7 +85,6 @@ async function fitSnapshot(
       recipe ? matrixDataset(project, job, ids, shapes, recipe) : featurePoints(project, await features(), ids, how);
   const supervision = await supervise(project, job, { ...snapshot, answers }, settings, pointsOf(), plan.unlabelled);
   const { trainingSet, folds, truth, labelsAlike, truthAlike } = supervision;
-  const pause = (): Promise<void> => answerWaitingRequests(trainingSet.ids.length).then(requireSamePixels);
   await pause();
   const options: SearchOptions = { settings, trainingSet, folds, foldEveryFamily: truth.every((id) => id < 0) };
   const embeddings = plan.options.byNames && (await features()).read(trainingSet.ids.subarray(0, IMAGES_TO_WORD_BY)).embeddings;
@@ -164,22 +162,21 @@ async function fitSnapshot(
     );
   const sampling = { labelsAlike, truthAlike, unfamiliarTogether };
   const inputs = plan.couldRead ? `${snapshot.inputs} ${snapshot.texts}` : snapshot.inputs;
-  await pause();
-  const stored = inIdOrder(arrays);
-  await pause();
-  return saveRun(project, {
-    summary,
-    sampling,
-    model,
-    rivals,
-    arrays: stored,
-    inputs,
-    seconds: (performance.now() - began) / 1000,
-  });
+  return { summary, sampling, model, rivals, arrays, inputs };
 }
 
 /** Fits the project as it stands, and saves the run. Returns the run's number. */
-export const fitProject = (project: Project, job: JobContext, asked: FitSettings): Promise<number> =>
-  fromOneSnapshot(project, job.signal, (requireSamePixels, signal) =>
-    fitSnapshot(project, { ...job, signal }, asked, requireSamePixels),
-  );
+export const fitProject = (project: Project, whole: JobContext, asked: FitSettings): Promise<number> =>
+  fromOneSnapshot(project, whole.signal, async (requireSamePixels, signal) => {
+    const [began, job] = [performance.now(), { ...whole, signal }];
+    // A read-only project should say so before the wait, not after it.
+    project.write(() => {});
+    const snapshot = takeSnapshot(project, asked);
+    const pause = (): Promise<void> => answerWaitingRequests(snapshot.answers.ids.length).then(requireSamePixels);
+    const good = goodClassOf(snapshot, asked);
+    const run = good ? await inspect(project, job, snapshot, good, asked) : await classify(project, job, snapshot, asked, pause);
+    await pause();
+    const arrays = inIdOrder(run.arrays);
+    await pause();
+    return saveRun(project, { ...run, arrays, seconds: (performance.now() - began) / 1000 });
+  });

@@ -38,6 +38,10 @@ async function knownSets(project: Project, job: JobContext, { ids, person, group
   return [...sets, ...byValue.values()];
 }
 
+/** By copies and the grouping field alone. Good parts are meant to look alike, so likeness does not join them. */
+export const knownGroups = async (project: Project, job: JobContext, answers: Answers): Promise<Int32Array> =>
+  groupsOf(answers.ids.length, await knownSets(project, job, answers));
+
 export async function groupItems(project: Project, job: JobContext, answers: Answers, pointsOf: PointSource): Promise<Grouping> {
   const { ids, person, truth } = answers;
   const sets = await knownSets(project, job, answers);

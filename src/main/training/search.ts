@@ -1,4 +1,5 @@
 // The model search: it fits every family and number of groups, chooses among them, and cross-validates.
+
 import type { FitSettings } from '../../api/settings';
 import type { ItemScores } from '../../model/classify/scoring';
 import { classCount, scalesOf } from '../../model/mixture/mixture';
@@ -9,7 +10,8 @@ import { type ModelPlan, planSearch, SEARCH_DEFAULTS, type SearchSettings } from
 import type { FitModel } from '../../model/mixture/search/stepwise-scales';
 import { type Candidate, chooseCandidate } from '../../model/mixture/selection';
 import { groupBy, range } from '../../model/numeric/arrays';
-import type { ModelFile } from '../formats/model-file/model-file';
+import type { AutomaticRecipe } from '../formats/model-file/automatic-schema';
+import type { MatrixRecipe, ModelFile } from '../formats/model-file/model-file';
 import type { Dataset, Fitter } from '../workers/fit-pool';
 import type { TraceUpdate } from '../workers/fitter/tasks';
 import type { JobContext } from '../workers/job';
@@ -26,7 +28,9 @@ export interface SearchOptions {
   foldEveryFamily: boolean;
 }
 
-export type RecipeParts = Pick<ModelFile, 'recipe' | 'encoder' | 'discriminant' | 'landmarks' | 'names'>;
+export interface RecipeParts extends Pick<ModelFile, 'encoder' | 'discriminant' | 'landmarks' | 'names'> {
+  recipe: MatrixRecipe | AutomaticRecipe;
+}
 
 /** The plan's labels have a class index or −1 for each item of the training set. A short run is not charted. */
 interface SearchTask {

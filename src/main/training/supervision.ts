@@ -30,7 +30,7 @@ const countAnswers = (classes: Int32Array): number => classes.filter((id) => id 
 const either = (first: Int32Array, second: Int32Array): Int32Array => first.map((id, i) => (id >= 0 ? id : second[i]));
 
 /** Places of the labels to withhold. Only a person's label can be: a cluster's would let the machine grade itself. */
-export function chooseWithheld({ person }: Answers, { groups }: Grouping, share: number, seed: number): number[] {
+export function chooseWithheld({ person }: Answers, { groups }: Pick<Grouping, 'groups'>, share: number, seed: number): number[] {
   const withheld = stratifiedShare(person, share, createRandom(seed), groups);
   if (withheld.length > 0) return withheld;
   if (countAnswers(person) === 0)

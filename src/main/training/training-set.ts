@@ -131,7 +131,7 @@ export function trainedClasses(
   }
   if (classes.length === 1 && (settings.groups?.to ?? 1) === 1) {
     throw new UserError(
-      `Only "${classes[0].name}" has labels. Label a few items of another class, or ask for more groups than classes.`,
+      `Only "${classes[0].name}" has labels. Label a few items of another class, or ask for more groups than classes. To find what is unlike it, name it as the good class.`,
     );
   }
   return classes;

@@ -76,6 +76,7 @@ const PRIOR = { scale: 10, skew: 20 };
 /** Features have a mean variance of 1, and about half of it lies within a class. */
 const PRIOR_VARIANCE = 0.5;
 const CLUSTER_ITERATIONS = 30;
+const GOOD_ITERATIONS = 10;
 /** Duplicate images are common, and a floor on δ keeps them from capturing a component. */
 const DELTA_FLOOR = 0.1;
 /** Kernel ridge costs the cube of its labels. */
@@ -123,7 +124,7 @@ interface MixtureStart {
 function fitMixture(
   engine: Engine,
   { points, labels, logPriors, first, columnScale, iterations }: MixtureStart,
-  plan: AutoPlan,
+  plan: Pick<AutoPlan, 'family' | 'tolerance' | 'maxIterations' | 'supervision' | 'rowScale' | 'columnScale'>,
   onIteration?: (objective: number) => void,
 ): EcmResult {
   const { family, tolerance, maxIterations = iterations } = plan;
@@ -341,3 +342,16 @@ export function scoreImages(
         : distancesToLabels(engine, wide, ridge.support);
   return { ...scores, labels: ridgeScores(engine, ridge, wide), distance };
 }
+
+/** A fault may show in any of them. */
+export const GOOD_PARTS_SET = 'shape+parts+texture';
+
+/** The density of one class, for images that have no network to describe them. Its points are a row for each good part. */
+export function fitGoodParts(engine: Engine, points: Dense, family: FamilyName): EcmResult {
+  const labels = new Int32Array(points.rows);
+  const start = { points, labels, first: { groups: labels, classIndices: [0] }, columnScale: 'VV', iterations: GOOD_ITERATIONS };
+  return fitMixture(engine, start, { family, tolerance: 0.01 });
+}
+
+export const anomaliesOf = (engine: Engine, mixture: Mixture, points: Dense): Float32Array =>
+  scoreItems(engine, mixture, asStack(points)).typicality.map((logDensity) => -logDensity);

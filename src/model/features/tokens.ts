@@ -7,6 +7,8 @@ export const TOKEN_WIDTH = 384;
 /** The blocks, counted from 1, whose tokens are used, and those of them whose patches are compared with the bank. */
 export const BLOCKS = [4, 8, 10, 12] as const;
 export const RARITY_BLOCKS = [8, 10] as const;
+/** Those whose patches are compared with good parts'. */
+export const INSPECTED_BLOCKS = [4, 8, 12] as const;
 
 /** By block: (1 + patches) × TOKEN_WIDTH, the class token first. */
 export type Tokens = Record<number, Dense>;

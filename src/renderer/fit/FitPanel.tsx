@@ -5,16 +5,25 @@ import { counted } from '../../api/wording';
 import { useActivity, useIsBusy } from '../backend/queries';
 import { Headline } from '../estimates/Headline';
 import { ActivityBar } from '../parts/ActivityBar';
-import { Button, Segmented } from '../parts/controls';
+import { Button, Segmented, Select } from '../parts/controls';
 import { LineChart, numbered } from '../parts/LineChart';
 import { NetworkCard } from '../pretrained/NetworkCard';
 import { useWorkspace } from '../workspace/context';
 import { showScreen } from '../workspace/view';
+import { Field } from './Field';
+import { chooseJob, goodClass, goodClassIn, type Job } from './job';
 import { NextStep } from './NextStep';
 import { RunList } from './RunList';
 import { GroupsField, SettingsForm } from './SettingsForm';
 import { useFit } from './useFit';
 import './fit.css';
+
+const JOBS: [Job, string][] = [
+  ['classify', 'Classes'],
+  ['inspect', 'Faults'],
+  ['cluster', 'Clusters'],
+];
+const VERBS: Record<Job, string> = { classify: 'Classify', inspect: 'Find faults', cluster: 'Cluster' };
 
 function LiveFit(): ReactNode {
   const traces = useActivity('fit')?.traces ?? [];
@@ -57,7 +66,7 @@ function Outcome(): ReactNode {
 export function FitPanel(): ReactNode {
   const { project } = useWorkspace();
   const fitting = useFit();
-  const { settings, change, isFitting, occasion, fit, refits, setRefits } = fitting;
+  const { settings, job, isFitting, occasion, fit, refits, setRefits } = fitting;
   const isBusy = useIsBusy('fit') && isFitting;
   return (
     <aside className="fit-panel" aria-label="Fit">
@@ -66,13 +75,20 @@ export function FitPanel(): ReactNode {
       <section>
         <Segmented
           label="Task"
-          value={settings.cluster ? 'cluster' : 'classify'}
-          options={[
-            ['classify', 'My classes'],
-            ['cluster', 'Clusters'],
-          ]}
-          onChange={(task) => change({ cluster: task === 'cluster', groups: undefined })}
+          value={job}
+          options={JOBS.filter(([each]) => each !== 'inspect' || project.hasImages)}
+          onChange={chooseJob}
         />
+        {job === 'inspect' && project.classes.length > 1 && (
+          <Field name="Good class">
+            <Select
+              label="Good class"
+              value={String(goodClassIn(project)?.id)}
+              options={project.classes.map(({ id, name }) => [String(id), name])}
+              onChange={(id) => goodClass.set(Number(id))}
+            />
+          </Field>
+        )}
         {settings.cluster && (
           <GroupsField
             name="Clusters"
@@ -82,9 +98,9 @@ export function FitPanel(): ReactNode {
         )}
         <Button className="large" disabled={isFitting || project.counts.items === 0} onClick={() => fit()}>
           <Play />
-          {settings.cluster ? 'Cluster' : 'Classify'}
+          {VERBS[job]}
         </Button>
-        {!settings.cluster && (
+        {job === 'classify' && (
           <label className="row quiet" title="Classifies again whenever you pause, and keeps only the latest of those runs">
             <input type="checkbox" checked={refits} onChange={(event) => setRefits(event.target.checked)} />
             Refit as I label

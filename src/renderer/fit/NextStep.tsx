@@ -10,7 +10,8 @@ import { askForNames } from '../pretrained/NamesDialog';
 import { useImageSide } from '../pretrained/useImageSide';
 import { importTitle, useImports } from '../sidebar/Imports';
 import { useWorkspace } from '../workspace/context';
-import { showItems, showScreen } from '../workspace/view';
+import { showItems, showScreen, showStrangest } from '../workspace/view';
+import { chooseJob, goodClassIn } from './job';
 import { type Move, nextStep } from './next-step';
 import type { Fitting } from './useFit';
 import { useScoreHistory } from './useScoreHistory';
@@ -21,7 +22,7 @@ const skippedSteps = preference<{ when: string; moves: Move[] }>('project', 'ski
 /** In pixels. Smaller images are digits and the like. */
 const SMALLEST_NAMED_SIDE = 32;
 
-export function NextStep({ fitting: { settings, change, fit, refits, names } }: { fitting: Fitting }): ReactNode {
+export function NextStep({ fitting: { job, fit, refits, names } }: { fitting: Fitting }): ReactNode {
   const { project, run, groups, view } = useWorkspace();
   const [stored, setStored] = usePreference(skippedSteps);
   const batch = useSignal(unfinishedBatch);
@@ -34,13 +35,15 @@ export function NextStep({ fitting: { settings, change, fit, refits, names } }: 
     run: run && {
       ...run,
       isClustering: run.settings.cluster,
+      inspects: run.inspection !== undefined,
       isStale: run.stale,
       unnamedClusters: groups.filter(({ unlabelled, namedAs }) => unlabelled > 0 && namedAs === null).length,
     },
     history: useScoreHistory(),
     batch: view.screen === 'images' ? batch : null,
     newImages: run && latestImport && latestImport.createdAt > run.createdAt ? latestImport.items : 0,
-    wantsClusters: settings.cluster === true,
+    job,
+    goodParts: goodClassIn(project)?.labelled ?? 0,
     refits,
     names,
     suitsNames: useImageSide() >= SMALLEST_NAMED_SIDE,
@@ -61,9 +64,15 @@ export function NextStep({ fitting: { settings, change, fit, refits, names } }: 
     'reveal-truth': () => showItems({ kind: 'truth' }),
     resume: () => batch?.resume(),
     classify() {
-      if (settings.cluster) change({ cluster: false, groups: undefined });
+      if (job !== 'classify') chooseJob('classify');
       return fit();
     },
+    inspect() {
+      if (job !== 'inspect') chooseJob('inspect');
+      return fit();
+    },
+    'mark-good': () => showItems({ kind: 'unlabelled' }),
+    'review-alarms': showStrangest,
     cluster: fit,
     'review-new'() {
       showItems({ kind: 'import', id: latestImport.id }, importTitle(latestImport), 'least-confident');

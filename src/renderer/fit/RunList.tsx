@@ -12,11 +12,17 @@ import { useWorkspace } from '../workspace/context';
 /** Each listed run's figure is worked out again at every edit, so older ones wait to be asked for. */
 const LISTED = 5;
 
-export const runTitle = ({ name, family, recipe, cluster, groups, labelled }: RunListing): string =>
+export const runTitle = ({ name, family, recipe, cluster, inspects, groups, labelled }: RunListing): string =>
   name ||
   [
     family === 'skew-t' ? '' : FAMILY_TITLES[family],
-    cluster ? counted(groups, 'cluster') : labelled > 0 ? counted(labelled, 'label') : 'no labels',
+    cluster
+      ? counted(groups, 'cluster')
+      : inspects
+        ? `faults, from ${labelled} good`
+        : labelled > 0
+          ? counted(labelled, 'label')
+          : 'no labels',
     recipe === 'auto' ? '' : recipe,
   ]
     .filter(Boolean)

@@ -13,7 +13,8 @@ import { useWorkspace } from '../workspace/context';
 import { Picture } from '../workspace/Picture';
 import { Field, NumberInput, NumberPair } from './Field';
 import { GROUP_BY_HELP, GroupBySelect } from './GroupBySelect';
-import type { Fitting, Settings } from './useFit';
+import type { Settings } from './job';
+import type { Fitting } from './useFit';
 
 const FAMILIES: [FamilyName | 'all', string][] = [
   ...FAMILY_NAMES.map((name): [FamilyName, string] => [name, FAMILY_TITLES[name]]),
@@ -99,6 +100,19 @@ export function SettingsForm({ fitting }: { fitting: Fitting }): ReactNode {
       <NumberInput label={label} value={settings[name]} usual={usual} onChange={(value) => change({ [name]: value })} />
     </Field>
   );
+  const keepTogether = fields.length > 0 && (
+    <Field name="Keep together" help={GROUP_BY_HELP}>
+      <GroupBySelect fields={fields} value={settings.groupBy} onChange={(groupBy) => change({ groupBy })} />
+    </Field>
+  );
+  if (fitting.job === 'inspect')
+    return (
+      <details className="settings">
+        <summary>Settings</summary>
+        <NetworkSettings fitting={fitting} />
+        {keepTogether}
+      </details>
+    );
   const usualSide = recipe === 'paper' ? '10' : 'auto';
   return (
     <details className="settings">
@@ -164,11 +178,7 @@ export function SettingsForm({ fitting }: { fitting: Fitting }): ReactNode {
       {!cluster && (
         <GroupsField name="Groups" help="Ask for more groups than classes to look for new classes." fitting={fitting} />
       )}
-      {!cluster && fields.length > 0 && (
-        <Field name="Keep together" help={GROUP_BY_HELP}>
-          <GroupBySelect fields={fields} value={settings.groupBy} onChange={(groupBy) => change({ groupBy })} />
-        </Field>
-      )}
+      {!cluster && keepTogether}
       <Field name="Choose by" help="How the best of several fits is picked. ICL prefers groups that lie well apart.">
         <Select
           label="Criterion"

@@ -12,6 +12,9 @@ export type Move =
   | 'resume'
   | 'wait'
   | 'classify'
+  | 'inspect'
+  | 'mark-good'
+  | 'review-alarms'
   | 'cluster'
   | 'review-new'
   | 'name-clusters'
@@ -32,7 +35,7 @@ export interface Step {
 
 export interface Situation {
   project: Pick<ProjectSummary, 'counts' | 'classes'>;
-  run?: { isClustering: boolean; isStale: boolean; unnamedClusters: number; awaitsNetwork?: boolean } & Pick<
+  run?: { isClustering: boolean; isStale: boolean; unnamedClusters: number; awaitsNetwork?: boolean; inspects?: boolean } & Pick<
     RunEstimate,
     'estimate' | 'checks' | 'warnings'
   >;
@@ -46,8 +49,9 @@ export interface Situation {
   names: 'read' | 'unread' | 'unused';
   /** The images are large enough to show something that has a name. */
   suitsNames: boolean;
-  /** "Clusters" is chosen. */
-  wantsClusters: boolean;
+  job: 'classify' | 'inspect' | 'cluster';
+  /** How many images are labelled with the class that an inspection would take for good. */
+  goodParts: number;
   refits: boolean;
   skipped: Move[];
 }
@@ -57,6 +61,8 @@ const FIRST_LABELS = 30;
 const FIRST_LABELS_A_CLASS = 3;
 /** One batch of the spot check, which about halves the width of a first range. */
 const ENOUGH_CHECKS = 30;
+/** Enough to find faults at all, and to promise that one good part in twenty raises an alarm. */
+const [FEWEST_GOOD_PARTS, GOOD_PARTS] = [5, 20];
 export const GOOD_ACCURACY = 0.9;
 /** Labels have stopped helping when half as many again have gained less than this. */
 const WORTHWHILE_GAIN = 0.02;
@@ -120,6 +126,14 @@ function beforeFirstRun({ project, run, names, suitsNames, skipped }: Situation)
       ...label,
       title: 'Label your first images',
       detail: 'Skewmix picks a varied batch for you. It takes a few minutes.',
+    };
+  if (used < 2 && suitsNames && counts.labelled >= FEWEST_GOOD_PARTS && !skipped.includes('inspect'))
+    return {
+      move: 'inspect',
+      title: 'Are you looking for faults?',
+      detail: 'All your labels are of one class. Skewmix can take those images for good, and find the ones that are unlike them.',
+      button: 'Find faults',
+      skip: 'Label a second class',
     };
   if (used < 2)
     return { ...label, title: 'Label a second class', detail: 'The model needs examples of at least two classes to tell apart.' };
@@ -243,6 +257,41 @@ function afterRun(situation: Situation, run: NonNullable<Situation['run']>): (St
   ];
 }
 
+function beforeInspection({ goodParts }: Situation): Step {
+  const progress = { done: Math.min(goodParts, GOOD_PARTS), total: GOOD_PARTS };
+  if (goodParts < FEWEST_GOOD_PARTS)
+    return {
+      move: 'mark-good',
+      title: 'Show it some good parts',
+      detail: 'Select images of parts that have no fault, and press G.',
+      button: 'Show the images',
+      progress,
+    };
+  return {
+    move: 'inspect',
+    title: 'Ready to find faults',
+    detail: `Skewmix will learn from your ${counted(goodParts, 'good part')}.${goodParts < GOOD_PARTS ? ` With ${GOOD_PARTS}, it can promise few false alarms.` : ''}`,
+    button: 'Find faults now',
+    progress: goodParts < GOOD_PARTS ? progress : undefined,
+  };
+}
+
+function afterInspection({ project }: Situation, { checks }: NonNullable<Situation['run']>): (Step | false)[] {
+  return [
+    project.counts.unlabelled > 0 && {
+      move: 'review-alarms',
+      title: 'Look at the alarms',
+      detail:
+        'Press Space to see where an image is strange. Press G if it is fine, and Skewmix learns it, or L to name its fault.',
+      button: 'Show the strangest',
+      skip: 'Done',
+    },
+    hasImagesToOffer(project) &&
+      checks < ENOUGH_CHECKS &&
+      spotCheck(checks, 'Good parts alone cannot tell how many faults are missed.'),
+  ];
+}
+
 export function nextStep(situation: Situation): Step {
   const { project, run, skipped } = situation;
   if (project.counts.items === 0)
@@ -253,15 +302,16 @@ export function nextStep(situation: Situation): Step {
       button: 'Import a folder',
     };
   if (situation.batch) return finishBatch(situation.batch);
-  if (situation.wantsClusters && !run?.isClustering)
+  if (situation.job === 'cluster' && !run?.isClustering)
     return {
       move: 'cluster',
       title: 'Find clusters',
       detail: 'Skewmix sorts the images into groups that look alike, without using any labels.',
       button: 'Cluster now',
     };
-  if (!run || run.isClustering) return beforeFirstRun(situation);
-  const step = afterRun(situation, run).find((each) => each && !skipped.includes(each.move));
+  if (situation.job === 'inspect' && !run?.inspects) return beforeInspection(situation);
+  if (!run || run.isClustering || (run.inspects && situation.job !== 'inspect')) return beforeFirstRun(situation);
+  const step = (run.inspects ? afterInspection : afterRun)(situation, run).find((each) => each && !skipped.includes(each.move));
   if (step) return step;
   const isOpen = project.counts.unlabelled > 0;
   const isGood = (run.estimate?.accuracy ?? 0) >= GOOD_ACCURACY;

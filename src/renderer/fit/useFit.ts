@@ -1,6 +1,5 @@
 import { useEffect, useEffectEvent, useRef, useState } from 'react';
 import { TEXT_NETWORK } from '../../api/pretrained';
-import type { Input } from '../../api/requests';
 import type { Run } from '../../api/runs';
 import { call } from '../backend/connection';
 import { preference, usePreference } from '../backend/preferences';
@@ -11,16 +10,14 @@ import { attempt } from '../parts/Toasts';
 import { useInstalled } from '../pretrained/install';
 import { useWorkspace } from '../workspace/context';
 import { editsSaved } from '../workspace/edits';
-import { showScreen } from '../workspace/view';
+import { showScreen, showStrangest } from '../workspace/view';
 import { awaitsScore, wantsFirstAnswer } from './first-answer';
+import { changeSettings, chosenSettings, findsFaults, goodClass, goodClassIn, type Job, type Settings } from './job';
 import { labelledClasses, type Situation, usableClasses } from './next-step';
-
-export type Settings = Input<'runs.fit'>['settings'];
 
 /** An example leaves its settings here, to be fitted as soon as it is open. */
 export const firstSettings = createSignal<Settings | null>(null);
 
-const chosenSettings = preference<Settings>('project', 'settings', {});
 /** Whether "Refit as I label" is ticked. */
 export const refitting = preference<boolean>('project', 'refits', false);
 
@@ -31,6 +28,7 @@ type Occasion = 'asked' | 'refit' | 'network';
 
 export interface Fitting {
   settings: Settings;
+  job: Job;
   change(changes: Settings): void;
   /** Puts every setting back, but for the task. */
   reset(): void;
@@ -57,22 +55,23 @@ export function useFit(): Fitting {
   const triedAt = useRef('');
 
   const { cluster, pretrained = 'auto', recipe = 'auto', groups } = settings;
+  const [goodId] = usePreference(goodClass);
+  const job = cluster ? 'cluster' : goodId < 0 ? 'classify' : 'inspect';
   const allowsNames =
-    project.hasImages && !cluster && !groups && pretrained === 'auto' && recipe === 'auto' && settings.names !== 'none';
+    project.hasImages && job === 'classify' && !groups && pretrained === 'auto' && recipe === 'auto' && settings.names !== 'none';
   const canRead = useInstalled()?.includes(TEXT_NETWORK);
   const names = !allowsNames ? 'unused' : canRead ? 'read' : 'unread';
-
-  const change = (changes: Settings): void => setSettings({ ...chosenSettings.get(), ...changes });
 
   async function fit(occasion: Occasion = 'asked'): Promise<Run | undefined> {
     if (isFitting) return undefined;
     setRunning(occasion);
     const inBackground = occasion !== 'asked';
-    const asked = { ...chosenSettings.get(), early: true };
+    const good = findsFaults() ? (goodClassIn(project)?.name ?? 'good') : undefined;
+    const asked = { ...chosenSettings.get(), good, early: true };
     let first: Run | undefined;
     const done = await attempt(async () => {
       await editsSaved();
-      if (wantsFirstAnswer(project, run, asked)) {
+      if (!good && wantsFirstAnswer(project, run, asked)) {
         first = await call('runs.fit', { settings: { ...asked, folds: 0 } });
         awaitsScore.set(true);
         await refresh();
@@ -85,7 +84,9 @@ export function useFit(): Fitting {
     if (done && first) await call('runs.delete', { run: first.run }).catch(() => {});
     if (done && inBackground) await attempt(() => call('refits.keep', { run: done.run }));
     setRunning(null);
-    if (done && !inBackground) showScreen('results');
+    // A project with one class is inspected, whichever job was chosen.
+    if (done?.inspection) goodClass.set(done.predicts[0].classId ?? 0);
+    if (done && !inBackground) done.inspection ? showStrangest() : showScreen('results');
     return done;
   }
   useCommand('classify', () => fit());
@@ -98,15 +99,17 @@ export function useFit(): Fitting {
   });
   useEffect(() => void (first && fitExample(first)), [first]);
 
-  // A pause in labelling starts a refit. One that fails or is cancelled is not tried again on the same labels.
+  // A pause in labelling starts a refit, and always does when the good parts have changed. One that fails or is cancelled is not tried again on the same labels.
   const labels = `${project.classes.map(({ labelled }) => labelled)} ${project.counts.excluded} ${project.undo}`;
   const isDue =
-    refits &&
     !isFitting &&
-    !settings.cluster &&
-    (run?.stale ?? true) &&
-    usableClasses({ project, names }) > 1 &&
-    project.counts.labelled > 0;
+    (job === 'inspect'
+      ? run?.inspection !== undefined && !run.savedModel && run.stale && goodClassIn(project)?.labelled !== run.labelled
+      : refits &&
+        job === 'classify' &&
+        (run?.stale ?? true) &&
+        usableClasses({ project, names }) > 1 &&
+        project.counts.labelled > 0);
   const refit = useEffectEvent(() => {
     triedAt.current = labels;
     void fit('refit');
@@ -119,7 +122,8 @@ export function useFit(): Fitting {
 
   return {
     settings,
-    change,
+    job,
+    change: changeSettings,
     reset: () => setSettings({ cluster: settings.cluster }),
     isFitting,
     occasion: running,

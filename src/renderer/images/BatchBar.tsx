@@ -66,7 +66,11 @@ export function BatchBar({ ids, purpose, onOpen }: Props): ReactNode {
   }, [isFinished, isSpotCheck, done, ids.length]);
   const scored =
     isFinished && isSpotCheck && run && !run.settings.cluster ? items.filter((item) => item.prediction && !item.excluded) : [];
-  const wrong = scored.filter(({ truth, prediction }) => run?.predicts[prediction?.group ?? -1]?.classId !== truth);
+  const wrong = scored.filter(({ truth, prediction }) =>
+    run?.inspection && prediction?.group === 1
+      ? truth === run.predicts[0].classId
+      : run?.predicts[prediction?.group ?? -1]?.classId !== truth,
+  );
   const ending =
     scored.length > 0
       ? verdict(scored.length, wrong.length)

@@ -2,6 +2,7 @@ import { Inbox, ScanSearch, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react';
 import { placesWhere } from '../../model/numeric/arrays';
 import { call } from '../backend/connection';
+import { Threshold } from '../inspection/Threshold';
 import { useCommand, useKeys } from '../parts/commands';
 import { Button, Empty } from '../parts/controls';
 import { attempt } from '../parts/Toasts';
@@ -24,7 +25,7 @@ import './images.css';
 
 export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
   const workspace = useWorkspace();
-  const { view } = workspace;
+  const { view, run } = workspace;
   const [typed, setTyped] = useState('');
   const settled = useSettled(typed);
   // A spot check that was searched, sorted or filtered would no longer be a fair sample.
@@ -127,6 +128,7 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
           {wordsButton}
         </p>
       )}
+      {run?.inspection && canNarrow && <Threshold run={run} inspection={run.inspection} />}
       {inBatches && count > 0 ? (
         <BatchBar key={`batch ${key}`} ids={list.ids} purpose={purpose} onOpen={openAt} />
       ) : (

@@ -74,9 +74,11 @@ interface Props {
   menu: MenuEntries;
   /** Drawn in a box that exactly covers the image, and zooms and pans with it. */
   children?: ReactNode;
+  /** Another picture, to compare it with. */
+  beside?: ReactNode;
 }
 
-export function Stage({ item, menu, children }: Props): ReactNode {
+export function Stage({ item, menu, children, beside }: Props): ReactNode {
   const frame = useRef<HTMLElement>(null);
   const stage = useSize(frame);
   const image = item ?? { width: 1, height: 1 };
@@ -109,7 +111,7 @@ export function Stage({ item, menu, children }: Props): ReactNode {
 
   const longSide = Math.max(image.width, image.height);
   return (
-    <div className="stage">
+    <div className={beside ? 'stage paired' : 'stage'}>
       <ContextMenu entries={menu}>
         <section
           ref={frame}
@@ -143,6 +145,7 @@ export function Stage({ item, menu, children }: Props): ReactNode {
           )}
         </section>
       </ContextMenu>
+      {beside}
       <p className="note warning only-copy">The original file cannot be read, so this is the project’s small copy.</p>
       <div className="stage-toast" ref={toastHost.set} />
       <div className="stage-tools">

@@ -6,6 +6,7 @@ import type { CurrentRun } from '../../api/runs';
 import { number } from '../../api/wording';
 import { range } from '../../model/numeric/arrays';
 import { useRequest } from '../backend/queries';
+import { useHeat } from '../inspection/useHeat';
 import { IconButton, Swatch } from '../parts/controls';
 import { Modal } from '../parts/Dialog';
 import { HeatMap } from '../parts/HeatMap';
@@ -137,7 +138,8 @@ export function Viewer({ list, place, actions, onMove, onClose }: Props): ReactN
   const isSpotCheck = hasFilter(view, 'spot-check');
   const run = isSpotCheck ? undefined : shownRun;
   const item = useRequest('items.get', { ids: [id], run: run?.run }, { keep: true }).data?.[0];
-  const whereItLooked = useWhereItLooked(settledId, run);
+  const whereItLooked = useWhereItLooked(settledId, run?.inspection ? undefined : run);
+  const heat = useHeat(settledId, run);
   const answer = item && answerOf(workspace, item);
   const notes = [answer && meaningOf(answer), reasonFor(list.reasons?.[place], item), item?.excluded && 'Excluded'];
   return (
@@ -157,8 +159,8 @@ export function Viewer({ list, place, actions, onMove, onClose }: Props): ReactN
         </Menu>
         <IconButton label="Close" icon={X} onClick={onClose} />
       </header>
-      <Stage item={item} menu={menuOf(actions)}>
-        {settledId === item?.id && whereItLooked.overlay}
+      <Stage item={item} menu={menuOf(actions)} beside={heat.beside}>
+        {settledId === item?.id && (heat.overlay || whereItLooked.overlay)}
       </Stage>
       <div className="details">
         <section className="answer">
@@ -184,11 +186,11 @@ export function Viewer({ list, place, actions, onMove, onClose }: Props): ReactN
             <ActionButtons actions={actions.edits} />
           </div>
         </section>
-        {run && <Probabilities id={id} run={run} />}
+        {run && (heat.control ?? <Probabilities id={id} run={run} />)}
         {whereItLooked.control}
         {run && run.settings.recipe !== 'auto' && <ModelsEye id={id} run={run} />}
         <Fields id={id} />
-        {!isSpotCheck && project.counts.items <= MOST_COMPARED && <Similar id={settledId} />}
+        {!isSpotCheck && !run?.inspection && project.counts.items <= MOST_COMPARED && <Similar id={settledId} />}
       </div>
     </Modal>
   );

@@ -2,6 +2,7 @@ import type { ItemList } from '../../api/items';
 import type { Role } from '../../api/labels';
 import { counted } from '../../api/wording';
 import { call, desktop } from '../backend/connection';
+import { findsFaults, goodClassFor } from '../fit/job';
 import type { MenuEntries, MenuEntry } from '../parts/menus';
 import { notify, notifyUndoable } from '../parts/Toasts';
 import { pickClass } from '../sidebar/ClassPicker';
@@ -104,6 +105,8 @@ export function actionsOn(
     ),
     edits: present([
       { key: 'L', title: 'Label', run: labelByName },
+      findsFaults() &&
+        edit('G', 'This is fine', async () => call('labels.set', { ids, as, classId: await goodClassFor(project) })),
       doubtsLabels && edit('F', 'Fix', () => call('labels.fix', { fixes: fixes() })),
       doubtsLabels && edit('C', 'Confirm', () => call('labels.confirm', { ids })),
       as === 'truth' && edit('T', 'Make labels', () => call('labels.reveal', { ids })),

@@ -40,7 +40,7 @@ export function useListing(search: string, isActive: boolean): Listing {
   const inBatches = filters.some(isBatch);
   const dependsOnRun = filters.some(followsRun) || (typeof view.sort === 'string' && /confident|typical/.test(view.sort));
   // Behind another screen, it waits to be seen before it catches up.
-  const latest = `${!inBatches && project.contents} ${dependsOnRun && !refits && run?.run}`;
+  const latest = `${!inBatches && project.contents} ${dependsOnRun && !refits && !run?.inspection && run?.run}`;
   const [version, setVersion] = useState(latest);
   if (isActive && version !== latest) setVersion(latest);
   const asked = useRequest('items.list', { filters, sort: view.sort, search, run: run?.run }, { steadyUntil: [key, version] });

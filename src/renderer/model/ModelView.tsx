@@ -162,6 +162,12 @@ function Model({ run }: { run: ShownRun }): ReactNode {
 
 export function ModelView(): ReactNode {
   const { run } = useWorkspace();
+  if (run?.inspection?.by === 'patches')
+    return (
+      <Empty icon={Shapes} title="This run has no mixture">
+        <p>{run.explanation}</p>
+      </Empty>
+    );
   if (run) return <Model key={run.run} run={run} />;
   return (
     <Empty icon={Shapes} title="No model yet">

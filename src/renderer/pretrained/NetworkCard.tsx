@@ -32,7 +32,7 @@ function useWouldHelp(): boolean {
   const side = useImageSide();
   if (side === 0) return false;
   const isPhoto = side >= PHOTO_SIDE;
-  if (run?.settings.recipe !== 'auto') return isPhoto;
+  if (run?.settings.recipe !== 'auto' || run.inspection) return isPhoto;
   return (run.estimate?.accuracy ?? 0) < GOOD_ENOUGH && (isPhoto || run.descriptor !== 'shape+parts');
 }
 

@@ -24,7 +24,7 @@ function readyText({ features = [], unlabelledClasses }: Run): string {
 }
 
 /** Keeps the network at work in the background, and fits again when it can improve on an early result. */
-export function useDescribing({ settings, isFitting, occasion, needsNames, fitQuietly }: Fitting): Describing {
+export function useDescribing({ settings, job, isFitting, occasion, needsNames, fitQuietly }: Fitting): Describing {
   const { project, run } = useWorkspace();
   const installed = useInstalled()?.length;
   const isImporting = useIsBusy('import');
@@ -35,7 +35,11 @@ export function useDescribing({ settings, isFitting, occasion, needsNames, fitQu
   // A first answer by the names needs every core.
   const givesWay = occasion === 'asked' && needsNames;
   const isWanted =
-    !givesWay && project.hasImages && recipe === 'auto' && (pretrained === 'auto' ? Boolean(installed) : pretrained !== 'none');
+    !givesWay &&
+    job !== 'inspect' &&
+    project.hasImages &&
+    recipe === 'auto' &&
+    (pretrained === 'auto' ? Boolean(installed) : pretrained !== 'none');
   // A run from before a network was installed is as early as one that did not wait for it.
   fewestInstalled.current = Math.min(fewestInstalled.current, installed ?? Infinity);
   const wasMissing = fewestInstalled.current < (installed ?? 0);

@@ -8,6 +8,7 @@ import { counted, percent } from '../../api/wording';
 import { preference, usePreference } from '../backend/preferences';
 import { Headline } from '../estimates/Headline';
 import { Warnings } from '../estimates/Warnings';
+import { InspectionResults } from '../inspection/InspectionResults';
 import { StructureChoice } from '../model/StructureChoice';
 import { Card, Empty } from '../parts/controls';
 import { FeaturesUsed } from '../pretrained/FeaturesUsed';
@@ -131,9 +132,11 @@ function Results({ run }: { run: ShownRun }): ReactNode {
   const { evaluation, settings } = run;
   const summary = settings.cluster
     ? `${counted(run.items, 'image')} in ${counted(run.groups, 'cluster')}`
-    : run.candidates.length > 0
-      ? `learned from ${[run.labelled > 0 && counted(run.labelled, 'label'), run.namesWeight && 'the names of the classes'].filter(Boolean).join(' and ')}`
-      : 'a saved model, applied to these images';
+    : run.inspection && !run.savedModel
+      ? `learned from ${counted(run.inspection.goodScores.length, 'good part')}`
+      : run.candidates.length > 0
+        ? `learned from ${[run.labelled > 0 && counted(run.labelled, 'label'), run.namesWeight && 'the names of the classes'].filter(Boolean).join(' and ')}`
+        : 'a saved model, applied to these images';
   const advice = <Advice lines={[...run.advice, ...(settings.recipe === 'auto' ? [] : run.notes)]} />;
   return (
     <section className="page" tabIndex={0} aria-label="Results">
@@ -144,10 +147,10 @@ function Results({ run }: { run: ShownRun }): ReactNode {
       {!settings.cluster && <Headline run={run} />}
       <Warnings warnings={run.warnings} />
       {!run.awaitsNetwork && advice}
-      <Groups run={run} />
-      <LearningCurve />
+      {run.inspection ? <InspectionResults run={run} inspection={run.inspection} /> : <Groups run={run} />}
+      {!run.inspection && <LearningCurve />}
       <Acceptance run={run} />
-      {evaluation && !settings.cluster && <ConfusedPairs run={run.run} evaluation={evaluation} />}
+      {evaluation && !settings.cluster && !run.inspection && <ConfusedPairs run={run.run} evaluation={evaluation} />}
       <Families run={run} shown={candidate?.family ?? run.family} onShow={setCandidate} />
       <Confusion run={run} candidate={candidate} />
       <StructureChoice run={run} />

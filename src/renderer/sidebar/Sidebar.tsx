@@ -39,10 +39,11 @@ interface EntryProps {
 
 function Entry({ filter, icon: Icon, count, isQueue }: EntryProps): ReactNode {
   const workspace = useWorkspace();
-  const { view } = workspace;
+  const { view, run } = workspace;
+  const sort = run?.inspection && !isQueue ? 'least-typical' : 'default';
   const { title, purpose } = wordsFor({ filter }, workspace);
   // "All" means all, and a queue is drawn from the whole project.
-  const open = (): void => (filter.kind === 'all' || isQueue ? showItems(filter) : showInScope([filter]));
+  const open = (): void => (filter.kind === 'all' || isQueue ? showItems(filter, undefined, sort) : showInScope([filter], sort));
   return (
     <button
       type="button"
@@ -77,12 +78,12 @@ function Review(): ReactNode {
   );
   return (
     <Fold title="Review">
-      {queue('next', Sparkles)}
+      {!run?.inspection && queue('next', Sparkles)}
       {queue('spot-check', Dices)}
-      {queue('suspect', TriangleAlert)}
+      {!run?.inspection && queue('suspect', TriangleAlert)}
       {run && project.counts.accepted > 0 && queue('disputed', GitCompareArrows)}
-      {run && !run.settings.cluster && queue('unfamiliar', CircleHelp)}
-      {queue('outliers', Radar)}
+      {run && !run.settings.cluster && !run.inspection && queue('unfamiliar', CircleHelp)}
+      {!run?.inspection && queue('outliers', Radar)}
       {queue('duplicates', Copy)}
     </Fold>
   );

@@ -6,6 +6,7 @@ import { ExportMenu } from '../exporting/ExportMenu';
 import { showFieldsDialog } from '../fields/FieldsDialog';
 import { projectEntries } from '../home/project-actions';
 import { changeRangeAndBands } from '../importing/flows';
+import { watches } from '../importing/Watching';
 import { toggleTheme, useTheme } from '../parts/appearance';
 import { runCommand, useCommand } from '../parts/commands';
 import { Button, IconButton, Segmented } from '../parts/controls';
@@ -58,6 +59,7 @@ export function TopBar(): ReactNode {
           entries={[
             { label: 'Import a folder…', run: () => runCommand('import-folder') },
             { label: 'Import files…', run: () => runCommand('import-files') },
+            { label: 'Watch the folders for new files', run: () => watches.set(true) },
             { label: 'Range and bands…', run: () => attempt(changeRangeAndBands) },
             { label: 'Apply a saved model…', run: showApplyModel },
             'line',

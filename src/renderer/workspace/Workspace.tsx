@@ -11,6 +11,7 @@ import { FitPanel } from '../fit/FitPanel';
 import { ImagesView } from '../images/ImagesView';
 import { choose } from '../importing/choose';
 import { chooseAndReadTable } from '../importing/flows';
+import { Watching } from '../importing/Watching';
 import { MapView } from '../map/MapView';
 import { ModelView } from '../model/ModelView';
 import { Boundary } from '../parts/Boundary';
@@ -89,6 +90,7 @@ function Screens({ project }: { project: ProjectSummary }): ReactNode {
         </Boundary>
         <main>
           {project.missingRoots[0] && <MissingRoot root={project.missingRoots[0]} />}
+          <Watching />
           <Boundary className={screen === 'images' ? '' : 'elsewhere'}>
             <ImagesView isActive={screen === 'images'} />
           </Boundary>

@@ -39,6 +39,8 @@ export function showItems(filters: Filter | Filter[], title?: string, sort: Sort
   changeView({ filters: [filters].flat().map((filter, i) => ({ filter, title: i === 0 ? title : undefined })), sort });
 }
 
+export const showStrangest = (): void => showItems({ kind: 'all' }, undefined, 'least-typical');
+
 /** Shows the items that count as one of the run's groups, most confident first. A cluster holds labelled items too. */
 export function showGroup({ predicts, settings }: Run, group: number): void {
   const { classId } = predicts[group];

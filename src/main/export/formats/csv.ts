@@ -11,7 +11,11 @@ export const csv: ExportFormat = {
   needs: null,
   shows: 'predictions',
   write({ project, job, run, out }) {
-    const columns = { classes: run?.predicts.map(({ name }) => name) ?? [], fields: fieldNames(project) };
+    const columns = {
+      classes: run?.predicts.map(({ name }) => name) ?? [],
+      fields: fieldNames(project),
+      inspects: Boolean(run?.inspection),
+    };
     return writeWhole(out, tableText(columns, projectRows(project, run, columns.fields, job.report)), job.signal);
   },
 };

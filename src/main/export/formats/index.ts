@@ -3,10 +3,21 @@ import { csv } from './csv';
 import { embeddings } from './embeddings';
 import { folders } from './folders';
 import type { ExportFormat } from './format';
+import { heatmaps } from './heatmaps';
 import { json } from './json';
 import { matrices } from './matrices';
 import { model } from './model';
 import { report } from './report';
 
 /** In the order of the app's menu. */
-export const EXPORT_FORMATS: readonly ExportFormat[] = [csv, json, folders, matrices, embeddings, report, confusion, model];
+export const EXPORT_FORMATS: readonly ExportFormat[] = [
+  csv,
+  json,
+  folders,
+  matrices,
+  embeddings,
+  report,
+  confusion,
+  heatmaps,
+  model,
+];

@@ -6,6 +6,7 @@ import { type ClassCounts, groupingTitle, groupTitle } from '../../../api/estima
 import { confusionFigure } from '../../../api/figures/confusion';
 import { countsFigure, groupSizes } from '../../../api/figures/counts';
 import { type Figure, svgText } from '../../../api/figures/drawing';
+import { caughtText, promiseText } from '../../../api/inspection';
 import { candidateTable, criterionHelp, otherScoresText, scoreText, settingRows } from '../../../api/run-wording';
 import type { Evaluation, Run } from '../../../api/runs';
 import { counted, number, percent } from '../../../api/wording';
@@ -120,6 +121,7 @@ function reportHtml(project: Project, run: Run, by: ExportRequest['by']): string
 <title>${name}: Skewmix report</title><style>${STYLE}</style></head><body><main>
 <h1>${name}</h1><p class="quiet">Run ${run.run}${run.name && `, “${run.name}”`} · ${run.createdAt.slice(0, 10)} · predictions for ${counted(readArrays(project, run.run).ids.length, 'item')}</p>
 <p class="headline">${title}</p><p class="quiet">${basis}</p>
+${run.inspection && html`<p>${promiseText(run.inspection)} ${estimate.faultsCaught && caughtText(estimate.faultsCaught)}</p>`}
 ${[...new Set(warnings.map(({ message }) => message))].map((message) => html`<p class="warning">${message}</p>`)}
 ${estimate.advice.map((advice) => html`<p>${advice}</p>`)}
 ${counts.map(countsSection)}

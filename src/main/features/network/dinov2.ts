@@ -7,12 +7,14 @@ import { patchEvidence } from '../../../model/features/patch-evidence';
 import {
   type Bank,
   BLOCKS,
+  INSPECTED_BLOCKS,
   poolTokens,
   RARITY_BLOCKS,
   type Rarities,
   TOKEN_WIDTH,
   type Tokens,
 } from '../../../model/features/tokens';
+import { directionsOf } from '../../../model/inspection/patches';
 import { range } from '../../../model/numeric/arrays';
 import { type Dense, rowSpan, selectRows, transposed, unitRows } from '../../../model/numeric/dense';
 import { createRandom, shuffled } from '../../../model/numeric/random';
@@ -111,6 +113,10 @@ export async function openDinov2Network(runtime: Runtime, folder: string, side: 
     describe: async (view) => poolTokens(...(await look(view))),
     patches: {
       useBank,
+      async directions(rgb) {
+        const seen = await tokens(rgb);
+        return INSPECTED_BLOCKS.map((block) => directionsOf(rowSpan(seen[block], 1, seen[block].rows)));
+      },
       evidence: async (view, direction) => patchEvidence(...(await look(view)), direction),
       async draw({ rgb, key }, count) {
         const seen = await tokens(rgb);

@@ -1,9 +1,11 @@
 // Finds the network that a fit or a model asks for, and lends processes that have it open.
+
 import { statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { Cancelled, failedTo, messageOf } from '../../../api/errors';
 import { DEFAULT_NETWORK, type InstallableNetwork, kindOf, networkNamed, OWN_NETWORK } from '../../../api/pretrained';
 import type { Bank } from '../../../model/features/tokens';
+import type { GoodPatches } from '../../../model/inspection/patches';
 import { UserError } from '../../../model/user-error';
 import type { NetworkRecord } from '../../formats/model-file/pretrained-schema';
 import type { JobContext } from '../../workers/job';
@@ -56,21 +58,23 @@ async function open(child: NetworkProcess, network: Network): Promise<void> {
   }
 }
 
-/** `bank` is given with a key that names it. */
+/** The patches that a task compares images with are given with a key that names them. */
 export function withNetwork<Result>(
   job: JobContext,
   network: Network,
-  bank: { key: string; bank?: Bank } | null,
+  patches: { key: string; bank?: Bank; good?: GoodPatches[] } | null,
   task: (child: NetworkProcess) => Promise<Result>,
 ): Promise<Result> {
   const opened = `${nameOf(network)}:`;
-  const wanted = opened + (bank?.bank ? bank.key : '');
+  const wanted = opened + (patches?.bank || patches?.good ? patches.key : '');
   const run = async (child: NetworkProcess): Promise<Result> => {
     const { holds } = child;
     child.holds = '';
     if (!holds.startsWith(opened)) await open(child, network);
-    if (bank?.bank && holds !== wanted) await child.call('useBank', bank.bank);
-    child.holds = wanted;
+    if (patches?.bank && holds !== wanted) await child.call('useBank', patches.bank);
+    if (patches?.good && holds !== wanted) await child.call('useGoodPatches', patches.good);
+    // A task that needs no patches leaves those that are there.
+    child.holds = wanted === opened && holds.startsWith(opened) ? holds : wanted;
     return task(child);
   };
   return useProcess(job, run, wanted);

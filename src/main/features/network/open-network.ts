@@ -1,5 +1,6 @@
 import type { ClassDirection } from '../../../model/features/patch-evidence';
 import type { Bank } from '../../../model/features/tokens';
+import type { Directions } from '../../../model/inspection/patches';
 import type { Dense } from '../../../model/numeric/dense';
 
 /** An image as a network sees it, rows × cols × RGB, and its content key. */
@@ -18,6 +19,8 @@ export interface OpenNetwork {
   patches?: {
     /** Up to `count` of an image's patches, drawn by its content, for each block of a bank. */
     draw(view: View, count: number): Promise<Dense[]>;
+    /** Every patch of an image, for each block. */
+    directions(rgb: Uint8Array): Promise<Directions[]>;
     useBank(bank: Bank): void;
     evidence(view: View, direction: ClassDirection): Promise<Float32Array>;
   };

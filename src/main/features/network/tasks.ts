@@ -1,10 +1,18 @@
 import type { ClassDirection } from '../../../model/features/patch-evidence';
 import { type Bank, RARITY_BLOCKS } from '../../../model/features/tokens';
+import { type Directions, type GoodPatches, type GrowingPatches, patchDistances } from '../../../model/inspection/patches';
 import { range } from '../../../model/numeric/arrays';
 import { type Dense, joinRows } from '../../../model/numeric/dense';
 import { GRAPHS } from './graphs';
 import type { OpenNetwork, View } from './open-network';
+import { absorb, openPatchSearch, type PatchSearch } from './patch-search';
 import { loadRuntime } from './runtime';
+
+export interface SeenPart {
+  directions: Directions[];
+  /** Its number among the good parts, or −1. */
+  owner: number;
+}
 
 export interface Opening {
   kind: string;
@@ -13,6 +21,9 @@ export interface Opening {
   /** Differs when the file does. */
   sha256: string;
 }
+
+/** Opening one takes about a second, and each holds 100 to 200 MB. */
+const MOST_LOADED = 2;
 
 async function rowsOf<Input>(inputs: Input[], rowOf: (input: Input) => Promise<Float32Array>): Promise<Dense> {
   const rows: Dense[] = [];
@@ -23,9 +34,10 @@ async function rowsOf<Input>(inputs: Input[], rowOf: (input: Input) => Promise<F
   return joinRows(rows);
 }
 
-/** What a network process can be asked. It keeps a network of each kind loaded, and asks the one that was opened last. */
+/** What a network process can be asked. It keeps a few networks loaded, and asks the one that was opened last. */
 export function createNetworkTasks() {
-  const loaded = new Map<string, { as: string; network: OpenNetwork }>();
+  const loaded = new Map<string, OpenNetwork>();
+  let searches: PatchSearch[] = [];
   let current: Required<OpenNetwork>;
 
   return {
@@ -34,12 +46,14 @@ export function createNetworkTasks() {
     async open(opening: Opening): Promise<OpenNetwork['size']> {
       const [{ kind, location, side }, as] = [opening, JSON.stringify(opening)];
       const runtime = await loadRuntime();
-      if (loaded.get(kind)?.as !== as) {
-        await loaded.get(kind)?.network.release();
-        loaded.delete(kind);
-        loaded.set(kind, { as, network: await GRAPHS[kind].open(runtime, location, side) });
+      for (const [oldest, network] of loaded) {
+        if (loaded.has(as) || loaded.size < MOST_LOADED) break;
+        loaded.delete(oldest);
+        await network.release();
       }
-      current = loaded.get(kind)?.network as Required<OpenNetwork>;
+      current = (loaded.get(as) ?? (await GRAPHS[kind].open(runtime, location, side))) as Required<OpenNetwork>;
+      loaded.delete(as);
+      loaded.set(as, current);
       return current.size;
     },
     /** A row for each view. */
@@ -53,6 +67,31 @@ export function createNetworkTasks() {
         owners: views.flatMap(({ key }, i) => range(drawn[i][0].rows).map(() => key)),
         patches: RARITY_BLOCKS.map((_, b) => joinRows(drawn.map((blocks) => blocks[b]))),
       };
+    },
+    async directions(images: Uint8Array[]): Promise<Directions[][]> {
+      const seen: Directions[][] = [];
+      for (const rgb of images) seen.push(await current.patches.directions(rgb));
+      return seen;
+    },
+    /** `kept` and each part's directions have an entry for each block. */
+    async absorb({ kept, parts, most }: { kept: GrowingPatches[]; parts: SeenPart[]; most: number }): Promise<GrowingPatches[]> {
+      const runtime = await loadRuntime();
+      for (const { directions, owner } of parts)
+        for (const block of kept.keys())
+          kept[block] = await absorb(runtime, kept[block], { directions: directions[block], owner }, most);
+      return kept;
+    },
+    async useGoodPatches(good: GoodPatches[]): Promise<void> {
+      const runtime = await loadRuntime();
+      await Promise.all(searches.map(({ release }) => release()));
+      searches = await Promise.all(good.map((each) => openPatchSearch(runtime, each)));
+    },
+    /** For each part, its patches' distances from those of the other good parts. */
+    async compare(parts: SeenPart[]): Promise<Float32Array[]> {
+      const maps: Float32Array[] = [];
+      for (const { directions, owner } of parts)
+        maps.push(patchDistances(await Promise.all(searches.map((search, block) => search.distances(directions[block], owner)))));
+      return maps;
     },
     useBank: (bank: Bank): void => current.patches.useBank(bank),
     evidence: ({ view, direction }: { view: View; direction: ClassDirection }): Promise<Float32Array> =>

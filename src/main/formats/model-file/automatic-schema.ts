@@ -11,7 +11,7 @@ import { sum } from '../../../model/numeric/arrays';
 import { pack } from '../packing';
 import { dense } from './array-schemas';
 import { builtInSchema, discriminantSchema } from './built-in-schema';
-import { bankSchema, type NetworkRecord, networkSchema, pretrainedSchema } from './pretrained-schema';
+import { bankSchema, goodPatchesSchema, type NetworkRecord, networkSchema, pretrainedSchema } from './pretrained-schema';
 
 export const automaticRecipeSchema = z.object({
   name: z.literal('auto'),
@@ -74,6 +74,7 @@ export const automaticParts = {
       z.object({
         builtIn: builtInSchema.optional(),
         networks: z.array(z.object({ pretrained: pretrainedSchema, bank: bankSchema.optional() })),
+        goodPatches: goodPatchesSchema.optional(),
       }),
     )
     .optional(),
@@ -84,14 +85,15 @@ type Parts = z.output<z.ZodObject<typeof automaticParts>>;
 export const modelNetworks = (recipe: AutomaticRecipe, { encoder }: Parts): ModelNetwork[] =>
   networksOf(recipe).flatMap((network, i) => (encoder?.networks[i] ? { network, ...encoder.networks[i] } : []));
 
+export function isListed({ name, sha256, rows, cols }: NetworkRecord): boolean {
+  const listed = networkNamed(name);
+  return listed?.sources[0].sha256 === sha256 && rows === cols && Object.values(listed.sides).includes(rows);
+}
+
 function isAsDeclared({ network, pretrained, bank }: ModelNetwork): boolean {
-  const [{ yields, hasPatches }, listed] = [kindOf(network), networkNamed(network.name)];
-  const isListed =
-    listed?.sources[0].sha256 === network.sha256 &&
-    network.rows === network.cols &&
-    Object.values(listed.sides).includes(network.rows);
+  const { yields, hasPatches } = kindOf(network);
   return (
-    (network.file !== undefined || isListed) &&
+    (network.file !== undefined || isListed(network)) &&
     pretrained.sets.map(({ name }) => name).join() === setsOf(yields).join() &&
     (!hasPatches || bank !== undefined)
   );

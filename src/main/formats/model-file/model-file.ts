@@ -3,15 +3,17 @@ import { z } from 'zod';
 import { failedTo } from '../../../api/errors';
 import { readingRulesSchema } from '../../../api/imports';
 import { LIMITS } from '../../../api/limits';
+import { kindOf } from '../../../api/pretrained';
 import { RESAMPLINGS, sizeSchema } from '../../../api/settings';
 import { validate } from '../../../api/validate';
 import { FAMILY_NAMES } from '../../../model/mixture/families/family';
 import { classesOf, toMixture } from '../../../model/mixture/plain-model';
 import { UserError } from '../../../model/user-error';
-import { automaticParts, automaticRecipeSchema, partsAgree } from './automatic-schema';
+import { automaticParts, automaticRecipeSchema, isListed, partsAgree } from './automatic-schema';
+import { networkSchema } from './pretrained-schema';
 
 export const MODEL_FORMAT = 'skewmix-model';
-const NEWEST_VERSION = 3;
+export const NEWEST_VERSION = 3;
 
 const matrix = z.array(z.array(z.number()));
 const vector = z.array(z.number());
@@ -24,13 +26,16 @@ const recipeSchema = z.discriminatedUnion('name', [
   z.object({ name: z.literal('paper'), ...grey, noise: z.number().min(0), offset: z.number(), seed: z.number().int() }),
   z.object({ name: z.literal('plain'), ...grey }),
   automaticRecipeSchema,
+  /** It compares patches with those of good parts, and has no mixture. */
+  z.object({ name: z.literal('patches'), network: networkSchema }),
 ]);
 export type Recipe = z.infer<typeof recipeSchema>;
-export type MatrixRecipe = Exclude<Recipe, { name: 'auto' }>;
+export type MatrixRecipe = Extract<Recipe, { name: 'paper' | 'plain' }>;
+export const isMatrixRecipe = (recipe: Recipe): recipe is MatrixRecipe => 'size' in recipe;
 
 /** A model that an earlier release can read says so. */
 export const versionFor = (recipe: Recipe): 1 | 2 | 3 =>
-  recipe.name !== 'auto' ? 1 : recipe.networks ? 3 : recipe.network ? 2 : 1;
+  isMatrixRecipe(recipe) ? 1 : recipe.name === 'patches' || recipe.networks ? 3 : recipe.network ? 2 : 1;
 
 const modelSchema = z.object({
   format: z.literal(MODEL_FORMAT),
@@ -56,6 +61,10 @@ const modelSchema = z.object({
     .nullable(),
   /** The limits past which an image is unlike those that the model was fitted to. */
   unfamiliarBeyond: z.object({ distance: z.number().optional(), typicality: z.number().optional() }).optional(),
+  /** For a model of good parts, whose classes are theirs and `unusual`. */
+  inspection: z
+    .object({ threshold: z.number(), falseAlarms: z.number().gt(0).max(1), goodScores: z.array(z.number()).min(1) })
+    .optional(),
   components: z
     .array(
       z.object({
@@ -79,20 +88,26 @@ export type ModelFile = z.input<typeof modelSchema>;
 /** Checked, with its arrays unpacked. */
 export type LoadedModel = z.output<typeof modelSchema>;
 
+function isWhole(model: LoadedModel): boolean {
+  const { recipe, classes, inspection, encoder } = model;
+  if (inspection && classes.length !== 2) return false;
+  if (recipe.name === 'patches')
+    return Boolean(inspection && encoder?.goodPatches && isListed(recipe.network) && kindOf(recipe.network).hasPatches);
+  const { rows, cols } = toMixture(model);
+  const sizesAgree =
+    recipe.name === 'auto'
+      ? rows === 1 && partsAgree(recipe, model, cols, classes.length)
+      : rows === recipe.size.rows && cols === recipe.size.cols;
+  return sizesAgree && JSON.stringify(classesOf(model)) === JSON.stringify(inspection ? classes.slice(0, 1) : classes);
+}
+
 export function loadModel(json: unknown, name: string): LoadedModel {
   const { format, version } = (json ?? {}) as Partial<Record<string, unknown>>;
   if (format !== MODEL_FORMAT) throw new UserError(`${name} is not a Skewmix model. Make one by exporting a run as "model".`);
   if (Number(version) > NEWEST_VERSION)
     throw new UserError(`${name} was made by a newer version of Skewmix. Update Skewmix to use it.`);
   const model = validate(modelSchema, json, `${name} is damaged`);
-  const { recipe, classes } = model;
-  const { rows, cols } = toMixture(model);
-  const sizesAgree =
-    recipe.name === 'auto'
-      ? rows === 1 && partsAgree(recipe, model, cols, classes.length)
-      : rows === recipe.size.rows && cols === recipe.size.cols;
-  if (!sizesAgree || JSON.stringify(classesOf(model)) !== JSON.stringify(classes))
-    throw new UserError(`${name} is damaged: its parts do not agree with each other.`);
+  if (!isWhole(model)) throw new UserError(`${name} is damaged: its parts do not agree with each other.`);
   return model;
 }
 

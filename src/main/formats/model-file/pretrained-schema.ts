@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { PRETRAINED_SETS, type PretrainedFeatures, piecesOfRow, SET_RECIPES } from '../../../model/features/pretrained-sets';
-import { type Bank, RARITY_BLOCKS, TOKEN_WIDTH } from '../../../model/features/tokens';
+import { type Bank, INSPECTED_BLOCKS, RARITY_BLOCKS, TOKEN_WIDTH } from '../../../model/features/tokens';
+import type { GoodPatches } from '../../../model/inspection/patches';
 import { sum } from '../../../model/numeric/arrays';
 import { dense, floats, MISMATCH, projection, upTo } from './array-schemas';
 
@@ -22,6 +23,17 @@ export type NetworkRecord = z.infer<typeof networkSchema>;
 export const bankSchema: z.ZodType<Bank> = z
   .object({ owners: z.array(z.string()), patches: z.array(dense).length(RARITY_BLOCKS.length) })
   .refine(({ owners, patches }) => patches.every(({ rows, cols }) => rows === owners.length && cols === TOKEN_WIDTH), MISMATCH);
+
+export const goodPatchesSchema: z.ZodType<GoodPatches[]> = z
+  .array(
+    z
+      .object({
+        directions: z.object({ int8: z.string() }).transform(({ int8 }) => new Int8Array(Buffer.from(int8, 'base64'))),
+        owners: floats,
+      })
+      .refine(({ directions, owners }) => owners.length > 0 && directions.length === owners.length * TOKEN_WIDTH, MISMATCH),
+  )
+  .length(INSPECTED_BLOCKS.length);
 
 function agrees(learned: PretrainedFeatures): boolean {
   const [{ means, deviations, sets }, pieces] = [learned, piecesOfRow(learned)];

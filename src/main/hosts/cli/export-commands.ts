@@ -10,7 +10,7 @@ export function addExportCommands({ command, call, open }: Context): void {
     .addOption(
       new Option('--format <format>', 'what to write').choices(EXPORT_FORMATS.map(({ name }) => name)).makeOptionMandatory(),
     )
-    .requiredOption('--out <path>', 'the file, or for "folders" a new folder')
+    .requiredOption('--out <path>', 'the file, or a new folder for a format of many files')
     .option('--run <id>', 'which run (default: the latest)', parse.count)
     .option('--size <rows>x<cols>', "the size of exported matrices (default: the run's, or 10x10)", parse.size)
     .option('--by <fields>', 'for "report": also count by these fields, as "counts --by" does')
@@ -31,6 +31,7 @@ export function addExportCommands({ command, call, open }: Context): void {
   command('predict <model> <sources...>', 'classify new images with an exported model')
     .requiredOption('--out <csv>', 'the file to write')
     .option('--pretrained <file>', "where the model's own ONNX network is now, if it has moved")
+    .option('--watch', 'keep running, and add a row for each new file; start it again to go on')
     .option('--shard <i/n>', 'do only part i of n, counting from 1', parse.shard)
     .option('--jobs <n>', 'cores to use (default: all)', parse.count)
     .action(async (model: string, sources: string[], options) => {

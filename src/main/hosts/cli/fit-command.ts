@@ -21,7 +21,7 @@ const parseScale =
   };
 
 export function addFitCommands({ command, call, open }: Context): void {
-  command('fit <project>', 'classify the unlabelled items, or cluster them all')
+  command('fit <project>', 'classify the unlabelled items, find the faulty ones, or cluster them all')
     .addOption(
       new Option('--recipe <name>', 'how items become matrices (default: auto for images, plain for other matrices)').choices(
         RECIPES,
@@ -39,6 +39,9 @@ export function addFitCommands({ command, call, open }: Context): void {
       parseScale('columnScale'),
     )
     .option('--cluster', 'ignore the labels')
+    .option('--good <class>', 'find faults: learn from this class alone, and call what is unlike it "unusual"')
+    .option('--false-alarms <share>', 'of good parts that may be called unusual (default: 0.05)', parse.decimal)
+    .option('--threshold <anomaly>', 'call an image unusual above this anomaly, in place of that share', parse.decimal)
     .option('--groups <range>', 'such as 3 or 1-4; with labels, any beyond the classes look for new ones', parse.span)
     .addOption(new Option('--criterion <name>', 'how to choose among fits (default: bic)').choices(CRITERIA))
     .option(

@@ -43,7 +43,11 @@ const context: Context = {
       .option('--json', 'print one JSON value')
       .hook(
         'preAction',
-        () => void session.subscribe((event) => event.type === 'activities' && showProgress(event.activities[0])),
+        () =>
+          void session.subscribe((event) => {
+            if (event.type === 'activities') showProgress(event.activities[0]);
+            if (event.type === 'notice') warn(event.message);
+          }),
       ),
   open: (file, create = false) => call('project.open', { file, create, remember: false }),
 };

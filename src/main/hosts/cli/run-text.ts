@@ -1,6 +1,7 @@
 import { headline } from '../../../api/estimate-wording';
 import type { RunEstimate } from '../../../api/estimates';
 import { precisionText, recallText } from '../../../api/figures/confusion';
+import { caughtText, promiseText } from '../../../api/inspection';
 import { candidateTable, criterionHelp, otherScoresText, scaleRows, scoreText } from '../../../api/run-wording';
 import type { Evaluation, Run } from '../../../api/runs';
 import { counted } from '../../../api/wording';
@@ -25,6 +26,8 @@ export function runText(run: Run & RunEstimate): string {
   return [
     `Run ${run.run}, on ${counted(run.items, 'item')} with ${counted(run.labelled, 'label')}. ${[run.explanation, ...scales].join(' ')}`,
     candidates.length > 0 && `${table(candidates)}${candidates.length > 2 ? `\n${criterionHelp(settings.criterion)}` : ''}`,
+    run.inspection && `${counted(predicts[1].size, 'image is', 'images are')} unusual. ${promiseText(run.inspection)}`,
+    run.faultsCaught && caughtText(run.faultsCaught),
     ...(evaluation ? confusionText(evaluation) : []),
     settings.cluster ? table([['cluster', 'items'], ...predicts.map(({ name, size }) => [name, size])]) : headline(run).sentence,
     ...run.advice,

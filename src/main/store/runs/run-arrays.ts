@@ -19,9 +19,11 @@ export interface RunArrays extends Predictions {
   labelled: Uint8Array;
   /** What a scored item is worth as evidence: less than 1 where others of its group are scored too. */
   weight: Float32Array;
+  /** In an inspection: its number among the good parts, or −1. */
+  owner?: Int32Array;
 }
 
-const ARRAY_TYPES: { [Name in keyof RunArrays]: new (buffer: ArrayBuffer) => RunArrays[Name] } = {
+const ARRAY_TYPES: { [Name in keyof RunArrays]-?: new (buffer: ArrayBuffer) => RunArrays[Name] } = {
   ids: Int32Array,
   predicted: Int32Array,
   confidence: Float64Array,
@@ -40,7 +42,26 @@ const ARRAY_TYPES: { [Name in keyof RunArrays]: new (buffer: ArrayBuffer) => Run
   weight: Float32Array,
   distance: Float32Array,
   unfamiliar: Uint8Array,
+  owner: Int32Array,
 };
+
+/** For items of which none trained the model or was scored. */
+export function unscoredArrays(ids: Int32Array, predictions: Predictions): RunArrays {
+  const [none, zeros] = [new Int32Array(ids.length).fill(-1), new Float32Array(ids.length)];
+  return {
+    ids,
+    ...predictions,
+    trainingLabels: none,
+    heldOutPredicted: none,
+    heldOutRival: none,
+    heldOutConfidence: zeros,
+    heldOutDoubt: zeros,
+    scoredActual: none,
+    scoredPredicted: none,
+    labelled: new Uint8Array(ids.length),
+    weight: zeros,
+  };
+}
 
 export const arraysFrom = (rows: { name: keyof RunArrays; data: Uint8Array }[]): RunArrays =>
   Object.fromEntries(rows.map(({ name, data }) => [name, new ARRAY_TYPES[name](bufferOf(data))])) as unknown as RunArrays;

@@ -1,3 +1,4 @@
+import { UNUSUAL } from '../../../api/inspection';
 import { LIMITS } from '../../../api/limits';
 import { preparationOf } from '../../../api/run-wording';
 import type { Run, RunInfo, RunListing, RunSummary } from '../../../api/runs';
@@ -6,7 +7,7 @@ import type { Model } from '../../../model/mixture/model-types';
 import { UserError } from '../../../model/user-error';
 import { bytesOf, digestOf } from '../../formats/bytes';
 import type { ModelFile } from '../../formats/model-file/model-file';
-import { type ClassRow, classSuccessors, textsDigest } from '../answers/classes';
+import { type ClassRow, classSuccessors, findClass, textsDigest } from '../answers/classes';
 import { inputsDigest } from '../items/items';
 import { derived } from '../project/derived';
 import type { Project } from '../project/project';
@@ -38,9 +39,17 @@ export interface FinishedRun {
 
 const INFO = 'id AS run, name, created_at AS createdAt, seconds';
 
-function listingOf({ settings, family, groups, labelled, evaluation }: RunSummary): Omit<RunListing, keyof RunInfo> {
+function listingOf({ settings, family, groups, labelled, evaluation, inspection }: RunSummary): Omit<RunListing, keyof RunInfo> {
   const score = evaluation && { on: evaluation.on, count: evaluation.count, accuracy: evaluation.accuracy, ari: evaluation.ari };
-  return { recipe: settings.recipe, cluster: settings.cluster, family, groups, labelled, evaluation: score };
+  return {
+    recipe: settings.recipe,
+    cluster: settings.cluster,
+    inspects: inspection && true,
+    family,
+    groups,
+    labelled,
+    evaluation: score,
+  };
 }
 
 /** A run keeps a probability for each item and group. */
@@ -100,6 +109,9 @@ export function readRun(project: Project, run: number): Run {
   // Earlier releases claimed these two without knowing.
   if (summary.savedModel) summary.converged = null;
   summary.explanation = summary.explanation.replace('prepared as in the paper', preparationOf(summary.settings));
+  // Its alarms count as the class of that name, whenever one is made.
+  if (summary.inspection) summary.predicts[1].classId = findClass(project, UNUSUAL) ?? null;
+  if (summary.predicts[1]?.classId === summary.predicts[0].classId && summary.inspection) summary.predicts[1].classId = null;
   const renamed = new Map<string, string>();
   for (const group of summary.predicts) {
     const [name = group.name] = project.column<string>('SELECT name FROM classes WHERE id = ?', group.classId);
@@ -122,9 +134,11 @@ export const readSampling = (project: Project, run: number): Sampling | null =>
 
 /** Whether a new fit would see what this run saw. One that could read the classes' names has their digest after the rest. */
 export function isUpToDate(project: Project, run: number): boolean {
-  const [marks, texts] = runRow<{ inputs: string }>(project, run, 'inputs').inputs.split(' ');
+  const [marks, texts] = inputsOf(project, run).split(' ');
   return marks === inputsDigest(project) && (texts === undefined || texts === textsDigest(project));
 }
+
+export const inputsOf = (project: Project, run: number): string => runRow<{ inputs: string }>(project, run, 'inputs').inputs;
 
 export function readModel(project: Project, run: number): ModelFile {
   const row = runRow<{ model: string; encoder: string | null }>(

@@ -1,9 +1,23 @@
-import { type AutoFit, type AutoModel, type AutoPlan, fitAuto, scoreImages } from '../../../model/classify/automatic';
+import {
+  type AutoFit,
+  type AutoModel,
+  type AutoPlan,
+  anomaliesOf,
+  fitAuto,
+  fitGoodParts,
+  GOOD_PARTS_SET,
+  scoreImages,
+} from '../../../model/classify/automatic';
 import { type ItemScores, scoreItems } from '../../../model/classify/scoring';
+import { MAX_DIMENSIONS } from '../../../model/features/built-in-sets';
 import type { Described } from '../../../model/features/feature-sets';
+import { featureSet } from '../../../model/features/feature-sets';
 import { type FitTask, type Outcome, runTask } from '../../../model/mixture/attempts';
+import type { FamilyName } from '../../../model/mixture/families/family';
 import type { Mixture } from '../../../model/mixture/mixture';
 import { supervisionWeights } from '../../../model/mixture/selection';
+import { placesWhere } from '../../../model/numeric/arrays';
+import { selectRows } from '../../../model/numeric/dense';
 import type { Engine } from '../../../model/numeric/kernels/engine';
 import { selectItems } from '../../../model/numeric/stack';
 import { type HeldData, type LoadedData, type LoadedMatrices, loadMatrices, type MatrixData, stackOf } from './dataset';
@@ -60,6 +74,18 @@ export function createFitTasks(engine: Engine) {
       scoreItems(engine, mixture, stackOf(data)),
 
     fitAuto: (plan: AutoPlan, report: ReportTrace): AutoFit => fitAuto(engine, held as Described, plan, tracer(report)),
+    /** `folds` has a number for each image, and an image is scored by a fit without its fold. */
+    fitGoodParts({ described, folds, family }: { described: Described; folds: Int32Array; family: FamilyName }) {
+      const points = featureSet(engine, described, GOOD_PARTS_SET).narrow(MAX_DIMENSIONS);
+      const heldOut = new Float32Array(folds.length);
+      for (const fold of new Set(folds)) {
+        const [inside, others] = [true, false].map((side) => placesWhere(folds.length, (i) => (folds[i] === fold) === side));
+        const { mixture } = fitGoodParts(engine, selectRows(points, others), family);
+        for (const [i, anomaly] of anomaliesOf(engine, mixture, selectRows(points, inside)).entries())
+          heldOut[inside[i]] = anomaly;
+      }
+      return { ...fitGoodParts(engine, points, family), heldOut };
+    },
     scoreImages: ({ described, model }: { described: Described; model: AutoModel }): ItemScores =>
       scoreImages(engine, described, model),
   };
