@@ -19,6 +19,9 @@ const PALETTE = [
 export const paletteColour = (index: number): string =>
   PALETTE[index] ?? `hsl(${Math.round((index * 137.5) % 360)}, 60%, ${70 + 6 * (index % 3)}%)`;
 
+/** The place in the palette of an inspection's alarms, while they have no class. */
+export const ALARM_COLOUR = 5;
+
 const STOPS = {
   grey: [
     [0, 0, 0],

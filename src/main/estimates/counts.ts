@@ -1,6 +1,7 @@
 // How many of each class: as assigned, and as corrected for the run's mistakes.
 
 import Papa from 'papaparse';
+import { ALARM_COLOUR } from '../../api/colours';
 import type { ClassCounts, CountRow, Grouping } from '../../api/estimates';
 import { escapeFormula } from '../../api/formulas';
 import type { Warning } from '../../api/warnings';
@@ -124,7 +125,11 @@ function describeClasses(project: Project, classes: TableClass[], evidence: RunE
     .map(({ name, classId }, row): ClassCounts['classes'][number] => {
       if (classId !== null) return { name, colour: colours.get(classId) as number, filters: [{ kind: 'assigned', id: classId }] };
       const group = evidence?.groupRows.indexOf(row) as number;
-      return { name, colour: group + colours.size, filters: [{ kind: 'predicted', group }, { kind: 'unlabelled' }] };
+      return {
+        name,
+        colour: evidence?.run.inspection ? ALARM_COLOUR : group + colours.size,
+        filters: [{ kind: 'predicted', group }, { kind: 'unlabelled' }],
+      };
     })
     .sort((a, b) => naturalOrder(a.name, b.name));
 }

@@ -1,6 +1,6 @@
-import { concatenated, groupBy, piecesOf, placesWhere, range } from '../../model/numeric/arrays';
+import { concatenated, groupBy, piecesOf, placesWhere, range, squaredDistance } from '../../model/numeric/arrays';
 import { ascendingPlaces } from '../../model/numeric/order';
-import { mergeSets } from '../../model/review/duplicates';
+import { directions, mergeSets } from '../../model/review/duplicates';
 import { asBuffer } from '../formats/bytes';
 import { renderItems } from '../import/decode-pool';
 import { imagesAmong, placesIn, readContents } from '../store/items/contents';
@@ -91,4 +91,29 @@ export async function duplicatesForFolds(
     new Int32Array(labelled).map((place) => ids[place]),
   );
   return mergeSets([...readContents(project).duplicates, ...near.filter((set) => !swallowsClass(set))]);
+}
+
+/** Parts of one product look alike by design. At this side a copy's correlation passes this, and two bottles' does not. */
+const CLOSE_LOOK = { side: 64, correlation: 0.999 };
+
+/** The same for good parts, whose near copies must bear a closer look. */
+export async function duplicateParts(
+  project: Project,
+  job: JobContext,
+  marked: { ids: Int32Array; labels: Int32Array },
+): Promise<number[][]> {
+  const labelled = marked.ids.filter((_, place) => marked.labels[place] >= 0);
+  const rendering = { rows: CLOSE_LOOK.side, cols: CLOSE_LOOK.side, channels: 1, resample: 'smooth' } as const;
+  const pairs: number[][] = [];
+  for (const set of await nearSets(project, job, 'labelled duplicates', labelled)) {
+    const grey = await renderItems(job, set, (id) => readCopy(project, id), rendering);
+    const { values, cols } = directions(grey, CLOSE_LOOK.side ** 2);
+    for (const [i, id] of set.entries()) {
+      const like = set.findIndex(
+        (_, j) => j === i || squaredDistance(values, i, values, j, cols) < 2 * (1 - CLOSE_LOOK.correlation),
+      );
+      if (like < i) pairs.push([set[like], id]);
+    }
+  }
+  return mergeSets([...readContents(project).duplicates, ...pairs]);
 }

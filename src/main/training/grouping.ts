@@ -1,7 +1,7 @@
 import { type Closeness, FEWEST_PEERS } from '../../model/evaluation/closeness';
 import { groupBy, placesWhere } from '../../model/numeric/arrays';
 import { mergeSets } from '../../model/review/duplicates';
-import { duplicatesForFolds } from '../features/duplicates';
+import { duplicateParts, duplicatesForFolds } from '../features/duplicates';
 import { placesIn } from '../store/items/contents';
 import type { Project } from '../store/project/project';
 import { type Dataset, withFitter } from '../workers/fit-pool';
@@ -28,9 +28,14 @@ function groupsOf(count: number, sets: number[][]): Int32Array {
 }
 
 /** Sets of places in `answers.ids`. An item with no value of the field is on its own. */
-async function knownSets(project: Project, job: JobContext, { ids, person, groupValues: values }: Answers): Promise<number[][]> {
+async function knownSets(
+  project: Project,
+  job: JobContext,
+  { ids, person, groupValues: values }: Answers,
+  findCopies = duplicatesForFolds,
+): Promise<number[][]> {
   const placeOf = placesIn(ids);
-  const copies = await duplicatesForFolds(project, job, { ids, labels: person });
+  const copies = await findCopies(project, job, { ids, labels: person });
   const sets = copies.map((set) => set.map(placeOf).filter((place) => place >= 0));
   if (!values) return sets;
   const byValue = groupBy(values.keys(), (place) => values[place]);
@@ -40,7 +45,7 @@ async function knownSets(project: Project, job: JobContext, { ids, person, group
 
 /** By copies and the grouping field alone. Good parts are meant to look alike, so likeness does not join them. */
 export const knownGroups = async (project: Project, job: JobContext, answers: Answers): Promise<Int32Array> =>
-  groupsOf(answers.ids.length, await knownSets(project, job, answers));
+  groupsOf(answers.ids.length, await knownSets(project, job, answers, duplicateParts));
 
 export async function groupItems(project: Project, job: JobContext, answers: Answers, pointsOf: PointSource): Promise<Grouping> {
   const { ids, person, truth } = answers;

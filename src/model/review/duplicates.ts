@@ -14,7 +14,7 @@ const CROWD_RATIO = 0.12;
 const MAX_BEFORE_SHIFT = 0.15;
 
 /** Thumbnails as unit vectors, so that brightness and contrast drop out. A flat one stays zero. */
-function directions(grey: Uint8Array, size: number): Dense {
+export function directions(grey: Uint8Array, size: number): Dense {
   const points = { rows: grey.length / size, cols: size, values: new Float32Array(grey) };
   for (let i = 0; i < points.rows; i++) {
     const row = rowOf(points, i);

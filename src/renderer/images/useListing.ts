@@ -1,6 +1,6 @@
 import { useMemo, useState } from 'react';
 import { atPlaces, type ItemList } from '../../api/items';
-import { range } from '../../model/numeric/arrays';
+import { placesWhere, range, sum } from '../../model/numeric/arrays';
 import { useRequest } from '../backend/queries';
 import { refitting } from '../fit/useFit';
 import { useSignal } from '../parts/signal';
@@ -31,16 +31,30 @@ function useRemaining(batch: ItemList | undefined, contents: string): ItemList |
   }, [batch, present]);
 }
 
+/** A selection stays with its images as others come. When they themselves are removed, the cursor stays where they were. */
+function carriedOver({ places, cursor }: Selection, before: number[], after: number[]): Selection {
+  if (cursor < 0 || after.length === 0) return NOTHING;
+  const place = after.indexOf(before[cursor]);
+  if (place < 0) return after.length < before.length ? only(Math.min(cursor, after.length - 1)) : NOTHING;
+  const selected = new Set([...places].map((each) => before[each]));
+  return { ...only(place), places: new Set(placesWhere(after.length, (each) => selected.has(after[each]))) };
+}
+
 /** The list that the view asks for, and what is selected in it. Labels and refits change its tiles, never their order. */
 export function useListing(search: string, isActive: boolean): Listing {
-  const { project, run, view } = useWorkspace();
+  const { project, run, groups, view } = useWorkspace();
   const filters = view.filters.map(({ filter }) => filter);
   const key = `${view.serial} ${search}`;
   const refits = useSignal(refitting);
   const inBatches = filters.some(isBatch);
   const dependsOnRun = filters.some(followsRun) || (typeof view.sort === 'string' && /confident|typical/.test(view.sort));
+  const [scored, setScored] = useState(0);
+  const predicted = sum(groups.map(({ items }) => items));
+  if (predicted > 0 && predicted !== scored) setScored(predicted);
   // Behind another screen, it waits to be seen before it catches up.
-  const latest = `${!inBatches && project.contents} ${dependsOnRun && !refits && !run?.inspection && run?.run}`;
+  // An inspection refits by itself, and its new images take their places once they have been scored.
+  const ofRun = run?.inspection ? scored : !refits && run?.run;
+  const latest = `${!inBatches && project.contents} ${dependsOnRun && ofRun}`;
   const [version, setVersion] = useState(latest);
   if (isActive && version !== latest) setVersion(latest);
   const asked = useRequest('items.list', { filters, sort: view.sort, search, run: run?.run }, { steadyUntil: [key, version] });
@@ -48,10 +62,7 @@ export function useListing(search: string, isActive: boolean): Listing {
 
   const [held, setHeld] = useState({ key: '', list: NO_ITEMS, selection: NOTHING });
   if (data && (data !== held.list || key !== held.key)) {
-    // When images are removed from under the cursor, it stays where they were.
-    const place = key === held.key ? Math.min(held.selection.cursor, data.ids.length - 1) : -1;
-    const stays = place >= 0 && (data.ids.length < held.list.ids.length || data.ids[place] === held.list.ids[place]);
-    setHeld({ key, list: data, selection: stays ? only(place) : NOTHING });
+    setHeld({ key, list: data, selection: key === held.key ? carriedOver(held.selection, held.list.ids, data.ids) : NOTHING });
   }
   const isListed = held.key === key && !asked.error;
   return {

@@ -48,7 +48,7 @@ export function useDescribing({ settings, job, isFitting, occasion, needsNames, 
     latest !== undefined &&
     (latest.awaitsNetwork === true || (wasMissing && latest.settings.recipe === 'auto' && !latest.savedModel));
 
-  const choice = `${pretrained} ${quick} ${recipe} ${givesWay}`;
+  const choice = `${pretrained} ${quick} ${recipe} ${givesWay} ${job === 'inspect'}`;
   const currentChoice = useRef(choice);
   currentChoice.current = choice;
 

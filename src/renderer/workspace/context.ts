@@ -1,5 +1,5 @@
 import { createContext, useContext } from 'react';
-import { paletteColour } from '../../api/colours';
+import { ALARM_COLOUR, paletteColour } from '../../api/colours';
 import type { GroupTally } from '../../api/items';
 import type { ProjectSummary } from '../../api/projects';
 import type { CurrentRun } from '../../api/runs';
@@ -33,10 +33,13 @@ export function classLook({ classes }: ProjectSummary, id: number | null): Look 
 }
 
 /** A group with no class takes a colour that no class has. */
-export function groupLook(project: ProjectSummary, { predicts, namedAs }: ShownRun, group: number): Look {
+export function groupLook(project: ProjectSummary, { predicts, namedAs, inspection }: ShownRun, group: number): Look {
   const { name, classId } = predicts[group];
   return (
-    classLook(project, classId ?? namedAs?.[group] ?? null) ?? { name, colour: paletteColour(group + project.classes.length) }
+    classLook(project, classId ?? namedAs?.[group] ?? null) ?? {
+      name,
+      colour: paletteColour(inspection ? ALARM_COLOUR : group + project.classes.length),
+    }
   );
 }
 

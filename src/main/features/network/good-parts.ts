@@ -41,8 +41,8 @@ export const PARTS_AT_ONCE = 4;
 const MOST_PATCHES = 6144;
 /** Of what the network saw, so that a refit need not show it the same images again. About 340 images. */
 const REMEMBERED_BYTES = 400e6;
-/** Parts that lie at any angle come this much nearer to each other, in log distance, when turned. Screws gain 0.39, and parts that lie one way at most 0.12. */
-const TURNING = { leastGain: 0.22, triedOn: 5, mostTurned: 24 };
+/** Parts that lie at any angle come this much nearer to each other, in log distance, when turned. Screws gain 0.36, and parts that lie one way at most 0.2. */
+const TURNING = { leastGain: 0.25, triedOn: 5, mostTurned: 24 };
 
 const memories = new WeakMap<Project, Map<string, { directions: Directions[]; isGood: boolean }>>();
 
@@ -110,20 +110,23 @@ async function liesAtAnyAngle(project: Project, job: JobContext, network: Networ
   const seen = (await Promise.all(tried.map((part) => seeParts(project, job, network, allTurns(part))))).flat();
   const upright = seen.filter(({ quarters }) => quarters === 0);
   if (upright.length < 2) return false;
-  async function strangenessAmong(parts: SeenPart[]): Promise<number> {
+  /** Of the other parts, against these views of one. */
+  async function strangenessBeside(views: SeenPart[]): Promise<number> {
+    const others = upright.filter(({ owner }) => owner !== views[0].owner);
     const patches = INSPECTED_BLOCKS.map((_, block) =>
       joinPatches(
-        parts.map(({ directions, owner }) => ({
+        views.map(({ directions }) => ({
           directions: directions[block],
-          owners: new Float32Array(patchCount(directions[block])).fill(owner),
+          owners: new Float32Array(patchCount(directions[block])).fill(views[0].owner),
         })),
       ),
     );
-    const maps = await distancesOf(job, { network, good: patches, key: randomUUID() }, upright);
+    const maps = await distancesOf(job, { network, good: patches, key: randomUUID() }, others);
     return mean(maps.map((map) => Math.log(strangestOf(map))));
   }
-  const [asTheyAre, turned] = await Promise.all([upright, seen].map(strangenessAmong));
-  return asTheyAre - turned > TURNING.leastGain;
+  const gainOf = async (part: SeenPart): Promise<number> =>
+    (await strangenessBeside([part])) - (await strangenessBeside(seen.filter(({ owner }) => owner === part.owner)));
+  return mean(await Promise.all(upright.map(gainOf))) > TURNING.leastGain;
 }
 
 /**
