@@ -23,6 +23,7 @@ import {
 import { inspection, inspectionSpeed } from './inspection';
 import { withNames } from './names';
 import { withNetwork } from './network-accuracy';
+import { finding, regionClasses, regionLimits } from './regions';
 
 /** These sections measure Skewmix without the network, even where it is installed. */
 const BUILT_IN = { pretrained: 'none' };
@@ -215,6 +216,9 @@ void runSections({
   'label-next': labelNext,
   audit,
   strain,
+  finding,
+  ...Object.fromEntries(['seeds', 'smears', 'land'].map((name) => [`regions-${name}`, regionClasses(name)])),
+  'region-limits': regionLimits,
   ...Object.fromEntries(['bottle', 'aliens', 'tiles', 'screw'].map((name) => [`inspection-${name}`, inspection(name)])),
   'inspection-speed': inspectionSpeed,
   ...Object.fromEntries(

@@ -14,3 +14,12 @@ export function treeBytes(pid: number): number {
     );
   return below(pid);
 }
+
+export async function peakMegabytes(work: () => Promise<unknown>): Promise<number> {
+  let peak = 0;
+  const timer = setInterval(() => {
+    peak = Math.max(peak, treeBytes(process.pid));
+  }, 300);
+  await work().finally(() => clearInterval(timer));
+  return Math.round(peak / 1e6);
+}

@@ -1,5 +1,5 @@
 // The headline, in the same words in the window, the report and the terminal.
-import type { ClassCounts, Estimate, Interval, RunEstimate } from './estimates';
+import type { ClassCounts, CountRow, Estimate, Interval, RunEstimate } from './estimates';
 import { counted, number, percent, percentOrDash } from './wording';
 
 /** Rounded outwards, so that the words never claim more than the figures. */
@@ -13,6 +13,10 @@ const rangeText = (interval: Interval): string => wholePercents(interval).join('
 
 /** Such as "31 to 40". A count that is known has no range. */
 export const countRangeText = ([low, high]: Interval): string => (low === high ? 'exact' : `${number(low)} to ${number(high)}`);
+
+export const AREA_HEADING = 'Share of the area';
+export const areaText = ({ share, interval }: NonNullable<CountRow['area']>): string =>
+  interval[0] === interval[1] ? percent(share, 0) : `${percent(share, 0)} (${rangeText(interval)})`;
 
 export function countsBasis({ items, checks, rows }: ClassCounts): string {
   if (rows.every(({ interval }) => interval[0] === interval[1]))

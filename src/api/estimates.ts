@@ -69,6 +69,8 @@ export interface CountRow {
   /** Items that truly are of this class, allowing for the run's mistakes. */
   estimate: number;
   interval: Interval;
+  /** For tiles: the share of the group's area that is of this class. */
+  area?: { share: number; interval: Interval };
 }
 
 export interface ClassCounts {

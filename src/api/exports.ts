@@ -14,8 +14,8 @@ export interface ExportOption {
   title: string;
   /** Follows the project's name in the name that is offered. A folder's has no extension. */
   ending: string;
-  /** What it cannot be made without: a run, one that was scored, or one that compared patches with good parts. */
-  needs: 'run' | 'scores' | 'patches' | null;
+  /** What it cannot be made without: regions, a run, one that was scored, or one that compared patches with good parts. */
+  needs: 'regions' | 'run' | 'scores' | 'patches' | null;
 }
 
 export interface Exported {

@@ -82,6 +82,8 @@ export interface Item {
   path: string;
   width: number;
   height: number;
+  /** For a region, the item that it was cut from. */
+  picture: number | null;
   label: number | null;
   labelSource: LabelSource | null;
   /** The label is an accepted prediction, not a person's. */

@@ -1,6 +1,8 @@
 /** What Skewmix refuses to go past. docs/formats.md lists the same figures. */
 export const LIMITS = {
   pixelsPerImage: 250e6,
+  /** A tiled TIFF is read a part at a time. */
+  pixelsPerTiledImage: 1e9,
   /** Decoders hold whole rows, many at a time. */
   imageSide: 500_000,
   fileBytes: 1e9,
@@ -15,6 +17,7 @@ export const LIMITS = {
   unpackedTableBytes: 300e6,
   /** A project of a million must still have room for the next batches. */
   items: 1_100_000,
+  regions: 250_000,
   classes: 1000,
   classNameLength: 200,
   bands: 1024,

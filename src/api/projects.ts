@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { ACTIVITY_KINDS } from './events';
+import type { RegionSummary } from './regions';
 import { id, ids, name, nothing, path, reply, request } from './request';
 import type { RunListing } from './runs';
 import type { fitSettingsSchema } from './settings';
@@ -36,6 +37,8 @@ export interface ProjectSummary {
   /** Changes whenever the items, their paths or their pixels may have, so that it can key caches. */
   contents: string;
   hasImages: boolean;
+  /** Null while no picture is cut up. */
+  regions: RegionSummary | null;
   counts: Counts;
   classes: ClassInfo[];
   runs: RunListing[];

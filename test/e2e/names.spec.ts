@@ -5,6 +5,7 @@ import { button, entry, importFolder, nextStep, test, tiles } from './fixtures';
 test('the download is named before it begins, and labelling is one click away', async ({ start }) => {
   const { page } = await start();
   await importFolder(page, await shapeFolder(2), 'Nothing');
+  await button(page, 'Sort the images into classes').click();
   await button(page, 'Type the names').click();
   await page.keyboard.type('c1\nc2');
   await expect(page.getByRole('dialog')).toContainText('815 MB');
@@ -19,6 +20,7 @@ test('typed names sort the folder, and words find images to label', async ({ sta
   installRealReader(home);
   const { page } = await start();
   await importFolder(page, await shapeFolder(6), 'Nothing');
+  await button(page, 'Sort the images into classes').click();
   await button(page, 'Type the names').click();
   await page.keyboard.type(SHAPE_NAMES.join('\n'));
   await button(page, 'Sort them').click();

@@ -7,12 +7,13 @@ import { escapeFormula } from '../../api/formulas';
 import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { estimateGroups, estimateTable, type Figure } from '../../model/evaluation/estimates';
-import { bestBy, placesWhere, sum } from '../../model/numeric/arrays';
+import { bestBy, clamp, placesWhere, sum } from '../../model/numeric/arrays';
 import { createRandom, type Random } from '../../model/numeric/random';
 import { UserError } from '../../model/user-error';
 import { classesInUse, listClasses, naturalOrder } from '../store/answers/classes';
 import { readGroupings } from '../store/items/groupings';
 import { excludedIds, itemCount } from '../store/items/items';
+import { summariseRegions } from '../store/items/regions';
 import type { Project } from '../store/project/project';
 import { latestRun, readRun } from '../store/runs/runs';
 import { RunEvidence, type TableClass } from './evidence';
@@ -57,8 +58,8 @@ function correctedCounts(
   tally: Tally,
   estimates: number[],
   figures: Figure[] | null,
-): Pick<CountRow, 'assigned' | 'estimate' | 'interval'>[] {
-  const { assigned, known, unseen, unpredicted } = tally;
+): Pick<CountRow, 'assigned' | 'estimate' | 'interval' | 'area'>[] {
+  const { assigned, known, unseen, unpredicted, areas, items } = tally;
   return estimates.map((estimate, c) => {
     const [low, high] = figures?.[c].interval ?? [0, sum(unseen)];
     const slack = 1e-6;
@@ -66,7 +67,16 @@ function correctedCounts(
       Math.min(estimate, known[c] + Math.floor(low + slack)),
       Math.max(estimate, known[c] + Math.ceil(high - slack) + unpredicted),
     ];
-    return { assigned: assigned[c], estimate, interval };
+    if (sum(areas) === 0) return { assigned: assigned[c], estimate, interval };
+    // The tiles at an edge add less than the others, and this is what that does to the class's share.
+    const edges = areas[c] / sum(areas) - assigned[c] / sum(assigned);
+    const shareOf = (count: number): number => clamp(count / items + edges, 0, 1);
+    return {
+      assigned: assigned[c],
+      estimate,
+      interval,
+      area: { share: shareOf(estimate), interval: [shareOf(interval[0]), shareOf(interval[1])] },
+    };
   });
 }
 
@@ -91,6 +101,12 @@ function countWarnings(project: Project, evidence: RunEvidence | null, tallies: 
       message: 'Nothing shows yet how often these predictions are wrong, so the counts are not corrected. Do a spot check.',
     });
   }
+  if (summariseRegions(project)?.areTiles === false)
+    warnings.push({
+      code: 'unfound-objects',
+      message:
+        'These counts do not allow for objects that were never found. Look through the pictures for any that have no outline.',
+    });
   if (unpredicted > 0) {
     warnings.push({
       code: 'unpredicted',
@@ -180,7 +196,12 @@ export function countClasses(project: Project, asked: number | null, by: string 
 export function countsCsv({ rows, groupings }: ClassCounts): string {
   const usual = ['group', 'class', 'assigned', 'estimate', 'low', 'high'];
   const keys = groupings.length > 1 ? groupings.map(({ key }) => key) : [];
-  const headings = [...usual, ...keys.map((key) => escapeFormula(usual.includes(key.toLowerCase()) ? `field_${key}` : key))];
+  const ofArea = rows.some(({ area }) => area) ? ['area_share', 'area_low', 'area_high'] : [];
+  const headings = [
+    ...usual,
+    ...keys.map((key) => escapeFormula(usual.includes(key.toLowerCase()) ? `field_${key}` : key)),
+    ...ofArea,
+  ];
   const data = rows.map((row) => [
     escapeFormula(row.group ?? ''),
     escapeFormula(row.class),
@@ -188,6 +209,7 @@ export function countsCsv({ rows, groupings }: ClassCounts): string {
     row.estimate,
     ...row.interval,
     ...keys.map((key) => escapeFormula(row.groups[key])),
+    ...(row.area ? [row.area.share, ...row.area.interval].map((share) => Number(share.toFixed(6))) : []),
   ]);
   return `${Papa.unparse([headings, ...data], { newline: '\n' })}\n`;
 }

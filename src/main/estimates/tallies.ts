@@ -1,12 +1,15 @@
 // Goes through the items once, and tallies what is known of them in each group.
+
 import type { Grouping } from '../../api/estimates';
 import { counted, number } from '../../api/wording';
 import { piecesOf } from '../../model/numeric/arrays';
+import { areaAdded } from '../../model/regions/outlines';
 import { UserError } from '../../model/user-error';
 import { naturalOrder } from '../store/answers/classes';
 import { finalAnswer } from '../store/answers/labels';
 import { groupValues } from '../store/items/groupings';
 import { type ItemRow, markedChunks, unmarkedIds } from '../store/items/items';
+import { readCutting, regionsAmong } from '../store/items/regions';
 import type { Project } from '../store/project/project';
 import { positionOf } from '../store/runs/run-arrays';
 import type { RunEvidence, TableClass } from './evidence';
@@ -26,6 +29,8 @@ export interface Tally {
   unseen: number[];
   /** How many of the rest it did not. */
   unpredicted: number;
+  /** For tiles: the pixels that those assigned to each class cover. */
+  areas: number[];
 }
 
 type Marks = Pick<ItemRow, 'id' | 'label' | 'labelSource' | 'truth' | 'truthSource'>;
@@ -45,6 +50,7 @@ export function tallyItems(
   const rowOf = (classId: number): number => rows.get(classId) as number;
   const tallies = new Map<string, Tally>();
   const unseenPlaces: number[] = [];
+  const recipe = readCutting(project)?.recipe;
 
   function tallyOf(values: string[]): Tally {
     const group = values.join('\0');
@@ -55,13 +61,13 @@ export function tallyItems(
         `Counting ${counted(classes.length, 'class', 'classes')} by ${groupings.map(({ key }) => `"${key}"`).join(' and ')} is over the limit of ${number(MOST_ROWS)} counts. Count by a field with fewer values, or by a longer period.`,
       );
     const zeros = (length = classes.length): number[] => new Array(length).fill(0);
-    const ofClasses = { assigned: zeros(), known: zeros(), checked: zeros(), presumed: zeros() };
+    const ofClasses = { assigned: zeros(), known: zeros(), checked: zeros(), presumed: zeros(), areas: zeros() };
     const tally = { values, items: 0, ...ofClasses, unseen: zeros(evidence?.binClasses.length), unpredicted: 0 };
     tallies.set(group, tally);
     return tally;
   }
 
-  function add(tally: Tally, item: Marks): void {
+  function add(tally: Tally, item: Marks, area: number): void {
     const at = evidence ? positionOf(evidence.arrays.ids, item.id) : -1;
     const bin = evidence && at >= 0 ? evidence.binAt(at) : -1;
     const answer = finalAnswer(item, null);
@@ -70,6 +76,7 @@ export function tallyItems(
     const given = item.labelSource === 'person' ? item.label : isEcho ? null : item.truth;
     tally.items++;
     if (row >= 0) tally.assigned[row]++;
+    if (row >= 0) tally.areas[row] += area;
     if (given !== null) {
       tally.known[rowOf(given)]++;
       if (item.truthSource === 'check') tally.checked[rowOf(given)]++;
@@ -86,7 +93,13 @@ export function tallyItems(
   function addAll(items: Marks[]): void {
     const ids = items.map(({ id }) => id);
     const columns = groupings.map((grouping) => groupValues(project, grouping, ids));
-    for (const [i, item] of items.entries()) add(tallyOf(columns.map((values) => values[i] ?? '')), item);
+    const areas = new Map(
+      recipe?.kind === 'tiles'
+        ? regionsAmong(project, ids).map(({ id, box, outline }) => [id, outline ? 0 : areaAdded(box, recipe)])
+        : [],
+    );
+    for (const [i, item] of items.entries())
+      add(tallyOf(columns.map((values) => values[i] ?? '')), item, areas.get(item.id) ?? 0);
   }
   for (const chunk of markedChunks(project)) addAll(chunk.filter(({ excluded }) => !excluded));
   for (const ids of piecesOf(unmarkedIds(project), IDS_AT_ONCE))

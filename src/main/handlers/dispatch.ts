@@ -13,6 +13,7 @@ import { labelHandlers } from './labels';
 import { preferenceHandlers } from './preferences';
 import { pretrainedHandlers } from './pretrained';
 import { projectHandlers } from './projects';
+import { regionHandlers } from './regions';
 import { reviewHandlers } from './review';
 import { runHandlers } from './runs';
 import type { Session } from './session';
@@ -24,6 +25,7 @@ const HANDLERS: Handlers<typeof REQUESTS> = {
   ...labelHandlers,
   ...reviewHandlers,
   ...fieldHandlers,
+  ...regionHandlers,
   ...runHandlers,
   ...estimateHandlers,
   ...exportHandlers,

@@ -9,13 +9,14 @@ import { GrowingTable } from '../export/growing-table';
 import { predictionRows, type Row } from '../export/rows';
 import { tableText } from '../export/tables';
 import { withNetworkAt } from '../features/apply-model';
-import { digestOf } from '../formats/bytes';
 import { type LoadedModel, loadModel, readModelFile } from '../formats/model-file/model-file';
 import { predictNewItems } from '../prediction/new-items';
 import { type Predicted, PredictionLog, predictSources, watchSources } from '../prediction/predict';
 import { applySavedModel, previewModel } from '../prediction/saved-model';
 import { afterSlowEdits } from '../store/history/writer';
+import { OBJECT_FIELDS } from '../store/items/regions';
 import { latestRun, readModel, readRun } from '../store/runs/runs';
+import { IMAGE_FIELD } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
 import { changing, type Handlers } from './handler';
 import type { Session } from './session';
@@ -27,14 +28,19 @@ async function writePredictions(
   { sources, out: given, shard, watch }: ValidInput<'export.predictions'>,
 ): Promise<PredictionReport> {
   const [log, request, out] = [new PredictionLog(model), { model, sources, shard }, resolve(given)];
-  const columns = { classes: model.classes, fields: [], inspects: model.inspection !== undefined };
+  const recipe = model.regions?.recipe;
+  const fields = !recipe ? [] : recipe.kind === 'tiles' ? [IMAGE_FIELD] : OBJECT_FIELDS;
+  const columns = { classes: model.classes, fields, inspects: model.inspection !== undefined };
   const rowsOf = ({ items, predictions }: Predicted): Row[] =>
     predictionRows(
       items.map(({ path }) => path),
       predictions,
       model.classes,
       columns.inspects,
-    );
+    ).map((row, i) => ({
+      ...row,
+      fields: fields.map((name) => items[i].fields?.[name] ?? null),
+    }));
   async function* rows(): AsyncGenerator<Row[]> {
     for await (const batch of predictSources(job, request, log)) yield rowsOf(batch);
   }
@@ -47,7 +53,7 @@ async function writePredictions(
   const onHeld = (): void => session.tell(`${out} is open in another program. New rows wait until it is closed.`);
   try {
     for await (const batch of watchSources(job, request, log, watcher)) {
-      const marks = batch.items.map(({ stamp, copy }) => ({ stamp, digest: digestOf(copy.data) }));
+      const marks = batch.items.map(({ picture: { stamp, digest } }) => ({ stamp, digest }));
       await table.add(rowsOf(batch), marks, job.signal, onHeld);
     }
   } catch (error) {

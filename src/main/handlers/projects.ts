@@ -14,6 +14,7 @@ import { missingRoots, relinkRoot } from '../import/roots';
 import { listClasses } from '../store/answers/classes';
 import { nextStepTitle } from '../store/history/history';
 import { answersByClass, countItems, hasImages } from '../store/items/items';
+import { summariseRegions } from '../store/items/regions';
 import { idsAtPaths, listBatches, removeBatch, removeItems } from '../store/items/removal';
 import { versionOf } from '../store/project/derived';
 import { PROJECT_EXTENSION, Project } from '../store/project/project';
@@ -33,6 +34,7 @@ function summarise(project: Project): ProjectSummary {
     name: projectName(project.file),
     contents: versionOf(project, 'pictures', 'paths').replace(' ', '.'),
     hasImages: hasImages(project),
+    regions: summariseRegions(project),
     counts: countItems(project),
     classes: listClasses(project).map((row) => ({ ...row, labelled: 0, answered: 0, ...answers.get(row.id) })),
     runs: listRuns(project),

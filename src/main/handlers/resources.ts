@@ -1,10 +1,13 @@
 // All that the window may load by URL: the renderer's own files, and images by item id, never by path.
+
 import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { VIEW_SIDE } from '../../api/items';
 import { dataUrl, type Media, thumbnailOf } from '../formats/thumbnails';
 import { LONGEST_VIEW_SIDE, viewOriginal } from '../import/originals';
+import { regionFiles } from '../import/regions/pictures';
 import { readCopy } from '../store/items/items';
+import { regionsAmong } from '../store/items/regions';
 import type { Project } from '../store/project/project';
 import type { Session } from './session';
 
@@ -32,6 +35,12 @@ export const SECURITY_HEADERS = {
 };
 
 async function original(session: Session, id: number, side: number): Promise<Media | null> {
+  const [region] = regionsAmong(session.project, [id]);
+  if (region)
+    return {
+      type: 'image/png',
+      body: (await session.quietly((job) => regionFiles(session.project, job, [region], VIEW_SIDE)))[0],
+    };
   const body = await session.quietly((job) => viewOriginal(job, session.project, id, side));
   return body && { type: 'image/webp', body };
 }

@@ -1,7 +1,7 @@
 import type { ImportChoices, ImportForecast, ImportReport, ReadingChoices } from '../../api/imports';
 import { chunked, sum } from '../../model/numeric/arrays';
 import { Step } from '../store/history/writer';
-import { copyShapes, itemCount } from '../store/items/items';
+import { copyShapes, lastItemId } from '../store/items/items';
 import type { Project } from '../store/project/project';
 import { readingRules, shapesBesideStacks } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
@@ -14,6 +14,7 @@ import { Holdings } from './holdings';
 import { type Findings, Importer } from './importer';
 import { type PlannedFile, planFiles } from './plan';
 import { readAndSave } from './read-and-save';
+import { catchUpRegions } from './regions/cut';
 import type { Place } from './roots';
 import { applyChoices, saveRules, undoingChoices } from './rules';
 import { findSources, nameOfSources, type Source } from './sources';
@@ -67,7 +68,7 @@ export async function importSources(
   open?: OpenImport,
 ): Promise<ImportReport> {
   const { folders, classesFrom: from = 'auto', carried = folders === 'truth' ? 'truth' : 'label' } = choices;
-  const sources = await findSources(job, given, itemCount(project) > 0);
+  const sources = await findSources(job, given, lastItemId(project) > 0);
   if (folders !== 'ignore') checkClassCount(sources, from);
   const step = open?.step ?? new Step(project, `import “${nameOfSources(sources)}”`);
   const undoChoices = undoingChoices(project);
@@ -118,10 +119,12 @@ export async function importSources(
     else if (readingRules(project).arrays !== 'images') saveRules(project, { arrays: arrays === 'images' ? arrays : 'by-shape' });
     onPlaced?.([], hasRead ? places.map(({ root, prefix }) => joinPath(root.name, prefix)) : []);
   });
+  const cutting = report.cancelled ? [] : await catchUpRegions(step, job);
   const { moved, replaced, missing } = forecast;
   const warnings = [
     ...changeWarnings(forecast),
     ...report.warnings,
+    ...cutting,
     ...(folders === 'ignore' ? [] : classlessWarning(sources, from)),
   ];
   return { ...report, moved, replaced, missing, warnings };
@@ -136,11 +139,12 @@ export async function changeReading(
 ): Promise<ImportReport> {
   const step = new Step(project, 'change the range or bands');
   await applyChoices(step, job, choices);
-  return readAndSave(project, job, [], {
+  const report = await readAndSave(project, job, [], {
     importer: new Importer(step, '', { folders: 'ignore', carried: 'ignore' }),
     holdings: new Holdings(copyShapes(project)),
     arrays: 'images',
     progress: { stage: 'Reading the images again', done: 0, total: 0 },
     onSaved,
   });
+  return { ...report, warnings: [...report.warnings, ...(report.cancelled ? [] : await catchUpRegions(step, job))] };
 }

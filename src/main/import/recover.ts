@@ -1,4 +1,5 @@
 // Makes a new project from a damaged one, its safety copy and the originals. The damaged file is never written to.
+
 import { existsSync, renameSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { failedTo } from '../../api/errors';
@@ -9,7 +10,7 @@ import { chunked } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
 import { ensureFolder } from '../home/places';
 import { deriveLabels } from '../store/answers/derived-labels';
-import { beginHistory, edit } from '../store/history/writer';
+import { beginHistory, edit, Step } from '../store/history/writer';
 import { copyShapes, countItems, itemPaths, markedIds } from '../store/items/items';
 import { deleteItems } from '../store/items/removal';
 import { setVersion, versionOf } from '../store/project/derived';
@@ -22,15 +23,15 @@ import { decodeBatch } from './decode-pool';
 import { identityOf, isSamePicture, levelsAsImported } from './identity';
 import { withLocated } from './locate';
 import { placeOf } from './originals';
+import { cropAgain } from './regions/cut';
 
 const READ_AT_ONCE = 128;
 const NAMED = 3;
 
-/** Returns the items whose originals are gone, or are not known to be their pictures. */
-async function readAgain(project: Project, job: JobContext, items: number[]): Promise<number[]> {
+/** Passes over the items whose originals are gone, or are not known to be their pictures. */
+async function readAgain(project: Project, job: JobContext, items: number[]): Promise<void> {
   const areMatrices =
     readingRules(project).arrays === 'matrices' || copyShapes(project).some(({ encoding }) => encoding === 'float64');
-  const lost: number[] = [];
   for (const [i, batch] of chunked(items, READ_AT_ONCE).entries()) {
     job.report({ stage: 'Reading the originals', done: i * READ_AT_ONCE, total: items.length });
     const origins = readOrigins(project, batch);
@@ -46,11 +47,9 @@ async function readAgain(project: Project, job: JobContext, items: number[]): Pr
           'stamp' in ref && `${ref.stamp} `.startsWith(`${origin.stamp} `) && (!origin.digest || origin.isFromFirstRelease);
         if (picture && 'copy' in picture && (isStamped || isSamePicture(origin, identityOf(picture))))
           saveCopy(project, origin.item, picture.copy, identityOf(picture).digest);
-        else lost.push(origin.item);
       }
     });
   }
-  return lost;
 }
 
 const WHAT_A_TABLE_HOLDS: Record<string, string> = {
@@ -97,7 +96,9 @@ async function rebuild(job: JobContext, file: string, partial: string): Promise<
       if (salvaged.incomplete.includes('answers')) restoreAnswers(project);
       deriveLabels(project, 'SELECT id FROM items WHERE label NOT NULL OR truth NOT NULL UNION SELECT item FROM answers', {});
     });
-    const unread = await readAgain(project, job, itemsWithoutPixels(project));
+    await readAgain(project, job, itemsWithoutPixels(project));
+    await cropAgain(new Step(project, 'recover'), job, itemsWithoutPixels(project, true));
+    const unread = [...itemsWithoutPixels(project), ...itemsWithoutPixels(project, true)];
     const labelled = new Set(markedIds(project, 'label NOT NULL OR truth NOT NULL'));
     const warnings = lossWarnings(salvaged, itemPaths(project, unread), unread.filter((id) => labelled.has(id)).length);
     const lost = salvaged.lostItems + unread.length;

@@ -38,7 +38,8 @@ export async function renderSources(
 ): Promise<(Uint8Array | null)[]> {
   async function renderBatch(batch: number[]): Promise<(Uint8Array | null)[]> {
     const origins = batch.map((id) => readOrigin(project, id));
-    const reduced = origins.filter(({ encoding }) => encoding === 'jpeg');
+    // A region's own copy is large enough.
+    const reduced = origins.filter(({ encoding, item }, i) => encoding === 'jpeg' && item === batch[i]);
     try {
       return await withLocated(reduced.map(placeOf), job.signal, (located) => {
         const items = batch.map((id, i) => viewableOf(project, id, origins[i], located[reduced.indexOf(origins[i])]));
@@ -60,7 +61,8 @@ export async function renderSources(
 
 /** In its own proportions, and at most `side` pixels a side. */
 export async function viewWithin(job: JobContext, project: Project, id: number, side: number): Promise<Pixels | null> {
-  const { width, height } = readOrigin(project, id);
+  const [origin, copy] = [readOrigin(project, id), readCopy(project, id)];
+  const { width, height } = origin.item === id ? origin : { width: copy.cols, height: copy.rows };
   const [rows, cols] = [height, width].map((length) => Math.ceil(length * Math.min(1, side / Math.max(width, height))));
   const [data] = await renderSources(job, project, [id], { rows, cols });
   return data && { rows, cols, channels: 3, data };
@@ -80,7 +82,7 @@ export function missingSources(project: Project, ids: Iterable<number>): number 
   let missing = 0;
   for (const id of ids) {
     const origin = readOrigin(project, id);
-    if (origin.encoding === 'jpeg' && (origin.missing || !isInPlace(origin))) missing++;
+    if (origin.item === id && origin.encoding === 'jpeg' && (origin.missing || !isInPlace(origin))) missing++;
   }
   return missing;
 }

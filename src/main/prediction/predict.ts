@@ -1,20 +1,26 @@
 import { join } from 'node:path';
 import type { PredictionReport } from '../../api/exports';
 import type { Skipped } from '../../api/imports';
+import type { CutRecipe, Cutting } from '../../api/regions';
 import type { Predictions } from '../../model/classify/predictions';
 import { chunked, sum } from '../../model/numeric/arrays';
 import { mixSeed } from '../../model/numeric/random';
+import { fragmentOf } from '../../model/regions/outlines';
 import { UserError } from '../../model/user-error';
 import { type ModelInput, modelPredictor, type Predictor } from '../features/apply-model';
 import { digestOf } from '../formats/bytes';
 import type { LoadedModel } from '../formats/model-file/model-file';
 import type { FileRef } from '../import/decode/documents';
+import { decodersOf } from '../import/decode-pool';
 import { hasStackName } from '../import/file-names';
 import { Guesses } from '../import/guesses';
 import { distinctName, itemPath } from '../import/item-paths';
 import { readFiles } from '../import/read-files';
+import { cropShapes, NO_OBJECTS, type PictureFile, shapesBy } from '../import/regions/pictures';
 import { type FoundFile, joinPath, locateSource, walk } from '../import/walk';
 import { settledFiles } from '../import/watch';
+import { COLOUR_FIELD, measuresOf } from '../store/items/regions';
+import { IMAGE_FIELD } from '../store/sources/sources';
 import { mapInOrder } from '../workers/in-order';
 import type { JobContext } from '../workers/job';
 import { RECENT_IMAGES, unfamiliarWarnings } from './warnings';
@@ -34,13 +40,21 @@ type NewFile = FoundFile & Root;
 
 interface NewItem extends ModelInput {
   path: string;
-  stamp: string;
+  /** Of the picture that it is, or is a region of. */
+  picture: { path: string; stamp: string; digest: string };
+  fields?: Record<string, string>;
 }
 
 export interface Predicted {
   items: NewItem[];
   predictions: Predictions;
 }
+
+const NOT_CUT = {
+  code: 'whole-pictures',
+  message:
+    'This model learned from annotated regions that Skewmix cannot find by itself, so each file was taken whole. Give it crops, or apply it to a project that has annotations.',
+};
 
 /** What has come of a prediction so far. */
 export class PredictionLog {
@@ -57,7 +71,11 @@ export class PredictionLog {
       predicted,
       unfamiliar,
       skipped,
-      warnings: [...guesses.warnings, ...unfamiliarWarnings(unfamiliar, predicted, this.model.inspection)],
+      warnings: [
+        ...(this.model.regions && !this.model.regions.recipe ? [NOT_CUT] : []),
+        ...guesses.warnings,
+        ...unfamiliarWarnings(unfamiliar, predicted, this.model.inspection),
+      ],
     };
   }
 }
@@ -99,6 +117,31 @@ const refOf = ({ location, below, entry, bytes, stamp }: NewFile): FileRef => ({
   stamp,
 });
 
+async function* regionItems(
+  job: JobContext,
+  file: PictureFile,
+  picture: NewItem['picture'],
+  { recipe, frame, pixelsPerMm }: Cutting,
+  { view, batchSize }: Predictor,
+  skipped: Skipped[],
+): AsyncGenerator<NewItem[]> {
+  const { shapes, problem } = await shapesBy(job, file, recipe as CutRecipe);
+  if (problem) skipped.push({ path: picture.path, reason: NO_OBJECTS[problem] });
+  const distinct = [...new Map(shapes.map((shape) => [fragmentOf(shape.box), shape])).values()];
+  for await (const crops of cropShapes(job, file, distinct, { frame, skipsBlank: recipe?.kind === 'tiles' && recipe.skipsBlank }))
+    for (const batch of chunked(crops, batchSize)) {
+      const request = view && { items: batch.map(({ copy }) => ({ copy })), levels: file.levels, size: view };
+      const views = request && (await decodersOf(job).use(job.signal, (child) => child.call('sourceViews', request)));
+      yield batch.map(({ box, outline, copy, colour = '' }, i) => ({
+        path: picture.path + fragmentOf(box),
+        picture,
+        copy,
+        view: views?.[i] ?? undefined,
+        fields: { [IMAGE_FIELD]: picture.path, ...(outline && { ...measuresOf(outline, pixelsPerMm), [COLOUR_FIELD]: colour }) },
+      }));
+    }
+}
+
 async function* newItems(
   job: JobContext,
   model: LoadedModel,
@@ -111,7 +154,17 @@ async function* newItems(
   const isOurs = (file: NewFile, page: number, pages: number): boolean =>
     !hasStackName(itemPath(file.rootName, file)) || inShard(itemPath(file.rootName, file, page, pages), shard);
   const levels = { ...model.levels, final: true };
-  for await (const pages of readFiles(job, files, { refOf, levels, wants: isOurs, view: scorer.view })) {
+  const batchesOf = (items: NewItem[]): NewItem[][] =>
+    chunked(
+      items.filter((item) => !isDone(item)),
+      scorer.batchSize,
+    );
+  for await (const pages of readFiles(job, files, {
+    refOf,
+    levels,
+    wants: isOurs,
+    view: model.regions?.recipe ? undefined : scorer.view,
+  })) {
     const items: NewItem[] = [];
     for (const read of pages.filter(({ source, page, pages }) => isOurs(source, page, pages))) {
       const { source } = read;
@@ -120,13 +173,19 @@ async function* newItems(
       if (reason) skipped.push({ path, reason });
       else if ('copy' in read) {
         guesses.add(itemPath(source.rootName, source), read.guesses);
-        items.push({ path, stamp: source.stamp, copy: read.copy, view: read.view });
+        const picture = { path, stamp: source.stamp, digest: digestOf(read.copy.data) };
+        if (!model.regions?.recipe) items.push({ path, picture, copy: read.copy, view: read.view });
+        else {
+          const file = {
+            ref: { ...refOf(source), page: read.pages ? read.page : undefined },
+            levels,
+            extent: { width: read.width, height: read.height },
+          };
+          for await (const regions of regionItems(job, file, picture, model.regions, scorer, skipped)) yield* batchesOf(regions);
+        }
       }
     }
-    yield* chunked(
-      items.filter((item) => !isDone(item)),
-      scorer.batchSize,
-    );
+    yield* batchesOf(items);
   }
 }
 
@@ -201,8 +260,8 @@ export async function* watchSources(
         const path = itemPath(file.rootName, file);
         return (inShard(path, shard) || hasStackName(path)) && !isDone(path, { stamp: file.stamp });
       });
-    const items = newItems(job, model, scorer, files, shard, log, ({ path, copy }) =>
-      isDone(path, { digest: digestOf(copy.data) }),
+    const items = newItems(job, model, scorer, files, shard, log, ({ path, picture }) =>
+      isDone(path, { digest: picture.digest }),
     );
     for await (const batch of predictItems(job, scorer, items, log)) {
       yield batch;

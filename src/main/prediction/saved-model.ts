@@ -1,7 +1,9 @@
 // A saved model's predictions for a project, kept as a run so that every screen and export can show them.
+
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { ModelPreview } from '../../api/exports';
+import type { Cutting } from '../../api/regions';
 import type { RunSummary } from '../../api/runs';
 import { fitSettingsSchema } from '../../api/settings';
 import type { Warning } from '../../api/warnings';
@@ -12,9 +14,11 @@ import { UserError } from '../../model/user-error';
 import { modelPredictor, predictProjectItems } from '../features/apply-model';
 import { isMatrixRecipe, type LoadedModel, type ModelFile, readModelFile } from '../formats/model-file/model-file';
 import { readsAlike } from '../import/levels';
+import { cutByPlan, recipePlan } from '../import/regions/cut';
 import { ensureClass, findClass } from '../store/answers/classes';
-import { edit } from '../store/history/writer';
+import { edit, Step } from '../store/history/writer';
 import { allIds, excludedIds, inputsDigest, readCopy, without } from '../store/items/items';
+import { allPictures, countCut } from '../store/items/regions';
 import type { Project } from '../store/project/project';
 import { type RunArrays, unscoredArrays } from '../store/runs/run-arrays';
 import { renameRun, requireRoomForRun, saveRun } from '../store/runs/runs';
@@ -110,6 +114,16 @@ export async function applySavedModel(
   project.write(() => {});
   const [name, model] = [basename(file), await readModelFile(file)];
   requireSameReading(project, model);
+  const recipe = countCut(project) === 0 && model.regions?.recipe;
+  const cut =
+    recipe &&
+    (await cutByPlan(
+      new Step(project, `cut the pictures as “${name}” does`),
+      job,
+      recipePlan(job, allPictures(project), recipe),
+      model.regions as Cutting,
+      true,
+    ));
   const asWritten = JSON.parse(await readFile(file, 'utf8')) as ModelFile;
   const [inputs, wanted] = [inputsDigest(project), Array.from(without(allIds(project), excludedIds(project)))];
   if (wanted.length === 0) throw new UserError('There is nothing to apply the model to. Import some images first.');
@@ -127,6 +141,10 @@ export async function applySavedModel(
   return {
     run,
     predicted: ids.length,
-    warnings: [...left, ...unfamiliarWarnings(sum(arrays.unfamiliar), ids.length, model.inspection)],
+    warnings: [
+      ...(cut ? cut.warnings : []),
+      ...left,
+      ...unfamiliarWarnings(sum(arrays.unfamiliar), ids.length, model.inspection),
+    ],
   };
 }

@@ -21,6 +21,7 @@ import type { ModelFile } from '../formats/model-file/model-file';
 import { pack } from '../formats/packing';
 import { placesIn } from '../store/items/contents';
 import { copyShapes } from '../store/items/items';
+import { countCut } from '../store/items/regions';
 import type { Project } from '../store/project/project';
 import { parallelMap, withFitter } from '../workers/fit-pool';
 import type { JobContext } from '../workers/job';
@@ -137,10 +138,10 @@ async function byDensity(
   };
 }
 
-/** Images that fit in their working copies have no more to show at the close size. */
+/** Regions, and images that fit in their working copies, have no more to show at the close size. */
 async function inspectingNetwork(project: Project, job: JobContext, settings: Settings): Promise<Network | undefined> {
   const network = (await networksFor(job, { ...settings, quick: false })).find((each) => kindOf(each).hasPatches);
-  const areSmall = copyShapes(project).every(({ encoding }) => encoding !== 'jpeg');
+  const areSmall = countCut(project) > 0 || copyShapes(project).every(({ encoding }) => encoding !== 'jpeg');
   const side = network && !settings.quick && !areSmall && networkNamed(network.name)?.sides.close;
   return side ? { ...network, rows: side, cols: side } : network;
 }

@@ -10,7 +10,8 @@ import { namesOwnNetwork } from '../features/network/project-network';
 import { IMAGES_TO_WORD_BY } from '../features/network/texts';
 import { featurePoints } from '../features/points';
 import { type ProjectFeatures, projectFeatures } from '../features/project-features';
-import { MODEL_FORMAT, type ModelFile, versionFor } from '../formats/model-file/model-file';
+import { MODEL_FORMAT, type ModelFile, NEWEST_VERSION, versionFor } from '../formats/model-file/model-file';
+import { readCutting } from '../store/items/regions';
 import type { Project } from '../store/project/project';
 import { fromOneSnapshot } from '../store/project/snapshot';
 import type { RunArrays } from '../store/runs/run-arrays';
@@ -178,5 +179,7 @@ export const fitProject = (project: Project, whole: JobContext, asked: FitSettin
     await pause();
     const arrays = inIdOrder(run.arrays);
     await pause();
-    return saveRun(project, { ...run, arrays, seconds: (performance.now() - began) / 1000 });
+    const regions = readCutting(project);
+    const model = regions ? ({ ...run.model, regions, version: NEWEST_VERSION } as const) : run.model;
+    return saveRun(project, { ...run, model, arrays, seconds: (performance.now() - began) / 1000 });
   });

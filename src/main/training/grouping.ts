@@ -3,6 +3,7 @@ import { groupBy, placesWhere } from '../../model/numeric/arrays';
 import { mergeSets } from '../../model/review/duplicates';
 import { duplicateParts, duplicatesForFolds } from '../features/duplicates';
 import { placesIn } from '../store/items/contents';
+import { regionSets } from '../store/items/regions';
 import type { Project } from '../store/project/project';
 import { type Dataset, withFitter } from '../workers/fit-pool';
 import type { JobContext } from '../workers/job';
@@ -43,13 +44,24 @@ async function knownSets(
   return [...sets, ...byValue.values()];
 }
 
+/** The regions of one picture share its light. They stay together, unless most classes could then never be tested. */
+function pictureSets(project: Project, { ids, person }: Answers): number[][] {
+  const placeOf = placesIn(ids);
+  const sets = regionSets(project).map((set) => set.map(placeOf).filter((place) => place >= 0));
+  const picturesOfClasses = groupBy(
+    sets.flatMap((set) => [...new Set(set.map((place) => person[place]))].filter((id) => id >= 0)),
+    (id) => id,
+  );
+  return [...picturesOfClasses.values()].filter(({ length }) => length > 1).length > picturesOfClasses.size / 2 ? sets : [];
+}
+
 /** By copies and the grouping field alone. Good parts are meant to look alike, so likeness does not join them. */
 export const knownGroups = async (project: Project, job: JobContext, answers: Answers): Promise<Int32Array> =>
   groupsOf(answers.ids.length, await knownSets(project, job, answers, duplicateParts));
 
 export async function groupItems(project: Project, job: JobContext, answers: Answers, pointsOf: PointSource): Promise<Grouping> {
   const { ids, person, truth } = answers;
-  const sets = await knownSets(project, job, answers);
+  const sets = [...(await knownSets(project, job, answers)), ...pictureSets(project, answers)];
   const groups = groupsOf(ids.length, sets);
 
   /** Of the items that have a class in `classes`, against the unlabelled ones that have none. Any first part of either is a fair sample. */

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { paletteColour } from '../../api/colours';
-import { countRangeText } from '../../api/estimate-wording';
+import { AREA_HEADING, areaText, countRangeText } from '../../api/estimate-wording';
 import { type ClassCounts, groupTitle } from '../../api/estimates';
 import type { Filter } from '../../api/items';
 import { number, percent } from '../../api/wording';
@@ -35,7 +35,7 @@ export function CountsTable({ counts }: { counts: ClassCounts }): ReactNode {
             <th title="Images whose label, check or prediction is this class">Assigned</th>
             <th title="Images that truly are of this class, allowing for the model’s mistakes">Estimate</th>
             <th>95% range</th>
-            <th>Share</th>
+            <th>{rows[0]?.area ? AREA_HEADING : 'Share'}</th>
           </tr>
         </thead>
         {groups.slice(0, shown).map((own, g) => {
@@ -68,7 +68,7 @@ export function CountsTable({ counts }: { counts: ClassCounts }): ReactNode {
                     <b>{number(row.estimate)}</b>
                   </td>
                   <td>{countRangeText(row.interval)}</td>
-                  <td className="quiet">{percent(row.estimate / (total || 1), 0)}</td>
+                  <td className="quiet">{row.area ? areaText(row.area) : percent(row.estimate / (total || 1), 0)}</td>
                 </tr>
               ))}
             </tbody>

@@ -13,7 +13,12 @@ export function ExportMenu(): ReactNode {
   const { run } = workspace;
   const { data: formats = [] } = useRequest('export.formats', {}, { steadyUntil: [] });
   useCommand('export', () => exportAs(workspace, 'csv'));
-  const has = { run: Boolean(run), scores: Boolean(run?.evaluation), patches: run?.inspection?.by === 'patches' };
+  const has = {
+    regions: workspace.project.regions !== null,
+    run: Boolean(run),
+    scores: Boolean(run?.evaluation),
+    patches: run?.inspection?.by === 'patches',
+  };
   const entryOf = (format: ExportOption): MenuEntry => ({
     label: format.title,
     hint: extensionOf(format)?.toUpperCase(),
@@ -23,9 +28,11 @@ export function ExportMenu(): ReactNode {
   return (
     <Menu
       entries={[
-        ...formats.filter(({ needs }) => needs === null).map(entryOf),
+        ...formats.filter(({ needs }) => needs === null || (needs === 'regions' && has.regions)).map(entryOf),
         ...(formats.length > 0 ? (['line'] as const) : []),
-        ...formats.filter(({ needs }) => needs !== null && (needs !== 'patches' || has.patches)).map(entryOf),
+        ...formats
+          .filter(({ needs }) => needs === 'run' || needs === 'scores' || (needs === 'patches' && has.patches))
+          .map(entryOf),
         { label: 'Apply the model to new images…', hint: 'CSV', disabled: !run, run: () => applyModel(workspace) },
       ]}
     >

@@ -11,6 +11,7 @@ import { useImageSide } from '../pretrained/useImageSide';
 import { importTitle, useImports } from '../sidebar/Imports';
 import { useWorkspace } from '../workspace/context';
 import { showItems, showScreen, showStrangest } from '../workspace/view';
+import { JobChoice } from './JobChoice';
 import { chooseJob, goodClassIn } from './job';
 import { type Move, nextStep } from './next-step';
 import type { Fitting } from './useFit';
@@ -19,12 +20,15 @@ import { useScoreHistory } from './useScoreHistory';
 /** A step that was passed over comes back with the next run or import. */
 const skippedSteps = preference<{ when: string; moves: Move[] }>('project', 'skippedSteps', { when: '', moves: [] });
 
+const jobChosen = preference<boolean>('project', 'jobChosen', false);
+
 /** In pixels. Smaller images are digits and the like. */
 const SMALLEST_NAMED_SIDE = 32;
 
 export function NextStep({ fitting: { job, fit, refits, names } }: { fitting: Fitting }): ReactNode {
   const { project, run, groups, view } = useWorkspace();
   const [stored, setStored] = usePreference(skippedSteps);
+  const [isJobChosen, setJobChosen] = usePreference(jobChosen);
   const batch = useSignal(unfinishedBatch);
   const latestImport = useImports()[0];
   const when = `${run?.run} ${latestImport?.id}`;
@@ -86,6 +90,14 @@ export function NextStep({ fitting: { job, fit, refits, names } }: { fitting: Fi
   };
   // Until the run has been read, the step would be a wrong one.
   if (project.runs.length > 0 && !run) return null;
+  if (move === 'name' && !isJobChosen && !project.regions && project.classes.length === 0)
+    return (
+      <section className="next-step" aria-label="Next step">
+        <span className="heading">Next step</span>
+        <h2>What do you want to do?</h2>
+        <JobChoice onChosen={() => setJobChosen(true)} />
+      </section>
+    );
   return (
     <section className="next-step" aria-label="Next step">
       <span className="heading">Next step</span>

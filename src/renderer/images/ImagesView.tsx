@@ -5,12 +5,13 @@ import { call } from '../backend/connection';
 import { Threshold } from '../inspection/Threshold';
 import { useCommand, useKeys } from '../parts/commands';
 import { Button, Empty } from '../parts/controls';
+import { useSignal } from '../parts/signal';
 import { attempt } from '../parts/Toasts';
 import { useSettled } from '../parts/useSettled';
 import { requireReader } from '../pretrained/install';
 import { useWorkspace } from '../workspace/context';
 import { revisited } from '../workspace/edits';
-import { changeView, dropFilter, hasFilter, narrowTo } from '../workspace/view';
+import { changeView, dropFilter, hasFilter, narrowTo, shownPicture } from '../workspace/view';
 import { actionsOn, keyName, menuOf } from './actions';
 import { BatchBar } from './BatchBar';
 import { isBatch, wordsFor } from './filters';
@@ -36,7 +37,8 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
   const count = list.ids.length;
   // The large view belongs to one list, and closes when another is asked for.
   const [viewed, setViewed] = useState<string | null>(null);
-  const isViewing = isActive && viewed === key && selection.cursor >= 0;
+  const isCovered = useSignal(shownPicture) !== null && workspace.project.regions !== null;
+  const isViewing = isActive && !isCovered && viewed === key && selection.cursor >= 0;
   const finishedInViewer = useRef<string | null>(null);
   const inBatches = view.filters.some(({ filter }) => isBatch(filter));
 
@@ -67,7 +69,7 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
 
   useCommand('select-all', () => isActive && count > 0 && !isViewing && select(everything(selection, count)));
   useKeys((event) => {
-    if (!isActive) return false;
+    if (!isActive || isCovered) return false;
     const pressed = keyName(event);
     const onControl = !isViewing && document.activeElement?.matches('button, summary, input');
     const general: Record<string, (() => void) | false> = {

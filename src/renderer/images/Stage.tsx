@@ -121,7 +121,7 @@ export function Stage({ item, menu, children, beside }: Props): ReactNode {
           data-first-focus
           onWheel={(event) => zoomBy(Math.exp(-event.deltaY / 400), pointOf(event))}
           onDoubleClick={(event) => toggleZoom(pointOf(event))}
-          onPointerDown={(event) => event.button === 0 && event.currentTarget.setPointerCapture(event.pointerId)}
+          onPointerDown={(event) => event.button === 0 && (event.target as Element).setPointerCapture(event.pointerId)}
           onPointerMove={({ buttons, movementX, movementY }) =>
             buttons === 1 && move((last) => panned(last, image, stage, movementX, movementY))
           }

@@ -22,7 +22,7 @@ export function Tile({ id, place, count, item, reason: given, showsName, isSelec
   const workspace = useWorkspace();
   const answer = item && answerOf(workspace, item);
   const reason = reasonFor(given, item);
-  const fileName = fileNameOf(item?.path ?? '');
+  const fileName = fileNameOf(item?.path.replace(/#xywh=[\d,]+$/, '') ?? '');
   const name = <Name text={fileName} cuttable={cuttableLength(fileName)} />;
   return (
     <div

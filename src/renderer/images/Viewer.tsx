@@ -1,7 +1,7 @@
 import { ChevronLeft, ChevronRight, Ellipsis, X } from 'lucide-react';
 import { Fragment, type ReactNode, useId } from 'react';
 import { paletteColour } from '../../api/colours';
-import { type ItemList, reasonFor } from '../../api/items';
+import { type Item, type ItemList, reasonFor } from '../../api/items';
 import type { CurrentRun } from '../../api/runs';
 import { number } from '../../api/wording';
 import { range } from '../../model/numeric/arrays';
@@ -76,7 +76,7 @@ function ModelsEye({ id, run }: { id: number; run: CurrentRun }): ReactNode {
   );
 }
 
-function Fields({ id }: { id: number }): ReactNode {
+export function Fields({ id }: { id: number }): ReactNode {
   const fields = useRequest('items.details', { id }, { keep: true }).data?.fields ?? [];
   if (fields.length === 0) return null;
   return (
@@ -120,6 +120,40 @@ function Similar({ id }: { id: number }): ReactNode {
   );
 }
 
+export function AnswerSection({ item, reason }: { item: Item | undefined; reason?: string }): ReactNode {
+  const workspace = useWorkspace();
+  const answer = item && answerOf(workspace, item);
+  const notes = [answer && meaningOf(answer), reasonFor(reason, item), item?.excluded && 'Excluded'];
+  const none = hasFilter(workspace.view, 'spot-check') ? 'Which class is this?' : 'No label yet';
+  return (
+    <section className="answer">
+      {answer ? <Badge answer={answer} /> : <span className="badge none">{none}</span>}
+      <small>{notes.filter(Boolean).join(' · ')}</small>
+    </section>
+  );
+}
+
+export function LabelKeys({ actions }: { actions: Actions }): ReactNode {
+  const { classes } = useWorkspace().project;
+  return (
+    <section>
+      <h3 className="heading">Label as</h3>
+      <div className="label-keys">
+        {actions.labels.map(({ key, title, run: label }, i) => (
+          <button key={key} type="button" className="entry" title={title} onClick={label}>
+            <kbd>{key}</kbd>
+            <Swatch colour={paletteColour(classes[i].colour)} />
+            <ClassName name={title} />
+          </button>
+        ))}
+      </div>
+      <div className="actions">
+        <ActionButtons actions={actions.edits} />
+      </div>
+    </section>
+  );
+}
+
 interface Props {
   list: ItemList;
   place: number;
@@ -140,8 +174,6 @@ export function Viewer({ list, place, actions, onMove, onClose }: Props): ReactN
   const item = useRequest('items.get', { ids: [id], run: run?.run }, { keep: true }).data?.[0];
   const whereItLooked = useWhereItLooked(settledId, run?.inspection ? undefined : run);
   const heat = useHeat(settledId, run);
-  const answer = item && answerOf(workspace, item);
-  const notes = [answer && meaningOf(answer), reasonFor(list.reasons?.[place], item), item?.excluded && 'Excluded'];
   return (
     <Modal className="viewer" titleId={titleId} onClose={onClose}>
       <header className="row">
@@ -163,29 +195,8 @@ export function Viewer({ list, place, actions, onMove, onClose }: Props): ReactN
         {settledId === item?.id && (heat.overlay || whereItLooked.overlay)}
       </Stage>
       <div className="details">
-        <section className="answer">
-          {answer ? (
-            <Badge answer={answer} />
-          ) : (
-            <span className="badge none">{isSpotCheck ? 'Which class is this?' : 'No label yet'}</span>
-          )}
-          <small>{notes.filter(Boolean).join(' · ')}</small>
-        </section>
-        <section>
-          <h3 className="heading">Label as</h3>
-          <div className="label-keys">
-            {actions.labels.map(({ key, title, run: label }, i) => (
-              <button key={key} type="button" className="entry" title={title} onClick={label}>
-                <kbd>{key}</kbd>
-                <Swatch colour={paletteColour(project.classes[i].colour)} />
-                <ClassName name={title} />
-              </button>
-            ))}
-          </div>
-          <div className="actions">
-            <ActionButtons actions={actions.edits} />
-          </div>
-        </section>
+        <AnswerSection item={item} reason={list.reasons?.[place]} />
+        <LabelKeys actions={actions} />
         {run && (heat.control ?? <Probabilities id={id} run={run} />)}
         {whereItLooked.control}
         {run && run.settings.recipe !== 'auto' && <ModelsEye id={id} run={run} />}

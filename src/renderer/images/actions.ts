@@ -8,7 +8,7 @@ import { notify, notifyUndoable } from '../parts/Toasts';
 import { pickClass } from '../sidebar/ClassPicker';
 import { classKeys, classLook, type WorkspaceState } from '../workspace/context';
 import { enqueue } from '../workspace/edits';
-import { hasFilter, showItems, type View } from '../workspace/view';
+import { hasFilter, showItems, shownPicture, type View } from '../workspace/view';
 
 export interface Action {
   /** As `keyName` gives it, or empty. */
@@ -59,6 +59,11 @@ async function copyPath(id: number): Promise<void> {
   notify(`Copied ${file}`);
 }
 
+async function showInPicture(region: number): Promise<void> {
+  const [{ picture }] = await call('items.get', { ids: [region] });
+  shownPicture.set({ picture: picture ?? region, region: picture === null ? undefined : region });
+}
+
 async function showNeighbours(id: number): Promise<void> {
   const [{ path }] = await call('items.get', { ids: [id] });
   showItems(path.includes('/') ? { kind: 'folder', path: path.slice(0, path.lastIndexOf('/')) } : { kind: 'all' });
@@ -70,9 +75,9 @@ export function actionsOn(
   list: ItemList,
   places: number[],
   advance: () => void,
+  as: Role = roleIn(view),
 ): Actions {
   const ids = places.map((place) => list.ids[place]);
-  const as = roleIn(view);
   const perform = (change: () => Promise<unknown>): void => {
     enqueue(change);
     advance();
@@ -115,6 +120,7 @@ export function actionsOn(
       edit('Del', 'Clear', () => call('labels.set', { ids, as, classId: null })),
     ]),
     more: present([
+      project.regions !== null && as === 'label' && other('P', 'Show it in its picture', () => showInPicture(ids[0])),
       { key: 'S', title: 'Find similar', run: () => showItems({ kind: 'similar', ids }) },
       isOne && other('', 'Show others from its folder', () => showNeighbours(ids[0])),
       isOne &&

@@ -3,7 +3,8 @@ import type { Skipped } from '../../api/imports';
 import type { Warning } from '../../api/warnings';
 import { counted, number } from '../../api/wording';
 import { Button } from '../parts/controls';
-import { Dialog } from '../parts/Dialog';
+import { Dialog, showDialog } from '../parts/Dialog';
+import { notify } from '../parts/Toasts';
 import './importing.css';
 
 const LISTED_FILES = 2000;
@@ -18,7 +19,7 @@ interface Props {
 }
 
 /** What a task guessed, and the files that it could not read. */
-export function OutcomeDialog({ summary, skipped, warnings, onChangeReading, close }: Props): ReactNode {
+function OutcomeDialog({ summary, skipped, warnings, onChangeReading, close }: Props): ReactNode {
   const unread = `${counted(skipped.length, 'file')} could not be read`;
   const title = warnings.length > 0 ? 'Some things to check' : unread;
   return (
@@ -58,4 +59,21 @@ export function OutcomeDialog({ summary, skipped, warnings, onChangeReading, clo
       )}
     </Dialog>
   );
+}
+
+/** In a toast where all went well. Resolves with whether the user wants to change the range or the bands. */
+export async function tellOutcome(
+  summary: string,
+  skipped: Skipped[],
+  warnings: Warning[] = [],
+  offersReading = false,
+): Promise<boolean | undefined> {
+  if (skipped.length + warnings.length === 0) return void notify(summary);
+  return showDialog<boolean>((close) => (
+    <OutcomeDialog
+      {...{ summary, skipped, warnings }}
+      onChangeReading={offersReading ? () => close(true) : undefined}
+      close={() => close()}
+    />
+  ));
 }

@@ -15,9 +15,10 @@ import { call } from '../backend/connection';
 import { offerKnownProject } from '../home/KnownProjectDialog';
 import { showDialog } from '../parts/Dialog';
 import { notify } from '../parts/Toasts';
+import { askAndCut } from '../regions/CutDialog';
 import { choose } from './choose';
 import { hasQuestions, ImportDialog } from './ImportDialog';
-import { OutcomeDialog } from './OutcomeDialog';
+import { tellOutcome } from './OutcomeDialog';
 import { ReadingDialog } from './ReadingDialog';
 import { TableDialog } from './TableDialog';
 
@@ -30,17 +31,16 @@ const TOLD_BEFOREHAND = ['no-class', 'another-folder', 'pictures-replaced', 'mis
 
 const hasProject = async (): Promise<boolean> => (await call('app.state', {})).project !== null;
 
-export async function announce(summary: string, skipped: Skipped[], warnings: Warning[] = []): Promise<void> {
-  if (skipped.length + warnings.length === 0) return notify(summary);
-  const offersReading = warnings.some(({ code }) => ABOUT_READING.test(code));
-  const wantsReading = await showDialog<boolean>((close) => (
-    <OutcomeDialog
-      {...{ summary, skipped, warnings }}
-      onChangeReading={offersReading ? () => close(true) : undefined}
-      close={() => close()}
-    />
-  ));
-  if (wantsReading) await changeRangeAndBands();
+async function announce(summary: string, skipped: Skipped[], warnings: Warning[] = []): Promise<void> {
+  if (
+    await tellOutcome(
+      summary,
+      skipped,
+      warnings,
+      warnings.some(({ code }) => ABOUT_READING.test(code)),
+    )
+  )
+    await changeRangeAndBands();
 }
 
 export async function changeRangeAndBands(): Promise<void> {
@@ -70,9 +70,13 @@ async function importSources(sources: string[]): Promise<void> {
   if (!choices) return;
   if (!(await hasProject())) await call('project.create', { name: survey.name });
   const report = await call('import.run', { sources, ...choices });
+  const offer = forecast ? null : await call('regions.offer', {});
   const warnings = report.warnings.filter(({ code }) => !TOLD_BEFOREHAND.includes(code));
+  // The files that were skipped are then the annotations.
+  const skipped = report.skipped.filter(({ path }) => !(offer && /\.(json|xml|txt|csv|tsv|ya?ml)$/i.test(path)));
   const unfinished = report.cancelled ? ' Import the same folder again to finish.' : '';
-  await announce(importSummary(report) + unfinished + predictedText(report.predicted), report.skipped, warnings);
+  await announce(importSummary(report) + unfinished + predictedText(report.predicted), skipped, warnings);
+  if (offer) await askAndCut(offer.from);
 }
 
 async function readTable(file: string): Promise<void> {

@@ -9,6 +9,7 @@ import {
   EyeOff,
   FileX,
   GitCompareArrows,
+  Images,
   LayoutGrid,
   type LucideIcon,
   Radar,
@@ -21,7 +22,9 @@ import type { Filter, ReviewQueue } from '../../api/items';
 import { number } from '../../api/wording';
 import { useIsBusy, useRequest } from '../backend/queries';
 import { wordsFor } from '../images/filters';
+import { attempt } from '../parts/Toasts';
 import { useSettled } from '../parts/useSettled';
+import { showPictures } from '../regions/PictureView';
 import { useWorkspace } from '../workspace/context';
 import { narrowTo, showInScope, showItems } from '../workspace/view';
 import { ClassList } from './ClassList';
@@ -106,6 +109,18 @@ export function Sidebar(): ReactNode {
           {counts.truth + project.missing > 0 && <p className="among quiet">Among these</p>}
           {counts.truth > 0 && <Entry filter={{ kind: 'truth' }} icon={EyeOff} count={counts.truth} />}
           {project.missing > 0 && <Entry filter={{ kind: 'missing' }} icon={FileX} count={project.missing} />}
+          {project.regions && (
+            <button
+              type="button"
+              className="entry"
+              title="Each picture with its regions in place"
+              onClick={() => attempt(showPictures)}
+            >
+              <Images />
+              <span className="grow truncate">Their pictures</span>
+              <small>{number(project.regions.pictures)}</small>
+            </button>
+          )}
         </Fold>
         <Review />
         <Imports />

@@ -12,6 +12,7 @@ import { runCommand, useCommand } from '../parts/commands';
 import { Button, IconButton, Segmented } from '../parts/controls';
 import { Menu } from '../parts/menus';
 import { attempt } from '../parts/Toasts';
+import { askAndCut, makeWhole } from '../regions/CutDialog';
 import { useWorkspace } from './context';
 import { showScreen } from './view';
 import { showWithhold } from './WithholdDialog';
@@ -62,6 +63,9 @@ export function TopBar(): ReactNode {
             { label: 'Watch the folders for new files', run: () => watches.set(true) },
             { label: 'Range and bands…', run: () => attempt(changeRangeAndBands) },
             { label: 'Apply a saved model…', run: showApplyModel },
+            'line',
+            { label: 'Cut into objects or tiles…', disabled: !project.hasImages, run: () => attempt(() => askAndCut()) },
+            ...(project.regions ? [{ label: 'Make the pictures whole', run: () => attempt(makeWhole) }] : []),
             'line',
             { label: 'Read labels from a table…', run: () => runCommand('read-labels') },
             { label: 'Fields…', run: showFieldsDialog },

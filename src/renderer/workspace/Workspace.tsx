@@ -19,6 +19,7 @@ import { useCommand } from '../parts/commands';
 import { Button } from '../parts/controls';
 import { useSignal } from '../parts/signal';
 import { attempt, clearToast, send } from '../parts/Toasts';
+import { PictureView } from '../regions/PictureView';
 import { ResultsView } from '../results/ResultsView';
 import { sidebarWidth } from '../sidebar/Resizer';
 import { Sidebar } from '../sidebar/Sidebar';
@@ -91,6 +92,9 @@ function Screens({ project }: { project: ProjectSummary }): ReactNode {
         <main>
           {project.missingRoots[0] && <MissingRoot root={project.missingRoots[0]} />}
           <Watching />
+          <Boundary>
+            <PictureView />
+          </Boundary>
           <Boundary className={screen === 'images' ? '' : 'elsewhere'}>
             <ImagesView isActive={screen === 'images'} />
           </Boundary>

@@ -4,7 +4,7 @@ import { call } from '../backend/connection';
 import { chosenKeys } from '../estimates/useGroupings';
 import { announceOutcome } from '../exporting/outcome';
 import { choose } from '../importing/choose';
-import { announce } from '../importing/flows';
+import { tellOutcome } from '../importing/OutcomeDialog';
 import { attempt } from '../parts/Toasts';
 import type { WorkspaceState } from './context';
 
@@ -36,5 +36,5 @@ export const applyModel = ({ run }: WorkspaceState): Promise<void> =>
         : [];
     if (!out || !run) return;
     const { predicted, skipped, warnings } = await call('export.predictions', { model: run.run, sources, out });
-    await announce(`Saved ${counted(predicted, 'prediction')} to ${out}`, skipped, warnings);
+    await tellOutcome(`Saved ${counted(predicted, 'prediction')} to ${out}`, skipped, warnings);
   });

@@ -24,13 +24,20 @@ const FIRST_VIEW: View = { screen: 'images', filters: [{ filter: { kind: 'all' }
 
 export const currentView = createSignal(FIRST_VIEW);
 
-export const resetView = (): void => currentView.set(FIRST_VIEW);
+/** The picture that is open with its regions in place, and the one that is selected. */
+export const shownPicture = createSignal<{ picture: number; region?: number } | null>(null);
+
+export function resetView(): void {
+  currentView.set(FIRST_VIEW);
+  shownPicture.set(null);
+}
 
 export const showScreen = (screen: Screen): void => currentView.set({ ...currentView.get(), screen });
 
 /** Shows the grid, listed afresh, with these changes. */
 export function changeView(changes: Partial<Pick<View, 'filters' | 'sort'>> = {}): void {
   const view = currentView.get();
+  shownPicture.set(null);
   currentView.set({ ...view, ...changes, screen: 'images', serial: view.serial + 1 });
 }
 

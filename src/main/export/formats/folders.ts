@@ -1,15 +1,19 @@
 // Copies of the images, in a folder for each final answer.
+
 import { constants, copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { extname, join, posix } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { Cancelled } from '../../../api/errors';
 import type { Warning } from '../../../api/warnings';
 import { counted } from '../../../api/wording';
+import { chunked, groupBy } from '../../../model/numeric/arrays';
 import { npyHeader } from '../../formats/npy';
 import { thumbnailOf } from '../../formats/thumbnails';
-import { MAX_COPY_SIDE, type WorkingCopy } from '../../formats/working-copy';
-import { fullSizePage, hasOriginal, readOriginal } from '../../import/originals';
+import type { WorkingCopy } from '../../formats/working-copy';
+import { fullSizePage, hasOriginal, LONGEST_VIEW_SIDE, readOriginal } from '../../import/originals';
+import { regionFiles, UnreadPicture } from '../../import/regions/pictures';
 import { countItems, readCopy } from '../../store/items/items';
+import { regionsAmong } from '../../store/items/regions';
 import type { Project } from '../../store/project/project';
 import { readOrigin } from '../../store/sources/sources';
 import type { JobContext } from '../../workers/job';
@@ -56,11 +60,34 @@ async function writeItem(project: Project, job: JobContext, id: number, name: st
   return isThere && isPage ? 'original' : 'copy';
 }
 
+/** Their picture is decoded once for this many. */
+const CROPS_AT_ONCE = 200;
+
+/** By id, the full-size crops of those of these items that are regions too large for their copies. */
+async function fullCrops(project: Project, job: JobContext, ids: number[]): Promise<Map<number, Uint8Array>> {
+  const crops = new Map<number, Uint8Array>();
+  const large = regionsAmong(project, ids).filter(({ id }) => readCopy(project, id).encoding === 'jpeg');
+  for (const regions of groupBy(large, ({ picture }) => picture).values()) {
+    const files = await regionFiles(project, job, regions, LONGEST_VIEW_SIDE).catch((error) =>
+      error instanceof UnreadPicture ? [] : Promise.reject(error),
+    );
+    for (const [i, file] of files.entries()) crops.set(regions[i].id, file);
+  }
+  return crops;
+}
+
+function writeRegion(project: Project, id: number, name: string, crop: Uint8Array | undefined, place: Placer): Outcome {
+  const [stem, copy] = [safeName(name.replace(/(\.\w{1,5})?((#\d+)?)#xywh=/, '$2 ')), readCopy(project, id)];
+  if (crop) writeFileSync(place(stem, '.png'), crop);
+  else writeWorkingCopy(copy, stem, place);
+  return crop || copy.encoding !== 'jpeg' ? 'original' : 'small copy';
+}
+
 function copyWarnings({ copy, 'small copy': small }: Record<Outcome, number>): Warning[] {
   if (copy + small === 0) return [];
   const sentences = [
     `The originals of ${counted(copy + small, 'image')} are missing or now show other pictures, so the project’s own copies were written instead.`,
-    small > 0 && `Those that have been reduced to ${MAX_COPY_SIDE} pixels have “${SMALL_COPY}” in their names.`,
+    small > 0 && `Those that have been reduced in size have “${SMALL_COPY}” in their names.`,
     'Import their folder again or, if it has moved, say where it is with “Find it” in the app or “skewmix relink”. Then export again.',
   ];
   return [{ code: 'missing-sources', message: sentences.filter(Boolean).join(' ') }];
@@ -85,15 +112,26 @@ async function writeFolders({ project, job, run, out }: ExportRequest): Promise<
   const outcomes: Record<Outcome, number> = { original: 0, copy: 0, 'small copy': 0 };
   await writeWholeFolder(out, async (root) => {
     const folderOf = classFolders(root);
-    for (const rows of projectRows(project, run, [])) {
-      for (const row of rows.filter((each) => !each.excluded)) {
-        outcomes[await writeItem(project, job, row.id, posix.basename(row.path), folderOf(row.class))]++;
-        if (++progress.done % FILES_BETWEEN_PAUSES > 0) continue;
-        job.report(progress);
-        await setImmediate();
-        if (job.signal.aborted) throw new Cancelled();
+    for (const rows of projectRows(project, run, []))
+      for (const some of chunked(
+        rows.filter((each) => !each.excluded),
+        CROPS_AT_ONCE,
+      )) {
+        const ids = some.map(({ id }) => id);
+        const [regions, crops] = [new Set(regionsAmong(project, ids).map(({ id }) => id)), await fullCrops(project, job, ids)];
+        for (const { id, path, class: className } of some) {
+          const [name, place] = [posix.basename(path), folderOf(className)];
+          outcomes[
+            regions.has(id)
+              ? writeRegion(project, id, name, crops.get(id), place)
+              : await writeItem(project, job, id, name, place)
+          ]++;
+          if (++progress.done % FILES_BETWEEN_PAUSES > 0) continue;
+          job.report(progress);
+          await setImmediate();
+          if (job.signal.aborted) throw new Cancelled();
+        }
       }
-    }
   });
   return { items: progress.done, warnings: copyWarnings(outcomes) };
 }

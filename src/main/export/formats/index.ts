@@ -7,6 +7,7 @@ import { heatmaps } from './heatmaps';
 import { json } from './json';
 import { matrices } from './matrices';
 import { model } from './model';
+import { coco, overlays } from './regions';
 import { report } from './report';
 
 /** In the order of the app's menu. */
@@ -14,6 +15,8 @@ export const EXPORT_FORMATS: readonly ExportFormat[] = [
   csv,
   json,
   folders,
+  coco,
+  overlays,
   matrices,
   embeddings,
   report,

@@ -1,7 +1,7 @@
 // One page that stands alone: it has no script, and its images are inside it.
 
 import { posix } from 'node:path';
-import { countRangeText, countsBasis, headline } from '../../../api/estimate-wording';
+import { AREA_HEADING, areaText, countRangeText, countsBasis, headline } from '../../../api/estimate-wording';
 import { type ClassCounts, groupingTitle, groupTitle } from '../../../api/estimates';
 import { confusionFigure } from '../../../api/figures/confusion';
 import { countsFigure, groupSizes } from '../../../api/figures/counts';
@@ -51,11 +51,24 @@ const drawn = (figure: Figure): Markup => html`<div class="wide drawing">${new M
 function countsSection(counts: ClassCounts): Markup {
   const { groupings, rows } = counts;
   const sizes = groupSizes(counts);
-  const lines = rows.map(({ groups, class: name, assigned, estimate, interval }, i) => [
+  const lines = rows.map(({ groups, class: name, assigned, estimate, interval, area }, i) => [
     ...groupings.map((grouping) => groupTitle(grouping, groups[grouping.key])),
-    ...[name, number(assigned), number(estimate), countRangeText(interval), percent(estimate / (sizes[i] || 1), 0)],
+    ...[
+      name,
+      number(assigned),
+      number(estimate),
+      countRangeText(interval),
+      area ? areaText(area) : percent(estimate / (sizes[i] || 1), 0),
+    ],
   ]);
-  const headings = [...groupings.map(groupingTitle), 'Class', 'Assigned', 'Estimate', '95% range', 'Share'];
+  const headings = [
+    ...groupings.map(groupingTitle),
+    'Class',
+    'Assigned',
+    'Estimate',
+    '95% range',
+    rows[0]?.area ? AREA_HEADING : 'Share',
+  ];
   const by = groupings.map(groupingTitle).join(' and ');
   return html`<h2>Counts${by && ` by ${by}`}</h2>${!by && html`<p class="quiet">${countsBasis(counts)}</p>`}
 ${drawn(countsFigure(counts, {}))}${tableOf([headings, ...lines], 1 + groupings.length)}`;

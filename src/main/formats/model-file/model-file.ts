@@ -4,6 +4,7 @@ import { failedTo } from '../../../api/errors';
 import { readingRulesSchema } from '../../../api/imports';
 import { LIMITS } from '../../../api/limits';
 import { kindOf } from '../../../api/pretrained';
+import { cuttingSchema } from '../../../api/regions';
 import { RESAMPLINGS, sizeSchema } from '../../../api/settings';
 import { validate } from '../../../api/validate';
 import { FAMILY_NAMES } from '../../../model/mixture/families/family';
@@ -43,6 +44,8 @@ const modelSchema = z.object({
   recipe: recipeSchema,
   /** How the project read its files, such as the ranges by which deep images were brought to eight bits. */
   levels: readingRulesSchema,
+  /** For a model of regions: how they were cut from their pictures. */
+  regions: cuttingSchema.optional(),
   classes: z.array(z.string()),
   family: z.enum(FAMILY_NAMES),
   /** A record of the structures. `Sigma` and `Psi` are always written in full, so the first release reads any of them. */

@@ -1,4 +1,4 @@
-import { countRangeText } from '../../../api/estimate-wording';
+import { areaText, countRangeText } from '../../../api/estimate-wording';
 import type { ClassCounts } from '../../../api/estimates';
 import type { FieldSource } from '../../../api/fields';
 import { counted, number } from '../../../api/wording';
@@ -9,14 +9,22 @@ import { print, table } from './terminal';
 
 function countsText(counts: ClassCounts): string {
   const { groupings, rows, items, checks } = counts;
-  const lines = rows.map(({ groups, class: name, assigned, estimate, interval }) => [
+  const lines = rows.map(({ groups, class: name, assigned, estimate, interval, area }) => [
     ...groupings.map(({ key }) => groups[key] || '(none)'),
     name,
     number(assigned),
     number(estimate),
     countRangeText(interval),
+    ...(area ? [areaText(area)] : []),
   ]);
-  const headings = [...groupings.map(({ key }) => key), 'class', 'assigned', 'estimate', '95% range'];
+  const headings = [
+    ...groupings.map(({ key }) => key),
+    'class',
+    'assigned',
+    'estimate',
+    '95% range',
+    ...(rows[0]?.area ? ['area'] : []),
+  ];
   return `${table([headings, ...lines], 1 + groupings.length)}\n\n${counted(items, 'item')}, with ${counted(checks, 'spot check')}.`;
 }
 

@@ -13,6 +13,7 @@ import { addImportCommands } from './import-commands';
 import { addOpenCommand } from './open-command';
 import { addPretrainedCommand } from './pretrained-command';
 import { addProjectCommands } from './project-commands';
+import { addRegionsCommand } from './regions-command';
 import { addReproduceCommand } from './reproduce-command';
 import { addReviewCommands } from './review-commands';
 import { showProgress, warn } from './terminal';
@@ -53,6 +54,7 @@ const context: Context = {
 };
 addOpenCommand(program, context);
 addImportCommands(context);
+addRegionsCommand(context);
 addFitCommands(context);
 addReviewCommands(context);
 addExportCommands(context);

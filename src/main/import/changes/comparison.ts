@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ClassSource, ImportChoices, ImportForecast } from '../../../api/imports';
 import { groupBy, sum } from '../../../model/numeric/arrays';
-import { allIds } from '../../store/items/items';
+import { lastItemId } from '../../store/items/items';
 import type { Project } from '../../store/project/project';
 import { listRoots, type Root } from '../../store/sources/roots';
 import type { Absence } from '../../store/sources/sources';
@@ -44,7 +44,7 @@ async function sortFiles(
   from: ClassSource,
   reread: number[],
 ): Promise<{ inPlace: Uint8Array; unchanged: number[]; files: PlannedFile[] }> {
-  const inPlace = new Uint8Array((allIds(project).at(-1) ?? 0) + 1);
+  const inPlace = new Uint8Array(lastItemId(project) + 1);
   const unchanged = sources.map(() => 0);
   const files: PlannedFile[] = [];
   for await (const chunk of planFiles(project, sources, places, from))

@@ -18,9 +18,15 @@ export interface Stack {
 
 export type Decoded = Picture | NeedsLevels | Stack | { reason: string };
 
-async function finalPixels(document: Document, { page = 0 }: PageRef, levels: Levels, reduction: Reduction): Promise<Pixels> {
+export async function finalPixels(
+  document: Document,
+  { page = 0 }: PageRef,
+  levels: Levels,
+  reduction: Reduction,
+): Promise<Pixels & { isArea?: boolean }> {
   if (document.matrix || page >= Math.max(1, document.pages)) throw new Error('it has changed since it was imported');
-  return (rasterOf(await document.decode(page, { bands: levels.bands, reduction }), { ...levels, final: true }) as Raster).pixels;
+  const samples = await document.decode(page, { bands: levels.bands, reduction });
+  return { ...(rasterOf(samples, { ...levels, final: true }) as Raster).pixels, isArea: samples.isArea };
 }
 
 async function decodePage(ref: PageRef, levels: Levels, view?: Size): Promise<Decoded | (Raster & Pick<Picture, 'view'>)> {

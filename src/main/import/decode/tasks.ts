@@ -1,9 +1,10 @@
-import { losslessPixels, type WorkingCopy } from '../../formats/working-copy';
+import type { WorkingCopy } from '../../formats/working-copy';
 import type { Levels } from '../levels';
 import type { Size } from '../readers/document';
 import { checksumOfFile, type PageRef } from './documents';
 import { type Decoded, decodePages, type Encoding, encodePage, viewOfSource } from './files';
-import { type Rendering, render, viewOf } from './render';
+import { cropRegions, drawOver, encodeFrames, findInPicture, orientationOf, readMask } from './regions';
+import { pixelsOf, type Rendering, render, viewOf } from './render';
 import { type EditQuestion, isEdit } from './resemblance';
 
 /** Null is an item that has no view. */
@@ -17,10 +18,16 @@ export const decodeTasks = {
     for (const item of items)
       views.push(
         item &&
-          (await ('copy' in item ? viewOf(losslessPixels(item.copy), size) : viewOfSource(item.ref, levels, size, item.digest))),
+          (await ('copy' in item ? viewOf(await pixelsOf(item.copy), size) : viewOfSource(item.ref, levels, size, item.digest))),
       );
     return views;
   },
+  findInPicture,
+  cropRegions,
+  encodeFrames,
+  drawOver,
+  orientationOf,
+  readMask,
   checksums: (files: string[]): (string | null)[] => files.map(checksumOfFile),
   areEdits: (pairs: EditQuestion[]): Promise<boolean[]> => Promise.all(pairs.map(isEdit)),
   render: ({ copies, rendering }: { copies: WorkingCopy[]; rendering: Rendering }): Promise<Uint8Array> =>

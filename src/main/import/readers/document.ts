@@ -1,4 +1,5 @@
 import type { ReadingRules } from '../../../api/imports';
+import type { Box } from '../../../model/regions/outlines';
 import type { Pixels } from '../../formats/working-copy';
 import type { Guess } from '../guesses';
 import type { Capture } from './exif';
@@ -26,12 +27,16 @@ export interface Samples extends Size {
   bandsInFile?: number;
   /** Set by a reader that has reduced the image. */
   original?: Size;
+  /** It is the area that was asked for, and not the whole image. */
+  isArea?: boolean;
 }
 
 /** The largest that the image will be needed. A reader may reduce it as it reads. */
 export interface Reduction extends Size {
   /** `fill` stretches the whole image to the size, and `inside` keeps its shape and never enlarges it. */
   fit: 'fill' | 'inside';
+  /** Only this part is needed, and the size is its own. A reader that cuts it out says so, and any other gives the whole. */
+  area?: Box;
 }
 
 export interface Wanted extends Pick<ReadingRules, 'bands'> {

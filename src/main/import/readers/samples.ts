@@ -15,12 +15,12 @@ export const longestSideFor = ({ rows, cols }: Reduction): number => Math.max(LO
 
 export const cutShort = (): Error => new Error('the file is cut short');
 
-export function checkPixelCount(width: number, height: number): void {
+export function checkPixelCount(width: number, height: number, most: number = LIMITS.pixelsPerImage): void {
   if (!(width > 0 && height > 0)) throw new Error('the image has no pixels');
-  if (Math.max(width, height) > LIMITS.imageSide && width * height <= LIMITS.pixelsPerImage)
+  if (Math.max(width, height) > LIMITS.imageSide && width * height <= most)
     throw new Error(`it is ${width}×${height}, over the limit of ${number(LIMITS.imageSide)} pixels a side`);
-  if (width * height > LIMITS.pixelsPerImage) {
-    throw new Error(`it has ${Math.round((width * height) / 1e6)} megapixels, over the limit of ${LIMITS.pixelsPerImage / 1e6}`);
+  if (width * height > most) {
+    throw new Error(`it has ${Math.round((width * height) / 1e6)} megapixels, over the limit of ${most / 1e6}`);
   }
 }
 

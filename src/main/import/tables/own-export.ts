@@ -10,7 +10,9 @@ export const withExportHeadings = (header: string[]): string[] =>
 
 /** The columns that hold the project's fields. Null for any other table. */
 export function fieldsOfExport(header: string[]): { column: number; name: string }[] | null {
-  const last = isOwnExport(header) ? header.indexOf('unfamiliar') : -1;
+  const last = isOwnExport(header)
+    ? header.indexOf(header.includes('p_unusual') && header.includes('anomaly') ? 'anomaly' : 'unfamiliar')
+    : -1;
   if (last < 0) return null;
   const ours = new Set(header.slice(0, last + 1));
   const nameOf = (heading: string): string => {

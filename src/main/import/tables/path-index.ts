@@ -150,7 +150,8 @@ export class PathIndex {
       const names = segmentsOf(spell(item.path));
       for (let from = 0; from < names.length; from++) add(lookup.byEnding, names.slice(from).join('/'), item);
       add(lookup.byWhole, names.join('/'), item);
-      add(lookup.byWhole, segmentsOf(spell(itemPath(item.location, item, item.page, item.pages))).join('/'), item);
+      const fragment = item.picture === null ? '' : item.path.slice(item.path.lastIndexOf('#'));
+      add(lookup.byWhole, segmentsOf(spell(itemPath(item.location, item, item.page, item.pages) + fragment)).join('/'), item);
     }
     this.lookups[level] = lookup;
     return lookup;

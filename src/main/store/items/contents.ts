@@ -2,7 +2,7 @@
 import { range } from '../../../model/numeric/arrays';
 import { derived } from '../project/derived';
 import type { Project } from '../project/project';
-import { excludedIds, itemPaths, without } from './items';
+import { CUT_PICTURES, excludedIds, itemPaths, without } from './items';
 
 /** `digest` is of a working copy's data alone. */
 export const contentKey = (digest: string, { rows, cols }: { rows: number; cols: number }): string => `${digest} ${rows} ${cols}`;
@@ -37,7 +37,7 @@ interface Shape {
 const readShapes = (project: Project): Shape[] =>
   project.all(
     `SELECT rows, cols, json_group_array(item) AS ids, group_concat(digest, '') AS digests
-     FROM copies INDEXED BY copies_by_shape GROUP BY encoding, rows, cols, channels`,
+     FROM copies INDEXED BY copies_by_shape WHERE item NOT IN ${CUT_PICTURES} GROUP BY encoding, rows, cols, channels`,
   );
 
 /** It holds no object for an item, so that a million take 50 MB. */

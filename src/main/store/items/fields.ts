@@ -4,12 +4,18 @@ import { naturalOrder } from '../answers/classes';
 import { edit } from '../history/writer';
 import { derived } from '../project/derived';
 import type { Project } from '../project/project';
+import { CUT_PICTURES } from './items';
+
+/** Stands for `field_values` where they are read. A region has its picture's value, unless it has its own. */
+export const ITEM_VALUES = `(SELECT item, field, value FROM field_values WHERE item NOT IN ${CUT_PICTURES}
+  UNION ALL SELECT items.id, field, value FROM items INDEXED BY items_by_picture CROSS JOIN field_values AS theirs ON item = picture
+    WHERE picture NOT NULL AND NOT EXISTS (SELECT 1 FROM field_values WHERE (item, field) = (items.id, theirs.field)))`;
 
 /** Counting scans every value, and the window asks after each edit, so the list is kept. */
 export const listFields: (project: Project) => Field[] = derived(['fields', 'pictures'], (project) =>
   project.all<Field>(
-    `SELECT name, count(value) AS items, count(DISTINCT value) AS "values"
-     FROM fields LEFT JOIN field_values ON field = fields.id GROUP BY fields.id ORDER BY fields.id`,
+    `SELECT name, (SELECT count(*) FROM ${ITEM_VALUES} WHERE field = fields.id) AS items,
+       (SELECT count(*) FROM (SELECT DISTINCT value FROM ${ITEM_VALUES} WHERE field = fields.id)) AS "values" FROM fields ORDER BY id`,
   ),
 );
 
@@ -58,10 +64,9 @@ export function clearFields(project: Project, names: string[], ids: number[]): v
 /** The field's value for each of `ids`, or null where an item has none. */
 export const fieldValues = (project: Project, name: string, ids: Iterable<number>): (string | null)[] =>
   project.list(
-    `SELECT field_values.value AS value FROM json_each(?) AS wanted
-     LEFT JOIN field_values ON item = wanted.value AND field = (SELECT id FROM fields WHERE name = ?) ORDER BY wanted.key`,
-    JSON.stringify([...ids]),
-    name,
+    `SELECT ifnull(own.value, (SELECT value FROM field_values JOIN items ON item = picture WHERE id = wanted.value AND field = :field)) AS value
+     FROM json_each(:ids) AS wanted LEFT JOIN field_values AS own ON item = wanted.value AND field = :field ORDER BY wanted.key`,
+    { ids: JSON.stringify([...ids]), field: project.column('SELECT id FROM fields WHERE name = ?', name)[0] ?? 0 },
   );
 
 export const someValues = (project: Project, name: string, count: number): { item: number; value: string }[] =>
@@ -72,7 +77,7 @@ export function distinctValues(project: Project, name: string): { value: string;
   requireField(project, name);
   return project
     .all<{ value: string; items: number }>(
-      'SELECT value, count(*) AS items FROM field_values WHERE field = (SELECT id FROM fields WHERE name = ?) GROUP BY value',
+      `SELECT value, count(*) AS items FROM ${ITEM_VALUES} WHERE field = (SELECT id FROM fields WHERE name = ?) GROUP BY value`,
       name,
     )
     .sort((a, b) => naturalOrder(a.value, b.value));
@@ -88,4 +93,4 @@ export const deepestPath = (project: Project): string =>
   '';
 
 export const pathsAfter = (project: Project, id: number): { id: number; path: string }[] =>
-  project.all('SELECT id, path FROM items WHERE id > ? ORDER BY id', id);
+  project.all('SELECT id, path FROM items WHERE id > ? AND picture IS NULL ORDER BY id', id);

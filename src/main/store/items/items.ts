@@ -22,14 +22,17 @@ export const ITEM_COLUMNS =
 
 /** Stands for the table in a query that concerns only the items with a label, a truth or an exclusion. They come in id order. */
 export const MARKED_ITEMS =
-  '(SELECT * FROM items INDEXED BY marked_items WHERE label NOT NULL OR truth NOT NULL OR excluded) AS items';
+  '(SELECT * FROM items INDEXED BY marked_items WHERE (label NOT NULL OR truth NOT NULL OR excluded) AND cut IS NULL) AS items';
+
+/** A picture that is cut up keeps its row, but only its regions count as items. */
+export const CUT_PICTURES = '(SELECT id FROM items WHERE cut NOT NULL)';
 
 /** Under a megabyte of rows, and few enough that the window is answered between two chunks. */
 const ROWS_AT_ONCE = 2000;
 
 function* chunksOf(project: Project, table: string): Generator<ItemRow[]> {
   const after = (id: number): ItemRow[] =>
-    project.all(`SELECT ${ITEM_COLUMNS} FROM ${table} WHERE id > ? ORDER BY id LIMIT ${ROWS_AT_ONCE}`, id);
+    project.all(`SELECT ${ITEM_COLUMNS} FROM ${table} WHERE id > ? AND cut IS NULL ORDER BY id LIMIT ${ROWS_AT_ONCE}`, id);
   for (let rows = after(0); rows.length > 0; rows = after(rows[rows.length - 1].id)) yield rows;
 }
 
@@ -47,9 +50,9 @@ export function* markedItems(project: Project): Generator<ItemRow> {
 export const allIds: (project: Project) => Int32Array = derived(['pictures'], (project) => {
   const count = itemCount(project);
   // Until an item is removed there are no gaps, and the ids need not be read.
-  return project.column<number>('SELECT max(id) FROM items')[0] === count
+  return lastItemId(project) === count
     ? new Int32Array(count).map((_, i) => i + 1)
-    : new Int32Array(project.list<number>('SELECT id AS value FROM items ORDER BY id'));
+    : new Int32Array(project.list<number>('SELECT id AS value FROM items WHERE cut IS NULL ORDER BY id'));
 });
 
 /** Of `ids`, those that are not among `others`. With no others, it is `ids` itself. */
@@ -97,7 +100,10 @@ export const answersByClass = (project: Project): Map<number, Pick<ClassInfo, 'l
       .map(({ id, ...counts }) => [id, counts]),
   );
 
-export const itemCount = (project: Project): number => project.column<number>('SELECT count(*) FROM items')[0];
+export const itemCount = (project: Project): number =>
+  project.column<number>(`SELECT (SELECT count(*) FROM items) - (SELECT count(*) FROM ${CUT_PICTURES})`)[0];
+
+export const lastItemId = (project: Project): number => project.column<number>('SELECT ifnull(max(id), 0) FROM items')[0];
 
 export const countItems = (project: Project): Counts =>
   project.one(
@@ -137,7 +143,9 @@ export const isSourceFile = (project: Project, root: number, below: string | nul
 export type CopyShape = Omit<WorkingCopy, 'data'> & { count: number };
 
 export const copyShapes: (project: Project) => CopyShape[] = derived(['pictures'], (project) =>
-  project.all('SELECT encoding, rows, cols, channels, count(*) AS count FROM copies GROUP BY encoding, rows, cols, channels'),
+  project.all(
+    `SELECT encoding, rows, cols, channels, count(*) AS count FROM copies WHERE item NOT IN ${CUT_PICTURES} GROUP BY encoding, rows, cols, channels`,
+  ),
 );
 
 export const hasImages = (project: Project): boolean =>

@@ -1,15 +1,15 @@
 // The grid's questions, as SQL.
-import { byKind, type Facet, type ForEachKind, type ItemDetails, type StoredFilter } from '../../../api/items';
+import { byKind, type Facet, type ForEachKind, type Item, type ItemDetails, type StoredFilter } from '../../../api/items';
 import type { ValidInput } from '../../../api/requests';
 import { naturalOrder } from '../answers/classes';
 import { derived } from '../project/derived';
 import type { Project } from '../project/project';
-import { distinctValues, fieldNames } from './fields';
+import { distinctValues, fieldNames, ITEM_VALUES } from './fields';
 import { allIds, ITEM_COLUMNS, type ItemRow, itemCount, markedIds, STATES } from './items';
 
 type Condition = [sql: string, ...values: unknown[]];
 
-const WITH_FIELD = 'SELECT item FROM field_values WHERE field = (SELECT id FROM fields WHERE name = ?)';
+const WITH_FIELD = `SELECT item FROM ${ITEM_VALUES} WHERE field = (SELECT id FROM fields WHERE name = ?)`;
 
 const CONDITIONS: ForEachKind<StoredFilter, Condition> = {
   all: () => ['TRUE'],
@@ -19,12 +19,12 @@ const CONDITIONS: ForEachKind<StoredFilter, Condition> = {
   truth: () => ["truth_source = 'truth'"],
   checked: () => [STATES.checked],
   excluded: () => [STATES.excluded],
-  missing: () => ['id IN (SELECT item FROM sources WHERE missing NOT NULL)'],
+  missing: () => ['ifnull(picture, id) IN (SELECT item FROM sources WHERE missing NOT NULL)'],
   class: ({ id }) => [`label = ? AND ${STATES.labelled}`, id],
   chosen: ({ ids }) => ['id IN (SELECT value FROM json_each(?))', JSON.stringify(ids)],
   field: ({ name, value }) =>
     value === null ? [`id NOT IN (${WITH_FIELD})`, name] : [`id IN (${WITH_FIELD} AND value = ?)`, name, value],
-  import: ({ id }) => ['id IN (SELECT item FROM sources WHERE import = ?)', id],
+  import: ({ id }) => ['ifnull(picture, id) IN (SELECT item FROM sources WHERE import = ?)', id],
   // "0" is the character after "/", so this range is exactly the paths below the folder, and the index finds it.
   folder: ({ path }) => ['path >= ? AND path < ?', `${path}/`, `${path}0`],
 };
@@ -53,7 +53,7 @@ export function idsPassing(project: Project, filters: StoredFilter[], search = '
   if (conditions.length === 0) return Array.from(allIds(project));
   const where = conditions.map(([sql]) => `(${sql})`).join(' AND ');
   const values = conditions.flatMap(([, ...rest]) => rest);
-  return project.list(`SELECT id AS value FROM items WHERE ${where} ORDER BY id`, ...values);
+  return project.list(`SELECT id AS value FROM items WHERE ${where} AND cut IS NULL ORDER BY id`, ...values);
 }
 
 /** All but the unlabelled, which in a large project is the far shorter list. */
@@ -64,15 +64,20 @@ export const answeredIds = (project: Project, classId: number): number[] =>
   markedIds(project, `NOT excluded AND iif(${STATES.checked}, truth, label) = ${classId}`);
 
 export const fieldsOfItem = (project: Project, id: number): ItemDetails['fields'] =>
-  project.all('SELECT name, value FROM field_values JOIN fields ON fields.id = field WHERE item = ? ORDER BY field', id);
+  project.all(
+    `SELECT name, value FROM (SELECT max(item = :id), field, value FROM field_values
+ WHERE item IN (:id, (SELECT picture FROM items WHERE id = :id)) GROUP BY field) JOIN fields ON id = field ORDER BY field`,
+    { id },
+  );
 
 /** By ascending id, with −1 for no label. */
 export const labelOfEveryItem = (project: Project): number[] =>
-  project.list('SELECT ifnull(label, -1) AS value FROM items ORDER BY id');
+  project.list('SELECT ifnull(label, -1) AS value FROM items WHERE cut IS NULL ORDER BY id');
 
-export const itemsWithSizes = (project: Project, ids: number[]): (ItemRow & { width: number; height: number })[] =>
+export const itemsWithSizes = (project: Project, ids: number[]): (ItemRow & Pick<Item, 'width' | 'height' | 'picture'>)[] =>
   project.all(
-    `SELECT ${ITEM_COLUMNS}, width, height FROM json_each(?) JOIN items ON items.id = value JOIN sources ON item = items.id ORDER BY key`,
+    `SELECT ${ITEM_COLUMNS}, picture, ifnull(w, width) AS width, ifnull(h, height) AS height
+     FROM json_each(?) JOIN items ON items.id = value JOIN sources ON item = ifnull(picture, items.id) ORDER BY key`,
     JSON.stringify(ids),
   );
 
@@ -83,7 +88,7 @@ function countFolders(project: Project): Facet[] {
   const counts = new Map<string, number>();
   // Trimming every character but "/" from a path's end leaves its folder.
   const innermost = project.all<{ folder: string; items: number }>(
-    "SELECT rtrim(path, replace(path, '/', '')) AS folder, count(*) AS items FROM items GROUP BY folder",
+    "SELECT rtrim(path, replace(path, '/', '')) AS folder, count(*) AS items FROM items WHERE cut IS NULL GROUP BY folder",
   );
   for (const { folder, items } of innermost)
     for (const { index } of folder.matchAll(/\//g)) {

@@ -10,19 +10,21 @@ export interface LocatedItem {
   entry: string;
   page: number;
   pages: number;
+  /** For a region. */
+  picture: number | null;
   /** Its label, unless that is an accepted prediction. */
   givenLabel: number | null;
   truth: number | null;
 }
 
-const LOCATED = `SELECT items.id, path, location, below, entry, page, pages, iif(label_source = 'accepted', NULL, label) AS givenLabel, truth
-  FROM items JOIN sources ON item = items.id JOIN roots ON roots.id = root`;
+const LOCATED = `SELECT items.id, path, location, below, entry, page, pages, picture, iif(label_source = 'accepted', NULL, label) AS givenLabel, truth
+  FROM items JOIN sources ON item = ifnull(picture, items.id) JOIN roots ON roots.id = root`;
 
 export const locatedItem = (project: Project, path: string): LocatedItem =>
   project.one(`${LOCATED} WHERE path = ?`, path) as LocatedItem;
 
 export const firstPath = (project: Project): string | undefined =>
-  project.column<string>('SELECT path FROM items ORDER BY id LIMIT 1')[0];
+  project.column<string>('SELECT path FROM items WHERE cut IS NULL ORDER BY id LIMIT 1')[0];
 
 const PATHS_AT_ONCE = 20_000;
 
@@ -45,6 +47,6 @@ export const stacksOfLength = (project: Project, pages: number): { id: number; p
 /** The items from the same file as this one. */
 export const pagesOfStack = (project: Project, item: number): LocatedItem[] =>
   project.all(
-    `${LOCATED} WHERE (root, below, entry) = (SELECT root, below, entry FROM sources WHERE item = ?) AND missing IS NULL ORDER BY page`,
+    `${LOCATED} WHERE (root, below, entry) = (SELECT root, below, entry FROM sources WHERE item = ?) AND missing IS NULL AND picture IS NULL ORDER BY page`,
     item,
   );

@@ -1,4 +1,5 @@
 // Takes items out of a project, in a step that can be undone. Their files are never touched.
+
 import { existsSync, realpathSync } from 'node:fs';
 import { resolve, sep } from 'node:path';
 import type { Batch } from '../../../api/projects';
@@ -8,10 +9,15 @@ import { edit } from '../history/writer';
 import type { Project } from '../project/project';
 import { TRACKED_TABLES } from '../project/tracked-tables';
 import { listRoots } from '../sources/roots';
+import { CUT_PICTURES } from './items';
 
-/** With all their rows in other tables. Call it inside a step. */
+/** With their regions, and all their rows in other tables. Call it inside a step. */
 export function deleteItems(project: Project, ids: readonly number[]): void {
-  const json = JSON.stringify(ids);
+  const regions = project.list<number>(
+    'SELECT id AS value FROM items WHERE picture IN (SELECT value FROM json_each(?))',
+    JSON.stringify(ids),
+  );
+  const json = JSON.stringify([...regions, ...ids]);
   for (const { name, key, ofItem } of [...TRACKED_TABLES].reverse())
     if (ofItem) project.run(`DELETE FROM ${name} WHERE ${key[0]} IN (SELECT value FROM json_each(?))`, json);
 }
@@ -29,7 +35,8 @@ export function removeItems(project: Project, ids: readonly number[]): number {
 export const listBatches = (project: Project): Batch[] =>
   project.all(
     `SELECT id, name, created_at AS createdAt, items
-     FROM imports JOIN (SELECT import, count(*) AS items FROM sources GROUP BY import) ON import = id ORDER BY id DESC`,
+     FROM imports JOIN (SELECT import, count(*) + ifnull((SELECT sum((SELECT count(*) - 1 FROM items WHERE picture = cut.id)) FROM ${CUT_PICTURES} AS cut
+       WHERE (SELECT import FROM sources WHERE item = cut.id) = own.import), 0) AS items FROM sources AS own GROUP BY import) ON import = id ORDER BY id DESC`,
   );
 
 /** Undoes an import: its items go, and so do the classes that only they had, unless a run predicts them. */

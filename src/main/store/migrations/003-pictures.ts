@@ -11,6 +11,12 @@ export const pictures: MigrationStep = (db) =>
     ALTER TABLE items ADD COLUMN h INTEGER;
     CREATE INDEX items_by_picture ON items (picture) WHERE picture NOT NULL;
 
+    -- For a picture that is cut up, and so is no item itself: the width, height and digest that it had then.
+    ALTER TABLE items ADD COLUMN cut TEXT;
+    CREATE INDEX cut_pictures ON items (id) WHERE cut NOT NULL;
+    -- A tile has none.
+    CREATE TABLE outlines (item INTEGER PRIMARY KEY REFERENCES items, points TEXT NOT NULL, is_drawn INTEGER NOT NULL) STRICT;
+
     ALTER TABLE sources ADD COLUMN taken TEXT;  -- the time of capture
     ALTER TABLE sources ADD COLUMN checksum TEXT;  -- of the file, if that is one image
     -- Its file is gone, or shows another picture.

@@ -36,7 +36,7 @@ export interface TrackedTable {
 
 /** Each comes after the tables that it has a key to. */
 export const TRACKED_TABLES: TrackedTable[] = [
-  { name: 'settings', key: ['key'], topics: [], only: ['levels', 'range is chosen', 'pathRules'] },
+  { name: 'settings', key: ['key'], topics: [], only: ['levels', 'range is chosen', 'pathRules', 'cutting'] },
   { name: 'versions', key: ['topic'], topics: [], only: ['pictures'] },
   { name: 'questions', key: ['id'], topics: ['classes'] },
   { name: 'classes', key: ['id'], topics: ['classes'] },
@@ -53,6 +53,7 @@ export const TRACKED_TABLES: TrackedTable[] = [
   },
   { name: 'sources', key: ['item'], topics: ['paths'], ofItem: 'one row', quietColumns: ['stamp', 'taken', 'checksum'] },
   { name: 'copies', key: ['item'], topics: ['pictures', 'pixels'], ofItem: 'one row', blob: 'data' },
+  { name: 'outlines', key: ['item'], topics: [], ofItem: 'one row' },
   { name: 'answers', key: ['item', 'question', 'role', 'author'], topics: [], ofItem: 'many rows' },
   { name: 'field_values', key: ['item', 'field'], topics: ['fields'], ofItem: 'many rows' },
 ];

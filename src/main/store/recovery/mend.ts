@@ -20,9 +20,9 @@ export function mendRows(db: Database, format: number): number {
     INSERT OR IGNORE INTO sources (item, root, below, entry, page, pages, stamp, width, height)
       SELECT items.id, roots.id, substr(path, length(name) + 2), '', 0, 0, '0', cols, rows
       FROM items JOIN copies ON item = items.id JOIN roots ON instr(path || '/', name || '/') = 1 OR instr(path, name || '#') = 1
-      WHERE items.id NOT IN (SELECT item FROM sources);
-    DELETE FROM items WHERE id NOT IN (SELECT item FROM sources WHERE root IN (SELECT id FROM roots));
-    ${['sources', 'copies', since(2, 'field_values'), since(3, 'answers')]
+      WHERE items.id NOT IN (SELECT item FROM sources) ${since(3, 'AND picture IS NULL')};
+    DELETE FROM items WHERE ${since(3, 'ifnull(picture, id)') || 'id'} NOT IN (SELECT item FROM sources WHERE root IN (SELECT id FROM roots));
+    ${['sources', 'copies', since(2, 'field_values'), since(3, 'answers'), since(3, 'outlines')]
       .filter(Boolean)
       .map((table) => `DELETE FROM ${table} WHERE item NOT IN (SELECT id FROM items);`)
       .join('')}
@@ -38,8 +38,11 @@ export function mendRows(db: Database, format: number): number {
   return before - (known.pluck().get() as number);
 }
 
-export const itemsWithoutPixels = (project: Project): number[] =>
-  project.column('SELECT item FROM copies WHERE length(data) = 0');
+export const itemsWithoutPixels = (project: Project, areRegions = false): number[] =>
+  project.column(
+    'SELECT item FROM copies JOIN items ON id = item WHERE length(data) = 0 AND (picture NOT NULL) = ?',
+    Number(areRegions),
+  );
 
 /** Where the answers were lost and the items were not, their own columns still say what they were. Call it inside a step. */
 export function restoreAnswers(project: Project): void {

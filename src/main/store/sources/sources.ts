@@ -40,7 +40,7 @@ export interface KnownPage {
 
 const KNOWN_PAGE = 'item, page, pages, stamp, missing, bands IS NULL AS isFromFirstRelease';
 
-/** Where an item was read from, and what came of it. */
+/** Where an item was read from, and what came of it. A region has its picture's. */
 export interface Origin extends SourceKey, Identity, KnownPage {
   file: string;
   encoding: WorkingCopy['encoding'];
@@ -49,7 +49,8 @@ export interface Origin extends SourceKey, Identity, KnownPage {
 export function readOrigins(project: Project, items: readonly number[]): Origin[] {
   const rows = project.all<Origin>(
     `SELECT ${KNOWN_PAGE}, sources.root, location AS file, below, entry, encoding, digest, width, height, taken, checksum
-     FROM json_each(?) AS wanted JOIN sources ON item = wanted.value JOIN roots ON roots.id = sources.root JOIN copies USING (item)
+     FROM json_each(?) AS wanted JOIN items ON items.id = wanted.value JOIN sources ON item = ifnull(picture, items.id)
+     JOIN roots ON roots.id = sources.root JOIN copies USING (item)
      ORDER BY wanted.key`,
     JSON.stringify(items),
   );
@@ -144,9 +145,22 @@ export function addItem(
   return item;
 }
 
-/** False if the path is taken. */
-export const renameItem = (project: Project, item: number, path: string): boolean =>
-  project.tryChange('UPDATE OR IGNORE items SET path = ? WHERE id = ?', path, item) !== undefined;
+/** The field of a region that holds its picture's path. */
+export const IMAGE_FIELD = 'image';
+
+/** False if the path is taken. A picture's regions follow it. */
+export function renameItem(project: Project, item: number, path: string): boolean {
+  if (project.tryChange('UPDATE OR IGNORE items SET path = ? WHERE id = ?', path, item) === undefined) return false;
+  if (
+    project.tryChange("UPDATE items SET path = format('%s#xywh=%d,%d,%d,%d', ?, x, y, w, h) WHERE picture = ?", path, item) !==
+    undefined
+  )
+    project.run(
+      'UPDATE field_values SET value = ? WHERE field = (SELECT id FROM fields WHERE name = ?) AND item IN (SELECT id FROM items WHERE picture = ?)',
+      [path, IMAGE_FIELD, item],
+    );
+  return true;
+}
 
 /** The item's picture has been found at this place. */
 export function placeItem(
@@ -209,7 +223,7 @@ export function saveCopy(project: Project, item: number, copy: WorkingCopy, dige
 export const neighbouringCopies = (project: Project, item: number): WorkingCopy[] =>
   project.all(
     `SELECT encoding, rows, cols, channels, data FROM copies WHERE digest != (SELECT digest FROM copies WHERE item = :item)
-     AND item IN ((SELECT max(item) FROM copies WHERE item < :item), (SELECT min(item) FROM copies WHERE item > :item))`,
+     AND item IN ((SELECT max(item) FROM sources WHERE item < :item), (SELECT min(item) FROM sources WHERE item > :item))`,
     { item },
   );
 
@@ -234,6 +248,6 @@ export function rememberTable(project: Project, file: string): void {
 /** For each of `ids`, when the camera took it, or null. */
 export const captureTimes = (project: Project, ids: number[]): (string | null)[] =>
   project.list(
-    'SELECT taken AS value FROM json_each(?) AS wanted JOIN sources ON item = wanted.value ORDER BY wanted.key',
+    'SELECT taken AS value FROM json_each(?) AS wanted JOIN items ON items.id = wanted.value JOIN sources ON item = ifnull(picture, items.id) ORDER BY wanted.key',
     JSON.stringify(ids),
   );

@@ -1,3 +1,4 @@
+import { LIMITS } from '../../../../api/limits';
 import { range } from '../../../../model/numeric/arrays';
 import type { Reader, Reduction, Samples, Wanted } from '../document';
 import { captureIn, captureOf } from '../exif';
@@ -38,8 +39,10 @@ function suitsSharp(directory: Directory): boolean {
 /** The smallest level that is large enough, which is what lets a whole slide be read. */
 function levelOf(pyramid: Pyramid, reduction: Reduction): Directory {
   const enough = longestSideFor(reduction) / 2;
-  const level = pyramid.reduce((best, each) => (each.cols < best.cols && Math.max(each.rows, each.cols) >= enough ? each : best));
-  checkPixelCount(level.cols, level.rows);
+  const level = (reduction.area ? pyramid.slice(0, 1) : pyramid).reduce((best, each) =>
+    each.cols < best.cols && Math.max(each.rows, each.cols) >= enough ? each : best,
+  );
+  checkPixelCount(level.cols, level.rows, level.isTiled && suitsSharp(level) ? LIMITS.pixelsPerTiledImage : undefined);
   return level;
 }
 

@@ -1,0 +1,42 @@
+import type { REGION_REQUESTS, ShownRegion } from '../../api/regions';
+import { offeredAnnotations } from '../import/regions/annotations/files';
+import { cutProject, drawRegion, makeWhole, previewCut, setScale, splitRegion } from '../import/regions/requests';
+import { describeItems } from '../review/listing';
+import { finalAnswer } from '../store/answers/labels';
+import { cutPictures, regionsOf } from '../store/items/regions';
+import type { Project } from '../store/project/project';
+import { changing, type Handlers } from './handler';
+
+function shownRegions(project: Project, picture: number, run: number | null): ShownRegion[] {
+  const regions = regionsOf(project, picture);
+  const items = describeItems(
+    project,
+    regions.map(({ id }) => id),
+    run,
+  );
+  return regions.map(({ id, box, outline }, i) => ({
+    id,
+    box,
+    outline,
+    classId: finalAnswer(items[i], null)?.classId ?? null,
+    group: items[i].prediction?.group ?? null,
+  }));
+}
+
+export const regionHandlers: Handlers<typeof REGION_REQUESTS> = {
+  'regions.cut': changing((session, { source, takesLabels, jobs }) =>
+    session.perform('import', (job) => cutProject(session.project, job, source, takesLabels), jobs),
+  ),
+  'regions.clear': changing((session) => session.perform('import', async () => makeWhole(session.project))),
+  'regions.preview': (session, { source }) => session.quietly((job) => previewCut(session.project, job, source)),
+  'regions.offer': (session) => session.quietly((job) => offeredAnnotations(session.project, job.signal)),
+  'regions.scale': changing(({ project }, { pixelsPerMm }) => setScale(project, pixelsPerMm)),
+  'regions.pictures': ({ project }) => cutPictures(project),
+  'regions.list': ({ project }, { picture, run }) => shownRegions(project, picture, run),
+  'regions.draw': changing((session, { picture, from, to }) =>
+    session.quietly((job) => drawRegion(session.project, job, picture, from, to)),
+  ),
+  'regions.split': changing((session, { id, from, to }) =>
+    session.quietly((job) => splitRegion(session.project, job, id, from, to)),
+  ),
+};

@@ -1,0 +1,44 @@
+import { type CutReport, cutText } from '../../../api/regions';
+import { UserError } from '../../../model/user-error';
+import * as parse from './arguments';
+import type { Context } from './context';
+import { print, warnSkipped } from './terminal';
+
+export function addRegionsCommand({ command, call, open }: Context): void {
+  command('regions <project>', 'cut the pictures into objects or tiles, which then are the items')
+    .option('--find', 'find the objects on a plain background')
+    .option('--sensitivity <factor>', 'for --find: above 1 finds fainter objects (default: 1)', parse.decimal)
+    .option(
+      '--splitting <factor>',
+      'for --find: above 1 parts touching objects more readily, and 0 never (default: 1)',
+      parse.decimal,
+    )
+    .option('--smallest <share>', "for --find: the least area, as a share of a typical object's (default: 0.2)", parse.decimal)
+    .option('--tiles <side>', 'cut square tiles of this many pixels', parse.count)
+    .option('--overlap <share>', 'for --tiles: of a side, from 0 to 0.9 (default: 0)', parse.decimal)
+    .option('--skip-blank', 'for --tiles: leave out those that show nothing')
+    .option('--from <path>', 'read a file or folder of annotations or masks')
+    .option('--picture-labels', "give each region its picture's label")
+    .option('--scale <pixels>', 'measure in millimetres, each of this many pixels', parse.decimal)
+    .option('--clear', 'make the pictures whole again')
+    .option('--jobs <n>', 'cores to use (default: all)', parse.count)
+    .action(async (project: string, options) => {
+      const { find, tiles, from, clear, scale, jobs } = options;
+      const sources = [
+        find && { ...options, kind: 'objects' },
+        tiles && { kind: 'tiles', side: tiles, overlap: options.overlap, skipsBlank: options.skipBlank },
+        from && { kind: 'annotations', from },
+      ].filter(Boolean);
+      if (sources.length + Number(clear ?? false) > 1)
+        throw new UserError('Give just one of --find, --tiles, --from and --clear.');
+      await open(project);
+      let report: CutReport | undefined;
+      if (clear) report = await call('regions.clear', {});
+      else if (sources[0]) report = await call('regions.cut', { source: sources[0], takesLabels: options.pictureLabels, jobs });
+      if (scale !== undefined) await call('regions.scale', { pixelsPerMm: scale });
+      const { regions = 0, pictures = 0 } = (await call('app.state', {})).project?.regions ?? {};
+      const outcome = report ?? { regions, pictures, labelled: 0, skipped: [], warnings: [] };
+      warnSkipped(outcome.skipped);
+      print(options, outcome, () => cutText(outcome));
+    });
+}

@@ -1,0 +1,280 @@
+// Cuts a project's pictures into regions, and keeps the answers of those that were there already.
+
+import { Cancelled } from '../../../api/errors';
+import type { Skipped } from '../../../api/imports';
+import type { CutRecipe, Cutting } from '../../../api/regions';
+import type { Warning } from '../../../api/warnings';
+import { counted } from '../../../api/wording';
+import { groupBy } from '../../../model/numeric/arrays';
+import { cornersOf, fragmentOf, matchBoxes, sharedArea } from '../../../model/regions/outlines';
+import { UserError } from '../../../model/user-error';
+import { digestOf } from '../../formats/bytes';
+import { giveAnswers } from '../../store/answers/answers';
+import { ensureClass } from '../../store/answers/classes';
+import type { Step } from '../../store/history/writer';
+import { setFieldValues } from '../../store/items/fields';
+import { itemPaths } from '../../store/items/items';
+import {
+  COLOUR_FIELD,
+  changedPictures,
+  countAnswered,
+  countRegions,
+  markCut,
+  measuresOf,
+  newWholePictures,
+  placeRegion,
+  type Region,
+  readCutting,
+  regionsAmong,
+  regionsOf,
+  type Shape,
+  saveCutting,
+} from '../../store/items/regions';
+import { deleteItems } from '../../store/items/removal';
+import { outdatePredictions } from '../../store/runs/later-predictions';
+import { hasCopy, saveCopy } from '../../store/sources/sources';
+import { mapInOrder } from '../../workers/in-order';
+import type { JobContext } from '../../workers/job';
+import {
+  cropShapes,
+  NO_OBJECTS,
+  OTHER_WAYS,
+  type PictureFile,
+  pictureFile,
+  requireRoom,
+  shapeOf,
+  shapesBy,
+  UnreadPicture,
+} from './pictures';
+
+export interface PlannedShape extends Shape {
+  /** The region that it already is. */
+  id?: number;
+  /** A person's. */
+  className?: string;
+}
+
+export interface PicturePlan {
+  shapes: PlannedShape[];
+  problem?: keyof typeof NO_OBJECTS;
+  /** They only label the regions that are there. */
+  areLabels?: boolean;
+}
+
+/** Where regions come from. */
+export interface RegionPlan {
+  pictures: number[];
+  planFor(id: number, file: PictureFile): Promise<PicturePlan>;
+}
+
+export const recipePlan = (job: JobContext, pictures: number[], recipe: CutRecipe): RegionPlan => ({
+  pictures,
+  planFor: (_, file) => shapesBy(job, file, recipe),
+});
+
+/** Two outlines are of one object from this overlap on. A tile must be the very same. */
+const SAME_OBJECT = 0.6;
+
+/** Gives each shape the region that it already is, and names the regions that are no longer there. */
+function reconcile(before: Region[], planned: PlannedShape[]): { shapes: PlannedShape[]; gone: number[] } {
+  const [drawn, others] = [true, false].map((side) => before.filter(({ isDrawn }) => isDrawn === side));
+  const isRedrawn = ({ box, outline }: Shape): boolean =>
+    outline !== null &&
+    drawn.some((own) => sharedArea(box, own.box) > SAME_OBJECT * Math.min(box.w * box.h, own.box.w * own.box.h));
+  const shapes = [
+    ...new Map(planned.filter((shape) => !isRedrawn(shape)).map((shape) => [fragmentOf(shape.box), { ...shape }])).values(),
+  ];
+  const areTiles = shapes[0]?.outline === null;
+  const alike = others.filter(({ outline }) => (outline === null) === areTiles);
+  const boxesOf = (some: Shape[]): Shape['box'][] => some.map(({ box }) => box);
+  for (const [shape, region] of matchBoxes(boxesOf(shapes), boxesOf(alike), areTiles ? 1 : SAME_OBJECT))
+    shapes[shape].id = alike[region].id;
+  const kept = new Set(shapes.map(({ id }) => id));
+  return { shapes, gone: others.flatMap(({ id }) => (kept.has(id) ? [] : id)) };
+}
+
+function label(step: Step, shapes: PlannedShape[]): number {
+  const labelled = shapes.filter(({ id, className }) => id !== undefined && className);
+  for (const [name, own] of groupBy(labelled, ({ className }) => className as string))
+    giveAnswers(
+      step.project,
+      own.map(({ id }) => id as number),
+      ensureClass(step.project, name),
+      'label',
+    );
+  return labelled.length;
+}
+
+/** Crops the shapes and saves them, each with its fields and its label. `first` is saved with the first of them. Returns them with their ids. */
+export async function saveShapes(
+  step: Step,
+  job: JobContext,
+  picture: number,
+  file: PictureFile,
+  shapes: PlannedShape[],
+  cutting: Cutting,
+  first?: () => void,
+): Promise<PlannedShape[]> {
+  const { project } = step;
+  const saved: PlannedShape[] = [];
+  const skipsBlank = cutting.recipe?.kind === 'tiles' && cutting.recipe.skipsBlank && shapes.every(({ outline }) => !outline);
+  let opening: (() => void) | undefined = (): void => {
+    first?.();
+    saveCutting(project, cutting);
+    markCut(project, picture);
+  };
+  for await (const crops of cropShapes(job, file, shapes, { frame: cutting.frame, skipsBlank }))
+    step.write(() => {
+      opening?.();
+      opening = undefined;
+      const [path] = itemPaths(project, [picture]);
+      const placed = crops.flatMap(({ copy, colour, ...shape }) => {
+        const [id, digest] = [placeRegion(project, { id: picture, path }, shape), digestOf(copy.data)];
+        if (id === undefined) return [];
+        if (shape.id === undefined || !hasCopy(project, id, copy, digest)) {
+          saveCopy(project, id, copy, digest, shape.id === undefined);
+          if (shape.id !== undefined) outdatePredictions(project, id);
+        }
+        if (shape.outline)
+          setFieldValues(project, id, { ...measuresOf(shape.outline, cutting.pixelsPerMm), [COLOUR_FIELD]: colour as string });
+        return { ...shape, id };
+      });
+      label(step, placed);
+      saved.push(...placed);
+    });
+  if (opening) step.write(opening);
+  return saved;
+}
+
+/** Null where the picture cannot be read, and then `skipped` says why. */
+export async function unlessUnread<Result>(
+  step: Pick<Step, 'project'>,
+  id: number,
+  skipped: Skipped[],
+  work: () => Promise<Result>,
+): Promise<Result | null> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof UnreadPicture)) throw error;
+    skipped.push({ path: itemPaths(step.project, [id])[0], reason: error.message.replace(/^I/, 'i') });
+    return null;
+  }
+}
+
+export interface CutOutcome {
+  labelled: number;
+  skipped: Skipped[];
+  warnings: Warning[];
+}
+
+/** It saves a picture at a time, so that a cut which was stopped is finished by running it again. */
+export async function cutByPlan(
+  step: Step,
+  job: JobContext,
+  { pictures, planFor }: RegionPlan,
+  cutting: Cutting,
+  mustFind: boolean,
+): Promise<CutOutcome> {
+  const { project } = step;
+  const skipped: Skipped[] = [];
+  const empty: { id: number; file: PictureFile; problem: PicturePlan['problem'] }[] = [];
+  let [labelled, unlabelled, found, done, regions] = [0, 0, 0, 0, countRegions(project)];
+  async function save(id: number, file: PictureFile, planned: PlannedShape[]): Promise<void> {
+    const { shapes, gone } = reconcile(regionsOf(project, id), planned);
+    regions += shapes.filter((shape) => shape.id === undefined).length - gone.length;
+    requireRoom(regions, 'Undo what was cut so far, and cut fewer pictures in one project.');
+    unlabelled += countAnswered(project, gone);
+    const saved = await saveShapes(step, job, id, file, shapes, cutting, () => deleteItems(project, gone));
+    labelled += saved.filter(({ className }) => className).length;
+    // Those that were there before, and are now left out as blank.
+    const kept = new Set(saved.map((shape) => shape.id));
+    const blank = shapes.flatMap((shape) => (shape.id === undefined || kept.has(shape.id) ? [] : shape.id));
+    unlabelled += countAnswered(project, blank);
+    if (blank.length > 0) step.write(() => deleteItems(project, blank));
+  }
+  // In order, so that the regions' ids do not depend on which picture was quicker.
+  const plans = mapInOrder(pictures, job.cores + 1, (id) =>
+    unlessUnread(step, id, skipped, async () => {
+      const file = await pictureFile(project, job, id);
+      return { id, file, ...(await planFor(id, file)) };
+    }),
+  );
+  for await (const plan of plans) {
+    job.report({ stage: 'Cutting the pictures', done: done++, total: pictures.length });
+    if (!plan) continue;
+    const { id, file, shapes, problem, areLabels } = plan;
+    found += shapes.length;
+    if (areLabels) labelled += step.write(() => label(step, shapes));
+    else if (shapes.length === 0) empty.push({ id, file, problem });
+    else await unlessUnread(step, id, skipped, () => save(id, file, shapes));
+  }
+  const problems = [
+    ...groupBy(
+      empty.filter(({ problem }) => problem),
+      ({ problem }) => problem as keyof typeof NO_OBJECTS,
+    ),
+  ].map(([code, own]) => ({
+    code,
+    message: `No objects were found in ${itemPaths(project, [own[0].id])[0]}${own.length > 1 ? ` and ${counted(own.length - 1, 'other picture')}` : ''}: ${NO_OBJECTS[code]}. ${OTHER_WAYS}`,
+  }));
+  if (found === 0 && mustFind)
+    throw new UserError(
+      problems[0]?.message ??
+        `No region was made${skipped[0] ? `. ${skipped[0].path}: ${skipped[0].reason}` : ', because there is nothing in the annotations'}.`,
+    );
+  for (const { id, file } of empty) await save(id, file, []);
+  const message = `${counted(unlabelled, 'region that had an answer is', 'regions that had answers are')} no longer there. Undo brings them back.`;
+  return {
+    labelled,
+    skipped,
+    warnings: [...problems, ...(unlabelled > 0 ? [{ code: 'answered-regions-removed', message }] : [])],
+  };
+}
+
+/** Gives these regions their pixels afresh. */
+export async function cropAgain(step: Step, job: JobContext, ids: number[]): Promise<void> {
+  const cutting = readCutting(step.project) ?? { frame: 0 };
+  for (const [picture, regions] of groupBy(regionsAmong(step.project, ids), ({ picture }) => picture))
+    await unlessUnread(step, picture, [], async () =>
+      saveShapes(step, job, picture, await pictureFile(step.project, job, picture), regions, cutting),
+    );
+}
+
+/** The last part of an import: regions follow a picture that was edited or resized, and new pictures are cut as the others were. */
+export async function catchUpRegions(step: Step, job: JobContext): Promise<Warning[]> {
+  const { project } = step;
+  const cutting = readCutting(project);
+  if (!cutting) return [];
+  try {
+    for (const { id, width, height } of changedPictures(project))
+      await unlessUnread(step, id, [], async () => {
+        const file = await pictureFile(project, job, id);
+        const [across, down] = [file.extent.width / width, file.extent.height / height];
+        const moved = regionsOf(project, id).map((region) => {
+          const { box, outline } = shapeOf(
+            (region.outline ?? cornersOf(region.box)).map(([x, y]) => [x * across, y * down]),
+            file.extent,
+          );
+          return {
+            ...region,
+            box: box.w > 0 && box.h > 0 ? box : { x: 0, y: 0, w: 1, h: 1 },
+            outline: region.outline && outline,
+          };
+        });
+        await saveShapes(step, job, id, file, moved, cutting);
+      });
+    const pictures = newWholePictures(project);
+    if (cutting.recipe) return (await cutByPlan(step, job, recipePlan(job, pictures, cutting.recipe), cutting, false)).warnings;
+    const message = `${counted(pictures.length, 'new picture is', 'new pictures are')} whole, among regions that came from annotations. Read annotations for them too.`;
+    return pictures.length > 0 ? [{ code: 'whole-pictures', message }] : [];
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    return [
+      {
+        code: 'whole-pictures',
+        message: `Some pictures are not cut yet. ${error instanceof Cancelled ? 'Import again to finish.' : error.message}`,
+      },
+    ];
+  }
+}

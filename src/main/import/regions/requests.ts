@@ -1,0 +1,188 @@
+// What a user can ask of a project's regions.
+
+import type { CutRecipe, CutReport, Cutting, PicturePreview, RegionSource } from '../../../api/regions';
+import { range, sum } from '../../../model/numeric/arrays';
+import { type Box, cornersOf, countTiles, matchBoxes, measure, type Point, splitOutline } from '../../../model/regions/outlines';
+import { UserError } from '../../../model/user-error';
+import { edit, Step } from '../../store/history/writer';
+import { setFieldValues } from '../../store/items/fields';
+import {
+  allPictures,
+  clearRegions,
+  countCut,
+  countRegions,
+  cutPictures,
+  inheritLabels,
+  measuresOf,
+  readCutting,
+  regionsAmong,
+  regionsOf,
+  saveCutting,
+} from '../../store/items/regions';
+import { deleteItems } from '../../store/items/removal';
+import type { Project } from '../../store/project/project';
+import { readOrigins } from '../../store/sources/sources';
+import type { JobContext } from '../../workers/job';
+import { annotationPlan } from './annotations/plan';
+import { type CutOutcome, cutByPlan, type PicturePlan, type RegionPlan, recipePlan, saveShapes, unlessUnread } from './cut';
+import {
+  commonFrame,
+  NO_OBJECTS,
+  OTHER_WAYS,
+  type PictureFile,
+  pictureFile,
+  requireRoom,
+  shapeOf,
+  shapesBy,
+  USUAL_FINDER,
+} from './pictures';
+
+/** The frame of the objects is taken from this many pictures. */
+const SAMPLED = 8;
+const PREVIEWED = 3;
+/** The finder stands in for annotations on new pictures, if it finds this share of their objects. */
+const LEAST_AGREEMENT = 0.7;
+
+async function planOf(
+  project: Project,
+  job: JobContext,
+  source: RegionSource,
+): Promise<RegionPlan & Omit<CutOutcome, 'labelled'>> {
+  const pictures = allPictures(project);
+  if (pictures.length === 0) throw new UserError('There are no pictures to cut. Import some first.');
+  if (source.kind === 'annotations') return annotationPlan(project, job, source.from);
+  if (source.kind === 'tiles')
+    requireRoom(
+      sum(readOrigins(project, pictures).map((origin) => countTiles(origin, source))),
+      'Choose larger tiles, or less overlap.',
+    );
+  return { ...recipePlan(job, pictures, source), skipped: [], warnings: [] };
+}
+
+type Sampled = PicturePlan & { id: number; file: PictureFile };
+
+/** Spread over the pictures. */
+async function sampleOf(project: Project, job: JobContext, { pictures, planFor }: RegionPlan, most: number): Promise<Sampled[]> {
+  const count = Math.min(most, pictures.length);
+  const plans = range(count).map((i) => {
+    const id = pictures[Math.floor((i * pictures.length) / count)];
+    return unlessUnread({ project }, id, [], async () => {
+      const file = await pictureFile(project, job, id);
+      return { id, file, ...(await planFor(id, file)) };
+    });
+  });
+  return (await Promise.all(plans)).filter((plan) => plan !== null);
+}
+
+const boxesOf = ({ shapes }: PicturePlan): Box[] => shapes.map(({ box }) => box);
+
+async function finderThatAgrees(job: JobContext, sample: Sampled[]): Promise<CutRecipe | undefined> {
+  const found = await Promise.all(sample.map(({ file }) => shapesBy(job, file, USUAL_FINDER)));
+  const agreed = sum(sample.map((plan, i) => matchBoxes(boxesOf(plan), boxesOf(found[i]), 0.5).length));
+  return agreed > LEAST_AGREEMENT * sample.flatMap(boxesOf).length ? USUAL_FINDER : undefined;
+}
+
+const reportOf = (project: Project, outcome: CutOutcome): CutReport => ({
+  regions: countRegions(project),
+  pictures: countCut(project),
+  ...outcome,
+});
+
+export async function cutProject(
+  project: Project,
+  job: JobContext,
+  source: RegionSource,
+  takesLabels: boolean,
+): Promise<CutReport> {
+  project.write(() => {});
+  job.report({ stage: 'Looking at the pictures', done: 0, total: 0 });
+  const plan = await planOf(project, job, source);
+  const sample = await sampleOf(project, job, plan, source.kind === 'tiles' ? 0 : SAMPLED);
+  const known = readCutting(project);
+  const isAddition =
+    source.kind === 'annotations' &&
+    known &&
+    (sample.some(({ areLabels }) => areLabels) || plan.pictures.length < countCut(project));
+  const cutting: Cutting = isAddition
+    ? known
+    : {
+        recipe: source.kind === 'annotations' ? await finderThatAgrees(job, sample) : source,
+        frame: commonFrame(sample.flatMap(boxesOf)),
+        pixelsPerMm: known?.pixelsPerMm,
+      };
+  const step = new Step(
+    project,
+    { objects: 'find the objects', tiles: 'cut tiles', annotations: 'read annotations' }[source.kind],
+  );
+  const planFor: RegionPlan['planFor'] = async (id, file) => sample.find((each) => each.id === id) ?? plan.planFor(id, file);
+  const { labelled, skipped, warnings } = await cutByPlan(step, job, { ...plan, planFor }, cutting, true).finally(() =>
+    job.decoders.retireIdle(),
+  );
+  if (takesLabels) step.write(() => inheritLabels(project));
+  return reportOf(project, { labelled, skipped: [...plan.skipped, ...skipped], warnings: [...plan.warnings, ...warnings] });
+}
+
+export async function previewCut(project: Project, job: JobContext, source: RegionSource): Promise<PicturePreview[]> {
+  return (await sampleOf(project, job, await planOf(project, job, source), PREVIEWED)).map(({ id, file, shapes, problem }) => ({
+    id,
+    ...file.extent,
+    outlines: shapes.map(({ box, outline }) => outline ?? cornersOf(box)),
+    problem: problem && `Here ${NO_OBJECTS[problem]}. ${OTHER_WAYS}`,
+  }));
+}
+
+export function makeWhole(project: Project): CutReport {
+  if (countCut(project) > 0) edit(project, 'make the pictures whole', () => clearRegions(project));
+  return reportOf(project, { labelled: 0, skipped: [], warnings: [] });
+}
+
+export function setScale(project: Project, pixelsPerMm: number): void {
+  const cutting = readCutting(project);
+  if (!cutting) throw new UserError('There are no regions to measure. Find the objects first.');
+  edit(project, 'set the scale', () => {
+    saveCutting(project, { ...cutting, pixelsPerMm });
+    for (const picture of cutPictures(project))
+      for (const { id, outline } of regionsOf(project, picture))
+        if (outline) setFieldValues(project, id, measuresOf(outline, pixelsPerMm));
+  });
+}
+
+/** In square pixels. Less is a slip of the hand. */
+const LEAST_DRAWN_AREA = 9;
+
+async function saveDrawn(
+  step: Step,
+  job: JobContext,
+  picture: number,
+  outlines: Point[][],
+  first?: () => void,
+): Promise<number[]> {
+  const file = await pictureFile(step.project, job, picture);
+  const shapes = outlines.map((outline) => ({ ...shapeOf(outline, file.extent), isDrawn: true }));
+  if (shapes.some(({ outline }) => measure(outline as Point[]).area < LEAST_DRAWN_AREA))
+    throw new UserError('That is too small to be a region.');
+  requireRoom(countRegions(step.project) + 1, 'Remove some first.');
+  const saved = await saveShapes(step, job, picture, file, shapes, readCutting(step.project) ?? { frame: 0 }, first);
+  return saved.map(({ id }) => id as number);
+}
+
+export async function drawRegion(
+  project: Project,
+  job: JobContext,
+  picture: number,
+  [x, y]: Point,
+  to: Point,
+): Promise<number[]> {
+  if (regionsAmong(project, [picture]).length > 0)
+    throw new UserError('A box is drawn on a picture, and not on one of its regions.');
+  return saveDrawn(new Step(project, 'draw a box'), job, picture, [cornersOf({ x, y, w: to[0] - x, h: to[1] - y })]);
+}
+
+/** An answer was for the whole, so neither part takes it. */
+export async function splitRegion(project: Project, job: JobContext, id: number, from: Point, to: Point): Promise<number[]> {
+  const [region] = regionsAmong(project, [id]);
+  const parts = region?.outline ? splitOutline(region.outline, from, to) : [];
+  if (parts.filter(({ length }) => length > 2).length < 2)
+    throw new UserError('Draw the line right across an object to split it.');
+  return saveDrawn(new Step(project, 'split a region'), job, region.picture, parts, () => deleteItems(project, [id]));
+}
