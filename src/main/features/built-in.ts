@@ -4,7 +4,7 @@ import type { Sizes } from '../../model/features/extractor';
 import type { ImageShape, Images } from '../../model/features/images';
 import { median, range } from '../../model/numeric/arrays';
 import type { Dense } from '../../model/numeric/dense';
-import type { WorkingCopy } from '../formats/working-copy';
+import { MAX_COPY_SIDE, type WorkingCopy } from '../formats/working-copy';
 import { renderItems } from '../import/decode-pool';
 import { readCopy } from '../store/items/items';
 import type { Project } from '../store/project/project';
@@ -59,7 +59,10 @@ async function typicalShapes(job: JobContext, copies: WorkingCopy[]): Promise<Si
   const inColour = copies.filter(({ channels }) => channels === 3);
   const pixels = await renderItems(job, inColour, (copy) => copy, { rows: 16, cols: 16, channels: 3, resample: 'smooth' });
   const showsColour = pixels.some((value, at) => Math.abs(value - pixels[at - (at % 3)]) > LEAST_COLOUR);
-  return inputShapes(median(copies.map(({ rows }) => rows)), median(copies.map(({ cols }) => cols)), showsColour ? 3 : 1);
+  const sides = [median(copies.map(({ rows }) => rows)), median(copies.map(({ cols }) => cols))];
+  // A region's copy may be larger than any other.
+  const [rows, cols] = sides.map((side) => Math.ceil(side * Math.min(1, MAX_COPY_SIDE / Math.max(...sides)) - 1e-9));
+  return inputShapes(rows, cols, showsColour ? 3 : 1);
 }
 
 /** A row of scores for each copy. `key` names what was learned. */

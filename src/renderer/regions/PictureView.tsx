@@ -15,7 +15,7 @@ import { IconButton, Segmented, Swatch } from '../parts/controls';
 import { Modal } from '../parts/Dialog';
 import { askText } from '../parts/prompts';
 import { useSignal } from '../parts/signal';
-import { notifyUndoable } from '../parts/Toasts';
+import { attempt, notifyUndoable } from '../parts/Toasts';
 import { ClassName } from '../workspace/ClassName';
 import { classLook, groupLook, useWorkspace } from '../workspace/context';
 import { enqueue } from '../workspace/edits';
@@ -107,7 +107,7 @@ function OpenPicture({ picture, selected }: { picture: number; selected?: number
   const edits: Action[] = [
     ...actions.edits,
     ...(outline
-      ? [{ key: 'M', title: 'Set the scale by it', run: () => enqueue(() => askForScale(measure(outline).length)) }]
+      ? [{ key: 'M', title: 'Set the scale by it', run: () => attempt(() => askForScale(measure(outline).length)) }]
       : []),
     ...actions.more.filter(({ key }) => key === 'Shift+Del').map((action) => ({ ...action, title: 'Delete' })),
   ];

@@ -203,7 +203,7 @@ export const hasCopy = (
   { encoding, rows, cols, channels }: WorkingCopy,
   digest: string,
 ): boolean =>
-  project.one(`SELECT 1 FROM copies WHERE (${COPY_COLUMNS}, item) = (?, ?, ?, ?, ?, ?)`, [
+  project.one(`SELECT 1 FROM copies WHERE (${COPY_COLUMNS}, item) = (?, ?, ?, ?, ?, ?) AND length(data) > 0`, [
     encoding,
     rows,
     cols,

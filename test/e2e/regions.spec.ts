@@ -1,0 +1,35 @@
+import { expect } from '@playwright/test';
+import { thingsOn, trayFolder } from '../support/trays';
+import { button, entry, test, tiles } from './fixtures';
+import { drop } from './hosts';
+
+test('objects are found, labelled in their picture, measured and drawn', async ({ start }) => {
+  const { page } = await start();
+  await drop(page, await trayFolder(3));
+  await button(page, 'Count the things in each image').click();
+  await expect(page.getByText('6 regions')).toHaveCount(3);
+  await button(page, 'Cut them all').click();
+  await expect(entry(page, 'All')).toContainText('18');
+  await tiles(page).first().click();
+  await page.keyboard.press('p');
+  const regions = page.getByRole('img', { name: 'The picture’s regions' });
+  await expect(page.getByText('No label yet')).toBeVisible();
+  const box = await regions.boundingBox();
+  const at = ({ x, y }): [number, number] => [box.x + (x * box.width) / 600, box.y + (y * box.height) / 400];
+  await page.mouse.click(...at(thingsOn(0)[1]));
+  await page.keyboard.press('l');
+  await page.keyboard.type('berry\n');
+  await expect(page.locator('.viewer .answer')).toContainText('berry');
+  await page.keyboard.press('m');
+  await page.getByLabel('The length of this object').fill('8');
+  await page.keyboard.press('Enter');
+  await expect(page.locator('.item-fields')).toContainText(/length8width.*unitmm/);
+  await page.keyboard.press('d');
+  await page.mouse.move(...at({ x: 10, y: 170 }));
+  await page.mouse.down();
+  await page.mouse.move(...at({ x: 50, y: 210 }), { steps: 3 });
+  await page.mouse.up();
+  await expect(entry(page, 'All')).toContainText('19');
+  await page.keyboard.press('Control+z');
+  await expect(entry(page, 'All')).toContainText('18');
+});
