@@ -48,6 +48,8 @@ export interface Grouping {
   key: string;
   field: string;
   period?: Period;
+  /** Set where `field` names another question, whose final answers are the values. */
+  question?: number;
 }
 
 export const MOST_GROUPINGS = 2;

@@ -14,8 +14,8 @@ export interface ExportOption {
   title: string;
   /** Follows the project's name in the name that is offered. A folder's has no extension. */
   ending: string;
-  /** What it cannot be made without: regions, a run, one that was scored, or one that compared patches with good parts. */
-  needs: 'regions' | 'run' | 'scores' | 'patches' | null;
+  /** What the menu waits for: regions, colleagues, a run, one that was scored, or one that compared patches with good parts. */
+  needs: 'regions' | 'colleagues' | 'run' | 'scores' | 'patches' | null;
 }
 
 export interface Exported {
@@ -46,7 +46,14 @@ const shard = z.object({ index: id, count: id }).refine(({ index, count }) => in
 export const EXPORT_REQUESTS = {
   'export.formats': request(nothing, reply<ExportOption[]>()),
   'export.write': request(
-    z.object({ format: name.max(50), out: path, run, size: sizeSchema.optional(), by: countsBy }),
+    z.object({
+      format: name.max(50),
+      out: path,
+      run,
+      size: sizeSchema.optional(),
+      by: countsBy,
+      everyQuestion: z.boolean().optional(),
+    }),
     reply<Exported>(),
   ),
   /** Has a run predict for the items that it has not seen. Imports and exports do this by themselves. */

@@ -212,7 +212,16 @@ export interface TableReport {
 }
 
 /** Each is a heading, or a column's number from 1. */
-const tableChoicesSchema = z.object({ pathColumn: name.min(1).optional(), labelColumn: name.min(1).optional() });
+const tableChoicesSchema = z.object({
+  pathColumn: name.min(1).optional(),
+  labelColumn: name.min(1).optional(),
+  /** Whose answers they are. Left out, a column may say, and otherwise they are the user's own. */
+  author: name.min(1).optional(),
+  /** The question that they answer, which is added if it is new. */
+  question: name.min(1).optional(),
+  /** Each class is a tag, and an item may have several. */
+  tags: z.boolean().optional(),
+});
 export type TableChoices = z.infer<typeof tableChoicesSchema>;
 
 export interface TablePreview {

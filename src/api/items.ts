@@ -32,7 +32,16 @@ const runFilters = [
   z.object({ kind: z.literal('cell'), actual: index, predicted: index }),
 ] as const;
 
-const REVIEW_QUEUES = ['next', 'spot-check', 'suspect', 'disputed', 'unfamiliar', 'outliers', 'duplicates'] as const;
+const REVIEW_QUEUES = [
+  'next',
+  'spot-check',
+  'suspect',
+  'disputed',
+  'unfamiliar',
+  'outliers',
+  'duplicates',
+  'disagreements',
+] as const;
 export type ReviewQueue = (typeof REVIEW_QUEUES)[number];
 
 /** Filters that bring their own order, and may give a reason for each item. */
@@ -43,6 +52,8 @@ const queueFilters = [
   z.object({ kind: z.literal('assigned'), id }),
   /** The items whose date in this field falls in one period. A null value finds those that have none. */
   z.object({ kind: z.literal('period'), name, period: z.enum(PERIODS), value: name.nullable() }),
+  /** The items whose final answer to another question is this class. A null value finds those that have none. */
+  z.object({ kind: z.literal('answer'), name, value: name.nullable() }),
   /** The images that show what these words say, best first. */
   z.object({ kind: z.literal('words'), text: name }),
   /** The other items, most like these first. */
@@ -94,6 +105,8 @@ export interface Item {
   /** A person has looked at this label again, and stands by it. */
   confirmed: boolean;
   prediction: Prediction | null;
+  /** While a tag is the question: the tags that it has, and whether a person has answered for them all. */
+  tags?: { present: { name: string; isPredicted: boolean }[]; areAnswered: boolean };
 }
 
 export interface ItemDetails {
@@ -178,7 +191,10 @@ export const ITEM_REQUESTS = {
   ),
   /** The folders, or a field's values, whose names hold `search`. A long list is cut short. */
   'items.facets': request(
-    z.object({ of: z.union([z.literal('folders'), z.object({ field: name })]), search: name.default('') }),
+    z.object({
+      of: z.union([z.literal('folders'), z.object({ field: name }), z.object({ question: name })]),
+      search: name.default(''),
+    }),
     reply<Facet[]>(),
   ),
   /** How many items each review list holds. Those that would be slow to count are left out. */

@@ -19,6 +19,7 @@ export const LIMITS = {
   items: 1_100_000,
   regions: 250_000,
   classes: 1000,
+  questions: 200,
   classNameLength: 200,
   bands: 1024,
   matrixSide: 1024,

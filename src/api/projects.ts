@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { ACTIVITY_KINDS } from './events';
+import type { Question } from './questions';
 import type { RegionSummary } from './regions';
 import { id, ids, name, nothing, path, reply, request } from './request';
 import type { RunListing } from './runs';
@@ -39,6 +40,12 @@ export interface ProjectSummary {
   hasImages: boolean;
   /** Null while no picture is cut up. */
   regions: RegionSummary | null;
+  questions: Question[];
+  /** The one that the counts, classes and runs are of. */
+  question: Question;
+  /** The user's chosen name, and whether anyone else has answered. */
+  author: string | null;
+  hasColleagues: boolean;
   counts: Counts;
   classes: ClassInfo[];
   runs: RunListing[];

@@ -10,6 +10,7 @@ import { LABEL_REQUESTS, REVIEW_REQUESTS } from './labels';
 import { PREFERENCE_REQUESTS } from './preferences';
 import { PRETRAINED_REQUESTS } from './pretrained';
 import { PROJECT_REQUESTS } from './projects';
+import { QUESTION_REQUESTS } from './questions';
 import { REGION_REQUESTS } from './regions';
 import { RUN_REQUESTS } from './runs';
 
@@ -21,6 +22,7 @@ export const REQUESTS = {
   ...LABEL_REQUESTS,
   ...REVIEW_REQUESTS,
   ...FIELD_REQUESTS,
+  ...QUESTION_REQUESTS,
   ...REGION_REQUESTS,
   ...RUN_REQUESTS,
   ...INSPECTION_REQUESTS,

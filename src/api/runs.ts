@@ -11,6 +11,7 @@ import type { Inspection } from './inspection';
 import { id, index, jobs, name, reply, request } from './request';
 import type { FitSettings, RecipeName } from './settings';
 import { fitSettingsSchema } from './settings';
+import type { Warning } from './warnings';
 
 export interface Evaluation extends Scores {
   on: 'truth' | 'cross-validation';
@@ -139,6 +140,11 @@ export interface Marginal {
 
 export const RUN_REQUESTS = {
   'runs.fit': request(z.object({ settings: fitSettingsSchema, jobs }), reply<Run & RunEstimate>()),
+  /** Fits every question that has labels enough, or every such tag. */
+  'runs.fitAll': request(
+    z.object({ settings: fitSettingsSchema, onlyTags: z.boolean().default(false), jobs }),
+    reply<{ runs: (Run & RunEstimate & { question: string })[]; warnings: Warning[] }>(),
+  ),
   'runs.get': request(z.object({ run: id }), reply<CurrentRun>()),
   'runs.typical': request(z.object({ run: id }), reply<number[][]>()),
   /** Those whose components can be shown, the chosen one first. */

@@ -11,6 +11,7 @@ import { bestBy, clamp, placesWhere, sum } from '../../model/numeric/arrays';
 import { createRandom, type Random } from '../../model/numeric/random';
 import { UserError } from '../../model/user-error';
 import { classesInUse, listClasses, naturalOrder } from '../store/answers/classes';
+import { questionOf } from '../store/answers/questions';
 import { readGroupings } from '../store/items/groupings';
 import { excludedIds, itemCount } from '../store/items/items';
 import { summariseRegions } from '../store/items/regions';
@@ -135,6 +136,14 @@ function undatedWarnings(groupings: Grouping[], tallies: Tally[]): Warning[] {
   });
 }
 
+const questionWarnings = (project: Project, groupings: Grouping[]): Warning[] =>
+  groupings
+    .filter(({ question }) => question !== undefined)
+    .map(({ field }) => ({
+      code: 'grouped-by-question',
+      message: `These counts allow for mistakes in “${questionOf(project).name}”. The answers to “${field}” are taken as they stand, and its mistakes are not allowed for.`,
+    }));
+
 function describeClasses(project: Project, classes: TableClass[], evidence: RunEvidence | null): ClassCounts['classes'] {
   const colours = new Map(listClasses(project).map(({ id, colour }) => [id, colour]));
   return classes
@@ -188,7 +197,7 @@ export function countClasses(project: Project, asked: number | null, by: string 
         }))
         .sort((a, b) => naturalOrder(a.class, b.class)),
     ),
-    warnings: [...countWarnings(project, evidence, tallies), ...undated],
+    warnings: [...countWarnings(project, evidence, tallies), ...undated, ...questionWarnings(project, groupings)],
   };
 }
 

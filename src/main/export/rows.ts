@@ -1,12 +1,16 @@
 // What an export says about each item.
+
 import type { AnswerSource, LabelSource, TruthSource } from '../../api/labels';
+import { type Question, UNNAMED_QUESTION } from '../../api/questions';
 import type { Run } from '../../api/runs';
 import type { Predictions } from '../../model/classify/predictions';
 import { classSuccessors } from '../store/answers/classes';
 import { finalAnswer } from '../store/answers/labels';
+import { listQuestions } from '../store/answers/questions';
 import { fieldValues } from '../store/items/fields';
 import { itemChunks, itemCount } from '../store/items/items';
 import type { Project } from '../store/project/project';
+import { finalAnswers } from '../store/runs/final-answers';
 import { positionOf } from '../store/runs/run-arrays';
 import { readArrays } from '../store/runs/runs';
 import type { JobContext } from '../workers/job';
@@ -31,6 +35,8 @@ export interface Row extends PredictionCells {
   class: string | null;
   classSource: AnswerSource | null;
   excluded: boolean;
+  /** The final answer to each question that was asked for. */
+  answers: (string | null)[];
   /** One for each field that was asked for. */
   fields: (string | null)[];
 }
@@ -56,9 +62,18 @@ export const predictionRows = (paths: string[], predictions: Predictions, groups
     class: groups[predictions.predicted[at]],
     classSource: 'predicted',
     excluded: false,
+    answers: [],
     fields: [],
     ...predictionAt(predictions, at, groups, inspects),
   }));
+
+/** A project with one question has no column for it but `class`. */
+export function exportedQuestions(project: Project): Question[] {
+  const questions = listQuestions(project);
+  return questions.length > 1 || questions[0].isTag
+    ? questions.filter(({ id, name }) => name !== UNNAMED_QUESTION || id !== project.question)
+    : [];
+}
 
 /** A chunk at a time, in id order, which every export shares. */
 export function* projectRows(
@@ -66,6 +81,7 @@ export function* projectRows(
   run: Run | null,
   fields: string[],
   report?: JobContext['report'],
+  questions: Question[] = [],
 ): Generator<(Row & { id: number })[]> {
   const arrays = run && readArrays(project, run.run);
   const groups = run?.predicts ?? [];
@@ -79,12 +95,14 @@ export function* projectRows(
     const groupAnswers = groups.map(({ name, classId }) => (classId === null ? name : nameOf(classId)));
     const ids = items.map(({ id }) => id);
     const values = fields.map((field) => fieldValues(project, field, ids));
+    const answers = questions.map(({ id }) => (id === project.question ? null : finalAnswers(project.asking(id), ids)));
     report?.(progress);
     progress.done += items.length;
     yield items.map((item, i) => {
       const at = arrays ? positionOf(arrays.ids, item.id) : -1;
       const given = finalAnswer(item, null);
       const predictedAnswer = arrays && at >= 0 ? groupAnswers[arrays.predicted[at]] : null;
+      const final = given ? nameOf(given.classId) : predictedAnswer;
       return {
         id: item.id,
         path: item.path,
@@ -92,7 +110,8 @@ export function* projectRows(
         labelSource: item.labelSource,
         truth: nameOf(item.truth),
         ...(arrays && at >= 0 ? predictionAt(arrays, at, groupNames, Boolean(run.inspection)) : NO_PREDICTION),
-        class: given ? nameOf(given.classId) : predictedAnswer,
+        class: final,
+        answers: answers.map((column) => (column ? (column[i]?.name ?? null) : final)),
         classSource: given?.source ?? (predictedAnswer === null ? null : 'predicted'),
         truthSource: item.truthSource,
         excluded: item.excluded === 1,

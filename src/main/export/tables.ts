@@ -8,6 +8,7 @@ type Cell = string | number;
 export interface Columns {
   /** The groups that have a probability each. */
   classes: string[];
+  questions: string[];
   fields: string[];
   inspects: boolean;
 }
@@ -31,7 +32,7 @@ const shareCell = (value: number | null | undefined): Cell =>
 
 const flagCell = (value: boolean): string => (value ? '1' : '');
 
-function header({ classes, fields, inspects }: Columns): string[] {
+function header({ classes, questions, fields, inspects }: Columns): string[] {
   const headings = [
     ...['path', 'label', 'label_source', 'truth', 'predicted', 'confidence'],
     ...classes.map((name) => `p_${name}`),
@@ -40,8 +41,9 @@ function header({ classes, fields, inspects }: Columns): string[] {
   ];
   // Some programs that read tables ignore case.
   const taken = new Set(headings.map((heading) => heading.toLowerCase()));
-  for (let heading of fields) {
-    while (taken.has(heading.toLowerCase())) heading = `field_${heading}`;
+  for (const [i, name] of [...questions, ...fields].entries()) {
+    let heading = name;
+    while (taken.has(heading.toLowerCase())) heading = `${i < questions.length ? 'question' : 'field'}_${heading}`;
     taken.add(heading.toLowerCase());
     headings.push(heading);
   }
@@ -56,6 +58,7 @@ const cells = (row: Row, { classes, inspects }: Columns): Cell[] => [
   flagCell(row.excluded),
   flagCell(row.unfamiliar),
   ...(inspects ? [row.anomaly ?? ''] : []),
+  ...row.answers.map(textCell),
   ...row.fields.map(textCell),
 ];
 

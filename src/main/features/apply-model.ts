@@ -82,6 +82,9 @@ function matrixScorer(job: JobContext, model: LoadedModel, recipe: MatrixRecipe)
   };
 }
 
+/** The models of several questions are given the same batch, and a network need look at it only once. */
+const outputsByInputs = new WeakMap<ModelInput[], Map<string, Dense>>();
+
 async function automaticScorer(job: JobContext, model: LoadedModel, recipe: AutomaticRecipe): Promise<Scorer<ItemScores>> {
   const builtIn = model.encoder?.builtIn;
   const networks = modelNetworks(recipe, model);
@@ -113,7 +116,10 @@ async function automaticScorer(job: JobContext, model: LoadedModel, recipe: Auto
       const scores: [PretrainedFeatures, Dense][] = [];
       let embeddings: Dense | undefined;
       for (const [i, each] of networks.entries()) {
-        const output = known?.[i] ?? (await outputOf(each, inputs));
+        const outputs = outputsByInputs.get(inputs) ?? new Map<string, Dense>();
+        const seenAs = `${each.network.sha256} ${digestOf(bytesOf(each.pretrained.means))}`;
+        const output = known?.[i] ?? outputs.get(seenAs) ?? (await outputOf(each, inputs));
+        outputsByInputs.set(inputs, outputs.set(seenAs, output));
         scores.push([each.pretrained, await scoreOutput(job, output, each.pretrained, `${key} ${i}`)]);
         if (names && readsText(each.network)) embeddings = output;
       }

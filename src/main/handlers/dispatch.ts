@@ -13,6 +13,7 @@ import { labelHandlers } from './labels';
 import { preferenceHandlers } from './preferences';
 import { pretrainedHandlers } from './pretrained';
 import { projectHandlers } from './projects';
+import { questionHandlers } from './questions';
 import { regionHandlers } from './regions';
 import { reviewHandlers } from './review';
 import { runHandlers } from './runs';
@@ -25,6 +26,7 @@ const HANDLERS: Handlers<typeof REQUESTS> = {
   ...labelHandlers,
   ...reviewHandlers,
   ...fieldHandlers,
+  ...questionHandlers,
   ...regionHandlers,
   ...runHandlers,
   ...estimateHandlers,

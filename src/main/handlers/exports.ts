@@ -9,36 +9,46 @@ import { GrowingTable } from '../export/growing-table';
 import { predictionRows, type Row } from '../export/rows';
 import { tableText } from '../export/tables';
 import { withNetworkAt } from '../features/apply-model';
-import { type LoadedModel, loadModel, readModelFile } from '../formats/model-file/model-file';
+import { type LoadedModel, loadModels, readModelFile } from '../formats/model-file/model-file';
 import { predictNewItems } from '../prediction/new-items';
 import { type Predicted, PredictionLog, predictSources, watchSources } from '../prediction/predict';
 import { applySavedModel, previewModel } from '../prediction/saved-model';
+import { listQuestions } from '../store/answers/questions';
 import { afterSlowEdits } from '../store/history/writer';
 import { OBJECT_FIELDS } from '../store/items/regions';
-import { latestRun, readModel, readRun } from '../store/runs/runs';
+import { readJointModel } from '../store/runs/joint-model';
+import { latestRun, readRun } from '../store/runs/runs';
 import { IMAGE_FIELD } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
 import { changing, type Handlers } from './handler';
+import { predictForQuestions } from './new-predictions';
 import type { Session } from './session';
 
 async function writePredictions(
   session: Session,
   job: JobContext,
-  model: LoadedModel,
+  models: LoadedModel[],
   { sources, out: given, shard, watch }: ValidInput<'export.predictions'>,
 ): Promise<PredictionReport> {
-  const [log, request, out] = [new PredictionLog(model), { model, sources, shard }, resolve(given)];
+  const [model] = models;
+  const [log, request, out] = [new PredictionLog(model), { models, sources, shard }, resolve(given)];
   const recipe = model.regions?.recipe;
   const fields = !recipe ? [] : recipe.kind === 'tiles' ? [IMAGE_FIELD] : OBJECT_FIELDS;
-  const columns = { classes: model.classes, fields, inspects: model.inspection !== undefined };
+  const columns = {
+    classes: model.classes,
+    questions: models.flatMap(({ question }) => question?.name ?? []),
+    fields,
+    inspects: model.inspection !== undefined,
+  };
   const rowsOf = ({ items, predictions }: Predicted): Row[] =>
     predictionRows(
       items.map(({ path }) => path),
-      predictions,
+      predictions[0],
       model.classes,
       columns.inspects,
     ).map((row, i) => ({
       ...row,
+      answers: columns.questions.map((_, q) => models[q].classes[predictions[q].predicted[i]]),
       fields: fields.map((name) => items[i].fields?.[name] ?? null),
     }));
   async function* rows(): AsyncGenerator<Row[]> {
@@ -66,7 +76,7 @@ async function writePredictions(
 
 export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
   'export.formats': () => EXPORT_FORMATS.map(({ name, title, ending, needs }) => ({ name, title, ending, needs })),
-  'export.write': (session, { format: name, out, run: asked, size, by }) =>
+  'export.write': (session, { format: name, out, run: asked, size, by, everyQuestion }) =>
     session.perform('export', async (job) => {
       const { project } = session;
       const format = findFormat(name);
@@ -74,8 +84,10 @@ export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
       const runId = asked ?? latestRun(project);
       const run = runId === null ? null : readRun(project, runId);
       const added = run && format.shows === 'predictions' ? await predictNewItems(project, job, run.run, session.changed) : null;
+      const others = format.shows === 'predictions' ? listQuestions(project).filter(({ id }) => id !== project.question) : [];
+      await predictForQuestions(project, job, session.changed, others);
       if (job.signal.aborted) throw new Cancelled();
-      const exported = await exportProject(format, { project, job, run, out: resolve(out), size, by });
+      const exported = await exportProject(format, { project, job, run, out: resolve(out), size, by, everyQuestion });
       return { ...exported, warnings: [...exported.warnings, ...(added?.warnings ?? [])] };
     }),
   'runs.predictNew': (session, { run }) =>
@@ -91,8 +103,15 @@ export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
         const { model } = request;
         if (session.hasProject) refuseSource(session.project, resolve(request.out));
         const loaded =
-          typeof model === 'string' ? await readModelFile(model) : loadModel(readModel(session.project, model), `Run ${model}`);
-        return writePredictions(session, job, request.pretrained ? withNetworkAt(loaded, request.pretrained) : loaded, request);
+          typeof model === 'string'
+            ? await readModelFile(model)
+            : loadModels(readJointModel(session.project, model), `Run ${model}`);
+        return writePredictions(
+          session,
+          job,
+          loaded.map((each) => (request.pretrained ? withNetworkAt(each, request.pretrained) : each)),
+          request,
+        );
       },
       request.jobs,
     ),

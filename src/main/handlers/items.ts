@@ -2,7 +2,7 @@ import type { ITEM_REQUESTS } from '../../api/items';
 import { chooseRecipe, matrixRecipe } from '../features/matrices';
 import { itemMatrices } from '../review/components';
 import { tallyGroups } from '../review/group-tallies';
-import { describeItems, listItemIds, queueSizes } from '../review/listing';
+import { answerFacets, describeItems, listItemIds, queueSizes } from '../review/listing';
 import { fieldMarks, mapLayout, mapMarks } from '../review/map';
 import { similarItems } from '../review/similar';
 import { copyShapes, readCopy } from '../store/items/items';
@@ -16,7 +16,8 @@ const SIMILAR = 12;
 
 export const itemHandlers: Handlers<typeof ITEM_REQUESTS> = {
   'items.list': (session, query) => listItemIds(session.project, (task) => session.perform('explore', task), query),
-  'items.facets': ({ project }, { of, search }) => listFacets(project, of, search),
+  'items.facets': ({ project }, { of, search }) =>
+    of !== 'folders' && 'question' in of ? answerFacets(project, of.question, search) : listFacets(project, of, search),
   'review.sizes': (session, { run }) => session.quietly((job) => queueSizes(session.project, job, run)),
   'items.groups': ({ project }, { run }) => tallyGroups(project, run),
   'items.details': ({ project }, { id }) => ({ file: readOrigin(project, id).file, fields: fieldsOfItem(project, id) }),

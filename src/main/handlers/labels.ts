@@ -32,6 +32,7 @@ export const labelHandlers: Handlers<typeof LABEL_REQUESTS> = {
       project,
       'fix suspect labels',
       fixes.map((fix) => ({ ...fix, as: 'label' })),
+      true,
     ),
   ),
   'labels.confirm': changing(({ project }, { ids }) => confirmLabels(project, ids)),

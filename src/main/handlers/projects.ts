@@ -11,7 +11,9 @@ import { findMissing } from '../import/changes/displaced';
 import { EXAMPLES, fillExample } from '../import/examples';
 import { distinctName } from '../import/item-paths';
 import { missingRoots, relinkRoot } from '../import/roots';
+import { chosenAuthor, hasColleagues } from '../store/answers/authors';
 import { listClasses } from '../store/answers/classes';
+import { listQuestions, questionOf } from '../store/answers/questions';
 import { nextStepTitle } from '../store/history/history';
 import { answersByClass, countItems, hasImages } from '../store/items/items';
 import { summariseRegions } from '../store/items/regions';
@@ -35,6 +37,10 @@ function summarise(project: Project): ProjectSummary {
     contents: versionOf(project, 'pictures', 'paths').replace(' ', '.'),
     hasImages: hasImages(project),
     regions: summariseRegions(project),
+    questions: listQuestions(project),
+    question: questionOf(project),
+    author: chosenAuthor(project) ?? null,
+    hasColleagues: hasColleagues(project),
     counts: countItems(project),
     classes: listClasses(project).map((row) => ({ ...row, labelled: 0, answered: 0, ...answers.get(row.id) })),
     runs: listRuns(project),

@@ -5,6 +5,7 @@ import type { Damaged } from '../../api/errors';
 import type { Activity, ActivityKind, AppEvent } from '../../api/events';
 import { UserError } from '../../model/user-error';
 import { log } from '../home/log';
+import { listQuestions } from '../store/answers/questions';
 import { LOCK_WAIT_MILLISECONDS, type Project } from '../store/project/project';
 import { updateSafetyCopy } from '../store/recovery/safety-copy';
 import type { JobContext } from '../workers/job';
@@ -41,6 +42,8 @@ export class Session {
   private readonly listeners = new Set<(event: AppEvent) => void>();
   /** A project that could not be opened for the window, which will offer to recover it. */
   damaged: Damaged | null = null;
+  /** The question that requests are about. Where there is none such, it is the first. */
+  question = 0;
   private open: Project | null = null;
   private watcher?: NodeJS.Timeout;
   private pendingReport?: NodeJS.Timeout;
@@ -63,7 +66,8 @@ export class Session {
 
   get project(): Project {
     if (!this.open) throw new UserError('No project is open.');
-    return this.open;
+    const questions = listQuestions(this.open);
+    return this.open.asking((questions.find(({ id }) => id === this.question) ?? questions[0]).id);
   }
 
   private get activities(): Activity[] {
@@ -119,6 +123,7 @@ export class Session {
     this.open?.close();
     this.open = project;
     this.damaged = null;
+    this.question = 0;
     if (project) this.watch(project);
     this.changed();
   }

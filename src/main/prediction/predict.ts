@@ -47,7 +47,8 @@ interface NewItem extends ModelInput {
 
 export interface Predicted {
   items: NewItem[];
-  predictions: Predictions;
+  /** By each of the models. */
+  predictions: Predictions[];
 }
 
 const NOT_CUT = {
@@ -117,12 +118,31 @@ const refOf = ({ location, below, entry, bytes, stamp }: NewFile): FileRef => ({
   stamp,
 });
 
+type JointPredictor = Omit<Predictor, 'score'> & { score(inputs: ModelInput[]): Promise<Predictions[]> };
+
+async function jointPredictor(job: JobContext, models: LoadedModel[]): Promise<JointPredictor> {
+  const predictors = await Promise.all(models.map((model) => modelPredictor(job, model)));
+  const views = predictors.flatMap(({ view }) => view ?? []);
+  if (new Set(views.map(({ rows, cols }) => `${rows} ${cols}`)).size > 1)
+    throw new UserError('The questions of this model see images at different sizes. Export a model for each of them.');
+  return {
+    view: views[0],
+    batchSize: Math.min(...predictors.map(({ batchSize }) => batchSize)),
+    refusal: (copy) => predictors.map(({ refusal }) => refusal(copy)).find(Boolean) ?? null,
+    async score(inputs) {
+      const predictions: Predictions[] = [];
+      for (const { score } of predictors) predictions.push(await score(inputs));
+      return predictions;
+    },
+  };
+}
+
 async function* regionItems(
   job: JobContext,
   file: PictureFile,
   picture: NewItem['picture'],
   { recipe, frame, pixelsPerMm }: Cutting,
-  { view, batchSize }: Predictor,
+  { view, batchSize }: JointPredictor,
   skipped: Skipped[],
 ): AsyncGenerator<NewItem[]> {
   const { shapes, problem } = await shapesBy(job, file, recipe as CutRecipe);
@@ -145,7 +165,7 @@ async function* regionItems(
 async function* newItems(
   job: JobContext,
   model: LoadedModel,
-  scorer: Predictor,
+  scorer: JointPredictor,
   files: Iterable<NewFile> | AsyncIterable<NewFile>,
   shard: Shard,
   { skipped, guesses }: PredictionLog,
@@ -191,20 +211,21 @@ async function* newItems(
 
 async function* predictItems(
   job: JobContext,
-  scorer: Predictor,
+  scorer: JointPredictor,
   batches: AsyncIterable<NewItem[]>,
   log: PredictionLog,
 ): AsyncGenerator<Predicted> {
   const predict = async (items: NewItem[]): Promise<Predicted> => ({ items, predictions: await scorer.score(items) });
   for await (const batch of mapInOrder(batches, job.cores === 1 ? 1 : job.cores + 1, predict)) {
     log.predicted += batch.items.length;
-    log.unfamiliar += sum(batch.predictions.unfamiliar);
+    log.unfamiliar += sum(batch.predictions[0].unfamiliar);
     yield batch;
   }
 }
 
 interface Request {
-  model: LoadedModel;
+  /** One for each question. They come from one project, and so read and cut their files alike. */
+  models: LoadedModel[];
   sources: string[];
   shard: Shard;
 }
@@ -212,10 +233,10 @@ interface Request {
 /** Streams new images through a model, with exactly the preprocessing of its fit. */
 export async function* predictSources(
   job: JobContext,
-  { model, sources, shard }: Request,
+  { models, sources, shard }: Request,
   log: PredictionLog,
 ): AsyncGenerator<Predicted> {
-  const scorer = await modelPredictor(job, model);
+  const [[model], scorer] = [models, await jointPredictor(job, models)];
   const files = newFiles(job, await rootsOf(sources), shard, log);
   try {
     for await (const batch of predictItems(
@@ -244,11 +265,11 @@ interface Watcher {
 /** The same for each file as it comes, until it is stopped. A file that cannot be read is tried again when it changes. */
 export async function* watchSources(
   job: JobContext,
-  { model, sources, shard }: Request,
+  { models, sources, shard }: Request,
   log: PredictionLog,
   { isDone, tell }: Watcher,
 ): AsyncGenerator<Predicted> {
-  const [scorer, roots] = [await modelPredictor(job, model), await rootsOf(sources)];
+  const [[model], scorer, roots] = [models, await jointPredictor(job, models), await rootsOf(sources)];
   const locations = roots.map(({ location }) => location);
   const report = (): void => job.report({ stage: 'Watching for new files', done: log.predicted, total: 0 });
   let [recent, isWarned] = [[] as number[], false];
@@ -266,7 +287,7 @@ export async function* watchSources(
     for await (const batch of predictItems(job, scorer, items, log)) {
       yield batch;
       report();
-      recent = [...recent, ...batch.predictions.unfamiliar].slice(-RECENT_IMAGES);
+      recent = [...recent, ...batch.predictions[0].unfamiliar].slice(-RECENT_IMAGES);
       const [warning] = unfamiliarWarnings(sum(recent), recent.length, model.inspection);
       if (warning && !isWarned) tell(warning.message);
       isWarned = warning !== undefined;

@@ -2,20 +2,20 @@
 
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
-import type { ModelPreview } from '../../api/exports';
+import type { ModelPreview, NewPredictions } from '../../api/exports';
 import type { Cutting } from '../../api/regions';
 import type { RunSummary } from '../../api/runs';
 import { fitSettingsSchema } from '../../api/settings';
-import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { emptyPredictions, writePredictions } from '../../model/classify/predictions';
 import { sum } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
 import { modelPredictor, predictProjectItems } from '../features/apply-model';
-import { isMatrixRecipe, type LoadedModel, type ModelFile, readModelFile } from '../formats/model-file/model-file';
+import { isMatrixRecipe, type LoadedModel, type ModelFile, partsOf, readModelFile } from '../formats/model-file/model-file';
 import { readsAlike } from '../import/levels';
 import { cutByPlan, recipePlan } from '../import/regions/cut';
 import { ensureClass, findClass } from '../store/answers/classes';
+import { ensureQuestion, findQuestion } from '../store/answers/questions';
 import { edit, Step } from '../store/history/writer';
 import { allIds, excludedIds, inputsDigest, readCopy, without } from '../store/items/items';
 import { allPictures, countCut } from '../store/items/regions';
@@ -32,7 +32,15 @@ const UNNAMED_GROUP = /^((cluster|new class) \d+|unusual)$/;
 const isClass = (project: Project, name: string): boolean => !UNNAMED_GROUP.test(name) || findClass(project, name) !== undefined;
 
 export async function previewModel(project: Project, file: string): Promise<ModelPreview> {
-  const { classes } = await readModelFile(file);
+  const models = await readModelFile(file);
+  const [{ classes }] = models;
+  if (models[0].question)
+    return {
+      name: basename(file),
+      classes: models.flatMap(({ question }) =>
+        question ? { name: question.name, isNew: !findQuestion(project, question.name) } : [],
+      ),
+    };
   return {
     name: basename(file),
     classes: classes.map((name) => ({ name, isNew: isClass(project, name) && findClass(project, name) === undefined })),
@@ -103,16 +111,20 @@ async function predictAll(project: Project, job: JobContext, model: LoadedModel,
   return unscoredArrays(new Int32Array(ids), Object.fromEntries(filled));
 }
 
-/** Adds the model's classes to the project, and changes no label. */
-export async function applySavedModel(
+interface Applied extends NewPredictions {
+  run: number;
+}
+
+async function applyPart(
   project: Project,
   job: JobContext,
-  file: string,
-): Promise<{ run: number; predicted: number; warnings: Warning[] }> {
+  name: string,
+  model: LoadedModel,
+  asWritten: ModelFile,
+): Promise<Applied> {
   const began = performance.now();
   // A read-only project should say so before the wait, not after it.
   project.write(() => {});
-  const [name, model] = [basename(file), await readModelFile(file)];
   requireSameReading(project, model);
   const recipe = countCut(project) === 0 && model.regions?.recipe;
   const cut =
@@ -124,7 +136,6 @@ export async function applySavedModel(
       model.regions as Cutting,
       true,
     ));
-  const asWritten = JSON.parse(await readFile(file, 'utf8')) as ModelFile;
   const [inputs, wanted] = [inputsDigest(project), Array.from(without(allIds(project), excludedIds(project)))];
   if (wanted.length === 0) throw new UserError('There is nothing to apply the model to. Import some images first.');
   const arrays = await predictAll(project, job, model, wanted);
@@ -147,4 +158,19 @@ export async function applySavedModel(
       ...unfamiliarWarnings(sum(arrays.unfamiliar), ids.length, model.inspection),
     ],
   };
+}
+
+/** Adds the model's questions and classes to the project, and changes no label. The run is that of its first question. */
+export async function applySavedModel(project: Project, job: JobContext, file: string): Promise<Applied> {
+  const [name, models] = [basename(file), await readModelFile(file)];
+  const written = partsOf(JSON.parse(await readFile(file, 'utf8')));
+  const applied: Applied[] = [];
+  for (const [i, model] of models.entries()) {
+    const { question } = model;
+    const asking = question
+      ? edit(project, `add “${question.name}”`, () => ensureQuestion(project, question.name, question.isTag))
+      : project;
+    applied.push(await applyPart(asking, job, name, model, { ...written[i], question: undefined }));
+  }
+  return { ...applied[0], warnings: applied.flatMap(({ warnings }) => warnings) };
 }

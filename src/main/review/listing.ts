@@ -3,6 +3,7 @@
 import {
   atPlaces,
   byKind,
+  type Facet,
   type Filter,
   type ForEachKind,
   type Item,
@@ -11,17 +12,21 @@ import {
   type RunFilter,
   type Sort,
 } from '../../api/items';
+import { YES } from '../../api/questions';
 import type { Reply, ValidInput } from '../../api/requests';
-import { clamp, range } from '../../model/numeric/arrays';
+import { clamp, groupBy, range } from '../../model/numeric/arrays';
 import { ascendingPlaces } from '../../model/numeric/order';
+import { disagreementQueue } from '../estimates/agreement';
 import { naturalOrder } from '../store/answers/classes';
 import { closedIds } from '../store/answers/labels';
+import { listTags, questionOf, requireQuestion } from '../store/answers/questions';
 import { placesIn } from '../store/items/contents';
 import { fieldValues } from '../store/items/fields';
 import { groupValues } from '../store/items/groupings';
 import { allIds, excludedIds, itemCount, itemPaths } from '../store/items/items';
 import { answeredIds, idsPassing, isStoredFilter, itemsWithSizes } from '../store/items/listing';
 import type { Project } from '../store/project/project';
+import { finalAnswers } from '../store/runs/final-answers';
 import { positionOf, type RunArrays } from '../store/runs/run-arrays';
 import { classesOfRun, readArrays, readRun } from '../store/runs/runs';
 import type { JobContext } from '../workers/job';
@@ -48,7 +53,7 @@ interface Query {
   withJob: WithJob;
 }
 
-function disagreements(project: Project, run: number | null, other: number): ItemList {
+function differences(project: Project, run: number | null, other: number): ItemList {
   if (run === null) return { ids: [] };
   const [ours, theirs] = [run, other].map((each) => {
     const { ids, predicted } = readArrays(project, each);
@@ -83,8 +88,14 @@ const QUEUES: ForEachKind<QueueFilter, ItemList | Promise<ItemList>, [Query]> = 
     const values = groupValues(project, { field: name, period }, ids);
     return { ids: ids.filter((_, i) => values[i] === value) };
   },
+  answer({ name, value }, { project }) {
+    const ids = Array.from(allIds(project));
+    const answers = finalAnswers(project.asking(requireQuestion(project, name).id), ids);
+    return { ids: ids.filter((_, i) => (answers[i]?.name ?? null) === value) };
+  },
+  disagreements: (_, { project }) => disagreementQueue(project),
   words: ({ text }, { project, withJob }) => withJob((job) => matchingWords(project, job, text)),
-  differ: ({ other }, { project, run }) => disagreements(project, run, other),
+  differ: ({ other }, { project, run }) => differences(project, run, other),
 };
 
 /** Each gives a test of a position in the run's arrays. */
@@ -195,16 +206,40 @@ export async function queueSizes(project: Project, job: JobContext, run: number 
   };
   if (items > MOST_COUNTED || items === 0) return sizes;
   const query: Query = { project, run, withJob: (task) => task(job) };
-  for (const kind of ['duplicates', 'suspect', 'disputed', 'unfamiliar'] as const)
+  for (const kind of ['disagreements', 'duplicates', 'suspect', 'disputed', 'unfamiliar'] as const)
     Object.assign(sizes, { [kind]: (await byKind(QUEUES, { kind }, query)).ids.length });
   return sizes;
 }
 
+export function answerFacets(project: Project, name: string, search: string): Facet[] {
+  const answers = finalAnswers(project.asking(requireQuestion(project, name).id), Array.from(allIds(project)));
+  return [...groupBy(answers, (answer) => answer?.name ?? null)]
+    .map(([value, { length }]): Facet => ({ filter: { kind: 'answer', name, value }, name: value ?? 'No answer', items: length }))
+    .filter((facet) => facet.name.toLowerCase().includes(search.trim().toLowerCase()))
+    .sort((a, b) => naturalOrder(a.name, b.name));
+}
+
+function tagsOfItems(project: Project, ids: number[]): Item['tags'][] {
+  const tags = listTags(project).map(({ id, name }) => ({ name, answers: finalAnswers(project.asking(id), ids) }));
+  return ids.map((_, i) => ({
+    present: tags.flatMap(({ name, answers }) => (answers[i]?.name === YES ? { name, isPredicted: answers[i].isPredicted } : [])),
+    areAnswered: tags.every(({ answers }) => answers[i]?.isPredicted === false),
+  }));
+}
+
 export function describeItems(project: Project, ids: number[], run: number | null): Item[] {
   const arrays = run === null ? null : readArrays(project, run);
-  return itemsWithSizes(project, ids).map(({ excluded, confirmed, ...row }) => {
+  const tags = questionOf(project).isTag ? tagsOfItems(project, ids) : [];
+  return itemsWithSizes(project, ids).map(({ excluded, confirmed, ...row }, i) => {
     const at = arrays ? positionOf(arrays.ids, row.id) : -1;
     const prediction = arrays && at >= 0 ? { group: arrays.predicted[at], confidence: arrays.confidence[at] } : null;
-    return { ...row, accepted: row.labelSource === 'accepted', excluded: excluded === 1, confirmed: confirmed === 1, prediction };
+    return {
+      ...row,
+      accepted: row.labelSource === 'accepted',
+      excluded: excluded === 1,
+      confirmed: confirmed === 1,
+      prediction,
+      tags: tags[i],
+    };
   });
 }

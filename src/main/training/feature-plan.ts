@@ -1,4 +1,5 @@
 // Decides which networks a fit waits for, and which classes take part through their names.
+
 import { areTelling } from '../../api/class-names';
 import { TEXT_NETWORK } from '../../api/pretrained';
 import type { FitSettings } from '../../api/settings';
@@ -14,6 +15,7 @@ import { hasSeen, isDescribed, networkOutput, networksFor } from '../features/ne
 import { readNames } from '../features/network/texts';
 import { type FeatureOptions, projectFeatures, readsText } from '../features/project-features';
 import { type ClassRow, textOf } from '../store/answers/classes';
+import { questionOf } from '../store/answers/questions';
 import type { Project } from '../store/project/project';
 import { withFitter } from '../workers/fit-pool';
 import type { JobContext } from '../workers/job';
@@ -52,7 +54,7 @@ export async function planFeatures(
   const reader = networks.find(readsText);
   if (!reader) return usual;
 
-  const couldRead = settings.names !== 'none' && groups === undefined;
+  const couldRead = settings.names !== 'none' && groups === undefined && !questionOf(project).isTag;
   const telling = areTelling(classes.map(textOf));
   const named = classes.filter((_, c) => couldRead && telling[c]);
   const used = new Set(answers.training);

@@ -13,9 +13,9 @@ const ROWS_AT_FIRST = 300;
 
 /** Shows the images that are assigned to the row at this place. */
 export function showRow({ rows, classes, groupings }: ClassCounts, place: number): void {
-  const inGroup = groupings.map(({ key, field: name, period }): Filter => {
+  const inGroup = groupings.map(({ key, field: name, period, question }): Filter => {
     const value = rows[place].groups[key] || null;
-    return period ? { kind: 'period', name, period, value } : { kind: 'field', name, value };
+    return period ? { kind: 'period', name, period, value } : { kind: question ? 'answer' : 'field', name, value };
   });
   showItems([...classes[place % classes.length].filters, ...inGroup]);
 }

@@ -84,7 +84,7 @@ export function CountsView(): ReactNode {
     <section className="page" tabIndex={0} aria-label="Counts">
       <header className="row">
         <div className="grow">
-          <h2 className="page-title">How many of each</h2>
+          <h2 className="page-title">How many of each{project.questions.length > 1 && `: ${project.question.name}`}</h2>
           <p className="quiet">{counts ? countsBasis(counts) : !error && 'Counting…'}</p>
         </div>
         {run && !run.settings.cluster && <SpotCheckButton className={counts?.checks === 0 ? 'primary' : ''} />}

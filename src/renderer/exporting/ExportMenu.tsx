@@ -14,6 +14,7 @@ export function ExportMenu(): ReactNode {
   const { data: formats = [] } = useRequest('export.formats', {}, { steadyUntil: [] });
   useCommand('export', () => exportAs(workspace, 'csv'));
   const has = {
+    colleagues: workspace.project.hasColleagues,
     regions: workspace.project.regions !== null,
     run: Boolean(run),
     scores: Boolean(run?.evaluation),
@@ -28,7 +29,9 @@ export function ExportMenu(): ReactNode {
   return (
     <Menu
       entries={[
-        ...formats.filter(({ needs }) => needs === null || (needs === 'regions' && has.regions)).map(entryOf),
+        ...formats
+          .filter(({ needs }) => needs === null || ((needs === 'regions' || needs === 'colleagues') && has[needs]))
+          .map(entryOf),
         ...(formats.length > 0 ? (['line'] as const) : []),
         ...formats
           .filter(({ needs }) => needs === 'run' || needs === 'scores' || (needs === 'patches' && has.patches))

@@ -47,6 +47,7 @@ export function NextStep({ fitting: { job, fit, refits, names } }: { fitting: Fi
     batch: view.screen === 'images' ? batch : null,
     newImages: run && latestImport && latestImport.createdAt > run.createdAt ? latestImport.items : 0,
     job,
+    isTagging: project.question.isTag,
     goodParts: goodClassIn(project)?.labelled ?? 0,
     refits,
     names,

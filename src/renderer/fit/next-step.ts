@@ -52,6 +52,7 @@ export interface Situation {
   job: 'classify' | 'inspect' | 'cluster';
   /** How many images are labelled with the class that an inspection would take for good. */
   goodParts: number;
+  isTagging?: boolean;
   refits: boolean;
   skipped: Move[];
 }
@@ -127,7 +128,7 @@ function beforeFirstRun({ project, run, names, suitsNames, skipped }: Situation)
       title: 'Label your first images',
       detail: 'Skewmix picks a varied batch for you. It takes a few minutes.',
     };
-  if (used < 2 && suitsNames && counts.labelled >= FEWEST_GOOD_PARTS && !skipped.includes('inspect'))
+  if (used < 2 && suitsNames && names !== 'unused' && counts.labelled >= FEWEST_GOOD_PARTS && !skipped.includes('inspect'))
     return {
       move: 'inspect',
       title: 'Are you looking for faults?',
@@ -159,11 +160,14 @@ function spotCheck(checks: number, detail: string): Step {
   };
 }
 
-function finishBatch({ isSpotCheck, done, total }: NonNullable<Situation['batch']>): Step {
+function finishBatch({ isSpotCheck, done, total }: NonNullable<Situation['batch']>, isTagging = false): Step {
   return {
     move: 'resume',
     title: isSpotCheck ? 'Check these images' : 'Label this batch',
-    detail: 'Press L to name a class. After that, its number gives the answer and moves on.',
+    detail:
+      isTagging && !isSpotCheck
+        ? 'Press the number of each tag that an image has. Then press O to say that it has no others, and move on.'
+        : 'Press L to name a class. After that, its number gives the answer and moves on.',
     button: done > 0 ? 'Go on' : 'Start',
     progress: { done, total },
   };
@@ -301,7 +305,7 @@ export function nextStep(situation: Situation): Step {
       detail: 'Drop a folder anywhere in this window.',
       button: 'Import a folder',
     };
-  if (situation.batch) return finishBatch(situation.batch);
+  if (situation.batch) return finishBatch(situation.batch, situation.isTagging);
   if (situation.job === 'cluster' && !run?.isClustering)
     return {
       move: 'cluster',

@@ -6,7 +6,7 @@ import { preference, usePreference } from '../backend/preferences';
 import { refresh } from '../backend/queries';
 import { useCommand } from '../parts/commands';
 import { createSignal, useSignal } from '../parts/signal';
-import { attempt } from '../parts/Toasts';
+import { attempt, notify } from '../parts/Toasts';
 import { useInstalled } from '../pretrained/install';
 import { useWorkspace } from '../workspace/context';
 import { editsSaved } from '../workspace/edits';
@@ -58,7 +58,13 @@ export function useFit(): Fitting {
   const [goodId] = usePreference(goodClass);
   const job = cluster ? 'cluster' : goodId < 0 ? 'classify' : 'inspect';
   const allowsNames =
-    project.hasImages && job === 'classify' && !groups && pretrained === 'auto' && recipe === 'auto' && settings.names !== 'none';
+    project.hasImages &&
+    !project.question.isTag &&
+    job === 'classify' &&
+    !groups &&
+    pretrained === 'auto' &&
+    recipe === 'auto' &&
+    settings.names !== 'none';
   const canRead = useInstalled()?.includes(TEXT_NETWORK);
   const names = !allowsNames ? 'unused' : canRead ? 'read' : 'unread';
 
@@ -71,6 +77,11 @@ export function useFit(): Fitting {
     let first: Run | undefined;
     const done = await attempt(async () => {
       await editsSaved();
+      if (project.question.isTag && !asked.cluster) {
+        const { runs, warnings } = await call('runs.fitAll', { settings: { ...asked, good: undefined }, onlyTags: true });
+        if (warnings.length > 0) notify(warnings.map(({ message }) => message).join(' '), true);
+        return runs.find(({ question }) => question === project.question.name);
+      }
       if (!good && wantsFirstAnswer(project, run, asked)) {
         first = await call('runs.fit', { settings: { ...asked, folds: 0 } });
         awaitsScore.set(true);

@@ -1,9 +1,10 @@
 import { Boxes, Check, CheckCheck, Dices, EyeOff, type LucideIcon } from 'lucide-react';
 import type { CSSProperties, ReactNode } from 'react';
+import { paletteColour } from '../../api/colours';
 import type { Item } from '../../api/items';
 import { percent } from '../../api/wording';
 import { ClassName } from '../workspace/ClassName';
-import { classLook, groupLook, type Look, type WorkspaceState } from '../workspace/context';
+import { classLook, groupLook, type Look, tagsOf, useWorkspace, type WorkspaceState } from '../workspace/context';
 import { hasFilter } from '../workspace/view';
 
 /** Never 100%: no prediction is certain. */
@@ -56,6 +57,28 @@ export function Badge({ answer: { name, colour, source, confidence } }: { answer
       <ClassName name={name} />
       {Icon && <Icon role="img" aria-label={source} />}
       {confidence !== undefined && <small>{confidenceText(confidence)}</small>}
+    </span>
+  );
+}
+
+/** The lists that are about one tag show its yes or no instead. */
+export const showsTags = ({ view }: WorkspaceState, { tags }: Item): boolean =>
+  tags !== undefined &&
+  (tags.areAnswered || tags.present.length > 0) &&
+  !(['spot-check', 'checked', 'truth', 'suspect', 'disagreements'] as const).some((kind) => hasFilter(view, kind));
+
+export function Tags({ item: { tags } }: { item: Item }): ReactNode {
+  const names = tagsOf(useWorkspace().project).map(({ name }) => name);
+  return (
+    <span className="tags">
+      {tags?.present.map(({ name, isPredicted }) => (
+        <Badge
+          key={name}
+          answer={{ name, colour: paletteColour(names.indexOf(name)), source: isPredicted ? 'predicted' : 'person' }}
+        />
+      ))}
+      {tags?.present.length === 0 && <span className="badge none">No tags</span>}
+      {tags?.areAnswered && <Check role="img" aria-label="all tags answered" />}
     </span>
   );
 }

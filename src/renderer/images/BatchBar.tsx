@@ -49,7 +49,8 @@ export function BatchBar({ ids, purpose, onOpen }: Props): ReactNode {
   const { run, view } = useWorkspace();
   const isSpotCheck = hasFilter(view, 'spot-check');
   const { data: items = [] } = useRequest('items.get', { ids, run: run?.run }, { keep: true });
-  const isDone = (item: Item): boolean => item.excluded || (isSpotCheck ? item.truth !== null : item.labelSource === 'person');
+  const isDone = (item: Item): boolean =>
+    item.excluded || (isSpotCheck ? item.truth !== null : (item.tags?.areAnswered ?? item.labelSource === 'person'));
   const done = items.filter(isDone).length;
   const isFinished = done === ids.length;
   const resume = useEffectEvent(() =>

@@ -53,6 +53,7 @@ export function FilterMenu(): ReactNode {
   const { project, run } = workspace;
   const { data: fields = [] } = useRequest('fields.list', {});
   const imports = useImports();
+  const others = project.questions.filter(({ id }) => id !== project.question.id);
   const entry = (filter: Filter): MenuEntry => ({ label: wordsFor({ filter }, workspace).title, run: () => narrowTo(filter) });
   const byClass = (title: string, kind: 'class' | 'predicted-class'): MenuEntry => ({
     label: `${title}…`,
@@ -74,6 +75,13 @@ export function FilterMenu(): ReactNode {
         byClass('Predicted as', 'predicted-class'),
         run?.calibrated && { label: 'Confidence', entries: CONFIDENCES.map(entry) },
         'line',
+        others.length > 0 && {
+          label: 'Another question',
+          entries: others.map(({ name }) => ({
+            label: `${name}…`,
+            run: () => pickFacet(`Show one answer to “${name}”`, { question: name }),
+          })),
+        },
         { label: 'Folder…', run: () => pickFacet('Show one folder', 'folders') },
         imports.length > 1 && {
           label: 'Import',

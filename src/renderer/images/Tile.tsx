@@ -5,7 +5,7 @@ import { Name } from '../parts/Name';
 import { cuttableLength, fileNameOf } from '../parts/names';
 import { useWorkspace } from '../workspace/context';
 import { Picture } from '../workspace/Picture';
-import { answerOf, Badge } from './Badge';
+import { answerOf, Badge, showsTags, Tags } from './Badge';
 
 interface Props {
   id: number;
@@ -38,7 +38,13 @@ export function Tile({ id, place, count, item, reason: given, showsName, isSelec
     >
       <Picture id={id} alt={item?.path} />
       {item?.excluded && <Ban className="mark" role="img" aria-label="excluded" />}
-      {answer ? <Badge answer={answer} /> : <span className="badge none">{name}</span>}
+      {item && showsTags(workspace, item) ? (
+        <Tags item={item} />
+      ) : answer ? (
+        <Badge answer={answer} />
+      ) : (
+        <span className="badge none">{name}</span>
+      )}
       {showsName && <small>{answer && name}</small>}
       {reason && (
         <small className="truncate" title={reason}>

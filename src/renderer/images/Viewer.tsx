@@ -18,7 +18,7 @@ import { groupLook, useWorkspace } from '../workspace/context';
 import { Picture } from '../workspace/Picture';
 import { hasFilter, showItems } from '../workspace/view';
 import { type Actions, menuOf } from './actions';
-import { answerOf, Badge, confidenceText, meaningOf } from './Badge';
+import { answerOf, Badge, confidenceText, meaningOf, showsTags, Tags } from './Badge';
 import { ActionButtons } from './SelectionBar';
 import { Stage } from './Stage';
 import './viewer.css';
@@ -123,26 +123,35 @@ function Similar({ id }: { id: number }): ReactNode {
 export function AnswerSection({ item, reason }: { item: Item | undefined; reason?: string }): ReactNode {
   const workspace = useWorkspace();
   const answer = item && answerOf(workspace, item);
-  const notes = [answer && meaningOf(answer), reasonFor(reason, item), item?.excluded && 'Excluded'];
+  const notes = [
+    answer && !showsTags(workspace, item) && meaningOf(answer),
+    reasonFor(reason, item),
+    item?.excluded && 'Excluded',
+  ];
   const none = hasFilter(workspace.view, 'spot-check') ? 'Which class is this?' : 'No label yet';
   return (
     <section className="answer">
-      {answer ? <Badge answer={answer} /> : <span className="badge none">{none}</span>}
+      {item && showsTags(workspace, item) ? (
+        <Tags item={item} />
+      ) : answer ? (
+        <Badge answer={answer} />
+      ) : (
+        <span className="badge none">{none}</span>
+      )}
       <small>{notes.filter(Boolean).join(' · ')}</small>
     </section>
   );
 }
 
 export function LabelKeys({ actions }: { actions: Actions }): ReactNode {
-  const { classes } = useWorkspace().project;
   return (
     <section>
       <h3 className="heading">Label as</h3>
       <div className="label-keys">
-        {actions.labels.map(({ key, title, run: label }, i) => (
-          <button key={key} type="button" className="entry" title={title} onClick={label}>
+        {actions.labels.map(({ key, title, colour = 0, run: label }) => (
+          <button key={title} type="button" className="entry" title={title} onClick={label}>
             <kbd>{key}</kbd>
-            <Swatch colour={paletteColour(classes[i].colour)} />
+            <Swatch colour={paletteColour(colour)} />
             <ClassName name={title} />
           </button>
         ))}

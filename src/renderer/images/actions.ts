@@ -6,7 +6,7 @@ import { findsFaults, goodClassFor } from '../fit/job';
 import type { MenuEntries, MenuEntry } from '../parts/menus';
 import { notify, notifyUndoable } from '../parts/Toasts';
 import { pickClass } from '../sidebar/ClassPicker';
-import { classKeys, classLook, type WorkspaceState } from '../workspace/context';
+import { classKeys, classLook, tagsOf, type WorkspaceState } from '../workspace/context';
 import { enqueue } from '../workspace/edits';
 import { hasFilter, showItems, shownPicture, type View } from '../workspace/view';
 
@@ -14,6 +14,8 @@ export interface Action {
   /** As `keyName` gives it, or empty. */
   key: string;
   title: string;
+  /** Of a class or a tag, in the palette. */
+  colour?: number;
   run(): void;
 }
 
@@ -103,13 +105,22 @@ export function actionsOn(
     });
 
   const doubtsLabels = hasFilter(view, 'suspect');
+  const togglesTags = project.question.isTag && as === 'label' && !doubtsLabels && !hasFilter(view, 'disagreements');
   const isOne = ids.length === 1;
   return {
-    labels: classKeys(project).map((key, i) =>
-      edit(key, project.classes[i].name, () => call('labels.set', { ids, as, classId: project.classes[i].id })),
-    ),
+    labels: togglesTags
+      ? tagsOf(project).map(({ id: tag, name }, i) => ({
+          ...other(i < 10 ? String((i + 1) % 10) : '', name, () => call('tags.toggle', { tag, ids })),
+          colour: i,
+        }))
+      : classKeys(project).map((key, i) => ({
+          ...edit(key, project.classes[i].name, () => call('labels.set', { ids, as, classId: project.classes[i].id })),
+          colour: project.classes[i].colour,
+        })),
     edits: present([
-      { key: 'L', title: 'Label', run: labelByName },
+      togglesTags
+        ? edit('O', 'No other tags', () => call('tags.denyOthers', { ids }))
+        : { key: 'L', title: 'Label', run: labelByName },
       findsFaults() &&
         edit('G', 'This is fine', async () => call('labels.set', { ids, as, classId: await goodClassFor(project) })),
       doubtsLabels && edit('F', 'Fix', () => call('labels.fix', { fixes: fixes() })),
@@ -135,7 +146,10 @@ export function actionsOn(
 export function menuOf({ labels, edits: [byName, ...edits], more }: Actions): MenuEntries {
   const entry = ({ key, title, run }: Action): MenuEntry => ({ label: title, hint: key, run });
   return [
-    { label: 'Label as', entries: [...labels.map(entry), 'line', entry({ ...byName, title: 'Another class…' })] },
+    {
+      label: 'Label as',
+      entries: [...labels.map(entry), 'line', entry(byName.key === 'L' ? { ...byName, title: 'Another class…' } : byName)],
+    },
     ...edits.map(entry),
     'line',
     ...more.map(entry),

@@ -64,6 +64,12 @@ const WORDS: ForEachKind<Filter, FilterWords, [Context]> = {
     title: `${groupingTitle({ key: name, field: name, period })}: ${value ?? 'none'}`,
     empty: 'No image is from this time.',
   }),
+  answer: ({ name, value }) => ({ title: `${name}: ${value ?? 'no answer'}`, empty: 'No image has this answer.' }),
+  disagreements: () => ({
+    title: 'Disagreements',
+    purpose: 'People gave these different answers. Press a class’s number to settle one. Everyone’s own answer is kept.',
+    empty: 'There is no disagreement left to settle.',
+  }),
   chosen: () => ({ title: 'Chosen images', empty: 'These images are no longer in the project.' }),
   field: ({ name, value }) => ({ title: `${name}: ${value ?? 'no value'}`, empty: 'No image has this value.' }),
   import: () => ({ title: 'One import', empty: 'The images of this import have been removed.' }),

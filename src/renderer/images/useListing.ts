@@ -54,7 +54,7 @@ export function useListing(search: string, isActive: boolean): Listing {
   // Behind another screen, it waits to be seen before it catches up.
   // An inspection refits by itself, and its new images take their places once they have been scored.
   const ofRun = run?.inspection ? scored : !refits && run?.run;
-  const latest = `${!inBatches && project.contents} ${dependsOnRun && ofRun}`;
+  const latest = `${project.question.id} ${!inBatches && project.contents} ${dependsOnRun && ofRun}`;
   const [version, setVersion] = useState(latest);
   if (isActive && version !== latest) setVersion(latest);
   const asked = useRequest('items.list', { filters, sort: view.sort, search, run: run?.run }, { steadyUntil: [key, version] });

@@ -122,7 +122,9 @@ export function TableDialog({ file, close }: { file: string; close(choices?: Tab
   const [as, setRole] = useState<Role>('label');
   const [pathColumn, setPathColumn] = useState<string>();
   const [labelColumn, setLabelColumn] = useState<string>();
-  const choices = { as, pathColumn, labelColumn };
+  const [author, setAuthor] = useState('');
+  const [tags, setTags] = useState(false);
+  const choices = { as, pathColumn, labelColumn, tags, author: author.trim() || undefined };
   const { data: preview } = useRequest('labels.preview', { file, pathColumn }, { steadyUntil: [file, pathColumn], keep: true });
   const reading = useRequest('labels.table', { file, ...choices, apply: false }, { steadyUntil: [file, choices], keep: true });
   const { data: report, error } = reading;
@@ -144,8 +146,16 @@ export function TableDialog({ file, close }: { file: string; close(choices?: Tab
               names={[...(preview.oneHot ? [preview.oneHot] : []), ...preview.columns]}
               onChange={setLabelColumn}
             />
+            <label className="stacked">
+              Whose answers
+              <input placeholder="Mine" maxLength={200} value={author} onChange={({ target }) => setAuthor(target.value)} />
+            </label>
           </div>
           <Cells preview={preview} chosen={[paths, labels]} />
+          <label className="row">
+            <input type="checkbox" checked={tags} onChange={({ target }) => setTags(target.checked)} />
+            These are tags, and an image may have several
+          </label>
         </>
       )}
       {error && (

@@ -9,15 +9,17 @@ import {
 } from '../../api/imports';
 import type { Role } from '../../api/labels';
 import { recoveryText } from '../../api/projects';
+import { mergeText } from '../../api/questions';
 import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { call } from '../backend/connection';
 import { offerKnownProject } from '../home/KnownProjectDialog';
 import { showDialog } from '../parts/Dialog';
-import { notify } from '../parts/Toasts';
+import { notify, notifyUndoable } from '../parts/Toasts';
 import { askAndCut } from '../regions/CutDialog';
 import { choose } from './choose';
 import { hasQuestions, ImportDialog } from './ImportDialog';
+import { type MergeChoice, MergeDialog } from './MergeDialog';
 import { tellOutcome } from './OutcomeDialog';
 import { ReadingDialog } from './ReadingDialog';
 import { TableDialog } from './TableDialog';
@@ -83,14 +85,30 @@ async function readTable(file: string): Promise<void> {
   if (!(await hasProject())) throw new Error('Import the images first, and then their label table.');
   const choices = await showDialog<TableChoices & { as: Role }>((close) => <TableDialog file={file} close={close} />);
   if (!choices) return;
-  const { labelled, labelColumn } = await call('labels.table', { file, ...choices, apply: true });
+  const { labelled, labelColumn, classes } = await call('labels.table', { file, ...choices, apply: true });
+  if (choices.tags && classes[0]) await call('questions.choose', { name: classes[0].name });
   notify(`Read the classes of ${counted(labelled, 'item')}${labelColumn === null ? '' : ` from “${labelColumn}”`}.`);
 }
 
-/** Opens a project, or imports images and then reads any tables that came with them. */
+async function mergeOrOpen(file: string): Promise<void> {
+  const { project } = await call('app.state', {});
+  const isColleagues = project && project.file !== file && project.counts.items > 0;
+  const choice = isColleagues
+    ? await showDialog<MergeChoice>((close) => <MergeDialog file={file} knownAs={project.author} close={close} />)
+    : 'open';
+  if (choice === 'open') await call('project.open', { file });
+  else if (choice) notifyUndoable(mergeText(await call('project.merge', { ...choice, apply: true })));
+}
+
+export async function chooseAndMerge(): Promise<void> {
+  const [file] = await choose({ kind: 'file', title: 'Merge a colleague’s project', extensions: ['skewmix'] });
+  if (file) await mergeOrOpen(file);
+}
+
+/** Opens or merges a project, or imports images and then reads any tables that came with them. */
 export async function receive(paths: string[]): Promise<void> {
   const project = paths.find((path) => path.endsWith('.skewmix'));
-  if (project) return void (await call('project.open', { file: project }));
+  if (project) return mergeOrOpen(project);
   await importSources(paths.filter((path) => !TABLE.test(path)));
   for (const table of paths.filter((path) => TABLE.test(path))) await readTable(table);
 }

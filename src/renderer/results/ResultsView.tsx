@@ -15,6 +15,7 @@ import { FeaturesUsed } from '../pretrained/FeaturesUsed';
 import { ClassName } from '../workspace/ClassName';
 import { type ShownRun, useWorkspace } from '../workspace/context';
 import { Acceptance } from './Acceptance';
+import { AgreementCard } from './AgreementCard';
 import { Comparison } from './Comparison';
 import { ConfusedPairs } from './ConfusedPairs';
 import { Confusion } from './Confusion';
@@ -128,6 +129,7 @@ function Advice({ lines }: { lines: string[] }): ReactNode {
 }
 
 function Results({ run }: { run: ShownRun }): ReactNode {
+  const { project } = useWorkspace();
   const [candidate, setCandidate] = useState<CandidateSummary>();
   const { evaluation, settings } = run;
   const summary = settings.cluster
@@ -141,11 +143,13 @@ function Results({ run }: { run: ShownRun }): ReactNode {
   return (
     <section className="page" tabIndex={0} aria-label="Results">
       <h2 className="page-title">
+        {project.questions.length > 1 && `${project.question.name}: `}
         {run.name || `Run ${run.run}`} <span className="quiet">{summary}</span>
       </h2>
       {run.awaitsNetwork && advice}
       {!settings.cluster && <Headline run={run} />}
       <Warnings warnings={run.warnings} />
+      <AgreementCard />
       {!run.awaitsNetwork && advice}
       {run.inspection ? <InspectionResults run={run} inspection={run.inspection} /> : <Groups run={run} />}
       {!run.inspection && <LearningCurve />}
@@ -163,6 +167,13 @@ function Results({ run }: { run: ShownRun }): ReactNode {
 export function ResultsView(): ReactNode {
   const { project, run } = useWorkspace();
   if (project.runs.length > 0) return run && <Results key={run.run} run={run} />;
+  if (project.hasColleagues)
+    return (
+      <section className="page" aria-label="Results">
+        <AgreementCard />
+        <p className="quiet">Press Classify for the model’s results.</p>
+      </section>
+    );
   return (
     <Empty icon={ChartNoAxesColumn} title="No results yet">
       <p>Name your classes or label a few images in each, and press Classify. Or look for clusters.</p>

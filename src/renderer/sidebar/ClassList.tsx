@@ -21,21 +21,21 @@ import { pickClass } from './ClassPicker';
 /** That of `.entry`, in pixels. */
 const ROW_HEIGHT = 28;
 
-function NewClass(): ReactNode {
+export function NewName({ label, add }: { label: string; add(names: string[]): void }): ReactNode {
   const [name, setName] = useState('');
   return (
     <form
       className="entry new-class"
       onSubmit={(event) => {
         event.preventDefault();
-        if (name.trim()) send('classes.add', { name });
+        if (name.trim()) add([name]);
         setName('');
       }}
     >
       <Plus />
       <input
-        aria-label="Add class"
-        placeholder="Add class"
+        aria-label={label}
+        placeholder={label}
         maxLength={200}
         value={name}
         onChange={(event) => setName(event.target.value)}
@@ -43,7 +43,7 @@ function NewClass(): ReactNode {
           const text = event.clipboardData.getData('text');
           if (!/[\n\t]/.test(text.trim())) return;
           event.preventDefault();
-          send('classes.name', { names: namesIn(text) });
+          add(namesIn(text));
         }}
         onKeyDown={({ key, currentTarget }) => key === 'Escape' && currentTarget.blur()}
       />
@@ -180,7 +180,10 @@ export function ClassList(): ReactNode {
         {run && classless.map((group) => <GroupEntry key={`group ${group}`} run={run} group={group} />)}
       </ul>
       <div className="list-end">
-        <NewClass />
+        <NewName
+          label="Add class"
+          add={(names) => (names.length > 1 ? send('classes.name', { names }) : send('classes.add', { name: names[0] }))}
+        />
         {below > 0 && (
           <button
             type="button"

@@ -16,6 +16,7 @@ import {
   Sparkles,
   Tag,
   TriangleAlert,
+  Users,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Filter, ReviewQueue } from '../../api/items';
@@ -30,6 +31,7 @@ import { narrowTo, showInScope, showItems } from '../workspace/view';
 import { ClassList } from './ClassList';
 import { Fold } from './Fold';
 import { Imports } from './Imports';
+import { QuestionSwitch, TagList } from './Questions';
 import { Resizer } from './Resizer';
 import './sidebar.css';
 
@@ -69,7 +71,7 @@ function Review(): ReactNode {
   const { project, run } = useWorkspace();
   const isImporting = useIsBusy('import');
   const state = useSettled(
-    JSON.stringify([project.contents, project.counts, project.undo, project.redo, project.classes]),
+    JSON.stringify([project.contents, project.counts, project.undo, project.redo, project.classes, project.question]),
     PAUSE_MILLISECONDS,
   );
   const { data: sizes } = useRequest('review.sizes', isImporting ? null : { run: run?.run }, {
@@ -83,6 +85,7 @@ function Review(): ReactNode {
     <Fold title="Review">
       {!run?.inspection && queue('next', Sparkles)}
       {queue('spot-check', Dices)}
+      {project.hasColleagues && queue('disagreements', Users)}
       {!run?.inspection && queue('suspect', TriangleAlert)}
       {run && project.counts.accepted > 0 && queue('disputed', GitCompareArrows)}
       {run && !run.settings.cluster && !run.inspection && queue('unfamiliar', CircleHelp)}
@@ -98,7 +101,8 @@ export function Sidebar(): ReactNode {
   return (
     <nav className="sidebar" aria-label="Classes and views">
       <div className="sidebar-lists">
-        <ClassList />
+        <QuestionSwitch />
+        {project.question.isTag ? <TagList /> : <ClassList />}
         <Fold title="Show">
           <Entry filter={{ kind: 'all' }} icon={LayoutGrid} count={counts.items} />
           <Entry filter={{ kind: 'unlabelled' }} icon={CircleDashed} count={counts.unlabelled} />

@@ -24,6 +24,7 @@ const SHORTCUTS = [
   ['Z, +, −', 'Zoom the large view'],
   [`${MODIFIER}Z`, 'Undo; with Shift, redo'],
   [`${MODIFIER}1–5`, 'Images, Results, Counts, Map or Model'],
+  ['O', 'When tagging: it has no other tags'],
   ['P', 'Show a region in its picture'],
   ['G', 'When finding faults: this is fine'],
   ['H', 'Show or hide the heat map'],

@@ -5,7 +5,7 @@ import { showApplyModel } from '../exporting/ApplyModelDialog';
 import { ExportMenu } from '../exporting/ExportMenu';
 import { showFieldsDialog } from '../fields/FieldsDialog';
 import { projectEntries } from '../home/project-actions';
-import { changeRangeAndBands } from '../importing/flows';
+import { changeRangeAndBands, chooseAndMerge } from '../importing/flows';
 import { watches } from '../importing/Watching';
 import { toggleTheme, useTheme } from '../parts/appearance';
 import { runCommand, useCommand } from '../parts/commands';
@@ -13,6 +13,7 @@ import { Button, IconButton, Segmented } from '../parts/controls';
 import { Menu } from '../parts/menus';
 import { attempt } from '../parts/Toasts';
 import { askAndCut, makeWhole } from '../regions/CutDialog';
+import { addQuestion } from '../sidebar/Questions';
 import { useWorkspace } from './context';
 import { showScreen } from './view';
 import { showWithhold } from './WithholdDialog';
@@ -68,6 +69,9 @@ export function TopBar(): ReactNode {
             ...(project.regions ? [{ label: 'Make the pictures whole', run: () => attempt(makeWhole) }] : []),
             'line',
             { label: 'Read labels from a table…', run: () => runCommand('read-labels') },
+            { label: 'Merge a colleague’s project…', run: () => attempt(chooseAndMerge) },
+            { label: 'Add a question…', run: () => addQuestion(false) },
+            { label: 'Add a tag…', run: () => addQuestion(true) },
             { label: 'Fields…', run: showFieldsDialog },
             {
               label: 'Withhold a test set…',

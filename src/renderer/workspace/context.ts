@@ -2,6 +2,7 @@ import { createContext, useContext } from 'react';
 import { ALARM_COLOUR, paletteColour } from '../../api/colours';
 import type { GroupTally } from '../../api/items';
 import type { ProjectSummary } from '../../api/projects';
+import type { Question } from '../../api/questions';
 import type { CurrentRun } from '../../api/runs';
 import type { View } from './view';
 
@@ -53,3 +54,5 @@ export function classKeys({ classes }: ProjectSummary): string[] {
   const names = classes.map(({ name }) => name);
   return names.includes('0') && names.every((name) => /^\d$/.test(name)) ? names : [...'1234567890'].slice(0, names.length);
 }
+
+export const tagsOf = ({ questions }: ProjectSummary): Question[] => questions.filter(({ isTag }) => isTag);

@@ -59,7 +59,7 @@ export const hasFilter = ({ filters }: View, kind: Filter['kind']): boolean => f
 
 /** No image could pass two filters that answer the same question. */
 function questionOf(filter: Filter): string {
-  if (filter.kind === 'field') return `field ${filter.name}`;
+  if (filter.kind === 'field' || filter.kind === 'answer') return `${filter.kind} ${filter.name}`;
   if (filter.kind === 'period') return `${filter.period} ${filter.name}`;
   if (['unlabelled', 'labelled', 'accepted', 'checked', 'class'].includes(filter.kind)) return 'label';
   return filter.kind === 'predicted-class' ? 'predicted' : filter.kind;
@@ -80,7 +80,9 @@ export function dropFilter(dropped: ViewFilter): void {
 
 /** Goes to another list, but stays inside the folder, import or field's value that is being looked at. */
 export function showInScope(filters: Filter[], sort: Sort = 'default'): void {
-  const scope = currentView.get().filters.filter(({ filter }) => ['folder', 'import', 'field', 'period'].includes(filter.kind));
+  const scope = currentView
+    .get()
+    .filters.filter(({ filter }) => ['folder', 'import', 'field', 'period', 'answer'].includes(filter.kind));
   changeView({ filters: [...filters.map((filter) => ({ filter })), ...scope], sort });
 }
 

@@ -1,6 +1,6 @@
 import { fieldNames } from '../../store/items/fields';
 import { writeWhole } from '../destination';
-import { projectRows } from '../rows';
+import { exportedQuestions, projectRows } from '../rows';
 import { tableText } from '../tables';
 import type { ExportFormat } from './format';
 
@@ -11,11 +11,13 @@ export const csv: ExportFormat = {
   needs: null,
   shows: 'predictions',
   write({ project, job, run, out }) {
+    const questions = exportedQuestions(project);
     const columns = {
+      questions: questions.map(({ name }) => name),
       classes: run?.predicts.map(({ name }) => name) ?? [],
       fields: fieldNames(project),
       inspects: Boolean(run?.inspection),
     };
-    return writeWhole(out, tableText(columns, projectRows(project, run, columns.fields, job.report)), job.signal);
+    return writeWhole(out, tableText(columns, projectRows(project, run, columns.fields, job.report, questions)), job.signal);
   },
 };

@@ -1,3 +1,4 @@
+import { answers } from './answers';
 import { confusion } from './confusion';
 import { csv } from './csv';
 import { embeddings } from './embeddings';
@@ -14,6 +15,7 @@ import { report } from './report';
 export const EXPORT_FORMATS: readonly ExportFormat[] = [
   csv,
   json,
+  answers,
   folders,
   coco,
   overlays,

@@ -2,7 +2,7 @@ import { publicRun } from '../../../api/public-run';
 import { estimateRun } from '../../estimates/run-estimate';
 import { fieldNames } from '../../store/items/fields';
 import { writeWhole } from '../destination';
-import { projectRows } from '../rows';
+import { exportedQuestions, projectRows } from '../rows';
 import { staleWarnings } from '../staleness';
 import type { ExportFormat, ExportRequest } from './format';
 
@@ -14,12 +14,16 @@ function runFields({ project, run }: ExportRequest): object {
 
 function* jsonText(request: ExportRequest): Generator<string> {
   const { project, job, run } = request;
-  const names = fieldNames(project);
+  const [names, questions] = [fieldNames(project), exportedQuestions(project)];
   yield `${JSON.stringify(runFields(request)).slice(0, -1)},"items":[`;
   let separator = '\n';
-  for (const rows of projectRows(project, run, names, job.report)) {
-    const items = rows.map(({ id, probabilities, fields, ...row }) =>
-      JSON.stringify({ ...row, fields: Object.fromEntries(names.map((name, f) => [name, fields[f]])) }),
+  for (const rows of projectRows(project, run, names, job.report, questions)) {
+    const items = rows.map(({ id, probabilities, fields, answers, ...row }) =>
+      JSON.stringify({
+        ...row,
+        answers: questions.length > 0 ? Object.fromEntries(questions.map(({ name }, q) => [name, answers[q]])) : undefined,
+        fields: Object.fromEntries(names.map((name, f) => [name, fields[f]])),
+      }),
     );
     yield separator + items.join(',\n');
     separator = ',\n';

@@ -1,4 +1,4 @@
-import { readModel } from '../../store/runs/runs';
+import { readJointModel } from '../../store/runs/joint-model';
 import { writeWhole } from '../destination';
 import { type ExportFormat, requireRun } from './format';
 
@@ -10,6 +10,10 @@ export const model: ExportFormat = {
   shows: 'run',
   write(request) {
     const { project, job, out } = request;
-    return writeWhole(out, [`${JSON.stringify(readModel(project, requireRun(request, 'model').run))}\n`], job.signal);
+    return writeWhole(
+      out,
+      [`${JSON.stringify(readJointModel(project, requireRun(request, 'model').run, request.everyQuestion))}\n`],
+      job.signal,
+    );
   },
 };

@@ -7,12 +7,16 @@ import { confusionFigure } from '../../../api/figures/confusion';
 import { countsFigure, groupSizes } from '../../../api/figures/counts';
 import { type Figure, svgText } from '../../../api/figures/drawing';
 import { caughtText, promiseText } from '../../../api/inspection';
+import { agreementText } from '../../../api/questions';
 import { candidateTable, criterionHelp, otherScoresText, scoreText, settingRows } from '../../../api/run-wording';
 import type { Evaluation, Run } from '../../../api/runs';
 import { counted, number, percent } from '../../../api/wording';
+import { measureAgreement } from '../../estimates/agreement';
 import { countClasses } from '../../estimates/counts';
 import { estimateRun } from '../../estimates/run-estimate';
 import { dataUrl, thumbnailOf } from '../../formats/thumbnails';
+import { hasColleagues } from '../../store/answers/authors';
+import { listQuestions, questionOf } from '../../store/answers/questions';
 import { excludedIds, itemCount, itemPaths, readCopy } from '../../store/items/items';
 import type { Project } from '../../store/project/project';
 import { projectName } from '../../store/project/project-files';
@@ -123,7 +127,7 @@ function countsOf(project: Project, { run, settings }: Run, by: ExportRequest['b
 
 function reportHtml(project: Project, run: Run, by: ExportRequest['by']): string {
   const { evaluation } = run;
-  const name = projectName(project.file);
+  const name = projectName(project.file) + (listQuestions(project).length > 1 ? `: ${questionOf(project).name}` : '');
   const estimate = estimateRun(project, run.run);
   const { title, basis } = headline(estimate);
   const counts = countsOf(project, run, by);
@@ -134,6 +138,7 @@ function reportHtml(project: Project, run: Run, by: ExportRequest['by']): string
 <title>${name}: Skewmix report</title><style>${STYLE}</style></head><body><main>
 <h1>${name}</h1><p class="quiet">Run ${run.run}${run.name && `, “${run.name}”`} · ${run.createdAt.slice(0, 10)} · predictions for ${counted(readArrays(project, run.run).ids.length, 'item')}</p>
 <p class="headline">${title}</p><p class="quiet">${basis}</p>
+${hasColleagues(project) && html`<p class="quiet">${agreementText(measureAgreement(project))}</p>`}
 ${run.inspection && html`<p>${promiseText(run.inspection)} ${estimate.faultsCaught && caughtText(estimate.faultsCaught)}</p>`}
 ${[...new Set(warnings.map(({ message }) => message))].map((message) => html`<p class="warning">${message}</p>`)}
 ${estimate.advice.map((advice) => html`<p>${advice}</p>`)}

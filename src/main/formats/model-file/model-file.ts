@@ -46,6 +46,12 @@ const modelSchema = z.object({
   levels: readingRulesSchema,
   /** For a model of regions: how they were cut from their pictures. */
   regions: cuttingSchema.optional(),
+  /** For a model of several questions: the one that this part answers, and the parts for the others, each a model itself. */
+  question: z.object({ name: z.string(), isTag: z.boolean() }).optional(),
+  others: z
+    .array(z.looseObject({ encoderOf: z.number().int().min(0).optional() }))
+    .max(LIMITS.questions)
+    .optional(),
   classes: z.array(z.string()),
   family: z.enum(FAMILY_NAMES),
   /** A record of the structures. `Sigma` and `Psi` are always written in full, so the first release reads any of them. */
@@ -114,11 +120,27 @@ export function loadModel(json: unknown, name: string): LoadedModel {
   return model;
 }
 
-export async function readModelFile(file: string): Promise<LoadedModel> {
+/** A model for each question, as they are written. One may have the encoder of an earlier one, by its place. */
+export function partsOf({ others = [], ...first }: ModelFile): ModelFile[] {
+  const parts = [first];
+  for (const { encoderOf, ...part } of others)
+    parts.push({ ...part, encoder: encoderOf === undefined ? part.encoder : parts[encoderOf]?.encoder } as ModelFile);
+  return parts;
+}
+
+export const loadModels = (json: unknown, name: string): LoadedModel[] => [
+  loadModel(json, name),
+  ...partsOf(json as ModelFile)
+    .slice(1)
+    .map((part) => loadModel(part, name)),
+];
+
+/** A model for each of its questions. */
+export async function readModelFile(file: string): Promise<LoadedModel[]> {
   try {
     if ((await stat(file)).size > LIMITS.modelBytes)
       throw new Error(`it is larger than the limit of ${LIMITS.modelBytes / 1e6} MB`);
-    return loadModel(JSON.parse(await readFile(file, 'utf8')), file);
+    return loadModels(JSON.parse(await readFile(file, 'utf8')), file);
   } catch (error) {
     throw error instanceof SyntaxError
       ? new UserError(`${file} is not a Skewmix model: it is not valid JSON.`)

@@ -28,14 +28,14 @@ function countsText(counts: ClassCounts): string {
   return `${table([headings, ...lines], 1 + groupings.length)}\n\n${counted(items, 'item')}, with ${counted(checks, 'spot check')}.`;
 }
 
-export function addCountCommands({ command, call, open }: Context): void {
-  command('counts <project>', "count each class, corrected for the run's mistakes")
+export function addCountCommands({ command, asking, call, open, openAt }: Context): void {
+  asking('counts <project>', "count each class, corrected for the run's mistakes")
     .option('--by <fields>', 'one field or two, with a comma; a date takes :year, :month, :week, :day or :hour')
     .option('--out <file>', 'also write the counts to a .csv file, or draw them in an .svg file')
     .option('--shares', 'draw shares in place of counts')
     .option('--run <id>', 'which run (default: the latest)', parse.count)
     .action(async (project: string, options) => {
-      await open(project);
+      await openAt(project, options);
       const counts = await call(options.out ? 'estimates.saveCounts' : 'estimates.counts', options);
       const { groupings: _, classes: __, ...promised } = counts;
       print(options, promised, () => countsText(counts));

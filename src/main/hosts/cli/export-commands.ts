@@ -5,8 +5,8 @@ import * as parse from './arguments';
 import type { Context } from './context';
 import { print, warnSkipped } from './terminal';
 
-export function addExportCommands({ command, call, open }: Context): void {
-  command('export <project>', "write a project's labels and a run's results")
+export function addExportCommands({ command, asking, call, openAt }: Context): void {
+  asking('export <project>', "write a project's labels and a run's results")
     .addOption(
       new Option('--format <format>', 'what to write').choices(EXPORT_FORMATS.map(({ name }) => name)).makeOptionMandatory(),
     )
@@ -15,15 +15,16 @@ export function addExportCommands({ command, call, open }: Context): void {
     .option('--size <rows>x<cols>', "the size of exported matrices (default: the run's, or 10x10)", parse.size)
     .option('--by <fields>', 'for "report": also count by these fields, as "counts --by" does')
     .action(async (project: string, options) => {
-      await open(project);
-      const result = await call('export.write', options);
+      const everyQuestion = options.question && options.question === 'all';
+      await openAt(project, everyQuestion ? {} : options);
+      const result = await call('export.write', { ...options, everyQuestion });
       print(options, result, () => `Wrote ${result.out}.`);
     });
 
-  command('apply <project> <model>', "add a run of an exported model's predictions to a project")
+  asking('apply <project> <model>', "add a run of an exported model's predictions to a project")
     .option('--jobs <n>', 'cores to use (default: all)', parse.count)
     .action(async (project: string, file: string, options) => {
-      await open(project);
+      await openAt(project, options);
       const result = await call('models.apply', { file, jobs: options.jobs });
       print(options, result, () => `Run ${result.run} holds the model's predictions for ${counted(result.predicted, 'item')}.`);
     });

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InvalidArgumentError, Option } from 'commander';
+import { headline } from '../../../api/estimate-wording';
 import { publicRun } from '../../../api/public-run';
 import { CRITERIA, fitSettingsSchema, NAME_USES, RECIPES, RESAMPLINGS } from '../../../api/settings';
 import { validate } from '../../../api/validate';
@@ -20,8 +21,8 @@ const parseScale =
     return name;
   };
 
-export function addFitCommands({ command, call, open }: Context): void {
-  command('fit <project>', 'classify the unlabelled items, find the faulty ones, or cluster them all')
+export function addFitCommands({ command, asking, call, open, openAt }: Context): void {
+  asking('fit <project>', 'classify the unlabelled items, find the faulty ones, or cluster them all')
     .addOption(
       new Option('--recipe <name>', 'how items become matrices (default: auto for images, plain for other matrices)').choices(
         RECIPES,
@@ -71,7 +72,13 @@ export function addFitCommands({ command, call, open }: Context): void {
     .option('--seed <n>', '(default: 1)', parse.whole)
     .action(async (project: string, options) => {
       const settings = validate(fitSettingsSchema, { ...options, families: options.family }, 'An option is out of range');
-      await open(project);
+      if (options.question === 'all') {
+        await open(project);
+        const { runs, warnings } = await call('runs.fitAll', { settings, jobs: options.jobs });
+        const value = { runs: runs.map((run) => ({ question: run.question, ...publicRun(run) })), warnings };
+        return print(options, value, () => runs.map((run) => `${run.question}: ${headline(run).sentence}`).join('\n'));
+      }
+      await openAt(project, options);
       const run = await call('runs.fit', { settings, jobs: options.jobs });
       for (const note of run.notes) warn(note);
       print(options, publicRun(run), () => runText(run));

@@ -18,6 +18,7 @@ import { print, table, warn, warnSkipped } from './terminal';
 /** Where the app has a control, the command line has a flag. */
 const FLAG_FOR: [RegExp, string][] = [
   [/as the (path|label) column/, 'with --$1-column'],
+  [/read the table as tags/, '$& with --tags'],
   [/read it as (images|matrices)/, '$& with --arrays $1'],
   [/import them again as edits/, '$& with --changed update'],
   [/until you remove them/, '$& with "skewmix remove --missing"'],
@@ -52,7 +53,7 @@ function classSourceArgument(text: string): ClassSource {
   return Number(text);
 }
 
-export function addImportCommands({ command, call, open }: Context): void {
+export function addImportCommands({ command, asking, call, open }: Context): void {
   command('import <project> <sources...>', 'add folders, images, archives and stacks; creates the project')
     .addOption(new Option('--folders <meaning>', 'what subfolder names are (default: "ignore")').choices(FOLDER_MEANINGS))
     .option(
@@ -91,7 +92,7 @@ export function addImportCommands({ command, call, open }: Context): void {
       print(options, report, () => importSummary(report) + predictedText(report.predicted));
     });
 
-  command('label <project> <table>', 'read classes from a CSV, xlsx, JSON or Parquet table, or from an IDX or .npy vector')
+  asking('label <project> <table>', 'read classes from a CSV, xlsx, JSON or Parquet table, or from an IDX or .npy vector')
     .addOption(
       new Option('--as <role>', 'labels train a fit; truth only scores it; checks answer a spot check')
         .choices(ROLES)
@@ -99,6 +100,8 @@ export function addImportCommands({ command, call, open }: Context): void {
     )
     .option('--path-column <name>', 'the column that names the files, by its heading or its number from 1')
     .option('--label-column <name>', 'the column that holds the classes')
+    .option('--author <name>', 'whose answers they are (default: a column headed "author", or your own)')
+    .option('--tags', 'each class is a tag, and an image may have several')
     .option('--dry-run', 'show what would be matched, and change nothing')
     .action(async (project: string, file: string, options) => {
       await open(project);
@@ -108,6 +111,9 @@ export function addImportCommands({ command, call, open }: Context): void {
         apply: !options.dryRun,
         pathColumn: options.pathColumn,
         labelColumn: options.labelColumn,
+        question: options.question,
+        author: options.author,
+        tags: options.tags,
       }).catch(failWithFlags);
       const { labelled, unmatched, replaced, unmatchedRows, pathColumn, labelColumn } = report;
       for (const { row, path } of unmatchedRows) warn(`Row ${row} matches no item: ${path}`);

@@ -6,6 +6,7 @@ import { callerOf } from '../../handlers/dispatch';
 import { Session } from '../../handlers/session';
 import { log } from '../../home/log';
 import { nodeRuntime } from '../../workers/runtime';
+import { addColleagueCommands } from './colleague-commands';
 import type { Context } from './context';
 import { addExportCommands } from './export-commands';
 import { addFitCommands } from './fit-command';
@@ -50,11 +51,14 @@ const context: Context = {
             if (event.type === 'notice') warn(event.message);
           }),
       ),
+  asking: (usage, summary) => context.command(usage, summary).option('--question <name>', 'which question (default: the first)'),
+  openAt: (file, { question, run }) => context.open(file).then(() => call('questions.choose', { name: question, run })),
   open: (file, create = false) => call('project.open', { file, create, remember: false }),
 };
 addOpenCommand(program, context);
 addImportCommands(context);
 addRegionsCommand(context);
+addColleagueCommands(context);
 addFitCommands(context);
 addReviewCommands(context);
 addExportCommands(context);

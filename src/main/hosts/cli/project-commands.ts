@@ -68,6 +68,7 @@ export function addProjectCommands({ command, call, open }: Context): void {
     const { project } = await call('app.state', {});
     if (!project) return;
     const { missing, missingRoots } = project;
+    const questions = project.questions.map(({ name }) => name);
     // As in exports, truth takes in the spot checks.
     const counts = { ...project.counts, truth: project.counts.truth + project.counts.checked };
     const imports = (await call('batches.list', {})).reverse();
@@ -75,9 +76,10 @@ export function addProjectCommands({ command, call, open }: Context): void {
     const runs = [...project.runs].reverse();
     for (const { name, location } of missingRoots)
       warn(`"${name}" is no longer at ${location}. "skewmix relink" can say where it is.`);
-    print(options, { ...counts, missing, classes, imports, runs }, () =>
+    print(options, { ...counts, missing, questions, classes, imports, runs }, () =>
       [
         `${counted(counts.items, 'item')}: ${statesText(project)}`,
+        questions.length > 1 && `The questions are ${questions.join(', ')}. These figures are for the first.`,
         classes.length > 0 && table([['class', 'labels'], ...classes.map(({ name, labelled }) => [name, labelled])]),
         imports.length > 0 &&
           table(

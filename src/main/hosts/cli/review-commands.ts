@@ -17,13 +17,13 @@ function descriptionIn(given: string, known: string[]): { name: string; text: st
 }
 
 export function addReviewCommands(context: Context): void {
-  const { command, call, open } = context;
+  const { command, asking, call, open, openAt } = context;
   addCountCommands(context);
-  command('suggest <project>', 'list the items most worth labelling next')
+  asking('suggest <project>', 'list the items most worth labelling next')
     .option('--count <n>', 'how many', parse.count, 30)
     .option('--spot-check', 'list a random sample instead; give your answers to `label --as check`')
     .action(async (project: string, options) => {
-      await open(project);
+      await openAt(project, options);
       const result = await call('review.suggest', options);
       print(
         options,
@@ -36,14 +36,15 @@ export function addReviewCommands(context: Context): void {
       );
     });
 
-  command('classes <project> [names...]', 'add classes, or list them')
+  asking('classes <project> [names...]', 'add classes, or list them')
     .option(
       '--describe <name=text>',
       'what the network reads in place of a name, as in "elk=an elk at night"; give it once for each class',
       (text: string, earlier: string[] = []) => [...earlier, text],
     )
     .action(async (project: string, names: string[], options) => {
-      await open(project);
+      if (options.question && names.length > 0) await open(project).then(() => call('questions.add', { name: options.question }));
+      else await openAt(project, options);
       const listed = async (): Promise<ClassInfo[]> => (await call('app.state', {})).project?.classes ?? [];
       const known = [...names, ...(await listed()).map(({ name }) => name)];
       const descriptions = ((options.describe ?? []) as string[]).map((given) => descriptionIn(given, known));
@@ -70,10 +71,10 @@ export function addReviewCommands(context: Context): void {
       print(options, result, () => table(result.items.map(({ path, score }) => [path, score.toFixed(3)])));
     });
 
-  command('audit <project>', 'list suspect labels, outliers and duplicates; fits first if the labels have changed')
+  asking('audit <project>', 'list suspect labels, outliers and duplicates; fits first if the labels have changed')
     .option('--count <n>', 'how many suspects and outliers', parse.count, 20)
     .action(async (project: string, options) => {
-      await open(project);
+      await openAt(project, options);
       const audit = await call('review.audit', options);
       const sections: [string, string][] = [
         [

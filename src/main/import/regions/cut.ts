@@ -73,7 +73,7 @@ export const recipePlan = (job: JobContext, pictures: number[], recipe: CutRecip
 });
 
 /** Two outlines are of one object from this overlap on. A tile must be the very same. */
-const SAME_OBJECT = 0.6;
+export const SAME_OBJECT = 0.6;
 
 /** Gives each shape the region that it already is, and names the regions that are no longer there. */
 function reconcile(before: Region[], planned: PlannedShape[]): { shapes: PlannedShape[]; gone: number[] } {

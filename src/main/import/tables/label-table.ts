@@ -3,12 +3,16 @@ import { basename } from 'node:path';
 import type { TableChoices, TablePreview, TableReport } from '../../../api/imports';
 import type { Role } from '../../../api/labels';
 import { LIMITS } from '../../../api/limits';
+import { YES } from '../../../api/questions';
 import type { Warning } from '../../../api/warnings';
 import { counted } from '../../../api/wording';
 import { groupBy } from '../../../model/numeric/arrays';
 import type { MarkKind } from '../../store/answers/answers';
+import { storedAuthor } from '../../store/answers/authors';
 import { classNames, naturalOrder, tidyClassName } from '../../store/answers/classes';
-import { assignNames } from '../../store/answers/labels';
+import { giveMarks } from '../../store/answers/labels';
+import { ensureQuestion, findQuestion, listTags, questionOf } from '../../store/answers/questions';
+import { edit } from '../../store/history/writer';
 import type { LocatedItem } from '../../store/items/located-items';
 import type { Project } from '../../store/project/project';
 import { rememberTable } from '../../store/sources/sources';
@@ -18,7 +22,8 @@ import { findLabelColumn, type LabelColumn, oneHotColumns } from './label-column
 import { joinVector } from './label-vector';
 import { itemOf, type MatchedTable, matchTable, previewTable, readTableFile, refusal, type TableRow } from './matched-table';
 import { missingMarkers } from './missing-labels';
-import { isOwnExport, kindOfRow, type Unfit } from './own-export';
+import { isOwnExport, kindOfRow, ofOneQuestion, type Unfit } from './own-export';
+import { readTags } from './tags';
 
 interface JoinedRow {
   row: number;
@@ -26,6 +31,9 @@ interface JoinedRow {
   item: LocatedItem;
   label: string;
   as: MarkKind;
+  author?: string;
+  /** Where the label is a yes or a no to this. */
+  tag?: string;
 }
 
 interface Join extends Pick<TableReport, 'pathColumn' | 'labelColumn' | 'guessedEncoding' | 'warnings'> {
@@ -37,7 +45,7 @@ const LISTED_ROWS = 100;
 const SAMPLED_ROWS = 5;
 
 const LEFT_OUT: Record<Unfit | 'several', { code: string; why: string }> = {
-  several: { code: 'several-classes', why: 'more than one class, and an item can have only one' },
+  several: { code: 'several-classes', why: 'more than one class; to keep them all, read the table as tags' },
   machine: { code: 'machine-labels', why: 'a class that came from a run, and a run cannot be scored against its own answers' },
   'not-random': { code: 'not-a-check', why: 'a label that a person gave before, which is no answer to a random spot check' },
 };
@@ -83,7 +91,46 @@ function refuseDoubtfulReplacing(rows: (TableRow & { labels: string[] })[], path
   }
 }
 
-function joinRows(table: MatchedTable, names: ClassNames, role: Role, labelColumn?: string): Join {
+/** A column headed `author`; or one of annotators, where it shows that several have answered for one item. */
+function authorColumn({ header, path, rows }: MatchedTable): number {
+  const column = header.findIndex((heading) => /^(author|annotator|labell?er|rater|coder|reviewer|user)$/i.test(heading));
+  const countOf = (keyOf: (cells: string[]) => string): number => new Set(rows.map(({ cells }) => keyOf(cells))).size;
+  const isShared = countOf((cells) => `${cells[path]}\n${cells[column]}`) > countOf((cells) => cells[path]);
+  return column >= 0 && header.length > 2 && (isShared || /^author$/i.test(header[column])) ? column : -1;
+}
+
+type AuthorOf = (row: TableRow) => string | undefined;
+
+function joinTags(table: MatchedTable, known: string[], role: Role, authorOf: AuthorOf, labelColumn?: string): Join {
+  const { header, path, guessedEncoding } = table;
+  const keyOf = (row: TableRow): string => `${row.match?.items[0].id ?? row.cells[path]} ${authorOf(row)}`;
+  const { answers, name, warnings } = readTags(table, known, keyOf, labelColumn);
+  const rows = answers.flatMap(({ row, tag, label }) =>
+    row.match
+      ? {
+          row: row.row,
+          cell: row.cells[path],
+          item: itemOf(table, row, row.match),
+          label,
+          as: role,
+          author: authorOf(row),
+          tag: tidyClassName(tag),
+        }
+      : [],
+  );
+  if (rows.length === 0) throw new Error(`none of the rows that match an item has a tag in "${name}"`);
+  const unmatched = table.rows.filter(({ match }) => !match).map(({ row, cells }) => ({ row, path: cells[path] ?? '' }));
+  return {
+    rows,
+    unmatched,
+    pathColumn: columnName(header, path),
+    labelColumn: name,
+    guessedEncoding,
+    warnings: [...table.warnings, ...warnings],
+  };
+}
+
+function joinRows(table: MatchedTable, names: ClassNames, role: Role, authorOf: AuthorOf, labelColumn?: string): Join {
   const classes = new Set(names.values());
   const { header, path } = table;
   const column = findLabelColumn(table, role, labelColumn);
@@ -92,7 +139,7 @@ function joinRows(table: MatchedTable, names: ClassNames, role: Role, labelColum
   const markers = isOwnExport(header)
     ? new Set<string>()
     : missingMarkers(new Set(given.flatMap(({ labels }) => labels)), classes);
-  const joined = new Map<number, JoinedRow>();
+  const joined = new Map<string, JoinedRow>();
   const unmatched: Join['unmatched'] = [];
   const leftOut: { row: number; reason: keyof typeof LEFT_OUT }[] = [];
   let missing = 0;
@@ -105,12 +152,14 @@ function joinRows(table: MatchedTable, names: ClassNames, role: Role, labelColum
     else if (as === 'several' || as === 'machine' || as === 'not-random') leftOut.push({ row, reason: as });
     else {
       const item = itemOf(table, each, match);
-      const earlier = joined.get(item.id);
+      const author = authorOf(each);
+      const key = `${item.id} ${author}`;
+      const earlier = joined.get(key);
       if (earlier && earlier.label !== label)
         throw new Error(
           `row ${row} labels ${item.path} "${label}", but row ${earlier.row} labels it "${earlier.label}"; keep one of them`,
         );
-      joined.set(item.id, { row, cell: cells[path], item, label, as });
+      joined.set(key, { row, cell: cells[path], item, label, as, author });
     }
   }
   if (joined.size + missing === 0) {
@@ -141,13 +190,30 @@ function joinRows(table: MatchedTable, names: ClassNames, role: Role, labelColum
 
 async function joinTable(project: Project, file: string, role: Role, names: ClassNames, choices: TableChoices): Promise<Join> {
   const bytes = await readTableFile(project, file);
-  if (!mayBeArray(bytes))
-    return joinRows(await matchTable(project, bytes, file, choices.pathColumn), names, role, choices.labelColumn);
+  if (!mayBeArray(bytes)) {
+    const table = ofOneQuestion(
+      await matchTable(project, bytes, file, choices.pathColumn),
+      choices.question ?? questionOf(project).name,
+    );
+    const authors = choices.author ? -1 : authorColumn(table);
+    const authorOf: AuthorOf = ({ cells }) => choices.author ?? (cells[authors] || undefined);
+    if (authors >= 0)
+      table.warnings.push({ code: 'authors', message: `Each answer's author was taken from "${table.header[authors]}".` });
+    return choices.tags
+      ? joinTags(
+          table,
+          listTags(project).map(({ name }) => name),
+          role,
+          authorOf,
+          choices.labelColumn,
+        )
+      : joinRows(table, names, role, authorOf, choices.labelColumn);
+  }
   const given = joinVector(project, readArray(bytes, LIMITS.tableBytes), basename(file)).filter(({ label }) => label);
   const markers = missingMarkers(new Set(given.map(({ label }) => label)), new Set(names.values()));
   const rows = given
     .filter(({ label }) => !markers.has(label))
-    .map(({ item, label }) => ({ row: item.page + 1, cell: `#${item.page}`, item, label, as: role }));
+    .map(({ item, label }) => ({ row: item.page + 1, cell: `#${item.page}`, item, label, as: role, author: choices.author }));
   return {
     rows,
     unmatched: [],
@@ -159,12 +225,15 @@ async function joinTable(project: Project, file: string, role: Role, names: Clas
 
 /** Matches a table to the items, and with `apply` also sets them: all of them, as one undoable step, or none. */
 export async function readLabelTable(
-  project: Project,
+  asked: Project,
   file: string,
   role: Role,
   apply: boolean,
   choices: TableChoices,
 ): Promise<TableReport> {
+  const question = choices.question === undefined ? asked.question : findQuestion(asked, choices.question)?.id;
+  // No question has the id 0, so it stands for one that is yet to be added.
+  const project = asked.asking(question ?? 0);
   const names = classNames(project);
   const existing = new Set(names.values());
   const {
@@ -173,17 +242,28 @@ export async function readLabelTable(
     ...findings
   } = await joinTable(project, file, role, names, choices).catch((error) => Promise.reject(refusal(file, error)));
   const rows = given.map((row) => ({ ...row, label: tidyClassName(row.label) }));
-  const classBefore = ({ item, as }: JoinedRow): string | undefined =>
-    names.get(as === 'truth' || as === 'check' ? item.truth : as === 'label' ? item.givenLabel : null);
+  const tags = new Set(listTags(project).map(({ name }) => name));
+  // Another author's answer stands beside the user's, and replaces nothing.
+  const classBefore = ({ item, as, author, tag }: JoinedRow): string | undefined =>
+    tag || (author && storedAuthor(project, author))
+      ? undefined
+      : names.get(as === 'truth' || as === 'check' ? item.truth : as === 'label' ? item.givenLabel : null);
   const report: TableReport = {
-    labelled: rows.length,
+    labelled: new Set(rows.map(({ item }) => item.id)).size,
     replaced: rows.filter((row) => (classBefore(row) ?? row.label) !== row.label).length,
     unmatched: unmatched.length,
     unmatchedRows: unmatched.slice(0, LISTED_ROWS),
-    classes: [...groupBy(rows, ({ label }) => label)]
-      .map(([name, members]) => ({ name, items: members.length, isNew: !existing.has(name) }))
+    classes: [
+      ...groupBy(
+        rows.filter(({ tag, label }) => !tag || label === YES),
+        ({ tag, label }) => tag ?? label,
+      ),
+    ]
+      .map(([name, members]) => ({ name, items: members.length, isNew: !(choices.tags ? tags : existing).has(name) }))
       .sort((a, b) => naturalOrder(a.name, b.name)),
-    sample: rows.slice(0, SAMPLED_ROWS).map(({ cell, item, label }) => ({ cell, path: item.path, label })),
+    sample: rows
+      .slice(0, SAMPLED_ROWS)
+      .map(({ cell, item, label, tag }) => ({ cell, path: item.path, label: tag ? `${tag}: ${label}` : label })),
     ...findings,
     warnings: [
       ...findings.warnings,
@@ -195,11 +275,13 @@ export async function readLabelTable(
   };
   if (apply) {
     project.write(() => rememberTable(project, realpathSync(file)));
-    assignNames(
-      project,
-      `read ${basename(file)}`,
-      rows.map(({ item, label, as }) => ({ id: item.id, name: label, as })),
-    );
+    edit(project, `read ${basename(file)}`, () => {
+      for (const [tag, own] of groupBy(rows, (row) => row.tag)) {
+        const name = tag ?? choices.question;
+        const marks = own.map(({ item, label, as, author }) => ({ id: item.id, name: label, as, author }));
+        giveMarks(name === undefined ? project : ensureQuestion(project, name, tag !== undefined), marks);
+      }
+    });
   }
   return report;
 }

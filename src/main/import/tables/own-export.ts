@@ -50,3 +50,12 @@ export function kindOfRow(role: Role, header: string[], column: number, row: str
   if (source === 'truth') return 'truth';
   return source === 'person' ? 'not-random' : 'check';
 }
+
+/** Of our export of everyone's answers, only the labels that people gave to this question. Any other table is left as it is. */
+export function ofOneQuestion<Table extends { header: string[]; rows: { cells: string[] }[] }>(
+  table: Table,
+  question: string,
+): Table {
+  if (table.header.slice(0, 5).join() !== 'path,question,author,class,source') return table;
+  return { ...table, rows: table.rows.filter(({ cells }) => cells[1] === question && cells[4] === 'person') };
+}

@@ -1,7 +1,7 @@
 // An answer is a row: item, question, class, source, author and time. Call everything here inside a step.
 import type { Role } from '../../../api/labels';
 import type { Project } from '../project/project';
-import { BY_MACHINE, FIRST_QUESTION } from './derived-labels';
+import { BY_MACHINE } from './derived-labels';
 
 /** A role that a person gives, or one of the two ways in which a run's answer becomes a label. */
 export type MarkKind = Role | 'accepted' | 'cluster';
@@ -9,8 +9,8 @@ export type MarkKind = Role | 'accepted' | 'cluster';
 /** An author has one answer that trains and one that scores. */
 export type AnswerRole = 'label' | 'truth';
 
-/** Whoever has the project open, until authors are named. */
-const OWN = `question = ${FIRST_QUESTION} AND author = ''`;
+/** The project's own user is stored with no name, so that choosing one changes no answer. */
+const own = ({ question }: Project): string => `question = ${question} AND author = '' AND role != 'verdict'`;
 const CHOSEN = 'item IN (SELECT value FROM json_each(:ids))';
 
 const KINDS: Record<MarkKind, { role: AnswerRole; source: string; replaces?: string; newSource?: string }> = {
@@ -25,29 +25,53 @@ const KINDS: Record<MarkKind, { role: AnswerRole; source: string; replaces?: str
 const INSERT = 'INSERT INTO answers (item, question, role, author, class, source, time, folder)';
 
 /** An author's latest answer replaces their earlier one, but a run's never replaces a person's. Null takes it away. */
-export function giveAnswers(project: Project, ids: readonly number[], classId: number | null, as: MarkKind): void {
+export function giveAnswers(project: Project, ids: readonly number[], classId: number | null, as: MarkKind, author = ''): void {
   const { role, source, replaces = 'TRUE', newSource = 'excluded.source' } = KINDS[as];
   project.run(
     classId === null
-      ? `DELETE FROM answers WHERE ${CHOSEN} AND ${OWN} AND role = '${role}'`
-      : `${INSERT} SELECT id, ${FIRST_QUESTION}, '${role}', '', :classId, '${source}', :time, NULL
+      ? `DELETE FROM answers WHERE ${CHOSEN} AND (question, author) = (${project.question}, :author) AND role IN ('${role}', ${role === 'label' ? "'verdict'" : 'NULL'})`
+      : `${INSERT} SELECT id, ${project.question}, '${role}', :author, :classId, '${source}', :time, NULL
          FROM items WHERE id IN (SELECT value FROM json_each(:ids))
          ON CONFLICT DO UPDATE SET class = :classId, source = ${newSource}, time = :time, confirmed = 0, folder = NULL
          WHERE ${replaces} AND (class, source, confirmed, folder) IS NOT (:classId, ${newSource}, 0, NULL)`,
-    { ids: JSON.stringify(ids), classId, time: Date.now() },
+    { ids: JSON.stringify(ids), classId, author, time: Date.now() },
   );
 }
 
-/** Makes people's answers of one role their answers of the other. A person's label is never replaced. */
-export function changeRole(project: Project, ids: readonly number[], to: AnswerRole): void {
-  const from = `${OWN} AND role != '${to}' AND NOT ${BY_MACHINE}`;
-  const kept = `SELECT item FROM answers WHERE ${CHOSEN} AND ${OWN} AND role = 'label' AND NOT ${BY_MACHINE}`;
-  const changing = project.list<number>(
-    `SELECT item AS value FROM answers WHERE ${CHOSEN} AND ${from} ${to === 'label' ? `EXCEPT ${kept}` : ''}`,
-    { ids: JSON.stringify(ids) },
+/**
+ * A label given by hand always takes effect. Where colleagues have answered, it is a verdict beside everyone's answers,
+ * which stay as they were so that their agreement is not flattered.
+ */
+export function giveLabels(project: Project, ids: readonly number[], classId: number): void {
+  const labels = `SELECT item AS value FROM answers WHERE ${CHOSEN} AND question = ${project.question} AND role = 'label' AND NOT ${BY_MACHINE}`;
+  const values = { ids: JSON.stringify(ids), classId, time: Date.now() };
+  const shared = project.list<number>(`${labels} AND author != ''`, values);
+  const voted = new Set(project.list<number>(`${labels} AND author = ''`, { ids: JSON.stringify(shared) }));
+  giveAnswers(project, voted.size > 0 ? ids.filter((id) => !voted.has(id)) : ids, classId, 'label');
+  const ofShared = { ...values, ids: JSON.stringify(shared) };
+  project.run(
+    `DELETE FROM answers WHERE ${CHOSEN} AND question = ${project.question} AND role = 'verdict' AND class != :classId`,
+    ofShared,
   );
+  project.run(
+    `${INSERT} SELECT DISTINCT value, ${project.question}, 'verdict', '', :classId, 'person', :time, NULL FROM (${labels} AND class != :classId) WHERE TRUE ON CONFLICT DO NOTHING`,
+    ofShared,
+  );
+}
+
+/** Makes people's answers of one role their answers of the other. A person's label is never replaced, and a settled one never withheld. */
+export function changeRole(project: Project, ids: readonly number[], to: AnswerRole): void {
+  const from = `question = ${project.question} AND role = '${to === 'label' ? 'truth' : 'label'}' AND NOT ${BY_MACHINE}`;
+  const kept = `SELECT item FROM answers WHERE ${CHOSEN} AND question = ${project.question} AND role = '${to === 'label' ? 'label' : 'verdict'}' AND NOT ${BY_MACHINE}`;
+  const changing = project.list<number>(`SELECT item AS value FROM answers WHERE ${CHOSEN} AND ${from} EXCEPT ${kept}`, {
+    ids: JSON.stringify(ids),
+  });
   const values = { ids: JSON.stringify(changing) };
-  project.run(`DELETE FROM answers WHERE ${CHOSEN} AND ${OWN} AND role = '${to}'`, values);
+  project.run(
+    `DELETE FROM answers WHERE ${CHOSEN} AND question = ${project.question} AND role = '${to}'
+ AND (${BY_MACHINE} OR (item, author) IN (SELECT item, author FROM answers WHERE ${CHOSEN} AND ${from}))`,
+    values,
+  );
   project.run(
     `${INSERT} SELECT item, question, '${to}', author, class, 'person', time, folder FROM answers WHERE ${CHOSEN} AND ${from}`,
     values,
@@ -58,7 +82,7 @@ export function changeRole(project: Project, ids: readonly number[], to: AnswerR
 /** A confirmed label is the person's own, and no longer follows its folder. */
 export function confirmAnswers(project: Project, ids: readonly number[]): void {
   project.run(
-    `UPDATE answers SET confirmed = 1, folder = NULL WHERE ${CHOSEN} AND ${OWN} AND role = 'label' AND source != 'accepted'`,
+    `UPDATE answers SET confirmed = 1, folder = NULL WHERE ${CHOSEN} AND question = ${project.question} AND role != 'truth' AND source != 'accepted'`,
     { ids: JSON.stringify(ids) },
   );
 }
@@ -76,14 +100,16 @@ export interface PersonsAnswer {
   folder: string | null;
 }
 
-const PERSONS_ANSWERS = `SELECT role, class AS classId, folder FROM answers WHERE item = ? AND ${OWN} AND NOT ${BY_MACHINE}`;
+export const personsAnswers = (project: Project, item: number): PersonsAnswer[] =>
+  project.all(
+    `SELECT role, class AS classId, folder FROM answers WHERE item = ? AND ${own(project)} AND NOT ${BY_MACHINE}`,
+    item,
+  );
 
-export const personsAnswers = (project: Project, item: number): PersonsAnswer[] => project.all(PERSONS_ANSWERS, item);
-
-const GIVE_FOLDER_ANSWER = `${INSERT} VALUES (?, ${FIRST_QUESTION}, ?, '', ?, 'person', ?, ?) ON CONFLICT DO UPDATE
+const GIVE_FOLDER_ANSWER = `${INSERT} VALUES (?, ?, ?, '', ?, 'person', ?, ?) ON CONFLICT DO UPDATE
      SET class = excluded.class, source = 'person', time = excluded.time, confirmed = 0, folder = excluded.folder`;
 
 /** The class that an item's folder or file gives it, under the name that it has there. */
 export function giveFolderAnswer(project: Project, item: number, role: AnswerRole, classId: number, folder: string): void {
-  project.run(GIVE_FOLDER_ANSWER, item, role, classId, Date.now(), folder);
+  project.run(GIVE_FOLDER_ANSWER, item, project.question, role, classId, Date.now(), folder);
 }

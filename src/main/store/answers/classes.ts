@@ -2,7 +2,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { LIMITS } from '../../../api/limits';
 import { UserError } from '../../../model/user-error';
 import { digestOf } from '../../formats/bytes';
-import { MARKED_ITEMS } from '../items/items';
+import { markedTable } from '../items/items';
 import type { Project } from '../project/project';
 
 export interface ClassRow {
@@ -14,7 +14,7 @@ export interface ClassRow {
 }
 
 export const listClasses = (project: Project): ClassRow[] =>
-  project.all('SELECT id, name, colour, description FROM classes ORDER BY id');
+  project.all('SELECT id, name, colour, description FROM classes WHERE question = ? ORDER BY id', project.question);
 
 export const classNames = (project: Project): Map<number | null, string> =>
   new Map(listClasses(project).map(({ id, name }) => [id, name]));
@@ -35,7 +35,11 @@ export function classSuccessors(project: Project): (id: number | null) => ClassR
 }
 
 export function requireClass(project: Project, id: number): ClassRow {
-  const row = project.one<ClassRow>('SELECT id, name, colour, description FROM classes WHERE id = ?', id);
+  const row = project.one<ClassRow>(
+    'SELECT id, name, colour, description FROM classes WHERE (id, question) = (?, ?)',
+    id,
+    project.question,
+  );
   if (!row) throw new UserError('That class no longer exists.');
   return row;
 }
@@ -52,16 +56,21 @@ export function tidyClassName(text: string): string {
 }
 
 export const findClass = (project: Project, name: string): number | undefined =>
-  project.column<number>('SELECT id FROM classes WHERE name = ?', tidyClassName(name))[0];
+  project.column<number>('SELECT id FROM classes WHERE (question, name) = (?, ?)', project.question, tidyClassName(name))[0];
 
 export function ensureClass(project: Project, name: string): number {
   const found = findClass(project, name);
   if (found !== undefined) return found;
-  const colours = new Set(project.column<number>('SELECT colour FROM classes'));
+  const colours = new Set(project.column<number>('SELECT colour FROM classes WHERE question = ?', project.question));
   if (colours.size >= LIMITS.classes) throw new UserError(`A project holds at most ${LIMITS.classes} classes.`);
   let colour = 0;
   while (colours.has(colour)) colour++;
-  return project.run('INSERT INTO classes (name, colour) VALUES (?, ?)', tidyClassName(name), colour);
+  return project.run(
+    'INSERT INTO classes (name, colour, question) VALUES (?, ?, ?)',
+    tidyClassName(name),
+    colour,
+    project.question,
+  );
 }
 
 export const naturalOrder: (a: string, b: string) => number = new Intl.Collator('en', { numeric: true }).compare;
@@ -71,7 +80,7 @@ export const classesInUse = (project: Project, columns: ('label' | 'truth')[]): 
   project
     .all<ClassRow>(
       `SELECT id, name, colour, description FROM classes
-       WHERE id IN (${columns.map((column) => `SELECT ${column} FROM ${MARKED_ITEMS} WHERE NOT excluded`).join(' UNION ')})`,
+       WHERE id IN (${columns.map((column) => `SELECT ${column} FROM ${markedTable(project)} WHERE NOT excluded`).join(' UNION ')})`,
     )
     .sort((a, b) => naturalOrder(a.name, b.name));
 

@@ -1,8 +1,5 @@
-// An item's label and truth are worked out from its answers, and kept in its row because the grid scans them.
-import type { Project } from '../project/project';
-
-/** The question that the items' own columns answer. */
-export const FIRST_QUESTION = 1;
+// An item's label and truth are worked out from its answers, and kept in a row because the grid scans them.
+import { FIRST_QUESTION, type Project } from '../project/project';
 
 export const BY_MACHINE = "source IN ('accepted', 'cluster')";
 
@@ -10,25 +7,37 @@ const votesFor = (answer: string): string =>
   `(SELECT count(*) FROM answers WHERE (item, question, role, class) = (${answer}.item, ${answer}.question, ${answer}.role, ${answer}.class)
       AND NOT ${BY_MACHINE})`;
 
-/** Among people the majority wins, and a tie gives nothing. The machine has no vote, so its answer stands only alone. */
-const winning = (role: string, columns: string): string =>
-  `(SELECT ${columns} FROM answers AS own WHERE (item, question, role) = (items.id, ${FIRST_QUESTION}, '${role}')
+/**
+ * A verdict stands. Without one the majority of people wins, and a tie gives nothing. The machine has no vote, so its
+ * answer stands only alone. `key` is an item and a question.
+ */
+const winning = (key: string, roles: string, columns: string): string =>
+  `(SELECT ${columns} FROM answers AS own WHERE (item, question) = (${key}) AND role IN (${roles})
       AND NOT EXISTS (SELECT 1 FROM answers AS rival WHERE (item, question, role) = (own.item, own.question, own.role)
         AND class != own.class AND ${votesFor('rival')} >= ${votesFor('own')})
-    ORDER BY ${BY_MACHINE} LIMIT 1)`;
+    ORDER BY role != 'verdict', ${BY_MACHINE} LIMIT 1)`;
 
-const IS_CONFIRMED = `EXISTS (SELECT 1 FROM answers WHERE (item, question, role) = (items.id, ${FIRST_QUESTION}, 'label') AND confirmed)`;
+const derivedFor = (key: string): string =>
+  `(label, label_source) = ${winning(key, "'label', 'verdict'", 'class, source')},
+   confirmed = EXISTS (SELECT 1 FROM answers WHERE (item, question) = (${key}) AND role != 'truth' AND confirmed),
+   (truth, truth_source) = ${winning(key, "'truth'", "class, iif(source = 'check', 'check', 'truth')")}`;
 
 /** For the items that the query `ids` selects. It says whether any of them is or was tested or excluded. */
 export function deriveLabels(project: Project, ids: string, values: object): { touchesTests: boolean } {
+  const hasOthers =
+    project.one(`SELECT 1 FROM questions WHERE id != ${FIRST_QUESTION} UNION ALL SELECT 1 FROM other_labels LIMIT 1`) !==
+    undefined;
   const hasTests = (): boolean =>
-    project.one(`SELECT 1 FROM items WHERE id IN (${ids}) AND (truth NOT NULL OR excluded)`, values) !== undefined;
+    project.one(`SELECT 1 FROM items WHERE id IN (${ids}) AND (truth NOT NULL OR excluded)`, values) !== undefined ||
+    (hasOthers && project.one(`SELECT 1 FROM other_labels WHERE item IN (${ids}) AND truth NOT NULL`, values) !== undefined);
   const hadTests = hasTests();
-  project.run(
-    `UPDATE items SET (label, label_source) = ${winning('label', 'class, source')}, confirmed = ${IS_CONFIRMED},
-       (truth, truth_source) = ${winning('truth', "class, iif(source = 'check', 'check', 'truth')")}
-     WHERE id IN (${ids})`,
-    values,
-  );
+  project.run(`UPDATE items SET ${derivedFor(`items.id, ${FIRST_QUESTION}`)} WHERE id IN (${ids})`, values);
+  if (hasOthers)
+    for (const sql of [
+      `DELETE FROM other_labels WHERE item IN (${ids})`,
+      `INSERT INTO other_labels (item, question) SELECT DISTINCT item, question FROM answers WHERE item IN (${ids}) AND question != ${FIRST_QUESTION}`,
+      `UPDATE other_labels SET ${derivedFor('other_labels.item, other_labels.question')} WHERE item IN (${ids})`,
+    ])
+      project.run(sql, values);
   return { touchesTests: hadTests || hasTests() };
 }

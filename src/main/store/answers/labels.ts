@@ -4,15 +4,18 @@ import { counted } from '../../../api/wording';
 import { groupBy } from '../../../model/numeric/arrays';
 import { UserError } from '../../../model/user-error';
 import { edit } from '../history/writer';
-import { type ItemRow, MARKED_ITEMS, markedIds } from '../items/items';
+import { type ItemRow, markedIds, markedTable } from '../items/items';
 import type { Project } from '../project/project';
-import { changeRole, confirmAnswers, giveAnswers, type MarkKind, passAnswersOn } from './answers';
+import { changeRole, confirmAnswers, giveAnswers, giveLabels, type MarkKind, passAnswersOn } from './answers';
+import { storedAuthor } from './authors';
 import { ensureClass, findClass, naturalOrder, requireClass, tidyClassName } from './classes';
 
 export interface Mark {
   id: number;
   name: string;
   as: MarkKind;
+  /** Left out for the project's own user. */
+  author?: string;
 }
 
 type Marks = Pick<ItemRow, 'label' | 'labelSource' | 'truth' | 'truthSource'>;
@@ -24,20 +27,20 @@ export const trainingLabel = ({ label, labelSource, truth }: Marks): number | nu
 /** How many classes a fit would have labels for. */
 export const trainedClassCount = (project: Project): number =>
   project.column<number>(
-    `SELECT count(DISTINCT label) FROM ${MARKED_ITEMS}
+    `SELECT count(DISTINCT label) FROM ${markedTable(project)}
      WHERE NOT excluded AND (label_source = 'person' OR (label_source = 'cluster' AND truth IS NULL))`,
   )[0];
 
 /** The items that have a truth or a check. */
 export const testedItems = (project: Project): { id: number; truth: number }[] =>
-  project.all(`SELECT id, truth FROM ${MARKED_ITEMS} WHERE truth NOT NULL`);
+  project.all(`SELECT id, truth FROM ${markedTable(project)} WHERE truth NOT NULL`);
 
 /** By item, the class of each label that came from this source. */
 export const labelsFrom = (project: Project, source: LabelSource): Map<number, number> =>
   new Map(
     JSON.parse(
       project.column<string>(
-        `SELECT json_group_array(json_array(id, label)) FROM ${MARKED_ITEMS} WHERE label_source = ?`,
+        `SELECT json_group_array(json_array(id, label)) FROM ${markedTable(project)} WHERE label_source = ?`,
         source,
       )[0],
     ),
@@ -65,26 +68,25 @@ export function setLabels(project: Project, ids: number[], classId: number | nul
   const items = counted(ids.length, 'item');
   const verb = role === 'check' ? 'check' : 'label';
   const title = classId === null ? `clear the ${role} of ${items}` : `${verb} ${items} “${requireClass(project, classId).name}”`;
-  edit(project, title, () => giveAnswers(project, ids, classId, role));
+  edit(project, title, () =>
+    role === 'label' && classId !== null ? giveLabels(project, ids, classId) : giveAnswers(project, ids, classId, role),
+  );
 }
 
-/** Gives each item the named class, creating classes as needed. A run's answer never replaces a person's label. */
-export function assignNames(project: Project, title: string, marks: Mark[]): void {
-  edit(project, title, () => {
-    const classIds = new Map(
-      [...new Set(marks.map(({ name }) => name))].sort(naturalOrder).map((name) => [name, ensureClass(project, name)]),
-    );
-    for (const alike of groupBy(marks, ({ name, as }) => `${as} ${name}`).values()) {
-      const [{ name, as }] = alike;
-      giveAnswers(
-        project,
-        alike.map(({ id }) => id),
-        classIds.get(name) as number,
-        as,
-      );
-    }
-  });
+/** Gives each item the named class, creating classes as needed. A run's answer never replaces a person's label. Call it inside a step. */
+export function giveMarks(project: Project, marks: Mark[], byHand = false): void {
+  const classIds = new Map(
+    [...new Set(marks.map(({ name }) => name))].sort(naturalOrder).map((name) => [name, ensureClass(project, name)]),
+  );
+  for (const alike of groupBy(marks, ({ name, as, author }) => JSON.stringify([as, name, author])).values()) {
+    const [[{ name, as, author }], ids] = [alike, alike.map(({ id }) => id)];
+    if (byHand) giveLabels(project, ids, classIds.get(name) as number);
+    else giveAnswers(project, ids, classIds.get(name) as number, as, author && storedAuthor(project, author));
+  }
 }
+
+export const assignNames = (project: Project, title: string, marks: Mark[], byHand = false): void =>
+  edit(project, title, () => giveMarks(project, marks, byHand));
 
 /** Turns these items' labels into truth. */
 export function withholdLabels(project: Project, ids: number[]): void {

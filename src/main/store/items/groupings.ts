@@ -1,22 +1,31 @@
 // Splits items by a field's values, or by the periods of its dates.
+
 import { type Grouping, MOST_GROUPINGS } from '../../../api/estimates';
 import { type DateParts, dayOrderOf, PERIODS, type Period, periodOf, readDate } from '../../../api/periods';
 import { UserError } from '../../../model/user-error';
+import { listQuestions } from '../answers/questions';
 import { derived } from '../project/derived';
 import type { Project } from '../project/project';
+import { finalAnswers } from '../runs/final-answers';
 import { captureTimes } from '../sources/sources';
 import { distinctValues, fieldNames, fieldValues, requireField, someValues } from './fields';
+
+const otherQuestions = (project: Project): Grouping[] =>
+  listQuestions(project).flatMap(({ id, name }) => (id === project.question ? [] : { key: name, field: name, question: id }));
 
 /** A field's own name comes first, since it may hold a comma or a colon. */
 export function readGroupings(project: Project, by: string | string[] | null): Grouping[] {
   const names = fieldNames(project);
   const datedField = (key: string): string => key.slice(0, Math.max(0, key.lastIndexOf(':')));
-  const isOne = (key: string): boolean => names.includes(key) || names.includes(datedField(key));
+  const questions = otherQuestions(project);
+  const isOne = (key: string): boolean =>
+    names.includes(key) || questions.some((each) => each.key === key) || names.includes(datedField(key));
   const keys = typeof by === 'string' ? (isOne(by) ? [by] : by.split(',').map((key) => key.trim())) : (by ?? []);
   if (keys.length > MOST_GROUPINGS || new Set(keys).size < keys.length)
     throw new UserError('Count by one field, or by two different ones, as in "site,date:month".');
   return keys.map((key) => {
-    if (names.includes(key)) return { key, field: key };
+    const question = questions.find((each) => each.key === key);
+    if (question || names.includes(key)) return question ?? { key, field: key };
     const [field, period] = [datedField(key) || key, key.slice(key.lastIndexOf(':') + 1) as Period];
     requireField(project, field);
     if (!PERIODS.includes(period)) throw new UserError(`"${period}" is not a period. Choose from ${PERIODS.join(', ')}.`);
@@ -44,7 +53,12 @@ function withCaptureTimes(project: Project, dates: (DateParts | null)[], ids: nu
 }
 
 /** For each of `ids`, its value or its period, or null where it has none. */
-export function groupValues(project: Project, { field, period }: Omit<Grouping, 'key'>, ids: number[]): (string | null)[] {
+export function groupValues(
+  project: Project,
+  { field, period, question }: Omit<Grouping, 'key'>,
+  ids: number[],
+): (string | null)[] {
+  if (question !== undefined) return finalAnswers(project.asking(question), ids).map((answer) => answer?.name ?? null);
   const values = fieldValues(project, field, ids);
   if (!period) return values;
   const known = datesOf(project, field);
@@ -56,7 +70,7 @@ export function groupValues(project: Project, { field, period }: Omit<Grouping, 
 const VALUES_TRIED = 200;
 
 /** Every field, with the periods that most of its values have. */
-export const listGroupings = derived(['fields', 'pictures'], (project): Grouping[] =>
+const fieldGroupings = derived(['fields', 'pictures'], (project): Grouping[] =>
   fieldNames(project).flatMap((field) => {
     const some = someValues(project, field, VALUES_TRIED);
     const written = some.map(({ value }) => readDate(value, 'day-first') ?? readDate(value, 'month-first'));
@@ -70,3 +84,8 @@ export const listGroupings = derived(['fields', 'pictures'], (project): Grouping
     return PERIODS.filter(has).map((period) => ({ key: `${field}:${period}`, field, period }));
   }),
 );
+
+export function listGroupings(project: Project): Grouping[] {
+  const questions = otherQuestions(project);
+  return [...questions, ...fieldGroupings(project).filter(({ key }) => questions.every((each) => each.key !== key))];
+}

@@ -4,7 +4,7 @@ import { UserError } from '../../../model/user-error';
 import { digestOf } from '../../formats/bytes';
 import type { WorkingCopy } from '../../formats/working-copy';
 import { derived, versionOf } from '../project/derived';
-import type { Project } from '../project/project';
+import { FIRST_QUESTION, type Project } from '../project/project';
 
 export interface ItemRow {
   id: number;
@@ -20,9 +20,24 @@ export interface ItemRow {
 export const ITEM_COLUMNS =
   'items.id, items.path, label, label_source AS labelSource, confirmed, truth, truth_source AS truthSource, excluded';
 
-/** Stands for the table in a query that concerns only the items with a label, a truth or an exclusion. They come in id order. */
-export const MARKED_ITEMS =
-  '(SELECT * FROM items INDEXED BY marked_items WHERE (label NOT NULL OR truth NOT NULL OR excluded) AND cut IS NULL) AS items';
+const MARKS = 'items INDEXED BY marked_items WHERE (label NOT NULL OR truth NOT NULL OR excluded)';
+
+const withOtherLabels = ({ question }: Project, condition: string): string =>
+  `(SELECT id, path, excluded, cut, picture, w, h, own.label, own.label_source, ifnull(own.confirmed, 0) AS confirmed, own.truth, own.truth_source
+    FROM items LEFT JOIN other_labels AS own ON (item, question) = (id, ${question}) WHERE ${condition}) AS items`;
+
+/** Stands for the table in a query that reads labels or truth, and gives those of the project's question. */
+export const itemsTable = (project: Project): string =>
+  project.question === FIRST_QUESTION ? 'items' : withOtherLabels(project, 'TRUE');
+
+/** The same for only the items with a label, a truth or an exclusion. They come in id order. */
+export const markedTable = (project: Project): string =>
+  project.question === FIRST_QUESTION
+    ? `(SELECT * FROM ${MARKS} AND cut IS NULL) AS items`
+    : withOtherLabels(
+        project,
+        `cut IS NULL AND id IN (SELECT item FROM other_labels WHERE question = ${project.question} AND ifnull(label, truth) NOT NULL UNION SELECT id FROM ${MARKS} AND excluded)`,
+      );
 
 /** A picture that is cut up keeps its row, but only its regions count as items. */
 export const CUT_PICTURES = '(SELECT id FROM items WHERE cut NOT NULL)';
@@ -37,10 +52,10 @@ function* chunksOf(project: Project, table: string): Generator<ItemRow[]> {
 }
 
 /** Every item in id order, a chunk at a time. */
-export const itemChunks = (project: Project): Generator<ItemRow[]> => chunksOf(project, 'items');
+export const itemChunks = (project: Project): Generator<ItemRow[]> => chunksOf(project, itemsTable(project));
 
 /** The same for the items that have a label, a truth or an exclusion. */
-export const markedChunks = (project: Project): Generator<ItemRow[]> => chunksOf(project, MARKED_ITEMS);
+export const markedChunks = (project: Project): Generator<ItemRow[]> => chunksOf(project, markedTable(project));
 
 export function* markedItems(project: Project): Generator<ItemRow> {
   for (const chunk of markedChunks(project)) yield* chunk;
@@ -65,7 +80,7 @@ export function without(ids: Int32Array, others: readonly number[]): Int32Array 
 
 /** The ids of the marked items that meet a condition in SQL. */
 export const markedIds = (project: Project, condition = 'TRUE'): number[] =>
-  project.list(`SELECT id AS value FROM ${MARKED_ITEMS} WHERE ${condition}`);
+  project.list(`SELECT id AS value FROM ${markedTable(project)} WHERE ${condition}`);
 
 export const excludedIds = (project: Project): number[] => markedIds(project, 'excluded');
 
@@ -95,7 +110,7 @@ export const answersByClass = (project: Project): Map<number, Pick<ClassInfo, 'l
     project
       .all<Pick<ClassInfo, 'id' | 'labelled' | 'answered'>>(
         `SELECT iif(${CHECKED}, truth, label) AS id, count(*) AS answered, count(*) FILTER (WHERE ${STATES.labelled}) AS labelled
-         FROM ${MARKED_ITEMS} WHERE NOT excluded GROUP BY 1`,
+         FROM ${markedTable(project)} WHERE NOT excluded GROUP BY 1`,
       )
       .map(({ id, ...counts }) => [id, counts]),
   );
@@ -114,7 +129,7 @@ export const countItems = (project: Project): Counts =>
        count(*) FILTER (WHERE ${STATES.checked}) AS checked,
        count(*) FILTER (WHERE ${STATES.excluded}) AS excluded,
        :items - count(*) FILTER (WHERE NOT (${STATES.unlabelled})) AS unlabelled
-     FROM ${MARKED_ITEMS}`,
+     FROM ${markedTable(project)}`,
     { items: itemCount(project) },
   ) as Counts;
 
@@ -126,7 +141,7 @@ export function inputsDigest(project: Project): string {
   const [marks] = project.column<string | null>(
     `SELECT group_concat(concat_ws(' ', id, iif(label_source != 'accepted', label, 0), iif(truth_source = 'truth', truth, 0), excluded,
        iif(label_source = 'cluster', iif(truth IS NULL, 'cluster', 'tested'), NULL)))
-     FROM ${MARKED_ITEMS} WHERE label_source != 'accepted' OR truth_source = 'truth' OR excluded`,
+     FROM ${markedTable(project)} WHERE label_source != 'accepted' OR truth_source = 'truth' OR excluded`,
   );
   return digestOf(`${versionOf(project, 'pictures')} ${marks}`);
 }

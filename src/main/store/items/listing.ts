@@ -1,11 +1,10 @@
 // The grid's questions, as SQL.
 import { byKind, type Facet, type ForEachKind, type Item, type ItemDetails, type StoredFilter } from '../../../api/items';
-import type { ValidInput } from '../../../api/requests';
 import { naturalOrder } from '../answers/classes';
 import { derived } from '../project/derived';
 import type { Project } from '../project/project';
 import { distinctValues, fieldNames, ITEM_VALUES } from './fields';
-import { allIds, ITEM_COLUMNS, type ItemRow, itemCount, markedIds, STATES } from './items';
+import { allIds, ITEM_COLUMNS, type ItemRow, itemCount, itemsTable, markedIds, STATES } from './items';
 
 type Condition = [sql: string, ...values: unknown[]];
 
@@ -53,7 +52,7 @@ export function idsPassing(project: Project, filters: StoredFilter[], search = '
   if (conditions.length === 0) return Array.from(allIds(project));
   const where = conditions.map(([sql]) => `(${sql})`).join(' AND ');
   const values = conditions.flatMap(([, ...rest]) => rest);
-  return project.list(`SELECT id AS value FROM items WHERE ${where} AND cut IS NULL ORDER BY id`, ...values);
+  return project.list(`SELECT id AS value FROM ${itemsTable(project)} WHERE ${where} AND cut IS NULL ORDER BY id`, ...values);
 }
 
 /** All but the unlabelled, which in a large project is the far shorter list. */
@@ -72,12 +71,12 @@ export const fieldsOfItem = (project: Project, id: number): ItemDetails['fields'
 
 /** By ascending id, with −1 for no label. */
 export const labelOfEveryItem = (project: Project): number[] =>
-  project.list('SELECT ifnull(label, -1) AS value FROM items WHERE cut IS NULL ORDER BY id');
+  project.list(`SELECT ifnull(label, -1) AS value FROM ${itemsTable(project)} WHERE cut IS NULL ORDER BY id`);
 
 export const itemsWithSizes = (project: Project, ids: number[]): (ItemRow & Pick<Item, 'width' | 'height' | 'picture'>)[] =>
   project.all(
     `SELECT ${ITEM_COLUMNS}, picture, ifnull(w, width) AS width, ifnull(h, height) AS height
-     FROM json_each(?) JOIN items ON items.id = value JOIN sources ON item = ifnull(picture, items.id) ORDER BY key`,
+     FROM json_each(?) JOIN ${itemsTable(project)} ON items.id = value JOIN sources ON item = ifnull(picture, items.id) ORDER BY key`,
     JSON.stringify(ids),
   );
 
@@ -113,7 +112,7 @@ function fieldFacets(project: Project, name: string): Facet[] {
   }));
 }
 
-export function listFacets(project: Project, of: ValidInput<'items.facets'>['of'], search: string): Facet[] {
+export function listFacets(project: Project, of: 'folders' | { field: string }, search: string): Facet[] {
   const facets = of === 'folders' ? folderFacets(project) : fieldFacets(project, of.field);
   const wanted = search.trim().normalize('NFC').toLowerCase();
   return facets.filter(({ name }) => name.toLowerCase().includes(wanted)).slice(0, MOST_FACETS);

@@ -1,5 +1,7 @@
 // Finds items by their paths, for a table.
+
 import type { Project } from '../project/project';
+import { itemsTable } from './items';
 
 /** An item, with where it is on disk and the classes that a table might replace. */
 export interface LocatedItem {
@@ -17,11 +19,13 @@ export interface LocatedItem {
   truth: number | null;
 }
 
-const LOCATED = `SELECT items.id, path, location, below, entry, page, pages, picture, iif(label_source = 'accepted', NULL, label) AS givenLabel, truth
-  FROM items JOIN sources ON item = ifnull(picture, items.id) JOIN roots ON roots.id = root`;
+const located = (
+  project: Project,
+): string => `SELECT items.id, path, location, below, entry, page, pages, picture, iif(label_source = 'accepted', NULL, label) AS givenLabel, truth
+  FROM ${itemsTable(project)} JOIN sources ON item = ifnull(picture, items.id) JOIN roots ON roots.id = root`;
 
 export const locatedItem = (project: Project, path: string): LocatedItem =>
-  project.one(`${LOCATED} WHERE path = ?`, path) as LocatedItem;
+  project.one(`${located(project)} WHERE path = ?`, path) as LocatedItem;
 
 export const firstPath = (project: Project): string | undefined =>
   project.column<string>('SELECT path FROM items WHERE cut IS NULL ORDER BY id LIMIT 1')[0];
@@ -47,6 +51,6 @@ export const stacksOfLength = (project: Project, pages: number): { id: number; p
 /** The items from the same file as this one. */
 export const pagesOfStack = (project: Project, item: number): LocatedItem[] =>
   project.all(
-    `${LOCATED} WHERE (root, below, entry) = (SELECT root, below, entry FROM sources WHERE item = ?) AND missing IS NULL AND picture IS NULL ORDER BY page`,
+    `${located(project)} WHERE (root, below, entry) = (SELECT root, below, entry FROM sources WHERE item = ?) AND missing IS NULL AND picture IS NULL ORDER BY page`,
     item,
   );

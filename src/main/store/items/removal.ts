@@ -44,7 +44,10 @@ export function removeBatch(project: Project, id: number): number {
   const batch = listBatches(project).find((each) => each.id === id);
   if (!batch) throw new UserError('That import has no items left in this project.');
   edit(project, `remove the import “${batch.name}”`, () => {
-    const classes = project.list('SELECT DISTINCT class AS value FROM answers JOIN sources USING (item) WHERE import = ?', id);
+    const classes = project.list(
+      'SELECT DISTINCT class AS value FROM answers JOIN sources USING (item) JOIN questions ON questions.id = question WHERE import = ? AND NOT is_tag',
+      id,
+    );
     deleteItems(project, project.list('SELECT item AS value FROM sources WHERE import = ?', id));
     project.run(
       `DELETE FROM classes WHERE id IN (

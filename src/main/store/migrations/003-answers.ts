@@ -6,16 +6,34 @@ import type { MigrationStep } from './step';
  */
 export const answers: MigrationStep = (db) => {
   db.exec(`
-    CREATE TABLE questions (id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL UNIQUE) STRICT;
-    INSERT INTO questions VALUES (1, 'class');
+    CREATE TABLE questions (id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL UNIQUE, is_tag INTEGER NOT NULL) STRICT;
+    INSERT INTO questions VALUES (1, 'class', 0);
+    ALTER TABLE runs ADD COLUMN question INTEGER NOT NULL DEFAULT 1;
 
-    ALTER TABLE classes ADD COLUMN description TEXT;  -- what a network reads in place of its name
+    CREATE TABLE new_classes (
+      id INTEGER PRIMARY KEY AUTOINCREMENT,
+      name TEXT NOT NULL,
+      colour INTEGER NOT NULL,
+      description TEXT,  -- what a network reads in place of its name
+      question INTEGER NOT NULL ON CONFLICT REPLACE DEFAULT 1,  -- a step from format 2 has none
+      UNIQUE (question, name)
+    ) STRICT;
+    INSERT INTO sqlite_sequence SELECT 'new_classes', seq FROM sqlite_sequence WHERE name = 'classes';
+    INSERT INTO new_classes (id, name, colour) SELECT id, name, colour FROM classes;
+    DROP TABLE classes;
+    ALTER TABLE new_classes RENAME TO classes;
+
+    -- What the items' own columns are for the first question, worked out from the answers.
+    CREATE TABLE other_labels (
+      item INTEGER, question INTEGER, label INTEGER, label_source TEXT, confirmed INTEGER, truth INTEGER, truth_source TEXT,
+      PRIMARY KEY (item, question)
+    ) STRICT, WITHOUT ROWID;
 
     CREATE TABLE answers (
       item INTEGER NOT NULL REFERENCES items,
       question INTEGER NOT NULL REFERENCES questions,
-      role TEXT NOT NULL CHECK (role IN ('label', 'truth')),  -- it trains, or it scores
-      author TEXT NOT NULL,  -- '' where nobody is named
+      role TEXT NOT NULL CHECK (role IN ('label', 'truth', 'verdict')),  -- it trains, it scores, or it settles a disagreement
+      author TEXT NOT NULL,  -- '' for the project's own user
       class INTEGER NOT NULL REFERENCES classes,
       source TEXT NOT NULL CHECK (source IN ('person', 'accepted', 'cluster', 'check')),
       time INTEGER,  -- in milliseconds since 1970; null for an answer from an earlier format
@@ -23,6 +41,7 @@ export const answers: MigrationStep = (db) => {
       folder TEXT,  -- what its folder or file called the class, if it came from there
       PRIMARY KEY (item, question, role, author)
     ) STRICT, WITHOUT ROWID;
+    CREATE INDEX answers_by_colleagues ON answers (author) WHERE author > '';
 
     INSERT INTO answers SELECT id, 1, 'label', '', label, label_source, NULL, confirmed, NULL FROM items WHERE label NOT NULL;
     INSERT INTO answers SELECT id, 1, 'truth', '', truth, iif(truth_source = 'check', 'check', 'person'), NULL, 0, NULL

@@ -22,6 +22,9 @@ import { APPLICATION_ID, formatOf, migrate } from '../migrations/migrate';
 import type { Migrations } from '../migrations/step';
 import { trackChanges } from './tracked-tables';
 
+/** The question that the items' own columns answer. */
+export const FIRST_QUESTION = 1;
+
 export const PROJECT_EXTENSION = '.skewmix';
 /** How long a request waits for another program to finish writing. */
 export const LOCK_WAIT_MILLISECONDS = 20_000;
@@ -73,6 +76,9 @@ function requireTables(db: Database.Database, file: string, migrations: Migratio
 export class Project {
   /** What `derived` keeps, by the function that makes it. */
   readonly derived = new Map<unknown, { version: string; values: Map<unknown, unknown> }>();
+  /** Labels, classes and runs are read and written for this question alone. See `asking`. */
+  readonly question: number = FIRST_QUESTION;
+  private readonly views = new Map<number, Project>([[FIRST_QUESTION, this]]);
   private readonly turns = new Map<string, Promise<void>>();
   private readonly statements = new Map<string, Database.Statement>();
 
@@ -83,7 +89,8 @@ export class Project {
     private readonly copyFolder?: string,
   ) {}
 
-  static open(file: string, create = false, migrations: Migrations = MIGRATIONS): Project {
+  /** With `isOthers`, a file of an older format is left as it is, and read through a copy. */
+  static open(file: string, create = false, migrations: Migrations = MIGRATIONS, isOthers = false): Project {
     let db: Database.Database | undefined;
     let copyFolder: string | undefined;
     try {
@@ -95,7 +102,7 @@ export class Project {
         throw new UserError(`${file} is empty, not a Skewmix project. Import some images to make it one.`);
       ensureFolder(dirname(file));
       db = connect(file);
-      if (formatOf(db) < migrations.length && !isWritable(file)) {
+      if (formatOf(db) < migrations.length && (isOthers || !isWritable(file))) {
         db.close();
         copyFolder = mkdtempSync(join(tmpdir(), 'skewmix-read-only-'));
         const copy = join(copyFolder, 'project');
@@ -113,6 +120,13 @@ export class Project {
       const failure = failedTo(`open ${file}`, error);
       throw isDamage(error) ? new Damaged(failure.message, file) : failure;
     }
+  }
+
+  /** The same open file, as a project that has only this question. So nothing above the store need know of the others. */
+  asking(question: number): Project {
+    if (!this.views.has(question))
+      this.views.set(question, Object.create(this.views.get(FIRST_QUESTION) as Project, { question: { value: question } }));
+    return this.views.get(question) as Project;
   }
 
   get isReadThroughCopy(): boolean {

@@ -36,7 +36,7 @@ export interface TrackedTable {
 
 /** Each comes after the tables that it has a key to. */
 export const TRACKED_TABLES: TrackedTable[] = [
-  { name: 'settings', key: ['key'], topics: [], only: ['levels', 'range is chosen', 'pathRules', 'cutting'] },
+  { name: 'settings', key: ['key'], topics: [], only: ['levels', 'range is chosen', 'pathRules', 'cutting', 'author'] },
   { name: 'versions', key: ['topic'], topics: [], only: ['pictures'] },
   { name: 'questions', key: ['id'], topics: ['classes'] },
   { name: 'classes', key: ['id'], topics: ['classes'] },

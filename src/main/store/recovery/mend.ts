@@ -30,6 +30,11 @@ export function mendRows(db: Database, format: number): number {
     INSERT OR IGNORE INTO classes (id, name, colour) SELECT label, 'class ' || label, label
       FROM (SELECT label FROM items UNION SELECT truth FROM items ${since(3, 'UNION SELECT class FROM answers')}) WHERE label NOT NULL;
     ${since(
+      3,
+      `INSERT OR IGNORE INTO questions SELECT DISTINCT question, 'question ' || question, 0 FROM answers;
+       UPDATE classes SET question = answers.question FROM answers WHERE class = classes.id AND classes.question != answers.question;`,
+    )}
+    ${since(
       2,
       `INSERT OR IGNORE INTO fields SELECT DISTINCT field, 'field ' || field FROM field_values;
        UPDATE sources SET import = NULL WHERE import NOT IN (SELECT id FROM imports);`,

@@ -68,7 +68,8 @@ export function saveRun(project: Project, { summary, sampling, model, rivals, ar
   return project.write(() => {
     if (digest) project.run('INSERT OR IGNORE INTO encoders VALUES (?, ?)', digest, encoderJson);
     const run = project.run(
-      'INSERT INTO runs (version, created_at, seconds, inputs, listing, encoder, summary, model) VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
+      'INSERT INTO runs (question, version, created_at, seconds, inputs, listing, encoder, summary, model) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)',
+      project.question,
       RUN_VERSION,
       new Date().toISOString(),
       seconds,
@@ -86,14 +87,19 @@ export function saveRun(project: Project, { summary, sampling, model, rivals, ar
 
 export const listRuns = (project: Project): RunListing[] =>
   project
-    .all<RunInfo & { listing: string }>(`SELECT ${INFO}, listing FROM runs ORDER BY id DESC`)
+    .all<RunInfo & { listing: string }>(`SELECT ${INFO}, listing FROM runs WHERE question = ? ORDER BY id DESC`, project.question)
     .map(({ listing, ...info }) => ({ ...info, ...JSON.parse(listing) }));
 
-export const latestRun = (project: Project): number | null => project.column<number | null>('SELECT max(id) FROM runs')[0];
+export const latestRun = (project: Project): number | null =>
+  project.column<number | null>('SELECT max(id) FROM runs WHERE question = ?', project.question)[0];
+
+export const questionOfRun = (project: Project, run: number): number | undefined =>
+  project.column<number>('SELECT question FROM runs WHERE id = ?', run)[0];
 
 function runRow<Row>(project: Project, run: number, columns: string): Row {
-  const row = project.one<Row>(`SELECT ${columns} FROM runs WHERE id = ?`, run);
-  if (!row) throw new UserError(`This project has no run ${run}.`);
+  const row = project.one<Row>(`SELECT ${columns} FROM runs WHERE (id, question) = (?, ?)`, run, project.question);
+  if (!row)
+    throw new UserError(questionOfRun(project, run) ? `Run ${run} answers another question.` : `This project has no run ${run}.`);
   return row;
 }
 

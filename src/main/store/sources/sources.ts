@@ -251,3 +251,16 @@ export const captureTimes = (project: Project, ids: number[]): (string | null)[]
     'SELECT taken AS value FROM json_each(?) AS wanted JOIN items ON items.id = wanted.value JOIN sources ON item = ifnull(picture, items.id) ORDER BY wanted.key',
     JSON.stringify(ids),
   );
+
+export interface PictureIdentity extends Pick<Identity, 'checksum'> {
+  id: number;
+  path: string;
+  /** The same for the same picture, in any project. */
+  content: string;
+}
+
+export const listPictures = (project: Project): PictureIdentity[] =>
+  project.all(
+    `SELECT id, path, checksum, concat_ws(' ', digest, width, height) AS content
+     FROM copies INDEXED BY copies_by_shape CROSS JOIN sources USING (item) JOIN items ON id = item ORDER BY id`,
+  );

@@ -1,0 +1,98 @@
+// Several questions about each image, and several people who answer them.
+import { z } from 'zod';
+import type { CrossTable } from '../model/evaluation/metrics';
+import { id, ids, name, nothing, path, reply, request } from './request';
+import type { Warning } from './warnings';
+import { counted, number, percent } from './wording';
+
+export const UNNAMED_QUESTION = 'class';
+export const UNNAMED_AUTHOR = 'me';
+export const [YES, NO] = ['yes', 'no'];
+
+export interface Question {
+  id: number;
+  name: string;
+  isTag: boolean;
+}
+
+export interface PairAgreement {
+  authors: [string, string];
+  /** That both have answered. */
+  items: number;
+  agreement: number;
+  kappa: number | null;
+  /** Rows are the first author's answers, and columns the second's. */
+  classes: string[];
+  confusion: CrossTable;
+}
+
+export interface Agreement {
+  pairs: PairAgreement[];
+  /** The share of all pairs of answers that are the same, and Krippendorff's alpha. */
+  agreement: number | null;
+  alpha: number | null;
+  /** That more than one person has answered, and those of them that are disputed and not yet settled. */
+  items: number;
+  unsettled: number;
+}
+
+export const agreementText = ({ agreement, items }: Agreement): string | null =>
+  agreement === null
+    ? null
+    : `People agree with each other ${percent(agreement, 0)} of the time, on ${counted(items, 'image')}. The model cannot be expected to do much better.`;
+
+/** By the ids of a colleague's questions and classes, the names that they take here. */
+const renamesSchema = z.object({
+  questions: z.record(z.string(), name).default({}),
+  classes: z.record(z.string(), name).default({}),
+});
+export type Renames = z.infer<typeof renamesSchema>;
+
+export interface Renaming {
+  id: number;
+  theirs: string;
+  ours: string;
+  isNew: boolean;
+  /** The names that there are here to choose from. */
+  choices: string[];
+}
+
+export interface MergeReport {
+  /** The name that the other project's own answers get. */
+  author: string;
+  matched: number;
+  added: number;
+  disagreements: number;
+  questions: (Renaming & { isTag: boolean; classes: Renaming[] })[];
+  warnings: Warning[];
+}
+
+export const mergeText = ({ matched, added, disagreements }: MergeReport): string =>
+  `${counted(matched, 'image is', 'images are')} in both projects, with ${counted(added, 'new answer')}. People disagree on ${number(disagreements)}.`;
+
+export const QUESTION_REQUESTS = {
+  /** Every later request is about this question: the one with this name, or the one that this run answers. */
+  'questions.choose': request(z.object({ name: name.optional(), run: id.optional() }), reply()),
+  /** Chooses it too. */
+  'questions.add': request(z.object({ name, isTag: z.boolean().default(false) }), reply()),
+  'questions.rename': request(z.object({ id, name }), reply()),
+  'questions.delete': request(z.object({ id }), reply()),
+  /** For each tag, how many items have it from a person, and how many in all. */
+  'tags.counts': request(nothing, reply<{ id: number; labelled: number; assigned: number }[]>()),
+  'tags.toggle': request(z.object({ tag: id, ids }), reply()),
+  'tags.denyOthers': request(z.object({ ids }), reply()),
+  'agreement.get': request(nothing, reply<Agreement>()),
+  /** Each has a class for each author. */
+  'agreement.disagreements': request(nothing, reply<{ path: string; answers: Record<string, string> }[]>()),
+  /** `author` names the other project's user, and `ownAuthor` this one's. */
+  'project.merge': request(
+    z.object({
+      file: path,
+      apply: z.boolean(),
+      author: name.optional(),
+      ownAuthor: name.optional(),
+      renames: renamesSchema.default({ questions: {}, classes: {} }),
+    }),
+    reply<MergeReport>(),
+  ),
+};

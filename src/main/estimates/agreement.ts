@@ -1,0 +1,79 @@
+// Where people agree, and where they do not.
+
+import type { ItemList } from '../../api/items';
+import type { Agreement, PairAgreement } from '../../api/questions';
+import { cohensKappa, krippendorffsAlpha } from '../../model/evaluation/agreement';
+import { crossTable } from '../../model/evaluation/metrics';
+import { groupBy } from '../../model/numeric/arrays';
+import { ownAuthor, sharedAnswers } from '../store/answers/authors';
+import { classNames, naturalOrder } from '../store/answers/classes';
+import type { Project } from '../store/project/project';
+
+interface Votes {
+  id: number;
+  /** By author. A label stands before the same person's withheld answer. */
+  classes: Map<string, number>;
+  isSettled: boolean;
+}
+
+function votesOf(project: Project): Votes[] {
+  const own = ownAuthor(project);
+  return [...groupBy(sharedAnswers(project), ({ item }) => item)]
+    .map(([id, answers]) => ({
+      id,
+      classes: new Map(
+        ['truth', 'label']
+          .flatMap((kind) => answers.filter(({ role }) => role === kind))
+          .map(({ author, classId }) => [author || own, classId]),
+      ),
+      isSettled: answers.some(({ role }) => role === 'verdict'),
+    }))
+    .filter(({ classes }) => classes.size > 1);
+}
+
+const isOpen = ({ classes, isSettled }: Votes): boolean => !isSettled && new Set(classes.values()).size > 1;
+
+/** Those that nobody has settled, with each author's class. */
+export function disagreements(project: Project): { id: number; answers: [author: string, name: string][] }[] {
+  const names = classNames(project);
+  return votesOf(project)
+    .filter(isOpen)
+    .map(({ id, classes }) => ({ id, answers: [...classes].map(([author, classId]) => [author, names.get(classId) as string]) }));
+}
+
+export function disagreementQueue(project: Project): ItemList {
+  const open = disagreements(project);
+  return {
+    ids: open.map(({ id }) => id),
+    reasons: open.map(({ answers }) => answers.map((pair) => pair.join(': ')).join(' · ')),
+  };
+}
+
+export function measureAgreement(project: Project): Agreement {
+  const [votes, names] = [votesOf(project), classNames(project)];
+  const answered = votes.flatMap(({ classes }) => {
+    const inOrder = [...classes].sort(([a], [b]) => naturalOrder(a, b));
+    return inOrder.flatMap((first, i) => inOrder.slice(i + 1).map((second) => ({ first, second })));
+  });
+  const pairs = [...groupBy(answered, ({ first, second }) => `${first[0]}\n${second[0]}`)]
+    .sort(([a], [b]) => naturalOrder(a, b))
+    .map(([, both]): PairAgreement => {
+      const used = [...new Set(both.flatMap(({ first, second }) => [first[1], second[1]]))].sort((a, b) => a - b);
+      const [rows, columns] = (['first', 'second'] as const).map((who) => both.map((each) => used.indexOf(each[who][1])));
+      const confusion = crossTable(rows, columns, used.length, used.length);
+      return {
+        authors: [both[0].first[0], both[0].second[0]],
+        items: both.length,
+        agreement: rows.filter((row, i) => row === columns[i]).length / both.length,
+        kappa: cohensKappa(confusion),
+        classes: used.map((id) => names.get(id) as string),
+        confusion,
+      };
+    });
+  return {
+    pairs,
+    ...krippendorffsAlpha(votes.map(({ classes }) => [...classes.values()])),
+    items: votes.length,
+    unsettled: votes.filter(isOpen).length,
+  };
+}

@@ -1,0 +1,84 @@
+// Reads tags from a table: lists in a cell, columns of ones and zeros, or a row for each. Failures are clauses.
+
+import { NO, YES } from '../../../api/questions';
+import type { Warning } from '../../../api/warnings';
+import { counted } from '../../../api/wording';
+import { groupBy, range } from '../../../model/numeric/arrays';
+import { LIST_SEPARATOR } from './formats/format';
+import { namesIdentifiers, namesRowNumbers } from './headings';
+import { findLabelColumn } from './label-column';
+import type { MatchedTable, TableRow } from './matched-table';
+import { missingMarkers } from './missing-labels';
+
+export interface TagAnswer {
+  row: TableRow;
+  tag: string;
+  label: string;
+}
+
+const isPresent = (cell: string): boolean => /^(1(\.0+)?|true|yes|y|x|present)$/i.test(cell);
+const isAbsent = (cell: string): boolean => /^(0(\.0+)?|false|no|n|absent)$/i.test(cell);
+
+/** An empty cell is a no only in a column that has no other way to say so. */
+function fromColumns({ header, path, rows }: MatchedTable, chosen?: string): { answers: TagAnswer[]; name: string } | null {
+  const columns = range(header.length).flatMap((column) => {
+    const cells = rows.map((row) => row.cells[column] ?? '');
+    const unknown = missingMarkers(new Set(cells), new Set());
+    const isTag = cells.some(Boolean) && cells.every((cell) => !cell || isPresent(cell) || isAbsent(cell) || unknown.has(cell));
+    const heading = header[column];
+    const isWanted = chosen
+      ? chosen.split(',').some((name) => name.trim() === heading)
+      : !namesRowNumbers(heading) && !namesIdentifiers(heading);
+    return column !== path && isTag && isWanted ? { tag: heading, cells, blank: cells.some(isAbsent) ? undefined : NO } : [];
+  });
+  const answers = columns.flatMap(({ tag, cells, blank }) =>
+    cells.flatMap((cell, i) => {
+      const label = isPresent(cell) ? YES : isAbsent(cell) ? NO : cell ? undefined : blank;
+      return label ? { row: rows[i], tag, label } : [];
+    }),
+  );
+  return columns.length > 0 ? { answers, name: columns.map(({ tag }) => tag).join(', ') } : null;
+}
+
+/** As a person, Python, R or JSON writes a list. Spaces part tags only where nothing else does and the words recur apart. */
+function splitterOf(cells: string[]): (cell: string) => string[] {
+  const split = (cell: string, by: RegExp): string[] =>
+    cell
+      .replace(/^(c?[[({])(.*)[\])}]$/s, '$2')
+      .split(by)
+      .map((name) => name.trim().replace(/^(['"])(.*)\1$/s, '$2'))
+      .filter(Boolean);
+  const marks = new RegExp(`[;,|\n${LIST_SEPARATOR}]`);
+  const distinct = [...new Set(cells)];
+  const bySpaces =
+    !distinct.some((cell) => marks.test(cell) || /^\[/.test(cell)) &&
+    distinct.some((cell) => cell.includes(' ') && cell.split(' ').every((word) => distinct.includes(word)));
+  return (cell) => split(cell, bySpaces ? /\s+/ : marks);
+}
+
+/** `keyOf` is the same for the rows of one item and author. A list is all that an item has, so every other tag is a no. */
+export function readTags(
+  table: MatchedTable,
+  known: string[],
+  keyOf: (row: TableRow) => string,
+  chosen?: string,
+): { answers: TagAnswer[]; name: string; warnings: Warning[] } {
+  const hasListColumn =
+    chosen === undefined && table.header.some((heading) => /^(tags?|labels?|keywords?|class(es)?)$/i.test(heading));
+  const inColumns = !hasListColumn && fromColumns(table, chosen);
+  if (inColumns) return { ...inColumns, warnings: [] };
+  const column = findLabelColumn(table, 'label', chosen);
+  const cellOf = ({ cells }: TableRow): string => column.read(cells).join(LIST_SEPARATOR);
+  const unknown = missingMarkers(new Set(table.rows.map(cellOf)), new Set(known));
+  const tagsIn = splitterOf(table.rows.map(cellOf));
+  const [listed, blank] = [true, false].map((side) =>
+    table.rows.filter((row) => (cellOf(row) !== '' && !unknown.has(cellOf(row))) === side),
+  );
+  const tags = [...new Set(listed.flatMap((row) => tagsIn(cellOf(row))))];
+  const answers = [...groupBy(listed, keyOf).values()].flatMap((rows) => {
+    const present = new Set(rows.flatMap((row) => tagsIn(cellOf(row))));
+    return tags.map((tag) => ({ row: rows[0], tag, label: present.has(tag) ? YES : NO }));
+  });
+  const message = `${counted(blank.length, 'row has', 'rows have')} no tags, which was taken to mean that nobody has looked. To say that an image has none, write [].`;
+  return { answers, name: column.name, warnings: blank.length > 0 ? [{ code: 'missing-labels', message }] : [] };
+}
