@@ -23,6 +23,7 @@ import {
 import { inspection, inspectionSpeed } from './inspection';
 import { withNames } from './names';
 import { withNetwork } from './network-accuracy';
+import { merging, tags } from './questions';
 import { finding, regionClasses, regionLimits } from './regions';
 
 /** These sections measure Skewmix without the network, even where it is installed. */
@@ -216,6 +217,8 @@ void runSections({
   'label-next': labelNext,
   audit,
   strain,
+  tags,
+  merging,
   finding,
   ...Object.fromEntries(['seeds', 'smears', 'land'].map((name) => [`regions-${name}`, regionClasses(name)])),
   'region-limits': regionLimits,

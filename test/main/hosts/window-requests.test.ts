@@ -7,10 +7,11 @@ import { openProject } from '../../support/backend';
 // The lock is held and released on this thread, so a back end that waited in SQLite would fail with "another program".
 test("another writer's lock holds requests back, in their order, without blocking the thread", async () => {
   const { session, file, summary } = await openProject();
+  const { project } = session;
   const changes = vi.fn();
   session.subscribe(({ type }) => type === 'changed' && changes());
   const writer = new Database(file).exec("BEGIN EXCLUSIVE; INSERT INTO settings VALUES ('outside', '1')");
-  expect(session.project.outsideVersion).toBeNull();
+  expect(project.outsideVersion).toBeNull();
   const replies = ['first', 'second'].map((name) => answerWindow(session, 'classes.add', { name }));
   expect(await answerWindow(session, 'app.cancel', { kind: 'fit' })).toEqual({ value: null });
   expect(await Promise.race([...replies, setTimeout(1100, 'waiting')])).toBe('waiting');

@@ -1,0 +1,42 @@
+import { join } from 'node:path';
+import { expect } from '@playwright/test';
+import { cliJson } from '../support/cli';
+import { digitFolder, scratchFolder, write } from '../support/files';
+import { button, entry, importFolder, menu, test, tiles } from './fixtures';
+import { drop } from './hosts';
+
+test('number keys toggle tags, beside the classes of another question', async ({ start }) => {
+  const { page } = await start();
+  await importFolder(page, digitFolder({ one: 1, seven: 7 }, 4), 'Labels');
+  await menu(page, 'Data', 'Add a tag…');
+  await page.keyboard.type('bold\n');
+  await expect(entry(page, 'bold')).toBeVisible();
+  await tiles(page).first().click();
+  await page.keyboard.press('1');
+  await expect(entry(page, 'bold').locator('.labelled-count')).toHaveText('1');
+  await page.keyboard.press('1');
+  await expect(entry(page, 'bold').locator('.labelled-count')).toHaveText('0');
+  await page.getByLabel('Question', { exact: true }).selectOption('class');
+  await expect(entry(page, 'seven')).toContainText('4');
+});
+
+test('a colleague’s project is merged by a drop, and one key settles a disagreement', async ({ start, host }) => {
+  test.skip(host === 'browser', 'It is the same dialog, after an upload.');
+  const [images, folder] = [digitFolder({ one: 1, seven: 7 }, 4), scratchFolder()];
+  const theirs = join(folder, 'theirs.skewmix');
+  cliJson('import', theirs, images);
+  cliJson('label', theirs, write(join(folder, 't.csv'), 'path,label\none-0.png,Ones\none-1.png,Ones\none-2.png,Seven'));
+  const { page } = await start();
+  await importFolder(page, images, 'Labels');
+  await drop(page, theirs);
+  await expect(page.getByLabel('Their Ones')).toHaveValue('one');
+  await expect(page.getByRole('dialog')).toContainText(
+    '8 images are in both projects, with 3 new answers. People disagree on 1.',
+  );
+  await button(page, 'Merge').click();
+  await entry(page, 'Disagreements').click();
+  await expect(tiles(page)).toHaveCount(1);
+  await tiles(page).first().click();
+  await page.keyboard.press('1');
+  await expect(entry(page, 'one').locator('.labelled-count')).toHaveText('4');
+});
