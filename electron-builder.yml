@@ -27,6 +27,12 @@ extraMetadata:
   # A .deb must name a page, and the paper's is the only one that there is.
   homepage: https://experts.mcmaster.ca/display/publication1478256
 publish: null
+# No other program can use the app as a Node of its own, or attach a debugger to it.
+electronFuses:
+  runAsNode: false
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  grantFileProtocolExtraPrivileges: false
 fileAssociations:
   - ext: skewmix
     name: Skewmix project

@@ -24,23 +24,26 @@ export async function tags(): Promise<void> {
     const lines = [Object.keys(truth[0]), ...mixed.slice(0, 60).map(Object.values)];
     writeFileSync(table, lines.map((cells) => cells.join(',')).join('\n'));
     await command(['label', file, table, '--tags']);
-    await command(['fit', file, '--question', 'all', '--folds', '0']);
+    await command(['fit', file, '--question', 'all']);
     await command(['export', file, '--format', 'csv', '--out', out]);
     const found = new Map(readRows(out).map((row) => [row.path, row]));
     const f1 = (tag: string) => {
       const pairs = mixed.slice(60).map((row) => [row[tag] === '1', found.get(`scenes/${row.path}`)[tag] === 'yes']);
       return (2 * pairs.filter(([is, said]) => is && said).length) / pairs.flat().filter(Boolean).length;
     };
-    scores.push(mean(names.map(f1)));
+    scores.push(names.map(f1));
     await command(['undo', file]);
   }
-  console.log(`60 tagged images: mean F1 ${figure(scores)} (${scores.map((score) => score.toFixed(3)).join(', ')})`);
+  console.log(
+    `60 tagged images: mean F1 ${figure(scores.map(mean))} (${names.map((name, i) => `${name} ${figure(scores.map((each) => each[i]))}`).join(', ')})`,
+  );
 }
 
 /** Both people have labelled every item, and differ on a tenth. */
 export async function merging(): Promise<void> {
-  const [clothes, digits] = [idxImages(options.clothes, 50_000), idxImages(join(options.data, 'mnist'), 50_000)];
-  const [stack, labels] = [writeStack([...clothes.images, ...digits.images]), [...clothes.labels, ...digits.labels]];
+  const digits = idxImages(join(options.data, 'mnist'), 50_000);
+  const stack = writeStack([...digits.images, ...digits.images.map((image) => image.map((value) => 255 - value))]);
+  const labels = [...digits.labels, ...digits.labels];
   const files = [];
   for (const slip of [1, 0]) {
     await newProject();

@@ -27,7 +27,9 @@ function handOver() {
     stdio: 'inherit',
     env: { ...process.env, SKEWMIX_HANDED_OVER: '1' },
   });
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill(signal));
+  // On Windows the console tells the child of Ctrl+C itself, and to pass it on would kill it outright.
+  const passOn = (signal) => (process.platform === 'win32' && signal === 'SIGINT') || child.kill(signal);
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => passOn(signal));
   child.on('error', failAsTooOld);
   child.on('exit', (code, signal) => process.exit(code ?? 128 + constants.signals[signal]));
 }

@@ -6,8 +6,8 @@ import { join } from 'node:path';
 const forEverySystem = Boolean(process.env.SKEWMIX_EVERY_SYSTEM) || process.env.npm_command === 'publish';
 const binaries = forEverySystem ? 'bin' : join('bin', 'napi-v6', process.platform, process.arch);
 const source = join('node_modules', 'onnxruntime-node', binaries);
-/** macOS has the library twice, and the binding names the copy with the short version. */
-const isLoaded = (file) => !/\.\d+\.\d+\.dylib$/.test(file);
+/** macOS has the library twice, and the binding names the copy with the short version. DirectML serves only a GPU. */
+const isLoaded = (file) => !/(\.\d+\.\d+\.dylib|(DirectML|dxcompiler|dxil)\.dll)$/.test(file);
 
 rmSync(join('out', 'bin'), { recursive: true, force: true });
 if (existsSync(source))

@@ -103,7 +103,7 @@ export const ESTIMATE_REQUESTS = {
   'estimates.groupings': request(nothing, reply<Grouping[]>()),
   /** A chart where `out` ends in .svg, and otherwise CSV. */
   'estimates.saveCounts': request(
-    countsInput.extend({ out: path, shares: z.boolean().default(false) }),
+    countsInput.extend({ out: path, forExcel: z.boolean().optional(), shares: z.boolean().default(false) }),
     reply<ClassCounts & { out: string }>(),
   ),
 };

@@ -53,6 +53,7 @@ export const EXPORT_REQUESTS = {
       size: sizeSchema.optional(),
       by: countsBy,
       everyQuestion: z.boolean().optional(),
+      forExcel: z.boolean().optional(),
     }),
     reply<Exported>(),
   ),
@@ -67,6 +68,7 @@ export const EXPORT_REQUESTS = {
       model: z.union([path, id]),
       sources: z.array(path).min(1),
       out: path,
+      forExcel: z.boolean().optional(),
       /** Where the model's own network is now. */
       pretrained: path.optional(),
       /** Goes on until it is cancelled, and adds a row for each new file. */

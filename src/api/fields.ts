@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { type Assumption, assumeSchema } from './assumptions';
 import { name, nothing, path, reply, request } from './request';
 import type { Warning } from './warnings';
 
@@ -11,7 +12,7 @@ export interface Field {
 }
 
 const fieldSourceSchema = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('table'), file: path, pathColumn: name.optional() }),
+  z.object({ kind: z.literal('table'), file: path, pathColumn: name.optional(), assume: assumeSchema }),
   /** A regular expression on the items' paths. Each named group is a field. */
   z.object({ kind: z.literal('pattern'), pattern: name.min(1) }),
   /** A name for each level of folders in the items' paths, from the top or from `below`. An empty name skips its level. */
@@ -25,6 +26,7 @@ export interface FieldReport {
   matched: number;
   /** The first few of them, with a value for each of `fields`, to check by eye. */
   sample: { path: string; values: string[] }[];
+  assumptions: Assumption[];
   warnings: Warning[];
 }
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { type Assumption, assumeSchema } from './assumptions';
 import { ROLES } from './labels';
 import { id, name, nothing, path, reply, request } from './request';
 import type { Warning } from './warnings';
@@ -73,6 +74,7 @@ const importChoicesSchema = readingChoicesSchema.extend({
   fields: z.array(name).max(100).optional(),
   arrays: z.enum(ARRAY_MEANINGS).optional(),
   changed: z.enum(CHANGED_PIXELS).optional(),
+  assume: assumeSchema,
 });
 export type ImportChoices = z.infer<typeof importChoicesSchema>;
 
@@ -113,6 +115,7 @@ export interface SourceSurvey {
   stacks: number;
   /** The first thing that could not be opened, if any. */
   skipped: Skipped[];
+  assumptions: Assumption[];
 }
 
 /** What has become of the items that a project had from an import's sources. */
@@ -187,6 +190,9 @@ export interface ImportReport extends ReadingSummary, FileChanges {
   cancelled: boolean;
   /** The import's id, by which its new items can be shown or removed. Null if there are none. */
   import: number | null;
+  assumptions: Assumption[];
+  /** What came with the images, and could be read as label tables. */
+  labelTables: string[];
   warnings: Warning[];
 }
 
@@ -208,6 +214,7 @@ export interface TableReport {
   /** The columns that were taken. Null for a vector, which has none. */
   pathColumn: string | null;
   labelColumn: string | null;
+  assumptions: Assumption[];
   warnings: Warning[];
 }
 
@@ -221,6 +228,7 @@ const tableChoicesSchema = z.object({
   question: name.min(1).optional(),
   /** Each class is a tag, and an item may have several. */
   tags: z.boolean().optional(),
+  assume: assumeSchema,
 });
 export type TableChoices = z.infer<typeof tableChoicesSchema>;
 
@@ -232,15 +240,17 @@ export interface TablePreview {
   pathColumn: string | null;
   /** The name by which one-hot columns are chosen together, if the table has them. */
   oneHot: string | null;
+  /** Those that were made in matching it, or before that failed. */
+  assumptions: Assumption[];
 }
 
 /** The name of the import that holds what a watch has brought in. */
 export const WATCHED_IMPORT = 'New files';
 
 export const IMPORT_REQUESTS = {
-  'import.survey': request(z.object({ sources: z.array(path).min(1) }), reply<SourceSurvey>()),
+  'import.survey': request(z.object({ sources: z.array(path).min(1), assume: assumeSchema }), reply<SourceSurvey>()),
   'import.forecast': request(
-    z.object({ sources: z.array(path).min(1), changed: z.enum(CHANGED_PIXELS).default('auto') }),
+    z.object({ sources: z.array(path).min(1), changed: z.enum(CHANGED_PIXELS).default('auto'), assume: assumeSchema }),
     reply<ImportForecast>(),
   ),
   'import.run': request(
@@ -253,5 +263,5 @@ export const IMPORT_REQUESTS = {
   'import.preview': request(readingChoicesSchema, reply<{ id: number; url: string }[]>()),
   'import.reread': request(readingChoicesSchema, reply<ImportReport>()),
   'labels.table': request(tableChoicesSchema.extend({ file: path, as: z.enum(ROLES), apply: z.boolean() }), reply<TableReport>()),
-  'labels.preview': request(z.object({ file: path, pathColumn: name.min(1).optional() }), reply<TablePreview>()),
+  'labels.preview': request(tableChoicesSchema.extend({ file: path }), reply<TablePreview>()),
 };

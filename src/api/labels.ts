@@ -22,6 +22,7 @@ export interface Audit {
   suspectLabels: { path: string; label: string; suggested: string }[];
   outliers: { path: string }[];
   duplicates: string[][];
+  warnings: Warning[];
 }
 
 export const REVIEW_REQUESTS = {

@@ -19,6 +19,8 @@ const DAY_MILLISECONDS = 86_400_000;
 const YEAR = '((?:1[89]|2[01])\\d\\d)';
 const TIME = /(?:[T_ ]+|, )(\d{1,2})[:.h-]?\d\d(?:[:.-]?\d\d(?:[.,]\d+)?)? ?(?:([ap])\.?m\.?)? ?(?:Z|UTC|[+-]\d\d(?::?\d\d)?)?/
   .source;
+const CLOCK =
+  /(?<=\d)(?:[T_ ]+|, )\d{1,2}[:.h-]?(\d\d)(?:[:.-]?(\d\d)(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)? ?(?:Z|UTC|[+-]\d\d(?::?\d\d)?)?$/i;
 const whole = (date: string): RegExp => new RegExp(`^${date}(?:${TIME})?$`, 'i');
 const FORMS = {
   yearFirst: whole(`${YEAR}[-/.:_ ](\\d{1,2})[-/.:_ ](\\d{1,2})`),
@@ -69,6 +71,16 @@ export function dayOrderOf(values: string[]): DayOrder | null {
 }
 
 const twoDigits = (value: number): string => String(value).padStart(2, '0');
+
+/** A whole date as 2025-03-04, with its time if it has one. Any time zone is dropped, because the local time is what is counted. */
+export function isoDate(value: string, order: DayOrder): string | null {
+  const { year, month, day, hour } = readDate(value, order) ?? {};
+  if (!month || !day) return null;
+  const date = `${year}-${twoDigits(month)}-${twoDigits(day)}`;
+  const [, minute, second = '00'] = CLOCK.exec(value.trim()) ?? [];
+  return hour === undefined || `${hour}${minute}${second}` === '00000' ? date : `${date} ${twoDigits(hour)}:${minute}:${second}`;
+}
+
 const dayNumber = (year: number, month: number, day: number): number => Date.UTC(year, month - 1, day) / DAY_MILLISECONDS;
 /** Day 0 was a Thursday, and an ISO week starts on a Monday. */
 const weekNumber = (day: number): number => Math.floor((day + 3) / 7);

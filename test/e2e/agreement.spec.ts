@@ -160,8 +160,23 @@ test('withholding shows itself, and Classify pressed meanwhile leaves the test s
   await importFolder(page, digitFolder({ one: 1, seven: 7 }, 100), 'Labels');
   await chooseQuickFits(page);
   await menu(page, 'Data', 'Withhold a test set…');
+  // The sign can come and go between two of Playwright's looks.
+  const wasShown = page.evaluate(
+    () =>
+      new Promise((seen) =>
+        new MutationObserver(() => document.body.textContent.includes('Withholding a test set…') && seen(true)).observe(
+          document.body,
+          {
+            subtree: true,
+            childList: true,
+            characterData: true,
+          },
+        ),
+      ),
+  );
   await button(page, 'Withhold').click();
-  await Promise.all([expect(page.getByText('Withholding a test set…')).toBeVisible(), classify(page, 1)]);
+  await classify(page, 1);
+  expect(await wasShown).toBe(true);
   await expect(page.getByRole('heading', { name: 'Run 1 learned from 160 labels' })).toBeVisible();
 });
 

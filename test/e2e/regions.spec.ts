@@ -5,8 +5,9 @@ import { drop } from './hosts';
 
 test('objects are found, labelled in their picture, measured and drawn', async ({ start }) => {
   const { page } = await start();
+  await page.getByText('Drop a folder of images here').waitFor();
   await drop(page, await trayFolder(3));
-  await button(page, 'Count the things in each image').click();
+  await button(page, /^Count the things/).click();
   await expect(page.getByText('6 regions')).toHaveCount(3);
   await button(page, 'Cut them all').click();
   await expect(entry(page, 'All')).toContainText('18');

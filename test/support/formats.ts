@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
 import { onTestFinished } from 'vitest';
 import { losslessPixels, withChannels } from '../../src/main/formats/working-copy';
 import { type Decoded, decodePages } from '../../src/main/import/decode/files';
@@ -27,20 +26,6 @@ export function projectOfPaths(paths: string[]) {
   });
   return project;
 }
-
-/** One of the seeds, with a few bytes changed, and perhaps cut short. Headers are at either end, so changes gather there. */
-export const mangled = (seeds: Uint8Array[]) =>
-  fc
-    .tuple(
-      fc.constantFrom(...seeds),
-      fc.array(fc.tuple(fc.oneof(fc.nat(300), fc.integer({ min: -200, max: -1 }), fc.nat()), fc.nat(255)), { maxLength: 4 }),
-      fc.option(fc.nat(), { freq: 2 }),
-    )
-    .map(([seed, changes, length]) => {
-      const bytes = Buffer.from(seed);
-      for (const [at, value] of changes) bytes[((at % bytes.length) + bytes.length) % bytes.length] = value;
-      return length === null ? bytes : bytes.subarray(0, length % bytes.length);
-    });
 
 /** Every page of a file, decoded in this process. */
 export async function decodeFile(file: string, rules: Levels = {}, mostPages = Infinity) {

@@ -1,6 +1,7 @@
 // Writes an export whole or not at all, and never over anything precious.
 
-import { writeSync } from 'node:fs';
+import { isAscii } from 'node:buffer';
+import { createReadStream, writeSync } from 'node:fs';
 import { mkdir, open, readdir, realpath, rmdir, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { Cancelled, failedTo } from '../../api/errors';
@@ -84,4 +85,16 @@ export async function writeWholeFolder(out: string, fill: (folder: string) => Pr
     throw new UserError(`${failedTo(`write ${out}`, error).message} The rest of the finished export is in ${staged}.`);
   }
   await rmdir(staged).catch(() => {});
+}
+
+/** Excel takes a CSV for UTF-8 only if it begins with a byte-order mark. Text that is all ASCII needs none. */
+export async function markForExcel(out: string, signal: AbortSignal): Promise<void> {
+  if (!/\.csv$/i.test(out)) return;
+  let needsMark = false;
+  for await (const piece of createReadStream(out)) needsMark ||= !isAscii(piece);
+  async function* marked(): AsyncGenerator<Piece> {
+    yield '\uFEFF';
+    yield* createReadStream(out);
+  }
+  if (needsMark) await writeWhole(out, marked(), signal);
 }

@@ -1,11 +1,11 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import type { Exported } from '../../api/exports';
 import { UserError } from '../../model/user-error';
-import { pathBelow } from '../import/roots';
+import { pathBelow, realPath } from '../home/real-path';
 import { isSourceFile, itemCount } from '../store/items/items';
 import type { Project } from '../store/project/project';
 import { listRoots } from '../store/sources/roots';
-import { wasReadAsTable } from '../store/sources/sources';
+import { rememberExport, wasReadAsTable } from '../store/sources/sources';
 import { EXPORT_FORMATS } from './formats';
 import type { ExportFormat, ExportRequest } from './formats/format';
 import { staleWarnings } from './staleness';
@@ -19,7 +19,7 @@ export function findFormat(name: string): ExportFormat {
 /** What was read into a project is its user's work, and may be the only copy. */
 export function refuseSource(project: Project, out: string): void {
   if (!existsSync(out)) return;
-  const real = realpathSync(out);
+  const real = realPath(out);
   if (wasReadAsTable(project, real))
     throw new UserError(
       `${out} is a table that was read into this project, and Skewmix will not write over it. Choose another name.`,
@@ -34,5 +34,14 @@ export async function exportProject(format: ExportFormat, request: ExportRequest
   job.report({ stage: 'Exporting', done: 0, total: 0 });
   const stale = run && format.shows !== 'nothing' ? staleWarnings(project, run.run) : [];
   const { items = itemCount(project), warnings = [] } = (await format.write(request)) ?? {};
+  // A later import of the source would take them for new images.
+  const isInSource = (): boolean => listRoots(project).some(({ location }) => pathBelow(location, realPath(out)));
+  if (statSync(out, { throwIfNoEntry: false })?.isDirectory() && isInSource())
+    try {
+      project.write(() => rememberExport(project, realPath(out)));
+    } catch {
+      // A project that is read-only can still be exported.
+    }
+
   return { out, items, warnings: [...warnings, ...stale] };
 }

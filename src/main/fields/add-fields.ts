@@ -1,7 +1,8 @@
-import { realpathSync } from 'node:fs';
 import type { FieldReport, FieldSource } from '../../api/fields';
 import { counted } from '../../api/wording';
 import { UserError } from '../../model/user-error';
+import { realPath } from '../home/real-path';
+import { Assumptions } from '../import/assumptions';
 import { edit } from '../store/history/writer';
 import { pathsAfter, saveFields } from '../store/items/fields';
 import type { Project } from '../store/project/project';
@@ -17,9 +18,12 @@ const SAMPLE_ROWS = 5;
 export async function addFields(project: Project, source: FieldSource, apply: boolean): Promise<FieldReport> {
   const items = pathsAfter(project, 0);
   if (items.length === 0) throw new UserError('The project has no images yet. Import them first.');
+  const assumptions = new Assumptions(source.kind === 'table' ? source.assume : {});
   const found =
-    source.kind === 'table' ? await fieldsByTable(project, source.file, source.pathColumn) : fieldsByPaths(items, source);
-  const warnings = found.warnings ?? [];
+    source.kind === 'table'
+      ? await fieldsByTable(project, source.file, source.pathColumn, assumptions)
+      : fieldsByPaths(items, source);
+  const warnings = [...(found.warnings ?? []), ...assumptions.warnings];
   const { names, rows } = withValues(found);
   if (found.names.length === 0) throw new UserError('The table has no column besides its paths. Add one for each field.');
   if (rows.length === 0) throw new UserError(`That gives no image a value. Paths here look like "${items[0].path}".`);
@@ -27,7 +31,7 @@ export async function addFields(project: Project, source: FieldSource, apply: bo
     warnings.push({ code: 'no-value', message: `${counted(items.length - rows.length, 'image gets', 'images get')} no value.` });
   if (apply) {
     edit(project, names.length === 1 ? `set the field “${names[0]}”` : `set ${names.length} fields`, () => {
-      if (source.kind === 'table') rememberTable(project, realpathSync(source.file));
+      if (source.kind === 'table') rememberTable(project, realPath(source.file));
       saveFields(project, names, rows);
       rememberSource(project, source, names, items[items.length - 1].id);
     });
@@ -38,5 +42,5 @@ export async function addFields(project: Project, source: FieldSource, apply: bo
   const sample = rows
     .filter((_, i) => i % step === 0)
     .map(({ item, cells }) => ({ path: paths.get(item) as string, values: cells }));
-  return { fields: names, matched: rows.length, sample, warnings };
+  return { fields: names, matched: rows.length, sample, assumptions: assumptions.made, warnings };
 }

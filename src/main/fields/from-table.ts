@@ -1,13 +1,27 @@
 import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { groupBy } from '../../model/numeric/arrays';
+import type { Assumptions } from '../import/assumptions';
 import { readTableColumns } from '../import/tables/matched-table';
 import type { Project } from '../store/project/project';
 import type { FoundFields } from './found-fields';
+import { tidyValues } from './tidy-values';
 
 /** Every column but the paths'. Where an item has several rows that disagree on a column, it gets no value there. */
-export async function fieldsByTable(project: Project, file: string, pathColumn?: string): Promise<FoundFields> {
-  const { headings, rows, unmatched, warnings: read } = await readTableColumns(project, file, pathColumn);
+export async function fieldsByTable(
+  project: Project,
+  file: string,
+  pathColumn: string | undefined,
+  assumptions: Assumptions,
+): Promise<FoundFields> {
+  const {
+    headings,
+    rows,
+    unmatched,
+    isOwnExport,
+    warnings: read,
+  } = await readTableColumns(project, file, pathColumn, assumptions);
+  if (!isOwnExport) tidyValues(headings, rows, assumptions);
   const disputes = headings.map(() => 0);
   const merged = [...groupBy(rows, ({ item }) => item)].map(([item, own]) => ({
     item,

@@ -5,7 +5,7 @@ import { svgText } from '../../api/figures/drawing';
 import { UserError } from '../../model/user-error';
 import { countClasses, countsCsv } from '../estimates/counts';
 import { estimateRun } from '../estimates/run-estimate';
-import { writeWhole } from '../export/destination';
+import { markForExcel, writeWhole } from '../export/destination';
 import { refuseSource } from '../export/export';
 import { listGroupings } from '../store/items/groupings';
 import type { Handlers } from './handler';
@@ -14,7 +14,7 @@ export const estimateHandlers: Handlers<typeof ESTIMATE_REQUESTS> = {
   'estimates.get': ({ project }, { run }) => estimateRun(project, run),
   'estimates.counts': ({ project }, { run, by }) => countClasses(project, run, by),
   'estimates.groupings': ({ project }) => listGroupings(project),
-  'estimates.saveCounts': (session, { run, by, out, shares }) =>
+  'estimates.saveCounts': (session, { run, by, out, shares, forExcel }) =>
     session.perform('export', async ({ signal }) => {
       if (/\.(png|jpe?g|pdf)$/i.test(out))
         throw new UserError('Counts are saved as .csv, or drawn as .svg. The app can also save a PNG.');
@@ -25,6 +25,7 @@ export const estimateHandlers: Handlers<typeof ESTIMATE_REQUESTS> = {
         [/\.svg$/i.test(out) ? svgText(countsFigure(counts, { shares })) : countsCsv(counts)],
         signal,
       );
+      if (forExcel) await markForExcel(resolve(out), signal);
       return { ...counts, out: resolve(out) };
     }),
 };

@@ -2,7 +2,7 @@ import { basename, posix, resolve } from 'node:path';
 import { Cancelled } from '../../api/errors';
 import type { EXPORT_REQUESTS, PredictionReport } from '../../api/exports';
 import type { ValidInput } from '../../api/requests';
-import { refusePrecious, writeWhole } from '../export/destination';
+import { markForExcel, refusePrecious, writeWhole } from '../export/destination';
 import { exportProject, findFormat, refuseSource } from '../export/export';
 import { EXPORT_FORMATS } from '../export/formats';
 import { GrowingTable } from '../export/growing-table';
@@ -28,7 +28,7 @@ async function writePredictions(
   session: Session,
   job: JobContext,
   models: LoadedModel[],
-  { sources, out: given, shard, watch }: ValidInput<'export.predictions'>,
+  { sources, out: given, shard, watch, forExcel }: ValidInput<'export.predictions'>,
 ): Promise<PredictionReport> {
   const [model] = models;
   const [log, request, out] = [new PredictionLog(model), { models, sources, shard }, resolve(given)];
@@ -54,7 +54,11 @@ async function writePredictions(
   async function* rows(): AsyncGenerator<Row[]> {
     for await (const batch of predictSources(job, request, log)) yield rowsOf(batch);
   }
-  if (!watch) return writeWhole(out, tableText(columns, rows()), job.signal).then(() => log.report);
+  if (!watch) {
+    await writeWhole(out, tableText(columns, rows()), job.signal);
+    if (forExcel) await markForExcel(out, job.signal);
+    return log.report;
+  }
 
   await refusePrecious(out, false);
   const table = new GrowingTable(out, columns);
@@ -76,7 +80,7 @@ async function writePredictions(
 
 export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
   'export.formats': () => EXPORT_FORMATS.map(({ name, title, ending, needs }) => ({ name, title, ending, needs })),
-  'export.write': (session, { format: name, out, run: asked, size, by, everyQuestion }) =>
+  'export.write': (session, { format: name, out, run: asked, size, by, everyQuestion, forExcel }) =>
     session.perform('export', async (job) => {
       const { project } = session;
       const format = findFormat(name);
@@ -88,6 +92,7 @@ export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
       await predictForQuestions(project, job, session.changed, others);
       if (job.signal.aborted) throw new Cancelled();
       const exported = await exportProject(format, { project, job, run, out: resolve(out), size, by, everyQuestion });
+      if (forExcel && format.ending.endsWith('.csv')) await markForExcel(exported.out, job.signal);
       return { ...exported, warnings: [...exported.warnings, ...(added?.warnings ?? [])] };
     }),
   'runs.predictNew': (session, { run }) =>

@@ -1,6 +1,7 @@
 import type { IMPORT_REQUESTS } from '../../api/imports';
 import { fieldNamesOf } from '../fields/found-fields';
 import { extendFields, nameLevels } from '../fields/path-rules';
+import { Assumptions } from '../import/assumptions';
 import { compareSources, forecastOf } from '../import/changes/comparison';
 import type { KnownNames } from '../import/classes/levels';
 import { survey } from '../import/classes/survey';
@@ -13,6 +14,7 @@ import { listClasses } from '../store/answers/classes';
 import { slowEdit } from '../store/history/writer';
 import { distinctValues, listFields } from '../store/items/fields';
 import type { Project } from '../store/project/project';
+import { exportedFolders } from '../store/sources/sources';
 import { changing, type Handlers } from './handler';
 import { withNewPredictions } from './new-predictions';
 import { startWatching } from './watching';
@@ -28,14 +30,18 @@ const knownNames = (project: Project): KnownNames => ({
 });
 
 export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
-  'import.survey': (session, { sources }) =>
-    session.perform('import', async (job) =>
-      survey(await findSources(job, sources), session.hasProject ? knownNames(session.project) : undefined),
-    ),
-  'import.forecast': (session, { sources, changed }) =>
-    session.perform('import', async (job) =>
-      forecastOf(await compareSources(session.project, job, await findSources(job, sources, true), { changed })),
-    ),
+  'import.survey': (session, { sources, assume }) =>
+    session.perform('import', async (job) => {
+      const [project, assumptions] = [session.hasProject ? session.project : undefined, new Assumptions(assume)];
+      const found = await findSources(job, sources, { assumptions, exports: project && exportedFolders(project) });
+      return { ...survey(found, project && knownNames(project)), assumptions: assumptions.made };
+    }),
+  'import.forecast': (session, { sources, changed, assume }) =>
+    session.perform('import', async (job) => {
+      const { project } = session;
+      const looking = { willCompare: true, assumptions: new Assumptions(assume), exports: exportedFolders(project) };
+      return forecastOf(await compareSources(project, job, await findSources(job, sources, looking), { changed }));
+    }),
   'import.run': changing((session, { sources, ...choices }) =>
     session.perform('import', async (job) => {
       const { project } = session;
@@ -60,5 +66,5 @@ export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
   'labels.table': changing(({ project }, { file, as, apply, ...choices }) =>
     slowEdit(project, () => readLabelTable(project, file, as, apply, choices)),
   ),
-  'labels.preview': ({ project }, { file, pathColumn }) => previewLabelTable(project, file, pathColumn),
+  'labels.preview': ({ project }, { file, ...choices }) => previewLabelTable(project, file, choices),
 };

@@ -1,12 +1,12 @@
-import { existsSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { PROJECT_REQUESTS, ProjectEntry } from '../../api/projects';
 import { UserError } from '../../model/user-error';
 import { safeName } from '../export/file-names';
 import { rememberProject } from '../home/preferences';
+import { pathBelow, realPath } from '../home/real-path';
 import { distinctName } from '../import/item-paths';
 import { recoverProject } from '../import/recover';
-import { pathBelow } from '../import/roots';
 import { PROJECT_EXTENSION, Project } from '../store/project/project';
 import {
   deleteProject,
@@ -54,7 +54,7 @@ async function whileClosed(session: Session, file: string, to: string | null, wo
 }
 
 async function projectsHolding(sources: string[]): Promise<ProjectEntry[]> {
-  const places = sources.filter((source) => existsSync(source)).map((source) => realpathSync(source));
+  const places = sources.filter((source) => existsSync(source)).map((source) => realPath(source));
   const found: ProjectEntry[] = [];
   for (const file of knownProjects()) {
     const roots = await rootLocations(file);

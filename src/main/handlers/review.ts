@@ -78,6 +78,12 @@ export const reviewHandlers: Handlers<typeof REVIEW_REQUESTS> = {
         })),
         outliers: itemPaths(project, strays.ids).map((path) => ({ path })),
         duplicates: copies.map((set) => itemPaths(project, set)),
+        warnings: copies.flatMap((set) => {
+          const labelled = itemsWithSizes(project, set).filter(({ label }) => label !== null);
+          const listed = labelled.map(({ path, label }) => `${path} is "${names.get(label)}"`).join(', ');
+          const differ = labelled.some(({ label }) => label !== labelled[0].label);
+          return differ ? { code: 'labels-differ', message: `Copies of one image have different labels: ${listed}.` } : [];
+        }),
       };
     }),
   ),

@@ -11,8 +11,14 @@ export const settingsFolder = (): string => chosenHome() ?? envPaths('skewmix', 
 /** For what is too large to roam with a user's settings. */
 export const dataFolder = (): string => chosenHome() ?? envPaths('skewmix', { suffix: '' }).data;
 
+let documents = join(homedir(), 'Documents');
+
+/** The desktop app can ask the system, which knows when the folder has been redirected. Projects that are in the usual place stay there. */
+export function setDocumentsFolder(folder: string): void {
+  if (!existsSync(join(documents, 'Skewmix')) && !existsSync(join(homedir(), 'Skewmix'))) documents = folder;
+}
+
 export function projectsFolder(): string {
-  const documents = join(homedir(), 'Documents');
   return chosenHome() ?? join(existsSync(documents) ? documents : homedir(), 'Skewmix');
 }
 

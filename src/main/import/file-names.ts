@@ -9,8 +9,21 @@ export const hasStackName = (name: string): boolean => /(\.npy|\.gz|\.idx\d?|uby
 export const hasDocumentName = (name: string): boolean =>
   /\.(txt|csv|tsv|jsonl?|xml|ya?ml|md|pdf|xlsx?|html?|mat|py|ipynb)$/i.test(name);
 
-const SYSTEM_NAME =
-  /^(\..*|thumbs\.db|ehthumbs\.db|desktop\.ini|__MACOSX|@eaDir|\$RECYCLE\.BIN|System Volume Information|Icon\r|DICOMDIR|.*\.skewmix(-journal)?)$/is;
+/** It says something of the image of the same name, and is read with that. */
+export const isSidecarName = (name: string): boolean => /\.(xmp|cls)$/i.test(name);
+
+/** Hugging Face's and Camtrap DP's. */
+export const isLabelTableName = (path: string): boolean => /(^|\/)(metadata\.(csv|jsonl|parquet)|observations\.csv)$/i.test(path);
+
+const SYSTEM_NAMES = [
+  // Hidden files, and our own.
+  /\..*|.*\.skewmix(-journal)?/,
+  // Windows, macOS and Linux.
+  /(eh)?thumbs\.db|desktop\.ini|\$RECYCLE\.BIN|RECYCLER|System Volume Information|__MACOSX|Icon\r|lost\+found|DICOMDIR/,
+  // The bins, snapshots and previews of network drives.
+  /[#@~](recycle|snapshots?)(\.bin)?|@Recently-Snapshot|@(eaDir|sharebin|tmp|__thumb)|@GMT-[\d.-]+|Network Trash Folder|DfsrPrivate/,
+];
+const SYSTEM_NAME = new RegExp(`^(${SYSTEM_NAMES.map(({ source }) => source).join('|')})$`, 'is');
 
 /** Whether it is, or is inside, something hidden or a system's own. Such files are passed over in silence. */
 export const isSystemPath = (path: string): boolean =>

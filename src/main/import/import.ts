@@ -3,8 +3,9 @@ import { chunked, sum } from '../../model/numeric/arrays';
 import { Step } from '../store/history/writer';
 import { copyShapes, lastItemId } from '../store/items/items';
 import type { Project } from '../store/project/project';
-import { readingRules, shapesBesideStacks } from '../store/sources/sources';
+import { exportedFolders, readingRules, shapesBesideStacks } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
+import { Assumptions } from './assumptions';
 import { compareSources, forecastOf } from './changes/comparison';
 import { changeWarnings, filesAfterFollowing, followPictures } from './changes/follow';
 import { recentLooks } from './changes/sightings';
@@ -68,7 +69,9 @@ export async function importSources(
   open?: OpenImport,
 ): Promise<ImportReport> {
   const { folders, classesFrom: from = 'auto', carried = folders === 'truth' ? 'truth' : 'label' } = choices;
-  const sources = await findSources(job, given, lastItemId(project) > 0);
+  const assumptions = new Assumptions(choices.assume);
+  const looking = { willCompare: lastItemId(project) > 0, assumptions, exports: exportedFolders(project) };
+  const sources = await findSources(job, given, looking);
   if (folders !== 'ignore') checkClassCount(sources, from);
   const step = open?.step ?? new Step(project, `import “${nameOfSources(sources)}”`);
   const undoChoices = undoingChoices(project);
@@ -122,12 +125,14 @@ export async function importSources(
   const cutting = report.cancelled ? [] : await catchUpRegions(step, job);
   const { moved, replaced, missing } = forecast;
   const warnings = [
+    ...assumptions.warnings.filter(({ code }) => code !== 'similar-classes' || folders !== 'ignore'),
     ...changeWarnings(forecast),
     ...report.warnings,
     ...cutting,
     ...(folders === 'ignore' ? [] : classlessWarning(sources, from)),
   ];
-  return { ...report, moved, replaced, missing, warnings };
+  const labelTables = sources.flatMap((source) => source.labelTables);
+  return { ...report, moved, replaced, missing, warnings, assumptions: assumptions.made, labelTables };
 }
 
 /** Changes the project's range or bands, and reads again the images that they bear on. */

@@ -1,6 +1,5 @@
 // Brings a colleague's answers into a project. Their file is only read.
 
-import { realpathSync } from 'node:fs';
 import { posix } from 'node:path';
 import { Damaged, isDamage } from '../../api/errors';
 import type { MergeReport, Question, Renames, Renaming } from '../../api/questions';
@@ -9,6 +8,7 @@ import { counted } from '../../api/wording';
 import { groupBy } from '../../model/numeric/arrays';
 import { matchBoxes } from '../../model/regions/outlines';
 import { UserError } from '../../model/user-error';
+import { realPath } from '../home/real-path';
 import { type AnswerRow, addAnswers, allAnswers, chosenAuthor, nameOwnAuthor, ownAuthor } from '../store/answers/authors';
 import { ensureClass, listClasses, tidyClassName } from '../store/answers/classes';
 import { ensureQuestion, listQuestions } from '../store/answers/questions';
@@ -153,7 +153,7 @@ class Trial extends Error {}
 export function mergeProject(project: Project, request: Request, countDisagreements: () => number): MergeReport {
   const { file, apply, renames } = request;
   const { matches, answers, questions, theirName, theirItems } = readOther(file, (other) => {
-    if (realpathSync(file) === realpathSync(project.file)) throw new UserError('A project cannot be merged with itself.');
+    if (realPath(file) === realPath(project.file)) throw new UserError('A project cannot be merged with itself.');
     return {
       matches: matchItems(project, other),
       answers: allAnswers(other),

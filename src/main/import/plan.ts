@@ -9,7 +9,7 @@ import { type KnownPage, knownPages } from '../store/sources/sources';
 import type { FileRef } from './decode/documents';
 import type { Place, PlannedRoot } from './roots';
 import type { Source } from './sources';
-import { type FoundFile, joinPath } from './walk';
+import { type FoundFile, joinPath, pathOf } from './walk';
 
 export interface PlannedFile extends FoundFile {
   root: PlannedRoot;
@@ -65,12 +65,14 @@ export async function* planFiles(
         rootsHolding(file).flatMap(([{ id }, below]) => knownPages(project, id, below, entry));
       const [present, former] = [found.entry, found.formerEntry].map((entry) => (entry === undefined ? [] : pagesOf(entry)));
       const pages = present.length > 0 ? present : former;
+      const isLeftOut = source.leftOut.size > 0 && source.leftOut.has(pathOf(found));
+      if (isLeftOut && pages.length === 0) return [];
       return {
         ...found,
         below: joinPath(prefix, found.below),
         root,
         order,
-        className: source.outline.classOf(found, from),
+        className: isLeftOut ? null : source.outline.classOf(found, from),
         known: pages.length > 0 ? new Map(pages.map((page) => [page.page, page])) : undefined,
       };
     };

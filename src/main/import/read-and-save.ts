@@ -133,6 +133,8 @@ export async function readAndSave(
     replaced: 0,
     missing: 0,
     cancelled,
+    assumptions: [],
+    labelTables: [],
     ...readingSummary(project),
     warnings: [...importer.guesses.warnings, ...warnings],
   };

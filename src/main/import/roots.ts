@@ -1,6 +1,7 @@
-import { existsSync, realpathSync } from 'node:fs';
-import { isAbsolute, join, relative, sep } from 'node:path';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { UserError } from '../../model/user-error';
+import { pathBelow, realPath } from '../home/real-path';
 import { edit } from '../store/history/writer';
 import type { Project } from '../store/project/project';
 import { countPresent, listRoots, markReplaced, moveRoot, type Root, sampleOfRoot } from '../store/sources/roots';
@@ -17,12 +18,6 @@ export type PlannedRoot = Pick<Root, 'name' | 'location'> & { id?: number };
 export interface Place {
   root: PlannedRoot;
   prefix: string;
-}
-
-/** The way from `folder` down to `path`, with `/`, or null when it is not inside. */
-export function pathBelow(folder: string, path: string): string | null {
-  const way = relative(folder, path);
-  return way === '..' || way.startsWith(`..${sep}`) || isAbsolute(way) ? null : way.split(sep).join('/');
 }
 
 /** Whether it is no longer where it was: it has moved, its drive is unplugged, or another folder is in its place. */
@@ -54,7 +49,7 @@ export async function relinkRoot(project: Project, job: JobContext, which: numbe
     throw new UserError(
       `${location} does not hold the files of "${root.name}". Choose the folder that was imported, at its new place.`,
     );
-  const real = realpathSync(location);
+  const real = realPath(location);
   edit(project, `relink “${root.name}”`, () => {
     for (const other of roots) if (other !== root && other.location === real) markReplaced(project, other.id);
     moveRoot(project, root.id, real);

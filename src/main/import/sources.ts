@@ -1,13 +1,18 @@
 // A first look at what the user gave: enough to count it and to tell its classes, without holding every file.
+import { join } from 'node:path';
 import type { Skipped } from '../../api/imports';
 import { LIMITS } from '../../api/limits';
 import { number } from '../../api/wording';
 import { UserError } from '../../model/user-error';
+import { pathBelow } from '../home/real-path';
 import type { JobContext } from '../workers/job';
-import { Outline } from './classes/outline';
-import { hasImageName, hasStackName } from './file-names';
+import { Assumptions } from './assumptions';
+import { joinSpellings, Outline } from './classes/outline';
+import { confirmSuspects, leftOutOf, type Suspect, suspectOf } from './companions';
+import { hasImageName, hasStackName, isLabelTableName } from './file-names';
 import type { Guess } from './guesses';
-import { type FoundFile, locateSource, walk } from './walk';
+import { labelsCarriedBy } from './tables/formats/keywords';
+import { type FoundFile, locateSource, pathOf, walk } from './walk';
 
 /** One folder or file that the user gave. Its paths are those below it. */
 export interface Source {
@@ -22,64 +27,102 @@ export interface Source {
   outline: Outline;
   skipped: Skipped[];
   guesses: [below: string, Guess[]][];
+  /** The paths of masks and the like. They are not counted, and are read only if the project has them already. */
+  leftOut: Set<string>;
+  /** What it holds that could be read as a label table, which is itself where its images carry keywords. */
+  labelTables: string[];
   chunks(): AsyncGenerator<FoundFile[]>;
+}
+
+interface Looking {
+  willCompare?: boolean;
+  assumptions?: Assumptions;
+  /** The folders that the project has exported. */
+  exports?: string[];
 }
 
 /** A source of more files than this is walked again, and not remembered. A comparison holds the new ones anyway. */
 const KEPT_FILES = { usually: 50_000, toCompare: 250_000 };
 const CHUNK_FILES = 2000;
 const KEPT_STACKS = 20;
+/** This many of the first images are searched for keywords, and then one in a thousand. */
+const SEARCHED_IMAGES = 30;
+
+function admit(source: Source, found: FoundFile): void {
+  source.count++;
+  source.outline.add(found);
+  const fileName = found.entry || found.below || source.name;
+  if (hasImageName(fileName)) source.imageCount++;
+  else if (hasStackName(fileName) && ++source.stackCount <= KEPT_STACKS) source.stacks.push(found);
+  if (found.entry || !found.below) return;
+  const { location, labelTables, imageCount } = source;
+  if (isLabelTableName(fileName)) labelTables.push(join(location, found.below));
+  const isSearched = hasImageName(fileName) && (imageCount <= SEARCHED_IMAGES || imageCount % 1000 === 0);
+  if (isSearched && !labelTables.includes(location) && labelsCarriedBy(join(location, found.below), found.bytes).length > 0)
+    labelTables.push(location);
+}
 
 async function lookAt(
-  name: string,
-  location: string,
+  { name, location }: Pick<Source, 'name' | 'location'>,
   signal: AbortSignal,
-  mostKept: number,
+  { willCompare, exports = [] }: Looking,
   onFound: () => void,
-): Promise<Source> {
-  const kept: FoundFile[] = [];
+): Promise<{ source: Source; suspects: Suspect[]; companions: Suspect[] }> {
+  let kept: FoundFile[] | undefined = [];
   async function* chunks(): AsyncGenerator<FoundFile[]> {
     const chunk: FoundFile[] = [];
-    for await (const found of source.count > mostKept ? walk(location, signal) : kept)
+    for await (const found of kept ?? walk(location, signal))
       if (!('reason' in found) && chunk.push(found) === CHUNK_FILES) yield chunk.splice(0);
     yield chunk;
   }
-  const counts = { count: 0, imageCount: 0, stackCount: 0 };
-  const source: Source = { name, location, ...counts, stacks: [], outline: new Outline(name), skipped: [], guesses: [], chunks };
+  const blank = { count: 0, imageCount: 0, stackCount: 0, stacks: [], skipped: [], guesses: [], labelTables: [] };
+  const source: Source = { name, location, ...blank, outline: new Outline(name), leftOut: new Set(), chunks };
+  const exported = exports.flatMap((folder) => pathBelow(location, folder) || []).map((below) => `${below}/`);
+  const suspects: Suspect[] = [];
   for await (const found of walk(location, signal, (below, guesses) => source.guesses.push([below, guesses]))) {
     onFound();
     if ('reason' in found) {
       source.skipped.push(found);
       continue;
     }
-    if (++source.count <= mostKept) kept.push(found);
-    source.outline.add(found);
-    const fileName = found.entry || found.below || name;
-    if (hasImageName(fileName)) source.imageCount++;
-    else if (hasStackName(fileName) && ++source.stackCount <= KEPT_STACKS) source.stacks.push(found);
+    if (kept && kept.push(found) > (willCompare ? KEPT_FILES.toCompare : KEPT_FILES.usually)) kept = undefined;
+    const suspect = suspectOf(found, exported);
+    if (suspect) suspects.push(suspect);
+    else admit(source, found);
   }
-  if (source.count > mostKept) kept.length = 0;
-  return source;
+  async function* others(): AsyncGenerator<FoundFile> {
+    for await (const chunk of chunks()) yield* chunk.filter((file) => hasImageName(pathOf(file)) && !suspectOf(file, exported));
+  }
+  return { source, suspects, companions: await confirmSuspects(suspects, others()) };
 }
 
 export async function findSources(
   { signal, report }: Pick<JobContext, 'signal' | 'report'>,
   given: string[],
-  willCompare = false,
+  looking: Looking = {},
 ): Promise<Source[]> {
-  const sources = new Map<string, Source>();
+  const { assumptions = new Assumptions() } = looking;
+  const looks = new Map<string, Awaited<ReturnType<typeof lookAt>>>();
   let done = 0;
   for (const path of given) {
-    const { name, location } = await locateSource(path);
-    if (sources.has(location)) continue;
-    const source = await lookAt(name, location, signal, willCompare ? KEPT_FILES.toCompare : KEPT_FILES.usually, () => {
+    const place = locateSource(path);
+    if (looks.has(place.location)) continue;
+    const look = await lookAt(place, signal, looking, () => {
       if (++done % CHUNK_FILES === 0) report({ stage: 'Finding files', done, total: 0 });
       if (done > LIMITS.items)
         throw new UserError(`${path} takes the import past the limit of ${number(LIMITS.items)} files. Import a part of it.`);
     });
-    sources.set(location, source);
+    looks.set(place.location, look);
   }
-  return [...sources.values()];
+  const companions = [...looks.values()].flatMap((look) => look.companions);
+  const leftOut = new Set(leftOutOf(companions, assumptions));
+  return [...looks.values()].map(({ source, suspects }) => {
+    for (const suspect of suspects)
+      if (leftOut.has(suspect)) source.leftOut.add(pathOf(suspect.file));
+      else admit(source, suspect.file);
+    joinSpellings(source.outline, assumptions);
+    return source;
+  });
 }
 
 export const nameOfSources = (sources: Source[]): string =>

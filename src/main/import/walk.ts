@@ -1,13 +1,14 @@
 import { statSync } from 'node:fs';
-import { readdir, realpath } from 'node:fs/promises';
+import { readdir } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { Cancelled, causeOf, failedTo } from '../../api/errors';
 import type { Skipped } from '../../api/imports';
+import { pathBelow, realPath } from '../home/real-path';
 import { naturalOrder } from '../store/answers/classes';
 import { containerFor } from './containers';
 import { openArchive } from './containers/archives';
-import { isSystemPath } from './file-names';
+import { isSidecarName, isSystemPath } from './file-names';
 import type { Guess } from './guesses';
 import { entryStamp, fileStamp } from './stamps';
 
@@ -22,16 +23,25 @@ export interface FoundFile {
   stamp: string;
   /** The class that its container gives to it, or to each of its pages. '' is none. */
   classes?: string[];
+  /** It is a link to a file that the walk also comes to. */
+  isSecondName?: boolean;
 }
 
 export const joinPath = (...parts: string[]): string => parts.filter(Boolean).join('/');
 
+export const pathOf = ({ below, entry }: FoundFile): string => joinPath(below, entry);
+
 /** The walk lets other work in after this many files. */
 const FILES_BETWEEN_PAUSES = 500;
+/** What iCloud leaves of a file that it has taken off the disk. */
+const PLACEHOLDER = /(?<=^|\/)\.([^/]+)\.icloud$/;
 
-export async function locateSource(given: string): Promise<{ name: string; location: string }> {
-  const location = await realpath(given).catch((error) => Promise.reject(failedTo(`read ${given}`, error)));
-  return { name: (basename(resolve(given)) || 'root').normalize('NFC'), location };
+export function locateSource(given: string): { name: string; location: string } {
+  try {
+    return { name: (basename(resolve(given)) || 'root').normalize('NFC'), location: realPath(given) };
+  } catch (error) {
+    throw failedTo(`read ${given}`, error);
+  }
 }
 
 /**
@@ -49,14 +59,19 @@ export async function* walk(
   const ahead = [''];
 
   async function enter(below: string): Promise<void> {
-    const real = await realpath(join(location, below));
+    const real = realPath(join(location, below));
     if (seenFolders.has(real)) return;
     seenFolders.add(real);
     const entries = (await readdir(real, { withFileTypes: true }))
-      .filter(({ name }) => !isSystemPath(name))
+      .filter(({ name }) => PLACEHOLDER.test(name) || !(isSystemPath(name) || isSidecarName(name)))
       .sort((a, b) => naturalOrder(a.name, b.name));
     for (const entry of entries) if (entry.isSymbolicLink()) links.push(joinPath(below, entry.name));
     for (const entry of entries.reverse()) if (!entry.isSymbolicLink()) ahead.push(joinPath(below, entry.name));
+  }
+
+  function isWalked(link: string): boolean {
+    const target = pathBelow(location, realPath(join(location, link)));
+    return target !== null && !isSystemPath(target);
   }
 
   async function* archiveFiles(below: string): AsyncGenerator<FoundFile | Skipped> {
@@ -75,13 +90,25 @@ export async function* walk(
   for (let visited = 0, linked = 0; ahead.length > 0 || linked < links.length; visited++) {
     if (visited % FILES_BETWEEN_PAUSES === 0) await setImmediate();
     if (signal.aborted) throw new Cancelled();
+    const isLink = ahead.length === 0;
     const below = ahead.pop() ?? links[linked++];
+    if (PLACEHOLDER.test(below)) {
+      yield { path: below.replace(PLACEHOLDER, '$1'), reason: 'it is only in the cloud; download it, and import again' };
+      continue;
+    }
     try {
       const stats = statSync(join(location, below));
       if (stats.isDirectory()) await enter(below);
       else if (!stats.isFile()) throw new Error('it is not an ordinary file');
       else if (containerFor(below || location)) yield* archiveFiles(below);
-      else yield { below, entry: '', bytes: stats.size, stamp: fileStamp(stats) };
+      else
+        yield {
+          below,
+          entry: '',
+          bytes: stats.size,
+          stamp: fileStamp(stats),
+          ...(isLink && isWalked(below) && { isSecondName: true }),
+        };
     } catch (error) {
       if (error instanceof Cancelled) throw error;
       yield { path: below, reason: causeOf(error) };

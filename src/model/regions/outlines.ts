@@ -46,7 +46,7 @@ export function sharedArea(a: Box, b: Box): number {
 }
 
 /** The intersection over the union. */
-export const overlapOf = (a: Box, b: Box): number => sharedArea(a, b) / (a.w * a.h + b.w * b.h - sharedArea(a, b));
+const overlapOf = (a: Box, b: Box): number => sharedArea(a, b) / (a.w * a.h + b.w * b.h - sharedArea(a, b));
 
 /** Pairs of places in the two lists, each used once, the best first. */
 export function matchBoxes(ours: Box[], theirs: Box[], leastOverlap: number): [number, number][] {

@@ -78,7 +78,7 @@ export function CountsView(): ReactNode {
   async function saveTable(): Promise<void> {
     const name = `${project.name}-counts.csv`;
     const [out] = await choose({ kind: 'save', title: 'Save the counts', name, extensions: ['csv'] });
-    if (out) notify(`Saved ${(await call('estimates.saveCounts', { ...input, out })).out}`);
+    if (out) notify(`Saved ${(await call('estimates.saveCounts', { ...input, out, forExcel: true })).out}`);
   }
   return (
     <section className="page" tabIndex={0} aria-label="Counts">

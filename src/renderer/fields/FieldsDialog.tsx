@@ -4,6 +4,7 @@ import type { FieldSource } from '../../api/fields';
 import { counted } from '../../api/wording';
 import { call } from '../backend/connection';
 import { useRequest } from '../backend/queries';
+import { Assumptions, otherWarnings } from '../importing/Assumptions';
 import { IconButton, Segmented } from '../parts/controls';
 import { Dialog, showDialog } from '../parts/Dialog';
 import { confirm } from '../parts/prompts';
@@ -16,8 +17,7 @@ const FORMS = { table: TableChoice, folders: FolderLevels, pattern: PatternBox }
 function PresentFields(): ReactNode {
   const { data: fields = [] } = useRequest('fields.list', {});
   async function remove(name: string): Promise<void> {
-    if (await confirm(`Delete the field “${name}”?`, 'Its values go too, and this cannot be undone.', 'Delete'))
-      await call('fields.delete', { name });
+    if (await confirm(`Delete the field “${name}”?`, 'Its values go too.', 'Delete')) await call('fields.delete', { name });
   }
   if (fields.length === 0) return null;
   return (
@@ -62,8 +62,18 @@ function FieldsDialog({ close }: { close(source?: FieldSource): void }): ReactNo
         {report && (
           <>
             <p>
-              <b>{counted(report.matched, 'image')} matched.</b> {report.warnings.map(({ message }) => message).join(' ')}
+              <b>{counted(report.matched, 'image')} matched.</b>{' '}
+              {otherWarnings(report)
+                .map(({ message }) => message)
+                .join(' ')}
             </p>
+            {source?.kind === 'table' && (
+              <Assumptions
+                made={report.assumptions}
+                chosen={source.assume}
+                onChange={(assume) => setSources({ ...sources, table: { ...source, assume } })}
+              />
+            )}
             <section className="scroll" tabIndex={0} aria-label="A few of them">
               <table className="data words">
                 <thead>

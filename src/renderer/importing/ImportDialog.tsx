@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from 'react';
+import type { Assume } from '../../api/assumptions';
 import {
   type ChangedPixels,
   type ClassChoice,
@@ -11,16 +12,19 @@ import {
 } from '../../api/imports';
 import { counted, number } from '../../api/wording';
 import { sum } from '../../model/numeric/arrays';
+import { call } from '../backend/connection';
 import { useRequest } from '../backend/queries';
 import { Radios, Select } from '../parts/controls';
 import { Dialog } from '../parts/Dialog';
+import { attempt } from '../parts/Toasts';
+import { Assumptions } from './Assumptions';
 import { Chips } from './Chips';
 import { Levels, type Meanings } from './Levels';
 import './importing.css';
 
 /** Whether the user has anything to decide before this import. */
-export const hasQuestions = ({ choices, levels, carried, stacks }: SourceSurvey): boolean =>
-  choices.length + carried.length + stacks > 0 || levels.some(({ field }) => field !== null);
+export const hasQuestions = ({ choices, levels, carried, stacks, assumptions }: SourceSurvey): boolean =>
+  assumptions.length + choices.length + carried.length + stacks > 0 || levels.some(({ field }) => field !== null);
 
 const chipsOf = (classes: FoundClass[]): [string, string][] => classes.map(({ name, files }) => [name, number(files)]);
 
@@ -32,9 +36,32 @@ interface Props {
   close(choices?: ImportChoices): void;
 }
 
+/** Other assumptions give other files, and perhaps other classes, so the form begins again. */
 export function ImportDialog({ sources, survey, forecast, close }: Props): ReactNode {
+  const [shown, setShown] = useState({ survey, forecast, assume: {} as Assume });
+  const onAssume = (assume: Assume): Promise<void> =>
+    attempt(async () =>
+      setShown({
+        assume,
+        survey: await call('import.survey', { sources, assume }),
+        forecast: forecast && (await call('import.forecast', { sources, assume })),
+      }),
+    );
+  return <ImportForm key={JSON.stringify(shown.assume)} {...{ sources, close, onAssume }} {...shown} />;
+}
+
+function ImportForm({
+  sources,
+  survey,
+  forecast,
+  close,
+  assume,
+  onAssume,
+}: Props & { assume: Assume; onAssume(assume: Assume): void }): ReactNode {
   const [changed, setChanged] = useState<ChangedPixels>('auto');
-  const chosen = useRequest('import.forecast', changed === 'auto' ? null : { sources, changed }, { steadyUntil: [changed] });
+  const chosen = useRequest('import.forecast', changed === 'auto' ? null : { sources, changed, assume }, {
+    steadyUntil: [changed],
+  });
   const expected = changed === 'auto' ? forecast : chosen.data;
   const { choices, carried } = survey;
   const [meanings, setMeanings] = useState<Meanings>({
@@ -50,6 +77,7 @@ export function ImportDialog({ sources, survey, forecast, close }: Props): React
       folders: choice ? meaning : 'ignore',
       carried: meaning,
       changed,
+      assume,
       classesFrom: choice?.from,
       fields: meanings.fields.map((name) => name ?? ''),
       arrays: arrays === 'guess' ? undefined : arrays,
@@ -77,6 +105,7 @@ export function ImportDialog({ sources, survey, forecast, close }: Props): React
           />
         </div>
       )}
+      <Assumptions made={survey.assumptions} chosen={assume} onChange={onAssume} />
       <Levels survey={survey} meanings={meanings} onChange={setMeanings} />
       {choice && <Chips label="Classes" entries={chipsOf(choice.classes)} />}
       {carried.length > 0 && (

@@ -1,10 +1,12 @@
 import { type ReactNode, useState } from 'react';
+import type { Assume } from '../../api/assumptions';
 import type { TableChoices, TablePreview, TableReport } from '../../api/imports';
 import type { Role } from '../../api/labels';
 import { counted, number } from '../../api/wording';
 import { useRequest } from '../backend/queries';
 import { Radios, Select } from '../parts/controls';
 import { Dialog } from '../parts/Dialog';
+import { Assumptions, otherWarnings } from './Assumptions';
 import { Chips } from './Chips';
 import './importing.css';
 
@@ -124,8 +126,13 @@ export function TableDialog({ file, close }: { file: string; close(choices?: Tab
   const [labelColumn, setLabelColumn] = useState<string>();
   const [author, setAuthor] = useState('');
   const [tags, setTags] = useState(false);
-  const choices = { as, pathColumn, labelColumn, tags, author: author.trim() || undefined };
-  const { data: preview } = useRequest('labels.preview', { file, pathColumn }, { steadyUntil: [file, pathColumn], keep: true });
+  const [assume, setAssume] = useState<Assume>({});
+  const choices = { as, assume, pathColumn, labelColumn, tags, author: author.trim() || undefined };
+  const { data: preview } = useRequest(
+    'labels.preview',
+    { file, pathColumn, assume },
+    { steadyUntil: [file, pathColumn, assume], keep: true },
+  );
   const reading = useRequest('labels.table', { file, ...choices, apply: false }, { steadyUntil: [file, choices], keep: true });
   const { data: report, error } = reading;
   const [paths, labels] = [pathColumn ?? preview?.pathColumn, labelColumn ?? report?.labelColumn];
@@ -164,7 +171,8 @@ export function TableDialog({ file, close }: { file: string; close(choices?: Tab
         </p>
       )}
       {!report && !error && <p className="quiet">Matching rows to items…</p>}
-      {report && <Findings report={report} />}
+      {report && <Findings report={{ ...report, warnings: otherWarnings(report) }} />}
+      <Assumptions made={(report ?? preview)?.assumptions} chosen={assume} onChange={setAssume} />
       <div className="side-by-side">
         <Radios
           label="Use the classes as"

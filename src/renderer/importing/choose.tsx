@@ -32,7 +32,9 @@ function PathDialog({
     setTyped(undefined);
   }
   async function finish(): Promise<void> {
-    const replaces = kind === 'save' && listing?.entries.some((entry) => entry.path === path && !entry.isFolder);
+    // The disks of Windows and macOS ignore case.
+    const replaces =
+      kind === 'save' && listing?.entries.some((entry) => entry.path.toLowerCase() === path.toLowerCase() && !entry.isFolder);
     if (replaces && !(await confirm('Replace this file?', path, 'Replace'))) return;
     lastFolder = listing?.folder;
     close([path]);

@@ -17,6 +17,7 @@ import { offerKnownProject } from '../home/KnownProjectDialog';
 import { showDialog } from '../parts/Dialog';
 import { notify, notifyUndoable } from '../parts/Toasts';
 import { askAndCut } from '../regions/CutDialog';
+import { otherWarnings } from './Assumptions';
 import { choose } from './choose';
 import { hasQuestions, ImportDialog } from './ImportDialog';
 import { type MergeChoice, MergeDialog } from './MergeDialog';
@@ -24,7 +25,7 @@ import { tellOutcome } from './OutcomeDialog';
 import { ReadingDialog } from './ReadingDialog';
 import { TableDialog } from './TableDialog';
 
-const TABLE = /\.(csv|tsv|txt|xlsx?|jsonl?|ndjson)$|labels[^\\/]*(idx1[^\\/]*|\.npy)$/i;
+const TABLE = /\.(csv|tsv|txt|xlsx?|jsonl?|ndjson|xml)$|labels[^\\/]*(idx1[^\\/]*|\.npy)$/i;
 /** Warnings that the range and the bands can answer. */
 const ABOUT_READING = /^(range|clipped|low-contrast|guessed-bands)/;
 
@@ -73,12 +74,16 @@ async function importSources(sources: string[]): Promise<void> {
   if (!(await hasProject())) await call('project.create', { name: survey.name });
   const report = await call('import.run', { sources, ...choices });
   const offer = forecast ? null : await call('regions.offer', {});
-  const warnings = report.warnings.filter(({ code }) => !TOLD_BEFOREHAND.includes(code));
-  // The files that were skipped are then the annotations.
-  const skipped = report.skipped.filter(({ path }) => !(offer && /\.(json|xml|txt|csv|tsv|ya?ml)$/i.test(path)));
+  const warnings = otherWarnings(report).filter(({ code }) => !TOLD_BEFOREHAND.includes(code));
+  const tables = report.imported > 0 ? report.labelTables : [];
+  // The files that were skipped are then the annotations, or the tables.
+  const skipped = report.skipped.filter(
+    ({ path }) => !((offer || tables.length > 0) && /\.(jsonl?|xml|txt|csv|tsv|ya?ml|parquet)$/i.test(path)),
+  );
   const unfinished = report.cancelled ? ' Import the same folder again to finish.' : '';
   await announce(importSummary(report) + unfinished + predictedText(report.predicted), skipped, warnings);
   if (offer) await askAndCut(offer.from);
+  else for (const table of tables) await readTable(table);
 }
 
 async function readTable(file: string): Promise<void> {

@@ -23,7 +23,7 @@ export const exportAs = ({ project, run }: WorkspaceState, format: ExportFormat)
     });
     if (!out) return;
     const by = chosenKeys(await call('estimates.groupings', {}));
-    const exported = await call('export.write', { format, out, run: run?.run, by });
+    const exported = await call('export.write', { format, out, run: run?.run, by, forExcel: true });
     await announceOutcome('Saved', `Saved ${exported.out}`, exported.warnings);
   });
 
@@ -35,6 +35,6 @@ export const applyModel = ({ run }: WorkspaceState): Promise<void> =>
         ? await choose({ kind: 'save', title: 'Save the predictions', name: 'predictions.csv', extensions: ['csv'] })
         : [];
     if (!out || !run) return;
-    const { predicted, skipped, warnings } = await call('export.predictions', { model: run.run, sources, out });
+    const { predicted, skipped, warnings } = await call('export.predictions', { model: run.run, sources, out, forExcel: true });
     await tellOutcome(`Saved ${counted(predicted, 'prediction')} to ${out}`, skipped, warnings);
   });

@@ -53,7 +53,7 @@ export const distancesOf = (job: JobContext, { network, ...patches }: PatchModel
   withNetwork(job, network, patches, (child) => child.call('compare', parts));
 
 /** Leaves out those whose originals cannot be read. */
-export async function seeParts(project: Project, job: JobContext, network: Network, parts: Part[]): Promise<(Part & SeenPart)[]> {
+async function seeParts(project: Project, job: JobContext, network: Network, parts: Part[]): Promise<(Part & SeenPart)[]> {
   if (!memories.has(project)) memories.set(project, new Map());
   const memory = memories.get(project) as NonNullable<ReturnType<typeof memories.get>>;
   const { keyOf } = readContents(project);

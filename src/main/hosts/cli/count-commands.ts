@@ -5,6 +5,7 @@ import { counted, number } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
 import * as parse from './arguments';
 import type { Context } from './context';
+import { assumeOption, withOtherChoices } from './import-commands';
 import { print, table } from './terminal';
 
 function countsText(counts: ClassCounts): string {
@@ -45,11 +46,12 @@ export function addCountCommands({ command, asking, call, open, openAt }: Contex
     .option('--path-column <name>', "the table's column of paths (default: the one that matches most items)")
     .option('--pattern <regex>', 'each named group is a field, as in "(?<site>[a-z]+)_(?<day>\\d+)"')
     .option('--folders <names>', 'a name for each level of the paths, with commas; leave a name empty to skip its level')
+    .addOption(assumeOption())
     .option('--delete <field>', 'remove this field')
     .option('--dry-run', 'show what would be matched, and change nothing')
     .action(async (project: string, file: string | undefined, options) => {
       const sources: FieldSource[] = [];
-      if (file !== undefined) sources.push({ kind: 'table', file, pathColumn: options.pathColumn });
+      if (file !== undefined) sources.push({ kind: 'table', file, pathColumn: options.pathColumn, assume: options.assume });
       if (options.pattern !== undefined) sources.push({ kind: 'pattern', pattern: options.pattern });
       if (options.folders !== undefined) sources.push({ kind: 'folders', names: options.folders.split(',') });
       if (sources.length + Number(options.delete !== undefined) > 1)
@@ -62,7 +64,7 @@ export function addCountCommands({ command, asking, call, open, openAt }: Contex
           Infinity,
         );
         const summary = `${options.dryRun ? 'Would set' : 'Set'} ${counted(report.fields.length, 'field')} on ${counted(report.matched, 'item')}`;
-        return print(options, report, () => `${summary}, such as:\n${sample}`);
+        return print(options, withOtherChoices(report), () => `${summary}, such as:\n${sample}`);
       }
       if (options.delete !== undefined && !options.dryRun) await call('fields.delete', { name: options.delete });
       const fields = await call('fields.list', {});

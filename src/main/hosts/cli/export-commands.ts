@@ -3,6 +3,7 @@ import { counted } from '../../../api/wording';
 import { EXPORT_FORMATS } from '../../export/formats';
 import * as parse from './arguments';
 import type { Context } from './context';
+import { expandWildcards } from './import-commands';
 import { print, warnSkipped } from './terminal';
 
 export function addExportCommands({ command, asking, call, openAt }: Context): void {
@@ -11,6 +12,7 @@ export function addExportCommands({ command, asking, call, openAt }: Context): v
       new Option('--format <format>', 'what to write').choices(EXPORT_FORMATS.map(({ name }) => name)).makeOptionMandatory(),
     )
     .requiredOption('--out <path>', 'the file, or a new folder for a format of many files')
+    .option('--for-excel', 'begin a CSV with a byte-order mark, if Excel would otherwise garble its text')
     .option('--run <id>', 'which run (default: the latest)', parse.count)
     .option('--size <rows>x<cols>', "the size of exported matrices (default: the run's, or 10x10)", parse.size)
     .option('--by <fields>', 'for "report": also count by these fields, as "counts --by" does')
@@ -36,7 +38,7 @@ export function addExportCommands({ command, asking, call, openAt }: Context): v
     .option('--shard <i/n>', 'do only part i of n, counting from 1', parse.shard)
     .option('--jobs <n>', 'cores to use (default: all)', parse.count)
     .action(async (model: string, sources: string[], options) => {
-      const result = await call('export.predictions', { ...options, model, sources });
+      const result = await call('export.predictions', { ...options, model, sources: sources.flatMap(expandWildcards) });
       warnSkipped(result.skipped);
       print(options, result, () => `Wrote ${counted(result.predicted, 'prediction')} to ${options.out}.`);
     });

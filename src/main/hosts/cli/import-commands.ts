@@ -1,5 +1,7 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { InvalidArgumentError, Option } from 'commander';
+import type { Assumption } from '../../../api/assumptions';
 import {
   ARRAY_MEANINGS,
   CHANGED_PIXELS,
@@ -10,6 +12,7 @@ import {
   type ReadingChoices,
 } from '../../../api/imports';
 import { ROLES } from '../../../api/labels';
+import type { Warning } from '../../../api/warnings';
 import { counted, number } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
 import type { Context } from './context';
@@ -18,6 +21,7 @@ import { print, table, warn, warnSkipped } from './terminal';
 /** Where the app has a control, the command line has a flag. */
 const FLAG_FOR: [RegExp, string][] = [
   [/as the (path|label) column/, 'with --$1-column'],
+  [/Skewmix chose to .*$/, '$& To choose otherwise, use --assume.'],
   [/read the table as tags/, '$& with --tags'],
   [/read it as (images|matrices)/, '$& with --arrays $1'],
   [/import them again as edits/, '$& with --changed update'],
@@ -27,6 +31,42 @@ const FLAG_FOR: [RegExp, string][] = [
   [/give each image its own range/, '$& with --range each'],
   [/the classes from another level(, or from the file names)?/, '$& with --classes-from'],
 ];
+
+export const assumeOption = (): Option =>
+  new Option('--assume <name=value>', 'choose otherwise than Skewmix did; give it once for each assumption').argParser(
+    (pair: string, earlier: object = {}) => {
+      const [, name, value] = /^([^=]+)=(.+)$/s.exec(pair) ?? [];
+      if (!value) throw new InvalidArgumentError('Expected a name and a value, such as masks=import.');
+      return { ...earlier, [name]: value };
+    },
+  );
+
+/** Adds to each assumption's warning the flags that would choose otherwise. */
+export function withOtherChoices<Report extends { warnings: Warning[]; assumptions: Assumption[] }>(report: Report): Report {
+  const warnings = report.warnings.map(({ code, message }) => {
+    const { value, options = [] } = report.assumptions.find(({ name }) => name === code) ?? {};
+    const others = options.flatMap((each) =>
+      each.value === value ? [] : ` To ${each.deed}, give --assume "${code}=${each.value}".`,
+    );
+    return { code, message: others.length > 0 ? message + others.join('') : withFlags(message) };
+  });
+  return { ...report, warnings };
+}
+
+/** Windows' shells pass a wildcard on as it is. Only the last part of a path may have one. */
+export function expandWildcards(source: string): string[] {
+  const [folder, name] = [dirname(source), basename(source)];
+  if (existsSync(source) || !/[*?]/.test(name) || !existsSync(folder)) return [source];
+  const pattern = new RegExp(
+    `^(?!\\.)${name
+      .replace(/[.+^${}()|[\]\\]/g, '\\$&')
+      .replaceAll('?', '.')
+      .replaceAll('*', '.*')}$`,
+    'is',
+  );
+  const found = readdirSync(folder).filter((each) => pattern.test(each));
+  return found.length > 0 ? found.sort().map((each) => join(folder, each)) : [source];
+}
 
 const withFlags = (message: string): string => FLAG_FOR.reduce((text, [words, flag]) => text.replace(words, flag), message);
 
@@ -70,17 +110,22 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
     )
     .option('--range <low:high>', 'black and white for images of more than eight bits; or "each", or "auto"', rangeArgument)
     .option('--bands <list>', 'one band for grey, or three for red, green and blue, such as 4,3,2; or "auto"', bandsArgument)
-    .action(async (project: string, sources: string[], options) => {
+    .addOption(assumeOption())
+    .action(async (project: string, given: string[], options) => {
+      const sources = given.flatMap(expandWildcards);
       // Before the project is made, so that a typo leaves nothing behind.
       const missing = sources.find((source) => !existsSync(source));
       if (missing) throw new UserError(`Could not read ${missing}: it does not exist.`);
       await open(project, true);
       const { classesFrom, arrays, range, bands, changed, folders = classesFrom ? 'label' : 'ignore' } = options;
-      const choices = { folders, carried: options.folders, classesFrom, arrays, range, bands, changed };
+      const choices = { folders, carried: options.folders, classesFrom, arrays, range, bands, changed, assume: options.assume };
       const { cancelled, ...reply } = await call('import.run', { sources, ...choices }).catch(failWithFlags);
       const skipped = reply.skipped.map(({ path, reason }) => ({ path, reason: withFlags(reason) }));
-      const warnings = reply.warnings.map(({ code, message }) => ({ code, message: withFlags(message) }));
-      const report = { ...reply, skipped, warnings };
+      const unread = reply.labelTables.map((file) => ({
+        code: 'labels-found',
+        message: `There seem to be labels in ${file}. To read them, give that path to "skewmix label".`,
+      }));
+      const report = withOtherChoices({ ...reply, skipped, warnings: [...reply.warnings, ...unread] });
       if (cancelled) throw new UserError(`Stopped after ${counted(report.imported, 'item')}. Run the same command to finish.`);
       if (report.imported + report.updated + report.unchanged + report.moved + report.missing === 0) {
         warnSkipped(skipped.slice(1));
@@ -92,7 +137,7 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
       print(options, report, () => importSummary(report) + predictedText(report.predicted));
     });
 
-  asking('label <project> <table>', 'read classes from a CSV, xlsx, JSON or Parquet table, or from an IDX or .npy vector')
+  asking('label <project> <table>', 'read classes from a table, from a vector, or from the keywords of the images in a folder')
     .addOption(
       new Option('--as <role>', 'labels train a fit; truth only scores it; checks answer a spot check')
         .choices(ROLES)
@@ -102,6 +147,7 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
     .option('--label-column <name>', 'the column that holds the classes')
     .option('--author <name>', 'whose answers they are (default: a column headed "author", or your own)')
     .option('--tags', 'each class is a tag, and an image may have several')
+    .addOption(assumeOption())
     .option('--dry-run', 'show what would be matched, and change nothing')
     .action(async (project: string, file: string, options) => {
       await open(project);
@@ -114,10 +160,11 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
         question: options.question,
         author: options.author,
         tags: options.tags,
+        assume: options.assume,
       }).catch(failWithFlags);
       const { labelled, unmatched, replaced, unmatchedRows, pathColumn, labelColumn } = report;
       for (const { row, path } of unmatchedRows) warn(`Row ${row} matches no item: ${path}`);
-      print(options, report, () =>
+      print(options, withOtherChoices(report), () =>
         [
           `${options.dryRun ? 'Would label' : 'Labelled'} ${counted(labelled, 'item')}, replacing ${number(replaced)}; ${counted(unmatched, 'row')} unmatched.`,
           pathColumn === null

@@ -8,7 +8,7 @@ import { Damaged, messageOf } from '../../../api/errors';
 import { callerOf } from '../../handlers/dispatch';
 import { Session } from '../../handlers/session';
 import { log } from '../../home/log';
-import { settingsFolder } from '../../home/places';
+import { setDocumentsFolder, settingsFolder } from '../../home/places';
 import { connectWindow } from './bridge';
 import { installMenu } from './menu';
 import { registerScheme, serveOrigin } from './origin';
@@ -60,6 +60,11 @@ async function start(): Promise<void> {
     iconPath: join(root, 'resources', 'icon.png'),
   });
   await app.whenReady();
+  try {
+    setDocumentsFolder(app.getPath('documents'));
+  } catch {
+    // The folder is on a drive that is not connected.
+  }
   serveOrigin(session);
   await open(projectIn(process.argv, process.cwd()));
   const window = createWindow(root);

@@ -1,11 +1,13 @@
 import type { ClassSource } from '../../../api/imports';
 import { LIMITS } from '../../../api/limits';
+import { groupBy } from '../../../model/numeric/arrays';
+import type { Assumptions } from '../assumptions';
 import { asFolderName } from '../containers';
 import { hasDocumentName } from '../file-names';
-import { type FoundFile, joinPath } from '../walk';
+import { isSpellingOf, JOIN_OR_KEEP, spellingsText, usualSpellings } from '../spellings';
+import { type FoundFile, pathOf } from '../walk';
 import { classesOfTrails, classOfFlatFolder, type Trail } from './folder-classes';
 
-const pathOf = ({ below, entry }: FoundFile): string => joinPath(below, entry);
 const folderOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')));
 
 export const trailOf = (folder: string): Trail =>
@@ -33,7 +35,7 @@ export function classInName(path: string): string | null {
 
 /** Whether a folder in the path, or the file's name, gives this class. */
 export const namesClass = (path: string, name: string): boolean =>
-  trailOf(folderOf(path)).includes(name) || classInName(path) === name;
+  trailOf(folderOf(path)).some((folder) => isSpellingOf(folder, name)) || classInName(path) === name;
 
 /** Counts by name, which stops at one more than the classes that a project can have. */
 export function tally(counts: Map<string, number>, name: string | null, files = 1): void {
@@ -49,6 +51,8 @@ export class Outline {
   private readonly inNames = new Map<string, number>();
   private readonly filesByFolder = new Map<string, number>();
   private isFolder = false;
+  /** Takes a folder's name to the way that its class is usually written. */
+  spellings = new Map<string, string>();
   private likeliest?: Map<string, string | null>;
 
   constructor(private readonly name: string) {}
@@ -73,7 +77,23 @@ export class Outline {
     return deepest;
   }
 
+  /** The names of folders, once for each folder. Those that differ only from a neighbour do so on purpose, and are left out. */
+  folderNames(): string[] {
+    const folders = [...this.filesByFolder.keys()];
+    const distinguished = new Set(
+      [...groupBy(folders, folderOf).values()].flatMap((own) =>
+        [...usualSpellings(own.flatMap((folder) => trailOf(folder).slice(-1)))].flat(),
+      ),
+    );
+    return folders.flatMap((folder) => trailOf(folder).slice(-1)).filter((name) => !distinguished.has(name));
+  }
+
   private classOfFolder(folder: string, from: Exclude<ClassSource, 'names'>): string | null {
+    const name = this.nameOfFolder(folder, from);
+    return name && (this.spellings.get(name) ?? name);
+  }
+
+  private nameOfFolder(folder: string, from: Exclude<ClassSource, 'names'>): string | null {
     if (from !== 'auto') return trailOf(folder)[from - 1] ?? null;
     if (!this.likeliest) {
       const folders = [...this.filesByFolder.keys()];
@@ -95,4 +115,11 @@ export class Outline {
     if (from === 'names') for (const [name, files] of this.inNames) tally(counts, name, files);
     else for (const [folder, files] of this.filesByFolder) tally(counts, this.classOfFolder(folder, from), files);
   }
+}
+
+/** As train/Fox and test/fox. */
+export function joinSpellings(outline: Outline, assumptions: Assumptions): void {
+  const usual = usualSpellings(outline.folderNames());
+  if (usual.size > 0 && assumptions.decide('similar-classes', `The folders ${spellingsText(usual)}`, JOIN_OR_KEEP) === 'join')
+    outline.spellings = usual;
 }

@@ -22,7 +22,7 @@ function classesFrom(sources: Source[], from: ClassSource): FoundClass[] {
 }
 
 /** What an import would find, and the ways of taking classes from it that make sense. */
-export function survey(sources: Source[], known: KnownNames = { classes: [], fields: [] }): SourceSurvey {
+export function survey(sources: Source[], known: KnownNames = { classes: [], fields: [] }): Omit<SourceSurvey, 'assumptions'> {
   const depth = sources.reduce((deepest, { outline }) => Math.max(deepest, outline.depth), 0);
   const folders = classesFrom(sources, 'auto');
   const byLevel = range(Math.min(depth, DEEPEST_LEVEL)).map((i) => classesFrom(sources, i + 1));

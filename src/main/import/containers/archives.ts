@@ -3,12 +3,12 @@ import { statSync } from 'node:fs';
 import { Cancelled, causeOf } from '../../../api/errors';
 import { LIMITS } from '../../../api/limits';
 import { number } from '../../../api/wording';
-import { isSystemPath } from '../file-names';
+import { isSidecarName, isSystemPath } from '../file-names';
 import type { Guess } from '../guesses';
 import { fileStamp } from '../stamps';
 import { containerFor } from '.';
 import type { Container, Entry, Unpacking } from './container';
-import { streamSlice } from './slices';
+import { readSlice, streamSlice } from './slices';
 import { Spool } from './spool';
 
 export interface Archive {
@@ -25,6 +25,19 @@ class OverLimit extends Error {}
 const ALWAYS_SPOOLED_BYTES = 200e6;
 /** Archives that are not in use are closed, oldest first, when those open hold more than this. */
 const KEPT = { spooledBytes: 4e9, entries: 200_000, milliseconds: 600_000 };
+
+/** WebDataset keeps each image's class beside it, in a file of the same name up to its first dot. */
+async function withSidecarClasses(entries: Entry[]): Promise<Entry[]> {
+  const keyOf = (name: string): string => name.replace(/\.[^/]*$/, '');
+  const classes = new Map<string, string>();
+  for (const { name, slice, bytes, problem } of entries)
+    if (/\.cls$/i.test(name) && !problem && bytes <= LIMITS.classNameLength)
+      classes.set(keyOf(name), (await readSlice(slice, bytes)).toString().trim());
+  return entries.flatMap((entry) => {
+    const given = classes.size > 0 ? classes.get(keyOf(entry.name)) : undefined;
+    return isSidecarName(entry.name) ? [] : given === undefined ? entry : { ...entry, classes: [given === '-1' ? '' : given] };
+  });
+}
 
 class OpenArchive implements Unpacking {
   users = 0;
@@ -101,7 +114,7 @@ class OpenArchive implements Unpacking {
       const inner = entry.problem ? undefined : containerFor(entry.name);
       entries.push(inner ? await this.listInner(entry, inner, depth + 1) : entry);
     }
-    return entries.flat();
+    return withSidecarClasses(entries.flat());
   }
 
   close(): void {

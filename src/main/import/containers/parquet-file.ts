@@ -25,6 +25,25 @@ function classNamesOf({ key_value_metadata: pairs = [] }: FileMetaData): Map<str
   );
 }
 
+/** Parquet keeps a time in UTC, and pandas notes the zone in which it was meant. */
+function zonesOf({ key_value_metadata: pairs = [] }: FileMetaData): [column: string, zone: string][] {
+  const { columns = [] }: { columns?: { name: string; metadata?: { timezone?: string } }[] } = JSON.parse(
+    pairs.find(({ key }) => key === 'pandas')?.value ?? '{}',
+  );
+  return columns.flatMap(({ name, metadata }): [string, string][] => (metadata?.timezone ? [[name, metadata.timezone]] : []));
+}
+
+/** Returns the way to what a clock in the zone showed. Swedish writes a time as ISO does. */
+function clockIn(timeZone: string): (time: Date) => Date | string {
+  const [, sign, hours, minutes] = /^([+-])(\d\d):(\d\d)$/.exec(timeZone) ?? [];
+  if (sign) return (time) => new Date(time.getTime() + Number(sign + (60 * Number(hours) + Number(minutes))) * 60_000);
+  return new Intl.DateTimeFormat('sv-SE', { timeZone, dateStyle: 'short', timeStyle: 'medium' }).format;
+}
+
+/** The shortest number that is the same in 32 bits. */
+const asTyped = (value: number): number =>
+  [6, 7, 8, 9].map((digits) => Number(value.toPrecision(digits))).find((each) => Math.fround(each) === value) ?? value;
+
 const damaged = (): Error => new Error('the Parquet file is cut short or damaged');
 
 export async function openParquet(path: string, byteLength: number): Promise<ParquetFile> {
@@ -37,8 +56,13 @@ export async function openParquet(path: string, byteLength: number): Promise<Par
     return bytes.buffer;
   }
   const file = { byteLength, slice };
-  const { metadata, columns, classNames } = await parquetMetadataAsync(file)
-    .then((metadata) => ({ metadata, columns: parquetSchema(metadata).children, classNames: classNamesOf(metadata) }))
+  const { metadata, columns, classNames, clocks } = await parquetMetadataAsync(file)
+    .then((metadata) => ({
+      metadata,
+      columns: parquetSchema(metadata).children,
+      classNames: classNamesOf(metadata),
+      clocks: zonesOf(metadata).map(([column, zone]) => [column, clockIn(zone)] as const),
+    }))
     .catch(() => Promise.reject(damaged()));
   const sizes = metadata.row_groups.map((group) => ({ rows: Number(group.num_rows), bytes: Number(group.total_byte_size) }));
   if (sizes.reduce((rows, group) => rows + group.rows, 0) > LIMITS.items)
@@ -67,6 +91,10 @@ export async function openParquet(path: string, byteLength: number): Promise<Par
         for (const [column, names] of classNames)
           for (const row of rows)
             if (/^(number|bigint)$/.test(typeof row[column])) row[column] = names[Number(row[column])] ?? null;
+        for (const [column, clock] of clocks)
+          for (const row of rows) if (row[column] instanceof Date) row[column] = clock(row[column]);
+        for (const { name, type } of columns.map(({ element }) => element))
+          if (type === 'FLOAT') for (const row of rows) if (typeof row[name] === 'number') row[name] = asTyped(row[name]);
         rowStart += count;
         yield rows;
       }

@@ -5,8 +5,9 @@ import { readRange } from '../containers/read-range';
 import { placeOfUnpacked, readSlice, readSliceHead, type Slice } from '../containers/slices';
 import type { Levels } from '../levels';
 import type { Document } from '../readers/document';
-import { readsInPlace } from '../readers/numeric-array';
-import { HEAD_BYTES, readerFor, sniff } from '../readers/sniff';
+import { unpackStack } from '../readers/gzipped-stack';
+import { gzippedLength, PACKED_HEAD_BYTES, readsInPlace } from '../readers/numeric-array';
+import { readerFor, sniff } from '../readers/sniff';
 import { checksumOf } from '../stamps';
 
 export interface FileRef {
@@ -27,13 +28,15 @@ export interface PageRef extends FileRef {
 /** A file over this size is turned away by its head, so that a video is never in memory. */
 const LARGE_BYTES = 4e6;
 
+let lastPaged: { key: string; document: Document } | undefined;
+
 /** Left to the garbage collector, each photo's bytes would bring on a full collection and take fresh pages. */
 function free({ buffer, length }: Buffer): void {
   if (buffer.byteLength === length) (buffer as { transfer?(length: number): unknown }).transfer?.(0);
 }
 
 async function readDocument({ file, slice, bytes: length }: PageRef, levels: Levels): Promise<Document> {
-  const head = length > LARGE_BYTES && (slice ? await readSliceHead(slice) : readRange(file, 0, HEAD_BYTES));
+  const head = length > LARGE_BYTES && (slice ? await readSliceHead(slice) : readRange(file, 0, PACKED_HEAD_BYTES));
   if (head) sniff(head);
   if (length > LIMITS.fileBytes) throw new Error(`it is larger than the limit of ${LIMITS.fileBytes / 1e9} GB`);
   // Every decoder opens a stack, and each would otherwise hold all of it.
@@ -43,7 +46,14 @@ async function readDocument({ file, slice, bytes: length }: PageRef, levels: Lev
       readRange(place.file, place.start + start, Math.min(most, length - start));
     return (await import('../readers/stacks')).openStack({ length, read }, levels);
   }
-  const bytes = slice ? await readSlice(slice, length) : readFileSync(file);
+  const whole = (): Promise<Buffer> | Buffer => (slice ? readSlice(slice, length) : readFileSync(file));
+  const start = head || (await whole());
+  const unpackedLength = gzippedLength(start);
+  if (unpackedLength > LARGE_BYTES) {
+    lastPaged = undefined;
+    return (await import('../readers/stacks')).openStack(await unpackStack(file, slice, unpackedLength), levels);
+  }
+  const bytes = head ? await whole() : start;
   const checksum = slice ? undefined : checksumOf(bytes);
   const document = await (await readerFor(bytes))(bytes, levels);
   if (slice || document.pages > 0) return document;
@@ -61,8 +71,6 @@ export function checksumOfFile(file: string): string | null {
     return null;
   }
 }
-
-let lastPaged: { key: string; document: Document } | undefined;
 
 /** The last file with pages stays open, for its next page. */
 export async function openDocument(ref: PageRef, levels: Levels): Promise<Document> {

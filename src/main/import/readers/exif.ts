@@ -9,24 +9,64 @@ export interface Capture {
   time?: string;
 }
 
-/** `taken` is a Date, or text such as `2024:05:17 09:30:00`. */
-export function captureOf(taken: unknown, make: unknown, model: unknown, fraction?: unknown): Capture | undefined {
+/** A camera whose clock was never set writes zeros. */
+function timeOf(taken: unknown): string | undefined {
   const stamp = taken instanceof Date && !Number.isNaN(taken.getTime()) ? taken.toISOString() : text(taken);
-  // A camera whose clock was never set writes zeros.
   const date = /^(19|20)\d\d[:-](0[1-9]|1[0-2])[:-]\d\d/.exec(stamp)?.[0].replaceAll(':', '-');
-  const [brand] = text(make).split(' ');
-  const camera = text(model).toLowerCase().startsWith(brand.toLowerCase()) ? text(model) : `${text(make)} ${text(model)}`.trim();
-  const time = `${date} ${stamp.slice(11, 19)}${text(fraction) && `.${text(fraction)}`}`;
-  return date || camera ? { ...(date && { date, time }), ...(camera && { camera }) } : undefined;
+  return date && `${date} ${stamp.slice(11, 19)}`;
 }
 
-/** Metadata that cannot be read costs the image nothing. */
-export function captureIn(exif: Buffer | undefined): Capture | undefined {
-  if (!exif) return undefined;
+/** `times` are Dates, or text such as `2024:05:17 09:30:00`. The first that is a time counts. */
+export function captureOf(times: unknown[], make: unknown, model: unknown, fraction?: unknown): Capture | undefined {
+  const taken = times.map(timeOf).find(Boolean);
+  const [brand] = text(make).split(' ');
+  const camera = text(model).toLowerCase().startsWith(brand.toLowerCase()) ? text(model) : `${text(make)} ${text(model)}`.trim();
+  const dated = taken && { date: taken.slice(0, 10), time: `${taken}${text(fraction) && `.${text(fraction)}`}` };
+  return taken || camera ? { ...dated, ...(camera && { camera }) } : undefined;
+}
+
+/** How each of Reconyx's maker notes begins, and where it keeps the year, month, day, hour, minute and second. */
+const RECONYX: [start: string, places: number[]][] = [
+  ['\x01\xf1', [32, 28, 30, 26, 24, 22]],
+  ['RECONYXH2', [72, 70, 68, 66, 64, 62]],
+  ['RECONYXUF', [64, 63, 62, 61, 60, 59]],
+];
+
+function timeInMakerNote(note: unknown): Date | undefined {
+  if (!Buffer.isBuffer(note) || note.length < 74) return undefined;
+  const [, places] = RECONYX.find(([start]) => note.toString('latin1', 0, start.length) === start) ?? [];
+  if (!places) return undefined;
+  const [, month, ...rest] = places.map((at) => note[at]);
+  return new Date(Date.UTC(note.readUInt16LE(places[0]), month - 1, ...rest));
+}
+
+/** The library reads only EXIF's own spelling of a date, and some programs write dashes, slashes or a T. */
+const respelled = (exif: Buffer): Buffer =>
+  Buffer.from(exif.toString('latin1').replace(/(\d{4})[-/.:](\d\d)[-/.:](\d\d)[ T](?=\d\d:\d\d)/g, '$1:$2:$3 '), 'latin1');
+const MOST_RESPELLED_BYTES = 1e8;
+
+function tagsIn(exif: Buffer | undefined): Partial<ReturnType<typeof readExif>> {
   try {
-    const { Image, Photo } = readExif(exif);
-    return captureOf(Photo?.DateTimeOriginal ?? Image?.DateTime, Image?.Make, Image?.Model, Photo?.SubSecTimeOriginal);
+    const tags = exif ? readExif(exif) : {};
+    const { Photo } = tags as ReturnType<typeof readExif>;
+    const isMisspelled = Photo && 'DateTimeOriginal' in Photo && !Photo.DateTimeOriginal;
+    return isMisspelled && exif && exif.length < MOST_RESPELLED_BYTES ? readExif(respelled(exif)) : tags;
   } catch {
-    return undefined;
+    // Metadata that cannot be read costs the image nothing.
+    return {};
   }
+}
+
+/** The date of the last edit serves only where the file has no other. */
+export function captureIn(exif: Buffer | undefined, xmp?: Buffer): Capture | undefined {
+  const { Image, Photo } = tagsIn(exif);
+  const inXmp = xmp && /(?:exif:DateTimeOriginal|photoshop:DateCreated)(?:=["']|>)([\d:T-]+)/.exec(xmp.toString())?.[1];
+  const times = [
+    Photo?.DateTimeOriginal,
+    Image?.DateTimeOriginal,
+    timeInMakerNote(Photo?.MakerNote),
+    inXmp,
+    Photo?.DateTimeDigitized,
+  ];
+  return captureOf([...times, Image?.DateTime], Image?.Make, Image?.Model, Photo?.SubSecTimeOriginal);
 }

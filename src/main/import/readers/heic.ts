@@ -22,7 +22,10 @@ export const open: Reader = async (bytes) => {
     const metadata = await openWithSharp(bytes)
       .metadata()
       .catch(() => undefined);
-    return oneImage({ rows: height, cols: width, channels: 4, hasAlpha: true, data: bytesOf(data) }, captureIn(metadata?.exif));
+    return oneImage(
+      { rows: height, cols: width, channels: 4, hasAlpha: true, data: bytesOf(data) },
+      captureIn(metadata?.exif, metadata?.xmp),
+    );
   } finally {
     for (const image of images) image.free();
     decoder.decoder?.delete();

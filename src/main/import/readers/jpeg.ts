@@ -40,12 +40,12 @@ export const open: Reader = async (bytes, rules) => {
     const unusual = await openUnusual(bytes, rules).catch(failByKind);
     return { ...unusual, decode: (page, wanted) => unusual.decode(page, wanted).catch(failByKind) };
   }
-  const { width, height, exif } = header;
+  const { width, height, exif, xmp } = header;
   checkPixelCount(width, height);
   return {
     pages: 0,
     copiesSamples: true,
-    capture: captureIn(exif),
+    capture: captureIn(exif, xmp),
     async decode(_page, { reduction }) {
       const samples = await decodeWhole(bytes, reduction);
       const wasTurned = (samples.cols - samples.rows) * (width - height) < 0;

@@ -1,5 +1,5 @@
 // Readers of .npy and IDX files. Their errors are clauses, to follow the file's name.
-import { gunzipSync } from 'node:zlib';
+import { constants, gunzipSync } from 'node:zlib';
 import { LIMITS } from '../../../api/limits';
 import { otherKindOf } from './other-kinds';
 
@@ -54,6 +54,9 @@ const isGzip = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8
 
 export const mayBeArray = (bytes: Buffer): boolean => isNpy(bytes) || isIdx(bytes) || isGzip(bytes);
 
+/** Enough of a gzip file to unpack the header within it. */
+export const PACKED_HEAD_BYTES = 4096;
+
 const cutShort = (): Error => new Error('the file is cut short');
 
 function npyLayout(bytes: Buffer): Layout {
@@ -84,16 +87,25 @@ function idxLayout(bytes: Buffer): Layout {
 /** The shape that the start of a `.npy` file states. */
 export const shapeOfArray = (head: Buffer): number[] => npyLayout(head).shape;
 
-function gunzip(bytes: Buffer, limit: number): Buffer {
-  const tooLarge = new Error(`it unpacks to more than the limit of ${limit / 1e6} MB`);
-  // Only the start is unpacked until it proves to be ours, and of a size that we take.
-  const head = gunzipSync(bytes.subarray(0, 4096), { finishFlush: 2 });
+/** Only the start is unpacked until it proves to be ours, and of a size that we take. */
+function unpackedStart(packed: Buffer, limit: number): { head: Buffer; length: number } {
+  const head = gunzipSync(packed.subarray(0, PACKED_HEAD_BYTES), { finishFlush: constants.Z_SYNC_FLUSH });
   if (!isNpy(head) && !isIdx(head))
     throw new Error(otherKindOf(head) ?? 'it is a gzip file that holds neither IDX nor .npy data; unpack it first');
   const { shape, type, start } = isNpy(head) ? npyLayout(head) : idxLayout(head);
-  const expected = start + widthOf(type) * product(shape);
-  if (expected > limit) throw tooLarge;
-  return gunzipSync(bytes, { maxOutputLength: expected + 1024 });
+  const length = start + widthOf(type) * product(shape);
+  if (length > limit) throw new Error(`it unpacks to more than the limit of ${limit / 1e6} MB`);
+  return { head, length };
+}
+
+const gunzip = (bytes: Buffer, limit: number): Buffer =>
+  gunzipSync(bytes, { maxOutputLength: unpackedStart(bytes, limit).length + 1024 });
+
+/** The unpacked length of a gzipped array that could then be read in place, and 0 for any other file. */
+export function gzippedLength(packed: Buffer): number {
+  if (!isGzip(packed)) return 0;
+  const { head, length } = unpackedStart(packed, LIMITS.fileBytes);
+  return readsInPlace(head) ? length : 0;
 }
 
 const viewOf = (bytes: Buffer): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

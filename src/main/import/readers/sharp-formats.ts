@@ -53,7 +53,7 @@ export const open: Reader = async (bytes) => {
   const metadata = await openWithSharp(bytes).metadata();
   return {
     pages: 0,
-    capture: captureIn(metadata.exif),
+    capture: captureIn(metadata.exif, metadata.xmp),
     decode: (_page, { reduction }) => decodeWithSharp(bytes, reduction, {}, metadata),
   };
 };

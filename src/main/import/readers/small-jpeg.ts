@@ -25,20 +25,21 @@ export interface JpegHeader {
   /** Whether it may ask to be turned, or have a colour profile. */
   hasMetadata: boolean;
   exif?: Buffer;
+  xmp?: Buffer;
 }
 
 /** Null for any but an ordinary eight-bit JPEG. */
 export function readJpegHeader(bytes: Buffer): JpegHeader | null {
   let frame: number | undefined;
   let hasMetadata = false;
-  let exif: Buffer | undefined;
+  const segments: Record<string, Buffer> = {};
   for (let at = 2; at + 10 <= bytes.length && bytes[at] === 0xff; at += 2 + bytes.readUInt16BE(at + 2)) {
     const marker = bytes[at + 1];
     if (marker === 0xff) break;
     if (marker >= MARKER.firstFrame && marker <= MARKER.lastFrame) frame ??= at;
     hasMetadata ||= marker === MARKER.exif || marker === MARKER.profile;
-    if (marker === MARKER.exif && bytes.toString('latin1', at + 4, at + 8) === 'Exif')
-      exif ??= bytes.subarray(at + 4, at + 2 + bytes.readUInt16BE(at + 2));
+    if (marker === MARKER.exif)
+      segments[bytes.toString('latin1', at + 4, at + 8)] ??= bytes.subarray(at + 4, at + 2 + bytes.readUInt16BE(at + 2));
     if (marker !== MARKER.scan) continue;
     if (frame === undefined || bytes[frame + 4] !== 8) break;
     return {
@@ -46,7 +47,9 @@ export function readJpegHeader(bytes: Buffer): JpegHeader | null {
       width: bytes.readUInt16BE(frame + 7),
       channels: bytes[frame + 9],
       hasMetadata,
-      exif,
+      exif: segments.Exif,
+      // Its segment begins with the address of its namespace.
+      xmp: segments.http,
     };
   }
   return null;
@@ -74,8 +77,9 @@ export async function decodeSmallJpeg(bytes: Buffer): Promise<Pixels | null> {
 /** Takes an image whose longer side is that of a working copy. */
 export async function encodeJpeg({ rows, cols, channels, data }: Pixels): Promise<Uint8Array> {
   const { encoder } = await codec();
-  // The codec makes its output as long as its input, which a noisy or thin image overruns. It reads single bytes
-  // whatever width is claimed for them, so the claim is what buys room for libjpeg-turbo's worst case.
+  // The bit depth below is false, and has to be. The codec sizes its output buffer from the depth and offers no other way
+  // to set it, and a noisy or thin image overruns a buffer that is only as long as its pixels. It reads one byte a sample
+  // whatever the depth, so a greater one changes nothing but the room for libjpeg-turbo's worst case.
   const worstBytes =
     2048 + (channels === 1 ? 2 * roundUp(rows, 8) * roundUp(cols, 8) : 3 * roundUp(rows, 16) * roundUp(cols, 16));
   const bitsPerSample = 8 * Math.ceil(worstBytes / data.length) - 1;

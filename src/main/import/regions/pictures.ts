@@ -97,7 +97,7 @@ export function commonFrame(boxes: Box[]): number {
 }
 
 /** A tile is shown as it is, and an object in the middle of a square, so that it keeps its shape and its size. */
-export function frameOf({ box, outline }: Shape, common: number): Box {
+function frameOf({ box, outline }: Shape, common: number): Box {
   if (!outline) return box;
   const longer = Math.max(box.w, box.h);
   const side = Math.ceil(clamp(common, FRAMING.tightest * longer, FRAMING.loosest * longer));

@@ -7,7 +7,7 @@ const wordsOf = (heading: string): string =>
     .replace(/[\s_.:#-]+/g, ' ')
     .trim();
 
-const headed =
+export const headed =
   (pattern: RegExp) =>
   (heading: string | undefined): boolean =>
     pattern.test(wordsOf(heading ?? ''));
@@ -22,15 +22,29 @@ export const namesIdentifiers = headed(
 export const namesRowNumbers = headed(/^(|index|idx|row ?(number|num|no|id|names?)?|line|unnamed ?\d*|level 0|index level 0|x)$/);
 export const namesLabels = headed(/^labels?$/);
 export const namesClasses = headed(
-  /(^| )((class|label|category) ?(name|id|index|idx|label)?|labels|classes|classification|(ground ?)?truth|target|tags?|choices?)$|^(type|group|annotation|y)$/,
+  /(^| )((class|label|category) ?(name|id|index|idx|label)?|labels|classes|classification|(ground ?)?truth|target|tags?|keywords|choices?)$|^(type|group|annotation|y)$/,
 );
 /** Never a class: remarks, times, geometry, scores, and how the data were split. */
 export const namesAsides = headed(
-  /^(notes?|comments?|remarks?|description|caption|date|time(stamp)?|(created|updated|captured|modified)( at| on| by)?|date .*|lead time|annotator|(image |img |bbox |roi )?(width|height|[xy] ?(min|max|\d))|[wh]|area|file ?size|bytes|confidence|score|probability|p .*|split|subset|fold|usage|.*url|licen[cs]e)$/,
+  /^(notes?|comments?|remarks?|description|caption|date|time(stamp)?|(created|updated|captured|modified)( at| on| by)?|date .*|lead time|annotator|(image |img |bbox |roi )?(width|height|[xy] ?(min|max|\d))|[wh]|area|file ?size|bytes|(.* )?(conf|confidence|score|prob|probability|failure|error)|p .*|split|subset|fold|usage|.*url|licen[cs]e)$/,
 );
 /** Where an image came from. It is taken for a class only when nothing else could be. */
 export const namesCircumstances = headed(
   /^(site|camera|source|author|photographer|labell?er|reviewer|user|patient|batch|day|year|age|sex|gender)$/,
+);
+
+export const namesFolders = headed(
+  /^((root|relative|sub|parent|image|img|file|source|full) ?)?(folder|dir|directory|path)( ?(name|path))?$|^dirname$/,
+);
+/** Often the name of one of the folders above a file. */
+export const namesPlaces = headed(
+  /^(site|station|location|camera|cam|trap|deployment|card|plot|transect|plate|well|session|visit|batch|patient|subject)( ?(id|name|no|number))?$/,
+);
+export const namesSplits = headed(/^(split|subset|set|fold|usage)$/);
+export const namesDates = headed(/(^| )(date|datum|fecha|day|datetime|timestamp|taken|captured|collected)( |$)/);
+/** A table that has these has a row for each thing in an image. */
+export const namesParts = headed(
+  /(^| )([xy] ?(min|max|[12]|cent(er|re))|bbox|box|(observation|annotation|object) id)( |$)|^[xy]$/,
 );
 
 export const isKnownHeading = (cell: string): boolean =>

@@ -3,7 +3,6 @@ import type { Role } from '../../../api/labels';
 import { range } from '../../../model/numeric/arrays';
 import { isSplitName } from '../classes/folder-names';
 import { hasImageName } from '../file-names';
-import { LIST_SEPARATOR } from './formats/format';
 import {
   alternatives,
   columnCalled,
@@ -18,6 +17,7 @@ import {
   namesLabels,
   namesRowNumbers,
 } from './headings';
+import { classesIn } from './lists';
 import { type MatchedTable, noSuchColumn } from './matched-table';
 import { exportColumnFor, isOwnExport } from './own-export';
 
@@ -34,18 +34,15 @@ const ENOUGH_ROWS = 20;
 /** Columns of ones and zeros are one-hot when this share of the rows has exactly one 1. */
 const ONE_HOT_SHARE = 0.5;
 
+/** So many are compared in pairs. A table that has more is in doubt anyway. */
+const MOST_CLASS_COLUMNS = 20;
+
 /** A fraction or a date. */
 const MEASUREMENT =
   /^([+-]?\d{0,3}([ ,.]?\d{3}){0,4}[.,]0*[1-9]\d*(e[+-]?\d+)?|\d{4}-\d\d-\d\d\b.*|\d\d?[./]\d\d?[./]\d{4}\b.*)$/i;
 
 const isOn = (cell = ''): boolean => /^(1(\.0+)?|true)$/i.test(cell);
 const isOff = (cell = ''): boolean => /^(0(\.0+)?|false|)$/i.test(cell);
-
-/** Label Studio's CSV holds several choices as JSON. */
-function classesIn(cell = ''): string[] {
-  if (cell.startsWith('{"choices"')) return [...cell.slice(cell.indexOf('[')).matchAll(/"([^"]+)"/g)].map(([, choice]) => choice);
-  return cell.split(LIST_SEPARATOR).filter(Boolean);
-}
 
 const single = (header: string[], column: number): LabelColumn => ({
   name: columnName(header, column),
@@ -121,14 +118,15 @@ function candidatesOf(table: MatchedTable, oneHot: LabelColumn | null): number[]
     (column: number): boolean => isCounter(valuesOf(column)) && !namesClasses(header[column]),
     (column: number): boolean => rows.length >= ENOUGH_ROWS && new Set(valuesOf(column)).size === 1,
   ];
-  let columns = range(table.width).filter((column) => !oneHot?.columns.includes(column) && couldServe(table, column));
+  const taken = new Set(oneHot?.columns);
+  let columns = range(table.width).filter((column) => !taken.has(column) && couldServe(table, column));
   for (const isLesser of lesserKinds) {
     const rest = columns.filter((column) => !isLesser(column));
     if (rest.length > 0 || oneHot) columns = rest;
   }
-  const isCodeFor = (code: number, name: number): boolean =>
-    isNumeric(code) && !isNumeric(name) && namesClasses(header[code]) && namesClasses(header[name]) && agree(table, code, name);
-  return columns.filter((code) => !columns.some((name) => isCodeFor(code, name)));
+  const ofClasses = columns.filter((column) => namesClasses(header[column])).slice(0, MOST_CLASS_COLUMNS);
+  const [codes, names] = [ofClasses.filter(isNumeric), ofClasses.filter((column) => !isNumeric(column))];
+  return columns.filter((column) => !(codes.includes(column) && names.some((name) => agree(table, column, name))));
 }
 
 /** The column that the user chose; or the one headed `label`; or the only one that could serve. */

@@ -1,12 +1,12 @@
-import { realpathSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { TableChoices, TablePreview, TableReport } from '../../../api/imports';
 import type { Role } from '../../../api/labels';
 import { LIMITS } from '../../../api/limits';
 import { YES } from '../../../api/questions';
 import type { Warning } from '../../../api/warnings';
-import { counted } from '../../../api/wording';
+import { counted, number } from '../../../api/wording';
 import { groupBy } from '../../../model/numeric/arrays';
+import { realPath } from '../../home/real-path';
 import type { MarkKind } from '../../store/answers/answers';
 import { storedAuthor } from '../../store/answers/authors';
 import { classNames, naturalOrder, tidyClassName } from '../../store/answers/classes';
@@ -16,13 +16,18 @@ import { edit } from '../../store/history/writer';
 import type { LocatedItem } from '../../store/items/located-items';
 import type { Project } from '../../store/project/project';
 import { rememberTable } from '../../store/sources/sources';
+import { Assumptions } from '../assumptions';
 import { mayBeArray, readArray } from '../readers/numeric-array';
-import { alternatives, columnName, namesClasses, namesLabels } from './headings';
+import { JOIN_OR_KEEP, spellingsText, usualSpellings, withoutPoint } from '../spellings';
+import { alternatives, columnName, namesClasses, namesLabels, namesParts } from './headings';
 import { findLabelColumn, type LabelColumn, oneHotColumns } from './label-column';
 import { joinVector } from './label-vector';
-import { itemOf, type MatchedTable, matchTable, previewTable, readTableFile, refusal, type TableRow } from './matched-table';
+import { seemingLists } from './lists';
+import { itemOf, type MatchedTable, matchTable, previewTable, readTableFile, refusal } from './matched-table';
 import { missingMarkers } from './missing-labels';
 import { isOwnExport, kindOfRow, ofOneQuestion, type Unfit } from './own-export';
+import type { TableRow } from './row-folders';
+import { withoutMarkedRows } from './row-kinds';
 import { readTags } from './tags';
 
 interface JoinedRow {
@@ -50,9 +55,12 @@ const LEFT_OUT: Record<Unfit | 'several', { code: string; why: string }> = {
   'not-random': { code: 'not-a-check', why: 'a label that a person gave before, which is no answer to a random spot check' },
 };
 
-function missingWarning(count: number, markers: Set<string>): Warning[] {
-  const message = `${counted(count, 'item was', 'items were')} given no class, because ${alternatives([...markers])} was taken to mean that there is none. If it is a class, add it to the project and read the table again.`;
-  return count > 0 ? [{ code: 'missing-labels', message }] : [];
+function markersOfNone(labels: string[], classes: Set<string>, assumptions: Assumptions): Set<string> {
+  const markers = missingMarkers(new Set(labels), classes);
+  if (markers.size === 0) return markers;
+  const reason = `In ${counted(labels.filter((label) => markers.has(label)).length, 'row')}, ${alternatives([...markers])} seems to mean that there is no label.`;
+  const options = { none: 'give those images no class', class: 'take it as a class' };
+  return assumptions.decide('missing-labels', reason, options) === 'none' ? markers : new Set();
 }
 
 /** The only column that could serve is still a guess, when its heading does not say so and others were passed over. */
@@ -61,19 +69,31 @@ function columnWarning({ width }: MatchedTable, { name, columns }: LabelColumn):
   return [{ code: 'guessed-column', message: `No column is headed "label", so the labels were taken from "${name}".` }];
 }
 
-/** Labels are text, so a slip of case or punctuation makes a class of its own. */
-function similarClassesWarning(given: string[], existing: Set<string>): Warning[] {
-  const plain = (name: string): string =>
-    name
-      .normalize('NFKC')
-      .toLowerCase()
-      .replace(/[\s_]+|[.,;]+$/g, '');
-  const similar = [...groupBy(new Set([...existing, ...given]), plain).values()].filter(
-    (names) => names.length > 1 && names.some((name) => !existing.has(name)),
+/** Returns the way from a row's cells to its classes, with lists parted and spellings settled. */
+function classReader(
+  { rows }: MatchedTable,
+  column: LabelColumn,
+  classes: Set<string>,
+  assumptions: Assumptions,
+): LabelColumn['read'] {
+  const values = rows.flatMap(({ cells }) => column.read(cells));
+  const lists = seemingLists(new Set(values), classes);
+  const reason = `A cell such as "${[...lists.keys()][0]}" seems to list several classes.`;
+  if (
+    lists.size > 0 &&
+    assumptions.decide('lists', reason, { split: 'read it as a list', whole: 'take it as one class' }) === 'whole'
+  )
+    lists.clear();
+  const usual = usualSpellings(
+    values.filter((value) => !lists.has(value)),
+    classes,
   );
-  if (similar.length === 0) return [];
-  const message = `The classes "${similar[0].join('" and "')}" differ only in how they are written${similar.length > 1 ? ', and so do others' : ''}. If they are one class, correct the table or merge them.`;
-  return [{ code: 'similar-classes', message }];
+  // `a` and `A` may be two classes, and `1` and `1.0` are not.
+  const areNumbers = [...usual].every(([a, b]) => withoutPoint(a) === withoutPoint(b));
+  const options = areNumbers ? JOIN_OR_KEEP : [...JOIN_OR_KEEP].reverse();
+  if (usual.size > 0 && assumptions.decide('similar-classes', `The classes ${spellingsText(usual)}`, options) === 'keep')
+    usual.clear();
+  return (cells) => column.read(cells).flatMap((value) => lists.get(value) ?? usual.get(value) ?? value);
 }
 
 type ClassNames = Map<number | null, string>;
@@ -92,19 +112,30 @@ function refuseDoubtfulReplacing(rows: (TableRow & { labels: string[] })[], path
 }
 
 /** A column headed `author`; or one of annotators, where it shows that several have answered for one item. */
-function authorColumn({ header, path, rows }: MatchedTable): number {
+function authorColumn({ header, path, rows }: MatchedTable, assumptions: Assumptions): number {
   const column = header.findIndex((heading) => /^(author|annotator|labell?er|rater|coder|reviewer|user)$/i.test(heading));
   const countOf = (keyOf: (cells: string[]) => string): number => new Set(rows.map(({ cells }) => keyOf(cells))).size;
   const isShared = countOf((cells) => `${cells[path]}\n${cells[column]}`) > countOf((cells) => cells[path]);
-  return column >= 0 && header.length > 2 && (isShared || /^author$/i.test(header[column])) ? column : -1;
+  if (column < 0 || header.length <= 2 || !(isShared || /^author$/i.test(header[column]))) return -1;
+  const options = { theirs: 'keep each person’s answers apart', mine: 'take them all as yours' };
+  return assumptions.decide('authors', `"${header[column]}" seems to say whose each answer is.`, options) === 'theirs'
+    ? column
+    : -1;
 }
 
 type AuthorOf = (row: TableRow) => string | undefined;
 
-function joinTags(table: MatchedTable, known: string[], role: Role, authorOf: AuthorOf, labelColumn?: string): Join {
+interface Joining {
+  role: Role;
+  authorOf: AuthorOf;
+  labelColumn?: string;
+  assumptions: Assumptions;
+}
+
+function joinTags(table: MatchedTable, known: string[], { role, authorOf, labelColumn, assumptions }: Joining): Join {
   const { header, path, guessedEncoding } = table;
   const keyOf = (row: TableRow): string => `${row.match?.items[0].id ?? row.cells[path]} ${authorOf(row)}`;
-  const { answers, name, warnings } = readTags(table, known, keyOf, labelColumn);
+  const { answers, name, warnings } = readTags(table, known, keyOf, assumptions, labelColumn);
   const rows = answers.flatMap(({ row, tag, label }) =>
     row.match
       ? {
@@ -130,15 +161,20 @@ function joinTags(table: MatchedTable, known: string[], role: Role, authorOf: Au
   };
 }
 
-function joinRows(table: MatchedTable, names: ClassNames, role: Role, authorOf: AuthorOf, labelColumn?: string): Join {
+function joinRows(table: MatchedTable, names: ClassNames, { role, authorOf, labelColumn, assumptions }: Joining): Join {
   const classes = new Set(names.values());
   const { header, path } = table;
   const column = findLabelColumn(table, role, labelColumn);
-  const given = table.rows.map((row) => ({ ...row, labels: column.read(row.cells) })).filter(({ labels }) => labels.length > 0);
+  const meant = withoutMarkedRows(table, column.columns, assumptions);
+  const read = isOwnExport(header) ? column.read : classReader(meant, column, classes, assumptions);
+  const given = meant.rows.map((row) => ({ ...row, labels: read(row.cells) })).filter(({ labels }) => labels.length > 0);
+  if (header.some(namesParts))
+    for (const own of groupBy(given, (row) => `${row.match?.items[0].id ?? row.cells[path]} ${authorOf(row)}`).values()) {
+      const labels = [...new Set(own.flatMap((row) => row.labels))];
+      for (const row of own) row.labels = labels;
+    }
   refuseDoubtfulReplacing(given, path, role, names);
-  const markers = isOwnExport(header)
-    ? new Set<string>()
-    : missingMarkers(new Set(given.flatMap(({ labels }) => labels)), classes);
+  const markers = markersOfNone(isOwnExport(header) ? [] : given.flatMap(({ labels }) => labels), classes, assumptions);
   const joined = new Map<string, JoinedRow>();
   const unmatched: Join['unmatched'] = [];
   const leftOut: { row: number; reason: keyof typeof LEFT_OUT }[] = [];
@@ -157,7 +193,7 @@ function joinRows(table: MatchedTable, names: ClassNames, role: Role, authorOf: 
       const earlier = joined.get(key);
       if (earlier && earlier.label !== label)
         throw new Error(
-          `row ${row} labels ${item.path} "${label}", but row ${earlier.row} labels it "${earlier.label}"; keep one of them`,
+          `row ${row} labels ${item.path} "${label}", but row ${earlier.row} labels it "${earlier.label}"; keep one of them, or read the table as tags`,
         );
       joined.set(key, { row, cell: cells[path], item, label, as, author });
     }
@@ -179,38 +215,38 @@ function joinRows(table: MatchedTable, names: ClassNames, role: Role, authorOf: 
     pathColumn: columnName(header, path),
     labelColumn: column.name,
     guessedEncoding: table.guessedEncoding,
-    warnings: [
-      ...table.warnings,
-      ...(labelColumn === undefined ? columnWarning(table, column) : []),
-      ...missingWarning(missing, markers),
-      ...warnings,
-    ],
+    warnings: [...table.warnings, ...(labelColumn === undefined ? columnWarning(table, column) : []), ...warnings],
   };
 }
 
-async function joinTable(project: Project, file: string, role: Role, names: ClassNames, choices: TableChoices): Promise<Join> {
+async function joinTable(
+  project: Project,
+  file: string,
+  role: Role,
+  names: ClassNames,
+  choices: TableChoices,
+  assumptions: Assumptions,
+): Promise<Join> {
   const bytes = await readTableFile(project, file);
-  if (!mayBeArray(bytes)) {
-    const table = ofOneQuestion(
-      await matchTable(project, bytes, file, choices.pathColumn),
-      choices.question ?? questionOf(project).name,
-    );
-    const authors = choices.author ? -1 : authorColumn(table);
+  if (!bytes || !mayBeArray(bytes)) {
+    const { pathColumn, labelColumn, question = questionOf(project).name } = choices;
+    const table = ofOneQuestion(await matchTable(project, { file, bytes, pathColumn, assumptions }), question);
+    const authors = choices.author ? -1 : authorColumn(table, assumptions);
     const authorOf: AuthorOf = ({ cells }) => choices.author ?? (cells[authors] || undefined);
-    if (authors >= 0)
-      table.warnings.push({ code: 'authors', message: `Each answer's author was taken from "${table.header[authors]}".` });
-    return choices.tags
-      ? joinTags(
-          table,
-          listTags(project).map(({ name }) => name),
-          role,
-          authorOf,
-          choices.labelColumn,
-        )
-      : joinRows(table, names, role, authorOf, choices.labelColumn);
+    const joining = { role, authorOf, labelColumn, assumptions };
+    if (!choices.tags) return joinRows(table, names, joining);
+    return joinTags(
+      table,
+      listTags(project).map(({ name }) => name),
+      joining,
+    );
   }
   const given = joinVector(project, readArray(bytes, LIMITS.tableBytes), basename(file)).filter(({ label }) => label);
-  const markers = missingMarkers(new Set(given.map(({ label }) => label)), new Set(names.values()));
+  const markers = markersOfNone(
+    given.map(({ label }) => label),
+    new Set(names.values()),
+    assumptions,
+  );
   const rows = given
     .filter(({ label }) => !markers.has(label))
     .map(({ item, label }) => ({ row: item.page + 1, cell: `#${item.page}`, item, label, as: role, author: choices.author }));
@@ -219,7 +255,7 @@ async function joinTable(project: Project, file: string, role: Role, names: Clas
     unmatched: [],
     pathColumn: null,
     labelColumn: null,
-    warnings: missingWarning(given.length - rows.length, markers),
+    warnings: [],
   };
 }
 
@@ -235,13 +271,22 @@ export async function readLabelTable(
   // No question has the id 0, so it stands for one that is yet to be added.
   const project = asked.asking(question ?? 0);
   const names = classNames(project);
-  const existing = new Set(names.values());
+  const [existing, assumptions] = [new Set(names.values()), new Assumptions(choices.assume)];
   const {
     rows: given,
     unmatched,
     ...findings
-  } = await joinTable(project, file, role, names, choices).catch((error) => Promise.reject(refusal(file, error)));
+  } = await joinTable(project, file, role, names, choices, assumptions).catch((error) =>
+    Promise.reject(refusal(file, error, assumptions)),
+  );
   const rows = given.map((row) => ({ ...row, label: tidyClassName(row.label) }));
+  if (!choices.tags && new Set([...existing, ...rows.map(({ label }) => label)]).size > LIMITS.classes)
+    throw refusal(
+      file,
+      new Error(
+        `it would take the project past the limit of ${number(LIMITS.classes)} classes; choose another as the label column`,
+      ),
+    );
   const tags = new Set(listTags(project).map(({ name }) => name));
   // Another author's answer stands beside the user's, and replaces nothing.
   const classBefore = ({ item, as, author, tag }: JoinedRow): string | undefined =>
@@ -265,16 +310,11 @@ export async function readLabelTable(
       .slice(0, SAMPLED_ROWS)
       .map(({ cell, item, label, tag }) => ({ cell, path: item.path, label: tag ? `${tag}: ${label}` : label })),
     ...findings,
-    warnings: [
-      ...findings.warnings,
-      ...similarClassesWarning(
-        rows.map(({ label }) => label),
-        existing,
-      ),
-    ],
+    assumptions: assumptions.made,
+    warnings: [...findings.warnings, ...assumptions.warnings],
   };
   if (apply) {
-    project.write(() => rememberTable(project, realpathSync(file)));
+    project.write(() => rememberTable(project, realPath(file)));
     edit(project, `read ${basename(file)}`, () => {
       for (const [tag, own] of groupBy(rows, (row) => row.tag)) {
         const name = tag ?? choices.question;
@@ -287,13 +327,21 @@ export async function readLabelTable(
 }
 
 /** What a picker needs, even for a table that cannot be read until its columns are chosen. */
-export async function previewLabelTable(project: Project, file: string, pathColumn?: string): Promise<TablePreview> {
+export async function previewLabelTable(
+  project: Project,
+  file: string,
+  { pathColumn, assume }: TableChoices,
+): Promise<TablePreview> {
+  const assumptions = new Assumptions(assume);
   try {
     const bytes = await readTableFile(project, file);
-    if (mayBeArray(bytes)) return { columns: [], rows: [], pathColumn: null, oneHot: null };
-    const { table, ...preview } = await previewTable(project, bytes, file, pathColumn);
+    if (bytes && mayBeArray(bytes)) return { columns: [], rows: [], pathColumn: null, oneHot: null, assumptions: [] };
+    const { table, ...preview } = await previewTable(project, { file, bytes, pathColumn, assumptions });
+    // A table that has only such rows is refused, and the preview is then the one place to choose otherwise.
+    if (table) withoutMarkedRows(table, [table.path], assumptions);
     return {
       ...preview,
+      assumptions: assumptions.made,
       pathColumn: table ? columnName(table.header, table.path) : null,
       oneHot: (table && oneHotColumns(table)?.name) ?? null,
     };

@@ -9,22 +9,18 @@ import type { Warning } from '../../../api/warnings';
 import { counted } from '../../../api/wording';
 import { bestBy, range } from '../../../model/numeric/arrays';
 import { UserError } from '../../../model/user-error';
+import { realPath } from '../../home/real-path';
 import { firstPath, type LocatedItem } from '../../store/items/located-items';
 import type { Project } from '../../store/project/project';
+import { Assumptions } from '../assumptions';
 import { readingsOf } from './formats';
-import { LIST_SEPARATOR, type Reading } from './formats/format';
+import { checkWidth, LIST_SEPARATOR, type Reading } from './formats/format';
+import { folderReading } from './formats/keywords';
 import { alternatives, columnName } from './headings';
-import { otherFileTest } from './other-folders';
-import { fieldsOfExport, withExportHeadings } from './own-export';
+import { fieldsOfExport, isOwnExport, withExportHeadings } from './own-export';
 import { chosenPathColumn, filledCells, findPathColumn, isTypeRow, type Layout, matchesByColumn, widthOf } from './path-column';
 import { type Match, PathIndex } from './path-index';
-
-export interface TableRow {
-  /** As the user would count it. */
-  row: number;
-  cells: string[];
-  match: Match | null;
-}
+import { type TableRow, useFolderColumns, useOwnFolder } from './row-folders';
 
 export interface MatchedTable {
   /** Empty where there is none. */
@@ -40,19 +36,33 @@ export interface MatchedTable {
 const SAMPLED_ROWS = 500;
 /** When the first rows match nothing, this many readings are searched to their ends. */
 const SEARCHED_READINGS = 5;
+/** No sheet's name may hold a star. */
+const ALL_SHEETS = '*';
 const PREVIEWED_ROWS = 5;
 const LONGEST_QUOTE = 80;
 
-export async function readTableFile(project: Project, file: string): Promise<Buffer> {
+/** Null for a folder. */
+export async function readTableFile(project: Project, file: string): Promise<Buffer | null> {
   const stats = await stat(file);
-  if (!stats.isFile()) throw new Error('it is not a file');
+  if (!stats.isFile() && !stats.isDirectory()) throw new Error('it is not a file');
   if (stats.size > LIMITS.tableBytes) throw new Error(`it is larger than the limit of ${LIMITS.tableBytes / 1e6} MB`);
   if (firstPath(project) === undefined) throw new Error('the project has no items yet; import them first');
-  return readFile(file);
+  return stats.isFile() ? readFile(file) : null;
 }
 
-export const refusal = (file: string, error: unknown): UserError =>
-  error instanceof UserError ? error : new UserError(`Nothing was changed by ${basename(file)}: ${causeOf(error)}.`);
+/** What was assumed may be the cause, and so is told too. */
+export function refusal(file: string, error: unknown, assumptions?: Assumptions): UserError {
+  if (error instanceof UserError) return error;
+  const assumed = assumptions?.warnings.map(({ message }) => ` ${message}`).join('') ?? '';
+  return new UserError(`Nothing was changed by ${basename(file)}: ${causeOf(error)}.${assumed}`);
+}
+
+export interface TableSource {
+  file: string;
+  bytes: Buffer | null;
+  pathColumn?: string;
+  assumptions: Assumptions;
+}
 
 interface Sample {
   reading: Reading;
@@ -78,6 +88,7 @@ function bestSample(readings: Reading[], index: PathIndex): Sample {
     );
   };
   if (readings.length === 0) throw new Error('it is empty');
+  for (const reading of readings) checkWidth(widthOf(reading.rows(2)));
   const early = best(readings, SAMPLED_ROWS);
   return early.score >= 1 || early.rows.length < SAMPLED_ROWS
     ? early
@@ -125,10 +136,8 @@ function layoutOf(project: Project, sample: Sample, all: string[][], index: Path
   }
 }
 
-/** A match gives way where the disk, or the rest of the table, shows that it means another file. */
-function dropDoubtfulMatches(rows: TableRow[], path: number, file: string): void {
-  const isOtherFile = otherFileTest(file);
-  for (const row of rows) if (row.match?.items.length === 1 && isOtherFile(row.cells[path], row.match.items[0])) row.match = null;
+/** A loose match gives way where the rest of the table shows that it means another file. */
+function dropDoubtfulMatches(rows: TableRow[], path: number): void {
   const strict = rows.filter(({ match }) => match && !match.isLoose);
   if (strict.length === rows.length) return;
   const claimed = new Set(strict.map(({ match }) => match?.items[0]));
@@ -138,7 +147,12 @@ function dropDoubtfulMatches(rows: TableRow[], path: number, file: string): void
   }
 }
 
-function matchSample(project: Project, sample: Sample, index: PathIndex, file: string, pathColumn?: string): MatchedTable {
+function matchSample(
+  project: Project,
+  sample: Sample,
+  index: PathIndex,
+  { file, pathColumn, assumptions }: TableSource,
+): MatchedTable {
   const { reading } = sample;
   const all = reading.rows();
   const { path, headerRow } = layoutOf(project, sample, all, index, pathColumn);
@@ -156,16 +170,20 @@ function matchSample(project: Project, sample: Sample, index: PathIndex, file: s
       ? []
       : { row: i + (reading.isRecords ? 0 : 1), cells, match: index.find(cells[path]) },
   );
-  dropDoubtfulMatches(rows, path, file);
-  if (!rows.some(({ match }) => match)) throw whyNothingMatches(sample, index, firstPath(project));
-  const warnings: Warning[] = [];
+  if (!isOwnExport(header)) useFolderColumns({ header, path, rows }, index, assumptions);
+  useOwnFolder({ header, path, rows }, file, assumptions);
+  dropDoubtfulMatches(rows, path);
   const loose = rows.filter(({ match }) => match?.isLoose);
   if (loose.length > 0) {
-    warnings.push({
-      code: 'loose-paths',
-      message: `${counted(loose.length, 'row names', 'rows name')} no path exactly, and went to the only file that fits: "${loose[0].cells[path]}" is ${loose[0].match?.items[0].path}.`,
-    });
+    const reason = `${counted(loose.length, 'row names', 'rows name')} no path exactly, but one file fits: "${loose[0].cells[path]}" is ${loose[0].match?.items[0].path}.`;
+    if (assumptions.decide('loose-paths', reason, { match: 'take the file that fits', skip: 'leave those rows out' }) === 'skip')
+      for (const row of loose) row.match = null;
   }
+  if (!rows.some(({ match }) => match))
+    throw assumptions.made.length > 0
+      ? new Error('no row matches an item')
+      : whyNothingMatches(sample, index, firstPath(project));
+  const warnings: Warning[] = [];
   const { guessedEncoding } = reading;
   if (guessedEncoding) {
     warnings.push({
@@ -176,26 +194,74 @@ function matchSample(project: Project, sample: Sample, index: PathIndex, file: s
   return { header, width: header.length || widthOf(rows.map(({ cells }) => cells)), path, rows, guessedEncoding, warnings };
 }
 
-export async function matchTable(project: Project, bytes: Buffer, file: string, pathColumn?: string): Promise<MatchedTable> {
+/** Sheets as one table, with their columns matched by heading. */
+function joinSheets([first, ...others]: MatchedTable[]): MatchedTable {
+  const rows = others.flatMap(({ header, rows: own }) => {
+    const places = first.header.map((heading) => header.indexOf(heading));
+    return places.length === 0 ? own : own.map((row) => ({ ...row, cells: places.map((column) => row.cells[column] ?? '') }));
+  });
+  return { ...first, rows: [...first.rows, ...rows] };
+}
+
+/** Sheets that have the same headings and name different items are parts of one table. Otherwise the fullest that can be seen is meant. */
+function chooseSheets(project: Project, readings: Reading[], index: PathIndex, source: TableSource): Reading[] {
+  const sheets = readings
+    .flatMap((reading) => {
+      try {
+        const trial = { ...source, assumptions: new Assumptions(source.assumptions.chosen) };
+        const { header, rows } = matchSample(project, bestSample([reading], index), index, trial);
+        const items = new Set(rows.flatMap(({ match }) => match?.items[0].id ?? []));
+        return { reading, ...(reading.sheet as NonNullable<Reading['sheet']>), items, headings: [...header].sort().join() };
+      } catch {
+        return [];
+      }
+    })
+    .sort((a, b) => Number(a.isHidden) - Number(b.isHidden) || b.items.size - a.items.size);
+  if (sheets.length === 0) return [bestSample(readings, index).reading];
+  if (sheets.length === 1 && !sheets[0].isHidden) return [sheets[0].reading];
+  const alike = sheets.filter(({ isHidden, headings }) => !isHidden && headings === sheets[0].headings);
+  const named = alike.flatMap(({ items }) => [...items]);
+  const options = sheets.map(({ name, isHidden }): [string, string] => [
+    name,
+    `read the ${isHidden ? 'hidden ' : ''}sheet “${name}”`,
+  ]);
+  if (alike.length > 1)
+    options.splice(new Set(named).size === named.length ? 0 : 1, 0, [
+      ALL_SHEETS,
+      `read the ${alike.length} sheets that are alike`,
+    ]);
+  const chosen = source.assumptions.decide(
+    'sheet',
+    `Images are named in ${counted(sheets.length, 'sheet')} of the workbook.`,
+    options,
+  );
+  return (chosen === ALL_SHEETS ? alike : sheets.filter(({ name }) => name === chosen)).map(({ reading }) => reading);
+}
+
+async function samplesOf(project: Project, index: PathIndex, source: TableSource): Promise<Sample[]> {
+  const readings = source.bytes ? await readingsOf(source.bytes, source.file) : [await folderReading(realPath(source.file))];
+  if (readings.length < 2 || !readings[0].sheet) return [bestSample(readings, index)];
+  return chooseSheets(project, readings, index, source).map((reading) => bestSample([reading], index));
+}
+
+export async function matchTable(project: Project, source: TableSource): Promise<MatchedTable> {
   const index = new PathIndex(project);
-  return matchSample(project, bestSample(await readingsOf(bytes, file), index), index, file, pathColumn);
+  return joinSheets((await samplesOf(project, index, source)).map((sample) => matchSample(project, sample, index, source)));
 }
 
 /** The table's first rows, and the table as matched where its paths can be told. */
 export async function previewTable(
   project: Project,
-  bytes: Buffer,
-  file: string,
-  pathColumn?: string,
+  source: TableSource,
 ): Promise<Pick<TablePreview, 'columns' | 'rows'> & { table?: MatchedTable }> {
   const index = new PathIndex(project);
-  const sample = bestSample(await readingsOf(bytes, file), index);
+  const [sample] = await samplesOf(project, index, source);
   const shown = (header: string[], width: number, rows: string[][]): Pick<TablePreview, 'columns' | 'rows'> => ({
     columns: range(width).map((column) => columnName(header, column)),
     rows: rows.slice(0, PREVIEWED_ROWS).map((cells) => range(width).map((column) => cellText(cells[column]))),
   });
   try {
-    const table = matchSample(project, sample, index, file, pathColumn);
+    const table = matchSample(project, sample, index, source);
     return {
       ...shown(
         table.header,
@@ -229,13 +295,19 @@ export interface TableColumns {
   /** In the table's order, with a cell for each heading. An item may have several rows. */
   rows: { item: number; cells: string[] }[];
   unmatched: number;
+  isOwnExport: boolean;
   warnings: Warning[];
 }
 
 /** Reads any table as columns matched to items. */
-export async function readTableColumns(project: Project, file: string, pathColumn?: string): Promise<TableColumns> {
+export async function readTableColumns(
+  project: Project,
+  file: string,
+  pathColumn?: string,
+  assumptions = new Assumptions(),
+): Promise<TableColumns> {
   try {
-    const table = await matchTable(project, await readTableFile(project, file), file, pathColumn);
+    const table = await matchTable(project, { file, bytes: await readTableFile(project, file), pathColumn, assumptions });
     const { header, width, path, warnings } = table;
     const columns =
       fieldsOfExport(header) ??
@@ -248,8 +320,15 @@ export async function readTableColumns(project: Project, file: string, pathColum
         : [],
     );
     const headings = columns.map(({ name }) => name);
-    return { pathColumn: columnName(header, path), headings, rows, unmatched: table.rows.length - rows.length, warnings };
+    return {
+      pathColumn: columnName(header, path),
+      headings,
+      rows,
+      unmatched: table.rows.length - rows.length,
+      isOwnExport: isOwnExport(header),
+      warnings,
+    };
   } catch (error) {
-    throw refusal(file, error);
+    throw refusal(file, error, assumptions);
   }
 }

@@ -2,6 +2,8 @@
 const MARKER =
   /^(NA|<NA>|[Nn]\/[Aa]|n\.a\.|nan|NaN|NAN|null|NULL|\\N|#(N\/A|NA|NULL!|VALUE!|REF!|NAME\?|DIV\/0!)|\?+|-+|[Uu]nlabell?ed|UNLABELL?ED)$/;
 
+export const isMissingMarker = (value: string): boolean => MARKER.test(value);
+
 /** Which of a column's values stand for no label. A class that the project already has is never one. */
 export function missingMarkers(values: Set<string>, classes: Set<string>): Set<string> {
   const others = [...values].filter((value) => !MARKER.test(value) && Number(value) !== -1).map(Number);

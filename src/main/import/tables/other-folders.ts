@@ -1,6 +1,8 @@
 // Whether a cell that ends as an item's path does means a file in another folder, such as Monday's beside Tuesday's.
-import { readFileSync, realpathSync, statSync } from 'node:fs';
+
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { realPath } from '../../home/real-path';
 import type { LocatedItem } from '../../store/items/located-items';
 
 const isAbsolute = (cell: string): boolean => /^([/\\~]|\w+:[/\\])/.test(cell);
@@ -38,20 +40,23 @@ export function otherFileTest(table: string): (cell: string, item: LocatedItem) 
     if (!realFolders.has(folder))
       realFolders.set(
         folder,
-        orNothing(() => realpathSync(folder)),
+        orNothing(() => realPath(folder)),
       );
     return realFolders.get(folder);
   };
   return (cell, { location, below, entry, path }) => {
     const named = cell.replaceAll('\\', '/').replace(/#\d+$/, '');
-    // A cell that is no more than the end of the item's path names no other folder.
-    if (entry || (!isAbsolute(named) && `/${path}`.replace(/#\d+$/, '').endsWith(`/${named.replace(/^\.\//, '')}`))) return false;
+    if (entry) return false;
+    // A cell that is no more than the end of the item's path can mean another file only beside the table.
+    const isEnding = `/${path}`.replace(/#\d+$/, '').endsWith(`/${named.replace(/^\.\//, '')}`);
     const own = join(location, below);
-    const bases = isAbsolute(named) ? [''] : [dirname(table), dirname(location), dirname(dirname(location))];
+    const bases = isAbsolute(named)
+      ? ['']
+      : [dirname(table), ...(isEnding ? [] : [dirname(location), dirname(dirname(location))])];
     return bases.some((base) => {
       const file = join(base, named);
       const folder = realFolder(dirname(file));
-      if (folder === undefined || folder === realFolder(dirname(own))) return false;
+      if (folder === undefined || folder === realFolder(dirname(own)) || !existsSync(file)) return false;
       return (
         orNothing(() => statSync(file).size !== statSync(own).size || !readFileSync(file).equals(readFileSync(own))) ?? false
       );

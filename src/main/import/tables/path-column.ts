@@ -31,9 +31,11 @@ const looksLikePath = (cell = ''): boolean => /[/\\]|\.[a-z]\w{1,3}(#\d+)?$/i.te
 /** For each column, how many distinct items it names in rows that have another cell. */
 export function matchesByColumn(rows: string[][], index: PathIndex): number[] {
   const usable = rows.filter((row) => row.length > 1);
+  const named = new Map<string, unknown>();
   return range(widthOf(usable)).map((column) => {
     const cells = [...new Set(usable.map((row) => row[column]))];
-    return new Set(cells.flatMap((cell) => index.find(cell)?.items[0] ?? [])).size;
+    for (const cell of cells) if (!named.has(cell)) named.set(cell, index.find(cell)?.items[0]);
+    return new Set(cells.flatMap((cell) => named.get(cell) ?? [])).size;
   });
 }
 
@@ -87,6 +89,8 @@ function standingOf({ heading, plainCells, matchesByPath, isFirst }: Candidate, 
 
 /** A column that names far fewer items than another of its standing is not its rival. */
 const RIVAL_SHARE = 0.9;
+/** Where files are named by numbers, every column of a wide table names some by chance. */
+const MOST_CANDIDATES = 20;
 
 function layoutOf(rows: string[][], path: number, index: PathIndex, isRecords: boolean): Layout {
   if (isRecords) return { path, headerRow: 0 };
@@ -96,9 +100,13 @@ function layoutOf(rows: string[][], path: number, index: PathIndex, isRecords: b
 
 /** Paths are found by what they match. Null when no column names an item. */
 export function findPathColumn(rows: string[][], index: PathIndex, isRecords: boolean): Layout | null {
-  const matching = matchesByColumn(rows, index).flatMap((matches, path) =>
-    matches > 0 ? [{ matches, ...layoutOf(rows, path, index, isRecords) }] : [],
-  );
+  const hasPaths = (path: number): number => Number(rows.some((row) => looksLikePath(row[path])));
+  const matching = matchesByColumn(rows, index)
+    .flatMap((matches, path) => (matches > 0 ? { matches, path, hasPaths: hasPaths(path) } : []))
+    .sort((a, b) => b.hasPaths - a.hasPaths || b.matches - a.matches)
+    .slice(0, MOST_CANDIDATES)
+    .sort((a, b) => a.path - b.path)
+    .map(({ matches, path }) => ({ matches, ...layoutOf(rows, path, index, isRecords) }));
   if (matching.length === 0) return null;
   const headerRow = Math.max(...matching.map((layout) => layout.headerRow));
   const header: string[] | undefined = rows[headerRow];

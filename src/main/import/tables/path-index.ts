@@ -5,7 +5,7 @@ import { itemPath } from '../item-paths';
 import { isAnotherFolder } from './other-folders';
 
 export interface Match {
-  /** One item, or two of several. */
+  /** One item, or all that it could mean. */
   items: LocatedItem[];
   /** Set when the cell is no spelling of the item's path, and only means it. */
   isLoose?: boolean;
@@ -15,8 +15,8 @@ export interface Match {
 
 /** Longer than any path. */
 const LONGEST_CELL = 4096;
-/** Label Studio puts eight hexadecimal digits before an uploaded file's name, and other tools a UUID. */
-const UPLOAD_PREFIX = /^[0-9a-f]{8}(-([0-9a-f]{4}-){3}[0-9a-f]{12})?[-_](?=.)/;
+/** Label Studio puts eight hexadecimal digits before an uploaded file's name, and other tools a UUID. A date is neither. */
+const UPLOAD_PREFIX = /^(?!\d{8}_|(19|20)\d{6}-)[0-9a-f]{8}(-([0-9a-f]{4}-){3}[0-9a-f]{12})?[-_](?=.)/;
 
 const segmentsOf = (path: string): string[] =>
   path
@@ -95,6 +95,14 @@ function bucketOf(path: string, start: number, keepsExtension = false): number {
   return hash & HASH_MASK;
 }
 
+function bucketsOf(cell: string): number[] {
+  if (cell === '' || cell.length > LONGEST_CELL) return [];
+  return [cell, ...earlierForms(cell)].flatMap((form) => {
+    const name = plainName(segmentsOf(form).at(-1) ?? '');
+    return [bucketOf(name, 0), bucketOf(name, 0, true)];
+  });
+}
+
 interface Lookup {
   byEnding: Map<string, LocatedItem[]>;
   byWhole: Map<string, LocatedItem[]>;
@@ -103,13 +111,13 @@ interface Lookup {
 function add(map: Map<string, LocatedItem[]>, key: string, item: LocatedItem): void {
   const found = map.get(key);
   if (!found) map.set(key, [item]);
-  // Two are enough to show that a name is ambiguous.
-  else if (found.length < 2 && found[0] !== item) found.push(item);
+  else if (found.at(-1) !== item) found.push(item);
 }
 
 /** Finds items by the end of a path. It holds only the items whose names the loaded cells may mean. */
 export class PathIndex {
   private readonly buckets = new Set<number>();
+  private readonly filled = new Set<number>();
   private readonly folders = new Set<string>();
   private readonly items: LocatedItem[] = [];
   private lookups: Lookup[] = [];
@@ -120,11 +128,7 @@ export class PathIndex {
   load(cells: Iterable<string>): void {
     const wanted = new Set<number>();
     for (const cell of new Set(cells)) {
-      if (cell === '' || cell.length > LONGEST_CELL) continue;
-      for (const form of [cell, ...earlierForms(cell)]) {
-        const name = plainName(segmentsOf(form).at(-1) ?? '');
-        for (const bucket of [bucketOf(name, 0), bucketOf(name, 0, true)]) if (!this.buckets.has(bucket)) wanted.add(bucket);
-      }
+      for (const bucket of bucketsOf(cell)) if (!this.buckets.has(bucket)) wanted.add(bucket);
     }
     if (wanted.size === 0) return;
     let lastFolder = '';
@@ -135,7 +139,11 @@ export class PathIndex {
           lastFolder = path.slice(0, start);
           for (const folder of segmentsOf(fold(lastFolder))) this.folders.add(folder);
         }
-        if (wanted.has(bucketOf(path, start))) this.items.push(locatedItem(this.project, path));
+        // A table's cell cannot tell a backslash in a name from one between folders.
+        const bucket = bucketOf(path, Math.max(start, path.lastIndexOf('\\') + 1));
+        if (!wanted.has(bucket)) continue;
+        this.items.push(locatedItem(this.project, path));
+        this.filled.add(bucket);
       }
     }
     for (const bucket of wanted) this.buckets.add(bucket);
@@ -182,7 +190,7 @@ export class PathIndex {
   }
 
   find(cell = ''): Match | null {
-    if (cell === '' || cell.length > LONGEST_CELL) return null;
+    if (!bucketsOf(cell).some((bucket) => this.filled.has(bucket))) return null;
     const search = (form: string): Match | null => {
       for (const [level, { cell: spell, isLoose }] of SPELLINGS.entries()) {
         const names = segmentsOf(spell(form));

@@ -4,11 +4,15 @@ import { NO, YES } from '../../../api/questions';
 import type { Warning } from '../../../api/warnings';
 import { counted } from '../../../api/wording';
 import { groupBy, range } from '../../../model/numeric/arrays';
+import type { Assumptions } from '../assumptions';
 import { LIST_SEPARATOR } from './formats/format';
 import { namesIdentifiers, namesRowNumbers } from './headings';
 import { findLabelColumn } from './label-column';
-import type { MatchedTable, TableRow } from './matched-table';
+import { splitList } from './lists';
+import type { MatchedTable } from './matched-table';
 import { missingMarkers } from './missing-labels';
+import type { TableRow } from './row-folders';
+import { withoutMarkedRows } from './row-kinds';
 
 export interface TagAnswer {
   row: TableRow;
@@ -42,33 +46,30 @@ function fromColumns({ header, path, rows }: MatchedTable, chosen?: string): { a
 
 /** As a person, Python, R or JSON writes a list. Spaces part tags only where nothing else does and the words recur apart. */
 function splitterOf(cells: string[]): (cell: string) => string[] {
-  const split = (cell: string, by: RegExp): string[] =>
-    cell
-      .replace(/^(c?[[({])(.*)[\])}]$/s, '$2')
-      .split(by)
-      .map((name) => name.trim().replace(/^(['"])(.*)\1$/s, '$2'))
-      .filter(Boolean);
   const marks = new RegExp(`[;,|\n${LIST_SEPARATOR}]`);
   const distinct = [...new Set(cells)];
   const bySpaces =
     !distinct.some((cell) => marks.test(cell) || /^\[/.test(cell)) &&
     distinct.some((cell) => cell.includes(' ') && cell.split(' ').every((word) => distinct.includes(word)));
-  return (cell) => split(cell, bySpaces ? /\s+/ : marks);
+  return (cell) => splitList(cell, bySpaces ? /\s+/ : marks);
 }
 
 /** `keyOf` is the same for the rows of one item and author. A list is all that an item has, so every other tag is a no. */
 export function readTags(
-  table: MatchedTable,
+  whole: MatchedTable,
   known: string[],
   keyOf: (row: TableRow) => string,
+  assumptions: Assumptions,
   chosen?: string,
 ): { answers: TagAnswer[]; name: string; warnings: Warning[] } {
   const hasListColumn =
-    chosen === undefined && table.header.some((heading) => /^(tags?|labels?|keywords?|class(es)?)$/i.test(heading));
-  const inColumns = !hasListColumn && fromColumns(table, chosen);
+    chosen === undefined && whole.header.some((heading) => /^(tags?|labels?|keywords?|class(es)?)$/i.test(heading));
+  const inColumns = !hasListColumn && fromColumns(whole, chosen);
   if (inColumns) return { ...inColumns, warnings: [] };
-  const column = findLabelColumn(table, 'label', chosen);
-  const cellOf = ({ cells }: TableRow): string => column.read(cells).join(LIST_SEPARATOR);
+  const column = findLabelColumn(whole, 'label', chosen);
+  const table = withoutMarkedRows(whole, column.columns, assumptions);
+  const cellOf = ({ cells }: TableRow): string =>
+    column.read(cells).join(LIST_SEPARATOR) || (cells[column.columns[0]] === '[]' ? '[]' : '');
   const unknown = missingMarkers(new Set(table.rows.map(cellOf)), new Set(known));
   const tagsIn = splitterOf(table.rows.map(cellOf));
   const [listed, blank] = [true, false].map((side) =>

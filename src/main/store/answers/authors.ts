@@ -53,9 +53,6 @@ const ANSWERS = 'SELECT item, question, role, author, class AS classId, source, 
 /** Of every question, by item. */
 export const allAnswers = (project: Project): AnswerRow[] => project.all(ANSWERS);
 
-export const answersTo = (project: Project, item: number): AnswerRow[] =>
-  project.all(`${ANSWERS} WHERE (item, question) = (?, ?)`, item, project.question);
-
 /** People's answers to the project's question, for the items that a colleague has answered. */
 export const sharedAnswers = (project: Project): AnswerRow[] =>
   project.all(

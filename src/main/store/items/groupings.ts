@@ -39,7 +39,7 @@ const datesOf = derived(['fields', 'pictures'], (project, field: string): Map<st
   const order = dayOrderOf(values);
   if (!order)
     throw new UserError(
-      `The dates in "${field}" do not show whether the day or the month comes first. Write them with the year first, as in 2025-03-04.`,
+      `The dates in "${field}" do not show whether the day or the month comes first. Read their table again and say which, or write them as 2025-03-04.`,
     );
   return new Map(values.map((value) => [value, readDate(value, order)]));
 });

@@ -1,10 +1,11 @@
 // Takes items out of a project, in a step that can be undone. Their files are never touched.
 
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { resolve, sep } from 'node:path';
 import type { Batch } from '../../../api/projects';
 import { counted } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
+import { pathBelow, realPath } from '../../home/real-path';
 import { edit } from '../history/writer';
 import type { Project } from '../project/project';
 import { TRACKED_TABLES } from '../project/tracked-tables';
@@ -70,13 +71,14 @@ const idsAt = (project: Project, path: string): number[] =>
 /** What a place on disk is called in the project: a path below a root, or the roots that it holds. */
 function projectPathsOf(project: Project, place: string): string[] {
   const [, file, page = ''] = /^(.*?)(#\d+)?$/s.exec(resolve(place)) as RegExpExecArray;
-  const real = existsSync(file + page) ? realpathSync(file + page) : (existsSync(file) ? realpathSync(file) : file) + page;
+  const real = existsSync(file + page) ? realPath(file + page) : (existsSync(file) ? realPath(file) : file) + page;
   return listRoots(project)
     .filter(({ isReplaced }) => !isReplaced)
     .flatMap(({ name, location }) => {
-      if (real === location + page || real.startsWith(location + sep))
-        return name + real.slice(location.length).replaceAll(sep, '/');
-      return location.startsWith(real + sep) ? name : [];
+      if (real === location + page) return name + page;
+      const below = pathBelow(location, real);
+      if (below !== null) return `${name}/${below}`;
+      return pathBelow(real, location) === null ? [] : name;
     });
 }
 

@@ -1,10 +1,11 @@
 // A project as a file. Nothing here migrates one, so the release that made it can still open it.
 
-import { existsSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import Database from 'better-sqlite3';
 import { failedTo } from '../../../api/errors';
 import { UserError } from '../../../model/user-error';
+import { renamePatiently } from '../../home/other-programs';
 import { projectsFolder } from '../../home/places';
 import { recentProjects } from '../../home/preferences';
 import { HAS_ITEMS } from '../sources/roots';
@@ -43,7 +44,7 @@ export const renameProject = (file: string, to: string): Promise<void> =>
     if (existsSync(to) && statSync(to, { bigint: true }).ino !== statSync(file, { bigint: true }).ino) refuseTaken(to);
     if (existsSync(`${file}-journal`) && statSync(`${file}-journal`).size > 0)
       throw new Error('another program is writing to it');
-    renameSync(file, to);
+    await renamePatiently(file, to);
   });
 
 export const duplicateProject = (file: string, to: string): Promise<void> =>
@@ -52,7 +53,7 @@ export const duplicateProject = (file: string, to: string): Promise<void> =>
     const partial = `${to}.partial`;
     try {
       await reading(file, (db) => db.backup(partial));
-      renameSync(partial, to);
+      await renamePatiently(partial, to);
     } finally {
       rmSync(partial, { force: true });
     }

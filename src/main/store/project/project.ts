@@ -46,6 +46,8 @@ function connect(file: string): Database.Database {
   db.pragma('trusted_schema = OFF');
   db.pragma('foreign_keys = ON');
   db.pragma('synchronous = FULL');
+  // Without this, macOS leaves a write in the drive's own cache.
+  db.pragma('fullfsync = ON');
   return db;
 }
 

@@ -245,6 +245,14 @@ export function rememberTable(project: Project, file: string): void {
   project.setSetting(TABLES_READ, [...new Set([...(project.setting<string[]>(TABLES_READ) ?? []), file])]);
 }
 
+const EXPORTED_FOLDERS = 'exportedFolders';
+
+export const exportedFolders = (project: Project): string[] => project.setting<string[]>(EXPORTED_FOLDERS) ?? [];
+
+export function rememberExport(project: Project, folder: string): void {
+  project.setSetting(EXPORTED_FOLDERS, [...new Set([...exportedFolders(project), folder])]);
+}
+
 /** For each of `ids`, when the camera took it, or null. */
 export const captureTimes = (project: Project, ids: number[]): (string | null)[] =>
   project.list(

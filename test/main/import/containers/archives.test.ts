@@ -14,7 +14,8 @@ import { readOriginal } from '../../../../src/main/import/originals';
 import { readOrigin } from '../../../../src/main/store/sources/sources';
 import { openProject } from '../../../support/backend';
 import { digitPng, fixture, npy, scratchFolder, write } from '../../../support/files';
-import { greysOf, mangled } from '../../../support/formats';
+import { greysOf } from '../../../support/formats';
+import { mangled } from '../../../support/fuzzing';
 
 const folder = scratchFolder();
 const { signal } = new AbortController();

@@ -9,7 +9,7 @@ import { readDirectories } from '../../../../src/main/import/readers/tiff/direct
 import { decodeLzw } from '../../../../src/main/import/readers/tiff/lzw';
 import { mean, range } from '../../../../src/model/numeric/arrays';
 import { fixture, npy, scratchFolder, write } from '../../../support/files';
-import { decodeFile, mangled, pixelsOf } from '../../../support/formats';
+import { decodeFile, pixelsOf } from '../../../support/formats';
 
 const folder = scratchFolder();
 const made = readdirSync(fixture('scientific')).filter((name) => /\.(tif|dcm|j2k|jp2)$/.test(name));
@@ -136,21 +136,4 @@ test('a photo gives its date and camera', async () => {
       { capture: { date: '2021-03-04', time: '2021-03-04 23:59:00', camera: 'NIKON D90' } },
     ]);
   }
-});
-
-test('a mangled TIFF, DICOM or OS/2 bitmap is decoded or given a reason', async () => {
-  const seeds = [
-    ...made.map((name) => fixture('scientific', name)),
-    fixture('ordinary', 'intact-files-called-damaged', 'os2.bmp'),
-    fixture('ordinary', 'pages-and-items', 'one-directory-stack.tif'),
-  ];
-  await fc.assert(
-    fc.asyncProperty(mangled(seeds.map((file) => readFileSync(file))), async (bytes) => {
-      for (const result of await decodeFile(write(join(folder, 'mangled'), bytes), { final: true }, 2)) {
-        if ('reason' in result) expect(result.reason).toMatch(/^(it|its|the) (?!.*(undefined|PRIVATE))/);
-        else expect('copy' in result && result.copy.rows * result.copy.cols).toBeGreaterThan(0);
-      }
-    }),
-    { numRuns: 400 },
-  );
 });

@@ -7,7 +7,8 @@ import { readTableColumns } from '../../../../src/main/import/tables/matched-tab
 import { listClasses } from '../../../../src/main/store/answers/classes';
 import { UserError } from '../../../../src/model/user-error';
 import { fixture, scratchFolder, write } from '../../../support/files';
-import { mangled, projectOfPaths } from '../../../support/formats';
+import { projectOfPaths } from '../../../support/formats';
+import { mangled } from '../../../support/fuzzing';
 import { listItems } from '../../../support/items';
 
 const LETTERS = ['a', 'b', 'c', 'd'].map((name) => `images/${name}.jpg`);

@@ -13,6 +13,7 @@ import { itemsOf, type Pyramid } from './stacks';
 /** None, the fax codes, LZW, JPEG, Deflate, PackBits and WebP. */
 const SHARP_COMPRESSIONS = [1, 2, 3, 4, 5, 7, 8, 32_946, 32_773, 50_001];
 const JPEG = 7;
+const EXIF_DIRECTORY = 34_665;
 /** How many samples each photometric interpretation has. */
 const COLOURS_OF: Record<number, number> = { 0: 1, 1: 1, 2: 3, 3: 1, 5: 4, 6: 3, 8: 3 };
 
@@ -129,11 +130,11 @@ export const open: Reader = async (bytes) => {
   const { text, tags } = directories[0];
   const [make, model] = [await text('Make'), await text('Model')];
   // Without a camera, the date is only that of saving.
-  const exif = tags.hasTag('ExifIFD') ? captureIn(bytes) : undefined;
+  const exif = tags.hasTag(EXIF_DIRECTORY) ? captureIn(bytes) : undefined;
   return {
     pages: items.length > 1 ? items.length : 0,
     guesses,
-    capture: exif ?? (make || model ? captureOf(await text('DateTime'), make, model) : undefined),
+    capture: exif ?? (make || model ? captureOf([await text('DateTime')], make, model) : undefined),
     decode: (page, wanted) => decodeItem(bytes, items[page], wanted),
   };
 };

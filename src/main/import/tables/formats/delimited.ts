@@ -19,7 +19,8 @@ export const delimited: TableFormat = {
   read: async (bytes) =>
     textsOf(bytes).flatMap(({ text, guessedEncoding }) =>
       DELIMITERS.filter((delimiter) => delimiter === ',' || text.includes(delimiter)).map((delimiter) => ({
-        rows: (count) => parse(text, delimiter, count),
+        // Spaces may pad the columns to a width, as in Pascal VOC's lists.
+        rows: (count) => parse(delimiter === ' ' ? text.replace(/("[^"\n]*")|^ +| +(?= )/gm, '$1') : text, delimiter, count),
         guessedEncoding,
       })),
     ),

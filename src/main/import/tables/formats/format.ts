@@ -1,5 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { unescapeFormula } from '../../../../api/formulas';
+import { LIMITS } from '../../../../api/limits';
+import { number } from '../../../../api/wording';
 
 /** One way to read a table. Rows keep their places, so that messages can number them. */
 export interface Reading {
@@ -9,6 +11,7 @@ export interface Reading {
   isRecords?: boolean;
   /** Set when the encoding is a guess. */
   guessedEncoding?: string;
+  sheet?: { name: string; isHidden: boolean };
 }
 
 export interface TableFormat {
@@ -21,8 +24,6 @@ export const tidy = (cell: string): string => unescapeFormula(cell.trim()).norma
 
 /** Objects inside a record are opened this far, as in `image.path`. */
 const DEEPEST_KEY = 3;
-/** Records that share no keys would otherwise make a table as wide as it is long. */
-const MOST_KEYS = 2000;
 
 export const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
@@ -34,8 +35,27 @@ export const LIST_SEPARATOR = '\u241F';
 const LONGEST_TEXT = 4096;
 const isText = (bytes: Uint8Array): boolean => bytes.length <= LONGEST_TEXT && !bytes.includes(0) && isUtf8(bytes);
 
+export function checkWidth(columns: number): void {
+  if (columns > LIMITS.tableColumns)
+    throw new Error(`it has more than the limit of ${number(LIMITS.tableColumns)} columns; keep only those that you need`);
+}
+
+/** A workbook keeps a time of day as a time on one of the days from which it counts. */
+function timeText(time: Date): string {
+  if (Number.isNaN(time.getTime())) return '';
+  const [day, clock] = new Date(Math.round(time.getTime() / 1000) * 1000).toISOString().split(/[T.]/);
+  return /^(1899-12-3[01]|1904-01-01)$/.test(day) ? clock : clock === '00:00:00' ? day : `${day} ${clock}`;
+}
+
+/** A list of objects, such as an image's boxes, is an object of lists. */
+function byKey(objects: Record<string, unknown>[]): Record<string, unknown> {
+  const keys = new Set(objects.flatMap((each) => Object.keys(each)));
+  checkWidth(keys.size);
+  return Object.fromEntries([...keys].map((key) => [key, objects.map((each) => each[key]).filter((value) => !isObject(value))]));
+}
+
 function cellOf(value: unknown): string {
-  if (value instanceof Date) return Number.isNaN(value.getTime()) ? '' : value.toISOString().slice(0, 10);
+  if (value instanceof Date) return timeText(value);
   // Impala and older Spark write Parquet's text as plain bytes.
   if (value instanceof Uint8Array) return isText(value) ? cellOf(Buffer.from(value).toString()) : '';
   if (Array.isArray(value))
@@ -47,13 +67,14 @@ function cellOf(value: unknown): string {
 export function readingOfRecords(records: unknown[]): Reading {
   const columns = new Map<string, number>();
   function fill(row: string[], record: Record<string, unknown>, prefix: string, depth: number): void {
-    for (const [key, value] of Object.entries(record)) {
+    for (const [key, given] of Object.entries(record)) {
+      const value = Array.isArray(given) && given.length > 0 && given.every(isObject) ? byKey(given) : given;
       if (isObject(value) && depth < DEEPEST_KEY) {
         fill(row, value, `${prefix}${key}.`, depth + 1);
         continue;
       }
       if (!columns.has(prefix + key)) columns.set(prefix + key, columns.size);
-      if (columns.size > MOST_KEYS) throw new Error(`its records have more than ${MOST_KEYS} different keys`);
+      checkWidth(columns.size);
       row[columns.get(prefix + key) as number] = cellOf(value);
     }
   }

@@ -1,11 +1,18 @@
+import { camtrapReadings } from './camtrap';
 import { delimited } from './delimited';
 import type { Reading, TableFormat } from './format';
 import { json } from './json';
 import { parquet } from './parquet';
 import { workbook } from './workbook';
+import { xml } from './xml';
 
 /** The first that recognises a file reads it. The last takes anything. */
-const TABLE_FORMATS: TableFormat[] = [workbook, parquet, json, delimited];
+const TABLE_FORMATS: TableFormat[] = [workbook, parquet, json, xml, delimited];
 
-export const readingsOf = (bytes: Buffer, file: string): Promise<Reading[]> =>
+const read: TableFormat['read'] = (bytes, file) =>
   (TABLE_FORMATS.find((format) => format.recognises(bytes)) as TableFormat).read(bytes, file);
+
+export async function readingsOf(bytes: Buffer, file: string): Promise<Reading[]> {
+  const readings = await read(bytes, file);
+  return (await camtrapReadings(readings, file, read)) ?? readings;
+}

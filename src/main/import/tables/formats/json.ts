@@ -1,4 +1,5 @@
 import { groupBy } from '../../../../model/numeric/arrays';
+import { namesClasses, namesFiles } from '../headings';
 import { isObject, type Reading, readingOfRecords, readingOfRows, type TableFormat } from './format';
 import { textsOf } from './text';
 
@@ -8,6 +9,7 @@ type Json = Record<string, unknown>;
 const MOST_WRAPPED = 50;
 const COLUMN_NAME = /^(image|img|file)?_?(path|file|name|id|image)s?$/i;
 
+const isNested = (value: unknown): boolean => typeof value === 'object' && value !== null;
 const objectsIn = (value: unknown): Json[] => (Array.isArray(value) ? value.filter(isObject) : []);
 
 /** The full export: tasks, each with its annotations. A model's predictions are no one's labels, and are left out. */
@@ -36,7 +38,8 @@ function labelStudio(document: unknown): Reading[] | null {
   return [
     readingOfRecords(
       records.map(({ data, answers }) => ({
-        ...(data as Json),
+        // A class among a task's data is an earlier guess, which the annotators were asked to correct.
+        ...Object.fromEntries(Object.entries(data ?? {}).filter(([key]) => !namesClasses(key))),
         ...(hasOneQuestion ? { label: Object.values(answers)[0] } : answers),
       })),
     ),
@@ -54,6 +57,32 @@ function coco(document: unknown): Reading[] | null {
   return [readingOfRecords(records)];
 }
 
+/** MegaDetector's results. Its makers advise against boxes of less confidence than this. */
+function detections(document: unknown): Reading[] | null {
+  if (!isObject(document) || !isObject(document.detection_categories)) return null;
+  const names = document.detection_categories;
+  const records = objectsIn(document.images).map(({ detections: found, ...image }) => ({
+    ...image,
+    label: objectsIn(found).flatMap(({ category, conf }) => (Number(conf) >= 0.2 ? (names[String(category)] ?? []) : [])),
+    source: 'machine',
+  }));
+  return [readingOfRecords(records)];
+}
+
+/** Where the document lists its classes, a label that is a number is a place in that list. */
+function withClassNames(reading: Reading, document: unknown): Reading {
+  const { classes, class_names, categories, id2label, names } = isObject(document) ? document : ({} as Json);
+  const listed = (classes ?? class_names ?? id2label ?? categories ?? names) as Record<string, unknown> | undefined;
+  if (typeof listed !== 'object' || !listed || !reading.isRecords) return reading;
+  const isClass = reading.rows(1)[0].map(namesClasses);
+  const named = (cell: string): string => (/^\d+$/.test(cell) && typeof listed[cell] === 'string' ? listed[cell] : cell);
+  return {
+    ...reading,
+    rows: (count) =>
+      reading.rows(count).map((row) => row.map((cell, column) => (isClass[column] ? cell.replace(/[^\u241F]+/g, named) : cell))),
+  };
+}
+
 function list(document: unknown): Reading[] | null {
   if (!Array.isArray(document)) return null;
   return [document.every(Array.isArray) ? readingOfRows(document) : readingOfRecords(document)];
@@ -63,11 +92,9 @@ function list(document: unknown): Reading[] | null {
 function mapping(document: unknown, mayWrap = true): Reading[] {
   if (!isObject(document)) return [];
   const entries = Object.entries(document);
-  const { classes, labels, columns, data } = document;
-  if (Array.isArray(classes) && isObject(labels))
-    return [readingOfRecords(Object.entries(labels).map(([path, at]) => ({ path, label: classes[at as number] ?? at })))];
+  const { columns, data } = document;
   if (Array.isArray(columns) && Array.isArray(data) && data.every(Array.isArray)) return [readingOfRows([columns, ...data])];
-  const parts = entries.filter(([, value]) => typeof value === 'object' && value !== null).slice(0, MOST_WRAPPED);
+  const parts = entries.filter(([, value]) => isNested(value)).slice(0, MOST_WRAPPED);
   return [
     ...(parts.some(([heading]) => COLUMN_NAME.test(heading)) ? [columnsFirst(parts)] : []),
     classesFirst(entries),
@@ -125,15 +152,24 @@ function parse(text: string): unknown {
 /** JSON and JSON Lines, with the exports of Label Studio and COCO. */
 export const json: TableFormat = {
   // Without the marks and zeros of UTF-16 and UTF-32.
-  recognises: (bytes) => /^(\{\s*["}]|\[\s*[[{\]])/.test(bytes.toString('latin1', 0, 1000).replace(/[^!-~]/g, '')),
+  recognises: (bytes) =>
+    /^(\{["}']|\[[[{\]])/.test(
+      bytes
+        .toString('latin1', 0, 1000)
+        .replace(/[^!-~\n]/g, '')
+        .replace(/(\/\/|#).*|\/\*[\s\S]*?\*\/|\n/g, ''),
+    ),
   read: async (bytes) =>
     textsOf(bytes).flatMap(({ text, guessedEncoding }, nth) => {
       try {
         const document = parse(text);
-        const readings = labelStudio(document) ?? coco(document) ?? list(document) ?? mapping(document);
+        const readings = labelStudio(document) ?? coco(document) ?? detections(document) ?? list(document) ?? mapping(document);
         // JSON Lines with one line is one record.
-        if (isObject(document) && Object.keys(document).length <= MOST_WRAPPED) readings.push(readingOfRecords([document]));
-        return readings.map((reading) => ({ ...reading, guessedEncoding }));
+        if (isObject(document) && Object.keys(document).length <= MOST_WRAPPED)
+          readings[Object.keys(document).some(namesFiles) && !Object.values(document).some(isNested) ? 'unshift' : 'push'](
+            readingOfRecords([document]),
+          );
+        return readings.map((reading) => ({ ...withClassNames(reading, document), guessedEncoding }));
       } catch (error) {
         if (nth === 0) throw error;
         return [];

@@ -1,0 +1,38 @@
+// What Skewmix had to guess about a folder or a table. Every host shows it, and lets the user choose otherwise.
+import { z } from 'zod';
+import { name } from './request';
+
+/** Each is also the code of the warning that tells of it. */
+const ASSUMPTION_NAMES = [
+  'masks',
+  'thumbnails',
+  'links',
+  'own-exports',
+  'similar-classes',
+  'sheet',
+  'folder-column',
+  'beside-table',
+  'loose-paths',
+  'machine-rows',
+  'absent-rows',
+  'authors',
+  'lists',
+  'missing-labels',
+  'missing-values',
+  'similar-values',
+  'day-order',
+] as const;
+export type AssumptionName = (typeof ASSUMPTION_NAMES)[number];
+
+export interface Assumption {
+  name: AssumptionName;
+  /** What was seen, as whole sentences. */
+  reason: string;
+  /** Null where nothing speaks for any of the options, and the user has not chosen. */
+  value: string | null;
+  /** A deed follows "Skewmix chose to". */
+  options: { value: string; deed: string }[];
+}
+
+export const assumeSchema = z.partialRecord(z.enum(ASSUMPTION_NAMES), name).optional();
+export type Assume = z.infer<typeof assumeSchema>;
