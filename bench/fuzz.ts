@@ -1,5 +1,5 @@
 // Feeds our own parsers damaged inputs, in a process that is stopped if one takes too long or too much.
-// Usage: npx tsx bench/fuzz.ts [INPUTS FOR EACH PARSER] [SEED]
+// Usage: npm run bench:fuzz -- [INPUTS FOR EACH PARSER] [SEED]
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import fc from 'fast-check';

@@ -70,13 +70,14 @@ export function automaticSearch(
       }),
     modelParts({ shares, ridge, landmarks, names }) {
       const { builtIn, networks } = features.modelParts(shares, names !== undefined);
-      const { recipe, encoder } = packEncoder(builtIn, networks);
+      const { recipe, encoder, version } = packEncoder(builtIn, networks);
       return {
         recipe: { name: 'auto', descriptor: shares[0].name, ...(networks.length > 0 && { shares }), ...recipe },
         discriminant: ridge && packDiscriminant(ridge),
         landmarks: pack(landmarks) as RecipeParts['landmarks'],
         names: pack(names) as RecipeParts['names'],
         encoder,
+        version,
       };
     },
   };

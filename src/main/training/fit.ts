@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { version as release } from '../../../package.json';
 import type { CandidateSummary, Evaluation, RunSummary } from '../../api/runs';
 import type { FitSettings } from '../../api/settings';
 import { classCount, freeParameters, scalesOf } from '../../model/mixture/mixture';
@@ -10,7 +11,7 @@ import { namesOwnNetwork } from '../features/network/project-network';
 import { IMAGES_TO_WORD_BY } from '../features/network/texts';
 import { featurePoints } from '../features/points';
 import { type ProjectFeatures, projectFeatures } from '../features/project-features';
-import { MODEL_FORMAT, type ModelFile, NEWEST_VERSION, versionFor } from '../formats/model-file/model-file';
+import { type MatrixRecipe, MODEL_FORMAT, type ModelFile, NEWEST_VERSION } from '../formats/model-file/model-file';
 import { readCutting } from '../store/items/regions';
 import type { Project } from '../store/project/project';
 import { fromOneSnapshot } from '../store/project/snapshot';
@@ -29,7 +30,7 @@ import { goodClassOf, inspect } from './inspect';
 import { predictEveryItem } from './item-results';
 import { matrixSearch } from './matrix-recipe';
 import { type Finalist, type SearchOptions, searchModels } from './search';
-import { supervise } from './supervision';
+import { type Supervision, supervise } from './supervision';
 import { firstAnswers, type Snapshot, takeSnapshot } from './training-set';
 import { countUnfamiliarTogether, findUnfamiliar } from './unfamiliar';
 
@@ -55,15 +56,9 @@ const summarise = (
   evaluation,
 });
 
-/** Fits a mixture to the labels or the names, or to neither. `pause` lets the window's requests in. */
-async function classify(
-  project: Project,
-  job: JobContext,
-  snapshot: Snapshot,
-  asked: FitSettings,
-  pause: () => Promise<void>,
-): Promise<Omit<FinishedRun, 'seconds'>> {
-  const { shapes, classes: allClasses, rules } = snapshot;
+type SettledSettings = RunSummary['settings'];
+
+function settle({ shapes }: Snapshot, asked: FitSettings): SettledSettings {
   const settings = { ...asked, families: [...new Set(asked.families)], recipe: chooseRecipe(shapes, asked.recipe) };
   if (settings.recipe === 'auto' && settings.size)
     throw new UserError('The automatic recipe chooses its own size. Use the recipe "paper" or "plain", or leave the size out.');
@@ -72,6 +67,22 @@ async function classify(
       throw new UserError(`A network needs images and the automatic recipe, and this fit has the recipe "${settings.recipe}".`);
     settings.pretrained = resolve(settings.pretrained);
   }
+  return settings;
+}
+
+/** What a search and its scoring start from. */
+interface Preparation {
+  settings: SettledSettings;
+  /** Null for the automatic recipe. */
+  recipe: MatrixRecipe | null;
+  plan: FeaturePlan;
+  supervision: Supervision;
+  features(): Promise<ProjectFeatures>;
+  pointsOf(how?: Placing): PointSource;
+}
+
+async function prepare(project: Project, job: JobContext, snapshot: Snapshot, settings: SettledSettings): Promise<Preparation> {
+  const { shapes } = snapshot;
   const recipe = settings.recipe === 'auto' ? null : matrixRecipe(shapes, settings.recipe, settings);
   const plan = recipe
     ? ({ options: settings, unlabelled: [] } as FeaturePlan)
@@ -85,20 +96,45 @@ async function classify(
     async (ids) =>
       recipe ? matrixDataset(project, job, ids, shapes, recipe) : featurePoints(project, await features(), ids, how);
   const supervision = await supervise(project, job, { ...snapshot, answers }, settings, pointsOf(), plan.unlabelled);
-  const { trainingSet, folds, truth, labelsAlike, truthAlike } = supervision;
-  await pause();
+  return { settings, recipe, plan, supervision, features, pointsOf };
+}
+
+async function search(
+  project: Project,
+  job: JobContext,
+  { shapes }: Snapshot,
+  preparation: Preparation,
+): ReturnType<typeof searchModels> {
+  const { settings, recipe, plan, supervision, features } = preparation;
+  const { trainingSet, folds, truth } = supervision;
   const options: SearchOptions = { settings, trainingSet, folds, foldEveryFamily: truth.every((id) => id < 0) };
+  if (recipe) {
+    const matrices = matrixDataset(project, job, trainingSet.ids, shapes, recipe);
+    return searchModels(job, matrixSearch(matrices, options, recipe), options);
+  }
   const embeddings = plan.options.byNames && (await features()).read(trainingSet.ids.subarray(0, IMAGES_TO_WORD_BY)).embeddings;
   const texts = embeddings && (await classTexts(project, job, trainingSet.classes, embeddings));
+  return searchModels(job, automaticSearch(project, await features(), options, texts), options);
+}
 
-  const { candidates, finalists, chosen, parts } = recipe
-    ? await searchModels(
-        job,
-        matrixSearch(matrixDataset(project, job, trainingSet.ids, shapes, recipe), options, recipe),
-        options,
-      )
-    : await searchModels(job, automaticSearch(project, await features(), options, texts), options);
+type Search = Awaited<ReturnType<typeof searchModels>>;
 
+interface Scored extends Pick<ModelFile, 'calibration' | 'unfamiliarBeyond'> {
+  finalist: Finalist;
+  /** Of the groups that it predicts. */
+  names: string[];
+  calibrated: boolean;
+  evaluations: Map<Candidate, Evaluation | null>;
+  arrays: RunArrays;
+}
+
+/** Tests every finalist, and has the chosen one predict for every item. */
+async function score(
+  { classes: allClasses }: Snapshot,
+  { supervision }: Preparation,
+  { finalists, chosen }: Search,
+): Promise<Scored> {
+  const { trainingSet } = supervision;
   const evaluations = new Map<Candidate, Evaluation | null>();
   const finalist = finalists.find(({ candidate }) => candidate === chosen) as Finalist;
   for (const other of finalists)
@@ -120,6 +156,31 @@ async function classify(
     labelled: supervision.labelled,
     weight: supervision.weight,
   };
+  return { finalist, names, calibration, calibrated, evaluations, arrays, unfamiliarBeyond: unfamiliar.limit };
+}
+
+const modelOf = ({ rules }: Snapshot, { chosen, parts }: Search, { names, calibration, unfamiliarBeyond }: Scored): ModelFile => {
+  const { recipe, version = 1, ...learned } = parts;
+  const { logLikelihood, trace, mixture } = chosen;
+  const fitted = { classes: names, logLikelihood, trace, calibration, unfamiliarBeyond };
+  return { format: MODEL_FORMAT, version, recipe, levels: rules, ...fitted, ...toModel(mixture, names), ...learned };
+};
+
+/** Fits a mixture to the labels or the names, or to neither. `pause` lets the window's requests in. */
+async function classify(
+  project: Project,
+  job: JobContext,
+  snapshot: Snapshot,
+  asked: FitSettings,
+  pause: () => Promise<void>,
+): Promise<Omit<FinishedRun, 'seconds'>> {
+  const preparation = await prepare(project, job, snapshot, settle(snapshot, asked));
+  await pause();
+  const found = await search(project, job, snapshot, preparation);
+  const scored = await score(snapshot, preparation, found);
+  const { settings, recipe, plan, supervision, features, pointsOf } = preparation;
+  const { trainingSet, labelsAlike, truthAlike } = supervision;
+  const [{ candidates, finalists, chosen, parts }, { finalist, names, calibrated, evaluations, arrays }] = [found, scored];
   const descriptor = parts.recipe.name === 'auto' ? parts.recipe.descriptor : undefined;
   const hasUnlabelledClasses = plan.unlabelled.length > 0;
   const unfamiliarTogether = hasUnlabelledClasses
@@ -129,7 +190,7 @@ async function classify(
   for (const group of arrays.predicted) sizes[group]++;
 
   const summary: RunSummary = {
-    ...summarise(chosen, evaluation),
+    ...summarise(chosen, evaluations.get(chosen) ?? null),
     settings: { ...settings, size: recipe?.size },
     descriptor,
     explanation: explain(parts, chosen.mixture),
@@ -142,20 +203,6 @@ async function classify(
     candidates: candidates.map((candidate) => summarise(candidate, evaluations.get(candidate) ?? null)),
     trace: chosen.trace,
   };
-  const { recipe: recipeUsed, ...learned } = parts;
-  const model: ModelFile = {
-    format: MODEL_FORMAT,
-    version: versionFor(recipeUsed),
-    recipe: recipeUsed,
-    levels: rules,
-    classes: names,
-    logLikelihood: chosen.logLikelihood,
-    trace: chosen.trace,
-    calibration,
-    unfamiliarBeyond: unfamiliar.limit,
-    ...toModel(chosen.mixture, names),
-    ...learned,
-  };
   const rivals = (recipe ? finalists : [])
     .filter((each) => each !== finalist)
     .map(({ candidate: { mixture } }) =>
@@ -163,7 +210,7 @@ async function classify(
     );
   const sampling = { labelsAlike, truthAlike, unfamiliarTogether };
   const inputs = plan.couldRead ? `${snapshot.inputs} ${snapshot.texts}` : snapshot.inputs;
-  return { summary, sampling, model, rivals, arrays, inputs };
+  return { summary, sampling, model: modelOf(snapshot, found, scored), rivals, arrays, inputs };
 }
 
 /** Fits the project as it stands, and saves the run. Returns the run's number. */
@@ -180,6 +227,6 @@ export const fitProject = (project: Project, whole: JobContext, asked: FitSettin
     const arrays = inIdOrder(run.arrays);
     await pause();
     const regions = readCutting(project);
-    const model = regions ? ({ ...run.model, regions, version: NEWEST_VERSION } as const) : run.model;
+    const model: ModelFile = { ...run.model, release, ...(regions && { regions, version: NEWEST_VERSION }) };
     return saveRun(project, { ...run, model, arrays, seconds: (performance.now() - began) / 1000 });
   });

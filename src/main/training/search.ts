@@ -30,6 +30,8 @@ export interface SearchOptions {
 
 export interface RecipeParts extends Pick<ModelFile, 'encoder' | 'discriminant' | 'landmarks' | 'names'> {
   recipe: MatrixRecipe | AutomaticRecipe;
+  /** Of the model file, where the first cannot hold them. */
+  version?: ModelFile['version'];
 }
 
 /** The plan's labels have a class index or −1 for each item of the training set. A short run is not charted. */

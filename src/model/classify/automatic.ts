@@ -37,6 +37,7 @@ import { balancedSample, fitKernelRidge, type KernelRidge, ridgeScores } from '.
 import { correctedRidge, firstGuesses, learnNames, logPriorsOf, type Names } from './names';
 import { type Partition, type StartOptions, startFromGraph, startFromGuesses, startFromKMeans } from './partitions';
 import { distancesToLabels, type ItemScores, scoreItems } from './scoring';
+import { CLUSTER_ITERATIONS, DELTA_FLOOR, GOOD_ITERATIONS, PRIOR, PRIOR_VARIANCE, WITH_NAMES } from './tuning';
 
 /** A choice that is left out is made from the data. */
 export interface AutoPlan extends StartOptions, Partial<Scales> {
@@ -71,22 +72,11 @@ export interface AutoFit extends EcmResult, AutoModel {
   trials: FeatureTrial[];
 }
 
-/** Items' worth of belief in round components without skew, which a class of few items needs. */
-const PRIOR = { scale: 10, skew: 20 };
-/** Features have a mean variance of 1, and about half of it lies within a class. */
-const PRIOR_VARIANCE = 0.5;
-const CLUSTER_ITERATIONS = 30;
-const GOOD_ITERATIONS = 10;
-/** Duplicate images are common, and a floor on δ keeps them from capturing a component. */
-const DELTA_FLOOR = 0.1;
 /** Kernel ridge costs the cube of its labels. */
 const MAX_SUPPORT = 1200;
 /** More items than these no longer move a mixture's estimates. */
 const MAX_LABELLED = 10_000;
 const MAX_UNLABELLED = 8000;
-
-/** `images` are sorted by the names before the labels correct them, and `softening` divides their log probabilities. */
-const WITH_NAMES = { dimensions: 48, iterations: 8, images: 1000, softening: 4 };
 
 /** Each row as a 1×d matrix. */
 const asStack = ({ rows, cols, values }: Dense): Stack => ({ count: rows, rows: 1, cols, values: new Float64Array(values) });

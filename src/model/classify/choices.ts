@@ -17,13 +17,10 @@ import type { Engine } from '../numeric/kernels/engine';
 import type { Random } from '../numeric/random';
 import { BUILT_IN_RIDGE, balancedSample, leaveOneOut, PRETRAINED_RIDGE, type RidgeSettings } from './kernel-ridge';
 import { weighSets } from './shares';
+import { BUILT_IN_FAVOUR, DETAILS_FAVOUR, FEWEST_TO_CHOOSE, LABELS_TO_FREE_SCALES, LEAST_SHARE } from './tuning';
 
 /** Enough to tell feature sets apart, and few enough to try each in every fold. */
 const JUDGING_LABELS = 300;
-/** With fewer labels a class, leaving one out says too little. */
-const FEWEST_TO_CHOOSE = 3;
-/** A smaller share changes few answers, and may cost a whole network. */
-const LEAST_SHARE = 0.1;
 
 /** The share of labels that kernel ridge gets right on one set, leaving each out in turn. */
 export interface FeatureTrial {
@@ -46,10 +43,6 @@ export function joinForNames(described: Described): FeatureShare[] {
 }
 
 export const ridgeFor = (name: FeatureSetName): RidgeSettings => (isBuiltIn(name) ? BUILT_IN_RIDGE : PRETRAINED_RIDGE);
-
-/** In log odds, before any label is seen. Ten labels a class outweigh these when the sets really differ. */
-const BUILT_IN_FAVOUR = 3;
-const DETAILS_FAVOUR = { perSameness: 16, most: 6 };
 
 /** Where every image shows much the same thing, classes are likely to differ in details. */
 function favourOf({ natural, pretrained }: Described, name: FeatureSetName): number {
@@ -106,9 +99,6 @@ export function chooseFeatures(
     trials: names.map((name) => ({ name, accuracy: of(name).accuracy })),
   };
 }
-
-/** With this many labels a class, they hold each component in place. */
-const LABELS_TO_FREE_SCALES = 25;
 
 /** Classes that differ in look or in details are not clusters, and a component with a shape of its own drifts off to one that is. */
 export function chooseColumnScale(name: FeatureSetName, labelled: number, classes: number): Scales['columnScale'] {

@@ -1,5 +1,6 @@
 // What the names of the classes say of each image, through a network that places texts and images in one space.
 // The constants were chosen together on the benchmark's photographs, with one value for all its sets.
+
 import { smoothedOverNeighbours } from '../features/smoothing';
 import { type ClassScores, softmax } from '../mixture/class-scores';
 import { logSumExp, mean, range } from '../numeric/arrays';
@@ -7,6 +8,7 @@ import { type Dense, multiply, rowSpan, transposed, unitRows } from '../numeric/
 import type { Engine } from '../numeric/kernels/engine';
 import { fitTargets, type KernelRidge, PRETRAINED_RIDGE, ridgeScores, targetsOf } from './kernel-ridge';
 import { weighGuide } from './shares';
+import { CENTRING, DOUBT_PER_SAMENESS, LEAST_WEIGHT, PRIOR_POWER, USUAL_AGREEMENT } from './tuning';
 
 export interface Names {
   /** Classes × the network's width. An image's logit for a class is its direction times this row. */
@@ -16,11 +18,6 @@ export interface Names {
   /** From 0 to 1: how far the labels bear the names out. */
   weight: number;
 }
-
-/** Some names attract every image, so this much of a class's mean logit is taken off. More would favour classes that are absent. */
-const CENTRING = 0.35;
-/** A density in many dimensions is surer than it should be, and the names need this power to be heard beside it. */
-const PRIOR_POWER = 2;
 
 function logitsOf(engine: Engine, embeddings: Dense, texts: Dense, offsets: number[] = []): ClassScores {
   const { values } = multiply(engine, unitRows(embeddings), transposed(texts));
@@ -53,11 +50,6 @@ export function firstGuesses(engine: Engine, embeddings: Dense, names: Names, po
   return { classes, values: Float64Array.from(smoothed.values) };
 }
 
-/** Names that know something are right about this often. */
-const USUAL_AGREEMENT = 0.8;
-/** In log odds. Where every image shows much the same thing, the classes are a specialist's, and names seldom tell them apart. */
-const DOUBT_PER_SAMENESS = 8;
-
 /** The probability that the names know something, and do not match the labels by chance. `guide` has their scores, class by class. */
 export function trustInNames(guide: Float64Array[], labels: number[], sameness = 0): number {
   const chance = 1 / guide.length;
@@ -71,8 +63,6 @@ export function trustInNames(guide: Float64Array[], labels: number[], sameness =
 export const byClass = ({ classes, values }: ClassScores, shift = 0): Float64Array[] =>
   range(classes).map((c) => Float64Array.from({ length: values.length / classes }, (_, i) => values[i * classes + c] - shift));
 
-/** With less weight than this, the names change few answers, and are left out. */
-const LEAST_WEIGHT = 0.15;
 /** A label must be able to overrule the names around it, so it is held closer than in a fit to labels alone. */
 const CORRECTING_RIDGE = { ...PRETRAINED_RIDGE, ridge: 0.05 };
 

@@ -1,4 +1,5 @@
 // Where the automatic recipe's components start.
+
 import { bestClasses, type ClassScores } from '../mixture/class-scores';
 import { bestBy, range, sum } from '../numeric/arrays';
 import { type Dense, selectRows, unitRows } from '../numeric/dense';
@@ -7,6 +8,7 @@ import type { Engine } from '../numeric/kernels/engine';
 import { createRandom, type Random } from '../numeric/random';
 import { spectralEmbedding, spectralGroups } from '../numeric/spectral';
 import { chooseComponents } from './choices';
+import { STRANGE_SHARE } from './tuning';
 
 export interface Partition {
   /** Each item's component. */
@@ -24,9 +26,6 @@ export interface StartOptions {
   start: number;
   perClass?: number;
 }
-
-/** The share of unlabelled images, those that fit no class well, from which extra groups start. */
-const STRANGE_SHARE = 0.1;
 
 /** How a class is cut in two matters little, so k-means need not settle. */
 const ROUNDS_IN_CLASS = 5;

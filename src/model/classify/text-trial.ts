@@ -1,4 +1,5 @@
 // Whether the network that reads text is worth its wait, judged on a few labelled images before it sees the rest.
+
 import { type Described, joinedSets } from '../features/feature-sets';
 import { softmax } from '../mixture/class-scores';
 import { type Dense, denseFrom, joinColumns, unitRows } from '../numeric/dense';
@@ -9,6 +10,7 @@ import { chooseFeatures } from './choices';
 import { leaveOneOut, PRETRAINED_RIDGE } from './kernel-ridge';
 import { byClass, learnNames, logProbabilities, trustInNames } from './names';
 import { weighGuide } from './shares';
+import { LABELS_TO_JUDGE, LEAST_GAIN, LEAST_TRUST } from './tuning';
 
 export interface TextTrial {
   /** The labelled images, as the other extractors describe them. Without it, only the names are judged. */
@@ -24,13 +26,6 @@ export interface TextVerdict {
   helps: boolean;
   areNamesWrong: boolean;
 }
-
-/** With fewer labels a class, leaving one out cannot show what good names add through the unlabelled images. */
-const LABELS_TO_JUDGE = 12;
-/** In log probability for each label. A smaller gain is within a point of accuracy. */
-const LEAST_GAIN = 0.05;
-/** Names are given up only when the labels speak clearly against them. */
-const LEAST_TRUST = 0.05;
 
 /** Centred, and with a mean variance of 1. */
 function asPoints(embeddings: Dense): Dense {

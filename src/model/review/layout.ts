@@ -1,17 +1,19 @@
 import { UMAP } from 'umap-js';
-import { range } from '../numeric/arrays';
-import { type Dense, rowOf, selectRows } from '../numeric/dense';
+import { groupBy, range } from '../numeric/arrays';
+import { type Dense, rowOf, rowSpan, selectRows } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { nearestNeighbours } from '../numeric/neighbours';
 import { type Random, shuffled } from '../numeric/random';
 
-/** UMAP takes about twenty seconds on this many. */
+/** UMAP takes some seconds on this many. */
 const MAX_LANDMARKS = 4000;
 /** UMAP's usual settings for a large collection. */
 const NEIGHBOURS = 15;
 const EPOCHS = 200;
 /** The landmarks among which any other point is placed. */
 const ANCHORS = 3;
+/** Past `from` points, each is compared only with the landmarks around the nearest of a few hubs. */
+const SHORTCUT = { from: 50_000, hubs: 128, landmarks: 384 };
 
 function layOutLandmarks(engine: Engine, points: Dense, random: Random, onProgress: (share: number) => void): number[][] {
   const rows = range(points.rows);
@@ -30,22 +32,43 @@ function layOutLandmarks(engine: Engine, points: Dense, random: Random, onProgre
   return umap.getEmbedding();
 }
 
+/** points × ANCHORS, nearest first. */
+function anchorsOf(engine: Engine, points: Dense, landmarks: Dense): Int32Array {
+  if (points.rows < SHORTCUT.from) return nearestNeighbours(engine, points, landmarks, ANCHORS).indices;
+  const hubs = rowSpan(landmarks, 0, SHORTCUT.hubs);
+  const around = nearestNeighbours(engine, hubs, landmarks, SHORTCUT.landmarks).indices;
+  const hubOf = nearestNeighbours(engine, points, hubs, 1).indices;
+  const anchors = new Int32Array(points.rows * ANCHORS);
+  for (const [hub, members] of groupBy(hubOf.keys(), (i) => hubOf[i])) {
+    const near = around.subarray(hub * SHORTCUT.landmarks, (hub + 1) * SHORTCUT.landmarks);
+    const { indices } = nearestNeighbours(engine, selectRows(points, members), selectRows(landmarks, near), ANCHORS);
+    for (let e = 0; e < indices.length; e++)
+      anchors[members[Math.floor(e / ANCHORS)] * ANCHORS + (e % ANCHORS)] = near[indices[e]];
+  }
+  return anchors;
+}
+
 /** x and y for each point: UMAP on a sample, with the rest placed among their nearest sampled neighbours. */
 export function layOut(engine: Engine, points: Dense, random: Random, onProgress: (share: number) => void): Float32Array {
   const sampled = shuffled(range(points.rows), random).slice(0, MAX_LANDMARKS);
   const landmarks = selectRows(points, sampled);
-  const places = layOutLandmarks(engine, landmarks, random, onProgress);
+  const places = Float32Array.from(layOutLandmarks(engine, landmarks, random, onProgress).flat());
   const positions = new Float32Array(2 * points.rows);
-  if (sampled.length < points.rows) {
-    const { indices } = nearestNeighbours(engine, points, landmarks, ANCHORS);
-    for (let i = 0; i < points.rows; i++) {
-      const anchors = Array.from(indices.subarray(i * ANCHORS, (i + 1) * ANCHORS), (landmark) => places[landmark]);
+  const anchors = sampled.length < points.rows ? anchorsOf(engine, points, landmarks) : [];
+  for (let i = 0; i * ANCHORS < anchors.length; i++) {
+    const first = 2 * anchors[i * ANCHORS];
+    let [x, y, count] = [0, 0, 0];
+    for (let nth = 0; nth < ANCHORS; nth++) {
+      const at = 2 * anchors[i * ANCHORS + nth];
       // Averaging across a gap would strand the point between two clusters.
-      const near = anchors.filter(([x, y]) => Math.hypot(x - anchors[0][0], y - anchors[0][1]) < 1);
-      for (const axis of [0, 1])
-        positions[2 * i + axis] = near.reduce((total, anchor) => total + anchor[axis], 0) / near.length + 0.05 * random.normal();
+      if ((places[at] - places[first]) ** 2 + (places[at + 1] - places[first + 1]) ** 2 >= 1) continue;
+      x += places[at];
+      y += places[at + 1];
+      count++;
     }
+    positions[2 * i] = x / count + 0.05 * random.normal();
+    positions[2 * i + 1] = y / count + 0.05 * random.normal();
   }
-  for (const [landmark, i] of sampled.entries()) positions.set(places[landmark], 2 * i);
+  for (const [landmark, i] of sampled.entries()) positions.set(places.subarray(2 * landmark, 2 * landmark + 2), 2 * i);
   return positions;
 }

@@ -1,6 +1,7 @@
 // One page that stands alone: it has no script, and its images are inside it.
 
 import { posix } from 'node:path';
+import { version } from '../../../../package.json';
 import { AREA_HEADING, areaText, countRangeText, countsBasis, headline } from '../../../api/estimate-wording';
 import { type ClassCounts, groupingTitle, groupTitle } from '../../../api/estimates';
 import { confusionFigure } from '../../../api/figures/confusion';
@@ -149,6 +150,7 @@ ${modelsSection(run)}
 <h2>Settings</h2><table>${settingRows(run).map(([setting, value]) => html`<tr><th>${setting}</th><td class="left">${value}</td></tr>`)}</table>
 <h2>Methods</h2>${methodParagraphs(run, readModel(project, run.run), estimate).map((paragraph) => html`<p>${paragraph}</p>`)}
 ${run.notes.map((note) => html`<p class="quiet">${note}</p>`)}
+<p class="quiet">Written by Skewmix ${version}.</p>
 </main></body></html>
 `.text;
 }

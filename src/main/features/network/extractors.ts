@@ -7,6 +7,7 @@ import { type Bank, RARITY_BLOCKS } from '../../../model/features/tokens';
 import { chunked } from '../../../model/numeric/arrays';
 import { type Dense, joinRows } from '../../../model/numeric/dense';
 import { UserError } from '../../../model/user-error';
+import { rounded } from '../../formats/model-file/bank';
 import type { NetworkRecord } from '../../formats/model-file/pretrained-schema';
 import type { WorkingCopy } from '../../formats/working-copy';
 import { renderItems } from '../../import/decode-pool';
@@ -114,7 +115,7 @@ async function drawBank(project: Project, job: JobContext, network: NetworkRecor
   }
   return {
     owners: parts.flatMap(({ owners }) => owners),
-    patches: RARITY_BLOCKS.map((_, b) => joinRows(parts.map(({ patches }) => patches[b]))),
+    patches: RARITY_BLOCKS.map((_, b) => rounded(joinRows(parts.map(({ patches }) => patches[b])))),
   };
 }
 

@@ -10,8 +10,9 @@ import type { Bank } from '../../../model/features/tokens';
 import { sum } from '../../../model/numeric/arrays';
 import { pack } from '../packing';
 import { dense } from './array-schemas';
+import { bankSchema, compactBank } from './bank';
 import { builtInSchema, discriminantSchema } from './built-in-schema';
-import { bankSchema, goodPatchesSchema, type NetworkRecord, networkSchema, pretrainedSchema } from './pretrained-schema';
+import { goodPatchesSchema, type NetworkRecord, networkSchema, pretrainedSchema } from './pretrained-schema';
 
 export const automaticRecipeSchema = z.object({
   name: z.literal('auto'),
@@ -43,18 +44,21 @@ export interface ModelNetwork {
 /** The recipe's networks and the encoder, laid out as in the earliest version that can hold them. */
 export function packEncoder(
   builtIn: BuiltInFeatures | undefined,
-  used: ModelNetwork[],
-): { recipe: Pick<AutomaticRecipe, 'network' | 'networks'>; encoder: unknown } {
-  if (used.length === 0) return { recipe: {}, encoder: pack(builtIn) };
+  given: ModelNetwork[],
+): { recipe: Pick<AutomaticRecipe, 'network' | 'networks'>; encoder: unknown; version: 1 | 2 | 3 } {
+  if (given.length === 0) return { recipe: {}, encoder: pack(builtIn), version: 1 };
+  const used = given.map((each) => ({ ...each, bank: each.bank && (compactBank(each.bank) ?? each.bank) }));
   const [{ network, pretrained, bank }] = used;
   if (used.length === 1 && kindOf(network).modelVersion === 2)
     return {
       recipe: { network },
       encoder: pack({ builtIn, pretrained: { ...pretrained, isOwn: network.file !== undefined }, bank }),
+      version: bank === given[0].bank ? 2 : 3,
     };
   return {
     recipe: { networks: used.map((each) => each.network) },
     encoder: pack({ builtIn, networks: used.map(({ network: _, ...learned }) => learned) }),
+    version: 3,
   };
 }
 

@@ -34,13 +34,12 @@ export type Recipe = z.infer<typeof recipeSchema>;
 export type MatrixRecipe = Extract<Recipe, { name: 'paper' | 'plain' }>;
 export const isMatrixRecipe = (recipe: Recipe): recipe is MatrixRecipe => 'size' in recipe;
 
-/** A model that an earlier release can read says so. */
-export const versionFor = (recipe: Recipe): 1 | 2 | 3 =>
-  isMatrixRecipe(recipe) ? 1 : recipe.name === 'patches' || recipe.networks ? 3 : recipe.network ? 2 : 1;
-
 const modelSchema = z.object({
   format: z.literal(MODEL_FORMAT),
+  /** The earliest that can hold it, so that an earlier release reads all that it can. */
   version: z.literal([1, 2, NEWEST_VERSION]),
+  /** The release of Skewmix that fitted it. */
+  release: z.string().optional(),
   recipe: recipeSchema,
   /** How the project read its files, such as the ranges by which deep images were brought to eight bits. */
   levels: readingRulesSchema,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { PRETRAINED_SETS, type PretrainedFeatures, piecesOfRow, SET_RECIPES } from '../../../model/features/pretrained-sets';
-import { type Bank, INSPECTED_BLOCKS, RARITY_BLOCKS, TOKEN_WIDTH } from '../../../model/features/tokens';
+import { INSPECTED_BLOCKS, TOKEN_WIDTH } from '../../../model/features/tokens';
 import type { GoodPatches } from '../../../model/inspection/patches';
 import { sum } from '../../../model/numeric/arrays';
 import { dense, floats, MISMATCH, projection, upTo } from './array-schemas';
@@ -19,10 +19,6 @@ export const networkSchema = z.object({
   input: z.enum(['sources', 'copies']),
 });
 export type NetworkRecord = z.infer<typeof networkSchema>;
-
-export const bankSchema: z.ZodType<Bank> = z
-  .object({ owners: z.array(z.string()), patches: z.array(dense).length(RARITY_BLOCKS.length) })
-  .refine(({ owners, patches }) => patches.every(({ rows, cols }) => rows === owners.length && cols === TOKEN_WIDTH), MISMATCH);
 
 export const goodPatchesSchema: z.ZodType<GoodPatches[]> = z
   .array(

@@ -1,3 +1,4 @@
+import { watchFile } from 'node:fs';
 import { join } from 'node:path';
 import { BrowserWindow, Menu, nativeTheme, type Rectangle, screen } from 'electron';
 import { z } from 'zod';
@@ -58,6 +59,9 @@ export function createWindow(root: string): BrowserWindow {
     if (isEditable) Menu.buildFromTemplate([{ role: 'cut' }, { role: 'copy' }, { role: 'paste' }, { role: 'selectAll' }]).popup();
   });
   reloadAfterCrashes(window);
+  // For `npm run dev`.
+  if (process.env.SKEWMIX_RELOADS)
+    watchFile(join(root, 'out', 'renderer', 'index.html'), { interval: 200, persistent: false }, () => window.reload());
   void window.loadURL(APP_URL);
   return window;
 }

@@ -4,7 +4,7 @@ import { mayBeArray } from './numeric-array';
 import { otherKindOf } from './other-kinds';
 
 /** Enough of a file to tell its kind. */
-export const HEAD_BYTES = 512;
+const HEAD_BYTES = 512;
 
 interface Format {
   name: string;

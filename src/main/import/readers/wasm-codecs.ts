@@ -50,10 +50,17 @@ const withCharLs = codec(
   ({ JpegLSDecoder }) => new JpegLSDecoder(),
 );
 
-/** OpenJPEG's wrapper takes only grey and RGB. This decoder takes any number of components, and gives eight bits of each. */
+/**
+ * A second decoder is needed, because neither reads all that the other does. OpenJPEG's wrapper takes only grey and RGB, of up
+ * to 16 bits. This one takes any number of components, such as RGB with transparency, and gives only eight bits of each.
+ */
 async function decodeAnyComponents(bytes: Buffer, rows: number, cols: number, channels: number): Promise<Frame> {
   const image = new (await import('jpeg2000')).JpxImage();
-  Object.assign(image, { failOnCorruptedImage: true }).parse(bytes);
+  try {
+    Object.assign(image, { failOnCorruptedImage: true }).parse(bytes);
+  } catch {
+    throw new Error('the file is cut short or damaged');
+  }
   const data = new Uint8Array(rows * cols * channels);
   for (const { left, top, width, height, items } of image.tiles) {
     for (let row = 0; row < height; row++)

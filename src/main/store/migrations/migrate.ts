@@ -1,5 +1,6 @@
 import { closeSync, openSync } from 'node:fs';
 import type { Database } from 'better-sqlite3';
+import { version } from '../../../../package.json';
 import { UserError } from '../../../model/user-error';
 import { backUp } from './backup';
 import type { Migrations } from './step';
@@ -25,6 +26,8 @@ export function migrate(db: Database, file: string, migrations: Migrations, keep
       if (source !== null && from > 0) backUp(source, `${file}.v${from}.backup`);
       for (const step of migrations.slice(from).flat()) step(db);
       if (db.prepare('PRAGMA foreign_key_check').get()) throw new Error('its tables do not agree with each other');
+      // For whoever has to find out what wrote a file.
+      db.prepare("INSERT OR REPLACE INTO settings VALUES ('release', ?)").run(JSON.stringify(version));
       db.pragma(`application_id = ${APPLICATION_ID}`);
       db.pragma(`user_version = ${migrations.length}`);
     }).immediate();

@@ -94,7 +94,7 @@ describe.skipIf(!realWeights)('with the real weights', () => {
     expect(mean(isAlike.slice(0, 10))).toBeGreaterThan(0.5 + mean(isAlike.slice(-10)));
 
     const [model, out] = [await project.exportAs('model'), join(project.folder, 'predicted.csv')];
-    expect(readJson(model)).toMatchObject({ version: 2, recipe: { network: { name: 'dinov2-small', rows: 112 } } });
+    expect(readJson(model)).toMatchObject({ version: 3, recipe: { network: { name: 'dinov2-small', rows: 112 } } });
     const predict = () => project.call('export.predictions', { model, sources: [join(folder, 'ball')], out });
     await predict();
     for (const [i, row] of readCsv(out).entries()) expect(Number(row.p_ball)).toBeCloseTo(Number(rows[i].p_ball), 4);
