@@ -10,6 +10,7 @@ import { timeWindow } from './window';
 const SIDE = 28;
 const LABELS = 300;
 const ADDED = 1000;
+const BUILT_IN = ['--pretrained', 'none'];
 
 /** MNIST over and over, moved by up to two pixels each time round, so that no two images are the same. */
 function writeDigits(file: string, from: number, count: number): (item: number) => number {
@@ -44,14 +45,14 @@ async function runSteps(count: number) {
   }
   await step('import', 'import', file('digits.npy'));
   await step('reading 300 labels', 'label', table(0));
-  await step('first fit', 'fit');
+  await step('first fit', 'fit', ...BUILT_IN);
   await watched('label', project, table(100));
-  await step('refit', 'fit');
+  await step('refit', 'fit', ...BUILT_IN);
   await step('suggest', 'suggest');
   await step('counts', 'counts');
   await step('export', 'export', '--format', 'csv', '--out', file('out.csv'));
   await step('importing 1,000 more', 'import', file('more.npy'));
-  await step('refit after that', 'fit');
+  await step('refit after that', 'fit', ...BUILT_IN);
   console.log(`${count}, the project: ${(statSync(project).size / 1e9).toFixed(2)} GB`);
   return { project, steps };
 }

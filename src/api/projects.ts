@@ -119,7 +119,7 @@ export const PROJECT_REQUESTS = {
     reply(),
   ),
   'project.create': request(z.object({ name }), reply()),
-  'project.example': request(z.object({ id: name }), reply<z.input<typeof fitSettingsSchema>>()),
+  'project.example': request(z.object({ id: name }), reply<z.input<typeof fitSettingsSchema> | null>()),
   /** The project stays in its folder, and a copy is put beside it. */
   'project.rename': request(z.object({ file: path, name }), reply<ProjectEntry>()),
   'project.duplicate': request(z.object({ file: path, name }), reply<ProjectEntry>()),

@@ -8,13 +8,14 @@ import { log } from '../home/log';
 import { projectsFolder } from '../home/places';
 import { recentProjects, rememberProject } from '../home/preferences';
 import { findMissing } from '../import/changes/displaced';
-import { EXAMPLES, fillExample } from '../import/examples';
+import { EXAMPLES } from '../import/examples';
 import { distinctName } from '../import/item-paths';
 import { missingRoots, relinkRoot } from '../import/roots';
 import { chosenAuthor, hasColleagues } from '../store/answers/authors';
 import { listClasses } from '../store/answers/classes';
 import { listQuestions, questionOf } from '../store/answers/questions';
 import { nextStepTitle } from '../store/history/history';
+import { beginHistory } from '../store/history/writer';
 import { answersByClass, countItems, hasImages } from '../store/items/items';
 import { summariseRegions } from '../store/items/regions';
 import { idsAtPaths, listBatches, removeBatch, removeItems } from '../store/items/removal';
@@ -88,7 +89,7 @@ export const projectHandlers: Handlers<typeof PROJECT_REQUESTS> = {
   'app.state': (session) => ({
     project: session.hasProject ? summarise(session.project) : null,
     recent: recentProjects().map(entryOf),
-    examples: EXAMPLES,
+    examples: EXAMPLES.map(({ fill: _, ...example }) => example),
     damaged: session.damaged && { file: session.damaged.file, message: session.damaged.message },
   }),
   'app.cancel': (session, { kind }) => session.cancel(kind),
@@ -100,7 +101,10 @@ export const projectHandlers: Handlers<typeof PROJECT_REQUESTS> = {
     const example = EXAMPLES.find((each) => each.id === id);
     if (!example) throw new UserError(`There is no example "${id}". Choose from ${EXAMPLES.map((each) => each.id).join(', ')}.`);
     await createProject(session, example.title);
-    return session.perform('import', (job) => fillExample(session.project, job, session.root, id));
+    const { project, root } = session;
+    const settings = await session.perform('import', (job) => example.fill({ project, job, root }));
+    beginHistory(project);
+    return settings;
   }),
   'project.close': (session) => session.close(),
   'project.relink': changing((session, { root, location }) =>

@@ -1,4 +1,4 @@
-import { ChartScatter, ImagePlus, type LucideIcon, PenLine, Shirt } from 'lucide-react';
+import { Bean, ChartScatter, ImagePlus, type LucideIcon, PenLine, ScanSearch, Shapes, Shirt, Users } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import logo from '../../../resources/icon.svg';
 import type { AppState } from '../../api/projects';
@@ -11,7 +11,14 @@ import { attempt } from '../parts/Toasts';
 import { RecentProjects } from './RecentProjects';
 import './home.css';
 
-const ICONS: Record<string, LucideIcon> = { digits: PenLine, clothes: Shirt };
+const ICONS: Record<string, LucideIcon> = {
+  digits: PenLine,
+  clothes: Shirt,
+  shapes: Shapes,
+  parts: ScanSearch,
+  seeds: Bean,
+  colleague: Users,
+};
 
 export function Home({ state: { examples, recent } }: { state: AppState }): ReactNode {
   const [opening, setOpening] = useState(false);

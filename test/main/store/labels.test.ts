@@ -31,16 +31,23 @@ test('any edits can be undone to the start and redone to the end', async () => {
     return state();
   };
   const start = state();
+  let changes = 0;
   await fc.assert(
     fc.asyncProperty(fc.array(edit, { maxLength: 8 }), async (edits) => {
-      for (const each of edits) await each().catch((error) => expect(error).toBeInstanceOf(UserError));
+      for (const each of edits) {
+        const before = state();
+        await each().catch((error) => expect([error, state()]).toEqual([expect.any(UserError), before]));
+      }
       const [end, edited] = [state(), (await summary()).undo !== null];
       expect(await exhaust('undo')).toEqual(start);
+      changes += Number(JSON.stringify(end) !== JSON.stringify(start));
       if (edited) expect(await exhaust('redo')).toEqual(end);
       await exhaust('undo');
     }),
     { numRuns: 30 },
   );
+  // Edits that were all refused would pass the rest.
+  expect(changes).toBeGreaterThan(15);
 });
 
 test('withholding takes the same share of each class, and a second import does not reveal it', async () => {

@@ -71,14 +71,18 @@ test('ranges hold the truth in simulated collections with a rare class', () => {
     return table;
   };
   const atRandom = (count: number) => tabulate(range(count).map(() => drawByWeight(shares, random)));
+  const widths = [];
   const verdicts = range(20).flatMap(() => {
     const truth = atRandom(2000);
     const unseen = range(3).map((b) => sum(truth.map((row) => row[b])));
     const chosen = tabulate(range(30).map((i) => i % 3));
     const { right, counts } = estimateTable(evidenceOf(unseen, { chosen, checked: atRandom(30) }), random);
+    widths.push((right.interval[1] - right.interval[0]) / 2000);
     return [holds(right, sum(range(3).map((c) => truth[c][c]))), ...counts.map((count, c) => holds(count, sum(truth[c])))];
   });
-  expect(mean(verdicts.map(Number))).toBeGreaterThan(0.88);
+  expect(mean(verdicts.map(Number))).toBeGreaterThan(0.92);
+  // Any range holds the truth if it is wide enough. Thirty checks alone would give 0.29.
+  expect(mean(widths)).toBeLessThan(0.29);
 });
 
 test('a class that only the checks name is counted', () => {

@@ -84,12 +84,14 @@ export function addFitCommands({ command, asking, call, open, openAt }: Context)
       print(options, publicRun(run), () => runText(run));
     });
 
-  command('demo [example]', 'do the whole job on a built-in example: digits, clothes, sim1 or sim2').action(
+  command('demo [example]', 'do the whole job on a built-in example: digits, clothes, parts, seeds, sim1 or sim2').action(
     async (id: string | undefined, options) => {
       const home = mkdtempSync(join(tmpdir(), 'skewmix-demo-'));
       process.env.SKEWMIX_HOME = home;
       try {
-        const run = await call('runs.fit', { settings: await call('project.example', { id: id ?? 'digits' }) });
+        const run = await call('runs.fit', {
+          settings: (await call('project.example', { id: id ?? 'digits' })) ?? { cluster: true },
+        });
         print(options, publicRun(run), () => runText(run));
       } finally {
         await call('project.close', {});

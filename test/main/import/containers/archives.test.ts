@@ -140,6 +140,11 @@ test('a mangled archive is listed or given a reason, and no entry outgrows its s
     parquet: [readFileSync(fixture('scientific', '3x1-hugging-face.parquet'))],
   };
   for (const [ending, some] of Object.entries(seeds)) {
+    // To refuse everything would pass the rest.
+    for (const whole of some) {
+      const { entries } = await open(ending, whole);
+      expect((await readSlice(entries[0].slice, entries[0].bytes)).length).toBe(entries[0].bytes);
+    }
     await fc.assert(
       fc.asyncProperty(mangled(some), async (bytes) => {
         const archive = await open(ending, bytes).catch((error: Error) => error);

@@ -173,12 +173,16 @@ test('any table reads as columns, and our own export as its fields', async () =>
 test('mangled JSON labels something, or is refused in plain words', async () => {
   const project = projectOfPaths(LETTERS);
   const seeds = [STUDIO, COCO, '{"cat": ["a.jpg"], "dog": {"b.jpg": 1}}', EXPORT].map((text) => Buffer.from(text));
+  const outcomes = new Set();
   await fc.assert(
     fc.asyncProperty(mangled(seeds), async (bytes) => {
       const outcome = await readLabelTable(project, tableOf(bytes), 'label', false, {}).catch((error) => error);
-      if (outcome instanceof UserError) expect(outcome.message).not.toMatch(/undefined|is not a function|iterable/);
+      outcomes.add(outcome.constructor);
+      if (outcome instanceof UserError)
+        expect(outcome.message).toMatch(/^Nothing was changed by table: (?!.*(undefined|is not a function|iterable))/);
       else expect(outcome.labelled).toBe(outcome.classes.reduce((sum: number, { items }: { items: number }) => sum + items, 0));
     }),
     { numRuns: 200 },
   );
+  expect(outcomes).toEqual(new Set([UserError, Object]));
 });
