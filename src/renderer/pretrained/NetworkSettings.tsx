@@ -79,7 +79,7 @@ export function NetworkSettings({ fitting: { settings, change } }: { fitting: Fi
         </Field>
       )}
       {isOurs && installed.some(({ sides }) => sides.quick < sides.full) && (
-        <Field name="Detail" help="Quick is four times as fast, for large collections. It is less accurate.">
+        <Field name="Detail" help="Quick is three times as fast, for large collections. It is less accurate.">
           <Select
             label="Detail"
             value={quick ? 'quick' : 'full'}

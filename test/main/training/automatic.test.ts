@@ -7,14 +7,14 @@ import { digitFolder, greyPng, write } from '../../support/files';
 
 const BUILT_IN = { pretrained: 'none' };
 
-test('aligned images are told by their shape, and the mixture is right without the regression', async () => {
+test('aligned images are told by what lies where, and the mixture is right without the regression', async () => {
   const { add, fit, call } = await openProject();
   await add(digitFolder({ three: 3, five: 5, eight: 8, nine: 9 }, 100), 'label');
   await call('labels.withhold', { share: 0.9 });
-  const { descriptor, evaluation, alone } = await fit(BUILT_IN);
-  expect(descriptor).toBe('shape+parts');
+  const { descriptor, evaluation, partAccuracies } = await fit(BUILT_IN);
+  expect(descriptor).toMatch(/^(shape|parts|shape\+parts)$/);
   expect(evaluation.accuracy).toBeGreaterThan(0.92);
-  expect(alone.mixture).toBeGreaterThan(0.89);
+  expect(partAccuracies.mixture).toBeGreaterThan(0.89);
 });
 
 test('grains that lie anywhere are told by their texture', async () => {

@@ -64,7 +64,7 @@ export function addFitCommands({ command, asking, call, open, openAt }: Context)
         "whether the classes' names guide the fit, once siglip-base is installed (default: auto)",
       ).choices(NAME_USES),
     )
-    .option('--quick', 'show the network 112 pixels a side: four times as fast, and less accurate')
+    .option('--quick', 'show the network 112 pixels a side: three times as fast, and less accurate')
     .option('--dimensions <n>', 'for auto, up to 64', parse.count)
     .option('--per-class <n>', 'for auto: components in each class', parse.count)
     .option('--relearn', 'for auto: learn the features afresh from the images as they are now')
