@@ -29,7 +29,7 @@ export async function networkSpeed(): Promise<void> {
   await call('import.run', { sources: [`${options.data}/tiles/crack`], folders: 'ignore' });
   const ids = allIds(session.project).subarray(0, IMAGES);
   for (const [network, side] of NETWORKS.filter(isInstalled).flatMap((each) =>
-    [...new Set(Object.values(each.sides))].map((side) => [each, side] as const),
+    [...new Set([each.sides.full, each.sides.quick])].map((side) => [each, side] as const),
   )) {
     await session.quietly(async (job) => {
       const quick = side < network.sides.full;

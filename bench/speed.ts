@@ -31,6 +31,7 @@ import { cameraPhotos, smallImages } from './imports';
 import { million } from './million';
 import { searchSpeed } from './names';
 import { networkSpeed } from './network-speed';
+import { operators } from './operators';
 import { bestRate, peakFlops } from './peak';
 import { peerSeconds } from './peers';
 
@@ -177,6 +178,7 @@ void runSections({
   'camera-photos': cameraPhotos,
   automatic,
   network: networkSpeed,
+  operators,
   search: searchSpeed,
   million,
   edits,

@@ -1,4 +1,5 @@
 // Items as points, for the tools that compare them: features for images, and values for other matrices.
+import { setImmediate } from 'node:timers/promises';
 import type { Run } from '../../api/runs';
 import { fitSettingsSchema } from '../../api/settings';
 import { piecesOf } from '../../model/numeric/arrays';
@@ -18,10 +19,14 @@ export const featurePoints = (project: Project, features: ProjectFeatures, ids: 
   bytes: 0,
   load: async () => ({ points: { rows: ids.length, cols: 0, values: new Float32Array() } }),
   async fill(fitter) {
-    let first = 0;
-    for (const piece of piecesOf(ids, IMAGES_AT_ONCE)) {
-      await fitter.call('addPoints', { described: features.read(piece), ...placing, first });
-      first += piece.length;
+    const pieces = piecesOf(ids, IMAGES_AT_ONCE);
+    let described = pieces[0] && features.read(pieces[0]);
+    for (const p of pieces.keys()) {
+      // The next piece is read while the fit process places this one.
+      [described] = await Promise.all([
+        setImmediate().then(() => pieces[p + 1] && features.read(pieces[p + 1])),
+        fitter.call('addPoints', { described, ...placing, first: p * IMAGES_AT_ONCE }),
+      ]);
     }
   },
 });

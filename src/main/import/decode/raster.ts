@@ -115,7 +115,11 @@ function rangeOf(samples: Samples, depth: Depth, levels: Levels): Range | NeedsL
   return levels.each && seen && seen.high > seen.low ? seen : usualRange(depth, seen ?? { low: 0, high: 0 });
 }
 
-export function rasterOf(read: Samples, levels: Levels): Raster | NeedsLevels {
+export function rasterOf(given: Samples, levels: Levels): Raster | NeedsLevels {
+  // For the commonest kind of image, this does in one pass what the general way below does in two.
+  const isPlainColour =
+    given.data instanceof Uint8Array && given.channels === 3 && !(given.hasAlpha || given.isMultiband || given.bandsInFile);
+  const read: Samples = isPlainColour ? withoutIdleColour(given as Pixels) : given;
   const alpha = read.hasAlpha ? [read.channels - 1] : [];
   const bands = read.bandsInFile ?? (isGreyAsColour(read) ? 1 : read.channels - alpha.length);
   const samples = read.bandsInFile ? read : withBands(read, [...chosenBands(bands, levels.bands), ...alpha]);
