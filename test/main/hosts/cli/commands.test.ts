@@ -54,7 +54,7 @@ test('the commands keep their contract', () => {
   expect(cliJson('suggest', project, '--count', '4').items).toEqual(
     range(4).map(() => ({ path: expect.any(String), reason: expect.any(String) })),
   );
-  expect(Object.keys(cliJson('audit', project))).toEqual(['suspectLabels', 'outliers', 'duplicates']);
+  expect(Object.keys(cliJson('audit', project))).toEqual(['suspectLabels', 'outliers', 'duplicates', 'warnings']);
   expect(cliJson('remove', project, 'scans/one', 'scans/seven/seven-0.png')).toEqual({ removed: 41 });
   expect(cliJson('undo', project)).toEqual({ step: 'remove 41 items' });
 });
