@@ -3,13 +3,13 @@ import { estimateTable, type Figure } from '../../model/evaluation/estimates';
 import { wilsonInterval } from '../../model/evaluation/metrics';
 import { sum } from '../../model/numeric/arrays';
 import { createRandom } from '../../model/numeric/random';
-import { type Answer, ENOUGH_ANSWERS, type RunEvidence } from './evidence';
+import { ENOUGH_ANSWERS, type RunEvidence, type TestedItem } from './evidence';
 
 /** A range for fewer unseen items than this would tell of their luck, and not of the model. */
 const FEWEST_UNSEEN = 20;
 
 /** Where few items are unseen, the answers themselves stand for the items to come. */
-function standIns(evidence: RunEvidence): Answer[] {
+function standIns(evidence: RunEvidence): TestedItem[] {
   const { checks, unseen, fair } = evidence;
   const tested = [...checks, ...fair.truth];
   if (unseen.length >= Math.max(FEWEST_UNSEEN, tested.length)) return [];
@@ -17,7 +17,7 @@ function standIns(evidence: RunEvidence): Answer[] {
 }
 
 /** The share that is right among `unseen` items and the `known` ones together. */
-function shareRight(right: Figure, unseen: number, known: Answer[], isRight: (answer: Answer) => boolean): Figure {
+function shareRight(right: Figure, unseen: number, known: TestedItem[], isRight: (answer: TestedItem) => boolean): Figure {
   const knownRight = known.filter(isRight).length;
   const share = (count: number): number => Math.min(1, (knownRight + count) / (known.length + unseen));
   const [value, interval] = [share(right.value), right.interval.map(share) as Interval];
@@ -27,7 +27,7 @@ function shareRight(right: Figure, unseen: number, known: Answer[], isRight: (an
 }
 
 export function estimateAccuracy(evidence: RunEvidence): Estimate | null {
-  const { ground: on, classes, binClasses, checks, fair, isRight } = evidence;
+  const { restsOn: on, classes, binClasses, checks, fair, isRight } = evidence;
   if (!on) return null;
   const table = evidence.tableFor(evidence.unseen);
   const { right, counts, rightOfClass } = estimateTable(table, createRandom(evidence.run.settings.seed));

@@ -96,7 +96,7 @@ function unseenFigures(evidence: RunEvidence, unseenPlaces: number[], tallies: T
 function countWarnings(project: Project, evidence: RunEvidence | null, tallies: Tally[]): Warning[] {
   const warnings = evidence ? runWarnings(project, evidence) : [];
   const unpredicted = sum(tallies.map((tally) => tally.unpredicted));
-  if (evidence && !evidence.ground && tallies.some(({ unseen }) => sum(unseen) > 0)) {
+  if (evidence && !evidence.restsOn && tallies.some(({ unseen }) => sum(unseen) > 0)) {
     warnings.push({
       code: 'uncorrected',
       message: 'Nothing shows yet how often these predictions are wrong, so the counts are not corrected. Do a spot check.',
@@ -178,7 +178,7 @@ export function countClasses(project: Project, asked: number | null, by: string 
   const { tallies, unseenPlaces } = tallyItems(project, classes, evidence, groupings);
   const undated = undatedWarnings(groupings, tallies);
   const random = createRandom(evidence?.run.settings.seed ?? 1);
-  const figures = evidence?.ground ? unseenFigures(evidence, unseenPlaces, tallies, random) : null;
+  const figures = evidence?.restsOn ? unseenFigures(evidence, unseenPlaces, tallies, random) : null;
   const estimates = wholeEstimates(tallies, figures);
   return {
     run,

@@ -18,7 +18,7 @@ export interface TableClass {
 }
 
 /** A class that a person gave an item, set against what a fit that was not told makes of the item. */
-export interface Answer {
+export interface TestedItem {
   id: number;
   row: number;
   bin: number;
@@ -57,9 +57,9 @@ export class RunEvidence {
   /** For each of the run's groups, its row. */
   readonly groupRows: number[];
   readonly binClasses: number[];
-  readonly labels: Answer[] = [];
-  readonly checks: Answer[] = [];
-  readonly truth: Answer[] = [];
+  readonly labels: TestedItem[] = [];
+  readonly checks: TestedItem[] = [];
+  readonly truth: TestedItem[] = [];
   /** Places in the run's arrays of the items that nobody had labelled at the fit, and nobody has checked since. */
   readonly unseen: number[];
   /** The truth repeats the machine's own answers, and is left out. */
@@ -119,7 +119,7 @@ export class RunEvidence {
     return this.binOf(this.arrays.predicted[at], this.arrays.confidence[at]);
   }
 
-  isRight = ({ row, bin }: Answer): boolean => this.binClasses[bin] === row;
+  isRight = ({ row, bin }: TestedItem): boolean => this.binClasses[bin] === row;
 
   /** The check or the truth of an item that had no label, if it has one. */
   private addTested({ id, label, labelSource, truth, truthSource }: ItemRow, at: number): void {
@@ -147,19 +147,19 @@ export class RunEvidence {
 
   /** By the cross-validated labels, the chance of so many right answers in a row. */
   private chanceOfNoMistake(count: number): number {
-    const worth = (answers: Answer[]): number => CROSS_VALIDATED_WEIGHT * sum(answers.map(({ weight }) => weight));
+    const worth = (answers: TestedItem[]): number => CROSS_VALIDATED_WEIGHT * sum(answers.map(({ weight }) => weight));
     const [right, all] = [worth(this.labels.filter(this.isRight)), worth(this.labels)];
     return Math.exp(sum(range(count).map((i) => Math.log((right + 1 + i) / (all + 2 + i)))));
   }
 
   /** The labels and truth that say something of the unseen items. */
-  get fair(): { labels: Answer[]; truth: Answer[] } {
+  get fair(): { labels: TestedItem[]; truth: TestedItem[] } {
     const truthIsFair = !this.sampling?.truthAlike || this.truth.length >= this.unseen.length;
     return { labels: this.sampling?.labelsAlike ? [] : this.labels, truth: truthIsFair ? this.truth : [] };
   }
 
   /** The best kind of evidence of which there is enough, or null. Labels know nothing of a class that has none. */
-  get ground(): 'spot-check' | 'truth' | 'cross-validation' | null {
+  get restsOn(): 'spot-check' | 'truth' | 'cross-validation' | null {
     const { labels, truth } = this.fair;
     if (this.checks.length >= ENOUGH_ANSWERS) return 'spot-check';
     // Good parts say nothing of how many faults are missed.
@@ -176,15 +176,15 @@ export class RunEvidence {
   }
 
   /** Classes × bins. */
-  tabulate(answers: Answer[], weightOf: (answer: Answer) => number = () => 1): CrossTable {
+  tabulate(answers: TestedItem[], weightOf: (answer: TestedItem) => number = () => 1): CrossTable {
     const table = this.classes.map(() => this.binClasses.map(() => 0));
     for (const answer of answers) table[answer.row][answer.bin] += weightOf(answer);
     return table;
   }
 
-  /** The evidence on the items at these places in the run's arrays. Without a ground, only the checks count. */
+  /** The evidence on the items at these places in the run's arrays. With nothing to rest on, only the checks count. */
   tableFor(unseenPlaces: number[]): TableEvidence {
-    const { labels, truth } = this.ground ? this.fair : { labels: [], truth: [] };
+    const { labels, truth } = this.restsOn ? this.fair : { labels: [], truth: [] };
     const { by, atLabelsAClass } = FOLDS_ERR_MORE;
     const ofMistake = 1 - by * Math.sqrt(Math.min(1, (atLabelsAClass * this.groupRows.length) / labels.length));
     const halved = labels.map((answer) => ({

@@ -68,10 +68,10 @@ function fieldWarnings(project: Project, evidence: RunEvidence): Warning[] {
 }
 
 /** What the fit found out about its labels. */
-function samplingWarnings({ sampling, truthIsCircular, ground }: RunEvidence): Warning[] {
+function samplingWarnings({ sampling, truthIsCircular, restsOn }: RunEvidence): Warning[] {
   const warnings: Warning[] = [];
   if (sampling?.labelsAlike) {
-    const remedy = ground ? 'The figures do not rest on them.' : 'Do a spot check, or name the field that groups them.';
+    const remedy = restsOn ? 'The figures do not rest on them.' : 'Do a spot check, or name the field that groups them.';
     warnings.push({
       code: 'unrepresentative',
       message: `Your labelled images are much more like each other than like the rest, so a score on them would be too high. ${remedy}`,

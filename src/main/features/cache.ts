@@ -75,6 +75,7 @@ async function learnStore<Learned>(project: Project, extractor: ProjectExtractor
   const requireSamePixels = watchPixels(project);
   const { learned, rows } = await extractor.learn(collection);
   requireSamePixels();
+  // "witnesses" is the stored name of the keys that it learned from.
   const json = JSON.stringify(pack({ learned, witnesses: Array.from(collection.subarray(0, REMEMBERED_KEYS), keyOf) }));
   const record = { version: extractor.version, learnedFrom: collection.length };
   const id = saveIfPossible(() => replaceExtractor(project, extractor.name, record, Buffer.from(json)));

@@ -4,7 +4,13 @@ import type { FitSettings } from '../../api/settings';
 import type { Warning } from '../../api/warnings';
 import { type BuiltInFeatures, isLarge } from '../../model/features/built-in';
 import { type Described, type FeatureSetName, type FeatureShare, isBuiltIn } from '../../model/features/feature-sets';
-import { columnsOf, naturalPretrained, type PretrainedFeatures, samenessOf, setsOf } from '../../model/features/pretrained-sets';
+import {
+  columnsOf,
+  naturalPretrained,
+  type PretrainedFeatures,
+  setsOf,
+  uniformityOf,
+} from '../../model/features/pretrained-sets';
 import { type Dense, joinColumns } from '../../model/numeric/dense';
 import { UserError } from '../../model/user-error';
 import type { ModelNetwork } from '../formats/model-file/automatic-schema';
@@ -61,7 +67,7 @@ export function describedBy(
     pretrained: first && {
       scores: joinColumns(networks.map(([, scores]) => scores)),
       columns: columnsOf(...learned),
-      sameness: samenessOf(first),
+      uniformity: uniformityOf(first),
     },
     embeddings,
     natural: !first || (builtIn && suitsBuiltIn(builtIn[0])) ? natural : naturalPretrained(first),

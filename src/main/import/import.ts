@@ -11,8 +11,8 @@ import { changeWarnings, filesAfterFollowing, followPictures } from './changes/f
 import { recentLooks } from './changes/sightings';
 import { checkClassCount, classlessWarning } from './classes/survey';
 import { hasStackName } from './file-names';
-import { Holdings } from './holdings';
 import { type Findings, Importer } from './importer';
+import { ItemKind } from './item-kind';
 import { type PlannedFile, planFiles } from './plan';
 import { readAndSave } from './read-and-save';
 import { catchUpRegions } from './regions/cut';
@@ -109,15 +109,15 @@ export async function importSources(
   }
 
   const rootIds = places.flatMap(({ root }) => root.id ?? []);
-  const holdings = new Holdings(choices.arrays ? shapesBesideStacks(project, rootIds) : copyShapes(project));
-  await holdings.decide(job, sources, choices.arrays ?? 'by-shape');
-  const arrays = choices.arrays ?? (holdings.areMatrices ? 'matrices' : 'by-shape');
-  const report = await readAndSave(project, job, staleFiles(), { importer, holdings, arrays, progress, onSaved });
+  const itemKind = new ItemKind(choices.arrays ? shapesBesideStacks(project, rootIds) : copyShapes(project));
+  await itemKind.decide(job, sources, choices.arrays ?? 'by-shape');
+  const arrays = choices.arrays ?? (itemKind.areMatrices ? 'matrices' : 'by-shape');
+  const report = await readAndSave(project, job, staleFiles(), { importer, itemKind, arrays, progress, onSaved });
   const hasRead = report.imported + report.updated + report.unchanged + report.reread > 0;
   step.write(() => {
     // A choice that no file could meet must not stay, to fail the next import too.
     if (!hasRead && importer.itemsBefore === 0) undoChoices();
-    else if (holdings.areMatrices) saveRules(project, { arrays: 'matrices' });
+    else if (itemKind.areMatrices) saveRules(project, { arrays: 'matrices' });
     // Once a stack has had to be read as images, `predict` must read its like as images too.
     else if (readingRules(project).arrays !== 'images') saveRules(project, { arrays: arrays === 'images' ? arrays : 'by-shape' });
     onPlaced?.([], hasRead ? places.map(({ root, prefix }) => joinPath(root.name, prefix)) : []);
@@ -146,7 +146,7 @@ export async function changeReading(
   await applyChoices(step, job, choices);
   const report = await readAndSave(project, job, [], {
     importer: new Importer(step, '', { folders: 'ignore', carried: 'ignore' }),
-    holdings: new Holdings(copyShapes(project)),
+    itemKind: new ItemKind(copyShapes(project)),
     arrays: 'images',
     progress: { stage: 'Reading the images again', done: 0, total: 0 },
     onSaved,

@@ -7,8 +7,8 @@ import { outdatedItems } from '../store/sources/outdated-sources';
 import { listRoots, type Root } from '../store/sources/roots';
 import { readingRules, readOrigins } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
-import type { Holdings } from './holdings';
 import type { Importer } from './importer';
+import type { ItemKind } from './item-kind';
 import { DEPTHS, type Levels } from './levels';
 import { withLocated } from './locate';
 import { type PlannedFile, refOf } from './plan';
@@ -44,7 +44,7 @@ const CHECKED_AT_ONCE = 2000;
 
 interface Reading {
   importer: Importer;
-  holdings: Holdings;
+  itemKind: ItemKind;
   arrays: Levels['arrays'];
   progress: { stage: string; done: number; total: number };
   onSaved(): void;
@@ -55,7 +55,7 @@ export async function readAndSave(
   project: Project,
   job: JobContext,
   files: Iterable<PlannedFile> | AsyncIterable<PlannedFile>,
-  { importer, holdings, arrays, progress, onSaved }: Reading,
+  { importer, itemKind, arrays, progress, onSaved }: Reading,
 ): Promise<ImportReport> {
   const warnings: Warning[] = [];
   const unsaved: ReadPage<PlannedFile>[] = [];
@@ -71,7 +71,7 @@ export async function readAndSave(
           if (seen[depth].length > 0) warnings.push(...(await chooseRange(importer.step, job, depth, seen[depth])));
         return { ...readingRules(project), arrays: levels.arrays };
       },
-      refuses: (_file, matrix) => holdings.refuses(matrix),
+      refuses: (_file, matrix) => itemKind.refuses(matrix),
       wants({ known, stamp, isOutdated, isForced }, page) {
         const held = known?.get(page);
         return isOutdated ? held !== undefined : isForced || !held || !isAsStamped(held, stamp);

@@ -1,4 +1,4 @@
-// Calibrates a finalist's class scores on its folds.
+// Calibrates a fit's class scores on its folds.
 import {
   type Calibration,
   calibrate,
@@ -11,7 +11,7 @@ import { shareOffsets } from '../../model/evaluation/class-shares';
 import { type ClassScores, softmax } from '../../model/mixture/class-scores';
 import { concatenated, placesWhere, sum } from '../../model/numeric/arrays';
 import type { ScoredItems } from './scored-items';
-import type { Finalist } from './search';
+import type { FamilyFit } from './search';
 
 export interface CrossValidation {
   calibration: Calibration | null;
@@ -39,7 +39,7 @@ const sampledLabels = (heldOut: ScoredItems[], labels: Int32Array): Int32Array[]
   heldOut.map(({ items, sample }) => items.subarray(0, sample.component.length).map((item) => labels[item]));
 
 /** `labels` has the class index of every item, or −1. */
-export function crossValidate({ whole, heldOut }: Finalist, labels: Int32Array): CrossValidation {
+export function crossValidate({ whole, heldOut }: FamilyFit, labels: Int32Array): CrossValidation {
   const { classes } = whole.sample.mixture;
   const isBlend = whole.sample.labels !== undefined;
   const actual = sampledLabels(heldOut, labels);
@@ -67,7 +67,7 @@ export function crossValidate({ whole, heldOut }: Finalist, labels: Int32Array):
 }
 
 /** Adds offsets for how common each class is among the unlabelled items. A mixture alone needs none, as it fitted its weights to them. */
-export function allowForShares(validation: CrossValidation, { whole, heldOut }: Finalist, labels: Int32Array): CrossValidation {
+export function allowForShares(validation: CrossValidation, { whole, heldOut }: FamilyFit, labels: Int32Array): CrossValidation {
   const { calibration, calibrated, heldOutScores } = validation;
   const { sample } = whole;
   if (!calibration || !calibrated || !sample.labels) return validation;

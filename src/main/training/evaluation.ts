@@ -1,4 +1,4 @@
-// Turns a finalist's class scores into calibrated predictions, and scores those.
+// Turns a fit's class scores into calibrated predictions, and scores those.
 import type { Evaluation } from '../../api/runs';
 import type { Predictions } from '../../model/classify/predictions';
 import { crossTable, matchColumns, scoreTable, wilsonInterval } from '../../model/evaluation/metrics';
@@ -7,7 +7,7 @@ import { range } from '../../model/numeric/arrays';
 import type { ClassRow } from '../store/answers/classes';
 import { allowForShares, type CrossValidation, crossValidate } from './cross-validation';
 import { type HeldOutResults, predictEveryItem, predictHeldOut } from './item-results';
-import type { Finalist } from './search';
+import type { FamilyFit } from './search';
 import type { Supervision } from './supervision';
 
 export interface EvaluatedFit extends CrossValidation {
@@ -37,7 +37,7 @@ export function evaluationOf(
 
 /** Scores on the truth where there is any, and otherwise on the folds. */
 export async function evaluate(
-  finalist: Finalist,
+  familyFit: FamilyFit,
   { trainingSet, truth, labelsAlike }: Supervision,
   allClasses: ClassRow[],
 ): Promise<EvaluatedFit> {
@@ -45,12 +45,12 @@ export async function evaluate(
   const clustering = trained.length === 0;
   const names = groupNames(
     trained.map(({ name }) => name),
-    finalist.whole.sample.mixture.classes,
+    familyFit.whole.sample.mixture.classes,
   );
-  const plain = crossValidate(finalist, trainingSet.labels);
+  const plain = crossValidate(familyFit, trainingSet.labels);
   // Labels that are all alike differ from the other items whatever the shares.
-  const validation = labelsAlike ? plain : allowForShares(plain, finalist, trainingSet.labels);
-  const heldOut = await predictHeldOut(finalist, validation, trainingSet.labels);
+  const validation = labelsAlike ? plain : allowForShares(plain, familyFit, trainingSet.labels);
+  const heldOut = await predictHeldOut(familyFit, validation, trainingSet.labels);
   const scoredActual = new Int32Array(truth.length).fill(-1);
   const scoredPredicted = scoredActual.slice();
 
@@ -62,7 +62,7 @@ export async function evaluate(
   const columnOf = (group: number): number => (clustering || group < trained.length ? group : group + untrained.length);
   const predicted = clustering ? names : [...classes, ...names.slice(trained.length)];
   const on = known.size > 0 ? 'truth' : 'cross-validation';
-  const predictions = on === 'truth' ? await predictEveryItem(finalist, validation.calibration) : null;
+  const predictions = on === 'truth' ? await predictEveryItem(familyFit, validation.calibration) : null;
   const rows = new Map(actualClasses.map(({ id }, row) => [id, row]));
   (predictions?.predicted ?? heldOut.heldOutPredicted).forEach((group, i) => {
     if (group < 0 || (predictions && truth[i] < 0)) return;

@@ -14,7 +14,7 @@ import { mean } from '../../model/numeric/arrays';
 import type { ProjectFeatures } from '../features/project-features';
 import { networksOf, sharesOf } from '../formats/model-file/automatic-schema';
 import type { FeaturePlan } from './feature-plan';
-import type { Finalist, RecipeParts } from './search';
+import type { FamilyFit, RecipeParts } from './search';
 
 export function explain({ recipe, names }: RecipeParts, { family, rows, cols, components }: Mixture): string {
   const fitted = counted(
@@ -31,7 +31,7 @@ export function explain({ recipe, names }: RecipeParts, { family, rows, cols, co
 }
 
 /** `labels` has a class index or −1 for each item. */
-function partAccuracies({ heldOut }: Finalist, labels: Int32Array): RunFeatures['partAccuracies'] {
+function partAccuracies({ heldOut }: FamilyFit, labels: Int32Array): RunFeatures['partAccuracies'] {
   if (heldOut.length === 0 || heldOut.some(({ sample }) => !sample.labels)) return null;
   const accuracyOf = (part: (scores: ItemScores) => ClassScores): number =>
     mean(
@@ -47,7 +47,7 @@ export function runFeatures(
   { recipe, names: guide }: RecipeParts,
   features: ProjectFeatures | null,
   plan: FeaturePlan,
-  finalist: Finalist,
+  familyFit: FamilyFit,
   labels: Int32Array,
 ): RunFeatures {
   const featureShares = recipe.name === 'auto' ? sharesOf(recipe) : [];
@@ -56,8 +56,8 @@ export function runFeatures(
   return {
     features: features ? [...new Set(names)] : [recipe.name === 'paper' ? 'pixels' : 'values'],
     featureShares,
-    featureTrials: (finalist.candidate as { trials?: FeatureTrial[] }).trials ?? [],
-    partAccuracies: partAccuracies(finalist, labels),
+    featureTrials: (familyFit.candidate as { trials?: FeatureTrial[] }).trials ?? [],
+    partAccuracies: partAccuracies(familyFit, labels),
     ...(plan.options.byNames && { namesWeight: guide?.weight ?? 0, unlabelledClasses: plan.unlabelled.map(({ id }) => id) }),
     awaitsNetwork: Boolean(features?.awaitsNetwork || plan.isUndecided),
     featureWarnings: [...(features?.warnings ?? []), ...(plan.warnings ?? [])],

@@ -5,6 +5,7 @@ import type { FitSettings } from '../../api/settings';
 import { classCount, freeParameters, scalesOf } from '../../model/mixture/mixture';
 import { groupNames, toModel } from '../../model/mixture/plain-model';
 import type { Candidate } from '../../model/mixture/selection';
+import { ascendingPlaces } from '../../model/numeric/order';
 import { UserError } from '../../model/user-error';
 import { chooseRecipe, matrixDataset, matrixRecipe } from '../features/matrices';
 import { namesOwnNetwork } from '../features/network/project-network';
@@ -25,14 +26,26 @@ import { evaluate } from './evaluation';
 import { explain, runFeatures } from './explanation';
 import { classTexts, type FeaturePlan, planFeatures } from './feature-plan';
 import type { PointSource } from './grouping';
-import { inIdOrder } from './id-order';
 import { goodClassOf, inspect } from './inspect';
 import { predictEveryItem } from './item-results';
 import { matrixSearch } from './matrix-recipe';
-import { type Finalist, type SearchOptions, searchModels } from './search';
+import { type FamilyFit, type SearchOptions, searchModels } from './search';
 import { type Supervision, supervise } from './supervision';
 import { firstAnswers, type Snapshot, takeSnapshot } from './training-set';
 import { countUnfamiliarTogether, findUnfamiliar } from './unfamiliar';
+
+/** A fit sees items in the order of their content, and a run stores them in the order of their ids. */
+function inIdOrder(arrays: RunArrays): RunArrays {
+  const order = ascendingPlaces(arrays.ids);
+  function reordered(values: Float32Array): Float32Array {
+    const width = values.length / order.length;
+    const out = values.slice();
+    for (let row = 0, to = 0; row < order.length; row++)
+      for (let col = 0; col < width; col++) out[to++] = values[order[row] * width + col];
+    return out;
+  }
+  return Object.fromEntries(Object.entries(arrays).map(([name, values]) => [name, reordered(values)])) as unknown as RunArrays;
+}
 
 /** A first answer by the names rests on this many images, which two slow cores describe in a quarter of a minute. */
 const FIRST_IMAGES = 96;
@@ -120,7 +133,7 @@ async function search(
 type Search = Awaited<ReturnType<typeof searchModels>>;
 
 interface Scored extends Pick<ModelFile, 'calibration' | 'unfamiliarBeyond'> {
-  finalist: Finalist;
+  familyFit: FamilyFit;
   /** Of the groups that it predicts. */
   names: string[];
   calibrated: boolean;
@@ -128,22 +141,22 @@ interface Scored extends Pick<ModelFile, 'calibration' | 'unfamiliarBeyond'> {
   arrays: RunArrays;
 }
 
-/** Tests every finalist, and has the chosen one predict for every item. */
+/** Tests the best fit of every family, and has the chosen one predict for every item. */
 async function score(
   { classes: allClasses }: Snapshot,
   { supervision }: Preparation,
-  { finalists, chosen }: Search,
+  { familyFits, chosen }: Search,
 ): Promise<Scored> {
   const { trainingSet } = supervision;
   const evaluations = new Map<Candidate, Evaluation | null>();
-  const finalist = finalists.find(({ candidate }) => candidate === chosen) as Finalist;
-  for (const other of finalists)
-    if (other !== finalist) evaluations.set(other.candidate, (await evaluate(other, supervision, allClasses)).evaluation);
-  const best = await evaluate(finalist, supervision, allClasses);
+  const familyFit = familyFits.find(({ candidate }) => candidate === chosen) as FamilyFit;
+  for (const other of familyFits)
+    if (other !== familyFit) evaluations.set(other.candidate, (await evaluate(other, supervision, allClasses)).evaluation);
+  const best = await evaluate(familyFit, supervision, allClasses);
   const { names, calibration, calibrated, evaluation, scoredActual, scoredPredicted } = best;
   evaluations.set(chosen, evaluation);
-  const predictions = best.predictions ?? (await predictEveryItem(finalist, calibration));
-  const unfamiliar = findUnfamiliar(finalist, supervision, predictions, best.heldOut);
+  const predictions = best.predictions ?? (await predictEveryItem(familyFit, calibration));
+  const unfamiliar = findUnfamiliar(familyFit, supervision, predictions, best.heldOut);
   const { heldOutDistance: _, ...heldOut } = best.heldOut;
   const arrays: RunArrays = {
     ids: trainingSet.ids,
@@ -156,7 +169,7 @@ async function score(
     labelled: supervision.labelled,
     weight: supervision.weight,
   };
-  return { finalist, names, calibration, calibrated, evaluations, arrays, unfamiliarBeyond: unfamiliar.limit };
+  return { familyFit, names, calibration, calibrated, evaluations, arrays, unfamiliarBeyond: unfamiliar.limit };
 }
 
 const modelOf = ({ rules }: Snapshot, { chosen, parts }: Search, { names, calibration, unfamiliarBeyond }: Scored): ModelFile => {
@@ -180,7 +193,7 @@ async function classify(
   const scored = await score(snapshot, preparation, found);
   const { settings, recipe, plan, supervision, features, pointsOf } = preparation;
   const { trainingSet, labelsAlike, truthAlike } = supervision;
-  const [{ candidates, finalists, chosen, parts }, { finalist, names, calibrated, evaluations, arrays }] = [found, scored];
+  const [{ candidates, familyFits, chosen, parts }, { familyFit, names, calibrated, evaluations, arrays }] = [found, scored];
   const descriptor = parts.recipe.name === 'auto' ? parts.recipe.descriptor : undefined;
   const hasUnlabelledClasses = plan.unlabelled.length > 0;
   const unfamiliarTogether = hasUnlabelledClasses
@@ -194,7 +207,7 @@ async function classify(
     settings: { ...settings, size: recipe?.size },
     descriptor,
     explanation: explain(parts, chosen.mixture),
-    ...runFeatures(parts, recipe ? null : await features(), plan, finalist, trainingSet.labels),
+    ...runFeatures(parts, recipe ? null : await features(), plan, familyFit, trainingSet.labels),
     items: trainingSet.ids.length,
     labelled: trainingSet.labels.filter((label) => label >= 0).length,
     predicts: names.map((name, group) => ({ name, classId: trainingSet.classes[group]?.id ?? null, size: sizes[group] })),
@@ -203,8 +216,8 @@ async function classify(
     candidates: candidates.map((candidate) => summarise(candidate, evaluations.get(candidate) ?? null)),
     trace: chosen.trace,
   };
-  const rivals = (recipe ? finalists : [])
-    .filter((each) => each !== finalist)
+  const rivals = (recipe ? familyFits : [])
+    .filter((each) => each !== familyFit)
     .map(({ candidate: { mixture } }) =>
       toModel(mixture, groupNames(names.slice(0, trainingSet.classes.length), classCount(mixture))),
     );

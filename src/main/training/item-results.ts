@@ -1,14 +1,14 @@
-// What a finalist says of every item, and what its folds say of every label.
+// What a fit says of every item, and what its folds say of every label.
 import { emptyPredictions, type Predictions, predictionsOf, rivalOf, writePredictions } from '../../model/classify/predictions';
 import { type Calibration, withOffsets } from '../../model/evaluation/calibration';
 import { unfamiliarity } from '../../model/evaluation/unfamiliar';
 import { bestClasses, softmax } from '../../model/mixture/class-scores';
 import type { RunArrays } from '../store/runs/run-arrays';
 import type { CrossValidation } from './cross-validation';
-import type { Finalist } from './search';
+import type { FamilyFit } from './search';
 
 /** None is marked unfamiliar yet, because the limit for that comes from these results. */
-export async function predictEveryItem({ whole }: Finalist, calibration: Calibration | null): Promise<Predictions> {
+export async function predictEveryItem({ whole }: FamilyFit, calibration: Calibration | null): Promise<Predictions> {
   const predictions = emptyPredictions(whole.items.length, whole.sample.mixture.classes);
   await whole.eachPiece((scores, first) => writePredictions(predictions, first, predictionsOf(scores, calibration)));
   return predictions;
@@ -22,7 +22,7 @@ export interface HeldOutResults
 
 /** `labels` has the class index of every item, or −1. */
 export async function predictHeldOut(
-  { heldOut }: Finalist,
+  { heldOut }: FamilyFit,
   { calibration, heldOutScores }: CrossValidation,
   labels: Int32Array,
 ): Promise<HeldOutResults> {

@@ -1,7 +1,10 @@
 // The model search: it fits every family and number of groups, chooses among them, and cross-validates.
 
+import type { Progress } from '../../api/events';
 import type { FitSettings } from '../../api/settings';
 import type { ItemScores } from '../../model/classify/scoring';
+import type { FamilyName } from '../../model/mixture/families/family';
+import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import { classCount, scalesOf } from '../../model/mixture/mixture';
 import { AUTO_SCALE, SIDES, type Side } from '../../model/mixture/scales/names';
 import { together } from '../../model/mixture/search/batches';
@@ -15,10 +18,44 @@ import type { MatrixRecipe, ModelFile } from '../formats/model-file/model-file';
 import type { Dataset, Fitter } from '../workers/fit-pool';
 import type { TraceUpdate } from '../workers/fitter/tasks';
 import type { JobContext } from '../workers/job';
-import { FitProgress } from './fit-progress';
 import { runSearch } from './run-search';
 import { type ScoredItems, type ScoringRequest, scoreSamples } from './scored-items';
 import type { Fold, TrainingSet } from './training-set';
+
+const SHOWN_TRACES = 6;
+
+/** Counts finished fits, and keeps the traces of the latest for the live chart. */
+class FitProgress {
+  private readonly progress: Progress & Required<Pick<Progress, 'traces'>> = { stage: '', done: 0, total: 0, traces: [] };
+
+  constructor(private readonly job: JobContext) {}
+
+  begin(stage: string, total: number): void {
+    this.job.report(Object.assign(this.progress, { stage, total, done: 0 }));
+  }
+
+  /** With no `plan`, the fit is counted but not charted. */
+  async follow<Result>(
+    plan: { family: FamilyName; groups: number } | null,
+    fit: (onTrace: (update: TraceUpdate) => void) => Promise<Result>,
+  ): Promise<Result> {
+    const { progress, job } = this;
+    const values: number[] = [];
+    if (plan)
+      progress.traces = [...progress.traces, { name: `${FAMILY_TITLES[plan.family]}, G = ${plan.groups}`, values }].slice(
+        -SHOWN_TRACES,
+      );
+    const result = await fit((update) => {
+      values.splice(update.from, values.length, ...update.values);
+      job.report(progress);
+    });
+    const { trace = [] } = result as { trace?: number[] };
+    values.splice(0, values.length, ...trace.slice(0, 10_000));
+    progress.done++;
+    job.report(progress);
+    return result;
+  }
+}
 
 export interface SearchOptions {
   settings: FitSettings;
@@ -57,7 +94,7 @@ export interface SearchRecipe<Task extends SearchTask, Outcome, Fit extends Cand
 }
 
 /** The best candidate of one family. */
-export interface Finalist {
+export interface FamilyFit {
   candidate: Candidate;
   whole: ScoredItems;
   /** For each fold, its items as seen by a fit without their labels. Empty when not cross-validated. */
@@ -66,7 +103,7 @@ export interface Finalist {
 
 export interface SearchResult {
   candidates: Candidate[];
-  finalists: Finalist[];
+  familyFits: FamilyFit[];
   chosen: Candidate;
   parts: RecipeParts;
 }
@@ -139,7 +176,7 @@ export async function searchModels<Task extends SearchTask, Outcome, Fit extends
     ...best.map((fit) => request(fit, everyItem)),
     ...refits.map(([fit], i) => request(fit, folds[i % folds.length].items, folds.length)),
   ]);
-  const finalists = best.map((candidate, f) => {
+  const familyFits = best.map((candidate, f) => {
     const first = best.length + folded.indexOf(candidate) * folds.length;
     return {
       candidate,
@@ -147,5 +184,5 @@ export async function searchModels<Task extends SearchTask, Outcome, Fit extends
       heldOut: folded.includes(candidate) ? scores.slice(first, first + folds.length) : [],
     };
   });
-  return { candidates, finalists, chosen, parts: recipe.modelParts(chosen) };
+  return { candidates, familyFits, chosen, parts: recipe.modelParts(chosen) };
 }

@@ -5,7 +5,7 @@ import { withFitter } from '../workers/fit-pool';
 import type { JobContext } from '../workers/job';
 import type { PointSource } from './grouping';
 import type { HeldOutResults } from './item-results';
-import type { Finalist } from './search';
+import type { FamilyFit } from './search';
 import type { Supervision } from './supervision';
 
 /** A region is looked for among this many unlabelled items, and only if this share of them is marked. */
@@ -15,12 +15,12 @@ const FEWEST_POINTS = 50;
 
 /** A label's own distance serves, unless it has a twin in its group. Its own density never does: the mixture was fitted to it. */
 export function findUnfamiliar(
-  finalist: Finalist,
+  familyFit: FamilyFit,
   { trainingSet: { labels }, weight }: Supervision,
   predictions: Predictions,
   { heldOutPredicted, heldOutDistance }: HeldOutResults,
 ): { limit: UnfamiliarLimit | undefined; marks: Uint8Array } {
-  const byDistance = finalist.whole.sample.distance !== undefined;
+  const byDistance = familyFit.whole.sample.distance !== undefined;
   const servesItself = (i: number): boolean => byDistance && weight[i] === 1;
   const ofLabels = placesWhere(labels.length, (i) => labels[i] >= 0 && (servesItself(i) || heldOutPredicted[i] >= 0)).map((i) =>
     servesItself(i) ? predictions.distance[i] : heldOutDistance[i],

@@ -258,7 +258,7 @@ function fitByBoth(
   const sorted = softmax({ classes, values: values.map((value) => value / WITH_NAMES.softening) });
 
   const wide = joinedSets(engine, images, shares);
-  const corrected = correctedRidge(engine, wide, sorted, known, images.pretrained?.sameness);
+  const corrected = correctedRidge(engine, wide, sorted, known, images.pretrained?.uniformity);
   if (!corrected) return null;
   const { ridge, weight } = corrected;
   const fit = fitWithNames(

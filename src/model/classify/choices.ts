@@ -48,7 +48,7 @@ export const ridgeFor = (name: FeatureSetName): RidgeSettings => (isBuiltIn(name
 function favourOf({ natural, pretrained }: Described, name: FeatureSetName): number {
   if (isBuiltIn(name)) return isBuiltIn(natural) ? BUILT_IN_FAVOUR : -BUILT_IN_FAVOUR;
   if (name !== 'details' || isBuiltIn(natural)) return 0;
-  return Math.min(DETAILS_FAVOUR.most, DETAILS_FAVOUR.perSameness * (pretrained?.sameness ?? 0) ** 2);
+  return Math.min(DETAILS_FAVOUR.most, DETAILS_FAVOUR.perUniformity * (pretrained?.uniformity ?? 0) ** 2);
 }
 
 /** The natural set stands unless the labels prefer another by more than chance would. */

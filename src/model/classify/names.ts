@@ -8,7 +8,7 @@ import { type Dense, multiply, rowSpan, transposed, unitRows } from '../numeric/
 import type { Engine } from '../numeric/kernels/engine';
 import { fitTargets, type KernelRidge, PRETRAINED_RIDGE, ridgeScores, targetsOf } from './kernel-ridge';
 import { weighGuide } from './shares';
-import { CENTRING, DOUBT_PER_SAMENESS, LEAST_WEIGHT, PRIOR_POWER, USUAL_AGREEMENT } from './tuning';
+import { CENTRING, DOUBT_PER_UNIFORMITY, LEAST_WEIGHT, PRIOR_POWER, USUAL_AGREEMENT } from './tuning';
 
 export interface Names {
   /** Classes × the network's width. An image's logit for a class is its direction times this row. */
@@ -51,12 +51,12 @@ export function firstGuesses(engine: Engine, embeddings: Dense, names: Names, po
 }
 
 /** The probability that the names know something, and do not match the labels by chance. `guide` has their scores, class by class. */
-export function trustInNames(guide: Float64Array[], labels: number[], sameness = 0): number {
+export function trustInNames(guide: Float64Array[], labels: number[], uniformity = 0): number {
   const chance = 1 / guide.length;
   const right = labels.filter((c, i) => guide.every((scores) => scores[i] <= guide[c][i])).length;
   const evidence =
     right * Math.log(USUAL_AGREEMENT / chance) + (labels.length - right) * Math.log((1 - USUAL_AGREEMENT) / (1 - chance));
-  return 1 / (1 + Math.exp(DOUBT_PER_SAMENESS * sameness ** 2 - evidence));
+  return 1 / (1 + Math.exp(DOUBT_PER_UNIFORMITY * uniformity ** 2 - evidence));
 }
 
 /** Each class's scores, less `shift`. */
@@ -75,7 +75,7 @@ export function correctedRidge(
   points: Dense,
   sorted: ClassScores,
   labels: number[],
-  sameness?: number,
+  uniformity?: number,
 ): { ridge: KernelRidge; weight: number } | null {
   const { classes } = sorted;
   const byNames = fitTargets(
@@ -87,7 +87,7 @@ export function correctedRidge(
   const labelled = rowSpan(points, 0, labels.length);
   const guide = byClass(ridgeScores(engine, byNames, labelled));
   const weighed = (): number =>
-    trustInNames(guide, labels, sameness) * weighGuide(engine, labelled, labels, guide, PRETRAINED_RIDGE).weight;
+    trustInNames(guide, labels, uniformity) * weighGuide(engine, labelled, labels, guide, PRETRAINED_RIDGE).weight;
   // A class without labels has only its name to go by.
   const weight = new Set(labels).size < classes ? 1 : Math.round(100 * weighed()) / 100;
   if (weight < LEAST_WEIGHT) return null;

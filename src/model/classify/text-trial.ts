@@ -44,7 +44,7 @@ const inHalves = (first: Dense, second: Dense): Dense =>
 export function tryText(engine: Engine, { described, labels, classes, embeddings, texts }: TextTrial): TextVerdict {
   const named = embeddings && texts && softmax(logProbabilities(engine, embeddings, learnNames(engine, embeddings, texts)));
   const guide = byClass(named ?? { classes, values: new Float64Array(labels.length * classes) }, named && 1 / classes);
-  const trust = named ? trustInNames(guide, labels, described?.pretrained?.sameness) : 0;
+  const trust = named ? trustInNames(guide, labels, described?.pretrained?.uniformity) : 0;
   const verdict = (helps: boolean): TextVerdict => ({ helps, areNamesWrong: named !== undefined && trust < LEAST_TRUST });
   if (!described) return verdict(true);
 

@@ -23,7 +23,7 @@ export const FEWEST_TO_CHOOSE = 3;
 export const LEAST_SHARE = 0.1;
 /** In log odds, before any label is seen. Ten labels a class outweigh these when the sets really differ. */
 export const BUILT_IN_FAVOUR = 3;
-export const DETAILS_FAVOUR = { perSameness: 16, most: 6 };
+export const DETAILS_FAVOUR = { perUniformity: 16, most: 6 };
 /** With this many labels a class, they hold each component in place. */
 export const LABELS_TO_FREE_SCALES = 25;
 
@@ -36,7 +36,7 @@ export const PRIOR_POWER = 2;
 /** Names that know something are right about this often. */
 export const USUAL_AGREEMENT = 0.8;
 /** In log odds. Where every image shows much the same thing, the classes are a specialist's, and names seldom tell them apart. */
-export const DOUBT_PER_SAMENESS = 8;
+export const DOUBT_PER_UNIFORMITY = 8;
 /** With less weight than this, the names change few answers, and are left out. */
 export const LEAST_WEIGHT = 0.15;
 /** With fewer labels a class, leaving one out cannot show what good names add through the unlabelled images. */

@@ -131,7 +131,7 @@ export function learnPretrained(engine: Engine, rows: Dense, yields: Yield): Pre
  * From 0 to 1: how much of an image's class token is the same throughout the collection. Snapshots have 0.1 to 0.4,
  * and parts on a production line about 0.7.
  */
-export function samenessOf(learned: PretrainedFeatures): number {
+export function uniformityOf(learned: PretrainedFeatures): number {
   const [{ means, deviations }, { oneKind }] = [learned, recipeOf(learned)];
   if (!oneKind) return 0;
   const first = pieceStart(POOLINGS, oneKind.piece);
@@ -141,12 +141,12 @@ export function samenessOf(learned: PretrainedFeatures): number {
   return shared / (shared + varying || 1);
 }
 
-/** Past this sameness, the images show one kind of thing, and what they show no longer parts them. */
+/** Past this uniformity, the images show one kind of thing, and what they show no longer parts them. */
 const ONE_KIND = 1 / 3;
 
 /** The set to take where labels cannot choose. */
 export const naturalPretrained = (learned: PretrainedFeatures): PretrainedSet =>
-  (samenessOf(learned) > ONE_KIND && recipeOf(learned).oneKind?.set) || learned.sets[0].name;
+  (uniformityOf(learned) > ONE_KIND && recipeOf(learned).oneKind?.set) || learned.sets[0].name;
 
 /** Where one set's two kinds of score lie in a row of `pretrainedScorer`'s. */
 export interface SetColumns {

@@ -9,8 +9,38 @@ import { Button } from '../parts/controls';
 import { useSignal } from '../parts/signal';
 import { useWorkspace } from '../workspace/context';
 import { showItems } from '../workspace/view';
-import { useEstimates } from './useEstimates';
 import './estimates.css';
+import { type QueryFunctionContext, useQueries } from '@tanstack/react-query';
+import { call } from '../backend/connection';
+
+/** Every spot check moves every run's estimate. Those of the runs that are not shown wait for a pause in the checking. */
+const PAUSE_MILLISECONDS = 1500;
+
+let queue: Promise<unknown> = Promise.resolve();
+
+/** One at a time, so that a key press never waits behind more than one. */
+async function inTurn(run: number, delay: number, signal: AbortSignal): Promise<RunEstimate> {
+  await new Promise((resolve) => setTimeout(resolve, delay));
+  const reply = queue.then(() => {
+    signal.throwIfAborted();
+    return call('estimates.get', { run });
+  });
+  queue = reply.catch(() => {});
+  return reply;
+}
+
+/** Each run's estimate as it stands today, or nothing while it is on its way. */
+function useEstimates(runs: number[]): (RunEstimate | undefined)[] {
+  const { run: shown } = useWorkspace();
+  const replies = useQueries({
+    queries: runs.map((run) => ({
+      queryKey: ['live', 'estimates.get', { run }],
+      queryFn: ({ signal, client, queryKey }: QueryFunctionContext) =>
+        inTurn(run, client.getQueryData(queryKey) ? PAUSE_MILLISECONDS : 0, signal),
+    })),
+  });
+  return replies.map(({ data }, i) => (runs[i] === shown?.run ? shown : data));
+}
 
 const PENDING = {
   title: 'Working out the accuracy…',

@@ -21,19 +21,19 @@ const SOURCES = {
   predicted: { style: 'predicted', meaning: 'The model’s prediction' },
 } satisfies Record<string, { style: string; meaning: string; icon?: LucideIcon }>;
 
-export interface Answer extends Look {
+export interface ShownAnswer extends Look {
   source: keyof typeof SOURCES;
   confidence?: number;
 }
 
-export const meaningOf = ({ source }: Answer): string => SOURCES[source].meaning;
+export const meaningOf = ({ source }: ShownAnswer): string => SOURCES[source].meaning;
 
 /**
  * The class to show on an item. Truth shows only in its own list, and a spot check shows nothing but its own answers,
  * because it is fair only if nothing is seen first.
  */
-export function answerOf({ project, run, view }: WorkspaceState, item: Item): Answer | undefined {
-  const from = (source: Answer['source'], id: number | null): Answer | undefined => {
+export function answerOf({ project, run, view }: WorkspaceState, item: Item): ShownAnswer | undefined {
+  const from = (source: ShownAnswer['source'], id: number | null): ShownAnswer | undefined => {
     const look = classLook(project, id);
     return look && { ...look, source };
   };
@@ -50,7 +50,7 @@ export function answerOf({ project, run, view }: WorkspaceState, item: Item): An
   return { ...groupLook(project, run, group), source: 'predicted', confidence: run.calibrated ? confidence : undefined };
 }
 
-export function Badge({ answer: { name, colour, source, confidence } }: { answer: Answer }): ReactNode {
+export function Badge({ answer: { name, colour, source, confidence } }: { answer: ShownAnswer }): ReactNode {
   const { style, icon: Icon }: { style: string; icon?: LucideIcon } = SOURCES[source];
   return (
     <span className={`badge ${style}`} style={{ '--tint': colour } as CSSProperties}>

@@ -48,8 +48,8 @@ interface FamiliesProps {
 
 export function Families({ run, shown, onShow }: FamiliesProps): ReactNode {
   const { criterion } = run.settings;
-  const finalists = bestOfEachFamily(run);
-  if (finalists.length < 2) return null;
+  const familyFits = bestOfEachFamily(run);
+  if (familyFits.length < 2) return null;
   const headings = [
     'Groups',
     'Parameters',
@@ -68,7 +68,7 @@ export function Families({ run, shown, onShow }: FamiliesProps): ReactNode {
           </tr>
         </thead>
         <tbody>
-          {finalists.map((each) => (
+          {familyFits.map((each) => (
             <tr key={each.family} className={each.family === shown ? 'marked' : undefined}>
               <th>
                 <button

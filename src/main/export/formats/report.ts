@@ -24,10 +24,25 @@ import { projectName } from '../../store/project/project-files';
 import { readArrays, readModel } from '../../store/runs/runs';
 import { typicalItems } from '../../store/runs/typical-items';
 import { writeWhole } from '../destination';
-import { html, Markup } from '../html';
 import { methodParagraphs } from '../methods';
 import { staleWarnings } from '../staleness';
 import { type ExportFormat, type ExportRequest, requireRun } from './format';
+
+class Markup {
+  constructor(readonly text: string) {}
+}
+
+type Content = Markup | string | number | false | null | undefined | Content[];
+
+function written(content: Content): string {
+  if (Array.isArray(content)) return content.map(written).join('');
+  if (content instanceof Markup) return content.text;
+  return String(content === false ? '' : (content ?? '')).replace(/[&<>"']/g, (letter) => `&#${letter.charCodeAt(0)};`);
+}
+
+/** Escapes all that is put in, unless it came from `html` too. */
+const html = (parts: TemplateStringsArray, ...contents: Content[]): Markup =>
+  new Markup(parts.map((part, i) => part + written(contents[i])).join(''));
 
 const STYLE = new Markup(`
 body { font: 15px/1.55 system-ui, sans-serif; color: #1c1d21; background: #fff; max-width: 60rem; margin: 3rem auto; padding: 0 1.5rem }

@@ -1,15 +1,39 @@
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
+import { createWriteStream } from 'node:fs';
+import { mkdir } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { dirname, join } from 'node:path';
 import { json } from 'node:stream/consumers';
-import { causeOf, messageOf } from '../../../api/errors';
+import { pipeline } from 'node:stream/promises';
+import { causeOf, failedTo, messageOf } from '../../../api/errors';
+import { LIMITS } from '../../../api/limits';
 import type { Envelope } from '../../../api/requests';
 import { UserError } from '../../../model/user-error';
 import { SECURITY_HEADERS } from '../../handlers/resources';
 import type { Session } from '../../handlers/session';
+import { projectsFolder } from '../../home/places';
 import { answerWindow, loadForWindow } from '../window-requests';
-import { saveUpload } from './uploads';
+
+/** A browser does not tell where a dropped file lives, so it is copied here. Returns the dropped folder or file's new path. */
+async function saveUpload(request: IncomingMessage, query: URLSearchParams): Promise<string> {
+  const batch = query.get('batch') ?? '';
+  const names = (query.get('path') ?? '').split('/');
+  if (!/^[\w-]{1,64}$/.test(batch) || names.some((name) => /^\.{0,2}$|[\\\0]/.test(name)))
+    throw new UserError('That is not a usable name for a file.');
+  if (!(Number(request.headers['content-length']) <= LIMITS.archiveBytes))
+    throw new UserError('That file is too large to copy. Choose it by its path instead.');
+  const folder = join(projectsFolder(), 'uploads', batch);
+  const file = join(folder, ...names);
+  try {
+    await mkdir(dirname(file), { recursive: true });
+    await pipeline(request, createWriteStream(file, { flags: 'wx' }));
+  } catch (error) {
+    throw failedTo(`copy ${names.join('/')}`, error);
+  }
+  return join(folder, names[0]);
+}
 
 const MAX_REQUEST_BYTES = 32e6;
 /** Any port, because an SSH tunnel may change it. */

@@ -47,10 +47,11 @@ function flatten(pixels: Pixels): Pixels {
     for (let c = 0; c < colours; c++) ink += data[at + c] * data[at + colours];
     cover += colours * data[at + colours];
   }
-  const ground = ink > LIGHT_INK * cover ? 0 : 255;
+  const background = ink > LIGHT_INK * cover ? 0 : 255;
   const flat = new Uint8Array((data.length / channels) * colours);
   for (let at = 0, to = 0; at < data.length; at += channels) {
-    for (let c = 0; c < colours; c++) flat[to++] = Math.round(ground + ((data[at + c] - ground) * data[at + colours]) / 255);
+    for (let c = 0; c < colours; c++)
+      flat[to++] = Math.round(background + ((data[at + c] - background) * data[at + colours]) / 255);
   }
   return { ...pixels, channels: colours, data: flat };
 }

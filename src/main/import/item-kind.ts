@@ -12,7 +12,7 @@ const IMAGES = 'images';
 
 const kindOf = (matrix?: Size): string => (matrix ? `${matrix.rows}×${matrix.cols} matrices` : IMAGES);
 
-export class Holdings {
+export class ItemKind {
   /** One at most, except in a project from the first release. */
   private readonly kinds: Set<string>;
 
