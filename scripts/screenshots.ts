@@ -57,7 +57,7 @@ async function main() {
   await page.getByRole('heading', { name: 'Run 1' }).waitFor();
   await click(/^(me and a script|a script and me)$/);
   await page.getByText('Agreement between people').evaluate((card) => card.scrollIntoView());
-  await shoot('agreement', 'table.data');
+  await shoot('agreement', 'table.confusion');
 
   symlinkSync(join(dataFolder(), 'pretrained'), join(home, 'pretrained'));
   const firstTile = () => page.getByRole('listbox', { name: 'Items' }).getByRole('option').first();

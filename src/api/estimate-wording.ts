@@ -18,9 +18,10 @@ export const AREA_HEADING = 'Share of the area';
 export const areaText = ({ share, interval }: NonNullable<CountRow['area']>): string =>
   interval[0] === interval[1] ? percent(share, 0) : `${percent(share, 0)} (${rangeText(interval)})`;
 
-export function countsBasis({ items, checks, rows }: ClassCounts): string {
+export function countsBasis({ items, checks, rows, warnings }: ClassCounts): string {
   if (rows.every(({ interval }) => interval[0] === interval[1]))
     return `Of ${counted(items, 'image')}, whose classes are all known.`;
+  if (warnings.some(({ code }) => code === 'uncorrected')) return `Of ${counted(items, 'image')}.`;
   const narrowing =
     checks > 0
       ? `They rest on your ${counted(checks, 'spot check')}, and more will narrow the ranges.`

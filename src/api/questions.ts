@@ -39,7 +39,7 @@ export interface Agreement {
 export const agreementText = ({ agreement, items }: Agreement): string | null =>
   agreement === null
     ? null
-    : `People agree with each other ${percent(agreement, 0)} of the time, on ${counted(items, 'image')}. The model cannot be expected to do much better.`;
+    : `People agree with each other ${percent(agreement, 0)} of the time, on ${counted(items, 'image')}.${agreement < 1 ? ' The model cannot be expected to do much better.' : ''}`;
 
 /** By the ids of a colleague's questions and classes, the names that they take here. */
 const renamesSchema = z.object({
@@ -60,6 +60,8 @@ export interface Renaming {
 export interface MergeReport {
   /** The name that the other project's own answers get. */
   author: string;
+  /** Without any such answers, that name is not needed. */
+  hasOwnAnswers: boolean;
   matched: number;
   added: number;
   disagreements: number;
@@ -82,6 +84,8 @@ export const QUESTION_REQUESTS = {
   'tags.toggle': request(z.object({ tag: id, ids }), reply()),
   'tags.denyOthers': request(z.object({ ids }), reply()),
   'agreement.get': request(nothing, reply<Agreement>()),
+  /** The questions that have disagreements to settle. */
+  'agreement.disputed': request(nothing, reply<{ name: string; count: number }[]>()),
   /** Each has a class for each author. */
   'agreement.disagreements': request(nothing, reply<{ path: string; answers: Record<string, string> }[]>()),
   /** `author` names the other project's user, and `ownAuthor` this one's. */

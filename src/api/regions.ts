@@ -67,7 +67,7 @@ export interface PicturePreview {
   width: number;
   height: number;
   outlines: Outline[];
-  /** Why there are none. */
+  /** Why there are none, or why they are in doubt. */
   problem?: string;
 }
 

@@ -40,3 +40,27 @@ test('a colleague’s project is merged by a drop, and one key settles a disagre
   await page.keyboard.press('1');
   await expect(entry(page, 'one').locator('.labelled-count')).toHaveText('4');
 });
+
+test('a disagreement about any tag is in sight, whichever tag is open', async ({ start }) => {
+  const [images, folder] = [digitFolder({ one: 1 }, 4), scratchFolder()];
+  const project = join(folder, 'p.skewmix');
+  cliJson('import', project, images);
+  for (const [author, isBold] of [
+    ['first', 1],
+    ['second', 0],
+  ])
+    cliJson(
+      'label',
+      project,
+      write(join(folder, 't.csv'), `path,thin,bold\none-0.png,1,${isBold}\none-1.png,0,1`),
+      '--tags',
+      '--author',
+      author,
+    );
+  const { page } = await start(project);
+  await entry(page, 'Disagreements: bold').click();
+  await expect(tiles(page)).toHaveCount(1);
+  await tiles(page).first().click();
+  await page.keyboard.press('1');
+  await expect(entry(page, 'Disagreements: bold')).toBeHidden();
+});

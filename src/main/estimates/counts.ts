@@ -76,7 +76,10 @@ function correctedCounts(
       assigned: assigned[c],
       estimate,
       interval,
-      area: { share: shareOf(estimate), interval: [shareOf(interval[0]), shareOf(interval[1])] },
+      area: {
+        share: shareOf(estimate),
+        interval: [interval[0] === 0 ? 0 : shareOf(interval[0]), interval[1] === items ? 1 : shareOf(interval[1])],
+      },
     };
   });
 }

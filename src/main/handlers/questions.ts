@@ -35,6 +35,11 @@ function countTag(tag: Project): { id: number; labelled: number; assigned: numbe
   return { id: tag.question, labelled, assigned: answered + sum(predicted.map(({ unlabelled }) => unlabelled)) };
 }
 
+const disputedQuestions = (project: Project): { name: string; count: number }[] =>
+  listQuestions(project)
+    .map(({ id, name }) => ({ name, count: disagreements(project.asking(id)).length }))
+    .filter(({ count }) => count > 0);
+
 export const questionHandlers: Handlers<typeof QUESTION_REQUESTS> = {
   'questions.choose': changing((session, { name, run }) => {
     const { project } = session;
@@ -51,6 +56,7 @@ export const questionHandlers: Handlers<typeof QUESTION_REQUESTS> = {
   'tags.toggle': changing(({ project }, { tag, ids }) => toggleTag(asking(project, tag), ids)),
   'tags.denyOthers': changing(({ project }, { ids }) => denyOtherTags(project, ids)),
   'agreement.get': ({ project }) => measureAgreement(project),
+  'agreement.disputed': ({ project }) => disputedQuestions(project),
   'agreement.disagreements'({ project }) {
     const open = disagreements(project);
     return itemPaths(
@@ -60,7 +66,7 @@ export const questionHandlers: Handlers<typeof QUESTION_REQUESTS> = {
   },
   'project.merge': changing(({ project }, request) =>
     mergeProject(project, { ...request, file: resolve(request.file) }, () =>
-      sum(listQuestions(project).map(({ id }) => disagreements(project.asking(id)).length)),
+      sum(disputedQuestions(project).map(({ count }) => count)),
     ),
   ),
 };

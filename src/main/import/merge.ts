@@ -210,7 +210,8 @@ export function mergeProject(project: Project, request: Request, countDisagreeme
     );
     const items = new Set(allIds(project));
     const matched = [...matches.values()].filter((id) => items.has(id)).length;
-    report = { author, matched, added: added.length, disagreements: countDisagreements(), questions, warnings };
+    const hasOwnAnswers = answers.some((answer) => isPersons(answer) && !answer.author);
+    report = { author, hasOwnAnswers, matched, added: added.length, disagreements: countDisagreements(), questions, warnings };
     if (!apply) throw new Trial();
   }
   try {

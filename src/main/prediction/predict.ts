@@ -146,7 +146,7 @@ async function* regionItems(
   skipped: Skipped[],
 ): AsyncGenerator<NewItem[]> {
   const { shapes, problem } = await shapesBy(job, file, recipe as CutRecipe);
-  if (problem) skipped.push({ path: picture.path, reason: NO_OBJECTS[problem] });
+  if (problem && shapes.length === 0) skipped.push({ path: picture.path, reason: NO_OBJECTS[problem] });
   const distinct = [...new Map(shapes.map((shape) => [fragmentOf(shape.box), shape])).values()];
   for await (const crops of cropShapes(job, file, distinct, { frame, skipsBlank: recipe?.kind === 'tiles' && recipe.skipsBlank }))
     for (const batch of chunked(crops, batchSize)) {

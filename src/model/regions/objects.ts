@@ -24,6 +24,10 @@ const PEAK = { leastRise: 0.5, riseShare: 0.05, ofTypical: 0.4, ofTypicalIfSolid
 const FEWEST_PIXELS = 20;
 /** A background is not plain when three pixels in ten come no nearer to it than this. */
 const BUSY_NOISE = 6;
+/** Nor when a tenth of what lies between the objects has this contrast, and this share of theirs. Most landscapes do, and no tray did. */
+const CLUTTER = { contrast: 8, ofObjects: 0.2 };
+/** Statistics of a picture are taken from one pixel in so many. */
+const SAMPLE_STEP = 17;
 
 /** Of the square roots, so that a few very bright things do not hide all the faint ones. */
 function otsu(values: Float32Array): number {
@@ -115,14 +119,29 @@ function basinsOf(grid: Grid, mask: Uint8Array, leastPeak: number, splitting: nu
   return basins.map(rootOf);
 }
 
-/** `isBusy` says that the background is not plain, and then nothing is found. */
+function isCluttered(grid: Grid, contrast: Float32Array, objects: Int32Array[]): boolean {
+  const covered = new Float32Array(contrast.length);
+  for (const object of objects) for (const at of object) covered[at] = 1;
+  const near = boxBlurred(grid, covered, 3);
+  const between: number[] = [];
+  for (let at = 0; at < near.length; at += SAMPLE_STEP) if (near[at] < 0.01) between.push(contrast[at]);
+  const clutter = quantile(between, 0.9);
+  const usualContrast = (): number =>
+    quantile(
+      objects.map((object) => contrastOf(object, contrast)),
+      0.5,
+    );
+  return clutter > CLUTTER.contrast && (objects.length === 0 || clutter > CLUTTER.ofObjects * usualContrast());
+}
+
+/** `isBusy` says that the background is not plain, so that any outlines are in doubt. */
 export function findObjects(
   grid: Grid,
   rgb: Uint8Array,
   { sensitivity, splitting, smallest }: FinderSettings,
 ): { outlines: Outline[]; isBusy: boolean } {
   const contrast = boxBlurred(grid, distancesFromBackground(grid, rgb), 1);
-  const sample = new Float32Array(Math.ceil(contrast.length / 17)).map((_, i) => contrast[17 * i]);
+  const sample = new Float32Array(Math.ceil(contrast.length / SAMPLE_STEP)).map((_, i) => contrast[SAMPLE_STEP * i]);
   const noise = quantile(sample, 0.3);
   if (noise > BUSY_NOISE * sensitivity) return { outlines: [], isBusy: true };
   const threshold =
@@ -145,5 +164,5 @@ export function findObjects(
   const objects = blobsOf(grid, basins).filter(
     (blob) => blob.length >= fewestPixels && contrastOf(blob, contrast) > LEAST_LEAD * threshold,
   );
-  return { outlines: objects.map((blob) => outlineOf(grid, basins, blob[0])), isBusy: false };
+  return { outlines: objects.map((blob) => outlineOf(grid, basins, blob[0])), isBusy: isCluttered(grid, contrast, objects) };
 }

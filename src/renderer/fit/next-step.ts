@@ -160,14 +160,18 @@ function spotCheck(checks: number, detail: string): Step {
   };
 }
 
-function finishBatch({ isSpotCheck, done, total }: NonNullable<Situation['batch']>, isTagging = false): Step {
+function keysFor(isSpotCheck: boolean, { isTagging, project }: Situation): string {
+  if (isTagging && isSpotCheck) return 'Press 1 if an image has the tag that is marked on the left, and 2 if it does not.';
+  if (isTagging) return 'Press the number of each tag that an image has. Then press O to say that it has no others, and move on.';
+  if (project.classes.length > 1) return 'Press a class’s number to answer and move on, or L to name a new class.';
+  return 'Press L to name a class. After that, its number gives the answer and moves on.';
+}
+
+function finishBatch({ isSpotCheck, done, total }: NonNullable<Situation['batch']>, situation: Situation): Step {
   return {
     move: 'resume',
     title: isSpotCheck ? 'Check these images' : 'Label this batch',
-    detail:
-      isTagging && !isSpotCheck
-        ? 'Press the number of each tag that an image has. Then press O to say that it has no others, and move on.'
-        : 'Press L to name a class. After that, its number gives the answer and moves on.',
+    detail: keysFor(isSpotCheck, situation),
     button: done > 0 ? 'Go on' : 'Start',
     progress: { done, total },
   };
@@ -305,7 +309,7 @@ export function nextStep(situation: Situation): Step {
       detail: 'Drop a folder anywhere in this window.',
       button: 'Import a folder',
     };
-  if (situation.batch) return finishBatch(situation.batch, situation.isTagging);
+  if (situation.batch) return finishBatch(situation.batch, situation);
   if (situation.job === 'cluster' && !run?.isClustering)
     return {
       move: 'cluster',

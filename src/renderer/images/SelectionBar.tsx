@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { number } from '../../api/wording';
 import { Button } from '../parts/controls';
-import { useWorkspace } from '../workspace/context';
-import type { Action } from './actions';
+import { useWorkspace, type Workspace } from '../workspace/context';
+import { type Action, asksOfOneTag } from './actions';
 
 export const ActionButtons = ({ actions }: { actions: Action[] }): ReactNode =>
   actions.map(({ key, title, run }) => (
@@ -12,14 +12,16 @@ export const ActionButtons = ({ actions }: { actions: Action[] }): ReactNode =>
     </Button>
   ));
 
+function hintFor({ project: { classes, question }, view }: Workspace, selected: number): string {
+  if (classes.length === 0) return 'Select images and press L to name their class';
+  if (selected === 0) return 'Click, drag or use the arrow keys to select · Space for a large view';
+  if (!question.isTag) return 'Press a class’s number to label';
+  if (!asksOfOneTag(view)) return 'Press a tag’s number to turn it on or off';
+  return `“${question.name}”? Press ${classes.map(({ name }, i) => `${i + 1} for ${name}`).join(' or ')}`;
+}
+
 export function SelectionBar({ selected, actions }: { selected: number; actions: Action[] }): ReactNode {
-  const { project } = useWorkspace();
-  const hint =
-    project.classes.length === 0
-      ? 'Select images and press L to name their class'
-      : selected > 0
-        ? 'Press a class’s number to label'
-        : 'Click, drag or use the arrow keys to select · Space for a large view';
+  const hint = hintFor(useWorkspace(), selected);
   return (
     <div className="selection-bar">
       {selected > 0 && <b>{number(selected)} selected</b>}

@@ -35,6 +35,10 @@ const present = (actions: Maybe<Action>[]): Action[] => actions.filter((action) 
 const roleIn = (view: View): Role =>
   hasFilter(view, 'spot-check') || hasFilter(view, 'checked') ? 'check' : hasFilter(view, 'truth') ? 'truth' : 'label';
 
+/** In these lists the number keys answer yes or no to the open tag, where elsewhere they toggle the tags. */
+export const asksOfOneTag = (view: View, as: Role = roleIn(view)): boolean =>
+  as !== 'label' || hasFilter(view, 'suspect') || hasFilter(view, 'disagreements');
+
 async function accept(run: number, ids: number[]): Promise<void> {
   const accepted = await call('labels.accept', { run, ids });
   const rest = ids.length - accepted;
@@ -105,7 +109,7 @@ export function actionsOn(
     });
 
   const doubtsLabels = hasFilter(view, 'suspect');
-  const togglesTags = project.question.isTag && as === 'label' && !doubtsLabels && !hasFilter(view, 'disagreements');
+  const togglesTags = project.question.isTag && !asksOfOneTag(view, as);
   const isOne = ids.length === 1;
   return {
     labels: togglesTags

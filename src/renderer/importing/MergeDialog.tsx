@@ -55,15 +55,17 @@ export function MergeDialog({
         <>
           <Warnings warnings={report.warnings} />
           <div className="pickers">
-            <label className="stacked">
-              Their name
-              <input
-                type="text"
-                maxLength={200}
-                value={author ?? report.author}
-                onChange={({ target }) => setAuthor(target.value)}
-              />
-            </label>
+            {report.hasOwnAnswers && (
+              <label className="stacked">
+                Their name
+                <input
+                  type="text"
+                  maxLength={200}
+                  value={author ?? report.author}
+                  onChange={({ target }) => setAuthor(target.value)}
+                />
+              </label>
+            )}
             {knownAs === null && (
               <label className="stacked">
                 Your name

@@ -155,7 +155,13 @@ export function TableDialog({ file, close }: { file: string; close(choices?: Tab
             />
             <label className="stacked">
               Whose answers
-              <input placeholder="Mine" maxLength={200} value={author} onChange={({ target }) => setAuthor(target.value)} />
+              <input
+                type="text"
+                placeholder="Mine"
+                maxLength={200}
+                value={author}
+                onChange={({ target }) => setAuthor(target.value)}
+              />
             </label>
           </div>
           <Cells preview={preview} chosen={[paths, labels]} />

@@ -1,39 +1,55 @@
 import { type ReactNode, useState } from 'react';
 import { agreementText, type PairAgreement } from '../../api/questions';
 import { counted, number, percent } from '../../api/wording';
+import { sum } from '../../model/numeric/arrays';
 import { useRequest } from '../backend/queries';
 import { Button, Card } from '../parts/controls';
+import { ClassName } from '../workspace/ClassName';
 import { useWorkspace } from '../workspace/context';
 import { showItems } from '../workspace/view';
+import { cellLook, MatrixFrame } from './Confusion';
 
 function PairMatrix({ pair: { authors, classes, confusion } }: { pair: PairAgreement }): ReactNode {
   return (
-    <div className="scroll">
-      <table className="data" aria-label={`The answers of ${authors.join(' and ')}`}>
-        <thead>
-          <tr>
-            <th>
-              {authors[0]} ↓ {authors[1]} →
+    <MatrixFrame names={classes} label={`The answers of ${authors.join(' and ')}`} isFocusable>
+      <thead>
+        <tr>
+          <th scope="col">
+            <small>
+              {authors[0]} ↓<br />
+              {authors[1]} →
+            </small>
+          </th>
+          {classes.map((name) => (
+            <th key={name} scope="col">
+              <span title={name}>
+                <ClassName name={name} />
+              </span>
             </th>
-            {classes.map((name) => (
-              <th key={name}>{name}</th>
-            ))}
-          </tr>
-        </thead>
-        <tbody>
-          {confusion.map((counts, row) => (
-            <tr key={classes[row]}>
-              <th>{classes[row]}</th>
-              {counts.map((count, column) => (
-                <td key={classes[column]} className={row !== column && count > 0 ? 'caution' : 'quiet'}>
-                  {count > 0 ? number(count) : '·'}
-                </td>
-              ))}
-            </tr>
           ))}
-        </tbody>
-      </table>
-    </div>
+          <th scope="col">
+            <small>All</small>
+          </th>
+        </tr>
+      </thead>
+      <tbody>
+        {confusion.map((counts, row) => (
+          <tr key={classes[row]}>
+            <th scope="row">
+              <span title={classes[row]}>
+                <ClassName name={classes[row]} />
+              </span>
+            </th>
+            {counts.map((count, column) => (
+              <td key={classes[column]}>
+                {count > 0 && <span {...cellLook(count, sum(counts), row === column)}>{number(count)}</span>}
+              </td>
+            ))}
+            <td className="score">{number(sum(counts))}</td>
+          </tr>
+        ))}
+      </tbody>
+    </MatrixFrame>
   );
 }
 

@@ -28,10 +28,38 @@ interface MatrixProps {
   unit: 'counts' | 'shares';
 }
 
+export const cellLook = (count: number, total: number, isRight: boolean): { className: string; style: CSSProperties } => ({
+  className: isRight ? 'cell right' : 'cell wrong',
+  style: { '--strength': `${Math.round(100 * cellStrength(count, total))}%` } as CSSProperties,
+});
+
+interface FrameProps {
+  /** Of the columns. */
+  names: string[];
+  label?: string;
+  /** A matrix with no buttons must itself take the keys that scroll it. */
+  isFocusable: boolean;
+  children: ReactNode;
+}
+
+export function MatrixFrame({ names, label, isFocusable, children }: FrameProps): ReactNode {
+  const oneTabStop = useOneTabStop<HTMLDivElement>();
+  const hasLongNames = names.some(({ length }) => length * names.length > HEADER_ROOM && length > 3);
+  return (
+    <div className="scroll confusion-frame" tabIndex={isFocusable ? 0 : undefined} {...oneTabStop}>
+      <table
+        aria-label={label}
+        className={`confusion${hasLongNames ? ' long-names' : ''}${names.length > 2 * READABLE ? ' dense' : ''}`}
+        style={{ '--columns': names.length } as CSSProperties}
+      >
+        {children}
+      </table>
+    </div>
+  );
+}
+
 function Matrix({ run, evaluation, isOwn, rows, columns, unit }: MatrixProps): ReactNode {
   const { classes, predicted, confusion, matches } = evaluation;
-  const oneTabStop = useOneTabStop<HTMLDivElement>();
-  const hasLongNames = columns.some((col) => predicted[col].length * columns.length > HEADER_ROOM && predicted[col].length > 3);
 
   function header(name: string): ReactNode {
     const group = isOwn ? run.predicts.findIndex((each) => each.name === name) : -1;
@@ -49,8 +77,7 @@ function Matrix({ run, evaluation, isOwn, rows, columns, unit }: MatrixProps): R
     if (count === 0) return null;
     const title = `${classes[row]} predicted as ${predicted[col]}`;
     const look = {
-      className: matches[row] === col ? 'cell right' : 'cell wrong',
-      style: { '--strength': `${Math.round(100 * cellStrength(count, total))}%` } as CSSProperties,
+      ...cellLook(count, total, matches[row] === col),
       title,
       children: cellText(count, total, unit === 'shares'),
     };
@@ -65,57 +92,52 @@ function Matrix({ run, evaluation, isOwn, rows, columns, unit }: MatrixProps): R
     );
   }
   return (
-    <div className="scroll confusion-frame" tabIndex={isOwn ? undefined : 0} {...oneTabStop}>
-      <table
-        className={`confusion${hasLongNames ? ' long-names' : ''}${columns.length > 2 * READABLE ? ' dense' : ''}`}
-        style={{ '--columns': columns.length } as CSSProperties}
-      >
-        <thead>
-          <tr>
-            <th scope="col">
-              <small>
-                True class ↓<br />
-                Predicted →
-              </small>
+    <MatrixFrame names={columns.map((col) => predicted[col])} isFocusable={!isOwn}>
+      <thead>
+        <tr>
+          <th scope="col">
+            <small>
+              True class ↓<br />
+              Predicted →
+            </small>
+          </th>
+          {columns.map((col) => (
+            <th key={col} scope="col">
+              {header(predicted[col])}
             </th>
-            {columns.map((col) => (
-              <th key={col} scope="col">
-                {header(predicted[col])}
-              </th>
-            ))}
-            <th scope="col">
-              <small>Recall</small>
-            </th>
-          </tr>
-        </thead>
-        <tbody>
-          {rows.map((row) => {
-            const total = sum(confusion[row]);
-            return (
-              <tr key={row}>
-                <th scope="row">{header(classes[row])}</th>
-                {columns.map((col) => (
-                  <td key={col}>{cell(row, col, total)}</td>
-                ))}
-                <td className="score">{recallText(evaluation, row)}</td>
-              </tr>
-            );
-          })}
-        </tbody>
-        <tfoot>
-          <tr>
-            <th scope="row">
-              <small>Precision</small>
-            </th>
-            {columns.map((col) => (
-              <td key={col} className="score">
-                {precisionText(evaluation, col)}
-              </td>
-            ))}
-          </tr>
-        </tfoot>
-      </table>
-    </div>
+          ))}
+          <th scope="col">
+            <small>Recall</small>
+          </th>
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map((row) => {
+          const total = sum(confusion[row]);
+          return (
+            <tr key={row}>
+              <th scope="row">{header(classes[row])}</th>
+              {columns.map((col) => (
+                <td key={col}>{cell(row, col, total)}</td>
+              ))}
+              <td className="score">{recallText(evaluation, row)}</td>
+            </tr>
+          );
+        })}
+      </tbody>
+      <tfoot>
+        <tr>
+          <th scope="row">
+            <small>Precision</small>
+          </th>
+          {columns.map((col) => (
+            <td key={col} className="score">
+              {precisionText(evaluation, col)}
+            </td>
+          ))}
+        </tr>
+      </tfoot>
+    </MatrixFrame>
   );
 }
 

@@ -1,4 +1,4 @@
-import { Ellipsis } from 'lucide-react';
+import { Ellipsis, Users } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { paletteColour } from '../../api/colours';
 import type { ProjectSummary } from '../../api/projects';
@@ -6,6 +6,7 @@ import { type Question, YES } from '../../api/questions';
 import { number } from '../../api/wording';
 import { call } from '../backend/connection';
 import { refresh, useRequest } from '../backend/queries';
+import { asksOfOneTag } from '../images/actions';
 import { IconButton, Select, Swatch } from '../parts/controls';
 import { EntryWithMenu } from '../parts/EntryWithMenu';
 import { Menu, type MenuEntries } from '../parts/menus';
@@ -14,7 +15,7 @@ import { attempt, notifyUndoable, send } from '../parts/Toasts';
 import { ClassName } from '../workspace/ClassName';
 import { tagsOf, useWorkspace } from '../workspace/context';
 import { enqueue } from '../workspace/edits';
-import { changeView, currentView, showItems } from '../workspace/view';
+import { changeView, currentView, hasFilter, showItems } from '../workspace/view';
 import { NewName } from './ClassList';
 
 /** After the keys that are still on their way, which were meant for the question before. The screen stays. */
@@ -86,9 +87,29 @@ export function QuestionSwitch(): ReactNode {
   );
 }
 
+/** With several questions, a way to the disagreements of each. `state` changes when they may have. */
+export function DisputedQuestions({ state }: { state: string }): ReactNode {
+  const { project, view } = useWorkspace();
+  const { data: disputed = [] } = useRequest('agreement.disputed', {}, { steadyUntil: [state], keep: true });
+  return disputed.map(({ name, count }) => (
+    <button
+      key={name}
+      type="button"
+      className="entry"
+      aria-current={name === project.question.name && view.screen === 'images' && hasFilter(view, 'disagreements')}
+      onClick={() => switchQuestion(() => call('questions.choose', { name }).then(() => showItems({ kind: 'disagreements' })))}
+    >
+      <Users />
+      <span className="grow truncate">Disagreements: {name}</span>
+      <small>{number(count)}</small>
+    </button>
+  ));
+}
+
 /** Results and Counts are of the tag that was clicked last. */
 export function TagList(): ReactNode {
-  const { project } = useWorkspace();
+  const { project, view } = useWorkspace();
+  const keys = view.screen === 'images' && asksOfOneTag(view) ? 0 : 10;
   const { data: counts = [] } = useRequest('tags.counts', {}, { keep: true });
   function open({ name }: Question): void {
     const wasBrowsing = currentView.get().screen === 'images';
@@ -116,7 +137,7 @@ export function TagList(): ReactNode {
               menuLabel={`Edit ${tag.name}`}
               menu={menuOf(tag, project)}
             >
-              <kbd className={i < 10 ? undefined : 'unused'}>{i < 10 && (i + 1) % 10}</kbd>
+              <kbd className={i < keys ? undefined : 'unused'}>{i < keys && (i + 1) % 10}</kbd>
               <Swatch colour={paletteColour(i)} />
               <ClassName name={tag.name} />
               <small className="labelled-count">{number(labelled)}</small>

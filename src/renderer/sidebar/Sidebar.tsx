@@ -31,7 +31,7 @@ import { narrowTo, showInScope, showItems } from '../workspace/view';
 import { ClassList } from './ClassList';
 import { Fold } from './Fold';
 import { Imports } from './Imports';
-import { QuestionSwitch, TagList } from './Questions';
+import { DisputedQuestions, QuestionSwitch, TagList } from './Questions';
 import { Resizer } from './Resizer';
 import './sidebar.css';
 
@@ -85,7 +85,8 @@ function Review(): ReactNode {
     <Fold title="Review">
       {!run?.inspection && queue('next', Sparkles)}
       {queue('spot-check', Dices)}
-      {project.hasColleagues && queue('disagreements', Users)}
+      {project.hasColleagues &&
+        (project.questions.length > 1 ? <DisputedQuestions state={state} /> : queue('disagreements', Users))}
       {!run?.inspection && queue('suspect', TriangleAlert)}
       {run && project.counts.accepted > 0 && queue('disputed', GitCompareArrows)}
       {run && !run.settings.cluster && !run.inspection && queue('unfamiliar', CircleHelp)}
@@ -110,9 +111,6 @@ export function Sidebar(): ReactNode {
           {counts.accepted > 0 && <Entry filter={{ kind: 'accepted' }} icon={CheckCheck} count={counts.accepted} />}
           {counts.checked > 0 && <Entry filter={{ kind: 'checked' }} icon={ClipboardCheck} count={counts.checked} />}
           {counts.excluded > 0 && <Entry filter={{ kind: 'excluded' }} icon={Ban} count={counts.excluded} />}
-          {counts.truth + project.missing > 0 && <p className="among quiet">Among these</p>}
-          {counts.truth > 0 && <Entry filter={{ kind: 'truth' }} icon={EyeOff} count={counts.truth} />}
-          {project.missing > 0 && <Entry filter={{ kind: 'missing' }} icon={FileX} count={project.missing} />}
           {project.regions && (
             <button
               type="button"
@@ -125,6 +123,9 @@ export function Sidebar(): ReactNode {
               <small>{number(project.regions.pictures)}</small>
             </button>
           )}
+          {counts.truth + project.missing > 0 && <p className="among quiet">Among these</p>}
+          {counts.truth > 0 && <Entry filter={{ kind: 'truth' }} icon={EyeOff} count={counts.truth} />}
+          {project.missing > 0 && <Entry filter={{ kind: 'missing' }} icon={FileX} count={project.missing} />}
         </Fold>
         <Review />
         <Imports />

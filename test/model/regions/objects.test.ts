@@ -78,3 +78,14 @@ test('a box is measured along its sides, and split into parts that add up', () =
   expect(measure(box)).toEqual({ area: 400, length: 40, width: expect.closeTo(10) });
   expect(splitOutline(box, [15, 0], [15, 30]).map((part) => measure(part).area)).toEqual([100, 300]);
 });
+
+test('things on a patchy ground are outlined, and said to be in doubt', () => {
+  const rippledBy = (ripple) =>
+    new Uint8Array(720_000).map((_, at) => {
+      const [x, y] = [Math.floor(at / 3) % 600, Math.floor(at / 1800)];
+      return Math.hypot((x % 200) - 100, (y % 200) - 100) < 40 ? 55 : 150 + ripple * Math.sin(x / 9) * Math.sin(y / 11);
+    });
+  const [patchy, plain] = [28, 6].map((ripple) => findObjects(grid, rippledBy(ripple), usual));
+  expect([patchy.outlines.length, patchy.isBusy]).toEqual([6, true]);
+  expect([plain.outlines.length, plain.isBusy]).toEqual([6, false]);
+});

@@ -38,7 +38,7 @@ import type { JobContext } from '../../workers/job';
 import {
   cropShapes,
   NO_OBJECTS,
-  OTHER_WAYS,
+  otherWays,
   type PictureFile,
   pictureFile,
   requireRoom,
@@ -178,7 +178,8 @@ export async function cutByPlan(
 ): Promise<CutOutcome> {
   const { project } = step;
   const skipped: Skipped[] = [];
-  const empty: { id: number; file: PictureFile; problem: PicturePlan['problem'] }[] = [];
+  const empty: { id: number; file: PictureFile }[] = [];
+  const troubled: { id: number; problem: keyof typeof NO_OBJECTS; isEmpty: boolean }[] = [];
   let [labelled, unlabelled, found, done, regions] = [0, 0, 0, 0, countRegions(project)];
   async function save(id: number, file: PictureFile, planned: PlannedShape[]): Promise<void> {
     const { shapes, gone } = reconcile(regionsOf(project, id), planned);
@@ -205,19 +206,17 @@ export async function cutByPlan(
     if (!plan) continue;
     const { id, file, shapes, problem, areLabels } = plan;
     found += shapes.length;
+    if (problem) troubled.push({ id, problem, isEmpty: shapes.length === 0 });
     if (areLabels) labelled += step.write(() => label(step, shapes));
-    else if (shapes.length === 0) empty.push({ id, file, problem });
+    else if (shapes.length === 0) empty.push({ id, file });
     else await unlessUnread(step, id, skipped, () => save(id, file, shapes));
   }
-  const problems = [
-    ...groupBy(
-      empty.filter(({ problem }) => problem),
-      ({ problem }) => problem as keyof typeof NO_OBJECTS,
-    ),
-  ].map(([code, own]) => ({
-    code,
-    message: `No objects were found in ${itemPaths(project, [own[0].id])[0]}${own.length > 1 ? ` and ${counted(own.length - 1, 'other picture')}` : ''}: ${NO_OBJECTS[code]}. ${OTHER_WAYS}`,
-  }));
+  const problems = [...groupBy(troubled, ({ problem, isEmpty }) => `${problem} ${isEmpty}`).values()].map(
+    ([{ id, problem, isEmpty }, ...others]) => ({
+      code: problem,
+      message: `${isEmpty ? 'No objects were found' : 'Many of the objects may be false'} in ${itemPaths(project, [id])[0]}${others.length > 0 ? ` and ${counted(others.length, 'other picture')}` : ''}: ${NO_OBJECTS[problem]}. ${otherWays(isEmpty)}`,
+    }),
+  );
   if (found === 0 && mustFind)
     throw new UserError(
       problems[0]?.message ??

@@ -69,7 +69,8 @@ export const NO_OBJECTS = {
   'busy-background': 'the background is not plain, so objects cannot be told from it',
   'no-objects': 'nothing stands out from the background',
 };
-export const OTHER_WAYS = 'Try finding fainter objects, cutting tiles, reading annotations, or drawing boxes by hand.';
+export const otherWays = (foundNone: boolean): string =>
+  `Try ${foundNone ? 'finding fainter objects, ' : ''}cutting tiles, reading annotations, or drawing boxes by hand.`;
 
 export async function shapesBy(
   job: JobContext,

@@ -28,7 +28,7 @@ import { type CutOutcome, cutByPlan, type PicturePlan, type RegionPlan, recipePl
 import {
   commonFrame,
   NO_OBJECTS,
-  OTHER_WAYS,
+  otherWays,
   type PictureFile,
   pictureFile,
   requireRoom,
@@ -127,7 +127,7 @@ export async function previewCut(project: Project, job: JobContext, source: Regi
     id,
     ...file.extent,
     outlines: shapes.map(({ box, outline }) => outline ?? cornersOf(box)),
-    problem: problem && `Here ${NO_OBJECTS[problem]}. ${OTHER_WAYS}`,
+    problem: problem && `Here ${NO_OBJECTS[problem]}. ${otherWays(shapes.length === 0)}`,
   }));
 }
 
