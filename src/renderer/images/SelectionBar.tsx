@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { number } from '../../api/wording';
 import { Button } from '../parts/controls';
-import { useWorkspace, type Workspace } from '../workspace/context';
+import { useWorkspace, type WorkspaceState } from '../workspace/context';
 import { type Action, asksOfOneTag } from './actions';
 
 export const ActionButtons = ({ actions }: { actions: Action[] }): ReactNode =>
@@ -12,7 +12,7 @@ export const ActionButtons = ({ actions }: { actions: Action[] }): ReactNode =>
     </Button>
   ));
 
-function hintFor({ project: { classes, question }, view }: Workspace, selected: number): string {
+function hintFor({ project: { classes, question }, view }: WorkspaceState, selected: number): string {
   if (classes.length === 0) return 'Select images and press L to name their class';
   if (selected === 0) return 'Click, drag or use the arrow keys to select · Space for a large view';
   if (!question.isTag) return 'Press a class’s number to label';
