@@ -85,6 +85,7 @@ export function Home({ state: { examples, recent } }: { state: AppState }): Reac
         </div>
         <ActivityBar kind="import" />
       </section>
+      {recent.length > 0 && <RecentProjects recent={recent} />}
       <section>
         <h2 className="heading">Try an example</h2>
         <div className="examples">
@@ -103,7 +104,7 @@ export function Home({ state: { examples, recent } }: { state: AppState }): Reac
           })}
         </div>
       </section>
-      <RecentProjects recent={recent} />
+      {recent.length === 0 && <RecentProjects recent={recent} />}
     </main>
   );
 }

@@ -11,7 +11,7 @@ import { useSettled } from '../parts/useSettled';
 import { requireReader } from '../pretrained/install';
 import { useWorkspace } from '../workspace/context';
 import { revisited } from '../workspace/edits';
-import { changeView, dropFilter, hasFilter, narrowTo, shownPicture } from '../workspace/view';
+import { changeView, dropFilter, hasFilter, narrowTo, shownPicture, typedSearch } from '../workspace/view';
 import { actionsOn, keyName, menuOf } from './actions';
 import { BatchBar } from './BatchBar';
 import { isBatch, wordsFor } from './filters';
@@ -27,7 +27,7 @@ import './images.css';
 export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
   const workspace = useWorkspace();
   const { view, run } = workspace;
-  const [typed, setTyped] = useState('');
+  const typed = useSignal(typedSearch);
   const settled = useSettled(typed);
   // A spot check that was searched, sorted or filtered would no longer be a fair sample.
   const canNarrow = !hasFilter(view, 'spot-check');
@@ -92,7 +92,7 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
   const canSearchWords = workspace.project.hasImages && typed.trim() !== '';
   async function searchWords(): Promise<void> {
     if (!(await requireReader('Search by words'))) return;
-    setTyped('');
+    typedSearch.set('');
     narrowTo({ kind: 'words', text: typed.trim() });
   }
   /** Text that is in no path can only be meant as words. */
@@ -121,7 +121,7 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
         count={isListed ? count : null}
         search={typed}
         searchBox={searchBox}
-        onSearch={setTyped}
+        onSearch={typedSearch.set}
         onEnter={() => attempt(finishSearch)}
       />
       {search && count > 0 && wordsButton && (
@@ -156,7 +156,7 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
           <p>{whyEmpty}</p>
           {search && wordsButton}
           {search ? (
-            <Button onClick={() => setTyped('')}>Clear the search</Button>
+            <Button onClick={() => typedSearch.set('')}>Clear the search</Button>
           ) : (
             last > 0 && <Button onClick={() => dropFilter(view.filters[last])}>Remove “{words[last].title}”</Button>
           )}

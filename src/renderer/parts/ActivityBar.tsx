@@ -11,7 +11,7 @@ export function ActivityBar({ kind }: { kind: ActivityKind }): ReactNode {
   const { stage, done, total } = activity;
   return (
     <div className="activity">
-      <span className="truncate">{stage}…</span>
+      <span className="stage-name">{stage}…</span>
       <span className="quiet">{total > 1 ? `${number(done)} of ${number(total)}` : done > 1 && number(done)}</span>
       <Button className="small" onClick={() => send('app.cancel', { kind })}>
         Cancel

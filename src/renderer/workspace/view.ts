@@ -24,11 +24,14 @@ const FIRST_VIEW: View = { screen: 'images', filters: [{ filter: { kind: 'all' }
 
 export const currentView = createSignal(FIRST_VIEW);
 
+export const typedSearch = createSignal('');
+
 /** The picture that is open with its regions in place, and the one that is selected. */
 export const shownPicture = createSignal<{ picture: number; region?: number } | null>(null);
 
 export function resetView(): void {
   currentView.set(FIRST_VIEW);
+  typedSearch.set('');
   shownPicture.set(null);
 }
 
@@ -46,7 +49,11 @@ export function showItems(filters: Filter | Filter[], title?: string, sort: Sort
   changeView({ filters: [filters].flat().map((filter, i) => ({ filter, title: i === 0 ? title : undefined })), sort });
 }
 
-export const showStrangest = (): void => showItems({ kind: 'all' }, undefined, 'least-typical');
+/** A search that found the good parts would hide the faults. */
+export function showStrangest(): void {
+  typedSearch.set('');
+  showItems({ kind: 'all' }, undefined, 'least-typical');
+}
 
 /** Shows the items that count as one of the run's groups, most confident first. A cluster holds labelled items too. */
 export function showGroup({ predicts, settings }: Run, group: number): void {
