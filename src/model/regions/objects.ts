@@ -1,6 +1,6 @@
 // Finds the objects on a plain background, and parts those that touch.
 
-import { sum } from '../numeric/arrays';
+import { mean, range, sum } from '../numeric/arrays';
 import { distancesFromBackground, quantile } from './background';
 import { blobsOf, boxBlurred, depthsIn, eachNeighbour, type Grid, outlineOf } from './blobs';
 import type { Outline } from './outlines';
@@ -21,6 +21,8 @@ const THRESHOLD = { least: 4.5, timesNoise: 5, ofOtsu: 0.8 };
 const [EDGE_SHARE, LEAST_LEAD] = [0.48, 1.4];
 /** A peak of depth is an object of its own when it stands so far above its saddle, and is so deep beside a typical one. */
 const PEAK = { leastRise: 0.5, riseShare: 0.05, ofTypical: 0.4, ofTypicalIfSolid: 0.5 };
+/** Round a pale middle, the shortest of these rays is near the median. Three discs round a gap give under a half. */
+const RING = { rays: 24, evenness: 0.6, ofTypical: 1.6 };
 const FEWEST_PIXELS = 20;
 /** A background is not plain when three pixels in ten come no nearer to it than this. */
 const BUSY_NOISE = 6;
@@ -119,6 +121,21 @@ function basinsOf(grid: Grid, mask: Uint8Array, leastPeak: number, splitting: nu
   return basins.map(rootOf);
 }
 
+/** Whether the mask reaches about as far from the hole in every direction, and no farther than one object would. */
+function isRingedBy({ rows, cols }: Grid, mask: Uint8Array, hole: Int32Array, radius: number): boolean {
+  const [middleX, middleY] = [mean(hole.map((at) => at % cols)), mean(hole.map((at) => at / cols))];
+  const own = new Set(hole);
+  const reaches = range(RING.rays).map((ray) => {
+    const angle = (2 * Math.PI * ray) / RING.rays;
+    for (let reach = 0; ; reach++) {
+      const [x, y] = [Math.round(middleX + reach * Math.cos(angle)), Math.round(middleY + reach * Math.sin(angle))];
+      if (x < 0 || x >= cols || y < 0 || y >= rows || !(mask[y * cols + x] || own.has(y * cols + x))) return reach;
+    }
+  });
+  const usual = quantile(reaches, 0.5);
+  return Math.min(...reaches) > RING.evenness * usual && usual < RING.ofTypical * radius;
+}
+
 function isCluttered(grid: Grid, contrast: Float32Array, objects: Int32Array[]): boolean {
   const covered = new Float32Array(contrast.length);
   for (const object of objects) for (const at of object) covered[at] = 1;
@@ -157,7 +174,7 @@ export function findObjects(
   for (const hole of holes) {
     const around = new Set([0]);
     for (const at of hole) eachNeighbour(grid, at, (other) => around.add(solids[other]));
-    if (around.size > 2) for (const at of hole) mask[at] = 0;
+    if (around.size > 2 && !isRingedBy(grid, unfilled, hole, radius)) for (const at of hole) mask[at] = 0;
   }
   const basins = basinsOf(grid, mask, PEAK.ofTypical * radius, splitting);
   const fewestPixels = Math.max(FEWEST_PIXELS, smallest * Math.PI * radius ** 2);

@@ -29,6 +29,13 @@ test('a heap is parted, and a ring is not', async () => {
   expect((await find(image(), { splitting: 0 })).outlines).toHaveLength(2);
 });
 
+test('a round cell whose pale middle is a slit stays one', async () => {
+  const cell = '<circle cx="300" cy="200" r="32" fill="#a23"/><ellipse cx="300" cy="200" rx="3" ry="24" fill="#e4e4e4"/>';
+  const neighbours = [100, 500].map((x) => ({ x, y: 200, across: 24, down: 24, name: 'berry' }));
+  const areas = (await find(tray(neighbours, cell))).outlines.map((outline) => measure(outline).area);
+  expect(areas.map((area) => Math.round(Math.sqrt(area / Math.PI))).sort()).toEqual([24, 24, 32]);
+});
+
 test('an empty tray has nothing, and a busy one says so', async () => {
   expect(await find(tray([]))).toEqual({ outlines: [], isBusy: false });
   const random = createRandom(1);
