@@ -87,13 +87,15 @@ export function thinned(kept: GrowingPatches, added: GrowingPatches, most: numbe
   };
 }
 
-// These three were chosen on the bottles, aliens, screws and tiles of docs/inspection.md.
+// These four were chosen on the bottles, aliens, screws and tiles of docs/inspection.md.
 /** About the rounding of eight bits. */
 const LEAST_DISTANCE = 1e-3;
 /** Fewer patches find smaller faults, and more specks of dust. */
 const STRANGEST_SHARE = 0.006;
-/** A part that differs a little all over, as in other light, is forgiven by this power of its median distance. */
+/** A part that differs a little all over, as in other light, is forgiven by this power of its median distance. More would forgive a wrong part. */
 const FORGIVENESS = 0.25;
+/** The outermost patches differ even between good parts, because the frame cuts each part a little differently. */
+const WEIGHT_AT_EDGE = 0.8;
 
 /** Colour shows in the early blocks and shape in the late, so a patch's distance is the geometric mean of theirs. */
 export const patchDistances = (ofBlocks: Float32Array[]): Float32Array =>
@@ -101,7 +103,9 @@ export const patchDistances = (ofBlocks: Float32Array[]): Float32Array =>
 
 export function heatMapOf(distances: Float32Array): Float32Array {
   const allowance = median(distances) ** FORGIVENESS;
-  return distances.map((distance) => distance / allowance);
+  const side = Math.sqrt(distances.length);
+  const isAtEdge = (patch: number): boolean => [patch % side, Math.floor(patch / side)].some((at) => at === 0 || at === side - 1);
+  return distances.map((distance, patch) => (distance * (isAtEdge(patch) ? WEIGHT_AT_EDGE : 1)) / allowance);
 }
 
 export const strangestOf = (map: Float32Array): number =>

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { absorb, openPatchSearch } from '../../../src/main/features/network/patch-search';
 import { loadRuntime } from '../../../src/main/features/network/runtime';
-import { directionsOf, turnedByQuarters } from '../../../src/model/inspection/patches';
+import { directionsOf, heatMapOf, strangestOf, turnedByQuarters } from '../../../src/model/inspection/patches';
 import { range } from '../../../src/model/numeric/arrays';
 import { denseFrom, rowOf, unitRows } from '../../../src/model/numeric/dense';
 import { createRandom } from '../../../src/model/numeric/random';
@@ -34,6 +34,17 @@ test('thinning keeps one of each kind of patch before a second of any', async ()
   ].entries())
     kept = await absorb(await loadRuntime(), kept, { directions: part(some), owner }, 6);
   expect([...kept.owners].sort()).toEqual([0, 0, 1, 1, 2, 2]);
+});
+
+test('a spot counts for less at the edge of the frame, and a wrong part for more than other light', () => {
+  const scoreOf = (usual, spots = {}) => strangestOf(heatMapOf(Float32Array.from(range(64), (patch) => spots[patch] ?? usual)));
+  const [good, inside] = [scoreOf(0.05, { 27: 0.15 }), scoreOf(0.05, { 27: 0.4 })];
+  for (const edge of [3, 24, 31, 60]) {
+    expect(scoreOf(0.05, { [edge]: 0.4 })).toBeLessThan(inside);
+    expect(scoreOf(0.05, { [edge]: 0.4 })).toBeGreaterThan(2 * good);
+  }
+  expect(scoreOf(0.1, { 27: 0.3 })).toBeLessThan(inside);
+  expect(scoreOf(0.6)).toBeGreaterThan(2 * good);
 });
 
 test('a quarter turn is clockwise', () => {
