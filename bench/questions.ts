@@ -4,7 +4,7 @@ import Papa from 'papaparse';
 import { mean, range } from '../src/model/numeric/arrays';
 import { createRandom, shuffled } from '../src/model/numeric/random';
 import { command } from './command';
-import { call, idxImages, newProject, options, scratch, seconds, session, writeStack } from './harness';
+import { call, idxImages, newProject, openData, options, scratch, seconds, session, writeStack } from './harness';
 import { figure } from './network-accuracy';
 
 const readRows = (file: string): Record<string, string>[] =>
@@ -15,9 +15,8 @@ export async function tags(): Promise<void> {
   const truth = readRows(join(options.data, 'scenes.csv'));
   const names = Object.keys(truth[0]).slice(1);
   const [table, out] = [join(scratch, 'tags.csv'), join(scratch, 'tagged.csv')];
-  await newProject();
+  await openData('scenes');
   const { file } = session.project;
-  await call('import.run', { sources: [join(options.data, 'scenes')], folders: 'ignore' });
   const scores = [];
   for (const draw of range(options.draws)) {
     const mixed = shuffled(truth, createRandom(draw));

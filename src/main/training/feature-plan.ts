@@ -2,13 +2,15 @@
 
 import { areTelling } from '../../api/class-names';
 import { TEXT_NETWORK } from '../../api/pretrained';
+import { YES } from '../../api/questions';
 import type { FitSettings } from '../../api/settings';
 import type { Warning } from '../../api/warnings';
 import { balancedSample } from '../../model/classify/kernel-ridge';
+import { absenceOf } from '../../model/classify/names';
 import type { TextVerdict } from '../../model/classify/text-trial';
 import { isBuiltIn } from '../../model/features/feature-sets';
 import { setsOf } from '../../model/features/pretrained-sets';
-import type { Dense } from '../../model/numeric/dense';
+import { type Dense, joinRows } from '../../model/numeric/dense';
 import { createRandom } from '../../model/numeric/random';
 import { type Network, NetworkUnavailable } from '../features/network/networks';
 import { hasSeen, isDescribed, networkOutput, networksFor } from '../features/network/project-network';
@@ -37,7 +39,9 @@ const TRIAL_LABELS = { least: 120, aClass: 3 };
 
 /** Classes × the network's width, scaled so that their products with an image's direction are logits. */
 export async function classTexts(project: Project, job: JobContext, classes: ClassRow[], embeddings: Dense): Promise<Dense> {
-  const texts = await readNames(project, job, classes.map(textOf), embeddings);
+  const { name, isTag } = questionOf(project);
+  const read = await readNames(project, job, isTag ? [name] : classes.map(textOf), embeddings);
+  const texts = isTag ? joinRows(classes.map((each) => (each.name === YES ? read : absenceOf(read, embeddings)))) : read;
   return { ...texts, values: texts.values.map((value) => value * TEXT_NETWORK.textScale) };
 }
 
@@ -54,11 +58,13 @@ export async function planFeatures(
   const reader = networks.find(readsText);
   if (!reader) return usual;
 
-  const couldRead = settings.names !== 'none' && groups === undefined && !questionOf(project).isTag;
-  const telling = areTelling(classes.map(textOf));
-  const named = classes.filter((_, c) => couldRead && telling[c]);
   const used = new Set(answers.training);
   const labelled = classes.filter(({ id }) => used.has(id));
+  const question = questionOf(project);
+  // A tag's name can rank the images, but only labels of both kinds can say how many have it.
+  const couldRead = settings.names !== 'none' && groups === undefined && (!question.isTag || labelled.length >= 2);
+  const telling = question.isTag ? classes.flatMap(() => areTelling([question.name])) : areTelling(classes.map(textOf));
+  const named = classes.filter((_, c) => couldRead && telling[c]);
   const unlabelled = named.filter(({ id }) => !used.has(id));
   const areLabelsNamed = labelled.some((each) => named.includes(each));
   const without: FeaturePlan = { ...usual, couldRead };

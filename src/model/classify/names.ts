@@ -3,12 +3,13 @@
 
 import { smoothedOverNeighbours } from '../features/smoothing';
 import { type ClassScores, softmax } from '../mixture/class-scores';
-import { logSumExp, mean, range } from '../numeric/arrays';
+import { logSumExp, mean, range, sum } from '../numeric/arrays';
 import { type Dense, multiply, rowSpan, transposed, unitRows } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
+import { columnMeans } from '../numeric/pca';
 import { fitTargets, type KernelRidge, PRETRAINED_RIDGE, ridgeScores, targetsOf } from './kernel-ridge';
 import { weighGuide } from './shares';
-import { CENTRING, DOUBT_PER_UNIFORMITY, LEAST_WEIGHT, PRIOR_POWER, USUAL_AGREEMENT } from './tuning';
+import { CENTRING, DOUBT_PER_UNIFORMITY, LEAST_WEIGHT, PRIOR_POWER, SHARES_KNOWN } from './tuning';
 
 export interface Names {
   /** Classes × the network's width. An image's logit for a class is its direction times this row. */
@@ -22,6 +23,13 @@ export interface Names {
 function logitsOf(engine: Engine, embeddings: Dense, texts: Dense, offsets: number[] = []): ClassScores {
   const { values } = multiply(engine, unitRows(embeddings), transposed(texts));
   return { classes: texts.rows, values: Float64Array.from(values, (value, at) => value + (offsets[at % texts.rows] ?? 0)) };
+}
+
+/** A network cannot read "no trees". This row stands for it: every image matches it as well as the usual image matches `text`. */
+export function absenceOf(text: Dense, embeddings: Dense): Dense {
+  const usual = columnMeans(unitRows(embeddings));
+  const factor = sum(usual.map((value, j) => value * text.values[j])) / sum(usual.map((value) => value ** 2));
+  return { ...text, values: Float32Array.from(usual, (value) => factor * value) };
 }
 
 /** With full weight. `embeddings` are a sample of the collection. */
@@ -54,8 +62,10 @@ export function firstGuesses(engine: Engine, embeddings: Dense, names: Names, po
 export function trustInNames(guide: Float64Array[], labels: number[], uniformity = 0): number {
   const chance = 1 / guide.length;
   const right = labels.filter((c, i) => guide.every((scores) => scores[i] <= guide[c][i])).length;
-  const evidence =
-    right * Math.log(USUAL_AGREEMENT / chance) + (labels.length - right) * Math.log((1 - USUAL_AGREEMENT) / (1 - chance));
+  const logRatios = SHARES_KNOWN.map(
+    (known) => right * Math.log(1 - known + known / chance) + (labels.length - right) * Math.log(1 - known),
+  );
+  const evidence = logSumExp(logRatios) - Math.log(logRatios.length);
   return 1 / (1 + Math.exp(DOUBT_PER_UNIFORMITY * uniformity ** 2 - evidence));
 }
 

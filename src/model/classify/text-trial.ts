@@ -48,11 +48,11 @@ export function tryText(engine: Engine, { described, labels, classes, embeddings
   const verdict = (helps: boolean): TextVerdict => ({ helps, areNamesWrong: named !== undefined && trust < LEAST_TRUST });
   if (!described) return verdict(true);
 
-  const areFew = labels.length < LABELS_TO_JUDGE * classes;
+  const areFew = labels.length < LABELS_TO_JUDGE.aClass * classes;
   const { shares } = chooseFeatures(engine, described, Int32Array.from(labels), classes, createRandom(1));
   const others = joinedSets(engine, described, shares);
   if (!embeddings) return verdict(areFew || leaveOneOut(engine, others, labels, classes, PRETRAINED_RIDGE).accuracy < 1);
-  if (areFew && trust > 0.5) return verdict(true);
+  if (trust > 0.5 && (areFew || labels.length < LABELS_TO_JUDGE.inAll)) return verdict(true);
   const own = asPoints(embeddings);
   const [without, ...joined] = [others, inHalves(others, own), own].map((points) =>
     weighGuide(engine, points, labels, guide, PRETRAINED_RIDGE),

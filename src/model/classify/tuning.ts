@@ -33,14 +33,14 @@ export const LABELS_TO_FREE_SCALES = 25;
 export const CENTRING = 0.35;
 /** A density in many dimensions is surer than it should be, and the names need this power to be heard beside it. */
 export const PRIOR_POWER = 2;
-/** Names that know something are right about this often. */
-export const USUAL_AGREEMENT = 0.8;
+/** Names that know something know one of these shares of the images, and guess at the rest. */
+export const SHARES_KNOWN = [0.4, 0.6, 0.8, 0.9];
 /** In log odds. Where every image shows much the same thing, the classes are a specialist's, and names seldom tell them apart. */
 export const DOUBT_PER_UNIFORMITY = 8;
 /** With less weight than this, the names change few answers, and are left out. */
 export const LEAST_WEIGHT = 0.15;
-/** With fewer labels a class, leaving one out cannot show what good names add through the unlabelled images. */
-export const LABELS_TO_JUDGE = 12;
+/** With fewer labels, leaving one out cannot show what good names add through the unlabelled images. */
+export const LABELS_TO_JUDGE = { aClass: 12, inAll: 100 };
 /** In log probability for each label. A smaller gain is within a point of accuracy. */
 export const LEAST_GAIN = 0.05;
 /** Names are given up only when the labels speak clearly against them. */

@@ -84,6 +84,23 @@ describe.skipIf(!realReader)('with the network that reads text', { timeout: 120_
     expect(wrongOf(await rows(), nameOf)).toEqual([]);
   });
 
+  test('a tag is read by its name, once it has labels of both kinds', async () => {
+    const { call, fit, rows, label } = await shapes();
+    await call('questions.add', { name: 'blue square', isTag: true });
+    await label(2, (folder) => (folder === 'blue square' ? 'yes' : null));
+    await expect(fit()).rejects.toThrow('Only "yes" has labels');
+    const answerOf = (folder) => (folder === 'blue square' ? 'yes' : 'no');
+    await label(2, answerOf);
+    const run = await fit();
+    expect(run.namesWeight).toBeGreaterThan(0);
+    expect(wrongOf(await rows(), answerOf)).toEqual([]);
+
+    await call('questions.rename', { id: 1, name: 'red circle' });
+    expect((await call('runs.get', { run: run.run })).stale).toBe(true);
+    expect((await fit()).namesWeight ?? 0).toBe(0);
+    expect(wrongOf(await rows(), answerOf)).toEqual([]);
+  });
+
   test.each([
     ['say nothing', (folder) => `type-${SHAPE_NAMES.indexOf(folder)}`],
     ['the labels contradict', (folder) => SHAPE_NAMES[(SHAPE_NAMES.indexOf(folder) + 1) % 3]],

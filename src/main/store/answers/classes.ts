@@ -1,7 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import { LIMITS } from '../../../api/limits';
 import { UserError } from '../../../model/user-error';
-import { digestOf } from '../../formats/bytes';
 import { markedTable } from '../items/items';
 import type { Project } from '../project/project';
 
@@ -85,7 +84,3 @@ export const classesInUse = (project: Project, columns: ('label' | 'truth')[]): 
     .sort((a, b) => naturalOrder(a.name, b.name));
 
 export const textOf = ({ name, description }: ClassRow): string => description ?? name;
-
-/** Differs whenever a network would read other words. */
-export const textsDigest = (project: Project): string =>
-  digestOf(JSON.stringify(listClasses(project).map((each) => [each.id, textOf(each)])));

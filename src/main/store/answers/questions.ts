@@ -4,10 +4,11 @@ import { LIMITS } from '../../../api/limits';
 import { NO, type Question, UNNAMED_QUESTION, YES } from '../../../api/questions';
 import { counted } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
+import { digestOf } from '../../formats/bytes';
 import { edit } from '../history/writer';
 import type { Project } from '../project/project';
 import { giveLabels } from './answers';
-import { ensureClass, findClass, listClasses, tidyClassName } from './classes';
+import { ensureClass, findClass, listClasses, textOf, tidyClassName } from './classes';
 import { labelsFrom } from './labels';
 
 export const listQuestions = (project: Project): Question[] =>
@@ -19,6 +20,12 @@ export const listTags = (project: Project): Question[] => listQuestions(project)
 
 export const questionOf = (project: Project): Question =>
   listQuestions(project).find(({ id }) => id === project.question) as Question;
+
+/** Differs when a network would read other words for the question. */
+export function textsDigest(project: Project): string {
+  const { name, isTag } = questionOf(project);
+  return digestOf(JSON.stringify(listClasses(project).map((each) => [each.id, isTag ? name : textOf(each)])));
+}
 
 function tidyQuestionName(text: string): string {
   if (!text.trim()) throw new UserError('A question needs a name.');
