@@ -95,8 +95,7 @@ export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
       if (forExcel && format.ending.endsWith('.csv')) await markForExcel(exported.out, job.signal);
       return { ...exported, warnings: [...exported.warnings, ...(added?.warnings ?? [])] };
     }),
-  'runs.predictNew': (session, { run }) =>
-    session.perform('explore', (job) => predictNewItems(session.project, job, run, session.changed)),
+  'runs.predictNew': (session, { run }) => session.examine((job) => predictNewItems(session.project, job, run, session.changed)),
   'models.preview': ({ project }, { file }) => previewModel(project, file),
   'models.apply': changing((session, { file, jobs }) =>
     session.perform('fit', (job) => applySavedModel(session.project, job, file), jobs),

@@ -15,7 +15,7 @@ import type { Handlers } from './handler';
 const SIMILAR = 12;
 
 export const itemHandlers: Handlers<typeof ITEM_REQUESTS> = {
-  'items.list': (session, query) => listItemIds(session.project, (task) => session.perform('explore', task), query),
+  'items.list': (session, query) => listItemIds(session.project, (task) => session.examine(task), query),
   'items.facets': ({ project }, { of, search }) =>
     of !== 'folders' && 'question' in of ? answerFacets(project, of.question, search) : listFacets(project, of, search),
   'review.sizes': (session, { run }) => session.quietly((job) => queueSizes(session.project, job, run)),
@@ -39,9 +39,8 @@ export const itemHandlers: Handlers<typeof ITEM_REQUESTS> = {
         await itemMatrices(project, job, [id], matrixRecipe(shapes, name === 'auto' ? 'plain' : name, { ...settings, size }))
       )[0];
     }),
-  'items.similar': (session, { id, run }) =>
-    session.perform('explore', (job) => similarItems(session.project, job, [id], run, SIMILAR)),
-  'map.layout': (session) => session.perform('explore', (job) => mapLayout(session.project, job)),
+  'items.similar': (session, { id, run }) => session.examine((job) => similarItems(session.project, job, [id], run, SIMILAR)),
+  'map.layout': (session) => session.examine((job) => mapLayout(session.project, job)),
   'map.field': ({ project }, { name }) => fieldMarks(project, name),
   'map.marks': ({ project }, { run }) => mapMarks(project, run),
 };

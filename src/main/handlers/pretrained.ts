@@ -1,6 +1,7 @@
 import { messageOf } from '../../api/errors';
 import { awaitsFilling } from '../../api/features';
 import { type InstallableNetwork, networkNamed, type PRETRAINED_REQUESTS } from '../../api/pretrained';
+import type { FitSettings } from '../../api/settings';
 import type { Warning } from '../../api/warnings';
 import { BUILT_IN_STAGE } from '../features/built-in';
 import { networkStages } from '../features/network/extractors';
@@ -17,6 +18,7 @@ import { planFeatures } from '../training/feature-plan';
 import { takeSnapshot } from '../training/training-set';
 import type { JobContext } from '../workers/job';
 import { changing, type Handlers } from './handler';
+import type { Session } from './session';
 
 /** Better to learn now than after the next fit that it cannot run here. */
 async function tryNetwork(job: JobContext, network: InstallableNetwork): Promise<Warning[]> {
@@ -31,6 +33,32 @@ async function tryNetwork(job: JobContext, network: InstallableNetwork): Promise
 
 const listed = (name: string): InstallableNetwork => networkNamed(name) as InstallableNetwork;
 
+/** Does ahead of time the networks' work that the next fit will need. */
+async function describeAll(session: Session, job: JobContext, settings: FitSettings): Promise<{ warnings: Warning[] }> {
+  const { project } = session;
+  const ids = includedIds(project);
+  const latest = latestRun(project);
+  const [snapshot, whole] = [
+    takeSnapshot(project, { ...settings, groupBy: undefined }),
+    { ...settings, early: false, relearn: false },
+  ];
+  const networks = await networksFor(job, settings);
+  // A first answer by the names is filled in before the other networks begin.
+  const fillsIn = latest !== null && awaitsFilling(readRun(project, latest));
+  const expected = fillsIn ? [...networks].reverse() : networks.slice(0, 1);
+  const stages = expected.flatMap((network) => networkStages(network, ids.length));
+  if (fillsIn) stages.unshift({ ...stages.splice(1, 1)[0], stage: PREDICTING_STAGE });
+  let ofTheWhole = wholeWait(fillsIn ? stages : [{ stage: BUILT_IN_STAGE, cost: 0.05 * ids.length }, ...stages]);
+  const waiting: JobContext = { ...job, report: (progress) => job.report(ofTheWhole(progress)) };
+  if (fillsIn) await predictNewItems(project, waiting, latest, session.changed);
+  const { options } = await planFeatures(project, waiting, snapshot, whole);
+  // Only the labels could tell that another network would help.
+  const more = networks.filter((network) => !expected.includes(network) && options.networks?.includes(network.name));
+  if (more.length > 0) ofTheWhole = wholeWait(more.flatMap((network) => networkStages(network, ids.length)));
+  const { warnings } = await projectFeatures(project, waiting, ids, options);
+  return { warnings };
+}
+
 export const pretrainedHandlers: Handlers<typeof PRETRAINED_REQUESTS> = {
   'pretrained.status': (_session, { name }) => pretrainedStatus(listed(name)),
   'pretrained.install': changing((session, { name, from }) =>
@@ -44,30 +72,6 @@ export const pretrainedHandlers: Handlers<typeof PRETRAINED_REQUESTS> = {
     removeWeights(listed(name));
     return pretrainedStatus(listed(name));
   }),
-  'pretrained.describe': (session, { settings }) =>
-    session.perform('describe', async (job) => {
-      const { project } = session;
-      const ids = includedIds(project);
-      const latest = latestRun(project);
-      const [snapshot, whole] = [
-        takeSnapshot(project, { ...settings, groupBy: undefined }),
-        { ...settings, early: false, relearn: false },
-      ];
-      const networks = await networksFor(job, settings);
-      // A first answer by the names is filled in before the other networks begin.
-      const fillsIn = latest !== null && awaitsFilling(readRun(project, latest));
-      const expected = fillsIn ? [...networks].reverse() : networks.slice(0, 1);
-      const stages = expected.flatMap((network) => networkStages(network, ids.length));
-      if (fillsIn) stages.unshift({ ...stages.splice(1, 1)[0], stage: PREDICTING_STAGE });
-      let ofTheWhole = wholeWait(fillsIn ? stages : [{ stage: BUILT_IN_STAGE, cost: 0.05 * ids.length }, ...stages]);
-      const waiting: JobContext = { ...job, report: (progress) => job.report(ofTheWhole(progress)) };
-      if (fillsIn) await predictNewItems(project, waiting, latest, session.changed);
-      const { options } = await planFeatures(project, waiting, snapshot, whole);
-      // Only the labels could tell that another network would help.
-      const more = networks.filter((network) => !expected.includes(network) && options.networks?.includes(network.name));
-      if (more.length > 0) ofTheWhole = wholeWait(more.flatMap((network) => networkStages(network, ids.length)));
-      const { warnings } = await projectFeatures(project, waiting, ids, options);
-      return { warnings };
-    }),
+  'pretrained.describe': (session, { settings }) => session.examine((job) => describeAll(session, job, settings), 'describe'),
   'pretrained.evidence': (session, { id, run }) => session.quietly((job) => evidenceFor(session.project, job, id, run)),
 };

@@ -45,7 +45,7 @@ async function currentSuspects(project: Project, job: JobContext, count: number)
 
 export const reviewHandlers: Handlers<typeof REVIEW_REQUESTS> = {
   'review.suggest': (session, { count, spotCheck: atRandom }) =>
-    session.perform('explore', async (job) => {
+    session.examine(async (job) => {
       const { project } = session;
       if (!atRandom) await awaitNetwork(project, job, latestRun(project));
       const { ids, reasons = [] } = atRandom
@@ -54,7 +54,7 @@ export const reviewHandlers: Handlers<typeof REVIEW_REQUESTS> = {
       return { items: itemPaths(project, ids).map((path, i) => ({ path, reason: reasons[i] ?? 'Drawn at random' })) };
     }),
   'review.search': (session, { text, count }) =>
-    session.perform('explore', async (job) => {
+    session.examine(async (job) => {
       const { ids, scores, warnings } = await scoreByWords(session.project, job, text);
       const best = lowestBy(range(ids.length), (at) => -scores[at], count);
       const paths = itemPaths(

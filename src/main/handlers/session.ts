@@ -7,6 +7,7 @@ import { UserError } from '../../model/user-error';
 import { log } from '../home/log';
 import { listQuestions } from '../store/answers/questions';
 import { LOCK_WAIT_MILLISECONDS, type Project } from '../store/project/project';
+import { fromOneSnapshot } from '../store/project/snapshot';
 import { updateSafetyCopy } from '../store/recovery/safety-copy';
 import type { JobContext } from '../workers/job';
 import { Pool } from '../workers/pool';
@@ -209,6 +210,11 @@ export class Session {
       });
     task.finished = finished;
     return finished;
+  }
+
+  /** For work that only looks at the images. It starts again if they are cut, replaced or removed under it. */
+  examine<Result>(action: (job: JobContext) => Promise<Result>, kind: ActivityKind = 'explore'): Promise<Result> {
+    return this.perform(kind, (job) => fromOneSnapshot(this.project, job.signal, (_, signal) => action({ ...job, signal })));
   }
 
   quietly<Result>(action: (job: JobContext) => Promise<Result>): Promise<Result> {

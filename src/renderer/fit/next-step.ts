@@ -243,7 +243,7 @@ function afterRun(situation: Situation, run: NonNullable<Situation['run']>): (St
       !isGood &&
       labelsHelp && {
         move: 'label',
-        title: 'Label another batch',
+        title: project.counts.labelled > 0 ? 'Label another batch' : 'Label a first batch',
         detail: 'More labels should raise the accuracy. Skewmix picks the images that will help most.',
         button: 'Show me which',
         skip: 'It’s good enough',

@@ -112,7 +112,7 @@ export function NetworkCard({ fitting }: { fitting: Fitting }): ReactNode {
           Go on labelling. {fitFollows ? 'A better result will follow by itself.' : 'You can classify before it has finished.'}
         </small>
         {isOurs && installed && !settings.quick && (secondsLeft ?? 0) > LONG_WAIT_SECONDS && (
-          <Button className="small" title="Four times as fast, and less accurate" onClick={() => change({ quick: true })}>
+          <Button className="small" title="Three times as fast, and less accurate" onClick={() => change({ quick: true })}>
             Use the quick setting
           </Button>
         )}

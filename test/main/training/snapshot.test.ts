@@ -4,6 +4,7 @@ import { readModel } from '../../../src/main/store/runs/runs';
 import { range } from '../../../src/model/numeric/arrays';
 import { openProject } from '../../support/backend';
 import { digitFolder, exampleImage, npy, write } from '../../support/files';
+import { gridNetwork } from '../../support/networks';
 
 const QUICK = { pretrained: 'none' };
 
@@ -16,6 +17,22 @@ test('a fit whose import is removed under it starts again with what is left', as
   await call('batches.remove', { id: id as number });
   const { run, items } = await fitting;
   expect([items, (await call('runs.get', { run })).stale]).toEqual([20, false]);
+});
+
+test.each([
+  ['pretrained.describe', { settings: { pretrained: gridNetwork() } }],
+  ['map.layout', {}],
+  ['items.list', { filter: { kind: 'outliers' } }],
+  ['review.suggest', { count: 5 }],
+])('%s goes on when an import is removed under it', async (request, input) => {
+  const { add, call, session } = await openProject();
+  await add(digitFolder({ one: 1, seven: 7 }, 10));
+  const { import: id } = await add(digitFolder({ one: 1, seven: 7 }, 10, 10));
+  const working = call(request, input);
+  await new Promise(setImmediate);
+  await call('batches.remove', { id });
+  expect(session.isDoing('explore') || session.isDoing('describe')).toBe(true);
+  expect(await working).toEqual(await call(request, input));
 });
 
 test('a model has the range of the pixels that it was fitted to', async () => {
