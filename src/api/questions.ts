@@ -70,7 +70,7 @@ export interface MergeReport {
 }
 
 export const mergeText = ({ matched, added, disagreements }: MergeReport): string =>
-  `${counted(matched, 'image is', 'images are')} in both projects, with ${counted(added, 'new answer')}. People disagree on ${number(disagreements)}.`;
+  `${counted(matched, 'image is', 'images are')} in both projects, with ${counted(added, 'new answer')}. ${disagreements > 0 ? `People disagree on ${number(disagreements)}.` : 'Nobody disagrees.'}`;
 
 export const QUESTION_REQUESTS = {
   /** Every later request is about this question: the one with this name, or the one that this run answers. */

@@ -33,7 +33,8 @@ test('a colleague’s project is merged by a drop, and one key settles a disagre
   await expect(page.getByRole('dialog')).toContainText(
     '8 images are in both projects, with 3 new answers. People disagree on 1.',
   );
-  await button(page, 'Merge').click();
+  await expect(button(page, 'Merge')).toBeFocused();
+  await page.keyboard.press('Enter');
   await entry(page, 'Disagreements').click();
   await expect(tiles(page)).toHaveCount(1);
   await tiles(page).first().click();
@@ -60,7 +61,8 @@ test('a disagreement about any tag is in sight, whichever tag is open', async ({
   const { page } = await start(project);
   await entry(page, 'Disagreements: bold').click();
   await expect(tiles(page)).toHaveCount(1);
-  await tiles(page).first().click();
+  await tiles(page).first().dblclick();
+  await expect(page.getByRole('heading', { name: 'bold?' })).toBeVisible();
   await page.keyboard.press('1');
   await expect(entry(page, 'Disagreements: bold')).toBeHidden();
 });

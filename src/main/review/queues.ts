@@ -140,7 +140,7 @@ export function unfamiliarItems(project: Project, run: number | null, fewest: nu
   return {
     ids: farthest.map((at) => ids[at]),
     reasons: farthest.map((at) =>
-      hasLabels ? (unfamiliar[at] ? 'Unlike every label' : 'Far from the labels') : 'Unlike every class',
+      hasLabels ? (unfamiliar[at] ? 'Unlike every label' : 'Far from the labels') : 'Farthest from the classes',
     ),
   };
 }

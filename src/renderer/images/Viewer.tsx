@@ -146,7 +146,7 @@ export function AnswerSection({ item, reason }: { item: Item | undefined; reason
 export function LabelKeys({ actions }: { actions: Actions }): ReactNode {
   return (
     <section>
-      <h3 className="heading">Label as</h3>
+      <h3 className="heading">{actions.heading}</h3>
       <div className="label-keys">
         {actions.labels.map(({ key, title, colour = 0, run: label }) => (
           <button key={title} type="button" className="entry" title={title} onClick={label}>

@@ -1,5 +1,6 @@
 import type { ItemList } from '../../api/items';
 import type { Role } from '../../api/labels';
+import { UNNAMED_QUESTION } from '../../api/questions';
 import { counted } from '../../api/wording';
 import { call, desktop } from '../backend/connection';
 import { findsFaults, goodClassFor } from '../fit/job';
@@ -20,6 +21,8 @@ export interface Action {
 }
 
 export interface Actions {
+  /** What the labels answer. */
+  heading: string;
   /** One for each class that has a key. */
   labels: Action[];
   /** The everyday ones, which have buttons. */
@@ -111,7 +114,9 @@ export function actionsOn(
   const doubtsLabels = hasFilter(view, 'suspect');
   const togglesTags = project.question.isTag && !asksOfOneTag(view, as);
   const isOne = ids.length === 1;
+  const { name: asked } = project.question;
   return {
+    heading: togglesTags ? 'Tags' : asked === UNNAMED_QUESTION ? 'Label as' : `${asked}?`,
     labels: togglesTags
       ? tagsOf(project).map(({ id: tag, name }, i) => ({
           ...other(i < 10 ? String((i + 1) % 10) : '', name, () => call('tags.toggle', { tag, ids })),

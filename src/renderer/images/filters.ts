@@ -127,7 +127,7 @@ const WORDS: ForEachKind<Filter, FilterWords, [Context]> = {
   }),
   unfamiliar: () => ({
     title: 'Unfamiliar',
-    purpose: 'Images unlike any that you labelled. If several show the same new thing, press L to give it a class.',
+    purpose: 'The images least like your classes. If several show the same new thing, press L to give it a class.',
     empty: 'Every image resembles some that you labelled.',
   }),
   outliers: () => ({
@@ -137,7 +137,7 @@ const WORDS: ForEachKind<Filter, FilterWords, [Context]> = {
   }),
   duplicates: () => ({
     title: 'Duplicates',
-    purpose: 'Sets of files that show the same picture. Press X to exclude a copy.',
+    purpose: 'Sets of images that are the same, or look almost the same. Press X to exclude a copy.',
     empty: 'No two files show the same picture.',
   }),
 };

@@ -34,7 +34,8 @@ export function Modal({ className, titleId, onClose, children }: ModalProps): Re
     dialog?.showModal();
     const first =
       dialog?.querySelector<HTMLElement>('input[type=text], [data-first-focus]') ??
-      dialog?.querySelector<HTMLElement>('[type=submit]');
+      dialog?.querySelector<HTMLElement>('[type=submit]:enabled') ??
+      dialog?.querySelector('form');
     first?.focus();
     if (first instanceof HTMLInputElement) first.select();
     // Closing before it leaves the page is what gives the focus back.
@@ -58,13 +59,19 @@ interface DialogProps {
 
 export function Dialog({ title, onClose, action, wide, children }: DialogProps): ReactNode {
   const titleId = useId();
+  const [form, button] = [useRef<HTMLFormElement>(null), useRef<HTMLButtonElement>(null)];
+  const isReady = !action?.disabled;
+  // The form holds the focus while a preview loads, so that Enter cannot press some other button.
+  useLayoutEffect(() => {
+    if (isReady && document.activeElement === form.current) button.current?.focus();
+  }, [isReady]);
   const submit = (event: FormEvent): void => {
     event.preventDefault();
     (action?.run ?? onClose)();
   };
   return (
     <Modal className={wide ? 'dialog wide' : 'dialog'} titleId={titleId} onClose={onClose}>
-      <form onSubmit={submit}>
+      <form ref={form} tabIndex={-1} onSubmit={submit}>
         <h2 id={titleId}>{title}</h2>
         {children}
         <footer>
@@ -73,7 +80,7 @@ export function Dialog({ title, onClose, action, wide, children }: DialogProps):
               Cancel
             </button>
           )}
-          <button type="submit" className="button primary" disabled={action?.disabled}>
+          <button ref={button} type="submit" className="button primary" disabled={action?.disabled}>
             {action?.label ?? 'Close'}
           </button>
         </footer>

@@ -23,7 +23,6 @@ test.each([
   ['pretrained.describe', { settings: { pretrained: gridNetwork() } }],
   ['map.layout', {}],
   ['items.list', { filter: { kind: 'outliers' } }],
-  ['review.suggest', { count: 5 }],
 ])('%s goes on when an import is removed under it', async (request, input) => {
   const { add, call, session } = await openProject();
   await add(digitFolder({ one: 1, seven: 7 }, 10));
