@@ -3,7 +3,7 @@ import { paletteColour } from '../../api/colours';
 import { AREA_HEADING, areaText, countRangeText } from '../../api/estimate-wording';
 import { type ClassCounts, groupTitle } from '../../api/estimates';
 import type { Filter } from '../../api/items';
-import { number, percent } from '../../api/wording';
+import { counted, number, percent } from '../../api/wording';
 import { chunked, sum } from '../../model/numeric/arrays';
 import { Button, Swatch } from '../parts/controls';
 import { ClassName } from '../workspace/ClassName';
@@ -46,7 +46,7 @@ export function CountsTable({ counts }: { counts: ClassCounts }): ReactNode {
                 <tr className="count-group">
                   <th scope="rowgroup" colSpan={5}>
                     {groupings.map((grouping) => groupTitle(grouping, own[0].groups[grouping.key])).join(' · ')}{' '}
-                    <small>{number(total)}</small>
+                    <small>{counted(total, 'image')}</small>
                   </th>
                 </tr>
               )}
