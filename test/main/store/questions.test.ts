@@ -106,11 +106,20 @@ test.each([
   ['JSON', '[{"path":"a.png","tags":["fox","hare"]},{"path":"b.png","tags":["fox"]}]'],
   ['repeated rows', 'path,species\na.png,fox\nb.png,fox\na.png,hare'],
   ['ones and zeros', 'path;fox;hare\na.png;1;1\nb.png;1;0\nc.png;NA;'],
+  ['a spreadsheet with totals', 'path,fox,hare\na.png,1.00E+00,１\nb.png,1,0\nTotal,2,1'],
   ['crosses', 'path,fox,hare\na.png,x,x\nb.png,x,'],
 ])('tags from %s, where an image that nobody looked at is not a no', async (_, text) => {
   const { call, folder, tags } = await threeImages();
   await call('labels.table', { file: write(join(folder, 't.csv'), text), as: 'label', apply: true, tags: true });
   expect(await tags()).toEqual(['yes,yes', 'yes,no', ',']);
+});
+
+test('one odd cell leaves its tag unanswered there, and is told', async () => {
+  const { call, folder, tags } = await threeImages();
+  const file = write(join(folder, 't.csv'), 'path,fox,hare\na.png,1,1\nb.png,0,0\nc.png,maybe,1\nd.png,0,0');
+  const { warnings } = await call('labels.table', { file, as: 'label', apply: true, tags: true });
+  expect(await tags()).toEqual(['yes,yes', 'no,no', ',yes']);
+  expect(warnings).toContainEqual({ code: 'missing-labels', message: expect.stringMatching(/"fox".*Row 4 has "maybe"/) });
 });
 
 test('a key toggles one tag, and another denies the rest', async () => {

@@ -58,7 +58,7 @@ export function oneHotColumns({ header, path, rows }: MatchedTable): LabelColumn
       header[column] &&
       !/^(unnamed|index)/i.test(header[column]) &&
       rows.some(({ cells }) => cells[column]) &&
-      rows.every(({ cells }) => isOn(cells[column]) || isOff(cells[column])),
+      rows.every(({ cells, match }) => !match || isOn(cells[column]) || isOff(cells[column])),
   );
   const onIn = (cells: string[]): number[] => columns.filter((column) => isOn(cells[column]));
   const singles = rows.filter(({ cells }) => onIn(cells).length === 1);

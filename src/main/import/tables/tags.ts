@@ -20,28 +20,53 @@ export interface TagAnswer {
   label: string;
 }
 
-const isPresent = (cell: string): boolean => /^(1(\.0+)?|true|yes|y|x|present)$/i.test(cell);
-const isAbsent = (cell: string): boolean => /^(0(\.0+)?|false|no|n|absent)$/i.test(cell);
+interface TagReading {
+  answers: TagAnswer[];
+  name: string;
+  warnings: Warning[];
+}
+
+/** A column of yes and no may have one cell that is neither, or this share of such cells. */
+const MOST_ODD_CELLS = 0.1;
+
+function answerIn(cell: string): string | undefined {
+  const plain = cell.normalize('NFKC').replace(',', '.');
+  if (Number(plain) === 1 || /^(true|yes|y|x|present)$/i.test(plain)) return YES;
+  return cell && (Number(plain) === 0 || /^(false|no|n|absent)$/i.test(plain)) ? NO : undefined;
+}
 
 /** An empty cell is a no only in a column that has no other way to say so. */
-function fromColumns({ header, path, rows }: MatchedTable, chosen?: string): { answers: TagAnswer[]; name: string } | null {
+function fromColumns({ header, path, rows }: MatchedTable, chosen?: string): TagReading | null {
   const columns = range(header.length).flatMap((column) => {
-    const cells = rows.map((row) => row.cells[column] ?? '');
-    const unknown = missingMarkers(new Set(cells), new Set());
-    const isTag = cells.some(Boolean) && cells.every((cell) => !cell || isPresent(cell) || isAbsent(cell) || unknown.has(cell));
-    const heading = header[column];
+    const tag = header[column];
     const isWanted = chosen
-      ? chosen.split(',').some((name) => name.trim() === heading)
-      : !namesRowNumbers(heading) && !namesIdentifiers(heading);
-    return column !== path && isTag && isWanted ? { tag: heading, cells, blank: cells.some(isAbsent) ? undefined : NO } : [];
+      ? chosen.split(',').some((name) => name.trim() === tag)
+      : !namesRowNumbers(tag) && !namesIdentifiers(tag);
+    if (column === path || !isWanted) return [];
+    const cells = rows.map((row) => row.cells[column] ?? '');
+    const [said, unknown] = [cells.map(answerIn), missingMarkers(new Set(cells), new Set())];
+    // A row that names no image, such as one of totals, says nothing of its column.
+    const odd = rows.filter((row, i) => row.match && cells[i] && !said[i] && !unknown.has(cells[i]));
+    const answered = said.filter(Boolean).length;
+    const mayBeOdd = said.includes(NO) && answered > 2 ? Math.max(1, MOST_ODD_CELLS * answered) : 0;
+    if (answered === 0 || odd.length > mayBeOdd) return [];
+    const blank = said.includes(NO) ? undefined : NO;
+    const answers = rows.flatMap((row, i) => {
+      const label = cells[i] ? said[i] : blank;
+      return label ? { row, tag, label } : [];
+    });
+    const warnings = odd.slice(0, 1).map(({ row, cells: first }) => ({
+      code: 'missing-labels',
+      message: `"${tag}" was left unanswered in ${counted(odd.length, 'row')}, where it is neither yes nor no. Row ${row} has "${first[column]}".`,
+    }));
+    return { tag, answers, warnings };
   });
-  const answers = columns.flatMap(({ tag, cells, blank }) =>
-    cells.flatMap((cell, i) => {
-      const label = isPresent(cell) ? YES : isAbsent(cell) ? NO : cell ? undefined : blank;
-      return label ? { row: rows[i], tag, label } : [];
-    }),
-  );
-  return columns.length > 0 ? { answers, name: columns.map(({ tag }) => tag).join(', ') } : null;
+  if (columns.length === 0) return null;
+  return {
+    answers: columns.flatMap(({ answers }) => answers),
+    name: columns.map(({ tag }) => tag).join(', '),
+    warnings: columns.flatMap(({ warnings }) => warnings),
+  };
 }
 
 /** As a person, Python, R or JSON writes a list. Spaces part tags only where nothing else does and the words recur apart. */
@@ -61,11 +86,11 @@ export function readTags(
   keyOf: (row: TableRow) => string,
   assumptions: Assumptions,
   chosen?: string,
-): { answers: TagAnswer[]; name: string; warnings: Warning[] } {
+): TagReading {
   const hasListColumn =
     chosen === undefined && whole.header.some((heading) => /^(tags?|labels?|keywords?|class(es)?)$/i.test(heading));
   const inColumns = !hasListColumn && fromColumns(whole, chosen);
-  if (inColumns) return { ...inColumns, warnings: [] };
+  if (inColumns) return inColumns;
   const column = findLabelColumn(whole, 'label', chosen);
   const table = withoutMarkedRows(whole, column.columns, assumptions);
   const cellOf = ({ cells }: TableRow): string =>

@@ -101,6 +101,7 @@ test.each([
     'fox',
   ],
   ['a table of sizes', { 't.tsv': 'image\tx\ty\tw\th\tlabel\na.jpg\t60\t40\t120\t80\tfox' }, 'fox'],
+  ['a table under a title', { 't.csv': 'sep=;\nSurvey of March\n\nimage;x;y;w;h;label\na.jpg;60;40;120;80;fox' }, 'fox'],
   ['a mask', { 'masks/a.png': greyPng(Uint8Array.from(mask((x) => (x >= 60 && x < 180 ? 255 : 0))), 600) }, ''],
 ])('%s', async (_, files, label) => {
   const { found, offer, report } = await read(files);

@@ -85,6 +85,12 @@ test.each([
 
 test.each([
   [LETTERS, 'usual-tables-refused/one-hot.csv', 'a cat, b dog, c fox', []],
+  [
+    LETTERS,
+    'file,cat,dog,fox\na.jpg,1,0,0\nb.jpg,0,1,0\nc.jpg,0,0,1\nd.jpg,1,0,0\nTotal,2,1,1',
+    'a cat, b dog, c fox, d cat',
+    [],
+  ],
   [LETTERS, 'missing-value-labels/from-r.csv', 'a cat, c dog', ['missing-labels']],
   [LETTERS, 'missing-value-labels/others.csv', '', ['missing-labels']],
   [LETTERS, 'file,label\na.jpg,-1\nb.jpg,1', 'a -1, b 1', []],

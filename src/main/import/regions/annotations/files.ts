@@ -14,6 +14,8 @@ import type { AnnotatedPicture } from './format';
 import { readBoxTable, yolo } from './lines';
 
 const FORMATS = [...DOCUMENT_FORMATS, yolo];
+/** A title and some notes may stand above a table's headings. */
+const ROWS_TO_HEADER = 20;
 
 export const mayHoldAnnotations = (file: string): boolean => /\.(json|xml|txt|csv|tsv|xlsx|parquet)$/i.test(file);
 export const mayBeMask = (file: string): boolean => /\.(png|tiff?|gif)$/i.test(file);
@@ -44,7 +46,9 @@ export async function readAnnotations(
     }
   }
   for (const reading of await readingsOf(bytes, file).catch(() => [])) {
-    const pictures = readBoxTable(reading.rows(2), () => {}) && readBoxTable(reading.rows(), note);
+    const top = reading.rows(ROWS_TO_HEADER);
+    const at = top.findIndex((row) => readBoxTable(row, [], () => {}));
+    const pictures = at >= 0 && readBoxTable(top[at], reading.rows().slice(at + 1), note);
     if (pictures) return { format: 'a table', pictures };
   }
   return null;

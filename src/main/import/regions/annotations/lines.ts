@@ -69,8 +69,13 @@ const LAYOUTS: { headings: RegExp[]; outline(values: number[]): ReturnType<typeo
   },
 ];
 
-export function readBoxTable(rows: string[][], note: (clause: string) => void): ReturnType<AnnotationFormat['read']> {
-  const [header = [], ...body] = rows.filter((row) => row.some(Boolean));
+/** `header` may be any row, and gives null unless it names a picture and a place. */
+export function readBoxTable(
+  header: string[],
+  rows: string[][],
+  note: (clause: string) => void,
+): ReturnType<AnnotationFormat['read']> {
+  const body = rows.filter((row) => row.some(Boolean));
   const plain = header.map((heading) => heading.toLowerCase().replace(/[^a-z\d]|^(bbox|box|roi)/g, ''));
   const columnsOf = ({ headings }: (typeof LAYOUTS)[number]): number[] =>
     headings.map((pattern) => plain.findIndex((heading) => pattern.test(heading)));
@@ -93,7 +98,8 @@ export function readBoxTable(rows: string[][], note: (clause: string) => void): 
   note(
     `the pictures were taken from "${header[picture]}", the places from "${columns.map((column) => header[column]).join('", "')}", and ${classes}`,
   );
-  const figuresOf = (row: string[]): number[] => columns.map((column) => Number((row[column] || 'none').replace(',', '.')));
+  const figuresOf = (row: string[]): number[] =>
+    columns.map((column) => Number((row[column] || 'none').normalize('NFKC').replace(',', '.')));
   const areShares = body.every((row) => !figuresOf(row).some((value) => value > 1));
   const sizes = [/^(image|img)?width$/, /^(image|img)?height$/].map((pattern) =>
     plain.findIndex((heading, column) => !columns.includes(column) && pattern.test(heading)),
