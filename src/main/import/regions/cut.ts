@@ -245,11 +245,14 @@ export async function catchUpRegions(step: Step, job: JobContext): Promise<Warni
   const { project } = step;
   const cutting = readCutting(project);
   if (!cutting) return [];
+  const warnings: Warning[] = [];
+  let resized = 0;
   try {
     for (const { id, width, height } of changedPictures(project))
       await unlessUnread(step, id, [], async () => {
         const file = await pictureFile(project, job, id);
         const [across, down] = [file.extent.width / width, file.extent.height / height];
+        if (across !== 1) resized++;
         const moved = regionsOf(project, id).map((region) => {
           const { box, outline } = shapeOf(
             (region.outline ?? cornersOf(region.box)).map(([x, y]) => [x * across, y * down]),
@@ -263,13 +266,20 @@ export async function catchUpRegions(step: Step, job: JobContext): Promise<Warni
         });
         await saveShapes(step, job, id, file, moved, cutting);
       });
+    if (resized > 0 && cutting.pixelsPerMm)
+      warnings.push({
+        code: 'scale-outdated',
+        message: `${counted(resized, 'picture has', 'pictures have')} been resized, so the sizes in millimetres there are now wrong. If all your pictures were resized alike, set the scale again.`,
+      });
     const pictures = newWholePictures(project);
-    if (cutting.recipe) return (await cutByPlan(step, job, recipePlan(job, pictures, cutting.recipe), cutting, false)).warnings;
+    if (cutting.recipe)
+      return warnings.concat((await cutByPlan(step, job, recipePlan(job, pictures, cutting.recipe), cutting, false)).warnings);
     const message = `${counted(pictures.length, 'new picture is', 'new pictures are')} whole, among regions that came from annotations. Read annotations for them too.`;
-    return pictures.length > 0 ? [{ code: 'whole-pictures', message }] : [];
+    return pictures.length > 0 ? [...warnings, { code: 'whole-pictures', message }] : warnings;
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     return [
+      ...warnings,
       {
         code: 'whole-pictures',
         message: `Some pictures are not cut yet. ${error instanceof Cancelled ? 'Import again to finish.' : error.message}`,

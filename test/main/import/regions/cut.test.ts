@@ -177,3 +177,12 @@ test('the COCO export reads back with the same boxes, and only people’s labels
   expect((await other.rows()).map(({ path }) => path)).toEqual((await rows()).map(({ path }) => path));
   expect(await other.labels()).toEqual(await labels());
 });
+
+test('a picture that is resized under a scale says that its millimetres are wrong', async () => {
+  const { cut, call, add, trays: folder } = await trays();
+  await cut({ kind: 'objects' });
+  await call('regions.scale', { pixelsPerMm: 10 });
+  write(join(folder, '1.png'), await tray(thingsOn(1)).resize(300).png().toBuffer());
+  expect(await add(folder)).toMatchObject({ updated: 1, warnings: [{ code: 'scale-outdated' }] });
+  await expect(cut({ kind: 'tiles', side: 1 })).rejects.toThrow('side must be at least 8.');
+});
