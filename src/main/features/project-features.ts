@@ -8,6 +8,7 @@ import {
   columnsOf,
   naturalPretrained,
   type PretrainedFeatures,
+  repetitionOf,
   setsOf,
   uniformityOf,
 } from '../../model/features/pretrained-sets';
@@ -68,6 +69,7 @@ export function describedBy(
       scores: joinColumns(networks.map(([, scores]) => scores)),
       columns: columnsOf(...learned),
       uniformity: uniformityOf(first),
+      repetition: repetitionOf(first),
     },
     embeddings,
     natural: !first || (builtIn && suitsBuiltIn(builtIn[0])) ? natural : naturalPretrained(first),

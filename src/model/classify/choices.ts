@@ -17,7 +17,14 @@ import type { Engine } from '../numeric/kernels/engine';
 import type { Random } from '../numeric/random';
 import { BUILT_IN_RIDGE, balancedSample, leaveOneOut, PRETRAINED_RIDGE, type RidgeSettings } from './kernel-ridge';
 import { weighSets } from './shares';
-import { BUILT_IN_FAVOUR, DETAILS_FAVOUR, FEWEST_TO_CHOOSE, LABELS_TO_FREE_SCALES, LEAST_SHARE } from './tuning';
+import {
+  BUILT_IN_FAVOUR,
+  DETAILS_FAVOUR,
+  FEWEST_TO_CHOOSE,
+  LABELS_TO_FREE_SCALES,
+  LEAST_SHARE,
+  MEANING_DISFAVOUR,
+} from './tuning';
 
 /** Enough to tell feature sets apart, and few enough to try each in every fold. */
 const JUDGING_LABELS = 300;
@@ -36,9 +43,10 @@ export interface FeatureChoice {
 
 export const onlySet = (name: FeatureSetName): FeatureChoice => ({ shares: [{ name, share: 1 }], trials: [] });
 
-/** Where no labels choose: what each network takes the images to show. */
+/** Where no labels choose: what each network takes the images to show. In frames of one scene, that is what is rare in each. */
 export function joinForNames(described: Described): FeatureShare[] {
-  const names = pretrainedSetsOf(described).filter((name) => name === 'objects' || name === 'meaning');
+  const second = (described.pretrained?.repetition ?? 0) > 0.5 ? 'details' : 'meaning';
+  const names = pretrainedSetsOf(described).filter((name) => name === 'objects' || name === second);
   return names.map((name) => ({ name, share: 1 / names.length }));
 }
 
@@ -47,6 +55,7 @@ export const ridgeFor = (name: FeatureSetName): RidgeSettings => (isBuiltIn(name
 /** Where every image shows much the same thing, classes are likely to differ in details. */
 function favourOf({ natural, pretrained }: Described, name: FeatureSetName): number {
   if (isBuiltIn(name)) return isBuiltIn(natural) ? BUILT_IN_FAVOUR : -BUILT_IN_FAVOUR;
+  if (name === 'meaning') return -MEANING_DISFAVOUR * (pretrained?.repetition ?? 0);
   if (name !== 'details' || isBuiltIn(natural)) return 0;
   return Math.min(DETAILS_FAVOUR.most, DETAILS_FAVOUR.perUniformity * (pretrained?.uniformity ?? 0) ** 2);
 }

@@ -10,7 +10,7 @@ import { chooseFeatures } from './choices';
 import { leaveOneOut, PRETRAINED_RIDGE } from './kernel-ridge';
 import { byClass, learnNames, logProbabilities, trustInNames } from './names';
 import { weighGuide } from './shares';
-import { LABELS_TO_JUDGE, LEAST_GAIN, LEAST_TRUST } from './tuning';
+import { FEWEST_TO_CHOOSE, LABELS_TO_JUDGE, LEAST_GAIN, LEAST_TRUST } from './tuning';
 
 export interface TextTrial {
   /** The labelled images, as the other extractors describe them. Without it, only the names are judged. */
@@ -52,7 +52,9 @@ export function tryText(engine: Engine, { described, labels, classes, embeddings
   const { shares } = chooseFeatures(engine, described, Int32Array.from(labels), classes, createRandom(1));
   const others = joinedSets(engine, described, shares);
   if (!embeddings) return verdict(areFew || leaveOneOut(engine, others, labels, classes, PRETRAINED_RIDGE).accuracy < 1);
-  if (trust > 0.5 && (areFew || labels.length < LABELS_TO_JUDGE.inAll)) return verdict(true);
+  // So few labels do badly alone, and cannot choose features, so names get the benefit of the doubt.
+  const neededTrust = labels.length < FEWEST_TO_CHOOSE * classes ? LEAST_TRUST : 0.5;
+  if (trust > neededTrust && (areFew || labels.length < LABELS_TO_JUDGE.inAll)) return verdict(true);
   const own = asPoints(embeddings);
   const [without, ...joined] = [others, inHalves(others, own), own].map((points) =>
     weighGuide(engine, points, labels, guide, PRETRAINED_RIDGE),

@@ -24,6 +24,8 @@ export const LEAST_SHARE = 0.1;
 /** In log odds, before any label is seen. Ten labels a class outweigh these when the sets really differ. */
 export const BUILT_IN_FAVOUR = 3;
 export const DETAILS_FAVOUR = { perUniformity: 16, most: 6 };
+/** In frames of one scene, a single summary of the whole frame tells mostly of the light. */
+export const MEANING_DISFAVOUR = 8;
 /** With this many labels a class, they hold each component in place. */
 export const LABELS_TO_FREE_SCALES = 25;
 

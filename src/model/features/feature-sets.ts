@@ -13,7 +13,7 @@ export const isBuiltIn = (name: FeatureSetName): name is BuiltInSet => BUILT_IN_
 /** Some images' scores, a row for each, from one kind of extractor or both. */
 export interface Described {
   builtIn?: { scores: Dense; space: BuiltInSpace };
-  pretrained?: { scores: Dense; columns: SetColumns[]; uniformity: number };
+  pretrained?: { scores: Dense; columns: SetColumns[]; uniformity: number; repetition: number };
   /** Where the images lie among texts, for a fit that the classes' names guide. */
   embeddings?: Dense;
   /** The set to take where labels cannot choose. */

@@ -1,12 +1,12 @@
 // The pretrained feature sets: principal scores of some pieces of a network's output, smoothed over neighbours.
-import { roundUp, sum } from '../numeric/arrays';
+import { clamp, roundUp, sum } from '../numeric/arrays';
 import { type Dense, denseFrom, joinColumns, scaleColumns, squaredLengths, unitRows } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { columnMeans, type Projection, principalComponents, project, whiteningFactors } from '../numeric/pca';
 import { createRandom } from '../numeric/random';
 import { MAX_DIMENSIONS } from './built-in-sets';
 import { type Smoothing, smootherOf } from './smoothing';
-import { type Piece, POOLINGS, TOKEN_WIDTH } from './tokens';
+import { type Piece, POOLINGS, RARER_SHARES, TOKEN_WIDTH } from './tokens';
 
 export const PRETRAINED_SETS = ['objects', 'appearance', 'details', 'own', 'meaning'] as const;
 export type PretrainedSet = (typeof PRETRAINED_SETS)[number];
@@ -139,6 +139,16 @@ export function uniformityOf(learned: PretrainedFeatures): number {
     sum(values.slice(first, first + TOKEN_WIDTH).map((value) => value ** 2)),
   );
   return shared / (shared + varying || 1);
+}
+
+/** The rarity that three quarters of the patches stay under: in the frames of one camera, and in snapshots. */
+const RARITY = { share: 0.25, ofOneScene: 0.18, ofSnapshots: 0.28 };
+
+/** From 0 to 1: how far the same patches recur from image to image, as the background of a fixed camera does. */
+export function repetitionOf(learned: PretrainedFeatures): number {
+  if (!learned.sets.some(({ name }) => name === 'details')) return 0;
+  const rarity = Math.exp(learned.means[pieceStart(POOLINGS, 'levels10') + RARER_SHARES.indexOf(RARITY.share)]);
+  return clamp((RARITY.ofSnapshots - rarity) / (RARITY.ofSnapshots - RARITY.ofOneScene), 0, 1);
 }
 
 /** Past this uniformity, the images show one kind of thing, and what they show no longer parts them. */
