@@ -225,7 +225,7 @@ void runSections({
   ...Object.fromEntries(['bottle', 'aliens', 'tiles', 'screw'].map((name) => [`inspection-${name}`, inspection(name)])),
   'inspection-speed': inspectionSpeed,
   ...Object.fromEntries(
-    ['flowers', 'aerial', 'photos', 'trash', 'solar', 'tiles', 'steel', 'digits', 'clothes'].map((name) => [
+    ['flowers', 'aerial', 'photos', 'trash', 'solar', 'tiles', 'steel', 'wildlife', 'digits', 'clothes'].map((name) => [
       `network-${name}`,
       withNetwork(name),
     ]),

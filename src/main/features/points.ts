@@ -21,11 +21,11 @@ export const featurePoints = (project: Project, features: ProjectFeatures, ids: 
   async fill(fitter) {
     const pieces = piecesOf(ids, IMAGES_AT_ONCE);
     let described = pieces[0] && features.read(pieces[0]);
-    for (const p of pieces.keys()) {
+    for (let p = 0, first = 0; p < pieces.length; first += pieces[p++].length) {
       // The next piece is read while the fit process places this one.
       [described] = await Promise.all([
         setImmediate().then(() => pieces[p + 1] && features.read(pieces[p + 1])),
-        fitter.call('addPoints', { described, ...placing, first: p * IMAGES_AT_ONCE }),
+        fitter.call('addPoints', { described, ...placing, first }),
       ]);
     }
   },

@@ -10,7 +10,7 @@ import { GOOD_PARTS_SET } from '../../model/classify/automatic';
 import { extractorsOf } from '../../model/features/built-in-sets';
 import { heatMapOf, strangestOf } from '../../model/inspection/patches';
 import { toModel } from '../../model/mixture/plain-model';
-import { piecesOf, placesWhere } from '../../model/numeric/arrays';
+import { concatenated, piecesOf, placesWhere } from '../../model/numeric/arrays';
 import { SourceMissing } from '../features/network/extractors';
 import { compareParts, learnGoodParts } from '../features/network/good-parts';
 import { type Network, NetworkUnavailable } from '../features/network/networks';
@@ -111,14 +111,11 @@ async function byDensity(
     fitter.call('fitGoodParts', request),
   );
   const shares = [{ name: GOOD_PARTS_SET, share: 1 } as const];
-  const anomalies = new Float32Array(ids.length);
-  await parallelMap(job, null, piecesOf(ids, IMAGES_AT_ONCE), async (fitter, piece, p) => {
+  const pieces = await parallelMap(job, null, piecesOf(ids, IMAGES_AT_ONCE), async (fitter, piece) => {
     const { typicality } = await fitter.call('scoreImages', { described: features.read(piece), model: { shares, mixture } });
-    anomalies.set(
-      typicality.map((logDensity) => -logDensity),
-      p * IMAGES_AT_ONCE,
-    );
+    return typicality.map((logDensity) => -logDensity);
   });
+  const anomalies = concatenated(Float32Array, pieces);
   for (const [i, at] of learned.entries()) anomalies[at] = heldOut[i];
   const { encoder } = packEncoder(features.modelParts(shares, false).builtIn, []);
   return {

@@ -186,7 +186,7 @@ function fitByLabels(
   const iterations = plan.groups > classes ? CLUSTER_ITERATIONS : chooseIterations(labelled, classes);
   const result = fitMixture(
     engine,
-    { points, labels, first, columnScale: chooseColumnScale(name, labelled, classes), iterations },
+    { points, labels, first, columnScale: chooseColumnScale(images, name, labelled, classes), iterations },
     plan,
     onIteration,
   );

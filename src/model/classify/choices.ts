@@ -43,9 +43,11 @@ export interface FeatureChoice {
 
 export const onlySet = (name: FeatureSetName): FeatureChoice => ({ shares: [{ name, share: 1 }], trials: [] });
 
+const isOneScene = ({ pretrained }: Described): boolean => (pretrained?.repetition ?? 0) > 0.5;
+
 /** Where no labels choose: what each network takes the images to show. In frames of one scene, that is what is rare in each. */
 export function joinForNames(described: Described): FeatureShare[] {
-  const second = (described.pretrained?.repetition ?? 0) > 0.5 ? 'details' : 'meaning';
+  const second = isOneScene(described) ? 'details' : 'meaning';
   const names = pretrainedSetsOf(described).filter((name) => name === 'objects' || name === second);
   return names.map((name) => ({ name, share: 1 / names.length }));
 }
@@ -109,9 +111,17 @@ export function chooseFeatures(
   };
 }
 
-/** Classes that differ in look or in details are not clusters, and a component with a shape of its own drifts off to one that is. */
-export function chooseColumnScale(name: FeatureSetName, labelled: number, classes: number): Scales['columnScale'] {
-  const isTied = name === 'details' || (name === 'appearance' && labelled < LABELS_TO_FREE_SCALES * classes);
+/** Classes that differ in look, in details or within one scene are not clusters, and a component with a shape of its own drifts off to one that is. */
+export function chooseColumnScale(
+  described: Described,
+  name: FeatureSetName,
+  labelled: number,
+  classes: number,
+): Scales['columnScale'] {
+  const isTied =
+    name === 'details' ||
+    (name === 'objects' && isOneScene(described)) ||
+    (name === 'appearance' && labelled < LABELS_TO_FREE_SCALES * classes);
   return classes > 0 && isTied ? 'EE' : FREE_SCALES.columnScale;
 }
 
