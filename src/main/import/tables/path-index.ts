@@ -1,4 +1,4 @@
-import { type LocatedItem, locatedItem, pathsInChunks } from '../../store/items/located-items';
+import { type LocatedItem, locatedItems, pathsInChunks } from '../../store/items/located-items';
 import type { Project } from '../../store/project/project';
 import { isSplitName } from '../classes/folder-names';
 import { itemPath } from '../item-paths';
@@ -133,6 +133,7 @@ export class PathIndex {
     if (wanted.size === 0) return;
     let lastFolder = '';
     for (const paths of pathsInChunks(this.project)) {
+      const found: string[] = [];
       for (const path of paths) {
         const start = path.lastIndexOf('/') + 1;
         if (start !== lastFolder.length || !path.startsWith(lastFolder)) {
@@ -142,9 +143,10 @@ export class PathIndex {
         // A table's cell cannot tell a backslash in a name from one between folders.
         const bucket = bucketOf(path, Math.max(start, path.lastIndexOf('\\') + 1));
         if (!wanted.has(bucket)) continue;
-        this.items.push(locatedItem(this.project, path));
+        found.push(path);
         this.filled.add(bucket);
       }
+      if (found.length > 0) this.items.push(...locatedItems(this.project, found));
     }
     for (const bucket of wanted) this.buckets.add(bucket);
     this.lookups = [];

@@ -24,8 +24,8 @@ const located = (
 ): string => `SELECT items.id, path, location, below, entry, page, pages, picture, iif(label_source = 'accepted', NULL, label) AS givenLabel, truth
   FROM ${itemsTable(project)} JOIN sources ON item = ifnull(picture, items.id) JOIN roots ON roots.id = root`;
 
-export const locatedItem = (project: Project, path: string): LocatedItem =>
-  project.one(`${located(project)} WHERE path = ?`, path) as LocatedItem;
+export const locatedItems = (project: Project, paths: string[]): LocatedItem[] =>
+  project.all(`${located(project)} WHERE path IN (SELECT value FROM json_each(?)) ORDER BY path`, JSON.stringify(paths));
 
 export const firstPath = (project: Project): string | undefined =>
   project.column<string>('SELECT path FROM items WHERE cut IS NULL ORDER BY id LIMIT 1')[0];
