@@ -1,7 +1,13 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { FieldMarks, MapMarks } from '../../api/items';
-import { chunked, range } from '../../model/numeric/arrays';
+import { chunked, concatenated, mean, piecesOf } from '../../model/numeric/arrays';
+import { type Dense, joinRows } from '../../model/numeric/dense';
+import { createEngine, type Engine } from '../../model/numeric/kernels/engine';
 import { ascendingPlaces } from '../../model/numeric/order';
-import { pointDataset } from '../features/points';
+import { createRandom } from '../../model/numeric/random';
+import { MAX_LANDMARKS, placeByAnchors } from '../../model/review/layout';
+import { featurePoints, hasFeatures, pointDataset, reviewFeatures } from '../features/points';
+import { IMAGES_AT_ONCE, type ProjectFeatures } from '../features/project-features';
 import { readContents } from '../store/items/contents';
 import { fieldValues } from '../store/items/fields';
 import { allIds } from '../store/items/items';
@@ -9,25 +15,71 @@ import { labelOfEveryItem } from '../store/items/listing';
 import type { Project } from '../store/project/project';
 import { positionOf } from '../store/runs/run-arrays';
 import { readArrays } from '../store/runs/runs';
-import { withFitter } from '../workers/fit-pool';
+import { parallelMap, withFitter } from '../workers/fit-pool';
+import { placeImages } from '../workers/fitter/feature-tasks';
 import type { JobContext } from '../workers/job';
 import { keptValues } from './collection';
 import { distinctInOrder } from './field-order';
 
 const rounded = (value: number): number => Math.round(value * 1000) / 1000;
 
-export async function mapLayout(project: Project, job: JobContext): Promise<{ ids: number[]; positions: number[] }> {
-  const report = (share: number): void => job.report({ stage: 'Laying out the map', done: Math.round(100 * share), total: 100 });
-  const { ids } = readContents(project);
+const NAME = 'map';
+/** 16 MB of points, which are enough for the search for anchors to take its shortcut. */
+const POINTS_AT_ONCE = 16 * IMAGES_AT_ONCE;
+
+const report = (job: JobContext, share: number): void =>
+  job.report({ stage: 'Laying out the map', done: Math.round(100 * share), total: 100 });
+
+/** It is quicker to make points here than to send the features, which are several times as large, to a fit process. */
+async function pointsOf(engine: Engine, features: ProjectFeatures, ids: Int32Array): Promise<Dense> {
+  const pieces: Dense[] = [];
+  for (const piece of piecesOf(ids, IMAGES_AT_ONCE)) {
+    await nextTurn();
+    pieces.push(placeImages(engine, { described: features.read(piece) }));
+  }
+  return joinRows(pieces);
+}
+
+/** The first images are the landmarks. While they are laid out, the rest find their anchors among them a piece at a time. */
+async function positionsOfImages(project: Project, job: JobContext, ids: Int32Array): Promise<Float32Array> {
+  const features = await reviewFeatures(project, job, ids, null);
+  const landmarks = featurePoints(project, features, ids.subarray(0, MAX_LANDMARKS));
+  const pieces = [null, ...piecesOf(ids.subarray(MAX_LANDMARKS), POINTS_AT_ONCE)];
+  return keptValues(project, NAME, featurePoints(project, features, ids).key, async () => {
+    const engine = createEngine();
+    const shares = pieces.map(() => 0);
+    const advance = (piece: number, share: number): void => {
+      shares[piece] = share;
+      report(job, mean(shares));
+    };
+    const [places, ...anchors] = await parallelMap(job, landmarks, pieces, async (fitter, piece, p) => {
+      const found = await (piece
+        ? fitter.call('anchors', await pointsOf(engine, features, piece))
+        : fitter.call('layOut', null, (share) => advance(p, share)));
+      advance(p, 1);
+      return found;
+    });
+    const rest = placeByAnchors(places as Float32Array, concatenated(Int32Array, anchors), createRandom(1));
+    return concatenated(Float32Array, [places, rest]);
+  });
+}
+
+async function positionsOfMatrices(project: Project, job: JobContext, ids: Int32Array): Promise<Float32Array> {
   const dataset = await pointDataset(project, job, ids);
-  const values = await keptValues(project, 'map', dataset.key, () =>
-    withFitter(job, dataset, job.cores, (fitter) => fitter.call('layOut', null, report)),
+  return keptValues(project, NAME, dataset.key, () =>
+    withFitter(job, dataset, job.cores, (fitter) => fitter.call('layOut', null, (share) => report(job, share))),
   );
-  const byId = ascendingPlaces(ids);
-  return {
-    ids: Array.from(byId, (at) => ids[at]),
-    positions: range(values.length).map((e) => rounded(values[2 * byId[e >> 1] + (e & 1)])),
-  };
+}
+
+export async function mapLayout(project: Project, job: JobContext): Promise<{ ids: number[]; positions: number[] }> {
+  const { ids } = readContents(project);
+  const values = await (hasFeatures(project) ? positionsOfImages : positionsOfMatrices)(project, job, ids);
+  const layout = { ids: [] as number[], positions: [] as number[] };
+  for (const at of ascendingPlaces(ids)) {
+    layout.ids.push(ids[at]);
+    layout.positions.push(rounded(values[2 * at]), rounded(values[2 * at + 1]));
+  }
+  return layout;
 }
 
 export function mapMarks(project: Project, run: number | null): MapMarks {

@@ -6,7 +6,7 @@ import { nearestNeighbours } from '../numeric/neighbours';
 import { type Random, shuffled } from '../numeric/random';
 
 /** UMAP takes some seconds on this many. */
-const MAX_LANDMARKS = 4000;
+export const MAX_LANDMARKS = 4000;
 /** UMAP's usual settings for a large collection. */
 const NEIGHBOURS = 15;
 const EPOCHS = 200;
@@ -33,7 +33,7 @@ function layOutLandmarks(engine: Engine, points: Dense, random: Random, onProgre
 }
 
 /** points × ANCHORS, nearest first. */
-function anchorsOf(engine: Engine, points: Dense, landmarks: Dense): Int32Array {
+export function anchorsOf(engine: Engine, points: Dense, landmarks: Dense): Int32Array {
   if (points.rows < SHORTCUT.from) return nearestNeighbours(engine, points, landmarks, ANCHORS).indices;
   const hubs = rowSpan(landmarks, 0, SHORTCUT.hubs);
   const around = nearestNeighbours(engine, hubs, landmarks, SHORTCUT.landmarks).indices;
@@ -48,13 +48,9 @@ function anchorsOf(engine: Engine, points: Dense, landmarks: Dense): Int32Array 
   return anchors;
 }
 
-/** x and y for each point: UMAP on a sample, with the rest placed among their nearest sampled neighbours. */
-export function layOut(engine: Engine, points: Dense, random: Random, onProgress: (share: number) => void): Float32Array {
-  const sampled = shuffled(range(points.rows), random).slice(0, MAX_LANDMARKS);
-  const landmarks = selectRows(points, sampled);
-  const places = Float32Array.from(layOutLandmarks(engine, landmarks, random, onProgress).flat());
-  const positions = new Float32Array(2 * points.rows);
-  const anchors = sampled.length < points.rows ? anchorsOf(engine, points, landmarks) : [];
+/** x and y for each point, among those of its anchors. `places` has x and y for each landmark. */
+export function placeByAnchors(places: Float32Array, anchors: Int32Array, random: Random): Float32Array {
+  const positions = new Float32Array((2 * anchors.length) / ANCHORS);
   for (let i = 0; i * ANCHORS < anchors.length; i++) {
     const first = 2 * anchors[i * ANCHORS];
     let [x, y, count] = [0, 0, 0];
@@ -69,6 +65,18 @@ export function layOut(engine: Engine, points: Dense, random: Random, onProgress
     positions[2 * i] = x / count + 0.05 * random.normal();
     positions[2 * i + 1] = y / count + 0.05 * random.normal();
   }
+  return positions;
+}
+
+/** x and y for each point: UMAP on a sample, with the rest placed among their nearest sampled neighbours. */
+export function layOut(engine: Engine, points: Dense, random: Random, onProgress: (share: number) => void): Float32Array {
+  const sampled = shuffled(range(points.rows), random).slice(0, MAX_LANDMARKS);
+  const landmarks = selectRows(points, sampled);
+  const places = Float32Array.from(layOutLandmarks(engine, landmarks, random, onProgress).flat());
+  const positions =
+    sampled.length < points.rows
+      ? placeByAnchors(places, anchorsOf(engine, points, landmarks), random)
+      : new Float32Array(places.length);
   for (const [landmark, i] of sampled.entries()) positions.set(places.subarray(2 * landmark, 2 * landmark + 2), 2 * i);
   return positions;
 }

@@ -11,11 +11,14 @@ const MARGIN = 28;
 /** x and y for each point, with the whole map fitted to the frame. */
 export function fitToFrame(positions: number[], width: number, height: number): Float32Array {
   const frame = [width, height];
-  const axes = [0, 1].map((axis) => positions.filter((_, at) => at % 2 === axis));
-  const low = axes.map((values) => values.reduce((a, b) => Math.min(a, b)));
-  const high = axes.map((values) => values.reduce((a, b) => Math.max(a, b)));
+  const low = [Infinity, Infinity];
+  const high = [-Infinity, -Infinity];
+  for (let at = 0; at < positions.length; at++) {
+    low[at & 1] = Math.min(low[at & 1], positions[at]);
+    high[at & 1] = Math.max(high[at & 1], positions[at]);
+  }
   const fit = Math.min(...frame.map((side, axis) => (side - 2 * MARGIN) / (high[axis] - low[axis] || 1)));
-  return Float32Array.from(positions, (value, at) => (value - (low[at % 2] + high[at % 2]) / 2) * fit + frame[at % 2] / 2);
+  return new Float32Array(positions).map((value, at) => (value - (low[at & 1] + high[at & 1]) / 2) * fit + frame[at & 1] / 2);
 }
 
 export function seenThrough(fitted: Float32Array, { zoom, pan }: Camera): Float32Array {

@@ -6,7 +6,7 @@ import type { Engine } from '../../../model/numeric/kernels/engine';
 import { type Projection, principalComponents, project } from '../../../model/numeric/pca';
 import { createRandom } from '../../../model/numeric/random';
 import { nearPairs, placesAlong, widestDirection } from '../../../model/review/duplicates';
-import { layOut } from '../../../model/review/layout';
+import { anchorsOf, layOut } from '../../../model/review/layout';
 import { outlierScores } from '../../../model/review/outliers';
 import { mostSimilar } from '../../../model/review/similar';
 import { type Suggestion, type SuggestionRequest, suggest } from '../../../model/review/suggestions';
@@ -51,6 +51,8 @@ export function createReviewTasks(engine: Engine, held: () => LoadedData) {
       outlierScores(engine, images ? placeImages(engine, images) : points(), points()),
     similar: ({ chosen, count }: { chosen: number[]; count: number }): number[] => mostSimilar(engine, points(), chosen, count),
     layOut: (_input: null, report: (share: number) => void): Float32Array => layOut(engine, points(), createRandom(1), report),
+    /** Of these points, among the held ones. */
+    anchors: (others: Dense): Int32Array => anchorsOf(engine, others, points()),
     widestDirection: ({ grey, size }: Thumbnails): Projection => widestDirection(engine, grey, size),
     placesAlong: ({ grey, size, direction }: Thumbnails & { direction: Projection }): Float32Array =>
       placesAlong(engine, grey, size, direction),
