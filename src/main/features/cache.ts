@@ -4,7 +4,7 @@ import { chunked } from '../../model/numeric/arrays';
 import { type Dense, rowSpan } from '../../model/numeric/dense';
 import { asBuffer } from '../formats/bytes';
 import { pack } from '../formats/packing';
-import { imagesAmong, includedIds, readContents } from '../store/items/contents';
+import { imagesAmong, includedIds, readContents, withoutCrowds } from '../store/items/contents';
 import { saveIfPossible } from '../store/project/caches';
 import { derived } from '../store/project/derived';
 import type { Project } from '../store/project/project';
@@ -38,10 +38,10 @@ const REMEMBERED_KEYS = 20;
 /** By extractor. A store's rows are kept by content, so it depends on no topic. */
 const openStores = derived([], () => new Map<string, FeatureStore<unknown> | undefined>());
 
-/** With everything excluded, there is still a map to draw. */
+/** The images that extractors learn from. With everything excluded, there is still a map to draw. */
 export function collectionOf(project: Project): Int32Array {
   const included = imagesAmong(project, includedIds(project));
-  return included.length > 0 ? included : imagesAmong(project, readContents(project).ids);
+  return withoutCrowds(project, included.length > 0 ? included : imagesAmong(project, readContents(project).ids));
 }
 
 type Identity = Pick<ProjectExtractor<unknown>, 'name' | 'version' | 'enoughToLearnFrom'>;

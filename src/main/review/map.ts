@@ -6,11 +6,12 @@ import { createEngine, type Engine } from '../../model/numeric/kernels/engine';
 import { ascendingPlaces } from '../../model/numeric/order';
 import { createRandom } from '../../model/numeric/random';
 import { MAX_LANDMARKS, placeByAnchors } from '../../model/review/layout';
+import { itemsKey } from '../features/matrices';
 import { featurePoints, hasFeatures, pointDataset, reviewFeatures } from '../features/points';
 import { IMAGES_AT_ONCE, type ProjectFeatures } from '../features/project-features';
-import { readContents } from '../store/items/contents';
+import { readContents, withoutCrowds } from '../store/items/contents';
 import { fieldValues } from '../store/items/fields';
-import { allIds } from '../store/items/items';
+import { allIds, without } from '../store/items/items';
 import { labelOfEveryItem } from '../store/items/listing';
 import type { Project } from '../store/project/project';
 import { positionOf } from '../store/runs/run-arrays';
@@ -22,6 +23,12 @@ import { keptValues } from './collection';
 import { distinctInOrder } from './field-order';
 
 const rounded = (value: number): number => Math.round(value * 1000) / 1000;
+
+interface Layout {
+  ids: Int32Array;
+  /** x and y for each. */
+  values: Float32Array;
+}
 
 const NAME = 'map';
 /** 16 MB of points, which are enough for the search for anchors to take its shortcut. */
@@ -41,11 +48,15 @@ async function pointsOf(engine: Engine, features: ProjectFeatures, ids: Int32Arr
 }
 
 /** The first images are the landmarks. While they are laid out, the rest find their anchors among them a piece at a time. */
-async function positionsOfImages(project: Project, job: JobContext, ids: Int32Array): Promise<Float32Array> {
-  const features = await reviewFeatures(project, job, ids, null);
-  const landmarks = featurePoints(project, features, ids.subarray(0, MAX_LANDMARKS));
-  const pieces = [null, ...piecesOf(ids.subarray(MAX_LANDMARKS), POINTS_AT_ONCE)];
-  return keptValues(project, NAME, featurePoints(project, features, ids).key, async () => {
+async function layoutOfImages(project: Project, job: JobContext, all: Int32Array): Promise<Layout> {
+  const features = await reviewFeatures(project, job, all, null);
+  // UMAP would scatter a crowd of copies all over the map.
+  const first = withoutCrowds(project, all).subarray(0, MAX_LANDMARKS);
+  const others = without(all, [...first]);
+  const ids = concatenated(Int32Array, [first, others]);
+  const landmarks = featurePoints(project, features, first);
+  const pieces = [null, ...piecesOf(others, POINTS_AT_ONCE)];
+  const values = await keptValues(project, NAME, `${landmarks.key} ${itemsKey(project, ids)}`, async () => {
     const engine = createEngine();
     const shares = pieces.map(() => 0);
     const advance = (piece: number, share: number): void => {
@@ -62,18 +73,24 @@ async function positionsOfImages(project: Project, job: JobContext, ids: Int32Ar
     const rest = placeByAnchors(places as Float32Array, concatenated(Int32Array, anchors), createRandom(1));
     return concatenated(Float32Array, [places, rest]);
   });
+  return { ids, values };
 }
 
-async function positionsOfMatrices(project: Project, job: JobContext, ids: Int32Array): Promise<Float32Array> {
+async function layoutOfMatrices(project: Project, job: JobContext, ids: Int32Array): Promise<Layout> {
   const dataset = await pointDataset(project, job, ids);
-  return keptValues(project, NAME, dataset.key, () =>
+  const values = await keptValues(project, NAME, dataset.key, () =>
     withFitter(job, dataset, job.cores, (fitter) => fitter.call('layOut', null, (share) => report(job, share))),
   );
+  return { ids, values };
 }
 
 export async function mapLayout(project: Project, job: JobContext): Promise<{ ids: number[]; positions: number[] }> {
-  const { ids } = readContents(project);
-  const values = await (hasFeatures(project) ? positionsOfImages : positionsOfMatrices)(project, job, ids);
+  report(job, 0);
+  const { ids, values } = await (hasFeatures(project) ? layoutOfImages : layoutOfMatrices)(
+    project,
+    job,
+    readContents(project).ids,
+  );
   const layout = { ids: [] as number[], positions: [] as number[] };
   for (const at of ascendingPlaces(ids)) {
     layout.ids.push(ids[at]);

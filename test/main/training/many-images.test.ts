@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { IMAGES_AT_ONCE } from '../../../src/main/features/project-features';
 import { range } from '../../../src/model/numeric/arrays';
+import { createEngine } from '../../../src/model/numeric/kernels/engine';
+import { nearestNeighbours } from '../../../src/model/numeric/neighbours';
 import { createRandom } from '../../../src/model/numeric/random';
 import { openProject } from '../../support/backend';
 import { npy, write } from '../../support/files';
@@ -36,4 +38,9 @@ test('every image keeps its own score, place and prediction', { timeout: 120_000
   expect((await rows()).filter(({ predicted }, i) => predicted !== kindOf(i))).toEqual([]);
   const { ids } = await call('items.list', { filter: { kind: 'similar', ids: [COUNT] }, limit: 200 });
   expect(new Set(ids.map((id) => kindOf(id - 1)))).toEqual(new Set([kindOf(COUNT - 1)]));
+
+  const { positions } = await call('map.layout', {});
+  const map = { rows: COUNT, cols: 2, values: Float32Array.from(positions) };
+  const { indices } = nearestNeighbours(createEngine(), map, map, 1);
+  expect(range(COUNT).filter((i) => kindOf(indices[i]) !== kindOf(i))).toEqual([]);
 });

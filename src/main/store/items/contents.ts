@@ -1,5 +1,7 @@
 // Items by what they show. Features are cached, and samples drawn, by content, so the order of import changes nothing.
 import { range } from '../../../model/numeric/arrays';
+import { ascendingPlaces } from '../../../model/numeric/order';
+import { digestOf } from '../../formats/bytes';
 import { derived } from '../project/derived';
 import type { Project } from '../project/project';
 import { CUT_PICTURES, excludedIds, itemPaths, without } from './items';
@@ -10,6 +12,8 @@ export const contentKey = (digest: string, { rows, cols }: { rows: number; cols:
 const DIGEST_LETTERS = 16;
 /** As many letters of ASCII as a double holds exactly. */
 const PREFIX_LETTERS = 7;
+/** More copies of one image than this, such as blank tiles, are a crowd. If they stood together, they could fill a sample. */
+const MOST_TOGETHER = 16;
 
 /** A number that sorts as the start of the text at `from` does. */
 function prefixOf(text: string, from = 0): number {
@@ -42,12 +46,15 @@ const readShapes = (project: Project): Shape[] =>
 
 /** It holds no object for an item, so that a million take 50 MB. */
 export class Contents {
-  /** Every item, in the order of its content key. Digests are as good as random, so any first part is a fair sample. */
+  /** Every item, in an order that its content decides. Digests are as good as random, so any first part is a fair sample. */
   readonly ids: Int32Array;
   /** Sets of items whose working copies are identical. */
   readonly duplicates: number[][] = [];
+  /** The sets that are too large to stand together. */
+  readonly crowds: number[][];
   private readonly digests: string;
-  /** For each of `ids`. */
+  /** Every item in the order of its content key, and the prefix of each. */
+  private readonly sorted: Int32Array;
   private readonly prefixes: Float64Array;
   /** By id: its place among the digests, and its shape. */
   private readonly readAt: Int32Array;
@@ -68,14 +75,16 @@ export class Contents {
     const prefixes = new Float64Array(read.length).map((_, at) => prefixOf(this.digests, DIGEST_LETTERS * at));
     const byKey = (a: number, b: number): number => compare(this.keyOf(read[a]), this.keyOf(read[b]));
     const order = new Int32Array(roughOrder(prefixes).sort((a, b) => prefixes[a] - prefixes[b] || byKey(a, b)));
-    this.ids = order.map((at) => read[at]);
+    this.sorted = order.map((at) => read[at]);
     this.prefixes = prefixes.map((_, place) => prefixes[order[place]]);
     this.orderDuplicates(project);
+    this.crowds = this.duplicates.filter(({ length }) => length > MOST_TOGETHER);
+    this.ids = this.withCrowdsSpread();
   }
 
   /** Among copies of one image, the paths decide. */
   private orderDuplicates(project: Project): void {
-    const { ids, prefixes } = this;
+    const { sorted: ids, prefixes } = this;
     const runs: Int32Array[] = [];
     for (let from = 0, to = 1; from < ids.length; from = to++) {
       while (prefixes[to] === prefixes[from] && this.keyOf(ids[to]) === this.keyOf(ids[from])) to++;
@@ -84,6 +93,15 @@ export class Contents {
     const copies = runs.flatMap((run) => [...run]);
     const paths = new Map(itemPaths(project, copies).map((path, i) => [copies[i], path]));
     for (const run of runs) this.duplicates.push([...run.sort((a, b) => compare(paths.get(a) ?? '', paths.get(b) ?? ''))]);
+  }
+
+  /** Each copy in a crowd stands where a digest of its own would put it. */
+  private withCrowdsSpread(): Int32Array {
+    if (this.crowds.length === 0) return this.sorted;
+    const [prefixes, placeOf] = [this.prefixes.slice(), placesIn(this.sorted)];
+    for (const crowd of this.crowds)
+      for (const [nth, id] of crowd.entries()) prefixes[placeOf(id)] = prefixOf(digestOf(`${this.keyOf(id)} ${nth}`));
+    return ascendingPlaces(prefixes).map((place) => this.sorted[place]);
   }
 
   /** One more than the highest id, which is the length of an array that ids can index. */
@@ -98,7 +116,7 @@ export class Contents {
 
   /** The items that have this content key. */
   idsOf(key: string): number[] {
-    const { ids, prefixes } = this;
+    const { sorted: ids, prefixes } = this;
     const prefix = prefixOf(key);
     let [low, high] = [0, ids.length];
     while (low < high) {
@@ -118,6 +136,17 @@ export const readContents: (project: Project) => Contents = derived(['pictures']
 
 /** The items that are not excluded, in the order of their content. */
 export const includedIds = (project: Project): Int32Array => without(readContents(project).ids, excludedIds(project));
+
+/** `ids`, with only the first few copies of an image that has a crowd of them. */
+export function withoutCrowds(project: Project, ids: Int32Array): Int32Array {
+  const { crowds } = readContents(project);
+  if (crowds.length === 0) return ids;
+  const placeOf = placesIn(ids);
+  return without(
+    ids,
+    crowds.flatMap((crowd) => crowd.filter((id) => placeOf(id) >= 0).slice(MOST_TOGETHER)),
+  );
+}
 
 /** Of `ids`, those that are images and not other matrices. */
 export const imagesAmong = (project: Project, ids: Int32Array): Int32Array =>

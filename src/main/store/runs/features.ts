@@ -1,6 +1,6 @@
 // What each extractor has learned from the collection, and its rows of features, in chunks.
 import type { Dense } from '../../../model/numeric/dense';
-import { bufferOf, bytesOf } from '../../formats/bytes';
+import { bytesOf } from '../../formats/bytes';
 import type { Project } from '../project/project';
 
 export interface ExtractorRecord {
@@ -43,5 +43,5 @@ export const chunkKeys = (project: Project, chunk: number): string[] =>
 /** Undefined when another process has had the extractor learn again. */
 export function readChunk(project: Project, extractor: number, chunk: number): Float32Array | undefined {
   const [data] = project.column<Uint8Array>('SELECT data FROM feature_chunks WHERE id = ? AND extractor = ?', chunk, extractor);
-  return data && new Float32Array(bufferOf(data));
+  return data && new Float32Array(data.buffer, data.byteOffset, data.length / 4);
 }
