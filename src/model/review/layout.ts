@@ -34,7 +34,8 @@ function layOutLandmarks(engine: Engine, points: Dense, random: Random, onProgre
 
 /** points × ANCHORS, nearest first. */
 export function anchorsOf(engine: Engine, points: Dense, landmarks: Dense): Int32Array {
-  if (points.rows < SHORTCUT.from) return nearestNeighbours(engine, points, landmarks, ANCHORS).indices;
+  if (points.rows < SHORTCUT.from || landmarks.rows <= SHORTCUT.landmarks)
+    return nearestNeighbours(engine, points, landmarks, ANCHORS).indices;
   const hubs = rowSpan(landmarks, 0, SHORTCUT.hubs);
   const around = nearestNeighbours(engine, hubs, landmarks, SHORTCUT.landmarks).indices;
   const hubOf = nearestNeighbours(engine, points, hubs, 1).indices;

@@ -4,7 +4,7 @@ import { denseFrom } from '../../../src/model/numeric/dense';
 import { createEngine } from '../../../src/model/numeric/kernels/engine';
 import { nearestNeighbours } from '../../../src/model/numeric/neighbours';
 import { createRandom } from '../../../src/model/numeric/random';
-import { layOut } from '../../../src/model/review/layout';
+import { anchorsOf, layOut } from '../../../src/model/review/layout';
 import { outlierScores } from '../../../src/model/review/outliers';
 import { mostSimilar } from '../../../src/model/review/similar';
 import { suggest } from '../../../src/model/review/suggestions';
@@ -36,4 +36,9 @@ test.each([300, 60_000])('on a map of %i points, neighbours are of one cluster',
   const some = { rows: 300, cols: 2, values: layOut(engine, blobs(count), random, () => {}).subarray(0, 600) };
   const { indices } = nearestNeighbours(engine, some, some, 1);
   expect(mean(range(300).map((i) => Number(indices[i] % 5 === i % 5)))).toBeGreaterThan(0.99);
+});
+
+test.each([20, 200])('many points find their anchors among only %i landmarks', (count) => {
+  const anchors = anchorsOf(engine, blobs(50_000), blobs(count));
+  expect(anchors.filter((landmark, at) => landmark % 5 !== Math.floor(at / 3) % 5)).toHaveLength(0);
 });
