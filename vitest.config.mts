@@ -9,6 +9,10 @@ export default defineConfig({
     hookTimeout: 60_000,
     maxWorkers: 2,
     // It does not see what runs in a child process: the command line, and the fits and decoding that the back end starts.
-    coverage: { include: ['src/{api,main,model}/**/*.ts'], exclude: ['**/assembly/**'], reporter: ['text-summary', 'html'] },
+    coverage: {
+      include: ['src/{api,main,model}/**/*.ts'],
+      exclude: ['**/assembly/**'],
+      reporter: ['text-summary', 'html'],
+    },
   },
 });

@@ -24,14 +24,28 @@ if (executablePath) {
     args: [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), installed, project],
   });
   const page = await app.firstWindow();
-  await page.getByRole('listbox', { name: 'Items' }).getByRole('option').first().waitFor({ timeout: 120_000 });
+  await page
+    .getByRole('listbox', { name: 'Items' })
+    .getByRole('option')
+    .first()
+    .waitFor({ timeout: 120_000 });
   // Learning afresh makes it decode and describe the images again, in the desktop app's own processes.
-  const settings = { relearn: true, ...(process.env.SKEWMIX_TEST_WEIGHTS && { descriptor: 'objects', quick: true }) };
-  const { error } = JSON.parse(await page.evaluate((input) => window.desktop.send('runs.fit', input), { settings }));
+  const settings = {
+    relearn: true,
+    ...(process.env.SKEWMIX_TEST_WEIGHTS && { descriptor: 'objects', quick: true }),
+  };
+  const { error } = JSON.parse(
+    await page.evaluate((input) => window.desktop.send('runs.fit', input), { settings }),
+  );
   await app.close();
   if (error) throw new Error(error);
 } else {
-  const server = spawn(process.execPath, [join(installed, 'bin', 'skewmix.js'), project, '--browser', '--json']);
+  const server = spawn(process.execPath, [
+    join(installed, 'bin', 'skewmix.js'),
+    project,
+    '--browser',
+    '--json',
+  ]);
   const page = await (await fetch(JSON.parse((await once(server.stdout, 'data'))[0]).url)).text();
   server.kill();
   if (!page.includes('<title>Skewmix')) throw new Error('browser mode served no app');

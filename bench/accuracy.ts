@@ -52,7 +52,8 @@ async function row(
 
 const dataSet = (name: string, many: number) => async () => {
   const answers = await openData(name);
-  for (const perClass of [10, many]) await row(`${perClass} a class`, answers, (draw) => drawLabels(answers, perClass, draw));
+  for (const perClass of [10, many])
+    await row(`${perClass} a class`, answers, (draw) => drawLabels(answers, perClass, draw));
   for (const perClass of [10, many])
     await row(`${perClass} a class, paper`, answers, (draw) => drawLabels(answers, perClass, draw), {
       recipe: 'paper',
@@ -119,17 +120,22 @@ async function strain() {
     few.map((i) => images[i]),
     few.map((i) => labels[i]),
   );
-  for (const perClass of [1, 3]) await row(`30 images, ${perClass} a class`, tiny, (draw) => drawLabels(tiny, perClass, draw));
+  for (const perClass of [1, 3])
+    await row(`30 images, ${perClass} a class`, tiny, (draw) => drawLabels(tiny, perClass, draw));
   const digits = idxImages(join(options.data, 'mnist'), 5000);
   const pairOf = (i: number) =>
     images[i].map((value, e) =>
-      e % 28 < 14 ? digits.images[i][e - (e % 28) + 2 * (e % 14)] : (images[i][e - (e % 28) + 2 * (e % 14)] ?? value),
+      e % 28 < 14
+        ? digits.images[i][e - (e % 28) + 2 * (e % 14)]
+        : (images[i][e - (e % 28) + 2 * (e % 14)] ?? value),
     );
   const many = await openStack(
     range(5000).map(pairOf),
     range(5000).map((i) => `${digits.labels[i]}-${labels[i]}`),
   );
-  await row('100 classes (a digit beside a garment), 5 labels each', many, (draw) => drawLabels(many, 5, draw));
+  await row('100 classes (a digit beside a garment), 5 labels each', many, (draw) =>
+    drawLabels(many, 5, draw),
+  );
 }
 
 async function suggestions() {
@@ -141,7 +147,9 @@ async function suggestions() {
     console.log(
       `${name}, ${ids.length} suggested: accuracy ${asked.accuracy.toFixed(3)}, confidence ${asked.confidence.toFixed(3)}, ${asked.run.groups} classes found`,
     );
-    await row(`${name}, 30 at random`, answers, (draw) => shuffled(answers.keys(), createRandom(draw)).slice(0, 30));
+    await row(`${name}, 30 at random`, answers, (draw) =>
+      shuffled(answers.keys(), createRandom(draw)).slice(0, 30),
+    );
   }
 }
 
@@ -157,12 +165,17 @@ async function labelNext() {
       for (const batch of totals.keys()) {
         ids.push(...(await call('items.list', { filter: { kind: 'next' }, run })).ids);
         await labelOnly(answers, ids);
-        const scored = await fitAndScore(answers, name === 'digits' ? BUILT_IN : { pretrained: options.pretrained });
+        const scored = await fitAndScore(
+          answers,
+          name === 'digits' ? BUILT_IN : { pretrained: options.pretrained },
+        );
         run = scored.run.run;
         totals[batch] += 1 - (1 - scored.accuracy) * (1 - ids.length / answers.size);
       }
     }
-    console.log(`${name}, after each batch: ${totals.map((total) => (total / options.draws).toFixed(3)).join(', ')}`);
+    console.log(
+      `${name}, after each batch: ${totals.map((total) => (total / options.draws).toFixed(3)).join(', ')}`,
+    );
   }
 }
 
@@ -177,7 +190,10 @@ async function audit() {
     );
   const wrong = shuffled(answers.keys(), random).slice(0, 250);
   const spoiled = new Map(
-    [...answers].map(([id, name]) => [id, wrong.includes(id) ? String((Number(name) + 1 + random.below(9)) % 10) : name]),
+    [...answers].map(([id, name]) => [
+      id,
+      wrong.includes(id) ? String((Number(name) + 1 + random.below(9)) % 10) : name,
+    ]),
   );
   await labelOnly(spoiled, [...answers.keys()]);
   const wrongPaths = pathsOf(wrong);
@@ -192,12 +208,20 @@ async function audit() {
   const copies = originals.map((_, i) => join(scratch, `copy-${i}.${i % 4 === 1 ? 'jpg' : 'png'}`));
   for (const [i, path] of originals.entries()) {
     const image = sharp(join(options.data, path));
-    await [() => image, () => image.jpeg({ quality: 75 }), () => image.resize(56), () => image.linear(0.85, 10)]
+    await [
+      () => image,
+      () => image.jpeg({ quality: 75 }),
+      () => image.resize(56),
+      () => image.linear(0.85, 10),
+    ]
       [i % 4]()
       .toFile(copies[i]);
   }
   await call('labels.set', { ids: [...answers.keys()], classId: null });
-  await call('import.run', { sources: [writeStack(idxImages(options.clothes, 20).images), ...copies], folders: 'ignore' });
+  await call('import.run', {
+    sources: [writeStack(idxImages(options.clothes, 20).images), ...copies],
+    folders: 'ignore',
+  });
   const { outliers, duplicates } = await call('review.audit', { count: 40 });
   const found = originals.filter((path, i) =>
     duplicates.some((set) => set.includes(path) && set.some((other) => other.startsWith(`copy-${i}.`))),
@@ -222,15 +246,19 @@ void runSections({
   finding,
   ...Object.fromEntries(['seeds', 'smears', 'land'].map((name) => [`regions-${name}`, regionClasses(name)])),
   'region-limits': regionLimits,
-  ...Object.fromEntries(['bottle', 'aliens', 'tiles', 'screw'].map((name) => [`inspection-${name}`, inspection(name)])),
+  ...Object.fromEntries(
+    ['bottle', 'aliens', 'tiles', 'screw'].map((name) => [`inspection-${name}`, inspection(name)]),
+  ),
   'inspection-speed': inspectionSpeed,
   ...Object.fromEntries(
-    ['flowers', 'aerial', 'photos', 'trash', 'solar', 'tiles', 'steel', 'wildlife', 'digits', 'clothes'].map((name) => [
-      `network-${name}`,
-      withNetwork(name),
-    ]),
+    ['flowers', 'aerial', 'photos', 'trash', 'solar', 'tiles', 'steel', 'wildlife', 'digits', 'clothes'].map(
+      (name) => [`network-${name}`, withNetwork(name)],
+    ),
   ),
   ...Object.fromEntries(
-    ['flowers', 'trash', 'photos', 'aerial', 'grocery', 'wildlife'].map((name) => [`names-${name}`, withNames(name)]),
+    ['flowers', 'trash', 'photos', 'aerial', 'grocery', 'wildlife'].map((name) => [
+      `names-${name}`,
+      withNames(name),
+    ]),
   ),
 });

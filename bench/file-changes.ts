@@ -37,7 +37,9 @@ let written = 0;
 async function pictureOf(bytes: Buffer) {
   const file = join(scratch, 'picture');
   writeFileSync(file, bytes);
-  return (await decodePages([{ file, entry: '', bytes: bytes.length, stamp: String(written++) }], { final: true }))[0] as Picture;
+  return (
+    await decodePages([{ file, entry: '', bytes: bytes.length, stamp: String(written++) }], { final: true })
+  )[0] as Picture;
 }
 
 /** The other picture is the next file, which in a camera trap's burst is the next frame. No file has a time of capture. */
@@ -51,23 +53,31 @@ export async function edits() {
     const files = (offset: number) =>
       range(Math.min(EACH, pairs)).map((i) =>
         readFileSync(
-          join(folder, all[2 * (Math.floor(i / 10) * 10 * Math.max(1, Math.floor(pairs / EACH)) + (i % 10)) + offset]),
+          join(
+            folder,
+            all[2 * (Math.floor(i / 10) * 10 * Math.max(1, Math.floor(pairs / EACH)) + (i % 10)) + offset],
+          ),
         ),
       );
-    const [originals, others] = [files(0), files(1)];
+    const originals = files(0);
+    const others = files(1);
     const known: Picture[] = [];
     for (const bytes of originals) known.push(await pictureOf(bytes));
     const takenForEdits = async (bytesAt: (i: number) => Buffer | Promise<Buffer>) => {
       let count = 0;
       for (const [i, { copy }] of known.entries()) {
         const neighbours = [known[i - 1], known[i + 1]].flatMap((each) => each?.copy ?? []);
-        count += Number(await isEdit({ before: copy, after: (await pictureOf(await bytesAt(i))).copy, neighbours }));
+        count += Number(
+          await isEdit({ before: copy, after: (await pictureOf(await bytesAt(i))).copy, neighbours }),
+        );
       }
       return count;
     };
     const found = [`another picture ${await takenForEdits((i) => others[i])}`];
     for (const [name, edit] of Object.entries(EDITS))
-      found.push(`${name} ${await takenForEdits((i) => edit(sharp(originals[i]), known[i].width).toBuffer())}`);
+      found.push(
+        `${name} ${await takenForEdits((i) => edit(sharp(originals[i]), known[i].width).toBuffer())}`,
+      );
     console.log(`${set}, of ${known.length} taken for an edit: ${found.join(', ')}`);
   }
 }
@@ -78,7 +88,8 @@ export async function moves() {
   const { images } = idxImages(join(options.data, 'mnist'), 60_000);
   const project = join(scratch, 'moves.skewmix');
   const place = (folder: string, item: number) => join(scratch, folder, String(item % 10), `${item}.png`);
-  const folders = (name: string) => range(10).map((digit) => mkdirSync(join(scratch, name, String(digit)), { recursive: true }));
+  const folders = (name: string) =>
+    range(10).map((digit) => mkdirSync(join(scratch, name, String(digit)), { recursive: true }));
   folders('before');
   for (const item of range(count)) {
     const image = Buffer.from(images[item % images.length]);
@@ -93,7 +104,11 @@ export async function moves() {
   report(`importing ${count} files`, imported);
   folders('after');
   for (const item of range(count)) renameSync(place('before', item), place('after', item));
-  report('after moving them', await watched('import', project, join(scratch, 'after'), '--folders', 'label'), imported.seconds);
+  report(
+    'after moving them',
+    await watched('import', project, join(scratch, 'after'), '--folders', 'label'),
+    imported.seconds,
+  );
   folders('copied');
   for (const item of range(count)) {
     writeFileSync(place('copied', item), readFileSync(place('after', item)));

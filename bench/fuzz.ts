@@ -12,7 +12,9 @@ const [runs = '5000', seed = '1', parser] = process.argv.slice(2);
 async function feed() {
   const { inputs, read } = PARSERS[parser];
   const folder = scratchFolder();
-  for (const [nth, bytes] of fc.sample<Buffer>(inputs, { numRuns: Number(runs), seed: Number(seed) }).entries()) {
+  for (const [nth, bytes] of fc
+    .sample<Buffer>(inputs, { numRuns: Number(runs), seed: Number(seed) })
+    .entries()) {
     const began = performance.now();
     const refusal = await read(bytes, folder);
     const report = {
@@ -33,7 +35,8 @@ async function watch() {
     const seen = { inputs: 0, refused: 0, unclear: 0, seconds: 0, megabytes: 0 };
     child.on('message', ({ nth, refusal, seconds, megabytes }) => {
       timer.refresh();
-      if (refusal !== null && !PLAIN_REFUSAL.test(refusal) && seen.unclear++ < 5) console.log(`input ${nth}: ${refusal}`);
+      if (refusal !== null && !PLAIN_REFUSAL.test(refusal) && seen.unclear++ < 5)
+        console.log(`input ${nth}: ${refusal}`);
       if (megabytes > CAP.megabytes) child.kill('SIGKILL');
       Object.assign(seen, { inputs: nth + 1, seconds: Math.max(seen.seconds, seconds), megabytes });
       seen.refused += Number(refusal !== null);

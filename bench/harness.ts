@@ -38,7 +38,9 @@ export const options = {
   data: resolve(positionals[0] ?? ''),
 };
 if (!positionals[0]) {
-  console.error('Give the data folder, which holds digits/, steel/, photos/ and mnist/. docs/performance.md lists the options.');
+  console.error(
+    'Give the data folder, which holds digits/, steel/, photos/ and mnist/. docs/performance.md lists the options.',
+  );
   process.exit(1);
 }
 
@@ -84,7 +86,8 @@ export function writeStack(images: Uint8Array[]): string {
 /** Each item's true class. It stays out of the project, so no fit can see it. */
 export type Answers = Map<number, string>;
 
-const answersFromFolders = (): Answers => new Map(listItems(session.project).map(({ id, path }) => [id, path.split('/')[1]]));
+const answersFromFolders = (): Answers =>
+  new Map(listItems(session.project).map(({ id, path }) => [id, path.split('/')[1]]));
 
 /** A project of the set's name in --projects is copied, which saves importing and describing its images again. */
 export async function openData(name: string): Promise<Answers> {
@@ -97,8 +100,13 @@ export async function openData(name: string): Promise<Answers> {
   }
   await newProject();
   const clothes = name === 'clothes' ? idxImages(options.clothes, 5000) : null;
-  await call('import.run', { sources: [clothes ? writeStack(clothes.images) : join(options.data, name)], folders: 'ignore' });
-  return clothes ? new Map(listItems(session.project).map(({ id }, i) => [id, String(clothes.labels[i])])) : answersFromFolders();
+  await call('import.run', {
+    sources: [clothes ? writeStack(clothes.images) : join(options.data, name)],
+    folders: 'ignore',
+  });
+  return clothes
+    ? new Map(listItems(session.project).map(({ id }, i) => [id, String(clothes.labels[i])]))
+    : answersFromFolders();
 }
 
 export async function labelOnly(answers: Answers, ids: number[]): Promise<void> {

@@ -37,7 +37,8 @@ async function main(): Promise<void> {
     })
     .filter(
       ({ name, set, draw }) =>
-        among(options.sets, set) && !results.some((done) => done.case === name && done.set === set && done.draw === draw),
+        among(options.sets, set) &&
+        !results.some((done) => done.case === name && done.set === set && done.draw === draw),
     );
   for (const set of new Set(planned.map((each) => each.set))) {
     const answers = await openData(set);

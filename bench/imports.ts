@@ -37,7 +37,8 @@ export async function smallImages() {
   const { images, labels } = idxImages(join(options.data, 'mnist'), PNGS);
   const folder = join(scratch, 'png');
   for (const digit of range(10)) mkdirSync(join(folder, String(digit)), { recursive: true });
-  for (const i of range(PNGS)) writeFileSync(join(folder, String(labels[i]), `${i}.png`), greyPng(images[i], 28));
+  for (const i of range(PNGS))
+    writeFileSync(join(folder, String(labels[i]), `${i}.png`), greyPng(images[i], 28));
   await importBesidePillow(`${PNGS} PNGs`, folder, 'decode');
   await importBesidePillow('steel', join(options.data, 'steel'), 'decode');
 }
@@ -45,21 +46,25 @@ export async function smallImages() {
 /** Twelve-megapixel JPEGs that are detailed all over, as mosaics of the flowers. Run it on one core. */
 export async function cameraPhotos() {
   const { across, down, side } = MOSAIC;
-  const files = readdirSync(join(options.data, 'flowers'), { recursive: true, withFileTypes: true }).filter((entry) =>
-    entry.isFile(),
+  const files = readdirSync(join(options.data, 'flowers'), { recursive: true, withFileTypes: true }).filter(
+    (entry) => entry.isFile(),
   );
   const tiles = await Promise.all(
-    files.map(({ parentPath, name }) => sharp(join(parentPath, name)).resize(side, side).toColourspace('srgb').raw().toBuffer()),
+    files.map(({ parentPath, name }) =>
+      sharp(join(parentPath, name)).resize(side, side).toColourspace('srgb').raw().toBuffer(),
+    ),
   );
   const folder = join(scratch, 'camera');
   mkdirSync(folder);
-  const [width, height] = [across * side, down * side];
+  const width = across * side;
+  const height = down * side;
   const mosaic = Buffer.alloc(3 * width * height);
   for (const photo of range(PHOTOS)) {
     for (const place of range(across * down)) {
       const tile = tiles[(11 * photo + 17 * place) % tiles.length];
       const corner = Math.floor(place / across) * side * width + (place % across) * side;
-      for (const row of range(side)) tile.copy(mosaic, 3 * (corner + row * width), 3 * side * row, 3 * side * (row + 1));
+      for (const row of range(side))
+        tile.copy(mosaic, 3 * (corner + row * width), 3 * side * row, 3 * side * (row + 1));
     }
     await sharp(mosaic, { raw: { width, height, channels: 3 } })
       .extract({ left: 0, top: 0, width: 4000, height: 3000 })

@@ -1,7 +1,15 @@
 // The usual way to use a pretrained network: logistic regression on its class token, with scikit-learn's default penalty.
 import { softmax } from '../src/model/mixture/class-scores';
 import { argMax, sum } from '../src/model/numeric/arrays';
-import { type Dense, denseFrom, multiply, rowOf, selectRows, squaredLengths, transposed } from '../src/model/numeric/dense';
+import {
+  type Dense,
+  denseFrom,
+  multiply,
+  rowOf,
+  selectRows,
+  squaredLengths,
+  transposed,
+} from '../src/model/numeric/dense';
 import { createEngine } from '../src/model/numeric/kernels/engine';
 import { columnMeans, subtractFromRows } from '../src/model/numeric/pca';
 

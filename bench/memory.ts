@@ -9,7 +9,8 @@ export function treeBytes(pid: number): number {
     .map((line) => line.trim().split(/\s+/).map(Number));
   const below = (parent: number): number =>
     rows.reduce(
-      (total, [child, own, kilobytes]) => total + (child === parent ? 1024 * kilobytes : own === parent ? below(child) : 0),
+      (total, [child, own, kilobytes]) =>
+        total + (child === parent ? 1024 * kilobytes : own === parent ? below(child) : 0),
       0,
     );
   return below(pid);

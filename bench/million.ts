@@ -35,13 +35,18 @@ async function runSteps(count: number) {
   writeDigits(file('more.npy'), count, ADDED);
   const table = (offset: number) => {
     const items = range(LABELS).map((i) => Math.floor((i * count) / LABELS) + offset + (i % 97));
-    writeFileSync(file('labels.csv'), `path,label\n${items.map((item) => `digits.npy#${item},${labelOf(item)}\n`).join('')}`);
+    writeFileSync(
+      file('labels.csv'),
+      `path,label\n${items.map((item) => `digits.npy#${item},${labelOf(item)}\n`).join('')}`,
+    );
     return file('labels.csv');
   };
   const steps: Record<string, { seconds: number; bytes: number }> = {};
   async function step(name: string, command: string, ...args: string[]) {
     steps[name] = await watched(command, project, ...args);
-    console.log(`${count}, ${name}: ${steps[name].seconds.toFixed(1)} s, ${(steps[name].bytes / 1e9).toFixed(2)} GB`);
+    console.log(
+      `${count}, ${name}: ${steps[name].seconds.toFixed(1)} s, ${(steps[name].bytes / 1e9).toFixed(2)} GB`,
+    );
   }
   await step('import', 'import', file('digits.npy'));
   await step('reading 300 labels', 'label', table(0));
@@ -58,7 +63,8 @@ async function runSteps(count: number) {
 }
 
 export async function million() {
-  const [small, large] = [await runSteps(options.items / 10), await runSteps(options.items)];
+  const small = await runSteps(options.items / 10);
+  const large = await runSteps(options.items);
   for (const [name, { seconds }] of Object.entries(large.steps))
     console.log(
       `${name}: ${(seconds / small.steps[name].seconds).toFixed(1)}× the time at a tenth of the size, ${(seconds / large.steps['first fit'].seconds).toFixed(3)} of the first fit`,

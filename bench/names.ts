@@ -38,13 +38,21 @@ const outputsOf = (ids: number[]): Promise<Dense[]> =>
   session.quietly(async (job) => {
     const outputs = [];
     for (const network of NETWORKS)
-      outputs.push((await networkOutput(session.project, job, installedNetwork(network), Int32Array.from(ids))).output.rows(ids));
+      outputs.push(
+        (
+          await networkOutput(session.project, job, installedNetwork(network), Int32Array.from(ids))
+        ).output.rows(ids),
+      );
     return outputs;
   });
 
 /** Each step of a fit by names, as if these images were the whole collection. */
-async function steps(answers: Answers, ids: number[]): Promise<{ zeroShot: number; start: number; mixture: number }> {
-  const [outputs, classes] = [await outputsOf(ids), listClasses(session.project)];
+async function steps(
+  answers: Answers,
+  ids: number[],
+): Promise<{ zeroShot: number; start: number; mixture: number }> {
+  const outputs = await outputsOf(ids);
+  const classes = listClasses(session.project);
   const embeddings = outputs[NETWORKS.indexOf(TEXT_NETWORK)];
   const texts = await session.quietly((job) => classTexts(session.project, job, classes, embeddings));
   const learned = NETWORKS.map((network, n) => learnPretrained(engine, outputs[n], kindOf(network).yields));
@@ -53,7 +61,8 @@ async function steps(answers: Answers, ids: number[]): Promise<{ zeroShot: numbe
     learned.map((each, n) => [each, pretrainedScorer(engine, each)(outputs[n])]),
     embeddings,
   );
-  const [labels, count] = [new Int32Array(ids.length).fill(-1), classes.length];
+  const labels = new Int32Array(ids.length).fill(-1);
+  const count = classes.length;
   const fit = fitAuto(engine, described, {
     family: 'skew-t',
     labels,
@@ -67,9 +76,16 @@ async function steps(answers: Answers, ids: number[]): Promise<{ zeroShot: numbe
   });
   const [zeroShot, start, mixture] = [
     logProbabilities(engine, embeddings, { texts, offsets: [], weight: 1 }),
-    firstGuesses(engine, embeddings, learnNames(engine, embeddings, texts), joinedSets(engine, described, fit.shares)),
+    firstGuesses(
+      engine,
+      embeddings,
+      learnNames(engine, embeddings, texts),
+      joinedSets(engine, described, fit.shares),
+    ),
     scoreImages(engine, described, fit).mixture,
-  ].map((scores) => mean(Array.from(bestClasses(scores), (c, i) => Number(classes[c].name === answers.get(ids[i])))));
+  ].map((scores) =>
+    mean(Array.from(bestClasses(scores), (c, i) => Number(classes[c].name === answers.get(ids[i])))),
+  );
   return { zeroShot, start, mixture };
 }
 
@@ -77,7 +93,8 @@ async function steps(answers: Answers, ids: number[]): Promise<{ zeroShot: numbe
 export const withNames = (set: string) => async (): Promise<void> => {
   if (!NETWORKS.every(isInstalled)) return console.log(SKIPPED);
   const answers = await openData(set);
-  const [ids, names] = [[...answers.keys()], [...new Set(answers.values())]];
+  const ids = [...answers.keys()];
+  const names = [...new Set(answers.values())];
   await labelOnly(answers, []);
   await call('classes.name', { names });
   const alone = await fitAndScore(answers);
@@ -95,7 +112,9 @@ export const withNames = (set: string) => async (): Promise<void> => {
     );
     gains.push(mixture - zeroShot);
   }
-  console.log(`half of the classes absent, gain over zero-shot: mean ${figure(gains)}, least ${figure([Math.min(...gains)])}`);
+  console.log(
+    `half of the classes absent, gain over zero-shot: mean ${figure(gains)}, least ${figure([Math.min(...gains)])}`,
+  );
 
   const embeddings = (await outputsOf(ids))[NETWORKS.indexOf(TEXT_NETWORK)];
   async function row(title: string, perClass: number): Promise<void> {
@@ -103,7 +122,10 @@ export const withNames = (set: string) => async (): Promise<void> => {
     for (const draw of range(options.draws)) {
       const labelled = drawAtMostHalf(answers, perClass, draw);
       await labelOnly(answers, labelled);
-      results.push({ ...(await fitAndScore(answers)), probe: probeAccuracy(embeddings, answers, new Set(labelled)) });
+      results.push({
+        ...(await fitAndScore(answers)),
+        probe: probeAccuracy(embeddings, answers, new Set(labelled)),
+      });
     }
     console.log(
       `${title}: ${figure(results.map(({ accuracy }) => accuracy))}, logistic regression on SigLIP ${figure(results.map(({ probe }) => probe))}, ` +
@@ -111,7 +133,9 @@ export const withNames = (set: string) => async (): Promise<void> => {
     );
   }
   for (const perClass of [1, 3, 10]) await row(`${perClass} a class`, perClass);
-  await call('classes.name', { descriptions: names.map((name, c) => ({ name, text: names[(c + 1) % names.length] })) });
+  await call('classes.name', {
+    descriptions: names.map((name, c) => ({ name, text: names[(c + 1) % names.length] })),
+  });
   await row('3 a class, each under the name of another', 3);
 };
 
@@ -128,8 +152,12 @@ export async function searchSpeed(): Promise<void> {
     folders: 'ignore',
   });
   await session.quietly((job) => {
-    const extractor = outputExtractor(session.project, job, { ...installedNetwork(TEXT_NETWORK), input: 'sources' });
-    const describe = async (ids: number[]): Promise<Dense> => denseFrom(ids.length, WIDTH, () => random.below(200) / 100 - 1);
+    const extractor = outputExtractor(session.project, job, {
+      ...installedNetwork(TEXT_NETWORK),
+      input: 'sources',
+    });
+    const describe = async (ids: number[]): Promise<Dense> =>
+      denseFrom(ids.length, WIDTH, () => random.below(200) / 100 - 1);
     return extract(session.project, job, { ...extractor, describe }, allIds(session.project));
   });
   for (const text of ['a fox', 'a red car', 'snow on a roof'])

@@ -42,7 +42,10 @@ export async function networkSpeed(): Promise<void> {
       for (const _ of range(3)) {
         const before = children().seconds;
         await extractor.describe([...ids], learned, 'bank');
-        turns.push([children().seconds - before, peerSeconds('network', network.name, String(side), String(IMAGES))]);
+        turns.push([
+          children().seconds - before,
+          peerSeconds('network', network.name, String(side), String(IMAGES)),
+        ]);
       }
       const [ours, theirs] = [0, 1].map((who) => (1000 * median(turns.map((turn) => turn[who]))) / IMAGES);
       console.log(

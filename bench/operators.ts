@@ -9,18 +9,24 @@ import { BLOCKS, TOKEN_WIDTH } from '../src/model/features/tokens';
 import { groupBy, range, sum } from '../src/model/numeric/arrays';
 import { scratch } from './harness';
 
-const [GRID, IMAGES] = [16, 30];
+const GRID = 16;
+const IMAGES = 30;
 /** Twelve blocks, each with twelve squares of weights, and a product and a sum for each weight. */
 const EIGHT_BIT_OPERATIONS = 12 * 12 * TOKEN_WIDTH ** 2 * (1 + GRID ** 2) * 2;
 
 export async function operators() {
   const { InferenceSession, Tensor } = await loadRuntime();
-  const tensors = tensorReader(openSync(join(dataFolder(), 'pretrained', 'dinov2-small', 'model.safetensors'), 'r'));
-  const network = await InferenceSession.create(dinov2Graph(tensors, { grid: GRID, blocks: BLOCKS, quantised: true }), {
-    ...SESSION_OPTIONS,
-    enableProfiling: true,
-    profileFilePrefix: join(scratch, 'profile'),
-  });
+  const tensors = tensorReader(
+    openSync(join(dataFolder(), 'pretrained', 'dinov2-small', 'model.safetensors'), 'r'),
+  );
+  const network = await InferenceSession.create(
+    dinov2Graph(tensors, { grid: GRID, blocks: BLOCKS, quantised: true }),
+    {
+      ...SESSION_OPTIONS,
+      enableProfiling: true,
+      profileFilePrefix: join(scratch, 'profile'),
+    },
+  );
   const patches = new Tensor(
     'float32',
     new Float32Array(GRID ** 2 * PATCH_VALUES).map((_, i) => Math.sin(i)),
@@ -29,7 +35,9 @@ export async function operators() {
   for (const _ of range(IMAGES)) await network.run({ patches });
   network.endProfiling();
   const file = readdirSync(scratch).find((name) => name.startsWith('profile'));
-  const events: { cat: string; dur: number; args: { op_name: string } }[] = JSON.parse(readFileSync(join(scratch, file), 'utf8'));
+  const events: { cat: string; dur: number; args: { op_name: string } }[] = JSON.parse(
+    readFileSync(join(scratch, file), 'utf8'),
+  );
   const byOperator = groupBy(
     events.filter(({ cat }) => cat === 'Node'),
     ({ args }) => args.op_name,

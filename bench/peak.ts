@@ -10,11 +10,13 @@ export async function peakFlops(lanes: 'f64x2' | 'f32x4'): Promise<number> {
     do { ${names.map((name) => `${name} = ${lanes}.relaxed_madd(x, x, ${name});`).join(' ')} } while (--turns);
     return ${names.map((name) => `${lanes}.extract_lane(${name}, 0)`).join(' + ')};
   }`;
-  const { binary } = await asc.compileString(source, { enable: ['simd', 'relaxed-simd'], optimizeLevel: 3, runtime: 'stub' });
-  const spin = new WebAssembly.Instance(new WebAssembly.Module(binary as Uint8Array<ArrayBuffer>)).exports.spin as (
-    turns: number,
-    seed: number,
-  ) => number;
+  const { binary } = await asc.compileString(source, {
+    enable: ['simd', 'relaxed-simd'],
+    optimizeLevel: 3,
+    runtime: 'stub',
+  });
+  const spin = new WebAssembly.Instance(new WebAssembly.Module(binary as Uint8Array<ArrayBuffer>)).exports
+    .spin as (turns: number, seed: number) => number;
   return bestRate(1e6 * CHAINS * (lanes === 'f64x2' ? 4 : 8), () => spin(1e6, 0.5));
 }
 

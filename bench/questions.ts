@@ -4,7 +4,17 @@ import Papa from 'papaparse';
 import { mean, range } from '../src/model/numeric/arrays';
 import { createRandom, shuffled } from '../src/model/numeric/random';
 import { command } from './command';
-import { call, idxImages, newProject, openData, options, scratch, seconds, session, writeStack } from './harness';
+import {
+  call,
+  idxImages,
+  newProject,
+  openData,
+  options,
+  scratch,
+  seconds,
+  session,
+  writeStack,
+} from './harness';
 import { figure } from './network-accuracy';
 
 const readRows = (file: string): Record<string, string>[] =>
@@ -14,7 +24,8 @@ const readRows = (file: string): Record<string, string>[] =>
 export async function tags(): Promise<void> {
   const truth = readRows(join(options.data, 'scenes.csv'));
   const names = Object.keys(truth[0]).slice(1);
-  const [table, out] = [join(scratch, 'tags.csv'), join(scratch, 'tagged.csv')];
+  const table = join(scratch, 'tags.csv');
+  const out = join(scratch, 'tagged.csv');
   await openData('scenes');
   const { file } = session.project;
   const scores = [];
@@ -27,7 +38,9 @@ export async function tags(): Promise<void> {
     await command(['export', file, '--format', 'csv', '--out', out]);
     const found = new Map(readRows(out).map((row) => [row.path, row]));
     const f1 = (tag: string) => {
-      const pairs = mixed.slice(60).map((row) => [row[tag] === '1', found.get(`scenes/${row.path}`)[tag] === 'yes']);
+      const pairs = mixed
+        .slice(60)
+        .map((row) => [row[tag] === '1', found.get(`scenes/${row.path}`)[tag] === 'yes']);
       return (2 * pairs.filter(([is, said]) => is && said).length) / pairs.flat().filter(Boolean).length;
     };
     scores.push(names.map(f1));
@@ -41,13 +54,19 @@ export async function tags(): Promise<void> {
 /** Both people have labelled every item, and differ on a tenth. */
 export async function merging(): Promise<void> {
   const digits = idxImages(join(options.data, 'mnist'), 50_000);
-  const stack = writeStack([...digits.images, ...digits.images.map((image) => image.map((value) => 255 - value))]);
+  const stack = writeStack([
+    ...digits.images,
+    ...digits.images.map((image) => image.map((value) => 255 - value)),
+  ]);
   const labels = [...digits.labels, ...digits.labels];
   const files = [];
   for (const slip of [1, 0]) {
     await newProject();
     await call('import.run', { sources: [stack], folders: 'ignore' });
-    const fixes = labels.map((label, i) => ({ id: i + 1, name: `c${(label + (i % 10 === 0 ? slip : 0)) % 10}` }));
+    const fixes = labels.map((label, i) => ({
+      id: i + 1,
+      name: `c${(label + (i % 10 === 0 ? slip : 0)) % 10}`,
+    }));
     await call('labels.fix', { fixes });
     files.push(session.project.file);
   }

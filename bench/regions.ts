@@ -6,7 +6,17 @@ import { regionsAmong, regionsOf } from '../src/main/store/items/regions';
 import { groupBy, mean, range, sum } from '../src/model/numeric/arrays';
 import { boxAround, matchBoxes } from '../src/model/regions/outlines';
 import { listItems } from '../test/support/items';
-import { type Answers, call, fitAndScore, labelOnly, newProject, options, scratch, seconds, session } from './harness';
+import {
+  type Answers,
+  call,
+  fitAndScore,
+  labelOnly,
+  newProject,
+  options,
+  scratch,
+  seconds,
+  session,
+} from './harness';
 import { peakMegabytes } from './memory';
 import { drawAtMostHalf, figure } from './network-accuracy';
 
@@ -25,10 +35,8 @@ export async function finding(): Promise<void> {
       imageWidth: width,
       imageHeight: height,
     } = JSON.parse(readFileSync(join(options.data, path.replace(/jpg$/, 'json')), 'utf8'));
-    const [marked, found] = [
-      shapes.map(({ points }) => boxAround(points, { width, height })),
-      regionsOf(session.project, id).map(({ box }) => box),
-    ];
+    const marked = shapes.map(({ points }) => boxAround(points, { width, height }));
+    const found = regionsOf(session.project, id).map(({ box }) => box);
     return { marked: marked.length, found: found.length, both: matchBoxes(marked, found, 0.5).length };
   });
   const total = (name: string): number => sum(seeds.map((each) => each[name]));
@@ -47,9 +55,13 @@ export async function finding(): Promise<void> {
   const cells = (await cutUp('smears', { kind: 'objects' })).flatMap(({ id, path }) => {
     const boxes = regionsOf(session.project, id).map(({ box }) => box);
     return (marks.get(path) ?? []).map(([, x, y]) => ({
-      isNear: boxes.some((box) => Math.hypot(box.x + box.w / 2 - Number(x), box.y + box.h / 2 - Number(y)) <= 10),
+      isNear: boxes.some(
+        (box) => Math.hypot(box.x + box.w / 2 - Number(x), box.y + box.h / 2 - Number(y)) <= 10,
+      ),
       isInside: boxes.some(
-        (box) => Math.abs(box.x + box.w / 2 - Number(x)) <= box.w / 2 && Math.abs(box.y + box.h / 2 - Number(y)) <= box.h / 2,
+        (box) =>
+          Math.abs(box.x + box.w / 2 - Number(x)) <= box.w / 2 &&
+          Math.abs(box.y + box.h / 2 - Number(y)) <= box.h / 2,
       ),
     }));
   });
@@ -62,7 +74,9 @@ async function tenAClass(answers: Answers): Promise<string> {
   const results = [];
   for (const draw of range(options.draws)) {
     await labelOnly(answers, drawAtMostHalf(answers, 10, draw));
-    results.push((await fitAndScore(answers, { pretrained: options.pretrained, names: 'none', folds: 0 })).accuracy);
+    results.push(
+      (await fitAndScore(answers, { pretrained: options.pretrained, names: 'none', folds: 0 })).accuracy,
+    );
   }
   return figure(results);
 }
@@ -83,7 +97,9 @@ export const regionClasses = (name: string) => async (): Promise<void> => {
   await cutUp(folder, first ?? annotations);
   if (first) await call('regions.cut', { source: annotations });
   const answers = labelsAsAnswers();
-  await call('items.remove', { ids: listItems(session.project).flatMap(({ id }) => (answers.has(id) ? [] : id)) });
+  await call('items.remove', {
+    ids: listItems(session.project).flatMap(({ id }) => (answers.has(id) ? [] : id)),
+  });
   const crops = join(scratch, `${name}-crops`);
   await call('export.write', { format: 'folders', out: crops });
   const sides = new Map(
@@ -94,7 +110,9 @@ export const regionClasses = (name: string) => async (): Promise<void> => {
   );
   console.log(`${answers.size} regions: ${await tenAClass(answers)}`);
   for (const isTight of name === 'land' ? [false] : [false, true]) {
-    for (const file of isTight ? readdirSync(crops, { recursive: true }).filter((each) => each.endsWith('.png')) : []) {
+    for (const file of isTight
+      ? readdirSync(crops, { recursive: true }).filter((each) => each.endsWith('.png'))
+      : []) {
       const image = sharp(readFileSync(join(crops, file)));
       const { width } = await image.metadata();
       const side = Math.min(width, sides.get(/[\d,]+(?=\.png$)/.exec(file)?.[0]) ?? width);
@@ -104,7 +122,9 @@ export const regionClasses = (name: string) => async (): Promise<void> => {
     }
     await newProject();
     await call('import.run', { sources: [crops], folders: 'label' });
-    console.log(`as files${isTight ? ', each in a frame of its own size' : ''}: ${await tenAClass(labelsAsAnswers())}`);
+    console.log(
+      `as files${isTight ? ', each in a frame of its own size' : ''}: ${await tenAClass(labelsAsAnswers())}`,
+    );
   }
 };
 

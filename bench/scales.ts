@@ -16,7 +16,9 @@ const CASES: [Family, string, string][] = [
   ['nig', 'VEE', 'lags:2'],
   ['nig', 'EVV', 'EE'],
 ];
-const [ROWS, COLS, ITEMS] = [4, 6, 300];
+const ROWS = 4;
+const COLS = 6;
+const ITEMS = 300;
 /** Twice what two fits of one model may differ by, at the default tolerance. */
 const SAME_BIC = 0.04;
 

@@ -73,7 +73,13 @@ async function iteration() {
   ] as const) {
     const data = { ...stack, values: engine.heap.adopt(stack.values) };
     const labels = new Int32Array(data.count).fill(-1);
-    const problem = { data, labels, labelledWeight: 1, unlabelledWeight: 1, variances: measureVariances(data, true) };
+    const problem = {
+      data,
+      labels,
+      labelledWeight: 1,
+      unlabelledWeight: 1,
+      variances: measureVariances(data, true),
+    };
     const start = startFromPartition(
       engine,
       problem,
@@ -86,9 +92,13 @@ async function iteration() {
     const file = join(scratch, 'iteration.npy');
     writeFileSync(
       file,
-      Buffer.concat([npyHeader('<f8', [data.count, data.rows, data.cols]), new Uint8Array(stack.values.buffer)]),
+      Buffer.concat([
+        npyHeader('<f8', [data.count, data.rows, data.cols]),
+        new Uint8Array(stack.values.buffer),
+      ]),
     );
-    const fit = () => runEcm(engine, problem, start, { prior: NO_PRIOR, maxIterations: iterations, tolerance: 0 });
+    const fit = () =>
+      runEcm(engine, problem, start, { prior: NO_PRIOR, maxIterations: iterations, tolerance: 0 });
     // In turns, so that a slow spell of the machine falls on both.
     const turns = range(3).map(() => [
       1 / bestRate(iterations, fit),
@@ -103,7 +113,8 @@ async function iteration() {
 
 async function kernels() {
   const { heap, kernels: simd } = createEngine();
-  const [double, single] = [await peakFlops('f64x2'), await peakFlops('f32x4')];
+  const double = await peakFlops('f64x2');
+  const single = await peakFlops('f32x4');
   const [a, b, c] = range(3).map(() => heap.f64(1 << 17).fill(1).byteOffset);
   const report = (name: string, peak: number, flops: number, kernel: () => void) => {
     const rate = bestRate(100 * flops, () => range(100).forEach(kernel));
@@ -115,7 +126,9 @@ async function kernels() {
   report('scatter, 28×28', double, 28 * 29 * 28 * 8, () => simd.addScatter(a, b, 28, 28 * 8));
   report('Mahalanobis terms, 28×28', double, 4 * 784 * 8, () => simd.mahalanobis(a, a + 64, b, 8, 784, c));
   const [left, right] = range(2).map(() => heap.f32(1 << 16).fill(1).byteOffset);
-  report('single-precision product', single, 2 * 128 * 256 * 144, () => simd.addProduct(a, left, right, 128, 256, 144, 256, 1));
+  report('single-precision product', single, 2 * 128 * 256 * 144, () =>
+    simd.addProduct(a, left, right, 128, 256, 144, 256, 1),
+  );
 }
 
 async function simulations() {
@@ -129,7 +142,10 @@ async function cores() {
   const compare = async (name: string, settings: object) => {
     const best = [Infinity, Infinity];
     for (const turn of range(8))
-      best[turn % 2] = Math.min(best[turn % 2], await seconds(() => call('runs.fit', { settings, jobs: 1 + (turn % 2) })));
+      best[turn % 2] = Math.min(
+        best[turn % 2],
+        await seconds(() => call('runs.fit', { settings, jobs: 1 + (turn % 2) })),
+      );
     console.log(
       `${name}: ${best[0].toFixed(2)} s on one core, ${best[1].toFixed(2)} s on two, ${(best[0] / best[1]).toFixed(2)}×`,
     );

@@ -10,10 +10,8 @@ const LABELLED_AT_ONCE = 10_000;
 /** Drives the real window on a project of digits that has a run. */
 export async function timeWindow(file: string) {
   await call('project.open', { file, remember: false });
-  const [classId, { ids }] = [
-    await call('classes.add', { name: 'aside' }),
-    await call('items.list', { filter: { kind: 'unlabelled' }, limit: LABELLED_AT_ONCE }),
-  ];
+  const classId = await call('classes.add', { name: 'aside' });
+  const { ids } = await call('items.list', { filter: { kind: 'unlabelled' }, limit: LABELLED_AT_ONCE });
   await call('labels.set', { ids, classId });
   const counts = (await call('app.state', {})).project?.counts ?? { items: 0, unlabelled: 0 };
   await call('project.close', {});
@@ -22,7 +20,10 @@ export async function timeWindow(file: string) {
   const app = await startApp(host, join(scratch, 'home'), file);
   const { page } = app;
   const until = (selector: string, text: string) =>
-    page.waitForFunction(([where, what]) => document.querySelector(where)?.textContent?.includes(what), [selector, text]);
+    page.waitForFunction(
+      ([where, what]) => document.querySelector(where)?.textContent?.includes(what),
+      [selector, text],
+    );
   const click = (selector: string, text: string) =>
     page.evaluate(
       ([where, what]) =>
@@ -59,10 +60,20 @@ export async function timeWindow(file: string) {
     // So that no thumbnail is remembered from the last turn.
     await page.reload();
     await until('.recent', 'skewmix');
-    await timed('opening', () => click('.recent button', 'skewmix'), '.tile .badge.predicted, .tile .badge.solid', '');
+    await timed(
+      'opening',
+      () => click('.recent button', 'skewmix'),
+      '.tile .badge.predicted, .tile .badge.solid',
+      '',
+    );
     await until('.fit-panel', 'Probably');
     const unlabelled = number(counts.unlabelled);
-    await timed('filtering', () => click('.entry', 'Unlabelled'), '.images:has(.badge) [data-testid=shown]', unlabelled);
+    await timed(
+      'filtering',
+      () => click('.entry', 'Unlabelled'),
+      '.images:has(.badge) [data-testid=shown]',
+      unlabelled,
+    );
     await page.keyboard.press('ArrowRight');
     await timed('labelling one', () => page.keyboard.press('1'), '.tile .badge.solid', '0');
     await page.keyboard.press('Control+z');
@@ -75,7 +86,9 @@ export async function timeWindow(file: string) {
   }
   for (const [name, times] of waits) {
     times.sort((a, b) => a - b);
-    console.log(`${name} (${host}): median ${times[TURNS >> 1].toFixed(0)} ms, slowest ${times[TURNS - 1].toFixed(0)} ms`);
+    console.log(
+      `${name} (${host}): median ${times[TURNS >> 1].toFixed(0)} ms, slowest ${times[TURNS - 1].toFixed(0)} ms`,
+    );
   }
   await page.keyboard.press('Control+a');
   await page.keyboard.press('Delete');
@@ -88,7 +101,9 @@ export async function timeWindow(file: string) {
       while (times.length < 300) { times.push(await new Promise(requestAnimationFrame)); document.querySelector('.grid').scrollTop += 20; }
       return times.slice(1).map((time, i) => time - times[i]).sort((a, b) => a - b);
     })()`);
-    console.log(`scrolling ${when}: median frame ${gaps[150].toFixed(0)} ms, 95th percentile ${gaps[284].toFixed(0)} ms`);
+    console.log(
+      `scrolling ${when}: median frame ${gaps[150].toFixed(0)} ms, 95th percentile ${gaps[284].toFixed(0)} ms`,
+    );
   };
   await scroll('at rest');
   // Each request waits for whatever the back end is busy with.
@@ -102,7 +117,9 @@ export async function timeWindow(file: string) {
     }
   })()`);
   const fit = seconds(() =>
-    click('.fit-panel .button.large', 'Classify').then(() => page.getByText('Confusion matrix').waitFor({ timeout: 600_000 })),
+    click('.fit-panel .button.large', 'Classify').then(() =>
+      page.getByText('Confusion matrix').waitFor({ timeout: 600_000 }),
+    ),
   );
   await scroll('during a refit');
   console.log(`a refit: ${(await fit).toFixed(0)} s`);

@@ -7,7 +7,8 @@ const folder = new URL('../src/model/numeric/kernels/', import.meta.url);
 
 async function compile(features) {
   let binary;
-  const options = '-O3 --noAssert --runtime stub --importMemory --noExportMemory --sharedMemory --maximumMemory 32767';
+  const options =
+    '-O3 --noAssert --runtime stub --importMemory --noExportMemory --sharedMemory --maximumMemory 32767';
   const { error, stderr } = await asc.main(
     [
       'assembly/index.ts',

@@ -11,5 +11,12 @@ const isLoaded = (file) => !/(\.\d+\.\d+\.dylib|(DirectML|dxcompiler|dxil)\.dll)
 
 rmSync(join('out', 'bin'), { recursive: true, force: true });
 if (existsSync(source))
-  cpSync(source, join('out', binaries), { recursive: true, mode: constants.COPYFILE_FICLONE, filter: isLoaded });
-else console.warn(`ONNX Runtime has no build for ${process.platform} on ${process.arch}, so the pretrained network is left out.`);
+  cpSync(source, join('out', binaries), {
+    recursive: true,
+    mode: constants.COPYFILE_FICLONE,
+    filter: isLoaded,
+  });
+else
+  console.warn(
+    `ONNX Runtime has no build for ${process.platform} on ${process.arch}, so the pretrained network is left out.`,
+  );

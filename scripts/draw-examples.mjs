@@ -12,7 +12,9 @@ async function writeZip(name, width, height, drawings) {
   const files = {};
   for (const [i, drawing] of drawings.entries())
     files[`${String(i + 1).padStart(3, '0')}.jpg`] = await sharp(
-      Buffer.from(`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}">${drawing}</svg>`),
+      Buffer.from(
+        `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}">${drawing}</svg>`,
+      ),
     )
       .blur(0.6)
       .jpeg({ quality: 80 })
@@ -33,9 +35,11 @@ const washer = (i) => `<rect width="224" height="224" fill="#23262b"/>
 await writeZip('parts', 224, 224, times(60, washer));
 
 const SEEDS = [
-  () => `<ellipse rx="${between(26, 31)}" ry="${between(14, 17)}" fill="hsl(${between(0, 12)} 55% ${between(28, 34)}%)"/>`,
+  () =>
+    `<ellipse rx="${between(26, 31)}" ry="${between(14, 17)}" fill="hsl(${between(0, 12)} 55% ${between(28, 34)}%)"/>`,
   () => `<circle r="${between(13, 16)}" fill="hsl(${between(85, 100)} 45% ${between(38, 45)}%)"/>`,
-  () => `<ellipse rx="${between(18, 22)}" ry="${between(7, 9)}" fill="hsl(${between(32, 40)} 70% ${between(42, 48)}%)"/>`,
+  () =>
+    `<ellipse rx="${between(18, 22)}" ry="${between(7, 9)}" fill="hsl(${between(32, 40)} 70% ${between(42, 48)}%)"/>`,
 ];
 const seed = (place) =>
   `<g transform="translate(${65 + 112 * (place % 7) + between(-20, 20)} ${70 + 115 * Math.floor(place / 7) + between(-20, 20)}) rotate(${between(0, 180)})">${SEEDS[Math.floor(between(0, 3))]()}</g>`;

@@ -9,13 +9,18 @@ const preparing = process.argv.includes('--prepare');
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 function npm(command) {
-  const { status } = spawnSync(`npm ${command}`, { shell: true, stdio: ['ignore', process.stderr, process.stderr] });
+  const { status } = spawnSync(`npm ${command}`, {
+    shell: true,
+    stdio: ['ignore', process.stderr, process.stderr],
+  });
   if (status !== 0) process.exit(status ?? 1);
 }
 
 function isStale() {
   const sources = readdirSync('src', { recursive: true }).map((name) => join('src', name));
-  const built = Math.min(...['out/main/cli.js', 'out/renderer/index.html', 'out/model/index.mjs'].map(changedAt));
+  const built = Math.min(
+    ...['out/main/cli.js', 'out/renderer/index.html', 'out/model/index.mjs'].map(changedAt),
+  );
   return [...sources, 'package.json', 'electron.vite.config.ts'].some((path) => changedAt(path) > built);
 }
 

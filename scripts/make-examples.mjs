@@ -14,7 +14,10 @@ function writeStack(name, side, imageOf) {
   const header = Buffer.from([0, 0, 8, 3, ...new Uint8Array(12)]);
   for (const [axis, length] of [COUNT, side, side].entries()) header.writeUInt32BE(length, 4 + 4 * axis);
   const images = Array.from({ length: COUNT }, (_, i) => imageOf(i % CLASSES, Math.floor(i / CLASSES)));
-  writeFileSync(`resources/examples/${name}.idx.gz`, gzipSync(Buffer.concat([header, ...images]), { level: 9 }));
+  writeFileSync(
+    `resources/examples/${name}.idx.gz`,
+    gzipSync(Buffer.concat([header, ...images]), { level: 9 }),
+  );
 }
 
 const sheet = await sharp(sheetFile).toColourspace('b-w').raw().toBuffer();

@@ -52,7 +52,9 @@ function installedNotice(folder) {
   ];
   const texts = files.map((file) => read(join(folder, file)));
   if (texts.length === 0)
-    texts.push(`Its source and its terms are at ${String(repository?.url ?? repository).replace(/^git\+/, '')}`);
+    texts.push(
+      `Its source and its terms are at ${String(repository?.url ?? repository).replace(/^git\+/, '')}`,
+    );
   return { title: `${name} - ${version} (${license})`, text: [...texts, ...supplementOf(name)].join('\n\n') };
 }
 
@@ -61,7 +63,10 @@ function bundledNotices(file) {
   return sections.map((section) => {
     const [title, ...lines] = section.trim().split('\n');
     const texts = [lines.join('\n').trim(), ...supplementOf(title.split(' ')[0])].filter(Boolean);
-    return { title, text: texts.join('\n\n') || 'It comes with no licence text. Its terms are those of the licence named.' };
+    return {
+      title,
+      text: texts.join('\n\n') || 'It comes with no licence text. Its terms are those of the licence named.',
+    };
   });
 }
 
@@ -79,6 +84,9 @@ const notices = [
 
 // Dozens of packages share one text, which is given once.
 const titlesByText = new Map();
-for (const { title, text } of notices) titlesByText.set(text, (titlesByText.get(text) ?? new Set()).add(title));
-const sections = [...titlesByText].map(([text, titles]) => `${'='.repeat(100)}\n${[...titles].join('\n')}\n\n${text}`);
+for (const { title, text } of notices)
+  titlesByText.set(text, (titlesByText.get(text) ?? new Set()).add(title));
+const sections = [...titlesByText].map(
+  ([text, titles]) => `${'='.repeat(100)}\n${[...titles].join('\n')}\n\n${text}`,
+);
 writeFileSync(join('out', 'NOTICES.txt'), `${[PREFACE, ...sections].join('\n\n')}\n`);

@@ -22,7 +22,8 @@ const classesOf = (answers: Answers): [string, number[]][] =>
   [...groupBy(answers.keys(), (id) => answers.get(id) as string)].sort(([a], [b]) => a.localeCompare(b));
 
 /** Each draw takes the next class in turn. */
-const classInTurn = (answers: Answers, draw: number): [string, number[]] => classesOf(answers)[draw % classesOf(answers).length];
+const classInTurn = (answers: Answers, draw: number): [string, number[]] =>
+  classesOf(answers)[draw % classesOf(answers).length];
 
 export async function suggested(count: number, spotCheck: boolean): Promise<number[]> {
   const idOf = new Map(listItems(session.project).map(({ id, path }) => [path, id]));
@@ -51,7 +52,10 @@ async function rareClass(answers: Answers, draw: number): Promise<undefined> {
   const kept = Math.round(((answers.size - members.length) * RARE_SHARE) / (1 - RARE_SHARE));
   const dropped = new Set(shuffled(members, createRandom(draw)).slice(kept));
   await call('labels.exclude', { ids: [...dropped], excluded: true });
-  await labelOnly(answers, drawLabels(new Map([...answers].filter(([id]) => !dropped.has(id))), PER_CLASS, draw));
+  await labelOnly(
+    answers,
+    drawLabels(new Map([...answers].filter(([id]) => !dropped.has(id))), PER_CLASS, draw),
+  );
 }
 
 /** For each class, a random image and the nine of its class that are most like it. */
@@ -59,16 +63,22 @@ async function lookAlikes(answers: Answers, draw: number): Promise<undefined> {
   const ids: number[] = [];
   for (const first of drawLabels(answers, 1, draw)) {
     const similar = await session.quietly((job) => similarItems(session.project, job, [first], null));
-    ids.push(first, ...similar.filter((id) => answers.get(id) === answers.get(first)).slice(0, PER_CLASS - 1));
+    ids.push(
+      first,
+      ...similar.filter((id) => answers.get(id) === answers.get(first)).slice(0, PER_CLASS - 1),
+    );
   }
   await labelOnly(answers, ids);
 }
 
 /** Every shot of one tile after another, until each class has its ten. */
 async function wholeTiles(answers: Answers, draw: number): Promise<undefined> {
-  const { data } = Papa.parse<{ path: string; tile: string }>(readFileSync(join(options.data, 'tiles.csv'), 'utf8'), {
-    header: true,
-  });
+  const { data } = Papa.parse<{ path: string; tile: string }>(
+    readFileSync(join(options.data, 'tiles.csv'), 'utf8'),
+    {
+      header: true,
+    },
+  );
   const tileAt = new Map(data.map(({ path, tile }) => [`tiles/${path}`, tile]));
   const tileOf = new Map(listItems(session.project).map(({ id, path }) => [id, tileAt.get(path)]));
   const random = createRandom(draw);

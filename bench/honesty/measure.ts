@@ -40,7 +40,11 @@ async function read(answers: Answers, run: number): Promise<Reading> {
     estimate: estimate && { accuracy: estimate.accuracy, interval: estimate.interval },
     // A class that Skewmix has not heard of is counted as none.
     counts: [...new Set(answers.values())].map((name) => {
-      const { assigned = 0, estimate: count = 0, interval = [0, 0] } = rows.find((row) => row.class === name) ?? {};
+      const {
+        assigned = 0,
+        estimate: count = 0,
+        interval = [0, 0],
+      } = rows.find((row) => row.class === name) ?? {};
       return {
         truth: shareOf(items, ({ id }) => answers.get(id) === name),
         assigned: assigned / items.length,
@@ -77,7 +81,9 @@ export async function measure(answers: Answers, draw: number, missing: string | 
   const start = (draw % Math.floor(queue.length / most)) * most;
   const readings: Reading[] = [];
   for (const checks of CHECKS) {
-    const marks = queue.slice(start, start + checks).map((id) => ({ id, name: answers.get(id) as string, as: 'check' as const }));
+    const marks = queue
+      .slice(start, start + checks)
+      .map((id) => ({ id, name: answers.get(id) as string, as: 'check' as const }));
     assignNames(session.project, 'spot check', marks);
     readings.push(await read(answers, run));
   }

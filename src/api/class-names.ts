@@ -1,7 +1,9 @@
 // Which names tell a network something. `c1` and `type-3` do not, and are best left out.
 
 /** Words that stand before a number or a letter, and mean only "one of these". */
-const PLACEHOLDERS = new Set('class type group category kind label cluster set grade level code id no nr new folder'.split(' '));
+const PLACEHOLDERS = new Set(
+  'class type group category kind label cluster set grade level code id no nr new folder'.split(' '),
+);
 
 const wordsOf = (text: string): string =>
   (text.toLowerCase().match(/\p{L}{2,}/gu) ?? []).filter((word) => !PLACEHOLDERS.has(word)).join(' ');

@@ -49,7 +49,8 @@ export type HeatScale = keyof typeof STOPS;
 export function heatColour(scale: HeatScale, position: number): number[] {
   const stops = STOPS[scale];
   const at = Math.min(1, Math.max(0, position || 0)) * (stops.length - 1);
-  const [from, to] = [stops[Math.floor(at)], stops[Math.ceil(at)]];
+  const from = stops[Math.floor(at)];
+  const to = stops[Math.ceil(at)];
   return from.map((value, channel) => Math.round(value + (to[channel] - value) * (at % 1)));
 }
 
@@ -58,6 +59,9 @@ const FAULT_RANGE = { from: 0.7, to: 1.6 };
 
 /** Red, green, blue and opacity, from clear through yellow to red. It is one scale for all of a run's images. */
 export function faultColour(anomaly: number, threshold: number): number[] {
-  const position = Math.min(1, Math.max(0, (anomaly / threshold - FAULT_RANGE.from) / (FAULT_RANGE.to - FAULT_RANGE.from) || 0));
+  const position = Math.min(
+    1,
+    Math.max(0, (anomaly / threshold - FAULT_RANGE.from) / (FAULT_RANGE.to - FAULT_RANGE.from) || 0),
+  );
   return [255, Math.round(220 * (1 - position)), 0, Math.round(150 * Math.min(1, 2 * position))];
 }

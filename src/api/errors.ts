@@ -38,12 +38,17 @@ const codeOf = (error: unknown): string => String((error as { code?: unknown } |
 /** The cause of a failure as a clause, in plain words where the system gave only a code. */
 export function causeOf(error: unknown): string {
   const known = CAUSES.find(([pattern]) => pattern.test(codeOf(error)));
-  return known?.[1] ?? (error instanceof Error ? error.message : String(error)).trim().split('\n')[0].replace(/\.$/, '');
+  return (
+    known?.[1] ??
+    (error instanceof Error ? error.message : String(error)).trim().split('\n')[0].replace(/\.$/, '')
+  );
 }
 
 /** Says what could not be done, and why. An error that is already worded for the user passes through. */
 export const failedTo = (action: string, error: unknown): UserError =>
-  error instanceof UserError ? error : Object.assign(new UserError(`Could not ${action}: ${causeOf(error)}.`), { cause: error });
+  error instanceof UserError
+    ? error
+    : Object.assign(new UserError(`Could not ${action}: ${causeOf(error)}.`), { cause: error });
 
 export const isStoreFailure = (error: unknown): boolean => codeOf(error).startsWith('SQLITE_');
 
@@ -51,6 +56,7 @@ export const isDamage = (error: unknown): boolean => /^SQLITE_(CORRUPT|NOTADB)/.
 
 export function messageOf(error: unknown): string {
   if (isDamage(error)) return failedTo('use the project file', error).message;
-  if (isStoreFailure(error)) return `${failedTo('use the project file', error).message} What was saved before is unchanged.`;
+  if (isStoreFailure(error))
+    return `${failedTo('use the project file', error).message} What was saved before is unchanged.`;
   return error instanceof UserError ? error.message : `Something went wrong: ${causeOf(error)}.`;
 }

@@ -12,7 +12,8 @@ function wholePercents([low, high]: Interval): [string, string] {
 const rangeText = (interval: Interval): string => wholePercents(interval).join('–').replace('%', '');
 
 /** Such as "31 to 40". A count that is known has no range. */
-export const countRangeText = ([low, high]: Interval): string => (low === high ? 'exact' : `${number(low)} to ${number(high)}`);
+export const countRangeText = ([low, high]: Interval): string =>
+  low === high ? 'exact' : `${number(low)} to ${number(high)}`;
 
 export const AREA_HEADING = 'Share of the area';
 export const areaText = ({ share, interval }: NonNullable<CountRow['area']>): string =>
@@ -54,7 +55,8 @@ export interface Headline {
 
 export function headline({ estimate, noEstimate }: Pick<RunEstimate, 'estimate' | 'noEstimate'>): Headline {
   if (!estimate) {
-    const [title, basis] = ['Accuracy not known yet', noEstimate ?? 'A spot check will measure it.'];
+    const title = 'Accuracy not known yet';
+    const basis = noEstimate ?? 'A spot check will measure it.';
     return { figure: '–', title, basis, sentence: `${title}. ${basis}` };
   }
   const figure = bestGuess(estimate.accuracy);

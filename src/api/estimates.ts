@@ -55,7 +55,13 @@ export interface Grouping {
 export const MOST_GROUPINGS = 2;
 
 export const groupingTitle = ({ field, period }: Grouping): string =>
-  !period ? field : field === 'date' ? (period === 'hour' ? 'hour of the day' : period) : `${period} of ${field}`;
+  !period
+    ? field
+    : field === 'date'
+      ? period === 'hour'
+        ? 'hour of the day'
+        : period
+      : `${period} of ${field}`;
 
 /** For the items that have no value too. */
 export const groupTitle = ({ field }: Grouping, value: string): string => value || `No ${field}`;

@@ -41,7 +41,9 @@ export interface ModelPreview {
   classes: { name: string; isNew: boolean }[];
 }
 
-const shard = z.object({ index: id, count: id }).refine(({ index, count }) => index <= count, 'must be from 1/n to n/n');
+const shard = z
+  .object({ index: id, count: id })
+  .refine(({ index, count }) => index <= count, 'must be from 1/n to n/n');
 
 export const EXPORT_REQUESTS = {
   'export.formats': request(nothing, reply<ExportOption[]>()),

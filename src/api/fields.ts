@@ -36,6 +36,9 @@ export const FIELD_REQUESTS = {
   'fields.values': request(z.object({ name }), reply<{ value: string; items: number }[]>()),
   /** A path with as many levels of folders as any has. */
   'fields.examplePath': request(nothing, reply<string>()),
-  'fields.add': request(z.object({ source: fieldSourceSchema, apply: z.boolean().default(true) }), reply<FieldReport>()),
+  'fields.add': request(
+    z.object({ source: fieldSourceSchema, apply: z.boolean().default(true) }),
+    reply<FieldReport>(),
+  ),
   'fields.delete': request(z.object({ name }), reply()),
 };

@@ -10,7 +10,9 @@ export type FolderMeaning = (typeof FOLDER_MEANINGS)[number];
 
 export const ARRAY_MEANINGS = ['images', 'matrices'] as const;
 
-const rangeSchema = z.object({ low: z.number(), high: z.number() }).refine(({ low, high }) => high > low, 'must rise');
+const rangeSchema = z
+  .object({ low: z.number(), high: z.number() })
+  .refine(({ low, high }) => high > low, 'must rise');
 /** The values that become black and white. */
 export type Range = z.infer<typeof rangeSchema>;
 
@@ -142,7 +144,14 @@ export interface ImportForecast extends FileChanges {
 export const touchesItems = ({ updated, moved, replaced, missing, otherFolders }: ImportForecast): boolean =>
   updated + moved + replaced + missing + otherFolders.length > 0;
 
-export function forecastText({ added, updated, moved, replaced, missing, otherFolders }: ImportForecast): string {
+export function forecastText({
+  added,
+  updated,
+  moved,
+  replaced,
+  missing,
+  otherFolders,
+}: ImportForecast): string {
   const [other] = otherFolders;
   const deeds = [
     added > 0 && `add ${counted(added, 'new image')}${other ? ` to “${other.name}”` : ''}`,
@@ -151,7 +160,9 @@ export function forecastText({ added, updated, moved, replaced, missing, otherFo
     replaced + missing > 0 &&
       `keep ${counted(replaced + missing, 'image that is', 'images that are')} no longer there, marked as missing`,
   ].filter((deed) => deed !== false);
-  const keepsApart = other ? `This is another folder than “${other.before}”, whose images keep their labels. ` : '';
+  const keepsApart = other
+    ? `This is another folder than “${other.before}”, whose images keep their labels. `
+    : '';
   if (deeds.length === 0) return `${keepsApart}The project has all of these images already.`;
   return `${keepsApart}Skewmix will ${new Intl.ListFormat('en-GB').format(deeds)}.`;
 }
@@ -176,7 +187,9 @@ export function importSummary({
     removed,
     'read again': reread,
   };
-  const parts = Object.entries(others).flatMap(([word, count]) => (count > 0 ? `${number(count)} ${word}` : []));
+  const parts = Object.entries(others).flatMap(([word, count]) =>
+    count > 0 ? `${number(count)} ${word}` : [],
+  );
   return `Imported ${counted(imported, 'item')}${parts.length > 0 ? `; ${parts.join(', ')}` : ''}.`;
 }
 
@@ -248,9 +261,16 @@ export interface TablePreview {
 export const WATCHED_IMPORT = 'New files';
 
 export const IMPORT_REQUESTS = {
-  'import.survey': request(z.object({ sources: z.array(path).min(1), assume: assumeSchema }), reply<SourceSurvey>()),
+  'import.survey': request(
+    z.object({ sources: z.array(path).min(1), assume: assumeSchema }),
+    reply<SourceSurvey>(),
+  ),
   'import.forecast': request(
-    z.object({ sources: z.array(path).min(1), changed: z.enum(CHANGED_PIXELS).default('auto'), assume: assumeSchema }),
+    z.object({
+      sources: z.array(path).min(1),
+      changed: z.enum(CHANGED_PIXELS).default('auto'),
+      assume: assumeSchema,
+    }),
     reply<ImportForecast>(),
   ),
   'import.run': request(
@@ -262,6 +282,9 @@ export const IMPORT_REQUESTS = {
   'import.reading': request(nothing, reply<ReadingSummary>()),
   'import.preview': request(readingChoicesSchema, reply<{ id: number; url: string }[]>()),
   'import.reread': request(readingChoicesSchema, reply<ImportReport>()),
-  'labels.table': request(tableChoicesSchema.extend({ file: path, as: z.enum(ROLES), apply: z.boolean() }), reply<TableReport>()),
+  'labels.table': request(
+    tableChoicesSchema.extend({ file: path, as: z.enum(ROLES), apply: z.boolean() }),
+    reply<TableReport>(),
+  ),
   'labels.preview': request(tableChoicesSchema.extend({ file: path }), reply<TablePreview>()),
 };

@@ -1,6 +1,11 @@
 // A run that learned from good parts alone, and how it is put into words.
 import { z } from 'zod';
-import { type AlarmRule, areManyAlarms, goodPartsFor, USUAL_FALSE_ALARMS } from '../model/inspection/threshold';
+import {
+  type AlarmRule,
+  areManyAlarms,
+  goodPartsFor,
+  USUAL_FALSE_ALARMS,
+} from '../model/inspection/threshold';
 import { id, reply, request } from './request';
 import { type FitSettings, fitSettingsSchema } from './settings';
 import type { Warning } from './warnings';
@@ -66,7 +71,10 @@ export function caughtText({ faults, caught, interval: [low, high], areFair }: F
   return `It catches ${number(caught)} of your ${counted(faults, 'known fault')}, so probably ${percent(low, 0)} to ${percent(high, 0)} of faults like them.${bias}`;
 }
 
-export function shortfallWarnings({ falseAlarms, goodScores }: AlarmRule, asked: Partial<FitSettings>): Warning[] {
+export function shortfallWarnings(
+  { falseAlarms, goodScores }: AlarmRule,
+  asked: Partial<FitSettings>,
+): Warning[] {
   const wanted = asked.falseAlarms ?? USUAL_FALSE_ALARMS;
   const more = goodPartsFor(wanted) - goodScores.length;
   if (asked.threshold !== undefined || more <= 0) return [];

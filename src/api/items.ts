@@ -13,7 +13,9 @@ export type Sort = z.infer<typeof sortSchema>;
 
 /** Filters that ask only what is stored about an item. */
 const storedFilters = [
-  z.object({ kind: z.enum(['all', 'unlabelled', 'labelled', 'accepted', 'truth', 'checked', 'excluded', 'missing']) }),
+  z.object({
+    kind: z.enum(['all', 'unlabelled', 'labelled', 'accepted', 'truth', 'checked', 'excluded', 'missing']),
+  }),
   z.object({ kind: z.literal('class'), id }),
   z.object({ kind: z.literal('chosen'), ids }),
   /** A null value finds the items that have none. */
@@ -28,7 +30,11 @@ const runFilters = [
   z.object({ kind: z.literal('predicted'), group: index }),
   /** By the class's id, which stays the same from one run to the next. */
   z.object({ kind: z.literal('predicted-class'), id }),
-  z.object({ kind: z.literal('confidence'), from: z.number().min(0).max(1), below: z.number().min(0).optional() }),
+  z.object({
+    kind: z.literal('confidence'),
+    from: z.number().min(0).max(1),
+    below: z.number().min(0).optional(),
+  }),
   z.object({ kind: z.literal('cell'), actual: index, predicted: index }),
 ] as const;
 
@@ -76,7 +82,8 @@ export const byKind = <Filters extends Filter, Result, Context extends unknown[]
   functions: ForEachKind<Filters, Result, Context>,
   filter: NoInfer<Filters>,
   ...context: NoInfer<Context>
-): Result => (functions as unknown as Record<string, (...given: unknown[]) => Result>)[filter.kind](filter, ...context);
+): Result =>
+  (functions as unknown as Record<string, (...given: unknown[]) => Result>)[filter.kind](filter, ...context);
 
 /** The long side at which the large view first loads an image: a screenful, and quick to decode. */
 export const VIEW_SIDE = 2048;
@@ -140,7 +147,9 @@ export const UNSURE = 'The model is unsure';
 
 /** A batch stays while refits change its predictions, so a doubt may have passed. */
 export const reasonFor = (reason: string | undefined, item: Item | undefined): string | undefined =>
-  reason === UNSURE && (item?.prediction?.confidence ?? 0) >= UNSURE_BELOW ? 'An earlier run was unsure' : reason;
+  reason === UNSURE && (item?.prediction?.confidence ?? 0) >= UNSURE_BELOW
+    ? 'An earlier run was unsure'
+    : reason;
 
 /** The list's entries at these places, in their order. */
 export function atPlaces({ ids, reasons, suggestedClasses }: ItemList, places: number[]): ItemList {

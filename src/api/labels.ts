@@ -46,7 +46,10 @@ export const LABEL_REQUESTS = {
     z.object({ run: id, minConfidence: z.number().min(0).max(1).default(0), ids: ids.optional() }),
     reply<number>(),
   ),
-  'labels.set': request(z.object({ ids, classId: id.nullable(), as: z.enum(ROLES).default('label') }), reply()),
+  'labels.set': request(
+    z.object({ ids, classId: id.nullable(), as: z.enum(ROLES).default('label') }),
+    reply(),
+  ),
   'labels.withhold': request(
     z.object({ share: z.number().gt(0).lt(1), seed: index.default(1), groupBy: name.min(1).optional() }),
     reply<number>(),

@@ -13,12 +13,15 @@ export interface DateParts {
 
 export type DayOrder = 'day-first' | 'month-first';
 
-const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+const MONTHS = 'january february march april may june july august september october november december'.split(
+  ' ',
+);
 const DAY_MILLISECONDS = 86_400_000;
 
 const YEAR = '((?:1[89]|2[01])\\d\\d)';
-const TIME = /(?:[T_ ]+|, )(\d{1,2})[:.h-]?\d\d(?:[:.-]?\d\d(?:[.,]\d+)?)? ?(?:([ap])\.?m\.?)? ?(?:Z|UTC|[+-]\d\d(?::?\d\d)?)?/
-  .source;
+const TIME =
+  /(?:[T_ ]+|, )(\d{1,2})[:.h-]?\d\d(?:[:.-]?\d\d(?:[.,]\d+)?)? ?(?:([ap])\.?m\.?)? ?(?:Z|UTC|[+-]\d\d(?::?\d\d)?)?/
+    .source;
 const CLOCK =
   /(?<=\d)(?:[T_ ]+|, )\d{1,2}[:.h-]?(\d\d)(?:[:.-]?(\d\d)(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)? ?(?:Z|UTC|[+-]\d\d(?::?\d\d)?)?$/i;
 const whole = (date: string): RegExp => new RegExp(`^${date}(?:${TIME})?$`, 'i');
@@ -40,7 +43,8 @@ function partsOf(year: string, month?: string, day?: string, hour?: string, half
   const given = (text: string | undefined, read: (text: string) => number = Number): number | undefined =>
     text === undefined ? undefined : read(text);
   const parts = { year: Number(year), month: given(month, monthOf), day: given(day), hour: given(hour) };
-  if (half && parts.hour !== undefined) parts.hour = (parts.hour % 12) + (half.toLowerCase() === 'p' ? 12 : 0);
+  if (half && parts.hour !== undefined)
+    parts.hour = (parts.hour % 12) + (half.toLowerCase() === 'p' ? 12 : 0);
   const date = new Date(Date.UTC(parts.year, (parts.month ?? 1) - 1, parts.day ?? 1));
   return date.getUTCMonth() + 1 === (parts.month ?? 1) && (parts.hour ?? 0) < 24 ? parts : null;
 }
@@ -78,10 +82,13 @@ export function isoDate(value: string, order: DayOrder): string | null {
   if (!month || !day) return null;
   const date = `${year}-${twoDigits(month)}-${twoDigits(day)}`;
   const [, minute, second = '00'] = CLOCK.exec(value.trim()) ?? [];
-  return hour === undefined || `${hour}${minute}${second}` === '00000' ? date : `${date} ${twoDigits(hour)}:${minute}:${second}`;
+  return hour === undefined || `${hour}${minute}${second}` === '00000'
+    ? date
+    : `${date} ${twoDigits(hour)}:${minute}:${second}`;
 }
 
-const dayNumber = (year: number, month: number, day: number): number => Date.UTC(year, month - 1, day) / DAY_MILLISECONDS;
+const dayNumber = (year: number, month: number, day: number): number =>
+  Date.UTC(year, month - 1, day) / DAY_MILLISECONDS;
 /** Day 0 was a Thursday, and an ISO week starts on a Monday. */
 const weekNumber = (day: number): number => Math.floor((day + 3) / 7);
 
@@ -100,7 +107,8 @@ interface Numbering {
   place(...numbers: number[]): number;
 }
 
-const dayOf = ({ year, month, day }: DateParts): number | undefined => (month && day ? dayNumber(year, month, day) : undefined);
+const dayOf = ({ year, month, day }: DateParts): number | undefined =>
+  month && day ? dayNumber(year, month, day) : undefined;
 
 const NUMBERINGS: Record<Period, Numbering> = {
   year: { of: ({ year }) => year, name: String, place: (year) => year },
@@ -114,7 +122,11 @@ const NUMBERINGS: Record<Period, Numbering> = {
     name: weekName,
     place: (year, week) => weekNumber(dayNumber(year, 1, 4)) + week - 1,
   },
-  day: { of: dayOf, name: (place) => new Date(place * DAY_MILLISECONDS).toISOString().slice(0, 10), place: dayNumber },
+  day: {
+    of: dayOf,
+    name: (place) => new Date(place * DAY_MILLISECONDS).toISOString().slice(0, 10),
+    place: dayNumber,
+  },
   hour: { of: ({ hour }) => hour, name: twoDigits, place: (hour) => hour },
 };
 
@@ -124,6 +136,7 @@ export function periodOf(date: DateParts | null, period: Period): string | null 
   return place === undefined ? null : NUMBERINGS[period].name(place);
 }
 
-export const placeOfPeriod = (name: string, period: Period): number => NUMBERINGS[period].place(...name.split(/\D+/).map(Number));
+export const placeOfPeriod = (name: string, period: Period): number =>
+  NUMBERINGS[period].place(...name.split(/\D+/).map(Number));
 
 export const periodAt = (place: number, period: Period): string => NUMBERINGS[period].name(place);

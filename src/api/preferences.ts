@@ -10,7 +10,8 @@ const scope = z.enum(['app', 'project']);
 export const preferencesSchema = z.record(z.string().max(100), z.json());
 export type Preferences = z.infer<typeof preferencesSchema>;
 
-export type ScorePoint = Pick<RunListing, 'run' | 'recipe' | 'labelled'> & Pick<Estimate, 'accuracy' | 'interval'>;
+export type ScorePoint = Pick<RunListing, 'run' | 'recipe' | 'labelled'> &
+  Pick<Estimate, 'accuracy' | 'interval'>;
 
 export const PREFERENCE_REQUESTS = {
   'preferences.get': request(z.object({ scope }), reply<Preferences>()),

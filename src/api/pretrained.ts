@@ -87,9 +87,21 @@ export const NETWORKS: readonly InstallableNetwork[] = [
       SIGLIP_TOKENIZER,
     ],
     files: [
-      { file: 'image.onnx', bytes: 102_979_397, sha256: '80a1034869ceb4ef54376d7f5d89745e70b847beec076f87f671e29ef85b84bd' },
-      { file: 'text.onnx', bytes: 88_662_685, sha256: 'cb9a4d2766ff3977c786e2d7eae6d2fb9aa40c224e6643fdf0f1a0c6f59a9c07' },
-      { file: 'vocabulary.bin', bytes: 24_704_000, sha256: '713595233b3e9765062a4b8d23e16e38ab16516855863fa748b7b659f49bd51d' },
+      {
+        file: 'image.onnx',
+        bytes: 102_979_397,
+        sha256: '80a1034869ceb4ef54376d7f5d89745e70b847beec076f87f671e29ef85b84bd',
+      },
+      {
+        file: 'text.onnx',
+        bytes: 88_662_685,
+        sha256: 'cb9a4d2766ff3977c786e2d7eae6d2fb9aa40c224e6643fdf0f1a0c6f59a9c07',
+      },
+      {
+        file: 'vocabulary.bin',
+        bytes: 24_704_000,
+        sha256: '713595233b3e9765062a4b8d23e16e38ab16516855863fa748b7b659f49bd51d',
+      },
       SIGLIP_TOKENIZER,
     ],
     sides: { full: 224, quick: 224 },
@@ -105,19 +117,24 @@ export const OWN_NETWORK: NetworkKind = { name: 'own', yields: 'output', cost: 1
 
 export const [DEFAULT_NETWORK] = NETWORKS;
 /** The one that reads the names of classes, and words to search for. */
-export const TEXT_NETWORK = NETWORKS.find(({ textScale }) => textScale) as InstallableNetwork & { textScale: number };
+export const TEXT_NETWORK = NETWORKS.find(({ textScale }) => textScale) as InstallableNetwork & {
+  textScale: number;
+};
 
-export const networkNamed = (name: string): InstallableNetwork | undefined => NETWORKS.find((each) => each.name === name);
+export const networkNamed = (name: string): InstallableNetwork | undefined =>
+  NETWORKS.find((each) => each.name === name);
 
 /** Of a network as a model records it. */
 export const kindOf = ({ name, file }: { name: string; file?: string }): NetworkKind =>
   (!file && networkNamed(name)) || OWN_NETWORK;
 
-export const megabytesOf = (files: NetworkFile[]): number => Math.round(sum(files.map(({ bytes }) => bytes)) / 1e6);
+export const megabytesOf = (files: NetworkFile[]): number =>
+  Math.round(sum(files.map(({ bytes }) => bytes)) / 1e6);
 
 /** To be said before it is fetched. */
 export function termsOf({ title, maker, licence, sources, files }: InstallableNetwork): string {
-  const kept = megabytesOf(files) < megabytesOf(sources) ? `, of which ${megabytesOf(files)} MB are kept` : '';
+  const kept =
+    megabytesOf(files) < megabytesOf(sources) ? `, of which ${megabytesOf(files)} MB are kept` : '';
   return `${title} by ${maker}: ${megabytesOf(sources)} MB from huggingface.co${kept}, under the ${licence} licence.`;
 }
 
@@ -145,7 +162,10 @@ export interface PatchEvidence {
 export const PRETRAINED_REQUESTS = {
   'pretrained.status': request(named, reply<PretrainedStatus>()),
   /** Downloads it, unless `from` names a folder that holds it. */
-  'pretrained.install': request(named.extend({ from: path.optional() }), reply<PretrainedStatus & { warnings: Warning[] }>()),
+  'pretrained.install': request(
+    named.extend({ from: path.optional() }),
+    reply<PretrainedStatus & { warnings: Warning[] }>(),
+  ),
   'pretrained.remove': request(named, reply<PretrainedStatus>()),
   /** Has the network that a fit with these settings would use describe the images that it has not yet seen. */
   'pretrained.describe': request(z.object({ settings: fitSettingsSchema }), reply<{ warnings: Warning[] }>()),

@@ -7,7 +7,8 @@ import { counted, number, percent } from './wording';
 
 export const UNNAMED_QUESTION = 'class';
 export const UNNAMED_AUTHOR = 'me';
-export const [YES, NO] = ['yes', 'no'];
+export const YES = 'yes';
+export const NO = 'no';
 
 export interface Question {
   id: number;

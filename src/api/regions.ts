@@ -85,7 +85,10 @@ const point = z.tuple([z.number(), z.number()]);
 
 export const REGION_REQUESTS = {
   /** With `takesLabels`, a region that has no label takes its picture's. */
-  'regions.cut': request(z.object({ source: sourceSchema, takesLabels: z.boolean().default(false), jobs }), reply<CutReport>()),
+  'regions.cut': request(
+    z.object({ source: sourceSchema, takesLabels: z.boolean().default(false), jobs }),
+    reply<CutReport>(),
+  ),
   'regions.clear': request(nothing, reply<CutReport>()),
   'regions.preview': request(z.object({ source: sourceSchema }), reply<PicturePreview[]>()),
   /** A folder or file of annotations that lies among the imported pictures. */

@@ -11,7 +11,10 @@ export const run = id.nullable().default(null);
 export const jobs = id.max(64).optional();
 export const nothing = z.object({});
 
-export const request = <Input extends z.ZodType, Reply>(input: Input, _reply: Reply): { input: Input; reply?: Reply } => ({
+export const request = <Input extends z.ZodType, Reply>(
+  input: Input,
+  _reply: Reply,
+): { input: Input; reply?: Reply } => ({
   input,
 });
 /** Only its type is used. */

@@ -16,7 +16,10 @@ export const RECIPE_TITLES: Record<RecipeName, string> = {
 
 /** Each phrase follows "resized". */
 export const RESIZE_WORDS: Record<Resampling, { title: string; phrase: string }> = {
-  smooth: { title: 'Smooth (Lanczos)', phrase: 'smoothly, with a Lanczos filter that the paper does not use' },
+  smooth: {
+    title: 'Smooth (Lanczos)',
+    phrase: 'smoothly, with a Lanczos filter that the paper does not use',
+  },
   point: { title: 'Point, as in the paper', phrase: 'by point sampling' },
 };
 
@@ -27,7 +30,9 @@ export function preparationOf(settings: Partial<FitSettings>): string {
 }
 
 export const groundOf = ({ on, count }: Pick<Evaluation, 'on' | 'count'>): string =>
-  on === 'truth' ? `measured on withheld truth, ${counted(count, 'item')}` : `cross-validated on ${counted(count, 'label')}`;
+  on === 'truth'
+    ? `measured on withheld truth, ${counted(count, 'item')}`
+    : `cross-validated on ${counted(count, 'label')}`;
 
 /** The matrix's own share of right answers. It has no range, so that the headline's is the only one. */
 export const scoreText = ({ accuracy, count, on }: Evaluation): string =>
@@ -40,7 +45,8 @@ export const convergenceText = ({ converged, iterations }: CandidateSummary): st
   `${converged ? 'converged in' : 'stopped after'} ${counted(iterations, 'iteration')}`;
 
 /** The automatic recipe stops early on purpose and fits a sample, so its likelihood serves only to compare its own candidates. */
-export const hasFitFigures = ({ settings, savedModel }: Run): boolean => settings.recipe !== 'auto' && savedModel === undefined;
+export const hasFitFigures = ({ settings, savedModel }: Run): boolean =>
+  settings.recipe !== 'auto' && savedModel === undefined;
 
 export const criterionHelp = (criterion: FitSettings['criterion']): string =>
   `A higher ${criterion.toUpperCase()} is better. A gap under 2 means little, and one over 10 is strong evidence.`;
@@ -67,7 +73,10 @@ export function candidateFigures(run: Run, candidate: CandidateSummary): Record<
 /** With its headings. It is empty where there is nothing to learn from it. */
 export function candidateTable(run: Run): string[][] {
   if (run.candidates.length < (hasFitFigures(run) ? 1 : 2)) return [];
-  const rows = run.candidates.map((each) => ({ Family: FAMILY_TITLES[each.family], ...candidateFigures(run, each) }));
+  const rows = run.candidates.map((each) => ({
+    Family: FAMILY_TITLES[each.family],
+    ...candidateFigures(run, each),
+  }));
   return [Object.keys(rows[0]), ...rows.map(Object.values)];
 }
 
@@ -78,11 +87,14 @@ export const scaleRows = (run: Run): [string, string][] =>
   SIDES.flatMap((side) => {
     const name = run[side] ?? FREE_SCALES[side];
     const isWorthSaying = name !== FREE_SCALES[side] || run.settings[side] === AUTO_SCALE;
-    return isWorthSaying ? [[side === 'rowScale' ? 'Row scale' : 'Column scale', describeScale(side, name)]] : [];
+    return isWorthSaying
+      ? [[side === 'rowScale' ? 'Row scale' : 'Column scale', describeScale(side, name)]]
+      : [];
   });
 
 export function settingRows(run: Run): [string, string][] {
-  const { recipe, size, resample, noise, offset, cluster, criterion, supervision, withhold, folds, seed } = run.settings;
+  const { recipe, size, resample, noise, offset, cluster, criterion, supervision, withhold, folds, seed } =
+    run.settings;
   const { inspection } = run;
   if (inspection)
     return [

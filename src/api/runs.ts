@@ -149,7 +149,10 @@ export const RUN_REQUESTS = {
   'runs.typical': request(z.object({ run: id }), reply<number[][]>()),
   /** Those whose components can be shown, the chosen one first. */
   'runs.families': request(z.object({ run: id }), reply<FamilyName[]>()),
-  'runs.components': request(z.object({ run: id, family: z.enum(FAMILY_NAMES).optional() }), reply<ComponentView[]>()),
+  'runs.components': request(
+    z.object({ run: id, family: z.enum(FAMILY_NAMES).optional() }),
+    reply<ComponentView[]>(),
+  ),
   'runs.marginal': request(z.object({ run: id, column: index }), reply<Marginal>()),
   'runs.rename': request(z.object({ run: id, name: name.max(200) }), reply()),
   'runs.delete': request(z.object({ run: id }), reply()),

@@ -15,19 +15,30 @@ export const CRITERIA = ['bic', 'icl'] as const;
 
 export const sizeSchema = z
   .object({ rows: whole(1, LIMITS.matrixSide), cols: whole(1, LIMITS.matrixSide) })
-  .refine(({ rows, cols }) => rows * cols <= LIMITS.matrixValues, `must hold at most ${LIMITS.matrixValues} values`);
+  .refine(
+    ({ rows, cols }) => rows * cols <= LIMITS.matrixValues,
+    `must hold at most ${LIMITS.matrixValues} values`,
+  );
 export type Size = z.infer<typeof sizeSchema>;
 
 const scaleSchema = (side: Side): z.ZodString =>
-  z.string().refine((name) => name === AUTO_SCALE || findScale(side, name), `must be one of ${scaleChoices(side)}`);
+  z
+    .string()
+    .refine((name) => name === AUTO_SCALE || findScale(side, name), `must be one of ${scaleChoices(side)}`);
 
 export const PAPER_SIZE: Size = { rows: 10, cols: 10 };
 
 /** How the paper prepares its digits. */
 export const AS_IN_THE_PAPER = { size: PAPER_SIZE, resample: 'point', noise: 2, offset: 50 } as const;
 
-export const isAsInThePaper = ({ size = PAPER_SIZE, resample, noise = 2, offset = 50 }: Partial<FitSettings>): boolean =>
-  JSON.stringify({ size: { rows: size.rows, cols: size.cols }, resample, noise, offset }) === JSON.stringify(AS_IN_THE_PAPER);
+export const isAsInThePaper = ({
+  size = PAPER_SIZE,
+  resample,
+  noise = 2,
+  offset = 50,
+}: Partial<FitSettings>): boolean =>
+  JSON.stringify({ size: { rows: size.rows, cols: size.cols }, resample, noise, offset }) ===
+  JSON.stringify(AS_IN_THE_PAPER);
 
 /** A setting that is left out is chosen from the data. */
 export const fitSettingsSchema = z.object({

@@ -11,7 +11,11 @@ function complaintOf(issue: z.core.$ZodIssue): string {
 }
 
 /** The value as the schema reads it, or one sentence on the first thing wrong with it. */
-export function validate<Schema extends z.ZodType>(schema: Schema, value: unknown, subject: string): z.output<Schema> {
+export function validate<Schema extends z.ZodType>(
+  schema: Schema,
+  value: unknown,
+  subject: string,
+): z.output<Schema> {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
   const [issue] = result.error.issues;

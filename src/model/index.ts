@@ -15,7 +15,13 @@ import { runInTurn } from './mixture/search/batches';
 import { searchCandidates } from './mixture/search/index';
 import { fitFromStarts } from './mixture/search/many-starts';
 import { planSearch, SEARCH_DEFAULTS } from './mixture/search/plan';
-import { type Candidate, chooseCandidate, EVEN_SUPERVISION, type StructureScore, supervisionWeights } from './mixture/selection';
+import {
+  type Candidate,
+  chooseCandidate,
+  EVEN_SUPERVISION,
+  type StructureScore,
+  supervisionWeights,
+} from './mixture/selection';
 import { logSumExp, range, sum } from './numeric/arrays';
 import { createEngine, type Engine } from './numeric/kernels/engine';
 import { createRandom, drawByWeight } from './numeric/random';
@@ -95,8 +101,15 @@ function demand(holds: boolean, message: string): void {
 
 const isCount = (value: number): boolean => Number.isInteger(value) && value >= 1;
 
-function logPriorsOf(priors: NonNullable<FitOptions['priors']>, classes: string[], count: number): ClassScores {
-  demand(priors.length === count, `There are ${count} matrices but ${priors.length} priors. Use null where nothing is known.`);
+function logPriorsOf(
+  priors: NonNullable<FitOptions['priors']>,
+  classes: string[],
+  count: number,
+): ClassScores {
+  demand(
+    priors.length === count,
+    `There are ${count} matrices but ${priors.length} priors. Use null where nothing is known.`,
+  );
   const rows = Array.from(priors, (prior, i) => {
     if (prior === null || prior === undefined) return classes.map(() => 0);
     const given = Object.entries(prior);
@@ -114,7 +127,16 @@ function logPriorsOf(priors: NonNullable<FitOptions['priors']>, classes: string[
   return { classes: classes.length, values: Float64Array.from(rows.flat()) };
 }
 
-const summarise = ({ mixture, logLikelihood, bic, icl, trace, converged, notes, structures }: Candidate): FitSummary => ({
+const summarise = ({
+  mixture,
+  logLikelihood,
+  bic,
+  icl,
+  trace,
+  converged,
+  notes,
+  structures,
+}: Candidate): FitSummary => ({
   family: mixture.family,
   groups: mixture.components.length,
   ...scalesOf(mixture),
@@ -134,7 +156,9 @@ export function fit(matrices: readonly Matrix[], options: FitOptions = {}): Fit 
   const given = Array.from(options.labels ?? matrices.map(() => null), (label) =>
     label === null || label === undefined ? null : String(label),
   );
-  const named = Array.from(options.priors ?? [], (prior) => Object.keys(prior ?? {}).filter((name) => prior?.[name] !== 0));
+  const named = Array.from(options.priors ?? [], (prior) =>
+    Object.keys(prior ?? {}).filter((name) => prior?.[name] !== 0),
+  );
   // So that a certain prior and a label give the very same fit.
   for (const [i, names] of named.entries()) if (names.length === 1 && given[i] === null) given[i] = names[0];
   const classes = [...new Set([...given, ...named.flat()])].filter((label) => label !== null).sort();
@@ -181,7 +205,17 @@ export function fit(matrices: readonly Matrix[], options: FitOptions = {}): Fit 
       variances: measureVariances(data, false),
       ...supervisionWeights(classes.length > 0 ? supervision : EVEN_SUPERVISION),
     };
-    const settings = { families, groups, rowScale, columnScale, criterion, starts, maxIterations, tolerance, seed };
+    const settings = {
+      families,
+      groups,
+      rowScale,
+      columnScale,
+      criterion,
+      starts,
+      maxIterations,
+      tolerance,
+      seed,
+    };
     const search = searchCandidates(planSearch(settings, labels, classes.length), fitFromStarts);
     const candidates = runInTurn(search, (task) => runTask(engine, problem, task));
     const best = chooseCandidate(candidates, criterion);
@@ -218,7 +252,11 @@ export function logDensity(model: Model, matrices: readonly Matrix[]): number[] 
 }
 
 /** Draws from the mixture, with the class that each draw came from. */
-export function sample(model: Model, count: number, options: { seed?: number } = {}): { matrices: Matrix[]; labels: string[] } {
+export function sample(
+  model: Model,
+  count: number,
+  options: { seed?: number } = {},
+): { matrices: Matrix[]; labels: string[] } {
   demand(count === 0 || isCount(count), 'count must be a whole number.');
   const mixture = toMixture(model);
   const random = createRandom(options.seed ?? SEARCH_DEFAULTS.seed);
@@ -236,10 +274,15 @@ export function confusionMatrix(
   actual: readonly Label[],
   predicted: readonly Label[],
 ): { classes: string[]; counts: number[][] } {
-  demand(actual.length === predicted.length && actual.length > 0, 'Give two lists of labels of one length, at least 1.');
+  demand(
+    actual.length === predicted.length && actual.length > 0,
+    'Give two lists of labels of one length, at least 1.',
+  );
   const classes = [...new Set([...actual, ...predicted].map(String))].sort();
   const places = new Map(classes.map((name, i) => [name, i]));
-  const [rows, cols] = [actual, predicted].map((labels) => labels.map((label) => places.get(String(label)) as number));
+  const [rows, cols] = [actual, predicted].map((labels) =>
+    labels.map((label) => places.get(String(label)) as number),
+  );
   return { classes, counts: crossTable(rows, cols, classes.length, classes.length) };
 }
 

@@ -18,7 +18,10 @@ function onOlderNode(installed: string) {
 }
 
 test.skipIf(!ownNode())("an older Node hands over to Skewmix's own", () => {
-  expect(onOlderNode(root)).toMatchObject({ status: 0, stdout: `${readJson(join(root, 'package.json')).version}\n` });
+  expect(onOlderNode(root)).toMatchObject({
+    status: 0,
+    stdout: `${readJson(join(root, 'package.json')).version}\n`,
+  });
 });
 
 test('without its own Node, it says what to install', () => {
@@ -36,6 +39,9 @@ test("the lockfile has every system's packages, and gives a user no script to ru
   expect(optional.filter((name) => !names.has(name))).toEqual([]);
   const { allowScripts } = readJson(join(root, 'package.json'));
   expect(
-    locked.filter(([path, { hasInstallScript, dev }]) => hasInstallScript && !(dev && allowScripts[nameOf(path)] === false)),
+    locked.filter(
+      ([path, { hasInstallScript, dev }]) =>
+        hasInstallScript && !(dev && allowScripts[nameOf(path)] === false),
+    ),
   ).toEqual([]);
 });

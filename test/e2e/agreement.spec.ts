@@ -21,7 +21,8 @@ import {
 import { drop } from './hosts';
 
 const viewer = (page: Page) => page.locator('.viewer');
-const numbersIn = async (page: Page, name: string) => (await entry(page, name).locator('small').allInnerTexts()).map(Number);
+const numbersIn = async (page: Page, name: string) =>
+  (await entry(page, name).locator('small').allInnerTexts()).map(Number);
 
 /** Three digits that are easily confused, of which the first `labelled` of each have labels. */
 function digitProject(each: number, labelled: number, ...settings: string[]) {
@@ -37,12 +38,16 @@ async function answerBatch(page: Page, keyOf: (path: string, place: number) => s
   for (let place = 0; place < 30; place++) {
     await expect(viewer(page)).toContainText(`${place + 1} of 30`);
     await expect(viewer(page).locator('.answer')).toContainText('Which class is this?');
-    await page.keyboard.press(keyOf(await viewer(page).getByRole('heading', { level: 2 }).innerText(), place));
+    await page.keyboard.press(
+      keyOf(await viewer(page).getByRole('heading', { level: 2 }).innerText(), place),
+    );
   }
 }
 
 test('the window answers, and a fit can be cancelled, while Model is open', async ({ start }) => {
-  const { page } = await start(digitProject(100, 10, '--recipe', 'paper', '--max-iterations', '5', '--folds', '0'));
+  const { page } = await start(
+    digitProject(100, 10, '--recipe', 'paper', '--max-iterations', '5', '--folds', '0'),
+  );
   await button(page, 'Model').click();
   const marginal = page.getByRole('img', { name: /^Marginal of/ });
   await expect(marginal).toBeVisible();
@@ -83,20 +88,26 @@ test('undo goes back to the image that it undid, even for a key that follows at 
   for (const key of ['ArrowLeft', 'x', 'Control+z', '1']) await page.keyboard.press(key);
   await expect(viewer(page)).toContainText('4 of 4');
   await page.keyboard.press('l');
-  const [picker, stage] = [await page.locator('.dialog').boundingBox(), await page.locator('.stage').boundingBox()];
+  const picker = await page.locator('.dialog').boundingBox();
+  const stage = await page.locator('.stage').boundingBox();
   expect(picker.x).toBeGreaterThanOrEqual(stage.x + stage.width - 1);
   await page.keyboard.press('Escape');
   await button(page, 'Close').click();
   await expect(tiles(page).locator('.badge')).toHaveText(['one', 'one', 'one', 'seven']);
 });
 
-test('the sidebar, Results, Counts and the command line agree, and a spot check ends in its verdict', async ({ start }) => {
+test('the sidebar, Results, Counts and the command line agree, and a spot check ends in its verdict', async ({
+  start,
+}) => {
   const file = digitProject(50, 10);
   const app = await start(file);
   const { page } = app;
   await entry(page, 'Label next').click();
   await expect(tiles(page).locator('.badge small').first()).toBeVisible();
-  const doubts = await tiles(page).filter({ hasText: 'The model is unsure' }).locator('.badge small').allInnerTexts();
+  const doubts = await tiles(page)
+    .filter({ hasText: 'The model is unsure' })
+    .locator('.badge small')
+    .allInnerTexts();
   expect(doubts.length).toBeGreaterThan(0);
   expect(Math.max(...doubts.map((text) => Number.parseInt(text, 10)))).toBeLessThanOrEqual(80);
 
@@ -117,7 +128,9 @@ test('the sidebar, Results, Counts and the command line agree, and a spot check 
   await expect(entry(page, 'seven')).toBeHidden();
   await page.keyboard.press('Control+3');
   for (const { class: name, assigned, estimate } of cliJson('counts', file).rows) {
-    await expect(page.getByRole('row', { name: new RegExp(`^${name} ${assigned} ${estimate} `) })).toBeVisible();
+    await expect(
+      page.getByRole('row', { name: new RegExp(`^${name} ${assigned} ${estimate} `) }),
+    ).toBeVisible();
     await expect(entry(page, name).locator('.assigned-count')).toHaveText(String(assigned));
   }
   const states = await Promise.all(
@@ -136,7 +149,9 @@ test('the sidebar, Results, Counts and the command line agree, and a spot check 
   expect(readFileSync(saved, 'utf8')).toContain('>Precision<');
 });
 
-test('clusters and new groups have rows in the sidebar, with the sizes that Results and Counts give', async ({ start }) => {
+test('clusters and new groups have rows in the sidebar, with the sizes that Results and Counts give', async ({
+  start,
+}) => {
   const { page } = await start(digitProject(30, 5, '--groups', '4'));
   await button(page, 'Results').click();
   const [size] = await expect(entry(page, 'new class 1'))
@@ -155,7 +170,9 @@ test('clusters and new groups have rows in the sidebar, with the sizes that Resu
   await expect(shown(page)).toHaveText(String(members));
 });
 
-test('withholding shows itself, and Classify pressed meanwhile leaves the test set alone', async ({ start }) => {
+test('withholding shows itself, and Classify pressed meanwhile leaves the test set alone', async ({
+  start,
+}) => {
   const { page } = await start();
   await importFolder(page, digitFolder({ one: 1, seven: 7 }, 100), 'Labels');
   await chooseQuickFits(page);
@@ -164,14 +181,13 @@ test('withholding shows itself, and Classify pressed meanwhile leaves the test s
   const wasShown = page.evaluate(
     () =>
       new Promise((seen) =>
-        new MutationObserver(() => document.body.textContent.includes('Withholding a test set…') && seen(true)).observe(
-          document.body,
-          {
-            subtree: true,
-            childList: true,
-            characterData: true,
-          },
-        ),
+        new MutationObserver(
+          () => document.body.textContent.includes('Withholding a test set…') && seen(true),
+        ).observe(document.body, {
+          subtree: true,
+          childList: true,
+          characterData: true,
+        }),
       ),
   );
   await button(page, 'Withhold').click();
@@ -180,8 +196,12 @@ test('withholding shows itself, and Classify pressed meanwhile leaves the test s
   await expect(page.getByRole('heading', { name: 'Run 1 learned from 160 labels' })).toBeVisible();
 });
 
-test('Model shows each family, says how the images were resized, and fits 1024 pixels like every screen', async ({ start }) => {
-  const app = await start(digitProject(30, 20, '--recipe', 'paper', '--family', 'all', '--max-iterations', '5', '--folds', '2'));
+test('Model shows each family, says how the images were resized, and fits 1024 pixels like every screen', async ({
+  start,
+}) => {
+  const app = await start(
+    digitProject(30, 20, '--recipe', 'paper', '--family', 'all', '--max-iterations', '5', '--folds', '2'),
+  );
   const { page } = app;
   await app.resize(1024, 700);
   await tiles(page).first().waitFor();
@@ -189,7 +209,10 @@ test('Model shows each family, says how the images were resized, and fits 1024 p
     await page.keyboard.press(`Control+${key + 1}`);
     await expect(button(page, name)).toHaveAttribute('aria-pressed', 'true');
     if (name === 'Results') await page.getByText('Statistics and settings').click();
-    await page.locator(['.tile', '.expected', '.drawing', '.plot canvas', '.parameter-table'][key]).first().waitFor();
+    await page
+      .locator(['.tile', '.expected', '.drawing', '.plot canvas', '.parameter-table'][key])
+      .first()
+      .waitFor();
     const scrollers = () =>
       [...document.querySelectorAll('html, body *')]
         .filter(
@@ -213,13 +236,17 @@ test('Model shows each family, says how the images were resized, and fits 1024 p
   await page.getByLabel('Iteration limit').fill('2');
   await classify(page, 2);
   await page.keyboard.press('Control+5');
-  await expect(page.getByText(/10×10 pixels, resized by point sampling and prepared exactly as in the paper/)).toBeVisible();
+  await expect(
+    page.getByText(/10×10 pixels, resized by point sampling and prepared exactly as in the paper/),
+  ).toBeVisible();
 });
 
 test('an ecologist goes from folders of sites and dates to a chart by site and month', async ({ start }) => {
   const top = join(scratchFolder(), 'traps');
   for (let i = 0; i < 72; i++) {
-    const [site, month, kind] = [['creek', 'ridge'][i % 2], 3 + (i % 3), i < 48 ? 'fox' : 'hare'];
+    const site = ['creek', 'ridge'][i % 2];
+    const month = 3 + (i % 3);
+    const kind = i < 48 ? 'fox' : 'hare';
     const taken = { IFD2: { DateTimeOriginal: `2025:0${month}:15 06:00:00` } };
     write(
       join(top, site, '2025-06-01', i % 4 < 2 ? kind : '', `${i}.jpg`),
@@ -246,7 +273,8 @@ test('an ecologist goes from folders of sites and dates to a chart by site and m
   await app.downloading(chart, () => menu(page, 'Save', 'Picture as SVG'));
   await app.choosing([report], () => menu(page, 'Export', 'Report'));
   await expect(page.getByText(/^Saved .*report/)).toBeVisible();
-  for (const file of [chart, report]) expect(readFileSync(file, 'utf8')).toMatch(/fox, ridge · 2025-04: \d+ of 12/);
+  for (const file of [chart, report])
+    expect(readFileSync(file, 'utf8')).toMatch(/fox, ridge · 2025-04: \d+ of 12/);
   await page.getByRole('button', { name: /^fox, ridge · 2025-04/ }).click();
   await expect(shown(page)).toHaveText('8');
 });

@@ -20,12 +20,20 @@ test('number keys toggle tags, beside the classes of another question', async ({
   await expect(entry(page, 'seven')).toContainText('4');
 });
 
-test('a colleague’s project is merged by a drop, and one key settles a disagreement', async ({ start, host }) => {
+test('a colleague’s project is merged by a drop, and one key settles a disagreement', async ({
+  start,
+  host,
+}) => {
   test.skip(host === 'browser', 'It is the same dialog, after an upload.');
-  const [images, folder] = [digitFolder({ one: 1, seven: 7 }, 4), scratchFolder()];
+  const images = digitFolder({ one: 1, seven: 7 }, 4);
+  const folder = scratchFolder();
   const theirs = join(folder, 'theirs.skewmix');
   cliJson('import', theirs, images);
-  cliJson('label', theirs, write(join(folder, 't.csv'), 'path,label\none-0.png,Ones\none-1.png,Ones\none-2.png,Seven'));
+  cliJson(
+    'label',
+    theirs,
+    write(join(folder, 't.csv'), 'path,label\none-0.png,Ones\none-1.png,Ones\none-2.png,Seven'),
+  );
   const { page } = await start();
   await importFolder(page, images, 'Labels');
   await drop(page, theirs);
@@ -43,7 +51,8 @@ test('a colleague’s project is merged by a drop, and one key settles a disagre
 });
 
 test('a disagreement about any tag is in sight, whichever tag is open', async ({ start }) => {
-  const [images, folder] = [digitFolder({ one: 1 }, 4), scratchFolder()];
+  const images = digitFolder({ one: 1 }, 4);
+  const folder = scratchFolder();
   const project = join(folder, 'p.skewmix');
   cliJson('import', project, images);
   for (const [author, isBold] of [

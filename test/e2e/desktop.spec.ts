@@ -24,9 +24,9 @@ test('the window has no Node, no permissions, and no way out', async ({ start })
   expect(await page.evaluate(() => ['require', 'process'].filter((name) => name in window))).toEqual([]);
   expect(await page.evaluate(() => Notification.requestPermission())).toBe('denied');
   expect(await page.evaluate((url) => window.open(url), elsewhere)).toBeNull();
-  expect(await page.evaluate(async () => (await fetch('/')).headers.get('Content-Security-Policy'))).toContain(
-    "default-src 'none'",
-  );
+  expect(
+    await page.evaluate(async () => (await fetch('/')).headers.get('Content-Security-Policy')),
+  ).toContain("default-src 'none'");
   await page.evaluate((url) => location.assign(url), elsewhere);
   const seen = await app.electron?.evaluate(async ({ BrowserWindow, session }, url) => {
     const [{ webContents }] = BrowserWindow.getAllWindows();
@@ -44,7 +44,10 @@ test('the window has no Node, no permissions, and no way out', async ({ start })
   server.close();
 });
 
-test('menus work, a second start goes to the first, and the window remembers its place', async ({ start, home }) => {
+test('menus work, a second start goes to the first, and the window remembers its place', async ({
+  start,
+  home,
+}) => {
   const app = await start();
   const electron = app.electron as ElectronApplication;
   const clickMenu = (id: string) =>
@@ -69,9 +72,11 @@ test('menus work, a second start goes to the first, and the window remembers its
     await new Promise((settled) => setTimeout(settled, 300));
     return window.getBounds();
   });
-  expect(await (await start()).electron?.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getBounds())).toEqual(
-    bounds,
-  );
+  expect(
+    await (await start()).electron?.evaluate(({ BrowserWindow }) =>
+      BrowserWindow.getAllWindows()[0].getBounds(),
+    ),
+  ).toEqual(bounds);
 });
 
 test('a relative home serves, dialogs start where the last one ended, and a source can be shown', async () => {
@@ -98,7 +103,8 @@ test('a relative home serves, dialogs start where the last one ended, and a sour
       await desktop.choose({ kind: 'save', title: 'Third', name: 'out.csv' });
       await desktop.reveal(1);
     });
-    const [source, parent] = [join(folder, 'a', 'a-0.png'), dirname(folder)];
+    const source = join(folder, 'a', 'a-0.png');
+    const parent = dirname(folder);
     expect((await shownToSystem.jsonValue()).slice(1)).toEqual([parent, join(parent, 'out.csv'), source]);
     rmSync(source);
     await expect(page.evaluate(() => desktop.reveal(1))).rejects.toThrow('is no longer there');

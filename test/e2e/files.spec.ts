@@ -5,7 +5,9 @@ import { digitFolder, digitPng, write } from '../support/files';
 import { button, entry, importFolder, shown, test, tiles } from './fixtures';
 import { drop } from './hosts';
 
-test('an import says what it will do to moved, replaced and missing files, and can be undone', async ({ start }) => {
+test('an import says what it will do to moved, replaced and missing files, and can be undone', async ({
+  start,
+}) => {
   const { page } = await start();
   const dialog = page.getByRole('dialog');
   const folder = digitFolder({ one: 1, zero: 0 }, 6);
@@ -32,7 +34,10 @@ test('an import says what it will do to moved, replaced and missing files, and c
   await expect(shown(page)).toContainText('12');
 });
 
-test('a damaged project is recovered from where the app says so, and the log has the failure', async ({ start, home }) => {
+test('a damaged project is recovered from where the app says so, and the log has the failure', async ({
+  start,
+  home,
+}) => {
   let app = await start();
   await importFolder(app.page, digitFolder({ one: 1, zero: 0 }, 6), 'Labels');
   await button(app.page, 'Close the project').click();
@@ -45,7 +50,9 @@ test('a damaged project is recovered from where the app says so, and the log has
   const { page, electron } = app;
   await expect(page.getByText('it is damaged')).toBeVisible();
   await button(page, 'Recover it').click();
-  await expect(page.getByRole('dialog')).toContainText('Recovered 12 items, 12 of them labelled. No item was lost.');
+  await expect(page.getByRole('dialog')).toContainText(
+    'Recovered 12 items, 12 of them labelled. No item was lost.',
+  );
   await button(page, 'Close').click();
   await expect(tiles(page)).toHaveCount(12);
 
@@ -66,7 +73,10 @@ test('an error in one panel leaves the others working, and is logged', async ({ 
   await importFolder(page, digitFolder({ one: 1, zero: 0 }, 3), 'Labels');
   await page.evaluate(() => {
     const { ResizeObserver: real } = window;
-    Object.assign(window, { ResizeObserver: undefined, mend: () => Object.assign(window, { ResizeObserver: real }) });
+    Object.assign(window, {
+      ResizeObserver: undefined,
+      mend: () => Object.assign(window, { ResizeObserver: real }),
+    });
   });
   await button(page, 'Map').click();
   await expect(page.getByRole('main').getByRole('alert')).toContainText('could not be shown');

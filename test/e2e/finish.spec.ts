@@ -15,7 +15,9 @@ async function expectSound(page: Page, screen: string) {
     .toEqual([]);
   const spilling = await page
     .locator('.top-bar, .toolbar, .selection-bar, .page, .sidebar-lists, .fit-panel')
-    .evaluateAll((all) => all.filter((each) => each.scrollWidth > each.clientWidth + 1).map((each) => each.className));
+    .evaluateAll((all) =>
+      all.filter((each) => each.scrollWidth > each.clientWidth + 1).map((each) => each.className),
+    );
   expect.soft(spilling, screen).toEqual([]);
 }
 
@@ -68,7 +70,10 @@ test('forty classes with long names still fit', async ({ start }) => {
   await resize(1024, 640);
   const folder = join(scratchFolder(), 'many');
   for (let i = 0; i < 120; i++)
-    write(join(folder, `a class whose name goes on for quite a long time ${i % 40}`, `${i}.png`), digitPng(i % 10, i >> 1));
+    write(
+      join(folder, `a class whose name goes on for quite a long time ${i % 40}`, `${i}.png`),
+      digitPng(i % 10, i >> 1),
+    );
   await importFolder(page, folder, 'Labels');
   await expect(entry(page, 'Unlabelled')).toBeInViewport();
   await expect(button(page, /^\d+ more$/)).toBeVisible();

@@ -16,7 +16,9 @@ async function answerBatch(page: Page) {
     const tile = page.locator(`#place-${place}[title^=scans][aria-selected=true]`);
     await page.keyboard.press(KEYS[(await tile.getAttribute('title')).split('/')[1]]);
   }
-  await expect(page.getByText(/This batch is finished: you labelled 30 images| of 30 were right/)).toBeVisible();
+  await expect(
+    page.getByText(/This batch is finished: you labelled 30 images| of 30 were right/),
+  ).toBeVisible();
 }
 
 test('the next step leads from the first label to the export', async ({ start, home }) => {
@@ -65,7 +67,10 @@ test('the next step leads from the first label to the export', async ({ start, h
   expect(readCsv(out).filter((row) => row.path.includes(`/${row.class}/`)).length).toBeGreaterThan(95);
 });
 
-test('the large view zooms on the full-size source; menus and the picker label what was meant', async ({ start, host }) => {
+test('the large view zooms on the full-size source; menus and the picker label what was meant', async ({
+  start,
+  host,
+}) => {
   const { page, electron } = await start();
   const folder = join(scratchFolder(), 'wide');
   const file = write(
@@ -108,7 +113,9 @@ test('the large view zooms on the full-size source; menus and the picker label w
   await expect(page.locator('.layers')).toHaveCSS('filter', 'brightness(2) contrast(1)');
 });
 
-test('clusters are counted in sight, take their names, and each family shows its matrix', async ({ start }) => {
+test('clusters are counted in sight, take their names, and each family shows its matrix', async ({
+  start,
+}) => {
   const { page } = await start();
   await importFolder(page, digitFolder({ one: 1, zero: 0 }, 20), 'Withheld truth');
   await button(page, 'Clusters').click();

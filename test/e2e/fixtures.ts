@@ -21,7 +21,10 @@ export const test = base.extend<Fixtures>({
       app = await startApp(host, home, project);
       app.page.setDefaultTimeout(timeout / 4);
       app.page.on('pageerror', (error) => errors.push(String(error)));
-      app.page.on('console', (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()));
+      app.page.on(
+        'console',
+        (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()),
+      );
       return app;
     });
     await app?.close();
@@ -43,13 +46,18 @@ export async function menu(page: Page, name: string, item: string) {
   await page.getByRole('menuitem', { name: item }).click();
 }
 
-export async function importFolder(page: Page, folder: string, meaning: 'Labels' | 'Withheld truth' | 'Nothing') {
+export async function importFolder(
+  page: Page,
+  folder: string,
+  meaning: 'Labels' | 'Withheld truth' | 'Nothing',
+) {
   await page.getByText('Drop a folder of images here').waitFor();
   await drop(page, folder);
   await button(page, 'Import').waitFor();
   const radio = page.getByRole('radio', { name: new RegExp(`^${meaning}`) });
   // One folder alone is not taken for a class.
-  if (!(await radio.isVisible())) await page.getByRole('dialog').getByRole('combobox').first().selectOption('class');
+  if (!(await radio.isVisible()))
+    await page.getByRole('dialog').getByRole('combobox').first().selectOption('class');
   await radio.check();
   await button(page, 'Import').click();
   await expect(page.getByText(/^Imported \d/)).toBeVisible();
@@ -58,7 +66,8 @@ export async function importFolder(page: Page, folder: string, meaning: 'Labels'
 export const nextStep = (page: Page) => page.getByRole('region', { name: 'Next step' });
 
 export async function openSettings(page: Page) {
-  if (!(await page.getByLabel('Recipe').isVisible())) await page.getByText('Settings', { exact: true }).click();
+  if (!(await page.getByLabel('Recipe').isVisible()))
+    await page.getByText('Settings', { exact: true }).click();
 }
 
 /** Tiny pixel matrices, for a test that needs a run and does not care how good it is. */

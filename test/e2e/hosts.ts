@@ -21,7 +21,8 @@ export interface App {
 }
 
 export function electronObstacle(): string | null {
-  if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) return 'there is no display';
+  if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY)
+    return 'there is no display';
   try {
     return existsSync(createRequire(__filename)('electron')) ? null : 'Electron is not installed';
   } catch {
@@ -49,7 +50,9 @@ async function startElectron(env: Record<string, string>, project?: string): Pro
       await electron.evaluate(({ session }, to) => {
         Object.assign(globalThis, {
           saved: new Promise((done) =>
-            session.defaultSession.once('will-download', (_event, item) => item.once('done', done).setSavePath(to)),
+            session.defaultSession.once('will-download', (_event, item) =>
+              item.once('done', done).setSavePath(to),
+            ),
           ),
         });
       }, path);
@@ -110,12 +113,20 @@ async function startBrowser(env: Record<string, string>, project?: string): Prom
 }
 
 export const startApp = (host: Host, home: string, project?: string): Promise<App> =>
-  (host === 'electron' ? startElectron : startBrowser)({ ...process.env, SKEWMIX_HOME: home } as Record<string, string>, project);
+  (host === 'electron' ? startElectron : startBrowser)(
+    { ...process.env, SKEWMIX_HOME: home } as Record<string, string>,
+    project,
+  );
 
 /** A real drop, as the system would send it. */
 export async function drop(page: Page, ...files: string[]) {
   const devtools = await page.context().newCDPSession(page);
   for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
-    await devtools.send('Input.dispatchDragEvent', { type, x: 500, y: 300, data: { items: [], files, dragOperationsMask: 1 } });
+    await devtools.send('Input.dispatchDragEvent', {
+      type,
+      x: 500,
+      y: 300,
+      data: { items: [], files, dragOperationsMask: 1 },
+    });
   }
 }

@@ -5,7 +5,9 @@ import { digitPng, fixture, scratchFolder, write } from '../support/files';
 import { button, entry, test, tiles } from './fixtures';
 import { drop } from './hosts';
 
-test('classes come from a chosen level, and a table’s columns are picked from its preview', async ({ start }) => {
+test('classes come from a chosen level, and a table’s columns are picked from its preview', async ({
+  start,
+}) => {
   const folder = join(scratchFolder(), 'pets');
   for (const [nth, name] of ['north/cat.1', 'north/dog.2', 'south/cat.3', 'south/dog.4'].entries())
     write(join(folder, `${name}.png`), digitPng(1, nth));
@@ -17,7 +19,10 @@ test('classes come from a chosen level, and a table’s columns are picked from 
   await button(page, 'Import').click();
   await expect(entry(page, 'dog')).toContainText('2');
 
-  await drop(page, write(join(scratchFolder(), 'notes.csv'), 'file,coat,mood\ncat.1.png,tabby,calm\ndog.2.png,black,wild'));
+  await drop(
+    page,
+    write(join(scratchFolder(), 'notes.csv'), 'file,coat,mood\ncat.1.png,tabby,calm\ndog.2.png,black,wild'),
+  );
   await expect(page.getByRole('alert')).toContainText('The labels could be in "coat" or "mood"');
   await expect(button(page, 'Apply')).toBeDisabled();
   await page.getByLabel('Label column').selectOption('coat');

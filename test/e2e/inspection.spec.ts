@@ -5,8 +5,11 @@ import { scratchFolder, write } from '../support/files';
 import { washer, washerFolder } from '../support/parts';
 import { button, entry, menu, nextStep, test, tiles } from './fixtures';
 
-test('good parts alone find the faults, and the run follows a key, a drag and a watched folder', async ({ start }) => {
-  const [file, batch] = [join(scratchFolder(), 'line.skewmix'), await washerFolder('batch', 6, 4, 100)];
+test('good parts alone find the faults, and the run follows a key, a drag and a watched folder', async ({
+  start,
+}) => {
+  const file = join(scratchFolder(), 'line.skewmix');
+  const batch = await washerFolder('batch', 6, 4, 100);
   cliJson('import', file, await washerFolder('learn', 20, 0), '--folders', 'label');
   cliJson('import', file, batch);
   const { page } = await start(file);

@@ -3,7 +3,10 @@ import { expect } from '@playwright/test';
 import { digitFolder, readCsv, write } from '../support/files';
 import { button, classify, entry, importFolder, menu, shown, test, tiles } from './fixtures';
 
-test('drop a folder, label by keyboard, fit, open a cell, export, restart, and find it all', async ({ start, home }) => {
+test('drop a folder, label by keyboard, fit, open a cell, export, restart, and find it all', async ({
+  start,
+  home,
+}) => {
   let app = await start();
   let { page } = app;
   const folder = digitFolder({ one: 1, seven: 7 }, 60);
@@ -46,7 +49,9 @@ test('drop a folder, label by keyboard, fit, open a cell, export, restart, and f
   const out = join(home, 'out.csv');
   await app.choosing([out], () => menu(page, 'Export', 'Labels and predictions'));
   await expect(page.getByText(`Saved ${out}`)).toBeVisible();
-  expect(readCsv(out).filter(({ path, predicted }) => path.includes(`/${predicted}/`)).length).toBeGreaterThan(110);
+  expect(
+    readCsv(out).filter(({ path, predicted }) => path.includes(`/${predicted}/`)).length,
+  ).toBeGreaterThan(110);
 
   app = await start();
   ({ page } = app);

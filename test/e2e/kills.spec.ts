@@ -19,7 +19,9 @@ test.skip(({ host }) => host !== 'electron');
 function isRunning(pid: number) {
   try {
     // A process that has ended stays listed until it is reaped, which a container may never do.
-    return process.platform === 'linux' ? !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8')) : process.kill(pid, 0);
+    return process.platform === 'linux'
+      ? !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'))
+      : process.kill(pid, 0);
   } catch {
     return false;
   }
@@ -55,8 +57,12 @@ const beginEndlessFit = ({ page }: App) =>
   page.evaluate(
     () =>
       new Promise((resolve, reject) => {
-        desktop.subscribe((event) => event.type === 'activities' && event.activities[0]?.stage === 'Fitting' && resolve(null));
-        desktop.send('runs.fit', { settings: { recipe: 'paper', tolerance: 0, maxIterations: 1e6 } }).then(reject);
+        desktop.subscribe(
+          (event) => event.type === 'activities' && event.activities[0]?.stage === 'Fitting' && resolve(null),
+        );
+        desktop
+          .send('runs.fit', { settings: { recipe: 'paper', tolerance: 0, maxIterations: 1e6 } })
+          .then(reject);
       }),
   );
 
@@ -73,9 +79,12 @@ function soundColumn(file: string, sql: string) {
 
 const LABELS = 'SELECT name FROM items LEFT JOIN classes ON classes.id = label ORDER BY items.id';
 
-test('kills in an import, in labelling and in a fit lose nothing, and a quit leaves no partial export', async ({ start }) => {
+test('kills in an import, in labelling and in a fit lose nothing, and a quit leaves no partial export', async ({
+  start,
+}) => {
   const file = join(scratchFolder(), 'killed.skewmix');
-  const [few, many] = [digitFolder({ a: 1, b: 7 }, 10), digitFolder({ a: 1, b: 7, c: 3, d: 4, e: 5 }, 40, 10)];
+  const few = digitFolder({ a: 1, b: 7 }, 10);
+  const many = digitFolder({ a: 1, b: 7, c: 3, d: 4, e: 5 }, 40, 10);
   const importing = (folder: string) => ({ sources: [folder], folders: 'label' });
 
   let app = await start();
@@ -90,11 +99,15 @@ test('kills in an import, in labelling and in a fit lose nothing, and a quit lea
   expect(soundColumn(file, 'SELECT count(*) FROM copies JOIN sources USING (item)')).toEqual([kept.length]);
 
   app = await start(file);
-  expect(await request(app.page, 'import.run', importing(many))).toMatchObject({ imported: 220 - kept.length, skipped: [] });
+  expect(await request(app.page, 'import.run', importing(many))).toMatchObject({
+    imported: 220 - kept.length,
+    skipped: [],
+  });
   const [classId] = soundColumn(file, "SELECT id FROM classes WHERE name = 'e'");
   let acknowledged = 0;
   const labelling = (async () => {
-    for (; acknowledged < 220; acknowledged++) await request(app.page, 'labels.set', { ids: [acknowledged + 1], classId });
+    for (; acknowledged < 220; acknowledged++)
+      await request(app.page, 'labels.set', { ids: [acknowledged + 1], classId });
   })().catch(() => {});
   await expect.poll(() => acknowledged, { intervals: [10] }).toBeGreaterThan(3);
   await kill(app);
@@ -124,15 +137,21 @@ test('kills in an import, in labelling and in a fit lose nothing, and a quit lea
     };
   });
   const exited = once(electron.process(), 'exit');
-  await request(app.page, 'export.write', { format: 'csv', out: join(dirname(file), 'out.csv') }).catch(() => {});
+  await request(app.page, 'export.write', { format: 'csv', out: join(dirname(file), 'out.csv') }).catch(
+    () => {},
+  );
   expect((await exited)[0]).toBe(0);
   expect(readdirSync(dirname(file))).toEqual(['killed.skewmix']);
 });
 
-test('a kill in a migration leaves the old project whole, and the next start migrates it', async ({ start, home }) => {
+test('a kill in a migration leaves the old project whole, and the next start migrates it', async ({
+  start,
+  home,
+}) => {
   const file = join(scratchFolder(), 'old.skewmix');
   copyFileSync(fixture('version-1', 'project.skewmix'), file);
-  const [original, labels] = [readFileSync(file), soundColumn(file, LABELS)];
+  const original = readFileSync(file);
+  const labels = soundColumn(file, LABELS);
   // While this reader is there, the migration can begin but cannot commit.
   const reader = new Database(file).exec('BEGIN; SELECT * FROM items');
   const flags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
@@ -150,7 +169,9 @@ test('a kill in a migration leaves the old project whole, and the next start mig
   expect(readFileSync(file).equals(original)).toBe(true);
 
   const { page } = await start(file);
-  expect(await request(page, 'app.state', {})).toMatchObject({ project: { counts: { items: 24 }, runs: { length: 2 } } });
+  expect(await request(page, 'app.state', {})).toMatchObject({
+    project: { counts: { items: 24 }, runs: { length: 2 } },
+  });
   expect(soundColumn(file, LABELS)).toEqual(labels);
   expect(readFileSync(`${file}.v1.backup`).equals(original)).toBe(true);
 });

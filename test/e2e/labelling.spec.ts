@@ -5,7 +5,10 @@ import { digitFolder, scratchFolder, write } from '../support/files';
 import { button, entry, importFolder, menu, shown, test, tiles } from './fixtures';
 import { drop } from './hosts';
 
-test('select by click, shift, drag and all; manage classes; read a table; withhold', async ({ start, home }) => {
+test('select by click, shift, drag and all; manage classes; read a table; withhold', async ({
+  start,
+  home,
+}) => {
   const { page } = await start();
   await importFolder(page, digitFolder({ a: 1, b: 2, c: 3 }, 10), 'Labels');
   const selected = page.locator('.selection-bar b');
@@ -99,7 +102,10 @@ test('a folder that has moved can be found again', async ({ start, host, home })
   await importFolder(app.page, folder, 'Nothing');
   const moved = join(scratchFolder(), 'elsewhere');
   // Browser mode imported its own copy.
-  renameSync(host === 'electron' ? folder : join(home, 'uploads'), host === 'electron' ? moved : `${moved}-copy`);
+  renameSync(
+    host === 'electron' ? folder : join(home, 'uploads'),
+    host === 'electron' ? moved : `${moved}-copy`,
+  );
   app = await start(join(home, 'scans.skewmix'));
   await app.choosing([host === 'electron' ? moved : folder], () => button(app.page, 'Find it').click());
   await expect(app.page.getByText('has moved')).toBeHidden();

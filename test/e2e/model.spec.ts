@@ -39,7 +39,9 @@ test('settings have a preview, and a fit has a live chart and can be cancelled',
   const fitters = async () =>
     electron?.evaluate(
       ({ app }) =>
-        app.getAppMetrics().filter(({ type, serviceName }) => type === 'Utility' && /node/i.test(serviceName ?? '')).length,
+        app
+          .getAppMetrics()
+          .filter(({ type, serviceName }) => type === 'Utility' && /node/i.test(serviceName ?? '')).length,
     );
   if (electron) expect(await fitters()).toBeGreaterThan(0);
   await button(page, 'Cancel').click();

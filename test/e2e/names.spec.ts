@@ -24,7 +24,9 @@ test('typed names sort the folder, and words find images to label', async ({ sta
   await button(page, 'Type the names').click();
   await page.keyboard.type(SHAPE_NAMES.join('\n'));
   await button(page, 'Sort them').click();
-  await expect(page.getByRole('region', { name: 'Results' })).toContainText('Accuracy not known yet', { timeout: 60_000 });
+  await expect(page.getByRole('region', { name: 'Results' })).toContainText('Accuracy not known yet', {
+    timeout: 60_000,
+  });
   await expect(page.locator('.assigned-count')).toHaveText(['6', '6', '6']);
   await expect(nextStep(page)).toContainText('Check some random images');
 

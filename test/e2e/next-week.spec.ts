@@ -2,10 +2,24 @@ import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { digitFolder } from '../support/files';
-import { button, chooseQuickFits, classify, entry, importFolder, menu, nextStep, shown, test, tiles } from './fixtures';
+import {
+  button,
+  chooseQuickFits,
+  classify,
+  entry,
+  importFolder,
+  menu,
+  nextStep,
+  shown,
+  test,
+  tiles,
+} from './fixtures';
 import { drop } from './hosts';
 
-test('a new batch is predicted, filtered and undone, and the settings are as they were left', async ({ start, home }) => {
+test('a new batch is predicted, filtered and undone, and the settings are as they were left', async ({
+  start,
+  home,
+}) => {
   let { page } = await start();
   await importFolder(page, digitFolder({ one: 1, zero: 0 }, 15), 'Labels');
   await chooseQuickFits(page);

@@ -8,7 +8,10 @@ import { button, classify, test, tiles } from './fixtures';
 const { SKEWMIX_TEST_PHOTOS: photos, SKEWMIX_TEST_WEIGHTS: weights } = process.env;
 
 test('real photographs are classified well, and open at their own size', async ({ start, home }) => {
-  test.skip(!photos || !weights, 'It needs SKEWMIX_TEST_PHOTOS, which has a folder for each class, and SKEWMIX_TEST_WEIGHTS.');
+  test.skip(
+    !photos || !weights,
+    'It needs SKEWMIX_TEST_PHOTOS, which has a folder for each class, and SKEWMIX_TEST_WEIGHTS.',
+  );
   const folder = join(scratchFolder(), 'photos');
   for (const kind of readdirSync(photos).slice(0, 3)) {
     mkdirSync(join(folder, kind), { recursive: true });

@@ -5,12 +5,16 @@ import { digitFolder, digitPng, readCsv, scratchFolder, write } from '../support
 import { button, classify, importFolder, menu, test } from './fixtures';
 import { drop } from './hosts';
 
-test("next week's images find their project and get predictions, and its model serves another", async ({ start }) => {
+test("next week's images find their project and get predictions, and its model serves another", async ({
+  start,
+}) => {
   const app = await start();
   const { page } = app;
   const dialog = page.getByRole('dialog');
   const folder = digitFolder({ one: 1, zero: 0 }, 12);
-  const [model, table, sorted] = ['model.json', 'table.csv', 'sorted'].map((name) => join(scratchFolder(), name));
+  const [model, table, sorted] = ['model.json', 'table.csv', 'sorted'].map((name) =>
+    join(scratchFolder(), name),
+  );
   await importFolder(page, folder, 'Labels');
   await classify(page, 1);
   await app.choosing([model], () => menu(page, 'Export', 'Model JSON'));
@@ -29,7 +33,11 @@ test("next week's images find their project and get predictions, and its model s
   await expect(page.getByText(/^Imported 1 /)).toBeVisible();
   await app.choosing([table], () => menu(page, 'Export', 'Labels and predictions'));
   await expect(dialog).toContainText('Run 1 is out of date');
-  expect(readCsv(table).at(-1)).toMatchObject({ path: 'scans/later/new.png', class: 'zero', class_source: 'predicted' });
+  expect(readCsv(table).at(-1)).toMatchObject({
+    path: 'scans/later/new.png',
+    class: 'zero',
+    class_source: 'predicted',
+  });
   await button(page, 'Close').click();
 
   renameSync(folder, `${folder}-moved`);

@@ -2,7 +2,18 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { digitFolder, digitPng, exampleImage, greyPng, readCsv, write } from '../support/files';
-import { button, classify, entry, importFolder, menu, nextStep, openSettings, shown, test, tiles } from './fixtures';
+import {
+  button,
+  classify,
+  entry,
+  importFolder,
+  menu,
+  nextStep,
+  openSettings,
+  shown,
+  test,
+  tiles,
+} from './fixtures';
 
 test('audit, spot check, accept, map, compare and report', async ({ start, home }) => {
   const app = await start();
@@ -27,7 +38,10 @@ test('audit, spot check, accept, map, compare and report', async ({ start, home 
   await expect(page.locator('.tile[title*=wrong]')).toHaveCount(0);
 
   await entry(page, 'Duplicates').click();
-  await expect(page.locator('.tile[title$="copy.png"], .tile[title$="zero-3.png"]')).toHaveText([/exact/, /exact/]);
+  await expect(page.locator('.tile[title$="copy.png"], .tile[title$="zero-3.png"]')).toHaveText([
+    /exact/,
+    /exact/,
+  ]);
   await entry(page, 'Outliers').click();
   await expect(tiles(page).first()).toHaveAttribute('title', 'scans/stray.png');
   await tiles(page).first().click();
@@ -38,7 +52,9 @@ test('audit, spot check, accept, map, compare and report', async ({ start, home 
   await expect(shown(page)).toHaveText('30');
   await expect(tiles(page).first()).toContainText('loose');
   await page.keyboard.press('Home');
-  await page.keyboard.press(String(1 + (Number(/\d+/.exec(await tiles(page).first().innerText())) % 2 ? 0 : 1)));
+  await page.keyboard.press(
+    String(1 + (Number(/\d+/.exec(await tiles(page).first().innerText())) % 2 ? 0 : 1)),
+  );
   await expect(entry(page, 'Checked')).toContainText('1');
   await expect(page.locator('.outcome')).toContainText('1 spot check');
 
@@ -49,18 +65,25 @@ test('audit, spot check, accept, map, compare and report', async ({ start, home 
   await page.getByLabel('Compare with').selectOption('1');
   await expect(page.getByRole('row', { name: /^Items 103 104/ })).toBeVisible();
   await expect(button(page, /^They differ on/)).toBeVisible();
-  const [picture, confusion, report, predicted] = ['chart.png', 'confusion.csv', 'report.html', 'new.csv'].map((name) =>
-    join(home, name),
-  );
+  const [picture, confusion, report, predicted] = [
+    'chart.png',
+    'confusion.csv',
+    'report.html',
+    'new.csv',
+  ].map((name) => join(home, name));
   await page.getByText('How accuracy falls').click();
-  await app.downloading(picture, () => menu(page, 'Save “Accuracy against the share accepted”', 'Picture as PNG'));
+  await app.downloading(picture, () =>
+    menu(page, 'Save “Accuracy against the share accepted”', 'Picture as PNG'),
+  );
   expect(readFileSync(picture, 'latin1').slice(1, 4)).toBe('PNG');
   await app.choosing([confusion], () => menu(page, 'Save the confusion matrix', 'Table as CSV'));
   await expect(page.getByText(`Saved ${confusion}`)).toBeVisible();
   await app.choosing([report], () => menu(page, 'Export', 'Report'));
   await expect(page.getByText(`Saved ${report}`)).toBeVisible();
   expect(readFileSync(report, 'utf8')).toMatch(/Confusion matrix.*data:image.*Settings.*Methods/s);
-  await app.choosing([digitFolder({ one: 1 }, 5, 170), predicted], () => menu(page, 'Export', 'Apply the model'));
+  await app.choosing([digitFolder({ one: 1 }, 5, 170), predicted], () =>
+    menu(page, 'Export', 'Apply the model'),
+  );
   await expect(page.getByText('Saved 5 predictions')).toBeVisible();
   expect(readCsv(predicted).map((row) => row.predicted)).toEqual(['one', 'one', 'one', 'one', 'one']);
 
@@ -89,7 +112,12 @@ test('audit, spot check, accept, map, compare and report', async ({ start, home 
   await expect(page.locator('.runs li')).toHaveText([/pixels/]);
 
   await button(page, 'Map').click();
-  const { x, y, width, height } = (await page.locator('.plot canvas').boundingBox()) ?? { x: 0, y: 0, width: 0, height: 0 };
+  const { x, y, width, height } = (await page.locator('.plot canvas').boundingBox()) ?? {
+    x: 0,
+    y: 0,
+    width: 0,
+    height: 0,
+  };
   await page.getByLabel('Colour by').selectOption('confidence');
   await expect(page.getByLabel('Legend')).toContainText('80–100%');
   for (let spot = 0; spot < 2000 && (await page.locator('.hover-card').count()) === 0; spot++)

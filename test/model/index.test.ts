@@ -21,11 +21,14 @@ import { UserError } from '../../src/model/user-error';
 import { exampleImage, fixture, readJson } from '../support/files';
 import { COLUMN_SCALES, ROW_SCALES } from '../support/structured-models';
 
-const simulation = (name: 'sim1' | 'sim2', family: SkewedFamily) => toModel(trueMixture(name, family), ['a', 'b', 'c']);
-const largestGap = (a: Matrix, b: Matrix) => Math.max(...a.flat().map((value, e) => Math.abs(value - b.flat()[e])));
+const simulation = (name: 'sim1' | 'sim2', family: SkewedFamily) =>
+  toModel(trueMixture(name, family), ['a', 'b', 'c']);
+const largestGap = (a: Matrix, b: Matrix) =>
+  Math.max(...a.flat().map((value, e) => Math.abs(value - b.flat()[e])));
 
 function expectRising(trace: number[]) {
-  for (let i = 1; i < trace.length; i++) expect(trace[i] - trace[i - 1]).toBeGreaterThan(-1e-8 * (1 + Math.abs(trace[i])));
+  for (let i = 1; i < trace.length; i++)
+    expect(trace[i] - trace[i - 1]).toBeGreaterThan(-1e-8 * (1 + Math.abs(trace[i])));
 }
 
 test('the surface is what the docs promise', () => {
@@ -63,7 +66,10 @@ describe.each(SKEWED_FAMILIES)('%s', (family) => {
     // λ, ω and the scale of W trade off against each other, so only the density is pinned down in that family.
     const fresh = sample({ family, components: [truth] }, 5000, { seed: 2 }).matrices;
     expect(
-      Math.abs(mean(logDensity({ family, components: [truth] }, fresh)) - mean(logDensity({ family, components }, fresh))),
+      Math.abs(
+        mean(logDensity({ family, components: [truth] }, fresh)) -
+          mean(logDensity({ family, components }, fresh)),
+      ),
     ).toBeLessThan(0.005);
     if (family === 'gh') return;
     expect(largestGap(found.A, truth.A)).toBeLessThan(0.15);
@@ -109,7 +115,11 @@ describe('with labels', () => {
 
   test('full supervision is the fit to the labelled matrices alone', () => {
     const options = { tolerance: 1e-6 };
-    const weighted = fit(matrices, { ...options, labels: labels.map((label, i) => (i < 200 ? label : null)), supervision: 1 });
+    const weighted = fit(matrices, {
+      ...options,
+      labels: labels.map((label, i) => (i < 200 ? label : null)),
+      supervision: 1,
+    });
     const alone = fit(matrices.slice(0, 200), { ...options, labels: labels.slice(0, 200) });
     expect(weighted.trace.at(-1)).toBeCloseTo(alone.logLikelihood, 2);
     expect(largestGap(weighted.components[0].M, alone.components[0].M)).toBeLessThan(0.01);
@@ -131,24 +141,32 @@ describe('with labels', () => {
     expect(
       largestGap(
         Psi,
-        range(3).map((i) => range(3).map((j) => mean(rows.map(([row]) => (row[i] - centre[i]) * (row[j] - centre[j]))))),
+        range(3).map((i) =>
+          range(3).map((j) => mean(rows.map(([row]) => (row[i] - centre[i]) * (row[j] - centre[j])))),
+        ),
       ),
     ).toBeLessThan(1e-9);
   });
 });
 
-test.each(FAMILY_NAMES)('%s fits 64×64 images whose borders are constant, and says that it took a prior', (family) => {
-  const labels = range(60).map((i) => (i % 2 ? 7 : 1));
-  const matrices = labels.map((digit, i) =>
-    range(64).map((y) =>
-      range(64).map((x) => exampleImage('digits', digit, i).data[Math.floor((y * 20) / 64) * 20 + Math.floor((x * 20) / 64)]),
-    ),
-  );
-  const model = fit(matrices, { family, labels, maxIterations: 8 });
-  expectRising(model.trace);
-  expect(model.notes.join()).toContain('weak prior');
-  expect(accuracy(labels, predict(model, matrices).predicted)).toBeGreaterThan(0.9);
-});
+test.each(FAMILY_NAMES)(
+  '%s fits 64×64 images whose borders are constant, and says that it took a prior',
+  (family) => {
+    const labels = range(60).map((i) => (i % 2 ? 7 : 1));
+    const matrices = labels.map((digit, i) =>
+      range(64).map((y) =>
+        range(64).map(
+          (x) =>
+            exampleImage('digits', digit, i).data[Math.floor((y * 20) / 64) * 20 + Math.floor((x * 20) / 64)],
+        ),
+      ),
+    );
+    const model = fit(matrices, { family, labels, maxIterations: 8 });
+    expectRising(model.trace);
+    expect(model.notes.join()).toContain('weak prior');
+    expect(accuracy(labels, predict(model, matrices).predicted)).toBeGreaterThan(0.9);
+  },
+);
 
 test('duplicates cannot capture a variance-gamma component', () => {
   const { matrices } = sample(simulation('sim1', 'vg'), 60);
@@ -175,27 +193,32 @@ test('any small awkward data ends in a finite, rising fit or a clear error', () 
   });
   let fitted = 0;
   fc.assert(
-    fc.property(cases, ({ family, rows, cols, count, groups, scale, distinct, constantRow, labelled, seed, ...options }) => {
-      if (rows === 1) options.rowScale = undefined;
-      if (cols === 1) options.columnScale = undefined;
-      const matrices = range(count).map((item) => {
-        const random = createRandom(seed, item % distinct);
-        return range(rows).map((row) =>
-          range(cols).map(() => 10 ** scale * (constantRow && row === 0 ? 3 : random.normal() + 2)),
-        );
-      });
-      const labels = labelled ? range(count).map((item) => (item < groups ? item : null)) : undefined;
-      let model: ReturnType<typeof fit>;
-      try {
-        model = fit(matrices, { family, groups, labels, maxIterations: 25, ...options });
-      } catch (error) {
-        if (error instanceof UserError && (!labelled || count < Math.max(2, groups))) return;
-        throw error;
-      }
-      fitted++;
-      expectRising(model.trace);
-      expect([model.bic, model.icl, ...predict(model, matrices).probabilities.flat()].every(Number.isFinite)).toBe(true);
-    }),
+    fc.property(
+      cases,
+      ({ family, rows, cols, count, groups, scale, distinct, constantRow, labelled, seed, ...options }) => {
+        if (rows === 1) options.rowScale = undefined;
+        if (cols === 1) options.columnScale = undefined;
+        const matrices = range(count).map((item) => {
+          const random = createRandom(seed, item % distinct);
+          return range(rows).map((row) =>
+            range(cols).map(() => 10 ** scale * (constantRow && row === 0 ? 3 : random.normal() + 2)),
+          );
+        });
+        const labels = labelled ? range(count).map((item) => (item < groups ? item : null)) : undefined;
+        let model: ReturnType<typeof fit>;
+        try {
+          model = fit(matrices, { family, groups, labels, maxIterations: 25, ...options });
+        } catch (error) {
+          if (error instanceof UserError && (!labelled || count < Math.max(2, groups))) return;
+          throw error;
+        }
+        fitted++;
+        expectRising(model.trace);
+        expect(
+          [model.bic, model.icl, ...predict(model, matrices).probabilities.flat()].every(Number.isFinite),
+        ).toBe(true);
+      },
+    ),
     { numRuns: 200 },
   );
   expect(fitted).toBeGreaterThan(130);
@@ -220,7 +243,8 @@ test('bad input names its cause', () => {
 });
 
 test('metrics match values worked by hand', () => {
-  const [actual, predicted] = [[...'aaabbb'], [...'aabbcc']];
+  const actual = [...'aaabbb'];
+  const predicted = [...'aabbcc'];
   expect(confusionMatrix(actual, predicted).counts).toEqual([
     [2, 1, 0],
     [0, 1, 2],

@@ -29,7 +29,8 @@ export async function openProject(given?: string, runtime: Runtime = nodeRuntime
     add: (source: string | string[], folders: FolderMeaning = 'ignore') =>
       call('import.run', { sources: [source].flat(), folders }),
     fit: (settings = {}, jobs?: number) => call('runs.fit', { settings, jobs }),
-    labels: async () => Object.fromEntries((await rows()).filter(({ label }) => label).map(({ path, label }) => [path, label])),
+    labels: async () =>
+      Object.fromEntries((await rows()).filter(({ label }) => label).map(({ path, label }) => [path, label])),
     summary: async () => (await call('app.state', {})).project ?? Promise.reject(new Error('no project')),
   };
 }

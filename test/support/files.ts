@@ -36,7 +36,8 @@ const stacks = new Map<string, Buffer>();
 
 /** The nth image of a class in a built-in example. */
 export function exampleImage(name: 'digits' | 'clothes', kind: number, nth: number) {
-  const stack = stacks.get(name) ?? gunzipSync(readFileSync(join(root, 'resources', 'examples', `${name}.idx.gz`)));
+  const stack =
+    stacks.get(name) ?? gunzipSync(readFileSync(join(root, 'resources', 'examples', `${name}.idx.gz`)));
   stacks.set(name, stack);
   const side = stack.readUInt32BE(8);
   return { side, data: stack.subarray(16 + (10 * nth + kind) * side * side).subarray(0, side * side) };
@@ -51,7 +52,8 @@ export function digitPng(digit: number, nth: number) {
 export function digitFolder(digits: Record<string, number>, each: number, from = 0) {
   const folder = join(scratchFolder(), 'scans');
   for (const [name, digit] of Object.entries(digits)) {
-    for (let nth = from; nth < from + each; nth++) write(join(folder, name, `${name}-${nth}.png`), digitPng(digit, nth));
+    for (let nth = from; nth < from + each; nth++)
+      write(join(folder, name, `${name}-${nth}.png`), digitPng(digit, nth));
   }
   return folder;
 }
@@ -65,4 +67,7 @@ export function npy(descr: string, shape: number[], data: ArrayBufferView, fortr
 }
 
 export const versionTwo = () =>
-  write(join(scratchFolder(), 'old.skewmix'), gunzipSync(readFileSync(fixture('version-2', 'project.skewmix.gz'))));
+  write(
+    join(scratchFolder(), 'old.skewmix'),
+    gunzipSync(readFileSync(fixture('version-2', 'project.skewmix.gz'))),
+  );

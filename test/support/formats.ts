@@ -48,5 +48,8 @@ export function pixelsOf(decoded: Decoded) {
 /** Each item's grey values, by its path. */
 export const greysOf = (project: Project) =>
   Object.fromEntries(
-    listItems(project).map(({ id, path }) => [path, [...withChannels(losslessPixels(readCopy(project, id)), 1).data]]),
+    listItems(project).map(({ id, path }) => [
+      path,
+      [...withChannels(losslessPixels(readCopy(project, id)), 1).data],
+    ]),
   );

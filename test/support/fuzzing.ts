@@ -12,7 +12,9 @@ export const mangled = (seeds: Uint8Array[]) =>
   fc
     .tuple(
       fc.constantFrom(...seeds),
-      fc.array(fc.tuple(fc.oneof(fc.nat(300), fc.integer({ min: -200, max: -1 }), fc.nat()), fc.nat(255)), { maxLength: 4 }),
+      fc.array(fc.tuple(fc.oneof(fc.nat(300), fc.integer({ min: -200, max: -1 }), fc.nat()), fc.nat(255)), {
+        maxLength: 4,
+      }),
       fc.option(fc.nat(), { freq: 2 }),
     )
     .map(([seed, changes, length]) => {
@@ -36,9 +38,14 @@ const misfilled = (seeds: string[]) =>
     });
 
 const scientific = (pattern: RegExp) =>
-  readdirSync(fixture('scientific')).flatMap((name) => (pattern.test(name) ? [readFileSync(fixture('scientific', name))] : []));
+  readdirSync(fixture('scientific')).flatMap((name) =>
+    pattern.test(name) ? [readFileSync(fixture('scientific', name))] : [],
+  );
 const ramp = Uint8Array.from({ length: 192 }, (_, i) => i);
-const arrays = [npy('|u1', [3, 8, 8], ramp), npy('<f4', [2, 4, 6], Float32Array.from(ramp.subarray(0, 48)), true)];
+const arrays = [
+  npy('|u1', [3, 8, 8], ramp),
+  npy('<f4', [2, 4, 6], Float32Array.from(ramp.subarray(0, 48)), true),
+];
 const ANNOTATIONS = [
   '{"images":[{"id":7,"file_name":"a.jpg","width":60,"height":40}],"categories":[{"id":1,"name":"fox"}],"annotations":[{"image_id":7,"category_id":1,"bbox":[6,4,12,8],"segmentation":[[6,4,18,4,18,12]]}]}',
   '{"imagePath":"a.jpg","imageWidth":60,"imageHeight":40,"shapes":[{"label":"fox","shape_type":"circle","points":[[6,4],[18,12]]}]}',
@@ -54,7 +61,12 @@ let stamp = 0;
 
 /** Each gives the reason for a refusal, or null for a result. */
 async function decode(bytes: Buffer, folder: string) {
-  const ref = { file: write(join(folder, 'mangled'), bytes), entry: '', bytes: bytes.length, stamp: String(stamp++) };
+  const ref = {
+    file: write(join(folder, 'mangled'), bytes),
+    entry: '',
+    bytes: bytes.length,
+    stamp: String(stamp++),
+  };
   const levels = { arrays: 'by-shape', final: true } as const;
   const [whole] = await decodePages([ref], levels);
   const [page] = 'pages' in whole ? await decodePages([{ ...ref, page: 0 }], levels) : [whole];
@@ -79,13 +91,19 @@ export const PARSERS = {
   'LZW and PackBits': { inputs: mangled(scientific(/lzw|packbits|rle/)), read: decode },
   PNM: {
     inputs: mangled([
-      ...['P5 16 12 255\n', 'P6\n# a remark\n8 4 65535\n', 'P4 64 24\n'].map((head) => Buffer.concat([Buffer.from(head), ramp])),
+      ...['P5 16 12 255\n', 'P6\n# a remark\n8 4 65535\n', 'P4 64 24\n'].map((head) =>
+        Buffer.concat([Buffer.from(head), ramp]),
+      ),
       Buffer.from(`P2 16 12 255\n${ramp.join(' ')}`),
     ]),
     read: decode,
   },
   arrays: {
-    inputs: mangled([...arrays, gzipSync(arrays[0]), Buffer.of(0, 0, 8, 3, 0, 0, 0, 3, 0, 0, 0, 8, 0, 0, 0, 8, ...ramp)]),
+    inputs: mangled([
+      ...arrays,
+      gzipSync(arrays[0]),
+      Buffer.of(0, 0, 8, 3, 0, 0, 0, 3, 0, 0, 0, 8, 0, 0, 0, 8, ...ramp),
+    ]),
     read: decode,
   },
   annotations: {

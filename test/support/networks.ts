@@ -26,7 +26,8 @@ export function installRealReader(home = process.env.SKEWMIX_HOME as string) {
   const folder = join(home, 'pretrained', 'siglip-base');
   if (!mkdirSync(folder, { recursive: true })) return;
   for (const name of readdirSync(realReader as string)) {
-    const [from, to] = [join(realReader as string, name), join(folder, name)];
+    const from = join(realReader as string, name);
+    const to = join(folder, name);
     try {
       linkSync(from, to);
     } catch {
@@ -48,7 +49,9 @@ export async function shapeFolder(each: number, from = 0) {
   for (const [k, [name, shape]] of Object.entries(SHAPES).entries()) {
     for (let nth = from; nth < from + each; nth++) {
       const random = createRandom(k, nth);
-      const [x, y, grey] = [40 + random.below(48), 40 + random.below(48), 200 + random.below(55)];
+      const x = 40 + random.below(48);
+      const y = 40 + random.below(48);
+      const grey = 200 + random.below(55);
       const svg = `<svg width="128" height="128"><rect width="128" height="128" fill="rgb(${grey},${grey},${grey})"/><g transform="translate(${x} ${y}) scale(${0.7 + random.below(50) / 100})">${shape}</g></svg>`;
       write(join(folder, name, `${nth}.png`), await sharp(Buffer.from(svg)).png().toBuffer());
     }
@@ -73,7 +76,12 @@ export const gridNetwork = (side = 160, name = 'grid.onnx') =>
     name,
     (graph) => {
       const cell = [side / 4, side / 4];
-      graph.node('Flatten', [graph.node('AveragePool', ['image'], { kernel_shape: cell, strides: cell })], {}, 'features');
+      graph.node(
+        'Flatten',
+        [graph.node('AveragePool', ['image'], { kernel_shape: cell, strides: cell })],
+        {},
+        'features',
+      );
     },
     [1, 3, side, side],
     [1, 48],
@@ -95,7 +103,10 @@ export async function sceneFolder(each: number, from = 0) {
     for (let nth = from; nth < from + each; nth++) {
       const random = createRandom(k, nth);
       const blotches = Buffer.from(Array.from({ length: 6 * 6 * 3 }, () => 80 + random.below(80)));
-      const place = { left: random.below(SCENE_SIDE - OBJECT_SIDE), top: random.below(SCENE_SIDE - OBJECT_SIDE) };
+      const place = {
+        left: random.below(SCENE_SIDE - OBJECT_SIDE),
+        top: random.below(SCENE_SIDE - OBJECT_SIDE),
+      };
       const input = Buffer.from(`<svg width="${OBJECT_SIDE}" height="${OBJECT_SIDE}">${shapes}</svg>`);
       const scene = sharp(blotches, { raw: { width: 6, height: 6, channels: 3 } })
         .resize(SCENE_SIDE)

@@ -8,7 +8,9 @@ import { createRandom, type Random, shuffled } from '../../src/model/numeric/ran
 import { summariseGig } from '../../src/model/numeric/special/gig';
 
 export const COLUMN_SCALES = ['II', 'EI', 'VI', 'EE', 'VE', 'EV', 'VV', 'factors:1', 'lags:1'];
-export const ROW_SCALES = COLUMN_SCALES.flatMap((name) => (name.includes(':') ? name : [`E${name}`, `V${name}`]));
+export const ROW_SCALES = COLUMN_SCALES.flatMap((name) =>
+  name.includes(':') ? name : [`E${name}`, `V${name}`],
+);
 
 const TAILS = {
   'skew-t': { nu: 8 },
@@ -18,16 +20,19 @@ const TAILS = {
   normal: {},
 };
 
-const noise = (rows: number, cols: number, random: Random) => new Matrix(range(rows).map(() => range(cols).map(random.normal)));
+const noise = (rows: number, cols: number, random: Random) =>
+  new Matrix(range(rows).map(() => range(cols).map(random.normal)));
 
 /** A matrix of determinant 1 for each component. */
 function shapes(name: string, order: number, groups: number, random: Random): Matrix[] {
   const [code, rank] = name.split(':');
-  const variances = () => Matrix.diag(shuffled(range(order), random).map((i) => (1.5 + random.uniform() / 2) ** i));
+  const variances = () =>
+    Matrix.diag(shuffled(range(order), random).map((i) => (1.5 + random.uniform() / 2) ** i));
   const axes = () => new QrDecomposition(noise(order, order, random)).orthogonalMatrix;
   const byLetter = (letter: string, shared: Matrix, draw: () => Matrix) =>
     letter === 'I' ? Matrix.eye(order) : letter === 'E' ? shared : draw();
-  const [sharedVariances, sharedAxes] = [variances(), axes()];
+  const sharedVariances = variances();
+  const sharedAxes = axes();
   const draw = () => {
     if (code === 'factors') {
       const loadings = noise(order, Number(rank), random).mul(2);
@@ -37,7 +42,11 @@ function shapes(name: string, order: number, groups: number, random: Random): Ma
     const turn =
       code === 'lags'
         ? inverse(
-            new Matrix(range(order).map((i) => range(order).map((j) => (isLag(i, j) ? random.below(2) - 0.5 : Number(i === j))))),
+            new Matrix(
+              range(order).map((i) =>
+                range(order).map((j) => (isLag(i, j) ? random.below(2) - 0.5 : Number(i === j))),
+              ),
+            ),
           )
         : byLetter(code[1], sharedAxes, axes);
     return turn.mmul(byLetter(code[0], sharedVariances, variances)).mmul(turn.transpose());

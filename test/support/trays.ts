@@ -7,8 +7,11 @@ import { scratchFolder, write } from './files';
 export function thingsOn(nth: number) {
   const random = createRandom(nth);
   return [0, 1, 2, 3, 4, 5].map((place) => {
-    const [x, y] = [90 + 200 * (place % 3) + random.below(30), 80 + 200 * Math.floor(place / 3) + random.below(40)];
-    return (place + nth) % 2 ? { x, y, across: 20, down: 20, name: 'berry' } : { x, y, across: 60, down: 25, name: 'leaf' };
+    const x = 90 + 200 * (place % 3) + random.below(30);
+    const y = 80 + 200 * Math.floor(place / 3) + random.below(40);
+    return (place + nth) % 2
+      ? { x, y, across: 20, down: 20, name: 'berry' }
+      : { x, y, across: 60, down: 25, name: 'leaf' };
   });
 }
 
@@ -25,6 +28,7 @@ export function tray(things, extra = '') {
 
 export async function trayFolder(count: number, from = 0, name = 'trays') {
   const folder = join(scratchFolder(), name);
-  for (let nth = from; nth < from + count; nth++) write(join(folder, `${nth}.png`), await tray(thingsOn(nth)).png().toBuffer());
+  for (let nth = from; nth < from + count; nth++)
+    write(join(folder, `${nth}.png`), await tray(thingsOn(nth)).png().toBuffer());
   return folder;
 }

@@ -23,22 +23,33 @@ export const cellText = (count: number, total: number, shares: boolean): string 
 /** From 0 to 1. The root keeps a few mistakes visible beside a full diagonal. */
 export const cellStrength = (count: number, total: number): number => 0.08 + 0.92 * Math.sqrt(count / total);
 
-const [RIGHT, WRONG] = ['#6b78f0', '#e8742c'];
-const [ROW_HEIGHT, LONGEST_NAME] = [28, 170];
+const RIGHT = '#6b78f0';
+const WRONG = '#e8742c';
+const ROW_HEIGHT = 28;
+const LONGEST_NAME = 170;
 
 export function confusionFigure(evaluation: Evaluation, title: string, part?: ConfusionPart): Figure {
   const { classes, predicted, confusion, matches } = evaluation;
-  const { rows, columns, shares } = part ?? { rows: range(classes.length), columns: range(predicted.length), shares: false };
+  const { rows, columns, shares } = part ?? {
+    rows: range(classes.length),
+    columns: range(predicted.length),
+    shares: false,
+  };
   const widest = (names: string[]): number => Math.min(LONGEST_NAME, Math.max(...names.map(textWidth)));
   const names = widest(predicted);
   const isUpright = (names + 8) * columns.length <= 640;
   const cell = Math.max(42, isUpright ? names + 8 : 0, textWidth(number(evaluation.count)) + 6);
-  const [left, top] = [widest([...classes, 'True class']) + 12, 22 + (isUpright ? 22 : names + 6)];
-  const [right, bottom] = [left + cell * columns.length, top + ROW_HEIGHT * rows.length];
+  const left = widest([...classes, 'True class']) + 12;
+  const top = 22 + (isUpright ? 22 : names + 6);
+  const right = left + cell * columns.length;
+  const bottom = top + ROW_HEIGHT * rows.length;
   const heads = columns.flatMap((column, j) => {
-    const [x, name] = [left + cell * (j + 0.5), shortened(predicted[column], LONGEST_NAME)];
+    const x = left + cell * (j + 0.5);
+    const name = shortened(predicted[column], LONGEST_NAME);
     return [
-      isUpright ? text(x, top - 11, name, 'middle') : moved(x, top - 6, text(0, 0, name, 'start', { transform: 'rotate(-90)' })),
+      isUpright
+        ? text(x, top - 11, name, 'middle')
+        : moved(x, top - 6, text(0, 0, name, 'start', { transform: 'rotate(-90)' })),
       text(x, bottom + 14, precisionText(evaluation, column), 'middle', QUIET),
     ];
   });
@@ -47,10 +58,20 @@ export function confusionFigure(evaluation: Evaluation, title: string, part?: Co
     const cells = columns.flatMap((column, j) => {
       const count = confusion[row][column];
       if (count === 0) return [];
-      const box = { x: left + cell * j + 1, y: 1 - ROW_HEIGHT / 2, width: cell - 2, height: ROW_HEIGHT - 2, rx: 3 };
+      const box = {
+        x: left + cell * j + 1,
+        y: 1 - ROW_HEIGHT / 2,
+        width: cell - 2,
+        height: ROW_HEIGHT - 2,
+        rx: 3,
+      };
       const isRight = matches[row] === column;
       return [
-        shape('rect', { ...box, fill: isRight ? RIGHT : WRONG, 'fill-opacity': 0.6 * cellStrength(count, total) }),
+        shape('rect', {
+          ...box,
+          fill: isRight ? RIGHT : WRONG,
+          'fill-opacity': 0.6 * cellStrength(count, total),
+        }),
         text(left + cell * (j + 0.5), 0, cellText(count, total, shares), 'middle', isRight ? BOLD : {}),
       ];
     });

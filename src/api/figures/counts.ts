@@ -51,8 +51,13 @@ interface Chart {
 }
 
 /** More cannot be read, and the table has them all. */
-const [MOST_BARS, MOST_LINES, MOST_PANELS] = [600, 12, 24];
-const [BAR_PITCH, BAR_HEIGHT, LINES_HEIGHT, GAP] = [22, 14, 200, 28];
+const MOST_BARS = 600;
+const MOST_LINES = 12;
+const MOST_PANELS = 24;
+const BAR_PITCH = 22;
+const BAR_HEIGHT = 14;
+const LINES_HEIGHT = 200;
+const GAP = 28;
 
 /** For each row, how many items its group has. */
 export function groupSizes({ rows, classes }: ClassCounts): number[] {
@@ -94,51 +99,68 @@ const clickable = ({ datum, description }: Mark, reach: Shape, ...shapes: (Shape
 });
 
 const whisker = (from: number, to: number): Shape =>
-  shape('path', { d: `M${from.toFixed(1)} -4v8m0 -4H${to.toFixed(1)}m0 -4v8`, fill: 'none', stroke: 'currentColor' });
+  shape('path', {
+    d: `M${from.toFixed(1)} -4v8m0 -4H${to.toFixed(1)}m0 -4v8`,
+    fill: 'none',
+    stroke: 'currentColor',
+  });
 
 const valueTicks = (marks: Mark[], shares: boolean): Ticks =>
   ticksOver([0, ...marks.map(({ high }) => high)], shares ? 'share' : 'whole', 4);
 
 function bars(all: Mark[], groupings: Grouping[], shares: boolean): Chart {
   const classes = new Set(all.map((mark) => mark.class)).size;
-  const marks = all.slice(0, groupings.length > 0 ? classes * Math.max(1, Math.floor(MOST_BARS / classes)) : MOST_BARS);
+  const marks = all.slice(
+    0,
+    groupings.length > 0 ? classes * Math.max(1, Math.floor(MOST_BARS / classes)) : MOST_BARS,
+  );
   const ticks = valueTicks(marks, shares);
   const labelOf = (mark: Mark): string => nameOf(mark.groups, groupings) || mark.class;
   const [labels, figures] = [labelOf, (mark: Mark) => mark.figure].map((words) =>
     Math.max(...marks.map((mark) => textWidth(words(mark)))),
   );
-  const panels = [...groupBy(marks, (mark) => (groupings.length > 0 ? mark.class : ''))].map(([title, own]): Panel => {
-    const bottom = own.length * BAR_PITCH;
-    function draw(width: number): Shape[] {
-      const left = Math.min(labels, 0.4 * width) + 8;
-      const x = linearScale(ticks.extent, left, width - Math.max(figures + 6, 16));
-      const bar = (mark: Mark): Shape =>
-        clickable(
-          mark,
-          shape('rect', { y: -BAR_PITCH / 2, width, height: BAR_PITCH, rx: 4 }),
-          text(left - 8, 0, shortened(labelOf(mark), left - 8), 'end'),
-          shape('rect', {
-            x: left,
-            y: -BAR_HEIGHT / 2,
-            width: x(mark.value) - left,
-            height: BAR_HEIGHT,
-            rx: 2,
-            fill: mark.colour,
-          }),
-          mark.high > mark.low && whisker(x(mark.low), x(mark.high)),
-          text(x(mark.high) + 6, 0, mark.figure),
-        );
-      return [
-        ...ticks.labels.flatMap(([value, label]) => [
-          rule(x(value), 0, x(value), bottom),
-          text(x(value), bottom + 10, label, 'middle', QUIET),
-        ]),
-        ...own.map((mark, i) => moved(0, (i + 0.5) * BAR_PITCH, bar(mark))),
-      ];
-    }
-    return { title, height: bottom + LINE_HEIGHT, draw };
+  const panels = [...groupBy(marks, (mark) => (groupings.length > 0 ? mark.class : ''))].map(
+    ([title, own]): Panel => {
+      const bottom = own.length * BAR_PITCH;
+      function draw(width: number): Shape[] {
+        const left = Math.min(labels, 0.4 * width) + 8;
+        const x = linearScale(ticks.extent, left, width - Math.max(figures + 6, 16));
+        const bar = (mark: Mark): Shape =>
+          clickable(
+            mark,
+            shape('rect', { y: -BAR_PITCH / 2, width, height: BAR_PITCH, rx: 4 }),
+            text(left - 8, 0, shortened(labelOf(mark), left - 8), 'end'),
+            shape('rect', {
+              x: left,
+              y: -BAR_HEIGHT / 2,
+              width: x(mark.value) - left,
+              height: BAR_HEIGHT,
+              rx: 2,
+              fill: mark.colour,
+            }),
+            mark.high > mark.low && whisker(x(mark.low), x(mark.high)),
+            text(x(mark.high) + 6, 0, mark.figure),
+          );
+        return [
+          ...ticks.labels.flatMap(([value, label]) => [
+            rule(x(value), 0, x(value), bottom),
+            text(x(value), bottom + 10, label, 'middle', QUIET),
+          ]),
+          ...own.map((mark, i) => moved(0, (i + 0.5) * BAR_PITCH, bar(mark))),
+        ];
+      }
+      return { title, height: bottom + LINE_HEIGHT, draw };
+    },
+  );
+  const estimate = shape('rect', {
+    x: -8,
+    y: -5,
+    width: 16,
+    height: 10,
+    rx: 2,
+    fill: 'currentColor',
+    'fill-opacity': 0.3,
   });
-  const estimate = shape('rect', { x: -8, y: -5, width: 16, height: 10, rx: 2, fill: 'currentColor', 'fill-opacity': 0.3 });
   const legend = [
     { name: 'Estimate', mark: estimate },
     { name: '95% range', mark: whisker(-8, 8) },
@@ -155,7 +177,8 @@ const SYMBOLS = [
 ];
 
 function periodTicks(places: number[], period: Period, width: number): Ticks {
-  const extent = period === 'hour' ? [0, 23] : [Math.min, Math.max].map((pick) => places.reduce((a, b) => pick(a, b)));
+  const extent =
+    period === 'hour' ? [0, 23] : [Math.min, Math.max].map((pick) => places.reduce((a, b) => pick(a, b)));
   const labelAt = (place: number): string => periodAt(place, period) + (period === 'hour' ? ':00' : '');
   const room = Math.max(1, Math.floor((width - 40) / (textWidth(labelAt(extent[0])) + 16)) - 1);
   const step = Math.max(1, Math.ceil((extent[1] - extent[0]) / room));
@@ -183,23 +206,35 @@ function lines(all: Mark[], time: Grouping & { period: Period }, others: Groupin
   ].slice(0, MOST_PANELS);
   const marks = byPanel.flatMap(([, own]) => own);
   const placeOf = ({ groups }: Mark): number => placeOfPeriod(groups[time.key], time.period);
-  const [places, ticks] = [marks.map(placeOf), valueTicks(marks, shares)];
+  const places = marks.map(placeOf);
+  const ticks = valueTicks(marks, shares);
   const symbols = new Map(
     [...groupBy(marks, (mark) => mark.class)].map(([name, [{ colour }]], i) => [
       name,
-      shape('path', { d: SYMBOLS[i % SYMBOLS.length], fill: colour, stroke: 'currentColor', 'stroke-opacity': 0.45 }),
+      shape('path', {
+        d: SYMBOLS[i % SYMBOLS.length],
+        fill: colour,
+        stroke: 'currentColor',
+        'stroke-opacity': 0.45,
+      }),
     ]),
   );
   const panels = byPanel.map(([title, inPanel]): Panel => {
     function draw(width: number): Shape[] {
       const { x, y, shapes } = axes(periodTicks(places, time.period, width), ticks, width, LINES_HEIGHT);
-      const pointOf = (mark: Mark, side: 'value' | 'low' | 'high'): Point => ({ x: placeOf(mark), y: mark[side] });
+      const pointOf = (mark: Mark, side: 'value' | 'low' | 'high'): Point => ({
+        x: placeOf(mark),
+        y: mark[side],
+      });
       // A period without images is not a zero, so the line stops there.
       const stretches = [...groupBy(inPanel, (mark) => mark.class).values()]
         .flatMap((own) => [...groupBy([...own.entries()], ([i, mark]) => placeOf(mark) - i).values()])
         .map((stretch) => stretch.map(([, mark]) => mark));
       const bands = stretches.map((own) => {
-        const outline = [...own.map((mark) => pointOf(mark, 'high')), ...own.map((mark) => pointOf(mark, 'low')).reverse()];
+        const outline = [
+          ...own.map((mark) => pointOf(mark, 'high')),
+          ...own.map((mark) => pointOf(mark, 'low')).reverse(),
+        ];
         const look = {
           fill: own[0].colour,
           stroke: own[0].colour,
@@ -219,13 +254,24 @@ function lines(all: Mark[], time: Grouping & { period: Period }, others: Groupin
         ),
       );
       const points = inPanel.map((mark) =>
-        moved(x(placeOf(mark)), y(mark.value), clickable(mark, shape('circle', { r: 8 }), symbols.get(mark.class) as Shape)),
+        moved(
+          x(placeOf(mark)),
+          y(mark.value),
+          clickable(mark, shape('circle', { r: 8 }), symbols.get(mark.class) as Shape),
+        ),
       );
       return [...shapes, ...bands, ...strokes, ...points];
     }
     return { title, height: LINES_HEIGHT, draw };
   });
-  const band = shape('rect', { x: -8, y: -5, width: 16, height: 10, fill: 'currentColor', 'fill-opacity': 0.2 });
+  const band = shape('rect', {
+    x: -8,
+    y: -5,
+    width: 16,
+    height: 10,
+    fill: 'currentColor',
+    'fill-opacity': 0.2,
+  });
   const legend = [...[...symbols].map(([name, mark]) => ({ name, mark })), { name: '95% range', mark: band }];
   return { panels, narrowest: 340, legend, leftOut: dated.length - marks.length };
 }
@@ -236,10 +282,15 @@ function countsTitle({ groupings }: ClassCounts, shares: boolean): string {
 }
 
 /** All panels are on one scale. A mark's datum is the place of its row. */
-export function countsFigure(counts: ClassCounts, { shares = false, width = 860 }: { shares?: boolean; width?: number }): Figure {
+export function countsFigure(
+  counts: ClassCounts,
+  { shares = false, width = 860 }: { shares?: boolean; width?: number },
+): Figure {
   const { groupings } = counts;
   const marks = marksOf(counts, shares);
-  const time = groupings.filter((each): each is Grouping & { period: Period } => each.period !== undefined).at(-1);
+  const time = groupings
+    .filter((each): each is Grouping & { period: Period } => each.period !== undefined)
+    .at(-1);
   const { panels, narrowest, legend, leftOut } = time
     ? lines(
         marks,
@@ -264,7 +315,15 @@ export function countsFigure(counts: ClassCounts, { shares = false, width = 860 
   );
   const note =
     leftOut > 0
-      ? [text(0, bottom + 6, `There is no room here for ${number(leftOut)} more counts. The table has them all.`, 'start', QUIET)]
+      ? [
+          text(
+            0,
+            bottom + 6,
+            `There is no room here for ${number(leftOut)} more counts. The table has them all.`,
+            'start',
+            QUIET,
+          ),
+        ]
       : [];
   return {
     title: countsTitle(counts, shares),

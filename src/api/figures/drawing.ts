@@ -19,10 +19,17 @@ export interface Figure {
 
 type Child = Shape | string | false | undefined;
 
-export const shape = (tag: string, attributes: Shape['attributes'], ...children: (Child | Child[])[]): Shape => ({
+export const shape = (
+  tag: string,
+  attributes: Shape['attributes'],
+  ...children: (Child | Child[])[]
+): Shape => ({
   tag,
   attributes: Object.fromEntries(
-    Object.entries(attributes).map(([name, value]) => [name, typeof value === 'number' ? Number(value.toFixed(2)) : value]),
+    Object.entries(attributes).map(([name, value]) => [
+      name,
+      typeof value === 'number' ? Number(value.toFixed(2)) : value,
+    ]),
   ),
   children: children.flat().filter((child) => child !== false && child !== undefined),
 });
@@ -37,7 +44,8 @@ const LETTER_WIDTH = 6.8;
 export const textWidth = (words: string): number => LETTER_WIDTH * [...words].length;
 
 export function shortened(words: string, width: number): string {
-  const [letters, room] = [[...words], Math.max(3, Math.floor(width / LETTER_WIDTH + 1e-6))];
+  const letters = [...words];
+  const room = Math.max(3, Math.floor(width / LETTER_WIDTH + 1e-6));
   // Names that are alike mostly differ at their ends.
   return letters.length <= room
     ? words
@@ -54,7 +62,8 @@ export const text = (
   words: string,
   anchor: 'start' | 'middle' | 'end' = 'start',
   look: Shape['attributes'] = {},
-): Shape => shape('text', { x, y: y + 0.35 * FONT_SIZE, 'text-anchor': anchor, fill: 'currentColor', ...look }, words);
+): Shape =>
+  shape('text', { x, y: y + 0.35 * FONT_SIZE, 'text-anchor': anchor, fill: 'currentColor', ...look }, words);
 
 export const rule = (x1: number, y1: number, x2: number, y2: number, opacity = 0.12): Shape =>
   shape('line', { x1, y1, x2, y2, stroke: 'currentColor', 'stroke-opacity': opacity });
@@ -63,7 +72,10 @@ export const rule = (x1: number, y1: number, x2: number, y2: number, opacity = 0
 export function roundTicks(low: number, high: number, count: number, areWhole = false): number[] {
   const rough = (high - low || 1) / count;
   const power = 10 ** Math.floor(Math.log10(rough));
-  const step = Math.max(areWhole ? 1 : 0, power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10));
+  const step = Math.max(
+    areWhole ? 1 : 0,
+    power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10),
+  );
   const first = Math.floor(low / step + 1e-9);
   const steps = Math.max(1, Math.ceil(high / step - 1e-9) - first);
   return Array.from({ length: steps + 1 }, (_, i) => Number(((first + i) * step).toPrecision(12)));
@@ -80,11 +92,18 @@ export const LINE_HEIGHT = 20;
 const KEY_MARK_WIDTH = 22;
 
 /** Marks with their names, in as many lines as they need. Each mark is drawn about the origin. */
-export function key(entries: { name: string; mark: Shape }[], width: number): { shapes: Shape[]; height: number } {
-  let [x, y] = [0, LINE_HEIGHT / 2];
+export function key(
+  entries: { name: string; mark: Shape }[],
+  width: number,
+): { shapes: Shape[]; height: number } {
+  let x = 0;
+  let y = LINE_HEIGHT / 2;
   const shapes = entries.map(({ name, mark }) => {
     const shown = shortened(name, Math.min(260, width - KEY_MARK_WIDTH));
-    if (x > 0 && x + KEY_MARK_WIDTH + textWidth(shown) > width) [x, y] = [0, y + LINE_HEIGHT];
+    if (x > 0 && x + KEY_MARK_WIDTH + textWidth(shown) > width) {
+      x = 0;
+      y = y + LINE_HEIGHT;
+    }
     const entry = moved(x, y, moved(8, 0, mark), text(KEY_MARK_WIDTH, 0, shown));
     x += KEY_MARK_WIDTH + textWidth(shown) + 14;
     return entry;
@@ -113,7 +132,12 @@ export function svgText({ title, width, height, shapes }: Figure): string {
     width: Math.ceil(Math.max(width, 1.2 * textWidth(title)) + 2 * MARGIN),
     height: Math.ceil(height + TITLE_HEIGHT + 2 * MARGIN),
   };
-  const page = { xmlns: 'http://www.w3.org/2000/svg', ...size, viewBox: `0 0 ${size.width} ${size.height}`, role: 'img' };
+  const page = {
+    xmlns: 'http://www.w3.org/2000/svg',
+    ...size,
+    viewBox: `0 0 ${size.width} ${size.height}`,
+    role: 'img',
+  };
   const type = { color: '#1b1c21', 'font-family': 'Helvetica, Arial, sans-serif', 'font-size': FONT_SIZE };
   const heading = text(MARGIN, MARGIN + 6, title, 'start', { ...BOLD, 'font-size': 15 });
   const body = moved(MARGIN, MARGIN + TITLE_HEIGHT, shapes);

@@ -54,16 +54,27 @@ export function ticksOver(values: number[], unit: Axis['unit'], count: number): 
   const finite = values.filter(Number.isFinite);
   const [low, high] = [Math.min, Math.max].map((pick) => finite.reduce((a, b) => pick(a, b), finite[0] ?? 0));
   const ticks = roundTicks(low, high, count, unit === 'whole');
-  return { extent: [ticks[0], ticks[ticks.length - 1]], labels: ticks.map((tick) => [tick, tickText(tick, unit)]) };
+  return {
+    extent: [ticks[0], ticks[ticks.length - 1]],
+    labels: ticks.map((tick) => [tick, tickText(tick, unit)]),
+  };
 }
 
 const LABEL_HEIGHT = 22;
 
 /** Axes that fill a box with their labels, and the scales that place a value in it. */
-export function axes(across: Ticks, up: Ticks, width: number, height: number): { x: Scale; y: Scale; shapes: Shape[] } {
+export function axes(
+  across: Ticks,
+  up: Ticks,
+  width: number,
+  height: number,
+): { x: Scale; y: Scale; shapes: Shape[] } {
   const widest = ({ labels }: Ticks): number => Math.max(...labels.map(([, label]) => textWidth(label)));
-  const [left, inset, bottom] = [widest(up) + 8, widest(across) / 2, height - LABEL_HEIGHT];
-  const [x, y] = [linearScale(across.extent, left + inset, width - inset), linearScale(up.extent, bottom, 6)];
+  const left = widest(up) + 8;
+  const inset = widest(across) / 2;
+  const bottom = height - LABEL_HEIGHT;
+  const x = linearScale(across.extent, left + inset, width - inset);
+  const y = linearScale(up.extent, bottom, 6);
   const shapes = [
     ...up.labels.flatMap(([value, label]) => [
       rule(left, y(value), width, y(value)),
@@ -97,7 +108,8 @@ export const stroke = (d: string, { colour, look }: Omit<Series, 'points'>): Sha
     ...(look === 'dashed' && { 'stroke-dasharray': '5 4' }),
   });
 
-const [WIDTH, HEIGHT] = [720, 340];
+const WIDTH = 720;
+const HEIGHT = 340;
 
 export function lineFigure({ title, x: across, y: up, series }: LinePlot): Figure {
   const points = series.flatMap((each) => each.points);

@@ -25,19 +25,27 @@ export function extentOf(matrices: Matrix[], scale: HeatScale): Extent {
 export const briefly = (value: number): string =>
   Number(value.toPrecision(3)).toLocaleString('en-GB', { maximumSignificantDigits: 3 }).replace('-', '−');
 
-const [SIDE, GAP, KEY_STEPS] = [128, 14, 64];
+const SIDE = 128;
+const GAP = 14;
+const KEY_STEPS = 64;
 
 /** The cells of one colour are one path. */
 function heatMap(matrix: Matrix, scale: HeatScale, [low, high]: Extent, height = SIDE): Shape {
   const cells = matrix.flatMap((row, y) =>
-    row.map((value, x) => ({ d: `M${x} ${y}h1v1h-1z`, fill: `rgb(${heatColour(scale, (value - low) / (high - low))})` })),
+    row.map((value, x) => ({
+      d: `M${x} ${y}h1v1h-1z`,
+      fill: `rgb(${heatColour(scale, (value - low) / (high - low))})`,
+    })),
   );
   const paths = [...groupBy(cells, ({ fill }) => fill)].map(([fill, own]) =>
     shape('path', { fill, d: own.map(({ d }) => d).join('') }),
   );
   return shape(
     'g',
-    { transform: `scale(${SIDE / matrix[0].length} ${height / matrix.length})`, 'shape-rendering': 'crispEdges' },
+    {
+      transform: `scale(${SIDE / matrix[0].length} ${height / matrix.length})`,
+      'shape-rendering': 'crispEdges',
+    },
     paths,
   );
 }
@@ -60,7 +68,9 @@ export function matricesFigure(title: string, names: string[], columns: HeatColu
       ),
     ),
   );
-  const labels = names.map((name, i) => text(left - GAP, yOf(i) + SIDE / 2, shortened(name, left - GAP), 'end'));
+  const labels = names.map((name, i) =>
+    text(left - GAP, yOf(i) + SIDE / 2, shortened(name, left - GAP), 'end'),
+  );
   return {
     title,
     width: left + columns.length * (SIDE + GAP) - GAP,

@@ -17,10 +17,16 @@ function standIns(evidence: RunEvidence): TestedItem[] {
 }
 
 /** The share that is right among `unseen` items and the `known` ones together. */
-function shareRight(right: Figure, unseen: number, known: TestedItem[], isRight: (answer: TestedItem) => boolean): Figure {
+function shareRight(
+  right: Figure,
+  unseen: number,
+  known: TestedItem[],
+  isRight: (answer: TestedItem) => boolean,
+): Figure {
   const knownRight = known.filter(isRight).length;
   const share = (count: number): number => Math.min(1, (knownRight + count) / (known.length + unseen));
-  const [value, interval] = [share(right.value), right.interval.map(share) as Interval];
+  const value = share(right.value);
+  const interval = right.interval.map(share) as Interval;
   if (known.length === 0) return { value, interval };
   const [low, high] = wilsonInterval(value, sum(known.map(({ weight }) => weight)));
   return { value, interval: [Math.min(low, interval[0]), Math.max(high, interval[1])] };
@@ -37,14 +43,17 @@ export function estimateAccuracy(evidence: RunEvidence): Estimate | null {
     const predicted = sum(table.unseen.filter((_, bin) => binClasses[bin] === row));
     const knownPredicted = known.filter(({ bin }) => binClasses[bin] === row);
     const precision =
-      predicted + knownPredicted.length > 0 ? shareRight(rightOfClass[row], predicted, knownPredicted, isRight) : null;
+      predicted + knownPredicted.length > 0
+        ? shareRight(rightOfClass[row], predicted, knownPredicted, isRight)
+        : null;
     const members = counts[row].value + known.filter((answer) => answer.row === row).length;
     return {
       class: name,
       share: members / (evidence.unseen.length + known.length),
       precision: precision?.value ?? null,
       precisionInterval: precision?.interval ?? null,
-      recall: members > 0 ? (rightOfClass[row].value + knownPredicted.filter(isRight).length) / members : null,
+      recall:
+        members > 0 ? (rightOfClass[row].value + knownPredicted.filter(isRight).length) / members : null,
     };
   });
   const used = { labels: fair.labels.length, checks: checks.length, truth: fair.truth.length };

@@ -21,15 +21,21 @@ function worstConfusion({ labels, checks, truth, classes, binClasses, isRight }:
   const worst = bestBy([...groupBy(pairs, String).values()], ({ length }) => length) ?? [];
   if (worst.length < 2) return [];
   const [one, other] = worst[0].map((row) => classes[row].name);
-  return [`“${one}” and “${other}” are confused most. Label more of both, or merge them if they are one thing.`];
+  return [
+    `“${one}” and “${other}” are confused most. Label more of both, or merge them if they are one thing.`,
+  ];
 }
 
 function remedy({ run }: RunEvidence, labelsPerClass: number, hasImages: boolean): string[] {
-  if (run.savedModel) return ['A model fitted to these images may do better. Label a few in each class, and classify.'];
-  if (run.settings.recipe !== 'auto' && hasImages) return ['The automatic recipe usually does much better on images.'];
+  if (run.savedModel)
+    return ['A model fitted to these images may do better. Label a few in each class, and classify.'];
+  if (run.settings.recipe !== 'auto' && hasImages)
+    return ['The automatic recipe usually does much better on images.'];
   if (labelsPerClass < PLENTY) return ['More labels would help. “Label next” shows the most useful ones.'];
   return hasImages
-    ? ['More labels will add little. Tighter crops may help, and everyday photographs need the pretrained network.']
+    ? [
+        'More labels will add little. Tighter crops may help, and everyday photographs need the pretrained network.',
+      ]
     : [];
 }
 
@@ -37,7 +43,10 @@ const NAMES_CAN_FAIL =
   'Names work on everyday things. They fail on specialist images, such as scans, micrographs and defects, which need a few labels of each class.';
 
 /** About the classes that have too few labels. A saved model learned from labels that are not here. */
-function labelAdvice({ classes, groupRows, arrays, run }: RunEvidence): { lines: string[]; labelsPerClass: number } {
+function labelAdvice({ classes, groupRows, arrays, run }: RunEvidence): {
+  lines: string[];
+  labelsPerClass: number;
+} {
   const counts = classes.map(() => 0);
   for (const group of arrays.trainingLabels.filter((label) => label >= 0)) counts[groupRows[group]]++;
   const present = classes.map((each, row) => ({ ...each, row })).filter(({ classId }) => classId !== null);
@@ -51,7 +60,9 @@ function labelAdvice({ classes, groupRows, arrays, run }: RunEvidence): { lines:
     lines.push(`“${unknown.name}” ${reason}, so it could not be predicted. Label a few, and classify.`);
   }
   if (rarest && counts[rarest.row] < GOOD_START / 2)
-    lines.push(`“${rarest.name}” has only ${counted(counts[rarest.row], 'label')}. About ${GOOD_START} a class is a good start.`);
+    lines.push(
+      `“${rarest.name}” has only ${counted(counts[rarest.row], 'label')}. About ${GOOD_START} a class is a good start.`,
+    );
   return { lines, labelsPerClass: sum(counts) / (trained.length || 1) };
 }
 
@@ -74,7 +85,9 @@ export function advise(evidence: RunEvidence, estimate: Estimate | null, hasImag
   const isPoor = estimate.accuracy < POOR_ACCURACY;
   const wrong = percent(1 - estimate.accuracy, 0);
   return [
-    ...(isPoor ? [`This result is poor: about ${wrong} of the predictions are wrong. Check them before you use them.`] : []),
+    ...(isPoor
+      ? [`This result is poor: about ${wrong} of the predictions are wrong. Check them before you use them.`]
+      : []),
     ...lines,
     ...(isPoor ? [...remedy(evidence, labelsPerClass, hasImages), ...worstConfusion(evidence)] : []),
     ...(estimate.interval[1] - estimate.interval[0] > WIDE_RANGE

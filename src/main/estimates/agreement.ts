@@ -38,7 +38,10 @@ export function disagreements(project: Project): { id: number; answers: [author:
   const names = classNames(project);
   return votesOf(project)
     .filter(isOpen)
-    .map(({ id, classes }) => ({ id, answers: [...classes].map(([author, classId]) => [author, names.get(classId) as string]) }));
+    .map(({ id, classes }) => ({
+      id,
+      answers: [...classes].map(([author, classId]) => [author, names.get(classId) as string]),
+    }));
 }
 
 export function disagreementQueue(project: Project): ItemList {
@@ -50,7 +53,8 @@ export function disagreementQueue(project: Project): ItemList {
 }
 
 export function measureAgreement(project: Project): Agreement {
-  const [votes, names] = [votesOf(project), classNames(project)];
+  const votes = votesOf(project);
+  const names = classNames(project);
   const answered = votes.flatMap(({ classes }) => {
     const inOrder = [...classes].sort(([a], [b]) => naturalOrder(a, b));
     return inOrder.flatMap((first, i) => inOrder.slice(i + 1).map((second) => ({ first, second })));
@@ -58,8 +62,12 @@ export function measureAgreement(project: Project): Agreement {
   const pairs = [...groupBy(answered, ({ first, second }) => `${first[0]}\n${second[0]}`)]
     .sort(([a], [b]) => naturalOrder(a, b))
     .map(([, both]): PairAgreement => {
-      const used = [...new Set(both.flatMap(({ first, second }) => [first[1], second[1]]))].sort((a, b) => a - b);
-      const [rows, columns] = (['first', 'second'] as const).map((who) => both.map((each) => used.indexOf(each[who][1])));
+      const used = [...new Set(both.flatMap(({ first, second }) => [first[1], second[1]]))].sort(
+        (a, b) => a - b,
+      );
+      const [rows, columns] = (['first', 'second'] as const).map((who) =>
+        both.map((each) => used.indexOf(each[who][1])),
+      );
       const confusion = crossTable(rows, columns, used.length, used.length);
       return {
         authors: [both[0].first[0], both[0].second[0]],

@@ -78,21 +78,29 @@ function correctedCounts(
       interval,
       area: {
         share: shareOf(estimate),
-        interval: [interval[0] === 0 ? 0 : shareOf(interval[0]), interval[1] === items ? 1 : shareOf(interval[1])],
+        interval: [
+          interval[0] === 0 ? 0 : shareOf(interval[0]),
+          interval[1] === items ? 1 : shareOf(interval[1]),
+        ],
       },
     };
   });
 }
 
 /** Groups × classes. Checks of a class that the evidence lacks count as its last, which in an inspection is `unusual`. */
-function unseenFigures(evidence: RunEvidence, unseenPlaces: number[], tallies: Tally[], random: Random): Figure[][] {
+function unseenFigures(
+  evidence: RunEvidence,
+  unseenPlaces: number[],
+  tallies: Tally[],
+  random: Random,
+): Figure[][] {
   const last = evidence.classes.length - 1;
   const groups = tallies.map(({ unseen, checked }) => ({
     unseen,
     checked: [...checked.slice(0, last), sum(checked.slice(last))],
   }));
-  return estimateGroups(estimateTable(evidence.tableFor(unseenPlaces), random), groups, random).map((figures, g) =>
-    tallies[g].known.map((_, c) => figures[c] ?? { value: 0, interval: [0, 0] }),
+  return estimateGroups(estimateTable(evidence.tableFor(unseenPlaces), random), groups, random).map(
+    (figures, g) => tallies[g].known.map((_, c) => figures[c] ?? { value: 0, interval: [0, 0] }),
   );
 }
 
@@ -102,7 +110,8 @@ function countWarnings(project: Project, evidence: RunEvidence | null, tallies: 
   if (evidence && !evidence.restsOn && tallies.some(({ unseen }) => sum(unseen) > 0)) {
     warnings.push({
       code: 'uncorrected',
-      message: 'Nothing shows yet how often these predictions are wrong, so the counts are not corrected. Do a spot check.',
+      message:
+        'Nothing shows yet how often these predictions are wrong, so the counts are not corrected. Do a spot check.',
     });
   }
   if (summariseRegions(project)?.areTiles === false)
@@ -126,7 +135,11 @@ function undatedWarnings(groupings: Grouping[], tallies: Tally[]): Warning[] {
     const without = tallies.filter(({ values }) => !values[i]);
     if (!period || without.length === 0) return [];
     const lacked =
-      period === 'hour' ? 'time of day' : period === 'year' ? 'date' : `date with its ${period === 'month' ? 'month' : 'day'}`;
+      period === 'hour'
+        ? 'time of day'
+        : period === 'year'
+          ? 'date'
+          : `date with its ${period === 'month' ? 'month' : 'day'}`;
     if (without.length === tallies.length)
       throw new UserError(
         `"${field}" holds no ${lacked}, so it cannot be counted by ${period}. A date looks like 2025-03-04 07:30.`,
@@ -147,11 +160,16 @@ const questionWarnings = (project: Project, groupings: Grouping[]): Warning[] =>
       message: `These counts allow for mistakes in “${questionOf(project).name}”. The answers to “${field}” are taken as they stand, and its mistakes are not allowed for.`,
     }));
 
-function describeClasses(project: Project, classes: TableClass[], evidence: RunEvidence | null): ClassCounts['classes'] {
+function describeClasses(
+  project: Project,
+  classes: TableClass[],
+  evidence: RunEvidence | null,
+): ClassCounts['classes'] {
   const colours = new Map(listClasses(project).map(({ id, colour }) => [id, colour]));
   return classes
     .map(({ name, classId }, row): ClassCounts['classes'][number] => {
-      if (classId !== null) return { name, colour: colours.get(classId) as number, filters: [{ kind: 'assigned', id: classId }] };
+      if (classId !== null)
+        return { name, colour: colours.get(classId) as number, filters: [{ kind: 'assigned', id: classId }] };
       const group = evidence?.groupRows.indexOf(row) as number;
       return {
         name,
@@ -163,10 +181,15 @@ function describeClasses(project: Project, classes: TableClass[], evidence: RunE
 }
 
 /** Over all items that are not excluded. A run that only clustered predicts no classes, and counts as none. */
-export function countClasses(project: Project, asked: number | null, by: string | string[] | null): ClassCounts {
+export function countClasses(
+  project: Project,
+  asked: number | null,
+  by: string | string[] | null,
+): ClassCounts {
   const run = asked ?? latestRun(project);
   const groupings = readGroupings(project, by);
-  const evidence = run === null || readRun(project, run).settings.cluster ? null : new RunEvidence(project, run);
+  const evidence =
+    run === null || readRun(project, run).settings.cluster ? null : new RunEvidence(project, run);
   const inUse = classesInUse(project, ['label', 'truth']).map(({ id, name }) => ({ name, classId: id }));
   // An inspection cannot tell the kinds of fault apart, so those have only the images that people gave them.
   const kinds = evidence?.run.inspection
@@ -176,7 +199,8 @@ export function countClasses(project: Project, asked: number | null, by: string 
   const classes = evidence ? [...evidence.classes, ...kinds] : inUse;
   if (excludedIds(project).length === itemCount(project))
     throw new UserError('There are no images to count. Import some, or bring back excluded ones.');
-  if (classes.length === 0) throw new UserError('There are no classes to count yet. Label a few images, and classify.');
+  if (classes.length === 0)
+    throw new UserError('There are no classes to count yet. Label a few images, and classify.');
 
   const { tallies, unseenPlaces } = tallyItems(project, classes, evidence, groupings);
   const undated = undatedWarnings(groupings, tallies);
@@ -200,7 +224,11 @@ export function countClasses(project: Project, asked: number | null, by: string 
         }))
         .sort((a, b) => naturalOrder(a.class, b.class)),
     ),
-    warnings: [...countWarnings(project, evidence, tallies), ...undated, ...questionWarnings(project, groupings)],
+    warnings: [
+      ...countWarnings(project, evidence, tallies),
+      ...undated,
+      ...questionWarnings(project, groupings),
+    ],
   };
 }
 

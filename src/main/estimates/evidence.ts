@@ -44,7 +44,8 @@ const TOO_GOOD = 1e-6;
 const medianConfidences = derived(['pictures', 'predictions'], (project, run: number): number[] => {
   const { predicted, confidence, labelled } = readArrays(project, run);
   const ofGroups = readRun(project, run).predicts.map((): number[] => []);
-  for (let at = 0; at < predicted.length; at++) if (!labelled[at]) ofGroups[predicted[at]].push(confidence[at]);
+  for (let at = 0; at < predicted.length; at++)
+    if (!labelled[at]) ofGroups[predicted[at]].push(confidence[at]);
   return ofGroups.map((own) => median(own) ?? 0);
 });
 
@@ -80,7 +81,8 @@ export class RunEvidence {
       return this.addClass({ name: now?.name ?? name, classId: now?.id ?? null });
     });
     // To an inspection, a fault of any class is unusual.
-    for (const { id, name } of this.run.inspection ? [] : classesInUse(project, ['truth'])) this.addClass({ name, classId: id });
+    for (const { id, name } of this.run.inspection ? [] : classesInUse(project, ['truth']))
+      this.addClass({ name, classId: id });
     this.binClasses = this.groupRows.flatMap((row) => range(LEVELS).map(() => row));
 
     this.medians = medianConfidences(project, run);
@@ -93,10 +95,13 @@ export class RunEvidence {
       isTested[at] = Number(item.truth !== null);
       if (!item.excluded && !labelled[at]) this.addTested(item, at);
     }
-    for (const at of placesWhere(ids.length, (at) => labelled[at] === 1 && !isExcluded[at])) this.addLabel(ids[at], at);
+    for (const at of placesWhere(ids.length, (at) => labelled[at] === 1 && !isExcluded[at]))
+      this.addLabel(ids[at], at);
     this.unseen = placesWhere(ids.length, (at) => !labelled[at] && !isExcluded[at] && !isTested[at]);
-    this.truthIsCircular = this.echoes === this.truth.length && this.chanceOfNoMistake(this.echoes) < TOO_GOOD;
-    if (this.truthIsCircular) for (const { id } of this.truth.splice(0)) this.unseen.push(positionOf(ids, id));
+    this.truthIsCircular =
+      this.echoes === this.truth.length && this.chanceOfNoMistake(this.echoes) < TOO_GOOD;
+    if (this.truthIsCircular)
+      for (const { id } of this.truth.splice(0)) this.unseen.push(positionOf(ids, id));
   }
 
   /** Returns its row, which it may have already. */
@@ -138,7 +143,12 @@ export class RunEvidence {
     if (trainingLabels[at] < 0) {
       // An inspection also scores the faults that were labelled, which are no fair sample.
       if (scoredActual[at] >= 0 && (!this.run.inspection || this.run.settings.withhold > 0))
-        this.truth.push({ id, row: this.groupRows[scoredActual[at]], bin: this.binAt(at), weight: weight[at] });
+        this.truth.push({
+          id,
+          row: this.groupRows[scoredActual[at]],
+          bin: this.binAt(at),
+          weight: weight[at],
+        });
     } else if (heldOutPredicted[at] >= 0) {
       const bin = this.binOf(heldOutPredicted[at], heldOutConfidence[at]);
       this.labels.push({ id, row: this.groupRows[trainingLabels[at]], bin, weight: weight[at] });
@@ -147,8 +157,10 @@ export class RunEvidence {
 
   /** By the cross-validated labels, the chance of so many right answers in a row. */
   private chanceOfNoMistake(count: number): number {
-    const worth = (answers: TestedItem[]): number => CROSS_VALIDATED_WEIGHT * sum(answers.map(({ weight }) => weight));
-    const [right, all] = [worth(this.labels.filter(this.isRight)), worth(this.labels)];
+    const worth = (answers: TestedItem[]): number =>
+      CROSS_VALIDATED_WEIGHT * sum(answers.map(({ weight }) => weight));
+    const right = worth(this.labels.filter(this.isRight));
+    const all = worth(this.labels);
     return Math.exp(sum(range(count).map((i) => Math.log((right + 1 + i) / (all + 2 + i)))));
   }
 
@@ -164,11 +176,15 @@ export class RunEvidence {
     if (this.checks.length >= ENOUGH_ANSWERS) return 'spot-check';
     // Good parts say nothing of how many faults are missed.
     if (this.run.inspection)
-      return truth.length >= ENOUGH_ANSWERS && truth.some(({ row }) => row === this.groupRows[1]) ? 'truth' : null;
+      return truth.length >= ENOUGH_ANSWERS && truth.some(({ row }) => row === this.groupRows[1])
+        ? 'truth'
+        : null;
     const mayMissClass = Boolean(this.sampling?.unfamiliarTogether || this.run.unlabelledClasses?.length);
     // Truth that was withheld from the labels misses the same classes as they do.
     const hasOtherClass = truth.some(
-      ({ row }) => !this.groupRows.includes(row) || this.run.unlabelledClasses?.includes(this.classes[row].classId ?? -1),
+      ({ row }) =>
+        !this.groupRows.includes(row) ||
+        this.run.unlabelledClasses?.includes(this.classes[row].classId ?? -1),
     );
     const truthServes = !mayMissClass || hasOtherClass || truth.length >= this.unseen.length;
     if (truth.length >= ENOUGH_ANSWERS && truthServes) return 'truth';
@@ -186,7 +202,8 @@ export class RunEvidence {
   tableFor(unseenPlaces: number[]): TableEvidence {
     const { labels, truth } = this.restsOn ? this.fair : { labels: [], truth: [] };
     const { by, atLabelsAClass } = FOLDS_ERR_MORE;
-    const ofMistake = 1 - by * Math.sqrt(Math.min(1, (atLabelsAClass * this.groupRows.length) / labels.length));
+    const ofMistake =
+      1 - by * Math.sqrt(Math.min(1, (atLabelsAClass * this.groupRows.length) / labels.length));
     const halved = labels.map((answer) => ({
       ...answer,
       weight: CROSS_VALIDATED_WEIGHT * answer.weight * (this.isRight(answer) ? 1 : ofMistake),
@@ -198,7 +215,8 @@ export class RunEvidence {
     for (const at of unseenPlaces) {
       const bin = this.binAt(at);
       unseen[bin]++;
-      for (let group = 0; group < groups; group++) expected[this.groupRows[group]][bin] += probabilities[at * groups + group];
+      for (let group = 0; group < groups; group++)
+        expected[this.groupRows[group]][bin] += probabilities[at * groups + group];
     }
     return {
       binClasses: this.binClasses,

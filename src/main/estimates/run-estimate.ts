@@ -20,15 +20,18 @@ function whyNoEstimate({ run, sampling, checks, arrays }: RunEvidence): string {
   if (run.unlabelledClasses?.length)
     return `${run.labelled > 0 ? 'Some classes have only their names to go by' : 'These images were sorted by the names alone'}, and names can be wrong without any sign of it. ${remedy}`;
   if (sampling?.labelsAlike) return `Your labels are too alike to stand for the other images. ${remedy}`;
-  if (sampling?.unfamiliarTogether) return `Many images are unlike every label, so the labels cannot speak for them. ${remedy}`;
+  if (sampling?.unfamiliarTogether)
+    return `Many images are unlike every label, so the labels cannot speak for them. ${remedy}`;
   if (run.savedModel) return `This model was fitted to other images. ${remedy}`;
-  if (!arrays.labelled.includes(1)) return `The labels came from clusters, and a model cannot grade its own answers. ${remedy}`;
+  if (!arrays.labelled.includes(1))
+    return `The labels came from clusters, and a model cannot grade its own answers. ${remedy}`;
   return `Too few labels were cross-validated. ${remedy}`;
 }
 
 /** A run of the first release keeps the figure that it had, until there are new answers or its classes are merged. */
 function releasedFigure({ run, sampling, checks, truth, groupRows }: RunEvidence): Estimate | null {
-  if (sampling || !run.evaluation || checks.length > 0 || new Set(groupRows).size < groupRows.length) return null;
+  if (sampling || !run.evaluation || checks.length > 0 || new Set(groupRows).size < groupRows.length)
+    return null;
   const { accuracy, interval, on, count } = run.evaluation;
   const evidence = { labels: on === 'truth' ? 0 : count, checks: 0, truth: on === 'truth' ? count : 0 };
   return truth.length === evidence.truth ? { accuracy, interval, on, evidence, classes: [] } : null;
@@ -38,7 +41,13 @@ function estimateAfresh(project: Project, run: number): RunEstimate {
   const { settings, awaitsNetwork, featureWarnings = [] } = readRun(project, run);
   if (settings.cluster) {
     const noEstimate = 'Clusters are not right or wrong. Name them, classify, and then do a spot check.';
-    return { estimate: null, noEstimate, checks: 0, warnings: featureWarnings, advice: awaitsNetwork ? [EARLY_RESULT] : [] };
+    return {
+      estimate: null,
+      noEstimate,
+      checks: 0,
+      warnings: featureWarnings,
+      advice: awaitsNetwork ? [EARLY_RESULT] : [],
+    };
   }
   const evidence = new RunEvidence(project, run);
   const estimate = releasedFigure(evidence) ?? estimateAccuracy(evidence);
@@ -69,13 +78,19 @@ function savedOrAfresh(project: Project, run: number, madeFrom: string): RunEsti
   return estimate;
 }
 
-const keptEstimate = derived(['pictures', 'predictions', 'tests', 'classes', 'fields'], savedOrAfresh, KEPT_ESTIMATES);
+const keptEstimate = derived(
+  ['pictures', 'predictions', 'tests', 'classes', 'fields'],
+  savedOrAfresh,
+  KEPT_ESTIMATES,
+);
 
 /** How far the run can be trusted, given the checks and classes of today. */
 export function estimateRun(project: Project, run: number): RunEstimate {
   requireRun(project, run);
   const estimate = keptEstimate(project, run);
-  return readRun(project, run).inspection ? { ...estimate, faultsCaught: faultsCaught(project, run) } : estimate;
+  return readRun(project, run).inspection
+    ? { ...estimate, faultsCaught: faultsCaught(project, run) }
+    : estimate;
 }
 
 export const estimatedRun = (project: Project, run: number): Run & RunEstimate => ({

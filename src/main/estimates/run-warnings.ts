@@ -27,7 +27,9 @@ const MOST_COMPARED = 20_000;
 
 /** By a hash and not by a stride, which could fall in step with a field. */
 const spreadOut = <Item>(items: Item[]): Item[] =>
-  items.length <= MOST_COMPARED ? items : items.filter((_, i) => (mixSeed([i]) >>> 0) % items.length < MOST_COMPARED);
+  items.length <= MOST_COMPARED
+    ? items
+    : items.filter((_, i) => (mixSeed([i]) >>> 0) % items.length < MOST_COMPARED);
 
 function fieldWarnings(project: Project, evidence: RunEvidence): Warning[] {
   const { classes, groupRows, arrays, unseen, checks, truth } = evidence;
@@ -61,7 +63,8 @@ function fieldWarnings(project: Project, evidence: RunEvidence): Warning[] {
       );
     };
     const finding =
-      predictions.length >= values * FEWEST_ITEMS_TO_A_VALUE && fieldAssociation(tabulate(predictions), tabulate(answers));
+      predictions.length >= values * FEWEST_ITEMS_TO_A_VALUE &&
+      fieldAssociation(tabulate(predictions), tabulate(answers));
     if (!finding || (finding === 'confounded' && tested.length >= ENOUGH_TO_SETTLE)) return [];
     return { code: 'follows-field', message: FIELD_MESSAGES[finding](name) };
   });
@@ -71,7 +74,9 @@ function fieldWarnings(project: Project, evidence: RunEvidence): Warning[] {
 function samplingWarnings({ sampling, truthIsCircular, restsOn }: RunEvidence): Warning[] {
   const warnings: Warning[] = [];
   if (sampling?.labelsAlike) {
-    const remedy = restsOn ? 'The figures do not rest on them.' : 'Do a spot check, or name the field that groups them.';
+    const remedy = restsOn
+      ? 'The figures do not rest on them.'
+      : 'Do a spot check, or name the field that groups them.';
     warnings.push({
       code: 'unrepresentative',
       message: `Your labelled images are much more like each other than like the rest, so a score on them would be too high. ${remedy}`,

@@ -21,20 +21,29 @@ export function spotScore(project: Project, run: number): SpotScore | null {
     return Number(inspection && predicted[at] === 1 ? !isClassOf(0) : isClassOf(predicted[at]));
   });
   if (settings.cluster || verdicts.length === 0) return null;
-  return { count: verdicts.length, accuracy: mean(verdicts), interval: wilsonInterval(mean(verdicts), verdicts.length) };
+  return {
+    count: verdicts.length,
+    accuracy: mean(verdicts),
+    interval: wilsonInterval(mean(verdicts), verdicts.length),
+  };
 }
 
 /** The places in an inspection's arrays of the images that a person has given another class than the good one. */
 export function knownFaults(project: Project, run: number): { at: number; isFair: boolean }[] {
-  const [{ ids }, [good]] = [readArrays(project, run), classesOfRun(project, run)];
+  const { ids } = readArrays(project, run);
+  const [good] = classesOfRun(project, run);
   return [...markedItems(project)].flatMap(({ id, label, labelSource, truth, excluded }) => {
-    const [at, given] = [positionOf(ids, id), labelSource === 'person' ? label : truth];
-    return at < 0 || excluded || given === null || given === good?.id ? [] : { at, isFair: labelSource !== 'person' };
+    const at = positionOf(ids, id);
+    const given = labelSource === 'person' ? label : truth;
+    return at < 0 || excluded || given === null || given === good?.id
+      ? []
+      : { at, isFair: labelSource !== 'person' };
   });
 }
 
 export function faultsCaught(project: Project, run: number): FaultsCaught | undefined {
-  const [faults, { predicted }] = [knownFaults(project, run), readArrays(project, run)];
+  const faults = knownFaults(project, run);
+  const { predicted } = readArrays(project, run);
   if (faults.length === 0) return undefined;
   const caught = faults.filter(({ at }) => predicted[at] === 1).length;
   const interval = wilsonInterval(caught / faults.length, faults.length);

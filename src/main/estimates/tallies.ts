@@ -61,8 +61,20 @@ export function tallyItems(
         `Counting ${counted(classes.length, 'class', 'classes')} by ${groupings.map(({ key }) => `"${key}"`).join(' and ')} is over the limit of ${number(MOST_ROWS)} counts. Count by a field with fewer values, or by a longer period.`,
       );
     const zeros = (length = classes.length): number[] => new Array(length).fill(0);
-    const ofClasses = { assigned: zeros(), known: zeros(), checked: zeros(), presumed: zeros(), areas: zeros() };
-    const tally = { values, items: 0, ...ofClasses, unseen: zeros(evidence?.binClasses.length), unpredicted: 0 };
+    const ofClasses = {
+      assigned: zeros(),
+      known: zeros(),
+      checked: zeros(),
+      presumed: zeros(),
+      areas: zeros(),
+    };
+    const tally = {
+      values,
+      items: 0,
+      ...ofClasses,
+      unseen: zeros(evidence?.binClasses.length),
+      unpredicted: 0,
+    };
     tallies.set(group, tally);
     return tally;
   }
@@ -105,6 +117,9 @@ export function tallyItems(
   for (const ids of piecesOf(unmarkedIds(project), IDS_AT_ONCE))
     addAll(Array.from(ids, (id) => ({ id, label: null, labelSource: null, truth: null, truthSource: null })));
   const inOrder = (a: Tally, b: Tally): number =>
-    a.values.reduce((order, value, i) => order || Number(!value) - Number(!b.values[i]) || naturalOrder(value, b.values[i]), 0);
+    a.values.reduce(
+      (order, value, i) => order || Number(!value) - Number(!b.values[i]) || naturalOrder(value, b.values[i]),
+      0,
+    );
   return { tallies: [...tallies.values()].sort(inOrder), unseenPlaces };
 }

@@ -31,7 +31,8 @@ export async function refusePrecious(out: string, replacesArrays: boolean): Prom
   const file = await open(out).catch((error) => Promise.reject(failedTo(`replace ${out}`, error)));
   const { buffer, bytesRead } = await file.read(Buffer.alloc(64)).finally(() => file.close());
   const kind = preciousKind(buffer.subarray(0, bytesRead), replacesArrays);
-  if (kind) throw new UserError(`${out} is ${kind}, and Skewmix will not write over it. Choose another name.`);
+  if (kind)
+    throw new UserError(`${out} is ${kind}, and Skewmix will not write over it. Choose another name.`);
 }
 
 /** What comes next in a file, or bytes for given places in it. */
@@ -40,10 +41,16 @@ type Pieces = Iterable<Piece> | AsyncIterable<Piece>;
 
 /** A write may stop short, as on a disk that is nearly full, and only the next one says why. */
 function writeAt(handle: number, at: number, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length; ) done += writeSync(handle, bytes, done, bytes.length - done, at + done);
+  for (let done = 0; done < bytes.length; )
+    done += writeSync(handle, bytes, done, bytes.length - done, at + done);
 }
 
-export async function writeWhole(out: string, pieces: Pieces, signal: AbortSignal, replacesArrays = false): Promise<void> {
+export async function writeWhole(
+  out: string,
+  pieces: Pieces,
+  signal: AbortSignal,
+  replacesArrays = false,
+): Promise<void> {
   await refusePrecious(out, replacesArrays);
   const target = await realpath(out).catch(() => out);
   const staged = await stage(dirname(target), target, async (path) => {
@@ -72,7 +79,9 @@ export async function writeWholeFolder(out: string, fill: (folder: string) => Pr
     error.code === 'ENOENT' ? null : Promise.reject(failedTo(`write ${out}`, error)),
   );
   if (present?.some((name) => !SYSTEM_LITTER.test(name)))
-    throw new UserError(`${out} is not empty. Choose a new or empty folder, so that nothing is written over.`);
+    throw new UserError(
+      `${out} is not empty. Choose a new or empty folder, so that nothing is written over.`,
+    );
   // A folder that is there already may be a drive's root or a mount point, which cannot be replaced, so it is filled from inside.
   const staged = await stage(present ? out : dirname(out), out, async (path) => {
     await mkdir(path);
@@ -82,7 +91,9 @@ export async function writeWholeFolder(out: string, fill: (folder: string) => Pr
   try {
     for (const name of await readdir(staged)) await renamePatiently(join(staged, name), join(out, name));
   } catch (error) {
-    throw new UserError(`${failedTo(`write ${out}`, error).message} The rest of the finished export is in ${staged}.`);
+    throw new UserError(
+      `${failedTo(`write ${out}`, error).message} The rest of the finished export is in ${staged}.`,
+    );
   }
   await rmdir(staged).catch(() => {});
 }

@@ -13,7 +13,9 @@ import { staleWarnings } from './staleness';
 export function findFormat(name: string): ExportFormat {
   const format = EXPORT_FORMATS.find((each) => each.name === name);
   if (format) return format;
-  throw new UserError(`There is no export format "${name}". Choose from ${EXPORT_FORMATS.map((each) => each.name).join(', ')}.`);
+  throw new UserError(
+    `There is no export format "${name}". Choose from ${EXPORT_FORMATS.map((each) => each.name).join(', ')}.`,
+  );
 }
 
 /** What was read into a project is its user's work, and may be the only copy. */
@@ -25,7 +27,9 @@ export function refuseSource(project: Project, out: string): void {
       `${out} is a table that was read into this project, and Skewmix will not write over it. Choose another name.`,
     );
   if (listRoots(project).some(({ id, location }) => isSourceFile(project, id, pathBelow(location, real))))
-    throw new UserError(`${out} is one of this project's sources, and Skewmix will not write over it. Choose another name.`);
+    throw new UserError(
+      `${out} is one of this project's sources, and Skewmix will not write over it. Choose another name.`,
+    );
 }
 
 export async function exportProject(format: ExportFormat, request: ExportRequest): Promise<Exported> {
@@ -35,7 +39,8 @@ export async function exportProject(format: ExportFormat, request: ExportRequest
   const stale = run && format.shows !== 'nothing' ? staleWarnings(project, run.run) : [];
   const { items = itemCount(project), warnings = [] } = (await format.write(request)) ?? {};
   // A later import of the source would take them for new images.
-  const isInSource = (): boolean => listRoots(project).some(({ location }) => pathBelow(location, realPath(out)));
+  const isInSource = (): boolean =>
+    listRoots(project).some(({ location }) => pathBelow(location, realPath(out)));
   if (statSync(out, { throwIfNoEntry: false })?.isDirectory() && isInSource())
     try {
       project.write(() => rememberExport(project, realPath(out)));

@@ -53,7 +53,9 @@ export class GrowingTable {
     private readonly out: string,
     private readonly columns: Columns,
   ) {
-    [this.notes, this.lock] = ['seen', 'lock'].map((ending) => join(dirname(out), `.${basename(out)}.${ending}`));
+    [this.notes, this.lock] = ['seen', 'lock'].map((ending) =>
+      join(dirname(out), `.${basename(out)}.${ending}`),
+    );
     try {
       ensureFolder(dirname(out));
       this.requireOurs();
@@ -70,7 +72,8 @@ export class GrowingTable {
       throw new UserError(
         `Another Skewmix (process ${holder}) is adding to ${this.out}. Stop it or, if there is none, delete ${this.lock}.`,
       );
-    const [text, header] = [existsSync(this.out) ? readFileSync(this.out, 'utf8') : '', headerText(this.columns)];
+    const text = existsSync(this.out) ? readFileSync(this.out, 'utf8') : '';
+    const header = headerText(this.columns);
     if (!text.startsWith(header) && !header.startsWith(text))
       throw new UserError(
         `${this.out} has other columns than this model gives, so its rows cannot go there. Choose another name.`,
@@ -89,13 +92,17 @@ export class GrowingTable {
     const notes = wholeLines(this.notes).split('\n').filter(Boolean);
     const standing = new Map(notes.map((line): Note => JSON.parse(line)).map((note) => [note[0], note]));
     const lastRows = new Map(paths.map((path, row) => [path, row]));
-    for (const [row, path, marks] of standing.values()) if (lastRows.get(path) === row) this.done.set(path, marks);
+    for (const [row, path, marks] of standing.values())
+      if (lastRows.get(path) === row) this.done.set(path, marks);
   }
 
   /** Whether it has a row for this path that the marks do not contradict. */
   has(path: string, marks: Partial<PictureMarks>): boolean {
     const known = this.done.get(escapeFormula(path));
-    return known === null || (known !== undefined && (known.stamp === marks.stamp || known.digest === marks.digest));
+    return (
+      known === null ||
+      (known !== undefined && (known.stamp === marks.stamp || known.digest === marks.digest))
+    );
   }
 
   /** It waits while a spreadsheet holds the file. */

@@ -17,7 +17,8 @@ function inputSentences(
   { items, labelled, settings, features, namesWeight }: Run,
   { recipe, components }: ModelFile,
 ): Sentence[] {
-  const [rows, cols] = [components[0].M.length, components[0].M[0].length];
+  const rows = components[0].M.length;
+  const cols = components[0].M[0].length;
   const task = settings.cluster ? 'clustered' : `classified from ${counted(labelled, 'label')}`;
   return [
     `${counted(items, 'item')} were ${task} in Skewmix.`,
@@ -43,16 +44,21 @@ function modelSentences(run: Run, { recipe, components, discriminant, calibratio
     `The fit ${converged ? 'converged in' : 'was stopped, before it converged, after'} ${counted(iterations, 'iteration')}.`,
     recipe.name === 'auto' &&
       'A conjugate prior held its scales, and in a large collection it is fitted to a sample, to which its likelihood and BIC refer.',
-    candidates.length > 1 && `It was chosen from ${candidates.length} models by ${settings.criterion.toUpperCase()}.`,
+    candidates.length > 1 &&
+      `It was chosen from ${candidates.length} models by ${settings.criterion.toUpperCase()}.`,
     discriminant !== undefined &&
       'The predictions are not the mixture’s alone: a kernel ridge regression on the labels gave it its start, and the scores of the two were blended.',
     partAccuracies &&
       `By itself, the mixture got ${percent(partAccuracies.mixture, 0)} of the cross-validated labels right, and the regression ${percent(partAccuracies.ridge, 0)}.`,
-    calibration?.offsets && 'The predictions were adjusted for how common each class seems to be among the unlabelled items.',
+    calibration?.offsets &&
+      'The predictions were adjusted for how common each class seems to be among the unlabelled items.',
   ];
 }
 
-function scoreSentences({ settings, calibrated, evaluation }: Run, { estimate, warnings }: RunEstimate): Sentence[] {
+function scoreSentences(
+  { settings, calibrated, evaluation }: Run,
+  { estimate, warnings }: RunEstimate,
+): Sentence[] {
   const together = [
     'copies of an image',
     settings.groupBy !== undefined && `images with the same “${settings.groupBy}”`,
@@ -62,8 +68,10 @@ function scoreSentences({ settings, calibrated, evaluation }: Run, { estimate, w
     calibrated
       ? `Probabilities were calibrated by ${settings.folds}-fold cross-validation.`
       : 'Probabilities were not calibrated.',
-    (calibrated || settings.withhold > 0) && `Every split kept together ${new Intl.ListFormat('en-GB').format(together)}.`,
-    settings.withhold > 0 && `A share of ${percent(settings.withhold, 0)} of the labels was withheld from the fit.`,
+    (calibrated || settings.withhold > 0) &&
+      `Every split kept together ${new Intl.ListFormat('en-GB').format(together)}.`,
+    settings.withhold > 0 &&
+      `A share of ${percent(settings.withhold, 0)} of the labels was withheld from the fit.`,
     evaluation?.on === 'truth' &&
       `The confusion matrix compares the predictions with ${counted(evaluation.count, 'answer')} that the fit never saw${settings.cluster ? ', under the best one-to-one matching of clusters to classes' : ''}.`,
     evaluation?.on === 'cross-validation' &&
@@ -74,10 +82,15 @@ function scoreSentences({ settings, calibrated, evaluation }: Run, { estimate, w
   ];
 }
 
-const inspectionSentences = ({ items, explanation }: Run, { by, goodScores, falseAlarms }: Inspection): Sentence[] => [
+const inspectionSentences = (
+  { items, explanation }: Run,
+  { by, goodScores, falseAlarms }: Inspection,
+): Sentence[] => [
   `${counted(items, 'image')} were inspected in Skewmix, from ${counted(goodScores.length, 'good part')} and no faulty one.`,
   explanation,
-  by === 'patches' ? 'The method is that of AnomalyDINO (Damm and others, 2025).' : `The distribution is from ${PAPER}.`,
+  by === 'patches'
+    ? 'The method is that of AnomalyDINO (Damm and others, 2025).'
+    : `The distribution is from ${PAPER}.`,
   `Each good part was scored against the others, and the threshold's rank among those scores gives a new good part a chance of at most ${rateText(falseAlarms)} of passing it.`,
 ];
 

@@ -41,9 +41,19 @@ export interface Row extends PredictionCells {
   fields: (string | null)[];
 }
 
-const NO_PREDICTION: PredictionCells = { predicted: null, confidence: null, probabilities: null, unfamiliar: false };
+const NO_PREDICTION: PredictionCells = {
+  predicted: null,
+  confidence: null,
+  probabilities: null,
+  unfamiliar: false,
+};
 
-const predictionAt = (predictions: Predictions, at: number, groups: string[], inspects: boolean): PredictionCells => ({
+const predictionAt = (
+  predictions: Predictions,
+  at: number,
+  groups: string[],
+  inspects: boolean,
+): PredictionCells => ({
   anomaly: inspects ? predictions.distance[at] : undefined,
   predicted: groups[predictions.predicted[at]],
   confidence: predictions.confidence[at],
@@ -52,7 +62,12 @@ const predictionAt = (predictions: Predictions, at: number, groups: string[], in
 });
 
 /** For images outside any project, whose only answer is the model's. */
-export const predictionRows = (paths: string[], predictions: Predictions, groups: string[], inspects: boolean): Row[] =>
+export const predictionRows = (
+  paths: string[],
+  predictions: Predictions,
+  groups: string[],
+  inspects: boolean,
+): Row[] =>
   paths.map((path, at) => ({
     path,
     label: null,
@@ -95,7 +110,9 @@ export function* projectRows(
     const groupAnswers = groups.map(({ name, classId }) => (classId === null ? name : nameOf(classId)));
     const ids = items.map(({ id }) => id);
     const values = fields.map((field) => fieldValues(project, field, ids));
-    const answers = questions.map(({ id }) => (id === project.question ? null : finalAnswers(project.asking(id), ids)));
+    const answers = questions.map(({ id }) =>
+      id === project.question ? null : finalAnswers(project.asking(id), ids),
+    );
     report?.(progress);
     progress.done += items.length;
     yield items.map((item, i) => {
@@ -109,7 +126,9 @@ export function* projectRows(
         label: nameOf(item.label),
         labelSource: item.labelSource,
         truth: nameOf(item.truth),
-        ...(arrays && at >= 0 ? predictionAt(arrays, at, groupNames, Boolean(run.inspection)) : NO_PREDICTION),
+        ...(arrays && at >= 0
+          ? predictionAt(arrays, at, groupNames, Boolean(run.inspection))
+          : NO_PREDICTION),
         class: final,
         answers: answers.map((column) => (column ? (column[i]?.name ?? null) : final)),
         classSource: given?.source ?? (predictedAnswer === null ? null : 'predicted'),

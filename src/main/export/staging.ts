@@ -18,13 +18,19 @@ const prefixOf = (out: string): string => `.${[...parse(out).base].slice(0, NAME
 export async function removeAbandoned(folder: string, out: string): Promise<void> {
   const prefix = prefixOf(out);
   for (const name of await readdir(folder).catch(() => [])) {
-    const [, pid] = (name.startsWith(prefix) && /^(\d+)-[\da-f]{8}\.partial$/.exec(name.slice(prefix.length))) || [];
-    if (pid && !isRunning(Number(pid))) await rm(join(folder, name), { recursive: true, force: true }).catch(() => {});
+    const [, pid] =
+      (name.startsWith(prefix) && /^(\d+)-[\da-f]{8}\.partial$/.exec(name.slice(prefix.length))) || [];
+    if (pid && !isRunning(Number(pid)))
+      await rm(join(folder, name), { recursive: true, force: true }).catch(() => {});
   }
 }
 
 /** Has `make` write a hidden file or folder in `folder`, and returns its path. After a failure nothing is left. */
-export async function stage(folder: string, out: string, make: (staged: string) => Promise<void>): Promise<string> {
+export async function stage(
+  folder: string,
+  out: string,
+  make: (staged: string) => Promise<void>,
+): Promise<string> {
   const staged = join(folder, `${prefixOf(out)}${process.pid}-${randomUUID().slice(0, 8)}.partial`);
   try {
     ensureFolder(folder);

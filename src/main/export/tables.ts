@@ -43,7 +43,8 @@ function header({ classes, questions, fields, inspects }: Columns): string[] {
   const taken = new Set(headings.map((heading) => heading.toLowerCase()));
   for (const [i, name] of [...questions, ...fields].entries()) {
     let heading = name;
-    while (taken.has(heading.toLowerCase())) heading = `${i < questions.length ? 'question' : 'field'}_${heading}`;
+    while (taken.has(heading.toLowerCase()))
+      heading = `${i < questions.length ? 'question' : 'field'}_${heading}`;
     taken.add(heading.toLowerCase());
     headings.push(heading);
   }
@@ -63,9 +64,13 @@ const cells = (row: Row, { classes, inspects }: Columns): Cell[] => [
 ];
 
 export const headerText = (columns: Columns): string => csvLines([header(columns)]);
-export const rowsText = (columns: Columns, rows: Row[]): string => csvLines(rows.map((row) => cells(row, columns)));
+export const rowsText = (columns: Columns, rows: Row[]): string =>
+  csvLines(rows.map((row) => cells(row, columns)));
 
-export async function* tableText(columns: Columns, chunks: Iterable<Row[]> | AsyncIterable<Row[]>): AsyncGenerator<string> {
+export async function* tableText(
+  columns: Columns,
+  chunks: Iterable<Row[]> | AsyncIterable<Row[]>,
+): AsyncGenerator<string> {
   yield headerText(columns);
   for await (const rows of chunks) yield rowsText(columns, rows);
 }

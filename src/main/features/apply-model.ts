@@ -13,7 +13,12 @@ import { chunked } from '../../model/numeric/arrays';
 import type { Dense } from '../../model/numeric/dense';
 import { UserError } from '../../model/user-error';
 import { bytesOf, digestOf } from '../formats/bytes';
-import { type AutomaticRecipe, type ModelNetwork, modelNetworks, sharesOf } from '../formats/model-file/automatic-schema';
+import {
+  type AutomaticRecipe,
+  type ModelNetwork,
+  modelNetworks,
+  sharesOf,
+} from '../formats/model-file/automatic-schema';
 import type { LoadedModel, MatrixRecipe } from '../formats/model-file/model-file';
 import type { WorkingCopy } from '../formats/working-copy';
 import { renderSources } from '../import/source-views';
@@ -63,7 +68,8 @@ const BATCH = 256;
 const refusalOf = ({ rows, cols }: WorkingCopy, taken: string): string =>
   `it is a ${rows}×${cols} matrix, and the model takes ${taken}`;
 
-const imagesOnly = (copy: WorkingCopy): string | null => (copy.encoding === 'float64' ? refusalOf(copy, 'images') : null);
+const imagesOnly = (copy: WorkingCopy): string | null =>
+  copy.encoding === 'float64' ? refusalOf(copy, 'images') : null;
 
 function matrixScorer(job: JobContext, model: LoadedModel, recipe: MatrixRecipe): Scorer<ItemScores> {
   const mixture = toMixture(model);
@@ -71,7 +77,9 @@ function matrixScorer(job: JobContext, model: LoadedModel, recipe: MatrixRecipe)
   return {
     batchSize: BATCH,
     refusal: (copy) =>
-      fitsRecipe(copy, recipe) ? null : refusalOf(copy, recipe.name === 'plain' ? `${size.rows}×${size.cols}` : 'images'),
+      fitsRecipe(copy, recipe)
+        ? null
+        : refusalOf(copy, recipe.name === 'plain' ? `${size.rows}×${size.cols}` : 'images'),
     async score(inputs) {
       const allImages = inputs.every(({ copy }) => copy.encoding !== 'float64');
       const values = await matrixValues(job, inputs, ({ copy }) => copy, recipe, allImages);
@@ -85,11 +93,17 @@ function matrixScorer(job: JobContext, model: LoadedModel, recipe: MatrixRecipe)
 /** The models of several questions are given the same batch, and a network need look at it only once. */
 const outputsByInputs = new WeakMap<ModelInput[], Map<string, Dense>>();
 
-async function automaticScorer(job: JobContext, model: LoadedModel, recipe: AutomaticRecipe): Promise<Scorer<ItemScores>> {
+async function automaticScorer(
+  job: JobContext,
+  model: LoadedModel,
+  recipe: AutomaticRecipe,
+): Promise<Scorer<ItemScores>> {
   const builtIn = model.encoder?.builtIn;
   const networks = modelNetworks(recipe, model);
   for (const { network } of networks) await requireNetwork(job, network);
-  const key = digestOf(JSON.stringify([builtIn?.variances, ...networks.map(({ pretrained }) => pretrained.means)]));
+  const key = digestOf(
+    JSON.stringify([builtIn?.variances, ...networks.map(({ pretrained }) => pretrained.means)]),
+  );
   const { discriminant: ridge, landmarks, names } = model;
   const auto = { shares: sharesOf(recipe), mixture: toMixture(model), ridge, landmarks, names };
   // Networks that need the sources all see them at one size.
@@ -104,7 +118,10 @@ async function automaticScorer(job: JobContext, model: LoadedModel, recipe: Auto
             network,
           )
         : inputs.map(({ view }) => view);
-    const views = inputs.map(({ copy }, i) => ({ key: contentKey(digestOf(copy.data), copy), rgb: images[i] as Uint8Array }));
+    const views = inputs.map(({ copy }, i) => ({
+      key: contentKey(digestOf(copy.data), copy),
+      rgb: images[i] as Uint8Array,
+    }));
     return withNetwork(job, network, { key, bank }, (child) => child.call('describe', views));
   }
 
@@ -145,7 +162,12 @@ async function automaticScorer(job: JobContext, model: LoadedModel, recipe: Auto
 export const patchModelOf = ({ encoder, inspection }: LoadedModel, network: Network): PatchModel => ({
   network,
   good: encoder?.goodPatches ?? [],
-  key: digestOf(JSON.stringify([inspection?.goodScores, encoder?.goodPatches?.map(({ owners }) => digestOf(bytesOf(owners)))])),
+  key: digestOf(
+    JSON.stringify([
+      inspection?.goodScores,
+      encoder?.goodPatches?.map(({ owners }) => digestOf(bytesOf(owners))),
+    ]),
+  ),
 });
 
 async function patchPredictor(job: JobContext, model: LoadedModel, network: Network): Promise<Predictor> {
@@ -185,7 +207,8 @@ export function withNetworkAt(model: LoadedModel, file: string): LoadedModel {
 export async function modelPredictor(job: JobContext, model: LoadedModel): Promise<Predictor> {
   const { recipe, inspection, calibration, unfamiliarBeyond } = model;
   if (recipe.name === 'patches') return patchPredictor(job, model, recipe.network);
-  const scorer = recipe.name === 'auto' ? await automaticScorer(job, model, recipe) : matrixScorer(job, model, recipe);
+  const scorer =
+    recipe.name === 'auto' ? await automaticScorer(job, model, recipe) : matrixScorer(job, model, recipe);
   const decide = (scores: ItemScores): Predictions =>
     inspection
       ? inspectionPredictions(
@@ -205,8 +228,14 @@ async function sharedOutput(
 ): Promise<CachedFeatures<NetworkOutput> | undefined> {
   const extractor = outputExtractor(project, job, network);
   const standing = standingFeatures(project, extractor);
-  if (kindOf(network).hasPatches && (!standing || !isDeepStrictEqual(standing.learned.bank, bank))) return undefined;
-  return extract(project, { ...job, report: () => {} }, extractor, imagesAmong(project, Int32Array.from(ids)));
+  if (kindOf(network).hasPatches && (!standing || !isDeepStrictEqual(standing.learned.bank, bank)))
+    return undefined;
+  return extract(
+    project,
+    { ...job, report: () => {} },
+    extractor,
+    imagesAmong(project, Int32Array.from(ids)),
+  );
 }
 
 /** For each core: some seconds of a network's work, after which their predictions can be shown. */
@@ -225,8 +254,12 @@ export async function* predictProjectItems(
   for (const part of chunked(ids, networks.length > 0 ? DESCRIBED_AT_ONCE * job.cores : ids.length)) {
     const outputs: (CachedFeatures<NetworkOutput> | undefined)[] = [];
     for (const each of networks) outputs.push(await sharedOutput(project, job, each, part));
-    const scoreBatch = async (batch: number[]): Promise<{ ids: number[]; predictions: Predictions } | null> => {
-      const suited = batch.map((id) => ({ id, copy: readCopy(project, id) })).filter(({ copy }) => !scorer.refusal(copy));
+    const scoreBatch = async (
+      batch: number[],
+    ): Promise<{ ids: number[]; predictions: Predictions } | null> => {
+      const suited = batch
+        .map((id) => ({ id, copy: readCopy(project, id) }))
+        .filter(({ copy }) => !scorer.refusal(copy));
       const needsViews = outputs.length === 0 || outputs.includes(undefined);
       const views =
         scorer.view && needsViews
@@ -250,7 +283,8 @@ export async function* predictProjectItems(
       };
     };
     const batchSize = outputs.length === 0 || outputs.includes(undefined) ? scorer.batchSize : BATCH;
-    for await (const scored of mapInOrder(chunked(part, batchSize), job.cores, scoreBatch)) if (scored) yield scored;
+    for await (const scored of mapInOrder(chunked(part, batchSize), job.cores, scoreBatch))
+      if (scored) yield scored;
   }
   if (lacksSource) throw new SourceMissing();
 }

@@ -57,11 +57,18 @@ async function renderSizes<Key>(
 /** Many grey photos are saved with three channels, so the pixels are asked. */
 async function typicalShapes(job: JobContext, copies: WorkingCopy[]): Promise<Sizes<ImageShape>> {
   const inColour = copies.filter(({ channels }) => channels === 3);
-  const pixels = await renderItems(job, inColour, (copy) => copy, { rows: 16, cols: 16, channels: 3, resample: 'smooth' });
+  const pixels = await renderItems(job, inColour, (copy) => copy, {
+    rows: 16,
+    cols: 16,
+    channels: 3,
+    resample: 'smooth',
+  });
   const showsColour = pixels.some((value, at) => Math.abs(value - pixels[at - (at % 3)]) > LEAST_COLOUR);
   const sides = [median(copies.map(({ rows }) => rows)), median(copies.map(({ cols }) => cols))];
   // A region's copy may be larger than any other.
-  const [rows, cols] = sides.map((side) => Math.ceil(side * Math.min(1, MAX_COPY_SIDE / Math.max(...sides)) - 1e-9));
+  const [rows, cols] = sides.map((side) =>
+    Math.ceil(side * Math.min(1, MAX_COPY_SIDE / Math.max(...sides)) - 1e-9),
+  );
   return inputShapes(rows, cols, showsColour ? 3 : 1);
 }
 
@@ -90,11 +97,14 @@ export function builtInExtractor(project: Project, job: JobContext): ProjectExtr
     async learn(ids) {
       const shapes = await typicalShapes(job, Array.from(ids.subarray(0, PROBES), copyOf));
       const { rows, cols, channels } = shapes.large;
-      const sampled = [...ids.subarray(0, Math.min(MAX_SAMPLE, Math.floor(MAX_SAMPLE_BYTES / (rows * cols * channels))))];
+      const sampled = [
+        ...ids.subarray(0, Math.min(MAX_SAMPLE, Math.floor(MAX_SAMPLE_BYTES / (rows * cols * channels)))),
+      ];
       const sample = await renderSizes(job, sampled, copyOf, shapes, (done) =>
         job.report({ stage: 'Preparing images', done, total: sampled.length }),
       );
-      const report = (share: number): void => job.report({ stage, done: Math.round(share * sampled.length), total: ids.length });
+      const report = (share: number): void =>
+        job.report({ stage, done: Math.round(share * sampled.length), total: ids.length });
       report(0);
       const { learned, scores } = await withFitter(job, null, job.cores, (fitter) =>
         fitter.call('learnBuiltIn', { sample, total: ids.length }, report),

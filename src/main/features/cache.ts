@@ -41,7 +41,10 @@ const openStores = derived([], () => new Map<string, FeatureStore<unknown> | und
 /** The images that extractors learn from. With everything excluded, there is still a map to draw. */
 export function collectionOf(project: Project): Int32Array {
   const included = imagesAmong(project, includedIds(project));
-  return withoutCrowds(project, included.length > 0 ? included : imagesAmong(project, readContents(project).ids));
+  return withoutCrowds(
+    project,
+    included.length > 0 ? included : imagesAmong(project, readContents(project).ids),
+  );
 }
 
 type Identity = Pick<ProjectExtractor<unknown>, 'name' | 'version' | 'enoughToLearnFrom'>;
@@ -56,27 +59,38 @@ function standingStore<Learned>(
   const open = stores.get(name);
   const isUnsaved = open && open.record.id === undefined;
   if (!isUnsaved && open?.record.id !== record?.id)
-    stores.set(name, record && new FeatureStore(project, record, asBuffer(readLearned(project, record.id)).toString()));
+    stores.set(
+      name,
+      record && new FeatureStore(project, record, asBuffer(readLearned(project, record.id)).toString()),
+    );
   const store = stores.get(name);
   if (store?.record.version !== version) return undefined;
   const collection = collectionOf(project);
   const { learnedFrom } = store.record;
   if (learnedFrom < enoughToLearnFrom && collection.length >= GROWTH * learnedFrom) return undefined;
   const contents = readContents(project);
-  if (store.learnedFromKeys.filter((key) => contents.idsOf(key).length === 0).length > store.learnedFromKeys.length / 2)
+  if (
+    store.learnedFromKeys.filter((key) => contents.idsOf(key).length === 0).length >
+    store.learnedFromKeys.length / 2
+  )
     return undefined;
   store.catchUp();
   return store as FeatureStore<Learned>;
 }
 
-async function learnStore<Learned>(project: Project, extractor: ProjectExtractor<Learned>): Promise<FeatureStore<Learned>> {
+async function learnStore<Learned>(
+  project: Project,
+  extractor: ProjectExtractor<Learned>,
+): Promise<FeatureStore<Learned>> {
   const collection = collectionOf(project);
   const { keyOf } = readContents(project);
   const requireSamePixels = watchPixels(project);
   const { learned, rows } = await extractor.learn(collection);
   requireSamePixels();
   // "witnesses" is the stored name of the keys that it learned from.
-  const json = JSON.stringify(pack({ learned, witnesses: Array.from(collection.subarray(0, REMEMBERED_KEYS), keyOf) }));
+  const json = JSON.stringify(
+    pack({ learned, witnesses: Array.from(collection.subarray(0, REMEMBERED_KEYS), keyOf) }),
+  );
   const record = { version: extractor.version, learnedFrom: collection.length };
   const id = saveIfPossible(() => replaceExtractor(project, extractor.name, record, Buffer.from(json)));
   const store = new FeatureStore<Learned>(project, { ...record, id }, json);
@@ -92,7 +106,8 @@ async function learnStore<Learned>(project: Project, extractor: ProjectExtractor
 export const standingFeatures = <Learned>(
   project: Project,
   extractor: ProjectExtractor<Learned>,
-): StoredFeatures<Learned> | undefined => standingStore<Learned>(project, extractor)?.featuresOf(readContents(project));
+): StoredFeatures<Learned> | undefined =>
+  standingStore<Learned>(project, extractor)?.featuresOf(readContents(project));
 
 /** Those of `ids` that the extractor has yet to describe, with one item for each content. */
 export const undescribed = (project: Project, extractor: Identity, ids: Int32Array): number[] =>
@@ -107,7 +122,9 @@ function paceOf(before: number, total: number): (done: number) => number | undef
   return (done) => {
     if (done > before) first ??= { done, at: performance.now() };
     const seconds = first ? (performance.now() - first.at) / 1000 : 0;
-    return first && seconds > SECONDS_TO_TIME && done > first.done ? (seconds * (total - done)) / (done - first.done) : undefined;
+    return first && seconds > SECONDS_TO_TIME && done > first.done
+      ? (seconds * (total - done)) / (done - first.done)
+      : undefined;
   };
 }
 
@@ -120,14 +137,17 @@ export function extract<Learned>(
   relearn = false,
 ): Promise<StoredFeatures<Learned>> {
   async function work(): Promise<StoredFeatures<Learned>> {
-    const store = (!relearn && standingStore<Learned>(project, extractor)) || (await learnStore(project, extractor));
-    const [contents, requireSamePixels] = [readContents(project), watchPixels(project)];
+    const store =
+      (!relearn && standingStore<Learned>(project, extractor)) || (await learnStore(project, extractor));
+    const contents = readContents(project);
+    const requireSamePixels = watchPixels(project);
     await answerWaitingRequests(ids.length);
     const missing = store.missing(contents, ids);
     await answerWaitingRequests(ids.length);
     let done = ids.length - missing.length;
     const secondsLeft = paceOf(done, ids.length);
-    const report = (): void => job.report({ stage: extractor.stage, done, total: ids.length, secondsLeft: secondsLeft(done) });
+    const report = (): void =>
+      job.report({ stage: extractor.stage, done, total: ids.length, secondsLeft: secondsLeft(done) });
     if (missing.length > 0) report();
     const describe = async (chunk: number[]): Promise<void> => {
       const rows = await extractor.describe(chunk, store.learned, store.key);
@@ -136,7 +156,11 @@ export function extract<Learned>(
       store.add(chunk.map(contents.keyOf), rows);
       done += chunk.length;
     };
-    for await (const _ of mapInOrder(chunked(missing, extractor.chunkSize), job.cores === 1 ? 1 : job.cores + 1, describe))
+    for await (const _ of mapInOrder(
+      chunked(missing, extractor.chunkSize),
+      job.cores === 1 ? 1 : job.cores + 1,
+      describe,
+    ))
       report();
     return store.featuresOf(contents);
   }

@@ -1,4 +1,11 @@
-import { concatenated, groupBy, piecesOf, placesWhere, range, squaredDistance } from '../../model/numeric/arrays';
+import {
+  concatenated,
+  groupBy,
+  piecesOf,
+  placesWhere,
+  range,
+  squaredDistance,
+} from '../../model/numeric/arrays';
 import { ascendingPlaces } from '../../model/numeric/order';
 import { directions, mergeSets } from '../../model/review/duplicates';
 import { asBuffer } from '../formats/bytes';
@@ -20,7 +27,8 @@ const STAGE = 'Looking for duplicates';
 
 function thumbnailsAt(grey: Uint8Array, places: Int32Array): Uint8Array {
   const chosen = new Uint8Array(places.length * SIZE);
-  for (const [i, place] of places.entries()) chosen.set(grey.subarray(place * SIZE, (place + 1) * SIZE), i * SIZE);
+  for (const [i, place] of places.entries())
+    chosen.set(grey.subarray(place * SIZE, (place + 1) * SIZE), i * SIZE);
   return chosen;
 }
 
@@ -37,7 +45,9 @@ async function windowsOf(job: JobContext, grey: Uint8Array): Promise<Int32Array[
   );
   const order = ascendingPlaces(concatenated(Float32Array, places));
   const step = WINDOW / 2;
-  return range(Math.ceil(order.length / step) - 1).map((window) => order.subarray(window * step, window * step + WINDOW));
+  return range(Math.ceil(order.length / step) - 1).map((window) =>
+    order.subarray(window * step, window * step + WINDOW),
+  );
 }
 
 async function findNearSets(project: Project, job: JobContext, ids: Int32Array): Promise<number[][]> {
@@ -50,7 +60,11 @@ async function findNearSets(project: Project, job: JobContext, ids: Int32Array):
   );
   const windows = await windowsOf(job, grey);
   const pairs = await parallelMap(job, null, windows, async (fitter, window, at) => {
-    job.report({ stage: STAGE, done: Math.floor((ids.length * (1 + at / windows.length)) / 2), total: ids.length });
+    job.report({
+      stage: STAGE,
+      done: Math.floor((ids.length * (1 + at / windows.length)) / 2),
+      total: ids.length,
+    });
     const found = await fitter.call('nearPairs', { grey: thumbnailsAt(grey, window), size: SIZE });
     return found.map((pair) => pair.map((i) => ids[window[i]]));
   });
@@ -58,10 +72,16 @@ async function findNearSets(project: Project, job: JobContext, ids: Int32Array):
 }
 
 /** `ids` are in the order of their content. The sets are kept under `name` until those items change. */
-async function nearSets(project: Project, job: JobContext, name: string, ids: Int32Array): Promise<number[][]> {
+async function nearSets(
+  project: Project,
+  job: JobContext,
+  name: string,
+  ids: Int32Array,
+): Promise<number[][]> {
   const images = imagesAmong(project, ids);
   if (images.length < 2) return [];
-  const find = async (): Promise<Uint8Array> => Buffer.from(JSON.stringify(await findNearSets(project, job, images)));
+  const find = async (): Promise<Uint8Array> =>
+    Buffer.from(JSON.stringify(await findNearSets(project, job, images)));
   return JSON.parse(asBuffer(await cached(project, name, itemsKey(project, images), find)).toString());
 }
 
@@ -103,7 +123,12 @@ export async function duplicateParts(
   marked: { ids: Int32Array; labels: Int32Array },
 ): Promise<number[][]> {
   const labelled = marked.ids.filter((_, place) => marked.labels[place] >= 0);
-  const rendering = { rows: CLOSE_LOOK.side, cols: CLOSE_LOOK.side, channels: 1, resample: 'smooth' } as const;
+  const rendering = {
+    rows: CLOSE_LOOK.side,
+    cols: CLOSE_LOOK.side,
+    channels: 1,
+    resample: 'smooth',
+  } as const;
   const pairs: number[][] = [];
   for (const set of await nearSets(project, job, 'labelled duplicates', labelled)) {
     const grey = await renderItems(job, set, (id) => readCopy(project, id), rendering);

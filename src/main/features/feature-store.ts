@@ -55,7 +55,10 @@ export class FeatureStore<Learned> {
     json: string,
   ) {
     this.key = digestOf(record.version + json);
-    ({ learned: this.learned, witnesses: this.learnedFromKeys } = unpack<{ learned: Learned; witnesses: string[] }>(json));
+    ({ learned: this.learned, witnesses: this.learnedFromKeys } = unpack<{
+      learned: Learned;
+      witnesses: string[];
+    }>(json));
   }
 
   /** Finds the chunks that were saved before, or by another process. */
@@ -67,7 +70,8 @@ export class FeatureStore<Learned> {
 
   add(keys: string[], rows: Dense): void {
     const { id } = this.record;
-    const saved = id === undefined ? undefined : saveIfPossible(() => saveChunk(this.project, id, keys, rows));
+    const saved =
+      id === undefined ? undefined : saveIfPossible(() => saveChunk(this.project, id, keys, rows));
     this.chunks.push(saved === undefined ? { keys, values: rows.values } : { id: saved });
   }
 
@@ -83,7 +87,8 @@ export class FeatureStore<Learned> {
       const keys = 'id' in chunk ? chunkKeys(this.project, chunk.id) : chunk.keys;
       this.rowCounts[index.chunks] = keys.length;
       for (let row = 0; row < keys.length; row++)
-        for (const id of index.contents.idsOf(keys[row])) index.places[id] = index.chunks * MOST_IN_CHUNK + row;
+        for (const id of index.contents.idsOf(keys[row]))
+          index.places[id] = index.chunks * MOST_IN_CHUNK + row;
     }
     return index.places;
   }
@@ -107,9 +112,12 @@ export class FeatureStore<Learned> {
     ids: ArrayLike<number>,
   ): Generator<{ values: Float32Array; cols: number; members: number[]; from(i: number): number }> {
     const places = this.placesOf(index);
-    for (const [at, members] of groupBy(range(ids.length), (i) => Math.floor(places[ids[i]] / MOST_IN_CHUNK))) {
+    for (const [at, members] of groupBy(range(ids.length), (i) =>
+      Math.floor(places[ids[i]] / MOST_IN_CHUNK),
+    )) {
       const chunk = this.chunks[at];
-      const values = chunk && ('id' in chunk ? readChunk(this.project, this.record.id as number, chunk.id) : chunk.values);
+      const values =
+        chunk && ('id' in chunk ? readChunk(this.project, this.record.id as number, chunk.id) : chunk.values);
       if (!values) throw new PixelsChanged();
       const cols = values.length / this.rowCounts[at];
       yield { values, cols, members, from: (i) => (places[ids[i]] % MOST_IN_CHUNK) * cols };

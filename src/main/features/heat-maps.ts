@@ -25,7 +25,8 @@ export async function* heatMaps(
   run: number,
   wanted: number[],
 ): AsyncGenerator<{ id: number; map: Float32Array }> {
-  const [model, { ids, owner }] = [patchesOfRun(project, run), readArrays(project, run)];
+  const model = patchesOfRun(project, run);
+  const { ids, owner } = readArrays(project, run);
   await requireNetwork(job, model.network);
   const parts = wanted.map((id) => ({ id, owner: owner?.[positionOf(ids, id)] ?? -1 }));
   for await (const batch of compareParts(project, job, model, parts))

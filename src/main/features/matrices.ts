@@ -24,26 +24,34 @@ export function chooseRecipe(shapes: CopyShape[], asked: RecipeName | undefined)
   if (shapes.length === 0) throw new UserError('There is nothing to fit. Import some images first.');
   if (!shapes.some(isMatrix)) return asked ?? 'auto';
   if (asked && asked !== 'plain')
-    throw new UserError(`The recipe "${asked}" is for images, and this project holds other matrices. Use the recipe "plain".`);
+    throw new UserError(
+      `The recipe "${asked}" is for images, and this project holds other matrices. Use the recipe "plain".`,
+    );
   return 'plain';
 }
 
 function chooseSize(shapes: CopyShape[], name: MatrixRecipe['name'], asked: Size | undefined): Size {
   const exact = shapes.filter(isMatrix);
   const own = [
-    ...new Map((exact.length > 0 ? exact : shapes).map(({ rows, cols }) => [`${rows} ${cols}`, { rows, cols }])).values(),
+    ...new Map(
+      (exact.length > 0 ? exact : shapes).map(({ rows, cols }) => [`${rows} ${cols}`, { rows, cols }]),
+    ).values(),
   ];
   if (exact.length === 0)
     return (
       asked ??
-      (name === 'plain' && own.length === 1 && Math.max(own[0].rows, own[0].cols) <= LARGEST_NATIVE_SIDE ? own[0] : PAPER_SIZE)
+      (name === 'plain' && own.length === 1 && Math.max(own[0].rows, own[0].cols) <= LARGEST_NATIVE_SIDE
+        ? own[0]
+        : PAPER_SIZE)
     );
   if (own.length > 1)
     throw new UserError(
       `The matrices have different shapes (${own.slice(0, 3).map(sizeName).join(', ')}). Keep each shape in a project of its own.`,
     );
   if (asked && sizeName(asked) !== sizeName(own[0]))
-    throw new UserError(`These matrices are ${sizeName(own[0])}, and only images can be resized. Leave the size out.`);
+    throw new UserError(
+      `These matrices are ${sizeName(own[0])}, and only images can be resized. Leave the size out.`,
+    );
   return own[0];
 }
 
@@ -56,7 +64,8 @@ export function matrixRecipe(
   return name === 'paper' ? { name, size, resample, noise, offset, seed } : { name, size, resample };
 }
 
-export const jitterOf = (recipe: MatrixRecipe): MatrixData['jitter'] => (recipe.name === 'paper' ? recipe : undefined);
+export const jitterOf = (recipe: MatrixRecipe): MatrixData['jitter'] =>
+  recipe.name === 'paper' ? recipe : undefined;
 
 export const fitsRecipe = (copy: WorkingCopy, { name, size }: MatrixRecipe): boolean =>
   !isMatrix(copy) || (name === 'plain' && copy.rows === size.rows && copy.cols === size.cols);
@@ -112,9 +121,15 @@ async function projectMatrices(
       (done) => job.report({ stage: 'Preparing images', done, total: ids.length }),
     );
   const needsWork =
-    allImages && shapes.some(({ encoding, rows, cols }) => encoding !== 'raw' || rows !== size.rows || cols !== size.cols);
+    allImages &&
+    shapes.some(({ encoding, rows, cols }) => encoding !== 'raw' || rows !== size.rows || cols !== size.cols);
   const values = await (needsWork
-    ? cached(project, 'grey', `${itemsKey(project, ids)} ${sizeName(size)} ${resample}`, compute as () => Promise<Uint8Array>)
+    ? cached(
+        project,
+        'grey',
+        `${itemsKey(project, ids)} ${sizeName(size)} ${resample}`,
+        compute as () => Promise<Uint8Array>,
+      )
     : compute());
   return { ...size, values, jitter: jitterOf(recipe) };
 }

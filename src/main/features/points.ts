@@ -11,10 +11,20 @@ import type { Dataset } from '../workers/fit-pool';
 import type { Placing } from '../workers/fitter/feature-tasks';
 import type { JobContext } from '../workers/job';
 import { chooseRecipe, itemsKey, matrixDataset, matrixRecipe } from './matrices';
-import { type FeatureOptions, IMAGES_AT_ONCE, type ProjectFeatures, projectFeatures } from './project-features';
+import {
+  type FeatureOptions,
+  IMAGES_AT_ONCE,
+  type ProjectFeatures,
+  projectFeatures,
+} from './project-features';
 
 /** A point for each of `ids`. Its key differs whenever the points may, so it can key what is made from them. */
-export const featurePoints = (project: Project, features: ProjectFeatures, ids: Int32Array, placing: Placing = {}): Dataset => ({
+export const featurePoints = (
+  project: Project,
+  features: ProjectFeatures,
+  ids: Int32Array,
+  placing: Placing = {},
+): Dataset => ({
   key: `points ${features.key} ${JSON.stringify(placing)} ${itemsKey(project, ids)}`,
   bytes: 0,
   load: async () => ({ points: { rows: ids.length, cols: 0, values: new Float32Array() } }),
@@ -60,7 +70,10 @@ export async function reviewFeatures(
   waits = false,
 ): Promise<ProjectFeatures> {
   const latest = run ?? latestRun(project);
-  const asRun = runFeatureOptions(latest === null ? null : readRun(project, latest), run ? 'first' : 'network');
+  const asRun = runFeatureOptions(
+    latest === null ? null : readRun(project, latest),
+    run ? 'first' : 'network',
+  );
   return projectFeatures(project, job, ids, { ...asRun, early: !waits }).catch((error) =>
     error instanceof UserError && !job.signal.aborted
       ? projectFeatures(project, job, ids, { pretrained: 'auto', early: !waits })
@@ -75,7 +88,8 @@ export const hasFeatures = (project: Project): boolean =>
 /** For the command line, whose answers must not depend on how far a network has got. */
 export async function awaitNetwork(project: Project, job: JobContext, run: number | null): Promise<void> {
   // A network describes every image that is not excluded, whichever are asked for.
-  if (hasFeatures(project)) await reviewFeatures(project, job, new Int32Array(excludedIds(project)), run, true);
+  if (hasFeatures(project))
+    await reviewFeatures(project, job, new Int32Array(excludedIds(project)), run, true);
 }
 
 export async function pointDataset(
@@ -86,7 +100,13 @@ export async function pointDataset(
 ): Promise<Dataset> {
   const shapes = copyShapes(project);
   if (!hasFeatures(project))
-    return matrixDataset(project, job, ids, shapes, matrixRecipe(shapes, 'plain', fitSettingsSchema.parse({})));
+    return matrixDataset(
+      project,
+      job,
+      ids,
+      shapes,
+      matrixRecipe(shapes, 'plain', fitSettingsSchema.parse({})),
+    );
   const featureSet = options.run ? readRun(project, options.run).descriptor : undefined;
   return featurePoints(project, await reviewFeatures(project, job, ids, options.run ?? null), ids, {
     featureSet,

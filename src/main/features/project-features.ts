@@ -3,7 +3,12 @@ import { kindOf, NETWORKS } from '../../api/pretrained';
 import type { FitSettings } from '../../api/settings';
 import type { Warning } from '../../api/warnings';
 import { type BuiltInFeatures, isLarge } from '../../model/features/built-in';
-import { type Described, type FeatureSetName, type FeatureShare, isBuiltIn } from '../../model/features/feature-sets';
+import {
+  type Described,
+  type FeatureSetName,
+  type FeatureShare,
+  isBuiltIn,
+} from '../../model/features/feature-sets';
 import {
   columnsOf,
   naturalPretrained,
@@ -29,7 +34,8 @@ import {
   networksFor,
 } from './network/project-network';
 
-export interface FeatureOptions extends Pick<FitSettings, 'pretrained' | 'quick' | 'descriptor' | 'relearn' | 'early'> {
+export interface FeatureOptions
+  extends Pick<FitSettings, 'pretrained' | 'quick' | 'descriptor' | 'relearn' | 'early'> {
   /** Labels will choose among the sets. Without them, only the natural set is needed. */
   hasLabels?: boolean;
   /** The names of the networks to use, where they are installed. By default it is the first that is. */
@@ -48,11 +54,15 @@ export interface ProjectFeatures {
   awaitsNetwork: boolean;
   warnings: Warning[];
   /** What a model file needs to place new images in these sets, and among the names. */
-  modelParts(shares: FeatureShare[], hasNames: boolean): { builtIn?: BuiltInFeatures; networks: ModelNetwork[] };
+  modelParts(
+    shares: FeatureShare[],
+    hasNames: boolean,
+  ): { builtIn?: BuiltInFeatures; networks: ModelNetwork[] };
 }
 
 /** Small, centred objects, such as digits, have nothing that a network would see better. */
-const suitsBuiltIn = ({ natural, shapes }: BuiltInFeatures): boolean => natural === 'shape+parts' && !isLarge(shapes.large);
+const suitsBuiltIn = ({ natural, shapes }: BuiltInFeatures): boolean =>
+  natural === 'shape+parts' && !isLarge(shapes.large);
 
 /** Each part is what an extractor learned, and its scores for the same images. */
 export function describedBy(
@@ -110,15 +120,22 @@ export async function projectFeatures(
   const isLate = (network: Network): boolean =>
     areFew ? !isNeeded(network) : early === true && !relearn && !isDescribed(project, job, network, ids);
   const ready = networks.filter((network) => !isLate(network) || (byNames === 'needed' && isNeeded(network)));
-  const builtIn = ready.some(isNeeded) ? undefined : await extract(project, job, builtInExtractor(project, job), ids, relearn);
+  const builtIn = ready.some(isNeeded)
+    ? undefined
+    : await extract(project, job, builtInExtractor(project, job), ids, relearn);
   const areWanted = networks.some(isNeeded) || hasLabels || !(builtIn && suitsBuiltIn(builtIn.learned));
 
   const warnings: Warning[] = [];
   const found = new Map<Network, NetworkFeatures>();
   // What is needed goes first, so that a result can follow even if the wait is cut short.
-  for (const network of areWanted ? [...ready].sort((a, b) => Number(isNeeded(b)) - Number(isNeeded(a))) : []) {
+  for (const network of areWanted
+    ? [...ready].sort((a, b) => Number(isNeeded(b)) - Number(isNeeded(a)))
+    : []) {
     try {
-      found.set(network, await (areFew ? featuresOfFew : networkFeatures)(project, job, network, ids, relearn));
+      found.set(
+        network,
+        await (areFew ? featuresOfFew : networkFeatures)(project, job, network, ids, relearn),
+      );
     } catch (error) {
       if (isNeeded(network) || !(error instanceof NetworkUnavailable)) throw error;
       warnings.push({
@@ -142,8 +159,14 @@ export async function projectFeatures(
     modelParts: (shares, hasNames) => ({
       builtIn: shares.some(({ name }) => isBuiltIn(name)) ? builtIn?.learned : undefined,
       networks: used
-        .filter((each) => (hasNames && each === reader) || shares.some(({ name }) => gives(each.network, name)))
-        .map(({ network, scores, output }) => ({ network, pretrained: scores.learned, bank: output.learned.bank })),
+        .filter(
+          (each) => (hasNames && each === reader) || shares.some(({ name }) => gives(each.network, name)),
+        )
+        .map(({ network, scores, output }) => ({
+          network,
+          pretrained: scores.learned,
+          bank: output.learned.bank,
+        })),
     }),
   };
 }

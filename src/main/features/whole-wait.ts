@@ -27,7 +27,8 @@ export function wholeWait(
   return ({ stage, done, total: size }) => {
     const index = stages.findIndex((each) => each.stage === stage);
     if (index >= 0) {
-      const place = sum(stages.slice(0, index).map(({ cost }) => cost)) + (stages[index].cost * done) / (size || 1);
+      const place =
+        sum(stages.slice(0, index).map(({ cost }) => cost)) + (stages[index].cost * done) / (size || 1);
       const goesOn = last?.stage === stage && place > last.place;
       if (last && goesOn && last.hasMoved && stages[index].isSteady) {
         timed.cost += place - last.place;
@@ -36,7 +37,8 @@ export function wholeWait(
       if (goesOn || last?.stage !== stage) last = { stage, place, at: now(), hasMoved: goesOn };
       reached = Math.max(reached, place);
     }
-    const secondsLeft = timed.seconds > SECONDS_TO_TIME ? (timed.seconds * (total - reached)) / timed.cost : undefined;
+    const secondsLeft =
+      timed.seconds > SECONDS_TO_TIME ? (timed.seconds * (total - reached)) / timed.cost : undefined;
     return { stage, done: Math.floor((STEPS * reached) / total), total: STEPS, secondsLeft };
   };
 }

@@ -25,10 +25,15 @@ export async function addFields(project: Project, source: FieldSource, apply: bo
       : fieldsByPaths(items, source);
   const warnings = [...(found.warnings ?? []), ...assumptions.warnings];
   const { names, rows } = withValues(found);
-  if (found.names.length === 0) throw new UserError('The table has no column besides its paths. Add one for each field.');
-  if (rows.length === 0) throw new UserError(`That gives no image a value. Paths here look like "${items[0].path}".`);
+  if (found.names.length === 0)
+    throw new UserError('The table has no column besides its paths. Add one for each field.');
+  if (rows.length === 0)
+    throw new UserError(`That gives no image a value. Paths here look like "${items[0].path}".`);
   if (rows.length < items.length)
-    warnings.push({ code: 'no-value', message: `${counted(items.length - rows.length, 'image gets', 'images get')} no value.` });
+    warnings.push({
+      code: 'no-value',
+      message: `${counted(items.length - rows.length, 'image gets', 'images get')} no value.`,
+    });
   if (apply) {
     edit(project, names.length === 1 ? `set the field “${names[0]}”` : `set ${names.length} fields`, () => {
       if (source.kind === 'table') rememberTable(project, realPath(source.file));

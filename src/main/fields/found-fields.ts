@@ -20,7 +20,9 @@ export function fieldNamesOf(given: string[]): string[] {
   const kept = given.map(tidy);
   const long = kept.find(({ length }) => length > LIMITS.classNameLength);
   if (long)
-    throw new UserError(`The field name "${long.slice(0, 30)}…" is over the limit of ${LIMITS.classNameLength} characters.`);
+    throw new UserError(
+      `The field name "${long.slice(0, 30)}…" is over the limit of ${LIMITS.classNameLength} characters.`,
+    );
   const seen = new Set<string>();
   const repeated = kept.find((name) => seen.size === seen.add(name).size);
   if (repeated) throw new UserError(`Two fields are called "${repeated}". Give each its own name.`);

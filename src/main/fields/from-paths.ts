@@ -21,7 +21,9 @@ function compile(pattern: string): RegExp {
     // Python and R spell a named group with a P.
     return new RegExp(pattern.replace(/(?<!\\)\(\?P</g, '(?<'));
   } catch (error) {
-    throw new UserError(`The pattern is not a regular expression: ${(error as Error).message.split(': ').pop()?.toLowerCase()}.`);
+    throw new UserError(
+      `The pattern is not a regular expression: ${(error as Error).message.split(': ').pop()?.toLowerCase()}.`,
+    );
   }
 }
 
@@ -30,7 +32,9 @@ function fieldsByPattern(items: PathItem[], pattern: string): FoundFields {
   // With an empty alternative it matches anything, and so lists its groups.
   const names = Object.keys(new RegExp(`|${expression.source}`).exec('')?.groups ?? {});
   if (names.length === 0)
-    throw new UserError('The pattern names no field. Put a name on each part that you want, as in site_(?<site>[a-z]+).');
+    throw new UserError(
+      'The pattern names no field. Put a name on each part that you want, as in site_(?<site>[a-z]+).',
+    );
   const match = (): FoundFields['rows'] =>
     items.flatMap(({ id, path }) => {
       const groups = expression.exec(path)?.groups;
@@ -46,7 +50,9 @@ function fieldsByPattern(items: PathItem[], pattern: string): FoundFields {
 
 /** As an import sees them, to which an archive is a folder. */
 const foldersBelow = (top: string, path: string): string[] =>
-  path.startsWith(`${top}/`) ? trailOf(path.slice(top.length + 1, Math.max(top.length + 1, path.lastIndexOf('/')))) : [];
+  path.startsWith(`${top}/`)
+    ? trailOf(path.slice(top.length + 1, Math.max(top.length + 1, path.lastIndexOf('/'))))
+    : [];
 
 /** `levels` names each level of folders from the top. An empty name skips its level. */
 function fieldsByFolders(items: PathItem[], levels: string[], below?: string): FoundFields {
@@ -62,4 +68,6 @@ function fieldsByFolders(items: PathItem[], levels: string[], below?: string): F
 }
 
 export const fieldsByPaths = (items: PathItem[], source: PathSource): FoundFields =>
-  source.kind === 'pattern' ? fieldsByPattern(items, source.pattern) : fieldsByFolders(items, source.names, source.below);
+  source.kind === 'pattern'
+    ? fieldsByPattern(items, source.pattern)
+    : fieldsByFolders(items, source.names, source.below);

@@ -33,7 +33,10 @@ export async function fieldsByTable(
   }));
   const warnings: Warning[] = [...read];
   if (unmatched > 0)
-    warnings.push({ code: 'unmatched-rows', message: `${counted(unmatched, 'row matches', 'rows match')} no image.` });
+    warnings.push({
+      code: 'unmatched-rows',
+      message: `${counted(unmatched, 'row matches', 'rows match')} no image.`,
+    });
   for (const [column, count] of disputes.entries()) {
     const message = `Rows disagree on “${headings[column]}” for ${counted(count, 'image')}, so it was left as it was there.`;
     if (count > 0) warnings.push({ code: 'conflicting-rows', message });

@@ -20,7 +20,12 @@ const SETTING = 'pathRules';
 const readRules = (project: Project): PathRule[] => project.setting<PathRule[]>(SETTING) ?? [];
 
 /** Call it inside the step that gives the items up to `appliedTo` their values. */
-export function rememberSource(project: Project, source: FieldSource, fields: string[], appliedTo: number): void {
+export function rememberSource(
+  project: Project,
+  source: FieldSource,
+  fields: string[],
+  appliedTo: number,
+): void {
   const others = readRules(project).filter((rule) => JSON.stringify(rule.source) !== JSON.stringify(source));
   // Where several rules give one field, the later wins. A table takes its fields over.
   const rules =
@@ -31,9 +36,15 @@ export function rememberSource(project: Project, source: FieldSource, fields: st
 }
 
 /** Makes the fields, for `extendFields` to fill. It replaces what an earlier import said of the same folder. */
-export function nameLevels(project: Project, source: PathSource & { kind: 'folders' }, fields: string[]): void {
+export function nameLevels(
+  project: Project,
+  source: PathSource & { kind: 'folders' },
+  fields: string[],
+): void {
   saveFields(project, fields, []);
-  const others = readRules(project).filter((rule) => rule.source.kind !== 'folders' || rule.source.below !== source.below);
+  const others = readRules(project).filter(
+    (rule) => rule.source.kind !== 'folders' || rule.source.below !== source.below,
+  );
   project.setSetting(SETTING, [...others, { source, fields, appliedTo: 0 }]);
 }
 

@@ -7,13 +7,20 @@ import { alternatives, isNumber, namesDates } from '../import/tables/headings';
 import { isMissingMarker } from '../import/tables/missing-labels';
 
 /** Returns what each value of the column becomes. */
-type Tidier = (heading: string, values: string[], assumptions: Assumptions) => ((value: string) => string) | undefined;
+type Tidier = (
+  heading: string,
+  values: string[],
+  assumptions: Assumptions,
+) => ((value: string) => string) | undefined;
 
 const gaps: Tidier = (heading, values, assumptions) => {
   const markers = new Set(values.filter(isMissingMarker));
   if (markers.size === 0) return;
   const reason = `In “${heading}”, ${alternatives([...markers])} seems to mean that there is no value.`;
-  if (assumptions.decide('missing-values', reason, { none: 'leave it empty', keep: 'keep it as a value' }) === 'none')
+  if (
+    assumptions.decide('missing-values', reason, { none: 'leave it empty', keep: 'keep it as a value' }) ===
+    'none'
+  )
     return (value) => (markers.has(value) ? '' : value);
 };
 
@@ -52,14 +59,21 @@ const dates: Tidier = (heading, values, assumptions) => {
 const spellings: Tidier = (heading, values, assumptions) => {
   // Single letters and measurements mean what they say.
   const usual = usualSpellings(values.filter((value) => value.length > 2 && !isNumber(value)));
-  if (usual.size > 0 && assumptions.decide('similar-values', `In “${heading}”, ${spellingsText(usual)}`, JOIN_OR_KEEP) === 'join')
+  if (
+    usual.size > 0 &&
+    assumptions.decide('similar-values', `In “${heading}”, ${spellingsText(usual)}`, JOIN_OR_KEEP) === 'join'
+  )
     return (value) => usual.get(value) ?? value;
 };
 
 export function tidyValues(headings: string[], rows: { cells: string[] }[], assumptions: Assumptions): void {
   for (const column of range(headings.length))
     for (const tidier of [gaps, dates, spellings]) {
-      const change = tidier(headings[column], rows.map(({ cells }) => cells[column]).filter(Boolean), assumptions);
+      const change = tidier(
+        headings[column],
+        rows.map(({ cells }) => cells[column]).filter(Boolean),
+        assumptions,
+      );
       if (change) for (const { cells } of rows) cells[column] &&= change(cells[column]);
     }
 }

@@ -17,4 +17,6 @@ export function unpackFloats(base64: string): Float32Array {
 
 /** The inverse of `pack`, for what this program wrote. A model file is checked by its schema instead. */
 export const unpack = <Value>(json: string): Value =>
-  JSON.parse(json, (_key, value) => (typeof value?.float32 === 'string' ? unpackFloats(value.float32) : value));
+  JSON.parse(json, (_key, value) =>
+    typeof value?.float32 === 'string' ? unpackFloats(value.float32) : value,
+  );

@@ -20,7 +20,13 @@ function heatMap(copy: WorkingCopy): Pixels {
 export function pngOf({ rows, cols, channels, data }: Pixels): Uint8Array {
   const colorType = channels === 1 ? 0 : 2;
   const image = { width: cols, height: rows, data: asBuffer(data) } as PNG;
-  return PNG.sync.write(image, { colorType, inputColorType: colorType, inputHasAlpha: false, filterType: 0, deflateLevel: 1 });
+  return PNG.sync.write(image, {
+    colorType,
+    inputColorType: colorType,
+    inputHasAlpha: false,
+    filterType: 0,
+    deflateLevel: 1,
+  });
 }
 
 export const thumbnailOf = (copy: WorkingCopy): Media =>
@@ -28,4 +34,5 @@ export const thumbnailOf = (copy: WorkingCopy): Media =>
     ? { type: 'image/jpeg', body: copy.data }
     : { type: 'image/png', body: pngOf(copy.encoding === 'float64' ? heatMap(copy) : losslessPixels(copy)) };
 
-export const dataUrl = ({ type, body }: Media): string => `data:${type};base64,${asBuffer(body).toString('base64')}`;
+export const dataUrl = ({ type, body }: Media): string =>
+  `data:${type};base64,${asBuffer(body).toString('base64')}`;

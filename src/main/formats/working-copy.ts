@@ -33,7 +33,9 @@ export const losslessCopy = (pixels: Pixels): WorkingCopy =>
 export const losslessPixels = (copy: WorkingCopy): Pixels => ({
   ...copy,
   data:
-    copy.encoding === 'raw' ? copy.data : inflateRawSync(copy.data, { maxOutputLength: copy.rows * copy.cols * copy.channels }),
+    copy.encoding === 'raw'
+      ? copy.data
+      : inflateRawSync(copy.data, { maxOutputLength: copy.rows * copy.cols * copy.channels }),
 });
 
 export const exactValues = (copy: WorkingCopy): Float64Array => new Float64Array(bufferOf(copy.data));

@@ -44,7 +44,8 @@ async function dispatch(session: Session, name: unknown, input: unknown): Promis
     return (await HANDLERS[name as RequestName](session, valid as never)) ?? null;
   } catch (error) {
     if (!(error instanceof Cancelled)) log(`${name} failed`, error);
-    const isOurs = session.hasProject && !(error instanceof Damaged) && [error, (error as Error)?.cause].some(isDamage);
+    const isOurs =
+      session.hasProject && !(error instanceof Damaged) && [error, (error as Error)?.cause].some(isDamage);
     throw isOurs ? new Damaged(messageOf(error), session.project.file) : error;
   }
 }

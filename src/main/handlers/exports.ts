@@ -31,7 +31,9 @@ async function writePredictions(
   { sources, out: given, shard, watch, forExcel }: ValidInput<'export.predictions'>,
 ): Promise<PredictionReport> {
   const [model] = models;
-  const [log, request, out] = [new PredictionLog(model), { models, sources, shard }, resolve(given)];
+  const log = new PredictionLog(model);
+  const request = { models, sources, shard };
+  const out = resolve(given);
   const recipe = model.regions?.recipe;
   const fields = !recipe ? [] : recipe.kind === 'tiles' ? [IMAGE_FIELD] : OBJECT_FIELDS;
   const columns = {
@@ -63,8 +65,12 @@ async function writePredictions(
   await refusePrecious(out, false);
   const table = new GrowingTable(out, columns);
   const isOwnTable = (path: string): boolean => posix.basename(path) === basename(out);
-  const watcher = { tell: session.tell, isDone: (path: string, marks: object) => isOwnTable(path) || table.has(path, marks) };
-  const onHeld = (): void => session.tell(`${out} is open in another program. New rows wait until it is closed.`);
+  const watcher = {
+    tell: session.tell,
+    isDone: (path: string, marks: object) => isOwnTable(path) || table.has(path, marks),
+  };
+  const onHeld = (): void =>
+    session.tell(`${out} is open in another program. New rows wait until it is closed.`);
   try {
     for await (const batch of watchSources(job, request, log, watcher)) {
       const marks = batch.items.map(({ picture: { stamp, digest } }) => ({ stamp, digest }));
@@ -79,7 +85,8 @@ async function writePredictions(
 }
 
 export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
-  'export.formats': () => EXPORT_FORMATS.map(({ name, title, ending, needs }) => ({ name, title, ending, needs })),
+  'export.formats': () =>
+    EXPORT_FORMATS.map(({ name, title, ending, needs }) => ({ name, title, ending, needs })),
   'export.write': (session, { format: name, out, run: asked, size, by, everyQuestion, forExcel }) =>
     session.perform('export', async (job) => {
       const { project } = session;
@@ -87,15 +94,30 @@ export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
       await afterSlowEdits(project);
       const runId = asked ?? latestRun(project);
       const run = runId === null ? null : readRun(project, runId);
-      const added = run && format.shows === 'predictions' ? await predictNewItems(project, job, run.run, session.changed) : null;
-      const others = format.shows === 'predictions' ? listQuestions(project).filter(({ id }) => id !== project.question) : [];
+      const added =
+        run && format.shows === 'predictions'
+          ? await predictNewItems(project, job, run.run, session.changed)
+          : null;
+      const others =
+        format.shows === 'predictions'
+          ? listQuestions(project).filter(({ id }) => id !== project.question)
+          : [];
       await predictForQuestions(project, job, session.changed, others);
       if (job.signal.aborted) throw new Cancelled();
-      const exported = await exportProject(format, { project, job, run, out: resolve(out), size, by, everyQuestion });
+      const exported = await exportProject(format, {
+        project,
+        job,
+        run,
+        out: resolve(out),
+        size,
+        by,
+        everyQuestion,
+      });
       if (forExcel && format.ending.endsWith('.csv')) await markForExcel(exported.out, job.signal);
       return { ...exported, warnings: [...exported.warnings, ...(added?.warnings ?? [])] };
     }),
-  'runs.predictNew': (session, { run }) => session.examine((job) => predictNewItems(session.project, job, run, session.changed)),
+  'runs.predictNew': (session, { run }) =>
+    session.examine((job) => predictNewItems(session.project, job, run, session.changed)),
   'models.preview': ({ project }, { file }) => previewModel(project, file),
   'models.apply': changing((session, { file, jobs }) =>
     session.perform('fit', (job) => applySavedModel(session.project, job, file), jobs),

@@ -1,11 +1,15 @@
 import type { Reply, RequestName, ValidInput } from '../../api/requests';
 import type { Session } from './session';
 
-type Handled<Name extends RequestName> = Reply<Name> extends null ? unknown : Reply<Name> | Promise<Reply<Name>>;
+type Handled<Name extends RequestName> =
+  Reply<Name> extends null ? unknown : Reply<Name> | Promise<Reply<Name>>;
 
 /** A handler for each of an area's requests. */
 export type Handlers<Requests> = {
-  [Name in Extract<keyof Requests, RequestName>]: (session: Session, input: ValidInput<Name>) => Handled<Name>;
+  [Name in Extract<keyof Requests, RequestName>]: (
+    session: Session,
+    input: ValidInput<Name>,
+  ) => Handled<Name>;
 };
 
 /** For a handler that writes: the window is told afterwards, whether or not it finished. */

@@ -32,15 +32,25 @@ const knownNames = (project: Project): KnownNames => ({
 export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
   'import.survey': (session, { sources, assume }) =>
     session.perform('import', async (job) => {
-      const [project, assumptions] = [session.hasProject ? session.project : undefined, new Assumptions(assume)];
-      const found = await findSources(job, sources, { assumptions, exports: project && exportedFolders(project) });
+      const project = session.hasProject ? session.project : undefined;
+      const assumptions = new Assumptions(assume);
+      const found = await findSources(job, sources, {
+        assumptions,
+        exports: project && exportedFolders(project),
+      });
       return { ...survey(found, project && knownNames(project)), assumptions: assumptions.made };
     }),
   'import.forecast': (session, { sources, changed, assume }) =>
     session.perform('import', async (job) => {
       const { project } = session;
-      const looking = { willCompare: true, assumptions: new Assumptions(assume), exports: exportedFolders(project) };
-      return forecastOf(await compareSources(project, job, await findSources(job, sources, looking), { changed }));
+      const looking = {
+        willCompare: true,
+        assumptions: new Assumptions(assume),
+        exports: exportedFolders(project),
+      };
+      return forecastOf(
+        await compareSources(project, job, await findSources(job, sources, looking), { changed }),
+      );
     }),
   'import.run': changing((session, { sources, ...choices }) =>
     session.perform('import', async (job) => {
@@ -53,13 +63,17 @@ export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
           nameLevels(project, { kind: 'folders', names: levels, below }, fields);
         extendFields(project, moved);
       };
-      const report = await importSources(project, job, sources, choices, { onSaved: session.changed, onPlaced });
+      const report = await importSources(project, job, sources, choices, {
+        onSaved: session.changed,
+        onPlaced,
+      });
       return withNewPredictions(session, job, report);
     }),
   ),
   'import.watch': (session) => startWatching(session),
   'import.reading': ({ project }) => readingSummary(project),
-  'import.preview': (session, choices) => session.quietly((job) => previewReading(job, session.project, choices)),
+  'import.preview': (session, choices) =>
+    session.quietly((job) => previewReading(job, session.project, choices)),
   'import.reread': changing((session, choices) =>
     session.perform('import', (job) => changeReading(session.project, job, choices, session.changed)),
   ),

@@ -17,14 +17,20 @@ const SIMILAR = 12;
 export const itemHandlers: Handlers<typeof ITEM_REQUESTS> = {
   'items.list': (session, query) => listItemIds(session.project, (task) => session.examine(task), query),
   'items.facets': ({ project }, { of, search }) =>
-    of !== 'folders' && 'question' in of ? answerFacets(project, of.question, search) : listFacets(project, of, search),
+    of !== 'folders' && 'question' in of
+      ? answerFacets(project, of.question, search)
+      : listFacets(project, of, search),
   'review.sizes': (session, { run }) => session.quietly((job) => queueSizes(session.project, job, run)),
   'items.groups': ({ project }, { run }) => tallyGroups(project, run),
-  'items.details': ({ project }, { id }) => ({ file: readOrigin(project, id).file, fields: fieldsOfItem(project, id) }),
+  'items.details': ({ project }, { id }) => ({
+    file: readOrigin(project, id).file,
+    fields: fieldsOfItem(project, id),
+  }),
   'items.get': ({ project }, { ids, run }) => describeItems(project, ids, run),
   'items.probabilities'({ project }, { id, run }) {
     const { ids, probabilities } = readArrays(project, run);
-    const [at, width] = [positionOf(ids, id), probabilities.length / ids.length];
+    const at = positionOf(ids, id);
+    const width = probabilities.length / ids.length;
     return at < 0 ? [] : Array.from(probabilities.subarray(at * width, (at + 1) * width));
   },
   'items.matrix': (session, { id, settings }) =>
@@ -36,10 +42,16 @@ export const itemHandlers: Handlers<typeof ITEM_REQUESTS> = {
       const { rows, cols } = readCopy(project, id);
       const size = name === 'auto' ? { rows: Math.min(rows, 32), cols: Math.min(cols, 32) } : settings.size;
       return (
-        await itemMatrices(project, job, [id], matrixRecipe(shapes, name === 'auto' ? 'plain' : name, { ...settings, size }))
+        await itemMatrices(
+          project,
+          job,
+          [id],
+          matrixRecipe(shapes, name === 'auto' ? 'plain' : name, { ...settings, size }),
+        )
       )[0];
     }),
-  'items.similar': (session, { id, run }) => session.examine((job) => similarItems(session.project, job, [id], run, SIMILAR)),
+  'items.similar': (session, { id, run }) =>
+    session.examine((job) => similarItems(session.project, job, [id], run, SIMILAR)),
   'map.layout': (session) => session.examine((job) => mapLayout(session.project, job)),
   'map.field': ({ project }, { name }) => fieldMarks(project, name),
   'map.marks': ({ project }, { run }) => mapMarks(project, run),

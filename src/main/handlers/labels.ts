@@ -38,13 +38,21 @@ export const labelHandlers: Handlers<typeof LABEL_REQUESTS> = {
   'labels.confirm': changing(({ project }, { ids }) => confirmLabels(project, ids)),
   'labels.exclude': changing(({ project }, { ids, excluded }) => setExcluded(project, ids, excluded)),
   'labels.withhold': changing((session, input) =>
-    session.perform('explore', (job) => slowEdit(session.project, () => withholdShare(session.project, job, input))),
+    session.perform('explore', (job) =>
+      slowEdit(session.project, () => withholdShare(session.project, job, input)),
+    ),
   ),
   'labels.reveal': changing(({ project }, { ids }) => revealTruth(project, ids)),
-  'labels.accept': changing(({ project }, { run, minConfidence, ids }) => acceptPredictions(project, run, minConfidence, ids)),
-  'labels.fromGroup': changing(({ project }, { run, group, name }) => clusterToClass(project, run, group, name)),
+  'labels.accept': changing(({ project }, { run, minConfidence, ids }) =>
+    acceptPredictions(project, run, minConfidence, ids),
+  ),
+  'labels.fromGroup': changing(({ project }, { run, group, name }) =>
+    clusterToClass(project, run, group, name),
+  ),
   'classes.add': changing(({ project }, { name }) => addClass(project, name)),
-  'classes.name': changing(({ project }, { names, descriptions }) => nameClasses(project, names, descriptions)),
+  'classes.name': changing(({ project }, { names, descriptions }) =>
+    nameClasses(project, names, descriptions),
+  ),
   'classes.rename': changing(({ project }, { id, name }) => renameClass(project, id, name)),
   'classes.merge': changing(({ project }, { id, into }) => removeClass(project, id, into)),
   'classes.delete': changing(({ project }, { id }) => removeClass(project, id, null)),

@@ -10,7 +10,9 @@ import type { JobContext } from '../workers/job';
 import type { Session } from './session';
 
 /** The last step of an import: each question's latest run predicts for what came in. */
-export async function withNewPredictions<Report extends Pick<ImportReport, 'cancelled'> & { warnings?: Warning[] }>(
+export async function withNewPredictions<
+  Report extends Pick<ImportReport, 'cancelled'> & { warnings?: Warning[] },
+>(
   { project, changed }: Session,
   job: JobContext,
   report: Report,

@@ -27,33 +27,44 @@ async function tryNetwork(job: JobContext, network: InstallableNetwork): Promise
     return await withNetwork(job, installedNetwork(network), null, async () => []);
   } catch (error) {
     if (!(error instanceof NetworkUnavailable)) throw error;
-    return [{ code: 'pretrained-unavailable', message: `${messageOf(error)} Skewmix will use its built-in features.` }];
+    return [
+      {
+        code: 'pretrained-unavailable',
+        message: `${messageOf(error)} Skewmix will use its built-in features.`,
+      },
+    ];
   }
 }
 
 const listed = (name: string): InstallableNetwork => networkNamed(name) as InstallableNetwork;
 
 /** Does ahead of time the networks' work that the next fit will need. */
-async function describeAll(session: Session, job: JobContext, settings: FitSettings): Promise<{ warnings: Warning[] }> {
+async function describeAll(
+  session: Session,
+  job: JobContext,
+  settings: FitSettings,
+): Promise<{ warnings: Warning[] }> {
   const { project } = session;
   const ids = includedIds(project);
   const latest = latestRun(project);
-  const [snapshot, whole] = [
-    takeSnapshot(project, { ...settings, groupBy: undefined }),
-    { ...settings, early: false, relearn: false },
-  ];
+  const snapshot = takeSnapshot(project, { ...settings, groupBy: undefined });
+  const whole = { ...settings, early: false, relearn: false };
   const networks = await networksFor(job, settings);
   // A first answer by the names is filled in before the other networks begin.
   const fillsIn = latest !== null && awaitsFilling(readRun(project, latest));
   const expected = fillsIn ? [...networks].reverse() : networks.slice(0, 1);
   const stages = expected.flatMap((network) => networkStages(network, ids.length));
   if (fillsIn) stages.unshift({ ...stages.splice(1, 1)[0], stage: PREDICTING_STAGE });
-  let ofTheWhole = wholeWait(fillsIn ? stages : [{ stage: BUILT_IN_STAGE, cost: 0.05 * ids.length }, ...stages]);
+  let ofTheWhole = wholeWait(
+    fillsIn ? stages : [{ stage: BUILT_IN_STAGE, cost: 0.05 * ids.length }, ...stages],
+  );
   const waiting: JobContext = { ...job, report: (progress) => job.report(ofTheWhole(progress)) };
   if (fillsIn) await predictNewItems(project, waiting, latest, session.changed);
   const { options } = await planFeatures(project, waiting, snapshot, whole);
   // Only the labels could tell that another network would help.
-  const more = networks.filter((network) => !expected.includes(network) && options.networks?.includes(network.name));
+  const more = networks.filter(
+    (network) => !expected.includes(network) && options.networks?.includes(network.name),
+  );
   if (more.length > 0) ofTheWhole = wholeWait(more.flatMap((network) => networkStages(network, ids.length)));
   const { warnings } = await projectFeatures(project, waiting, ids, options);
   return { warnings };
@@ -72,6 +83,8 @@ export const pretrainedHandlers: Handlers<typeof PRETRAINED_REQUESTS> = {
     removeWeights(listed(name));
     return pretrainedStatus(listed(name));
   }),
-  'pretrained.describe': (session, { settings }) => session.examine((job) => describeAll(session, job, settings), 'describe'),
-  'pretrained.evidence': (session, { id, run }) => session.quietly((job) => evidenceFor(session.project, job, id, run)),
+  'pretrained.describe': (session, { settings }) =>
+    session.examine((job) => describeAll(session, job, settings), 'describe'),
+  'pretrained.evidence': (session, { id, run }) =>
+    session.quietly((job) => evidenceFor(session.project, job, id, run)),
 };

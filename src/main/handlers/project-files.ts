@@ -41,7 +41,12 @@ function fileBeside(file: string, name: string): string {
 }
 
 /** An open file cannot be moved or deleted safely. The project is opened again at `to`, or where it was if that fails. */
-async function whileClosed(session: Session, file: string, to: string | null, work: () => Promise<void>): Promise<void> {
+async function whileClosed(
+  session: Session,
+  file: string,
+  to: string | null,
+  work: () => Promise<void>,
+): Promise<void> {
   if (!session.hasProject || session.project.file !== resolve(file)) return work();
   let place: string | null = session.project.file;
   await session.close();
@@ -58,7 +63,8 @@ async function projectsHolding(sources: string[]): Promise<ProjectEntry[]> {
   const found: ProjectEntry[] = [];
   for (const file of knownProjects()) {
     const roots = await rootLocations(file);
-    if (places.some((place) => roots.some((root) => pathBelow(root, place) !== null))) found.push(entryOf(file));
+    if (places.some((place) => roots.some((root) => pathBelow(root, place) !== null)))
+      found.push(entryOf(file));
     if (found.length === MOST_OFFERED) break;
   }
   return found;
@@ -85,7 +91,9 @@ export const projectFileHandlers: Handlers<FileRequests> = {
   ),
   'project.recover': (session, { file, out }) => {
     const beside = (name: string): string => join(dirname(resolve(file)), name);
-    const free = beside(distinctName(`${projectName(file)} recovered${PROJECT_EXTENSION}`, (name) => existsSync(beside(name))));
+    const free = beside(
+      distinctName(`${projectName(file)} recovered${PROJECT_EXTENSION}`, (name) => existsSync(beside(name))),
+    );
     return session.perform('import', (job) => recoverProject(job, resolve(file), resolve(out ?? free)));
   },
   'project.holding': (_session, { sources }) => projectsHolding(sources),

@@ -43,7 +43,12 @@ function summarise(project: Project): ProjectSummary {
     author: chosenAuthor(project) ?? null,
     hasColleagues: hasColleagues(project),
     counts: countItems(project),
-    classes: listClasses(project).map((row) => ({ ...row, labelled: 0, answered: 0, ...answers.get(row.id) })),
+    classes: listClasses(project).map((row) => ({
+      ...row,
+      labelled: 0,
+      answered: 0,
+      ...answers.get(row.id),
+    })),
     runs: listRuns(project),
     undo: nextStepTitle(project, 'undo'),
     redo: nextStepTitle(project, 'redo'),
@@ -58,11 +63,18 @@ function openOrExplain(file: string, create: boolean): Project {
     return Project.open(file, create);
   } catch (error) {
     const isUnrecognised = /not a Skewmix project/.test(messageOf(error));
-    throw isUnrecognised && hasSafetyCopy(file) ? new Damaged(`Could not open ${file}: it is damaged.`, file) : error;
+    throw isUnrecognised && hasSafetyCopy(file)
+      ? new Damaged(`Could not open ${file}: it is damaged.`, file)
+      : error;
   }
 }
 
-async function openProject(session: Session, file: string, create: boolean, remember: boolean): Promise<void> {
+async function openProject(
+  session: Session,
+  file: string,
+  create: boolean,
+  remember: boolean,
+): Promise<void> {
   await session.switchTo(openOrExplain(resolve(file), create));
   if (remember) rememberProject(resolve(file));
 }
@@ -99,7 +111,10 @@ export const projectHandlers: Handlers<typeof PROJECT_REQUESTS> = {
   'project.create': (session, { name }) => createProject(session, name),
   'project.example': changing(async (session, { id }) => {
     const example = EXAMPLES.find((each) => each.id === id);
-    if (!example) throw new UserError(`There is no example "${id}". Choose from ${EXAMPLES.map((each) => each.id).join(', ')}.`);
+    if (!example)
+      throw new UserError(
+        `There is no example "${id}". Choose from ${EXAMPLES.map((each) => each.id).join(', ')}.`,
+      );
     await createProject(session, example.title);
     const { project, root } = session;
     const settings = await session.perform('import', (job) => example.fill({ project, job, root }));

@@ -24,15 +24,21 @@ import { latestRun, questionOfRun } from '../store/runs/runs';
 import { changing, type Handlers } from './handler';
 
 function asking(project: Project, id: number): Project {
-  if (listQuestions(project).every((each) => each.id !== id)) throw new UserError('That question no longer exists.');
+  if (listQuestions(project).every((each) => each.id !== id))
+    throw new UserError('That question no longer exists.');
   return project.asking(id);
 }
 
 function countTag(tag: Project): { id: number; labelled: number; assigned: number } {
-  const [yes, run] = [findClass(tag, YES), latestRun(tag)];
+  const yes = findClass(tag, YES);
+  const run = latestRun(tag);
   const { labelled = 0, answered = 0 } = answersByClass(tag).get(yes as number) ?? {};
   const predicted = run === null ? [] : tallyGroups(tag, run).filter(({ classId }) => classId === yes);
-  return { id: tag.question, labelled, assigned: answered + sum(predicted.map(({ unlabelled }) => unlabelled)) };
+  return {
+    id: tag.question,
+    labelled,
+    assigned: answered + sum(predicted.map(({ unlabelled }) => unlabelled)),
+  };
 }
 
 const disputedQuestions = (project: Project): { name: string; count: number }[] =>
@@ -43,12 +49,14 @@ const disputedQuestions = (project: Project): { name: string; count: number }[] 
 export const questionHandlers: Handlers<typeof QUESTION_REQUESTS> = {
   'questions.choose': changing((session, { name, run }) => {
     const { project } = session;
-    session.question = name === undefined ? (questionOfRun(project, run ?? 0) ?? 0) : requireQuestion(project, name).id;
+    session.question =
+      name === undefined ? (questionOfRun(project, run ?? 0) ?? 0) : requireQuestion(project, name).id;
   }),
   'questions.add': changing((session, { name, isTag }) => {
     const { project } = session;
     session.question =
-      findQuestion(project, name)?.id ?? edit(project, `add “${name}”`, () => ensureQuestion(project, name, isTag)).question;
+      findQuestion(project, name)?.id ??
+      edit(project, `add “${name}”`, () => ensureQuestion(project, name, isTag)).question;
   }),
   'questions.rename': changing(({ project }, { id, name }) => renameQuestion(asking(project, id), name)),
   'questions.delete': changing(({ project }, { id }) => deleteQuestion(asking(project, id))),

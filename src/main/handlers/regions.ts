@@ -1,6 +1,13 @@
 import type { REGION_REQUESTS, ShownRegion } from '../../api/regions';
 import { offeredAnnotations } from '../import/regions/annotations/files';
-import { cutProject, drawRegion, makeWhole, previewCut, setScale, splitRegion } from '../import/regions/requests';
+import {
+  cutProject,
+  drawRegion,
+  makeWhole,
+  previewCut,
+  setScale,
+  splitRegion,
+} from '../import/regions/requests';
 import { describeItems } from '../review/listing';
 import { finalAnswer } from '../store/answers/labels';
 import { cutPictures, regionsOf } from '../store/items/regions';
@@ -28,7 +35,8 @@ export const regionHandlers: Handlers<typeof REGION_REQUESTS> = {
     session.perform('import', (job) => cutProject(session.project, job, source, takesLabels), jobs),
   ),
   'regions.clear': changing((session) => session.perform('import', async () => makeWhole(session.project))),
-  'regions.preview': (session, { source }) => session.quietly((job) => previewCut(session.project, job, source)),
+  'regions.preview': (session, { source }) =>
+    session.quietly((job) => previewCut(session.project, job, source)),
   'regions.offer': (session) => session.quietly((job) => offeredAnnotations(session.project, job.signal)),
   'regions.scale': changing(({ project }, { pixelsPerMm }) => setScale(project, pixelsPerMm)),
   'regions.pictures': ({ project }) => cutPictures(project),

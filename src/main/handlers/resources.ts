@@ -65,7 +65,8 @@ async function find(session: Session, { pathname, searchParams }: URL): Promise<
     const copy = readCopy(session.project, Number(id));
     // A lossless copy is the original; and a source that has moved still has its copy.
     const side = searchParams.has('full') ? LONGEST_VIEW_SIDE : VIEW_SIDE;
-    const better = copy.encoding === 'jpeg' ? await original(session, Number(id), side).catch(() => null) : null;
+    const better =
+      copy.encoding === 'jpeg' ? await original(session, Number(id), side).catch(() => null) : null;
     return better ?? thumbnailOf(copy);
   }
   const name = pathname === '/' ? '/index.html' : pathname;

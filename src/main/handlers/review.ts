@@ -32,7 +32,14 @@ function auditSettings(project: Project, latest: number | null): FitSettings {
   const { settings, savedModel } = readRun(project, latest);
   const groupBy = fieldNames(project).find((name) => name === settings.groupBy);
   if (settings.cluster || savedModel || settings.good) return { ...defaults, groupBy };
-  return { ...settings, groupBy, folds: settings.folds || defaults.folds, withhold: 0, relearn: false, early: false };
+  return {
+    ...settings,
+    groupBy,
+    folds: settings.folds || defaults.folds,
+    withhold: 0,
+    relearn: false,
+    early: false,
+  };
 }
 
 /** From the latest run if it serves, and otherwise from a new one. */
@@ -40,7 +47,12 @@ async function currentSuspects(project: Project, job: JobContext, count: number)
   if (trainedClassCount(project) < 2) return { ids: [] };
   const latest = latestRun(project);
   const serves = latest !== null && testedEveryLabel(project, latest);
-  return suspectLabels(project, serves ? latest : await fitProject(project, job, auditSettings(project, latest)), count, true);
+  return suspectLabels(
+    project,
+    serves ? latest : await fitProject(project, job, auditSettings(project, latest)),
+    count,
+    true,
+  );
 }
 
 export const reviewHandlers: Handlers<typeof REVIEW_REQUESTS> = {
@@ -51,7 +63,9 @@ export const reviewHandlers: Handlers<typeof REVIEW_REQUESTS> = {
       const { ids, reasons = [] } = atRandom
         ? spotCheck(project, count)
         : await labelNext(project, job, latestRun(project), count);
-      return { items: itemPaths(project, ids).map((path, i) => ({ path, reason: reasons[i] ?? 'Drawn at random' })) };
+      return {
+        items: itemPaths(project, ids).map((path, i) => ({ path, reason: reasons[i] ?? 'Drawn at random' })),
+      };
     }),
   'review.search': (session, { text, count }) =>
     session.examine(async (job) => {
@@ -61,14 +75,18 @@ export const reviewHandlers: Handlers<typeof REVIEW_REQUESTS> = {
         session.project,
         best.map((at) => ids[at]),
       );
-      return { items: best.map((at, i) => ({ path: paths[i], score: Number(scores[at].toFixed(6)) })), warnings };
+      return {
+        items: best.map((at, i) => ({ path: paths[i], score: Number(scores[at].toFixed(6)) })),
+        warnings,
+      };
     }),
   'review.audit': changing((session, { count }) =>
     session.perform('fit', async (job) => {
       const { project } = session;
       const { ids, suggestedClasses = [] } = await currentSuspects(project, job, count);
       await awaitNetwork(project, job, null);
-      const [strays, copies] = [await outliers(project, job, count), await allDuplicates(project, job)];
+      const strays = await outliers(project, job, count);
+      const copies = await allDuplicates(project, job);
       const names = classNames(project);
       return {
         suspectLabels: itemsWithSizes(project, ids).map(({ path, label }, i) => ({
@@ -82,7 +100,9 @@ export const reviewHandlers: Handlers<typeof REVIEW_REQUESTS> = {
           const labelled = itemsWithSizes(project, set).filter(({ label }) => label !== null);
           const listed = labelled.map(({ path, label }) => `${path} is "${names.get(label)}"`).join(', ');
           const differ = labelled.some(({ label }) => label !== labelled[0].label);
-          return differ ? { code: 'labels-differ', message: `Copies of one image have different labels: ${listed}.` } : [];
+          return differ
+            ? { code: 'labels-differ', message: `Copies of one image have different labels: ${listed}.` }
+            : [];
         }),
       };
     }),

@@ -29,7 +29,10 @@ async function fitQuestions(
   const done: Reply<'runs.fitAll'> = { runs: [], warnings: [] };
   for (const { id, name, isTag } of onlyTags ? listTags(project) : listQuestions(project)) {
     const asking = project.asking(id);
-    const named: JobContext = { ...job, report: (progress) => job.report({ ...progress, stage: `${name}: ${progress.stage}` }) };
+    const named: JobContext = {
+      ...job,
+      report: (progress) => job.report({ ...progress, stage: `${name}: ${progress.stage}` }),
+    };
     try {
       if (isTag && trainedClassCount(asking) < 2)
         throw new UserError('It needs images that have it, and images that are known not to.');
@@ -39,7 +42,8 @@ async function fitQuestions(
       done.warnings.push({ code: 'not-fitted', message: `“${name}” was not classified. ${error.message}` });
     }
   }
-  if (done.runs.length === 0) throw new UserError(done.warnings[0]?.message ?? 'There are no tags to classify.');
+  if (done.runs.length === 0)
+    throw new UserError(done.warnings[0]?.message ?? 'There are no tags to classify.');
   return done;
 }
 
@@ -65,13 +69,19 @@ export const runHandlers: Handlers<typeof RUN_REQUESTS & typeof INSPECTION_REQUE
     stale: !isUpToDate(project, run),
     spotScore: spotScore(project, run),
   }),
-  'runs.typical': ({ project }, { run }) => typicalItems(project, run, 'predicted', readRun(project, run).predicts.length),
-  'runs.families': ({ project }, { run }) => [readRun(project, run), ...readRivals(project, run)].map(({ family }) => family),
+  'runs.typical': ({ project }, { run }) =>
+    typicalItems(project, run, 'predicted', readRun(project, run).predicts.length),
+  'runs.families': ({ project }, { run }) =>
+    [readRun(project, run), ...readRivals(project, run)].map(({ family }) => family),
   'runs.components': ({ project }, { run, family }) => componentViews(project, run, family),
-  'runs.marginal': (session, { run, column }) => session.quietly((job) => marginal(session.project, job, run, column)),
+  'runs.marginal': (session, { run, column }) =>
+    session.quietly((job) => marginal(session.project, job, run, column)),
   'inspection.spread': ({ project }, { run }) => inspectionSpread(project, run),
-  'inspection.item': (session, { id, run }) => session.quietly((job) => inspectItem(session.project, job, run, id)),
-  'inspection.threshold': changing(({ project }, { run, ...asked }) => ({ run: moveThreshold(project, run, asked) })),
+  'inspection.item': (session, { id, run }) =>
+    session.quietly((job) => inspectItem(session.project, job, run, id)),
+  'inspection.threshold': changing(({ project }, { run, ...asked }) => ({
+    run: moveThreshold(project, run, asked),
+  })),
   'runs.rename': changing(({ project }, { run, name }) => renameRun(project, run, name)),
   'runs.delete': changing(({ project }, { run }) => deleteRun(project, run)),
 };

@@ -57,7 +57,10 @@ export class Session {
     this.pools = {
       decoders: new Pool(runtime.launchDecoder, availableParallelism()),
       fitters: new Pool(() => runtime.launchWorker('fit-process'), availableParallelism()),
-      networks: new Pool(() => runtime.launchWorker('network-process'), Math.min(MOST_NETWORKS, availableParallelism())),
+      networks: new Pool(
+        () => runtime.launchWorker('network-process'),
+        Math.min(MOST_NETWORKS, availableParallelism()),
+      ),
     };
   }
 
@@ -162,7 +165,9 @@ export class Session {
       const deadline = performance.now() + LOCK_WAIT_MILLISECONDS;
       while (this.lockedOut) {
         if (performance.now() > deadline)
-          throw new UserError('Another program is writing to the project. Wait for it to finish, and try again.');
+          throw new UserError(
+            'Another program is writing to the project. Wait for it to finish, and try again.',
+          );
         await sleep(LOCK_POLL_MILLISECONDS);
       }
     };
@@ -201,7 +206,15 @@ export class Session {
     this.tasks.add(task);
     if (kind && BUSY[kind]) report({ stage: 'Starting', done: 0, total: 0 });
     const finished = Promise.resolve()
-      .then(() => action({ ...this.pools, systemFetch: this.systemFetch, cores, signal: task.controller.signal, report }))
+      .then(() =>
+        action({
+          ...this.pools,
+          systemFetch: this.systemFetch,
+          cores,
+          signal: task.controller.signal,
+          report,
+        }),
+      )
       .finally(() => {
         // After a failure, this stops whatever the task still has in flight.
         task.controller.abort();
@@ -213,8 +226,13 @@ export class Session {
   }
 
   /** For work that only looks at the images. It starts again if they are cut, replaced or removed under it. */
-  examine<Result>(action: (job: JobContext) => Promise<Result>, kind: ActivityKind = 'explore'): Promise<Result> {
-    return this.perform(kind, (job) => fromOneSnapshot(this.project, job.signal, (_, signal) => action({ ...job, signal })));
+  examine<Result>(
+    action: (job: JobContext) => Promise<Result>,
+    kind: ActivityKind = 'explore',
+  ): Promise<Result> {
+    return this.perform(kind, (job) =>
+      fromOneSnapshot(this.project, job.signal, (_, signal) => action({ ...job, signal })),
+    );
   }
 
   quietly<Result>(action: (job: JobContext) => Promise<Result>): Promise<Result> {

@@ -37,7 +37,8 @@ async function watch(session: Session, { signal, report }: JobContext, roots: Ro
   const { project } = session;
   const open: OpenImport = { name: WATCHED_IMPORT, step: new Step(project, 'import new files'), id: null };
   const listener = { onSaved: session.changed, onPlaced: (moved: number[]) => extendFields(project, moved) };
-  let [arrived, wasFlooded] = [0, false];
+  let arrived = 0;
+  let wasFlooded = false;
   async function bringIn(job: JobContext, files: string[]): Promise<void> {
     const imported = await importSources(project, job, files, { folders: 'ignore' }, listener, open);
     open.id = imported.import;
@@ -83,12 +84,17 @@ async function watch(session: Session, { signal, report }: JobContext, roots: Ro
 /** Returns at once. It goes on until it is cancelled, or the project is closed. */
 export function startWatching(session: Session): void {
   const roots = listRoots(session.project).filter(
-    ({ location, isReplaced }) => !isReplaced && (statSync(location, { throwIfNoEntry: false })?.isDirectory() ?? true),
+    ({ location, isReplaced }) =>
+      !isReplaced && (statSync(location, { throwIfNoEntry: false })?.isDirectory() ?? true),
   );
   session.cancel('watch');
   if (roots.length === 0)
-    throw new UserError('This project has no folder to watch. Import the folder that the new images will come into.');
+    throw new UserError(
+      'This project has no folder to watch. Import the folder that the new images will come into.',
+    );
   void session.perform('watch', (job) =>
-    watch(session, job, roots).catch((error) => job.signal.aborted || session.tell(`Watching has stopped. ${messageOf(error)}`)),
+    watch(session, job, roots).catch(
+      (error) => job.signal.aborted || session.tell(`Watching has stopped. ${messageOf(error)}`),
+    ),
   );
 }

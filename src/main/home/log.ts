@@ -27,8 +27,14 @@ function describe(error: unknown): string[] {
     .filter((line) => /^\s+at |^[\w$./<]*@/.test(line))
     // The folders above a script may name its user.
     .map((line) => `    ${line.trim().replace(/(\(|^at (?:async )?|@)[^(]*[\\/]/, '$1')}`);
-  const title = [error instanceof Error ? error.constructor.name : name, code].filter((word) => /^\w+$/.test(String(word ?? '')));
-  return [`  ${[...title, words].join(' ').trim()}`, ...frames.slice(0, MOST_FRAMES), ...(cause ? describe(cause) : [])];
+  const title = [error instanceof Error ? error.constructor.name : name, code].filter((word) =>
+    /^\w+$/.test(String(word ?? '')),
+  );
+  return [
+    `  ${[...title, words].join(' ').trim()}`,
+    ...frames.slice(0, MOST_FRAMES),
+    ...(cause ? describe(cause) : []),
+  ];
 }
 
 /** `event` must be the program's own words. A log that cannot be written is passed over. */
@@ -37,7 +43,8 @@ export function log(event: string, error?: unknown): void {
   const heading = `${new Date().toISOString()} Skewmix ${version} (${process.platform} ${process.arch}, Node ${process.versions.node}): ${event}`;
   try {
     ensureFolder(dirname(file));
-    if ((statSync(file, { throwIfNoEntry: false })?.size ?? 0) > MOST_BYTES) renameSync(file, file.replace(/\.log$/, '.old.log'));
+    if ((statSync(file, { throwIfNoEntry: false })?.size ?? 0) > MOST_BYTES)
+      renameSync(file, file.replace(/\.log$/, '.old.log'));
     appendFileSync(file, `${[heading, ...(error === undefined ? [] : describe(error))].join('\n')}\n`);
   } catch {}
 }

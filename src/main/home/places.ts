@@ -4,7 +4,8 @@ import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import envPaths from 'env-paths';
 
-const chosenHome = (): string | undefined => (process.env.SKEWMIX_HOME ? resolve(process.env.SKEWMIX_HOME) : undefined);
+const chosenHome = (): string | undefined =>
+  process.env.SKEWMIX_HOME ? resolve(process.env.SKEWMIX_HOME) : undefined;
 
 export const settingsFolder = (): string => chosenHome() ?? envPaths('skewmix', { suffix: '' }).config;
 

@@ -13,10 +13,15 @@ export class Assumptions {
 
   /** What the user chose, or else null. */
   ask<Value extends string>(name: AssumptionName, reason: string, given: Options<Value>): Value | null {
-    const options = (Array.isArray(given) ? given : Object.entries<string>(given)).map(([value, deed]) => ({ value, deed }));
+    const options = (Array.isArray(given) ? given : Object.entries<string>(given)).map(([value, deed]) => ({
+      value,
+      deed,
+    }));
     const value = this.chosen[name] ?? null;
     if (value !== null && !options.some((option) => option.value === value))
-      throw new UserError(`"${value}" is not a choice for ${name}. Choose from ${options.map((each) => each.value).join(', ')}.`);
+      throw new UserError(
+        `"${value}" is not a choice for ${name}. Choose from ${options.map((each) => each.value).join(', ')}.`,
+      );
     this.byName.set(name, { name, reason, value, options });
     return value as Value | null;
   }
@@ -37,7 +42,9 @@ export class Assumptions {
   get warnings(): Warning[] {
     return this.made.flatMap(({ name, reason, value, options }) => {
       const deed = options.find((option) => option.value === value)?.deed;
-      return name in this.chosen ? [] : { code: name, message: deed ? `${reason} Skewmix chose to ${deed}.` : reason };
+      return name in this.chosen
+        ? []
+        : { code: name, message: deed ? `${reason} Skewmix chose to ${deed}.` : reason };
     });
   }
 }

@@ -22,7 +22,8 @@ const MARKED: [AssumptionName, RegExp][] = [
   ['masks', marker(MASKS)],
   ['thumbnails', marker(THUMBNAILS)],
 ];
-const [IMAGE_MARKER, ANY_WORD] = [marker(IMAGES), new RegExp(`${MASKS}|${THUMBNAILS}`, 'i')];
+const IMAGE_MARKER = marker(IMAGES);
+const ANY_WORD = new RegExp(`${MASKS}|${THUMBNAILS}`, 'i');
 
 const REASONS: Partial<Record<AssumptionName, string>> = {
   masks: 'like masks of the other images',
@@ -35,7 +36,8 @@ const stemOf = (file: FoundFile): string =>
   pathOf(file)
     .toLowerCase()
     .replace(/\.[^./]+$/, '');
-const withoutSplits = (key: string): string => key.replace(/([^/]*)\//g, (folder, name) => (isSplitName(name) ? '' : folder));
+const withoutSplits = (key: string): string =>
+  key.replace(/([^/]*)\//g, (folder, name) => (isSplitName(name) ? '' : folder));
 
 export interface Suspect {
   file: FoundFile;
@@ -80,6 +82,8 @@ export async function confirmSuspects(
 export function leftOutOf(companions: Suspect[], assumptions: Assumptions): Suspect[] {
   return [...groupBy(companions, ({ kind }) => kind)].flatMap(([kind, own]) => {
     const reason = `${counted(own.length, 'file looks', 'files look')} ${REASONS[kind]}, such as ${pathOf(own[0].file)}.`;
-    return assumptions.decide(kind, reason, { skip: 'leave them out', import: 'import them too' }) === 'skip' ? own : [];
+    return assumptions.decide(kind, reason, { skip: 'leave them out', import: 'import them too' }) === 'skip'
+      ? own
+      : [];
   });
 }

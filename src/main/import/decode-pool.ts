@@ -11,10 +11,17 @@ import type { Levels } from './levels';
 import { withLocated } from './locate';
 import type { Size } from './readers/document';
 
-export const decodersOf = (job: JobContext): Pool<DecodeTasks> => job.decoders as unknown as Pool<DecodeTasks>;
+export const decodersOf = (job: JobContext): Pool<DecodeTasks> =>
+  job.decoders as unknown as Pool<DecodeTasks>;
 
 /** A crash is narrowed down to the file that caused it, and costs that file alone. */
-async function decodeLocated(job: JobContext, refs: PageRef[], levels: Levels, view?: Size, retried = false): Promise<Decoded[]> {
+async function decodeLocated(
+  job: JobContext,
+  refs: PageRef[],
+  levels: Levels,
+  view?: Size,
+  retried = false,
+): Promise<Decoded[]> {
   try {
     return await decodersOf(job).use(job.signal, (child) => child.call('decode', { refs, levels, view }));
   } catch (error) {
@@ -26,7 +33,12 @@ async function decodeLocated(job: JobContext, refs: PageRef[], levels: Levels, v
   }
 }
 
-export const decodeBatch = (job: JobContext, refs: PageRef[], levels: Levels, view?: Size): Promise<Decoded[]> =>
+export const decodeBatch = (
+  job: JobContext,
+  refs: PageRef[],
+  levels: Levels,
+  view?: Size,
+): Promise<Decoded[]> =>
   withLocated(refs, job.signal, async (located) => {
     const found = located.flatMap((ref) => ('reason' in ref ? [] : ref));
     const results = (await decodeLocated(job, found, levels, view)).values();
@@ -46,12 +58,19 @@ export async function renderItems<Key>(
   const renderBatch = async (batch: Key[]): Promise<Uint8Array> => {
     const copies = batch.map(copyOf);
     const isReady = ({ encoding, rows, cols, channels }: WorkingCopy): boolean =>
-      encoding === 'raw' && rows === rendering.rows && cols === rendering.cols && channels === rendering.channels;
+      encoding === 'raw' &&
+      rows === rendering.rows &&
+      cols === rendering.cols &&
+      channels === rendering.channels;
     if (copies.every(isReady)) return Buffer.concat(copies.map(({ data }) => data));
     return decodersOf(job).use(job.signal, (child) => child.call('render', { copies, rendering }));
   };
   let filled = 0;
-  for await (const bytes of mapInOrder(chunked(keys, clamp(Math.ceil(keys.length / 8), 32, 256)), 2 * job.cores, renderBatch)) {
+  for await (const bytes of mapInOrder(
+    chunked(keys, clamp(Math.ceil(keys.length / 8), 32, 256)),
+    2 * job.cores,
+    renderBatch,
+  )) {
     out.set(bytes, filled);
     filled += bytes.length;
     onProgress?.(filled / size);

@@ -39,7 +39,18 @@ const mark = ({ project }: Place, marks: Mark[]): void => assignNames(project, '
 
 const LABELS_PER_CLASS = 10;
 const DIGITS = range(10).map(String);
-const CLOTHES = ['T-shirt', 'Trousers', 'Pullover', 'Dress', 'Coat', 'Sandal', 'Shirt', 'Sneaker', 'Bag', 'Ankle boot'];
+const CLOTHES = [
+  'T-shirt',
+  'Trousers',
+  'Pullover',
+  'Dress',
+  'Coat',
+  'Sandal',
+  'Shirt',
+  'Sneaker',
+  'Bag',
+  'Ankle boot',
+];
 
 /** The stack holds equally many of each class, taken in turn. `others` gives further answers to the labelled images. */
 const fewLabels =
@@ -48,7 +59,9 @@ const fewLabels =
     const items = (await bringIn(place, stack)).map((id, i) => ({ id, name: classes[i % classes.length] }));
     const random = createRandom(1);
     const labelled = new Set(
-      [...groupBy(items, ({ name }) => name).values()].flatMap((members) => shuffled(members, random).slice(0, LABELS_PER_CLASS)),
+      [...groupBy(items, ({ name }) => name).values()].flatMap((members) =>
+        shuffled(members, random).slice(0, LABELS_PER_CLASS),
+      ),
     );
     const marks = items.map((item): Mark => ({ ...item, as: labelled.has(item) ? 'label' : 'truth' }));
     mark(place, [...marks, ...others(marks.filter(({ as }) => as === 'label'))]);

@@ -13,7 +13,8 @@ export const hasDocumentName = (name: string): boolean =>
 export const isSidecarName = (name: string): boolean => /\.(xmp|cls)$/i.test(name);
 
 /** Hugging Face's and Camtrap DP's. */
-export const isLabelTableName = (path: string): boolean => /(^|\/)(metadata\.(csv|jsonl|parquet)|observations\.csv)$/i.test(path);
+export const isLabelTableName = (path: string): boolean =>
+  /(^|\/)(metadata\.(csv|jsonl|parquet)|observations\.csv)$/i.test(path);
 
 const SYSTEM_NAMES = [
   // Hidden files, and our own.

@@ -27,7 +27,8 @@ export const levelsAsImported = (project: Project, areMatrices: boolean): Levels
 });
 
 /** An editor may drop the time of capture, or its fraction of a second. */
-const mayBeOneShot = ({ taken: a }: Identity, { taken: b }: Identity): boolean => !a || !b || a.startsWith(b) || b.startsWith(a);
+const mayBeOneShot = ({ taken: a }: Identity, { taken: b }: Identity): boolean =>
+  !a || !b || a.startsWith(b) || b.startsWith(a);
 
 export const isSamePicture = (a: Identity, b: Identity): boolean =>
   a.digest === b.digest && a.width === b.width && a.height === b.height && mayBeOneShot(a, b);
@@ -55,8 +56,15 @@ export async function areEdits(
 const HASHED_AT_ONCE = { files: 500, bytes: 50e6 };
 
 /** Null for a file that cannot be read. */
-export async function checksumsOf(job: JobContext, refs: Pick<FileRef, 'file' | 'bytes'>[]): Promise<(string | null)[]> {
-  const size = clamp(Math.floor(HASHED_AT_ONCE.bytes / mean(refs.map(({ bytes }) => bytes + 1))) || 1, 1, HASHED_AT_ONCE.files);
+export async function checksumsOf(
+  job: JobContext,
+  refs: Pick<FileRef, 'file' | 'bytes'>[],
+): Promise<(string | null)[]> {
+  const size = clamp(
+    Math.floor(HASHED_AT_ONCE.bytes / mean(refs.map(({ bytes }) => bytes + 1))) || 1,
+    1,
+    HASHED_AT_ONCE.files,
+  );
   const hash = (files: string[]): Promise<(string | null)[]> =>
     decodersOf(job).use(job.signal, (child) => child.call('checksums', files));
   const checksums: (string | null)[] = [];

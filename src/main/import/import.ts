@@ -44,7 +44,13 @@ async function catchUp(
   sources: Source[],
   choices: ImportChoices,
   onPlaced: ImportListener['onPlaced'],
-): Promise<{ places: Place[]; forecast: ImportForecast; findings: Findings; files?: PlannedFile[]; unchanged: number }> {
+): Promise<{
+  places: Place[];
+  forecast: ImportForecast;
+  findings: Findings;
+  files?: PlannedFile[];
+  unchanged: number;
+}> {
   const { project } = step;
   const comparison = await compareSources(project, job, sources, choices);
   recentLooks(project).clear();
@@ -75,7 +81,13 @@ export async function importSources(
   if (folders !== 'ignore') checkClassCount(sources, from);
   const step = open?.step ?? new Step(project, `import “${nameOfSources(sources)}”`);
   const undoChoices = undoingChoices(project);
-  const { places, forecast, findings, files, unchanged } = await catchUp(step, job, sources, choices, onPlaced);
+  const { places, forecast, findings, files, unchanged } = await catchUp(
+    step,
+    job,
+    sources,
+    choices,
+    onPlaced,
+  );
   await applyChoices(step, job, choices);
   const importer = new Importer(step, open?.name ?? nameOfSources(sources), { folders, carried }, findings);
   importer.counts.import = open?.id ?? null;
@@ -87,7 +99,8 @@ export async function importSources(
   const progress = { stage: 'Importing', done: 0, total: sum(sources.map(({ count }) => count)) };
 
   // The sources are walked again only if the unchanged files may need a class, or another reading.
-  const asksOfUnchanged = choices.arrays || folders !== 'ignore' || sources.some(({ outline }) => outline.carried.size > 0);
+  const asksOfUnchanged =
+    choices.arrays || folders !== 'ignore' || sources.some(({ outline }) => outline.carried.size > 0);
   const isListed = files && !(unchanged > 0 && asksOfUnchanged);
   if (isListed) {
     importer.counts.unchanged = unchanged;
@@ -95,7 +108,9 @@ export async function importSources(
   }
 
   async function* staleFiles(): AsyncGenerator<PlannedFile> {
-    for await (const chunk of isListed ? chunked(files, FILES_AT_ONCE) : planFiles(project, sources, places, from)) {
+    for await (const chunk of isListed
+      ? chunked(files, FILES_AT_ONCE)
+      : planFiles(project, sources, places, from)) {
       for (const file of chunk) {
         for (const { page, missing } of file.known?.values() ?? []) if (missing) file.known?.delete(page);
         // An override applies to stacks that are here already.
@@ -112,14 +127,21 @@ export async function importSources(
   const itemKind = new ItemKind(choices.arrays ? shapesBesideStacks(project, rootIds) : copyShapes(project));
   await itemKind.decide(job, sources, choices.arrays ?? 'by-shape');
   const arrays = choices.arrays ?? (itemKind.areMatrices ? 'matrices' : 'by-shape');
-  const report = await readAndSave(project, job, staleFiles(), { importer, itemKind, arrays, progress, onSaved });
+  const report = await readAndSave(project, job, staleFiles(), {
+    importer,
+    itemKind,
+    arrays,
+    progress,
+    onSaved,
+  });
   const hasRead = report.imported + report.updated + report.unchanged + report.reread > 0;
   step.write(() => {
     // A choice that no file could meet must not stay, to fail the next import too.
     if (!hasRead && importer.itemsBefore === 0) undoChoices();
     else if (itemKind.areMatrices) saveRules(project, { arrays: 'matrices' });
     // Once a stack has had to be read as images, `predict` must read its like as images too.
-    else if (readingRules(project).arrays !== 'images') saveRules(project, { arrays: arrays === 'images' ? arrays : 'by-shape' });
+    else if (readingRules(project).arrays !== 'images')
+      saveRules(project, { arrays: arrays === 'images' ? arrays : 'by-shape' });
     onPlaced?.([], hasRead ? places.map(({ root, prefix }) => joinPath(root.name, prefix)) : []);
   });
   const cutting = report.cancelled ? [] : await catchUpRegions(step, job);
@@ -151,5 +173,8 @@ export async function changeReading(
     progress: { stage: 'Reading the images again', done: 0, total: 0 },
     onSaved,
   });
-  return { ...report, warnings: [...report.warnings, ...(report.cancelled ? [] : await catchUpRegions(step, job))] };
+  return {
+    ...report,
+    warnings: [...report.warnings, ...(report.cancelled ? [] : await catchUpRegions(step, job))],
+  };
 }

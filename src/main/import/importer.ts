@@ -13,7 +13,15 @@ import { deleteItems } from '../store/items/removal';
 import type { Project } from '../store/project/project';
 import { outdatePredictions } from '../store/runs/later-predictions';
 import { markCurrent } from '../store/sources/outdated-sources';
-import { addItem, hasCopy, recordImport, renameItem, type SourceRecord, saveCopy, updateSource } from '../store/sources/sources';
+import {
+  addItem,
+  hasCopy,
+  recordImport,
+  renameItem,
+  type SourceRecord,
+  saveCopy,
+  updateSource,
+} from '../store/sources/sources';
 import { claimPath, rootId } from './changes/follow';
 import { namesClass } from './classes/outline';
 import type { Picture } from './decode/pictures';
@@ -25,7 +33,10 @@ import type { Page, ReadPage } from './read-files';
 import type { PlannedRoot } from './roots';
 import { isAsStamped } from './stamps';
 
-type ImportCounts = Pick<ImportReport, 'imported' | 'updated' | 'unchanged' | 'removed' | 'reread' | 'skipped' | 'import'>;
+type ImportCounts = Pick<
+  ImportReport,
+  'imported' | 'updated' | 'unchanged' | 'removed' | 'reread' | 'skipped' | 'import'
+>;
 
 export interface Meanings {
   /** What the classes from folders or names are, and what those are that a container gives. */
@@ -40,7 +51,15 @@ export interface Findings {
 }
 
 export class Importer {
-  readonly counts: ImportCounts = { imported: 0, updated: 0, unchanged: 0, removed: 0, reread: 0, skipped: [], import: null };
+  readonly counts: ImportCounts = {
+    imported: 0,
+    updated: 0,
+    unchanged: 0,
+    removed: 0,
+    reread: 0,
+    skipped: [],
+    import: null,
+  };
   readonly guesses = new Guesses();
   readonly itemsBefore: number;
   private readonly project: Project;
@@ -71,13 +90,21 @@ export class Importer {
     const hasMoved = this.findings.moved.has(item);
     const outdated = answers.find(
       ({ folder }) =>
-        folder !== null && folder !== name && (hasMoved || (!classes && !namesClass(itemPath(file.root.name, file), folder))),
+        folder !== null &&
+        folder !== name &&
+        (hasMoved || (!classes && !namesClass(itemPath(file.root.name, file), folder))),
     );
     if (outdated) role = outdated.role;
     // A label must not reveal an answer that is withheld.
     else if (answers.some((answer) => answer.role === role || role === 'label')) {
-      if (hasMoved && !answers.some(({ folder, classId }) => folder === name || classId === findClass(this.project, className))) {
-        const clause = 'it has moved to the folder of another class, and keeps the class that it was given in Skewmix';
+      if (
+        hasMoved &&
+        !answers.some(
+          ({ folder, classId }) => folder === name || classId === findClass(this.project, className),
+        )
+      ) {
+        const clause =
+          'it has moved to the folder of another class, and keeps the class that it was given in Skewmix';
         this.guesses.add(itemPath(file.root.name, file), [{ code: 'labels-kept', clause }]);
       }
       return;
@@ -98,7 +125,9 @@ export class Importer {
     const stale: PlannedFile[] = [];
     this.write(() => {
       for (const file of files) {
-        const current = file.isForced ? [] : [...(file.known?.values() ?? [])].filter((page) => isAsStamped(page, file.stamp));
+        const current = file.isForced
+          ? []
+          : [...(file.known?.values() ?? [])].filter((page) => isAsStamped(page, file.stamp));
         for (const { item, page } of current) this.classify(item, file, page);
         this.counts.unchanged += current.filter(({ item }) => !this.findings.moved.has(item)).length;
         if (current.length < (current[0]?.pages || 1)) stale.push(file);
@@ -110,7 +139,9 @@ export class Importer {
   /** An array that is read in another way may hold fewer items than it did. */
   private dropLostPages({ source, pages }: Page<PlannedFile>): void {
     const count = Math.max(1, pages);
-    const lost = [...(source.known?.values() ?? [])].filter(({ page }) => page >= count).map(({ item }) => item);
+    const lost = [...(source.known?.values() ?? [])]
+      .filter(({ page }) => page >= count)
+      .map(({ item }) => item);
     if (lost.length === 0) return;
     deleteItems(this.project, lost);
     this.counts.removed += lost.length;
@@ -122,14 +153,19 @@ export class Importer {
   private importId = (): number => {
     const { counts } = this;
     if (this.itemsBefore + counts.imported - counts.removed >= LIMITS.items)
-      throw new UserError(`A project holds at most ${number(LIMITS.items)} items. Import the rest into another.`);
+      throw new UserError(
+        `A project holds at most ${number(LIMITS.items)} items. Import the rest into another.`,
+      );
     this.ids.import ??= recordImport(this.project, this.name, counts.import);
     counts.import = this.ids.import;
     return counts.import;
   };
 
   /** The page's item, which is added if it has none. */
-  private itemOf({ source, page, pages }: Page<PlannedFile>, record: SourceRecord): { item: number; isNew: boolean } {
+  private itemOf(
+    { source, page, pages }: Page<PlannedFile>,
+    record: SourceRecord,
+  ): { item: number; isNew: boolean } {
     const { project } = this;
     const known = source.known?.get(page);
     if (known && known.pages > 0 === pages > 0) return { item: known.item, isNew: false };
@@ -142,7 +178,8 @@ export class Importer {
     if (added !== undefined) return { item: added, isNew: true };
     // Another process may have imported it since this one planned.
     const { path, item = known?.item } = claimPath(project, wanted, key);
-    if (item === undefined) return { item: addItem(project, path, key, record, this.importId) as number, isNew: true };
+    if (item === undefined)
+      return { item: addItem(project, path, key, record, this.importId) as number, isNew: true };
     // A stack that is read as one image, or the reverse, has other paths.
     renameItem(project, item, path);
     return { item, isNew: false };
@@ -157,7 +194,8 @@ export class Importer {
     const { item, isNew } = this.itemOf(read, record);
     const isChanged = isNew || !hasCopy(project, item, copy, digest);
     if (!isNew) {
-      const mayChange = source.isOutdated || source.isForced || this.findings.edited.get(item) === source.stamp;
+      const mayChange =
+        source.isOutdated || source.isForced || this.findings.edited.get(item) === source.stamp;
       if (isChanged && !mayChange) {
         counts.skipped.push({
           path: itemPath(source.root.name, source, page, pages),
@@ -190,7 +228,10 @@ export class Importer {
         const { source, page } = read;
         if ('copy' in read) this.store(read);
         else {
-          this.counts.skipped.push({ path: itemPath(source.root.name, source, page, read.pages), reason: read.reason });
+          this.counts.skipped.push({
+            path: itemPath(source.root.name, source, page, read.pages),
+            reason: read.reason,
+          });
           if (source.isOutdated)
             for (const known of source.known?.values() ?? [])
               if (read.pages === 0 || known.page === page) markCurrent(this.project, known.item);

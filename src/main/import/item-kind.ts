@@ -30,8 +30,15 @@ export class ItemKind {
     const stacks = sum(sources.map(({ stackCount }) => stackCount));
     if (this.kinds.size > 0 || stacks === 0 || images + stacks < 2) return;
     const votes = new Map([[IMAGES, images]]);
-    for (const { location, stacks: sample, stackCount } of sources.filter((source) => source.stackCount > 0)) {
-      const refs = sample.map(({ below, entry, bytes, stamp }) => ({ file: join(location, below), entry, bytes, stamp }));
+    for (const { location, stacks: sample, stackCount } of sources.filter(
+      (source) => source.stackCount > 0,
+    )) {
+      const refs = sample.map(({ below, entry, bytes, stamp }) => ({
+        file: join(location, below),
+        entry,
+        bytes,
+        stamp,
+      }));
       for (const result of await decodeBatch(job, refs, { arrays })) {
         if ('reason' in result) continue;
         const [kind, items] = 'pages' in result ? [kindOf(result.matrix), result.pages] : [IMAGES, 1];

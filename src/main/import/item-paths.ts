@@ -10,7 +10,12 @@ export function distinctName(name: string, isTaken: (name: string) => boolean): 
   return candidate;
 }
 
-export function itemPath(rootName: string, { below, entry }: Pick<FoundFile, 'below' | 'entry'>, page = 0, pages = 0): string {
+export function itemPath(
+  rootName: string,
+  { below, entry }: Pick<FoundFile, 'below' | 'entry'>,
+  page = 0,
+  pages = 0,
+): string {
   return joinPath(rootName, below, entry).normalize('NFC') + (pages ? `#${page}` : '');
 }
 

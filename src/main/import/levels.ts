@@ -18,7 +18,8 @@ const TAIL = 0.02;
  * more than double it, so a long tail of real signal is kept and a value far beyond it is not.
  */
 export function withoutStrays(lows: ArrayLike<number>, highs: ArrayLike<number>): Range {
-  let [below, above] = [Math.floor(TAIL * lows.length), highs.length - 1 - Math.floor(TAIL * highs.length)];
+  let below = Math.floor(TAIL * lows.length);
+  let above = highs.length - 1 - Math.floor(TAIL * highs.length);
   const span = (): number => highs[above] - lows[below];
   if (span() === 0) return { low: lows[0], high: highs[highs.length - 1] };
   while (above < highs.length - 1 && highs[above + 1] - highs[above] <= span()) above++;
@@ -28,7 +29,10 @@ export function withoutStrays(lows: ArrayLike<number>, highs: ArrayLike<number>)
 
 /** The range that holds these images' own. */
 const pooledRange = (seen: Range[]): Range =>
-  withoutStrays(Float64Array.from(seen, ({ low }) => low).sort(), Float64Array.from(seen, ({ high }) => high).sort());
+  withoutStrays(
+    Float64Array.from(seen, ({ low }) => low).sort(),
+    Float64Array.from(seen, ({ high }) => high).sort(),
+  );
 
 /** Values may pass a range by this share of it before it is worth widening. */
 const SLACK = 0.05;
@@ -59,11 +63,15 @@ export function rangeFor(depth: Depth, seen: Range[], current?: Range): Range {
   const wanted = pooledRange(seen);
   if (!current) return usualRange(depth, wanted);
   if (covers(current, wanted)) return current;
-  return usualRange(depth, { low: Math.min(current.low, wanted.low), high: Math.max(current.high, wanted.high) });
+  return usualRange(depth, {
+    low: Math.min(current.low, wanted.low),
+    high: Math.max(current.high, wanted.high),
+  });
 }
 
 /** Whether images come out the same under a model's rules as under a project's. A range that the model never needed is no difference. */
 export function readsAlike(model: ReadingRules, project: ReadingRules): boolean {
-  const isSame = (key: keyof ReadingRules): boolean => JSON.stringify(model[key]) === JSON.stringify(project[key]);
+  const isSame = (key: keyof ReadingRules): boolean =>
+    JSON.stringify(model[key]) === JSON.stringify(project[key]);
   return isSame('bands') && isSame('each') && DEPTHS.every((depth) => !model[depth] || isSame(depth));
 }

@@ -9,7 +9,14 @@ import { groupBy } from '../../model/numeric/arrays';
 import { matchBoxes } from '../../model/regions/outlines';
 import { UserError } from '../../model/user-error';
 import { realPath } from '../home/real-path';
-import { type AnswerRow, addAnswers, allAnswers, chosenAuthor, nameOwnAuthor, ownAuthor } from '../store/answers/authors';
+import {
+  type AnswerRow,
+  addAnswers,
+  allAnswers,
+  chosenAuthor,
+  nameOwnAuthor,
+  ownAuthor,
+} from '../store/answers/authors';
 import { ensureClass, listClasses, tidyClassName } from '../store/answers/classes';
 import { ensureQuestion, listQuestions } from '../store/answers/questions';
 import { edit } from '../store/history/writer';
@@ -22,7 +29,8 @@ import { SAME_OBJECT } from './regions/cut';
 
 /** By their item, ours. Among copies of one picture, those of one path or name go together. */
 function matchPictures(ours: PictureIdentity[], theirs: PictureIdentity[]): Map<number, number> {
-  const [matches, taken] = [new Map<number, number>(), new Set<number>()];
+  const matches = new Map<number, number>();
+  const taken = new Set<number>();
   const keys: ((picture: PictureIdentity) => string | null)[] = [
     ({ content, path }) => `${content} ${path}`,
     ({ content, path }) => `${content} ${path.slice(path.indexOf('/'))}`,
@@ -47,9 +55,10 @@ function matchItems(project: Project, other: Project): Map<number, number> {
   const matches = matchPictures(listPictures(project), listPictures(other));
   for (const picture of cutPictures(other).filter((id) => matches.has(id)))
     for (const areTiles of [true, false]) {
-      const [theirs, ours] = [regionsOf(other, picture), regionsOf(project, matches.get(picture) as number)].map((all) =>
-        all.filter(({ outline }) => (outline === null) === areTiles),
-      );
+      const [theirs, ours] = [
+        regionsOf(other, picture),
+        regionsOf(project, matches.get(picture) as number),
+      ].map((all) => all.filter(({ outline }) => (outline === null) === areTiles));
       const boxesOf = (regions: Region[]): Region['box'][] => regions.map(({ box }) => box);
       for (const [i, j] of matchBoxes(boxesOf(theirs), boxesOf(ours), areTiles ? 1 : SAME_OBJECT))
         matches.set(theirs[i].id, ours[j].id);
@@ -77,7 +86,8 @@ function renaming(id: number, theirs: string, choices: string[], chosen: string 
 
 function mapQuestions(project: Project, other: Project, renames: Renames): MergeReport['questions'] {
   const namesIn = (asking: Project): string[] => listClasses(asking).map(({ name }) => name);
-  const [ours, theirs] = [listQuestions(project), listQuestions(other).filter(({ id }) => namesIn(other.asking(id)).length > 0)];
+  const ours = listQuestions(project);
+  const theirs = listQuestions(other).filter(({ id }) => namesIn(other.asking(id)).length > 0);
   return theirs.map(({ id, name, isTag }) => {
     const alike = ours.filter((each) => each.isTag === isTag);
     const choices = alike.map((each) => each.name);
@@ -97,7 +107,8 @@ function mapQuestions(project: Project, other: Project, renames: Renames): Merge
       renames.questions[id] ?? likeName(name, choices) ?? alike.find(sharesClasses)?.name,
     );
     const target = ours.find((each) => each.name === question.ours);
-    const [known, given] = [target ? namesIn(project.asking(target.id)) : [], namesIn(other.asking(id))];
+    const known = target ? namesIn(project.asking(target.id)) : [];
+    const given = namesIn(other.asking(id));
     // Two classes that they tell apart are not joined by a guess.
     const guessFor = (each: string): string | undefined =>
       given.filter((rival) => stemOf(rival) === stemOf(each)).length > 1 ? undefined : likeName(each, known);
@@ -124,10 +135,17 @@ function newAnswers(ours: AnswerRow[], theirs: AnswerRow[]): AnswerRow[] {
   return theirs.filter((answer) => {
     const beside = known.get(answer.item)?.filter(({ question }) => question === answer.question) ?? [];
     if (!isPersons(answer)) return beside.every(({ role }) => role === 'truth');
-    const earlier = beside.find((each) => each.role === answer.role && each.author === answer.author && isPersons(each));
+    const earlier = beside.find(
+      (each) => each.role === answer.role && each.author === answer.author && isPersons(each),
+    );
     // A project that began as a copy of this one holds our own answers, to the millisecond.
-    const isOurOwn = beside.some(({ classId, time }) => classId === answer.classId && time === answer.time && time !== null);
-    return !isOurOwn && (!earlier || (earlier.classId !== answer.classId && (answer.time ?? 0) > (earlier.time ?? 0)));
+    const isOurOwn = beside.some(
+      ({ classId, time }) => classId === answer.classId && time === answer.time && time !== null,
+    );
+    return (
+      !isOurOwn &&
+      (!earlier || (earlier.classId !== answer.classId && (answer.time ?? 0) > (earlier.time ?? 0)))
+    );
   });
 }
 
@@ -139,7 +157,9 @@ function readOther<Result>(file: string, read: (other: Project) => Result): Resu
     return opened.read(() => read(opened));
   } catch (error) {
     if (error instanceof Damaged || isDamage(error))
-      throw new UserError(`${file} is damaged, so nothing was merged. Recover it first, and merge the new project.`);
+      throw new UserError(
+        `${file} is damaged, so nothing was merged. Recover it first, and merge the new project.`,
+      );
     throw error;
   } finally {
     other?.close();
@@ -150,10 +170,15 @@ function readOther<Result>(file: string, read: (other: Project) => Result): Resu
 class Trial extends Error {}
 
 /** `countDisagreements` is asked with everything merged. Without `apply`, that is then taken back. */
-export function mergeProject(project: Project, request: Request, countDisagreements: () => number): MergeReport {
+export function mergeProject(
+  project: Project,
+  request: Request,
+  countDisagreements: () => number,
+): MergeReport {
   const { file, apply, renames } = request;
   const { matches, answers, questions, theirName, theirItems } = readOther(file, (other) => {
-    if (realPath(file) === realPath(project.file)) throw new UserError('A project cannot be merged with itself.');
+    if (realPath(file) === realPath(project.file))
+      throw new UserError('A project cannot be merged with itself.');
     return {
       matches: matchItems(project, other),
       answers: allAnswers(other),
@@ -169,7 +194,9 @@ export function mergeProject(project: Project, request: Request, countDisagreeme
   const me = request.ownAuthor?.trim() || ownAuthor(project);
   const author =
     request.author?.trim() ||
-    ([theirName, projectName(file), `${projectName(file)} (2)`].find((name) => name && name !== me) as string);
+    ([theirName, projectName(file), `${projectName(file)} (2)`].find(
+      (name) => name && name !== me,
+    ) as string);
   if (author === me) throw new UserError(`You and your colleague cannot both be called "${me}".`);
   const drawnFrom = new Set(Array.from(theirItems, (id) => matches.get(id)));
   const areChecksFair = without(allIds(project), excludedIds(project)).every((id) => drawnFrom.has(id));
@@ -180,11 +207,15 @@ export function mergeProject(project: Project, request: Request, countDisagreeme
     const classes = new Map<number, Pick<AnswerRow, 'question' | 'classId'>>();
     for (const { ours, isTag, classes: own } of questions) {
       const asking = ensureQuestion(project, ours, isTag);
-      for (const { id, ours: name } of own) classes.set(id, { question: asking.question, classId: ensureClass(asking, name) });
+      for (const { id, ours: name } of own)
+        classes.set(id, { question: asking.question, classId: ensureClass(asking, name) });
     }
     const translated = answers.flatMap((answer): AnswerRow | [] => {
       const item = matches.get(answer.item);
-      const by = answer.role === 'verdict' || !isPersons(answer) || answer.author === me ? '' : answer.author || author;
+      const by =
+        answer.role === 'verdict' || !isPersons(answer) || answer.author === me
+          ? ''
+          : answer.author || author;
       return item === undefined ? [] : { ...answer, ...classes.get(answer.classId), item, author: by };
     });
     const added = newAnswers(allAnswers(project), translated);
@@ -211,7 +242,15 @@ export function mergeProject(project: Project, request: Request, countDisagreeme
     const items = new Set(allIds(project));
     const matched = [...matches.values()].filter((id) => items.has(id)).length;
     const hasOwnAnswers = answers.some((answer) => isPersons(answer) && !answer.author);
-    report = { author, hasOwnAnswers, matched, added: added.length, disagreements: countDisagreements(), questions, warnings };
+    report = {
+      author,
+      hasOwnAnswers,
+      matched,
+      added: added.length,
+      disagreements: countDisagreements(),
+      questions,
+      warnings,
+    };
     if (!apply) throw new Trial();
   }
   try {

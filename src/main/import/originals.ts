@@ -21,7 +21,12 @@ export const LONGEST_VIEW_SIDE = 16_383;
 
 const READ_AT_ONCE = 64;
 
-export const placeOf = ({ file, entry, page, pages }: Origin): { file: string; entry: string; page?: number } => ({
+export const placeOf = ({
+  file,
+  entry,
+  page,
+  pages,
+}: Origin): { file: string; entry: string; page?: number } => ({
   file,
   entry,
   page: pages ? page : undefined,
@@ -32,7 +37,9 @@ export type OriginalState = 'same' | 'edited' | 'other' | 'gone';
 
 /** A file that was only copied or touched need not be read again next time. One of another size may have gained pages. */
 function keepStamps(project: Project, confirmed: { origin: Origin; ref: PageRef }[]): void {
-  const alike = confirmed.filter(({ origin, ref }) => !origin.missing && ref.bytes === bytesInStamp(origin.stamp));
+  const alike = confirmed.filter(
+    ({ origin, ref }) => !origin.missing && ref.bytes === bytesInStamp(origin.stamp),
+  );
   if (alike.length === 0) return;
   saveIfPossible(() =>
     project.write(() => {
@@ -52,11 +59,16 @@ export async function checkOriginals(
 ): Promise<OriginalState[]> {
   const located = await withLocated(origins.map(placeOf), job.signal, async (refs) => refs);
   const states = located.map(
-    (ref, i): OriginalState => ('reason' in ref ? 'gone' : isAsStamped(origins[i], ref.stamp) ? 'same' : 'other'),
+    (ref, i): OriginalState =>
+      'reason' in ref ? 'gone' : isAsStamped(origins[i], ref.stamp) ? 'same' : 'other',
   );
-  const doubtful = origins.flatMap((origin, at) => (states[at] === 'other' ? { at, origin, ref: located[at] as PageRef } : []));
+  const doubtful = origins.flatMap((origin, at) =>
+    states[at] === 'other' ? { at, origin, ref: located[at] as PageRef } : [],
+  );
   const levels = levelsAsImported(project, origins[0]?.encoding === 'float64');
-  const hashed = doubtful.filter(({ origin, ref }) => origin.checksum && ref.bytes === bytesInStamp(origin.stamp));
+  const hashed = doubtful.filter(
+    ({ origin, ref }) => origin.checksum && ref.bytes === bytesInStamp(origin.stamp),
+  );
   for (const [i, checksum] of (
     await checksumsOf(
       job,
@@ -80,7 +92,8 @@ export async function checkOriginals(
       else if (isSamePicture(origin, identityOf(picture))) states[at] = 'same';
       else if (origin.missing !== 'replaced') changed.push({ at, known: origin, picture });
     }
-    for (const [i, isEdit] of (await areEdits(job, project, changed)).entries()) if (isEdit) states[changed[i].at] = 'edited';
+    for (const [i, isEdit] of (await areEdits(job, project, changed)).entries())
+      if (isEdit) states[changed[i].at] = 'edited';
   }
   if (!isTrial)
     keepStamps(
@@ -96,24 +109,39 @@ export const hasOriginal = async (job: JobContext, project: Project, origin: Ori
   isStillThePicture((await checkOriginals(job, project, [origin]))[0]);
 
 /** The bytes of the file, or of the entry of an archive. Null if they are gone. Ask `hasOriginal` first. */
-export const readOriginal = (job: JobContext, { file, entry }: Pick<Origin, 'file' | 'entry'>): Promise<Uint8Array | null> =>
+export const readOriginal = (
+  job: JobContext,
+  { file, entry }: Pick<Origin, 'file' | 'entry'>,
+): Promise<Uint8Array | null> =>
   withLocated([{ file, entry }], job.signal, async ([ref]) => {
     if ('reason' in ref || ref.bytes > LIMITS.fileBytes) return null;
     return (ref.slice ? readSlice(ref.slice, ref.bytes) : readFile(file)).catch(() => null);
   });
 
-async function encoded(job: JobContext, project: Project, id: number, encoding: Encoding): Promise<Uint8Array | null> {
+async function encoded(
+  job: JobContext,
+  project: Project,
+  id: number,
+  encoding: Encoding,
+): Promise<Uint8Array | null> {
   const origin = readOrigin(project, id);
   if (!(await hasOriginal(job, project, origin))) return null;
   return withLocated([placeOf(origin)], job.signal, async ([ref]) =>
     'reason' in ref
       ? null
-      : decodersOf(job).use(job.signal, (child) => child.call('encode', { ref, levels: readingRules(project), encoding })),
+      : decodersOf(job).use(job.signal, (child) =>
+          child.call('encode', { ref, levels: readingRules(project), encoding }),
+        ),
   );
 }
 
 /** A WebP image of at most `side` pixels a side. Null if the source cannot be read. */
-export const viewOriginal = (job: JobContext, project: Project, id: number, side: number): Promise<Uint8Array | null> =>
+export const viewOriginal = (
+  job: JobContext,
+  project: Project,
+  id: number,
+  side: number,
+): Promise<Uint8Array | null> =>
   encoded(job, project, id, { format: 'webp', side: Math.min(side, LONGEST_VIEW_SIDE) });
 
 /** A PNG image of one page of a stack. Null if the source cannot be read. */

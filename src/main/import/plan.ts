@@ -32,7 +32,9 @@ export const refOf = ({ root, below, entry, bytes, stamp }: PlannedFile): FileRe
 });
 
 /** Returns a search for the places that are a file or hold it, each with the way down from there. */
-export function holdersAmong<Holder extends { location: string }>(holders: Holder[]): (file: string) => [Holder, string][] {
+export function holdersAmong<Holder extends { location: string }>(
+  holders: Holder[],
+): (file: string) => [Holder, string][] {
   const byLocation = groupBy(holders, ({ location }) => location);
   let last = { folder: '', above: [] as Holder[] };
   return (file) => {
@@ -42,7 +44,8 @@ export function holdersAmong<Holder extends { location: string }>(holders: Holde
       for (let at = folder, before = ''; at !== before; before = at, at = dirname(at))
         last.above.push(...(byLocation.get(at) ?? []));
     }
-    const wayFrom = ({ location }: Holder): string => file.slice(location.length).split(sep).filter(Boolean).join('/');
+    const wayFrom = ({ location }: Holder): string =>
+      file.slice(location.length).split(sep).filter(Boolean).join('/');
     return [...(byLocation.get(file) ?? []), ...last.above].map((holder) => [holder, wayFrom(holder)]);
   };
 }
@@ -63,7 +66,9 @@ export async function* planFiles(
       if (order > 0 && sourcesHolding(file).some(([other]) => other.order < order)) return [];
       const pagesOf = (entry: string): KnownPage[] =>
         rootsHolding(file).flatMap(([{ id }, below]) => knownPages(project, id, below, entry));
-      const [present, former] = [found.entry, found.formerEntry].map((entry) => (entry === undefined ? [] : pagesOf(entry)));
+      const [present, former] = [found.entry, found.formerEntry].map((entry) =>
+        entry === undefined ? [] : pagesOf(entry),
+      );
       const pages = present.length > 0 ? present : former;
       const isLeftOut = source.leftOut.size > 0 && source.leftOut.has(pathOf(found));
       if (isLeftOut && pages.length === 0) return [];

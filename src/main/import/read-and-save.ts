@@ -22,7 +22,10 @@ const MAX_UNSAVED = 5000;
 /** The files of the items that must be read again under new rules. */
 function outdated(project: Project): PlannedFile[] {
   const roots = new Map(listRoots(project).map((root) => [root.id, root]));
-  const byFile = groupBy(readOrigins(project, outdatedItems(project)), ({ root, below, entry }) => `${root}\0${below}\0${entry}`);
+  const byFile = groupBy(
+    readOrigins(project, outdatedItems(project)),
+    ({ root, below, entry }) => `${root}\0${below}\0${entry}`,
+  );
   return [...byFile.values()].map((pages) => {
     const [{ root, below, entry, stamp }] = pages;
     const known = new Map(pages.map((page) => [page.page, page]));
@@ -61,14 +64,18 @@ export async function readAndSave(
   const unsaved: ReadPage<PlannedFile>[] = [];
   let savedAt = performance.now();
 
-  async function read(some: Iterable<PlannedFile> | AsyncIterable<PlannedFile>, levels: Levels): Promise<void> {
+  async function read(
+    some: Iterable<PlannedFile> | AsyncIterable<PlannedFile>,
+    levels: Levels,
+  ): Promise<void> {
     const batches = readFiles(job, some, {
       refOf,
       levels,
       async chooseLevels(seen) {
         importer.save(unsaved.splice(0));
         for (const depth of DEPTHS)
-          if (seen[depth].length > 0) warnings.push(...(await chooseRange(importer.step, job, depth, seen[depth])));
+          if (seen[depth].length > 0)
+            warnings.push(...(await chooseRange(importer.step, job, depth, seen[depth])));
         return { ...readingRules(project), arrays: levels.arrays };
       },
       refuses: (_file, matrix) => itemKind.refuses(matrix),
@@ -79,7 +86,8 @@ export async function readAndSave(
       onPages(wanted) {
         progress.total += wanted - 1;
       },
-      onWaiting: (count) => job.report({ ...progress, stage: 'Finding the range', done: progress.done + count }),
+      onWaiting: (count) =>
+        job.report({ ...progress, stage: 'Finding the range', done: progress.done + count }),
     });
     for await (const batch of batches) {
       unsaved.push(...batch);
@@ -100,7 +108,11 @@ export async function readAndSave(
       for (const [i, ref] of (await withLocated(places, job.signal, async (refs) => refs)).entries()) {
         const source = chunk[i];
         progress.total++;
-        if ('stamp' in ref && [...(source.known?.values() ?? [])].every((page) => isAsStamped(page, ref.stamp))) yield source;
+        if (
+          'stamp' in ref &&
+          [...(source.known?.values() ?? [])].every((page) => isAsStamped(page, ref.stamp))
+        )
+          yield source;
         else
           unsaved.push({
             source,

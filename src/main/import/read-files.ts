@@ -54,7 +54,12 @@ async function* batchesOf<File>(
   if (batch.length > 0) yield batch;
 }
 
-function* batchesOfStack<File>(source: File, pages: number, wanted: number[], size: number): Generator<Page<File>[]> {
+function* batchesOfStack<File>(
+  source: File,
+  pages: number,
+  wanted: number[],
+  size: number,
+): Generator<Page<File>[]> {
   for (let from = 0; from < wanted.length; from += size)
     yield wanted.slice(from, from + size).map((page) => ({ source, page, pages }));
 }
@@ -73,7 +78,10 @@ export async function* readFiles<File>(
     levels: Levels,
   ): AsyncGenerator<ReadPage<File>[]> {
     const decode = async (batch: Page<File>[]): Promise<[Page<File>[], Decoded[]]> => {
-      const refs = batch.map(({ source, page, pages }) => ({ ...reading.refOf(source), page: pages ? page : undefined }));
+      const refs = batch.map(({ source, page, pages }) => ({
+        ...reading.refOf(source),
+        page: pages ? page : undefined,
+      }));
       return [batch, await decodeBatch(job, refs, levels, reading.view)];
     };
     for await (const [batch, results] of mapInOrder(batches, BATCHES_PER_CORE * job.cores, decode)) {
@@ -81,7 +89,9 @@ export async function* readFiles<File>(
       for (const [i, result] of results.entries()) {
         const { source } = batch[i];
         const isNewFile = batch[i].pages === 0 && !('reason' in result);
-        const reason = isNewFile ? reading.refuses?.(source, 'matrix' in result ? result.matrix : undefined) : undefined;
+        const reason = isNewFile
+          ? reading.refuses?.(source, 'matrix' in result ? result.matrix : undefined)
+          : undefined;
         if (reason) ready.push({ ...batch[i], reason });
         else if ('seen' in result) {
           if (result.seen) seen[result.depth].push(result.seen);
@@ -92,7 +102,11 @@ export async function* readFiles<File>(
           const { pages, pageValues } = result;
           const wanted = range(pages).filter((page) => reading.wants?.(source, page, pages) ?? true);
           reading.onPages?.(wanted.length);
-          const perBatch = clamp(Math.floor(BATCH.bytes / pageValues), 1, reading.view ? BATCH.files : BATCH.pages);
+          const perBatch = clamp(
+            Math.floor(BATCH.bytes / pageValues),
+            1,
+            reading.view ? BATCH.files : BATCH.pages,
+          );
           yield* read(batchesOfStack(source, pages, wanted, perBatch), levels);
         } else ready.push({ ...batch[i], ...result });
       }
@@ -106,5 +120,8 @@ export async function* readFiles<File>(
 
   yield* read(batchesOf(wholeFiles(), reading), reading.levels);
   if (waiting.length > 0)
-    yield* read(batchesOf(waiting, reading), { ...((await reading.chooseLevels?.(seen)) ?? reading.levels), final: true });
+    yield* read(batchesOf(waiting, reading), {
+      ...((await reading.chooseLevels?.(seen)) ?? reading.levels),
+      final: true,
+    });
 }

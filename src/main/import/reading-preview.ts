@@ -22,20 +22,31 @@ export async function previewReading(
   const states = await checkOriginals(job, project, origins);
   const present = origins.filter((_, i) => isStillThePicture(states[i]));
   const ids = present.map(({ item }) => item);
-  const refs = present.map((origin) => ({ ...placeOf(origin), stamp: origin.stamp, bytes: bytesInStamp(origin.stamp) }));
+  const refs = present.map((origin) => ({
+    ...placeOf(origin),
+    stamp: origin.stamp,
+    bytes: bytesInStamp(origin.stamp),
+  }));
   const rules = readingRules(project);
   const bands = choices.bands === 'auto' ? undefined : (choices.bands ?? rules.bands);
   const { range } = choices;
   const levels: Levels = { ...rules, bands, arrays: 'images', ...(range && { each: range === 'each' }) };
   if (typeof range === 'object') for (const depth of DEPTHS) levels[depth] = range;
-  else if (range === 'auto' && (readingSummary(project).isRangeChosen || String(bands) !== String(rules.bands))) {
+  else if (
+    range === 'auto' &&
+    (readingSummary(project).isRangeChosen || String(bands) !== String(rules.bands))
+  ) {
     // These few stand in for the collection.
-    const measured = (await decodeBatch(job, refs, levels)).flatMap((result) => ('seen' in result ? result : []));
+    const measured = (await decodeBatch(job, refs, levels)).flatMap((result) =>
+      'seen' in result ? result : [],
+    );
     for (const depth of DEPTHS) {
       const seen = measured.flatMap((each) => (each.depth === depth && each.seen) || []);
       if (seen.length > 0) levels[depth] = rangeFor(depth, seen);
     }
   }
   const results = await decodeBatch(job, refs, { ...levels, final: true });
-  return results.flatMap((result, i) => ('copy' in result ? { id: ids[i], url: dataUrl(thumbnailOf(result.copy)) } : []));
+  return results.flatMap((result, i) =>
+    'copy' in result ? { id: ids[i], url: dataUrl(thumbnailOf(result.copy)) } : [],
+  );
 }

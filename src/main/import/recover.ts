@@ -31,7 +31,8 @@ const NAMED = 3;
 /** Passes over the items whose originals are gone, or are not known to be their pictures. */
 async function readAgain(project: Project, job: JobContext, items: number[]): Promise<void> {
   const areMatrices =
-    readingRules(project).arrays === 'matrices' || copyShapes(project).some(({ encoding }) => encoding === 'float64');
+    readingRules(project).arrays === 'matrices' ||
+    copyShapes(project).some(({ encoding }) => encoding === 'float64');
   for (const [i, batch] of chunked(items, READ_AT_ONCE).entries()) {
     job.report({ stage: 'Reading the originals', done: i * READ_AT_ONCE, total: items.length });
     const origins = readOrigins(project, batch);
@@ -44,7 +45,9 @@ async function readAgain(project: Project, job: JobContext, items: number[]): Pr
         const picture = 'reason' in ref ? undefined : results.next().value;
         // Where the digest was lost too, the stamp is all there is to go by.
         const isStamped =
-          'stamp' in ref && `${ref.stamp} `.startsWith(`${origin.stamp} `) && (!origin.digest || origin.isFromFirstRelease);
+          'stamp' in ref &&
+          `${ref.stamp} `.startsWith(`${origin.stamp} `) &&
+          (!origin.digest || origin.isFromFirstRelease);
         if (picture && 'copy' in picture && (isStamped || isSamePicture(origin, identityOf(picture))))
           saveCopy(project, origin.item, picture.copy, identityOf(picture).digest);
       }
@@ -63,7 +66,11 @@ const WHAT_A_TABLE_HOLDS: Record<string, string> = {
   settings: 'settings',
 };
 
-function lossWarnings({ lostItems, lostRuns, incomplete }: Salvage, unread: string[], labels: number): Warning[] {
+function lossWarnings(
+  { lostItems, lostRuns, incomplete }: Salvage,
+  unread: string[],
+  labels: number,
+): Warning[] {
   const parts = [...new Set(incomplete.flatMap((table) => WHAT_A_TABLE_HOLDS[table] ?? []))];
   const named = `${unread.slice(0, NAMED).join(', ')}${unread.length > NAMED ? ' and others' : ''}`;
   return [
@@ -79,7 +86,10 @@ function lossWarnings({ lostItems, lostRuns, incomplete }: Salvage, unread: stri
       code: 'lost-records',
       message: `Some ${new Intl.ListFormat('en-GB').format(parts)} could not be read, and no safety copy has them. Check the project before you rely on it.`,
     },
-    lostRuns > 0 && { code: 'lost-runs', message: `${counted(lostRuns, 'run was', 'runs were')} lost. Classify again.` },
+    lostRuns > 0 && {
+      code: 'lost-runs',
+      message: `${counted(lostRuns, 'run was', 'runs were')} lost. Classify again.`,
+    },
     {
       code: 'lost-history',
       message: 'The new project starts with nothing to undo, and its first fit describes the images again.',
@@ -94,17 +104,27 @@ async function rebuild(job: JobContext, file: string, partial: string): Promise<
     const pictures = versionOf(project, 'pictures');
     edit(project, 'recover', () => {
       if (salvaged.incomplete.includes('answers')) restoreAnswers(project);
-      deriveLabels(project, 'SELECT id FROM items WHERE label NOT NULL OR truth NOT NULL UNION SELECT item FROM answers', {});
+      deriveLabels(
+        project,
+        'SELECT id FROM items WHERE label NOT NULL OR truth NOT NULL UNION SELECT item FROM answers',
+        {},
+      );
     });
     await readAgain(project, job, itemsWithoutPixels(project));
     await cropAgain(new Step(project, 'recover'), job, itemsWithoutPixels(project, true));
     const unread = [...itemsWithoutPixels(project), ...itemsWithoutPixels(project, true)];
     const labelled = new Set(markedIds(project, 'label NOT NULL OR truth NOT NULL'));
-    const warnings = lossWarnings(salvaged, itemPaths(project, unread), unread.filter((id) => labelled.has(id)).length);
+    const warnings = lossWarnings(
+      salvaged,
+      itemPaths(project, unread),
+      unread.filter((id) => labelled.has(id)).length,
+    );
     const lost = salvaged.lostItems + unread.length;
     edit(project, 'recover', () => deleteItems(project, unread));
     // With every picture back, the runs are as current as they were.
-    edit(project, 'recover', () => setVersion(project, 'pictures', lost === 0 && pictures !== 'empty' ? pictures : undefined));
+    edit(project, 'recover', () =>
+      setVersion(project, 'pictures', lost === 0 && pictures !== 'empty' ? pictures : undefined),
+    );
     beginHistory(project);
     const counts = countItems(project);
     return { items: counts.items, labelled: counts.labelled, lost, warnings };
@@ -114,7 +134,8 @@ async function rebuild(job: JobContext, file: string, partial: string): Promise<
 }
 
 export async function recoverProject(job: JobContext, file: string, out: string): Promise<Recovery> {
-  if (existsSync(out)) throw new UserError(`${out} exists already, and Skewmix will not write over it. Choose another name.`);
+  if (existsSync(out))
+    throw new UserError(`${out} exists already, and Skewmix will not write over it. Choose another name.`);
   const partial = `${out}.${process.pid}.partial`;
   try {
     ensureFolder(dirname(out));

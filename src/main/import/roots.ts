@@ -4,7 +4,14 @@ import { UserError } from '../../model/user-error';
 import { pathBelow, realPath } from '../home/real-path';
 import { edit } from '../store/history/writer';
 import type { Project } from '../store/project/project';
-import { countPresent, listRoots, markReplaced, moveRoot, type Root, sampleOfRoot } from '../store/sources/roots';
+import {
+  countPresent,
+  listRoots,
+  markReplaced,
+  moveRoot,
+  type Root,
+  sampleOfRoot,
+} from '../store/sources/roots';
 import { readOrigins } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
 import { distinctName } from './item-paths';
@@ -36,14 +43,25 @@ export const missingRoots = (project: Project): Omit<Root, 'isReplaced'>[] =>
 const SAMPLED_ITEMS = 50;
 
 /** Most of a sample of the root's pictures must be at `location`, whether or not they are still at the old one too. */
-export async function relinkRoot(project: Project, job: JobContext, which: number | string, location: string): Promise<void> {
+export async function relinkRoot(
+  project: Project,
+  job: JobContext,
+  which: number | string,
+  location: string,
+): Promise<void> {
   const roots = listRoots(project);
   const root = roots.find(({ id, name }) => which === id || which === name);
   if (!root)
-    throw new UserError(`No folder called "${which}" has been imported. Give the name with which its items' paths begin.`);
+    throw new UserError(
+      `No folder called "${which}" has been imported. Give the name with which its items' paths begin.`,
+    );
   const sample = readOrigins(project, sampleOfRoot(project, root.id, SAMPLED_ITEMS));
   const expected = sample.some(({ missing }) => !missing) ? sample.filter(({ missing }) => !missing) : sample;
-  const there = expected.map((origin) => ({ ...origin, file: join(location, origin.below), isFromFirstRelease: 0 }));
+  const there = expected.map((origin) => ({
+    ...origin,
+    file: join(location, origin.below),
+    isFromFirstRelease: 0,
+  }));
   const found = (await checkOriginals(job, project, there, true)).filter(isStillThePicture);
   if (found.length <= there.length / 2)
     throw new UserError(
@@ -64,7 +82,11 @@ export function placeSources(project: Project, sources: Source[]): Place[] {
   );
   const names = new Set(roots.map(({ name }) => name));
   return sources.map((source) => {
-    for (let folder = source.location, last = ''; folder !== last; last = folder, folder = join(folder, '..')) {
+    for (
+      let folder = source.location, last = '';
+      folder !== last;
+      last = folder, folder = join(folder, '..')
+    ) {
       const root = byLocation.get(folder);
       if (root) return { root, prefix: pathBelow(folder, source.location) ?? '' };
     }

@@ -1,12 +1,23 @@
 // Keeps one set of reading rules for a project. When they change, the images that they bear on are read again.
-import { type Range, type ReadingChoices, type ReadingRules, type ReadingSummary, rangeText } from '../../api/imports';
+import {
+  type Range,
+  type ReadingChoices,
+  type ReadingRules,
+  type ReadingSummary,
+  rangeText,
+} from '../../api/imports';
 import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { chunked } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
 import type { Step } from '../store/history/writer';
 import type { Project } from '../store/project/project';
-import { type Dependence, dependentItems, fewestBands, markOutdated } from '../store/sources/outdated-sources';
+import {
+  type Dependence,
+  dependentItems,
+  fewestBands,
+  markOutdated,
+} from '../store/sources/outdated-sources';
 import { readingRules, readOrigins } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
 import { covers, DEPTHS, type Depth, rangeFor } from './levels';
@@ -25,7 +36,8 @@ export function saveRules(project: Project, change: ReadingRules): void {
 
 /** Returns a way back to the rules as they are now. Call that inside a step. */
 export function undoingChoices(project: Project): () => void {
-  const [rules, wasChosen] = [readingRules(project), hasChosenRange(project)];
+  const rules = readingRules(project);
+  const wasChosen = hasChosenRange(project);
   return () => {
     project.setSetting('levels', rules);
     project.setSetting(CHOSEN, wasChosen);
@@ -35,7 +47,11 @@ export function undoingChoices(project: Project): () => void {
 const CHECKED_AT_ONCE = 2000;
 
 /** The first file on which the rule bears that no longer gives its item's picture. */
-async function missingFile(project: Project, job: JobContext, dependence: Dependence): Promise<string | undefined> {
+async function missingFile(
+  project: Project,
+  job: JobContext,
+  dependence: Dependence,
+): Promise<string | undefined> {
   for (const items of chunked(dependentItems(project, dependence), CHECKED_AT_ONCE)) {
     const origins = readOrigins(project, items);
     const at = (await checkOriginals(job, project, origins)).findIndex((state) => state !== 'same');
@@ -47,16 +63,23 @@ async function missingFile(project: Project, job: JobContext, dependence: Depend
 const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 /** Makes the user's choices the project's, and marks the images that must be read again. */
-export async function applyChoices(step: Step, job: JobContext, { range, bands }: ReadingChoices): Promise<void> {
+export async function applyChoices(
+  step: Step,
+  job: JobContext,
+  { range, bands }: ReadingChoices,
+): Promise<void> {
   const { project } = step;
-  const [rules, wasChosen] = [readingRules(project), hasChosenRange(project)];
+  const rules = readingRules(project);
+  const wasChosen = hasChosenRange(project);
   const changes: ReadingRules = {};
   const readAgain = new Map<Dependence, 'bands' | 'range'>();
   const chosenBands = bands === 'auto' ? undefined : bands;
   if (bands !== undefined && !isSame(chosenBands, rules.bands)) {
     const fewest = fewestBands(project);
     if (fewest !== null && Math.max(...(chosenBands ?? [])) > fewest)
-      throw new UserError(`Some images in this project have only ${fewest} bands. Choose among bands 1 to ${fewest}.`);
+      throw new UserError(
+        `Some images in this project have only ${fewest} bands. Choose among bands 1 to ${fewest}.`,
+      );
     readAgain.set('bands', 'bands');
     // Other bands have other values.
     Object.assign(changes, { bands: chosenBands }, !wasChosen && { integer: undefined, float: undefined });
@@ -87,7 +110,12 @@ export async function applyChoices(step: Step, job: JobContext, { range, bands }
 }
 
 /** Settles the range for deep images that have these ranges of their own, and says what was chosen. */
-export async function chooseRange(step: Step, job: JobContext, depth: Depth, seen: Range[]): Promise<Warning[]> {
+export async function chooseRange(
+  step: Step,
+  job: JobContext,
+  depth: Depth,
+  seen: Range[],
+): Promise<Warning[]> {
   const { project } = step;
   const current = readingRules(project)[depth];
   const wanted = hasChosenRange(project) && current ? current : rangeFor(depth, seen, current);
@@ -121,7 +149,9 @@ export async function chooseRange(step: Step, job: JobContext, depth: Depth, see
       message: `${counted(clipped, 'image goes', 'images go')} beyond the range ${rangeText(range)}, and lost what lies outside it. ${wayOut}`,
     });
   }
-  const faint = seen.filter(({ low, high }) => high > low && high - low < FAINT * (range.high - range.low)).length;
+  const faint = seen.filter(
+    ({ low, high }) => high > low && high - low < FAINT * (range.high - range.low),
+  ).length;
   if (faint > 0) {
     warnings.push({
       code: 'low-contrast',

@@ -42,7 +42,9 @@ export async function renderSources(
     const reduced = origins.filter(({ encoding, item }, i) => encoding === 'jpeg' && item === batch[i]);
     try {
       return await withLocated(reduced.map(placeOf), job.signal, (located) => {
-        const items = batch.map((id, i) => viewableOf(project, id, origins[i], located[reduced.indexOf(origins[i])]));
+        const items = batch.map((id, i) =>
+          viewableOf(project, id, origins[i], located[reduced.indexOf(origins[i])]),
+        );
         const levels = { ...readingRules(project), final: true };
         return decodersOf(job).use(job.signal, (child) => child.call('sourceViews', { items, levels, size }));
       });
@@ -60,10 +62,18 @@ export async function renderSources(
 }
 
 /** In its own proportions, and at most `side` pixels a side. */
-export async function viewWithin(job: JobContext, project: Project, id: number, side: number): Promise<Pixels | null> {
-  const [origin, copy] = [readOrigin(project, id), readCopy(project, id)];
+export async function viewWithin(
+  job: JobContext,
+  project: Project,
+  id: number,
+  side: number,
+): Promise<Pixels | null> {
+  const origin = readOrigin(project, id);
+  const copy = readCopy(project, id);
   const { width, height } = origin.item === id ? origin : { width: copy.cols, height: copy.rows };
-  const [rows, cols] = [height, width].map((length) => Math.ceil(length * Math.min(1, side / Math.max(width, height))));
+  const [rows, cols] = [height, width].map((length) =>
+    Math.ceil(length * Math.min(1, side / Math.max(width, height))),
+  );
   const [data] = await renderSources(job, project, [id], { rows, cols });
   return data && { rows, cols, channels: 3, data };
 }

@@ -58,7 +58,11 @@ function admit(source: Source, found: FoundFile): void {
   const { location, labelTables, imageCount } = source;
   if (isLabelTableName(fileName)) labelTables.push(join(location, found.below));
   const isSearched = hasImageName(fileName) && (imageCount <= SEARCHED_IMAGES || imageCount % 1000 === 0);
-  if (isSearched && !labelTables.includes(location) && labelsCarriedBy(join(location, found.below), found.bytes).length > 0)
+  if (
+    isSearched &&
+    !labelTables.includes(location) &&
+    labelsCarriedBy(join(location, found.below), found.bytes).length > 0
+  )
     labelTables.push(location);
 }
 
@@ -75,23 +79,35 @@ async function lookAt(
       if (!('reason' in found) && chunk.push(found) === CHUNK_FILES) yield chunk.splice(0);
     yield chunk;
   }
-  const blank = { count: 0, imageCount: 0, stackCount: 0, stacks: [], skipped: [], guesses: [], labelTables: [] };
+  const blank = {
+    count: 0,
+    imageCount: 0,
+    stackCount: 0,
+    stacks: [],
+    skipped: [],
+    guesses: [],
+    labelTables: [],
+  };
   const source: Source = { name, location, ...blank, outline: new Outline(name), leftOut: new Set(), chunks };
   const exported = exports.flatMap((folder) => pathBelow(location, folder) || []).map((below) => `${below}/`);
   const suspects: Suspect[] = [];
-  for await (const found of walk(location, signal, (below, guesses) => source.guesses.push([below, guesses]))) {
+  for await (const found of walk(location, signal, (below, guesses) =>
+    source.guesses.push([below, guesses]),
+  )) {
     onFound();
     if ('reason' in found) {
       source.skipped.push(found);
       continue;
     }
-    if (kept && kept.push(found) > (willCompare ? KEPT_FILES.toCompare : KEPT_FILES.usually)) kept = undefined;
+    if (kept && kept.push(found) > (willCompare ? KEPT_FILES.toCompare : KEPT_FILES.usually))
+      kept = undefined;
     const suspect = suspectOf(found, exported);
     if (suspect) suspects.push(suspect);
     else admit(source, found);
   }
   async function* others(): AsyncGenerator<FoundFile> {
-    for await (const chunk of chunks()) yield* chunk.filter((file) => hasImageName(pathOf(file)) && !suspectOf(file, exported));
+    for await (const chunk of chunks())
+      yield* chunk.filter((file) => hasImageName(pathOf(file)) && !suspectOf(file, exported));
   }
   return { source, suspects, companions: await confirmSuspects(suspects, others()) };
 }
@@ -110,7 +126,9 @@ export async function findSources(
     const look = await lookAt(place, signal, looking, () => {
       if (++done % CHUNK_FILES === 0) report({ stage: 'Finding files', done, total: 0 });
       if (done > LIMITS.items)
-        throw new UserError(`${path} takes the import past the limit of ${number(LIMITS.items)} files. Import a part of it.`);
+        throw new UserError(
+          `${path} takes the import past the limit of ${number(LIMITS.items)} files. Import a part of it.`,
+        );
     });
     looks.set(place.location, look);
   }

@@ -19,7 +19,9 @@ export function usualSpellings(names: Iterable<string>, known = new Set<string>(
   return new Map(
     [...groupBy(counts.keys(), plain).values()].flatMap((alike) => {
       const usual = bestBy(alike, (name) => counts.get(name) as number);
-      return alike.flatMap((name): [string, string][] => (name === usual || known.has(name) ? [] : [[name, usual]]));
+      return alike.flatMap((name): [string, string][] =>
+        name === usual || known.has(name) ? [] : [[name, usual]],
+      );
     }),
   );
 }

@@ -9,9 +9,11 @@ const short = (value: number): string => Math.round(value).toString(36);
  * Size and time are not enough: files that were unpacked together can share both, and then swap names. So it goes on
  * with which file this is on its disk, and with when its name or contents were last touched.
  */
-export const fileStamp = ({ size, mtimeMs, ino, ctimeMs }: Stats): string => `${size} ${mtimeMs} ${short(ino)}.${short(ctimeMs)}`;
+export const fileStamp = ({ size, mtimeMs, ino, ctimeMs }: Stats): string =>
+  `${size} ${mtimeMs} ${short(ino)}.${short(ctimeMs)}`;
 
-export const entryStamp = ({ bytes, checksum }: { bytes: number; checksum: string | number }): string => `${bytes} ${checksum}`;
+export const entryStamp = ({ bytes, checksum }: { bytes: number; checksum: string | number }): string =>
+  `${bytes} ${checksum}`;
 
 export const bytesInStamp = (stamp: string): number => Number.parseInt(stamp, 10);
 
@@ -22,4 +24,5 @@ export const isAsStamped = (
 ): boolean => stamp === now || (isFromFirstRelease === 1 && now.startsWith(`${stamp} `));
 
 /** Of a file's bytes. Reading them is far quicker than decoding them, and tells that a file has only been moved or copied. */
-export const checksumOf = (bytes: Uint8Array): string => createHash('sha1').update(bytes).digest('base64url').slice(0, 12);
+export const checksumOf = (bytes: Uint8Array): string =>
+  createHash('sha1').update(bytes).digest('base64url').slice(0, 12);

@@ -66,7 +66,8 @@ export async function* walk(
       .filter(({ name }) => PLACEHOLDER.test(name) || !(isSystemPath(name) || isSidecarName(name)))
       .sort((a, b) => naturalOrder(a.name, b.name));
     for (const entry of entries) if (entry.isSymbolicLink()) links.push(joinPath(below, entry.name));
-    for (const entry of entries.reverse()) if (!entry.isSymbolicLink()) ahead.push(joinPath(below, entry.name));
+    for (const entry of entries.reverse())
+      if (!entry.isSymbolicLink()) ahead.push(joinPath(below, entry.name));
   }
 
   function isWalked(link: string): boolean {
@@ -93,7 +94,10 @@ export async function* walk(
     const isLink = ahead.length === 0;
     const below = ahead.pop() ?? links[linked++];
     if (PLACEHOLDER.test(below)) {
-      yield { path: below.replace(PLACEHOLDER, '$1'), reason: 'it is only in the cloud; download it, and import again' };
+      yield {
+        path: below.replace(PLACEHOLDER, '$1'),
+        reason: 'it is only in the cloud; download it, and import again',
+      };
       continue;
     }
     try {

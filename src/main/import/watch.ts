@@ -31,12 +31,14 @@ export async function* settledFiles(locations: string[], signal: AbortSignal): A
   watcher.on('raw', noteNews).on('error', noteNews);
   try {
     while (!signal.aborted) {
-      const [began, settled] = [performance.now(), [] as WatchedFile[]];
+      const began = performance.now();
+      const settled = [] as WatchedFile[];
       hasNews = false;
       for (const [source, location] of locations.entries())
         for await (const file of walk(location, signal)) {
           if ('reason' in file || file.bytes === 0 || UNFINISHED.test(file.below)) continue;
-          const [key, now] = [`${source}\0${file.below}\0${file.entry}`, performance.now()];
+          const key = `${source}\0${file.below}\0${file.entry}`;
+          const now = performance.now();
           const last = seen.get(key);
           if (last?.stamp !== file.stamp) seen.set(key, { stamp: file.stamp, since: now });
           else if (last.since === null) continue;
@@ -47,7 +49,8 @@ export async function* settledFiles(locations: string[], signal: AbortSignal): A
           }
           noteNews();
         }
-      const next = performance.now() + Math.max(LOOK_EVERY_MILLISECONDS, (performance.now() - began) / LOOKING_SHARE);
+      const next =
+        performance.now() + Math.max(LOOK_EVERY_MILLISECONDS, (performance.now() - began) / LOOKING_SHARE);
       yield settled;
       do await sleep(SETTLE_MILLISECONDS / 4);
       while (!hasNews && !signal.aborted && performance.now() < next);

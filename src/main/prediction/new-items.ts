@@ -21,13 +21,22 @@ const TELL_EVERY_MILLISECONDS = 3000;
 
 export const PREDICTING_STAGE = 'Predicting for the other images';
 
-async function predictMissing(project: Project, job: JobContext, run: number, onSaved: () => void): Promise<NewPredictions> {
+async function predictMissing(
+  project: Project,
+  job: JobContext,
+  run: number,
+  onSaved: () => void,
+): Promise<NewPredictions> {
   const missing = unpredictedIds(project, run, readArrays(project, run).ids);
-  let [predicted, unfamiliar] = [0, 0];
+  let predicted = 0;
+  let unfamiliar = 0;
   const result = (reason: string): NewPredictions => {
     const message = `Run ${run} has no prediction for ${counted(missing.length - predicted, 'newer item')}. ${reason}`;
     const left = predicted < missing.length ? [{ code: 'not-predicted', message }] : [];
-    return { predicted, warnings: [...left, ...unfamiliarWarnings(unfamiliar, predicted, readRun(project, run).inspection)] };
+    return {
+      predicted,
+      warnings: [...left, ...unfamiliarWarnings(unfamiliar, predicted, readRun(project, run).inspection)],
+    };
   };
   if (missing.length === 0) return { predicted, warnings: [] };
   const report = (): void => job.report({ stage: PREDICTING_STAGE, done: predicted, total: missing.length });
@@ -52,7 +61,8 @@ async function predictMissing(project: Project, job: JobContext, run: number, on
     }
     return result('They are not the kind of matrix or image that it was fitted to.');
   } catch (error) {
-    if (error instanceof Cancelled) return result('Predicting was cancelled, and goes on when you next import or export.');
+    if (error instanceof Cancelled)
+      return result('Predicting was cancelled, and goes on when you next import or export.');
     if (error instanceof UserError || isStoreFailure(error)) return result(messageOf(error));
     throw error;
   } finally {
@@ -64,6 +74,11 @@ async function predictMissing(project: Project, job: JobContext, run: number, on
  * Saves as it goes. What stops it, even a cancel, comes back as a warning, because the import or export that asked
  * is still good. Calls take turns, so that no image is scored twice.
  */
-export function predictNewItems(project: Project, job: JobContext, run: number, onSaved: () => void): Promise<NewPredictions> {
+export function predictNewItems(
+  project: Project,
+  job: JobContext,
+  run: number,
+  onSaved: () => void,
+): Promise<NewPredictions> {
   return project.inTurn('predicting', () => predictMissing(project, job, run, onSaved));
 }

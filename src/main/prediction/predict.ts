@@ -82,7 +82,8 @@ export class PredictionLog {
 }
 
 /** By its path alone, so that no shard needs to know what the others see. */
-const inShard = (path: string, { index, count }: Shard): boolean => (mixSeed(Buffer.from(path)) >>> 0) % count === index - 1;
+const inShard = (path: string, { index, count }: Shard): boolean =>
+  (mixSeed(Buffer.from(path)) >>> 0) % count === index - 1;
 
 async function rootsOf(sources: string[]): Promise<Root[]> {
   const roots: Root[] = [];
@@ -101,7 +102,9 @@ async function* newFiles(
   { skipped, guesses }: PredictionLog,
 ): AsyncGenerator<NewFile> {
   for (const { rootName, location } of roots) {
-    for await (const found of walk(location, job.signal, (below, made) => guesses.add(joinPath(rootName, below), made))) {
+    for await (const found of walk(location, job.signal, (below, made) =>
+      guesses.add(joinPath(rootName, below), made),
+    )) {
       const path = 'reason' in found ? joinPath(rootName, found.path) : itemPath(rootName, found);
       // Every shard opens a stack, and takes its own share of the pages.
       if (!inShard(path, shard) && ('reason' in found || !hasStackName(path))) continue;
@@ -124,7 +127,9 @@ async function jointPredictor(job: JobContext, models: LoadedModel[]): Promise<J
   const predictors = await Promise.all(models.map((model) => modelPredictor(job, model)));
   const views = predictors.flatMap(({ view }) => view ?? []);
   if (new Set(views.map(({ rows, cols }) => `${rows} ${cols}`)).size > 1)
-    throw new UserError('The questions of this model see images at different sizes. Export a model for each of them.');
+    throw new UserError(
+      'The questions of this model see images at different sizes. Export a model for each of them.',
+    );
   return {
     view: views[0],
     batchSize: Math.min(...predictors.map(({ batchSize }) => batchSize)),
@@ -148,16 +153,23 @@ async function* regionItems(
   const { shapes, problem } = await shapesBy(job, file, recipe as CutRecipe);
   if (problem && shapes.length === 0) skipped.push({ path: picture.path, reason: NO_OBJECTS[problem] });
   const distinct = [...new Map(shapes.map((shape) => [fragmentOf(shape.box), shape])).values()];
-  for await (const crops of cropShapes(job, file, distinct, { frame, skipsBlank: recipe?.kind === 'tiles' && recipe.skipsBlank }))
+  for await (const crops of cropShapes(job, file, distinct, {
+    frame,
+    skipsBlank: recipe?.kind === 'tiles' && recipe.skipsBlank,
+  }))
     for (const batch of chunked(crops, batchSize)) {
       const request = view && { items: batch.map(({ copy }) => ({ copy })), levels: file.levels, size: view };
-      const views = request && (await decodersOf(job).use(job.signal, (child) => child.call('sourceViews', request)));
+      const views =
+        request && (await decodersOf(job).use(job.signal, (child) => child.call('sourceViews', request)));
       yield batch.map(({ box, outline, copy, colour = '' }, i) => ({
         path: picture.path + fragmentOf(box),
         picture,
         copy,
         view: views?.[i] ?? undefined,
-        fields: { [IMAGE_FIELD]: picture.path, ...(outline && { ...measuresOf(outline, pixelsPerMm), [COLOUR_FIELD]: colour }) },
+        fields: {
+          [IMAGE_FIELD]: picture.path,
+          ...(outline && { ...measuresOf(outline, pixelsPerMm), [COLOUR_FIELD]: colour }),
+        },
       }));
     }
 }
@@ -172,7 +184,8 @@ async function* newItems(
   isDone: (item: NewItem) => boolean,
 ): AsyncGenerator<NewItem[]> {
   const isOurs = (file: NewFile, page: number, pages: number): boolean =>
-    !hasStackName(itemPath(file.rootName, file)) || inShard(itemPath(file.rootName, file, page, pages), shard);
+    !hasStackName(itemPath(file.rootName, file)) ||
+    inShard(itemPath(file.rootName, file, page, pages), shard);
   const levels = { ...model.levels, final: true };
   const batchesOf = (items: NewItem[]): NewItem[][] =>
     chunked(
@@ -201,7 +214,8 @@ async function* newItems(
             levels,
             extent: { width: read.width, height: read.height },
           };
-          for await (const regions of regionItems(job, file, picture, model.regions, scorer, skipped)) yield* batchesOf(regions);
+          for await (const regions of regionItems(job, file, picture, model.regions, scorer, skipped))
+            yield* batchesOf(regions);
         }
       }
     }
@@ -215,7 +229,10 @@ async function* predictItems(
   batches: AsyncIterable<NewItem[]>,
   log: PredictionLog,
 ): AsyncGenerator<Predicted> {
-  const predict = async (items: NewItem[]): Promise<Predicted> => ({ items, predictions: await scorer.score(items) });
+  const predict = async (items: NewItem[]): Promise<Predicted> => ({
+    items,
+    predictions: await scorer.score(items),
+  });
   for await (const batch of mapInOrder(batches, job.cores === 1 ? 1 : job.cores + 1, predict)) {
     log.predicted += batch.items.length;
     log.unfamiliar += sum(batch.predictions[0].unfamiliar);
@@ -236,7 +253,8 @@ export async function* predictSources(
   { models, sources, shard }: Request,
   log: PredictionLog,
 ): AsyncGenerator<Predicted> {
-  const [[model], scorer] = [models, await jointPredictor(job, models)];
+  const [model] = models;
+  const scorer = await jointPredictor(job, models);
   const files = newFiles(job, await rootsOf(sources), shard, log);
   try {
     for await (const batch of predictItems(
@@ -253,7 +271,9 @@ export async function* predictSources(
   }
   const [first] = log.skipped;
   if (log.predicted === 0 && shard.count === 1)
-    throw new UserError(`There is nothing to predict: ${first ? `${first.path}: ${first.reason}` : 'no files were found'}.`);
+    throw new UserError(
+      `There is nothing to predict: ${first ? `${first.path}: ${first.reason}` : 'no files were found'}.`,
+    );
 }
 
 interface Watcher {
@@ -269,10 +289,13 @@ export async function* watchSources(
   log: PredictionLog,
   { isDone, tell }: Watcher,
 ): AsyncGenerator<Predicted> {
-  const [[model], scorer, roots] = [models, await jointPredictor(job, models), await rootsOf(sources)];
+  const [model] = models;
+  const scorer = await jointPredictor(job, models);
+  const roots = await rootsOf(sources);
   const locations = roots.map(({ location }) => location);
   const report = (): void => job.report({ stage: 'Watching for new files', done: log.predicted, total: 0 });
-  let [recent, isWarned] = [[] as number[], false];
+  let recent = [] as number[];
+  let isWarned = false;
   report();
   for await (const settled of settledFiles(locations, job.signal)) {
     const files = settled

@@ -11,7 +11,13 @@ import { emptyPredictions, writePredictions } from '../../model/classify/predict
 import { sum } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
 import { modelPredictor, predictProjectItems } from '../features/apply-model';
-import { isMatrixRecipe, type LoadedModel, type ModelFile, partsOf, readModelFile } from '../formats/model-file/model-file';
+import {
+  isMatrixRecipe,
+  type LoadedModel,
+  type ModelFile,
+  partsOf,
+  readModelFile,
+} from '../formats/model-file/model-file';
 import { readsAlike } from '../import/levels';
 import { cutByPlan, recipePlan } from '../import/regions/cut';
 import { ensureClass, findClass } from '../store/answers/classes';
@@ -29,7 +35,8 @@ import { unfamiliarWarnings } from './warnings';
 /** How a fit names a group that no label led it to. */
 const UNNAMED_GROUP = /^((cluster|new class) \d+|unusual)$/;
 
-const isClass = (project: Project, name: string): boolean => !UNNAMED_GROUP.test(name) || findClass(project, name) !== undefined;
+const isClass = (project: Project, name: string): boolean =>
+  !UNNAMED_GROUP.test(name) || findClass(project, name) !== undefined;
 
 export async function previewModel(project: Project, file: string): Promise<ModelPreview> {
   const models = await readModelFile(file);
@@ -43,11 +50,19 @@ export async function previewModel(project: Project, file: string): Promise<Mode
     };
   return {
     name: basename(file),
-    classes: classes.map((name) => ({ name, isNew: isClass(project, name) && findClass(project, name) === undefined })),
+    classes: classes.map((name) => ({
+      name,
+      isNew: isClass(project, name) && findClass(project, name) === undefined,
+    })),
   };
 }
 
-function summaryOf(name: string, model: LoadedModel, classIds: (number | null)[], predicted: Int32Array): RunSummary {
+function summaryOf(
+  name: string,
+  model: LoadedModel,
+  classIds: (number | null)[],
+  predicted: Int32Array,
+): RunSummary {
   const { recipe, family, classes, logLikelihood, trace } = model;
   const sizes = classes.map(() => 0);
   for (const group of predicted) sizes[group]++;
@@ -68,11 +83,18 @@ function summaryOf(name: string, model: LoadedModel, classIds: (number | null)[]
     notes: [],
     evaluation: null,
     settings: { ...settings, recipe: preparation?.name ?? 'auto' },
-    inspection: model.inspection && { ...model.inspection, by: recipe.name === 'patches' ? 'patches' : 'density' },
+    inspection: model.inspection && {
+      ...model.inspection,
+      by: recipe.name === 'patches' ? 'patches' : 'density',
+    },
     explanation: `Applied the saved model “${name}” as it was, with no new fit.`,
     items: predicted.length,
     labelled: 0,
-    predicts: classes.map((className, group) => ({ name: className, classId: classIds[group], size: sizes[group] })),
+    predicts: classes.map((className, group) => ({
+      name: className,
+      classId: classIds[group],
+      size: sizes[group],
+    })),
     // Its probabilities were calibrated on other images, if at all.
     calibrated: false,
     acceptance: [],
@@ -90,7 +112,12 @@ function requireSameReading(project: Project, { levels }: LoadedModel): void {
   );
 }
 
-async function predictAll(project: Project, job: JobContext, model: LoadedModel, wanted: number[]): Promise<RunArrays> {
+async function predictAll(
+  project: Project,
+  job: JobContext,
+  model: LoadedModel,
+  wanted: number[],
+): Promise<RunArrays> {
   const { classes } = model;
   requireRoomForRun(wanted.length, classes.length);
   const whole = emptyPredictions(wanted.length, classes.length);
@@ -136,14 +163,24 @@ async function applyPart(
       model.regions as Cutting,
       true,
     ));
-  const [inputs, wanted] = [inputsDigest(project), Array.from(without(allIds(project), excludedIds(project)))];
-  if (wanted.length === 0) throw new UserError('There is nothing to apply the model to. Import some images first.');
+  const inputs = inputsDigest(project);
+  const wanted = Array.from(without(allIds(project), excludedIds(project)));
+  if (wanted.length === 0)
+    throw new UserError('There is nothing to apply the model to. Import some images first.');
   const arrays = await predictAll(project, job, model, wanted);
   const { ids } = arrays;
   const run = edit(project, `add the classes of “${name}”`, () => {
-    const classIds = model.classes.map((each) => (isClass(project, each) ? ensureClass(project, each) : null));
+    const classIds = model.classes.map((each) =>
+      isClass(project, each) ? ensureClass(project, each) : null,
+    );
     const summary = summaryOf(name, model, classIds, arrays.predicted);
-    const saved = saveRun(project, { summary, model: asWritten, arrays, inputs, seconds: (performance.now() - began) / 1000 });
+    const saved = saveRun(project, {
+      summary,
+      model: asWritten,
+      arrays,
+      inputs,
+      seconds: (performance.now() - began) / 1000,
+    });
     renameRun(project, saved, name);
     return saved;
   });
@@ -162,7 +199,8 @@ async function applyPart(
 
 /** Adds the model's questions and classes to the project, and changes no label. The run is that of its first question. */
 export async function applySavedModel(project: Project, job: JobContext, file: string): Promise<Applied> {
-  const [name, models] = [basename(file), await readModelFile(file)];
+  const name = basename(file);
+  const models = await readModelFile(file);
   const written = partsOf(JSON.parse(await readFile(file, 'utf8')));
   const applied: Applied[] = [];
   for (const [i, model] of models.entries()) {

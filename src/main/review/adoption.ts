@@ -11,13 +11,19 @@ import type { Project } from '../store/project/project';
 import { classesOfRun, readArrays, readRun } from '../store/runs/runs';
 
 /** Returns how many labels this gave or changed, which leaves out the predictions that were accepted before. */
-export function acceptPredictions(project: Project, run: number, minConfidence: number, chosen?: number[]): number {
+export function acceptPredictions(
+  project: Project,
+  run: number,
+  minConfidence: number,
+  chosen?: number[],
+): number {
   const classes: (Pick<ClassRow, 'id' | 'name'> | null)[] = classesOfRun(project, run);
   // Accepting an alarm makes its class.
   if (readRun(project, run).inspection) classes[1] ??= { id: -1, name: UNUSUAL };
   const { ids, predicted, confidence } = readArrays(project, run);
   const wanted = chosen && new Set(chosen);
-  const [closed, accepted] = [new Set(unadoptableIds(project)), labelsFrom(project, 'accepted')];
+  const closed = new Set(unadoptableIds(project));
+  const accepted = labelsFrom(project, 'accepted');
   const isOffered = (at: number): boolean =>
     confidence[at] >= minConfidence &&
     classes[predicted[at]] !== null &&
@@ -25,7 +31,9 @@ export function acceptPredictions(project: Project, run: number, minConfidence: 
     (!wanted || wanted.has(ids[at]));
   const offers = placesWhere(ids.length, isOffered);
   if (offers.length === 0)
-    throw new UserError('There is nothing to accept: these items have labels already, or no predicted class.');
+    throw new UserError(
+      'There is nothing to accept: these items have labels already, or no predicted class.',
+    );
   const marks = offers.flatMap((at) => {
     const { id, name } = classes[predicted[at]] as ClassRow;
     return id === accepted.get(ids[at]) ? [] : { id: ids[at], name, as: 'accepted' as const };

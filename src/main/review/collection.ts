@@ -20,4 +20,5 @@ export const keptValues = async (
   name: string,
   key: string,
   find: () => Promise<Float32Array>,
-): Promise<Float32Array> => new Float32Array(bufferOf(await cached(project, name, key, async () => bytesOf(await find()))));
+): Promise<Float32Array> =>
+  new Float32Array(bufferOf(await cached(project, name, key, async () => bytesOf(await find()))));

@@ -53,7 +53,12 @@ export function componentViews(project: Project, run: number, family?: FamilyNam
 }
 
 /** The matrices that a fit by `recipe` sees for these items. */
-export async function itemMatrices(project: Project, job: JobContext, ids: number[], recipe: MatrixRecipe): Promise<Matrix[]> {
+export async function itemMatrices(
+  project: Project,
+  job: JobContext,
+  ids: number[],
+  recipe: MatrixRecipe,
+): Promise<Matrix[]> {
   const values = await matrixValues(
     job,
     ids,
@@ -64,9 +69,15 @@ export async function itemMatrices(project: Project, job: JobContext, ids: numbe
   return toMatrices(stackOf({ ...recipe.size, values, jitter: jitterOf(recipe) }));
 }
 
-export async function marginal(project: Project, job: JobContext, run: number, column: number): Promise<Marginal> {
+export async function marginal(
+  project: Project,
+  job: JobContext,
+  run: number,
+  column: number,
+): Promise<Marginal> {
   const { recipe, components } = readModel(project, run);
-  if (!isMatrixRecipe(recipe) || column >= recipe.size.cols) throw new UserError('This run has no such column to plot.');
+  if (!isMatrixRecipe(recipe) || column >= recipe.size.cols)
+    throw new UserError('This run has no such column to plot.');
   const { ids, predicted } = readArrays(project, run);
   const sample = shuffled(range(ids.length), createRandom(1)).slice(0, MARGINAL_ITEMS);
   const matrices = await itemMatrices(

@@ -13,7 +13,12 @@ import type { JobContext } from '../workers/job';
 /** Images of the class, and as many of the rest, whose mean features are compared. */
 const EACH_SIDE = 250;
 
-export async function evidenceFor(project: Project, job: JobContext, id: number, run: number): Promise<PatchEvidence | null> {
+export async function evidenceFor(
+  project: Project,
+  job: JobContext,
+  id: number,
+  run: number,
+): Promise<PatchEvidence | null> {
   const { ids, predicted } = readArrays(project, run);
   const groupOf = (item: number): number | undefined => predicted[positionOf(ids, item)];
   const { ids: all, keyOf } = readContents(project);
@@ -40,5 +45,8 @@ export async function evidenceFor(project: Project, job: JobContext, id: number,
   const values = await withNetwork(job, network, { key: output.key, bank: output.learned.bank }, (child) =>
     child.call('evidence', { view: { key: keyOf(id), rgb: view as Uint8Array }, direction }),
   );
-  return { side: Math.sqrt(values.length), values: Array.from(values, (value) => Math.round(100 * value) / 100) };
+  return {
+    side: Math.sqrt(values.length),
+    values: Array.from(values, (value) => Math.round(100 * value) / 100),
+  };
 }

@@ -36,7 +36,9 @@ export function tallyGroups(project: Project, run: number): GroupTally[] {
   const { predicts } = readRun(project, run);
   const sizes = wholeSizes(arrays, predicts.length);
   const settled = sizesAmong(arrays, predicts.length, settledIds(project));
-  const names = predicts.some(({ classId }) => classId === null) ? namings(project, arrays, predicts.length) : [];
+  const names = predicts.some(({ classId }) => classId === null)
+    ? namings(project, arrays, predicts.length)
+    : [];
   const classes = classesOfRun(project, run);
   return predicts.map(({ classId }, group) => {
     const unlabelled = sizes[group] - settled[group];
@@ -44,6 +46,11 @@ export function tallyGroups(project: Project, run: number): GroupTally[] {
     const [commonest, count] = named.length > 0 ? bestBy(named, ([, items]) => items) : [null, 0];
     // A few items named under another run's clusters do not name this one.
     const unnamed = named.reduce((rest, [, items]) => rest + items, unlabelled) - count;
-    return { classId: classes[group]?.id ?? null, items: sizes[group], unlabelled, namedAs: count > unnamed ? commonest : null };
+    return {
+      classId: classes[group]?.id ?? null,
+      items: sizes[group],
+      unlabelled,
+      namedAs: count > unnamed ? commonest : null,
+    };
   });
 }

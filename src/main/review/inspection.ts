@@ -25,9 +25,15 @@ export function inspectionSpread(project: Project, run: number): InspectionSprea
   if (!inspection) throw new UserError(`Run ${run} did not learn from good parts.`);
   const { ids, distance, trainingLabels } = readArrays(project, run);
   const { goodScores, threshold }: Inspection = inspection;
-  const low = distance.reduce((least, each) => Math.min(least, each), Math.min(threshold, goodScores[goodScores.length - 1]));
+  const low = distance.reduce(
+    (least, each) => Math.min(least, each),
+    Math.min(threshold, goodScores[goodScores.length - 1]),
+  );
   const highest = distance.reduce((most, each) => Math.max(most, each), goodScores[0]);
-  const high = Math.max(threshold, Math.min(highest, goodScores[0] + REACH * (goodScores[0] - low) || highest));
+  const high = Math.max(
+    threshold,
+    Math.min(highest, goodScores[0] + REACH * (goodScores[0] - low) || highest),
+  );
   const width = (1.02 * (high - low) || 1) / BINS;
   const faults = new Set(knownFaults(project, run).map(({ at }) => at));
   const counts = { good: range(BINS).fill(0), faulty: range(BINS).fill(0), other: range(BINS).fill(0) };
@@ -39,13 +45,23 @@ export function inspectionSpread(project: Project, run: number): InspectionSprea
   return {
     edges: range(BINS + 1).map((edge) => low + edge * width),
     counts,
-    strangestGood: lowestBy(good, (at) => -distance[at], STRANGEST_SHOWN).map((at) => ({ id: ids[at], anomaly: distance[at] })),
+    strangestGood: lowestBy(good, (at) => -distance[at], STRANGEST_SHOWN).map((at) => ({
+      id: ids[at],
+      anomaly: distance[at],
+    })),
   };
 }
 
-async function nearestGoodPart(project: Project, job: JobContext, run: number, place: number): Promise<number | null> {
+async function nearestGoodPart(
+  project: Project,
+  job: JobContext,
+  run: number,
+  place: number,
+): Promise<number | null> {
   const { ids, owner } = readArrays(project, run);
-  const good = owner ? placesWhere(ids.length, (at) => owner[at] >= 0 && owner[at] !== owner[place], NEAREST.among) : [];
+  const good = owner
+    ? placesWhere(ids.length, (at) => owner[at] >= 0 && owner[at] !== owner[place], NEAREST.among)
+    : [];
   if (good.length === 0) return null;
   const rendering = { rows: NEAREST.side, cols: NEAREST.side, channels: 3, resample: 'smooth' } as const;
   const pixels = await renderItems(job, [...good, place], (at) => readCopy(project, ids[at]), rendering);
@@ -53,13 +69,19 @@ async function nearestGoodPart(project: Project, job: JobContext, run: number, p
   return ids[good[bestBy(range(good.length), (i) => -squaredDistance(pixels, i, pixels, good.length, size))]];
 }
 
-export async function inspectItem(project: Project, job: JobContext, run: number, id: number): Promise<Inspected | null> {
+export async function inspectItem(
+  project: Project,
+  job: JobContext,
+  run: number,
+  id: number,
+): Promise<Inspected | null> {
   const { ids, distance } = readArrays(project, run);
   const at = positionOf(ids, id);
   const { inspection } = readRun(project, run);
   if (at < 0 || !inspection) return null;
   let heat: Inspected['heat'] = null;
   if (inspection.by === 'patches')
-    for await (const { map } of heatMaps(project, job, run, [id])) heat = { side: Math.sqrt(map.length), values: [...map] };
+    for await (const { map } of heatMaps(project, job, run, [id]))
+      heat = { side: Math.sqrt(map.length), values: [...map] };
   return { anomaly: distance[at], heat, nearest: await nearestGoodPart(project, job, run, at) };
 }

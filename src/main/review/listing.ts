@@ -39,7 +39,8 @@ import { matchingWords } from './words';
 const BATCH = 30;
 const QUEUE = 500;
 /** Outliers are a ranking, which is cut at this share of the items: at least a batch, and at most so many. */
-const [OUTLIER_SHARE, MOST_OUTLIERS] = [0.05, 100];
+const OUTLIER_SHARE = 0.05;
+const MOST_OUTLIERS = 100;
 /** In a larger project, counting the lists after every edit would slow labelling down. */
 const MOST_COUNTED = 20_000;
 /** Nobody scrolls further, and by then the images are no longer alike. */
@@ -64,11 +65,14 @@ function differences(project: Project, run: number | null, other: number): ItemL
   return { ids, reasons: ids.map((id) => `#${other} says ${theirs(id)}`) };
 }
 
-const outlierCount = (project: Project): number => clamp(Math.round(OUTLIER_SHARE * itemCount(project)), BATCH, MOST_OUTLIERS);
+const outlierCount = (project: Project): number =>
+  clamp(Math.round(OUTLIER_SHARE * itemCount(project)), BATCH, MOST_OUTLIERS);
 
 function assignedItems(query: Query, id: number): ItemList {
   const { project } = query;
-  const predicted = passingRun(query, idsPassing(project, [{ kind: 'unlabelled' }]), [{ kind: 'predicted-class', id }]);
+  const predicted = passingRun(query, idsPassing(project, [{ kind: 'unlabelled' }]), [
+    { kind: 'predicted-class', id },
+  ]);
   return { ids: [...predicted, ...answeredIds(project, id)] };
 }
 
@@ -99,7 +103,11 @@ const QUEUES: ForEachKind<QueueFilter, ItemList | Promise<ItemList>, [Query]> = 
 };
 
 /** Each gives a test of a position in the run's arrays. */
-const RUN_TESTS: ForEachKind<RunFilter, (at: number) => boolean, [RunArrays, classOfGroup: (number | null)[]]> = {
+const RUN_TESTS: ForEachKind<
+  RunFilter,
+  (at: number) => boolean,
+  [RunArrays, classOfGroup: (number | null)[]]
+> = {
   predicted:
     ({ group }, { predicted }) =>
     (at) =>
@@ -137,7 +145,10 @@ function passingRun({ project, run }: Query, ids: number[], filters: RunFilter[]
 async function applyFilters(query: Query, filters: Filter[], search: string): Promise<ItemList> {
   const queues: ItemList[] = [];
   for (const filter of filters.filter(isQueue)) queues.push(await byKind(QUEUES, filter, query));
-  const stored = [...filters.filter(isStoredFilter), ...queues.map(({ ids }) => ({ kind: 'chosen' as const, ids }))];
+  const stored = [
+    ...filters.filter(isStoredFilter),
+    ...queues.map(({ ids }) => ({ kind: 'chosen' as const, ids })),
+  ];
   const ids = passingRun(query, idsPassing(query.project, stored, search), filters.filter(isRunFilter));
   // Words give the order, whichever list they narrow.
   const ordered =
@@ -178,8 +189,10 @@ function fieldSortKeys(values: (string | null)[]): Float64Array {
 /** The places of `ids` in their new order, or null to leave them as they are. */
 function sortedPlaces({ project, run }: Query, ids: number[], sort: Sort): number[] | null {
   if (sort === 'default') return null;
-  if (typeof sort === 'object') return [...ascendingPlaces(fieldSortKeys(fieldValues(project, sort.field, ids)))];
-  if (sort !== 'name') return run === null ? null : [...ascendingPlaces(runSortKeys(readArrays(project, run), sort, ids))];
+  if (typeof sort === 'object')
+    return [...ascendingPlaces(fieldSortKeys(fieldValues(project, sort.field, ids)))];
+  if (sort !== 'name')
+    return run === null ? null : [...ascendingPlaces(runSortKeys(readArrays(project, run), sort, ids))];
   const paths = itemPaths(project, ids);
   return range(ids.length).sort((a, b) => naturalOrder(paths[a], paths[b]));
 }
@@ -192,11 +205,16 @@ export async function listItemIds(
   const query = { project, run, withJob };
   const list = await applyFilters(query, filter ? [filter, ...filters] : filters, search);
   const total = list.ids.length;
-  const places = sortedPlaces(query, list.ids, sort) ?? (limit === undefined ? null : range(Math.min(limit, total)));
+  const places =
+    sortedPlaces(query, list.ids, sort) ?? (limit === undefined ? null : range(Math.min(limit, total)));
   return { ...(places ? atPlaces(list, places.slice(0, limit)) : list), total };
 }
 
-export async function queueSizes(project: Project, job: JobContext, run: number | null): Promise<Reply<'review.sizes'>> {
+export async function queueSizes(
+  project: Project,
+  job: JobContext,
+  run: number | null,
+): Promise<Reply<'review.sizes'>> {
   const items = itemCount(project);
   const batch = Math.min(BATCH, items - closedIds(project).length);
   const sizes = {
@@ -212,17 +230,31 @@ export async function queueSizes(project: Project, job: JobContext, run: number 
 }
 
 export function answerFacets(project: Project, name: string, search: string): Facet[] {
-  const answers = finalAnswers(project.asking(requireQuestion(project, name).id), Array.from(allIds(project)));
+  const answers = finalAnswers(
+    project.asking(requireQuestion(project, name).id),
+    Array.from(allIds(project)),
+  );
   return [...groupBy(answers, (answer) => answer?.name ?? null)]
-    .map(([value, { length }]): Facet => ({ filter: { kind: 'answer', name, value }, name: value ?? 'No answer', items: length }))
+    .map(
+      ([value, { length }]): Facet => ({
+        filter: { kind: 'answer', name, value },
+        name: value ?? 'No answer',
+        items: length,
+      }),
+    )
     .filter((facet) => facet.name.toLowerCase().includes(search.trim().toLowerCase()))
     .sort((a, b) => naturalOrder(a.name, b.name));
 }
 
 function tagsOfItems(project: Project, ids: number[]): Item['tags'][] {
-  const tags = listTags(project).map(({ id, name }) => ({ name, answers: finalAnswers(project.asking(id), ids) }));
+  const tags = listTags(project).map(({ id, name }) => ({
+    name,
+    answers: finalAnswers(project.asking(id), ids),
+  }));
   return ids.map((_, i) => ({
-    present: tags.flatMap(({ name, answers }) => (answers[i]?.name === YES ? { name, isPredicted: answers[i].isPredicted } : [])),
+    present: tags.flatMap(({ name, answers }) =>
+      answers[i]?.name === YES ? { name, isPredicted: answers[i].isPredicted } : [],
+    ),
     areAnswered: tags.every(({ answers }) => answers[i]?.isPredicted === false),
   }));
 }
@@ -232,7 +264,8 @@ export function describeItems(project: Project, ids: number[], run: number | nul
   const tags = questionOf(project).isTag ? tagsOfItems(project, ids) : [];
   return itemsWithSizes(project, ids).map(({ excluded, confirmed, ...row }, i) => {
     const at = arrays ? positionOf(arrays.ids, row.id) : -1;
-    const prediction = arrays && at >= 0 ? { group: arrays.predicted[at], confidence: arrays.confidence[at] } : null;
+    const prediction =
+      arrays && at >= 0 ? { group: arrays.predicted[at], confidence: arrays.confidence[at] } : null;
     return {
       ...row,
       accepted: row.labelSource === 'accepted',

@@ -79,12 +79,17 @@ async function layoutOfImages(project: Project, job: JobContext, all: Int32Array
 async function layoutOfMatrices(project: Project, job: JobContext, ids: Int32Array): Promise<Layout> {
   const dataset = await pointDataset(project, job, ids);
   const values = await keptValues(project, NAME, dataset.key, () =>
-    withFitter(job, dataset, job.cores, (fitter) => fitter.call('layOut', null, (share) => report(job, share))),
+    withFitter(job, dataset, job.cores, (fitter) =>
+      fitter.call('layOut', null, (share) => report(job, share)),
+    ),
   );
   return { ids, values };
 }
 
-export async function mapLayout(project: Project, job: JobContext): Promise<{ ids: number[]; positions: number[] }> {
+export async function mapLayout(
+  project: Project,
+  job: JobContext,
+): Promise<{ ids: number[]; positions: number[] }> {
   report(job, 0);
   const { ids, values } = await (hasFeatures(project) ? layoutOfImages : layoutOfMatrices)(
     project,
@@ -120,7 +125,9 @@ export function fieldMarks(project: Project, field: string): FieldMarks {
   const distinct = distinctInOrder(values);
   const areRanges = distinct.length > MOST_VALUES;
   const bands = chunked(distinct, areRanges ? Math.ceil(distinct.length / RANGES) : 1);
-  const bandOf = new Map<string | null, number>(bands.flatMap((band, place) => band.map((value) => [value, place] as const)));
+  const bandOf = new Map<string | null, number>(
+    bands.flatMap((band, place) => band.map((value) => [value, place] as const)),
+  );
   return {
     bands: bands.map(([value, ...rest]) =>
       rest.length > 0

@@ -33,7 +33,8 @@ function leastSure(project: Project, run: number, open: Int32Array, count: numbe
   const placeOf = placesIn(ids);
   const marginOf = (id: number): number => margin[placeOf(id)];
   const scored = open.filter((id) => Number.isFinite(marginOf(id)));
-  if (!calibrated) return lowestBy(scored, marginOf, Math.min(count, Math.ceil(CLOSE_CALL.share * scored.length)));
+  if (!calibrated)
+    return lowestBy(scored, marginOf, Math.min(count, Math.ceil(CLOSE_CALL.share * scored.length)));
   return lowestBy(
     scored.filter((id) => confidence[placeOf(id)] < UNSURE_BELOW),
     marginOf,
@@ -41,16 +42,24 @@ function leastSure(project: Project, run: number, open: Int32Array, count: numbe
   );
 }
 
-export async function labelNext(project: Project, job: JobContext, run: number | null, count: number): Promise<ItemList> {
+export async function labelNext(
+  project: Project,
+  job: JobContext,
+  run: number | null,
+  count: number,
+): Promise<ItemList> {
   const all = readContents(project).ids;
   const open = openAmong(project, all);
   if (open.length === 0) return { ids: [], reasons: [] };
   const labels = labelsFrom(project, 'person');
   const labelled = all.filter((id) => labels.has(id));
   const doubtful =
-    run !== null && (labels.size > 0 || readRun(project, run).namesWeight) ? leastSure(project, run, open, 10 * count) : [];
+    run !== null && (labels.size > 0 || readRun(project, run).namesWeight)
+      ? leastSure(project, run, open, 10 * count)
+      : [];
   // Any first part of the items is a fair sample, and only these need be placed.
-  const [sample, known] = [open.subarray(0, Math.max(count, MOST_SUGGESTED_FROM)), labelled.subarray(0, MOST_SUGGESTED_FROM)];
+  const sample = open.subarray(0, Math.max(count, MOST_SUGGESTED_FROM));
+  const known = labelled.subarray(0, MOST_SUGGESTED_FROM);
   const wanted = new Set([...sample, ...known, ...doubtful]);
   const ids = all.filter((id) => wanted.has(id));
   const placeOf = placesIn(ids);
@@ -62,7 +71,8 @@ export async function labelNext(project: Project, job: JobContext, run: number |
     classes: new Set(labels.values()).size,
   };
   const picks = await withCollection(project, job, ids, { run }, (fitter) => fitter.call('suggest', request));
-  const reasons = run !== null && readRun(project, run).calibrated ? REASONS : { ...REASONS, uncertain: CLOSE_CALL.reason };
+  const reasons =
+    run !== null && readRun(project, run).calibrated ? REASONS : { ...REASONS, uncertain: CLOSE_CALL.reason };
   return { ids: picks.map(({ item }) => ids[item]), reasons: picks.map(({ why }) => reasons[why]) };
 }
 
@@ -108,7 +118,8 @@ export function suspectLabels(project: Project, run: number | null, count: numbe
   for (const { id, label, labelSource, confirmed, excluded } of markedItems(project)) {
     const at = positionOf(ids, id);
     const rival = at >= 0 && classes[heldOutRival[at]];
-    const stands = labelSource === 'person' && !confirmed && !excluded && label === classes[trainingLabels[at]]?.id;
+    const stands =
+      labelSource === 'person' && !confirmed && !excluded && label === classes[trainingLabels[at]]?.id;
     if (rival && stands && rival.id !== label && (all || heldOutDoubt[at] > 0))
       found.push({ id, rival, strength: heldOutDoubt[at] });
   }
@@ -130,17 +141,28 @@ export function disputedLabels(project: Project, run: number | null, count: numb
 }
 
 /** The items farthest from every label, farthest first. A class that nobody has labelled shows here. Past the `fewest`, only those unlike every label follow. */
-export function unfamiliarItems(project: Project, run: number | null, fewest: number, most: number): ItemList {
+export function unfamiliarItems(
+  project: Project,
+  run: number | null,
+  fewest: number,
+  most: number,
+): ItemList {
   if (run === null) return { ids: [] };
   const { ids, distance, unfamiliar } = readArrays(project, run);
   const hasLabels = !readRun(project, run).unlabelledClasses?.length;
   const closed = new Set(closedIds(project));
   const open = placesWhere(ids.length, (at) => distance[at] !== 0 && !closed.has(ids[at]));
-  const farthest = lowestBy(open, (at) => -distance[at], most).filter((at, place) => place < fewest || unfamiliar[at]);
+  const farthest = lowestBy(open, (at) => -distance[at], most).filter(
+    (at, place) => place < fewest || unfamiliar[at],
+  );
   return {
     ids: farthest.map((at) => ids[at]),
     reasons: farthest.map((at) =>
-      hasLabels ? (unfamiliar[at] ? 'Unlike every label' : 'Far from the labels') : 'Farthest from the classes',
+      hasLabels
+        ? unfamiliar[at]
+          ? 'Unlike every label'
+          : 'Far from the labels'
+        : 'Farthest from the classes',
     ),
   };
 }
@@ -148,11 +170,16 @@ export function unfamiliarItems(project: Project, run: number | null, fewest: nu
 /** Sets whose labels differ come first. */
 export async function duplicates(project: Project, job: JobContext): Promise<ItemList> {
   const labels = new Map(Array.from(markedItems(project), (item) => [item.id, trainingLabel(item)]));
-  const exact = new Map(readContents(project).duplicates.flatMap((set) => set.map((id) => [id, set.length] as const)));
+  const exact = new Map(
+    readContents(project).duplicates.flatMap((set) => set.map((id) => [id, set.length] as const)),
+  );
   const sets = (await allDuplicates(project, job))
     .map((ids) => ({ ids, differ: new Set(ids.flatMap((id) => labels.get(id) ?? [])).size > 1 }))
     .sort((a, b) => Number(b.differ) - Number(a.differ));
   const reasonOf = ({ ids, differ }: (typeof sets)[number], set: number): string =>
     `Set ${set + 1} · ${differ ? 'labels differ' : exact.get(ids[0]) === ids.length ? 'exact' : 'near'}`;
-  return { ids: sets.flatMap(({ ids }) => ids), reasons: sets.flatMap((each, set) => each.ids.map(() => reasonOf(each, set))) };
+  return {
+    ids: sets.flatMap(({ ids }) => ids),
+    reasons: sets.flatMap((each, set) => each.ids.map(() => reasonOf(each, set))),
+  };
 }

@@ -14,7 +14,8 @@ import type { Project } from '../store/project/project';
 import type { JobContext } from '../workers/job';
 
 function cosine(direction: Float32Array, values: Float32Array, from: number): number {
-  let [along, squares] = [0, 0];
+  let along = 0;
+  let squares = 0;
   for (let j = 0; j < direction.length; j++) {
     const value = values[from + j];
     along += value * direction[j];
@@ -31,17 +32,30 @@ export async function scoreByWords(
 ): Promise<{ ids: Int32Array; scores: Float32Array; warnings: Warning[] }> {
   if (!text.trim()) throw new UserError('Give some words to search for.');
   if (!isInstalled(TEXT_NETWORK))
-    throw new UserError(`Searching by words needs the network ${TEXT_NETWORK.name}. ${howToInstall(TEXT_NETWORK)}`);
+    throw new UserError(
+      `Searching by words needs the network ${TEXT_NETWORK.name}. ${howToInstall(TEXT_NETWORK)}`,
+    );
   const ids = imagesAmong(project, includedIds(project));
-  if (ids.length === 0) throw new UserError('There are no images to search. Import some, or bring back excluded ones.');
+  if (ids.length === 0)
+    throw new UserError('There are no images to search. Import some, or bring back excluded ones.');
   const { output, warnings } = await networkOutput(project, job, installedNetwork(TEXT_NETWORK), ids);
-  const { values: direction } = await readNames(project, job, [text.trim()], output.rows(ids.subarray(0, IMAGES_TO_WORD_BY)));
-  return { ids, warnings, scores: await output.measure(ids, (values, from) => cosine(direction, values, from)) };
+  const { values: direction } = await readNames(
+    project,
+    job,
+    [text.trim()],
+    output.rows(ids.subarray(0, IMAGES_TO_WORD_BY)),
+  );
+  return {
+    ids,
+    warnings,
+    scores: await output.measure(ids, (values, from) => cosine(direction, values, from)),
+  };
 }
 
 /** A match scores at least this far from the usual image towards the best ones. */
 const MATCH_FROM = 0.4;
-const [BEST, FEWEST_MATCHES] = [5, 12];
+const BEST = 5;
+const FEWEST_MATCHES = 12;
 
 /** Best first. The rest are left out, so that "Select all" takes only likely ones. */
 export async function matchingWords(project: Project, job: JobContext, text: string): Promise<ItemList> {

@@ -21,7 +21,10 @@ export function acceptanceCurve(arrays: RunArrays): AcceptancePoint[] {
     }))
     .sort((a, b) => b.confidence - a.confidence);
   const points: AcceptancePoint[] = [];
-  let [taken, total, checked, right] = [0, 0, 0, 0];
+  let taken = 0;
+  let total = 0;
+  let checked = 0;
+  let right = 0;
   for (let step = 1; step <= CURVE_POINTS && taken < open.length; step++) {
     const least = open[Math.ceil((step * open.length) / CURVE_POINTS) - 1];
     if (least === points.at(-1)?.confidence) continue;

@@ -34,9 +34,19 @@ export interface Anomalies {
   method: Pick<Inspection, 'by' | 'isTurned'>;
   summary: Pick<
     RunSummary,
-    'family' | 'logLikelihood' | 'iterations' | 'converged' | 'trace' | 'explanation' | 'features' | 'featureWarnings'
+    | 'family'
+    | 'logLikelihood'
+    | 'iterations'
+    | 'converged'
+    | 'trace'
+    | 'explanation'
+    | 'features'
+    | 'featureWarnings'
   >;
-  model: Pick<ModelFile, 'recipe' | 'encoder' | 'family' | 'logLikelihood' | 'trace' | 'deltaFloor' | 'components'>;
+  model: Pick<
+    ModelFile,
+    'recipe' | 'encoder' | 'family' | 'logLikelihood' | 'trace' | 'deltaFloor' | 'components'
+  >;
 }
 
 /** Past this many good parts, the mixture leaves them out several at a time. */
@@ -58,7 +68,8 @@ async function byPatches(
     parts.filter(({ owner }) => owner >= 0),
   );
   if (new Set(patches.good[0].owners).size < 2) throw new SourceMissing();
-  const [anomalies, placeOf] = [new Float32Array(ids.length).fill(Number.NaN), placesIn(ids)];
+  const anomalies = new Float32Array(ids.length).fill(Number.NaN);
+  const placeOf = placesIn(ids);
   let done = 0;
   for await (const batch of compareParts(project, job, patches, parts)) {
     for (const { id, distances } of batch) anomalies[placeOf(id)] = strangestOf(heatMapOf(distances));
@@ -66,7 +77,9 @@ async function byPatches(
     job.report({ stage: 'Comparing with the good parts', done, total: ids.length });
   }
   const message = `${counted(ids.length - done, 'image was', 'images were')} left out, because finding faults needs the original files, and theirs have moved or changed. Relink their folder, or remove them.`;
-  const turning = patches.isTurned ? ' The good parts lie at any angle, so it also learned them turned by quarters.' : '';
+  const turning = patches.isTurned
+    ? ' The good parts lie at any angle, so it also learned them turned by quarters.'
+    : '';
   return {
     anomalies,
     method: { by: 'patches', isTurned: patches.isTurned },
@@ -107,12 +120,18 @@ async function byDensity(
     folds: learned.map((at) => owners[at] % MOST_FOLDS),
     family,
   };
-  const { mixture, trace, logLikelihood, converged, heldOut } = await withFitter(job, null, job.cores, (fitter) =>
-    fitter.call('fitGoodParts', request),
+  const { mixture, trace, logLikelihood, converged, heldOut } = await withFitter(
+    job,
+    null,
+    job.cores,
+    (fitter) => fitter.call('fitGoodParts', request),
   );
   const shares = [{ name: GOOD_PARTS_SET, share: 1 } as const];
   const pieces = await parallelMap(job, null, piecesOf(ids, IMAGES_AT_ONCE), async (fitter, piece) => {
-    const { typicality } = await fitter.call('scoreImages', { described: features.read(piece), model: { shares, mixture } });
+    const { typicality } = await fitter.call('scoreImages', {
+      described: features.read(piece),
+      model: { shares, mixture },
+    });
     return typicality.map((logDensity) => -logDensity);
   });
   const anomalies = concatenated(Float32Array, pieces);
@@ -127,17 +146,30 @@ async function byDensity(
       iterations: trace.length,
       converged,
       trace,
-      explanation: 'Fitted one distribution to the built-in features of the good parts, and scored each image by its density.',
+      explanation:
+        'Fitted one distribution to the built-in features of the good parts, and scored each image by its density.',
       features: extractorsOf(GOOD_PARTS_SET),
       featureWarnings,
     },
-    model: { recipe: { name: 'auto', descriptor: GOOD_PARTS_SET }, encoder, logLikelihood, trace, ...toModel(mixture, [good]) },
+    model: {
+      recipe: { name: 'auto', descriptor: GOOD_PARTS_SET },
+      encoder,
+      logLikelihood,
+      trace,
+      ...toModel(mixture, [good]),
+    },
   };
 }
 
 /** Regions, and images that fit in their working copies, have no more to show at the close size. */
-async function inspectingNetwork(project: Project, job: JobContext, settings: Settings): Promise<Network | undefined> {
-  const network = (await networksFor(job, { ...settings, quick: false })).find((each) => kindOf(each).hasPatches);
+async function inspectingNetwork(
+  project: Project,
+  job: JobContext,
+  settings: Settings,
+): Promise<Network | undefined> {
+  const network = (await networksFor(job, { ...settings, quick: false })).find(
+    (each) => kindOf(each).hasPatches,
+  );
   const areSmall = countCut(project) > 0 || copyShapes(project).every(({ encoding }) => encoding !== 'jpeg');
   const side = network && !settings.quick && !areSmall && networkNamed(network.name)?.sides.close;
   return side ? { ...network, rows: side, cols: side } : network;

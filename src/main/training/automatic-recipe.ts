@@ -41,7 +41,10 @@ export function automaticSearch(
     bytes: 0,
     load: async () => features.read(sampleIds),
   };
-  const groups = groupCounts(options, Math.min(MOST_GROUPS_BY_DEFAULT, Math.ceil(ids.length / IMAGES_PER_GROUP)));
+  const groups = groupCounts(
+    options,
+    Math.min(MOST_GROUPS_BY_DEFAULT, Math.ceil(ids.length / IMAGES_PER_GROUP)),
+  );
   const choices = {
     featureSet: features.awaitsNetwork ? undefined : settings.descriptor,
     texts,
@@ -62,7 +65,11 @@ export function automaticSearch(
     },
     // Each fold makes the recipe's choices afresh, so the score is not flattered by them.
     run: (fitter, { plan, start }, onTrace) =>
-      fitter.call('fitAuto', { ...plan, ...choices, start, labels: sample.map((item) => plan.labels[item]) }, onTrace),
+      fitter.call(
+        'fitAuto',
+        { ...plan, ...choices, start, labels: sample.map((item) => plan.labels[item]) },
+        onTrace,
+      ),
     score: (fitter, { shares, mixture, ridge, landmarks, names }, items) =>
       fitter.call('scoreImages', {
         described: features.read(items.map((item) => ids[item])),
@@ -72,7 +79,12 @@ export function automaticSearch(
       const { builtIn, networks } = features.modelParts(shares, names !== undefined);
       const { recipe, encoder, version } = packEncoder(builtIn, networks);
       return {
-        recipe: { name: 'auto', descriptor: shares[0].name, ...(networks.length > 0 && { shares }), ...recipe },
+        recipe: {
+          name: 'auto',
+          descriptor: shares[0].name,
+          ...(networks.length > 0 && { shares }),
+          ...recipe,
+        },
         discriminant: ridge && packDiscriminant(ridge),
         landmarks: pack(landmarks) as RecipeParts['landmarks'],
         names: pack(names) as RecipeParts['names'],

@@ -49,7 +49,10 @@ export function crossValidate({ whole, heldOut }: FamilyFit, labels: Int32Array)
       heldOut.flatMap(({ sample }) => of(sample) ?? []),
       classes,
     );
-  const sources = { mixture: joined(({ mixture }) => mixture), labels: isBlend ? joined((sample) => sample.labels) : undefined };
+  const sources = {
+    mixture: joined(({ mixture }) => mixture),
+    labels: isBlend ? joined((sample) => sample.labels) : undefined,
+  };
   function without(fold: number): Calibration | null {
     if (!calibrated) return isBlend ? USUAL_BLEND : null;
     return calibrate(
@@ -63,11 +66,19 @@ export function crossValidate({ whole, heldOut }: FamilyFit, labels: Int32Array)
   const calibration = without(-1);
   // A blend can change which class wins, so each fold is scored with weights from the others.
   const ofFolds = heldOut.map((_, fold) => (isBlend ? without(fold) : calibration));
-  return { calibration, calibrated, heldOutScores: (scores, fold) => concatenate([combine(scores, ofFolds[fold])], classes) };
+  return {
+    calibration,
+    calibrated,
+    heldOutScores: (scores, fold) => concatenate([combine(scores, ofFolds[fold])], classes),
+  };
 }
 
 /** Adds offsets for how common each class is among the unlabelled items. A mixture alone needs none, as it fitted its weights to them. */
-export function allowForShares(validation: CrossValidation, { whole, heldOut }: FamilyFit, labels: Int32Array): CrossValidation {
+export function allowForShares(
+  validation: CrossValidation,
+  { whole, heldOut }: FamilyFit,
+  labels: Int32Array,
+): CrossValidation {
   const { calibration, calibrated, heldOutScores } = validation;
   const { sample } = whole;
   if (!calibration || !calibrated || !sample.labels) return validation;

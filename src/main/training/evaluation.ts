@@ -32,7 +32,15 @@ export function evaluationOf(
   const confusion = crossTable(actual, scoredPredicted.filter(isScored), classes.length, predicted.length);
   const matches = clustering ? matchColumns(confusion) : range(classes.length);
   const figures = scoreTable(confusion, matches);
-  return { on, ...figures, interval: wilsonInterval(figures.accuracy, figures.count), classes, predicted, confusion, matches };
+  return {
+    on,
+    ...figures,
+    interval: wilsonInterval(figures.accuracy, figures.count),
+    classes,
+    predicted,
+    confusion,
+    matches,
+  };
 }
 
 /** Scores on the truth where there is any, and otherwise on the folds. */
@@ -59,7 +67,8 @@ export async function evaluate(
   const actualClasses = [...trained, ...untrained];
   const classes = actualClasses.map(({ name }) => name);
   // Columns repeat the rows, so that the diagonal is what is right, and groups with no class follow.
-  const columnOf = (group: number): number => (clustering || group < trained.length ? group : group + untrained.length);
+  const columnOf = (group: number): number =>
+    clustering || group < trained.length ? group : group + untrained.length;
   const predicted = clustering ? names : [...classes, ...names.slice(trained.length)];
   const on = known.size > 0 ? 'truth' : 'cross-validation';
   const predictions = on === 'truth' ? await predictEveryItem(familyFit, validation.calibration) : null;

@@ -22,7 +22,8 @@ export function explain({ recipe, names }: RecipeParts, { family, rows, cols, co
     `${FAMILY_TITLES[family].replace(/^\w/, (letter) => letter.toLowerCase())} component`,
   );
   if (recipe.name === 'plain') return `Fitted ${fitted} to the ${rows}×${cols} values as they are.`;
-  if (recipe.name === 'paper') return `Fitted ${fitted} to grey ${rows}×${cols} pixels, ${preparationOf(recipe)}.`;
+  if (recipe.name === 'paper')
+    return `Fitted ${fitted} to grey ${rows}×${cols} pixels, ${preparationOf(recipe)}.`;
   const { descriptor } = recipe;
   const ours = networksOf(recipe).filter(({ file }) => !file).length;
   const by = `${sharesOf(recipe).length > 1 ? 'mainly ' : ''}by ${FEATURE_PHRASES[descriptor]}`;
@@ -39,7 +40,10 @@ function partAccuracies({ heldOut }: FamilyFit, labels: Int32Array): RunFeatures
         Array.from(bestClasses(part(sample)), (best, i) => Number(best === labels[items[i]])),
       ),
     );
-  return { mixture: accuracyOf(({ mixture }) => mixture), ridge: accuracyOf((scores) => scores.labels as ClassScores) };
+  return {
+    mixture: accuracyOf(({ mixture }) => mixture),
+    ridge: accuracyOf((scores) => scores.labels as ClassScores),
+  };
 }
 
 /** `features` is null under the recipes that have none. */
@@ -52,13 +56,19 @@ export function runFeatures(
 ): RunFeatures {
   const featureShares = recipe.name === 'auto' ? sharesOf(recipe) : [];
   const networks = (recipe.name === 'auto' ? networksOf(recipe) : []).map(({ name }) => name);
-  const names = [...featureShares.flatMap<string>(({ name }) => (isBuiltIn(name) ? extractorsOf(name) : networks)), ...networks];
+  const names = [
+    ...featureShares.flatMap<string>(({ name }) => (isBuiltIn(name) ? extractorsOf(name) : networks)),
+    ...networks,
+  ];
   return {
     features: features ? [...new Set(names)] : [recipe.name === 'paper' ? 'pixels' : 'values'],
     featureShares,
     featureTrials: (familyFit.candidate as { trials?: FeatureTrial[] }).trials ?? [],
     partAccuracies: partAccuracies(familyFit, labels),
-    ...(plan.options.byNames && { namesWeight: guide?.weight ?? 0, unlabelledClasses: plan.unlabelled.map(({ id }) => id) }),
+    ...(plan.options.byNames && {
+      namesWeight: guide?.weight ?? 0,
+      unlabelledClasses: plan.unlabelled.map(({ id }) => id),
+    }),
     awaitsNetwork: Boolean(features?.awaitsNetwork || plan.isUndecided),
     featureWarnings: [...(features?.warnings ?? []), ...(plan.warnings ?? [])],
   };

@@ -38,10 +38,17 @@ export interface FeaturePlan {
 const TRIAL_LABELS = { least: 120, aClass: 3 };
 
 /** Classes × the network's width, scaled so that their products with an image's direction are logits. */
-export async function classTexts(project: Project, job: JobContext, classes: ClassRow[], embeddings: Dense): Promise<Dense> {
+export async function classTexts(
+  project: Project,
+  job: JobContext,
+  classes: ClassRow[],
+  embeddings: Dense,
+): Promise<Dense> {
   const { name, isTag } = questionOf(project);
   const read = await readNames(project, job, isTag ? [name] : classes.map(textOf), embeddings);
-  const texts = isTag ? joinRows(classes.map((each) => (each.name === YES ? read : absenceOf(read, embeddings)))) : read;
+  const texts = isTag
+    ? joinRows(classes.map((each) => (each.name === YES ? read : absenceOf(read, embeddings))))
+    : read;
   return { ...texts, values: texts.values.map((value) => value * TEXT_NETWORK.textScale) };
 }
 
@@ -53,7 +60,8 @@ export async function planFeatures(
 ): Promise<FeaturePlan> {
   const { cluster, descriptor, groups, early, relearn } = settings;
   const usual: FeaturePlan = { options: { ...settings, hasLabels: !cluster }, unlabelled: [] };
-  const isRuledOut = cluster || (descriptor && !setsOf(TEXT_NETWORK.yields).some((set) => set === descriptor));
+  const isRuledOut =
+    cluster || (descriptor && !setsOf(TEXT_NETWORK.yields).some((set) => set === descriptor));
   const networks = isRuledOut ? [] : await networksFor(job, settings);
   const reader = networks.find(readsText);
   if (!reader) return usual;
@@ -62,8 +70,11 @@ export async function planFeatures(
   const labelled = classes.filter(({ id }) => used.has(id));
   const question = questionOf(project);
   // A tag's name can rank the images, but only labels of both kinds can say how many have it.
-  const couldRead = settings.names !== 'none' && groups === undefined && (!question.isTag || labelled.length >= 2);
-  const telling = question.isTag ? classes.flatMap(() => areTelling([question.name])) : areTelling(classes.map(textOf));
+  const couldRead =
+    settings.names !== 'none' && groups === undefined && (!question.isTag || labelled.length >= 2);
+  const telling = question.isTag
+    ? classes.flatMap(() => areTelling([question.name]))
+    : areTelling(classes.map(textOf));
   const named = classes.filter((_, c) => couldRead && telling[c]);
   const unlabelled = named.filter(({ id }) => !used.has(id));
   const areLabelsNamed = labelled.some((each) => named.includes(each));
@@ -81,12 +92,20 @@ export async function planFeatures(
 
   const places = new Map(labelled.map(({ id }, c) => [id, c]));
   const labels = answers.training.map((id) => places.get(id) ?? -1);
-  const tried = balancedSample(labels, Math.max(TRIAL_LABELS.least, TRIAL_LABELS.aClass * labelled.length), createRandom(1));
+  const tried = balancedSample(
+    labels,
+    Math.max(TRIAL_LABELS.least, TRIAL_LABELS.aClass * labelled.length),
+    createRandom(1),
+  );
   const ids = Int32Array.from(tried, (place) => answers.ids[place]);
   async function trial(network: Network, beside?: FeatureOptions): Promise<TextVerdict | null> {
     const features = beside && (await projectFeatures(project, job, answers.ids, beside));
     if (features?.awaitsNetwork) return null;
-    const request = { described: features?.read(ids), labels: tried.map((place) => labels[place]), classes: labelled.length };
+    const request = {
+      described: features?.read(ids),
+      labels: tried.map((place) => labels[place]),
+      classes: labelled.length,
+    };
     const ask = (embeddings?: Dense, texts?: Dense): Promise<TextVerdict> =>
       withFitter(job, null, 1, (fitter) => fitter.call('tryText', { ...request, embeddings, texts }));
     // Small centred objects have nothing that a name would tell, and labels that are all right leave nothing to gain.
@@ -99,7 +118,8 @@ export async function planFeatures(
   }
 
   try {
-    if (unlabelled.length > 0 && !(areLabelsNamed && (await trial(reader))?.areNamesWrong)) return byNamesAlone();
+    if (unlabelled.length > 0 && !(areLabelsNamed && (await trial(reader))?.areNamesWrong))
+      return byNamesAlone();
     const left = unlabelled.map(({ name }) => `“${name}”`).join(', ');
     const warnings = left
       ? [
@@ -110,7 +130,9 @@ export async function planFeatures(
         ]
       : [];
     const verdict =
-      networks.length === 1 || descriptor ? { helps: true } : await trial(reader, { ...usual.options, relearn: false });
+      networks.length === 1 || descriptor
+        ? { helps: true }
+        : await trial(reader, { ...usual.options, relearn: false });
     return {
       ...(verdict?.helps ? withReader(areLabelsNamed ? 'guided' : undefined) : without),
       isUndecided: verdict === null,
@@ -120,7 +142,12 @@ export async function planFeatures(
     if (!(error instanceof NetworkUnavailable)) throw error;
     return {
       ...without,
-      warnings: [{ code: 'pretrained-unavailable', message: `${error.message} The names of the classes were not used.` }],
+      warnings: [
+        {
+          code: 'pretrained-unavailable',
+          message: `${error.message} The names of the classes were not used.`,
+        },
+      ],
     };
   }
 }

@@ -12,7 +12,12 @@ import { namesOwnNetwork } from '../features/network/project-network';
 import { IMAGES_TO_WORD_BY } from '../features/network/texts';
 import { featurePoints } from '../features/points';
 import { type ProjectFeatures, projectFeatures } from '../features/project-features';
-import { type MatrixRecipe, MODEL_FORMAT, type ModelFile, NEWEST_VERSION } from '../formats/model-file/model-file';
+import {
+  type MatrixRecipe,
+  MODEL_FORMAT,
+  type ModelFile,
+  NEWEST_VERSION,
+} from '../formats/model-file/model-file';
 import { readCutting } from '../store/items/regions';
 import type { Project } from '../store/project/project';
 import { fromOneSnapshot } from '../store/project/snapshot';
@@ -44,7 +49,9 @@ function inIdOrder(arrays: RunArrays): RunArrays {
       for (let col = 0; col < width; col++) out[to++] = values[order[row] * width + col];
     return out;
   }
-  return Object.fromEntries(Object.entries(arrays).map(([name, values]) => [name, reordered(values)])) as unknown as RunArrays;
+  return Object.fromEntries(
+    Object.entries(arrays).map(([name, values]) => [name, reordered(values)]),
+  ) as unknown as RunArrays;
 }
 
 /** A first answer by the names rests on this many images, which two slow cores describe in a quarter of a minute. */
@@ -72,12 +79,20 @@ const summarise = (
 type SettledSettings = RunSummary['settings'];
 
 function settle({ shapes }: Snapshot, asked: FitSettings): SettledSettings {
-  const settings = { ...asked, families: [...new Set(asked.families)], recipe: chooseRecipe(shapes, asked.recipe) };
+  const settings = {
+    ...asked,
+    families: [...new Set(asked.families)],
+    recipe: chooseRecipe(shapes, asked.recipe),
+  };
   if (settings.recipe === 'auto' && settings.size)
-    throw new UserError('The automatic recipe chooses its own size. Use the recipe "paper" or "plain", or leave the size out.');
+    throw new UserError(
+      'The automatic recipe chooses its own size. Use the recipe "paper" or "plain", or leave the size out.',
+    );
   if (namesOwnNetwork(settings.pretrained)) {
     if (settings.recipe !== 'auto')
-      throw new UserError(`A network needs images and the automatic recipe, and this fit has the recipe "${settings.recipe}".`);
+      throw new UserError(
+        `A network needs images and the automatic recipe, and this fit has the recipe "${settings.recipe}".`,
+      );
     settings.pretrained = resolve(settings.pretrained);
   }
   return settings;
@@ -94,7 +109,12 @@ interface Preparation {
   pointsOf(how?: Placing): PointSource;
 }
 
-async function prepare(project: Project, job: JobContext, snapshot: Snapshot, settings: SettledSettings): Promise<Preparation> {
+async function prepare(
+  project: Project,
+  job: JobContext,
+  snapshot: Snapshot,
+  settings: SettledSettings,
+): Promise<Preparation> {
   const { shapes } = snapshot;
   const recipe = settings.recipe === 'auto' ? null : matrixRecipe(shapes, settings.recipe, settings);
   const plan = recipe
@@ -103,12 +123,22 @@ async function prepare(project: Project, job: JobContext, snapshot: Snapshot, se
   const answers = plan.options.areFew ? firstAnswers(snapshot.answers, FIRST_IMAGES) : snapshot.answers;
   // Described when first needed, so that a fault in the labels is told before the wait.
   let described: Promise<ProjectFeatures> | undefined;
-  const features = (): Promise<ProjectFeatures> => (described ??= projectFeatures(project, job, answers.ids, plan.options));
+  const features = (): Promise<ProjectFeatures> =>
+    (described ??= projectFeatures(project, job, answers.ids, plan.options));
   const pointsOf =
     (how?: Placing): PointSource =>
     async (ids) =>
-      recipe ? matrixDataset(project, job, ids, shapes, recipe) : featurePoints(project, await features(), ids, how);
-  const supervision = await supervise(project, job, { ...snapshot, answers }, settings, pointsOf(), plan.unlabelled);
+      recipe
+        ? matrixDataset(project, job, ids, shapes, recipe)
+        : featurePoints(project, await features(), ids, how);
+  const supervision = await supervise(
+    project,
+    job,
+    { ...snapshot, answers },
+    settings,
+    pointsOf(),
+    plan.unlabelled,
+  );
   return { settings, recipe, plan, supervision, features, pointsOf };
 }
 
@@ -120,12 +150,19 @@ async function search(
 ): ReturnType<typeof searchModels> {
   const { settings, recipe, plan, supervision, features } = preparation;
   const { trainingSet, folds, truth } = supervision;
-  const options: SearchOptions = { settings, trainingSet, folds, foldEveryFamily: truth.every((id) => id < 0) };
+  const options: SearchOptions = {
+    settings,
+    trainingSet,
+    folds,
+    foldEveryFamily: truth.every((id) => id < 0),
+  };
   if (recipe) {
     const matrices = matrixDataset(project, job, trainingSet.ids, shapes, recipe);
     return searchModels(job, matrixSearch(matrices, options, recipe), options);
   }
-  const embeddings = plan.options.byNames && (await features()).read(trainingSet.ids.subarray(0, IMAGES_TO_WORD_BY)).embeddings;
+  const embeddings =
+    plan.options.byNames &&
+    (await features()).read(trainingSet.ids.subarray(0, IMAGES_TO_WORD_BY)).embeddings;
   const texts = embeddings && (await classTexts(project, job, trainingSet.classes, embeddings));
   return searchModels(job, automaticSearch(project, await features(), options, texts), options);
 }
@@ -151,7 +188,8 @@ async function score(
   const evaluations = new Map<Candidate, Evaluation | null>();
   const familyFit = familyFits.find(({ candidate }) => candidate === chosen) as FamilyFit;
   for (const other of familyFits)
-    if (other !== familyFit) evaluations.set(other.candidate, (await evaluate(other, supervision, allClasses)).evaluation);
+    if (other !== familyFit)
+      evaluations.set(other.candidate, (await evaluate(other, supervision, allClasses)).evaluation);
   const best = await evaluate(familyFit, supervision, allClasses);
   const { names, calibration, calibrated, evaluation, scoredActual, scoredPredicted } = best;
   evaluations.set(chosen, evaluation);
@@ -169,14 +207,34 @@ async function score(
     labelled: supervision.labelled,
     weight: supervision.weight,
   };
-  return { familyFit, names, calibration, calibrated, evaluations, arrays, unfamiliarBeyond: unfamiliar.limit };
+  return {
+    familyFit,
+    names,
+    calibration,
+    calibrated,
+    evaluations,
+    arrays,
+    unfamiliarBeyond: unfamiliar.limit,
+  };
 }
 
-const modelOf = ({ rules }: Snapshot, { chosen, parts }: Search, { names, calibration, unfamiliarBeyond }: Scored): ModelFile => {
+const modelOf = (
+  { rules }: Snapshot,
+  { chosen, parts }: Search,
+  { names, calibration, unfamiliarBeyond }: Scored,
+): ModelFile => {
   const { recipe, version = 1, ...learned } = parts;
   const { logLikelihood, trace, mixture } = chosen;
   const fitted = { classes: names, logLikelihood, trace, calibration, unfamiliarBeyond };
-  return { format: MODEL_FORMAT, version, recipe, levels: rules, ...fitted, ...toModel(mixture, names), ...learned };
+  return {
+    format: MODEL_FORMAT,
+    version,
+    recipe,
+    levels: rules,
+    ...fitted,
+    ...toModel(mixture, names),
+    ...learned,
+  };
 };
 
 /** Fits a mixture to the labels or the names, or to neither. `pause` lets the window's requests in. */
@@ -193,12 +251,18 @@ async function classify(
   const scored = await score(snapshot, preparation, found);
   const { settings, recipe, plan, supervision, features, pointsOf } = preparation;
   const { trainingSet, labelsAlike, truthAlike } = supervision;
-  const [{ candidates, familyFits, chosen, parts }, { familyFit, names, calibrated, evaluations, arrays }] = [found, scored];
+  const { candidates, familyFits, chosen, parts } = found;
+  const { familyFit, names, calibrated, evaluations, arrays } = scored;
   const descriptor = parts.recipe.name === 'auto' ? parts.recipe.descriptor : undefined;
   const hasUnlabelledClasses = plan.unlabelled.length > 0;
   const unfamiliarTogether = hasUnlabelledClasses
     ? 0
-    : await countUnfamiliarTogether(job, supervision, arrays, pointsOf({ featureSet: descriptor, kind: 'smoothed' }));
+    : await countUnfamiliarTogether(
+        job,
+        supervision,
+        arrays,
+        pointsOf({ featureSet: descriptor, kind: 'smoothed' }),
+      );
   const sizes = names.map(() => 0);
   for (const group of arrays.predicted) sizes[group]++;
 
@@ -210,7 +274,11 @@ async function classify(
     ...runFeatures(parts, recipe ? null : await features(), plan, familyFit, trainingSet.labels),
     items: trainingSet.ids.length,
     labelled: trainingSet.labels.filter((label) => label >= 0).length,
-    predicts: names.map((name, group) => ({ name, classId: trainingSet.classes[group]?.id ?? null, size: sizes[group] })),
+    predicts: names.map((name, group) => ({
+      name,
+      classId: trainingSet.classes[group]?.id ?? null,
+      size: sizes[group],
+    })),
     calibrated,
     acceptance: calibrated ? acceptanceCurve(arrays) : [],
     candidates: candidates.map((candidate) => summarise(candidate, evaluations.get(candidate) ?? null)),
@@ -229,13 +297,17 @@ async function classify(
 /** Fits the project as it stands, and saves the run. Returns the run's number. */
 export const fitProject = (project: Project, whole: JobContext, asked: FitSettings): Promise<number> =>
   fromOneSnapshot(project, whole.signal, async (requireSamePixels, signal) => {
-    const [began, job] = [performance.now(), { ...whole, signal }];
+    const began = performance.now();
+    const job = { ...whole, signal };
     // A read-only project should say so before the wait, not after it.
     project.write(() => {});
     const snapshot = takeSnapshot(project, asked);
-    const pause = (): Promise<void> => answerWaitingRequests(snapshot.answers.ids.length).then(requireSamePixels);
+    const pause = (): Promise<void> =>
+      answerWaitingRequests(snapshot.answers.ids.length).then(requireSamePixels);
     const good = goodClassOf(snapshot, asked);
-    const run = good ? await inspect(project, job, snapshot, good, asked) : await classify(project, job, snapshot, asked, pause);
+    const run = good
+      ? await inspect(project, job, snapshot, good, asked)
+      : await classify(project, job, snapshot, asked, pause);
     await pause();
     const arrays = inIdOrder(run.arrays);
     await pause();

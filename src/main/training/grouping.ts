@@ -20,7 +20,8 @@ export interface Grouping {
 export type PointSource = (ids: Int32Array) => Promise<Dataset>;
 
 /** Closeness is measured on this many answers and other items at most. The cost grows as their product. */
-const [MOST_ANSWERS, MOST_PEERS] = [4000, 2000];
+const MOST_ANSWERS = 4000;
+const MOST_PEERS = 2000;
 
 function groupsOf(count: number, sets: number[][]): Int32Array {
   const groups = new Int32Array(count).map((_, place) => place);
@@ -52,14 +53,22 @@ function pictureSets(project: Project, { ids, person }: Answers): number[][] {
     sets.flatMap((set) => [...new Set(set.map((place) => person[place]))].filter((id) => id >= 0)),
     (id) => id,
   );
-  return [...picturesOfClasses.values()].filter(({ length }) => length > 1).length > picturesOfClasses.size / 2 ? sets : [];
+  return [...picturesOfClasses.values()].filter(({ length }) => length > 1).length >
+    picturesOfClasses.size / 2
+    ? sets
+    : [];
 }
 
 /** By copies and the grouping field alone. Good parts are meant to look alike, so likeness does not join them. */
 export const knownGroups = async (project: Project, job: JobContext, answers: Answers): Promise<Int32Array> =>
   groupsOf(answers.ids.length, await knownSets(project, job, answers, duplicateParts));
 
-export async function groupItems(project: Project, job: JobContext, answers: Answers, pointsOf: PointSource): Promise<Grouping> {
+export async function groupItems(
+  project: Project,
+  job: JobContext,
+  answers: Answers,
+  pointsOf: PointSource,
+): Promise<Grouping> {
   const { ids, person, truth } = answers;
   const sets = [...(await knownSets(project, job, answers)), ...pictureSets(project, answers)];
   const groups = groupsOf(ids.length, sets);

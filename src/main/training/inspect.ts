@@ -13,7 +13,15 @@ import { MODEL_FORMAT, NEWEST_VERSION } from '../formats/model-file/model-file';
 import { type ClassRow, tidyClassName } from '../store/answers/classes';
 import type { Project } from '../store/project/project';
 import { type RunArrays, unscoredArrays } from '../store/runs/run-arrays';
-import { type FinishedRun, inputsOf, readArrays, readModel, readRun, readSampling, saveRun } from '../store/runs/runs';
+import {
+  type FinishedRun,
+  inputsOf,
+  readArrays,
+  readModel,
+  readRun,
+  readSampling,
+  saveRun,
+} from '../store/runs/runs';
 import type { JobContext } from '../workers/job';
 import { scoreAnomalies } from './anomalies';
 import { evaluationOf } from './evaluation';
@@ -26,11 +34,14 @@ type Asked = Pick<FitSettings, 'falseAlarms' | 'threshold'>;
 /** The class that a fit with these settings takes for good, if it inspects at all. */
 export function goodClassOf({ classes, shapes }: Snapshot, settings: FitSettings): ClassRow | undefined {
   const { good, cluster, groups, pretrained, falseAlarms, threshold } = settings;
-  const suits = !cluster && !groups && !namesOwnNetwork(pretrained) && chooseRecipe(shapes, settings.recipe) === 'auto';
+  const suits =
+    !cluster && !groups && !namesOwnNetwork(pretrained) && chooseRecipe(shapes, settings.recipe) === 'auto';
   if (good === undefined) {
     if (classes.length === 1 && suits) return classes[0];
     if ((falseAlarms ?? threshold) === undefined) return undefined;
-    throw new UserError('False alarms and a threshold belong to a search for faults. Name the good class too.');
+    throw new UserError(
+      'False alarms and a threshold belong to a search for faults. Name the good class too.',
+    );
   }
   if (!suits)
     throw new UserError(
@@ -51,7 +62,11 @@ const goodScoresOf = (anomalies: Float32Array, owners: Int32Array): number[] =>
   ].map((shots) => shots.reduce((most, at) => Math.max(most, anomalies[at]), Number.NEGATIVE_INFINITY));
 
 /** Everything in a run that follows from its threshold. */
-function withThreshold({ summary, model, arrays, ...rest }: FinishedRun, goodScores: number[], asked: Asked): FinishedRun {
+function withThreshold(
+  { summary, model, arrays, ...rest }: FinishedRun,
+  goodScores: number[],
+  asked: Asked,
+): FinishedRun {
   const rule = alarmRule(goodScores, asked);
   const predictions = inspectionPredictions(arrays.distance, rule);
   const { predicted, confidence } = predictions;
@@ -60,7 +75,9 @@ function withThreshold({ summary, model, arrays, ...rest }: FinishedRun, goodSco
     scoredPredicted: predicted.map((group, at) => (arrays.scoredActual[at] < 0 ? -1 : group)),
   };
   const names = summary.predicts.map(({ name }) => name);
-  const on = scored.scoredActual.some((row, at) => row >= 0 && arrays.trainingLabels[at] >= 0) ? 'cross-validation' : 'truth';
+  const on = scored.scoredActual.some((row, at) => row >= 0 && arrays.trainingLabels[at] >= 0)
+    ? 'cross-validation'
+    : 'truth';
   const sizes = [predicted.length - sum(predicted), sum(predicted)];
   return {
     ...rest,
@@ -78,7 +95,9 @@ function withThreshold({ summary, model, arrays, ...rest }: FinishedRun, goodSco
       ...predictions,
       ...scored,
       heldOutPredicted: predicted.map((group, at) => (arrays.trainingLabels[at] < 0 ? -1 : group)),
-      heldOutConfidence: Float32Array.from(confidence, (each, at) => (arrays.trainingLabels[at] < 0 ? 0 : each)),
+      heldOutConfidence: Float32Array.from(confidence, (each, at) =>
+        arrays.trainingLabels[at] < 0 ? 0 : each,
+      ),
     },
   };
 }
@@ -86,15 +105,27 @@ function withThreshold({ summary, model, arrays, ...rest }: FinishedRun, goodSco
 /** Saves a run with the same scores. No image is looked at again. */
 export function moveThreshold(project: Project, run: number, asked: Asked): number {
   const { run: _, name: __, createdAt: ___, seconds, ...summary } = readRun(project, run);
-  if (!summary.inspection) throw new UserError(`Run ${run} did not learn from good parts, so it has no threshold.`);
-  const [model, arrays, inputs] = [readModel(project, run), readArrays(project, run), inputsOf(project, run)];
-  const stored = { summary, model, arrays, inputs, seconds, sampling: readSampling(project, run) ?? undefined };
+  if (!summary.inspection)
+    throw new UserError(`Run ${run} did not learn from good parts, so it has no threshold.`);
+  const model = readModel(project, run);
+  const arrays = readArrays(project, run);
+  const inputs = inputsOf(project, run);
+  const stored = {
+    summary,
+    model,
+    arrays,
+    inputs,
+    seconds,
+    sampling: readSampling(project, run) ?? undefined,
+  };
   return saveRun(project, withThreshold(stored, summary.inspection.goodScores, asked));
 }
 
 function requireGoodParts(good: ClassRow, shots: number, parts: number): void {
   if (good.name === UNUSUAL)
-    throw new UserError(`The good class cannot be called "${UNUSUAL}", which is the name of the rest. Rename it.`);
+    throw new UserError(
+      `The good class cannot be called "${UNUSUAL}", which is the name of the rest. Rename it.`,
+    );
   if (parts >= 2) return;
   throw new UserError(
     `Label at least two different parts as "${good.name}", because each is compared with the others.${shots > 1 ? ` Its ${number(shots)} images are copies, or shots of one part.` : ''} Twenty are a good start.`,
@@ -114,14 +145,17 @@ export async function inspect(
   const withheld = asked.withhold > 0 ? chooseWithheld(answers, { groups }, asked.withhold, asked.seed) : [];
   const hidden = new Set(withheld.map((at) => groups[at]));
   const learned = placesWhere(ids.length, (at) => training[at] === good.id && !hidden.has(groups[at]));
-  const numbers = new Map([...new Set(learned.map((at) => groups[at]))].map((group, owner) => [group, owner]));
+  const numbers = new Map(
+    [...new Set(learned.map((at) => groups[at]))].map((group, owner) => [group, owner]),
+  );
   requireGoodParts(good, learned.length, numbers.size);
   const allOwners = ids.map(() => -1);
   for (const at of learned) allOwners[at] = numbers.get(groups[at]) as number;
 
   const found = await scoreAnomalies(project, job, ids, allOwners, settings);
   const places = Int32Array.from(placesWhere(ids.length, (at) => !Number.isNaN(found.anomalies[at])));
-  const [distance, owner] = [Float32Array.from(places, (at) => found.anomalies[at]), places.map((at) => allOwners[at])];
+  const distance = Float32Array.from(places, (at) => found.anomalies[at]);
+  const owner = places.map((at) => allOwners[at]);
   const rule = alarmRule(goodScoresOf(distance, owner), asked);
 
   // A matrix of good parts alone would say nothing, so it waits for a known fault.

@@ -1,5 +1,11 @@
 // What a fit says of every item, and what its folds say of every label.
-import { emptyPredictions, type Predictions, predictionsOf, rivalOf, writePredictions } from '../../model/classify/predictions';
+import {
+  emptyPredictions,
+  type Predictions,
+  predictionsOf,
+  rivalOf,
+  writePredictions,
+} from '../../model/classify/predictions';
 import { type Calibration, withOffsets } from '../../model/evaluation/calibration';
 import { unfamiliarity } from '../../model/evaluation/unfamiliar';
 import { bestClasses, softmax } from '../../model/mixture/class-scores';
@@ -8,9 +14,14 @@ import type { CrossValidation } from './cross-validation';
 import type { FamilyFit } from './search';
 
 /** None is marked unfamiliar yet, because the limit for that comes from these results. */
-export async function predictEveryItem({ whole }: FamilyFit, calibration: Calibration | null): Promise<Predictions> {
+export async function predictEveryItem(
+  { whole }: FamilyFit,
+  calibration: Calibration | null,
+): Promise<Predictions> {
   const predictions = emptyPredictions(whole.items.length, whole.sample.mixture.classes);
-  await whole.eachPiece((scores, first) => writePredictions(predictions, first, predictionsOf(scores, calibration)));
+  await whole.eachPiece((scores, first) =>
+    writePredictions(predictions, first, predictionsOf(scores, calibration)),
+  );
   return predictions;
 }
 
@@ -27,7 +38,9 @@ export async function predictHeldOut(
   labels: Int32Array,
 ): Promise<HeldOutResults> {
   const [heldOutPredicted, heldOutRival] = [0, 0].map(() => new Int32Array(labels.length).fill(-1));
-  const [heldOutConfidence, heldOutDoubt, heldOutDistance] = [0, 0, 0].map(() => new Float32Array(labels.length));
+  const [heldOutConfidence, heldOutDoubt, heldOutDistance] = [0, 0, 0].map(
+    () => new Float32Array(labels.length),
+  );
   for (const [fold, { items, eachPiece }] of heldOut.entries()) {
     await eachPiece((piece, first) => {
       const scores = heldOutScores(piece, fold);

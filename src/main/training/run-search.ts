@@ -33,8 +33,11 @@ export async function runSearch<Task extends { plan: ModelPlan }, Outcome, Resul
 
 /** The paper's own method on a dataset of matrices: a candidate for each plan that gave a fit. */
 export const fitPlans = (job: JobContext, dataset: Dataset, plans: ModelPlan[]): Promise<Candidate[]> =>
-  runSearch<FitTask, Outcome, Candidate[]>(job, dataset, searchCandidates(plans, fitFromStarts), (fitter, task) =>
-    fitter.call('start', { task, supervision: EVEN_SUPERVISION }),
+  runSearch<FitTask, Outcome, Candidate[]>(
+    job,
+    dataset,
+    searchCandidates(plans, fitFromStarts),
+    (fitter, task) => fitter.call('start', { task, supervision: EVEN_SUPERVISION }),
   );
 
 /** The same, with a candidate for every plan, in their order. Throws when any gave no fit. */

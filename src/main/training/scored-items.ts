@@ -22,17 +22,25 @@ export interface ScoringRequest {
 }
 
 /** Scores every request's sample at once, and leaves the rest for when they are asked for. */
-export async function scoreSamples(job: JobContext, dataset: Dataset, requests: ScoringRequest[]): Promise<ScoredItems[]> {
+export async function scoreSamples(
+  job: JobContext,
+  dataset: Dataset,
+  requests: ScoringRequest[],
+): Promise<ScoredItems[]> {
   const tasks = requests.flatMap((request) =>
     piecesOf(request.items.subarray(0, request.sampled), IMAGES_AT_ONCE).map((piece) => ({ request, piece })),
   );
-  const scores = await parallelMap(job, dataset, tasks, (fitter, { request, piece }) => request.score(fitter, piece));
+  const scores = await parallelMap(job, dataset, tasks, (fitter, { request, piece }) =>
+    request.score(fitter, piece),
+  );
   return requests.map((request) => {
     const { items, sampled, score } = request;
     const sample = joinItemScores(scores.filter((_, t) => tasks[t].request === request));
     async function eachPiece(use: (scores: ItemScores, first: number) => void): Promise<void> {
       use(sample, 0);
-      const firsts = range(Math.ceil((items.length - sampled) / IMAGES_AT_ONCE)).map((piece) => sampled + piece * IMAGES_AT_ONCE);
+      const firsts = range(Math.ceil((items.length - sampled) / IMAGES_AT_ONCE)).map(
+        (piece) => sampled + piece * IMAGES_AT_ONCE,
+      );
       await parallelMap(job, dataset, firsts, async (fitter, first) => {
         job.report({ stage: 'Predicting', done: first, total: items.length });
         use(await score(fitter, items.subarray(first, first + IMAGES_AT_ONCE)), first);

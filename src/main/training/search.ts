@@ -9,7 +9,12 @@ import { classCount, scalesOf } from '../../model/mixture/mixture';
 import { AUTO_SCALE, SIDES, type Side } from '../../model/mixture/scales/names';
 import { together } from '../../model/mixture/search/batches';
 import { searchCandidates } from '../../model/mixture/search/index';
-import { type ModelPlan, planSearch, SEARCH_DEFAULTS, type SearchSettings } from '../../model/mixture/search/plan';
+import {
+  type ModelPlan,
+  planSearch,
+  SEARCH_DEFAULTS,
+  type SearchSettings,
+} from '../../model/mixture/search/plan';
 import type { FitModel } from '../../model/mixture/search/stepwise-scales';
 import { type Candidate, chooseCandidate } from '../../model/mixture/selection';
 import { groupBy, range } from '../../model/numeric/arrays';
@@ -26,7 +31,12 @@ const SHOWN_TRACES = 6;
 
 /** Counts finished fits, and keeps the traces of the latest for the live chart. */
 class FitProgress {
-  private readonly progress: Progress & Required<Pick<Progress, 'traces'>> = { stage: '', done: 0, total: 0, traces: [] };
+  private readonly progress: Progress & Required<Pick<Progress, 'traces'>> = {
+    stage: '',
+    done: 0,
+    total: 0,
+    traces: [],
+  };
 
   constructor(private readonly job: JobContext) {}
 
@@ -42,9 +52,10 @@ class FitProgress {
     const { progress, job } = this;
     const values: number[] = [];
     if (plan)
-      progress.traces = [...progress.traces, { name: `${FAMILY_TITLES[plan.family]}, G = ${plan.groups}`, values }].slice(
-        -SHOWN_TRACES,
-      );
+      progress.traces = [
+        ...progress.traces,
+        { name: `${FAMILY_TITLES[plan.family]}, G = ${plan.groups}`, values },
+      ].slice(-SHOWN_TRACES);
     const result = await fit((update) => {
       values.splice(update.from, values.length, ...update.values);
       job.report(progress);
@@ -109,10 +120,17 @@ export interface SearchResult {
 }
 
 /** Calibration and the classes' shares are learned from this many items at most, and from this many of their scores. */
-const [MOST_SAMPLED, MOST_SAMPLED_SCORES] = [20_000, 2e6];
+const MOST_SAMPLED = 20_000;
+const MOST_SAMPLED_SCORES = 2e6;
 
-export function groupCounts({ settings: { groups }, trainingSet }: SearchOptions, mostByDefault: number): number[] {
-  const { from, to } = groups ?? { from: trainingSet.classes.length || 1, to: trainingSet.classes.length || mostByDefault };
+export function groupCounts(
+  { settings: { groups }, trainingSet }: SearchOptions,
+  mostByDefault: number,
+): number[] {
+  const { from, to } = groups ?? {
+    from: trainingSet.classes.length || 1,
+    to: trainingSet.classes.length || mostByDefault,
+  };
   return range(to - from + 1).map((step) => from + step);
 }
 
@@ -145,7 +163,8 @@ export async function searchModels<Task extends SearchTask, Outcome, Fit extends
     maxIterations: settings.maxIterations ?? SEARCH_DEFAULTS.maxIterations,
   };
   const classes = trainingSet.classes.length;
-  const inFolds = (narrowed: SearchSettings): ModelPlan[][] => folds.map(({ labels }) => planSearch(narrowed, labels, classes));
+  const inFolds = (narrowed: SearchSettings): ModelPlan[][] =>
+    folds.map(({ labels }) => planSearch(narrowed, labels, classes));
   const isChosen = (side: Side): boolean => whole[side] === AUTO_SCALE;
   const narrowedTo = ({ mixture }: Fit): SearchSettings => ({
     ...whole,
@@ -164,7 +183,9 @@ export async function searchModels<Task extends SearchTask, Outcome, Fit extends
     chooseCandidate(own, settings.criterion),
   );
   const folded = foldEveryFamily || recipe.blends ? best : [chosen];
-  const refits = isOneModel ? earlyRefits : await runSearches('Cross-validating', folded.map(narrowedTo).flatMap(inFolds));
+  const refits = isOneModel
+    ? earlyRefits
+    : await runSearches('Cross-validating', folded.map(narrowedTo).flatMap(inFolds));
 
   const request = (fit: Fit, items: Int32Array, sharedBy = 1): ScoringRequest => ({
     items,

@@ -27,14 +27,22 @@ export interface Supervision {
 }
 
 const countAnswers = (classes: Int32Array): number => classes.filter((id) => id >= 0).length;
-const either = (first: Int32Array, second: Int32Array): Int32Array => first.map((id, i) => (id >= 0 ? id : second[i]));
+const either = (first: Int32Array, second: Int32Array): Int32Array =>
+  first.map((id, i) => (id >= 0 ? id : second[i]));
 
 /** Places of the labels to withhold. Only a person's label can be: a cluster's would let the machine grade itself. */
-export function chooseWithheld({ person }: Answers, { groups }: Pick<Grouping, 'groups'>, share: number, seed: number): number[] {
+export function chooseWithheld(
+  { person }: Answers,
+  { groups }: Pick<Grouping, 'groups'>,
+  share: number,
+  seed: number,
+): number[] {
   const withheld = stratifiedShare(person, share, createRandom(seed), groups);
   if (withheld.length > 0) return withheld;
   if (countAnswers(person) === 0)
-    throw new UserError('Only labels that a person gave can be withheld, and there are none. Do a spot check instead.');
+    throw new UserError(
+      'Only labels that a person gave can be withheld, and there are none. Do a spot check instead.',
+    );
   const areGrouped = stratifiedShare(person, share, createRandom(seed)).length > 0;
   throw new UserError(
     areGrouped
@@ -44,15 +52,27 @@ export function chooseWithheld({ person }: Answers, { groups }: Pick<Grouping, '
 }
 
 /** Hides every label in the groups of the held-out places, which includes those that clusters gave. */
-function hideGroups(labels: Int32Array, groups: Int32Array, heldOut: ArrayLike<number>, scorable: Int32Array): Int32Array {
+function hideGroups(
+  labels: Int32Array,
+  groups: Int32Array,
+  heldOut: ArrayLike<number>,
+  scorable: Int32Array,
+): Int32Array {
   const isHidden = new Uint8Array(labels.length);
   for (let i = 0; i < heldOut.length; i++) isHidden[groups[heldOut[i]]] = 1;
   const kept = new Set(labels.filter((label, i) => label >= 0 && !isHidden[groups[i]]));
   // A class that only a cluster gave stays, or the fit would lose it.
-  return labels.map((label, i) => (!isHidden[groups[i]] || (scorable[i] < 0 && !kept.has(label)) ? label : -1));
+  return labels.map((label, i) =>
+    !isHidden[groups[i]] || (scorable[i] < 0 && !kept.has(label)) ? label : -1,
+  );
 }
 
-function planFolds(labels: Int32Array, person: Int32Array, groups: Int32Array, { folds, seed }: FitSettings): Fold[] {
+function planFolds(
+  labels: Int32Array,
+  person: Int32Array,
+  groups: Int32Array,
+  { folds, seed }: FitSettings,
+): Fold[] {
   if (folds === 0) return [];
   const scorable = labels.map((label, i) => (person[i] >= 0 ? label : -1));
   const foldOf = assignFolds(scorable, folds, createRandom(seed, folds), groups);
@@ -64,7 +84,8 @@ function planFolds(labels: Int32Array, person: Int32Array, groups: Int32Array, {
 
 /** A handful of checks would make a worse confusion matrix than many labels do. The estimate weighs them together. */
 function scoredAnswers({ person, truth, checks }: Answers, hasFairFolds: boolean): Int32Array {
-  const checksServe = countAnswers(truth) > 0 || countAnswers(checks) >= (hasFairFolds ? countAnswers(person) : 0);
+  const checksServe =
+    countAnswers(truth) > 0 || countAnswers(checks) >= (hasFairFolds ? countAnswers(person) : 0);
   return checksServe ? either(truth, checks) : truth;
 }
 
@@ -80,14 +101,22 @@ export async function supervise(
   const { ids, person } = answers;
   requireRoomForRun(
     ids.length,
-    settings.groups?.to ?? (settings.cluster ? 1 : new Set(answers.training.filter((id) => id >= 0)).size + unlabelled.length),
+    settings.groups?.to ??
+      (settings.cluster ? 1 : new Set(answers.training.filter((id) => id >= 0)).size + unlabelled.length),
   );
   const labelled = new Uint8Array(ids.length).map((_, i) => Number(person[i] >= 0));
   const ungrouped = { groups: ids.map((_, i) => i), labelsAlike: false, truthAlike: false };
   if (settings.cluster) {
     const truth = either(person, either(answers.truth, answers.checks));
     const trainingSet = { ids, classes: [], labels: ids.map(() => -1) };
-    return { ...ungrouped, trainingSet, folds: [], truth, labelled, weight: new Float32Array(ids.length).fill(1) };
+    return {
+      ...ungrouped,
+      trainingSet,
+      folds: [],
+      truth,
+      labelled,
+      weight: new Float32Array(ids.length).fill(1),
+    };
   }
   const classes = trainedClasses(snapshot, settings, unlabelled);
   const splits = settings.folds > 0 || settings.withhold > 0;

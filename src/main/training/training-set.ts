@@ -113,7 +113,9 @@ function otherRemedy(all: ClassRow[], { names, pretrained, recipe }: FitSettings
   if (!isInstalled(TEXT_NETWORK))
     return ` To sort the images by the classes' names, you need the network ${TEXT_NETWORK.name}. ${howToInstall(TEXT_NETWORK)}`;
   const vague = all[areTelling(all.map(textOf)).indexOf(false)];
-  return vague ? ` A name such as "${vague.name}" tells the network nothing, so rename the classes or describe them.` : '';
+  return vague
+    ? ` A name such as "${vague.name}" tells the network nothing, so rename the classes or describe them.`
+    : '';
 }
 
 /** The classes that have labels to learn from, and the `unlabelled` ones that take part. Throws if they are too few for a fit. */

@@ -22,9 +22,10 @@ export function findUnfamiliar(
 ): { limit: UnfamiliarLimit | undefined; marks: Uint8Array } {
   const byDistance = familyFit.whole.sample.distance !== undefined;
   const servesItself = (i: number): boolean => byDistance && weight[i] === 1;
-  const ofLabels = placesWhere(labels.length, (i) => labels[i] >= 0 && (servesItself(i) || heldOutPredicted[i] >= 0)).map((i) =>
-    servesItself(i) ? predictions.distance[i] : heldOutDistance[i],
-  );
+  const ofLabels = placesWhere(
+    labels.length,
+    (i) => labels[i] >= 0 && (servesItself(i) || heldOutPredicted[i] >= 0),
+  ).map((i) => (servesItself(i) ? predictions.distance[i] : heldOutDistance[i]));
   const limit = unfamiliarLimit(ofLabels, byDistance);
   return { limit, marks: markUnfamiliar(predictions, limit) };
 }
@@ -45,6 +46,8 @@ export async function countUnfamiliarTogether(
   for (const i of placesWhere(ids.length, (i) => labels[i] >= 0)) labelCounts[labels[i]] += weight[i];
   const request = { marks, predicted: sample.map((i) => predicted[i]), labelCounts };
   const dataset = await pointsOf(sample.map((i) => ids[i]));
-  const share = await withFitter(job, dataset, job.cores, (fitter) => fitter.call('unlabelledRegion', request));
+  const share = await withFitter(job, dataset, job.cores, (fitter) =>
+    fitter.call('unlabelledRegion', request),
+  );
   return Math.round(share * open.length);
 }

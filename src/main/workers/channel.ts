@@ -16,7 +16,8 @@ export interface TaskMessage {
   input: unknown;
 }
 
-export type ReplyMessage = { progress: unknown } | { value: unknown } | { error: string; forUser: boolean; stack?: string };
+export type ReplyMessage =
+  { progress: unknown } | { value: unknown } | { error: string; forUser: boolean; stack?: string };
 
 /** The functions that a child process offers, by name. */
 export type Tasks = Record<string, (input: never, report: never) => unknown>;

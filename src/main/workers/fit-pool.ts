@@ -49,14 +49,18 @@ export async function parallelMap<Input, Result>(
   inputs: readonly Input[],
   task: (fitter: Fitter, input: Input, index: number) => Promise<Result>,
 ): Promise<Result[]> {
-  const lanes = Math.min(inputs.length, (dataset?.bytes ?? 0) > LARGE_BYTES ? 1 : Math.min(job.cores, job.fitters.size));
+  const lanes = Math.min(
+    inputs.length,
+    (dataset?.bytes ?? 0) > LARGE_BYTES ? 1 : Math.min(job.cores, job.fitters.size),
+  );
   let loading: Promise<HeldData> | undefined;
   const shared = dataset && { ...dataset, load: () => (loading ??= dataset.load()) };
   const results = new Array<Result>(inputs.length);
   let next = 0;
   const lane = async (fitter: Fitter): Promise<void> => {
     try {
-      for (let index = next++; index < inputs.length; index = next++) results[index] = await task(fitter, inputs[index], index);
+      for (let index = next++; index < inputs.length; index = next++)
+        results[index] = await task(fitter, inputs[index], index);
     } finally {
       // After a failure, the other lanes stop too.
       next = inputs.length;

@@ -21,4 +21,5 @@ export interface JobContext {
 const PAUSE_MILLISECONDS_PER_ITEM = 40 / 1e6;
 
 /** Goes between steps that take a second each for a million items, so that the window's requests wait for one step at most. */
-export const answerWaitingRequests = (items: number): Promise<void> => sleep(items * PAUSE_MILLISECONDS_PER_ITEM);
+export const answerWaitingRequests = (items: number): Promise<void> =>
+  sleep(items * PAUSE_MILLISECONDS_PER_ITEM);

@@ -7,5 +7,6 @@ export function lastErrorOf(stderr: NodeJS.ReadableStream | null): () => string 
   stderr?.on('data', (piece) => {
     tail = (tail + piece).slice(-KEPT_CHARACTERS);
   });
-  return () => /^\w*Error(?: \[\w+\])?: (.+)/m.exec(tail)?.[1].trim() ?? (tail.trim().split('\n').pop() || undefined);
+  return () =>
+    /^\w*Error(?: \[\w+\])?: (.+)/m.exec(tail)?.[1].trim() ?? (tail.trim().split('\n').pop() || undefined);
 }

@@ -4,7 +4,9 @@ import type { Channel, ReplyMessage, Tasks } from './channel';
 
 export class Crashed extends UserError {
   constructor() {
-    super('A background process stopped unexpectedly, perhaps for lack of memory. Nothing saved was lost: try again.');
+    super(
+      'A background process stopped unexpectedly, perhaps for lack of memory. Nothing saved was lost: try again.',
+    );
   }
 }
 
@@ -20,7 +22,9 @@ export class CouldNotStart extends UserError {
 
 export type TaskInput<Task extends Tasks[string]> = Parameters<Task>[0];
 export type TaskResult<Task extends Tasks[string]> = Awaited<ReturnType<Task>>;
-export type TaskProgress<Task extends Tasks[string]> = Parameters<Task>[1] extends (progress: infer Progress) => void
+export type TaskProgress<Task extends Tasks[string]> = Parameters<Task>[1] extends (
+  progress: infer Progress,
+) => void
   ? Progress
   : never;
 
@@ -61,7 +65,12 @@ export class Child<Offered extends Tasks> {
         if (reply instanceof Error) reject(reply);
         else if ('progress' in reply) onProgress?.(reply.progress as TaskProgress<Offered[Name]>);
         else if ('error' in reply)
-          reject(Object.assign(new (reply.forUser ? UserError : Error)(reply.error), reply.stack && { stack: reply.stack }));
+          reject(
+            Object.assign(
+              new (reply.forUser ? UserError : Error)(reply.error),
+              reply.stack && { stack: reply.stack },
+            ),
+          );
         else resolve(reply.value as TaskResult<Offered[Name]>);
       };
       this.channel.send({ task, input });
@@ -95,7 +104,11 @@ export class Pool<Offered extends Tasks> {
   ) {}
 
   /** Lends a child, by preference one that holds `wanted`. An abort kills it. */
-  async use<Result>(signal: AbortSignal, work: (child: Child<Offered>) => Promise<Result>, wanted = ''): Promise<Result> {
+  async use<Result>(
+    signal: AbortSignal,
+    work: (child: Child<Offered>) => Promise<Result>,
+    wanted = '',
+  ): Promise<Result> {
     try {
       while (this.busy.size >= this.size && !signal.aborted) await this.turn(signal);
       if (signal.aborted) throw new Cancelled();

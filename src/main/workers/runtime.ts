@@ -25,14 +25,17 @@ export const workerEnvironment = (): NodeJS.ProcessEnv => ({ ...process.env, ORT
 function lifeOf(child: ChildProcess): Pick<Channel, 'onExit' | 'kill'> {
   const lastError = lastErrorOf(child.stderr);
   return {
-    onExit: (listener) => void child.on('close', () => listener(lastError())).on('error', ({ message }) => listener(message)),
+    onExit: (listener) =>
+      void child.on('close', () => listener(lastError())).on('error', ({ message }) => listener(message)),
     kill: () => void child.kill('SIGKILL'),
   };
 }
 
 /** For a host that is not Node itself: the Node that started it, or else the one that ships with Skewmix. */
 export function plainNode(root: string): string {
-  const { ownNode }: { ownNode(): { program: string } | null } = createRequire(join(root, 'package.json'))('./bin/own-node.js');
+  const { ownNode }: { ownNode(): { program: string } | null } = createRequire(join(root, 'package.json'))(
+    './bin/own-node.js',
+  );
   return process.env.SKEWMIX_NODE ?? ownNode()?.program ?? 'node';
 }
 

@@ -15,10 +15,16 @@ export function serve(port: Port, tasks: Tasks): void {
   port.onMessage(async (message) => {
     const { task, input } = message as TaskMessage;
     try {
-      reply({ value: await tasks[task](input as never, ((progress: unknown) => reply({ progress })) as never) });
+      reply({
+        value: await tasks[task](input as never, ((progress: unknown) => reply({ progress })) as never),
+      });
     } catch (error) {
       const forUser = error instanceof UserError;
-      reply({ error: forUser ? error.message : causeOf(error), forUser, stack: (error as Error | undefined)?.stack });
+      reply({
+        error: forUser ? error.message : causeOf(error),
+        forUser,
+        stack: (error as Error | undefined)?.stack,
+      });
     }
   });
   // A first message says that it has loaded, so that a failure to start is never blamed on a task.

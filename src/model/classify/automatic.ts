@@ -35,9 +35,22 @@ import {
 } from './choices';
 import { balancedSample, fitKernelRidge, type KernelRidge, ridgeScores } from './kernel-ridge';
 import { correctedRidge, firstGuesses, learnNames, logPriorsOf, type Names } from './names';
-import { type Partition, type StartOptions, startFromGraph, startFromGuesses, startFromKMeans } from './partitions';
+import {
+  type Partition,
+  type StartOptions,
+  startFromGraph,
+  startFromGuesses,
+  startFromKMeans,
+} from './partitions';
 import { distancesToLabels, type ItemScores, scoreItems } from './scoring';
-import { CLUSTER_ITERATIONS, DELTA_FLOOR, GOOD_ITERATIONS, PRIOR, PRIOR_VARIANCE, WITH_NAMES } from './tuning';
+import {
+  CLUSTER_ITERATIONS,
+  DELTA_FLOOR,
+  GOOD_ITERATIONS,
+  PRIOR,
+  PRIOR_VARIANCE,
+  WITH_NAMES,
+} from './tuning';
 
 /** A choice that is left out is made from the data. */
 export interface AutoPlan extends StartOptions, Partial<Scales> {
@@ -79,10 +92,18 @@ const MAX_LABELLED = 10_000;
 const MAX_UNLABELLED = 8000;
 
 /** Each row as a 1×d matrix. */
-const asStack = ({ rows, cols, values }: Dense): Stack => ({ count: rows, rows: 1, cols, values: new Float64Array(values) });
+const asStack = ({ rows, cols, values }: Dense): Stack => ({
+  count: rows,
+  rows: 1,
+  cols,
+  values: new Float64Array(values),
+});
 
 /** The items that a fit looks at. `labels` has a class index or −1 for each, and any first part of them is a fair sample. */
-export function fittingSample(labels: Int32Array, random: Random): { labelled: number[]; unlabelled: number[] } {
+export function fittingSample(
+  labels: Int32Array,
+  random: Random,
+): { labelled: number[]; unlabelled: number[] } {
   const open = placesWhere(labels.length, (i) => labels[i] < 0, MAX_UNLABELLED);
   return { labelled: balancedSample(labels, MAX_LABELLED, random), unlabelled: shuffled(open, random) };
 }
@@ -92,7 +113,9 @@ function withoutEmptyParts(result: EcmResult): EcmResult {
   const { components } = result.mixture;
   const isEmpty = (k: number): boolean => result.sizes[k] <= EMPTY_SIZE;
   const kept = range(components.length).filter(
-    (k) => !isEmpty(k) || components.every(({ classIndex }, other) => classIndex !== components[k].classIndex || isEmpty(other)),
+    (k) =>
+      !isEmpty(k) ||
+      components.every(({ classIndex }, other) => classIndex !== components[k].classIndex || isEmpty(other)),
   );
   return {
     ...result,
@@ -124,8 +147,17 @@ function fitMixture(
     hasConstantLine: false,
   };
   const supervision = labels.some((label) => label >= 0) ? plan.supervision : undefined;
-  const problem: Problem = { data: asStack(points), labels, logPriors, variances, ...supervisionWeights(supervision ?? 0.5) };
-  const scales = { rowScale: plan.rowScale ?? FREE_SCALES.rowScale, columnScale: plan.columnScale ?? columnScale };
+  const problem: Problem = {
+    data: asStack(points),
+    labels,
+    logPriors,
+    variances,
+    ...supervisionWeights(supervision ?? 0.5),
+  };
+  const scales = {
+    rowScale: plan.rowScale ?? FREE_SCALES.rowScale,
+    columnScale: plan.columnScale ?? columnScale,
+  };
   const start = startFromPartition(engine, problem, first.groups, first.classIndices, family, PRIOR, scales);
   const result =
     typeof start === 'string'
@@ -149,9 +181,15 @@ interface Sample {
 
 type Fitted = EcmResult & Omit<AutoModel, 'shares'>;
 
-const supportOf = ({ labelled }: Sample, classes: number): number[] => range(Math.min(labelled, Math.max(MAX_SUPPORT, classes)));
+const supportOf = ({ labelled }: Sample, classes: number): number[] =>
+  range(Math.min(labelled, Math.max(MAX_SUPPORT, classes)));
 
-function landmarksOf(engine: Engine, sample: Sample, name: FeatureSetName, classes: number): Dense | undefined {
+function landmarksOf(
+  engine: Engine,
+  sample: Sample,
+  name: FeatureSetName,
+  classes: number,
+): Dense | undefined {
   const smoothed = featureSet(engine, sample.images, name).smoothed?.();
   return smoothed && selectRows(smoothed, supportOf(sample, classes));
 }
@@ -164,16 +202,23 @@ function fitByLabels(
   plan: AutoPlan,
   onIteration?: (objective: number) => void,
 ): Fitted {
-  const [{ images, labels, labelled }, { classes }, [{ name }]] = [sample, plan, shares];
+  const { images, labels, labelled } = sample;
+  const { classes } = plan;
+  const [{ name }] = shares;
   const features = featureSet(engine, images, name);
-  const points = features.narrow(plan.dimensions ?? chooseDimensions(features, labels.length, plan.mostGroups));
+  const points = features.narrow(
+    plan.dimensions ?? chooseDimensions(features, labels.length, plan.mostGroups),
+  );
   let ridge: KernelRidge | undefined;
   let first: Partition;
   if (classes === 0) {
     const smoothed = features.smoothed?.();
-    first = smoothed ? startFromKMeans(smoothed, plan) : startFromGraph(engine, points, { data: described, key: name }, plan);
+    first = smoothed
+      ? startFromKMeans(smoothed, plan)
+      : startFromGraph(engine, points, { data: described, key: name }, plan);
   } else {
-    const [wide, support] = [joinedSets(engine, images, shares), supportOf(sample, classes)];
+    const wide = joinedSets(engine, images, shares);
+    const support = supportOf(sample, classes);
     ridge = fitKernelRidge(
       engine,
       selectRows(wide, support),
@@ -181,7 +226,12 @@ function fitByLabels(
       classes,
       ridgeFor(name),
     );
-    first = startFromGuesses(points, labels, ridgeScores(engine, ridge, rowSpan(wide, labelled, wide.rows)), plan);
+    first = startFromGuesses(
+      points,
+      labels,
+      ridgeScores(engine, ridge, rowSpan(wide, labelled, wide.rows)),
+      plan,
+    );
   }
   const iterations = plan.groups > classes ? CLUSTER_ITERATIONS : chooseIterations(labelled, classes);
   const result = fitMixture(
@@ -190,7 +240,10 @@ function fitByLabels(
     plan,
     onIteration,
   );
-  return { ...result, ...(plan.groups === classes && { ridge, landmarks: landmarksOf(engine, sample, name, classes) }) };
+  return {
+    ...result,
+    ...(plan.groups === classes && { ridge, landmarks: landmarksOf(engine, sample, name, classes) }),
+  };
 }
 
 /** A mixture with the names as its prior, from these guesses at every image's class. */
@@ -209,7 +262,10 @@ function fitWithNames(
     logPriors: logPriorsOf(engine, images.embeddings as Dense, names),
     first: { groups: likeliestClasses(labels, guesses), classIndices: range(plan.classes) },
     columnScale: 'EE',
-    iterations: Math.min(WITH_NAMES.iterations, chooseIterations(labels.filter((label) => label >= 0).length, plan.classes)),
+    iterations: Math.min(
+      WITH_NAMES.iterations,
+      chooseIterations(labels.filter((label) => label >= 0).length, plan.classes),
+    ),
   };
   const fit = fitMixture(engine, start, plan, onIteration);
   // A class that no image claims was lent one for its start. Left there, its component would keep that image.
@@ -249,9 +305,13 @@ function fitByBoth(
   plan: AutoPlan,
   onIteration?: (objective: number) => void,
 ): Fitted | null {
-  const [{ images, labels }, { classes }] = [sample, plan];
+  const { images, labels } = sample;
+  const { classes } = plan;
   const known = supportOf(sample, classes).map((i) => labels[i]);
-  const guided = selectImages(images, range(Math.min(labels.length, Math.max(known.length, WITH_NAMES.images))));
+  const guided = selectImages(
+    images,
+    range(Math.min(labels.length, Math.max(known.length, WITH_NAMES.images))),
+  );
   const namesJoin = joinForNames(images);
   const alone = fitByNamesAlone(engine, guided, namesJoin, plan);
   const { values } = scoreImages(engine, guided, { ...alone, shares: namesJoin }).mixture;
@@ -273,7 +333,8 @@ function fitByBoth(
   return {
     ...fit,
     ridge,
-    landmarks: new Set(known).size < classes ? undefined : landmarksOf(engine, sample, shares[0].name, classes),
+    landmarks:
+      new Set(known).size < classes ? undefined : landmarksOf(engine, sample, shares[0].name, classes),
   };
 }
 
@@ -339,7 +400,13 @@ export const GOOD_PARTS_SET = 'shape+parts+texture';
 /** The density of one class, for images that have no network to describe them. Its points are a row for each good part. */
 export function fitGoodParts(engine: Engine, points: Dense, family: FamilyName): EcmResult {
   const labels = new Int32Array(points.rows);
-  const start = { points, labels, first: { groups: labels, classIndices: [0] }, columnScale: 'VV', iterations: GOOD_ITERATIONS };
+  const start = {
+    points,
+    labels,
+    first: { groups: labels, classIndices: [0] },
+    columnScale: 'VV',
+    iterations: GOOD_ITERATIONS,
+  };
   return fitMixture(engine, start, { family, tolerance: 0.01 });
 }
 

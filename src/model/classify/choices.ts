@@ -15,7 +15,13 @@ import { FREE_SCALES, type Scales } from '../mixture/scales/names';
 import { bestBy, clamp, mean, sum } from '../numeric/arrays';
 import type { Engine } from '../numeric/kernels/engine';
 import type { Random } from '../numeric/random';
-import { BUILT_IN_RIDGE, balancedSample, leaveOneOut, PRETRAINED_RIDGE, type RidgeSettings } from './kernel-ridge';
+import {
+  BUILT_IN_RIDGE,
+  balancedSample,
+  leaveOneOut,
+  PRETRAINED_RIDGE,
+  type RidgeSettings,
+} from './kernel-ridge';
 import { weighSets } from './shares';
 import {
   BUILT_IN_FAVOUR,
@@ -41,7 +47,10 @@ export interface FeatureChoice {
   trials: FeatureTrial[];
 }
 
-export const onlySet = (name: FeatureSetName): FeatureChoice => ({ shares: [{ name, share: 1 }], trials: [] });
+export const onlySet = (name: FeatureSetName): FeatureChoice => ({
+  shares: [{ name, share: 1 }],
+  trials: [],
+});
 
 const isOneScene = ({ pretrained }: Described): boolean => (pretrained?.repetition ?? 0) > 0.5;
 
@@ -52,7 +61,8 @@ export function joinForNames(described: Described): FeatureShare[] {
   return names.map((name) => ({ name, share: 1 / names.length }));
 }
 
-export const ridgeFor = (name: FeatureSetName): RidgeSettings => (isBuiltIn(name) ? BUILT_IN_RIDGE : PRETRAINED_RIDGE);
+export const ridgeFor = (name: FeatureSetName): RidgeSettings =>
+  isBuiltIn(name) ? BUILT_IN_RIDGE : PRETRAINED_RIDGE;
 
 /** Where every image shows much the same thing, classes are likely to differ in details. */
 function favourOf({ natural, pretrained }: Described, name: FeatureSetName): number {
@@ -82,8 +92,11 @@ export function chooseFeatures(
   const { builtIn } = described;
   const judges = balancedSample(labels, clamp(5 * classes, JUDGING_LABELS, 2 * JUDGING_LABELS), random);
   if (classes < 2 || judges.length < FEWEST_TO_CHOOSE * classes)
-    return described.embeddings ? { shares: joinForNames(described), trials: [] } : onlySet(described.natural);
-  const [images, known] = [selectImages(described, judges), judges.map((item) => labels[item])];
+    return described.embeddings
+      ? { shares: joinForNames(described), trials: [] }
+      : onlySet(described.natural);
+  const images = selectImages(described, judges);
+  const known = judges.map((item) => labels[item]);
   const pretrained = pretrainedSetsOf(described);
   const tried = new Map(
     [...(builtIn ? BUILT_IN_SETS : []), ...pretrained].map((name) => {
@@ -92,7 +105,10 @@ export function chooseFeatures(
     }),
   );
   const of = (name: FeatureSetName) => tried.get(name) as NonNullable<ReturnType<typeof tried.get>>;
-  const names = [...pretrained, ...(builtIn ? [bestBuiltIn(builtIn.space.natural, (name) => of(name).errors)] : [])];
+  const names = [
+    ...pretrained,
+    ...(builtIn ? [bestBuiltIn(builtIn.space.natural, (name) => of(name).errors)] : []),
+  ];
   const found =
     names.length === 1
       ? [1]
@@ -103,7 +119,9 @@ export function chooseFeatures(
           classes,
           PRETRAINED_RIDGE,
         );
-  const kept = names.map((name, s) => ({ name, share: found[s] })).filter(({ share }) => share >= LEAST_SHARE);
+  const kept = names
+    .map((name, s) => ({ name, share: found[s] }))
+    .filter(({ share }) => share >= LEAST_SHARE);
   const total = sum(kept.map(({ share }) => share));
   return {
     shares: kept.map(({ name, share }) => ({ name, share: share / total })).sort((a, b) => b.share - a.share),

@@ -65,7 +65,14 @@ function kernelWith(engine: Engine, support: Dense, gamma: number): (points: Den
   return (points) => {
     const kernel = multiplyOnHeap(engine, points, columns);
     const own = heap.adopt(new Float32Array(squaredLengths(points)));
-    kernels.gaussians(kernel.values.byteOffset, kernel.rows, kernel.cols, own.byteOffset, theirs.byteOffset, gamma);
+    kernels.gaussians(
+      kernel.values.byteOffset,
+      kernel.rows,
+      kernel.cols,
+      own.byteOffset,
+      theirs.byteOffset,
+      gamma,
+    );
     return kernel;
   };
 }
@@ -84,11 +91,18 @@ function solve(
   const gamma = falloff / support.cols;
   const factor = factoriseLarge(engine, kernelWith(engine, support, gamma)(support), 1 + ridge);
   const weights = targets.map((target) => solveInPlace(factor, target.slice()));
-  return { factor, solved: { support, gamma, weights: denseFrom(support.rows, targets.length, (i, c) => weights[c][i]) } };
+  return {
+    factor,
+    solved: { support, gamma, weights: denseFrom(support.rows, targets.length, (i, c) => weights[c][i]) },
+  };
 }
 
-export const fitTargets = (engine: Engine, support: Dense, targets: Float64Array[], settings: RidgeSettings): KernelRidge =>
-  engine.heap.scope(() => solve(engine, support, targets, settings).solved);
+export const fitTargets = (
+  engine: Engine,
+  support: Dense,
+  targets: Float64Array[],
+  settings: RidgeSettings,
+): KernelRidge => engine.heap.scope(() => solve(engine, support, targets, settings).solved);
 
 /** Row i of `support` has class `labels[i]`. */
 export const fitKernelRidge = (
@@ -100,11 +114,20 @@ export const fitKernelRidge = (
 ): KernelRidge => fitTargets(engine, support, targetsOf(labels, classes), settings);
 
 /** Items × targets: how far each target is above what the other items predict of it, which ridge regression gives in closed form. */
-export const leftOutErrors = (engine: Engine, support: Dense, targets: Float64Array[], settings: RidgeSettings): Dense =>
+export const leftOutErrors = (
+  engine: Engine,
+  support: Dense,
+  targets: Float64Array[],
+  settings: RidgeSettings,
+): Dense =>
   engine.heap.scope(() => {
     const { factor, solved } = solve(engine, support, targets, settings);
     const diagonal = inverseDiagonal(engine, factor);
-    return denseFrom(support.rows, targets.length, (i, c) => solved.weights.values[i * targets.length + c] / diagonal[i]);
+    return denseFrom(
+      support.rows,
+      targets.length,
+      (i, c) => solved.weights.values[i * targets.length + c] / diagonal[i],
+    );
   });
 
 /** Each item's squared error when it is left out, which ridge regression gives in closed form, and the share then right. */
@@ -119,7 +142,9 @@ export function leaveOneOut(
     const { factor, solved } = solve(engine, support, targetsOf(labels, classes), settings);
     const diagonal = inverseDiagonal(engine, factor);
     const isRight = labels.map(
-      (label, i) => argMax(rowOf(solved.weights, i).map((weight, c) => Number(c === label) - weight / diagonal[i])) === label,
+      (label, i) =>
+        argMax(rowOf(solved.weights, i).map((weight, c) => Number(c === label) - weight / diagonal[i])) ===
+        label,
     );
     return {
       errors: Array.from(squaredLengths(solved.weights), (length, i) => length / diagonal[i] ** 2),
@@ -128,7 +153,11 @@ export function leaveOneOut(
   });
 }
 
-export function ridgeScores(engine: Engine, { support, gamma, weights }: KernelRidge, points: Dense): ClassScores {
+export function ridgeScores(
+  engine: Engine,
+  { support, gamma, weights }: KernelRidge,
+  points: Dense,
+): ClassScores {
   const { heap } = engine;
   const values = new Float64Array(points.rows * weights.cols);
   heap.scope(() => {

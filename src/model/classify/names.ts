@@ -22,7 +22,10 @@ export interface Names {
 
 function logitsOf(engine: Engine, embeddings: Dense, texts: Dense, offsets: number[] = []): ClassScores {
   const { values } = multiply(engine, unitRows(embeddings), transposed(texts));
-  return { classes: texts.rows, values: Float64Array.from(values, (value, at) => value + (offsets[at % texts.rows] ?? 0)) };
+  return {
+    classes: texts.rows,
+    values: Float64Array.from(values, (value, at) => value + (offsets[at % texts.rows] ?? 0)),
+  };
 }
 
 /** A network cannot read "no trees". This row stands for it: every image matches it as well as the usual image matches `text`. */
@@ -35,12 +38,19 @@ export function absenceOf(text: Dense, embeddings: Dense): Dense {
 /** With full weight. `embeddings` are a sample of the collection. */
 export function learnNames(engine: Engine, embeddings: Dense, texts: Dense): Names {
   const { classes, values } = logitsOf(engine, embeddings, texts);
-  const offsets = range(classes).map((c) => -CENTRING * mean(range(embeddings.rows).map((i) => values[i * classes + c])));
+  const offsets = range(classes).map(
+    (c) => -CENTRING * mean(range(embeddings.rows).map((i) => values[i * classes + c])),
+  );
   return { texts, offsets, weight: 1 };
 }
 
 /** Images × classes, raised to `power`. */
-export function logProbabilities(engine: Engine, embeddings: Dense, { texts, offsets }: Names, power = 1): ClassScores {
+export function logProbabilities(
+  engine: Engine,
+  embeddings: Dense,
+  { texts, offsets }: Names,
+  power = 1,
+): ClassScores {
   const { classes, values } = logitsOf(engine, embeddings, texts, offsets);
   const totals = range(embeddings.rows).map((i) => logSumExp(values, i * classes, classes));
   return { classes, values: values.map((value, at) => power * (value - totals[Math.floor(at / classes)])) };
@@ -71,7 +81,9 @@ export function trustInNames(guide: Float64Array[], labels: number[], uniformity
 
 /** Each class's scores, less `shift`. */
 export const byClass = ({ classes, values }: ClassScores, shift = 0): Float64Array[] =>
-  range(classes).map((c) => Float64Array.from({ length: values.length / classes }, (_, i) => values[i * classes + c] - shift));
+  range(classes).map((c) =>
+    Float64Array.from({ length: values.length / classes }, (_, i) => values[i * classes + c] - shift),
+  );
 
 /** A label must be able to overrule the names around it, so it is held closer than in a fit to labels alone. */
 const CORRECTING_RIDGE = { ...PRETRAINED_RIDGE, ridge: 0.05 };
@@ -97,12 +109,15 @@ export function correctedRidge(
   const labelled = rowSpan(points, 0, labels.length);
   const guide = byClass(ridgeScores(engine, byNames, labelled));
   const weighed = (): number =>
-    trustInNames(guide, labels, uniformity) * weighGuide(engine, labelled, labels, guide, PRETRAINED_RIDGE).weight;
+    trustInNames(guide, labels, uniformity) *
+    weighGuide(engine, labelled, labels, guide, PRETRAINED_RIDGE).weight;
   // A class without labels has only its name to go by.
   const weight = new Set(labels).size < classes ? 1 : Math.round(100 * weighed()) / 100;
   if (weight < LEAST_WEIGHT) return null;
 
-  const left = targetsOf(labels, classes).map((target, c) => target.map((value, i) => value - weight * guide[c][i]));
+  const left = targetsOf(labels, classes).map((target, c) =>
+    target.map((value, i) => value - weight * guide[c][i]),
+  );
   const corrections = fitTargets(engine, labelled, left, CORRECTING_RIDGE).weights.values;
   const values = byNames.weights.values.map((value, at) => weight * value + (corrections[at] ?? 0));
   return { weight, ridge: { ...byNames, weights: { ...byNames.weights, values } } };

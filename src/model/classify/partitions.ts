@@ -31,10 +31,16 @@ export interface StartOptions {
 const ROUNDS_IN_CLASS = 5;
 
 const cluster = (points: Dense, groups: number, random: Random, rounds?: number): Int32Array =>
-  kMeans({ count: points.rows, size: points.cols, values: points.values }, groups, random, undefined, rounds).groups;
+  kMeans({ count: points.rows, size: points.cols, values: points.values }, groups, random, undefined, rounds)
+    .groups;
 
 /** Starting components: the classifier's guesses, split within each class, and its worst fits for the extra groups. `points` is items × dimensions, with the labelled ones first, and `guesses` are for the rest. */
-export function startFromGuesses(points: Dense, labels: Int32Array, guesses: ClassScores, plan: StartOptions): Partition {
+export function startFromGuesses(
+  points: Dense,
+  labels: Int32Array,
+  guesses: ClassScores,
+  plan: StartOptions,
+): Partition {
   const { classes, values } = guesses;
   const firstOpen = labels.length - values.length / classes;
   const classIndex = labels.slice();
@@ -56,17 +62,21 @@ export function startFromGuesses(points: Dense, labels: Int32Array, guesses: Cla
   };
 
   const extras = plan.groups - classes;
-  const fit = (i: number): number => Math.max(...values.subarray((i - firstOpen) * classes, (i - firstOpen + 1) * classes));
+  const fit = (i: number): number =>
+    Math.max(...values.subarray((i - firstOpen) * classes, (i - firstOpen + 1) * classes));
   const unlabelled = range(points.rows).filter((i) => labels[i] < 0);
   const strange =
     extras > 0
-      ? unlabelled.sort((i, j) => fit(i) - fit(j)).slice(0, Math.max(extras, Math.ceil(STRANGE_SHARE * unlabelled.length)))
+      ? unlabelled
+          .sort((i, j) => fit(i) - fit(j))
+          .slice(0, Math.max(extras, Math.ceil(STRANGE_SHARE * unlabelled.length)))
       : [];
   for (const i of strange) classIndex[i] = -1;
   for (let c = 0; c < classes; c++) {
     const members = range(points.rows).filter((i) => classIndex[i] === c);
     const wanted =
-      plan.perClass ?? (extras > 0 ? 1 : chooseComponents(members.filter((i) => labels[i] >= 0).length, members.length));
+      plan.perClass ??
+      (extras > 0 ? 1 : chooseComponents(members.filter((i) => labels[i] >= 0).length, members.length));
     split(
       members,
       range(Math.min(wanted, members.length)).map(() => c),
@@ -113,6 +123,9 @@ export function startFromGraph(
   }
   const random = createRandom(plan.seed, plan.groups, plan.start);
   // Later starts come from k-means, so that they differ from the first in kind.
-  const found = plan.start === 0 ? spectralGroups(known.embedding, plan.groups, random) : cluster(points, plan.groups, random);
+  const found =
+    plan.start === 0
+      ? spectralGroups(known.embedding, plan.groups, random)
+      : cluster(points, plan.groups, random);
   return partitionOf(found);
 }

@@ -22,10 +22,15 @@ export interface Predictions {
 }
 
 /** The best class other than `own`, and how far it scores above `own`. */
-export function rivalOf({ classes, values }: ClassScores, item: number, own: number): { rival: number; lead: number } {
+export function rivalOf(
+  { classes, values }: ClassScores,
+  item: number,
+  own: number,
+): { rival: number; lead: number } {
   const first = item * classes;
   let rival = -1;
-  for (let c = 0; c < classes; c++) if (c !== own && (rival < 0 || values[first + c] > values[first + rival])) rival = c;
+  for (let c = 0; c < classes; c++)
+    if (c !== own && (rival < 0 || values[first + c] > values[first + rival])) rival = c;
   return { rival, lead: rival < 0 ? -Infinity : values[first + rival] - values[first + own] };
 }
 

@@ -17,14 +17,24 @@ export interface ItemScores extends ScoreSources {
   distance?: Float32Array;
 }
 
-export function scoreItems(engine: Engine, mixture: Mixture, data: Stack, logPriors?: ClassScores): ItemScores {
+export function scoreItems(
+  engine: Engine,
+  mixture: Mixture,
+  data: Stack,
+  logPriors?: ClassScores,
+): ItemScores {
   const { components } = mixture;
   const plain = logJoints(engine, mixture, data);
   const priorAt = ({ classes, values }: ClassScores, at: number): number =>
     values[Math.floor(at / components.length) * classes + components[at % components.length].classIndex];
   const joints = logPriors ? plain.map((joint, at) => joint + priorAt(logPriors, at)) : plain;
-  const component = new Int32Array(data.count).map((_, i) => argMax(joints, i * components.length, components.length));
-  const typicality = Float32Array.from(component, (k, i) => joints[i * components.length + k] - Math.log(components[k].weight));
+  const component = new Int32Array(data.count).map((_, i) =>
+    argMax(joints, i * components.length, components.length),
+  );
+  const typicality = Float32Array.from(
+    component,
+    (k, i) => joints[i * components.length + k] - Math.log(components[k].weight),
+  );
   return { mixture: sumByClass(mixture, joints), component, typicality };
 }
 
@@ -35,7 +45,12 @@ const MOST_COPIES = 4;
 
 /** Between directions, so that a faint image is not near everything. Both matrices have a row per item. */
 export function distancesToLabels(engine: Engine, points: Dense, labelled: Dense): Float32Array {
-  const { count, distances } = nearestNeighbours(engine, unitRows(points), unitRows(labelled), 1 + MOST_COPIES);
+  const { count, distances } = nearestNeighbours(
+    engine,
+    unitRows(points),
+    unitRows(labelled),
+    1 + MOST_COPIES,
+  );
   return new Float32Array(points.rows).map((_, i) =>
     Math.sqrt(distances.subarray(i * count, (i + 1) * count).find((distance) => distance > SAME_POINT) ?? 0),
   );

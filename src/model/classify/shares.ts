@@ -13,24 +13,38 @@ const SHARPNESSES = [4, 8, 12];
 
 /** Every way to deal `parts` among `sets`. */
 const dealings = (sets: number, parts: number): number[][] =>
-  sets === 1 ? [[parts]] : range(parts + 1).flatMap((own) => dealings(sets - 1, parts - own).map((rest) => [own, ...rest]));
+  sets === 1
+    ? [[parts]]
+    : range(parts + 1).flatMap((own) => dealings(sets - 1, parts - own).map((rest) => [own, ...rest]));
 
 /** Items × items: the mean, over dimensions, of the squared difference. */
 function meanSquares(engine: Engine, points: Dense): Float32Array {
   const lengths = squaredLengths(points);
   const { rows, values } = multiply(engine, points, transposed(points));
-  return values.map((product, at) => (lengths[Math.floor(at / rows)] + lengths[at % rows] - 2 * product) / points.cols);
+  return values.map(
+    (product, at) => (lengths[Math.floor(at / rows)] + lengths[at % rows] - 2 * product) / points.cols,
+  );
 }
 
 /** Of the labels, given each one's ridge scores. */
 function logProbabilityOf(leftOut: number[][], labels: number[]): number {
   const scoreAt = (sharpness: number): number =>
-    sum(leftOut.map((scores, i) => sharpness * scores[labels[i]] - logSumExp(scores.map((score) => sharpness * score))));
+    sum(
+      leftOut.map(
+        (scores, i) => sharpness * scores[labels[i]] - logSumExp(scores.map((score) => sharpness * score)),
+      ),
+    );
   return Math.max(...SHARPNESSES.map(scoreAt));
 }
 
 /** The log probability of the labels, each predicted from the others. Only the lower triangle of `kernel` is read. */
-function logScore(engine: Engine, kernel: Dense, labels: number[], targets: Float64Array[], ridge: number): number {
+function logScore(
+  engine: Engine,
+  kernel: Dense,
+  labels: number[],
+  targets: Float64Array[],
+  ridge: number,
+): number {
   return engine.heap.scope(() => {
     const factor = factoriseLarge(engine, kernel, 1 + ridge);
     const weights = targets.map((target) => solveInPlace(factor, target.slice()));
@@ -61,7 +75,10 @@ export function weighSets(
         kernel.values[at] = Math.exp((-falloff * total) / PARTS);
       }
     }
-    return sum(parts.map((part, s) => part * sets[s].favour)) / PARTS + logScore(engine, kernel, labels, targets, ridge);
+    return (
+      sum(parts.map((part, s) => part * sets[s].favour)) / PARTS +
+      logScore(engine, kernel, labels, targets, ridge)
+    );
   });
   const total = logSumExp(scores);
   return sets.map((_, s) => sum(joins.map((parts, j) => (Math.exp(scores[j] - total) * parts[s]) / PARTS)));
@@ -86,7 +103,9 @@ export function weighGuide(
   const scores = GUIDE_WEIGHTS.map((weight) =>
     logProbabilityOf(
       labels.map((_, i) =>
-        targets.map((target, c) => target[i] - errors[2 * i * classes + c] + weight * errors[(2 * i + 1) * classes + c]),
+        targets.map(
+          (target, c) => target[i] - errors[2 * i * classes + c] + weight * errors[(2 * i + 1) * classes + c],
+        ),
       ),
       labels,
     ),

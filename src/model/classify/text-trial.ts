@@ -35,23 +35,41 @@ function asPoints(embeddings: Dense): Dense {
   return scaled(directions, Math.sqrt(cols));
 }
 
-const scaled = (points: Dense, factor: number): Dense => ({ ...points, values: points.values.map((value) => value * factor) });
+const scaled = (points: Dense, factor: number): Dense => ({
+  ...points,
+  values: points.values.map((value) => value * factor),
+});
 
 /** Each has half of the squared distance. */
 const inHalves = (first: Dense, second: Dense): Dense =>
-  joinColumns([first, second].map((half) => scaled(half, Math.sqrt((first.cols + second.cols) / (2 * half.cols)))));
+  joinColumns(
+    [first, second].map((half) => scaled(half, Math.sqrt((first.cols + second.cols) / (2 * half.cols)))),
+  );
 
-export function tryText(engine: Engine, { described, labels, classes, embeddings, texts }: TextTrial): TextVerdict {
-  const named = embeddings && texts && softmax(logProbabilities(engine, embeddings, learnNames(engine, embeddings, texts)));
-  const guide = byClass(named ?? { classes, values: new Float64Array(labels.length * classes) }, named && 1 / classes);
+export function tryText(
+  engine: Engine,
+  { described, labels, classes, embeddings, texts }: TextTrial,
+): TextVerdict {
+  const named =
+    embeddings &&
+    texts &&
+    softmax(logProbabilities(engine, embeddings, learnNames(engine, embeddings, texts)));
+  const guide = byClass(
+    named ?? { classes, values: new Float64Array(labels.length * classes) },
+    named && 1 / classes,
+  );
   const trust = named ? trustInNames(guide, labels, described?.pretrained?.uniformity) : 0;
-  const verdict = (helps: boolean): TextVerdict => ({ helps, areNamesWrong: named !== undefined && trust < LEAST_TRUST });
+  const verdict = (helps: boolean): TextVerdict => ({
+    helps,
+    areNamesWrong: named !== undefined && trust < LEAST_TRUST,
+  });
   if (!described) return verdict(true);
 
   const areFew = labels.length < LABELS_TO_JUDGE.aClass * classes;
   const { shares } = chooseFeatures(engine, described, Int32Array.from(labels), classes, createRandom(1));
   const others = joinedSets(engine, described, shares);
-  if (!embeddings) return verdict(areFew || leaveOneOut(engine, others, labels, classes, PRETRAINED_RIDGE).accuracy < 1);
+  if (!embeddings)
+    return verdict(areFew || leaveOneOut(engine, others, labels, classes, PRETRAINED_RIDGE).accuracy < 1);
   // So few labels do badly alone, and cannot choose features, so names get the benefit of the doubt.
   const neededTrust = labels.length < FEWEST_TO_CHOOSE * classes ? LEAST_TRUST : 0.5;
   if (trust > neededTrust && (areFew || labels.length < LABELS_TO_JUDGE.inAll)) return verdict(true);

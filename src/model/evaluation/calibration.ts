@@ -60,7 +60,9 @@ function minimise(start: number[], loss: (weights: number[]) => number): { weigh
   let best = { weights: start, loss: loss(start) };
   for (let step = 1, moves = 0; step > 0.02 && moves < 200; moves++) {
     const trials = start.flatMap((_, axis) =>
-      [step, -step].map((move) => best.weights.map((weight, i) => (i === axis ? weight * Math.exp(move) : weight))),
+      [step, -step].map((move) =>
+        best.weights.map((weight, i) => (i === axis ? weight * Math.exp(move) : weight)),
+      ),
     );
     const next = bestBy(
       trials.map((weights) => ({ weights, loss: loss(weights) })),
@@ -86,7 +88,11 @@ function temperatureScaled(
   const rows = items.map((i) => values.subarray(i * classes, (i + 1) * classes));
   const best = rows.map((row) => argMax(row));
   const confidenceAt = (factor: number): number =>
-    mean(rows.map((row, i) => 1 / row.reduce((total, score) => total + Math.exp(factor * (score - row[best[i]])), 0)));
+    mean(
+      rows.map(
+        (row, i) => 1 / row.reduce((total, score) => total + Math.exp(factor * (score - row[best[i]])), 0),
+      ),
+    );
   const right = items.filter((item, i) => best[i] === actual[item]).length;
   const target = (right + TRUST * confidenceAt(1)) / (items.length + TRUST);
   let factor = 1;
@@ -110,7 +116,8 @@ export function calibrate(sources: ScoreSources, actual: ArrayLike<number>): Cal
     const start = fromLabels ? [USUAL_BLEND.mixture, USUAL_BLEND.labels] : [1];
     const { weights, loss } = minimise(start, ([mixture, labels]) => {
       let total =
-        (Math.log(mixture / start[0]) ** 2 + (fromLabels ? Math.log(labels / start[1]) ** 2 : 0)) / (2 * PRIOR_SPREAD ** 2);
+        (Math.log(mixture / start[0]) ** 2 + (fromLabels ? Math.log(labels / start[1]) ** 2 : 0)) /
+        (2 * PRIOR_SPREAD ** 2);
       for (const i of items) {
         const own = actual[i];
         let rival = -Infinity;

@@ -16,7 +16,8 @@ const FEWEST_ITEMS = 50;
 const columnOf = ({ classes, values }: ClassScores, c: number): number[] =>
   range(values.length / classes).map((i) => values[i * classes + c]);
 
-const squaresAboutMean = (values: number[], centre = mean(values)): number => sum(values.map((value) => (value - centre) ** 2));
+const squaresAboutMean = (values: number[], centre = mean(values)): number =>
+  sum(values.map((value) => (value - centre) ** 2));
 
 /** The EM of Saerens, Latinne and Decaestecker: the shares under which the probabilities, reweighted, average to those shares. */
 function fitShares({ classes, values }: ClassScores, base: number[]): number[] {
@@ -29,7 +30,9 @@ function fitShares({ classes, values }: ClassScores, base: number[]): number[] {
       for (let c = 0; c < classes; c++) total += values[start + c] * ratios[c];
       for (let c = 0; c < classes; c++) totals[c] += (values[start + c] * ratios[c]) / total;
     }
-    shares = totals.map((total, c) => ((1 - KEPT_OF_LABELS) * total * classes) / values.length + KEPT_OF_LABELS * base[c]);
+    shares = totals.map(
+      (total, c) => ((1 - KEPT_OF_LABELS) * total * classes) / values.length + KEPT_OF_LABELS * base[c],
+    );
   }
   return shares;
 }
@@ -39,14 +42,24 @@ function fitShares({ classes, values }: ClassScores, base: number[]): number[] {
  * items × classes of probabilities, and `labels` has the class of each held-out item. The offsets shrink, in the manner of
  * James and Stein, by how much of the gap between the two could be chance.
  */
-export function shareOffsets(unlabelled: ClassScores, heldOut: ClassScores, labels: ArrayLike<number>): number[] | undefined {
+export function shareOffsets(
+  unlabelled: ClassScores,
+  heldOut: ClassScores,
+  labels: ArrayLike<number>,
+): number[] | undefined {
   const { classes } = unlabelled;
   const ofClasses = [...groupBy(range(labels.length), (i) => labels[i]).values()];
-  if (unlabelled.values.length < FEWEST_ITEMS * classes || ofClasses.length < classes || labels.length <= classes)
+  if (
+    unlabelled.values.length < FEWEST_ITEMS * classes ||
+    ofClasses.length < classes ||
+    labels.length <= classes
+  )
     return undefined;
   const columns = range(classes).map((c) => {
-    const [own, others] = [columnOf(heldOut, c), columnOf(unlabelled, c)];
-    const within = sum(ofClasses.map((members) => squaresAboutMean(members.map((i) => own[i])))) / (own.length - classes);
+    const own = columnOf(heldOut, c);
+    const others = columnOf(unlabelled, c);
+    const within =
+      sum(ofClasses.map((members) => squaresAboutMean(members.map((i) => own[i])))) / (own.length - classes);
     const variance = within / own.length + squaresAboutMean(others) / others.length ** 2;
     return { base: mean(own), squaredZ: (mean(others) - mean(own)) ** 2 / variance };
   });

@@ -2,7 +2,15 @@
 // Each label then has a near twin among the others, and cross-validation is too easy.
 
 import { groupBy, mean, median, range } from '../numeric/arrays';
-import { type Dense, denseFrom, multiply, rowSpan, selectRows, squaredLengths, transposed } from '../numeric/dense';
+import {
+  type Dense,
+  denseFrom,
+  multiply,
+  rowSpan,
+  selectRows,
+  squaredLengths,
+  transposed,
+} from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { nearestNeighbours } from '../numeric/neighbours';
 
@@ -36,16 +44,25 @@ const ROWS_AT_ONCE = 512;
 const LINKED_NEIGHBOURS = 10;
 
 /** For each item, the squared distance to the nearest label. A label's own group does not count. */
-function distancesToLabels(engine: Engine, { points, labels, groups }: ClosenessInput, labelled: number[]): Float64Array {
+function distancesToLabels(
+  engine: Engine,
+  { points, labels, groups }: ClosenessInput,
+  labelled: number[],
+): Float64Array {
   const columns = transposed(selectRows(points, labelled));
   const lengths = squaredLengths(points);
   const distances = new Float64Array(points.rows).fill(Infinity);
   for (let from = 0; from < points.rows; from += ROWS_AT_ONCE) {
-    const { rows, values } = multiply(engine, rowSpan(points, from, Math.min(points.rows, from + ROWS_AT_ONCE)), columns);
+    const { rows, values } = multiply(
+      engine,
+      rowSpan(points, from, Math.min(points.rows, from + ROWS_AT_ONCE)),
+      columns,
+    );
     for (let i = from, at = 0; i < from + rows; i++) {
       for (const other of labelled) {
         const distance = lengths[i] + lengths[other] - 2 * values[at++];
-        if (distance < distances[i] && (labels[i] < 0 || groups[i] !== groups[other])) distances[i] = distance;
+        if (distance < distances[i] && (labels[i] < 0 || groups[i] !== groups[other]))
+          distances[i] = distance;
       }
     }
   }
@@ -53,7 +70,12 @@ function distancesToLabels(engine: Engine, { points, labels, groups }: Closeness
 }
 
 /** For each class's labelled members, the unlabelled items nearest to their mean. The nearest label would favour a densely labelled class. */
-function peersOfClasses(engine: Engine, points: Dense, classes: number[][], unlabelled: number[]): number[][] {
+function peersOfClasses(
+  engine: Engine,
+  points: Dense,
+  classes: number[][],
+  unlabelled: number[],
+): number[][] {
   const centres = denseFrom(classes.length, points.cols, (c, col) =>
     mean(classes[c].map((i) => points.values[i * points.cols + col])),
   );
@@ -69,7 +91,8 @@ function neighbourhoodsOf(engine: Engine, points: Dense, members: number[], reac
   const setOf = members.map((_, i) => [i]);
   const edges = range(indices.length).filter((edge) => distances[edge] < reach);
   for (const edge of edges.sort((a, b) => distances[a] - distances[b])) {
-    const [one, other] = [setOf[Math.floor(edge / count)], setOf[indices[edge]]];
+    const one = setOf[Math.floor(edge / count)];
+    const other = setOf[indices[edge]];
     if (one === other || one.length + other.length > Math.ceil(members.length / 2)) continue;
     for (const i of other) setOf[i] = one;
     one.push(...other);

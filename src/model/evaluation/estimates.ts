@@ -30,8 +30,12 @@ function figureOf(draws: ArrayLike<number>, tails: Tails): Figure {
   const sorted = Float64Array.from(draws).sort();
   const [below, above] = tails.map((tail) => Math.floor(tail * sorted.length));
   const value = mean(sorted);
-  const [low, high] = [Math.min(value, sorted[below]), Math.max(value, sorted[sorted.length - 1 - above])];
-  return { value, interval: [Math.min(value, Math.floor(low + ROUNDING)), Math.max(value, Math.ceil(high - ROUNDING))] };
+  const low = Math.min(value, sorted[below]);
+  const high = Math.max(value, sorted[sorted.length - 1 - above]);
+  return {
+    value,
+    interval: [Math.min(value, Math.floor(low + ROUNDING)), Math.max(value, Math.ceil(high - ROUNDING))],
+  };
 }
 
 const countOf = (draws: Float64Array): Figure => figureOf(draws, TAILS.count);
@@ -49,7 +53,9 @@ export function estimateTable(evidence: TableEvidence, random: Random): TableEst
   const posterior = drawTables(evidence, random);
   const { cells, draws } = posterior;
   const perClass = (): Float64Array[] => chosen.map(() => new Float64Array(draws.length));
-  const [counts, rightOfClass, right] = [perClass(), perClass(), new Float64Array(draws.length)];
+  const counts = perClass();
+  const rightOfClass = perClass();
+  const right = new Float64Array(draws.length);
   const dealt = new Float64Array(cells.classes.length);
   for (const [d, { chances }] of draws.entries()) {
     for (let b = 0; b < unseen.length; b++) {
@@ -90,17 +96,23 @@ const FEWEST_DRAWS = 160;
 const DRAW_BUDGET = 20_000;
 
 /** For each class, how many of one group's unseen items belong to it. */
-function countGroup({ unseen, checked }: GroupEvidence, { cells, draws }: TablePosterior, random: Random): Figure[] {
+function countGroup(
+  { unseen, checked }: GroupEvidence,
+  { cells, draws }: TablePosterior,
+  random: Random,
+): Figure[] {
   const occupied = range(unseen.length).filter((b) => unseen[b] > 0);
   const thinning = Math.min(1, MOST_IN_CHAIN / sum(unseen));
   const counts = checked.map(() => new Float64Array(draws.length));
   const [tilted, dealt] = [0, 0].map(() => new Float64Array(cells.classes.length));
-  const [own, shapes] = [draws[0].shares.slice(), new Float64Array(checked.length)];
+  const own = draws[0].shares.slice();
+  const shapes = new Float64Array(checked.length);
   for (let step = -WARM_UP; step < draws.length; step++) {
     const { chances, shares } = draws[Math.max(0, step)];
     for (let c = 0; c < shapes.length; c++) shapes[c] = ITEMS_LIKE_THE_WHOLE * shares[c] + checked[c];
     for (const b of occupied) {
-      const [from, to] = [cells.starts[b], cells.starts[b + 1]];
+      const from = cells.starts[b];
+      const to = cells.starts[b + 1];
       for (let i = from; i < to; i++) {
         const c = cells.classes[i];
         tilted[i] = (chances[i] * (own[c] + LEAST_SHARE)) / (shares[c] + LEAST_SHARE);

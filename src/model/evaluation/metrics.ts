@@ -4,7 +4,12 @@ import { mean, range, sum } from '../numeric/arrays';
 /** Counts, with a row per actual class and a column per predicted one. */
 export type CrossTable = number[][];
 
-export function crossTable(actual: ArrayLike<number>, predicted: ArrayLike<number>, rows: number, cols: number): CrossTable {
+export function crossTable(
+  actual: ArrayLike<number>,
+  predicted: ArrayLike<number>,
+  rows: number,
+  cols: number,
+): CrossTable {
   const table = range(rows).map(() => new Array<number>(cols).fill(0));
   for (let i = 0; i < actual.length; i++) table[actual[i]][predicted[i]]++;
   return table;

@@ -3,7 +3,8 @@
 import { argMax, groupBy, placesWhere, range, sum } from '../numeric/arrays';
 import { type Random, shuffled } from '../numeric/random';
 
-const labelledItems = (labels: ArrayLike<number>): number[] => placesWhere(labels.length, (i) => labels[i] >= 0);
+const labelledItems = (labels: ArrayLike<number>): number[] =>
+  placesWhere(labels.length, (i) => labels[i] >= 0);
 
 /**
  * Deals whole groups to parts, the largest first. Each goes where its classes are furthest behind their targets, as seats are
@@ -17,12 +18,17 @@ function dealGroups(
 ): Int32Array {
   const classes = groupBy(labelledItems(labels), (i) => labels[i]);
   const tallies = new Map(
-    [...classes].map(([label, { length }]) => [label, targetsOf(length).map((target) => ({ target, dealt: 0 }))]),
+    [...classes].map(([label, { length }]) => [
+      label,
+      targetsOf(length).map((target) => ({ target, dealt: 0 })),
+    ]),
   );
   const items = [...classes.values()].flatMap((members) => shuffled(members, random));
   const sizes = targetsOf(0).map(() => 0);
   const partOf = new Int32Array(labels.length).fill(-1);
-  for (const members of [...groupBy(items, (i) => groups?.[i] ?? i).values()].sort((a, b) => b.length - a.length)) {
+  for (const members of [...groupBy(items, (i) => groups?.[i] ?? i).values()].sort(
+    (a, b) => b.length - a.length,
+  )) {
     const added = [...groupBy(members, (i) => labels[i])].map(([label, { length }]) => ({
       tally: tallies.get(label) ?? [],
       count: length,
@@ -48,25 +54,41 @@ function keepClassesTrainable(
   const kept = new Set<number>();
   for (const members of groupBy(labelledItems(labels), (i) => labels[i]).values()) {
     const part = partOf[members[0]];
-    if (isHeldOut(part) && members.every((i) => partOf[i] === part)) for (const i of members) kept.add(groups?.[i] ?? i);
+    if (isHeldOut(part) && members.every((i) => partOf[i] === part))
+      for (const i of members) kept.add(groups?.[i] ?? i);
   }
   return kept.size === 0 ? partOf : partOf.map((part, i) => (kept.has(groups?.[i] ?? i) ? -1 : part));
 }
 
 /** A fold for each labelled item, stratified by class, and −1 for the rest. */
-export function assignFolds(labels: Int32Array, folds: number, random: Random, groups?: ArrayLike<number>): Int32Array {
+export function assignFolds(
+  labels: Int32Array,
+  folds: number,
+  random: Random,
+  groups?: ArrayLike<number>,
+): Int32Array {
   const partOf = dealGroups(labels, groups, (size) => range(folds).map(() => size / folds), random);
   return keepClassesTrainable(labels, groups, partOf, () => true);
 }
 
 /** The items to withhold: `share` of each class, as nearly as the groups allow, and never all of a class. */
-export function stratifiedShare(labels: ArrayLike<number>, share: number, random: Random, groups?: ArrayLike<number>): number[] {
+export function stratifiedShare(
+  labels: ArrayLike<number>,
+  share: number,
+  random: Random,
+  groups?: ArrayLike<number>,
+): number[] {
   const WITHHELD = 1;
   const targetsOf = (size: number): number[] => {
     const withheld = Math.min(size - 1, Math.round(share * size));
     return [size - withheld, withheld];
   };
-  const partOf = keepClassesTrainable(labels, groups, dealGroups(labels, groups, targetsOf, random), (part) => part === WITHHELD);
+  const partOf = keepClassesTrainable(
+    labels,
+    groups,
+    dealGroups(labels, groups, targetsOf, random),
+    (part) => part === WITHHELD,
+  );
   return placesWhere(labels.length, (i) => partOf[i] === WITHHELD);
 }
 

@@ -37,7 +37,8 @@ const WARM_UP = 0.1;
 const ODDS_STEPS = 2;
 /** Keeps a division by a class's share finite. */
 export const LEAST_SHARE = 1e-12;
-const [FEWEST_DRAWS, MOST_DRAWS] = [200, 1500];
+const FEWEST_DRAWS = 200;
+const MOST_DRAWS = 1500;
 /** Between those bounds, there are as many draws as this many random cells allow. */
 const CELL_BUDGET = 200_000;
 
@@ -98,11 +99,14 @@ class TableChain {
     const { cells, inBin, ofBins, classTilts, answers, madeUp, random } = this;
     const recalls = this.prior.drawRecalls(random);
     for (let b = 0; b < this.bins; b++) {
-      const [from, to] = [cells.starts[b], cells.starts[b + 1]];
-      let [shape, tilt] = [0, 0];
+      const from = cells.starts[b];
+      const to = cells.starts[b + 1];
+      let shape = 0;
+      let tilt = 0;
       for (let i = from; i < to; i++) {
         const c = cells.classes[i];
-        inBin.shapes[i] = answers[i] + madeUp[i] * (c === this.evidence.binClasses[b] ? recalls[c] : 1 - recalls[c]);
+        inBin.shapes[i] =
+          answers[i] + madeUp[i] * (c === this.evidence.binClasses[b] ? recalls[c] : 1 - recalls[c]);
         inBin.tilts[i] = ofBins.shares[b] * classTilts[c];
         shape += inBin.shapes[i];
       }
@@ -119,7 +123,8 @@ class TableChain {
     const { classes, starts } = this.cells;
     const shares = new Float64Array(this.divisors.length);
     for (let b = 0; b < this.bins; b++)
-      for (let i = starts[b]; i < starts[b + 1]; i++) shares[classes[i]] += this.ofBins.shares[b] * chances[i];
+      for (let i = starts[b]; i < starts[b + 1]; i++)
+        shares[classes[i]] += this.ofBins.shares[b] * chances[i];
     return { chances, shares };
   }
 
@@ -135,7 +140,8 @@ class TableChain {
     const chances = now.chances.slice();
     let gain = 0;
     for (let b = 0; b < this.bins; b++) {
-      const [from, to] = [cells.starts[b], cells.starts[b + 1]];
+      const from = cells.starts[b];
+      const to = cells.starts[b + 1];
       let at = from;
       while (at < to && cells.classes[at] !== moved) at++;
       if (at === to) continue;

@@ -51,7 +51,8 @@ function sideTotals(values: number[], isRight: boolean[]): number[] {
 }
 
 function patternOf(expected: number[], sizes: number[], isRight: boolean[]): number[] {
-  const [masses, items] = [sideTotals(expected, isRight), sideTotals(sizes, isRight)];
+  const masses = sideTotals(expected, isRight);
+  const items = sideTotals(sizes, isRight);
   return sizes.map((size, b) =>
     masses[b] > 0
       ? (TRUST_IN_PROBABILITIES * expected[b]) / masses[b] + ((1 - TRUST_IN_PROBABILITIES) * size) / items[b]
@@ -70,7 +71,8 @@ export function tablePrior({ binClasses, unseen, chosen, checked, expected }: Ta
   const all = sum(predicted.map((c) => answers[c]));
   const rightAnswers = sum(predicted.map((c) => rightIn(chosen, c) + rightIn(checked, c)));
   // Laplace's rule, so that neither is zero.
-  const [right, wrong] = [rightAnswers + 1, all - rightAnswers + 1];
+  const right = rightAnswers + 1;
+  const wrong = all - rightAnswers + 1;
   const strength = Math.max(1, (PRIOR_MISTAKES * (right + wrong)) / wrong);
   // The prior repeats what the answers say. It is made less sure by as much as it weighs, so that they do not count twice.
   const weight = strength / (strength + all / predicted.length);
@@ -78,22 +80,30 @@ export function tablePrior({ binClasses, unseen, chosen, checked, expected }: Ta
   const odds = classes.map((c) => {
     const found = rightIn(expected, c);
     return isRight[c].includes(true)
-      ? clamp((found + 0.5) / (sum(expected[c]) - found + 0.5), 1 / MOST_ODDS, MOST_ODDS) ** TRUST_IN_PROBABILITIES
+      ? clamp((found + 0.5) / (sum(expected[c]) - found + 0.5), 1 / MOST_ODDS, MOST_ODDS) **
+          TRUST_IN_PROBABILITIES
       : 0;
   });
   // The factor on those odds under which the answers would be as often right as they are, by bisection of its logarithm.
-  let [low, high] = [-20, 20];
+  let low = -20;
+  let high = 20;
   while (high - low > 1e-3) {
     const middle = (low + high) / 2;
-    const wouldBeRight = sum(predicted.map((c) => (answers[c] + 2 / predicted.length) * recallAt(odds[c] * Math.exp(middle))));
+    const wouldBeRight = sum(
+      predicted.map((c) => (answers[c] + 2 / predicted.length) * recallAt(odds[c] * Math.exp(middle))),
+    );
     if (wouldBeRight < right) low = middle;
     else high = middle;
   }
-  const totals = unseen.map((items, b) => items + sum(classes.map((c) => chosen[c][b] + checked[c][b])) + 0.5);
+  const totals = unseen.map(
+    (items, b) => items + sum(classes.map((c) => chosen[c][b] + checked[c][b])) + 0.5,
+  );
   const sizes = totals.map((total) => Math.min(total, SMALL_BIN * mean(totals)));
   const labels = chosen.map((row) => sum(row) + 1);
   return {
-    shareShapes: labels.map((count) => Math.min(count / 2, (PRIOR_OF_SHARES * classes.length * count) / sum(labels))),
+    shareShapes: labels.map((count) =>
+      Math.min(count / 2, (PRIOR_OF_SHARES * classes.length * count) / sum(labels)),
+    ),
     strengths: odds.map((each) => (each > 0 ? strength : 1)),
     pattern: classes.map((c) => patternOf(expected[c], sizes, isRight[c])),
     drawRecalls(random) {

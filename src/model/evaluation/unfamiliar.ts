@@ -36,9 +36,14 @@ export function unfamiliarLimit(ofLabels: number[], byDistance: boolean): Unfami
 }
 
 /** 1 for each item that is beyond the limit. */
-export function markUnfamiliar({ distance, typicality }: Familiarity, limit: UnfamiliarLimit = {}): Uint8Array {
+export function markUnfamiliar(
+  { distance, typicality }: Familiarity,
+  limit: UnfamiliarLimit = {},
+): Uint8Array {
   return new Uint8Array(typicality.length).map((_, i) =>
-    Number((distance?.[i] ?? 0) > (limit.distance ?? Infinity) || typicality[i] < (limit.typicality ?? -Infinity)),
+    Number(
+      (distance?.[i] ?? 0) > (limit.distance ?? Infinity) || typicality[i] < (limit.typicality ?? -Infinity),
+    ),
   );
 }
 
@@ -61,7 +66,8 @@ export interface RegionRequest {
 function chanceOfNoLabel(region: number[], { predicted, labelCounts }: RegionRequest): number {
   const members = groupBy(predicted, (group) => group);
   return [...groupBy(region, (i) => predicted[i])].reduce(
-    (chance, [group, { length }]) => chance * (1 - length / (members.get(group)?.length ?? 0)) ** (labelCounts[group] ?? 0),
+    (chance, [group, { length }]) =>
+      chance * (1 - length / (members.get(group)?.length ?? 0)) ** (labelCounts[group] ?? 0),
     1,
   );
 }
@@ -71,7 +77,8 @@ export function unlabelledRegion(engine: Engine, points: Dense, request: RegionR
   const { marks } = request;
   const directions = unitRows(points);
   const { count, indices } = nearestNeighbours(engine, directions, directions, NEIGHBOURS);
-  const markedNear = (i: number): number[] => [...indices.subarray(i * count, (i + 1) * count)].filter((j) => marks[j]);
+  const markedNear = (i: number): number[] =>
+    [...indices.subarray(i * count, (i + 1) * count)].filter((j) => marks[j]);
   const cores = range(points.rows).filter((i) => marks[i] && markedNear(i).length >= MARKED_NEIGHBOURS);
   const largest = bestBy(mergeSets(cores.map((i) => [i, ...markedNear(i)])), ({ length }) => length) ?? [];
   const share = largest.length / points.rows;

@@ -8,7 +8,8 @@ const TINY = 1e-200;
 /** A gamma variable of rate one, by Marsaglia and Tsang's method. d3 builds a function for each shape, and these all differ. */
 export function drawGamma(shape: number, random: Random): number {
   if (shape <= 0) return 0;
-  if (shape < 1) return Math.max(TINY, drawGamma(shape + 1, random) * Math.exp(Math.log(random.uniform()) / shape));
+  if (shape < 1)
+    return Math.max(TINY, drawGamma(shape + 1, random) * Math.exp(Math.log(random.uniform()) / shape));
   const d = shape - 1 / 3;
   const c = 1 / Math.sqrt(9 * d);
   for (;;) {
@@ -32,7 +33,14 @@ export function scaleToSum(values: Float64Array, from: number, to: number, total
 const MOST_DEALT_SINGLY = 30;
 
 /** Deals `count` items to the places from `from` up to `to`, by their chances. Large counts come out fractional. */
-export function deal(out: Float64Array, count: number, chances: Float64Array, from: number, to: number, random: Random): void {
+export function deal(
+  out: Float64Array,
+  count: number,
+  chances: Float64Array,
+  from: number,
+  to: number,
+  random: Random,
+): void {
   if (count > MOST_DEALT_SINGLY) {
     for (let i = from; i < to; i++) out[i] = drawGamma(chances[i] * (count - 1), random);
     scaleToSum(out, from, to, count);
@@ -41,7 +49,8 @@ export function deal(out: Float64Array, count: number, chances: Float64Array, fr
   out.fill(0, from, to);
   for (let left = count; left > 0; left--) {
     let place = from;
-    for (let lot = random.uniform() - chances[place]; lot > 0 && place < to - 1; lot -= chances[place]) place++;
+    for (let lot = random.uniform() - chances[place]; lot > 0 && place < to - 1; lot -= chances[place])
+      place++;
     out[place] += Math.min(1, left);
   }
 }
@@ -63,7 +72,9 @@ export class TiltedDirichlet {
    */
   step(from: number, to: number, random: Random): void {
     const { shares, shapes, tilts, proposed } = this;
-    let [least, total, v] = [Infinity, 0, TINY];
+    let least = Infinity;
+    let total = 0;
+    let v = TINY;
     for (let i = from; i < to; i++) least = Math.min(least, tilts[i]);
     for (let i = from; i < to; i++) {
       total += shapes[i];
@@ -71,7 +82,8 @@ export class TiltedDirichlet {
     }
     // Newton's method on the reciprocal of the sum of the means, from below. Any v is valid, so a few steps do.
     for (let round = 0; round < 3; round++) {
-      let [means, slope] = [0, 0];
+      let means = 0;
+      let slope = 0;
       for (let i = from; i < to; i++) {
         const inverse = 1 / (v + (tilts[i] - least));
         means += shapes[i] * inverse;
@@ -81,13 +93,16 @@ export class TiltedDirichlet {
     }
     for (let i = from; i < to; i++) proposed[i] = drawGamma(shapes[i], random) / (v + (tilts[i] - least));
     scaleToSum(proposed, from, to);
-    let [next, now, started] = [0, 0, 0];
+    let next = 0;
+    let now = 0;
+    let started = 0;
     for (let i = from; i < to; i++) {
       next += (tilts[i] - least) * proposed[i];
       now += (tilts[i] - least) * shares[i];
       started += shares[i];
     }
     const gain = total * Math.log((v + next) / (v + now)) - (next - now);
-    if (started === 0 || Math.log(random.uniform()) < gain) for (let i = from; i < to; i++) shares[i] = proposed[i];
+    if (started === 0 || Math.log(random.uniform()) < gain)
+      for (let i = from; i < to; i++) shares[i] = proposed[i];
   }
 }

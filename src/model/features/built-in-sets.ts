@@ -40,7 +40,8 @@ function sideBySide(scores: Dense, variances: Float32Array[], set: BuiltInSet, e
   const cols = columns.length;
   const values = new Float32Array(scores.rows * cols);
   for (let i = 0; i < scores.rows; i++)
-    for (let j = 0; j < cols; j++) values[i * cols + j] = scores.values[i * scores.cols + columns[j]] * factors[j];
+    for (let j = 0; j < cols; j++)
+      values[i * cols + j] = scores.values[i * scores.cols + columns[j]] * factors[j];
   return { rows: scores.rows, cols, values };
 }
 
@@ -59,15 +60,29 @@ export function learnJoins(
   );
   const joins: BuiltInSpace['joins'] = {};
   for (const set of BUILT_IN_SETS.filter((name) => extractorsOf(name).length > 1))
-    joins[set] = principalComponents(engine, sideBySide(scores, variances, set, dimensions), MAX_DIMENSIONS, random);
+    joins[set] = principalComponents(
+      engine,
+      sideBySide(scores, variances, set, dimensions),
+      MAX_DIMENSIONS,
+      random,
+    );
   return { variances, dimensions, joins };
 }
 
 /** Images × `dimensions`, with a mean variance of 1. */
-export function narrowBuiltIn(engine: Engine, scores: Dense, space: BuiltInSpace, set: BuiltInSet, dimensions: number): Dense {
+export function narrowBuiltIn(
+  engine: Engine,
+  scores: Dense,
+  space: BuiltInSpace,
+  set: BuiltInSet,
+  dimensions: number,
+): Dense {
   const join = space.joins[set];
   if (!join) return sideBySide(scores, space.variances, set, dimensions);
-  const joined = withWidth(project(engine, sideBySide(scores, space.variances, set, space.dimensions), join), dimensions);
+  const joined = withWidth(
+    project(engine, sideBySide(scores, space.variances, set, space.dimensions), join),
+    dimensions,
+  );
   return scaleColumns(joined, whiteningFactors(join.variances, dimensions, JOIN_WHITENING));
 }
 

@@ -4,7 +4,13 @@ import { type Dense, joinColumns } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { type Projection, principalComponents, project } from '../numeric/pca';
 import { createRandom } from '../numeric/random';
-import { type BuiltInSpace, EXTRACTOR_NAMES, type ExtractorName, learnJoins, SCORES_PER_EXTRACTOR } from './built-in-sets';
+import {
+  type BuiltInSpace,
+  EXTRACTOR_NAMES,
+  type ExtractorName,
+  learnJoins,
+  SCORES_PER_EXTRACTOR,
+} from './built-in-sets';
 import type { Extractor, Sizes } from './extractor';
 import type { ImageShape, Images } from './images';
 import { layoutStrength, parts } from './parts';
@@ -80,8 +86,10 @@ export function learnBuiltIn(
   );
   const hasLayout = engine.heap.scope(
     () =>
-      layoutStrength(parts.describe(engine, firstImages(sample, LAYOUT_PROBES), dictionaries), dictionaries.parts.cells ** 2) >
-      LAYOUT_THRESHOLD,
+      layoutStrength(
+        parts.describe(engine, firstImages(sample, LAYOUT_PROBES), dictionaries),
+        dictionaries.parts.cells ** 2,
+      ) > LAYOUT_THRESHOLD,
   );
   const shapeOf = ({ rows, cols, channels }: Images): ImageShape => ({ rows, cols, channels });
   const variances = EXTRACTOR_NAMES.map((name) => projections[name].variances);
@@ -100,6 +108,8 @@ export function learnBuiltIn(
 export const builtInScores = (engine: Engine, learned: BuiltInFeatures, images: Sizes<Images>): Dense =>
   joinColumns(
     EXTRACTOR_NAMES.map((name) =>
-      engine.heap.scope(() => project(engine, EXTRACTORS[name].describe(engine, images, learned), learned.projections[name])),
+      engine.heap.scope(() =>
+        project(engine, EXTRACTORS[name].describe(engine, images, learned), learned.projections[name]),
+      ),
     ),
   );

@@ -2,13 +2,20 @@
 import { sum } from '../numeric/arrays';
 import { type Dense, denseFrom, joinColumns, selectRows, withWidth } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
-import { BUILT_IN_SETS, type BuiltInSet, type BuiltInSpace, narrowBuiltIn, wideBuiltIn } from './built-in-sets';
+import {
+  BUILT_IN_SETS,
+  type BuiltInSet,
+  type BuiltInSpace,
+  narrowBuiltIn,
+  wideBuiltIn,
+} from './built-in-sets';
 import { PRETRAINED_SETS, type PretrainedSet, type SetColumns } from './pretrained-sets';
 
 export const FEATURE_SETS = [...BUILT_IN_SETS, ...PRETRAINED_SETS] as const;
 export type FeatureSetName = BuiltInSet | PretrainedSet;
 
-export const isBuiltIn = (name: FeatureSetName): name is BuiltInSet => BUILT_IN_SETS.includes(name as BuiltInSet);
+export const isBuiltIn = (name: FeatureSetName): name is BuiltInSet =>
+  BUILT_IN_SETS.includes(name as BuiltInSet);
 
 /** Some images' scores, a row for each, from one kind of extractor or both. */
 export interface Described {
@@ -42,19 +49,26 @@ export interface FeatureShare {
 /** A network puts most of what it knows of a collection in this many scores. */
 const PRETRAINED_DIMENSIONS = 32;
 
-export const selectImages = ({ builtIn, pretrained, embeddings, natural }: Described, rows: ArrayLike<number>): Described => ({
+export const selectImages = (
+  { builtIn, pretrained, embeddings, natural }: Described,
+  rows: ArrayLike<number>,
+): Described => ({
   natural,
   embeddings: embeddings && selectRows(embeddings, rows),
   builtIn: builtIn && { ...builtIn, scores: selectRows(builtIn.scores, rows) },
   pretrained: pretrained && { ...pretrained, scores: selectRows(pretrained.scores, rows) },
 });
 
-export const pretrainedSetsOf = ({ pretrained }: Described): PretrainedSet[] => pretrained?.columns.map(({ name }) => name) ?? [];
+export const pretrainedSetsOf = ({ pretrained }: Described): PretrainedSet[] =>
+  pretrained?.columns.map(({ name }) => name) ?? [];
 
 export const hasSet = (described: Described, name: FeatureSetName): boolean =>
   isBuiltIn(name) ? described.builtIn !== undefined : pretrainedSetsOf(described).includes(name);
 
-function pretrainedSet({ scores, columns }: Required<Described>['pretrained'], name: PretrainedSet): FeatureSet {
+function pretrainedSet(
+  { scores, columns }: Required<Described>['pretrained'],
+  name: PretrainedSet,
+): FeatureSet {
   const { forClasses, forClusters } = columns.find((set) => set.name === name) as SetColumns;
   const take = ({ first, count }: SetColumns['forClasses']): Dense =>
     denseFrom(scores.rows, count, (i, j) => scores.values[i * scores.cols + first + j]);
@@ -62,12 +76,17 @@ function pretrainedSet({ scores, columns }: Required<Described>['pretrained'], n
     name,
     dimensions: Math.min(PRETRAINED_DIMENSIONS, forClasses.count),
     wide: () => take(forClasses),
-    narrow: (dimensions) => withWidth(take({ ...forClasses, count: Math.min(dimensions, forClasses.count) }), dimensions),
+    narrow: (dimensions) =>
+      withWidth(take({ ...forClasses, count: Math.min(dimensions, forClasses.count) }), dimensions),
     smoothed: () => take(forClusters),
   };
 }
 
-export function featureSet(engine: Engine, described: Described, name: FeatureSetName = described.natural): FeatureSet {
+export function featureSet(
+  engine: Engine,
+  described: Described,
+  name: FeatureSetName = described.natural,
+): FeatureSet {
   if (!isBuiltIn(name)) return pretrainedSet(described.pretrained as Required<Described>['pretrained'], name);
   const { scores, space } = described.builtIn as Required<Described>['builtIn'];
   return {
@@ -93,15 +112,26 @@ export function joinedSets(engine: Engine, described: Described, shares: Feature
 
 /** Every set that there is, in equal shares; of the built-in ones, only where there is no other. */
 export function everySet(described: Described): FeatureShare[] {
-  const names: FeatureSetName[] = described.pretrained ? pretrainedSetsOf(described) : ['shape+parts+texture'];
+  const names: FeatureSetName[] = described.pretrained
+    ? pretrainedSetsOf(described)
+    : ['shape+parts+texture'];
   return names.map((name) => ({ name, share: 1 / names.length }));
 }
 
 /** The sets' narrow points side by side, with `dimensions` dealt among them by their shares. */
-export function narrowJoin(engine: Engine, described: Described, shares: FeatureShare[], dimensions: number): Dense {
-  const ends = shares.map((_, s) => Math.round(dimensions * sum(shares.slice(0, s + 1).map(({ share }) => share))));
+export function narrowJoin(
+  engine: Engine,
+  described: Described,
+  shares: FeatureShare[],
+  dimensions: number,
+): Dense {
+  const ends = shares.map((_, s) =>
+    Math.round(dimensions * sum(shares.slice(0, s + 1).map(({ share }) => share))),
+  );
   const counts = ends.map((end, s) => end - (ends[s - 1] ?? 0));
   return joinColumns(
-    shares.flatMap(({ name }, s) => (counts[s] > 0 ? featureSet(engine, described, name).narrow(counts[s]) : [])),
+    shares.flatMap(({ name }, s) =>
+      counts[s] > 0 ? featureSet(engine, described, name).narrow(counts[s]) : [],
+    ),
   );
 }

@@ -25,7 +25,8 @@ function fillField(field: Float32Array, { rows, cols, channels, data }: Images, 
   const start = image * rows * cols * channels;
   field.fill(0);
   for (let y = 0; y < rows; y++) {
-    const [up, down] = [y > 0 ? cols * channels : 0, y < rows - 1 ? cols * channels : 0];
+    const up = y > 0 ? cols * channels : 0;
+    const down = y < rows - 1 ? cols * channels : 0;
     for (let x = 0; x < cols; x++) {
       const pixel = start + (y * cols + x) * channels;
       const to = (y * cols + x) * DEPTH;
@@ -33,7 +34,8 @@ function fillField(field: Float32Array, { rows, cols, channels, data }: Images, 
       let dy = 0;
       // The channel with the strongest edge speaks for the pixel.
       for (let c = 0; c < channels; c++) {
-        const alongX = data[pixel + c + (x < cols - 1 ? channels : 0)] - data[pixel + c - (x > 0 ? channels : 0)];
+        const alongX =
+          data[pixel + c + (x < cols - 1 ? channels : 0)] - data[pixel + c - (x > 0 ? channels : 0)];
         const alongY = data[pixel + c + down] - data[pixel + c - up];
         if (alongX * alongX + alongY * alongY > dx * dx + dy * dy) {
           dx = alongX;
@@ -57,12 +59,26 @@ export const gradients: ParallelLoop<Input> = {
     const { rows, cols, channels } = images;
     const { field, bands, cells } = scratch[thread];
     const areas = Array.from({ length: CELLS * CELLS }, (_, cell) => {
-      const [y, x] = [Math.floor(cell / CELLS), cell % CELLS];
+      const y = Math.floor(cell / CELLS);
+      const x = cell % CELLS;
       return sum(down.subarray(y * rows, (y + 1) * rows)) * sum(across.subarray(x * cols, (x + 1) * cols));
     });
-    for (let image = partStart(images.count, part, parts); image < partStart(images.count, part + 1, parts); image++) {
+    for (
+      let image = partStart(images.count, part, parts);
+      image < partStart(images.count, part + 1, parts);
+      image++
+    ) {
       fillField(field, images, image);
-      kernels.addProduct(bands.fill(0).byteOffset, down.byteOffset, field.byteOffset, CELLS, rows, cols * DEPTH, rows, 1);
+      kernels.addProduct(
+        bands.fill(0).byteOffset,
+        down.byteOffset,
+        field.byteOffset,
+        CELLS,
+        rows,
+        cols * DEPTH,
+        rows,
+        1,
+      );
       cells.fill(0);
       for (let band = 0; band < CELLS; band++) {
         kernels.addProduct(

@@ -12,12 +12,15 @@ export interface Images extends ImageShape {
 }
 
 /** A colour's grey level by Rec. 601, as in Pillow and OpenCV. */
-export const luma = (red: number, green: number, blue: number): number => Math.round(0.299 * red + 0.587 * green + 0.114 * blue);
+export const luma = (red: number, green: number, blue: number): number =>
+  Math.round(0.299 * red + 0.587 * green + 0.114 * blue);
 
 /** Each pixel is the mean of four. */
 export function halved(images: Images): Images {
   const { count, channels, data: from } = images;
-  const [rows, cols, line] = [images.rows >> 1, images.cols >> 1, images.cols * channels];
+  const rows = images.rows >> 1;
+  const cols = images.cols >> 1;
+  const line = images.cols * channels;
   const data = new Uint8Array(count * rows * cols * channels);
   for (let row = 0, to = 0; row < count * rows; row++) {
     const start = (Math.floor(row / rows) * images.rows + 2 * (row % rows)) * line;

@@ -19,13 +19,19 @@ export interface ClassDirection {
 }
 
 /** In the piece that parts the class from the rest most cleanly. `rows` is images × the network's pooled output. */
-export function classDirection(rows: Dense, isMember: boolean[], scaling: Omit<PretrainedFeatures, 'sets'>): ClassDirection {
+export function classDirection(
+  rows: Dense,
+  isMember: boolean[],
+  scaling: Omit<PretrainedFeatures, 'sets'>,
+): ClassDirection {
   const sides = [true, false].map((side) => range(rows.rows).filter((i) => isMember[i] === side));
   const candidates = PLACED_PIECES.map((piece) => {
     const points = scaledPiece(rows, scaling, piece);
     const [members, others] = sides.map((side) => columnMeans(selectRows(points, side)));
     const line = members.map((value, j) => value - others[j]);
-    const places = sides.map((side) => side.map((i) => dot(line, 0, Float64Array.from(rowOf(points, i)), 0, TOKEN_WIDTH)));
+    const places = sides.map((side) =>
+      side.map((i) => dot(line, 0, Float64Array.from(rowOf(points, i)), 0, TOKEN_WIDTH)),
+    );
     const centres = places.map(mean);
     const variance = mean(places.flatMap((side, s) => side.map((place) => (place - centres[s]) ** 2)));
     const first = pieceStart(POOLINGS, piece);
@@ -36,10 +42,17 @@ export function classDirection(rows: Dense, isMember: boolean[], scaling: Omit<P
 }
 
 /** A value for each patch, scaled so that the largest in size is 1 or −1. */
-export function patchEvidence(tokens: Tokens, rarities: Rarities, { piece, centre, line }: ClassDirection): Float32Array {
-  const [{ patches, weights }] = POOLINGS.flatMap(({ name, terms }) => (name === piece && terms ? terms(tokens, rarities) : []));
+export function patchEvidence(
+  tokens: Tokens,
+  rarities: Rarities,
+  { piece, centre, line }: ClassDirection,
+): Float32Array {
+  const [{ patches, weights }] = POOLINGS.flatMap(({ name, terms }) =>
+    name === piece && terms ? terms(tokens, rarities) : [],
+  );
   const evidence = weights.map(
-    (weight, p) => weight * rowOf(patches, p).reduce((along, value, j) => along + line[j] * (value - centre[j]), 0),
+    (weight, p) =>
+      weight * rowOf(patches, p).reduce((along, value, j) => along + line[j] * (value - centre[j]), 0),
   );
   const largest = Math.max(...evidence.map(Math.abs)) || 1;
   return evidence.map((value) => value / largest);

@@ -54,14 +54,20 @@ function cutPatch(out: Float32Array, to: number, { cols, channels, data }: Image
   }
 }
 
-export function learnDictionary(engine: Engine, images: Images, layout: PatchLayout, random: Random): Dictionary {
+export function learnDictionary(
+  engine: Engine,
+  images: Images,
+  layout: PatchLayout,
+  random: Random,
+): Dictionary {
   const { rows, cols, channels, count } = images;
   const size = PATCH_SIDE * PATCH_SIDE * channels;
   const drawn = clamp(count * TRAINING_PATCHES.each, TRAINING_PATCHES.fewest, TRAINING_PATCHES.most);
   const patches = { rows: drawn, cols: size, values: new Float32Array(drawn * size) };
   for (let i = 0; i < patches.rows; i++) {
     const corner =
-      (random.below(count) * rows + random.below(rows - PATCH_SIDE + 1)) * cols + random.below(cols - PATCH_SIDE + 1);
+      (random.below(count) * rows + random.below(rows - PATCH_SIDE + 1)) * cols +
+      random.below(cols - PATCH_SIDE + 1);
     cutPatch(patches.values, i * size, images, corner * channels);
   }
   const means = columnMeans(patches);
@@ -82,7 +88,8 @@ export function learnDictionary(engine: Engine, images: Images, layout: PatchLay
       let best = 0;
       for (let atom = 1; atom < layout.atoms; atom++)
         if (Math.abs(responses[first + atom]) > Math.abs(responses[first + best])) best = atom;
-      for (let e = 0; e < size; e++) atoms.values[best * size + e] += responses[first + best] * white.values[i * size + e];
+      for (let e = 0; e < size; e++)
+        atoms.values[best * size + e] += responses[first + best] * white.values[i * size + e];
     }
     atoms = unitRows(atoms);
   }
@@ -117,13 +124,19 @@ export const patchResponses: ParallelLoop<Input> = {
   run(kernels, { images, dictionary, down, across, biases, scratch, out, parts }, part, thread) {
     const { atoms, cells, stride, filters } = dictionary;
     const { patches, responses, rectified, bands } = scratch[thread];
-    const [height, width] = [positionsAlong(images.rows, stride), positionsAlong(images.cols, stride)];
+    const height = positionsAlong(images.rows, stride);
+    const width = positionsAlong(images.cols, stride);
     const band = cells * 2 * atoms;
-    for (let image = partStart(images.count, part, parts); image < partStart(images.count, part + 1, parts); image++) {
+    for (
+      let image = partStart(images.count, part, parts);
+      image < partStart(images.count, part + 1, parts);
+      image++
+    ) {
       bands.fill(0);
       for (let y = 0; y < height; y++) {
         const line = (image * images.rows + y * stride) * images.cols;
-        for (let x = 0; x < width; x++) cutPatch(patches, x * filters.rows, images, (line + x * stride) * images.channels);
+        for (let x = 0; x < width; x++)
+          cutPatch(patches, x * filters.rows, images, (line + x * stride) * images.channels);
         responses.set(biases);
         kernels.addProduct(
           responses.byteOffset,
@@ -158,7 +171,8 @@ export const patchResponses: ParallelLoop<Input> = {
 export function describePatches(engine: Engine, images: Images, learned: Dictionary): Dense {
   const { heap } = engine;
   const { atoms, cells, stride, filters, bias } = learned;
-  const [height, width] = [positionsAlong(images.rows, stride), positionsAlong(images.cols, stride)];
+  const height = positionsAlong(images.rows, stride);
+  const width = positionsAlong(images.cols, stride);
   const parts = Math.ceil(images.count / 8);
   const input: Input = {
     images,

@@ -20,11 +20,13 @@ export type ImageRows = readonly ArrayLike<number | readonly number[]>[];
 const isLevel = (value: number): boolean => Number.isInteger(value) && value >= 0 && value <= 255;
 
 function toGrey(image: ImageRows): GreyImage {
-  const [rows, cols] = [image?.length, image?.[0]?.length];
+  const rows = image?.length;
+  const cols = image?.[0]?.length;
   if (!Array.isArray(image) || !rows || !cols || image.some((row) => row?.length !== cols))
     throw new UserError('Give the image as an array of rows of pixels, all of one length.');
   const data = Uint8Array.from({ length: rows * cols }, (_, e) => {
-    const [row, col] = [Math.floor(e / cols), e % cols];
+    const row = Math.floor(e / cols);
+    const col = e % cols;
     const pixel = image[row][col];
     if (isLevel(pixel)) return pixel;
     // Rec. 601 luma, as the app takes it.
@@ -38,9 +40,18 @@ function toGrey(image: ImageRows): GreyImage {
 
 /** The matrix that a model exported from a `paper` or `plain` run expects for an image: grey, resized, and with any noise. */
 export function prepareImage(model: { recipe?: ImageRecipe }, image: ImageRows): Matrix {
-  const { name, size, resample, noise = Number.NaN, offset = Number.NaN, seed = Number.NaN } = model?.recipe ?? {};
+  const {
+    name,
+    size,
+    resample,
+    noise = Number.NaN,
+    offset = Number.NaN,
+    seed = Number.NaN,
+  } = model?.recipe ?? {};
   if (name === 'auto')
-    throw new UserError('This model is from the automatic recipe, whose features only Skewmix computes. Use "skewmix predict".');
+    throw new UserError(
+      'This model is from the automatic recipe, whose features only Skewmix computes. Use "skewmix predict".',
+    );
   if (name !== 'paper' && name !== 'plain')
     throw new UserError(
       'This model has no image recipe. Export one from a "paper" or "plain" run, or pass your matrices as they are.',
@@ -50,6 +61,9 @@ export function prepareImage(model: { recipe?: ImageRecipe }, image: ImageRows):
   if (!isWhole || (name === 'paper' && !Number.isFinite(noise + offset + seed)))
     throw new UserError('The recipe of this model is damaged. Export the model again.');
   const grey = (resample === 'point' ? pointSample : smoothSample)(toGrey(image), rows, cols);
-  const values = name === 'paper' ? jitterZeros(new Float64Array(grey.length), grey, grey.length, { noise, offset, seed }) : grey;
+  const values =
+    name === 'paper'
+      ? jitterZeros(new Float64Array(grey.length), grey, grey.length, { noise, offset, seed })
+      : grey;
   return toMatrix(values, rows, cols);
 }

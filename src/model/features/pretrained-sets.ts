@@ -15,7 +15,17 @@ export type PretrainedSet = (typeof PRETRAINED_SETS)[number];
 export const SET_RECIPES: Record<PretrainedSet, { pieces: string[]; scores: number; whitening: number }> = {
   objects: { pieces: ['class12', 'mean12'], scores: 128, whitening: 0.1 },
   appearance: {
-    pieces: ['class4', 'mean4', 'deviation4', 'class8', 'mean8', 'deviation8', 'class12', 'mean12', 'deviation12'],
+    pieces: [
+      'class4',
+      'mean4',
+      'deviation4',
+      'class8',
+      'mean8',
+      'deviation8',
+      'class12',
+      'mean12',
+      'deviation12',
+    ],
     scores: 128,
     whitening: 0.25,
   },
@@ -36,7 +46,11 @@ interface YieldRecipe {
 
 /** What a network can give for an image. */
 export const YIELDS = {
-  tokens: { sets: ['objects', 'appearance', 'details'], pieces: POOLINGS, oneKind: { piece: 'class12', set: 'appearance' } },
+  tokens: {
+    sets: ['objects', 'appearance', 'details'],
+    pieces: POOLINGS,
+    oneKind: { piece: 'class12', set: 'appearance' },
+  },
   meaning: { sets: ['meaning'] },
   output: { sets: ['own'] },
 } satisfies Record<string, YieldRecipe>;
@@ -105,13 +119,18 @@ const joinedPieces = (rows: Dense, scaling: Scaling, set: PretrainedSet): Dense 
 
 function projected(engine: Engine, joined: Dense, set: PretrainedSet, projection: Projection): Dense {
   const scores = project(engine, joined, projection);
-  return scaleColumns(scores, whiteningFactors(projection.variances, scores.cols, SET_RECIPES[set].whitening));
+  return scaleColumns(
+    scores,
+    whiteningFactors(projection.variances, scores.cols, SET_RECIPES[set].whitening),
+  );
 }
 
 /** `rows` is a sample of the collection × the network's output. */
 export function learnPretrained(engine: Engine, rows: Dense, yields: Yield): PretrainedFeatures {
   const means = Float32Array.from(columnMeans(rows));
-  const squares = columnMeans(denseFrom(rows.rows, rows.cols, (i, j) => (rows.values[i * rows.cols + j] - means[j]) ** 2));
+  const squares = columnMeans(
+    denseFrom(rows.rows, rows.cols, (i, j) => (rows.values[i * rows.cols + j] - means[j]) ** 2),
+  );
   const scaling = { means, deviations: Float32Array.from(squares, Math.sqrt) };
   const sets = setsOf(yields).map((name): LearnedSet => {
     const joined = joinedPieces(rows, scaling, name);
@@ -132,7 +151,8 @@ export function learnPretrained(engine: Engine, rows: Dense, yields: Yield): Pre
  * and parts on a production line about 0.7.
  */
 export function uniformityOf(learned: PretrainedFeatures): number {
-  const [{ means, deviations }, { oneKind }] = [learned, recipeOf(learned)];
+  const { means, deviations } = learned;
+  const { oneKind } = recipeOf(learned);
   if (!oneKind) return 0;
   const first = pieceStart(POOLINGS, oneKind.piece);
   const [shared, varying] = [means, deviations].map((values) =>
@@ -147,7 +167,9 @@ const RARITY = { share: 0.25, ofOneScene: 0.18, ofSnapshots: 0.28 };
 /** From 0 to 1: how far the same patches recur from image to image, as the background of a fixed camera does. */
 export function repetitionOf(learned: PretrainedFeatures): number {
   if (!learned.sets.some(({ name }) => name === 'details')) return 0;
-  const rarity = Math.exp(learned.means[pieceStart(POOLINGS, 'levels10') + RARER_SHARES.indexOf(RARITY.share)]);
+  const rarity = Math.exp(
+    learned.means[pieceStart(POOLINGS, 'levels10') + RARER_SHARES.indexOf(RARITY.share)],
+  );
   return clamp((RARITY.ofSnapshots - rarity) / (RARITY.ofSnapshots - RARITY.ofOneScene), 0, 1);
 }
 
@@ -189,7 +211,9 @@ export function pretrainedScorer(engine: Engine, learned: PretrainedFeatures): (
       { ...FOR_CLASSES, cols: forClasses.count },
       { ...FOR_CLUSTERS, cols: forClusters.count },
     ]);
-    const factors = ofSample.map((points) => Math.sqrt(points.values.length / (sum(squaredLengths(points)) || 1)));
+    const factors = ofSample.map((points) =>
+      Math.sqrt(points.values.length / (sum(squaredLengths(points)) || 1)),
+    );
     return (rows: Dense): Dense[] =>
       smooth(projected(engine, joinedPieces(rows, learned, name), name, projection)).map((points, way) => ({
         ...points,

@@ -9,7 +9,11 @@ export interface GreyImage {
 }
 
 /** Bilinear samples at the output's pixel centres, with no smoothing: what the paper's own resize does. Returns rows × cols. */
-export function pointSample({ rows: height, cols: width, data }: GreyImage, rows: number, cols: number): Uint8Array {
+export function pointSample(
+  { rows: height, cols: width, data }: GreyImage,
+  rows: number,
+  cols: number,
+): Uint8Array {
   const place = (index: number, from: number, to: number): [number, number, number] => {
     const at = clamp(((index + 0.5) * from) / to - 0.5, 0, from - 1);
     return [Math.floor(at), Math.ceil(at), at % 1];
@@ -17,7 +21,8 @@ export function pointSample({ rows: height, cols: width, data }: GreyImage, rows
   return Uint8Array.from({ length: rows * cols }, (_, e) => {
     const [top, bottom, down] = place(Math.floor(e / cols), height, rows);
     const [left, right, across] = place(e % cols, width, cols);
-    const along = (row: number): number => data[row * width + left] * (1 - across) + data[row * width + right] * across;
+    const along = (row: number): number =>
+      data[row * width + left] * (1 - across) + data[row * width + right] * across;
     return Math.round(along(top) * (1 - down) + along(bottom) * down);
   });
 }
@@ -53,7 +58,10 @@ function tapsAt(position: number, reach: number, kernel: (distance: number) => n
   const offset = Math.round((position - whole) * POSITION_STEPS) / POSITION_STEPS;
   const weights = range(2 * reach + 1).map((i) => kernel(i - reach + 0.5 - offset));
   const total = sum(weights);
-  return { first: whole - reach, weights: weights.map((weight) => Math.trunc((weight / total) * WEIGHT_STEPS) / WEIGHT_STEPS) };
+  return {
+    first: whole - reach,
+    weights: weights.map((weight) => Math.trunc((weight / total) * WEIGHT_STEPS) / WEIGHT_STEPS),
+  };
 }
 
 /** An image between two filters, which may overshoot eight bits. */
@@ -64,14 +72,20 @@ function filterTransposing({ rows, cols, data }: Levels, taps: Taps[]): Levels {
   const out = new Int16Array(cols * taps.length);
   for (const [i, { first, weights, bias = 0.5 }] of taps.entries()) {
     for (let j = 0; j < cols; j++) {
-      const value = weights.reduce((total, weight, k) => total + weight * data[clamp(first + k, 0, rows - 1) * cols + j], 0);
+      const value = weights.reduce(
+        (total, weight, k) => total + weight * data[clamp(first + k, 0, rows - 1) * cols + j],
+        0,
+      );
       out[j * taps.length + i] = Math.floor(value + bias);
     }
   }
   return { rows: cols, cols: taps.length, data: out };
 }
 
-const clipped = (image: Levels): GreyImage => ({ ...image, data: Uint8Array.from(image.data, (value) => clamp(value, 0, 255)) });
+const clipped = (image: Levels): GreyImage => ({
+  ...image,
+  data: Uint8Array.from(image.data, (value) => clamp(value, 0, 255)),
+});
 
 const transposed = (image: Levels): Levels =>
   filterTransposing(
@@ -89,7 +103,9 @@ function shrinkTransposing(image: Levels, length: number): GreyImage {
   const boxes = range(Math.ceil(image.rows / block)).map((i) => ({ ...box, first: i * block }));
   const rest = shrink / block;
   const reach = Math.round(LANCZOS_LOBES * rest);
-  const taps = range(length).map((i) => tapsAt((i + 0.5) * rest, reach, (distance) => lanczos(distance / rest)));
+  const taps = range(length).map((i) =>
+    tapsAt((i + 0.5) * rest, reach, (distance) => lanczos(distance / rest)),
+  );
   return clipped(filterTransposing(transposed(filterTransposing(image, boxes)), taps));
 }
 

@@ -25,7 +25,12 @@ interface Links {
 /** Each point's nearest references by cosine, weighted by the cosine cubed. */
 function linksOf(engine: Engine, points: Dense, reference: Dense): Links {
   const wanted = Math.min(NEIGHBOURS, Math.floor(reference.rows / IMAGES_PER_NEIGHBOUR));
-  const { count, indices, distances } = nearestNeighbours(engine, unitRows(points), unitRows(reference), wanted + 1);
+  const { count, indices, distances } = nearestNeighbours(
+    engine,
+    unitRows(points),
+    unitRows(reference),
+    wanted + 1,
+  );
   const links: Links = { from: [], to: [], weights: [] };
   for (let i = 0; i < points.rows; i++) {
     const first = i * count + Number(distances[i * count] < SAME_POINT);
@@ -45,7 +50,8 @@ function pulled(points: Dense, targets: Dense, { from, to, weights }: Links, pul
   for (const [e, i] of from.entries()) totals[i] += weights[e];
   const values = new Float32Array(points.rows * cols);
   for (let i = 0; i < points.rows; i++)
-    for (let j = 0; j < cols; j++) values[i * cols + j] = points.values[i * points.cols + j] * (totals[i] > 0 ? 1 - pull : 1);
+    for (let j = 0; j < cols; j++)
+      values[i * cols + j] = points.values[i * points.cols + j] * (totals[i] > 0 ? 1 - pull : 1);
   for (const [e, i] of from.entries()) {
     const share = (pull * weights[e]) / (totals[i] || 1);
     for (let j = 0, at = to[e] * cols; j < cols; j++) values[i * cols + j] += share * targets.values[at + j];
@@ -60,7 +66,12 @@ const bothWays = ({ from, to, weights }: Links): Links => ({
 });
 
 /** `values` has a row for each of `points`, and each row is drawn towards those of its point's neighbours. */
-export function smoothedOverNeighbours(engine: Engine, points: Dense, values: Dense, { pull, rounds }: Smoothing): Dense {
+export function smoothedOverNeighbours(
+  engine: Engine,
+  points: Dense,
+  values: Dense,
+  { pull, rounds }: Smoothing,
+): Dense {
   const links = bothWays(linksOf(engine, points, points));
   let smoothed = values;
   for (let round = 0; round < rounds; round++) smoothed = pulled(values, smoothed, links, pull);

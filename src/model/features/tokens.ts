@@ -44,7 +44,12 @@ interface Pooling extends Piece {
 }
 
 const patchTokens = (tokens: Dense): Dense => rowSpan(tokens, 1, tokens.rows);
-const direction = (name: string, pool: Pooling['pool']): Pooling => ({ name, width: TOKEN_WIDTH, isDirection: true, pool });
+const direction = (name: string, pool: Pooling['pool']): Pooling => ({
+  name,
+  width: TOKEN_WIDTH,
+  isDirection: true,
+  pool,
+});
 
 function weightedMean(name: string, terms: Required<Pooling>['terms']): Pooling {
   const pool: Pooling['pool'] = (tokens, rarities) => {
@@ -57,7 +62,8 @@ function weightedMean(name: string, terms: Required<Pooling>['terms']): Pooling 
   return { ...direction(name, pool), terms };
 }
 
-const classToken = (block: number): Pooling => direction(`class${block}`, (tokens) => rowOf(tokens[block], 0));
+const classToken = (block: number): Pooling =>
+  direction(`class${block}`, (tokens) => rowOf(tokens[block], 0));
 
 const patchMean = (block: number): Pooling =>
   weightedMean(`mean${block}`, (tokens) => {
@@ -71,18 +77,23 @@ const patchDeviation = (block: number): Pooling =>
     const means = columnMeans(patches);
     const squares = new Float64Array(patches.cols);
     for (let p = 0; p < patches.rows; p++)
-      for (let j = 0; j < patches.cols; j++) squares[j] += (patches.values[p * patches.cols + j] - means[j]) ** 2;
+      for (let j = 0; j < patches.cols; j++)
+        squares[j] += (patches.values[p * patches.cols + j] - means[j]) ** 2;
     return squares.map((total) => Math.sqrt(total / patches.rows));
   });
 
 /** A plain mean would drown a small defect, so each patch is weighted by how far its rarity stands out in its image. */
 const rareMean = (block: number): Pooling =>
   weightedMean(`rare${block}`, (tokens, { [block]: rarity }) => {
-    const [centre, top] = [mean(rarity), Math.max(...rarity)];
+    const centre = mean(rarity);
+    const top = Math.max(...rarity);
     const deviation = Math.sqrt(mean(rarity.map((value) => (value - centre) ** 2))) || 1;
     const weights = rarity.map((value) => Math.exp((value - top) / deviation));
     const total = sum(weights);
-    return { patches: unitRows(patchTokens(tokens[block])), weights: weights.map((weight) => weight / total) };
+    return {
+      patches: unitRows(patchTokens(tokens[block])),
+      weights: weights.map((weight) => weight / total),
+    };
   });
 
 /** The shares of an image's patches that are rarer than each level. They tell a speck from a stain. */

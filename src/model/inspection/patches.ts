@@ -32,7 +32,8 @@ export function directionsOf(tokens: Dense): Directions {
     const row = rowOf(tokens, patch);
     let largest = Number.MIN_VALUE;
     for (let j = 0; j < row.length; j++) largest = Math.max(largest, Math.abs(row[j]));
-    for (let j = 0; j < row.length; j++) directions[patch * row.length + j] = Math.round((LARGEST_VALUE * row[j]) / largest);
+    for (let j = 0; j < row.length; j++)
+      directions[patch * row.length + j] = Math.round((LARGEST_VALUE * row[j]) / largest);
   }
   return directions;
 }
@@ -40,7 +41,8 @@ export function directionsOf(tokens: Dense): Directions {
 export function inverseLengths(directions: Directions): Float32Array {
   return new Float32Array(patchCount(directions)).map((_, patch) => {
     let total = 0;
-    for (let at = patch * TOKEN_WIDTH, end = at + TOKEN_WIDTH; at < end; at++) total += directions[at] * directions[at];
+    for (let at = patch * TOKEN_WIDTH, end = at + TOKEN_WIDTH; at < end; at++)
+      total += directions[at] * directions[at];
     return 1 / Math.sqrt(total || 1);
   });
 }
@@ -63,11 +65,14 @@ export function joinPatches(parts: GoodPatches[]): GoodPatches {
 
 /** Takes the patches farthest first, and gives the distance at which each was taken. `cosines` is patches × patches. */
 export function noveltiesOf(distances: Float32Array, cosines: Float32Array): Float32Array {
-  const [left, novelties, count] = [distances.slice(), distances.slice(), distances.length];
+  const left = distances.slice();
+  const novelties = distances.slice();
+  const count = distances.length;
   for (let taken = 0; taken < count; taken++) {
     const next = argMax(left);
     novelties[next] = left[next];
-    for (let other = 0; other < count; other++) left[other] = Math.min(left[other], 1 - cosines[next * count + other]);
+    for (let other = 0; other < count; other++)
+      left[other] = Math.min(left[other], 1 - cosines[next * count + other]);
     left[next] = Number.NEGATIVE_INFINITY;
   }
   return novelties;
@@ -99,12 +104,15 @@ const WEIGHT_AT_EDGE = 0.8;
 
 /** Colour shows in the early blocks and shape in the late, so a patch's distance is the geometric mean of theirs. */
 export const patchDistances = (ofBlocks: Float32Array[]): Float32Array =>
-  ofBlocks[0].map((_, patch) => Math.exp(mean(ofBlocks.map((each) => Math.log(each[patch] + LEAST_DISTANCE)))));
+  ofBlocks[0].map((_, patch) =>
+    Math.exp(mean(ofBlocks.map((each) => Math.log(each[patch] + LEAST_DISTANCE)))),
+  );
 
 export function heatMapOf(distances: Float32Array): Float32Array {
   const allowance = median(distances) ** FORGIVENESS;
   const side = Math.sqrt(distances.length);
-  const isAtEdge = (patch: number): boolean => [patch % side, Math.floor(patch / side)].some((at) => at === 0 || at === side - 1);
+  const isAtEdge = (patch: number): boolean =>
+    [patch % side, Math.floor(patch / side)].some((at) => at === 0 || at === side - 1);
   return distances.map((distance, patch) => (distance * (isAtEdge(patch) ? WEIGHT_AT_EDGE : 1)) / allowance);
 }
 

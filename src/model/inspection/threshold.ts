@@ -31,9 +31,16 @@ export function alarmRule(scores: number[], asked: { falseAlarms?: number; thres
 }
 
 /** Group 0 is the good class and group 1 the unusual. The probabilities only order the images, and are not calibrated. */
-export function inspectionPredictions(anomalies: Float32Array, { threshold, goodScores }: AlarmRule): Predictions {
+export function inspectionPredictions(
+  anomalies: Float32Array,
+  { threshold, goodScores }: AlarmRule,
+): Predictions {
   const middle = median(goodScores);
-  const spread = Math.max(median(goodScores.map((score) => Math.abs(score - middle))), 0.05 * Math.abs(middle), ROUNDING);
+  const spread = Math.max(
+    median(goodScores.map((score) => Math.abs(score - middle))),
+    0.05 * Math.abs(middle),
+    ROUNDING,
+  );
   const predicted = Int32Array.from(anomalies, (anomaly) => Number(anomaly > threshold));
   const margin = anomalies.map((anomaly) => Math.abs(anomaly - threshold) / spread);
   const confidence = Float64Array.from(margin, (lead) => 1 / (1 + Math.exp(-lead)));
@@ -54,7 +61,11 @@ export function inspectionPredictions(anomalies: Float32Array, { threshold, good
 const logBeta = (a: number, b: number): number => gammaln(a) + gammaln(b) - gammaln(a + b);
 
 /** The chance of at least so many alarms among good parts. The true rate of a threshold is itself a draw from a beta distribution. */
-export function chanceOfAlarms(alarms: number, images: number, { falseAlarms, goodScores }: AlarmRule): number {
+export function chanceOfAlarms(
+  alarms: number,
+  images: number,
+  { falseAlarms, goodScores }: AlarmRule,
+): number {
   const [a, b] = [falseAlarms, 1 - falseAlarms].map((share) => share * (goodScores.length + 1));
   if (b <= 0) return 1;
   const chanceOf = (k: number): number =>

@@ -26,11 +26,16 @@ const REACH_FACTOR = 4;
  * Passes each parameter through `visit`, in coordinates that have no units and no constraint: logarithms for what is
  * positive, and for a scale matrix its Cholesky factor. With `writes`, the parameter becomes what `visit` returns.
  */
-function visitParameters({ mixture, passes, variances }: EcmState, visit: (value: number) => number, writes: boolean): void {
+function visitParameters(
+  { mixture, passes, variances }: EcmState,
+  visit: (value: number) => number,
+  writes: boolean,
+): void {
   const { rows, cols, components } = mixture;
   const family = FAMILIES[mixture.family];
   const bounds = family?.bounds ?? {};
-  const [rowUnits, colUnits] = [variances.rows.map(Math.sqrt), variances.cols.map(Math.sqrt)];
+  const rowUnits = variances.rows.map(Math.sqrt);
+  const colUnits = variances.cols.map(Math.sqrt);
 
   /** `matrix` and its `factor` are order × order, and `units` holds a value per line. The factor is visited times `size`. */
   function visitScale(matrix: Float64Array, factor: Float64Array, units: Float64Array, size: number): void {
@@ -120,7 +125,8 @@ export function createAccelerator(state: EcmState, step: Step, evaluate: Step): 
     );
     let next = 0;
     visitParameters(state, () => target[next++], true);
-    const landed = whitenAll(passes.whitenings, mixture) && typeof evaluate() !== 'string' ? step() : 'singular';
+    const landed =
+      whitenAll(passes.whitenings, mixture) && typeof evaluate() !== 'string' ? step() : 'singular';
     if (typeof landed !== 'string' && landed.objective >= objective) {
       if (length === reach) reach *= REACH_FACTOR;
       return landed;

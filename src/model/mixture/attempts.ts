@@ -28,7 +28,8 @@ export interface StartResult extends EcmResult {
 export type Outcome = StartResult | EcmFailure;
 
 /** A fresh start by its number; or an earlier fit, as it stands or with one component shrunk to its core. */
-export type Origin = { start: number } | { from: { mixture: Mixture; safeguards: Safeguards }; core?: number };
+export type Origin =
+  { start: number } | { from: { mixture: Mixture; safeguards: Safeguards }; core?: number };
 
 export interface FitTask {
   plan: ModelPlan;
@@ -48,7 +49,10 @@ const SHORT_ITERATIONS = 10;
 /** The items in a short run, for each component: several times what the largest side of a scale needs. */
 const SHORT_ITEMS = 500;
 
-const scalesFor = ({ rowScale = FREE_SCALES.rowScale, columnScale = FREE_SCALES.columnScale }: ModelPlan): Scales => ({
+const scalesFor = ({
+  rowScale = FREE_SCALES.rowScale,
+  columnScale = FREE_SCALES.columnScale,
+}: ModelPlan): Scales => ({
   rowScale,
   columnScale,
 });
@@ -63,10 +67,19 @@ function shortProblem(problem: Problem, { groups, seed }: ModelPlan): Problem {
   const items = [...groupBy(range(data.count), (item) => labels[item]).values()].flatMap((members) =>
     shuffled(members, random).slice(0, Math.max(SHORT_ITEMS, share * members.length)),
   );
-  return { ...problem, data: selectItems(data, items), labels: Int32Array.from(items, (item) => labels[item]) };
+  return {
+    ...problem,
+    data: selectItems(data, items),
+    labels: Int32Array.from(items, (item) => labels[item]),
+  };
 }
 
-function startOf(engine: Engine, problem: Problem, { plan, origin }: FitTask, attempt: number): Mixture | EcmFailure {
+function startOf(
+  engine: Engine,
+  problem: Problem,
+  { plan, origin }: FitTask,
+  attempt: number,
+): Mixture | EcmFailure {
   const { family, groups, classes, seed } = plan;
   const from = (partition: Int32Array): Mixture | EcmFailure =>
     startFromPartition(engine, problem, partition, range(groups), family, WEAK_PRIOR, scalesFor(plan));
@@ -102,7 +115,9 @@ export function runTask(
     const run = runs++;
     const start = startOf(engine, problem, task, failures.length);
     if (typeof start === 'string') return start;
-    const deltaFloor = safeguards.floor ? Math.max(LEAST_DELTA_FLOOR, DELTA_FLOOR * start.rows * start.cols) : 0;
+    const deltaFloor = safeguards.floor
+      ? Math.max(LEAST_DELTA_FLOOR, DELTA_FLOOR * start.rows * start.cols)
+      : 0;
     const result = runEcm(
       engine,
       problem,
@@ -120,7 +135,8 @@ export function runTask(
   }
 
   // These are known to be needed under the scales that they were found with. A simpler structure may do without them.
-  let safeguards = 'from' in origin ? origin.from.safeguards : { prior: problem.variances.hasConstantLine, floor: false };
+  let safeguards =
+    'from' in origin ? origin.from.safeguards : { prior: problem.variances.hasConstantLine, floor: false };
   const foundWith = 'from' in origin ? scalesOf(origin.from.mixture) : FREE_SCALES;
   if ((safeguards.prior || safeguards.floor) && !sameScales(scales, foundWith)) {
     const outcome = attempt(UNGUARDED);

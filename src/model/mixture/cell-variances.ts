@@ -29,7 +29,8 @@ export function measureVariances({ count, rows, cols, values }: Stack, sameUnits
   const rowVaries = new Uint8Array(rows);
   const colVaries = new Uint8Array(cols);
   for (let e = 0; e < size; e++) {
-    const [row, col] = [Math.floor(e / cols), e % cols];
+    const row = Math.floor(e / cols);
+    const col = e % cols;
     for (let i = 0; i < sampled; i++) cell[i] = values[starts[i] + e];
     const middle = median(cell.subarray(0, MEDIAN_SAMPLE));
     // Absolute deviations, because one heavy-tailed outlier would own a variance.
@@ -41,8 +42,13 @@ export function measureVariances({ count, rows, cols, values }: Stack, sameUnits
       if (values[at] !== values[e]) rowVaries[row] = colVaries[col] = 1;
     }
   }
-  if (!(mean(byRow) < LARGEST_VARIANCE) || (rowVaries.includes(1) && values.every((value) => Math.abs(value) < SMALLEST_VALUE))) {
-    throw new UserError('These values are too large or too small to square. Rescale them to within 1e-90 to 1e90.');
+  if (
+    !(mean(byRow) < LARGEST_VARIANCE) ||
+    (rowVaries.includes(1) && values.every((value) => Math.abs(value) < SMALLEST_VALUE))
+  ) {
+    throw new UserError(
+      'These values are too large or too small to square. Rescale them to within 1e-90 to 1e90.',
+    );
   }
   const overall = mean(byRow) || values[0] ** 2 || 1;
   return {

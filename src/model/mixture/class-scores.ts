@@ -21,7 +21,9 @@ export function sumByClass(mixture: Mixture, joints: Float64Array): ClassScores 
       const at = i * classes + components[k].classIndex;
       const joint = joints[i * components.length + k];
       values[at] =
-        values[at] === -Infinity ? joint : Math.max(values[at], joint) + Math.log1p(Math.exp(-Math.abs(values[at] - joint)));
+        values[at] === -Infinity
+          ? joint
+          : Math.max(values[at], joint) + Math.log1p(Math.exp(-Math.abs(values[at] - joint)));
     }
   }
   return { classes, values };
@@ -42,7 +44,8 @@ export const bestClasses = ({ classes, values }: ClassScores): Int32Array =>
 export function softmax({ classes, values }: ClassScores): ClassScores {
   const out = new Float64Array(values.length);
   for (let start = 0; start < values.length; start += classes) {
-    let [top, total] = [-Infinity, 0];
+    let top = -Infinity;
+    let total = 0;
     for (let c = start; c < start + classes; c++) if (values[c] > top) top = values[c];
     for (let c = start; c < start + classes; c++) {
       out[c] = Math.exp(values[c] - top);

@@ -7,7 +7,12 @@ import type { Mixture } from './mixture';
 import { createWhitening, whitenAll } from './whitening';
 
 /** Lays a mixture, its data and `labels` (a class per item, or −1) out on the heap. Null when a scale matrix is singular. */
-export function prepareDensities(engine: Engine, mixture: Mixture, data: Stack, labels: Int32Array): DensityInput | null {
+export function prepareDensities(
+  engine: Engine,
+  mixture: Mixture,
+  data: Stack,
+  labels: Int32Array,
+): DensityInput | null {
   const { heap } = engine;
   const { rows, cols, components } = mixture;
   const whitenings = components.map(() => createWhitening(heap, rows, cols));
@@ -32,7 +37,8 @@ export const scoring: ParallelLoop<DensityInput & { out: Float64Array }> = {
       const count = Math.min(chunk.capacity, end - start);
       for (let k = 0; k < whitenings.length; k++) {
         evaluateMembers(kernels, input, chunk, k, start, listMembers(input, chunk, k, start, count));
-        for (let i = 0; i < count; i++) out[(start + i) * whitenings.length + k] = chunk.logJoint[k * chunk.capacity + i];
+        for (let i = 0; i < count; i++)
+          out[(start + i) * whitenings.length + k] = chunk.logJoint[k * chunk.capacity + i];
       }
     }
   },

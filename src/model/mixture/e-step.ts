@@ -24,7 +24,12 @@ const SPIKE_B = 0.05;
 
 function hasSpike({ mixture, passes }: EcmState, k: number): boolean {
   const { b, lambda } = passes.whitenings[k];
-  return mixture.family !== 'normal' && b < SPIKE_B && lambda <= 0 && passes.sums[k].scalars[ScalarSum.nearest] < SPIKE_DELTA;
+  return (
+    mixture.family !== 'normal' &&
+    b < SPIKE_B &&
+    lambda <= 0 &&
+    passes.sums[k].scalars[ScalarSum.nearest] < SPIKE_DELTA
+  );
 }
 
 /**
@@ -35,13 +40,17 @@ export function eStep(state: EcmState, allowsEmpty = false): Likelihood | EcmFai
   const { passes, prior, variances } = state;
   const totals = passes.sumItems();
   let objective = totals[Total.weighted];
-  if (prior.scale + prior.skew > 0) for (const whitening of passes.whitenings) objective += logPrior(prior, whitening, variances);
+  if (prior.scale + prior.skew > 0)
+    for (const whitening of passes.whitenings) objective += logPrior(prior, whitening, variances);
   if (!Number.isFinite(objective)) return 'singular';
-  state.occupied = range(passes.sums.length).filter((k) => passes.sums[k].scalars[ScalarSum.size] > EMPTY_SIZE);
+  state.occupied = range(passes.sums.length).filter(
+    (k) => passes.sums[k].scalars[ScalarSum.size] > EMPTY_SIZE,
+  );
   if (state.occupied.length < passes.sums.length && !allowsEmpty) return 'empty';
   if (state.occupied.some((k) => hasSpike(state, k))) return 'spike';
   return { objective, logLikelihood: totals[Total.plain], entropy: totals[Total.entropy] };
 }
 
 /** The weight of items in each component, the paper's N_g, by the last E-step. */
-export const componentSizes = ({ passes }: EcmState): number[] => passes.sums.map(({ scalars }) => scalars[ScalarSum.size]);
+export const componentSizes = ({ passes }: EcmState): number[] =>
+  passes.sums.map(({ scalars }) => scalars[ScalarSum.size]);

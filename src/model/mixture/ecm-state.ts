@@ -30,7 +30,13 @@ function moveToColumns({ Sigma, Psi }: Component, factor: number): void {
 }
 
 /** Null when a scale matrix of the start is singular. The caller frees the heap. */
-export function createState(engine: Engine, problem: Problem, start: Mixture, scales: Scales, prior: Prior): EcmState | null {
+export function createState(
+  engine: Engine,
+  problem: Problem,
+  start: Mixture,
+  scales: Scales,
+  prior: Prior,
+): EcmState | null {
   const mixture = { ...structuredClone(start), scales };
   const { rows, cols } = mixture;
   const constraints = readScales(scales, rows, cols);
@@ -43,7 +49,19 @@ export function createState(engine: Engine, problem: Problem, start: Mixture, sc
   }
   const passes = preparePasses(engine, problem, mixture);
   const spare = new Float64Array(rows * cols);
-  return passes && { mixture, constraints, prior, variances: problem.variances, passes, occupied: [], half, whole, spare };
+  return (
+    passes && {
+      mixture,
+      constraints,
+      prior,
+      variances: problem.variances,
+      passes,
+      occupied: [],
+      half,
+      whole,
+      spare,
+    }
+  );
 }
 
 /** The mixture with Σ₁₁ = 1, as the paper reports it. This ends the fit. */

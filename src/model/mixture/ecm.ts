@@ -63,7 +63,12 @@ function aitkenConverged(trace: readonly number[], tolerance: number): boolean {
   return remaining > 0 && remaining < tolerance;
 }
 
-export function runEcm(engine: Engine, problem: Problem, start: Mixture, settings: EcmSettings): EcmResult | EcmFailure {
+export function runEcm(
+  engine: Engine,
+  problem: Problem,
+  start: Mixture,
+  settings: EcmSettings,
+): EcmResult | EcmFailure {
   const { prior, maxIterations, tolerance, scales = scalesOf(start) } = settings;
   return engine.heap.scope(() => {
     const state = createState(engine, problem, start, scales, prior);
@@ -82,7 +87,14 @@ export function runEcm(engine: Engine, problem: Problem, start: Mixture, setting
       settings.onIteration?.(objective);
       const converged = (accelerator?.hasSettled(tolerance) ?? true) && aitkenConverged(trace, tolerance);
       if (converged || trace.length >= maxIterations)
-        return { mixture: finishedMixture(state), trace, logLikelihood, entropy, converged, sizes: componentSizes(state) };
+        return {
+          mixture: finishedMixture(state),
+          trace,
+          logLikelihood,
+          entropy,
+          converged,
+          sizes: componentSizes(state),
+        };
       current = accelerator ? accelerator.advance(objective) : step();
     }
     return current;

@@ -2,7 +2,14 @@
 // A prior enters each step as a few more observations.
 
 import { sum } from '../numeric/arrays';
-import { addOuter, logDeterminant, mirrorLower, multiplyTransposing, scale, squaredNorm } from '../numeric/small-matrices';
+import {
+  addOuter,
+  logDeterminant,
+  mirrorLower,
+  multiplyTransposing,
+  scale,
+  squaredNorm,
+} from '../numeric/small-matrices';
 import { addToDiagonal } from '../numeric/symmetric';
 import type { CellVariances } from './cell-variances';
 import { componentSizes, EMPTY_SIZE } from './e-step';
@@ -23,7 +30,8 @@ export function updateLocations(state: EcmState): void {
   const { rows, cols, components } = mixture;
   const sizes = componentSizes(state);
   const total = sum(sizes);
-  for (const [k, component] of components.entries()) component.weight = Math.max(sizes[k], EMPTY_SIZE) / total;
+  for (const [k, component] of components.entries())
+    component.weight = Math.max(sizes[k], EMPTY_SIZE) / total;
 
   const skewed = mixture.family !== 'normal';
   for (const k of state.occupied) {
@@ -51,7 +59,8 @@ export function updateLocations(state: EcmState): void {
 }
 
 /** |L·L′|^(1/order), from the lower factor L (order × order). */
-const volumeOf = (factor: Float64Array, order: number): number => Math.exp(logDeterminant(factor, order) / order);
+const volumeOf = (factor: Float64Array, order: number): number =>
+  Math.exp(logDeterminant(factor, order) / order);
 
 /** Multiplies a scale matrix by `by`, and keeps its lower factor and that factor's inverse in step. All are of one shape. */
 function rescale(matrix: Float64Array, factor: Float64Array, inverse: Float64Array, by: number): void {
@@ -61,7 +70,15 @@ function rescale(matrix: Float64Array, factor: Float64Array, inverse: Float64Arr
 }
 
 /** Σ, at determinant 1, from Σ z·(b·RΨ⁻¹R′ − AΨ⁻¹R′ − RΨ⁻¹A′ + a·AΨ⁻¹A′) with R = X − M. False when one is singular. */
-export function updateRowScales({ mixture, constraints, prior, variances, passes, occupied, half }: EcmState): boolean {
+export function updateRowScales({
+  mixture,
+  constraints,
+  prior,
+  variances,
+  passes,
+  occupied,
+  half,
+}: EcmState): boolean {
   const { rows, components } = mixture;
   const estimates = occupied.map((k): ScaleEstimate => {
     const { rowScatter: scatter } = passes.sums[k];
@@ -69,7 +86,8 @@ export function updateRowScales({ mixture, constraints, prior, variances, passes
     mirrorLower(scatter, rows);
     multiplyTransposing(half, rowFactor, scatter, rows, rows);
     multiplyTransposing(scatter, rowFactor, half, rows, rows);
-    if (prior.scale > 0) addToDiagonal(scatter, prior.scale * traceAgainst(colInverse, variances.cols), variances.rows);
+    if (prior.scale > 0)
+      addToDiagonal(scatter, prior.scale * traceAgainst(colInverse, variances.cols), variances.rows);
     mirrorLower(scatter, rows);
     return { scatter, scale: components[k].Sigma, memory: components[k].rowMemory };
   });
@@ -87,7 +105,8 @@ export function updateRowScales({ mixture, constraints, prior, variances, passes
 /** The least pivot of `factor` (order × order), squared, as a share of its line's entry in `variances` (order). */
 function narrowest(factor: Float64Array, variances: Float64Array): number {
   let least = Infinity;
-  for (let i = 0; i < variances.length; i++) least = Math.min(least, factor[i * variances.length + i] ** 2 / variances[i]);
+  for (let i = 0; i < variances.length; i++)
+    least = Math.min(least, factor[i * variances.length + i] ** 2 / variances[i]);
   return least;
 }
 
@@ -107,13 +126,19 @@ export function updateColumnScales(state: EcmState): boolean {
     // At the new M and A, Σ z·R = Σ z·a·A, so the three terms in A become one.
     multiplyTransposing(spare, rowInverse, components[k].A, rows, cols);
     addOuter(scatter, -(sums[k].scalars[ScalarSum.mean] + prior.skew), spare, spare, cols, rows);
-    if (prior.scale > 0) addToDiagonal(scatter, prior.scale * traceAgainst(rowInverse, variances.rows), variances.cols);
+    if (prior.scale > 0)
+      addToDiagonal(scatter, prior.scale * traceAgainst(rowInverse, variances.rows), variances.cols);
     scale(scatter, 1 / oldVolumes[at]);
     mirrorLower(scatter, cols);
     return { scatter, scale: components[k].Psi, memory: components[k].columnMemory };
   });
   if (!constraints.column.structure.estimate(estimates, cols, constraints.column.rank)) return false;
-  if (!occupied.every((k) => factorise(whitenings[k].colFactor, whitenings[k].colInverse, components[k].Psi, cols))) return false;
+  if (
+    !occupied.every((k) =>
+      factorise(whitenings[k].colFactor, whitenings[k].colInverse, components[k].Psi, cols),
+    )
+  )
+    return false;
 
   const estimated = occupied.map((k) => volumeOf(whitenings[k].colFactor, cols));
   const scatterVolumes = estimated.map((volume, at) => volume * oldVolumes[at]);
@@ -143,7 +168,8 @@ function tailProblem({ mixture, prior, variances, passes, spare }: EcmState, k: 
   }
   const penalty = {
     inverse: prior.scale && (prior.scale * scaleMisfit(whitening, variances)) / size,
-    linear: (prior.skew && (prior.skew * squaredNorm(whitening.whiteA)) / size) + deltaFloor * seen.meanInverse,
+    linear:
+      (prior.skew && (prior.skew * squaredNorm(whitening.whiteA)) / size) + deltaFloor * seen.meanInverse,
     log: (prior.scale * rows * cols) / (2 * size),
   };
   return { tail: components[k].tail, size, seen, penalty };
@@ -166,8 +192,14 @@ export function updateTails(state: EcmState): void {
       const component = mixture.components[k];
       component.tail = steps[at].tail;
       scale(component.A, steps[at].scale);
-      rescale(component.Psi, passes.whitenings[k].colFactor, passes.whitenings[k].colInverse, steps[at].scale);
+      rescale(
+        component.Psi,
+        passes.whitenings[k].colFactor,
+        passes.whitenings[k].colInverse,
+        steps[at].scale,
+      );
     }
   }
-  for (const [k, component] of mixture.components.entries()) completeWhitening(passes.whitenings[k], component, mixture, spare);
+  for (const [k, component] of mixture.components.entries())
+    completeWhitening(passes.whitenings[k], component, mixture, spare);
 }

@@ -36,8 +36,11 @@ export function freeParameters(mixture: Mixture): number {
   const skewAndTail = skewed ? rows * cols + Object.keys(skewed.start).length : 0;
   const weights = components.length - 1;
   return (
-    weights + components.length * (rows * cols + skewAndTail) + scaleParameters(scalesOf(mixture), rows, cols, components.length)
+    weights +
+    components.length * (rows * cols + skewAndTail) +
+    scaleParameters(scalesOf(mixture), rows, cols, components.length)
   );
 }
 
-export const classCount = ({ components }: Mixture): number => 1 + Math.max(...components.map(({ classIndex }) => classIndex));
+export const classCount = ({ components }: Mixture): number =>
+  1 + Math.max(...components.map(({ classIndex }) => classIndex));

@@ -18,18 +18,21 @@ const TAIL_RANGE = { least: 1e-8, most: 1e8 };
 type Fault = string | false | undefined;
 
 function shapeFault(name: string, matrix: Matrix, rows: number, cols: number): Fault {
-  const isRow = (row: number[]): boolean => Array.isArray(row) && row.length === cols && Array.from(row).every(Number.isFinite);
+  const isRow = (row: number[]): boolean =>
+    Array.isArray(row) && row.length === cols && Array.from(row).every(Number.isFinite);
   const fits = Array.isArray(matrix) && matrix.length === rows && Array.from(matrix).every(isRow);
   return !fits && `${name} must be a ${rows}×${cols} matrix of finite numbers`;
 }
 
 function scaleFault(name: string, matrix: Matrix, order: number): Fault {
   const mirrors = (i: number, j: number): boolean =>
-    Math.abs(matrix[i][j] - matrix[j][i]) <= SYMMETRY_TOLERANCE * Math.sqrt(Math.abs(matrix[i][i] * matrix[j][j]));
+    Math.abs(matrix[i][j] - matrix[j][i]) <=
+    SYMMETRY_TOLERANCE * Math.sqrt(Math.abs(matrix[i][i] * matrix[j][j]));
   return (
     shapeFault(name, matrix, order, order) ||
     (!matrix.every((row, i) => row.every((_, j) => mirrors(i, j))) && `${name} must be symmetric`) ||
-    (!cholesky(new Float64Array(order * order), Float64Array.from(matrix.flat()), order) && `${name} is not positive definite`)
+    (!cholesky(new Float64Array(order * order), Float64Array.from(matrix.flat()), order) &&
+      `${name} is not positive definite`)
   );
 }
 
@@ -46,7 +49,8 @@ function tailFault(family: FamilyName, { tail }: Component): Fault {
 }
 
 function componentFault(family: FamilyName, component: Component, rows: number, cols: number): Fault {
-  if (typeof component?.class !== 'string' && !Number.isFinite(component?.class)) return 'it needs a class, which is its name';
+  if (typeof component?.class !== 'string' && !Number.isFinite(component?.class))
+    return 'it needs a class, which is its name';
   const { weight, M, A, Sigma, Psi } = component;
   return (
     (!(typeof weight === 'number' && weight > 0) && 'it needs a positive weight') ||
@@ -66,16 +70,22 @@ export function checkModel(model: Model): { rows: number; cols: number } {
   if (!Array.isArray(model?.components) || model.components.length === 0)
     throw new UserError('A model needs a family and at least one component.');
   const { family, components, deltaFloor = 0 } = model;
-  if (!FAMILY_NAMES.includes(family)) throw new UserError(`"${family}" is not a family. Choose from ${FAMILY_NAMES.join(', ')}.`);
-  if (!(Number.isFinite(deltaFloor) && deltaFloor >= 0)) throw new UserError('deltaFloor must be a finite number, 0 or more.');
-  const [rows, cols] = [components[0]?.M?.length, components[0]?.M?.[0]?.length];
-  if (!rows || !cols) throw new UserError('Component 0 is not valid: M must be a matrix, as an array of rows of numbers.');
+  if (!FAMILY_NAMES.includes(family))
+    throw new UserError(`"${family}" is not a family. Choose from ${FAMILY_NAMES.join(', ')}.`);
+  if (!(Number.isFinite(deltaFloor) && deltaFloor >= 0))
+    throw new UserError('deltaFloor must be a finite number, 0 or more.');
+  const rows = components[0]?.M?.length;
+  const cols = components[0]?.M?.[0]?.length;
+  if (!rows || !cols)
+    throw new UserError('Component 0 is not valid: M must be a matrix, as an array of rows of numbers.');
   for (const [k, component] of components.entries()) {
     const fault = componentFault(family, component, rows, cols);
     if (fault) throw new UserError(`Component ${k} is not valid: ${fault}.`);
   }
   const total = sum(components.map(({ weight }) => weight));
   if (Math.abs(total - 1) > WEIGHT_TOLERANCE)
-    throw new UserError(`The components' weights add up to ${Number(total.toPrecision(6))}, not 1. Divide each by that total.`);
+    throw new UserError(
+      `The components' weights add up to ${Number(total.toPrecision(6))}, not 1. Divide each by that total.`,
+    );
   return { rows, cols };
 }

@@ -23,7 +23,8 @@ const SEED_ITEMS = 6;
 /** The share of a component, its most typical items, that counts as its core. */
 const CORE_SHARE = 0.3;
 
-const unlabelledItems = (labels: Int32Array): number[] => range(labels.length).filter((item) => labels[item] < 0);
+const unlabelledItems = (labels: Int32Array): number[] =>
+  range(labels.length).filter((item) => labels[item] < 0);
 
 /** `items` × rows × cols, in units of each cell's rough standard deviation. */
 function standardised({ data, variances }: Problem, items: number[]): Float64Array {
@@ -40,14 +41,19 @@ const trimmedKMeans =
   (problem, components, random) => {
     const { data, labels } = problem;
     const size = data.rows * data.cols;
-    const wanted = Math.max(SAMPLE_ITEMS_PER_CLUSTER * components, Math.min(SAMPLE_ITEMS, SAMPLE_VALUES / size));
+    const wanted = Math.max(
+      SAMPLE_ITEMS_PER_CLUSTER * components,
+      Math.min(SAMPLE_ITEMS, SAMPLE_VALUES / size),
+    );
     const drawn = shuffled(unlabelledItems(labels), random).slice(0, wanted);
     const sample = standardised(problem, drawn);
     const first = range(Math.min(drawn.length, MEDIAN_SAMPLE));
     const middle = Float64Array.from(range(size), (e) => median(first.map((i) => sample[i * size + e])));
     const distances = drawn.map((_, i) => squaredDistance(sample, i, middle, 0, size));
     const central = range(drawn.length).sort((i, j) => distances[i] - distances[j]);
-    const kept = central.slice(0, Math.max(2 * components, Math.ceil(KEPT_SHARE * drawn.length))).map((i) => drawn[i]);
+    const kept = central
+      .slice(0, Math.max(2 * components, Math.ceil(KEPT_SHARE * drawn.length)))
+      .map((i) => drawn[i]);
 
     const items = [...range(data.count).filter((item) => labels[item] >= 0), ...kept];
     const pinned = Int32Array.from(items, (item) => labels[item]);
@@ -76,7 +82,12 @@ export const PARTITIONS: Partition[] = [trimmedKMeans(), atRandom, fewItemsEach,
  * A fit's own partition, except that one component keeps only its core and its other items go to their second choice.
  * This leads to optima with a tight component inside a broad one, which random starts seldom reach.
  */
-export function corePartition(engine: Engine, { data, labels }: Problem, mixture: Mixture, component: number): Int32Array {
+export function corePartition(
+  engine: Engine,
+  { data, labels }: Problem,
+  mixture: Mixture,
+  component: number,
+): Int32Array {
   const width = mixture.components.length;
   const joints = logJoints(engine, mixture, data);
   const partition = labels.map((label, item) => (label < 0 ? argMax(joints, item * width, width) : label));

@@ -6,7 +6,9 @@ import { checkModel } from './model-checks';
 import type { Model } from './model-types';
 import { readScales } from './scales/names';
 
-export const classesOf = ({ components }: Model): string[] => [...new Set(components.map((component) => component.class))];
+export const classesOf = ({ components }: Model): string[] => [
+  ...new Set(components.map((component) => component.class)),
+];
 
 /** `names` holds a name for each class index. */
 export function toModel(mixture: Mixture, names: string[]): Required<Model> {
@@ -26,7 +28,9 @@ export function toModel(mixture: Mixture, names: string[]): Required<Model> {
       Psi: toMatrix(Psi, cols, cols),
       tail,
       ...(row.structure.parts && { SigmaParts: row.structure.parts(Sigma, rowMemory, rows, row.rank) }),
-      ...(column.structure.parts && { PsiParts: column.structure.parts(Psi, columnMemory, cols, column.rank) }),
+      ...(column.structure.parts && {
+        PsiParts: column.structure.parts(Psi, columnMemory, cols, column.rank),
+      }),
     })),
   };
 }

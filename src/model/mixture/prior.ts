@@ -18,7 +18,8 @@ export const WEAK_PRIOR: Prior = { scale: 1, skew: 1 };
 export function traceAgainst(inverse: Float64Array, variances: Float64Array): number {
   const order = variances.length;
   let total = 0;
-  for (let i = 0; i < order; i++) for (let j = 0; j <= i; j++) total += inverse[i * order + j] ** 2 * variances[j];
+  for (let i = 0; i < order; i++)
+    for (let j = 0; j <= i; j++) total += inverse[i * order + j] ** 2 * variances[j];
   return total;
 }
 
@@ -27,4 +28,5 @@ export const scaleMisfit = (whitening: Whitening, variances: CellVariances): num
 
 export const logPrior = (prior: Prior, whitening: Whitening, variances: CellVariances): number =>
   -0.5 *
-  (prior.scale * (whitening.logDeterminant + scaleMisfit(whitening, variances)) + prior.skew * squaredNorm(whitening.whiteA));
+  (prior.scale * (whitening.logDeterminant + scaleMisfit(whitening, variances)) +
+    prior.skew * squaredNorm(whitening.whiteA));

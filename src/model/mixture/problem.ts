@@ -32,7 +32,11 @@ export function likeliestClasses(labels: Int32Array, { classes, values }: ClassS
   for (const c of found) if (c >= 0) sizes[c]++;
   for (const c of range(classes).filter((each) => sizes[each] === 0)) {
     const spare = range(labels.length).filter((i) => labels[i] < 0 && (found[i] < 0 || sizes[found[i]] > 1));
-    for (const i of lowestBy(spare, (item) => values[item * classes + best[item]] - values[item * classes + c], 1)) {
+    for (const i of lowestBy(
+      spare,
+      (item) => values[item * classes + best[item]] - values[item * classes + c],
+      1,
+    )) {
       if (found[i] >= 0) sizes[found[i]]--;
       found[i] = c;
       sizes[c]++;

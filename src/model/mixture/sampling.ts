@@ -5,7 +5,11 @@ import { FAMILIES } from './families/index';
 import type { Component, Mixture } from './mixture';
 
 /** Each call draws X = M + W·A + √W·V, rows × cols. The mixture must be valid, as one from a fit or `toMixture` is. */
-export function componentSampler({ family, rows, cols }: Mixture, component: Component, random: Random): () => Float64Array {
+export function componentSampler(
+  { family, rows, cols }: Mixture,
+  component: Component,
+  random: Random,
+): () => Float64Array {
   const rowFactor = new Float64Array(rows * rows);
   const colFactor = new Float64Array(cols * cols);
   cholesky(rowFactor, component.Sigma, rows);

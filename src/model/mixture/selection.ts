@@ -22,7 +22,10 @@ export interface Candidate extends EcmResult, Record<Criterion, number> {
 }
 
 /** Section 3.5, with the paper's sign: larger is better. `count` is the number of items. */
-export function criteria({ mixture, logLikelihood, entropy }: EcmResult, count: number): Record<Criterion, number> {
+export function criteria(
+  { mixture, logLikelihood, entropy }: EcmResult,
+  count: number,
+): Record<Criterion, number> {
   const bic = 2 * logLikelihood - freeParameters(mixture) * Math.log(count);
   return { bic, icl: bic - 2 * entropy };
 }
@@ -49,7 +52,10 @@ export const chooseCandidate = <Each extends Candidate>(candidates: Each[], crit
 export const EVEN_SUPERVISION = 0.5;
 
 /** Item weights for fractional supervision. At 1 the unlabelled items have no weight in the likelihood. */
-export function supervisionWeights(supervision: number): { labelledWeight: number; unlabelledWeight: number } {
+export function supervisionWeights(supervision: number): {
+  labelledWeight: number;
+  unlabelledWeight: number;
+} {
   const larger = Math.max(supervision, 1 - supervision);
   return { labelledWeight: supervision / larger, unlabelledWeight: (1 - supervision) / larger };
 }

@@ -89,5 +89,8 @@ export function simulate(
   const samplers = components.map((component) => componentSampler(mixture, component, random));
   for (let i = 0; i < count; i++) values.set(samplers[Math.floor(i / each)](), i * rows * cols);
   const order = shuffled(range(count), random);
-  return { data: selectItems({ count, rows, cols, values }, order), truth: Int32Array.from(order, (i) => Math.floor(i / each)) };
+  return {
+    data: selectItems({ count, rows, cols, values }, order),
+    truth: Int32Array.from(order, (i) => Math.floor(i / each)),
+  };
 }

@@ -42,12 +42,22 @@ function bestScale({ inverse, linear, log }: ScalePenalty): number {
 }
 
 /** The step to `tail`, at the given scale or else the best. */
-function score(family: Family, tail: Tail, seen: Moments, penalty: ScalePenalty, fixedScale?: number): ScoredStep {
+function score(
+  family: Family,
+  tail: Tail,
+  seen: Moments,
+  penalty: ScalePenalty,
+  fixedScale?: number,
+): ScoredStep {
   const mixing = family.mixing(tail);
   const terms = withMixing(mixing, seen, penalty);
   const scale = fixedScale ?? bestScale(terms);
   const inScale = (terms.inverse / scale + terms.linear * scale) / 2 + terms.log * Math.log(scale);
-  return { tail, scale, objective: mixing.lambda * seen.meanLog - inScale - summariseGig(mixing).logNormaliser };
+  return {
+    tail,
+    scale,
+    objective: mixing.lambda * seen.meanLog - inScale - summariseGig(mixing).logNormaliser,
+  };
 }
 
 function withinBounds({ bounds }: Family, tail: Tail): Tail {
@@ -57,7 +67,8 @@ function withinBounds({ bounds }: Family, tail: Tail): Tail {
 }
 
 /** The old tail stands unless bettered, so the objective never falls. */
-const better = (kept: ScoredStep, moved: ScoredStep): ScoredStep => (moved.objective > kept.objective ? moved : kept);
+const better = (kept: ScoredStep, moved: ScoredStep): ScoredStep =>
+  moved.objective > kept.objective ? moved : kept;
 
 /** The compass search's moves, in the logarithm of a positive parameter. It stops at a thousandth, far inside the standard error. */
 const FIRST_MOVE = 0.25;
@@ -74,7 +85,10 @@ function compassSearch(family: Family, from: ScoredStep, seen: Moments, penalty:
     for (const name in family.bounds) {
       const [low, high] = family.bounds[name];
       for (let sign = -1; sign <= 1; sign += 2) {
-        const value = low > 0 ? best.tail[name] * Math.exp(sign * move) : best.tail[name] + SIGNED_MOVE_FACTOR * sign * move;
+        const value =
+          low > 0
+            ? best.tail[name] * Math.exp(sign * move)
+            : best.tail[name] + SIGNED_MOVE_FACTOR * sign * move;
         best = better(best, score(family, { ...best.tail, [name]: clamp(value, low, high) }, seen, penalty));
       }
     }
@@ -88,7 +102,9 @@ export function stepTail(family: Family, tail: Tail, seen: Moments, penalty: Sca
   const updated = withinBounds(family, family.updateExpanded(seen, tail));
   const best = better(score(family, tail, seen, penalty), score(family, updated, seen, penalty));
   // A family's own update knows nothing of a penalty on the scale, which shifts the best tail.
-  return penalty.inverse + penalty.linear + penalty.log > 0 ? compassSearch(family, best, seen, penalty) : best;
+  return penalty.inverse + penalty.linear + penalty.log > 0
+    ? compassSearch(family, best, seen, penalty)
+    : best;
 }
 
 /** Finds one scale for all the components, and then each tail by the paper's step. */
@@ -100,7 +116,11 @@ export function stepTailsTogether(family: Family, problems: TailProblem[]): Tail
   }
   const scale = bestScale(pooled);
   return problems.map(({ tail, seen, penalty }) => {
-    const unscaled = { mean: seen.mean / scale, meanInverse: seen.meanInverse * scale, meanLog: seen.meanLog - Math.log(scale) };
+    const unscaled = {
+      mean: seen.mean / scale,
+      meanInverse: seen.meanInverse * scale,
+      meanLog: seen.meanLog - Math.log(scale),
+    };
     const updated = withinBounds(family, family.update(unscaled, tail));
     return better(score(family, tail, seen, penalty, scale), score(family, updated, seen, penalty, scale));
   });

@@ -1,5 +1,11 @@
 import type { Heap } from '../numeric/kernels/heap';
-import { cholesky, invertLower, logDeterminant, multiplyTransposing, squaredNorm } from '../numeric/small-matrices';
+import {
+  cholesky,
+  invertLower,
+  logDeterminant,
+  multiplyTransposing,
+  squaredNorm,
+} from '../numeric/small-matrices';
 import { summariseGig } from '../numeric/special/gig';
 import { FAMILIES } from './families/index';
 import type { Component, Mixture } from './mixture';
@@ -42,21 +48,33 @@ export const createWhitening = (heap: Heap, rows: number, cols: number): Whiteni
 });
 
 /** Writes a scale matrix's lower factor and that factor's inverse, all order × order. False when it is singular. */
-export function factorise(factor: Float64Array, inverse: Float64Array, matrix: Float64Array, order: number): boolean {
+export function factorise(
+  factor: Float64Array,
+  inverse: Float64Array,
+  matrix: Float64Array,
+  order: number,
+): boolean {
   if (!cholesky(factor, matrix, order)) return false;
   invertLower(inverse, factor, order);
   return true;
 }
 
 /** Fills in the rest of a whitening whose factors are current. `spare` holds rows × cols. */
-export function completeWhitening(out: Whitening, component: Component, mixture: Mixture, spare: Float64Array): void {
+export function completeWhitening(
+  out: Whitening,
+  component: Component,
+  mixture: Mixture,
+  spare: Float64Array,
+): void {
   const { rows, cols } = mixture;
   out.classIndex = component.classIndex;
   out.M.set(component.M);
   multiplyTransposing(spare, out.rowInverse, component.A, rows, cols);
   multiplyTransposing(out.whiteA, out.colInverse, spare, cols, rows);
-  out.logDeterminant = cols * logDeterminant(out.rowFactor, rows) + rows * logDeterminant(out.colFactor, cols);
-  out.logConstant = Math.log(component.weight) - 0.5 * (rows * cols * Math.log(2 * Math.PI) + out.logDeterminant);
+  out.logDeterminant =
+    cols * logDeterminant(out.rowFactor, rows) + rows * logDeterminant(out.colFactor, cols);
+  out.logConstant =
+    Math.log(component.weight) - 0.5 * (rows * cols * Math.log(2 * Math.PI) + out.logDeterminant);
   const mixing = FAMILIES[mixture.family]?.mixing(component.tail);
   if (!mixing) return;
   out.logConstant -= summariseGig(mixing).logNormaliser;

@@ -19,9 +19,11 @@ export function sum(values: ArrayLike<number>): number {
 
 export const mean = (values: ArrayLike<number>): number => sum(values) / values.length;
 
-export const median = (values: ArrayLike<number>): number => new Float64Array(values).sort()[values.length >> 1];
+export const median = (values: ArrayLike<number>): number =>
+  new Float64Array(values).sort()[values.length >> 1];
 
-export const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
+export const clamp = (value: number, low: number, high: number): number =>
+  Math.min(high, Math.max(low, value));
 
 export const roundUp = (value: number, multiple: number): number => Math.ceil(value / multiple) * multiple;
 
@@ -32,7 +34,8 @@ export function argMax(values: ArrayLike<number>, start = 0, count: number = val
   return best;
 }
 
-export const bestBy = <Item>(items: readonly Item[], score: (item: Item) => number): Item => items[argMax(items.map(score))];
+export const bestBy = <Item>(items: readonly Item[], score: (item: Item) => number): Item =>
+  items[argMax(items.map(score))];
 
 export function logSumExp(values: ArrayLike<number>, start = 0, count: number = values.length): number {
   const top = values[start + argMax(values, start, count)];
@@ -63,7 +66,13 @@ export function piecesOf(values: Int32Array, most: number): Int32Array[] {
   return range(count).map((piece) => values.subarray(start(piece), start(piece + 1)));
 }
 
-export function squaredDistance(a: ArrayLike<number>, i: number, b: ArrayLike<number>, j: number, size: number): number {
+export function squaredDistance(
+  a: ArrayLike<number>,
+  i: number,
+  b: ArrayLike<number>,
+  j: number,
+  size: number,
+): number {
   let total = 0;
   for (let e = 0, from = i * size, to = j * size; e < size; e++) {
     const gap = a[from + e] - b[to + e];

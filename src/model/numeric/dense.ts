@@ -13,7 +13,11 @@ export interface Dense {
 const LANES = 16;
 const ROWS_PER_PART = 128;
 
-export const heapDense = (heap: Heap, rows: number, cols: number): Dense => ({ rows, cols, values: heap.f32(rows * cols) });
+export const heapDense = (heap: Heap, rows: number, cols: number): Dense => ({
+  rows,
+  cols,
+  values: heap.f32(rows * cols),
+});
 
 export function denseFrom(rows: number, cols: number, at: (row: number, col: number) => number): Dense {
   const values = new Float32Array(rows * cols);
@@ -21,7 +25,8 @@ export function denseFrom(rows: number, cols: number, at: (row: number, col: num
   return { rows, cols, values };
 }
 
-export const rowOf = ({ cols, values }: Dense, row: number): Float32Array => values.subarray(row * cols, (row + 1) * cols);
+export const rowOf = ({ cols, values }: Dense, row: number): Float32Array =>
+  values.subarray(row * cols, (row + 1) * cols);
 
 export const rowSpan = ({ cols, values }: Dense, from: number, to: number): Dense => ({
   rows: to - from,

@@ -9,7 +9,11 @@ export interface Points {
 }
 
 /** The mean of each group. Items of group −1 are left out, and an empty group's mean is zero. */
-export function groupMeans({ count, size, values }: Points, groups: ArrayLike<number>, groupCount: number): Float64Array {
+export function groupMeans(
+  { count, size, values }: Points,
+  groups: ArrayLike<number>,
+  groupCount: number,
+): Float64Array {
   const means = new Float64Array(groupCount * size);
   const counts = new Int32Array(groupCount);
   for (let i = 0; i < count; i++) {
@@ -48,7 +52,13 @@ export interface Clustering {
 }
 
 /** Lloyd's algorithm. Points with a `pinned` group of 0 or more stay in it, and those groups are numbered first. */
-export function kMeans(points: Points, groupCount: number, random: Random, pinned?: Int32Array, maxRounds = 20): Clustering {
+export function kMeans(
+  points: Points,
+  groupCount: number,
+  random: Random,
+  pinned?: Int32Array,
+  maxRounds = 20,
+): Clustering {
   const { count, size, values } = points;
   const groups = pinned?.slice() ?? new Int32Array(count).fill(-1);
   const distances = new Float64Array(count);

@@ -11,7 +11,11 @@ export interface Factor {
 }
 
 /** Of the matrix that has the lower triangle of `matrix`, and `diagonal` all along its diagonal. */
-export function factoriseLarge({ heap, kernels }: Engine, { rows: order, cols, values }: Dense, diagonal: number): Factor {
+export function factoriseLarge(
+  { heap, kernels }: Engine,
+  { rows: order, cols, values }: Dense,
+  diagonal: number,
+): Factor {
   const lower = heap.f64(order * order);
   const batch = heap.f64(order * SUBSTITUTED);
   for (let first = 0; first < order; first += SUBSTITUTED) {
@@ -32,7 +36,8 @@ export function factoriseLarge({ heap, kernels }: Engine, { rows: order, cols, v
 
 /** Replaces b by the x for which L·L′·x = b. */
 export function solveInPlace({ order, lower }: Factor, vector: Float64Array): Float64Array {
-  for (let i = 0; i < order; i++) vector[i] = (vector[i] - dot(lower, i * order, vector, 0, i)) / lower[i * order + i];
+  for (let i = 0; i < order; i++)
+    vector[i] = (vector[i] - dot(lower, i * order, vector, 0, i)) / lower[i * order + i];
   for (let i = order - 1; i >= 0; i--) {
     vector[i] /= lower[i * order + i];
     const solved = vector[i];

@@ -12,7 +12,12 @@ export interface Neighbours {
 const BLOCK_VALUES = 4e6;
 
 /** Puts a point in its place among a query's neighbours, and drops the farthest. */
-function insert({ count, indices, distances }: Neighbours, query: number, point: number, distance: number): void {
+function insert(
+  { count, indices, distances }: Neighbours,
+  query: number,
+  point: number,
+  distance: number,
+): void {
   let place = (query + 1) * count - 1;
   for (; place > query * count && distances[place - 1] > distance; place--) {
     distances[place] = distances[place - 1];
@@ -29,11 +34,13 @@ export function nearestNeighbours(engine: Engine, queries: Dense, points: Dense,
   const indices = new Int32Array(queries.rows * count);
   const distances = new Float32Array(queries.rows * count).fill(Infinity);
   const found = { count, indices, distances };
-  const [own, theirs] = [squaredLengths(queries), squaredLengths(points)];
+  const own = squaredLengths(queries);
+  const theirs = squaredLengths(points);
 
   function search(from: number, { rows, cols, values }: Dense): void {
     for (let i = from; i < from + rows; i++) {
-      const [length, last] = [own[i], (i + 1) * count - 1];
+      const length = own[i];
+      const last = (i + 1) * count - 1;
       let farthest = Infinity;
       for (let j = 0, at = (i - from) * cols; j < theirs.length; j++, at++) {
         const distance = length + theirs[j] - 2 * values[at];

@@ -16,7 +16,8 @@ export function ascendingPlaces(keys: ArrayLike<number>): Int32Array {
     if (isNegative) words[low] = ~words[low];
   }
   const digits = new Uint16Array(values.buffer);
-  let [places, sorted] = [new Int32Array(count).map((_, i) => i), new Int32Array(count)];
+  let places = new Int32Array(count).map((_, i) => i);
+  let sorted = new Int32Array(count);
   for (let digit = 0; digit < 4; digit++) {
     const starts = new Int32Array(DIGITS + 1);
     for (let i = 0; i < count; i++) starts[digits[4 * i + digit] + 1]++;

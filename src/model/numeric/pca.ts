@@ -14,7 +14,9 @@ export interface Projection {
 
 /** Of a symmetric matrix, largest first, with the vectors as columns. */
 export function eigen({ rows: order, values }: Dense): { values: number[]; vectors: Dense } {
-  const solved = new EigenvalueDecomposition(Matrix.from1DArray(order, order, Array.from(values)), { assumeSymmetric: true });
+  const solved = new EigenvalueDecomposition(Matrix.from1DArray(order, order, Array.from(values)), {
+    assumeSymmetric: true,
+  });
   const vectors = solved.eigenvectorMatrix;
   return {
     values: solved.realEigenvalues.slice().reverse(),

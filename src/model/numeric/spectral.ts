@@ -33,7 +33,8 @@ export function spectralEmbedding(engine: Engine, points: Dense, vectors: number
   const walk = (from: Dense): Dense => {
     const values = from.values.map((value) => LAZINESS * value);
     for (let edge = 0; edge < indices.length; edge++) {
-      const [i, j] = [Math.floor(edge / count), indices[edge]];
+      const i = Math.floor(edge / count);
+      const j = indices[edge];
       const weight = (1 - LAZINESS) / Math.sqrt(degrees[i] * degrees[j]);
       for (let c = 0; c < cols; c++) {
         values[i * cols + c] += weight * from.values[j * cols + c];

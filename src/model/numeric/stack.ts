@@ -25,12 +25,16 @@ export function toStack(matrices: readonly Matrix[]): Stack {
   const values = new Float64Array(matrices.length * rows * cols);
   matrices.forEach((matrix, index) => {
     if (matrix.length !== rows || matrix.some((row) => row.length !== cols)) {
-      throw new UserError(`Matrix ${index} is not ${rows}×${cols}, as the first is. All must have one shape.`);
+      throw new UserError(
+        `Matrix ${index} is not ${rows}×${cols}, as the first is. All must have one shape.`,
+      );
     }
     matrix.forEach((row, i) => {
       const bad = row.findIndex((value) => !Number.isFinite(value));
       if (bad >= 0)
-        throw new UserError(`Matrix ${index} holds ${row[bad]} at row ${i}, column ${bad}. All values must be finite numbers.`);
+        throw new UserError(
+          `Matrix ${index} holds ${row[bad]} at row ${i}, column ${bad}. All values must be finite numbers.`,
+        );
       values.set(row, (index * rows + i) * cols);
     });
   });
@@ -40,6 +44,7 @@ export function toStack(matrices: readonly Matrix[]): Stack {
 export function selectItems(stack: Stack, items: ArrayLike<number>): Stack {
   const size = stack.rows * stack.cols;
   const values = new Float64Array(items.length * size);
-  for (let i = 0; i < items.length; i++) values.set(stack.values.subarray(items[i] * size, (items[i] + 1) * size), i * size);
+  for (let i = 0; i < items.length; i++)
+    values.set(stack.values.subarray(items[i] * size, (items[i] + 1) * size), i * size);
   return { ...stack, count: items.length, values };
 }

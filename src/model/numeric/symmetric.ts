@@ -10,10 +10,13 @@ export interface Spectrum {
 }
 
 export function spectrumOf(matrix: Float64Array, order: number): Spectrum {
-  const solved = new EigenvalueDecomposition(Matrix.from1DArray(order, order, matrix), { assumeSymmetric: true });
+  const solved = new EigenvalueDecomposition(Matrix.from1DArray(order, order, matrix), {
+    assumeSymmetric: true,
+  });
   const columns = solved.eigenvectorMatrix;
   const vectors = new Float64Array(order * order);
-  for (let i = 0; i < order; i++) for (let j = 0; j < order; j++) vectors[i * order + j] = columns.get(j, order - 1 - i);
+  for (let i = 0; i < order; i++)
+    for (let j = 0; j < order; j++) vectors[i * order + j] = columns.get(j, order - 1 - i);
   return { values: Float64Array.from(solved.realEigenvalues).reverse(), vectors };
 }
 
@@ -31,7 +34,8 @@ export function composeSpectrum(out: Float64Array, { values, vectors }: Spectrum
 
 /** Null when the matrix is not positive definite. */
 export function inverseOf(matrix: Float64Array, order: number): Float64Array | null {
-  const [lower, vectors] = [new Float64Array(order * order), new Float64Array(order * order)];
+  const lower = new Float64Array(order * order);
+  const vectors = new Float64Array(order * order);
   if (!cholesky(lower, matrix, order)) return null;
   invertLower(vectors, lower, order);
   composeSpectrum(lower, { values: new Float64Array(order).fill(1), vectors }, order);

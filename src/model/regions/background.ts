@@ -16,7 +16,9 @@ const ROOTS = Float32Array.from(range(ROOT_STEPS + 2), (step) =>
 function labOf(rgb: Uint8Array): Float32Array[] {
   const [lightness, a, b] = range(3).map(() => new Float32Array(rgb.length / 3));
   for (let at = 0; at < lightness.length; at++) {
-    const [red, green, blue] = [LINEAR[rgb[3 * at]], LINEAR[rgb[3 * at + 1]], LINEAR[rgb[3 * at + 2]]];
+    const red = LINEAR[rgb[3 * at]];
+    const green = LINEAR[rgb[3 * at + 1]];
+    const blue = LINEAR[rgb[3 * at + 2]];
     const x = ROOTS[(ROOT_STEPS * (0.4339 * red + 0.3762 * green + 0.1898 * blue) + 0.5) | 0];
     const y = ROOTS[(ROOT_STEPS * (0.2126 * red + 0.7152 * green + 0.0722 * blue) + 0.5) | 0];
     const z = ROOTS[(ROOT_STEPS * (0.0177 * red + 0.1095 * green + 0.8728 * blue) + 0.5) | 0];
@@ -35,7 +37,9 @@ const LEAST_SHARE = 0.3;
 const REACH = 3;
 
 const powersUpTo = (degree: number): [number, number][] =>
-  range(degree + 1).flatMap((across) => range(degree + 1 - across).map((down): [number, number] => [across, down]));
+  range(degree + 1).flatMap((across) =>
+    range(degree + 1 - across).map((down): [number, number] => [across, down]),
+  );
 
 export const quantile = (values: ArrayLike<number>, share: number): number =>
   new Float32Array(values).sort()[Math.floor(share * (values.length - 1))];
@@ -48,23 +52,28 @@ export function distancesFromBackground({ rows, cols }: Grid, rgb: Uint8Array): 
       [sample % SAMPLES_A_SIDE, cols],
       [Math.floor(sample / SAMPLES_A_SIDE), rows],
     ].map(([step, length]) => Math.floor(((step + 0.5) * length) / SAMPLES_A_SIDE));
-    const [across, down] = [placeOf(x, cols), placeOf(y, rows)].map((place) => range(5).map((power) => place ** power));
+    const [across, down] = [placeOf(x, cols), placeOf(y, rows)].map((place) =>
+      range(5).map((power) => place ** power),
+    );
     return { across, down, colour: lab.map((channel) => channel[y * cols + x]) };
   });
   const distancesTo = (colour: number[], some = samples): number[] =>
-    some.map((other) => Math.hypot(other.colour[0] - colour[0], other.colour[1] - colour[1], other.colour[2] - colour[2]));
+    some.map((other) =>
+      Math.hypot(other.colour[0] - colour[0], other.colour[1] - colour[1], other.colour[2] - colour[2]),
+    );
   const few = samples.filter((_, i) => i % 13 === 0);
-  let distances = distancesTo(bestBy(few, ({ colour }) => -quantile(distancesTo(colour, few), LEAST_SHARE)).colour);
-  let [powers, weights] = [powersUpTo(0), [] as number[][]];
+  let distances = distancesTo(
+    bestBy(few, ({ colour }) => -quantile(distancesTo(colour, few), LEAST_SHARE)).colour,
+  );
+  let powers = powersUpTo(0);
+  let weights = [] as number[][];
   for (const degree of DEGREES) {
     powers = powersUpTo(degree);
     const limit = REACH * quantile(distances, LEAST_SHARE) + 0.5;
     const terms = samples.map(({ across, down }) => powers.map(([i, j]) => across[i] * down[j]));
     // A little ridge keeps the surface flat where there is no background to hold it.
-    const [normal, right] = [
-      powers.map((_, i) => powers.map((__, j): number => (i === j && i > 0 ? 0.1 : 0))),
-      powers.map(() => [0, 0, 0]),
-    ];
+    const normal = powers.map((_, i) => powers.map((__, j): number => (i === j && i > 0 ? 0.1 : 0)));
+    const right = powers.map(() => [0, 0, 0]);
     for (const [s, term] of terms.entries())
       for (let i = 0; i < term.length && distances[s] <= limit; i++) {
         for (let j = 0; j < term.length; j++) normal[i][j] += term[i] * term[j];
@@ -72,14 +81,19 @@ export function distancesFromBackground({ rows, cols }: Grid, rgb: Uint8Array): 
       }
     weights = solve(new Matrix(normal), new Matrix(right)).to2DArray();
     distances = terms.map((term, s) =>
-      Math.hypot(...samples[s].colour.map((value, c) => term.reduce((rest, each, i) => rest - each * weights[i][c], value))),
+      Math.hypot(
+        ...samples[s].colour.map((value, c) =>
+          term.reduce((rest, each, i) => rest - each * weights[i][c], value),
+        ),
+      ),
     );
   }
   const squares = new Float32Array(rows * cols);
   for (const [c, channel] of lab.entries())
     for (let y = 0; y < rows; y++) {
       const ofRow = [0, 0, 0, 0, 0];
-      for (const [term, [across, down]] of powers.entries()) ofRow[across] += weights[term][c] * placeOf(y, rows) ** down;
+      for (const [term, [across, down]] of powers.entries())
+        ofRow[across] += weights[term][c] * placeOf(y, rows) ** down;
       const [k0, k1, k2, k3, k4] = ofRow;
       for (let x = 0, at = y * cols; x < cols; x++, at++) {
         const u = placeOf(x, cols);

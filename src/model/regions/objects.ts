@@ -18,7 +18,8 @@ export interface FinderSettings {
 /** A pixel may belong to an object above five times the background's own noise, within these bounds. */
 const THRESHOLD = { least: 4.5, timesNoise: 5, ofOtsu: 0.8 };
 /** An object's edge is at this share of its own contrast, which must pass the threshold by this factor. */
-const [EDGE_SHARE, LEAST_LEAD] = [0.48, 1.4];
+const EDGE_SHARE = 0.48;
+const LEAST_LEAD = 1.4;
 /** A peak of depth is an object of its own when it stands so far above its saddle, and is so deep beside a typical one. */
 const PEAK = { leastRise: 0.5, riseShare: 0.05, ofTypical: 0.4, ofTypicalIfSolid: 0.5 };
 /** Round a pale middle, the shortest of these rays is near the median. Three discs round a gap give under a half. */
@@ -36,12 +37,18 @@ function otsu(values: Float32Array): number {
   const counts = new Float64Array(256);
   for (const value of values) counts[Math.min(255, Math.floor(20 * Math.sqrt(value)))]++;
   const total = counts.reduce((all, count, level) => all + count * level, 0);
-  let [below, belowTotal, best, bestLevel] = [0, 0, 0, 0];
+  let below = 0;
+  let belowTotal = 0;
+  let best = 0;
+  let bestLevel = 0;
   for (const [level, count] of counts.entries()) {
     below += count;
     belowTotal += count * level;
     const between = (belowTotal * values.length - total * below) ** 2 / (below * (values.length - below));
-    if (between > best) [best, bestLevel] = [between, level];
+    if (between > best) {
+      best = between;
+      bestLevel = level;
+    }
   }
   return ((bestLevel + 1) / 20) ** 2;
 }
@@ -94,18 +101,25 @@ function basinsOf(grid: Grid, mask: Uint8Array, leastPeak: number, splitting: nu
     levels[level] ??= [];
     levels[level].push(at);
   }
-  const [basins, parents, peaks] = [new Int32Array(mask.length), [0], [0]];
+  const basins = new Int32Array(mask.length);
+  const parents = [0];
+  const peaks = [0];
   const rootOf = (basin: number): number => {
     let root = basin;
     while (parents[root] !== root) root = parents[root];
     parents[basin] = root;
     return root;
   };
-  let [here, highest] = [0, 0];
+  let here = 0;
+  let highest = 0;
   const meet = (other: number): void => {
     if (!basins[other]) return;
-    const [own, theirs] = [rootOf(basins[here]), rootOf(basins[other])];
-    if (heights[other] > highest || !own) [basins[here], highest] = [theirs, heights[other]];
+    const own = rootOf(basins[here]);
+    const theirs = rootOf(basins[other]);
+    if (heights[other] > highest || !own) {
+      basins[here] = theirs;
+      highest = heights[other];
+    }
     if (!own || own === theirs) return;
     const [lower, higher] = peaks[own] < peaks[theirs] ? [own, theirs] : [theirs, own];
     if (!standsOut(peaks[lower], heights[here])) parents[lower] = higher;
@@ -123,13 +137,16 @@ function basinsOf(grid: Grid, mask: Uint8Array, leastPeak: number, splitting: nu
 
 /** Whether the mask reaches about as far from the hole in every direction, and no farther than one object would. */
 function isRingedBy({ rows, cols }: Grid, mask: Uint8Array, hole: Int32Array, radius: number): boolean {
-  const [middleX, middleY] = [mean(hole.map((at) => at % cols)), mean(hole.map((at) => at / cols))];
+  const middleX = mean(hole.map((at) => at % cols));
+  const middleY = mean(hole.map((at) => at / cols));
   const own = new Set(hole);
   const reaches = range(RING.rays).map((ray) => {
     const angle = (2 * Math.PI * ray) / RING.rays;
     for (let reach = 0; ; reach++) {
-      const [x, y] = [Math.round(middleX + reach * Math.cos(angle)), Math.round(middleY + reach * Math.sin(angle))];
-      if (x < 0 || x >= cols || y < 0 || y >= rows || !(mask[y * cols + x] || own.has(y * cols + x))) return reach;
+      const x = Math.round(middleX + reach * Math.cos(angle));
+      const y = Math.round(middleY + reach * Math.sin(angle));
+      if (x < 0 || x >= cols || y < 0 || y >= rows || !(mask[y * cols + x] || own.has(y * cols + x)))
+        return reach;
     }
   });
   const usual = quantile(reaches, 0.5);
@@ -148,7 +165,9 @@ function isCluttered(grid: Grid, contrast: Float32Array, objects: Int32Array[]):
       objects.map((object) => contrastOf(object, contrast)),
       0.5,
     );
-  return clutter > CLUTTER.contrast && (objects.length === 0 || clutter > CLUTTER.ofObjects * usualContrast());
+  return (
+    clutter > CLUTTER.contrast && (objects.length === 0 || clutter > CLUTTER.ofObjects * usualContrast())
+  );
 }
 
 /** `isBusy` says that the background is not plain, so that any outlines are in doubt. */
@@ -158,11 +177,14 @@ export function findObjects(
   { sensitivity, splitting, smallest }: FinderSettings,
 ): { outlines: Outline[]; isBusy: boolean } {
   const contrast = boxBlurred(grid, distancesFromBackground(grid, rgb), 1);
-  const sample = new Float32Array(Math.ceil(contrast.length / SAMPLE_STEP)).map((_, i) => contrast[SAMPLE_STEP * i]);
+  const sample = new Float32Array(Math.ceil(contrast.length / SAMPLE_STEP)).map(
+    (_, i) => contrast[SAMPLE_STEP * i],
+  );
   const noise = quantile(sample, 0.3);
   if (noise > BUSY_NOISE * sensitivity) return { outlines: [], isBusy: true };
   const threshold =
-    Math.max(THRESHOLD.least, Math.min(THRESHOLD.timesNoise * noise, THRESHOLD.ofOtsu * otsu(sample))) / sensitivity;
+    Math.max(THRESHOLD.least, Math.min(THRESHOLD.timesNoise * noise, THRESHOLD.ofOtsu * otsu(sample))) /
+    sensitivity;
   const unfilled = foreground(grid, contrast, threshold);
   const holes = blobsOf(grid, unfilled, 1).filter(({ length }) => length < unfilled.length / 50);
   const mask = unfilled.slice();
@@ -181,5 +203,8 @@ export function findObjects(
   const objects = blobsOf(grid, basins).filter(
     (blob) => blob.length >= fewestPixels && contrastOf(blob, contrast) > LEAST_LEAD * threshold,
   );
-  return { outlines: objects.map((blob) => outlineOf(grid, basins, blob[0])), isBusy: isCluttered(grid, contrast, objects) };
+  return {
+    outlines: objects.map((blob) => outlineOf(grid, basins, blob[0])),
+    isBusy: isCluttered(grid, contrast, objects),
+  };
 }

@@ -35,7 +35,8 @@ export function boxAround(outline: Outline, { width, height }: Extent): Box {
     );
     return [Math.max(0, low), Math.min(most, high) - Math.max(0, low)];
   };
-  const [[x, w], [y, h]] = [span(0, width), span(1, height)];
+  const [x, w] = span(0, width);
+  const [y, h] = span(1, height);
   return { x, y, w, h };
 }
 
@@ -55,7 +56,8 @@ export function matchBoxes(ours: Box[], theirs: Box[], leastOverlap: number): [n
   for (const [i, box] of ours.entries()) {
     // Boxes that overlap so much have their tops within this reach.
     const reach = (box.h * (1 - leastOverlap)) / leastOverlap;
-    let [low, high] = [0, byTop.length];
+    let low = 0;
+    let high = byTop.length;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (theirs[byTop[middle]].y < box.y - reach) low = middle + 1;
@@ -66,7 +68,8 @@ export function matchBoxes(ours: Box[], theirs: Box[], leastOverlap: number): [n
       if (overlap >= leastOverlap) pairs.push([i, byTop[low], overlap]);
     }
   }
-  const [usedOurs, usedTheirs] = [new Set<number>(), new Set<number>()];
+  const usedOurs = new Set<number>();
+  const usedTheirs = new Set<number>();
   return pairs
     .sort((a, b) => b[2] - a[2])
     .filter(([i, j]) => !usedOurs.has(i) && !usedTheirs.has(j) && usedOurs.add(i) && usedTheirs.add(j))
@@ -76,8 +79,10 @@ export function matchBoxes(ours: Box[], theirs: Box[], leastOverlap: number): [n
 export function encloses(outline: Outline, [x, y]: Point): boolean {
   let isInside = false;
   for (let i = 0, j = outline.length - 1; i < outline.length; j = i++) {
-    const [a, b] = [outline[i], outline[j]];
-    if (a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) * (b[0] - a[0])) / (b[1] - a[1])) isInside = !isInside;
+    const a = outline[i];
+    const b = outline[j];
+    if (a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) * (b[0] - a[0])) / (b[1] - a[1]))
+      isInside = !isInside;
   }
   return isInside;
 }
@@ -91,8 +96,10 @@ export function measure(outline: Outline): { area: number; length: number; width
     return total + x * nextY - nextX * y;
   }, 0);
   const spans = range(TURNS_TRIED).map((turn) => {
-    const [cos, sin] = [Math.cos((Math.PI * turn) / TURNS_TRIED), Math.sin((Math.PI * turn) / TURNS_TRIED)];
-    let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+    const cos = Math.cos((Math.PI * turn) / TURNS_TRIED);
+    const sin = Math.sin((Math.PI * turn) / TURNS_TRIED);
+    let low = Number.POSITIVE_INFINITY;
+    let high = Number.NEGATIVE_INFINITY;
     for (const point of outline) {
       low = Math.min(low, point[0] * cos + point[1] * sin);
       high = Math.max(high, point[0] * cos + point[1] * sin);
@@ -100,19 +107,27 @@ export function measure(outline: Outline): { area: number; length: number; width
     return high - low;
   });
   const width = Math.min(...spans);
-  return { area: Math.abs(twiceArea) / 2, length: spans[(spans.indexOf(width) + TURNS_TRIED / 2) % TURNS_TRIED], width };
+  return {
+    area: Math.abs(twiceArea) / 2,
+    length: spans[(spans.indexOf(width) + TURNS_TRIED / 2) % TURNS_TRIED],
+    width,
+  };
 }
 
 /** The parts on either side of a line. One may be empty. */
 export function splitOutline(outline: Outline, from: Point, to: Point): Outline[] {
-  const sideOf = ([x, y]: Point): number => (to[0] - from[0]) * (y - from[1]) - (to[1] - from[1]) * (x - from[0]);
+  const sideOf = ([x, y]: Point): number =>
+    (to[0] - from[0]) * (y - from[1]) - (to[1] - from[1]) * (x - from[0]);
   return [1, -1].map((sign) =>
     outline.flatMap((point, i): Outline => {
       const next = outline[(i + 1) % outline.length];
-      const [here, there] = [sign * sideOf(point), sign * sideOf(next)];
+      const here = sign * sideOf(point);
+      const there = sign * sideOf(next);
       const along = here / (here - there);
       const crossing: Outline =
-        here * there < 0 ? [[point[0] + along * (next[0] - point[0]), point[1] + along * (next[1] - point[1])]] : [];
+        here * there < 0
+          ? [[point[0] + along * (next[0] - point[0]), point[1] + along * (next[1] - point[1])]]
+          : [];
       return here >= 0 ? [point, ...crossing] : crossing;
     }),
   );
@@ -133,7 +148,8 @@ export const countTiles = ({ width, height }: Extent, tiling: Tiling): number =>
 
 /** Row by row. The last of a row or column is moved in to end at the edge, so that all have one size. */
 export function tilesOf({ width, height }: Extent, tiling: Tiling): Box[] {
-  const [w, h] = [Math.min(width, tiling.side), Math.min(height, tiling.side)];
+  const w = Math.min(width, tiling.side);
+  const h = Math.min(height, tiling.side);
   const starts = (length: number, side: number): number[] =>
     range(tilesAlong(length, tiling)).map((tile) => Math.min(tile * strideOf(tiling), length - side));
   return starts(height, h).flatMap((y) => starts(width, w).map((x) => ({ x, y, w, h })));
@@ -141,6 +157,7 @@ export function tilesOf({ width, height }: Extent, tiling: Tiling): Box[] {
 
 /** The pixels that a tile adds to those before it. */
 export function areaAdded({ x, y, w, h }: Box, tiling: Tiling): number {
-  const added = (start: number, side: number): number => (start === 0 ? side : start % strideOf(tiling) || strideOf(tiling));
+  const added = (start: number, side: number): number =>
+    start === 0 ? side : start % strideOf(tiling) || strideOf(tiling);
   return added(x, w) * added(y, h);
 }

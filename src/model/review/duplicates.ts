@@ -29,7 +29,12 @@ export function directions(grey: Uint8Array, size: number): Dense {
 
 /** The squared distance left once a small shift is allowed for, since resizing can move an image by part of a pixel. */
 function distanceAfterShift(a: Float32Array, b: Float32Array, side: number): number {
-  let [xx, xy, yy, xd, yd, dd] = [1e-9, 0, 1e-9, 0, 0, 0];
+  let xx = 1e-9;
+  let xy = 0;
+  let yy = 1e-9;
+  let xd = 0;
+  let yd = 0;
+  let dd = 0;
   const both = (e: number): number => a[e] + b[e];
   for (let e = 0; e < a.length; e++) {
     const dx = both(e % side < side - 1 ? e + 1 : e) - both(e % side > 0 ? e - 1 : e);
@@ -50,8 +55,12 @@ export const widestDirection = (engine: Engine, grey: Uint8Array, size: number):
   principalComponents(engine, directions(grey, size), 1, createRandom(1));
 
 /** Where each thumbnail lies along it. Copies lie close along any direction. */
-export const placesAlong = (engine: Engine, grey: Uint8Array, size: number, direction: Projection): Float32Array =>
-  project(engine, directions(grey, size), direction).values;
+export const placesAlong = (
+  engine: Engine,
+  grey: Uint8Array,
+  size: number,
+  direction: Projection,
+): Float32Array => project(engine, directions(grey, size), direction).values;
 
 /** Pairs of square thumbnails that show one picture, saved again, resized or brightened. Every pair is compared. */
 export function nearPairs(engine: Engine, grey: Uint8Array, size: number): [number, number][] {
@@ -64,7 +73,9 @@ export function nearPairs(engine: Engine, grey: Uint8Array, size: number): [numb
   for (const [i, item] of items.entries()) {
     if (distances[i * count] > MAX_BEFORE_SHIFT) continue;
     const others = Array.from(indices.subarray(i * count, (i + 1) * count), (j) => items[j]);
-    const gaps = others.map((other) => distanceAfterShift(rowOf(points, item), rowOf(points, other), Math.sqrt(size)));
+    const gaps = others.map((other) =>
+      distanceAfterShift(rowOf(points, item), rowOf(points, other), Math.sqrt(size)),
+    );
     const limit = Math.min(MAX_SQUARED_DISTANCE, count < CROWD ? Infinity : CROWD_RATIO * median(gaps));
     for (const [j, other] of others.entries())
       if (gaps[j] < limit && distances[i * count + j] <= MAX_BEFORE_SHIFT) pairs.push([item, other]);

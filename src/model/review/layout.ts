@@ -15,7 +15,12 @@ const ANCHORS = 3;
 /** Past `from` points, each is compared only with the landmarks around the nearest of a few hubs. */
 const SHORTCUT = { from: 50_000, hubs: 128, landmarks: 384 };
 
-function layOutLandmarks(engine: Engine, points: Dense, random: Random, onProgress: (share: number) => void): number[][] {
+function layOutLandmarks(
+  engine: Engine,
+  points: Dense,
+  random: Random,
+  onProgress: (share: number) => void,
+): number[][] {
   const rows = range(points.rows);
   if (points.rows <= NEIGHBOURS) return rows.map((i) => [rowOf(points, i)[0], rowOf(points, i)[1] ?? 0]);
   const { count, indices, distances } = nearestNeighbours(engine, points, points, NEIGHBOURS - 1);
@@ -42,7 +47,12 @@ export function anchorsOf(engine: Engine, points: Dense, landmarks: Dense): Int3
   const anchors = new Int32Array(points.rows * ANCHORS);
   for (const [hub, members] of groupBy(hubOf.keys(), (i) => hubOf[i])) {
     const near = around.subarray(hub * SHORTCUT.landmarks, (hub + 1) * SHORTCUT.landmarks);
-    const { indices } = nearestNeighbours(engine, selectRows(points, members), selectRows(landmarks, near), ANCHORS);
+    const { indices } = nearestNeighbours(
+      engine,
+      selectRows(points, members),
+      selectRows(landmarks, near),
+      ANCHORS,
+    );
     for (let e = 0; e < indices.length; e++)
       anchors[members[Math.floor(e / ANCHORS)] * ANCHORS + (e % ANCHORS)] = near[indices[e]];
   }
@@ -54,7 +64,9 @@ export function placeByAnchors(places: Float32Array, anchors: Int32Array, random
   const positions = new Float32Array((2 * anchors.length) / ANCHORS);
   for (let i = 0; i * ANCHORS < anchors.length; i++) {
     const first = 2 * anchors[i * ANCHORS];
-    let [x, y, count] = [0, 0, 0];
+    let x = 0;
+    let y = 0;
+    let count = 0;
     for (let nth = 0; nth < ANCHORS; nth++) {
       const at = 2 * anchors[i * ANCHORS + nth];
       // Averaging across a gap would strand the point between two clusters.
@@ -70,7 +82,12 @@ export function placeByAnchors(places: Float32Array, anchors: Int32Array, random
 }
 
 /** x and y for each point: UMAP on a sample, with the rest placed among their nearest sampled neighbours. */
-export function layOut(engine: Engine, points: Dense, random: Random, onProgress: (share: number) => void): Float32Array {
+export function layOut(
+  engine: Engine,
+  points: Dense,
+  random: Random,
+  onProgress: (share: number) => void,
+): Float32Array {
   const sampled = shuffled(range(points.rows), random).slice(0, MAX_LANDMARKS);
   const landmarks = selectRows(points, sampled);
   const places = Float32Array.from(layOutLandmarks(engine, landmarks, random, onProgress).flat());
@@ -78,6 +95,7 @@ export function layOut(engine: Engine, points: Dense, random: Random, onProgress
     sampled.length < points.rows
       ? placeByAnchors(places, anchorsOf(engine, points, landmarks), random)
       : new Float32Array(places.length);
-  for (const [landmark, i] of sampled.entries()) positions.set(places.subarray(2 * landmark, 2 * landmark + 2), 2 * i);
+  for (const [landmark, i] of sampled.entries())
+    positions.set(places.subarray(2 * landmark, 2 * landmark + 2), 2 * i);
   return positions;
 }

@@ -16,7 +16,9 @@ export function outlierScores(engine: Engine, points: Dense, collection: Dense):
   const scores = new Float32Array(points.rows);
   for (let from = 0; from < points.rows; from += MOST_REFERENCE) {
     const block =
-      points === collection && from === 0 ? reference : rowSpan(points, from, Math.min(points.rows, from + MOST_REFERENCE));
+      points === collection && from === 0
+        ? reference
+        : rowSpan(points, from, Math.min(points.rows, from + MOST_REFERENCE));
     const { count, distances } = nearestNeighbours(engine, block, reference, wanted);
     for (let i = 0; i < block.rows && count > 0; i++)
       scores[from + i] = mean(distances.subarray(i * count, (i + 1) * count).map(Math.sqrt));

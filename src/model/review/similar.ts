@@ -12,7 +12,12 @@ const NEAREST_EXAMPLES = 3;
 /** The `count` other rows of `points` (items × dimensions) that are most like the `chosen` rows, likest first. */
 export function mostSimilar(engine: Engine, points: Dense, chosen: number[], count: number): number[] {
   const examples = selectRows(points, [...chosen].sort((a, b) => a - b).slice(0, MOST_EXAMPLES));
-  const near = nearestNeighbours(engine, points, examples, Math.min(NEAREST_EXAMPLES, Math.ceil(examples.rows / 2)));
+  const near = nearestNeighbours(
+    engine,
+    points,
+    examples,
+    Math.min(NEAREST_EXAMPLES, Math.ceil(examples.rows / 2)),
+  );
   const distances = new Float32Array(points.rows).map((_, i) =>
     mean(near.distances.subarray(i * near.count, (i + 1) * near.count)),
   );

@@ -49,13 +49,17 @@ export function suggest(
   );
   if (doubtfulCount > 0) {
     // Doubts that are alike have one answer, so each region sends one. Its middle taught more than its least sure did.
-    const sent = new Set(regions(points, doubtful.slice(0, 10 * doubtfulCount), doubtfulCount, random).map(([item]) => item));
+    const sent = new Set(
+      regions(points, doubtful.slice(0, 10 * doubtfulCount), doubtfulCount, random).map(([item]) => item),
+    );
     for (const item of doubtful) if (sent.has(item)) picks.set(item, 'uncertain');
   }
   const known = new Set(shuffled(labelled, random).slice(0, MOST_SUGGESTED_FROM / 2));
   const sample = shuffled(open, random).slice(0, Math.max(MOST_SUGGESTED_FROM, count));
   const found =
-    sample.length === 0 ? [] : regions(points, [...known, ...sample], Math.min(known.size + count, MAX_REGIONS), random);
+    sample.length === 0
+      ? []
+      : regions(points, [...known, ...sample], Math.min(known.size + count, MAX_REGIONS), random);
   const isDoubtful = new Set(doubtful);
   const queues = found
     .map((members) => ({
@@ -70,7 +74,11 @@ export function suggest(
       if (picks.size < count && depth < free.length)
         picks.set(
           free[depth],
-          isDoubtful.has(free[depth]) ? 'uncertain' : known.size > 0 && labels === 0 ? 'uncovered' : 'typical',
+          isDoubtful.has(free[depth])
+            ? 'uncertain'
+            : known.size > 0 && labels === 0
+              ? 'uncovered'
+              : 'typical',
         );
     }
   }

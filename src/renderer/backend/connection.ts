@@ -15,7 +15,9 @@ function unwrap(envelope: Envelope): unknown {
 
 export async function overHttp(url: string, init: RequestInit): Promise<unknown> {
   const response = await fetch(url, init).catch(() =>
-    Promise.reject(new Error('Skewmix is no longer running. Start it again, and open the address that it prints.')),
+    Promise.reject(
+      new Error('Skewmix is no longer running. Start it again, and open the address that it prints.'),
+    ),
   );
   if (!response.ok) throw new Error(await response.text());
   return unwrap(await response.json());

@@ -36,4 +36,7 @@ export function preference<Value>(scope: Scope, name: string, usual: Value): Sig
   };
 }
 
-export const usePreference = <Value>(which: Signal<Value>): [Value, (value: Value) => void] => [useSignal(which), which.set];
+export const usePreference = <Value>(which: Signal<Value>): [Value, (value: Value) => void] => [
+  useSignal(which),
+  which.set,
+];

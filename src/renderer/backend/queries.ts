@@ -1,4 +1,10 @@
-import { keepPreviousData, QueryClient, skipToken, type UseQueryResult, useQuery } from '@tanstack/react-query';
+import {
+  keepPreviousData,
+  QueryClient,
+  skipToken,
+  type UseQueryResult,
+  useQuery,
+} from '@tanstack/react-query';
 import { useSyncExternalStore } from 'react';
 import type { Activity, ActivityKind } from '../../api/events';
 import type { Input, Reply, RequestName } from '../../api/requests';
@@ -38,7 +44,8 @@ export async function refresh(): Promise<void> {
 
 const activities = createSignal<Activity[]>([]);
 
-const activityOf = (kind: ActivityKind): Activity | undefined => activities.get().find((activity) => activity.kind === kind);
+const activityOf = (kind: ActivityKind): Activity | undefined =>
+  activities.get().find((activity) => activity.kind === kind);
 
 /** Progress comes a dozen times a second, so only a small component that shows it should ask. */
 export const useActivity = (kind: ActivityKind): Activity | undefined =>

@@ -15,7 +15,9 @@ const ROWS_AT_FIRST = 300;
 export function showRow({ rows, classes, groupings }: ClassCounts, place: number): void {
   const inGroup = groupings.map(({ key, field: name, period, question }): Filter => {
     const value = rows[place].groups[key] || null;
-    return period ? { kind: 'period', name, period, value } : { kind: question ? 'answer' : 'field', name, value };
+    return period
+      ? { kind: 'period', name, period, value }
+      : { kind: question ? 'answer' : 'field', name, value };
   });
   showItems([...classes[place % classes.length].filters, ...inGroup]);
 }
@@ -45,7 +47,9 @@ export function CountsTable({ counts }: { counts: ClassCounts }): ReactNode {
               {groupings.length > 0 && (
                 <tr className="count-group">
                   <th scope="rowgroup" colSpan={5}>
-                    {groupings.map((grouping) => groupTitle(grouping, own[0].groups[grouping.key])).join(' · ')}{' '}
+                    {groupings
+                      .map((grouping) => groupTitle(grouping, own[0].groups[grouping.key]))
+                      .join(' · ')}{' '}
                     <small>{counted(total, 'image')}</small>
                   </th>
                 </tr>
@@ -68,7 +72,9 @@ export function CountsTable({ counts }: { counts: ClassCounts }): ReactNode {
                     <b>{number(row.estimate)}</b>
                   </td>
                   <td>{countRangeText(row.interval)}</td>
-                  <td className="quiet">{row.area ? areaText(row.area) : percent(row.estimate / (total || 1), 0)}</td>
+                  <td className="quiet">
+                    {row.area ? areaText(row.area) : percent(row.estimate / (total || 1), 0)}
+                  </td>
                 </tr>
               ))}
             </tbody>
@@ -76,7 +82,9 @@ export function CountsTable({ counts }: { counts: ClassCounts }): ReactNode {
         })}
       </table>
       {shown < groups.length && (
-        <Button onClick={() => setShown(shown + step)}>Show more ({number(groups.length - shown)} groups left)</Button>
+        <Button onClick={() => setShown(shown + step)}>
+          Show more ({number(groups.length - shown)} groups left)
+        </Button>
       )}
     </>
   );

@@ -26,13 +26,20 @@ function Chart({ counts, shares }: { counts: ClassCounts; shares: boolean }): Re
   const frame = useRef<HTMLDivElement>(null);
   const { width } = useSize(frame);
   const chart = useMemo(
-    () => width > 0 && <Drawing figure={countsFigure(counts, { shares, width })} onPick={(row) => showRow(counts, row)} />,
+    () =>
+      width > 0 && (
+        <Drawing figure={countsFigure(counts, { shares, width })} onPick={(row) => showRow(counts, row)} />
+      ),
     [counts, shares, width],
   );
   return <div ref={frame}>{chart}</div>;
 }
 
-function GroupingChoice({ offered, keys = [], choose: chooseKeys }: ReturnType<typeof useGroupings>): ReactNode {
+function GroupingChoice({
+  offered,
+  keys = [],
+  choose: chooseKeys,
+}: ReturnType<typeof useGroupings>): ReactNode {
   if (offered.length === 0) return <Button onClick={showFieldsDialog}>Count by a field…</Button>;
   const [first = '', second = ''] = keys;
   const options = (among: Grouping[], words: string): [string, string][] =>
@@ -64,9 +71,13 @@ export function CountsView(): ReactNode {
   const groupings = useGroupings();
   const [shares, setShares] = usePreference(drawsShares);
   const input = { run: run?.run ?? null, by: groupings.keys };
-  const { data: counts, error } = useRequest('estimates.counts', project.classes.length > 0 && input.by ? input : null, {
-    keep: true,
-  });
+  const { data: counts, error } = useRequest(
+    'estimates.counts',
+    project.classes.length > 0 && input.by ? input : null,
+    {
+      keep: true,
+    },
+  );
   if (project.classes.length === 0 || (error && input.by?.length === 0)) {
     return (
       <Empty icon={Sigma} title="Nothing to count yet">
@@ -84,10 +95,14 @@ export function CountsView(): ReactNode {
     <section className="page" tabIndex={0} aria-label="Counts">
       <header className="row">
         <div className="grow">
-          <h2 className="page-title">How many of each{project.questions.length > 1 && `: ${project.question.name}`}</h2>
+          <h2 className="page-title">
+            How many of each{project.questions.length > 1 && `: ${project.question.name}`}
+          </h2>
           <p className="quiet">{counts ? countsBasis(counts) : !error && 'Counting…'}</p>
         </div>
-        {run && !run.settings.cluster && <SpotCheckButton className={counts?.checks === 0 ? 'primary' : ''} />}
+        {run && !run.settings.cluster && (
+          <SpotCheckButton className={counts?.checks === 0 ? 'primary' : ''} />
+        )}
       </header>
       <Warnings warnings={error ? [{ code: 'error', message: error.message }] : (counts?.warnings ?? [])} />
       <section className="card">

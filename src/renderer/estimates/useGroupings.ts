@@ -9,7 +9,11 @@ export const chosenKeys = (offered: Grouping[]): string[] =>
   countsBy.get().filter((key) => offered.some((each) => each.key === key));
 
 /** `keys` is undefined until the fields are known. */
-export function useGroupings(): { offered: Grouping[]; keys: string[] | undefined; choose(keys: string[]): void } {
+export function useGroupings(): {
+  offered: Grouping[];
+  keys: string[] | undefined;
+  choose(keys: string[]): void;
+} {
   const { data: offered } = useRequest('estimates.groupings', {});
   const [, choose] = usePreference(countsBy);
   return { offered: offered ?? [], keys: offered && chosenKeys(offered), choose };

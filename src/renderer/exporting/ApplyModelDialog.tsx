@@ -7,12 +7,22 @@ import { Dialog, showDialog } from '../parts/Dialog';
 import { attempt } from '../parts/Toasts';
 import { announceOutcome } from './outcome';
 
-function ApplyModelDialog({ model, close }: { model: ModelPreview; close(apply?: boolean): void }): ReactNode {
+function ApplyModelDialog({
+  model,
+  close,
+}: {
+  model: ModelPreview;
+  close(apply?: boolean): void;
+}): ReactNode {
   return (
-    <Dialog title={`Apply “${model.name}”`} onClose={close} action={{ label: 'Apply', run: () => close(true) }}>
+    <Dialog
+      title={`Apply “${model.name}”`}
+      onClose={close}
+      action={{ label: 'Apply', run: () => close(true) }}
+    >
       <p className="quiet">
-        The model will predict a class for each image here, as a new run. Your labels stay as they are. A spot check will then
-        tell you how often it is right on these images.
+        The model will predict a class for each image here, as a new run. Your labels stay as they are. A spot
+        check will then tell you how often it is right on these images.
       </p>
       <section className="scroll" tabIndex={0} aria-label="The model’s classes">
         <table className="data words">

@@ -30,13 +30,22 @@ export function ExportMenu(): ReactNode {
     <Menu
       entries={[
         ...formats
-          .filter(({ needs }) => needs === null || ((needs === 'regions' || needs === 'colleagues') && has[needs]))
+          .filter(
+            ({ needs }) => needs === null || ((needs === 'regions' || needs === 'colleagues') && has[needs]),
+          )
           .map(entryOf),
         ...(formats.length > 0 ? (['line'] as const) : []),
         ...formats
-          .filter(({ needs }) => needs === 'run' || needs === 'scores' || (needs === 'patches' && has.patches))
+          .filter(
+            ({ needs }) => needs === 'run' || needs === 'scores' || (needs === 'patches' && has.patches),
+          )
           .map(entryOf),
-        { label: 'Apply the model to new images…', hint: 'CSV', disabled: !run, run: () => applyModel(workspace) },
+        {
+          label: 'Apply the model to new images…',
+          hint: 'CSV',
+          disabled: !run,
+          run: () => applyModel(workspace),
+        },
       ]}
     >
       <Button>

@@ -14,7 +14,9 @@ export function useNewPredictions({ contents, counts }: ProjectSummary, shown: R
   const run = shown && !awaitsFilling(shown) ? shown.run : undefined;
   const isImporting = useIsBusy('import');
   // Nobody asked for this, so a failure waits for the next import or export to explain it.
-  const predict = useEffectEvent(() => run && !isImporting && call('runs.predictNew', { run }).catch(() => {}));
+  const predict = useEffectEvent(
+    () => run && !isImporting && call('runs.predictNew', { run }).catch(() => {}),
+  );
   // These are what can leave an item without a prediction.
   useEffect(() => void predict(), [run, contents, counts.excluded]);
 }

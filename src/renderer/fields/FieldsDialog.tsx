@@ -17,7 +17,8 @@ const FORMS = { table: TableChoice, folders: FolderLevels, pattern: PatternBox }
 function PresentFields(): ReactNode {
   const { data: fields = [] } = useRequest('fields.list', {});
   async function remove(name: string): Promise<void> {
-    if (await confirm(`Delete the field “${name}”?`, 'Its values go too.', 'Delete')) await call('fields.delete', { name });
+    if (await confirm(`Delete the field “${name}”?`, 'Its values go too.', 'Delete'))
+      await call('fields.delete', { name });
   }
   if (fields.length === 0) return null;
   return (
@@ -37,13 +38,20 @@ function FieldsDialog({ close }: { close(source?: FieldSource): void }): ReactNo
   const [kind, setKind] = useState<FieldSource['kind']>('table');
   const [sources, setSources] = useState<{ [Kind in FieldSource['kind']]?: FieldSource }>({});
   const source = sources[kind];
-  const { data: report, error } = useRequest('fields.add', source ? { source, apply: false } : null, { steadyUntil: [source] });
+  const { data: report, error } = useRequest('fields.add', source ? { source, apply: false } : null, {
+    steadyUntil: [source],
+  });
   const Form = FORMS[kind];
   return (
-    <Dialog wide title="Fields" onClose={close} action={{ label: 'Add fields', run: () => close(source), disabled: !report }}>
+    <Dialog
+      wide
+      title="Fields"
+      onClose={close}
+      action={{ label: 'Add fields', run: () => close(source), disabled: !report }}
+    >
       <p className="quiet">
-        A field is something that you know of each image, such as its site, camera or patient. You can filter, count and colour
-        the map by it.
+        A field is something that you know of each image, such as its site, camera or patient. You can filter,
+        count and colour the map by it.
       </p>
       <PresentFields />
       <Segmented

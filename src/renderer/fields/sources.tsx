@@ -75,9 +75,13 @@ export function PatternBox({ source, onChange }: FormProps): ReactNode {
         spellCheck={false}
         placeholder="(?<site>[a-z]+)_(?<day>\d+)"
         value={source?.kind === 'pattern' ? source.pattern : ''}
-        onChange={({ target: { value } }) => onChange(value ? { kind: 'pattern', pattern: value } : undefined)}
+        onChange={({ target: { value } }) =>
+          onChange(value ? { kind: 'pattern', pattern: value } : undefined)
+        }
       />
-      <small>A regular expression, in which each named group is a field. It is tried on paths such as “{example}”.</small>
+      <small>
+        A regular expression, in which each named group is a field. It is tried on paths such as “{example}”.
+      </small>
     </label>
   );
 }

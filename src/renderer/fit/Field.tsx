@@ -1,7 +1,15 @@
 import { type ReactNode, useState } from 'react';
 
 /** One row of the settings: a name, its controls, and a line of help below. */
-export function Field({ name, help, children }: { name: string; help?: string; children: ReactNode }): ReactNode {
+export function Field({
+  name,
+  help,
+  children,
+}: {
+  name: string;
+  help?: string;
+  children: ReactNode;
+}): ReactNode {
   return (
     <div className="field">
       <span>{name}</span>
@@ -60,9 +68,19 @@ export function NumberPair({ labels, between, usual, value, onChange }: PairProp
   const [first, second] = isSet(value) && isSet(typed) ? typed : value;
   return (
     <>
-      <NumberInput label={labels[0]} usual={usual} value={first} onChange={(next) => change([next, second])} />
+      <NumberInput
+        label={labels[0]}
+        usual={usual}
+        value={first}
+        onChange={(next) => change([next, second])}
+      />
       {between}
-      <NumberInput label={labels[1]} usual={usual} value={second} onChange={(next) => change([first, next])} />
+      <NumberInput
+        label={labels[1]}
+        usual={usual}
+        value={second}
+        onChange={(next) => change([first, next])}
+      />
     </>
   );
 }

@@ -37,7 +37,11 @@ function LiveFit(): ReactNode {
             title="Log-likelihood so far"
             x={{ title: 'Iteration', unit: 'whole' }}
             y={{ title: 'Log-likelihood' }}
-            series={traces.map(({ name, values }, i) => ({ name, colour: paletteColour(i), points: numbered(values) }))}
+            series={traces.map(({ name, values }, i) => ({
+              name,
+              colour: paletteColour(i),
+              points: numbered(values),
+            }))}
           />
           <small>The model fits your images better as the line rises.</small>
         </>
@@ -49,14 +53,23 @@ function LiveFit(): ReactNode {
 function Outcome(): ReactNode {
   const { run, view } = useWorkspace();
   const isStale = run?.stale && !run.settings.cluster;
-  const staleness = isStale && <small className="caution">Labels, classes or images have changed since this run.</small>;
+  const staleness = isStale && (
+    <small className="caution">Labels, classes or images have changed since this run.</small>
+  );
   // Results says the rest itself.
   if (!run || view.screen === 'results') return staleness;
   return (
-    <button type="button" className="panel-card outcome" title="Show the results" onClick={() => showScreen('results')}>
+    <button
+      type="button"
+      className="panel-card outcome"
+      title="Show the results"
+      onClick={() => showScreen('results')}
+    >
       {run.settings.cluster ? <b>{counted(run.groups, 'cluster')} found</b> : <Headline run={run} compact />}
       {run.warnings.length > 0 && (
-        <small className="caution">See the {counted(run.warnings.length, 'warning').replace(/^1 /, '')} in Results.</small>
+        <small className="caution">
+          See the {counted(run.warnings.length, 'warning').replace(/^1 /, '')} in Results.
+        </small>
       )}
       {staleness}
     </button>
@@ -101,7 +114,10 @@ export function FitPanel(): ReactNode {
           {VERBS[job]}
         </Button>
         {job === 'classify' && (
-          <label className="row quiet" title="Classifies again whenever you pause, and keeps only the latest of those runs">
+          <label
+            className="row quiet"
+            title="Classifies again whenever you pause, and keeps only the latest of those runs"
+          >
             <input type="checkbox" checked={refits} onChange={(event) => setRefits(event.target.checked)} />
             Refit as I label
           </label>

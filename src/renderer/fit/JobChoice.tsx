@@ -3,8 +3,12 @@ import { attempt } from '../parts/Toasts';
 import { askAndCut } from '../regions/CutDialog';
 import { chooseJob } from './job';
 
-const disc = (x: number, y: number, className = ''): ReactNode => <circle cx={x} cy={y} r={5} className={className} />;
-const square = (x: number, y: number): ReactNode => <rect x={x - 5} y={y - 5} width={10} height={10} rx={2} className="marked" />;
+const disc = (x: number, y: number, className = ''): ReactNode => (
+  <circle cx={x} cy={y} r={5} className={className} />
+);
+const square = (x: number, y: number): ReactNode => (
+  <rect x={x - 5} y={y - 5} width={10} height={10} rx={2} className="marked" />
+);
 
 const JOBS: { title: string; picture: ReactNode; begin(): unknown }[] = [
   {

@@ -18,7 +18,10 @@ import type { Fitting } from './useFit';
 import { useScoreHistory } from './useScoreHistory';
 
 /** A step that was passed over comes back with the next run or import. */
-const skippedSteps = preference<{ when: string; moves: Move[] }>('project', 'skippedSteps', { when: '', moves: [] });
+const skippedSteps = preference<{ when: string; moves: Move[] }>('project', 'skippedSteps', {
+  when: '',
+  moves: [],
+});
 
 const jobChosen = preference<boolean>('project', 'jobChosen', false);
 

@@ -34,7 +34,9 @@ async function rename({ run, name: initial }: RunListing): Promise<void> {
 }
 
 async function remove({ run }: RunListing): Promise<void> {
-  if (await confirm(`Delete run ${run}?`, 'Its model and predictions go for good. Your labels stay.', 'Delete'))
+  if (
+    await confirm(`Delete run ${run}?`, 'Its model and predictions go for good. Your labels stay.', 'Delete')
+  )
     send('runs.delete', { run });
 }
 

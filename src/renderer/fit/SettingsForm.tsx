@@ -24,7 +24,8 @@ type RecipeChoice = RecipeName | 'exact';
 const RECIPE_HELP: Record<RecipeChoice, string> = {
   auto: 'Skewmix chooses how to describe the images. This is best for nearly all of them.',
   paper: 'Small grey images, resized more smoothly than in the paper. Use it to see the model’s parameters.',
-  exact: 'The paper’s own size, resize, noise and offset. Its resize loses detail, so it makes more mistakes.',
+  exact:
+    'The paper’s own size, resize, noise and offset. Its resize loses detail, so it makes more mistakes.',
   plain: 'The values exactly as they are, for matrices that are not pictures.',
 };
 
@@ -44,23 +45,32 @@ const PREVIEW_STRIDE = 7919;
 function Preview({ settings }: { settings: Settings }): ReactNode {
   const { project } = useWorkspace();
   const [turn, setTurn] = useState(0);
-  const ids = useRequest('items.list', { limit: PREVIEWED }, { steadyUntil: ['preview', project.contents] }).data?.ids ?? [];
+  const ids =
+    useRequest('items.list', { limit: PREVIEWED }, { steadyUntil: ['preview', project.contents] }).data
+      ?.ids ?? [];
   const id = ids[(turn * PREVIEW_STRIDE) % ids.length];
   const { recipe, size, resample, noise, offset, seed } = settings;
   const input = { id, settings: { recipe, size, resample, noise, offset, seed } };
-  const { data: matrix, error } = useRequest('items.matrix', id ? input : null, { steadyUntil: [input], keep: true });
+  const { data: matrix, error } = useRequest('items.matrix', id ? input : null, {
+    steadyUntil: [input],
+    keep: true,
+  });
   if (!id) return null;
   if (error) return <p className="note warning">{error.message}</p>;
   return (
     <button type="button" className="preview" title="Preview another image" onClick={() => setTurn(turn + 1)}>
       <Picture id={id} alt="An image" />
       <ArrowRight />
-      {matrix && <HeatMap matrix={matrix} scale="grey" label={`Its ${matrix.length}×${matrix[0].length} matrix`} />}
+      {matrix && (
+        <HeatMap matrix={matrix} scale="grey" label={`Its ${matrix.length}×${matrix[0].length} matrix`} />
+      )}
     </button>
   );
 }
 
-type NumberName = { [Name in keyof Settings]-?: Settings[Name] extends number | undefined ? Name : never }[keyof Settings];
+type NumberName = {
+  [Name in keyof Settings]-?: Settings[Name] extends number | undefined ? Name : never;
+}[keyof Settings];
 
 export function GroupsField({
   name,
@@ -78,7 +88,9 @@ export function GroupsField({
         between="to"
         usual="auto"
         value={[settings.groups?.from, settings.groups?.to]}
-        onChange={([from, to]) => change({ groups: from || to ? { from: from ?? 1, to: to ?? from ?? 1 } : undefined })}
+        onChange={([from, to]) =>
+          change({ groups: from || to ? { from: from ?? 1, to: to ?? from ?? 1 } : undefined })
+        }
       />
     </Field>
   );
@@ -94,10 +106,17 @@ export function SettingsForm({ fitting }: { fitting: Fitting }): ReactNode {
   const recipe = settings.recipe ?? (recipes[0] as RecipeName);
   const choice = recipe === 'paper' && isAsInThePaper(settings) ? 'exact' : recipe;
   // Settings are remembered, so the closed fold says when any is not the usual one.
-  const changed = Object.keys(settings).filter((name) => name !== 'cluster' && !(cluster && name === 'groups')).length;
+  const changed = Object.keys(settings).filter(
+    (name) => name !== 'cluster' && !(cluster && name === 'groups'),
+  ).length;
   const numberField = (name: NumberName, label: string, usual: string, help?: string): ReactNode => (
     <Field name={label} help={help}>
-      <NumberInput label={label} value={settings[name]} usual={usual} onChange={(value) => change({ [name]: value })} />
+      <NumberInput
+        label={label}
+        value={settings[name]}
+        usual={usual}
+        onChange={(value) => change({ [name]: value })}
+      />
     </Field>
   );
   const keepTogether = fields.length > 0 && (
@@ -124,7 +143,10 @@ export function SettingsForm({ fitting }: { fitting: Fitting }): ReactNode {
         <Select
           label="Recipe"
           value={choice}
-          options={recipes.map((name) => [name, name === 'exact' ? 'Exactly as in the paper' : RECIPE_TITLES[name]])}
+          options={recipes.map((name) => [
+            name,
+            name === 'exact' ? 'Exactly as in the paper' : RECIPE_TITLES[name],
+          ])}
           onChange={(name) =>
             change({
               ...UNSET_BY_A_RECIPE,
@@ -135,7 +157,10 @@ export function SettingsForm({ fitting }: { fitting: Fitting }): ReactNode {
           }
         />
       </Field>
-      <Field name="Family" help="The kind of distribution that each class is given. All but the matrix normal can be lopsided.">
+      <Field
+        name="Family"
+        help="The kind of distribution that each class is given. All but the matrix normal can be lopsided."
+      >
         <Select
           label="Family"
           value={families.length > 1 ? 'all' : families[0]}
@@ -154,7 +179,9 @@ export function SettingsForm({ fitting }: { fitting: Fitting }): ReactNode {
               usual={usualSide}
               value={[settings.size?.rows, settings.size?.cols]}
               onChange={([rows, cols]) =>
-                change({ size: rows || cols ? { rows: rows ?? cols ?? 1, cols: cols ?? rows ?? 1 } : undefined })
+                change({
+                  size: rows || cols ? { rows: rows ?? cols ?? 1, cols: cols ?? rows ?? 1 } : undefined,
+                })
               }
             />
           </Field>
@@ -168,18 +195,32 @@ export function SettingsForm({ fitting }: { fitting: Fitting }): ReactNode {
           </Field>
         </>
       )}
-      {recipe === 'paper' && numberField('noise', 'Noise', '2', 'Black pixels get a random value up to this.')}
+      {recipe === 'paper' &&
+        numberField('noise', 'Noise', '2', 'Black pixels get a random value up to this.')}
       {recipe === 'paper' && numberField('offset', 'Offset', '50', 'Other pixels are raised by this.')}
       {recipe === 'auto' && <NetworkSettings fitting={fitting} />}
-      {recipe === 'auto' && numberField('dimensions', 'Dimensions', 'auto', 'How many numbers describe each image.')}
+      {recipe === 'auto' &&
+        numberField('dimensions', 'Dimensions', 'auto', 'How many numbers describe each image.')}
       {recipe === 'auto' &&
         !cluster &&
-        numberField('perClass', 'Per class', 'auto', 'How many distributions make up each class. More suit a varied class.')}
+        numberField(
+          'perClass',
+          'Per class',
+          'auto',
+          'How many distributions make up each class. More suit a varied class.',
+        )}
       {!cluster && (
-        <GroupsField name="Groups" help="Ask for more groups than classes to look for new classes." fitting={fitting} />
+        <GroupsField
+          name="Groups"
+          help="Ask for more groups than classes to look for new classes."
+          fitting={fitting}
+        />
       )}
       {!cluster && keepTogether}
-      <Field name="Choose by" help="How the best of several fits is picked. ICL prefers groups that lie well apart.">
+      <Field
+        name="Choose by"
+        help="How the best of several fits is picked. ICL prefers groups that lie well apart."
+      >
         <Select
           label="Criterion"
           value={settings.criterion ?? 'bic'}
@@ -198,10 +239,20 @@ export function SettingsForm({ fitting }: { fitting: Fitting }): ReactNode {
           'At 0.5 labelled and unlabelled images count the same. Higher values trust the labels more.',
         )}
       {!cluster &&
-        numberField('folds', 'Folds', '5', 'The labels are split into this many parts, to test the model. 0 skips the test.')}
+        numberField(
+          'folds',
+          'Folds',
+          '5',
+          'The labels are split into this many parts, to test the model. 0 skips the test.',
+        )}
       {numberField('starts', 'Starts', 'auto', 'How many starting points are tried.')}
       {numberField('maxIterations', 'Iteration limit', 'auto')}
-      {numberField('tolerance', 'Tolerance', '0.01', 'The fit stops when it has less than this left to gain, in log-likelihood.')}
+      {numberField(
+        'tolerance',
+        'Tolerance',
+        '0.01',
+        'The fit stops when it has less than this left to gain, in log-likelihood.',
+      )}
       {numberField('seed', 'Seed', '1', 'The same seed always gives the same result.')}
       <Button className="small" disabled={changed === 0} onClick={reset}>
         Reset the settings

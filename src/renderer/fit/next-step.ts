@@ -35,10 +35,13 @@ export interface Step {
 
 export interface Situation {
   project: Pick<ProjectSummary, 'counts' | 'classes'>;
-  run?: { isClustering: boolean; isStale: boolean; unnamedClusters: number; awaitsNetwork?: boolean; inspects?: boolean } & Pick<
-    RunEstimate,
-    'estimate' | 'checks' | 'warnings'
-  >;
+  run?: {
+    isClustering: boolean;
+    isStale: boolean;
+    unnamedClusters: number;
+    awaitsNetwork?: boolean;
+    inspects?: boolean;
+  } & Pick<RunEstimate, 'estimate' | 'checks' | 'warnings'>;
   /** The accuracy at each number of labels so far, fewest first. */
   history: { labelled: number; accuracy: number }[];
   /** The batch on screen, while it is unfinished. */
@@ -63,7 +66,8 @@ const FIRST_LABELS_A_CLASS = 3;
 /** One batch of the spot check, which about halves the width of a first range. */
 const ENOUGH_CHECKS = 30;
 /** Enough to find faults at all, and to promise that one good part in twenty raises an alarm. */
-const [FEWEST_GOOD_PARTS, GOOD_PARTS] = [5, 20];
+const FEWEST_GOOD_PARTS = 5;
+const GOOD_PARTS = 20;
 export const GOOD_ACCURACY = 0.9;
 /** Labels have stopped helping when half as many again have gained less than this. */
 const WORTHWHILE_GAIN = 0.02;
@@ -76,17 +80,20 @@ export const labelledClasses = ({ classes }: Situation['project']): number =>
 
 /** Those with labels, or with a name that will be read. It takes two to classify. */
 export function usableClasses({ project: { classes }, names }: Pick<Situation, 'project' | 'names'>): number {
-  const telling = names === 'read' ? areTelling(classes.map(({ name, description }) => description ?? name)) : [];
+  const telling =
+    names === 'read' ? areTelling(classes.map(({ name, description }) => description ?? name)) : [];
   return classes.filter(({ labelled }, c) => labelled > 0 || telling[c]).length;
 }
 
 /** Withheld truth is never offered for labelling or checking. */
-export const hasImagesToOffer = ({ counts }: Situation['project']): boolean => counts.unlabelled > counts.truth;
+export const hasImagesToOffer = ({ counts }: Situation['project']): boolean =>
+  counts.unlabelled > counts.truth;
 
 /** Whether more labels have stopped raising the accuracy. */
 export function hasLevelledOff({ history, project }: Pick<Situation, 'history' | 'project'>): boolean {
   const last = history.at(-1);
-  const labelsAClass = SETTLED_LABELS_A_CLASS[(last?.accuracy ?? 0) >= NEARLY_GOOD_ACCURACY ? 'nearlyGood' : 'poor'];
+  const labelsAClass =
+    SETTLED_LABELS_A_CLASS[(last?.accuracy ?? 0) >= NEARLY_GOOD_ACCURACY ? 'nearlyGood' : 'poor'];
   if (!last || last.labelled < labelsAClass * project.classes.length) return false;
   const earlier = history.filter(({ labelled }) => 1.5 * labelled <= last.labelled).at(-1);
   return earlier !== undefined && last.accuracy - earlier.accuracy < WORTHWHILE_GAIN;
@@ -99,7 +106,11 @@ function beforeFirstRun({ project, run, names, suitsNames, skipped }: Situation)
     counts.labelled + Math.max(0, counts.unlabelled - counts.truth),
     Math.max(FIRST_LABELS, FIRST_LABELS_A_CLASS * used),
   );
-  const label = { move: 'label', button: 'Show me which', progress: { done: Math.min(counts.labelled, total), total } } as const;
+  const label = {
+    move: 'label',
+    button: 'Show me which',
+    progress: { done: Math.min(counts.labelled, total), total },
+  } as const;
   if (run && run.unnamedClusters > 0)
     return {
       move: 'name-clusters',
@@ -119,7 +130,8 @@ function beforeFirstRun({ project, run, names, suitsNames, skipped }: Situation)
     return {
       move: 'reveal-truth',
       title: 'Give the model some labels',
-      detail: 'Every answer is withheld from it. Select a few images of each class, and press T to make them labels.',
+      detail:
+        'Every answer is withheld from it. Select a few images of each class, and press T to make them labels.',
       button: 'Show the withheld truth',
     };
   if (counts.labelled === 0)
@@ -128,18 +140,33 @@ function beforeFirstRun({ project, run, names, suitsNames, skipped }: Situation)
       title: 'Label your first images',
       detail: 'Skewmix picks a varied batch for you. It takes a few minutes.',
     };
-  if (used < 2 && suitsNames && names !== 'unused' && counts.labelled >= FEWEST_GOOD_PARTS && !skipped.includes('inspect'))
+  if (
+    used < 2 &&
+    suitsNames &&
+    names !== 'unused' &&
+    counts.labelled >= FEWEST_GOOD_PARTS &&
+    !skipped.includes('inspect')
+  )
     return {
       move: 'inspect',
       title: 'Are you looking for faults?',
-      detail: 'All your labels are of one class. Skewmix can take those images for good, and find the ones that are unlike them.',
+      detail:
+        'All your labels are of one class. Skewmix can take those images for good, and find the ones that are unlike them.',
       button: 'Find faults',
       skip: 'Label a second class',
     };
   if (used < 2)
-    return { ...label, title: 'Label a second class', detail: 'The model needs examples of at least two classes to tell apart.' };
+    return {
+      ...label,
+      title: 'Label a second class',
+      detail: 'The model needs examples of at least two classes to tell apart.',
+    };
   if (counts.labelled < total)
-    return { ...label, title: 'Keep labelling', detail: `About ${counted(total, 'label')} are enough for a first result.` };
+    return {
+      ...label,
+      title: 'Keep labelling',
+      detail: `About ${counted(total, 'label')} are enough for a first result.`,
+    };
   return {
     move: 'classify',
     title: 'Ready to classify',
@@ -161,13 +188,19 @@ function spotCheck(checks: number, detail: string): Step {
 }
 
 function keysFor(isSpotCheck: boolean, { isTagging, project }: Situation): string {
-  if (isTagging && isSpotCheck) return 'Press 1 if an image has the tag that is marked on the left, and 2 if it does not.';
-  if (isTagging) return 'Press the number of each tag that an image has. Then press O to say that it has no others, and move on.';
-  if (project.classes.length > 1) return 'Press a class’s number to answer and move on, or L to name a new class.';
+  if (isTagging && isSpotCheck)
+    return 'Press 1 if an image has the tag that is marked on the left, and 2 if it does not.';
+  if (isTagging)
+    return 'Press the number of each tag that an image has. Then press O to say that it has no others, and move on.';
+  if (project.classes.length > 1)
+    return 'Press a class’s number to answer and move on, or L to name a new class.';
   return 'Press L to name a class. After that, its number gives the answer and moves on.';
 }
 
-function finishBatch({ isSpotCheck, done, total }: NonNullable<Situation['batch']>, situation: Situation): Step {
+function finishBatch(
+  { isSpotCheck, done, total }: NonNullable<Situation['batch']>,
+  situation: Situation,
+): Step {
   return {
     move: 'resume',
     title: isSpotCheck ? 'Check these images' : 'Label this batch',
@@ -238,7 +271,10 @@ function afterRun(situation: Situation, run: NonNullable<Situation['run']>): (St
       !isGood &&
       labelsHelp &&
       mayBeGood &&
-      spotCheck(checks, 'It may be good enough already. Your answers will show whether more labels are needed.'),
+      spotCheck(
+        checks,
+        'It may be good enough already. Your answers will show whether more labels are needed.',
+      ),
     isOpen &&
       !isGood &&
       labelsHelp && {
@@ -284,7 +320,10 @@ function beforeInspection({ goodParts }: Situation): Step {
   };
 }
 
-function afterInspection({ project }: Situation, { checks }: NonNullable<Situation['run']>): (Step | false)[] {
+function afterInspection(
+  { project }: Situation,
+  { checks }: NonNullable<Situation['run']>,
+): (Step | false)[] {
   return [
     project.counts.unlabelled > 0 && {
       move: 'review-alarms',
@@ -318,8 +357,11 @@ export function nextStep(situation: Situation): Step {
       button: 'Cluster now',
     };
   if (situation.job === 'inspect' && !run?.inspects) return beforeInspection(situation);
-  if (!run || run.isClustering || (run.inspects && situation.job !== 'inspect')) return beforeFirstRun(situation);
-  const step = (run.inspects ? afterInspection : afterRun)(situation, run).find((each) => each && !skipped.includes(each.move));
+  if (!run || run.isClustering || (run.inspects && situation.job !== 'inspect'))
+    return beforeFirstRun(situation);
+  const step = (run.inspects ? afterInspection : afterRun)(situation, run).find(
+    (each) => each && !skipped.includes(each.move),
+  );
   if (step) return step;
   const isOpen = project.counts.unlabelled > 0;
   const isGood = (run.estimate?.accuracy ?? 0) >= GOOD_ACCURACY;

@@ -12,7 +12,15 @@ import { useWorkspace } from '../workspace/context';
 import { editsSaved } from '../workspace/edits';
 import { showScreen, showStrangest } from '../workspace/view';
 import { awaitsScore, wantsFirstAnswer } from './first-answer';
-import { changeSettings, chosenSettings, findsFaults, goodClass, goodClassIn, type Job, type Settings } from './job';
+import {
+  changeSettings,
+  chosenSettings,
+  findsFaults,
+  goodClass,
+  goodClassIn,
+  type Job,
+  type Settings,
+} from './job';
 import { labelledClasses, type Situation, usableClasses } from './next-step';
 
 /** An example leaves its settings here, to be fitted as soon as it is open. */
@@ -78,7 +86,10 @@ export function useFit(): Fitting {
     const done = await attempt(async () => {
       await editsSaved();
       if (project.question.isTag && !asked.cluster) {
-        const { runs, warnings } = await call('runs.fitAll', { settings: { ...asked, good: undefined }, onlyTags: true });
+        const { runs, warnings } = await call('runs.fitAll', {
+          settings: { ...asked, good: undefined },
+          onlyTags: true,
+        });
         if (warnings.length > 0) notify(warnings.map(({ message }) => message).join(' '), true);
         return runs.find(({ question }) => question === project.question.name);
       }
@@ -115,7 +126,10 @@ export function useFit(): Fitting {
   const isDue =
     !isFitting &&
     (job === 'inspect'
-      ? run?.inspection !== undefined && !run.savedModel && run.stale && goodClassIn(project)?.labelled !== run.labelled
+      ? run?.inspection !== undefined &&
+        !run.savedModel &&
+        run.stale &&
+        goodClassIn(project)?.labelled !== run.labelled
       : refits &&
         job === 'classify' &&
         (run?.stale ?? true) &&

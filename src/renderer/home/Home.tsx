@@ -1,4 +1,14 @@
-import { Bean, ChartScatter, ImagePlus, type LucideIcon, PenLine, ScanSearch, Shapes, Shirt, Users } from 'lucide-react';
+import {
+  Bean,
+  ChartScatter,
+  ImagePlus,
+  type LucideIcon,
+  PenLine,
+  ScanSearch,
+  Shapes,
+  Shirt,
+  Users,
+} from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import logo from '../../../resources/icon.svg';
 import type { AppState } from '../../api/projects';
@@ -26,10 +36,16 @@ function RecentProjects({ recent }: { recent: ProjectEntry[] }): ReactNode {
           Open a project
         </Button>
       </div>
-      {recent.length === 0 && <p className="quiet">Projects are saved as you work, and will be listed here.</p>}
+      {recent.length === 0 && (
+        <p className="quiet">Projects are saved as you work, and will be listed here.</p>
+      )}
       {recent.map((project) => (
         <div key={project.file} className="recent row">
-          <button type="button" className="row grow" onClick={() => send('project.open', { file: project.file })}>
+          <button
+            type="button"
+            className="row grow"
+            onClick={() => send('project.open', { file: project.file })}
+          >
             <FileBox />
             <b className="truncate">{project.name}</b>
             <span className="quiet truncate grow" title={project.file}>
@@ -68,7 +84,9 @@ export function Home({ state: { examples, recent } }: { state: AppState }): Reac
         <img src={logo} alt="" width={40} height={40} />
         <div>
           <h1>Skewmix</h1>
-          <p className="quiet">Label a few images, and get the rest classified. Nothing leaves this computer.</p>
+          <p className="quiet">
+            Label a few images, and get the rest classified. Nothing leaves this computer.
+          </p>
         </div>
       </header>
       <section className="drop-target">

@@ -8,7 +8,13 @@ import { changedOn } from './project-actions';
 /** No project's file has this name. */
 const NEW = '';
 
-function KnownProjectDialog({ projects, close }: { projects: ProjectEntry[]; close(file?: string): void }): ReactNode {
+function KnownProjectDialog({
+  projects,
+  close,
+}: {
+  projects: ProjectEntry[];
+  close(file?: string): void;
+}): ReactNode {
   const [file, setFile] = useState(projects[0].file);
   const options = projects.map((project): [string, string, string] => [
     project.file,

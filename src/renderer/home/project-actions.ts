@@ -26,7 +26,8 @@ async function duplicate({ file, name: original }: Named): Promise<void> {
 }
 
 async function remove({ file, name }: Named): Promise<void> {
-  const detail = 'Its labels and runs will be lost, and this cannot be undone. Your image files stay where they are.';
+  const detail =
+    'Its labels and runs will be lost, and this cannot be undone. Your image files stay where they are.';
   if (await confirm(`Delete “${name}”?`, detail, 'Delete')) await call('project.delete', { file });
 }
 

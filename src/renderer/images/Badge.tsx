@@ -4,7 +4,14 @@ import { paletteColour } from '../../api/colours';
 import type { Item } from '../../api/items';
 import { percent } from '../../api/wording';
 import { ClassName } from '../workspace/ClassName';
-import { classLook, groupLook, type Look, tagsOf, useWorkspace, type WorkspaceState } from '../workspace/context';
+import {
+  classLook,
+  groupLook,
+  type Look,
+  tagsOf,
+  useWorkspace,
+  type WorkspaceState,
+} from '../workspace/context';
 import { hasFilter } from '../workspace/view';
 
 /** Never 100%: no prediction is certain. */
@@ -47,7 +54,11 @@ export function answerOf({ project, run, view }: WorkspaceState, item: Item): Sh
   if (item.labelSource) return from(item.labelSource, item.label);
   if (!item.prediction || !run?.predicts[item.prediction.group]) return undefined;
   const { group, confidence } = item.prediction;
-  return { ...groupLook(project, run, group), source: 'predicted', confidence: run.calibrated ? confidence : undefined };
+  return {
+    ...groupLook(project, run, group),
+    source: 'predicted',
+    confidence: run.calibrated ? confidence : undefined,
+  };
 }
 
 export function Badge({ answer: { name, colour, source, confidence } }: { answer: ShownAnswer }): ReactNode {
@@ -65,7 +76,9 @@ export function Badge({ answer: { name, colour, source, confidence } }: { answer
 export const showsTags = ({ view }: WorkspaceState, { tags }: Item): boolean =>
   tags !== undefined &&
   (tags.areAnswered || tags.present.length > 0) &&
-  !(['spot-check', 'checked', 'truth', 'suspect', 'disagreements'] as const).some((kind) => hasFilter(view, kind));
+  !(['spot-check', 'checked', 'truth', 'suspect', 'disagreements'] as const).some((kind) =>
+    hasFilter(view, kind),
+  );
 
 export function Tags({ item: { tags } }: { item: Item }): ReactNode {
   const names = tagsOf(useWorkspace().project).map(({ name }) => name);
@@ -74,7 +87,11 @@ export function Tags({ item: { tags } }: { item: Item }): ReactNode {
       {tags?.present.map(({ name, isPredicted }) => (
         <Badge
           key={name}
-          answer={{ name, colour: paletteColour(names.indexOf(name)), source: isPredicted ? 'predicted' : 'person' }}
+          answer={{
+            name,
+            colour: paletteColour(names.indexOf(name)),
+            source: isPredicted ? 'predicted' : 'person',
+          }}
         />
       ))}
       {tags?.present.length === 0 && <span className="badge none">No tags</span>}

@@ -10,7 +10,12 @@ import { Picture } from '../workspace/Picture';
 import { changeView, hasFilter } from '../workspace/view';
 
 /** The batch on screen, for the card that names the next step. */
-export const unfinishedBatch = createSignal<{ isSpotCheck: boolean; done: number; total: number; resume(): void } | null>(null);
+export const unfinishedBatch = createSignal<{
+  isSpotCheck: boolean;
+  done: number;
+  total: number;
+  resume(): void;
+} | null>(null);
 
 interface Props {
   ids: number[];
@@ -27,7 +32,15 @@ function verdict(checked: number, wrong: number): string {
   return `${score} ${wrong === 1 ? 'Here is the other one' : `Here are the other ${NUMBER_WORDS[wrong - 2] ?? wrong}`}.`;
 }
 
-function Mistakes({ run, items, onOpen }: { run: ShownRun; items: Item[]; onOpen(id: number): void }): ReactNode {
+function Mistakes({
+  run,
+  items,
+  onOpen,
+}: {
+  run: ShownRun;
+  items: Item[];
+  onOpen(id: number): void;
+}): ReactNode {
   const { project } = useWorkspace();
   return (
     <ul className="mistakes" aria-label="Wrong predictions">
@@ -36,7 +49,9 @@ function Mistakes({ run, items, onOpen }: { run: ShownRun; items: Item[]; onOpen
           <button type="button" onClick={() => onOpen(id)}>
             <Picture id={id} />
             <b className="truncate">{classLook(project, truth)?.name}</b>
-            <small className="truncate">taken for {prediction && groupLook(project, run, prediction.group).name}</small>
+            <small className="truncate">
+              taken for {prediction && groupLook(project, run, prediction.group).name}
+            </small>
           </button>
         </li>
       ))}
@@ -50,7 +65,8 @@ export function BatchBar({ ids, purpose, onOpen }: Props): ReactNode {
   const isSpotCheck = hasFilter(view, 'spot-check');
   const { data: items = [] } = useRequest('items.get', { ids, run: run?.run }, { keep: true });
   const isDone = (item: Item): boolean =>
-    item.excluded || (isSpotCheck ? item.truth !== null : (item.tags?.areAnswered ?? item.labelSource === 'person'));
+    item.excluded ||
+    (isSpotCheck ? item.truth !== null : (item.tags?.areAnswered ?? item.labelSource === 'person'));
   const done = items.filter(isDone).length;
   const isFinished = done === ids.length;
   const resume = useEffectEvent(() =>
@@ -66,7 +82,9 @@ export function BatchBar({ ids, purpose, onOpen }: Props): ReactNode {
     return () => unfinishedBatch.set(null);
   }, [isFinished, isSpotCheck, done, ids.length]);
   const scored =
-    isFinished && isSpotCheck && run && !run.settings.cluster ? items.filter((item) => item.prediction && !item.excluded) : [];
+    isFinished && isSpotCheck && run && !run.settings.cluster
+      ? items.filter((item) => item.prediction && !item.excluded)
+      : [];
   const wrong = scored.filter(({ truth, prediction }) =>
     run?.inspection && prediction?.group === 1
       ? truth === run.predicts[0].classId
@@ -85,7 +103,9 @@ export function BatchBar({ ids, purpose, onOpen }: Props): ReactNode {
       <Button className="small" onClick={() => changeView()}>
         Next batch
       </Button>
-      {run && wrong.length > 0 && <Mistakes run={run} items={wrong} onOpen={(id) => onOpen(ids.indexOf(id))} />}
+      {run && wrong.length > 0 && (
+        <Mistakes run={run} items={wrong} onOpen={(id) => onOpen(ids.indexOf(id))} />
+      )}
     </div>
   );
 }

@@ -26,7 +26,15 @@ const CONFIDENCES: Filter[] = [
   { kind: 'confidence', from: 0, below: 0.5 },
 ];
 
-function FacetPicker({ title, of, close }: { title: string; of: Facets; close(facet?: Facet): void }): ReactNode {
+function FacetPicker({
+  title,
+  of,
+  close,
+}: {
+  title: string;
+  of: Facets;
+  close(facet?: Facet): void;
+}): ReactNode {
   const [text, setText] = useState('');
   const { data: facets = [] } = useRequest('items.facets', { of, search: useSettled(text) }, { keep: true });
   const names = facets.map(({ name }) => name);
@@ -40,7 +48,14 @@ function FacetPicker({ title, of, close }: { title: string; of: Facets; close(fa
       </>
     ),
   }));
-  return <Picker label="Find" placeholder="Type to narrow the list" onText={setText} {...{ title, text, choices, close }} />;
+  return (
+    <Picker
+      label="Find"
+      placeholder="Type to narrow the list"
+      onText={setText}
+      {...{ title, text, choices, close }}
+    />
+  );
 }
 
 async function pickFacet(title: string, of: Facets): Promise<void> {
@@ -54,7 +69,10 @@ export function FilterMenu(): ReactNode {
   const { data: fields = [] } = useRequest('fields.list', {});
   const imports = useImports();
   const others = project.questions.filter(({ id }) => id !== project.question.id);
-  const entry = (filter: Filter): MenuEntry => ({ label: wordsFor({ filter }, workspace).title, run: () => narrowTo(filter) });
+  const entry = (filter: Filter): MenuEntry => ({
+    label: wordsFor({ filter }, workspace).title,
+    run: () => narrowTo(filter),
+  });
   const byClass = (title: string, kind: 'class' | 'predicted-class'): MenuEntry => ({
     label: `${title}…`,
     disabled: project.classes.length === 0 || (kind === 'predicted-class' && !run),

@@ -36,7 +36,15 @@ interface RowProps {
   selection: Selection;
 }
 
-const Row = memo(function Row({ list, first, columns, top, showsNames, showsReasons, selection }: RowProps): ReactNode {
+const Row = memo(function Row({
+  list,
+  first,
+  columns,
+  top,
+  showsNames,
+  showsReasons,
+  selection,
+}: RowProps): ReactNode {
   const { run } = useWorkspace();
   const ids = list.ids.slice(first, first + columns);
   const { data: items } = useRequest('items.get', { ids, run: run?.run }, { keep: true });
@@ -78,13 +86,15 @@ export function Grid({ list, isActive, selection, menu, onSelect, onOpen }: Prop
   const showsNames = useSignal(showsFileNames);
   const { view } = useWorkspace();
   // One reason under every tile of a batch says nothing. The large view still gives it.
-  const showsReasons = list.reasons !== undefined && !(hasFilter(view, 'next') && new Set(list.reasons).size === 1);
+  const showsReasons =
+    list.reasons !== undefined && !(hasFilter(view, 'next') && new Set(list.reasons).size === 1);
   // Reasons need more room than a class's name.
   const side = useSignal(tileSide) * (showsReasons ? 1.25 : 1);
   const count = list.ids.length;
   const columns = Math.max(1, Math.round((width - 2 * MARGIN) / side));
   const cell = Math.max(side / 2, (width - 2 * MARGIN) / columns);
-  const rowHeight = Math.ceil(cell) + BADGE_HEIGHT + (showsReasons ? LINE_HEIGHT : 0) + (showsNames ? LINE_HEIGHT : 0);
+  const rowHeight =
+    Math.ceil(cell) + BADGE_HEIGHT + (showsReasons ? LINE_HEIGHT : 0) + (showsNames ? LINE_HEIGHT : 0);
   // Until the width is known, every item would be laid out as a row of its own.
   const rows = useRows(scroller, {
     rows: width > 0 ? Math.ceil(count / columns) : 0,
@@ -96,7 +106,12 @@ export function Grid({ list, isActive, selection, menu, onSelect, onOpen }: Prop
   const reveal = useEffectEvent(rows.reveal);
   useEffect(() => void (cursorRow >= 0 && reveal(cursorRow)), [cursorRow]);
   useEffect(
-    () => void (isActive && !document.activeElement?.matches('input, select, dialog *') && scroller.current?.focus()),
+    () =>
+      void (
+        isActive &&
+        !document.activeElement?.matches('input, select, dialog *') &&
+        scroller.current?.focus()
+      ),
     [isActive],
   );
   // A browser may forget how far a hidden element was scrolled, and sends no event when it does.
@@ -124,7 +139,11 @@ export function Grid({ list, isActive, selection, menu, onSelect, onOpen }: Prop
 
   function placesIn({ left, top, width: across, height: down }: Box): number[] {
     const places: number[] = [];
-    for (let row = Math.max(0, Math.floor((top - MARGIN) / rowHeight)); row * rowHeight < top + down - MARGIN; row++) {
+    for (
+      let row = Math.max(0, Math.floor((top - MARGIN) / rowHeight));
+      row * rowHeight < top + down - MARGIN;
+      row++
+    ) {
       for (
         let col = Math.max(0, Math.floor((left - MARGIN) / cell));
         col < columns && col * cell < left + across - MARGIN;
@@ -137,12 +156,14 @@ export function Grid({ list, isActive, selection, menu, onSelect, onOpen }: Prop
   }
 
   function press(event: PointerEvent<HTMLElement>): void {
-    const onScrollbar = event.target === event.currentTarget && event.nativeEvent.offsetX >= event.currentTarget.clientWidth;
+    const onScrollbar =
+      event.target === event.currentTarget && event.nativeEvent.offsetX >= event.currentTarget.clientWidth;
     if (event.button !== 0 || onScrollbar || (event.ctrlKey && IS_MAC)) return;
     const place = placeUnder(event);
     const adds = event.ctrlKey || event.metaKey;
     let next = adds || event.shiftKey ? selection : NOTHING;
-    if (place >= 0) next = event.shiftKey ? stretchedTo(selection, place) : adds ? toggled(selection, place) : only(place);
+    if (place >= 0)
+      next = event.shiftKey ? stretchedTo(selection, place) : adds ? toggled(selection, place) : only(place);
     onSelect(next);
     const kept = adds || event.shiftKey ? [...selection.places] : [];
     beginMarquee(event, (area) => onSelect({ ...next, places: new Set([...kept, ...placesIn(area)]) }));

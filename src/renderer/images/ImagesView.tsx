@@ -53,7 +53,8 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
   }
   const goBackTo = useEffectEvent((ids: number[]) => {
     const wanted = new Set(ids);
-    const places = isActive && ids.length > 0 ? placesWhere(count, (place) => wanted.has(list.ids[place])) : [];
+    const places =
+      isActive && ids.length > 0 ? placesWhere(count, (place) => wanted.has(list.ids[place])) : [];
     if (places.length === 0) return;
     select(isViewing ? only(places[0]) : { ...only(places[0]), places: new Set(places) });
     if (finishedInViewer.current === key && places.length === 1) setViewed(key);
@@ -98,7 +99,8 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
   /** Text that is in no path can only be meant as words. */
   async function finishSearch(): Promise<void> {
     searchBox.current?.blur();
-    if (canSearchWords && (await call('items.list', { search: typed, limit: 1 })).ids.length === 0) await searchWords();
+    if (canSearchWords && (await call('items.list', { search: typed, limit: 1 })).ids.length === 0)
+      await searchWords();
   }
   const wordsButton = canSearchWords && (
     <Button className={count > 0 ? 'small' : 'primary'} onClick={() => attempt(searchWords)}>
@@ -142,7 +144,11 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
           list={list}
           isActive={isActive}
           selection={selection}
-          menu={[{ label: 'Open the large view', hint: 'Space', run: openViewer }, 'line', ...menuOf(actions)]}
+          menu={[
+            { label: 'Open the large view', hint: 'Space', run: openViewer },
+            'line',
+            ...menuOf(actions),
+          ]}
           onSelect={select}
           onOpen={openViewer}
         />
@@ -158,7 +164,9 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
           {search ? (
             <Button onClick={() => typedSearch.set('')}>Clear the search</Button>
           ) : (
-            last > 0 && <Button onClick={() => dropFilter(view.filters[last])}>Remove “{words[last].title}”</Button>
+            last > 0 && (
+              <Button onClick={() => dropFilter(view.filters[last])}>Remove “{words[last].title}”</Button>
+            )
           )}
         </Empty>
       ) : (

@@ -52,7 +52,8 @@ function Layers({ item, wantsAll }: { item: Item; wantsAll: boolean }): ReactNod
   const [loadedSide, setLoadedSide] = useState(0);
   const [hasWantedAll, setHasWantedAll] = useState(false);
   if (wantsAll && !hasWantedAll) setHasWantedAll(true);
-  const isOnlyCopy = loadedSide > 0 && loadedSide < Math.min(VIEW_SIDE, Math.max(item.width, item.height)) - 1;
+  const isOnlyCopy =
+    loadedSide > 0 && loadedSide < Math.min(VIEW_SIDE, Math.max(item.width, item.height)) - 1;
   return (
     <>
       {loadedSide === 0 && <Picture id={item.id} />}
@@ -62,9 +63,13 @@ function Layers({ item, wantsAll }: { item: Item; wantsAll: boolean }): ReactNod
         alt={item.path}
         draggable={false}
         data-only-copy={isOnlyCopy || undefined}
-        onLoad={({ currentTarget }) => setLoadedSide(Math.max(currentTarget.naturalWidth, currentTarget.naturalHeight))}
+        onLoad={({ currentTarget }) =>
+          setLoadedSide(Math.max(currentTarget.naturalWidth, currentTarget.naturalHeight))
+        }
       />
-      {hasWantedAll && !isOnlyCopy && <img className="source" src={`${address}&full`} alt="" draggable={false} />}
+      {hasWantedAll && !isOnlyCopy && (
+        <img className="source" src={`${address}&full`} alt="" draggable={false} />
+      )}
     </>
   );
 }
@@ -121,7 +126,9 @@ export function Stage({ item, menu, children, beside }: Props): ReactNode {
           data-first-focus
           onWheel={(event) => zoomBy(Math.exp(-event.deltaY / 400), pointOf(event))}
           onDoubleClick={(event) => toggleZoom(pointOf(event))}
-          onPointerDown={(event) => event.button === 0 && (event.target as Element).setPointerCapture(event.pointerId)}
+          onPointerDown={(event) =>
+            event.button === 0 && (event.target as Element).setPointerCapture(event.pointerId)
+          }
           onPointerMove={({ buttons, movementX, movementY }) =>
             buttons === 1 && move((last) => panned(last, image, stage, movementX, movementY))
           }
@@ -131,13 +138,18 @@ export function Stage({ item, menu, children, beside }: Props): ReactNode {
               <div
                 className={scale >= CRISP_SCALE ? 'layers crisp' : 'layers'}
                 style={{
-                  filter: brightness || contrast ? `brightness(${2 ** brightness}) contrast(${2 ** contrast})` : undefined,
+                  filter:
+                    brightness || contrast
+                      ? `brightness(${2 ** brightness}) contrast(${2 ** contrast})`
+                      : undefined,
                 }}
               >
                 <Layers
                   key={item.id}
                   item={item}
-                  wantsAll={camera.zoom > 1 && longSide > VIEW_SIDE && longSide * scale * devicePixelRatio > VIEW_SIDE}
+                  wantsAll={
+                    camera.zoom > 1 && longSide > VIEW_SIDE && longSide * scale * devicePixelRatio > VIEW_SIDE
+                  }
                 />
               </div>
               {children}
@@ -146,15 +158,27 @@ export function Stage({ item, menu, children, beside }: Props): ReactNode {
         </section>
       </ContextMenu>
       {beside}
-      <p className="note warning only-copy">The original file cannot be read, so this is the project’s small copy.</p>
+      <p className="note warning only-copy">
+        The original file cannot be read, so this is the project’s small copy.
+      </p>
       <div className="stage-toast" ref={toastHost.set} />
       <div className="stage-tools">
-        <IconButton label="Zoom out" icon={ZoomOut} disabled={camera.zoom === 1} onClick={() => zoomBy(1 / ZOOM_STEP)} />
+        <IconButton
+          label="Zoom out"
+          icon={ZoomOut}
+          disabled={camera.zoom === 1}
+          onClick={() => zoomBy(1 / ZOOM_STEP)}
+        />
         <output aria-label="Zoom" aria-live="off">
           {item && stage.width > 0 && percent(scale, 0)}
         </output>
         <IconButton label="Zoom in" icon={ZoomIn} onClick={() => zoomBy(ZOOM_STEP)} />
-        <IconButton label="Fit the whole image" icon={Maximize} disabled={camera.zoom === 1} onClick={() => move(() => WHOLE)} />
+        <IconButton
+          label="Fit the whole image"
+          icon={Maximize}
+          disabled={camera.zoom === 1}
+          onClick={() => move(() => WHOLE)}
+        />
         <span className="grow" />
         <Adjustment label="Brightness" icon={Sun} value={brightness} onChange={setBrightness} />
         <Adjustment label="Contrast" icon={Contrast} value={contrast} onChange={setContrast} />

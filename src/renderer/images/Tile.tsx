@@ -18,7 +18,16 @@ interface Props {
   hasCursor: boolean;
 }
 
-export function Tile({ id, place, count, item, reason: given, showsName, isSelected, hasCursor }: Props): ReactNode {
+export function Tile({
+  id,
+  place,
+  count,
+  item,
+  reason: given,
+  showsName,
+  isSelected,
+  hasCursor,
+}: Props): ReactNode {
   const workspace = useWorkspace();
   const answer = item && answerOf(workspace, item);
   const reason = reasonFor(given, item);

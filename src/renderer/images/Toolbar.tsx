@@ -60,10 +60,21 @@ function TileOptions(): ReactNode {
       <Popover.Content className="menu popover" align="end" sideOffset={4} aria-label="Tiles">
         <label className="stacked">
           Thumbnail size
-          <input type="range" min={64} max={224} step={8} value={side} onChange={({ target }) => setSide(target.valueAsNumber)} />
+          <input
+            type="range"
+            min={64}
+            max={224}
+            step={8}
+            value={side}
+            onChange={({ target }) => setSide(target.valueAsNumber)}
+          />
         </label>
         <label className="row">
-          <input type="checkbox" checked={showsNames} onChange={({ target }) => setShowsNames(target.checked)} />
+          <input
+            type="checkbox"
+            checked={showsNames}
+            onChange={({ target }) => setShowsNames(target.checked)}
+          />
           <span className="grow">Show file names</span>
           <kbd>N</kbd>
         </label>

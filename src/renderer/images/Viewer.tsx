@@ -61,15 +61,24 @@ function Probabilities({ id, run }: { id: number; run: CurrentRun }): ReactNode 
 /** Only where the model is fitted to the pixels themselves is there a matrix to show. */
 function ModelsEye({ id, run }: { id: number; run: CurrentRun }): ReactNode {
   const { project } = useWorkspace();
-  const { data: matrix } = useRequest('items.matrix', { id, settings: run.settings }, { steadyUntil: [id, run.run], keep: true });
+  const { data: matrix } = useRequest(
+    'items.matrix',
+    { id, settings: run.settings },
+    { steadyUntil: [id, run.run], keep: true },
+  );
   if (!matrix) return null;
   return (
     <section>
       <h3 className="heading">What the model saw</h3>
       <div className="row seen">
-        <HeatMap matrix={matrix} scale={project.hasImages ? 'grey' : 'sequential'} label="The image as the model saw it" />
+        <HeatMap
+          matrix={matrix}
+          scale={project.hasImages ? 'grey' : 'sequential'}
+          label="The image as the model saw it"
+        />
         <small>
-          {matrix.length} rows and {matrix[0].length} columns of {project.hasImages ? 'grey pixels' : 'numbers'}.
+          {matrix.length} rows and {matrix[0].length} columns of{' '}
+          {project.hasImages ? 'grey pixels' : 'numbers'}.
         </small>
       </div>
     </section>
@@ -105,7 +114,11 @@ export function Fields({ id }: { id: number }): ReactNode {
 
 function Similar({ id }: { id: number }): ReactNode {
   const { run } = useWorkspace();
-  const { data: ids = [] } = useRequest('items.similar', { id, run: run?.run }, { steadyUntil: [id], keep: true });
+  const { data: ids = [] } = useRequest(
+    'items.similar',
+    { id, run: run?.run },
+    { steadyUntil: [id], keep: true },
+  );
   if (ids.length === 0) return null;
   const showAll = (): void => showItems({ kind: 'similar', ids: [id] });
   return (
@@ -186,8 +199,18 @@ export function Viewer({ list, place, actions, onMove, onClose }: Props): ReactN
   return (
     <Modal className="viewer" titleId={titleId} onClose={onClose}>
       <header className="row">
-        <IconButton label="Previous" icon={ChevronLeft} disabled={place === 0} onClick={() => onMove(place - 1)} />
-        <IconButton label="Next" icon={ChevronRight} disabled={place + 1 >= list.ids.length} onClick={() => onMove(place + 1)} />
+        <IconButton
+          label="Previous"
+          icon={ChevronLeft}
+          disabled={place === 0}
+          onClick={() => onMove(place - 1)}
+        />
+        <IconButton
+          label="Next"
+          icon={ChevronRight}
+          disabled={place + 1 >= list.ids.length}
+          onClick={() => onMove(place + 1)}
+        />
         <span className="quiet">
           {number(place + 1)} of {number(list.ids.length)}
         </span>
@@ -210,7 +233,9 @@ export function Viewer({ list, place, actions, onMove, onClose }: Props): ReactN
         {whereItLooked.control}
         {run && run.settings.recipe !== 'auto' && <ModelsEye id={id} run={run} />}
         <Fields id={id} />
-        {!isSpotCheck && !run?.inspection && project.counts.items <= MOST_COMPARED && <Similar id={settledId} />}
+        {!isSpotCheck && !run?.inspection && project.counts.items <= MOST_COMPARED && (
+          <Similar id={settledId} />
+        )}
       </div>
     </Modal>
   );

@@ -36,7 +36,11 @@ const present = (actions: Maybe<Action>[]): Action[] => actions.filter((action) 
 
 /** What an answer given in this list counts as. */
 const roleIn = (view: View): Role =>
-  hasFilter(view, 'spot-check') || hasFilter(view, 'checked') ? 'check' : hasFilter(view, 'truth') ? 'truth' : 'label';
+  hasFilter(view, 'spot-check') || hasFilter(view, 'checked')
+    ? 'check'
+    : hasFilter(view, 'truth')
+      ? 'truth'
+      : 'label';
 
 /** In these lists the number keys answer yes or no to the open tag, where elsewhere they toggle the tags. */
 export const asksOfOneTag = (view: View, as: Role = roleIn(view)): boolean =>
@@ -75,7 +79,9 @@ async function showInPicture(region: number): Promise<void> {
 
 async function showNeighbours(id: number): Promise<void> {
   const [{ path }] = await call('items.get', { ids: [id] });
-  showItems(path.includes('/') ? { kind: 'folder', path: path.slice(0, path.lastIndexOf('/')) } : { kind: 'all' });
+  showItems(
+    path.includes('/') ? { kind: 'folder', path: path.slice(0, path.lastIndexOf('/')) } : { kind: 'all' },
+  );
 }
 
 /** What can be done to the chosen places, by key, button or menu. `advance` moves on to the next item. */
@@ -96,13 +102,21 @@ export function actionsOn(
     title,
     run: () => perform(change),
   });
-  const other = (key: string, title: string, task: () => Promise<unknown>): Action => ({ key, title, run: () => enqueue(task) });
+  const other = (key: string, title: string, task: () => Promise<unknown>): Action => ({
+    key,
+    title,
+    run: () => enqueue(task),
+  });
 
   async function labelByName(): Promise<void> {
     const picked = await pickClass(`Label ${counted(ids.length, 'image')}`, project.classes, true);
     if (picked === undefined) return;
     perform(async () =>
-      call('labels.set', { ids, as, classId: typeof picked === 'number' ? picked : await call('classes.add', { name: picked }) }),
+      call('labels.set', {
+        ids,
+        as,
+        classId: typeof picked === 'number' ? picked : await call('classes.add', { name: picked }),
+      }),
     );
   }
   const fixes = (): { id: number; name: string }[] =>
@@ -123,7 +137,9 @@ export function actionsOn(
           colour: i,
         }))
       : classKeys(project).map((key, i) => ({
-          ...edit(key, project.classes[i].name, () => call('labels.set', { ids, as, classId: project.classes[i].id })),
+          ...edit(key, project.classes[i].name, () =>
+            call('labels.set', { ids, as, classId: project.classes[i].id }),
+          ),
           colour: project.classes[i].colour,
         })),
     edits: present([
@@ -131,16 +147,24 @@ export function actionsOn(
         ? edit('O', 'No other tags', () => call('tags.denyOthers', { ids }))
         : { key: 'L', title: 'Label', run: labelByName },
       findsFaults() &&
-        edit('G', 'This is fine', async () => call('labels.set', { ids, as, classId: await goodClassFor(project) })),
+        edit('G', 'This is fine', async () =>
+          call('labels.set', { ids, as, classId: await goodClassFor(project) }),
+        ),
       doubtsLabels && edit('F', 'Fix', () => call('labels.fix', { fixes: fixes() })),
       doubtsLabels && edit('C', 'Confirm', () => call('labels.confirm', { ids })),
       as === 'truth' && edit('T', 'Make labels', () => call('labels.reveal', { ids })),
-      run && !run.settings.cluster && as === 'label' && !doubtsLabels && edit('A', 'Accept', () => accept(run.run, ids)),
+      run &&
+        !run.settings.cluster &&
+        as === 'label' &&
+        !doubtsLabels &&
+        edit('A', 'Accept', () => accept(run.run, ids)),
       edit('X', hasFilter(view, 'excluded') ? 'Bring back' : 'Exclude', () => toggleExcluded(ids)),
       edit('Del', 'Clear', () => call('labels.set', { ids, as, classId: null })),
     ]),
     more: present([
-      project.regions !== null && as === 'label' && other('P', 'Show it in its picture', () => showInPicture(ids[0])),
+      project.regions !== null &&
+        as === 'label' &&
+        other('P', 'Show it in its picture', () => showInPicture(ids[0])),
       { key: 'S', title: 'Find similar', run: () => showItems({ kind: 'similar', ids }) },
       isOne && other('', 'Show others from its folder', () => showNeighbours(ids[0])),
       isOne &&
@@ -157,7 +181,11 @@ export function menuOf({ labels, edits: [byName, ...edits], more }: Actions): Me
   return [
     {
       label: 'Label as',
-      entries: [...labels.map(entry), 'line', entry(byName.key === 'L' ? { ...byName, title: 'Another class…' } : byName)],
+      entries: [
+        ...labels.map(entry),
+        'line',
+        entry(byName.key === 'L' ? { ...byName, title: 'Another class…' } : byName),
+      ],
     },
     ...edits.map(entry),
     'line',

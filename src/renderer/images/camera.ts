@@ -21,11 +21,17 @@ const LARGEST_PIXEL = 16;
 const LEAST_MOST_ZOOM = 4;
 
 /** Screen pixels for each of the image's, when it just fits. */
-export const fitScale = (image: Size, stage: Size): number => Math.min(stage.width / image.width, stage.height / image.height);
+export const fitScale = (image: Size, stage: Size): number =>
+  Math.min(stage.width / image.width, stage.height / image.height);
 
-export function placeOf({ zoom, x, y }: Camera, image: Size, stage: Size): Size & { left: number; top: number } {
+export function placeOf(
+  { zoom, x, y }: Camera,
+  image: Size,
+  stage: Size,
+): Size & { left: number; top: number } {
   const scale = zoom * fitScale(image, stage);
-  const [width, height] = [image.width * scale, image.height * scale];
+  const width = image.width * scale;
+  const height = image.height * scale;
   // Centred along a side that fits, and otherwise never pulled away from the stage's edge.
   const start = (side: number, room: number, share: number): number =>
     side <= room ? (room - side) / 2 : clamp(room / 2 - share * side, room - side, 0);
@@ -34,11 +40,21 @@ export function placeOf({ zoom, x, y }: Camera, image: Size, stage: Size): Size 
 
 export function panned(camera: Camera, image: Size, stage: Size, right: number, down: number): Camera {
   const { left, top, width, height } = placeOf(camera, image, stage);
-  return { ...camera, x: (stage.width / 2 - left - right) / width, y: (stage.height / 2 - top - down) / height };
+  return {
+    ...camera,
+    x: (stage.width / 2 - left - right) / width,
+    y: (stage.height / 2 - top - down) / height,
+  };
 }
 
 /** Keeps the part of the image under `point`, on the stage, where it is. */
-export function zoomed(camera: Camera, image: Size, stage: Size, wanted: number, point?: [number, number]): Camera {
+export function zoomed(
+  camera: Camera,
+  image: Size,
+  stage: Size,
+  wanted: number,
+  point?: [number, number],
+): Camera {
   const [atX, atY] = point ?? [stage.width / 2, stage.height / 2];
   const zoom = clamp(wanted, 1, Math.max(LEAST_MOST_ZOOM, LARGEST_PIXEL / fitScale(image, stage)));
   const { left, top, width, height } = placeOf(camera, image, stage);

@@ -15,8 +15,10 @@ export interface FilterWords {
   empty: string;
 }
 
-const ACCEPTING = 'Select those that are right and press A to accept them. Correct the others with a class’s number.';
-const className = ({ project }: Context, id: number): string => classLook(project, id)?.name ?? 'a deleted class';
+const ACCEPTING =
+  'Select those that are right and press A to accept them. Correct the others with a class’s number.';
+const className = ({ project }: Context, id: number): string =>
+  classLook(project, id)?.name ?? 'a deleted class';
 
 const WORDS: ForEachKind<Filter, FilterWords, [Context]> = {
   all: () => ({ title: 'All', empty: 'Drop a folder of images anywhere in this window.' }),
@@ -27,7 +29,8 @@ const WORDS: ForEachKind<Filter, FilterWords, [Context]> = {
   }),
   accepted: () => ({
     title: 'Accepted',
-    purpose: 'Predictions that you accepted. They are exported as labels, but the model never learns from them.',
+    purpose:
+      'Predictions that you accepted. They are exported as labels, but the model never learns from them.',
     empty: 'Select predictions and press A.',
   }),
   truth: () => ({
@@ -64,14 +67,21 @@ const WORDS: ForEachKind<Filter, FilterWords, [Context]> = {
     title: `${groupingTitle({ key: name, field: name, period })}: ${value ?? 'none'}`,
     empty: 'No image is from this time.',
   }),
-  answer: ({ name, value }) => ({ title: `${name}: ${value ?? 'no answer'}`, empty: 'No image has this answer.' }),
+  answer: ({ name, value }) => ({
+    title: `${name}: ${value ?? 'no answer'}`,
+    empty: 'No image has this answer.',
+  }),
   disagreements: () => ({
     title: 'Disagreements',
-    purpose: 'People gave these different answers. Press a class’s number to settle one. Everyone’s own answer is kept.',
+    purpose:
+      'People gave these different answers. Press a class’s number to settle one. Everyone’s own answer is kept.',
     empty: 'There is no disagreement left to settle.',
   }),
   chosen: () => ({ title: 'Chosen images', empty: 'These images are no longer in the project.' }),
-  field: ({ name, value }) => ({ title: `${name}: ${value ?? 'no value'}`, empty: 'No image has this value.' }),
+  field: ({ name, value }) => ({
+    title: `${name}: ${value ?? 'no value'}`,
+    empty: 'No image has this value.',
+  }),
   import: () => ({ title: 'One import', empty: 'The images of this import have been removed.' }),
   folder: ({ path }) => ({ title: `Folder ${path}`, empty: 'No image of this folder is in the project.' }),
   predicted: ({ group }, { project, run }) => ({
@@ -94,7 +104,10 @@ const WORDS: ForEachKind<Filter, FilterWords, [Context]> = {
     empty: 'No prediction has this confidence.',
   }),
   cell: () => ({ title: 'A cell of the confusion matrix', empty: 'No tested image fell in this cell.' }),
-  differ: ({ other }) => ({ title: `Differs from run ${other}`, empty: 'The two runs agree on every image.' }),
+  differ: ({ other }) => ({
+    title: `Differs from run ${other}`,
+    empty: 'The two runs agree on every image.',
+  }),
   similar: ({ ids }) => ({
     title: `Similar to ${counted(ids.length, 'image')}`,
     purpose: 'The most alike come first. Select several to label them together.',
@@ -102,7 +115,8 @@ const WORDS: ForEachKind<Filter, FilterWords, [Context]> = {
   }),
   words: ({ text }) => ({
     title: `Showing “${text}”`,
-    purpose: 'The best matches come first. Select those that are right, and press a class’s number, or L for a new class.',
+    purpose:
+      'The best matches come first. Select those that are right, and press a class’s number, or L for a new class.',
     empty: 'No image matches these words.',
   }),
   next: () => ({
@@ -117,17 +131,20 @@ const WORDS: ForEachKind<Filter, FilterWords, [Context]> = {
   }),
   suspect: () => ({
     title: 'Suspect labels',
-    purpose: 'Labels that may be wrong. Press F to take the class that the model suggests, or C to keep yours.',
+    purpose:
+      'Labels that may be wrong. Press F to take the class that the model suggests, or C to keep yours.',
     empty: 'After you classify, any labels that the model doubts are listed here.',
   }),
   disputed: () => ({
     title: 'Disputed',
-    purpose: 'You accepted these, and this run now predicts another class. Press A to accept the new one, or a class’s number.',
+    purpose:
+      'You accepted these, and this run now predicts another class. Press A to accept the new one, or a class’s number.',
     empty: 'This run agrees with every prediction that you accepted.',
   }),
   unfamiliar: () => ({
     title: 'Unfamiliar',
-    purpose: 'The images least like your classes. If several show the same new thing, press L to give it a class.',
+    purpose:
+      'The images least like your classes. If several show the same new thing, press L to give it a class.',
     empty: 'Every image resembles some that you labelled.',
   }),
   outliers: () => ({
@@ -152,4 +169,13 @@ export const isBatch = ({ kind }: Filter): boolean => kind === 'next' || kind ==
 
 /** Filters whose images depend on which run is shown. */
 export const followsRun = ({ kind }: Filter): boolean =>
-  ['predicted', 'predicted-class', 'assigned', 'confidence', 'cell', 'differ', 'disputed', 'unfamiliar'].includes(kind);
+  [
+    'predicted',
+    'predicted-class',
+    'assigned',
+    'confidence',
+    'cell',
+    'differ',
+    'disputed',
+    'unfamiliar',
+  ].includes(kind);

@@ -11,7 +11,11 @@ export interface Selection {
 
 export const NOTHING: Selection = { places: new Set(), cursor: -1, anchor: 0 };
 
-export const only = (place: number): Selection => ({ places: new Set([place]), cursor: place, anchor: place });
+export const only = (place: number): Selection => ({
+  places: new Set([place]),
+  cursor: place,
+  anchor: place,
+});
 
 export function stretchedTo({ anchor }: Selection, place: number): Selection {
   const places = new Set<number>();
@@ -25,9 +29,13 @@ export function toggled(selection: Selection, place: number): Selection {
   return { places, cursor: place, anchor: place };
 }
 
-export const everything = ({ cursor }: Selection, count: number): Selection => ({ ...stretchedTo(NOTHING, count - 1), cursor });
+export const everything = ({ cursor }: Selection, count: number): Selection => ({
+  ...stretchedTo(NOTHING, count - 1),
+  cursor,
+});
 
 export function moved(selection: Selection, step: number, count: number, extend: boolean): Selection {
-  const place = selection.cursor < 0 && Math.abs(step) < count ? 0 : clamp(selection.cursor + step, 0, count - 1);
+  const place =
+    selection.cursor < 0 && Math.abs(step) < count ? 0 : clamp(selection.cursor + step, 0, count - 1);
   return extend ? stretchedTo(selection, place) : only(place);
 }

@@ -47,7 +47,8 @@ export function useListing(search: string, isActive: boolean): Listing {
   const key = `${view.serial} ${search}`;
   const refits = useSignal(refitting);
   const inBatches = filters.some(isBatch);
-  const dependsOnRun = filters.some(followsRun) || (typeof view.sort === 'string' && /confident|typical/.test(view.sort));
+  const dependsOnRun =
+    filters.some(followsRun) || (typeof view.sort === 'string' && /confident|typical/.test(view.sort));
   const [scored, setScored] = useState(0);
   const predicted = sum(groups.map(({ items }) => items));
   if (predicted > 0 && predicted !== scored) setScored(predicted);
@@ -57,12 +58,20 @@ export function useListing(search: string, isActive: boolean): Listing {
   const latest = `${project.question.id} ${!inBatches && project.contents} ${dependsOnRun && ofRun}`;
   const [version, setVersion] = useState(latest);
   if (isActive && version !== latest) setVersion(latest);
-  const asked = useRequest('items.list', { filters, sort: view.sort, search, run: run?.run }, { steadyUntil: [key, version] });
+  const asked = useRequest(
+    'items.list',
+    { filters, sort: view.sort, search, run: run?.run },
+    { steadyUntil: [key, version] },
+  );
   const data = useRemaining(inBatches ? asked.data : undefined, project.contents) ?? asked.data;
 
   const [held, setHeld] = useState({ key: '', list: NO_ITEMS, selection: NOTHING });
   if (data && (data !== held.list || key !== held.key)) {
-    setHeld({ key, list: data, selection: key === held.key ? carriedOver(held.selection, held.list.ids, data.ids) : NOTHING });
+    setHeld({
+      key,
+      list: data,
+      selection: key === held.key ? carriedOver(held.selection, held.list.ids, data.ids) : NOTHING,
+    });
   }
   const isListed = held.key === key && !asked.error;
   return {

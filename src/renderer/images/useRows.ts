@@ -26,7 +26,10 @@ interface Rows {
 }
 
 /** The rows that are in sight. A list too tall for the browser is scrolled in proportion. */
-export function useRows(scroller: RefObject<HTMLElement | null>, { rows, rowHeight, margin, viewHeight }: Layout): Rows {
+export function useRows(
+  scroller: RefObject<HTMLElement | null>,
+  { rows, rowHeight, margin, viewHeight }: Layout,
+): Rows {
   const [scrollTop, setScrollTop] = useState(0);
   const whole = rows * rowHeight + 2 * margin;
   const height = Math.min(whole, TALLEST_PIXELS);
@@ -42,8 +45,10 @@ export function useRows(scroller: RefObject<HTMLElement | null>, { rows, rowHeig
     offset,
     onScroll: () => setScrollTop(scroller.current?.scrollTop ?? 0),
     reveal(row) {
-      const [above, below] = [row * rowHeight, (row + 1) * rowHeight + 2 * margin - viewHeight];
-      const [now, rowTop] = [offset(), above + margin];
+      const above = row * rowHeight;
+      const below = (row + 1) * rowHeight + 2 * margin - viewHeight;
+      const now = offset();
+      const rowTop = above + margin;
       if (rowTop < now) scroller.current?.scrollTo({ top: above / stretch });
       else if (rowTop + rowHeight > now + viewHeight) scroller.current?.scrollTo({ top: below / stretch });
     },

@@ -5,8 +5,13 @@ import { Select } from '../parts/controls';
 import './importing.css';
 
 /** The warnings that the list of assumptions does not show already. */
-export const otherWarnings = ({ warnings, assumptions }: { warnings: Warning[]; assumptions: Assumption[] }): Warning[] =>
-  warnings.filter(({ code }) => !assumptions.some(({ name }) => name === code));
+export const otherWarnings = ({
+  warnings,
+  assumptions,
+}: {
+  warnings: Warning[];
+  assumptions: Assumption[];
+}): Warning[] => warnings.filter(({ code }) => !assumptions.some(({ name }) => name === code));
 
 interface Props {
   made: Assumption[] | undefined;
@@ -19,7 +24,10 @@ export function Assumptions({ made = [], chosen, onChange }: Props): ReactNode {
   return (
     <ul className="assumptions" aria-label="Assumptions">
       {made.map(({ name, reason, value, options }) => {
-        const titled = options.map((each): [string, string] => [each.value, each.deed[0].toUpperCase() + each.deed.slice(1)]);
+        const titled = options.map((each): [string, string] => [
+          each.value,
+          each.deed[0].toUpperCase() + each.deed.slice(1),
+        ]);
         return (
           <li key={name}>
             <span>{reason}</span>

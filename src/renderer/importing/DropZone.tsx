@@ -8,7 +8,10 @@ export function DropZone(): ReactNode {
   const [hovering, setHovering] = useState(false);
   useEffect(() => {
     const stop = new AbortController();
-    const on = (type: 'dragover' | 'dragleave' | 'drop', handle: (event: DragEvent, data: DataTransfer) => void): void =>
+    const on = (
+      type: 'dragover' | 'dragleave' | 'drop',
+      handle: (event: DragEvent, data: DataTransfer) => void,
+    ): void =>
       window.addEventListener(
         type,
         (event) => {

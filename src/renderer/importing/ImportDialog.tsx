@@ -24,9 +24,11 @@ import './importing.css';
 
 /** Whether the user has anything to decide before this import. */
 export const hasQuestions = ({ choices, levels, carried, stacks, assumptions }: SourceSurvey): boolean =>
-  assumptions.length + choices.length + carried.length + stacks > 0 || levels.some(({ field }) => field !== null);
+  assumptions.length + choices.length + carried.length + stacks > 0 ||
+  levels.some(({ field }) => field !== null);
 
-const chipsOf = (classes: FoundClass[]): [string, string][] => classes.map(({ name, files }) => [name, number(files)]);
+const chipsOf = (classes: FoundClass[]): [string, string][] =>
+  classes.map(({ name, files }) => [name, number(files)]);
 
 interface Props {
   sources: string[];
@@ -71,7 +73,8 @@ function ImportForm({
   const choice: ClassChoice | undefined = choices[meanings.choice];
   const [meaning, setMeaning] = useState<FolderMeaning>('label');
   const [arrays, setArrays] = useState<'guess' | 'images' | 'matrices'>('guess');
-  const classless = choice && carried.length === 0 ? survey.files - sum(choice.classes.map(({ files }) => files)) : 0;
+  const classless =
+    choice && carried.length === 0 ? survey.files - sum(choice.classes.map(({ files }) => files)) : 0;
   const run = (): void =>
     close({
       folders: choice ? meaning : 'ignore',
@@ -83,13 +86,21 @@ function ImportForm({
       arrays: arrays === 'guess' ? undefined : arrays,
     });
   return (
-    <Dialog title={`Import ${survey.name}`} onClose={close} action={{ label: 'Import', run, disabled: chosen.isFetching }}>
+    <Dialog
+      title={`Import ${survey.name}`}
+      onClose={close}
+      action={{ label: 'Import', run, disabled: chosen.isFetching }}
+    >
       <p className="quiet">
         Found {counted(survey.files, 'file')}
         {choice && ` and ${counted(choice.classes.length, 'class', 'classes')}`}.
         {classless > 0 && ` ${counted(classless, 'file has', 'files have')} no class.`}
       </p>
-      {forecast && <p role="status">{expected ? forecastText(expected) : (chosen.error?.message ?? 'Comparing the images…')}</p>}
+      {forecast && (
+        <p role="status">
+          {expected ? forecastText(expected) : (chosen.error?.message ?? 'Comparing the images…')}
+        </p>
+      )}
       {forecast && forecast.updated + forecast.replaced + forecast.otherFolders.length > 0 && (
         <div className="stacked">
           <span>Where a file shows other pixels than before</span>

@@ -65,12 +65,18 @@ export function Levels({
       {rows.map(({ title, examples, choice, level }, place) => {
         const field = level === undefined ? null : meanings.fields[level];
         // Two levels with the same names are one choice, and the first of them shows it.
-        const isClass = choice >= 0 && choice === meanings.choice && rows.findIndex((row) => row.choice === choice) === place;
+        const isClass =
+          choice >= 0 &&
+          choice === meanings.choice &&
+          rows.findIndex((row) => row.choice === choice) === place;
         function change(meaning: string): void {
           const guess = level === undefined ? null : survey.levels[level].field;
           onChange({
             choice: meaning === 'class' ? choice : isClass ? -1 : meanings.choice,
-            fields: withField(level, meaning === 'field' ? (guess ?? (meanings.fields.includes('site') ? '' : 'site')) : null),
+            fields: withField(
+              level,
+              meaning === 'field' ? (guess ?? (meanings.fields.includes('site') ? '' : 'site')) : null,
+            ),
           });
         }
         const options: ([string, string] | false)[] = [
@@ -108,7 +114,9 @@ export function Levels({
         );
       })}
       {survey.levels.length > 0 && (
-        <small>A class is what Skewmix learns to tell apart. A field, such as the site, is something to count by.</small>
+        <small>
+          A class is what Skewmix learns to tell apart. A field, such as the site, is something to count by.
+        </small>
       )}
     </fieldset>
   );

@@ -9,7 +9,13 @@ import './importing.css';
 
 export type MergeChoice = Omit<Input<'project.merge'>, 'apply'> | 'open';
 
-function Mapping({ of: { theirs, ours, choices }, onChange }: { of: Renaming; onChange(name: string): void }): ReactNode {
+function Mapping({
+  of: { theirs, ours, choices },
+  onChange,
+}: {
+  of: Renaming;
+  onChange(name: string): void;
+}): ReactNode {
   const options = [...new Set([...choices, theirs])].map((name): [string, string] => [
     name,
     choices.includes(name) ? name : `${name} (new)`,
@@ -46,7 +52,11 @@ export function MergeDialog({
       wide
       title={`Merge ${file.split(/[\\/]/).pop()} into this project?`}
       onClose={close}
-      action={{ label: 'Merge', run: () => close({ file, renames, author, ownAuthor }), disabled: !report || Boolean(error) }}
+      action={{
+        label: 'Merge',
+        run: () => close({ file, renames, author, ownAuthor }),
+        disabled: !report || Boolean(error),
+      }}
     >
       <p className={error ? 'note warning' : undefined}>
         {error?.message ?? (report ? mergeText(report) : 'Comparing the projects…')}
@@ -69,7 +79,12 @@ export function MergeDialog({
             {knownAs === null && (
               <label className="stacked">
                 Your name
-                <input type="text" maxLength={200} value={ownAuthor} onChange={({ target }) => setOwnAuthor(target.value)} />
+                <input
+                  type="text"
+                  maxLength={200}
+                  value={ownAuthor}
+                  onChange={({ target }) => setOwnAuthor(target.value)}
+                />
               </label>
             )}
           </div>

@@ -54,7 +54,9 @@ function OutcomeDialog({ summary, skipped, warnings, onChangeReading, close }: P
               ))}
             </tbody>
           </table>
-          {skipped.length > LISTED_FILES && <p className="quiet">{number(skipped.length - LISTED_FILES)} more are not listed.</p>}
+          {skipped.length > LISTED_FILES && (
+            <p className="quiet">{number(skipped.length - LISTED_FILES)} more are not listed.</p>
+          )}
         </section>
       )}
     </Dialog>

@@ -8,7 +8,15 @@ import './importing.css';
 
 const COLOURS = ['Red', 'Green', 'Blue'];
 
-function Bands({ count, bands, onChange }: { count: number; bands: number[]; onChange(bands: number[]): void }): ReactNode {
+function Bands({
+  count,
+  bands,
+  onChange,
+}: {
+  count: number;
+  bands: number[];
+  onChange(bands: number[]): void;
+}): ReactNode {
   const options = countUpTo(count).map((band): [string, string] => [String(band + 1), `Band ${band + 1}`]);
   return (
     <div className="pickers">
@@ -31,19 +39,28 @@ function Bands({ count, bands, onChange }: { count: number; bands: number[]; onC
 }
 
 /** Two bands are cyan and red, which is the second as red and the first as green and blue. */
-const asColours = (bands: number[]): number[] => (bands.length === 2 ? [bands[1], bands[0], bands[0]] : bands);
+const asColours = (bands: number[]): number[] =>
+  bands.length === 2 ? [bands[1], bands[0], bands[0]] : bands;
 
 /** The same choice by any spelling is no change. */
 const spelled = (choices: ReadingChoices): string => JSON.stringify([choices.range, choices.bands]);
 
-export function ReadingDialog({ reading, close }: { reading: ReadingSummary; close(choices?: ReadingChoices): void }): ReactNode {
+export function ReadingDialog({
+  reading,
+  close,
+}: {
+  reading: ReadingSummary;
+  close(choices?: ReadingChoices): void;
+}): ReactNode {
   const { range, bandCount } = reading;
   const usualBands = asColours([1, 2, 3].slice(0, bandCount));
   const [kind, setKind] = useState<'auto' | 'chosen' | 'each'>(
     range === 'each' ? 'each' : reading.isRangeChosen ? 'chosen' : 'auto',
   );
   const [bounds, setBounds] = useState(
-    range && range !== 'each' ? [range.low, range.high].map((value) => String(Number(value.toPrecision(6)))) : ['', ''],
+    range && range !== 'each'
+      ? [range.low, range.high].map((value) => String(Number(value.toPrecision(6))))
+      : ['', ''],
   );
   const [bands, setBands] = useState(asColours(reading.bands ?? usualBands));
   const [low, high] = bounds.map((text) => (text.trim() ? Number(text) : Number.NaN));
@@ -70,7 +87,11 @@ export function ReadingDialog({ reading, close }: { reading: ReadingSummary; clo
       wide
       title="Range and bands"
       onClose={close}
-      action={{ label: 'Apply', run: () => close(choices), disabled: !isValid || spelled(choices) === before }}
+      action={{
+        label: 'Apply',
+        run: () => close(choices),
+        disabled: !isValid || spelled(choices) === before,
+      }}
     >
       <div className="previews">
         {preview?.map(({ id, url }) => (
@@ -83,9 +104,21 @@ export function ReadingDialog({ reading, close }: { reading: ReadingSummary; clo
           value={kind}
           onChange={setKind}
           options={[
-            ['auto', 'Automatic', 'One range for all images, which leaves out no-data values and hot pixels.'],
-            ['chosen', 'The range below', 'One range for all images. Values outside it become black or white.'],
-            ['each', 'Each image’s own', 'Every image has full contrast, but brightness no longer compares between images.'],
+            [
+              'auto',
+              'Automatic',
+              'One range for all images, which leaves out no-data values and hot pixels.',
+            ],
+            [
+              'chosen',
+              'The range below',
+              'One range for all images. Values outside it become black or white.',
+            ],
+            [
+              'each',
+              'Each image’s own',
+              'Every image has full contrast, but brightness no longer compares between images.',
+            ],
           ]}
         />
       )}
@@ -125,7 +158,9 @@ export function ReadingDialog({ reading, close }: { reading: ReadingSummary; clo
           <Bands count={bandCount} bands={bands} onChange={setBands} />
         </div>
       )}
-      <p className="quiet">The images are read again from their files. Labels stay; classify again afterwards.</p>
+      <p className="quiet">
+        The images are read again from their files. Labels stay; classify again afterwards.
+      </p>
     </Dialog>
   );
 }

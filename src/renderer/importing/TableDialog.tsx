@@ -22,7 +22,9 @@ function Cells({
 }): ReactNode {
   const shown = columns.flatMap((name, column) => {
     const isChosen = chosen.some((each) => each === name || each?.split(', ').includes(name));
-    return column < SHOWN_COLUMNS || isChosen ? { name, column, className: isChosen ? 'chosen' : undefined } : [];
+    return column < SHOWN_COLUMNS || isChosen
+      ? { name, column, className: isChosen ? 'chosen' : undefined }
+      : [];
   });
   return (
     <section className="scroll table-preview" tabIndex={0} aria-label="The first rows">
@@ -90,7 +92,10 @@ function Findings({ report }: { report: TableReport }): ReactNode {
       {example && (
         <Chips
           label="Classes"
-          entries={report.classes.map(({ name, items, isNew }) => [name, `${number(items)}${isNew ? ' · new' : ''}`])}
+          entries={report.classes.map(({ name, items, isNew }) => [
+            name,
+            `${number(items)}${isNew ? ' · new' : ''}`,
+          ])}
         />
       )}
       {report.unmatched + report.warnings.length > 0 && (
@@ -120,7 +125,13 @@ function Findings({ report }: { report: TableReport }): ReactNode {
 const asQuestion = (message: string): string =>
   message.replace(/^Nothing was changed by .*?: (.)/, (_, first: string) => first.toUpperCase());
 
-export function TableDialog({ file, close }: { file: string; close(choices?: TableChoices & { as: Role }): void }): ReactNode {
+export function TableDialog({
+  file,
+  close,
+}: {
+  file: string;
+  close(choices?: TableChoices & { as: Role }): void;
+}): ReactNode {
   const [as, setRole] = useState<Role>('label');
   const [pathColumn, setPathColumn] = useState<string>();
   const [labelColumn, setLabelColumn] = useState<string>();
@@ -133,20 +144,34 @@ export function TableDialog({ file, close }: { file: string; close(choices?: Tab
     { file, pathColumn, assume },
     { steadyUntil: [file, pathColumn, assume], keep: true },
   );
-  const reading = useRequest('labels.table', { file, ...choices, apply: false }, { steadyUntil: [file, choices], keep: true });
+  const reading = useRequest(
+    'labels.table',
+    { file, ...choices, apply: false },
+    { steadyUntil: [file, choices], keep: true },
+  );
   const { data: report, error } = reading;
-  const [paths, labels] = [pathColumn ?? preview?.pathColumn, labelColumn ?? report?.labelColumn];
+  const paths = pathColumn ?? preview?.pathColumn;
+  const labels = labelColumn ?? report?.labelColumn;
   return (
     <Dialog
       wide
       title={`Read ${file.split(/[\\/]/).pop()}`}
       onClose={close}
-      action={{ label: 'Apply', run: () => close(choices), disabled: !report?.labelled || reading.isPlaceholderData }}
+      action={{
+        label: 'Apply',
+        run: () => close(choices),
+        disabled: !report?.labelled || reading.isPlaceholderData,
+      }}
     >
       {preview && preview.columns.length > 0 && (
         <>
           <div className="pickers">
-            <ColumnPicker label="Path column" value={paths} names={preview.columns} onChange={setPathColumn} />
+            <ColumnPicker
+              label="Path column"
+              value={paths}
+              names={preview.columns}
+              onChange={setPathColumn}
+            />
             <ColumnPicker
               label="Label column"
               value={labels}

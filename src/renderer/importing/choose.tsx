@@ -20,11 +20,14 @@ function PathDialog({
   const [folder, setFolder] = useState(lastFolder);
   const [typed, setTyped] = useState<string>();
   const { data: listing, error } = useRequest('files.list', { folder }, { keep: true });
-  const path = typed ?? (listing ? (kind === 'folder' ? listing.folder : `${listing.folder}${listing.separator}${name}`) : '');
+  const path =
+    typed ??
+    (listing ? (kind === 'folder' ? listing.folder : `${listing.folder}${listing.separator}${name}`) : '');
   const entries = listing?.entries.filter(
     (entry) =>
       entry.isFolder ||
-      (kind !== 'folder' && (extensions?.some((each) => entry.name.toLowerCase().endsWith(`.${each}`)) ?? true)),
+      (kind !== 'folder' &&
+        (extensions?.some((each) => entry.name.toLowerCase().endsWith(`.${each}`)) ?? true)),
   );
 
   function enter(next: string): void {
@@ -34,7 +37,8 @@ function PathDialog({
   async function finish(): Promise<void> {
     // The disks of Windows and macOS ignore case.
     const replaces =
-      kind === 'save' && listing?.entries.some((entry) => entry.path.toLowerCase() === path.toLowerCase() && !entry.isFolder);
+      kind === 'save' &&
+      listing?.entries.some((entry) => entry.path.toLowerCase() === path.toLowerCase() && !entry.isFolder);
     if (replaces && !(await confirm('Replace this file?', path, 'Replace'))) return;
     lastFolder = listing?.folder;
     close([path]);
@@ -53,7 +57,13 @@ function PathDialog({
           disabled={!listing?.parent}
           onClick={() => enter(listing?.parent as string)}
         />
-        <input className="grow" type="text" aria-label="Path" value={path} onChange={(event) => setTyped(event.target.value)} />
+        <input
+          className="grow"
+          type="text"
+          aria-label="Path"
+          value={path}
+          onChange={(event) => setTyped(event.target.value)}
+        />
       </div>
       {error && <p className="note warning">{error.message}</p>}
       <div className="choices">

@@ -8,7 +8,9 @@ async function filesUnder(entry: FileSystemEntry): Promise<FileSystemFileEntry[]
   const reader = (entry as FileSystemDirectoryEntry).createReader();
   const found: FileSystemFileEntry[][] = [];
   for (;;) {
-    const batch = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+    const batch = await new Promise<FileSystemEntry[]>((resolve, reject) =>
+      reader.readEntries(resolve, reject),
+    );
     if (batch.length === 0) return found.flat();
     for (const child of batch) if (!child.name.startsWith('.')) found.push(await filesUnder(child));
   }

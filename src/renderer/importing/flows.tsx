@@ -48,7 +48,9 @@ async function announce(summary: string, skipped: Skipped[], warnings: Warning[]
 
 export async function changeRangeAndBands(): Promise<void> {
   const reading = await call('import.reading', {});
-  const choices = await showDialog<ReadingChoices>((close) => <ReadingDialog reading={reading} close={close} />);
+  const choices = await showDialog<ReadingChoices>((close) => (
+    <ReadingDialog reading={reading} close={close} />
+  ));
   if (!choices) return;
   const { reread, skipped, warnings, cancelled } = await call('import.reread', choices);
   const summary = `Changed ${counted(reread, 'image')}.${cancelled ? ' The next import will change the rest.' : ''}`;
@@ -60,7 +62,8 @@ async function importSources(sources: string[]): Promise<void> {
   const survey = await call('import.survey', { sources });
   if (survey.files === 0) {
     // Only its contents tell a Parquet table from a Parquet set of images.
-    if (sources.length === 1 && /label table$/.test(survey.skipped[0]?.reason ?? '')) return readTable(sources[0]);
+    if (sources.length === 1 && /label table$/.test(survey.skipped[0]?.reason ?? ''))
+      return readTable(sources[0]);
     const [cause] = survey.skipped.map(({ path, reason }) => `Could not read ${path}: ${reason}.`);
     throw new Error(cause ?? `There are no files that can be read in ${survey.name}.`);
   }
@@ -88,25 +91,35 @@ async function importSources(sources: string[]): Promise<void> {
 
 async function readTable(file: string): Promise<void> {
   if (!(await hasProject())) throw new Error('Import the images first, and then their label table.');
-  const choices = await showDialog<TableChoices & { as: Role }>((close) => <TableDialog file={file} close={close} />);
+  const choices = await showDialog<TableChoices & { as: Role }>((close) => (
+    <TableDialog file={file} close={close} />
+  ));
   if (!choices) return;
   const { labelled, labelColumn, classes } = await call('labels.table', { file, ...choices, apply: true });
   if (choices.tags && classes[0]) await call('questions.choose', { name: classes[0].name });
-  notify(`Read the classes of ${counted(labelled, 'item')}${labelColumn === null ? '' : ` from “${labelColumn}”`}.`);
+  notify(
+    `Read the classes of ${counted(labelled, 'item')}${labelColumn === null ? '' : ` from “${labelColumn}”`}.`,
+  );
 }
 
 async function mergeOrOpen(file: string): Promise<void> {
   const { project } = await call('app.state', {});
   const isColleagues = project && project.file !== file && project.counts.items > 0;
   const choice = isColleagues
-    ? await showDialog<MergeChoice>((close) => <MergeDialog file={file} knownAs={project.author} close={close} />)
+    ? await showDialog<MergeChoice>((close) => (
+        <MergeDialog file={file} knownAs={project.author} close={close} />
+      ))
     : 'open';
   if (choice === 'open') await call('project.open', { file });
   else if (choice) notifyUndoable(mergeText(await call('project.merge', { ...choice, apply: true })));
 }
 
 export async function chooseAndMerge(): Promise<void> {
-  const [file] = await choose({ kind: 'file', title: 'Merge a colleague’s project', extensions: ['skewmix'] });
+  const [file] = await choose({
+    kind: 'file',
+    title: 'Merge a colleague’s project',
+    extensions: ['skewmix'],
+  });
   if (file) await mergeOrOpen(file);
 }
 
@@ -134,5 +147,9 @@ export async function chooseAndOpen(): Promise<void> {
 export async function recoverProject(file: string): Promise<void> {
   const recovery = await call('project.recover', { file });
   await call('project.open', { file: recovery.out });
-  await announce(`${recoveryText(recovery)} This is a new project, and the damaged file is as it was.`, [], recovery.warnings);
+  await announce(
+    `${recoveryText(recovery)} This is a new project, and the damaged file is as it was.`,
+    [],
+    recovery.warnings,
+  );
 }

@@ -21,9 +21,11 @@ async function takeOut(id: number): Promise<void> {
 
 export function InspectionResults({ run, inspection }: { run: ShownRun; inspection: Inspection }): ReactNode {
   const { project } = useWorkspace();
-  const strangest = useRequest('inspection.spread', { run: run.run }, { keep: true }).data?.strangestGood ?? [];
+  const strangest =
+    useRequest('inspection.spread', { run: run.run }, { keep: true }).data?.strangestGood ?? [];
   const kinds = project.classes.filter(
-    ({ id, name, labelled }) => id !== run.predicts[0].classId && name !== UNUSUAL && labelled >= LABELS_OF_A_KIND,
+    ({ id, name, labelled }) =>
+      id !== run.predicts[0].classId && name !== UNUSUAL && labelled >= LABELS_OF_A_KIND,
   );
   return (
     <>
@@ -37,7 +39,8 @@ export function InspectionResults({ run, inspection }: { run: ShownRun; inspecti
         {kinds.length > 0 && (
           <div className="row">
             <span className="quiet grow">
-              Your labelled faults could teach Skewmix to tell their kinds apart. It would then miss a new kind.
+              Your labelled faults could teach Skewmix to tell their kinds apart. It would then miss a new
+              kind.
             </span>
             <Button
               onClick={() => {
@@ -53,7 +56,8 @@ export function InspectionResults({ run, inspection }: { run: ShownRun; inspecti
       {strangest.length > 0 && (
         <Card title="The good parts that set the threshold">
           <p className="quiet">
-            These are the strangest of your good parts. One that is not really good hides faults, so take it out.
+            These are the strangest of your good parts. One that is not really good hides faults, so take it
+            out.
           </p>
           <ul className="threshold-setters">
             {strangest.map(({ id, anomaly }) => (

@@ -33,7 +33,10 @@ function Bars({ spread: { edges, counts } }: { spread: InspectionSpread }): Reac
   const tallest = Math.sqrt(Math.max(1, ...totals));
   return totals.map((total, bin) => (
     <span key={edges[bin]} className="bar" style={{ height: `${(100 * Math.sqrt(total)) / tallest}%` }}>
-      {KINDS.map(([kind]) => counts[kind][bin] > 0 && <i key={kind} className={kind} style={{ flexGrow: counts[kind][bin] }} />)}
+      {KINDS.map(
+        ([kind]) =>
+          counts[kind][bin] > 0 && <i key={kind} className={kind} style={{ flexGrow: counts[kind][bin] }} />,
+      )}
     </span>
   ));
 }
@@ -45,19 +48,26 @@ export function Threshold({ run, inspection }: { run: ShownRun; inspection: Insp
   const [dragged, setDragged] = useState<number | null>(null);
   if (!spread) return <section className="threshold" />;
   const { edges, counts } = spread;
-  const [low, high] = [edges[0], edges[edges.length - 1]];
+  const low = edges[0];
+  const high = edges[edges.length - 1];
   const threshold = dragged ?? inspection.threshold;
-  const save = (asked: Settings): Promise<void> => attempt(() => moveThreshold(run.run, asked)).then(() => setDragged(null));
+  const save = (asked: Settings): Promise<void> =>
+    attempt(() => moveThreshold(run.run, asked)).then(() => setDragged(null));
   function anomalyAt({ clientX, currentTarget }: PointerEvent): number {
     const { left, width } = currentTarget.getBoundingClientRect();
     return high - clamp((clientX - left) / width, 0, 1) * (high - low);
   }
-  const above = sum(KINDS.map(([kind]) => sum(counts[kind].filter((_, bin) => edges[bin] + edges[bin + 1] > 2 * threshold))));
-  const choice = run.settings.threshold === undefined ? String(run.settings.falseAlarms ?? USUAL_FALSE_ALARMS) : 'dragged';
-  const rates = [...new Set([...RATES, run.settings.falseAlarms ?? USUAL_FALSE_ALARMS])].map((rate): [string, string] => {
-    const more = goodPartsFor(rate) - inspection.goodScores.length;
-    return [String(rate), `${rateText(rate)}${more > 0 ? ` (needs ${number(more)} more good)` : ''}`];
-  });
+  const above = sum(
+    KINDS.map(([kind]) => sum(counts[kind].filter((_, bin) => edges[bin] + edges[bin + 1] > 2 * threshold))),
+  );
+  const choice =
+    run.settings.threshold === undefined ? String(run.settings.falseAlarms ?? USUAL_FALSE_ALARMS) : 'dragged';
+  const rates = [...new Set([...RATES, run.settings.falseAlarms ?? USUAL_FALSE_ALARMS])].map(
+    (rate): [string, string] => {
+      const more = goodPartsFor(rate) - inspection.goodScores.length;
+      return [String(rate), `${rateText(rate)}${more > 0 ? ` (needs ${number(more)} more good)` : ''}`];
+    },
+  );
   return (
     <section className="threshold" aria-label="Threshold">
       <div className="row">
@@ -87,7 +97,9 @@ export function Threshold({ run, inspection }: { run: ShownRun; inspection: Insp
           event.currentTarget.setPointerCapture(event.pointerId);
           setDragged(anomalyAt(event));
         }}
-        onPointerMove={(event) => event.currentTarget.hasPointerCapture(event.pointerId) && setDragged(anomalyAt(event))}
+        onPointerMove={(event) =>
+          event.currentTarget.hasPointerCapture(event.pointerId) && setDragged(anomalyAt(event))
+        }
         onPointerUp={(event) => save({ threshold: anomalyAt(event) })}
         onKeyDown={(event) => {
           const step = { ArrowLeft: 1, ArrowRight: -1 }[event.key];
@@ -98,7 +110,10 @@ export function Threshold({ run, inspection }: { run: ShownRun; inspection: Insp
         onKeyUp={({ key }) => dragged !== null && key.startsWith('Arrow') && save({ threshold })}
       >
         <Bars spread={spread} />
-        <span className="alarm-side" style={{ width: `${100 * clamp((high - threshold) / (high - low), 0, 1)}%` }} />
+        <span
+          className="alarm-side"
+          style={{ width: `${100 * clamp((high - threshold) / (high - low), 0, 1)}%` }}
+        />
       </div>
       <div className="row legend">
         <small className="grow">Strange</small>

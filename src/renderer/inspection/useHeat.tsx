@@ -10,17 +10,28 @@ import './inspection.css';
 
 const isShown = preference<boolean>('app', 'heatMap', true);
 
-function Heat({ heat: { side, values }, threshold }: { heat: NonNullable<Inspected['heat']>; threshold: number }): ReactNode {
+function Heat({
+  heat: { side, values },
+  threshold,
+}: {
+  heat: NonNullable<Inspected['heat']>;
+  threshold: number;
+}): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   useEffect(() => {
     const colours = Uint8ClampedArray.from(values.flatMap((value) => faultColour(value, threshold)));
     canvas.current?.getContext('2d')?.putImageData(new ImageData(colours, side), 0, 0);
   }, [side, values, threshold]);
-  return <canvas ref={canvas} className="evidence" width={side} height={side} role="img" aria-label="Heat map" />;
+  return (
+    <canvas ref={canvas} className="evidence" width={side} height={side} role="img" aria-label="Heat map" />
+  );
 }
 
 /** For the large view: an overlay, the nearest good part, and the control that goes beside them. `id` should settle before it changes. */
-export function useHeat(id: number, run: Run | undefined): Record<'overlay' | 'beside' | 'control', ReactNode> {
+export function useHeat(
+  id: number,
+  run: Run | undefined,
+): Record<'overlay' | 'beside' | 'control', ReactNode> {
   const [shows, setShows] = usePreference(isShown);
   const { contents } = useWorkspace().project;
   const inspection = run?.inspection;
@@ -37,7 +48,13 @@ export function useHeat(id: number, run: Run | undefined): Record<'overlay' | 'b
     overlay: shows && data?.heat && <Heat heat={data.heat} threshold={threshold} />,
     beside: !run.savedModel && (
       <figure className="nearest-good">
-        {data?.nearest && <img src={`/original/${data.nearest}?of=${contents}`} alt="The nearest good part" draggable={false} />}
+        {data?.nearest && (
+          <img
+            src={`/original/${data.nearest}?of=${contents}`}
+            alt="The nearest good part"
+            draggable={false}
+          />
+        )}
         <figcaption>The nearest good part</figcaption>
       </figure>
     ),

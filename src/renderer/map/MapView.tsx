@@ -45,15 +45,25 @@ function byLabel({ labels }: MapMarks, { classes }: ProjectSummary): Shading {
 
 const byPrediction = ({ groups }: MapMarks, project: ProjectSummary, run: ShownRun): Shading => ({
   shades: groups.map((group) => group + 1),
-  legend: run.predicts.map((_, group) => ({ ...groupLook(project, run, group), open: () => showGroup(run, group) })),
+  legend: run.predicts.map((_, group) => ({
+    ...groupLook(project, run, group),
+    open: () => showGroup(run, group),
+  })),
 });
 
 const byConfidence = ({ confidences }: MapMarks): Shading => ({
-  shades: confidences.map((confidence) => (confidence < 0 ? 0 : Math.min(BANDS, 1 + Math.floor(confidence * BANDS)))),
+  shades: confidences.map((confidence) =>
+    confidence < 0 ? 0 : Math.min(BANDS, 1 + Math.floor(confidence * BANDS)),
+  ),
   legend: range(BANDS).map((band) => ({
     name: `${(100 * band) / BANDS}–${(100 * (band + 1)) / BANDS}%`,
     colour: rampColour(band, BANDS),
-    open: () => showItems({ kind: 'confidence', from: band / BANDS, below: band + 1 < BANDS ? (band + 1) / BANDS : undefined }),
+    open: () =>
+      showItems({
+        kind: 'confidence',
+        from: band / BANDS,
+        below: band + 1 < BANDS ? (band + 1) / BANDS : undefined,
+      }),
   })),
 });
 
@@ -72,7 +82,14 @@ function Legend({ legend }: Pick<Shading, 'legend'>): ReactNode {
   return (
     <section className="legend" aria-label="Legend" {...oneTabStop}>
       {legend.map(({ name, colour, open }) => (
-        <button key={`${name} ${colour}`} type="button" className="row" title={name} aria-disabled={!open} onClick={open}>
+        <button
+          key={`${name} ${colour}`}
+          type="button"
+          className="row"
+          title={name}
+          aria-disabled={!open}
+          onClick={open}
+        >
           <Swatch colour={colour} />
           <Name text={name} cuttable={sharedLength(name, names)} />
         </button>
@@ -139,7 +156,9 @@ export function MapView(): ReactNode {
           ]}
           onChange={setColouring}
         />
-        <small className="grow truncate map-hint">Circle points to see them · Scroll zooms · Shift-drag pans</small>
+        <small className="grow truncate map-hint">
+          Circle points to see them · Scroll zooms · Shift-drag pans
+        </small>
       </div>
       <Plot {...layout} shades={shading.shades} colours={colours} />
       <Legend legend={shading.legend} />

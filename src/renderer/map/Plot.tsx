@@ -1,5 +1,13 @@
 import { Maximize } from 'lucide-react';
-import { type PointerEvent, type ReactNode, useEffect, useMemo, useRef, useState, type WheelEvent } from 'react';
+import {
+  type PointerEvent,
+  type ReactNode,
+  useEffect,
+  useMemo,
+  useRef,
+  useState,
+  type WheelEvent,
+} from 'react';
 import { type Figure, shape } from '../../api/figures/drawing';
 import { clamp } from '../../model/numeric/arrays';
 import { useRequest } from '../backend/queries';
@@ -56,9 +64,13 @@ export function Plot({ ids, positions, shades, colours }: Props): ReactNode {
     [screen, shades, palette, camera],
   );
 
-  const placeOf = ({ nativeEvent }: PointerEvent | WheelEvent): Point => [nativeEvent.offsetX, nativeEvent.offsetY];
+  const placeOf = ({ nativeEvent }: PointerEvent | WheelEvent): Point => [
+    nativeEvent.offsetX,
+    nativeEvent.offsetY,
+  ];
   function move(event: PointerEvent): void {
-    const [place, last] = [placeOf(event), lasso.at(-1)];
+    const place = placeOf(event);
+    const last = lasso.at(-1);
     if (last && Math.hypot(place[0] - last[0], place[1] - last[1]) > 4) setLasso([...lasso, place]);
     if (!last && event.buttons)
       setCamera(({ zoom, pan }) => ({ zoom, pan: [pan[0] + event.movementX, pan[1] + event.movementY] }));
@@ -81,7 +93,10 @@ export function Plot({ ids, positions, shades, colours }: Props): ReactNode {
       const next = clamp(zoom * Math.exp(-event.deltaY / 500), 1, 60);
       return next === 1
         ? WHOLE
-        : { zoom: next, pan: pan.map((shift, axis) => place[axis] - ((place[axis] - shift) * next) / zoom) as Point };
+        : {
+            zoom: next,
+            pan: pan.map((shift, axis) => place[axis] - ((place[axis] - shift) * next) / zoom) as Point,
+          };
     });
   }
   const beside = (at: number, side: number): number => (at + CARD + 14 > side ? at - CARD : at + 14);
@@ -106,7 +121,11 @@ export function Plot({ ids, positions, shades, colours }: Props): ReactNode {
         <polygon points={lasso.join(' ')} />
       </svg>
       {hovered >= 0 && (
-        <HoverCard id={ids[hovered]} left={beside(screen[2 * hovered], width)} top={beside(screen[2 * hovered + 1], height)} />
+        <HoverCard
+          id={ids[hovered]}
+          left={beside(screen[2 * hovered], width)}
+          top={beside(screen[2 * hovered + 1], height)}
+        />
       )}
       <div className="plot-tools">
         <IconButton label="Show the whole map" icon={Maximize} onClick={() => setCamera(WHOLE)} />

@@ -18,7 +18,9 @@ export function fitToFrame(positions: number[], width: number, height: number): 
     high[at & 1] = Math.max(high[at & 1], positions[at]);
   }
   const fit = Math.min(...frame.map((side, axis) => (side - 2 * MARGIN) / (high[axis] - low[axis] || 1)));
-  return new Float32Array(positions).map((value, at) => (value - (low[at & 1] + high[at & 1]) / 2) * fit + frame[at & 1] / 2);
+  return new Float32Array(positions).map(
+    (value, at) => (value - (low[at & 1] + high[at & 1]) / 2) * fit + frame[at & 1] / 2,
+  );
 }
 
 export function seenThrough(fitted: Float32Array, { zoom, pan }: Camera): Float32Array {
@@ -29,10 +31,14 @@ export function seenThrough(fitted: Float32Array, { zoom, pan }: Camera): Float3
 
 /** The point nearest to a place, within `reach` pixels, or −1. */
 export function nearestTo(screen: Float32Array, [x, y]: Point, reach: number): number {
-  let [nearest, least] = [-1, reach * reach];
+  let nearest = -1;
+  let least = reach * reach;
   for (let i = 0; 2 * i < screen.length; i++) {
     const distance = (screen[2 * i] - x) ** 2 + (screen[2 * i + 1] - y) ** 2;
-    if (distance < least) [nearest, least] = [i, distance];
+    if (distance < least) {
+      nearest = i;
+      least = distance;
+    }
   }
   return nearest;
 }
@@ -41,12 +47,14 @@ export function nearestTo(screen: Float32Array, [x, y]: Point, reach: number): n
 export function enclosedBy(screen: Float32Array, outline: Point[]): number[] {
   const inside: number[] = [];
   for (let i = 0; 2 * i < screen.length; i++) {
-    const [x, y] = [screen[2 * i], screen[2 * i + 1]];
+    const x = screen[2 * i];
+    const y = screen[2 * i + 1];
     let crossings = 0;
     for (let corner = 0, last = outline.length - 1; corner < outline.length; last = corner++) {
       const from = outline[last];
       const to = outline[corner];
-      if (from[1] > y !== to[1] > y && x < from[0] + ((y - from[1]) * (to[0] - from[0])) / (to[1] - from[1])) crossings++;
+      if (from[1] > y !== to[1] > y && x < from[0] + ((y - from[1]) * (to[0] - from[0])) / (to[1] - from[1]))
+        crossings++;
     }
     if (crossings % 2 === 1) inside.push(i);
   }

@@ -2,7 +2,9 @@ import { clamp } from '../../model/numeric/arrays';
 
 /** CSS colours as pixels. */
 export function packColours(colours: string[]): Uint32Array {
-  const context = new OffscreenCanvas(colours.length, 1).getContext('2d') as OffscreenCanvasRenderingContext2D;
+  const context = new OffscreenCanvas(colours.length, 1).getContext(
+    '2d',
+  ) as OffscreenCanvasRenderingContext2D;
   for (const [i, colour] of colours.entries()) {
     context.fillStyle = colour;
     context.fillRect(i, 0, 1, 1);

@@ -18,13 +18,22 @@ export function Marginals({
 }): ReactNode {
   const { project } = useWorkspace();
   const [column, setColumn] = useState(columns > 5 ? columns >> 1 : 0);
-  const { data } = useRequest('runs.marginal', { run: run.run, column }, { steadyUntil: [run.run, column], keep: true });
+  const { data } = useRequest(
+    'runs.marginal',
+    { run: run.run, column },
+    { steadyUntil: [run.run, column], keep: true },
+  );
   if (!data) return null;
   // A matrix of one row has a single value in each column, which is drawn as a level.
-  const across = (values: number[]): ChartSeries['points'] => numbered(values.length > 1 ? values : [...values, ...values]);
+  const across = (values: number[]): ChartSeries['points'] =>
+    numbered(values.length > 1 ? values : [...values, ...values]);
   const series: ChartSeries[] = [
     ...data.locations.map(
-      (values, k): ChartSeries => ({ ...groupLook(project, run, classIndices[k]), look: 'dashed', points: across(values) }),
+      (values, k): ChartSeries => ({
+        ...groupLook(project, run, classIndices[k]),
+        look: 'dashed',
+        points: across(values),
+      }),
     ),
     // One broken line for each group, since a chart is slow with hundreds.
     ...[...groupBy(data.items, ({ group }) => group)].map(
@@ -39,7 +48,14 @@ export function Marginals({
   return (
     <Card
       title="Marginals"
-      tools={<Select label="Column" value={String(column)} options={options} onChange={(each) => setColumn(Number(each))} />}
+      tools={
+        <Select
+          label="Column"
+          value={String(column)}
+          options={options}
+          onChange={(each) => setColumn(Number(each))}
+        />
+      }
     >
       <LineChart
         title={`Marginal of column V${data.column + 1}`}

@@ -126,7 +126,11 @@ function Model({ run }: { run: ShownRun }): ReactNode {
   const { project } = useWorkspace();
   const [family, setFamily] = useState(run.family);
   const { data: families = [] } = useRequest('runs.families', { run: run.run }, { steadyUntil: [run.run] });
-  const { data: components = [] } = useRequest('runs.components', { run: run.run, family }, { steadyUntil: [run.run, family] });
+  const { data: components = [] } = useRequest(
+    'runs.components',
+    { run: run.run, family },
+    { steadyUntil: [run.run, family] },
+  );
   const isChosen = family === run.family;
   const fit = (!isChosen && bestOfEachFamily(run).find((each) => each.family === family)) || run;
   // Another family's clusters are its own, and only its classes are the run's.
@@ -136,7 +140,9 @@ function Model({ run }: { run: ShownRun }): ReactNode {
       : { name, colour: paletteColour(group + project.classes.length) };
   const sentences = isChosen
     ? [run.explanation, ...scaleRows(run).map(([name, value]) => `${name}: ${value}.`)]
-    : [`This is the best fit of its family. The run’s predictions come from the ${FAMILY_TITLES[run.family]} mixture.`];
+    : [
+        `This is the best fit of its family. The run’s predictions come from the ${FAMILY_TITLES[run.family]} mixture.`,
+      ];
   return (
     <section className="page" tabIndex={0} aria-label="Model">
       <header>
@@ -146,7 +152,10 @@ function Model({ run }: { run: ShownRun }): ReactNode {
             <Select
               label="Family shown"
               value={family}
-              options={families.map((each) => [each, `${FAMILY_TITLES[each]}${each === run.family ? ' (chosen)' : ''}`])}
+              options={families.map((each) => [
+                each,
+                `${FAMILY_TITLES[each]}${each === run.family ? ' (chosen)' : ''}`,
+              ])}
               onChange={setFamily}
             />
           )}
@@ -156,8 +165,8 @@ function Model({ run }: { run: ShownRun }): ReactNode {
       </header>
       {run.settings.recipe === 'paper' && run.settings.resample === 'smooth' && (
         <small>
-          Faint stripes beside a stroke come from the smooth resize. The recipe “Exactly as in the paper” has none, but makes more
-          mistakes.
+          Faint stripes beside a stroke come from the smooth resize. The recipe “Exactly as in the paper” has
+          none, but makes more mistakes.
         </small>
       )}
       {components[0]?.matrices && <Parameters mixture={{ family, components }} lookOf={lookOf} />}
@@ -169,7 +178,11 @@ function Model({ run }: { run: ShownRun }): ReactNode {
         />
       ))}
       {isChosen && components.length > 0 && run.settings.size && (
-        <Marginals run={run} columns={run.settings.size.cols} classIndices={components.map(({ group }) => group)} />
+        <Marginals
+          run={run}
+          columns={run.settings.size.cols}
+          classIndices={components.map(({ group }) => group)}
+        />
       )}
       {isChosen && hasFitFigures(run) && (
         <Card title="Convergence">

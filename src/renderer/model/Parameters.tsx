@@ -21,9 +21,18 @@ interface MixtureView {
 type Name = 'M' | 'mean' | 'A' | 'Sigma' | 'Psi';
 
 const WORDS: Record<Name, [title: string, meaning: string]> = {
-  M: ['Location M', 'is where the group is anchored. With skewness it is not the average, which is the mean.'],
-  mean: ['Mean', 'is the group’s average: M, moved along A. It does not exist when the tails are very heavy.'],
-  A: ['Skewness A', 'is the direction in which items stray from M. Red values stray upwards, and blue ones downwards.'],
+  M: [
+    'Location M',
+    'is where the group is anchored. With skewness it is not the average, which is the mean.',
+  ],
+  mean: [
+    'Mean',
+    'is the group’s average: M, moved along A. It does not exist when the tails are very heavy.',
+  ],
+  A: [
+    'Skewness A',
+    'is the direction in which items stray from M. Red values stray upwards, and blue ones downwards.',
+  ],
   Sigma: ['Row scale Σ', 'shows how the rows vary together. Its diagonal is each row’s own spread.'],
   Psi: ['Column scale Ψ', 'shows the same for the columns. Only the product of Σ and Ψ has units.'],
 };
@@ -31,7 +40,8 @@ const WORDS: Record<Name, [title: string, meaning: string]> = {
 const KEY = [range(64)];
 
 function columnsOf({ family, components }: MixtureView, values: HeatScale): (HeatColumn & { name: Name })[] {
-  const matricesOf = (name: Name): HeatColumn['matrices'] => components.map(({ matrices }) => matrices?.[name] ?? null);
+  const matricesOf = (name: Name): HeatColumn['matrices'] =>
+    components.map(({ matrices }) => matrices?.[name] ?? null);
   const extent = (scale: HeatScale, ...names: Name[]): Extent =>
     extentOf(
       names.flatMap(matricesOf).filter((each) => each !== null),
@@ -53,7 +63,13 @@ function columnsOf({ family, components }: MixtureView, values: HeatScale): (Hea
     });
 }
 
-export function Parameters({ mixture, lookOf }: { mixture: MixtureView; lookOf(component: ComponentView): Look }): ReactNode {
+export function Parameters({
+  mixture,
+  lookOf,
+}: {
+  mixture: MixtureView;
+  lookOf(component: ComponentView): Look;
+}): ReactNode {
   const columns = columnsOf(mixture, useWorkspace().project.hasImages ? 'grey' : 'sequential');
   const looks = mixture.components.map(lookOf);
   const title = `${FAMILY_TITLES[mixture.family]} mixture`;
@@ -75,7 +91,9 @@ export function Parameters({ mixture, lookOf }: { mixture: MixtureView; lookOf(c
     >
       <div
         className="parameter-table"
-        style={{ gridTemplateColumns: `minmax(48px, max-content) repeat(${columns.length}, minmax(0, 128px))` }}
+        style={{
+          gridTemplateColumns: `minmax(48px, max-content) repeat(${columns.length}, minmax(0, 128px))`,
+        }}
       >
         <span />
         {columns.map((column) => (
@@ -88,14 +106,23 @@ export function Parameters({ mixture, lookOf }: { mixture: MixtureView; lookOf(c
               <ClassName name={looks[k].name} />
             </b>
             {columns.map(({ name, title: label, scale, extent, matrices: { [k]: matrix } }) =>
-              matrix ? <HeatMap key={name} {...{ matrix, scale, extent, label }} /> : <small key={name}>None</small>,
+              matrix ? (
+                <HeatMap key={name} {...{ matrix, scale, extent, label }} />
+              ) : (
+                <small key={name}>None</small>
+              ),
             )}
           </Fragment>
         ))}
         <span />
         {columns.map(({ name, title: label, scale, extent }) => (
           <div key={name} className="colour-key">
-            <HeatMap matrix={KEY} scale={scale} extent={[0, KEY[0].length - 1]} label={`Colour key of ${label}`} />
+            <HeatMap
+              matrix={KEY}
+              scale={scale}
+              extent={[0, KEY[0].length - 1]}
+              label={`Colour key of ${label}`}
+            />
             <small>{briefly(extent[0])}</small>
             <small>{briefly(extent[1])}</small>
           </div>
@@ -104,7 +131,8 @@ export function Parameters({ mixture, lookOf }: { mixture: MixtureView; lookOf(c
       <ul className="quiet parameter-meanings">
         {columns.map(({ name }) => (
           <li key={name}>
-            <b>{WORDS[name][0]}</b> {name === 'M' && mixture.family === 'normal' ? 'is the group’s average.' : WORDS[name][1]}
+            <b>{WORDS[name][0]}</b>{' '}
+            {name === 'M' && mixture.family === 'normal' ? 'is the group’s average.' : WORDS[name][1]}
           </li>
         ))}
       </ul>

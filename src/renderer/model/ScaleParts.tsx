@@ -13,7 +13,8 @@ const MOST_SHOWN = 6;
 /** Of each side, so that their products fill about one strip. */
 const MOST_PAIRED = 3;
 
-const columnsOf = (matrix: Matrix): number[][] => range(matrix[0].length).map((k) => matrix.map((row) => row[k]));
+const columnsOf = (matrix: Matrix): number[][] =>
+  range(matrix[0].length).map((k) => matrix.map((row) => row[k]));
 
 /**
  * Each factor as a pattern over the whole matrix. With factors on both sides a pattern is a row factor times a column factor.
@@ -26,7 +27,11 @@ function factorImages(
   columnLoadings?: Matrix,
 ): { label: string; matrix: Matrix }[] {
   const most = rowLoadings && columnLoadings ? MOST_PAIRED : MOST_SHOWN;
-  const factorsOf = (side: string, length: number, loadings?: Matrix): { name?: string; values: number[] }[] =>
+  const factorsOf = (
+    side: string,
+    length: number,
+    loadings?: Matrix,
+  ): { name?: string; values: number[] }[] =>
     loadings
       ? columnsOf(loadings)
           .slice(0, most)
@@ -74,9 +79,11 @@ export function ScaleParts({
         <div className="examples-row">
           <small>Factor loadings</small>
           <div className="loadings">
-            {factorImages(M.length, M[0].length, SigmaParts?.loadings, PsiParts?.loadings).map(({ label, matrix }) => (
-              <HeatMap caption key={label} matrix={matrix} scale="diverging" label={label} />
-            ))}
+            {factorImages(M.length, M[0].length, SigmaParts?.loadings, PsiParts?.loadings).map(
+              ({ label, matrix }) => (
+                <HeatMap caption key={label} matrix={matrix} scale="diverging" label={label} />
+              ),
+            )}
           </div>
         </div>
       )}

@@ -1,7 +1,15 @@
 import type { ReactNode } from 'react';
 import { describeScale } from '../../api/scale-wording';
 import type { RecipeName } from '../../api/settings';
-import { AUTO_SCALE, FREE_SCALES, findScale, nameOf, type Scales, type Side, sideScales } from '../../model/mixture/scales/names';
+import {
+  AUTO_SCALE,
+  FREE_SCALES,
+  findScale,
+  nameOf,
+  type Scales,
+  type Side,
+  sideScales,
+} from '../../model/mixture/scales/names';
 import { Field, NumberInput } from '../fit/Field';
 import { Select } from '../parts/controls';
 
@@ -37,7 +45,11 @@ function ScaleField({
         <Select
           label={label}
           value={settings[side] ?? usual}
-          options={[...(usual ? [] : [['', 'Automatic'] as [string, string]]), [AUTO_SCALE, 'Try several'], ...structures]}
+          options={[
+            ...(usual ? [] : [['', 'Automatic'] as [string, string]]),
+            [AUTO_SCALE, 'Try several'],
+            ...structures,
+          ]}
           onChange={(name) => change({ [side]: name === usual ? undefined : name })}
         />
       </Field>
@@ -48,7 +60,9 @@ function ScaleField({
             value={rank}
             usual={String(FIRST_RANK)}
             onChange={(typed) =>
-              change({ [side]: nameOf(side, { ...current, rank: Math.max(FIRST_RANK, Math.round(typed || 0)) }) })
+              change({
+                [side]: nameOf(side, { ...current, rank: Math.max(FIRST_RANK, Math.round(typed || 0)) }),
+              })
             }
           />
         </Field>

@@ -17,7 +17,9 @@ export function StructureChoice({ run }: { run: Run }): ReactNode {
   const ranked = [...(run.structures ?? [])].sort((a, b) => b[criterion] - a[criterion]);
   if (ranked.length < 2) return null;
   const name = criterion.toUpperCase();
-  const shown = ranked.filter((scales, place) => showsAll || place < FIRST_SHOWN || sameScales(scales, FREE_SCALES));
+  const shown = ranked.filter(
+    (scales, place) => showsAll || place < FIRST_SHOWN || sameScales(scales, FREE_SCALES),
+  );
   const behind = (place: number): number => shown[0][criterion] - shown[place][criterion];
   const furthest = behind(shown.length - 1) || 1;
   return (
@@ -42,7 +44,9 @@ export function StructureChoice({ run }: { run: Run }): ReactNode {
                   <td>{number(Math.round(each[criterion]))}</td>
                   <td>
                     <span className="gap">
-                      {!isChosen && <i style={{ width: `calc((100% - 64px) * ${behind(place) / furthest})` }} />}
+                      {!isChosen && (
+                        <i style={{ width: `calc((100% - 64px) * ${behind(place) / furthest})` }} />
+                      )}
                       {isChosen ? 'Chosen' : number(Math.round(behind(place)))}
                     </span>
                   </td>

@@ -12,7 +12,9 @@ export function ActivityBar({ kind }: { kind: ActivityKind }): ReactNode {
   return (
     <div className="activity">
       <span className="stage-name">{stage}…</span>
-      <span className="quiet">{total > 1 ? `${number(done)} of ${number(total)}` : done > 1 && number(done)}</span>
+      <span className="quiet">
+        {total > 1 ? `${number(done)} of ${number(total)}` : done > 1 && number(done)}
+      </span>
       <Button className="small" onClick={() => send('app.cancel', { kind })}>
         Cancel
       </Button>

@@ -7,7 +7,9 @@ const open = createSignal<{ key: number; content: ReactNode }[]>([]);
 let shown = 0;
 
 /** Resolves with what the dialog passes to `close`, or with nothing when it is dismissed. */
-export function showDialog<Result = void>(render: (close: (result?: Result) => void) => ReactNode): Promise<Result | undefined> {
+export function showDialog<Result = void>(
+  render: (close: (result?: Result) => void) => ReactNode,
+): Promise<Result | undefined> {
   return new Promise((resolve) => {
     const key = shown++;
     const close = (result?: Result): void => {
@@ -18,7 +20,8 @@ export function showDialog<Result = void>(render: (close: (result?: Result) => v
   });
 }
 
-export const Dialogs = (): ReactNode => useSignal(open).map(({ key, content }) => <Boundary key={key}>{content}</Boundary>);
+export const Dialogs = (): ReactNode =>
+  useSignal(open).map(({ key, content }) => <Boundary key={key}>{content}</Boundary>);
 
 interface ModalProps {
   className: string;
@@ -59,7 +62,8 @@ interface DialogProps {
 
 export function Dialog({ title, onClose, action, wide, children }: DialogProps): ReactNode {
   const titleId = useId();
-  const [form, button] = [useRef<HTMLFormElement>(null), useRef<HTMLButtonElement>(null)];
+  const form = useRef<HTMLFormElement>(null);
+  const button = useRef<HTMLButtonElement>(null);
   const isReady = !action?.disabled;
   // The form holds the focus while a preview loads, so that Enter cannot press some other button.
   useLayoutEffect(() => {

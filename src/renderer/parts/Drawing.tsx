@@ -6,12 +6,15 @@ import { IconButton } from './controls';
 import { Menu, type MenuEntries } from './menus';
 import { attempt } from './Toasts';
 
-const reactName = (attribute: string): string => attribute.replace(/-(\w)/g, (_, letter) => letter.toUpperCase());
+const reactName = (attribute: string): string =>
+  attribute.replace(/-(\w)/g, (_, letter) => letter.toUpperCase());
 
 function elementOf(part: Shape | string, onPick: (datum: number) => void): ReactNode {
   if (typeof part === 'string') return part;
   const { tag, attributes, children, datum } = part;
-  const props = Object.fromEntries(Object.entries(attributes).map(([name, value]) => [reactName(name), value]));
+  const props = Object.fromEntries(
+    Object.entries(attributes).map(([name, value]) => [reactName(name), value]),
+  );
   const picking = datum !== undefined && {
     role: 'button',
     tabIndex: -1,
@@ -23,12 +26,20 @@ function elementOf(part: Shape | string, onPick: (datum: number) => void): React
 
 export function Drawing({ figure, onPick }: { figure: Figure; onPick(datum: number): void }): ReactNode {
   const { title, width, height, shapes } = figure;
-  const frame = { className: 'drawing', role: 'group', 'aria-label': title, width, height, fontSize: FONT_SIZE };
+  const frame = {
+    className: 'drawing',
+    role: 'group',
+    'aria-label': title,
+    width,
+    height,
+    fontSize: FONT_SIZE,
+  };
   return createElement('svg', frame, ...shapes.map((each) => elementOf(each, onPick)));
 }
 
 /** Sharp enough to print, and within what a canvas can hold. */
-const [PNG_SCALE, LONGEST_PNG_SIDE] = [3, 12_000];
+const PNG_SCALE = 3;
+const LONGEST_PNG_SIDE = 12_000;
 
 async function pngOf(svg: string): Promise<Blob> {
   const image = Object.assign(new Image(), { src: `data:image/svg+xml,${encodeURIComponent(svg)}` });
@@ -45,7 +56,9 @@ const KEPT_MILLISECONDS = 60_000;
 /** The desktop app asks where. */
 async function saveFigure(figure: Figure, format: 'png' | 'svg'): Promise<void> {
   const svg = svgText(figure);
-  const href = URL.createObjectURL(format === 'png' ? await pngOf(svg) : new Blob([svg], { type: 'image/svg+xml' }));
+  const href = URL.createObjectURL(
+    format === 'png' ? await pngOf(svg) : new Blob([svg], { type: 'image/svg+xml' }),
+  );
   Object.assign(document.createElement('a'), { href, download: `${figure.title}.${format}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), KEPT_MILLISECONDS);
 }
@@ -57,7 +70,15 @@ export const savingEntries = (draw: () => Figure): MenuEntries =>
     run: () => attempt(() => saveFigure(draw(), format)),
   }));
 
-export const SaveFigure = ({ name, draw, more = [] }: { name: string; draw(): Figure; more?: MenuEntries }): ReactNode => (
+export const SaveFigure = ({
+  name,
+  draw,
+  more = [],
+}: {
+  name: string;
+  draw(): Figure;
+  more?: MenuEntries;
+}): ReactNode => (
   <Menu entries={[...savingEntries(draw), ...more]}>
     <IconButton label={`Save ${name}`} icon={ImageDown} />
   </Menu>

@@ -14,13 +14,20 @@ interface Props {
 
 export function HeatMap({ matrix, scale, label, extent, caption }: Props): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
-  const [rows, cols] = [matrix.length, matrix[0].length];
+  const rows = matrix.length;
+  const cols = matrix[0].length;
   const [low, high] = extent ?? extentOf([matrix], scale);
   useEffect(() => {
-    const pixels = matrix.flat().flatMap((value) => [...heatColour(scale, (value - low) / (high - low)), 255]);
-    canvas.current?.getContext('2d')?.putImageData(new ImageData(Uint8ClampedArray.from(pixels), cols, rows), 0, 0);
+    const pixels = matrix
+      .flat()
+      .flatMap((value) => [...heatColour(scale, (value - low) / (high - low)), 255]);
+    canvas.current
+      ?.getContext('2d')
+      ?.putImageData(new ImageData(Uint8ClampedArray.from(pixels), cols, rows), 0, 0);
   }, [matrix, scale, low, high, rows, cols]);
-  const picture = <canvas ref={canvas} className="heat-map" width={cols} height={rows} role="img" aria-label={label} />;
+  const picture = (
+    <canvas ref={canvas} className="heat-map" width={cols} height={rows} role="img" aria-label={label} />
+  );
   if (!caption) return picture;
   return (
     <figure>

@@ -9,7 +9,14 @@ import {
   Tooltip,
 } from 'chart.js';
 import { type ReactNode, useEffect, useEffectEvent, useRef } from 'react';
-import { type Axis, type LinePlot, lineFigure, type Point, type Series, tickText } from '../../api/figures/lines';
+import {
+  type Axis,
+  type LinePlot,
+  lineFigure,
+  type Point,
+  type Series,
+  tickText,
+} from '../../api/figures/lines';
 import { themeColour, useTheme } from './appearance';
 import { SaveFigure } from './Drawing';
 
@@ -32,7 +39,8 @@ export type ChartSeries = Props['series'][number];
 export const numbered = (values: number[]): Point[] => values.map((y, i) => ({ x: i + 1, y }));
 
 function configure({ x, y, series, compact }: Props): ChartConfiguration<'line'> {
-  const [text, line] = [themeColour('quiet'), themeColour('line')];
+  const text = themeColour('quiet');
+  const line = themeColour('line');
   const scale = ({ title, unit }: Axis, maxTicksLimit: number) => ({
     type: 'linear' as const,
     title: { display: !compact, text: title, color: text },
@@ -98,7 +106,9 @@ export function LineChart(props: Props): ReactNode {
       {!compact && (
         <SaveFigure
           name={`“${title}”`}
-          draw={() => lineFigure({ ...props, series: series.map((each) => ({ colour: SAVED_ACCENT, ...each })) })}
+          draw={() =>
+            lineFigure({ ...props, series: series.map((each) => ({ colour: SAVED_ACCENT, ...each })) })
+          }
         />
       )}
     </div>

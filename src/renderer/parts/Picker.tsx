@@ -21,7 +21,15 @@ interface Props<Value> {
 }
 
 /** A dialog in which typing narrows a list. */
-export function Picker<Value>({ title, label, placeholder, text, onText, choices, close }: Props<Value>): ReactNode {
+export function Picker<Value>({
+  title,
+  label,
+  placeholder,
+  text,
+  onText,
+  choices,
+  close,
+}: Props<Value>): ReactNode {
   const [place, setPlace] = useState(0);
   const reveal = (element: HTMLElement | null): void => void element?.scrollIntoView({ block: 'nearest' });
 

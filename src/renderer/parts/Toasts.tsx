@@ -33,7 +33,11 @@ export const notify = (text: string, isError = false): void => showToast({ text,
 export const notifyUndoable = (text: string): void => showToast({ text, isError: false, offersUndo: true });
 
 const showError = (error: Error): void =>
-  showToast({ text: error.message, isError: true, damaged: error instanceof Damaged ? error.file : undefined });
+  showToast({
+    text: error.message,
+    isError: true,
+    damaged: error instanceof Damaged ? error.file : undefined,
+  });
 
 export const clearToast = (): void => toast.set(null);
 
@@ -49,10 +53,17 @@ export async function attempt<Result>(action: () => Promise<Result>): Promise<Re
   }
 }
 
-export const send = <Name extends RequestName>(name: Name, input: Input<Name>): void => void attempt(() => call(name, input));
+export const send = <Name extends RequestName>(name: Name, input: Input<Name>): void =>
+  void attempt(() => call(name, input));
 
 /** The toast stands above `children` in one stack, so that it never covers them. */
-export function Toasts({ children, onRecover }: { children?: ReactNode; onRecover(file: string): void }): ReactNode {
+export function Toasts({
+  children,
+  onRecover,
+}: {
+  children?: ReactNode;
+  onRecover(file: string): void;
+}): ReactNode {
   const shown = useSignal(toast);
   const host = useSignal(toastHost);
   const status = (

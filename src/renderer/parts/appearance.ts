@@ -24,7 +24,8 @@ export function toggleTheme(): void {
 export const useTheme = (): Theme => useSignal(theme);
 
 /** For canvases, which cannot read CSS variables. */
-export const themeColour = (name: string): string => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
+export const themeColour = (name: string): string =>
+  getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
 
 system.addEventListener('change', apply);
 chosenTheme.subscribe(apply);

@@ -5,13 +5,18 @@ import { type MenuCommand, SCREENS } from '../../api/events';
 import { onEvent } from '../backend/connection';
 
 const bus = new EventTarget();
-const TEXT_COMMANDS: Partial<Record<MenuCommand, string>> = { undo: 'undo', redo: 'redo', 'select-all': 'selectAll' };
+const TEXT_COMMANDS: Partial<Record<MenuCommand, string>> = {
+  undo: 'undo',
+  redo: 'redo',
+  'select-all': 'selectAll',
+};
 
 export const IS_MAC = /Mac/.test(navigator.userAgent);
 export const MODIFIER = IS_MAC ? '⌘' : 'Ctrl+';
 
 const isTyping = (): boolean =>
-  document.activeElement?.matches('input:not([type=checkbox], [type=radio], [type=range]), textarea') ?? false;
+  document.activeElement?.matches('input:not([type=checkbox], [type=radio], [type=range]), textarea') ??
+  false;
 
 /** Single keys belong to the page only when no field, menu or dialog has a claim on them. */
 const keysAreFree = (): boolean =>
@@ -43,7 +48,14 @@ export function useKeys(handler: (event: KeyboardEvent) => boolean): void {
   const handle = useEffectEvent(handler);
   useEffect(() => {
     const listener = (event: KeyboardEvent): void => {
-      if (!event.defaultPrevented && !event.ctrlKey && !event.metaKey && !event.altKey && keysAreFree() && handle(event))
+      if (
+        !event.defaultPrevented &&
+        !event.ctrlKey &&
+        !event.metaKey &&
+        !event.altKey &&
+        keysAreFree() &&
+        handle(event)
+      )
         event.preventDefault();
     };
     window.addEventListener('keydown', listener);
@@ -51,7 +63,14 @@ export function useKeys(handler: (event: KeyboardEvent) => boolean): void {
   }, []);
 }
 
-function commandOf({ key, code, altKey, ctrlKey, metaKey, shiftKey }: KeyboardEvent): MenuCommand | undefined {
+function commandOf({
+  key,
+  code,
+  altKey,
+  ctrlKey,
+  metaKey,
+  shiftKey,
+}: KeyboardEvent): MenuCommand | undefined {
   if (!ctrlKey && !metaKey) return key === '?' && keysAreFree() ? 'shortcuts' : undefined;
   if (key === 'Enter') return 'classify';
   const screen = !altKey && /^Digit/.test(code) && SCREENS[Number(code.slice(-1)) - 1];
@@ -70,7 +89,9 @@ export async function holdingKeys(work: Promise<unknown>): Promise<void> {
   heldKeys = held;
   await work;
   if (heldKeys === held) heldKeys = null;
-  for (const event of held.filter(({ timeStamp }) => performance.now() - timeStamp < LONGEST_HOLD_MILLISECONDS))
+  for (const event of held.filter(
+    ({ timeStamp }) => performance.now() - timeStamp < LONGEST_HOLD_MILLISECONDS,
+  ))
     flushSync(() => document.activeElement?.dispatchEvent(new KeyboardEvent('keydown', event)));
 }
 

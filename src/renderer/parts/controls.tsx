@@ -24,7 +24,12 @@ interface ChoiceProps<Value extends string> {
   onChange(value: NoInfer<Value>): void;
 }
 
-export function Segmented<Value extends string>({ label, value, options, onChange }: ChoiceProps<Value>): ReactNode {
+export function Segmented<Value extends string>({
+  label,
+  value,
+  options,
+  onChange,
+}: ChoiceProps<Value>): ReactNode {
   return (
     <fieldset className="segmented" aria-label={label}>
       {options.map(([option, text]) => (
@@ -36,7 +41,12 @@ export function Segmented<Value extends string>({ label, value, options, onChang
   );
 }
 
-export function Select<Value extends string>({ label, value, options, onChange }: ChoiceProps<Value>): ReactNode {
+export function Select<Value extends string>({
+  label,
+  value,
+  options,
+  onChange,
+}: ChoiceProps<Value>): ReactNode {
   return (
     <select aria-label={label} value={value} onChange={(event) => onChange(event.target.value as Value)}>
       {options.map(([option, text]) => (
@@ -71,9 +81,19 @@ export function Radios<Value extends string>({
   );
 }
 
-export const Swatch = ({ colour }: { colour: string }): ReactNode => <span className="swatch" style={{ background: colour }} />;
+export const Swatch = ({ colour }: { colour: string }): ReactNode => (
+  <span className="swatch" style={{ background: colour }} />
+);
 
-export function Empty({ icon: Icon, title, children }: { icon: LucideIcon; title: string; children?: ReactNode }): ReactNode {
+export function Empty({
+  icon: Icon,
+  title,
+  children,
+}: {
+  icon: LucideIcon;
+  title: string;
+  children?: ReactNode;
+}): ReactNode {
   return (
     <div className="empty">
       <Icon />
@@ -83,7 +103,15 @@ export function Empty({ icon: Icon, title, children }: { icon: LucideIcon; title
   );
 }
 
-export function Card({ title, tools, children }: { title: ReactNode; tools?: ReactNode; children: ReactNode }): ReactNode {
+export function Card({
+  title,
+  tools,
+  children,
+}: {
+  title: ReactNode;
+  tools?: ReactNode;
+  children: ReactNode;
+}): ReactNode {
   return (
     <section className="card">
       <header>

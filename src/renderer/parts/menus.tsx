@@ -17,7 +17,13 @@ interface Submenu {
 /** An entry that is false or missing is left out, and so is a line with nothing on one side of it. */
 export type MenuEntries = (MenuEntry | Submenu | 'line' | false | null | undefined)[];
 
-function Entries({ entries, parts }: { entries: MenuEntries; parts: typeof DropdownMenu | typeof Context }): ReactNode {
+function Entries({
+  entries,
+  parts,
+}: {
+  entries: MenuEntries;
+  parts: typeof DropdownMenu | typeof Context;
+}): ReactNode {
   const present = entries.filter((entry) => !!entry);
   return present.map((entry, i) => {
     if (entry === 'line') {
@@ -49,7 +55,11 @@ interface Props {
   children: ReactElement;
 }
 
-export const Menu = ({ entries, children, align = 'end' }: Props & { align?: 'start' | 'end' }): ReactNode => (
+export const Menu = ({
+  entries,
+  children,
+  align = 'end',
+}: Props & { align?: 'start' | 'end' }): ReactNode => (
   <DropdownMenu.Root modal={false}>
     <DropdownMenu.Trigger asChild>{children}</DropdownMenu.Trigger>
     <DropdownMenu.Content className="menu" align={align} sideOffset={4} collisionPadding={8}>

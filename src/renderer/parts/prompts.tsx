@@ -9,10 +9,21 @@ interface Question {
   help?: string;
 }
 
-function TextPrompt({ title, label, action, initial = '', help, close }: Question & { close(text?: string): void }): ReactNode {
+function TextPrompt({
+  title,
+  label,
+  action,
+  initial = '',
+  help,
+  close,
+}: Question & { close(text?: string): void }): ReactNode {
   const [text, setText] = useState(initial);
   return (
-    <Dialog title={title} onClose={close} action={{ label: action, run: () => close(text.trim()), disabled: !text.trim() }}>
+    <Dialog
+      title={title}
+      onClose={close}
+      action={{ label: action, run: () => close(text.trim()), disabled: !text.trim() }}
+    >
       {help && <p className="quiet">{help}</p>}
       <label className="stacked">
         {label}

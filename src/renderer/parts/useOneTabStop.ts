@@ -14,14 +14,22 @@ function centreOf(element: Element): [number, number] {
   return [x + width / 2, y + height / 2];
 }
 
-function nextTowards(from: Element, buttons: HTMLElement[], [across, down]: [number, number]): HTMLElement | undefined {
+function nextTowards(
+  from: Element,
+  buttons: HTMLElement[],
+  [across, down]: [number, number],
+): HTMLElement | undefined {
   const [x, y] = centreOf(from);
-  let [nearest, least]: [HTMLElement | undefined, number] = [undefined, Number.POSITIVE_INFINITY];
+  let nearest: HTMLElement | undefined;
+  let least = Number.POSITIVE_INFINITY;
   for (const button of buttons) {
     const [toX, toY] = centreOf(button);
     const ahead = (toX - x) * across + (toY - y) * down;
     const cost = ahead + SIDEWAYS_COST * Math.abs((toX - x) * down + (toY - y) * across);
-    if (ahead > 8 && cost < least) [nearest, least] = [button, cost];
+    if (ahead > 8 && cost < least) {
+      nearest = button;
+      least = cost;
+    }
   }
   return nearest;
 }

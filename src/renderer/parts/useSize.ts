@@ -5,7 +5,8 @@ export function useSize(target: RefObject<HTMLElement | null>): { width: number;
   const [size, setSize] = useState({ width: 0, height: 0 });
   useLayoutEffect(() => {
     const observer = new ResizeObserver(
-      ([{ contentRect }]) => contentRect.width > 0 && setSize({ width: contentRect.width, height: contentRect.height }),
+      ([{ contentRect }]) =>
+        contentRect.width > 0 && setSize({ width: contentRect.width, height: contentRect.height }),
     );
     if (target.current) observer.observe(target.current);
     return () => observer.disconnect();

@@ -16,11 +16,14 @@ export function FeaturesUsed({ run }: { run: ShownRun }): ReactNode {
   const featureTrials = hasTwins ? [] : (run.featureTrials ?? []);
   if (featureShares.length === 0) return null;
   const names = [...new Set([...featureShares, ...featureTrials].map(({ name }) => name))];
-  const shown = (value: number | undefined, otherwise: string): string => (value === undefined ? otherwise : percent(value, 0));
+  const shown = (value: number | undefined, otherwise: string): string =>
+    value === undefined ? otherwise : percent(value, 0);
   function sourceOf(name: FeatureSetName): string | undefined {
     const network = NETWORKS.find(({ yields }) => setsOf(yields).some((set) => set === name));
     if (!network) return isBuiltIn(name) ? 'Built in' : run.features?.[0];
-    return settings.quick && network.sides.quick < network.sides.full ? `${network.title}, quick` : network.title;
+    return settings.quick && network.sides.quick < network.sides.full
+      ? `${network.title}, quick`
+      : network.title;
   }
   return (
     <Card title="What the images were compared by">
@@ -45,7 +48,9 @@ export function FeaturesUsed({ run }: { run: ShownRun }): ReactNode {
                 <td>{FEATURE_TITLES[name]}</td>
                 <td>{sourceOf(name)}</td>
                 <td>{shown(share, 'not used')}</td>
-                {featureTrials.length > 0 && <td>{shown(featureTrials.find((each) => each.name === name)?.accuracy, '–')}</td>}
+                {featureTrials.length > 0 && (
+                  <td>{shown(featureTrials.find((each) => each.name === name)?.accuracy, '–')}</td>
+                )}
               </tr>
             );
           })}
@@ -61,8 +66,9 @@ export function FeaturesUsed({ run }: { run: ShownRun }): ReactNode {
       {partAccuracies && (
         <p className="quiet">
           Two methods share the answer. The mixture, which also learns from unlabelled images, got{' '}
-          {percent(partAccuracies.mixture, 0)} of your labels right when they were hidden from it. Kernel ridge, which learns from
-          the labels {namesWeight ? 'and the names' : 'only'}, got {percent(partAccuracies.ridge, 0)}.
+          {percent(partAccuracies.mixture, 0)} of your labels right when they were hidden from it. Kernel
+          ridge, which learns from the labels {namesWeight ? 'and the names' : 'only'}, got{' '}
+          {percent(partAccuracies.ridge, 0)}.
           {evaluation?.on === 'cross-validation' && ` Together they got ${percent(evaluation.accuracy, 0)}.`}
         </p>
       )}

@@ -21,7 +21,11 @@ function NamesDialog({ known, isInstalled, close }: Props): ReactNode {
     <Dialog
       title="What is in your images?"
       onClose={close}
-      action={{ label: isInstalled ? 'Sort them' : 'Download and sort', run: () => close(names), disabled: !isReady }}
+      action={{
+        label: isInstalled ? 'Sort them' : 'Download and sort',
+        run: () => close(names),
+        disabled: !isReady,
+      }}
     >
       <label className="stacked">
         Name at least two classes in English, one on each line
@@ -31,12 +35,19 @@ function NamesDialog({ known, isInstalled, close }: Props): ReactNode {
           placeholder={'glass bottle\ncardboard\ntin can'}
           value={text}
           onChange={(event) => setText(event.target.value)}
-          onKeyDown={({ key, ctrlKey, metaKey }) => key === 'Enter' && (ctrlKey || metaKey) && isReady && close(names)}
+          onKeyDown={({ key, ctrlKey, metaKey }) =>
+            key === 'Enter' && (ctrlKey || metaKey) && isReady && close(names)
+          }
         />
       </label>
-      {vague && <small className="caution">“{vague}” does not say what the images show, so that class will need labels.</small>}
+      {vague && (
+        <small className="caution">
+          “{vague}” does not say what the images show, so that class will need labels.
+        </small>
+      )}
       <p className="quiet">
-        Names work on everyday things. They fail on specialist images, such as scans or faults in parts, and those need labels.
+        Names work on everyday things. They fail on specialist images, such as scans or faults in parts, and
+        those need labels.
       </p>
       {!isInstalled && <small>{READER_TERMS}</small>}
     </Dialog>
@@ -45,7 +56,9 @@ function NamesDialog({ known, isInstalled, close }: Props): ReactNode {
 
 /** Adds the classes that the user names. Resolves with whether the images can now be sorted by them. */
 export async function askForNames(known: string[], isInstalled: boolean): Promise<boolean> {
-  const names = await showDialog<string[]>((close) => <NamesDialog known={known} isInstalled={isInstalled} close={close} />);
+  const names = await showDialog<string[]>((close) => (
+    <NamesDialog known={known} isInstalled={isInstalled} close={close} />
+  ));
   if (!names) return false;
   await call('classes.name', { names });
   return isInstalled || installNetwork(TEXT_NETWORK);

@@ -44,7 +44,10 @@ function Offer(): ReactNode {
       <b className="row">
         <Sparkles /> Do better on photographs
       </b>
-      <span>A pretrained network usually gets many more right. It runs on this computer, and your images never leave it.</span>
+      <span>
+        A pretrained network usually gets many more right. It runs on this computer, and your images never
+        leave it.
+      </span>
       <small>{termsOf(DEFAULT_NETWORK)}</small>
       <div className="row">
         <Button className="small" onClick={() => void installNetwork(DEFAULT_NETWORK)}>
@@ -88,15 +91,23 @@ export function NetworkCard({ fitting }: { fitting: Fitting }): ReactNode {
   const { settings, change } = fitting;
   const { run } = useWorkspace();
   const installed = useInstalled()?.includes(DEFAULT_NETWORK);
-  const [installing, describing] = [useActivity('install'), useActivity('describe')];
+  const installing = useActivity('install');
+  const describing = useActivity('describe');
   const { isPaused, isImproving, resume } = useDescribing(fitting);
   const isOurs = (settings.pretrained ?? 'auto') === 'auto';
   if (installing) {
-    const status = installing.total > 0 ? `${installing.done} of ${installing.total} MB` : `${installing.stage}…`;
-    return <Work title="Installing the network" {...installing} status={status} stop={['Cancel', 'install']} />;
+    const status =
+      installing.total > 0 ? `${installing.done} of ${installing.total} MB` : `${installing.stage}…`;
+    return (
+      <Work title="Installing the network" {...installing} status={status} stop={['Cancel', 'install']} />
+    );
   }
   if (describing || isImproving) {
-    const { stage, done, total, secondsLeft } = describing ?? { stage: 'Classifying with the network', done: 1, total: 1 };
+    const { stage, done, total, secondsLeft } = describing ?? {
+      stage: 'Classifying with the network',
+      done: 1,
+      total: 1,
+    };
     const fitFollows = run?.awaitsNetwork || isImproving;
     const left = secondsLeft && timeLeft(secondsLeft + (fitFollows ? (run?.seconds ?? 0) : 0));
     const status = describing ? left || 'working out the time left' : 'nearly done';
@@ -109,10 +120,15 @@ export function NetworkCard({ fitting }: { fitting: Fitting }): ReactNode {
         stop={describing ? ['Pause', 'describe'] : ['Cancel', 'fit']}
       >
         <small>
-          Go on labelling. {fitFollows ? 'A better result will follow by itself.' : 'You can classify before it has finished.'}
+          Go on labelling.{' '}
+          {fitFollows ? 'A better result will follow by itself.' : 'You can classify before it has finished.'}
         </small>
         {isOurs && installed && !settings.quick && (secondsLeft ?? 0) > LONG_WAIT_SECONDS && (
-          <Button className="small" title="Three times as fast, and less accurate" onClick={() => change({ quick: true })}>
+          <Button
+            className="small"
+            title="Three times as fast, and less accurate"
+            onClick={() => change({ quick: true })}
+          >
             Use the quick setting
           </Button>
         )}
@@ -124,7 +140,10 @@ export function NetworkCard({ fitting }: { fitting: Fitting }): ReactNode {
       <section className="panel-card network-card" aria-label="Pretrained network">
         <span>
           The network has not seen every image, so{' '}
-          {run && awaitsFilling(run) ? 'some may not be sorted yet' : 'results come from the built-in features'}.
+          {run && awaitsFilling(run)
+            ? 'some may not be sorted yet'
+            : 'results come from the built-in features'}
+          .
         </span>
         <div className="row">
           <Button className="small" onClick={resume}>

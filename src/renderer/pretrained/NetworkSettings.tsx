@@ -14,7 +14,13 @@ import { installFromFolder, installNetwork, useInstalled } from './install';
 /** No file has an empty path. */
 const ANOTHER_FILE = '';
 
-function Installing({ network, isInstalled }: { network: InstallableNetwork; isInstalled: boolean }): ReactNode {
+function Installing({
+  network,
+  isInstalled,
+}: {
+  network: InstallableNetwork;
+  isInstalled: boolean;
+}): ReactNode {
   return (
     <section className="network-entry" aria-label={network.title}>
       <small>
@@ -44,12 +50,16 @@ function Installing({ network, isInstalled }: { network: InstallableNetwork; isI
 export function NetworkSettings({ fitting: { settings, change } }: { fitting: Fitting }): ReactNode {
   const installed = useInstalled() ?? [];
   const { pretrained = 'auto', quick, descriptor } = settings;
-  const [isOurs, isOwn] = [pretrained === 'auto', pretrained !== 'auto' && pretrained !== 'none'];
+  const isOurs = pretrained === 'auto';
+  const isOwn = pretrained !== 'auto' && pretrained !== 'none';
 
   async function pick(choice: string): Promise<void> {
     const [picked] =
-      choice === ANOTHER_FILE ? await choose({ kind: 'file', title: 'Choose an ONNX model', extensions: ['onnx'] }) : [choice];
-    if (picked) change({ pretrained: picked === 'auto' ? undefined : picked, quick: undefined, descriptor: undefined });
+      choice === ANOTHER_FILE
+        ? await choose({ kind: 'file', title: 'Choose an ONNX model', extensions: ['onnx'] })
+        : [choice];
+    if (picked)
+      change({ pretrained: picked === 'auto' ? undefined : picked, quick: undefined, descriptor: undefined });
   }
   const networks: [string, string][] = [
     ['auto', installed.length > 0 ? 'Pretrained' : 'Pretrained, once installed'],
@@ -57,14 +67,24 @@ export function NetworkSettings({ fitting: { settings, change } }: { fitting: Fi
     ...(isOwn ? [[pretrained, pretrained.split(/[\\/]/).pop()] as [string, string]] : []),
     [ANOTHER_FILE, 'My own ONNX file…'],
   ];
-  const sets: FeatureSetName[] = [...BUILT_IN_SETS, ...(isOurs ? installed.flatMap(({ yields }) => setsOf(yields)) : [])];
+  const sets: FeatureSetName[] = [
+    ...BUILT_IN_SETS,
+    ...(isOurs ? installed.flatMap(({ yields }) => setsOf(yields)) : []),
+  ];
   return (
     <>
       <Field name="Network">
-        <Select label="Network" value={pretrained} options={networks} onChange={(choice) => void pick(choice)} />
+        <Select
+          label="Network"
+          value={pretrained}
+          options={networks}
+          onChange={(choice) => void pick(choice)}
+        />
       </Field>
       {isOurs &&
-        NETWORKS.map((network) => <Installing key={network.name} network={network} isInstalled={installed.includes(network)} />)}
+        NETWORKS.map((network) => (
+          <Installing key={network.name} network={network} isInstalled={installed.includes(network)} />
+        ))}
       {isOurs && installed.includes(TEXT_NETWORK) && (
         <Field name="Class names" help="The names guide the fit, as far as your labels bear them out.">
           <Select
@@ -96,7 +116,10 @@ export function NetworkSettings({ fitting: { settings, change } }: { fitting: Fi
           <Select<FeatureSetName | ''>
             label="Descriptor"
             value={descriptor ?? ''}
-            options={[['', 'Automatic'], ...sets.map((name): [FeatureSetName, string] => [name, FEATURE_TITLES[name]])]}
+            options={[
+              ['', 'Automatic'],
+              ...sets.map((name): [FeatureSetName, string] => [name, FEATURE_TITLES[name]]),
+            ]}
             onChange={(name) => change({ descriptor: name || undefined })}
           />
         </Field>

@@ -33,16 +33,23 @@ function Shade({ evidence: { side, values } }: { evidence: PatchEvidence }): Rea
 }
 
 /** An overlay for the large view, and the control that goes beside it. `id` should settle before it changes. */
-export function useWhereItLooked(id: number, run: Run | undefined): { overlay: ReactNode; control: ReactNode } {
+export function useWhereItLooked(
+  id: number,
+  run: Run | undefined,
+): { overlay: ReactNode; control: ReactNode } {
   const [shows, setShows] = usePreference(isShown);
   const canSay = useInstalled()?.some(({ name, hasPatches }) => hasPatches && run?.features?.includes(name));
   const input = canSay && run ? { id, run: run.run } : null;
-  const { data: evidence, error } = useRequest('pretrained.evidence', shows ? input : null, { steadyUntil: [input] });
+  const { data: evidence, error } = useRequest('pretrained.evidence', shows ? input : null, {
+    steadyUntil: [input],
+  });
   if (!input) return { overlay: null, control: null };
   const note = evidence
     ? 'The bright parts spoke for the predicted class.'
     : (error?.message ??
-      (evidence === null ? 'This needs a prediction for the image, and the network to have seen the project.' : 'Looking…'));
+      (evidence === null
+        ? 'This needs a prediction for the image, and the network to have seen the project.'
+        : 'Looking…'));
   return {
     overlay: shows && evidence && <Shade evidence={evidence} />,
     control: (

@@ -8,13 +8,20 @@ import { attempt, notify } from '../parts/Toasts';
 /** Undefined until it is known. */
 export function useInstalled(): InstallableNetwork[] | undefined {
   const networks = useRequest('pretrained.status', {}).data?.networks;
-  return networks && NETWORKS.filter((network) => networks.some(({ name, installed }) => installed && name === network.name));
+  return (
+    networks &&
+    NETWORKS.filter((network) => networks.some(({ name, installed }) => installed && name === network.name))
+  );
 }
 
 /** Resolves with whether it can now be used. */
 export async function installNetwork({ name, title }: InstallableNetwork, from?: string): Promise<boolean> {
   const done = await attempt(() => call('pretrained.install', { name, from }));
-  if (done) notify(done.warnings[0]?.message ?? `The pretrained network ${title} is installed.`, done.warnings.length > 0);
+  if (done)
+    notify(
+      done.warnings[0]?.message ?? `The pretrained network ${title} is installed.`,
+      done.warnings.length > 0,
+    );
   await refresh();
   return done?.warnings.length === 0;
 }

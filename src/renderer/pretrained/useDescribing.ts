@@ -24,7 +24,14 @@ function readyText({ features = [], unlabelledClasses }: Run): string {
 }
 
 /** Keeps the network at work in the background, and fits again when it can improve on an early result. */
-export function useDescribing({ settings, job, isFitting, occasion, needsNames, fitQuietly }: Fitting): Describing {
+export function useDescribing({
+  settings,
+  job,
+  isFitting,
+  occasion,
+  needsNames,
+  fitQuietly,
+}: Fitting): Describing {
   const { project, run } = useWorkspace();
   const installed = useInstalled()?.length;
   const isImporting = useIsBusy('import');
@@ -46,7 +53,8 @@ export function useDescribing({ settings, job, isFitting, occasion, needsNames, 
   const latest = run?.run === project.runs[0]?.run ? run : undefined;
   const isEarly =
     latest !== undefined &&
-    (latest.awaitsNetwork === true || (wasMissing && latest.settings.recipe === 'auto' && !latest.savedModel));
+    (latest.awaitsNetwork === true ||
+      (wasMissing && latest.settings.recipe === 'auto' && !latest.savedModel));
 
   const choice = `${pretrained} ${quick} ${recipe} ${givesWay} ${job === 'inspect'}`;
   const currentChoice = useRef(choice);
@@ -56,7 +64,9 @@ export function useDescribing({ settings, job, isFitting, occasion, needsNames, 
     setPhase('describing');
     try {
       // Until a run asks for more, it looks only at images for which it is the natural choice.
-      await call('pretrained.describe', { settings: { ...settings, cluster: isEarly ? settings.cluster : true } });
+      await call('pretrained.describe', {
+        settings: { ...settings, cluster: isEarly ? settings.cluster : true },
+      });
       setPhase(isEarly ? 'described' : 'idle');
     } catch (error) {
       if (!(error instanceof Cancelled)) notify((error as Error).message, true);

@@ -45,7 +45,9 @@ function Preview({
         <image href={`/original/${id}?of=${contents}`} width={width} height={height} />
         <path className="previewed" d={pathOf(outlines)} />
       </svg>
-      <figcaption className={problem ? 'caution' : 'quiet'}>{problem ?? counted(outlines.length, 'region')}</figcaption>
+      <figcaption className={problem ? 'caution' : 'quiet'}>
+        {problem ?? counted(outlines.length, 'region')}
+      </figcaption>
     </figure>
   );
 }
@@ -59,19 +61,34 @@ function CutDialog({
   offered?: string;
   close(request?: Request): void;
 }): ReactNode {
-  const [kind, setKind] = useState<Kind>(offered ? 'annotations' : project.regions?.areTiles ? 'tiles' : 'objects');
+  const [kind, setKind] = useState<Kind>(
+    offered ? 'annotations' : project.regions?.areTiles ? 'tiles' : 'objects',
+  );
   const [finder, setFinder] = useState<Record<string, number>>({});
-  const [tiles, setTiles] = useState<{ side?: number; overlap: number; skipsBlank: boolean }>({ overlap: 0, skipsBlank: false });
+  const [tiles, setTiles] = useState<{ side?: number; overlap: number; skipsBlank: boolean }>({
+    overlap: 0,
+    skipsBlank: false,
+  });
   const [from, setFrom] = useState(offered);
   const [takesLabels, setTakesLabels] = useState(false);
   const side = Math.max(SMALLEST_TILE, Math.round(tiles.side ?? USUAL_TILE));
   const source =
-    kind === 'objects' ? { kind, ...finder } : kind === 'tiles' ? { kind, ...tiles, side } : from ? { kind, from } : null;
+    kind === 'objects'
+      ? { kind, ...finder }
+      : kind === 'tiles'
+        ? { kind, ...tiles, side }
+        : from
+          ? { kind, from }
+          : null;
   const settled = useSettled(JSON.stringify(source));
-  const { data: pictures, error } = useRequest('regions.preview', JSON.parse(settled) && { source: JSON.parse(settled) }, {
-    steadyUntil: [settled],
-    keep: true,
-  });
+  const { data: pictures, error } = useRequest(
+    'regions.preview',
+    JSON.parse(settled) && { source: JSON.parse(settled) },
+    {
+      steadyUntil: [settled],
+      keep: true,
+    },
+  );
   const chooseFrom = async (what: 'file' | 'folder'): Promise<void> =>
     setFrom((await choose({ kind: what, title: 'Choose the annotations' }))[0] ?? from);
   return (
@@ -79,19 +96,24 @@ function CutDialog({
       wide
       title="Cut the pictures into regions"
       onClose={close}
-      action={{ label: 'Cut them all', run: () => source && close({ source, takesLabels }), disabled: !source }}
+      action={{
+        label: 'Cut them all',
+        run: () => source && close({ source, takesLabels }),
+        disabled: !source,
+      }}
     >
       <Segmented label="Regions" value={kind} options={KINDS} onChange={setKind} />
       <div className="cut-previews">
         {error ? (
           <p className="note warning">{error.message}</p>
         ) : source ? (
-          (pictures?.map((picture) => <Preview key={picture.id} picture={picture} contents={project.contents} />) ?? (
-            <p className="quiet">Looking…</p>
-          ))
+          (pictures?.map((picture) => (
+            <Preview key={picture.id} picture={picture} contents={project.contents} />
+          )) ?? <p className="quiet">Looking…</p>)
         ) : (
           <p className="quiet">
-            Skewmix reads COCO, Pascal VOC, YOLO, LabelMe, CVAT, Label Studio, MegaDetector, tables of boxes or points, and masks.
+            Skewmix reads COCO, Pascal VOC, YOLO, LabelMe, CVAT, Label Studio, MegaDetector, tables of boxes
+            or points, and masks.
           </p>
         )}
       </div>
@@ -154,7 +176,11 @@ function CutDialog({
       </div>
       {!project.regions && project.counts.labelled > 0 && (
         <label className="row">
-          <input type="checkbox" checked={takesLabels} onChange={({ target }) => setTakesLabels(target.checked)} />
+          <input
+            type="checkbox"
+            checked={takesLabels}
+            onChange={({ target }) => setTakesLabels(target.checked)}
+          />
           Give each region its picture’s label
         </label>
       )}

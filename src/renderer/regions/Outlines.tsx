@@ -3,7 +3,8 @@ import type { ShownRegion } from '../../api/regions';
 import { groupBy } from '../../model/numeric/arrays';
 import { cornersOf, type Outline } from '../../model/regions/outlines';
 
-export const pathOf = (outlines: Outline[]): string => outlines.map((outline) => `M${outline.join(' ')}Z`).join('');
+export const pathOf = (outlines: Outline[]): string =>
+  outlines.map((outline) => `M${outline.join(' ')}Z`).join('');
 
 export const outlineOf = ({ box, outline }: ShownRegion): Outline => outline ?? cornersOf(box);
 
@@ -18,9 +19,15 @@ export const Outlines = memo(
     [
       ...groupBy(
         regions,
-        ({ colour, outline, classId }) => `${outline ? 'object' : 'patch'} ${classId === null ? 'predicted' : 'given'} ${colour}`,
+        ({ colour, outline, classId }) =>
+          `${outline ? 'object' : 'patch'} ${classId === null ? 'predicted' : 'given'} ${colour}`,
       ),
     ].map(([key, own]) => (
-      <path key={key} className={key.split(' ', 2).join(' ')} color={own[0].colour} d={pathOf(own.map(outlineOf))} />
+      <path
+        key={key}
+        className={key.split(' ', 2).join(' ')}
+        color={own[0].colour}
+        d={pathOf(own.map(outlineOf))}
+      />
     )),
 );

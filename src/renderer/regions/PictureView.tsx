@@ -59,7 +59,8 @@ function OpenPicture({ picture, selected }: { picture: number; selected?: number
   const titleId = useId();
   const pictures = useRequest('regions.pictures', {}, { keep: true }).data ?? [];
   const [whole, item] =
-    useRequest('items.get', { ids: [picture, selected ?? []].flat(), run: run?.run }, { keep: true }).data ?? [];
+    useRequest('items.get', { ids: [picture, selected ?? []].flat(), run: run?.run }, { keep: true }).data ??
+    [];
   const { data: listed } = useRequest('regions.list', { picture, run: run?.run });
   const regions = useMemo(
     () =>
@@ -75,7 +76,8 @@ function OpenPicture({ picture, selected }: { picture: number; selected?: number
   const chosen = regions.find(({ id }) => id === selected);
   const select = (region?: number): void => shownPicture.set({ picture, region });
   const place = pictures.indexOf(picture);
-  const moveBy = (step: number): void => void (pictures[place + step] && shownPicture.set({ picture: pictures[place + step] }));
+  const moveBy = (step: number): void =>
+    void (pictures[place + step] && shownPicture.set({ picture: pictures[place + step] }));
 
   function pointOf({ clientX, clientY, currentTarget }: PointerEvent): Point {
     const { left, top, width, height } = currentTarget.getBoundingClientRect();
@@ -87,7 +89,8 @@ function OpenPicture({ picture, selected }: { picture: number; selected?: number
       ({ box }) => -box.w * box.h,
     );
   function release(event: PointerEvent): void {
-    const [from, to] = [stroke?.[0], pointOf(event)];
+    const from = stroke?.[0];
+    const to = pointOf(event);
     setStroke(null);
     if (Math.hypot(event.clientX - pressedAt.current[0], event.clientY - pressedAt.current[1]) < CLICK_REACH)
       select(regionAt(to)?.id);
@@ -95,7 +98,11 @@ function OpenPicture({ picture, selected }: { picture: number; selected?: number
       const id = regionAt([(from[0] + to[0]) / 2, (from[1] + to[1]) / 2])?.id ?? selected ?? picture;
       enqueue(async () =>
         select(
-          (await (tool === 'draw' ? call('regions.draw', { picture, from, to }) : call('regions.split', { id, from, to })))[0],
+          (
+            await (tool === 'draw'
+              ? call('regions.draw', { picture, from, to })
+              : call('regions.split', { id, from, to }))
+          )[0],
         ),
       );
       setTool('select');
@@ -107,9 +114,17 @@ function OpenPicture({ picture, selected }: { picture: number; selected?: number
   const edits: Action[] = [
     ...actions.edits,
     ...(outline
-      ? [{ key: 'M', title: 'Set the scale by it', run: () => attempt(() => askForScale(measure(outline).length)) }]
+      ? [
+          {
+            key: 'M',
+            title: 'Set the scale by it',
+            run: () => attempt(() => askForScale(measure(outline).length)),
+          },
+        ]
       : []),
-    ...actions.more.filter(({ key }) => key === 'Shift+Del').map((action) => ({ ...action, title: 'Delete' })),
+    ...actions.more
+      .filter(({ key }) => key === 'Shift+Del')
+      .map((action) => ({ ...action, title: 'Delete' })),
   ];
   useKeys((event) => {
     const general: Record<string, () => void> = {
@@ -120,7 +135,8 @@ function OpenPicture({ picture, selected }: { picture: number; selected?: number
       P: () => shownPicture.set(null),
     };
     const act =
-      general[keyName(event)] ?? (chosen && [...actions.labels, ...edits].find(({ key }) => key === keyName(event))?.run);
+      general[keyName(event)] ??
+      (chosen && [...actions.labels, ...edits].find(({ key }) => key === keyName(event))?.run);
     act?.();
     return act !== undefined;
   });
@@ -129,7 +145,12 @@ function OpenPicture({ picture, selected }: { picture: number; selected?: number
     <Modal className="viewer" titleId={titleId} onClose={() => shownPicture.set(null)}>
       <header className="row">
         <IconButton label="Previous" icon={ChevronLeft} disabled={place <= 0} onClick={() => moveBy(-1)} />
-        <IconButton label="Next" icon={ChevronRight} disabled={place + 1 >= pictures.length} onClick={() => moveBy(1)} />
+        <IconButton
+          label="Next"
+          icon={ChevronRight}
+          disabled={place + 1 >= pictures.length}
+          onClick={() => moveBy(1)}
+        />
         <span className="quiet">
           {number(place + 1)} of {number(pictures.length)}
         </span>
@@ -205,8 +226,10 @@ function OpenPicture({ picture, selected }: { picture: number; selected?: number
 }
 
 export function PictureView(): ReactNode {
-  const [shown, { regions }] = [useSignal(shownPicture), useWorkspace().project];
+  const shown = useSignal(shownPicture);
+  const { regions } = useWorkspace().project;
   return shown && regions && <OpenPicture picture={shown.picture} selected={shown.region} />;
 }
 
-export const showPictures = async (): Promise<void> => shownPicture.set({ picture: (await call('regions.pictures', {}))[0] });
+export const showPictures = async (): Promise<void> =>
+  shownPicture.set({ picture: (await call('regions.pictures', {}))[0] });

@@ -38,12 +38,17 @@ function Preview({ ids, run }: { ids: number[]; run: number }): ReactNode {
 
 function Curve({ acceptance, point }: { acceptance: AcceptancePoint[]; point: AcceptancePoint }): ReactNode {
   const series: ChartSeries[] = [
-    { name: 'Expected by the model', points: acceptance.map(({ share, expected }) => ({ x: share, y: expected })) },
+    {
+      name: 'Expected by the model',
+      points: acceptance.map(({ share, expected }) => ({ x: share, y: expected })),
+    },
     {
       name: 'Measured on images with known answers',
       colour: themeColour('quiet'),
       look: 'dashed',
-      points: acceptance.flatMap(({ share, measured }) => (measured === null ? [] : { x: share, y: measured })),
+      points: acceptance.flatMap(({ share, measured }) =>
+        measured === null ? [] : { x: share, y: measured },
+      ),
     },
     { look: 'marked', points: [{ x: point.share, y: point.expected }] },
   ];
@@ -62,7 +67,9 @@ function Curve({ acceptance, point }: { acceptance: AcceptancePoint[]; point: Ac
 
 function Chooser({ run: { run, acceptance } }: { run: Run }): ReactNode {
   const { project } = useWorkspace();
-  const [place, setPlace] = useState(Math.max(0, acceptance.filter(({ expected }) => expected >= USUAL_ACCURACY).length - 1));
+  const [place, setPlace] = useState(
+    Math.max(0, acceptance.filter(({ expected }) => expected >= USUAL_ACCURACY).length - 1),
+  );
   const point = acceptance[place];
   const from = useSettled(point.confidence);
   const filters: Filter[] = [{ kind: 'confidence', from }, { kind: 'unlabelled' }];
@@ -111,9 +118,10 @@ function Chooser({ run: { run, acceptance } }: { run: Run }): ReactNode {
         <p className="quiet">No unlabelled image is this sure. Move the slider to take in more.</p>
       ) : (
         <p>
-          The model is at least {confidenceText(Math.floor(100 * point.confidence) / 100)} sure of <b>{number(count)}</b> of the{' '}
-          {counted(project.counts.unlabelled, 'unlabelled image')}, and expects about <b>{confidenceText(point.expected)}</b> of
-          them to be right. <span className="quiet">These are the least sure of them:</span>
+          The model is at least {confidenceText(Math.floor(100 * point.confidence) / 100)} sure of{' '}
+          <b>{number(count)}</b> of the {counted(project.counts.unlabelled, 'unlabelled image')}, and expects
+          about <b>{confidenceText(point.expected)}</b> of them to be right.{' '}
+          <span className="quiet">These are the least sure of them:</span>
         </p>
       )}
       {list && count > 0 && (

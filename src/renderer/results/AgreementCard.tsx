@@ -54,7 +54,9 @@ function PairMatrix({ pair: { authors, classes, confusion } }: { pair: PairAgree
 }
 
 export function AgreementCard(): ReactNode {
-  const { data } = useRequest('agreement.get', useWorkspace().project.hasColleagues ? {} : null, { keep: true });
+  const { data } = useRequest('agreement.get', useWorkspace().project.hasColleagues ? {} : null, {
+    keep: true,
+  });
   const [shown, setShown] = useState(-1);
   if (!data || data.pairs.length === 0) return null;
   const { pairs, alpha, unsettled } = data;
@@ -63,7 +65,9 @@ export function AgreementCard(): ReactNode {
       title="Agreement between people"
       tools={
         unsettled > 0 && (
-          <Button onClick={() => showItems({ kind: 'disagreements' })}>Settle {counted(unsettled, 'disagreement')}</Button>
+          <Button onClick={() => showItems({ kind: 'disagreements' })}>
+            Settle {counted(unsettled, 'disagreement')}
+          </Button>
         )
       }
     >
@@ -99,8 +103,8 @@ export function AgreementCard(): ReactNode {
       </table>
       {pairs[shown] && <PairMatrix pair={pairs[shown]} />}
       <small>
-        Krippendorff’s alpha, over everyone, is {alpha?.toFixed(2) ?? 'not defined'}. For kappa and alpha, 1 is full agreement and
-        0 is chance.
+        Krippendorff’s alpha, over everyone, is {alpha?.toFixed(2) ?? 'not defined'}. For kappa and alpha, 1
+        is full agreement and 0 is chance.
       </small>
     </Card>
   );

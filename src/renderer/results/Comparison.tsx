@@ -34,13 +34,21 @@ export function Comparison({ run }: { run: Run }): ReactNode {
   });
   const columns = other ? [run, other] : [run];
   const facts = columns.map(factsOf);
-  const options = others.map((each): [string, string] => [String(each.run), `#${each.run} ${runTitle(each)}`]);
+  const options = others.map((each): [string, string] => [
+    String(each.run),
+    `#${each.run} ${runTitle(each)}`,
+  ]);
   return (
     <Card
       title="This run’s settings"
       tools={
         others.length > 0 && (
-          <Select label="Compare with" value={chosen} options={[['', 'Compare with…'], ...options]} onChange={setChosen} />
+          <Select
+            label="Compare with"
+            value={chosen}
+            options={[['', 'Compare with…'], ...options]}
+            onChange={setChosen}
+          />
         )
       }
     >
@@ -67,7 +75,10 @@ export function Comparison({ run }: { run: Run }): ReactNode {
         </thead>
         <tbody>
           {[...new Set(facts.flatMap((each) => [...each.keys()]))].map((name) => (
-            <tr key={name} className={other && facts[0].get(name) !== facts[1].get(name) ? 'marked' : undefined}>
+            <tr
+              key={name}
+              className={other && facts[0].get(name) !== facts[1].get(name) ? 'marked' : undefined}
+            >
               <th className="quiet">{name}</th>
               {columns.map((each, i) => (
                 <td key={each.run}>{facts[i].get(name) ?? '–'}</td>

@@ -23,7 +23,8 @@ function Pair({
 }): ReactNode {
   const filter = { kind: 'cell', actual, predicted } as const;
   const { data: list } = useRequest('items.list', { filter, run, limit: PICTURES });
-  const [from, to] = [evaluation.classes[actual], evaluation.predicted[predicted]];
+  const from = evaluation.classes[actual];
+  const to = evaluation.predicted[predicted];
   return (
     <button
       type="button"
@@ -53,7 +54,12 @@ export function ConfusedPairs({ run, evaluation }: { run: number; evaluation: Ev
     <Card title="Most confused" tools={<small>The true class, and what it was taken for</small>}>
       <div className="pairs">
         {mistakes.map((mistake) => (
-          <Pair key={`${mistake.actual} ${mistake.predicted}`} run={run} evaluation={evaluation} mistake={mistake} />
+          <Pair
+            key={`${mistake.actual} ${mistake.predicted}`}
+            run={run}
+            evaluation={evaluation}
+            mistake={mistake}
+          />
         ))}
       </div>
     </Card>

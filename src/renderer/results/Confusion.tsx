@@ -1,5 +1,11 @@
 import { type CSSProperties, type ReactNode, useState } from 'react';
-import { cellStrength, cellText, confusionFigure, precisionText, recallText } from '../../api/figures/confusion';
+import {
+  cellStrength,
+  cellText,
+  confusionFigure,
+  precisionText,
+  recallText,
+} from '../../api/figures/confusion';
 import { scoreText } from '../../api/run-wording';
 import type { CandidateSummary, CurrentRun, Evaluation } from '../../api/runs';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
@@ -28,7 +34,11 @@ interface MatrixProps {
   unit: 'counts' | 'shares';
 }
 
-export const cellLook = (count: number, total: number, isRight: boolean): { className: string; style: CSSProperties } => ({
+export const cellLook = (
+  count: number,
+  total: number,
+  isRight: boolean,
+): { className: string; style: CSSProperties } => ({
   className: isRight ? 'cell right' : 'cell wrong',
   style: { '--strength': `${Math.round(100 * cellStrength(count, total))}%` } as CSSProperties,
 });
@@ -142,7 +152,13 @@ function Matrix({ run, evaluation, isOwn, rows, columns, unit }: MatrixProps): R
 }
 
 /** The run's own matrix, or that of another of its candidates. */
-export function Confusion({ run, candidate }: { run: CurrentRun; candidate: CandidateSummary | undefined }): ReactNode {
+export function Confusion({
+  run,
+  candidate,
+}: {
+  run: CurrentRun;
+  candidate: CandidateSummary | undefined;
+}): ReactNode {
   const workspace = useWorkspace();
   const [unit, setUnit] = useState<MatrixProps['unit']>('counts');
   const [extent, setExtent] = useState<'worst' | 'all'>('worst');
@@ -150,7 +166,10 @@ export function Confusion({ run, candidate }: { run: CurrentRun; candidate: Cand
   const evaluation = isOwn ? run.evaluation : candidate.evaluation;
   if (!evaluation) return null;
   const all = { rows: range(evaluation.classes.length), columns: range(evaluation.predicted.length) };
-  const worst = all.rows.length > READABLE + 2 && !run.settings.cluster ? mostConfusedPart(evaluation, READABLE) : undefined;
+  const worst =
+    all.rows.length > READABLE + 2 && !run.settings.cluster
+      ? mostConfusedPart(evaluation, READABLE)
+      : undefined;
   const offersPart = worst !== undefined && worst.rows.length > 0;
   const title = run.settings.cluster ? 'How the clusters match your classes' : 'Confusion matrix';
   const part = offersPart && extent === 'worst' ? worst : all;
@@ -189,8 +208,8 @@ export function Confusion({ run, candidate }: { run: CurrentRun; candidate: Cand
     >
       <Matrix {...{ run, evaluation, isOwn, unit }} {...part} />
       <small>
-        {scoreText(evaluation)} Recall is the share of a row that is right, and precision the share of a column.{' '}
-        {isOwn && 'Click a cell or a class’s name to see its images.'}
+        {scoreText(evaluation)} Recall is the share of a row that is right, and precision the share of a
+        column. {isOwn && 'Click a cell or a class’s name to see its images.'}
       </small>
     </Card>
   );

@@ -18,7 +18,9 @@ export function Groups({ run }: { run: ShownRun }): ReactNode {
   const found = run.predicts.flatMap((each, group) =>
     each.classId === null || run.unlabelledClasses?.includes(each.classId) ? { ...each, group } : [],
   );
-  const { data: typical } = useRequest('runs.typical', found.length > 0 ? { run: run.run } : null, { steadyUntil: [run.run] });
+  const { data: typical } = useRequest('runs.typical', found.length > 0 ? { run: run.run } : null, {
+    steadyUntil: [run.run],
+  });
   if (found.length === 0) return null;
 
   async function makeClass(group: number, initial: string): Promise<void> {
@@ -36,7 +38,11 @@ export function Groups({ run }: { run: ShownRun }): ReactNode {
   return (
     <Card
       title={
-        run.settings.cluster ? 'Clusters' : run.unlabelledClasses?.length ? 'Sorted by their names alone' : 'Possible new classes'
+        run.settings.cluster
+          ? 'Clusters'
+          : run.unlabelledClasses?.length
+            ? 'Sorted by their names alone'
+            : 'Possible new classes'
       }
     >
       {found.map(({ name, group, classId }) => {
@@ -48,9 +54,15 @@ export function Groups({ run }: { run: ShownRun }): ReactNode {
                 <Swatch colour={groupLook(project, run, group).colour} />
                 <ClassName name={named?.name ?? name} />
               </b>
-              {(run.settings.cluster || !named) && <small>{counted(sizeOfGroup(workspace, group), 'image')}</small>}
+              {(run.settings.cluster || !named) && (
+                <small>{counted(sizeOfGroup(workspace, group), 'image')}</small>
+              )}
             </span>
-            <button type="button" aria-label={`Show ${named?.name ?? name}`} onClick={() => showGroup(run, group)}>
+            <button
+              type="button"
+              aria-label={`Show ${named?.name ?? name}`}
+              onClick={() => showGroup(run, group)}
+            >
               <Strip ids={typical?.[group] ?? []} />
             </button>
             {classId !== null ? null : named ? (
@@ -59,7 +71,10 @@ export function Groups({ run }: { run: ShownRun }): ReactNode {
                 Named
               </small>
             ) : (
-              <Button disabled={!groups[group]?.unlabelled} onClick={() => attempt(() => makeClass(group, name))}>
+              <Button
+                disabled={!groups[group]?.unlabelled}
+                onClick={() => attempt(() => makeClass(group, name))}
+              >
                 Make class
               </Button>
             )}

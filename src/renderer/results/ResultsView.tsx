@@ -32,7 +32,11 @@ const showsStatistics = preference<boolean>('app', 'statistics', false);
 function Figures({ evaluation, isClustering }: { evaluation: Evaluation; isClustering: boolean }): ReactNode {
   const { accuracy, balancedAccuracy, misclassificationRate, ari } = evaluation;
   const figures = [
-    ['Test score', percent(accuracy), isClustering ? 'with each cluster matched to a class' : 'right, of those tested'],
+    [
+      'Test score',
+      percent(accuracy),
+      isClustering ? 'with each cluster matched to a class' : 'right, of those tested',
+    ],
     ['Balanced score', percent(balancedAccuracy), 'every class counts the same'],
     ['Misclassified', percent(misclassificationRate), 'of those tested'],
     ['Adjusted Rand', ari.toFixed(3), '1 is perfect, and 0 is chance'],
@@ -154,7 +158,9 @@ function Results({ run }: { run: ShownRun }): ReactNode {
       {run.inspection ? <InspectionResults run={run} inspection={run.inspection} /> : <Groups run={run} />}
       {!run.inspection && <LearningCurve />}
       <Acceptance run={run} />
-      {evaluation && !settings.cluster && !run.inspection && <ConfusedPairs run={run.run} evaluation={evaluation} />}
+      {evaluation && !settings.cluster && !run.inspection && (
+        <ConfusedPairs run={run.run} evaluation={evaluation} />
+      )}
       <Families run={run} shown={candidate?.family ?? run.family} onShow={setCandidate} />
       <Confusion run={run} candidate={candidate} />
       <StructureChoice run={run} />

@@ -10,7 +10,9 @@ import { bestBy, groupBy } from '../../model/numeric/arrays';
 import { Card } from '../parts/controls';
 import { LineChart } from '../parts/LineChart';
 
-const byFamily = ({ candidates }: Run): CandidateSummary[][] => [...groupBy(candidates, ({ family }) => family).values()];
+const byFamily = ({ candidates }: Run): CandidateSummary[][] => [
+  ...groupBy(candidates, ({ family }) => family).values(),
+];
 const soundOf = (own: CandidateSummary[]): CandidateSummary[] =>
   own.some(({ sound }) => sound) ? own.filter(({ sound }) => sound) : own;
 

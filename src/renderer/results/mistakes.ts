@@ -25,12 +25,16 @@ export const mistakesOf = ({ confusion, matches }: Table): Mistake[] =>
 
 /** The rows and columns that hold the commonest mistakes, with at most `most` of each, in their own order. */
 export function mostConfusedPart(table: Table, most: number): { rows: number[]; columns: number[] } {
-  let [rows, columns] = [new Set<number>(), new Set<number>()];
+  let rows = new Set<number>();
+  let columns = new Set<number>();
   for (const { actual, predicted } of mistakesOf(table)) {
     const moreRows = new Set([...rows, actual, table.matches.indexOf(predicted)].filter((row) => row >= 0));
-    const moreColumns = new Set([...columns, predicted, table.matches[actual]].filter((column) => column >= 0));
+    const moreColumns = new Set(
+      [...columns, predicted, table.matches[actual]].filter((column) => column >= 0),
+    );
     if (moreRows.size > most || moreColumns.size > most) break;
-    [rows, columns] = [moreRows, moreColumns];
+    rows = moreRows;
+    columns = moreColumns;
   }
   return {
     rows: range(table.confusion.length).filter((row) => rows.has(row)),

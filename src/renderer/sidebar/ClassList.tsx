@@ -86,12 +86,21 @@ function useRowsBelow(list: RefObject<HTMLElement | null>, rows: number): [numbe
   return [Math.max(0, below), () => setScrolled(list.current?.scrollTop ?? 0)];
 }
 
-function ClassEntry({ info, shortcut, predicted }: { info: ClassInfo; shortcut?: string; predicted?: number }): ReactNode {
+function ClassEntry({
+  info,
+  shortcut,
+  predicted,
+}: {
+  info: ClassInfo;
+  shortcut?: string;
+  predicted?: number;
+}): ReactNode {
   const { project, view } = useWorkspace();
   const { id, name, colour, labelled, answered } = info;
   const assigned = predicted === undefined ? undefined : answered + predicted;
   function open({ target, shiftKey }: MouseEvent): void {
-    const side = assigned !== undefined && !(target as Element).matches('.labelled-count') ? 'assigned' : 'labelled';
+    const side =
+      assigned !== undefined && !(target as Element).matches('.labelled-count') ? 'assigned' : 'labelled';
     if (shiftKey) narrowTo({ kind: side === 'assigned' ? side : 'class', id });
     else openClass(id, side);
   }
@@ -113,7 +122,11 @@ function ClassEntry({ info, shortcut, predicted }: { info: ClassInfo; shortcut?:
         'line',
         { label: 'Rename…', run: () => rename(info) },
         ...(project.hasImages ? [{ label: 'Describe…', run: () => describe(info) }] : []),
-        { label: 'Merge into…', disabled: project.classes.length < 2, run: () => merge(info, project.classes) },
+        {
+          label: 'Merge into…',
+          disabled: project.classes.length < 2,
+          run: () => merge(info, project.classes),
+        },
         { label: 'Delete', run: () => attempt(() => remove(info)) },
       ]}
     >
@@ -135,7 +148,13 @@ function GroupEntry({ run, group }: { run: ShownRun; group: number }): ReactNode
   const isShown = view.screen === 'images' && filter.kind === 'predicted' && filter.group === group;
   return (
     <li>
-      <button type="button" className="entry" title={name} aria-current={isShown} onClick={() => showGroup(run, group)}>
+      <button
+        type="button"
+        className="entry"
+        title={name}
+        aria-current={isShown}
+        onClick={() => showGroup(run, group)}
+      >
         <kbd className="unused" />
         <Swatch colour={colour} />
         <ClassName name={name} />
@@ -157,10 +176,14 @@ export function ClassList(): ReactNode {
       (groups[group].unlabelled > 0 || run?.settings.cluster === true),
   );
   const [below, onScroll] = useRowsBelow(oneTabStop.ref, project.classes.length + classless.length);
-  const assigns = (run && !run.settings.cluster) || project.classes.some(({ labelled, answered }) => answered > labelled);
+  const assigns =
+    (run && !run.settings.cluster) || project.classes.some(({ labelled, answered }) => answered > labelled);
   const predicted = new Map<number | null, number>();
-  for (const { classId, unlabelled } of groups) predicted.set(classId, (predicted.get(classId) ?? 0) + unlabelled);
-  const digits = number(Math.max(0, ...project.classes.map(({ id, answered }) => answered + (predicted.get(id) ?? 0)))).length;
+  for (const { classId, unlabelled } of groups)
+    predicted.set(classId, (predicted.get(classId) ?? 0) + unlabelled);
+  const digits = number(
+    Math.max(0, ...project.classes.map(({ id, answered }) => answered + (predicted.get(id) ?? 0))),
+  ).length;
 
   return (
     <section className="classes" style={{ '--digits': digits } as CSSProperties}>
@@ -182,7 +205,9 @@ export function ClassList(): ReactNode {
       <div className="list-end">
         <NewName
           label="Add class"
-          add={(names) => (names.length > 1 ? send('classes.name', { names }) : send('classes.add', { name: names[0] }))}
+          add={(names) =>
+            names.length > 1 ? send('classes.name', { names }) : send('classes.add', { name: names[0] })
+          }
         />
         {below > 0 && (
           <button
@@ -190,7 +215,10 @@ export function ClassList(): ReactNode {
             className="more"
             tabIndex={-1}
             onClick={() =>
-              oneTabStop.ref.current?.scrollBy({ top: oneTabStop.ref.current.clientHeight - ROW_HEIGHT, behavior: 'smooth' })
+              oneTabStop.ref.current?.scrollBy({
+                top: oneTabStop.ref.current.clientHeight - ROW_HEIGHT,
+                behavior: 'smooth',
+              })
             }
           >
             {number(below)} more

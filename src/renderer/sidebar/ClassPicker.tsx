@@ -51,5 +51,11 @@ function ClassPicker({ title, classes, canCreate, close }: Props): ReactNode {
   return <Picker label="Class name" onText={setText} {...{ title, placeholder, text, choices, close }} />;
 }
 
-export const pickClass = (title: string, classes: ClassInfo[], canCreate: boolean): Promise<Picked | undefined> =>
-  showDialog<Picked>((close) => <ClassPicker title={title} classes={classes} canCreate={canCreate} close={close} />);
+export const pickClass = (
+  title: string,
+  classes: ClassInfo[],
+  canCreate: boolean,
+): Promise<Picked | undefined> =>
+  showDialog<Picked>((close) => (
+    <ClassPicker title={title} classes={classes} canCreate={canCreate} close={close} />
+  ));

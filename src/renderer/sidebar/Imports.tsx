@@ -23,7 +23,9 @@ export const useImports = (): Batch[] =>
 async function undoImport({ id, name }: Batch): Promise<void> {
   const { removed } = await call('batches.remove', { id });
   showItems({ kind: 'all' });
-  notifyUndoable(`Removed the ${counted(removed, 'image')} of “${name}” from the project. Your files are untouched.`);
+  notifyUndoable(
+    `Removed the ${counted(removed, 'image')} of “${name}” from the project. Your files are untouched.`,
+  );
 }
 
 /** The latest imports, once there is more than one lot of images to tell apart. */
@@ -42,7 +44,8 @@ export function Imports(): ReactNode {
               key={each.id}
               title={title}
               aria-current={
-                view.screen === 'images' && view.filters.some(({ filter }) => filter.kind === 'import' && filter.id === each.id)
+                view.screen === 'images' &&
+                view.filters.some(({ filter }) => filter.kind === 'import' && filter.id === each.id)
               }
               menuLabel={`Edit the import ${title}`}
               menu={[{ label: 'Undo this import', run: () => attempt(() => undoImport(each)) }]}

@@ -54,7 +54,9 @@ function menuOf({ id, name: initial }: Question, { questions }: ProjectSummary):
     if (name) send('questions.rename', { id, name });
   }
   const remove = (): void =>
-    switchQuestion(() => call('questions.delete', { id }).then(() => notifyUndoable(`Deleted “${initial}” and its answers.`)));
+    switchQuestion(() =>
+      call('questions.delete', { id }).then(() => notifyUndoable(`Deleted “${initial}” and its answers.`)),
+    );
   return [
     { label: 'Rename…', run: rename },
     { label: 'Delete', disabled: questions.length < 2, run: remove },
@@ -96,8 +98,14 @@ export function DisputedQuestions({ state }: { state: string }): ReactNode {
       key={name}
       type="button"
       className="entry"
-      aria-current={name === project.question.name && view.screen === 'images' && hasFilter(view, 'disagreements')}
-      onClick={() => switchQuestion(() => call('questions.choose', { name }).then(() => showItems({ kind: 'disagreements' })))}
+      aria-current={
+        name === project.question.name && view.screen === 'images' && hasFilter(view, 'disagreements')
+      }
+      onClick={() =>
+        switchQuestion(() =>
+          call('questions.choose', { name }).then(() => showItems({ kind: 'disagreements' })),
+        )
+      }
     >
       <Users />
       <span className="grow truncate">Disagreements: {name}</span>

@@ -2,7 +2,9 @@ import type { ReactNode } from 'react';
 import { clamp } from '../../model/numeric/arrays';
 import { preference, usePreference } from '../backend/preferences';
 
-const [NARROWEST, USUAL, WIDEST] = [180, 224, 480];
+const NARROWEST = 180;
+const USUAL = 224;
+const WIDEST = 480;
 const KEY_STEP = 16;
 
 export const sidebarWidth = preference<number>('app', 'sidebarWidth', USUAL);
@@ -24,7 +26,9 @@ export function Resizer(): ReactNode {
         event.preventDefault();
         event.currentTarget.setPointerCapture(event.pointerId);
       }}
-      onPointerMove={({ currentTarget, pointerId, clientX }) => currentTarget.hasPointerCapture(pointerId) && resize(clientX)}
+      onPointerMove={({ currentTarget, pointerId, clientX }) =>
+        currentTarget.hasPointerCapture(pointerId) && resize(clientX)
+      }
       onDoubleClick={() => resize(USUAL)}
       onKeyDown={(event) => {
         const step = { ArrowLeft: -KEY_STEP, ArrowRight: KEY_STEP }[event.key];

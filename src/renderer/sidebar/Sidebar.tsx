@@ -48,14 +48,17 @@ function Entry({ filter, icon: Icon, count, isQueue }: EntryProps): ReactNode {
   const sort = run?.inspection && !isQueue ? 'least-typical' : 'default';
   const { title, purpose } = wordsFor({ filter }, workspace);
   // "All" means all, and a queue is drawn from the whole project.
-  const open = (): void => (filter.kind === 'all' || isQueue ? showItems(filter, undefined, sort) : showInScope([filter], sort));
+  const open = (): void =>
+    filter.kind === 'all' || isQueue ? showItems(filter, undefined, sort) : showInScope([filter], sort);
   return (
     <button
       type="button"
       className="entry"
       title={purpose}
       aria-current={view.screen === 'images' && view.filters[0].filter.kind === filter.kind}
-      onClick={({ shiftKey }) => (shiftKey && !['all', 'spot-check'].includes(filter.kind) ? narrowTo(filter) : open())}
+      onClick={({ shiftKey }) =>
+        shiftKey && !['all', 'spot-check'].includes(filter.kind) ? narrowTo(filter) : open()
+      }
     >
       <Icon />
       <span className="grow truncate">{title}</span>
@@ -71,7 +74,14 @@ function Review(): ReactNode {
   const { project, run } = useWorkspace();
   const isImporting = useIsBusy('import');
   const state = useSettled(
-    JSON.stringify([project.contents, project.counts, project.undo, project.redo, project.classes, project.question]),
+    JSON.stringify([
+      project.contents,
+      project.counts,
+      project.undo,
+      project.redo,
+      project.classes,
+      project.question,
+    ]),
     PAUSE_MILLISECONDS,
   );
   const { data: sizes } = useRequest('review.sizes', isImporting ? null : { run: run?.run }, {
@@ -108,8 +118,12 @@ export function Sidebar(): ReactNode {
           <Entry filter={{ kind: 'all' }} icon={LayoutGrid} count={counts.items} />
           <Entry filter={{ kind: 'unlabelled' }} icon={CircleDashed} count={counts.unlabelled} />
           <Entry filter={{ kind: 'labelled' }} icon={Tag} count={counts.labelled} />
-          {counts.accepted > 0 && <Entry filter={{ kind: 'accepted' }} icon={CheckCheck} count={counts.accepted} />}
-          {counts.checked > 0 && <Entry filter={{ kind: 'checked' }} icon={ClipboardCheck} count={counts.checked} />}
+          {counts.accepted > 0 && (
+            <Entry filter={{ kind: 'accepted' }} icon={CheckCheck} count={counts.accepted} />
+          )}
+          {counts.checked > 0 && (
+            <Entry filter={{ kind: 'checked' }} icon={ClipboardCheck} count={counts.checked} />
+          )}
           {counts.excluded > 0 && <Entry filter={{ kind: 'excluded' }} icon={Ban} count={counts.excluded} />}
           {project.regions && (
             <button

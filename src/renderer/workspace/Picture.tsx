@@ -17,7 +17,9 @@ export function Picture({ id, alt = '' }: { id: number; alt?: string }): ReactNo
       className={crisp ? 'picture crisp' : 'picture'}
       alt={alt}
       draggable={false}
-      onLoad={({ currentTarget: { naturalWidth, naturalHeight } }) => setCrisp(Math.max(naturalWidth, naturalHeight) <= 64)}
+      onLoad={({ currentTarget: { naturalWidth, naturalHeight } }) =>
+        setCrisp(Math.max(naturalWidth, naturalHeight) <= 64)
+      }
     />
   );
 }

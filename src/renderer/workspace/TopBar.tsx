@@ -65,7 +65,11 @@ export function TopBar(): ReactNode {
             { label: 'Range and bands…', run: () => attempt(changeRangeAndBands) },
             { label: 'Apply a saved model…', run: showApplyModel },
             'line',
-            { label: 'Cut into objects or tiles…', disabled: !project.hasImages, run: () => attempt(() => askAndCut()) },
+            {
+              label: 'Cut into objects or tiles…',
+              disabled: !project.hasImages,
+              run: () => attempt(() => askAndCut()),
+            },
             ...(project.regions ? [{ label: 'Make the pictures whole', run: () => attempt(makeWhole) }] : []),
             'line',
             { label: 'Read labels from a table…', run: () => runCommand('read-labels') },

@@ -11,14 +11,25 @@ interface Withholding {
   groupBy: string | undefined;
 }
 
-function WithholdDialog({ labelled, close }: { labelled: number; close(chosen?: Withholding): void }): ReactNode {
+function WithholdDialog({
+  labelled,
+  close,
+}: {
+  labelled: number;
+  close(chosen?: Withholding): void;
+}): ReactNode {
   const [share, setShare] = useState(0.2);
   const [groupBy, setGroupBy] = useState<string>();
   const { data: fields = [] } = useRequest('fields.list', {});
   return (
-    <Dialog title="Withhold a test set" onClose={close} action={{ label: 'Withhold', run: () => close({ share, groupBy }) }}>
+    <Dialog
+      title="Withhold a test set"
+      onClose={close}
+      action={{ label: 'Withhold', run: () => close({ share, groupBy }) }}
+    >
       <p className="quiet">
-        A random share of each class’s labels is hidden from the model, and used only to test it. You can undo this.
+        A random share of each class’s labels is hidden from the model, and used only to test it. You can undo
+        this.
       </p>
       <label className="stacked">
         <span>
@@ -46,6 +57,8 @@ function WithholdDialog({ labelled, close }: { labelled: number; close(chosen?: 
 
 export const showWithhold = (labelled: number): Promise<void> =>
   attempt(async () => {
-    const chosen = await showDialog<Withholding>((close) => <WithholdDialog labelled={labelled} close={close} />);
+    const chosen = await showDialog<Withholding>((close) => (
+      <WithholdDialog labelled={labelled} close={close} />
+    ));
     if (chosen) notifyUndoable(`Withheld ${counted(await call('labels.withhold', chosen), 'label')}.`);
   });

@@ -42,7 +42,8 @@ function MissingRoot({ root }: { root: ProjectSummary['missingRoots'][number] })
   return (
     <p className="banner warning">
       <span className="grow truncate" title={root.location}>
-        “{root.name}” is no longer where it was. You can go on working, but only with the project’s small copies of its images.
+        “{root.name}” is no longer where it was. You can go on working, but only with the project’s small
+        copies of its images.
       </span>
       <Button className="small" onClick={() => attempt(relink)}>
         Find it

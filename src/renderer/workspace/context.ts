@@ -34,7 +34,11 @@ export function classLook({ classes }: ProjectSummary, id: number | null): Look 
 }
 
 /** A group with no class takes a colour that no class has. */
-export function groupLook(project: ProjectSummary, { predicts, namedAs, inspection }: ShownRun, group: number): Look {
+export function groupLook(
+  project: ProjectSummary,
+  { predicts, namedAs, inspection }: ShownRun,
+  group: number,
+): Look {
   const { name, classId } = predicts[group];
   return (
     classLook(project, classId ?? namedAs?.[group] ?? null) ?? {
@@ -52,7 +56,9 @@ export const sizeOfGroup = ({ project, run, groups }: WorkspaceState, group: num
 /** The key for each of the first ten classes. Classes named 0 to 9 would be off by one, so they keep their names. */
 export function classKeys({ classes }: ProjectSummary): string[] {
   const names = classes.map(({ name }) => name);
-  return names.includes('0') && names.every((name) => /^\d$/.test(name)) ? names : [...'1234567890'].slice(0, names.length);
+  return names.includes('0') && names.every((name) => /^\d$/.test(name))
+    ? names
+    : [...'1234567890'].slice(0, names.length);
 }
 
 export const tagsOf = ({ questions }: ProjectSummary): Question[] => questions.filter(({ isTag }) => isTag);

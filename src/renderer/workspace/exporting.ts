@@ -32,9 +32,19 @@ export const applyModel = ({ run }: WorkspaceState): Promise<void> =>
     const sources = await choose({ kind: 'folder', title: 'The folder of new images' });
     const [out] =
       sources.length > 0
-        ? await choose({ kind: 'save', title: 'Save the predictions', name: 'predictions.csv', extensions: ['csv'] })
+        ? await choose({
+            kind: 'save',
+            title: 'Save the predictions',
+            name: 'predictions.csv',
+            extensions: ['csv'],
+          })
         : [];
     if (!out || !run) return;
-    const { predicted, skipped, warnings } = await call('export.predictions', { model: run.run, sources, out, forExcel: true });
+    const { predicted, skipped, warnings } = await call('export.predictions', {
+      model: run.run,
+      sources,
+      out,
+      forExcel: true,
+    });
     await tellOutcome(`Saved ${counted(predicted, 'prediction')} to ${out}`, skipped, warnings);
   });

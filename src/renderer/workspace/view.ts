@@ -20,7 +20,12 @@ export interface View {
   serial: number;
 }
 
-const FIRST_VIEW: View = { screen: 'images', filters: [{ filter: { kind: 'all' } }], sort: 'default', serial: 0 };
+const FIRST_VIEW: View = {
+  screen: 'images',
+  filters: [{ filter: { kind: 'all' } }],
+  sort: 'default',
+  serial: 0,
+};
 
 export const currentView = createSignal(FIRST_VIEW);
 
@@ -46,7 +51,10 @@ export function changeView(changes: Partial<Pick<View, 'filters' | 'sort'>> = {}
 
 /** Shows the items that pass every filter. A title names the first filter, and is needed only for `chosen` and `cell`. */
 export function showItems(filters: Filter | Filter[], title?: string, sort: Sort = 'default'): void {
-  changeView({ filters: [filters].flat().map((filter, i) => ({ filter, title: i === 0 ? title : undefined })), sort });
+  changeView({
+    filters: [filters].flat().map((filter, i) => ({ filter, title: i === 0 ? title : undefined })),
+    sort,
+  });
 }
 
 /** A search that found the good parts would hide the faults. */
@@ -58,11 +66,15 @@ export function showStrangest(): void {
 /** Shows the items that count as one of the run's groups, most confident first. A cluster holds labelled items too. */
 export function showGroup({ predicts, settings }: Run, group: number): void {
   const { classId } = predicts[group];
-  const members: Filter[] = [{ kind: 'predicted', group }, ...(settings.cluster ? [] : [{ kind: 'unlabelled' } as const])];
+  const members: Filter[] = [
+    { kind: 'predicted', group },
+    ...(settings.cluster ? [] : [{ kind: 'unlabelled' } as const]),
+  ];
   showItems(classId === null ? members : { kind: 'assigned', id: classId }, undefined, 'most-confident');
 }
 
-export const hasFilter = ({ filters }: View, kind: Filter['kind']): boolean => filters.some(({ filter }) => filter.kind === kind);
+export const hasFilter = ({ filters }: View, kind: Filter['kind']): boolean =>
+  filters.some(({ filter }) => filter.kind === kind);
 
 /** No image could pass two filters that answer the same question. */
 function questionOf(filter: Filter): string {
@@ -94,11 +106,16 @@ export function showInScope(filters: Filter[], sort: Sort = 'default'): void {
 }
 
 /** The unlabelled images that are predicted as a class. */
-export const predictedAs = (id: number): Filter[] => [{ kind: 'predicted-class', id }, { kind: 'unlabelled' }];
+export const predictedAs = (id: number): Filter[] => [
+  { kind: 'predicted-class', id },
+  { kind: 'unlabelled' },
+];
 
 /** The class whose labelled or predicted images are on show, if any. */
 export const shownClass = ({ filters: [{ filter }] }: View): number | null =>
-  filter.kind === 'class' || filter.kind === 'predicted-class' || filter.kind === 'assigned' ? filter.id : null;
+  filter.kind === 'class' || filter.kind === 'predicted-class' || filter.kind === 'assigned'
+    ? filter.id
+    : null;
 
 export type ClassSide = 'assigned' | 'labelled' | 'predicted';
 

@@ -17,10 +17,14 @@ export async function simulatedProject(classes: number[], { gap = 2.5, shots = 1
   const random = createRandom(classes.length, shots);
   const objects = range(classes.length).map(() => range(VALUES).map(random.normal));
   const values = classes.flatMap((c, i) =>
-    objects[Math.floor(i / shots)].map((value, e) => value + gap * Number(e === c) + jitter * random.normal()),
+    objects[Math.floor(i / shots)].map(
+      (value, e) => value + gap * Number(e === c) + jitter * random.normal(),
+    ),
   );
   const project = await openProject();
-  await project.add(write(join(project.folder, 'x.npy'), npy('<f8', [classes.length, 2, 3], Float64Array.from(values))));
+  await project.add(
+    write(join(project.folder, 'x.npy'), npy('<f8', [classes.length, 2, 3], Float64Array.from(values))),
+  );
   const ids = range(classes.length).map((i) => i + 1);
   const nameOf = (id: number) => NAMES[classes[id - 1]];
   const pathOf = new Map(listItems(project.session.project).map(({ id, path }) => [id, path]));
@@ -71,11 +75,16 @@ export async function simulatedProject(classes: number[], { gap = 2.5, shots = 1
     /** On the items that no person had labelled. */
     trueAccuracy({ run, predicts }: { run: number; predicts: { name: string }[] }) {
       const { predicted, labelled } = readArrays(project.session.project, run);
-      return mean(ids.filter((id) => !labelled[id - 1]).map((id) => Number(predicts[predicted[id - 1]].name === nameOf(id))));
+      return mean(
+        ids
+          .filter((id) => !labelled[id - 1])
+          .map((id) => Number(predicts[predicted[id - 1]].name === nameOf(id))),
+      );
     },
   };
 }
 
-export const evenly = (items: number, classes: number) => range(items).map((i) => Math.floor((i * classes) / items));
+export const evenly = (items: number, classes: number) =>
+  range(items).map((i) => Math.floor((i * classes) / items));
 export const holds = ([low, high]: number[], value: number) => low <= value && value <= high;
 export const codesOf = ({ warnings }: { warnings: { code: string }[] }) => warnings.map(({ code }) => code);

@@ -21,17 +21,24 @@ test('a class at 2% has its count and precision within their ranges, which spot 
   expect(holds(before.interval, 30)).toBe(true);
   await project.spotCheck(100);
   const { rows, checks } = await project.call('estimates.counts', {});
-  expect([checks, sum(rows.map(({ assigned }) => assigned)), sum(rows.map(({ estimate }) => estimate))]).toEqual([
-    100, 1500, 1500,
-  ]);
+  expect([
+    checks,
+    sum(rows.map(({ assigned }) => assigned)),
+    sum(rows.map(({ estimate }) => estimate)),
+  ]).toEqual([100, 1500, 1500]);
   expect(holds(rows[0].interval, 30)).toBe(true);
-  expect(rows[0].interval[1] - rows[0].interval[0]).toBeLessThan((before.interval[1] - before.interval[0]) / 2);
+  expect(rows[0].interval[1] - rows[0].interval[0]).toBeLessThan(
+    (before.interval[1] - before.interval[0]) / 2,
+  );
   const { predicted, labelled } = readArrays(project.session.project, run);
   const calledRare = range(1500).filter((i) => predicted[i] === 0 && !labelled[i]);
   const { estimate } = await project.call('estimates.get', { run });
-  expect(holds(estimate?.classes[0].precisionInterval ?? [], calledRare.filter((i) => i < 30).length / calledRare.length)).toBe(
-    true,
-  );
+  expect(
+    holds(
+      estimate?.classes[0].precisionInterval ?? [],
+      calledRare.filter((i) => i < 30).length / calledRare.length,
+    ),
+  ).toBe(true);
 });
 
 test('counts by a field leave out excluded items, and go to a CSV that a spreadsheet will not run', async () => {
@@ -43,14 +50,27 @@ test('counts by a field leave out excluded items, and go to a CSV that a spreads
   await project.call('labels.exclude', { ids: [1, 2], excluded: true });
   const out = join(project.folder, 'counts.csv');
   const { rows } = cliJson('counts', project.file, '--by', 'site', '--out', out);
-  expect(rows.map(({ group }: { group: string }) => group)).toEqual(['=north', '=north', 'south', 'south', '', '']);
+  expect(rows.map(({ group }: { group: string }) => group)).toEqual([
+    '=north',
+    '=north',
+    'south',
+    'south',
+    '',
+    '',
+  ]);
   for (const { group, class: name, interval } of rows) {
-    const truth = project.ids.filter((id) => id > 2 && siteOf(id) === group && project.nameOf(id) === name).length;
+    const truth = project.ids.filter(
+      (id) => id > 2 && siteOf(id) === group && project.nameOf(id) === name,
+    ).length;
     expect(holds(interval, truth)).toBe(true);
   }
   const [{ assigned, estimate, interval }] = rows;
-  expect(Object.values(readCsv(out)[0])).toEqual(["'=north", 'a', assigned, estimate, ...interval].map(String));
-  expect(cli('counts', project.file, '--by', 'ward').stderr).toContain('no field "ward". Its fields are "site".');
+  expect(Object.values(readCsv(out)[0])).toEqual(
+    ["'=north", 'a', assigned, estimate, ...interval].map(String),
+  );
+  expect(cli('counts', project.file, '--by', 'ward').stderr).toContain(
+    'no field "ward". Its fields are "site".',
+  );
 });
 
 test('without a run, only what people said is counted', async () => {
@@ -59,9 +79,20 @@ test('without a run, only what people said is counted', async () => {
   await project.give([1, 2, 20]);
   const counts = await project.call('estimates.counts', {});
   expect(codesOf(counts)).toEqual(['unpredicted']);
-  expect(counts.rows[0]).toEqual({ group: null, groups: {}, class: 'a', assigned: 2, estimate: 2, interval: [2, 19] });
+  expect(counts.rows[0]).toEqual({
+    group: null,
+    groups: {},
+    class: 'a',
+    assigned: 2,
+    estimate: 2,
+    interval: [2, 19],
+  });
   await project.give(project.ids);
-  expect((await project.call('estimates.counts', {})).rows[1]).toMatchObject({ assigned: 10, estimate: 10, interval: [10, 10] });
+  expect((await project.call('estimates.counts', {})).rows[1]).toMatchObject({
+    assigned: 10,
+    estimate: 10,
+    interval: [10, 10],
+  });
 });
 
 test('counts by a field and a period add up to the whole, are drawn, and lead to their images', async () => {
@@ -69,7 +100,9 @@ test('counts by a field and a period add up to the whole, are drawn, and lead to
   await project.give(project.atRandom(20));
   const { run } = await project.fit();
   await project.addField('site', (id) => (id % 2 ? '<b>&ridge' : 'creek'));
-  await project.addField('date', (id) => (id > 236 ? 'unknown' : `2025-0${[3, 4, 6][id % 3]}-1${id % 7} 0${id % 5}:30`));
+  await project.addField('date', (id) =>
+    id > 236 ? 'unknown' : `2025-0${[3, 4, 6][id % 3]}-1${id % 7} 0${id % 5}:30`,
+  );
   const [csv, svg] = ['counts.csv', 'counts.svg'].map((name) => join(project.folder, name));
   const counts = cliJson('counts', project.file, '--by', 'site,date:month', '--out', csv);
   expect([counts.rows.length, codesOf(counts)]).toEqual([16, ['undated']]);
@@ -78,7 +111,10 @@ test('counts by a field and a period add up to the whole, are drawn, and lead to
   const whole = await project.call('estimates.counts', {});
   for (const { class: name, assigned, estimate } of whole.rows) {
     const own = counts.rows.filter((row) => row.class === name);
-    expect([sum(own.map((row) => row.assigned)), sum(own.map((row) => row.estimate))]).toEqual([assigned, estimate]);
+    expect([sum(own.map((row) => row.assigned)), sum(own.map((row) => row.estimate))]).toEqual([
+      assigned,
+      estimate,
+    ]);
   }
   const filters = [
     ...whole.classes[0].filters,
@@ -109,7 +145,9 @@ test('the hour of a photograph is its camera’s', async () => {
     );
   await add(join(folder, 'in'), 'label');
   const { rows } = await call('estimates.counts', { by: 'date:hour' });
-  expect(rows.filter(({ estimate }) => estimate > 0).map((row) => [row.group, row.class, row.estimate])).toEqual([
+  expect(
+    rows.filter(({ estimate }) => estimate > 0).map((row) => [row.group, row.class, row.estimate]),
+  ).toEqual([
     ['05', 'fox', 2],
     ['23', 'hare', 1],
   ]);

@@ -21,7 +21,10 @@ test('the range holds the truth, two checks barely move it, and a hundred narrow
   expect(holds(first.interval, project.trueAccuracy(run))).toBe(true);
 
   await project.spotCheck(2);
-  for (const { estimate, evaluation } of [await project.call('runs.get', { run: run.run }), await project.fit()]) {
+  for (const { estimate, evaluation } of [
+    await project.call('runs.get', { run: run.run }),
+    await project.fit(),
+  ]) {
     expect([estimate?.on, evaluation?.on]).toEqual(['cross-validation', 'cross-validation']);
     expect(Math.abs((estimate as Estimate).accuracy - first.accuracy)).toBeLessThan(0.05);
   }
@@ -87,11 +90,20 @@ test('labels made from clusters train, and never score', async () => {
   const clusters = await project.fit({ cluster: true, groups: { from: 2, to: 2 } });
   const ofFirstItem = readArrays(project.session.project, clusters.run).predicted[0];
   for (const group of [0, 1])
-    await project.call('labels.fromGroup', { run: clusters.run, group, name: group === ofFirstItem ? 'a' : 'b' });
+    await project.call('labels.fromGroup', {
+      run: clusters.run,
+      group,
+      name: group === ofFirstItem ? 'a' : 'b',
+    });
   expect((await project.fit({ cluster: true, groups: { from: 2, to: 2 } })).evaluation).toBeNull();
   await expect(project.fit({ withhold: 0.2 })).rejects.toThrow('Only labels that a person gave');
   const run = await project.fit();
-  expect(run).toMatchObject({ labelled: 400, evaluation: null, estimate: null, noEstimate: expect.stringContaining('clusters') });
+  expect(run).toMatchObject({
+    labelled: 400,
+    evaluation: null,
+    estimate: null,
+    noEstimate: expect.stringContaining('clusters'),
+  });
   await project.spotCheck(60);
   const { estimate } = await project.call('estimates.get', { run: run.run });
   expect(holds((estimate as Estimate).interval, project.trueAccuracy(run))).toBe(true);
@@ -124,10 +136,15 @@ test('coin-flip labels on copies score as chance, in folds and when withheld', a
   const withheldObjects = (ids: number[]) => new Set(ids.map((id) => Math.floor((id - 1) / 5))).size;
   const run = await project.fit({ withhold: 0.5 });
   const { scoredActual } = readArrays(project.session.project, run.run);
-  expect(5 * withheldObjects(project.ids.filter((id) => scoredActual[id - 1] >= 0))).toBe(run.evaluation?.count);
-  for (const { estimate } of [run, await project.fit()]) expect(holds((estimate as Estimate).interval, 0.5)).toBe(true);
+  expect(5 * withheldObjects(project.ids.filter((id) => scoredActual[id - 1] >= 0))).toBe(
+    run.evaluation?.count,
+  );
+  for (const { estimate } of [run, await project.fit()])
+    expect(holds((estimate as Estimate).interval, 0.5)).toBe(true);
   const count = await project.call('labels.withhold', { share: 0.3 });
-  expect(5 * withheldObjects((await project.call('items.list', { filter: { kind: 'truth' } })).ids)).toBe(count);
+  expect(5 * withheldObjects((await project.call('items.list', { filter: { kind: 'truth' } })).ids)).toBe(
+    count,
+  );
 });
 
 test('merging and renaming classes carry the estimate and the advice along, and undo brings them back', async () => {
@@ -137,7 +154,9 @@ test('merging and renaming classes carry the estimate and the advice along, and 
   const pair = /“(\w)” and “(\w)” are confused most/.exec(advice.join()) as string[];
   const [one, other] = (await project.summary()).classes.filter(({ name }) => pair.includes(name));
   await project.call('classes.rename', { id: one.id, name: 'renamed' });
-  expect((await project.call('estimates.get', { run })).advice.join()).toContain(`“renamed” and “${other.name}”`);
+  expect((await project.call('estimates.get', { run })).advice.join()).toContain(
+    `“renamed” and “${other.name}”`,
+  );
   await project.call('classes.merge', { id: other.id, into: one.id });
   const merged = await project.call('estimates.get', { run });
   expect(merged.advice.join()).not.toContain(`“${other.name}”`);
@@ -166,10 +185,15 @@ test('a run of the first release reads as a whole record, and keeps its figure',
   copyFileSync(fixture('version-1', 'project.skewmix'), file);
   const project = await openProject(file);
   const { estimate, evaluation, settings, checks } = await project.call('runs.get', { run: 2 });
-  expect(estimate).toMatchObject({ accuracy: evaluation?.accuracy, interval: evaluation?.interval, on: evaluation?.on });
+  expect(estimate).toMatchObject({
+    accuracy: evaluation?.accuracy,
+    interval: evaluation?.interval,
+    on: evaluation?.on,
+  });
   expect([checks, settings.folds]).toEqual([0, 5]);
   const arrays = readArrays(project.session.project, 2);
-  for (const name of ['labelled', 'weight', 'distance', 'unfamiliar'] as const) expect(arrays[name]).toHaveLength(24);
+  for (const name of ['labelled', 'weight', 'distance', 'unfamiliar'] as const)
+    expect(arrays[name]).toHaveLength(24);
 });
 
 test('a large project keeps its estimate between openings, until a check or a new name outdates it', async () => {

@@ -29,7 +29,14 @@ test('awkward class names stay text in every export', async () => {
   expect(report).toContain('&#60;img onerror=alert(1)&#62;');
   expect(report).not.toMatch(/<img onerror|(src|href)="(?!data:)/);
   const sorted = await project.exportAs('folders');
-  expect(readdirSync(sorted).sort()).toEqual(['=1+1', '_._x', '_CON', '__proto__', '_con (2)', '_img onerror=alert(1)_']);
+  expect(readdirSync(sorted).sort()).toEqual([
+    '=1+1',
+    '_._x',
+    '_CON',
+    '__proto__',
+    '_con (2)',
+    '_img onerror=alert(1)_',
+  ]);
   expect(readFileSync(join(sorted, '=1+1', 'a-0.png'))).toEqual(digitPng(1, 0));
 });
 

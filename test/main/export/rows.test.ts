@@ -14,14 +14,18 @@ import { digitFolder, greyPng, npy, readJson, write } from '../../support/files'
 async function fitted() {
   const project = await openProject();
   await project.add(digitFolder({ one: 1, seven: 7, zero: 0 }, 8));
-  const fixes = range(24).flatMap((i) => (i % 8 < 5 ? { id: i + 1, name: ['one', 'seven', 'zero'][i >> 3] } : []));
+  const fixes = range(24).flatMap((i) =>
+    i % 8 < 5 ? { id: i + 1, name: ['one', 'seven', 'zero'][i >> 3] } : [],
+  );
   await project.call('labels.fix', { fixes });
   await project.fit({ recipe: 'paper', size: { rows: 6, cols: 6 }, families: ['normal'], folds: 2 });
-  const write = (format: string) => project.call('export.write', { format, out: join(project.folder, `${format}-out`) });
+  const write = (format: string) =>
+    project.call('export.write', { format, out: join(project.folder, `${format}-out`) });
   return { ...project, write };
 }
 
-const tree = (folder: string) => Object.fromEntries(readdirSync(folder).map((name) => [name, readdirSync(join(folder, name))]));
+const tree = (folder: string) =>
+  Object.fromEntries(readdirSync(folder).map((name) => [name, readdirSync(join(folder, name))]));
 
 test('the final answer goes by who said so, and is never the withheld truth', async () => {
   const { session, call, rows, write } = await fitted();
@@ -93,10 +97,14 @@ test('with its sources moved, the folders export says so, and marks the small co
   const images = digitFolder({ a: 1 }, 1);
   write(join(images, 'large.png'), greyPng(new Uint8Array(200 * 200), 200));
   await add(images);
-  expect((await call('export.write', { format: 'folders', out: join(folder, 'before') })).warnings).toEqual([]);
+  expect((await call('export.write', { format: 'folders', out: join(folder, 'before') })).warnings).toEqual(
+    [],
+  );
   renameSync(images, `${images}-moved`);
   const { out, warnings } = await call('export.write', { format: 'folders', out: join(folder, 'after') });
-  expect(warnings).toEqual([{ code: 'missing-sources', message: expect.stringContaining('of 2 images are missing') }]);
+  expect(warnings).toEqual([
+    { code: 'missing-sources', message: expect.stringContaining('of 2 images are missing') },
+  ]);
   expect(tree(out)).toEqual({ unlabelled: ['a-0.png', 'large (small copy).jpg'] });
 });
 
@@ -121,7 +129,8 @@ test('the table reads back with every source, and the report has the headline, t
     { id: 14, name: 'seven', as: 'check' },
   ]);
   edit(session.project, 'set a field', () => setFieldValues(session.project, 1, { label: 'not a class' }));
-  const [file, copy] = [await exportAs('csv'), await openProject()];
+  const file = await exportAs('csv');
+  const copy = await openProject();
   await copy.add(digitFolder({ one: 1, seven: 7, zero: 0 }, 8));
   for (const as of ['label', 'truth'] as const) await copy.call('labels.table', { file, as, apply: true });
   const marks = (row: Record<string, string>) => [row.label, row.label_source, row.truth, row.truth_source];
@@ -135,6 +144,11 @@ test('the table reads back with every source, and the report has the headline, t
     maxIterations: 5,
   });
   const report = readFileSync((await write('report')).out, 'utf8');
-  for (const text of [headline(await call('runs.get', { run })).title, 'Normal inverse Gaussian', '>chosen<', '>one-7.png<'])
+  for (const text of [
+    headline(await call('runs.get', { run })).title,
+    'Normal inverse Gaussian',
+    '>chosen<',
+    '>one-7.png<',
+  ])
     expect(report).toContain(text);
 });

@@ -33,10 +33,17 @@ function inkExtractor(project: Project, failAfter = Infinity, version = '1') {
 async function setUp() {
   const opened = await openProject();
   await opened.add(digitFolder({ one: 1, two: 2 }, 10));
-  const run = async (project = opened.session.project, { failAfter = Infinity, version = '1', relearn = false } = {}) => {
+  const run = async (
+    project = opened.session.project,
+    { failAfter = Infinity, version = '1', relearn = false } = {},
+  ) => {
     const { work, extractor } = inkExtractor(project, failAfter, version);
     const { ids } = readContents(project);
-    const features = await opened.session.perform(null, (job) => extract(project, job, extractor, ids, relearn), 1);
+    const features = await opened.session.perform(
+      null,
+      (job) => extract(project, job, extractor, ids, relearn),
+      1,
+    );
     const { values } = features.rows(ids.toReversed());
     expect([...values.filter((_, at) => at % 2 === 0)]).toEqual(
       [...ids.toReversed()].map((id) => sum(readCopy(project, id).data)),

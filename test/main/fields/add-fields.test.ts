@@ -13,7 +13,10 @@ async function withScans() {
 
 test('fields come from a pattern, from folders and from a table, and go out with the export', async () => {
   const project = await withScans();
-  expect(cliJson('fields', project.file, '--pattern', 'north-(?P<day>\\d+)')).toMatchObject({ fields: ['day'], matched: 2 });
+  expect(cliJson('fields', project.file, '--pattern', 'north-(?P<day>\\d+)')).toMatchObject({
+    fields: ['day'],
+    matched: 2,
+  });
   await project.addFields({ kind: 'folders', names: ['', 'site'] });
   const file = write(
     join(project.folder, 'notes.csv'),
@@ -22,12 +25,9 @@ test('fields come from a pattern, from folders and from a table, and go out with
   const report = await project.addFields({ kind: 'table', file });
   expect(report).toMatchObject({ fields: ['camera', 'box'], matched: 2 });
   expect(report.warnings.map(({ code }) => code)).toEqual(['unmatched-rows', 'conflicting-rows', 'no-value']);
-  expect((await project.rows()).map(({ day, site, camera, box }) => [day, site, camera, box].join())).toEqual([
-    '0,north,A,',
-    '1,north,,',
-    ',south,,',
-    ',south,B,3',
-  ]);
+  expect((await project.rows()).map(({ day, site, camera, box }) => [day, site, camera, box].join())).toEqual(
+    ['0,north,A,', '1,north,,', ',south,,', ',south,B,3'],
+  );
   await project.call('fields.delete', { name: 'site' });
   expect(cliJson('fields', project.file).fields).toEqual(['day', 'camera', 'box']);
 });

@@ -10,7 +10,12 @@ test('a bank comes back to the last bit, from a quarter of the bytes', () => {
   const bankOf = (patches) => ({ owners: range(50).map(String), patches: [patches, patches] });
   const bank = bankOf(rounded(drawn));
   expect(bankSchema.parse(pack(compactBank(bank)))).toEqual(bank);
-  expect(JSON.stringify(pack(compactBank(bank))).length / JSON.stringify(pack(bank)).length).toBeCloseTo(0.25, 2);
-  expect(Math.max(...drawn.values.map((value, e) => Math.abs(value - bank.patches[0].values[e])))).toBeLessThan(0.002);
+  expect(JSON.stringify(pack(compactBank(bank))).length / JSON.stringify(pack(bank)).length).toBeCloseTo(
+    0.25,
+    2,
+  );
+  expect(
+    Math.max(...drawn.values.map((value, e) => Math.abs(value - bank.patches[0].values[e]))),
+  ).toBeLessThan(0.002);
   expect(compactBank(bankOf(drawn))).toBeNull();
 });

@@ -12,7 +12,9 @@ test('an open project is renamed, duplicated and deleted, and no name is written
   expect(copy.file).toBe(join(folder, '_._week 2.skewmix'));
   await call('items.remove', { ids: [1] });
   await expect(call('project.rename', { file, name: copy.name })).rejects.toThrow('already a project called');
-  await expect(call('project.duplicate', { file, name: copy.name })).rejects.toThrow('already a project called');
+  await expect(call('project.duplicate', { file, name: copy.name })).rejects.toThrow(
+    'already a project called',
+  );
   await expect(call('project.rename', { file, name: ' ' })).rejects.toThrow('needs a name');
   const renamed = await call('project.rename', { file, name: 'week 1' });
   expect(await summary()).toMatchObject({ name: 'week 1', counts: { items: 1 }, undo: 'remove 1 item' });
@@ -42,7 +44,8 @@ test('a folder that was imported, or one inside it, leads to its project', async
   const images = digitFolder({ a: 1 }, 1);
   await add(images);
   await call('project.open', { file });
-  const holding = async (source: string) => (await call('project.holding', { sources: [source] })).map((each) => each.file);
+  const holding = async (source: string) =>
+    (await call('project.holding', { sources: [source] })).map((each) => each.file);
   expect(await holding(images)).toEqual([file]);
   expect(await holding(join(images, 'a'))).toEqual([file]);
   expect(await holding(dirname(write(`${images}-2/x.png`, '')))).toEqual([]);

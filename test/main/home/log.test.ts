@@ -12,7 +12,11 @@ test('the log has stacks, and none of the user’s words', async () => {
   await expect(add(join(folder, 'SECRET'))).rejects.toThrow('SECRET');
   log('a slip', new TypeError("Cannot read properties of undefined (reading 'SECRET')"));
   log('two lines', new Error('first\n    at SECRET'));
-  await call('app.log', { name: 'Error', message: 'SECRET', stack: 'Error: SECRET\n    at Grid (/home/SECRET/index.js:1:2)' });
+  await call('app.log', {
+    name: 'Error',
+    message: 'SECRET',
+    stack: 'Error: SECRET\n    at Grid (/home/SECRET/index.js:1:2)',
+  });
   const text = readFileSync(logFile(), 'utf8');
   expect(text).toMatch(/classes\.add failed\n {2}UserError\n {4}at requireFreeName \(labels\.ts:\d+/);
   for (const part of ['ENOENT', 'TypeError Cannot read properties of undefined', 'at Grid (index.js:1:2)'])

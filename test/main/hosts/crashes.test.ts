@@ -18,15 +18,18 @@ const ENDLESS = { recipe: 'paper', tolerance: 0, maxIterations: 1e6 };
 
 /** A real child process, except that `instead` is given any message that holds `trigger`. */
 const intercepting =
-  (trigger: string, launch: () => Channel, instead: (channel: Channel, message: unknown) => void) => (): Channel => {
+  (trigger: string, launch: () => Channel, instead: (channel: Channel, message: unknown) => void) =>
+  (): Channel => {
     const channel = launch();
     return {
       ...channel,
-      send: (message) => (JSON.stringify(message).includes(trigger) ? instead(channel, message) : channel.send(message)),
+      send: (message) =>
+        JSON.stringify(message).includes(trigger) ? instead(channel, message) : channel.send(message),
     };
   };
 
-const dyingOn = (trigger: string, launch: () => Channel) => intercepting(trigger, launch, (channel) => channel.kill());
+const dyingOn = (trigger: string, launch: () => Channel) =>
+  intercepting(trigger, launch, (channel) => channel.kill());
 
 test('a decoder that crashes costs that file alone, and a fitter that run alone', async () => {
   const real = nodeRuntime(root);
@@ -45,14 +48,23 @@ test('a decoder that crashes costs that file alone, and a fitter that run alone'
 
 test('a decoder or a fitter that cannot start says why, and no image is blamed', async () => {
   const broken = scratchFolder();
-  for (const entry of ['decode-process', 'fit-process']) write(entryFile(broken, entry), "require('a-lost-library')");
+  for (const entry of ['decode-process', 'fit-process'])
+    write(entryFile(broken, entry), "require('a-lost-library')");
   const folder = digitFolder({ a: 1, b: 7 }, 10);
   const cause = /could not start a background process \(Cannot find module 'a-lost-library'\)/;
   const project = await openProject(undefined, nodeRuntime(broken));
   await expect(project.add(folder, 'label')).rejects.toThrow(cause);
-  const noNode = await openProject(undefined, { ...nodeRuntime(root), launchDecoder: () => launchDecoder(root, 'no-such-node') });
-  await expect(noNode.add(folder)).rejects.toThrow(/could not start a background process \(spawn no-such-node/);
-  const mended = await openProject(project.file, { ...nodeRuntime(root), launchWorker: nodeRuntime(broken).launchWorker });
+  const noNode = await openProject(undefined, {
+    ...nodeRuntime(root),
+    launchDecoder: () => launchDecoder(root, 'no-such-node'),
+  });
+  await expect(noNode.add(folder)).rejects.toThrow(
+    /could not start a background process \(spawn no-such-node/,
+  );
+  const mended = await openProject(project.file, {
+    ...nodeRuntime(root),
+    launchWorker: nodeRuntime(broken).launchWorker,
+  });
   expect(await mended.add(folder, 'label')).toMatchObject({ imported: 20, skipped: [] });
   await expect(mended.fit({ recipe: 'paper' })).rejects.toThrow(cause);
 });
@@ -63,7 +75,11 @@ test('a cancelled import keeps what it had and can be finished, and a cancelled 
   const real = nodeRuntime(root);
   const project = await openProject(undefined, {
     ...real,
-    launchDecoder: intercepting('9-59.png', real.launchDecoder, (channel, message) => withholding || channel.send(message)),
+    launchDecoder: intercepting(
+      '9-59.png',
+      real.launchDecoder,
+      (channel, message) => withholding || channel.send(message),
+    ),
   });
   const folder = digitFolder(Object.fromEntries(range(10).map((digit) => [digit, digit])), 60);
   const cancelAt = (stage: string, kind: 'import' | 'fit', least: number) =>
@@ -79,7 +95,10 @@ test('a cancelled import keeps what it had and can be finished, and a cancelled 
   expect(first.imported).toBeGreaterThan(0);
   expect(first.imported).toBeLessThan(600);
   expect((await project.summary()).counts).toMatchObject({ items: first.imported, labelled: first.imported });
-  expect(await project.add(folder, 'label')).toMatchObject({ imported: 600 - first.imported, unchanged: first.imported });
+  expect(await project.add(folder, 'label')).toMatchObject({
+    imported: 600 - first.imported,
+    unchanged: first.imported,
+  });
   cancelAt('Fitting', 'fit', 0);
   await expect(project.fit(ENDLESS)).rejects.toThrow('Cancelled');
   expect((await project.summary()).runs).toEqual([]);
@@ -89,7 +108,9 @@ test('a full disk is reported, and what was saved stays sound', async () => {
   const { session, add, summary } = await openProject();
   await add(digitFolder({ a: 1 }, 5), 'label');
   session.project.column(`PRAGMA max_page_count = ${session.project.column('PRAGMA page_count')[0]}`);
-  expect(await answer(session, 'import.run', { sources: [digitFolder({ b: 2 }, 200)], folders: 'label' })).toMatchObject({
+  expect(
+    await answer(session, 'import.run', { sources: [digitFolder({ b: 2 }, 200)], folders: 'label' }),
+  ).toMatchObject({
     error: expect.stringContaining('the disk is full'),
   });
   expect((await summary()).counts).toMatchObject({ items: 5, labelled: 5 });
@@ -98,7 +119,9 @@ test('a full disk is reported, and what was saved stays sound', async () => {
 test('the app sees what the command line writes to the project that it has open', async () => {
   const project = await openProject();
   await project.add(digitFolder({ a: 1 }, 2));
-  const noticed = new Promise<void>((done) => project.session.subscribe(({ type }) => type === 'changed' && done()));
+  const noticed = new Promise<void>((done) =>
+    project.session.subscribe(({ type }) => type === 'changed' && done()),
+  );
   cliJson('label', project.file, write(join(project.folder, 't.csv'), 'a-1.png,x'));
   await noticed;
   expect(await project.labels()).toEqual({ 'scans/a/a-1.png': 'x' });
@@ -109,7 +132,9 @@ function soundLabels(file: string) {
   expect(project.column('PRAGMA integrity_check')).toEqual(['ok']);
   expect(project.all('PRAGMA foreign_key_check')).toEqual([]);
   expect(
-    project.column('SELECT id FROM items WHERE id NOT IN (SELECT item FROM copies) OR id NOT IN (SELECT item FROM sources)'),
+    project.column(
+      'SELECT id FROM items WHERE id NOT IN (SELECT item FROM copies) OR id NOT IN (SELECT item FROM sources)',
+    ),
   ).toEqual([]);
   expect(project.column('SELECT id FROM runs WHERE id NOT IN (SELECT run FROM run_arrays)')).toEqual([]);
   const labels = project.column<number | null>('SELECT label FROM items ORDER BY id');
@@ -141,7 +166,10 @@ test('kills at random moments of imports, labelling and fits lose nothing that w
     while (!existsSync(file) || statSync(file).size === 0) await setTimeout(2);
     await killAfter(importing, 700);
     const kept = soundLabels(file).length;
-    expect(cliJson('import', file, folder, '--folders', 'label')).toMatchObject({ imported: 2000 - kept, unchanged: kept });
+    expect(cliJson('import', file, folder, '--folders', 'label')).toMatchObject({
+      imported: 2000 - kept,
+      unchanged: kept,
+    });
   }
 
   for (const turn of range(KILLS_EACH)) {

@@ -23,23 +23,33 @@ async function projectOf(paths: string, choices = {}, prepare = (_set: string) =
       .map((row) => `${row.path.slice(4)}=${row[column]}`)
       .sort()
       .join(' ');
-  const table = (text, name = 'table.csv') => (typeof text === 'string' ? write(join(project.folder, name), text) : text.file);
+  const table = (text, name = 'table.csv') =>
+    typeof text === 'string' ? write(join(project.folder, name), text) : text.file;
   const label = (text, more = {}, name?) =>
     project.call('labels.table', { file: table(text, name), as: 'label', apply: true, ...more });
-  const addFields = (text, assume = {}) => project.call('fields.add', { source: { kind: 'table', file: table(text), assume } });
+  const addFields = (text, assume = {}) =>
+    project.call('fields.add', { source: { kind: 'table', file: table(text), assume } });
   return { ...project, set, report, listed, label, addFields };
 }
 const assumed = ({ assumptions }) => assumptions.map(({ name, value }) => `${name}=${value}`).join(' ');
 
 test.each([
   ['fox/1.png fox/1_seg.png hare/2.png hare/2-mask.png', 'fox/1.png=fox hare/2.png=hare', 'masks=skip'],
-  ['test/cut/1.png test/ok/2.png ground_truth/cut/1_mask.png', 'test/cut/1.png=cut test/ok/2.png=ok', 'masks=skip'],
+  [
+    'test/cut/1.png test/ok/2.png ground_truth/cut/1_mask.png',
+    'test/cut/1.png=cut test/ok/2.png=ok',
+    'masks=skip',
+  ],
   ['fox/1.png hare/2.png fox/thumbs/1.png hare/tn_2.png', 'fox/1.png=fox hare/2.png=hare', 'thumbnails=skip'],
   ['mask/1.png no_mask/1.png', 'mask/1.png=mask no_mask/1.png=no_mask', ''],
   ['thumb/1.png index/1.png', 'index/1.png=index thumb/1.png=thumb', ''],
   ['a/1.png b/2.png @Recycle/a/3.png ~snapshot/b/2.png', 'a/1.png=a b/2.png=b', ''],
   ['fold1/a/1.png fold2/b/2.png to_label/3.png', 'fold1/a/1.png=a fold2/b/2.png=b to_label/3.png=', ''],
-  ['test/Red_fox/1.png train/red_Fox/2.png', 'test/Red_fox/1.png=Red_fox train/red_Fox/2.png=Red_fox', 'similar-classes=join'],
+  [
+    'test/Red_fox/1.png train/red_Fox/2.png',
+    'test/Red_fox/1.png=Red_fox train/red_Fox/2.png=Red_fox',
+    'similar-classes=join',
+  ],
 ])('the folders %s', async (paths, labels, assumptions) => {
   const { listed, report } = await projectOf(paths, { folders: 'label' });
   expect([await listed(), assumed(report)]).toEqual([labels, assumptions]);
@@ -52,17 +62,20 @@ test('masks come in when the user says so, and then stay', async () => {
   expect(await listed()).toBe('1.png= 1_mask.png=');
 });
 
-test.skipIf(process.platform === 'win32')('links, an export and composed names add no second item', async () => {
-  const { call, add, set, listed, label } = await projectOf('a/e\u0301.png a/x\\y.png', {}, (set) =>
-    symlinkSync(join(set, 'a', 'e\u0301.png'), join(set, 'best.png')),
-  );
-  await label('path,label\n\u00e9.png,fox\nx\\y.png,hare');
-  await call('export.write', { format: 'folders', out: join(set, 'sorted') });
-  expect(assumed(await add(set))).toBe('own-exports=skip links=skip');
-  renameSync(join(set, 'a', 'e\u0301.png'), join(set, 'a', '\u00e9.png'));
-  expect(await add(set)).toMatchObject({ imported: 0, missing: 0 });
-  expect(await listed()).toBe('a/x\\y.png=hare a/\u00e9.png=fox');
-});
+test.skipIf(process.platform === 'win32')(
+  'links, an export and composed names add no second item',
+  async () => {
+    const { call, add, set, listed, label } = await projectOf('a/e\u0301.png a/x\\y.png', {}, (set) =>
+      symlinkSync(join(set, 'a', 'e\u0301.png'), join(set, 'best.png')),
+    );
+    await label('path,label\n\u00e9.png,fox\nx\\y.png,hare');
+    await call('export.write', { format: 'folders', out: join(set, 'sorted') });
+    expect(assumed(await add(set))).toBe('own-exports=skip links=skip');
+    renameSync(join(set, 'a', 'e\u0301.png'), join(set, 'a', '\u00e9.png'));
+    expect(await add(set)).toMatchObject({ imported: 0, missing: 0 });
+    expect(await listed()).toBe('a/x\\y.png=hare a/\u00e9.png=fox');
+  },
+);
 
 test('a tar file’s links are read, with WebDataset’s classes, and a cloud’s placeholder is reported', async () => {
   const archive = pack();
@@ -82,9 +95,21 @@ test('a tar file’s links are read, with WebDataset’s classes, and a cloud’
 
 const CAMERAS = 'north/1.png north/2.png south/1.png';
 test.each([
-  ['dir;file;label\nsouth;1.png;fox\nsouth;2.png;hare', 'north/1.png= north/2.png= south/1.png=fox', 'folder-column=use'],
-  ['file,Camera,label\n1.png,North,fox\n2.png,East,hare', 'north/1.png=fox north/2.png= south/1.png=', 'folder-column=use'],
-  ['file,checked,label\nnorth/1.png,yes,fox\n2.png,no,hare', 'north/1.png=fox north/2.png= south/1.png=', 'machine-rows=skip'],
+  [
+    'dir;file;label\nsouth;1.png;fox\nsouth;2.png;hare',
+    'north/1.png= north/2.png= south/1.png=fox',
+    'folder-column=use',
+  ],
+  [
+    'file,Camera,label\n1.png,North,fox\n2.png,East,hare',
+    'north/1.png=fox north/2.png= south/1.png=',
+    'folder-column=use',
+  ],
+  [
+    'file,checked,label\nnorth/1.png,yes,fox\n2.png,no,hare',
+    'north/1.png=fox north/2.png= south/1.png=',
+    'machine-rows=skip',
+  ],
   [
     'file,status,label\nnorth/1.png,present,fox\nnorth/1.png,absent,hare',
     'north/1.png=fox north/2.png= south/1.png=',
@@ -95,8 +120,16 @@ test.each([
     'north/1.png=fox north/2.png= south/1.png=red fox',
     'lists=split',
   ],
-  ['file,label\nnorth/1.png,1\n2.png,1\nsouth/1.png,1.0', 'north/1.png=1 north/2.png=1 south/1.png=1', 'similar-classes=join'],
-  ['file,x1,label\nnorth/1.png,1,fox\nnorth/1.png,5,hare\n2.png,1,fox', 'north/1.png= north/2.png=fox south/1.png=', ''],
+  [
+    'file,label\nnorth/1.png,1\n2.png,1\nsouth/1.png,1.0',
+    'north/1.png=1 north/2.png=1 south/1.png=1',
+    'similar-classes=join',
+  ],
+  [
+    'file,x1,label\nnorth/1.png,1,fox\nnorth/1.png,5,hare\n2.png,1,fox',
+    'north/1.png= north/2.png=fox south/1.png=',
+    '',
+  ],
   [
     '{"classes":["fox","hare"],"items":[{"file":"2.png","top_score":1,"class":1}]}',
     'north/1.png= north/2.png=hare south/1.png=',
@@ -162,14 +195,22 @@ test.each([
 
 test('an order of day and month that cannot be told is asked for', () => {
   const folder = scratchFolder();
-  const [project, table] = [join(folder, 'p.skewmix'), write(join(folder, 't.csv'), 'file,date,site\na.png,04/03/2025,Zürich')];
+  const project = join(folder, 'p.skewmix');
+  const table = write(join(folder, 't.csv'), 'file,date,site\na.png,04/03/2025,Zürich');
   write(join(folder, 'a.png'), digitPng(0, 0));
   cliJson('import', project, join(folder, '?.PN*'));
   expect(cli('fields', project, table).stderr).toContain('--assume "day-order=month-first"');
-  expect(cliJson('fields', project, table, '--assume', 'day-order=month-first').sample[0].values[0]).toBe('2025-04-03');
-  expect(cli('fields', project, table, '--assume', 'day-order=never').stderr).toContain('Choose from day-first, month-first');
+  expect(cliJson('fields', project, table, '--assume', 'day-order=month-first').sample[0].values[0]).toBe(
+    '2025-04-03',
+  );
+  expect(cli('fields', project, table, '--assume', 'day-order=never').stderr).toContain(
+    'Choose from day-first, month-first',
+  );
   const firstOf = (...flags) =>
-    readFileSync(cliJson('export', project, '--format', 'csv', '--out', join(folder, 'o.csv'), ...flags).out, 'utf8')[0];
+    readFileSync(
+      cliJson('export', project, '--format', 'csv', '--out', join(folder, 'o.csv'), ...flags).out,
+      'utf8',
+    )[0];
   expect([firstOf(), firstOf('--for-excel')]).toEqual(['p', '\uFEFF']);
 });
 
@@ -179,9 +220,13 @@ const bag = (name, ...words) =>
   `<${name}><rdf:Bag>${words.map((word) => `<rdf:li>${word}</rdf:li>`).join('')}</rdf:Bag></${name}>`;
 
 test('keywords are read from inside a file or from beside it', async () => {
-  const packet = xmp(bag('dc:subject', 'Animals', 'Füchse') + bag('lr:hierarchicalSubject', 'Animals|Füchse'));
+  const packet = xmp(
+    bag('dc:subject', 'Animals', 'Füchse') + bag('lr:hierarchicalSubject', 'Animals|Füchse'),
+  );
   const formats = ['jpeg', 'png', 'tiff', 'webp'] as const;
-  const files = await Promise.all(formats.map((format, i) => sharp(digitPng(i, 9)).withXmp(packet).toFormat(format).toBuffer()));
+  const files = await Promise.all(
+    formats.map((format, i) => sharp(digitPng(i, 9)).withXmp(packet).toFormat(format).toBuffer()),
+  );
   const { label, listed, report, set } = await projectOf('b.png c.png', {}, (set) => {
     for (const [i, format] of formats.entries()) write(join(set, `a.${format}`), files[i]);
     write(join(set, 'b.png.xmp'), xmp(bag('digiKam:TagsList', 'Animals/hare')));
@@ -225,20 +270,30 @@ test('the date is the one of capture, wherever the file keeps it', async () => {
       ).metadata()
     ).exif;
   const note = Buffer.alloc(80);
-  for (const [i, value] of [0xf101, ...Array(10).fill(0), 7, 15, 10, 3, 4, 2021].entries()) note.writeUInt16LE(value, 2 * i);
+  for (const [i, value] of [0xf101, ...Array(10).fill(0), 7, 15, 10, 3, 4, 2021].entries())
+    note.writeUInt16LE(value, 2 * i);
   // A header, a directory that points to the next, and that one's maker note.
   const reconyx = Buffer.from(
-    '49492a00080000000100698704000100 00001a000000000000000100 7c920700500000002c00000000000000'.replaceAll(' ', ''),
+    '49492a00080000000100698704000100 00001a000000000000000100 7c920700500000002c00000000000000'.replaceAll(
+      ' ',
+      '',
+    ),
     'hex',
   );
   expect(captureIn(Buffer.concat([reconyx, note])).time).toBe('2021-03-04 10:15:07');
-  expect(captureIn(await exifOf({ DateTimeOriginal: '2021/03/04 10:15:07' })).time).toBe('2021-03-04 10:15:07');
+  expect(captureIn(await exifOf({ DateTimeOriginal: '2021/03/04 10:15:07' })).time).toBe(
+    '2021-03-04 10:15:07',
+  );
   expect(captureIn(await exifOf({ DateTimeDigitized: '2021:03:04 10:15:07' })).date).toBe('2021-03-04');
-  expect(captureIn(await exifOf({}), Buffer.from('photoshop:DateCreated="2021-03-04T10:15:07"')).date).toBe('2021-03-04');
+  expect(captureIn(await exifOf({}), Buffer.from('photoshop:DateCreated="2021-03-04T10:15:07"')).date).toBe(
+    '2021-03-04',
+  );
 });
 
 test('a large gzipped stack gives its pages from the disk', async () => {
   const values = Uint8Array.from({ length: 500 * 10_000 }, (_, at) => at / 10_000 + (at % 7));
-  const pages = await decodeFile(write(join(scratchFolder(), 's.npy.gz'), gzipSync(npy('|u1', [500, 100, 100], values))));
+  const pages = await decodeFile(
+    write(join(scratchFolder(), 's.npy.gz'), gzipSync(npy('|u1', [500, 100, 100], values))),
+  );
   expect(Buffer.from(pixelsOf(pages[499]).data).equals(values.subarray(-10_000))).toBe(true);
 });

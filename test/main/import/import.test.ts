@@ -24,21 +24,28 @@ test('importing again adds what is new, updates what changed and keeps labels', 
 });
 
 test('imports that run at once into one project give each file one item, and keep each other’s folders', async () => {
-  const [folder, empty] = [digitFolder({ one: 1, two: 2 }, 20), scratchFolder()];
+  const folder = digitFolder({ one: 1, two: 2 }, 20);
+  const empty = scratchFolder();
   write(join(empty, 'damaged.png'), '');
   const first = await openProject();
-  const [second, third] = [await openProject(first.file), await openProject(first.file)];
+  const second = await openProject(first.file);
+  const third = await openProject(first.file);
   const reports = await Promise.all([first.add(folder), second.add(folder, 'label'), third.add(empty)]);
   expect(reports[0].imported + reports[1].imported).toBe(40);
   expect((await first.summary()).counts).toMatchObject({ items: 40, labelled: 40 });
 });
 
 test('two folders of one name, and two spellings of one accent, stay apart', async () => {
-  const [first, second] = [digitFolder({ a: 1 }, 1), digitFolder({ a: 2 }, 1)];
+  const first = digitFolder({ a: 1 }, 1);
+  const second = digitFolder({ a: 2 }, 1);
   write(join(first, 'e\u0301.png'), digitPng(3, 0));
   const project = await openProject();
   await project.add([first, second]);
-  expect((await project.rows()).map(({ path }) => path)).toEqual(['scans/a/a-0.png', 'scans/\u00e9.png', 'scans (2)/a/a-0.png']);
+  expect((await project.rows()).map(({ path }) => path)).toEqual([
+    'scans/a/a-0.png',
+    'scans/\u00e9.png',
+    'scans (2)/a/a-0.png',
+  ]);
   write(join(first, '\u00e9.png'), digitPng(4, 0));
   const { imported, updated } = await project.add(first);
   expect(imported + updated).toBe(1);
@@ -51,7 +58,9 @@ test.skipIf(process.platform === 'win32')('links are followed once, and a broken
   symlinkSync(join(digitFolder({ far: 2 }, 1), 'far'), join(folder, 'outside'));
   symlinkSync('nowhere', join(folder, 'broken.png'));
   const project = await openProject();
-  expect((await project.add(folder)).skipped).toEqual([{ path: 'scans/broken.png', reason: 'it does not exist' }]);
+  expect((await project.add(folder)).skipped).toEqual([
+    { path: 'scans/broken.png', reason: 'it does not exist' },
+  ]);
   expect((await project.rows()).map(({ path }) => path)).toEqual([
     'scans/real/real-0.png',
     'scans/real/real-1.png',
@@ -62,11 +71,18 @@ test.skipIf(process.platform === 'win32')('links are followed once, and a broken
 test('a zip archive is read like a folder', async () => {
   const archive = write(
     join(scratchFolder(), 'pets.zip'),
-    zipSync({ 'pets/cät/a.png': digitPng(1, 0), 'pets/dog/a.png': digitPng(2, 0), '__MACOSX/pets/._a.png': new Uint8Array(9) }),
+    zipSync({
+      'pets/cät/a.png': digitPng(1, 0),
+      'pets/dog/a.png': digitPng(2, 0),
+      '__MACOSX/pets/._a.png': new Uint8Array(9),
+    }),
   );
   const project = await openProject();
   expect(await project.add(archive, 'label')).toMatchObject({ imported: 2, skipped: [] });
-  expect(await project.labels()).toEqual({ 'pets.zip/pets/cät/a.png': 'cät', 'pets.zip/pets/dog/a.png': 'dog' });
+  expect(await project.labels()).toEqual({
+    'pets.zip/pets/cät/a.png': 'cät',
+    'pets.zip/pets/dog/a.png': 'dog',
+  });
   expect(await project.add(archive)).toMatchObject({ imported: 0, unchanged: 2 });
   expect((await project.add(write(join(scratchFolder(), 'bad.zip'), 'no'))).skipped[0].reason).toContain(
     'zip archive cannot be read',
@@ -77,7 +93,8 @@ test('a moved folder still fits, and is relinked by choice or by importing it ag
   const folder = digitFolder({ one: 1, two: 2 }, 10);
   const project = await openProject();
   await project.add(folder, 'label');
-  const [moved, movedAgain] = [join(scratchFolder(), 'renamed'), join(scratchFolder(), 'scans')];
+  const moved = join(scratchFolder(), 'renamed');
+  const movedAgain = join(scratchFolder(), 'scans');
   renameSync(folder, moved);
   const [{ id }] = (await project.summary()).missingRoots;
   expect((await project.fit({ recipe: 'paper' })).items).toBe(20);
@@ -96,7 +113,10 @@ test('a stray matrix is skipped with a reason, whichever file comes first, and t
   write(join(folder, 'a.npy'), stray);
   const project = await openProject();
   const reason = expect.stringContaining('it holds 3×3 matrices, and this project holds images');
-  expect(await project.add(folder)).toMatchObject({ imported: 4, skipped: [{ path: 'scans/a.npy', reason }] });
+  expect(await project.add(folder)).toMatchObject({
+    imported: 4,
+    skipped: [{ path: 'scans/a.npy', reason }],
+  });
   expect(await project.add(write(join(project.folder, 'later.npy'), stray))).toMatchObject({
     imported: 0,
     skipped: [{ reason }],
@@ -127,7 +147,9 @@ test('a stack that shrinks keeps its last items as missing, and --arrays reads o
   expect(first.import).toBe(1);
   expect(await project.call('items.removeMissing', {})).toEqual({ removed: 20 });
   expect(await project.summary()).toMatchObject({ counts: { items: 20 }, hasImages: false });
-  expect(await project.call('import.run', { sources: [stack(20)], folders: 'ignore', arrays: 'images' })).toMatchObject({
+  expect(
+    await project.call('import.run', { sources: [stack(20)], folders: 'ignore', arrays: 'images' }),
+  ).toMatchObject({
     updated: 20,
   });
   expect(await project.summary()).toMatchObject({ counts: { items: 20 }, hasImages: true });

@@ -12,18 +12,27 @@ async function labelled(prefix: string, pictures: number[], labels: string[]) {
   for (const n of pictures) write(join(project.folder, prefix, `${prefix}${n}.png`), digitPng(n, 0));
   await project.add(join(project.folder, prefix));
   await project.call('labels.fix', { fixes: labels.map((name, i) => ({ id: i + 1, name })) });
-  return { ...project, merge: (file, rest = {}) => project.call('project.merge', { file, apply: true, ...rest }) };
+  return {
+    ...project,
+    merge: (file, rest = {}) => project.call('project.merge', { file, apply: true, ...rest }),
+  };
 }
 
 test('a merge matches by content, loses no answer, and is one step that can be repeated', async () => {
   const mine = await labelled('a', [0, 1, 2, 3], ['roses', 'roses', 'daisies']);
   const theirs = await labelled('b', [0, 1, 2, 3, 4], ['Rose', 'Daisy', 'Daisy', 'Tulip', 'Tulip']);
-  const [before, bytes] = [everything(mine.session.project), readFileSync(theirs.file)];
+  const before = everything(mine.session.project);
+  const bytes = readFileSync(theirs.file);
   const names = { author: 'Ben', ownAuthor: 'Ana' };
   const preview = await mine.merge(theirs.file, { ...names, apply: false });
   expect(everything(mine.session.project)).toEqual(before);
   expect(await mine.merge(theirs.file, names)).toEqual(preview);
-  expect(preview).toMatchObject({ matched: 4, added: 4, disagreements: 1, warnings: [{ code: 'unmatched-answers' }] });
+  expect(preview).toMatchObject({
+    matched: 4,
+    added: 4,
+    disagreements: 1,
+    warnings: [{ code: 'unmatched-answers' }],
+  });
   expect(Object.values(await mine.labels())).toEqual(['roses', 'daisies', 'Tulip']);
   expect(await mine.merge(theirs.file, names)).toMatchObject({ added: 0, disagreements: 1 });
   expect(await mine.call('agreement.disagreements', {})).toEqual([
@@ -73,7 +82,8 @@ test('checks stay checks only where they were drawn from all of these images', a
 });
 
 test('regions match by their place in the same picture', async () => {
-  const [mine, theirs] = [await openProject(), await openProject()];
+  const mine = await openProject();
+  const theirs = await openProject();
   for (const [project, name, sensitivity] of [
     [mine, 'mine', 1],
     [theirs, 'theirs', 2],
@@ -82,20 +92,25 @@ test('regions match by their place in the same picture', async () => {
     await project.call('regions.cut', { source: { kind: 'objects', sensitivity } });
   }
   await theirs.call('labels.fix', { fixes: [{ id: 4, name: 'leaf' }] });
-  expect(await mine.call('project.merge', { file: theirs.file, apply: true })).toMatchObject({ matched: 6, added: 1 });
+  expect(await mine.call('project.merge', { file: theirs.file, apply: true })).toMatchObject({
+    matched: 6,
+    added: 1,
+  });
   expect(Object.keys(await mine.labels())).toEqual(
     Object.keys(await theirs.labels()).map((path) => path.replace('theirs', 'mine')),
   );
 });
 
 test('a project that is unrelated, damaged or the same is refused, and an old one is left as it was', async () => {
-  const [mine, theirs] = [await labelled('a', [0], ['x']), await labelled('b', [5], ['x'])];
+  const mine = await labelled('a', [0], ['x']);
+  const theirs = await labelled('b', [5], ['x']);
   await expect(mine.merge(theirs.file)).rejects.toThrow('no picture in common');
   await expect(mine.merge(mine.file)).rejects.toThrow('with itself');
   await theirs.session.close();
   truncateSync(theirs.file, 20_000);
   await expect(mine.merge(theirs.file)).rejects.toThrow('is damaged, so nothing was merged');
-  const [old, own] = [versionTwo(), await openProject(versionTwo())];
+  const old = versionTwo();
+  const own = await openProject(versionTwo());
   expect((await own.call('project.merge', { file: old, apply: true })).disagreements).toBe(0);
   expect(readdirSync(dirname(old))).toEqual(['old.skewmix']);
 });
@@ -106,8 +121,16 @@ test('a table’s authors answer beside each other, and the majority wins', asyn
     join(folder, 't.csv'),
     'path,annotator,label\na0.png,Ana,x\na0.png,Ben,y\na0.png,Cy,y\na1.png,Ana,x\na1.png,Ben,y',
   );
-  expect(await call('labels.table', { file, as: 'label', apply: true })).toMatchObject({ labelled: 2, replaced: 0 });
+  expect(await call('labels.table', { file, as: 'label', apply: true })).toMatchObject({
+    labelled: 2,
+    replaced: 0,
+  });
   expect(await labels()).toEqual({ 'a/a0.png': 'y' });
-  await call('labels.table', { file: write(file, 'path,label\na1.png,x'), as: 'label', apply: true, author: 'Ben' });
+  await call('labels.table', {
+    file: write(file, 'path,label\na1.png,x'),
+    as: 'label',
+    apply: true,
+    author: 'Ben',
+  });
   expect(await labels()).toEqual({ 'a/a0.png': 'y', 'a/a1.png': 'x' });
 });

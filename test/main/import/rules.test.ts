@@ -12,7 +12,10 @@ function deepDigits(name: string, gain: number, from: number) {
   const folder = join(scratchFolder(), name);
   for (const digit of [0, 1, 7]) {
     for (const nth of range(6)) {
-      const values = Uint16Array.from(exampleImage('digits', digit, from + nth).data, (value) => value * gain);
+      const values = Uint16Array.from(
+        exampleImage('digits', digit, from + nth).data,
+        (value) => value * gain,
+      );
       write(
         join(folder, `${digit}`, `${nth}.pgm`),
         Buffer.concat([Buffer.from('P5 20 20 65535\n'), Buffer.from(values.buffer).swap16()]),
@@ -25,10 +28,19 @@ function deepDigits(name: string, gain: number, from: number) {
 const codesOf = ({ warnings }: { warnings: { code: string }[] }) => warnings.map(({ code }) => code);
 
 test('after a brighter import there is still one range, whatever the order, and predict agrees with the run', async () => {
-  const [dim, bright] = [deepDigits('dim', 16, 0), deepDigits('bright', 64, 10)];
-  const [project, reversed] = [await openProject(), await openProject()];
-  expect(await project.add(dim, 'label')).toMatchObject({ range: { low: 0, high: 4095 }, warnings: [{ code: 'range' }] });
-  expect(await project.add(bright)).toMatchObject({ range: { high: 16_383 }, reread: 18, warnings: [{ code: 'range-widened' }] });
+  const dim = deepDigits('dim', 16, 0);
+  const bright = deepDigits('bright', 64, 10);
+  const project = await openProject();
+  const reversed = await openProject();
+  expect(await project.add(dim, 'label')).toMatchObject({
+    range: { low: 0, high: 4095 },
+    warnings: [{ code: 'range' }],
+  });
+  expect(await project.add(bright)).toMatchObject({
+    range: { high: 16_383 },
+    reread: 18,
+    warnings: [{ code: 'range-widened' }],
+  });
   for (const folder of [bright, dim]) await reversed.add(folder);
   expect(greysOf(project.session.project)).toEqual(greysOf(reversed.session.project));
 
@@ -41,7 +53,8 @@ test('after a brighter import there is still one range, whatever the order, and 
 });
 
 test('a range that cannot be widened clips, and says why', async () => {
-  const [dim, project] = [deepDigits('dim', 16, 0), await openProject()];
+  const dim = deepDigits('dim', 16, 0);
+  const project = await openProject();
   await project.add(dim);
   rmSync(dim, { recursive: true });
   expect(await project.add(deepDigits('bright', 64, 10))).toMatchObject({
@@ -55,14 +68,19 @@ test('the range and the bands can be changed, and changed back', async () => {
   const file = join(scratchFolder(), 'bands.tif');
   cpSync(fixture('scientific', '1x4-tiled-lzw.tif'), file);
   const project = await openProject();
-  expect((await project.call('import.run', { sources: [file], folders: 'ignore', bands: [9] })).skipped[0].reason).toContain(
-    'no band 9',
-  );
+  expect(
+    (await project.call('import.run', { sources: [file], folders: 'ignore', bands: [9] })).skipped[0].reason,
+  ).toContain('no band 9');
   expect(codesOf(await project.add(file))).toEqual(['guessed-bands', 'range']);
   const greys = () => greysOf(project.session.project)['bands.tif'];
   const before = greys();
   const chosen = { bands: [4], range: { low: 16 * 90, high: 16 * 345 } };
-  expect(await project.call('import.reread', chosen)).toMatchObject({ ...chosen, reread: 1, bandCount: 4, isRangeChosen: true });
+  expect(await project.call('import.reread', chosen)).toMatchObject({
+    ...chosen,
+    reread: 1,
+    bandCount: 4,
+    isRangeChosen: true,
+  });
   expect(greys().slice(0, 3)).toEqual([0, 2, 4]);
   await project.call('import.reread', { range: 'each' });
   expect([greys()[0], greys().at(-1)]).toEqual([0, 255]);

@@ -30,7 +30,9 @@ async function imported(files: Record<string, Uint8Array>, ...others: string[]) 
   const ids = items.map(({ id }) => id);
   const views = async () => {
     const all = await session.quietly((job) => renderSources(job, session.project, ids, view));
-    return Object.fromEntries(items.map(({ path }, i) => [path, all[i] && Buffer.from(all[i]).toString('base64')]));
+    return Object.fromEntries(
+      items.map(({ path }, i) => [path, all[i] && Buffer.from(all[i]).toString('base64')]),
+    );
   };
   return { folder, session, views, missing: () => missingSources(session.project, ids) };
 }
@@ -58,7 +60,9 @@ test('a fit and predict see the same bytes of every kind of image', async () => 
         for (const page of pages) {
           if (!('copy' in page)) throw new Error(page.reason);
           expect(page.view).toHaveLength(224 * 200 * 3);
-          read[itemPath(name, page.source, page.page, page.pages)] = Buffer.from(page.view ?? []).toString('base64');
+          read[itemPath(name, page.source, page.page, page.pages)] = Buffer.from(page.view ?? []).toString(
+            'base64',
+          );
         }
       }
     }

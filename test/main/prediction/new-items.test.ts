@@ -15,13 +15,18 @@ async function fitted(settings: object = PAPER) {
   return { ...project, images };
 }
 
-const ofModel = (row: Record<string, string>) => [row.predicted, Number(row.p_one).toFixed(4), row.unfamiliar];
+const ofModel = (row: Record<string, string>) => [
+  row.predicted,
+  Number(row.p_one).toFixed(4),
+  row.unfamiliar,
+];
 
 test.each([PAPER, { folds: 2, pretrained: 'none' }])(
   'new images get what `predict` gives them, and the run keeps its numbers: %j',
   async (settings) => {
     const { add, call, rows, session, folder } = await fitted(settings);
-    const [before, run] = [await rows(), readRun(session.project, 1)];
+    const before = await rows();
+    const run = readRun(session.project, 1);
     const later = digitFolder({ one: 1, zero: 0 }, 3, 50);
     await add(later);
     const after = await rows();
@@ -56,7 +61,10 @@ test('a read-only project exports what it has, and says what is missing', async 
   await call('history.undo', {});
   chmodSync(file, 0o444);
   const { out, warnings } = await call('export.write', { format: 'csv', out: join(folder, 'out.csv') });
-  expect(warnings).toContainEqual({ code: 'not-predicted', message: expect.stringMatching(/1 newer item.*read-only/) });
+  expect(warnings).toContainEqual({
+    code: 'not-predicted',
+    message: expect.stringMatching(/1 newer item.*read-only/),
+  });
   expect(readCsv(out)[2]).toMatchObject({ predicted: '', class: 'one' });
 });
 
@@ -73,7 +81,8 @@ test.each([[[1, 2, 11]], [Array.from({ length: 20 }, (_, i) => i + 1)]])(
       { kind: 'cell', actual: 0, predicted: 0 },
     ] as const;
     const named = (await call('runs.typical', { run: 1 })).flat();
-    for (const filter of filters) named.push(...(await call('items.list', { filter, run: 1, sort: 'most-confident' })).ids);
+    for (const filter of filters)
+      named.push(...(await call('items.list', { filter, run: 1, sort: 'most-confident' })).ids);
     named.push(...(await call('runs.components', { run: 1 })).flatMap(({ typical }) => typical));
     expect(named.filter((id) => removed.includes(id))).toEqual([]);
     expect((await call('map.marks', { run: 1 })).groups).toHaveLength(kept.length);

@@ -18,7 +18,9 @@ test('a saved model becomes a run that predicts as `predict` does, and is not sc
   expect(await call('models.apply', { file })).toEqual({ run: 1, predicted: 8, warnings: [] });
   const out = join(folder, 'predicted.csv');
   await call('export.predictions', { model: file, sources: [images], out });
-  expect((await rows()).map((row) => [row.predicted, row.p_one])).toEqual(readCsv(out).map((row) => [row.predicted, row.p_one]));
+  expect((await rows()).map((row) => [row.predicted, row.p_one])).toEqual(
+    readCsv(out).map((row) => [row.predicted, row.p_one]),
+  );
   expect(await labels()).toEqual({ 'scans/one/one-30.png': 'seven' });
   expect((await summary()).classes.map(({ name }) => name)).toEqual(['seven', 'one']);
   expect(await call('runs.get', { run: 1 })).toMatchObject({

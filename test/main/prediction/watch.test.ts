@@ -17,19 +17,24 @@ async function fitted() {
   return { ...project, scans };
 }
 
-test('a watch waits for whole files, and after a kill loses and repeats none', { timeout: 120_000 }, async () => {
+test('a watch waits for whole files, and after a kill loses and repeats none', {
+  timeout: 120_000,
+}, async () => {
   const { exportAs, folder } = await fitted();
-  const [model, inbox] = [await exportAs('model'), join(folder, 'inbox')];
+  const model = await exportAs('model');
+  const inbox = join(folder, 'inbox');
   const args = ['predict', model, inbox, '--out', join(inbox, 'out.csv'), '--watch'];
   const out = args[4];
-  const rows = () => (existsSync(out) ? readCsv(out).map(({ path, predicted }) => `${path} ${predicted}`) : []);
+  const rows = () =>
+    existsSync(out) ? readCsv(out).map(({ path, predicted }) => `${path} ${predicted}`) : [];
   let said = '';
   function start() {
     const child = spawn(process.execPath, [bin, ...args], { detached: true });
     child.stderr.on('data', (text) => {
       said += text;
     });
-    const kill = () => child.exitCode === null && child.signalCode === null && process.kill(-child.pid, 'SIGKILL');
+    const kill = () =>
+      child.exitCode === null && child.signalCode === null && process.kill(-child.pid, 'SIGKILL');
     onTestFinished(() => void kill());
     return () => Promise.all([once(child, 'close'), kill()]);
   }
@@ -61,7 +66,9 @@ test('a project takes in new files as one step, and predicts them', { timeout: 1
   await call('import.watch', {});
   for (const [nth, digit] of [1, 7].entries()) {
     write(join(scans, 'new', `${nth}.png`), digitPng(digit, 20));
-    await eventually(async () => expect([(await summary()).counts.items, session.isDoing('import')]).toEqual([21 + nth, false]));
+    await eventually(async () =>
+      expect([(await summary()).counts.items, session.isDoing('import')]).toEqual([21 + nth, false]),
+    );
   }
   await call('app.cancel', { kind: 'watch' });
   expect((await rows()).slice(20).map(({ path, label, predicted }) => [path, label, predicted])).toEqual([

@@ -13,7 +13,9 @@ async function projectOf(...names: string[]) {
   const all = await project.call('items.get', { ids: (await project.call('items.list', {})).ids });
   const idOf = (name) => all.find(({ path }) => path === `in/${name}`).id;
   const found = async (query) =>
-    (await project.call('items.list', query)).ids.map((id) => all.find((item) => item.id === id).path.slice(3));
+    (await project.call('items.list', query)).ids.map((id) =>
+      all.find((item) => item.id === id).path.slice(3),
+    );
   function setField(field, values) {
     const { project: store } = project.session;
     edit(store, 'set a field', () =>
@@ -24,17 +26,31 @@ async function projectOf(...names: string[]) {
 }
 
 test('filters combine, and the single filter of the first release joins them', async () => {
-  const { call, add, idOf, found, setField } = await projectOf('a/1.png', 'a/deep/2.png', 'a b/3.png', 'a0/4.png', 'ab/5.png');
+  const { call, add, idOf, found, setField } = await projectOf(
+    'a/1.png',
+    'a/deep/2.png',
+    'a b/3.png',
+    'a0/4.png',
+    'ab/5.png',
+  );
   const folder = { kind: 'folder', path: 'in/a' };
   expect(await found({ filters: [folder], sort: 'name' })).toEqual(['a/1.png', 'a/deep/2.png']);
-  await call('labels.set', { ids: [idOf('a/1.png'), idOf('ab/5.png')], classId: await call('classes.add', { name: 'one' }) });
+  await call('labels.set', {
+    ids: [idOf('a/1.png'), idOf('ab/5.png')],
+    classId: await call('classes.add', { name: 'one' }),
+  });
   expect(await found({ filter: { kind: 'labelled' }, sort: 'name' })).toEqual(['a/1.png', 'ab/5.png']);
   expect(await found({ filter: { kind: 'unlabelled' }, filters: [folder] })).toEqual(['a/deep/2.png']);
 
   setField('site', { 'a/1.png': 'north', 'ab/5.png': 'north', 'a0/4.png': 'south' });
-  expect(await found({ filters: [folder, { kind: 'field', name: 'site', value: 'north' }] })).toEqual(['a/1.png']);
-  expect(await found({ filters: [folder, { kind: 'field', name: 'site', value: null }] })).toEqual(['a/deep/2.png']);
-  const facets = async (input) => (await call('items.facets', input)).map(({ name, items }) => `${name} ${items}`);
+  expect(await found({ filters: [folder, { kind: 'field', name: 'site', value: 'north' }] })).toEqual([
+    'a/1.png',
+  ]);
+  expect(await found({ filters: [folder, { kind: 'field', name: 'site', value: null }] })).toEqual([
+    'a/deep/2.png',
+  ]);
+  const facets = async (input) =>
+    (await call('items.facets', input)).map(({ name, items }) => `${name} ${items}`);
   expect(await facets({ of: { field: 'site' } })).toEqual(['north 2', 'south 1', 'No value 2']);
   expect(await facets({ of: 'folders', search: 'A/' })).toEqual(['in/a/deep 1']);
   expect(await facets({ of: 'folders' })).toEqual(expect.arrayContaining(['in 5', 'in/a 2', 'in/ab 1']));
@@ -64,11 +80,26 @@ test('a field of numbers sorts by size with missing values last, and colours the
   const names = Array.from({ length: 15 }, (_, i) => `${i}.png`);
   const { call, found, setField } = await projectOf(...names);
   setField('depth', { '0.png': '1.5', '1.png': '-2', '2.png': '1.25', '3.png': '10', '4.png': '-10' });
-  expect((await found({ sort: { field: 'depth' } })).slice(0, 5)).toEqual(['4.png', '1.png', '2.png', '0.png', '3.png']);
-  expect(await call('map.field', { name: 'depth' })).toMatchObject({ areRanges: false, bands: { length: 5 } });
+  expect((await found({ sort: { field: 'depth' } })).slice(0, 5)).toEqual([
+    '4.png',
+    '1.png',
+    '2.png',
+    '0.png',
+    '3.png',
+  ]);
+  expect(await call('map.field', { name: 'depth' })).toMatchObject({
+    areRanges: false,
+    bands: { length: 5 },
+  });
   setField('depth', Object.fromEntries(names.slice(1).map((name, i) => [name, String(10 + i)])));
   const { bands, places } = await call('map.field', { name: 'depth' });
-  expect(bands.map(({ name }) => name)).toEqual(['1.5 to 11', '12 to 14', '15 to 17', '18 to 20', '21 to 23']);
+  expect(bands.map(({ name }) => name)).toEqual([
+    '1.5 to 11',
+    '12 to 14',
+    '15 to 17',
+    '18 to 20',
+    '21 to 23',
+  ]);
   expect(places.toSorted()).toEqual([0, 0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 4]);
 });
 
@@ -85,7 +116,8 @@ test('predictions filter, sort and count; a refit replaces only an unnamed refit
   const confidenceOf = (id) => items.find((item) => item.id === id).prediction.confidence;
   expect(new Set(ids)).toEqual(new Set(expected.map(({ id }) => id)));
   // Margins break ties, and may move a confidence by up to a thousandth.
-  for (const [i, id] of ids.slice(1).entries()) expect(confidenceOf(id)).toBeGreaterThan(confidenceOf(ids[i]) - 1e-3);
+  for (const [i, id] of ids.slice(1).entries())
+    expect(confidenceOf(id)).toBeGreaterThan(confidenceOf(ids[i]) - 1e-3);
   const unlabelled = async () => (await call('items.groups', { run })).map((group) => group.unlabelled);
   expect(await unlabelled()).toEqual([ids.length, 20 - ids.length]);
   await call('labels.accept', { run, ids: ids.slice(0, 2) });
@@ -100,7 +132,9 @@ test('predictions filter, sort and count; a refit replaces only an unnamed refit
     if (refits.length === 1) await call('runs.rename', { run: refits[0], name: 'mine' });
   }
   expect((await summary()).runs.map((each) => each.run)).toEqual([refits[2], refits[0], run]);
-  expect((await call('scores.history', { recipe: 'paper' })).map(({ labelled }) => labelled)).toEqual([24, 25, 26, 27]);
+  expect((await call('scores.history', { recipe: 'paper' })).map(({ labelled }) => labelled)).toEqual([
+    24, 25, 26, 27,
+  ]);
 
   const clusters = await fit({ ...quick, cluster: true, groups: { from: 2, to: 2 } });
   const group = (await call('items.groups', { run: clusters.run })).findIndex((each) => each.unlabelled > 0);

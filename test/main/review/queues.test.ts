@@ -28,7 +28,8 @@ test('accepting counts what it changed, passes over answers, and a later run can
   expect(await project.call('labels.accept', { run })).toBe(75 - sure);
   expect(await project.call('labels.accept', { run })).toBe(0);
 
-  const disputed = async (by: number) => (await project.call('items.list', { filter: { kind: 'disputed' }, run: by })).ids;
+  const disputed = async (by: number) =>
+    (await project.call('items.list', { filter: { kind: 'disputed' }, run: by })).ids;
   expect(await disputed(run)).toEqual([]);
   await project.call('labels.fix', { fixes: labelled.map((id) => ({ id, name: id <= 50 ? 'b' : 'a' })) });
   const swapped = await project.fit();

@@ -34,7 +34,8 @@ test('long work stays one step while labels are given, and goes on as another af
   await add(digitFolder({ a: 1 }, 3), 'label');
   const start = everything(project);
   const long = new Step(project, 'long');
-  const exclude = (id: number) => long.write(() => project.run('UPDATE items SET excluded = 1 WHERE id = ?', id));
+  const exclude = (id: number) =>
+    long.write(() => project.run('UPDATE items SET excluded = 1 WHERE id = ?', id));
   exclude(1);
   await call('labels.set', { ids: [2], classId: null });
   exclude(2);

@@ -7,28 +7,36 @@ import { createRandom } from '../../../src/model/numeric/random';
 import { openProject } from '../../support/backend';
 import { npy, write } from '../../support/files';
 
-const [EACH, SIDE] = [500, 8];
+const EACH = 500;
+const SIDE = 8;
 
 /** Items 1 to EACH all differ, and as many after them are one blank image. */
 async function withBlanks(grey: number) {
   const opened = await openProject();
   const random = createRandom(1);
-  const pixels = Uint8Array.from(range(2 * EACH * SIDE ** 2), (at) => (at < EACH * SIDE ** 2 ? random.below(256) : grey));
+  const pixels = Uint8Array.from(range(2 * EACH * SIDE ** 2), (at) =>
+    at < EACH * SIDE ** 2 ? random.below(256) : grey,
+  );
   await opened.add(write(join(opened.folder, 'tiles.npy'), npy('|u1', [2 * EACH, SIDE, SIDE], pixels)));
   return { ...opened, project: opened.session.project };
 }
 
 const blanksAmong = (ids: Int32Array) => ids.filter((id) => id > EACH).length;
 
-test.each([0, 128, 255])('blank images of grey %i have their fair share of every part of the order', async (grey) => {
-  const contents = readContents((await withBlanks(grey)).project);
-  expect([...contents.ids.toSorted()]).toEqual(range(2 * EACH).map((i) => i + 1));
-  // Four standard deviations of a binomial count.
-  for (const part of range(10))
-    expect(Math.abs(blanksAmong(contents.ids.subarray(100 * part, 100 * (part + 1))) - 50)).toBeLessThan(20);
-  expect(contents.idsOf(contents.keyOf(2 * EACH))).toHaveLength(EACH);
-  expect(contents.idsOf(contents.keyOf(7))).toEqual([7]);
-});
+test.each([0, 128, 255])(
+  'blank images of grey %i have their fair share of every part of the order',
+  async (grey) => {
+    const contents = readContents((await withBlanks(grey)).project);
+    expect([...contents.ids.toSorted()]).toEqual(range(2 * EACH).map((i) => i + 1));
+    // Four standard deviations of a binomial count.
+    for (const part of range(10))
+      expect(Math.abs(blanksAmong(contents.ids.subarray(100 * part, 100 * (part + 1))) - 50)).toBeLessThan(
+        20,
+      );
+    expect(contents.idsOf(contents.keyOf(2 * EACH))).toHaveLength(EACH);
+    expect(contents.idsOf(contents.keyOf(7))).toEqual([7]);
+  },
+);
 
 test('features are learned from only a few of the blank images, and all of them are classified', async () => {
   const { call, fit, project, rows } = await withBlanks(255);
@@ -40,7 +48,9 @@ test('features are learned from only a few of the blank images, and all of them 
   ]);
   await call('labels.fix', { fixes });
   await fit({ pretrained: 'none', folds: 0 });
-  expect((await rows()).filter(({ predicted }, i) => predicted !== (i < EACH ? 'noise' : 'blank'))).toEqual([]);
+  expect((await rows()).filter(({ predicted }, i) => predicted !== (i < EACH ? 'noise' : 'blank'))).toEqual(
+    [],
+  );
 });
 
 test('blank images lie in one small spot on the map', async () => {

@@ -12,11 +12,9 @@ test('any edits can be undone to the start and redone to the end', async () => {
   await add(digitFolder({ a: 1, b: 2, c: 3 }, 4), 'label');
   beginHistory(session.project);
   const state = () => ({ items: listItems(session.project), classes: listClasses(session.project) });
-  const [ids, id, name] = [
-    fc.subarray([1, 2, 3, 5, 8, 12]),
-    fc.integer({ min: 1, max: 4 }),
-    fc.constantFrom('a', 'b', 'z', '__proto__'),
-  ];
+  const ids = fc.subarray([1, 2, 3, 5, 8, 12]);
+  const id = fc.integer({ min: 1, max: 4 });
+  const name = fc.constantFrom('a', 'b', 'z', '__proto__');
   const edit = fc.oneof(
     fc.record({ ids, classId: fc.option(id) }).map((input) => () => call('labels.set', input)),
     fc.record({ ids, excluded: fc.boolean() }).map((input) => () => call('labels.exclude', input)),
@@ -38,7 +36,8 @@ test('any edits can be undone to the start and redone to the end', async () => {
         const before = state();
         await each().catch((error) => expect([error, state()]).toEqual([expect.any(UserError), before]));
       }
-      const [end, edited] = [state(), (await summary()).undo !== null];
+      const end = state();
+      const edited = (await summary()).undo !== null;
       expect(await exhaust('undo')).toEqual(start);
       changes += Number(JSON.stringify(end) !== JSON.stringify(start));
       if (edited) expect(await exhaust('redo')).toEqual(end);

@@ -9,7 +9,15 @@ import { MIGRATIONS } from '../../../src/main/store/migrations';
 import { Project } from '../../../src/main/store/project/project';
 import { UserError } from '../../../src/model/user-error';
 import { openProject } from '../../support/backend';
-import { digitFolder, fixture, readCsv, readJson, scratchFolder, versionTwo, write } from '../../support/files';
+import {
+  digitFolder,
+  fixture,
+  readCsv,
+  readJson,
+  scratchFolder,
+  versionTwo,
+  write,
+} from '../../support/files';
 
 function versionOne() {
   const file = join(scratchFolder(), 'old.skewmix');
@@ -26,8 +34,13 @@ test('a version-1 project opens whole, and its runs and models still predict', a
     [2, 2],
   ] as const) {
     const out = join(project.folder, 'predicted.csv');
-    await project.call('export.predictions', { model, sources: [digitFolder({ one: 1, seven: 7 }, 12)], out });
-    const [found, stored] = [readCsv(out), readCsv(await project.exportAs('csv', { run }))];
+    await project.call('export.predictions', {
+      model,
+      sources: [digitFolder({ one: 1, seven: 7 }, 12)],
+      out,
+    });
+    const found = readCsv(out);
+    const stored = readCsv(await project.exportAs('csv', { run }));
     for (const [i, row] of stored.entries()) expect(Number(found[i].p_one)).toBeCloseTo(Number(row.p_one), 3);
   }
   await project.call('history.undo', {});
@@ -37,7 +50,9 @@ test('a version-1 project opens whole, and its runs and models still predict', a
 test('a version-2 project opens whole, and each undo and redo gives what that release gave', async () => {
   const project = await openProject(versionTwo());
   expect(await project.rows()).toEqual(readCsv(fixture('version-2', 'export.csv')));
-  expect(readJson(await project.exportAs('model', { run: 2 }))).toEqual(readJson(fixture('version-2', 'model.json')));
+  expect(readJson(await project.exportAs('model', { run: 2 }))).toEqual(
+    readJson(fixture('version-2', 'model.json')),
+  );
   const columns = ['path', 'label', 'label_source', 'truth', 'truth_source', 'excluded', 'nth'];
   async function state() {
     const { undo, classes } = await project.summary();
@@ -62,17 +77,26 @@ test('the items of a version-2 project follow their pictures, and a label from a
   const folder = digitFolder({ one: 1, seven: 7 }, 12);
   renameSync(join(folder, 'seven', 'seven-5.png'), join(folder, 'one', 'moved.png'));
   await project.call('project.relink', { root: 'scans', location: folder });
-  expect(await project.add(folder, 'ignore')).toMatchObject({ moved: 1, updated: 0, imported: 2, unchanged: 21 });
+  expect(await project.add(folder, 'ignore')).toMatchObject({
+    moved: 1,
+    updated: 0,
+    imported: 2,
+    unchanged: 21,
+  });
   expect((await project.labels())['scans/one/moved.png']).toBe('seven, crossed');
 });
 
 test('in version 2, a path could be imported again after its removal, and undo loses neither picture', async () => {
   const file = versionTwo();
   const db = new Database(file);
-  const moveTo = db.prepare("UPDATE items SET path = (SELECT item_row ->> 'path' FROM removed_items WHERE id = ?) WHERE id = ?");
+  const moveTo = db.prepare(
+    "UPDATE items SET path = (SELECT item_row ->> 'path' FROM removed_items WHERE id = ?) WHERE id = ?",
+  );
   moveTo.run(4, 32);
   moveTo.run(14, 30);
-  db.exec("UPDATE copies SET digest = (SELECT copy_row ->> 'digest' FROM removed_items WHERE id = 14) WHERE item = 30").close();
+  db.exec(
+    "UPDATE copies SET digest = (SELECT copy_row ->> 'digest' FROM removed_items WHERE id = 14) WHERE item = 30",
+  ).close();
   const project = await openProject(file);
   await project.call('history.undo', {});
   expect(await project.labels()).toMatchObject({
@@ -85,18 +109,22 @@ test('in version 2, a path could be imported again after its removal, and undo l
 test('a migration follows a backup, and one that fails changes nothing', () => {
   const file = versionOne();
   const before = readFileSync(file);
-  expect(() => Project.open(file, false, [...MIGRATIONS, [(db) => db.exec('DELETE FROM steps; SELECT nonsense')]])).toThrow(
-    'Could not open',
-  );
+  expect(() =>
+    Project.open(file, false, [...MIGRATIONS, [(db) => db.exec('DELETE FROM steps; SELECT nonsense')]]),
+  ).toThrow('Could not open');
   expect(readFileSync(file).equals(before)).toBe(true);
-  const project = Project.open(file, false, [...MIGRATIONS, [(db) => db.exec('ALTER TABLE items ADD note TEXT')]]);
+  const project = Project.open(file, false, [
+    ...MIGRATIONS,
+    [(db) => db.exec('ALTER TABLE items ADD note TEXT')],
+  ]);
   expect(project.column('SELECT note FROM items')).toHaveLength(24);
   project.close();
   expect(readFileSync(`${file}.v1.backup`).equals(before)).toBe(true);
 });
 
 test('a newer project, another database and a file that is neither are refused and left untouched', () => {
-  const [newer, other] = [versionOne(), join(scratchFolder(), 'other.db')];
+  const newer = versionOne();
+  const other = join(scratchFolder(), 'other.db');
   new Database(newer).exec('PRAGMA user_version = 999').close();
   new Database(other).exec('CREATE TABLE items (id)').close();
   for (const [file, message] of [
@@ -123,17 +151,23 @@ test('a read-only project can be exported but not changed', async () => {
 
 test('a model with any part replaced is loaded, or refused in plain words', () => {
   const original = readFileSync(fixture('version-1', 'model.json'), 'utf8');
-  expect(() => loadModel({ ...readJson(fixture('version-1', 'model.json')), version: 999 }, 'It')).toThrow('newer version');
+  expect(() => loadModel({ ...readJson(fixture('version-1', 'model.json')), version: 999 }, 'It')).toThrow(
+    'newer version',
+  );
   let refused = 0;
   const property = fc.property(
     fc.array(fc.nat(), { minLength: 1, maxLength: 5 }),
     fc.jsonValue({ maxDepth: 1 }),
     (trail, value) => {
       const model = JSON.parse(original);
-      let [parent, key] = [{ model } as Record<string, object>, 'model'];
+      let parent = { model } as Record<string, object>;
+      let key = 'model';
       for (const step of trail) {
         const keys = typeof parent[key] === 'object' ? Object.keys(parent[key] ?? {}) : [];
-        if (keys.length > 0) [parent, key] = [parent[key] as Record<string, object>, keys[step % keys.length]];
+        if (keys.length > 0) {
+          parent = parent[key] as Record<string, object>;
+          key = keys[step % keys.length];
+        }
       }
       parent[key] = value as object;
       try {

@@ -8,12 +8,15 @@ import { MIGRATIONS } from '../../../src/main/store/migrations';
 import { Project } from '../../../src/main/store/project/project';
 import { fixture, root, scratchFolder } from '../../support/files';
 
-test.each(['items', 'fields', 'imports', 'feature_chunks'])('a project without its table %s is called damaged', (table) => {
-  const file = join(scratchFolder(), 'test.skewmix');
-  Project.open(file, true).close();
-  new Database(file).exec(`DROP TABLE ${table}`).close();
-  expect(() => Project.open(file)).toThrow(`is damaged: its table "${table}" is missing`);
-});
+test.each(['items', 'fields', 'imports', 'feature_chunks'])(
+  'a project without its table %s is called damaged',
+  (table) => {
+    const file = join(scratchFolder(), 'test.skewmix');
+    Project.open(file, true).close();
+    new Database(file).exec(`DROP TABLE ${table}`).close();
+    expect(() => Project.open(file)).toThrow(`is damaged: its table "${table}" is missing`);
+  },
+);
 
 test('one statement serves for rows and for a column', () => {
   const project = Project.open(join(scratchFolder(), 'test.skewmix'), true);
@@ -33,7 +36,9 @@ test('a migration still shuts other writers out after it has made its backup', (
   const script = `try { new (require('better-sqlite3'))(process.argv[1], { timeout: 0 }).exec('BEGIN IMMEDIATE') } catch ({ code }) { console.log(code) }`;
   let outcome = '';
   const tryToWrite = () => {
-    outcome ||= spawnSync(process.execPath, ['-e', script, file], { cwd: root, encoding: 'utf8' }).stdout.trim() || 'let in';
+    outcome ||=
+      spawnSync(process.execPath, ['-e', script, file], { cwd: root, encoding: 'utf8' }).stdout.trim() ||
+      'let in';
   };
   Project.open(file, false, [...MIGRATIONS, [tryToWrite]]).close();
   expect(outcome).toBe('SQLITE_BUSY');

@@ -5,7 +5,8 @@ import { cli, cliJson } from '../../support/cli';
 import { digitFolder, digitPng, readCsv, readJson, scratchFolder, write } from '../../support/files';
 
 const DIGITS = { zero: 0, one: 1, six: 6, seven: 7 };
-const [isRound, isEven] = [(name) => ['zero', 'six'].includes(name), (name) => ['zero', 'one'].includes(name)];
+const isRound = (name) => ['zero', 'six'].includes(name);
+const isEven = (name) => ['zero', 'one'].includes(name);
 
 function project() {
   const folder = scratchFolder();
@@ -16,10 +17,13 @@ function project() {
       join(folder, 'table.csv'),
       [
         header,
-        ...Object.keys(DIGITS).flatMap((name) => [...Array(each).keys()].map((n) => `${name}-${n}.png,${cellsOf(name)}`)),
+        ...Object.keys(DIGITS).flatMap((name) =>
+          [...Array(each).keys()].map((n) => `${name}-${n}.png,${cellsOf(name)}`),
+        ),
       ].join('\n'),
     );
-  const exported = (...args) => cliJson('export', file, '--out', join(folder, 'out'), '--format', ...args).out;
+  const exported = (...args) =>
+    cliJson('export', file, '--out', join(folder, 'out'), '--format', ...args).out;
   return { folder, file, table, exported };
 }
 const nameIn = ({ path }) => path.split('/')[1];
@@ -45,14 +49,17 @@ test('each question has its own classes and runs, and one groups the counts of a
     { name: 'one', labelled: 12 },
     { name: 'zero', labelled: 12 },
   ]);
-  expect(cliJson('fit', file, '--question', 'all').runs.map(({ question, groups }) => [question, groups])).toEqual([
+  expect(
+    cliJson('fit', file, '--question', 'all').runs.map(({ question, groups }) => [question, groups]),
+  ).toEqual([
     ['digit', 4],
     ['shape', 2],
   ]);
   const rows = readCsv(exported('csv', '--run', '2'));
   expect(rows.every((row) => row.class === row.shape)).toBe(true);
   expect(
-    rows.filter((row) => row.digit === nameIn(row) && row.shape === (isRound(nameIn(row)) ? 'zero' : 'one')).length,
+    rows.filter((row) => row.digit === nameIn(row) && row.shape === (isRound(nameIn(row)) ? 'zero' : 'one'))
+      .length,
   ).toBeGreaterThan(36);
   const counts = cliJson('counts', file, '--by', 'shape');
   expect(counts.rows.find((row) => row.group === 'one' && row.class === 'seven').assigned).toBe(
@@ -75,7 +82,8 @@ test('one model predicts every tag, from files or in another project', () => {
     '--tags',
   );
   cliJson('fit', file, '--question', 'all', '--folds', '0');
-  const tagsOf = (rows) => rows.filter(({ label }) => !label).map(({ path, round, low }) => [path, round, low]);
+  const tagsOf = (rows) =>
+    rows.filter(({ label }) => !label).map(({ path, round, low }) => [path, round, low]);
   const later = digitFolder(DIGITS, 2, 20);
   cliJson('import', file, later);
   const expected = tagsOf(readCsv(exported('csv')))
@@ -89,13 +97,16 @@ test('one model predicts every tag, from files or in another project', () => {
   cliJson('import', other, later);
   cliJson('apply', other, model);
   expect(
-    tagsOf(readCsv(cliJson('export', other, '--format', 'csv', '--out', join(folder, 'o.csv')).out)).map(([, ...tags]) => tags),
+    tagsOf(readCsv(cliJson('export', other, '--format', 'csv', '--out', join(folder, 'o.csv')).out)).map(
+      ([, ...tags]) => tags,
+    ),
   ).toEqual(expected);
 });
 
 async function threeImages() {
   const opened = await openProject();
-  for (const [i, name] of ['a', 'b', 'c'].entries()) write(join(opened.folder, 'set', `${name}.png`), digitPng(i, 0));
+  for (const [i, name] of ['a', 'b', 'c'].entries())
+    write(join(opened.folder, 'set', `${name}.png`), digitPng(i, 0));
   await opened.add(join(opened.folder, 'set'));
   return { ...opened, tags: async () => (await opened.rows()).map(({ fox, hare }) => `${fox},${hare}`) };
 }
@@ -110,7 +121,12 @@ test.each([
   ['crosses', 'path,fox,hare\na.png,x,x\nb.png,x,'],
 ])('tags from %s, where an image that nobody looked at is not a no', async (_, text) => {
   const { call, folder, tags } = await threeImages();
-  await call('labels.table', { file: write(join(folder, 't.csv'), text), as: 'label', apply: true, tags: true });
+  await call('labels.table', {
+    file: write(join(folder, 't.csv'), text),
+    as: 'label',
+    apply: true,
+    tags: true,
+  });
   expect(await tags()).toEqual(['yes,yes', 'yes,no', ',']);
 });
 
@@ -119,7 +135,10 @@ test('one odd cell leaves its tag unanswered there, and is told', async () => {
   const file = write(join(folder, 't.csv'), 'path,fox,hare\na.png,1,1\nb.png,0,0\nc.png,maybe,1\nd.png,0,0');
   const { warnings } = await call('labels.table', { file, as: 'label', apply: true, tags: true });
   expect(await tags()).toEqual(['yes,yes', 'no,no', ',yes']);
-  expect(warnings).toContainEqual({ code: 'missing-labels', message: expect.stringMatching(/"fox".*Row 4 has "maybe"/) });
+  expect(warnings).toContainEqual({
+    code: 'missing-labels',
+    message: expect.stringMatching(/"fox".*Row 4 has "maybe"/),
+  });
 });
 
 test('a key toggles one tag, and another denies the rest', async () => {

@@ -22,7 +22,10 @@ async function workedOn() {
   const before = await project.rows();
   await project.call('project.close', {});
   async function recovered(file = project.file) {
-    const recovery = await project.call('project.recover', { file, out: join(scratchFolder(), 'new.skewmix') });
+    const recovery = await project.call('project.recover', {
+      file,
+      out: join(scratchFolder(), 'new.skewmix'),
+    });
     await project.call('project.open', { file: recovery.out, remember: false });
     const rows = await project.rows();
     await project.call('project.close', {});
@@ -43,7 +46,9 @@ test('whichever page is lost, and wherever the file is cut, all of the work come
   expect(await recovered()).toMatchObject({ rows: before, lost: 0, codes: ['lost-history'] });
   const damages = [
     ...range(bytes.length / PAGE).map((page) => () => wipe(file, page)),
-    ...[0, 100, bytes.length / 2, bytes.length - PAGE, bytes.length - 100].map((length) => () => truncateSync(file, length)),
+    ...[0, 100, bytes.length / 2, bytes.length - PAGE, bytes.length - 100].map(
+      (length) => () => truncateSync(file, length),
+    ),
   ];
   for (const damage of damages) {
     write(file, bytes);
@@ -57,7 +62,10 @@ test('whichever page is lost, and wherever the file is cut, all of the work come
     await expect(call('project.open', { file })).rejects.toBeInstanceOf(Damaged);
   }
   // Under another name, the project's id leads to its safety copy.
-  expect(await recovered(write(`${file}.copy`, bytes.subarray(0, -PAGE)))).toMatchObject({ rows: work, lost: 0 });
+  expect(await recovered(write(`${file}.copy`, bytes.subarray(0, -PAGE)))).toMatchObject({
+    rows: work,
+    lost: 0,
+  });
 });
 
 test('an original that is gone or is another picture is reported as lost, and gives its label to no other', async () => {
@@ -75,12 +83,19 @@ test('an original that is gone or is another picture is reported as lost, and gi
 test('a project of format 2, which has no safety copy, gives up what can be read of it', async () => {
   const { recovered } = await workedOn();
   const whole = await recovered(versionTwo());
-  const [cut, holed] = [versionTwo(), versionTwo()];
+  const cut = versionTwo();
+  const holed = versionTwo();
   truncateSync(cut, statSync(cut).size - PAGE);
   expect(await recovered(cut)).toMatchObject({ items: whole.items, labelled: whole.labelled, lost: 0 });
   const db = new Database(holed);
-  const page = db.prepare("SELECT rootpage FROM sqlite_schema WHERE name = 'classes'").pluck().get() as number;
+  const page = db
+    .prepare("SELECT rootpage FROM sqlite_schema WHERE name = 'classes'")
+    .pluck()
+    .get() as number;
   db.close();
   wipe(holed, page - 1);
-  expect(await recovered(holed)).toMatchObject({ labelled: whole.labelled, codes: expect.arrayContaining(['lost-records']) });
+  expect(await recovered(holed)).toMatchObject({
+    labelled: whole.labelled,
+    codes: expect.arrayContaining(['lost-records']),
+  });
 });

@@ -26,7 +26,8 @@ test('removals among other edits are undone to the very same rows, and redone', 
   await add(digitFolder({ a: 1, b: 2, c: 3 }, 2), 'label');
   change(project, 'set fields', () => setFieldValues(project, 2, { site: '007', 'odd "name"': '{"a": 1}' }));
   beginHistory(project);
-  const [ids, id] = [fc.subarray([1, 2, 3, 4, 5, 6]), fc.integer({ min: 1, max: 3 })];
+  const ids = fc.subarray([1, 2, 3, 4, 5, 6]);
+  const id = fc.integer({ min: 1, max: 3 });
   const edit = fc.oneof(
     fc.record({ ids }).map((input) => () => call('items.remove', input)),
     fc.record({ ids, classId: fc.option(id) }).map((input) => () => call('labels.set', input)),
@@ -43,7 +44,8 @@ test('removals among other edits are undone to the very same rows, and redone', 
   await fc.assert(
     fc.asyncProperty(fc.array(edit, { maxLength: 6 }), async (edits) => {
       for (const each of edits) await each().catch((error) => expect(error).toBeInstanceOf(UserError));
-      const [end, edited] = [everything(project), (await summary()).undo !== null];
+      const end = everything(project);
+      const edited = (await summary()).undo !== null;
       expect(await exhaust('undo')).toEqual(start);
       if (edited) expect(await exhaust('redo')).toEqual(end);
       await exhaust('undo');
@@ -68,7 +70,9 @@ test('a path is an item, a folder or a stack, as the project or the disk spells 
   expect(await removed('scans/stack.npy#1')).toBe(1);
   expect(await removed(join(folder, 'stack.npy#1'), join(folder, 'ab'))).toBe(3);
   expect(await removed(join(folder, '..'))).toBe(9);
-  await expect(removed('scans/a', 'scans/%')).rejects.toThrow('No item is at "scans/%", so nothing was removed');
+  await expect(removed('scans/a', 'scans/%')).rejects.toThrow(
+    'No item is at "scans/%", so nothing was removed',
+  );
   expect(paths(session.project)).toHaveLength(9);
 });
 

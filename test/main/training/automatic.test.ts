@@ -23,7 +23,10 @@ test('grains that lie anywhere are told by their texture', async () => {
   for (const [name, step] of Object.entries({ across: 1, down: 96 }))
     for (const nth of range(20)) {
       const noise = range(100 * 96).map(random.normal);
-      const grain = Uint8Array.from(range(96 * 96), (at) => 128 + 14 * (noise[at] + noise[at + step] + noise[at + 2 * step]));
+      const grain = Uint8Array.from(
+        range(96 * 96),
+        (at) => 128 + 14 * (noise[at] + noise[at + step] + noise[at + 2 * step]),
+      );
       write(join(folder, 'set', name, `${nth}.png`), greyPng(grain, 96));
     }
   await add(join(folder, 'set'), 'label');

@@ -34,7 +34,10 @@ test("the paper's recipe tells ones from sevens in every family", async () => {
   const matrix = (await project.call('items.matrix', { id: 1, settings: { recipe: 'paper' } })).flat();
   expect(matrix).toHaveLength(100);
   expect(
-    matrix.every((value) => (value <= 2 && Math.round(value * 10) / 10 === value) || (value > 50 && Number.isInteger(value))),
+    matrix.every(
+      (value) =>
+        (value <= 2 && Math.round(value * 10) / 10 === value) || (value > 50 && Number.isInteger(value)),
+    ),
   ).toBe(true);
 });
 
@@ -44,7 +47,10 @@ test('an exported model gives back the reported likelihood', async () => {
   await project.add(write(join(project.folder, 'sim.npy'), npy('<f8', [400, 3, 4], data.values)));
   const run = await project.fit({ cluster: true, families: ['gh'], groups: { from: 1, to: 3 } });
   expect(run).toMatchObject({ groups: 2, settings: { recipe: 'plain' }, evaluation: null });
-  expect(sum(logDensity(readJson(await project.exportAs('model')), toMatrices(data)))).toBeCloseTo(run.logLikelihood, 6);
+  expect(sum(logDensity(readJson(await project.exportAs('model')), toMatrices(data)))).toBeCloseTo(
+    run.logLikelihood,
+    6,
+  );
   await project.call('labels.fromGroup', { run: run.run, group: 0, name: 'first' });
   expect((await project.summary()).classes).toMatchObject([{ name: 'first', labelled: 200 }]);
 });
@@ -66,21 +72,36 @@ test.each([
 test('the automatic recipe learns from five labels a class, and never from truth or accepted predictions', async () => {
   const project = await withFewLabels();
   const run = await project.fit();
-  expect(run).toMatchObject({ settings: { recipe: 'auto' }, calibrated: true, evaluation: { on: 'truth', count: 165 } });
+  expect(run).toMatchObject({
+    settings: { recipe: 'auto' },
+    calibrated: true,
+    evaluation: { on: 'truth', count: 165 },
+  });
   expect(run.evaluation?.accuracy).toBeGreaterThan(0.93);
-  const predictions = async () => (await project.rows()).map(({ predicted, confidence }) => [predicted, confidence]);
+  const predictions = async () =>
+    (await project.rows()).map(({ predicted, confidence }) => [predicted, confidence]);
   const before = await predictions();
   await project.call('labels.set', { ids: range(180).map((i) => i + 1), classId: null, as: 'truth' });
   expect(await project.call('labels.accept', { run: run.run })).toBe(165);
-  expect(await project.fit()).toMatchObject({ labelled: 15, evaluation: { on: 'cross-validation', count: 15 } });
+  expect(await project.fit()).toMatchObject({
+    labelled: 15,
+    evaluation: { on: 'cross-validation', count: 15 },
+  });
   expect(await predictions()).toEqual(before);
   expect((await project.rows()).filter((row) => row.label_source === 'accepted')).toHaveLength(165);
 });
 
 test('it clusters, finds a class with no labels, and takes overrides in every family', async () => {
   const project = await withFewLabels();
-  expect((await project.fit({ cluster: true, groups: { from: 3, to: 3 } })).evaluation?.ari).toBeGreaterThan(0.8);
-  const run = await project.fit({ families: [...FAMILY_NAMES], descriptor: 'shape', dimensions: 12, perClass: 2 });
+  expect((await project.fit({ cluster: true, groups: { from: 3, to: 3 } })).evaluation?.ari).toBeGreaterThan(
+    0.8,
+  );
+  const run = await project.fit({
+    families: [...FAMILY_NAMES],
+    descriptor: 'shape',
+    dimensions: 12,
+    perClass: 2,
+  });
   expect(run.explanation).toMatch(/outlines, and fitted [56] .* in 12 dimensions/);
   for (const { evaluation } of run.candidates) expect(evaluation?.accuracy).toBeGreaterThan(0.9);
   await project.call('labels.set', { ids: range(5).map((i) => 121 + i), classId: null });
@@ -106,41 +127,51 @@ test('thirty images of mixed sizes, grey and colour, with a class of one label',
   expect(run.advice.join()).toContain('“red” has only 1 label');
 });
 
-test.each(['paper', 'auto'])('predict repeats a %s fit on the same images, and shards join to a single run', async (recipe) => {
-  const project = await withFewLabels(30);
-  await project.fit({ recipe });
-  const model = await project.exportAs('model');
-  const stack = write(
-    join(project.folder, 'more.npy'),
-    npy(
-      '|u1',
-      [9, 10, 10],
-      Uint8Array.from(range(900), (e) => e * e),
-    ),
-  );
-  const predict = async (index: number, count: number) => {
-    const out = join(project.folder, `${index}-${count}.csv`);
-    await project.call('export.predictions', { model, sources: [project.source, stack], out, shard: { index, count } });
-    return readCsv(out);
-  };
-  const whole = await predict(1, 1);
-  expect(whole.slice(0, 90)).toEqual(
-    (await project.rows()).map((row) => ({
-      ...row,
-      label: '',
-      label_source: '',
-      truth: '',
-      truth_source: '',
-      class: row.predicted,
-      class_source: 'predicted',
-    })),
-  );
-  const shards = [await predict(1, 3), await predict(2, 3), await predict(3, 3)];
-  const byPath = (rows: typeof whole) => rows.sort((a, b) => a.path.localeCompare(b.path));
-  expect(Math.min(...shards.map(({ length }) => length))).toBeGreaterThan(15);
-  expect(byPath(shards.flat())).toEqual(byPath(whole));
-  expect(mean(whole.map((row) => Number(row.p_one) + Number(row.p_seven) + Number(row.p_zero)))).toBeCloseTo(1, 5);
-});
+test.each(['paper', 'auto'])(
+  'predict repeats a %s fit on the same images, and shards join to a single run',
+  async (recipe) => {
+    const project = await withFewLabels(30);
+    await project.fit({ recipe });
+    const model = await project.exportAs('model');
+    const stack = write(
+      join(project.folder, 'more.npy'),
+      npy(
+        '|u1',
+        [9, 10, 10],
+        Uint8Array.from(range(900), (e) => e * e),
+      ),
+    );
+    const predict = async (index: number, count: number) => {
+      const out = join(project.folder, `${index}-${count}.csv`);
+      await project.call('export.predictions', {
+        model,
+        sources: [project.source, stack],
+        out,
+        shard: { index, count },
+      });
+      return readCsv(out);
+    };
+    const whole = await predict(1, 1);
+    expect(whole.slice(0, 90)).toEqual(
+      (await project.rows()).map((row) => ({
+        ...row,
+        label: '',
+        label_source: '',
+        truth: '',
+        truth_source: '',
+        class: row.predicted,
+        class_source: 'predicted',
+      })),
+    );
+    const shards = [await predict(1, 3), await predict(2, 3), await predict(3, 3)];
+    const byPath = (rows: typeof whole) => rows.sort((a, b) => a.path.localeCompare(b.path));
+    expect(Math.min(...shards.map(({ length }) => length))).toBeGreaterThan(15);
+    expect(byPath(shards.flat())).toEqual(byPath(whole));
+    expect(
+      mean(whole.map((row) => Number(row.p_one) + Number(row.p_seven) + Number(row.p_zero))),
+    ).toBeCloseTo(1, 5);
+  },
+);
 
 test('too few labels give a result, or say what to do', async () => {
   const project = await openProject();
@@ -171,7 +202,9 @@ test('the audit finds a wrong label, a stray and copies, and suggestions cover t
   await project.add(folder);
   const { items } = await project.call('review.suggest', { count: 9 });
   expect(new Set(items.map(({ path }) => path)).size).toBe(9);
-  expect(items.map(({ path }) => path.split('/')[1])).toEqual(expect.arrayContaining(['one', 'seven', 'zero']));
+  expect(items.map(({ path }) => path.split('/')[1])).toEqual(
+    expect.arrayContaining(['one', 'seven', 'zero']),
+  );
   await project.add(folder, 'label');
   const audit = await project.call('review.audit', { count: 3 });
   expect(audit.suspectLabels[0]).toEqual({ path: 'scans/one/wrong.png', label: 'one', suggested: 'zero' });

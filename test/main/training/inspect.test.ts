@@ -12,19 +12,24 @@ const codes = ({ warnings }) => warnings.map(({ code }) => code);
 
 async function line(learned: number, side?: number) {
   const project = await openProject();
-  const [good, batch] = [await washerFolder('learn', learned, 0, 0, side), await washerFolder('batch', 8, 5, 100, side)];
+  const good = await washerFolder('learn', learned, 0, 0, side);
+  const batch = await washerFolder('batch', 8, 5, 100, side);
   await project.add(good, 'label');
   await project.add(batch);
-  const idsIn = (folder) => listItems(project.session.project).flatMap(({ id, path }) => (path.startsWith(folder) ? id : []));
+  const idsIn = (folder) =>
+    listItems(project.session.project).flatMap(({ id, path }) => (path.startsWith(folder) ? id : []));
   return { ...project, good, batch, idsIn };
 }
 
 async function expectFaultsFound({ rows, exportAs, call, batch, folder }, threshold) {
   const table = (await rows()).filter(({ path }) => path.startsWith('batch/'));
-  const anomalies = (kind) => table.filter(({ path }) => path.includes(kind)).map(({ anomaly }) => Number(anomaly));
+  const anomalies = (kind) =>
+    table.filter(({ path }) => path.includes(kind)).map(({ anomaly }) => Number(anomaly));
   expect(Math.min(...anomalies('blot'))).toBeGreaterThan(Math.max(threshold, ...anomalies('good')));
-  for (const { anomaly, predicted } of table) expect(predicted).toBe(Number(anomaly) > threshold ? 'unusual' : 'good');
-  const [model, out] = [await exportAs('model'), join(folder, 'predicted.csv')];
+  for (const { anomaly, predicted } of table)
+    expect(predicted).toBe(Number(anomaly) > threshold ? 'unusual' : 'good');
+  const model = await exportAs('model');
+  const out = join(folder, 'predicted.csv');
   await call('export.predictions', { model, sources: [batch], out });
   const outcome = ({ path, predicted, anomaly }) => [path, predicted, Number(anomaly).toPrecision(4)];
   expect(readCsv(out).map(outcome)).toEqual(table.map(outcome));
@@ -34,10 +39,17 @@ async function expectFaultsFound({ rows, exportAs, call, batch, folder }, thresh
 test('a project with one class is inspected, and its model goes to another project', async () => {
   const project = await line(20);
   const run = await project.fit();
-  expect(run).toMatchObject({ inspection: { by: 'density', falseAlarms: 1 / 21 }, estimate: null, evaluation: null });
+  expect(run).toMatchObject({
+    inspection: { by: 'density', falseAlarms: 1 / 21 },
+    estimate: null,
+    evaluation: null,
+  });
   const model = await expectFaultsFound(project, run.inspection.threshold);
   expect(readJson(model).version).toBe(3);
-  expect(readJson(await project.exportAs('json'))).toMatchObject({ threshold: run.inspection.threshold, falseAlarms: 1 / 21 });
+  expect(readJson(await project.exportAs('json'))).toMatchObject({
+    threshold: run.inspection.threshold,
+    falseAlarms: 1 / 21,
+  });
   expect(readFileSync(await project.exportAs('report'), 'utf8')).toContain('at most 5% of good parts');
   await expect(project.exportAs('heatmaps')).rejects.toThrow('has no heat maps');
 
@@ -54,7 +66,10 @@ test('copies and shots of one part count once, and too few parts say how many mo
   await project.add(project.good, 'label');
   const run = await project.fit({ falseAlarms: 0.01 });
   expect(run.inspection.falseAlarms).toBe(1 / 11);
-  expect(run.warnings[0]).toMatchObject({ code: 'few-good-parts', message: expect.stringContaining('Label 89 more') });
+  expect(run.warnings[0]).toMatchObject({
+    code: 'few-good-parts',
+    message: expect.stringContaining('Label 89 more'),
+  });
   await expect(project.fit({ good: 'fine' })).rejects.toThrow('There is no class "fine"');
   await expect(project.fit({ good: 'good', recipe: 'paper' })).rejects.toThrow('automatic recipe');
   await project.call('labels.set', { ids: project.idsIn('learn').slice(1), classId: null });
@@ -64,7 +79,8 @@ test('copies and shots of one part count once, and too few parts say how many mo
 test('faults of any class count as unusual, and only a fair sample of them gives an accuracy', async () => {
   const { call, fit, idsIn, rows } = await line(20);
   const { run } = await fit();
-  const [blot, good] = [await call('classes.add', { name: 'blot' }), 1];
+  const blot = await call('classes.add', { name: 'blot' });
+  const good = 1;
   await call('labels.set', { ids: idsIn('batch/blot').slice(0, 2), classId: blot });
   expect(await call('runs.get', { run })).toMatchObject({
     estimate: null,
@@ -74,7 +90,11 @@ test('faults of any class count as unusual, and only a fair sample of them gives
   await call('labels.set', { ids: idsIn('batch/good'), classId: good, as: 'check' });
   const checked = await fit({ good: 'good' });
   expect(checked.estimate.on).toBe('spot-check');
-  expect(checked.evaluation).toMatchObject({ classes: ['good', 'unusual'], count: 10, recall: [expect.any(Number), 1] });
+  expect(checked.evaluation).toMatchObject({
+    classes: ['good', 'unusual'],
+    count: 10,
+    recall: [expect.any(Number), 1],
+  });
   await call('labels.accept', { run: checked.run, ids: idsIn('batch/blot').slice(4) });
   const counts = (await call('estimates.counts', {})).rows;
   expect(counts.map((row) => [row.class, row.assigned])).toEqual([
@@ -85,7 +105,10 @@ test('faults of any class count as unusual, and only a fair sample of them gives
   expect(sum(counts.map(({ estimate }) => estimate))).toBe(33);
 
   const moved = await call('inspection.threshold', { run: checked.run, threshold: 1e9 });
-  expect(await call('runs.get', moved)).toMatchObject({ stale: false, faultsCaught: { faults: 4, caught: 0 } });
+  expect(await call('runs.get', moved)).toMatchObject({
+    stale: false,
+    faultsCaught: { faults: 4, caught: 0 },
+  });
   expect(new Set((await rows()).map(({ predicted }) => predicted))).toEqual(new Set(['good']));
 });
 
@@ -99,14 +122,19 @@ describe.skipIf(!realWeights)('with the network', { timeout: 120_000 }, () => {
     const [id] = project.idsIn('batch/blot');
     const { heat, nearest } = await project.call('inspection.item', { id, run: run.run });
     const hottest = argMax(heat.values);
-    expect([Math.floor(hottest / heat.side) < heat.side / 2, hottest % heat.side > heat.side / 2]).toEqual([true, true]);
+    expect([Math.floor(hottest / heat.side) < heat.side / 2, hottest % heat.side > heat.side / 2]).toEqual([
+      true,
+      true,
+    ]);
     expect(project.idsIn('learn')).toContain(nearest);
     const saved = readFileSync(join(await project.exportAs('heatmaps'), 'batch', 'blot', '100.npy'));
     expect(saved.readFloatLE(saved.length - 4 * (heat.values.length - hottest))).toBe(heat.values[hottest]);
 
     const damaged = readJson(model);
     damaged.encoder.goodPatches[0].directions.int8 = 'AAAA';
-    await expect(project.call('models.preview', { file: write(model, JSON.stringify(damaged)) })).rejects.toThrow('damaged');
+    await expect(
+      project.call('models.preview', { file: write(model, JSON.stringify(damaged)) }),
+    ).rejects.toThrow('damaged');
     rmSync(join(project.batch, 'good', '100.png'));
     expect(codes(await project.add(await washerFolder('later', 2, 0, 300, 200)))).toEqual([]);
     const closer = await project.fit();

@@ -9,7 +9,8 @@ import { createRandom } from '../../../src/model/numeric/random';
 import { openProject } from '../../support/backend';
 import { npy, write } from '../../support/files';
 
-const [COUNT, SIDE] = [IMAGES_AT_ONCE + 105, 12];
+const COUNT = IMAGES_AT_ONCE + 105;
+const SIDE = 12;
 const BUILT_IN = { pretrained: 'none' };
 const kindOf = (i: number) => (i % 3 === 0 ? 'upright' : 'level');
 
@@ -17,12 +18,14 @@ test('every image keeps its own score, place and prediction', { timeout: 120_000
   const { call, fit, folder, rows } = await openProject();
   const random = createRandom(1);
   const pixels = Uint8Array.from(range(COUNT * SIDE ** 2), (at) => {
-    const across = kindOf(Math.floor(at / SIDE ** 2)) === 'upright' ? at % SIDE : Math.floor(at / SIDE) % SIDE;
+    const across =
+      kindOf(Math.floor(at / SIDE ** 2)) === 'upright' ? at % SIDE : Math.floor(at / SIDE) % SIDE;
     return random.below(50) + (across === 5 || across === 6 ? 200 : 0);
   });
   const stack = write(join(folder, 'bars.npy'), npy('|u1', [COUNT, SIDE, SIDE], pixels));
   await call('import.run', { sources: [stack], folders: 'ignore' });
-  const label = (places: number[]) => call('labels.fix', { fixes: places.map((i) => ({ id: i + 1, name: kindOf(i) })) });
+  const label = (places: number[]) =>
+    call('labels.fix', { fixes: places.map((i) => ({ id: i + 1, name: kindOf(i) })) });
 
   const asked = (await call('items.list', { filter: { kind: 'next' } })).ids.map((id) => kindOf(id - 1));
   expect(new Set(asked).size).toBe(2);

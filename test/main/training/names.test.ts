@@ -7,7 +7,8 @@ import { listItems } from '../../support/items';
 import { installRealReader, realReader, SHAPE_NAMES, shapeFolder } from '../../support/networks';
 
 const folderOf = (path: string) => path.split('/')[1];
-const wrongOf = (rows, nameOf = (name) => name) => rows.filter(({ path, predicted }) => predicted !== nameOf(folderOf(path)));
+const wrongOf = (rows, nameOf = (name) => name) =>
+  rows.filter(({ path, predicted }) => predicted !== nameOf(folderOf(path)));
 
 test('classes are added and described from the command line, and a fit says what names need', async () => {
   const { add, file, session } = await openProject();
@@ -18,12 +19,18 @@ test('classes are added and described from the command line, and a fit says what
     { name: 'a=b', labelled: 0, description: 'a hare' },
     { name: 'fox', labelled: 0, description: null },
   ]);
-  expect(cli('classes', file, '--describe', 'wolf=a wolf')).toMatchObject({ status: 1, stderr: expect.stringContaining('wolf') });
+  expect(cli('classes', file, '--describe', 'wolf=a wolf')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('wolf'),
+  });
   for (const args of [
     ['fit', file],
     ['search', file, 'a fox'],
   ])
-    expect(cli(...args)).toMatchObject({ status: 1, stderr: expect.stringContaining('pretrained install siglip-base') });
+    expect(cli(...args)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('pretrained install siglip-base'),
+    });
   cliJson('undo', file);
   expect(cliJson('classes', file).classes[0].description).toBeNull();
 });
@@ -65,7 +72,9 @@ describe.skipIf(!realReader)('with the network that reads text', { timeout: 120_
     expect(found.items.map(({ path }) => folderOf(path))).toEqual(Array(8).fill('blue square'));
     const squares = items.filter(({ path }) => folderOf(path) === 'blue square').map(({ id }) => id);
     await call('labels.fix', { fixes: [{ id: squares[0], name: 'blue square' }] });
-    const { ids } = await call('items.list', { filters: [{ kind: 'unlabelled' }, { kind: 'words', text: 'a blue square' }] });
+    const { ids } = await call('items.list', {
+      filters: [{ kind: 'unlabelled' }, { kind: 'words', text: 'a blue square' }],
+    });
     expect(ids.slice(0, 7).sort()).toEqual(squares.slice(1).sort());
 
     await expect(fit({ names: 'none' })).rejects.toThrow('Only "blue square" has labels');

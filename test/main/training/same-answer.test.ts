@@ -8,7 +8,9 @@ import { listItems } from '../../support/items';
 
 // Digits that are often confused, so that any change in the fit shows.
 const folder = digitFolder({ four: 4, nine: 9, seven: 7 }, 30);
-const files = readdirSync(folder).flatMap((name) => readdirSync(join(folder, name)).map((file) => join(folder, name, file)));
+const files = readdirSync(folder).flatMap((name) =>
+  readdirSync(join(folder, name)).map((file) => join(folder, name, file)),
+);
 const stray = write(join(scratchFolder(), 'stray.png'), greyPng(exampleImage('clothes', 3, 0).data, 28));
 
 async function projectOf(sources: string[]) {
@@ -27,10 +29,16 @@ async function projectOf(sources: string[]) {
 
 async function answers(project: Awaited<ReturnType<typeof openProject>>, settings = {}) {
   const { evaluation } = await project.fit(settings);
-  const rows = (await project.rows()).filter(({ predicted }) => predicted).sort((a, b) => a.path.localeCompare(b.path));
+  const rows = (await project.rows())
+    .filter(({ predicted }) => predicted)
+    .sort((a, b) => a.path.localeCompare(b.path));
   return {
     accuracy: evaluation?.accuracy,
-    rows: rows.map(({ path, predicted, confidence }) => ({ path, predicted, confidence: Number(confidence) })),
+    rows: rows.map(({ path, predicted, confidence }) => ({
+      path,
+      predicted,
+      confidence: Number(confidence),
+    })),
   };
 }
 
@@ -40,11 +48,19 @@ const closeTo = ({ accuracy, rows }: Awaited<ReturnType<typeof answers>>) => ({
 });
 
 test('neither the order of import nor an excluded image changes a fit or a suggestion', async () => {
-  const [first, second] = [await projectOf(files), await projectOf([stray, ...files.toReversed()])];
+  const first = await projectOf(files);
+  const second = await projectOf([stray, ...files.toReversed()]);
   const cluster = { cluster: true, groups: { from: 3, to: 3 } };
-  for (const settings of [{ recipe: 'paper', size: { rows: 4, cols: 4 }, folds: 2 }, cluster, { withhold: 0.3 }, {}])
+  for (const settings of [
+    { recipe: 'paper', size: { rows: 4, cols: 4 }, folds: 2 },
+    cluster,
+    { withhold: 0.3 },
+    {},
+  ])
     expect(await answers(second, settings)).toEqual(closeTo(await answers(first, settings)));
-  expect(await second.call('review.suggest', { count: 8 })).toEqual(await first.call('review.suggest', { count: 8 }));
+  expect(await second.call('review.suggest', { count: 8 })).toEqual(
+    await first.call('review.suggest', { count: 8 }),
+  );
 
   const before = await answers(first);
   await first.add(stray);

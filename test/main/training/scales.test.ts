@@ -10,8 +10,13 @@ import { structuredModel } from '../../support/structured-models';
 test('the command line chooses scales as the library does, and exports them in a file of the first version', () => {
   const folder = scratchFolder();
   const { matrices } = sample(structuredModel('normal', 'VEI', 'factors:1', 3, 5, 1), 200);
-  const [project, out] = [join(folder, 'scales.skewmix'), join(folder, 'model.json')];
-  cliJson('import', project, write(join(folder, 'stack.npy'), npy('<f8', [200, 3, 5], Float64Array.from(matrices.flat(2)))));
+  const project = join(folder, 'scales.skewmix');
+  const out = join(folder, 'model.json');
+  cliJson(
+    'import',
+    project,
+    write(join(folder, 'stack.npy'), npy('<f8', [200, 3, 5], Float64Array.from(matrices.flat(2)))),
+  );
   const run = cliJson(
     'fit',
     project,
@@ -28,7 +33,9 @@ test('the command line chooses scales as the library does, and exports them in a
   expect(sum(logDensity(model, matrices))).toBeCloseTo(run.logLikelihood, 5);
 
   expect(cli('fit', project, '--cluster', '--column-scale', 'VVV').stderr).toContain('Choose from II, EI');
-  expect(cli('fit', project, '--cluster', '--row-scale', 'lags:3').stderr).toContain('Ask for at most lags:2');
+  expect(cli('fit', project, '--cluster', '--row-scale', 'lags:3').stderr).toContain(
+    'Ask for at most lags:2',
+  );
 });
 
 test('the automatic recipe chooses a structure, and cross-validates with it', async () => {
@@ -42,6 +49,8 @@ test('the automatic recipe chooses a structure, and cross-validates with it', as
 });
 
 test('reproduce says which files it needs', () => {
-  expect(cli('reproduce', 'landsat', '--data', scratchFolder()).stderr).toContain('has no landsat.npy of 845 matrices');
+  expect(cli('reproduce', 'landsat', '--data', scratchFolder()).stderr).toContain(
+    'has no landsat.npy of 845 matrices',
+  );
   expect(cli('reproduce', 'factors', '--data', scratchFolder()).stderr).toContain('has no train-images file');
 });

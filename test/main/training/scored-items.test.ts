@@ -20,7 +20,12 @@ test.each([
   [15_000, 100],
 ])('each of %d items is scored once and in its place, with a sample of %d', async (count, sampled) => {
   const { launch } = fakeChildren({ threads: () => {}, load: () => {} });
-  const job = { fitters: new Pool(launch, 2), cores: 2, signal: running(), report: () => {} } as unknown as JobContext;
+  const job = {
+    fitters: new Pool(launch, 2),
+    cores: 2,
+    signal: running(),
+    report: () => {},
+  } as unknown as JobContext;
   const items = Int32Array.from(range(count), (i) => 3 * i + 1);
   const [scored] = await scoreSamples(job, { key: 'none', bytes: 0, load: async () => ({}) as never }, [
     { items, sampled, score },

@@ -8,7 +8,10 @@ import { fakeChildren, running } from './fake-channel';
 
 function setUp(cores: number) {
   const threads: number[] = [];
-  const { launch, launched } = fakeChildren({ threads: (count: number) => void threads.push(count), load: () => {} });
+  const { launch, launched } = fakeChildren({
+    threads: (count: number) => void threads.push(count),
+    load: () => {},
+  });
   const job = { fitters: new Pool(launch, 8), cores, signal: running() } as unknown as JobContext;
   const loads = () => launched.map(({ received }) => received.filter((task) => task === 'load').length);
   return { job, threads, loads };
@@ -35,11 +38,14 @@ test.each([
   { tasks: 2, bytes: 1, expected: [2, 2] },
   { tasks: 9, bytes: 1e9, expected: [4] },
   { tasks: 0, bytes: 1, expected: [] },
-])('$tasks tasks on $bytes bytes share four cores as $expected threads', async ({ tasks, bytes, expected }) => {
-  const { job, threads } = setUp(4);
-  await parallelMap(job, datasetOf('data', bytes), range(tasks), async () => {});
-  expect(threads).toEqual(expected);
-});
+])(
+  '$tasks tasks on $bytes bytes share four cores as $expected threads',
+  async ({ tasks, bytes, expected }) => {
+    const { job, threads } = setUp(4);
+    await parallelMap(job, datasetOf('data', bytes), range(tasks), async () => {});
+    expect(threads).toEqual(expected);
+  },
+);
 
 test('after a failure no further task is begun', async () => {
   const begun: number[] = [];

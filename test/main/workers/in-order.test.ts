@@ -4,18 +4,23 @@ import { expect, test } from 'vitest';
 import { mapInOrder } from '../../../src/main/workers/in-order';
 
 test('results come in order however the calls finish, with as many ahead as asked and no more', async () => {
-  const property = fc.asyncProperty(fc.array(fc.nat(4)), fc.integer({ min: 1, max: 5 }), async (delays, ahead) => {
-    const results: number[] = [];
-    let [begun, furthest] = [0, 0];
-    const map = async (index: number) => {
-      furthest = Math.max(furthest, ++begun - results.length);
-      for (let i = 0; i < delays[index]; i++) await tick();
-      return index;
-    };
-    for await (const result of mapInOrder(delays.keys(), ahead, map)) results.push(result);
-    expect(results).toEqual([...delays.keys()]);
-    expect(furthest).toBe(Math.min(ahead, delays.length));
-  });
+  const property = fc.asyncProperty(
+    fc.array(fc.nat(4)),
+    fc.integer({ min: 1, max: 5 }),
+    async (delays, ahead) => {
+      const results: number[] = [];
+      let begun = 0;
+      let furthest = 0;
+      const map = async (index: number) => {
+        furthest = Math.max(furthest, ++begun - results.length);
+        for (let i = 0; i < delays[index]; i++) await tick();
+        return index;
+      };
+      for await (const result of mapInOrder(delays.keys(), ahead, map)) results.push(result);
+      expect(results).toEqual([...delays.keys()]);
+      expect(furthest).toBe(Math.min(ahead, delays.length));
+    },
+  );
   await fc.assert(property);
 });
 

@@ -31,35 +31,41 @@ test('a task gives its result, its progress or its error, and the child is used 
 
 test('whatever is cancelled and when, no more than its size work at once, and the rest finish', async () => {
   const job = fc.record({ ticks: fc.nat(3), abortAfter: fc.option(fc.nat(6)) });
-  const property = fc.asyncProperty(fc.integer({ min: 1, max: 3 }), fc.array(job, { maxLength: 12 }), async (size, jobs) => {
-    const { pool } = poolOf(size);
-    const wait = async (ticks: number) => {
-      for (let i = 0; i < ticks; i++) await tick();
-    };
-    let [working, most] = [0, 0];
-    const results = await Promise.allSettled(
-      jobs.map(({ ticks, abortAfter }, i) => {
-        const controller = new AbortController();
-        if (abortAfter !== null) void wait(abortAfter).then(() => controller.abort());
-        return pool.use(controller.signal, async (child) => {
-          most = Math.max(most, ++working);
-          await wait(ticks);
-          return child.call('double', i).finally(() => working--);
-        });
-      }),
-    );
-    expect(most).toBeLessThanOrEqual(size);
-    for (const [i, result] of results.entries()) {
-      if (result.status === 'fulfilled') expect(result.value).toBe(2 * i);
-      else expect([jobs[i].abortAfter !== null, result.reason]).toEqual([true, new Cancelled()]);
-    }
-  });
+  const property = fc.asyncProperty(
+    fc.integer({ min: 1, max: 3 }),
+    fc.array(job, { maxLength: 12 }),
+    async (size, jobs) => {
+      const { pool } = poolOf(size);
+      const wait = async (ticks: number) => {
+        for (let i = 0; i < ticks; i++) await tick();
+      };
+      let working = 0;
+      let most = 0;
+      const results = await Promise.allSettled(
+        jobs.map(({ ticks, abortAfter }, i) => {
+          const controller = new AbortController();
+          if (abortAfter !== null) void wait(abortAfter).then(() => controller.abort());
+          return pool.use(controller.signal, async (child) => {
+            most = Math.max(most, ++working);
+            await wait(ticks);
+            return child.call('double', i).finally(() => working--);
+          });
+        }),
+      );
+      expect(most).toBeLessThanOrEqual(size);
+      for (const [i, result] of results.entries()) {
+        if (result.status === 'fulfilled') expect(result.value).toBe(2 * i);
+        else expect([jobs[i].abortAfter !== null, result.reason]).toEqual([true, new Cancelled()]);
+      }
+    },
+  );
   await fc.assert(property);
 });
 
 test('a cancel ends a running task, and one that waits behind other work', async () => {
   const { pool, launched } = poolOf(1);
-  const [first, second] = [new AbortController(), new AbortController()];
+  const first = new AbortController();
+  const second = new AbortController();
   const working = pool.use(first.signal, (child) => child.call('hang', undefined));
   const waiting = pool.use(second.signal, (child) => child.call('double', 1));
   await vi.waitFor(() => expect(launched[0].received).toEqual(['hang']));
@@ -108,12 +114,17 @@ test('a launch that throws leaves nobody waiting', async () => {
   launch.mockImplementationOnce(() => {
     throw new Error('too many processes');
   });
-  const rest = [1, 2].map((value) => pool.use(running(), (child) => child.call('double', value)).catch(({ message }) => message));
+  const rest = [1, 2].map((value) =>
+    pool.use(running(), (child) => child.call('double', value)).catch(({ message }) => message),
+  );
   expect(await Promise.all([first, ...rest])).toEqual([undefined, 'too many processes', 4]);
 });
 
 test('it lends the child that holds what is wanted', async () => {
   const { pool } = poolOf(3);
-  await Promise.all(['a', 'b', 'c'].map((holds) => pool.use(running(), async (child) => Object.assign(child, { holds }))));
-  for (const wanted of ['b', 'a', 'c']) expect(await pool.use(running(), async ({ holds }) => holds, wanted)).toBe(wanted);
+  await Promise.all(
+    ['a', 'b', 'c'].map((holds) => pool.use(running(), async (child) => Object.assign(child, { holds }))),
+  );
+  for (const wanted of ['b', 'a', 'c'])
+    expect(await pool.use(running(), async ({ holds }) => holds, wanted)).toBe(wanted);
 });

@@ -10,7 +10,8 @@ function bytesOf(messages: unknown[]): Buffer {
 }
 
 function received(pieces: Buffer[]) {
-  const [wire, messages] = [new PassThrough(), [] as unknown[]];
+  const wire = new PassThrough();
+  const messages = [] as unknown[];
   streamPort(wire, new PassThrough()).onMessage((message) => messages.push(message));
   for (const piece of pieces) wire.emit('data', piece);
   return messages;
@@ -27,7 +28,11 @@ test('messages arrive whole and in order, wherever the pipe cuts them', () => {
   );
   const property = fc.property(fc.array(message), fc.array(fc.nat()), (messages, places) => {
     const bytes = bytesOf(messages);
-    const cuts = [0, ...places.map((place) => place % (bytes.length + 1)).sort((a, b) => a - b), bytes.length];
+    const cuts = [
+      0,
+      ...places.map((place) => place % (bytes.length + 1)).sort((a, b) => a - b),
+      bytes.length,
+    ];
     expect(received(cuts.slice(1).map((end, i) => bytes.subarray(cuts[i], end)))).toEqual(messages);
   });
   fc.assert(property);

@@ -9,7 +9,9 @@ import { createRandom } from '../../../src/model/numeric/random';
 
 const engine = createEngine();
 const SETS = ['objects', 'appearance', 'details', 'meaning'];
-const [IMAGES, CLASSES, WIDTH] = [80, 4, 8];
+const IMAGES = 80;
+const CLASSES = 4;
+const WIDTH = 8;
 
 /** Only the `telling` sets know the class. The others are noise. */
 function collection(telling: string[], repetition = 0) {
@@ -44,14 +46,20 @@ test('in frames of one scene, details take the place of the whole frame’s mean
   expect(sharesOf(snapshots, 3).meaning).toBeGreaterThan(0.3);
   expect(sharesOf(frames, 3).meaning ?? 0).toBeLessThan(0.15);
   expect(sharesOf(collection(['meaning'], 1), 10).meaning).toBeGreaterThan(0.3);
-  expect([snapshots, frames].map((each) => chooseColumnScale(each, 'objects', 40, CLASSES))).toEqual(['VV', 'EE']);
+  expect([snapshots, frames].map((each) => chooseColumnScale(each, 'objects', 40, CLASSES))).toEqual([
+    'VV',
+    'EE',
+  ]);
 });
 
 test('a collection is of one scene where most of its patches have a twin in another image', () => {
   const random = createRandom(1);
-  const [width, levels] = [sum(POOLINGS.map((piece) => piece.width)), pieceStart(POOLINGS, 'levels10')];
+  const width = sum(POOLINGS.map((piece) => piece.width));
+  const levels = pieceStart(POOLINGS, 'levels10');
   const repetitionAt = (rarities: number[]) => {
-    const rows = denseFrom(20, width, (_, j) => (j < levels ? random.normal() : Math.log(rarities[j - levels])));
+    const rows = denseFrom(20, width, (_, j) =>
+      j < levels ? random.normal() : Math.log(rarities[j - levels]),
+    );
     return repetitionOf(learnPretrained(engine, rows, 'tokens'));
   };
   expect(repetitionAt([0.6, 0.5, 0.4, 0.3, 0.1, 0.1])).toBe(1);

@@ -11,16 +11,20 @@ const engine = createEngine();
 const CLASSES = 3;
 const target = (label: number, c: number) => Number(label === c) - 1 / CLASSES;
 
-const problems = fc.tuple(fc.integer({ min: 2, max: 50 }), fc.integer({ min: 1, max: 20 })).map(([count, cols]) => ({
-  points: denseFrom(count, cols, createRandom(count, cols).normal),
-  labels: range(count).map((i) => i % CLASSES),
-}));
+const problems = fc
+  .tuple(fc.integer({ min: 2, max: 50 }), fc.integer({ min: 1, max: 20 }))
+  .map(([count, cols]) => ({
+    points: denseFrom(count, cols, createRandom(count, cols).normal),
+    labels: range(count).map((i) => i % CLASSES),
+  }));
 
 test('the scores are those of kernel ridge regression, solved directly', () => {
   const property = fc.property(problems, ({ points, labels }) => {
     const { rows, cols, values } = points;
     const gram = new Matrix(
-      range(rows).map((i) => range(rows).map((j) => Math.exp(-squaredDistance(values, i, values, j, cols) / (2 * cols)))),
+      range(rows).map((i) =>
+        range(rows).map((j) => Math.exp(-squaredDistance(values, i, values, j, cols) / (2 * cols))),
+      ),
     );
     const targets = new Matrix(labels.map((label) => range(CLASSES).map((c) => target(label, c))));
     const expected = gram.mmul(solve(Matrix.eye(rows, rows, 0.05).add(gram), targets)).to1DArray();

@@ -30,7 +30,10 @@ test('the graph parts two rings, which no centre can', () => {
 
 test('a class starts from its labels and guesses, and is cut where it has two parts', () => {
   const labels = Int32Array.from(range(80), (i) => (i < 4 ? i % 2 : -1));
-  const guesses = { classes: 2, values: Float32Array.from(range(2 * 76), (e) => Number((e >> 1) % 2 === e % 2)) };
+  const guesses = {
+    classes: 2,
+    values: Float32Array.from(range(2 * 76), (e) => Number((e >> 1) % 2 === e % 2)),
+  };
   const { groups, classIndices } = startFromGuesses(blobs(80, 4), labels, guesses, plan(2, { perClass: 2 }));
   expect(ari(groups, 4)).toBe(1);
   expect([...groups].map((group) => classIndices[group])).toEqual(range(80).map((i) => i % 2));

@@ -21,7 +21,13 @@ const even = (sets) => sets.map((each) => ({ points: each, favour: 0 }));
 test('the set that tells the classes apart gets the share, and two that each tell half share it', () => {
   const property = fc.property(fc.nat(1000), (seed) => {
     const noise = points(seed + 1, () => null);
-    const whole = weighSets(engine, even([noise, points(seed, (label, j) => (label >> j) & 1)]), labels, 4, PRETRAINED_RIDGE);
+    const whole = weighSets(
+      engine,
+      even([noise, points(seed, (label, j) => (label >> j) & 1)]),
+      labels,
+      4,
+      PRETRAINED_RIDGE,
+    );
     expect(sum(whole)).toBeCloseTo(1, 9);
     expect(whole[1]).toBeGreaterThan(0.8);
     const halves = [points(seed + 2, (label) => label & 1), noise, points(seed + 3, (label) => label >> 1)];

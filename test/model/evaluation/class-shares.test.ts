@@ -19,7 +19,8 @@ const labels = range(400).map((i) => i % 2);
 const heldOut = probabilitiesOf(labels);
 
 test('a rare class is moved down, by less than its true log odds', () => {
-  const [rare, common] = shareOffsets(probabilitiesOf(range(4000).map((i) => Number(i >= 400))), heldOut, labels) ?? [];
+  const [rare, common] =
+    shareOffsets(probabilitiesOf(range(4000).map((i) => Number(i >= 400))), heldOut, labels) ?? [];
   expect(common - rare).toBeGreaterThan(0.9);
   expect(common - rare).toBeLessThan(Math.log(9));
 });

@@ -6,24 +6,39 @@ import { createEngine } from '../../../src/model/numeric/kernels/engine';
 import { createRandom, shuffled } from '../../../src/model/numeric/random';
 
 const engine = createEngine();
-const [ITEMS, SHOTS] = [900, 5];
+const ITEMS = 900;
+const SHOTS = 5;
 const objectOf = (item: number) => Math.floor(item / SHOTS);
 const classOf = (item: number) => objectOf(item) % 3;
 
 /** Five close shots of each object, in three classes. */
 function closenessOf(seed: number, choose: (order: number[]) => number[], grouped = false) {
   const random = createRandom(seed);
-  const objects = denseFrom(ITEMS / SHOTS, 8, (object, col) => 3 * Number(col === object % 3) + random.normal());
-  const points = denseFrom(ITEMS, 8, (item, col) => objects.values[objectOf(item) * 8 + col] + 0.1 * random.normal());
+  const objects = denseFrom(
+    ITEMS / SHOTS,
+    8,
+    (object, col) => 3 * Number(col === object % 3) + random.normal(),
+  );
+  const points = denseFrom(
+    ITEMS,
+    8,
+    (item, col) => objects.values[objectOf(item) * 8 + col] + 0.1 * random.normal(),
+  );
   const chosen = new Set(choose(shuffled(range(ITEMS), random)));
   const labels = Int32Array.from(range(ITEMS), (item) => (chosen.has(item) ? classOf(item) : -1));
-  return measureCloseness(engine, { points, labels, groups: labels.map((_, item) => (grouped ? objectOf(item) : item)) });
+  return measureCloseness(engine, {
+    points,
+    labels,
+    groups: labels.map((_, item) => (grouped ? objectOf(item) : item)),
+  });
 }
 const wholeObjects = () => range(9 * SHOTS);
 
 test('labels drawn at random pass, even when one class is labelled ten times as densely', () => {
   const uneven = (order: number[]) => order.filter((item, i) => i < (classOf(item) === 0 ? 300 : 30));
-  const verdicts = range(40).map((seed) => closenessOf(seed, seed % 2 ? uneven : (order) => order.slice(0, 45)).isUnfair);
+  const verdicts = range(40).map(
+    (seed) => closenessOf(seed, seed % 2 ? uneven : (order) => order.slice(0, 45)).isUnfair,
+  );
   expect(verdicts.filter(Boolean).length).toBeLessThanOrEqual(2);
 });
 

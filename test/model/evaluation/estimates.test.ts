@@ -8,7 +8,8 @@ const evidenceOf = (unseen: number[], given: object) => {
   const none = zeros(unseen.length, unseen.length);
   return { binClasses: range(unseen.length), unseen, chosen: none, checked: none, expected: none, ...given };
 };
-const holds = ({ interval: [low, high] }: { interval: number[] }, value: number) => low <= value && value <= high;
+const holds = ({ interval: [low, high] }: { interval: number[] }, value: number) =>
+  low <= value && value <= high;
 
 test('checks alone give the range of a binomial share', () => {
   const checked = [
@@ -46,7 +47,8 @@ test('with few labels it agrees with integration on a grid', () => {
     [3, 17],
   ];
   const grid = range(200).map((i) => (i + 0.5) / 200);
-  let [mass, share] = [0, 0];
+  let mass = 0;
+  let share = 0;
   for (const s of grid) {
     for (const t of grid) {
       const p = (0.4 - (1 - t)) / (s + t - 1);
@@ -78,7 +80,10 @@ test('ranges hold the truth in simulated collections with a rare class', () => {
     const chosen = tabulate(range(30).map((i) => i % 3));
     const { right, counts } = estimateTable(evidenceOf(unseen, { chosen, checked: atRandom(30) }), random);
     widths.push((right.interval[1] - right.interval[0]) / 2000);
-    return [holds(right, sum(range(3).map((c) => truth[c][c]))), ...counts.map((count, c) => holds(count, sum(truth[c])))];
+    return [
+      holds(right, sum(range(3).map((c) => truth[c][c]))),
+      ...counts.map((count, c) => holds(count, sum(truth[c]))),
+    ];
   });
   expect(mean(verdicts.map(Number))).toBeGreaterThan(0.92);
   // Any range holds the truth if it is wide enough. Thirty checks alone would give 0.29.
@@ -91,7 +96,13 @@ test('a class that only the checks name is counted', () => {
     [0, 35],
     [15, 15],
   ];
-  const evidence = { binClasses: [0, 1], unseen: [500, 500], chosen: zeros(3, 2), checked, expected: zeros(3, 2) };
+  const evidence = {
+    binClasses: [0, 1],
+    unseen: [500, 500],
+    chosen: zeros(3, 2),
+    checked,
+    expected: zeros(3, 2),
+  };
   const { counts, right } = estimateTable(evidence, createRandom(5));
   expect(Math.abs(counts[2].value - 300)).toBeLessThan(15);
   expect(Math.abs(right.value - 700)).toBeLessThan(15);

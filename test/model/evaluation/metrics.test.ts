@@ -1,5 +1,11 @@
 import { expect, test } from 'vitest';
-import { ariOf, crossTable, matchColumns, scoreTable, wilsonInterval } from '../../../src/model/evaluation/metrics';
+import {
+  ariOf,
+  crossTable,
+  matchColumns,
+  scoreTable,
+  wilsonInterval,
+} from '../../../src/model/evaluation/metrics';
 
 test('the scores of a small table are those worked out by hand', () => {
   const table = crossTable([0, 0, 0, 0, 1, 1, 2, 2], [0, 0, 0, 1, 1, 0, 0, 1], 3, 3);

@@ -4,12 +4,16 @@ import { assignFolds, evidenceWeights, stratifiedShare } from '../../../src/mode
 import { groupBy, range } from '../../../src/model/numeric/arrays';
 import { createRandom } from '../../../src/model/numeric/random';
 
-const items = fc.array(fc.record({ label: fc.integer({ min: -1, max: 3 }), group: fc.nat(12) }), { maxLength: 60 });
+const items = fc.array(fc.record({ label: fc.integer({ min: -1, max: 3 }), group: fc.nat(12) }), {
+  maxLength: 60,
+});
 
 test('folds are stratified, and leave a lone label in training', () => {
   const labels = Int32Array.from(range(23), (i) => (i < 20 ? i % 2 : i === 20 ? 2 : -1));
   const foldOf = assignFolds(labels, 5, createRandom(1));
-  expect(range(5).map((fold) => foldOf.filter((each, i) => each === fold && labels[i] === 0).length)).toEqual([2, 2, 2, 2, 2]);
+  expect(range(5).map((fold) => foldOf.filter((each, i) => each === fold && labels[i] === 0).length)).toEqual(
+    [2, 2, 2, 2, 2],
+  );
   expect([...foldOf.slice(20)]).toEqual([-1, -1, -1]);
 });
 
@@ -25,7 +29,8 @@ test('classes smaller than the number of folds still fill them evenly', () => {
 test('no split parts a group, or holds out all of a class', () => {
   fc.assert(
     fc.property(items, fc.nat(), fc.double({ min: 0.05, max: 0.95, noNaN: true }), (drawn, seed, share) => {
-      const [labels, groups] = [Int32Array.from(drawn, ({ label }) => label), drawn.map(({ group }) => group)];
+      const labels = Int32Array.from(drawn, ({ label }) => label);
+      const groups = drawn.map(({ group }) => group);
       const labelled = range(labels.length).filter((i) => labels[i] >= 0);
       const foldOf = assignFolds(labels, 4, createRandom(seed), groups);
       const folds = range(4).map((fold) => range(labels.length).filter((i) => foldOf[i] === fold));

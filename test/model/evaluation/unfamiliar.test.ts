@@ -23,10 +23,8 @@ test('a fifth of the items is a missing class only if they lie together, and the
       predicted: Int32Array.from(range(500), (i) => classOf[Math.floor(i / 100)]),
       labelCounts,
     });
-  const [even, oneLarge] = [
-    [0, 0, 1, 2, 3],
-    [0, 0, 0, 0, 1],
-  ];
+  const even = [0, 0, 1, 2, 3];
+  const oneLarge = [0, 0, 0, 0, 1];
   expect(region((i) => i < 100, even, [10, 10, 10, 10])).toBe(0.2);
   expect(region((i) => i % 5 === 0, even, [10, 10, 10, 10])).toBe(0);
   expect(region((i) => i < 100, even, [3, 3, 3, 3])).toBe(0);

@@ -20,10 +20,18 @@ test('it tells where a part is, and has a layout only when parts keep their plac
     learned,
   );
   expect(cols).toBe(parts.width(learned, 1));
-  expect(squaredDistance(values, 0, values, 2, cols)).toBeGreaterThan(10 * squaredDistance(values, 0, values, 1, cols));
+  expect(squaredDistance(values, 0, values, 2, cols)).toBeGreaterThan(
+    10 * squaredDistance(values, 0, values, 1, cols),
+  );
 
-  const centred = greyImages(60, 28, (i, y, x) => square(10 + (places[i][0] % 3), 10 + (places[i][1] % 3), y, x));
-  const stripes = greyImages(60, 28, (i, y, x) => 128 + 100 * Math.sin(x * Math.cos(i) + y * Math.sin(i) + i));
+  const centred = greyImages(60, 28, (i, y, x) =>
+    square(10 + (places[i][0] % 3), 10 + (places[i][1] % 3), y, x),
+  );
+  const stripes = greyImages(
+    60,
+    28,
+    (i, y, x) => 128 + 100 * Math.sin(x * Math.cos(i) + y * Math.sin(i) + i),
+  );
   expect(layoutStrength(parts.describe(engine, centred, learned), 16)).toBeGreaterThan(0.3);
   expect(layoutStrength(parts.describe(engine, stripes, learned), 16)).toBeLessThan(0.1);
 });

@@ -16,7 +16,9 @@ test.each([
   await project.add(digitFolder(DIGITS, 30), 'label');
   await project.fit({ ...settings, folds: 0, cluster: true, groups: { from: 1, to: 1 } });
   const pooled = readJson(await project.exportAs('model'));
-  const fitted = Object.values(DIGITS).flatMap((digit) => range(30).map((nth) => prepareImage(pooled, rowsOf(digit, nth))));
+  const fitted = Object.values(DIGITS).flatMap((digit) =>
+    range(30).map((nth) => prepareImage(pooled, rowsOf(digit, nth))),
+  );
   expect(sum(logDensity(pooled, fitted))).toBeCloseTo(pooled.logLikelihood, 5);
 
   await project.fit({ ...settings, folds: 0 });

@@ -21,7 +21,9 @@ test('one round is the weighted mean of the ten nearest others, worked out direc
       .filter((j) => j !== i)
       .sort((a, b) => cosine(i, b) - cosine(i, a))
       .slice(0, 10);
-    const pulled = sum(nearest.map((j) => cosine(i, j) ** 3 * rowOf(sample, j)[1])) / sum(nearest.map((j) => cosine(i, j) ** 3));
+    const pulled =
+      sum(nearest.map((j) => cosine(i, j) ** 3 * rowOf(sample, j)[1])) /
+      sum(nearest.map((j) => cosine(i, j) ** 3));
     expect(rowOf(smoothed, i)[1]).toBeCloseTo(0.75 * rowOf(sample, i)[1] + 0.25 * pulled, 4);
   }
 });
@@ -37,5 +39,7 @@ test('it tightens clusters, and an image gets the same result in any batch', () 
 
 test('a collection too small to have neighbours is left as it is', () => {
   const few = rowSpan(sample, 0, 5);
-  expect(smootherOf(engine, few, [{ pull: 0.5, rounds: 3, cols: 12 }]).smooth(few)[0].values).toEqual(few.values);
+  expect(smootherOf(engine, few, [{ pull: 0.5, rounds: 3, cols: 12 }]).smooth(few)[0].values).toEqual(
+    few.values,
+  );
 });

@@ -8,14 +8,17 @@ import { greyImages } from '../../support/images';
 
 test('it tells the direction of stripes, whatever their place and brightness, and each image alone', () => {
   const engine = createEngine();
-  const stripes = (i: number, y: number, x: number) => 100 + 10 * i + 60 * Math.sin(0.9 * (i % 2 ? y : x) + i);
+  const stripes = (i: number, y: number, x: number) =>
+    100 + 10 * i + 60 * Math.sin(0.9 * (i % 2 ? y : x) + i);
   const images = greyImages(6, 48, stripes);
   const learned = texture.learn(engine, images, createRandom(1));
   const described = texture.describe(engine, images, learned);
   const { cols, values } = described;
   expect(cols).toBe(texture.width(learned, 1));
   for (const alike of [2, 4])
-    expect(squaredDistance(values, 0, values, 1, cols)).toBeGreaterThan(20 * squaredDistance(values, 0, values, alike, cols));
+    expect(squaredDistance(values, 0, values, 1, cols)).toBeGreaterThan(
+      20 * squaredDistance(values, 0, values, alike, cols),
+    );
   expect(
     texture.describe(
       engine,

@@ -1,7 +1,12 @@
 import { expect, test } from 'vitest';
 import { absorb, openPatchSearch } from '../../../src/main/features/network/patch-search';
 import { loadRuntime } from '../../../src/main/features/network/runtime';
-import { directionsOf, heatMapOf, strangestOf, turnedByQuarters } from '../../../src/model/inspection/patches';
+import {
+  directionsOf,
+  heatMapOf,
+  strangestOf,
+  turnedByQuarters,
+} from '../../../src/model/inspection/patches';
 import { range } from '../../../src/model/numeric/arrays';
 import { denseFrom, rowOf, unitRows } from '../../../src/model/numeric/dense';
 import { createRandom } from '../../../src/model/numeric/random';
@@ -10,7 +15,8 @@ const random = createRandom(1);
 const patches = (count) => unitRows(denseFrom(count, 384, () => random.below(2001) - 1000));
 
 test('the search in eight bits finds the distances of a plain loop, and passes over an owner', async () => {
-  const [bank, queries] = [patches(50), patches(150)];
+  const bank = patches(50);
+  const queries = patches(150);
   queries.values.set(bank.values);
   const owners = Float32Array.from(range(50), (patch) => patch % 2);
   const search = await openPatchSearch(await loadRuntime(), { directions: directionsOf(bank), owners });
@@ -37,8 +43,10 @@ test('thinning keeps one of each kind of patch before a second of any', async ()
 });
 
 test('a spot counts for less at the edge of the frame, and a wrong part for more than other light', () => {
-  const scoreOf = (usual, spots = {}) => strangestOf(heatMapOf(Float32Array.from(range(64), (patch) => spots[patch] ?? usual)));
-  const [good, inside] = [scoreOf(0.05, { 27: 0.15 }), scoreOf(0.05, { 27: 0.4 })];
+  const scoreOf = (usual, spots = {}) =>
+    strangestOf(heatMapOf(Float32Array.from(range(64), (patch) => spots[patch] ?? usual)));
+  const good = scoreOf(0.05, { 27: 0.15 });
+  const inside = scoreOf(0.05, { 27: 0.4 });
   for (const edge of [3, 24, 31, 60]) {
     expect(scoreOf(0.05, { [edge]: 0.4 })).toBeLessThan(inside);
     expect(scoreOf(0.05, { [edge]: 0.4 })).toBeGreaterThan(2 * good);

@@ -28,7 +28,8 @@ test.each([
   expect(mean(rules.map(({ threshold }) => 1 - threshold)) / promised).toBeCloseTo(1, 1);
 });
 
-test('5% takes 19 good parts, and 1% takes 99', () => expect([0.05, 0.01, 0.03].map(goodPartsFor)).toEqual([19, 99, 33]));
+test('5% takes 19 good parts, and 1% takes 99', () =>
+  expect([0.05, 0.01, 0.03].map(goodPartsFor)).toEqual([19, 99, 33]));
 
 test('an alarm is an anomaly above the threshold, and is the likelier group', () => {
   const scores = fc.array(fc.float({ min: -100, max: 100, noNaN: true }), { minLength: 2 });
@@ -37,7 +38,8 @@ test('an alarm is an anomaly above the threshold, and is the likelier group', ()
       const rule = alarmRule(good, {});
       const { predicted, probabilities } = inspectionPredictions(Float32Array.from(others), rule);
       expect([...predicted]).toEqual(others.map((anomaly) => Number(anomaly > rule.threshold)));
-      for (const [i, group] of predicted.entries()) expect(probabilities[2 * i + group]).toBeGreaterThanOrEqual(0.5);
+      for (const [i, group] of predicted.entries())
+        expect(probabilities[2 * i + group]).toBeGreaterThanOrEqual(0.5);
     }),
     { seed: 1 },
   );

@@ -17,7 +17,13 @@ test.each(SKEWED_FAMILIES)(
     // Nearly normal data leave M, A and the tail on a long, flat ridge.
     const data = toStack(sample(structuredModel('normal', 'VVV', 'VV', 2, 3, 1, 1), 150).matrices);
     const labels = new Int32Array(data.count);
-    const problem = { data, labels, labelledWeight: 1, unlabelledWeight: 1, variances: measureVariances(data, false) };
+    const problem = {
+      data,
+      labels,
+      labelledWeight: 1,
+      unlabelledWeight: 1,
+      variances: measureVariances(data, false),
+    };
     const start = startFromPartition(engine, problem, labels, [0], family, WEAK_PRIOR) as Mixture;
     const [plain, fast] = [false, true].map(
       (accelerate) =>

@@ -14,7 +14,10 @@ const component = {
   ],
   tail: { nu: 5 },
 };
-const withComponent = (change: object, family = 'skew-t') => ({ family, components: [{ ...component, ...change }] });
+const withComponent = (change: object, family = 'skew-t') => ({
+  family,
+  components: [{ ...component, ...change }],
+});
 const withWeights = (...weights: number[]) => ({
   family: 'skew-t',
   components: weights.map((weight) => ({ ...component, weight })),
@@ -47,7 +50,11 @@ test.each<[unknown, string]>([
   [withWeights(), 'at least one component'],
   [null, 'at least one component'],
 ])('every call refuses invalid model %#, even with no matrices', (model, message) => {
-  for (const call of [() => predict(model as never, []), () => logDensity(model as never, []), () => sample(model as never, 0)]) {
+  for (const call of [
+    () => predict(model as never, []),
+    () => logDensity(model as never, []),
+    () => sample(model as never, 0),
+  ]) {
     expect(call).toThrow(UserError);
     expect(call).toThrow(message);
   }
@@ -55,6 +62,9 @@ test.each<[unknown, string]>([
 
 test('rounded weights and a rounded symmetry are accepted', () => {
   const [exact] = logDensity(withWeights(1) as never, [[[1, 2]]]);
-  expect(logDensity(withWeights(0.333, 0.333, 0.333) as never, [[[1, 2]]])[0]).toBeCloseTo(exact + Math.log(0.999), 10);
+  expect(logDensity(withWeights(0.333, 0.333, 0.333) as never, [[[1, 2]]])[0]).toBeCloseTo(
+    exact + Math.log(0.999),
+    10,
+  );
   expect(logDensity(withPsi(1, 0.5 + 1e-9, 0.5, 1) as never, [[[1, 2]]])[0]).toBeCloseTo(exact, 6);
 });

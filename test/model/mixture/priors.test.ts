@@ -7,7 +7,10 @@ import { trueMixture } from '../../../src/model/mixture/simulations';
 const { matrices, labels } = sample(toModel(trueMixture('sim1', 'skew-t'), ['a', 'b']), 160, 1);
 const other = (label) => (label === 'a' ? 'b' : 'a');
 /** Right for three matrices in four. */
-const priors = labels.map((label, i) => ({ [label]: i % 4 ? 0.75 : 0.25, [other(label)]: i % 4 ? 0.25 : 0.75 }));
+const priors = labels.map((label, i) => ({
+  [label]: i % 4 ? 0.75 : 0.25,
+  [other(label)]: i % 4 ? 0.25 : 0.75,
+}));
 
 describe.each(FAMILY_NAMES)('%s', (family) => {
   test('weak priors name the components, the matrices correct them, and the likelihood never falls', () => {
@@ -19,7 +22,11 @@ describe.each(FAMILY_NAMES)('%s', (family) => {
 
   test('a certain prior is a label', () => {
     const some = labels.map((label, i) => (i % 3 ? null : label));
-    const certain = fit(matrices, { family, priors: some.map((label) => label && { [label]: 1 }), maxIterations: 5 });
+    const certain = fit(matrices, {
+      family,
+      priors: some.map((label) => label && { [label]: 1 }),
+      maxIterations: 5,
+    });
     const labelled = fit(matrices, { family, labels: some, maxIterations: 5 });
     expect(certain.logLikelihood).toBeCloseTo(labelled.logLikelihood, 6);
   });
@@ -28,7 +35,9 @@ describe.each(FAMILY_NAMES)('%s', (family) => {
 test('a prediction multiplies the odds by those of the prior', () => {
   const model = fit(matrices, { labels, maxIterations: 2 });
   const between = [
-    matrices[0].map((row, i) => row.map((_, j) => (model.components[0].M[i][j] + model.components[1].M[i][j]) / 2)),
+    matrices[0].map((row, i) =>
+      row.map((_, j) => (model.components[0].M[i][j] + model.components[1].M[i][j]) / 2),
+    ),
   ];
   const logOdds = (options?) =>
     predict(model, between, options)

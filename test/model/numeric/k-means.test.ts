@@ -11,8 +11,16 @@ import { spectralEmbedding, spectralGroups } from '../../../src/model/numeric/sp
 test('it finds clusters that lie apart, and each centre is the mean of its points', () => {
   const property = fc.property(fc.integer({ min: 2, max: 6 }), fc.nat(1000), (clusters, seed) => {
     const random = createRandom(seed);
-    const { values } = denseFrom(20 * clusters, 2, (i, j) => (j === 0 ? 50 * (i % clusters) : 0) + random.normal());
-    const { groups, centres, distances } = kMeans({ count: 20 * clusters, size: 2, values }, clusters, random);
+    const { values } = denseFrom(
+      20 * clusters,
+      2,
+      (i, j) => (j === 0 ? 50 * (i % clusters) : 0) + random.normal(),
+    );
+    const { groups, centres, distances } = kMeans(
+      { count: 20 * clusters, size: 2, values },
+      clusters,
+      random,
+    );
     expect(
       adjustedRandIndex(
         [...groups],
@@ -28,12 +36,22 @@ test('it finds clusters that lie apart, and each centre is the mean of its point
 
 test('a pinned point stays in its cluster, however far it lies', () => {
   const points = { count: 6, size: 1, values: Float64Array.of(0, 1, 2, 20, 21, 22) };
-  expect([...kMeans(points, 2, createRandom(1), Int32Array.of(1, -1, -1, 0, -1, 1)).groups]).toEqual([1, 1, 1, 0, 0, 1]);
+  expect([...kMeans(points, 2, createRandom(1), Int32Array.of(1, -1, -1, 0, -1, 1)).groups]).toEqual([
+    1, 1, 1, 0, 0, 1,
+  ]);
 });
 
 test('the neighbour graph parts two rings, one inside the other', () => {
-  const rings = denseFrom(200, 2, (i, j) => (1 + 2 * (i % 2)) * Math.cos((2 * Math.PI * i) / 200 + (j * Math.PI) / 2));
-  const found = spectralGroups(spectralEmbedding(createEngine(), rings, 2, createRandom(1)), 2, createRandom(2));
+  const rings = denseFrom(
+    200,
+    2,
+    (i, j) => (1 + 2 * (i % 2)) * Math.cos((2 * Math.PI * i) / 200 + (j * Math.PI) / 2),
+  );
+  const found = spectralGroups(
+    spectralEmbedding(createEngine(), rings, 2, createRandom(1)),
+    2,
+    createRandom(2),
+  );
   expect(
     adjustedRandIndex(
       [...found],

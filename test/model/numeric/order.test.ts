@@ -7,7 +7,9 @@ test('the radix sort agrees with a stable comparing sort, for any numbers', () =
   const key = fc.oneof(fc.double({ noNaN: true }), fc.integer({ min: -3, max: 3 }), fc.constant(-0));
   fc.assert(
     fc.property(fc.array(key, { maxLength: 60 }), (keys) => {
-      const compared = range(keys.length).sort((a, b) => Number(keys[a] > keys[b]) - Number(keys[a] < keys[b]));
+      const compared = range(keys.length).sort(
+        (a, b) => Number(keys[a] > keys[b]) - Number(keys[a] < keys[b]),
+      );
       expect([...ascendingPlaces(keys)]).toEqual(compared);
     }),
     { seed: 1 },

@@ -10,19 +10,26 @@ import { createRandom } from '../../../src/model/numeric/random';
 const engine = createEngine();
 
 test('the variances are those of a singular value decomposition, and the scores are centred and uncorrelated', () => {
-  const property = fc.property(fc.integer({ min: 30, max: 80 }), fc.integer({ min: 4, max: 40 }), (rows, cols) => {
-    const random = createRandom(rows, cols);
-    const data = denseFrom(rows, cols, (_, j) => 5 + random.normal() * 0.7 ** j);
-    const centred = Matrix.from1DArray(rows, cols, [...data.values]).center('column');
-    const expected = new SingularValueDecomposition(centred, { autoTranspose: true }).diagonal.map((value) => value ** 2 / rows);
-    const projection = principalComponents(engine, data, 4, random);
-    const scores = project(engine, data, projection);
-    const products = multiply(engine, scores, scores, true).values;
-    for (const i of range(4)) {
-      expect(projection.variances[i]).toBeCloseTo(expected[i], 4);
-      for (const j of range(4)) expect(products[4 * i + j] / rows).toBeCloseTo(i === j ? expected[i] : 0, 4);
-    }
-  });
+  const property = fc.property(
+    fc.integer({ min: 30, max: 80 }),
+    fc.integer({ min: 4, max: 40 }),
+    (rows, cols) => {
+      const random = createRandom(rows, cols);
+      const data = denseFrom(rows, cols, (_, j) => 5 + random.normal() * 0.7 ** j);
+      const centred = Matrix.from1DArray(rows, cols, [...data.values]).center('column');
+      const expected = new SingularValueDecomposition(centred, { autoTranspose: true }).diagonal.map(
+        (value) => value ** 2 / rows,
+      );
+      const projection = principalComponents(engine, data, 4, random);
+      const scores = project(engine, data, projection);
+      const products = multiply(engine, scores, scores, true).values;
+      for (const i of range(4)) {
+        expect(projection.variances[i]).toBeCloseTo(expected[i], 4);
+        for (const j of range(4))
+          expect(products[4 * i + j] / rows).toBeCloseTo(i === j ? expected[i] : 0, 4);
+      }
+    },
+  );
   fc.assert(property, { numRuns: 15 });
 });
 

@@ -2,17 +2,18 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { panned, placeOf, WHOLE, zoomed } from '../../../src/renderer/images/camera';
 
-const [image, stage] = [
-  { width: 4000, height: 3000 },
-  { width: 800, height: 600 },
-];
+const image = { width: 4000, height: 3000 };
+const stage = { width: 800, height: 600 };
 const between = (min, max) => fc.double({ min, max, noNaN: true });
 
 test('zooming keeps the point under the cursor where it is', () => {
   fc.assert(
     fc.property(between(0, 800), between(0, 600), between(1, 60), (x, y, zoom) => {
       const { left, top, width, height } = placeOf(zoomed(WHOLE, image, stage, zoom, [x, y]), image, stage);
-      expect([(x - left) / width, (y - top) / height]).toEqual([expect.closeTo(x / 800), expect.closeTo(y / 600)]);
+      expect([(x - left) / width, (y - top) / height]).toEqual([
+        expect.closeTo(x / 800),
+        expect.closeTo(y / 600),
+      ]);
     }),
     { seed: 1 },
   );

@@ -4,7 +4,11 @@ import { matchNames, sharedLength } from '../../../src/renderer/parts/names';
 const kept = (...names) => names.map((name) => name.slice(sharedLength(name, names)));
 
 test('a name keeps the whole words that tell it from the others', () => {
-  expect(kept('Handwritten number 1', 'Handwritten number 12', 'Handwritten number 13')).toEqual(['1', '12', '13']);
+  expect(kept('Handwritten number 1', 'Handwritten number 12', 'Handwritten number 13')).toEqual([
+    '1',
+    '12',
+    '13',
+  ]);
   expect(kept('defect_scratch', 'defect_scrape', 'good')).toEqual(['scratch', 'scrape', 'good']);
   expect(kept('surfaceCrack', 'surfaceCraze')).toEqual(['Crack', 'Craze']);
   expect(kept('dandelion', 'dandelions')).toEqual(['dandelion', 'dandelions']);

@@ -15,7 +15,8 @@ async function write({ project, job, out }: ExportRequest): Promise<Written> {
       listClasses(project.asking(question.id)).map(({ id, name }) => [id, [question.name, name]] as const),
     ),
   );
-  const [answers, own] = [allAnswers(project), ownAuthor(project)];
+  const answers = allAnswers(project);
+  const own = ownAuthor(project);
   function* lines(): Generator<string> {
     yield csvLines([['path', 'question', 'author', 'class', 'source', 'time']]);
     for (const some of chunked(answers, ROWS_AT_ONCE)) {

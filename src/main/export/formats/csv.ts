@@ -18,6 +18,10 @@ export const csv: ExportFormat = {
       fields: fieldNames(project),
       inspects: Boolean(run?.inspection),
     };
-    return writeWhole(out, tableText(columns, projectRows(project, run, columns.fields, job.report, questions)), job.signal);
+    return writeWhole(
+      out,
+      tableText(columns, projectRows(project, run, columns.fields, job.report, questions)),
+      job.signal,
+    );
   },
 };

@@ -13,7 +13,8 @@ import type { ExportFormat, ExportRequest, Written } from './format';
 
 /** Images × features, as the run's kernel ridge saw them. With no run, as a first fit without labels would. */
 async function write({ project, job, run, out }: ExportRequest): Promise<Written> {
-  if (!hasFeatures(project)) throw new UserError('Only a project of images has embeddings. Export other matrices as "matrices".');
+  if (!hasFeatures(project))
+    throw new UserError('Only a project of images has embeddings. Export other matrices as "matrices".');
   // Features are kept in the order of their content, so they are read in that order, and each row is written to its place.
   const { ids } = readContents(project);
   const placeOf = placesIn(allIds(project));

@@ -35,21 +35,33 @@ type Outcome = 'original' | 'copy' | 'small copy';
 
 function writeWorkingCopy(copy: WorkingCopy, stem: string, place: Placer): void {
   if (copy.encoding === 'float64')
-    writeFileSync(place(stem, '.npy'), Buffer.concat([npyHeader('<f8', [1, copy.rows, copy.cols]), copy.data]));
+    writeFileSync(
+      place(stem, '.npy'),
+      Buffer.concat([npyHeader('<f8', [1, copy.rows, copy.cols]), copy.data]),
+    );
   else if (copy.encoding === 'jpeg') writeFileSync(place(`${stem} ${SMALL_COPY}`, '.jpg'), copy.data);
   else writeFileSync(place(stem, '.png'), thumbnailOf(copy).body);
 }
 
-async function writeItem(project: Project, job: JobContext, id: number, name: string, place: Placer): Promise<Outcome> {
+async function writeItem(
+  project: Project,
+  job: JobContext,
+  id: number,
+  name: string,
+  place: Placer,
+): Promise<Outcome> {
   const origin = readOrigin(project, id);
   const extension = /^\.\w{1,10}$/.test(extname(name)) ? extname(name) : '';
   const stem = safeName(name.slice(0, name.length - extension.length));
-  const [isThere, isPage, isSmall] = [await hasOriginal(job, project, origin), origin.pages > 0, origin.encoding === 'jpeg'];
+  const isThere = await hasOriginal(job, project, origin);
+  const isPage = origin.pages > 0;
+  const isSmall = origin.encoding === 'jpeg';
   if (isThere && !isPage && !origin.entry) {
     copyFileSync(origin.file, place(stem, extension), constants.COPYFILE_EXCL);
     return 'original';
   }
-  const bytes = isThere && (isPage ? isSmall && (await fullSizePage(job, project, id)) : await readOriginal(job, origin));
+  const bytes =
+    isThere && (isPage ? isSmall && (await fullSizePage(job, project, id)) : await readOriginal(job, origin));
   if (bytes) {
     writeFileSync(place(stem, isPage ? '.png' : extension), bytes);
     return 'original';
@@ -76,8 +88,15 @@ async function fullCrops(project: Project, job: JobContext, ids: number[]): Prom
   return crops;
 }
 
-function writeRegion(project: Project, id: number, name: string, crop: Uint8Array | undefined, place: Placer): Outcome {
-  const [stem, copy] = [safeName(name.replace(/(\.\w{1,5})?((#\d+)?)#xywh=/, '$2 ')), readCopy(project, id)];
+function writeRegion(
+  project: Project,
+  id: number,
+  name: string,
+  crop: Uint8Array | undefined,
+  place: Placer,
+): Outcome {
+  const stem = safeName(name.replace(/(\.\w{1,5})?((#\d+)?)#xywh=/, '$2 '));
+  const copy = readCopy(project, id);
   if (crop) writeFileSync(place(stem, '.png'), crop);
   else writeWorkingCopy(copy, stem, place);
   return crop || copy.encoding !== 'jpeg' ? 'original' : 'small copy';
@@ -98,7 +117,8 @@ function classFolders(root: string): (className: string | null) => Placer {
   const placers = new Map<string | null, Placer>();
   return (className) => {
     if (!placers.has(className)) {
-      const [folder, give] = [join(root, giveFolder(safeName(className ?? NO_CLASS))), nameGiver()];
+      const folder = join(root, giveFolder(safeName(className ?? NO_CLASS)));
+      const give = nameGiver();
       mkdirSync(folder);
       placers.set(className, (stem, extension) => join(folder, give(stem, extension)));
     }
@@ -118,9 +138,11 @@ async function writeFolders({ project, job, run, out }: ExportRequest): Promise<
         CROPS_AT_ONCE,
       )) {
         const ids = some.map(({ id }) => id);
-        const [regions, crops] = [new Set(regionsAmong(project, ids).map(({ id }) => id)), await fullCrops(project, job, ids)];
+        const regions = new Set(regionsAmong(project, ids).map(({ id }) => id));
+        const crops = await fullCrops(project, job, ids);
         for (const { id, path, class: className } of some) {
-          const [name, place] = [posix.basename(path), folderOf(className)];
+          const name = posix.basename(path);
+          const place = folderOf(className);
           outcomes[
             regions.has(id)
               ? writeRegion(project, id, name, crops.get(id), place)

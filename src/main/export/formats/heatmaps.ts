@@ -20,7 +20,8 @@ const LONGEST_SIDE = 768;
 /** Between the centres of the patches. `down` and `across` run from 0 to 1. */
 export function heatAt(map: Float32Array, down: number, across: number): number {
   const side = Math.sqrt(map.length);
-  const [y, x] = [clamp(down * side - 0.5, 0, side - 1), clamp(across * side - 0.5, 0, side - 1)];
+  const y = clamp(down * side - 0.5, 0, side - 1);
+  const x = clamp(across * side - 0.5, 0, side - 1);
   const along = (row: number): number =>
     map[row * side + Math.floor(x)] * (1 - (x % 1)) + map[row * side + Math.ceil(x)] * (x % 1);
   return along(Math.floor(y)) * (1 - (y % 1)) + along(Math.ceil(y)) * (y % 1);
@@ -45,7 +46,8 @@ async function write(request: ExportRequest): Promise<Written> {
       const picture = await viewWithin(job, project, id, LONGEST_SIDE);
       if (!picture) continue;
       layOver(picture, map, inspection?.threshold as number);
-      const [file, side] = [fileFor(itemPaths(project, [id])[0]), Math.sqrt(map.length)];
+      const file = fileFor(itemPaths(project, [id])[0]);
+      const side = Math.sqrt(map.length);
       writeFileSync(`${file}.png`, pngOf(picture));
       writeFileSync(`${file}.npy`, Buffer.concat([npyHeader('<f4', [side, side]), bytesOf(map)]));
       job.report({ stage: 'Drawing heat maps', done: ++items, total: ids.length });

@@ -8,20 +8,28 @@ import type { ExportFormat, ExportRequest } from './format';
 
 function runFields({ project, run }: ExportRequest): object {
   if (!run) return { run: null };
-  const [estimate, stale] = [estimateRun(project, run.run), staleWarnings(project, run.run)];
-  return { ...publicRun({ ...run, ...estimate, warnings: [...estimate.warnings, ...stale] }), stale: stale.length > 0 };
+  const estimate = estimateRun(project, run.run);
+  const stale = staleWarnings(project, run.run);
+  return {
+    ...publicRun({ ...run, ...estimate, warnings: [...estimate.warnings, ...stale] }),
+    stale: stale.length > 0,
+  };
 }
 
 function* jsonText(request: ExportRequest): Generator<string> {
   const { project, job, run } = request;
-  const [names, questions] = [fieldNames(project), exportedQuestions(project)];
+  const names = fieldNames(project);
+  const questions = exportedQuestions(project);
   yield `${JSON.stringify(runFields(request)).slice(0, -1)},"items":[`;
   let separator = '\n';
   for (const rows of projectRows(project, run, names, job.report, questions)) {
     const items = rows.map(({ id, probabilities, fields, answers, ...row }) =>
       JSON.stringify({
         ...row,
-        answers: questions.length > 0 ? Object.fromEntries(questions.map(({ name }, q) => [name, answers[q]])) : undefined,
+        answers:
+          questions.length > 0
+            ? Object.fromEntries(questions.map(({ name }, q) => [name, answers[q]]))
+            : undefined,
         fields: Object.fromEntries(names.map((name, f) => [name, fields[f]])),
       }),
     );

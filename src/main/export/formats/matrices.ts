@@ -15,7 +15,11 @@ async function* matricesFile({ project, job, run, size: asked }: ExportRequest):
   if (shapes.length === 0) throw new UserError('There are no matrices to export. Import some images first.');
   const allImages = shapes.every(({ encoding }) => encoding !== 'float64');
   const size = asked ?? (allImages ? (run?.settings.size ?? PAPER_SIZE) : undefined);
-  const recipe = matrixRecipe(shapes, 'plain', fitSettingsSchema.parse({ size, resample: run?.settings.resample }));
+  const recipe = matrixRecipe(
+    shapes,
+    'plain',
+    fitSettingsSchema.parse({ size, resample: run?.settings.resample }),
+  );
   const { rows, cols } = recipe.size;
   const ids = allIds(project);
   yield npyHeader(allImages ? '|u1' : '<f8', [ids.length, rows, cols]);
@@ -23,7 +27,13 @@ async function* matricesFile({ project, job, run, size: asked }: ExportRequest):
   for (let done = 0; done < ids.length; done += atOnce) {
     job.report({ stage: 'Exporting', done, total: ids.length });
     yield bytesOf(
-      await matrixValues(job, [...ids.subarray(done, done + atOnce)], (id) => readCopy(project, id), recipe, allImages),
+      await matrixValues(
+        job,
+        [...ids.subarray(done, done + atOnce)],
+        (id) => readCopy(project, id),
+        recipe,
+        allImages,
+      ),
     );
   }
 }

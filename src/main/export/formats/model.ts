@@ -12,7 +12,9 @@ export const model: ExportFormat = {
     const { project, job, out } = request;
     return writeWhole(
       out,
-      [`${JSON.stringify(readJointModel(project, requireRun(request, 'model').run, request.everyQuestion))}\n`],
+      [
+        `${JSON.stringify(readJointModel(project, requireRun(request, 'model').run, request.everyQuestion))}\n`,
+      ],
       job.signal,
     );
   },

@@ -30,7 +30,9 @@ function readRegions({ project, run }: ExportRequest): {
 } {
   const pictures = cutPictures(project);
   if (pictures.length === 0)
-    throw new UserError('This export is of regions, and no picture is cut up. Find objects or cut tiles first.');
+    throw new UserError(
+      'This export is of regions, and no picture is cut up. Find objects or cut tiles first.',
+    );
   const classes = listClasses(project);
   const colours = new Map(classes.map(({ name, colour }) => [name, paletteColour(colour)]));
   const answers = new Map<number, Omit<Answered, keyof Region>>();
@@ -38,7 +40,8 @@ function readRegions({ project, run }: ExportRequest): {
     for (const { id, class: name, classSource, confidence } of rows.filter(({ excluded }) => !excluded)) {
       const className = name ?? NO_CLASS;
       answers.set(id, { className, classSource, confidence });
-      if (!colours.has(className)) colours.set(className, name === null ? '#ffffff' : paletteColour(colours.size));
+      if (!colours.has(className))
+        colours.set(className, name === null ? '#ffffff' : paletteColour(colours.size));
     }
   const of = (picture: number): Answered[] =>
     regionsOf(project, picture).flatMap((region) =>
@@ -103,7 +106,10 @@ async function writeOverlays(request: ExportRequest): Promise<Written> {
   let items = 0;
   await writeWholeFolder(out, async (root) => {
     const fileFor = mirrorOfPaths(root);
-    writeFileSync(join(root, 'colours.csv'), csvLines([['class', 'colour'], ...[...colours].map((pair) => pair.map(textCell))]));
+    writeFileSync(
+      join(root, 'colours.csv'),
+      csvLines([['class', 'colour'], ...[...colours].map((pair) => pair.map(textCell))]),
+    );
     for await (const [id, bytes] of mapInOrder(pictures, job.cores, draw)) {
       if (!bytes) continue;
       writeFileSync(`${fileFor(itemPaths(project, [id])[0])}.jpg`, bytes);

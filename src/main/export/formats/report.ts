@@ -9,7 +9,13 @@ import { countsFigure, groupSizes } from '../../../api/figures/counts';
 import { type Figure, svgText } from '../../../api/figures/drawing';
 import { caughtText, promiseText } from '../../../api/inspection';
 import { agreementText } from '../../../api/questions';
-import { candidateTable, criterionHelp, otherScoresText, scoreText, settingRows } from '../../../api/run-wording';
+import {
+  candidateTable,
+  criterionHelp,
+  otherScoresText,
+  scoreText,
+  settingRows,
+} from '../../../api/run-wording';
 import type { Evaluation, Run } from '../../../api/runs';
 import { counted, number, percent } from '../../../api/wording';
 import { measureAgreement } from '../../estimates/agreement';
@@ -37,7 +43,10 @@ type Content = Markup | string | number | false | null | undefined | Content[];
 function written(content: Content): string {
   if (Array.isArray(content)) return content.map(written).join('');
   if (content instanceof Markup) return content.text;
-  return String(content === false ? '' : (content ?? '')).replace(/[&<>"']/g, (letter) => `&#${letter.charCodeAt(0)};`);
+  return String(content === false ? '' : (content ?? '')).replace(
+    /[&<>"']/g,
+    (letter) => `&#${letter.charCodeAt(0)};`,
+  );
 }
 
 /** Escapes all that is put in, unless it came from `html` too. */
@@ -66,7 +75,8 @@ const tableOf = ([headings, ...rows]: (string | Markup[])[][], left = 1): Markup
   html`<div class="wide"><table><tr>${headings.map((heading, i) => html`<th class="${i < left && 'left'}">${heading}</th>`)}</tr>
 ${rows.map((row) => html`<tr>${row.map((cell, i) => html`<td class="${i < left && 'left'}">${cell}</td>`)}</tr>`)}</table></div>`;
 
-const drawn = (figure: Figure): Markup => html`<div class="wide drawing">${new Markup(svgText(figure))}</div>`;
+const drawn = (figure: Figure): Markup =>
+  html`<div class="wide drawing">${new Markup(svgText(figure))}</div>`;
 
 function countsSection(counts: ClassCounts): Markup {
   const { groupings, rows } = counts;
@@ -109,7 +119,11 @@ const confusionSection = (evaluation: Evaluation): Markup =>
   html`<h2>The test</h2><p class="quiet">${scoreText(evaluation)} ${otherScoresText(evaluation)}</p>
 ${drawn(confusionFigure(evaluation, 'Confusion matrix'))}`;
 
-function mistakesSection(project: Project, run: number, { classes, predicted, matches }: Evaluation): Markup | null {
+function mistakesSection(
+  project: Project,
+  run: number,
+  { classes, predicted, matches }: Evaluation,
+): Markup | null {
   const { ids, scoredActual, scoredPredicted } = readArrays(project, run);
   const wrong: number[] = [];
   for (let at = 0; at < ids.length; at++)
@@ -131,7 +145,8 @@ function mistakesSection(project: Project, run: number, { classes, predicted, ma
 function modelsSection(run: Run): Markup | false {
   const table = candidateTable(run);
   return (
-    table.length > 0 && html`<h2>Models fitted</h2><p class="quiet">${criterionHelp(run.settings.criterion)}</p>${tableOf(table)}`
+    table.length > 0 &&
+    html`<h2>Models fitted</h2><p class="quiet">${criterionHelp(run.settings.criterion)}</p>${tableOf(table)}`
   );
 }
 
@@ -143,11 +158,16 @@ function countsOf(project: Project, { run, settings }: Run, by: ExportRequest['b
 
 function reportHtml(project: Project, run: Run, by: ExportRequest['by']): string {
   const { evaluation } = run;
-  const name = projectName(project.file) + (listQuestions(project).length > 1 ? `: ${questionOf(project).name}` : '');
+  const name =
+    projectName(project.file) + (listQuestions(project).length > 1 ? `: ${questionOf(project).name}` : '');
   const estimate = estimateRun(project, run.run);
   const { title, basis } = headline(estimate);
   const counts = countsOf(project, run, by);
-  const warnings = [...staleWarnings(project, run.run), ...estimate.warnings, ...counts.flatMap((each) => each.warnings)];
+  const warnings = [
+    ...staleWarnings(project, run.run),
+    ...estimate.warnings,
+    ...counts.flatMap((each) => each.warnings),
+  ];
   return html`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
@@ -177,5 +197,9 @@ export const report: ExportFormat = {
   needs: 'run',
   shows: 'predictions',
   write: (request) =>
-    writeWhole(request.out, [reportHtml(request.project, requireRun(request, 'report'), request.by)], request.job.signal),
+    writeWhole(
+      request.out,
+      [reportHtml(request.project, requireRun(request, 'report'), request.by)],
+      request.job.signal,
+    ),
 };

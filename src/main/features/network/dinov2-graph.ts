@@ -53,7 +53,8 @@ export interface GraphOptions {
 export function dinov2Graph(tensors: Tensors, { grid, blocks, quantised }: GraphOptions): Uint8Array {
   const graph = new OnnxGraph();
   const layer = quantised ? quantisedLayer : floatLayer;
-  const normalised = (input: string, name: string, output?: string): string => layerNorm(graph, tensors, input, name, output);
+  const normalised = (input: string, name: string, output?: string): string =>
+    layerNorm(graph, tensors, input, name, output);
 
   const positions = tensors('embeddings.position_embeddings');
   const classToken = tensors('embeddings.cls_token').map((value, j) => value + positions[j]);
@@ -65,12 +66,20 @@ export function dinov2Graph(tensors: Tensors, { grid, blocks, quantised }: Graph
 
   for (let block = 1; block <= Math.max(...blocks); block++) {
     const name = `encoder.layer.${block - 1}`;
-    const parts = ['query', 'key', 'value'].map((part) => linearOf(tensors, `${name}.attention.attention.${part}`));
+    const parts = ['query', 'key', 'value'].map((part) =>
+      linearOf(tensors, `${name}.attention.attention.${part}`),
+    );
     const attended = selfAttention(graph, layer, normalised(tokens, `${name}.norm1`), parts, HEADS);
-    const projection = linearOf(tensors, `${name}.attention.output.dense`, tensors(`${name}.layer_scale1.lambda1`));
+    const projection = linearOf(
+      tensors,
+      `${name}.attention.output.dense`,
+      tensors(`${name}.layer_scale1.lambda1`),
+    );
     tokens = graph.node('Add', [tokens, layer(graph, attended, projection)]);
 
-    const hidden = graph.node('Gelu', [layer(graph, normalised(tokens, `${name}.norm2`), linearOf(tensors, `${name}.mlp.fc1`))]);
+    const hidden = graph.node('Gelu', [
+      layer(graph, normalised(tokens, `${name}.norm2`), linearOf(tensors, `${name}.mlp.fc1`)),
+    ]);
     tokens = graph.node('Add', [
       tokens,
       layer(graph, hidden, linearOf(tensors, `${name}.mlp.fc2`, tensors(`${name}.layer_scale2.lambda1`))),

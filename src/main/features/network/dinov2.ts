@@ -101,8 +101,16 @@ export async function openDinov2(
   };
 }
 
-export async function openDinov2Network(runtime: Runtime, folder: string, side: number): Promise<OpenNetwork> {
-  const { tokens, rarities, useBank, release } = await openDinov2(runtime, join(folder, 'model.safetensors'), side);
+export async function openDinov2Network(
+  runtime: Runtime,
+  folder: string,
+  side: number,
+): Promise<OpenNetwork> {
+  const { tokens, rarities, useBank, release } = await openDinov2(
+    runtime,
+    join(folder, 'model.safetensors'),
+    side,
+  );
   const look = async ({ rgb, key }: View): Promise<[Tokens, Rarities]> => {
     const seen = await tokens(rgb);
     return [seen, await rarities(seen, key)];
@@ -120,7 +128,10 @@ export async function openDinov2Network(runtime: Runtime, folder: string, side: 
       evidence: async (view, direction) => patchEvidence(...(await look(view)), direction),
       async draw({ rgb, key }, count) {
         const seen = await tokens(rgb);
-        const chosen = shuffled(range(seen[RARITY_BLOCKS[0]].rows).slice(1), createRandom(...Buffer.from(key))).slice(0, count);
+        const chosen = shuffled(
+          range(seen[RARITY_BLOCKS[0]].rows).slice(1),
+          createRandom(...Buffer.from(key)),
+        ).slice(0, count);
         return RARITY_BLOCKS.map((block) => unitRows(selectRows(seen[block], chosen)));
       },
     },

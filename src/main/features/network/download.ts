@@ -19,7 +19,10 @@ type Fetch = NonNullable<JobContext['systemFetch']>;
 async function nodeFetch(): Promise<{ fetch: Fetch; close(): Promise<void> }> {
   const { EnvHttpProxyAgent, fetch } = await import('undici');
   // The Node inside an older Electron has no such function.
-  const ca = tls.getCACertificates && [...tls.getCACertificates('default'), ...tls.getCACertificates('system')];
+  const ca = tls.getCACertificates && [
+    ...tls.getCACertificates('default'),
+    ...tls.getCACertificates('system'),
+  ];
   // This version calls the agent experimental, on standard error. The next one, which is stable, needs a newer Node.
   const { emitWarning } = process;
   process.emitWarning = () => {};
@@ -53,7 +56,8 @@ function reasonOf(error: unknown): string {
   // fetch says only "fetch failed", and keeps the reason as its cause.
   const { code = '', message } = ((error as Error).cause ?? error) as { code?: string; message: string };
   const isOffline =
-    /^(ENOTFOUND|EAI_AGAIN|ENETUNREACH)/.test(code) || /ERR_(NAME_NOT_RESOLVED|INTERNET_DISCONNECTED)/.test(message);
+    /^(ENOTFOUND|EAI_AGAIN|ENETUNREACH)/.test(code) ||
+    /ERR_(NAME_NOT_RESOLVED|INTERNET_DISCONNECTED)/.test(message);
   return isOffline ? 'there seems to be no connection' : causeOf(message || code);
 }
 
@@ -69,7 +73,12 @@ export interface Download {
 const sizeOf = (file: string): number => statSync(file, { throwIfNoEntry: false })?.size ?? 0;
 
 /** One request, for the bytes that the file lacks. It stops once it has more than there should be. */
-async function fetchRest(send: Fetch, url: string, { file, bytes, onProgress }: Download, cancelled: AbortSignal): Promise<void> {
+async function fetchRest(
+  send: Fetch,
+  url: string,
+  { file, bytes, onProgress }: Download,
+  cancelled: AbortSignal,
+): Promise<void> {
   const request = new AbortController();
   const stop = (): void => request.abort(new Error('the connection fell silent'));
   const silence = setTimeout(stop, SILENCE_MILLISECONDS);
@@ -117,7 +126,8 @@ export async function download({ signal, systemFetch }: JobContext, wanted: Down
   const ways = systemFetch ? [systemFetch, own.fetch] : [own.fetch];
   if (NODE_SETTINGS.some((name) => process.env[name])) ways.reverse();
   const addresses = [...wanted.addresses];
-  let [failures, most] = [0, sizeOf(wanted.file)];
+  let failures = 0;
+  let most = sizeOf(wanted.file);
   try {
     while (sizeOf(wanted.file) < wanted.bytes) {
       signal.throwIfAborted();
@@ -130,14 +140,18 @@ export async function download({ signal, systemFetch }: JobContext, wanted: Down
           continue;
         }
         const hasGrown = sizeOf(wanted.file) > most;
-        if (hasGrown) [failures, most] = [0, sizeOf(wanted.file)];
+        if (hasGrown) {
+          failures = 0;
+          most = sizeOf(wanted.file);
+        }
         const isDiskFault = (error as NodeJS.ErrnoException).syscall?.match(/^(open|write)$/);
         if (signal.aborted || isDiskFault || refusal?.mayPass === false || failures >= RETRY_SECONDS.length)
           throw new Error(reasonOf(error));
         if (!refusal && !hasGrown) ways.reverse();
         wanted.onProgress(sizeOf(wanted.file), true);
         await sleep(
-          1000 * Math.min(LONGEST_WAIT_SECONDS, Math.max(RETRY_SECONDS[failures++], refusal?.waitSeconds ?? 0)),
+          1000 *
+            Math.min(LONGEST_WAIT_SECONDS, Math.max(RETRY_SECONDS[failures++], refusal?.waitSeconds ?? 0)),
           undefined,
           { signal },
         );

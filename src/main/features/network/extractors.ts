@@ -26,7 +26,9 @@ import type { View } from './open-network';
 
 export class SourceMissing extends UserError {
   constructor() {
-    super('The network needs the original files, and one has moved or changed. Relink its folder, or import it again.');
+    super(
+      'The network needs the original files, and one has moved or changed. Relink its folder, or import it again.',
+    );
   }
 }
 
@@ -51,7 +53,8 @@ function stagesOf(network: Network): Record<'bank' | 'output' | 'scores', string
 
 /** The cost of comparing is rough, as measured on photographs. */
 export function networkStages(network: Network, images: number): WaitStage[] {
-  const [{ bank, output, scores }, { hasPatches, cost }] = [stagesOf(network), kindOf(network)];
+  const { bank, output, scores } = stagesOf(network);
+  const { hasPatches, cost } = kindOf(network);
   return [
     { stage: bank, cost: hasPatches ? cost * Math.min(images, BANK_IMAGES) : 0, isSteady: true },
     { stage: output, cost: cost * images, isSteady: true },
@@ -65,7 +68,11 @@ export interface NetworkOutput {
 }
 
 /** Each copy stretched to the network's size, rows × cols × RGB. */
-export async function renderCopies(job: JobContext, copies: WorkingCopy[], { rows, cols }: NetworkRecord): Promise<Uint8Array[]> {
+export async function renderCopies(
+  job: JobContext,
+  copies: WorkingCopy[],
+  { rows, cols }: NetworkRecord,
+): Promise<Uint8Array[]> {
   const all = await renderItems(job, copies, (copy) => copy, { rows, cols, channels: 3, resample: 'smooth' });
   const size = 3 * rows * cols;
   return copies.map((_, i) => all.subarray(i * size, (i + 1) * size));
@@ -86,7 +93,12 @@ export const renderForNetwork = (
         network,
       );
 
-async function viewsOf(project: Project, job: JobContext, network: NetworkRecord, ids: number[]): Promise<View[]> {
+async function viewsOf(
+  project: Project,
+  job: JobContext,
+  network: NetworkRecord,
+  ids: number[],
+): Promise<View[]> {
   const { keyOf } = readContents(project);
   return (await renderForNetwork(project, job, network, ids)).map((rgb, i) => {
     if (!rgb) throw new SourceMissing();
@@ -94,7 +106,12 @@ async function viewsOf(project: Project, job: JobContext, network: NetworkRecord
   });
 }
 
-async function drawBank(project: Project, job: JobContext, network: NetworkRecord, collection: Int32Array): Promise<Bank> {
+async function drawBank(
+  project: Project,
+  job: JobContext,
+  network: NetworkRecord,
+  collection: Int32Array,
+): Promise<Bank> {
   const ids = [...collection.subarray(0, BANK_IMAGES)];
   const each = Math.ceil(BANK_PATCHES / ids.length);
   const draw = async (batch: number[]): Promise<Bank> => {
@@ -119,14 +136,20 @@ async function drawBank(project: Project, job: JobContext, network: NetworkRecor
   };
 }
 
-export const outputExtractor = (project: Project, job: JobContext, network: NetworkRecord): ProjectExtractor<NetworkOutput> => ({
+export const outputExtractor = (
+  project: Project,
+  job: JobContext,
+  network: NetworkRecord,
+): ProjectExtractor<NetworkOutput> => ({
   name: `${network.sha256} ${network.rows} ${network.input}`,
   version: VERSION,
   stage: stagesOf(network).output,
   chunkSize: NETWORK_BATCH,
   // A new bank means running the network on every image again.
   enoughToLearnFrom: kindOf(network).hasPatches ? BANK_IMAGES : 0,
-  learn: async (ids) => ({ learned: kindOf(network).hasPatches ? { bank: await drawBank(project, job, network, ids) } : {} }),
+  learn: async (ids) => ({
+    learned: kindOf(network).hasPatches ? { bank: await drawBank(project, job, network, ids) } : {},
+  }),
   async describe(ids, { bank }, key) {
     const views = await viewsOf(project, job, network, ids);
     return withNetwork(job, network, { key, bank }, (child) => child.call('describe', views));
@@ -134,7 +157,12 @@ export const outputExtractor = (project: Project, job: JobContext, network: Netw
 });
 
 /** From rows of a network's output to rows of scores. `key` names what was learned. */
-export function scoreOutput(job: JobContext, rows: Dense, learned: PretrainedFeatures, key: string): Promise<Dense> {
+export function scoreOutput(
+  job: JobContext,
+  rows: Dense,
+  learned: PretrainedFeatures,
+  key: string,
+): Promise<Dense> {
   const dataset = { key: `pretrained ${key}`, bytes: 0, load: async () => ({ pretrainedFeatures: learned }) };
   return withFitter(job, dataset, 1, (fitter) => fitter.call('scorePretrained', rows));
 }

@@ -49,11 +49,19 @@ const memories = new WeakMap<Project, Map<string, { directions: Directions[]; is
 export const lookAt = (job: JobContext, network: Network, images: Uint8Array[]): Promise<Directions[][]> =>
   withNetwork(job, network, null, (child) => child.call('directions', images));
 
-export const distancesOf = (job: JobContext, { network, ...patches }: PatchModel, parts: SeenPart[]): Promise<Float32Array[]> =>
-  withNetwork(job, network, patches, (child) => child.call('compare', parts));
+export const distancesOf = (
+  job: JobContext,
+  { network, ...patches }: PatchModel,
+  parts: SeenPart[],
+): Promise<Float32Array[]> => withNetwork(job, network, patches, (child) => child.call('compare', parts));
 
 /** Leaves out those whose originals cannot be read. */
-async function seeParts(project: Project, job: JobContext, network: Network, parts: Part[]): Promise<(Part & SeenPart)[]> {
+async function seeParts(
+  project: Project,
+  job: JobContext,
+  network: Network,
+  parts: Part[],
+): Promise<(Part & SeenPart)[]> {
   if (!memories.has(project)) memories.set(project, new Map());
   const memory = memories.get(project) as NonNullable<ReturnType<typeof memories.get>>;
   const { keyOf } = readContents(project);
@@ -66,7 +74,9 @@ async function seeParts(project: Project, job: JobContext, network: Network, par
     unseen.map(({ id }) => id),
     { rows: network.rows, cols: network.cols },
   );
-  const readable = unseen.flatMap((part, i) => (views[i] ? { part, rgb: turnedByQuarters(views[i], part.quarters ?? 0) } : []));
+  const readable = unseen.flatMap((part, i) =>
+    views[i] ? { part, rgb: turnedByQuarters(views[i], part.quarters ?? 0) } : [],
+  );
   const seen =
     readable.length > 0
       ? await lookAt(
@@ -76,10 +86,12 @@ async function seeParts(project: Project, job: JobContext, network: Network, par
         )
       : [];
   for (const [i, { part }] of readable.entries()) {
-    const [directions, isGood] = [seen[i], part.owner >= 0];
+    const directions = seen[i];
+    const isGood = part.owner >= 0;
     found.set(part, directions);
     // A good part is needed twice in a fit, so it may take another's place.
-    const isFull = (): boolean => memory.size * INSPECTED_BLOCKS.length * directions[0].length > REMEMBERED_BYTES;
+    const isFull = (): boolean =>
+      memory.size * INSPECTED_BLOCKS.length * directions[0].length > REMEMBERED_BYTES;
     if (isFull() && isGood) memory.delete([...memory].find(([, kept]) => !kept.isGood)?.[0] ?? '');
     if (!isFull()) memory.set(keyFor(part), { directions, isGood });
   }
@@ -105,9 +117,16 @@ export async function* compareParts(
 const allTurns = (part: Part): Part[] => range(4).map((quarters) => ({ ...part, quarters }));
 
 /** Turning would hide a part that is mounted the wrong way round, so it is done only where the good parts ask for it. */
-async function liesAtAnyAngle(project: Project, job: JobContext, network: Network, good: Part[]): Promise<boolean> {
+async function liesAtAnyAngle(
+  project: Project,
+  job: JobContext,
+  network: Network,
+  good: Part[],
+): Promise<boolean> {
   const tried = [...new Map(good.map((part) => [part.owner, part])).values()].slice(0, TURNING.triedOn);
-  const seen = (await Promise.all(tried.map((part) => seeParts(project, job, network, allTurns(part))))).flat();
+  const seen = (
+    await Promise.all(tried.map((part) => seeParts(project, job, network, allTurns(part))))
+  ).flat();
   const upright = seen.filter(({ quarters }) => quarters === 0);
   if (upright.length < 2) return false;
   /** Of the other parts, against these views of one. */
@@ -125,7 +144,8 @@ async function liesAtAnyAngle(project: Project, job: JobContext, network: Networ
     return mean(maps.map((map) => Math.log(strangestOf(map))));
   }
   const gainOf = async (part: SeenPart): Promise<number> =>
-    (await strangenessBeside([part])) - (await strangenessBeside(seen.filter(({ owner }) => owner === part.owner)));
+    (await strangenessBeside([part])) -
+    (await strangenessBeside(seen.filter(({ owner }) => owner === part.owner)));
   return mean(await Promise.all(upright.map(gainOf))) > TURNING.leastGain;
 }
 
@@ -146,7 +166,9 @@ export async function learnGoodParts(
   const halves = await Promise.all(
     [0, 1].map(async (half) => {
       const none = new Float32Array();
-      let kept = INSPECTED_BLOCKS.map((): GrowingPatches => ({ directions: new Int8Array(), owners: none, novelties: none }));
+      let kept = INSPECTED_BLOCKS.map(
+        (): GrowingPatches => ({ directions: new Int8Array(), owners: none, novelties: none }),
+      );
       const batches = chunked(
         views.filter(({ owner }) => owner % 2 === half),
         PARTS_AT_ONCE,
@@ -154,7 +176,9 @@ export async function learnGoodParts(
       for await (const parts of mapInOrder(batches, Math.ceil(job.cores / 2), (batch) =>
         seeParts(project, job, network, batch),
       )) {
-        kept = await withNetwork(job, network, null, (child) => child.call('absorb', { kept, parts, most: MOST_PATCHES }));
+        kept = await withNetwork(job, network, null, (child) =>
+          child.call('absorb', { kept, parts, most: MOST_PATCHES }),
+        );
         progress.done += parts.filter(({ quarters }) => !quarters).length;
         job.report(progress);
       }

@@ -16,7 +16,8 @@ export interface Linear {
 
 /** `gains` scale the outputs, which folds a layer scale into the weights before it. */
 export function linearOf(tensors: Tensors, name: string, gains?: Float32Array): Linear {
-  const [stored, bias] = [tensors(`${name}.weight`), tensors(`${name}.bias`)];
+  const stored = tensors(`${name}.weight`);
+  const bias = tensors(`${name}.bias`);
   const inputs = stored.length / bias.length;
   return {
     weights: denseFrom(inputs, bias.length, (i, j) => stored[j * inputs + i] * (gains?.[j] ?? 1)),
@@ -31,11 +32,16 @@ export const floatLayer = (graph: OnnxGraph, input: string, { weights, bias }: L
   ]);
 
 /** Eight-bit weights, with a scale for each output. */
-export function quantisedLayer(graph: OnnxGraph, input: string, { weights: { rows, cols, values }, bias }: Linear): string {
+export function quantisedLayer(
+  graph: OnnxGraph,
+  input: string,
+  { weights: { rows, cols, values }, bias }: Linear,
+): string {
   const scales = new Float32Array(cols).fill(1e-20);
   const rounded = new Int8Array(values.length);
   for (let i = 0; i < rows; i++)
-    for (let j = 0; j < cols; j++) scales[j] = Math.max(scales[j], Math.abs(values[i * cols + j]) / LARGEST_WEIGHT);
+    for (let j = 0; j < cols; j++)
+      scales[j] = Math.max(scales[j], Math.abs(values[i * cols + j]) / LARGEST_WEIGHT);
   for (let i = 0; i < rows; i++)
     for (let j = 0; j < cols; j++) rounded[i * cols + j] = Math.round(values[i * cols + j] / scales[j]);
   return graph.node('DynamicQuantizeMatMul', [
@@ -49,7 +55,13 @@ export function quantisedLayer(graph: OnnxGraph, input: string, { weights: { row
 
 export type Layer = typeof floatLayer;
 
-export const layerNorm = (graph: OnnxGraph, tensors: Tensors, input: string, name: string, output?: string): string =>
+export const layerNorm = (
+  graph: OnnxGraph,
+  tensors: Tensors,
+  input: string,
+  name: string,
+  output?: string,
+): string =>
   graph.node(
     'LayerNormalization',
     [input, graph.constant(tensors(`${name}.weight`)), graph.constant(tensors(`${name}.bias`))],
@@ -58,7 +70,13 @@ export const layerNorm = (graph: OnnxGraph, tensors: Tensors, input: string, nam
   );
 
 /** `parts` give the queries, the keys and the values, which are made in one product. */
-export function selfAttention(graph: OnnxGraph, layer: Layer, input: string, parts: Linear[], heads: number): string {
+export function selfAttention(
+  graph: OnnxGraph,
+  layer: Layer,
+  input: string,
+  parts: Linear[],
+  heads: number,
+): string {
   const joined = {
     weights: joinColumns(parts.map(({ weights }) => weights)),
     bias: concatenated(

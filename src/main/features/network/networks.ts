@@ -3,7 +3,13 @@
 import { statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { Cancelled, failedTo, messageOf } from '../../../api/errors';
-import { DEFAULT_NETWORK, type InstallableNetwork, kindOf, networkNamed, OWN_NETWORK } from '../../../api/pretrained';
+import {
+  DEFAULT_NETWORK,
+  type InstallableNetwork,
+  kindOf,
+  networkNamed,
+  OWN_NETWORK,
+} from '../../../api/pretrained';
 import type { Bank } from '../../../model/features/tokens';
 import type { GoodPatches } from '../../../model/inspection/patches';
 import { UserError } from '../../../model/user-error';
@@ -35,8 +41,11 @@ async function hashOf(file: string): Promise<string> {
   });
 }
 
-const useProcess = <Result>(job: JobContext, task: (child: NetworkProcess) => Promise<Result>, wanted: string): Promise<Result> =>
-  (job.networks as unknown as Pool<NetworkTasks>).use(job.signal, task, wanted);
+const useProcess = <Result>(
+  job: JobContext,
+  task: (child: NetworkProcess) => Promise<Result>,
+  wanted: string,
+): Promise<Result> => (job.networks as unknown as Pool<NetworkTasks>).use(job.signal, task, wanted);
 
 const nameOf = ({ sha256, rows }: Network): string => `${sha256} ${rows}`;
 
@@ -91,13 +100,23 @@ export const howToInstall = ({ name }: Pick<Network, 'name'>): string =>
 /** Opens the file, to learn the size of its input and whether it works at all. */
 export async function ownNetwork(job: JobContext, given: string): Promise<Network> {
   const file = resolve(given);
-  const sha256 = await hashOf(file).catch((error) => Promise.reject(failedTo(`read the network ${file}`, error)));
+  const sha256 = await hashOf(file).catch((error) =>
+    Promise.reject(failedTo(`read the network ${file}`, error)),
+  );
   const inspect = async (child: NetworkProcess): Promise<void> => {
     child.holds = '';
-    inputSizes.set(sha256, await child.call('open', { kind: OWN_NETWORK.name, location: file, side: 0, sha256 }));
+    inputSizes.set(
+      sha256,
+      await child.call('open', { kind: OWN_NETWORK.name, location: file, side: 0, sha256 }),
+    );
   };
   if (!inputSizes.has(sha256)) await useProcess(job, inspect, '');
-  return { name: basename(file), sha256, file, ...(inputSizes.get(sha256) as { rows: number; cols: number }) };
+  return {
+    name: basename(file),
+    sha256,
+    file,
+    ...(inputSizes.get(sha256) as { rows: number; cols: number }),
+  };
 }
 
 /** Says plainly when a saved model's network is not here. */
@@ -105,12 +124,16 @@ export async function requireNetwork(job: JobContext, network: Network): Promise
   const { name, file } = network;
   if (!file) {
     if (isInstalled(networkNamed(name) as InstallableNetwork)) return;
-    throw new UserError(`This model needs the pretrained network ${name}, which is not installed. ${howToInstall(network)}`);
+    throw new UserError(
+      `This model needs the pretrained network ${name}, which is not installed. ${howToInstall(network)}`,
+    );
   }
   const remedy = 'Put it back there, or give its place with "skewmix predict --pretrained FILE".';
   if (!statSync(file, { throwIfNoEntry: false }))
     throw new UserError(`This model needs the network ${name}, which is not at ${file}. ${remedy}`);
   const found = await ownNetwork(job, file);
   if (found.sha256 !== network.sha256 || found.rows !== network.rows || found.cols !== network.cols)
-    throw new UserError(`This model was fitted with another network than the one at ${file}. It needs ${name}. ${remedy}`);
+    throw new UserError(
+      `This model was fitted with another network than the one at ${file}. It needs ${name}. ${remedy}`,
+    );
 }

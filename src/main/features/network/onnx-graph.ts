@@ -21,18 +21,25 @@ function message(fields: Fields): Uint8Array {
   const writer = Writer.create();
   for (const [number, value] of fields) {
     if (typeof value === 'number') writer.uint32((number << 3) | WIRE.varint).int64(value);
-    else writer.uint32((number << 3) | WIRE.delimited).bytes(typeof value === 'string' ? Buffer.from(value) : value);
+    else
+      writer
+        .uint32((number << 3) | WIRE.delimited)
+        .bytes(typeof value === 'string' ? Buffer.from(value) : value);
   }
   return writer.finish();
 }
 
-const repeated = (number: number, values: readonly Fields[number][1][]): Fields => values.map((value) => [number, value]);
+const repeated = (number: number, values: readonly Fields[number][1][]): Fields =>
+  values.map((value) => [number, value]);
 
 function attribute([name, value]: [string, Attributes[string]]): Uint8Array {
   const typed = (type: number, ...values: Fields): Uint8Array => message([[1, name], ...values, [20, type]]);
   if (typeof value === 'number') return typed(ATTRIBUTE_TYPE.int, [3, value]);
   if (Array.isArray(value)) return typed(ATTRIBUTE_TYPE.ints, ...repeated(8, value));
-  return Buffer.concat([typed(ATTRIBUTE_TYPE.float), Writer.create().uint32(FLOAT_ATTRIBUTE_TAG).float(value.float).finish()]);
+  return Buffer.concat([
+    typed(ATTRIBUTE_TYPE.float),
+    Writer.create().uint32(FLOAT_ATTRIBUTE_TAG).float(value.float).finish(),
+  ]);
 }
 
 /** A float tensor's name and shape. A string stands for a size that varies. */
@@ -85,7 +92,12 @@ export class OnnxGraph {
     );
   }
 
-  private nodeWithOutputs(operator: string, inputs: string[], attributes: Attributes, outputs: string[]): string[] {
+  private nodeWithOutputs(
+    operator: string,
+    inputs: string[],
+    attributes: Attributes,
+    outputs: string[],
+  ): string[] {
     this.nodes.push(
       message([
         ...repeated(1, inputs),
@@ -99,7 +111,10 @@ export class OnnxGraph {
   }
 
   /** The bytes of an .onnx file, given the shapes of its inputs and outputs by name. */
-  encode(inputs: Record<string, (number | string)[]>, outputs: Record<string, (number | string)[]>): Uint8Array {
+  encode(
+    inputs: Record<string, (number | string)[]>,
+    outputs: Record<string, (number | string)[]>,
+  ): Uint8Array {
     const graph = message([
       ...repeated(1, this.nodes),
       [2, 'skewmix'],

@@ -40,7 +40,8 @@ function layoutOf({ inputMetadata }: InferenceSession): InputLayout {
   const channelsFirst = isChannels(shape[1]) || !isChannels(shape[3]);
   const [channels, rows, cols] = channelsFirst ? shape.slice(1) : [shape[3], shape[1], shape[2]];
   if (!isChannels(channels ?? 3)) throw new Error(`${shown}, and should have 1 or 3 channels`);
-  if (Math.max(rows ?? 0, cols ?? 0) > LARGEST_SIDE) throw new Error(`${shown}, which is over ${LARGEST_SIDE} pixels a side`);
+  if (Math.max(rows ?? 0, cols ?? 0) > LARGEST_SIDE)
+    throw new Error(`${shown}, which is over ${LARGEST_SIDE} pixels a side`);
   return {
     name: input.name,
     isBytes: input.type === 'uint8',
@@ -51,17 +52,27 @@ function layoutOf({ inputMetadata }: InferenceSession): InputLayout {
   };
 }
 
-function inputOf({ Tensor }: Runtime, { isBytes, channelsFirst, channels, rows, cols }: InputLayout, rgb: Uint8Array): Tensor {
+function inputOf(
+  { Tensor }: Runtime,
+  { isBytes, channelsFirst, channels, rows, cols }: InputLayout,
+  rgb: Uint8Array,
+): Tensor {
   const pixels = rows * cols;
   const values = isBytes ? new Uint8Array(pixels * channels) : new Float32Array(pixels * channels);
   for (let pixel = 0; pixel < pixels; pixel++) {
     for (let c = 0; c < channels; c++) {
       const at = 3 * pixel;
       const value = channels === 3 ? rgb[at + c] : luma(rgb[at], rgb[at + 1], rgb[at + 2]);
-      values[channelsFirst ? c * pixels + pixel : pixel * channels + c] = isBytes ? value : standardised(value, c);
+      values[channelsFirst ? c * pixels + pixel : pixel * channels + c] = isBytes
+        ? value
+        : standardised(value, c);
     }
   }
-  return new Tensor(isBytes ? 'uint8' : 'float32', values, channelsFirst ? [1, channels, rows, cols] : [1, rows, cols, channels]);
+  return new Tensor(
+    isBytes ? 'uint8' : 'float32',
+    values,
+    channelsFirst ? [1, channels, rows, cols] : [1, rows, cols, channels],
+  );
 }
 
 /** A grid of features, or a sequence of tokens, is averaged over its positions. */
@@ -77,11 +88,14 @@ function vectorOf({ dims, data }: Tensor, channelsFirst: boolean): Float32Array 
 }
 
 export async function openOwnNetwork(runtime: Runtime, file: string): Promise<OpenNetwork> {
-  const refusal = (error: unknown): UserError => new UserError(`${file} cannot describe images: ${causeOf(error)}.`);
+  const refusal = (error: unknown): UserError =>
+    new UserError(`${file} cannot describe images: ${causeOf(error)}.`);
   try {
     const session = await runtime.InferenceSession.create(file, SESSION_OPTIONS).catch((error) => {
       const isOnnx = !/protobuf|does not have a graph|no graph/i.test(String(error));
-      throw new Error(isOnnx ? `ONNX Runtime could not load it (${causeOf(error)})` : 'it is not an ONNX model');
+      throw new Error(
+        isOnnx ? `ONNX Runtime could not load it (${causeOf(error)})` : 'it is not an ONNX model',
+      );
     });
     const layout = layoutOf(session);
     const outputs = session.outputMetadata.filter((output) => output.isTensor && output.type === 'float32');

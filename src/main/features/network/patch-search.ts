@@ -28,13 +28,16 @@ const OUT_OF_REACH = -2;
 const PATCHES_AT_ONCE = 128;
 
 function unitVectors(directions: Directions): Dense {
-  const [scales, values] = [inverseLengths(directions), new Float32Array(directions)];
-  for (let patch = 0, at = 0; patch < scales.length; patch++) for (let j = 0; j < TOKEN_WIDTH; j++) values[at++] *= scales[patch];
+  const scales = inverseLengths(directions);
+  const values = new Float32Array(directions);
+  for (let patch = 0, at = 0; patch < scales.length; patch++)
+    for (let j = 0; j < TOKEN_WIDTH; j++) values[at++] *= scales[patch];
   return { rows: scales.length, cols: TOKEN_WIDTH, values };
 }
 
 function searchGraph(directions: Directions): Uint8Array {
-  const [graph, count] = [new OnnxGraph(), patchCount(directions)];
+  const graph = new OnnxGraph();
+  const count = patchCount(directions);
   const columns = new Int8Array(directions.length);
   for (let patch = 0; patch < count; patch++)
     for (let j = 0; j < TOKEN_WIDTH; j++) columns[j * count + patch] = directions[patch * TOKEN_WIDTH + j];
@@ -44,7 +47,10 @@ function searchGraph(directions: Directions): Uint8Array {
   return graph.encode({ patches: ['patches', TOKEN_WIDTH], handicap: [count] }, { nearest: ['patches'] });
 }
 
-export async function openPatchSearch({ InferenceSession, Tensor }: Runtime, good: GoodPatches): Promise<PatchSearch> {
+export async function openPatchSearch(
+  { InferenceSession, Tensor }: Runtime,
+  good: GoodPatches,
+): Promise<PatchSearch> {
   const session = await InferenceSession.create(searchGraph(good.directions), SESSION_OPTIONS);
   return {
     release: () => session.release(),
@@ -57,7 +63,10 @@ export async function openPatchSearch({ InferenceSession, Tensor }: Runtime, goo
       const cosines = new Float32Array(all.rows);
       for (let first = 0; first < all.rows; first += PATCHES_AT_ONCE) {
         const { rows, cols, values } = rowSpan(all, first, Math.min(all.rows, first + PATCHES_AT_ONCE));
-        const { nearest } = await session.run({ patches: new Tensor('float32', values, [rows, cols]), handicap });
+        const { nearest } = await session.run({
+          patches: new Tensor('float32', values, [rows, cols]),
+          handicap,
+        });
         cosines.set(nearest.data as Float32Array, first);
       }
       return cosines.map((cosine) => Math.max(0, 1 - cosine));
@@ -65,11 +74,17 @@ export async function openPatchSearch({ InferenceSession, Tensor }: Runtime, goo
   };
 }
 
-async function cosinesAmong({ InferenceSession, Tensor }: Runtime, directions: Directions): Promise<Float32Array> {
+async function cosinesAmong(
+  { InferenceSession, Tensor }: Runtime,
+  directions: Directions,
+): Promise<Float32Array> {
   const graph = new OnnxGraph();
   graph.node('MatMul', ['rows', 'columns'], {}, 'cosines');
   const shapes = { rows: ['count', TOKEN_WIDTH], columns: [TOKEN_WIDTH, 'count'] };
-  const session = await InferenceSession.create(graph.encode(shapes, { cosines: ['count', 'count'] }), SESSION_OPTIONS);
+  const session = await InferenceSession.create(
+    graph.encode(shapes, { cosines: ['count', 'count'] }),
+    SESSION_OPTIONS,
+  );
   const tensor = ({ rows, cols, values }: Dense) => new Tensor('float32', values, [rows, cols]);
   const rows = unitVectors(directions);
   const { cosines } = await session.run({ rows: tensor(rows), columns: tensor(transposed(rows)) });
@@ -85,7 +100,9 @@ export async function absorb(
   most: number,
 ): Promise<GrowingPatches> {
   const search = kept.owners.length > 0 && (await openPatchSearch(runtime, kept));
-  const distances = search ? await search.distances(directions, -1) : new Float32Array(patchCount(directions)).fill(2);
+  const distances = search
+    ? await search.distances(directions, -1)
+    : new Float32Array(patchCount(directions)).fill(2);
   if (search) await search.release();
   const leastKept = kept.novelties[most - 1] ?? Number.NEGATIVE_INFINITY;
   const candidates = placesWhere(distances.length, (patch) => distances[patch] > leastKept);

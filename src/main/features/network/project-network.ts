@@ -15,7 +15,14 @@ import type { Project } from '../../store/project/project';
 import type { JobContext } from '../../workers/job';
 import { collectionOf, extract, undescribed } from '../cache';
 import type { CachedFeatures, StoredFeatures } from '../feature-store';
-import { learnScores, type NetworkOutput, outputExtractor, SourceMissing, scoreOutput, scoresExtractor } from './extractors';
+import {
+  learnScores,
+  type NetworkOutput,
+  outputExtractor,
+  SourceMissing,
+  scoreOutput,
+  scoresExtractor,
+} from './extractors';
 import { installedNetwork, type Network, ownNetwork } from './networks';
 import { isInstalled } from './weights';
 
@@ -29,7 +36,8 @@ export interface NetworkFeatures {
 /** So few images take only seconds, and an early result waits for them. */
 const WORTH_WAITING_FOR = 32;
 
-export const namesOwnNetwork = (pretrained: string): boolean => pretrained !== 'auto' && pretrained !== 'none';
+export const namesOwnNetwork = (pretrained: string): boolean =>
+  pretrained !== 'auto' && pretrained !== 'none';
 
 /** Those that a fit with these settings could use, in the order of the list. */
 export async function networksFor(
@@ -37,7 +45,9 @@ export async function networksFor(
   { pretrained, quick }: Pick<FitSettings, 'pretrained' | 'quick'>,
 ): Promise<Network[]> {
   if (namesOwnNetwork(pretrained)) return [await ownNetwork(job, pretrained)];
-  return pretrained === 'auto' ? NETWORKS.filter(isInstalled).map((each) => installedNetwork(each, quick)) : [];
+  return pretrained === 'auto'
+    ? NETWORKS.filter(isInstalled).map((each) => installedNetwork(each, quick))
+    : [];
 }
 
 const needsSources = ({ rows, cols }: Network): boolean => Math.max(rows, cols) > MAX_COPY_SIDE;
@@ -99,7 +109,11 @@ export function networkOutput(
 ): Promise<NetworkOutputs> {
   async function describe(record: NetworkRecord): Promise<NetworkOutputs> {
     const output = await extract(project, job, outputExtractor(project, job, record), ids, relearn);
-    return { network: record, output, warnings: record.input === 'copies' && needsSources(network) ? [SEEN_SMALL] : [] };
+    return {
+      network: record,
+      output,
+      warnings: record.input === 'copies' && needsSources(network) ? [SEEN_SMALL] : [],
+    };
   }
   // A file that has changed and kept its size is found out only when it is read.
   return describe(inputFor(project, job, network, ids, relearn).record).catch((error) =>
@@ -116,7 +130,10 @@ export async function networkFeatures(
 ): Promise<NetworkFeatures> {
   const ids = withCollection(project, wanted);
   const found = await networkOutput(project, job, network, ids, relearn);
-  return { ...found, scores: await extract(project, job, scoresExtractor(job, found.network, found.output), ids, relearn) };
+  return {
+    ...found,
+    scores: await extract(project, job, scoresExtractor(job, found.network, found.output), ids, relearn),
+  };
 }
 
 /** As if these few images were the whole collection. Their scores are not kept. */
@@ -129,6 +146,10 @@ export async function featuresOfFew(
   const found = await networkOutput(project, job, network, ids);
   const learned = await learnScores(job, found.network, found.output, ids);
   const key = digestOf(`${found.output.key} ${ids}`);
-  const [scores, placeOf] = [await scoreOutput(job, found.output.rows(ids), learned, key), placesIn(ids)];
-  return { ...found, scores: { key, learned, rows: (some) => selectRows(scores, Array.from(some, placeOf)) } };
+  const scores = await scoreOutput(job, found.output.rows(ids), learned, key);
+  const placeOf = placesIn(ids);
+  return {
+    ...found,
+    scores: { key, learned, rows: (some) => selectRows(scores, Array.from(some, placeOf)) },
+  };
 }

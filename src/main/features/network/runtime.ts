@@ -15,7 +15,8 @@ export async function loadRuntime(): Promise<Runtime> {
     loading ??= import('onnxruntime-node');
     return await loading;
   } catch (error) {
-    const remedy = process.platform === 'win32' ? ' Installing Microsoft’s Visual C++ runtime may mend this.' : '';
+    const remedy =
+      process.platform === 'win32' ? ' Installing Microsoft’s Visual C++ runtime may mend this.' : '';
     throw new UserError(
       `ONNX Runtime, which runs pretrained networks, cannot load on this computer (${causeOf(error)}).${remedy}`,
     );

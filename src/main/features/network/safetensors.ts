@@ -9,7 +9,10 @@ export function tensorReader(handle: number): (name: string) => Float32Array {
   };
   // The file begins with the length of its header, in eight bytes.
   const start = 8 + Number(new BigUint64Array(read(0, 8))[0]);
-  const header = JSON.parse(Buffer.from(read(8, start)).toString()) as Record<string, { data_offsets: [number, number] }>;
+  const header = JSON.parse(Buffer.from(read(8, start)).toString()) as Record<
+    string,
+    { data_offsets: [number, number] }
+  >;
   return (name) => {
     const [from, to] = header[name].data_offsets;
     return new Float32Array(read(start + from, start + to));

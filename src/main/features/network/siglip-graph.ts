@@ -1,20 +1,34 @@
 // The two towers of SigLIP (Zhai and others, 2023) as ONNX graphs, built from the authors' weights.
 import { range } from '../../../model/numeric/arrays';
-import { floatLayer, type Layer, type Linear, layerNorm, linearOf, quantisedLayer, selfAttention, type Tensors } from './layers';
+import {
+  floatLayer,
+  type Layer,
+  type Linear,
+  layerNorm,
+  linearOf,
+  quantisedLayer,
+  selfAttention,
+  type Tensors,
+} from './layers';
 import { OnnxGraph } from './onnx-graph';
 
 export const WIDTH = 768;
-export const [SIDE, PATCH_SIDE] = [224, 16];
+export const SIDE = 224;
+export const PATCH_SIDE = 16;
 export const PATCHES = (SIDE / PATCH_SIDE) ** 2;
 /** A text is padded to this many tokens. */
 export const TEXT_LENGTH = 64;
-const [BLOCKS, HEADS] = [12, 12];
+const BLOCKS = 12;
+const HEADS = 12;
 
 /** The runtime takes one scale for a whole input, and a few tokens are far larger than the rest. This gives each token its own.
  * Texts need it in every layer, and images only where the values are largest, after the GELU. */
 const tokenwiseLayer: Layer = (graph, input, { weights, bias }) => {
   const sizes = graph.node('ReduceMax', [graph.node('Abs', [input])], { axes: [-1] });
-  const product = quantisedLayer(graph, graph.node('Div', [input, sizes]), { weights, bias: bias.map(() => 0) });
+  const product = quantisedLayer(graph, graph.node('Div', [input, sizes]), {
+    weights,
+    bias: bias.map(() => 0),
+  });
   return graph.node('Add', [graph.node('Mul', [product, sizes]), graph.constant(bias)]);
 };
 
@@ -29,8 +43,17 @@ function encoder(graph: OnnxGraph, tensors: Tensors, tower: string, embedded: st
   for (const block of range(BLOCKS)) {
     const name = `${tower}.encoder.layers.${block}`;
     const parts = ['q', 'k', 'v'].map((part) => linearOf(tensors, `${name}.self_attn.${part}_proj`));
-    const attended = selfAttention(graph, layer, layerNorm(graph, tensors, tokens, `${name}.layer_norm1`), parts, HEADS);
-    tokens = graph.node('Add', [tokens, layer(graph, attended, linearOf(tensors, `${name}.self_attn.out_proj`))]);
+    const attended = selfAttention(
+      graph,
+      layer,
+      layerNorm(graph, tensors, tokens, `${name}.layer_norm1`),
+      parts,
+      HEADS,
+    );
+    tokens = graph.node('Add', [
+      tokens,
+      layer(graph, attended, linearOf(tensors, `${name}.self_attn.out_proj`)),
+    ]);
     const normalised = layerNorm(graph, tensors, tokens, `${name}.layer_norm2`);
     tokens = graph.node('Add', [tokens, perceptron(graph, tensors, normalised, `${name}.mlp`, layer)]);
   }
@@ -60,7 +83,12 @@ export function imageTower(tensors: Tensors): Uint8Array {
   const attended = graph.node('MultiHeadAttention', [query, keys, values], { num_heads: HEADS });
   const pooled = floatLayer(graph, attended, linearOf(tensors, `${head}.attention.out_proj`));
   const normalised = layerNorm(graph, tensors, pooled, `${head}.layernorm`);
-  graph.node('Add', [pooled, perceptron(graph, tensors, normalised, `${head}.mlp`, quantisedLayer)], {}, 'embedding');
+  graph.node(
+    'Add',
+    [pooled, perceptron(graph, tensors, normalised, `${head}.mlp`, quantisedLayer)],
+    {},
+    'embedding',
+  );
   return graph.encode({ patches: [1, PATCHES, WIDTH] }, { embedding: [1, 1, WIDTH] });
 }
 

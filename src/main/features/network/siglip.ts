@@ -7,7 +7,17 @@ import type { OpenNetwork } from './open-network';
 import { patchesOf } from './pixels';
 import { type Runtime, SESSION_OPTIONS } from './runtime';
 import { tensorReader } from './safetensors';
-import { imageTower, PATCH_SIDE, PATCHES, SIDE, TEXT_LENGTH, TOKEN_BYTES, textTower, vocabulary, WIDTH } from './siglip-graph';
+import {
+  imageTower,
+  PATCH_SIDE,
+  PATCHES,
+  SIDE,
+  TEXT_LENGTH,
+  TOKEN_BYTES,
+  textTower,
+  vocabulary,
+  WIDTH,
+} from './siglip-graph';
 
 const BUILDERS = { 'image.onnx': imageTower, 'text.onnx': textTower, 'vocabulary.bin': vocabulary };
 /** It ends a text, and pads it. */
@@ -44,7 +54,8 @@ export async function openTokenizer(folder: string): Promise<(text: string) => n
 
 /** Tokens × WIDTH. */
 function lookUp(folder: string, ids: number[]): Float32Array {
-  const [handle, row] = [openSync(join(folder, 'vocabulary.bin'), 'r'), Buffer.alloc(TOKEN_BYTES)];
+  const handle = openSync(join(folder, 'vocabulary.bin'), 'r');
+  const row = Buffer.alloc(TOKEN_BYTES);
   const values = new Float32Array(ids.length * WIDTH);
   for (const [at, id] of ids.entries()) {
     readSync(handle, row, 0, TOKEN_BYTES, id * TOKEN_BYTES);
@@ -54,11 +65,15 @@ function lookUp(folder: string, ids: number[]): Float32Array {
   return values;
 }
 
-export async function openSiglip({ InferenceSession, Tensor }: Runtime, folder: string): Promise<OpenNetwork> {
+export async function openSiglip(
+  { InferenceSession, Tensor }: Runtime,
+  folder: string,
+): Promise<OpenNetwork> {
   const towers = new Map<string, InferenceSession>();
   let tokenise: ((text: string) => number[]) | undefined;
   async function tower(file: string): Promise<InferenceSession> {
-    if (!towers.has(file)) towers.set(file, await InferenceSession.create(join(folder, file), SESSION_OPTIONS));
+    if (!towers.has(file))
+      towers.set(file, await InferenceSession.create(join(folder, file), SESSION_OPTIONS));
     return towers.get(file) as InferenceSession;
   }
   return {

@@ -1,6 +1,11 @@
 import type { ClassDirection } from '../../../model/features/patch-evidence';
 import { type Bank, RARITY_BLOCKS } from '../../../model/features/tokens';
-import { type Directions, type GoodPatches, type GrowingPatches, patchDistances } from '../../../model/inspection/patches';
+import {
+  type Directions,
+  type GoodPatches,
+  type GrowingPatches,
+  patchDistances,
+} from '../../../model/inspection/patches';
 import { range } from '../../../model/numeric/arrays';
 import { type Dense, joinRows } from '../../../model/numeric/dense';
 import { GRAPHS } from './graphs';
@@ -25,7 +30,10 @@ export interface Opening {
 /** Opening one takes about a second, and each holds 100 to 200 MB. */
 const MOST_LOADED = 2;
 
-async function rowsOf<Input>(inputs: Input[], rowOf: (input: Input) => Promise<Float32Array>): Promise<Dense> {
+async function rowsOf<Input>(
+  inputs: Input[],
+  rowOf: (input: Input) => Promise<Float32Array>,
+): Promise<Dense> {
   const rows: Dense[] = [];
   for (const input of inputs) {
     const values = await rowOf(input);
@@ -44,14 +52,16 @@ export function createNetworkTasks() {
     build: ({ kind, from, file, out }: { kind: string; from: string; file: string; out: string }): void =>
       GRAPHS[kind].build?.(from, file, out),
     async open(opening: Opening): Promise<OpenNetwork['size']> {
-      const [{ kind, location, side }, as] = [opening, JSON.stringify(opening)];
+      const { kind, location, side } = opening;
+      const as = JSON.stringify(opening);
       const runtime = await loadRuntime();
       for (const [oldest, network] of loaded) {
         if (loaded.has(as) || loaded.size < MOST_LOADED) break;
         loaded.delete(oldest);
         await network.release();
       }
-      current = (loaded.get(as) ?? (await GRAPHS[kind].open(runtime, location, side))) as Required<OpenNetwork>;
+      current = (loaded.get(as) ??
+        (await GRAPHS[kind].open(runtime, location, side))) as Required<OpenNetwork>;
       loaded.delete(as);
       loaded.set(as, current);
       return current.size;
@@ -74,7 +84,15 @@ export function createNetworkTasks() {
       return seen;
     },
     /** `kept` and each part's directions have an entry for each block. */
-    async absorb({ kept, parts, most }: { kept: GrowingPatches[]; parts: SeenPart[]; most: number }): Promise<GrowingPatches[]> {
+    async absorb({
+      kept,
+      parts,
+      most,
+    }: {
+      kept: GrowingPatches[];
+      parts: SeenPart[];
+      most: number;
+    }): Promise<GrowingPatches[]> {
       const runtime = await loadRuntime();
       for (const { directions, owner } of parts)
         for (const block of kept.keys())
@@ -90,7 +108,11 @@ export function createNetworkTasks() {
     async compare(parts: SeenPart[]): Promise<Float32Array[]> {
       const maps: Float32Array[] = [];
       for (const { directions, owner } of parts)
-        maps.push(patchDistances(await Promise.all(searches.map((search, block) => search.distances(directions[block], owner)))));
+        maps.push(
+          patchDistances(
+            await Promise.all(searches.map((search, block) => search.distances(directions[block], owner))),
+          ),
+        );
       return maps;
     },
     useBank: (bank: Bank): void => current.patches.useBank(bank),

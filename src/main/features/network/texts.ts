@@ -12,7 +12,9 @@ import { installedNetwork, withNetwork } from './networks';
 
 /** A row of unit length: the mean of these wordings, which is steadier than any one. */
 async function readWordings(job: JobContext, wordings: string[]): Promise<Dense> {
-  const rows = await withNetwork(job, installedNetwork(TEXT_NETWORK), null, (child) => child.call('read', wordings));
+  const rows = await withNetwork(job, installedNetwork(TEXT_NETWORK), null, (child) =>
+    child.call('read', wordings),
+  );
   return unitRows({ rows: 1, cols: rows.cols, values: Float32Array.from(columnMeans(unitRows(rows))) });
 }
 
@@ -52,14 +54,22 @@ const KINDS_OF_PICTURE = [
 export const IMAGES_TO_WORD_BY = 96;
 
 /** A row of unit length for each name, worded for the kind of picture that `embeddings` are most like. */
-export async function readNames(project: Project, job: JobContext, names: string[], embeddings: Dense): Promise<Dense> {
+export async function readNames(
+  project: Project,
+  job: JobContext,
+  names: string[],
+  embeddings: Dense,
+): Promise<Dense> {
   const kinds = await readTexts(
     project,
     job,
     KINDS_OF_PICTURE.map((kind) => [`${kind}.`]),
   );
   const usual = columnMeans(unitRows(embeddings));
-  const kind = KINDS_OF_PICTURE[argMax(KINDS_OF_PICTURE.map((_, k) => sum(rowOf(kinds, k).map((value, j) => value * usual[j]))))];
+  const kind =
+    KINDS_OF_PICTURE[
+      argMax(KINDS_OF_PICTURE.map((_, k) => sum(rowOf(kinds, k).map((value, j) => value * usual[j]))))
+    ];
   const spaced = names.map((name) => name.replace(/[-_./:]+/g, ' '));
   return readTexts(
     project,

@@ -1,6 +1,14 @@
 // Installs a network. A file gets its name only when it is whole and its hash is right.
 import { createHash } from 'node:crypto';
-import { createReadStream, createWriteStream, existsSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import {
+  createReadStream,
+  createWriteStream,
+  existsSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import { open } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -89,7 +97,9 @@ async function saveChecked(
   if (size !== bytes || (await hashOfFile(partial)) !== sha256) {
     rmSync(partial);
     throw new Error(
-      size < bytes ? 'the file is cut short, or is another file' : 'its contents are not those of the published file',
+      size < bytes
+        ? 'the file is cut short, or is another file'
+        : 'its contents are not those of the published file',
     );
   }
   const handle = await open(partial, 'r+');
@@ -101,12 +111,19 @@ async function copyIn(job: JobContext, source: string, folder: string, wanted: N
   job.report({ stage: 'Copying the network', done: 0, total: 0 });
   statSync(source);
   await saveChecked(folder, wanted, (partial) =>
-    pipeline(createReadStream(source, { end: wanted.bytes }), createWriteStream(partial), { signal: job.signal }),
+    pipeline(createReadStream(source, { end: wanted.bytes }), createWriteStream(partial), {
+      signal: job.signal,
+    }),
   );
 }
 
-async function fetchSources(job: JobContext, network: InstallableNetwork, onSource: (address: string) => void): Promise<void> {
-  const [folder, total] = [folderOf(network), megabytesOf(network.sources)];
+async function fetchSources(
+  job: JobContext,
+  network: InstallableNetwork,
+  onSource: (address: string) => void,
+): Promise<void> {
+  const folder = folderOf(network);
+  const total = megabytesOf(network.sources);
   let before = 0;
   for (const source of network.sources) {
     const addresses = addressesOf(network, source);
@@ -118,13 +135,20 @@ async function fetchSources(job: JobContext, network: InstallableNetwork, onSour
         total,
       });
     if (!(await isSound(folder, source)))
-      await saveChecked(folder, source, (file) => download(job, { addresses, file, bytes: source.bytes, onProgress }));
+      await saveChecked(folder, source, (file) =>
+        download(job, { addresses, file, bytes: source.bytes, onProgress }),
+      );
     before += source.bytes;
   }
 }
 
 /** In a network process, which gives its memory back when it ends. */
-async function buildFiles(job: JobContext, network: InstallableNetwork, from: string, files: NetworkFile[]): Promise<void> {
+async function buildFiles(
+  job: JobContext,
+  network: InstallableNetwork,
+  from: string,
+  files: NetworkFile[],
+): Promise<void> {
   for (const [done, built] of files.entries()) {
     job.report({ stage: 'Preparing the network', done, total: files.length });
     await saveChecked(folderOf(network), built, (out) =>
@@ -140,7 +164,11 @@ async function buildFiles(job: JobContext, network: InstallableNetwork, from: st
  * `from` is a folder that holds the published files, or one of those files, or a copy of the installed folder. Without it, they
  * are downloaded unless a sound network is here.
  */
-export async function installWeights(job: JobContext, network: InstallableNetwork, from?: string): Promise<void> {
+export async function installWeights(
+  job: JobContext,
+  network: InstallableNetwork,
+  from?: string,
+): Promise<void> {
   const { sources, files } = network;
   const folder = folderOf(network);
   const isFile = from !== undefined && statSync(from, { throwIfNoEntry: false })?.isFile();
@@ -179,4 +207,5 @@ export async function installWeights(job: JobContext, network: InstallableNetwor
   }
 }
 
-export const removeWeights = (network: InstallableNetwork): void => rmSync(folderOf(network), { recursive: true, force: true });
+export const removeWeights = (network: InstallableNetwork): void =>
+  rmSync(folderOf(network), { recursive: true, force: true });

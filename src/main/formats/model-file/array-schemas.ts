@@ -14,4 +14,7 @@ export const dense = z
   .refine(({ rows, cols, values }) => values.length === rows * cols, MISMATCH);
 export const projection = z
   .object({ basis: dense, centre: floats, variances: floats })
-  .refine(({ basis, centre, variances }) => centre.length === basis.cols && variances.length === basis.cols, MISMATCH);
+  .refine(
+    ({ basis, centre, variances }) => centre.length === basis.cols && variances.length === basis.cols,
+    MISMATCH,
+  );

@@ -4,7 +4,12 @@ import { z } from 'zod';
 import { kindOf, NETWORKS, networkNamed } from '../../../api/pretrained';
 import type { BuiltInFeatures } from '../../../model/features/built-in';
 import { extractorsOf, MAX_DIMENSIONS, SCORES_PER_EXTRACTOR } from '../../../model/features/built-in-sets';
-import { FEATURE_SETS, type FeatureSetName, type FeatureShare, isBuiltIn } from '../../../model/features/feature-sets';
+import {
+  FEATURE_SETS,
+  type FeatureSetName,
+  type FeatureShare,
+  isBuiltIn,
+} from '../../../model/features/feature-sets';
 import { columnsOf, type PretrainedFeatures, setsOf } from '../../../model/features/pretrained-sets';
 import type { Bank } from '../../../model/features/tokens';
 import { sum } from '../../../model/numeric/arrays';
@@ -30,9 +35,11 @@ export const automaticRecipeSchema = z.object({
 });
 export type AutomaticRecipe = z.infer<typeof automaticRecipeSchema>;
 
-export const sharesOf = ({ descriptor, shares }: AutomaticRecipe): FeatureShare[] => shares ?? [{ name: descriptor, share: 1 }];
+export const sharesOf = ({ descriptor, shares }: AutomaticRecipe): FeatureShare[] =>
+  shares ?? [{ name: descriptor, share: 1 }];
 
-export const networksOf = ({ network, networks }: AutomaticRecipe): NetworkRecord[] => networks ?? (network ? [network] : []);
+export const networksOf = ({ network, networks }: AutomaticRecipe): NetworkRecord[] =>
+  networks ?? (network ? [network] : []);
 
 /** A network, with what was learned through it. */
 export interface ModelNetwork {
@@ -70,7 +77,9 @@ function asVersion3(encoder: unknown): unknown {
 export const automaticParts = {
   discriminant: discriminantSchema.optional(),
   landmarks: dense.optional(),
-  names: z.object({ texts: dense, offsets: z.array(z.number()), weight: z.number().min(0).max(1) }).optional(),
+  names: z
+    .object({ texts: dense, offsets: z.array(z.number()), weight: z.number().min(0).max(1) })
+    .optional(),
   /** All that was learned from the images without labels. In version 1 it is the built-in part alone. */
   encoder: z
     .preprocess(
@@ -87,7 +96,9 @@ export const automaticParts = {
 type Parts = z.output<z.ZodObject<typeof automaticParts>>;
 
 export const modelNetworks = (recipe: AutomaticRecipe, { encoder }: Parts): ModelNetwork[] =>
-  networksOf(recipe).flatMap((network, i) => (encoder?.networks[i] ? { network, ...encoder.networks[i] } : []));
+  networksOf(recipe).flatMap((network, i) =>
+    encoder?.networks[i] ? { network, ...encoder.networks[i] } : [],
+  );
 
 export function isListed({ name, sha256, rows, cols }: NetworkRecord): boolean {
   const listed = networkNamed(name);
@@ -104,13 +115,20 @@ function isAsDeclared({ network, pretrained, bank }: ModelNetwork): boolean {
 }
 
 /** `dimensions` are the mixture's. */
-export function partsAgree(recipe: AutomaticRecipe, parts: Parts, dimensions: number, classes: number): boolean {
+export function partsAgree(
+  recipe: AutomaticRecipe,
+  parts: Parts,
+  dimensions: number,
+  classes: number,
+): boolean {
   const { encoder, discriminant, landmarks, names } = parts;
   const networks = modelNetworks(recipe, parts);
   const columns = (name: FeatureSetName) =>
     columnsOf(...networks.map(({ pretrained }) => pretrained)).find((set) => set.name === name);
   const widths = sharesOf(recipe).map(({ name }) =>
-    isBuiltIn(name) ? encoder?.builtIn && SCORES_PER_EXTRACTOR * extractorsOf(name).length : columns(name)?.forClasses.count,
+    isBuiltIn(name)
+      ? encoder?.builtIn && SCORES_PER_EXTRACTOR * extractorsOf(name).length
+      : columns(name)?.forClasses.count,
   );
   const reader = networks.find(({ network }) => kindOf(network).textScale);
   return (

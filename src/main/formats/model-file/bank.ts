@@ -7,7 +7,9 @@ import { dense, MISMATCH, upTo } from './array-schemas';
 
 function inEightBits(patches: Dense): Int8Array {
   const largest = range(patches.rows).map((i) => Math.max(...rowOf(patches, i).map(Math.abs)) || 1);
-  return new Int8Array(patches.values.map((value, e) => Math.round((127 * value) / largest[Math.floor(e / patches.cols)])));
+  return new Int8Array(
+    patches.values.map((value, e) => Math.round((127 * value) / largest[Math.floor(e / patches.cols)])),
+  );
 }
 
 const fromEightBits = ({ rows, cols }: Pick<Dense, 'rows' | 'cols'>, bytes: Int8Array): Dense =>
@@ -18,8 +20,12 @@ export const rounded = (patches: Dense): Dense => fromEightBits(patches, inEight
 
 /** Null for a bank that an earlier release drew, which must keep all its bits. */
 export function compactBank({ owners, patches }: Bank): unknown {
-  const isRounded = patches.every((each) => rounded(each).values.every((value, e) => value === each.values[e]));
-  return isRounded ? { owners, patches: patches.map((each) => ({ ...each, values: inEightBits(each) })) } : null;
+  const isRounded = patches.every((each) =>
+    rounded(each).values.every((value, e) => value === each.values[e]),
+  );
+  return isRounded
+    ? { owners, patches: patches.map((each) => ({ ...each, values: inEightBits(each) })) }
+    : null;
 }
 
 const compact = z
@@ -28,5 +34,12 @@ const compact = z
   .transform((each) => fromEightBits(each, new Int8Array(Buffer.from(each.values.int8, 'base64'))));
 
 export const bankSchema: z.ZodType<Bank> = z
-  .object({ owners: z.array(z.string()), patches: z.array(z.union([dense, compact])).length(RARITY_BLOCKS.length) })
-  .refine(({ owners, patches }) => patches.every(({ rows, cols }) => rows === owners.length && cols === TOKEN_WIDTH), MISMATCH);
+  .object({
+    owners: z.array(z.string()),
+    patches: z.array(z.union([dense, compact])).length(RARITY_BLOCKS.length),
+  })
+  .refine(
+    ({ owners, patches }) =>
+      patches.every(({ rows, cols }) => rows === owners.length && cols === TOKEN_WIDTH),
+    MISMATCH,
+  );

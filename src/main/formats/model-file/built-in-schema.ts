@@ -33,7 +33,10 @@ function agrees(learned: BuiltInFeatures): boolean {
     ) &&
     BUILT_IN_SETS.every((set) => {
       const joined = extractorsOf(set).length;
-      return joined === 1 || (joins[set]?.basis.rows === dimensions * joined && joins[set].basis.cols === MAX_DIMENSIONS);
+      return (
+        joined === 1 ||
+        (joins[set]?.basis.rows === dimensions * joined && joins[set].basis.cols === MAX_DIMENSIONS)
+      );
     })
   );
 }

@@ -24,7 +24,13 @@ const scaleParts = z
 const grey = { size: sizeSchema, resample: z.enum(RESAMPLINGS) };
 
 const recipeSchema = z.discriminatedUnion('name', [
-  z.object({ name: z.literal('paper'), ...grey, noise: z.number().min(0), offset: z.number(), seed: z.number().int() }),
+  z.object({
+    name: z.literal('paper'),
+    ...grey,
+    noise: z.number().min(0),
+    offset: z.number(),
+    seed: z.number().int(),
+  }),
   z.object({ name: z.literal('plain'), ...grey }),
   automaticRecipeSchema,
   /** It compares patches with those of good parts, and has no mixture. */
@@ -68,10 +74,16 @@ const modelSchema = z.object({
     })
     .nullable(),
   /** The limits past which an image is unlike those that the model was fitted to. */
-  unfamiliarBeyond: z.object({ distance: z.number().optional(), typicality: z.number().optional() }).optional(),
+  unfamiliarBeyond: z
+    .object({ distance: z.number().optional(), typicality: z.number().optional() })
+    .optional(),
   /** For a model of good parts, whose classes are theirs and `unusual`. */
   inspection: z
-    .object({ threshold: z.number(), falseAlarms: z.number().gt(0).max(1), goodScores: z.array(z.number()).min(1) })
+    .object({
+      threshold: z.number(),
+      falseAlarms: z.number().gt(0).max(1),
+      goodScores: z.array(z.number()).min(1),
+    })
     .optional(),
   components: z
     .array(
@@ -100,18 +112,24 @@ function isWhole(model: LoadedModel): boolean {
   const { recipe, classes, inspection, encoder } = model;
   if (inspection && classes.length !== 2) return false;
   if (recipe.name === 'patches')
-    return Boolean(inspection && encoder?.goodPatches && isListed(recipe.network) && kindOf(recipe.network).hasPatches);
+    return Boolean(
+      inspection && encoder?.goodPatches && isListed(recipe.network) && kindOf(recipe.network).hasPatches,
+    );
   const { rows, cols } = toMixture(model);
   const sizesAgree =
     recipe.name === 'auto'
       ? rows === 1 && partsAgree(recipe, model, cols, classes.length)
       : rows === recipe.size.rows && cols === recipe.size.cols;
-  return sizesAgree && JSON.stringify(classesOf(model)) === JSON.stringify(inspection ? classes.slice(0, 1) : classes);
+  return (
+    sizesAgree &&
+    JSON.stringify(classesOf(model)) === JSON.stringify(inspection ? classes.slice(0, 1) : classes)
+  );
 }
 
 export function loadModel(json: unknown, name: string): LoadedModel {
   const { format, version } = (json ?? {}) as Partial<Record<string, unknown>>;
-  if (format !== MODEL_FORMAT) throw new UserError(`${name} is not a Skewmix model. Make one by exporting a run as "model".`);
+  if (format !== MODEL_FORMAT)
+    throw new UserError(`${name} is not a Skewmix model. Make one by exporting a run as "model".`);
   if (Number(version) > NEWEST_VERSION)
     throw new UserError(`${name} was made by a newer version of Skewmix. Update Skewmix to use it.`);
   const model = validate(modelSchema, json, `${name} is damaged`);
@@ -123,7 +141,10 @@ export function loadModel(json: unknown, name: string): LoadedModel {
 export function partsOf({ others = [], ...first }: ModelFile): ModelFile[] {
   const parts = [first];
   for (const { encoderOf, ...part } of others)
-    parts.push({ ...part, encoder: encoderOf === undefined ? part.encoder : parts[encoderOf]?.encoder } as ModelFile);
+    parts.push({
+      ...part,
+      encoder: encoderOf === undefined ? part.encoder : parts[encoderOf]?.encoder,
+    } as ModelFile);
   return parts;
 }
 

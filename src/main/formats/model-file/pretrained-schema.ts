@@ -1,5 +1,10 @@
 import { z } from 'zod';
-import { PRETRAINED_SETS, type PretrainedFeatures, piecesOfRow, SET_RECIPES } from '../../../model/features/pretrained-sets';
+import {
+  PRETRAINED_SETS,
+  type PretrainedFeatures,
+  piecesOfRow,
+  SET_RECIPES,
+} from '../../../model/features/pretrained-sets';
 import { INSPECTED_BLOCKS, TOKEN_WIDTH } from '../../../model/features/tokens';
 import type { GoodPatches } from '../../../model/inspection/patches';
 import { sum } from '../../../model/numeric/arrays';
@@ -24,21 +29,29 @@ export const goodPatchesSchema: z.ZodType<GoodPatches[]> = z
   .array(
     z
       .object({
-        directions: z.object({ int8: z.string() }).transform(({ int8 }) => new Int8Array(Buffer.from(int8, 'base64'))),
+        directions: z
+          .object({ int8: z.string() })
+          .transform(({ int8 }) => new Int8Array(Buffer.from(int8, 'base64'))),
         owners: floats,
       })
-      .refine(({ directions, owners }) => owners.length > 0 && directions.length === owners.length * TOKEN_WIDTH, MISMATCH),
+      .refine(
+        ({ directions, owners }) => owners.length > 0 && directions.length === owners.length * TOKEN_WIDTH,
+        MISMATCH,
+      ),
   )
   .length(INSPECTED_BLOCKS.length);
 
 function agrees(learned: PretrainedFeatures): boolean {
-  const [{ means, deviations, sets }, pieces] = [learned, piecesOfRow(learned)];
-  const widthOf = (names: string[]): number => sum(pieces.filter(({ name }) => names.includes(name)).map(({ width }) => width));
+  const { means, deviations, sets } = learned;
+  const pieces = piecesOfRow(learned);
+  const widthOf = (names: string[]): number =>
+    sum(pieces.filter(({ name }) => names.includes(name)).map(({ width }) => width));
   return (
     means.length === sum(pieces.map(({ width }) => width)) &&
     deviations.length === means.length &&
     sets.every(
-      ({ name, projection: { basis }, sample }) => basis.rows === widthOf(SET_RECIPES[name].pieces) && sample.cols === basis.cols,
+      ({ name, projection: { basis }, sample }) =>
+        basis.rows === widthOf(SET_RECIPES[name].pieces) && sample.cols === basis.cols,
     )
   );
 }

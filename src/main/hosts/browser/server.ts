@@ -41,7 +41,11 @@ const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/;
 
 function refuse(response: ServerResponse, status: number, reason: string): void {
   response
-    .writeHead(status, { ...SECURITY_HEADERS, 'Content-Type': 'text/plain; charset=utf-8', Connection: 'close' })
+    .writeHead(status, {
+      ...SECURITY_HEADERS,
+      'Content-Type': 'text/plain; charset=utf-8',
+      Connection: 'close',
+    })
     .end(reason);
 }
 
@@ -61,7 +65,12 @@ function streamEvents(session: Session, response: ServerResponse): void {
   );
 }
 
-async function route(session: Session, url: URL, request: IncomingMessage, response: ServerResponse): Promise<void> {
+async function route(
+  session: Session,
+  url: URL,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
   const action = `${request.method} ${url.pathname}`;
   if (action === 'GET /events') return streamEvents(session, response);
   if (action === 'PUT /upload') {
@@ -74,7 +83,10 @@ async function route(session: Session, url: URL, request: IncomingMessage, respo
   if (action.startsWith('POST /api/')) {
     if (!(Number(request.headers['content-length']) <= MAX_REQUEST_BYTES))
       return refuse(response, 413, 'That request is too large.');
-    return sendEnvelope(response, answerWindow(session, url.pathname.slice('/api/'.length), await json(request)));
+    return sendEnvelope(
+      response,
+      answerWindow(session, url.pathname.slice('/api/'.length), await json(request)),
+    );
   }
   if (request.method !== 'GET') return refuse(response, 405, 'That method is not used here.');
   const { status, headers, body } = await loadForWindow(session, url);
@@ -88,7 +100,8 @@ export async function startServer(
 ): Promise<{ url: string; closed: Promise<unknown>; close(): void }> {
   const token = randomBytes(24).toString('hex');
   const isToken = (text: string | null | undefined): boolean =>
-    Buffer.byteLength(text ?? '') === token.length && timingSafeEqual(Buffer.from(text as string), Buffer.from(token));
+    Buffer.byteLength(text ?? '') === token.length &&
+    timingSafeEqual(Buffer.from(text as string), Buffer.from(token));
   // Cookies ignore ports, so each server names its own.
   const cookie = `skewmix-${randomBytes(4).toString('hex')}`;
 

@@ -10,9 +10,11 @@ function numbersIn(text: string, pattern: RegExp, expected: string): number[] {
 
 export const whole = (text: string): number => numbersIn(text, /^(\d{1,15})$/, 'a whole number')[0];
 
-export const count = (text: string): number => numbersIn(text, /^0*([1-9]\d{0,14})$/, 'a whole number from 1')[0];
+export const count = (text: string): number =>
+  numbersIn(text, /^0*([1-9]\d{0,14})$/, 'a whole number from 1')[0];
 
-export const decimal = (text: string): number => numbersIn(text, /^((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)$/i, 'a number from 0')[0];
+export const decimal = (text: string): number =>
+  numbersIn(text, /^((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)$/i, 'a number from 0')[0];
 
 export function size(text: string): Size {
   const [rows, cols = rows] = numbersIn(text, /^(\d+)(?:[x×](\d+))?$/i, 'rows and columns, such as 10x10');

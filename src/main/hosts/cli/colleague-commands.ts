@@ -6,7 +6,10 @@ import { print, table } from './terminal';
 
 export function addColleagueCommands({ command, asking, call, open, openAt }: Context): void {
   command('merge <project> <other>', "add the answers of a colleague's project, which is not changed")
-    .option('--author <name>', 'the name of the colleague (default: the one that they chose, or their project’s)')
+    .option(
+      '--author <name>',
+      'the name of the colleague (default: the one that they chose, or their project’s)',
+    )
     .option('--me <name>', 'your own name, which the project keeps')
     .option(
       '--map <theirs=ours>',
@@ -24,7 +27,8 @@ export function addColleagueCommands({ command, asking, call, open, openAt }: Co
           ...found.map((each) => ({ ...each, into: renames.questions })),
           ...found.flatMap(({ classes }) => classes.map((each) => ({ ...each, into: renames.classes }))),
         ].filter(({ theirs }) => pair.startsWith(`${theirs}=`));
-        if (named.length === 0) throw new UserError(`"${pair}" names no class or question of ${file}. Write it as THEIRS=OURS.`);
+        if (named.length === 0)
+          throw new UserError(`"${pair}" names no class or question of ${file}. Write it as THEIRS=OURS.`);
         for (const { id, theirs, into } of named) into[id] = pair.slice(theirs.length + 1);
       }
       const { questions, ...report } = await call('project.merge', { ...request, apply: !options.dryRun });
@@ -43,7 +47,8 @@ export function addColleagueCommands({ command, asking, call, open, openAt }: Co
   asking('agreement <project>', 'say how far the authors agree, and list where they do not').action(
     async (project: string, options) => {
       await openAt(project, options);
-      const [agreement, disagreements] = [await call('agreement.get', {}), await call('agreement.disagreements', {})];
+      const agreement = await call('agreement.get', {});
+      const disagreements = await call('agreement.disagreements', {});
       const { pairs, alpha } = agreement;
       print(options, { ...agreement, disagreements }, () =>
         pairs.length === 0

@@ -31,7 +31,10 @@ function countsText(counts: ClassCounts): string {
 
 export function addCountCommands({ command, asking, call, open, openAt }: Context): void {
   asking('counts <project>', "count each class, corrected for the run's mistakes")
-    .option('--by <fields>', 'one field or two, with a comma; a date takes :year, :month, :week, :day or :hour')
+    .option(
+      '--by <fields>',
+      'one field or two, with a comma; a date takes :year, :month, :week, :day or :hour',
+    )
     .option('--out <file>', 'also write the counts to a .csv file, or draw them in an .svg file')
     .option('--shares', 'draw shares in place of counts')
     .option('--run <id>', 'which run (default: the latest)', parse.count)
@@ -42,16 +45,23 @@ export function addCountCommands({ command, asking, call, open, openAt }: Contex
       print(options, promised, () => countsText(counts));
     });
 
-  command('fields <project> [table]', "add fields from a table's columns or from the items' paths; with neither, list them")
+  command(
+    'fields <project> [table]',
+    "add fields from a table's columns or from the items' paths; with neither, list them",
+  )
     .option('--path-column <name>', "the table's column of paths (default: the one that matches most items)")
     .option('--pattern <regex>', 'each named group is a field, as in "(?<site>[a-z]+)_(?<day>\\d+)"')
-    .option('--folders <names>', 'a name for each level of the paths, with commas; leave a name empty to skip its level')
+    .option(
+      '--folders <names>',
+      'a name for each level of the paths, with commas; leave a name empty to skip its level',
+    )
     .addOption(assumeOption())
     .option('--delete <field>', 'remove this field')
     .option('--dry-run', 'show what would be matched, and change nothing')
     .action(async (project: string, file: string | undefined, options) => {
       const sources: FieldSource[] = [];
-      if (file !== undefined) sources.push({ kind: 'table', file, pathColumn: options.pathColumn, assume: options.assume });
+      if (file !== undefined)
+        sources.push({ kind: 'table', file, pathColumn: options.pathColumn, assume: options.assume });
       if (options.pattern !== undefined) sources.push({ kind: 'pattern', pattern: options.pattern });
       if (options.folders !== undefined) sources.push({ kind: 'folders', names: options.folders.split(',') });
       if (sources.length + Number(options.delete !== undefined) > 1)
@@ -66,7 +76,8 @@ export function addCountCommands({ command, asking, call, open, openAt }: Contex
         const summary = `${options.dryRun ? 'Would set' : 'Set'} ${counted(report.fields.length, 'field')} on ${counted(report.matched, 'item')}`;
         return print(options, withOtherChoices(report), () => `${summary}, such as:\n${sample}`);
       }
-      if (options.delete !== undefined && !options.dryRun) await call('fields.delete', { name: options.delete });
+      if (options.delete !== undefined && !options.dryRun)
+        await call('fields.delete', { name: options.delete });
       const fields = await call('fields.list', {});
       print(options, { fields: fields.map(({ name }) => name), details: fields }, () =>
         fields.length > 0

@@ -64,7 +64,8 @@ export async function runDesktop(root: string, project: string | undefined): Pro
   await Promise.race([drained, sleep(DRAIN_MILLISECONDS, undefined, { ref: false })]);
   child.stderr.destroy();
   if (denied) return deniedSandbox(binary);
-  if (code !== 0 && performance.now() - began < START_UP_MILLISECONDS) return { reason: 'Electron failed to start' };
+  if (code !== 0 && performance.now() - began < START_UP_MILLISECONDS)
+    return { reason: 'Electron failed to start' };
   process.exitCode = code ?? 1;
   return null;
 }

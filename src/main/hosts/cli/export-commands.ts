@@ -9,12 +9,18 @@ import { print, warnSkipped } from './terminal';
 export function addExportCommands({ command, asking, call, openAt }: Context): void {
   asking('export <project>', "write a project's labels and a run's results")
     .addOption(
-      new Option('--format <format>', 'what to write').choices(EXPORT_FORMATS.map(({ name }) => name)).makeOptionMandatory(),
+      new Option('--format <format>', 'what to write')
+        .choices(EXPORT_FORMATS.map(({ name }) => name))
+        .makeOptionMandatory(),
     )
     .requiredOption('--out <path>', 'the file, or a new folder for a format of many files')
     .option('--for-excel', 'begin a CSV with a byte-order mark, if Excel would otherwise garble its text')
     .option('--run <id>', 'which run (default: the latest)', parse.count)
-    .option('--size <rows>x<cols>', "the size of exported matrices (default: the run's, or 10x10)", parse.size)
+    .option(
+      '--size <rows>x<cols>',
+      "the size of exported matrices (default: the run's, or 10x10)",
+      parse.size,
+    )
     .option('--by <fields>', 'for "report": also count by these fields, as "counts --by" does')
     .action(async (project: string, options) => {
       const everyQuestion = options.question && options.question === 'all';
@@ -28,7 +34,11 @@ export function addExportCommands({ command, asking, call, openAt }: Context): v
     .action(async (project: string, file: string, options) => {
       await openAt(project, options);
       const result = await call('models.apply', { file, jobs: options.jobs });
-      print(options, result, () => `Run ${result.run} holds the model's predictions for ${counted(result.predicted, 'item')}.`);
+      print(
+        options,
+        result,
+        () => `Run ${result.run} holds the model's predictions for ${counted(result.predicted, 'item')}.`,
+      );
     });
 
   command('predict <model> <sources...>', 'classify new images with an exported model')
@@ -38,7 +48,11 @@ export function addExportCommands({ command, asking, call, openAt }: Context): v
     .option('--shard <i/n>', 'do only part i of n, counting from 1', parse.shard)
     .option('--jobs <n>', 'cores to use (default: all)', parse.count)
     .action(async (model: string, sources: string[], options) => {
-      const result = await call('export.predictions', { ...options, model, sources: sources.flatMap(expandWildcards) });
+      const result = await call('export.predictions', {
+        ...options,
+        model,
+        sources: sources.flatMap(expandWildcards),
+      });
       warnSkipped(result.skipped);
       print(options, result, () => `Wrote ${counted(result.predicted, 'prediction')} to ${options.out}.`);
     });

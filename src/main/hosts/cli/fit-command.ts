@@ -7,7 +7,13 @@ import type { RunEstimate } from '../../../api/estimates';
 import { precisionText, recallText } from '../../../api/figures/confusion';
 import { caughtText, promiseText } from '../../../api/inspection';
 import { publicRun } from '../../../api/public-run';
-import { candidateTable, criterionHelp, otherScoresText, scaleRows, scoreText } from '../../../api/run-wording';
+import {
+  candidateTable,
+  criterionHelp,
+  otherScoresText,
+  scaleRows,
+  scoreText,
+} from '../../../api/run-wording';
 import type { Evaluation, Run } from '../../../api/runs';
 import { CRITERIA, fitSettingsSchema, NAME_USES, RECIPES, RESAMPLINGS } from '../../../api/settings';
 import { validate } from '../../../api/validate';
@@ -36,11 +42,15 @@ function runText(run: Run & RunEstimate): string {
   const candidates = candidateTable(run);
   return [
     `Run ${run.run}, on ${counted(run.items, 'item')} with ${counted(run.labelled, 'label')}. ${[run.explanation, ...scales].join(' ')}`,
-    candidates.length > 0 && `${table(candidates)}${candidates.length > 2 ? `\n${criterionHelp(settings.criterion)}` : ''}`,
-    run.inspection && `${counted(predicts[1].size, 'image is', 'images are')} unusual. ${promiseText(run.inspection)}`,
+    candidates.length > 0 &&
+      `${table(candidates)}${candidates.length > 2 ? `\n${criterionHelp(settings.criterion)}` : ''}`,
+    run.inspection &&
+      `${counted(predicts[1].size, 'image is', 'images are')} unusual. ${promiseText(run.inspection)}`,
     run.faultsCaught && caughtText(run.faultsCaught),
     ...(evaluation ? confusionText(evaluation) : []),
-    settings.cluster ? table([['cluster', 'items'], ...predicts.map(({ name, size }) => [name, size])]) : headline(run).sentence,
+    settings.cluster
+      ? table([['cluster', 'items'], ...predicts.map(({ name, size }) => [name, size])])
+      : headline(run).sentence,
     ...run.advice,
   ]
     .filter(Boolean)
@@ -50,7 +60,9 @@ function runText(run: Run & RunEstimate): string {
 const parseScale =
   (side: Side) =>
   (text: string): string => {
-    const name = [text.toUpperCase(), text.toLowerCase()].find((each) => each === AUTO_SCALE || findScale(side, each));
+    const name = [text.toUpperCase(), text.toLowerCase()].find(
+      (each) => each === AUTO_SCALE || findScale(side, each),
+    );
     if (!name) throw new InvalidArgumentError(`Choose from ${scaleChoices(side)}.`);
     return name;
   };
@@ -58,26 +70,58 @@ const parseScale =
 export function addFitCommands({ command, asking, call, open, openAt }: Context): void {
   asking('fit <project>', 'classify the unlabelled items, find the faulty ones, or cluster them all')
     .addOption(
-      new Option('--recipe <name>', 'how items become matrices (default: auto for images, plain for other matrices)').choices(
-        RECIPES,
-      ),
+      new Option(
+        '--recipe <name>',
+        'how items become matrices (default: auto for images, plain for other matrices)',
+      ).choices(RECIPES),
     )
     .option('--size <rows>x<cols>', 'for paper and plain (default: 10x10)', parse.size)
-    .addOption(new Option('--resample <kind>', "point is the paper's own resize (default: smooth)").choices(RESAMPLINGS))
-    .option('--noise <most>', 'for paper: zeros become a draw from 0, 0.1, … up to this (default: 2)', parse.decimal)
+    .addOption(
+      new Option('--resample <kind>', "point is the paper's own resize (default: smooth)").choices(
+        RESAMPLINGS,
+      ),
+    )
+    .option(
+      '--noise <most>',
+      'for paper: zeros become a draw from 0, 0.1, … up to this (default: 2)',
+      parse.decimal,
+    )
     .option('--offset <value>', 'for paper: other values are raised by this (default: 50)', parse.decimal)
-    .option('--family <names>', 'skew-t, gh, vg, nig, normal, several with commas, or all (default: skew-t)', parse.families)
-    .option('--row-scale <structure>', `of Σ: ${scaleChoices('rowScale')} (default: VVV, which is free)`, parseScale('rowScale'))
+    .option(
+      '--family <names>',
+      'skew-t, gh, vg, nig, normal, several with commas, or all (default: skew-t)',
+      parse.families,
+    )
+    .option(
+      '--row-scale <structure>',
+      `of Σ: ${scaleChoices('rowScale')} (default: VVV, which is free)`,
+      parseScale('rowScale'),
+    )
     .option(
       '--column-scale <structure>',
       `of Ψ: ${scaleChoices('columnScale')} (default: VV, which is free)`,
       parseScale('columnScale'),
     )
     .option('--cluster', 'ignore the labels')
-    .option('--good <class>', 'find faults: learn from this class alone, and call what is unlike it "unusual"')
-    .option('--false-alarms <share>', 'of good parts that may be called unusual (default: 0.05)', parse.decimal)
-    .option('--threshold <anomaly>', 'call an image unusual above this anomaly, in place of that share', parse.decimal)
-    .option('--groups <range>', 'such as 3 or 1-4; with labels, any beyond the classes look for new ones', parse.span)
+    .option(
+      '--good <class>',
+      'find faults: learn from this class alone, and call what is unlike it "unusual"',
+    )
+    .option(
+      '--false-alarms <share>',
+      'of good parts that may be called unusual (default: 0.05)',
+      parse.decimal,
+    )
+    .option(
+      '--threshold <anomaly>',
+      'call an image unusual above this anomaly, in place of that share',
+      parse.decimal,
+    )
+    .option(
+      '--groups <range>',
+      'such as 3 or 1-4; with labels, any beyond the classes look for new ones',
+      parse.span,
+    )
     .addOption(new Option('--criterion <name>', 'how to choose among fits (default: bic)').choices(CRITERIA))
     .option(
       '--supervision <weight>',
@@ -87,10 +131,16 @@ export function addFitCommands({ command, asking, call, open, openAt }: Context)
     .option('--withhold <share>', 'score on this stratified share of the labels', parse.decimal)
     .option('--folds <n>', 'for cross-validation and calibration; 0 for neither (default: 5)', parse.whole)
     .option('--group-by <field>', 'keep items with the same value of this field together when scoring')
-    .option('--starts <n>', 'to run to the end for each model; above 1, they are picked from many short runs', parse.count)
+    .option(
+      '--starts <n>',
+      'to run to the end for each model; above 1, they are picked from many short runs',
+      parse.count,
+    )
     .option('--max-iterations <n>', 'for each start', parse.count)
     .option('--tolerance <e>', "Aitken's ε; 0 runs every iteration (default: 0.01)", parse.decimal)
-    .addOption(new Option('--descriptor <name>', 'for auto, in place of its own choice').choices(FEATURE_SETS))
+    .addOption(
+      new Option('--descriptor <name>', 'for auto, in place of its own choice').choices(FEATURE_SETS),
+    )
     .option('--pretrained <network>', 'auto, none, or an ONNX file of your own (default: auto)')
     .addOption(
       new Option(
@@ -105,12 +155,18 @@ export function addFitCommands({ command, asking, call, open, openAt }: Context)
     .option('--jobs <n>', 'cores to use (default: all)', parse.count)
     .option('--seed <n>', '(default: 1)', parse.whole)
     .action(async (project: string, options) => {
-      const settings = validate(fitSettingsSchema, { ...options, families: options.family }, 'An option is out of range');
+      const settings = validate(
+        fitSettingsSchema,
+        { ...options, families: options.family },
+        'An option is out of range',
+      );
       if (options.question === 'all') {
         await open(project);
         const { runs, warnings } = await call('runs.fitAll', { settings, jobs: options.jobs });
         const value = { runs: runs.map((run) => ({ question: run.question, ...publicRun(run) })), warnings };
-        return print(options, value, () => runs.map((run) => `${run.question}: ${headline(run).sentence}`).join('\n'));
+        return print(options, value, () =>
+          runs.map((run) => `${run.question}: ${headline(run).sentence}`).join('\n'),
+        );
       }
       await openAt(project, options);
       const run = await call('runs.fit', { settings, jobs: options.jobs });
@@ -118,19 +174,20 @@ export function addFitCommands({ command, asking, call, open, openAt }: Context)
       print(options, publicRun(run), () => runText(run));
     });
 
-  command('demo [example]', 'do the whole job on a built-in example: digits, clothes, parts, seeds, sim1 or sim2').action(
-    async (id: string | undefined, options) => {
-      const home = mkdtempSync(join(tmpdir(), 'skewmix-demo-'));
-      process.env.SKEWMIX_HOME = home;
-      try {
-        const run = await call('runs.fit', {
-          settings: (await call('project.example', { id: id ?? 'digits' })) ?? { cluster: true },
-        });
-        print(options, publicRun(run), () => runText(run));
-      } finally {
-        await call('project.close', {});
-        rmSync(home, { recursive: true });
-      }
-    },
-  );
+  command(
+    'demo [example]',
+    'do the whole job on a built-in example: digits, clothes, parts, seeds, sim1 or sim2',
+  ).action(async (id: string | undefined, options) => {
+    const home = mkdtempSync(join(tmpdir(), 'skewmix-demo-'));
+    process.env.SKEWMIX_HOME = home;
+    try {
+      const run = await call('runs.fit', {
+        settings: (await call('project.example', { id: id ?? 'digits' })) ?? { cluster: true },
+      });
+      print(options, publicRun(run), () => runText(run));
+    } finally {
+      await call('project.close', {});
+      rmSync(home, { recursive: true });
+    }
+  });
 }

@@ -33,16 +33,19 @@ const FLAG_FOR: [RegExp, string][] = [
 ];
 
 export const assumeOption = (): Option =>
-  new Option('--assume <name=value>', 'choose otherwise than Skewmix did; give it once for each assumption').argParser(
-    (pair: string, earlier: object = {}) => {
-      const [, name, value] = /^([^=]+)=(.+)$/s.exec(pair) ?? [];
-      if (!value) throw new InvalidArgumentError('Expected a name and a value, such as masks=import.');
-      return { ...earlier, [name]: value };
-    },
-  );
+  new Option(
+    '--assume <name=value>',
+    'choose otherwise than Skewmix did; give it once for each assumption',
+  ).argParser((pair: string, earlier: object = {}) => {
+    const [, name, value] = /^([^=]+)=(.+)$/s.exec(pair) ?? [];
+    if (!value) throw new InvalidArgumentError('Expected a name and a value, such as masks=import.');
+    return { ...earlier, [name]: value };
+  });
 
 /** Adds to each assumption's warning the flags that would choose otherwise. */
-export function withOtherChoices<Report extends { warnings: Warning[]; assumptions: Assumption[] }>(report: Report): Report {
+export function withOtherChoices<Report extends { warnings: Warning[]; assumptions: Assumption[] }>(
+  report: Report,
+): Report {
   const warnings = report.warnings.map(({ code, message }) => {
     const { value, options = [] } = report.assumptions.find(({ name }) => name === code) ?? {};
     const others = options.flatMap((each) =>
@@ -55,7 +58,8 @@ export function withOtherChoices<Report extends { warnings: Warning[]; assumptio
 
 /** Windows' shells pass a wildcard on as it is. Only the last part of a path may have one. */
 export function expandWildcards(source: string): string[] {
-  const [folder, name] = [dirname(source), basename(source)];
+  const folder = dirname(source);
+  const name = basename(source);
   if (existsSync(source) || !/[*?]/.test(name) || !existsSync(folder)) return [source];
   const pattern = new RegExp(
     `^(?!\\.)${name
@@ -68,14 +72,17 @@ export function expandWildcards(source: string): string[] {
   return found.length > 0 ? found.sort().map((each) => join(folder, each)) : [source];
 }
 
-const withFlags = (message: string): string => FLAG_FOR.reduce((text, [words, flag]) => text.replace(words, flag), message);
+const withFlags = (message: string): string =>
+  FLAG_FOR.reduce((text, [words, flag]) => text.replace(words, flag), message);
 
 const failWithFlags = (error: unknown): Promise<never> =>
   Promise.reject(error instanceof UserError ? new UserError(withFlags(error.message)) : error);
 
 function rangeArgument(text: string): ReadingChoices['range'] {
   if (text === 'auto' || text === 'each') return text;
-  const [low, high] = (/^(-?[\d.]+(?:e[+-]?\d+)?)[:,-](-?[\d.]+(?:e[+-]?\d+)?)$/i.exec(text.trim()) ?? []).slice(1).map(Number);
+  const [low, high] = (/^(-?[\d.]+(?:e[+-]?\d+)?)[:,-](-?[\d.]+(?:e[+-]?\d+)?)$/i.exec(text.trim()) ?? [])
+    .slice(1)
+    .map(Number);
   if (!(low < high)) throw new InvalidArgumentError('Expected LOW:HIGH, such as 0:4095, or each, or auto.');
   return { low, high };
 }
@@ -89,27 +96,44 @@ function bandsArgument(text: string): ReadingChoices['bands'] {
 
 function classSourceArgument(text: string): ClassSource {
   if (text === 'auto' || text === 'names') return text;
-  if (!/^[1-9]\d{0,3}$/.test(text)) throw new InvalidArgumentError('Expected a level of folders from 1, or names, or auto.');
+  if (!/^[1-9]\d{0,3}$/.test(text))
+    throw new InvalidArgumentError('Expected a level of folders from 1, or names, or auto.');
   return Number(text);
 }
 
 export function addImportCommands({ command, asking, call, open }: Context): void {
   command('import <project> <sources...>', 'add folders, images, archives and stacks; creates the project')
-    .addOption(new Option('--folders <meaning>', 'what subfolder names are (default: "ignore")').choices(FOLDER_MEANINGS))
+    .addOption(
+      new Option('--folders <meaning>', 'what subfolder names are (default: "ignore")').choices(
+        FOLDER_MEANINGS,
+      ),
+    )
     .option(
       '--classes-from <where>',
       'a level of folders from 1, or "names" for file names such as cat.12.jpg',
       classSourceArgument,
     )
-    .addOption(new Option('--arrays <kind>', 'how to read .npy and IDX stacks, in place of the guess').choices(ARRAY_MEANINGS))
+    .addOption(
+      new Option('--arrays <kind>', 'how to read .npy and IDX stacks, in place of the guess').choices(
+        ARRAY_MEANINGS,
+      ),
+    )
     .addOption(
       new Option(
         '--changed <meaning>',
         'other pixels at a known path are an edit (update) or another picture (add) (default: "auto")',
       ).choices(CHANGED_PIXELS),
     )
-    .option('--range <low:high>', 'black and white for images of more than eight bits; or "each", or "auto"', rangeArgument)
-    .option('--bands <list>', 'one band for grey, or three for red, green and blue, such as 4,3,2; or "auto"', bandsArgument)
+    .option(
+      '--range <low:high>',
+      'black and white for images of more than eight bits; or "each", or "auto"',
+      rangeArgument,
+    )
+    .option(
+      '--bands <list>',
+      'one band for grey, or three for red, green and blue, such as 4,3,2; or "auto"',
+      bandsArgument,
+    )
     .addOption(assumeOption())
     .action(async (project: string, given: string[], options) => {
       const sources = given.flatMap(expandWildcards);
@@ -117,8 +141,24 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
       const missing = sources.find((source) => !existsSync(source));
       if (missing) throw new UserError(`Could not read ${missing}: it does not exist.`);
       await open(project, true);
-      const { classesFrom, arrays, range, bands, changed, folders = classesFrom ? 'label' : 'ignore' } = options;
-      const choices = { folders, carried: options.folders, classesFrom, arrays, range, bands, changed, assume: options.assume };
+      const {
+        classesFrom,
+        arrays,
+        range,
+        bands,
+        changed,
+        folders = classesFrom ? 'label' : 'ignore',
+      } = options;
+      const choices = {
+        folders,
+        carried: options.folders,
+        classesFrom,
+        arrays,
+        range,
+        bands,
+        changed,
+        assume: options.assume,
+      };
       const { cancelled, ...reply } = await call('import.run', { sources, ...choices }).catch(failWithFlags);
       const skipped = reply.skipped.map(({ path, reason }) => ({ path, reason: withFlags(reason) }));
       const unread = reply.labelTables.map((file) => ({
@@ -126,7 +166,10 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
         message: `There seem to be labels in ${file}. To read them, give that path to "skewmix label".`,
       }));
       const report = withOtherChoices({ ...reply, skipped, warnings: [...reply.warnings, ...unread] });
-      if (cancelled) throw new UserError(`Stopped after ${counted(report.imported, 'item')}. Run the same command to finish.`);
+      if (cancelled)
+        throw new UserError(
+          `Stopped after ${counted(report.imported, 'item')}. Run the same command to finish.`,
+        );
       if (report.imported + report.updated + report.unchanged + report.moved + report.missing === 0) {
         warnSkipped(skipped.slice(1));
         throw new UserError(
@@ -137,7 +180,10 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
       print(options, report, () => importSummary(report) + predictedText(report.predicted));
     });
 
-  asking('label <project> <table>', 'read classes from a table, from a vector, or from the keywords of the images in a folder')
+  asking(
+    'label <project> <table>',
+    'read classes from a table, from a vector, or from the keywords of the images in a folder',
+  )
     .addOption(
       new Option('--as <role>', 'labels train a fit; truth only scores it; checks answer a spot check')
         .choices(ROLES)

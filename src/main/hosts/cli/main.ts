@@ -51,8 +51,10 @@ const context: Context = {
             if (event.type === 'notice') warn(event.message);
           }),
       ),
-  asking: (usage, summary) => context.command(usage, summary).option('--question <name>', 'which question (default: the first)'),
-  openAt: (file, { question, run }) => context.open(file).then(() => call('questions.choose', { name: question, run })),
+  asking: (usage, summary) =>
+    context.command(usage, summary).option('--question <name>', 'which question (default: the first)'),
+  openAt: (file, { question, run }) =>
+    context.open(file).then(() => call('questions.choose', { name: question, run })),
   open: (file, create = false) => call('project.open', { file, create, remember: false }),
 };
 addOpenCommand(program, context);
@@ -81,7 +83,10 @@ program
   .parseAsync()
   .catch((error) => {
     if (!(error instanceof CommanderError))
-      warn(messageOf(error) + (error instanceof Damaged ? ' "skewmix recover" can make a new project from it.' : ''));
+      warn(
+        messageOf(error) +
+          (error instanceof Damaged ? ' "skewmix recover" can make a new project from it.' : ''),
+      );
     process.exitCode = error instanceof CommanderError ? error.exitCode : 1;
   })
   .finally(() => session.close());

@@ -27,7 +27,8 @@ export function addOpenCommand(program: Command, { session, call }: Context): vo
       if (project && !existsSync(project) && !project.endsWith(PROJECT_EXTENSION)) {
         throw new UserError(`"${project}" is neither a command nor a project. See "skewmix --help".`);
       }
-      const openProject = async (): Promise<unknown> => project && call('project.open', { file: project, create: true });
+      const openProject = async (): Promise<unknown> =>
+        project && call('project.open', { file: project, create: true });
       await openProject();
       if (!options.browser && options.port === undefined) {
         // Windows would not let the file be moved for as long as this process held it.

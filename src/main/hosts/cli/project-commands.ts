@@ -30,7 +30,9 @@ export function addProjectCommands({ command, call, open }: Context): void {
     .option('--missing', 'remove the items whose files are gone')
     .action(async (project: string, paths: string[], options) => {
       if ([paths.length, options.import, options.missing].filter(Boolean).length !== 1)
-        throw new UserError('Say what to remove: either paths of items or folders, or one import with --import, or --missing.');
+        throw new UserError(
+          'Say what to remove: either paths of items or folders, or one import with --import, or --missing.',
+        );
       await open(project);
       const result = await (options.missing
         ? call('items.removeMissing', {})
@@ -40,7 +42,8 @@ export function addProjectCommands({ command, call, open }: Context): void {
       print(
         options,
         result,
-        () => `Removed ${counted(result.removed, 'item')}. No file was deleted, and "skewmix undo" reverses it.`,
+        () =>
+          `Removed ${counted(result.removed, 'item')}. No file was deleted, and "skewmix undo" reverses it.`,
       );
     });
 
@@ -56,56 +59,67 @@ export function addProjectCommands({ command, call, open }: Context): void {
       print(options, { step }, () => `${done}: ${step}.`);
     });
 
-  command('recover <project>', 'make a new project from a damaged one, its safety copy and the original images')
+  command(
+    'recover <project>',
+    'make a new project from a damaged one, its safety copy and the original images',
+  )
     .requiredOption('--out <project>', 'the new project')
     .action(async (file: string, options) => {
       const recovery = await call('project.recover', { file, out: options.out });
       print(options, recovery, () => `${recoveryText(recovery)} The new project is ${recovery.out}.`);
     });
 
-  command('info <project>', "count a project's items, classes, imports and runs").action(async (file: string, options) => {
-    await open(file);
-    const { project } = await call('app.state', {});
-    if (!project) return;
-    const { missing, missingRoots } = project;
-    const questions = project.questions.map(({ name }) => name);
-    // As in exports, truth takes in the spot checks.
-    const counts = { ...project.counts, truth: project.counts.truth + project.counts.checked };
-    const imports = (await call('batches.list', {})).reverse();
-    const classes = project.classes.map(({ name, labelled }) => ({ name, labelled }));
-    const runs = [...project.runs].reverse();
-    for (const { name, location } of missingRoots)
-      warn(`"${name}" is no longer at ${location}. "skewmix relink" can say where it is.`);
-    print(options, { ...counts, missing, questions, classes, imports, runs }, () =>
-      [
-        `${counted(counts.items, 'item')}: ${statesText(project)}`,
-        questions.length > 1 && `The questions are ${questions.join(', ')}. These figures are for the first.`,
-        classes.length > 0 && table([['class', 'labels'], ...classes.map(({ name, labelled }) => [name, labelled])]),
-        imports.length > 0 &&
-          table(
-            [
-              ['import', 'date', 'items'],
-              ...imports.map((each) => [`${each.id} ${each.name}`, each.createdAt.slice(0, 10), each.items]),
-            ],
-            2,
-          ),
-        runs.length > 0 &&
-          table(
-            [
-              ['run', 'recipe', 'family', 'groups', 'test score'],
-              ...runs.map((run) => [
-                `${run.run} ${run.name}`,
-                run.recipe,
-                run.family,
-                run.groups,
-                run.evaluation ? percent(run.evaluation.accuracy) : '–',
-              ]),
-            ],
-            3,
-          ),
-      ]
-        .filter(Boolean)
-        .join('\n\n'),
-    );
-  });
+  command('info <project>', "count a project's items, classes, imports and runs").action(
+    async (file: string, options) => {
+      await open(file);
+      const { project } = await call('app.state', {});
+      if (!project) return;
+      const { missing, missingRoots } = project;
+      const questions = project.questions.map(({ name }) => name);
+      // As in exports, truth takes in the spot checks.
+      const counts = { ...project.counts, truth: project.counts.truth + project.counts.checked };
+      const imports = (await call('batches.list', {})).reverse();
+      const classes = project.classes.map(({ name, labelled }) => ({ name, labelled }));
+      const runs = [...project.runs].reverse();
+      for (const { name, location } of missingRoots)
+        warn(`"${name}" is no longer at ${location}. "skewmix relink" can say where it is.`);
+      print(options, { ...counts, missing, questions, classes, imports, runs }, () =>
+        [
+          `${counted(counts.items, 'item')}: ${statesText(project)}`,
+          questions.length > 1 &&
+            `The questions are ${questions.join(', ')}. These figures are for the first.`,
+          classes.length > 0 &&
+            table([['class', 'labels'], ...classes.map(({ name, labelled }) => [name, labelled])]),
+          imports.length > 0 &&
+            table(
+              [
+                ['import', 'date', 'items'],
+                ...imports.map((each) => [
+                  `${each.id} ${each.name}`,
+                  each.createdAt.slice(0, 10),
+                  each.items,
+                ]),
+              ],
+              2,
+            ),
+          runs.length > 0 &&
+            table(
+              [
+                ['run', 'recipe', 'family', 'groups', 'test score'],
+                ...runs.map((run) => [
+                  `${run.run} ${run.name}`,
+                  run.recipe,
+                  run.family,
+                  run.groups,
+                  run.evaluation ? percent(run.evaluation.accuracy) : '–',
+                ]),
+              ],
+              3,
+            ),
+        ]
+          .filter(Boolean)
+          .join('\n\n'),
+      );
+    },
+  );
 }

@@ -13,7 +13,11 @@ export function addRegionsCommand({ command, call, open }: Context): void {
       'for --find: above 1 parts touching objects more readily, and 0 never (default: 1)',
       parse.decimal,
     )
-    .option('--smallest <share>', "for --find: the least area, as a share of a typical object's (default: 0.2)", parse.decimal)
+    .option(
+      '--smallest <share>',
+      "for --find: the least area, as a share of a typical object's (default: 0.2)",
+      parse.decimal,
+    )
     .option('--tiles <side>', 'cut square tiles of this many pixels', parse.count)
     .option('--overlap <share>', 'for --tiles: of a side, from 0 to 0.9 (default: 0)', parse.decimal)
     .option('--skip-blank', 'for --tiles: leave out those that show nothing')
@@ -34,7 +38,8 @@ export function addRegionsCommand({ command, call, open }: Context): void {
       await open(project);
       let report: CutReport | undefined;
       if (clear) report = await call('regions.clear', {});
-      else if (sources[0]) report = await call('regions.cut', { source: sources[0], takesLabels: options.pictureLabels, jobs });
+      else if (sources[0])
+        report = await call('regions.cut', { source: sources[0], takesLabels: options.pictureLabels, jobs });
       if (scale !== undefined) await call('regions.scale', { pixelsPerMm: scale });
       const { regions = 0, pictures = 0 } = (await call('app.state', {})).project?.regions ?? {};
       const outcome = report ?? { regions, pictures, labelled: 0, skipped: [], warnings: [] };

@@ -39,12 +39,17 @@ function mnistTable(rows: MnistRow[]): string {
     withSd(ari),
     withSd(error),
   ];
-  const families = [...new Set(rows.map(({ family }) => family))].map((family) => rows.filter((row) => row.family === family));
+  const families = [...new Set(rows.map(({ family }) => family))].map((family) =>
+    rows.filter((row) => row.family === family),
+  );
   const body = families.flatMap((own) => [
     [FAMILY_TITLES[own[0].family], 'paper', ...cells(own[0].paper)],
     ...own.map((row) => ['', `ours, ${row.size} ${row.resample}`, ...cells(row)]),
   ]);
-  return table([['family', '', '1 as 1', '1 as 7', '7 as 1', '7 as 7', 'ARI (sd)', 'error (sd)'], ...body], 2);
+  return table(
+    [['family', '', '1 as 1', '1 as 7', '7 as 1', '7 as 7', 'ARI (sd)', 'error (sd)'], ...body],
+    2,
+  );
 }
 
 /** As in the paper. */
@@ -60,20 +65,44 @@ function dataFolder(folder: string | undefined, contents: string): string {
 }
 
 export function addReproduceCommand({ command, session }: Context): void {
-  command('reproduce', "rerun one of the paper's experiments, or one on structured scales, and print its table")
+  command(
+    'reproduce',
+    "rerun one of the paper's experiments, or one on structured scales, and print its table",
+  )
     .addArgument(new Argument('<experiment>').choices(['sim1', 'sim2', 'mnist', 'landsat', 'factors']))
-    .option('--draws <n>', `data sets to draw (default: ${PAPER_DRAWS}, or ${FACTOR_DRAWS} for factors)`, parse.count)
-    .option('--data <folder>', "for mnist and factors, the folder of MNIST's training IDX files; for landsat, of landsat.npy")
+    .option(
+      '--draws <n>',
+      `data sets to draw (default: ${PAPER_DRAWS}, or ${FACTOR_DRAWS} for factors)`,
+      parse.count,
+    )
+    .option(
+      '--data <folder>',
+      "for mnist and factors, the folder of MNIST's training IDX files; for landsat, of landsat.npy",
+    )
     .option('--size <rows>x<cols>', 'for mnist: this size alone', parse.size)
     .addOption(new Option('--resample <kind>', 'for mnist: this resize alone').choices(RESAMPLINGS))
-    .option('--factors <n>', `for factors: this number alone (default: ${FACTORS.join(' and ')})`, parse.count)
+    .option(
+      '--factors <n>',
+      `for factors: this number alone (default: ${FACTORS.join(' and ')})`,
+      parse.count,
+    )
     .option('--jobs <n>', 'cores to use (default: all)', parse.count)
     .option('--seed <n>', 'of the first draw', parse.whole, 1)
     .action(async (experiment: SimulationName | 'mnist' | 'landsat' | 'factors', options) => {
-      const { draws = experiment === 'factors' ? FACTOR_DRAWS : PAPER_DRAWS, size, resample, seed, jobs } = options;
+      const {
+        draws = experiment === 'factors' ? FACTOR_DRAWS : PAPER_DRAWS,
+        size,
+        resample,
+        seed,
+        jobs,
+      } = options;
       const heading = `The paper: ${PAPER_DRAWS} draws. Ours: ${draws}.\n\n`;
       if (experiment === 'sim1' || experiment === 'sim2') {
-        const rows = await session.perform('fit', (job) => reproduceSimulation(job, experiment, draws, seed), jobs);
+        const rows = await session.perform(
+          'fit',
+          (job) => reproduceSimulation(job, experiment, draws, seed),
+          jobs,
+        );
         return print(options, { experiment, draws, rows }, () => heading + simulationTable(rows));
       }
       if (experiment === 'landsat') {
@@ -84,15 +113,28 @@ export function addReproduceCommand({ command, session }: Context): void {
       const folder = dataFolder(options.data, "MNIST's training IDX files");
       if (experiment === 'factors') {
         const factors = options.factors ? [options.factors] : FACTORS;
-        const rows = await session.perform('fit', (job) => reproduceFactors(job, folder, factors, draws, seed), jobs);
+        const rows = await session.perform(
+          'fit',
+          (job) => reproduceFactors(job, folder, factors, draws, seed),
+          jobs,
+        );
         const about = `Ones, sixes and sevens, 200 of each, in ${counted(draws, 'draw')}. Scores are of the unlabelled images.`;
         return print(options, { experiment, draws, rows }, () => `${about}\n\n${factorsTable(rows)}`);
       }
       const preparations =
         size || resample
-          ? [{ size: validate(sizeSchema, size ?? PAPER_SIZE, 'The size is out of range'), resample: resample ?? 'smooth' }]
+          ? [
+              {
+                size: validate(sizeSchema, size ?? PAPER_SIZE, 'The size is out of range'),
+                resample: resample ?? 'smooth',
+              },
+            ]
           : EVERY_PREPARATION;
-      const rows = await session.perform('fit', (job) => reproduceMnist(job, folder, preparations, draws, seed), jobs);
+      const rows = await session.perform(
+        'fit',
+        (job) => reproduceMnist(job, folder, preparations, draws, seed),
+        jobs,
+      );
       print(options, { experiment, draws, rows }, () => heading + mnistTable(rows));
     });
 }

@@ -24,16 +24,21 @@ export function landsatTables({ structures, families, classification }: LandsatR
     bic.toFixed(1),
     converged ? iterations : `${iterations}+`,
   ]);
-  const errors = classification.map(({ family, chosenByBic, rowScale, columnScale, parameters, bic, error }) => [
-    FAMILY_TITLES[family],
-    chosenByBic ? `auto: ${rowScale}, ${columnScale}` : 'free',
-    parameters,
-    bic.toFixed(1),
-    error.toFixed(3),
-  ]);
+  const errors = classification.map(
+    ({ family, chosenByBic, rowScale, columnScale, parameters, bic, error }) => [
+      FAMILY_TITLES[family],
+      chosenByBic ? `auto: ${rowScale}, ${columnScale}` : 'free',
+      parameters,
+      bic.toFixed(1),
+      error.toFixed(3),
+    ],
+  );
   return [
     'Matrix normal mixtures of the 845 test items, beside those of the R package MatTransMix.',
-    table([['rows', 'columns', 'G', 'parameters, R', 'ours', 'log-likelihood, R', 'ours', 'gain'], ...peers], 2),
+    table(
+      [['rows', 'columns', 'G', 'parameters, R', 'ours', 'log-likelihood, R', 'ours', 'gain'], ...peers],
+      2,
+    ),
     'The five families with free scales, on the same items. A + marks a fit that did not converge.',
     table([['family', 'G', 'log-likelihood', 'BIC', 'iterations'], ...fits]),
     ...(errors.length > 0

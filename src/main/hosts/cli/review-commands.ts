@@ -43,13 +43,18 @@ export function addReviewCommands(context: Context): void {
       (text: string, earlier: string[] = []) => [...earlier, text],
     )
     .action(async (project: string, names: string[], options) => {
-      if (options.question && names.length > 0) await open(project).then(() => call('questions.add', { name: options.question }));
+      if (options.question && names.length > 0)
+        await open(project).then(() => call('questions.add', { name: options.question }));
       else await openAt(project, options);
       const listed = async (): Promise<ClassInfo[]> => (await call('app.state', {})).project?.classes ?? [];
       const known = [...names, ...(await listed()).map(({ name }) => name)];
       const descriptions = ((options.describe ?? []) as string[]).map((given) => descriptionIn(given, known));
       if (names.length + descriptions.length > 0) await call('classes.name', { names, descriptions });
-      const classes = (await listed()).map(({ name, labelled, description }) => ({ name, labelled, description }));
+      const classes = (await listed()).map(({ name, labelled, description }) => ({
+        name,
+        labelled,
+        description,
+      }));
       print(options, { classes }, () =>
         classes.length > 0
           ? table(
@@ -71,7 +76,10 @@ export function addReviewCommands(context: Context): void {
       print(options, result, () => table(result.items.map(({ path, score }) => [path, score.toFixed(3)])));
     });
 
-  asking('audit <project>', 'list suspect labels, outliers and duplicates; fits first if the labels have changed')
+  asking(
+    'audit <project>',
+    'list suspect labels, outliers and duplicates; fits first if the labels have changed',
+  )
     .option('--count <n>', 'how many suspects and outliers', parse.count, 20)
     .action(async (project: string, options) => {
       await openAt(project, options);
@@ -87,6 +95,8 @@ export function addReviewCommands(context: Context): void {
         ['Outliers, worst first', audit.outliers.map(({ path }) => path).join('\n')],
         ['Duplicates', audit.duplicates.map((paths) => paths.join(' = ')).join('\n')],
       ];
-      print(options, audit, () => sections.map(([title, body]) => `${title}\n${body || 'none'}`).join('\n\n'));
+      print(options, audit, () =>
+        sections.map(([title, body]) => `${title}\n${body || 'none'}`).join('\n\n'),
+      );
     });
 }

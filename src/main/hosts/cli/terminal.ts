@@ -52,7 +52,9 @@ export function print({ json }: { json?: boolean }, value: unknown, inWords: () 
 
 /** The first `textColumns` are aligned left, and the rest right. */
 export function table(rows: (string | number)[][], textColumns = 1): string {
-  const widths = rows[0]?.map((_, col) => rows.reduce((widest, row) => Math.max(widest, String(row[col]).length), 0));
+  const widths = rows[0]?.map((_, col) =>
+    rows.reduce((widest, row) => Math.max(widest, String(row[col]).length), 0),
+  );
   return rows
     .map((row) =>
       row

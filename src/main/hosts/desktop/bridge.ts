@@ -15,7 +15,8 @@ async function reveal(session: Session, item: number): Promise<string | null> {
   try {
     const origin = readOrigin(session.project, item);
     const { file } = origin;
-    if (!existsSync(file)) return `${file} is no longer there. If its folder has moved, tell Skewmix where it is now.`;
+    if (!existsSync(file))
+      return `${file} is no longer there. If its folder has moved, tell Skewmix where it is now.`;
     if (!(await session.quietly((job) => hasOriginal(job, session.project, origin))))
       return `${file} no longer shows this picture. Import its folder again, and Skewmix will look for it.`;
     shell.showItemInFolder(file);

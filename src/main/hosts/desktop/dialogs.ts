@@ -19,14 +19,23 @@ function lastFolder(): string {
 
 const rememberFolderOf = (path: string): void => writePreference('last-folder', dirname(path));
 
-async function ask(window: BrowserWindow, { kind, title, name = '', extensions }: ChooseOptions): Promise<string[]> {
+async function ask(
+  window: BrowserWindow,
+  { kind, title, name = '', extensions }: ChooseOptions,
+): Promise<string[]> {
   const filters = extensions && [
     { name: extensions.join(', '), extensions },
     { name: 'All files', extensions: ['*'] },
   ];
   if (kind !== 'save')
-    return (await dialog.showOpenDialog(window, { title, filters, defaultPath: lastFolder(), properties: [...OPENING[kind]] }))
-      .filePaths;
+    return (
+      await dialog.showOpenDialog(window, {
+        title,
+        filters,
+        defaultPath: lastFolder(),
+        properties: [...OPENING[kind]],
+      })
+    ).filePaths;
   const { canceled, filePath } = await dialog.showSaveDialog(window, {
     title,
     filters,

@@ -36,7 +36,9 @@ function projectIn(argv: string[], folder: string): string | undefined {
     .slice(1)
     .filter((argument) => !argument.startsWith('-') && !argument.endsWith('.js'))
     // A Linux desktop may pass a file as its URL.
-    .map((argument) => (argument.startsWith('file:///') ? fileURLToPath(argument) : resolve(folder, argument)));
+    .map((argument) =>
+      argument.startsWith('file:///') ? fileURLToPath(argument) : resolve(folder, argument),
+    );
   return paths.filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile()).pop();
 }
 
@@ -50,7 +52,9 @@ async function start(): Promise<void> {
   // Every way of quitting passes here. Closing first lets an import save what it has, and an export remove its partial file.
   app.once('will-quit', (event) => {
     event.preventDefault();
-    void Promise.race([session.close(), sleep(CLOSING_MILLISECONDS)]).finally(() => setImmediate(() => app.quit()));
+    void Promise.race([session.close(), sleep(CLOSING_MILLISECONDS)]).finally(() =>
+      setImmediate(() => app.quit()),
+    );
   });
   // Linux has no bundle from which to read these.
   app.setAboutPanelOptions({

@@ -26,7 +26,10 @@ export function installMenu(session: Session, open: (file: string) => void): voi
     click: () => session.emit({ type: 'command', command }),
   });
   const line: MenuItemConstructorOptions = { type: 'separator' };
-  const recent = recentProjects().map((file) => ({ label: basename(file).replaceAll('&', '&&'), click: () => open(file) }));
+  const recent = recentProjects().map((file) => ({
+    label: basename(file).replaceAll('&', '&&'),
+    click: () => open(file),
+  }));
   const template: MenuItemConstructorOptions[] = [
     {
       label: '&File',

@@ -9,14 +9,21 @@ import { APP_URL } from './origin';
 /** A page that dies again this soon would die for ever. */
 const CRASH_LOOP_MILLISECONDS = 5000;
 
-const placementSchema = z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int(), maximised: z.boolean() });
+const placementSchema = z.object({
+  x: z.int(),
+  y: z.int(),
+  width: z.int(),
+  height: z.int(),
+  maximised: z.boolean(),
+});
 
 /** The screen that it was on may have been unplugged. */
 function isVisible({ x, y, width, height }: Rectangle): boolean {
   return screen
     .getAllDisplays()
     .some(
-      ({ workArea: area }) => x < area.x + area.width && x + width > area.x && y < area.y + area.height && y + height > area.y,
+      ({ workArea: area }) =>
+        x < area.x + area.width && x + width > area.x && y < area.y + area.height && y + height > area.y,
     );
 }
 
@@ -51,17 +58,27 @@ export function createWindow(root: string): BrowserWindow {
     },
   });
   if (saved?.maximised) window.maximize();
-  window.on('close', () => writePreference('window', { ...window.getNormalBounds(), maximised: window.isMaximized() }));
+  window.on('close', () =>
+    writePreference('window', { ...window.getNormalBounds(), maximised: window.isMaximized() }),
+  );
   window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   window.webContents.on('will-navigate', (event) => event.preventDefault());
   window.webContents.on('will-attach-webview', (event) => event.preventDefault());
   window.webContents.on('context-menu', (_event, { isEditable }) => {
-    if (isEditable) Menu.buildFromTemplate([{ role: 'cut' }, { role: 'copy' }, { role: 'paste' }, { role: 'selectAll' }]).popup();
+    if (isEditable)
+      Menu.buildFromTemplate([
+        { role: 'cut' },
+        { role: 'copy' },
+        { role: 'paste' },
+        { role: 'selectAll' },
+      ]).popup();
   });
   reloadAfterCrashes(window);
   // For `npm run dev`.
   if (process.env.SKEWMIX_RELOADS)
-    watchFile(join(root, 'out', 'renderer', 'index.html'), { interval: 200, persistent: false }, () => window.reload());
+    watchFile(join(root, 'out', 'renderer', 'index.html'), { interval: 200, persistent: false }, () =>
+      window.reload(),
+    );
   void window.loadURL(APP_URL);
   return window;
 }

@@ -1,7 +1,14 @@
 import { session, utilityProcess } from 'electron';
 import type { Channel } from '../../workers/channel';
 import { lastErrorOf } from '../../workers/last-error';
-import { entryFile, launchDecoder, plainNode, type Runtime, type WorkerEntry, workerEnvironment } from '../../workers/runtime';
+import {
+  entryFile,
+  launchDecoder,
+  plainNode,
+  type Runtime,
+  type WorkerEntry,
+  workerEnvironment,
+} from '../../workers/runtime';
 
 function launchWorker(root: string, entry: WorkerEntry): Channel {
   const child = utilityProcess.fork(entryFile(root, entry), [], {

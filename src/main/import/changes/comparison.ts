@@ -50,7 +50,11 @@ async function sortFiles(
   for await (const chunk of planFiles(project, sources, places, from))
     for (const file of chunk) {
       const pages = [...(file.known?.values() ?? [])].filter(({ missing }) => !missing);
-      if (pages.length > 0 && !reread.includes(file.order) && pages.every((page) => isAsStamped(page, file.stamp))) {
+      if (
+        pages.length > 0 &&
+        !reread.includes(file.order) &&
+        pages.every((page) => isAsStamped(page, file.stamp))
+      ) {
         for (const { item } of pages) inPlace[item] = 1;
         unchanged[file.order] += pages.length;
       } else files.push(file);
@@ -67,7 +71,9 @@ function formerItems(sources: Source[], roots: Map<number, Root>, displaced: Dis
   const byPlace = groupBy(outside, ({ below, entry, page }) => placeKey(below, entry, page));
   return ({ known, order, below, entry }, page) =>
     byItem.get(known?.get(page)?.item ?? 0) ??
-    byPlace.get(placeKey(below, entry, page))?.find(({ root }) => isNamedAfter(roots.get(root)?.name ?? '', sources[order].name));
+    byPlace
+      .get(placeKey(below, entry, page))
+      ?.find(({ root }) => isNamedAfter(roots.get(root)?.name ?? '', sources[order].name));
 }
 
 /** A returning folder's items were not at this location when the files were read, and a swapped folder's no longer are. */
@@ -78,7 +84,9 @@ function correctFormers(
   isHere: (item: Displaced) => boolean,
 ): void {
   const back = displaced.filter(({ root, missing }) => returned.has(root) && missing !== 'replaced');
-  const byPlace = new Map(back.map((each) => [`${each.root} ${placeKey(each.below, each.entry, each.page)}`, each]));
+  const byPlace = new Map(
+    back.map((each) => [`${each.root} ${placeKey(each.below, each.entry, each.page)}`, each]),
+  );
   for (const each of sightings) {
     const { file, page, former } = each;
     const { id = 0 } = places[file.order].root;
@@ -89,16 +97,26 @@ function correctFormers(
 }
 
 /** Returns a test of whether an item's file is there, although the walk did not come to it or could not read it. */
-function passedOver(sources: Source[], files: PlannedFile[], sightings: Sighting[]): (item: Displaced) => boolean {
+function passedOver(
+  sources: Source[],
+  files: PlannedFile[],
+  sightings: Sighting[],
+): (item: Displaced) => boolean {
   const readable = new Set(sightings.map(({ file }) => file));
   const unreadable = new Set(
-    files.flatMap((file) => (readable.has(file) ? [] : [...(file.known?.values() ?? [])].map(({ item }) => item))),
+    files.flatMap((file) =>
+      readable.has(file) ? [] : [...(file.known?.values() ?? [])].map(({ item }) => item),
+    ),
   );
-  const skipped = new Set(sources.flatMap(({ location, skipped }) => skipped.map(({ path }) => join(location, path))));
+  const skipped = new Set(
+    sources.flatMap(({ location, skipped }) => skipped.map(({ path }) => join(location, path))),
+  );
   return ({ item, file, entry, pages, order, missing }) =>
     !missing &&
     order !== undefined &&
-    (unreadable.has(item) || skipped.has(file) || (entry ? skipped.has(join(file, entry)) : pages === 0 && existsSync(file)));
+    (unreadable.has(item) ||
+      skipped.has(file) ||
+      (entry ? skipped.has(join(file, entry)) : pages === 0 && existsSync(file)));
 }
 
 /** `reread` are the sources whose files are all to be compared, whatever their stamps. */
@@ -119,16 +137,32 @@ export async function compareSources(
   const { inPlace, unchanged, files } = await sortFiles(project, sources, planned, classesFrom, reread);
   const pictures = files.filter(({ known, entry, below }) => known || !hasDocumentName(entry || below));
   const displaced = await findDisplaced(project, sources, inPlace, pictures.length > 0);
-  const { sightings, unread } = await findSightings(project, job, pictures, displaced, formerItems(sources, roots, displaced));
+  const { sightings, unread } = await findSightings(
+    project,
+    job,
+    pictures,
+    displaced,
+    formerItems(sources, roots, displaced),
+  );
   const matched = new Set(sightings.map(({ match }) => match));
   for (const each of sightings)
     each.isEdit =
-      !each.match && !!each.former && !matched.has(each.former) && (changed === 'auto' ? each.isEdit : changed === 'update');
+      !each.match &&
+      !!each.former &&
+      !matched.has(each.former) &&
+      (changed === 'auto' ? each.isEdit : changed === 'update');
   const editedItems = new Set(sightings.map(({ former, isEdit }) => (isEdit ? former : undefined)));
   const nowhere = displaced.filter((each) => !each.missing && !matched.has(each) && !editedItems.has(each));
   const left = new Map([...groupBy(nowhere, ({ root }) => root)].map(([root, { length }]) => [root, length]));
 
-  const folders = settleFolders(project, roots, sources, planned, { sightings, unread, unchanged, left }, changed === 'auto');
+  const folders = settleFolders(
+    project,
+    roots,
+    sources,
+    planned,
+    { sightings, unread, unchanged, left },
+    changed === 'auto',
+  );
   // The few files that another folder shares with the last one move to it like any others.
   if (reread.length === 0 && folders.others.some(({ order }) => unchanged[order] > 0))
     return compareSources(
@@ -158,10 +192,21 @@ export async function compareSources(
     const taker = takers.get(item);
     if (present.has(item)) return [];
     if (taker) return [{ item, why: 'replaced', byNewPicture: !taker.match }];
-    return (isHere(item) ? !isPassedOver(item) : renamed.has(item.root)) ? [{ item, why: item.missing ?? 'gone' }] : [];
+    return (isHere(item) ? !isPassedOver(item) : renamed.has(item.root))
+      ? [{ item, why: item.missing ?? 'gone' }]
+      : [];
   });
   const added = unread.length + sightings.length - found.length - edited.length;
-  return { places: folders.places, otherFolders: folders.others, found, edited, absent, unchanged: sum(unchanged), added, files };
+  return {
+    places: folders.places,
+    otherFolders: folders.others,
+    found,
+    edited,
+    absent,
+    unchanged: sum(unchanged),
+    added,
+    files,
+  };
 }
 
 /** Whether a picture that was found is at the path that its item has. */
@@ -169,7 +214,14 @@ export function isAtItsPath({ match, former, pages }: Sighting): boolean {
   return match === former && match !== undefined && match.pages > 0 === pages > 0;
 }
 
-export function forecastOf({ found, edited, absent, otherFolders, unchanged, added }: Comparison): ImportForecast {
+export function forecastOf({
+  found,
+  edited,
+  absent,
+  otherFolders,
+  unchanged,
+  added,
+}: Comparison): ImportForecast {
   const moved = found.filter((each) => !isAtItsPath(each)).length;
   const replaced = absent.filter(({ byNewPicture }) => byNewPicture).length;
   return {

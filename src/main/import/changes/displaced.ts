@@ -6,7 +6,14 @@ import { setImmediate } from 'node:timers/promises';
 import { chunked } from '../../../model/numeric/arrays';
 import type { Project } from '../../store/project/project';
 import { listRoots, type Root } from '../../store/sources/roots';
-import { itemsOfFile, type KnownFile, knownFiles, missingIds, type Origin, readOrigins } from '../../store/sources/sources';
+import {
+  itemsOfFile,
+  type KnownFile,
+  knownFiles,
+  missingIds,
+  type Origin,
+  readOrigins,
+} from '../../store/sources/sources';
 import type { JobContext } from '../../workers/job';
 import { checkOriginals, isStillThePicture } from '../originals';
 import { holdersAmong } from '../plan';
@@ -57,7 +64,9 @@ export async function findDisplaced(
       if (stamp !== undefined && (known.entry || isAsStamped(known, stamp))) return;
       mayBeInPlace = stamp !== undefined;
     }
-    for (const item of known.entry || known.pages > 0 ? itemsOfFile(project, known.root, known.below) : [known.item])
+    for (const item of known.entry || known.pages > 0
+      ? itemsOfFile(project, known.root, known.below)
+      : [known.item])
       if (!inPlace[item]) found.set(item, mayBeInPlace);
   }
 
@@ -76,7 +85,10 @@ export async function findDisplaced(
   return chunked(items, READ_AT_ONCE)
     .flatMap((some) => readOrigins(project, some))
     .map((origin) =>
-      Object.assign(origin, { order: orderOf(origin.root, origin.file), mayBeInPlace: found.get(origin.item) as boolean }),
+      Object.assign(origin, {
+        order: orderOf(origin.root, origin.file),
+        mayBeInPlace: found.get(origin.item) as boolean,
+      }),
     );
 }
 
@@ -84,7 +96,8 @@ export async function findDisplaced(
 export async function findMissing(project: Project, job: JobContext): Promise<number[]> {
   const lost = new Set(listRoots(project).flatMap((root) => (isLost(root) ? root.id : [])));
   const displaced = (await findDisplaced(project, [], new Uint8Array(), true)).filter(
-    ({ root, missing, below, entry, pages }) => missing || !lost.has(root) || (!below && !entry && pages === 0),
+    ({ root, missing, below, entry, pages }) =>
+      missing || !lost.has(root) || (!below && !entry && pages === 0),
   );
   // A changed file that no import has looked at yet may hold a renumbered picture, so only its import can tell.
   const candidates = displaced.filter(({ mayBeInPlace }) => !mayBeInPlace);

@@ -43,18 +43,32 @@ function returningRoot(
   if (votes.length === 0) return undefined;
   const { root, length } = bestBy(votes, (vote) => vote.length);
   const size = countPresent(project, root.id);
-  return (isLost(root) ? length > Math.min(size, own.length + others) / 2 : length >= size) ? root : undefined;
+  return (isLost(root) ? length > Math.min(size, own.length + others) / 2 : length >= size)
+    ? root
+    : undefined;
 }
 
 /** With fewer than this, a picture has been replaced, and not a folder. */
 const FEWEST_IN_FOLDER = 2;
 
 /** Whether a root's location holds another folder: most of its pictures have left, and others stand in their place. */
-function holdsAnotherFolder(root: Root, own: Sighting[], unchanged: number, unread: number, left: number): boolean {
-  const strangers = own.filter(({ match, former, isEdit }) => (match ?? (isEdit ? former : undefined))?.root !== root.id);
+function holdsAnotherFolder(
+  root: Root,
+  own: Sighting[],
+  unchanged: number,
+  unread: number,
+  left: number,
+): boolean {
+  const strangers = own.filter(
+    ({ match, former, isEdit }) => (match ?? (isEdit ? former : undefined))?.root !== root.id,
+  );
   const kept = unchanged + own.length - strangers.length;
   const inPlaceOfOurs = strangers.filter(({ former }) => former?.root === root.id).length;
-  return Math.min(left, strangers.length + unread) >= FEWEST_IN_FOLDER && left > kept && (kept === 0 || inPlaceOfOurs > kept);
+  return (
+    Math.min(left, strangers.length + unread) >= FEWEST_IN_FOLDER &&
+    left > kept &&
+    (kept === 0 || inPlaceOfOurs > kept)
+  );
 }
 
 /** `planned` go by location alone. Without `tellsApart`, a location keeps its root whatever it holds. */
@@ -67,24 +81,35 @@ export function settleFolders(
   tellsApart: boolean,
 ): Folders {
   const names = new Set([...roots.values(), ...planned.map(({ root }) => root)].map(({ name }) => name));
-  const [sightingsOf, unreadOf] = [groupBy(sightings, ({ file }) => file.order), groupBy(unread, ({ order }) => order)];
+  const sightingsOf = groupBy(sightings, ({ file }) => file.order);
+  const unreadOf = groupBy(unread, ({ order }) => order);
   const successors = new Map<PlannedRoot, PlannedRoot>();
-  const [others, returned] = [[] as Folders['others'], new Set<number>()];
+  const others = [] as Folders['others'];
+  const returned = new Set<number>();
   for (const [order, source] of sources.entries()) {
     let { root, prefix } = planned[order];
-    const [own, unseen] = [sightingsOf.get(order) ?? [], unreadOf.get(order)?.length ?? 0];
+    const own = sightingsOf.get(order) ?? [];
+    const unseen = unreadOf.get(order)?.length ?? 0;
     const resident = roots.get(root.id ?? 0);
     const stays =
-      resident && !(tellsApart && holdsAnotherFolder(resident, own, unchanged[order], unseen, left.get(resident.id) ?? 0));
+      resident &&
+      !(
+        tellsApart && holdsAnotherFolder(resident, own, unchanged[order], unseen, left.get(resident.id) ?? 0)
+      );
     if (prefix || stays) continue;
     const returning = returningRoot(project, source, own, unseen, roots);
     if (returning && !returned.has(returning.id)) {
       root = { ...returning, location: source.location };
       returned.add(returning.id);
-    } else if (resident) root = { name: distinctName(source.name, (name) => names.has(name)), location: source.location };
+    } else if (resident)
+      root = { name: distinctName(source.name, (name) => names.has(name)), location: source.location };
     names.add(root.name);
     successors.set(planned[order].root, root);
     if (resident) others.push({ root: resident, name: root.name, order });
   }
-  return { places: planned.map(({ root, prefix }) => ({ root: successors.get(root) ?? root, prefix })), others, returned };
+  return {
+    places: planned.map(({ root, prefix }) => ({ root: successors.get(root) ?? root, prefix })),
+    others,
+    returned,
+  };
 }

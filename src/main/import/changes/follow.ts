@@ -5,7 +5,14 @@ import type { Warning } from '../../../api/warnings';
 import { counted } from '../../../api/wording';
 import type { Project } from '../../store/project/project';
 import { claimRoot, markReplaced, moveRoot } from '../../store/sources/roots';
-import { holderOfPath, markMissing, placeItem, renameItem, restamp, type SourceKey } from '../../store/sources/sources';
+import {
+  holderOfPath,
+  markMissing,
+  placeItem,
+  renameItem,
+  restamp,
+  type SourceKey,
+} from '../../store/sources/sources';
 import { distinctName, itemPath, missingPath } from '../item-paths';
 import type { PlannedFile } from '../plan';
 import type { PlannedRoot } from '../roots';
@@ -57,19 +64,27 @@ export function claimPath(
 }
 
 /** An edited file keeps its old marks until it has been read. */
-const marksOf = ({ file, pages, taken, checksum, isEdit, match }: Sighting): Parameters<typeof placeItem>[3] =>
+const marksOf = ({
+  file,
+  pages,
+  taken,
+  checksum,
+  isEdit,
+  match,
+}: Sighting): Parameters<typeof placeItem>[3] =>
   isEdit && match ? { ...match, pages } : { pages, stamp: file.stamp, taken, checksum };
 
 /** Returns the items that have moved. Call it inside a step. */
-export function followPictures(project: Project, { places, otherFolders, found, edited, absent }: Comparison): number[] {
+export function followPictures(
+  project: Project,
+  { places, otherFolders, found, edited, absent }: Comparison,
+): number[] {
   for (const { root } of otherFolders) markReplaced(project, root.id);
   for (const { root } of places) if (root.id !== undefined) moveRoot(project, root.id, root.location);
   for (const { item, why } of absent) markMissing(project, item.item, why);
 
-  const [staying, moving] = [
-    [...found, ...edited].filter(isAtItsPath),
-    [...found, ...edited].filter((each) => !isAtItsPath(each)),
-  ];
+  const staying = [...found, ...edited].filter(isAtItsPath);
+  const moving = [...found, ...edited].filter((each) => !isAtItsPath(each));
   for (const each of staying) {
     const match = each.match as Displaced;
     if (match.missing || match.pages !== each.pages) placeItem(project, match.item, match, marksOf(each));
@@ -84,7 +99,8 @@ export function followPictures(project: Project, { places, otherFolders, found, 
     if (!rootIds.has(root)) rootIds.set(root, rootId(project, root));
     const key = { root: rootIds.get(root) as number, below: file.below, entry: file.entry, page };
     const path = itemPath(root.name, file, page, pages);
-    if (!renameItem(project, item, path)) renameItem(project, item, claimPath(project, path, key, leaving).path);
+    if (!renameItem(project, item, path))
+      renameItem(project, item, claimPath(project, path, key, leaving).path);
     leaving.delete(item);
     placeItem(project, item, key, marksOf(each));
     return item;
@@ -117,7 +133,14 @@ export function filesAfterFollowing({ files = [], places, found, edited }: Compa
     const { file, page, pages } = each;
     file.known ??= new Map();
     const { item } = each.match as Displaced;
-    file.known.set(page, { item, page, pages, stamp: marksOf(each).stamp, missing: null, isFromFirstRelease: 0 });
+    file.known.set(page, {
+      item,
+      page,
+      pages,
+      stamp: marksOf(each).stamp,
+      missing: null,
+      isFromFirstRelease: 0,
+    });
   }
   return files;
 }

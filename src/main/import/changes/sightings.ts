@@ -54,8 +54,14 @@ const sightingOf = (
 });
 
 /** The pictures of the files that need no decoding, because each has a displaced file's stamp and name, or its bytes. */
-async function recognise(job: JobContext, files: PlannedFile[], displaced: Displaced[], formerAt: FormerAt): Promise<Sighting[]> {
-  const stampKey = (file: Displaced | PlannedFile, location: string): string => `${file.stamp} ${nameOf(file, location)}`;
+async function recognise(
+  job: JobContext,
+  files: PlannedFile[],
+  displaced: Displaced[],
+  formerAt: FormerAt,
+): Promise<Sighting[]> {
+  const stampKey = (file: Displaced | PlannedFile, location: string): string =>
+    `${file.stamp} ${nameOf(file, location)}`;
   const stamps = new Set(files.map(({ stamp }) => stamp));
   const byStamp = groupBy(
     displaced.filter(({ stamp }) => stamps.has(stamp)),
@@ -63,10 +69,12 @@ async function recognise(job: JobContext, files: PlannedFile[], displaced: Displ
   );
   const hashed = displaced.filter(({ checksum }) => checksum);
   const sizes = new Set(hashed.map(({ stamp }) => bytesInStamp(stamp)));
-  const [found, toHash] = [[] as Sighting[], [] as PlannedFile[]];
+  const found = [] as Sighting[];
+  const toHash = [] as PlannedFile[];
   for (const file of files) {
     const pages = byStamp.get(stampKey(file, file.root.location)) ?? [];
-    const isWhole = pages.length === (pages[0]?.pages || 1) && new Set(pages.map(({ page }) => page)).size === pages.length;
+    const isWhole =
+      pages.length === (pages[0]?.pages || 1) && new Set(pages.map(({ page }) => page)).size === pages.length;
     if (isWhole) for (const page of pages) found.push(sightingOf(page, file, formerAt));
     else if (!file.entry && sizes.has(file.bytes)) toHash.push(file);
   }
@@ -88,7 +96,9 @@ function worthReading(files: PlannedFile[], displaced: Displaced[]): PlannedFile
   if (sum(files.map(({ bytes }) => bytes)) <= CHEAP.bytes + CHEAP.times * displacedBytes) return files;
   const sizes = new Set(displaced.map(({ stamp }) => bytesInStamp(stamp)));
   const names = new Set(displaced.map((each) => nameOf(each, each.file)));
-  return files.filter((file) => file.known || sizes.has(file.bytes) || names.has(nameOf(file, file.root.location)));
+  return files.filter(
+    (file) => file.known || sizes.has(file.bytes) || names.has(nameOf(file, file.root.location)),
+  );
 }
 
 type Look = Omit<Sighting, 'file' | 'former' | 'match'>;
@@ -96,7 +106,12 @@ type Look = Omit<Sighting, 'file' | 'former' | 'match'>;
 /** By file and stamp. The app compares once to say what an import will do, and the import need not read it all again. */
 export const recentLooks = derived(['pictures', 'paths'], () => new Map<string, Look[]>());
 
-async function readPictures(project: Project, job: JobContext, files: PlannedFile[], formerAt: FormerAt): Promise<Sighting[]> {
+async function readPictures(
+  project: Project,
+  job: JobContext,
+  files: PlannedFile[],
+  formerAt: FormerAt,
+): Promise<Sighting[]> {
   const keyOf = (file: PlannedFile): string => Object.values(refOf(file)).join('\0');
   const recent = recentLooks(project);
   const unread = files.filter((file) => !recent.has(keyOf(file)));
@@ -128,7 +143,12 @@ async function readPictures(project: Project, job: JobContext, files: PlannedFil
 }
 
 /** Identical pictures are told apart by their places, then by their names, and then by their order. */
-async function matchByContent(project: Project, job: JobContext, sightings: Sighting[], displaced: Displaced[]): Promise<void> {
+async function matchByContent(
+  project: Project,
+  job: JobContext,
+  sightings: Sighting[],
+  displaced: Displaced[],
+): Promise<void> {
   const digests = new Set(sightings.map(({ digest }) => digest));
   const free = new Set(displaced.filter(({ digest }) => digests.has(digest)));
   const doubtful = [...free].filter(({ mayBeInPlace }) => mayBeInPlace);
@@ -163,8 +183,10 @@ export async function findSightings(
 ): Promise<{ sightings: Sighting[]; unread: PlannedFile[] }> {
   const recognised = await recognise(job, files, displaced, formerAt);
   await matchByContent(project, job, recognised, displaced);
-  const [known, taken] = [new Set(recognised.map(({ file }) => file)), new Set(recognised.map(({ match }) => match))];
-  const [rest, left] = [files.filter((file) => !known.has(file)), displaced.filter((each) => !taken.has(each))];
+  const known = new Set(recognised.map(({ file }) => file));
+  const taken = new Set(recognised.map(({ match }) => match));
+  const rest = files.filter((file) => !known.has(file));
+  const left = displaced.filter((each) => !taken.has(each));
   const chosen = new Set([...worthReading(rest, left), ...rest.filter((file) => formerAt(file, 0))]);
   const read = await readPictures(project, job, [...chosen], formerAt);
   await matchByContent(project, job, read, left);

@@ -1,6 +1,12 @@
 // Tells which folders are classes in the layouts that data sets have.
 import { groupBy } from '../../../model/numeric/arrays';
-import { isAnnotationName, isGenericName, isSplitName, isUnlabelledName, mayBeClassName } from './folder-names';
+import {
+  isAnnotationName,
+  isGenericName,
+  isSplitName,
+  isUnlabelledName,
+  mayBeClassName,
+} from './folder-names';
 
 /** The folders from a source down to a file. */
 export type Trail = string[];
@@ -8,7 +14,10 @@ export type Trail = string[];
 const isStructural = (name: string): boolean => isSplitName(name) || isGenericName(name);
 
 /** Of the folders at one level, those that only hold others, and those whose files have no class. */
-function judgeLevel(trails: Trail[], passedBefore: Set<string>): { passed: Set<string>; classless: Set<string> } {
+function judgeLevel(
+  trails: Trail[],
+  passedBefore: Set<string>,
+): { passed: Set<string>; classless: Set<string> } {
   const children = new Map(
     [
       ...groupBy(
@@ -20,7 +29,9 @@ function judgeLevel(trails: Trail[], passedBefore: Set<string>): { passed: Set<s
   const childrenOf = (top: string): string[] => children.get(top) ?? [];
   const tops = [...children.keys()];
   const hasStructure = tops.some(isStructural);
-  const classless = new Set(tops.filter((top) => isUnlabelledName(top) || (isAnnotationName(top) && hasStructure)));
+  const classless = new Set(
+    tops.filter((top) => isUnlabelledName(top) || (isAnnotationName(top) && hasStructure)),
+  );
   const named = tops.filter((top) => !classless.has(top));
   const ordinary = new Set(named.filter((top) => !isStructural(top)));
   const splits = named.filter(isSplitName);
@@ -37,12 +48,15 @@ function judgeLevel(trails: Trail[], passedBefore: Set<string>): { passed: Set<s
   function isClassAfterAll(top: string): boolean {
     const isPlain = /^train$/i.test(top);
     const holdsClasses = childrenOf(top).some((child) => !isGenericName(child));
-    if (!mayBeClassName(top) || ordinary.size === 0 || isEcho(top) || (passedBefore.has(top) && !isPlain)) return false;
+    if (!mayBeClassName(top) || ordinary.size === 0 || isEcho(top) || (passedBefore.has(top) && !isPlain))
+      return false;
     if (!holdsClasses) return !isPlain || splits.length === 1 || passedBefore.size > 0 || ordinary.size > 1;
     return (
       splits.length === 1 &&
       ordinary.size > 1 &&
-      ![...ordinary].some((other) => childrenOf(other).some((child) => inSplits.has(child) && !isGenericName(child)))
+      ![...ordinary].some((other) =>
+        childrenOf(other).some((child) => inSplits.has(child) && !isGenericName(child)),
+      )
     );
   }
 
@@ -61,11 +75,14 @@ export function classesOfTrails(given: Trail[]): (string | null)[] {
   const passedBefore = new Set<string>();
   for (let trails = given; ; ) {
     const { passed, classless } = judgeLevel(trails, passedBefore);
-    trails = trails.map((trail) => (classless.has(trail[0]) ? [] : passed.has(trail[0]) ? trail.slice(1) : trail));
+    trails = trails.map((trail) =>
+      classless.has(trail[0]) ? [] : passed.has(trail[0]) ? trail.slice(1) : trail,
+    );
     if (passed.size === 0) return trails.map(([top]) => top ?? null);
     for (const name of passed) passedBefore.add(name);
   }
 }
 
 /** A folder with no subfolders is itself the class, unless its name says nothing of one. */
-export const classOfFlatFolder = (name: string): string | null => (isStructural(name) || isUnlabelledName(name) ? null : name);
+export const classOfFlatFolder = (name: string): string | null =>
+  isStructural(name) || isUnlabelledName(name) ? null : name;

@@ -11,8 +11,10 @@ export interface KnownNames {
 
 const EXAMPLES = 3;
 
-const mostly = (names: string[], test: (name: string) => boolean): boolean => names.filter(test).length > 0.75 * names.length;
-const isDate = (name: string): boolean => (readDate(name, 'day-first') ?? readDate(name, 'month-first')) !== null;
+const mostly = (names: string[], test: (name: string) => boolean): boolean =>
+  names.filter(test).length > 0.75 * names.length;
+const isDate = (name: string): boolean =>
+  (readDate(name, 'day-first') ?? readDate(name, 'month-first')) !== null;
 
 function fieldOf(names: string[], below: string[] | undefined, known: KnownNames): string | null {
   const repeats = (values: string[]): boolean => {
@@ -25,7 +27,8 @@ function fieldOf(names: string[], below: string[] | undefined, known: KnownNames
   if (earlier) return earlier.name;
   if (mostly(names, isDate)) return 'folder date';
   const isStructural = mostly(names, (name) => isSplitName(name) || isGenericName(name));
-  const holdsVisits = below !== undefined && names.length > 1 && mostly(below, (name) => isDate(name) || isCardName(name));
+  const holdsVisits =
+    below !== undefined && names.length > 1 && mostly(below, (name) => isDate(name) || isCardName(name));
   return mostly(names, isSiteName) || (holdsVisits && !isStructural) ? 'site' : null;
 }
 
@@ -46,7 +49,8 @@ export function guessLevels(
       choice: choices.findIndex(({ classes }) => JSON.stringify(classes) === JSON.stringify(found)),
     };
   });
-  const isTaken = ({ level, field }: FolderLevel): boolean => field !== null || mostly(names[level - 1], isCardName);
+  const isTaken = ({ level, field }: FolderLevel): boolean =>
+    field !== null || mostly(names[level - 1], isCardName);
   const taken = new Set(levels.filter(isTaken).flatMap(({ level }) => names[level - 1]));
   const [first] = choices;
   const isUsual = first?.from === 'auto' && first.classes.length > 1;

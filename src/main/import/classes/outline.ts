@@ -39,7 +39,8 @@ export const namesClass = (path: string, name: string): boolean =>
 
 /** Counts by name, which stops at one more than the classes that a project can have. */
 export function tally(counts: Map<string, number>, name: string | null, files = 1): void {
-  if (name && (counts.has(name) || counts.size <= LIMITS.classes)) counts.set(name, (counts.get(name) ?? 0) + files);
+  if (name && (counts.has(name) || counts.size <= LIMITS.classes))
+    counts.set(name, (counts.get(name) ?? 0) + files);
 }
 
 /** The folders and names in a source, from which its classes can be told. */
@@ -107,19 +108,26 @@ export class Outline {
   /** The class that a file's folders or name suggest. */
   classOf(file: FoundFile, from: ClassSource): string | null {
     if (file.classes) return null;
-    return from === 'names' ? classInName(pathOf(file) || this.name) : this.classOfFolder(folderOf(pathOf(file)), from);
+    return from === 'names'
+      ? classInName(pathOf(file) || this.name)
+      : this.classOfFolder(folderOf(pathOf(file)), from);
   }
 
   /** Adds how many files each class would have. */
   countInto(counts: Map<string, number>, from: ClassSource): void {
     if (from === 'names') for (const [name, files] of this.inNames) tally(counts, name, files);
-    else for (const [folder, files] of this.filesByFolder) tally(counts, this.classOfFolder(folder, from), files);
+    else
+      for (const [folder, files] of this.filesByFolder)
+        tally(counts, this.classOfFolder(folder, from), files);
   }
 }
 
 /** As train/Fox and test/fox. */
 export function joinSpellings(outline: Outline, assumptions: Assumptions): void {
   const usual = usualSpellings(outline.folderNames());
-  if (usual.size > 0 && assumptions.decide('similar-classes', `The folders ${spellingsText(usual)}`, JOIN_OR_KEEP) === 'join')
+  if (
+    usual.size > 0 &&
+    assumptions.decide('similar-classes', `The folders ${spellingsText(usual)}`, JOIN_OR_KEEP) === 'join'
+  )
     outline.spellings = usual;
 }

@@ -22,16 +22,21 @@ function classesFrom(sources: Source[], from: ClassSource): FoundClass[] {
 }
 
 /** What an import would find, and the ways of taking classes from it that make sense. */
-export function survey(sources: Source[], known: KnownNames = { classes: [], fields: [] }): Omit<SourceSurvey, 'assumptions'> {
+export function survey(
+  sources: Source[],
+  known: KnownNames = { classes: [], fields: [] },
+): Omit<SourceSurvey, 'assumptions'> {
   const depth = sources.reduce((deepest, { outline }) => Math.max(deepest, outline.depth), 0);
   const folders = classesFrom(sources, 'auto');
   const byLevel = range(Math.min(depth, DEEPEST_LEVEL)).map((i) => classesFrom(sources, i + 1));
   const choices: ClassChoice[] = [];
   for (const from of ['auto', ...byLevel.map((_, i) => i + 1), 'names'] as const) {
-    const classes = from === 'auto' ? folders : from === 'names' ? classesFrom(sources, from) : byLevel[from - 1];
+    const classes =
+      from === 'auto' ? folders : from === 'names' ? classesFrom(sources, from) : byLevel[from - 1];
     // One flat folder has nothing to say, unless its names repeat.
     const isTelling = classes.length > 1 || (from === 'auto' && depth > 0 && classes.length === 1);
-    const repeats = from !== 'names' || depth > 0 || sum(classes.map(({ files }) => files)) >= 2 * classes.length;
+    const repeats =
+      from !== 'names' || depth > 0 || sum(classes.map(({ files }) => files)) >= 2 * classes.length;
     const isNew = !choices.some((choice) => JSON.stringify(choice.classes) === JSON.stringify(classes));
     if (isTelling && repeats && isNew && classes.length <= LIMITS.classes) choices.push({ from, classes });
   }
@@ -46,7 +51,9 @@ export function survey(sources: Source[], known: KnownNames = { classes: [], fie
     carried: listed(carried),
     stacks: sum(sources.map(({ stackCount }) => stackCount)),
     skipped: sources
-      .flatMap(({ name, skipped }) => skipped.slice(0, 1).map(({ path, reason }) => ({ path: path || name, reason })))
+      .flatMap(({ name, skipped }) =>
+        skipped.slice(0, 1).map(({ path, reason }) => ({ path: path || name, reason })),
+      )
       .slice(0, 1),
   };
 }
@@ -65,7 +72,9 @@ function whyClassless(from: ClassSource): string {
 
 /** Says so when the folders were asked for classes, and some files got none. */
 export function classlessWarning(sources: Source[], from: ClassSource): Warning[] {
-  const files = sum(sources.map(({ outline }) => outline.files)) - sum(classesFrom(sources, from).map((found) => found.files));
+  const files =
+    sum(sources.map(({ outline }) => outline.files)) -
+    sum(classesFrom(sources, from).map((found) => found.files));
   const message = `No class was given to ${counted(files, 'file')}, because ${whyClassless(from)}. You can take the classes from another level, or from the file names.`;
   return files > 0 ? [{ code: 'no-class', message }] : [];
 }

@@ -35,7 +35,11 @@ async function withSidecarClasses(entries: Entry[]): Promise<Entry[]> {
       classes.set(keyOf(name), (await readSlice(slice, bytes)).toString().trim());
   return entries.flatMap((entry) => {
     const given = classes.size > 0 ? classes.get(keyOf(entry.name)) : undefined;
-    return isSidecarName(entry.name) ? [] : given === undefined ? entry : { ...entry, classes: [given === '-1' ? '' : given] };
+    return isSidecarName(entry.name)
+      ? []
+      : given === undefined
+        ? entry
+        : { ...entry, classes: [given === '-1' ? '' : given] };
   });
 }
 
@@ -57,7 +61,9 @@ class OpenArchive implements Unpacking {
     this.listed = this.list(file, container, 1).then((found) => {
       // Where a name comes twice, the later one stands, as it would on unpacking.
       const byName = new Map(found.map((entry) => [entry.name, entry]));
-      const byFormerName = new Map(found.flatMap((entry) => (entry.formerName ? [[entry.formerName, entry]] : [])));
+      const byFormerName = new Map(
+        found.flatMap((entry) => (entry.formerName ? [[entry.formerName, entry]] : [])),
+      );
       const find = (name: string): Entry | undefined => byName.get(name) ?? byFormerName.get(name);
       return { entries: [...byName.values()], find, guesses: [...this.guesses.values()] };
     });
@@ -127,7 +133,8 @@ const opened = new Map<string, OpenArchive>();
 let closing: NodeJS.Timeout | undefined;
 
 function closeIdle(kept = KEPT): void {
-  let [bytes, entries] = [0, 0];
+  let bytes = 0;
+  let entries = 0;
   for (const [key, archive] of [...opened].reverse()) {
     bytes += archive.spooledBytes;
     entries += archive.entries;

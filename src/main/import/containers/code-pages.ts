@@ -21,7 +21,8 @@ const isLatin = (letter: string): boolean => /[a-z]/i.test(letter);
 const western = (name: string, prior: number): CodePage => ({
   name,
   prior,
-  surprise: (letter, before, after) => (/[À-ÖØ-öø-ÿ]/.test(letter) && (isLatin(before) || isLatin(after)) ? Math.log(20) : RARE),
+  surprise: (letter, before, after) =>
+    /[À-ÖØ-öø-ÿ]/.test(letter) && (isLatin(before) || isLatin(after)) ? Math.log(20) : RARE,
 });
 
 const cyrillic = (name: string, prior: number): CodePage => ({
@@ -34,7 +35,12 @@ const cyrillic = (name: string, prior: number): CodePage => ({
 });
 
 /** Each of these standards keeps its everyday characters in a few blocks: [first code, last code, how many there are]. */
-const doubleByte = (name: string, prior: number, lowestTrail: number, blocks: [number, number, number][]): CodePage => ({
+const doubleByte = (
+  name: string,
+  prior: number,
+  lowestTrail: number,
+  blocks: [number, number, number][],
+): CodePage => ({
   name,
   prior,
   surprise(letter) {
@@ -64,13 +70,19 @@ const CODE_PAGES: CodePage[] = [
     name: 'EUC-KR',
     prior: 2,
     surprise: (letter) =>
-      EVERYDAY_SYLLABLE.test(letter.normalize('NFD')) ? Math.log(900) : /[가-힣]/.test(letter) ? Math.log(20_000) : RARE,
+      EVERYDAY_SYLLABLE.test(letter.normalize('NFD'))
+        ? Math.log(900)
+        : /[가-힣]/.test(letter)
+          ? Math.log(20_000)
+          : RARE,
   },
 ];
 
 /** The likeliest code page of these names, by a name that iconv-lite knows. */
 export function guessCodePage(names: Buffer[]): string {
-  const parts = new Set(names.flatMap((name) => name.toString('latin1').split('/')).filter((part) => /\P{ASCII}/u.test(part)));
+  const parts = new Set(
+    names.flatMap((name) => name.toString('latin1').split('/')).filter((part) => /\P{ASCII}/u.test(part)),
+  );
   const sample = Buffer.from([...parts].slice(0, SAMPLED_NAMES).join('/'), 'latin1');
   return bestBy(CODE_PAGES, ({ name, prior, surprise }) => {
     const letters = [...iconv.decode(sample, name)];

@@ -11,7 +11,8 @@ import { listZip } from './zip';
 const LABELS = /label|target|class|(?<![a-z])y(?![a-z])|^arr_1\./i;
 const CLASS_NAMES = /^((class|label|target)_?names|classes)\.npy$/i;
 
-const readLabels = async ({ slice, bytes }: Entry): Promise<string[]> => labelsOf(readArray(await readSlice(slice, bytes)));
+const readLabels = async ({ slice, bytes }: Entry): Promise<string[]> =>
+  labelsOf(readArray(await readSlice(slice, bytes)));
 
 async function list(file: string, unpacking: Unpacking): Promise<Entry[]> {
   const entries = await listZip(file, unpacking);
@@ -28,14 +29,19 @@ async function list(file: string, unpacking: Unpacking): Promise<Entry[]> {
   const shapeOf = (entry: Entry): number[] => shapes.get(entry) ?? [];
   const stacks = entries.filter((entry) => shapeOf(entry).length >= 3);
   const lists = entries.filter(
-    (entry) => [1, 2].includes(shapeOf(entry).length) && entry.bytes <= LIMITS.tableBytes && LABELS.test(entry.name),
+    (entry) =>
+      [1, 2].includes(shapeOf(entry).length) && entry.bytes <= LIMITS.tableBytes && LABELS.test(entry.name),
   );
   const naming = lists.find(({ name }) => CLASS_NAMES.test(name));
   const used = new Set<Entry | undefined>();
   for (const stack of stacks) {
-    const fitting = lists.filter((entry) => shapeOf(entry)[0] === shapeOf(stack)[0] && (entry !== naming || lists.length === 1));
+    const fitting = lists.filter(
+      (entry) => shapeOf(entry)[0] === shapeOf(stack)[0] && (entry !== naming || lists.length === 1),
+    );
     const paired =
-      stacks.length === 1 && fitting.length === 1 ? fitting : fitting.filter(({ name }) => sameSet(name, stack.name));
+      stacks.length === 1 && fitting.length === 1
+        ? fitting
+        : fitting.filter(({ name }) => sameSet(name, stack.name));
     if (paired.length !== 1) continue;
     const [labels] = paired;
     try {

@@ -21,7 +21,9 @@ function classNamesOf({ key_value_metadata: pairs = [] }: FileMetaData): Map<str
   const description = pairs.find(({ key }) => key === 'huggingface')?.value;
   const features: Record<string, { names?: unknown }> = JSON.parse(description ?? '{}').info?.features ?? {};
   return new Map(
-    Object.entries(features).flatMap(([column, feature]) => (Array.isArray(feature?.names) ? [[column, feature.names]] : [])),
+    Object.entries(features).flatMap(([column, feature]) =>
+      Array.isArray(feature?.names) ? [[column, feature.names]] : [],
+    ),
   );
 }
 
@@ -30,19 +32,25 @@ function zonesOf({ key_value_metadata: pairs = [] }: FileMetaData): [column: str
   const { columns = [] }: { columns?: { name: string; metadata?: { timezone?: string } }[] } = JSON.parse(
     pairs.find(({ key }) => key === 'pandas')?.value ?? '{}',
   );
-  return columns.flatMap(({ name, metadata }): [string, string][] => (metadata?.timezone ? [[name, metadata.timezone]] : []));
+  return columns.flatMap(({ name, metadata }): [string, string][] =>
+    metadata?.timezone ? [[name, metadata.timezone]] : [],
+  );
 }
 
 /** Returns the way to what a clock in the zone showed. Swedish writes a time as ISO does. */
 function clockIn(timeZone: string): (time: Date) => Date | string {
   const [, sign, hours, minutes] = /^([+-])(\d\d):(\d\d)$/.exec(timeZone) ?? [];
-  if (sign) return (time) => new Date(time.getTime() + Number(sign + (60 * Number(hours) + Number(minutes))) * 60_000);
+  if (sign)
+    return (time) =>
+      new Date(time.getTime() + Number(sign + (60 * Number(hours) + Number(minutes))) * 60_000);
   return new Intl.DateTimeFormat('sv-SE', { timeZone, dateStyle: 'short', timeStyle: 'medium' }).format;
 }
 
 /** The shortest number that is the same in 32 bits. */
 const asTyped = (value: number): number =>
-  [6, 7, 8, 9].map((digits) => Number(value.toPrecision(digits))).find((each) => Math.fround(each) === value) ?? value;
+  [6, 7, 8, 9]
+    .map((digits) => Number(value.toPrecision(digits)))
+    .find((each) => Math.fround(each) === value) ?? value;
 
 const damaged = (): Error => new Error('the Parquet file is cut short or damaged');
 
@@ -64,7 +72,10 @@ export async function openParquet(path: string, byteLength: number): Promise<Par
       clocks: zonesOf(metadata).map(([column, zone]) => [column, clockIn(zone)] as const),
     }))
     .catch(() => Promise.reject(damaged()));
-  const sizes = metadata.row_groups.map((group) => ({ rows: Number(group.num_rows), bytes: Number(group.total_byte_size) }));
+  const sizes = metadata.row_groups.map((group) => ({
+    rows: Number(group.num_rows),
+    bytes: Number(group.total_byte_size),
+  }));
   if (sizes.reduce((rows, group) => rows + group.rows, 0) > LIMITS.items)
     throw new Error(`it has more rows than the limit of ${number(LIMITS.items)}`);
   if (sizes.some(({ bytes }) => bytes > LIMITS.fileBytes))
@@ -85,16 +96,26 @@ export async function openParquet(path: string, byteLength: number): Promise<Par
     async *groups(wanted) {
       let rowStart = 0;
       for (const { rows: count } of sizes) {
-        const options = { file, metadata, compressors, columns: wanted, utf8: false, rowStart, rowEnd: rowStart + count };
+        const options = {
+          file,
+          metadata,
+          compressors,
+          columns: wanted,
+          utf8: false,
+          rowStart,
+          rowEnd: rowStart + count,
+        };
         const rows: ParquetRow[] = await parquetReadObjects(options).catch(() => Promise.reject(damaged()));
         // −1 stands for a class that is not given.
         for (const [column, names] of classNames)
           for (const row of rows)
-            if (/^(number|bigint)$/.test(typeof row[column])) row[column] = names[Number(row[column])] ?? null;
+            if (/^(number|bigint)$/.test(typeof row[column]))
+              row[column] = names[Number(row[column])] ?? null;
         for (const [column, clock] of clocks)
           for (const row of rows) if (row[column] instanceof Date) row[column] = clock(row[column]);
         for (const { name, type } of columns.map(({ element }) => element))
-          if (type === 'FLOAT') for (const row of rows) if (typeof row[name] === 'number') row[name] = asTyped(row[name]);
+          if (type === 'FLOAT')
+            for (const row of rows) if (typeof row[name] === 'number') row[name] = asTyped(row[name]);
         rowStart += count;
         yield rows;
       }

@@ -8,13 +8,20 @@ const IMAGE_COLUMN = /^(image|img)$/i;
 const LABEL_COLUMN = /^(labels?|class|category)$/i;
 
 async function list(file: string, { claim, spool: newSpool, guess }: Unpacking): Promise<Entry[]> {
-  const { fileColumns, otherColumns, classNames, unpackedBytes, groups } = await openParquet(file, statSync(file).size);
-  if (fileColumns.length === 0) throw new Error('it is a Parquet table with no images in it; read it as a label table');
+  const { fileColumns, otherColumns, classNames, unpackedBytes, groups } = await openParquet(
+    file,
+    statSync(file).size,
+  );
+  if (fileColumns.length === 0)
+    throw new Error('it is a Parquet table with no images in it; read it as a label table');
   claim(0, unpackedBytes);
   function choose(among: string[], usual: RegExp, what: string): string | undefined {
     const chosen = among.find((name) => usual.test(name));
     if (!chosen && among.length > 1)
-      guess({ code: `guessed-${what}-column`, clause: `it has several ${what} columns, and "${among[0]}" was taken` });
+      guess({
+        code: `guessed-${what}-column`,
+        clause: `it has several ${what} columns, and "${among[0]}" was taken`,
+      });
     return chosen ?? among[0];
   }
   const image = choose(fileColumns, IMAGE_COLUMN, 'image') as string;
@@ -51,7 +58,8 @@ async function list(file: string, { claim, spool: newSpool, guess }: Unpacking):
             : 'the table names this image but does not hold it; import the images, and read it as a label table',
         classes: label === undefined ? undefined : [classes.length === 1 ? String(classes[0]) : ''],
       });
-      if (classes.length > 1) guess({ code: 'several-classes', clause: 'rows with more than one class were given none' });
+      if (classes.length > 1)
+        guess({ code: 'several-classes', clause: 'rows with more than one class were given none' });
     }
   }
   return [...entries.values()];

@@ -23,20 +23,32 @@ function dataStart({ file, start, zipMethod }: Slice): number {
   const header = readRange(file, start, LOCAL_HEADER.length);
   if (header.length < LOCAL_HEADER.length || header.readUInt32LE() !== LOCAL_HEADER.signature)
     throw new Error('the archive is damaged at this entry');
-  return start + header.length + header.readUInt16LE(LOCAL_HEADER.nameLength) + header.readUInt16LE(LOCAL_HEADER.extraLength);
+  return (
+    start +
+    header.length +
+    header.readUInt16LE(LOCAL_HEADER.nameLength) +
+    header.readUInt16LE(LOCAL_HEADER.extraLength)
+  );
 }
 
 /** Where the entry's own bytes are, unless it is packed. */
 export const placeOfUnpacked = (slice: Slice): Pick<Slice, 'file' | 'start'> | null =>
-  (slice.zipMethod ?? ZIP_METHOD.stored) === ZIP_METHOD.stored ? { file: slice.file, start: dataStart(slice) } : null;
+  (slice.zipMethod ?? ZIP_METHOD.stored) === ZIP_METHOD.stored
+    ? { file: slice.file, start: dataStart(slice) }
+    : null;
 
 export async function streamSlice(slice: Slice): Promise<AsyncIterable<Buffer>> {
-  if (slice.zipMethod === ZIP_METHOD.deflate64) return (await import('./deflate64')).streamDeflate64(slice.file, slice.start);
+  if (slice.zipMethod === ZIP_METHOD.deflate64)
+    return (await import('./deflate64')).streamDeflate64(slice.file, slice.start);
   if (slice.length === 0) return Readable.from([]);
   const start = dataStart(slice);
   const packed = createReadStream(slice.file, { start, end: start + slice.length - 1 });
   // The reader of the last stream is given any failure.
-  return pipeline(packed, slice.zipMethod === ZIP_METHOD.deflate ? createInflateRaw() : new PassThrough(), () => {});
+  return pipeline(
+    packed,
+    slice.zipMethod === ZIP_METHOD.deflate ? createInflateRaw() : new PassThrough(),
+    () => {},
+  );
 }
 
 /** At least `bytes` of the entry, or all of it if it is shorter. */
@@ -55,7 +67,9 @@ async function collect(slice: Slice, bytes: number): Promise<Buffer> {
 export async function readSliceHead(slice: Slice): Promise<Buffer> {
   if (slice.zipMethod === ZIP_METHOD.deflate64) return collect(slice, PACKED_HEAD);
   const packed = readRange(slice.file, dataStart(slice), Math.min(slice.length, PACKED_HEAD));
-  return slice.zipMethod === ZIP_METHOD.deflate ? inflateRawSync(packed, { finishFlush: constants.Z_SYNC_FLUSH }) : packed;
+  return slice.zipMethod === ZIP_METHOD.deflate
+    ? inflateRawSync(packed, { finishFlush: constants.Z_SYNC_FLUSH })
+    : packed;
 }
 
 /** An entry that outgrows the `bytes` stated for it fails as it is read. */

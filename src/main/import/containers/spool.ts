@@ -32,7 +32,8 @@ function discard(path: string): void {
 function makeFolder(parent: string): string {
   for (const name of readdirSync(parent).filter((each) => each.startsWith(PREFIX))) {
     const age = Date.now() - (statSync(join(parent, name), { throwIfNoEntry: false })?.mtimeMs ?? 0);
-    if (age > ABANDONED_MILLISECONDS && !isRunning(Number.parseInt(name.slice(PREFIX.length), 10))) discard(join(parent, name));
+    if (age > ABANDONED_MILLISECONDS && !isRunning(Number.parseInt(name.slice(PREFIX.length), 10)))
+      discard(join(parent, name));
   }
   const made = mkdtempSync(join(parent, `${PREFIX}${process.pid}-`));
   process.once('exit', () => discard(made));
@@ -65,7 +66,9 @@ export class Spool {
     try {
       appendFileSync(this.file, bytes);
     } catch (error) {
-      throw new Error(`it cannot be unpacked in ${folder}, because ${causeOf(error)}; unpack it yourself, and import the folder`);
+      throw new Error(
+        `it cannot be unpacked in ${folder}, because ${causeOf(error)}; unpack it yourself, and import the folder`,
+      );
     }
     this.length += bytes.length;
     return { file: this.file, start: this.length - bytes.length, length: bytes.length };

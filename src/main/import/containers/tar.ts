@@ -26,10 +26,13 @@ async function* filesIn(
   pipeline(streams as unknown as NodeJS.ReadWriteStream[], () => {});
   try {
     for await (const member of members) {
-      const { name, size, type, linkname, byteOffset } = member.header as typeof member.header & { byteOffset: number };
+      const { name, size, type, linkname, byteOffset } = member.header as typeof member.header & {
+        byteOffset: number;
+      };
       // Whatever else it is, its size counts, because it must be unpacked to be passed.
       const isFile = type === 'file' || type === 'contiguous-file';
-      const target = type === 'link' ? linkname : type === 'symlink' ? posix.join(name, '..', linkname ?? '') : null;
+      const target =
+        type === 'link' ? linkname : type === 'symlink' ? posix.join(name, '..', linkname ?? '') : null;
       const linkTo = target ? bare(target) : undefined;
       yield { name: isFile || linkTo ? bare(name) : '', bytes: size, start: byteOffset, linkTo };
       yield* member as AsyncIterable<Buffer>;

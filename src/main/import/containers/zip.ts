@@ -12,7 +12,13 @@ import { ZIP_METHOD } from './slices';
 const UTF8_FLAG = 0x800;
 const UNICODE_PATH_FIELD = 0x7075;
 const BLOCK_BYTES = 2 ** 18;
-const OTHER_METHODS: Record<number, string> = { 12: 'bzip2', 14: 'LZMA', 93: 'Zstandard', 95: 'xz', 98: 'PPMd' };
+const OTHER_METHODS: Record<number, string> = {
+  12: 'bzip2',
+  14: 'LZMA',
+  93: 'Zstandard',
+  95: 'xz',
+  98: 'PPMd',
+};
 
 function problemOf(entry: yauzl.Entry): string | undefined {
   if (entry.isEncrypted()) return 'it is protected by a password; unpack the archive, and import the folder';
@@ -39,7 +45,10 @@ class BlockReader extends yauzl.RandomAccessReader {
   ): void {
     const isHeld = position >= this.start && position + length <= this.start + this.block.length;
     try {
-      if (!isHeld) [this.start, this.block] = [position, readRange(this.file, position, Math.max(length, BLOCK_BYTES))];
+      if (!isHeld) {
+        this.start = position;
+        this.block = readRange(this.file, position, Math.max(length, BLOCK_BYTES));
+      }
     } catch (error) {
       setImmediate(done, error as Error);
       return;
@@ -55,16 +64,15 @@ async function readDirectory(
   file: string,
   claim: Unpacking['claim'],
 ): Promise<{ entries: Entry[]; unmarked: Map<Entry, Buffer> }> {
-  const unreadable = (error: unknown): Error => new Error(`the zip archive cannot be read (${causeOf(error)})`);
-  const archive = await promisify<BlockReader, number, yauzl.Options, yauzl.ZipFile>(yauzl.fromRandomAccessReader)(
-    new BlockReader(file),
-    statSync(file).size,
-    {
-      decodeStrings: false,
-      lazyEntries: true,
-      autoClose: false,
-    },
-  ).catch((error) => Promise.reject(unreadable(error)));
+  const unreadable = (error: unknown): Error =>
+    new Error(`the zip archive cannot be read (${causeOf(error)})`);
+  const archive = await promisify<BlockReader, number, yauzl.Options, yauzl.ZipFile>(
+    yauzl.fromRandomAccessReader,
+  )(new BlockReader(file), statSync(file).size, {
+    decodeStrings: false,
+    lazyEntries: true,
+    autoClose: false,
+  }).catch((error) => Promise.reject(unreadable(error)));
   const entries: Entry[] = [];
   const unmarked = new Map<Entry, Buffer>();
   function add(found: yauzl.Entry): void {
@@ -74,7 +82,12 @@ async function readDirectory(
       name: yauzl.getFileNameLowLevel(flags, raw, extraFields, false),
       bytes,
       checksum: found.crc32,
-      slice: { file, start: found.relativeOffsetOfLocalHeader, length: found.compressedSize, zipMethod: found.compressionMethod },
+      slice: {
+        file,
+        start: found.relativeOffsetOfLocalHeader,
+        length: found.compressedSize,
+        zipMethod: found.compressionMethod,
+      },
       problem: problemOf(found),
     };
     entries.push(entry);
@@ -101,7 +114,10 @@ async function readDirectory(
   return { entries, unmarked };
 }
 
-export async function listZip(file: string, { claim, guess }: Pick<Unpacking, 'claim' | 'guess'>): Promise<Entry[]> {
+export async function listZip(
+  file: string,
+  { claim, guess }: Pick<Unpacking, 'claim' | 'guess'>,
+): Promise<Entry[]> {
   const { entries, unmarked } = await readDirectory(file, claim);
   const raws = [...unmarked.values()];
   // macOS writes UTF-8 names without saying so. A few legacy names are valid UTF-8 by chance, but not all.

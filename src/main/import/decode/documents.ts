@@ -36,9 +36,11 @@ function free({ buffer, length }: Buffer): void {
 }
 
 async function readDocument({ file, slice, bytes: length }: PageRef, levels: Levels): Promise<Document> {
-  const head = length > LARGE_BYTES && (slice ? await readSliceHead(slice) : readRange(file, 0, PACKED_HEAD_BYTES));
+  const head =
+    length > LARGE_BYTES && (slice ? await readSliceHead(slice) : readRange(file, 0, PACKED_HEAD_BYTES));
   if (head) sniff(head);
-  if (length > LIMITS.fileBytes) throw new Error(`it is larger than the limit of ${LIMITS.fileBytes / 1e9} GB`);
+  if (length > LIMITS.fileBytes)
+    throw new Error(`it is larger than the limit of ${LIMITS.fileBytes / 1e9} GB`);
   // Every decoder opens a stack, and each would otherwise hold all of it.
   const place = head && readsInPlace(head) && (slice ? placeOfUnpacked(slice) : { file, start: 0 });
   if (place) {
@@ -51,7 +53,10 @@ async function readDocument({ file, slice, bytes: length }: PageRef, levels: Lev
   const unpackedLength = gzippedLength(start);
   if (unpackedLength > LARGE_BYTES) {
     lastPaged = undefined;
-    return (await import('../readers/stacks')).openStack(await unpackStack(file, slice, unpackedLength), levels);
+    return (await import('../readers/stacks')).openStack(
+      await unpackStack(file, slice, unpackedLength),
+      levels,
+    );
   }
   const bytes = head ? await whole() : start;
   const checksum = slice ? undefined : checksumOf(bytes);

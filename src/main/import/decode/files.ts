@@ -24,12 +24,17 @@ export async function finalPixels(
   levels: Levels,
   reduction: Reduction,
 ): Promise<Pixels & { isArea?: boolean }> {
-  if (document.matrix || page >= Math.max(1, document.pages)) throw new Error('it has changed since it was imported');
+  if (document.matrix || page >= Math.max(1, document.pages))
+    throw new Error('it has changed since it was imported');
   const samples = await document.decode(page, { bands: levels.bands, reduction });
   return { ...(rasterOf(samples, { ...levels, final: true }) as Raster).pixels, isArea: samples.isArea };
 }
 
-async function decodePage(ref: PageRef, levels: Levels, view?: Size): Promise<Decoded | (Raster & Pick<Picture, 'view'>)> {
+async function decodePage(
+  ref: PageRef,
+  levels: Levels,
+  view?: Size,
+): Promise<Decoded | (Raster & Pick<Picture, 'view'>)> {
   let document: Document | undefined;
   try {
     document = await openDocument(ref, levels);
@@ -43,11 +48,18 @@ async function decodePage(ref: PageRef, levels: Levels, view?: Size): Promise<De
     }
     const decoded = rasterOf(samples, levels);
     if ('seen' in decoded) return decoded;
-    const raster = { ...decoded, capture, checksum, guesses: document.guesses?.concat(decoded.guesses ?? []) ?? decoded.guesses };
+    const raster = {
+      ...decoded,
+      capture,
+      checksum,
+      guesses: document.guesses?.concat(decoded.guesses ?? []) ?? decoded.guesses,
+    };
     if (!view) return raster;
     // A small image's view must be the one that its lossless copy gives, and a reader that has not reduced never will.
     const isWhole = fitsInCopy(raster.height, raster.width) || !fitsInCopy(samples.rows, samples.cols);
-    const pixels = isWhole ? raster.pixels : await finalPixels(document, ref, levels, { ...view, fit: 'fill' });
+    const pixels = isWhole
+      ? raster.pixels
+      : await finalPixels(document, ref, levels, { ...view, fit: 'fill' });
     return { ...raster, view: await viewOf(pixels, view) };
   } catch (error) {
     return { reason: reasonFor(error) };
@@ -87,13 +99,21 @@ export async function decodePages(refs: PageRef[], levels: Levels, view?: Size):
 }
 
 /** The view of an imported page. With a `digest`, the file is in doubt, and must still give that working copy. */
-export async function viewOfSource(ref: PageRef, levels: Levels, size: Size, digest?: string): Promise<Uint8Array | null> {
+export async function viewOfSource(
+  ref: PageRef,
+  levels: Levels,
+  size: Size,
+  digest?: string,
+): Promise<Uint8Array | null> {
   if (digest !== undefined) {
     const [again] = await decodePages([ref], levels, size);
     return 'copy' in again && digestOf(again.copy.data) === digest ? (again.view ?? null) : null;
   }
   try {
-    return await viewOf(await finalPixels(await openDocument(ref, levels), ref, levels, { ...size, fit: 'fill' }), size);
+    return await viewOf(
+      await finalPixels(await openDocument(ref, levels), ref, levels, { ...size, fit: 'fill' }),
+      size,
+    );
   } catch {
     return null;
   }
@@ -106,7 +126,11 @@ export interface Encoding {
 }
 
 /** The page as an image file, with the project's range and bands. */
-export async function encodePage(ref: PageRef, levels: Levels, { format, side }: Encoding): Promise<Uint8Array | null> {
+export async function encodePage(
+  ref: PageRef,
+  levels: Levels,
+  { format, side }: Encoding,
+): Promise<Uint8Array | null> {
   try {
     const reduction: Reduction = { rows: side, cols: side, fit: 'inside' };
     const pixels = await finalPixels(await openDocument(ref, levels), ref, levels, reduction);

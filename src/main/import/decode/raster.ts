@@ -61,7 +61,8 @@ function withBands(samples: Samples, bands: number[]): Samples {
   const { channels, rows, cols } = samples;
   if (bands.length === channels && bands.every((band, i) => band === i)) return samples;
   const data = arrayLike(samples.data, rows * cols * bands.length);
-  const [source, step] = [samples.data, bands.length];
+  const source = samples.data;
+  const step = bands.length;
   for (const [first, band] of bands.entries())
     for (let to = first, from = band; to < data.length; to += step, from += channels) data[to] = source[from];
   return { ...samples, channels: bands.length, data };
@@ -70,7 +71,8 @@ function withBands(samples: Samples, bands: number[]): Samples {
 function toEightBits({ data, channels, hasAlpha, noData }: Samples, { low, high }: Range): Uint8Array {
   const scaled = new Uint8ClampedArray(data.length);
   const factor = 255 / (high - low);
-  for (let at = 0; at < data.length; at++) scaled[at] = isMeasurement(data[at], noData) ? factor * (data[at] - low) : 0;
+  for (let at = 0; at < data.length; at++)
+    scaled[at] = isMeasurement(data[at], noData) ? factor * (data[at] - low) : 0;
   if (hasAlpha) {
     let opaque = 0;
     for (let at = channels - 1; at < data.length; at += channels) if (data[at] > opaque) opaque = data[at];
@@ -98,13 +100,16 @@ function withoutIdleColour(pixels: Pixels): Pixels {
 /** sharp gives a grey image three equal channels, and it has no bands to choose from. */
 function isGreyAsColour({ data, channels, hasAlpha, isMultiband }: Samples): boolean {
   if (isMultiband || channels - (hasAlpha ? 1 : 0) !== 3) return false;
-  for (let at = 0; at < data.length; at += channels) if (data[at] !== data[at + 1] || data[at] !== data[at + 2]) return false;
+  for (let at = 0; at < data.length; at += channels)
+    if (data[at] !== data[at + 1] || data[at] !== data[at + 2]) return false;
   return true;
 }
 
 function bandsGuess(count: number): Guess {
   const taken =
-    count === 2 ? 'the first is shown as cyan and the second as red' : 'the first three are shown as red, green and blue';
+    count === 2
+      ? 'the first is shown as cyan and the second as red'
+      : 'the first three are shown as red, green and blue';
   return { code: 'guessed-bands', clause: `it has ${count} bands, and ${taken}; you can choose other bands` };
 }
 
@@ -119,7 +124,9 @@ function rangeOf(samples: Samples, depth: Depth, levels: Levels): Range | NeedsL
 export function rasterOf(given: Samples, levels: Levels): Raster | NeedsLevels {
   // For the commonest kind of image, this does in one pass what the general way below does in two.
   const isPlainColour =
-    given.data instanceof Uint8Array && given.channels === 3 && !(given.hasAlpha || given.isMultiband || given.bandsInFile);
+    given.data instanceof Uint8Array &&
+    given.channels === 3 &&
+    !(given.hasAlpha || given.isMultiband || given.bandsInFile);
   const read: Samples = isPlainColour ? withoutIdleColour(given as Pixels) : given;
   const alpha = read.hasAlpha ? [read.channels - 1] : [];
   const bands = read.bandsInFile ?? (isGreyAsColour(read) ? 1 : read.channels - alpha.length);
@@ -134,5 +141,12 @@ export function rasterOf(given: Samples, levels: Levels): Raster | NeedsLevels {
   // Cyan and red stay apart for the colour-blind, and most of the grey comes from the first band.
   if (pixels.channels === 2) pixels = withBands(pixels, [1, 0, 0]) as Pixels;
   const guesses = samples.isMultiband && bands > 1 && !levels.bands ? [bandsGuess(bands)] : undefined;
-  return { pixels: withoutIdleColour(pixels), width: original.cols, height: original.rows, bands, depth, guesses };
+  return {
+    pixels: withoutIdleColour(pixels),
+    width: original.cols,
+    height: original.rows,
+    bands,
+    depth,
+    guesses,
+  };
 }

@@ -4,7 +4,14 @@ import sharp from 'sharp';
 import { range } from '../../../model/numeric/arrays';
 import { blobsOf, outlineOf } from '../../../model/regions/blobs';
 import { type FinderSettings, findObjects } from '../../../model/regions/objects';
-import { type Box, boxAround, cornersOf, type Extent, encloses, type Outline } from '../../../model/regions/outlines';
+import {
+  type Box,
+  boxAround,
+  cornersOf,
+  type Extent,
+  encloses,
+  type Outline,
+} from '../../../model/regions/outlines';
 import { bufferOf } from '../../formats/bytes';
 import { fitsInCopy, losslessCopy, type Pixels, type WorkingCopy } from '../../formats/working-copy';
 import type { Levels } from '../levels';
@@ -44,15 +51,20 @@ export async function findInPicture({
   const size = sizeWithin(extent, FINDING_SIDE);
   const pixels = await finalPixels(await openDocument(ref, levels), ref, levels, { ...size, fit: 'fill' });
   const { outlines, isBusy } = findObjects(size, await viewOf(pixels, size), settings);
-  const [across, down] = [extent.width / size.cols, extent.height / size.rows];
+  const across = extent.width / size.cols;
+  const down = extent.height / size.rows;
   return { outlines: outlines.map((outline) => outline.map(([x, y]) => [x * across, y * down])), isBusy };
 }
 
 /** The pixels of `frame`, from those of `area`. Past the picture's edge, the edge is repeated. */
 function cutOut({ rows, cols, channels, data }: Pixels, area: Box, frame: Box): Pixels {
   const scale = cols / area.w;
-  const [left, top] = [Math.round((frame.x - area.x) * scale), Math.round((frame.y - area.y) * scale)];
-  const size = { rows: Math.max(1, Math.round(frame.h * scale)), cols: Math.max(1, Math.round(frame.w * scale)) };
+  const left = Math.round((frame.x - area.x) * scale);
+  const top = Math.round((frame.y - area.y) * scale);
+  const size = {
+    rows: Math.max(1, Math.round(frame.h * scale)),
+    cols: Math.max(1, Math.round(frame.w * scale)),
+  };
   const out = new Uint8Array(size.rows * size.cols * channels);
   for (let y = 0, to = 0; y < size.rows; y++) {
     const row = Math.min(rows - 1, Math.max(0, top + y)) * cols;
@@ -65,7 +77,12 @@ function cutOut({ rows, cols, channels, data }: Pixels, area: Box, frame: Box): 
 }
 
 /** Each frame at no more than `side`. As much of the picture as they cover is decoded at once, if it fits. */
-async function* framePixels(picture: OpenPicture, document: Document, frames: Box[], side: number): AsyncGenerator<Pixels> {
+async function* framePixels(
+  picture: OpenPicture,
+  document: Document,
+  frames: Box[],
+  side: number,
+): AsyncGenerator<Pixels> {
   const { ref, levels, extent } = picture;
   const area = boxAround(frames.flatMap(cornersOf), extent);
   const isLarge = area.w * area.h > PIXELS_AT_ONCE;
@@ -79,7 +96,9 @@ async function* framePixels(picture: OpenPicture, document: Document, frames: Bo
   const covered = pixels.isArea ? area : { x: 0, y: 0, w: extent.width, h: extent.height };
   for (const frame of frames)
     yield (
-      await resizeAll([cutOut(pixels, covered, frame)], ({ rows, cols }) => sizeWithin({ width: cols, height: rows }, side))
+      await resizeAll([cutOut(pixels, covered, frame)], ({ rows, cols }) =>
+        sizeWithin({ width: cols, height: rows }, side),
+      )
     )[0];
 }
 
@@ -93,10 +112,12 @@ function colourWithin({ rows, cols, channels, data }: Pixels, frame: Box, outlin
   );
   const inside = grid.filter((point) => encloses(outline, point));
   const places = (inside.length > 0 ? inside : grid).map(
-    ([x, y]) => Math.floor(((y - frame.y) * rows) / frame.h) * cols + Math.floor(((x - frame.x) * cols) / frame.w),
+    ([x, y]) =>
+      Math.floor(((y - frame.y) * rows) / frame.h) * cols + Math.floor(((x - frame.x) * cols) / frame.w),
   );
   const means = range(3).map(
-    (c) => places.reduce((total, at) => total + (data[at * channels + (c % channels)] ?? 0), 0) / places.length,
+    (c) =>
+      places.reduce((total, at) => total + (data[at * channels + (c % channels)] ?? 0), 0) / places.length,
   );
   return `#${Buffer.from(means.map(Math.round)).toString('hex')}`;
 }
@@ -120,14 +141,23 @@ export async function cropRegions({
   wanted,
   skipsBlank,
   ...picture
-}: OpenPicture & { wanted: { frame: Box; outline: Outline | null }[]; skipsBlank: boolean }): Promise<(Crop | null)[]> {
+}: OpenPicture & { wanted: { frame: Box; outline: Outline | null }[]; skipsBlank: boolean }): Promise<
+  (Crop | null)[]
+> {
   const crops: (Crop | null)[] = [];
   const frames = wanted.map(({ frame }) => frame);
-  for await (const pixels of framePixels(picture, await openDocument(picture.ref, picture.levels), frames, REGION_COPY_SIDE)) {
+  for await (const pixels of framePixels(
+    picture,
+    await openDocument(picture.ref, picture.levels),
+    frames,
+    REGION_COPY_SIDE,
+  )) {
     const { frame, outline } = wanted[crops.length];
     const { rows, cols, channels } = pixels;
     const copyOf = async (): Promise<WorkingCopy> =>
-      fitsInCopy(rows, cols) ? losslessCopy(pixels) : { rows, cols, channels, encoding: 'jpeg', data: await encodeJpeg(pixels) };
+      fitsInCopy(rows, cols)
+        ? losslessCopy(pixels)
+        : { rows, cols, channels, encoding: 'jpeg', data: await encodeJpeg(pixels) };
     crops.push(
       skipsBlank && isBlank(pixels)
         ? null
@@ -144,7 +174,12 @@ export async function encodeFrames({
   ...picture
 }: OpenPicture & { frames: Box[]; side: number }): Promise<Uint8Array[]> {
   const files: Uint8Array[] = [];
-  for await (const pixels of framePixels(picture, await openDocument(picture.ref, picture.levels), frames, side))
+  for await (const pixels of framePixels(
+    picture,
+    await openDocument(picture.ref, picture.levels),
+    frames,
+    side,
+  ))
     files.push(await fromRaw(pixels).png().toBuffer());
   return files;
 }
@@ -167,7 +202,8 @@ export async function drawOver({
     .toBuffer();
 }
 
-export const orientationOf = async (file: string): Promise<number> => (await sharp(file).metadata()).orientation ?? 1;
+export const orientationOf = async (file: string): Promise<number> =>
+  (await sharp(file).metadata()).orientation ?? 1;
 
 export interface Mask extends Extent {
   /** Each patch of one value. A colour is given as #rrggbb. */
@@ -190,13 +226,22 @@ export async function readMask({ file, boxes }: { file: string; boxes: Box[] }):
   const read = isDeep
     ? new Uint16Array(
         bufferOf(
-          await image.pipelineColourspace(space).toColourspace(space).extractChannel(0).raw({ depth: 'ushort' }).toBuffer(),
+          await image
+            .pipelineColourspace(space)
+            .toColourspace(space)
+            .extractChannel(0)
+            .raw({ depth: 'ushort' })
+            .toBuffer(),
         ),
       )
     : await image.flatten().toColourspace('srgb').raw().toBuffer();
   const isGrey = isDeep || read.every((value, at) => value === read[at - (at % 3)]);
   const values = new Int32Array(width * height).map((_, at) =>
-    isDeep ? read[at] : isGrey ? read[3 * at] : (read[3 * at] << 16) | (read[3 * at + 1] << 8) | read[3 * at + 2],
+    isDeep
+      ? read[at]
+      : isGrey
+        ? read[3 * at]
+        : (read[3 * at] << 16) | (read[3 * at + 1] << 8) | read[3 * at + 2],
   );
   const nameOf = (value: number): string =>
     value === 0 ? '' : isGrey ? String(value) : `#${value.toString(16).padStart(6, '0')}`;
@@ -207,12 +252,19 @@ export async function readMask({ file, boxes }: { file: string; boxes: Box[] }):
   const commonest = boxes.map(({ x, y, w, h }) => {
     const counts = new Map([[0, 0]]);
     for (let row = Math.round(y * height); row < Math.round((y + h) * height); row++)
-      for (const value of values.subarray(row * width + Math.round(x * width), row * width + Math.round((x + w) * width)))
+      for (const value of values.subarray(
+        row * width + Math.round(x * width),
+        row * width + Math.round((x + w) * width),
+      ))
         counts.set(value, (counts.get(value) ?? 0) + 1);
     return nameOf([...counts].sort((a, b) => b[1] - a[1])[0][0]);
   });
   const patches = (boxes.length > 0 ? [] : blobs)
     .filter(({ length }) => length >= FEWEST_MASK_PIXELS)
-    .map((blob) => ({ value: nameOf(values[blob[0]]), outline: outlineOf(grid, values, blob[0]), pixels: blob.length }));
+    .map((blob) => ({
+      value: nameOf(values[blob[0]]),
+      outline: outlineOf(grid, values, blob[0]),
+      pixels: blob.length,
+    }));
   return { width, height, patches, commonest };
 }

@@ -19,7 +19,9 @@ export async function pixelsOf(copy: WorkingCopy): Promise<Pixels> {
   if (copy.encoding !== 'jpeg') return losslessPixels(copy);
   const pixels = await decodeSmallJpeg(asBuffer(copy.data));
   if (!pixels)
-    throw new UserError('An image in the project is damaged. Restore the project from a backup, or import into a new one.');
+    throw new UserError(
+      'An image in the project is damaged. Restore the project from a backup, or import into a new one.',
+    );
   return pixels;
 }
 
@@ -33,7 +35,10 @@ export async function viewOf(pixels: Pixels, size: Size): Promise<Uint8Array> {
 }
 
 /** The copies at one size, one after another. */
-export async function render(copies: WorkingCopy[], { rows, cols, channels, resample }: Rendering): Promise<Uint8Array> {
+export async function render(
+  copies: WorkingCopy[],
+  { rows, cols, channels, resample }: Rendering,
+): Promise<Uint8Array> {
   const images = await Promise.all(copies.map(async (copy) => withChannels(await pixelsOf(copy), channels)));
   if (resample === 'point') return Buffer.concat(images.map((image) => pointSample(image, rows, cols)));
   return Buffer.concat((await resizeAll(images, () => ({ rows, cols }))).map(({ data }) => data));

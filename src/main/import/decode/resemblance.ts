@@ -29,7 +29,13 @@ interface Plane extends Size {
 }
 
 /** The means of equal parts of an axis. A sample on a border is shared. */
-function averageAlong(values: Float32Array, outer: number, from: number, to: number, inner: number): Float32Array {
+function averageAlong(
+  values: Float32Array,
+  outer: number,
+  from: number,
+  to: number,
+  inner: number,
+): Float32Array {
   if (from === to) return values;
   const out = new Float32Array(outer * to * inner);
   const span = from / to;
@@ -37,7 +43,8 @@ function averageAlong(values: Float32Array, outer: number, from: number, to: num
     for (let at = Math.floor(cell * span); at < Math.min(from, (cell + 1) * span); at++) {
       const weight = (Math.min(at + 1, (cell + 1) * span) - Math.max(at, cell * span)) / span;
       for (let o = 0; o < outer; o++)
-        for (let i = 0; i < inner; i++) out[(o * to + cell) * inner + i] += weight * values[(o * from + at) * inner + i];
+        for (let i = 0; i < inner; i++)
+          out[(o * to + cell) * inner + i] += weight * values[(o * from + at) * inner + i];
     }
   return out;
 }
@@ -54,7 +61,9 @@ function channelsOf({ rows, cols, channels, data }: Pixels, size: Size): Float32
 }
 
 const toneOf = (channels: Float32Array[]): Float32Array =>
-  channels.length === 1 ? channels[0] : channels[0].map((red, at) => 0.3 * red + 0.59 * channels[1][at] + 0.11 * channels[2][at]);
+  channels.length === 1
+    ? channels[0]
+    : channels[0].map((red, at) => 0.3 * red + 0.59 * channels[1][at] + 0.11 * channels[2][at]);
 
 function meanProduct(a: Float32Array, b: Float32Array): number {
   let total = 0;
@@ -63,7 +72,8 @@ function meanProduct(a: Float32Array, b: Float32Array): number {
 }
 
 const magnitude = (values: Float32Array): number => Math.sqrt(meanProduct(values, values));
-const cosine = (a: Float32Array, b: Float32Array): number => meanProduct(a, b) / (magnitude(a) * magnitude(b));
+const cosine = (a: Float32Array, b: Float32Array): number =>
+  meanProduct(a, b) / (magnitude(a) * magnitude(b));
 
 function centred(values: Float32Array): Float32Array {
   const centre = mean(values);
@@ -74,10 +84,15 @@ function centred(values: Float32Array): Float32Array {
 function toneResiduals(before: Float32Array, after: Float32Array): Float32Array {
   const counts = new Int32Array(256);
   for (const value of before) counts[Math.floor(value)]++;
-  const [fewest, width] = [Math.max(16, TONE_PIECES.share * before.length), 256 / TONE_PIECES.most];
+  const fewest = Math.max(16, TONE_PIECES.share * before.length);
+  const width = 256 / TONE_PIECES.most;
   const pieceOf = new Int32Array(256);
   for (let level = 0, piece = 0, start = 0, held = 0, left = before.length; level < 256; level++) {
-    if (level - start >= width && held >= fewest && left >= fewest) [piece, start, held] = [piece + 1, level, 0];
+    if (level - start >= width && held >= fewest && left >= fewest) {
+      piece = piece + 1;
+      start = level;
+      held = 0;
+    }
     pieceOf[level] = piece;
     held += counts[level];
     left -= counts[level];
@@ -91,7 +106,9 @@ function toneResiduals(before: Float32Array, after: Float32Array): Float32Array 
     xx[piece] += before[at] * before[at];
     xy[piece] += before[at] * after[at];
   }
-  const slopes = n.map((count, i) => Math.max(0, (count * xy[i] - x[i] * y[i]) / (count * xx[i] - x[i] * x[i] + 1e-3)));
+  const slopes = n.map((count, i) =>
+    Math.max(0, (count * xy[i] - x[i] * y[i]) / (count * xx[i] - x[i] * x[i] + 1e-3)),
+  );
   return after.map((value, at) => {
     const i = pieceOf[Math.floor(before[at])];
     return value - y[i] / n[i] - slopes[i] * (before[at] - x[i] / n[i]);
@@ -109,9 +126,12 @@ function huesOf(cells: Float32Array[]): Float32Array {
 
 /** The same shapes in other colours are another picture. Colour may fade or go, but not appear. */
 function haveOtherHues(before: Float32Array[], after: Float32Array[]): boolean {
-  const [a, b] = [huesOf(before), huesOf(after)];
+  const a = huesOf(before);
+  const b = huesOf(after);
   const isColourful = Math.min(magnitude(a), magnitude(b)) > LEAST_CONTRAST;
-  return (isColourful && cosine(a, b) < LEAST_CORRELATION) || magnitude(b) > 4 * magnitude(a) + LEAST_CONTRAST;
+  return (
+    (isColourful && cosine(a, b) < LEAST_CORRELATION) || magnitude(b) > 4 * magnitude(a) + LEAST_CONTRAST
+  );
 }
 
 /** How much of `after` no edit of `before` explains, as a share of its contrast: in the worst cell, and on average. */
@@ -124,16 +144,21 @@ function unexplained(before: Pixels, after: Pixels): { worst: number; typical: n
   const scale = Math.min(GRID_SIDE / Math.max(size.rows, size.cols), 0.5);
   const grid = { rows: Math.ceil(scale * size.rows), cols: Math.ceil(scale * size.cols) };
   const onGrid = (values: Float32Array): Float32Array => shrunk({ ...size, values }, grid);
-  const [a, b] = [channelsOf(before, size), channelsOf(after, size)];
-  const [cellsA, cellsB] = [a.map(onGrid), b.map(onGrid)];
-  const [x, y] = [centred(toneOf(cellsA)), centred(toneOf(cellsB))];
+  const a = channelsOf(before, size);
+  const b = channelsOf(after, size);
+  const cellsA = a.map(onGrid);
+  const cellsB = b.map(onGrid);
+  const x = centred(toneOf(cellsA));
+  const y = centred(toneOf(cellsB));
   const isFlat = Math.min(magnitude(x), magnitude(y)) < LEAST_CONTRAST / 2;
   if ((!isFlat && cosine(x, y) < LEAST_CORRELATION) || haveOtherHues(cellsA, cellsB)) return unlike;
 
-  const [toneA, toneB] = [toneOf(a), toneOf(b)];
+  const toneA = toneOf(a);
+  const toneB = toneOf(b);
   // An editor may work on the tone or on each channel, and clips them differently.
   const explanations = isFlat ? [toneB.map((value, at) => value - toneA[at])] : [toneResiduals(toneA, toneB)];
-  if (!isFlat && a.length === 3 && b.length === 3) explanations.push(toneOf(a.map((channel, i) => toneResiduals(channel, b[i]))));
+  if (!isFlat && a.length === 3 && b.length === 3)
+    explanations.push(toneOf(a.map((channel, i) => toneResiduals(channel, b[i]))));
   const contrast = Math.max(LEAST_CONTRAST, magnitude(y));
   const scores = explanations.map(onGrid).map((cells) => ({
     worst: Math.max(...cells.map(Math.abs)) / contrast,
@@ -146,7 +171,11 @@ export async function isEdit({ before, after, neighbours }: EditQuestion): Promi
   if (before.encoding === 'float64') return false;
   const now = await pixelsOf(after);
   const own = unexplained(await pixelsOf(before), now);
-  if (own.worst > Math.min(MOST_UNEXPLAINED.alone, Math.max(LOCAL_CHANGE.least, LOCAL_CHANGE.times * own.typical))) return false;
+  if (
+    own.worst >
+    Math.min(MOST_UNEXPLAINED.alone, Math.max(LOCAL_CHANGE.least, LOCAL_CHANGE.times * own.typical))
+  )
+    return false;
   for (const neighbour of neighbours.filter(({ encoding }) => encoding !== 'float64')) {
     const other = unexplained(await pixelsOf(neighbour), now);
     if (other.worst < Infinity && own.worst > MOST_UNEXPLAINED.amongAlike) return false;

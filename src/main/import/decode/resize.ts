@@ -40,7 +40,11 @@ async function shrinkTogether(images: Pixels[], rows: number, cols: number): Pro
     first.rows,
   );
   const short = await stretch({ ...first, cols: first.cols * count, data: wide }, rows, first.cols * count);
-  const done = await stretch({ ...first, rows: rows * count, data: interleave(split(short, rows), count) }, rows * count, cols);
+  const done = await stretch(
+    { ...first, rows: rows * count, data: interleave(split(short, rows), count) },
+    rows * count,
+    cols,
+  );
   return split(done, count);
 }
 
@@ -57,7 +61,8 @@ export async function resizeAll(images: Pixels[], sizeFor: (shape: Size) => Size
       group.length > 1 && rows <= first.rows && cols <= first.cols
         ? await shrinkTogether(group, rows, cols)
         : await Promise.all(group.map((image) => stretch(image, rows, cols)));
-    for (const [j, i] of members.entries()) resized[i] = { rows, cols, channels: first.channels, data: results[j] };
+    for (const [j, i] of members.entries())
+      resized[i] = { rows, cols, channels: first.channels, data: results[j] };
   }
   return resized;
 }

@@ -13,12 +13,22 @@ export type Viewable = { copy: WorkingCopy } | { ref: PageRef; digest?: string }
 export const decodeTasks = {
   decode: ({ refs, levels, view }: { refs: PageRef[]; levels: Levels; view?: Size }): Promise<Decoded[]> =>
     decodePages(refs, levels, view),
-  async sourceViews({ items, levels, size }: { items: Viewable[]; levels: Levels; size: Size }): Promise<(Uint8Array | null)[]> {
+  async sourceViews({
+    items,
+    levels,
+    size,
+  }: {
+    items: Viewable[];
+    levels: Levels;
+    size: Size;
+  }): Promise<(Uint8Array | null)[]> {
     const views: (Uint8Array | null)[] = [];
     for (const item of items)
       views.push(
         item &&
-          (await ('copy' in item ? viewOf(await pixelsOf(item.copy), size) : viewOfSource(item.ref, levels, size, item.digest))),
+          (await ('copy' in item
+            ? viewOf(await pixelsOf(item.copy), size)
+            : viewOfSource(item.ref, levels, size, item.digest))),
       );
     return views;
   },
@@ -32,8 +42,15 @@ export const decodeTasks = {
   areEdits: (pairs: EditQuestion[]): Promise<boolean[]> => Promise.all(pairs.map(isEdit)),
   render: ({ copies, rendering }: { copies: WorkingCopy[]; rendering: Rendering }): Promise<Uint8Array> =>
     render(copies, rendering),
-  encode: ({ ref, levels, encoding }: { ref: PageRef; levels: Levels; encoding: Encoding }): Promise<Uint8Array | null> =>
-    encodePage(ref, levels, encoding),
+  encode: ({
+    ref,
+    levels,
+    encoding,
+  }: {
+    ref: PageRef;
+    levels: Levels;
+    encoding: Encoding;
+  }): Promise<Uint8Array | null> => encodePage(ref, levels, encoding),
 };
 
 export type DecodeTasks = typeof decodeTasks;

@@ -18,12 +18,14 @@ export const isMeasurement = (value: number, noData?: number): boolean =>
   Math.abs(value) < LARGEST_MEASUREMENT && value !== noData && value !== Math.fround(noData ?? Number.NaN);
 
 function sampledPlaces({ rows, cols, channels, hasAlpha, data, noData }: Samples): number[] {
-  const [pixels, colours] = [rows * cols, channels - (hasAlpha ? 1 : 0)];
+  const pixels = rows * cols;
+  const colours = channels - (hasAlpha ? 1 : 0);
   const count = Math.min(pixels, Math.floor(SAMPLED_VALUES / colours));
   const places: number[] = [];
   for (let i = 0; i < count; i++) {
     const pixel = count === pixels ? i : Math.floor(((i + ((i * GOLDEN_RATIO) % 1)) * pixels) / count);
-    for (let at = pixel * channels; at < pixel * channels + colours; at++) if (isMeasurement(data[at], noData)) places.push(at);
+    for (let at = pixel * channels; at < pixel * channels + colours; at++)
+      if (isMeasurement(data[at], noData)) places.push(at);
   }
   return places;
 }
@@ -38,7 +40,10 @@ function withoutFillers(sorted: Float64Array): Float64Array {
   const reach = FILLER_DISTANCE * (high - low);
   const start = inner[0] - sorted[0] > reach ? sorted.indexOf(inner[0]) : 0;
   const isTopFiller = sorted[sorted.length - 1] - inner[inner.length - 1] > reach;
-  return sorted.subarray(start, isTopFiller ? sorted.lastIndexOf(inner[inner.length - 1]) + 1 : sorted.length);
+  return sorted.subarray(
+    start,
+    isTopFiller ? sorted.lastIndexOf(inner[inner.length - 1]) + 1 : sorted.length,
+  );
 }
 
 /** The middle of the values, against which a lone pixel is judged. */
@@ -51,7 +56,9 @@ export function valueRange(samples: Samples): Range | null {
   if (places.length === 0) return null;
   const sorted = withoutFillers(new Float64Array(places.map((at) => data[at])).sort());
   const [low, high] = BULK.map((share) => sorted[Math.floor(share * sorted.length)]);
-  const [least, most, span] = [sorted[0], sorted[sorted.length - 1], high - low];
+  const least = sorted[0];
+  const most = sorted[sorted.length - 1];
+  const span = high - low;
   if (span === 0 || (least >= low - span && most <= high + span)) return withoutStrays(sorted, sorted);
   // A real spot lights the pixels beside it, and a faulty pixel stands alone.
   const steps = [-channels, channels, -cols * channels, cols * channels];

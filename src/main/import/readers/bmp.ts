@@ -34,7 +34,8 @@ function asWindowsBitmap(bytes: Buffer): Buffer {
     bytes.copy(header, AT.planes, AT.width + 4, AT.width + 8);
     const triples = palette;
     palette = Buffer.alloc(header.readUInt16LE(AT.bits) > 8 ? 0 : 4 * 2 ** header.readUInt16LE(AT.bits));
-    for (let i = 0; 4 * i < palette.length && 3 * i < triples.length; i++) triples.copy(palette, 4 * i, 3 * i, 3 * i + 3);
+    for (let i = 0; 4 * i < palette.length && 3 * i < triples.length; i++)
+      triples.copy(palette, 4 * i, 3 * i, 3 * i + 3);
   }
   header.writeUInt32LE(HEADER_LENGTH.windows, AT.headerLength);
   header.writeUInt32LE(header.length + palette.length, AT.pixels);
@@ -44,12 +45,17 @@ function asWindowsBitmap(bytes: Buffer): Buffer {
 export const open: Reader = async (file) => {
   const bytes = asWindowsBitmap(file);
   if (bytes.length < AT.palette) throw cutShort();
-  const [cols, rows] = [bytes.readInt32LE(AT.width), Math.abs(bytes.readInt32LE(AT.height))];
+  const cols = bytes.readInt32LE(AT.width);
+  const rows = Math.abs(bytes.readInt32LE(AT.height));
   checkPixelCount(cols, rows);
-  const [compression, bits] = [bytes.readUInt32LE(AT.compression), bytes.readUInt16LE(AT.bits)];
+  const compression = bytes.readUInt32LE(AT.compression);
+  const bits = bytes.readUInt16LE(AT.bits);
   if (WRAPPED_JPEG_OR_PNG.includes(compression) || bits === 2 || bits === 64)
     throw new Error('it is a rare kind of BMP, which Skewmix does not read; save it as PNG');
-  if (!RUN_LENGTH.includes(compression) && bytes.readUInt32LE(AT.pixels) + (rows * cols * bits) / 8 > bytes.length)
+  if (
+    !RUN_LENGTH.includes(compression) &&
+    bytes.readUInt32LE(AT.pixels) + (rows * cols * bits) / 8 > bytes.length
+  )
     throw cutShort();
   if (4 * bytes.readUInt32LE(AT.colours) > bytes.length) throw cutShort();
   const { data } = decode(bytes, { toRGBA: true, maxResolutionInMP: LIMITS.pixelsPerImage / 1e6 });
@@ -57,6 +63,7 @@ export const open: Reader = async (file) => {
   let hasAlpha = false;
   for (let at = 3; bits === 32 && !hasAlpha && at < data.length; at += 4) hasAlpha = data[at] > 0;
   if (hasAlpha) return oneImage({ rows, cols, channels: 4, hasAlpha, data });
-  for (let from = 0, to = 0; from < data.length; from += 4) for (let c = 0; c < 3; c++) data[to++] = data[from + c];
+  for (let from = 0, to = 0; from < data.length; from += 4)
+    for (let c = 0; c < 3; c++) data[to++] = data[from + c];
   return oneImage({ rows, cols, channels: 3, data: data.subarray(0, 3 * rows * cols) });
 };

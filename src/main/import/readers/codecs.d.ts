@@ -30,7 +30,13 @@ declare module '@cornerstonejs/codec-libjpeg-turbo-8bit/wasmjs' {
 interface WasmDecoder {
   getEncodedBuffer(length: number): Uint8Array;
   decode(): void;
-  getFrameInfo(): { width: number; height: number; bitsPerSample: number; componentCount: number; isSigned?: boolean };
+  getFrameInfo(): {
+    width: number;
+    height: number;
+    bitsPerSample: number;
+    componentCount: number;
+    isSigned?: boolean;
+  };
   getDecodedBuffer(): Uint8Array;
   delete(): void;
 }
@@ -56,7 +62,10 @@ declare module 'libheif-js/wasm-bundle.js' {
     is_primary(): boolean;
     get_width(): number;
     get_height(): number;
-    display(into: { data: Uint8ClampedArray; width: number; height: number }, done: (filled: unknown) => void): void;
+    display(
+      into: { data: Uint8ClampedArray; width: number; height: number },
+      done: (filled: unknown) => void,
+    ): void;
     free(): void;
   }
 

@@ -1,6 +1,7 @@
 import readExif from 'exif-reader';
 
-const text = (value: unknown): string => (typeof value === 'string' ? value.replace(/\0.*/s, '').trim().slice(0, 100) : '');
+const text = (value: unknown): string =>
+  typeof value === 'string' ? value.replace(/\0.*/s, '').trim().slice(0, 100) : '';
 
 /** What a camera wrote. `date`, which is a day, and `camera` become fields. `time` tells one frame from the next. */
 export interface Capture {
@@ -17,11 +18,21 @@ function timeOf(taken: unknown): string | undefined {
 }
 
 /** `times` are Dates, or text such as `2024:05:17 09:30:00`. The first that is a time counts. */
-export function captureOf(times: unknown[], make: unknown, model: unknown, fraction?: unknown): Capture | undefined {
+export function captureOf(
+  times: unknown[],
+  make: unknown,
+  model: unknown,
+  fraction?: unknown,
+): Capture | undefined {
   const taken = times.map(timeOf).find(Boolean);
   const [brand] = text(make).split(' ');
-  const camera = text(model).toLowerCase().startsWith(brand.toLowerCase()) ? text(model) : `${text(make)} ${text(model)}`.trim();
-  const dated = taken && { date: taken.slice(0, 10), time: `${taken}${text(fraction) && `.${text(fraction)}`}` };
+  const camera = text(model).toLowerCase().startsWith(brand.toLowerCase())
+    ? text(model)
+    : `${text(make)} ${text(model)}`.trim();
+  const dated = taken && {
+    date: taken.slice(0, 10),
+    time: `${taken}${text(fraction) && `.${text(fraction)}`}`,
+  };
   return taken || camera ? { ...dated, ...(camera && { camera }) } : undefined;
 }
 
@@ -42,7 +53,10 @@ function timeInMakerNote(note: unknown): Date | undefined {
 
 /** The library reads only EXIF's own spelling of a date, and some programs write dashes, slashes or a T. */
 const respelled = (exif: Buffer): Buffer =>
-  Buffer.from(exif.toString('latin1').replace(/(\d{4})[-/.:](\d\d)[-/.:](\d\d)[ T](?=\d\d:\d\d)/g, '$1:$2:$3 '), 'latin1');
+  Buffer.from(
+    exif.toString('latin1').replace(/(\d{4})[-/.:](\d\d)[-/.:](\d\d)[ T](?=\d\d:\d\d)/g, '$1:$2:$3 '),
+    'latin1',
+  );
 const MOST_RESPELLED_BYTES = 1e8;
 
 function tagsIn(exif: Buffer | undefined): Partial<ReturnType<typeof readExif>> {
@@ -60,7 +74,8 @@ function tagsIn(exif: Buffer | undefined): Partial<ReturnType<typeof readExif>> 
 /** The date of the last edit serves only where the file has no other. */
 export function captureIn(exif: Buffer | undefined, xmp?: Buffer): Capture | undefined {
   const { Image, Photo } = tagsIn(exif);
-  const inXmp = xmp && /(?:exif:DateTimeOriginal|photoshop:DateCreated)(?:=["']|>)([\d:T-]+)/.exec(xmp.toString())?.[1];
+  const inXmp =
+    xmp && /(?:exif:DateTimeOriginal|photoshop:DateCreated)(?:=["']|>)([\d:T-]+)/.exec(xmp.toString())?.[1];
   const times = [
     Photo?.DateTimeOriginal,
     Image?.DateTimeOriginal,

@@ -10,7 +10,11 @@ const CHUNK_BYTES = 2 ** 20;
 let lastHandle: number | undefined;
 
 /** It can be read until the next one is unpacked. Whatever follows its first `length` bytes is ignored. */
-export async function unpackStack(file: string, slice: Slice | undefined, length: number): Promise<LargeFile> {
+export async function unpackStack(
+  file: string,
+  slice: Slice | undefined,
+  length: number,
+): Promise<LargeFile> {
   const spool = new Spool(() => {});
   spool.append(new Uint8Array());
   if (lastHandle !== undefined) closeSync(lastHandle);

@@ -13,7 +13,8 @@ export const open: Reader = async (bytes) => {
   try {
     const image = images.find((each) => each.is_primary()) ?? images[0];
     if (!image) throw new Error('the file is cut short or damaged');
-    const [width, height] = [image.get_width(), image.get_height()];
+    const width = image.get_width();
+    const height = image.get_height();
     checkPixelCount(width, height);
     const data = new Uint8ClampedArray(4 * width * height);
     if (!(await new Promise((done) => image.display({ data, width, height }, done))))

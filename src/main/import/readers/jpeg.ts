@@ -16,7 +16,9 @@ const UNREAD_KINDS: [RegExp, string][] = [
 
 function failByKind(error: unknown): Promise<never> {
   const kind = UNREAD_KINDS.find(([pattern]) => pattern.test(causeOf(error)))?.[1];
-  return Promise.reject(kind ? new Error(`it is ${kind}, which Skewmix does not read; save it as PNG or TIFF`) : error);
+  return Promise.reject(
+    kind ? new Error(`it is ${kind}, which Skewmix does not read; save it as PNG or TIFF`) : error,
+  );
 }
 
 /** A file that lacks only its end marker is whole, and one that has it may still have lost its middle. */
@@ -49,7 +51,10 @@ export const open: Reader = async (bytes, rules) => {
     async decode(_page, { reduction }) {
       const samples = await decodeWhole(bytes, reduction);
       const wasTurned = (samples.cols - samples.rows) * (width - height) < 0;
-      return { ...samples, original: wasTurned ? { rows: width, cols: height } : { rows: height, cols: width } };
+      return {
+        ...samples,
+        original: wasTurned ? { rows: width, cols: height } : { rows: height, cols: width },
+      };
     },
   };
 };

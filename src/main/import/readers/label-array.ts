@@ -7,7 +7,9 @@ export function labelsOf(array: NumericArray): string[] {
   const [count, ...rest] = shape;
   if (count !== undefined && rest.every((side) => side === 1))
     return range(count).map((i) => (Number.isNaN(array.at(i)) ? '' : String(array.at(i)).trim()));
-  const notLabels = new Error(`its shape is (${shape.join(', ')}), and it is neither a list of labels nor one-hot`);
+  const notLabels = new Error(
+    `its shape is (${shape.join(', ')}), and it is neither a list of labels nor one-hot`,
+  );
   if (shape.length !== 2) throw notLabels;
   return range(count).map((row) => {
     const on = range(shape[1]).filter((col) => array.at(row * shape[1] + col) !== 0);

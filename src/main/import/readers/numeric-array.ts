@@ -18,7 +18,13 @@ export function halfFloat(bits: number): number {
   const exponent = (bits >> 10) & 31;
   const fraction = (bits & 1023) / 1024;
   const size =
-    exponent === 31 ? (fraction ? Number.NaN : Infinity) : exponent ? (1 + fraction) * 2 ** (exponent - 15) : fraction * 2 ** -14;
+    exponent === 31
+      ? fraction
+        ? Number.NaN
+        : Infinity
+      : exponent
+        ? (1 + fraction) * 2 ** (exponent - 15)
+        : fraction * 2 ** -14;
   return bits >> 15 ? -size : size;
 }
 
@@ -91,7 +97,9 @@ export const shapeOfArray = (head: Buffer): number[] => npyLayout(head).shape;
 function unpackedStart(packed: Buffer, limit: number): { head: Buffer; length: number } {
   const head = gunzipSync(packed.subarray(0, PACKED_HEAD_BYTES), { finishFlush: constants.Z_SYNC_FLUSH });
   if (!isNpy(head) && !isIdx(head))
-    throw new Error(otherKindOf(head) ?? 'it is a gzip file that holds neither IDX nor .npy data; unpack it first');
+    throw new Error(
+      otherKindOf(head) ?? 'it is a gzip file that holds neither IDX nor .npy data; unpack it first',
+    );
   const { shape, type, start } = isNpy(head) ? npyLayout(head) : idxLayout(head);
   const length = start + widthOf(type) * product(shape);
   if (length > limit) throw new Error(`it unpacks to more than the limit of ${limit / 1e6} MB`);
@@ -130,7 +138,8 @@ export interface LargeFile {
 const WINDOW_BYTES = 2 ** 20;
 
 /** Whether each item of the array that begins like this lies in one run of the file's bytes. */
-export const readsInPlace = (head: Buffer): boolean => isIdx(head) || (isNpy(head) && head.includes("'fortran_order': False"));
+export const readsInPlace = (head: Buffer): boolean =>
+  isIdx(head) || (isNpy(head) && head.includes("'fortran_order': False"));
 
 /** A `LargeFile` must be one that `readsInPlace`. */
 export function readArray(file: Buffer | LargeFile, limit: number = LIMITS.fileBytes): NumericArray {
@@ -140,9 +149,12 @@ export function readArray(file: Buffer | LargeFile, limit: number = LIMITS.fileB
   const width = widthOf(type);
   const isText = /^[US][1-9]\d{0,3}$/.test(type);
   const read = READERS.get(type);
-  if (type === 'O') throw new Error('it holds pickled Python objects; save it again as an array of numbers or strings');
+  if (type === 'O')
+    throw new Error('it holds pickled Python objects; save it again as an array of numbers or strings');
   if (!read && !isText)
-    throw new Error(`it holds ${type[0] === 'c' ? 'complex numbers' : `values of type "${type}"`}, not real numbers`);
+    throw new Error(
+      `it holds ${type[0] === 'c' ? 'complex numbers' : `values of type "${type}"`}, not real numbers`,
+    );
   if (product(shape) === 0) throw new Error('its array is empty');
   if (!(start + width * product(shape) <= (isWhole ? bytes : file).length)) throw cutShort();
   let view = viewOf(bytes);
@@ -152,14 +164,17 @@ export function readArray(file: Buffer | LargeFile, limit: number = LIMITS.fileB
     if (!isWhole && (at < windowStart || at + width > windowStart + bytes.length)) {
       bytes = file.read(at, WINDOW_BYTES);
       if (bytes.length < width) throw cutShort();
-      [view, windowStart] = [viewOf(bytes), at];
+      view = viewOf(bytes);
+      windowStart = at;
     }
     return at - windowStart;
   }
   const readText = (at: number): string => {
     const codes = (): number[] =>
       Array.from({ length: width / 4 }, (_, i) => Math.min(view.getUint32(at + 4 * i, little), 0x10ffff));
-    return (type[0] === 'S' ? bytes.toString('utf8', at, at + width) : String.fromCodePoint(...codes())).replace(/\0+$/, '');
+    return (
+      type[0] === 'S' ? bytes.toString('utf8', at, at + width) : String.fromCodePoint(...codes())
+    ).replace(/\0+$/, '');
   };
   return {
     shape,

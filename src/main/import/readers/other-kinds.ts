@@ -41,7 +41,10 @@ const KINDS: [RegExp, string][] = [
   [/^\(\xb5\/\xfd/, unpack('a Zstandard archive')],
   [/^(ARROW1|\xff{4}.{2}\0\0)/s, convert('an Arrow table', 'save it as Parquet')],
   [/^\x80[^ -~][}\]c\x95(]/, convert('a Python pickle', 'save its arrays as .npy')],
-  [/^PK[^ -~]{2}/, 'it is a zip archive, a workbook or the like; if it holds images, give it a name that ends in .zip'],
+  [
+    /^PK[^ -~]{2}/,
+    'it is a zip archive, a workbook or the like; if it holds images, give it a name that ends in .zip',
+  ],
   [/^.{257}ustar/s, 'it is a tar archive; give it a name that ends in .tar or .tar.gz'],
   [/^PAR1/, 'it is a Parquet file; give it a name that ends in .parquet'],
 ];

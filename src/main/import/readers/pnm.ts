@@ -15,11 +15,13 @@ export function decodePnm(bytes: Buffer): Samples {
     }
     if (at >= bytes.length) throw cutShort();
     let value = 0;
-    for (const end = at + maxDigits; at < end && isDigit(bytes[at]); at++) value = 10 * value + bytes[at] - 0x30;
+    for (const end = at + maxDigits; at < end && isDigit(bytes[at]); at++)
+      value = 10 * value + bytes[at] - 0x30;
     return value;
   }
 
-  const [cols, rows] = [nextNumber(), nextNumber()];
+  const cols = nextNumber();
+  const rows = nextNumber();
   checkPixelCount(cols, rows);
   const isBitmap = kind % 3 === 1;
   const white = isBitmap ? 1 : nextNumber();
@@ -35,7 +37,10 @@ export function decodePnm(bytes: Buffer): Samples {
     if (kind === 1) return 1 - Math.min(1, nextNumber(1));
     if (kind <= 3) return nextNumber();
     if (kind === 4)
-      return 1 - ((bytes[start + Math.floor(i / cols) * rowBytes + ((i % cols) >> 3)] >> (7 - ((i % cols) & 7))) & 1);
+      return (
+        1 -
+        ((bytes[start + Math.floor(i / cols) * rowBytes + ((i % cols) >> 3)] >> (7 - ((i % cols) & 7))) & 1)
+      );
     return white > 255 ? bytes.readUInt16BE(start + 2 * i) : bytes[start + i];
   }
 

@@ -20,13 +20,16 @@ export function checkPixelCount(width: number, height: number, most: number = LI
   if (Math.max(width, height) > LIMITS.imageSide && width * height <= most)
     throw new Error(`it is ${width}×${height}, over the limit of ${number(LIMITS.imageSide)} pixels a side`);
   if (width * height > most) {
-    throw new Error(`it has ${Math.round((width * height) / 1e6)} megapixels, over the limit of ${most / 1e6}`);
+    throw new Error(
+      `it has ${Math.round((width * height) / 1e6)} megapixels, over the limit of ${most / 1e6}`,
+    );
   }
 }
 
 /** For a decoder that holds all of an image's samples at once. */
 export function checkUnpackedSize(bytes: number): void {
-  if (bytes > LIMITS.fileBytes) throw new Error(`it unpacks to more than the limit of ${LIMITS.fileBytes / 1e9} GB`);
+  if (bytes > LIMITS.fileBytes)
+    throw new Error(`it unpacks to more than the limit of ${LIMITS.fileBytes / 1e9} GB`);
 }
 
 export const oneImage = (samples: Samples, capture?: Document['capture']): Document => ({
@@ -36,7 +39,10 @@ export const oneImage = (samples: Samples, capture?: Document['capture']): Docum
 });
 
 export const fromRaw = ({ rows, cols, channels, data }: Pixels): Sharp =>
-  sharp(data, { raw: { width: cols, height: rows, channels: channels as 1 | 2 | 3 | 4 }, limitInputPixels: false });
+  sharp(data, {
+    raw: { width: cols, height: rows, channels: channels as 1 | 2 | 3 | 4 },
+    limitInputPixels: false,
+  });
 
 export const reduce = (image: Sharp, { rows, cols, fit }: Reduction): Sharp =>
   image.resize(cols, rows, fit === 'fill' ? { fit, kernel: 'cubic' } : { fit, withoutEnlargement: true });
@@ -67,7 +73,9 @@ export function interleavePlanes(planes: Samples[]): Samples {
 export function fromYCbCr(stored: SampleArray): Uint8Array {
   const data = new Uint8ClampedArray(stored.length);
   for (let at = 0; at < data.length; at += 3) {
-    const [y, blue, red] = [stored[at], stored[at + 1] - 128, stored[at + 2] - 128];
+    const y = stored[at];
+    const blue = stored[at + 1] - 128;
+    const red = stored[at + 2] - 128;
     data[at] = y + 1.402 * red;
     data[at + 1] = y - 0.344136 * blue - 0.714136 * red;
     data[at + 2] = y + 1.772 * blue;

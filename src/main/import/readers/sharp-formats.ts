@@ -39,12 +39,22 @@ export async function decodeWithSharp(
   if (space !== 'grey16' && space !== 'rgb16')
     return { ...(await reducedSamples(openWithSharp(bytes, options), reduction)), original };
   // Kept in its own space, or sharp would rescale it; and not smoothed, or a hot pixel would spread before it is found.
-  const image = within(openWithSharp(bytes, { ...options, ignoreIcc: true }), reduction).pipelineColourspace(space);
+  const image = within(openWithSharp(bytes, { ...options, ignoreIcc: true }), reduction).pipelineColourspace(
+    space,
+  );
   const side = longestSideFor(reduction);
   if (Math.max(reduction.area?.h ?? original.rows, reduction.area?.w ?? original.cols) > side)
     image.resize(side, side, { fit: 'inside', kernel: 'nearest' });
-  const { data, info } = await image.toColourspace(space).raw({ depth: 'ushort' }).toBuffer({ resolveWithObject: true });
-  const layout = { rows: info.height, cols: info.width, channels: info.channels, hasAlpha: info.channels % 2 === 0 };
+  const { data, info } = await image
+    .toColourspace(space)
+    .raw({ depth: 'ushort' })
+    .toBuffer({ resolveWithObject: true });
+  const layout = {
+    rows: info.height,
+    cols: info.width,
+    channels: info.channels,
+    hasAlpha: info.channels % 2 === 0,
+  };
   return { ...layout, original, isArea: Boolean(reduction.area), data: new Uint16Array(bufferOf(data)) };
 }
 

@@ -14,7 +14,10 @@ const MARKER = { firstFrame: 0xc0, lastFrame: 0xc2, exif: 0xe1, profile: 0xe2, s
 let loaded: Promise<{ decoder: Decoder; encoder: Encoder }> | undefined;
 
 function codec(): NonNullable<typeof loaded> {
-  loaded ??= load().then(({ JPEGDecoder, JPEGEncoder }) => ({ decoder: new JPEGDecoder(), encoder: new JPEGEncoder() }));
+  loaded ??= load().then(({ JPEGDecoder, JPEGEncoder }) => ({
+    decoder: new JPEGDecoder(),
+    encoder: new JPEGEncoder(),
+  }));
   return loaded;
 }
 
@@ -39,7 +42,10 @@ export function readJpegHeader(bytes: Buffer): JpegHeader | null {
     if (marker >= MARKER.firstFrame && marker <= MARKER.lastFrame) frame ??= at;
     hasMetadata ||= marker === MARKER.exif || marker === MARKER.profile;
     if (marker === MARKER.exif)
-      segments[bytes.toString('latin1', at + 4, at + 8)] ??= bytes.subarray(at + 4, at + 2 + bytes.readUInt16BE(at + 2));
+      segments[bytes.toString('latin1', at + 4, at + 8)] ??= bytes.subarray(
+        at + 4,
+        at + 2 + bytes.readUInt16BE(at + 2),
+      );
     if (marker !== MARKER.scan) continue;
     if (frame === undefined || bytes[frame + 4] !== 8) break;
     return {
@@ -81,9 +87,12 @@ export async function encodeJpeg({ rows, cols, channels, data }: Pixels): Promis
   // to set it, and a noisy or thin image overruns a buffer that is only as long as its pixels. It reads one byte a sample
   // whatever the depth, so a greater one changes nothing but the room for libjpeg-turbo's worst case.
   const worstBytes =
-    2048 + (channels === 1 ? 2 * roundUp(rows, 8) * roundUp(cols, 8) : 3 * roundUp(rows, 16) * roundUp(cols, 16));
+    2048 +
+    (channels === 1 ? 2 * roundUp(rows, 8) * roundUp(cols, 8) : 3 * roundUp(rows, 16) * roundUp(cols, 16));
   const bitsPerSample = 8 * Math.ceil(worstBytes / data.length) - 1;
-  encoder.getDecodedBuffer({ width: cols, height: rows, bitsPerSample, componentCount: channels, isSigned: false }).set(data);
+  encoder
+    .getDecodedBuffer({ width: cols, height: rows, bitsPerSample, componentCount: channels, isSigned: false })
+    .set(data);
   encoder.setQuality(QUALITY);
   encoder.setProgressive(0);
   encoder.setSubSampling(HALVED_COLOUR);

@@ -15,7 +15,11 @@ interface Format {
 
 const FORMATS: Format[] = [
   // First, because its preamble may be a TIFF header.
-  { name: 'dicom', signature: /^.{128}DICM|^[\b]\0[^ -~]\0(UL|CS|UI|.\0\0\0)/s, load: () => import('./dicom/dicom') },
+  {
+    name: 'dicom',
+    signature: /^.{128}DICM|^[\b]\0[^ -~]\0(UL|CS|UI|.\0\0\0)/s,
+    load: () => import('./dicom/dicom'),
+  },
   { name: 'png', signature: /^\x89PNG/, load: () => import('./png') },
   { name: 'jpeg', signature: /^\xff\xd8\xff/, load: () => import('./jpeg') },
   { name: 'tiff', signature: /^(II[*+]\0(?!.{4}CR)|MM\0[*+])/s, load: () => import('./tiff/tiff') },
@@ -26,7 +30,11 @@ const FORMATS: Format[] = [
   { name: 'jpeg2000', signature: /^(\0\0\0\fjP {2}|\xffO\xffQ)/, load: () => import('./jpeg-2000') },
   { name: 'bmp', signature: /^BM.{12}[\f(48@l|]\0\0\0/s, load: () => import('./bmp') },
   { name: 'pnm', signature: /^P[1-6][\s#]/, load: () => import('./pnm') },
-  { name: 'array', signature: { test: (text) => mayBeArray(Buffer.from(text, 'latin1')) }, load: () => import('./stacks') },
+  {
+    name: 'array',
+    signature: { test: (text) => mayBeArray(Buffer.from(text, 'latin1')) },
+    load: () => import('./stacks'),
+  },
 ];
 
 /** A file is known by how it begins, never by its name. */

@@ -80,9 +80,13 @@ function reconcile(before: Region[], planned: PlannedShape[]): { shapes: Planned
   const [drawn, others] = [true, false].map((side) => before.filter(({ isDrawn }) => isDrawn === side));
   const isRedrawn = ({ box, outline }: Shape): boolean =>
     outline !== null &&
-    drawn.some((own) => sharedArea(box, own.box) > SAME_OBJECT * Math.min(box.w * box.h, own.box.w * own.box.h));
+    drawn.some(
+      (own) => sharedArea(box, own.box) > SAME_OBJECT * Math.min(box.w * box.h, own.box.w * own.box.h),
+    );
   const shapes = [
-    ...new Map(planned.filter((shape) => !isRedrawn(shape)).map((shape) => [fragmentOf(shape.box), { ...shape }])).values(),
+    ...new Map(
+      planned.filter((shape) => !isRedrawn(shape)).map((shape) => [fragmentOf(shape.box), { ...shape }]),
+    ).values(),
   ];
   const areTiles = shapes[0]?.outline === null;
   const alike = others.filter(({ outline }) => (outline === null) === areTiles);
@@ -117,7 +121,8 @@ export async function saveShapes(
 ): Promise<PlannedShape[]> {
   const { project } = step;
   const saved: PlannedShape[] = [];
-  const skipsBlank = cutting.recipe?.kind === 'tiles' && cutting.recipe.skipsBlank && shapes.every(({ outline }) => !outline);
+  const skipsBlank =
+    cutting.recipe?.kind === 'tiles' && cutting.recipe.skipsBlank && shapes.every(({ outline }) => !outline);
   let opening: (() => void) | undefined = (): void => {
     first?.();
     saveCutting(project, cutting);
@@ -129,14 +134,18 @@ export async function saveShapes(
       opening = undefined;
       const [path] = itemPaths(project, [picture]);
       const placed = crops.flatMap(({ copy, colour, ...shape }) => {
-        const [id, digest] = [placeRegion(project, { id: picture, path }, shape), digestOf(copy.data)];
+        const id = placeRegion(project, { id: picture, path }, shape);
+        const digest = digestOf(copy.data);
         if (id === undefined) return [];
         if (shape.id === undefined || !hasCopy(project, id, copy, digest)) {
           saveCopy(project, id, copy, digest, shape.id === undefined);
           if (shape.id !== undefined) outdatePredictions(project, id);
         }
         if (shape.outline)
-          setFieldValues(project, id, { ...measuresOf(shape.outline, cutting.pixelsPerMm), [COLOUR_FIELD]: colour as string });
+          setFieldValues(project, id, {
+            ...measuresOf(shape.outline, cutting.pixelsPerMm),
+            [COLOUR_FIELD]: colour as string,
+          });
         return { ...shape, id };
       });
       label(step, placed);
@@ -180,7 +189,11 @@ export async function cutByPlan(
   const skipped: Skipped[] = [];
   const empty: { id: number; file: PictureFile }[] = [];
   const troubled: { id: number; problem: keyof typeof NO_OBJECTS; isEmpty: boolean }[] = [];
-  let [labelled, unlabelled, found, done, regions] = [0, 0, 0, 0, countRegions(project)];
+  let labelled = 0;
+  let unlabelled = 0;
+  let found = 0;
+  let done = 0;
+  let regions = countRegions(project);
   async function save(id: number, file: PictureFile, planned: PlannedShape[]): Promise<void> {
     const { shapes, gone } = reconcile(regionsOf(project, id), planned);
     regions += shapes.filter((shape) => shape.id === undefined).length - gone.length;
@@ -251,7 +264,8 @@ export async function catchUpRegions(step: Step, job: JobContext): Promise<Warni
     for (const { id, width, height } of changedPictures(project))
       await unlessUnread(step, id, [], async () => {
         const file = await pictureFile(project, job, id);
-        const [across, down] = [file.extent.width / width, file.extent.height / height];
+        const across = file.extent.width / width;
+        const down = file.extent.height / height;
         if (across !== 1) resized++;
         const moved = regionsOf(project, id).map((region) => {
           const { box, outline } = shapeOf(
@@ -273,7 +287,9 @@ export async function catchUpRegions(step: Step, job: JobContext): Promise<Warni
       });
     const pictures = newWholePictures(project);
     if (cutting.recipe)
-      return warnings.concat((await cutByPlan(step, job, recipePlan(job, pictures, cutting.recipe), cutting, false)).warnings);
+      return warnings.concat(
+        (await cutByPlan(step, job, recipePlan(job, pictures, cutting.recipe), cutting, false)).warnings,
+      );
     const message = `${counted(pictures.length, 'new picture is', 'new pictures are')} whole, among regions that came from annotations. Read annotations for them too.`;
     return pictures.length > 0 ? [...warnings, { code: 'whole-pictures', message }] : warnings;
   } catch (error) {

@@ -5,7 +5,14 @@ import { LIMITS } from '../../../api/limits';
 import { type CutRecipe, cutRecipeSchema } from '../../../api/regions';
 import { number } from '../../../api/wording';
 import { chunked, clamp } from '../../../model/numeric/arrays';
-import { type Box, boxAround, countTiles, type Extent, type Outline, tilesOf } from '../../../model/regions/outlines';
+import {
+  type Box,
+  boxAround,
+  countTiles,
+  type Extent,
+  type Outline,
+  tilesOf,
+} from '../../../model/regions/outlines';
 import { UserError } from '../../../model/user-error';
 import { type Region, readCutting, type Shape } from '../../store/items/regions';
 import type { Project } from '../../store/project/project';
@@ -29,8 +36,13 @@ export class UnreadPicture extends UserError {}
 
 export async function pictureFile(project: Project, job: JobContext, id: number): Promise<PictureFile> {
   const origin = readOrigin(project, id);
-  if (!(await hasOriginal(job, project, origin))) throw new UnreadPicture('Its original file has moved or changed');
-  return { ref: placeOf(origin), levels: readingRules(project), extent: { width: origin.width, height: origin.height } };
+  if (!(await hasOriginal(job, project, origin)))
+    throw new UnreadPicture('Its original file has moved or changed');
+  return {
+    ref: placeOf(origin),
+    levels: readingRules(project),
+    extent: { width: origin.width, height: origin.height },
+  };
 }
 
 type PictureTask = 'findInPicture' | 'cropRegions' | 'encodeFrames' | 'drawOver';
@@ -47,7 +59,9 @@ export const onPicture = <Name extends PictureTask>(
       child.call(task, { ...picture, ...input, ref } as TaskInput<DecodeTasks[Name]>),
     );
   }).catch((error) =>
-    Promise.reject(error instanceof Cancelled ? error : new UnreadPicture(`It could not be read: ${causeOf(error)}`)),
+    Promise.reject(
+      error instanceof Cancelled ? error : new UnreadPicture(`It could not be read: ${causeOf(error)}`),
+    ),
   ) as Promise<TaskResult<DecodeTasks[Name]>>;
 
 export function shapeOf(outline: Outline, extent: Extent): Shape {
@@ -60,7 +74,9 @@ export function shapeOf(outline: Outline, extent: Extent): Shape {
 
 export function requireRoom(regions: number, remedy: string): void {
   if (regions > LIMITS.regions)
-    throw new UserError(`That makes ${number(regions)} regions, over the limit of ${number(LIMITS.regions)}. ${remedy}`);
+    throw new UserError(
+      `That makes ${number(regions)} regions, over the limit of ${number(LIMITS.regions)}. ${remedy}`,
+    );
 }
 
 export const USUAL_FINDER = cutRecipeSchema.parse({ kind: 'objects' });
@@ -102,7 +118,12 @@ function frameOf({ box, outline }: Shape, common: number): Box {
   if (!outline) return box;
   const longer = Math.max(box.w, box.h);
   const side = Math.ceil(clamp(common, FRAMING.tightest * longer, FRAMING.loosest * longer));
-  return { x: box.x + Math.floor((box.w - side) / 2), y: box.y + Math.floor((box.h - side) / 2), w: side, h: side };
+  return {
+    x: box.x + Math.floor((box.w - side) / 2),
+    y: box.y + Math.floor((box.h - side) / 2),
+    w: side,
+    h: side,
+  };
 }
 
 /** At most 40 MB of copies. */
@@ -122,7 +143,15 @@ export function cropShapes<Own extends Shape>(
 }
 
 /** Some regions of one picture, from its original, as PNG files. */
-export async function regionFiles(project: Project, job: JobContext, regions: Region[], side: number): Promise<Uint8Array[]> {
+export async function regionFiles(
+  project: Project,
+  job: JobContext,
+  regions: Region[],
+  side: number,
+): Promise<Uint8Array[]> {
   const frames = regions.map((region) => frameOf(region, readCutting(project)?.frame ?? 0));
-  return onPicture(job, await pictureFile(project, job, regions[0].picture), 'encodeFrames', { frames, side });
+  return onPicture(job, await pictureFile(project, job, regions[0].picture), 'encodeFrames', {
+    frames,
+    side,
+  });
 }

@@ -2,7 +2,15 @@
 
 import type { CutRecipe, CutReport, Cutting, PicturePreview, RegionSource } from '../../../api/regions';
 import { range, sum } from '../../../model/numeric/arrays';
-import { type Box, cornersOf, countTiles, matchBoxes, measure, type Point, splitOutline } from '../../../model/regions/outlines';
+import {
+  type Box,
+  cornersOf,
+  countTiles,
+  matchBoxes,
+  measure,
+  type Point,
+  splitOutline,
+} from '../../../model/regions/outlines';
 import { UserError } from '../../../model/user-error';
 import { edit, Step } from '../../store/history/writer';
 import { setFieldValues } from '../../store/items/fields';
@@ -24,7 +32,15 @@ import type { Project } from '../../store/project/project';
 import { readOrigins } from '../../store/sources/sources';
 import type { JobContext } from '../../workers/job';
 import { annotationPlan } from './annotations/plan';
-import { type CutOutcome, cutByPlan, type PicturePlan, type RegionPlan, recipePlan, saveShapes, unlessUnread } from './cut';
+import {
+  type CutOutcome,
+  cutByPlan,
+  type PicturePlan,
+  type RegionPlan,
+  recipePlan,
+  saveShapes,
+  unlessUnread,
+} from './cut';
 import {
   commonFrame,
   NO_OBJECTS,
@@ -62,7 +78,12 @@ async function planOf(
 type Sampled = PicturePlan & { id: number; file: PictureFile };
 
 /** Spread over the pictures. */
-async function sampleOf(project: Project, job: JobContext, { pictures, planFor }: RegionPlan, most: number): Promise<Sampled[]> {
+async function sampleOf(
+  project: Project,
+  job: JobContext,
+  { pictures, planFor }: RegionPlan,
+  most: number,
+): Promise<Sampled[]> {
   const count = Math.min(most, pictures.length);
   const plans = range(count).map((i) => {
     const id = pictures[Math.floor((i * pictures.length) / count)];
@@ -114,21 +135,36 @@ export async function cutProject(
     project,
     { objects: 'find the objects', tiles: 'cut tiles', annotations: 'read annotations' }[source.kind],
   );
-  const planFor: RegionPlan['planFor'] = async (id, file) => sample.find((each) => each.id === id) ?? plan.planFor(id, file);
-  const { labelled, skipped, warnings } = await cutByPlan(step, job, { ...plan, planFor }, cutting, true).finally(() =>
-    job.decoders.retireIdle(),
-  );
+  const planFor: RegionPlan['planFor'] = async (id, file) =>
+    sample.find((each) => each.id === id) ?? plan.planFor(id, file);
+  const { labelled, skipped, warnings } = await cutByPlan(
+    step,
+    job,
+    { ...plan, planFor },
+    cutting,
+    true,
+  ).finally(() => job.decoders.retireIdle());
   if (takesLabels) step.write(() => inheritLabels(project));
-  return reportOf(project, { labelled, skipped: [...plan.skipped, ...skipped], warnings: [...plan.warnings, ...warnings] });
+  return reportOf(project, {
+    labelled,
+    skipped: [...plan.skipped, ...skipped],
+    warnings: [...plan.warnings, ...warnings],
+  });
 }
 
-export async function previewCut(project: Project, job: JobContext, source: RegionSource): Promise<PicturePreview[]> {
-  return (await sampleOf(project, job, await planOf(project, job, source), PREVIEWED)).map(({ id, file, shapes, problem }) => ({
-    id,
-    ...file.extent,
-    outlines: shapes.map(({ box, outline }) => outline ?? cornersOf(box)),
-    problem: problem && `Here ${NO_OBJECTS[problem]}. ${otherWays(shapes.length === 0)}`,
-  }));
+export async function previewCut(
+  project: Project,
+  job: JobContext,
+  source: RegionSource,
+): Promise<PicturePreview[]> {
+  return (await sampleOf(project, job, await planOf(project, job, source), PREVIEWED)).map(
+    ({ id, file, shapes, problem }) => ({
+      id,
+      ...file.extent,
+      outlines: shapes.map(({ box, outline }) => outline ?? cornersOf(box)),
+      problem: problem && `Here ${NO_OBJECTS[problem]}. ${otherWays(shapes.length === 0)}`,
+    }),
+  );
 }
 
 export function makeWhole(project: Project): CutReport {
@@ -162,7 +198,15 @@ async function saveDrawn(
   if (shapes.some(({ outline }) => measure(outline as Point[]).area < LEAST_DRAWN_AREA))
     throw new UserError('That is too small to be a region.');
   requireRoom(countRegions(step.project) + 1, 'Remove some first.');
-  const saved = await saveShapes(step, job, picture, file, shapes, readCutting(step.project) ?? { frame: 0 }, first);
+  const saved = await saveShapes(
+    step,
+    job,
+    picture,
+    file,
+    shapes,
+    readCutting(step.project) ?? { frame: 0 },
+    first,
+  );
   return saved.map(({ id }) => id as number);
 }
 
@@ -175,14 +219,24 @@ export async function drawRegion(
 ): Promise<number[]> {
   if (regionsAmong(project, [picture]).length > 0)
     throw new UserError('A box is drawn on a picture, and not on one of its regions.');
-  return saveDrawn(new Step(project, 'draw a box'), job, picture, [cornersOf({ x, y, w: to[0] - x, h: to[1] - y })]);
+  return saveDrawn(new Step(project, 'draw a box'), job, picture, [
+    cornersOf({ x, y, w: to[0] - x, h: to[1] - y }),
+  ]);
 }
 
 /** An answer was for the whole, so neither part takes it. */
-export async function splitRegion(project: Project, job: JobContext, id: number, from: Point, to: Point): Promise<number[]> {
+export async function splitRegion(
+  project: Project,
+  job: JobContext,
+  id: number,
+  from: Point,
+  to: Point,
+): Promise<number[]> {
   const [region] = regionsAmong(project, [id]);
   const parts = region?.outline ? splitOutline(region.outline, from, to) : [];
   if (parts.filter(({ length }) => length > 2).length < 2)
     throw new UserError('Draw the line right across an object to split it.');
-  return saveDrawn(new Step(project, 'split a region'), job, region.picture, parts, () => deleteItems(project, [id]));
+  return saveDrawn(new Step(project, 'split a region'), job, region.picture, parts, () =>
+    deleteItems(project, [id]),
+  );
 }

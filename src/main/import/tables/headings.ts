@@ -19,7 +19,9 @@ export const namesIdentifiers = headed(
   /(^| )(name|uu?id|id|ids|key|no|nr|number|guid|hash|md5|sha\d*)$|^(study|patient|sample|object)id$/,
 );
 /** What pandas, R and spreadsheets call the row's own number. */
-export const namesRowNumbers = headed(/^(|index|idx|row ?(number|num|no|id|names?)?|line|unnamed ?\d*|level 0|index level 0|x)$/);
+export const namesRowNumbers = headed(
+  /^(|index|idx|row ?(number|num|no|id|names?)?|line|unnamed ?\d*|level 0|index level 0|x)$/,
+);
 export const namesLabels = headed(/^labels?$/);
 export const namesClasses = headed(
   /(^| )((class|label|category) ?(name|id|index|idx|label)?|labels|classes|classification|(ground ?)?truth|target|tags?|keywords|choices?)$|^(type|group|annotation|y)$/,
@@ -41,7 +43,9 @@ export const namesPlaces = headed(
   /^(site|station|location|camera|cam|trap|deployment|card|plot|transect|plate|well|session|visit|batch|patient|subject)( ?(id|name|no|number))?$/,
 );
 export const namesSplits = headed(/^(split|subset|set|fold|usage)$/);
-export const namesDates = headed(/(^| )(date|datum|fecha|day|datetime|timestamp|taken|captured|collected)( |$)/);
+export const namesDates = headed(
+  /(^| )(date|datum|fecha|day|datetime|timestamp|taken|captured|collected)( |$)/,
+);
 /** A table that has these has a row for each thing in an image. */
 export const namesParts = headed(
   /(^| )([xy] ?(min|max|[12]|cent(er|re))|bbox|box|(observation|annotation|object) id)( |$)|^[xy]$/,
@@ -56,7 +60,8 @@ export const isNumber = (cell = ''): boolean => /^[+-]?\d+(\.\d*)?(e[+-]?\d+)?$/
 export const isCounter = (cells: string[]): boolean =>
   cells.length > 1 && cells.every((cell, i) => isNumber(cell) && Number(cell) - i === Number(cells[0]));
 
-export const columnName = (header: string[], column: number): string => header[column] || `column ${column + 1}`;
+export const columnName = (header: string[], column: number): string =>
+  header[column] || `column ${column + 1}`;
 
 /** For a message: `"a" or "b"`. */
 export function alternatives(names: string[]): string {
@@ -73,6 +78,9 @@ export function alternatives(names: string[]): string {
 export function columnCalled(name: string, header: string[], width: number): number {
   const wanted = name.trim().normalize('NFC');
   const place = Number(/^(?:column )?(\d+)$/i.exec(wanted)?.[1]);
-  const found = [header.indexOf(wanted), header.findIndex((cell) => cell.toLowerCase() === wanted.toLowerCase())];
+  const found = [
+    header.indexOf(wanted),
+    header.findIndex((cell) => cell.toLowerCase() === wanted.toLowerCase()),
+  ];
   return [...found, place <= width ? place - 1 : -1].find((column) => column >= 0) ?? -1;
 }

@@ -67,7 +67,9 @@ export function oneHotColumns({ header, path, rows }: MatchedTable): LabelColumn
   if (used.size < 2 || singles.length < (columns.length === 2 ? 1 : ONE_HOT_SHARE) * rows.length) return null;
   // As pandas' get_dummies writes them.
   const [prefix = ''] = /^[^_]+_/.exec(header[columns[0]]) ?? [];
-  const start = columns.every((column) => header[column].startsWith(prefix) && /\D/.test(header[column].slice(prefix.length)))
+  const start = columns.every(
+    (column) => header[column].startsWith(prefix) && /\D/.test(header[column].slice(prefix.length)),
+  )
     ? prefix.length
     : 0;
   return {
@@ -93,15 +95,20 @@ function couldServe({ header, width, path, rows }: MatchedTable, column: number)
   const distinct = new Set(cells).size;
   const isGraded = width === 2 && cells.every(isNumber) && (distinct < cells.length || !heading);
   if (!isGraded && cells.filter((cell) => MEASUREMENT.test(cell)).length > cells.length / 2) return false;
-  if (distinct === cells.length && (cells.length >= ENOUGH_ROWS || (namesIdentifiers(heading) && !/name$/i.test(heading))))
+  if (
+    distinct === cells.length &&
+    (cells.length >= ENOUGH_ROWS || (namesIdentifiers(heading) && !/name$/i.test(heading)))
+  )
     return false;
-  if (header.length > 0) return !(namesRowNumbers(heading) && (heading !== '' || column < path || isCounter(cells)));
+  if (header.length > 0)
+    return !(namesRowNumbers(heading) && (heading !== '' || column < path || isCounter(cells)));
   return !(isCounter(cells) && column < path);
 }
 
 /** Whether two columns divide the rows alike, as a class's number and its name do. */
 function agree({ rows }: MatchedTable, a: number, b: number): boolean {
-  const count = (keyOf: (cells: string[]) => string): number => new Set(rows.map(({ cells }) => keyOf(cells))).size;
+  const count = (keyOf: (cells: string[]) => string): number =>
+    new Set(rows.map(({ cells }) => keyOf(cells))).size;
   const pairs = count((cells) => `${cells[a]}\0${cells[b]}`);
   return pairs === count((cells) => cells[a]) && pairs === count((cells) => cells[b]);
 }
@@ -109,7 +116,8 @@ function agree({ rows }: MatchedTable, a: number, b: number): boolean {
 /** The columns that could hold the classes, less those that plainly yield to another. */
 function candidatesOf(table: MatchedTable, oneHot: LabelColumn | null): number[] {
   const { header, rows } = table;
-  const isNumeric = (column: number): boolean => rows.every(({ cells }) => !cells[column] || isNumber(cells[column]));
+  const isNumeric = (column: number): boolean =>
+    rows.every(({ cells }) => !cells[column] || isNumber(cells[column]));
   const valuesOf = (column: number): string[] => rows.map(({ cells }) => cells[column] ?? '');
   const lesserKinds = [
     (column: number): boolean =>
@@ -125,8 +133,11 @@ function candidatesOf(table: MatchedTable, oneHot: LabelColumn | null): number[]
     if (rest.length > 0 || oneHot) columns = rest;
   }
   const ofClasses = columns.filter((column) => namesClasses(header[column])).slice(0, MOST_CLASS_COLUMNS);
-  const [codes, names] = [ofClasses.filter(isNumeric), ofClasses.filter((column) => !isNumeric(column))];
-  return columns.filter((column) => !(codes.includes(column) && names.some((name) => agree(table, column, name))));
+  const codes = ofClasses.filter(isNumeric);
+  const names = ofClasses.filter((column) => !isNumeric(column));
+  return columns.filter(
+    (column) => !(codes.includes(column) && names.some((name) => agree(table, column, name))),
+  );
 }
 
 /** The column that the user chose; or the one headed `label`; or the only one that could serve. */
@@ -137,7 +148,9 @@ export function findLabelColumn(table: MatchedTable, role: Role, chosen?: string
   if (name !== undefined) {
     const column = columnCalled(name, header, width);
     if (column === path)
-      throw new Error(`"${columnName(header, path)}" cannot hold both the paths and the labels; choose another column`);
+      throw new Error(
+        `"${columnName(header, path)}" cannot hold both the paths and the labels; choose another column`,
+      );
     if (column >= 0) return single(header, column);
     const oneHot = oneHotColumns(table);
     if (oneHot?.name.replaceAll(' ', '') === name.replaceAll(' ', '')) return oneHot;
@@ -147,14 +160,17 @@ export function findLabelColumn(table: MatchedTable, role: Role, chosen?: string
   const truths = others.filter(
     (column) => role !== 'label' && /^truth$/i.test(header[column]) && cells.some((row) => row[column]),
   );
-  const headed = [truths, others.filter((column) => namesLabels(header[column]))].find((columns) => columns.length > 0);
+  const headed = [truths, others.filter((column) => namesLabels(header[column]))].find(
+    (columns) => columns.length > 0,
+  );
   const oneHot = headed ? null : oneHotColumns(table);
   const candidates = [
     ...(headed ?? candidatesOf(table, oneHot)).map((column) => single(header, column)),
     ...(oneHot ? [oneHot] : []),
   ];
   if (candidates.length === 1) return candidates[0];
-  if (candidates.length === 0) throw new Error('it has no column of labels; if it does have one, choose it as the label column');
+  if (candidates.length === 0)
+    throw new Error('it has no column of labels; if it does have one, choose it as the label column');
   throw new Error(
     `the labels could be in ${alternatives(candidates.map((each) => each.name))}; choose one as the label column, or head just one of them "label"`,
   );

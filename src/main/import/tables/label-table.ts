@@ -51,8 +51,14 @@ const SAMPLED_ROWS = 5;
 
 const LEFT_OUT: Record<Unfit | 'several', { code: string; why: string }> = {
   several: { code: 'several-classes', why: 'more than one class; to keep them all, read the table as tags' },
-  machine: { code: 'machine-labels', why: 'a class that came from a run, and a run cannot be scored against its own answers' },
-  'not-random': { code: 'not-a-check', why: 'a label that a person gave before, which is no answer to a random spot check' },
+  machine: {
+    code: 'machine-labels',
+    why: 'a class that came from a run, and a run cannot be scored against its own answers',
+  },
+  'not-random': {
+    code: 'not-a-check',
+    why: 'a label that a person gave before, which is no answer to a random spot check',
+  },
 };
 
 function markersOfNone(labels: string[], classes: Set<string>, assumptions: Assumptions): Set<string> {
@@ -65,8 +71,14 @@ function markersOfNone(labels: string[], classes: Set<string>, assumptions: Assu
 
 /** The only column that could serve is still a guess, when its heading does not say so and others were passed over. */
 function columnWarning({ width }: MatchedTable, { name, columns }: LabelColumn): Warning[] {
-  if (width <= columns.length + 1 || (columns.length === 1 && (namesLabels(name) || namesClasses(name)))) return [];
-  return [{ code: 'guessed-column', message: `No column is headed "label", so the labels were taken from "${name}".` }];
+  if (width <= columns.length + 1 || (columns.length === 1 && (namesLabels(name) || namesClasses(name))))
+    return [];
+  return [
+    {
+      code: 'guessed-column',
+      message: `No column is headed "label", so the labels were taken from "${name}".`,
+    },
+  ];
 }
 
 /** Returns the way from a row's cells to its classes, with lists parted and spellings settled. */
@@ -81,7 +93,8 @@ function classReader(
   const reason = `A cell such as "${[...lists.keys()][0]}" seems to list several classes.`;
   if (
     lists.size > 0 &&
-    assumptions.decide('lists', reason, { split: 'read it as a list', whole: 'take it as one class' }) === 'whole'
+    assumptions.decide('lists', reason, { split: 'read it as a list', whole: 'take it as one class' }) ===
+      'whole'
   )
     lists.clear();
   const usual = usualSpellings(
@@ -91,7 +104,10 @@ function classReader(
   // `a` and `A` may be two classes, and `1` and `1.0` are not.
   const areNumbers = [...usual].every(([a, b]) => withoutPoint(a) === withoutPoint(b));
   const options = areNumbers ? JOIN_OR_KEEP : [...JOIN_OR_KEEP].reverse();
-  if (usual.size > 0 && assumptions.decide('similar-classes', `The classes ${spellingsText(usual)}`, options) === 'keep')
+  if (
+    usual.size > 0 &&
+    assumptions.decide('similar-classes', `The classes ${spellingsText(usual)}`, options) === 'keep'
+  )
     usual.clear();
   return (cells) => column.read(cells).flatMap((value) => lists.get(value) ?? usual.get(value) ?? value);
 }
@@ -99,7 +115,12 @@ function classReader(
 type ClassNames = Map<number | null, string>;
 
 /** Paths from other folders are only a guess, which is not worth a person's label. */
-function refuseDoubtfulReplacing(rows: (TableRow & { labels: string[] })[], path: number, role: Role, names: ClassNames): void {
+function refuseDoubtfulReplacing(
+  rows: (TableRow & { labels: string[] })[],
+  path: number,
+  role: Role,
+  names: ClassNames,
+): void {
   for (const { row, cells, match, labels } of rows) {
     if (!match?.isElsewhere) continue;
     const [item] = match.items;
@@ -113,12 +134,16 @@ function refuseDoubtfulReplacing(rows: (TableRow & { labels: string[] })[], path
 
 /** A column headed `author`; or one of annotators, where it shows that several have answered for one item. */
 function authorColumn({ header, path, rows }: MatchedTable, assumptions: Assumptions): number {
-  const column = header.findIndex((heading) => /^(author|annotator|labell?er|rater|coder|reviewer|user)$/i.test(heading));
-  const countOf = (keyOf: (cells: string[]) => string): number => new Set(rows.map(({ cells }) => keyOf(cells))).size;
+  const column = header.findIndex((heading) =>
+    /^(author|annotator|labell?er|rater|coder|reviewer|user)$/i.test(heading),
+  );
+  const countOf = (keyOf: (cells: string[]) => string): number =>
+    new Set(rows.map(({ cells }) => keyOf(cells))).size;
   const isShared = countOf((cells) => `${cells[path]}\n${cells[column]}`) > countOf((cells) => cells[path]);
   if (column < 0 || header.length <= 2 || !(isShared || /^author$/i.test(header[column]))) return -1;
   const options = { theirs: 'keep each person’s answers apart', mine: 'take them all as yours' };
-  return assumptions.decide('authors', `"${header[column]}" seems to say whose each answer is.`, options) === 'theirs'
+  return assumptions.decide('authors', `"${header[column]}" seems to say whose each answer is.`, options) ===
+    'theirs'
     ? column
     : -1;
 }
@@ -132,7 +157,11 @@ interface Joining {
   assumptions: Assumptions;
 }
 
-function joinTags(table: MatchedTable, known: string[], { role, authorOf, labelColumn, assumptions }: Joining): Join {
+function joinTags(
+  table: MatchedTable,
+  known: string[],
+  { role, authorOf, labelColumn, assumptions }: Joining,
+): Join {
   const { header, path, guessedEncoding } = table;
   const keyOf = (row: TableRow): string => `${row.match?.items[0].id ?? row.cells[path]} ${authorOf(row)}`;
   const { answers, name, warnings } = readTags(table, known, keyOf, assumptions, labelColumn);
@@ -150,7 +179,9 @@ function joinTags(table: MatchedTable, known: string[], { role, authorOf, labelC
       : [],
   );
   if (rows.length === 0) throw new Error(`none of the rows that match an item has a tag in "${name}"`);
-  const unmatched = table.rows.filter(({ match }) => !match).map(({ row, cells }) => ({ row, path: cells[path] ?? '' }));
+  const unmatched = table.rows
+    .filter(({ match }) => !match)
+    .map(({ row, cells }) => ({ row, path: cells[path] ?? '' }));
   return {
     rows,
     unmatched,
@@ -161,20 +192,33 @@ function joinTags(table: MatchedTable, known: string[], { role, authorOf, labelC
   };
 }
 
-function joinRows(table: MatchedTable, names: ClassNames, { role, authorOf, labelColumn, assumptions }: Joining): Join {
+function joinRows(
+  table: MatchedTable,
+  names: ClassNames,
+  { role, authorOf, labelColumn, assumptions }: Joining,
+): Join {
   const classes = new Set(names.values());
   const { header, path } = table;
   const column = findLabelColumn(table, role, labelColumn);
   const meant = withoutMarkedRows(table, column.columns, assumptions);
   const read = isOwnExport(header) ? column.read : classReader(meant, column, classes, assumptions);
-  const given = meant.rows.map((row) => ({ ...row, labels: read(row.cells) })).filter(({ labels }) => labels.length > 0);
+  const given = meant.rows
+    .map((row) => ({ ...row, labels: read(row.cells) }))
+    .filter(({ labels }) => labels.length > 0);
   if (header.some(namesParts))
-    for (const own of groupBy(given, (row) => `${row.match?.items[0].id ?? row.cells[path]} ${authorOf(row)}`).values()) {
+    for (const own of groupBy(
+      given,
+      (row) => `${row.match?.items[0].id ?? row.cells[path]} ${authorOf(row)}`,
+    ).values()) {
       const labels = [...new Set(own.flatMap((row) => row.labels))];
       for (const row of own) row.labels = labels;
     }
   refuseDoubtfulReplacing(given, path, role, names);
-  const markers = markersOfNone(isOwnExport(header) ? [] : given.flatMap(({ labels }) => labels), classes, assumptions);
+  const markers = markersOfNone(
+    isOwnExport(header) ? [] : given.flatMap(({ labels }) => labels),
+    classes,
+    assumptions,
+  );
   const joined = new Map<string, JoinedRow>();
   const unmatched: Join['unmatched'] = [];
   const leftOut: { row: number; reason: keyof typeof LEFT_OUT }[] = [];
@@ -215,7 +259,11 @@ function joinRows(table: MatchedTable, names: ClassNames, { role, authorOf, labe
     pathColumn: columnName(header, path),
     labelColumn: column.name,
     guessedEncoding: table.guessedEncoding,
-    warnings: [...table.warnings, ...(labelColumn === undefined ? columnWarning(table, column) : []), ...warnings],
+    warnings: [
+      ...table.warnings,
+      ...(labelColumn === undefined ? columnWarning(table, column) : []),
+      ...warnings,
+    ],
   };
 }
 
@@ -230,7 +278,10 @@ async function joinTable(
   const bytes = await readTableFile(project, file);
   if (!bytes || !mayBeArray(bytes)) {
     const { pathColumn, labelColumn, question = questionOf(project).name } = choices;
-    const table = ofOneQuestion(await matchTable(project, { file, bytes, pathColumn, assumptions }), question);
+    const table = ofOneQuestion(
+      await matchTable(project, { file, bytes, pathColumn, assumptions }),
+      question,
+    );
     const authors = choices.author ? -1 : authorColumn(table, assumptions);
     const authorOf: AuthorOf = ({ cells }) => choices.author ?? (cells[authors] || undefined);
     const joining = { role, authorOf, labelColumn, assumptions };
@@ -241,7 +292,9 @@ async function joinTable(
       joining,
     );
   }
-  const given = joinVector(project, readArray(bytes, LIMITS.tableBytes), basename(file)).filter(({ label }) => label);
+  const given = joinVector(project, readArray(bytes, LIMITS.tableBytes), basename(file)).filter(
+    ({ label }) => label,
+  );
   const markers = markersOfNone(
     given.map(({ label }) => label),
     new Set(names.values()),
@@ -249,7 +302,14 @@ async function joinTable(
   );
   const rows = given
     .filter(({ label }) => !markers.has(label))
-    .map(({ item, label }) => ({ row: item.page + 1, cell: `#${item.page}`, item, label, as: role, author: choices.author }));
+    .map(({ item, label }) => ({
+      row: item.page + 1,
+      cell: `#${item.page}`,
+      item,
+      label,
+      as: role,
+      author: choices.author,
+    }));
   return {
     rows,
     unmatched: [],
@@ -267,11 +327,13 @@ export async function readLabelTable(
   apply: boolean,
   choices: TableChoices,
 ): Promise<TableReport> {
-  const question = choices.question === undefined ? asked.question : findQuestion(asked, choices.question)?.id;
+  const question =
+    choices.question === undefined ? asked.question : findQuestion(asked, choices.question)?.id;
   // No question has the id 0, so it stands for one that is yet to be added.
   const project = asked.asking(question ?? 0);
   const names = classNames(project);
-  const [existing, assumptions] = [new Set(names.values()), new Assumptions(choices.assume)];
+  const existing = new Set(names.values());
+  const assumptions = new Assumptions(choices.assume);
   const {
     rows: given,
     unmatched,
@@ -304,11 +366,17 @@ export async function readLabelTable(
         ({ tag, label }) => tag ?? label,
       ),
     ]
-      .map(([name, members]) => ({ name, items: members.length, isNew: !(choices.tags ? tags : existing).has(name) }))
+      .map(([name, members]) => ({
+        name,
+        items: members.length,
+        isNew: !(choices.tags ? tags : existing).has(name),
+      }))
       .sort((a, b) => naturalOrder(a.name, b.name)),
-    sample: rows
-      .slice(0, SAMPLED_ROWS)
-      .map(({ cell, item, label, tag }) => ({ cell, path: item.path, label: tag ? `${tag}: ${label}` : label })),
+    sample: rows.slice(0, SAMPLED_ROWS).map(({ cell, item, label, tag }) => ({
+      cell,
+      path: item.path,
+      label: tag ? `${tag}: ${label}` : label,
+    })),
     ...findings,
     assumptions: assumptions.made,
     warnings: [...findings.warnings, ...assumptions.warnings],
@@ -335,7 +403,8 @@ export async function previewLabelTable(
   const assumptions = new Assumptions(assume);
   try {
     const bytes = await readTableFile(project, file);
-    if (bytes && mayBeArray(bytes)) return { columns: [], rows: [], pathColumn: null, oneHot: null, assumptions: [] };
+    if (bytes && mayBeArray(bytes))
+      return { columns: [], rows: [], pathColumn: null, oneHot: null, assumptions: [] };
     const { table, ...preview } = await previewTable(project, { file, bytes, pathColumn, assumptions });
     // A table that has only such rows is refused, and the preview is then the one place to choose otherwise.
     if (table) withoutMarkedRows(table, [table.path], assumptions);

@@ -7,11 +7,17 @@ import { labelsOf, sameSet } from '../readers/label-array';
 import type { NumericArray } from '../readers/numeric-array';
 
 /** Each item of the one stack that the vector fits, with its label. Failures are clauses. */
-export function joinVector(project: Project, vector: NumericArray, tableName: string): { item: LocatedItem; label: string }[] {
+export function joinVector(
+  project: Project,
+  vector: NumericArray,
+  tableName: string,
+): { item: LocatedItem; label: string }[] {
   const labels = labelsOf(vector);
   const sameLength = stacksOfLength(project, labels.length);
   const fitting =
-    sameLength.length > 1 ? sameLength.filter(({ path }) => sameSet(basename(path).replace(/#0$/, ''), tableName)) : sameLength;
+    sameLength.length > 1
+      ? sameLength.filter(({ path }) => sameSet(basename(path).replace(/#0$/, ''), tableName))
+      : sameLength;
   if (fitting.length !== 1) {
     throw new Error(
       `it holds ${number(labels.length)} labels, and ${sameLength.length > 1 ? 'several stacks here have that length; use a table of paths' : 'no stack here has that many items'}`,

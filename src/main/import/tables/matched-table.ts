@@ -18,7 +18,15 @@ import { checkWidth, LIST_SEPARATOR, type Reading } from './formats/format';
 import { folderReading } from './formats/keywords';
 import { alternatives, columnName } from './headings';
 import { fieldsOfExport, isOwnExport, withExportHeadings } from './own-export';
-import { chosenPathColumn, filledCells, findPathColumn, isTypeRow, type Layout, matchesByColumn, widthOf } from './path-column';
+import {
+  chosenPathColumn,
+  filledCells,
+  findPathColumn,
+  isTypeRow,
+  type Layout,
+  matchesByColumn,
+  widthOf,
+} from './path-column';
 import { type Match, PathIndex } from './path-index';
 import { type TableRow, useFolderColumns, useOwnFolder } from './row-folders';
 
@@ -45,7 +53,8 @@ const LONGEST_QUOTE = 80;
 export async function readTableFile(project: Project, file: string): Promise<Buffer | null> {
   const stats = await stat(file);
   if (!stats.isFile() && !stats.isDirectory()) throw new Error('it is not a file');
-  if (stats.size > LIMITS.tableBytes) throw new Error(`it is larger than the limit of ${LIMITS.tableBytes / 1e6} MB`);
+  if (stats.size > LIMITS.tableBytes)
+    throw new Error(`it is larger than the limit of ${LIMITS.tableBytes / 1e6} MB`);
   if (firstPath(project) === undefined) throw new Error('the project has no items yet; import them first');
   return stats.isFile() ? readFile(file) : null;
 }
@@ -81,7 +90,8 @@ function bestSample(readings: Reading[], index: PathIndex): Sample {
   const best = (among: Reading[], count: number): Sample & { score: number } => {
     const samples = among.map((reading) => ({ reading, rows: reading.rows(count) }));
     index.load(samples.flatMap(({ rows }) => rows.flat()));
-    const scoreOf = (rows: string[][]): number => Math.max(0, ...matchesByColumn(rows, index)) + regularity(rows) / 2;
+    const scoreOf = (rows: string[][]): number =>
+      Math.max(0, ...matchesByColumn(rows, index)) + regularity(rows) / 2;
     return bestBy(
       samples.map((sample) => ({ ...sample, score: scoreOf(sample.rows) })),
       ({ score }) => score,
@@ -107,10 +117,13 @@ function whyNothingMatches({ reading, rows }: Sample, index: PathIndex, example?
     .join(', ')
     .replace(/\p{Cc}/gu, '')
     .slice(0, LONGEST_QUOTE);
-  return new Error(`no row matches an item: row ${row} reads "${cells}", and paths here look like "${example}"`);
+  return new Error(
+    `no row matches an item: row ${row} reads "${cells}", and paths here look like "${example}"`,
+  );
 }
 
-const firstWideRow = (rows: string[][]): string[] => rows.find((row) => filledCells(row) > 1) ?? rows[0] ?? [];
+const firstWideRow = (rows: string[][]): string[] =>
+  rows.find((row) => filledCells(row) > 1) ?? rows[0] ?? [];
 
 export function noSuchColumn(name: string, header: string[], width: number): Error {
   const names = range(width).map((column) => columnName(header, column));
@@ -118,7 +131,13 @@ export function noSuchColumn(name: string, header: string[], width: number): Err
 }
 
 /** By the sample, or where that leaves it in doubt by every row: a table may begin with files that were not imported. */
-function layoutOf(project: Project, sample: Sample, all: string[][], index: PathIndex, pathColumn?: string): Layout {
+function layoutOf(
+  project: Project,
+  sample: Sample,
+  all: string[][],
+  index: PathIndex,
+  pathColumn?: string,
+): Layout {
   const isRecords = sample.reading.isRecords ?? false;
   if (pathColumn !== undefined) {
     const chosen = chosenPathColumn(sample.rows, pathColumn, index, isRecords);
@@ -141,9 +160,12 @@ function dropDoubtfulMatches(rows: TableRow[], path: number): void {
   const strict = rows.filter(({ match }) => match && !match.isLoose);
   if (strict.length === rows.length) return;
   const claimed = new Set(strict.map(({ match }) => match?.items[0]));
-  const knowsOurFolders = rows.some(({ match, cells }) => match && !match.isLoose && /[/\\]/.test(cells[path]));
+  const knowsOurFolders = rows.some(
+    ({ match, cells }) => match && !match.isLoose && /[/\\]/.test(cells[path]),
+  );
   for (const row of rows) {
-    if (row.match?.isLoose && (claimed.has(row.match.items[0]) || (row.match.isElsewhere && knowsOurFolders))) row.match = null;
+    if (row.match?.isLoose && (claimed.has(row.match.items[0]) || (row.match.isElsewhere && knowsOurFolders)))
+      row.match = null;
   }
 }
 
@@ -176,7 +198,12 @@ function matchSample(
   const loose = rows.filter(({ match }) => match?.isLoose);
   if (loose.length > 0) {
     const reason = `${counted(loose.length, 'row names', 'rows name')} no path exactly, but one file fits: "${loose[0].cells[path]}" is ${loose[0].match?.items[0].path}.`;
-    if (assumptions.decide('loose-paths', reason, { match: 'take the file that fits', skip: 'leave those rows out' }) === 'skip')
+    if (
+      assumptions.decide('loose-paths', reason, {
+        match: 'take the file that fits',
+        skip: 'leave those rows out',
+      }) === 'skip'
+    )
       for (const row of loose) row.match = null;
   }
   if (!rows.some(({ match }) => match))
@@ -191,27 +218,46 @@ function matchSample(
       message: `The table is not UTF-8, and was read as ${guessedEncoding}. If its text looks wrong, save it as UTF-8.`,
     });
   }
-  return { header, width: header.length || widthOf(rows.map(({ cells }) => cells)), path, rows, guessedEncoding, warnings };
+  return {
+    header,
+    width: header.length || widthOf(rows.map(({ cells }) => cells)),
+    path,
+    rows,
+    guessedEncoding,
+    warnings,
+  };
 }
 
 /** Sheets as one table, with their columns matched by heading. */
 function joinSheets([first, ...others]: MatchedTable[]): MatchedTable {
   const rows = others.flatMap(({ header, rows: own }) => {
     const places = first.header.map((heading) => header.indexOf(heading));
-    return places.length === 0 ? own : own.map((row) => ({ ...row, cells: places.map((column) => row.cells[column] ?? '') }));
+    return places.length === 0
+      ? own
+      : own.map((row) => ({ ...row, cells: places.map((column) => row.cells[column] ?? '') }));
   });
   return { ...first, rows: [...first.rows, ...rows] };
 }
 
 /** Sheets that have the same headings and name different items are parts of one table. Otherwise the fullest that can be seen is meant. */
-function chooseSheets(project: Project, readings: Reading[], index: PathIndex, source: TableSource): Reading[] {
+function chooseSheets(
+  project: Project,
+  readings: Reading[],
+  index: PathIndex,
+  source: TableSource,
+): Reading[] {
   const sheets = readings
     .flatMap((reading) => {
       try {
         const trial = { ...source, assumptions: new Assumptions(source.assumptions.chosen) };
         const { header, rows } = matchSample(project, bestSample([reading], index), index, trial);
         const items = new Set(rows.flatMap(({ match }) => match?.items[0].id ?? []));
-        return { reading, ...(reading.sheet as NonNullable<Reading['sheet']>), items, headings: [...header].sort().join() };
+        return {
+          reading,
+          ...(reading.sheet as NonNullable<Reading['sheet']>),
+          items,
+          headings: [...header].sort().join(),
+        };
       } catch {
         return [];
       }
@@ -235,18 +281,24 @@ function chooseSheets(project: Project, readings: Reading[], index: PathIndex, s
     `Images are named in ${counted(sheets.length, 'sheet')} of the workbook.`,
     options,
   );
-  return (chosen === ALL_SHEETS ? alike : sheets.filter(({ name }) => name === chosen)).map(({ reading }) => reading);
+  return (chosen === ALL_SHEETS ? alike : sheets.filter(({ name }) => name === chosen)).map(
+    ({ reading }) => reading,
+  );
 }
 
 async function samplesOf(project: Project, index: PathIndex, source: TableSource): Promise<Sample[]> {
-  const readings = source.bytes ? await readingsOf(source.bytes, source.file) : [await folderReading(realPath(source.file))];
+  const readings = source.bytes
+    ? await readingsOf(source.bytes, source.file)
+    : [await folderReading(realPath(source.file))];
   if (readings.length < 2 || !readings[0].sheet) return [bestSample(readings, index)];
   return chooseSheets(project, readings, index, source).map((reading) => bestSample([reading], index));
 }
 
 export async function matchTable(project: Project, source: TableSource): Promise<MatchedTable> {
   const index = new PathIndex(project);
-  return joinSheets((await samplesOf(project, index, source)).map((sample) => matchSample(project, sample, index, source)));
+  return joinSheets(
+    (await samplesOf(project, index, source)).map((sample) => matchSample(project, sample, index, source)),
+  );
 }
 
 /** The table's first rows, and the table as matched where its paths can be told. */
@@ -256,7 +308,11 @@ export async function previewTable(
 ): Promise<Pick<TablePreview, 'columns' | 'rows'> & { table?: MatchedTable }> {
   const index = new PathIndex(project);
   const [sample] = await samplesOf(project, index, source);
-  const shown = (header: string[], width: number, rows: string[][]): Pick<TablePreview, 'columns' | 'rows'> => ({
+  const shown = (
+    header: string[],
+    width: number,
+    rows: string[][],
+  ): Pick<TablePreview, 'columns' | 'rows'> => ({
     columns: range(width).map((column) => columnName(header, column)),
     rows: rows.slice(0, PREVIEWED_ROWS).map((cells) => range(width).map((column) => cellText(cells[column]))),
   });
@@ -281,10 +337,19 @@ export async function previewTable(
 const cellText = (cell = ''): string => cell.replaceAll(LIST_SEPARATOR, ', ');
 
 /** The one item that a row names. A row that could mean two, or that has spilled out of its columns, stops the table. */
-export function itemOf({ header, path }: MatchedTable, { row, cells }: TableRow, { items: [item, rival] }: Match): LocatedItem {
-  if (rival) throw new Error(`row ${row}: "${cells[path]}" matches both ${item.path} and ${rival.path}; give more of its path`);
+export function itemOf(
+  { header, path }: MatchedTable,
+  { row, cells }: TableRow,
+  { items: [item, rival] }: Match,
+): LocatedItem {
+  if (rival)
+    throw new Error(
+      `row ${row}: "${cells[path]}" matches both ${item.path} and ${rival.path}; give more of its path`,
+    );
   if (header.length > 1 && cells.slice(header.length).some(Boolean))
-    throw new Error(`row ${row} has more cells than the header; put quotes around a cell that holds the separator`);
+    throw new Error(
+      `row ${row} has more cells than the header; put quotes around a cell that holds the separator`,
+    );
   return item;
 }
 
@@ -307,16 +372,26 @@ export async function readTableColumns(
   assumptions = new Assumptions(),
 ): Promise<TableColumns> {
   try {
-    const table = await matchTable(project, { file, bytes: await readTableFile(project, file), pathColumn, assumptions });
+    const table = await matchTable(project, {
+      file,
+      bytes: await readTableFile(project, file),
+      pathColumn,
+      assumptions,
+    });
     const { header, width, path, warnings } = table;
     const columns =
       fieldsOfExport(header) ??
       range(width).flatMap((column) =>
-        column === path || (header.length > 0 && !header[column]) ? [] : { column, name: columnName(header, column) },
+        column === path || (header.length > 0 && !header[column])
+          ? []
+          : { column, name: columnName(header, column) },
       );
     const rows = table.rows.flatMap((row) =>
       row.match
-        ? { item: itemOf(table, row, row.match).id, cells: columns.map(({ column }) => cellText(row.cells[column])) }
+        ? {
+            item: itemOf(table, row, row.match).id,
+            cells: columns.map(({ column }) => cellText(row.cells[column])),
+          }
         : [],
     );
     const headings = columns.map(({ name }) => name);

@@ -8,7 +8,9 @@ export const isMissingMarker = (value: string): boolean => MARKER.test(value);
 export function missingMarkers(values: Set<string>, classes: Set<string>): Set<string> {
   const others = [...values].filter((value) => !MARKER.test(value) && Number(value) !== -1).map(Number);
   // −1 is a class beside 1 alone, and on a scale that goes below it.
-  const isMinusOneClass = (others.length > 0 && others.every((value) => value === 1)) || others.some((value) => value < 0);
-  const isMissing = (value: string): boolean => MARKER.test(value) || (Number(value) === -1 && !isMinusOneClass);
+  const isMinusOneClass =
+    (others.length > 0 && others.every((value) => value === 1)) || others.some((value) => value < 0);
+  const isMissing = (value: string): boolean =>
+    MARKER.test(value) || (Number(value) === -1 && !isMinusOneClass);
   return new Set([...values].filter((value) => isMissing(value) && !classes.has(value)));
 }

@@ -58,7 +58,9 @@ export function otherFileTest(table: string): (cell: string, item: LocatedItem) 
       const folder = realFolder(dirname(file));
       if (folder === undefined || folder === realFolder(dirname(own)) || !existsSync(file)) return false;
       return (
-        orNothing(() => statSync(file).size !== statSync(own).size || !readFileSync(file).equals(readFileSync(own))) ?? false
+        orNothing(
+          () => statSync(file).size !== statSync(own).size || !readFileSync(file).equals(readFileSync(own)),
+        ) ?? false
       );
     });
   };

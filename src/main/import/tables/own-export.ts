@@ -2,11 +2,14 @@
 import type { Role } from '../../../api/labels';
 import type { MarkKind } from '../../store/answers/answers';
 
-export const isOwnExport = (header: string[]): boolean => header.includes('label') && header.includes('label_source');
+export const isOwnExport = (header: string[]): boolean =>
+  header.includes('label') && header.includes('label_source');
 
 /** Our JSON spells `label_source` as `labelSource`. */
 export const withExportHeadings = (header: string[]): string[] =>
-  header.includes('labelSource') ? header.map((heading) => heading.replace(/^(label|truth|class)Source$/, '$1_source')) : header;
+  header.includes('labelSource')
+    ? header.map((heading) => heading.replace(/^(label|truth|class)Source$/, '$1_source'))
+    : header;
 
 /** The columns that hold the project's fields. Null for any other table. */
 export function fieldsOfExport(header: string[]): { column: number; name: string }[] | null {
@@ -19,17 +22,21 @@ export function fieldsOfExport(header: string[]): { column: number; name: string
     const name = heading.replace(/^field_/, '');
     return ours.has(name) || name.startsWith('p_') ? name : heading;
   };
-  return header.flatMap((heading, column) => (column > last && heading ? { column, name: nameOf(heading) } : []));
+  return header.flatMap((heading, column) =>
+    column > last && heading ? { column, name: nameOf(heading) } : [],
+  );
 }
 
 /** The heading of the column that serves a role. Answers to a spot check are typed under `label`, with no source. */
 export function exportColumnFor(role: Role, header: string[], rows: string[][]): string {
-  const [label, labelSource, truth, truthSource] = ['label', 'label_source', 'truth', 'truth_source'].map((name) =>
-    header.indexOf(name),
+  const [label, labelSource, truth, truthSource] = ['label', 'label_source', 'truth', 'truth_source'].map(
+    (name) => header.indexOf(name),
   );
   if (role === 'label' || !rows.some((row) => row[truth])) return 'label';
   const wereTyped = rows.some((row) => row[label] && !row[labelSource]);
-  return role === 'check' && wereTyped && !rows.some((row) => row[truth] && !row[truthSource]) ? 'label' : 'truth';
+  return role === 'check' && wereTyped && !rows.some((row) => row[truth] && !row[truthSource])
+    ? 'label'
+    : 'truth';
 }
 
 /** Why a row of an export cannot serve the role that was asked of it. */
@@ -39,7 +46,8 @@ export type Unfit = 'machine' | 'not-random';
 export function kindOfRow(role: Role, header: string[], column: number, row: string[]): MarkKind | Unfit {
   if (!isOwnExport(header)) return role;
   const heading = header[column];
-  const source = heading === 'predicted' ? 'predicted' : (row[header.indexOf(`${heading}_source`)] ?? '').toLowerCase();
+  const source =
+    heading === 'predicted' ? 'predicted' : (row[header.indexOf(`${heading}_source`)] ?? '').toLowerCase();
   if (['accepted', 'predicted', 'cluster'].includes(source)) {
     if (role !== 'label') return 'machine';
     return source === 'cluster' ? 'cluster' : 'accepted';

@@ -24,7 +24,8 @@ export interface Layout {
 }
 
 export const filledCells = (row: string[]): number => row.reduce((count, cell) => count + (cell ? 1 : 0), 0);
-export const widthOf = (rows: string[][]): number => rows.reduce((widest, row) => Math.max(widest, row.length), 0);
+export const widthOf = (rows: string[][]): number =>
+  rows.reduce((widest, row) => Math.max(widest, row.length), 0);
 
 const looksLikePath = (cell = ''): boolean => /[/\\]|\.[a-z]\w{1,3}(#\d+)?$/i.test(cell);
 
@@ -64,7 +65,8 @@ function findHeaderRow(rows: string[][], path: number, firstMatch: number): numb
 }
 
 /** EcoTaxa gives each column's type, `[t]` or `[f]`, under its heading. */
-export const isTypeRow = (row: string[]): boolean => row.some(Boolean) && row.every((cell) => /^(\[[tf]\])?$/.test(cell));
+export const isTypeRow = (row: string[]): boolean =>
+  row.some(Boolean) && row.every((cell) => /^(\[[tf]\])?$/.test(cell));
 
 /** How sure it is that a column names files. One that may match only by chance, as a row's number matches `7.png`, is never taken. */
 const STANDING = { chance: 0, identifiers: 1, words: 2, headedAsFiles: 3, paths: 4 };
@@ -78,13 +80,18 @@ interface Candidate extends Layout {
   isFirst: boolean;
 }
 
-function standingOf({ heading, plainCells, matchesByPath, isFirst }: Candidate, namesOtherFiles: boolean): number {
+function standingOf(
+  { heading, plainCells, matchesByPath, isFirst }: Candidate,
+  namesOtherFiles: boolean,
+): number {
   if (matchesByPath) return STANDING.paths;
   if (namesFiles(heading)) return STANDING.headedAsFiles;
   if ([namesLabels, namesClasses, namesAsides].some((names) => names(heading))) return STANDING.chance;
   if (plainCells.filter(isNumber).length <= plainCells.length / 2) return STANDING.words;
   if (namesOtherFiles || (heading !== undefined && namesRowNumbers(heading))) return STANDING.chance;
-  return namesIdentifiers(heading) || (isFirst && !isCounter(plainCells)) ? STANDING.identifiers : STANDING.chance;
+  return namesIdentifiers(heading) || (isFirst && !isCounter(plainCells))
+    ? STANDING.identifiers
+    : STANDING.chance;
 }
 
 /** A column that names far fewer items than another of its standing is not its rival. */
@@ -114,7 +121,9 @@ export function findPathColumn(rows: string[][], index: PathIndex, isRecords: bo
   const cellsOf = (column: number): string[] => body.map((row) => row[column] ?? '').filter(Boolean);
   const columns = range(widthOf(rows));
   const namesOtherFiles = columns.some((column) => cellsOf(column).some(hasImageName));
-  const firstColumn = columns.findIndex((column) => !isCounter(cellsOf(column)) && !(header && namesRowNumbers(header[column])));
+  const firstColumn = columns.findIndex(
+    (column) => !isCounter(cellsOf(column)) && !(header && namesRowNumbers(header[column])),
+  );
   const candidates = matching.map((layout) => {
     const cells = cellsOf(layout.path);
     const candidate = {
@@ -129,13 +138,17 @@ export function findPathColumn(rows: string[][], index: PathIndex, isRecords: bo
   const best = Math.max(...candidates.map(({ standing }) => standing));
   const nameOf = ({ path }: Layout): string => columnName(header ?? [], path);
   if (best === STANDING.chance) {
-    const numbers = candidates.filter(({ heading, plainCells }) => !namesLabels(heading) && plainCells.every(isNumber));
+    const numbers = candidates.filter(
+      ({ heading, plainCells }) => !namesLabels(heading) && plainCells.every(isNumber),
+    );
     if (numbers.length === 0) return null;
     throw new Error(
       `no row matches an item but by the numbers in ${alternatives(numbers.map(nameOf))}, which may be row numbers; if they name the files, choose that column as the path column`,
     );
   }
-  const leading = candidates.filter(({ standing }) => standing === best).sort((a, b) => b.matches - a.matches);
+  const leading = candidates
+    .filter(({ standing }) => standing === best)
+    .sort((a, b) => b.matches - a.matches);
   const [first] = leading;
   const itemIn = (row: string[], { path }: Layout): unknown => index.find(row[path])?.items[0];
   const rivals = leading.filter(
@@ -146,13 +159,22 @@ export function findPathColumn(rows: string[][], index: PathIndex, isRecords: bo
   // `image` beside `mask` is no puzzle, and nor is a full path beside a name that several files share.
   const named = [first, ...rivals].filter(({ heading }) => namesFiles(heading));
   if (rivals.length > 0 && named.length === 0)
-    throw new Error(`the files could be named in ${alternatives([first, ...rivals].map(nameOf))}; choose one as the path column`);
+    throw new Error(
+      `the files could be named in ${alternatives([first, ...rivals].map(nameOf))}; choose one as the path column`,
+    );
   return named[0] ?? first;
 }
 
 /** The layout with the column that the user chose, or null if these rows have none of that name. */
-export function chosenPathColumn(rows: string[][], name: string, index: PathIndex, isRecords: boolean): Layout | null {
-  const headerRow = rows.findIndex((row) => row.length > 1 && !isNumber(name) && columnCalled(name, row, 0) >= 0);
+export function chosenPathColumn(
+  rows: string[][],
+  name: string,
+  index: PathIndex,
+  isRecords: boolean,
+): Layout | null {
+  const headerRow = rows.findIndex(
+    (row) => row.length > 1 && !isNumber(name) && columnCalled(name, row, 0) >= 0,
+  );
   if (headerRow >= 0) return { path: columnCalled(name, rows[headerRow], 0), headerRow };
   const path = columnCalled(name, [], widthOf(rows));
   return path < 0 ? null : layoutOf(rows, path, index, isRecords);

@@ -33,7 +33,8 @@ function plainName(stem: string): string {
   return /^\d+(\.0+)?$/.test(stem) ? stem.replace(/^0+(?=\d)|\.0+$/g, '') : stem.replaceAll(' ', '_');
 }
 
-const changeName = (path: string, change: (name: string) => string): string => path.replace(/[^\\/]*$/, change);
+const changeName = (path: string, change: (name: string) => string): string =>
+  path.replace(/[^\\/]*$/, change);
 /** An ending that begins with a digit, as in `cat.12` or `3.0`, is part of the name. */
 const stemOfCell = (text: string): string => text.replace(/\.[a-z]\w{1,3}(#\d+)?$/, '$1');
 
@@ -63,7 +64,10 @@ function earlierForms(cell: string): string[] {
     }
   }
   const name = segmentsOf(path).at(-1) ?? '';
-  return [...(path === cell ? [] : [path]), ...(UPLOAD_PREFIX.test(name) ? [name.replace(UPLOAD_PREFIX, '')] : [])];
+  return [
+    ...(path === cell ? [] : [path]),
+    ...(UPLOAD_PREFIX.test(name) ? [name.replace(UPLOAD_PREFIX, '')] : []),
+  ];
 }
 
 const CODE = { one: 49, nine: 57, a: 97, z: 122, lowerCase: 32, lastAscii: 127, open: 40, close: 41 };
@@ -161,7 +165,11 @@ export class PathIndex {
       for (let from = 0; from < names.length; from++) add(lookup.byEnding, names.slice(from).join('/'), item);
       add(lookup.byWhole, names.join('/'), item);
       const fragment = item.picture === null ? '' : item.path.slice(item.path.lastIndexOf('#'));
-      add(lookup.byWhole, segmentsOf(spell(itemPath(item.location, item, item.page, item.pages) + fragment)).join('/'), item);
+      add(
+        lookup.byWhole,
+        segmentsOf(spell(itemPath(item.location, item, item.page, item.pages) + fragment)).join('/'),
+        item,
+      );
     }
     this.lookups[level] = lookup;
     return lookup;
@@ -170,7 +178,8 @@ export class PathIndex {
   /** The cell is the end of an item's path, or ends with it. */
   private findStrictly(names: string[], { byEnding, byWhole }: Lookup): Match | null {
     let items = byWhole.get(names.join('/')) ?? byEnding.get(names.join('/'));
-    for (let from = 1; !items && from < names.length; from++) items = byWhole.get(names.slice(from).join('/'));
+    for (let from = 1; !items && from < names.length; from++)
+      items = byWhole.get(names.slice(from).join('/'));
     return items ? { items } : null;
   }
 
@@ -181,7 +190,8 @@ export class PathIndex {
     for (let from = 1; from < names.length; from++) {
       const items = lookup.byEnding.get(names.slice(from).join('/'));
       if (!items) continue;
-      const [folder, own] = [names[from - 1], segmentsOf(fold(items[0].path)).slice(0, -1)];
+      const folder = names[from - 1];
+      const own = segmentsOf(fold(items[0].path)).slice(0, -1);
       const isAnother =
         this.folders.has(folder) ||
         (isSplitName(folder) && own.some(isSplitName)) ||
@@ -196,7 +206,9 @@ export class PathIndex {
     const search = (form: string): Match | null => {
       for (const [level, { cell: spell, isLoose }] of SPELLINGS.entries()) {
         const names = segmentsOf(spell(form));
-        const match = isLoose ? this.findLoosely(cell, names, this.lookup(level)) : this.findStrictly(names, this.lookup(level));
+        const match = isLoose
+          ? this.findLoosely(cell, names, this.lookup(level))
+          : this.findStrictly(names, this.lookup(level));
         if (match) return match;
       }
       return null;

@@ -29,12 +29,16 @@ const plain = (folder = ''): string => folder.normalize('NFC').toLowerCase();
 const certain = (matches: Matches): number => matches.filter((match) => match?.items.length === 1).length;
 
 /** Sorts a name's items once, because every camera's card has the same names. */
-function narrower(keysOf: (item: LocatedItem) => string[]): (match: Match | null, key: string) => Match | null {
+function narrower(
+  keysOf: (item: LocatedItem) => string[],
+): (match: Match | null, key: string) => Match | null {
   const sorted = new WeakMap<LocatedItem[], Map<string, { item: LocatedItem }[]>>();
   return (match, key) => {
     if (!match) return null;
     if (!sorted.has(match.items)) {
-      const keyed = match.items.flatMap((item) => [...new Set(keysOf(item))].map((each) => ({ key: each, item })));
+      const keyed = match.items.flatMap((item) =>
+        [...new Set(keysOf(item))].map((each) => ({ key: each, item })),
+      );
       sorted.set(
         match.items,
         groupBy(keyed, (each) => each.key),
@@ -46,7 +50,10 @@ function narrower(keysOf: (item: LocatedItem) => string[]): (match: Match | null
 }
 
 /** Each way in which other columns could give the rows' folders, with what the rows would then match. */
-function folderReadings({ header, path, rows }: Rows, index: PathIndex): { columns: number[]; matches: Matches }[] {
+function folderReadings(
+  { header, path, rows }: Rows,
+  index: PathIndex,
+): { columns: number[]; matches: Matches }[] {
   const headed = (test: (heading: string) => boolean): number[] =>
     range(header.length > 2 ? header.length : 0).filter((column) => column !== path && test(header[column]));
   const folders = headed(namesFolders).filter((column) =>
@@ -58,20 +65,24 @@ function folderReadings({ header, path, rows }: Rows, index: PathIndex): { colum
     .map((columns) => ({
       columns,
       matches: rows.map(({ cells }) => {
-        const [folder, name] = [columns.map((column) => cells[column] ?? '').join('/'), cells[path] ?? ''];
+        const folder = columns.map((column) => cells[column] ?? '').join('/');
+        const name = cells[path] ?? '';
         // A column such as "relative path" may end with the file's name itself.
         return index.find(folder.endsWith(name) ? folder : `${folder}/${name}`);
       }),
     }))
     .filter(({ matches }) => !hasFolders || certain(matches) > 0);
   if (joined.length > 0) return joined;
-  const within = narrower((item) => `${dirname(fileOf(item))}/${dirname(item.path)}`.split(/[/\\]/).map(plain));
+  const within = narrower((item) =>
+    `${dirname(fileOf(item))}/${dirname(item.path)}`.split(/[/\\]/).map(plain),
+  );
   const places = { columns: [] as number[], matches: rows.map(({ match }) => match) };
   for (const column of headed((heading) => namesPlaces(heading) || namesSplits(heading))) {
     const narrowed = rows.map(({ cells }, i) => within(places.matches[i], plain(cells[column])));
     if (!narrowed.some(Boolean)) continue;
     // The images that a table sets aside for validation often lie in train/.
-    const mayStay = (i: number): boolean => hasFolders || namesSplits(header[column]) || !rows[i].cells[column];
+    const mayStay = (i: number): boolean =>
+      hasFolders || namesSplits(header[column]) || !rows[i].cells[column];
     places.matches = narrowed.map((match, i) => match ?? (mayStay(i) ? places.matches[i] : null));
     places.columns.push(column);
   }
@@ -79,7 +90,10 @@ function folderReadings({ header, path, rows }: Rows, index: PathIndex): { colum
 }
 
 const differs = (rows: TableRow[], matches: Matches): boolean =>
-  rows.some(({ match }, i) => match?.items.length !== matches[i]?.items.length || match?.items[0] !== matches[i]?.items[0]);
+  rows.some(
+    ({ match }, i) =>
+      match?.items.length !== matches[i]?.items.length || match?.items[0] !== matches[i]?.items[0],
+  );
 
 export function useFolderColumns(table: Rows, index: PathIndex, assumptions: Assumptions): void {
   const readings = folderReadings(table, index);
@@ -95,7 +109,8 @@ export function useFolderColumns(table: Rows, index: PathIndex, assumptions: Ass
 /** A table that lies among its images names them from its own folder, and not their namesakes in another. */
 export function useOwnFolder({ path, rows }: Rows, file: string, assumptions: Assumptions): void {
   const folder = realPath(dirname(file));
-  const [within, isOtherFile] = [narrower((item) => [plain(dirname(fileOf(item)))]), otherFileTest(file)];
+  const within = narrower((item) => [plain(dirname(fileOf(item)))]);
+  const isOtherFile = otherFileTest(file);
   const beside = rows.map(({ cells, match }) =>
     within(match, plain(dirname(join(folder, (cells[path] ?? '').replaceAll('\\', '/'))))),
   );
@@ -103,11 +118,17 @@ export function useOwnFolder({ path, rows }: Rows, file: string, assumptions: As
   const matches = rows.map(({ cells, match }, i): Match | null => {
     if (beside[i] || !match) return beside[i];
     const isNamesake = isAmongThem && !/[/\\]/.test(cells[path]) && match.items.length > 1;
-    return isNamesake || (match.items.length === 1 && isOtherFile(cells[path], match.items[0])) ? null : match;
+    return isNamesake || (match.items.length === 1 && isOtherFile(cells[path], match.items[0]))
+      ? null
+      : match;
   });
   if (!differs(rows, matches)) return;
-  const reason = 'Some rows name files beside the table, and the project has other files of the same names in another folder.';
-  const options = { beside: 'take the paths from the table’s own folder', anywhere: 'match them in any folder' };
+  const reason =
+    'Some rows name files beside the table, and the project has other files of the same names in another folder.';
+  const options = {
+    beside: 'take the paths from the table’s own folder',
+    anywhere: 'match them in any folder',
+  };
   if (assumptions.decide('beside-table', reason, options) === 'beside')
     for (const [i, row] of rows.entries()) row.match = matches[i];
 }

@@ -44,7 +44,8 @@ function fromColumns({ header, path, rows }: MatchedTable, chosen?: string): Tag
       : !namesRowNumbers(tag) && !namesIdentifiers(tag);
     if (column === path || !isWanted) return [];
     const cells = rows.map((row) => row.cells[column] ?? '');
-    const [said, unknown] = [cells.map(answerIn), missingMarkers(new Set(cells), new Set())];
+    const said = cells.map(answerIn);
+    const unknown = missingMarkers(new Set(cells), new Set());
     // A row that names no image, such as one of totals, says nothing of its column.
     const odd = rows.filter((row, i) => row.match && cells[i] && !said[i] && !unknown.has(cells[i]));
     const answered = said.filter(Boolean).length;
@@ -88,7 +89,8 @@ export function readTags(
   chosen?: string,
 ): TagReading {
   const hasListColumn =
-    chosen === undefined && whole.header.some((heading) => /^(tags?|labels?|keywords?|class(es)?)$/i.test(heading));
+    chosen === undefined &&
+    whole.header.some((heading) => /^(tags?|labels?|keywords?|class(es)?)$/i.test(heading));
   const inColumns = !hasListColumn && fromColumns(whole, chosen);
   if (inColumns) return inColumns;
   const column = findLabelColumn(whole, 'label', chosen);
@@ -106,5 +108,9 @@ export function readTags(
     return tags.map((tag) => ({ row: rows[0], tag, label: present.has(tag) ? YES : NO }));
   });
   const message = `${counted(blank.length, 'row has', 'rows have')} no tags, which was taken to mean that nobody has looked. To say that an image has none, write [].`;
-  return { answers, name: column.name, warnings: blank.length > 0 ? [{ code: 'missing-labels', message }] : [] };
+  return {
+    answers,
+    name: column.name,
+    warnings: blank.length > 0 ? [{ code: 'missing-labels', message }] : [],
+  };
 }

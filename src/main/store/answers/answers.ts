@@ -25,7 +25,13 @@ const KINDS: Record<MarkKind, { role: AnswerRole; source: string; replaces?: str
 const INSERT = 'INSERT INTO answers (item, question, role, author, class, source, time, folder)';
 
 /** An author's latest answer replaces their earlier one, but a run's never replaces a person's. Null takes it away. */
-export function giveAnswers(project: Project, ids: readonly number[], classId: number | null, as: MarkKind, author = ''): void {
+export function giveAnswers(
+  project: Project,
+  ids: readonly number[],
+  classId: number | null,
+  as: MarkKind,
+  author = '',
+): void {
   const { role, source, replaces = 'TRUE', newSource = 'excluded.source' } = KINDS[as];
   project.run(
     classId === null
@@ -63,9 +69,12 @@ export function giveLabels(project: Project, ids: readonly number[], classId: nu
 export function changeRole(project: Project, ids: readonly number[], to: AnswerRole): void {
   const from = `question = ${project.question} AND role = '${to === 'label' ? 'truth' : 'label'}' AND NOT ${BY_MACHINE}`;
   const kept = `SELECT item FROM answers WHERE ${CHOSEN} AND question = ${project.question} AND role = '${to === 'label' ? 'label' : 'verdict'}' AND NOT ${BY_MACHINE}`;
-  const changing = project.list<number>(`SELECT item AS value FROM answers WHERE ${CHOSEN} AND ${from} EXCEPT ${kept}`, {
-    ids: JSON.stringify(ids),
-  });
+  const changing = project.list<number>(
+    `SELECT item AS value FROM answers WHERE ${CHOSEN} AND ${from} EXCEPT ${kept}`,
+    {
+      ids: JSON.stringify(ids),
+    },
+  );
   const values = { ids: JSON.stringify(changing) };
   project.run(
     `DELETE FROM answers WHERE ${CHOSEN} AND question = ${project.question} AND role = '${to}'
@@ -110,6 +119,12 @@ const GIVE_FOLDER_ANSWER = `${INSERT} VALUES (?, ?, ?, '', ?, 'person', ?, ?) ON
      SET class = excluded.class, source = 'person', time = excluded.time, confirmed = 0, folder = excluded.folder`;
 
 /** The class that an item's folder or file gives it, under the name that it has there. */
-export function giveFolderAnswer(project: Project, item: number, role: AnswerRole, classId: number, folder: string): void {
+export function giveFolderAnswer(
+  project: Project,
+  item: number,
+  role: AnswerRole,
+  classId: number,
+  folder: string,
+): void {
   project.run(GIVE_FOLDER_ANSWER, item, project.question, role, classId, Date.now(), folder);
 }

@@ -13,7 +13,10 @@ export interface ClassRow {
 }
 
 export const listClasses = (project: Project): ClassRow[] =>
-  project.all('SELECT id, name, colour, description FROM classes WHERE question = ? ORDER BY id', project.question);
+  project.all(
+    'SELECT id, name, colour, description FROM classes WHERE question = ? ORDER BY id',
+    project.question,
+  );
 
 export const classNames = (project: Project): Map<number | null, string> =>
   new Map(listClasses(project).map(({ id, name }) => [id, name]));
@@ -28,7 +31,8 @@ export function classSuccessors(project: Project): (id: number | null) => ClassR
   );
   return (id) => {
     // Merges that were undone can leave a circle behind.
-    for (let steps = 0; id !== null && !present.has(id) && steps <= heirs.size; steps++) id = heirs.get(id) ?? null;
+    for (let steps = 0; id !== null && !present.has(id) && steps <= heirs.size; steps++)
+      id = heirs.get(id) ?? null;
     return (id !== null && present.get(id)) || null;
   };
 }
@@ -50,18 +54,27 @@ export function tidyClassName(text: string): string {
     .trim();
   if (!name) throw new UserError('A class needs a name.');
   if (name.length > LIMITS.classNameLength)
-    throw new UserError(`The class name "${name.slice(0, 30)}…" is over the limit of ${LIMITS.classNameLength} characters.`);
+    throw new UserError(
+      `The class name "${name.slice(0, 30)}…" is over the limit of ${LIMITS.classNameLength} characters.`,
+    );
   return name;
 }
 
 export const findClass = (project: Project, name: string): number | undefined =>
-  project.column<number>('SELECT id FROM classes WHERE (question, name) = (?, ?)', project.question, tidyClassName(name))[0];
+  project.column<number>(
+    'SELECT id FROM classes WHERE (question, name) = (?, ?)',
+    project.question,
+    tidyClassName(name),
+  )[0];
 
 export function ensureClass(project: Project, name: string): number {
   const found = findClass(project, name);
   if (found !== undefined) return found;
-  const colours = new Set(project.column<number>('SELECT colour FROM classes WHERE question = ?', project.question));
-  if (colours.size >= LIMITS.classes) throw new UserError(`A project holds at most ${LIMITS.classes} classes.`);
+  const colours = new Set(
+    project.column<number>('SELECT colour FROM classes WHERE question = ?', project.question),
+  );
+  if (colours.size >= LIMITS.classes)
+    throw new UserError(`A project holds at most ${LIMITS.classes} classes.`);
   let colour = 0;
   while (colours.has(colour)) colour++;
   return project.run(
@@ -72,7 +85,8 @@ export function ensureClass(project: Project, name: string): number {
   );
 }
 
-export const naturalOrder: (a: string, b: string) => number = new Intl.Collator('en', { numeric: true }).compare;
+export const naturalOrder: (a: string, b: string) => number = new Intl.Collator('en', { numeric: true })
+  .compare;
 
 /** The classes that items which are not excluded have in these columns, in the order of their names. */
 export const classesInUse = (project: Project, columns: ('label' | 'truth')[]): ClassRow[] =>

@@ -25,11 +25,15 @@ const derivedFor = (key: string): string =>
 /** For the items that the query `ids` selects. It says whether any of them is or was tested or excluded. */
 export function deriveLabels(project: Project, ids: string, values: object): { touchesTests: boolean } {
   const hasOthers =
-    project.one(`SELECT 1 FROM questions WHERE id != ${FIRST_QUESTION} UNION ALL SELECT 1 FROM other_labels LIMIT 1`) !==
-    undefined;
+    project.one(
+      `SELECT 1 FROM questions WHERE id != ${FIRST_QUESTION} UNION ALL SELECT 1 FROM other_labels LIMIT 1`,
+    ) !== undefined;
   const hasTests = (): boolean =>
-    project.one(`SELECT 1 FROM items WHERE id IN (${ids}) AND (truth NOT NULL OR excluded)`, values) !== undefined ||
-    (hasOthers && project.one(`SELECT 1 FROM other_labels WHERE item IN (${ids}) AND truth NOT NULL`, values) !== undefined);
+    project.one(`SELECT 1 FROM items WHERE id IN (${ids}) AND (truth NOT NULL OR excluded)`, values) !==
+      undefined ||
+    (hasOthers &&
+      project.one(`SELECT 1 FROM other_labels WHERE item IN (${ids}) AND truth NOT NULL`, values) !==
+        undefined);
   const hadTests = hasTests();
   project.run(`UPDATE items SET ${derivedFor(`items.id, ${FIRST_QUESTION}`)} WHERE id IN (${ids})`, values);
   if (hasOthers)

@@ -59,7 +59,8 @@ export function finalAnswer(
   { label, labelSource, truth, truthSource }: Marks,
   predicted: number | null,
 ): { classId: number; source: AnswerSource } | null {
-  if (truth !== null && truthSource === 'check' && labelSource !== 'person') return { classId: truth, source: 'check' };
+  if (truth !== null && truthSource === 'check' && labelSource !== 'person')
+    return { classId: truth, source: 'check' };
   if (label !== null && labelSource !== null) return { classId: label, source: labelSource };
   return predicted === null ? null : { classId: predicted, source: 'predicted' };
 }
@@ -67,19 +68,27 @@ export function finalAnswer(
 export function setLabels(project: Project, ids: number[], classId: number | null, role: Role): void {
   const items = counted(ids.length, 'item');
   const verb = role === 'check' ? 'check' : 'label';
-  const title = classId === null ? `clear the ${role} of ${items}` : `${verb} ${items} “${requireClass(project, classId).name}”`;
+  const title =
+    classId === null
+      ? `clear the ${role} of ${items}`
+      : `${verb} ${items} “${requireClass(project, classId).name}”`;
   edit(project, title, () =>
-    role === 'label' && classId !== null ? giveLabels(project, ids, classId) : giveAnswers(project, ids, classId, role),
+    role === 'label' && classId !== null
+      ? giveLabels(project, ids, classId)
+      : giveAnswers(project, ids, classId, role),
   );
 }
 
 /** Gives each item the named class, creating classes as needed. A run's answer never replaces a person's label. Call it inside a step. */
 export function giveMarks(project: Project, marks: Mark[], byHand = false): void {
   const classIds = new Map(
-    [...new Set(marks.map(({ name }) => name))].sort(naturalOrder).map((name) => [name, ensureClass(project, name)]),
+    [...new Set(marks.map(({ name }) => name))]
+      .sort(naturalOrder)
+      .map((name) => [name, ensureClass(project, name)]),
   );
   for (const alike of groupBy(marks, ({ name, as, author }) => JSON.stringify([as, name, author])).values()) {
-    const [[{ name, as, author }], ids] = [alike, alike.map(({ id }) => id)];
+    const [{ name, as, author }] = alike;
+    const ids = alike.map(({ id }) => id);
     if (byHand) giveLabels(project, ids, classIds.get(name) as number);
     else giveAnswers(project, ids, classIds.get(name) as number, as, author && storedAuthor(project, author));
   }
@@ -115,7 +124,9 @@ export function setExcluded(project: Project, ids: number[], excluded: boolean):
 function requireFreeName(project: Project, name: string, except?: number): void {
   const holder = findClass(project, name);
   if (holder !== undefined && holder !== except)
-    throw new UserError(`There is already a class called "${tidyClassName(name)}". Choose another name, or merge the two.`);
+    throw new UserError(
+      `There is already a class called "${tidyClassName(name)}". Choose another name, or merge the two.`,
+    );
 }
 
 export function addClass(project: Project, name: string): number {
@@ -126,7 +137,11 @@ export function addClass(project: Project, name: string): number {
 }
 
 /** Adds the names that are new, in their order, and then sets the descriptions. An empty one is taken away. */
-export function nameClasses(project: Project, names: string[], descriptions: { name: string; text: string }[]): void {
+export function nameClasses(
+  project: Project,
+  names: string[],
+  descriptions: { name: string; text: string }[],
+): void {
   const added = names.filter((name) => findClass(project, name) === undefined);
   const title =
     added.length > 0
@@ -142,7 +157,12 @@ export function nameClasses(project: Project, names: string[], descriptions: { n
         throw new UserError(
           `The description of "${name}" is over the limit of ${LIMITS.classNameLength} characters. The network reads only a short sentence.`,
         );
-      project.run('UPDATE classes SET description = ? WHERE id = ? AND description IS NOT ?', description, id, description);
+      project.run(
+        'UPDATE classes SET description = ? WHERE id = ? AND description IS NOT ?',
+        description,
+        id,
+        description,
+      );
     }
   });
 }
@@ -158,10 +178,15 @@ export function renameClass(project: Project, id: number, name: string): void {
 export function removeClass(project: Project, id: number, heir: number | null): void {
   if (heir === id) throw new UserError('A class cannot be merged into itself.');
   const { name } = requireClass(project, id);
-  const title = heir === null ? `delete “${name}”` : `merge “${name}” into “${requireClass(project, heir).name}”`;
+  const title =
+    heir === null ? `delete “${name}”` : `merge “${name}” into “${requireClass(project, heir).name}”`;
   edit(project, title, () => {
     passAnswersOn(project, id, heir);
-    project.run('INSERT INTO class_heirs VALUES (?, ?) ON CONFLICT DO UPDATE SET heir = excluded.heir', id, heir);
+    project.run(
+      'INSERT INTO class_heirs VALUES (?, ?) ON CONFLICT DO UPDATE SET heir = excluded.heir',
+      id,
+      heir,
+    );
     project.run('DELETE FROM classes WHERE id = ?', id);
   });
 }

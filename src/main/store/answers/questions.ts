@@ -49,15 +49,22 @@ export function requireQuestion(project: Project, name: string): Question {
 
 /** The first takes the place of the unnamed question, if that was never used. Returns the project that asks it. Call it inside a step. */
 export function ensureQuestion(project: Project, given: string, isTag: boolean): Project {
-  const [name, questions, found] = [tidyQuestionName(given), listQuestions(project), findQuestion(project, given)];
+  const name = tidyQuestionName(given);
+  const questions = listQuestions(project);
+  const found = findQuestion(project, given);
   if (found && isTag && !found.isTag)
     throw new UserError(`"${name}" is a question with classes of its own, so it cannot be a tag.`);
   if (found) return project.asking(found.id);
   if (questions.length >= LIMITS.questions)
     throw new UserError(`A project holds at most ${LIMITS.questions} questions and tags.`);
-  const unused = questions.find(({ id, name }) => name === UNNAMED_QUESTION && listClasses(project.asking(id)).length === 0);
-  if (unused) project.run('UPDATE questions SET name = ?, is_tag = ? WHERE id = ?', name, Number(isTag), unused.id);
-  const asking = project.asking(unused?.id ?? project.run('INSERT INTO questions VALUES (NULL, ?, ?)', name, Number(isTag)));
+  const unused = questions.find(
+    ({ id, name }) => name === UNNAMED_QUESTION && listClasses(project.asking(id)).length === 0,
+  );
+  if (unused)
+    project.run('UPDATE questions SET name = ?, is_tag = ? WHERE id = ?', name, Number(isTag), unused.id);
+  const asking = project.asking(
+    unused?.id ?? project.run('INSERT INTO questions VALUES (NULL, ?, ?)', name, Number(isTag)),
+  );
   for (const answer of isTag ? [YES, NO] : []) ensureClass(asking, answer);
   return asking;
 }
@@ -73,9 +80,11 @@ export function renameQuestion(project: Project, given: string): void {
 
 /** With its classes and answers. Its runs wait, unseen, for an undo. */
 export function deleteQuestion(project: Project): void {
-  if (listQuestions(project).length < 2) throw new UserError('A project needs one question, so the last cannot be deleted.');
+  if (listQuestions(project).length < 2)
+    throw new UserError('A project needs one question, so the last cannot be deleted.');
   edit(project, `delete “${questionOf(project).name}”`, () => {
-    for (const table of ['answers', 'classes']) project.run(`DELETE FROM ${table} WHERE question = ?`, project.question);
+    for (const table of ['answers', 'classes'])
+      project.run(`DELETE FROM ${table} WHERE question = ?`, project.question);
     project.run('DELETE FROM questions WHERE id = ?', project.question);
   });
 }
@@ -83,8 +92,10 @@ export function deleteQuestion(project: Project): void {
 /** Yes for all, unless the first has it already. */
 export function toggleTag(tag: Project, ids: number[]): void {
   const answer = labelsFrom(tag, 'person').get(ids[0]) === findClass(tag, YES) ? NO : YES;
-  edit(tag, `${answer === YES ? 'tag' : 'untag'} ${counted(ids.length, 'item')} “${questionOf(tag).name}”`, () =>
-    giveLabels(tag, ids, ensureClass(tag, answer)),
+  edit(
+    tag,
+    `${answer === YES ? 'tag' : 'untag'} ${counted(ids.length, 'item')} “${questionOf(tag).name}”`,
+    () => giveLabels(tag, ids, ensureClass(tag, answer)),
   );
 }
 

@@ -23,7 +23,10 @@ export const nextStepLeavesItems = (project: Project, direction: Direction): boo
 function condense(project: Project, step: number): void {
   const added = `FROM changes AS added JOIN items ON items.id BETWEEN added.key AND added.subkey
     WHERE added.step = :step AND added.name = '${NEW_ITEMS}'`;
-  project.run(`DELETE FROM changes WHERE step = :step AND name = 'items' AND key IN (SELECT items.id ${added})`, { step });
+  project.run(
+    `DELETE FROM changes WHERE step = :step AND name = 'items' AND key IN (SELECT items.id ${added})`,
+    { step },
+  );
   project.run(
     `DELETE FROM changes WHERE step = :step
      AND rowid NOT IN (SELECT min(rowid) FROM changes WHERE step = :step GROUP BY name, key, subkey)`,
@@ -33,7 +36,8 @@ function condense(project: Project, step: number): void {
 }
 
 /** The step's entries for a table, without those that the swap itself is adding. */
-const entriesOf = (name: string): string => `changes WHERE step = :step AND name = '${name}' AND changes.rowid <= :last`;
+const entriesOf = (name: string): string =>
+  `changes WHERE step = :step AND name = '${name}' AND changes.rowid <= :last`;
 
 interface Swap {
   step: number;
@@ -44,7 +48,10 @@ function takeOut(project: Project, { name, key, ofItem }: TrackedTable, swap: Sw
   const keys = key.map((_, i) => (i === 0 ? 'key' : `subkey ->> ${i - 1}`));
   project.run(`DELETE FROM ${name} WHERE (${key}) IN (SELECT ${keys} FROM ${entriesOf(name)})`, swap);
   if (ofItem && name !== 'items')
-    project.run(`DELETE FROM ${name} WHERE item IN (SELECT key FROM ${entriesOf('items')} AND row IS NULL)`, swap);
+    project.run(
+      `DELETE FROM ${name} WHERE item IN (SELECT key FROM ${entriesOf('items')} AND row IS NULL)`,
+      swap,
+    );
 }
 
 function putBack(project: Project, table: TrackedTable, swap: Swap): void {

@@ -12,7 +12,8 @@ export const NEW_ITEMS = 'new items';
 const lastIdOf = (project: Project, table: string): number =>
   project.column<number>('SELECT seq FROM sqlite_sequence WHERE name = ?', table)[0] ?? 0;
 
-export const lastChange = (project: Project): number => project.column<number>('SELECT ifnull(max(rowid), 0) FROM changes')[0];
+export const lastChange = (project: Project): number =>
+  project.column<number>('SELECT ifnull(max(rowid), 0) FROM changes')[0];
 
 /** What one write has changed: the entries that `from` selects, and the items after `lastItem`. */
 interface Changes {
@@ -31,7 +32,8 @@ function markChunks(project: Project, changes: Changes): void {
     project.run(`INSERT OR REPLACE INTO chunks SELECT *, random() >> 12 FROM (${chunks})`, changes);
   mark(`SELECT DISTINCT name, key >> ${CHUNK_BITS} FROM ${changes.from} AND name != '${NEW_ITEMS}'`);
   for (const { name, key, ofItem } of TRACKED_TABLES)
-    if (ofItem) mark(`SELECT DISTINCT '${name}', ${key[0]} >> ${CHUNK_BITS} FROM ${name} WHERE ${key[0]} > :lastItem`);
+    if (ofItem)
+      mark(`SELECT DISTINCT '${name}', ${key[0]} >> ${CHUNK_BITS} FROM ${name} WHERE ${key[0]} > :lastItem`);
 }
 
 /**
@@ -39,21 +41,31 @@ function markChunks(project: Project, changes: Changes): void {
  * work puts back an earlier state, and the version of the pictures with it. Returns whether anything changed.
  */
 export function recordChanges(project: Project, step: number, work: () => void, restores = false): boolean {
-  const [after, lastItem] = [lastChange(project), lastIdOf(project, 'items')];
+  const after = lastChange(project);
+  const lastItem = lastIdOf(project, 'items');
   project.run('INSERT INTO open_step VALUES (?, ?)', step, lastItem);
   work();
   const newestItem = lastIdOf(project, 'items');
   if (newestItem > lastItem)
-    project.run('INSERT INTO changes VALUES (?, ?, ?, ?, NULL, NULL)', step, NEW_ITEMS, lastItem + 1, newestItem);
+    project.run(
+      'INSERT INTO changes VALUES (?, ?, ?, ?, NULL, NULL)',
+      step,
+      NEW_ITEMS,
+      lastItem + 1,
+      newestItem,
+    );
   // What comes back is told only by the step's earlier entries.
   const changes: Changes = restores
     ? { from: 'changes WHERE step = :since', since: step, lastItem }
     : { from: 'changes NOT INDEXED WHERE rowid > :since', since: after, lastItem };
   const tables = project.column<string>(`SELECT DISTINCT name FROM ${changes.from}`, changes);
-  const topics = new Set<Topic>(TRACKED_TABLES.flatMap(({ name, topics }) => (tables.includes(name) ? topics : [])));
+  const topics = new Set<Topic>(
+    TRACKED_TABLES.flatMap(({ name, topics }) => (tables.includes(name) ? topics : [])),
+  );
   if (newestItem > lastItem) topics.add('pictures');
   if (restores) topics.delete('pictures');
-  if (tables.length > 0 && deriveLabels(project, answeredItems(changes, restores), changes).touchesTests) topics.add('tests');
+  if (tables.length > 0 && deriveLabels(project, answeredItems(changes, restores), changes).touchesTests)
+    topics.add('tests');
   for (const topic of topics) setVersion(project, topic);
   markChunks(project, changes);
   project.run('DELETE FROM open_step');
@@ -87,7 +99,12 @@ export class Step {
       });
       if (!hasChanged) return { id: this.id, result };
       project.run('DELETE FROM steps WHERE undone');
-      project.run('INSERT OR IGNORE INTO steps VALUES (?, ?, 0, ?)', id, this.title, Number(this.id !== undefined));
+      project.run(
+        'INSERT OR IGNORE INTO steps VALUES (?, ?, 0, ?)',
+        id,
+        this.title,
+        Number(this.id !== undefined),
+      );
       project.run(
         `DELETE FROM steps WHERE id < (SELECT id FROM steps WHERE NOT is_sequel ORDER BY id DESC LIMIT 1 OFFSET ${KEPT_STEPS - 1})`,
       );
@@ -103,7 +120,8 @@ export const edit = <Result>(project: Project, title: string, change: () => Resu
   new Step(project, title).write(change);
 
 /** For an edit that takes a while to work out. Whatever is asked for after it can wait with `afterSlowEdits`, and so see its result. */
-export const slowEdit = <Result>(project: Project, work: () => Promise<Result>): Promise<Result> => project.inTurn('edits', work);
+export const slowEdit = <Result>(project: Project, work: () => Promise<Result>): Promise<Result> =>
+  project.inTurn('edits', work);
 
 export const afterSlowEdits = (project: Project): Promise<void> => slowEdit(project, async () => {});
 

@@ -7,7 +7,8 @@ import type { Project } from '../project/project';
 import { CUT_PICTURES, excludedIds, itemPaths, without } from './items';
 
 /** `digest` is of a working copy's data alone. */
-export const contentKey = (digest: string, { rows, cols }: { rows: number; cols: number }): string => `${digest} ${rows} ${cols}`;
+export const contentKey = (digest: string, { rows, cols }: { rows: number; cols: number }): string =>
+  `${digest} ${rows} ${cols}`;
 
 const DIGEST_LETTERS = 16;
 /** As many letters of ASCII as a double holds exactly. */
@@ -24,7 +25,8 @@ function prefixOf(text: string, from = 0): number {
 
 /** Positions in nearly the order of their prefixes: a native sort of the first four letters, packed above each position. */
 function roughOrder(prefixes: Float64Array): number[] {
-  const [positions, laterLetters] = [2 ** 25, 128 ** (PREFIX_LETTERS - 4)];
+  const positions = 2 ** 25;
+  const laterLetters = 128 ** (PREFIX_LETTERS - 4);
   const packed = prefixes.map((prefix, at) => Math.floor(prefix / laterLetters) * positions + at).sort();
   return range(packed.length).map((place) => packed[place] % positions);
 }
@@ -72,9 +74,13 @@ export class Contents {
     for (let at = 0; at < read.length; at++) this.readAt[read[at]] = at;
     for (const [shape, ids] of ofShapes.entries()) for (const id of ids) this.shapeAt[id] = shape;
 
-    const prefixes = new Float64Array(read.length).map((_, at) => prefixOf(this.digests, DIGEST_LETTERS * at));
+    const prefixes = new Float64Array(read.length).map((_, at) =>
+      prefixOf(this.digests, DIGEST_LETTERS * at),
+    );
     const byKey = (a: number, b: number): number => compare(this.keyOf(read[a]), this.keyOf(read[b]));
-    const order = new Int32Array(roughOrder(prefixes).sort((a, b) => prefixes[a] - prefixes[b] || byKey(a, b)));
+    const order = new Int32Array(
+      roughOrder(prefixes).sort((a, b) => prefixes[a] - prefixes[b] || byKey(a, b)),
+    );
     this.sorted = order.map((at) => read[at]);
     this.prefixes = prefixes.map((_, place) => prefixes[order[place]]);
     this.orderDuplicates(project);
@@ -92,15 +98,18 @@ export class Contents {
     }
     const copies = runs.flatMap((run) => [...run]);
     const paths = new Map(itemPaths(project, copies).map((path, i) => [copies[i], path]));
-    for (const run of runs) this.duplicates.push([...run.sort((a, b) => compare(paths.get(a) ?? '', paths.get(b) ?? ''))]);
+    for (const run of runs)
+      this.duplicates.push([...run.sort((a, b) => compare(paths.get(a) ?? '', paths.get(b) ?? ''))]);
   }
 
   /** Each copy in a crowd stands where a digest of its own would put it. */
   private withCrowdsSpread(): Int32Array {
     if (this.crowds.length === 0) return this.sorted;
-    const [prefixes, placeOf] = [this.prefixes.slice(), placesIn(this.sorted)];
+    const prefixes = this.prefixes.slice();
+    const placeOf = placesIn(this.sorted);
     for (const crowd of this.crowds)
-      for (const [nth, id] of crowd.entries()) prefixes[placeOf(id)] = prefixOf(digestOf(`${this.keyOf(id)} ${nth}`));
+      for (const [nth, id] of crowd.entries())
+        prefixes[placeOf(id)] = prefixOf(digestOf(`${this.keyOf(id)} ${nth}`));
     return ascendingPlaces(prefixes).map((place) => this.sorted[place]);
   }
 
@@ -118,7 +127,8 @@ export class Contents {
   idsOf(key: string): number[] {
     const { sorted: ids, prefixes } = this;
     const prefix = prefixOf(key);
-    let [low, high] = [0, ids.length];
+    let low = 0;
+    let high = ids.length;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (prefixes[middle] < prefix) low = middle + 1;
@@ -132,10 +142,14 @@ export class Contents {
 
 const compare = (a: string, b: string): number => Number(a > b) - Number(a < b);
 
-export const readContents: (project: Project) => Contents = derived(['pictures'], (project) => new Contents(project));
+export const readContents: (project: Project) => Contents = derived(
+  ['pictures'],
+  (project) => new Contents(project),
+);
 
 /** The items that are not excluded, in the order of their content. */
-export const includedIds = (project: Project): Int32Array => without(readContents(project).ids, excludedIds(project));
+export const includedIds = (project: Project): Int32Array =>
+  without(readContents(project).ids, excludedIds(project));
 
 /** `ids`, with only the first few copies of an image that has a crowd of them. */
 export function withoutCrowds(project: Project, ids: Int32Array): Int32Array {

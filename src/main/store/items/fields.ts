@@ -19,7 +19,8 @@ export const listFields: (project: Project) => Field[] = derived(['fields', 'pic
   ),
 );
 
-export const fieldNames = (project: Project): string[] => project.column('SELECT name FROM fields ORDER BY id');
+export const fieldNames = (project: Project): string[] =>
+  project.column('SELECT name FROM fields ORDER BY id');
 
 export function requireField(project: Project, name: string): void {
   const names = fieldNames(project);
@@ -36,15 +37,21 @@ function ensureField(project: Project, name: string): number {
   return id ?? project.run('INSERT INTO fields (name) VALUES (?)', name);
 }
 
-const SET_VALUE = 'INSERT INTO field_values VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET value = excluded.value';
+const SET_VALUE =
+  'INSERT INTO field_values VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET value = excluded.value';
 
 /** Sets some of an item's fields, creating them as needed. Call it inside a step. */
 export function setFieldValues(project: Project, item: number, values: Record<string, string>): void {
-  for (const [name, value] of Object.entries(values)) project.run(SET_VALUE, item, ensureField(project, name), value);
+  for (const [name, value] of Object.entries(values))
+    project.run(SET_VALUE, item, ensureField(project, name), value);
 }
 
 /** Each row has a cell for each name. An empty cell changes nothing. Call it inside a step. */
-export function saveFields(project: Project, names: string[], rows: { item: number; cells: string[] }[]): void {
+export function saveFields(
+  project: Project,
+  names: string[],
+  rows: { item: number; cells: string[] }[],
+): void {
   for (const [column, name] of names.entries()) {
     const field = ensureField(project, name);
     for (const { item, cells } of rows) if (cells[column]) project.run(SET_VALUE, item, field, cells[column]);
@@ -66,11 +73,22 @@ export const fieldValues = (project: Project, name: string, ids: Iterable<number
   project.list(
     `SELECT ifnull(own.value, (SELECT value FROM field_values JOIN items ON item = picture WHERE id = wanted.value AND field = :field)) AS value
      FROM json_each(:ids) AS wanted LEFT JOIN field_values AS own ON item = wanted.value AND field = :field ORDER BY wanted.key`,
-    { ids: JSON.stringify([...ids]), field: project.column('SELECT id FROM fields WHERE name = ?', name)[0] ?? 0 },
+    {
+      ids: JSON.stringify([...ids]),
+      field: project.column('SELECT id FROM fields WHERE name = ?', name)[0] ?? 0,
+    },
   );
 
-export const someValues = (project: Project, name: string, count: number): { item: number; value: string }[] =>
-  project.all('SELECT item, value FROM field_values WHERE field = (SELECT id FROM fields WHERE name = ?) LIMIT ?', name, count);
+export const someValues = (
+  project: Project,
+  name: string,
+  count: number,
+): { item: number; value: string }[] =>
+  project.all(
+    'SELECT item, value FROM field_values WHERE field = (SELECT id FROM fields WHERE name = ?) LIMIT ?',
+    name,
+    count,
+  );
 
 /** Each value of the field in natural order, with how many items have it. */
 export function distinctValues(project: Project, name: string): { value: string; items: number }[] {
@@ -89,8 +107,9 @@ export function deleteField(project: Project, name: string): void {
 }
 
 export const deepestPath = (project: Project): string =>
-  project.column<string>("SELECT path FROM items ORDER BY length(path) - length(replace(path, '/', '')) DESC, path LIMIT 1")[0] ??
-  '';
+  project.column<string>(
+    "SELECT path FROM items ORDER BY length(path) - length(replace(path, '/', '')) DESC, path LIMIT 1",
+  )[0] ?? '';
 
 export const pathsAfter = (project: Project, id: number): { id: number; path: string }[] =>
   project.all('SELECT id, path FROM items WHERE id > ? AND picture IS NULL ORDER BY id', id);

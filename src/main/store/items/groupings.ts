@@ -11,7 +11,9 @@ import { captureTimes } from '../sources/sources';
 import { distinctValues, fieldNames, fieldValues, requireField, someValues } from './fields';
 
 const otherQuestions = (project: Project): Grouping[] =>
-  listQuestions(project).flatMap(({ id, name }) => (id === project.question ? [] : { key: name, field: name, question: id }));
+  listQuestions(project).flatMap(({ id, name }) =>
+    id === project.question ? [] : { key: name, field: name, question: id },
+  );
 
 /** A field's own name comes first, since it may hold a comma or a colon. */
 export function readGroupings(project: Project, by: string | string[] | null): Grouping[] {
@@ -20,34 +22,45 @@ export function readGroupings(project: Project, by: string | string[] | null): G
   const questions = otherQuestions(project);
   const isOne = (key: string): boolean =>
     names.includes(key) || questions.some((each) => each.key === key) || names.includes(datedField(key));
-  const keys = typeof by === 'string' ? (isOne(by) ? [by] : by.split(',').map((key) => key.trim())) : (by ?? []);
+  const keys =
+    typeof by === 'string' ? (isOne(by) ? [by] : by.split(',').map((key) => key.trim())) : (by ?? []);
   if (keys.length > MOST_GROUPINGS || new Set(keys).size < keys.length)
     throw new UserError('Count by one field, or by two different ones, as in "site,date:month".');
   return keys.map((key) => {
     const question = questions.find((each) => each.key === key);
     if (question || names.includes(key)) return question ?? { key, field: key };
-    const [field, period] = [datedField(key) || key, key.slice(key.lastIndexOf(':') + 1) as Period];
+    const field = datedField(key) || key;
+    const period = key.slice(key.lastIndexOf(':') + 1) as Period;
     requireField(project, field);
-    if (!PERIODS.includes(period)) throw new UserError(`"${period}" is not a period. Choose from ${PERIODS.join(', ')}.`);
+    if (!PERIODS.includes(period))
+      throw new UserError(`"${period}" is not a period. Choose from ${PERIODS.join(', ')}.`);
     return { key, field, period };
   });
 }
 
 /** Each of a field's values, as a date. */
-const datesOf = derived(['fields', 'pictures'], (project, field: string): Map<string | null, DateParts | null> => {
-  const values = distinctValues(project, field).map(({ value }) => value);
-  const order = dayOrderOf(values);
-  if (!order)
-    throw new UserError(
-      `The dates in "${field}" do not show whether the day or the month comes first. Read their table again and say which, or write them as 2025-03-04.`,
-    );
-  return new Map(values.map((value) => [value, readDate(value, order)]));
-});
+const datesOf = derived(
+  ['fields', 'pictures'],
+  (project, field: string): Map<string | null, DateParts | null> => {
+    const values = distinctValues(project, field).map(({ value }) => value);
+    const order = dayOrderOf(values);
+    if (!order)
+      throw new UserError(
+        `The dates in "${field}" do not show whether the day or the month comes first. Read their table again and say which, or write them as 2025-03-04.`,
+      );
+    return new Map(values.map((value) => [value, readDate(value, order)]));
+  },
+);
 
 /** A date without a time takes the camera's, where that is of the same day. */
-function withCaptureTimes(project: Project, dates: (DateParts | null)[], ids: number[]): (DateParts | null)[] {
+function withCaptureTimes(
+  project: Project,
+  dates: (DateParts | null)[],
+  ids: number[],
+): (DateParts | null)[] {
   return captureTimes(project, ids).map((time, i) => {
-    const [date, taken] = [dates[i], time === null ? null : readDate(time, 'day-first')];
+    const date = dates[i];
+    const taken = time === null ? null : readDate(time, 'day-first');
     return date && date.hour === undefined && periodOf(taken, 'day') === periodOf(date, 'day') ? taken : date;
   });
 }
@@ -58,12 +71,15 @@ export function groupValues(
   { field, period, question }: Omit<Grouping, 'key'>,
   ids: number[],
 ): (string | null)[] {
-  if (question !== undefined) return finalAnswers(project.asking(question), ids).map((answer) => answer?.name ?? null);
+  if (question !== undefined)
+    return finalAnswers(project.asking(question), ids).map((answer) => answer?.name ?? null);
   const values = fieldValues(project, field, ids);
   if (!period) return values;
   const known = datesOf(project, field);
   const dates = values.map((value) => known.get(value) ?? null);
-  return (period === 'hour' ? withCaptureTimes(project, dates, ids) : dates).map((date) => periodOf(date, period));
+  return (period === 'hour' ? withCaptureTimes(project, dates, ids) : dates).map((date) =>
+    periodOf(date, period),
+  );
 }
 
 /** Enough to tell a field of dates from any other. */
@@ -79,7 +95,8 @@ const fieldGroupings = derived(['fields', 'pictures'], (project): Grouping[] =>
       written,
       some.map(({ item }) => item),
     );
-    const has = (period: Period): boolean => dates.filter((date) => periodOf(date, period) !== null).length > some.length / 2;
+    const has = (period: Period): boolean =>
+      dates.filter((date) => periodOf(date, period) !== null).length > some.length / 2;
     if (!has('month')) return [{ key: field, field }];
     return PERIODS.filter(has).map((period) => ({ key: `${field}:${period}`, field, period }));
   }),
@@ -87,5 +104,8 @@ const fieldGroupings = derived(['fields', 'pictures'], (project): Grouping[] =>
 
 export function listGroupings(project: Project): Grouping[] {
   const questions = otherQuestions(project);
-  return [...questions, ...fieldGroupings(project).filter(({ key }) => questions.every((each) => each.key !== key))];
+  return [
+    ...questions,
+    ...fieldGroupings(project).filter(({ key }) => questions.every((each) => each.key !== key)),
+  ];
 }

@@ -47,7 +47,10 @@ const ROWS_AT_ONCE = 2000;
 
 function* chunksOf(project: Project, table: string): Generator<ItemRow[]> {
   const after = (id: number): ItemRow[] =>
-    project.all(`SELECT ${ITEM_COLUMNS} FROM ${table} WHERE id > ? AND cut IS NULL ORDER BY id LIMIT ${ROWS_AT_ONCE}`, id);
+    project.all(
+      `SELECT ${ITEM_COLUMNS} FROM ${table} WHERE id > ? AND cut IS NULL ORDER BY id LIMIT ${ROWS_AT_ONCE}`,
+      id,
+    );
   for (let rows = after(0); rows.length > 0; rows = after(rows[rows.length - 1].id)) yield rows;
 }
 
@@ -55,7 +58,8 @@ function* chunksOf(project: Project, table: string): Generator<ItemRow[]> {
 export const itemChunks = (project: Project): Generator<ItemRow[]> => chunksOf(project, itemsTable(project));
 
 /** The same for the items that have a label, a truth or an exclusion. */
-export const markedChunks = (project: Project): Generator<ItemRow[]> => chunksOf(project, markedTable(project));
+export const markedChunks = (project: Project): Generator<ItemRow[]> =>
+  chunksOf(project, markedTable(project));
 
 export function* markedItems(project: Project): Generator<ItemRow> {
   for (const chunk of markedChunks(project)) yield* chunk;
@@ -118,7 +122,8 @@ export const answersByClass = (project: Project): Map<number, Pick<ClassInfo, 'l
 export const itemCount = (project: Project): number =>
   project.column<number>(`SELECT (SELECT count(*) FROM items) - (SELECT count(*) FROM ${CUT_PICTURES})`)[0];
 
-export const lastItemId = (project: Project): number => project.column<number>('SELECT ifnull(max(id), 0) FROM items')[0];
+export const lastItemId = (project: Project): number =>
+  project.column<number>('SELECT ifnull(max(id), 0) FROM items')[0];
 
 export const countItems = (project: Project): Counts =>
   project.one(
@@ -147,7 +152,10 @@ export function inputsDigest(project: Project): string {
 }
 
 export function readCopy(project: Project, id: number): WorkingCopy {
-  const copy = project.one<WorkingCopy>('SELECT encoding, rows, cols, channels, data FROM copies WHERE item = ?', id);
+  const copy = project.one<WorkingCopy>(
+    'SELECT encoding, rows, cols, channels, data FROM copies WHERE item = ?',
+    id,
+  );
   if (!copy) throw new UserError('That item is not in this project.');
   return copy;
 }

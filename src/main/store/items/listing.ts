@@ -1,5 +1,12 @@
 // The grid's questions, as SQL.
-import { byKind, type Facet, type ForEachKind, type Item, type ItemDetails, type StoredFilter } from '../../../api/items';
+import {
+  byKind,
+  type Facet,
+  type ForEachKind,
+  type Item,
+  type ItemDetails,
+  type StoredFilter,
+} from '../../../api/items';
 import { naturalOrder } from '../answers/classes';
 import { derived } from '../project/derived';
 import type { Project } from '../project/project';
@@ -22,7 +29,9 @@ const CONDITIONS: ForEachKind<StoredFilter, Condition> = {
   class: ({ id }) => [`label = ? AND ${STATES.labelled}`, id],
   chosen: ({ ids }) => ['id IN (SELECT value FROM json_each(?))', JSON.stringify(ids)],
   field: ({ name, value }) =>
-    value === null ? [`id NOT IN (${WITH_FIELD})`, name] : [`id IN (${WITH_FIELD} AND value = ?)`, name, value],
+    value === null
+      ? [`id NOT IN (${WITH_FIELD})`, name]
+      : [`id IN (${WITH_FIELD} AND value = ?)`, name, value],
   import: ({ id }) => ['ifnull(picture, id) IN (SELECT item FROM sources WHERE import = ?)', id],
   // "0" is the character after "/", so this range is exactly the paths below the folder, and the index finds it.
   folder: ({ path }) => ['path >= ? AND path < ?', `${path}/`, `${path}0`],
@@ -38,7 +47,9 @@ function pathHolds(text: string): Condition {
   const sets = [...text.normalize('NFC')].slice(0, LONGEST_SEARCH).map((character) => {
     const upper = character.toUpperCase();
     const cases = new Set(
-      [character, character.toLowerCase(), upper, upper.toLowerCase()].filter((each) => [...each].length === 1),
+      [character, character.toLowerCase(), upper, upper.toLowerCase()].filter(
+        (each) => [...each].length === 1,
+      ),
     );
     return cases.size > 1 || '*?['.includes(character) ? `[${[...cases].join('')}]` : character;
   });
@@ -52,7 +63,10 @@ export function idsPassing(project: Project, filters: StoredFilter[], search = '
   if (conditions.length === 0) return Array.from(allIds(project));
   const where = conditions.map(([sql]) => `(${sql})`).join(' AND ');
   const values = conditions.flatMap(([, ...rest]) => rest);
-  return project.list(`SELECT id AS value FROM ${itemsTable(project)} WHERE ${where} AND cut IS NULL ORDER BY id`, ...values);
+  return project.list(
+    `SELECT id AS value FROM ${itemsTable(project)} WHERE ${where} AND cut IS NULL ORDER BY id`,
+    ...values,
+  );
 }
 
 /** All but the unlabelled, which in a large project is the far shorter list. */
@@ -73,7 +87,10 @@ export const fieldsOfItem = (project: Project, id: number): ItemDetails['fields'
 export const labelOfEveryItem = (project: Project): number[] =>
   project.list(`SELECT ifnull(label, -1) AS value FROM ${itemsTable(project)} WHERE cut IS NULL ORDER BY id`);
 
-export const itemsWithSizes = (project: Project, ids: number[]): (ItemRow & Pick<Item, 'width' | 'height' | 'picture'>)[] =>
+export const itemsWithSizes = (
+  project: Project,
+  ids: number[],
+): (ItemRow & Pick<Item, 'width' | 'height' | 'picture'>)[] =>
   project.all(
     `SELECT ${ITEM_COLUMNS}, picture, ifnull(w, width) AS width, ifnull(h, height) AS height
      FROM json_each(?) JOIN ${itemsTable(project)} ON items.id = value JOIN sources ON item = ifnull(picture, items.id) ORDER BY key`,

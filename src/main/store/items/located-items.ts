@@ -25,7 +25,10 @@ const located = (
   FROM ${itemsTable(project)} JOIN sources ON item = ifnull(picture, items.id) JOIN roots ON roots.id = root`;
 
 export const locatedItems = (project: Project, paths: string[]): LocatedItem[] =>
-  project.all(`${located(project)} WHERE path IN (SELECT value FROM json_each(?)) ORDER BY path`, JSON.stringify(paths));
+  project.all(
+    `${located(project)} WHERE path IN (SELECT value FROM json_each(?)) ORDER BY path`,
+    JSON.stringify(paths),
+  );
 
 export const firstPath = (project: Project): string | undefined =>
   project.column<string>('SELECT path FROM items WHERE cut IS NULL ORDER BY id LIMIT 1')[0];

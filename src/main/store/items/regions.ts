@@ -25,12 +25,15 @@ export interface Region extends Shape {
 export const readCutting = (project: Project): Cutting | undefined =>
   (countCut(project) > 0 && project.setting<Cutting>('cutting')) || undefined;
 
-export const saveCutting = (project: Project, cutting: Cutting): void => project.setSetting('cutting', cutting);
+export const saveCutting = (project: Project, cutting: Cutting): void =>
+  project.setSetting('cutting', cutting);
 
-export const countCut = (project: Project): number => project.column<number>(`SELECT count(*) FROM ${CUT_PICTURES}`)[0];
+export const countCut = (project: Project): number =>
+  project.column<number>(`SELECT count(*) FROM ${CUT_PICTURES}`)[0];
 export const countRegions = (project: Project): number =>
   project.column<number>('SELECT count(*) FROM items WHERE picture NOT NULL')[0];
-export const cutPictures = (project: Project): number[] => project.list(`SELECT id AS value FROM ${CUT_PICTURES}`);
+export const cutPictures = (project: Project): number[] =>
+  project.list(`SELECT id AS value FROM ${CUT_PICTURES}`);
 
 /** Cut up or not. */
 export const allPictures = (project: Project): number[] =>
@@ -71,7 +74,8 @@ function regionsWhere(project: Project, condition: string, value: unknown): Regi
     }));
 }
 
-export const regionsOf = (project: Project, picture: number): Region[] => regionsWhere(project, 'picture = ?', picture);
+export const regionsOf = (project: Project, picture: number): Region[] =>
+  regionsWhere(project, 'picture = ?', picture);
 
 /** Of `ids`, those that are regions. */
 export const regionsAmong = (project: Project, ids: readonly number[]): Region[] =>
@@ -86,10 +90,14 @@ export const regionSets = (project: Project): number[][] =>
     ).values(),
   ].map((regions) => regions.map(({ id }) => id));
 
-const STATE = "(SELECT concat_ws(' ', width, height, digest) FROM sources JOIN copies USING (item) WHERE item = items.id)";
+const STATE =
+  "(SELECT concat_ws(' ', width, height, digest) FROM sources JOIN copies USING (item) WHERE item = items.id)";
 
 export function markCut(project: Project, picture: number): void {
-  if (project.tryChange(`UPDATE items SET cut = ${STATE} WHERE id = ? AND cut IS NOT ${STATE}`, picture) !== undefined)
+  if (
+    project.tryChange(`UPDATE items SET cut = ${STATE} WHERE id = ? AND cut IS NOT ${STATE}`, picture) !==
+    undefined
+  )
     setVersion(project, 'pictures');
 }
 
@@ -106,7 +114,8 @@ export const COLOUR_FIELD = 'colour';
 export const OBJECT_FIELDS = [IMAGE_FIELD, 'area', 'length', 'width', 'unit', COLOUR_FIELD];
 
 export function measuresOf(outline: Outline, pixelsPerMm?: number): Record<string, string> {
-  const [{ area, length, width }, scale] = [measure(outline), pixelsPerMm ?? 1];
+  const { area, length, width } = measure(outline);
+  const scale = pixelsPerMm ?? 1;
   const rounded = (value: number): string => String(Number(value.toPrecision(4)));
   return {
     area: rounded(area / scale ** 2),

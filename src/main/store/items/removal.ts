@@ -71,7 +71,9 @@ const idsAt = (project: Project, path: string): number[] =>
 /** What a place on disk is called in the project: a path below a root, or the roots that it holds. */
 function projectPathsOf(project: Project, place: string): string[] {
   const [, file, page = ''] = /^(.*?)(#\d+)?$/s.exec(resolve(place)) as RegExpExecArray;
-  const real = existsSync(file + page) ? realPath(file + page) : (existsSync(file) ? realPath(file) : file) + page;
+  const real = existsSync(file + page)
+    ? realPath(file + page)
+    : (existsSync(file) ? realPath(file) : file) + page;
   return listRoots(project)
     .filter(({ isReplaced }) => !isReplaced)
     .flatMap(({ name, location }) => {
@@ -86,7 +88,8 @@ function projectPathsOf(project: Project, place: string): string[] {
 export function idsAtPaths(project: Project, paths: readonly string[]): number[] {
   return paths.flatMap((path) => {
     const spelled = idsAt(project, path.replaceAll(sep, '/').replace(/^\.\/|\/+$/g, ''));
-    const ids = spelled.length > 0 ? spelled : projectPathsOf(project, path).flatMap((each) => idsAt(project, each));
+    const ids =
+      spelled.length > 0 ? spelled : projectPathsOf(project, path).flatMap((each) => idsAt(project, each));
     if (ids.length > 0) return ids;
     const [example] = project.column<string>('SELECT path FROM items LIMIT 1');
     throw new UserError(

@@ -45,10 +45,8 @@ export const labelSources: MigrationStep = (db) => {
     -- What a class that is gone was merged into, so that earlier runs can follow it. A class that undo brings back ignores its row.
     CREATE TABLE class_heirs (class INTEGER PRIMARY KEY, heir INTEGER) STRICT;
   `);
-  const [read, update] = [
-    db.prepare('SELECT items FROM edits WHERE id = ?').pluck(),
-    db.prepare('UPDATE edits SET items = ? WHERE id = ?'),
-  ];
+  const read = db.prepare('SELECT items FROM edits WHERE id = ?').pluck();
+  const update = db.prepare('UPDATE edits SET items = ? WHERE id = ?');
   for (const id of db.prepare('SELECT id FROM edits').pluck().all())
     update.run(JSON.stringify((JSON.parse(read.get(id) as string) as ReleasedMarks[]).map(withSources)), id);
 };

@@ -75,7 +75,8 @@ function convertClassesAndContents(db: Database, edits: Edit[]): void {
   for (const edit of edits) {
     const other = byId(JSON.parse(edit.classes));
     for (const id of new Set([...classes.keys(), ...other.keys()]))
-      if (classes.get(id) !== other.get(id)) record.run(edit.id, 'classes', BigInt(id), other.get(id) ?? null);
+      if (classes.get(id) !== other.get(id))
+        record.run(edit.id, 'classes', BigInt(id), other.get(id) ?? null);
     classes = other;
     if (!edit.removal) continue;
     const [here, there] = JSON.parse(edit.removal).contents;
@@ -109,6 +110,9 @@ export const steps: MigrationStep = (db) => {
   convertMarks(db);
   convertRemovals(db);
   for (const which of ['NOT undone ORDER BY id DESC', 'undone ORDER BY id'])
-    convertClassesAndContents(db, db.prepare<[], Edit>(`SELECT id, classes, removal FROM edits WHERE ${which}`).all());
+    convertClassesAndContents(
+      db,
+      db.prepare<[], Edit>(`SELECT id, classes, removal FROM edits WHERE ${which}`).all(),
+    );
   db.exec('DROP TABLE removed_items; DROP TABLE edits');
 };

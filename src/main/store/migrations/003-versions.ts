@@ -29,5 +29,7 @@ export const versions: MigrationStep = (db) => {
   `);
   db.prepare("INSERT INTO settings VALUES ('id', ?)").run(JSON.stringify(randomUUID()));
   for (const [table, key] of Object.entries(FIRST_KEYS))
-    db.exec(`INSERT INTO chunks SELECT *, random() >> 12 FROM (SELECT DISTINCT '${table}', ${key} >> 10 FROM ${table})`);
+    db.exec(
+      `INSERT INTO chunks SELECT *, random() >> 12 FROM (SELECT DISTINCT '${table}', ${key} >> 10 FROM ${table})`,
+    );
 };

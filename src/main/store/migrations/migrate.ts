@@ -1,4 +1,13 @@
-import { closeSync, fstatSync, fsyncSync, openSync, readSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  fstatSync,
+  fsyncSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import type { Database } from 'better-sqlite3';
 import { version } from '../../../../package.json';
 import { UserError } from '../../../model/user-error';
@@ -59,7 +68,8 @@ export function migrate(db: Database, file: string, migrations: Migrations, keep
       if (from >= migrations.length) return;
       if (source !== null && from > 0) backUp(source, `${file}.v${from}.backup`);
       for (const step of migrations.slice(from).flat()) step(db);
-      if (db.prepare('PRAGMA foreign_key_check').get()) throw new Error('its tables do not agree with each other');
+      if (db.prepare('PRAGMA foreign_key_check').get())
+        throw new Error('its tables do not agree with each other');
       // For whoever has to find out what wrote a file.
       db.prepare("INSERT OR REPLACE INTO settings VALUES ('release', ?)").run(JSON.stringify(version));
       db.pragma(`application_id = ${APPLICATION_ID}`);

@@ -21,7 +21,9 @@ export const readCache = (project: Project, name: string, key: string): Uint8Arr
 
 export function saveCache(project: Project, name: string, key: string, data: Uint8Array): void {
   if (data.length <= MAX_BYTES)
-    saveIfPossible(() => project.write(() => project.run('INSERT OR REPLACE INTO caches VALUES (?, ?, ?)', name, key, data)));
+    saveIfPossible(() =>
+      project.write(() => project.run('INSERT OR REPLACE INTO caches VALUES (?, ?, ?)', name, key, data)),
+    );
 }
 
 /** Each name holds one value, made again when its key changes. */

@@ -6,11 +6,19 @@ import type { Topic } from './tracked-tables';
 
 /** Differs whenever any of the topics has changed, in this process or another. */
 export const versionOf = (project: Project, ...topics: Topic[]): string =>
-  topics.map((topic) => project.column<string>('SELECT version FROM versions WHERE topic = ?', topic)[0] ?? 'empty').join(' ');
+  topics
+    .map(
+      (topic) => project.column<string>('SELECT version FROM versions WHERE topic = ?', topic)[0] ?? 'empty',
+    )
+    .join(' ');
 
 /** Call it inside a write. */
 export function setVersion(project: Project, topic: Topic, version: string = randomUUID()): void {
-  project.run('INSERT INTO versions VALUES (?, ?) ON CONFLICT DO UPDATE SET version = excluded.version', topic, version);
+  project.run(
+    'INSERT INTO versions VALUES (?, ?) ON CONFLICT DO UPDATE SET version = excluded.version',
+    topic,
+    version,
+  );
 }
 
 /** Keeps what `make` gives for the latest few keys, until one of the topics changes. */
@@ -21,7 +29,8 @@ export function derived<Value, Key = void>(
 ): (project: Project, key: Key) => Value {
   return (project, key) => {
     const version = versionOf(project, ...topics);
-    if (project.derived.get(make)?.version !== version) project.derived.set(make, { version, values: new Map() });
+    if (project.derived.get(make)?.version !== version)
+      project.derived.set(make, { version, values: new Map() });
     const values = project.derived.get(make)?.values as Map<Key, Value>;
     if (values.has(key)) return values.get(key) as Value;
     if (values.size >= keys) values.delete(values.keys().next().value as Key);

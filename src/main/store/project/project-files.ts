@@ -17,7 +17,10 @@ const WAIT_MILLISECONDS = 1000;
 export const projectName = (file: string): string => basename(file, PROJECT_EXTENSION);
 
 /** Reading also finishes what a killed write left in the journal, after which the project is its one file. */
-async function reading<Result>(file: string, read: (db: Database.Database) => Result | Promise<Result>): Promise<Result> {
+async function reading<Result>(
+  file: string,
+  read: (db: Database.Database) => Result | Promise<Result>,
+): Promise<Result> {
   if (!hasOurHeader(file)) throw new UserError(`${file} is not a Skewmix project.`);
   const db = new Database(file, { fileMustExist: true, timeout: WAIT_MILLISECONDS });
   try {
@@ -34,14 +37,17 @@ async function trying(action: string, work: () => Promise<unknown>): Promise<voi
 }
 
 function refuseTaken(file: string): never {
-  throw new UserError(`There is already a project called "${projectName(file)}" in that folder. Choose another name.`);
+  throw new UserError(
+    `There is already a project called "${projectName(file)}" in that folder. Choose another name.`,
+  );
 }
 
 export const renameProject = (file: string, to: string): Promise<void> =>
   trying(`rename ${file}`, async () => {
     await reading(file, () => {});
     // Where the disk ignores case, a name that differs only in case is this very file.
-    if (existsSync(to) && statSync(to, { bigint: true }).ino !== statSync(file, { bigint: true }).ino) refuseTaken(to);
+    if (existsSync(to) && statSync(to, { bigint: true }).ino !== statSync(file, { bigint: true }).ino)
+      refuseTaken(to);
     if (existsSync(`${file}-journal`) && statSync(`${file}-journal`).size > 0)
       throw new Error('another program is writing to it');
     await renamePatiently(file, to);
@@ -70,10 +76,15 @@ export const deleteProject = (file: string): Promise<void> =>
 /** The recent projects, and then the others in the projects folder. */
 export function knownProjects(): string[] {
   const folder = projectsFolder();
-  const names = existsSync(folder) ? readdirSync(folder).filter((name) => name.endsWith(PROJECT_EXTENSION)) : [];
+  const names = existsSync(folder)
+    ? readdirSync(folder).filter((name) => name.endsWith(PROJECT_EXTENSION))
+    : [];
   return [...new Set([...recentProjects(), ...names.map((name) => join(folder, name))])];
 }
 
 /** Where the project's images were imported from. None for a file that cannot be read just now. */
 export const rootLocations = (file: string): Promise<string[]> =>
-  reading(file, (db) => db.prepare(`SELECT location FROM roots WHERE ${HAS_ITEMS}`).pluck().all() as string[]).catch(() => []);
+  reading(
+    file,
+    (db) => db.prepare(`SELECT location FROM roots WHERE ${HAS_ITEMS}`).pluck().all() as string[],
+  ).catch(() => []);

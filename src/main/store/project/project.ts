@@ -68,7 +68,8 @@ const tablesOf = (db: Database.Database): string[] =>
 function requireTables(db: Database.Database, file: string, migrations: Migrations): void {
   const fresh = new Database(':memory:');
   migrate(fresh, file, migrations, false);
-  const [needed, present] = [tablesOf(fresh), tablesOf(db)];
+  const needed = tablesOf(fresh);
+  const present = tablesOf(db);
   fresh.close();
   const missing = needed.find((table) => !present.includes(table));
   if (missing) throw new Damaged(`${file} is damaged: its table "${missing}" is missing.`, file);
@@ -97,9 +98,11 @@ export class Project {
     let copyFolder: string | undefined;
     try {
       const exists = existsSync(file);
-      if (!exists && !create) throw new UserError(`There is no project at ${file}. Import some images to create one.`);
+      if (!exists && !create)
+        throw new UserError(`There is no project at ${file}. Import some images to create one.`);
       // An empty file is what a kill leaves in a project's first moment.
-      if (exists && statSync(file).size > 0 && !hasOurHeader(file)) throw new UserError(`${file} is not a Skewmix project.`);
+      if (exists && statSync(file).size > 0 && !hasOurHeader(file))
+        throw new UserError(`${file} is not a Skewmix project.`);
       if (exists && !create && statSync(file).size === 0)
         throw new UserError(`${file} is empty, not a Skewmix project. Import some images to make it one.`);
       ensureFolder(dirname(file));
@@ -127,7 +130,10 @@ export class Project {
   /** The same open file, as a project that has only this question. So nothing above the store need know of the others. */
   asking(question: number): Project {
     if (!this.views.has(question))
-      this.views.set(question, Object.create(this.views.get(FIRST_QUESTION) as Project, { question: { value: question } }));
+      this.views.set(
+        question,
+        Object.create(this.views.get(FIRST_QUESTION) as Project, { question: { value: question } }),
+      );
     return this.views.get(question) as Project;
   }
 
@@ -202,7 +208,11 @@ export class Project {
   }
 
   setSetting(key: string, value: unknown): void {
-    this.run('INSERT INTO settings VALUES (?, ?) ON CONFLICT DO UPDATE SET value = excluded.value', key, JSON.stringify(value));
+    this.run(
+      'INSERT INTO settings VALUES (?, ?) ON CONFLICT DO UPDATE SET value = excluded.value',
+      key,
+      JSON.stringify(value),
+    );
   }
 
   /** Work of one name takes turns, so that the second finds done what the first was doing. */

@@ -36,7 +36,12 @@ export interface TrackedTable {
 
 /** Each comes after the tables that it has a key to. */
 export const TRACKED_TABLES: TrackedTable[] = [
-  { name: 'settings', key: ['key'], topics: [], only: ['levels', 'range is chosen', 'pathRules', 'cutting', 'author'] },
+  {
+    name: 'settings',
+    key: ['key'],
+    topics: [],
+    only: ['levels', 'range is chosen', 'pathRules', 'cutting', 'author'],
+  },
   { name: 'versions', key: ['topic'], topics: [], only: ['pictures'] },
   { name: 'questions', key: ['id'], topics: ['classes'] },
   { name: 'classes', key: ['id'], topics: ['classes'] },
@@ -51,7 +56,13 @@ export const TRACKED_TABLES: TrackedTable[] = [
     ofItem: 'one row',
     derivedColumns: ['label', 'label_source', 'confirmed', 'truth', 'truth_source'],
   },
-  { name: 'sources', key: ['item'], topics: ['paths'], ofItem: 'one row', quietColumns: ['stamp', 'taken', 'checksum'] },
+  {
+    name: 'sources',
+    key: ['item'],
+    topics: ['paths'],
+    ofItem: 'one row',
+    quietColumns: ['stamp', 'taken', 'checksum'],
+  },
   { name: 'copies', key: ['item'], topics: ['pictures', 'pixels'], ofItem: 'one row', blob: 'data' },
   { name: 'outlines', key: ['item'], topics: [], ofItem: 'one row' },
   { name: 'answers', key: ['item', 'question', 'role', 'author'], topics: [], ofItem: 'many rows' },
@@ -83,7 +94,11 @@ function triggersOf(table: TrackedTable, columns: string[]): string[] {
   const isOldItem = `NOT EXISTS (SELECT 1 FROM open_step WHERE NEW.${key[0]} > last_item)`;
   return [
     trigger('DELETE', 'OLD'),
-    trigger(`UPDATE OF "${watched.join('", "')}"`, 'OLD', `(${listed('OLD', columns)}) IS NOT (${listed('NEW', columns)})`),
+    trigger(
+      `UPDATE OF "${watched.join('", "')}"`,
+      'OLD',
+      `(${listed('OLD', columns)}) IS NOT (${listed('NEW', columns)})`,
+    ),
     ...(ofItem === 'one row' ? [] : [trigger('INSERT', 'NEW', ofItem && isOldItem)]),
   ];
 }

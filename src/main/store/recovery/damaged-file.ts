@@ -27,8 +27,11 @@ export class DamagedFile {
     truncateSync(copy, PAGE_BYTES * Math.floor(statSync(copy).size / PAGE_BYTES));
     this.db = new Database(copy).unsafeMode(true);
     // Without the first, SQLite refuses a file that is shorter than its header says.
-    for (const pragma of ['writable_schema = ON', 'trusted_schema = OFF', 'cell_size_check = ON']) this.all(`PRAGMA ${pragma}`);
-    const isOurs = this.value('PRAGMA application_id') === APPLICATION_ID && this.value('SELECT count(*) FROM sqlite_schema');
+    for (const pragma of ['writable_schema = ON', 'trusted_schema = OFF', 'cell_size_check = ON'])
+      this.all(`PRAGMA ${pragma}`);
+    const isOurs =
+      this.value('PRAGMA application_id') === APPLICATION_ID &&
+      this.value('SELECT count(*) FROM sqlite_schema');
     if (isOurs) this.format = this.value('PRAGMA user_version') as number;
   }
 
@@ -48,13 +51,17 @@ export class DamagedFile {
 
   /** The rows whose `key` is in a chunk. Where they cannot be read together, each is tried by itself. */
   chunk(table: string, key: string, chunk: number): { rows: Row[]; unread: number[] } {
-    const [first, size] = [chunk * 2 ** CHUNK_BITS, 2 ** CHUNK_BITS];
+    const first = chunk * 2 ** CHUNK_BITS;
+    const size = 2 ** CHUNK_BITS;
     const between = (low: number, high: number): Row[] | undefined =>
       this.all(`SELECT * FROM ${table} NOT INDEXED WHERE ${key} BETWEEN ? AND ?`, low, high);
     const whole = between(first, first + size - 1);
     if (whole) return { rows: whole, unread: [] };
     const each = range(size).map((i) => this.all(`SELECT * FROM ${table} WHERE ${key} = ?`, first + i));
-    return { rows: each.flatMap((rows) => rows ?? []), unread: each.flatMap((rows, i) => (rows ? [] : first + i)) };
+    return {
+      rows: each.flatMap((rows) => rows ?? []),
+      unread: each.flatMap((rows, i) => (rows ? [] : first + i)),
+    };
   }
 
   close(): void {

@@ -62,20 +62,29 @@ function update(project: Project, file: string): void {
         CREATE TABLE IF NOT EXISTS project (file TEXT PRIMARY KEY, format INTEGER);
       `);
       const versions = "SELECT name || ' ' || chunk || ' ' || version FROM chunks";
-      const [held, wanted] = [new Set(db.prepare<[], string>(versions).pluck().all()), project.column<string>(versions)];
+      const held = new Set(db.prepare<[], string>(versions).pluck().all());
+      const wanted = project.column<string>(versions);
       const lacking = wanted.filter((each) => !held.delete(each));
       // What is left has changed, or is from a later state of a project that has been put back.
-      for (const each of held) db.prepare('DELETE FROM chunks WHERE name = ? AND chunk = ?').run(each.split(' ', 2));
+      for (const each of held)
+        db.prepare('DELETE FROM chunks WHERE name = ? AND chunk = ?').run(each.split(' ', 2));
       const save = db.prepare('INSERT INTO chunks VALUES (?, ?, ?, ?)');
       for (const [name, chunk, version] of lacking.map((each) => each.split(' ')))
         save.run(
           name,
           chunk,
           version,
-          packChunk(project, TRACKED_TABLES.find((table) => table.name === name) as TrackedTable, Number(chunk)),
+          packChunk(
+            project,
+            TRACKED_TABLES.find((table) => table.name === name) as TrackedTable,
+            Number(chunk),
+          ),
         );
       if (lacking.length > 0)
-        db.prepare('REPLACE INTO project VALUES (?, ?)').run(project.file, project.column('PRAGMA user_version')[0]);
+        db.prepare('REPLACE INTO project VALUES (?, ?)').run(
+          project.file,
+          project.column('PRAGMA user_version')[0],
+        );
     };
     project.read(() => db.transaction(copyChunks).immediate());
   } finally {
@@ -104,7 +113,8 @@ export function updateSafetyCopy(project: Project): void {
   update(project, file);
 }
 
-const madeAt = (projectFile: string): string[] => safetyFiles().filter((name) => name.split('.')[1] === digestOf(projectFile));
+const madeAt = (projectFile: string): string[] =>
+  safetyFiles().filter((name) => name.split('.')[1] === digestOf(projectFile));
 
 export const hasSafetyCopy = (projectFile: string): boolean => madeAt(projectFile).length > 0;
 
@@ -150,7 +160,10 @@ export class SafetyCopy {
   /** Undefined where it has no such chunk, or cannot read it. */
   rows(name: string, chunk: number): Row[] | undefined {
     try {
-      const data = this.db.prepare('SELECT data FROM chunks WHERE name = ? AND chunk = ?').pluck().get(name, chunk);
+      const data = this.db
+        .prepare('SELECT data FROM chunks WHERE name = ? AND chunk = ?')
+        .pluck()
+        .get(name, chunk);
       const [columns, rows] = JSON.parse(inflateSync(data as Buffer).toString()) as [string[], unknown[][]];
       return rows.map((values) => Object.fromEntries(columns.map((column, i) => [column, values[i]])));
     } catch {

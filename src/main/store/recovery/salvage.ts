@@ -36,9 +36,13 @@ class Salvager {
     private readonly safety: SafetyCopy | undefined,
     usable: (chunk: ChunkVersion) => 'current' | 'earlier' | 'no',
   ) {
-    this.tables = new Set(db.prepare<[], string>("SELECT name FROM sqlite_schema WHERE type = 'table'").pluck().all());
+    this.tables = new Set(
+      db.prepare<[], string>("SELECT name FROM sqlite_schema WHERE type = 'table'").pluck().all(),
+    );
     this.saved = new Map(
-      safety?.chunks.flatMap((each) => (usable(each) === 'no' ? [] : [[chunkName(each), usable(each) === 'current']])),
+      safety?.chunks.flatMap((each) =>
+        usable(each) === 'no' ? [] : [[chunkName(each), usable(each) === 'current']],
+      ),
     );
   }
 
@@ -63,7 +67,10 @@ class Salvager {
       this.damaged.value('SELECT seq FROM sqlite_sequence WHERE name = ?', name),
       ...(this.safety?.chunks ?? []).map((each) => (each.name === name ? each.chunk * 2 ** CHUNK_BITS : 0)),
     ]);
-    return known.reduce<number>((last, key) => (Number(key) < 2 ** 31 ? Math.max(last, Number(key)) : last), 0);
+    return known.reduce<number>(
+      (last, key) => (Number(key) < 2 ** 31 ? Math.max(last, Number(key)) : last),
+      0,
+    );
   }
 
   private copyChunk({ name, key, only, blob }: TrackedTable, chunk: number): void {
@@ -74,9 +81,13 @@ class Salvager {
       return;
     }
     const whole = only && this.damaged.all(`SELECT * FROM ${name}`);
-    const { rows, unread } = only ? { rows: whole || [], unread: whole ? [] : [0] } : this.damaged.chunk(name, key[0], chunk);
+    const { rows, unread } = only
+      ? { rows: whole || [], unread: whole ? [] : [0] }
+      : this.damaged.chunk(name, key[0], chunk);
     const sound = rows.map((row) =>
-      blob && !(row[blob] instanceof Uint8Array && digestOf(row[blob]) === row.digest) ? { ...row, [blob]: Buffer.of() } : row,
+      blob && !(row[blob] instanceof Uint8Array && digestOf(row[blob]) === row.digest)
+        ? { ...row, [blob]: Buffer.of() }
+        : row,
     );
     this.insert(name, sound, only ? 'REPLACE' : 'IGNORE');
     if (unread.length === 0) return;
@@ -84,7 +95,11 @@ class Salvager {
     if (!saved && (isCurrent !== undefined || this.saved.size === 0)) this.incomplete.add(name);
     const wanted = new Set(unread);
     const standIns = (saved ?? []).filter((row) => only || wanted.has(row[key[0]] as number));
-    this.insert(name, blob ? standIns.map((row) => ({ ...row, [blob]: Buffer.of() })) : standIns, only ? 'REPLACE' : 'IGNORE');
+    this.insert(
+      name,
+      blob ? standIns.map((row) => ({ ...row, [blob]: Buffer.of() })) : standIns,
+      only ? 'REPLACE' : 'IGNORE',
+    );
   }
 
   copyWork(): void {
@@ -115,7 +130,9 @@ class Salvager {
       ]);
       const isIntact =
         parts.get('encoders')?.every(({ json, digest }) => digestOf(String(json)) === digest) &&
-        ['summary', 'model'].every((column) => this.db.prepare('SELECT json_valid(?)').pluck().get(rows?.[0][column]));
+        ['summary', 'model'].every((column) =>
+          this.db.prepare('SELECT json_valid(?)').pluck().get(rows?.[0][column]),
+        );
       if (!isIntact || [...parts.values()].includes(undefined)) lost++;
       else for (const [name, own] of parts) this.insert(name, own as Row[]);
     }
@@ -129,7 +146,10 @@ function findSafetyCopy(
   damaged: DamagedFile,
 ): [SafetyCopy | undefined, (chunk: ChunkVersion) => 'current' | 'earlier' | 'no'] {
   const id = damaged.value("SELECT value ->> '$' FROM settings WHERE key = 'id'") as string | undefined;
-  const copies = (damaged.format ?? FIRST_WITH_SAFETY_COPY) < FIRST_WITH_SAFETY_COPY ? [] : SafetyCopy.candidates(file, id);
+  const copies =
+    (damaged.format ?? FIRST_WITH_SAFETY_COPY) < FIRST_WITH_SAFETY_COPY
+      ? []
+      : SafetyCopy.candidates(file, id);
   const stated = damaged.all('SELECT * FROM chunks') as ChunkVersion[] | undefined;
   const versions = new Map(stated?.map((each) => [chunkName(each), each.version]));
   const isCurrent = (chunk: ChunkVersion): boolean => versions.get(chunkName(chunk)) === chunk.version;
@@ -146,7 +166,8 @@ export function salvage(file: string, into: string): Salvage {
   let db: Database.Database | undefined;
   try {
     const format = damaged.format ?? safety?.format;
-    if (!format) throw new UserError(`Nothing can be read of ${file}, and this computer has no safety copy of it.`);
+    if (!format)
+      throw new UserError(`Nothing can be read of ${file}, and this computer has no safety copy of it.`);
     if (format > MIGRATIONS.length)
       throw new UserError(`${file} was made by a newer version of Skewmix. Update Skewmix to recover it.`);
     const fresh = new Database(into);
@@ -156,7 +177,11 @@ export function salvage(file: string, into: string): Salvage {
     const found = fresh.transaction(() => {
       const salvager = new Salvager(fresh, damaged, safety, usable);
       salvager.copyWork();
-      return { lostRuns: salvager.copyRuns(), lostItems: mendRows(fresh, format), incomplete: [...salvager.incomplete] };
+      return {
+        lostRuns: salvager.copyRuns(),
+        lostItems: mendRows(fresh, format),
+        incomplete: [...salvager.incomplete],
+      };
     })();
     migrate(fresh, into, MIGRATIONS, false);
     markEveryChunk(fresh);

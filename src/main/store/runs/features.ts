@@ -25,13 +25,24 @@ export const replaceExtractor = (
 ): number =>
   project.write(() => {
     project.run('DELETE FROM extractors WHERE name = ?', name);
-    return project.run('INSERT INTO extractors VALUES (NULL, ?, ?, ?, ?)', name, record.version, record.learnedFrom, learned);
+    return project.run(
+      'INSERT INTO extractors VALUES (NULL, ?, ?, ?, ?)',
+      name,
+      record.version,
+      record.learnedFrom,
+      learned,
+    );
   });
 
 /** `rows` has a row for each key. Returns the chunk's id. */
 export const saveChunk = (project: Project, extractor: number, keys: string[], rows: Dense): number =>
   project.write(() =>
-    project.run('INSERT INTO feature_chunks VALUES (NULL, ?, ?, ?)', extractor, JSON.stringify(keys), bytesOf(rows.values)),
+    project.run(
+      'INSERT INTO feature_chunks VALUES (NULL, ?, ?, ?)',
+      extractor,
+      JSON.stringify(keys),
+      bytesOf(rows.values),
+    ),
   );
 
 export const chunkIds = (project: Project, extractor: number): number[] =>
@@ -42,6 +53,10 @@ export const chunkKeys = (project: Project, chunk: number): string[] =>
 
 /** Undefined when another process has had the extractor learn again. */
 export function readChunk(project: Project, extractor: number, chunk: number): Float32Array | undefined {
-  const [data] = project.column<Uint8Array>('SELECT data FROM feature_chunks WHERE id = ? AND extractor = ?', chunk, extractor);
+  const [data] = project.column<Uint8Array>(
+    'SELECT data FROM feature_chunks WHERE id = ? AND extractor = ?',
+    chunk,
+    extractor,
+  );
   return data && new Float32Array(data.buffer, data.byteOffset, data.length / 4);
 }

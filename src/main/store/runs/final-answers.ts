@@ -6,17 +6,25 @@ import { positionOf } from './run-arrays';
 import { classesOfRun, latestRun, readArrays, readRun } from './runs';
 
 /** For each of `ids`, its answer to the project's question: a person's, or else the latest run's. Null where it has none. */
-export function finalAnswers(project: Project, ids: number[]): ({ name: string; isPredicted: boolean } | null)[] {
-  const [names, run] = [classNames(project), latestRun(project)];
+export function finalAnswers(
+  project: Project,
+  ids: number[],
+): ({ name: string; isPredicted: boolean } | null)[] {
+  const names = classNames(project);
+  const run = latestRun(project);
   const arrays = run === null ? null : readArrays(project, run);
   const classes = run === null ? [] : classesOfRun(project, run);
   const groups =
     run === null
       ? []
-      : readRun(project, run).predicts.map(({ name, classId }, group) => (classId === null ? name : classes[group]?.name));
+      : readRun(project, run).predicts.map(({ name, classId }, group) =>
+          classId === null ? name : classes[group]?.name,
+        );
   return itemsWithSizes(project, ids).map((item) => {
     const given = finalAnswer(item, null);
-    const name = given ? names.get(given.classId) : arrays && groups[arrays.predicted[positionOf(arrays.ids, item.id)]];
+    const name = given
+      ? names.get(given.classId)
+      : arrays && groups[arrays.predicted[positionOf(arrays.ids, item.id)]];
     return name ? { name, isPredicted: !given } : null;
   });
 }

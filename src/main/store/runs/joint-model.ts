@@ -5,17 +5,23 @@ import { latestRun, readModel } from './runs';
 
 /** A run's model, with those of the other questions' latest runs. By default a tag's takes the other tags', and any other stands alone. */
 export function readJointModel(project: Project, run: number, everyQuestion?: boolean): ModelFile {
-  const [own, { name, isTag }] = [readModel(project, run), questionOf(project)];
+  const own = readModel(project, run);
+  const { name, isTag } = questionOf(project);
   const encoders = [JSON.stringify(own.encoder)];
   const others = listQuestions(project)
     .filter((each) => each.id !== project.question && (everyQuestion ?? (isTag && each.isTag)))
     .flatMap((each) => {
       const latest = latestRun(project.asking(each.id));
       if (latest === null) return [];
-      const model = { ...readModel(project.asking(each.id), latest), question: { name: each.name, isTag: each.isTag } };
+      const model = {
+        ...readModel(project.asking(each.id), latest),
+        question: { name: each.name, isTag: each.isTag },
+      };
       const encoderOf = encoders.indexOf(JSON.stringify(model.encoder));
       encoders.push(JSON.stringify(model.encoder));
       return encoderOf < 0 ? model : { ...model, encoder: undefined, encoderOf };
     });
-  return others.length > 0 || isTag ? { ...own, version: NEWEST_VERSION, question: { name, isTag }, others } : own;
+  return others.length > 0 || isTag
+    ? { ...own, version: NEWEST_VERSION, question: { name, isTag }, others }
+    : own;
 }

@@ -19,7 +19,13 @@ export function saveLaterPredictions(project: Project, run: number, arrays: Item
   project.write(() => {
     const chunk = lastChunk(project, run) + 1;
     for (const [name, values] of Object.entries(arrays))
-      project.run('INSERT INTO later_arrays SELECT id, ?, ?, ? FROM runs WHERE id = ?', chunk, name, bytesOf(values), run);
+      project.run(
+        'INSERT INTO later_arrays SELECT id, ?, ?, ? FROM runs WHERE id = ?',
+        chunk,
+        name,
+        bytesOf(values),
+        run,
+      );
     project.run(
       'DELETE FROM outdated_predictions WHERE run = ? AND item IN (SELECT value FROM json_each(?))',
       run,
@@ -36,7 +42,9 @@ export function outdatePredictions(project: Project, item: number): void {
 
 /** The items that are not excluded, and are either outdated or not among `predicted`, which ascend. */
 export function unpredictedIds(project: Project, run: number, predicted: Int32Array): number[] {
-  const outdated = new Set(project.column<number>('SELECT item FROM outdated_predictions WHERE run = ?', run));
+  const outdated = new Set(
+    project.column<number>('SELECT item FROM outdated_predictions WHERE run = ?', run),
+  );
   const excluded = new Set(excludedIds(project));
   let next = 0;
   const isPredicted = (id: number): boolean => {
@@ -113,7 +121,11 @@ function areAmong(ids: Int32Array, present: Int32Array): boolean {
 }
 
 /** A run's stored arrays for the project as it is now: without the items that were removed, and with those predicted since. */
-export function withLaterChanges<Arrays extends { ids: Int32Array }>(project: Project, run: number, stored: Arrays): Arrays {
+export function withLaterChanges<Arrays extends { ids: Int32Array }>(
+  project: Project,
+  run: number,
+  stored: Arrays,
+): Arrays {
   if (lastChunk(project, run) === 0 && areAmong(stored.ids, allIds(project))) return stored;
   const first = stored as unknown as ItemArrays;
   return merge([first, ...laterChunks(project, run, first)], allIds(project)) as unknown as Arrays;

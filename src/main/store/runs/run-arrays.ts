@@ -47,7 +47,8 @@ const ARRAY_TYPES: { [Name in keyof RunArrays]-?: new (buffer: ArrayBuffer) => R
 
 /** For items of which none trained the model or was scored. */
 export function unscoredArrays(ids: Int32Array, predictions: Predictions): RunArrays {
-  const [none, zeros] = [new Int32Array(ids.length).fill(-1), new Float32Array(ids.length)];
+  const none = new Int32Array(ids.length).fill(-1);
+  const zeros = new Float32Array(ids.length);
   return {
     ids,
     ...predictions,
@@ -64,11 +65,14 @@ export function unscoredArrays(ids: Int32Array, predictions: Predictions): RunAr
 }
 
 export const arraysFrom = (rows: { name: keyof RunArrays; data: Uint8Array }[]): RunArrays =>
-  Object.fromEntries(rows.map(({ name, data }) => [name, new ARRAY_TYPES[name](bufferOf(data))])) as unknown as RunArrays;
+  Object.fromEntries(
+    rows.map(({ name, data }) => [name, new ARRAY_TYPES[name](bufferOf(data))]),
+  ) as unknown as RunArrays;
 
 /** Where an item stands among ascending ids, or −1. */
 export function positionOf(ids: ArrayLike<number>, id: number): number {
-  let [low, high] = [0, ids.length];
+  let low = 0;
+  let high = ids.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (ids[middle] < id) low = middle + 1;

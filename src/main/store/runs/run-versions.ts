@@ -17,7 +17,9 @@ export function upgradedArrays(arrays: RunArrays, { settings }: RunSummary): Run
   const { ids, trainingLabels, scoredActual, heldOutRival, heldOutDoubt } = arrays;
   return {
     ...arrays,
-    heldOutPredicted: heldOutRival.map((rival, i) => (rival < 0 || heldOutDoubt[i] > 0 ? rival : trainingLabels[i])),
+    heldOutPredicted: heldOutRival.map((rival, i) =>
+      rival < 0 || heldOutDoubt[i] > 0 ? rival : trainingLabels[i],
+    ),
     labelled: Uint8Array.from(trainingLabels, (label, i) =>
       Number(label >= 0 || (settings.withhold > 0 && scoredActual[i] >= 0)),
     ),

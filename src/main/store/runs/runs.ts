@@ -40,8 +40,20 @@ export interface FinishedRun {
 
 const INFO = 'id AS run, name, created_at AS createdAt, seconds';
 
-function listingOf({ settings, family, groups, labelled, evaluation, inspection }: RunSummary): Omit<RunListing, keyof RunInfo> {
-  const score = evaluation && { on: evaluation.on, count: evaluation.count, accuracy: evaluation.accuracy, ari: evaluation.ari };
+function listingOf({
+  settings,
+  family,
+  groups,
+  labelled,
+  evaluation,
+  inspection,
+}: RunSummary): Omit<RunListing, keyof RunInfo> {
+  const score = evaluation && {
+    on: evaluation.on,
+    count: evaluation.count,
+    accuracy: evaluation.accuracy,
+    ari: evaluation.ari,
+  };
   return {
     recipe: settings.recipe,
     cluster: settings.cluster,
@@ -61,7 +73,10 @@ export function requireRoomForRun(items: number, groups: number): void {
   );
 }
 
-export function saveRun(project: Project, { summary, sampling, model, rivals, arrays, inputs, seconds }: FinishedRun): number {
+export function saveRun(
+  project: Project,
+  { summary, sampling, model, rivals, arrays, inputs, seconds }: FinishedRun,
+): number {
   // Refits share one encoder, which is most of a model's bulk.
   const { encoder, ...rest } = model;
   const encoderJson = encoder ? JSON.stringify(encoder) : null;
@@ -88,7 +103,10 @@ export function saveRun(project: Project, { summary, sampling, model, rivals, ar
 
 export const listRuns = (project: Project): RunListing[] =>
   project
-    .all<RunInfo & { listing: string }>(`SELECT ${INFO}, listing FROM runs WHERE question = ? ORDER BY id DESC`, project.question)
+    .all<RunInfo & { listing: string }>(
+      `SELECT ${INFO}, listing FROM runs WHERE question = ? ORDER BY id DESC`,
+      project.question,
+    )
     .map(({ listing, ...info }) => ({ ...info, ...JSON.parse(listing) }));
 
 export const latestRun = (project: Project): number | null =>
@@ -98,15 +116,24 @@ export const questionOfRun = (project: Project, run: number): number | undefined
   project.column<number>('SELECT question FROM runs WHERE id = ?', run)[0];
 
 function runRow<Row>(project: Project, run: number, columns: string): Row {
-  const row = project.one<Row>(`SELECT ${columns} FROM runs WHERE (id, question) = (?, ?)`, run, project.question);
+  const row = project.one<Row>(
+    `SELECT ${columns} FROM runs WHERE (id, question) = (?, ?)`,
+    run,
+    project.question,
+  );
   if (!row)
-    throw new UserError(questionOfRun(project, run) ? `Run ${run} answers another question.` : `This project has no run ${run}.`);
+    throw new UserError(
+      questionOfRun(project, run)
+        ? `Run ${run} answers another question.`
+        : `This project has no run ${run}.`,
+    );
   return row;
 }
 
 export const requireRun = (project: Project, run: number): void => void runRow(project, run, 'id');
 
-const runVersion = (project: Project, run: number): number => runRow<{ version: number }>(project, run, 'version').version;
+const runVersion = (project: Project, run: number): number =>
+  runRow<{ version: number }>(project, run, 'version').version;
 
 /** Classes appear under the names that they have now, where they still exist. */
 export function readRun(project: Project, run: number): Run {
@@ -115,13 +142,20 @@ export function readRun(project: Project, run: number): Run {
   const summary = runVersion(project, run) < RUN_VERSION ? upgradedSummary(stored) : stored;
   // Earlier releases claimed these two without knowing.
   if (summary.savedModel) summary.converged = null;
-  summary.explanation = summary.explanation.replace('prepared as in the paper', preparationOf(summary.settings));
+  summary.explanation = summary.explanation.replace(
+    'prepared as in the paper',
+    preparationOf(summary.settings),
+  );
   // Its alarms count as the class of that name, whenever one is made.
   if (summary.inspection) summary.predicts[1].classId = findClass(project, UNUSUAL) ?? null;
-  if (summary.predicts[1]?.classId === summary.predicts[0].classId && summary.inspection) summary.predicts[1].classId = null;
+  if (summary.predicts[1]?.classId === summary.predicts[0].classId && summary.inspection)
+    summary.predicts[1].classId = null;
   const renamed = new Map<string, string>();
   for (const group of summary.predicts) {
-    const [name = group.name] = project.column<string>('SELECT name FROM classes WHERE id = ?', group.classId);
+    const [name = group.name] = project.column<string>(
+      'SELECT name FROM classes WHERE id = ?',
+      group.classId,
+    );
     renamed.set(group.name, name);
   }
   // A name since passed from one class to another would give two groups the same one.
@@ -130,7 +164,10 @@ export function readRun(project: Project, run: number): Run {
   for (const group of summary.predicts) group.name = current(group.name);
   for (const { evaluation } of [summary, ...summary.candidates]) {
     if (evaluation)
-      Object.assign(evaluation, { classes: evaluation.classes.map(current), predicted: evaluation.predicted.map(current) });
+      Object.assign(evaluation, {
+        classes: evaluation.classes.map(current),
+        predicted: evaluation.predicted.map(current),
+      });
   }
   return { ...info, ...summary };
 }
@@ -145,7 +182,8 @@ export function isUpToDate(project: Project, run: number): boolean {
   return marks === inputsDigest(project) && (texts === undefined || texts === textsDigest(project));
 }
 
-export const inputsOf = (project: Project, run: number): string => runRow<{ inputs: string }>(project, run, 'inputs').inputs;
+export const inputsOf = (project: Project, run: number): string =>
+  runRow<{ inputs: string }>(project, run, 'inputs').inputs;
 
 export function readModel(project: Project, run: number): ModelFile {
   const row = runRow<{ model: string; encoder: string | null }>(

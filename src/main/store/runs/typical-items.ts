@@ -6,7 +6,12 @@ import { readArrays } from './runs';
 const TYPICAL = 12;
 
 /** For each of `count` groups or components, the ids of its most typical items, best first. */
-export function typicalItems(project: Project, run: number, by: 'predicted' | 'component', count: number): number[][] {
+export function typicalItems(
+  project: Project,
+  run: number,
+  by: 'predicted' | 'component',
+  count: number,
+): number[][] {
   const { ids, typicality, [by]: membership } = readArrays(project, run);
   const best = range(count).map((): number[] => []);
   for (let at = 0; at < ids.length; at++) {

@@ -21,7 +21,9 @@ export function markCurrent(project: Project, item: number): void {
 
 /** The pages of a file come together. */
 export const outdatedItems = (project: Project): number[] =>
-  project.list('SELECT item AS value FROM sources INDEXED BY outdated_sources WHERE outdated ORDER BY root, below, entry');
+  project.list(
+    'SELECT item AS value FROM sources INDEXED BY outdated_sources WHERE outdated ORDER BY root, below, entry',
+  );
 
 /** The fewest bands that any image with a choice of them has. */
 export const fewestBands = (project: Project): number | null =>

@@ -35,7 +35,11 @@ export function markReplaced(project: Project, id: number): void {
 
 /** How many of its items are not missing, up to `most`. */
 export const countPresent = (project: Project, id: number, most = -1): number =>
-  project.column<number>('SELECT count(*) FROM (SELECT 1 FROM sources WHERE root = ? AND missing IS NULL LIMIT ?)', id, most)[0];
+  project.column<number>(
+    'SELECT count(*) FROM (SELECT 1 FROM sources WHERE root = ? AND missing IS NULL LIMIT ?)',
+    id,
+    most,
+  )[0];
 
 /** Items from all over the root, by Knuth's hash. */
 export const sampleOfRoot = (project: Project, id: number, count: number): number[] =>

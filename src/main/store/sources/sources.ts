@@ -140,7 +140,22 @@ export function addItem(
   project.run(
     `INSERT INTO sources (item, root, below, entry, page, pages, stamp, width, height, bands, depth, taken, checksum, import)
      VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
-    [item, key.root, key.below, key.entry, key.page, pages, stamp, width, height, bands, depth, taken, checksum, importId()],
+    [
+      item,
+      key.root,
+      key.below,
+      key.entry,
+      key.page,
+      pages,
+      stamp,
+      width,
+      height,
+      bands,
+      depth,
+      taken,
+      checksum,
+      importId(),
+    ],
   );
   return item;
 }
@@ -150,10 +165,14 @@ export const IMAGE_FIELD = 'image';
 
 /** False if the path is taken. A picture's regions follow it. */
 export function renameItem(project: Project, item: number, path: string): boolean {
-  if (project.tryChange('UPDATE OR IGNORE items SET path = ? WHERE id = ?', path, item) === undefined) return false;
+  if (project.tryChange('UPDATE OR IGNORE items SET path = ? WHERE id = ?', path, item) === undefined)
+    return false;
   if (
-    project.tryChange("UPDATE items SET path = format('%s#xywh=%d,%d,%d,%d', ?, x, y, w, h) WHERE picture = ?", path, item) !==
-    undefined
+    project.tryChange(
+      "UPDATE items SET path = format('%s#xywh=%d,%d,%d,%d', ?, x, y, w, h) WHERE picture = ?",
+      path,
+      item,
+    ) !== undefined
   )
     project.run(
       'UPDATE field_values SET value = ? WHERE field = (SELECT id FROM fields WHERE name = ?) AND item IN (SELECT id FROM items WHERE picture = ?)',
@@ -203,20 +222,31 @@ export const hasCopy = (
   { encoding, rows, cols, channels }: WorkingCopy,
   digest: string,
 ): boolean =>
-  project.one(`SELECT 1 FROM copies WHERE (${COPY_COLUMNS}, item) = (?, ?, ?, ?, ?, ?) AND length(data) > 0`, [
-    encoding,
-    rows,
-    cols,
-    channels,
-    digest,
-    item,
-  ]) !== undefined;
+  project.one(
+    `SELECT 1 FROM copies WHERE (${COPY_COLUMNS}, item) = (?, ?, ?, ?, ?, ?) AND length(data) > 0`,
+    [encoding, rows, cols, channels, digest, item],
+  ) !== undefined;
 
 const ADD_COPY = `INSERT INTO copies (${COPY_COLUMNS}, data, item) VALUES (?, ?, ?, ?, ?, ?, ?)`;
 const REPLACE_COPY = `UPDATE copies SET (${COPY_COLUMNS}, data) = (?, ?, ?, ?, ?, ?) WHERE item = ?`;
 
-export function saveCopy(project: Project, item: number, copy: WorkingCopy, digest: string, isNew = false): void {
-  project.run(isNew ? ADD_COPY : REPLACE_COPY, copy.encoding, copy.rows, copy.cols, copy.channels, digest, copy.data, item);
+export function saveCopy(
+  project: Project,
+  item: number,
+  copy: WorkingCopy,
+  digest: string,
+  isNew = false,
+): void {
+  project.run(
+    isNew ? ADD_COPY : REPLACE_COPY,
+    copy.encoding,
+    copy.rows,
+    copy.cols,
+    copy.channels,
+    digest,
+    copy.data,
+    item,
+  );
 }
 
 /** The working copies of the items just before and after this one, other than copies of it. */
@@ -228,7 +258,10 @@ export const neighbouringCopies = (project: Project, item: number): WorkingCopy[
   );
 
 /** The shapes of the project's items, but for the stacks under these roots that can be read again. */
-export const shapesBesideStacks = (project: Project, roots: number[]): Pick<WorkingCopy, 'encoding' | 'rows' | 'cols'>[] =>
+export const shapesBesideStacks = (
+  project: Project,
+  roots: number[],
+): Pick<WorkingCopy, 'encoding' | 'rows' | 'cols'>[] =>
   project.all(
     `SELECT DISTINCT encoding, rows, cols FROM copies JOIN sources USING (item) JOIN items ON id = item
      WHERE missing NOT NULL OR NOT (root IN (SELECT value FROM json_each(?)) AND (pages > 0 OR path LIKE '%.npy'))`,
@@ -247,7 +280,8 @@ export function rememberTable(project: Project, file: string): void {
 
 const EXPORTED_FOLDERS = 'exportedFolders';
 
-export const exportedFolders = (project: Project): string[] => project.setting<string[]>(EXPORTED_FOLDERS) ?? [];
+export const exportedFolders = (project: Project): string[] =>
+  project.setting<string[]>(EXPORTED_FOLDERS) ?? [];
 
 export function rememberExport(project: Project, folder: string): void {
   project.setSetting(EXPORTED_FOLDERS, [...new Set([...exportedFolders(project), folder])]);

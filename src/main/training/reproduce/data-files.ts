@@ -45,7 +45,9 @@ export async function readDigits(folder: string, digits: number[], each: number)
       `${folder} has no train-${images ? 'labels' : 'images'} file. Give --data the folder of MNIST's IDX files.`,
     );
   const [count, rows, cols] = images.shape;
-  const pools = digits.map((digit) => range(Math.min(count, labels.shape[0])).filter((i) => labels.at(i) === digit));
+  const pools = digits.map((digit) =>
+    range(Math.min(count, labels.shape[0])).filter((i) => labels.at(i) === digit),
+  );
   if (!cols || pools.some((pool) => pool.length < each))
     throw new UserError(`${folder} does not hold ${each} images of each of the digits ${digits.join(', ')}.`);
   return {

@@ -39,14 +39,23 @@ export async function reproduceFactors(
 ): Promise<FactorsRow[]> {
   const { rows, cols, draw: drawImages, copyOf } = await readDigits(folder, DIGITS, EACH);
   const truth = Int32Array.from({ length: DIGITS.length * EACH }, (_, i) => Math.floor(i / EACH));
-  const structures = [FREE_SCALES, ...factors.map((rank) => ({ rowScale: `factors:${rank}`, columnScale: `factors:${rank}` }))];
+  const structures = [
+    FREE_SCALES,
+    ...factors.map((rank) => ({ rowScale: `factors:${rank}`, columnScale: `factors:${rank}` })),
+  ];
   const models = LABELLED_SHARES.flatMap((labelled) =>
     FAMILIES.flatMap((family) => structures.map((scales) => ({ labelled, family, ...scales }))),
   );
   const plans = models.flatMap(({ labelled, family, ...scales }) => {
     const labels = truth.map((digit, i) => (i % EACH < labelled * EACH ? digit : -1));
     // One start, from k-means or the labels, so that the rows differ in the model alone.
-    const settings = { ...SEARCH_DEFAULTS, ...scales, families: [family], groups: [DIGITS.length], starts: 1 };
+    const settings = {
+      ...SEARCH_DEFAULTS,
+      ...scales,
+      families: [family],
+      groups: [DIGITS.length],
+      starts: 1,
+    };
     return planSearch(settings, labels, labelled > 0 ? DIGITS.length : 0);
   });
 
@@ -59,18 +68,26 @@ export async function reproduceFactors(
       bytes: 8 * values.length,
       load: async () => ({ rows, cols, values, jitter: { ...PAPER_JITTER, seed: seed + draw } }),
     };
-    await parallelMap(job, dataset, await fitEach(job, dataset, plans), async (fitter, { mixture, bic }, m) => {
-      const items = truth.map((_, i) => i).filter((i) => plans[m].labels[i] < 0);
-      const predicted = bestClasses((await fitter.call('scoreMatrices', { mixture, items })).mixture);
-      const table = crossTable(
-        items.map((i) => truth[i]),
-        predicted,
-        DIGITS.length,
-        DIGITS.length,
-      );
-      const { ari, misclassificationRate } = scoreTable(table, plans[m].classes === 0 ? matchColumns(table) : undefined);
-      results[m].push({ parameters: freeParameters(mixture), bic, ari, error: misclassificationRate });
-    });
+    await parallelMap(
+      job,
+      dataset,
+      await fitEach(job, dataset, plans),
+      async (fitter, { mixture, bic }, m) => {
+        const items = truth.map((_, i) => i).filter((i) => plans[m].labels[i] < 0);
+        const predicted = bestClasses((await fitter.call('scoreMatrices', { mixture, items })).mixture);
+        const table = crossTable(
+          items.map((i) => truth[i]),
+          predicted,
+          DIGITS.length,
+          DIGITS.length,
+        );
+        const { ari, misclassificationRate } = scoreTable(
+          table,
+          plans[m].classes === 0 ? matchColumns(table) : undefined,
+        );
+        results[m].push({ parameters: freeParameters(mixture), bic, ari, error: misclassificationRate });
+      },
+    );
   }
   return models.map((model, m) => ({
     ...model,

@@ -18,7 +18,12 @@ export interface LandsatResults {
   /** Matrix normal mixtures of the test items. */
   structures: (StructureScore & { groups: number; peer: { logLikelihood: number; parameters: number } })[];
   /** Free scales, on the same items. */
-  families: (StructureScore & { family: FamilyName; groups: number; iterations: number; converged: boolean })[];
+  families: (StructureScore & {
+    family: FamilyName;
+    groups: number;
+    iterations: number;
+    converged: boolean;
+  })[];
   /** Fitted to the training items alone, and scored on the test items. Empty when the folder has no training items. */
   classification: (StructureScore & { family: FamilyName; chosenByBic: boolean; error: number })[];
 }
@@ -45,7 +50,8 @@ const readStack = (folder: string, name: string): Promise<Stack | null> =>
   readNamed(folder, 'landsat', `${name}.npy`, (bytes) => {
     const { shape, at } = readArray(bytes);
     const [count, rows, cols] = shape;
-    if (shape.length !== 3 || rows !== SHAPE.rows || cols !== SHAPE.cols) throw new Error('it is not a stack of 4×9 matrices');
+    if (shape.length !== 3 || rows !== SHAPE.rows || cols !== SHAPE.cols)
+      throw new Error('it is not a stack of 4×9 matrices');
     return { count, rows, cols, values: new Float64Array(count * rows * cols).map((_, e) => Number(at(e))) };
   });
 
@@ -58,9 +64,18 @@ const readLabels = (folder: string, name: string, { count }: Stack): Promise<str
     return data.map(({ label }) => label);
   });
 
-const datasetOf = (key: string, data: Stack): Dataset => ({ key, bytes: data.values.byteLength, load: async () => data });
+const datasetOf = (key: string, data: Stack): Dataset => ({
+  key,
+  bytes: data.values.byteLength,
+  load: async () => data,
+});
 
-async function classify(job: JobContext, folder: string, test: Stack, seed: number): Promise<LandsatResults['classification']> {
+async function classify(
+  job: JobContext,
+  folder: string,
+  test: Stack,
+  seed: number,
+): Promise<LandsatResults['classification']> {
   const train = await readStack(folder, 'landsat-train');
   const [known, truth] = train
     ? [await readLabels(folder, 'landsat-train', train), await readLabels(folder, 'landsat', test)]
@@ -69,17 +84,32 @@ async function classify(job: JobContext, folder: string, test: Stack, seed: numb
   const classes = [...new Set(known)].sort();
   const labels = Int32Array.from(known, (label) => classes.indexOf(label));
   const plans = [FREE_SCALES, { rowScale: AUTO_SCALE, columnScale: AUTO_SCALE }].flatMap((scales) =>
-    planSearch({ ...SEARCH_DEFAULTS, ...scales, seed, families: FAMILY_NAMES, groups: [classes.length] }, labels, classes.length),
+    planSearch(
+      { ...SEARCH_DEFAULTS, ...scales, seed, families: FAMILY_NAMES, groups: [classes.length] },
+      labels,
+      classes.length,
+    ),
   );
   const dataset = datasetOf(`landsat-train ${folder}`, train);
   return parallelMap(job, dataset, await fitEach(job, dataset, plans), async (fitter, fit) => {
-    const predicted = bestClasses((await fitter.call('scoreNewMatrices', { mixture: fit.mixture, data: test })).mixture);
+    const predicted = bestClasses(
+      (await fitter.call('scoreNewMatrices', { mixture: fit.mixture, data: test })).mixture,
+    );
     const error = mean(truth.map((label, i) => Number(classes[predicted[i]] !== label)));
-    return { family: fit.mixture.family, ...structureScore(fit), chosenByBic: Boolean(fit.structures), error };
+    return {
+      family: fit.mixture.family,
+      ...structureScore(fit),
+      chosenByBic: Boolean(fit.structures),
+      error,
+    };
   });
 }
 
-export async function reproduceLandsat(job: JobContext, folder: string, seed: number): Promise<LandsatResults> {
+export async function reproduceLandsat(
+  job: JobContext,
+  folder: string,
+  seed: number,
+): Promise<LandsatResults> {
   const test = await readStack(folder, 'landsat');
   if (test?.count !== SHAPE.count)
     throw new UserError(
@@ -91,7 +121,9 @@ export async function reproduceLandsat(job: JobContext, folder: string, seed: nu
     planSearch({ ...SEARCH_DEFAULTS, ...scales, seed, families, groups }, unlabelled, 0);
 
   job.report({ stage: 'Fitting the structures', done: 0, total: 3 });
-  const peerPlans = PEER_FITS.flatMap(([rowScale, columnScale, groups]) => plan(['normal'], [groups], { rowScale, columnScale }));
+  const peerPlans = PEER_FITS.flatMap(([rowScale, columnScale, groups]) =>
+    plan(['normal'], [groups], { rowScale, columnScale }),
+  );
   const structures = (await fitEach(job, dataset, peerPlans)).map((fit, at) => {
     const [, , groups, logLikelihood, parameters] = PEER_FITS[at];
     return { ...structureScore(fit), groups, peer: { logLikelihood, parameters } };

@@ -35,7 +35,13 @@ const DIGITS = [1, 7];
 const EACH = 500;
 const UNLABELLED = 100;
 
-const printed = (counts: number[], ari: number, ariSd: number, error: number, errorSd: number): DigitScores => ({
+const printed = (
+  counts: number[],
+  ari: number,
+  ariSd: number,
+  error: number,
+  errorSd: number,
+): DigitScores => ({
   confusion: [counts.slice(0, 2), counts.slice(2)],
   ari: { mean: ari, sd: ariSd },
   error: { mean: error, sd: errorSd },
@@ -67,20 +73,29 @@ export async function reproduceMnist(
     const tables: CrossTable[][] = [];
     for (const draw of range(draws)) {
       job.report({ stage: 'Fitting digits', done: p * draws + draw, total: preparations.length * draws });
-      const values = await renderItems(job, drawImages(seed + draw), copyOf, { ...size, channels: 1, resample });
+      const values = await renderItems(job, drawImages(seed + draw), copyOf, {
+        ...size,
+        channels: 1,
+        resample,
+      });
       const dataset: Dataset = {
         key: `mnist ${p} ${draw}`,
         bytes: 8 * values.length,
         load: async () => ({ ...size, values, jitter: { ...PAPER_JITTER, seed: seed + draw } }),
       };
-      const drawn = await parallelMap(job, dataset, await fitEach(job, dataset, plans), async (fitter, { mixture }) => {
-        return crossTable(
-          hidden.map((i) => truth[i]),
-          bestClasses((await fitter.call('scoreMatrices', { mixture, items: hidden })).mixture),
-          2,
-          2,
-        );
-      });
+      const drawn = await parallelMap(
+        job,
+        dataset,
+        await fitEach(job, dataset, plans),
+        async (fitter, { mixture }) => {
+          return crossTable(
+            hidden.map((i) => truth[i]),
+            bestClasses((await fitter.call('scoreMatrices', { mixture, items: hidden })).mixture),
+            2,
+            2,
+          );
+        },
+      );
       tables.push(drawn);
     }
     for (const [f, family] of SKEWED_FAMILIES.entries()) {
@@ -89,7 +104,9 @@ export async function reproduceMnist(
         family,
         size: `${size.rows}x${size.cols}`,
         resample,
-        confusion: range(2).map((i) => range(2).map((j) => tables.reduce((total, drawn) => total + drawn[f][i][j], 0))),
+        confusion: range(2).map((i) =>
+          range(2).map((j) => tables.reduce((total, drawn) => total + drawn[f][i][j], 0)),
+        ),
         ari: estimate(scores.map(({ ari }) => ari)),
         error: estimate(scores.map(({ misclassificationRate }) => misclassificationRate)),
         paper: PAPER[family],

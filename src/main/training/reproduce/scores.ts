@@ -8,7 +8,10 @@ export interface Estimate {
 
 export function estimate(values: number[]): Estimate {
   const middle = mean(values);
-  return { mean: middle, sd: Math.sqrt(sum(values.map((value) => (value - middle) ** 2)) / Math.max(1, values.length - 1)) };
+  return {
+    mean: middle,
+    sd: Math.sqrt(sum(values.map((value) => (value - middle) ** 2)) / Math.max(1, values.length - 1)),
+  };
 }
 
 export const withSd = ({ mean, sd }: Estimate): string => `${mean.toFixed(3)} (${sd.toFixed(3)})`;

@@ -57,12 +57,20 @@ async function oneDraw(
   seed: number,
 ): Promise<{ groups: number; ari: number; trueAri: number }> {
   const { data, truth } = simulate(name, family, seed);
-  const dataset: Dataset = { key: `${name} ${family} ${seed}`, bytes: data.values.byteLength, load: async () => data };
+  const dataset: Dataset = {
+    key: `${name} ${family} ${seed}`,
+    bytes: data.values.byteLength,
+    load: async () => data,
+  };
   const labels = truth.map(() => -1);
   const plans = planSearch({ ...SEARCH_DEFAULTS, families: [family], groups: GROUPS }, labels, 0);
   const { mixture } = chooseCandidate(await fitPlans(job, dataset, plans), 'bic');
-  const [ari, trueAri] = await parallelMap(job, dataset, [mixture, trueMixture(name, family)], async (fitter, each: Mixture) =>
-    measureAri(truth, bestClasses((await fitter.call('scoreMatrices', { mixture: each })).mixture)),
+  const [ari, trueAri] = await parallelMap(
+    job,
+    dataset,
+    [mixture, trueMixture(name, family)],
+    async (fitter, each: Mixture) =>
+      measureAri(truth, bestClasses((await fitter.call('scoreMatrices', { mixture: each })).mixture)),
   );
   return { groups: mixture.components.length, ari, trueAri };
 }
@@ -78,7 +86,11 @@ export async function reproduceSimulation(
     const began = performance.now();
     const results: Awaited<ReturnType<typeof oneDraw>>[] = [];
     for (const draw of range(draws)) {
-      job.report({ stage: 'Simulating', done: rows.length * draws + draw, total: SKEWED_FAMILIES.length * draws });
+      job.report({
+        stage: 'Simulating',
+        done: rows.length * draws + draw,
+        total: SKEWED_FAMILIES.length * draws,
+      });
       results.push(await oneDraw(job, name, family, seed + draw));
     }
     rows.push({

@@ -17,11 +17,18 @@ export interface MatrixData {
 
 /** What a fit process can keep between tasks. */
 export type HeldData =
-  MatrixData | Described | { points: Dense } | { learned: BuiltInFeatures } | { pretrainedFeatures: PretrainedFeatures };
+  | MatrixData
+  | Described
+  | { points: Dense }
+  | { learned: BuiltInFeatures }
+  | { pretrainedFeatures: PretrainedFeatures };
 
 export type LoadedData = Exclude<HeldData, MatrixData> | LoadedMatrices;
 
-export function stackOf({ rows, cols, values, jitter }: MatrixData, out: Float64Array = new Float64Array(values.length)): Stack {
+export function stackOf(
+  { rows, cols, values, jitter }: MatrixData,
+  out: Float64Array = new Float64Array(values.length),
+): Stack {
   if (jitter && values instanceof Uint8Array) jitterZeros(out, values, rows * cols, jitter);
   else out.set(values);
   return { count: values.length / (rows * cols), rows, cols, values: out };

@@ -13,7 +13,12 @@ import {
   pretrainedSetsOf,
 } from '../../../model/features/feature-sets';
 import type { Images } from '../../../model/features/images';
-import { learnPretrained, type PretrainedFeatures, pretrainedScorer, type Yield } from '../../../model/features/pretrained-sets';
+import {
+  learnPretrained,
+  type PretrainedFeatures,
+  pretrainedScorer,
+  type Yield,
+} from '../../../model/features/pretrained-sets';
 import { type Dense, joinColumns } from '../../../model/numeric/dense';
 import type { Engine } from '../../../model/numeric/kernels/engine';
 import type { LoadedData } from './dataset';
@@ -33,7 +38,9 @@ export function placeImages(engine: Engine, { described, featureSet: name, kind 
   // The set that best parts the classes may ignore most of what makes two images alike.
   if (kind === 'likeness' && !isBuiltIn(features.name))
     return joinColumns(
-      pretrainedSetsOf(described).map((each) => featureSet(engine, described, each).narrow(features.dimensions)),
+      pretrainedSetsOf(described).map((each) =>
+        featureSet(engine, described, each).narrow(features.dimensions),
+      ),
     );
   return (kind === 'smoothed' && features.smoothed?.()) || features.narrow(features.dimensions);
 }

@@ -25,7 +25,9 @@ function matrixPoints(engine: Engine, { data, variances }: LoadedMatrices): Dens
   const points = denseFrom(
     count,
     size,
-    (i, e) => (values[i * size + e] - values[e]) / Math.sqrt(variances.rows[Math.floor(e / cols)] * variances.cols[e % cols]),
+    (i, e) =>
+      (values[i * size + e] - values[e]) /
+      Math.sqrt(variances.rows[Math.floor(e / cols)] * variances.cols[e % cols]),
   );
   return size <= MAX_DIMENSIONS
     ? points
@@ -43,14 +45,18 @@ export function createReviewTasks(engine: Engine, held: () => LoadedData) {
   }
 
   return {
-    suggest: (request: SuggestionRequest): Suggestion[] => suggest(points(), request, createRandom(request.labelled.length)),
-    closeness: (request: Omit<ClosenessInput, 'points'>): Closeness => measureCloseness(engine, { ...request, points: points() }),
+    suggest: (request: SuggestionRequest): Suggestion[] =>
+      suggest(points(), request, createRandom(request.labelled.length)),
+    closeness: (request: Omit<ClosenessInput, 'points'>): Closeness =>
+      measureCloseness(engine, { ...request, points: points() }),
     unlabelledRegion: (request: RegionRequest): number => unlabelledRegion(engine, points(), request),
     /** Of these images, or else of the held items, against the held items. */
     outlierScores: (images: PlacingRequest | null): Float32Array =>
       outlierScores(engine, images ? placeImages(engine, images) : points(), points()),
-    similar: ({ chosen, count }: { chosen: number[]; count: number }): number[] => mostSimilar(engine, points(), chosen, count),
-    layOut: (_input: null, report: (share: number) => void): Float32Array => layOut(engine, points(), createRandom(1), report),
+    similar: ({ chosen, count }: { chosen: number[]; count: number }): number[] =>
+      mostSimilar(engine, points(), chosen, count),
+    layOut: (_input: null, report: (share: number) => void): Float32Array =>
+      layOut(engine, points(), createRandom(1), report),
     /** Of these points, among the held ones. */
     anchors: (others: Dense): Int32Array => anchorsOf(engine, others, points()),
     widestDirection: ({ grey, size }: Thumbnails): Projection => widestDirection(engine, grey, size),

@@ -20,7 +20,14 @@ import { placesWhere } from '../../../model/numeric/arrays';
 import { selectRows } from '../../../model/numeric/dense';
 import type { Engine } from '../../../model/numeric/kernels/engine';
 import { selectItems } from '../../../model/numeric/stack';
-import { type HeldData, type LoadedData, type LoadedMatrices, loadMatrices, type MatrixData, stackOf } from './dataset';
+import {
+  type HeldData,
+  type LoadedData,
+  type LoadedMatrices,
+  loadMatrices,
+  type MatrixData,
+  stackOf,
+} from './dataset';
 import { createFeatureTasks } from './feature-tasks';
 import { createReviewTasks } from './review-tasks';
 
@@ -73,13 +80,24 @@ export function createFitTasks(engine: Engine) {
     scoreNewMatrices: ({ mixture, data }: { mixture: Mixture; data: MatrixData }): ItemScores =>
       scoreItems(engine, mixture, stackOf(data)),
 
-    fitAuto: (plan: AutoPlan, report: ReportTrace): AutoFit => fitAuto(engine, held as Described, plan, tracer(report)),
+    fitAuto: (plan: AutoPlan, report: ReportTrace): AutoFit =>
+      fitAuto(engine, held as Described, plan, tracer(report)),
     /** `folds` has a number for each image, and an image is scored by a fit without its fold. */
-    fitGoodParts({ described, folds, family }: { described: Described; folds: Int32Array; family: FamilyName }) {
+    fitGoodParts({
+      described,
+      folds,
+      family,
+    }: {
+      described: Described;
+      folds: Int32Array;
+      family: FamilyName;
+    }) {
       const points = featureSet(engine, described, GOOD_PARTS_SET).narrow(MAX_DIMENSIONS);
       const heldOut = new Float32Array(folds.length);
       for (const fold of new Set(folds)) {
-        const [inside, others] = [true, false].map((side) => placesWhere(folds.length, (i) => (folds[i] === fold) === side));
+        const [inside, others] = [true, false].map((side) =>
+          placesWhere(folds.length, (i) => (folds[i] === fold) === side),
+        );
         const { mixture } = fitGoodParts(engine, selectRows(points, others), family);
         for (const [i, anomaly] of anomaliesOf(engine, mixture, selectRows(points, inside)).entries())
           heldOut[inside[i]] = anomaly;

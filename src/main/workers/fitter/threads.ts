@@ -19,11 +19,16 @@ export interface ThreadData {
 
 /** Takes parts until none is left. A thread that comes late finds none, and touches nothing. */
 export function takeParts({ parts, counters }: LoopMessage, doPart: (part: number) => void): void {
-  for (let part = Atomics.add(counters, Counter.claimed, 1); part < parts; part = Atomics.add(counters, Counter.claimed, 1)) {
+  for (
+    let part = Atomics.add(counters, Counter.claimed, 1);
+    part < parts;
+    part = Atomics.add(counters, Counter.claimed, 1)
+  ) {
     try {
       doPart(part);
     } finally {
-      if (Atomics.add(counters, Counter.finished, 1) === parts - 1) Atomics.notify(counters, Counter.finished);
+      if (Atomics.add(counters, Counter.finished, 1) === parts - 1)
+        Atomics.notify(counters, Counter.finished);
     }
   }
 }
@@ -52,7 +57,11 @@ export function createThreadedEngine(threadFile: string): Engine {
     const message: LoopMessage = { name: loop.name, input, parts, counters };
     for (const helper of helpers.slice(0, helping)) helper.postMessage(message);
     takeParts(message, (part) => loop.run(engine.kernels, input, part, 0));
-    for (let done = Atomics.load(counters, Counter.finished); done < parts; done = Atomics.load(counters, Counter.finished)) {
+    for (
+      let done = Atomics.load(counters, Counter.finished);
+      done < parts;
+      done = Atomics.load(counters, Counter.finished)
+    ) {
       Atomics.wait(counters, Counter.finished, done);
     }
     if (Atomics.load(counters, Counter.failed))

@@ -33,7 +33,8 @@ const atUnitScale: Objective = ({ lambda, omega }, seen) => {
 const atBestScale: Objective = ({ lambda, omega }, seen) => {
   const expected = summariseGig({ a: omega, b: omega, lambda });
   const root = Math.sqrt(lambda * lambda + omega * omega * seen.mean * seen.meanInverse);
-  const scale = lambda > 0 ? (omega * seen.mean) / (root + lambda) : (root - lambda) / (omega * seen.meanInverse);
+  const scale =
+    lambda > 0 ? (omega * seen.mean) / (root + lambda) : (root - lambda) / (omega * seen.meanInverse);
   const meanLog = seen.meanLog - Math.log(scale);
   return {
     value: lambda * meanLog - root - expected.logNormaliser,

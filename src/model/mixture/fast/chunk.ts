@@ -118,7 +118,11 @@ const FLOPS_PER_POSTERIOR = 1000;
 /** The split depends on the data alone, so sums add up in the same order on any number of threads. */
 export function countParts({ count, rows, cols }: Stack, components: number): number {
   const flops = count * components * (rows * cols * (rows + cols) + FLOPS_PER_POSTERIOR);
-  return clamp(2 ** Math.floor(Math.log2(Math.min(flops / FLOPS_PER_PART, count / ITEMS_PER_PART))), 1, MAX_PARTS);
+  return clamp(
+    2 ** Math.floor(Math.log2(Math.min(flops / FLOPS_PER_PART, count / ITEMS_PER_PART))),
+    1,
+    MAX_PARTS,
+  );
 }
 
 /** Gathers the first `filled` sources, less `centre` (rows × cols), into `chunk.batch`, with zeros in the lanes left over. */
@@ -135,11 +139,25 @@ export function gatherBatch(
     sources[lane] = sources[0];
     scales[lane] = 0;
   }
-  kernels.gather(chunk.batch.byteOffset, lanes, centre.length, sources.byteOffset, stride, centre.byteOffset, scales.byteOffset);
+  kernels.gather(
+    chunk.batch.byteOffset,
+    lanes,
+    centre.length,
+    sources.byteOffset,
+    stride,
+    centre.byteOffset,
+    scales.byteOffset,
+  );
 }
 
 /** Lists the items, of `count` from `start`, that no label keeps from component `k`. Returns how many they are. */
-export function listMembers({ labels, whitenings }: DensityInput, chunk: Chunk, k: number, start: number, count: number): number {
+export function listMembers(
+  { labels, whitenings }: DensityInput,
+  chunk: Chunk,
+  k: number,
+  start: number,
+  count: number,
+): number {
   const { members, logJoint } = chunk;
   const { classIndex } = whitenings[k];
   let memberCount = 0;
@@ -166,5 +184,12 @@ export function whitenRows(
   out: number,
 ): void {
   gatherBatch(kernels, chunk, filled, lanes, 1, whitening.M);
-  kernels.multiplyTransposing(out, whitening.rowInverse.byteOffset, chunk.batch.byteOffset, rows, cols, lanes);
+  kernels.multiplyTransposing(
+    out,
+    whitening.rowInverse.byteOffset,
+    chunk.batch.byteOffset,
+    rows,
+    cols,
+    lanes,
+  );
 }

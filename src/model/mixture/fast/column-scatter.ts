@@ -52,13 +52,27 @@ export const columnScatter: ParallelLoop<ColumnPass> = {
     const chunk = pass.chunks[thread];
     const k = Math.floor(piece / slices);
     const out = pass.scatters[piece].fill(0).byteOffset;
-    const [firstPart, endPart] = [partStart(parts, piece % slices, slices), partStart(parts, (piece % slices) + 1, slices)];
+    const firstPart = partStart(parts, piece % slices, slices);
+    const endPart = partStart(parts, (piece % slices) + 1, slices);
     if (!kept)
-      addItems(kernels, pass, chunk, k, partStart(data.count, firstPart, parts), partStart(data.count, endPart, parts), out, 0);
+      addItems(
+        kernels,
+        pass,
+        chunk,
+        k,
+        partStart(data.count, firstPart, parts),
+        partStart(data.count, endPart, parts),
+        out,
+        0,
+      );
     // Chunk by chunk, as the E-step will read them.
     for (let part = firstPart; kept && part < endPart; part++) {
       const end = partStart(data.count, part + 1, parts);
-      for (let start = partStart(data.count, part, parts), nth = 0; start < end; start += chunk.capacity, nth++)
+      for (
+        let start = partStart(data.count, part, parts), nth = 0;
+        start < end;
+        start += chunk.capacity, nth++
+      )
         addItems(
           kernels,
           pass,

@@ -20,7 +20,13 @@ export interface Coordinates extends Pick<Whitening, 'M' | 'whiteA' | 'rowFactor
   whole: Float64Array;
 }
 
-export const createDrift = (): Drift => ({ least: 0, most: Infinity, shift: Infinity, turn: Infinity, offset: Infinity });
+export const createDrift = (): Drift => ({
+  least: 0,
+  most: Infinity,
+  shift: Infinity,
+  turn: Infinity,
+  offset: Infinity,
+});
 
 export function copyCoordinates({ M, whiteA, rowFactor, colFactor }: Whitening): Coordinates {
   const square = (): Float64Array => new Float64Array(Math.max(rowFactor.length, colFactor.length));
@@ -56,11 +62,13 @@ function applySide(
 
   // No eigenvalue of P′·P is further from their mean than the root of their summed squared deviations.
   for (let i = 0; i < order; i++)
-    for (let j = 0; j <= i; j++) half[i * order + j] = dot(change, i * order + i, change, j * order + i, order - i);
+    for (let j = 0; j <= i; j++)
+      half[i * order + j] = dot(change, i * order + i, change, j * order + i, order - i);
   let mean = 0;
   for (let i = 0; i < order; i++) mean += half[i * order + i] / order;
   let squares = 0;
-  for (let i = 0; i < order; i++) squares += (half[i * order + i] - mean) ** 2 + 2 * dot(half, i * order, half, i * order, i);
+  for (let i = 0; i < order; i++)
+    squares += (half[i * order + i] - mean) ** 2 + 2 * dot(half, i * order, half, i * order, i);
   drift.least *= Math.sqrt(Math.max(0, mean - Math.sqrt(squares)));
   drift.most *= Math.sqrt(mean + Math.sqrt(squares));
 
@@ -75,7 +83,13 @@ function applySide(
 }
 
 /** Measures the drift from `before` to `now`, and brings `before` up to date. */
-export function measureDrift(drift: Drift, before: Coordinates, now: Whitening, rows: number, cols: number): void {
+export function measureDrift(
+  drift: Drift,
+  before: Coordinates,
+  now: Whitening,
+  rows: number,
+  cols: number,
+): void {
   const { M, half, whole } = before;
   for (let e = 0; e < M.length; e++) M[e] -= now.M[e];
   multiplyTransposing(half, now.rowInverse, M, rows, cols);

@@ -21,10 +21,28 @@ function finishBatch(
   const { rows, cols } = data;
   const whitening = input.whitenings[k];
   const { logConstant } = whitening;
-  const { listed, scales, squares, products, logJoint, delta, product, residualAt, residualFactor, posterior } = chunk;
+  const {
+    listed,
+    scales,
+    squares,
+    products,
+    logJoint,
+    delta,
+    product,
+    residualAt,
+    residualFactor,
+    posterior,
+  } = chunk;
   const lanes = chunk.lanes[k];
   kernels.multiplyTransposing(white, whitening.colInverse.byteOffset, from, cols, rows, lanes);
-  kernels.mahalanobis(squares.byteOffset, products.byteOffset, white, lanes, rows * cols, whitening.whiteA.byteOffset);
+  kernels.mahalanobis(
+    squares.byteOffset,
+    products.byteOffset,
+    white,
+    lanes,
+    rows * cols,
+    whitening.whiteA.byteOffset,
+  );
   for (let lane = 0; lane < filled; lane++) {
     const pair = k * chunk.capacity + listed[first + lane];
     const inverse = 1 / scales[lane];

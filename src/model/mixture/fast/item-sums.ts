@@ -52,7 +52,8 @@ function addPriors(
 ): void {
   const { classIndex } = whitenings[k];
   for (let i = 0; i < count; i++)
-    if (labels[start + i] < 0) chunk.logJoint[k * chunk.capacity + i] += values[(start + i) * classes + classIndex];
+    if (labels[start + i] < 0)
+      chunk.logJoint[k * chunk.capacity + i] += values[(start + i) * classes + classIndex];
 }
 
 /** Fills in the log joints of a part's `nth` chunk. False if a component that was pruned may matter after all. */
@@ -71,7 +72,16 @@ function evaluate(
     let members = listMembers(pass, chunk, k, start, count);
     if (bounds && mayPrune) members = prune(kernels, pass, bounds, chunk, k, start, members);
     if (kept)
-      evaluateMembers(kernels, pass, chunk, k, start, members, pass.rootWeights, keptAddress(kept, pass, chunk, k, part, nth));
+      evaluateMembers(
+        kernels,
+        pass,
+        chunk,
+        k,
+        start,
+        members,
+        pass.rootWeights,
+        keptAddress(kept, pass, chunk, k, part, nth),
+      );
     else evaluateMembers(kernels, pass, chunk, k, start, members);
     if (bounds) tightenBounds(bounds, chunk, k, start, members);
     if (pass.logPriors) addPriors(pass, pass.logPriors, chunk, k, start, count);
@@ -89,7 +99,8 @@ function normalise(pass: ItemPass, chunk: Chunk, totals: Float64Array, start: nu
   let entropy = 0;
   for (let i = 0; i < count; i++) {
     let top = logJoint[i];
-    for (let pair = i + capacity; pair < end; pair += capacity) if (logJoint[pair] > top) top = logJoint[pair];
+    for (let pair = i + capacity; pair < end; pair += capacity)
+      if (logJoint[pair] > top) top = logJoint[pair];
     let total = 0;
     for (let pair = i; pair < end; pair += capacity) {
       const gap = logJoint[pair] - top;
@@ -110,7 +121,14 @@ function normalise(pass: ItemPass, chunk: Chunk, totals: Float64Array, start: nu
   totals[Total.entropy] += entropy;
 }
 
-function addBatch(kernels: Kernels, pass: ItemPass, chunk: Chunk, sums: ComponentSums, filled: number, stride: number): void {
+function addBatch(
+  kernels: Kernels,
+  pass: ItemPass,
+  chunk: Chunk,
+  sums: ComponentSums,
+  filled: number,
+  stride: number,
+): void {
   const { rows, cols } = pass.data;
   const lanes = roundUp(filled, LANE_MULTIPLE);
   const batch = chunk.batch.byteOffset;
@@ -195,9 +213,14 @@ export const itemSums: ParallelLoop<ItemPass> = {
       rowScatter.fill(0);
     }
     const end = partStart(pass.data.count, part + 1, pass.parts);
-    for (let start = partStart(pass.data.count, part, pass.parts), nth = 0; start < end; start += chunk.capacity, nth++) {
+    for (
+      let start = partStart(pass.data.count, part, pass.parts), nth = 0;
+      start < end;
+      start += chunk.capacity, nth++
+    ) {
       const count = Math.min(chunk.capacity, end - start);
-      if (!evaluate(kernels, pass, chunk, part, nth, count, true)) evaluate(kernels, pass, chunk, part, nth, count, false);
+      if (!evaluate(kernels, pass, chunk, part, nth, count, true))
+        evaluate(kernels, pass, chunk, part, nth, count, false);
       normalise(pass, chunk, totals, start, count);
       for (let k = 0; k < sums.length; k++) accumulate(kernels, pass, chunk, sums[k], k, start, count);
     }

@@ -12,7 +12,10 @@ export interface KeptResiduals {
 const MOST_VALUES = 8e6;
 
 /** Null where keeping them would save nothing. */
-export function createKeptResiduals(heap: Heap, { data, whitenings, chunks, parts }: DensityInput): KeptResiduals | null {
+export function createKeptResiduals(
+  heap: Heap,
+  { data, whitenings, chunks, parts }: DensityInput,
+): KeptResiduals | null {
   const [{ capacity }] = chunks;
   const chunksPerPart = Math.ceil(Math.ceil(data.count / parts) / capacity);
   const length = whitenings.length * parts * chunksPerPart * capacity * data.rows * data.cols;
@@ -28,5 +31,8 @@ export function keptAddress(
   part: number,
   nth: number,
 ): number {
-  return kept.values.byteOffset + 8 * ((k * parts + part) * kept.chunksPerPart + nth) * chunk.capacity * data.rows * data.cols;
+  return (
+    kept.values.byteOffset +
+    8 * ((k * parts + part) * kept.chunksPerPart + nth) * chunk.capacity * data.rows * data.cols
+  );
 }

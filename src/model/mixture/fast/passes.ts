@@ -70,7 +70,13 @@ export function preparePasses(engine: Engine, problem: Problem, mixture: Mixture
   };
   const slices = Math.ceil(parts / components.length);
   const scatters = range(components.length * slices).map(() => heap.f64(cols * cols));
-  const columns: ColumnPass = { ...input, rootWeights, slices, scatters, kept: createKeptResiduals(heap, input) };
+  const columns: ColumnPass = {
+    ...input,
+    rootWeights,
+    slices,
+    scatters,
+    kept: createKeptResiduals(heap, input),
+  };
   const drifts = items.bounds?.drifts ?? [];
   let lastPass: Coordinates[] | undefined;
 
@@ -78,7 +84,9 @@ export function preparePasses(engine: Engine, problem: Problem, mixture: Mixture
     whitenings,
     sums: items.sums[0],
     sumItems() {
-      if (lastPass) for (const [k, drift] of drifts.entries()) measureDrift(drift, lastPass[k], whitenings[k], rows, cols);
+      if (lastPass)
+        for (const [k, drift] of drifts.entries())
+          measureDrift(drift, lastPass[k], whitenings[k], rows, cols);
       else lastPass = drifts.map((_, k) => copyCoordinates(whitenings[k]));
       engine.run(itemSums, items, parts);
       items.kept = null;
@@ -90,10 +98,13 @@ export function preparePasses(engine: Engine, problem: Problem, mixture: Mixture
     },
     sumColumnScatters() {
       if (parts > 1) engine.run(columnScatter, columns, scatters.length);
-      else for (let part = 0; part < scatters.length; part++) columnScatter.run(engine.kernels, columns, part, 0);
+      else
+        for (let part = 0; part < scatters.length; part++)
+          columnScatter.run(engine.kernels, columns, part, 0);
       items.kept = columns.kept;
       return whitenings.map((_, k) => {
-        for (let slice = 1; slice < slices; slice++) addInto(scatters[k * slices], scatters[k * slices + slice]);
+        for (let slice = 1; slice < slices; slice++)
+          addInto(scatters[k * slices], scatters[k * slices + slice]);
         return scatters[k * slices];
       });
     },

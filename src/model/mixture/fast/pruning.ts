@@ -29,7 +29,10 @@ const FEWEST_ITEMS = 300;
 const LOOSEST_RATIO = 0.3;
 
 /** Null where the bounds would cost more than they save. */
-export function createPruningBounds(heap: Heap, { data, labels, whitenings }: DensityInput): PruningBounds | null {
+export function createPruningBounds(
+  heap: Heap,
+  { data, labels, whitenings }: DensityInput,
+): PruningBounds | null {
   const { count, rows, cols } = data;
   const pairs = count * whitenings.length;
   const unlabelled = labels.reduce((total, label) => total + Number(label < 0), 0);
@@ -88,7 +91,8 @@ export function prune(
     for (let lane = 0; lane < filled; lane++) {
       const i = candidates[lane];
       const ceiling =
-        whitening.logConstant + (skewed ? product[firstBound + i] + posterior.logNormaliser[lane] : -0.5 * squares[lane]);
+        whitening.logConstant +
+        (skewed ? product[firstBound + i] + posterior.logNormaliser[lane] : -0.5 * squares[lane]);
       if (ceiling < largestLogJoints[start + i] + LOG_NEGLIGIBLE - MARGIN) {
         logJoint[firstPair + i] = -Infinity;
         if (ceiling > ceilings[i]) ceilings[i] = ceiling;
@@ -125,7 +129,8 @@ export function confirmPruning(
   let holds = true;
   for (let i = 0; i < count; i++) {
     let top = -Infinity;
-    for (let k = 0; k < drifts.length; k++) if (logJoint[k * capacity + i] > top) top = logJoint[k * capacity + i];
+    for (let k = 0; k < drifts.length; k++)
+      if (logJoint[k * capacity + i] > top) top = logJoint[k * capacity + i];
     largestLogJoints[start + i] = top;
     if (ceilings[i] > top + LOG_NEGLIGIBLE) holds = false;
     ceilings[i] = -Infinity;

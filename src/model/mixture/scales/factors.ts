@@ -36,7 +36,11 @@ function commonPart(scatter: Float64Array, uniquenesses: Float64Array, factors: 
  * Moves each of `uniquenesses` (order) to its best value, and keeps `inverse`, of D + Λ·Λ′, in step. It and `scatter` are
  * order × order. Returns the largest change, as a share of the variance.
  */
-function updateUniquenesses(uniquenesses: Float64Array, inverse: Float64Array, scatter: Float64Array): number {
+function updateUniquenesses(
+  uniquenesses: Float64Array,
+  inverse: Float64Array,
+  scatter: Float64Array,
+): number {
   const order = uniquenesses.length;
   let largest = 0;
   for (let i = 0; i < order; i++) {
@@ -49,13 +53,18 @@ function updateUniquenesses(uniquenesses: Float64Array, inverse: Float64Array, s
     uniquenesses[i] += change;
     largest = Math.max(largest, Math.abs(change) / variance);
     const factor = change / (1 + change * column[i]);
-    for (let j = 0; j < order; j++) for (let k = 0; k < order; k++) inverse[j * order + k] -= factor * column[j] * column[k];
+    for (let j = 0; j < order; j++)
+      for (let k = 0; k < order; k++) inverse[j * order + k] -= factor * column[j] * column[k];
   }
   return largest;
 }
 
 /** D (order) as the last step left it, at the best volume for the new scatter. At the first step, Jöreskog's start. */
-function startingUniquenesses({ scatter, scale: present, memory }: ScaleEstimate, order: number, factors: number): Float64Array {
+function startingUniquenesses(
+  { scatter, scale: present, memory }: ScaleEstimate,
+  order: number,
+  factors: number,
+): Float64Array {
   const inverse = inverseOf(memory ? present : scatter, order);
   if (!inverse) return diagonalOf(scatter, order).map((variance) => variance / 2);
   if (!memory) return diagonalOf(inverse, order).map((precision) => (1 - factors / (2 * order)) / precision);

@@ -37,7 +37,8 @@ function writeCovariance(out: Float64Array, regressions: Regression[]): void {
   for (const [time, { coefficients, variance }] of regressions.entries()) {
     for (let other = 0; other <= time; other++) {
       let value = other === time ? variance : 0;
-      for (let lag = 0; lag < coefficients.length; lag++) value += coefficients[lag] * out[(time - 1 - lag) * order + other];
+      for (let lag = 0; lag < coefficients.length; lag++)
+        value += coefficients[lag] * out[(time - 1 - lag) * order + other];
       out[time * order + other] = out[other * order + time] = value;
     }
   }
@@ -59,7 +60,9 @@ export const lags: ScaleStructure = {
   parts(scale, _, order, rank) {
     const regressions = regress(scale, order, rank) ?? [];
     return {
-      lagCoefficients: regressions.map(({ coefficients }) => range(rank).map((lag) => coefficients[lag] ?? 0)),
+      lagCoefficients: regressions.map(({ coefficients }) =>
+        range(rank).map((lag) => coefficients[lag] ?? 0),
+      ),
       innovationVariances: regressions.map(({ variance }) => variance),
     };
   },

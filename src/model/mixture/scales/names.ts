@@ -35,7 +35,11 @@ export const sideScales = (side: Side, ranks: number[]): SideScale[] =>
   STRUCTURES.flatMap((structure): SideScale[] =>
     structure.rank
       ? ranks.map((rank) => ({ structure, rank, freesVolume: true }))
-      : (side === 'rowScale' ? [false, true] : [false]).map((freesVolume) => ({ structure, rank: 0, freesVolume })),
+      : (side === 'rowScale' ? [false, true] : [false]).map((freesVolume) => ({
+          structure,
+          rank: 0,
+          freesVolume,
+        })),
   );
 
 /** The names that a side accepts, for help texts and errors. */
@@ -55,7 +59,8 @@ export function readScale(side: Side, name: string, order = Infinity): SideScale
   const line = LINES[side];
   if (!scale) throw new UserError(`"${name}" is not a ${line} scale. Choose from ${scaleChoices(side)}.`);
   if (scale.rank < order) return scale;
-  const advice = order > 1 ? `Ask for at most ${scale.structure.code}:${order - 1}.` : `Leave the ${line} scale free.`;
+  const advice =
+    order > 1 ? `Ask for at most ${scale.structure.code}:${order - 1}.` : `Leave the ${line} scale free.`;
   throw new UserError(
     `The ${line} scale ${name} needs more than ${scale.rank} ${line}${scale.rank > 1 ? 's' : ''}, and these matrices have ${order}. ${advice}`,
   );
@@ -69,7 +74,8 @@ export interface Constraints {
 }
 
 export function readScales({ rowScale, columnScale }: Scales, rows: number, cols: number): Constraints {
-  const [row, column] = [readScale('rowScale', rowScale, rows), readScale('columnScale', columnScale, cols)];
+  const row = readScale('rowScale', rowScale, rows);
+  const column = readScale('columnScale', columnScale, cols);
   return { row, column, equalVolume: !row.freesVolume && !column.freesVolume };
 }
 
@@ -80,6 +86,8 @@ export function scaleParameters(scales: Scales, rows: number, cols: number, comp
   const { row, column, equalVolume } = readScales(scales, rows, cols);
   const volumes = equalVolume ? 1 : components;
   return (
-    volumes + row.structure.parameters(rows, components, row.rank) + column.structure.parameters(cols, components, column.rank)
+    volumes +
+    row.structure.parameters(rows, components, row.rank) +
+    column.structure.parameters(cols, components, column.rank)
   );
 }

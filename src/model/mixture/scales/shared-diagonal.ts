@@ -10,7 +10,8 @@ export const sharedDiagonal: ScaleStructure = {
   estimate(components, order) {
     const variances = components.map(({ scatter }) => diagonalOf(scatter, order));
     const shape = sumOf(variances);
-    for (const [k, { scale }] of components.entries()) addToDiagonal(scale.fill(0), 1, fitVariances(shape, variances[k]));
+    for (const [k, { scale }] of components.entries())
+      addToDiagonal(scale.fill(0), 1, fitVariances(shape, variances[k]));
     return true;
   },
 };

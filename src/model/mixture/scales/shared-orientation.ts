@@ -57,7 +57,8 @@ function sweep(axes: Float64Array, scatters: Float64Array[], order: number): num
       }
       if (alongCos === 0 && alongSin === 0) continue;
       const angle = Math.atan2(-alongSin, -alongCos) / 2;
-      const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+      const cos = Math.cos(angle);
+      const sin = Math.sin(angle);
       largest = Math.max(largest, Math.abs(angle));
       turn(axes, i * order, j * order, 1, order, cos, sin);
       for (const scatter of scatters) {
@@ -76,7 +77,9 @@ export const sharedOrientation: ScaleStructure = {
   parameters: (order, components) => components * (order - 1) + orientationParameters(order),
   vectorsNeeded: (order) => order,
   estimate(components, order) {
-    const axes = components[0].memory?.slice() ?? spectrumOf(sumOf(components.map(({ scatter }) => scatter)), order).vectors;
+    const axes =
+      components[0].memory?.slice() ??
+      spectrumOf(sumOf(components.map(({ scatter }) => scatter)), order).vectors;
     const scatters = components.map(({ scatter }) => alongAxes(scatter, axes, order));
     for (let done = 0; done < MAX_SWEEPS; done++) if (!(sweep(axes, scatters, order) > SETTLED_ANGLE)) break;
     for (const [k, component] of components.entries()) {

@@ -10,7 +10,8 @@ export const spherical: ScaleStructure = {
   vectorsNeeded: () => 1,
   estimate(components, order) {
     const ones = new Float64Array(order).fill(1);
-    for (const { scatter, scale } of components) addToDiagonal(scale.fill(0), mean(diagonalOf(scatter, order)), ones);
+    for (const { scatter, scale } of components)
+      addToDiagonal(scale.fill(0), mean(diagonalOf(scatter, order)), ones);
     return true;
   },
 };

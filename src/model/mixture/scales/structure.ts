@@ -58,7 +58,12 @@ export interface ScaleStructure {
 export const orientationParameters = (order: number): number => (order * (order - 1)) / 2;
 
 /** Writes `shape` as the component's scale, at its best volume. `shape` and its `inverse` are order × order. */
-export function writeAtBestVolume(component: ScaleEstimate, shape: Float64Array, inverse: Float64Array, order: number): void {
+export function writeAtBestVolume(
+  component: ScaleEstimate,
+  shape: Float64Array,
+  inverse: Float64Array,
+  order: number,
+): void {
   component.scale.set(shape);
   scale(component.scale, traceOfProduct(inverse, component.scatter) / order);
 }

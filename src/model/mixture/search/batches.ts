@@ -4,7 +4,9 @@
 export type Search<Task, Outcome, Result> = Generator<Task[], Result, Outcome[]>;
 
 /** Several searches as one, whose batches are theirs side by side. */
-export function* together<Task, Outcome, Result>(searches: Search<Task, Outcome, Result>[]): Search<Task, Outcome, Result[]> {
+export function* together<Task, Outcome, Result>(
+  searches: Search<Task, Outcome, Result>[],
+): Search<Task, Outcome, Result[]> {
   let steps = searches.map((search) => search.next());
   while (steps.some(({ done }) => !done)) {
     const outcomes = yield steps.flatMap((step) => (step.done ? [] : step.value));
@@ -18,7 +20,10 @@ export function* together<Task, Outcome, Result>(searches: Search<Task, Outcome,
   return steps.map(({ value }) => value as Result);
 }
 
-export function runInTurn<Task, Outcome, Result>(search: Search<Task, Outcome, Result>, run: (task: Task) => Outcome): Result {
+export function runInTurn<Task, Outcome, Result>(
+  search: Search<Task, Outcome, Result>,
+  run: (task: Task) => Outcome,
+): Result {
   let step = search.next();
   while (!step.done) step = search.next(step.value.map(run));
   return step.value;

@@ -25,7 +25,9 @@ const FLOOR_MARGIN = 4;
 function isSound({ mixture, sizes, safeguards }: StartResult, classes: number): boolean {
   const { rows, cols } = mixture;
   const { row, column } = readScales(scalesOf(mixture), rows, cols);
-  const forScales = row.structure.vectorsNeeded(rows, row.rank) / cols + column.structure.vectorsNeeded(cols, column.rank) / rows;
+  const forScales =
+    row.structure.vectorsNeeded(rows, row.rank) / cols +
+    column.structure.vectorsNeeded(cols, column.rank) / rows;
   const fewest = (ITEMS_BESIDE_SCALES + Math.ceil(forScales)) * (safeguards.floor ? FLOOR_MARGIN : 1);
   return sizes.slice(classes).every((size) => size >= fewest);
 }
@@ -44,13 +46,16 @@ function notesOn(best: StartResult, failures: EcmFailure[]): string[] {
       `${failures.length} ${failures.length === 1 ? 'start was' : 'starts were'} replaced because ${causes}.`,
     best.safeguards.prior &&
       'A scale matrix would have been singular, so a weak prior holds the scales. More items, a smaller size or a simpler scale structure may avoid it.',
-    best.safeguards.floor && 'A component kept collapsing onto one item, as duplicates can cause, so its distance δ has a floor.',
-    !best.converged && `The fit did not converge in ${best.trace.length} iterations. Raise the iteration limit to let it finish.`,
+    best.safeguards.floor &&
+      'A component kept collapsing onto one item, as duplicates can cause, so its distance δ has a floor.',
+    !best.converged &&
+      `The fit did not converge in ${best.trace.length} iterations. Raise the iteration limit to let it finish.`,
   ].filter((note) => typeof note === 'string');
 }
 
 const objectiveOf = ({ trace }: StartResult): number => trace[trace.length - 1];
-const fitsAmong = (outcomes: Outcome[]): StartResult[] => outcomes.filter((outcome) => typeof outcome !== 'string');
+const fitsAmong = (outcomes: Outcome[]): StartResult[] =>
+  outcomes.filter((outcome) => typeof outcome !== 'string');
 
 /** Null when every start failed. */
 function bestOf({ classes, labels }: ModelPlan, outcomes: Outcome[]): GuardedCandidate | null {
@@ -62,13 +67,21 @@ function bestOf({ classes, labels }: ModelPlan, outcomes: Outcome[]): GuardedCan
   );
   const failures = outcomes.flatMap((outcome) => (typeof outcome === 'string' ? outcome : outcome.failures));
   const { failures: _own, ...fit } = best;
-  return { ...fit, ...criteria(best, labels.length), sound: isSound(best, classes), notes: notesOn(best, failures) };
+  return {
+    ...fit,
+    ...criteria(best, labels.length),
+    sound: isSound(best, classes),
+    notes: notesOn(best, failures),
+  };
 }
 
 function onOnePath(a: StartResult, b: StartResult): boolean {
   const allowed = SAME_PATH * sum(a.sizes);
   const [first, second] = [a, b].map(({ sizes }) => Float64Array.from(sizes).sort());
-  return Math.abs(objectiveOf(a) - objectiveOf(b)) < allowed && first.every((size, k) => Math.abs(size - second[k]) < allowed);
+  return (
+    Math.abs(objectiveOf(a) - objectiveOf(b)) < allowed &&
+    first.every((size, k) => Math.abs(size - second[k]) < allowed)
+  );
 }
 
 /** The sound short runs, best first, with one from each path. */
@@ -78,7 +91,9 @@ function* shortRuns(plan: ModelPlan): Search<FitTask, Outcome, StartResult[]> {
   for (let round = 0; round <= MAX_CORE_ROUNDS; round++) {
     const [leader] = ranked;
     const fits = fitsAmong(yield origins.map((origin) => ({ plan, origin, short: true })));
-    ranked = [...ranked, ...fits.filter((fit) => isSound(fit, plan.classes))].sort((a, b) => objectiveOf(b) - objectiveOf(a));
+    ranked = [...ranked, ...fits.filter((fit) => isSound(fit, plan.classes))].sort(
+      (a, b) => objectiveOf(b) - objectiveOf(a),
+    );
     const [from] = ranked;
     if (!from || (leader && onOnePath(leader, from))) break;
     // The last components are those that no label holds in place.
@@ -90,7 +105,10 @@ function* shortRuns(plan: ModelPlan): Search<FitTask, Outcome, StartResult[]> {
 }
 
 /** The plan's scales must not be `auto`. With `from`, a fit under other scales, there is only that one start. */
-export function* fitFromStarts(plan: ModelPlan, from?: GuardedCandidate): Search<FitTask, Outcome, GuardedCandidate | null> {
+export function* fitFromStarts(
+  plan: ModelPlan,
+  from?: GuardedCandidate,
+): Search<FitTask, Outcome, GuardedCandidate | null> {
   if (from) return bestOf(plan, yield [{ plan, origin: { from } }]);
   const promising = plan.starts > 1 ? (yield* shortRuns(plan)).slice(0, plan.starts - 1) : [];
   // The first start always runs to the end: only a fresh start takes the safeguards that some data need.

@@ -52,7 +52,8 @@ export function planSearch(settings: SearchSettings, labels: Int32Array, classes
   const common = { labels, classes, rowScale, columnScale, criterion, maxIterations, tolerance, seed };
   return settings.families.flatMap((family) =>
     groupCounts.map((groups) => {
-      const starts = groups === 1 || unlabelled === 0 ? 1 : (settings.starts ?? (groups === classes ? 1 : DEFAULT_STARTS));
+      const starts =
+        groups === 1 || unlabelled === 0 ? 1 : (settings.starts ?? (groups === classes ? 1 : DEFAULT_STARTS));
       return { ...common, family, groups, starts };
     }),
   );

@@ -30,7 +30,10 @@ const orderOf = (side: Side, { rows, cols }: Mixture): number => (side === 'rowS
 /** Whether a structure with a rank has fewer parameters than the free one, as it must to be worth trying. */
 function isParsimonious(side: Side, { structure, rank }: SideScale, order: number): boolean {
   const free = readScale(side, FREE_SCALES[side]).structure;
-  return !structure.rank || (rank >= 1 && rank < order && structure.parameters(order, 1, rank) < free.parameters(order, 1, 0));
+  return (
+    !structure.rank ||
+    (rank >= 1 && rank < order && structure.parameters(order, 1, rank) < free.parameters(order, 1, 0))
+  );
 }
 
 /** The structure itself, its next ranks, and its other volume. */
@@ -42,7 +45,9 @@ function modelKey(scales: Scales, { rows, cols, components }: Mixture): string {
   const { row, column, equalVolume } = readScales(scales, rows, cols);
   const alone = components.length === 1;
   const sideKey = ({ structure, rank }: SideScale, order: number): string | number =>
-    !structure.rank && (alone || order === 1) ? structure.parameters(order, 1, 0) : `${structure.code} ${rank}`;
+    !structure.rank && (alone || order === 1)
+      ? structure.parameters(order, 1, 0)
+      : `${structure.code} ${rank}`;
   return [alone || equalVolume, sideKey(row, rows), sideKey(column, cols)].join();
 }
 
@@ -52,7 +57,10 @@ export function* chooseScales<Task, Outcome, Fit extends Candidate>(
   fitModel: FitModel<Task, Outcome, Fit>,
 ): Search<Task, Outcome, Fit | null> {
   const open = SIDES.filter((side) => plan[side] === AUTO_SCALE);
-  const first = yield* fitModel({ ...plan, ...Object.fromEntries(open.map((side) => [side, FREE_SCALES[side]])) });
+  const first = yield* fitModel({
+    ...plan,
+    ...Object.fromEntries(open.map((side) => [side, FREE_SCALES[side]])),
+  });
   if (!first || open.length === 0) return first;
 
   let best: Fit = first;
@@ -69,9 +77,13 @@ export function* chooseScales<Task, Outcome, Fit extends Candidate>(
     const fits = yield* together(untried.map(([, scales]) => fitModel({ ...plan, ...scales }, best)));
     for (const [at, [key]] of untried.entries()) tried.set(key, fits[at]);
 
-    const ranked = [...byKey.keys()].flatMap((key) => tried.get(key) ?? []).sort((a, b) => b[plan.criterion] - a[plan.criterion]);
+    const ranked = [...byKey.keys()]
+      .flatMap((key) => tried.get(key) ?? [])
+      .sort((a, b) => b[plan.criterion] - a[plan.criterion]);
     best = chooseCandidate([best, ...ranked], plan.criterion);
-    const leaders = [best, ...ranked.slice(0, LEADERS)].map(({ mixture }) => readScale(side, scalesOf(mixture)[side]));
+    const leaders = [best, ...ranked.slice(0, LEADERS)].map(({ mixture }) =>
+      readScale(side, scalesOf(mixture)[side]),
+    );
     contenders.set(
       side,
       leaders.flatMap((scale) => neighbours(side, scale)),

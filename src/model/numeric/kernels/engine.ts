@@ -33,7 +33,8 @@ export function createEngine(): Engine {
 }
 
 /** Where part `part` of `parts` begins among `count` things. */
-export const partStart = (count: number, part: number, parts: number): number => Math.floor((count * part) / parts);
+export const partStart = (count: number, part: number, parts: number): number =>
+  Math.floor((count * part) / parts);
 
 export const perThread = <Scratch>(engine: Engine, create: () => Scratch): Scratch[] =>
   Array.from({ length: engine.threads }, create);

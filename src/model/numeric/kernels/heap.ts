@@ -8,7 +8,11 @@ const CACHE_LINE = 64;
 
 /** A stack allocator over the memory that the kernels and every thread share. Growth leaves its arrays valid. */
 export class Heap {
-  readonly memory: WebAssembly.Memory = new WebAssembly.Memory({ initial: 16, maximum: MAX_PAGES, shared: true });
+  readonly memory: WebAssembly.Memory = new WebAssembly.Memory({
+    initial: 16,
+    maximum: MAX_PAGES,
+    shared: true,
+  });
   private top = CACHE_LINE;
   private highWater = CACHE_LINE;
   private readonly buffers = new WeakSet<ArrayBufferLike>();
@@ -38,7 +42,11 @@ export class Heap {
     if (this.buffers.has(values.buffer)) return values;
     const { length } = values;
     const copy =
-      values instanceof Float64Array ? this.f64(length) : values instanceof Float32Array ? this.f32(length) : this.i32(length);
+      values instanceof Float64Array
+        ? this.f64(length)
+        : values instanceof Float32Array
+          ? this.f32(length)
+          : this.i32(length);
     copy.set(values);
     return copy as Values;
   }
@@ -62,7 +70,9 @@ export class Heap {
     const end = start + Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
     const pages = Math.ceil(end / PAGE_BYTES);
     if (pages > MAX_PAGES) {
-      throw new UserError('This fit needs more than 2 GB of working memory. Use a smaller size, fewer groups or fewer items.');
+      throw new UserError(
+        'This fit needs more than 2 GB of working memory. Use a smaller size, fewer groups or fewer items.',
+      );
     }
     const missing = pages - this.memory.buffer.byteLength / PAGE_BYTES;
     if (missing > 0) this.memory.grow(missing);

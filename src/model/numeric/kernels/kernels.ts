@@ -15,11 +15,33 @@ export const SUBSTITUTED = 16;
  */
 export interface Kernels {
   /** out[e, l] = (source_l[e·stride] − centre[e])·scales[l], where `sources` holds one address per lane. */
-  gather(out: Address, lanes: number, size: number, sources: Address, stride: number, centre: Address, scales: Address): void;
+  gather(
+    out: Address,
+    lanes: number,
+    size: number,
+    sources: Address,
+    stride: number,
+    centre: Address,
+    scales: Address,
+  ): void;
   /** Each matrix X (rows × cols) becomes (L·X)′. L is lower triangular. */
-  multiplyTransposing(out: Address, factor: Address, batch: Address, rows: number, cols: number, lanes: number): void;
+  multiplyTransposing(
+    out: Address,
+    factor: Address,
+    batch: Address,
+    rows: number,
+    cols: number,
+    lanes: number,
+  ): void;
   /** For each matrix, its inner product with itself and with `direction` (size). `squares` and `products` hold a value per lane. */
-  mahalanobis(squares: Address, products: Address, batch: Address, lanes: number, size: number, direction: Address): void;
+  mahalanobis(
+    squares: Address,
+    products: Address,
+    batch: Address,
+    lanes: number,
+    size: number,
+    direction: Address,
+  ): void;
   /** Adds two weighted sums of the matrices (size each), with one weight per lane in `first` and in `second`. */
   addWeightedSums(
     firstSums: Address,
@@ -50,14 +72,25 @@ export interface Kernels {
     leftStep: number,
   ): void;
   /** Single precision: each product x·y becomes exp(−gamma·|x − y|²), given |x|² by row and |y|² by column. */
-  gaussians(products: Address, rows: number, cols: number, rowSquares: Address, colSquares: Address, gamma: number): void;
+  gaussians(
+    products: Address,
+    rows: number,
+    cols: number,
+    rowSquares: Address,
+    colSquares: Address,
+    gamma: number,
+  ): void;
   /** Single precision: each row x becomes max(x − threshold, 0) followed by max(−x − threshold, 0). */
   rectifyBothWays(out: Address, values: Address, rows: number, cols: number, threshold: number): void;
 }
 
-const decode = (text: string): Uint8Array<ArrayBuffer> => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
+const decode = (text: string): Uint8Array<ArrayBuffer> =>
+  Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
 
-export function loadKernels(memory: WebAssembly.Memory, fused: boolean = WebAssembly.validate(decode(FUSED))): Kernels {
+export function loadKernels(
+  memory: WebAssembly.Memory,
+  fused: boolean = WebAssembly.validate(decode(FUSED)),
+): Kernels {
   const module = new WebAssembly.Module(decode(fused ? FUSED : UNFUSED));
   return new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
 }

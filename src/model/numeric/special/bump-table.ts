@@ -8,7 +8,9 @@ import { type Bump, emptyBump, integrateBump } from './bessel';
 /** Enough for that precision, and even, as the kernel requires. */
 const NODES = 14;
 const ANGLES = range(NODES).map((node) => (Math.PI * (node + 0.5)) / NODES);
-const COSINES = Float64Array.from(range(NODES).flatMap((degree) => ANGLES.map((angle) => Math.cos(degree * angle))));
+const COSINES = Float64Array.from(
+  range(NODES).flatMap((degree) => ANGLES.map((angle) => Math.cos(degree * angle))),
+);
 /** The intervals that a table holds at once: a power of two, and more than a component's items usually span. */
 const SLOTS = 16;
 /** The kernel sums four series side by side. A bump takes three. */
@@ -44,7 +46,11 @@ const atNode = emptyBump();
 function tabulate({ orders, intervals, coefficients }: BumpTables, table: number, slot: number): void {
   coefficients.fill(0, slot * SLOT_SIZE, (slot + 1) * SLOT_SIZE);
   for (let node = 0; node < NODES; node++) {
-    const bump = integrateBump(orders[table], Math.exp(intervals[slot] + 0.5 + 0.5 * COSINES[NODES + node]), atNode);
+    const bump = integrateBump(
+      orders[table],
+      Math.exp(intervals[slot] + 0.5 + 0.5 * COSINES[NODES + node]),
+      atNode,
+    );
     for (let degree = 0, at = slot * SLOT_SIZE; degree < NODES; degree++, at += WIDTH) {
       const weight = ((degree === 0 ? 1 : 2) / NODES) * COSINES[degree * NODES + node];
       coefficients[at] += weight * bump.logArea;
@@ -54,7 +60,12 @@ function tabulate({ orders, intervals, coefficients }: BumpTables, table: number
   }
 }
 
-function interpolate(kernels: Kernels, { bumps, sources, points }: BumpTables, from: number, to: number): void {
+function interpolate(
+  kernels: Kernels,
+  { bumps, sources, points }: BumpTables,
+  from: number,
+  to: number,
+): void {
   kernels.chebyshev(
     bumps.byteOffset + 8 * WIDTH * from,
     sources.byteOffset + 4 * from,
@@ -71,7 +82,13 @@ export function setOrder({ orders, intervals }: BumpTables, table: number, order
 }
 
 /** Finds the bumps at the first `count` values of log x², for `readBump` to give out. */
-export function lookUpBumps(kernels: Kernels, tables: BumpTables, table: number, logSquares: Float64Array, count: number): void {
+export function lookUpBumps(
+  kernels: Kernels,
+  tables: BumpTables,
+  table: number,
+  logSquares: Float64Array,
+  count: number,
+): void {
   const { intervals, sources, points } = tables;
   const firstSlot = tables.coefficients.byteOffset;
   let done = 0;

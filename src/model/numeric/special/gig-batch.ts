@@ -53,7 +53,14 @@ export function summariseBatch(
   setOrder(tables, table, Math.abs(lambda));
   lookUpBumps(kernels, tables, table, logSquares, count);
   for (let lane = 0; lane < count; lane++) {
-    summariseBump(a, Math.max(b + extras[lane], TINY), lambda, logPeaks[lane], readBump(tables, lane, bump), summary);
+    summariseBump(
+      a,
+      Math.max(b + extras[lane], TINY),
+      lambda,
+      logPeaks[lane],
+      readBump(tables, lane, bump),
+      summary,
+    );
     logNormaliser[lane] = summary.logNormaliser;
     mean[lane] = summary.mean;
     meanInverse[lane] = summary.meanInverse;

@@ -23,12 +23,15 @@ if (!realWeights) console.warn(WITHOUT_WEIGHTS);
 
 const pattern = (side: number) =>
   new Uint8Array(side * side * 3).map((_, at) => {
-    const [c, x, y] = [at % 3, Math.floor(at / 3) % side, Math.floor(at / 3 / side)];
+    const c = at % 3;
+    const x = Math.floor(at / 3) % side;
+    const y = Math.floor(at / 3 / side);
     return (Math.floor((x * x) / 16) + 3 * y * (c + 1) + 40 * c) % 256;
   });
 
 const cosine = (a: ArrayLike<number>, b: ArrayLike<number>) => {
-  const [x, y] = [Float64Array.from(a), Float64Array.from(b)];
+  const x = Float64Array.from(a);
+  const y = Float64Array.from(b);
   return dot(x, 0, y, 0, x.length) / Math.hypot(...x) / Math.hypot(...y);
 };
 
@@ -71,11 +74,16 @@ describe.skipIf(!realWeights)('with the real weights', () => {
     await project.add(folder);
     const items = listItems(project.session.project);
     const kindOf = (path: string) => path.split('/')[1];
-    const fixes = items.filter(({ path }) => /-\d\./.test(path)).map(({ id, path }) => ({ id, name: kindOf(path) }));
+    const fixes = items
+      .filter(({ path }) => /-\d\./.test(path))
+      .map(({ id, path }) => ({ id, name: kindOf(path) }));
     await project.call('labels.fix', { fixes });
 
     const early = await project.fit({ quick: true, early: true, folds: 0 });
-    expect(early).toMatchObject({ awaitsNetwork: true, features: expect.not.arrayContaining(['dinov2-small']) });
+    expect(early).toMatchObject({
+      awaitsNetwork: true,
+      features: expect.not.arrayContaining(['dinov2-small']),
+    });
     const run = await project.fit({ quick: true });
     expect(run).toMatchObject({ awaitsNetwork: false, features: expect.arrayContaining(['dinov2-small']) });
     const rows = await project.rows();
@@ -84,30 +92,47 @@ describe.skipIf(!realWeights)('with the real weights', () => {
     for (const { id, path } of items.filter((item) => /-1[0-3]\./.test(item.path))) {
       const { side, values } = await project.call('pretrained.evidence', { id, run: run.run });
       const { left, top } = places.get(path);
-      const [row, col] = [Math.floor(argMax(values) / side), argMax(values) % side];
+      const row = Math.floor(argMax(values) / side);
+      const col = argMax(values) % side;
       const reach = (OBJECT_SIDE + SCENE_SIDE / side) / 2;
       expect(Math.abs(((col + 0.5) * SCENE_SIDE) / side - left - OBJECT_SIDE / 2), path).toBeLessThan(reach);
       expect(Math.abs(((row + 0.5) * SCENE_SIDE) / side - top - OBJECT_SIDE / 2), path).toBeLessThan(reach);
     }
-    const { ids: similar } = await project.call('items.list', { filter: { kind: 'similar', ids: [items[0].id] }, run: run.run });
+    const { ids: similar } = await project.call('items.list', {
+      filter: { kind: 'similar', ids: [items[0].id] },
+      run: run.run,
+    });
     const isAlike = similar.map((id) => Number(kindOf(items[id - 1].path) === kindOf(items[0].path)));
     expect(mean(isAlike.slice(0, 10))).toBeGreaterThan(0.5 + mean(isAlike.slice(-10)));
 
-    const [model, out] = [await project.exportAs('model'), join(project.folder, 'predicted.csv')];
-    expect(readJson(model)).toMatchObject({ version: 3, recipe: { network: { name: 'dinov2-small', rows: 112 } } });
+    const model = await project.exportAs('model');
+    const out = join(project.folder, 'predicted.csv');
+    expect(readJson(model)).toMatchObject({
+      version: 3,
+      recipe: { network: { name: 'dinov2-small', rows: 112 } },
+    });
     const predict = () => project.call('export.predictions', { model, sources: [join(folder, 'ball')], out });
     await predict();
-    for (const [i, row] of readCsv(out).entries()) expect(Number(row.p_ball)).toBeCloseTo(Number(rows[i].p_ball), 4);
+    for (const [i, row] of readCsv(out).entries())
+      expect(Number(row.p_ball)).toBeCloseTo(Number(rows[i].p_ball), 4);
 
     // With the file spoiled and its processes gone, a refit works only if it does not run the network.
     writeSync(openSync(weights, 'r+'), 'spoiled', 1e6);
     await project.call('project.open', { file: project.file, remember: false });
-    expect(await project.fit({ quick: true, folds: 0 })).toMatchObject({ features: run.features, featureWarnings: [] });
+    expect(await project.fit({ quick: true, folds: 0 })).toMatchObject({
+      features: run.features,
+      featureWarnings: [],
+    });
     const without = await project.fit({ folds: 0 });
     expect(without.features).not.toContain('dinov2-small');
-    expect(without.warnings).toContainEqual({ code: 'pretrained-unavailable', message: expect.stringContaining('damaged') });
+    expect(without.warnings).toContainEqual({
+      code: 'pretrained-unavailable',
+      message: expect.stringContaining('damaged'),
+    });
 
     await project.call('pretrained.remove', {});
-    await expect(predict()).rejects.toThrow('needs the pretrained network dinov2-small, which is not installed');
+    await expect(predict()).rejects.toThrow(
+      'needs the pretrained network dinov2-small, which is not installed',
+    );
   });
 });

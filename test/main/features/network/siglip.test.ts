@@ -6,7 +6,8 @@ import { realReader, WITHOUT_READER } from '../../../support/networks';
 
 if (!realReader) console.warn(WITHOUT_READER);
 
-const cosine = (a, b) => a.reduce((total, value, j) => total + value * b[j], 0) / Math.hypot(...a) / Math.hypot(...b);
+const cosine = (a, b) =>
+  a.reduce((total, value, j) => total + value * b[j], 0) / Math.hypot(...a) / Math.hypot(...b);
 
 describe.skipIf(!realReader)('beside PyTorch', () => {
   const expected = readJson(fixture('siglip-base.json'));
@@ -21,11 +22,14 @@ describe.skipIf(!realReader)('beside PyTorch', () => {
   test('both towers give the same directions', async () => {
     const network = await openSiglip(await loadRuntime(), realReader);
     const rgb = new Uint8Array(224 * 224 * 3).map((_, at) => {
-      const [c, x, y] = [at % 3, Math.floor(at / 3) % 224, Math.floor(at / 3 / 224)];
+      const c = at % 3;
+      const x = Math.floor(at / 3) % 224;
+      const y = Math.floor(at / 3 / 224);
       return (x * (c + 1) + y * (3 - c) + 90 * ((Math.floor(x / 28) + Math.floor(y / 28)) % 2)) % 256;
     });
     expect(cosine([...(await network.describe({ rgb, key: 0 }))], expected.image)).toBeGreaterThan(0.99);
-    for (const { text, output } of expected.texts) expect(cosine([...(await network.read(text))], output)).toBeGreaterThan(0.99);
+    for (const { text, output } of expected.texts)
+      expect(cosine([...(await network.read(text))], output)).toBeGreaterThan(0.99);
     await network.release();
   });
 });

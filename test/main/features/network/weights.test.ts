@@ -15,7 +15,13 @@ const source = {
   bytes: contents.length,
   sha256: createHash('sha256').update(contents).digest('hex'),
 };
-const weights = { name: 'tiny', repository: 'maker/tiny', commit: 'abc', sources: [source], files: [source] } as never;
+const weights = {
+  name: 'tiny',
+  repository: 'maker/tiny',
+  commit: 'abc',
+  sources: [source],
+  files: [source],
+} as never;
 const folder = folderOf(weights);
 const installed = join(folder, source.file);
 
@@ -84,7 +90,10 @@ test('it goes by way of the proxy', async () => {
 test.each<[string, RequestListener]>([
   ['status 404', (_request, response) => response.writeHead(404).end()],
   ['not those of the published file', (_request, response) => response.end(Buffer.alloc(contents.length))],
-  ['not those of the published file', (_request, response) => response.end(Buffer.concat([contents, contents]))],
+  [
+    'not those of the published file',
+    (_request, response) => response.end(Buffer.concat([contents, contents])),
+  ],
 ])('a bad answer leaves nothing behind: %s', async (cause, handler) => {
   await mirror(handler);
   await expect(install()).rejects.toThrow(cause);
@@ -99,14 +108,20 @@ const inPieces =
     asked.push(from);
     response
       .writeHead(from ? 206 : 200)
-      .write(contents.subarray(from, from + 1e6), () => (from + 1e6 < contents.length ? response.socket.end() : response.end()));
+      .write(contents.subarray(from, from + 1e6), () =>
+        from + 1e6 < contents.length ? response.socket.end() : response.end(),
+      );
   };
 
 test('a broken connection goes on from where it stopped', async () => {
   const asked = [];
   await mirror(inPieces(asked));
   await install();
-  expect([asked.length >= 3, asked.filter((from) => from === 0).length, readdirSync(folder)]).toEqual([true, 1, [source.file]]);
+  expect([asked.length >= 3, asked.filter((from) => from === 0).length, readdirSync(folder)]).toEqual([
+    true,
+    1,
+    [source.file],
+  ]);
   expect(readFileSync(installed).equals(contents)).toBe(true);
 });
 
@@ -134,9 +149,9 @@ test('a busy server is asked again, and a mirror without the commit is asked for
 
 test('a wrong folder is refused, and does not replace what is installed', async () => {
   await install(dirname(write(join(scratchFolder(), source.file), contents)));
-  await expect(install(dirname(write(join(scratchFolder(), source.file), 'version https://git-lfs')))).rejects.toThrow(
-    'cut short, or is another file',
-  );
+  await expect(
+    install(dirname(write(join(scratchFolder(), source.file), 'version https://git-lfs'))),
+  ).rejects.toThrow('cut short, or is another file');
   await expect(install(scratchFolder())).rejects.toThrow('it does not exist');
   expect(readFileSync(installed).equals(contents)).toBe(true);
 });

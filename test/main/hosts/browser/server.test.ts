@@ -16,7 +16,11 @@ test('browser mode answers only its own pages, with its token, on loopback', asy
       const sent = request(
         { hostname, port, path, method, headers: { 'content-length': body.length, ...headers } },
         async (response) =>
-          resolve({ status: response.statusCode, headers: response.headers, text: (await response.toArray()).join('') }),
+          resolve({
+            status: response.statusCode,
+            headers: response.headers,
+            text: (await response.toArray()).join(''),
+          }),
       );
       sent.on('error', reject).end(body);
     });
@@ -24,10 +28,12 @@ test('browser mode answers only its own pages, with its token, on loopback', asy
   const page = await ask(`/${search}`);
   expect(page.headers['content-security-policy']).toContain("default-src 'none'");
   const cookie = String(page.headers['set-cookie']).split(';')[0];
-  const post = (name: string, body: string, headers = {}) => ask(`/api/${name}`, { cookie, ...headers }, 'POST', body);
+  const post = (name: string, body: string, headers = {}) =>
+    ask(`/api/${name}`, { cookie, ...headers }, 'POST', body);
   expect(JSON.parse((await post('app.state', '{}')).text).value.project.name).toBe('test');
 
-  for (const path of ['/', '/?token=wrong', '/events', '/thumbnails/1']) expect((await ask(path)).status, path).toBe(401);
+  for (const path of ['/', '/?token=wrong', '/events', '/thumbnails/1'])
+    expect((await ask(path)).status, path).toBe(401);
   expect((await post('app.state', '{}', { host: 'elsewhere.example' })).status).toBe(403);
   expect((await post('app.state', '{}', { origin: 'http://elsewhere.example' })).status).toBe(403);
   expect((await post('app.state', '{}', { origin: 'http://127.0.0.1:1' })).status).toBe(403);
@@ -36,7 +42,9 @@ test('browser mode answers only its own pages, with its token, on loopback', asy
   expect((await post('labels.set', '{"ids":["1"],"classId":1}')).text).toContain('not valid: ids.0');
   for (const path of ['/../main/cli.js', '/assets/..%2f..%2fmain%2fcli.js', '/thumbnails/x', '/original/9'])
     expect((await ask(path, { cookie })).status, path).toBe(404);
-  expect((await ask('/upload?batch=a&path=../../x', { cookie }, 'PUT', 'x')).text).toContain('not a usable name');
+  expect((await ask('/upload?batch=a&path=../../x', { cookie }, 'PUT', 'x')).text).toContain(
+    'not a usable name',
+  );
 });
 
 test('thumbnails come many to a request, in the order asked, and a missing one leaves a gap', async () => {

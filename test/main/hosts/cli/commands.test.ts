@@ -9,7 +9,11 @@ test('the commands keep their contract', () => {
   const folder = scratchFolder();
   const [project, out, model] = ['p.skewmix', 'out.csv', 'model.json'].map((name) => join(folder, name));
   const images = digitFolder({ one: 1, seven: 7 }, 40);
-  expect(cliJson('import', project, images, '--folders', 'truth')).toMatchObject({ imported: 80, unchanged: 0, skipped: [] });
+  expect(cliJson('import', project, images, '--folders', 'truth')).toMatchObject({
+    imported: 80,
+    unchanged: 0,
+    skipped: [],
+  });
   const table = write(
     join(folder, 'labels.csv'),
     `${range(10)
@@ -19,7 +23,16 @@ test('the commands keep their contract', () => {
   expect(cliJson('label', project, table)).toMatchObject({ labelled: 20, unmatched: 1 });
   const number = expect.any(Number);
   expect(cliJson('fit', project, '--recipe', 'paper', '--size', '6x8', '--family', 'vg')).toMatchObject({
-    ...{ run: 1, family: 'vg', groups: 2, logLikelihood: number, bic: number, icl: number, iterations: number, converged: true },
+    ...{
+      run: 1,
+      family: 'vg',
+      groups: 2,
+      logLikelihood: number,
+      bic: number,
+      icl: number,
+      iterations: number,
+      converged: true,
+    },
     candidates: [{ family: 'vg' }],
     evaluation: {
       on: 'truth',
@@ -50,11 +63,19 @@ test('the commands keep their contract', () => {
     'path,label,label_source,truth,predicted,confidence,p_one,p_seven,class,class_source,truth_source,excluded,unfamiliar',
   );
   // Withheld truth is never offered for labelling, so these are all that can be.
-  expect(cliJson('import', project, digitFolder({ later: 1 }, 4, 40))).toMatchObject({ imported: 4, predicted: 4 });
+  expect(cliJson('import', project, digitFolder({ later: 1 }, 4, 40))).toMatchObject({
+    imported: 4,
+    predicted: 4,
+  });
   expect(cliJson('suggest', project, '--count', '4').items).toEqual(
     range(4).map(() => ({ path: expect.any(String), reason: expect.any(String) })),
   );
-  expect(Object.keys(cliJson('audit', project))).toEqual(['suspectLabels', 'outliers', 'duplicates', 'warnings']);
+  expect(Object.keys(cliJson('audit', project))).toEqual([
+    'suspectLabels',
+    'outliers',
+    'duplicates',
+    'warnings',
+  ]);
   expect(cliJson('remove', project, 'scans/one', 'scans/seven/seven-0.png')).toEqual({ removed: 41 });
   expect(cliJson('undo', project)).toEqual({ step: 'remove 41 items' });
 });

@@ -17,7 +17,8 @@ const KINDS = {
     name: 'card',
     fill(place: string, digits: number[]) {
       rmSync(place, { recursive: true, force: true });
-      for (const [i, digit] of digits.entries()) write(join(place, `${i}.png`), digitPng(digit % 10, Math.floor(digit / 10)));
+      for (const [i, digit] of digits.entries())
+        write(join(place, `${i}.png`), digitPng(digit % 10, Math.floor(digit / 10)));
     },
     path: (nth: number, copy = '') => `card${copy}/${nth}.png`,
   },
@@ -26,7 +27,11 @@ const KINDS = {
     fill: (place: string, digits: number[]) =>
       write(
         place,
-        zipSync(Object.fromEntries(digits.map((digit, i) => [`${i}.png`, digitPng(digit % 10, Math.floor(digit / 10))]))),
+        zipSync(
+          Object.fromEntries(
+            digits.map((digit, i) => [`${i}.png`, digitPng(digit % 10, Math.floor(digit / 10))]),
+          ),
+        ),
       ),
     path: (nth: number, copy = '') => `card${copy}.zip/${nth}.png`,
   },
@@ -34,7 +39,14 @@ const KINDS = {
     name: 'card.npy',
     fill(place: string, digits: number[]) {
       const pages = digits.map((digit) => exampleImage('digits', digit % 10, Math.floor(digit / 10)));
-      write(place, npy('|u1', [pages.length, pages[0].side, pages[0].side], Buffer.concat(pages.map(({ data }) => data))));
+      write(
+        place,
+        npy(
+          '|u1',
+          [pages.length, pages[0].side, pages[0].side],
+          Buffer.concat(pages.map(({ data }) => data)),
+        ),
+      );
     },
     path: (nth: number, copy = '') => `card${copy}.npy#${nth}`,
   },
@@ -46,7 +58,9 @@ for (const [kind, { name, fill, path }] of Object.entries(KINDS)) {
     const place = join(scratchFolder(), name);
     fill(place, range(6));
     await project.add(place);
-    await project.call('labels.fix', { fixes: range(6).map((digit) => ({ id: digit + 1, name: `d${digit}` })) });
+    await project.call('labels.fix', {
+      fixes: range(6).map((digit) => ({ id: digit + 1, name: `d${digit}` })),
+    });
     return { ...project, place, start: await project.labels() };
   }
 
@@ -56,10 +70,21 @@ for (const [kind, { name, fill, path }] of Object.entries(KINDS)) {
     expect(forecastText(await call('import.forecast', { sources: [place] }))).toBe(
       'Skewmix will follow 4 images that have moved and keep 1 image that is no longer there, marked as missing.',
     );
-    expect(await add(place)).toMatchObject({ imported: 0, unchanged: 1, moved: 4, updated: 0, replaced: 0, missing: 1 });
+    expect(await add(place)).toMatchObject({
+      imported: 0,
+      unchanged: 1,
+      moved: 4,
+      updated: 0,
+      replaced: 0,
+      missing: 1,
+    });
     const after = await labels();
     expect(range(5).map((nth) => after[path(nth)])).toEqual(['d0', 'd2', 'd3', 'd4', 'd5']);
-    expect(await summary()).toMatchObject({ counts: { items: 6, labelled: 6 }, missing: 1, undo: `import “${name}”` });
+    expect(await summary()).toMatchObject({
+      counts: { items: 6, labelled: 6 },
+      missing: 1,
+      undo: `import “${name}”`,
+    });
     fill(place, range(6));
     expect(await add(place)).toMatchObject({ imported: 0, moved: 5, missing: 0 });
     expect(await labels()).toEqual(start);
@@ -69,11 +94,18 @@ for (const [kind, { name, fill, path }] of Object.entries(KINDS)) {
     const { add, call, labels, place, start } = await labelled();
     fill(place, [0, 1, 2, 3, 4, 8]);
     const report = await add(place);
-    expect([report, codes(report)]).toMatchObject([{ imported: 1, replaced: 1, updated: 0 }, ['pictures-replaced']]);
-    expect(Object.entries(await labels()).filter(([at]) => !start[at])).toEqual([[expect.stringContaining(' (missing).'), 'd5']]);
+    expect([report, codes(report)]).toMatchObject([
+      { imported: 1, replaced: 1, updated: 0 },
+      ['pictures-replaced'],
+    ]);
+    expect(Object.entries(await labels()).filter(([at]) => !start[at])).toEqual([
+      [expect.stringContaining(' (missing).'), 'd5'],
+    ]);
     expect((await labels())[path(5)]).toBeUndefined();
     await call('history.undo', {});
-    expect(await call('import.run', { sources: [place], folders: 'ignore', changed: 'update' })).toMatchObject({
+    expect(
+      await call('import.run', { sources: [place], folders: 'ignore', changed: 'update' }),
+    ).toMatchObject({
       updated: 1,
       imported: 0,
     });
@@ -84,7 +116,11 @@ for (const [kind, { name, fill, path }] of Object.entries(KINDS)) {
     const { add, call, labels, place, start, rows, summary } = await labelled();
     const second = range(6).map((i) => 19 - i);
     fill(place, second);
-    expect(await add(place)).toMatchObject({ imported: 6, updated: 0, warnings: [{ code: 'another-folder' }] });
+    expect(await add(place)).toMatchObject({
+      imported: 6,
+      updated: 0,
+      warnings: [{ code: 'another-folder' }],
+    });
     expect([await labels(), (await rows())[6].path]).toEqual([start, path(0, ' (2)')]);
     expect((await summary()).missingRoots).toMatchObject([{ name }]);
     expect(await call('items.removeMissing', {})).toEqual({ removed: 0 });
@@ -98,7 +134,9 @@ for (const [kind, { name, fill, path }] of Object.entries(KINDS)) {
       elsewhere,
       range(6).map((i) => 29 - i),
     );
-    await expect(call('project.relink', { root: name, location: elsewhere })).rejects.toThrow('does not hold');
+    await expect(call('project.relink', { root: name, location: elsewhere })).rejects.toThrow(
+      'does not hold',
+    );
     expect(await add(elsewhere)).toMatchObject({ imported: 6, unchanged: 0 });
     expect(await labels()).toEqual(start);
   });
@@ -120,19 +158,29 @@ test('a moved file takes its new folder’s class and fields, and keeps its pred
   await call('classes.rename', { id: 1, name: 'One' });
   await call('labels.set', { ids: [2], classId: 1 });
   await call('fields.add', { source: { kind: 'folders', names: ['', 'folder'] } });
-  await call('fields.add', { source: { kind: 'table', file: write(join(scratch, 't.csv'), 'path,site\none-0.png,ridge') } });
+  await call('fields.add', {
+    source: { kind: 'table', file: write(join(scratch, 't.csv'), 'path,site\none-0.png,ridge') },
+  });
   const { run } = await fit({ pretrained: 'none' });
   const described = () => session.project.column('SELECT count(*) FROM feature_chunks');
-  const [before, chunks] = [await rows(), described()];
+  const before = await rows();
+  const chunks = described();
 
   renameSync(join(folder, 'seven'), join(folder, '7'));
   expect(await add(folder)).toMatchObject({ moved: 8, imported: 0, predicted: 0 });
   expect(await call('runs.get', { run })).toMatchObject({ stale: false });
   renameSync(join(folder, '7'), join(folder, 'seven'));
-  for (const name of ['one-0.png', 'one-1.png']) renameSync(join(folder, 'one', name), join(folder, 'seven', name));
+  for (const name of ['one-0.png', 'one-1.png'])
+    renameSync(join(folder, 'one', name), join(folder, 'seven', name));
   expect(codes(await add(folder, 'label'))).toEqual(['labels-kept']);
   expect((await rows()).slice(0, 3)).toMatchObject([
-    { path: 'scans/seven/one-0.png', label: 'seven', folder: 'seven', site: 'ridge', confidence: before[0].confidence },
+    {
+      path: 'scans/seven/one-0.png',
+      label: 'seven',
+      folder: 'seven',
+      site: 'ridge',
+      confidence: before[0].confidence,
+    },
     { path: 'scans/seven/one-1.png', label: 'One', folder: 'seven' },
     { path: 'scans/one/one-2.png', label: 'One', folder: 'one' },
   ]);
@@ -142,7 +190,8 @@ test('a moved file takes its new folder’s class and fields, and keeps its pred
 
 test('a file that moves to another import is followed, and a copy of it is not', async () => {
   const { add, labels } = await openProject();
-  const [first, second] = [digitFolder({ a: 1 }, 3), join(scratchFolder(), 'sorted')];
+  const first = digitFolder({ a: 1 }, 3);
+  const second = join(scratchFolder(), 'sorted');
   await add(first, 'label');
   mkdirSync(second);
   copyFileSync(join(first, 'a', 'a-0.png'), join(second, 'copy.png'));
@@ -163,7 +212,10 @@ test('a folder’s label replaces an accepted prediction, and an import leaves t
   expect((await rows())[0]).toMatchObject({ label: 'one', label_source: 'person' });
   await add(folder, 'label');
   await call('history.undo', {});
-  expect([(await rows())[0].label_source, (await summary()).undo]).toEqual(['accepted', 'accept 1 prediction']);
+  expect([(await rows())[0].label_source, (await summary()).undo]).toEqual([
+    'accepted',
+    'accept 1 prediction',
+  ]);
 });
 
 /** A smooth landscape, with an animal at `x`. */
@@ -211,7 +263,10 @@ test('an edit keeps its label, and the next frame of a fixed camera does not tak
     ['x later', 'x left', 'x moved'].map((name) => `${name} (small copy).jpg`),
   );
   expect(readFileSync(join(out, 'brighter.jpg'))).toEqual(readFileSync(join(folder, 'brighter.jpg')));
-  expect(await call('import.forecast', { sources: [folder], changed: 'add' })).toMatchObject({ added: 6, replaced: 6 });
+  expect(await call('import.forecast', { sources: [folder], changed: 'add' })).toMatchObject({
+    added: 6,
+    replaced: 6,
+  });
   expect(await add(folder)).toMatchObject({ updated: 3, imported: 3, replaced: 3 });
   expect(Object.keys(await labels()).sort()).toEqual(
     names.map((name) => `photos/${name}${name[0] === 'x' ? ' (missing)' : ''}.jpg`).sort(),
@@ -226,7 +281,11 @@ test('Monday’s table does not label Tuesday, however it spells its paths', asy
   write(join(home, 'tuesday', 'photos', '1.png'), digitPng(2, 0));
   await add(join(home, 'tuesday', 'photos'));
   const read = (cell: string, label = 'cat') =>
-    call('labels.table', { file: write(join(home, 'table.csv'), `path,label\n${cell},${label}`), as: 'label', apply: true });
+    call('labels.table', {
+      file: write(join(home, 'table.csv'), `path,label\n${cell},${label}`),
+      as: 'label',
+      apply: true,
+    });
   for (const cell of [
     'monday/1.png',
     'monday/photos/1.png',
@@ -238,5 +297,7 @@ test('Monday’s table does not label Tuesday, however it spells its paths', asy
   await expect(read('/another/machine/1.png', 'dog')).rejects.toThrow('would replace its class');
   await read('tuesday/photos/1.png', 'fox');
   expect(await labels()).toEqual({ 'photos/1.png': 'fox' });
-  await expect(call('export.write', { format: 'csv', out: join(home, 'table.csv') })).rejects.toThrow('a table that was read');
+  await expect(call('export.write', { format: 'csv', out: join(home, 'table.csv') })).rejects.toThrow(
+    'a table that was read',
+  );
 });

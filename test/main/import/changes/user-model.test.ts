@@ -36,7 +36,8 @@ async function simulate(seed: number) {
       .map((name) => join(folder, name));
   const pixelsIn = (file: string) => readFileSync(file).subarray(-784);
   const pictureIn = (file: string) => pictures.get(crc32(pixelsIn(file)));
-  const pictureOf = (item: number) => pictures.get(crc32(losslessPixels(readCopy(store, item)).data)) as number;
+  const pictureOf = (item: number) =>
+    pictures.get(crc32(losslessPixels(readCopy(store, item)).data)) as number;
   function put(
     file: string,
     picture = made++,
@@ -60,7 +61,8 @@ async function simulate(seed: number) {
   let now = 0;
   const stepCount = () => store.column('SELECT max(id) FROM steps WHERE NOT undone')[0];
   async function act(work: () => Promise<unknown>, change: (known: Known) => void) {
-    const [before, known] = [stepCount(), new Map(states[now].known)];
+    const before = stepCount();
+    const known = new Map(states[now].known);
     await work();
     change(known);
     if (stepCount() === before) expect(known).toEqual(states[now].known);
@@ -83,7 +85,8 @@ async function simulate(seed: number) {
           expect(holders.filter(({ origin }) => origin.file === file && !origin.missing)).toHaveLength(1);
           if (!holders.every(({ id }) => known.has(id))) expect(holders).toHaveLength(1);
         }
-        for (const { id } of items) if (!known.has(id)) known.set(id, { picture: pictureOf(id), label: null });
+        for (const { id } of items)
+          if (!known.has(id)) known.set(id, { picture: pictureOf(id), label: null });
       },
     );
 
@@ -119,7 +122,8 @@ async function simulate(seed: number) {
     },
   ];
   async function label() {
-    const [id, classId] = [anyItem(), pick([1, 2, 3])];
+    const id = anyItem();
+    const classId = pick([1, 2, 3]);
     if (id)
       await act(
         () => project.call('labels.set', { ids: [id], classId }),
@@ -135,9 +139,13 @@ async function simulate(seed: number) {
   async function exportFolders() {
     const out = await project.exportAs('folders');
     const written = [];
-    for (const name of readdirSync(out, { recursive: true, encoding: 'utf8' }).filter((each) => each.includes('.'))) {
+    for (const name of readdirSync(out, { recursive: true, encoding: 'utf8' }).filter((each) =>
+      each.includes('.'),
+    )) {
       const file = join(out, name);
-      const pixels = name.endsWith('.pgm') ? pixelsIn(file) : await sharp(file).toColourspace('b-w').raw().toBuffer();
+      const pixels = name.endsWith('.pgm')
+        ? pixelsIn(file)
+        : await sharp(file).toColourspace('b-w').raw().toBuffer();
       written.push(`${dirname(name)} ${pictures.get(crc32(pixels))}`);
     }
     const expected = [...states[now].known.values()].map(
@@ -171,9 +179,14 @@ async function simulate(seed: number) {
     if (files().length < 3) put(freeName());
     await pick(pick([onDisk, inProject, inProject]) as (() => unknown)[])();
     // No label is on another picture, and none is lost.
-    expect(new Map(listItems(store).map(({ id, label }) => [id, { picture: pictureOf(id), label }]))).toEqual(states[now].known);
+    expect(new Map(listItems(store).map(({ id, label }) => [id, { picture: pictureOf(id), label }]))).toEqual(
+      states[now].known,
+    );
   }
   while (now > 0) await walk('undo');
 }
 
-test.each(range(Number(process.env.SKEWMIX_TEST_USERS ?? 6)))('labels stay with their pictures, for user %i', simulate);
+test.each(range(Number(process.env.SKEWMIX_TEST_USERS ?? 6)))(
+  'labels stay with their pictures, for user %i',
+  simulate,
+);

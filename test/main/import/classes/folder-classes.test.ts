@@ -40,12 +40,22 @@ test.each([
 
 test('classes can be taken from any level, or from names', () => {
   expect(classesOf('bottle/test/broken/a cable/train/good/a loose', 3)).toBe('broken good -');
-  const names = ['cat.12.jpg', 'great_dane_3.png', 'dog (2).jpg', '12_cat.jpg', 'shine7.jpg', 'a/IMG_0042.png', 'B52_1.png'];
+  const names = [
+    'cat.12.jpg',
+    'great_dane_3.png',
+    'dog (2).jpg',
+    '12_cat.jpg',
+    'shine7.jpg',
+    'a/IMG_0042.png',
+    'B52_1.png',
+  ];
   expect(names.map(classInName)).toEqual(['cat', 'great_dane', 'dog', 'cat', 'shine', null, 'B52']);
 });
 
 const surveyOf = async (...names: string[]) =>
-  survey(await findSources({ signal: new AbortController().signal, report() {} }, [fixture('ordinary', ...names)]));
+  survey(
+    await findSources({ signal: new AbortController().signal, report() {} }, [fixture('ordinary', ...names)]),
+  );
 
 test.each([
   ['defects', ['crack', 'good']],

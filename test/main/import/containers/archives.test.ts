@@ -20,7 +20,8 @@ import { mangled } from '../../../support/fuzzing';
 const folder = scratchFolder();
 const { signal } = new AbortController();
 let files = 0;
-const open = (ending: string, bytes: Uint8Array) => openArchive(write(join(folder, `${files++}.${ending}`), bytes), signal);
+const open = (ending: string, bytes: Uint8Array) =>
+  openArchive(write(join(folder, `${files++}.${ending}`), bytes), signal);
 
 function tarOf(members: Record<string, Uint8Array>) {
   const archive = pack();
@@ -34,7 +35,11 @@ const stack = (count: number) => npy('|u1', [count, 8, 8], new Uint8Array(64 * c
 test('archives of every kind, and those within them, read like folders and bring their labels', async () => {
   const set = join(scratchFolder(), 'set');
   const long = `${'long-'.repeat(30)}ü.png`;
-  const inner = await tarOf({ './cat/a.png': digitPng(1, 0), [`./dog/${long}`]: digitPng(2, 0), './dog/._a.png': Buffer.of(1) });
+  const inner = await tarOf({
+    './cat/a.png': digitPng(1, 0),
+    [`./dog/${long}`]: digitPng(2, 0),
+    './dog/._a.png': Buffer.of(1),
+  });
   write(join(set, 'train.tar'), inner);
   write(join(set, 'test.zip'), zipSync({ 'val.tgz': gzipSync(inner) }));
   write(
@@ -48,7 +53,10 @@ test('archives of every kind, and those within them, read like folders and bring
     }),
   );
   const project = await openProject();
-  const others = [fixture('scientific', '3x1-hugging-face.parquet'), fixture('scientific', '1x1-deflate64.zip')];
+  const others = [
+    fixture('scientific', '3x1-hugging-face.parquet'),
+    fixture('scientific', '1x1-deflate64.zip'),
+  ];
   expect(await project.add([set, ...others], 'label')).toMatchObject({ imported: 12, skipped: [] });
   expect(await project.labels()).toEqual({
     'set/keras.npz/x_test.npy#0': 'cat',
@@ -64,7 +72,9 @@ test('archives of every kind, and those within them, read like folders and bring
   const greys = greysOf(project.session.project);
   expect(greys['1x1-deflate64.zip/a.pgm']).toEqual(greys['3x1-hugging-face.parquet/a.png']);
   expect(greys['3x1-hugging-face.parquet/2'].slice(0, 3)).toEqual([10, 12, 14]);
-  const original = await project.session.quietly((job) => readOriginal(job, readOrigin(project.session.project, 5)));
+  const original = await project.session.quietly((job) =>
+    readOriginal(job, readOrigin(project.session.project, 5)),
+  );
   expect(digitPng(1, 0).equals(original ?? Buffer.of())).toBe(true);
   expect(await project.add([set, ...others])).toMatchObject({ imported: 0, unchanged: 12 });
 });
@@ -81,8 +91,12 @@ test('MedMNIST’s labels come without being asked for, unless they are declined
 test('the limits cover inner archives, and refuse before anything large is unpacked', async () => {
   let nested = zipSync({ 'a.png': digitPng(1, 0) });
   for (const level of [3, 2]) nested = zipSync({ [`${level}.zip`]: nested });
-  expect((await open('zip', nested)).entries).toMatchObject([{ name: '2.zip/3.zip/a.png', problem: undefined }]);
-  expect((await open('zip', zipSync({ 'more.zip': nested }))).entries[0].problem).toContain('nested more than the limit of 3');
+  expect((await open('zip', nested)).entries).toMatchObject([
+    { name: '2.zip/3.zip/a.png', problem: undefined },
+  ]);
+  expect((await open('zip', zipSync({ 'more.zip': nested }))).entries[0].problem).toContain(
+    'nested more than the limit of 3',
+  );
 
   const boastful = Buffer.from(zipSync({ 'a.png': digitPng(1, 0) }));
   boastful.writeUInt32LE(4e9, boastful.indexOf('PK\x01\x02') + 24);
@@ -93,7 +107,9 @@ test('the limits cover inner archives, and refuse before anything large is unpac
   header.write('77777777777', 124);
   header.fill(' ', 148, 156).write(`${header.reduce((total, byte) => total + byte).toString(8)}\0`, 148);
   const zeros = gzipSync(Buffer.alloc(1e7));
-  await expect(open('tar.gz', Buffer.concat([gzipSync(header), ...Array(30).fill(zeros)]))).rejects.toThrow('200 times its size');
+  await expect(open('tar.gz', Buffer.concat([gzipSync(header), ...Array(30).fill(zeros)]))).rejects.toThrow(
+    '200 times its size',
+  );
 });
 
 test('a zip that states too many entries is refused before any is read', async () => {
@@ -103,7 +119,9 @@ test('a zip that states too many entries is refused before any is read', async (
   locator.write('PK\x06\x07');
   end.write('PK\x05\x06');
   end.fill(0xff, 8, 20);
-  await expect(open('zip', Buffer.concat([record, locator, end]))).rejects.toThrow('the limit of 3,000,000 files');
+  await expect(open('zip', Buffer.concat([record, locator, end]))).rejects.toThrow(
+    'the limit of 3,000,000 files',
+  );
 });
 
 test.each([
@@ -126,7 +144,10 @@ test.each([
 });
 
 test('a legacy name is not cut at a byte that looks like a backslash, and its code page is named', async () => {
-  const { entries, guesses } = await openArchive(fixture('ordinary', 'zip-legacy-names', 'cp932.zip'), signal);
+  const { entries, guesses } = await openArchive(
+    fixture('ordinary', 'zip-legacy-names', 'cp932.zip'),
+    signal,
+  );
   expect(entries.map(({ name }) => name)).toEqual(['表面/1.png', '良品/1.png']);
   expect(guesses).toMatchObject([{ clause: expect.stringContaining('Shift_JIS') }]);
 });
@@ -148,7 +169,8 @@ test('a mangled archive is listed or given a reason, and no entry outgrows its s
     await fc.assert(
       fc.asyncProperty(mangled(some), async (bytes) => {
         const archive = await open(ending, bytes).catch((error: Error) => error);
-        if (archive instanceof Error) return void expect(archive.message).toMatch(/^(it|the|a) (?!.*undefined)/);
+        if (archive instanceof Error)
+          return void expect(archive.message).toMatch(/^(it|the|a) (?!.*undefined)/);
         for (const { slice, bytes: stated } of archive.entries.filter((entry) => entry.bytes < 1e6))
           expect((await readSlice(slice, stated).catch(() => [])).length).toBeLessThanOrEqual(stated + 1);
         archive.release();

@@ -4,11 +4,15 @@ import { valueRange } from '../../../../src/main/import/decode/value-range';
 import { rangeFor } from '../../../../src/main/import/levels';
 
 const SIDE = 64;
-const ramp = () => Float32Array.from({ length: SIDE * SIDE }, (_, e) => 1000 + 5 * (e % SIDE) + 3 * Math.floor(e / SIDE));
-const rangeOf = (data: Float32Array, noData?: number) => valueRange({ rows: SIDE, cols: SIDE, channels: 1, data, noData });
+const ramp = () =>
+  Float32Array.from({ length: SIDE * SIDE }, (_, e) => 1000 + 5 * (e % SIDE) + 3 * Math.floor(e / SIDE));
+const rangeOf = (data: Float32Array, noData?: number) =>
+  valueRange({ rows: SIDE, cols: SIDE, channels: 1, data, noData });
 
 test('hot pixels of any brightness cost at most half of the contrast', () => {
-  const hot = fc.array(fc.tuple(fc.nat(SIDE ** 2 / 4 - 1), fc.integer({ min: 1500, max: 65_535 })), { maxLength: 100 });
+  const hot = fc.array(fc.tuple(fc.nat(SIDE ** 2 / 4 - 1), fc.integer({ min: 1500, max: 65_535 })), {
+    maxLength: 100,
+  });
   fc.assert(
     fc.property(hot, (pixels) => {
       const data = ramp();

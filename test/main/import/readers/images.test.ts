@@ -54,7 +54,9 @@ test('12-bit images share one scale, which later imports keep', async () => {
 test('damaged files are listed with their causes, and system files passed over', async () => {
   const { imported, skipped } = await (await openProject()).add(fixture('awkward', 'damaged'));
   expect(imported).toBe(1);
-  expect(Object.fromEntries(skipped.map(({ path, reason }) => [path.slice('damaged/'.length), reason]))).toEqual({
+  expect(
+    Object.fromEntries(skipped.map(({ path, reason }) => [path.slice('damaged/'.length), reason])),
+  ).toEqual({
     '900-megapixels.png': 'it has 900 megapixels, over the limit of 250',
     'cut-short.jpg': expect.stringContaining('cut short'),
     'cut-short.png': expect.stringContaining('cut short'),
@@ -66,13 +68,16 @@ test('damaged files are listed with their causes, and system files passed over',
 test('light ink stays visible, AVIF is read, and each page of a TIFF is an item', async () => {
   const folder = scratchFolder();
   const { data } = exampleImage('digits', 8, 0);
-  await sharp(Uint8Array.from([...data].flatMap((ink) => [255, ink])), { raw: { width: 20, height: 20, channels: 2 } }).toFile(
-    join(folder, 'light.png'),
-  );
+  await sharp(Uint8Array.from([...data].flatMap((ink) => [255, ink])), {
+    raw: { width: 20, height: 20, channels: 2 },
+  }).toFile(join(folder, 'light.png'));
   await sharp(digitPng(8, 0)).avif({ lossless: true }).toFile(join(folder, 'a.avif'));
-  await sharp(await Promise.all([1, 8].map((digit) => sharp(digitPng(digit, 0)).ensureAlpha().png().toBuffer())), {
-    join: { animated: true },
-  })
+  await sharp(
+    await Promise.all([1, 8].map((digit) => sharp(digitPng(digit, 0)).ensureAlpha().png().toBuffer())),
+    {
+      join: { animated: true },
+    },
+  )
     .tiff({ compression: 'lzw' })
     .toFile(join(folder, 'pages.tif'));
   const project = await openProject();
@@ -80,7 +85,10 @@ test('light ink stays visible, AVIF is read, and each page of a TIFF is an item'
   const matrices = await matricesOf(project, { size: { rows: 20, cols: 20 } });
   expect(Object.keys(matrices)).toEqual(['a.avif', 'light.png', 'pages.tif#0', 'pages.tif#1']);
   for (const name of ['a.avif', 'light.png', 'pages.tif#1'])
-    expect(mean(matrices[name].map((value: number, e: number) => Math.abs(value - data[e]))), name).toBeLessThan(1);
+    expect(
+      mean(matrices[name].map((value: number, e: number) => Math.abs(value - data[e]))),
+      name,
+    ).toBeLessThan(1);
 });
 
 test('a large photo taken sideways is kept upright, with its true size', async () => {
@@ -107,13 +115,24 @@ const waves = (width: number, height: number, phase: number) =>
 
 test('the light JPEG path gives the pixels that sharp gives', async () => {
   const side = fc.integer({ min: 1, max: 70 });
-  const options = fc.record({ progressive: fc.boolean(), chromaSubsampling: fc.constantFrom('4:2:0', '4:4:4') });
+  const options = fc.record({
+    progressive: fc.boolean(),
+    chromaSubsampling: fc.constantFrom('4:2:0', '4:4:4'),
+  });
   await fc.assert(
-    fc.asyncProperty(side, side, fc.constantFrom('srgb', 'b-w'), options, async (width, height, space, jpeg) => {
-      const bytes = await waves(width, height, 0).toColourspace(space).jpeg(jpeg).toBuffer();
-      const pixels = await decodeSmallJpeg(bytes);
-      expect(Buffer.from(pixels?.data ?? [])).toEqual(await sharp(bytes).toColourspace(space).raw().toBuffer());
-    }),
+    fc.asyncProperty(
+      side,
+      side,
+      fc.constantFrom('srgb', 'b-w'),
+      options,
+      async (width, height, space, jpeg) => {
+        const bytes = await waves(width, height, 0).toColourspace(space).jpeg(jpeg).toBuffer();
+        const pixels = await decodeSmallJpeg(bytes);
+        expect(Buffer.from(pixels?.data ?? [])).toEqual(
+          await sharp(bytes).toColourspace(space).raw().toBuffer(),
+        );
+      },
+    ),
     { numRuns: 40 },
   );
 });
@@ -128,7 +147,10 @@ test('a working copy is whole even when it is longer than its pixels, as for noi
       [128, short, 3],
     ]) {
       const grey = range(rows * cols).map(() => (random.uniform() < 0.5 ? 0 : 255));
-      const data = Uint8Array.from({ length: grey.length * channels }, (_, at) => grey[Math.floor(at / channels)]);
+      const data = Uint8Array.from(
+        { length: grey.length * channels },
+        (_, at) => grey[Math.floor(at / channels)],
+      );
       const read = await sharp(await encodeJpeg({ rows, cols, channels, data }))
         .toColourspace('b-w')
         .raw()
@@ -219,7 +241,8 @@ test('.npy keeps exact values in any type, byte order and memory order', async (
     { reason: expect.stringContaining('NaN at matrix 1, row 1, column 1') },
   ]);
   const matrices = await matricesOf(project);
-  for (const name of Object.keys(files)) expect([...matrices[`${name}#0`], ...matrices[`${name}#1`]], name).toEqual(values);
+  for (const name of Object.keys(files))
+    expect([...matrices[`${name}#0`], ...matrices[`${name}#1`]], name).toEqual(values);
   expect(readArray(npy('<f2', [2], Uint16Array.of(0x3e00, 0xc000))).at(0)).toBe(1.5);
 });
 
@@ -230,7 +253,9 @@ test('PNM is read as text or binary, with comments and any white', () => {
 });
 
 test('a header that promises too much is refused before anything is allocated', () => {
-  expect(() => readArray(gzipSync(npy('<f8', [1e6, 100, 100], new Uint8Array(8))))).toThrow('more than the limit');
+  expect(() => readArray(gzipSync(npy('<f8', [1e6, 100, 100], new Uint8Array(8))))).toThrow(
+    'more than the limit',
+  );
   expect(() => readArray(npy('<f8', [1e6, 100, 100], new Uint8Array(8)))).toThrow('cut short');
   expect(() => decodePnm(Buffer.from('P5 99999 99999 255\n'))).toThrow('megapixels');
 });
@@ -248,13 +273,21 @@ test('a mangled file is decoded or given a reason, and never throws', async () =
   let turn = 0;
   const edits = fc.array(fc.tuple(fc.nat(70), fc.nat(255)), { maxLength: 3 });
   await fc.assert(
-    fc.asyncProperty(fc.constantFrom(...seeds), edits, fc.option(fc.nat(200), { freq: 2 }), async (seed, changes, length) => {
-      const bytes = Buffer.from(seed.subarray(0, length ?? undefined));
-      for (const [at, value] of changes) bytes[at] = value;
-      const [result] = await decodePages([refTo(write(file, bytes), String(turn++))], { final: true });
-      if ('reason' in result) expect(result.reason).toMatch(/^(it|its|the) /);
-      else expect('copy' in result ? result.copy.rows * result.copy.cols : 'pages' in result && result.pages).toBeGreaterThan(0);
-    }),
+    fc.asyncProperty(
+      fc.constantFrom(...seeds),
+      edits,
+      fc.option(fc.nat(200), { freq: 2 }),
+      async (seed, changes, length) => {
+        const bytes = Buffer.from(seed.subarray(0, length ?? undefined));
+        for (const [at, value] of changes) bytes[at] = value;
+        const [result] = await decodePages([refTo(write(file, bytes), String(turn++))], { final: true });
+        if ('reason' in result) expect(result.reason).toMatch(/^(it|its|the) /);
+        else
+          expect(
+            'copy' in result ? result.copy.rows * result.copy.cols : 'pages' in result && result.pages,
+          ).toBeGreaterThan(0);
+      },
+    ),
     { numRuns: 400 },
   );
 });

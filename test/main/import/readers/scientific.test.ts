@@ -13,7 +13,8 @@ import { decodeFile, pixelsOf } from '../../../support/formats';
 
 const folder = scratchFolder();
 const made = readdirSync(fixture('scientific')).filter((name) => /\.(tif|dcm|j2k|jp2)$/.test(name));
-const furthest = (a: ArrayLike<number>, b: number[]) => Math.max(...b.map((value, e) => Math.abs(value - a[e])));
+const furthest = (a: ArrayLike<number>, b: number[]) =>
+  Math.max(...b.map((value, e) => Math.abs(value - a[e])));
 
 test.each(made)('%s holds the picture that it was made from', async (name) => {
   const [items, count] = name.split('-')[0].split('x').map(Number);
@@ -35,7 +36,9 @@ test.each(made)('%s holds the picture that it was made from', async (name) => {
   }
 });
 
-const reference = [...PNG.sync.read(readFileSync(fixture('ordinary', 'reference.png'))).data].filter((_, at) => at % 4 === 0);
+const reference = [...PNG.sync.read(readFileSync(fixture('ordinary', 'reference.png'))).data].filter(
+  (_, at) => at % 4 === 0,
+);
 
 test.each([
   ['data-band-as-alpha/rgb-infrared.tif', 1],
@@ -65,7 +68,9 @@ test.each([
 test('HEIC gives its primary image, and a JPEG is judged by its pixels and not its ending', async () => {
   const [heic] = await decodeFile(fixture('ordinary', 'heic-primary-image', 'two.heic'));
   expect(mean(withChannels(pixelsOf(heic), 1).data)).toBeCloseTo(mean(reference), -1);
-  expect(await decodeFile(fixture('ordinary', 'jpeg-endings', 'no-end-marker.jpg'))).toMatchObject([{ width: 128 }]);
+  expect(await decodeFile(fixture('ordinary', 'jpeg-endings', 'no-end-marker.jpg'))).toMatchObject([
+    { width: 128 },
+  ]);
   expect(await decodeFile(fixture('ordinary', 'jpeg-endings', 'two-thirds-missing.jpg'))).toEqual([
     { reason: 'the file is cut short or damaged' },
   ]);
@@ -98,14 +103,20 @@ test.each([
   ['<f4', [2, 9, 9, 1], undefined, 2, 'float64'],
   ['|u1', [2, 130, 130], undefined, 2, 'float64'],
   ['|u1', [9, 9], 'images', 1, 'raw'],
-] as const)('a %s array of %j, read as %s, gives %i %s items', async (type, shape, arrays, items, encoding) => {
-  const pages = await decodeFile(write(join(folder, 'array'), npy(type, [...shape], new Float32Array(40_000))), {
-    arrays,
-    final: true,
-  });
-  expect(pages).toHaveLength(items);
-  expect(pages[0]).toMatchObject({ copy: { encoding } });
-});
+] as const)(
+  'a %s array of %j, read as %s, gives %i %s items',
+  async (type, shape, arrays, items, encoding) => {
+    const pages = await decodeFile(
+      write(join(folder, 'array'), npy(type, [...shape], new Float32Array(40_000))),
+      {
+        arrays,
+        final: true,
+      },
+    );
+    expect(pages).toHaveLength(items);
+    expect(pages[0]).toMatchObject({ copy: { encoding } });
+  },
+);
 
 test('LZW undoes what libtiff does, through every width of code', async () => {
   const values = fc.array(fc.nat(255), { minLength: 1, maxLength: 40 });
@@ -126,7 +137,10 @@ test('LZW undoes what libtiff does, through every width of code', async () => {
 });
 
 test('a photo gives its date and camera', async () => {
-  const exif = { IFD0: { Make: 'NIKON CORPORATION', Model: 'NIKON D90' }, IFD2: { DateTimeOriginal: '2021:03:04 23:59:00' } };
+  const exif = {
+    IFD0: { Make: 'NIKON CORPORATION', Model: 'NIKON D90' },
+    IFD2: { DateTimeOriginal: '2021:03:04 23:59:00' },
+  };
   for (const format of ['jpeg', 'webp', 'png'] as const) {
     const bytes = await sharp({ create: { width: 9, height: 9, channels: 3, background: 'red' } })
       .withExif(exif)

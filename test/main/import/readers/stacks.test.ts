@@ -22,7 +22,12 @@ test('a large array is read a piece at a time, in any order', () => {
     },
   });
   const random = createRandom(1);
-  const positions = [0, 399_999, ...range(200).map(() => random.below(400_000)), ...range(200).map((i) => 131_000 + i)];
+  const positions = [
+    0,
+    399_999,
+    ...range(200).map(() => random.below(400_000)),
+    ...range(200).map((i) => 131_000 + i),
+  ];
   expect(positions.map((position) => array.at(position))).toEqual(positions.map((position) => position / 7));
   expect(longest).toBeLessThan(bytes.length / 2);
 });
@@ -33,7 +38,9 @@ test('a large stack on the disk gives its images, and is refused when it is cut 
   const file = write(join(scratchFolder(), 'large.npy'), bytes);
   const pages = await decodeFile(file, {}, 70);
   for (const page of [0, 63, 64, 69])
-    expect(Buffer.compare(pixelsOf(pages[page]).data, values.subarray(page * 128 * 128, (page + 1) * 128 * 128))).toBe(0);
+    expect(
+      Buffer.compare(pixelsOf(pages[page]).data, values.subarray(page * 128 * 128, (page + 1) * 128 * 128)),
+    ).toBe(0);
   truncateSync(file, bytes.length - 1);
   expect(await decodeFile(file)).toEqual([{ reason: 'the file is cut short' }]);
 });

@@ -17,7 +17,11 @@ async function read(files: Record<string, unknown>, picture = tray([]).jpeg()) {
     );
   const offer = await project.call('regions.offer', {});
   const report = await project.call('regions.cut', { source: { kind: 'annotations', from: folder } });
-  return { offer, report, found: (await project.rows()).map(({ path, label }) => `${path.split('=')[1]} ${label}`.trim()) };
+  return {
+    offer,
+    report,
+    found: (await project.rows()).map(({ path, label }) => `${path.split('=')[1]} ${label}`.trim()),
+  };
 }
 
 const coco = (annotations, image = {}) => ({
@@ -34,14 +38,23 @@ const studio = [
     value: { x: 10, y: 10, width: 20, height: 20, rotation: 0, rectanglelabels: ['fox'] },
   },
 ];
-const mask = (valueAt) => Array.from({ length: 240_000 }, (_, at) => (at >= 24_000 && at < 72_000 ? valueAt(at % 600) : 0));
+const mask = (valueAt) =>
+  Array.from({ length: 240_000 }, (_, at) => (at >= 24_000 && at < 72_000 ? valueAt(at % 600) : 0));
 
 test.each([
   ['COCO', { 'c.json': coco([{ bbox: [60, 40, 120, 80] }, { bbox: [0, 0, 9, 9], iscrowd: 1 }]) }, 'fox'],
-  ['COCO of half the size', { 'c.json': coco([{ bbox: [30, 20, 60, 40] }], { width: 300, height: 200 }) }, 'fox'],
+  [
+    'COCO of half the size',
+    { 'c.json': coco([{ bbox: [30, 20, 60, 40] }], { width: 300, height: 200 }) },
+    'fox',
+  ],
   ['COCO with scores', { 'c.json': coco([{ bbox: [60, 40, 120, 80], score: 0.9 }]) }, ''],
   ['VOC from a tool', { 'Annotations/a.xml': voc('', 60) }, 'fox'],
-  ['the original VOC', { 'Annotations/a.xml': voc('<source><database>The VOC2007 Database</database></source>', 61) }, 'fox'],
+  [
+    'the original VOC',
+    { 'Annotations/a.xml': voc('<source><database>The VOC2007 Database</database></source>', 61) },
+    'fox',
+  ],
   ['YOLO', { 'labels/a.txt': '1 0.2 0.2 0.2 0.2\r\n', 'data.yaml': 'names: [hare, fox]' }, 'fox'],
   ['a YOLO polygon', { 'images/a.txt': '0 0.1 0.1 0.3 0.1 0.2 0.3', 'classes.txt': 'fox\n' }, 'fox'],
   ['YOLO with confidences', { 'labels/a.txt': '1 0.2 0.2 0.2 0.2 0.8' }, ''],
@@ -77,7 +90,11 @@ test.each([
     { 's.json': [{ data: { image: '/data/upload/1/0a1b2c3d-a.jpg' }, annotations: [{ result: studio }] }] },
     'fox',
   ],
-  ['Label Studio’s predictions', { 's.json': [{ data: { image: 'a.jpg' }, predictions: [{ result: studio }] }] }, ''],
+  [
+    'Label Studio’s predictions',
+    { 's.json': [{ data: { image: 'a.jpg' }, predictions: [{ result: studio }] }] },
+    '',
+  ],
   [
     'MegaDetector',
     {
@@ -101,8 +118,16 @@ test.each([
     'fox',
   ],
   ['a table of sizes', { 't.tsv': 'image\tx\ty\tw\th\tlabel\na.jpg\t60\t40\t120\t80\tfox' }, 'fox'],
-  ['a table under a title', { 't.csv': 'sep=;\nSurvey of March\n\nimage;x;y;w;h;label\na.jpg;60;40;120;80;fox' }, 'fox'],
-  ['a mask', { 'masks/a.png': greyPng(Uint8Array.from(mask((x) => (x >= 60 && x < 180 ? 255 : 0))), 600) }, ''],
+  [
+    'a table under a title',
+    { 't.csv': 'sep=;\nSurvey of March\n\nimage;x;y;w;h;label\na.jpg;60;40;120;80;fox' },
+    'fox',
+  ],
+  [
+    'a mask',
+    { 'masks/a.png': greyPng(Uint8Array.from(mask((x) => (x >= 60 && x < 180 ? 255 : 0))), 600) },
+    '',
+  ],
 ])('%s', async (_, files, label) => {
   const { found, offer, report } = await read(files);
   expect([found, offer !== null, report.skipped]).toEqual([[`60,40,120,80 ${label}`.trim()], true, []]);
@@ -119,7 +144,9 @@ test('touching objects of a 16-bit mask stay apart', async () => {
 
 test('a box on a picture that is stored on its side is turned with it', async () => {
   const picture = tray([]).withMetadata({ orientation: 6 }).jpeg();
-  expect((await read({ 'c.json': coco([{ bbox: [60, 40, 120, 80] }]) }, picture)).found).toEqual(['280,60,80,120 fox']);
+  expect((await read({ 'c.json': coco([{ bbox: [60, 40, 120, 80] }]) }, picture)).found).toEqual([
+    '280,60,80,120 fox',
+  ]);
 });
 
 test('bad annotations are reported, and the rest are read', async () => {

@@ -12,11 +12,13 @@ import { thingsOn, tray, trayFolder } from '../../../support/trays';
 const nameOf = (path: string) => (Number(path.split(',')[2]) > 80 ? 'leaf' : 'berry');
 
 async function trays(count = 3) {
-  const [project, folder] = [await openProject(), await trayFolder(count)];
+  const project = await openProject();
+  const folder = await trayFolder(count);
   await project.add(folder);
   const cut = (source, rest = {}) => project.call('regions.cut', { source, ...rest });
   const items = () => listItems(project.session.project);
-  const label = (some) => project.call('labels.fix', { fixes: some.map(({ id, path }) => ({ id, name: nameOf(path) })) });
+  const label = (some) =>
+    project.call('labels.fix', { fixes: some.map(({ id, path }) => ({ id, name: nameOf(path) })) });
   return { ...project, trays: folder, cut, items, label };
 }
 
@@ -56,11 +58,20 @@ test('objects are items with measures, and a model cuts new pictures as its proj
     ['', 6],
   ]);
   expect(counts.warnings.map(({ code }) => code)).toContain('unfound-objects');
-  expect((await call('items.list', { filter: { kind: 'field', name: 'site', value: 'north' } })).total).toBe(12);
+  expect((await call('items.list', { filter: { kind: 'field', name: 'site', value: 'north' } })).total).toBe(
+    12,
+  );
   expect(readdirSync(join(await exportAs('folders'), 'leaf'))).toHaveLength(12);
-  expect(readdirSync(join(await exportAs('overlays'), 'trays'))).toEqual(['0.jpg', '1.jpg', '2.jpg', '3.jpg']);
+  expect(readdirSync(join(await exportAs('overlays'), 'trays'))).toEqual([
+    '0.jpg',
+    '1.jpg',
+    '2.jpg',
+    '3.jpg',
+  ]);
 
-  const [model, later, out] = [await exportAs('model'), await trayFolder(2, 10, 'later'), join(folder, 'later.csv')];
+  const model = await exportAs('model');
+  const later = await trayFolder(2, 10, 'later');
+  const out = join(folder, 'later.csv');
   await call('export.predictions', { model, sources: [later], out });
   expect((await add(later)).predicted).toBe(12);
   const outcome = ({ path, predicted, confidence, area, colour }) => [
@@ -84,7 +95,9 @@ test('regions keep their answers when cut again, moved, resized and recovered, a
   const given = await labels();
   await cut({ kind: 'objects', sensitivity: 2 });
   expect(await labels()).toEqual(given);
-  expect((await cut({ kind: 'tiles', side: 200 })).warnings).toMatchObject([{ code: 'answered-regions-removed' }]);
+  expect((await cut({ kind: 'tiles', side: 200 })).warnings).toMatchObject([
+    { code: 'answered-regions-removed' },
+  ]);
   expect(await labels()).toEqual({});
   await call('history.undo', {});
 
@@ -93,8 +106,13 @@ test('regions keep their answers when cut again, moved, resized and recovered, a
   expect(await add(folder)).toMatchObject({ moved: 1, updated: 1, imported: 0 });
   const after = await rows();
   expect(after.map(({ label }) => label)).toEqual(Object.values(given));
-  expect(after[0]).toMatchObject({ path: Object.keys(given)[0].replace('0.png', 'first.png'), image: 'trays/first.png' });
-  expect(after[6].path).toBe(Object.keys(given)[6].replace(/\d+(?=,|$)/g, (value) => String(2 * Number(value))));
+  expect(after[0]).toMatchObject({
+    path: Object.keys(given)[0].replace('0.png', 'first.png'),
+    image: 'trays/first.png',
+  });
+  expect(after[6].path).toBe(
+    Object.keys(given)[6].replace(/\d+(?=,|$)/g, (value) => String(2 * Number(value))),
+  );
   expect(await call('items.removePaths', { paths: ['trays/2.png'] })).toEqual({ removed: 1 });
   expect(items()).toHaveLength(12);
   await call('regions.clear', {});
@@ -140,13 +158,17 @@ test('tiles give shares of the area, take labels from a mask, and are refused pa
     .extend({ right: 60, background: '#00f' })
     .png()
     .toBuffer();
-  await call('regions.cut', { source: { kind: 'annotations', from: write(join(folder, 'field_mask.png'), mask) } });
+  await call('regions.cut', {
+    source: { kind: 'annotations', from: write(join(folder, 'field_mask.png'), mask) },
+  });
   const counts = (await call('estimates.counts', {})).rows;
   expect(counts.map((row) => [row.class, row.area.share])).toEqual(
     [
       ['#00ff00', expect.closeTo(0.8)],
       ['#0000ff', expect.closeTo(0.2)],
-    ].sort((a, b) => counts.findIndex((row) => row.class === a[0]) - counts.findIndex((row) => row.class === b[0])),
+    ].sort(
+      (a, b) => counts.findIndex((row) => row.class === a[0]) - counts.findIndex((row) => row.class === b[0]),
+    ),
   );
   expect(sum(counts.map(({ estimate }) => estimate))).toBe(3);
   await add(await trayFolder(2));
@@ -170,7 +192,8 @@ test('the COCO export reads back with the same boxes, and only people’s labels
   await cut({ kind: 'objects' });
   await label(items().slice(0, 8));
   await fit({ folds: 0 });
-  const [from, other] = [await exportAs('coco'), await openProject()];
+  const from = await exportAs('coco');
+  const other = await openProject();
   expect(readJson(from).annotations).toHaveLength(18);
   await other.add(folder);
   await other.call('regions.cut', { source: { kind: 'annotations', from } });

@@ -17,7 +17,9 @@ const PADDED = ['images/00001.jpg', 'images/00002.jpg'];
 
 const folder = scratchFolder();
 const tableOf = (text: string | Uint8Array) =>
-  typeof text === 'string' && /^[\w./-]+$/.test(text) ? fixture('ordinary', text) : write(join(folder, 'table'), text);
+  typeof text === 'string' && /^[\w./-]+$/.test(text)
+    ? fixture('ordinary', text)
+    : write(join(folder, 'table'), text);
 
 async function read(paths: string[], text: string, { as = 'label' as Role, ...choices } = {}) {
   const project = projectOfPaths(paths);
@@ -40,7 +42,12 @@ const studioTask = (name: string, ...choices: string[]) => ({
   ],
   predictions: [{ result: [{ from_name: 'kind', value: { choices: ['guess'] } }] }],
 });
-const STUDIO = JSON.stringify([studioTask('a', 'cat'), studioTask('b', 'dog'), studioTask('c'), studioTask('d', 'cat', 'dog')]);
+const STUDIO = JSON.stringify([
+  studioTask('a', 'cat'),
+  studioTask('b', 'dog'),
+  studioTask('c'),
+  studioTask('d', 'cat', 'dog'),
+]);
 const COCO = JSON.stringify({
   images: ['a', 'b', 'c'].map((name, id) => ({ id, file_name: `${name}.jpg`, width: 4 })),
   annotations: [
@@ -104,10 +111,19 @@ test.each([
   [NUMBERS, 'row-numbers-as-paths/upload-prefixes.csv', '3 dog, 4 cat, 5 cat', ['loose-paths']],
   [NUMBERS, 'row-numbers-as-paths/float-ids.csv', '2 1, 3 0', ['loose-paths']],
   [NUMBERS, 'id,image_id,label\n1,5,cat\n2,3,dog', '3 dog, 5 cat', []],
-  ...['other-extension.csv', 'other-machine.csv', 'upload-prefixes.csv', 'zeros-by-format.xlsx', 'zeros-lost.csv'].map(
-    (name) => [PADDED, `near-miss-paths/${name}`, '00001 cat, 00002 dog', ['loose-paths']] as const,
-  ),
-  [['set/test/1.jpg', 'set/test/2.jpg'], 'path,label\ntest/1.jpg,cat\nold/1.jpg,dog\nold/2.jpg,dog', 'set/test/1 cat', []],
+  ...[
+    'other-extension.csv',
+    'other-machine.csv',
+    'upload-prefixes.csv',
+    'zeros-by-format.xlsx',
+    'zeros-lost.csv',
+  ].map((name) => [PADDED, `near-miss-paths/${name}`, '00001 cat, 00002 dog', ['loose-paths']] as const),
+  [
+    ['set/test/1.jpg', 'set/test/2.jpg'],
+    'path,label\ntest/1.jpg,cat\nold/1.jpg,dog\nold/2.jpg,dog',
+    'set/test/1 cat',
+    [],
+  ],
 ] as const)('with %j, %j gives %j', async (paths, table, labels, codes) => {
   expect(await read([...paths], table)).toMatchObject({ labels, codes });
 });
@@ -141,7 +157,9 @@ test('columns can be chosen by heading or number, and the answer names them', as
     pathColumn: 'n',
     labelColumn: 'size',
   });
-  await expect(read(NUMBERS, table, { pathColumn: 'n', labelColumn: 'shape' } as object)).rejects.toThrow('no column "shape"');
+  await expect(read(NUMBERS, table, { pathColumn: 'n', labelColumn: 'shape' } as object)).rejects.toThrow(
+    'no column "shape"',
+  );
 });
 
 const EXPORT = `path,label,label_source,truth,predicted,confidence,p_x,class,class_source,truth_source,excluded,unfamiliar,site,field_class
@@ -151,24 +169,38 @@ images/c.jpg,x,cluster,,x,1,1,x,cluster,,,,,3
 images/d.jpg,,,y,x,1,1,y,check,check,,,,4`;
 
 test('a source survives our own export, and a run’s answer never becomes a person’s', async () => {
-  expect(await read(LETTERS, EXPORT)).toMatchObject({ labels: 'a NA, b x, c x', sources: 'person accepted cluster' });
+  expect(await read(LETTERS, EXPORT)).toMatchObject({
+    labels: 'a NA, b x, c x',
+    sources: 'person accepted cluster',
+  });
   for (const as of ['truth', 'check'] as const)
     expect(await read(LETTERS, EXPORT, { as })).toMatchObject({ labels: 'b y, d y', sources: 'truth check' });
   const choose = (labelColumn: string, as: Role) => read(LETTERS, EXPORT, { as, labelColumn } as object);
   expect(await choose('label', 'truth')).toMatchObject({ labels: 'a NA', codes: ['machine-labels'] });
   expect(await choose('class', 'label')).toMatchObject({ sources: 'person accepted cluster check' });
-  expect(await choose('predicted', 'label')).toMatchObject({ sources: 'accepted accepted accepted accepted' });
+  expect(await choose('predicted', 'label')).toMatchObject({
+    sources: 'accepted accepted accepted accepted',
+  });
   await expect(choose('predicted', 'truth')).rejects.toThrow('its own answers');
 });
 
 test('our own JSON keeps its sources too', async () => {
-  const items = ['person', 'accepted'].map((labelSource, i) => ({ path: LETTERS[i], label: 'x', labelSource, truth: null }));
-  expect(await read(LETTERS, JSON.stringify({ run: 1, classes: ['x'], items }))).toMatchObject({ sources: 'person accepted' });
+  const items = ['person', 'accepted'].map((labelSource, i) => ({
+    path: LETTERS[i],
+    label: 'x',
+    labelSource,
+    truth: null,
+  }));
+  expect(await read(LETTERS, JSON.stringify({ run: 1, classes: ['x'], items }))).toMatchObject({
+    sources: 'person accepted',
+  });
 });
 
 test('any table reads as columns, and our own export as its fields', async () => {
   const project = projectOfPaths(LETTERS);
-  expect(await readTableColumns(project, tableOf(',site,file\n0,north,b.jpg\n1,south,gone.jpg'))).toMatchObject({
+  expect(
+    await readTableColumns(project, tableOf(',site,file\n0,north,b.jpg\n1,south,gone.jpg')),
+  ).toMatchObject({
     headings: ['site'],
     rows: [{ item: 2, cells: ['north'] }],
     unmatched: 1,
@@ -178,15 +210,24 @@ test('any table reads as columns, and our own export as its fields', async () =>
 
 test('mangled JSON labels something, or is refused in plain words', async () => {
   const project = projectOfPaths(LETTERS);
-  const seeds = [STUDIO, COCO, '{"cat": ["a.jpg"], "dog": {"b.jpg": 1}}', EXPORT].map((text) => Buffer.from(text));
+  const seeds = [STUDIO, COCO, '{"cat": ["a.jpg"], "dog": {"b.jpg": 1}}', EXPORT].map((text) =>
+    Buffer.from(text),
+  );
   const outcomes = new Set();
   await fc.assert(
     fc.asyncProperty(mangled(seeds), async (bytes) => {
-      const outcome = await readLabelTable(project, tableOf(bytes), 'label', false, {}).catch((error) => error);
+      const outcome = await readLabelTable(project, tableOf(bytes), 'label', false, {}).catch(
+        (error) => error,
+      );
       outcomes.add(outcome.constructor);
       if (outcome instanceof UserError)
-        expect(outcome.message).toMatch(/^Nothing was changed by table: (?!.*(undefined|is not a function|iterable))/);
-      else expect(outcome.labelled).toBe(outcome.classes.reduce((sum: number, { items }: { items: number }) => sum + items, 0));
+        expect(outcome.message).toMatch(
+          /^Nothing was changed by table: (?!.*(undefined|is not a function|iterable))/,
+        );
+      else
+        expect(outcome.labelled).toBe(
+          outcome.classes.reduce((sum: number, { items }: { items: number }) => sum + items, 0),
+        );
     }),
     { numRuns: 200 },
   );

@@ -21,7 +21,11 @@ async function withScans() {
   const project = await openProject();
   await project.add(tables('scans'));
   const read = (file: string, apply = true) => project.call('labels.table', { file, as: 'label', apply });
-  return { ...project, read, readText: (text: string | Uint8Array) => read(write(join(project.folder, 'table.csv'), text)) };
+  return {
+    ...project,
+    read,
+    readText: (text: string | Uint8Array) => read(write(join(project.folder, 'table.csv'), text)),
+  };
 }
 
 test('every spelling of one table gives the same five labels', async () => {
@@ -46,7 +50,10 @@ test.each([
 
 test('a preview changes nothing, and unmatched rows are shown', async () => {
   const project = await withScans();
-  const file = write(join(project.folder, 't.tsv'), 'photo\tspecies\ngone.png\tx\nright/c.png\ty\nleft/c.png\tz\n');
+  const file = write(
+    join(project.folder, 't.tsv'),
+    'photo\tspecies\ngone.png\tx\nright/c.png\ty\nleft/c.png\tz\n',
+  );
   expect(await project.read(file, false)).toMatchObject({
     labelled: 1,
     unmatchedRows: [
@@ -55,7 +62,9 @@ test('a preview changes nothing, and unmatched rows are shown', async () => {
     ],
   });
   expect(await project.labels()).toEqual({});
-  await expect(project.readText('file,colour,size\nc.png,red,big\nd.png,blue,big')).rejects.toThrow('"colour" or "size"');
+  await expect(project.readText('file,colour,size\nc.png,red,big\nd.png,blue,big')).rejects.toThrow(
+    '"colour" or "size"',
+  );
 });
 
 test('a code page is chosen by the paths that it matches, and damage is named by line', async () => {
@@ -64,15 +73,16 @@ test('a code page is chosen by the paths that it matches, and damage is named by
     classes: [{ name: '裂纹' }],
     guessedEncoding: 'GB18030',
   });
-  await expect(project.readText(Buffer.concat([Buffer.from('c.png,éèê\nd.png,'), Buffer.of(0xe9)]))).rejects.toThrow(
-    'line 2 is not UTF-8',
-  );
+  await expect(
+    project.readText(Buffer.concat([Buffer.from('c.png,éèê\nd.png,'), Buffer.of(0xe9)])),
+  ).rejects.toThrow('line 2 is not UTF-8');
   await expect(project.readText('c.png,first\nd.png,sec\0ond')).rejects.toThrow('line 2 holds a NUL');
   await expect(project.readText('path\nc.png')).rejects.toThrow('gives them no labels');
 });
 
 test('our own CSV reads back to the same labels, with accepted ones still accepted', async () => {
-  const [first, second] = [await withScans(), await withScans()];
+  const first = await withScans();
+  const second = await withScans();
   await first.read(tables('same', 'clean.csv'));
   const { run } = await first.fit({ recipe: 'paper' });
   await first.call('labels.accept', { run });
@@ -88,7 +98,9 @@ test('a label vector joins the one stack of its length', async () => {
   await project.add(write(join(project.folder, 'stack.npy'), npy('|u1', [3, 8, 8], new Uint8Array(192))));
   await project.readText(gzipSync(Buffer.from([0, 0, 8, 1, 0, 0, 0, 3, 7, 1, 7])));
   expect(await project.labels()).toEqual({ 'stack.npy#0': '7', 'stack.npy#1': '1', 'stack.npy#2': '7' });
-  await expect(project.readText(npy('<i4', [7], new Int32Array(7)))).rejects.toThrow('no stack here has that many');
+  await expect(project.readText(npy('<i4', [7], new Int32Array(7)))).rejects.toThrow(
+    'no stack here has that many',
+  );
 });
 
 test('a mangled table labels something, or is refused in plain words', async () => {
@@ -101,8 +113,11 @@ test('a mangled table labels something, or is refused in plain words', async () 
       async (seed, changes) => {
         const bytes = Buffer.from(seed);
         for (const [at, value] of changes) bytes[at % bytes.length] = value;
-        const outcome = await project.read(write(join(project.folder, 'mangled'), bytes), false).catch((error) => error);
-        if (outcome instanceof UserError) expect(outcome.message).not.toMatch(/undefined|null|is not a function/);
+        const outcome = await project
+          .read(write(join(project.folder, 'mangled'), bytes), false)
+          .catch((error) => error);
+        if (outcome instanceof UserError)
+          expect(outcome.message).not.toMatch(/undefined|null|is not a function/);
         else expect(outcome.labelled).toBeGreaterThan(0);
       },
     ),

@@ -17,20 +17,23 @@ function factorAnalysis(S: Matrix, factors: number) {
   return covariance();
 }
 
-test.each([1, 2])('on vectors, a normal with factors:%i is ordinary factor analysis, on either side', (factors) => {
-  const name = `factors:${factors}`;
-  const { matrices } = sample(structuredModel('normal', 'VVV', name, 1, 7, 3, 1), 500);
-  const centred = new Matrix(matrices.map(([row]) => row)).center('column');
-  const expected = factorAnalysis(centred.transpose().mmul(centred).div(500), factors);
-  const options = { family: 'normal', groups: 1, tolerance: 1e-9 } as const;
-  const [across] = fit(matrices, { ...options, columnScale: name }).components;
-  expect(Matrix.sub(across.Psi, expected).norm() / expected.norm()).toBeLessThan(1e-4);
-  const [down] = fit(
-    matrices.map(([row]) => row.map((value) => [value])),
-    { ...options, rowScale: name },
-  ).components;
-  expect(Matrix.mul(down.Sigma, down.Psi[0][0]).sub(expected).norm() / expected.norm()).toBeLessThan(1e-4);
-});
+test.each([1, 2])(
+  'on vectors, a normal with factors:%i is ordinary factor analysis, on either side',
+  (factors) => {
+    const name = `factors:${factors}`;
+    const { matrices } = sample(structuredModel('normal', 'VVV', name, 1, 7, 3, 1), 500);
+    const centred = new Matrix(matrices.map(([row]) => row)).center('column');
+    const expected = factorAnalysis(centred.transpose().mmul(centred).div(500), factors);
+    const options = { family: 'normal', groups: 1, tolerance: 1e-9 } as const;
+    const [across] = fit(matrices, { ...options, columnScale: name }).components;
+    expect(Matrix.sub(across.Psi, expected).norm() / expected.norm()).toBeLessThan(1e-4);
+    const [down] = fit(
+      matrices.map(([row]) => row.map((value) => [value])),
+      { ...options, rowScale: name },
+    ).components;
+    expect(Matrix.mul(down.Sigma, down.Psi[0][0]).sub(expected).norm() / expected.norm()).toBeLessThan(1e-4);
+  },
+);
 
 test('a uniqueness whose best value is zero (a Heywood case) still converges', () => {
   // One factor would need a first loading of √(0.8·0.8/0.5), which is above 1.
@@ -41,7 +44,11 @@ test('a uniqueness whose best value is zero (a Heywood case) still converges', (
   ];
   const component = { class: 'a', weight: 1, M: [[0, 0, 0]], A: [[0, 0, 0]], Sigma: [[1]], Psi, tail: {} };
   const { matrices } = sample({ family: 'normal', components: [component] }, 1000);
-  const { converged, notes, components } = fit(matrices, { family: 'normal', groups: 1, columnScale: 'factors:1' });
+  const { converged, notes, components } = fit(matrices, {
+    family: 'normal',
+    groups: 1,
+    columnScale: 'factors:1',
+  });
   expect([converged, notes]).toEqual([true, []]);
   expect(components[0].PsiParts?.uniquenesses?.[0]).toBeLessThan(0.002);
 });

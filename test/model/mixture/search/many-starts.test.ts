@@ -28,5 +28,7 @@ test.each([450, 4500])('varied starts find components that differ only in scale,
   const { matrices, labels } = sample(truth, count);
   const varied = fit(matrices, { family: 'normal', groups: 3 });
   expect(adjustedRandIndex(labels, predict(varied, matrices).predicted)).toBeGreaterThan(0.85);
-  expect(varied.logLikelihood).toBeGreaterThan(fit(matrices, { family: 'normal', groups: 3, starts: 1 }).logLikelihood + 50);
+  expect(varied.logLikelihood).toBeGreaterThan(
+    fit(matrices, { family: 'normal', groups: 3, starts: 1 }).logLikelihood + 50,
+  );
 });

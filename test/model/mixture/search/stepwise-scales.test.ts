@@ -19,7 +19,13 @@ test.each<[Family, string, string]>([
 
 test('a side that is named stays as it is, and ICL can choose', () => {
   const { matrices } = sample(structuredModel('normal', 'EII', 'VI', 2, 3, 2), 300);
-  const model = fit(matrices, { family: 'normal', groups: 2, rowScale: 'VVV', columnScale: 'auto', criterion: 'icl' });
+  const model = fit(matrices, {
+    family: 'normal',
+    groups: 2,
+    rowScale: 'VVV',
+    columnScale: 'auto',
+    criterion: 'icl',
+  });
   expect(new Set(model.structures?.map(({ rowScale }) => rowScale))).toEqual(new Set(['VVV']));
   expect(model.columnScale).toBe('VI');
   expect(Math.max(...(model.structures ?? []).map(({ icl }) => icl))).toBe(model.icl);

@@ -19,7 +19,8 @@ describe.each([true, false])('kernels with fused = %s', (fused) => {
       heap.scope(() => {
         const random = createRandom(1);
         const [out, ...inputs] = [0, 1, 2, 3].map(() => heap[type](ROOM));
-        for (const values of [out, ...inputs]) for (let i = 0; i < ROOM; i++) values[i] = random.uniform() - 0.5;
+        for (const values of [out, ...inputs])
+          for (let i = 0; i < ROOM; i++) values[i] = random.uniform() - 0.5;
         run(
           kernels,
           out.byteOffset,
@@ -28,21 +29,29 @@ describe.each([true, false])('kernels with fused = %s', (fused) => {
         return Array.from(out);
       }),
     );
-    expect(Math.max(...found.map((value, i) => Math.abs(value - expected[i])))).toBeLessThan(type === 'f64' ? 1e-12 : 1e-4);
+    expect(Math.max(...found.map((value, i) => Math.abs(value - expected[i])))).toBeLessThan(
+      type === 'f64' ? 1e-12 : 1e-4,
+    );
   }
 
   test('the double-precision kernels agree with the oracle on any shape', () => {
     const property = fc.property(side, side, fc.constantFrom(8, 16, 40, 56), (rows, cols, lanes) => {
       const size = rows * cols;
       agree('f64', (kernels, out, [data, centre, scales]) => {
-        const sources = heap.adopt(Int32Array.from({ length: lanes }, (_, lane) => data + 8 * ((lane * 37) % 101)));
+        const sources = heap.adopt(
+          Int32Array.from({ length: lanes }, (_, lane) => data + 8 * ((lane * 37) % 101)),
+        );
         kernels.gather(out, lanes, size, sources.byteOffset, 1 + (rows % 3), centre, scales);
       });
       agree('f64', (kernels, out, [batch]) => {
-        const lower = heap.adopt(Float64Array.from({ length: rows * rows }, (_, e) => (e % rows > e / rows ? 0 : Math.cos(e))));
+        const lower = heap.adopt(
+          Float64Array.from({ length: rows * rows }, (_, e) => (e % rows > e / rows ? 0 : Math.cos(e))),
+        );
         kernels.multiplyTransposing(out, lower.byteOffset, batch, rows, cols, lanes);
       });
-      agree('f64', (kernels, out, [batch, direction]) => kernels.mahalanobis(out, out + 800, batch, lanes, size, direction));
+      agree('f64', (kernels, out, [batch, direction]) =>
+        kernels.mahalanobis(out, out + 800, batch, lanes, size, direction),
+      );
       agree('f64', (kernels, out, [batch, first, second]) =>
         kernels.addWeightedSums(out, out + 8000, batch, lanes, size, first, second),
       );
@@ -55,7 +64,9 @@ describe.each([true, false])('kernels with fused = %s', (fused) => {
         kernels.substitute(out, lower.byteOffset, rows, stride);
       });
       agree('f64', (kernels, out, [series, points]) => {
-        const sources = heap.adopt(Int32Array.from({ length: rows }, (_, i) => series + 8 * ((i * 37) % 101)));
+        const sources = heap.adopt(
+          Int32Array.from({ length: rows }, (_, i) => series + 8 * ((i * 37) % 101)),
+        );
         kernels.chebyshev(out, sources.byteOffset, points, rows, 2 * cols);
       });
     });
@@ -69,7 +80,10 @@ describe.each([true, false])('kernels with fused = %s', (fused) => {
         kernels.logarithms(held.byteOffset, values.length);
         return [...held];
       });
-    const value = fc.oneof(fc.double({ min: 1e-300, max: 1e300, noNaN: true }), fc.double({ min: 0.5, max: 2, noNaN: true }));
+    const value = fc.oneof(
+      fc.double({ min: 1e-300, max: 1e300, noNaN: true }),
+      fc.double({ min: 0.5, max: 2, noNaN: true }),
+    );
     const property = fc.property(fc.array(value), (drawn) => {
       const values = [1, Math.SQRT1_2, Math.SQRT2, ...drawn];
       const found = logs(simd, values);
@@ -86,7 +100,9 @@ describe.each([true, false])('kernels with fused = %s', (fused) => {
       const values = heap.f32(1024);
       simd.gaussians(values.byteOffset, 1, 1024, heap.f32(1).byteOffset, squares.byteOffset, 1);
       for (const [i, square] of squares.entries())
-        expect(Math.abs(values[i] - Math.exp(-square))).toBeLessThan(3e-7 * (1 + square) * Math.exp(-square) + 1e-34);
+        expect(Math.abs(values[i] - Math.exp(-square))).toBeLessThan(
+          3e-7 * (1 + square) * Math.exp(-square) + 1e-34,
+        );
     }));
 
   test('the single-precision kernels agree with the oracle on any shape', () => {
@@ -97,9 +113,20 @@ describe.each([true, false])('kernels with fused = %s', (fused) => {
       fc.boolean(),
       (rows, depth, cols, transposed) => {
         agree('f32', (kernels, out, [left, right]) =>
-          kernels.addProduct(out, left, right, rows, depth, cols, transposed ? 1 : depth, transposed ? rows : 1),
+          kernels.addProduct(
+            out,
+            left,
+            right,
+            rows,
+            depth,
+            cols,
+            transposed ? 1 : depth,
+            transposed ? rows : 1,
+          ),
         );
-        agree('f32', (kernels, out, [own, theirs]) => kernels.gaussians(out, rows, cols, own, theirs, depth / 200));
+        agree('f32', (kernels, out, [own, theirs]) =>
+          kernels.gaussians(out, rows, cols, own, theirs, depth / 200),
+        );
         agree('f32', (kernels, out, [values]) => kernels.rectifyBothWays(out, values, rows, cols, 0.25));
       },
     );

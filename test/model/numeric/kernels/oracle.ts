@@ -24,8 +24,12 @@ export function plainKernels(memory: WebAssembly.Memory): Kernels {
     multiplyTransposing(out, factor, batch, rows, cols, lanes) {
       const [to, lower, from] = [out, factor, batch].map(f64);
       grid(rows * cols, lanes, (e, lane) => {
-        const [i, j] = [Math.floor(e / cols), e % cols];
-        to[(j * rows + i) * lanes + lane] = total(i + 1, (k) => lower[i * rows + k] * from[(k * cols + j) * lanes + lane]);
+        const i = Math.floor(e / cols);
+        const j = e % cols;
+        to[(j * rows + i) * lanes + lane] = total(
+          i + 1,
+          (k) => lower[i * rows + k] * from[(k * cols + j) * lanes + lane],
+        );
       });
     },
     mahalanobis(squares, products, batch, lanes, size, direction) {
@@ -38,7 +42,10 @@ export function plainKernels(memory: WebAssembly.Memory): Kernels {
     addWeightedSums(firstSums, secondSums, batch, lanes, size, first, second) {
       const [from, ...weights] = [batch, first, second].map(f64);
       grid(2, size, (which, e) => {
-        f64(which ? secondSums : firstSums)[e] += total(lanes, (lane) => from[e * lanes + lane] * weights[which][lane]);
+        f64(which ? secondSums : firstSums)[e] += total(
+          lanes,
+          (lane) => from[e * lanes + lane] * weights[which][lane],
+        );
       });
     },
     addScatter(out, batch, order, length) {
@@ -61,7 +68,10 @@ export function plainKernels(memory: WebAssembly.Memory): Kernels {
     chebyshev(out, sources, points, count, terms) {
       const addresses = new Int32Array(memory.buffer, sources);
       grid(count, 4, (i, j) => {
-        f64(out)[4 * i + j] = total(terms, (k) => f64(addresses[i])[4 * k + j] * Math.cos(k * Math.acos(f64(points)[i])));
+        f64(out)[4 * i + j] = total(
+          terms,
+          (k) => f64(addresses[i])[4 * k + j] * Math.cos(k * Math.acos(f64(points)[i])),
+        );
       });
     },
     addProduct(out, left, right, rows, depth, cols, leftRow, leftStep) {

@@ -8,7 +8,8 @@ import { type Gig, gigSampler, summariseGig } from '../../../../src/model/numeri
 import { createGigBatch, summariseBatch } from '../../../../src/model/numeric/special/gig-batch';
 import { fixture, readJson } from '../../../support/files';
 
-const error = (actual: number, expected: number) => Math.abs(actual - expected) / (Math.abs(expected) || 1e-6);
+const error = (actual: number, expected: number) =>
+  Math.abs(actual - expected) / (Math.abs(expected) || 1e-6);
 
 const { heap, kernels } = createEngine();
 const batch = createGigBatch(heap, 2, 8);
@@ -48,16 +49,24 @@ test('the table agrees with direct integration at any order and scale', () => {
     fc.integer({ min: 1000 * low, max: 1000 * high }).map((exponent) => 10 ** (exponent / 1000));
   fc.assert(
     // Extras this far apart compete for the table's slots.
-    fc.property(power(-8, 6), fc.array(power(-24, 6), { maxLength: 8 }), power(-3, 4), fc.nat(1), (a, extras, order, table) => {
-      const lambda = table ? order : -order;
-      for (const [i, found] of summariseTogether({ a, b: 0, lambda }, extras, table).entries()) {
-        const expected = summariseGig({ a, b: extras[i], lambda });
-        expect(Math.abs(found.logNormaliser - expected.logNormaliser)).toBeLessThan(
-          1e-9 * (1 + Math.abs(expected.logNormaliser)),
-        );
-        expect(error(found.mean, expected.mean) + error(found.meanInverse, expected.meanInverse)).toBeLessThan(1e-9);
-      }
-    }),
+    fc.property(
+      power(-8, 6),
+      fc.array(power(-24, 6), { maxLength: 8 }),
+      power(-3, 4),
+      fc.nat(1),
+      (a, extras, order, table) => {
+        const lambda = table ? order : -order;
+        for (const [i, found] of summariseTogether({ a, b: 0, lambda }, extras, table).entries()) {
+          const expected = summariseGig({ a, b: extras[i], lambda });
+          expect(Math.abs(found.logNormaliser - expected.logNormaliser)).toBeLessThan(
+            1e-9 * (1 + Math.abs(expected.logNormaliser)),
+          );
+          expect(
+            error(found.mean, expected.mean) + error(found.meanInverse, expected.meanInverse),
+          ).toBeLessThan(1e-9);
+        }
+      },
+    ),
     { numRuns: 1000 },
   );
 });
@@ -77,6 +86,9 @@ test.each([
 test('log K ends, at its Gaussian limit, however large the argument', () => {
   for (const x of [1e11, 1e13, 1e40, 1e150]) {
     expect(logBesselK(3, x).value / (0.5 * Math.log(Math.PI / (2 * x)) - x)).toBeCloseTo(1, 14);
-    expect(summariseGig({ a: x, b: x, lambda: 3 })).toMatchObject({ mean: expect.closeTo(1, 9), meanLog: expect.closeTo(0, 9) });
+    expect(summariseGig({ a: x, b: x, lambda: 3 })).toMatchObject({
+      mean: expect.closeTo(1, 9),
+      meanLog: expect.closeTo(0, 9),
+    });
   }
 });

@@ -35,7 +35,10 @@ function parse(bytes: Buffer): DataSet {
   const isBare = bytes.toString('latin1', PREAMBLE_BYTES, PREAMBLE_BYTES + 4) !== 'DICM';
   const TransferSyntaxUID = /^[A-Z]{2}$/.test(bytes.toString('latin1', 4, 6)) ? `${STANDARD}.1` : STANDARD;
   const inflater = (all: Uint8Array, start: number): Buffer =>
-    Buffer.concat([all.subarray(0, start), inflateRawSync(all.subarray(start), { maxOutputLength: LIMITS.fileBytes })]);
+    Buffer.concat([
+      all.subarray(0, start),
+      inflateRawSync(all.subarray(start), { maxOutputLength: LIMITS.fileBytes }),
+    ]);
   try {
     return dicomParser.parseDicom(bytes, { inflater, ...(isBare && { TransferSyntaxUID }) } as object);
   } catch {
@@ -57,15 +60,20 @@ function rescalingOf(dataSet: DataSet, frame: number): { slope: number; intercep
 
 function fromPalette(dataSet: DataSet, indexes: SampleArray): Uint8Array {
   if (!TAG.palettes.every((tag) => dataSet.elements[tag])) throw unreadKind('a segmented palette');
-  const [stated = 0, first = 0, bits = 16] = [0, 1, 2].map((nth) => dataSet.uint16(TAG.paletteDescriptor, nth));
+  const [stated = 0, first = 0, bits = 16] = [0, 1, 2].map((nth) =>
+    dataSet.uint16(TAG.paletteDescriptor, nth),
+  );
   const entries = stated || 2 ** 16;
   const data = new Uint8Array(3 * indexes.length);
   for (const [c, tag] of TAG.palettes.entries()) {
     const { dataOffset, length } = dataSet.elements[tag];
     const table = Uint8Array.from({ length: entries }, (_, i) =>
-      length < 2 * entries ? dataSet.byteArray[dataOffset + i] : (dataSet.uint16(tag, i) ?? 0) >> (bits > 8 ? 8 : 0),
+      length < 2 * entries
+        ? dataSet.byteArray[dataOffset + i]
+        : (dataSet.uint16(tag, i) ?? 0) >> (bits > 8 ? 8 : 0),
     );
-    for (let i = 0; i < indexes.length; i++) data[3 * i + c] = table[Math.min(entries - 1, Math.max(0, indexes[i] - first))];
+    for (let i = 0; i < indexes.length; i++)
+      data[3 * i + c] = table[Math.min(entries - 1, Math.max(0, indexes[i] - first))];
   }
   return data;
 }
@@ -82,11 +90,19 @@ function measured(
   const isSigned = dataSet.uint16(TAG.signed) === 1;
   if (bits <= 8 && !isSigned && slope === 1 && intercept === 0) {
     const white = 2 ** bits - 1;
-    return { data: bits === 8 ? new Uint8Array(stored) : new Uint8Array(stored).map((value) => ((value & white) * 255) / white) };
+    return {
+      data:
+        bits === 8
+          ? new Uint8Array(stored)
+          : new Uint8Array(stored).map((value) => ((value & white) * 255) / white),
+    };
   }
   const unused = 32 - bits;
   const measure = (value: number): number =>
-    Math.fround(intercept + slope * (isFloat ? value : isSigned ? (value << unused) >> unused : (value << unused) >>> unused));
+    Math.fround(
+      intercept +
+        slope * (isFloat ? value : isSigned ? (value << unused) >> unused : (value << unused) >>> unused),
+    );
   const data = new Float32Array(stored.length);
   for (let i = 0; i < data.length; i++) data[i] = measure(stored[i]);
   const padding = dataSet.uint16(TAG.padding);
@@ -97,10 +113,18 @@ function samplesOf(dataSet: DataSet, frame: number, { data, isRgb }: Frame, layo
   const { rows, cols, channels, photometric, isFloat } = layout;
   if (data.length !== rows * cols * channels)
     throw new Error('the DICOM file is damaged: its pixels are not of the size that it states');
-  if (photometric === 'PALETTE COLOR' && channels === 1) return { rows, cols, channels: 3, data: fromPalette(dataSet, data) };
+  if (photometric === 'PALETTE COLOR' && channels === 1)
+    return { rows, cols, channels: 3, data: fromPalette(dataSet, data) };
   if (photometric.startsWith('YBR') && !isRgb && channels === 3 && layout.bitsAllocated === 8)
     return { rows, cols, channels, data: fromYCbCr(data) };
-  return { rows, cols, channels, isFloat, isInverted: photometric === 'MONOCHROME1', ...measured(dataSet, frame, data, layout) };
+  return {
+    rows,
+    cols,
+    channels,
+    isFloat,
+    isInverted: photometric === 'MONOCHROME1',
+    ...measured(dataSet, frame, data, layout),
+  };
 }
 
 export const open: Reader = async (bytes) => {
@@ -134,7 +158,9 @@ export const open: Reader = async (bytes) => {
     pages: count > 1 ? count : 0,
     async decode(page) {
       const frame =
-        codec && frames ? await codec(Buffer.concat(frames[page]), layout) : plainFrame(dataSet, element, page, layout);
+        codec && frames
+          ? await codec(Buffer.concat(frames[page]), layout)
+          : plainFrame(dataSet, element, page, layout);
       return samplesOf(dataSet, page, frame, layout);
     },
   };

@@ -29,24 +29,33 @@ export const STANDARD = '1.2.840.10008.1.2';
 const BIG_ENDIAN = `${STANDARD}.2`;
 
 export const unreadKind = (kind: string): Error =>
-  new Error(`it is a DICOM file with ${kind}, which Skewmix does not read; decompress it, or save it as TIFF`);
+  new Error(
+    `it is a DICOM file with ${kind}, which Skewmix does not read; decompress it, or save it as TIFF`,
+  );
 
 function interleaved(planes: SampleArray, channels: number): SampleArray {
   if (channels === 1) return planes;
   const data = arrayLike(planes, planes.length);
   const size = planes.length / channels;
-  for (let c = 0; c < channels; c++) for (let i = 0; i < size; i++) data[i * channels + c] = planes[c * size + i];
+  for (let c = 0; c < channels; c++)
+    for (let i = 0; i < size; i++) data[i * channels + c] = planes[c * size + i];
   return data;
 }
 
 function typed(buffer: ArrayBuffer, { bitsAllocated, isFloat }: FrameLayout): SampleArray {
   if (isFloat) return bitsAllocated === 64 ? new Float64Array(buffer) : new Float32Array(buffer);
-  return bitsAllocated === 8 ? new Uint8Array(buffer) : bitsAllocated === 16 ? new Uint16Array(buffer) : new Uint32Array(buffer);
+  return bitsAllocated === 8
+    ? new Uint8Array(buffer)
+    : bitsAllocated === 16
+      ? new Uint16Array(buffer)
+      : new Uint32Array(buffer);
 }
 
 /** Each pair of pixels is stored as Y, Y, Cb, Cr. */
 const withFullColour = (pairs: SampleArray): SampleArray =>
-  arrayLike(pairs, 1.5 * pairs.length).map((_, at) => pairs[4 * Math.floor(at / 6) + [0, 2, 3, 1, 2, 3][at % 6]]);
+  arrayLike(pairs, 1.5 * pairs.length).map(
+    (_, at) => pairs[4 * Math.floor(at / 6) + [0, 2, 3, 1, 2, 3][at % 6]],
+  );
 
 export function plainFrame(dataSet: DataSet, element: Element, frame: number, layout: FrameLayout): Frame {
   const { rows, cols, channels, bitsAllocated, isPlanar, photometric, syntax } = layout;
@@ -55,13 +64,19 @@ export function plainFrame(dataSet: DataSet, element: Element, frame: number, la
   const all = asBuffer(dataSet.byteArray).subarray(element.dataOffset, element.dataOffset + element.length);
   if (((frame + 1) * count * bitsAllocated) / 8 > all.length) throw cutShort();
   if (bitsAllocated === 1)
-    return { data: new Uint8Array(count).map((_, i) => (all[(frame * count + i) >> 3] >> ((frame * count + i) & 7)) & 1) };
-  const [start, length] = [(frame * count * bitsAllocated) / 8, (count * bitsAllocated) / 8];
+    return {
+      data: new Uint8Array(count).map(
+        (_, i) => (all[(frame * count + i) >> 3] >> ((frame * count + i) & 7)) & 1,
+      ),
+    };
+  const start = (frame * count * bitsAllocated) / 8;
+  const length = (count * bitsAllocated) / 8;
   const bytes = new Uint8Array(all.subarray(start, start + length));
   // Bytes that are stored as words are swapped in pairs too.
   if (syntax === BIG_ENDIAN && bitsAllocated === 8 && element.vr === 'OW')
     for (let i = 0; i < length; i++) bytes[i] = all[(start + i) ^ 1];
-  else if (syntax === BIG_ENDIAN && bitsAllocated > 8) asBuffer(bytes)[`swap${bitsAllocated as 16 | 32 | 64}`]();
+  else if (syntax === BIG_ENDIAN && bitsAllocated > 8)
+    asBuffer(bytes)[`swap${bitsAllocated as 16 | 32 | 64}`]();
   const data = typed(bytes.buffer, layout);
   return { data: isHalved ? withFullColour(data) : interleaved(data, isPlanar ? channels : 1) };
 }
@@ -72,9 +87,12 @@ const RLE_HEADER_BYTES = 64;
 function runLength(packed: Buffer, layout: FrameLayout): Frame {
   const { rows, cols, channels, bitsAllocated } = layout;
   const width = bitsAllocated / 8;
-  if (packed.length < RLE_HEADER_BYTES || packed.readUInt32LE() !== channels * width) throw new Error('the file is damaged');
+  if (packed.length < RLE_HEADER_BYTES || packed.readUInt32LE() !== channels * width)
+    throw new Error('the file is damaged');
   const starts = range(channels * width).map((segment) => packed.readUInt32LE(4 + 4 * segment));
-  const planes = starts.map((start, segment) => unpackBits(packed.subarray(start, starts[segment + 1]), rows * cols));
+  const planes = starts.map((start, segment) =>
+    unpackBits(packed.subarray(start, starts[segment + 1]), rows * cols),
+  );
   if (planes.some((plane) => plane.length < rows * cols)) throw cutShort();
   const bytes = new Uint8Array(rows * cols * planes.length);
   for (const [segment, plane] of planes.entries()) {
@@ -87,11 +105,18 @@ function runLength(packed: Buffer, layout: FrameLayout): Frame {
 /** Adobe's segment, which tells libjpeg that the channels are RGB already. */
 const UNTRANSFORMED = Buffer.from('ffee000e41646f626500640000000000', 'hex');
 
-async function lossyJpeg(packed: Buffer, { channels, photometric, bitsAllocated }: FrameLayout): Promise<Frame> {
+async function lossyJpeg(
+  packed: Buffer,
+  { channels, photometric, bitsAllocated }: FrameLayout,
+): Promise<Frame> {
   if (bitsAllocated > 8) throw unreadKind('12-bit JPEG compression');
-  const isMarked = ['JFIF', 'Adobe'].some((mark) => packed.subarray(0, packed.indexOf('ffda', 0, 'hex')).includes(mark));
+  const isMarked = ['JFIF', 'Adobe'].some((mark) =>
+    packed.subarray(0, packed.indexOf('ffda', 0, 'hex')).includes(mark),
+  );
   const jpeg =
-    photometric === 'RGB' && !isMarked ? Buffer.concat([packed.subarray(0, 2), UNTRANSFORMED, packed.subarray(2)]) : packed;
+    photometric === 'RGB' && !isMarked
+      ? Buffer.concat([packed.subarray(0, 2), UNTRANSFORMED, packed.subarray(2)])
+      : packed;
   const image = openWithSharp(jpeg, { autoOrient: false }).toColourspace(channels === 1 ? 'b-w' : 'srgb');
   return { data: await image.raw().toBuffer(), isRgb: true };
 }
@@ -105,7 +130,9 @@ async function losslessJpeg(packed: Buffer, { rows, cols, channels }: FrameLayou
     throw new Error('the file is damaged');
   if (channels > 1 && packed[at + 4] > 8) throw unreadKind('lossless JPEG colour of more than eight bits');
   const { Decoder } = await import('jpeg-lossless-decoder-js');
-  return { data: new Decoder().decode(bufferOf(packed), 0, packed.length).subarray(0, rows * cols * channels) };
+  return {
+    data: new Decoder().decode(bufferOf(packed), 0, packed.length).subarray(0, rows * cols * channels),
+  };
 }
 
 async function jpegLs(packed: Buffer): Promise<Frame> {
@@ -132,7 +159,9 @@ export function codecFor(syntax: string): (typeof CODECS)[number][1] {
   const codec = CODECS.find(([pattern]) => pattern.test(ending))?.[1];
   if (!codec)
     throw unreadKind(
-      /^\.4\.10\d/.test(ending) ? 'MPEG video' : `the transfer syntax ${syntax.replace(/[^\d.]/g, '').slice(0, 64)}`,
+      /^\.4\.10\d/.test(ending)
+        ? 'MPEG video'
+        : `the transfer syntax ${syntax.replace(/[^\d.]/g, '').slice(0, 64)}`,
     );
   return codec;
 }
@@ -141,13 +170,18 @@ export function codecFor(syntax: string): (typeof CODECS)[number][1] {
 const FRAME_START = /^(ffd8ff|ff4fff|0000000c6a50)/;
 
 /** The fragments of each frame. */
-export function framesOf(dataSet: DataSet, { fragments = [], basicOffsetTable = [] }: Element, count: number): Buffer[][] {
+export function framesOf(
+  dataSet: DataSet,
+  { fragments = [], basicOffsetTable = [] }: Element,
+  count: number,
+): Buffer[][] {
   const starts = new Set(basicOffsetTable);
   const frames: Buffer[][] = [];
   for (const { offset, position, length } of fragments) {
     const bytes = asBuffer(dataSet.byteArray).subarray(position, position + length);
     const beginsFrame =
-      fragments.length === count || (starts.size > 0 ? starts.has(offset) : FRAME_START.test(bytes.toString('hex', 0, 6)));
+      fragments.length === count ||
+      (starts.size > 0 ? starts.has(offset) : FRAME_START.test(bytes.toString('hex', 0, 6)));
     if (frames.length === 0 || (count > 1 && beginsFrame)) frames.push([bytes]);
     else frames[frames.length - 1].push(bytes);
   }

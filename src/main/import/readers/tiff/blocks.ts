@@ -27,7 +27,10 @@ async function firstBytes(pieces: AsyncIterable<Uint8Array>, length: number): Pr
 
 async function unXz(packed: Buffer, length: number): Promise<Uint8Array> {
   const { XzReadableStream } = await import('xz-decompress');
-  return firstBytes(new XzReadableStream(new Blob([bufferOf(packed)]).stream()) as unknown as AsyncIterable<Uint8Array>, length);
+  return firstBytes(
+    new XzReadableStream(new Blob([bufferOf(packed)]).stream()) as unknown as AsyncIterable<Uint8Array>,
+    length,
+  );
 }
 
 /** Fed in pieces this small, one push cannot unpack to more than some tens of megabytes. */
@@ -66,13 +69,18 @@ const COMPRESSIONS: Compression[] = [
   { codes: [5], unpack: decodeLzw },
   {
     codes: [8, 32_946],
-    unpack: (packed, length) => inflateSync(packed, { maxOutputLength: length, finishFlush: constants.Z_SYNC_FLUSH }),
+    unpack: (packed, length) =>
+      inflateSync(packed, { maxOutputLength: length, finishFlush: constants.Z_SYNC_FLUSH }),
   },
   { codes: [32_773], unpack: unpackBits },
   { codes: [34_925], unpack: unXz },
   { codes: [50_000, 34_926], unpack: (packed, length) => firstBytes(zstdPieces(packed), length) },
   { codes: [7, 34_887], unpack: byGeotiff, givesSamples: true },
-  { codes: [33_004, 33_005, 34_712], unpack: async (packed) => bytesOf((await decodeJpeg2000(packed)).data), givesSamples: true },
+  {
+    codes: [33_004, 33_005, 34_712],
+    unpack: async (packed) => bytesOf((await decodeJpeg2000(packed)).data),
+    givesSamples: true,
+  },
 ];
 
 const OTHER_COMPRESSIONS: Record<number, string> = {
@@ -92,11 +100,15 @@ type SampleType = new (source: number | ArrayBuffer) => SampleArray;
 
 /** The array that holds a directory's samples once they are unpacked. */
 export function sampleTypeOf({ format, bits }: Directory): SampleType {
-  if (format === SAMPLE_FORMAT.float && [16, 32, 64].includes(bits)) return bits === 64 ? Float64Array : Float32Array;
+  if (format === SAMPLE_FORMAT.float && [16, 32, 64].includes(bits))
+    return bits === 64 ? Float64Array : Float32Array;
   if (format === SAMPLE_FORMAT.float || format > 4 || bits < 1 || (bits > 32 && bits !== 64))
     throw unreadKind(format > 4 ? 'complex samples' : `samples of ${bits} bits`);
   if (bits === 64) return Float64Array;
-  const types = format === SAMPLE_FORMAT.signed ? [Int8Array, Int16Array, Int32Array] : [Uint8Array, Uint16Array, Uint32Array];
+  const types =
+    format === SAMPLE_FORMAT.signed
+      ? [Int8Array, Int16Array, Int32Array]
+      : [Uint8Array, Uint16Array, Uint32Array];
   return types[bits <= 8 ? 0 : bits <= 16 ? 1 : 2];
 }
 
@@ -122,9 +134,13 @@ function unpackSamples(bytes: Uint8Array, rows: number, perRow: number, director
 
 function wholeSamples(buffer: ArrayBuffer, directory: Directory): SampleArray {
   const { bits, format } = directory;
-  if (format === SAMPLE_FORMAT.float && bits === 16) return Float32Array.from(new Uint16Array(buffer), halfFloat);
+  if (format === SAMPLE_FORMAT.float && bits === 16)
+    return Float32Array.from(new Uint16Array(buffer), halfFloat);
   if (format === SAMPLE_FORMAT.float || bits < 64) return new (sampleTypeOf(directory))(buffer);
-  return Float64Array.from(format === SAMPLE_FORMAT.signed ? new BigInt64Array(buffer) : new BigUint64Array(buffer), Number);
+  return Float64Array.from(
+    format === SAMPLE_FORMAT.signed ? new BigInt64Array(buffer) : new BigUint64Array(buffer),
+    Number,
+  );
 }
 
 /** geotiff undoes predictors in its decoders' base class. */
@@ -144,23 +160,33 @@ export async function blockDecoder(
 ): Promise<(packed: Buffer, rows: number) => Promise<SampleArray>> {
   const compression = COMPRESSIONS.find(({ codes }) => codes.includes(directory.compression));
   if (!compression)
-    throw unreadKind(`${OTHER_COMPRESSIONS[directory.compression] ?? `type ${directory.compression}`} compression`);
+    throw unreadKind(
+      `${OTHER_COMPRESSIONS[directory.compression] ?? `type ${directory.compression}`} compression`,
+    );
   const { unpack, givesSamples } = compression;
   const bits = givesSamples ? 2 ** Math.ceil(Math.log2(Math.max(8, directory.bits))) : directory.bits;
   if (directory.compression === 7 && bits > 8) throw unreadKind('JPEG compression of more than eight bits');
   const [predictor = 1] = await directory.numbers('Predictor');
-  if (predictor > FLOAT_PREDICTOR || (predictor === 2 && bits > 32)) throw unreadKind(`predictor ${predictor} on ${bits} bits`);
+  if (predictor > FLOAT_PREDICTOR || (predictor === 2 && bits > 32))
+    throw unreadKind(`predictor ${predictor} on ${bits} bits`);
   const rowBytes = Math.ceil((cols * channels * bits) / 8);
   return async (packed, rows) => {
     const unpacked = await unpack(packed, blockRows * rowBytes, directory);
     if (unpacked.length < rows * rowBytes) throw cutShort();
     const buffer = bufferOf(unpacked.subarray(0, rows * rowBytes));
-    if (bits !== 8 && !SWAPS[bits]) return unpackSamples(new Uint8Array(buffer), rows, cols * channels, directory);
+    if (bits !== 8 && !SWAPS[bits])
+      return unpackSamples(new Uint8Array(buffer), rows, cols * channels, directory);
     // The predictor for floats stores bytes in an order of its own.
     if (bits > 8 && !directory.isLittleEndian && !givesSamples && predictor !== FLOAT_PREDICTOR)
       asBuffer(new Uint8Array(buffer))[SWAPS[bits]]();
     const bitsPerSample = Array(channels).fill(bits);
-    await new Predictor({ tileWidth: cols, tileHeight: rows, predictor, bitsPerSample, planarConfiguration: 1 }).decode(buffer);
+    await new Predictor({
+      tileWidth: cols,
+      tileHeight: rows,
+      predictor,
+      bitsPerSample,
+      planarConfiguration: 1,
+    }).decode(buffer);
     return wholeSamples(buffer, directory);
   };
 }

@@ -48,7 +48,12 @@ export interface Directory {
   shift: number;
 }
 
-async function describe(tags: ImageFileDirectory, page: number, subifd: number, isLittleEndian: boolean): Promise<Directory> {
+async function describe(
+  tags: ImageFileDirectory,
+  page: number,
+  subifd: number,
+  isLittleEndian: boolean,
+): Promise<Directory> {
   const load = (tag: string): Promise<unknown> => tags.loadValue(tag as 'ImageWidth');
   async function numbers(tag: string): Promise<number[]> {
     const value = await load(tag);
@@ -59,11 +64,9 @@ async function describe(tags: ImageFileDirectory, page: number, subifd: number, 
         : [Number(value)];
   }
   const one = async (tag: string, usual: number): Promise<number> => (await numbers(tag))[0] ?? usual;
-  const [samples, photometric, kind] = [
-    await one('SamplesPerPixel', 1),
-    await one('PhotometricInterpretation', 1),
-    await one('NewSubfileType', 0),
-  ];
+  const samples = await one('SamplesPerPixel', 1);
+  const photometric = await one('PhotometricInterpretation', 1);
+  const kind = await one('NewSubfileType', 0);
   const extras = await numbers('ExtraSamples');
   const alpha = extras.findIndex((meaning) => DECLARED_ALPHA.includes(meaning));
   return {
@@ -81,7 +84,8 @@ async function describe(tags: ImageFileDirectory, page: number, subifd: number, 
     alpha: alpha < 0 || samples <= extras.length ? -1 : samples - extras.length + alpha,
     isReduced: (kind & SUBFILE.reduced) > 0 || (await one('SubfileType', 1)) === 2,
     isMask: (kind & SUBFILE.mask) > 0,
-    isRaw: tags.hasTag(DNG_VERSION) || photometric === PHOTOMETRIC.sensor || photometric === PHOTOMETRIC.linearRaw,
+    isRaw:
+      tags.hasTag(DNG_VERSION) || photometric === PHOTOMETRIC.sensor || photometric === PHOTOMETRIC.linearRaw,
     isLittleEndian,
     children: [],
     numbers,
@@ -112,7 +116,9 @@ export async function readDirectories(bytes: Buffer): Promise<Directory[]> {
     const tags = await parser.parseFileDirectoryAt(offset);
     const directory = await describe(tags, directories.length, -1, littleEndian);
     for (const [subifd, at] of (await directory.numbers('SubIFDs')).slice(0, MOST_CHILDREN).entries())
-      directory.children.push(await describe(await parser.parseFileDirectoryAt(at), directory.page, subifd, littleEndian));
+      directory.children.push(
+        await describe(await parser.parseFileDirectoryAt(at), directory.page, subifd, littleEndian),
+      );
     directories.push(directory);
     offset = tags.nextIFDByteOffset;
   }

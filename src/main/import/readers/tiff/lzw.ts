@@ -9,8 +9,13 @@ const MOST_CODES = 2 ** MOST_BITS;
 /** At most `length` bytes. Each code's string is kept as the place where it was last written. */
 export function decodeLzw(packed: Uint8Array, length: number): Uint8Array {
   const out = new Uint8Array(Math.min(length, packed.length * MOST_CODES));
-  const [starts, lengths] = [new Uint32Array(MOST_CODES), new Uint16Array(MOST_CODES)];
-  let [codes, bits, held, heldBits, to] = [END + 1, FIRST_BITS, 0, 0, 0];
+  const starts = new Uint32Array(MOST_CODES);
+  const lengths = new Uint16Array(MOST_CODES);
+  let codes = END + 1;
+  let bits = FIRST_BITS;
+  let held = 0;
+  let heldBits = 0;
+  let to = 0;
   let lastLength = 0;
   for (let at = 0; to < out.length; ) {
     for (; heldBits < bits && at < packed.length; heldBits += 8) held = (held << 8) | packed[at++];
@@ -19,7 +24,9 @@ export function decodeLzw(packed: Uint8Array, length: number): Uint8Array {
     const code = (held >>> heldBits) & ((1 << bits) - 1);
     if (code === END) break;
     if (code === CLEAR) {
-      [codes, bits, lastLength] = [END + 1, FIRST_BITS, 0];
+      codes = END + 1;
+      bits = FIRST_BITS;
+      lastLength = 0;
       continue;
     }
     // The new code is the last string and the first byte of this one, which is about to follow it.

@@ -6,7 +6,12 @@ import { blockDecoder, sampleTypeOf } from './blocks';
 import type { Directory } from './directories';
 
 /** The directory's `wanted` samples, in that order. Of a very large image it keeps every few rows and columns. */
-export async function readPlanes(bytes: Buffer, directory: Directory, wanted: number[], reduction: Reduction): Promise<Samples> {
+export async function readPlanes(
+  bytes: Buffer,
+  directory: Directory,
+  wanted: number[],
+  reduction: Reduction,
+): Promise<Samples> {
   const { isTiled, isPlanar, numbers } = directory;
   const [blockCols = 0] = isTiled ? await numbers('TileWidth') : [directory.cols];
   const [statedRows] = await numbers(isTiled ? 'TileLength' : 'RowsPerStrip');
@@ -15,14 +20,18 @@ export async function readPlanes(bytes: Buffer, directory: Directory, wanted: nu
   const [offsets, lengths] = await Promise.all(
     (isTiled ? ['TileOffsets', 'TileByteCounts'] : ['StripOffsets', 'StripByteCounts']).map(numbers),
   );
-  const [across, down] = [Math.ceil(directory.cols / blockCols), Math.ceil(directory.rows / blockRows)];
-  if (!(across * down * (isPlanar ? directory.samples : 1) <= offsets.length)) throw new Error('the file is damaged');
+  const across = Math.ceil(directory.cols / blockCols);
+  const down = Math.ceil(directory.rows / blockRows);
+  if (!(across * down * (isPlanar ? directory.samples : 1) <= offsets.length))
+    throw new Error('the file is damaged');
   const type = sampleTypeOf(directory);
   checkUnpackedSize((blockRows * blockCols * inBlock * directory.bits) / 8);
   const decode = await blockDecoder(directory, { rows: blockRows, cols: blockCols, channels: inBlock });
 
   const step = Math.ceil(Math.max(directory.rows, directory.cols) / longestSideFor(reduction));
-  const [rows, cols, channels] = [Math.ceil(directory.rows / step), Math.ceil(directory.cols / step), wanted.length];
+  const rows = Math.ceil(directory.rows / step);
+  const cols = Math.ceil(directory.cols / step);
+  const channels = wanted.length;
   const data = new type(rows * cols * channels);
   const noData = Number.parseFloat(await directory.text('GDAL_NODATA'));
   // GDAL leaves out the blocks that hold no data.
@@ -31,9 +40,12 @@ export async function readPlanes(bytes: Buffer, directory: Directory, wanted: nu
     const channelsHere = range(channels).filter((channel) => !isPlanar || wanted[channel] === plane);
     for (let block = 0; block < across * down; block++) {
       const index = plane * across * down + block;
-      const [top, left] = [Math.floor(block / across) * blockRows, (block % across) * blockCols];
-      const [bottom, right] = [Math.min(top + blockRows, directory.rows), Math.min(left + blockCols, directory.cols)];
-      const [firstRow, firstCol] = [Math.ceil(top / step), Math.ceil(left / step)];
+      const top = Math.floor(block / across) * blockRows;
+      const left = (block % across) * blockCols;
+      const bottom = Math.min(top + blockRows, directory.rows);
+      const right = Math.min(left + blockCols, directory.cols);
+      const firstRow = Math.ceil(top / step);
+      const firstCol = Math.ceil(left / step);
       if (lengths[index] === 0 || firstRow * step >= bottom) continue;
       const start = offsets[index] + directory.shift;
       const end = lengths[index] === undefined ? bytes.length : start + lengths[index];
@@ -41,7 +53,9 @@ export async function readPlanes(bytes: Buffer, directory: Directory, wanted: nu
       const values = await decode(bytes.subarray(start, end), bottom - top);
       for (const channel of channelsHere) {
         for (let row = firstRow; row * step < bottom; row++) {
-          let from = ((row * step - top) * blockCols + firstCol * step - left) * inBlock + (isPlanar ? 0 : wanted[channel]);
+          let from =
+            ((row * step - top) * blockCols + firstCol * step - left) * inBlock +
+            (isPlanar ? 0 : wanted[channel]);
           for (let col = firstCol; col * step < right; col++, from += step * inBlock)
             data[(row * cols + col) * channels + channel] = values[from];
         }
@@ -57,15 +71,14 @@ export async function readPlanes(bytes: Buffer, directory: Directory, wanted: nu
 function oriented(samples: Samples & Required<Pick<Samples, 'original'>>, orientation: number): Samples {
   if (!(orientation >= 2 && orientation <= 8)) return samples;
   const { rows, cols, channels, original } = samples;
-  const [isTransposed, flipsRows, flipsCols] = [
-    orientation >= 5,
-    [3, 4, 6, 7].includes(orientation),
-    [2, 3, 7, 8].includes(orientation),
-  ];
+  const isTransposed = orientation >= 5;
+  const flipsRows = [3, 4, 6, 7].includes(orientation);
+  const flipsCols = [2, 3, 7, 8].includes(orientation);
   const data = arrayLike(samples.data, samples.data.length);
   for (let row = 0, from = 0; row < rows; row++) {
     for (let col = 0; col < cols; col++) {
-      const [y, x] = [flipsRows ? rows - 1 - row : row, flipsCols ? cols - 1 - col : col];
+      const y = flipsRows ? rows - 1 - row : row;
+      const x = flipsCols ? cols - 1 - col : col;
       const to = (isTransposed ? x * rows + y : y * cols + x) * channels;
       for (let c = 0; c < channels; c++) data[to + c] = samples.data[from++];
     }

@@ -12,15 +12,21 @@ export type Pyramid = Directory[];
 const SHAPE_TOLERANCE = 0.05;
 
 const isLevelOf = (full: Directory, level: Directory): boolean =>
-  !level.isMask && level.cols < full.cols && Math.abs((level.cols / level.rows) * (full.rows / full.cols) - 1) < SHAPE_TOLERANCE;
+  !level.isMask &&
+  level.cols < full.cols &&
+  Math.abs((level.cols / level.rows) * (full.rows / full.cols) - 1) < SHAPE_TOLERANCE;
 
 function pyramidsOf(directories: Directory[], description: string, guesses: Guess[]): Pyramid[] {
   const [first] = directories;
   const halves = (level: Directory, i: number): boolean =>
     i === 0 || (Math.abs(2 * level.cols - directories[i - 1].cols) <= 1 && isLevelOf(first, level));
-  const looksLikePyramid = directories.length > (first.isTiled ? 1 : 2) && directories.every(halves) && !directories[1].isReduced;
+  const looksLikePyramid =
+    directories.length > (first.isTiled ? 1 : 2) && directories.every(halves) && !directories[1].isReduced;
   if (looksLikePyramid)
-    guesses.push({ code: 'guessed-pyramid', clause: 'each of its pages is half the one before, so it was read as one image' });
+    guesses.push({
+      code: 'guessed-pyramid',
+      clause: 'each of its pages is half the one before, so it was read as one image',
+    });
   // A slide scanner's other pages are levels, a thumbnail and the slide's label, and are not marked.
   const isOneImage = looksLikePyramid || description.startsWith('Aperio');
   const isFull = (directory: Directory): boolean =>
@@ -30,16 +36,21 @@ function pyramidsOf(directories: Directory[], description: string, guesses: Gues
   for (const directory of all) {
     const last = pyramids.at(-1);
     // A full image stands in a subdirectory only when its page is a thumbnail.
-    if (isFull(directory) && (directory.subifd < 0 || directories[directory.page].isReduced)) pyramids.push([directory]);
-    else if (last && isLevelOf(last[0], directory) && last[0].samples === directory.samples) last.push(directory);
+    if (isFull(directory) && (directory.subifd < 0 || directories[directory.page].isReduced))
+      pyramids.push([directory]);
+    else if (last && isLevelOf(last[0], directory) && last[0].samples === directory.samples)
+      last.push(directory);
   }
   return pyramids.length > 0 ? pyramids : [[first]];
 }
 
 /** `stride` planes lie between one channel and the next. */
 function byChannel(planes: Pyramid[], channels: number, stride: number): Pyramid[][] {
-  const itemOf = (plane: number): number => Math.floor(plane / (stride * channels)) * stride + (plane % stride);
-  return [...groupBy(range(planes.length), itemOf).values()].map((members) => members.map((plane) => planes[plane]));
+  const itemOf = (plane: number): number =>
+    Math.floor(plane / (stride * channels)) * stride + (plane % stride);
+  return [...groupBy(range(planes.length), itemOf).values()].map((members) =>
+    members.map((plane) => planes[plane]),
+  );
 }
 
 /** ImageJ gives a very large stack one directory, and lays the planes one after another. */
@@ -50,11 +61,17 @@ async function contiguousPlanes(first: Directory, count: number, fileBytes: numb
   return range(count).map((plane) => [{ ...first, shift: plane * planeBytes }]);
 }
 
-async function imageJItems(planes: Pyramid[], description: string, fileBytes: number): Promise<Pyramid[][] | null> {
+async function imageJItems(
+  planes: Pyramid[],
+  description: string,
+  fileBytes: number,
+): Promise<Pyramid[][] | null> {
   if (!description.startsWith('ImageJ=')) return null;
-  const stated = (name: string): number => Number(new RegExp(`^${name}=(\\d+)`, 'm').exec(description)?.[1] ?? 1) || 1;
+  const stated = (name: string): number =>
+    Number(new RegExp(`^${name}=(\\d+)`, 'm').exec(description)?.[1] ?? 1) || 1;
   const [[first]] = planes;
-  const isContiguous = planes.length === 1 && stated('images') > 1 && first.compression === 1 && !first.isTiled;
+  const isContiguous =
+    planes.length === 1 && stated('images') > 1 && first.compression === 1 && !first.isTiled;
   const all = isContiguous ? await contiguousPlanes(first, stated('images'), fileBytes) : planes;
   const channels = first.samples === 1 && all.length % stated('channels') === 0 ? stated('channels') : 1;
   return byChannel(all, channels, 1);
@@ -80,7 +97,10 @@ function omeItems(planes: Pyramid[], description: string): Pyramid[][] | null {
     // Planes may be stored in another order, each with its place.
     const places = series.match(/<(?:\w+:)?TiffData\s[^>]*/g) ?? [];
     for (const place of places.length === count ? places : []) {
-      const at = order.reduce((sum, axis) => sum + strideOf(axis) * Number(attribute(place, `First${axis}`) ?? 0), 0);
+      const at = order.reduce(
+        (sum, axis) => sum + strideOf(axis) * Number(attribute(place, `First${axis}`) ?? 0),
+        0,
+      );
       const plane = planes[Number(attribute(place, 'IFD'))];
       if (plane && ordered[at]) ordered[at] = plane;
     }
@@ -97,16 +117,23 @@ function shapedItems(planes: Pyramid[], description: string): Pyramid[][] | null
   const sizes = shape.split(',').slice(0, axes.length).map(Number);
   const product = (some: number[]): number => some.reduce((total, size) => total * size, 1);
   const channel = axes.indexOf('C');
-  return product(sizes) === planes.length ? byChannel(planes, sizes[channel], product(sizes.slice(channel + 1))) : null;
+  return product(sizes) === planes.length
+    ? byChannel(planes, sizes[channel], product(sizes.slice(channel + 1)))
+    : null;
 }
 
 /** For each item, its channels. */
-export async function itemsOf(directories: Directory[], fileBytes: number): Promise<{ items: Pyramid[][]; guesses: Guess[] }> {
+export async function itemsOf(
+  directories: Directory[],
+  fileBytes: number,
+): Promise<{ items: Pyramid[][]; guesses: Guess[] }> {
   const guesses: Guess[] = [];
   const description = await directories[0].text('ImageDescription');
   const planes = pyramidsOf(directories, description, guesses);
   const described =
-    (await imageJItems(planes, description, fileBytes)) ?? omeItems(planes, description) ?? shapedItems(planes, description);
+    (await imageJItems(planes, description, fileBytes)) ??
+    omeItems(planes, description) ??
+    shapedItems(planes, description);
   const areAlike = ([[first], ...others]: Pyramid[]): boolean =>
     others.every(
       ([other]) =>

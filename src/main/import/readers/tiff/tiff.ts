@@ -26,14 +26,19 @@ const hasFullYCbCr = ({ photometric, compression, samples, bits, tags }: Directo
 
 /** sharp is faster, and knows colour profiles; but it takes any extra band for transparency, and misreads other samples. */
 function suitsSharp(directory: Directory): boolean {
-  const { compression, format, bits, photometric, samples, alpha, isPlanar, isTiled, shift, tags } = directory;
-  const isPlainLayout = COLOURS_OF[photometric] + (alpha < 0 ? 0 : 1) === samples && !(isPlanar && isTiled) && shift === 0;
+  const { compression, format, bits, photometric, samples, alpha, isPlanar, isTiled, shift, tags } =
+    directory;
+  const isPlainLayout =
+    COLOURS_OF[photometric] + (alpha < 0 ? 0 : 1) === samples && !(isPlanar && isTiled) && shift === 0;
   const isPlainDeep = bits === 16 && photometric !== PHOTOMETRIC.whiteIsZero && !tags.hasTag('GDAL_NODATA');
   // libtiff makes RGB of YCbCr only inside JPEG, or where the colour is subsampled.
   if (hasFullYCbCr(directory)) return false;
   const isShallow = bits === 8 || (samples === 1 && [1, 2, 4].includes(bits));
   return (
-    SHARP_COMPRESSIONS.includes(compression) && format === SAMPLE_FORMAT.unsigned && isPlainLayout && (isShallow || isPlainDeep)
+    SHARP_COMPRESSIONS.includes(compression) &&
+    format === SAMPLE_FORMAT.unsigned &&
+    isPlainLayout &&
+    (isShallow || isPlainDeep)
   );
 }
 
@@ -43,18 +48,31 @@ function levelOf(pyramid: Pyramid, reduction: Reduction): Directory {
   const level = (reduction.area ? pyramid.slice(0, 1) : pyramid).reduce((best, each) =>
     each.cols < best.cols && Math.max(each.rows, each.cols) >= enough ? each : best,
   );
-  checkPixelCount(level.cols, level.rows, level.isTiled && suitsSharp(level) ? LIMITS.pixelsPerTiledImage : undefined);
+  checkPixelCount(
+    level.cols,
+    level.rows,
+    level.isTiled && suitsSharp(level) ? LIMITS.pixelsPerTiledImage : undefined,
+  );
   return level;
 }
 
 /** Samples of fewer than eight bits are stretched to eight. Deeper ones wait for the import's range. */
-async function readBands(bytes: Buffer, directory: Directory, bands: number[], reduction: Reduction): Promise<Samples> {
+async function readBands(
+  bytes: Buffer,
+  directory: Directory,
+  bands: number[],
+  reduction: Reduction,
+): Promise<Samples> {
   const { bits, format, photometric } = directory;
   const samples = await readPlanes(bytes, directory, bands, reduction);
   const { data } = samples;
   if (bits < 8 && format === SAMPLE_FORMAT.unsigned)
     for (let i = 0; i < data.length; i++) data[i] = (data[i] * 255) / (2 ** bits - 1);
-  return { ...samples, isFloat: format === SAMPLE_FORMAT.float, isInverted: photometric === PHOTOMETRIC.whiteIsZero };
+  return {
+    ...samples,
+    isFloat: format === SAMPLE_FORMAT.float,
+    isInverted: photometric === PHOTOMETRIC.whiteIsZero,
+  };
 }
 
 /** Palettes and inks, where the compression keeps sharp out. */
@@ -73,7 +91,11 @@ async function readAsColour(bytes: Buffer, directory: Directory, reduction: Redu
   return { ...layout, channels: 3, data };
 }
 
-async function decodePlane(bytes: Buffer, directory: Directory, { bands, reduction }: Wanted): Promise<Samples> {
+async function decodePlane(
+  bytes: Buffer,
+  directory: Directory,
+  { bands, reduction }: Wanted,
+): Promise<Samples> {
   const { photometric, samples, alpha, page, subifd } = directory;
   if (suitsSharp(directory)) return decodeWithSharp(bytes, reduction, { page, tiff: { subifd } });
   if (photometric === PHOTOMETRIC.palette || (photometric === PHOTOMETRIC.cmyk && samples >= 4))
@@ -98,14 +120,18 @@ async function decodeItem(bytes: Buffer, channels: Pyramid[], wanted: Wanted): P
   const [[full]] = channels;
   const withSize = (samples: Samples, level: Directory): Samples => {
     const isTurned = (samples.original?.cols ?? level.cols) !== level.cols;
-    return { ...samples, original: isTurned ? { rows: full.cols, cols: full.rows } : { rows: full.rows, cols: full.cols } };
+    return {
+      ...samples,
+      original: isTurned ? { rows: full.cols, cols: full.rows } : { rows: full.rows, cols: full.cols },
+    };
   };
   const level = levelOf(channels[0], reduction);
   if (channels.length === 1) return withSize(await decodePlane(bytes, level, wanted), level);
   const planes: Samples[] = [];
   for (const band of chosenBands(channels.length, bands))
     planes.push(await readBands(bytes, levelOf(channels[band], reduction), [0], reduction));
-  if (planes.some(({ data }) => data.length !== planes[0].data.length)) throw unreadKind('channels of different sizes');
+  if (planes.some(({ data }) => data.length !== planes[0].data.length))
+    throw unreadKind('channels of different sizes');
   return { ...withSize(interleavePlanes(planes), level), bandsInFile: channels.length, isMultiband: true };
 }
 
@@ -115,7 +141,10 @@ async function openLeniently(bytes: Buffer, fault: unknown): ReturnType<Reader> 
     .metadata()
     .catch(() => Promise.reject(fault));
   if (depth !== 'uchar' && depth !== 'ushort') throw fault;
-  return { pages: pages > 1 ? pages : 0, decode: (page, { reduction }) => decodeWithSharp(bytes, reduction, { page }) };
+  return {
+    pages: pages > 1 ? pages : 0,
+    decode: (page, { reduction }) => decodeWithSharp(bytes, reduction, { page }),
+  };
 }
 
 export const open: Reader = async (bytes) => {
@@ -125,10 +154,12 @@ export const open: Reader = async (bytes) => {
   } catch (error) {
     return openLeniently(bytes, error);
   }
-  if (directories.some(({ isRaw, children }) => isRaw || children.some((child) => child.isRaw))) throw new Error(CAMERA_RAW);
+  if (directories.some(({ isRaw, children }) => isRaw || children.some((child) => child.isRaw)))
+    throw new Error(CAMERA_RAW);
   const { items, guesses } = await itemsOf(directories, bytes.length);
   const { text, tags } = directories[0];
-  const [make, model] = [await text('Make'), await text('Model')];
+  const make = await text('Make');
+  const model = await text('Model');
   // Without a camera, the date is only that of saving.
   const exif = tags.hasTag(EXIF_DIRECTORY) ? captureIn(bytes) : undefined;
   return {

@@ -25,7 +25,8 @@ const points = z.array(z.tuple([figure, figure])).catch([]);
 const text = z.union([z.string(), z.number()]).transform(String);
 const maybeText = text.optional().catch(undefined);
 /** XML gives a single element as itself, and several as a list. */
-const listOf = <Item extends z.ZodType>(item: Item) => z.preprocess((value) => [value ?? []].flat(), z.array(item));
+const listOf = <Item extends z.ZodType>(item: Item) =>
+  z.preprocess((value) => [value ?? []].flat(), z.array(item));
 
 const format = <Schema extends z.ZodType>(
   title: string,
@@ -59,13 +60,12 @@ const coco = format(
     })
     .refine(
       ({ annotations }) =>
-        annotations.length === 0 || annotations.some(({ bbox, segmentation }) => bbox.length + segmentation.length > 0),
+        annotations.length === 0 ||
+        annotations.some(({ bbox, segmentation }) => bbox.length + segmentation.length > 0),
     ),
   ({ images, annotations, categories }) => {
-    const [names, known] = [
-      new Map(categories.map(({ id, name }) => [id, name])),
-      new Map(images.map((image) => [image.id, image])),
-    ];
+    const names = new Map(categories.map(({ id, name }) => [id, name]));
+    const known = new Map(images.map((image) => [image.id, image]));
     const byImage = groupBy(
       annotations.filter(({ iscrowd }) => !iscrowd),
       ({ image_id }) => String(image_id),
@@ -73,18 +73,20 @@ const coco = format(
     return [...new Set([...known.keys(), ...byImage.keys()])].map((id) => ({
       name: known.get(id)?.file_name ?? `the image with the id ${id}`,
       extent: extentOf(known.get(id)?.width, known.get(id)?.height),
-      annotations: (byImage.get(id) ?? []).map(({ bbox, segmentation, category_id, score, class_source }) => ({
-        outline:
-          segmentation.length === 1 && segmentation[0].length >= 6
-            ? pairsOf(segmentation[0])
-            : bbox.length > 0
-              ? boxOutline(bbox)
-              : pairsOf(segmentation.flat()),
-        // A score marks a machine's answer, and our own export says who gave each.
-        className: (class_source ? ['person', 'check'].includes(class_source) : Number.isNaN(score))
-          ? names.get(category_id as string)
-          : undefined,
-      })),
+      annotations: (byImage.get(id) ?? []).map(
+        ({ bbox, segmentation, category_id, score, class_source }) => ({
+          outline:
+            segmentation.length === 1 && segmentation[0].length >= 6
+              ? pairsOf(segmentation[0])
+              : bbox.length > 0
+                ? boxOutline(bbox)
+                : pairsOf(segmentation.flat()),
+          // A score marks a machine's answer, and our own export says who gave each.
+          className: (class_source ? ['person', 'check'].includes(class_source) : Number.isNaN(score))
+            ? names.get(category_id as string)
+            : undefined,
+        }),
+      ),
     }));
   },
 );
@@ -92,7 +94,12 @@ const coco = format(
 const megaDetector = format(
   'MegaDetector',
   z.object({
-    images: z.array(z.object({ file: z.string(), detections: z.array(z.object({ conf: figure, bbox: figures })).nullish() })),
+    images: z.array(
+      z.object({
+        file: z.string(),
+        detections: z.array(z.object({ conf: figure, bbox: figures })).nullish(),
+      }),
+    ),
     info: z
       .object({ detector_metadata: z.object({ typical_detection_threshold: z.number() }) })
       .optional()
@@ -101,8 +108,12 @@ const megaDetector = format(
   ({ images, info }) =>
     images.flatMap(({ file, detections }) => {
       // It lists boxes down to a confidence of nearly nothing, and this is what its makers advise.
-      const sure = detections?.filter(({ conf }) => !(conf < (info?.detector_metadata.typical_detection_threshold ?? 0.2)));
-      return sure ? { name: file, extent: SHARES, annotations: sure.map(({ bbox }) => ({ outline: boxOutline(bbox) })) } : [];
+      const sure = detections?.filter(
+        ({ conf }) => !(conf < (info?.detector_metadata.typical_detection_threshold ?? 0.2)),
+      );
+      return sure
+        ? { name: file, extent: SHARES, annotations: sure.map(({ bbox }) => ({ outline: boxOutline(bbox) })) }
+        : [];
     }),
 );
 
@@ -150,7 +161,10 @@ const studioResults = z
   .catch([]);
 
 /** Its figures are percentages, and a box turns about its first corner. */
-function studioAnnotations(results: z.output<typeof studioResults>[number]['result'], arePeoples: boolean): Annotation[] {
+function studioAnnotations(
+  results: z.output<typeof studioResults>[number]['result'],
+  arePeoples: boolean,
+): Annotation[] {
   return [
     ...groupBy(
       results.filter(({ value }) => 'x' in value || 'points' in value),
@@ -159,9 +173,15 @@ function studioAnnotations(results: z.output<typeof studioResults>[number]['resu
   ].map((parts) => {
     const value = Object.assign({}, ...parts.map((part) => part.value));
     const { width, height } = extentOf(parts[0].original_width, parts[0].original_height) ?? SHARES;
-    const [x, y, w, h, across, down, rotation] = ['x', 'y', 'width', 'height', 'radiusX', 'radiusY', 'rotation'].map((name) =>
-      Number(value[name]),
-    );
+    const [x, y, w, h, across, down, rotation] = [
+      'x',
+      'y',
+      'width',
+      'height',
+      'radiusX',
+      'radiusY',
+      'rotation',
+    ].map((name) => Number(value[name]));
     const given: Outline =
       'points' in value
         ? points.parse(value.points)
@@ -185,18 +205,25 @@ function studioAnnotations(results: z.output<typeof studioResults>[number]['resu
 
 const labelStudio = format(
   'Label Studio',
-  listOf(z.object({ data: z.record(z.string(), z.unknown()), annotations: studioResults, predictions: studioResults })).refine(
-    (tasks) =>
-      tasks.some(({ annotations, predictions }) =>
-        [...annotations, ...predictions].some(({ result }) => studioAnnotations(result, true).length > 0),
-      ),
+  listOf(
+    z.object({
+      data: z.record(z.string(), z.unknown()),
+      annotations: studioResults,
+      predictions: studioResults,
+    }),
+  ).refine((tasks) =>
+    tasks.some(({ annotations, predictions }) =>
+      [...annotations, ...predictions].some(({ result }) => studioAnnotations(result, true).length > 0),
+    ),
   ),
   (tasks) =>
     tasks.flatMap(({ data, annotations, predictions }) => {
       const latest = annotations.filter(({ was_cancelled }) => !was_cancelled).at(-1);
       const result = (latest ?? predictions.at(-1))?.result;
       const name = String(data.image ?? Object.values(data).find((value) => typeof value === 'string'));
-      return result ? { name, extent: SHARES, annotations: studioAnnotations(result, latest !== undefined) } : [];
+      return result
+        ? { name, extent: SHARES, annotations: studioAnnotations(result, latest !== undefined) }
+        : [];
     }),
 );
 
@@ -230,7 +257,8 @@ const voc = format(
 );
 
 const cvatShapes = listOf(z.record(z.string(), z.unknown()));
-const cvatPoints = ({ points }: Record<string, unknown>): Outline => pairsOf(String(points).split(/[;,]/).map(Number));
+const cvatPoints = ({ points }: Record<string, unknown>): Outline =>
+  pairsOf(String(points).split(/[;,]/).map(Number));
 
 const cvat = format(
   'CVAT',
@@ -258,10 +286,9 @@ const cvat = format(
       ): Annotation[] =>
         shapes.flatMap((shape) =>
           outlinesOf((...names) => names.map((each) => Number(shape[each])), shape).map((outline) => {
-            const middle = [0, 1].map((axis) => outline.reduce((total, point) => total + point[axis], 0) / outline.length) as [
-              number,
-              number,
-            ];
+            const middle = [0, 1].map(
+              (axis) => outline.reduce((total, point) => total + point[axis], 0) / outline.length,
+            ) as [number, number];
             return {
               outline: turned(outline, middle, Number(shape.rotation) || 0),
               className: shape.source === 'auto' ? undefined : maybeText.parse(shape.label),
@@ -275,7 +302,9 @@ const cvat = format(
           ...read(box, (of) => [cornerOutline(of('xtl', 'ytl', 'xbr', 'ybr'))]),
           ...read(polygon, (_, shape) => [cvatPoints(shape)]),
           ...read(points, (_, shape) => cvatPoints(shape).map((point) => [point])),
-          ...read(ellipse, (of) => [ellipseOutline(...(of('cx', 'cy', 'rx', 'ry') as [number, number, number, number]))]),
+          ...read(ellipse, (of) => [
+            ellipseOutline(...(of('cx', 'cy', 'rx', 'ry') as [number, number, number, number])),
+          ]),
           ...read(mask, (of) => [boxOutline(of('left', 'top', 'width', 'height'))]),
         ],
       };

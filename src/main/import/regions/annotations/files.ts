@@ -17,7 +17,8 @@ const FORMATS = [...DOCUMENT_FORMATS, yolo];
 /** A title and some notes may stand above a table's headings. */
 const ROWS_TO_HEADER = 20;
 
-export const mayHoldAnnotations = (file: string): boolean => /\.(json|xml|txt|csv|tsv|xlsx|parquet)$/i.test(file);
+export const mayHoldAnnotations = (file: string): boolean =>
+  /\.(json|xml|txt|csv|tsv|xlsx|parquet)$/i.test(file);
 export const mayBeMask = (file: string): boolean => /\.(png|tiff?|gif)$/i.test(file);
 
 const xml = new XMLParser({ ignoreAttributes: false, attributeNamePrefix: '', parseTagValue: false });
@@ -55,14 +56,16 @@ export async function readAnnotations(
 }
 
 export function annotationBytes(file: string): Buffer {
-  if (statSync(file).size > LIMITS.tableBytes) throw new Error(`it is larger than the limit of ${LIMITS.tableBytes / 1e6} MB`);
+  if (statSync(file).size > LIMITS.tableBytes)
+    throw new Error(`it is larger than the limit of ${LIMITS.tableBytes / 1e6} MB`);
   return readFileSync(file);
 }
 
 export async function* filesAt(location: string, signal: AbortSignal): AsyncGenerator<string> {
   if (statSync(location).isFile()) yield location;
   else
-    for await (const found of walk(location, signal)) if (!('reason' in found) && !found.entry) yield join(location, found.below);
+    for await (const found of walk(location, signal))
+      if (!('reason' in found) && !found.entry) yield join(location, found.below);
 }
 
 /** A folder's annotations are looked for among this many of its documents, and this many of its files. */
@@ -77,13 +80,15 @@ export async function offeredAnnotations(
     if (!statSync(location, { throwIfNoEntry: false })?.isDirectory()) continue;
     for await (const file of filesAt(location, signal)) {
       if (left.files-- <= 0 || left.documents <= 0) return null;
-      if (/[/\\]masks?[/\\]/i.test(file.slice(location.length)) && mayBeMask(file)) return { from: location, format: 'masks' };
+      if (/[/\\]masks?[/\\]/i.test(file.slice(location.length)) && mayBeMask(file))
+        return { from: location, format: 'masks' };
       if (!mayHoldAnnotations(file)) continue;
       left.documents--;
       const found = await Promise.resolve()
         .then(() => readAnnotations(file, annotationBytes(file), () => {}))
         .catch(() => null);
-      if (found?.pictures.some(({ annotations }) => annotations.length > 0)) return { from: location, format: found.format };
+      if (found?.pictures.some(({ annotations }) => annotations.length > 0))
+        return { from: location, format: found.format };
     }
   }
   return null;

@@ -51,8 +51,12 @@ export const ellipseOutline = (x: number, y: number, across: number, down: numbe
 
 /** Clockwise, as the picture is seen. */
 export function turned(outline: Outline, [x, y]: [number, number], degrees = 0): Outline {
-  const [cos, sin] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)];
-  return outline.map(([px, py]) => [x + (px - x) * cos - (py - y) * sin, y + (px - x) * sin + (py - y) * cos]);
+  const cos = Math.cos((degrees * Math.PI) / 180);
+  const sin = Math.sin((degrees * Math.PI) / 180);
+  return outline.map(([px, py]) => [
+    x + (px - x) * cos - (py - y) * sin,
+    y + (px - x) * sin + (py - y) * cos,
+  ]);
 }
 
 export const extentOf = (width: unknown, height: unknown): Extent | undefined =>

@@ -7,7 +7,15 @@ import { groupBy } from '../../../../model/numeric/arrays';
 import { namesClasses, namesFiles } from '../../tables/headings';
 import { type AnnotationFormat, boxOutline, cornerOutline, extentOf, pairsOf, SHARES } from './format';
 
-const NAME_FILES = ['classes.txt', 'data.yaml', 'dataset.yaml', 'data.yml', 'obj.names', 'classes.names', '_darknet.labels'];
+const NAME_FILES = [
+  'classes.txt',
+  'data.yaml',
+  'dataset.yaml',
+  'data.yml',
+  'obj.names',
+  'classes.names',
+  '_darknet.labels',
+];
 /** As in `data.yaml` beside `labels/train/a.txt`. */
 const FOLDERS_UP = 3;
 
@@ -16,7 +24,9 @@ function yoloNames(file: string): Record<string, unknown> | undefined {
     const found = NAME_FILES.map((name) => join(folder, name)).find(existsSync);
     if (!found) continue;
     const text = readFileSync(found, 'utf8').replace(/^\uFEFF/, '');
-    return /\.ya?ml$/.test(found) ? parseYaml(text)?.names : { ...text.split(/\r?\n/).map((name) => name.trim()) };
+    return /\.ya?ml$/.test(found)
+      ? parseYaml(text)?.names
+      : { ...text.split(/\r?\n/).map((name) => name.trim()) };
   }
   return undefined;
 }
@@ -29,17 +39,21 @@ export const yolo: AnnotationFormat = {
       .filter((line) => line.trim())
       .map((line) => line.trim().split(/\s+/).map(Number));
     const isOurs =
-      lines.length === 0 || lines.some((line) => line.length >= 5 && Number.isInteger(line[0]) && line.every(Number.isFinite));
+      lines.length === 0 ||
+      lines.some((line) => line.length >= 5 && Number.isInteger(line[0]) && line.every(Number.isFinite));
     if (!/\.txt$/i.test(file) || !isOurs) return null;
     const names = yoloNames(file);
-    if (!names && lines.length > 0) note('no classes.txt or data.yaml is near it, so its classes have numbers for names');
+    if (!names && lines.length > 0)
+      note('no classes.txt or data.yaml is near it, so its classes have numbers for names');
     const annotations = lines.map(([kind, ...values]) => {
       const [x, y, w, h] = values;
       // A figure left over is a detector's confidence.
       const isMachines = values.length % 2 === 1;
       return {
         outline:
-          values.length < 6 ? boxOutline([x - w / 2, y - h / 2, w, h]) : pairsOf(isMachines ? values.slice(0, -1) : values),
+          values.length < 6
+            ? boxOutline([x - w / 2, y - h / 2, w, h])
+            : pairsOf(isMachines ? values.slice(0, -1) : values),
         className: isMachines ? undefined : String(names?.[kind] || kind),
       };
     });
@@ -59,12 +73,23 @@ const LAYOUTS: { headings: RegExp[]; outline(values: number[]): ReturnType<typeo
     outline: cornerOutline,
   },
   {
-    headings: [/^(cx|xc|xcent(er|re)|cent(er|re)x)$/, /^(cy|yc|ycent(er|re)|cent(er|re)y)$/, /^(w|width)$/, /^(h|height)$/],
+    headings: [
+      /^(cx|xc|xcent(er|re)|cent(er|re)x)$/,
+      /^(cy|yc|ycent(er|re)|cent(er|re)y)$/,
+      /^(w|width)$/,
+      /^(h|height)$/,
+    ],
     outline: ([x, y, w, h]) => boxOutline([x - w / 2, y - h / 2, w, h]),
   },
-  { headings: [/^(x|xmin|left|bx)$/, /^(y|ymin|top|by)$/, /^(w|width)$/, /^(h|height)$/], outline: boxOutline },
   {
-    headings: [/^(x|cx|cent(er|re|roid)x|locationcenterx|col(umn)?)$/, /^(y|cy|cent(er|re|roid)y|locationcentery|row)$/],
+    headings: [/^(x|xmin|left|bx)$/, /^(y|ymin|top|by)$/, /^(w|width)$/, /^(h|height)$/],
+    outline: boxOutline,
+  },
+  {
+    headings: [
+      /^(x|cx|cent(er|re|roid)x|locationcenterx|col(umn)?)$/,
+      /^(y|cy|cent(er|re|roid)y|locationcentery|row)$/,
+    ],
     outline: pairsOf,
   },
 ];
@@ -87,7 +112,8 @@ export function readBoxTable(
   const label = isMachines
     ? -1
     : header.findIndex(
-        (heading, column) => !columns.includes(column) && (namesClasses(heading) || /^(name|species)$/i.test(heading)),
+        (heading, column) =>
+          !columns.includes(column) && (namesClasses(heading) || /^(name|species)$/i.test(heading)),
       );
   const classes =
     label >= 0

@@ -6,7 +6,13 @@ import type { Skipped } from '../../../../api/imports';
 import type { Warning } from '../../../../api/warnings';
 import { counted } from '../../../../api/wording';
 import { bestBy, groupBy, median, sum } from '../../../../model/numeric/arrays';
-import { cornersOf, type Extent, encloses, type Outline, type Point } from '../../../../model/regions/outlines';
+import {
+  cornersOf,
+  type Extent,
+  encloses,
+  type Outline,
+  type Point,
+} from '../../../../model/regions/outlines';
 import { UserError } from '../../../../model/user-error';
 import { tidyClassName } from '../../../store/answers/classes';
 import { itemPaths } from '../../../store/items/items';
@@ -27,7 +33,8 @@ import { type AnnotatedPicture, type Annotation, SHARES } from './format';
 type Entry = AnnotatedPicture & { file: string; isMask?: boolean };
 
 /** What Cellpose, ilastik and others add to a picture's name. */
-const MASK_ENDING = /[-_ .](cp_masks|masks?|seg|labels?|gt|object ?(identities|predictions)|simple ?segmentation)$/i;
+const MASK_ENDING =
+  /[-_ .](cp_masks|masks?|seg|labels?|gt|object ?(identities|predictions)|simple ?segmentation)$/i;
 const ANNOTATION_FOLDER = /([/\\])(labels|masks?|annotations?|ground_?truth|segmentation\w*)(?=[/\\]|$)/i;
 const PICTURE_FOLDERS = ['images', 'JPEGImages', 'img'];
 /** In pixels, for a point in a picture where the finder sees nothing to take a size from. */
@@ -37,7 +44,11 @@ const USUAL_POINT_SIDE = 48;
 function placesOf({ file, name, otherName }: Entry): string[] {
   return [name, otherName ?? []].flat().flatMap((each) => {
     const beside = join(dirname(file), each.replaceAll('\\', '/'));
-    return [beside, ...PICTURE_FOLDERS.map((folder) => beside.replace(ANNOTATION_FOLDER, `$1${folder}`)), each];
+    return [
+      beside,
+      ...PICTURE_FOLDERS.map((folder) => beside.replace(ANNOTATION_FOLDER, `$1${folder}`)),
+      each,
+    ];
   });
 }
 
@@ -92,15 +103,30 @@ function annotationsOfMask({ patches }: Mask): Annotation[] {
   const areColours = patches.some(({ value }) => value.startsWith('#'));
   const isNumbered = byValue.length > 0.8 * patches.length && (!areColours || byValue.length > 12);
   if (isNumbered) return byValue.map((own) => ({ outline: bestBy(own, ({ pixels }) => pixels).outline }));
-  return patches.map(({ outline, value }) => ({ outline, className: areColours || byValue.length > 1 ? value : undefined }));
+  return patches.map(({ outline, value }) => ({
+    outline,
+    className: areColours || byValue.length > 1 ? value : undefined,
+  }));
 }
 
-async function readEntries(job: JobContext, location: string, skipped: Skipped[], guesses: Guesses): Promise<Entry[]> {
-  const [entries, masks]: Entry[][] = [[], []];
+async function readEntries(
+  job: JobContext,
+  location: string,
+  skipped: Skipped[],
+  guesses: Guesses,
+): Promise<Entry[]> {
+  const entries: Entry[] = [];
+  const masks: Entry[] = [];
   for await (const file of filesAt(location, job.signal)) {
     const stem = basename(file, extname(file));
     if (mayBeMask(file))
-      masks.push({ file, name: stem.replace(MASK_ENDING, ''), otherName: stem, annotations: [], isMask: true });
+      masks.push({
+        file,
+        name: stem.replace(MASK_ENDING, ''),
+        otherName: stem,
+        annotations: [],
+        isMask: true,
+      });
     else if (mayHoldAnnotations(file) || file === location)
       try {
         const found = await readAnnotations(file, annotationBytes(file), (clause) =>
@@ -112,7 +138,8 @@ async function readEntries(job: JobContext, location: string, skipped: Skipped[]
       }
   }
   const named = masks.filter(
-    ({ file, name, otherName }) => name !== otherName || ANNOTATION_FOLDER.test(dirname(file.slice(location.length))),
+    ({ file, name, otherName }) =>
+      name !== otherName || ANNOTATION_FOLDER.test(dirname(file.slice(location.length))),
   );
   return entries.length > 0 ? entries : named.length > 0 ? named : masks;
 }
@@ -122,7 +149,9 @@ export async function annotationPlan(
   job: JobContext,
   from: string,
 ): Promise<RegionPlan & { skipped: Skipped[]; warnings: Warning[] }> {
-  const [{ location }, skipped, guesses] = [await locateSource(from), [] as Skipped[], new Guesses()];
+  const { location } = await locateSource(from);
+  const skipped = [] as Skipped[];
+  const guesses = new Guesses();
   const entries = await readEntries(job, location, skipped, guesses);
   requireRoom(sum(entries.map(({ annotations }) => annotations.length)), 'Read a part of the annotations.');
   const index = new PathIndex(project);
@@ -141,7 +170,9 @@ export async function annotationPlan(
     );
 
   async function planFor(id: number, file: PictureFile): Promise<PicturePlan> {
-    const [[path], before, { extent }] = [itemPaths(project, [id]), regionsOf(project, id), file];
+    const [path] = itemPaths(project, [id]);
+    const before = regionsOf(project, id);
+    const { extent } = file;
     const tiles = before.filter(({ outline }) => !outline);
     const annotations: Annotation[] = [];
     for (const entry of byPicture.get(id) ?? []) {
@@ -156,15 +187,23 @@ export async function annotationPlan(
             .use(job.signal, (child) => child.call('readMask', { file: entry.file, boxes }))
             .catch((error) =>
               Promise.reject(
-                error instanceof Cancelled ? error : new UnreadPicture(`Its mask could not be used: ${causeOf(error)}`),
+                error instanceof Cancelled
+                  ? error
+                  : new UnreadPicture(`Its mask could not be used: ${causeOf(error)}`),
               ),
             )
         : undefined;
       const toOwn = await inOwnPixels(job, file, mask ?? entry.extent);
       if (mask && tiles.length > 0)
-        return { areLabels: true, shapes: tiles.map((tile, i) => ({ ...tile, className: mask.commonest[i] })) };
+        return {
+          areLabels: true,
+          shapes: tiles.map((tile, i) => ({ ...tile, className: mask.commonest[i] })),
+        };
       for (const { outline, className } of mask ? annotationsOfMask(mask) : entry.annotations)
-        annotations.push({ outline: outline.map(toOwn), className: className?.trim() ? tidyClassName(className) : undefined });
+        annotations.push({
+          outline: outline.map(toOwn),
+          className: className?.trim() ? tidyClassName(className) : undefined,
+        });
     }
     const leaveOut = (place: number, why: string): [] => {
       skipped.push({ path, reason: `its annotation ${place + 1} ${why}` });
@@ -184,13 +223,17 @@ export async function annotationPlan(
         skipped.push({ path: itemPaths(project, [region])[0], reason: 'points of two classes lie in it' });
       return { areLabels: true, shapes: shapes.filter((shape) => !isDisputed(shape)) };
     }
-    const found = annotations.some(({ outline }) => outline.length === 1) ? (await shapesBy(job, file, USUAL_FINDER)).shapes : [];
+    const found = annotations.some(({ outline }) => outline.length === 1)
+      ? (await shapesBy(job, file, USUAL_FINDER)).shapes
+      : [];
     const side = Math.round(median(found.map(({ box }) => Math.max(box.w, box.h))) ?? USUAL_POINT_SIDE);
-    const around = ([x, y]: Point): Outline => cornersOf({ x: x - side / 2, y: y - side / 2, w: side, h: side });
+    const around = ([x, y]: Point): Outline =>
+      cornersOf({ x: x - side / 2, y: y - side / 2, w: side, h: side });
     const isInside = ([x, y]: Point): boolean => x >= 0 && x <= extent.width && y >= 0 && y <= extent.height;
     return {
       shapes: annotations.flatMap(({ outline, className }, i) => {
-        if (outline.length === 0 || !outline.flat().every(Number.isFinite)) return leaveOut(i, 'has no place that can be read');
+        if (outline.length === 0 || !outline.flat().every(Number.isFinite))
+          return leaveOut(i, 'has no place that can be read');
         if (outline.length === 1 && !isInside(outline[0])) return leaveOut(i, 'is outside the picture');
         const shape = shapeOf(outline.length === 1 ? around(outline[0]) : outline, extent);
         if (shape.box.w > 0 && shape.box.h > 0) return { ...shape, className };
@@ -199,7 +242,8 @@ export async function annotationPlan(
     };
   }
 
-  const [cut, masks] = [new Set(cutPictures(project)), new Set(entries.map(({ file }) => file))];
+  const cut = new Set(cutPictures(project));
+  const masks = new Set(entries.map(({ file }) => file));
   const whole = allPictures(project).filter(
     (id) => !byPicture.has(id) && !cut.has(id) && !masks.has(readOrigin(project, id).file),
   );

@@ -6,10 +6,14 @@ const DELIMITERS = [',', ';', '\t', '|', ' '];
 
 function parse(text: string, delimiter: string, count?: number): string[][] {
   // A space before an opening quote would otherwise make the quote part of the cell.
-  const source = delimiter === ' ' ? text : text.replace(new RegExp(`(^|[${delimiter}]) +"(?!["${delimiter}\\n])`, 'gm'), '$1"');
+  const source =
+    delimiter === ' '
+      ? text
+      : text.replace(new RegExp(`(^|[${delimiter}]) +"(?!["${delimiter}\\n])`, 'gm'), '$1"');
   const { data, errors } = Papa.parse<string[]>(source, { delimiter, newline: '\n', preview: count });
   const unclosed = errors.find(({ code }) => code === 'MissingQuotes');
-  if (unclosed && count === undefined) throw new Error(`row ${(unclosed.row ?? 0) + 1} opens a quote that is never closed`);
+  if (unclosed && count === undefined)
+    throw new Error(`row ${(unclosed.row ?? 0) + 1} opens a quote that is never closed`);
   return data.map((row) => row.map(tidy));
 }
 
@@ -20,7 +24,8 @@ export const delimited: TableFormat = {
     textsOf(bytes).flatMap(({ text, guessedEncoding }) =>
       DELIMITERS.filter((delimiter) => delimiter === ',' || text.includes(delimiter)).map((delimiter) => ({
         // Spaces may pad the columns to a width, as in Pascal VOC's lists.
-        rows: (count) => parse(delimiter === ' ' ? text.replace(/("[^"\n]*")|^ +| +(?= )/gm, '$1') : text, delimiter, count),
+        rows: (count) =>
+          parse(delimiter === ' ' ? text.replace(/("[^"\n]*")|^ +| +(?= )/gm, '$1') : text, delimiter, count),
         guessedEncoding,
       })),
     ),

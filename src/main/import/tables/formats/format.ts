@@ -33,11 +33,14 @@ export const LIST_SEPARATOR = '\u241F';
 
 /** No path is longer, and most image files are. */
 const LONGEST_TEXT = 4096;
-const isText = (bytes: Uint8Array): boolean => bytes.length <= LONGEST_TEXT && !bytes.includes(0) && isUtf8(bytes);
+const isText = (bytes: Uint8Array): boolean =>
+  bytes.length <= LONGEST_TEXT && !bytes.includes(0) && isUtf8(bytes);
 
 export function checkWidth(columns: number): void {
   if (columns > LIMITS.tableColumns)
-    throw new Error(`it has more than the limit of ${number(LIMITS.tableColumns)} columns; keep only those that you need`);
+    throw new Error(
+      `it has more than the limit of ${number(LIMITS.tableColumns)} columns; keep only those that you need`,
+    );
 }
 
 /** A workbook keeps a time of day as a time on one of the days from which it counts. */
@@ -51,7 +54,9 @@ function timeText(time: Date): string {
 function byKey(objects: Record<string, unknown>[]): Record<string, unknown> {
   const keys = new Set(objects.flatMap((each) => Object.keys(each)));
   checkWidth(keys.size);
-  return Object.fromEntries([...keys].map((key) => [key, objects.map((each) => each[key]).filter((value) => !isObject(value))]));
+  return Object.fromEntries(
+    [...keys].map((key) => [key, objects.map((each) => each[key]).filter((value) => !isObject(value))]),
+  );
 }
 
 function cellOf(value: unknown): string {

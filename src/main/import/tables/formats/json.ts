@@ -15,7 +15,8 @@ const objectsIn = (value: unknown): Json[] => (Array.isArray(value) ? value.filt
 /** The full export: tasks, each with its annotations. A model's predictions are no one's labels, and are left out. */
 function labelStudio(document: unknown): Reading[] | null {
   const tasks = objectsIn(document);
-  if (!tasks.some((task) => isObject(task.data) && ('annotations' in task || 'completions' in task))) return null;
+  if (!tasks.some((task) => isObject(task.data) && ('annotations' in task || 'completions' in task)))
+    return null;
   const records = tasks.map((task) => {
     const results = objectsIn(task.annotations ?? task.completions)
       .filter((annotation) => !annotation.was_cancelled)
@@ -47,7 +48,8 @@ function labelStudio(document: unknown): Reading[] | null {
 }
 
 function coco(document: unknown): Reading[] | null {
-  if (!isObject(document) || !Array.isArray(document.images) || !Array.isArray(document.annotations)) return null;
+  if (!isObject(document) || !Array.isArray(document.images) || !Array.isArray(document.annotations))
+    return null;
   const names = new Map(objectsIn(document.categories).map(({ id, name }) => [id, name]));
   const byImage = groupBy(objectsIn(document.annotations), (annotation) => annotation.image_id);
   const records = objectsIn(document.images).map(({ id, ...image }) => ({
@@ -63,7 +65,9 @@ function detections(document: unknown): Reading[] | null {
   const names = document.detection_categories;
   const records = objectsIn(document.images).map(({ detections: found, ...image }) => ({
     ...image,
-    label: objectsIn(found).flatMap(({ category, conf }) => (Number(conf) >= 0.2 ? (names[String(category)] ?? []) : [])),
+    label: objectsIn(found).flatMap(({ category, conf }) =>
+      Number(conf) >= 0.2 ? (names[String(category)] ?? []) : [],
+    ),
     source: 'machine',
   }));
   return [readingOfRecords(records)];
@@ -72,14 +76,21 @@ function detections(document: unknown): Reading[] | null {
 /** Where the document lists its classes, a label that is a number is a place in that list. */
 function withClassNames(reading: Reading, document: unknown): Reading {
   const { classes, class_names, categories, id2label, names } = isObject(document) ? document : ({} as Json);
-  const listed = (classes ?? class_names ?? id2label ?? categories ?? names) as Record<string, unknown> | undefined;
+  const listed = (classes ?? class_names ?? id2label ?? categories ?? names) as
+    | Record<string, unknown>
+    | undefined;
   if (typeof listed !== 'object' || !listed || !reading.isRecords) return reading;
   const isClass = reading.rows(1)[0].map(namesClasses);
-  const named = (cell: string): string => (/^\d+$/.test(cell) && typeof listed[cell] === 'string' ? listed[cell] : cell);
+  const named = (cell: string): string =>
+    /^\d+$/.test(cell) && typeof listed[cell] === 'string' ? listed[cell] : cell;
   return {
     ...reading,
     rows: (count) =>
-      reading.rows(count).map((row) => row.map((cell, column) => (isClass[column] ? cell.replace(/[^\u241F]+/g, named) : cell))),
+      reading
+        .rows(count)
+        .map((row) =>
+          row.map((cell, column) => (isClass[column] ? cell.replace(/[^\u241F]+/g, named) : cell)),
+        ),
   };
 }
 
@@ -93,7 +104,8 @@ function mapping(document: unknown, mayWrap = true): Reading[] {
   if (!isObject(document)) return [];
   const entries = Object.entries(document);
   const { columns, data } = document;
-  if (Array.isArray(columns) && Array.isArray(data) && data.every(Array.isArray)) return [readingOfRows([columns, ...data])];
+  if (Array.isArray(columns) && Array.isArray(data) && data.every(Array.isArray))
+    return [readingOfRows([columns, ...data])];
   const parts = entries.filter(([, value]) => isNested(value)).slice(0, MOST_WRAPPED);
   return [
     ...(parts.some(([heading]) => COLUMN_NAME.test(heading)) ? [columnsFirst(parts)] : []),
@@ -107,14 +119,17 @@ function mapping(document: unknown, mayWrap = true): Reading[] {
 function columnsFirst(columns: [string, unknown][]): Reading {
   const rows = new Map<string, Json>();
   for (const [heading, cells] of columns)
-    for (const [row, cell] of Object.entries(cells as object)) rows.set(row, { ...rows.get(row), [heading]: cell });
+    for (const [row, cell] of Object.entries(cells as object))
+      rows.set(row, { ...rows.get(row), [heading]: cell });
   return readingOfRecords([...rows.values()]);
 }
 
 const pathsFirst = (entries: [string, unknown][]): Reading =>
   readingOfRecords(
     entries.map(([path, value]) =>
-      isObject(value) && Object.keys(value).length <= MOST_WRAPPED ? { path, ...value } : { path, label: value },
+      isObject(value) && Object.keys(value).length <= MOST_WRAPPED
+        ? { path, ...value }
+        : { path, label: value },
     ),
   );
 
@@ -129,7 +144,9 @@ const classesFirst = (entries: [string, unknown][]): Reading =>
 
 function parse(text: string): unknown {
   // Python writes these for missing numbers, though JSON has no such words.
-  const valid = text.replace(/"(?:[^"\\\n]|\\.)*"?|-?\b(NaN|Infinity)\b/g, (token, word) => (word ? 'null' : token));
+  const valid = text.replace(/"(?:[^"\\\n]|\\.)*"?|-?\b(NaN|Infinity)\b/g, (token, word) =>
+    word ? 'null' : token,
+  );
   try {
     return JSON.parse(valid);
   } catch (whole) {
@@ -137,7 +154,9 @@ function parse(text: string): unknown {
     const isLines = /^\s*[{[].*[}\]]\s*$/.test(lines.find((line) => line.trim()) ?? '');
     if (!isLines) {
       const at = Number(/position (\d+)/.exec(String(whole))?.[1] ?? Number.NaN);
-      throw new Error(`it is not valid JSON${Number.isNaN(at) ? '' : `, from line ${valid.slice(0, at).split('\n').length}`}`);
+      throw new Error(
+        `it is not valid JSON${Number.isNaN(at) ? '' : `, from line ${valid.slice(0, at).split('\n').length}`}`,
+      );
     }
     return lines.flatMap((line, i) => {
       try {
@@ -163,12 +182,19 @@ export const json: TableFormat = {
     textsOf(bytes).flatMap(({ text, guessedEncoding }, nth) => {
       try {
         const document = parse(text);
-        const readings = labelStudio(document) ?? coco(document) ?? detections(document) ?? list(document) ?? mapping(document);
+        const readings =
+          labelStudio(document) ??
+          coco(document) ??
+          detections(document) ??
+          list(document) ??
+          mapping(document);
         // JSON Lines with one line is one record.
         if (isObject(document) && Object.keys(document).length <= MOST_WRAPPED)
-          readings[Object.keys(document).some(namesFiles) && !Object.values(document).some(isNested) ? 'unshift' : 'push'](
-            readingOfRecords([document]),
-          );
+          readings[
+            Object.keys(document).some(namesFiles) && !Object.values(document).some(isNested)
+              ? 'unshift'
+              : 'push'
+          ](readingOfRecords([document]));
         return readings.map((reading) => ({ ...withClassNames(reading, document), guessedEncoding }));
       } catch (error) {
         if (nth === 0) throw error;

@@ -14,8 +14,10 @@ const END_BYTES = 2 ** 19;
 const PNG_KEYWORD = 'XML:com.adobe.xmp\0';
 
 function packetIn(bytes: Buffer): string | undefined {
-  const [start, end] = [bytes.indexOf('<rdf:RDF'), bytes.lastIndexOf('</rdf:RDF>')];
-  if (start >= 0 && end > start) return bytes.toString('utf8', start, bytes.indexOf('</rdf:RDF>', start) + '</rdf:RDF>'.length);
+  const start = bytes.indexOf('<rdf:RDF');
+  const end = bytes.lastIndexOf('</rdf:RDF>');
+  if (start >= 0 && end > start)
+    return bytes.toString('utf8', start, bytes.indexOf('</rdf:RDF>', start) + '</rdf:RDF>'.length);
   const chunk = bytes.indexOf(PNG_KEYWORD);
   if (chunk < 0) return undefined;
   // PNG may deflate it, after one byte in a zTXt chunk, and after four in an iTXt one that names no language.
@@ -27,7 +29,9 @@ function packetIn(bytes: Buffer): string | undefined {
 function keywordsIn(packet = ''): string[] {
   const xmp = parseXml(packet);
   const listed = (name: string): string[] =>
-    elementsNamed(elementsNamed(xmp, name), 'rdf:li').flatMap((each) => String(elementsNamed(each, '#text')[0] ?? each) || []);
+    elementsNamed(elementsNamed(xmp, name), 'rdf:li').flatMap(
+      (each) => String(elementsNamed(each, '#text')[0] ?? each) || [],
+    );
   const trails = [
     ...listed('lr:hierarchicalSubject').map((trail) => trail.split('|')),
     ...listed('digiKam:TagsList').map((trail) => trail.split('/')),
@@ -39,7 +43,9 @@ function keywordsIn(packet = ''): string[] {
 /** A file beside the image wins, because it is where the programs that leave an image untouched save their changes. */
 export function labelsCarriedBy(file: string, bytes: number): string[] {
   const stem = file.replace(/\.[^.]+$/, '');
-  const beside = [`${file}.xmp`, `${file}.XMP`, `${stem}.xmp`, `${stem}.XMP`, `${stem}.cls`].find((each) => existsSync(each));
+  const beside = [`${file}.xmp`, `${file}.XMP`, `${stem}.xmp`, `${stem}.XMP`, `${stem}.cls`].find((each) =>
+    existsSync(each),
+  );
   try {
     if (beside) {
       const [{ text }] = textsOf(readFileSync(beside));
@@ -63,6 +69,7 @@ export async function folderReading(folder: string): Promise<Reading> {
     const keywords = labelsCarriedBy(path, found.bytes);
     if (keywords.length > 0) records.push({ path, keywords });
   }
-  if (records.length === 0) throw new Error('it is a folder, and none of its images has keywords; give the table itself');
+  if (records.length === 0)
+    throw new Error('it is a folder, and none of its images has keywords; give the table itself');
   return readingOfRecords(records);
 }

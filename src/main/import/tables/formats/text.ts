@@ -1,22 +1,31 @@
 import { analyse } from 'chardet';
 import iconv from 'iconv-lite';
 
-const lineOf = (text: string, letter: string): number => text.slice(0, text.indexOf(letter)).split('\n').length;
+const lineOf = (text: string, letter: string): number =>
+  text.slice(0, text.indexOf(letter)).split('\n').length;
 
 function markedEncoding(bytes: Buffer): string | null {
   const start = bytes.toString('hex', 0, 4);
   if (start === 'fffe0000' || start === '0000feff') return 'utf-32';
   const head = bytes.subarray(0, 200);
-  if (start.startsWith('fffe') || start.startsWith('feff') || head.filter((byte) => byte === 0).length > head.length / 5)
+  if (
+    start.startsWith('fffe') ||
+    start.startsWith('feff') ||
+    head.filter((byte) => byte === 0).length > head.length / 5
+  )
     return 'utf-16';
   if (bytes.includes(0))
-    throw new Error(`line ${lineOf(bytes.toString('latin1'), '\0')} holds a NUL byte, so it is damaged or not text`);
+    throw new Error(
+      `line ${lineOf(bytes.toString('latin1'), '\0')} holds a NUL byte, so it is damaged or not text`,
+    );
   try {
     new TextDecoder('utf-8', { fatal: true }).decode(bytes);
     return 'utf-8';
   } catch {
     const text = bytes.toString();
-    const [beyondAscii, undecodable] = [/\P{ASCII}/gu, /\uFFFD/g].map((pattern) => text.match(pattern)?.length ?? 0);
+    const [beyondAscii, undecodable] = [/\P{ASCII}/gu, /\uFFFD/g].map(
+      (pattern) => text.match(pattern)?.length ?? 0,
+    );
     // Another encoding seldom makes valid UTF-8 by chance.
     if (undecodable <= beyondAscii / 4)
       throw new Error(`line ${lineOf(text, '\uFFFD')} is not UTF-8, though the rest is; retype it`);

@@ -31,17 +31,20 @@ export const workbook: TableFormat = {
     if (!entries.some(({ name }) => name === 'xl/workbook.xml'))
       throw new Error('it is not an .xlsx workbook; save it as one, or as CSV');
     const { default: readWorkbook } = await import('read-excel-file/node');
-    const sheets = await readWorkbook(bytes).catch(() => Promise.reject(new Error('the workbook is damaged; save it again')));
+    const sheets = await readWorkbook(bytes).catch(() =>
+      Promise.reject(new Error('the workbook is damaged; save it again')),
+    );
     async function part(name: string): Promise<string> {
       const entry = entries.find((each) => each.name === name);
       return entry ? (await readSlice(entry.slice, entry.bytes)).toString() : '';
     }
     const listed = async (name: string, element: string): Promise<Record<string, string>[]> =>
-      elementsNamed(parseXml((await part(name)).replace(/(<\/?| )\w+:/g, '$1')), element) as Record<string, string>[];
-    const [described, links] = [
-      await listed('xl/workbook.xml', 'sheet'),
-      await listed('xl/_rels/workbook.xml.rels', 'Relationship'),
-    ];
+      elementsNamed(parseXml((await part(name)).replace(/(<\/?| )\w+:/g, '$1')), element) as Record<
+        string,
+        string
+      >[];
+    const described = await listed('xl/workbook.xml', 'sheet');
+    const links = await listed('xl/_rels/workbook.xml.rels', 'Relationship');
     const readings: Reading[] = [];
     for (const { sheet: name, data } of sheets) {
       const { id, state = 'visible' } = described.find((each) => each.name === name) ?? {};

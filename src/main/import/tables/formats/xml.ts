@@ -4,7 +4,12 @@ import { textsOf } from './text';
 
 type Element = Record<string, unknown>;
 
-const parser = new XMLParser({ ignoreAttributes: false, attributeNamePrefix: '', parseTagValue: false, htmlEntities: true });
+const parser = new XMLParser({
+  ignoreAttributes: false,
+  attributeNamePrefix: '',
+  parseTagValue: false,
+  htmlEntities: true,
+});
 
 export function parseXml(text: string): Element {
   try {
@@ -17,7 +22,9 @@ export function parseXml(text: string): Element {
 /** Every element or attribute of this name, at any depth. */
 export function elementsNamed(within: unknown, name: string): unknown[] {
   if (typeof within !== 'object' || within === null) return [];
-  return Object.entries(within).flatMap(([key, value]) => (key === name ? value : elementsNamed(value, name)));
+  return Object.entries(within).flatMap(([key, value]) =>
+    key === name ? value : elementsNamed(value, name),
+  );
 }
 
 function cvat({ annotations }: Element): Element[] {
@@ -46,12 +53,15 @@ const voc = ({ annotation }: Element): Element[] =>
 
 /** CVAT's export for images, and one file of Pascal VOC. */
 export const xml: TableFormat = {
-  recognises: (bytes) => /^<(\?xml|annotations?>)/.test(bytes.toString('latin1', 0, 100).replace(/[^!-~]/g, '')),
+  recognises: (bytes) =>
+    /^<(\?xml|annotations?>)/.test(bytes.toString('latin1', 0, 100).replace(/[^!-~]/g, '')),
   async read(bytes) {
     const document = parseXml(textsOf(bytes)[0].text);
     const records = [...cvat(document), ...voc(document)];
     if (records.length === 0)
-      throw new Error('it is XML of a kind that Skewmix does not read; export it as CSV, or as "CVAT for images"');
+      throw new Error(
+        'it is XML of a kind that Skewmix does not read; export it as CSV, or as "CVAT for images"',
+      );
     return [readingOfRecords(records)];
   },
 };
