@@ -18,7 +18,7 @@ export default defineConfig({
           'fit-process': 'src/main/workers/fitter/process.ts',
           'fit-thread': 'src/main/workers/fitter/thread.ts',
           'network-process': 'src/main/features/network/process.ts',
-          'decode-process': 'src/main/import/decode/process.ts',
+          'decode-process': 'src/main/reading/decode/process.ts',
         },
         output: commonJs,
       },

@@ -2,9 +2,9 @@
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp, { type Sharp } from 'sharp';
-import { decodePages } from '../src/main/import/decode/files';
-import type { Picture } from '../src/main/import/decode/pictures';
-import { isEdit } from '../src/main/import/decode/resemblance';
+import { decodePages } from '../src/main/reading/decode/files';
+import type { Picture } from '../src/main/reading/decode/pictures';
+import { isEdit } from '../src/main/reading/decode/resemblance';
 import { range } from '../src/model/numeric/arrays';
 import { greyPng } from '../test/support/files';
 import { watched } from './command';

@@ -25,3 +25,6 @@ export const namesIn = (text: string): string[] => [
       .filter(Boolean),
   ),
 ];
+
+export const naturalOrder: (a: string, b: string) => number = new Intl.Collator('en', { numeric: true })
+  .compare;

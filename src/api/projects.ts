@@ -141,3 +141,6 @@ export const PROJECT_REQUESTS = {
   'batches.list': request(nothing, reply<Batch[]>()),
   'batches.remove': request(z.object({ id }), reply<{ removed: number }>()),
 };
+
+export const changedOn = ({ changedAt }: ProjectEntry): string =>
+  new Date(changedAt).toLocaleDateString('en-GB', { dateStyle: 'medium' });

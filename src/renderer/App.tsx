@@ -9,8 +9,8 @@ import { useCommand } from './parts/commands';
 import { Button } from './parts/controls';
 import { Dialogs } from './parts/Dialog';
 import { attempt, Toasts } from './parts/Toasts';
-import { showShortcuts } from './workspace/Shortcuts';
-import { Workspace } from './workspace/Workspace';
+import { showShortcuts } from './shell/Shortcuts';
+import { Workspace } from './shell/Workspace';
 
 export function App(): ReactNode {
   const { data: state, error } = useRequest('app.state', {});

@@ -3,8 +3,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
-import { decodePages } from '../../src/main/import/decode/files';
-import { readAnnotations } from '../../src/main/import/regions/annotations/files';
+import { readAnnotations } from '../../src/main/import/regions/annotation-files';
+import { decodePages } from '../../src/main/reading/decode/files';
 import { fixture, npy, write } from './files';
 
 /** One of the seeds, with a few bytes changed, and perhaps cut short. Headers are at either end, so changes gather there. */

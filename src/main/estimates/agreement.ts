@@ -1,12 +1,13 @@
 // Where people agree, and where they do not.
 
+import { naturalOrder } from '../../api/class-names';
 import type { ItemList } from '../../api/items';
 import type { Agreement, PairAgreement } from '../../api/questions';
 import { cohensKappa, krippendorffsAlpha } from '../../model/evaluation/agreement';
 import { crossTable } from '../../model/evaluation/metrics';
 import { groupBy } from '../../model/numeric/arrays';
 import { ownAuthor, sharedAnswers } from '../store/answers/authors';
-import { classNames, naturalOrder } from '../store/answers/classes';
+import { classNames } from '../store/answers/classes';
 import type { Project } from '../store/project/project';
 
 interface Votes {

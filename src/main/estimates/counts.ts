@@ -1,6 +1,7 @@
 // How many of each class: as assigned, and as corrected for the run's mistakes.
 
 import Papa from 'papaparse';
+import { naturalOrder } from '../../api/class-names';
 import { ALARM_COLOUR } from '../../api/colours';
 import type { ClassCounts, CountRow, Grouping } from '../../api/estimates';
 import { escapeFormula } from '../../api/formulas';
@@ -10,7 +11,7 @@ import { estimateGroups, estimateTable, type Figure } from '../../model/evaluati
 import { bestBy, clamp, placesWhere, sum } from '../../model/numeric/arrays';
 import { createRandom, type Random } from '../../model/numeric/random';
 import { UserError } from '../../model/user-error';
-import { classesInUse, listClasses, naturalOrder } from '../store/answers/classes';
+import { classesInUse, listClasses } from '../store/answers/classes';
 import { questionOf } from '../store/answers/questions';
 import { readGroupings } from '../store/items/groupings';
 import { excludedIds, itemCount } from '../store/items/items';

@@ -1,11 +1,11 @@
 // Goes through the items once, and tallies what is known of them in each group.
 
+import { naturalOrder } from '../../api/class-names';
 import type { Grouping } from '../../api/estimates';
 import { counted, number } from '../../api/wording';
 import { piecesOf } from '../../model/numeric/arrays';
 import { areaAdded } from '../../model/regions/outlines';
 import { UserError } from '../../model/user-error';
-import { naturalOrder } from '../store/answers/classes';
 import { finalAnswer } from '../store/answers/labels';
 import { groupValues } from '../store/items/groupings';
 import { type ItemRow, markedChunks, unmarkedIds } from '../store/items/items';

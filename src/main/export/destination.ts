@@ -7,7 +7,7 @@ import { dirname, join } from 'node:path';
 import { Cancelled, failedTo } from '../../api/errors';
 import { UserError } from '../../model/user-error';
 import { renamePatiently } from '../home/other-programs';
-import { sniff } from '../import/readers/sniff';
+import { sniff } from '../reading/readers/sniff';
 import { publish, removeAbandoned, stage } from './staging';
 
 function preciousKind(head: Buffer, replacesArrays: boolean): string | null {

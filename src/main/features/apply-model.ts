@@ -21,7 +21,7 @@ import {
 } from '../formats/model-file/automatic-schema';
 import type { LoadedModel, MatrixRecipe } from '../formats/model-file/model-file';
 import type { WorkingCopy } from '../formats/working-copy';
-import { renderSources } from '../import/source-views';
+import { renderSources } from '../originals/source-views';
 import { contentKey, imagesAmong } from '../store/items/contents';
 import { readCopy } from '../store/items/items';
 import type { Project } from '../store/project/project';

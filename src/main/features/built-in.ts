@@ -5,7 +5,7 @@ import type { ImageShape, Images } from '../../model/features/images';
 import { median, range } from '../../model/numeric/arrays';
 import type { Dense } from '../../model/numeric/dense';
 import { MAX_COPY_SIDE, type WorkingCopy } from '../formats/working-copy';
-import { renderItems } from '../import/decode-pool';
+import { renderItems } from '../reading/decode-pool';
 import { readCopy } from '../store/items/items';
 import type { Project } from '../store/project/project';
 import { withFitter } from '../workers/fit-pool';

@@ -9,7 +9,7 @@ import {
 import { ascendingPlaces } from '../../model/numeric/order';
 import { directions, mergeSets } from '../../model/review/duplicates';
 import { asBuffer } from '../formats/bytes';
-import { renderItems } from '../import/decode-pool';
+import { renderItems } from '../reading/decode-pool';
 import { imagesAmong, placesIn, readContents } from '../store/items/contents';
 import { readCopy } from '../store/items/items';
 import { cached } from '../store/project/caches';

@@ -7,7 +7,7 @@ import { UserError } from '../../model/user-error';
 import { bytesOf, digestOf } from '../formats/bytes';
 import type { MatrixRecipe } from '../formats/model-file/model-file';
 import { exactValues, type WorkingCopy } from '../formats/working-copy';
-import { renderItems } from '../import/decode-pool';
+import { renderItems } from '../reading/decode-pool';
 import { type CopyShape, readCopy } from '../store/items/items';
 import { cached } from '../store/project/caches';
 import { versionOf } from '../store/project/derived';

@@ -2,7 +2,7 @@ import type { FieldReport, FieldSource } from '../../api/fields';
 import { counted } from '../../api/wording';
 import { UserError } from '../../model/user-error';
 import { realPath } from '../home/real-path';
-import { Assumptions } from '../import/assumptions';
+import { Assumptions } from '../reading/assumptions';
 import { edit } from '../store/history/writer';
 import { pathsAfter, saveFields } from '../store/items/fields';
 import type { Project } from '../store/project/project';

@@ -3,7 +3,7 @@
 import { runInNewContext } from 'node:vm';
 import type { FieldSource } from '../../api/fields';
 import { UserError } from '../../model/user-error';
-import { trailOf } from '../import/classes/outline';
+import { trailOf } from '../reading/classes/outline';
 import type { FoundFields } from './found-fields';
 
 export type PathSource = Exclude<FieldSource, { kind: 'table' }>;

@@ -1,8 +1,8 @@
 import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { groupBy } from '../../model/numeric/arrays';
-import type { Assumptions } from '../import/assumptions';
 import { readTableColumns } from '../import/tables/matched-table';
+import type { Assumptions } from '../reading/assumptions';
 import type { Project } from '../store/project/project';
 import type { FoundFields } from './found-fields';
 import { tidyValues } from './tidy-values';

@@ -1,10 +1,10 @@
 // Makes a table's values read the same, however a person or a spreadsheet wrote them.
 import { type DayOrder, dayOrderOf, isoDate } from '../../api/periods';
 import { range } from '../../model/numeric/arrays';
-import type { Assumptions } from '../import/assumptions';
-import { JOIN_OR_KEEP, spellingsText, usualSpellings } from '../import/spellings';
-import { alternatives, isNumber, namesDates } from '../import/tables/headings';
-import { isMissingMarker } from '../import/tables/missing-labels';
+import type { Assumptions } from '../reading/assumptions';
+import { JOIN_OR_KEEP, spellingsText, usualSpellings } from '../reading/spellings';
+import { alternatives, isNumber, namesDates } from '../reading/tables/headings';
+import { isMissingMarker } from '../reading/tables/missing-labels';
 
 /** Returns what each value of the column becomes. */
 type Tidier = (

@@ -1,9 +1,9 @@
 import { statSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { dirname, join, resolve, sep } from 'node:path';
+import { naturalOrder } from '../../api/class-names';
 import { failedTo } from '../../api/errors';
 import type { FolderListing } from '../../api/projects';
-import { naturalOrder } from '../store/answers/classes';
 
 const LISTED = 2000;
 

@@ -5,8 +5,8 @@ import { UserError } from '../../model/user-error';
 import { safeName } from '../export/file-names';
 import { rememberProject } from '../home/preferences';
 import { pathBelow, realPath } from '../home/real-path';
-import { distinctName } from '../import/item-paths';
 import { recoverProject } from '../import/recover';
+import { distinctName } from '../reading/item-paths';
 import { PROJECT_EXTENSION, Project } from '../store/project/project';
 import {
   deleteProject,

@@ -1,5 +1,5 @@
 import type { REGION_REQUESTS, ShownRegion } from '../../api/regions';
-import { offeredAnnotations } from '../import/regions/annotations/files';
+import { offeredAnnotations } from '../import/regions/annotation-files';
 import {
   cutProject,
   drawRegion,

@@ -1,16 +1,18 @@
 import type { ImportChoices, ImportForecast, ImportReport, ReadingChoices } from '../../api/imports';
 import { chunked, sum } from '../../model/numeric/arrays';
+import { Assumptions } from '../reading/assumptions';
+import { hasStackName } from '../reading/file-names';
+import { findSources, nameOfSources, type Source } from '../reading/sources';
+import { isAsStamped } from '../reading/stamps';
+import { joinPath } from '../reading/walk';
 import { Step } from '../store/history/writer';
 import { copyShapes, lastItemId } from '../store/items/items';
 import type { Project } from '../store/project/project';
 import { exportedFolders, readingRules, shapesBesideStacks } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
-import { Assumptions } from './assumptions';
 import { compareSources, forecastOf } from './changes/comparison';
 import { changeWarnings, filesAfterFollowing, followPictures } from './changes/follow';
 import { recentLooks } from './changes/sightings';
-import { checkClassCount, classlessWarning } from './classes/survey';
-import { hasStackName } from './file-names';
 import { type Findings, Importer } from './importer';
 import { ItemKind } from './item-kind';
 import { type PlannedFile, planFiles } from './plan';
@@ -18,9 +20,7 @@ import { readAndSave } from './read-and-save';
 import { catchUpRegions } from './regions/cut';
 import type { Place } from './roots';
 import { applyChoices, saveRules, undoingChoices } from './rules';
-import { findSources, nameOfSources, type Source } from './sources';
-import { isAsStamped } from './stamps';
-import { joinPath } from './walk';
+import { checkClassCount, classlessWarning } from './survey';
 
 const FILES_AT_ONCE = 10_000;
 

@@ -4,6 +4,13 @@ import type { FolderMeaning, ImportReport } from '../../api/imports';
 import { LIMITS } from '../../api/limits';
 import { counted, number } from '../../api/wording';
 import { UserError } from '../../model/user-error';
+import { identityOf } from '../originals/identity';
+import { namesClass } from '../reading/classes/outline';
+import type { Picture } from '../reading/decode/pictures';
+import { Guesses } from '../reading/guesses';
+import { itemPath } from '../reading/item-paths';
+import type { Page, ReadPage } from '../reading/read-files';
+import { isAsStamped } from '../reading/stamps';
 import { giveFolderAnswer, personsAnswers } from '../store/answers/answers';
 import { ensureClass, findClass } from '../store/answers/classes';
 import type { Step } from '../store/history/writer';
@@ -23,15 +30,8 @@ import {
   updateSource,
 } from '../store/sources/sources';
 import { claimPath, rootId } from './changes/follow';
-import { namesClass } from './classes/outline';
-import type { Picture } from './decode/pictures';
-import { Guesses } from './guesses';
-import { identityOf } from './identity';
-import { itemPath } from './item-paths';
 import type { PlannedFile } from './plan';
-import type { Page, ReadPage } from './read-files';
 import type { PlannedRoot } from './roots';
-import { isAsStamped } from './stamps';
 
 type ImportCounts = Pick<
   ImportReport,

@@ -2,11 +2,11 @@
 import { join } from 'node:path';
 import type { ReadingRules } from '../../api/imports';
 import { bestBy, sum } from '../../model/numeric/arrays';
+import { decodeBatch } from '../reading/decode-pool';
+import type { Size } from '../reading/readers/document';
+import type { Source } from '../reading/sources';
 import type { CopyShape } from '../store/items/items';
 import type { JobContext } from '../workers/job';
-import { decodeBatch } from './decode-pool';
-import type { Size } from './readers/document';
-import type { Source } from './sources';
 
 const IMAGES = 'images';
 

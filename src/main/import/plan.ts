@@ -3,13 +3,13 @@
 import { dirname, join, sep } from 'node:path';
 import type { ClassSource } from '../../api/imports';
 import { groupBy } from '../../model/numeric/arrays';
+import type { FileRef } from '../reading/decode/documents';
+import type { Source } from '../reading/sources';
+import { type FoundFile, joinPath, pathOf } from '../reading/walk';
 import type { Project } from '../store/project/project';
 import { listRoots } from '../store/sources/roots';
 import { type KnownPage, knownPages } from '../store/sources/sources';
-import type { FileRef } from './decode/documents';
 import type { Place, PlannedRoot } from './roots';
-import type { Source } from './sources';
-import { type FoundFile, joinPath, pathOf } from './walk';
 
 export interface PlannedFile extends FoundFile {
   root: PlannedRoot;

@@ -1,14 +1,14 @@
 import type { ReadingChoices } from '../../api/imports';
 import { dataUrl, thumbnailOf } from '../formats/thumbnails';
+import { checkOriginals, isStillThePicture, placeOf } from '../originals/originals';
+import { decodeBatch } from '../reading/decode-pool';
+import { DEPTHS, type Levels, rangeFor } from '../reading/levels';
+import { bytesInStamp } from '../reading/stamps';
 import type { Project } from '../store/project/project';
 import { itemsWithChoices } from '../store/sources/outdated-sources';
 import { readingRules, readOrigins } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
-import { decodeBatch } from './decode-pool';
-import { DEPTHS, type Levels, rangeFor } from './levels';
-import { checkOriginals, isStillThePicture, placeOf } from './originals';
 import { readingSummary } from './rules';
-import { bytesInStamp } from './stamps';
 
 const PREVIEWED = 6;
 

@@ -2,6 +2,9 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { UserError } from '../../model/user-error';
 import { pathBelow, realPath } from '../home/real-path';
+import { checkOriginals, isStillThePicture } from '../originals/originals';
+import { distinctName } from '../reading/item-paths';
+import type { Source } from '../reading/sources';
 import { edit } from '../store/history/writer';
 import type { Project } from '../store/project/project';
 import {
@@ -14,9 +17,6 @@ import {
 } from '../store/sources/roots';
 import { readOrigins } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
-import { distinctName } from './item-paths';
-import { checkOriginals, isStillThePicture } from './originals';
-import type { Source } from './sources';
 
 /** A root that has no id is new, and is saved with its first item. */
 export type PlannedRoot = Pick<Root, 'name' | 'location'> & { id?: number };

@@ -10,6 +10,8 @@ import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { chunked } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
+import { checkOriginals } from '../originals/originals';
+import { covers, DEPTHS, type Depth, rangeFor } from '../reading/levels';
 import type { Step } from '../store/history/writer';
 import type { Project } from '../store/project/project';
 import {
@@ -20,8 +22,6 @@ import {
 } from '../store/sources/outdated-sources';
 import { readingRules, readOrigins } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
-import { covers, DEPTHS, type Depth, rangeFor } from './levels';
-import { checkOriginals } from './originals';
 
 /** Set while the range is the user's, and is never widened. */
 const CHOSEN = 'range is chosen';

@@ -7,7 +7,7 @@ import { sum } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
 import { predictProjectItems } from '../features/apply-model';
 import { loadModel } from '../formats/model-file/model-file';
-import { readsAlike } from '../import/levels';
+import { readsAlike } from '../reading/levels';
 import type { Project } from '../store/project/project';
 import { watchPixels } from '../store/project/snapshot';
 import { saveLaterPredictions, unpredictedIds } from '../store/runs/later-predictions';

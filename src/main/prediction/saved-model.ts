@@ -18,8 +18,8 @@ import {
   partsOf,
   readModelFile,
 } from '../formats/model-file/model-file';
-import { readsAlike } from '../import/levels';
 import { cutByPlan, recipePlan } from '../import/regions/cut';
+import { readsAlike } from '../reading/levels';
 import { ensureClass, findClass } from '../store/answers/classes';
 import { ensureQuestion, findQuestion } from '../store/answers/questions';
 import { edit, Step } from '../store/history/writer';

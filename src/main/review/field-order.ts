@@ -1,4 +1,4 @@
-import { naturalOrder } from '../store/answers/classes';
+import { naturalOrder } from '../../api/class-names';
 
 /** A field's different values, lowest first. Numbers go by size, which natural order gets wrong for signs and decimals. */
 export function distinctInOrder(values: (string | null)[]): string[] {

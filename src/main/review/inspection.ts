@@ -6,7 +6,7 @@ import { lowestBy } from '../../model/numeric/order';
 import { UserError } from '../../model/user-error';
 import { knownFaults } from '../estimates/spot-score';
 import { heatMaps } from '../features/heat-maps';
-import { renderItems } from '../import/decode-pool';
+import { renderItems } from '../reading/decode-pool';
 import { readCopy } from '../store/items/items';
 import type { Project } from '../store/project/project';
 import { positionOf } from '../store/runs/run-arrays';

@@ -1,5 +1,6 @@
 // One grid, many queries: every set of filters, sort and search ends as a list of ids.
 
+import { naturalOrder } from '../../api/class-names';
 import {
   atPlaces,
   byKind,
@@ -17,7 +18,6 @@ import type { Reply, ValidInput } from '../../api/requests';
 import { clamp, groupBy, range } from '../../model/numeric/arrays';
 import { ascendingPlaces } from '../../model/numeric/order';
 import { disagreementQueue } from '../estimates/agreement';
-import { naturalOrder } from '../store/answers/classes';
 import { closedIds } from '../store/answers/labels';
 import { listTags, questionOf, requireQuestion } from '../store/answers/questions';
 import { placesIn } from '../store/items/contents';

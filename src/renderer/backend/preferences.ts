@@ -1,7 +1,7 @@
 // Settings that outlast the window. The back end keeps them, because a browser's own storage is lost with its port.
 import type { Preferences } from '../../api/preferences';
-import { createSignal, type Signal, useSignal } from '../parts/signal';
 import { call } from './connection';
+import { createSignal, type Signal, useSignal } from './signal';
 
 type Scope = 'app' | 'project';
 

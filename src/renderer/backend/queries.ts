@@ -8,8 +8,8 @@ import {
 import { useSyncExternalStore } from 'react';
 import type { Activity, ActivityKind } from '../../api/events';
 import type { Input, Reply, RequestName } from '../../api/requests';
-import { createSignal } from '../parts/signal';
 import { call, onEvent } from './connection';
+import { createSignal } from './signal';
 
 // Nothing is kept once it is off the screen, so no reply outlives its project. 'always' is for working offline.
 export const queries = new QueryClient({

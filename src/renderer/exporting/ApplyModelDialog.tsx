@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { ModelPreview } from '../../api/exports';
 import { counted } from '../../api/wording';
 import { call } from '../backend/connection';
-import { choose } from '../importing/choose';
+import { choose } from '../dialogs/choose';
 import { Dialog, showDialog } from '../parts/Dialog';
 import { attempt } from '../parts/Toasts';
 import { announceOutcome } from './outcome';

@@ -6,7 +6,7 @@ import { useCommand } from '../parts/commands';
 import { Button } from '../parts/controls';
 import { Menu, type MenuEntry } from '../parts/menus';
 import { useWorkspace } from '../workspace/context';
-import { applyModel, exportAs, extensionOf } from '../workspace/exporting';
+import { applyModel, exportAs, extensionOf } from './exporting';
 
 export function ExportMenu(): ReactNode {
   const workspace = useWorkspace();

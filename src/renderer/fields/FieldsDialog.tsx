@@ -4,7 +4,7 @@ import type { FieldSource } from '../../api/fields';
 import { counted } from '../../api/wording';
 import { call } from '../backend/connection';
 import { useRequest } from '../backend/queries';
-import { Assumptions, otherWarnings } from '../importing/Assumptions';
+import { Assumptions, otherWarnings } from '../dialogs/Assumptions';
 import { IconButton, Segmented } from '../parts/controls';
 import { Dialog, showDialog } from '../parts/Dialog';
 import { confirm } from '../parts/prompts';

@@ -2,7 +2,7 @@
 import type { ReactNode } from 'react';
 import type { FieldSource } from '../../api/fields';
 import { useRequest } from '../backend/queries';
-import { choose } from '../importing/choose';
+import { choose } from '../dialogs/choose';
 import { Button } from '../parts/controls';
 
 interface FormProps {

@@ -6,16 +6,16 @@ import { useActivity, useIsBusy } from '../backend/queries';
 import { Headline } from '../estimates/Headline';
 import { ActivityBar } from '../parts/ActivityBar';
 import { Button, Segmented, Select } from '../parts/controls';
+import { Field } from '../parts/Field';
 import { LineChart, numbered } from '../parts/LineChart';
 import { NetworkCard } from '../pretrained/NetworkCard';
+import { chooseJob, goodClass, goodClassIn, type Job } from '../runs/job';
+import { useFit } from '../runs/useFit';
 import { useWorkspace } from '../workspace/context';
 import { showScreen } from '../workspace/view';
-import { Field } from './Field';
-import { chooseJob, goodClass, goodClassIn, type Job } from './job';
 import { NextStep } from './NextStep';
 import { RunList } from './RunList';
 import { GroupsField, SettingsForm } from './SettingsForm';
-import { useFit } from './useFit';
 import './fit.css';
 
 const JOBS: [Job, string][] = [

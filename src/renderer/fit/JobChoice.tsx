@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
+import { askAndCut } from '../importing/CutDialog';
 import { attempt } from '../parts/Toasts';
-import { askAndCut } from '../regions/CutDialog';
-import { chooseJob } from './job';
+import { chooseJob } from '../runs/job';
 
 const disc = (x: number, y: number, className = ''): ReactNode => (
   <circle cx={x} cy={y} r={5} className={className} />

@@ -1,21 +1,21 @@
 import type { ReactNode } from 'react';
 import { number } from '../../api/wording';
 import { preference, usePreference } from '../backend/preferences';
+import { useSignal } from '../backend/signal';
 import { unfinishedBatch } from '../images/BatchBar';
+import { importTitle, useImports } from '../importing/Imports';
 import { runCommand } from '../parts/commands';
 import { Button } from '../parts/controls';
-import { useSignal } from '../parts/signal';
 import { attempt } from '../parts/Toasts';
 import { askForNames } from '../pretrained/NamesDialog';
 import { useImageSide } from '../pretrained/useImageSide';
-import { importTitle, useImports } from '../sidebar/Imports';
+import { chooseJob, goodClassIn } from '../runs/job';
+import { type Move, nextStep } from '../runs/next-step';
+import type { Fitting } from '../runs/useFit';
+import { useScoreHistory } from '../runs/useScoreHistory';
 import { useWorkspace } from '../workspace/context';
 import { showItems, showScreen, showStrangest } from '../workspace/view';
 import { JobChoice } from './JobChoice';
-import { chooseJob, goodClassIn } from './job';
-import { type Move, nextStep } from './next-step';
-import type { Fitting } from './useFit';
-import { useScoreHistory } from './useScoreHistory';
 
 /** A step that was passed over comes back with the next run or import. */
 const skippedSteps = preference<{ when: string; moves: Move[] }>('project', 'skippedSteps', {

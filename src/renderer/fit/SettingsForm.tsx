@@ -5,16 +5,16 @@ import { AS_IN_THE_PAPER, isAsInThePaper, RESAMPLINGS, type RecipeName } from '.
 import { FAMILY_NAMES, type FamilyName } from '../../model/mixture/families/family';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import { useRequest } from '../backend/queries';
-import { ScaleSettings } from '../model/ScaleSettings';
 import { Button, Select } from '../parts/controls';
+import { Field, NumberInput, NumberPair } from '../parts/Field';
 import { HeatMap } from '../parts/HeatMap';
 import { NetworkSettings } from '../pretrained/NetworkSettings';
+import type { Settings } from '../runs/job';
+import type { Fitting } from '../runs/useFit';
 import { useWorkspace } from '../workspace/context';
 import { Picture } from '../workspace/Picture';
-import { Field, NumberInput, NumberPair } from './Field';
 import { GROUP_BY_HELP, GroupBySelect } from './GroupBySelect';
-import type { Settings } from './job';
-import type { Fitting } from './useFit';
+import { ScaleSettings } from './ScaleSettings';
 
 const FAMILIES: [FamilyName | 'all', string][] = [
   ...FAMILY_NAMES.map((name): [FamilyName, string] => [name, FAMILY_TITLES[name]]),

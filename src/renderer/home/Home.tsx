@@ -13,18 +13,19 @@ import { type ReactNode, useState } from 'react';
 import logo from '../../../resources/icon.svg';
 import type { AppState } from '../../api/projects';
 import { call } from '../backend/connection';
-import { firstSettings } from '../fit/useFit';
 import { ActivityBar } from '../parts/ActivityBar';
 import { runCommand } from '../parts/commands';
 import { Button } from '../parts/controls';
 import { attempt } from '../parts/Toasts';
+import { firstSettings } from '../runs/useFit';
 import './home.css';
 import { Ellipsis, FileBox, FolderOpen } from 'lucide-react';
 import type { ProjectEntry } from '../../api/projects';
+import { changedOn } from '../../api/projects';
 import { IconButton } from '../parts/controls';
 import { Menu } from '../parts/menus';
 import { send } from '../parts/Toasts';
-import { changedOn, projectEntries } from './project-actions';
+import { projectEntries } from './project-actions';
 
 function RecentProjects({ recent }: { recent: ProjectEntry[] }): ReactNode {
   return (

@@ -6,9 +6,6 @@ import { attempt, notify } from '../parts/Toasts';
 
 type Named = Pick<ProjectEntry, 'file' | 'name'>;
 
-export const changedOn = ({ changedAt }: ProjectEntry): string =>
-  new Date(changedAt).toLocaleDateString('en-GB', { dateStyle: 'medium' });
-
 async function rename({ file, name: initial }: Named): Promise<void> {
   const name = await askText({ title: 'Rename the project', label: 'Name', action: 'Rename', initial });
   if (name && name !== initial) await call('project.rename', { file, name });

@@ -10,9 +10,9 @@ import {
 } from 'react';
 import type { ItemList } from '../../api/items';
 import { useRequest } from '../backend/queries';
+import { useSignal } from '../backend/signal';
 import { IS_MAC, useKeys } from '../parts/commands';
 import { ContextMenu, type MenuEntries } from '../parts/menus';
-import { useSignal } from '../parts/signal';
 import { useSize } from '../parts/useSize';
 import { useWorkspace } from '../workspace/context';
 import { hasFilter } from '../workspace/view';

@@ -3,9 +3,9 @@ import type { ReactNode } from 'react';
 import { type Item, reasonFor } from '../../api/items';
 import { Name } from '../parts/Name';
 import { cuttableLength, fileNameOf } from '../parts/names';
+import { answerOf, Badge, showsTags, Tags } from '../workspace/Badge';
 import { useWorkspace } from '../workspace/context';
 import { Picture } from '../workspace/Picture';
-import { answerOf, Badge, showsTags, Tags } from './Badge';
 
 interface Props {
   id: number;

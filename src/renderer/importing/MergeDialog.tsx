@@ -2,9 +2,9 @@ import { type ReactNode, useState } from 'react';
 import { mergeText, type Renames, type Renaming } from '../../api/questions';
 import type { Input } from '../../api/requests';
 import { useRequest } from '../backend/queries';
-import { Warnings } from '../estimates/Warnings';
 import { Button, Select } from '../parts/controls';
 import { Dialog } from '../parts/Dialog';
+import { Warnings } from '../workspace/Warnings';
 import './importing.css';
 
 export type MergeChoice = Omit<Input<'project.merge'>, 'apply'> | 'open';

@@ -4,9 +4,9 @@ import type { TableChoices, TablePreview, TableReport } from '../../api/imports'
 import type { Role } from '../../api/labels';
 import { counted, number } from '../../api/wording';
 import { useRequest } from '../backend/queries';
+import { Assumptions, otherWarnings } from '../dialogs/Assumptions';
 import { Radios, Select } from '../parts/controls';
 import { Dialog } from '../parts/Dialog';
-import { Assumptions, otherWarnings } from './Assumptions';
 import { Chips } from './Chips';
 import './importing.css';
 

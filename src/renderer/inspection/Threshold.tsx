@@ -5,9 +5,9 @@ import { falseAlarmsAt, goodPartsFor, USUAL_FALSE_ALARMS } from '../../model/ins
 import { clamp, sum } from '../../model/numeric/arrays';
 import { call } from '../backend/connection';
 import { refresh, useRequest } from '../backend/queries';
-import { changeSettings, type Settings } from '../fit/job';
 import { Select } from '../parts/controls';
 import { attempt } from '../parts/Toasts';
+import { changeSettings, type Settings } from '../runs/job';
 import { type ShownRun, useWorkspace } from '../workspace/context';
 import './inspection.css';
 

@@ -11,10 +11,10 @@ import {
 import { type Figure, shape } from '../../api/figures/drawing';
 import { clamp } from '../../model/numeric/arrays';
 import { useRequest } from '../backend/queries';
-import { answerOf, Badge } from '../images/Badge';
 import { IconButton } from '../parts/controls';
 import { SaveFigure } from '../parts/Drawing';
 import { useSize } from '../parts/useSize';
+import { answerOf, Badge } from '../workspace/Badge';
 import { useWorkspace } from '../workspace/context';
 import { Picture } from '../workspace/Picture';
 import { showItems } from '../workspace/view';

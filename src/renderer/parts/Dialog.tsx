@@ -1,6 +1,6 @@
 import { type FormEvent, type ReactNode, useId, useLayoutEffect, useRef } from 'react';
+import { createSignal, useSignal } from '../backend/signal';
 import { Boundary } from './Boundary';
-import { createSignal, useSignal } from './signal';
 import './overlays.css';
 
 const open = createSignal<{ key: number; content: ReactNode }[]>([]);

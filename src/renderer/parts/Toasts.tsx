@@ -4,8 +4,8 @@ import { createPortal } from 'react-dom';
 import { Damaged } from '../../api/errors';
 import type { Input, RequestName } from '../../api/requests';
 import { Cancelled, call } from '../backend/connection';
+import { createSignal, useSignal } from '../backend/signal';
 import { Button, IconButton } from './controls';
-import { createSignal, useSignal } from './signal';
 
 interface Toast {
   text: string;

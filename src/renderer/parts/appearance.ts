@@ -1,5 +1,5 @@
 import { preference } from '../backend/preferences';
-import { createSignal, useSignal } from './signal';
+import { createSignal, useSignal } from '../backend/signal';
 
 type Theme = 'light' | 'dark';
 

@@ -3,7 +3,7 @@ import { areTelling, namesIn } from '../../api/class-names';
 import { TEXT_NETWORK } from '../../api/pretrained';
 import { call } from '../backend/connection';
 import { Dialog, showDialog } from '../parts/Dialog';
-import { installNetwork, READER_TERMS } from './install';
+import { installNetwork, READER_TERMS } from '../runs/install-network';
 
 interface Props {
   known: string[];

@@ -4,12 +4,12 @@ import { type InstallableNetwork, NETWORKS, TEXT_NETWORK, termsOf } from '../../
 import { BUILT_IN_SETS } from '../../model/features/built-in-sets';
 import type { FeatureSetName } from '../../model/features/feature-sets';
 import { setsOf } from '../../model/features/pretrained-sets';
-import { Field } from '../fit/Field';
-import type { Fitting } from '../fit/useFit';
-import { choose } from '../importing/choose';
+import { choose } from '../dialogs/choose';
 import { Button, Select } from '../parts/controls';
+import { Field } from '../parts/Field';
 import { send } from '../parts/Toasts';
-import { installFromFolder, installNetwork, useInstalled } from './install';
+import { installFromFolder, installNetwork, useInstalled } from '../runs/install-network';
+import type { Fitting } from '../runs/useFit';
 
 /** No file has an empty path. */
 const ANOTHER_FILE = '';

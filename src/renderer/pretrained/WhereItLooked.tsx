@@ -3,7 +3,7 @@ import type { PatchEvidence } from '../../api/pretrained';
 import type { Run } from '../../api/runs';
 import { preference, usePreference } from '../backend/preferences';
 import { useRequest } from '../backend/queries';
-import { useInstalled } from './install';
+import { useInstalled } from '../runs/install-network';
 import './pretrained.css';
 
 const isShown = preference<boolean>('app', 'whereItLooked', false);

@@ -3,10 +3,10 @@ import type { Run } from '../../api/runs';
 import { EXTRACTOR_NAMES, type ExtractorName } from '../../model/features/built-in-sets';
 import { Cancelled, call } from '../backend/connection';
 import { useIsBusy } from '../backend/queries';
-import type { Fitting } from '../fit/useFit';
 import { notify } from '../parts/Toasts';
+import { useInstalled } from '../runs/install-network';
+import type { Fitting } from '../runs/useFit';
 import { useWorkspace } from '../workspace/context';
-import { useInstalled } from './install';
 
 export interface Describing {
   /** The network was stopped before it had seen every image. */

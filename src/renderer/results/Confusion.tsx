@@ -10,12 +10,12 @@ import { scoreText } from '../../api/run-wording';
 import type { CandidateSummary, CurrentRun, Evaluation } from '../../api/runs';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import { range, sum } from '../../model/numeric/arrays';
+import { exportAs } from '../exporting/exporting';
 import { Card, Segmented } from '../parts/controls';
 import { SaveFigure } from '../parts/Drawing';
 import { useOneTabStop } from '../parts/useOneTabStop';
 import { ClassName } from '../workspace/ClassName';
 import { useWorkspace } from '../workspace/context';
-import { exportAs } from '../workspace/exporting';
 import { showGroup, showItems } from '../workspace/view';
 import { mostConfusedPart } from './mistakes';
 

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { GOOD_ACCURACY, hasLevelledOff } from '../fit/next-step';
-import { useScoreHistory } from '../fit/useScoreHistory';
 import { Card } from '../parts/controls';
 import { type ChartSeries, LineChart } from '../parts/LineChart';
+import { GOOD_ACCURACY, hasLevelledOff } from '../runs/next-step';
+import { useScoreHistory } from '../runs/useScoreHistory';
 import { useWorkspace } from '../workspace/context';
 
 const TITLE = 'Accuracy as your labels grew';

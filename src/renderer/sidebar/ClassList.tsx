@@ -6,6 +6,7 @@ import type { ClassInfo } from '../../api/projects';
 import { number } from '../../api/wording';
 import { placesWhere } from '../../model/numeric/arrays';
 import { call } from '../backend/connection';
+import { pickClass } from '../dialogs/ClassPicker';
 import { Swatch } from '../parts/controls';
 import { EntryWithMenu } from '../parts/EntryWithMenu';
 import type { MenuEntry } from '../parts/menus';
@@ -16,7 +17,6 @@ import { useSize } from '../parts/useSize';
 import { ClassName } from '../workspace/ClassName';
 import { classKeys, groupLook, type ShownRun, sizeOfGroup, useWorkspace } from '../workspace/context';
 import { narrowTo, openClass, predictedAs, showGroup, showInScope, shownClass } from '../workspace/view';
-import { pickClass } from './ClassPicker';
 
 /** That of `.entry`, in pixels. */
 const ROW_HEIGHT = 28;

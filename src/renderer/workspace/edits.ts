@@ -1,8 +1,8 @@
 // Edits are sent one after another, so that fast keys land in order.
 import { flushSync } from 'react-dom';
 import { call } from '../backend/connection';
+import { createSignal } from '../backend/signal';
 import { holdingKeys } from '../parts/commands';
-import { createSignal } from '../parts/signal';
 import { attempt } from '../parts/Toasts';
 
 let queue: Promise<unknown> = Promise.resolve();

@@ -3,7 +3,7 @@
 import type { Screen } from '../../api/events';
 import type { Filter, Sort } from '../../api/items';
 import type { Run } from '../../api/runs';
-import { createSignal } from '../parts/signal';
+import { createSignal } from '../backend/signal';
 
 export interface ViewFilter {
   filter: Filter;

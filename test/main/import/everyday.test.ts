@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import sharp from 'sharp';
 import { pack } from 'tar-stream';
 import { expect, test } from 'vitest';
-import { captureIn } from '../../../src/main/import/readers/exif';
+import { captureIn } from '../../../src/main/reading/readers/exif';
 import { openProject } from '../../support/backend';
 import { cli, cliJson } from '../../support/cli';
 import { digitPng, fixture, npy, scratchFolder, write } from '../../support/files';

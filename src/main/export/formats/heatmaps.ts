@@ -8,7 +8,7 @@ import { bytesOf } from '../../formats/bytes';
 import { npyHeader } from '../../formats/npy';
 import { pngOf } from '../../formats/thumbnails';
 import type { Pixels } from '../../formats/working-copy';
-import { viewWithin } from '../../import/source-views';
+import { viewWithin } from '../../originals/source-views';
 import { allIds, excludedIds, itemPaths, without } from '../../store/items/items';
 import { writeWholeFolder } from '../destination';
 import { mirrorOfPaths } from '../file-names';

@@ -6,7 +6,7 @@ import type { Warning } from '../../../api/warnings';
 import { counted } from '../../../api/wording';
 import { cornersOf, measure } from '../../../model/regions/outlines';
 import { UserError } from '../../../model/user-error';
-import { onPicture, pictureFile, UnreadPicture } from '../../import/regions/pictures';
+import { onPicture, pictureFile, UnreadPicture } from '../../originals/pictures';
 import { listClasses } from '../../store/answers/classes';
 import { itemPaths } from '../../store/items/items';
 import { cutPictures, type Region, regionsOf } from '../../store/items/regions';

@@ -12,7 +12,7 @@ import {
   turnedByQuarters,
 } from '../../../model/inspection/patches';
 import { chunked, mean, range } from '../../../model/numeric/arrays';
-import { renderSources } from '../../import/source-views';
+import { renderSources } from '../../originals/source-views';
 import { readContents } from '../../store/items/contents';
 import type { Project } from '../../store/project/project';
 import { mapInOrder } from '../../workers/in-order';

@@ -9,7 +9,7 @@ import { selectRows } from '../../../model/numeric/dense';
 import { digestOf } from '../../formats/bytes';
 import type { NetworkRecord } from '../../formats/model-file/pretrained-schema';
 import { MAX_COPY_SIDE } from '../../formats/working-copy';
-import { missingSources } from '../../import/source-views';
+import { missingSources } from '../../originals/source-views';
 import { placesIn } from '../../store/items/contents';
 import type { Project } from '../../store/project/project';
 import type { JobContext } from '../../workers/job';

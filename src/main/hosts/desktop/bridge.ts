@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { messageOf } from '../../../api/errors';
 import { chooseSchema } from '../../../api/requests';
 import type { Session } from '../../handlers/session';
-import { hasOriginal } from '../../import/originals';
+import { hasOriginal } from '../../originals/originals';
 import { readOrigin } from '../../store/sources/sources';
 import { answerWindow } from '../window-requests';
 import { choose } from './dialogs';

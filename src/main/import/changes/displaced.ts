@@ -4,6 +4,9 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { chunked } from '../../../model/numeric/arrays';
+import { checkOriginals, isStillThePicture } from '../../originals/originals';
+import type { Source } from '../../reading/sources';
+import { fileStamp, isAsStamped } from '../../reading/stamps';
 import type { Project } from '../../store/project/project';
 import { listRoots, type Root } from '../../store/sources/roots';
 import {
@@ -15,11 +18,8 @@ import {
   readOrigins,
 } from '../../store/sources/sources';
 import type { JobContext } from '../../workers/job';
-import { checkOriginals, isStillThePicture } from '../originals';
 import { holdersAmong } from '../plan';
 import { isLost } from '../roots';
-import type { Source } from '../sources';
-import { fileStamp, isAsStamped } from '../stamps';
 
 export interface Displaced extends Origin {
   /** The source under which it was last seen, if any. */

@@ -1,11 +1,11 @@
 // Which folder each source is: the one that was at its location, one that was lost, or a new one. Its pictures decide.
 import { bestBy, groupBy } from '../../../model/numeric/arrays';
+import { distinctName, isNamedAfter } from '../../reading/item-paths';
+import type { Source } from '../../reading/sources';
 import type { Project } from '../../store/project/project';
 import { countPresent, type Root } from '../../store/sources/roots';
-import { distinctName, isNamedAfter } from '../item-paths';
 import type { PlannedFile } from '../plan';
 import { isLost, type Place, type PlannedRoot } from '../roots';
-import type { Source } from '../sources';
 import type { Sighting } from './sightings';
 
 /** What was found in the sources. */

@@ -3,6 +3,7 @@
 import type { ImportForecast } from '../../../api/imports';
 import type { Warning } from '../../../api/warnings';
 import { counted } from '../../../api/wording';
+import { distinctName, itemPath, missingPath } from '../../reading/item-paths';
 import type { Project } from '../../store/project/project';
 import { claimRoot, markReplaced, moveRoot } from '../../store/sources/roots';
 import {
@@ -13,7 +14,6 @@ import {
   restamp,
   type SourceKey,
 } from '../../store/sources/sources';
-import { distinctName, itemPath, missingPath } from '../item-paths';
 import type { PlannedFile } from '../plan';
 import type { PlannedRoot } from '../roots';
 import { type Comparison, isAtItsPath } from './comparison';

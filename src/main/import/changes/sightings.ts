@@ -1,16 +1,16 @@
 // Finds which of the displaced items the new and changed files show.
 import { basename } from 'node:path';
 import { groupBy, sum } from '../../../model/numeric/arrays';
+import { areEdits, checksumsOf, identityOf, isSamePicture, levelsAsImported } from '../../originals/identity';
+import { checkOriginals } from '../../originals/originals';
+import { readFiles } from '../../reading/read-files';
+import { bytesInStamp } from '../../reading/stamps';
 import { copyShapes } from '../../store/items/items';
 import { derived } from '../../store/project/derived';
 import type { Project } from '../../store/project/project';
 import type { Identity } from '../../store/sources/sources';
 import type { JobContext } from '../../workers/job';
-import { areEdits, checksumsOf, identityOf, isSamePicture, levelsAsImported } from '../identity';
-import { checkOriginals } from '../originals';
 import { type PlannedFile, refOf } from '../plan';
-import { readFiles } from '../read-files';
-import { bytesInStamp } from '../stamps';
 import type { Displaced } from './displaced';
 
 /** A picture, as it was found on a page of a new or changed file. */

@@ -9,6 +9,17 @@ import { groupBy } from '../../../model/numeric/arrays';
 import { cornersOf, fragmentOf, matchBoxes, sharedArea } from '../../../model/regions/outlines';
 import { UserError } from '../../../model/user-error';
 import { digestOf } from '../../formats/bytes';
+import {
+  cropShapes,
+  NO_OBJECTS,
+  otherWays,
+  type PictureFile,
+  pictureFile,
+  requireRoom,
+  shapeOf,
+  shapesBy,
+  UnreadPicture,
+} from '../../originals/pictures';
 import { giveAnswers } from '../../store/answers/answers';
 import { ensureClass } from '../../store/answers/classes';
 import type { Step } from '../../store/history/writer';
@@ -35,17 +46,6 @@ import { outdatePredictions } from '../../store/runs/later-predictions';
 import { hasCopy, saveCopy } from '../../store/sources/sources';
 import { mapInOrder } from '../../workers/in-order';
 import type { JobContext } from '../../workers/job';
-import {
-  cropShapes,
-  NO_OBJECTS,
-  otherWays,
-  type PictureFile,
-  pictureFile,
-  requireRoom,
-  shapeOf,
-  shapesBy,
-  UnreadPicture,
-} from './pictures';
 
 export interface PlannedShape extends Shape {
   /** The region that it already is. */

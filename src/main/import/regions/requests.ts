@@ -12,6 +12,17 @@ import {
   splitOutline,
 } from '../../../model/regions/outlines';
 import { UserError } from '../../../model/user-error';
+import {
+  commonFrame,
+  NO_OBJECTS,
+  otherWays,
+  type PictureFile,
+  pictureFile,
+  requireRoom,
+  shapeOf,
+  shapesBy,
+  USUAL_FINDER,
+} from '../../originals/pictures';
 import { edit, Step } from '../../store/history/writer';
 import { setFieldValues } from '../../store/items/fields';
 import {
@@ -31,7 +42,7 @@ import { deleteItems } from '../../store/items/removal';
 import type { Project } from '../../store/project/project';
 import { readOrigins } from '../../store/sources/sources';
 import type { JobContext } from '../../workers/job';
-import { annotationPlan } from './annotations/plan';
+import { annotationPlan } from './annotation-plan';
 import {
   type CutOutcome,
   cutByPlan,
@@ -41,17 +52,6 @@ import {
   saveShapes,
   unlessUnread,
 } from './cut';
-import {
-  commonFrame,
-  NO_OBJECTS,
-  otherWays,
-  type PictureFile,
-  pictureFile,
-  requireRoom,
-  shapeOf,
-  shapesBy,
-  USUAL_FINDER,
-} from './pictures';
 
 /** The frame of the objects is taken from this many pictures. */
 const SAMPLED = 8;

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { naturalOrder } from '../../../api/class-names';
 import type { TableChoices, TablePreview, TableReport } from '../../../api/imports';
 import type { Role } from '../../../api/labels';
 import { LIMITS } from '../../../api/limits';
@@ -7,24 +8,30 @@ import type { Warning } from '../../../api/warnings';
 import { counted, number } from '../../../api/wording';
 import { groupBy } from '../../../model/numeric/arrays';
 import { realPath } from '../../home/real-path';
+import { Assumptions } from '../../reading/assumptions';
+import { mayBeArray, readArray } from '../../reading/readers/numeric-array';
+import { JOIN_OR_KEEP, spellingsText, usualSpellings, withoutPoint } from '../../reading/spellings';
+import {
+  alternatives,
+  columnName,
+  namesClasses,
+  namesLabels,
+  namesParts,
+} from '../../reading/tables/headings';
+import { seemingLists } from '../../reading/tables/lists';
+import { missingMarkers } from '../../reading/tables/missing-labels';
 import type { MarkKind } from '../../store/answers/answers';
 import { storedAuthor } from '../../store/answers/authors';
-import { classNames, naturalOrder, tidyClassName } from '../../store/answers/classes';
+import { classNames, tidyClassName } from '../../store/answers/classes';
 import { giveMarks } from '../../store/answers/labels';
 import { ensureQuestion, findQuestion, listTags, questionOf } from '../../store/answers/questions';
 import { edit } from '../../store/history/writer';
 import type { LocatedItem } from '../../store/items/located-items';
 import type { Project } from '../../store/project/project';
 import { rememberTable } from '../../store/sources/sources';
-import { Assumptions } from '../assumptions';
-import { mayBeArray, readArray } from '../readers/numeric-array';
-import { JOIN_OR_KEEP, spellingsText, usualSpellings, withoutPoint } from '../spellings';
-import { alternatives, columnName, namesClasses, namesLabels, namesParts } from './headings';
 import { findLabelColumn, type LabelColumn, oneHotColumns } from './label-column';
 import { joinVector } from './label-vector';
-import { seemingLists } from './lists';
 import { itemOf, type MatchedTable, matchTable, previewTable, readTableFile, refusal } from './matched-table';
-import { missingMarkers } from './missing-labels';
 import { isOwnExport, kindOfRow, ofOneQuestion, type Unfit } from './own-export';
 import type { TableRow } from './row-folders';
 import { withoutMarkedRows } from './row-kinds';

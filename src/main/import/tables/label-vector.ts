@@ -1,10 +1,10 @@
 // The one case of joining by position: a vector with a label for each item of one stack.
 import { basename } from 'node:path';
 import { number } from '../../../api/wording';
+import { labelsOf, sameSet } from '../../reading/readers/label-array';
+import type { NumericArray } from '../../reading/readers/numeric-array';
 import { type LocatedItem, pagesOfStack, stacksOfLength } from '../../store/items/located-items';
 import type { Project } from '../../store/project/project';
-import { labelsOf, sameSet } from '../readers/label-array';
-import type { NumericArray } from '../readers/numeric-array';
 
 /** Each item of the one stack that the vector fits, with its label. Failures are clauses. */
 export function joinVector(

@@ -10,13 +10,13 @@ import { counted } from '../../../api/wording';
 import { bestBy, range } from '../../../model/numeric/arrays';
 import { UserError } from '../../../model/user-error';
 import { realPath } from '../../home/real-path';
+import { Assumptions } from '../../reading/assumptions';
+import { readingsOf } from '../../reading/tables/formats';
+import { checkWidth, LIST_SEPARATOR, type Reading } from '../../reading/tables/formats/format';
+import { folderReading } from '../../reading/tables/formats/keywords';
+import { alternatives, columnName } from '../../reading/tables/headings';
 import { firstPath, type LocatedItem } from '../../store/items/located-items';
 import type { Project } from '../../store/project/project';
-import { Assumptions } from '../assumptions';
-import { readingsOf } from './formats';
-import { checkWidth, LIST_SEPARATOR, type Reading } from './formats/format';
-import { folderReading } from './formats/keywords';
-import { alternatives, columnName } from './headings';
 import { fieldsOfExport, isOwnExport, withExportHeadings } from './own-export';
 import {
   chosenPathColumn,

@@ -1,7 +1,7 @@
+import { isSplitName } from '../../reading/classes/folder-names';
+import { itemPath } from '../../reading/item-paths';
 import { type LocatedItem, locatedItems, pathsInChunks } from '../../store/items/located-items';
 import type { Project } from '../../store/project/project';
-import { isSplitName } from '../classes/folder-names';
-import { itemPath } from '../item-paths';
 import { isAnotherFolder } from './other-folders';
 
 export interface Match {

@@ -2,10 +2,10 @@
 import { dirname, join } from 'node:path';
 import { bestBy, groupBy, range } from '../../../model/numeric/arrays';
 import { realPath } from '../../home/real-path';
+import type { Assumptions } from '../../reading/assumptions';
+import { isGenericName } from '../../reading/classes/folder-names';
+import { namesFolders, namesPlaces, namesSplits } from '../../reading/tables/headings';
 import type { LocatedItem } from '../../store/items/located-items';
-import type { Assumptions } from '../assumptions';
-import { isGenericName } from '../classes/folder-names';
-import { namesFolders, namesPlaces, namesSplits } from './headings';
 import { otherFileTest } from './other-folders';
 import type { Match, PathIndex } from './path-index';
 

@@ -4,13 +4,13 @@ import { NO, YES } from '../../../api/questions';
 import type { Warning } from '../../../api/warnings';
 import { counted } from '../../../api/wording';
 import { groupBy, range } from '../../../model/numeric/arrays';
-import type { Assumptions } from '../assumptions';
-import { LIST_SEPARATOR } from './formats/format';
-import { namesIdentifiers, namesRowNumbers } from './headings';
+import type { Assumptions } from '../../reading/assumptions';
+import { LIST_SEPARATOR } from '../../reading/tables/formats/format';
+import { namesIdentifiers, namesRowNumbers } from '../../reading/tables/headings';
+import { splitList } from '../../reading/tables/lists';
+import { missingMarkers } from '../../reading/tables/missing-labels';
 import { findLabelColumn } from './label-column';
-import { splitList } from './lists';
 import type { MatchedTable } from './matched-table';
-import { missingMarkers } from './missing-labels';
 import type { TableRow } from './row-folders';
 import { withoutMarkedRows } from './row-kinds';
 

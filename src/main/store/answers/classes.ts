@@ -1,4 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
+import { naturalOrder } from '../../../api/class-names';
 import { LIMITS } from '../../../api/limits';
 import { UserError } from '../../../model/user-error';
 import { markedTable } from '../items/items';
@@ -84,9 +85,6 @@ export function ensureClass(project: Project, name: string): number {
     project.question,
   );
 }
-
-export const naturalOrder: (a: string, b: string) => number = new Intl.Collator('en', { numeric: true })
-  .compare;
 
 /** The classes that items which are not excluded have in these columns, in the order of their names. */
 export const classesInUse = (project: Project, columns: ('label' | 'truth')[]): ClassRow[] =>

@@ -1,3 +1,4 @@
+import { naturalOrder } from '../../../api/class-names';
 import type { AnswerSource, LabelSource, Role } from '../../../api/labels';
 import { LIMITS } from '../../../api/limits';
 import { counted } from '../../../api/wording';
@@ -8,7 +9,7 @@ import { type ItemRow, markedIds, markedTable } from '../items/items';
 import type { Project } from '../project/project';
 import { changeRole, confirmAnswers, giveAnswers, giveLabels, type MarkKind, passAnswersOn } from './answers';
 import { storedAuthor } from './authors';
-import { ensureClass, findClass, naturalOrder, requireClass, tidyClassName } from './classes';
+import { ensureClass, findClass, requireClass, tidyClassName } from './classes';
 
 export interface Mark {
   id: number;

@@ -1,6 +1,6 @@
+import { naturalOrder } from '../../../api/class-names';
 import type { Field } from '../../../api/fields';
 import { UserError } from '../../../model/user-error';
-import { naturalOrder } from '../answers/classes';
 import { edit } from '../history/writer';
 import { derived } from '../project/derived';
 import type { Project } from '../project/project';

@@ -1,4 +1,6 @@
 // The grid's questions, as SQL.
+
+import { naturalOrder } from '../../../api/class-names';
 import {
   byKind,
   type Facet,
@@ -7,7 +9,6 @@ import {
   type ItemDetails,
   type StoredFilter,
 } from '../../../api/items';
-import { naturalOrder } from '../answers/classes';
 import { derived } from '../project/derived';
 import type { Project } from '../project/project';
 import { distinctValues, fieldNames, ITEM_VALUES } from './fields';

@@ -6,7 +6,7 @@ import { range } from '../../../model/numeric/arrays';
 import { createRandom, shuffled } from '../../../model/numeric/random';
 import { UserError } from '../../../model/user-error';
 import type { WorkingCopy } from '../../formats/working-copy';
-import { readArray } from '../../import/readers/numeric-array';
+import { readArray } from '../../reading/readers/numeric-array';
 
 /** The paper's cure for pixels that are always zero. */
 export const PAPER_JITTER = { noise: 2, offset: 50 };

@@ -8,7 +8,7 @@ import { type StructureScore, structureScore } from '../../../model/mixture/sele
 import { mean } from '../../../model/numeric/arrays';
 import type { Stack } from '../../../model/numeric/stack';
 import { UserError } from '../../../model/user-error';
-import { readArray } from '../../import/readers/numeric-array';
+import { readArray } from '../../reading/readers/numeric-array';
 import { type Dataset, parallelMap } from '../../workers/fit-pool';
 import type { JobContext } from '../../workers/job';
 import { fitEach } from '../run-search';

@@ -5,7 +5,7 @@ import { bestClasses } from '../../../model/mixture/class-scores';
 import { planSearch, SEARCH_DEFAULTS } from '../../../model/mixture/search/plan';
 import { SKEWED_FAMILIES, type SkewedFamily } from '../../../model/mixture/simulations';
 import { range } from '../../../model/numeric/arrays';
-import { renderItems } from '../../import/decode-pool';
+import { renderItems } from '../../reading/decode-pool';
 import { type Dataset, parallelMap } from '../../workers/fit-pool';
 import type { JobContext } from '../../workers/job';
 import { fitEach } from '../run-search';

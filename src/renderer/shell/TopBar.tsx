@@ -1,0 +1,96 @@
+import { ChevronDown, House, Keyboard, Moon, Redo2, Sun, Undo2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { SCREENS, type Screen, screenTitle } from '../../api/events';
+import { showApplyModel } from '../exporting/ApplyModelDialog';
+import { ExportMenu } from '../exporting/ExportMenu';
+import { showFieldsDialog } from '../fields/FieldsDialog';
+import { projectEntries } from '../home/project-actions';
+import { askAndCut, makeWhole } from '../importing/CutDialog';
+import { changeRangeAndBands, chooseAndMerge } from '../importing/flows';
+import { watches } from '../importing/Watching';
+import { toggleTheme, useTheme } from '../parts/appearance';
+import { runCommand, useCommand } from '../parts/commands';
+import { Button, IconButton, Segmented } from '../parts/controls';
+import { Menu } from '../parts/menus';
+import { attempt } from '../parts/Toasts';
+import { addQuestion } from '../sidebar/Questions';
+import { useWorkspace } from '../workspace/context';
+import { showScreen } from '../workspace/view';
+import { showWithhold } from './WithholdDialog';
+
+const TABS = SCREENS.map((screen): [Screen, string] => [screen, screenTitle(screen)]);
+
+export function TopBar(): ReactNode {
+  const { project, view } = useWorkspace();
+  const theme = useTheme();
+  useCommand(SCREENS, showScreen);
+  return (
+    <header className="top-bar">
+      <div className="row">
+        <IconButton label="Close the project" icon={House} onClick={() => runCommand('close-project')} />
+        <h1>
+          <Menu entries={projectEntries(project)} align="start">
+            <button type="button" className="row project-name" title={project.file}>
+              <span className="truncate">{project.name}</span>
+              <ChevronDown />
+            </button>
+          </Menu>
+        </h1>
+        <IconButton
+          label={`Undo ${project.undo ?? ''}`.trim()}
+          icon={Undo2}
+          disabled={!project.undo}
+          onClick={() => runCommand('undo')}
+        />
+        <IconButton
+          label={`Redo ${project.redo ?? ''}`.trim()}
+          icon={Redo2}
+          disabled={!project.redo}
+          onClick={() => runCommand('redo')}
+        />
+      </div>
+      <Segmented label="Screen" value={view.screen} options={TABS} onChange={showScreen} />
+      <div className="row">
+        <IconButton label="Keyboard shortcuts" icon={Keyboard} onClick={() => runCommand('shortcuts')} />
+        <IconButton
+          label={theme === 'dark' ? 'Light theme' : 'Dark theme'}
+          icon={theme === 'dark' ? Sun : Moon}
+          onClick={toggleTheme}
+        />
+        <Menu
+          entries={[
+            { label: 'Import a folder…', run: () => runCommand('import-folder') },
+            { label: 'Import files…', run: () => runCommand('import-files') },
+            { label: 'Watch the folders for new files', run: () => watches.set(true) },
+            { label: 'Range and bands…', run: () => attempt(changeRangeAndBands) },
+            { label: 'Apply a saved model…', run: showApplyModel },
+            'line',
+            {
+              label: 'Cut into objects or tiles…',
+              disabled: !project.hasImages,
+              run: () => attempt(() => askAndCut()),
+            },
+            ...(project.regions ? [{ label: 'Make the pictures whole', run: () => attempt(makeWhole) }] : []),
+            'line',
+            { label: 'Read labels from a table…', run: () => runCommand('read-labels') },
+            { label: 'Merge a colleague’s project…', run: () => attempt(chooseAndMerge) },
+            { label: 'Add a question…', run: () => addQuestion(false) },
+            { label: 'Add a tag…', run: () => addQuestion(true) },
+            { label: 'Fields…', run: showFieldsDialog },
+            {
+              label: 'Withhold a test set…',
+              disabled: project.counts.labelled === 0,
+              run: () => showWithhold(project.counts.labelled),
+            },
+          ]}
+        >
+          <Button>
+            Data
+            <ChevronDown />
+          </Button>
+        </Menu>
+        <ExportMenu />
+      </div>
+    </header>
+  );
+}

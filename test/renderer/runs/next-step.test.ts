@@ -1,0 +1,91 @@
+import { expect, test } from 'vitest';
+import { nextStep } from '../../../src/renderer/runs/next-step';
+
+function stepAt({ labels = [], items = 1000, truth = 0, run, ...rest }) {
+  const labelled = labels.reduce((a, b) => a + b, 0);
+  const { accuracy = 0.95, interval = [accuracy - 0.05, accuracy + 0.05], ...others } = run ?? {};
+  return nextStep({
+    project: {
+      counts: { items, truth, labelled, unlabelled: items - labelled },
+      classes: labels.map((count) => ({ labelled: count })),
+    },
+    run: run && { estimate: { accuracy, interval }, checks: 0, warnings: [], unnamedClusters: 0, ...others },
+    history: [],
+    batch: null,
+    newImages: 0,
+    refits: false,
+    skipped: [],
+    ...rest,
+  });
+}
+
+const labels = [50, 50];
+const scores = (...points) => points.map(([labelled, accuracy]) => ({ labelled, accuracy }));
+
+test.each([
+  ['an empty project', { items: 0 }, 'Add some images'],
+  ['no labels', {}, 'Label your first images'],
+  ['photographs with no labels', { suitsNames: true }, 'Name your classes'],
+  ['choosing to label them', { suitsNames: true, skipped: ['name'] }, 'Label your first images'],
+  ['a run by names alone', { run: { estimate: null } }, 'Check some random images'],
+  ['withholding every answer', { truth: 1000 }, 'Give the model some labels'],
+  ['withholding all the rest', { labels, truth: 900, run: { accuracy: 0.7 } }, 'Correct the doubtful ones'],
+  ['one class', { labels: [40] }, 'Label a second class'],
+  ['a few labels', { labels: [3, 3] }, 'Keep labelling'],
+  ['a small project with every image labelled', { labels: [3, 3], items: 6 }, 'Ready to classify'],
+  ['a first batch', { labels: [15, 15] }, 'Ready to classify'],
+  ['choosing no labels', { job: 'cluster' }, 'Find clusters'],
+  ['photos of one class', { labels: [50], suitsNames: true }, 'Are you looking for faults?'],
+  ['faults, with no good parts', { job: 'inspect', goodParts: 0 }, 'Show it some good parts'],
+  ['an inspection', { job: 'inspect', labels: [20], run: { inspects: true } }, 'Look at the alarms'],
+  ['clusters', { run: { isClustering: true, unnamedClusters: 2 } }, 'Name the clusters'],
+  ['clusters that have been named', { labels, run: { isClustering: true } }, 'Ready to classify'],
+  [
+    'the middle of a batch',
+    { labels, run: { isStale: true }, batch: { done: 3, total: 30 } },
+    'Label this batch',
+  ],
+  ['new labels', { labels, run: { isStale: true } }, 'Classify again'],
+  [
+    'new labels while refitting',
+    { labels, run: { isStale: true, accuracy: 0.7 }, refits: true },
+    'Label another batch',
+  ],
+  ['new images', { labels, run: { isStale: true }, newImages: 12 }, 'Look at the 12 new images'],
+  ['unfamiliar images', { labels, run: { warnings: [{ code: 'unfamiliar' }] } }, 'A class may be missing'],
+  ['no estimate', { labels, run: { estimate: null } }, 'Check some random images'],
+  [
+    'a rising score',
+    { labels, run: { accuracy: 0.8 }, history: scores([60, 0.7], [100, 0.8]) },
+    'Label another batch',
+  ],
+  [
+    'a level score',
+    { labels, run: { accuracy: 0.8, checks: 30 }, history: scores([60, 0.8], [100, 0.8]) },
+    'Correct the doubtful ones',
+  ],
+  [
+    'a first batch with a wide range',
+    { labels: [15, 15], run: { accuracy: 0.88, interval: [0.73, 0.99] } },
+    'Label another batch',
+  ],
+  [
+    'a second batch with a wide range',
+    { labels: [30, 30], run: { accuracy: 0.88, interval: [0.72, 0.98] } },
+    'Check some random images',
+  ],
+  [
+    'checks that show it is not good yet',
+    { labels: [30, 30], run: { accuracy: 0.8, checks: 30 } },
+    'Label another batch',
+  ],
+  ['an early result', { labels, run: { accuracy: 0.5, awaitsNetwork: true } }, 'Wait for the network'],
+  ['a good score that is not checked', { labels, run: {} }, 'Check some random images'],
+  ['a good, checked score', { labels, run: { checks: 30 } }, 'Good enough: export'],
+  [
+    'a poor score that will do',
+    { labels, run: { accuracy: 0.6, checks: 30 }, skipped: ['label'] },
+    'Ready to export',
+  ],
+  ['nothing left', { labels, items: 100, run: { accuracy: 0.6, isStale: true } }, 'All done: export'],
+])('after %s', (_, situation, title) => expect(stepAt(situation).title).toBe(title));
