@@ -10,6 +10,10 @@ import { answers } from './003-answers';
 import { pictures } from './003-pictures';
 import { steps } from './003-steps';
 import { versions } from './003-versions';
+import { authors } from './004-authors';
+import { importQuestions } from './004-imports';
+import { runsOfTasks } from './004-runs';
+import { wholeSteps } from './004-steps';
 import type { Migrations } from './step';
 
 /** Entry n takes a project from format n to n + 1. A released entry is never edited: add another. */
@@ -17,4 +21,5 @@ export const MIGRATIONS: Migrations = [
   [firstRelease],
   [labelSources, fields, removableItems, imports, runVersions, featureCache, copiesInOrder],
   [pictures, answers, versions, steps],
+  [wholeSteps, authors, importQuestions, runsOfTasks],
 ];

@@ -1,0 +1,3 @@
+import type { MigrationStep } from './step';
+
+export const authors: MigrationStep = () => {};
