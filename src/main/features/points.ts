@@ -2,13 +2,15 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Run } from '../../api/runs';
 import { fitSettingsSchema } from '../../api/settings';
+import { type Placing, placeImages } from '../../model/features/placing';
 import { piecesOf } from '../../model/numeric/arrays';
+import { type Dense, joinRows } from '../../model/numeric/dense';
+import { createEngine, type Engine } from '../../model/numeric/kernels/engine';
 import { UserError } from '../../model/user-error';
 import { copyShapes, excludedIds } from '../store/items/items';
 import type { Project } from '../store/project/project';
 import { latestRun, readRun } from '../store/runs/runs';
 import type { Dataset } from '../workers/fit-pool';
-import type { Placing } from '../workers/fitter/feature-tasks';
 import type { JobContext } from '../workers/job';
 import { chooseRecipe, itemsKey, matrixDataset, matrixRecipe } from './matrices';
 import {
@@ -18,7 +20,27 @@ import {
   projectFeatures,
 } from './project-features';
 
-/** A point for each of `ids`. Its key differs whenever the points may, so it can key what is made from them. */
+let engine: Engine | undefined;
+
+/**
+ * A point for each of `ids`. They are made here, because the features are several times as large to send to a fit
+ * process. Other requests get a turn before each piece.
+ */
+export async function imagePoints(
+  features: ProjectFeatures,
+  ids: Int32Array,
+  placing: Placing = {},
+): Promise<Dense> {
+  engine ??= createEngine();
+  const pieces: Dense[] = [];
+  for (const piece of piecesOf(ids, IMAGES_AT_ONCE)) {
+    await setImmediate();
+    pieces.push(placeImages(engine, features.read(piece), placing));
+  }
+  return joinRows(pieces);
+}
+
+/** The same, for a fit process to hold. Its key differs whenever the points may, so it can key what is made from them. */
 export const featurePoints = (
   project: Project,
   features: ProjectFeatures,
@@ -29,14 +51,10 @@ export const featurePoints = (
   bytes: 0,
   load: async () => ({ points: { rows: ids.length, cols: 0, values: new Float32Array() } }),
   async fill(fitter) {
-    const pieces = piecesOf(ids, IMAGES_AT_ONCE);
-    let described = pieces[0] && features.read(pieces[0]);
-    for (let p = 0, first = 0; p < pieces.length; first += pieces[p++].length) {
-      // The next piece is read while the fit process places this one.
-      [described] = await Promise.all([
-        setImmediate().then(() => pieces[p + 1] && features.read(pieces[p + 1])),
-        fitter.call('addPoints', { described, ...placing, first }),
-      ]);
+    let first = 0;
+    for (const piece of piecesOf(ids, IMAGES_AT_ONCE)) {
+      await fitter.call('addPoints', { ...(await imagePoints(features, piece, placing)), first });
+      first += piece.length;
     }
   },
 });

@@ -1,9 +1,12 @@
 import type { ITEM_REQUESTS } from '../../api/items';
 import { chooseRecipe, matrixRecipe } from '../features/matrices';
+import { answerFacets } from '../review/answer-facets';
 import { itemMatrices } from '../review/components';
+import { describeItems } from '../review/descriptions';
 import { tallyGroups } from '../review/group-tallies';
-import { answerFacets, describeItems, listItemIds, queueSizes } from '../review/listing';
+import { listItemIds } from '../review/listing';
 import { fieldMarks, mapLayout, mapMarks } from '../review/map';
+import { queueSizes } from '../review/queue-filters';
 import { similarItems } from '../review/similar';
 import { copyShapes, readCopy } from '../store/items/items';
 import { fieldsOfItem, listFacets } from '../store/items/listing';

@@ -1,14 +1,11 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { FieldMarks, MapMarks } from '../../api/items';
 import { chunked, concatenated, mean, piecesOf } from '../../model/numeric/arrays';
-import { type Dense, joinRows } from '../../model/numeric/dense';
-import { createEngine, type Engine } from '../../model/numeric/kernels/engine';
 import { ascendingPlaces } from '../../model/numeric/order';
 import { createRandom } from '../../model/numeric/random';
 import { MAX_LANDMARKS, placeByAnchors } from '../../model/review/layout';
 import { itemsKey } from '../features/matrices';
-import { featurePoints, hasFeatures, pointDataset, reviewFeatures } from '../features/points';
-import { IMAGES_AT_ONCE, type ProjectFeatures } from '../features/project-features';
+import { featurePoints, hasFeatures, imagePoints, pointDataset, reviewFeatures } from '../features/points';
+import { IMAGES_AT_ONCE } from '../features/project-features';
 import { readContents, withoutCrowds } from '../store/items/contents';
 import { fieldValues } from '../store/items/fields';
 import { allIds, without } from '../store/items/items';
@@ -17,7 +14,6 @@ import type { Project } from '../store/project/project';
 import { positionOf } from '../store/runs/run-arrays';
 import { readArrays } from '../store/runs/runs';
 import { parallelMap, withFitter } from '../workers/fit-pool';
-import { placeImages } from '../workers/fitter/feature-tasks';
 import type { JobContext } from '../workers/job';
 import { keptValues } from './collection';
 import { distinctInOrder } from './field-order';
@@ -37,16 +33,6 @@ const POINTS_AT_ONCE = 16 * IMAGES_AT_ONCE;
 const report = (job: JobContext, share: number): void =>
   job.report({ stage: 'Laying out the map', done: Math.round(100 * share), total: 100 });
 
-/** It is quicker to make points here than to send the features, which are several times as large, to a fit process. */
-async function pointsOf(engine: Engine, features: ProjectFeatures, ids: Int32Array): Promise<Dense> {
-  const pieces: Dense[] = [];
-  for (const piece of piecesOf(ids, IMAGES_AT_ONCE)) {
-    await nextTurn();
-    pieces.push(placeImages(engine, { described: features.read(piece) }));
-  }
-  return joinRows(pieces);
-}
-
 /** The first images are the landmarks. While they are laid out, the rest find their anchors among them a piece at a time. */
 async function layoutOfImages(project: Project, job: JobContext, all: Int32Array): Promise<Layout> {
   const features = await reviewFeatures(project, job, all, null);
@@ -57,7 +43,6 @@ async function layoutOfImages(project: Project, job: JobContext, all: Int32Array
   const landmarks = featurePoints(project, features, first);
   const pieces = [null, ...piecesOf(others, POINTS_AT_ONCE)];
   const values = await keptValues(project, NAME, `${landmarks.key} ${itemsKey(project, ids)}`, async () => {
-    const engine = createEngine();
     const shares = pieces.map(() => 0);
     const advance = (piece: number, share: number): void => {
       shares[piece] = share;
@@ -65,7 +50,7 @@ async function layoutOfImages(project: Project, job: JobContext, all: Int32Array
     };
     const [places, ...anchors] = await parallelMap(job, landmarks, pieces, async (fitter, piece, p) => {
       const found = await (piece
-        ? fitter.call('anchors', await pointsOf(engine, features, piece))
+        ? fitter.call('anchors', await imagePoints(features, piece))
         : fitter.call('layOut', null, (share) => advance(p, share)));
       advance(p, 1);
       return found;

@@ -3,7 +3,7 @@ import { concatenated, piecesOf, placesWhere } from '../../model/numeric/arrays'
 import { lowestBy } from '../../model/numeric/order';
 import { MOST_REFERENCE } from '../../model/review/outliers';
 import { itemsKey } from '../features/matrices';
-import { featurePoints, hasFeatures, pointDataset, reviewFeatures } from '../features/points';
+import { featurePoints, hasFeatures, imagePoints, pointDataset, reviewFeatures } from '../features/points';
 import { IMAGES_AT_ONCE } from '../features/project-features';
 import { readContents } from '../store/items/contents';
 import { excludedIds } from '../store/items/items';
@@ -20,9 +20,9 @@ async function scoresOfImages(project: Project, job: JobContext, ids: Int32Array
   const reference = featurePoints(project, features, ids.subarray(0, MOST_REFERENCE), { kind: 'full' });
   const pieces = [null, ...piecesOf(ids.subarray(MOST_REFERENCE), IMAGES_AT_ONCE)];
   return keptValues(project, NAME, `${reference.key} ${itemsKey(project, ids)}`, async () => {
-    const scores = await parallelMap(job, reference, pieces, (fitter, piece, done) => {
+    const scores = await parallelMap(job, reference, pieces, async (fitter, piece, done) => {
       job.report({ stage: 'Looking for outliers', done, total: pieces.length });
-      return fitter.call('outlierScores', piece && { described: features.read(piece), kind: 'full' });
+      return fitter.call('outlierScores', piece && (await imagePoints(features, piece, { kind: 'full' })));
     });
     return concatenated(Float32Array, scores);
   });

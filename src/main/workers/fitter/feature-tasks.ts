@@ -3,14 +3,10 @@ import { type BuiltInFeatures, builtInScores, learnBuiltIn } from '../../../mode
 import type { Sizes } from '../../../model/features/extractor';
 import {
   type Described,
-  everySet,
-  type FeatureSetName,
   type FeatureShare,
   featureSet,
   hasSet,
-  isBuiltIn,
   joinedSets,
-  pretrainedSetsOf,
 } from '../../../model/features/feature-sets';
 import type { Images } from '../../../model/features/images';
 import {
@@ -19,31 +15,11 @@ import {
   pretrainedScorer,
   type Yield,
 } from '../../../model/features/pretrained-sets';
-import { type Dense, joinColumns } from '../../../model/numeric/dense';
+import type { Dense } from '../../../model/numeric/dense';
 import type { Engine } from '../../../model/numeric/kernels/engine';
 import type { LoadedData } from './dataset';
 
-export interface Placing {
-  /** The natural set stands in for one that is left out, or that the images do not have. */
-  featureSet?: FeatureSetName;
-  /** As a mixture sees images, which is the default; as clustering does; as a person compares them; or with all that is known. */
-  kind?: 'narrow' | 'smoothed' | 'likeness' | 'full';
-}
-
-export type PlacingRequest = Placing & { described: Described };
-
-export function placeImages(engine: Engine, { described, featureSet: name, kind }: PlacingRequest): Dense {
-  if (kind === 'full') return joinedSets(engine, described, everySet(described));
-  const features = featureSet(engine, described, name && hasSet(described, name) ? name : undefined);
-  // The set that best parts the classes may ignore most of what makes two images alike.
-  if (kind === 'likeness' && !isBuiltIn(features.name))
-    return joinColumns(
-      pretrainedSetsOf(described).map((each) =>
-        featureSet(engine, described, each).narrow(features.dimensions),
-      ),
-    );
-  return (kind === 'smoothed' && features.smoothed?.()) || features.narrow(features.dimensions);
-}
+export type { Placing } from '../../../model/features/placing';
 
 /** The tasks that turn images into features, and features into points. */
 export function createFeatureTasks(engine: Engine, held: () => LoadedData) {
@@ -68,8 +44,7 @@ export function createFeatureTasks(engine: Engine, held: () => LoadedData) {
       return serves ? joinedSets(engine, described, shares) : featureSet(engine, described).wide();
     },
     /** Writes some images' points into those that are held, from row `first`. */
-    addPoints({ first, ...request }: PlacingRequest & { first: number }): void {
-      const { cols, values } = placeImages(engine, request);
+    addPoints({ first, cols, values }: Dense & { first: number }): void {
       const { points } = held() as { points: Dense };
       if (first === 0) Object.assign(points, { cols, values: new Float32Array(points.rows * cols) });
       points.values.set(values, first * cols);

@@ -11,7 +11,6 @@ import { outlierScores } from '../../../model/review/outliers';
 import { mostSimilar } from '../../../model/review/similar';
 import { type Suggestion, type SuggestionRequest, suggest } from '../../../model/review/suggestions';
 import type { LoadedData, LoadedMatrices } from './dataset';
-import { type PlacingRequest, placeImages } from './feature-tasks';
 
 /** Grey images of `size` pixels each, one after another. */
 interface Thumbnails {
@@ -50,9 +49,9 @@ export function createReviewTasks(engine: Engine, held: () => LoadedData) {
     closeness: (request: Omit<ClosenessInput, 'points'>): Closeness =>
       measureCloseness(engine, { ...request, points: points() }),
     unlabelledRegion: (request: RegionRequest): number => unlabelledRegion(engine, points(), request),
-    /** Of these images, or else of the held items, against the held items. */
-    outlierScores: (images: PlacingRequest | null): Float32Array =>
-      outlierScores(engine, images ? placeImages(engine, images) : points(), points()),
+    /** Of these points, or else of the held items, against the held items. */
+    outlierScores: (others: Dense | null): Float32Array =>
+      outlierScores(engine, others ?? points(), points()),
     similar: ({ chosen, count }: { chosen: number[]; count: number }): number[] =>
       mostSimilar(engine, points(), chosen, count),
     layOut: (_input: null, report: (share: number) => void): Float32Array =>
