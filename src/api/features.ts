@@ -14,6 +14,8 @@ export interface RunFeatures {
   namesWeight?: number;
   /** The ids of the classes that had no labels, and took part by their names alone. */
   unlabelledClasses?: number[];
+  /** Pairs of class ids whose names do not tell their images apart, the worst first. One label of each would help. */
+  namesAlike?: [number, number][];
   /** It is an early result, made before the network had described the images. */
   awaitsNetwork: boolean;
   featureWarnings: Warning[];

@@ -24,6 +24,14 @@ import type { Engine } from '../numeric/kernels/engine';
 import { createRandom, type Random, shuffled } from '../numeric/random';
 import type { Stack } from '../numeric/stack';
 import {
+  CLUSTER_ITERATIONS,
+  DELTA_FLOOR,
+  GOOD_ITERATIONS,
+  PRIOR,
+  PRIOR_VARIANCE,
+  WITH_NAMES,
+} from '../tuning';
+import {
   chooseColumnScale,
   chooseDimensions,
   chooseFeatures,
@@ -43,14 +51,6 @@ import {
   startFromKMeans,
 } from './partitions';
 import { distancesToLabels, type ItemScores, scoreItems } from './scoring';
-import {
-  CLUSTER_ITERATIONS,
-  DELTA_FLOOR,
-  GOOD_ITERATIONS,
-  PRIOR,
-  PRIOR_VARIANCE,
-  WITH_NAMES,
-} from './tuning';
 
 /** A choice that is left out is made from the data. */
 export interface AutoPlan extends StartOptions, Partial<Scales> {

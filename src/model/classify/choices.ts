@@ -16,6 +16,14 @@ import { bestBy, clamp, mean, sum } from '../numeric/arrays';
 import type { Engine } from '../numeric/kernels/engine';
 import type { Random } from '../numeric/random';
 import {
+  BUILT_IN_FAVOUR,
+  DETAILS_FAVOUR,
+  FEWEST_TO_CHOOSE,
+  LABELS_TO_FREE_SCALES,
+  LEAST_SHARE,
+  MEANING_DISFAVOUR,
+} from '../tuning';
+import {
   BUILT_IN_RIDGE,
   balancedSample,
   leaveOneOut,
@@ -23,14 +31,6 @@ import {
   type RidgeSettings,
 } from './kernel-ridge';
 import { weighSets } from './shares';
-import {
-  BUILT_IN_FAVOUR,
-  DETAILS_FAVOUR,
-  FEWEST_TO_CHOOSE,
-  LABELS_TO_FREE_SCALES,
-  LEAST_SHARE,
-  MEANING_DISFAVOUR,
-} from './tuning';
 
 /** Enough to tell feature sets apart, and few enough to try each in every fold. */
 const JUDGING_LABELS = 300;

@@ -7,9 +7,9 @@ import { logSumExp, mean, range, sum } from '../numeric/arrays';
 import { type Dense, multiply, rowSpan, transposed, unitRows } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { columnMeans } from '../numeric/pca';
+import { CENTRING, DOUBT_PER_UNIFORMITY, LEAST_WEIGHT, PRIOR_POWER, SHARES_KNOWN } from '../tuning';
 import { fitTargets, type KernelRidge, PRETRAINED_RIDGE, ridgeScores, targetsOf } from './kernel-ridge';
 import { weighGuide } from './shares';
-import { CENTRING, DOUBT_PER_UNIFORMITY, LEAST_WEIGHT, PRIOR_POWER, SHARES_KNOWN } from './tuning';
 
 export interface Names {
   /** Classes × the network's width. An image's logit for a class is its direction times this row. */

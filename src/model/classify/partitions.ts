@@ -7,8 +7,8 @@ import { kMeans } from '../numeric/k-means';
 import type { Engine } from '../numeric/kernels/engine';
 import { createRandom, type Random } from '../numeric/random';
 import { spectralEmbedding, spectralGroups } from '../numeric/spectral';
+import { STRANGE_SHARE } from '../tuning';
 import { chooseComponents } from './choices';
-import { STRANGE_SHARE } from './tuning';
 
 export interface Partition {
   /** Each item's component. */

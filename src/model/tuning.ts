@@ -47,3 +47,8 @@ export const LABELS_TO_JUDGE = { aClass: 12, inAll: 100 };
 export const LEAST_GAIN = 0.05;
 /** Names are given up only when the labels speak clearly against them. */
 export const LEAST_TRUST = 0.05;
+
+// Confidence
+
+/** Standard deviations, in log odds, of what checks may change. Wider ones follow the checks sooner, and their luck too. */
+export const PRIOR_OF_CORRECTION = { shift: 1.5, classShift: 1, slope: 0.4, leastSlope: 0.1 };
