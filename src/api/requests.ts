@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Account } from './accounts';
 import { ESTIMATE_REQUESTS } from './estimates';
 import type { AppEvent } from './events';
 import { EXPORT_REQUESTS } from './exports';
@@ -38,11 +39,23 @@ export type ValidInput<Name extends RequestName> = z.output<(typeof REQUESTS)[Na
 export type Reply<Name extends RequestName> = Required<(typeof REQUESTS)[Name]>['reply'];
 export type Call = <Name extends RequestName>(name: Name, input: Input<Name>) => Promise<Reply<Name>>;
 
+/** What one request's steps did, or in a preview would do. */
+export interface RequestAccount extends Account {
+  request: RequestName;
+  isPreview: boolean;
+}
+
+export interface Answered {
+  value: unknown;
+  /** Absent if the request took no step. */
+  account?: RequestAccount;
+}
+
 /** A reply on its way between processes, where a thrown error would lose its message. */
 export type Envelope =
-  | { value: unknown }
-  /** `damaged` is the file of a project that can be recovered. */
-  | { error: string; cancelled: boolean; damaged?: string };
+  | Answered
+  /** `damaged` is the file of a project that can be recovered. For `needsConsent`, see `ASK_FIRST`. */
+  | { error: string; cancelled: boolean; damaged?: string; needsConsent?: Account };
 
 export const chooseSchema = z.object({
   kind: z.enum(['folder', 'files', 'file', 'save']),

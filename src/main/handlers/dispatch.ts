@@ -1,8 +1,12 @@
+import { joinAccounts } from '../../api/accounts';
+import { ASK_FIRST, lossesOf } from '../../api/losses';
+import type { RequestAccount } from '../../api/requests';
 import { Cancelled, Damaged, isDamage, messageOf } from '../../api/errors';
-import { type Call, type Envelope, REQUESTS, type RequestName } from '../../api/requests';
+import { type Answered, type Call, type Envelope, REQUESTS, type RequestName } from '../../api/requests';
 import { validate } from '../../api/validate';
 import { UserError } from '../../model/user-error';
 import { log } from '../home/log';
+import { type Ledger, NeedsConsent, newLedger, withLedger } from '../store/history/ledger';
 import { estimateHandlers } from './estimates';
 import { exportHandlers } from './exports';
 import { fieldHandlers } from './fields';
@@ -35,31 +39,51 @@ const HANDLERS: Handlers<typeof REQUESTS> = {
   ...preferenceHandlers,
 };
 
+/** The account of the steps that were taken in the open project, if there were any. */
+function closeLedger(session: Session, request: RequestName, ledger: Ledger): RequestAccount | undefined {
+  const accounts = [...ledger.accounts.values()]
+    .filter(({ project }) => session.isOpen(project))
+    .map(({ read }) => read());
+  return accounts.length > 0
+    ? { ...joinAccounts(accounts), request, isPreview: ledger.isPreview }
+    : undefined;
+}
+
 /** The one door into the back end. Nothing about `name` or `input` is trusted. */
-async function dispatch(session: Session, name: unknown, input: unknown): Promise<unknown> {
+async function dispatch(session: Session, name: unknown, input: unknown): Promise<Answered> {
   if (typeof name !== 'string' || !Object.hasOwn(REQUESTS, name))
     throw new UserError(`There is no request "${String(name).slice(0, 80)}".`);
-  const valid = validate(REQUESTS[name as RequestName].input, input, 'That request is not valid');
+  const request = name as RequestName;
+  const valid = validate(REQUESTS[request].input, input, 'That request is not valid');
+  const asksFirst = (input as Record<string, unknown> | null)?.[ASK_FIRST] === true;
+  const ledger = newLedger((account) => asksFirst && lossesOf(request, account).length > 0);
   try {
-    return (await HANDLERS[name as RequestName](session, valid as never)) ?? null;
+    const value = (await withLedger(ledger, () => HANDLERS[request](session, valid as never))) ?? null;
+    const account = closeLedger(session, request, ledger);
+    return account ? { value, account } : { value };
   } catch (error) {
-    if (!(error instanceof Cancelled)) log(`${name} failed`, error);
+    if (!(error instanceof Cancelled || error instanceof NeedsConsent)) log(`${name} failed`, error);
     const isOurs =
       session.hasProject && !(error instanceof Damaged) && [error, (error as Error)?.cause].some(isDamage);
     throw isOurs ? new Damaged(messageOf(error), session.project.file) : error;
+  } finally {
+    ledger.isClosed = true;
   }
 }
 
 /** For a caller in this process. */
-export const callerOf = (session: Session): Call => ((name, input) => dispatch(session, name, input)) as Call;
+export const callerOf = (session: Session, onAccount?: (account: RequestAccount) => void): Call =>
+  (async (name, input) => {
+    const { value, account } = await dispatch(session, name, input);
+    if (account) onAccount?.(account);
+    return value;
+  }) as Call;
 
 /** For a caller in another. */
 export const answer = (session: Session, name: unknown, input: unknown): Promise<Envelope> =>
-  dispatch(session, name, input).then(
-    (value) => ({ value }),
-    (error) => ({
-      error: messageOf(error),
-      cancelled: error instanceof Cancelled,
-      ...(error instanceof Damaged && { damaged: error.file }),
-    }),
-  );
+  dispatch(session, name, input).catch((error) => ({
+    error: messageOf(error),
+    cancelled: error instanceof Cancelled,
+    ...(error instanceof Damaged && { damaged: error.file }),
+    ...(error instanceof NeedsConsent && { needsConsent: error.account }),
+  }));

@@ -11,7 +11,7 @@ import {
   setExcluded,
   setLabels,
 } from '../store/answers/labels';
-import { type Direction, nextStepLeavesItems, step } from '../store/history/history';
+import { type Direction, nextStepLeavesItems, undoOrRedo } from '../store/history/history';
 import { afterSlowEdits, slowEdit } from '../store/history/writer';
 import { withholdShare } from '../training/withholding';
 import { changing, type Handlers } from './handler';
@@ -21,7 +21,7 @@ import type { Session } from './session';
 async function takeStep(session: Session, direction: Direction): Promise<{ ids: number[] }> {
   const { project } = session;
   await afterSlowEdits(project);
-  const take = async (): Promise<number[]> => step(project, direction);
+  const take = async (): Promise<number[]> => undoOrRedo(project, direction);
   return { ids: await (nextStepLeavesItems(project, direction) ? take() : session.perform('import', take)) };
 }
 

@@ -6,7 +6,7 @@ import type { Activity, ActivityKind, AppEvent } from '../../api/events';
 import { UserError } from '../../model/user-error';
 import { log } from '../home/log';
 import { listQuestions } from '../store/answers/questions';
-import { LOCK_WAIT_MILLISECONDS, type Project } from '../store/project/project';
+import { FIRST_QUESTION, LOCK_WAIT_MILLISECONDS, type Project } from '../store/project/project';
 import { fromOneSnapshot } from '../store/project/snapshot';
 import { updateSafetyCopy } from '../store/recovery/safety-copy';
 import type { JobContext } from '../workers/job';
@@ -66,6 +66,10 @@ export class Session {
 
   get hasProject(): boolean {
     return this.open !== null;
+  }
+
+  isOpen(project: Project): boolean {
+    return project.asking(FIRST_QUESTION) === this.open;
   }
 
   get project(): Project {

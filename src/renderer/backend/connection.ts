@@ -1,4 +1,7 @@
 // The one place that knows whether the back end is behind the preload or behind HTTP.
+import type { Account } from '../../api/accounts';
+import { ASK_FIRST } from '../../api/losses';
+import type { RequestAccount } from '../../api/requests';
 import { Damaged } from '../../api/errors';
 import type { AppEvent } from '../../api/events';
 import type { Call, DesktopBridge, Envelope } from '../../api/requests';
@@ -13,20 +16,47 @@ function unwrap(envelope: Envelope): unknown {
   throw envelope.cancelled ? new Cancelled(envelope.error) : new Error(envelope.error);
 }
 
-export async function overHttp(url: string, init: RequestInit): Promise<unknown> {
+async function envelopeOverHttp(url: string, init: RequestInit): Promise<Envelope> {
   const response = await fetch(url, init).catch(() =>
     Promise.reject(
       new Error('Skewmix is no longer running. Start it again, and open the address that it prints.'),
     ),
   );
   if (!response.ok) throw new Error(await response.text());
-  return unwrap(await response.json());
+  return response.json();
 }
 
-export const call = (async (name, input) =>
+export const overHttp = async (url: string, init: RequestInit): Promise<unknown> =>
+  unwrap(await envelopeOverHttp(url, init));
+
+const post = async (name: string, input: unknown): Promise<Envelope> =>
   desktop
-    ? unwrap(JSON.parse(await desktop.send(name, input)))
-    : overHttp(`/api/${name}`, { method: 'POST', body: JSON.stringify(input) })) as Call;
+    ? JSON.parse(await desktop.send(name, input))
+    : envelopeOverHttp(`/api/${name}`, { method: 'POST', body: JSON.stringify(input) });
+
+/** How the user hears of what steps do to their answers. */
+interface AccountListener {
+  /** Before a step that loses answers as a side effect. */
+  consents(account: Account): Promise<boolean | undefined>;
+  onTaken(account: RequestAccount): void;
+}
+
+let accountListener: AccountListener | undefined;
+
+export function listenToAccounts(listener: AccountListener): void {
+  accountListener = listener;
+}
+
+/** A request that the user declines ends as if they had cancelled it. */
+export const call = (async (name, input) => {
+  let envelope = await post(name, { ...input, [ASK_FIRST]: true });
+  if ('error' in envelope && envelope.needsConsent) {
+    if (!(await accountListener?.consents(envelope.needsConsent))) throw new Cancelled(envelope.error);
+    envelope = await post(name, input);
+  }
+  if ('value' in envelope && envelope.account) accountListener?.onTaken(envelope.account);
+  return unwrap(envelope);
+}) as Call;
 
 const listeners: ((event: AppEvent) => void)[] = [];
 

@@ -1,14 +1,20 @@
 import { CircleAlert, CircleCheck, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { createPortal } from 'react-dom';
+import { accountText, totalsOf } from '../../api/accounts';
+import { isAnswering } from '../../api/losses';
+import type { RequestAccount } from '../../api/requests';
 import { Damaged } from '../../api/errors';
 import type { Input, RequestName } from '../../api/requests';
-import { Cancelled, call } from '../backend/connection';
+import { Cancelled, call, listenToAccounts } from '../backend/connection';
 import { createSignal, useSignal } from '../backend/signal';
 import { Button, IconButton } from './controls';
+import { confirm } from './prompts';
 
 interface Toast {
   text: string;
+  /** What the step did to the answers. */
+  account?: string;
   isError: boolean;
   offersUndo?: boolean;
   /** The file of a damaged project, which it offers to recover. */
@@ -21,7 +27,11 @@ const SHOWN_MILLISECONDS = 6000;
 /** While the large view covers the page, the toast is drawn in this element of it. */
 export const toastHost = createSignal<HTMLElement | null>(null);
 
-function showToast(shown: Toast): void {
+/** That of the request which has just replied, for the message that its caller is about to show. */
+let freshAccount: string | undefined;
+
+function showToast(message: Toast): void {
+  const shown = message.isError ? message : { ...message, account: freshAccount };
   toast.set(shown);
   if (!shown.isError) setTimeout(() => toast.get() === shown && toast.set(null), SHOWN_MILLISECONDS);
 }
@@ -38,6 +48,30 @@ const showError = (error: Error): void =>
     isError: true,
     damaged: error instanceof Damaged ? error.file : undefined,
   });
+
+/** A step that replaces or removes answers is told of even if its caller says nothing. Labelling shows in the grid. */
+function tellOf(account: RequestAccount): void {
+  if (account.isPreview || isAnswering(account.request)) return;
+  freshAccount = accountText(account);
+  setTimeout(() => {
+    freshAccount = undefined;
+  });
+  const { added, replaced, removed } = totalsOf(account);
+  if (!account.request.startsWith('history.')) {
+    if (replaced + removed > 0) notifyUndoable('');
+  } else if (added + replaced + removed > 1)
+    notify(account.request === 'history.undo' ? 'Undone.' : 'Redone.');
+}
+
+listenToAccounts({
+  consents: (account) =>
+    confirm(
+      'Remove these answers too?',
+      `${accountText(account, 'planned')} Nothing has changed yet, and Undo can bring them back.`,
+      'Remove them',
+    ),
+  onTaken: tellOf,
+});
 
 export const clearToast = (): void => toast.set(null);
 
@@ -71,7 +105,7 @@ export function Toasts({
       {shown && (
         <div className={shown.isError ? 'toast error' : 'toast'}>
           {shown.isError ? <CircleAlert /> : <CircleCheck />}
-          <span>{shown.text}</span>
+          <span>{[shown.text, shown.account].filter(Boolean).join(' ')}</span>
           {shown.offersUndo && (
             <Button className="small" onClick={() => send('history.undo', {})}>
               Undo that

@@ -75,7 +75,7 @@ async function merge({ id, name }: ClassInfo, classes: ClassInfo[]): Promise<voi
 
 async function remove({ id, name }: ClassInfo): Promise<void> {
   await call('classes.delete', { id });
-  notifyUndoable(`Deleted “${name}” and its labels.`);
+  notifyUndoable(`Deleted “${name}”.`);
 }
 
 /** How many rows of a list lie below its lower edge. */

@@ -17,10 +17,10 @@ import { addProjectCommands } from './project-commands';
 import { addRegionsCommand } from './regions-command';
 import { addReproduceCommand } from './reproduce-command';
 import { addReviewCommands } from './review-commands';
-import { showProgress, warn } from './terminal';
+import { noteAccount, showProgress, warn } from './terminal';
 
 const session = new Session(nodeRuntime(resolve(__dirname, '..', '..')));
-const call = callerOf(session);
+const call = callerOf(session, noteAccount);
 const program = new Command('skewmix')
   .description(description)
   .version(version)

@@ -1,3 +1,6 @@
+import { accountText, joinAccounts, totalsOf } from '../../../api/accounts';
+import { lossWarnings } from '../../../api/losses';
+import type { RequestAccount } from '../../../api/requests';
 import type { Activity } from '../../../api/events';
 import type { Skipped } from '../../../api/imports';
 import type { Warning } from '../../../api/warnings';
@@ -42,12 +45,35 @@ function say(text: string): void {
   process.stdout.write(`${printable(text)}\n`);
 }
 
-/** A value's `warnings` also go to standard error. */
+const accounts: RequestAccount[] = [];
+
+/** The next `print` tells of it. */
+export const noteAccount = (account: RequestAccount): void => void accounts.push(account);
+
+/** A preview is superseded by the step itself. */
+function takeAccounts(): RequestAccount[] {
+  const all = accounts.splice(0);
+  const taken = all.filter(({ isPreview }) => !isPreview);
+  return taken.length > 0 ? taken : all.slice(-1);
+}
+
+/** A command that took steps also prints their account. A value's `warnings` also go to standard error. */
 export function print({ json }: { json?: boolean }, value: unknown, inWords: () => string): void {
-  for (const { message } of (value as { warnings?: Warning[] } | null)?.warnings ?? []) warn(message);
+  const steps = takeAccounts();
+  const account = joinAccounts(steps);
+  const warnings = [
+    ...((value as { warnings?: Warning[] } | null)?.warnings ?? []),
+    ...steps.flatMap(lossWarnings),
+  ];
+  for (const { message } of warnings) warn(message);
   closeLine();
-  if (json) process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
-  else say(inWords());
+  if (json) {
+    const whole = steps.length > 0 ? { ...(value as object), answers: totalsOf(account), warnings } : value;
+    process.stdout.write(`${JSON.stringify(whole, null, 2)}\n`);
+  } else {
+    const changes = accountText(account, steps[0]?.isPreview ? 'planned' : 'done');
+    say(changes ? `${inWords()}\n${changes}` : inWords());
+  }
 }
 
 /** The first `textColumns` are aligned left, and the rest right. */

@@ -168,7 +168,7 @@ export async function previewCut(
 }
 
 export function makeWhole(project: Project): CutReport {
-  if (countCut(project) > 0) edit(project, 'make the pictures whole', () => clearRegions(project));
+  edit(project, 'make the pictures whole', () => countCut(project) > 0 && clearRegions(project));
   return reportOf(project, { labelled: 0, skipped: [], warnings: [] });
 }
 

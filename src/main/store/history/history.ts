@@ -1,7 +1,15 @@
 // A step holds each row that it changed as it is on the step's other side, so undo and redo are one swap.
 import type { Project } from '../project/project';
-import { COLUMNS_SQL, recordedColumns, TRACKED_TABLES, type TrackedTable } from '../project/tracked-tables';
-import { lastChange, NEW_ITEMS, recordChanges } from './writer';
+import {
+  COLUMNS_SQL,
+  NEW_ITEMS,
+  recordedColumns,
+  TRACKED_TABLES,
+  type TrackedTable,
+} from '../project/tracked-tables';
+import { accountOf } from './account';
+import { enterAccount } from './ledger';
+import { lastChange, recordChanges } from './writer';
 
 const NEXT = {
   undo: 'FROM steps WHERE NOT undone ORDER BY id DESC LIMIT 1',
@@ -87,7 +95,7 @@ function itemsOfStep(project: Project, step: number): number[] {
 }
 
 /** Returns the items to go back to. */
-export function step(project: Project, direction: Direction): number[] {
+export function undoOrRedo(project: Project, direction: Direction): number[] {
   return project.write(() => {
     const [id] = project.column<number>(`SELECT id ${NEXT[direction]}`);
     if (id === undefined) return [];
@@ -107,6 +115,7 @@ export function step(project: Project, direction: Direction): number[] {
     recordChanges(project, id, exchange, true);
     project.run('DELETE FROM changes WHERE step = :step AND rowid <= :last', swap);
     project.run('UPDATE steps SET undone = NOT undone WHERE id = ?', id);
+    enterAccount(project, id, () => accountOf(project, [id]));
     return itemsOfStep(project, id);
   });
 }

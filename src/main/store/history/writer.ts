@@ -1,13 +1,14 @@
 // The one writer. Every change to items, answers, classes and fields happens inside a step, which can be undone.
+
+import { type Account, joinAccounts } from '../../../api/accounts';
 import { deriveLabels } from '../answers/derived-labels';
 import { setVersion } from '../project/derived';
 import type { Project } from '../project/project';
-import { CHUNK_BITS, type Topic, TRACKED_TABLES } from '../project/tracked-tables';
+import { CHUNK_BITS, NEW_ITEMS, type Topic, TRACKED_TABLES } from '../project/tracked-tables';
+import { accountOf } from './account';
+import { enterAccount, newLedger, openLedger, withLedger } from './ledger';
 
 const KEPT_STEPS = 200;
-
-/** In `changes`, it stands for the items from `key` to `subkey`, which the step added. */
-export const NEW_ITEMS = 'new items';
 
 const lastIdOf = (project: Project, table: string): number =>
   project.column<number>('SELECT seq FROM sqlite_sequence WHERE name = ?', table)[0] ?? 0;
@@ -74,12 +75,19 @@ export function recordChanges(project: Project, step: number, work: () => void, 
 
 /** One entry in the undo history. Long work, such as an import, writes to its step many times. */
 export class Step {
-  private id?: number;
+  /** Its entries in the history. It has several only if another change came into it. */
+  private readonly entries: number[] = [];
 
   constructor(
     readonly project: Project,
     private readonly title: string,
   ) {}
+
+  private get id(): number | undefined {
+    return this.entries.at(-1);
+  }
+
+  readonly account = (): Account => accountOf(this.project, this.entries);
 
   /** Labels can be given while a step goes on. After any other change it goes on as a new entry, or undo would cross it. */
   private get canGoOn(): boolean {
@@ -110,14 +118,36 @@ export class Step {
       );
       return { id, result };
     });
-    this.id = id;
+    if (id !== undefined && id !== this.id) this.entries.push(id);
+    openLedger()?.accounts.set(this, { project, read: this.account });
     return result as Result;
   }
 }
 
 /** Runs `change` as one step. */
-export const edit = <Result>(project: Project, title: string, change: () => Result): Result =>
-  new Step(project, title).write(change);
+export function edit<Result>(project: Project, title: string, change: () => Result): Result {
+  const step = new Step(project, title);
+  return project.write(() => {
+    const result = step.write(change);
+    enterAccount(project, step, step.account);
+    return result;
+  });
+}
+
+/** A preview: runs the edits in `work`, and rolls them back. Their account is the request's. */
+export function rehearse<Result>(project: Project, work: () => Result): { result: Result; account: Account } {
+  const trial = newLedger();
+  const rehearsal = project.writeAndRollBack(() => ({
+    result: withLedger(trial, work),
+    account: joinAccounts([...trial.accounts.values()].map(({ read }) => read())),
+  }));
+  const ledger = openLedger();
+  if (ledger) {
+    ledger.isPreview = true;
+    ledger.accounts.set(trial, { project, read: () => rehearsal.account });
+  }
+  return rehearsal;
+}
 
 /** For an edit that takes a while to work out. Whatever is asked for after it can wait with `afterSlowEdits`, and so see its result. */
 export const slowEdit = <Result>(project: Project, work: () => Promise<Result>): Promise<Result> =>

@@ -202,6 +202,21 @@ export class Project {
     return this.db.transaction(work).immediate();
   }
 
+  /** Nothing of `work` is saved. */
+  writeAndRollBack<Result>(work: () => Result): Result {
+    const done = new Error('rolled back');
+    let result: Result | undefined;
+    try {
+      this.write(() => {
+        result = work();
+        throw done;
+      });
+    } catch (error) {
+      if (error !== done) throw error;
+    }
+    return result as Result;
+  }
+
   setting<Value>(key: string): Value | undefined {
     const [json] = this.column<string>('SELECT value FROM settings WHERE key = ?', key);
     return json === undefined ? undefined : (JSON.parse(json) as Value);

@@ -69,6 +69,9 @@ export const TRACKED_TABLES: TrackedTable[] = [
   { name: 'field_values', key: ['item', 'field'], topics: ['fields'], ofItem: 'many rows' },
 ];
 
+/** In `changes`, it stands for the items from `key` to `subkey`, which the step added. */
+export const NEW_ITEMS = 'new items';
+
 /** The safety copy holds a table in chunks, each for 2 to this power of its first key's values. */
 export const CHUNK_BITS = 10;
 
