@@ -80,4 +80,3 @@ export const accountText = ({ answers }: Account, when: 'done' | 'planned' = 'do
     const lines = answers.filter(({ change }) => change === wanted);
     return lines.length > 0 ? `${VERBS[wanted][when]} ${answersText(lines)}.` : [];
   }).join(' ');
-

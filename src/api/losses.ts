@@ -45,4 +45,3 @@ export function lossWarnings(account: RequestAccount): Warning[] {
     : `This also removed ${answersText(losses)}. Undo brings ${countOf(losses) === 1 ? 'it' : 'them'} back.`;
   return [{ code: 'answers-removed', message }];
 }
-

@@ -1,7 +1,7 @@
 import { joinAccounts } from '../../api/accounts';
+import { Cancelled, Damaged, isDamage, messageOf } from '../../api/errors';
 import { ASK_FIRST, lossesOf } from '../../api/losses';
 import type { RequestAccount } from '../../api/requests';
-import { Cancelled, Damaged, isDamage, messageOf } from '../../api/errors';
 import { type Answered, type Call, type Envelope, REQUESTS, type RequestName } from '../../api/requests';
 import { validate } from '../../api/validate';
 import { UserError } from '../../model/user-error';

@@ -8,7 +8,7 @@ import {
   setScale,
   splitRegion,
 } from '../import/regions/requests';
-import { describeItems } from '../review/listing';
+import { describeItems } from '../review/descriptions';
 import { finalAnswer } from '../store/answers/labels';
 import { cutPictures, regionsOf } from '../store/items/regions';
 import type { Project } from '../store/project/project';

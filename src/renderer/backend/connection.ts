@@ -1,10 +1,9 @@
 // The one place that knows whether the back end is behind the preload or behind HTTP.
 import type { Account } from '../../api/accounts';
-import { ASK_FIRST } from '../../api/losses';
-import type { RequestAccount } from '../../api/requests';
 import { Damaged } from '../../api/errors';
 import type { AppEvent } from '../../api/events';
-import type { Call, DesktopBridge, Envelope } from '../../api/requests';
+import { ASK_FIRST } from '../../api/losses';
+import type { Call, DesktopBridge, Envelope, RequestAccount } from '../../api/requests';
 
 export const { desktop } = window as { desktop?: DesktopBridge };
 

@@ -1,8 +1,8 @@
 import { accountText, joinAccounts, totalsOf } from '../../../api/accounts';
-import { lossWarnings } from '../../../api/losses';
-import type { RequestAccount } from '../../../api/requests';
 import type { Activity } from '../../../api/events';
 import type { Skipped } from '../../../api/imports';
+import { lossWarnings } from '../../../api/losses';
+import type { RequestAccount } from '../../../api/requests';
 import type { Warning } from '../../../api/warnings';
 import { number, timeLeft } from '../../../api/wording';
 
