@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { MAX_DIMENSIONS } from '../model/features/built-in-sets';
 import { FEATURE_SETS } from '../model/features/feature-sets';
 import { FAMILY_NAMES } from '../model/mixture/families/family';
 import { AUTO_SCALE, findScale, type Side, scaleChoices } from '../model/mixture/scales/names';
 import { SEARCH_DEFAULTS } from '../model/mixture/search/plan';
+import { MAX_DIMENSIONS } from '../model/tuning';
 import { LIMITS } from './limits';
 
 const whole = (low: number, high: number): z.ZodNumber => z.number().int().min(low).max(high);

@@ -5,11 +5,11 @@ import {
   combine,
   probabilities,
   type ScoreSources,
-  USUAL_BLEND,
 } from '../../model/evaluation/calibration';
 import { shareOffsets } from '../../model/evaluation/class-shares';
 import { type ClassScores, softmax } from '../../model/mixture/class-scores';
 import { concatenated, placesWhere, sum } from '../../model/numeric/arrays';
+import { USUAL_BLEND } from '../../model/tuning';
 import type { ScoredItems } from './scored-items';
 import type { FamilyFit } from './search';
 

@@ -27,6 +27,9 @@ import {
   CLUSTER_ITERATIONS,
   DELTA_FLOOR,
   GOOD_ITERATIONS,
+  MAX_LABELLED,
+  MAX_SUPPORT,
+  MAX_UNLABELLED,
   PRIOR,
   PRIOR_VARIANCE,
   WITH_NAMES,
@@ -84,12 +87,6 @@ export interface AutoFit extends EcmResult, AutoModel {
   count: number;
   trials: FeatureTrial[];
 }
-
-/** Kernel ridge costs the cube of its labels. */
-const MAX_SUPPORT = 1200;
-/** More items than these no longer move a mixture's estimates. */
-const MAX_LABELLED = 10_000;
-const MAX_UNLABELLED = 8000;
 
 /** Each row as a 1×d matrix. */
 const asStack = ({ rows, cols, values }: Dense): Stack => ({

@@ -1,4 +1,4 @@
-// What the automatic recipe decides from the images and the labels alone.
+// What the automatic recipe decides for itself: which feature sets to use, and how large a mixture to fit to them.
 
 import { BUILT_IN_SETS, type BuiltInSet } from '../features/built-in-sets';
 import {
@@ -13,27 +13,26 @@ import {
 } from '../features/feature-sets';
 import { FREE_SCALES, type Scales } from '../mixture/scales/names';
 import { bestBy, clamp, mean, sum } from '../numeric/arrays';
+import type { Dense } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import type { Random } from '../numeric/random';
 import {
   BUILT_IN_FAVOUR,
+  BUILT_IN_RIDGE,
+  COMPONENTS,
   DETAILS_FAVOUR,
+  DIMENSIONS,
   FEWEST_TO_CHOOSE,
+  ITERATIONS,
+  JUDGING_LABELS,
   LABELS_TO_FREE_SCALES,
   LEAST_SHARE,
   MEANING_DISFAVOUR,
-} from '../tuning';
-import {
-  BUILT_IN_RIDGE,
-  balancedSample,
-  leaveOneOut,
+  ONE_SCENE,
   PRETRAINED_RIDGE,
-  type RidgeSettings,
-} from './kernel-ridge';
+} from '../tuning';
+import { balancedSample, leaveOneOut, type RidgeSettings } from './kernel-ridge';
 import { weighSets } from './shares';
-
-/** Enough to tell feature sets apart, and few enough to try each in every fold. */
-const JUDGING_LABELS = 300;
 
 /** The share of labels that kernel ridge gets right on one set, leaving each out in turn. */
 export interface FeatureTrial {
@@ -47,41 +46,25 @@ export interface FeatureChoice {
   trials: FeatureTrial[];
 }
 
-export const onlySet = (name: FeatureSetName): FeatureChoice => ({
-  shares: [{ name, share: 1 }],
-  trials: [],
-});
-
-const isOneScene = ({ pretrained }: Described): boolean => (pretrained?.repetition ?? 0) > 0.5;
-
-/** Where no labels choose: what each network takes the images to show. In frames of one scene, that is what is rare in each. */
-export function joinForNames(described: Described): FeatureShare[] {
-  const second = isOneScene(described) ? 'details' : 'meaning';
-  const names = pretrainedSetsOf(described).filter((name) => name === 'objects' || name === second);
-  return names.map((name) => ({ name, share: 1 / names.length }));
+/** The labelled images on which the sets are tried. */
+interface Judges {
+  images: Described;
+  /** A class index for each. */
+  labels: number[];
+  classes: number;
 }
 
-export const ridgeFor = (name: FeatureSetName): RidgeSettings =>
-  isBuiltIn(name) ? BUILT_IN_RIDGE : PRETRAINED_RIDGE;
-
-/** Where every image shows much the same thing, classes are likely to differ in details. */
-function favourOf({ natural, pretrained }: Described, name: FeatureSetName): number {
-  if (isBuiltIn(name)) return isBuiltIn(natural) ? BUILT_IN_FAVOUR : -BUILT_IN_FAVOUR;
-  if (name === 'meaning') return -MEANING_DISFAVOUR * (pretrained?.repetition ?? 0);
-  if (name !== 'details' || isBuiltIn(natural)) return 0;
-  return Math.min(DETAILS_FAVOUR.most, DETAILS_FAVOUR.perUniformity * (pretrained?.uniformity ?? 0) ** 2);
+interface TriedSet extends FeatureTrial {
+  /** The judges, as this set places them. */
+  points: Dense;
+  /** Each judge's squared error when it is left out. */
+  errors: number[];
 }
 
-/** The natural set stands unless the labels prefer another by more than chance would. */
-function bestBuiltIn(natural: BuiltInSet, errorsOf: (name: BuiltInSet) => number[]): BuiltInSet {
-  return bestBy(BUILT_IN_SETS, (name) => {
-    const gains = errorsOf(name).map((error, i) => errorsOf(natural)[i] - error);
-    const gain = mean(gains);
-    return gain - Math.sqrt(mean(gains.map((each) => (each - gain) ** 2)) / gains.length);
-  });
-}
-
-/** `labels` has a class index or −1 for each image. */
+/**
+ * Tries each feature set on some of the labels, and gives the sets shares by how well they predict those together.
+ * `labels` has a class index or −1 for each image.
+ */
 export function chooseFeatures(
   engine: Engine,
   described: Described,
@@ -89,68 +72,140 @@ export function chooseFeatures(
   classes: number,
   random: Random,
 ): FeatureChoice {
-  const { builtIn } = described;
-  const judges = balancedSample(labels, clamp(5 * classes, JUDGING_LABELS, 2 * JUDGING_LABELS), random);
-  if (classes < 2 || judges.length < FEWEST_TO_CHOOSE * classes)
-    return described.embeddings
-      ? { shares: joinForNames(described), trials: [] }
-      : onlySet(described.natural);
-  const images = selectImages(described, judges);
-  const known = judges.map((item) => labels[item]);
-  const pretrained = pretrainedSetsOf(described);
-  const tried = new Map(
-    [...(builtIn ? BUILT_IN_SETS : []), ...pretrained].map((name) => {
-      const points = featureSet(engine, images, name).wide();
-      return [name, { points, ...leaveOneOut(engine, points, known, classes, ridgeFor(name)) }];
-    }),
-  );
-  const of = (name: FeatureSetName) => tried.get(name) as NonNullable<ReturnType<typeof tried.get>>;
-  const names = [
-    ...pretrained,
-    ...(builtIn ? [bestBuiltIn(builtIn.space.natural, (name) => of(name).errors)] : []),
-  ];
-  const found =
-    names.length === 1
-      ? [1]
-      : weighSets(
-          engine,
-          names.map((name) => ({ points: of(name).points, favour: favourOf(described, name) })),
-          known,
-          classes,
-          PRETRAINED_RIDGE,
-        );
-  const kept = names
-    .map((name, s) => ({ name, share: found[s] }))
-    .filter(({ share }) => share >= LEAST_SHARE);
-  const total = sum(kept.map(({ share }) => share));
+  const wanted = clamp(JUDGING_LABELS.aClass * classes, JUDGING_LABELS.fewest, JUDGING_LABELS.most);
+  const items = balancedSample(labels, wanted, random);
+  const canLabelsChoose = classes >= 2 && items.length >= FEWEST_TO_CHOOSE * classes;
+  if (!canLabelsChoose) return chooseWithoutLabels(described);
+
+  const judges = {
+    images: selectImages(described, items),
+    labels: items.map((item) => labels[item]),
+    classes,
+  };
+  const candidates = pretrainedSetsOf(described).map((name) => trySet(engine, judges, name));
+  // The built-in sets overlap, so only the best of them takes part.
+  if (described.builtIn) candidates.push(bestBuiltIn(engine, judges, described.builtIn.space.natural));
+
   return {
-    shares: kept.map(({ name, share }) => ({ name, share: share / total })).sort((a, b) => b.share - a.share),
-    trials: names.map((name) => ({ name, accuracy: of(name).accuracy })),
+    shares: withoutSmallShares(shareOut(engine, judges, candidates)),
+    trials: candidates.map(({ name, accuracy }) => ({ name, accuracy })),
   };
 }
 
-/** Classes that differ in look, in details or within one scene are not clusters, and a component with a shape of its own drifts off to one that is. */
+function chooseWithoutLabels(described: Described): FeatureChoice {
+  const hasNames = described.embeddings !== undefined;
+  return hasNames ? { shares: joinForNames(described), trials: [] } : onlySet(described.natural);
+}
+
+export const onlySet = (name: FeatureSetName): FeatureChoice => ({
+  shares: [{ name, share: 1 }],
+  trials: [],
+});
+
+/** What each network takes the images to show, in even shares. In frames of one scene, that is what is rare in each. */
+export function joinForNames(described: Described): FeatureShare[] {
+  const wanted = ['objects', isOneScene(described) ? 'details' : 'meaning'];
+  const present = pretrainedSetsOf(described).filter((name) => wanted.includes(name));
+  return present.map((name) => ({ name, share: 1 / present.length }));
+}
+
+const isOneScene = ({ pretrained }: Described): boolean => (pretrained?.repetition ?? 0) > ONE_SCENE;
+
+export const ridgeFor = (name: FeatureSetName): RidgeSettings =>
+  isBuiltIn(name) ? BUILT_IN_RIDGE : PRETRAINED_RIDGE;
+
+function trySet(engine: Engine, { images, labels, classes }: Judges, name: FeatureSetName): TriedSet {
+  const points = featureSet(engine, images, name).wide();
+  const { accuracy, errors } = leaveOneOut(engine, points, labels, classes, ridgeFor(name));
+  return { name, accuracy, points, errors };
+}
+
+/** The set that suits this kind of image stands, unless the labels prefer another by more than chance would. */
+function bestBuiltIn(engine: Engine, judges: Judges, natural: BuiltInSet): TriedSet {
+  const tried = BUILT_IN_SETS.map((name) => trySet(engine, judges, name));
+  const standing = tried[BUILT_IN_SETS.indexOf(natural)];
+  return bestBy(tried, (rival) => gainBeyondChance(standing, rival));
+}
+
+/** How much smaller the rival's errors are on average, less the standard error of that. */
+function gainBeyondChance(standing: TriedSet, rival: TriedSet): number {
+  const gains = rival.errors.map((error, i) => standing.errors[i] - error);
+  const meanGain = mean(gains);
+  const variance = mean(gains.map((gain) => (gain - meanGain) ** 2));
+  return meanGain - Math.sqrt(variance / gains.length);
+}
+
+function shareOut(
+  engine: Engine,
+  { images, labels, classes }: Judges,
+  candidates: TriedSet[],
+): FeatureShare[] {
+  if (candidates.length === 1) return [{ name: candidates[0].name, share: 1 }];
+  const sets = candidates.map(({ name, points }) => ({ points, favour: favourOf(images, name) }));
+  const shares = weighSets(engine, sets, labels, classes, PRETRAINED_RIDGE);
+  return candidates.map(({ name }, s) => ({ name, share: shares[s] }));
+}
+
+/** A set's head start, in log odds, from the kind of images alone. */
+function favourOf({ natural, pretrained }: Described, name: FeatureSetName): number {
+  const suitsBuiltIn = isBuiltIn(natural);
+  if (isBuiltIn(name)) return suitsBuiltIn ? BUILT_IN_FAVOUR : -BUILT_IN_FAVOUR;
+
+  const repetition = pretrained?.repetition ?? 0;
+  if (name === 'meaning') return -MEANING_DISFAVOUR * repetition;
+
+  // Where every image shows much the same thing, classes are likely to differ in details.
+  const uniformity = pretrained?.uniformity ?? 0;
+  if (name === 'details' && !suitsBuiltIn)
+    return Math.min(DETAILS_FAVOUR.most, DETAILS_FAVOUR.perUniformity * uniformity ** 2);
+  return 0;
+}
+
+/** The rest add up to 1 again, and the largest comes first. */
+function withoutSmallShares(shares: FeatureShare[]): FeatureShare[] {
+  const kept = shares.filter(({ share }) => share >= LEAST_SHARE);
+  const total = sum(kept.map(({ share }) => share));
+  return kept.map(({ name, share }) => ({ name, share: share / total })).sort((a, b) => b.share - a.share);
+}
+
+/**
+ * Whether the components share one shape (`EE`), or each has its own. Where classes are not clusters, a component
+ * with a shape of its own drifts away from its class, to something that is a cluster.
+ */
 export function chooseColumnScale(
   described: Described,
   name: FeatureSetName,
   labelled: number,
   classes: number,
 ): Scales['columnScale'] {
-  const isTied =
-    name === 'details' ||
-    (name === 'objects' && isOneScene(described)) ||
-    (name === 'appearance' && labelled < LABELS_TO_FREE_SCALES * classes);
-  return classes > 0 && isTied ? 'EE' : FREE_SCALES.columnScale;
+  if (classes === 0) return FREE_SCALES.columnScale;
+  const differInDetails = name === 'details';
+  const differWithinScene = name === 'objects' && isOneScene(described);
+  const differInLook = name === 'appearance';
+  const areLabelsFew = labelled < LABELS_TO_FREE_SCALES * classes;
+  const mayDrift = differInDetails || differWithinScene || (differInLook && areLabelsFew);
+  return mayDrift ? 'EE' : FREE_SCALES.columnScale;
 }
 
-/** Each group needs several items for each dimension. */
-export const chooseDimensions = ({ dimensions }: FeatureSet, items: number, groups: number): number =>
-  clamp(Math.floor(items / groups / 4), Math.min(32, dimensions), dimensions);
+/** As many of the set's dimensions as a group's items can support. */
+export function chooseDimensions({ dimensions }: FeatureSet, items: number, groups: number): number {
+  const supported = Math.floor(items / groups / DIMENSIONS.itemsForEach);
+  return Math.min(dimensions, Math.max(supported, DIMENSIONS.fewest));
+}
 
-/** A second component needs labels to keep it within its class, and items to shape it. */
-export const chooseComponents = (labelled: number, members: number): number =>
-  clamp(Math.min(Math.floor(Math.sqrt(labelled / 6)), Math.floor(members / 100)), 1, labelled < 200 ? 2 : 4);
+/** For one class. Another component needs labels to keep it within the class, and members to shape it. */
+export function chooseComponents(labelled: number, members: number): number {
+  const heldByLabels = Math.floor(Math.sqrt(labelled / COMPONENTS.labels));
+  const shapedByMembers = Math.floor(members / COMPONENTS.members);
+  const most = labelled < COMPONENTS.manyLabels ? COMPONENTS.mostWithFew : COMPONENTS.mostWithMany;
+  return clamp(Math.min(heldByLabels, shapedByMembers), 1, most);
+}
 
-/** Stopping early is part of the method. Run on, the unlabelled images draw components away from the classes, and the more labels, the better the start was. */
-export const chooseIterations = (labelled: number, classes: number): number =>
-  clamp(Math.round((150 * classes) / labelled), 3, 12);
+/**
+ * Stopping early is part of the method, because in a long fit the unlabelled images draw components away from the
+ * classes. The more labels there are, the better the start was, and the sooner the fit stops.
+ */
+export function chooseIterations(labelled: number, classes: number): number {
+  const iterations = Math.round((ITERATIONS.timesLabels * classes) / labelled);
+  return clamp(iterations, ITERATIONS.fewest, ITERATIONS.most);
+}

@@ -17,6 +17,7 @@ import {
 import type { Engine } from '../numeric/kernels/engine';
 import { type Factor, factoriseLarge, inverseDiagonal, solveInPlace } from '../numeric/linear-system';
 import { type Random, shuffled } from '../numeric/random';
+import { BUILT_IN_RIDGE } from '../tuning';
 
 export interface KernelRidge {
   /** A row per labelled item. */
@@ -33,11 +34,6 @@ export interface RidgeSettings {
   /** Added to the kernel's diagonal of 1. */
   ridge: number;
 }
-
-/** Two typical points are then 1/e alike. The ridge is small because labels are few, and mostly right. */
-export const BUILT_IN_RIDGE: RidgeSettings = { falloff: 0.5, ridge: 0.05 };
-/** Smoothing has drawn neighbours together, so one wrong or odd label could sway more of them. */
-export const PRETRAINED_RIDGE: RidgeSettings = { falloff: 0.5, ridge: 0.3 };
 
 const ROWS_AT_ONCE = 512;
 

@@ -1,5 +1,4 @@
 // What the names of the classes say of each image, through a network that places texts and images in one space.
-// The constants were chosen together on the benchmark's photographs, with one value for all its sets.
 
 import { smoothedOverNeighbours } from '../features/smoothing';
 import { type ClassScores, softmax } from '../mixture/class-scores';
@@ -7,8 +6,17 @@ import { logSumExp, mean, range, sum } from '../numeric/arrays';
 import { type Dense, multiply, rowSpan, transposed, unitRows } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { columnMeans } from '../numeric/pca';
-import { CENTRING, DOUBT_PER_UNIFORMITY, LEAST_WEIGHT, PRIOR_POWER, SHARES_KNOWN } from '../tuning';
-import { fitTargets, type KernelRidge, PRETRAINED_RIDGE, ridgeScores, targetsOf } from './kernel-ridge';
+import {
+  CENTRING,
+  CORRECTING_RIDGE,
+  DOUBT_PER_UNIFORMITY,
+  LEAST_WEIGHT,
+  PRETRAINED_RIDGE,
+  PRIOR_POWER,
+  SHARES_KNOWN,
+  SMOOTHING_OF_NAMES,
+} from '../tuning';
+import { fitTargets, type KernelRidge, ridgeScores, targetsOf } from './kernel-ridge';
 import { weighGuide } from './shares';
 
 export interface Names {
@@ -64,7 +72,7 @@ export const logPriorsOf = (engine: Engine, embeddings: Dense, names: Names): Cl
 export function firstGuesses(engine: Engine, embeddings: Dense, names: Names, points: Dense): ClassScores {
   const { classes, values } = softmax(logProbabilities(engine, embeddings, names));
   const probabilities = { rows: points.rows, cols: classes, values: Float32Array.from(values) };
-  const smoothed = smoothedOverNeighbours(engine, points, probabilities, { pull: 0.7, rounds: 5 });
+  const smoothed = smoothedOverNeighbours(engine, points, probabilities, SMOOTHING_OF_NAMES);
   return { classes, values: Float64Array.from(smoothed.values) };
 }
 
@@ -84,9 +92,6 @@ export const byClass = ({ classes, values }: ClassScores, shift = 0): Float64Arr
   range(classes).map((c) =>
     Float64Array.from({ length: values.length / classes }, (_, i) => values[i * classes + c] - shift),
   );
-
-/** A label must be able to overrule the names around it, so it is held closer than in a fit to labels alone. */
-const CORRECTING_RIDGE = { ...PRETRAINED_RIDGE, ridge: 0.05 };
 
 /**
  * Kernel ridge that learns how the names sorted the images, and then what that leaves of the labels. `sorted` has the

@@ -7,7 +7,7 @@ import { kMeans } from '../numeric/k-means';
 import type { Engine } from '../numeric/kernels/engine';
 import { createRandom, type Random } from '../numeric/random';
 import { spectralEmbedding, spectralGroups } from '../numeric/spectral';
-import { STRANGE_SHARE } from '../tuning';
+import { K_MEANS_TRIES, ROUNDS_IN_CLASS, STRANGE_SHARE } from '../tuning';
 import { chooseComponents } from './choices';
 
 export interface Partition {
@@ -26,9 +26,6 @@ export interface StartOptions {
   start: number;
   perClass?: number;
 }
-
-/** How a class is cut in two matters little, so k-means need not settle. */
-const ROUNDS_IN_CLASS = 5;
 
 const cluster = (points: Dense, groups: number, random: Random, rounds?: number): Int32Array =>
   kMeans({ count: points.rows, size: points.cols, values: points.values }, groups, random, undefined, rounds)
@@ -94,9 +91,6 @@ function partitionOf(clusters: Int32Array): Partition {
   const used = [...new Set(clusters)];
   return { groups: clusters.map((each) => used.indexOf(each)), classIndices: range(used.length) };
 }
-
-/** k-means often settles with two clusters in one and another cut in two, which the best of this many tries rarely does. */
-const K_MEANS_TRIES = 20;
 
 /** For points (items × dimensions) whose clusters are already round and apart. */
 export function startFromKMeans(points: Dense, { seed, groups, start }: StartOptions): Partition {

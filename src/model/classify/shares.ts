@@ -4,12 +4,8 @@ import { logSumExp, range, sum } from '../numeric/arrays';
 import { type Dense, multiply, squaredLengths, transposed } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { factoriseLarge, inverseDiagonal, solveInPlace } from '../numeric/linear-system';
+import { GUIDE_WEIGHTS, PARTS_OF_JOIN, SHARPNESSES } from '../tuning';
 import { leftOutErrors, type RidgeSettings, targetsOf } from './kernel-ridge';
-
-/** Joins are tried in shares of one part in this many. */
-const PARTS = 3;
-/** Factors from ridge scores to log probabilities, which span hard tasks and easy ones. The best is taken for each join. */
-const SHARPNESSES = [4, 8, 12];
 
 /** Every way to deal `parts` among `sets`. */
 const dealings = (sets: number, parts: number): number[][] =>
@@ -66,25 +62,25 @@ export function weighSets(
   const targets = targetsOf(labels, classes);
   const rows = labels.length;
   const kernel: Dense = { rows, cols: rows, values: new Float32Array(rows * rows) };
-  const joins = dealings(sets.length, PARTS);
+  const joins = dealings(sets.length, PARTS_OF_JOIN);
   const scores = joins.map((parts) => {
     for (let i = 0; i < rows; i++) {
       for (let at = i * rows; at < i * rows + i; at++) {
         let total = 0;
         for (let s = 0; s < parts.length; s++) total += parts[s] * squares[s][at];
-        kernel.values[at] = Math.exp((-falloff * total) / PARTS);
+        kernel.values[at] = Math.exp((-falloff * total) / PARTS_OF_JOIN);
       }
     }
     return (
-      sum(parts.map((part, s) => part * sets[s].favour)) / PARTS +
+      sum(parts.map((part, s) => part * sets[s].favour)) / PARTS_OF_JOIN +
       logScore(engine, kernel, labels, targets, ridge)
     );
   });
   const total = logSumExp(scores);
-  return sets.map((_, s) => sum(joins.map((parts, j) => (Math.exp(scores[j] - total) * parts[s]) / PARTS)));
+  return sets.map((_, s) =>
+    sum(joins.map((parts, j) => (Math.exp(scores[j] - total) * parts[s]) / PARTS_OF_JOIN)),
+  );
 }
-
-const GUIDE_WEIGHTS = [0, 0.25, 0.5, 0.75, 1];
 
 /**
  * How much a guide should count, where ridge regression learns only what it leaves of the labels. `guide` has its scores of

@@ -6,9 +6,9 @@ import { type Dense, denseFrom, joinColumns, unitRows } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { columnMeans } from '../numeric/pca';
 import { createRandom } from '../numeric/random';
-import { FEWEST_TO_CHOOSE, LABELS_TO_JUDGE, LEAST_GAIN, LEAST_TRUST } from '../tuning';
+import { FEWEST_TO_CHOOSE, LABELS_TO_JUDGE, LEAST_GAIN, LEAST_TRUST, PRETRAINED_RIDGE } from '../tuning';
 import { chooseFeatures } from './choices';
-import { leaveOneOut, PRETRAINED_RIDGE } from './kernel-ridge';
+import { leaveOneOut } from './kernel-ridge';
 import { byClass, learnNames, logProbabilities, trustInNames } from './names';
 import { weighGuide } from './shares';
 

@@ -3,6 +3,7 @@
 
 import { type ClassScores, softmax } from '../mixture/class-scores';
 import { argMax, bestBy, mean, range } from '../numeric/arrays';
+import { SOFTNESSES, SPREAD_OF_BLEND, TRUST_IN_BLEND, USUAL_BLEND } from '../tuning';
 
 /** What is known about each item's class: the mixture's log joints and, under `auto`, the labels-only classifier's scores. */
 export interface ScoreSources {
@@ -46,14 +47,8 @@ export const withOffsets = ({ classes, values }: ClassScores, offsets?: number[]
 export const probabilities = (sources: ScoreSources, calibration: Calibration | null): ClassScores =>
   softmax(combine(sources, calibration));
 
-/** What served across kinds of image. Few labels move the weights only a little from here. */
-export const USUAL_BLEND: Calibration = { softness: 10, mixture: 1.5, labels: 3 };
-/** The standard deviation of a weight's logarithm before any label is seen: about a factor of three. */
-const PRIOR_SPREAD = 1.2;
 /** Items × classes that the search looks at. Two weights need no more. */
 const MAX_VALUES = 40_000;
-/** With no second source, the mixture's gaps may be of any size, so these softnesses are tried. */
-const SOFTNESSES = [0.3, 3, 30, 300];
 
 /** Minimises over the logarithms of positive weights, by a compass search. */
 function minimise(start: number[], loss: (weights: number[]) => number): { weights: number[]; loss: number } {
@@ -74,9 +69,6 @@ function minimise(start: number[], loss: (weights: number[]) => number): { weigh
   return best;
 }
 
-/** Items' worth of trust in the fitted confidence, against the count of right answers. */
-const TRUST = 10;
-
 /** The best log score can leave the top class too sure, and that is the figure that people read. This cools it to match. */
 function temperatureScaled(
   sources: ScoreSources,
@@ -94,7 +86,7 @@ function temperatureScaled(
       ),
     );
   const right = items.filter((item, i) => best[i] === actual[item]).length;
-  const target = (right + TRUST * confidenceAt(1)) / (items.length + TRUST);
+  const target = (right + TRUST_IN_BLEND * confidenceAt(1)) / (items.length + TRUST_IN_BLEND);
   let factor = 1;
   while (factor > 0.3 && confidenceAt(factor) > target) factor *= 0.97;
   return { ...calibration, mixture: factor * calibration.mixture, labels: factor * calibration.labels };
@@ -117,7 +109,7 @@ export function calibrate(sources: ScoreSources, actual: ArrayLike<number>): Cal
     const { weights, loss } = minimise(start, ([mixture, labels]) => {
       let total =
         (Math.log(mixture / start[0]) ** 2 + (fromLabels ? Math.log(labels / start[1]) ** 2 : 0)) /
-        (2 * PRIOR_SPREAD ** 2);
+        (2 * SPREAD_OF_BLEND ** 2);
       for (const i of items) {
         const own = actual[i];
         let rival = -Infinity;

@@ -3,15 +3,10 @@
 
 import type { ClassScores } from '../mixture/class-scores';
 import { groupBy, mean, range, sum } from '../numeric/arrays';
+import { FEWEST_FOR_SHARES, KEPT_OF_LABELS, NOISE_OF_SHARES } from '../tuning';
 
-/** The shares keep this much of the labels' own, so that no class with labels is ruled out. */
-const KEPT_OF_LABELS = 0.2;
 /** EM moves little after this many. */
 const ROUNDS = 30;
-/** The mean squared z score that classes of equal shares give, as measured. It is over 1 because the folds' fits differ from the last. */
-const NOISE = 2;
-/** With fewer unlabelled items than this, their shares are mostly luck. */
-const FEWEST_ITEMS = 50;
 
 const columnOf = ({ classes, values }: ClassScores, c: number): number[] =>
   range(values.length / classes).map((i) => values[i * classes + c]);
@@ -50,7 +45,7 @@ export function shareOffsets(
   const { classes } = unlabelled;
   const ofClasses = [...groupBy(range(labels.length), (i) => labels[i]).values()];
   if (
-    unlabelled.values.length < FEWEST_ITEMS * classes ||
+    unlabelled.values.length < FEWEST_FOR_SHARES * classes ||
     ofClasses.length < classes ||
     labels.length <= classes
   )
@@ -63,7 +58,7 @@ export function shareOffsets(
     const variance = within / own.length + squaresAboutMean(others) / others.length ** 2;
     return { base: mean(own), squaredZ: (mean(others) - mean(own)) ** 2 / variance };
   });
-  const trust = 1 - NOISE / mean(columns.map(({ squaredZ }) => squaredZ));
+  const trust = 1 - NOISE_OF_SHARES / mean(columns.map(({ squaredZ }) => squaredZ));
   const base = columns.map((column) => column.base);
   if (!(trust > 0) || base.includes(0)) return undefined;
   return fitShares(unlabelled, base).map((share, c) => trust * Math.log(share / base[c]));

@@ -13,6 +13,7 @@ import {
 } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { nearestNeighbours } from '../numeric/neighbours';
+import { UNFAIR_CHANCE, UNFAIR_Z } from '../tuning';
 
 export interface ClosenessInput {
   /** Items × features: the labelled items, and a fair sample of the rest. */
@@ -32,10 +33,6 @@ export interface Closeness {
   neighbourhoods: number[][];
 }
 
-/** Fair samples stay under this in about 99 draws of 100. */
-const UNFAIR_Z = 2.3;
-/** With thousands of labels, a closeness that is too slight to matter would exceed that too. */
-const UNFAIR_CHANCE = 0.6;
 /** With fewer unlabelled items than this, there is nothing to compare the labels with. */
 export const FEWEST_PEERS = 20;
 /** Bounds the block of products that is held at once. */

@@ -2,6 +2,7 @@
 
 import { clamp, mean, range, sum } from '../numeric/arrays';
 import type { Random } from '../numeric/random';
+import { TAILS_OF_RANGES } from '../tuning';
 import { drawTables, LEAST_SHARE, type TablePosterior } from './table-posterior';
 import type { TableEvidence } from './table-prior';
 import { deal, drawGamma, scaleToSum } from './variates';
@@ -15,11 +16,6 @@ export interface Figure {
 /** The shares of the draws that a range leaves out below and above. */
 type Tails = readonly [number, number];
 
-/**
- * Real labels fit the model only roughly: at 2.5% each, the ranges of counts held the truth in 82 to 89% of trials on real images,
- * and so did the accuracy's without checks. With checks it needs little margin. To overstate it does more harm, so less is left out below.
- */
-const TAILS = { right: [0.02, 0.025], rightUnchecked: [0.02, 0.01], count: [0.0125, 0.0125] } as const;
 /** Until there are this many spot checks, the accuracy rests on the labels. */
 const ENOUGH_CHECKS = 20;
 /** A sum of draws that is this near a whole number is that number. */
@@ -38,7 +34,7 @@ function figureOf(draws: ArrayLike<number>, tails: Tails): Figure {
   };
 }
 
-const countOf = (draws: Float64Array): Figure => figureOf(draws, TAILS.count);
+const countOf = (draws: Float64Array): Figure => figureOf(draws, TAILS_OF_RANGES.count);
 
 export interface TableEstimates {
   /** Among the unseen items: how many are right, and how many of each class there are and are right. */
@@ -70,7 +66,10 @@ export function estimateTable(evidence: TableEvidence, random: Random): TableEst
     }
   }
   return {
-    right: figureOf(right, sum(checked.flat()) < ENOUGH_CHECKS ? TAILS.rightUnchecked : TAILS.right),
+    right: figureOf(
+      right,
+      sum(checked.flat()) < ENOUGH_CHECKS ? TAILS_OF_RANGES.rightUnchecked : TAILS_OF_RANGES.right,
+    ),
     counts: counts.map(countOf),
     rightOfClass: rightOfClass.map(countOf),
     posterior,

@@ -3,6 +3,7 @@
 
 import { clamp, mean, range, sum } from '../numeric/arrays';
 import type { Random } from '../numeric/random';
+import { PRIOR_MISTAKES, TRUST_IN_PROBABILITIES } from '../tuning';
 import type { CrossTable } from './metrics';
 import { drawGamma } from './variates';
 
@@ -19,13 +20,6 @@ export interface TableEvidence {
   expected: CrossTable;
 }
 
-/**
- * A class has at least one made-up answer, and enough to hold this many mistakes. With fewer, a mistake that nobody has
- * seen yet would be taken for one that never happens.
- */
-const PRIOR_MISTAKES = 1;
-/** How far the made-up answers follow the model's probabilities, which overrate a rare class. The rest are spread evenly. */
-const TRUST_IN_PROBABILITIES = 0.4;
 /** A bin with less than this share of the mean bin's items gets less than its even part, as few mistakes can be in it. */
 const SMALL_BIN = 0.2;
 /** The weight, for each class, of the prior on the classes' shares. One half is Jeffreys'. */

@@ -5,6 +5,7 @@ import { type Dense, unitRows } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { nearestNeighbours } from '../numeric/neighbours';
 import { mergeSets } from '../review/duplicates';
+import { MARKED_BY_CHANCE, UNFAMILIAR_REGION } from '../tuning';
 
 /** What a model makes of each item. Where it has no labels to measure a distance to, the log density stands in. */
 export interface Familiarity {
@@ -18,8 +19,6 @@ export interface UnfamiliarLimit {
   typicality?: number;
 }
 
-/** Of items drawn as the labels were, this share is marked. */
-const MARKED_BY_CHANCE = 0.07;
 /** With fewer labels than this, even the farthest would be passed too often. */
 const FEWEST_LABELS = 8;
 
@@ -47,12 +46,6 @@ export function markUnfamiliar(
   );
 }
 
-/** An unfamiliar item is inside a region when most of its nearest neighbours are unfamiliar too. */
-const NEIGHBOURS = 10;
-const MARKED_NEIGHBOURS = 7;
-/** How many regions of that size chance may be expected to leave without labels. With the warning of unfair labels, at most 5% of fair draws should warn. */
-const SURPRISE = 0.025;
-
 export interface RegionRequest {
   /** For each point, whether it is unfamiliar. The points are a fair sample of the unlabelled items. */
   marks: Uint8Array;
@@ -76,11 +69,13 @@ function chanceOfNoLabel(region: number[], { predicted, labelCounts }: RegionReq
 export function unlabelledRegion(engine: Engine, points: Dense, request: RegionRequest): number {
   const { marks } = request;
   const directions = unitRows(points);
-  const { count, indices } = nearestNeighbours(engine, directions, directions, NEIGHBOURS);
+  const { count, indices } = nearestNeighbours(engine, directions, directions, UNFAMILIAR_REGION.neighbours);
   const markedNear = (i: number): number[] =>
     [...indices.subarray(i * count, (i + 1) * count)].filter((j) => marks[j]);
-  const cores = range(points.rows).filter((i) => marks[i] && markedNear(i).length >= MARKED_NEIGHBOURS);
+  const cores = range(points.rows).filter(
+    (i) => marks[i] && markedNear(i).length >= UNFAMILIAR_REGION.marked,
+  );
   const largest = bestBy(mergeSets(cores.map((i) => [i, ...markedNear(i)])), ({ length }) => length) ?? [];
   const share = largest.length / points.rows;
-  return chanceOfNoLabel(largest, request) < SURPRISE * share ? share : 0;
+  return chanceOfNoLabel(largest, request) < UNFAMILIAR_REGION.byChance * share ? share : 0;
 }

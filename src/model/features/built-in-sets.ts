@@ -4,21 +4,21 @@ import { type Dense, scaleColumns, withWidth } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { type Projection, principalComponents, project, whiteningFactors } from '../numeric/pca';
 import type { Random } from '../numeric/random';
+import {
+  EXTRACTOR_WHITENING,
+  FEWEST_DIMENSIONS,
+  ITEMS_PER_DIMENSION,
+  JOIN_WHITENING,
+  MAX_DIMENSIONS,
+  SCORES_PER_EXTRACTOR,
+} from '../tuning';
+
+export { MAX_DIMENSIONS };
 
 export const EXTRACTOR_NAMES = ['shape', 'parts', 'texture'] as const;
 export const BUILT_IN_SETS = ['shape', 'parts', 'texture', 'shape+parts', 'shape+parts+texture'] as const;
 export type ExtractorName = (typeof EXTRACTOR_NAMES)[number];
 export type BuiltInSet = (typeof BUILT_IN_SETS)[number];
-
-/** Past these, principal scores add noise and no accuracy: to kernel ridge, and to a mixture. */
-export const SCORES_PER_EXTRACTOR = 128;
-export const MAX_DIMENSIONS = 64;
-/** A mixture of ten classes then has five items for each dimension of each. */
-const ITEMS_PER_DIMENSION = 50;
-const FEWEST_DIMENSIONS = 16;
-/** Powers of the variance by which scores are divided. A half would whiten fully, and raise the noise with the detail. */
-const EXTRACTOR_WHITENING = 0.25;
-const JOIN_WHITENING = 0.1;
 
 export interface BuiltInSpace {
   /** For each extractor, the variances of its scores. */

@@ -4,13 +4,8 @@ import { type Dense, joinColumns } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { type Projection, principalComponents, project } from '../numeric/pca';
 import { createRandom } from '../numeric/random';
-import {
-  type BuiltInSpace,
-  EXTRACTOR_NAMES,
-  type ExtractorName,
-  learnJoins,
-  SCORES_PER_EXTRACTOR,
-} from './built-in-sets';
+import { LAYOUT_THRESHOLD, SCORES_PER_EXTRACTOR } from '../tuning';
+import { type BuiltInSpace, EXTRACTOR_NAMES, type ExtractorName, learnJoins } from './built-in-sets';
 import type { Extractor, Sizes } from './extractor';
 import type { ImageShape, Images } from './images';
 import { layoutStrength, parts } from './parts';
@@ -34,8 +29,6 @@ export interface BuiltInFeatures extends BuiltInSpace, Dictionaries {
 const SMALL_SIDE = 32;
 /** Half of it must still hold a patch. */
 const LEAST_SIDE = 16;
-/** Centred objects measure 0.3 and more; textures and snapshots, about 0.05. */
-const LAYOUT_THRESHOLD = 0.12;
 /** The strength of a layout is a mean, and settles on this many images. */
 const LAYOUT_PROBES = 200;
 

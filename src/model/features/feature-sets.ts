@@ -2,6 +2,7 @@
 import { sum } from '../numeric/arrays';
 import { type Dense, denseFrom, joinColumns, selectRows, withWidth } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
+import { PRETRAINED_DIMENSIONS } from '../tuning';
 import {
   BUILT_IN_SETS,
   type BuiltInSet,
@@ -45,9 +46,6 @@ export interface FeatureShare {
   name: FeatureSetName;
   share: number;
 }
-
-/** A network puts most of what it knows of a collection in this many scores. */
-const PRETRAINED_DIMENSIONS = 32;
 
 export const selectImages = (
   { builtIn, pretrained, embeddings, natural }: Described,

@@ -4,8 +4,18 @@ import { type Dense, denseFrom, joinColumns, scaleColumns, squaredLengths, unitR
 import type { Engine } from '../numeric/kernels/engine';
 import { columnMeans, type Projection, principalComponents, project, whiteningFactors } from '../numeric/pca';
 import { createRandom } from '../numeric/random';
-import { MAX_DIMENSIONS } from './built-in-sets';
-import { type Smoothing, smootherOf } from './smoothing';
+import {
+  FEWEST_SCORES,
+  IMAGES_PER_SCORE,
+  MAX_DIMENSIONS,
+  ONE_KIND,
+  RARITY,
+  SCORES_OF_SET,
+  SMOOTHING_FOR_CLASSES,
+  SMOOTHING_FOR_CLUSTERS,
+  STANDARD_WEIGHT,
+} from '../tuning';
+import { smootherOf } from './smoothing';
 import { type Piece, POOLINGS, RARER_SHARES, TOKEN_WIDTH } from './tokens';
 
 export const PRETRAINED_SETS = ['objects', 'appearance', 'details', 'own', 'meaning'] as const;
@@ -13,7 +23,7 @@ export type PretrainedSet = (typeof PRETRAINED_SETS)[number];
 
 /** `whitening` is the power of its variance by which a score is divided. */
 export const SET_RECIPES: Record<PretrainedSet, { pieces: string[]; scores: number; whitening: number }> = {
-  objects: { pieces: ['class12', 'mean12'], scores: 128, whitening: 0.1 },
+  objects: { pieces: ['class12', 'mean12'], ...SCORES_OF_SET.others },
   appearance: {
     pieces: [
       'class4',
@@ -26,13 +36,11 @@ export const SET_RECIPES: Record<PretrainedSet, { pieces: string[]; scores: numb
       'mean12',
       'deviation12',
     ],
-    scores: 128,
-    whitening: 0.25,
+    ...SCORES_OF_SET.appearance,
   },
-  // What sets a defect apart lies in directions of small variance.
-  details: { pieces: ['rare8', 'levels8', 'rare10', 'levels10'], scores: 256, whitening: 0.3 },
-  own: { pieces: ['output'], scores: 128, whitening: 0.1 },
-  meaning: { pieces: ['output'], scores: 128, whitening: 0.1 },
+  details: { pieces: ['rare8', 'levels8', 'rare10', 'levels10'], ...SCORES_OF_SET.details },
+  own: { pieces: ['output'], ...SCORES_OF_SET.others },
+  meaning: { pieces: ['output'], ...SCORES_OF_SET.others },
 };
 
 interface YieldRecipe {
@@ -60,14 +68,6 @@ export const setsOf = (yields: Yield): PretrainedSet[] => YIELDS[yields].sets;
 
 const recipeOf = ({ sets }: PretrainedFeatures): YieldRecipe =>
   Object.values<YieldRecipe>(YIELDS).find((each) => each.sets.includes(sets[0]?.name)) ?? YIELDS.output;
-
-/** Classes may lie close together, so they get the lighter smoothing. Clusters have only their gaps to go by. */
-const FOR_CLASSES: Smoothing = { pull: 0.5, rounds: 3 };
-const FOR_CLUSTERS: Smoothing = { pull: 0.8, rounds: 6 };
-const IMAGES_PER_SCORE = 5;
-const FEWEST_SCORES = 16;
-/** Six standardised values then weigh about a third of one direction. */
-const STANDARD_WEIGHT = 0.25;
 
 export interface LearnedSet {
   name: PretrainedSet;
@@ -161,9 +161,6 @@ export function uniformityOf(learned: PretrainedFeatures): number {
   return shared / (shared + varying || 1);
 }
 
-/** The rarity that three quarters of the patches stay under: in the frames of one camera, and in snapshots. */
-const RARITY = { share: 0.25, ofOneScene: 0.18, ofSnapshots: 0.28 };
-
 /** From 0 to 1: how far the same patches recur from image to image, as the background of a fixed camera does. */
 export function repetitionOf(learned: PretrainedFeatures): number {
   if (!learned.sets.some(({ name }) => name === 'details')) return 0;
@@ -172,9 +169,6 @@ export function repetitionOf(learned: PretrainedFeatures): number {
   );
   return clamp((RARITY.ofSnapshots - rarity) / (RARITY.ofSnapshots - RARITY.ofOneScene), 0, 1);
 }
-
-/** Past this uniformity, the images show one kind of thing, and what they show no longer parts them. */
-const ONE_KIND = 1 / 3;
 
 /** The set to take where labels cannot choose. */
 export const naturalPretrained = (learned: PretrainedFeatures): PretrainedSet =>
@@ -208,8 +202,8 @@ export function pretrainedScorer(engine: Engine, learned: PretrainedFeatures): (
   const scorers = learned.sets.map(({ name, projection, sample }, s) => {
     const { forClasses, forClusters } = columns[s];
     const { smooth, ofSample } = smootherOf(engine, sample, [
-      { ...FOR_CLASSES, cols: forClasses.count },
-      { ...FOR_CLUSTERS, cols: forClusters.count },
+      { ...SMOOTHING_FOR_CLASSES, cols: forClasses.count },
+      { ...SMOOTHING_FOR_CLUSTERS, cols: forClusters.count },
     ]);
     const factors = ofSample.map((points) =>
       Math.sqrt(points.values.length / (sum(squaredLengths(points)) || 1)),

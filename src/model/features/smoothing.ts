@@ -2,6 +2,7 @@
 import { type Dense, unitRows, withWidth } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { nearestNeighbours } from '../numeric/neighbours';
+import { IMAGES_PER_NEIGHBOUR, SMOOTHING_NEIGHBOURS } from '../tuning';
 
 export interface Smoothing {
   /** The neighbours' share in each round. */
@@ -9,9 +10,6 @@ export interface Smoothing {
   rounds: number;
 }
 
-const NEIGHBOURS = 10;
-/** In a small collection, ten neighbours would reach into other classes. */
-const IMAGES_PER_NEIGHBOUR = 30;
 /** A nearer point, in squared distance between directions, is the image itself or a copy. */
 const SAME_POINT = 1e-5;
 
@@ -24,7 +22,7 @@ interface Links {
 
 /** Each point's nearest references by cosine, weighted by the cosine cubed. */
 function linksOf(engine: Engine, points: Dense, reference: Dense): Links {
-  const wanted = Math.min(NEIGHBOURS, Math.floor(reference.rows / IMAGES_PER_NEIGHBOUR));
+  const wanted = Math.min(SMOOTHING_NEIGHBOURS, Math.floor(reference.rows / IMAGES_PER_NEIGHBOUR));
   const { count, indices, distances } = nearestNeighbours(
     engine,
     unitRows(points),

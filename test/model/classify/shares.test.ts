@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { PRETRAINED_RIDGE } from '../../../src/model/classify/kernel-ridge';
 import { weighSets } from '../../../src/model/classify/shares';
 import { range, sum } from '../../../src/model/numeric/arrays';
 import { denseFrom } from '../../../src/model/numeric/dense';
 import { createEngine } from '../../../src/model/numeric/kernels/engine';
 import { createRandom } from '../../../src/model/numeric/random';
+import { PRETRAINED_RIDGE } from '../../../src/model/tuning';
 
 const engine = createEngine();
 const labels = range(40).map((i) => i % 4);

@@ -3,7 +3,7 @@
 import { z } from 'zod';
 import { kindOf, NETWORKS, networkNamed } from '../../../api/pretrained';
 import type { BuiltInFeatures } from '../../../model/features/built-in';
-import { extractorsOf, MAX_DIMENSIONS, SCORES_PER_EXTRACTOR } from '../../../model/features/built-in-sets';
+import { extractorsOf } from '../../../model/features/built-in-sets';
 import {
   FEATURE_SETS,
   type FeatureSetName,
@@ -13,6 +13,7 @@ import {
 import { columnsOf, type PretrainedFeatures, setsOf } from '../../../model/features/pretrained-sets';
 import type { Bank } from '../../../model/features/tokens';
 import { sum } from '../../../model/numeric/arrays';
+import { MAX_DIMENSIONS, SCORES_PER_EXTRACTOR } from '../../../model/tuning';
 import { pack } from '../packing';
 import { dense } from './array-schemas';
 import { bankSchema, compactBank } from './bank';

@@ -1,14 +1,9 @@
 import { z } from 'zod';
 import type { KernelRidge } from '../../../model/classify/kernel-ridge';
 import { type BuiltInFeatures, EXTRACTORS } from '../../../model/features/built-in';
-import {
-  BUILT_IN_SETS,
-  EXTRACTOR_NAMES,
-  extractorsOf,
-  MAX_DIMENSIONS,
-  SCORES_PER_EXTRACTOR,
-} from '../../../model/features/built-in-sets';
+import { BUILT_IN_SETS, EXTRACTOR_NAMES, extractorsOf } from '../../../model/features/built-in-sets';
 import { PATCH_SIDE } from '../../../model/features/patches';
+import { MAX_DIMENSIONS, SCORES_PER_EXTRACTOR } from '../../../model/tuning';
 import { pack } from '../packing';
 import { MAX_COPY_SIDE } from '../working-copy';
 import { dense, floats, MISMATCH, projection, upTo } from './array-schemas';

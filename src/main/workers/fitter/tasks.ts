@@ -9,7 +9,6 @@ import {
   scoreImages,
 } from '../../../model/classify/automatic';
 import { type ItemScores, scoreItems } from '../../../model/classify/scoring';
-import { MAX_DIMENSIONS } from '../../../model/features/built-in-sets';
 import type { Described } from '../../../model/features/feature-sets';
 import { featureSet } from '../../../model/features/feature-sets';
 import { type FitTask, type Outcome, runTask } from '../../../model/mixture/attempts';
@@ -20,6 +19,7 @@ import { placesWhere } from '../../../model/numeric/arrays';
 import { selectRows } from '../../../model/numeric/dense';
 import type { Engine } from '../../../model/numeric/kernels/engine';
 import { selectItems } from '../../../model/numeric/stack';
+import { MAX_DIMENSIONS } from '../../../model/tuning';
 import {
   type HeldData,
   type LoadedData,
