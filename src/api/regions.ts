@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import type { Box, Outline } from '../model/regions/outlines';
 import type { Skipped } from './imports';
-import { id, jobs, nothing, path, reply, request, run } from './request';
+import { id, jobs, name, nothing, path, reply, request, run } from './request';
 import type { Warning } from './warnings';
 import { counted } from './wording';
 
@@ -27,7 +27,7 @@ export type CutRecipe = z.infer<typeof cutRecipeSchema>;
 const sourceSchema = z.discriminatedUnion('kind', [
   objectsSchema,
   tilesSchema,
-  z.object({ kind: z.literal('annotations'), from: path }),
+  z.object({ kind: z.literal('annotations'), from: path, question: name.min(1).optional() }),
 ]);
 export type RegionSource = z.infer<typeof sourceSchema>;
 
@@ -69,6 +69,8 @@ export interface PicturePreview {
   outlines: Outline[];
   /** Why there are none, or why they are in doubt. */
   problem?: string;
+  /** The one that the classes in annotations would answer. */
+  question?: string;
 }
 
 export interface ShownRegion {

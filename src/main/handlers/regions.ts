@@ -1,5 +1,4 @@
 import type { REGION_REQUESTS, ShownRegion } from '../../api/regions';
-import { offeredAnnotations } from '../import/regions/annotation-files';
 import {
   cutProject,
   drawRegion,
@@ -8,10 +7,12 @@ import {
   setScale,
   splitRegion,
 } from '../import/regions/requests';
+import { annotationsIn } from '../reading/annotations/files';
 import { describeItems } from '../review/descriptions';
 import { finalAnswer } from '../store/answers/labels';
 import { cutPictures, regionsOf } from '../store/items/regions';
 import type { Project } from '../store/project/project';
+import { listRoots } from '../store/sources/roots';
 import { changing, type Handlers } from './handler';
 
 function shownRegions(project: Project, picture: number, run: number | null): ShownRegion[] {
@@ -37,7 +38,13 @@ export const regionHandlers: Handlers<typeof REGION_REQUESTS> = {
   'regions.clear': changing((session) => session.perform('import', async () => makeWhole(session.project))),
   'regions.preview': (session, { source }) =>
     session.quietly((job) => previewCut(session.project, job, source)),
-  'regions.offer': (session) => session.quietly((job) => offeredAnnotations(session.project, job.signal)),
+  'regions.offer': (session) =>
+    session.quietly((job) =>
+      annotationsIn(
+        listRoots(session.project).map(({ location }) => location),
+        job.signal,
+      ),
+    ),
   'regions.scale': changing(({ project }, { pixelsPerMm }) => setScale(project, pixelsPerMm)),
   'regions.pictures': ({ project }) => cutPictures(project),
   'regions.list': ({ project }, { picture, run }) => shownRegions(project, picture, run),

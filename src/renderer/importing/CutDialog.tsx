@@ -14,6 +14,7 @@ import { notifyUndoable } from '../parts/Toasts';
 import { useSettled } from '../parts/useSettled';
 import { pathOf } from '../workspace/Outlines';
 import { showItems } from '../workspace/view';
+import { QuestionChoice } from './QuestionChoice';
 import './cutting.css';
 
 type Request = Input<'regions.cut'>;
@@ -70,6 +71,7 @@ function CutDialog({
     skipsBlank: false,
   });
   const [from, setFrom] = useState(offered);
+  const [question, setQuestion] = useState<string>();
   const [takesLabels, setTakesLabels] = useState(false);
   const side = Math.max(SMALLEST_TILE, Math.round(tiles.side ?? USUAL_TILE));
   const source =
@@ -78,7 +80,7 @@ function CutDialog({
       : kind === 'tiles'
         ? { kind, ...tiles, side }
         : from
-          ? { kind, from }
+          ? { kind, from, question }
           : null;
   const settled = useSettled(JSON.stringify(source));
   const { data: pictures, error } = useRequest(
@@ -174,6 +176,9 @@ function CutDialog({
           </div>
         )}
       </div>
+      {kind === 'annotations' && pictures?.[0]?.question && (
+        <QuestionChoice value={question ?? pictures[0].question} onChange={setQuestion} />
+      )}
       {!project.regions && project.counts.labelled > 0 && (
         <label className="row">
           <input

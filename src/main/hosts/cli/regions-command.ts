@@ -22,6 +22,7 @@ export function addRegionsCommand({ command, call, open }: Context): void {
     .option('--overlap <share>', 'for --tiles: of a side, from 0 to 0.9 (default: 0)', parse.decimal)
     .option('--skip-blank', 'for --tiles: leave out those that show nothing')
     .option('--from <path>', 'read a file or folder of annotations or masks')
+    .option('--question <name>', 'for --from: the question that their classes answer')
     .option('--picture-labels', "give each region its picture's label")
     .option('--scale <pixels>', 'measure in millimetres, each of this many pixels', parse.decimal)
     .option('--clear', 'make the pictures whole again')
@@ -31,7 +32,7 @@ export function addRegionsCommand({ command, call, open }: Context): void {
       const sources = [
         find && { ...options, kind: 'objects' },
         tiles && { kind: 'tiles', side: tiles, overlap: options.overlap, skipsBlank: options.skipBlank },
-        from && { kind: 'annotations', from },
+        from && { kind: 'annotations', from, question: options.question },
       ].filter(Boolean);
       if (sources.length + Number(clear ?? false) > 1)
         throw new UserError('Give just one of --find, --tiles, --from and --clear.');

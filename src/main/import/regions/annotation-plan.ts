@@ -16,6 +16,13 @@ import {
   UnreadPicture,
   USUAL_FINDER,
 } from '../../originals/pictures';
+import {
+  annotationBytes,
+  filesAt,
+  mayBeMask,
+  mayHoldAnnotations,
+  readAnnotations,
+} from '../../reading/annotations/files';
 import { type AnnotatedPicture, type Annotation, SHARES } from '../../reading/annotations/format';
 import type { Mask } from '../../reading/decode/regions';
 import { decodersOf } from '../../reading/decode-pool';
@@ -27,8 +34,8 @@ import { allPictures, cutPictures, type Region, regionsOf } from '../../store/it
 import type { Project } from '../../store/project/project';
 import { readOrigin } from '../../store/sources/sources';
 import type { JobContext } from '../../workers/job';
+import { chooseQuestion } from '../question';
 import { PathIndex } from '../tables/path-index';
-import { annotationBytes, filesAt, mayBeMask, mayHoldAnnotations, readAnnotations } from './annotation-files';
 import type { PicturePlan, PlannedShape, RegionPlan } from './cut';
 
 type Entry = AnnotatedPicture & { file: string; isMask?: boolean };
@@ -145,11 +152,15 @@ async function readEntries(
   return entries.length > 0 ? entries : named.length > 0 ? named : masks;
 }
 
+const arePoints = (annotations: Annotation[]): boolean =>
+  annotations.length > 0 && annotations.every(({ outline }) => outline.length === 1);
+
 export async function annotationPlan(
   project: Project,
   job: JobContext,
   from: string,
-): Promise<RegionPlan & { skipped: Skipped[]; warnings: Warning[] }> {
+  namedQuestion?: string,
+): Promise<RegionPlan & { arePoints: boolean; skipped: Skipped[]; warnings: Warning[] }> {
   const { location } = await locateSource(from);
   const skipped = [] as Skipped[];
   const guesses = new Guesses();
@@ -210,8 +221,7 @@ export async function annotationPlan(
       skipped.push({ path, reason: `its annotation ${place + 1} ${why}` });
       return [];
     };
-    const arePoints = annotations.length > 0 && annotations.every(({ outline }) => outline.length === 1);
-    if (arePoints && before.length > 0) {
+    if (arePoints(annotations) && before.length > 0) {
       const holder = (point: Point): Region | undefined =>
         before.find(({ box, outline }) => encloses(outline ?? cornersOf(box), point));
       const shapes = annotations.flatMap(({ outline: [point], className }, i) => {
@@ -249,7 +259,11 @@ export async function annotationPlan(
     (id) => !byPicture.has(id) && !cut.has(id) && !masks.has(readOrigin(project, id).file),
   );
   const message = `${counted(whole.length, 'picture has', 'pictures have')} no annotations and will stay whole, such as ${itemPaths(project, whole.slice(0, 1))}.`;
+  const all = entries.flatMap(({ annotations }) => annotations);
+  const classes = new Set(all.flatMap(({ className }) => className?.trim() || []));
   return {
+    question: chooseQuestion(project, namedQuestion, [...classes]),
+    arePoints: arePoints(all),
     pictures: [...byPicture.keys()].sort((a, b) => a - b),
     planFor,
     skipped,

@@ -22,6 +22,7 @@ import {
 } from '../../originals/pictures';
 import { giveAnswers } from '../../store/answers/answers';
 import { ensureClass } from '../../store/answers/classes';
+import { ensureQuestion } from '../../store/answers/questions';
 import type { Step } from '../../store/history/writer';
 import { setFieldValues } from '../../store/items/fields';
 import { itemPaths } from '../../store/items/items';
@@ -52,6 +53,8 @@ export interface PlannedShape extends Shape {
   id?: number;
   /** A person's. */
   className?: string;
+  /** The name of the question that its class answers. */
+  question?: string;
 }
 
 export interface PicturePlan {
@@ -64,6 +67,8 @@ export interface PicturePlan {
 /** Where regions come from. */
 export interface RegionPlan {
   pictures: number[];
+  /** The name of the one that the shapes' classes answer. */
+  question?: string;
   planFor(id: number, file: PictureFile): Promise<PicturePlan>;
 }
 
@@ -99,11 +104,13 @@ function reconcile(before: Region[], planned: PlannedShape[]): { shapes: Planned
 
 function label(step: Step, shapes: PlannedShape[]): number {
   const labelled = shapes.filter(({ id, className }) => id !== undefined && className);
+  if (labelled.length === 0) return 0;
+  const asking = ensureQuestion(step.project, labelled[0].question as string, false);
   for (const [name, own] of groupBy(labelled, ({ className }) => className as string))
     giveAnswers(
-      step.project,
+      asking,
       own.map(({ id }) => id as number),
-      ensureClass(step.project, name),
+      ensureClass(asking, name),
       'label',
     );
   return labelled.length;
@@ -181,7 +188,7 @@ export interface CutOutcome {
 export async function cutByPlan(
   step: Step,
   job: JobContext,
-  { pictures, planFor }: RegionPlan,
+  { pictures, question, planFor }: RegionPlan,
   cutting: Cutting,
   mustFind: boolean,
 ): Promise<CutOutcome> {
@@ -217,7 +224,8 @@ export async function cutByPlan(
   for await (const plan of plans) {
     job.report({ stage: 'Cutting the pictures', done: done++, total: pictures.length });
     if (!plan) continue;
-    const { id, file, shapes, problem, areLabels } = plan;
+    const { id, file, problem, areLabels } = plan;
+    const shapes = plan.shapes.map((shape) => ({ ...shape, question }));
     found += shapes.length;
     if (problem) troubled.push({ id, problem, isEmpty: shapes.length === 0 });
     if (areLabels) labelled += step.write(() => label(step, shapes));
@@ -254,7 +262,11 @@ export async function cropAgain(step: Step, job: JobContext, ids: number[]): Pro
 }
 
 /** The last part of an import: regions follow a picture that was edited or resized, and new pictures are cut as the others were. */
-export async function catchUpRegions(step: Step, job: JobContext): Promise<Warning[]> {
+export async function catchUpRegions(
+  step: Step,
+  job: JobContext,
+  newPictures?: number[],
+): Promise<Warning[]> {
   const { project } = step;
   const cutting = readCutting(project);
   if (!cutting) return [];
@@ -285,7 +297,7 @@ export async function catchUpRegions(step: Step, job: JobContext): Promise<Warni
         code: 'scale-outdated',
         message: `${counted(resized, 'picture has', 'pictures have')} been resized, so the sizes in millimetres there are now wrong. If all your pictures were resized alike, set the scale again.`,
       });
-    const pictures = newWholePictures(project);
+    const pictures = newPictures ?? newWholePictures(project);
     if (cutting.recipe)
       return warnings.concat(
         (await cutByPlan(step, job, recipePlan(job, pictures, cutting.recipe), cutting, false)).warnings,

@@ -66,7 +66,7 @@ async function planOf(
 ): Promise<RegionPlan & Omit<CutOutcome, 'labelled'>> {
   const pictures = allPictures(project);
   if (pictures.length === 0) throw new UserError('There are no pictures to cut. Import some first.');
-  if (source.kind === 'annotations') return annotationPlan(project, job, source.from);
+  if (source.kind === 'annotations') return annotationPlan(project, job, source.from, source.question);
   if (source.kind === 'tiles')
     requireRoom(
       sum(readOrigins(project, pictures).map((origin) => countTiles(origin, source))),
@@ -157,14 +157,14 @@ export async function previewCut(
   job: JobContext,
   source: RegionSource,
 ): Promise<PicturePreview[]> {
-  return (await sampleOf(project, job, await planOf(project, job, source), PREVIEWED)).map(
-    ({ id, file, shapes, problem }) => ({
-      id,
-      ...file.extent,
-      outlines: shapes.map(({ box, outline }) => outline ?? cornersOf(box)),
-      problem: problem && `Here ${NO_OBJECTS[problem]}. ${otherWays(shapes.length === 0)}`,
-    }),
-  );
+  const plan = await planOf(project, job, source);
+  return (await sampleOf(project, job, plan, PREVIEWED)).map(({ id, file, shapes, problem }) => ({
+    id,
+    ...file.extent,
+    question: plan.question,
+    outlines: shapes.map(({ box, outline }) => outline ?? cornersOf(box)),
+    problem: problem && `Here ${NO_OBJECTS[problem]}. ${otherWays(shapes.length === 0)}`,
+  }));
 }
 
 export function makeWhole(project: Project): CutReport {

@@ -1,6 +1,6 @@
-import type { MigrationStep } from './step';
+import type { Migration } from './migration';
 
-export const firstRelease: MigrationStep = (db) =>
+export const firstRelease: Migration = (db) =>
   db.exec(`
   CREATE TABLE settings (key TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
   CREATE TABLE classes (id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL UNIQUE, colour INTEGER NOT NULL) STRICT;

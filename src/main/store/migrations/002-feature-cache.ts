@@ -1,7 +1,7 @@
-import type { MigrationStep } from './step';
+import type { Migration } from './migration';
 
 /** Features belong to an image's content, so they are kept by its key, a few hundred images to a chunk. */
-export const featureCache: MigrationStep = (db) =>
+export const featureCache: Migration = (db) =>
   db.exec(`
     CREATE TABLE extractors (
       id INTEGER PRIMARY KEY AUTOINCREMENT,

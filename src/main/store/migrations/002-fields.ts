@@ -1,6 +1,6 @@
-import type { MigrationStep } from './step';
+import type { Migration } from './migration';
 
-export const fields: MigrationStep = (db) =>
+export const fields: Migration = (db) =>
   db.exec(`
     CREATE TABLE fields (id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE) STRICT;
     CREATE TABLE field_values (

@@ -1,7 +1,7 @@
-import type { MigrationStep } from './step';
+import type { Migration } from './migration';
 
 /** Each item remembers the import that brought it, and which reading rules bear on it. Items from format 1 know neither. */
-export const imports: MigrationStep = (db) =>
+export const imports: Migration = (db) =>
   db.exec(`
     CREATE TABLE imports (id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL, created_at TEXT NOT NULL) STRICT;
     ALTER TABLE sources ADD COLUMN import INTEGER REFERENCES imports;

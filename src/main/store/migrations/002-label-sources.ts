@@ -1,4 +1,4 @@
-import type { MigrationStep } from './step';
+import type { Migration } from './migration';
 
 type ReleasedMarks = [
   id: number,
@@ -20,7 +20,7 @@ const withSources = ([id, label, accepted, confirmed, truth, excluded]: Released
 ];
 
 /** Every label and truth says who gave it, in the items and in the steps that can be undone. */
-export const labelSources: MigrationStep = (db) => {
+export const labelSources: Migration = (db) => {
   db.exec(`
     CREATE TABLE new_items (
       id INTEGER PRIMARY KEY AUTOINCREMENT,  -- never used twice, because runs remember removed items

@@ -1,7 +1,7 @@
-import type { MigrationStep } from './step';
+import type { Migration } from './migration';
 
 /** Items can leave a project and come back, and a run can predict for items that came after it. */
-export const removableItems: MigrationStep = (db) =>
+export const removableItems: Migration = (db) =>
   db.exec(`
     ALTER TABLE edits ADD COLUMN removal TEXT;
 

@@ -1,10 +1,10 @@
-import type { MigrationStep } from './step';
+import type { Migration } from './migration';
 
 /**
  * Labels and truth become rows. Format 2 did not record which came from a folder, so an answer is taken to have done
  * so when a folder in its path has its class's name, and no step in the history touched it.
  */
-export const answers: MigrationStep = (db) => {
+export const answers: Migration = (db) => {
   db.exec(`
     CREATE TABLE questions (id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL UNIQUE, is_tag INTEGER NOT NULL) STRICT;
     INSERT INTO questions VALUES (1, 'class', 0);

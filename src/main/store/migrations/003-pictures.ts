@@ -1,7 +1,7 @@
-import type { MigrationStep } from './step';
+import type { Migration } from './migration';
 
 /** A picture outlives its file, and an item may be a rectangle of one. */
-export const pictures: MigrationStep = (db) =>
+export const pictures: Migration = (db) =>
   db.exec(`
     -- All five are null for an item that is a whole picture. They count pixels of the upright original.
     ALTER TABLE items ADD COLUMN picture INTEGER REFERENCES items;

@@ -1,7 +1,7 @@
 // Format 2 kept marks, lists of classes and removed items in three ways. Each becomes rows of `changes`.
 import { randomUUID } from 'node:crypto';
 import type { Database } from 'better-sqlite3';
-import type { MigrationStep } from './step';
+import type { Migration } from './migration';
 
 interface Edit {
   id: number;
@@ -85,7 +85,7 @@ function convertClassesAndContents(db: Database, edits: Edit[]): void {
   }
 }
 
-export const steps: MigrationStep = (db) => {
+export const steps: Migration = (db) => {
   db.exec(`
     CREATE TABLE steps (
       id INTEGER PRIMARY KEY AUTOINCREMENT,

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { MigrationStep } from './step';
+import type { Migration } from './migration';
 
 const FIRST_KEYS = {
   settings: '0',
@@ -18,7 +18,7 @@ const FIRST_KEYS = {
 };
 
 /** What is derived from a project names the versions that it was made from. */
-export const versions: MigrationStep = (db) => {
+export const versions: Migration = (db) => {
   db.exec(`
     CREATE TABLE versions (topic TEXT PRIMARY KEY, version TEXT NOT NULL) STRICT, WITHOUT ROWID;
     INSERT INTO versions SELECT 'pictures', value ->> '$' FROM settings WHERE key = 'contents';

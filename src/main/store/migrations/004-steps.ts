@@ -1,3 +1,3 @@
-import type { MigrationStep } from './step';
+import type { Migration } from './migration';
 
-export const wholeSteps: MigrationStep = () => {};
+export const wholeSteps: Migration = () => {};

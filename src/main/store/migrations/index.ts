@@ -14,7 +14,7 @@ import { authors } from './004-authors';
 import { importQuestions } from './004-imports';
 import { runsOfTasks } from './004-runs';
 import { wholeSteps } from './004-steps';
-import type { Migrations } from './step';
+import type { Migrations } from './migration';
 
 /** Entry n takes a project from format n to n + 1. A released entry is never edited: add another. */
 export const MIGRATIONS: Migrations = [

@@ -11,7 +11,7 @@ import {
 import type { Database } from 'better-sqlite3';
 import { version } from '../../../../package.json';
 import { UserError } from '../../../model/user-error';
-import type { Migrations } from './step';
+import type { Migrations } from './migration';
 
 const CHUNK_BYTES = 2 ** 20;
 /** SQLite stores nothing in these bytes and locks them instead, and Windows lets nobody read what is locked. */
@@ -67,7 +67,7 @@ export function migrate(db: Database, file: string, migrations: Migrations, keep
       const from = formatOf(db);
       if (from >= migrations.length) return;
       if (source !== null && from > 0) backUp(source, `${file}.v${from}.backup`);
-      for (const step of migrations.slice(from).flat()) step(db);
+      for (const migration of migrations.slice(from).flat()) migration(db);
       if (db.prepare('PRAGMA foreign_key_check').get())
         throw new Error('its tables do not agree with each other');
       // For whoever has to find out what wrote a file.

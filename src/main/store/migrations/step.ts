@@ -1,6 +1,1 @@
-import type { Database } from 'better-sqlite3';
-
-/** Changes tables and their data. It runs inside the migration's transaction, with foreign keys checked at the end. */
-export type MigrationStep = (db: Database) => unknown;
-
-export type Migrations = readonly (readonly MigrationStep[])[];
+export type { Migration as MigrationStep } from './migration';

@@ -19,7 +19,7 @@ import { UserError } from '../../../model/user-error';
 import { ensureFolder } from '../../home/places';
 import { MIGRATIONS } from '../migrations';
 import { APPLICATION_ID, formatOf, migrate } from '../migrations/migrate';
-import type { Migrations } from '../migrations/step';
+import type { Migrations } from '../migrations/migration';
 import { trackChanges } from './tracked-tables';
 
 /** The question that the items' own columns answer. */
@@ -194,11 +194,12 @@ export class Project {
   /** All of `work` is saved, or none. A change to a tracked table needs `edit` instead. */
   write<Result>(work: () => Result): Result {
     if (this.copyFolder || !isWritable(this.file))
-      throw new UserError(
-        existsSync(this.file)
-          ? `${this.file} is read-only. Make it writable, or work on a copy.`
-          : `${this.file} has been moved or deleted since it was opened. Put it back, or open it where it is now.`,
-      );
+      throw existsSync(this.file)
+        ? new UserError(`${this.file} is read-only. Make it writable, or work on a copy.`)
+        : new Damaged(
+            `${this.file} has been moved or deleted since it was opened. Put it back, or open it where it is now. If it was deleted, it can be recovered.`,
+            this.file,
+          );
     return this.db.transaction(work).immediate();
   }
 

@@ -40,7 +40,7 @@ export const TRACKED_TABLES: TrackedTable[] = [
     name: 'settings',
     key: ['key'],
     topics: [],
-    only: ['levels', 'range is chosen', 'pathRules', 'cutting', 'author'],
+    only: ['levels', 'range is chosen', 'pathRules', 'cutting', 'author', 'colleagues'],
   },
   { name: 'versions', key: ['topic'], topics: [], only: ['pictures'] },
   { name: 'questions', key: ['id'], topics: ['classes'] },
