@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { type Assumption, assumeSchema } from './assumptions';
 import { ROLES } from './labels';
+import { UNNAMED_QUESTION } from './questions';
 import { id, name, nothing, path, reply, request } from './request';
 import type { Warning } from './warnings';
 import { counted, number } from './wording';
@@ -72,6 +73,8 @@ const importChoicesSchema = readingChoicesSchema.extend({
   classesFrom: classSourceSchema.optional(),
   /** What the classes inside an .npz or Parquet file are. They are labels, unless `folders` is truth. */
   carried: z.enum(FOLDER_MEANINGS).optional(),
+  /** The question that the classes answer, which is added if it is new. Left out, it is the one that they answered before. */
+  question: name.min(1).optional(),
   /** For each level of folders from the top, the field that its names go into, or ''. */
   fields: z.array(name).max(100).optional(),
   arrays: z.enum(ARRAY_MEANINGS).optional(),
@@ -140,6 +143,24 @@ export interface ImportForecast extends FileChanges {
   otherFolders: { before: string; name: string }[];
 }
 
+/** What the classes from one level will mean, unless the user says otherwise. */
+export interface LikelyMeaning {
+  from: ClassSource;
+  /** Null where the sources answered different questions before. */
+  question: string | null;
+  /** What they were taken as before, if anything. */
+  role: FolderMeaning | null;
+  /** The classes were taken from this level before. */
+  isRemembered: boolean;
+}
+
+/** Nothing for a project that has only the unnamed question. */
+export function questionsText(questions: string[]): string {
+  if (questions.every((question) => question === UNNAMED_QUESTION)) return '';
+  const names = new Intl.ListFormat('en-GB').format(questions.map((question) => `“${question}”`));
+  return ` The classes answer ${names}.`;
+}
+
 /** Whether the import does more than add images. */
 export const touchesItems = ({ updated, moved, replaced, missing, otherFolders }: ImportForecast): boolean =>
   updated + moved + replaced + missing + otherFolders.length > 0;
@@ -177,6 +198,7 @@ export function importSummary({
   removed,
   reread,
   skipped,
+  questions,
 }: Omit<ImportReport, 'cancelled'>): string {
   const others = {
     updated,
@@ -190,7 +212,7 @@ export function importSummary({
   const parts = Object.entries(others).flatMap(([word, count]) =>
     count > 0 ? `${number(count)} ${word}` : [],
   );
-  return `Imported ${counted(imported, 'item')}${parts.length > 0 ? `; ${parts.join(', ')}` : ''}.`;
+  return `Imported ${counted(imported, 'item')}${parts.length > 0 ? `; ${parts.join(', ')}` : ''}.${questionsText(questions)}`;
 }
 
 export interface ImportReport extends ReadingSummary, FileChanges {
@@ -203,6 +225,8 @@ export interface ImportReport extends ReadingSummary, FileChanges {
   cancelled: boolean;
   /** The import's id, by which its new items can be shown or removed. Null if there are none. */
   import: number | null;
+  /** Those that its classes answer. */
+  questions: string[];
   assumptions: Assumption[];
   /** What came with the images, and could be read as label tables. */
   labelTables: string[];
@@ -213,6 +237,8 @@ export const predictedText = (predicted: number): string =>
   predicted > 0 ? ` The latest run has predicted a class for ${counted(predicted, 'new item')}.` : '';
 
 export interface TableReport {
+  /** The one that the classes answer. Null for tags, each of which is a question. */
+  question: string | null;
   labelled: number;
   /** Of those, how many had another class before. */
   replaced: number;
@@ -237,7 +263,7 @@ const tableChoicesSchema = z.object({
   labelColumn: name.min(1).optional(),
   /** Whose answers they are. Left out, a column may say, and otherwise they are the user's own. */
   author: name.min(1).optional(),
-  /** The question that they answer, which is added if it is new. */
+  /** The question that they answer, which is added if it is new. Left out, it is the first, unless they are another's classes. */
   question: name.min(1).optional(),
   /** Each class is a tag, and an item may have several. */
   tags: z.boolean().optional(),
@@ -271,7 +297,7 @@ export const IMPORT_REQUESTS = {
       changed: z.enum(CHANGED_PIXELS).default('auto'),
       assume: assumeSchema,
     }),
-    reply<ImportForecast>(),
+    reply<ImportForecast & { meanings: LikelyMeaning[] }>(),
   ),
   'import.run': request(
     importChoicesSchema.extend({ sources: z.array(path).min(1) }),

@@ -1,15 +1,16 @@
-import type { IMPORT_REQUESTS } from '../../api/imports';
+import type { ClassSource, IMPORT_REQUESTS } from '../../api/imports';
 import { fieldNamesOf } from '../fields/found-fields';
 import { extendFields, nameLevels } from '../fields/path-rules';
 import { compareSources, forecastOf } from '../import/changes/comparison';
 import { changeReading, importSources } from '../import/import';
+import { likelyMeaning } from '../import/meanings';
 import { previewReading } from '../import/reading-preview';
 import { readingSummary } from '../import/rules';
-import { survey } from '../import/survey';
 import { previewLabelTable, readLabelTable } from '../import/tables/label-table';
 import { Assumptions } from '../reading/assumptions';
 import type { KnownNames } from '../reading/classes/levels';
 import { findSources } from '../reading/sources';
+import { survey } from '../reading/survey';
 import { listClasses } from '../store/answers/classes';
 import { slowEdit } from '../store/history/writer';
 import { distinctValues, listFields } from '../store/items/fields';
@@ -48,9 +49,11 @@ export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
         assumptions: new Assumptions(assume),
         exports: exportedFolders(project),
       };
-      return forecastOf(
-        await compareSources(project, job, await findSources(job, sources, looking), { changed }),
-      );
+      const found = await findSources(job, sources, looking);
+      const comparison = await compareSources(project, job, found, { changed });
+      const levels = new Set<ClassSource>(['auto', ...survey(found).choices.map(({ from }) => from)]);
+      const meanings = [...levels].map((from) => likelyMeaning(project, found, comparison, from));
+      return { ...forecastOf(comparison), meanings };
     }),
   'import.run': changing((session, { sources, ...choices }) =>
     session.perform('import', async (job) => {

@@ -1,26 +1,26 @@
-import type { ImportChoices, ImportForecast, ImportReport, ReadingChoices } from '../../api/imports';
+import type { ImportChoices, ImportReport, ReadingChoices } from '../../api/imports';
 import { chunked, sum } from '../../model/numeric/arrays';
 import { Assumptions } from '../reading/assumptions';
 import { hasStackName } from '../reading/file-names';
-import { findSources, nameOfSources, type Source } from '../reading/sources';
+import { findSources, nameOfSources } from '../reading/sources';
 import { isAsStamped } from '../reading/stamps';
+import { checkClassCount, classlessWarning } from '../reading/survey';
 import { joinPath } from '../reading/walk';
 import { Step } from '../store/history/writer';
 import { copyShapes, lastItemId } from '../store/items/items';
 import type { Project } from '../store/project/project';
 import { exportedFolders, readingRules, shapesBesideStacks } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
-import { compareSources, forecastOf } from './changes/comparison';
+import { type Comparison, compareSources, forecastOf } from './changes/comparison';
 import { changeWarnings, filesAfterFollowing, followPictures } from './changes/follow';
 import { recentLooks } from './changes/sightings';
 import { type Findings, Importer } from './importer';
 import { ItemKind } from './item-kind';
+import { settleMeanings } from './meanings';
 import { type PlannedFile, planFiles } from './plan';
 import { readAndSave } from './read-and-save';
 import { catchUpRegions } from './regions/cut';
-import type { Place } from './roots';
 import { applyChoices, saveRules, undoingChoices } from './rules';
-import { checkClassCount, classlessWarning } from './survey';
 
 const FILES_AT_ONCE = 10_000;
 
@@ -38,21 +38,8 @@ interface ImportListener {
 }
 
 /** Lets the items that the project has already follow their pictures. What is left to read is new or edited. */
-async function catchUp(
-  step: Step,
-  job: JobContext,
-  sources: Source[],
-  choices: ImportChoices,
-  onPlaced: ImportListener['onPlaced'],
-): Promise<{
-  places: Place[];
-  forecast: ImportForecast;
-  findings: Findings;
-  files?: PlannedFile[];
-  unchanged: number;
-}> {
+function catchUp(step: Step, comparison: Comparison, onPlaced: ImportListener['onPlaced']): Findings {
   const { project } = step;
-  const comparison = await compareSources(project, job, sources, choices);
   recentLooks(project).clear();
   const moved = step.write(() => {
     const items = followPictures(project, comparison);
@@ -60,9 +47,7 @@ async function catchUp(
     return new Set(items);
   });
   const edited = new Map(comparison.edited.map(({ match, file }) => [match?.item as number, file.stamp]));
-  const { places, unchanged } = comparison;
-  const files = comparison.files && filesAfterFollowing(comparison);
-  return { places, forecast: forecastOf(comparison), findings: { moved, edited }, files, unchanged };
+  return { moved, edited };
 }
 
 /** One step of the history. It saves as it goes, so that a cancelled or killed import is finished by running it again. */
@@ -74,22 +59,21 @@ export async function importSources(
   { onSaved, onPlaced }: ImportListener,
   open?: OpenImport,
 ): Promise<ImportReport> {
-  const { folders, classesFrom: from = 'auto', carried = folders === 'truth' ? 'truth' : 'label' } = choices;
+  const { folders, classesFrom: from = 'auto' } = choices;
   const assumptions = new Assumptions(choices.assume);
   const looking = { willCompare: lastItemId(project) > 0, assumptions, exports: exportedFolders(project) };
   const sources = await findSources(job, given, looking);
   if (folders !== 'ignore') checkClassCount(sources, from);
   const step = open?.step ?? new Step(project, `import “${nameOfSources(sources)}”`);
   const undoChoices = undoingChoices(project);
-  const { places, forecast, findings, files, unchanged } = await catchUp(
-    step,
-    job,
-    sources,
-    choices,
-    onPlaced,
-  );
+  const comparison = await compareSources(project, job, sources, choices);
+  const { places, unchanged } = comparison;
+  const forecast = forecastOf(comparison);
+  const meanings = settleMeanings(project, sources, comparison, choices, open !== undefined);
+  const findings = catchUp(step, comparison, onPlaced);
+  const files = comparison.files && filesAfterFollowing(comparison);
   await applyChoices(step, job, choices);
-  const importer = new Importer(step, open?.name ?? nameOfSources(sources), { folders, carried }, findings);
+  const importer = new Importer(step, open?.name ?? nameOfSources(sources), meanings, findings);
   importer.counts.import = open?.id ?? null;
   for (const [i, { skipped, guesses }] of sources.entries()) {
     const pathOf = (below: string): string => joinPath(places[i].root.name, places[i].prefix, below);
@@ -167,7 +151,7 @@ export async function changeReading(
   const step = new Step(project, 'change the range or bands');
   await applyChoices(step, job, choices);
   const report = await readAndSave(project, job, [], {
-    importer: new Importer(step, '', { folders: 'ignore', carried: 'ignore' }),
+    importer: new Importer(step, ''),
     itemKind: new ItemKind(copyShapes(project)),
     arrays: 'images',
     progress: { stage: 'Reading the images again', done: 0, total: 0 },

@@ -1,18 +1,15 @@
 // Saves what an import has read.
 
-import type { FolderMeaning, ImportReport } from '../../api/imports';
+import type { ImportReport } from '../../api/imports';
 import { LIMITS } from '../../api/limits';
 import { counted, number } from '../../api/wording';
 import { UserError } from '../../model/user-error';
 import { identityOf } from '../originals/identity';
-import { namesClass } from '../reading/classes/outline';
 import type { Picture } from '../reading/decode/pictures';
 import { Guesses } from '../reading/guesses';
 import { itemPath } from '../reading/item-paths';
 import type { Page, ReadPage } from '../reading/read-files';
 import { isAsStamped } from '../reading/stamps';
-import { giveFolderAnswer, personsAnswers } from '../store/answers/answers';
-import { ensureClass, findClass } from '../store/answers/classes';
 import type { Step } from '../store/history/writer';
 import { setFieldValues } from '../store/items/fields';
 import { itemCount } from '../store/items/items';
@@ -30,6 +27,8 @@ import {
   updateSource,
 } from '../store/sources/sources';
 import { claimPath, rootId } from './changes/follow';
+import { FolderAnswers } from './folder-answers';
+import type { SourceMeaning } from './meanings';
 import type { PlannedFile } from './plan';
 import type { PlannedRoot } from './roots';
 
@@ -37,12 +36,6 @@ type ImportCounts = Pick<
   ImportReport,
   'imported' | 'updated' | 'unchanged' | 'removed' | 'reread' | 'skipped' | 'import'
 >;
-
-export interface Meanings {
-  /** What the classes from folders or names are, and what those are that a container gives. */
-  folders: FolderMeaning;
-  carried: FolderMeaning;
-}
 
 /** What a comparison found: the items that have moved, and those that may take new pixels from a file with this stamp. */
 export interface Findings {
@@ -63,59 +56,24 @@ export class Importer {
   readonly guesses = new Guesses();
   readonly itemsBefore: number;
   private readonly project: Project;
+  readonly answers: FolderAnswers;
   /** Good for one write, because the user may edit or undo between two. */
-  private ids: { classes: Map<string, number>; roots: Map<PlannedRoot, number>; import?: number } = {
-    classes: new Map(),
-    roots: new Map(),
-  };
+  private ids: { roots: Map<PlannedRoot, number>; import?: number } = { roots: new Map() };
 
   constructor(
     readonly step: Step,
     private readonly name: string,
-    private readonly meanings: Meanings,
+    meanings: SourceMeaning[] = [],
     private readonly findings: Findings = { moved: new Set(), edited: new Map() },
   ) {
     this.project = step.project;
     this.itemsBefore = itemCount(this.project);
-  }
-
-  /** It replaces a run's answer, and one from a folder that the picture has left. It never replaces a person's own. */
-  private classify(item: number, file: PlannedFile, page: number, isNew = false): void {
-    const { classes } = file;
-    const name = classes ? classes[classes.length > 1 ? page : 0] : file.className;
-    let role = classes ? this.meanings.carried : this.meanings.folders;
-    if (role === 'ignore' || !name?.trim()) return;
-    const className = name.slice(0, LIMITS.classNameLength);
-    const answers = isNew ? [] : personsAnswers(this.project, item);
-    const hasMoved = this.findings.moved.has(item);
-    const outdated = answers.find(
-      ({ folder }) =>
-        folder !== null &&
-        folder !== name &&
-        (hasMoved || (!classes && !namesClass(itemPath(file.root.name, file), folder))),
-    );
-    if (outdated) role = outdated.role;
-    // A label must not reveal an answer that is withheld.
-    else if (answers.some((answer) => answer.role === role || role === 'label')) {
-      if (
-        hasMoved &&
-        !answers.some(
-          ({ folder, classId }) => folder === name || classId === findClass(this.project, className),
-        )
-      ) {
-        const clause =
-          'it has moved to the folder of another class, and keeps the class that it was given in Skewmix';
-        this.guesses.add(itemPath(file.root.name, file), [{ code: 'labels-kept', clause }]);
-      }
-      return;
-    }
-    const id = this.ids.classes.get(name) ?? ensureClass(this.project, className);
-    this.ids.classes.set(name, id);
-    giveFolderAnswer(this.project, item, role, id, name);
+    this.answers = new FolderAnswers(this.project, meanings, findings.moved, this.guesses);
   }
 
   private write(work: () => void): void {
-    this.ids = { classes: new Map(), roots: new Map() };
+    this.ids = { roots: new Map() };
+    this.answers.beginWrite();
     this.step.write(work);
   }
 
@@ -128,7 +86,7 @@ export class Importer {
         const current = file.isForced
           ? []
           : [...(file.known?.values() ?? [])].filter((page) => isAsStamped(page, file.stamp));
-        for (const { item, page } of current) this.classify(item, file, page);
+        for (const { item, page } of current) this.answers.give(item, file, page);
         this.counts.unchanged += current.filter(({ item }) => !this.findings.moved.has(item)).length;
         if (current.length < (current[0]?.pages || 1)) stale.push(file);
       }
@@ -218,7 +176,7 @@ export class Importer {
       setFieldValues(project, item, fields);
     }
     if (read.guesses) this.guesses.add(itemPath(source.root.name, source), read.guesses);
-    this.classify(item, source, page, isNew);
+    this.answers.give(item, source, page, isNew);
   }
 
   save(pages: ReadPage<PlannedFile>[]): void {

@@ -145,6 +145,7 @@ export async function readAndSave(
     replaced: 0,
     missing: 0,
     cancelled,
+    questions: importer.answers.questions,
     assumptions: [],
     labelTables: [],
     ...readingSummary(project),

@@ -9,6 +9,7 @@ import {
   FOLDER_MEANINGS,
   importSummary,
   predictedText,
+  questionsText,
   type ReadingChoices,
 } from '../../../api/imports';
 import { ROLES } from '../../../api/labels';
@@ -113,6 +114,10 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
       'a level of folders from 1, or "names" for file names such as cat.12.jpg',
       classSourceArgument,
     )
+    .option(
+      '--question <name>',
+      'the question that the classes answer (default: the one that they answered before, or the first)',
+    )
     .addOption(
       new Option('--arrays <kind>', 'how to read .npy and IDX stacks, in place of the guess').choices(
         ARRAY_MEANINGS,
@@ -147,12 +152,14 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
         range,
         bands,
         changed,
-        folders = classesFrom ? 'label' : 'ignore',
+        question,
+        folders = classesFrom || question ? 'label' : 'ignore',
       } = options;
       const choices = {
         folders,
         carried: options.folders,
         classesFrom,
+        question,
         arrays,
         range,
         bands,
@@ -212,7 +219,7 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
       for (const { row, path } of unmatchedRows) warn(`Row ${row} matches no item: ${path}`);
       print(options, withOtherChoices(report), () =>
         [
-          `${options.dryRun ? 'Would label' : 'Labelled'} ${counted(labelled, 'item')}, replacing ${number(replaced)}; ${counted(unmatched, 'row')} unmatched.`,
+          `${options.dryRun ? 'Would label' : 'Labelled'} ${counted(labelled, 'item')}, replacing ${number(replaced)}; ${counted(unmatched, 'row')} unmatched.${questionsText(report.question === null ? [] : [report.question])}`,
           pathColumn === null
             ? 'The labels were joined by position.'
             : `The paths are from "${pathColumn}", and the labels from "${labelColumn}".`,

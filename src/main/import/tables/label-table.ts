@@ -24,11 +24,12 @@ import type { MarkKind } from '../../store/answers/answers';
 import { storedAuthor } from '../../store/answers/authors';
 import { classNames, tidyClassName } from '../../store/answers/classes';
 import { giveMarks } from '../../store/answers/labels';
-import { ensureQuestion, findQuestion, listTags, questionOf } from '../../store/answers/questions';
+import { ensureQuestion, findQuestion, listQuestions, listTags } from '../../store/answers/questions';
 import { edit } from '../../store/history/writer';
 import type { LocatedItem } from '../../store/items/located-items';
 import type { Project } from '../../store/project/project';
 import { rememberTable } from '../../store/sources/sources';
+import { chooseQuestion } from '../question';
 import { findLabelColumn, type LabelColumn, oneHotColumns } from './label-column';
 import { joinVector } from './label-vector';
 import { itemOf, type MatchedTable, matchTable, previewTable, readTableFile, refusal } from './matched-table';
@@ -279,12 +280,12 @@ async function joinTable(
   file: string,
   role: Role,
   names: ClassNames,
-  choices: TableChoices,
+  choices: TableChoices & { question: string },
   assumptions: Assumptions,
 ): Promise<Join> {
   const bytes = await readTableFile(project, file);
   if (!bytes || !mayBeArray(bytes)) {
-    const { pathColumn, labelColumn, question = questionOf(project).name } = choices;
+    const { pathColumn, labelColumn, question } = choices;
     const table = ofOneQuestion(
       await matchTable(project, { file, bytes, pathColumn, assumptions }),
       question,
@@ -326,29 +327,76 @@ async function joinTable(
   };
 }
 
+/** A table as it reads for one question, whose classes help to tell what its cells mean. */
+interface QuestionsJoin extends Join {
+  question: string;
+  /** Asks that question. */
+  project: Project;
+  assumptions: Assumptions;
+}
+
+async function joinFor(
+  anyProject: Project,
+  question: string,
+  file: string,
+  role: Role,
+  choices: TableChoices,
+): Promise<QuestionsJoin> {
+  // No question has the id 0, so it stands for one that is yet to be added.
+  const project = anyProject.asking(findQuestion(anyProject, question)?.id ?? 0);
+  const assumptions = new Assumptions(choices.assume);
+  try {
+    const join = await joinTable(
+      project,
+      file,
+      role,
+      classNames(project),
+      { ...choices, question },
+      assumptions,
+    );
+    const rows = join.rows.map((row) => ({ ...row, label: tidyClassName(row.label) }));
+    return { ...join, rows, question, project, assumptions };
+  } catch (error) {
+    throw refusal(file, error, assumptions);
+  }
+}
+
+/** Where no question is named, only the table's classes tell which is meant, so it may have to be read twice. */
+async function joinForItsQuestion(
+  project: Project,
+  file: string,
+  role: Role,
+  choices: TableChoices,
+): Promise<QuestionsJoin> {
+  const trial = await joinFor(
+    project,
+    choices.question ?? listQuestions(project)[0].name,
+    file,
+    role,
+    choices,
+  );
+  if (choices.tags) return trial;
+  const classes = [...new Set(trial.rows.map(({ label }) => label))];
+  const question = chooseQuestion(project, choices.question, classes, trial.labelColumn);
+  return question === trial.question ? trial : joinFor(project, question, file, role, choices);
+}
+
 /** Matches a table to the items, and with `apply` also sets them: all of them, as one undoable step, or none. */
 export async function readLabelTable(
-  asked: Project,
+  anyProject: Project,
   file: string,
   role: Role,
   apply: boolean,
   choices: TableChoices,
 ): Promise<TableReport> {
-  const question =
-    choices.question === undefined ? asked.question : findQuestion(asked, choices.question)?.id;
-  // No question has the id 0, so it stands for one that is yet to be added.
-  const project = asked.asking(question ?? 0);
+  const { rows, unmatched, question, project, assumptions, ...findings } = await joinForItsQuestion(
+    anyProject,
+    file,
+    role,
+    choices,
+  );
   const names = classNames(project);
   const existing = new Set(names.values());
-  const assumptions = new Assumptions(choices.assume);
-  const {
-    rows: given,
-    unmatched,
-    ...findings
-  } = await joinTable(project, file, role, names, choices, assumptions).catch((error) =>
-    Promise.reject(refusal(file, error, assumptions)),
-  );
-  const rows = given.map((row) => ({ ...row, label: tidyClassName(row.label) }));
   if (!choices.tags && new Set([...existing, ...rows.map(({ label }) => label)]).size > LIMITS.classes)
     throw refusal(
       file,
@@ -363,6 +411,7 @@ export async function readLabelTable(
       ? undefined
       : names.get(as === 'truth' || as === 'check' ? item.truth : as === 'label' ? item.givenLabel : null);
   const report: TableReport = {
+    question: choices.tags ? null : question,
     labelled: new Set(rows.map(({ item }) => item.id)).size,
     replaced: rows.filter((row) => (classBefore(row) ?? row.label) !== row.label).length,
     unmatched: unmatched.length,
@@ -392,9 +441,8 @@ export async function readLabelTable(
     project.write(() => rememberTable(project, realPath(file)));
     edit(project, `read ${basename(file)}`, () => {
       for (const [tag, own] of groupBy(rows, (row) => row.tag)) {
-        const name = tag ?? choices.question;
         const marks = own.map(({ item, label, as, author }) => ({ id: item.id, name: label, as, author }));
-        giveMarks(name === undefined ? project : ensureQuestion(project, name, tag !== undefined), marks);
+        giveMarks(ensureQuestion(project, tag ?? question, tag !== undefined), marks);
       }
     });
   }

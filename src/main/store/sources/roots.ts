@@ -1,3 +1,4 @@
+import type { ClassSource, FolderMeaning } from '../../../api/imports';
 import type { Project } from '../project/project';
 
 /** A folder or file that was imported. Its items' paths begin with its name. */
@@ -18,7 +19,8 @@ export const listRoots = (project: Project): Root[] =>
 /** The root that has this name and location. Undefined if another folder has the name. Call it inside a step. */
 export const claimRoot = (project: Project, name: string, location: string): number | undefined =>
   project.column<number>(
-    `INSERT INTO roots (name, location) VALUES (:name, :location) ON CONFLICT DO UPDATE SET location = :location, replaced = 0
+    `INSERT INTO roots (name, location) VALUES (:name, :location) ON CONFLICT DO UPDATE 
+     SET location = :location, replaced = 0, meanings = iif(${HAS_ITEMS}, meanings, NULL)
      WHERE (location = :location AND NOT replaced) OR NOT ${HAS_ITEMS} RETURNING id`,
     { name, location },
   )[0];
@@ -31,6 +33,31 @@ export function moveRoot(project: Project, id: number, location: string): void {
 /** Call it inside a step. */
 export function markReplaced(project: Project, id: number): void {
   project.run('UPDATE roots SET replaced = 1 WHERE id = ?', id);
+}
+
+/** What an import took the classes in a root to mean. */
+export interface RootMeaning {
+  /** The folder of the root that was imported. */
+  below: string;
+  /** Format 3 did not record it. */
+  from?: ClassSource;
+  /** Null where the classes were passed over. The question may since have been deleted. */
+  question: number | null;
+  role: FolderMeaning;
+}
+
+/** The latest first. */
+export const meaningsOfRoot = (project: Project, id: number): RootMeaning[] =>
+  JSON.parse(project.column<string | null>('SELECT meanings FROM roots WHERE id = ?', id)[0] ?? '[]');
+
+/** It replaces what the same folder and level meant before, unless it only passes them over. Call it inside a step. */
+export function rememberMeaning(project: Project, id: number, meaning: RootMeaning): void {
+  const remembered = meaningsOfRoot(project, id);
+  const before = remembered.find(({ below, from }) => below === meaning.below && from === meaning.from);
+  if (meaning.role === 'ignore' && remembered.length > 0) return;
+  if (before?.question === meaning.question && before.role === meaning.role) return;
+  const others = remembered.filter((each) => each !== before);
+  project.run('UPDATE roots SET meanings = ? WHERE id = ?', JSON.stringify([meaning, ...others]), id);
 }
 
 /** How many of its items are not missing, up to `most`. */

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import type { ClassSource } from '../../../../src/api/imports';
-import { survey } from '../../../../src/main/import/survey';
 import { classInName, Outline } from '../../../../src/main/reading/classes/outline';
 import { findSources } from '../../../../src/main/reading/sources';
+import { survey } from '../../../../src/main/reading/survey';
 import { fixture } from '../../../support/files';
 
 function classesOf(paths: string, from: ClassSource = 'auto') {

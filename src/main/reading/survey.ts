@@ -5,9 +5,9 @@ import type { Warning } from '../../api/warnings';
 import { counted, number } from '../../api/wording';
 import { range, sum } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
-import { guessLevels, type KnownNames } from '../reading/classes/levels';
-import { tally } from '../reading/classes/outline';
-import { nameOfSources, type Source } from '../reading/sources';
+import { guessLevels, type KnownNames } from './classes/levels';
+import { tally } from './classes/outline';
+import { nameOfSources, type Source } from './sources';
 
 /** No more levels of folders than this are offered. */
 const DEEPEST_LEVEL = 8;
@@ -19,6 +19,13 @@ function classesFrom(sources: Source[], from: ClassSource): FoundClass[] {
   const counts = new Map<string, number>();
   for (const { outline } of sources) outline.countInto(counts, from);
   return listed(counts);
+}
+
+/** The distinct classes that containers carry, and those that are taken `from` the folders or names, unless that is null. */
+export function classesOfSources(sources: Source[], from: ClassSource | null): string[] {
+  const carried = sources.flatMap(({ outline }) => [...outline.carried.keys()]);
+  const named = from === null ? [] : classesFrom(sources, from).map(({ name }) => name);
+  return [...new Set([...named, ...carried])];
 }
 
 /** What an import would find, and the ways of taking classes from it that make sense. */
