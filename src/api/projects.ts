@@ -83,18 +83,43 @@ export interface Recovery {
   /** The new project. */
   out: string;
   items: number;
+  /** The items that have anybody's label, for any question. */
   labelled: number;
   /** How many items could not be brought back. The warnings name all that was lost. */
   lost: number;
+  /** Every person's answers to every question, with test answers and spot checks. */
+  labels: number;
+  labelsLost: number;
+  questions: { name: string; labels: number }[];
+  runs: number;
+  runsLost: number;
   warnings: Warning[];
 }
 
-export const recoveryText = ({ items, labelled, lost }: Recovery): string =>
-  `Recovered ${counted(items, 'item')}, ${number(labelled)} of them labelled. ${lost > 0 ? `${counted(lost, 'item was', 'items were')} lost.` : 'No item was lost.'}`;
+const listed = (parts: string[]): string => new Intl.ListFormat('en-GB').format(parts);
+
+function lossText({ lost, labelsLost, runsLost, warnings }: Recovery): string {
+  const losses = Object.entries({ item: lost, label: labelsLost, run: runsLost })
+    .filter(([, count]) => count > 0)
+    .map(([noun, count]) => counted(count, noun));
+  if (losses.length > 0) return `Lost: ${listed(losses)}.`;
+  return warnings.some(({ code }) => code === 'lost-records' || code === 'lost-runs')
+    ? 'Some of it could not be read, and may be lost.'
+    : 'No item, label or run was lost.';
+}
+
+export function recoveryText(recovery: Recovery): string {
+  const { items, labels, questions, runs } = recovery;
+  const across = questions.length > 1 ? ` for ${number(questions.length)} questions` : '';
+  const found = [counted(items, 'item'), counted(labels, 'label') + across, counted(runs, 'run')];
+  return `Recovered ${listed(found)}. ${lossText(recovery)}`;
+}
 
 export interface AppState {
   project: ProjectSummary | null;
   recent: ProjectEntry[];
+  /** For the start screen: recent projects whose files are not there, and of which there is a safety copy. */
+  gone: Pick<ProjectEntry, 'file' | 'name'>[];
   examples: Example[];
   /** A project that the menu or the system asked for, and that could not be opened. */
   damaged: { file: string; message: string } | null;
@@ -128,6 +153,8 @@ export const PROJECT_REQUESTS = {
   'project.holding': request(z.object({ sources: z.array(path) }), reply<ProjectEntry[]>()),
   /** Without `out`, the new project is put beside the damaged one. */
   'project.recover': request(z.object({ file: path, out: path.optional() }), reply<Recovery>()),
+  /** Takes it off the list of recent projects. Its file and its safety copy stay. */
+  'project.forget': request(z.object({ file: path }), reply()),
   'project.close': request(nothing, reply()),
   /** The root is given by its id or its name. */
   'project.relink': request(z.object({ root: z.union([id, name]), location: path }), reply()),

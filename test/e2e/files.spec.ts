@@ -51,7 +51,7 @@ test('a damaged project is recovered from where the app says so, and the log has
   await expect(page.getByText('it is damaged')).toBeVisible();
   await button(page, 'Recover it').click();
   await expect(page.getByRole('dialog')).toContainText(
-    'Recovered 12 items, 12 of them labelled. No item was lost.',
+    'Recovered 12 items, 12 labels and 0 runs. No item, label or run was lost.',
   );
   await button(page, 'Close').click();
   await expect(tiles(page)).toHaveCount(12);

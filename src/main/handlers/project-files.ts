@@ -1,9 +1,10 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import type { PROJECT_REQUESTS, ProjectEntry } from '../../api/projects';
+import type { AppState, PROJECT_REQUESTS, ProjectEntry } from '../../api/projects';
 import { UserError } from '../../model/user-error';
 import { safeName } from '../export/file-names';
-import { rememberProject } from '../home/preferences';
+import { projectsFolder } from '../home/places';
+import { forgetProject, rememberedProjects, rememberProject } from '../home/preferences';
 import { pathBelow, realPath } from '../home/real-path';
 import { recoverProject } from '../import/recover';
 import { distinctName } from '../reading/item-paths';
@@ -16,13 +17,14 @@ import {
   renameProject,
   rootLocations,
 } from '../store/project/project-files';
-import { deleteSafetyCopies } from '../store/recovery/safety-copy';
+import { isGone } from '../store/recovery/offer';
+import { deleteSafetyCopies, moveSafetyCopies } from '../store/recovery/safety-copy';
 import { changing, type Handlers } from './handler';
 import type { Session } from './session';
 
 type FileRequests = Pick<
   typeof PROJECT_REQUESTS,
-  'project.rename' | 'project.duplicate' | 'project.delete' | 'project.holding' | 'project.recover'
+  'project.rename' | 'project.duplicate' | 'project.delete' | 'project.holding' | 'project.recover' | 'project.forget'
 >;
 
 /** As many as a dialog can offer. */
@@ -33,6 +35,16 @@ export const entryOf = (file: string): ProjectEntry => ({
   name: projectName(file),
   changedAt: statSync(file).mtime.toISOString(),
 });
+
+export const goneProjects = (): AppState['gone'] =>
+  rememberedProjects().filter(isGone).map((file) => ({ file, name: projectName(file) }));
+
+/** A free name beside the project, or among the other projects if its folder has gone too. */
+function placeForRecovered(file: string): string {
+  const folder = existsSync(dirname(file)) ? dirname(file) : projectsFolder();
+  const isTaken = (name: string): boolean => existsSync(join(folder, name));
+  return join(folder, distinctName(`${projectName(file)} recovered${PROJECT_EXTENSION}`, isTaken));
+}
 
 function fileBeside(file: string, name: string): string {
   const stem = name.trim().replace(/\.skewmix$/, '');
@@ -78,7 +90,7 @@ function remembered(file: string): ProjectEntry {
 export const projectFileHandlers: Handlers<FileRequests> = {
   'project.rename': changing(async (session, { file, name }) => {
     const to = fileBeside(file, name);
-    await whileClosed(session, file, to, () => renameProject(file, to));
+    await whileClosed(session, file, to, () => renameProject(file, to).then(() => moveSafetyCopies(resolve(file), to)));
     return remembered(to);
   }),
   'project.duplicate': changing(async (_session, { file, name }) => {
@@ -89,12 +101,13 @@ export const projectFileHandlers: Handlers<FileRequests> = {
   'project.delete': changing((session, { file }) =>
     whileClosed(session, file, null, () => deleteProject(file).then(() => deleteSafetyCopies(resolve(file)))),
   ),
-  'project.recover': (session, { file, out }) => {
-    const beside = (name: string): string => join(dirname(resolve(file)), name);
-    const free = beside(
-      distinctName(`${projectName(file)} recovered${PROJECT_EXTENSION}`, (name) => existsSync(beside(name))),
-    );
-    return session.perform('import', (job) => recoverProject(job, resolve(file), resolve(out ?? free)));
-  },
+  'project.recover': (session, { file, out }) =>
+    session.perform('import', async (job) => {
+      const damaged = resolve(file);
+      const recovery = await recoverProject(job, damaged, resolve(out ?? placeForRecovered(damaged)));
+      if (isGone(damaged) && recovery.lost === 0) forgetProject(damaged);
+      return recovery;
+    }),
+  'project.forget': changing((_session, { file }) => forgetProject(resolve(file))),
   'project.holding': (_session, { sources }) => projectsHolding(sources),
 };

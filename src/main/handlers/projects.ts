@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { Damaged, messageOf } from '../../api/errors';
 import type { PROJECT_REQUESTS, ProjectSummary } from '../../api/projects';
 import { UserError } from '../../model/user-error';
 import { safeName } from '../export/file-names';
@@ -22,12 +21,12 @@ import { idsAtPaths, listBatches, removeBatch, removeItems } from '../store/item
 import { versionOf } from '../store/project/derived';
 import { PROJECT_EXTENSION, Project } from '../store/project/project';
 import { projectName } from '../store/project/project-files';
-import { hasSafetyCopy } from '../store/recovery/safety-copy';
+import { withOffer } from '../store/recovery/offer';
 import { listRuns } from '../store/runs/runs';
 import { countMissing } from '../store/sources/sources';
 import { listFolder } from './folder-listing';
 import { changing, type Handlers } from './handler';
-import { entryOf, projectFileHandlers } from './project-files';
+import { entryOf, goneProjects, projectFileHandlers } from './project-files';
 import type { Session } from './session';
 
 function summarise(project: Project): ProjectSummary {
@@ -57,15 +56,11 @@ function summarise(project: Project): ProjectSummary {
   };
 }
 
-/** A project that has lost its first bytes looks like any other file, but its safety copy remembers it. */
 function openOrExplain(file: string, create: boolean): Project {
   try {
     return Project.open(file, create);
   } catch (error) {
-    const isUnrecognised = /not a Skewmix project/.test(messageOf(error));
-    throw isUnrecognised && hasSafetyCopy(file)
-      ? new Damaged(`Could not open ${file}: it is damaged.`, file)
-      : error;
+    throw withOffer(file, error);
   }
 }
 
@@ -101,6 +96,7 @@ export const projectHandlers: Handlers<typeof PROJECT_REQUESTS> = {
   'app.state': (session) => ({
     project: session.hasProject ? summarise(session.project) : null,
     recent: recentProjects().map(entryOf),
+    gone: session.hasProject ? [] : goneProjects(),
     examples: EXAMPLES.map(({ fill: _, ...example }) => example),
     damaged: session.damaged && { file: session.damaged.file, message: session.damaged.message },
   }),

@@ -22,9 +22,19 @@ export function writePreference(name: string, value: unknown): void {
 }
 
 const RECENT = 8;
+/** More than are listed, so that those that are gone can be offered for recovery and crowd out no others. */
+const REMEMBERED = 4 * RECENT;
+
+/** Latest first, whether or not their files are there. */
+export const rememberedProjects = (): string[] => readPreference('recent', z.array(z.string())) ?? [];
 
 export const recentProjects = (): string[] =>
-  (readPreference('recent', z.array(z.string())) ?? []).filter((file) => existsSync(file));
+  rememberedProjects()
+    .filter((file) => existsSync(file))
+    .slice(0, RECENT);
 
 export const rememberProject = (file: string): void =>
-  writePreference('recent', [...new Set([file, ...recentProjects()])].slice(0, RECENT));
+  writePreference('recent', [...new Set([file, ...rememberedProjects()])].slice(0, REMEMBERED));
+
+export const forgetProject = (file: string): void =>
+  writePreference('recent', rememberedProjects().filter((each) => each !== file));

@@ -6,21 +6,21 @@ import { failedTo } from '../../api/errors';
 import type { Recovery } from '../../api/projects';
 import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
-import { chunked } from '../../model/numeric/arrays';
+import { chunked, sum } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
 import { ensureFolder } from '../home/places';
 import { identityOf, isSamePicture, levelsAsImported } from '../originals/identity';
 import { placeOf } from '../originals/originals';
 import { decodeBatch } from '../reading/decode-pool';
 import { withLocated } from '../reading/locate';
-import { deriveLabels } from '../store/answers/derived-labels';
 import { beginHistory, edit, Step } from '../store/history/writer';
-import { copyShapes, countItems, itemPaths, markedIds } from '../store/items/items';
+import { copyShapes, itemCount, itemPaths } from '../store/items/items';
 import { deleteItems } from '../store/items/removal';
 import { setVersion, versionOf } from '../store/project/derived';
 import { Project } from '../store/project/project';
-import { itemsWithoutPixels, restoreAnswers } from '../store/recovery/mend';
+import { itemsWithoutPixels, mendLabels } from '../store/recovery/mend';
 import { type Salvage, salvage } from '../store/recovery/salvage';
+import { labelledItems, labelsByQuestion, labelsOn } from '../store/recovery/tally';
 import { readingRules, readOrigins, saveCopy } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
 import { cropAgain } from './regions/cut';
@@ -64,10 +64,12 @@ const WHAT_A_TABLE_HOLDS: Record<string, string> = {
   roots: 'locations of folders',
   sources: 'locations of files',
   settings: 'settings',
+  questions: 'names of questions',
+  outlines: 'outlines',
 };
 
 function lossWarnings(
-  { lostItems, lostRuns, incomplete }: Salvage,
+  { lostItems, lostLabels, lostRuns, incomplete }: Salvage,
   unread: string[],
   labels: number,
 ): Warning[] {
@@ -80,15 +82,17 @@ function lossWarnings(
     },
     lostItems > 0 && {
       code: 'lost-items',
-      message: `Too little was left of ${counted(lostItems, 'item')}. Import their folders again.`,
+      message: `Too little was left of ${counted(lostItems, 'item')} with ${counted(lostLabels, 'label')}. Import their folders again.`,
     },
     parts.length > 0 && {
       code: 'lost-records',
       message: `Some ${new Intl.ListFormat('en-GB').format(parts)} could not be read, and no safety copy has them. Check the project before you rely on it.`,
     },
-    lostRuns > 0 && {
+    (lostRuns > 0 || incomplete.includes('runs')) && {
       code: 'lost-runs',
-      message: `${counted(lostRuns, 'run was', 'runs were')} lost. Classify again.`,
+      message: incomplete.includes('runs')
+        ? 'The list of runs could not be read, so more may have been lost than are counted here. Classify again.'
+        : `${counted(lostRuns, 'run', 'runs')} could not be read, and a safety copy holds none. Classify again.`,
     },
     {
       code: 'lost-history',
@@ -102,23 +106,12 @@ async function rebuild(job: JobContext, file: string, partial: string): Promise<
   const project = Project.open(partial);
   try {
     const pictures = versionOf(project, 'pictures');
-    edit(project, 'recover', () => {
-      if (salvaged.incomplete.includes('answers')) restoreAnswers(project);
-      deriveLabels(
-        project,
-        'SELECT id FROM items WHERE label NOT NULL OR truth NOT NULL UNION SELECT item FROM answers',
-        {},
-      );
-    });
+    edit(project, 'recover', () => mendLabels(project, salvaged.incomplete.includes('answers')));
     await readAgain(project, job, itemsWithoutPixels(project));
     await cropAgain(new Step(project, 'recover'), job, itemsWithoutPixels(project, true));
     const unread = [...itemsWithoutPixels(project), ...itemsWithoutPixels(project, true)];
-    const labelled = new Set(markedIds(project, 'label NOT NULL OR truth NOT NULL'));
-    const warnings = lossWarnings(
-      salvaged,
-      itemPaths(project, unread),
-      unread.filter((id) => labelled.has(id)).length,
-    );
+    const unreadLabels = labelsOn(project, unread);
+    const warnings = lossWarnings(salvaged, itemPaths(project, unread), unreadLabels);
     const lost = salvaged.lostItems + unread.length;
     edit(project, 'recover', () => deleteItems(project, unread));
     // With every picture back, the runs are as current as they were.
@@ -126,8 +119,18 @@ async function rebuild(job: JobContext, file: string, partial: string): Promise<
       setVersion(project, 'pictures', lost === 0 && pictures !== 'empty' ? pictures : undefined),
     );
     beginHistory(project);
-    const counts = countItems(project);
-    return { items: counts.items, labelled: counts.labelled, lost, warnings };
+    const questions = labelsByQuestion(project);
+    return {
+      items: itemCount(project),
+      labelled: labelledItems(project),
+      lost,
+      labels: sum(questions.map(({ labels }) => labels)),
+      labelsLost: salvaged.lostLabels + unreadLabels,
+      questions,
+      runs: salvaged.runs,
+      runsLost: salvaged.lostRuns,
+      warnings,
+    };
   } finally {
     project.close();
   }

@@ -19,15 +19,19 @@ import { Button } from '../parts/controls';
 import { attempt } from '../parts/Toasts';
 import { firstSettings } from '../runs/useFit';
 import './home.css';
-import { Ellipsis, FileBox, FolderOpen } from 'lucide-react';
-import type { ProjectEntry } from '../../api/projects';
+import { Ellipsis, FileBox, FileQuestion, FolderOpen, X } from 'lucide-react';
 import { changedOn } from '../../api/projects';
 import { IconButton } from '../parts/controls';
 import { Menu } from '../parts/menus';
 import { send } from '../parts/Toasts';
 import { projectEntries } from './project-actions';
 
-function RecentProjects({ recent }: { recent: ProjectEntry[] }): ReactNode {
+interface HomeProps {
+  state: AppState;
+  onRecover(file: string): void;
+}
+
+function RecentProjects({ state: { recent, gone }, onRecover }: HomeProps): ReactNode {
   return (
     <section>
       <div className="row">
@@ -37,7 +41,7 @@ function RecentProjects({ recent }: { recent: ProjectEntry[] }): ReactNode {
           Open a project
         </Button>
       </div>
-      {recent.length === 0 && (
+      {recent.length + gone.length === 0 && (
         <p className="quiet">Projects are saved as you work, and will be listed here.</p>
       )}
       {recent.map((project) => (
@@ -59,6 +63,19 @@ function RecentProjects({ recent }: { recent: ProjectEntry[] }): ReactNode {
           </Menu>
         </div>
       ))}
+      {gone.map(({ file, name }) => (
+        <div key={file} className="recent gone row">
+          <FileQuestion />
+          <b className="truncate">{name}</b>
+          <span className="quiet truncate grow" title={file}>
+            Moved or deleted from {file}
+          </span>
+          <Button className="small" onClick={() => onRecover(file)}>
+            Recover it
+          </Button>
+          <IconButton label="Take it off this list" icon={X} onClick={() => send('project.forget', { file })} />
+        </div>
+      ))}
     </section>
   );
 }
@@ -72,7 +89,9 @@ const ICONS: Record<string, LucideIcon> = {
   colleague: Users,
 };
 
-export function Home({ state: { examples, recent } }: { state: AppState }): ReactNode {
+export function Home(props: HomeProps): ReactNode {
+  const { examples, recent, gone } = props.state;
+  const hasProjects = recent.length + gone.length > 0;
   const [opening, setOpening] = useState(false);
   async function openExample(id: string): Promise<void> {
     setOpening(true);
@@ -104,7 +123,7 @@ export function Home({ state: { examples, recent } }: { state: AppState }): Reac
         </div>
         <ActivityBar kind="import" />
       </section>
-      {recent.length > 0 && <RecentProjects recent={recent} />}
+      {hasProjects && <RecentProjects {...props} />}
       <section>
         <h2 className="heading">Try an example</h2>
         <div className="examples">
@@ -123,7 +142,7 @@ export function Home({ state: { examples, recent } }: { state: AppState }): Reac
           })}
         </div>
       </section>
-      {recent.length === 0 && <RecentProjects recent={recent} />}
+      {!hasProjects && <RecentProjects {...props} />}
     </main>
   );
 }

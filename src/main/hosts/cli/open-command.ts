@@ -1,7 +1,9 @@
 import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { UserError } from '../../../model/user-error';
 import { PROJECT_EXTENSION } from '../../store/project/project';
+import { goneError, isGone } from '../../store/recovery/offer';
 import { startServer } from '../browser/server';
 import * as parse from './arguments';
 import type { Context } from './context';
@@ -27,6 +29,8 @@ export function addOpenCommand(program: Command, { session, call }: Context): vo
       if (project && !existsSync(project) && !project.endsWith(PROJECT_EXTENSION)) {
         throw new UserError(`"${project}" is neither a command nor a project. See "skewmix --help".`);
       }
+      // A person who asks for a project that is gone wants it back, and not an empty one in its place.
+      if (project && !options.json && isGone(resolve(project))) throw goneError(resolve(project));
       const openProject = async (): Promise<unknown> =>
         project && call('project.open', { file: project, create: true });
       await openProject();

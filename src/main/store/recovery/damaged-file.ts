@@ -2,12 +2,25 @@
 import { chmodSync, copyFileSync, existsSync, rmSync, statSync, truncateSync } from 'node:fs';
 import Database from 'better-sqlite3';
 import { range } from '../../../model/numeric/arrays';
-import { APPLICATION_ID } from '../migrations/migrate';
+import { MIGRATIONS } from '../migrations';
+import { migrate } from '../migrations/migrate';
+import { PAGE_BYTES, replaceHeader, statedFormat } from './header';
 import { CHUNK_BITS } from '../project/tracked-tables';
 import type { Row } from './safety-copy';
 
-/** SQLite's default, which every project has. */
-const PAGE_BYTES = 4096;
+const TABLES_SQL = `SELECT group_concat(tables.name || '.' || columns.name, ' ' ORDER BY tables.name, cid)
+  FROM sqlite_schema AS tables, pragma_table_info(tables.name) AS columns WHERE tables.type = 'table'`;
+
+/** The formats in which a project has just these tables and columns. */
+function formatsWith(tables: unknown): number[] {
+  const db = new Database(':memory:');
+  const formats = MIGRATIONS.map((_, before) => before + 1).filter((format) => {
+    migrate(db, ':memory:', MIGRATIONS.slice(0, format), false);
+    return db.prepare(TABLES_SQL).pluck().get() === tables;
+  });
+  db.close();
+  return formats;
+}
 
 export class DamagedFile {
   private readonly db?: Database.Database;
@@ -25,14 +38,18 @@ export class DamagedFile {
     }
     // The rest of a page that was cut would be read as zeros, and not as an error.
     truncateSync(copy, PAGE_BYTES * Math.floor(statSync(copy).size / PAGE_BYTES));
+    if (statSync(copy).size === 0) return;
+    const stated = statedFormat(copy);
+    replaceHeader(copy);
     this.db = new Database(copy).unsafeMode(true);
-    // Without the first, SQLite refuses a file that is shorter than its header says.
+    // Without the first, SQLite refuses a file in which any table's definition is damaged.
     for (const pragma of ['writable_schema = ON', 'trusted_schema = OFF', 'cell_size_check = ON'])
       this.all(`PRAGMA ${pragma}`);
-    const isOurs =
-      this.value('PRAGMA application_id') === APPLICATION_ID &&
-      this.value('SELECT count(*) FROM sqlite_schema');
-    if (isOurs) this.format = this.value('PRAGMA user_version') as number;
+    const tables = this.value(TABLES_SQL);
+    // The header's word may be the very thing that was damaged, so the tables come first.
+    const formats = formatsWith(tables);
+    if (formats.length > 0) this.format = formats.find((format) => format === stated) ?? formats.at(-1);
+    else if (tables) this.format = stated;
   }
 
   /** Undefined if any of the rows cannot be read. */

@@ -1,14 +1,26 @@
 // Makes salvaged tables agree with each other, in any format. What one has lost is made up from the others where it can be.
 import type { Database } from 'better-sqlite3';
-import type { Project } from '../project/project';
+import { deriveLabels } from '../answers/derived-labels';
+import { FIRST_QUESTION, type Project } from '../project/project';
+import { TRACKED_TABLES } from '../project/tracked-tables';
+import { BY_PEOPLE } from './tally';
 
-/** Returns how many items are beyond mending. */
-export function mendRows(db: Database, format: number): number {
+/** The items of which too little is left, and the labels that were on them. */
+export interface Unmended {
+  lostItems: number;
+  lostLabels: number;
+}
+
+export function mendRows(db: Database, format: number): Unmended {
   const since = (first: number, sql: string): string => (format >= first ? sql : '');
-  const known = db.prepare(
-    `SELECT count(*) FROM (SELECT id FROM items UNION SELECT item FROM sources UNION SELECT item FROM copies ${since(3, 'UNION SELECT item FROM answers')})`,
+  const count = (rows: string): number => db.prepare(`SELECT count(*) FROM ${rows}`).pluck().get() as number;
+  const items = `(SELECT id FROM items UNION SELECT item FROM sources UNION SELECT item FROM copies ${since(3, 'UNION SELECT item FROM answers')})`;
+  const labels = since(3, BY_PEOPLE) || 'items WHERE label NOT NULL OR truth NOT NULL';
+  const itemsBefore = count(items);
+  const labelsBefore = count(labels);
+  const tablesOfItems = TRACKED_TABLES.filter(
+    ({ name, ofItem }) => ofItem && name !== 'items' && count(`sqlite_schema WHERE name = '${name}'`) > 0,
   );
-  const before = known.pluck().get() as number;
   db.exec(`
     INSERT OR IGNORE INTO roots (id, name, location)
       SELECT root, ifnull(substr(path, 1, instr(path || '/', '/') - 1), 'folder ' || root), 'an unknown place'
@@ -22,10 +34,7 @@ export function mendRows(db: Database, format: number): number {
       FROM items JOIN copies ON item = items.id JOIN roots ON instr(path || '/', name || '/') = 1 OR instr(path, name || '#') = 1
       WHERE items.id NOT IN (SELECT item FROM sources) ${since(3, 'AND picture IS NULL')};
     DELETE FROM items WHERE ${since(3, 'ifnull(picture, id)') || 'id'} NOT IN (SELECT item FROM sources WHERE root IN (SELECT id FROM roots));
-    ${['sources', 'copies', since(2, 'field_values'), since(3, 'answers'), since(3, 'outlines')]
-      .filter(Boolean)
-      .map((table) => `DELETE FROM ${table} WHERE item NOT IN (SELECT id FROM items);`)
-      .join('')}
+    ${tablesOfItems.map(({ name, key }) => `DELETE FROM ${name} WHERE ${key[0]} NOT IN (SELECT id FROM items);`).join('')}
     INSERT INTO copies SELECT id, 'raw', 0, 0, 0, '', x'' FROM items WHERE id NOT IN (SELECT item FROM copies);
     INSERT OR IGNORE INTO classes (id, name, colour) SELECT label, 'class ' || label, label
       FROM (SELECT label FROM items UNION SELECT truth FROM items ${since(3, 'UNION SELECT class FROM answers')}) WHERE label NOT NULL;
@@ -40,7 +49,7 @@ export function mendRows(db: Database, format: number): number {
        UPDATE sources SET import = NULL WHERE import NOT IN (SELECT id FROM imports);`,
     )}
   `);
-  return before - (known.pluck().get() as number);
+  return { lostItems: itemsBefore - count(items), lostLabels: labelsBefore - count(labels) };
 }
 
 export const itemsWithoutPixels = (project: Project, areRegions = false): number[] =>
@@ -49,12 +58,28 @@ export const itemsWithoutPixels = (project: Project, areRegions = false): number
     Number(areRegions),
   );
 
-/** Where the answers were lost and the items were not, their own columns still say what they were. Call it inside a step. */
-export function restoreAnswers(project: Project): void {
+/** Where answers were lost, the labels that were derived from them still say what they came to. */
+function restoreAnswers(project: Project): void {
   project.run(
-    `INSERT INTO answers (item, question, role, author, class, source, confirmed)
-     SELECT * FROM (SELECT id, 1, 'label', '', label, label_source, confirmed FROM items WHERE label NOT NULL
-       UNION ALL SELECT id, 1, 'truth', '', truth, iif(truth_source = 'check', 'check', 'person'), 0 FROM items WHERE truth NOT NULL)
-     WHERE id NOT IN (SELECT item FROM answers)`,
+    `WITH derived AS (
+       SELECT id AS item, ${FIRST_QUESTION} AS question, label, label_source, confirmed, truth, truth_source FROM items
+       UNION ALL SELECT item, question, label, label_source, confirmed, truth, truth_source FROM other_labels)
+     INSERT INTO answers (item, question, role, author, class, source, confirmed)
+     SELECT * FROM (
+       SELECT item, question, 'label', '', label AS class, label_source, confirmed FROM derived
+       UNION ALL SELECT item, question, 'truth', '', truth, iif(truth_source = 'check', 'check', 'person'), 0 FROM derived) AS lost
+     WHERE (class, question) IN (SELECT id, question FROM classes) AND item IN (SELECT id FROM items)
+       AND NOT EXISTS (SELECT 1 FROM answers WHERE (item, question) = (lost.item, lost.question))`,
+  );
+}
+
+/** Makes the answers and every item's labels agree. Call it inside a step. */
+export function mendLabels(project: Project, areAnswersLost: boolean): void {
+  if (areAnswersLost) restoreAnswers(project);
+  deriveLabels(
+    project,
+    `SELECT id FROM items WHERE label NOT NULL OR truth NOT NULL
+     UNION SELECT item FROM answers UNION SELECT item FROM other_labels`,
+    {},
   );
 }

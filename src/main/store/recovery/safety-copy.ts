@@ -1,7 +1,8 @@
 // A small copy of the user's work, outside the project file: every tracked table, without the pixels. It is held in
 // compressed chunks, each with the version that the project gave it, so an update takes only what has changed.
+// Runs are too large to hold, but it lists them, so that a recovery can say how many were lost.
 
-import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { deflateSync, inflateSync } from 'node:zlib';
 import Database from 'better-sqlite3';
@@ -52,6 +53,13 @@ function removeOrphans(): void {
   }
 }
 
+function listRuns(project: Project, db: Database.Database): void {
+  db.exec('CREATE TABLE IF NOT EXISTS runs (ids TEXT)');
+  const ids = JSON.stringify(project.column('SELECT id FROM runs'));
+  db.prepare('DELETE FROM runs WHERE ids != ?').run(ids);
+  db.prepare('INSERT INTO runs SELECT ? WHERE NOT EXISTS (SELECT 1 FROM runs)').run(ids);
+}
+
 function update(project: Project, file: string): void {
   const db = new Database(file, { timeout: WAIT_MILLISECONDS });
   try {
@@ -61,6 +69,7 @@ function update(project: Project, file: string): void {
         CREATE INDEX IF NOT EXISTS chunk_versions ON chunks (name, chunk, version);
         CREATE TABLE IF NOT EXISTS project (file TEXT PRIMARY KEY, format INTEGER);
       `);
+      listRuns(project, db);
       const versions = "SELECT name || ' ' || chunk || ' ' || version FROM chunks";
       const held = new Set(db.prepare<[], string>(versions).pluck().all());
       const wanted = project.column<string>(versions);
@@ -122,6 +131,22 @@ export function deleteSafetyCopies(projectFile: string): void {
   for (const name of madeAt(projectFile)) rmSync(join(safetyFolder(), name), { force: true });
 }
 
+/** For a project that has been renamed, and must not be taken for one that is gone. */
+export function moveSafetyCopies(from: string, to: string): void {
+  for (const name of madeAt(from)) {
+    const moved = join(safetyFolder(), name.replace(`.${digestOf(from)}.`, `.${digestOf(to)}.`));
+    renameSync(join(safetyFolder(), name), moved);
+    const db = new Database(moved, { timeout: WAIT_MILLISECONDS });
+    try {
+      db.prepare('UPDATE project SET file = ?').run(to);
+    } catch {
+      // A broken copy is made again when the project is next open.
+    } finally {
+      db.close();
+    }
+  }
+}
+
 /** A safety copy, open for reading. */
 export class SafetyCopy {
   readonly projectFile: string;
@@ -166,6 +191,15 @@ export class SafetyCopy {
         .get(name, chunk);
       const [columns, rows] = JSON.parse(inflateSync(data as Buffer).toString()) as [string[], unknown[][]];
       return rows.map((values) => Object.fromEntries(columns.map((column, i) => [column, values[i]])));
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Undefined for a copy from a release that did not list them. */
+  get runs(): number[] | undefined {
+    try {
+      return JSON.parse(this.db.prepare('SELECT ids FROM runs').pluck().get() as string);
     } catch {
       return undefined;
     }

@@ -1,4 +1,5 @@
 // Fills a new file, of a damaged project's own format, from what can be read of it and from its safety copy.
+import { existsSync } from 'node:fs';
 import Database from 'better-sqlite3';
 import { bestBy, range } from '../../../model/numeric/arrays';
 import { UserError } from '../../../model/user-error';
@@ -7,19 +8,18 @@ import { MIGRATIONS } from '../migrations';
 import { migrate } from '../migrations/migrate';
 import { CHUNK_BITS, TRACKED_TABLES, type TrackedTable } from '../project/tracked-tables';
 import { DamagedFile } from './damaged-file';
-import { mendRows } from './mend';
+import { mendRows, type Unmended } from './mend';
 import { type ChunkVersion, type Row, SafetyCopy } from './safety-copy';
 
-export interface Salvage {
-  /** Items that are known to have been there, and of which too little is left. */
-  lostItems: number;
+export interface Salvage extends Unmended {
+  runs: number;
+  /** Those that are known to have been there. */
   lostRuns: number;
   /** The tables that could be read neither whole nor from the safety copy. */
   incomplete: string[];
 }
 
 const FIRST_WITH_SAFETY_COPY = 3;
-const RUN_TABLES = ['run_arrays', 'later_arrays', 'outdated_predictions'];
 
 const chunkName = ({ name, chunk }: Omit<ChunkVersion, 'version'>): string => `${name} ${chunk}`;
 
@@ -109,34 +109,54 @@ class Salvager {
       const last = table.only ? 0 : table.ofItem ? lastItem : this.lastKey([table]);
       for (const chunk of range((last >> CHUNK_BITS) + 1)) this.copyChunk(table, chunk);
     }
+    // Each item's label for the other questions, from which a lost answer can be made up.
+    if (this.incomplete.has('answers'))
+      for (const chunk of range((lastItem >> CHUNK_BITS) + 1))
+        this.insert('other_labels', this.damaged.chunk('other_labels', 'item', chunk).rows);
     // Runs remember items and classes that have gone, so their ids must not be used again.
     for (const { name, seq } of this.damaged.all('SELECT * FROM sqlite_sequence') ?? [])
       this.db.prepare('UPDATE sqlite_sequence SET seq = max(seq, ?) WHERE name = ?').run(seq, name);
   }
 
-  /** A run comes whole or not at all. Returns how many did not. */
-  copyRuns(): number {
+  /** The runs that the project had. Where its own list is damaged, the safety copy's fills the gaps. */
+  private knownRuns(listed: number[] | undefined): number[] {
     const { damaged } = this;
+    const whole = damaged.all('SELECT id FROM runs');
+    if (whole) return whole.map(({ id }) => id as number);
+    if (!listed) this.incomplete.add('runs');
+    const last = Math.max(this.lastKey([{ name: 'runs', key: ['id'] }]), ...(listed ?? []));
+    return range(last + 1).filter((run) => {
+      const rows = damaged.all('SELECT id FROM runs WHERE id = ?', run);
+      if (rows) return rows.length > 0;
+      return listed ? listed.includes(run) : damaged.all('SELECT 1 FROM run_arrays WHERE run = ?', run)?.length;
+    });
+  }
+
+  /** A run comes whole, with its rows of every table that has a column `run`, or not at all. */
+  copyRuns(listed: number[] | undefined): Pick<Salvage, 'runs' | 'lostRuns'> {
+    const { damaged } = this;
+    const hasRun = this.db.prepare("SELECT 1 FROM pragma_table_info(?) WHERE name = 'run'");
+    const runTables = [...this.tables].filter((name) => hasRun.get(name));
+    const known = this.knownRuns(listed);
     let lost = 0;
-    for (let run = 1, last = this.lastKey([{ name: 'runs', key: ['id'] }]); run <= last; run++) {
+    for (const run of known) {
       const rows = damaged.all('SELECT * FROM runs WHERE id = ?', run);
-      if (rows?.length === 0) continue;
       const parts = new Map([
         ['runs', rows],
-        ['encoders', damaged.all('SELECT * FROM encoders WHERE digest = ?', rows?.[0].encoder ?? null)],
-        ...RUN_TABLES.filter((name) => this.tables.has(name)).map(
+        ['encoders', damaged.all('SELECT * FROM encoders WHERE digest = ?', rows?.[0]?.encoder ?? null)],
+        ...runTables.map(
           (name) => [name, damaged.all(`SELECT * FROM ${name} WHERE run = ?`, run)] as const,
         ),
       ]);
       const isIntact =
         parts.get('encoders')?.every(({ json, digest }) => digestOf(String(json)) === digest) &&
         ['summary', 'model'].every((column) =>
-          this.db.prepare('SELECT json_valid(?)').pluck().get(rows?.[0][column]),
+          this.db.prepare('SELECT json_valid(?)').pluck().get(rows?.[0]?.[column]),
         );
       if (!isIntact || [...parts.values()].includes(undefined)) lost++;
       else for (const [name, own] of parts) this.insert(name, own as Row[]);
     }
-    return lost;
+    return { runs: known.length - lost, lostRuns: lost };
   }
 }
 
@@ -167,7 +187,9 @@ export function salvage(file: string, into: string): Salvage {
   try {
     const format = damaged.format ?? safety?.format;
     if (!format)
-      throw new UserError(`Nothing can be read of ${file}, and this computer has no safety copy of it.`);
+      throw new UserError(
+        `${existsSync(file) ? 'Nothing can be read of' : 'There is no project at'} ${file}, and this computer has no safety copy of it.`,
+      );
     if (format > MIGRATIONS.length)
       throw new UserError(`${file} was made by a newer version of Skewmix. Update Skewmix to recover it.`);
     const fresh = new Database(into);
@@ -178,8 +200,8 @@ export function salvage(file: string, into: string): Salvage {
       const salvager = new Salvager(fresh, damaged, safety, usable);
       salvager.copyWork();
       return {
-        lostRuns: salvager.copyRuns(),
-        lostItems: mendRows(fresh, format),
+        ...salvager.copyRuns(safety?.runs),
+        ...mendRows(fresh, format),
         incomplete: [...salvager.incomplete],
       };
     })();
