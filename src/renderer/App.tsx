@@ -38,7 +38,11 @@ export function App(): ReactNode {
         </p>
       )}
       {/* The key is what leaves nothing of one project in the next. */}
-      {project ? <Workspace key={project.file} project={project} /> : state && <Home state={state} onRecover={recover} />}
+      {project ? (
+        <Workspace key={project.file} project={project} />
+      ) : (
+        state && <Home state={state} onRecover={recover} />
+      )}
       <DropZone />
       <Dialogs />
       <Toasts onRecover={recover}>

@@ -68,6 +68,20 @@ test('a damaged project is recovered from where the app says so, and the log has
   if (electron) expect(revealed).toBe(log);
 });
 
+test('the start screen offers to recover a project whose file was deleted', async ({ start, home }) => {
+  const { page } = await start();
+  await importFolder(page, digitFolder({ one: 1, zero: 0 }, 3), 'Labels');
+  await button(page, 'Close the project').click();
+  await page.getByText('Drop a folder of images here').waitFor();
+  rmSync(join(home, 'scans.skewmix'));
+  await page.reload();
+  await expect(page.getByText('Moved or deleted from')).toBeVisible();
+  await button(page, 'Recover it').click();
+  await expect(page.getByRole('dialog')).toContainText('Recovered 6 items, 6 labels and 0 runs.');
+  await button(page, 'Close').click();
+  await expect(tiles(page)).toHaveCount(6);
+});
+
 test('an error in one panel leaves the others working, and is logged', async ({ start, home }) => {
   const { page } = await start();
   await importFolder(page, digitFolder({ one: 1, zero: 0 }, 3), 'Labels');

@@ -24,7 +24,12 @@ import type { Session } from './session';
 
 type FileRequests = Pick<
   typeof PROJECT_REQUESTS,
-  'project.rename' | 'project.duplicate' | 'project.delete' | 'project.holding' | 'project.recover' | 'project.forget'
+  | 'project.rename'
+  | 'project.duplicate'
+  | 'project.delete'
+  | 'project.holding'
+  | 'project.recover'
+  | 'project.forget'
 >;
 
 /** As many as a dialog can offer. */
@@ -37,7 +42,9 @@ export const entryOf = (file: string): ProjectEntry => ({
 });
 
 export const goneProjects = (): AppState['gone'] =>
-  rememberedProjects().filter(isGone).map((file) => ({ file, name: projectName(file) }));
+  rememberedProjects()
+    .filter(isGone)
+    .map((file) => ({ file, name: projectName(file) }));
 
 /** A free name beside the project, or among the other projects if its folder has gone too. */
 function placeForRecovered(file: string): string {
@@ -90,7 +97,9 @@ function remembered(file: string): ProjectEntry {
 export const projectFileHandlers: Handlers<FileRequests> = {
   'project.rename': changing(async (session, { file, name }) => {
     const to = fileBeside(file, name);
-    await whileClosed(session, file, to, () => renameProject(file, to).then(() => moveSafetyCopies(resolve(file), to)));
+    await whileClosed(session, file, to, () =>
+      renameProject(file, to).then(() => moveSafetyCopies(resolve(file), to)),
+    );
     return remembered(to);
   }),
   'project.duplicate': changing(async (_session, { file, name }) => {

@@ -37,4 +37,7 @@ export const rememberProject = (file: string): void =>
   writePreference('recent', [...new Set([file, ...rememberedProjects()])].slice(0, REMEMBERED));
 
 export const forgetProject = (file: string): void =>
-  writePreference('recent', rememberedProjects().filter((each) => each !== file));
+  writePreference(
+    'recent',
+    rememberedProjects().filter((each) => each !== file),
+  );

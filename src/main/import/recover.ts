@@ -86,7 +86,7 @@ function lossWarnings(
     },
     parts.length > 0 && {
       code: 'lost-records',
-      message: `Some ${new Intl.ListFormat('en-GB').format(parts)} could not be read, and no safety copy has them. Check the project before you rely on it.`,
+      message: `Some ${new Intl.ListFormat('en-GB').format(parts)} could not be read, and no safety copy has them as they last were. Check the project before you rely on it.`,
     },
     (lostRuns > 0 || incomplete.includes('runs')) && {
       code: 'lost-runs',

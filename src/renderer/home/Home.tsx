@@ -73,7 +73,11 @@ function RecentProjects({ state: { recent, gone }, onRecover }: HomeProps): Reac
           <Button className="small" onClick={() => onRecover(file)}>
             Recover it
           </Button>
-          <IconButton label="Take it off this list" icon={X} onClick={() => send('project.forget', { file })} />
+          <IconButton
+            label="Take it off this list"
+            icon={X}
+            onClick={() => send('project.forget', { file })}
+          />
         </div>
       ))}
     </section>

@@ -132,14 +132,30 @@ async function shared() {
 }
 
 /** What a recovered project starts afresh: its history, and what can be worked out again. */
-const NOT_CARRIED = ['steps', 'changes', 'chunks', 'versions', 'caches', 'extractors', 'feature_chunks', 'sqlite_sequence'];
+const NOT_CARRIED = [
+  'steps',
+  'changes',
+  'chunks',
+  'versions',
+  'caches',
+  'extractors',
+  'feature_chunks',
+  'sqlite_sequence',
+];
 
 function tablesOf(file: string) {
   const db = new Database(file, { readonly: true });
   const names = db.prepare<[], string>("SELECT name FROM sqlite_schema WHERE type = 'table'").pluck().all();
   const tables = names
     .filter((name) => !NOT_CARRIED.includes(name))
-    .map((name) => [name, db.prepare(`SELECT * FROM ${name}`).all().map((row) => JSON.stringify(row)).sort()]);
+    .map((name) => [
+      name,
+      db
+        .prepare(`SELECT * FROM ${name}`)
+        .all()
+        .map((row) => JSON.stringify(row))
+        .sort(),
+    ]);
   db.close();
   return Object.fromEntries(tables);
 }
@@ -152,7 +168,15 @@ test('whatever becomes of the first 100 bytes, every table comes back, with no s
   deleteSafetyCopies(file);
   const whole = tablesOf(file);
   // All of it, the file's mark, the size of a page, the file's size, the kind of schema, the encoding and the format.
-  const parts = [[0, 100], [0, 16], [16, 18], [28, 32], [44, 48], [56, 60], [60, 64]];
+  const parts = [
+    [0, 100],
+    [0, 16],
+    [16, 18],
+    [28, 32],
+    [44, 48],
+    [56, 60],
+    [60, 64],
+  ];
   for (const [from, to] of parts)
     for (const fill of [0, 7]) {
       const recovery = await call('project.recover', { file: withHeader(file, fill, from, to) });
@@ -192,7 +216,10 @@ test('lost answers to every question are made up from the labels that they came 
   const { call, file } = await shared();
   deleteSafetyCopies(file);
   const db = new Database(file);
-  const page = db.prepare("SELECT rootpage FROM sqlite_schema WHERE name = 'answers'").pluck().get() as number;
+  const page = db
+    .prepare("SELECT rootpage FROM sqlite_schema WHERE name = 'answers'")
+    .pluck()
+    .get() as number;
   db.close();
   wipe(file, page - 1);
   const { questions, warnings } = await call('project.recover', { file });
@@ -201,8 +228,8 @@ test('lost answers to every question are made up from the labels that they came 
 });
 
 test('a deleted project is offered for recovery, and its runs are counted as lost; a renamed one is not', async () => {
-  const { call, file: first } = await shared();
-  const gone = async () => (await call('app.state', {})).gone;
+  const { call, folder, file: first } = await shared();
+  const gone = async () => (await call('app.state', {})).gone.filter(({ file }) => file.startsWith(folder));
   await call('project.open', { file: first });
   await call('project.close', {});
   const { file } = await call('project.rename', { file: first, name: 'second' });

@@ -4,8 +4,8 @@ import Database from 'better-sqlite3';
 import { range } from '../../../model/numeric/arrays';
 import { MIGRATIONS } from '../migrations';
 import { migrate } from '../migrations/migrate';
-import { PAGE_BYTES, replaceHeader, statedFormat } from './header';
 import { CHUNK_BITS } from '../project/tracked-tables';
+import { PAGE_BYTES, replaceHeader, statedFormat } from './header';
 import type { Row } from './safety-copy';
 
 const TABLES_SQL = `SELECT group_concat(tables.name || '.' || columns.name, ' ' ORDER BY tables.name, cid)

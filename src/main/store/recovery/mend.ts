@@ -1,7 +1,7 @@
 // Makes salvaged tables agree with each other, in any format. What one has lost is made up from the others where it can be.
 import type { Database } from 'better-sqlite3';
 import { deriveLabels } from '../answers/derived-labels';
-import { FIRST_QUESTION, type Project } from '../project/project';
+import type { Project } from '../project/project';
 import { TRACKED_TABLES } from '../project/tracked-tables';
 import { BY_PEOPLE } from './tally';
 
@@ -58,16 +58,13 @@ export const itemsWithoutPixels = (project: Project, areRegions = false): number
     Number(areRegions),
   );
 
-/** Where answers were lost, the labels that were derived from them still say what they came to. */
+/** Where answers were lost, the labels that were derived from them still say what they came to. A salvage gathers those. */
 function restoreAnswers(project: Project): void {
   project.run(
-    `WITH derived AS (
-       SELECT id AS item, ${FIRST_QUESTION} AS question, label, label_source, confirmed, truth, truth_source FROM items
-       UNION ALL SELECT item, question, label, label_source, confirmed, truth, truth_source FROM other_labels)
-     INSERT INTO answers (item, question, role, author, class, source, confirmed)
+    `INSERT INTO answers (item, question, role, author, class, source, confirmed)
      SELECT * FROM (
-       SELECT item, question, 'label', '', label AS class, label_source, confirmed FROM derived
-       UNION ALL SELECT item, question, 'truth', '', truth, iif(truth_source = 'check', 'check', 'person'), 0 FROM derived) AS lost
+       SELECT item, question, 'label', '', label AS class, label_source, confirmed FROM other_labels
+       UNION ALL SELECT item, question, 'truth', '', truth, iif(truth_source = 'check', 'check', 'person'), 0 FROM other_labels) AS lost
      WHERE (class, question) IN (SELECT id, question FROM classes) AND item IN (SELECT id FROM items)
        AND NOT EXISTS (SELECT 1 FROM answers WHERE (item, question) = (lost.item, lost.question))`,
   );

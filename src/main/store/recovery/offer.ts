@@ -17,7 +17,9 @@ export const goneError = (file: string): Damaged =>
 /** A project that has lost its first bytes looks like any other file, but for its tables or its safety copy. */
 function isUnrecognised(file: string): boolean {
   try {
-    return statSync(file).isFile() && (hasLostItsHeader(file) || (!hasOurHeader(file) && hasSafetyCopy(file)));
+    return (
+      statSync(file).isFile() && (hasLostItsHeader(file) || (!hasOurHeader(file) && hasSafetyCopy(file)))
+    );
   } catch {
     // The first error says why it cannot be read.
     return false;

@@ -6,6 +6,7 @@ import { UserError } from '../../../model/user-error';
 import { digestOf } from '../../formats/bytes';
 import { MIGRATIONS } from '../migrations';
 import { migrate } from '../migrations/migrate';
+import { FIRST_QUESTION } from '../project/project';
 import { CHUNK_BITS, TRACKED_TABLES, type TrackedTable } from '../project/tracked-tables';
 import { DamagedFile } from './damaged-file';
 import { mendRows, type Unmended } from './mend';
@@ -23,26 +24,32 @@ const FIRST_WITH_SAFETY_COPY = 3;
 
 const chunkName = ({ name, chunk }: Omit<ChunkVersion, 'version'>): string => `${name} ${chunk}`;
 
+/** What the safety copy can do for a chunk that cannot be read. */
+type Cover =
+  /** It has the chunk as the project last wrote it. */
+  | 'current'
+  /** It has the chunk, and the project can no longer say whether that is the latest. */
+  | 'unchecked'
+  | 'outdated'
+  /** The project never had a row there. */
+  | 'needless'
+  | 'none';
+
+type CoverOf = (name: string, chunk: number) => Cover;
+
 class Salvager {
   readonly incomplete = new Set<string>();
   private readonly tables: Set<string>;
   private readonly inserts = new Map<string, Database.Statement>();
-  /** The safety copy's chunks, and whether each is known to be current. */
-  private readonly saved: Map<string, boolean>;
 
   constructor(
     private readonly db: Database.Database,
     private readonly damaged: DamagedFile,
     private readonly safety: SafetyCopy | undefined,
-    usable: (chunk: ChunkVersion) => 'current' | 'earlier' | 'no',
+    private readonly coverOf: CoverOf,
   ) {
     this.tables = new Set(
       db.prepare<[], string>("SELECT name FROM sqlite_schema WHERE type = 'table'").pluck().all(),
-    );
-    this.saved = new Map(
-      safety?.chunks.flatMap((each) =>
-        usable(each) === 'no' ? [] : [[chunkName(each), usable(each) === 'current']],
-      ),
     );
   }
 
@@ -73,10 +80,28 @@ class Salvager {
     );
   }
 
-  private copyChunk({ name, key, only, blob }: TrackedTable, chunk: number): void {
-    const isCurrent = this.saved.get(chunkName({ name, chunk }));
-    const saved = isCurrent === undefined ? undefined : this.safety?.rows(name, chunk);
-    if (saved && isCurrent && !blob && !only) {
+  /** A change to derived columns alone does not reach the safety copy, so what it has of them may be old. */
+  private savedRows({ name, derivedColumns }: TrackedTable, chunk: number): Row[] | undefined {
+    const rows = this.safety?.rows(name, chunk);
+    for (const row of rows ?? []) for (const column of derivedColumns ?? []) delete row[column];
+    return rows;
+  }
+
+  /** Every question's derived labels go to `other_labels`, and lost answers are made up from there. */
+  private copyLabels(chunk: number): void {
+    const first = this.damaged
+      .chunk('items', 'id', chunk)
+      .rows.filter(({ label, truth }) => (label ?? truth) !== null)
+      .map(({ id, label, label_source, confirmed, truth, truth_source }) => ({
+        item: id, question: FIRST_QUESTION, label, label_source, confirmed, truth, truth_source }));
+    this.insert('other_labels', [...first, ...this.damaged.chunk('other_labels', 'item', chunk).rows]);
+  }
+
+  private copyChunk(table: TrackedTable, chunk: number): void {
+    const { name, key, only, blob } = table;
+    const cover = this.coverOf(name, chunk);
+    const saved = cover === 'none' ? undefined : this.savedRows(table, chunk);
+    if (saved && cover === 'current' && !blob && !only) {
       this.insert(name, saved);
       return;
     }
@@ -91,8 +116,7 @@ class Salvager {
     );
     this.insert(name, sound, only ? 'REPLACE' : 'IGNORE');
     if (unread.length === 0) return;
-    // The safety copy has no chunk where the project never had a row.
-    if (!saved && (isCurrent !== undefined || this.saved.size === 0)) this.incomplete.add(name);
+    if (saved ? cover === 'outdated' : cover !== 'needless') this.incomplete.add(name);
     const wanted = new Set(unread);
     const standIns = (saved ?? []).filter((row) => only || wanted.has(row[key[0]] as number));
     this.insert(
@@ -109,10 +133,8 @@ class Salvager {
       const last = table.only ? 0 : table.ofItem ? lastItem : this.lastKey([table]);
       for (const chunk of range((last >> CHUNK_BITS) + 1)) this.copyChunk(table, chunk);
     }
-    // Each item's label for the other questions, from which a lost answer can be made up.
     if (this.incomplete.has('answers'))
-      for (const chunk of range((lastItem >> CHUNK_BITS) + 1))
-        this.insert('other_labels', this.damaged.chunk('other_labels', 'item', chunk).rows);
+      for (const chunk of range((lastItem >> CHUNK_BITS) + 1)) this.copyLabels(chunk);
     // Runs remember items and classes that have gone, so their ids must not be used again.
     for (const { name, seq } of this.damaged.all('SELECT * FROM sqlite_sequence') ?? [])
       this.db.prepare('UPDATE sqlite_sequence SET seq = max(seq, ?) WHERE name = ?').run(seq, name);
@@ -128,7 +150,9 @@ class Salvager {
     return range(last + 1).filter((run) => {
       const rows = damaged.all('SELECT id FROM runs WHERE id = ?', run);
       if (rows) return rows.length > 0;
-      return listed ? listed.includes(run) : damaged.all('SELECT 1 FROM run_arrays WHERE run = ?', run)?.length;
+      return listed
+        ? listed.includes(run)
+        : damaged.all('SELECT 1 FROM run_arrays WHERE run = ?', run)?.length;
     });
   }
 
@@ -144,9 +168,7 @@ class Salvager {
       const parts = new Map([
         ['runs', rows],
         ['encoders', damaged.all('SELECT * FROM encoders WHERE digest = ?', rows?.[0]?.encoder ?? null)],
-        ...runTables.map(
-          (name) => [name, damaged.all(`SELECT * FROM ${name} WHERE run = ?`, run)] as const,
-        ),
+        ...runTables.map((name) => [name, damaged.all(`SELECT * FROM ${name} WHERE run = ?`, run)] as const),
       ]);
       const isIntact =
         parts.get('encoders')?.every(({ json, digest }) => digestOf(String(json)) === digest) &&
@@ -161,10 +183,7 @@ class Salvager {
 }
 
 /** The safety copy, and how far each of its chunks can be trusted. One from another path may be of a duplicate that went its own way. */
-function findSafetyCopy(
-  file: string,
-  damaged: DamagedFile,
-): [SafetyCopy | undefined, (chunk: ChunkVersion) => 'current' | 'earlier' | 'no'] {
+function findSafetyCopy(file: string, damaged: DamagedFile): { safety?: SafetyCopy; coverOf: CoverOf } {
   const id = damaged.value("SELECT value ->> '$' FROM settings WHERE key = 'id'") as string | undefined;
   const copies =
     (damaged.format ?? FIRST_WITH_SAFETY_COPY) < FIRST_WITH_SAFETY_COPY
@@ -176,13 +195,24 @@ function findSafetyCopy(
   const best: SafetyCopy | undefined = bestBy(copies, ({ chunks }) => chunks.filter(isCurrent).length);
   for (const other of copies) if (other !== best) other.close();
   const isOwn = best?.projectFile === file || (!stated && copies.length === 1);
-  return [best, (chunk) => (isCurrent(chunk) ? 'current' : isOwn ? 'earlier' : 'no')];
+  const held = new Map(best?.chunks.map((each) => [chunkName(each), each.version]));
+  function coverOf(name: string, chunk: number): Cover {
+    const key = chunkName({ name, chunk });
+    if (!stated) {
+      if (!isOwn) return 'none';
+      return held.has(key) ? 'unchecked' : 'needless';
+    }
+    if (!versions.has(key)) return 'needless';
+    if (versions.get(key) === held.get(key)) return 'current';
+    return isOwn ? 'outdated' : 'none';
+  }
+  return { safety: best, coverOf };
 }
 
 /** An item whose working copy is lost is left with an empty one, to be read again from its original. */
 export function salvage(file: string, into: string): Salvage {
   const damaged = new DamagedFile(file, `${into}-source`);
-  const [safety, usable] = findSafetyCopy(file, damaged);
+  const { safety, coverOf } = findSafetyCopy(file, damaged);
   let db: Database.Database | undefined;
   try {
     const format = damaged.format ?? safety?.format;
@@ -197,7 +227,7 @@ export function salvage(file: string, into: string): Salvage {
     migrate(fresh, into, MIGRATIONS.slice(0, format), false);
     fresh.pragma('foreign_keys = OFF');
     const found = fresh.transaction(() => {
-      const salvager = new Salvager(fresh, damaged, safety, usable);
+      const salvager = new Salvager(fresh, damaged, safety, coverOf);
       salvager.copyWork();
       return {
         ...salvager.copyRuns(safety?.runs),

@@ -1,6 +1,6 @@
 import { type Closeness, type ClosenessInput, measureCloseness } from '../../../model/evaluation/closeness';
 import { type RegionRequest, unlabelledRegion } from '../../../model/evaluation/unfamiliar';
-import { MAX_DIMENSIONS } from '../../../model/features/built-in-sets';
+import { MAX_DIMENSIONS } from '../../../model/tuning';
 import { type Dense, denseFrom } from '../../../model/numeric/dense';
 import type { Engine } from '../../../model/numeric/kernels/engine';
 import { type Projection, principalComponents, project } from '../../../model/numeric/pca';
