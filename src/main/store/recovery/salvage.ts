@@ -93,7 +93,14 @@ class Salvager {
       .chunk('items', 'id', chunk)
       .rows.filter(({ label, truth }) => (label ?? truth) !== null)
       .map(({ id, label, label_source, confirmed, truth, truth_source }) => ({
-        item: id, question: FIRST_QUESTION, label, label_source, confirmed, truth, truth_source }));
+        item: id,
+        question: FIRST_QUESTION,
+        label,
+        label_source,
+        confirmed,
+        truth,
+        truth_source,
+      }));
     this.insert('other_labels', [...first, ...this.damaged.chunk('other_labels', 'item', chunk).rows]);
   }
 

@@ -1,6 +1,5 @@
 import { type Closeness, type ClosenessInput, measureCloseness } from '../../../model/evaluation/closeness';
 import { type RegionRequest, unlabelledRegion } from '../../../model/evaluation/unfamiliar';
-import { MAX_DIMENSIONS } from '../../../model/tuning';
 import { type Dense, denseFrom } from '../../../model/numeric/dense';
 import type { Engine } from '../../../model/numeric/kernels/engine';
 import { type Projection, principalComponents, project } from '../../../model/numeric/pca';
@@ -10,6 +9,7 @@ import { anchorsOf, layOut } from '../../../model/review/layout';
 import { outlierScores } from '../../../model/review/outliers';
 import { mostSimilar } from '../../../model/review/similar';
 import { type Suggestion, type SuggestionRequest, suggest } from '../../../model/review/suggestions';
+import { MAX_DIMENSIONS } from '../../../model/tuning';
 import type { LoadedData, LoadedMatrices } from './dataset';
 
 /** Grey images of `size` pixels each, one after another. */
