@@ -23,6 +23,7 @@ import {
 import { inspection, inspectionSpeed } from './inspection';
 import { withNames } from './names';
 import { withNetwork } from './network-accuracy';
+import { absentThings } from './words';
 import { merging, tags } from './questions';
 import { finding, regionClasses, regionLimits } from './regions';
 
@@ -250,6 +251,7 @@ void runSections({
     ['bottle', 'aliens', 'tiles', 'screw'].map((name) => [`inspection-${name}`, inspection(name)]),
   ),
   'inspection-speed': inspectionSpeed,
+  words: absentThings,
   ...Object.fromEntries(
     ['flowers', 'aerial', 'photos', 'trash', 'solar', 'tiles', 'steel', 'wildlife', 'digits', 'clothes'].map(
       (name) => [`network-${name}`, withNetwork(name)],

@@ -139,7 +139,12 @@ export interface ItemList {
   reasons?: string[];
   /** Among suspect labels, the likelier class of each. */
   suggestedClasses?: number[];
+  /** Why the list may not be what was asked for. */
+  caution?: string;
 }
+
+export const noMatchText = (words: string): string =>
+  `Nothing here looks much like “${words}”. These are only the nearest images.`;
 
 /** A prediction is called unsure only under this confidence. */
 export const UNSURE_BELOW = 0.8;
@@ -152,12 +157,13 @@ export const reasonFor = (reason: string | undefined, item: Item | undefined): s
     : reason;
 
 /** The list's entries at these places, in their order. */
-export function atPlaces({ ids, reasons, suggestedClasses }: ItemList, places: number[]): ItemList {
+export function atPlaces({ ids, reasons, suggestedClasses, caution }: ItemList, places: number[]): ItemList {
   const picked = <Value>(values: Value[]): Value[] => places.map((place) => values[place]);
   return {
     ids: picked(ids),
     reasons: reasons && picked(reasons),
     suggestedClasses: suggestedClasses && picked(suggestedClasses),
+    caution,
   };
 }
 

@@ -110,7 +110,7 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
 
   const words = view.filters.map((each) => wordsFor(each, workspace));
   const last = words.length - 1;
-  const purpose = words.find((each) => each.purpose)?.purpose;
+  const purpose = list.caution ?? words.find((each) => each.purpose)?.purpose;
   const whyEmpty = search
     ? `No path in this list holds “${search}”.`
     : last > 0
@@ -136,7 +136,7 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
       {inBatches && count > 0 ? (
         <BatchBar key={`batch ${key}`} ids={list.ids} purpose={purpose} onOpen={openAt} />
       ) : (
-        purpose && <p className="banner quiet">{purpose}</p>
+        purpose && <p className={list.caution ? 'banner warning' : 'banner quiet'}>{purpose}</p>
       )}
       {count > 0 ? (
         <Grid

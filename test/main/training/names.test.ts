@@ -70,6 +70,9 @@ describe.skipIf(!realReader)('with the network that reads text', { timeout: 120_
 
     const found = await call('review.search', { text: 'a blue square', count: 8 });
     expect(found.items.map(({ path }) => folderOf(path))).toEqual(Array(8).fill('blue square'));
+    expect(found.warnings).toEqual([]);
+    const absent = await call('review.search', { text: 'a giraffe', count: 8 });
+    expect(absent.warnings.map(({ code }) => code)).toEqual(['no-match']);
     const squares = items.filter(({ path }) => folderOf(path) === 'blue square').map(({ id }) => id);
     await call('labels.fix', { fixes: [{ id: squares[0], name: 'blue square' }] });
     const { ids } = await call('items.list', {
