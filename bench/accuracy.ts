@@ -23,9 +23,9 @@ import {
 import { inspection, inspectionSpeed } from './inspection';
 import { withNames } from './names';
 import { withNetwork } from './network-accuracy';
-import { absentThings } from './words';
 import { merging, tags } from './questions';
 import { finding, regionClasses, regionLimits } from './regions';
+import { absentThings } from './words';
 
 /** These sections measure Skewmix without the network, even where it is installed. */
 const BUILT_IN = { pretrained: 'none' };

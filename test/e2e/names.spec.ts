@@ -35,7 +35,6 @@ test('typed names sort the folder, and words find images to label', async ({ sta
   await page.keyboard.press('Enter');
   await expect(page.getByText('Nothing here looks much like “a giraffe”')).toBeVisible();
   await expect(page.getByText('The best matches come first')).toBeHidden();
-  await page.screenshot({ path: '/tmp/rec/giraffe.png' });
 
   await entry(page, 'All').click();
   await page.getByRole('searchbox').fill('something with three corners, in green');

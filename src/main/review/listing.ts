@@ -9,8 +9,6 @@ import { isQueue, type Query, queueOf, type WithJob } from './queue-filters';
 import { isRunFilter, passingRun } from './run-filters';
 import { sortedPlaces } from './sorting';
 
-export { describeItems } from './descriptions';
-
 async function applyFilters(query: Query, filters: Filter[], search: string): Promise<ItemList> {
   const { project, run } = query;
   const queueFilters = filters.filter(isQueue);
