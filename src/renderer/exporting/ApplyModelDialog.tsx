@@ -45,13 +45,16 @@ function ApplyModelDialog({
   );
 }
 
-/** Asks for a model file, and makes a run of its predictions. */
+/** Shows what a model file knows, and makes a run of its predictions if the user agrees. */
+export async function offerModel(file: string): Promise<void> {
+  const model = await call('models.preview', { file });
+  if (!(await showDialog<boolean>((close) => <ApplyModelDialog model={model} close={close} />))) return;
+  const { predicted, warnings } = await call('models.apply', { file });
+  await announceOutcome('Applied', `Predicted a class for ${counted(predicted, 'item')}.`, warnings);
+}
+
 export const showApplyModel = (): Promise<void> =>
   attempt(async () => {
     const [file] = await choose({ kind: 'file', title: 'Choose a saved model', extensions: ['json'] });
-    if (!file) return;
-    const model = await call('models.preview', { file });
-    if (!(await showDialog<boolean>((close) => <ApplyModelDialog model={model} close={close} />))) return;
-    const { predicted, warnings } = await call('models.apply', { file });
-    await announceOutcome('Applied', `Predicted a class for ${counted(predicted, 'item')}.`, warnings);
+    if (file) await offerModel(file);
   });
