@@ -1,4 +1,5 @@
 // A step holds each row that it changed as it is on the step's other side, so undo and redo are one swap.
+import { UserError } from '../../../model/user-error';
 import type { Project } from '../project/project';
 import {
   COLUMNS_SQL,
@@ -9,11 +10,11 @@ import {
 } from '../project/tracked-tables';
 import { accountOf } from './account';
 import { enterAccount } from './ledger';
-import { lastChange, recordChanges } from './writer';
+import { lastChange, recordChanges } from './recording';
 
 const NEXT = {
   undo: 'FROM steps WHERE NOT undone ORDER BY id DESC LIMIT 1',
-  redo: 'FROM steps WHERE undone ORDER BY id LIMIT 1',
+  redo: 'FROM steps WHERE undone AND id > (SELECT ifnull(max(id), 0) FROM steps WHERE if_stopped NOT NULL) ORDER BY id LIMIT 1',
 };
 export type Direction = keyof typeof NEXT;
 
@@ -94,26 +95,36 @@ function itemsOfStep(project: Project, step: number): number[] {
   return items.length > MOST_REVISITED ? [] : items;
 }
 
+/** Goes over to the step's other side. Call it inside a write. */
+export function swapSides(project: Project, id: number): void {
+  project.deferForeignKeys();
+  condense(project, id);
+  const swap = { step: id, last: lastChange(project) };
+  const exchange = (): void => {
+    outdateChanged(project, swap);
+    // No trigger tells of an item that comes back.
+    project.run(
+      `INSERT INTO changes (step, name, key) SELECT step, name, key FROM ${entriesOf('items')} AND key NOT IN (SELECT id FROM items)`,
+      swap,
+    );
+    for (const table of [...TRACKED_TABLES].reverse()) takeOut(project, table, swap);
+    for (const table of TRACKED_TABLES) putBack(project, table, swap);
+  };
+  recordChanges(project, id, exchange, true);
+  project.run('DELETE FROM changes WHERE step = :step AND rowid <= :last', swap);
+}
+
 /** Returns the items to go back to. */
 export function undoOrRedo(project: Project, direction: Direction): number[] {
   return project.write(() => {
-    const [id] = project.column<number>(`SELECT id ${NEXT[direction]}`);
-    if (id === undefined) return [];
-    project.deferForeignKeys();
-    condense(project, id);
-    const swap = { step: id, last: lastChange(project) };
-    const exchange = (): void => {
-      outdateChanged(project, swap);
-      // No trigger tells of an item that comes back.
-      project.run(
-        `INSERT INTO changes (step, name, key) SELECT step, name, key FROM ${entriesOf('items')} AND key NOT IN (SELECT id FROM items)`,
-        swap,
-      );
-      for (const table of [...TRACKED_TABLES].reverse()) takeOut(project, table, swap);
-      for (const table of TRACKED_TABLES) putBack(project, table, swap);
-    };
-    recordChanges(project, id, exchange, true);
-    project.run('DELETE FROM changes WHERE step = :step AND rowid <= :last', swap);
+    const next = project.one<{ id: number; title: string; isUnfinished: number }>(
+      `SELECT id, title, if_stopped NOT NULL AS isUnfinished ${NEXT[direction]}`,
+    );
+    if (!next) return [];
+    const { id, title, isUnfinished } = next;
+    if (isUnfinished)
+      throw new UserError(`The last step (${title}) has not finished. Wait for it, or cancel it.`);
+    swapSides(project, id);
     project.run('UPDATE steps SET undone = NOT undone WHERE id = ?', id);
     enterAccount(project, id, () => accountOf(project, [id]));
     return itemsOfStep(project, id);

@@ -1,126 +1,130 @@
 // The one writer. Every change to items, answers, classes and fields happens inside a step, which can be undone.
-
 import { type Account, joinAccounts } from '../../../api/accounts';
-import { deriveLabels } from '../answers/derived-labels';
-import { setVersion } from '../project/derived';
+import { Cancelled } from '../../../api/errors';
 import type { Project } from '../project/project';
-import { CHUNK_BITS, NEW_ITEMS, type Topic, TRACKED_TABLES } from '../project/tracked-tables';
 import { accountOf } from './account';
-import { enterAccount, newLedger, openLedger, withLedger } from './ledger';
+import { enterAccount, NeedsConsent, newLedger, openLedger, withLedger } from './ledger';
+import { lastIdOf, recordChanges } from './recording';
+import { type Lock, lockStep } from './step-lock';
+import { canTakeBack, explainStop, type IfStopped, markFinished, settle } from './unfinished';
 
 const KEPT_STEPS = 200;
 
-const lastIdOf = (project: Project, table: string): number =>
-  project.column<number>('SELECT seq FROM sqlite_sequence WHERE name = ?', table)[0] ?? 0;
-
-export const lastChange = (project: Project): number =>
-  project.column<number>('SELECT ifnull(max(rowid), 0) FROM changes')[0];
-
-/** What one write has changed: the entries that `from` selects, and the items after `lastItem`. */
-interface Changes {
-  from: string;
-  since: number;
-  lastItem: number;
-}
-
-/** An item's row that is put back has lost its derived columns. */
-const answeredItems = ({ from }: Changes, restores: boolean): string =>
-  `SELECT key FROM ${from} AND name IN ('answers'${restores ? ", 'items'" : ''}) UNION ALL SELECT item FROM answers WHERE item > :lastItem`;
-
-/** Gives a new version to each chunk that the safety copy must take again. */
-function markChunks(project: Project, changes: Changes): void {
-  const mark = (chunks: string): unknown =>
-    project.run(`INSERT OR REPLACE INTO chunks SELECT *, random() >> 12 FROM (${chunks})`, changes);
-  mark(`SELECT DISTINCT name, key >> ${CHUNK_BITS} FROM ${changes.from} AND name != '${NEW_ITEMS}'`);
-  for (const { name, key, ofItem } of TRACKED_TABLES)
-    if (ofItem)
-      mark(`SELECT DISTINCT '${name}', ${key[0]} >> ${CHUNK_BITS} FROM ${name} WHERE ${key[0]} > :lastItem`);
-}
-
-/**
- * Records what `work` changes under this step, and brings up to date all that follows from it. With `restores`, the
- * work puts back an earlier state, and the version of the pictures with it. Returns whether anything changed.
- */
-export function recordChanges(project: Project, step: number, work: () => void, restores = false): boolean {
-  const after = lastChange(project);
-  const lastItem = lastIdOf(project, 'items');
-  project.run('INSERT INTO open_step VALUES (?, ?)', step, lastItem);
-  work();
-  const newestItem = lastIdOf(project, 'items');
-  if (newestItem > lastItem)
-    project.run(
-      'INSERT INTO changes VALUES (?, ?, ?, ?, NULL, NULL)',
-      step,
-      NEW_ITEMS,
-      lastItem + 1,
-      newestItem,
-    );
-  // What comes back is told only by the step's earlier entries.
-  const changes: Changes = restores
-    ? { from: 'changes WHERE step = :since', since: step, lastItem }
-    : { from: 'changes NOT INDEXED WHERE rowid > :since', since: after, lastItem };
-  const tables = project.column<string>(`SELECT DISTINCT name FROM ${changes.from}`, changes);
-  const topics = new Set<Topic>(
-    TRACKED_TABLES.flatMap(({ name, topics }) => (tables.includes(name) ? topics : [])),
-  );
-  if (newestItem > lastItem) topics.add('pictures');
-  if (restores) topics.delete('pictures');
-  if (tables.length > 0 && deriveLabels(project, answeredItems(changes, restores), changes).touchesTests)
-    topics.add('tests');
-  for (const topic of topics) setVersion(project, topic);
-  markChunks(project, changes);
-  project.run('DELETE FROM open_step');
-  return tables.length > 0;
+/** Long work that has begun and not ended. */
+interface Underway {
+  ifStopped: IfStopped;
+  /** Its first entry, once it has changed something. */
+  id?: number;
+  lock?: Lock;
 }
 
 /** One entry in the undo history. Long work, such as an import, writes to its step many times. */
 export class Step {
   /** Its entries in the history. It has several only if another change came into it. */
-  private readonly entries: number[] = [];
+  private entries: number[] = [];
+  private underway?: Underway;
 
   constructor(
     readonly project: Project,
     private readonly title: string,
   ) {}
 
-  private get id(): number | undefined {
-    return this.entries.at(-1);
-  }
-
   readonly account = (): Account => accountOf(this.project, this.entries);
 
   /** Labels can be given while a step goes on. After any other change it goes on as a new entry, or undo would cross it. */
-  private get canGoOn(): boolean {
-    const sql = `SELECT 1 FROM steps WHERE id = :id AND NOT undone
-      AND NOT EXISTS (SELECT 1 FROM steps JOIN changes ON step = steps.id WHERE steps.id > :id AND NOT undone AND name != 'answers')`;
-    return this.id !== undefined && this.project.one(sql, { id: this.id }) !== undefined;
+  private canGoOn(id: number | undefined): id is number {
+    const sql = `SELECT 1 FROM steps WHERE id = :id AND NOT undone AND NOT EXISTS (
+      SELECT 1 FROM steps JOIN changes ON step = steps.id WHERE steps.id > :id AND steps.id != :own AND NOT undone AND name != 'answers')`;
+    return id !== undefined && this.project.one(sql, { id, own: this.underway?.id ?? 0 }) !== undefined;
+  }
+
+  private addEntry(id: number): void {
+    const { project, underway } = this;
+    const begins = underway !== undefined && underway.id === undefined;
+    // What could be redone is kept until long work has finished, since that may yet be taken back.
+    project.run('DELETE FROM steps WHERE undone AND id > ?', underway ? (underway.id ?? id) : 0);
+    project.run(
+      'INSERT OR IGNORE INTO steps (id, title, undone, is_sequel, if_stopped) VALUES (?, ?, 0, ?, ?)',
+      id,
+      this.title,
+      Number(this.entries.length > 0),
+      begins ? underway.ifStopped : null,
+    );
+    project.run(
+      `DELETE FROM steps WHERE id < (SELECT id FROM steps WHERE NOT is_sequel ORDER BY id DESC LIMIT 1 OFFSET ${KEPT_STEPS - 1})
+         AND NOT EXISTS (SELECT 1 FROM steps AS earlier WHERE earlier.id <= steps.id AND earlier.if_stopped NOT NULL)`,
+    );
+    if (begins) underway.lock = lockStep(project, id);
   }
 
   /** All of `work` is saved, or none. Work that changes nothing leaves no entry. */
   write<Result>(work: () => Result): Result {
-    const { project } = this;
+    const { project, underway } = this;
+    // Long work begins an entry of its own, so that it can be taken back alone.
+    const latest = underway && underway.id === undefined ? undefined : this.entries.at(-1);
     const { id, result } = project.write(() => {
-      const id = this.canGoOn ? (this.id as number) : lastIdOf(project, 'steps') + 1;
+      const id = this.canGoOn(latest) ? latest : lastIdOf(project, 'steps') + 1;
       let result: Result | undefined;
       const hasChanged = recordChanges(project, id, () => {
         result = work();
       });
-      if (!hasChanged) return { id: this.id, result };
-      project.run('DELETE FROM steps WHERE undone');
-      project.run(
-        'INSERT OR IGNORE INTO steps VALUES (?, ?, 0, ?)',
-        id,
-        this.title,
-        Number(this.id !== undefined),
-      );
-      project.run(
-        `DELETE FROM steps WHERE id < (SELECT id FROM steps WHERE NOT is_sequel ORDER BY id DESC LIMIT 1 OFFSET ${KEPT_STEPS - 1})`,
-      );
-      return { id, result };
+      if (hasChanged) this.addEntry(id);
+      return { id: hasChanged ? id : latest, result };
     });
-    if (id !== undefined && id !== this.id) this.entries.push(id);
+    if (id !== undefined && id !== latest) this.entries.push(id);
+    if (underway) underway.id ??= id;
     openLedger()?.accounts.set(this, { project, read: this.account });
     return result as Result;
+  }
+
+  /** A watch does its long work many times, and all of it is one entry. */
+  private joinEarlierEntry(id: number): void {
+    const [earlier, last] = this.entries.slice(-2);
+    if (last !== id || !this.canGoOn(earlier)) return;
+    this.project.run('UPDATE changes SET step = ? WHERE step = ?', earlier, id);
+    this.project.run('DELETE FROM steps WHERE id = ?', id);
+    this.entries.pop();
+  }
+
+  private finish({ id, lock }: Underway): void {
+    if (id === undefined) return;
+    const { project } = this;
+    project.write(() => {
+      // One that can no longer be taken back is too late to ask about.
+      if (openLedger() && canTakeBack(project, id)) enterAccount(project, this, this.account);
+      markFinished(project, id);
+      this.joinEarlierEntry(id);
+      // Until this write ends, nobody else can ask about the lock.
+      lock?.release();
+    });
+  }
+
+  /**
+   * For work that writes many times. If it fails, is cancelled or is killed, what it wrote is taken back, at the latest
+   * when the project next opens. With 'keep' that stays, for work which is finished by doing it again.
+   */
+  async whole<Result>(
+    signal: AbortSignal,
+    work: () => Promise<Result>,
+    ifStopped: IfStopped = 'take back',
+  ): Promise<Result> {
+    const underway: Underway = { ifStopped };
+    this.underway = underway;
+    try {
+      const result = await work();
+      if (signal.aborted && ifStopped === 'take back') throw new Cancelled();
+      this.finish(underway);
+      return result;
+    } catch (error) {
+      const { id } = underway;
+      if (id === undefined) throw error;
+      const outcome = settle(this.project, id, error instanceof NeedsConsent ? 'take back' : ifStopped);
+      if (outcome === 'taken back') this.entries = this.entries.filter((entry) => entry < id);
+      throw explainStop(error, this.title, outcome);
+    } finally {
+      underway.lock?.release();
+      this.underway = undefined;
+    }
   }
 }
 
