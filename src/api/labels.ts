@@ -71,6 +71,8 @@ export const LABEL_REQUESTS = {
   'classes.rename': request(z.object({ id, name }), reply()),
   'classes.merge': request(z.object({ id, into: id }), reply()),
   'classes.delete': request(z.object({ id }), reply()),
+  /** What became of the steps that were found unfinished, for a window that opens after the notice. Each is told once. */
+  'history.abandoned': request(nothing, reply<string[]>()),
   /** Each replies with the items whose labels it changed, unless they are many. */
   'history.undo': request(nothing, reply<{ ids: number[] }>()),
   'history.redo': request(nothing, reply<{ ids: number[] }>()),

@@ -3,8 +3,13 @@ import { type Account, type AccountLine, answersText, countOf } from './accounts
 import type { RequestAccount, RequestName } from './requests';
 import type { Warning } from './warnings';
 
-/** Beside any request's input. With it, a request that would lose answers changes nothing, and replies with its account. */
+/**
+ * Beside any request's input. Where it is true, a request that would lose answers changes nothing. A caller over HTTP
+ * that gives it either way gets accounts with its replies.
+ */
 export const ASK_FIRST = 'askBeforeLosingAnswers';
+
+export const asksFirst = (input: unknown): unknown => (input as Record<string, unknown> | null)?.[ASK_FIRST];
 
 /** With these, a person answers the items that they have chosen, or takes their answers back. */
 const ANSWERING: RequestName[] = ['labels.set', 'labels.fix', 'tags.toggle', 'tags.denyOthers'];

@@ -1,6 +1,6 @@
 import { joinAccounts } from '../../api/accounts';
 import { Cancelled, Damaged, isDamage, messageOf } from '../../api/errors';
-import { ASK_FIRST, lossesOf } from '../../api/losses';
+import { asksFirst, lossesOf } from '../../api/losses';
 import type { RequestAccount } from '../../api/requests';
 import { type Answered, type Call, type Envelope, REQUESTS, type RequestName } from '../../api/requests';
 import { validate } from '../../api/validate';
@@ -55,8 +55,7 @@ async function dispatch(session: Session, name: unknown, input: unknown): Promis
     throw new UserError(`There is no request "${String(name).slice(0, 80)}".`);
   const request = name as RequestName;
   const valid = validate(REQUESTS[request].input, input, 'That request is not valid');
-  const asksFirst = (input as Record<string, unknown> | null)?.[ASK_FIRST] === true;
-  const ledger = newLedger((account) => asksFirst && lossesOf(request, account).length > 0);
+  const ledger = newLedger((account) => asksFirst(input) === true && lossesOf(request, account).length > 0);
   try {
     const value = (await withLedger(ledger, () => HANDLERS[request](session, valid as never))) ?? null;
     const account = closeLedger(session, request, ledger);

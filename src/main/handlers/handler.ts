@@ -18,6 +18,7 @@ export function changing<Input, Result>(
 ): (session: Session, input: Input) => Promise<Awaited<Result>> {
   return async (session, input): Promise<Awaited<Result>> => {
     try {
+      session.settleSteps();
       return await handler(session, input);
     } finally {
       session.changed();

@@ -56,6 +56,7 @@ export const labelHandlers: Handlers<typeof LABEL_REQUESTS> = {
   'classes.rename': changing(({ project }, { id, name }) => renameClass(project, id, name)),
   'classes.merge': changing(({ project }, { id, into }) => removeClass(project, id, into)),
   'classes.delete': changing(({ project }, { id }) => removeClass(project, id, null)),
+  'history.abandoned': ({ abandoned }) => abandoned.splice(0).map(({ message }) => message),
   'history.undo': changing((session) => takeStep(session, 'undo')),
   'history.redo': changing((session) => takeStep(session, 'redo')),
 };

@@ -6,6 +6,7 @@ import type { Activity, ActivityKind, AppEvent } from '../../api/events';
 import { UserError } from '../../model/user-error';
 import { log } from '../home/log';
 import { listQuestions } from '../store/answers/questions';
+import { type AbandonedStep, settleAbandoned } from '../store/history/unfinished';
 import { FIRST_QUESTION, LOCK_WAIT_MILLISECONDS, type Project } from '../store/project/project';
 import { fromOneSnapshot } from '../store/project/snapshot';
 import { updateSafetyCopy } from '../store/recovery/safety-copy';
@@ -45,6 +46,8 @@ export class Session {
   damaged: Damaged | null = null;
   /** The question that requests are about. Where there is none such, it is the first. */
   question = 0;
+  /** The steps that a killed or failed program left unfinished, and that this session has come upon. */
+  abandoned: AbandonedStep[] = [];
   private open: Project | null = null;
   private watcher?: NodeJS.Timeout;
   private pendingReport?: NodeJS.Timeout;
@@ -132,8 +135,20 @@ export class Session {
     this.open = project;
     this.damaged = null;
     this.question = 0;
+    this.abandoned = [];
+    this.settleSteps();
     if (project) this.watch(project);
     this.changed();
+  }
+
+  /** Takes back or keeps what an unfinished step left behind, and says so. */
+  settleSteps(except?: ReadonlySet<number>): void {
+    for (const step of this.open ? settleAbandoned(this.open, except) : []) {
+      if (this.abandoned.some(({ id, outcome }) => id === step.id && outcome === step.outcome)) continue;
+      this.abandoned.push(step);
+      this.tell(step.message);
+      this.changed();
+    }
   }
 
   /** The command line may be writing to the same file. */
@@ -142,7 +157,10 @@ export class Session {
     this.watcher = setInterval(() => {
       try {
         const version = project.outsideVersion;
-        if (version === null || version === seen) return;
+        if (version === null) return;
+        // One that is stuck is tried again before the next change, and not every second.
+        this.settleSteps(new Set(this.abandoned.map(({ id }) => id)));
+        if (version === seen) return;
         seen = version;
         this.changed();
       } catch {

@@ -1,5 +1,6 @@
 // What a window asks for, on the desktop or in a browser. It waits for another program's lock without freezing its host.
 import { messageOf } from '../../api/errors';
+import { asksFirst } from '../../api/losses';
 import type { Envelope } from '../../api/requests';
 import { answer } from '../handlers/dispatch';
 import { loadResource } from '../handlers/resources';
@@ -11,7 +12,8 @@ export async function answerWindow(session: Session, name: unknown, input: unkno
   } catch (error) {
     return { error: messageOf(error), cancelled: false };
   }
-  return answer(session, name, input);
+  const envelope = await answer(session, name, input);
+  return 'value' in envelope && asksFirst(input) === undefined ? { value: envelope.value } : envelope;
 }
 
 export async function loadForWindow(session: Session, url: URL): ReturnType<typeof loadResource> {

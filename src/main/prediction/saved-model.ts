@@ -154,14 +154,11 @@ async function applyPart(
   project.write(() => {});
   requireSameReading(project, model);
   const recipe = countCut(project) === 0 && model.regions?.recipe;
+  const step = new Step(project, `cut the pictures as “${name}” does`);
   const cut =
     recipe &&
-    (await cutByPlan(
-      new Step(project, `cut the pictures as “${name}” does`),
-      job,
-      recipePlan(job, allPictures(project), recipe),
-      model.regions as Cutting,
-      true,
+    (await step.whole(job.signal, () =>
+      cutByPlan(step, job, recipePlan(job, allPictures(project), recipe), model.regions as Cutting, true),
     ));
   const inputs = inputsDigest(project);
   const wanted = Array.from(without(allIds(project), excludedIds(project)));

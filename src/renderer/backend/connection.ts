@@ -51,7 +51,7 @@ export const call = (async (name, input) => {
   let envelope = await post(name, { ...input, [ASK_FIRST]: true });
   if ('error' in envelope && envelope.needsConsent) {
     if (!(await accountListener?.consents(envelope.needsConsent))) throw new Cancelled(envelope.error);
-    envelope = await post(name, input);
+    envelope = await post(name, { ...input, [ASK_FIRST]: false });
   }
   if ('value' in envelope && envelope.account) accountListener?.onTaken(envelope.account);
   return unwrap(envelope);

@@ -72,6 +72,11 @@ listenToAccounts({
   onTaken: tellOf,
 });
 
+call('history.abandoned', {}).then(
+  (messages) => messages.length > 0 && notify(messages.join(' '), true),
+  () => {},
+);
+
 export const clearToast = (): void => toast.set(null);
 
 /** Runs what the user asked for, and shows any failure. */

@@ -16,7 +16,7 @@ function statesText({ counts, missing }: ProjectSummary): string {
   return `${states.join(', ')}.${among.length > 0 ? ` Among these: ${among.join(', ')}.` : ''}`;
 }
 
-export function addProjectCommands({ command, call, open }: Context): void {
+export function addProjectCommands({ session, command, call, open }: Context): void {
   command('relink <project> <name> <location>', 'say where an imported folder has moved to').action(
     async (project: string, name: string, location: string, options) => {
       await open(project);
@@ -53,6 +53,10 @@ export function addProjectCommands({ command, call, open }: Context): void {
   ] as const)
     command(`${direction} <project>`, description).action(async (project: string, options) => {
       await open(project);
+      // Opening has just undone it, and the step before it was not the one meant.
+      const takenBack = session.abandoned.find(({ outcome }) => outcome === 'taken back');
+      if (takenBack && direction === 'undo')
+        return print(options, { step: takenBack.title }, () => `${done}: ${takenBack.title}.`);
       const step = (await call('app.state', {})).project?.[direction];
       if (!step) throw new UserError(`There is nothing to ${direction}.`);
       await call(`history.${direction}`, {});

@@ -1,6 +1,5 @@
 // Cuts a project's pictures into regions, and keeps the answers of those that were there already.
 
-import { Cancelled } from '../../../api/errors';
 import type { Skipped } from '../../../api/imports';
 import type { CutRecipe, Cutting } from '../../../api/regions';
 import type { Warning } from '../../../api/warnings';
@@ -23,6 +22,7 @@ import {
 import { giveAnswers } from '../../store/answers/answers';
 import { ensureClass } from '../../store/answers/classes';
 import { ensureQuestion } from '../../store/answers/questions';
+import type { IfStopped } from '../../store/history/unfinished';
 import type { Step } from '../../store/history/writer';
 import { setFieldValues } from '../../store/items/fields';
 import { itemPaths } from '../../store/items/items';
@@ -43,6 +43,7 @@ import {
   saveCutting,
 } from '../../store/items/regions';
 import { deleteItems } from '../../store/items/removal';
+import type { Project } from '../../store/project/project';
 import { outdatePredictions } from '../../store/runs/later-predictions';
 import { hasCopy, saveCopy } from '../../store/sources/sources';
 import { mapInOrder } from '../../workers/in-order';
@@ -184,7 +185,7 @@ export interface CutOutcome {
   warnings: Warning[];
 }
 
-/** It saves a picture at a time, so that a cut which was stopped is finished by running it again. */
+/** It saves a picture at a time, so call it inside `step.whole`. */
 export async function cutByPlan(
   step: Step,
   job: JobContext,
@@ -204,7 +205,7 @@ export async function cutByPlan(
   async function save(id: number, file: PictureFile, planned: PlannedShape[]): Promise<void> {
     const { shapes, gone } = reconcile(regionsOf(project, id), planned);
     regions += shapes.filter((shape) => shape.id === undefined).length - gone.length;
-    requireRoom(regions, 'Undo what was cut so far, and cut fewer pictures in one project.');
+    requireRoom(regions, 'Cut fewer pictures in one project.');
     unlabelled += countAnswered(project, gone);
     const saved = await saveShapes(step, job, id, file, shapes, cutting, () => deleteItems(project, gone));
     labelled += saved.filter(({ className }) => className).length;
@@ -252,6 +253,9 @@ export async function cutByPlan(
   };
 }
 
+/** An import into a cut project must not leave whole pictures among the regions. Any other may keep what it has read. */
+export const ifImportStops = (project: Project): IfStopped => (readCutting(project) ? 'take back' : 'keep');
+
 /** Gives these regions their pixels afresh. */
 export async function cropAgain(step: Step, job: JobContext, ids: number[]): Promise<void> {
   const cutting = readCutting(step.project) ?? { frame: 0 };
@@ -272,46 +276,35 @@ export async function catchUpRegions(
   if (!cutting) return [];
   const warnings: Warning[] = [];
   let resized = 0;
-  try {
-    for (const { id, width, height } of changedPictures(project))
-      await unlessUnread(step, id, [], async () => {
-        const file = await pictureFile(project, job, id);
-        const across = file.extent.width / width;
-        const down = file.extent.height / height;
-        if (across !== 1) resized++;
-        const moved = regionsOf(project, id).map((region) => {
-          const { box, outline } = shapeOf(
-            (region.outline ?? cornersOf(region.box)).map(([x, y]) => [x * across, y * down]),
-            file.extent,
-          );
-          return {
-            ...region,
-            box: box.w > 0 && box.h > 0 ? box : { x: 0, y: 0, w: 1, h: 1 },
-            outline: region.outline && outline,
-          };
-        });
-        await saveShapes(step, job, id, file, moved, cutting);
+  for (const { id, width, height } of changedPictures(project))
+    await unlessUnread(step, id, [], async () => {
+      const file = await pictureFile(project, job, id);
+      const across = file.extent.width / width;
+      const down = file.extent.height / height;
+      if (across !== 1) resized++;
+      const moved = regionsOf(project, id).map((region) => {
+        const { box, outline } = shapeOf(
+          (region.outline ?? cornersOf(region.box)).map(([x, y]) => [x * across, y * down]),
+          file.extent,
+        );
+        return {
+          ...region,
+          box: box.w > 0 && box.h > 0 ? box : { x: 0, y: 0, w: 1, h: 1 },
+          outline: region.outline && outline,
+        };
       });
-    if (resized > 0 && cutting.pixelsPerMm)
-      warnings.push({
-        code: 'scale-outdated',
-        message: `${counted(resized, 'picture has', 'pictures have')} been resized, so the sizes in millimetres there are now wrong. If all your pictures were resized alike, set the scale again.`,
-      });
-    const pictures = newPictures ?? newWholePictures(project);
-    if (cutting.recipe)
-      return warnings.concat(
-        (await cutByPlan(step, job, recipePlan(job, pictures, cutting.recipe), cutting, false)).warnings,
-      );
-    const message = `${counted(pictures.length, 'new picture is', 'new pictures are')} whole, among regions that came from annotations. Read annotations for them too.`;
-    return pictures.length > 0 ? [...warnings, { code: 'whole-pictures', message }] : warnings;
-  } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    return [
-      ...warnings,
-      {
-        code: 'whole-pictures',
-        message: `Some pictures are not cut yet. ${error instanceof Cancelled ? 'Import again to finish.' : error.message}`,
-      },
-    ];
-  }
+      await saveShapes(step, job, id, file, moved, cutting);
+    });
+  if (resized > 0 && cutting.pixelsPerMm)
+    warnings.push({
+      code: 'scale-outdated',
+      message: `${counted(resized, 'picture has', 'pictures have')} been resized, so the sizes in millimetres there are now wrong. If all your pictures were resized alike, set the scale again.`,
+    });
+  const pictures = newPictures ?? newWholePictures(project);
+  if (cutting.recipe)
+    return warnings.concat(
+      (await cutByPlan(step, job, recipePlan(job, pictures, cutting.recipe), cutting, false)).warnings,
+    );
+  const message = `${counted(pictures.length, 'new picture is', 'new pictures are')} whole, among regions that came from annotations. Read annotations for them too.`;
+  return pictures.length > 0 ? [...warnings, { code: 'whole-pictures', message }] : warnings;
 }

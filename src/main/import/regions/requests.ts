@@ -137,14 +137,13 @@ export async function cutProject(
   );
   const planFor: RegionPlan['planFor'] = async (id, file) =>
     sample.find((each) => each.id === id) ?? plan.planFor(id, file);
-  const { labelled, skipped, warnings } = await cutByPlan(
-    step,
-    job,
-    { ...plan, planFor },
-    cutting,
-    true,
-  ).finally(() => job.decoders.retireIdle());
-  if (takesLabels) step.write(() => inheritLabels(project));
+  const { labelled, skipped, warnings } = await step
+    .whole(job.signal, async () => {
+      const outcome = await cutByPlan(step, job, { ...plan, planFor }, cutting, true);
+      if (takesLabels) step.write(() => inheritLabels(project));
+      return outcome;
+    })
+    .finally(() => job.decoders.retireIdle());
   return reportOf(project, {
     labelled,
     skipped: [...plan.skipped, ...skipped],

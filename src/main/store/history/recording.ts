@@ -66,4 +66,3 @@ export function recordChanges(project: Project, step: number, work: () => void, 
   project.run('DELETE FROM open_step');
   return tables.length > 0;
 }
-

@@ -80,7 +80,9 @@ export interface AbandonedStep {
 }
 
 const unfinishedSteps = (project: Project): { id: number; title: string; ifStopped: IfStopped }[] =>
-  project.all('SELECT id, title, if_stopped AS ifStopped FROM steps WHERE if_stopped NOT NULL ORDER BY id DESC');
+  project.all(
+    'SELECT id, title, if_stopped AS ifStopped FROM steps WHERE if_stopped NOT NULL ORDER BY id DESC',
+  );
 
 /** Settles the unfinished steps that nobody is writing any more, but not those in `except`. */
 export function settleAbandoned(project: Project, except: ReadonlySet<number> = new Set()): AbandonedStep[] {

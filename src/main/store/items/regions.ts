@@ -142,7 +142,7 @@ export function placeRegion(
   if (item === undefined) return undefined;
   if (outline)
     project.run(
-      'INSERT INTO outlines VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET points = excluded.points',
+      'INSERT INTO outlines (item, points, is_drawn) VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET points = excluded.points',
       item,
       JSON.stringify(outline),
       Number(isDrawn ?? false),

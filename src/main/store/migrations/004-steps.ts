@@ -5,6 +5,9 @@ export const wholeSteps: Migration = (db) =>
     -- What is to become of a long step if it never finishes. Null once it has.
     ALTER TABLE steps ADD COLUMN if_stopped TEXT CHECK (if_stopped IN ('take back', 'keep'));
 
+    -- It was drawn round an object whose own outline could not be found, so its area is not the object's.
+    ALTER TABLE outlines ADD COLUMN is_box INTEGER;
+
     -- The boxes of the regions that a person deleted, which cutting again must not bring back.
     CREATE TABLE deleted_regions (
       item INTEGER NOT NULL REFERENCES items,  -- the picture

@@ -65,6 +65,7 @@ export const TRACKED_TABLES: TrackedTable[] = [
   },
   { name: 'copies', key: ['item'], topics: ['pictures', 'pixels'], ofItem: 'one row', blob: 'data' },
   { name: 'outlines', key: ['item'], topics: [], ofItem: 'one row' },
+  { name: 'deleted_regions', key: ['item', 'x', 'y', 'w', 'h'], topics: [], ofItem: 'many rows' },
   { name: 'answers', key: ['item', 'question', 'role', 'author'], topics: [], ofItem: 'many rows' },
   { name: 'field_values', key: ['item', 'field'], topics: ['fields'], ofItem: 'many rows' },
 ];
