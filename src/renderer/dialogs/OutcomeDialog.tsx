@@ -4,7 +4,7 @@ import type { Warning } from '../../api/warnings';
 import { counted, number } from '../../api/wording';
 import { Button } from '../parts/controls';
 import { Dialog, showDialog } from '../parts/Dialog';
-import { notify } from '../parts/Toasts';
+import { notify, withAccount } from '../parts/Toasts';
 import './dialogs.css';
 
 const LISTED_FILES = 2000;
@@ -73,7 +73,8 @@ export async function tellOutcome(
   if (skipped.length + warnings.length === 0) return void notify(summary);
   return showDialog<boolean>((close) => (
     <OutcomeDialog
-      {...{ summary, skipped, warnings }}
+      summary={withAccount(summary)}
+      {...{ skipped, warnings }}
       onChangeReading={offersReading ? () => close(true) : undefined}
       close={() => close()}
     />

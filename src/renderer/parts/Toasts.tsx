@@ -29,6 +29,12 @@ export const toastHost = createSignal<HTMLElement | null>(null);
 /** That of the request which has just replied, for the message that its caller is about to show. */
 let freshAccount: string | undefined;
 
+/** For a message that is shown in a dialog, in place of a toast. */
+export function withAccount(summary: string): string {
+  if (toast.get()?.account) clearToast();
+  return [summary, freshAccount].filter(Boolean).join(' ');
+}
+
 function showToast(message: Toast): void {
   const shown = message.isError ? message : { ...message, account: freshAccount };
   toast.set(shown);

@@ -1,3 +1,4 @@
+import { chmodSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { accountText, totalsOf } from '../../../src/api/accounts';
 import { ASK_FIRST, lossesOf } from '../../../src/api/losses';
@@ -58,13 +59,16 @@ test('a long step counts each row once, and not the labels that were given while
 });
 
 test('a preview is the same step rolled back, and what could be redone still can be', async () => {
-  const { call, session, summary, take } = await sixLabels();
+  const { call, file, session, summary, take } = await sixLabels();
   const { project } = session;
   await call('classes.add', { name: 'c' });
   await call('history.undo', {});
   const before = everything(project);
   const { account } = rehearse(project, () => setLabels(project, [1, 2, 4], 2, 'label'));
   expect([everything(project), (await summary()).redo]).toEqual([before, 'add “c”']);
+  chmodSync(file, 0o444);
+  expect(rehearse(project, () => setLabels(project, [1, 2, 4], 2, 'label')).account).toEqual(account);
+  chmodSync(file, 0o644);
   expect(account.answers).toEqual((await take('labels.set', { ids: [1, 2, 4], classId: 2 })).answers);
   expect(accountText(account, 'planned')).toBe('It replaces 2 labels.');
 });

@@ -51,6 +51,15 @@ function connect(file: string): Database.Database {
   return db;
 }
 
+const newCopyFolder = (): string => mkdtempSync(join(tmpdir(), 'skewmix-read-only-'));
+
+function connectToCopy(file: string, folder: string): Database.Database {
+  const copy = join(folder, 'project');
+  copyFileSync(file, copy);
+  chmodSync(copy, 0o600);
+  return connect(copy);
+}
+
 function isWritable(file: string): boolean {
   try {
     for (const path of [file, dirname(file)]) accessSync(path, constants.W_OK);
@@ -84,10 +93,12 @@ export class Project {
   private readonly views = new Map<number, Project>([[FIRST_QUESTION, this]]);
   private readonly turns = new Map<string, Promise<void>>();
   private readonly statements = new Map<string, Database.Statement>();
+  /** Set while nothing that is written will be saved. */
+  private isRehearsing = false;
 
   private constructor(
     readonly file: string,
-    private readonly db: Database.Database,
+    private db: Database.Database,
     /** Holds the migrated copy through which a read-only project of an older format is read. */
     private readonly copyFolder?: string,
   ) {}
@@ -109,11 +120,8 @@ export class Project {
       db = connect(file);
       if (formatOf(db) < migrations.length && (isOthers || !isWritable(file))) {
         db.close();
-        copyFolder = mkdtempSync(join(tmpdir(), 'skewmix-read-only-'));
-        const copy = join(copyFolder, 'project');
-        copyFileSync(file, copy);
-        chmodSync(copy, 0o600);
-        db = connect(copy);
+        copyFolder = newCopyFolder();
+        db = connectToCopy(file, copyFolder);
       }
       migrate(db, file, migrations, !copyFolder);
       requireTables(db, file, migrations);
@@ -193,7 +201,7 @@ export class Project {
 
   /** All of `work` is saved, or none. A change to a tracked table needs `edit` instead. */
   write<Result>(work: () => Result): Result {
-    if (this.copyFolder || !isWritable(this.file))
+    if (!this.isRehearsing && (this.copyFolder || !isWritable(this.file)))
       throw existsSync(this.file)
         ? new UserError(`${this.file} is read-only. Make it writable, or work on a copy.`)
         : new Damaged(
@@ -203,19 +211,37 @@ export class Project {
     return this.db.transaction(work).immediate();
   }
 
-  /** Nothing of `work` is saved. */
+  /** Nothing of `work` is saved, so it can be tried on a read-only project too. */
   writeAndRollBack<Result>(work: () => Result): Result {
-    const done = new Error('rolled back');
-    let result: Result | undefined;
+    const whole = this.asking(FIRST_QUESTION);
+    const rehearse = (): Result => {
+      whole.db.exec('BEGIN IMMEDIATE');
+      whole.isRehearsing = true;
+      try {
+        return work();
+      } finally {
+        whole.isRehearsing = false;
+        // SQLite has rolled back by itself after some failures.
+        if (whole.db.inTransaction) whole.db.exec('ROLLBACK');
+      }
+    };
+    return this.copyFolder || isWritable(this.file) ? rehearse() : whole.throughCopy(rehearse);
+  }
+
+  private throughCopy<Result>(work: () => Result): Result {
+    const original = this.db;
+    const folder = newCopyFolder();
     try {
-      this.write(() => {
-        result = work();
-        throw done;
-      });
-    } catch (error) {
-      if (error !== done) throw error;
+      this.db = connectToCopy(this.file, folder);
+      this.statements.clear();
+      trackChanges(this.db);
+      return work();
+    } finally {
+      if (this.db !== original) this.db.close();
+      this.db = original;
+      this.statements.clear();
+      rmSync(folder, { recursive: true });
     }
-    return result as Result;
   }
 
   setting<Value>(key: string): Value | undefined {
