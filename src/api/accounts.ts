@@ -24,7 +24,7 @@ export interface AccountLine {
   kind: keyof typeof NOUNS;
   /** It came with its picture, from the name of a folder or from the file. */
   isImported: boolean;
-  /** It was removed, but its author gives the item the same class in another role. */
+  /** It was removed, but is still there in another role, or under another author's name. */
   livesOn: boolean;
   count: number;
 }

@@ -45,6 +45,7 @@ export interface RegionSummary {
   regions: number;
   pictures: number;
   areTiles: boolean;
+  recipe?: CutRecipe;
   pixelsPerMm?: number;
 }
 
@@ -98,6 +99,7 @@ export const REGION_REQUESTS = {
   'regions.scale': request(z.object({ pixelsPerMm: z.number().positive().max(1e9) }), reply()),
   /** The pictures that are cut up. */
   'regions.pictures': request(nothing, reply<number[]>()),
+  /** Without those that are excluded. */
   'regions.list': request(z.object({ picture: id, run }), reply<ShownRegion[]>()),
   /** Both take two corners or two points of a line, and give the new regions. */
   'regions.draw': request(z.object({ picture: id, from: point, to: point }), reply<number[]>()),

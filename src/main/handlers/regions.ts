@@ -1,12 +1,6 @@
 import type { REGION_REQUESTS, ShownRegion } from '../../api/regions';
-import {
-  cutProject,
-  drawRegion,
-  makeWhole,
-  previewCut,
-  setScale,
-  splitRegion,
-} from '../import/regions/requests';
+import { drawRegion, splitRegion } from '../import/regions/by-hand';
+import { cutProject, makeWhole, previewCut, setScale } from '../import/regions/requests';
 import { annotationsIn } from '../reading/annotations/files';
 import { describeItems } from '../review/descriptions';
 import { finalAnswer } from '../store/answers/labels';
@@ -22,13 +16,17 @@ function shownRegions(project: Project, picture: number, run: number | null): Sh
     regions.map(({ id }) => id),
     run,
   );
-  return regions.map(({ id, box, outline }, i) => ({
-    id,
-    box,
-    outline,
-    classId: finalAnswer(items[i], null)?.classId ?? null,
-    group: items[i].prediction?.group ?? null,
-  }));
+  return regions.flatMap(({ id, box, outline }, i) =>
+    items[i].excluded
+      ? []
+      : {
+          id,
+          box,
+          outline,
+          classId: finalAnswer(items[i], null)?.classId ?? null,
+          group: items[i].prediction?.group ?? null,
+        },
+  );
 }
 
 export const regionHandlers: Handlers<typeof REGION_REQUESTS> = {

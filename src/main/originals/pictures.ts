@@ -45,7 +45,7 @@ export async function pictureFile(project: Project, job: JobContext, id: number)
   };
 }
 
-type PictureTask = 'findInPicture' | 'cropRegions' | 'encodeFrames' | 'drawOver';
+type PictureTask = 'findInPicture' | 'traceInBox' | 'cropRegions' | 'encodeFrames' | 'drawOver';
 
 export const onPicture = <Name extends PictureTask>(
   job: JobContext,

@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
 import type { ProjectSummary } from '../../api/projects';
-import { cutText, type PicturePreview, SMALLEST_TILE } from '../../api/regions';
+import { type CutRecipe, cutText, type PicturePreview, SMALLEST_TILE } from '../../api/regions';
 import type { Input } from '../../api/requests';
-import { counted } from '../../api/wording';
+import { counted, percent } from '../../api/wording';
 import { call } from '../backend/connection';
 import { useRequest } from '../backend/queries';
 import { choose } from '../dialogs/choose';
@@ -33,6 +33,19 @@ const SLIDERS = [
 ] as const;
 const USUAL_TILE = 224;
 
+const OVERLAPS: [share: string, title: string][] = [
+  ['0', 'None'],
+  ['0.25', 'A quarter'],
+  ['0.5', 'A half'],
+];
+
+/** The command line may have cut the project with any overlap. */
+function overlapsWith(recipe?: CutRecipe): [string, string][] {
+  if (recipe?.kind !== 'tiles' || OVERLAPS.some(([share]) => Number(share) === recipe.overlap))
+    return OVERLAPS;
+  return [...OVERLAPS, [String(recipe.overlap), percent(recipe.overlap, 0)]];
+}
+
 function Preview({
   picture: { id, width, height, outlines, problem },
   contents,
@@ -62,14 +75,17 @@ function CutDialog({
   offered?: string;
   close(request?: Request): void;
 }): ReactNode {
+  // It opens on the project's own cut, so that its main button changes nothing by surprise.
+  const recipe = project.regions?.recipe;
   const [kind, setKind] = useState<Kind>(
-    offered ? 'annotations' : project.regions?.areTiles ? 'tiles' : 'objects',
+    offered || (project.regions && !recipe) ? 'annotations' : (recipe?.kind ?? 'objects'),
   );
-  const [finder, setFinder] = useState<Record<string, number>>({});
-  const [tiles, setTiles] = useState<{ side?: number; overlap: number; skipsBlank: boolean }>({
-    overlap: 0,
-    skipsBlank: false,
-  });
+  const [finder, setFinder] = useState<Partial<Record<(typeof SLIDERS)[number][0], number>>>(
+    recipe?.kind === 'objects' ? recipe : {},
+  );
+  const [tiles, setTiles] = useState<{ side?: number; overlap: number; skipsBlank: boolean }>(
+    recipe?.kind === 'tiles' ? recipe : { overlap: 0, skipsBlank: false },
+  );
   const [from, setFrom] = useState(offered);
   const [question, setQuestion] = useState<string>();
   const [takesLabels, setTakesLabels] = useState(false);
@@ -148,11 +164,7 @@ function CutDialog({
               <Select
                 label="Overlap"
                 value={String(tiles.overlap)}
-                options={[
-                  ['0', 'None'],
-                  ['0.25', 'A quarter'],
-                  ['0.5', 'A half'],
-                ]}
+                options={overlapsWith(recipe)}
                 onChange={(share) => setTiles({ ...tiles, overlap: Number(share) })}
               />
             </Field>
@@ -200,10 +212,12 @@ export async function askAndCut(offered?: string): Promise<void> {
   if (!request) return;
   const report = await call('regions.cut', request);
   showItems({ kind: 'all' });
-  await tellOutcome(cutText(report), report.skipped, report.warnings);
+  // The user has agreed to that already, and the account tells of it.
+  const warnings = report.warnings.filter(({ code }) => code !== 'answered-regions-removed');
+  await tellOutcome(cutText(report), report.skipped, warnings);
 }
 
 export async function makeWhole(): Promise<void> {
   await call('regions.clear', {});
-  notifyUndoable('The pictures are whole again. Their regions have gone, with their labels.');
+  notifyUndoable('The pictures are whole again.');
 }

@@ -21,6 +21,7 @@ import { classLook, groupLook, useWorkspace } from '../workspace/context';
 import { enqueue } from '../workspace/edits';
 import { type ColouredRegion, Outlines, outlineOf, pathOf } from '../workspace/Outlines';
 import { shownPicture } from '../workspace/view';
+import { millimetresIn } from './lengths';
 import './regions.css';
 
 type Tool = 'select' | 'draw' | 'split';
@@ -32,7 +33,7 @@ const TOOLS: [Tool, string][] = [
 ];
 const TOOL_HELP: Record<Tool, string> = {
   select: 'Click a region, and press a class’s number.',
-  draw: 'Drag a box round an object that was missed.',
+  draw: 'Drag a box round an object that was missed, or outlined wrongly.',
   split: 'Drag a line across an object to part it in two.',
 };
 const NO_ANSWER = { name: 'No class', colour: '#39ff88' };
@@ -42,15 +43,14 @@ const CLICK_REACH = 4;
 async function askForScale(lengthInPixels: number): Promise<void> {
   const text = await askText({
     title: 'Set the scale',
-    label: 'The length of this object, in millimetres',
+    label: 'The length of this object, such as 23 mm or 2.3 cm',
     action: 'Set',
     help: 'Every picture in the project must have been taken from the same distance.',
   });
   if (text === undefined) return;
-  const length = Number.parseFloat(text.replace(',', '.'));
-  if (!(length > 0)) throw new Error('Give the length as a number, such as 23.');
+  const length = millimetresIn(text);
   await call('regions.scale', { pixelsPerMm: lengthInPixels / length });
-  notifyUndoable('The objects are now measured in millimetres.');
+  notifyUndoable(`This object is ${number(length)} mm long, and all are now measured in millimetres.`);
 }
 
 function OpenPicture({ picture, selected }: { picture: number; selected?: number }): ReactNode {

@@ -5,7 +5,7 @@ import type { CutRecipe, Cutting } from '../../../api/regions';
 import type { Warning } from '../../../api/warnings';
 import { counted } from '../../../api/wording';
 import { groupBy } from '../../../model/numeric/arrays';
-import { cornersOf, fragmentOf, matchBoxes, sharedArea } from '../../../model/regions/outlines';
+import { type Box, cornersOf, fragmentOf, matchBoxes } from '../../../model/regions/outlines';
 import { UserError } from '../../../model/user-error';
 import { digestOf } from '../../formats/bytes';
 import {
@@ -24,6 +24,7 @@ import { ensureClass } from '../../store/answers/classes';
 import { ensureQuestion } from '../../store/answers/questions';
 import type { IfStopped } from '../../store/history/unfinished';
 import type { Step } from '../../store/history/writer';
+import { deletedBoxes, resizeDeleted } from '../../store/items/deleted-regions';
 import { setFieldValues } from '../../store/items/fields';
 import { itemPaths } from '../../store/items/items';
 import {
@@ -32,15 +33,14 @@ import {
   countAnswered,
   countRegions,
   markCut,
-  measuresOf,
   newWholePictures,
   placeRegion,
-  type Region,
   readCutting,
   regionsAmong,
   regionsOf,
   type Shape,
   saveCutting,
+  saveMeasures,
 } from '../../store/items/regions';
 import { deleteItems } from '../../store/items/removal';
 import type { Project } from '../../store/project/project';
@@ -48,6 +48,7 @@ import { outdatePredictions } from '../../store/runs/later-predictions';
 import { hasCopy, saveCopy } from '../../store/sources/sources';
 import { mapInOrder } from '../../workers/in-order';
 import type { JobContext } from '../../workers/job';
+import { isDrawnOver } from './overlap';
 
 export interface PlannedShape extends Shape {
   /** The region that it already is. */
@@ -81,26 +82,34 @@ export const recipePlan = (job: JobContext, pictures: number[], recipe: CutRecip
 /** Two outlines are of one object from this overlap on. A tile must be the very same. */
 export const SAME_OBJECT = 0.6;
 
+interface Reconciled {
+  shapes: PlannedShape[];
+  gone: number[];
+  /** How many were left out because a person had deleted them. */
+  deleted: number;
+}
+
 /** Gives each shape the region that it already is, and names the regions that are no longer there. */
-function reconcile(before: Region[], planned: PlannedShape[]): { shapes: PlannedShape[]; gone: number[] } {
-  const [drawn, others] = [true, false].map((side) => before.filter(({ isDrawn }) => isDrawn === side));
-  const isRedrawn = ({ box, outline }: Shape): boolean =>
-    outline !== null &&
-    drawn.some(
-      (own) => sharedArea(box, own.box) > SAME_OBJECT * Math.min(box.w * box.h, own.box.w * own.box.h),
-    );
-  const shapes = [
-    ...new Map(
-      planned.filter((shape) => !isRedrawn(shape)).map((shape) => [fragmentOf(shape.box), { ...shape }]),
-    ).values(),
-  ];
+function reconcile(project: Project, picture: number, planned: PlannedShape[]): Reconciled {
+  const before = regionsOf(project, picture);
+  const drawn = before.filter(({ isDrawn }) => isDrawn);
+  const others = before.filter(({ isDrawn }) => !isDrawn);
+  const undrawn = planned.filter((shape) => !drawn.some((own) => isDrawnOver(own, shape)));
+  const shapes = [...new Map(undrawn.map((shape) => [fragmentOf(shape.box), { ...shape }])).values()];
   const areTiles = shapes[0]?.outline === null;
   const alike = others.filter(({ outline }) => (outline === null) === areTiles);
-  const boxesOf = (some: Shape[]): Shape['box'][] => some.map(({ box }) => box);
-  for (const [shape, region] of matchBoxes(boxesOf(shapes), boxesOf(alike), areTiles ? 1 : SAME_OBJECT))
-    shapes[shape].id = alike[region].id;
+  const boxesOf = (some: Shape[]): Box[] => some.map(({ box }) => box);
+  const known = [...boxesOf(alike), ...deletedBoxes(project, picture, areTiles)];
+  const deleted = new Set<number>();
+  for (const [shape, match] of matchBoxes(boxesOf(shapes), known, areTiles ? 1 : SAME_OBJECT))
+    if (match < alike.length) shapes[shape].id = alike[match].id;
+    else deleted.add(shape);
   const kept = new Set(shapes.map(({ id }) => id));
-  return { shapes, gone: others.flatMap(({ id }) => (kept.has(id) ? [] : id)) };
+  return {
+    shapes: shapes.filter((_, shape) => !deleted.has(shape)),
+    gone: others.flatMap(({ id }) => (kept.has(id) ? [] : id)),
+    deleted: deleted.size,
+  };
 }
 
 function label(step: Step, shapes: PlannedShape[]): number {
@@ -149,11 +158,8 @@ export async function saveShapes(
           saveCopy(project, id, copy, digest, shape.id === undefined);
           if (shape.id !== undefined) outdatePredictions(project, id);
         }
-        if (shape.outline)
-          setFieldValues(project, id, {
-            ...measuresOf(shape.outline, cutting.pixelsPerMm),
-            [COLOUR_FIELD]: colour as string,
-          });
+        saveMeasures(project, id, shape, cutting.pixelsPerMm);
+        if (shape.outline) setFieldValues(project, id, { [COLOUR_FIELD]: colour as string });
         return { ...shape, id };
       });
       label(step, placed);
@@ -199,11 +205,13 @@ export async function cutByPlan(
   const troubled: { id: number; problem: keyof typeof NO_OBJECTS; isEmpty: boolean }[] = [];
   let labelled = 0;
   let unlabelled = 0;
+  let leftOut = 0;
   let found = 0;
   let done = 0;
   let regions = countRegions(project);
   async function save(id: number, file: PictureFile, planned: PlannedShape[]): Promise<void> {
-    const { shapes, gone } = reconcile(regionsOf(project, id), planned);
+    const { shapes, gone, deleted } = reconcile(project, id, planned);
+    leftOut += deleted;
     regions += shapes.filter((shape) => shape.id === undefined).length - gone.length;
     requireRoom(regions, 'Cut fewer pictures in one project.');
     unlabelled += countAnswered(project, gone);
@@ -245,12 +253,18 @@ export async function cutByPlan(
         `No region was made${skipped[0] ? `. ${skipped[0].path}: ${skipped[0].reason}` : ', because there is nothing in the annotations'}.`,
     );
   for (const { id, file } of empty) await save(id, file, []);
-  const message = `${counted(unlabelled, 'region that had an answer is', 'regions that had answers are')} no longer there. Undo brings them back.`;
-  return {
-    labelled,
-    skipped,
-    warnings: [...problems, ...(unlabelled > 0 ? [{ code: 'answered-regions-removed', message }] : [])],
-  };
+  const warnings: Warning[] = problems;
+  if (unlabelled > 0)
+    warnings.push({
+      code: 'answered-regions-removed',
+      message: `${counted(unlabelled, 'region that had an answer is', 'regions that had answers are')} no longer there.`,
+    });
+  if (leftOut > 0)
+    warnings.push({
+      code: 'deleted-regions',
+      message: `${counted(leftOut, 'region that you deleted was', 'regions that you deleted were')} left out. To start afresh, make the pictures whole first.`,
+    });
+  return { labelled, skipped, warnings };
 }
 
 /** An import into a cut project must not leave whole pictures among the regions. Any other may keep what it has read. */
@@ -293,7 +307,7 @@ export async function catchUpRegions(
           outline: region.outline && outline,
         };
       });
-      await saveShapes(step, job, id, file, moved, cutting);
+      await saveShapes(step, job, id, file, moved, cutting, () => resizeDeleted(project, id, across, down));
     });
   if (resized > 0 && cutting.pixelsPerMm)
     warnings.push({

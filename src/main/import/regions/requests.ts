@@ -2,15 +2,7 @@
 
 import type { CutRecipe, CutReport, Cutting, PicturePreview, RegionSource } from '../../../api/regions';
 import { range, sum } from '../../../model/numeric/arrays';
-import {
-  type Box,
-  cornersOf,
-  countTiles,
-  matchBoxes,
-  measure,
-  type Point,
-  splitOutline,
-} from '../../../model/regions/outlines';
+import { type Box, cornersOf, countTiles, matchBoxes } from '../../../model/regions/outlines';
 import { UserError } from '../../../model/user-error';
 import {
   commonFrame,
@@ -19,12 +11,10 @@ import {
   type PictureFile,
   pictureFile,
   requireRoom,
-  shapeOf,
   shapesBy,
   USUAL_FINDER,
 } from '../../originals/pictures';
 import { edit, Step } from '../../store/history/writer';
-import { setFieldValues } from '../../store/items/fields';
 import {
   allPictures,
   clearRegions,
@@ -32,13 +22,11 @@ import {
   countRegions,
   cutPictures,
   inheritLabels,
-  measuresOf,
   readCutting,
-  regionsAmong,
   regionsOf,
   saveCutting,
+  saveMeasures,
 } from '../../store/items/regions';
-import { deleteItems } from '../../store/items/removal';
 import type { Project } from '../../store/project/project';
 import { readOrigins } from '../../store/sources/sources';
 import type { JobContext } from '../../workers/job';
@@ -49,7 +37,6 @@ import {
   type PicturePlan,
   type RegionPlan,
   recipePlan,
-  saveShapes,
   unlessUnread,
 } from './cut';
 
@@ -177,65 +164,6 @@ export function setScale(project: Project, pixelsPerMm: number): void {
   edit(project, 'set the scale', () => {
     saveCutting(project, { ...cutting, pixelsPerMm });
     for (const picture of cutPictures(project))
-      for (const { id, outline } of regionsOf(project, picture))
-        if (outline) setFieldValues(project, id, measuresOf(outline, pixelsPerMm));
+      for (const region of regionsOf(project, picture)) saveMeasures(project, region.id, region, pixelsPerMm);
   });
-}
-
-/** In square pixels. Less is a slip of the hand. */
-const LEAST_DRAWN_AREA = 9;
-
-async function saveDrawn(
-  step: Step,
-  job: JobContext,
-  picture: number,
-  outlines: Point[][],
-  first?: () => void,
-): Promise<number[]> {
-  const file = await pictureFile(step.project, job, picture);
-  const shapes = outlines.map((outline) => ({ ...shapeOf(outline, file.extent), isDrawn: true }));
-  if (shapes.some(({ outline }) => measure(outline as Point[]).area < LEAST_DRAWN_AREA))
-    throw new UserError('That is too small to be a region.');
-  requireRoom(countRegions(step.project) + 1, 'Remove some first.');
-  const saved = await saveShapes(
-    step,
-    job,
-    picture,
-    file,
-    shapes,
-    readCutting(step.project) ?? { frame: 0 },
-    first,
-  );
-  return saved.map(({ id }) => id as number);
-}
-
-export async function drawRegion(
-  project: Project,
-  job: JobContext,
-  picture: number,
-  [x, y]: Point,
-  to: Point,
-): Promise<number[]> {
-  if (regionsAmong(project, [picture]).length > 0)
-    throw new UserError('A box is drawn on a picture, and not on one of its regions.');
-  return saveDrawn(new Step(project, 'draw a box'), job, picture, [
-    cornersOf({ x, y, w: to[0] - x, h: to[1] - y }),
-  ]);
-}
-
-/** An answer was for the whole, so neither part takes it. */
-export async function splitRegion(
-  project: Project,
-  job: JobContext,
-  id: number,
-  from: Point,
-  to: Point,
-): Promise<number[]> {
-  const [region] = regionsAmong(project, [id]);
-  const parts = region?.outline ? splitOutline(region.outline, from, to) : [];
-  if (parts.filter(({ length }) => length > 2).length < 2)
-    throw new UserError('Draw the line right across an object to split it.');
-  return saveDrawn(new Step(project, 'split a region'), job, region.picture, parts, () =>
-    deleteItems(project, [id]),
-  );
 }

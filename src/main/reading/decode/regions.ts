@@ -22,6 +22,7 @@ import { openDocument, type PageRef } from './documents';
 import { finalPixels } from './files';
 import { viewOf } from './render';
 import { resizeAll } from './resize';
+import { traceObject } from './tracing';
 
 export interface OpenPicture {
   ref: PageRef;
@@ -100,6 +101,26 @@ async function* framePixels(
         sizeWithin({ width: cols, height: rows }, side),
       )
     )[0];
+}
+
+const TRACING_SIDE = 384;
+
+/** The outline of the object in a box, if it stands out. As much again on each side shows what the background is. */
+export async function traceInBox({ box, ...picture }: OpenPicture & { box: Box }): Promise<Outline | null> {
+  const around = { x: box.x - box.w, y: box.y - box.h, w: 3 * box.w, h: 3 * box.h };
+  const frame = boxAround(cornersOf(around), picture.extent);
+  const document = await openDocument(picture.ref, picture.levels);
+  const pixels: Pixels = (await framePixels(picture, document, [frame], TRACING_SIDE).next()).value;
+  const size = { rows: pixels.rows, cols: pixels.cols };
+  const across = frame.w / size.cols;
+  const down = frame.h / size.rows;
+  const outline = traceObject(size, await viewOf(pixels, size), {
+    x: (box.x - frame.x) / across,
+    y: (box.y - frame.y) / down,
+    w: box.w / across,
+    h: box.h / down,
+  });
+  return outline?.map(([x, y]) => [frame.x + x * across, frame.y + y * down]) ?? null;
 }
 
 const COLOUR_SAMPLES = 12;

@@ -3,7 +3,15 @@ import type { Levels } from '../levels';
 import type { Size } from '../readers/document';
 import { checksumOfFile, type PageRef } from './documents';
 import { type Decoded, decodePages, type Encoding, encodePage, viewOfSource } from './files';
-import { cropRegions, drawOver, encodeFrames, findInPicture, orientationOf, readMask } from './regions';
+import {
+  cropRegions,
+  drawOver,
+  encodeFrames,
+  findInPicture,
+  orientationOf,
+  readMask,
+  traceInBox,
+} from './regions';
 import { pixelsOf, type Rendering, render, viewOf } from './render';
 import { type EditQuestion, isEdit } from './resemblance';
 
@@ -33,6 +41,7 @@ export const decodeTasks = {
     return views;
   },
   findInPicture,
+  traceInBox,
   cropRegions,
   encodeFrames,
   drawOver,

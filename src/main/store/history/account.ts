@@ -19,7 +19,8 @@ const OF_OLD_ITEMS = `
     ifnull(row ->> 'source', source) AS source,
     iif(row IS NULL, folder, row ->> 'folder') NOT NULL AS isImported,
     iif(class IS NULL, EXISTS (SELECT 1 FROM answers
-      WHERE (item, question, author, class) = (key, subkey ->> 0, subkey ->> 2, row ->> 'class') AND NOT ${BY_MACHINE}), 0) AS livesOn
+      WHERE (item, question, class) = (key, subkey ->> 0, row ->> 'class')
+        AND (author = subkey ->> 2 OR time IS row ->> 'time') AND NOT ${BY_MACHINE}), 0) AS livesOn
   FROM (${firstEntries('answers')})
     LEFT JOIN answers ON (item, question, role, author) = (key, subkey ->> 0, subkey ->> 1, subkey ->> 2)
   WHERE (class, source) IS NOT (row ->> 'class', row ->> 'source')`;

@@ -5,7 +5,7 @@ import { type Box, fragmentOf, measure, type Outline } from '../../../model/regi
 import { setVersion } from '../project/derived';
 import type { Project } from '../project/project';
 import { IMAGE_FIELD } from '../sources/sources';
-import { setFieldValues } from './fields';
+import { clearFields, setFieldValues } from './fields';
 import { CUT_PICTURES } from './items';
 import { deleteItems } from './removal';
 
@@ -15,6 +15,8 @@ export interface Shape {
   outline: Outline | null;
   /** By hand, so that cutting again leaves it alone. */
   isDrawn?: boolean;
+  /** It was drawn round an object whose own outline could not be found. */
+  isBox?: boolean;
 }
 
 export interface Region extends Shape {
@@ -55,22 +57,32 @@ export function summariseRegions(project: Project): RegionSummary | null {
         pictures: countCut(project),
         areTiles: cutting.recipe?.kind === 'tiles',
         pixelsPerMm: cutting.pixelsPerMm,
+        recipe: cutting.recipe,
       }
     : null;
 }
 
 function regionsWhere(project: Project, condition: string, value: unknown): Region[] {
   return project
-    .all<Box & { id: number; picture: number; points: string | null; isDrawn: number | null }>(
-      `SELECT id, picture, x, y, w, h, points, is_drawn AS isDrawn FROM items LEFT JOIN outlines ON item = id WHERE ${condition} ORDER BY id`,
+    .all<
+      Box & {
+        id: number;
+        picture: number;
+        points: string | null;
+        isDrawn: number | null;
+        isBox: number | null;
+      }
+    >(
+      `SELECT id, picture, x, y, w, h, points, is_drawn AS isDrawn, is_box AS isBox FROM items LEFT JOIN outlines ON item = id WHERE ${condition} ORDER BY id`,
       value,
     )
-    .map(({ id, picture, points, isDrawn, ...box }) => ({
+    .map(({ id, picture, points, isDrawn, isBox, ...box }) => ({
       id,
       picture,
       box,
       outline: JSON.parse(points ?? 'null'),
       isDrawn: isDrawn === 1,
+      isBox: isBox === 1,
     }));
 }
 
@@ -125,11 +137,24 @@ export function measuresOf(outline: Outline, pixelsPerMm?: number): Record<strin
   };
 }
 
+/** A box's area is not its object's, so it has none. */
+export function saveMeasures(
+  project: Project,
+  id: number,
+  { outline, isBox }: Shape,
+  pixelsPerMm?: number,
+): void {
+  if (!outline) return;
+  const { area, ...others } = measuresOf(outline, pixelsPerMm);
+  setFieldValues(project, id, isBox ? others : { area, ...others });
+  if (isBox) clearFields(project, ['area'], [id]);
+}
+
 /** Adds a region, or with `id` moves one. Undefined if another has the very same box. */
 export function placeRegion(
   project: Project,
   picture: { id: number; path: string },
-  { id, box, outline, isDrawn }: Shape & { id?: number },
+  { id, box, outline, isDrawn, isBox }: Shape & { id?: number },
 ): number | undefined {
   const values = { ...box, path: picture.path + fragmentOf(box), picture: picture.id, id };
   const changed = project.tryChange(
@@ -142,10 +167,12 @@ export function placeRegion(
   if (item === undefined) return undefined;
   if (outline)
     project.run(
-      'INSERT INTO outlines (item, points, is_drawn) VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET points = excluded.points',
+      `INSERT INTO outlines (item, points, is_drawn, is_box) VALUES (?, ?, ?, ?)
+       ON CONFLICT DO UPDATE SET (points, is_drawn, is_box) = (excluded.points, excluded.is_drawn, excluded.is_box)`,
       item,
       JSON.stringify(outline),
       Number(isDrawn ?? false),
+      isBox ? 1 : null,
     );
   setFieldValues(project, item, { [IMAGE_FIELD]: picture.path });
   return item;
@@ -162,6 +189,7 @@ export function inheritLabels(project: Project): void {
 /** Makes every picture whole again. */
 export function clearRegions(project: Project): void {
   deleteItems(project, project.list('SELECT id AS value FROM items WHERE picture NOT NULL'));
+  project.run('DELETE FROM deleted_regions');
   project.run('UPDATE items SET cut = NULL WHERE cut NOT NULL');
   project.run(
     'DELETE FROM fields WHERE name IN (SELECT value FROM json_each(?)) AND NOT EXISTS (SELECT 1 FROM field_values WHERE field = fields.id)',

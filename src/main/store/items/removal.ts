@@ -10,6 +10,7 @@ import { edit } from '../history/writer';
 import type { Project } from '../project/project';
 import { TRACKED_TABLES } from '../project/tracked-tables';
 import { listRoots } from '../sources/roots';
+import { rememberDeleted } from './deleted-regions';
 import { CUT_PICTURES } from './items';
 
 /** With their regions, and all their rows in other tables. Call it inside a step. */
@@ -29,7 +30,10 @@ export function removeItems(project: Project, ids: readonly number[]): number {
     'SELECT id AS value FROM items WHERE id IN (SELECT value FROM json_each(?))',
     JSON.stringify(ids),
   );
-  edit(project, `remove ${counted(present.length, 'item')}`, () => deleteItems(project, present));
+  edit(project, `remove ${counted(present.length, 'item')}`, () => {
+    rememberDeleted(project, present);
+    deleteItems(project, present);
+  });
   return present.length;
 }
 
