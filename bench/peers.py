@@ -12,22 +12,28 @@ import sys
 import time
 
 
-def seconds(work):
-    began = time.perf_counter()
+def seconds(work, clock=time.perf_counter):
+    began = clock()
     work()
-    return time.perf_counter() - began
+    return clock() - began
 
 
 def iteration(baseline, stack, iterations):
     import numpy as np
 
+    sys.path.insert(0, str(pathlib.Path(baseline).parent))
     spec = importlib.util.spec_from_file_location("baseline", baseline)
     module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
     matrices = np.load(stack)
     halves = np.eye(2)[(np.arange(len(matrices)) >= len(matrices) / 2).astype(int)]
     count = int(iterations)
-    return min(seconds(lambda: module.fit(matrices, halves, "skew-t", tol=0, max_iter=count)) for _ in range(5)) / count
+
+    def fit():
+        module.fit(matrices, halves, "skew-t", tol=0, max_iter=count)
+
+    # It has one thread, so processor time is its time on a quiet machine.
+    return min(seconds(fit, time.process_time) for _ in range(5)) / count
 
 
 def each_image(folder, work):

@@ -6,6 +6,7 @@ import { measureVariances } from './mixture/cell-variances';
 import { addScores, bestClasses, type ClassScores, classScores, softmax } from './mixture/class-scores';
 import { logJoints } from './mixture/densities';
 import { FAMILY_NAMES, type FamilyName } from './mixture/families/family';
+import { expectedValues } from './mixture/gaps/expected-values';
 import { freeParameters, scalesOf } from './mixture/mixture';
 import type { Model } from './mixture/model-types';
 import { classesOf, groupNames, toMixture, toModel } from './mixture/plain-model';
@@ -25,12 +26,12 @@ import {
 import { logSumExp, range, sum } from './numeric/arrays';
 import { createEngine, type Engine } from './numeric/kernels/engine';
 import { createRandom, drawByWeight } from './numeric/random';
-import { type Matrix, toMatrix, toStack } from './numeric/stack';
+import { type Matrix, type MatrixWithGaps, toMatrices, toMatrix, toStack } from './numeric/stack';
 import { UserError } from './user-error';
 
 export { prepareImage } from './features/prepare-image';
 export type { Component, Model } from './mixture/model-types';
-export type { Matrix } from './numeric/stack';
+export type { Matrix, MatrixWithGaps } from './numeric/stack';
 export type Family = FamilyName;
 export type Label = string | number;
 
@@ -127,6 +128,21 @@ function logPriorsOf(
   return { classes: classes.length, values: Float64Array.from(rows.flat()) };
 }
 
+/** Each label's place among the model's classes, or −1. */
+function classIndices(model: Model, labels: FitOptions['labels'], count: number): Int32Array {
+  if (!labels) return new Int32Array(count).fill(-1);
+  demand(
+    labels.length === count,
+    `There are ${count} matrices but ${labels.length} labels. Use null for an unknown class.`,
+  );
+  const classes = classesOf(model);
+  return Int32Array.from(labels, (label) => {
+    if (label === null || label === undefined) return -1;
+    demand(classes.includes(String(label)), `"${label}" is not a class of the model.`);
+    return classes.indexOf(String(label));
+  });
+}
+
 const summarise = ({
   mixture,
   logLikelihood,
@@ -151,7 +167,7 @@ const summarise = ({
 });
 
 /** Fits a mixture by ECM, with labels on all, some or none of the matrices. */
-export function fit(matrices: readonly Matrix[], options: FitOptions = {}): Fit {
+export function fit(matrices: readonly MatrixWithGaps[], options: FitOptions = {}): Fit {
   const stack = toStack(matrices);
   const given = Array.from(options.labels ?? matrices.map(() => null), (label) =>
     label === null || label === undefined ? null : String(label),
@@ -227,7 +243,7 @@ export function fit(matrices: readonly Matrix[], options: FitOptions = {}): Fit 
 /** Each matrix's likeliest class, and its posterior probabilities in the order of `classes`. They are not calibrated. */
 export function predict(
   model: Model,
-  matrices: readonly Matrix[],
+  matrices: readonly MatrixWithGaps[],
   { priors }: Pick<FitOptions, 'priors'> = {},
 ): { classes: string[]; predicted: string[]; probabilities: number[][] } {
   const mixture = toMixture(model);
@@ -243,12 +259,24 @@ export function predict(
 }
 
 /** The mixture's log density at each matrix. */
-export function logDensity(model: Model, matrices: readonly Matrix[]): number[] {
+export function logDensity(model: Model, matrices: readonly MatrixWithGaps[]): number[] {
   const mixture = toMixture(model);
   if (matrices.length === 0) return [];
   const width = model.components.length;
   const joints = withEngine((engine) => logJoints(engine, mixture, toStack(matrices)));
   return range(matrices.length).map((i) => logSumExp(joints, i * width, width));
+}
+
+/** The matrices with each missing cell replaced by its expected value, given the cells that are there and any label. */
+export function fill(
+  model: Model,
+  matrices: readonly MatrixWithGaps[],
+  { labels }: Pick<FitOptions, 'labels'> = {},
+): Matrix[] {
+  const mixture = toMixture(model);
+  if (matrices.length === 0) return [];
+  const known = classIndices(model, labels, matrices.length);
+  return toMatrices(withEngine((engine) => expectedValues(engine, mixture, toStack(matrices), known)));
 }
 
 /** Draws from the mixture, with the class that each draw came from. */

@@ -37,6 +37,7 @@ test('the surface is what the docs promise', () => {
     'adjustedRandIndex',
     'balancedAccuracy',
     'confusionMatrix',
+    'fill',
     'fit',
     'logDensity',
     'predict',
@@ -237,7 +238,7 @@ test('the scale of the data changes the likelihood by its Jacobian alone', () =>
 
 test('bad input names its cause', () => {
   expect(() => fit([[[1, 2]], [[1]]])).toThrow('Matrix 1 is not 1×2');
-  expect(() => fit([[[1, 2]], [[1, Number.NaN]]])).toThrow('NaN at row 0, column 1');
+  expect(() => fit([[[1, 2]], [[1, Infinity]]])).toThrow('Infinity at row 0, column 1');
   expect(() => fit([[[1]], [[2]]], { labels: ['a'] })).toThrow('2 matrices but 1 labels');
   expect(() => logDensity(simulation('sim1', 'vg'), [[[1]]])).toThrow('3×4');
 });

@@ -10,7 +10,7 @@ import { FAMILIES } from './families/index';
 import type { Component } from './mixture';
 import { whitenAll } from './whitening';
 
-type Step = () => Likelihood | EcmFailure;
+type Advance = () => Likelihood | EcmFailure;
 
 export interface Accelerator {
   /** The next iterate, given the objective at the present one. */
@@ -100,7 +100,7 @@ const copyOf = (component: Component): Component => ({
 });
 
 /** `step` makes one iteration, and `evaluate` an E-step alone. */
-export function createAccelerator(state: EcmState, step: Step, evaluate: Step): Accelerator {
+export function createAccelerator(state: EcmState, step: Advance, evaluate: Advance): Accelerator {
   const { mixture, passes } = state;
   let path: number[][] = [];
   let reach = REACH_FACTOR;

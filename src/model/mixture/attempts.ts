@@ -9,7 +9,7 @@ import { type EcmFailure, type EcmResult, type Problem, runEcm } from './ecm';
 import { type Mixture, scalesOf } from './mixture';
 import { corePartition, PARTITIONS } from './partitions';
 import { NO_PRIOR, WEAK_PRIOR } from './prior';
-import { likeliestClasses } from './problem';
+import { knownOf, likeliestClasses } from './problem';
 import { FREE_SCALES, type Scales, sameScales } from './scales/names';
 import type { ModelPlan } from './search/plan';
 import { startFromPartition } from './starts';
@@ -67,11 +67,7 @@ function shortProblem(problem: Problem, { groups, seed }: ModelPlan): Problem {
   const items = [...groupBy(range(data.count), (item) => labels[item]).values()].flatMap((members) =>
     shuffled(members, random).slice(0, Math.max(SHORT_ITEMS, share * members.length)),
   );
-  return {
-    ...problem,
-    data: selectItems(data, items),
-    labels: Int32Array.from(items, (item) => labels[item]),
-  };
+  return { ...problem, ...knownOf(problem, items), data: selectItems(data, items) };
 }
 
 function startOf(

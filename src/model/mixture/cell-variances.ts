@@ -18,12 +18,26 @@ const MEDIAN_SAMPLE = 101;
 const LARGEST_VARIANCE = 1e200;
 const SMALLEST_VALUE = 1e-90;
 
+/** Cell `e` of the items that begin at `starts`, less its gaps. Where those items lack it, the others are looked at too. */
+function cellValues({ count, rows, cols, values }: Stack, starts: number[], e: number): Float64Array {
+  const found = new Float64Array(starts.length);
+  let length = 0;
+  for (const start of starts) if (!Number.isNaN(values[start + e])) found[length++] = values[start + e];
+  if (length > 1) return found.subarray(0, length);
+  const all = Float64Array.from(range(count), (item) => values[item * rows * cols + e]);
+  const observed = all.filter((value) => !Number.isNaN(value));
+  if (observed.length > 0) return observed;
+  throw new UserError(
+    `No item has a value at row ${Math.floor(e / cols) + 1}, column ${(e % cols) + 1} (counting from 1), so nothing can be estimated there. Leave out that row or that column.`,
+  );
+}
+
 /** With `sameUnits` (pixels, say) every cell gets one variance; otherwise rows and columns keep their own. */
-export function measureVariances({ count, rows, cols, values }: Stack, sameUnits: boolean): CellVariances {
+export function measureVariances(data: Stack, sameUnits: boolean): CellVariances {
+  const { count, rows, cols, values } = data;
   const size = rows * cols;
   const sampled = Math.min(count, Math.max(FEWEST_SAMPLED, Math.ceil(SAMPLE_VALUES / size)));
   const starts = range(sampled).map((i) => Math.floor((i * count) / sampled) * size);
-  const cell = new Float64Array(sampled);
   const byRow = new Float64Array(rows);
   const byCol = new Float64Array(cols);
   const rowVaries = new Uint8Array(rows);
@@ -31,26 +45,26 @@ export function measureVariances({ count, rows, cols, values }: Stack, sameUnits
   for (let e = 0; e < size; e++) {
     const row = Math.floor(e / cols);
     const col = e % cols;
-    for (let i = 0; i < sampled; i++) cell[i] = values[starts[i] + e];
+    const cell = cellValues(data, starts, e);
     const middle = median(cell.subarray(0, MEDIAN_SAMPLE));
     // Absolute deviations, because one heavy-tailed outlier would own a variance.
     let deviation = 0;
-    for (let i = 0; i < sampled; i++) deviation += Math.abs(cell[i] - middle) / sampled;
+    for (let i = 0; i < cell.length; i++) deviation += Math.abs(cell[i] - middle) / cell.length;
     byRow[row] += deviation ** 2 / cols;
     byCol[col] += deviation ** 2 / rows;
     for (let at = e; at < count * size && !(rowVaries[row] && colVaries[col]); at += size) {
-      if (values[at] !== values[e]) rowVaries[row] = colVaries[col] = 1;
+      if (values[at] !== cell[0] && !Number.isNaN(values[at])) rowVaries[row] = colVaries[col] = 1;
     }
   }
   if (
     !(mean(byRow) < LARGEST_VARIANCE) ||
-    (rowVaries.includes(1) && values.every((value) => Math.abs(value) < SMALLEST_VALUE))
+    (rowVaries.includes(1) && !values.some((value) => Math.abs(value) >= SMALLEST_VALUE))
   ) {
     throw new UserError(
       'These values are too large or too small to square. Rescale them to within 1e-90 to 1e90.',
     );
   }
-  const overall = mean(byRow) || values[0] ** 2 || 1;
+  const overall = mean(byRow) || cellValues(data, starts, 0)[0] ** 2 || 1;
   return {
     rows: byRow.map((variance) => (sameUnits || variance === 0 ? 1 : variance / overall)),
     cols: byCol.map((variance) => (sameUnits || variance === 0 ? overall : variance)),

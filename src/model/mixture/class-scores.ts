@@ -55,3 +55,17 @@ export function softmax({ classes, values }: ClassScores): ClassScores {
   }
   return { classes, values: out };
 }
+
+/** z, from `joints`, both items × components. A label (a class per item, or −1) holds z to its class's components. */
+export function responsibilities(
+  { components }: Mixture,
+  joints: Float64Array,
+  labels: Int32Array,
+): Float64Array {
+  const width = components.length;
+  const allowed = joints.map((joint, at) => {
+    const label = labels[Math.floor(at / width)];
+    return label < 0 || label === components[at % width].classIndex ? joint : -Infinity;
+  });
+  return softmax({ classes: width, values: allowed }).values;
+}

@@ -1,29 +1,39 @@
-import { type Engine, type ParallelLoop, partStart, perThread } from '../numeric/kernels/engine';
+import { range } from '../numeric/arrays';
+import { type Engine, type ParallelLoop, partStart } from '../numeric/kernels/engine';
 import type { Stack } from '../numeric/stack';
 import { UserError } from '../user-error';
 import { countParts, createChunk, type DensityInput, listMembers } from './fast/chunk';
 import { evaluateMembers } from './fast/evaluate';
+import { createGaps, type Gaps, refreshCompletions } from './gaps/completion';
+import { hasGaps, type Portion, splitByGaps } from './gaps/gap-items';
 import type { Mixture } from './mixture';
-import { createWhitening, whitenAll } from './whitening';
+import { createWhitening, type Whitening, whitenAll } from './whitening';
 
-/** Lays a mixture, its data and `labels` (a class per item, or −1) out on the heap. Null when a scale matrix is singular. */
+/** A mixture's components on the heap. Null when a scale matrix is singular. */
+export function prepareWhitenings({ heap }: Engine, mixture: Mixture): Whitening[] | null {
+  const whitenings = mixture.components.map(() => createWhitening(heap, mixture.rows, mixture.cols));
+  return whitenAll(whitenings, mixture) ? whitenings : null;
+}
+
+/** Lays items and their `labels` (a class per item, or −1) out on the heap. */
 export function prepareDensities(
   engine: Engine,
-  mixture: Mixture,
-  data: Stack,
+  { family, rows, cols }: Mixture,
+  whitenings: Whitening[],
+  { data, gaps }: Omit<Portion, 'items'>,
   labels: Int32Array,
-): DensityInput | null {
+): DensityInput {
   const { heap } = engine;
-  const { rows, cols, components } = mixture;
-  const whitenings = components.map(() => createWhitening(heap, rows, cols));
-  if (!whitenAll(whitenings, mixture)) return null;
+  const components = whitenings.length;
+  const chunks = range(engine.threads).map((thread) => createChunk(heap, rows * cols, components, thread));
   return {
     data: { ...data, values: heap.adopt(data.values) },
     labels: heap.adopt(labels),
-    skewed: mixture.family !== 'normal',
+    skewed: family !== 'normal',
+    gaps: gaps && createGaps(engine, gaps, data, components, chunks[0].maxLanes),
     whitenings,
-    chunks: perThread(engine, () => createChunk(heap, rows * cols, components.length)),
-    parts: countParts(data, components.length),
+    chunks,
+    parts: countParts(data, components, gaps?.rowOf.length ?? 0),
   };
 }
 
@@ -44,8 +54,14 @@ export const scoring: ParallelLoop<DensityInput & { out: Float64Array }> = {
   },
 };
 
-/** log(π·f) as items × components. */
-export function logJoints(engine: Engine, mixture: Mixture, data: Stack): Float64Array {
+/** Hands `read` a portion's log(π·f), as items × components, and what the components expect in its gaps. Both are freed afterwards. */
+export function scorePortion<Result>(
+  engine: Engine,
+  mixture: Mixture,
+  portion: Omit<Portion, 'items'>,
+  read: (joints: Float64Array, gaps: Gaps | null) => Result,
+): Result {
+  const { data } = portion;
   if (data.rows !== mixture.rows || data.cols !== mixture.cols) {
     throw new UserError(
       `The model was fitted to ${mixture.rows}×${mixture.cols} matrices, but these are ${data.rows}×${data.cols}.`,
@@ -53,10 +69,25 @@ export function logJoints(engine: Engine, mixture: Mixture, data: Stack): Float6
   }
   const { heap } = engine;
   return heap.scope(() => {
-    const input = prepareDensities(engine, mixture, data, heap.i32(data.count).fill(-1));
-    if (!input) throw new UserError('A scale matrix of the model is not positive definite.');
-    const out = heap.f64(data.count * mixture.components.length);
+    const whitenings = prepareWhitenings(engine, mixture);
+    if (!whitenings) throw new UserError('A scale matrix of the model is not positive definite.');
+    const input = prepareDensities(engine, mixture, whitenings, portion, heap.i32(data.count).fill(-1));
+    if (input.gaps) refreshCompletions(input.gaps, whitenings, data);
+    const out = heap.f64(data.count * whitenings.length);
     engine.run(scoring, { ...input, out }, input.parts);
-    return out.slice();
+    return read(out, input.gaps);
   });
+}
+
+/** log(π·f) as items × components. For an item with gaps, f is the density of the cells that it has. */
+export function logJoints(engine: Engine, mixture: Mixture, data: Stack): Float64Array {
+  if (!hasGaps(data)) return scorePortion(engine, mixture, { data, gaps: null }, (joints) => joints.slice());
+  const width = mixture.components.length;
+  const all = new Float64Array(data.count * width);
+  for (const portion of splitByGaps(data))
+    scorePortion(engine, mixture, portion, (joints) => {
+      for (const [i, item] of portion.items.entries())
+        all.set(joints.subarray(i * width, (i + 1) * width), item * width);
+    });
+  return all;
 }

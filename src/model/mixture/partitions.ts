@@ -6,6 +6,7 @@ import type { Engine } from '../numeric/kernels/engine';
 import { type Random, shuffled } from '../numeric/random';
 import { selectItems } from '../numeric/stack';
 import { logJoints } from './densities';
+import { roughlyFilled } from './gaps/rough-fill';
 import type { Mixture } from './mixture';
 import type { Problem } from './problem';
 
@@ -28,7 +29,7 @@ const unlabelledItems = (labels: Int32Array): number[] =>
 
 /** `items` × rows × cols, in units of each cell's rough standard deviation. */
 function standardised({ data, variances }: Problem, items: number[]): Float64Array {
-  const { rows, cols, values } = selectItems(data, items);
+  const { rows, cols, values } = roughlyFilled(selectItems(data, items));
   for (let e = 0; e < rows * cols; e++) {
     const unit = Math.sqrt(variances.rows[Math.floor(e / cols)] * variances.cols[e % cols]);
     for (let at = e; at < values.length; at += rows * cols) values[at] /= unit;

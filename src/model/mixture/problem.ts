@@ -19,6 +19,23 @@ export interface Problem {
   variances: CellVariances;
 }
 
+/** The labels and priors of some of the items. */
+export function knownOf(
+  { labels, logPriors }: Problem,
+  items: number[],
+): Pick<Problem, 'labels' | 'logPriors'> {
+  const priorsOf = ({ classes, values }: ClassScores): ClassScores => ({
+    classes,
+    values: Float64Array.from(
+      items.flatMap((item) => [...values.subarray(item * classes, (item + 1) * classes)]),
+    ),
+  });
+  return {
+    labels: Int32Array.from(items, (item) => labels[item]),
+    logPriors: logPriors && priorsOf(logPriors),
+  };
+}
+
 /**
  * For a start: each item's label, or else the class with its best score, or −1 where all its scores are the same.
  * A class that would have no item takes the unlabelled one that comes nearest to it, from a class that can spare one.

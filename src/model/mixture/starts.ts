@@ -6,6 +6,7 @@ import { addToDiagonal } from '../numeric/symmetric';
 import { type EcmFailure, type Problem, runEcm } from './ecm';
 import type { FamilyName } from './families/family';
 import { FAMILIES } from './families/index';
+import { roughlyFilled } from './gaps/rough-fill';
 import type { Mixture } from './mixture';
 import type { Prior } from './prior';
 import type { Scales } from './scales/names';
@@ -26,7 +27,11 @@ export function startFromPartition(
   const { data, variances } = problem;
   const { rows, cols } = data;
   const size = rows * cols;
-  const means = groupMeans({ count: data.count, size, values: data.values }, partition, classIndices.length);
+  const means = groupMeans(
+    { count: data.count, size, values: roughlyFilled(data, partition).values },
+    partition,
+    classIndices.length,
+  );
   const components = classIndices.map((_, k) => ({
     classIndex: k,
     weight: 1 / classIndices.length,

@@ -4,7 +4,10 @@ import { range } from './arrays';
 /** An array of rows. */
 export type Matrix = number[][];
 
-/** `count` matrices of one shape, row-major, in one buffer. */
+/** A matrix whose missing cells are null or NaN. */
+export type MatrixWithGaps = readonly (readonly (number | null)[])[];
+
+/** `count` matrices of one shape, row-major, in one buffer. A missing cell is NaN. */
 export interface Stack {
   count: number;
   rows: number;
@@ -18,7 +21,7 @@ export const toMatrix = (values: ArrayLike<number>, rows: number, cols: number, 
 export const toMatrices = ({ count, rows, cols, values }: Stack): Matrix[] =>
   range(count).map((i) => toMatrix(values, rows, cols, i * rows * cols));
 
-export function toStack(matrices: readonly Matrix[]): Stack {
+export function toStack(matrices: readonly MatrixWithGaps[]): Stack {
   const rows = matrices[0]?.length;
   const cols = matrices[0]?.[0]?.length;
   if (!rows || !cols) throw new UserError('Give at least one matrix, as an array of rows of numbers.');
@@ -30,12 +33,14 @@ export function toStack(matrices: readonly Matrix[]): Stack {
       );
     }
     matrix.forEach((row, i) => {
-      const bad = row.findIndex((value) => !Number.isFinite(value));
-      if (bad >= 0)
-        throw new UserError(
-          `Matrix ${index} holds ${row[bad]} at row ${i}, column ${bad}. All values must be finite numbers.`,
-        );
-      values.set(row, (index * rows + i) * cols);
+      for (let j = 0; j < cols; j++) {
+        const value = row[j] === null ? Number.NaN : row[j];
+        if (typeof value !== 'number' || Math.abs(value) === Infinity)
+          throw new UserError(
+            `Matrix ${index} holds ${value} at row ${i}, column ${j}. All values must be finite numbers, or null or NaN where one is missing.`,
+          );
+        values[(index * rows + i) * cols + j] = value;
+      }
     });
   });
   return { count: matrices.length, rows, cols, values };

@@ -4,12 +4,21 @@ import { patchResponses } from '../../../model/features/patches';
 import { scoring } from '../../../model/mixture/densities';
 import { columnScatter } from '../../../model/mixture/fast/column-scatter';
 import { itemSums } from '../../../model/mixture/fast/item-sums';
+import { gapScatter } from '../../../model/mixture/gaps/gap-scatter';
 import { product } from '../../../model/numeric/dense';
 import type { ParallelLoop } from '../../../model/numeric/kernels/engine';
 import { loadKernels } from '../../../model/numeric/kernels/kernels';
 import { Counter, type LoopMessage, type ThreadData, takeParts } from './threads';
 
-const LOOPS: ParallelLoop<never>[] = [itemSums, columnScatter, scoring, product, gradients, patchResponses];
+const LOOPS: ParallelLoop<never>[] = [
+  itemSums,
+  columnScatter,
+  gapScatter,
+  scoring,
+  product,
+  gradients,
+  patchResponses,
+];
 
 const { memory, thread, port } = workerData as ThreadData;
 const kernels = loadKernels(memory);

@@ -4,10 +4,12 @@ import type { Heap } from '../../numeric/kernels/heap';
 import { type Kernels, LANE_MULTIPLE } from '../../numeric/kernels/kernels';
 import { createGigBatch, type GigBatch } from '../../numeric/special/gig-batch';
 import type { Stack } from '../../numeric/stack';
+import type { Gaps } from '../gaps/completion';
 import type { Whitening } from '../whitening';
 
 /** One thread's working space. Arrays marked "per pair" are indexed by component · capacity + position. */
 export interface Chunk {
+  thread: number;
   capacity: number;
   maxLanes: number;
   /** The items that may belong to the component in hand. */
@@ -54,6 +56,8 @@ export interface DensityInput {
   /** A class per item, or −1. */
   labels: Int32Array;
   skewed: boolean;
+  /** Set when the items have missing cells, which all of them then do. */
+  gaps: Gaps | null;
   /** One per component. */
   whitenings: Whitening[];
   /** One per thread. */
@@ -74,11 +78,12 @@ const CHUNK_VALUES = 1 << 19;
 const CHUNK_ITEMS = [32, 256] as const;
 
 /** `size` is rows × cols. */
-export function createChunk(heap: Heap, size: number, components: number): Chunk {
+export function createChunk(heap: Heap, size: number, components: number, thread: number): Chunk {
   const maxLanes = Math.min(roundUp(BATCH_VALUES / size, LANE_MULTIPLE), MAX_LANES);
   const capacity = roundUp(clamp(CHUNK_VALUES / (size * components), ...CHUNK_ITEMS), maxLanes);
   const pairs = capacity * components;
   return {
+    thread,
     capacity,
     maxLanes,
     members: heap.i32(capacity),
@@ -115,9 +120,10 @@ const MAX_PARTS = 32;
 /** About what one item's Bessel function and moments cost. */
 const FLOPS_PER_POSTERIOR = 1000;
 
-/** The split depends on the data alone, so sums add up in the same order on any number of threads. */
-export function countParts({ count, rows, cols }: Stack, components: number): number {
-  const flops = count * components * (rows * cols * (rows + cols) + FLOPS_PER_POSTERIOR);
+/** The split depends on the data alone, so sums add up in the same order on any number of threads. `gaps` counts the missing cells. */
+export function countParts({ count, rows, cols }: Stack, components: number, gaps: number): number {
+  const perItem = rows * cols * (rows + cols) + FLOPS_PER_POSTERIOR + (gaps / count) ** 3;
+  const flops = count * components * perItem;
   return clamp(
     2 ** Math.floor(Math.log2(Math.min(flops / FLOPS_PER_PART, count / ITEMS_PER_PART))),
     1,
@@ -173,17 +179,43 @@ export function listMembers(
 export const lanesFor = ({ maxLanes }: Chunk, count: number): number =>
   roundUp(count / Math.ceil(count / maxLanes), LANE_MULTIPLE);
 
-/** Writes a batch of (L⁻¹·(X − M))′ to `out`, for the first `filled` of `chunk.sources`, each times its entry in `chunk.scales`. */
+/** Puts component `k`'s fills, less M, in the gaps of the batch that was just gathered. */
+function fillBatch(
+  { data, whitenings }: DensityInput,
+  gaps: Gaps,
+  chunk: Chunk,
+  k: number,
+  filled: number,
+  lanes: number,
+): void {
+  const { starts, rowOf, colOf } = gaps;
+  const { fills } = gaps.completions[k];
+  const { M } = whitenings[k];
+  const { batch, sources, scales } = chunk;
+  const firstItem = data.values.byteOffset;
+  for (let lane = 0; lane < filled; lane++) {
+    const item = (sources[lane] - firstItem) / (8 * data.rows * data.cols);
+    for (let at = starts[item]; at < starts[item + 1]; at++) {
+      const cell = rowOf[at] * data.cols + colOf[at];
+      batch[cell * lanes + lane] = (fills[at] - M[cell]) * scales[lane];
+    }
+  }
+}
+
+/** Writes a batch of component `k`'s (L⁻¹·(X − M))′ to `out`, for the first `filled` of `chunk.sources`, each times its entry in `chunk.scales`. */
 export function whitenRows(
   kernels: Kernels,
-  { rows, cols }: Stack,
+  input: DensityInput,
   chunk: Chunk,
-  whitening: Whitening,
+  k: number,
   filled: number,
   lanes: number,
   out: number,
 ): void {
+  const { rows, cols } = input.data;
+  const whitening = input.whitenings[k];
   gatherBatch(kernels, chunk, filled, lanes, 1, whitening.M);
+  if (input.gaps) fillBatch(input, input.gaps, chunk, k, filled, lanes);
   kernels.multiplyTransposing(
     out,
     whitening.rowInverse.byteOffset,

@@ -39,7 +39,7 @@ function addItems(
       scales[filled++] = root;
     }
     const batch = kept ? kept + first * bytes : chunk.spareBatch.byteOffset;
-    whitenRows(kernels, data, chunk, pass.whitenings[k], filled, lanes, batch);
+    whitenRows(kernels, pass, chunk, k, filled, lanes, batch);
     kernels.addScatter(out, batch, data.cols, data.rows * lanes);
   }
 }

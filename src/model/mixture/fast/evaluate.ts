@@ -1,6 +1,7 @@
 // Each item's density under one component, and the moments of its W.
 import type { Kernels } from '../../numeric/kernels/kernels';
 import { summariseBatch } from '../../numeric/special/gig-batch';
+import { evaluateWithGaps } from '../gaps/evaluate';
 import { type Chunk, type DensityInput, lanesFor, whitenRows } from './chunk';
 
 /**
@@ -79,7 +80,11 @@ export function evaluateMembers(
   rootWeights: Float64Array | null = null,
   kept = 0,
 ): void {
-  const { data } = input;
+  const { data, gaps } = input;
+  if (gaps) {
+    evaluateWithGaps(kernels, input, gaps, chunk, k, start, memberCount);
+    return;
+  }
   const { members, listed, sources, scales, capacity, maxLanes } = chunk;
   const bytes = data.rows * data.cols * 8;
   const firstWeight = k * data.count + start;
@@ -105,7 +110,7 @@ export function evaluateMembers(
       sources[lane] = data.values.byteOffset + (start + listed[first + lane]) * bytes;
       scales[lane] = 1;
     }
-    whitenRows(kernels, data, chunk, input.whitenings[k], filled, lanes, chunk.spareBatch.byteOffset);
+    whitenRows(kernels, input, chunk, k, filled, lanes, chunk.spareBatch.byteOffset);
     finishBatch(kernels, input, chunk, k, first, filled, chunk.spareBatch.byteOffset, white);
   }
 }

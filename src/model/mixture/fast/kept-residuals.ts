@@ -14,8 +14,10 @@ const MOST_VALUES = 8e6;
 /** Null where keeping them would save nothing. */
 export function createKeptResiduals(
   heap: Heap,
-  { data, whitenings, chunks, parts }: DensityInput,
+  { data, whitenings, chunks, parts, gaps }: DensityInput,
 ): KeptResiduals | null {
+  // The next E-step fills the gaps anew.
+  if (gaps) return null;
   const [{ capacity }] = chunks;
   const chunksPerPart = Math.ceil(Math.ceil(data.count / parts) / capacity);
   const length = whitenings.length * parts * chunksPerPart * capacity * data.rows * data.cols;

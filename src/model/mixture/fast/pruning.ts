@@ -31,12 +31,13 @@ const LOOSEST_RATIO = 0.3;
 /** Null where the bounds would cost more than they save. */
 export function createPruningBounds(
   heap: Heap,
-  { data, labels, whitenings }: DensityInput,
+  { data, labels, whitenings, gaps }: DensityInput,
 ): PruningBounds | null {
   const { count, rows, cols } = data;
   const pairs = count * whitenings.length;
   const unlabelled = labels.reduce((total, label) => total + Number(label < 0), 0);
   const isWorthIt =
+    !gaps &&
     whitenings.length > 1 &&
     // For a vector, the drift costs far more than an item does.
     Math.min(rows, cols) > 1 &&

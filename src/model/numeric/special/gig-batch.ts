@@ -27,7 +27,7 @@ export const createGigBatch = (heap: Heap, tables: number, lanes: number): GigBa
 });
 
 // Small enough to stand for zero, and large enough that no product of it underflows.
-const TINY = 1e-100;
+export const TINY = 1e-100;
 const bump = emptyBump();
 const summary = emptySummary();
 
