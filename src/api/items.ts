@@ -131,6 +131,8 @@ export interface GroupTally {
   unlabelled: number;
   /** For a cluster that has been named, the class that it became. */
   namedAs: number | null;
+  /** Whether it stood for a class that has been deleted. Its unlabelled items then have no class. */
+  isDeleted?: boolean;
 }
 
 export interface ItemList {

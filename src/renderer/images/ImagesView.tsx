@@ -142,7 +142,7 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
         <Grid
           key={key}
           list={list}
-          isActive={isActive}
+          isActive={isActive && !isCovered}
           selection={selection}
           menu={[
             { label: 'Open the large view', hint: 'Space', run: openViewer },
