@@ -21,6 +21,7 @@ const ASSUMPTION_NAMES = [
   'missing-values',
   'similar-values',
   'day-order',
+  'annotations',
 ] as const;
 export type AssumptionName = (typeof ASSUMPTION_NAMES)[number];
 

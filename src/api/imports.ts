@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Account } from './accounts';
 import { type Assumption, assumeSchema } from './assumptions';
 import { ROLES } from './labels';
 import { UNNAMED_QUESTION } from './questions';
@@ -120,6 +121,8 @@ export interface SourceSurvey {
   stacks: number;
   /** The first thing that could not be opened, if any. */
   skipped: Skipped[];
+  /** A folder of annotations among the sources, by which a project that is not yet cut up could be. */
+  annotations: string | null;
   assumptions: Assumption[];
 }
 
@@ -240,7 +243,8 @@ export interface TableReport {
   /** The one that the classes answer. Null for tags, each of which is a question. */
   question: string | null;
   labelled: number;
-  /** Of those, how many had another class before. */
+  /** What it does to the answers, and the account's count of those that it replaces. */
+  account: Account;
   replaced: number;
   unmatched: number;
   /** The first of the unmatched rows. */
@@ -286,7 +290,22 @@ export interface TablePreview {
 /** The name of the import that holds what a watch has brought in. */
 export const WATCHED_IMPORT = 'New files';
 
+export interface Watch {
+  /** The names of those that are watched. */
+  folders: string[];
+  /** Folders that were dropped on a browser, and so are only copies. Each is watched once it is relinked to its original. */
+  copies: { id: number; name: string }[];
+}
+
+export interface GivenFile {
+  path: string;
+  kind: 'project' | 'images' | 'table' | 'model';
+  /** It was dropped on a browser, so Skewmix has only a copy of it. */
+  isCopy: boolean;
+}
+
 export const IMPORT_REQUESTS = {
+  'import.identify': request(z.object({ paths: z.array(path) }), reply<GivenFile[]>()),
   'import.survey': request(
     z.object({ sources: z.array(path).min(1), assume: assumeSchema }),
     reply<SourceSurvey>(),
@@ -299,12 +318,14 @@ export const IMPORT_REQUESTS = {
     }),
     reply<ImportForecast & { meanings: LikelyMeaning[] }>(),
   ),
+  /** What the import would do to the answers of the images that the project has already. */
+  'import.rehearse': request(importChoicesSchema.extend({ sources: z.array(path).min(1) }), reply<Account>()),
   'import.run': request(
     importChoicesSchema.extend({ sources: z.array(path).min(1) }),
     reply<ImportReport & { predicted: number }>(),
   ),
   /** Imports each file that comes into the project's folders, until the activity `watch` is cancelled. */
-  'import.watch': request(nothing, reply()),
+  'import.watch': request(nothing, reply<Watch>()),
   'import.reading': request(nothing, reply<ReadingSummary>()),
   'import.preview': request(readingChoicesSchema, reply<{ id: number; url: string }[]>()),
   'import.reread': request(readingChoicesSchema, reply<ImportReport>()),

@@ -17,7 +17,7 @@ export function projectOfPaths(paths: string[]) {
   const project = Project.open(join(scratchFolder(), 'paths.skewmix'), true);
   onTestFinished(() => project.close());
   edit(project, 'set up', () => {
-    project.run("INSERT INTO roots VALUES (1, 'root', '/root', 0)");
+    project.run("INSERT INTO roots (id, name, location, replaced) VALUES (1, 'root', '/root', 0)");
     for (const path of paths) {
       const item = project.run('INSERT INTO items (path) VALUES (?)', path);
       const columns = 'item, root, below, entry, page, pages, stamp, width, height';

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
-import { readAnnotations } from '../../src/main/import/regions/annotation-files';
+import { readAnnotations } from '../../src/main/reading/annotations/files';
 import { decodePages } from '../../src/main/reading/decode/files';
 import { fixture, npy, write } from './files';
 

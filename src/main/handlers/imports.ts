@@ -9,13 +9,20 @@ import { readingSummary } from '../import/rules';
 import { previewLabelTable, readLabelTable } from '../import/tables/label-table';
 import { Assumptions } from '../reading/assumptions';
 import type { KnownNames } from '../reading/classes/levels';
-import { findSources } from '../reading/sources';
+import { findSources, type Source } from '../reading/sources';
 import { survey } from '../reading/survey';
 import { listClasses } from '../store/answers/classes';
 import { slowEdit } from '../store/history/writer';
 import { distinctValues, listFields } from '../store/items/fields';
 import type { Project } from '../store/project/project';
 import { exportedFolders } from '../store/sources/sources';
+import type { Assume } from '../../api/assumptions';
+import { annotatedSources } from '../import/regions/new-pictures';
+import { rehearseImport } from '../import/rehearsal';
+import { annotationsIn } from '../reading/annotations/files';
+import { countCut } from '../store/items/regions';
+import type { JobContext } from '../workers/job';
+import { identifyFiles } from './given-files';
 import { changing, type Handlers } from './handler';
 import { withNewPredictions } from './new-predictions';
 import { startWatching } from './watching';
@@ -30,7 +37,11 @@ const knownNames = (project: Project): KnownNames => ({
     .map(({ name }) => ({ name, values: distinctValues(project, name).map(({ value }) => value) })),
 });
 
+const sourcesToCompare = (project: Project, job: JobContext, given: string[], assume: Assume): Promise<Source[]> =>
+  findSources(job, given, { willCompare: true, assumptions: new Assumptions(assume), exports: exportedFolders(project) });
+
 export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
+  'import.identify': (_session, { paths }) => identifyFiles(paths),
   'import.survey': (session, { sources, assume }) =>
     session.perform('import', async (job) => {
       const project = session.hasProject ? session.project : undefined;
@@ -39,21 +50,25 @@ export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
         assumptions,
         exports: project && exportedFolders(project),
       });
-      return { ...survey(found, project && knownNames(project)), assumptions: assumptions.made };
+      // A project that is cut up reads annotations as part of the import. Any other is offered them afterwards.
+      const isCut = project !== undefined && countCut(project) > 0;
+      if (isCut) await annotatedSources(found, assumptions, job.signal);
+      const offer = isCut ? null : await annotationsIn(found.map(({ location }) => location), job.signal);
+      return { ...survey(found, project && knownNames(project)), annotations: offer?.from ?? null, assumptions: assumptions.made };
     }),
   'import.forecast': (session, { sources, changed, assume }) =>
     session.perform('import', async (job) => {
       const { project } = session;
-      const looking = {
-        willCompare: true,
-        assumptions: new Assumptions(assume),
-        exports: exportedFolders(project),
-      };
-      const found = await findSources(job, sources, looking);
+      const found = await sourcesToCompare(project, job, sources, assume);
       const comparison = await compareSources(project, job, found, { changed });
       const levels = new Set<ClassSource>(['auto', ...survey(found).choices.map(({ from }) => from)]);
       const meanings = [...levels].map((from) => likelyMeaning(project, found, comparison, from));
       return { ...forecastOf(comparison), meanings };
+    }),
+  'import.rehearse': (session, { sources, ...choices }) =>
+    session.quietly(async (job) => {
+      const { project } = session;
+      return rehearseImport(project, job, await sourcesToCompare(project, job, sources, choices.assume), choices);
     }),
   'import.run': changing((session, { sources, ...choices }) =>
     session.perform('import', async (job) => {

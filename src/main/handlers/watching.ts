@@ -4,10 +4,11 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../api/errors';
-import { WATCHED_IMPORT } from '../../api/imports';
+import { WATCHED_IMPORT, type Watch } from '../../api/imports';
 import { chunked, sum } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
 import { extendFields } from '../fields/path-rules';
+import { isUpload } from '../home/uploads';
 import { importSources, type OpenImport } from '../import/import';
 import { RECENT_IMAGES, unfamiliarWarnings } from '../prediction/warnings';
 import { hasDocumentName } from '../reading/file-names';
@@ -82,19 +83,24 @@ async function watch(session: Session, { signal, report }: JobContext, roots: Ro
 }
 
 /** Returns at once. It goes on until it is cancelled, or the project is closed. */
-export function startWatching(session: Session): void {
-  const roots = listRoots(session.project).filter(
+export function startWatching(session: Session): Watch {
+  // A folder that is not there now may be plugged in later.
+  const folders = listRoots(session.project).filter(
     ({ location, isReplaced }) =>
       !isReplaced && (statSync(location, { throwIfNoEntry: false })?.isDirectory() ?? true),
   );
   session.cancel('watch');
-  if (roots.length === 0)
+  if (folders.length === 0)
     throw new UserError(
       'This project has no folder to watch. Import the folder that the new images will come into.',
     );
-  void session.perform('watch', (job) =>
-    watch(session, job, roots).catch(
-      (error) => job.signal.aborted || session.tell(`Watching has stopped. ${messageOf(error)}`),
-    ),
-  );
+  const copies = folders.filter(({ location }) => isUpload(location));
+  const roots = folders.filter((root) => !copies.includes(root));
+  if (roots.length > 0)
+    void session.perform('watch', (job) =>
+      watch(session, job, roots).catch(
+        (error) => job.signal.aborted || session.tell(`Watching has stopped. ${messageOf(error)}`),
+      ),
+    );
+  return { folders: roots.map(({ name }) => name), copies: copies.map(({ id, name }) => ({ id, name })) };
 }

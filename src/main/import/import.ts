@@ -20,6 +20,8 @@ import { settleMeanings } from './meanings';
 import { type PlannedFile, planFiles } from './plan';
 import { readAndSave } from './read-and-save';
 import { catchUpRegions } from './regions/cut';
+import { mayHoldAnnotations } from '../reading/annotations/files';
+import { cutNewPictures } from './regions/new-pictures';
 import { applyChoices, saveRules, undoingChoices } from './rules';
 
 const FILES_AT_ONCE = 10_000;
@@ -128,17 +130,21 @@ export async function importSources(
       saveRules(project, { arrays: arrays === 'images' ? arrays : 'by-shape' });
     onPlaced?.([], hasRead ? places.map(({ root, prefix }) => joinPath(root.name, prefix)) : []);
   });
-  const cutting = report.cancelled ? [] : await catchUpRegions(step, job);
+  const regions = report.cancelled ? undefined : await cutNewPictures(step, job, sources, assumptions, choices.question);
   const { moved, replaced, missing } = forecast;
   const warnings = [
     ...assumptions.warnings.filter(({ code }) => code !== 'similar-classes' || folders !== 'ignore'),
     ...changeWarnings(forecast),
     ...report.warnings,
-    ...cutting,
+    ...(regions?.warnings ?? []),
     ...(folders === 'ignore' ? [] : classlessWarning(sources, from)),
   ];
   const labelTables = sources.flatMap((source) => source.labelTables);
-  return { ...report, moved, replaced, missing, warnings, assumptions: assumptions.made, labelTables };
+  // Annotations are no images, but those that were read were not skipped.
+  const unread = report.skipped.filter(({ path }) => !(regions?.hasReadAnnotations && mayHoldAnnotations(path)));
+  const skipped = [...unread, ...(regions?.skipped ?? [])];
+  const questions = [...new Set([...report.questions, ...(regions?.questions ?? [])])];
+  return { ...report, skipped, questions, moved, replaced, missing, warnings, assumptions: assumptions.made, labelTables };
 }
 
 /** Changes the project's range or bands, and reads again the images that they bear on. */

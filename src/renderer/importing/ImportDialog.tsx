@@ -7,9 +7,13 @@ import {
   type FoundClass,
   forecastText,
   type ImportChoices,
-  type ImportForecast,
+  type LikelyMeaning,
   type SourceSurvey,
 } from '../../api/imports';
+import { accountText } from '../../api/accounts';
+import { NO, YES } from '../../api/questions';
+import type { Reply } from '../../api/requests';
+import { QuestionChoice } from './QuestionChoice';
 import { counted, number } from '../../api/wording';
 import { sum } from '../../model/numeric/arrays';
 import { call } from '../backend/connection';
@@ -30,11 +34,14 @@ export const hasQuestions = ({ choices, levels, carried, stacks, assumptions }: 
 const chipsOf = (classes: FoundClass[]): [string, string][] =>
   classes.map(({ name, files }) => [name, number(files)]);
 
+/** A rehearsal holds up the back end, so with more known images than this only the import itself gives the account. */
+const MOST_REHEARSED = 50_000;
+
 interface Props {
   sources: string[];
   survey: SourceSurvey;
   /** Left out for a new project. */
-  forecast?: ImportForecast;
+  forecast?: Reply<'import.forecast'>;
   close(choices?: ImportChoices): void;
 }
 
@@ -52,6 +59,14 @@ export function ImportDialog({ sources, survey, forecast, close }: Props): React
   return <ImportForm key={JSON.stringify(shown.assume)} {...{ sources, close, onAssume }} {...shown} />;
 }
 
+/** The level that gave the classes last time gives them again. */
+function firstMeanings({ choices, levels, likeliest }: SourceSurvey, likely: LikelyMeaning[]): Meanings {
+  const isRemembered = ({ from }: ClassChoice): boolean => likely.some((each) => each.from === from && each.isRemembered);
+  const keepsGuess = !choices.some(isRemembered) || (likeliest >= 0 && isRemembered(choices[likeliest]));
+  const choice = keepsGuess ? likeliest : choices.findIndex(isRemembered);
+  return { choice, fields: levels.map((level) => (!keepsGuess && level.choice === choice ? null : level.field)) };
+}
+
 function ImportForm({
   sources,
   survey,
@@ -66,30 +81,40 @@ function ImportForm({
   });
   const expected = changed === 'auto' ? forecast : chosen.data;
   const { choices, carried } = survey;
-  const [meanings, setMeanings] = useState<Meanings>({
-    choice: survey.likeliest,
-    fields: survey.levels.map(({ field }) => field),
-  });
+  const [meanings, setMeanings] = useState(() => firstMeanings(survey, forecast?.meanings ?? []));
   const choice: ClassChoice | undefined = choices[meanings.choice];
-  const [meaning, setMeaning] = useState<FolderMeaning>('label');
+  const likely = forecast?.meanings.find(({ from }) => from === (choice?.from ?? 'auto'));
+  const [chosenMeaning, setMeaning] = useState<FolderMeaning>();
+  const meaning = chosenMeaning ?? likely?.role ?? 'label';
+  const classes = [...(choice?.classes ?? []), ...carried];
+  const [chosenQuestion, setQuestion] = useState<string>();
+  const givesAnswers = classes.length > 0 && meaning !== 'ignore';
+  const question = givesAnswers ? chosenQuestion || likely?.question : undefined;
   const [arrays, setArrays] = useState<'guess' | 'images' | 'matrices'>('guess');
   const classless =
     choice && carried.length === 0 ? survey.files - sum(choice.classes.map(({ files }) => files)) : 0;
-  const run = (): void =>
-    close({
-      folders: choice ? meaning : 'ignore',
-      carried: meaning,
-      changed,
-      assume,
-      classesFrom: choice?.from,
-      fields: meanings.fields.map((name) => name ?? ''),
-      arrays: arrays === 'guess' ? undefined : arrays,
-    });
+  const request: ImportChoices = {
+    folders: choice ? meaning : 'ignore',
+    carried: classes.length > 0 ? meaning : 'ignore',
+    question: question ?? undefined,
+    changed,
+    assume,
+    classesFrom: choice?.from,
+    fields: meanings.fields.map((name) => name ?? ''),
+    arrays: arrays === 'guess' ? undefined : arrays,
+  };
+  const held = expected ? expected.unchanged + expected.moved + expected.updated : 0;
+  const { data: account } = useRequest(
+    'import.rehearse',
+    givesAnswers && held > 0 && held <= MOST_REHEARSED ? { sources, ...request } : null,
+    { steadyUntil: [meaning, question, changed, choice?.from] },
+  );
+  const changes = account && accountText(account, 'planned');
   return (
     <Dialog
       title={`Import ${survey.name}`}
       onClose={close}
-      action={{ label: 'Import', run, disabled: chosen.isFetching }}
+      action={{ label: 'Import', run: () => close(request), disabled: chosen.isFetching }}
     >
       <p className="quiet">
         Found {counted(survey.files, 'file')}
@@ -99,6 +124,7 @@ function ImportForm({
       {forecast && (
         <p role="status">
           {expected ? forecastText(expected) : (chosen.error?.message ?? 'Comparing the images…')}
+          {changes && ` ${changes}${expected?.added ? ' That leaves out the new images.' : ''}`}
         </p>
       )}
       {forecast && forecast.updated + forecast.replaced + forecast.otherFolders.length > 0 && (
@@ -135,6 +161,13 @@ function ImportForm({
             ['truth', 'Withheld truth', 'Hidden while it learns, and used only to score it.'],
             ['ignore', 'Nothing', 'Import the images without labels.'],
           ]}
+        />
+      )}
+      {question !== undefined && (
+        <QuestionChoice
+          value={question}
+          offersTags={classes.every(({ name }) => name === YES || name === NO)}
+          onChange={setQuestion}
         />
       )}
       {survey.stacks > 0 && (

@@ -5,7 +5,7 @@ import { Select } from '../parts/controls';
 
 interface Props {
   /** The question's name, which may be a new one. Null where each folder keeps the question that it had. */
-  value: string | null;
+  value: string | null | undefined;
   /** Whether the classes are yes and no, and so could answer a tag. */
   offersTags?: boolean;
   onChange(name: string): void;
@@ -19,6 +19,7 @@ export function QuestionChoice({ value, offersTags = false, onChange }: Props): 
     .filter(({ name, isTag }) => !isTag || offersTags || name === value)
     .map(({ name }): [string, string] => [name, name]);
   if (value === null) options.unshift(['', 'The one that each folder answered before']);
+  else if (value === undefined) options.unshift(['', 'Choose a question']);
   else if (questions.every(({ name }) => name !== value)) options.push([value, `${value} (a new question)`]);
   return (
     <div className="stacked">

@@ -1,4 +1,7 @@
 import { type ReactNode, useState } from 'react';
+import { accountText } from '../../api/accounts';
+import { NO, YES } from '../../api/questions';
+import { QuestionChoice } from './QuestionChoice';
 import type { Assume } from '../../api/assumptions';
 import type { TableChoices, TablePreview, TableReport } from '../../api/imports';
 import type { Role } from '../../api/labels';
@@ -81,8 +84,7 @@ function Findings({ report }: { report: TableReport }): ReactNode {
   return (
     <>
       <p>
-        <b>{counted(report.labelled, 'item')} matched</b>
-        {report.replaced > 0 && `, and ${number(report.replaced)} would change class`}.{' '}
+        <b>{counted(report.labelled, 'item')} matched.</b> {accountText(report.account, 'planned') || 'No answer changes.'}{' '}
         {example && (
           <span className="quiet">
             For example, {example.path} is “{example.label}”.
@@ -137,8 +139,9 @@ export function TableDialog({
   const [labelColumn, setLabelColumn] = useState<string>();
   const [author, setAuthor] = useState('');
   const [tags, setTags] = useState(false);
+  const [question, setQuestion] = useState<string>();
   const [assume, setAssume] = useState<Assume>({});
-  const choices = { as, assume, pathColumn, labelColumn, tags, author: author.trim() || undefined };
+  const choices = { as, assume, pathColumn, labelColumn, question: tags ? undefined : question, tags, author: author.trim() || undefined };
   const { data: preview } = useRequest(
     'labels.preview',
     { file, pathColumn, assume },
@@ -152,6 +155,7 @@ export function TableDialog({
   const { data: report, error } = reading;
   const paths = pathColumn ?? preview?.pathColumn;
   const labels = labelColumn ?? report?.labelColumn;
+  const answered = question ?? report?.question ?? undefined;
   return (
     <Dialog
       wide
@@ -159,7 +163,7 @@ export function TableDialog({
       onClose={close}
       action={{
         label: 'Apply',
-        run: () => close(choices),
+        run: () => close({ ...choices, question: tags ? undefined : answered }),
         disabled: !report?.labelled || reading.isPlaceholderData,
       }}
     >
@@ -195,6 +199,13 @@ export function TableDialog({
             These are tags, and an image may have several
           </label>
         </>
+      )}
+      {!tags && (
+        <QuestionChoice
+          value={answered}
+          offersTags={report?.classes.every(({ name }) => name === YES || name === NO)}
+          onChange={setQuestion}
+        />
       )}
       {error && (
         <p className="note warning" role="alert">

@@ -1,6 +1,6 @@
 import { counted } from '../../api/wording';
 import { chunked } from '../../model/numeric/arrays';
-import { desktop, overHttp } from '../backend/connection';
+import { call, desktop, overHttp } from '../backend/connection';
 import { notify } from '../parts/Toasts';
 
 async function filesUnder(entry: FileSystemEntry): Promise<FileSystemFileEntry[]> {
@@ -16,11 +16,14 @@ async function filesUnder(entry: FileSystemEntry): Promise<FileSystemFileEntry[]
   }
 }
 
+export const CANNOT_OPEN_COPY = 'A browser cannot say where a dropped project is. Use “Open a project” instead.';
+
 const UPLOADS_AT_ONCE = 32;
 
 async function upload(entries: FileSystemEntry[]): Promise<string[]> {
-  if (entries.some(({ name }) => name.endsWith('.skewmix')))
-    throw new Error('A browser cannot say where a dropped project is. Use “Open a project” instead.');
+  // A copy of a project can be merged into another, and is of no other use.
+  const hasProject = entries.some(({ name, isFile }) => isFile && name.endsWith('.skewmix'));
+  if (hasProject && !(await call('app.state', {})).project) throw new Error(CANNOT_OPEN_COPY);
   const files = (await Promise.all(entries.map(filesUnder))).flat();
   if (files.length === 0) throw new Error('There are no files in what was dropped.');
   const batch = crypto.randomUUID();

@@ -2,6 +2,7 @@ import {
   type ImportChoices,
   importSummary,
   predictedText,
+  questionsText,
   type ReadingChoices,
   type Skipped,
   type TableChoices,
@@ -19,13 +20,13 @@ import { tellOutcome } from '../dialogs/OutcomeDialog';
 import { showDialog } from '../parts/Dialog';
 import { notify, notifyUndoable } from '../parts/Toasts';
 import { askAndCut } from './CutDialog';
+import { CANNOT_OPEN_COPY } from './dropped-paths';
 import { hasQuestions, ImportDialog } from './ImportDialog';
 import { offerKnownProject } from './KnownProjectDialog';
 import { type MergeChoice, MergeDialog } from './MergeDialog';
 import { ReadingDialog } from './ReadingDialog';
 import { TableDialog } from './TableDialog';
 
-const TABLE = /\.(csv|tsv|txt|xlsx?|jsonl?|ndjson|xml)$|labels[^\\/]*(idx1[^\\/]*|\.npy)$/i;
 /** Warnings that the range and the bands can answer. */
 const ABOUT_READING = /^(range|clipped|low-contrast|guessed-bands)/;
 
@@ -57,9 +58,9 @@ export async function changeRangeAndBands(): Promise<void> {
   await announce(summary, skipped, warnings);
 }
 
-async function importSources(sources: string[]): Promise<void> {
+export async function importSources(sources: string[]): Promise<void> {
   if (sources.length === 0) return;
-  const survey = await call('import.survey', { sources });
+  let survey = await call('import.survey', { sources });
   if (survey.files === 0) {
     // Only its contents tell a Parquet table from a Parquet set of images.
     if (sources.length === 1 && /label table$/.test(survey.skipped[0]?.reason ?? ''))
@@ -67,7 +68,10 @@ async function importSources(sources: string[]): Promise<void> {
     const [cause] = survey.skipped.map(({ path, reason }) => `Could not read ${path}: ${reason}.`);
     throw new Error(cause ?? `There are no files that can be read in ${survey.name}.`);
   }
-  if (!(await hasProject()) && (await offerKnownProject(sources)) === 'cancelled') return;
+  const destination = (await hasProject()) ? undefined : await offerKnownProject(sources);
+  if (destination === 'cancelled') return;
+  // What the project holds bears on what the folder means.
+  if (destination === 'opened') survey = await call('import.survey', { sources });
   const forecast = (await hasProject()) ? await call('import.forecast', { sources }) : undefined;
   const choices =
     hasQuestions(survey) || (forecast && touchesItems(forecast))
@@ -76,7 +80,7 @@ async function importSources(sources: string[]): Promise<void> {
   if (!choices) return;
   if (!(await hasProject())) await call('project.create', { name: survey.name });
   const report = await call('import.run', { sources, ...choices });
-  const offer = forecast ? null : await call('regions.offer', {});
+  const offer = report.imported > 0 ? survey.annotations : null;
   const warnings = otherWarnings(report).filter(({ code }) => !TOLD_BEFOREHAND.includes(code));
   const tables = report.imported > 0 ? report.labelTables : [];
   // The files that were skipped are then the annotations, or the tables.
@@ -85,24 +89,24 @@ async function importSources(sources: string[]): Promise<void> {
   );
   const unfinished = report.cancelled ? ' Import the same folder again to finish.' : '';
   await announce(importSummary(report) + unfinished + predictedText(report.predicted), skipped, warnings);
-  if (offer) await askAndCut(offer.from);
+  if (offer) await askAndCut(offer);
   else for (const table of tables) await readTable(table);
 }
 
-async function readTable(file: string): Promise<void> {
+export async function readTable(file: string): Promise<void> {
   if (!(await hasProject())) throw new Error('Import the images first, and then their label table.');
   const choices = await showDialog<TableChoices & { as: Role }>((close) => (
     <TableDialog file={file} close={close} />
   ));
   if (!choices) return;
-  const { labelled, labelColumn, classes } = await call('labels.table', { file, ...choices, apply: true });
+  const { question, labelColumn, classes } = await call('labels.table', { file, ...choices, apply: true });
+  const column = labelColumn === null ? '' : ` in “${labelColumn}”`;
+  notify(`Read the classes${column}.${questionsText(question === null ? [] : [question])}`);
   if (choices.tags && classes[0]) await call('questions.choose', { name: classes[0].name });
-  notify(
-    `Read the classes of ${counted(labelled, 'item')}${labelColumn === null ? '' : ` from “${labelColumn}”`}.`,
-  );
 }
 
-async function mergeOrOpen(file: string): Promise<void> {
+/** Work on a copy would never reach the user's own file, so one is merged and never opened. */
+export async function mergeOrOpen(file: string, isCopy = false): Promise<void> {
   const { project } = await call('app.state', {});
   const isColleagues = project && project.file !== file && project.counts.items > 0;
   const choice = isColleagues
@@ -110,6 +114,7 @@ async function mergeOrOpen(file: string): Promise<void> {
         <MergeDialog file={file} knownAs={project.author} close={close} />
       ))
     : 'open';
+  if (choice === 'open' && isCopy) throw new Error(CANNOT_OPEN_COPY);
   if (choice === 'open') await call('project.open', { file });
   else if (choice) notifyUndoable(mergeText(await call('project.merge', { ...choice, apply: true })));
 }
@@ -122,17 +127,6 @@ export async function chooseAndMerge(): Promise<void> {
   });
   if (file) await mergeOrOpen(file);
 }
-
-/** Opens or merges a project, or imports images and then reads any tables that came with them. */
-export async function receive(paths: string[]): Promise<void> {
-  const project = paths.find((path) => path.endsWith('.skewmix'));
-  if (project) return mergeOrOpen(project);
-  await importSources(paths.filter((path) => !TABLE.test(path)));
-  for (const table of paths.filter((path) => TABLE.test(path))) await readTable(table);
-}
-
-export const chooseAndImport = async (kind: 'folder' | 'files'): Promise<void> =>
-  receive(await choose({ kind, title: kind === 'folder' ? 'Import a folder' : 'Import files' }));
 
 export async function chooseAndReadTable(): Promise<void> {
   const [file] = await choose({ kind: 'file', title: 'Read labels from a table' });
@@ -148,7 +142,7 @@ export async function recoverProject(file: string): Promise<void> {
   const recovery = await call('project.recover', { file });
   await call('project.open', { file: recovery.out });
   await announce(
-    `${recoveryText(recovery)} This is a new project, and the damaged file is as it was.`,
+    `${recoveryText(recovery)} This is a new project, and no other file was changed.`,
     [],
     recovery.warnings,
   );

@@ -13,7 +13,7 @@ import type { Envelope } from '../../../api/requests';
 import { UserError } from '../../../model/user-error';
 import { SECURITY_HEADERS } from '../../handlers/resources';
 import type { Session } from '../../handlers/session';
-import { projectsFolder } from '../../home/places';
+import { uploadsFolder } from '../../home/uploads';
 import { answerWindow, loadForWindow } from '../window-requests';
 
 /** A browser does not tell where a dropped file lives, so it is copied here. Returns the dropped folder or file's new path. */
@@ -24,7 +24,7 @@ async function saveUpload(request: IncomingMessage, query: URLSearchParams): Pro
     throw new UserError('That is not a usable name for a file.');
   if (!(Number(request.headers['content-length']) <= LIMITS.archiveBytes))
     throw new UserError('That file is too large to copy. Choose it by its path instead.');
-  const folder = join(projectsFolder(), 'uploads', batch);
+  const folder = join(uploadsFolder(), batch);
   const file = join(folder, ...names);
   try {
     await mkdir(dirname(file), { recursive: true });

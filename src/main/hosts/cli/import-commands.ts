@@ -14,7 +14,7 @@ import {
 } from '../../../api/imports';
 import { ROLES } from '../../../api/labels';
 import type { Warning } from '../../../api/warnings';
-import { counted, number } from '../../../api/wording';
+import { counted } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
 import type { Context } from './context';
 import { print, table, warn, warnSkipped } from './terminal';
@@ -27,6 +27,7 @@ const FLAG_FOR: [RegExp, string][] = [
   [/read it as (images|matrices)/, '$& with --arrays $1'],
   [/import them again as edits/, '$& with --changed update'],
   [/until you remove them/, '$& with "skewmix remove --missing"'],
+  [/apply it to the project/, '$& with "skewmix apply"'],
   [/choose other bands/, '$& with --bands'],
   [/choose another range/, '$& with --range LOW:HIGH'],
   [/give each image its own range/, '$& with --range each'],
@@ -204,7 +205,7 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
     .option('--dry-run', 'show what would be matched, and change nothing')
     .action(async (project: string, file: string, options) => {
       await open(project);
-      const { classes, sample, guessedEncoding, ...report } = await call('labels.table', {
+      const { classes, sample, guessedEncoding, account, ...report } = await call('labels.table', {
         file,
         as: options.as,
         apply: !options.dryRun,
@@ -215,11 +216,11 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
         tags: options.tags,
         assume: options.assume,
       }).catch(failWithFlags);
-      const { labelled, unmatched, replaced, unmatchedRows, pathColumn, labelColumn } = report;
+      const { labelled, unmatched, unmatchedRows, pathColumn, labelColumn } = report;
       for (const { row, path } of unmatchedRows) warn(`Row ${row} matches no item: ${path}`);
       print(options, withOtherChoices(report), () =>
         [
-          `${options.dryRun ? 'Would label' : 'Labelled'} ${counted(labelled, 'item')}, replacing ${number(replaced)}; ${counted(unmatched, 'row')} unmatched.${questionsText(report.question === null ? [] : [report.question])}`,
+          `${options.dryRun ? 'Would label' : 'Labelled'} ${counted(labelled, 'item')}; ${counted(unmatched, 'row')} unmatched.${questionsText(report.question === null ? [] : [report.question])}`,
           pathColumn === null
             ? 'The labels were joined by position.'
             : `The paths are from "${pathColumn}", and the labels from "${labelColumn}".`,

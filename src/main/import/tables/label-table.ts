@@ -21,11 +21,12 @@ import {
 import { seemingLists } from '../../reading/tables/lists';
 import { missingMarkers } from '../../reading/tables/missing-labels';
 import type { MarkKind } from '../../store/answers/answers';
-import { storedAuthor } from '../../store/answers/authors';
+import { openLedger } from '../../store/history/ledger';
+import { type Account, joinAccounts, totalsOf } from '../../../api/accounts';
 import { classNames, tidyClassName } from '../../store/answers/classes';
 import { giveMarks } from '../../store/answers/labels';
 import { ensureQuestion, findQuestion, listQuestions, listTags } from '../../store/answers/questions';
-import { edit } from '../../store/history/writer';
+import { edit, rehearse } from '../../store/history/writer';
 import type { LocatedItem } from '../../store/items/located-items';
 import type { Project } from '../../store/project/project';
 import { rememberTable } from '../../store/sources/sources';
@@ -381,6 +382,21 @@ async function joinForItsQuestion(
   return question === trial.question ? trial : joinFor(project, question, file, role, choices);
 }
 
+/** As one step, which is rolled back without `apply`. */
+function giveRows(project: Project, question: string, file: string, rows: JoinedRow[], apply: boolean): Account {
+  const give = (): void =>
+    edit(project, `read ${basename(file)}`, () => {
+      for (const [tag, own] of groupBy(rows, (row) => row.tag)) {
+        const marks = own.map(({ item, label, as, author }) => ({ id: item.id, name: label, as, author }));
+        giveMarks(ensureQuestion(project, tag ?? question, tag !== undefined), marks);
+      }
+    });
+  if (!apply) return rehearse(project, give).account;
+  project.write(() => rememberTable(project, realPath(file)));
+  give();
+  return joinAccounts([...(openLedger()?.accounts.values() ?? [])].map(({ read }) => read()));
+}
+
 /** Matches a table to the items, and with `apply` also sets them: all of them, as one undoable step, or none. */
 export async function readLabelTable(
   anyProject: Project,
@@ -395,8 +411,7 @@ export async function readLabelTable(
     role,
     choices,
   );
-  const names = classNames(project);
-  const existing = new Set(names.values());
+  const existing = new Set(classNames(project).values());
   if (!choices.tags && new Set([...existing, ...rows.map(({ label }) => label)]).size > LIMITS.classes)
     throw refusal(
       file,
@@ -405,15 +420,12 @@ export async function readLabelTable(
       ),
     );
   const tags = new Set(listTags(project).map(({ name }) => name));
-  // Another author's answer stands beside the user's, and replaces nothing.
-  const classBefore = ({ item, as, author, tag }: JoinedRow): string | undefined =>
-    tag || (author && storedAuthor(project, author))
-      ? undefined
-      : names.get(as === 'truth' || as === 'check' ? item.truth : as === 'label' ? item.givenLabel : null);
-  const report: TableReport = {
+  const account = giveRows(project, question, file, rows, apply);
+  return {
     question: choices.tags ? null : question,
     labelled: new Set(rows.map(({ item }) => item.id)).size,
-    replaced: rows.filter((row) => (classBefore(row) ?? row.label) !== row.label).length,
+    account,
+    replaced: totalsOf(account).replaced,
     unmatched: unmatched.length,
     unmatchedRows: unmatched.slice(0, LISTED_ROWS),
     classes: [
@@ -437,16 +449,6 @@ export async function readLabelTable(
     assumptions: assumptions.made,
     warnings: [...findings.warnings, ...assumptions.warnings],
   };
-  if (apply) {
-    project.write(() => rememberTable(project, realPath(file)));
-    edit(project, `read ${basename(file)}`, () => {
-      for (const [tag, own] of groupBy(rows, (row) => row.tag)) {
-        const marks = own.map(({ item, label, as, author }) => ({ id: item.id, name: label, as, author }));
-        giveMarks(ensureQuestion(project, tag ?? question, tag !== undefined), marks);
-      }
-    });
-  }
-  return report;
 }
 
 /** What a picker needs, even for a table that cannot be read until its columns are chosen. */

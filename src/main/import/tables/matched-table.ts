@@ -9,6 +9,7 @@ import type { Warning } from '../../../api/warnings';
 import { counted } from '../../../api/wording';
 import { bestBy, range } from '../../../model/numeric/arrays';
 import { UserError } from '../../../model/user-error';
+import { seemsModel } from '../../formats/model-file/sniff';
 import { realPath } from '../../home/real-path';
 import { Assumptions } from '../../reading/assumptions';
 import { readingsOf } from '../../reading/tables/formats';
@@ -56,7 +57,9 @@ export async function readTableFile(project: Project, file: string): Promise<Buf
   if (stats.size > LIMITS.tableBytes)
     throw new Error(`it is larger than the limit of ${LIMITS.tableBytes / 1e6} MB`);
   if (firstPath(project) === undefined) throw new Error('the project has no items yet; import them first');
-  return stats.isFile() ? readFile(file) : null;
+  const bytes = stats.isFile() ? await readFile(file) : null;
+  if (bytes && seemsModel(bytes)) throw new Error('it is a saved model, and no table; apply it to the project');
+  return bytes;
 }
 
 /** What was assumed may be the cause, and so is told too. */

@@ -1,11 +1,11 @@
-import type { MigrationStep } from './step';
+import type { Migration } from './migration';
 
 /**
  * A root remembers which question its folders answer. Format 3 did not, so that is taken from the answers which came
  * from its folders. It wrote them again into any question that was open, so the earliest comes first, and a tag counts
  * only for folders called yes and no.
  */
-export const importQuestions: MigrationStep = (db) =>
+export const importQuestions: Migration = (db) =>
   db.exec(`
     ALTER TABLE roots ADD COLUMN meanings TEXT;  -- a JSON list of what its folders have been taken to mean
 

@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { attempt } from '../parts/Toasts';
-import { droppedPaths } from './dropped-paths';
-import { receive } from './flows';
+import { droppedPaths } from '../importing/dropped-paths';
+import { receive } from './receive';
 
 /** The whole window takes drops. */
 export function DropZone(): ReactNode {
@@ -30,5 +30,5 @@ export function DropZone(): ReactNode {
     });
     return () => stop.abort();
   }, []);
-  return hovering && <div className="drop-veil">Drop images, folders or a label table</div>;
+  return hovering && <div className="drop-veil">Drop images, folders, a label table or a saved model</div>;
 }
