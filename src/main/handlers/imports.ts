@@ -1,3 +1,4 @@
+import type { Assume } from '../../api/assumptions';
 import type { ClassSource, IMPORT_REQUESTS } from '../../api/imports';
 import { fieldNamesOf } from '../fields/found-fields';
 import { extendFields, nameLevels } from '../fields/path-rules';
@@ -5,8 +6,11 @@ import { compareSources, forecastOf } from '../import/changes/comparison';
 import { changeReading, importSources } from '../import/import';
 import { likelyMeaning } from '../import/meanings';
 import { previewReading } from '../import/reading-preview';
+import { annotatedSources } from '../import/regions/new-pictures';
+import { rehearseImport } from '../import/rehearsal';
 import { readingSummary } from '../import/rules';
 import { previewLabelTable, readLabelTable } from '../import/tables/label-table';
+import { annotationsIn } from '../reading/annotations/files';
 import { Assumptions } from '../reading/assumptions';
 import type { KnownNames } from '../reading/classes/levels';
 import { findSources, type Source } from '../reading/sources';
@@ -14,13 +18,9 @@ import { survey } from '../reading/survey';
 import { listClasses } from '../store/answers/classes';
 import { slowEdit } from '../store/history/writer';
 import { distinctValues, listFields } from '../store/items/fields';
+import { countCut } from '../store/items/regions';
 import type { Project } from '../store/project/project';
 import { exportedFolders } from '../store/sources/sources';
-import type { Assume } from '../../api/assumptions';
-import { annotatedSources } from '../import/regions/new-pictures';
-import { rehearseImport } from '../import/rehearsal';
-import { annotationsIn } from '../reading/annotations/files';
-import { countCut } from '../store/items/regions';
 import type { JobContext } from '../workers/job';
 import { identifyFiles } from './given-files';
 import { changing, type Handlers } from './handler';
@@ -37,8 +37,17 @@ const knownNames = (project: Project): KnownNames => ({
     .map(({ name }) => ({ name, values: distinctValues(project, name).map(({ value }) => value) })),
 });
 
-const sourcesToCompare = (project: Project, job: JobContext, given: string[], assume: Assume): Promise<Source[]> =>
-  findSources(job, given, { willCompare: true, assumptions: new Assumptions(assume), exports: exportedFolders(project) });
+const sourcesToCompare = (
+  project: Project,
+  job: JobContext,
+  given: string[],
+  assume: Assume,
+): Promise<Source[]> =>
+  findSources(job, given, {
+    willCompare: true,
+    assumptions: new Assumptions(assume),
+    exports: exportedFolders(project),
+  });
 
 export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
   'import.identify': (_session, { paths }) => identifyFiles(paths),
@@ -53,8 +62,17 @@ export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
       // A project that is cut up reads annotations as part of the import. Any other is offered them afterwards.
       const isCut = project !== undefined && countCut(project) > 0;
       if (isCut) await annotatedSources(found, assumptions, job.signal);
-      const offer = isCut ? null : await annotationsIn(found.map(({ location }) => location), job.signal);
-      return { ...survey(found, project && knownNames(project)), annotations: offer?.from ?? null, assumptions: assumptions.made };
+      const offer = isCut
+        ? null
+        : await annotationsIn(
+            found.map(({ location }) => location),
+            job.signal,
+          );
+      return {
+        ...survey(found, project && knownNames(project)),
+        annotations: offer?.from ?? null,
+        assumptions: assumptions.made,
+      };
     }),
   'import.forecast': (session, { sources, changed, assume }) =>
     session.perform('import', async (job) => {
@@ -68,7 +86,12 @@ export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
   'import.rehearse': (session, { sources, ...choices }) =>
     session.quietly(async (job) => {
       const { project } = session;
-      return rehearseImport(project, job, await sourcesToCompare(project, job, sources, choices.assume), choices);
+      return rehearseImport(
+        project,
+        job,
+        await sourcesToCompare(project, job, sources, choices.assume),
+        choices,
+      );
     }),
   'import.run': changing((session, { sources, ...choices }) =>
     session.perform('import', async (job) => {

@@ -1,5 +1,6 @@
 import type { ImportChoices, ImportReport, ReadingChoices } from '../../api/imports';
 import { chunked, sum } from '../../model/numeric/arrays';
+import { mayHoldAnnotations } from '../reading/annotations/files';
 import { Assumptions } from '../reading/assumptions';
 import { hasStackName } from '../reading/file-names';
 import { findSources, nameOfSources } from '../reading/sources';
@@ -20,7 +21,6 @@ import { settleMeanings } from './meanings';
 import { type PlannedFile, planFiles } from './plan';
 import { readAndSave } from './read-and-save';
 import { catchUpRegions } from './regions/cut';
-import { mayHoldAnnotations } from '../reading/annotations/files';
 import { cutNewPictures } from './regions/new-pictures';
 import { applyChoices, saveRules, undoingChoices } from './rules';
 
@@ -130,7 +130,9 @@ export async function importSources(
       saveRules(project, { arrays: arrays === 'images' ? arrays : 'by-shape' });
     onPlaced?.([], hasRead ? places.map(({ root, prefix }) => joinPath(root.name, prefix)) : []);
   });
-  const regions = report.cancelled ? undefined : await cutNewPictures(step, job, sources, assumptions, choices.question);
+  const regions = report.cancelled
+    ? undefined
+    : await cutNewPictures(step, job, sources, assumptions, choices.question);
   const { moved, replaced, missing } = forecast;
   const warnings = [
     ...assumptions.warnings.filter(({ code }) => code !== 'similar-classes' || folders !== 'ignore'),
@@ -141,10 +143,22 @@ export async function importSources(
   ];
   const labelTables = sources.flatMap((source) => source.labelTables);
   // Annotations are no images, but those that were read were not skipped.
-  const unread = report.skipped.filter(({ path }) => !(regions?.hasReadAnnotations && mayHoldAnnotations(path)));
+  const unread = report.skipped.filter(
+    ({ path }) => !(regions?.hasReadAnnotations && mayHoldAnnotations(path)),
+  );
   const skipped = [...unread, ...(regions?.skipped ?? [])];
   const questions = [...new Set([...report.questions, ...(regions?.questions ?? [])])];
-  return { ...report, skipped, questions, moved, replaced, missing, warnings, assumptions: assumptions.made, labelTables };
+  return {
+    ...report,
+    skipped,
+    questions,
+    moved,
+    replaced,
+    missing,
+    warnings,
+    assumptions: assumptions.made,
+    labelTables,
+  };
 }
 
 /** Changes the project's range or bands, and reads again the images that they bear on. */

@@ -31,7 +31,8 @@ export async function rehearseImport(
     const moved = new Set(followPictures(project, comparison));
     const answers = new FolderAnswers(project, meanings, moved, new Guesses());
     for (const file of files)
-      for (const { item, page, missing } of file.known?.values() ?? []) if (!missing) answers.give(item, file, page);
+      for (const { item, page, missing } of file.known?.values() ?? [])
+        if (!missing) answers.give(item, file, page);
   }
   return rehearse(project, () => edit(project, 'import', giveAnswers)).account;
 }

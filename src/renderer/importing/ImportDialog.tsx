@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from 'react';
+import { accountText } from '../../api/accounts';
 import type { Assume } from '../../api/assumptions';
 import {
   type ChangedPixels,
@@ -10,10 +11,8 @@ import {
   type LikelyMeaning,
   type SourceSurvey,
 } from '../../api/imports';
-import { accountText } from '../../api/accounts';
 import { NO, YES } from '../../api/questions';
 import type { Reply } from '../../api/requests';
-import { QuestionChoice } from './QuestionChoice';
 import { counted, number } from '../../api/wording';
 import { sum } from '../../model/numeric/arrays';
 import { call } from '../backend/connection';
@@ -24,6 +23,7 @@ import { Dialog } from '../parts/Dialog';
 import { attempt } from '../parts/Toasts';
 import { Chips } from './Chips';
 import { Levels, type Meanings } from './Levels';
+import { QuestionChoice } from './QuestionChoice';
 import './importing.css';
 
 /** Whether the user has anything to decide before this import. */
@@ -61,10 +61,14 @@ export function ImportDialog({ sources, survey, forecast, close }: Props): React
 
 /** The level that gave the classes last time gives them again. */
 function firstMeanings({ choices, levels, likeliest }: SourceSurvey, likely: LikelyMeaning[]): Meanings {
-  const isRemembered = ({ from }: ClassChoice): boolean => likely.some((each) => each.from === from && each.isRemembered);
+  const isRemembered = ({ from }: ClassChoice): boolean =>
+    likely.some((each) => each.from === from && each.isRemembered);
   const keepsGuess = !choices.some(isRemembered) || (likeliest >= 0 && isRemembered(choices[likeliest]));
   const choice = keepsGuess ? likeliest : choices.findIndex(isRemembered);
-  return { choice, fields: levels.map((level) => (!keepsGuess && level.choice === choice ? null : level.field)) };
+  return {
+    choice,
+    fields: levels.map((level) => (!keepsGuess && level.choice === choice ? null : level.field)),
+  };
 }
 
 function ImportForm({

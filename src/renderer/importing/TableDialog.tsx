@@ -1,16 +1,16 @@
 import { type ReactNode, useState } from 'react';
 import { accountText } from '../../api/accounts';
-import { NO, YES } from '../../api/questions';
-import { QuestionChoice } from './QuestionChoice';
 import type { Assume } from '../../api/assumptions';
 import type { TableChoices, TablePreview, TableReport } from '../../api/imports';
 import type { Role } from '../../api/labels';
+import { NO, YES } from '../../api/questions';
 import { counted, number } from '../../api/wording';
 import { useRequest } from '../backend/queries';
 import { Assumptions, otherWarnings } from '../dialogs/Assumptions';
 import { Radios, Select } from '../parts/controls';
 import { Dialog } from '../parts/Dialog';
 import { Chips } from './Chips';
+import { QuestionChoice } from './QuestionChoice';
 import './importing.css';
 
 /** A wider table shows this many columns, and those that are chosen. */
@@ -84,7 +84,8 @@ function Findings({ report }: { report: TableReport }): ReactNode {
   return (
     <>
       <p>
-        <b>{counted(report.labelled, 'item')} matched.</b> {accountText(report.account, 'planned') || 'No answer changes.'}{' '}
+        <b>{counted(report.labelled, 'item')} matched.</b>{' '}
+        {accountText(report.account, 'planned') || 'No answer changes.'}{' '}
         {example && (
           <span className="quiet">
             For example, {example.path} is “{example.label}”.
@@ -141,7 +142,15 @@ export function TableDialog({
   const [tags, setTags] = useState(false);
   const [question, setQuestion] = useState<string>();
   const [assume, setAssume] = useState<Assume>({});
-  const choices = { as, assume, pathColumn, labelColumn, question: tags ? undefined : question, tags, author: author.trim() || undefined };
+  const choices = {
+    as,
+    assume,
+    pathColumn,
+    labelColumn,
+    question: tags ? undefined : question,
+    tags,
+    author: author.trim() || undefined,
+  };
   const { data: preview } = useRequest(
     'labels.preview',
     { file, pathColumn, assume },

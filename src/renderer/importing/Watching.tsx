@@ -24,7 +24,6 @@ export function Watching(): ReactNode {
     ({ name }) => name !== WATCHED_IMPORT,
   ).length;
   const lost = useRequest('app.state', {}).data?.project?.missingRoots.length;
-  // biome-ignore lint/correctness/useExhaustiveDependencies: a folder that is relinked is at another place
   useEffect(() => {
     if (!isWanted || imports === undefined) return;
     call('import.watch', {}).then(setWatch, (error) => {

@@ -16,7 +16,8 @@ async function filesUnder(entry: FileSystemEntry): Promise<FileSystemFileEntry[]
   }
 }
 
-export const CANNOT_OPEN_COPY = 'A browser cannot say where a dropped project is. Use “Open a project” instead.';
+export const CANNOT_OPEN_COPY =
+  'A browser cannot say where a dropped project is. Use “Open a project” instead.';
 
 const UPLOADS_AT_ONCE = 32;
 

@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import { attempt } from '../parts/Toasts';
 import { droppedPaths } from '../importing/dropped-paths';
+import { attempt } from '../parts/Toasts';
 import { receive } from './receive';
 
 /** The whole window takes drops. */

@@ -6,7 +6,8 @@ import type { Project } from '../../store/project/project';
 import { countPresent, type Root } from '../../store/sources/roots';
 import type { PlannedFile } from '../plan';
 import { isLost, type Place, type PlannedRoot } from '../roots';
-import type { Sighting } from './sightings';
+import type { Displaced } from './displaced';
+import { itemShownBy, type Sighting } from './sightings';
 
 /** What was found in the sources. */
 export interface FolderEvidence {
@@ -25,6 +26,12 @@ export interface Folders {
   others: { root: Root; name: string; order: number }[];
   /** The roots that were elsewhere or lost, and are here now. */
   returned: Set<number>;
+}
+
+/** Whether the item's folder is among the sources: one that has returned, or one that is still at its location. */
+export function belongsToSources({ root, order }: Displaced, { others, returned }: Folders): boolean {
+  if (returned.has(root)) return true;
+  return order !== undefined && others.every((other) => other.root.id !== root);
 }
 
 /** The root of this name that most of a source's pictures are from, if the source is that folder at a new location. */
@@ -59,9 +66,7 @@ function holdsAnotherFolder(
   unread: number,
   left: number,
 ): boolean {
-  const strangers = own.filter(
-    ({ match, former, isEdit }) => (match ?? (isEdit ? former : undefined))?.root !== root.id,
-  );
+  const strangers = own.filter((sighting) => itemShownBy(sighting)?.root !== root.id);
   const kept = unchanged + own.length - strangers.length;
   const inPlaceOfOurs = strangers.filter(({ former }) => former?.root === root.id).length;
   return (

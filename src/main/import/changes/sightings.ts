@@ -26,6 +26,10 @@ export interface Sighting extends Identity {
   match?: Displaced;
 }
 
+/** The item whose picture it is, as that was or edited. */
+export const itemShownBy = ({ match, former, isEdit }: Sighting): Displaced | undefined =>
+  isEdit ? former : match;
+
 export type FormerAt = (file: PlannedFile, page: number) => Displaced | undefined;
 
 /** Without its folders and its extension. */

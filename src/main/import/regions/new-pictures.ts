@@ -67,7 +67,7 @@ export async function cutNewPictures(
     const cut = await cutByPlan(step, job, { ...plan, pictures }, cutting, false);
     for (const id of pictures) whole.delete(id);
     outcome.hasReadAnnotations = true;
-    if (cut.labelled > 0) outcome.questions.push(plan.question);
+    if (cut.labelled > 0 && plan.question) outcome.questions.push(plan.question);
     outcome.skipped.push(...plan.skipped, ...cut.skipped);
     outcome.warnings.push(...plan.warnings.filter(({ code }) => code !== 'whole-pictures'), ...cut.warnings);
   }

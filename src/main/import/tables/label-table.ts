@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { type Account, joinAccounts, totalsOf } from '../../../api/accounts';
 import { naturalOrder } from '../../../api/class-names';
 import type { TableChoices, TablePreview, TableReport } from '../../../api/imports';
 import type { Role } from '../../../api/labels';
@@ -21,11 +22,10 @@ import {
 import { seemingLists } from '../../reading/tables/lists';
 import { missingMarkers } from '../../reading/tables/missing-labels';
 import type { MarkKind } from '../../store/answers/answers';
-import { openLedger } from '../../store/history/ledger';
-import { type Account, joinAccounts, totalsOf } from '../../../api/accounts';
 import { classNames, tidyClassName } from '../../store/answers/classes';
 import { giveMarks } from '../../store/answers/labels';
 import { ensureQuestion, findQuestion, listQuestions, listTags } from '../../store/answers/questions';
+import { openLedger } from '../../store/history/ledger';
 import { edit, rehearse } from '../../store/history/writer';
 import type { LocatedItem } from '../../store/items/located-items';
 import type { Project } from '../../store/project/project';
@@ -383,7 +383,13 @@ async function joinForItsQuestion(
 }
 
 /** As one step, which is rolled back without `apply`. */
-function giveRows(project: Project, question: string, file: string, rows: JoinedRow[], apply: boolean): Account {
+function giveRows(
+  project: Project,
+  question: string,
+  file: string,
+  rows: JoinedRow[],
+  apply: boolean,
+): Account {
   const give = (): void =>
     edit(project, `read ${basename(file)}`, () => {
       for (const [tag, own] of groupBy(rows, (row) => row.tag)) {

@@ -58,7 +58,8 @@ export async function readTableFile(project: Project, file: string): Promise<Buf
     throw new Error(`it is larger than the limit of ${LIMITS.tableBytes / 1e6} MB`);
   if (firstPath(project) === undefined) throw new Error('the project has no items yet; import them first');
   const bytes = stats.isFile() ? await readFile(file) : null;
-  if (bytes && seemsModel(bytes)) throw new Error('it is a saved model, and no table; apply it to the project');
+  if (bytes && seemsModel(bytes))
+    throw new Error('it is a saved model, and no table; apply it to the project');
   return bytes;
 }
 
