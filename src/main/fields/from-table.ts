@@ -1,8 +1,9 @@
 import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { groupBy } from '../../model/numeric/arrays';
-import { readTableColumns } from '../import/tables/matched-table';
 import type { Assumptions } from '../reading/assumptions';
+import { readTableColumns } from '../reading/tables/matching/matched-table';
+import { knownItems } from '../store/items/located-items';
 import type { Project } from '../store/project/project';
 import type { FoundFields } from './found-fields';
 import { tidyValues } from './tidy-values';
@@ -20,7 +21,7 @@ export async function fieldsByTable(
     unmatched,
     isOwnExport,
     warnings: read,
-  } = await readTableColumns(project, file, pathColumn, assumptions);
+  } = await readTableColumns(knownItems(project), file, pathColumn, assumptions);
   if (!isOwnExport) tidyValues(headings, rows, assumptions);
   const disputes = headings.map(() => 0);
   const merged = [...groupBy(rows, ({ item }) => item)].map(([item, own]) => ({

@@ -3,6 +3,7 @@ import { chunked, sum } from '../../model/numeric/arrays';
 import { mayHoldAnnotations } from '../reading/annotations/files';
 import { Assumptions } from '../reading/assumptions';
 import { hasStackName } from '../reading/file-names';
+import { ItemKind } from '../reading/item-kind';
 import { findSources, nameOfSources } from '../reading/sources';
 import { isAsStamped } from '../reading/stamps';
 import { checkClassCount, classlessWarning } from '../reading/survey';
@@ -16,7 +17,6 @@ import { type Comparison, compareSources, forecastOf } from './changes/compariso
 import { changeWarnings, filesAfterFollowing, followPictures } from './changes/follow';
 import { recentLooks } from './changes/sightings';
 import { type Findings, Importer } from './importer';
-import { ItemKind } from './item-kind';
 import { settleMeanings } from './meanings';
 import { type PlannedFile, planFiles } from './plan';
 import { readAndSave } from './read-and-save';

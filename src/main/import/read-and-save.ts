@@ -2,6 +2,7 @@ import { Cancelled } from '../../api/errors';
 import type { ImportReport } from '../../api/imports';
 import type { Warning } from '../../api/warnings';
 import { chunked, groupBy } from '../../model/numeric/arrays';
+import type { ItemKind } from '../reading/item-kind';
 import { DEPTHS, type Levels } from '../reading/levels';
 import { withLocated } from '../reading/locate';
 import { type ReadPage, readFiles } from '../reading/read-files';
@@ -12,7 +13,6 @@ import { listRoots, type Root } from '../store/sources/roots';
 import { readingRules, readOrigins } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
 import type { Importer } from './importer';
-import type { ItemKind } from './item-kind';
 import { type PlannedFile, refOf } from './plan';
 import { chooseRange, readingSummary } from './rules';
 

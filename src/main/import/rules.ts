@@ -20,15 +20,11 @@ import {
   fewestBands,
   markOutdated,
 } from '../store/sources/outdated-sources';
-import { readingRules, readOrigins } from '../store/sources/sources';
+import { hasChosenRange, RANGE_IS_CHOSEN, readingRules, readOrigins } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
 
-/** Set while the range is the user's, and is never widened. */
-const CHOSEN = 'range is chosen';
 /** An image that fills less of the range than this looks flat. */
 const FAINT = 1 / 16;
-
-const hasChosenRange = (project: Project): boolean => project.setting<boolean>(CHOSEN) ?? false;
 
 export function saveRules(project: Project, change: ReadingRules): void {
   project.setSetting('levels', { ...readingRules(project), ...change });
@@ -40,7 +36,7 @@ export function undoingChoices(project: Project): () => void {
   const wasChosen = hasChosenRange(project);
   return () => {
     project.setSetting('levels', rules);
-    project.setSetting(CHOSEN, wasChosen);
+    project.setSetting(RANGE_IS_CHOSEN, wasChosen);
   };
 }
 
@@ -105,7 +101,7 @@ export async function applyChoices(
   step.write(() => {
     for (const dependence of readAgain.keys()) markOutdated(project, dependence);
     saveRules(project, changes);
-    if (!keepsRange) project.setSetting(CHOSEN, range !== 'auto');
+    if (!keepsRange) project.setSetting(RANGE_IS_CHOSEN, range !== 'auto');
   });
 }
 

@@ -147,3 +147,5 @@ export async function recoverProject(file: string): Promise<void> {
     recovery.warnings,
   );
 }
+
+export { chooseAndImport } from '../shell/receive';

@@ -8,6 +8,7 @@ import { YES } from '../../../api/questions';
 import type { Warning } from '../../../api/warnings';
 import { counted, number } from '../../../api/wording';
 import { groupBy } from '../../../model/numeric/arrays';
+import type { LocatedItem } from '../../formats/known-items';
 import { realPath } from '../../home/real-path';
 import { Assumptions } from '../../reading/assumptions';
 import { mayBeArray, readArray } from '../../reading/readers/numeric-array';
@@ -20,6 +21,19 @@ import {
   namesParts,
 } from '../../reading/tables/headings';
 import { seemingLists } from '../../reading/tables/lists';
+import { findLabelColumn, type LabelColumn, oneHotColumns } from '../../reading/tables/matching/label-column';
+import {
+  itemOf,
+  type MatchedTable,
+  matchTable,
+  previewTable,
+  readTableFile,
+  refusal,
+} from '../../reading/tables/matching/matched-table';
+import { isOwnExport, kindOfRow, ofOneQuestion, type Unfit } from '../../reading/tables/matching/own-export';
+import type { TableRow } from '../../reading/tables/matching/row-folders';
+import { withoutMarkedRows } from '../../reading/tables/matching/row-kinds';
+import { readTags } from '../../reading/tables/matching/tags';
 import { missingMarkers } from '../../reading/tables/missing-labels';
 import type { MarkKind } from '../../store/answers/answers';
 import { classNames, tidyClassName } from '../../store/answers/classes';
@@ -27,17 +41,11 @@ import { giveMarks } from '../../store/answers/labels';
 import { ensureQuestion, findQuestion, listQuestions, listTags } from '../../store/answers/questions';
 import { openLedger } from '../../store/history/ledger';
 import { edit, rehearse } from '../../store/history/writer';
-import type { LocatedItem } from '../../store/items/located-items';
+import { knownItems } from '../../store/items/located-items';
 import type { Project } from '../../store/project/project';
 import { rememberTable } from '../../store/sources/sources';
 import { chooseQuestion } from '../question';
-import { findLabelColumn, type LabelColumn, oneHotColumns } from './label-column';
 import { joinVector } from './label-vector';
-import { itemOf, type MatchedTable, matchTable, previewTable, readTableFile, refusal } from './matched-table';
-import { isOwnExport, kindOfRow, ofOneQuestion, type Unfit } from './own-export';
-import type { TableRow } from './row-folders';
-import { withoutMarkedRows } from './row-kinds';
-import { readTags } from './tags';
 
 interface JoinedRow {
   row: number;
@@ -284,11 +292,11 @@ async function joinTable(
   choices: TableChoices & { question: string },
   assumptions: Assumptions,
 ): Promise<Join> {
-  const bytes = await readTableFile(project, file);
+  const bytes = await readTableFile(knownItems(project), file);
   if (!bytes || !mayBeArray(bytes)) {
     const { pathColumn, labelColumn, question } = choices;
     const table = ofOneQuestion(
-      await matchTable(project, { file, bytes, pathColumn, assumptions }),
+      await matchTable(knownItems(project), { file, bytes, pathColumn, assumptions }),
       question,
     );
     const authors = choices.author ? -1 : authorColumn(table, assumptions);
@@ -465,10 +473,15 @@ export async function previewLabelTable(
 ): Promise<TablePreview> {
   const assumptions = new Assumptions(assume);
   try {
-    const bytes = await readTableFile(project, file);
+    const bytes = await readTableFile(knownItems(project), file);
     if (bytes && mayBeArray(bytes))
       return { columns: [], rows: [], pathColumn: null, oneHot: null, assumptions: [] };
-    const { table, ...preview } = await previewTable(project, { file, bytes, pathColumn, assumptions });
+    const { table, ...preview } = await previewTable(knownItems(project), {
+      file,
+      bytes,
+      pathColumn,
+      assumptions,
+    });
     // A table that has only such rows is refused, and the preview is then the one place to choose otherwise.
     if (table) withoutMarkedRows(table, [table.path], assumptions);
     return {

@@ -1,9 +1,10 @@
 // The one case of joining by position: a vector with a label for each item of one stack.
 import { basename } from 'node:path';
 import { number } from '../../../api/wording';
+import type { LocatedItem } from '../../formats/known-items';
 import { labelsOf, sameSet } from '../../reading/readers/label-array';
 import type { NumericArray } from '../../reading/readers/numeric-array';
-import { type LocatedItem, pagesOfStack, stacksOfLength } from '../../store/items/located-items';
+import { pagesOfStack, stacksOfLength } from '../../store/items/located-items';
 import type { Project } from '../../store/project/project';
 
 /** Each item of the one stack that the vector fits, with its label. Failures are clauses. */

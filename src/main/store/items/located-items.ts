@@ -1,41 +1,26 @@
 // Finds items by their paths, for a table.
 
+import type { KnownItems, LocatedItem } from '../../formats/known-items';
 import type { Project } from '../project/project';
 import { itemsTable } from './items';
-
-/** An item, with where it is on disk and the classes that a table might replace. */
-export interface LocatedItem {
-  id: number;
-  path: string;
-  location: string;
-  below: string;
-  entry: string;
-  page: number;
-  pages: number;
-  /** For a region. */
-  picture: number | null;
-  /** Its label, unless that is an accepted prediction. */
-  givenLabel: number | null;
-  truth: number | null;
-}
 
 const located = (
   project: Project,
 ): string => `SELECT items.id, path, location, below, entry, page, pages, picture, iif(label_source = 'accepted', NULL, label) AS givenLabel, truth
   FROM ${itemsTable(project)} JOIN sources ON item = ifnull(picture, items.id) JOIN roots ON roots.id = root`;
 
-export const locatedItems = (project: Project, paths: string[]): LocatedItem[] =>
+const locatedItems = (project: Project, paths: string[]): LocatedItem[] =>
   project.all(
     `${located(project)} WHERE path IN (SELECT value FROM json_each(?)) ORDER BY path`,
     JSON.stringify(paths),
   );
 
-export const firstPath = (project: Project): string | undefined =>
+const firstPath = (project: Project): string | undefined =>
   project.column<string>('SELECT path FROM items WHERE cut IS NULL ORDER BY id LIMIT 1')[0];
 
 const PATHS_AT_ONCE = 20_000;
 
-export function* pathsInChunks(project: Project): Generator<string[]> {
+function* pathsInChunks(project: Project): Generator<string[]> {
   const sql = `SELECT path AS value FROM items WHERE path > ? ORDER BY path LIMIT ${PATHS_AT_ONCE}`;
   for (let after: string | undefined = ''; after !== undefined; ) {
     const paths: string[] = project.list(sql, after);
@@ -43,6 +28,12 @@ export function* pathsInChunks(project: Project): Generator<string[]> {
     after = paths[PATHS_AT_ONCE - 1];
   }
 }
+
+export const knownItems = (project: Project): KnownItems => ({
+  pathsInChunks: () => pathsInChunks(project),
+  locate: (paths) => locatedItems(project, paths),
+  firstPath: () => firstPath(project),
+});
 
 /** The first item of each stack of this many pages. */
 export const stacksOfLength = (project: Project, pages: number): { id: number; path: string }[] =>

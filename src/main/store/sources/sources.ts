@@ -67,6 +67,12 @@ export function readOrigin(project: Project, item: number): Origin {
 /** How this project's files become items. A model must store it as its `levels`, for `predict` to read files alike. */
 export const readingRules = (project: Project): ReadingRules => project.setting<ReadingRules>('levels') ?? {};
 
+/** Set while the range is the user's, and is never widened. */
+export const RANGE_IS_CHOSEN = 'range is chosen';
+
+export const hasChosenRange = (project: Project): boolean =>
+  project.setting<boolean>(RANGE_IS_CHOSEN) ?? false;
+
 /** Returns `id` if that import is still on record, and otherwise a new one's. */
 export const recordImport = (project: Project, name: string, id: number | null): number =>
   project.column<number>('SELECT id FROM imports WHERE id = ?', id)[0] ??

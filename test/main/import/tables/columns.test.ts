@@ -3,8 +3,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import type { Role } from '../../../../src/api/labels';
 import { readLabelTable } from '../../../../src/main/import/tables/label-table';
-import { readTableColumns } from '../../../../src/main/import/tables/matched-table';
+import { readTableColumns } from '../../../../src/main/reading/tables/matching/matched-table';
 import { listClasses } from '../../../../src/main/store/answers/classes';
+import { knownItems } from '../../../../src/main/store/items/located-items';
 import { UserError } from '../../../../src/model/user-error';
 import { fixture, scratchFolder, write } from '../../../support/files';
 import { projectOfPaths } from '../../../support/formats';
@@ -199,13 +200,13 @@ test('our own JSON keeps its sources too', async () => {
 test('any table reads as columns, and our own export as its fields', async () => {
   const project = projectOfPaths(LETTERS);
   expect(
-    await readTableColumns(project, tableOf(',site,file\n0,north,b.jpg\n1,south,gone.jpg')),
+    await readTableColumns(knownItems(project), tableOf(',site,file\n0,north,b.jpg\n1,south,gone.jpg')),
   ).toMatchObject({
     headings: ['site'],
     rows: [{ item: 2, cells: ['north'] }],
     unmatched: 1,
   });
-  expect((await readTableColumns(project, tableOf(EXPORT))).headings).toEqual(['site', 'class']);
+  expect((await readTableColumns(knownItems(project), tableOf(EXPORT))).headings).toEqual(['site', 'class']);
 });
 
 test('mangled JSON labels something, or is refused in plain words', async () => {

@@ -1,11 +1,11 @@
 // Which folder a row means, where its file's name does not say: one in another column, or the table's own.
 import { dirname, join } from 'node:path';
-import { bestBy, groupBy, range } from '../../../model/numeric/arrays';
-import { realPath } from '../../home/real-path';
-import type { Assumptions } from '../../reading/assumptions';
-import { isGenericName } from '../../reading/classes/folder-names';
-import { namesFolders, namesPlaces, namesSplits } from '../../reading/tables/headings';
-import type { LocatedItem } from '../../store/items/located-items';
+import { bestBy, groupBy, range } from '../../../../model/numeric/arrays';
+import type { LocatedItem } from '../../../formats/known-items';
+import { realPath } from '../../../home/real-path';
+import type { Assumptions } from '../../assumptions';
+import { isGenericName } from '../../classes/folder-names';
+import { namesFolders, namesPlaces, namesSplits } from '../headings';
 import { otherFileTest } from './other-folders';
 import type { Match, PathIndex } from './path-index';
 

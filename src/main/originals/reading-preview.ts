@@ -1,14 +1,13 @@
 import type { ReadingChoices } from '../../api/imports';
 import { dataUrl, thumbnailOf } from '../formats/thumbnails';
-import { checkOriginals, isStillThePicture, placeOf } from '../originals/originals';
 import { decodeBatch } from '../reading/decode-pool';
 import { DEPTHS, type Levels, rangeFor } from '../reading/levels';
 import { bytesInStamp } from '../reading/stamps';
 import type { Project } from '../store/project/project';
 import { itemsWithChoices } from '../store/sources/outdated-sources';
-import { readingRules, readOrigins } from '../store/sources/sources';
+import { hasChosenRange, readingRules, readOrigins } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
-import { readingSummary } from './rules';
+import { checkOriginals, isStillThePicture, placeOf } from './originals';
 
 const PREVIEWED = 6;
 
@@ -32,10 +31,7 @@ export async function previewReading(
   const { range } = choices;
   const levels: Levels = { ...rules, bands, arrays: 'images', ...(range && { each: range === 'each' }) };
   if (typeof range === 'object') for (const depth of DEPTHS) levels[depth] = range;
-  else if (
-    range === 'auto' &&
-    (readingSummary(project).isRangeChosen || String(bands) !== String(rules.bands))
-  ) {
+  else if (range === 'auto' && (hasChosenRange(project) || String(bands) !== String(rules.bands))) {
     // These few stand in for the collection.
     const measured = (await decodeBatch(job, refs, levels)).flatMap((result) =>
       'seen' in result ? result : [],

@@ -1,14 +1,14 @@
 // Reads tags from a table: lists in a cell, columns of ones and zeros, or a row for each. Failures are clauses.
 
-import { NO, YES } from '../../../api/questions';
-import type { Warning } from '../../../api/warnings';
-import { counted } from '../../../api/wording';
-import { groupBy, range } from '../../../model/numeric/arrays';
-import type { Assumptions } from '../../reading/assumptions';
-import { LIST_SEPARATOR } from '../../reading/tables/formats/format';
-import { namesIdentifiers, namesRowNumbers } from '../../reading/tables/headings';
-import { splitList } from '../../reading/tables/lists';
-import { missingMarkers } from '../../reading/tables/missing-labels';
+import { NO, YES } from '../../../../api/questions';
+import type { Warning } from '../../../../api/warnings';
+import { counted } from '../../../../api/wording';
+import { groupBy, range } from '../../../../model/numeric/arrays';
+import type { Assumptions } from '../../assumptions';
+import { LIST_SEPARATOR } from '../formats/format';
+import { namesIdentifiers, namesRowNumbers } from '../headings';
+import { splitList } from '../lists';
+import { missingMarkers } from '../missing-labels';
 import { findLabelColumn } from './label-column';
 import type { MatchedTable } from './matched-table';
 import type { TableRow } from './row-folders';

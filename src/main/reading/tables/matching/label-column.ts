@@ -1,8 +1,8 @@
 // Finds where a table keeps its classes. Failures are clauses, to follow the table's name.
-import type { Role } from '../../../api/labels';
-import { range } from '../../../model/numeric/arrays';
-import { isSplitName } from '../../reading/classes/folder-names';
-import { hasImageName } from '../../reading/file-names';
+import type { Role } from '../../../../api/labels';
+import { range } from '../../../../model/numeric/arrays';
+import { isSplitName } from '../../classes/folder-names';
+import { hasImageName } from '../../file-names';
 import {
   alternatives,
   columnCalled,
@@ -16,8 +16,8 @@ import {
   namesIdentifiers,
   namesLabels,
   namesRowNumbers,
-} from '../../reading/tables/headings';
-import { classesIn } from '../../reading/tables/lists';
+} from '../headings';
+import { classesIn } from '../lists';
 import { type MatchedTable, noSuchColumn } from './matched-table';
 import { exportColumnFor, isOwnExport } from './own-export';
 

@@ -2,22 +2,21 @@
 
 import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { causeOf } from '../../../api/errors';
-import type { TablePreview } from '../../../api/imports';
-import { LIMITS } from '../../../api/limits';
-import type { Warning } from '../../../api/warnings';
-import { counted } from '../../../api/wording';
-import { bestBy, range } from '../../../model/numeric/arrays';
-import { UserError } from '../../../model/user-error';
-import { seemsModel } from '../../formats/model-file/sniff';
-import { realPath } from '../../home/real-path';
-import { Assumptions } from '../../reading/assumptions';
-import { readingsOf } from '../../reading/tables/formats';
-import { checkWidth, LIST_SEPARATOR, type Reading } from '../../reading/tables/formats/format';
-import { folderReading } from '../../reading/tables/formats/keywords';
-import { alternatives, columnName } from '../../reading/tables/headings';
-import { firstPath, type LocatedItem } from '../../store/items/located-items';
-import type { Project } from '../../store/project/project';
+import { causeOf } from '../../../../api/errors';
+import type { TablePreview } from '../../../../api/imports';
+import { LIMITS } from '../../../../api/limits';
+import type { Warning } from '../../../../api/warnings';
+import { counted } from '../../../../api/wording';
+import { bestBy, range } from '../../../../model/numeric/arrays';
+import { UserError } from '../../../../model/user-error';
+import type { KnownItems, LocatedItem } from '../../../formats/known-items';
+import { seemsModel } from '../../../formats/model-file/sniff';
+import { realPath } from '../../../home/real-path';
+import { Assumptions } from '../../assumptions';
+import { readingsOf } from '../formats';
+import { checkWidth, LIST_SEPARATOR, type Reading } from '../formats/format';
+import { folderReading } from '../formats/keywords';
+import { alternatives, columnName } from '../headings';
 import { fieldsOfExport, isOwnExport, withExportHeadings } from './own-export';
 import {
   chosenPathColumn,
@@ -51,12 +50,12 @@ const PREVIEWED_ROWS = 5;
 const LONGEST_QUOTE = 80;
 
 /** Null for a folder. */
-export async function readTableFile(project: Project, file: string): Promise<Buffer | null> {
+export async function readTableFile(known: KnownItems, file: string): Promise<Buffer | null> {
   const stats = await stat(file);
   if (!stats.isFile() && !stats.isDirectory()) throw new Error('it is not a file');
   if (stats.size > LIMITS.tableBytes)
     throw new Error(`it is larger than the limit of ${LIMITS.tableBytes / 1e6} MB`);
-  if (firstPath(project) === undefined) throw new Error('the project has no items yet; import them first');
+  if (known.firstPath() === undefined) throw new Error('the project has no items yet; import them first');
   const bytes = stats.isFile() ? await readFile(file) : null;
   if (bytes && seemsModel(bytes))
     throw new Error('it is a saved model, and no table; apply it to the project');
@@ -136,7 +135,7 @@ export function noSuchColumn(name: string, header: string[], width: number): Err
 
 /** By the sample, or where that leaves it in doubt by every row: a table may begin with files that were not imported. */
 function layoutOf(
-  project: Project,
+  known: KnownItems,
   sample: Sample,
   all: string[][],
   index: PathIndex,
@@ -150,12 +149,12 @@ function layoutOf(
   }
   try {
     const layout = findPathColumn(sample.rows, index, isRecords);
-    if (!layout) throw whyNothingMatches(sample, index, firstPath(project));
+    if (!layout) throw whyNothingMatches(sample, index, known.firstPath());
     return layout;
   } catch (error) {
     if (sample.rows.length >= all.length) throw error;
     index.load(all.flat());
-    return layoutOf(project, { ...sample, rows: all }, all, index);
+    return layoutOf(known, { ...sample, rows: all }, all, index);
   }
 }
 
@@ -174,14 +173,14 @@ function dropDoubtfulMatches(rows: TableRow[], path: number): void {
 }
 
 function matchSample(
-  project: Project,
+  known: KnownItems,
   sample: Sample,
   index: PathIndex,
   { file, pathColumn, assumptions }: TableSource,
 ): MatchedTable {
   const { reading } = sample;
   const all = reading.rows();
-  const { path, headerRow } = layoutOf(project, sample, all, index, pathColumn);
+  const { path, headerRow } = layoutOf(known, sample, all, index, pathColumn);
   const header = withExportHeadings(all[headerRow] ?? []);
   const firstRow =
     headerRow >= 0
@@ -213,7 +212,7 @@ function matchSample(
   if (!rows.some(({ match }) => match))
     throw assumptions.made.length > 0
       ? new Error('no row matches an item')
-      : whyNothingMatches(sample, index, firstPath(project));
+      : whyNothingMatches(sample, index, known.firstPath());
   const warnings: Warning[] = [];
   const { guessedEncoding } = reading;
   if (guessedEncoding) {
@@ -245,7 +244,7 @@ function joinSheets([first, ...others]: MatchedTable[]): MatchedTable {
 
 /** Sheets that have the same headings and name different items are parts of one table. Otherwise the fullest that can be seen is meant. */
 function chooseSheets(
-  project: Project,
+  known: KnownItems,
   readings: Reading[],
   index: PathIndex,
   source: TableSource,
@@ -254,7 +253,7 @@ function chooseSheets(
     .flatMap((reading) => {
       try {
         const trial = { ...source, assumptions: new Assumptions(source.assumptions.chosen) };
-        const { header, rows } = matchSample(project, bestSample([reading], index), index, trial);
+        const { header, rows } = matchSample(known, bestSample([reading], index), index, trial);
         const items = new Set(rows.flatMap(({ match }) => match?.items[0].id ?? []));
         return {
           reading,
@@ -290,28 +289,28 @@ function chooseSheets(
   );
 }
 
-async function samplesOf(project: Project, index: PathIndex, source: TableSource): Promise<Sample[]> {
+async function samplesOf(known: KnownItems, index: PathIndex, source: TableSource): Promise<Sample[]> {
   const readings = source.bytes
     ? await readingsOf(source.bytes, source.file)
     : [await folderReading(realPath(source.file))];
   if (readings.length < 2 || !readings[0].sheet) return [bestSample(readings, index)];
-  return chooseSheets(project, readings, index, source).map((reading) => bestSample([reading], index));
+  return chooseSheets(known, readings, index, source).map((reading) => bestSample([reading], index));
 }
 
-export async function matchTable(project: Project, source: TableSource): Promise<MatchedTable> {
-  const index = new PathIndex(project);
+export async function matchTable(known: KnownItems, source: TableSource): Promise<MatchedTable> {
+  const index = new PathIndex(known);
   return joinSheets(
-    (await samplesOf(project, index, source)).map((sample) => matchSample(project, sample, index, source)),
+    (await samplesOf(known, index, source)).map((sample) => matchSample(known, sample, index, source)),
   );
 }
 
 /** The table's first rows, and the table as matched where its paths can be told. */
 export async function previewTable(
-  project: Project,
+  known: KnownItems,
   source: TableSource,
 ): Promise<Pick<TablePreview, 'columns' | 'rows'> & { table?: MatchedTable }> {
-  const index = new PathIndex(project);
-  const [sample] = await samplesOf(project, index, source);
+  const index = new PathIndex(known);
+  const [sample] = await samplesOf(known, index, source);
   const shown = (
     header: string[],
     width: number,
@@ -321,7 +320,7 @@ export async function previewTable(
     rows: rows.slice(0, PREVIEWED_ROWS).map((cells) => range(width).map((column) => cellText(cells[column]))),
   });
   try {
-    const table = matchSample(project, sample, index, source);
+    const table = matchSample(known, sample, index, source);
     return {
       ...shown(
         table.header,
@@ -370,15 +369,15 @@ export interface TableColumns {
 
 /** Reads any table as columns matched to items. */
 export async function readTableColumns(
-  project: Project,
+  known: KnownItems,
   file: string,
   pathColumn?: string,
   assumptions = new Assumptions(),
 ): Promise<TableColumns> {
   try {
-    const table = await matchTable(project, {
+    const table = await matchTable(known, {
       file,
-      bytes: await readTableFile(project, file),
+      bytes: await readTableFile(known, file),
       pathColumn,
       assumptions,
     });

@@ -1,6 +1,5 @@
 // Our own CSV says who gave each class, and reading it back must not make a person's answer out of a run's.
-import type { Role } from '../../../api/labels';
-import type { MarkKind } from '../../store/answers/answers';
+import type { Role } from '../../../../api/labels';
 
 export const isOwnExport = (header: string[]): boolean =>
   header.includes('label') && header.includes('label_source');
@@ -22,8 +21,11 @@ export function fieldsOfExport(header: string[]): { column: number; name: string
     const name = heading.replace(/^field_/, '');
     return ours.has(name) || name.startsWith('p_') ? name : heading;
   };
+  // Each question's column has another that says who gave its answers.
+  const isSource = (heading: string): boolean =>
+    heading.endsWith('_source') && header.indexOf(heading.slice(0, -'_source'.length)) > last;
   return header.flatMap((heading, column) =>
-    column > last && heading ? { column, name: nameOf(heading) } : [],
+    column > last && heading && !isSource(heading) ? { column, name: nameOf(heading) } : [],
   );
 }
 
@@ -43,7 +45,12 @@ export function exportColumnFor(role: Role, header: string[], rows: string[][]):
 export type Unfit = 'machine' | 'not-random';
 
 /** What the class in `column` of a row becomes, when the user asks for `role`. */
-export function kindOfRow(role: Role, header: string[], column: number, row: string[]): MarkKind | Unfit {
+export function kindOfRow(
+  role: Role,
+  header: string[],
+  column: number,
+  row: string[],
+): Role | 'accepted' | 'cluster' | Unfit {
   if (!isOwnExport(header)) return role;
   const heading = header[column];
   const source =

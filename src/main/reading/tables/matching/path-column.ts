@@ -1,6 +1,6 @@
 // Finds a table's header and its column of paths. Failures are clauses, to follow the table's name.
-import { range } from '../../../model/numeric/arrays';
-import { hasImageName } from '../../reading/file-names';
+import { range } from '../../../../model/numeric/arrays';
+import { hasImageName } from '../../file-names';
 import {
   alternatives,
   columnCalled,
@@ -14,7 +14,7 @@ import {
   namesIdentifiers,
   namesLabels,
   namesRowNumbers,
-} from '../../reading/tables/headings';
+} from '../headings';
 import type { PathIndex } from './path-index';
 
 export interface Layout {

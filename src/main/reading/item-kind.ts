@@ -2,11 +2,11 @@
 import { join } from 'node:path';
 import type { ReadingRules } from '../../api/imports';
 import { bestBy, sum } from '../../model/numeric/arrays';
-import { decodeBatch } from '../reading/decode-pool';
-import type { Size } from '../reading/readers/document';
-import type { Source } from '../reading/sources';
-import type { CopyShape } from '../store/items/items';
+import type { WorkingCopy } from '../formats/working-copy';
 import type { JobContext } from '../workers/job';
+import { decodeBatch } from './decode-pool';
+import type { Size } from './readers/document';
+import type { Source } from './sources';
 
 const IMAGES = 'images';
 
@@ -16,7 +16,7 @@ export class ItemKind {
   /** One at most, except in a project from the first release. */
   private readonly kinds: Set<string>;
 
-  constructor(shapes: Omit<CopyShape, 'count' | 'channels'>[]) {
+  constructor(shapes: Pick<WorkingCopy, 'encoding' | 'rows' | 'cols'>[]) {
     this.kinds = new Set(shapes.map((shape) => kindOf(shape.encoding === 'float64' ? shape : undefined)));
   }
 

@@ -2,8 +2,8 @@
 
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { realPath } from '../../home/real-path';
-import type { LocatedItem } from '../../store/items/located-items';
+import type { LocatedItem } from '../../../formats/known-items';
+import { realPath } from '../../../home/real-path';
 
 const isAbsolute = (cell: string): boolean => /^([/\\~]|\w+:[/\\])/.test(cell);
 

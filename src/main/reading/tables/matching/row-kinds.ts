@@ -1,8 +1,8 @@
 // Rows that the table itself marks as no one's label.
-import type { AssumptionName } from '../../../api/assumptions';
-import { counted } from '../../../api/wording';
-import type { Assumptions } from '../../reading/assumptions';
-import { headed } from '../../reading/tables/headings';
+import type { AssumptionName } from '../../../../api/assumptions';
+import { counted } from '../../../../api/wording';
+import type { Assumptions } from '../../assumptions';
+import { headed } from '../headings';
 import type { MatchedTable } from './matched-table';
 import { isOwnExport } from './own-export';
 
