@@ -22,7 +22,7 @@ test('folders and tables answer the question that their dialog names, and a mode
   const model = join(folder, 'flowers.json');
   const scans = digitFolder({ daisy: 1, roses: 7 }, 4);
   cliJson('import', file, scans, '--question', 'species');
-  cliJson('fit', file, '--recipe', 'paper', '--size', '3', '--families', 'normal', '--folds', '0');
+  cliJson('fit', file, '--recipe', 'paper', '--size', '3', '--family', 'normal', '--folds', '0');
   cliJson('export', file, '--format', 'model', '--out', model);
   const { page, choosing } = await start(file);
 
