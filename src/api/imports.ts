@@ -123,6 +123,8 @@ export interface SourceSurvey {
   skipped: Skipped[];
   /** A folder of annotations among the sources, by which a project that is not yet cut up could be. */
   annotations: string | null;
+  /** In a project that is cut up, the import reads them itself, and their classes are likely to answer this. */
+  annotationsQuestion: string | null;
   assumptions: Assumption[];
 }
 

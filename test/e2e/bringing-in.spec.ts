@@ -16,7 +16,9 @@ async function add(page: Page, item: string, name: string) {
   await button(page, 'Add').click();
 }
 
-test('folders and tables answer the question that their dialog names, and a model is applied', async ({ start }) => {
+test('folders and tables answer the question that their dialog names, and a model is applied', async ({
+  start,
+}) => {
   const folder = scratchFolder();
   const file = join(folder, 'flowers.skewmix');
   const model = join(folder, 'flowers.json');
@@ -94,7 +96,9 @@ test('a folder that is dropped on the desktop app is watched', async ({ start, h
 test.describe('in a browser', () => {
   test.use({ host: 'browser' });
 
-  test('a dropped folder is watched once its place is known, and a dropped project is merged', async ({ start }) => {
+  test('a dropped folder is watched once its place is known, and a dropped project is merged', async ({
+    start,
+  }) => {
     const scans = digitFolder({ daisy: 1, roses: 7 }, 1);
     const { page, choosing } = await start();
     await importFolder(page, scans, 'Nothing');

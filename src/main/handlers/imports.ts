@@ -5,12 +5,11 @@ import { extendFields, nameLevels } from '../fields/path-rules';
 import { compareSources, forecastOf } from '../import/changes/comparison';
 import { changeReading, importSources } from '../import/import';
 import { likelyMeaning } from '../import/meanings';
-import { annotatedSources } from '../import/regions/new-pictures';
+import { surveyAnnotations } from '../import/new-pictures';
 import { rehearseImport } from '../import/rehearsal';
 import { readingSummary } from '../import/rules';
 import { previewLabelTable, readLabelTable } from '../import/tables/label-table';
 import { previewReading } from '../originals/reading-preview';
-import { annotationsIn } from '../reading/annotations/files';
 import { Assumptions } from '../reading/assumptions';
 import type { KnownNames } from '../reading/classes/levels';
 import { findSources, type Source } from '../reading/sources';
@@ -18,7 +17,6 @@ import { survey } from '../reading/survey';
 import { listClasses } from '../store/answers/classes';
 import { slowEdit } from '../store/history/writer';
 import { distinctValues, listFields } from '../store/items/fields';
-import { countCut } from '../store/items/regions';
 import type { Project } from '../store/project/project';
 import { exportedFolders } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
@@ -59,18 +57,10 @@ export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
         assumptions,
         exports: project && exportedFolders(project),
       });
-      // A project that is cut up reads annotations as part of the import. Any other is offered them afterwards.
-      const isCut = project !== undefined && countCut(project) > 0;
-      if (isCut) await annotatedSources(found, assumptions, job.signal);
-      const offer = isCut
-        ? null
-        : await annotationsIn(
-            found.map(({ location }) => location),
-            job.signal,
-          );
+      const annotations = await surveyAnnotations(project, found, assumptions, job.signal);
       return {
         ...survey(found, project && knownNames(project)),
-        annotations: offer?.from ?? null,
+        ...annotations,
         assumptions: assumptions.made,
       };
     }),

@@ -17,11 +17,11 @@ import { type Comparison, compareSources, forecastOf } from './changes/compariso
 import { changeWarnings, filesAfterFollowing, followPictures } from './changes/follow';
 import { recentLooks } from './changes/sightings';
 import { type Findings, Importer } from './importer';
-import { settleMeanings } from './meanings';
+import { type SourceMeaning, settleMeanings } from './meanings';
+import { cutNewPictures } from './new-pictures';
 import { type PlannedFile, planFiles } from './plan';
 import { readAndSave } from './read-and-save';
-import { catchUpRegions } from './regions/cut';
-import { cutNewPictures } from './regions/new-pictures';
+import { catchUpRegions, ifImportStops } from './regions/cut';
 import { applyChoices, saveRules, undoingChoices } from './rules';
 
 const FILES_AT_ONCE = 10_000;
@@ -52,26 +52,27 @@ function catchUp(step: Step, comparison: Comparison, onPlaced: ImportListener['o
   return { moved, edited };
 }
 
-/** One step of the history. It saves as it goes, so that a cancelled or killed import is finished by running it again. */
-export async function importSources(
-  project: Project,
+/** An import that has looked at its sources, and has written nothing yet. */
+interface PreparedImport {
+  sources: Source[];
+  choices: ImportChoices;
+  assumptions: Assumptions;
+  comparison: Comparison;
+  meanings: SourceMeaning[];
+}
+
+async function carryOut(
+  step: Step,
   job: JobContext,
-  given: string[],
-  choices: ImportChoices,
+  { sources, choices, assumptions, comparison, meanings }: PreparedImport,
   { onSaved, onPlaced }: ImportListener,
   open?: OpenImport,
 ): Promise<ImportReport> {
+  const { project } = step;
   const { folders, classesFrom: from = 'auto' } = choices;
-  const assumptions = new Assumptions(choices.assume);
-  const looking = { willCompare: lastItemId(project) > 0, assumptions, exports: exportedFolders(project) };
-  const sources = await findSources(job, given, looking);
-  if (folders !== 'ignore') checkClassCount(sources, from);
-  const step = open?.step ?? new Step(project, `import “${nameOfSources(sources)}”`);
   const undoChoices = undoingChoices(project);
-  const comparison = await compareSources(project, job, sources, choices);
   const { places, unchanged } = comparison;
   const forecast = forecastOf(comparison);
-  const meanings = settleMeanings(project, sources, comparison, choices, open !== undefined);
   const findings = catchUp(step, comparison, onPlaced);
   const files = comparison.files && filesAfterFollowing(comparison);
   await applyChoices(step, job, choices);
@@ -161,6 +162,26 @@ export async function importSources(
   };
 }
 
+/** One step of the history. One that is stopped is finished by running it again, or in a cut project is taken back. */
+export async function importSources(
+  project: Project,
+  job: JobContext,
+  given: string[],
+  choices: ImportChoices,
+  listener: ImportListener,
+  open?: OpenImport,
+): Promise<ImportReport> {
+  const assumptions = new Assumptions(choices.assume);
+  const looking = { willCompare: lastItemId(project) > 0, assumptions, exports: exportedFolders(project) };
+  const sources = await findSources(job, given, looking);
+  if (choices.folders !== 'ignore') checkClassCount(sources, choices.classesFrom ?? 'auto');
+  const comparison = await compareSources(project, job, sources, choices);
+  const meanings = settleMeanings(project, sources, comparison, choices, open !== undefined);
+  const prepared = { sources, choices, assumptions, comparison, meanings };
+  const step = open?.step ?? new Step(project, `import “${nameOfSources(sources)}”`);
+  return step.whole(job.signal, () => carryOut(step, job, prepared, listener, open), ifImportStops(project));
+}
+
 /** Changes the project's range or bands, and reads again the images that they bear on. */
 export async function changeReading(
   project: Project,
@@ -169,16 +190,19 @@ export async function changeReading(
   onSaved: () => void,
 ): Promise<ImportReport> {
   const step = new Step(project, 'change the range or bands');
-  await applyChoices(step, job, choices);
-  const report = await readAndSave(project, job, [], {
-    importer: new Importer(step, ''),
-    itemKind: new ItemKind(copyShapes(project)),
-    arrays: 'images',
-    progress: { stage: 'Reading the images again', done: 0, total: 0 },
-    onSaved,
-  });
-  return {
-    ...report,
-    warnings: [...report.warnings, ...(report.cancelled ? [] : await catchUpRegions(step, job))],
-  };
+  async function readAgain(): Promise<ImportReport> {
+    await applyChoices(step, job, choices);
+    const report = await readAndSave(project, job, [], {
+      importer: new Importer(step, ''),
+      itemKind: new ItemKind(copyShapes(project)),
+      arrays: 'images',
+      progress: { stage: 'Reading the images again', done: 0, total: 0 },
+      onSaved,
+    });
+    return {
+      ...report,
+      warnings: [...report.warnings, ...(report.cancelled ? [] : await catchUpRegions(step, job))],
+    };
+  }
+  return step.whole(job.signal, readAgain, ifImportStops(project));
 }

@@ -32,7 +32,7 @@ export function classesOfSources(sources: Source[], from: ClassSource | null): s
 export function survey(
   sources: Source[],
   known: KnownNames = { classes: [], fields: [] },
-): Omit<SourceSurvey, 'assumptions' | 'annotations'> {
+): Omit<SourceSurvey, 'assumptions' | 'annotations' | 'annotationsQuestion'> {
   const depth = sources.reduce((deepest, { outline }) => Math.max(deepest, outline.depth), 0);
   const folders = classesFrom(sources, 'auto');
   const byLevel = range(Math.min(depth, DEEPEST_LEVEL)).map((i) => classesFrom(sources, i + 1));

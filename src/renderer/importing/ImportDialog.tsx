@@ -93,7 +93,8 @@ function ImportForm({
   const classes = [...(choice?.classes ?? []), ...carried];
   const [chosenQuestion, setQuestion] = useState<string>();
   const givesAnswers = classes.length > 0 && meaning !== 'ignore';
-  const question = givesAnswers ? chosenQuestion || likely?.question : undefined;
+  const likelyQuestion = givesAnswers ? likely?.question : (survey.annotationsQuestion ?? undefined);
+  const question = likelyQuestion === undefined ? undefined : chosenQuestion || likelyQuestion;
   const [arrays, setArrays] = useState<'guess' | 'images' | 'matrices'>('guess');
   const classless =
     choice && carried.length === 0 ? survey.files - sum(choice.classes.map(({ files }) => files)) : 0;
@@ -170,7 +171,7 @@ function ImportForm({
       {question !== undefined && (
         <QuestionChoice
           value={question}
-          offersTags={classes.every(({ name }) => name === YES || name === NO)}
+          offersTags={givesAnswers && classes.every(({ name }) => name === YES || name === NO)}
           onChange={setQuestion}
         />
       )}

@@ -117,7 +117,12 @@ test('a watch gives the classes in a new file the meaning that its folder has', 
 test('a table answers the question that is named, or whose classes it has, and its preview is the step', async () => {
   const { call, folder, answers } = await flowers();
   const read = (text: string, choices = {}) =>
-    call('labels.table', { file: write(join(folder, 'table.csv'), text), as: 'label', apply: true, ...choices });
+    call('labels.table', {
+      file: write(join(folder, 'table.csv'), text),
+      as: 'label',
+      apply: true,
+      ...choices,
+    });
   await call('questions.add', { name: 'blurred', isTag: true });
   const species = 'path,label\ndaisy-0.png,roses\ndaisy-1.png,daisy';
   const preview = await read(species, { apply: false });
@@ -127,7 +132,12 @@ test('a table answers the question that is named, or whose classes it has, and i
   await read('path,label\ndaisy-0.png,wilted');
   await read('path,label\ndaisy-0.png,yes', { question: 'blurred' });
   await expect(read(species, { question: 'blurred' })).rejects.toThrow('cannot take the class "roses"');
-  expect(answers()).toEqual({ 'species: daisy': 1, 'species: roses': 3, 'condition: wilted': 1, 'blurred: yes': 1 });
+  expect(answers()).toEqual({
+    'species: daisy': 1,
+    'species: roses': 3,
+    'condition: wilted': 1,
+    'blurred: yes': 1,
+  });
 });
 
 test('a project whose one question is a tag gets another for its folders', async () => {
@@ -159,7 +169,11 @@ test('a second annotated folder gets its own annotations, in their question, as 
   await call('questions.add', { name: 'condition' });
   await call('regions.cut', { source: { kind: 'annotations', from: monday, question: 'kind' } });
   const tuesday = await annotatedTrays(2, 2, 'tuesday');
-  expect(await add(tuesday)).toMatchObject({ skipped: [], questions: ['kind'], warnings: [{ code: 'annotations' }] });
+  expect(await add(tuesday)).toMatchObject({
+    skipped: [],
+    questions: ['kind'],
+    warnings: [{ code: 'annotations' }],
+  });
   expect(answersIn(file)).toEqual({ 'kind: berry': 8, 'kind: leaf': 8 });
   expect((await summary()).regions?.regions).toBe(16);
 
@@ -179,5 +193,7 @@ test('a model and a project are told by their contents', async () => {
   mkdirSync(namedAsProject);
   const files = await call('import.identify', { paths: [model, table, backup, scans, namedAsProject] });
   expect(files.map(({ kind }) => kind)).toEqual(['model', 'table', 'project', 'images', 'images']);
-  await expect(call('labels.table', { file: model, as: 'label', apply: false })).rejects.toThrow('it is a saved model');
+  await expect(call('labels.table', { file: model, as: 'label', apply: false })).rejects.toThrow(
+    'it is a saved model',
+  );
 });

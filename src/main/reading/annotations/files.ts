@@ -69,25 +69,27 @@ export async function* filesAt(location: string, signal: AbortSignal): AsyncGene
 /** A folder's annotations are looked for among this many of its documents, and this many of its files. */
 const LOOKED_AT = { documents: 20, files: 20_000 };
 
-/** The first of these folders that holds annotations. */
+/** The first of these folders that holds annotations, with the classes in the first of its files. */
 export async function annotationsIn(
   folders: string[],
   signal: AbortSignal,
-): Promise<{ from: string; format: string } | null> {
+): Promise<{ from: string; format: string; classes: string[] } | null> {
   const left = { ...LOOKED_AT };
   for (const location of folders.slice(-LOOKED_AT.documents)) {
     if (!statSync(location, { throwIfNoEntry: false })?.isDirectory()) continue;
     for await (const file of filesAt(location, signal)) {
       if (left.files-- <= 0 || left.documents <= 0) return null;
       if (/[/\\]masks?[/\\]/i.test(file.slice(location.length)) && mayBeMask(file))
-        return { from: location, format: 'masks' };
+        return { from: location, format: 'masks', classes: [] };
       if (!mayHoldAnnotations(file)) continue;
       left.documents--;
       const found = await Promise.resolve()
         .then(() => readAnnotations(file, annotationBytes(file), () => {}))
         .catch(() => null);
-      if (found?.pictures.some(({ annotations }) => annotations.length > 0))
-        return { from: location, format: found.format };
+      const annotations = found?.pictures.flatMap((picture) => picture.annotations) ?? [];
+      if (!found || annotations.length === 0) continue;
+      const classes = new Set(annotations.flatMap(({ className }) => className?.trim() || []));
+      return { from: location, format: found.format, classes: [...classes] };
     }
   }
   return null;
