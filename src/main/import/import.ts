@@ -4,7 +4,7 @@ import { mayHoldAnnotations } from '../reading/annotations/files';
 import { Assumptions } from '../reading/assumptions';
 import { hasStackName } from '../reading/file-names';
 import { ItemKind } from '../reading/item-kind';
-import { findSources, nameOfSources } from '../reading/sources';
+import { findSources, nameOfSources, type Source } from '../reading/sources';
 import { isAsStamped } from '../reading/stamps';
 import { checkClassCount, classlessWarning } from '../reading/survey';
 import { joinPath } from '../reading/walk';
