@@ -158,8 +158,23 @@ export const NOISE_OF_SHARES = 2;
 /** With fewer unlabelled items than this, their shares are mostly luck. */
 export const FEWEST_FOR_SHARES = 50;
 
-// Confidence from names and checks
+// Confidence from names and checks. These were chosen on flowers, trash, photos, steel and solar, each also under obscure
+// or nearly synonymous names, and with classes left out or made rare. The other sets of docs/names.md had no part.
 
+/**
+ * The log odds of a class's predictions, by logistic regression: at the start, for the agreement of its name with the images'
+ * neighbourhoods, and for taking more than its share. A lower `base` would suit specialist images, and waste good names.
+ */
+export const TRUST_FROM_NAMES = { base: -1.9, agreement: 2.9, crowding: -2.1 };
+/** More neighbours give a steadier vote, but in a small class they reach into others. */
+export const NEIGHBOURS_OF_EVIDENCE = { fewest: 2, most: 10, imagesForEach: 3 };
+/** A class's evidence starts as that of all classes, with the weight of this many images. */
+export const POOLED_IMAGES = 5;
+/**
+ * Two names are alike above this cosine between their votes, if they share this many images. It found about half of the pairs that
+ * swap a fifth of their images, and about half of those found were such. At 0.5 it found three quarters, and a third were.
+ */
+export const NAMES_ALIKE = { cosine: 0.7, images: 10 };
 /** Standard deviations, in log odds, of what checks may change. Wider ones follow the checks sooner, and their luck too. */
 export const PRIOR_OF_CORRECTION = { shift: 1.5, classShift: 1, slope: 0.4, leastSlope: 0.1 };
 

@@ -32,6 +32,7 @@ import {
   MAX_UNLABELLED,
   PRIOR,
   PRIOR_VARIANCE,
+  USUAL_BLEND,
   WITH_NAMES,
 } from '../tuning';
 import {
@@ -45,7 +46,9 @@ import {
   ridgeFor,
 } from './choices';
 import { balancedSample, fitKernelRidge, type KernelRidge, ridgeScores } from './kernel-ridge';
-import { correctedRidge, firstGuesses, learnNames, logPriorsOf, type Names } from './names';
+import { correctedRidge, firstGuesses, learnNames, logPriorsOf, logProbabilities, type Names } from './names';
+import { evidenceForNames, type NamesEvidence } from './names-evidence';
+import { combine } from '../evaluation/calibration';
 import {
   type Partition,
   type StartOptions,
@@ -86,6 +89,8 @@ export interface AutoFit extends EcmResult, AutoModel {
   /** How many items the mixture was fitted to. */
   count: number;
   trials: FeatureTrial[];
+  /** Where names guided it. */
+  evidence?: NamesEvidence;
 }
 
 /** Each row as a 1×d matrix. */
@@ -335,6 +340,17 @@ function fitByBoth(
   };
 }
 
+/** How far some of the images bear out the model's names. Unlabelled ones are taken first, being a fair sample. */
+function evidenceOf(engine: Engine, sample: Sample, model: AutoModel, names: Names): NamesEvidence {
+  const images = selectImages(sample.images, range(sample.labels.length).slice(-WITH_NAMES.images));
+  return evidenceForNames(engine, {
+    points: featureSet(engine, images, joinForNames(images)[0].name).wide(),
+    named: logProbabilities(engine, images.embeddings as Dense, names),
+    predicted: bestClasses(combine(scoreImages(engine, images, model), USUAL_BLEND)),
+    labelled: new Set(sample.labels),
+  });
+}
+
 export function fitAuto(
   engine: Engine,
   described: Described,
@@ -357,12 +373,9 @@ export function fitAuto(
     (labelled.length === 0
       ? fitByNamesAlone(engine, sample.images, shares, plan, onIteration)
       : fitByBoth(engine, sample, shares, plan, onIteration));
-  return {
-    ...(withNames ?? fitByLabels(engine, described, sample, shares, plan, onIteration)),
-    shares,
-    trials,
-    count: items.length,
-  };
+  const fit = { ...(withNames ?? fitByLabels(engine, described, sample, shares, plan, onIteration)), shares };
+  const evidence = fit.names && evidenceOf(engine, sample, fit, fit.names);
+  return { ...fit, trials, evidence, count: items.length };
 }
 
 export function scoreImages(
