@@ -1,5 +1,6 @@
 // The automatic recipe: the paper's mixtures on a feature set, started by kernel ridge and blended with it.
 
+import { combine } from '../evaluation/calibration';
 import {
   type Described,
   type FeatureSetName,
@@ -46,9 +47,17 @@ import {
   ridgeFor,
 } from './choices';
 import { balancedSample, fitKernelRidge, type KernelRidge, ridgeScores } from './kernel-ridge';
-import { correctedRidge, firstGuesses, learnNames, logPriorsOf, logProbabilities, type Names } from './names';
+import {
+  correctedRidge,
+  firstGuesses,
+  learnNames,
+  logPriorsOf,
+  logProbabilities,
+  mergedNames,
+  mergedProbabilities,
+  type Names,
+} from './names';
 import { evidenceForNames, type NamesEvidence } from './names-evidence';
-import { combine } from '../evaluation/calibration';
 import {
   type Partition,
   type StartOptions,
@@ -315,19 +324,32 @@ function fitByBoth(
     range(Math.min(labels.length, Math.max(known.length, WITH_NAMES.images))),
   );
   const namesJoin = joinForNames(images);
-  const alone = fitByNamesAlone(engine, guided, namesJoin, plan);
-  const { values } = scoreImages(engine, guided, { ...alone, shares: namesJoin }).mixture;
+  const alone = { ...fitByNamesAlone(engine, guided, namesJoin, plan), shares: namesJoin };
+  const names = alone.names as Names;
+  const { values } = scoreImages(engine, guided, alone).mixture;
   const sorted = softmax({ classes, values: values.map((value) => value / WITH_NAMES.softening) });
 
+  // Until every class has labels, the names keep their full weight, and would overrule the labels of a pair that they confuse.
+  const labelled = new Set(known);
+  const isEachLabelled = labelled.size === classes;
+  const alike = isEachLabelled ? [] : evidenceOf(engine, guided, alone, names).alike;
+  const leftToLabels = alike.filter((pair) => pair.every((c) => labelled.has(c)));
+
   const wide = joinedSets(engine, images, shares);
-  const corrected = correctedRidge(engine, wide, sorted, known, images.pretrained?.uniformity);
+  const corrected = correctedRidge(
+    engine,
+    wide,
+    mergedProbabilities(sorted, leftToLabels),
+    known,
+    images.pretrained?.uniformity,
+  );
   if (!corrected) return null;
   const { ridge, weight } = corrected;
   const fit = fitWithNames(
     engine,
     sample,
     shares,
-    { ...(alone.names as Names), weight },
+    { ...mergedNames(names, leftToLabels), weight },
     ridgeScores(engine, ridge, wide),
     plan,
     onIteration,
@@ -335,19 +357,17 @@ function fitByBoth(
   return {
     ...fit,
     ridge,
-    landmarks:
-      new Set(known).size < classes ? undefined : landmarksOf(engine, sample, shares[0].name, classes),
+    landmarks: isEachLabelled ? landmarksOf(engine, sample, shares[0].name, classes) : undefined,
   };
 }
 
-/** How far some of the images bear out the model's names. Unlabelled ones are taken first, being a fair sample. */
-function evidenceOf(engine: Engine, sample: Sample, model: AutoModel, names: Names): NamesEvidence {
-  const images = selectImages(sample.images, range(sample.labels.length).slice(-WITH_NAMES.images));
+/** How far the last of a sample's images, which are the unlabelled ones, bear out the model's names. */
+function evidenceOf(engine: Engine, sample: Described, model: AutoModel, names: Names): NamesEvidence {
+  const images = selectImages(sample, range((sample.embeddings as Dense).rows).slice(-WITH_NAMES.images));
   return evidenceForNames(engine, {
     points: featureSet(engine, images, joinForNames(images)[0].name).wide(),
     named: logProbabilities(engine, images.embeddings as Dense, names),
     predicted: bestClasses(combine(scoreImages(engine, images, model), USUAL_BLEND)),
-    labelled: new Set(sample.labels),
   });
 }
 
@@ -374,7 +394,7 @@ export function fitAuto(
       ? fitByNamesAlone(engine, sample.images, shares, plan, onIteration)
       : fitByBoth(engine, sample, shares, plan, onIteration));
   const fit = { ...(withNames ?? fitByLabels(engine, described, sample, shares, plan, onIteration)), shares };
-  const evidence = fit.names && evidenceOf(engine, sample, fit, fit.names);
+  const evidence = fit.names && evidenceOf(engine, sample.images, fit, fit.names);
   return { ...fit, trials, evidence, count: items.length };
 }
 

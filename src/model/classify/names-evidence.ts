@@ -7,6 +7,7 @@ import { type Dense, denseFrom, multiply, transposed, unitRows } from '../numeri
 import type { Engine } from '../numeric/kernels/engine';
 import { nearestNeighbours } from '../numeric/neighbours';
 import { NAMES_ALIKE, NEIGHBOURS_OF_EVIDENCE, POOLED_IMAGES, TRUST_FROM_NAMES } from '../tuning';
+import type { ClassPair } from './names';
 
 /** Keeps a ratio finite where one name has every vote. */
 const TINY = 1e-6;
@@ -14,8 +15,8 @@ const TINY = 1e-6;
 export interface NamesEvidence {
   /** For each class, in log odds: how far a prediction of it can be trusted. */
   trust: number[];
-  /** Pairs of class indices whose names claim the same images, the worst first. No class is in two pairs. */
-  alike: [number, number][];
+  /** Classes whose names claim the same images, the worst first. No class is in two pairs. */
+  alike: ClassPair[];
 }
 
 export interface SortedImages {
@@ -25,8 +26,6 @@ export interface SortedImages {
   named: ClassScores;
   /** Each image's class in the fit. */
   predicted: Int32Array;
-  /** The classes that have a label. */
-  labelled: Set<number>;
 }
 
 /** Images × classes: the mean of the names' probabilities for each image's neighbours, without its own. */
@@ -65,7 +64,7 @@ function trustOf({ rows, cols: classes, values }: Dense, predicted: Int32Array):
   });
 }
 
-function pairsAlike(engine: Engine, votes: Dense, { predicted, labelled }: SortedImages): [number, number][] {
+function pairsAlike(engine: Engine, votes: Dense, predicted: Int32Array): ClassPair[] {
   const classes = votes.cols;
   const directions = unitRows(transposed(votes));
   const cosines = multiply(engine, directions, transposed(directions)).values;
@@ -77,12 +76,11 @@ function pairsAlike(engine: Engine, votes: Dense, { predicted, labelled }: Sorte
     for (let b = a + 1; b < classes; b++) {
       const cosine = cosines[a * classes + b];
       const matters = sizes[a] + sizes[b] >= NAMES_ALIKE.images;
-      const lacksLabel = !labelled.has(a) || !labelled.has(b);
-      if (cosine > NAMES_ALIKE.cosine && matters && lacksLabel) candidates.push({ a, b, cosine });
+      if (cosine > NAMES_ALIKE.cosine && matters) candidates.push({ a, b, cosine });
     }
   }
 
-  const pairs: [number, number][] = [];
+  const pairs: ClassPair[] = [];
   const taken = new Set<number>();
   for (const { a, b } of candidates.sort((one, other) => other.cosine - one.cosine)) {
     if (taken.has(a) || taken.has(b)) continue;
@@ -94,5 +92,5 @@ function pairsAlike(engine: Engine, votes: Dense, { predicted, labelled }: Sorte
 
 export function evidenceForNames(engine: Engine, images: SortedImages): NamesEvidence {
   const votes = neighboursVotes(engine, images);
-  return { trust: trustOf(votes, images.predicted), alike: pairsAlike(engine, votes, images) };
+  return { trust: trustOf(votes, images.predicted), alike: pairsAlike(engine, votes, images.predicted) };
 }

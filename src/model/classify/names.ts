@@ -3,7 +3,7 @@
 import { smoothedOverNeighbours } from '../features/smoothing';
 import { type ClassScores, softmax } from '../mixture/class-scores';
 import { logSumExp, mean, range, sum } from '../numeric/arrays';
-import { type Dense, multiply, rowSpan, transposed, unitRows } from '../numeric/dense';
+import { type Dense, denseFrom, multiply, rowSpan, transposed, unitRows } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { columnMeans } from '../numeric/pca';
 import {
@@ -27,6 +27,9 @@ export interface Names {
   /** From 0 to 1: how far the labels bear the names out. */
   weight: number;
 }
+
+/** Two class indices. */
+export type ClassPair = [number, number];
 
 function logitsOf(engine: Engine, embeddings: Dense, texts: Dense, offsets: number[] = []): ClassScores {
   const { values } = multiply(engine, unitRows(embeddings), transposed(texts));
@@ -74,6 +77,37 @@ export function firstGuesses(engine: Engine, embeddings: Dense, names: Names, po
   const probabilities = { rows: points.rows, cols: classes, values: Float32Array.from(values) };
   const smoothed = smoothedOverNeighbours(engine, points, probabilities, SMOOTHING_OF_NAMES);
   return { classes, values: Float64Array.from(smoothed.values) };
+}
+
+/** The other class of each pair. A class in none is its own. */
+function partnersOf(classes: number, pairs: ClassPair[]): number[] {
+  const partners = range(classes);
+  for (const [a, b] of pairs) {
+    partners[a] = b;
+    partners[b] = a;
+  }
+  return partners;
+}
+
+/** The two names of each pair then say the same of every image, so that only labels can part their classes. */
+export function mergedNames({ texts, offsets, weight }: Names, pairs: ClassPair[]): Names {
+  const { rows, cols, values } = texts;
+  const partners = partnersOf(rows, pairs);
+  return {
+    texts: denseFrom(rows, cols, (c, j) => (values[c * cols + j] + values[partners[c] * cols + j]) / 2),
+    offsets: offsets.map((offset, c) => (offset + offsets[partners[c]]) / 2),
+    weight,
+  };
+}
+
+/** The same for what they have sorted: each image's probability of a pair is shared evenly between its classes. */
+export function mergedProbabilities({ classes, values }: ClassScores, pairs: ClassPair[]): ClassScores {
+  const partners = partnersOf(classes, pairs);
+  const merged = values.map((value, at) => {
+    const c = at % classes;
+    return (value + values[at - c + partners[c]]) / 2;
+  });
+  return { classes, values: merged };
 }
 
 /** The probability that the names know something, and do not match the labels by chance. `guide` has their scores, class by class. */
