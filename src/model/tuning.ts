@@ -166,6 +166,8 @@ export const FEWEST_FOR_SHARES = 50;
  * neighbourhoods, and for taking more than its share. A lower `base` would suit specialist images, and waste good names.
  */
 export const TRUST_FROM_NAMES = { base: -1.9, agreement: 2.9, crowding: -2.1 };
+/** Kernel ridge has learned the names too, so a blend counts them twice. Chosen with one label for a pair, and for every class. */
+export const COOLING_OF_BLEND = 0.7;
 /** More neighbours give a steadier vote, but in a small class they reach into others. */
 export const NEIGHBOURS_OF_EVIDENCE = { fewest: 2, most: 10, imagesForEach: 3 };
 /** A class's evidence starts as that of all classes, with the weight of this many images. */

@@ -1,7 +1,9 @@
 // Calibrates a fit's class scores on its folds.
+import type { AutoFit } from '../../model/classify/automatic';
 import {
   type Calibration,
   calibrate,
+  calibrationByTrust,
   combine,
   probabilities,
   type ScoreSources,
@@ -39,9 +41,10 @@ const sampledLabels = (heldOut: ScoredItems[], labels: Int32Array): Int32Array[]
   heldOut.map(({ items, sample }) => items.subarray(0, sample.component.length).map((item) => labels[item]));
 
 /** `labels` has the class index of every item, or −1. */
-export function crossValidate({ whole, heldOut }: FamilyFit, labels: Int32Array): CrossValidation {
+export function crossValidate({ candidate, whole, heldOut }: FamilyFit, labels: Int32Array): CrossValidation {
   const { classes } = whole.sample.mixture;
   const isBlend = whole.sample.labels !== undefined;
+  const { evidence } = candidate as Partial<AutoFit>;
   const actual = sampledLabels(heldOut, labels);
   const calibrated = sum(actual.map(({ length }) => length)) >= FEWEST_TO_CALIBRATE;
   const joined = (of: (sample: ScoreSources) => ClassScores | undefined): ClassScores =>
@@ -54,6 +57,7 @@ export function crossValidate({ whole, heldOut }: FamilyFit, labels: Int32Array)
     labels: isBlend ? joined((sample) => sample.labels) : undefined,
   };
   function without(fold: number): Calibration | null {
+    if (!calibrated && evidence) return calibrationByTrust(evidence.trust, isBlend);
     if (!calibrated) return isBlend ? USUAL_BLEND : null;
     return calibrate(
       sources,

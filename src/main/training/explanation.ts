@@ -3,6 +3,7 @@
 import { FEATURE_PHRASES, type RunFeatures } from '../../api/features';
 import { preparationOf } from '../../api/run-wording';
 import { counted } from '../../api/wording';
+import type { AutoFit } from '../../model/classify/automatic';
 import type { FeatureTrial } from '../../model/classify/choices';
 import type { ItemScores } from '../../model/classify/scoring';
 import { extractorsOf } from '../../model/features/built-in-sets';
@@ -15,6 +16,7 @@ import type { ProjectFeatures } from '../features/project-features';
 import { networksOf, sharesOf } from '../formats/model-file/automatic-schema';
 import type { FeaturePlan } from './feature-plan';
 import type { FamilyFit, RecipeParts } from './search';
+import type { TrainingSet } from './training-set';
 
 export function explain({ recipe, names }: RecipeParts, { family, rows, cols, components }: Mixture): string {
   const fitted = counted(
@@ -46,13 +48,21 @@ function partAccuracies({ heldOut }: FamilyFit, labels: Int32Array): RunFeatures
   };
 }
 
+/** A pair whose classes both have labels needs nothing more. */
+function namesAlike({ candidate }: FamilyFit, { classes, labels }: TrainingSet): RunFeatures['namesAlike'] {
+  const { evidence } = candidate as Partial<AutoFit>;
+  return (evidence?.alike ?? [])
+    .filter((pair) => pair.some((c) => !labels.includes(c)))
+    .map(([a, b]) => [classes[a].id, classes[b].id]);
+}
+
 /** `features` is null under the recipes that have none. */
 export function runFeatures(
   { recipe, names: guide }: RecipeParts,
   features: ProjectFeatures | null,
   plan: FeaturePlan,
   familyFit: FamilyFit,
-  labels: Int32Array,
+  trainingSet: TrainingSet,
 ): RunFeatures {
   const featureShares = recipe.name === 'auto' ? sharesOf(recipe) : [];
   const networks = (recipe.name === 'auto' ? networksOf(recipe) : []).map(({ name }) => name);
@@ -64,10 +74,11 @@ export function runFeatures(
     features: features ? [...new Set(names)] : [recipe.name === 'paper' ? 'pixels' : 'values'],
     featureShares,
     featureTrials: (familyFit.candidate as { trials?: FeatureTrial[] }).trials ?? [],
-    partAccuracies: partAccuracies(familyFit, labels),
+    partAccuracies: partAccuracies(familyFit, trainingSet.labels),
     ...(plan.options.byNames && {
       namesWeight: guide?.weight ?? 0,
       unlabelledClasses: plan.unlabelled.map(({ id }) => id),
+      namesAlike: namesAlike(familyFit, trainingSet),
     }),
     awaitsNetwork: Boolean(features?.awaitsNetwork || plan.isUndecided),
     featureWarnings: [...(features?.warnings ?? []), ...(plan.warnings ?? [])],

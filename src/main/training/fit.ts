@@ -271,7 +271,7 @@ async function classify(
     settings: { ...settings, size: recipe?.size },
     descriptor,
     explanation: explain(parts, chosen.mixture),
-    ...runFeatures(parts, recipe ? null : await features(), plan, familyFit, trainingSet.labels),
+    ...runFeatures(parts, recipe ? null : await features(), plan, familyFit, trainingSet),
     items: trainingSet.ids.length,
     labelled: trainingSet.labels.filter((label) => label >= 0).length,
     predicts: names.map((name, group) => ({

@@ -1,4 +1,5 @@
 import { type Calibration, combine } from '../evaluation/calibration';
+import { withLogOdds } from '../evaluation/correction';
 import { markUnfamiliar, type UnfamiliarLimit, unfamiliarity } from '../evaluation/unfamiliar';
 import { bestClasses, type ClassScores, softmax } from '../mixture/class-scores';
 import type { ItemScores } from './scoring';
@@ -41,11 +42,19 @@ export function predictionsOf(
 ): Predictions {
   const scores = combine(itemScores, calibration);
   const predicted = bestClasses(scores);
+  const margin = new Float32Array(predicted).map((best, item) => -rivalOf(scores, item, best).lead);
   const probabilities = softmax(scores).values;
+  const trust = calibration?.trust;
+  if (trust) {
+    for (const [item, best] of predicted.entries()) {
+      const row = probabilities.subarray(item * scores.classes, (item + 1) * scores.classes);
+      row.set(withLogOdds(row, best, margin[item] + trust[best]));
+    }
+  }
   return {
     predicted,
     confidence: new Float64Array(predicted).map((best, item) => probabilities[item * scores.classes + best]),
-    margin: new Float32Array(predicted).map((best, item) => -rivalOf(scores, item, best).lead),
+    margin,
     component: itemScores.component,
     typicality: itemScores.typicality,
     probabilities: new Float32Array(probabilities),

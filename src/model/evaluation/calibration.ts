@@ -3,7 +3,7 @@
 
 import { type ClassScores, softmax } from '../mixture/class-scores';
 import { argMax, bestBy, mean, range } from '../numeric/arrays';
-import { SOFTNESSES, SPREAD_OF_BLEND, TRUST_IN_BLEND, USUAL_BLEND } from '../tuning';
+import { COOLING_OF_BLEND, SOFTNESSES, SPREAD_OF_BLEND, TRUST_IN_BLEND, USUAL_BLEND } from '../tuning';
 
 /** What is known about each item's class: the mixture's log joints and, under `auto`, the labels-only classifier's scores. */
 export interface ScoreSources {
@@ -18,6 +18,8 @@ export interface Calibration {
   labels: number;
   /** For each class, what is added to that for how common the class is. */
   offsets?: number[];
+  /** For each class. With these, the log odds that a prediction is right are its lead over the next class, plus its class's trust. */
+  trust?: number[];
 }
 
 function softGaps({ classes, values }: ClassScores, softness: number): Float64Array {
@@ -46,6 +48,13 @@ export const withOffsets = ({ classes, values }: ClassScores, offsets?: number[]
 
 export const probabilities = (sources: ScoreSources, calibration: Calibration | null): ClassScores =>
   softmax(combine(sources, calibration));
+
+/** For a fit by names that has no labels to be calibrated on. It predicts the same classes as the usual blend. */
+export function calibrationByTrust(trust: number[], isBlend: boolean): Calibration {
+  const { softness, mixture, labels } = USUAL_BLEND;
+  const factor = isBlend ? COOLING_OF_BLEND : 1;
+  return { softness, mixture: factor * mixture, labels: factor * labels, trust };
+}
 
 /** Items × classes that the search looks at. Two weights need no more. */
 const MAX_VALUES = 40_000;

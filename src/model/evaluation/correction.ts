@@ -31,22 +31,29 @@ function logOddsOf(confidence: number): number {
 }
 
 /** It is never less than a guess among the classes would have. */
-export function correctedConfidence(
-  { slope, shifts }: Correction,
-  predicted: number,
-  confidence: number,
-): number {
-  const least = LEAST_LEAD / (LEAST_LEAD + shifts.length - 1);
-  return Math.max(least, logistic(slope * logOddsOf(confidence) + shifts[predicted]));
-}
+const confidenceAt = (logOdds: number, classes: number): number =>
+  Math.max(logistic(logOdds), LEAST_LEAD / (LEAST_LEAD + classes - 1));
 
-/** One item's probabilities. The other classes keep their order, and are evened out only as far as keeps them behind. */
-export function correctedProbabilities(
+const correctedLogOdds = ({ slope, shifts }: Correction, predicted: number, confidence: number): number =>
+  slope * logOddsOf(confidence) + shifts[predicted];
+
+export const correctedConfidence = (correction: Correction, predicted: number, confidence: number): number =>
+  confidenceAt(correctedLogOdds(correction, predicted, confidence), correction.shifts.length);
+
+/** Of one item. */
+export const correctedProbabilities = (
   correction: Correction,
   probabilities: ArrayLike<number>,
   predicted = argMax(probabilities),
-): number[] {
-  const confidence = correctedConfidence(correction, predicted, probabilities[predicted]);
+): number[] =>
+  withLogOdds(probabilities, predicted, correctedLogOdds(correction, predicted, probabilities[predicted]));
+
+/**
+ * One item's probabilities, with these log odds for its predicted class. The other classes keep their order, and are
+ * evened out only as far as keeps them behind.
+ */
+export function withLogOdds(probabilities: ArrayLike<number>, predicted: number, logOdds: number): number[] {
+  const confidence = confidenceAt(logOdds, probabilities.length);
   const left = 1 - confidence;
   const even = left / (probabilities.length - 1);
   const others = Array.from(probabilities, (probability, c) => (c === predicted ? 0 : probability));

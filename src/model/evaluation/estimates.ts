@@ -34,13 +34,15 @@ function figureOf(draws: ArrayLike<number>, tails: Tails): Figure {
   };
 }
 
-const countOf = (draws: Float64Array): Figure => figureOf(draws, TAILS_OF_RANGES.count);
+export const countOf = (draws: Float64Array): Figure => figureOf(draws, TAILS_OF_RANGES.count);
 
 export interface TableEstimates {
   /** Among the unseen items: how many are right, and how many of each class there are and are right. */
   right: Figure;
   counts: Figure[];
   rightOfClass: Figure[];
+  /** For each class, its count in each draw. */
+  countDraws: Float64Array[];
   posterior: TablePosterior;
 }
 
@@ -71,6 +73,7 @@ export function estimateTable(evidence: TableEvidence, random: Random): TableEst
       sum(checked.flat()) < ENOUGH_CHECKS ? TAILS_OF_RANGES.rightUnchecked : TAILS_OF_RANGES.right,
     ),
     counts: counts.map(countOf),
+    countDraws: counts,
     rightOfClass: rightOfClass.map(countOf),
     posterior,
   };

@@ -71,6 +71,7 @@ const modelSchema = z.object({
       mixture: z.number().min(0),
       labels: z.number().min(0),
       offsets: z.array(z.number()).optional(),
+      trust: z.array(z.number()).optional(),
     })
     .nullable(),
   /** The limits past which an image is unlike those that the model was fitted to. */
@@ -111,6 +112,7 @@ export type LoadedModel = z.output<typeof modelSchema>;
 function isWhole(model: LoadedModel): boolean {
   const { recipe, classes, inspection, encoder } = model;
   if (inspection && classes.length !== 2) return false;
+  if (model.calibration?.trust && model.calibration.trust.length !== classes.length) return false;
   if (recipe.name === 'patches')
     return Boolean(
       inspection && encoder?.goodPatches && isListed(recipe.network) && kindOf(recipe.network).hasPatches,
