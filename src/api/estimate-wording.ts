@@ -1,5 +1,13 @@
 // The headline, in the same words in the window, the report and the terminal.
-import type { ClassCounts, CountRow, Estimate, Interval, RunEstimate } from './estimates';
+import {
+  type ClassCounts,
+  type CountRow,
+  type Estimate,
+  groupOfRow,
+  type Interval,
+  isAllKnown,
+  type RunEstimate,
+} from './estimates';
 import { counted, number, percent, percentOrDash } from './wording';
 
 /** Rounded outwards, so that the words never claim more than the figures. */
@@ -11,23 +19,69 @@ function wholePercents([low, high]: Interval): [string, string] {
 /** Such as "91–98%". */
 const rangeText = (interval: Interval): string => wholePercents(interval).join('–').replace('%', '');
 
-/** Such as "31 to 40". A count that is known has no range. */
-export const countRangeText = ([low, high]: Interval): string =>
-  low === high ? 'exact' : `${number(low)} to ${number(high)}`;
+/** Such as "31 to 40". A range can close on one number while some items are only predicted, and that count is not known. */
+export function countRangeText([low, high]: Interval, isKnown = false): string {
+  if (isKnown) return 'known';
+  return low === high ? number(low) : `${number(low)} to ${number(high)}`;
+}
 
 export const AREA_HEADING = 'Share of the area';
 export const areaText = ({ share, interval }: NonNullable<CountRow['area']>): string =>
   interval[0] === interval[1] ? percent(share, 0) : `${percent(share, 0)} (${rangeText(interval)})`;
 
-export function countsBasis({ items, checks, rows, warnings }: ClassCounts): string {
-  if (rows.every(({ interval }) => interval[0] === interval[1]))
-    return `Of ${counted(items, 'image')}, whose classes are all known.`;
-  if (warnings.some(({ code }) => code === 'uncorrected')) return `Of ${counted(items, 'image')}.`;
+interface CountColumn {
+  heading: string;
+  help?: string;
+  /** Whether it holds the figure to quote. */
+  leads?: boolean;
+  cell(row: number): string;
+}
+
+/** The columns of numbers, in the window and the report. Where every class is known, there is no estimate and no range. */
+export function countColumns(counts: ClassCounts): CountColumn[] {
+  const { rows, unit } = counts;
+  const assigned = {
+    heading: 'Assigned',
+    help: `The ${unit}s whose label, check or prediction is this class`,
+    cell: (row: number) => number(rows[row].assigned),
+  };
+  const estimate = {
+    heading: 'Estimate',
+    leads: true,
+    help: `The ${unit}s that truly are of this class, allowing for the model’s mistakes`,
+    cell: (row: number) => number(rows[row].estimate),
+  };
+  const range = {
+    heading: '95% range',
+    cell: (row: number) => countRangeText(rows[row].interval, groupOfRow(counts, row).isKnown),
+  };
+  const share = {
+    heading: unit === 'tile' ? AREA_HEADING : 'Share',
+    cell(row: number): string {
+      const { area, estimate: count } = rows[row];
+      const { items } = groupOfRow(counts, row);
+      return area ? areaText(area) : percentOrDash(items > 0 ? count / items : null, 0);
+    },
+  };
+  if (!isAllKnown(counts)) return [assigned, estimate, range, share];
+  const known = { ...estimate, heading: 'Known', help: `The ${unit}s that a person put in this class` };
+  // Withheld truth is known, and is never assigned.
+  return rows.every((row) => row.assigned === row.estimate) ? [known, share] : [assigned, known, share];
+}
+
+export const SMALL_GROUPS_NOTE =
+  'Small groups are corrected only for mistakes that are very likely, so these estimates do not add up to those of all the groups together.';
+
+export function countsBasis(counts: ClassCounts): string {
+  const { items, excluded, unit, checks, run, warnings } = counts;
+  const whole = `Of ${counted(items, unit)}${excluded > 0 ? ` (not the ${number(excluded)} excluded)` : ''}`;
+  if (isAllKnown(counts)) return `${whole}, whose classes are all known.`;
+  if (run === null || warnings.some(({ code }) => code === 'uncorrected')) return `${whole}.`;
   const narrowing =
     checks > 0
       ? `They rest on your ${counted(checks, 'spot check')}, and more will narrow the ranges.`
       : 'Thirty spot checks will about halve the ranges.';
-  return `Of ${counted(items, 'image')}. The estimates allow for the model’s mistakes. ${narrowing}`;
+  return `${whole}. The estimates allow for the model’s mistakes. ${narrowing}`;
 }
 
 /** Never 100%, which no sample can show. */

@@ -77,8 +77,8 @@ export interface CountRow {
   /** Items that truly are of this class, allowing for the run's mistakes. */
   estimate: number;
   interval: Interval;
-  /** For tiles: the share of the group's area that is of this class. */
-  area?: { share: number; interval: Interval };
+  /** For tiles: the share of the group's area that is of this class, and the share that is assigned to it. */
+  area?: { share: number; interval: Interval; assigned: number };
 }
 
 export interface ClassCounts {
@@ -87,18 +87,33 @@ export interface ClassCounts {
   groupings: Grouping[];
   /** In the order of the rows, with the filters that find the items assigned to each. */
   classes: { name: string; colour: number; filters: Filter[] }[];
+  /** What the items are. */
+  unit: 'image' | 'object' | 'tile';
   /** All that are not excluded. */
   items: number;
+  excluded: number;
   checks: number;
+  /** In the order of the rows. A group is known when a person gave the class of each of its items. */
+  groups: { items: number; isKnown: boolean }[];
+  /** Whether the groups' estimates add up to those of all items together, which small groups' need not. */
+  addsUp: boolean;
   rows: CountRow[];
   warnings: Warning[];
 }
+
+export const groupOfRow = ({ groups, classes }: ClassCounts, row: number): ClassCounts['groups'][number] =>
+  groups[Math.floor(row / classes.length)];
+
+export const isAllKnown = ({ groups }: ClassCounts): boolean => groups.every(({ isKnown }) => isKnown);
 
 /** The keys of the groupings, in a list or joined by a comma. */
 export const countsBy = z
   .union([name, z.array(name)])
   .nullable()
   .default(null);
+
+export const COUNT_FIGURES = ['estimate', 'assigned'] as const;
+export type CountFigure = (typeof COUNT_FIGURES)[number];
 
 /** Without a run, the latest is used. */
 const countsInput = z.object({ run, by: countsBy });
@@ -109,7 +124,12 @@ export const ESTIMATE_REQUESTS = {
   'estimates.groupings': request(nothing, reply<Grouping[]>()),
   /** A chart where `out` ends in .svg, and otherwise CSV. */
   'estimates.saveCounts': request(
-    countsInput.extend({ out: path, forExcel: z.boolean().optional(), shares: z.boolean().default(false) }),
+    countsInput.extend({
+      out: path,
+      forExcel: z.boolean().optional(),
+      shares: z.boolean().default(false),
+      figure: z.enum(COUNT_FIGURES).default('estimate'),
+    }),
     reply<ClassCounts & { out: string }>(),
   ),
 };

@@ -14,6 +14,8 @@ export interface ExportOption {
   title: string;
   /** Follows the project's name in the name that is offered. A folder's has no extension. */
   ending: string;
+  /** Whether it is one table of all the questions, where the others are of one question's run. */
+  isOfEveryQuestion?: boolean;
   /** What the menu waits for: regions, colleagues, a run, one that was scored, or one that compared patches with good parts. */
   needs: 'regions' | 'colleagues' | 'run' | 'scores' | 'patches' | null;
 }
@@ -54,11 +56,14 @@ export const EXPORT_REQUESTS = {
       run,
       size: sizeSchema.optional(),
       by: countsBy,
+      /** A model then answers every question. A table is then the same whichever is open, and warns of each. */
       everyQuestion: z.boolean().optional(),
       forExcel: z.boolean().optional(),
     }),
     reply<Exported>(),
   ),
+  /** The full path of the file that saving to `out` would replace, if there is one. */
+  'export.replaces': request(z.object({ out: path }), reply<string | null>()),
   /** Has a run predict for the items that it has not seen. Imports and exports do this by themselves. */
   'runs.predictNew': request(z.object({ run: id }), reply<NewPredictions>()),
   'models.preview': request(z.object({ file: path }), reply<ModelPreview>()),

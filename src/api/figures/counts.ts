@@ -1,10 +1,18 @@
 // Counts with their ranges: bars for the values of a field, and lines for the periods of a date.
 import { groupBy, range, sum } from '../../model/numeric/arrays';
 import { paletteColour } from '../colours';
-import { countRangeText } from '../estimate-wording';
-import { type ClassCounts, type Grouping, groupingTitle, groupTitle } from '../estimates';
+import { areaText, countRangeText } from '../estimate-wording';
+import {
+  type ClassCounts,
+  type CountFigure,
+  type Grouping,
+  groupingTitle,
+  groupOfRow,
+  groupTitle,
+  isAllKnown,
+} from '../estimates';
 import { type Period, periodAt, placeOfPeriod } from '../periods';
-import { number, percent } from '../wording';
+import { counted, number, percentOrDash } from '../wording';
 import {
   BOLD,
   type Figure,
@@ -20,7 +28,8 @@ import {
   text,
   textWidth,
 } from './drawing';
-import { axes, type Point, pathThrough, stroke, type Ticks, ticksOver } from './lines';
+import { axes, type Point, pathThrough, type Ticks, ticksOver } from './lines';
+import { fannedOut, interleavedLines } from './ties';
 
 /** A row of the counts, in the unit that is drawn. */
 interface Mark {
@@ -35,6 +44,16 @@ interface Mark {
   figure: string;
   description: string;
 }
+
+export interface CountsLook {
+  shares?: boolean;
+  figure?: CountFigure;
+  width?: number;
+}
+
+/** What the marks stand for. Only an estimate has a range. */
+const MEANINGS = { estimate: 'Estimate', assigned: 'Assigned', known: 'Known' };
+type Meaning = keyof typeof MEANINGS;
 
 interface Panel {
   title: string;
@@ -60,28 +79,35 @@ const LINES_HEIGHT = 200;
 const GAP = 28;
 
 /** For each row, how many items its group has. */
-export function groupSizes({ rows, classes }: ClassCounts): number[] {
-  const sizes = range(rows.length / classes.length).map((g) =>
-    sum(rows.slice(g * classes.length, (g + 1) * classes.length).map((row) => row.estimate)),
-  );
-  return rows.map((_, i) => sizes[Math.floor(i / classes.length)]);
-}
+export const groupSizes = (counts: ClassCounts): number[] =>
+  counts.rows.map((_, row) => groupOfRow(counts, row).items);
 
 const nameOf = (groups: Mark['groups'], groupings: Grouping[]): string =>
   groupings.map((grouping) => groupTitle(grouping, groups[grouping.key])).join(' · ');
 
-function marksOf(counts: ClassCounts, shares: boolean): Mark[] {
-  const sizes = groupSizes(counts);
-  return counts.rows.map(({ class: name, groups, estimate, interval }, datum) => {
-    const [value, low, high] = [estimate, ...interval].map((count) =>
-      shares ? Math.min(1, count / (sizes[datum] || 1)) : count,
-    );
+function marksOf(counts: ClassCounts, shares: boolean, meaning: Meaning): Mark[] {
+  return counts.rows.map(({ class: name, groups, assigned, estimate, interval, area }, datum) => {
+    const { items, isKnown } = groupOfRow(counts, datum);
+    const isAssigned = meaning === 'assigned';
+    const numbers = isAssigned ? [assigned, assigned, assigned] : [estimate, ...interval];
+    const ofArea =
+      area && (isAssigned ? [area.assigned, area.assigned, area.assigned] : [area.share, ...area.interval]);
+    const [value, low, high] = shares ? (ofArea ?? numbers.map((count) => count / (items || 1))) : numbers;
     const what = [name, nameOf(groups, counts.groupings)].filter(Boolean).join(', ');
+    const certainty = isAssigned ? 'assigned' : countRangeText(interval, isKnown);
+    const covered = ofArea
+      ? `, ${areaText({ ...area, share: ofArea[0], interval: [ofArea[1], ofArea[2]] })} of the area`
+      : '';
     return {
-      ...{ datum, class: name, groups, value, low, high },
+      datum,
+      class: name,
+      groups,
+      value,
+      low,
+      high,
       colour: paletteColour(counts.classes[datum % counts.classes.length].colour),
-      figure: shares ? percent(value, 0) : number(value),
-      description: `${what}: ${number(estimate)} of ${number(sizes[datum])} (${countRangeText(interval)})`,
+      figure: shares ? percentOrDash(items > 0 ? value : null, 0) : number(value),
+      description: `${what}: ${number(numbers[0])} of ${number(items)} (${certainty})${covered}`,
     };
   });
 }
@@ -108,7 +134,7 @@ const whisker = (from: number, to: number): Shape =>
 const valueTicks = (marks: Mark[], shares: boolean): Ticks =>
   ticksOver([0, ...marks.map(({ high }) => high)], shares ? 'share' : 'whole', 4);
 
-function bars(all: Mark[], groupings: Grouping[], shares: boolean): Chart {
+function bars(all: Mark[], groupings: Grouping[], shares: boolean, meaning: Meaning): Chart {
   const classes = new Set(all.map((mark) => mark.class)).size;
   const marks = all.slice(
     0,
@@ -152,7 +178,7 @@ function bars(all: Mark[], groupings: Grouping[], shares: boolean): Chart {
       return { title, height: bottom + LINE_HEIGHT, draw };
     },
   );
-  const estimate = shape('rect', {
+  const sample = shape('rect', {
     x: -8,
     y: -5,
     width: 16,
@@ -162,8 +188,8 @@ function bars(all: Mark[], groupings: Grouping[], shares: boolean): Chart {
     'fill-opacity': 0.3,
   });
   const legend = [
-    { name: 'Estimate', mark: estimate },
-    { name: '95% range', mark: whisker(-8, 8) },
+    { name: MEANINGS[meaning], mark: sample },
+    ...(meaning === 'estimate' ? [{ name: '95% range', mark: whisker(-8, 8) }] : []),
   ];
   return { panels, narrowest: 240 + Math.min(labels, 160), legend, leftOut: all.length - marks.length };
 }
@@ -186,8 +212,9 @@ function periodTicks(places: number[], period: Period, width: number): Ticks {
   return { extent, labels: ticks.map((place) => [place, labelAt(place)]) };
 }
 
-function lines(all: Mark[], time: Grouping & { period: Period }, others: Grouping[], shares: boolean): Chart {
-  const dated = all.filter(({ groups }) => groups[time.key]);
+type Time = Grouping & { period: Period };
+
+function lines(dated: Mark[], time: Time, others: Grouping[], shares: boolean, meaning: Meaning): Chart {
   const totals = [...groupBy(dated, (mark) => mark.class)].map(([name, own]) => ({
     name,
     total: sum(own.map(({ value }) => value)),
@@ -230,35 +257,32 @@ function lines(all: Mark[], time: Grouping & { period: Period }, others: Groupin
       const stretches = [...groupBy(inPanel, (mark) => mark.class).values()]
         .flatMap((own) => [...groupBy([...own.entries()], ([i, mark]) => placeOf(mark) - i).values()])
         .map((stretch) => stretch.map(([, mark]) => mark));
-      const bands = stretches.map((own) => {
-        const outline = [
-          ...own.map((mark) => pointOf(mark, 'high')),
-          ...own.map((mark) => pointOf(mark, 'low')).reverse(),
-        ];
-        const look = {
-          fill: own[0].colour,
-          stroke: own[0].colour,
-          'stroke-width': own.length > 1 ? 0 : 8,
-          opacity: own.length > 1 ? 0.2 : 0.35,
-        };
-        return shape('path', { d: `${pathThrough(outline, x, y)}z`, ...look });
-      });
-      const strokes = stretches.map((own) =>
-        stroke(
-          pathThrough(
-            own.map((mark) => pointOf(mark, 'value')),
-            x,
-            y,
-          ),
-          own[0],
-        ),
+      const bands = stretches
+        .filter((own) => own.some(({ low, high }) => high > low))
+        .map((own) => {
+          const outline = [
+            ...own.map((mark) => pointOf(mark, 'high')),
+            ...own.map((mark) => pointOf(mark, 'low')).reverse(),
+          ];
+          const look = {
+            fill: own[0].colour,
+            stroke: own[0].colour,
+            'stroke-width': own.length > 1 ? 0 : 8,
+            opacity: own.length > 1 ? 0.2 : 0.35,
+          };
+          return shape('path', { d: `${pathThrough(outline, x, y)}z`, ...look });
+        });
+      const pixelOf = (mark: Mark): Point => ({ x: x(placeOf(mark)), y: y(mark.value) });
+      const strokes = interleavedLines(
+        stretches.map((own) => ({ colour: own[0].colour, points: own.map(pixelOf) })),
       );
-      const points = inPanel.map((mark) =>
-        moved(
-          x(placeOf(mark)),
-          y(mark.value),
-          clickable(mark, shape('circle', { r: 8 }), symbols.get(mark.class) as Shape),
-        ),
+      const points = fannedOut(inPanel.map(pixelOf), x(1) - x(0) || width).map(
+        ({ x: across, y: up, reach }, i) =>
+          moved(
+            across,
+            up,
+            clickable(inPanel[i], shape('circle', { r: reach }), symbols.get(inPanel[i].class) as Shape),
+          ),
       );
       return [...shapes, ...bands, ...strokes, ...points];
     }
@@ -272,33 +296,59 @@ function lines(all: Mark[], time: Grouping & { period: Period }, others: Groupin
     fill: 'currentColor',
     'fill-opacity': 0.2,
   });
-  const legend = [...[...symbols].map(([name, mark]) => ({ name, mark })), { name: '95% range', mark: band }];
+  const legend = [
+    ...[...symbols].map(([name, mark]) => ({ name, mark })),
+    { name: MEANINGS[meaning], mark: rule(-8, 0, 8, 0, 0.8) },
+    ...(meaning === 'estimate' ? [{ name: '95% range', mark: band }] : []),
+  ];
   return { panels, narrowest: 340, legend, leftOut: dated.length - marks.length };
 }
 
-function countsTitle({ groupings }: ClassCounts, shares: boolean): string {
+function countsTitle({ groupings, unit }: ClassCounts, shares: boolean, meaning: Meaning): string {
   const by = groupings.length > 0 ? `, by ${groupings.map(groupingTitle).join(' and ')}` : '';
-  return `${shares ? 'Share of the images in' : 'Images in'} each class${by}`;
+  const items = `${unit[0].toUpperCase()}${unit.slice(1)}s`;
+  const what = shares ? `Share of the ${unit === 'tile' ? 'area' : `${unit}s`}` : items;
+  return `${what} ${meaning === 'assigned' ? 'assigned to' : 'in'} each class${by}`;
+}
+
+/** What the chart leaves out. It is drawn on the chart, which is often passed on alone. */
+function notesOf(
+  { groups, rows, classes, unit }: ClassCounts,
+  time: Time | undefined,
+  leftOut: number,
+): string[] {
+  const undated = time
+    ? sum(groups.map(({ items }, g) => (rows[g * classes.length].groups[time.key] ? 0 : items)))
+    : 0;
+  const unclassified = sum(groups.map(({ items }) => items)) - sum(rows.map(({ assigned }) => assigned));
+  return [
+    undated > 0 &&
+      `Not drawn: ${counted(undated, unit)} with no ${time?.period === 'hour' ? 'time of day' : 'date'}.`,
+    unclassified > 0 && `${counted(unclassified, `${unit} has`, `${unit}s have`)} no class assigned yet.`,
+    leftOut > 0 && `There is no room here for ${number(leftOut)} more counts. The table has them all.`,
+  ].filter((note) => note !== false);
 }
 
 /** All panels are on one scale. A mark's datum is the place of its row. */
 export function countsFigure(
   counts: ClassCounts,
-  { shares = false, width = 860 }: { shares?: boolean; width?: number },
+  { shares = false, figure = 'estimate', width = 860 }: CountsLook,
 ): Figure {
   const { groupings } = counts;
-  const marks = marksOf(counts, shares);
-  const time = groupings
-    .filter((each): each is Grouping & { period: Period } => each.period !== undefined)
-    .at(-1);
+  const meaning = figure === 'estimate' && isAllKnown(counts) ? 'known' : figure;
+  const marks = marksOf(counts, shares, meaning);
+  const time = groupings.filter((each): each is Time => each.period !== undefined).at(-1);
+  // A period whose pictures have no objects has counts of zero, but no shares.
+  const hasValue = ({ datum }: Mark): boolean => !shares || groupOfRow(counts, datum).items > 0;
   const { panels, narrowest, legend, leftOut } = time
     ? lines(
-        marks,
+        marks.filter((mark) => mark.groups[time.key] && hasValue(mark)),
         time,
         groupings.filter((each) => each !== time),
         shares,
+        meaning,
       )
-    : bars(marks, groupings, shares);
+    : bars(marks, groupings, shares, meaning);
   const columns = Math.max(1, Math.min(panels.length, Math.floor((width + GAP) / (narrowest + GAP))));
   const panelWidth = (width + GAP) / columns - GAP;
   const heading = panels[0]?.title ? LINE_HEIGHT + 2 : 0;
@@ -313,22 +363,13 @@ export function countsFigure(
       moved(0, heading, draw(panelWidth)),
     ),
   );
-  const note =
-    leftOut > 0
-      ? [
-          text(
-            0,
-            bottom + 6,
-            `There is no room here for ${number(leftOut)} more counts. The table has them all.`,
-            'start',
-            QUIET,
-          ),
-        ]
-      : [];
+  const notes = notesOf(counts, time, leftOut).map((note, i) =>
+    text(0, bottom + 6 + i * LINE_HEIGHT, note, 'start', QUIET),
+  );
   return {
-    title: countsTitle(counts, shares),
+    title: countsTitle(counts, shares, meaning),
     width,
-    height: bottom + (leftOut > 0 ? LINE_HEIGHT : -GAP / 2),
-    shapes: [...top.shapes, ...placed, ...note],
+    height: bottom + (notes.length > 0 ? notes.length * LINE_HEIGHT : -GAP / 2),
+    shapes: [...top.shapes, ...placed, ...notes],
   };
 }

@@ -35,6 +35,12 @@ export async function refusePrecious(out: string, replacesArrays: boolean): Prom
     throw new UserError(`${out} is ${kind}, and Skewmix will not write over it. Choose another name.`);
 }
 
+/** The disk is asked, since only it knows whether it ignores case, and where a link leads. */
+export async function fileReplacedBy(out: string): Promise<string | null> {
+  const stats = await stat(out).catch(() => null);
+  return stats?.isFile() ? realpath(out) : null;
+}
+
 /** What comes next in a file, or bytes for given places in it. */
 export type Piece = string | Uint8Array | { at: number; bytes: Uint8Array }[];
 type Pieces = Iterable<Piece> | AsyncIterable<Piece>;

@@ -1,14 +1,16 @@
 import { existsSync, statSync } from 'node:fs';
 import type { Exported } from '../../api/exports';
+import type { Warning } from '../../api/warnings';
 import { UserError } from '../../model/user-error';
 import { pathBelow, realPath } from '../home/real-path';
+import { listQuestions } from '../store/answers/questions';
 import { isSourceFile, itemCount } from '../store/items/items';
 import type { Project } from '../store/project/project';
 import { listRoots } from '../store/sources/roots';
 import { rememberExport, wasReadAsTable } from '../store/sources/sources';
 import { EXPORT_FORMATS } from './formats';
 import type { ExportFormat, ExportRequest } from './formats/format';
-import { staleWarnings } from './staleness';
+import { staleWarnings, warningsOfQuestions } from './staleness';
 
 export function findFormat(name: string): ExportFormat {
   const format = EXPORT_FORMATS.find((each) => each.name === name);
@@ -32,11 +34,21 @@ export function refuseSource(project: Project, out: string): void {
     );
 }
 
+/** The columns `label`, `predicted` and `class` of a table of every question are always the first's. */
+export const questionToExport = (project: Project, format: ExportFormat, everyQuestion?: boolean): Project =>
+  everyQuestion && format.isOfEveryQuestion ? project.asking(listQuestions(project)[0].id) : project;
+
+function runsWarnings(format: ExportFormat, { project, run, everyQuestion }: ExportRequest): Warning[] {
+  if (everyQuestion && format.isOfEveryQuestion && listQuestions(project).length > 1)
+    return warningsOfQuestions(project, run?.run ?? null);
+  return run && format.shows !== 'nothing' ? staleWarnings(project, run.run) : [];
+}
+
 export async function exportProject(format: ExportFormat, request: ExportRequest): Promise<Exported> {
-  const { project, job, run, out } = request;
+  const { project, job, out } = request;
   refuseSource(project, out);
   job.report({ stage: 'Exporting', done: 0, total: 0 });
-  const stale = run && format.shows !== 'nothing' ? staleWarnings(project, run.run) : [];
+  const stale = runsWarnings(format, request);
   const { items = itemCount(project), warnings = [] } = (await format.write(request)) ?? {};
   // A later import of the source would take them for new images.
   const isInSource = (): boolean =>

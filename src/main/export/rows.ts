@@ -35,8 +35,9 @@ export interface Row extends PredictionCells {
   class: string | null;
   classSource: AnswerSource | null;
   excluded: boolean;
-  /** The final answer to each question that was asked for. */
+  /** The final answer to each question that was asked for, and where each came from. */
   answers: (string | null)[];
+  answerSources: (AnswerSource | null)[];
   /** One for each field that was asked for. */
   fields: (string | null)[];
 }
@@ -78,6 +79,7 @@ export const predictionRows = (
     classSource: 'predicted',
     excluded: false,
     answers: [],
+    answerSources: [],
     fields: [],
     ...predictionAt(predictions, at, groups, inspects),
   }));
@@ -120,6 +122,7 @@ export function* projectRows(
       const given = finalAnswer(item, null);
       const predictedAnswer = arrays && at >= 0 ? groupAnswers[arrays.predicted[at]] : null;
       const final = given ? nameOf(given.classId) : predictedAnswer;
+      const source = given?.source ?? (predictedAnswer === null ? null : 'predicted');
       return {
         id: item.id,
         path: item.path,
@@ -131,7 +134,8 @@ export function* projectRows(
           : NO_PREDICTION),
         class: final,
         answers: answers.map((column) => (column ? (column[i]?.name ?? null) : final)),
-        classSource: given?.source ?? (predictedAnswer === null ? null : 'predicted'),
+        answerSources: answers.map((column) => (column ? (column[i]?.source ?? null) : source)),
+        classSource: source,
         truthSource: item.truthSource,
         excluded: item.excluded === 1,
         fields: values.map((column) => column[i]),

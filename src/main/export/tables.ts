@@ -11,6 +11,8 @@ export interface Columns {
   questions: string[];
   fields: string[];
   inspects: boolean;
+  /** Whether a last column for each question says where its answer came from. A model's answers are all predicted. */
+  hasSources?: boolean;
 }
 
 /** About what a 32-bit float holds. */
@@ -32,7 +34,7 @@ const shareCell = (value: number | null | undefined): Cell =>
 
 const flagCell = (value: boolean): string => (value ? '1' : '');
 
-function header({ classes, questions, fields, inspects }: Columns): string[] {
+function header({ classes, questions, fields, inspects, hasSources }: Columns): string[] {
   const headings = [
     ...['path', 'label', 'label_source', 'truth', 'predicted', 'confidence'],
     ...classes.map((name) => `p_${name}`),
@@ -41,13 +43,16 @@ function header({ classes, questions, fields, inspects }: Columns): string[] {
   ];
   // Some programs that read tables ignore case.
   const taken = new Set(headings.map((heading) => heading.toLowerCase()));
-  for (const [i, name] of [...questions, ...fields].entries()) {
+  function add(name: string, prefix: string): string {
     let heading = name;
-    while (taken.has(heading.toLowerCase()))
-      heading = `${i < questions.length ? 'question' : 'field'}_${heading}`;
+    while (taken.has(heading.toLowerCase())) heading = `${prefix}_${heading}`;
     taken.add(heading.toLowerCase());
     headings.push(heading);
+    return heading;
   }
+  const ofQuestions = questions.map((name) => add(name, 'question'));
+  for (const name of fields) add(name, 'field');
+  for (const heading of hasSources ? ofQuestions : []) add(`${heading}_source`, 'question');
   return headings.map(textCell);
 }
 
@@ -61,6 +66,7 @@ const cells = (row: Row, { classes, inspects }: Columns): Cell[] => [
   ...(inspects ? [row.anomaly ?? ''] : []),
   ...row.answers.map(textCell),
   ...row.fields.map(textCell),
+  ...row.answerSources.map(textCell),
 ];
 
 export const headerText = (columns: Columns): string => csvLines([header(columns)]);

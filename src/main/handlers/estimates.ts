@@ -14,7 +14,7 @@ export const estimateHandlers: Handlers<typeof ESTIMATE_REQUESTS> = {
   'estimates.get': ({ project }, { run }) => estimateRun(project, run),
   'estimates.counts': ({ project }, { run, by }) => countClasses(project, run, by),
   'estimates.groupings': ({ project }) => listGroupings(project),
-  'estimates.saveCounts': (session, { run, by, out, shares, forExcel }) =>
+  'estimates.saveCounts': (session, { run, by, out, shares, figure, forExcel }) =>
     session.perform('export', async ({ signal }) => {
       if (/\.(png|jpe?g|pdf)$/i.test(out))
         throw new UserError('Counts are saved as .csv, or drawn as .svg. The app can also save a PNG.');
@@ -22,7 +22,7 @@ export const estimateHandlers: Handlers<typeof ESTIMATE_REQUESTS> = {
       const counts = countClasses(session.project, run, by);
       await writeWhole(
         resolve(out),
-        [/\.svg$/i.test(out) ? svgText(countsFigure(counts, { shares })) : countsCsv(counts)],
+        [/\.svg$/i.test(out) ? svgText(countsFigure(counts, { shares, figure })) : countsCsv(counts)],
         signal,
       );
       if (forExcel) await markForExcel(resolve(out), signal);

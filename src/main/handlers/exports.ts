@@ -2,8 +2,8 @@ import { basename, posix, resolve } from 'node:path';
 import { Cancelled } from '../../api/errors';
 import type { EXPORT_REQUESTS, PredictionReport } from '../../api/exports';
 import type { ValidInput } from '../../api/requests';
-import { markForExcel, refusePrecious, writeWhole } from '../export/destination';
-import { exportProject, findFormat, refuseSource } from '../export/export';
+import { fileReplacedBy, markForExcel, refusePrecious, writeWhole } from '../export/destination';
+import { exportProject, findFormat, questionToExport, refuseSource } from '../export/export';
 import { EXPORT_FORMATS } from '../export/formats';
 import { GrowingTable } from '../export/growing-table';
 import { predictionRows, type Row } from '../export/rows';
@@ -86,11 +86,17 @@ async function writePredictions(
 
 export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
   'export.formats': () =>
-    EXPORT_FORMATS.map(({ name, title, ending, needs }) => ({ name, title, ending, needs })),
+    EXPORT_FORMATS.map(({ name, title, ending, needs, isOfEveryQuestion }) => ({
+      name,
+      title,
+      ending,
+      needs,
+      isOfEveryQuestion,
+    })),
   'export.write': (session, { format: name, out, run: asked, size, by, everyQuestion, forExcel }) =>
     session.perform('export', async (job) => {
-      const { project } = session;
       const format = findFormat(name);
+      const project = questionToExport(session.project, format, everyQuestion && asked === null);
       await afterSlowEdits(project);
       const runId = asked ?? latestRun(project);
       const run = runId === null ? null : readRun(project, runId);
@@ -116,6 +122,7 @@ export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
       if (forExcel && format.ending.endsWith('.csv')) await markForExcel(exported.out, job.signal);
       return { ...exported, warnings: [...exported.warnings, ...(added?.warnings ?? [])] };
     }),
+  'export.replaces': (_session, { out }) => fileReplacedBy(resolve(out)),
   'runs.predictNew': (session, { run }) =>
     session.examine((job) => predictNewItems(session.project, job, run, session.changed)),
   'models.preview': ({ project }, { file }) => previewModel(project, file),

@@ -1,11 +1,12 @@
 import { ArrowUp, File, Folder } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { ChooseOptions } from '../../api/requests';
-import { desktop } from '../backend/connection';
+import { call, desktop } from '../backend/connection';
 import { useRequest } from '../backend/queries';
 import { IconButton } from '../parts/controls';
 import { Dialog, showDialog } from '../parts/Dialog';
 import { confirm } from '../parts/prompts';
+import { attempt } from '../parts/Toasts';
 
 let lastFolder: string | undefined;
 
@@ -35,11 +36,8 @@ function PathDialog({
     setTyped(undefined);
   }
   async function finish(): Promise<void> {
-    // The disks of Windows and macOS ignore case.
-    const replaces =
-      kind === 'save' &&
-      listing?.entries.some((entry) => entry.path.toLowerCase() === path.toLowerCase() && !entry.isFolder);
-    if (replaces && !(await confirm('Replace this file?', path, 'Replace'))) return;
+    const replaced = kind === 'save' ? await call('export.replaces', { out: path }) : null;
+    if (replaced && !(await confirm('Replace this file?', replaced, 'Replace'))) return;
     lastFolder = listing?.folder;
     close([path]);
   }
@@ -48,7 +46,7 @@ function PathDialog({
       wide
       title={title}
       onClose={close}
-      action={{ label: kind === 'save' ? 'Save' : 'Choose', run: finish, disabled: !path }}
+      action={{ label: kind === 'save' ? 'Save' : 'Choose', run: () => attempt(finish), disabled: !path }}
     >
       <div className="row">
         <IconButton

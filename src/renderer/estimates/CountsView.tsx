@@ -1,7 +1,13 @@
 import { Download, Sigma } from 'lucide-react';
 import { type ReactNode, useMemo, useRef } from 'react';
-import { countsBasis } from '../../api/estimate-wording';
-import { type ClassCounts, type Grouping, groupingTitle } from '../../api/estimates';
+import { countsBasis, SMALL_GROUPS_NOTE } from '../../api/estimate-wording';
+import {
+  type ClassCounts,
+  type CountFigure,
+  type Grouping,
+  groupingTitle,
+  isAllKnown,
+} from '../../api/estimates';
 import { countsFigure } from '../../api/figures/counts';
 import { call } from '../backend/connection';
 import { preference, usePreference } from '../backend/preferences';
@@ -21,16 +27,28 @@ import { useGroupings } from './useGroupings';
 import './estimates.css';
 
 const drawsShares = preference<boolean>('project', 'drawsShares', false);
+const drawnFigure = preference<CountFigure>('project', 'drawnFigure', 'estimate');
 
-function Chart({ counts, shares }: { counts: ClassCounts; shares: boolean }): ReactNode {
+function Chart({
+  counts,
+  shares,
+  figure,
+}: {
+  counts: ClassCounts;
+  shares: boolean;
+  figure: CountFigure;
+}): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
   const { width } = useSize(frame);
   const chart = useMemo(
     () =>
       width > 0 && (
-        <Drawing figure={countsFigure(counts, { shares, width })} onPick={(row) => showRow(counts, row)} />
+        <Drawing
+          figure={countsFigure(counts, { shares, figure, width })}
+          onPick={(row) => showRow(counts, row)}
+        />
       ),
-    [counts, shares, width],
+    [counts, shares, figure, width],
   );
   return <div ref={frame}>{chart}</div>;
 }
@@ -70,6 +88,7 @@ export function CountsView(): ReactNode {
   const { project, run } = useWorkspace();
   const groupings = useGroupings();
   const [shares, setShares] = usePreference(drawsShares);
+  const [chosenFigure, setFigure] = usePreference(drawnFigure);
   const input = { run: run?.run ?? null, by: groupings.keys };
   const { data: counts, error } = useRequest(
     'estimates.counts',
@@ -86,6 +105,10 @@ export function CountsView(): ReactNode {
     );
   }
 
+  const isKnown = counts !== undefined && isAllKnown(counts);
+  const hasOneFigure = isKnown && counts.rows.every(({ assigned, estimate }) => assigned === estimate);
+  const figure = hasOneFigure ? 'estimate' : chosenFigure;
+
   async function saveTable(): Promise<void> {
     const name = `${project.name}-counts.csv`;
     const [out] = await choose({ kind: 'save', title: 'Save the counts', name, extensions: ['csv'] });
@@ -100,7 +123,7 @@ export function CountsView(): ReactNode {
           </h2>
           <p className="quiet">{counts ? countsBasis(counts) : !error && 'Counting…'}</p>
         </div>
-        {run && !run.settings.cluster && (
+        {run && !run.settings.cluster && !isKnown && (
           <SpotCheckButton className={counts?.checks === 0 ? 'primary' : ''} />
         )}
       </header>
@@ -109,6 +132,17 @@ export function CountsView(): ReactNode {
         <div className="row count-tools">
           <GroupingChoice {...groupings} />
           <span className="grow" />
+          {!hasOneFigure && (
+            <Segmented
+              label="Figure"
+              value={figure}
+              options={[
+                ['estimate', isKnown ? 'Known' : 'Estimate'],
+                ['assigned', 'Assigned'],
+              ]}
+              onChange={setFigure}
+            />
+          )}
           <Segmented
             label="Unit"
             value={shares ? 'shares' : 'counts'}
@@ -122,7 +156,7 @@ export function CountsView(): ReactNode {
             entries={
               counts
                 ? [
-                    ...savingEntries(() => countsFigure(counts, { shares })),
+                    ...savingEntries(() => countsFigure(counts, { shares, figure })),
                     { label: 'Table as CSV', run: () => attempt(saveTable) },
                   ]
                 : []
@@ -134,10 +168,11 @@ export function CountsView(): ReactNode {
             </Button>
           </Menu>
         </div>
-        {counts && <Chart counts={counts} shares={shares} />}
+        {counts && <Chart counts={counts} shares={shares} figure={figure} />}
       </section>
       {counts && (
         <section className="card">
+          {!counts.addsUp && <p className="quiet">{SMALL_GROUPS_NOTE}</p>}
           <CountsTable key={counts.by} counts={counts} />
         </section>
       )}

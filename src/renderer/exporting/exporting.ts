@@ -15,6 +15,7 @@ export const exportAs = ({ project, run }: WorkspaceState, format: ExportFormat)
   attempt(async () => {
     const option = (await call('export.formats', {})).find(({ name }) => name === format) as ExportOption;
     const extension = extensionOf(option);
+    const everyQuestion = project.questions.length > 1 && option.isOfEveryQuestion;
     const [out] = await choose({
       kind: 'save',
       title: extension ? 'Export' : 'Export into a new folder',
@@ -23,8 +24,15 @@ export const exportAs = ({ project, run }: WorkspaceState, format: ExportFormat)
     });
     if (!out) return;
     const by = chosenKeys(await call('estimates.groupings', {}));
-    const exported = await call('export.write', { format, out, run: run?.run, by, forExcel: true });
-    await announceOutcome('Saved', `Saved ${exported.out}`, exported.warnings);
+    const subject = everyQuestion ? { everyQuestion } : { run: run?.run };
+    const exported = await call('export.write', { format, out, ...subject, by, forExcel: true });
+    const warnings = [...exported.warnings];
+    if (everyQuestion && run && run.run !== project.runs[0].run)
+      warnings.push({
+        code: 'other-run',
+        message: `The table holds the latest run of each question, and not run ${run.run}, which is on view.`,
+      });
+    await announceOutcome('Saved', `Saved ${exported.out}`, warnings);
   });
 
 export const applyModel = ({ run }: WorkspaceState): Promise<void> =>

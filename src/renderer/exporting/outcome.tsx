@@ -7,8 +7,8 @@ export async function announceOutcome(done: string, summary: string, warnings: W
   if (warnings.length === 0) return notify(summary);
   await showDialog((close) => (
     <Dialog title={`${done}, with ${warnings.length === 1 ? 'a warning' : 'warnings'}`} onClose={close}>
-      {warnings.map(({ code, message }) => (
-        <p key={code} className="note warning">
+      {warnings.map(({ message }) => (
+        <p key={message} className="note warning">
           {message}
         </p>
       ))}

@@ -44,7 +44,7 @@ function Bars({ spread: { edges, counts } }: { spread: InspectionSpread }): Reac
 /** The histogram of a run's anomalies, with its threshold to drag. */
 export function Threshold({ run, inspection }: { run: ShownRun; inspection: Inspection }): ReactNode {
   const { data: spread } = useRequest('inspection.spread', { run: run.run }, { keep: true });
-  const alarms = useWorkspace().groups[1]?.items ?? 0;
+  const alarms = useWorkspace().groups[1]?.alarms ?? 0;
   const [dragged, setDragged] = useState<number | null>(null);
   if (!spread) return <section className="threshold" />;
   const { edges, counts } = spread;
@@ -58,7 +58,9 @@ export function Threshold({ run, inspection }: { run: ShownRun; inspection: Insp
     return high - clamp((clientX - left) / width, 0, 1) * (high - low);
   }
   const above = sum(
-    KINDS.map(([kind]) => sum(counts[kind].filter((_, bin) => edges[bin] + edges[bin + 1] > 2 * threshold))),
+    [counts.faulty, counts.other].flatMap((bins) =>
+      bins.filter((_, bin) => edges[bin] + edges[bin + 1] > 2 * threshold),
+    ),
   );
   const choice =
     run.settings.threshold === undefined ? String(run.settings.falseAlarms ?? USUAL_FALSE_ALARMS) : 'dragged';

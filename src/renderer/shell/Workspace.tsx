@@ -56,6 +56,7 @@ const withTallies = (run: CurrentRun, groups: GroupTally[]): ShownRun => ({
   ...run,
   predicts: run.predicts.map((each, group) => ({ ...each, classId: (groups[group] ?? each).classId })),
   namedAs: groups.map(({ namedAs }) => namedAs),
+  isDeleted: groups.map(({ isDeleted }) => isDeleted === true),
 });
 
 /** The run whose predictions are shown: the newest, unless another has been chosen since that one was made. */

@@ -7,7 +7,7 @@ import type { CurrentRun } from '../../api/runs';
 import type { View } from './view';
 
 /** A run whose groups have the classes of today, with the class that each of its clusters has been named as, if any. */
-export type ShownRun = CurrentRun & { namedAs?: (number | null)[] };
+export type ShownRun = CurrentRun & { namedAs?: (number | null)[]; isDeleted?: boolean[] };
 
 export interface WorkspaceState {
   project: ProjectSummary;
@@ -36,13 +36,13 @@ export function classLook({ classes }: ProjectSummary, id: number | null): Look 
 /** A group with no class takes a colour that no class has. */
 export function groupLook(
   project: ProjectSummary,
-  { predicts, namedAs, inspection }: ShownRun,
+  { predicts, namedAs, isDeleted, inspection }: ShownRun,
   group: number,
 ): Look {
   const { name, classId } = predicts[group];
   return (
     classLook(project, classId ?? namedAs?.[group] ?? null) ?? {
-      name,
+      name: isDeleted?.[group] ? `${name} (deleted)` : name,
       colour: paletteColour(inspection ? ALARM_COLOUR : group + project.classes.length),
     }
   );

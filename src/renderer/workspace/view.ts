@@ -49,19 +49,21 @@ export function changeView(changes: Partial<Pick<View, 'filters' | 'sort'>> = {}
   currentView.set({ ...view, ...changes, screen: 'images', serial: view.serial + 1 });
 }
 
-/** Shows the items that pass every filter. A title names the first filter, and is needed only for `chosen` and `cell`. */
-export function showItems(filters: Filter | Filter[], title?: string, sort: Sort = 'default'): void {
-  changeView({
-    filters: [filters].flat().map((filter, i) => ({ filter, title: i === 0 ? title : undefined })),
-    sort,
-  });
+/** Goes to another list. A click on a figure promises that many items, so a search that was typed for the last list ends. */
+function openList(filters: ViewFilter[], sort: Sort): void {
+  typedSearch.set('');
+  changeView({ filters, sort });
 }
 
-/** A search that found the good parts would hide the faults. */
-export function showStrangest(): void {
-  typedSearch.set('');
-  showItems({ kind: 'all' }, undefined, 'least-typical');
+/** Shows the items that pass every filter. A title names the first filter, and is needed only for `chosen` and `cell`. */
+export function showItems(filters: Filter | Filter[], title?: string, sort: Sort = 'default'): void {
+  openList(
+    [filters].flat().map((filter, i) => ({ filter, title: i === 0 ? title : undefined })),
+    sort,
+  );
 }
+
+export const showStrangest = (): void => showItems({ kind: 'all' }, undefined, 'least-typical');
 
 /** Shows the items that count as one of the run's groups, most confident first. A cluster holds labelled items too. */
 export function showGroup({ predicts, settings }: Run, group: number): void {
@@ -102,7 +104,7 @@ export function showInScope(filters: Filter[], sort: Sort = 'default'): void {
   const scope = currentView
     .get()
     .filters.filter(({ filter }) => ['folder', 'import', 'field', 'period', 'answer'].includes(filter.kind));
-  changeView({ filters: [...filters.map((filter) => ({ filter })), ...scope], sort });
+  openList([...filters.map((filter) => ({ filter })), ...scope], sort);
 }
 
 /** The unlabelled images that are predicted as a class. */

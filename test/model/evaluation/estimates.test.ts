@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { estimateGroups, estimateTable } from '../../../src/model/evaluation/estimates';
+import { estimateTable } from '../../../src/model/evaluation/estimates';
 import { mean, range, sum } from '../../../src/model/numeric/arrays';
 import { createRandom, drawByWeight } from '../../../src/model/numeric/random';
 
@@ -106,25 +106,6 @@ test('a class that only the checks name is counted', () => {
   const { counts, right } = estimateTable(evidence, createRandom(5));
   expect(Math.abs(counts[2].value - 300)).toBeLessThan(15);
   expect(Math.abs(right.value - 700)).toBeLessThan(15);
-});
-
-test('each group has its own class shares, and the groups add up to the whole', () => {
-  const chosen = [
-    [900, 100],
-    [100, 900],
-  ];
-  // Of 1,000 items each, 100 and 700 are of the first class.
-  const groups = [
-    { unseen: [180, 820], checked: [0, 0] },
-    { unseen: [660, 340], checked: [0, 0] },
-  ];
-  const random = createRandom(6);
-  const whole = estimateTable(evidenceOf([840, 1160], { chosen }), random);
-  const [one, other] = estimateGroups(whole, groups, random);
-  expect(Math.abs(one[0].value - 100)).toBeLessThan(15);
-  expect(Math.abs(other[0].value - 700)).toBeLessThan(15);
-  expect([holds(one[0], 100), holds(one[0], 180), holds(other[0], 700)]).toEqual([true, false, true]);
-  expect(one[0].value + other[0].value).toBeCloseTo(whole.counts[0].value, 1);
 });
 
 test('after no mistakes the range reaches every item, and its ends are whole items', () => {

@@ -8,6 +8,7 @@ export const csv: ExportFormat = {
   name: 'csv',
   title: 'Labels and predictions',
   ending: '.csv',
+  isOfEveryQuestion: true,
   needs: null,
   shows: 'predictions',
   write({ project, job, run, out }) {
@@ -16,6 +17,7 @@ export const csv: ExportFormat = {
       questions: questions.map(({ name }) => name),
       classes: run?.predicts.map(({ name }) => name) ?? [],
       fields: fieldNames(project),
+      hasSources: true,
       inspects: Boolean(run?.inspection),
     };
     return writeWhole(

@@ -14,7 +14,10 @@ export interface ExportRequest {
   /** An absolute path. Write it through `destination.ts`, so that it is made whole or not at all. */
   out: string;
   size?: Size;
-  /** For a model: whether it answers every question that has a run, or this one alone. Left out, a tag's answers every tag. */
+  /**
+   * For a model: whether it answers every question that has a run, or this one alone. Left out, a tag's answers every tag.
+   * For a table: whether it warns of every question.
+   */
   everyQuestion?: boolean;
   /** What a report's counts are grouped by. */
   by: string | string[] | null;

@@ -20,17 +20,17 @@ function* jsonText(request: ExportRequest): Generator<string> {
   const { project, job, run } = request;
   const names = fieldNames(project);
   const questions = exportedQuestions(project);
+  const byQuestion = (cells: (string | null)[]): object | undefined =>
+    questions.length > 0 ? Object.fromEntries(questions.map(({ name }, q) => [name, cells[q]])) : undefined;
   yield `${JSON.stringify(runFields(request)).slice(0, -1)},"items":[`;
   let separator = '\n';
   for (const rows of projectRows(project, run, names, job.report, questions)) {
-    const items = rows.map(({ id, probabilities, fields, answers, ...row }) =>
+    const items = rows.map(({ id, probabilities, fields, answers, answerSources, ...row }) =>
       JSON.stringify({
         ...row,
-        answers:
-          questions.length > 0
-            ? Object.fromEntries(questions.map(({ name }, q) => [name, answers[q]]))
-            : undefined,
+        answers: byQuestion(answers),
         fields: Object.fromEntries(names.map((name, f) => [name, fields[f]])),
+        answerSources: byQuestion(answerSources),
       }),
     );
     yield separator + items.join(',\n');

@@ -1,5 +1,6 @@
-import { areaText, countRangeText } from '../../../api/estimate-wording';
-import type { ClassCounts } from '../../../api/estimates';
+import { Option } from 'commander';
+import { areaText, countRangeText, SMALL_GROUPS_NOTE } from '../../../api/estimate-wording';
+import { type ClassCounts, COUNT_FIGURES, groupOfRow } from '../../../api/estimates';
 import type { FieldSource } from '../../../api/fields';
 import { counted, number } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
@@ -9,13 +10,13 @@ import { assumeOption, withOtherChoices } from './import-commands';
 import { print, table } from './terminal';
 
 function countsText(counts: ClassCounts): string {
-  const { groupings, rows, items, checks } = counts;
-  const lines = rows.map(({ groups, class: name, assigned, estimate, interval, area }) => [
+  const { groupings, rows, items, checks, excluded, addsUp } = counts;
+  const lines = rows.map(({ groups, class: name, assigned, estimate, interval, area }, row) => [
     ...groupings.map(({ key }) => groups[key] || '(none)'),
     name,
     number(assigned),
     number(estimate),
-    countRangeText(interval),
+    countRangeText(interval, groupOfRow(counts, row).isKnown),
     ...(area ? [areaText(area)] : []),
   ]);
   const headings = [
@@ -26,7 +27,8 @@ function countsText(counts: ClassCounts): string {
     '95% range',
     ...(rows[0]?.area ? ['area'] : []),
   ];
-  return `${table([headings, ...lines], 1 + groupings.length)}\n\n${counted(items, 'item')}, with ${counted(checks, 'spot check')}.`;
+  const basis = `${counted(items, 'item')}${excluded > 0 ? ` (not the ${number(excluded)} excluded)` : ''}, with ${counted(checks, 'spot check')}.`;
+  return `${table([headings, ...lines], 1 + groupings.length)}\n\n${basis}${addsUp ? '' : `\n${SMALL_GROUPS_NOTE}`}`;
 }
 
 export function addCountCommands({ command, asking, call, open, openAt }: Context): void {
@@ -37,6 +39,9 @@ export function addCountCommands({ command, asking, call, open, openAt }: Contex
     )
     .option('--out <file>', 'also write the counts to a .csv file, or draw them in an .svg file')
     .option('--shares', 'draw shares in place of counts')
+    .addOption(
+      new Option('--figure <figure>', 'which count to draw (default: estimate)').choices(COUNT_FIGURES),
+    )
     .option('--run <id>', 'which run (default: the latest)', parse.count)
     .action(async (project: string, options) => {
       await openAt(project, options);

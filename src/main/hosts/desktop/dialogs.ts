@@ -12,6 +12,9 @@ const OPENING = {
   file: ['openFile'],
 } as const;
 
+/** Linux asks before replacing a file only when it is told to. */
+const SAVING = ['showOverwriteConfirmation', 'createDirectory'] as const;
+
 function lastFolder(): string {
   const folder = readPreference('last-folder', z.string());
   return folder && existsSync(folder) ? folder : app.getPath('home');
@@ -40,6 +43,7 @@ async function ask(
     title,
     filters,
     defaultPath: join(lastFolder(), basename(name)),
+    properties: [...SAVING],
   });
   return canceled || !filePath ? [] : [filePath];
 }
@@ -52,6 +56,6 @@ export async function choose(window: BrowserWindow, options: ChooseOptions): Pro
 
 /** For a picture that the page itself saves. */
 export function placeDownload(item: DownloadItem): void {
-  item.setSaveDialogOptions({ defaultPath: join(lastFolder(), item.getFilename()) });
+  item.setSaveDialogOptions({ defaultPath: join(lastFolder(), item.getFilename()), properties: [...SAVING] });
   item.once('done', (_event, state) => state === 'completed' && rememberFolderOf(item.getSavePath()));
 }

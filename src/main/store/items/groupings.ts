@@ -9,6 +9,7 @@ import type { Project } from '../project/project';
 import { finalAnswers } from '../runs/final-answers';
 import { captureTimes } from '../sources/sources';
 import { distinctValues, fieldNames, fieldValues, requireField, someValues } from './fields';
+import { CUT_PICTURES } from './items';
 
 const otherQuestions = (project: Project): Grouping[] =>
   listQuestions(project).flatMap(({ id, name }) =>
@@ -81,6 +82,13 @@ export function groupValues(
     periodOf(date, period),
   );
 }
+
+/** The pictures that were cut up, and have no region that counts. */
+export const emptyPictures = (project: Project): number[] =>
+  project.list(
+    `SELECT id AS value FROM items AS whole WHERE id IN ${CUT_PICTURES} AND NOT excluded
+     AND NOT EXISTS (SELECT 1 FROM items WHERE picture = whole.id AND NOT excluded)`,
+  );
 
 /** Enough to tell a field of dates from any other. */
 const VALUES_TRIED = 200;

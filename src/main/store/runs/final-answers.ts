@@ -1,3 +1,4 @@
+import type { AnswerSource } from '../../../api/labels';
 import { classNames } from '../answers/classes';
 import { finalAnswer } from '../answers/labels';
 import { itemsWithSizes } from '../items/listing';
@@ -9,7 +10,7 @@ import { classesOfRun, latestRun, readArrays, readRun } from './runs';
 export function finalAnswers(
   project: Project,
   ids: number[],
-): ({ name: string; isPredicted: boolean } | null)[] {
+): ({ name: string; source: AnswerSource; isPredicted: boolean } | null)[] {
   const names = classNames(project);
   const run = latestRun(project);
   const arrays = run === null ? null : readArrays(project, run);
@@ -25,6 +26,6 @@ export function finalAnswers(
     const name = given
       ? names.get(given.classId)
       : arrays && groups[arrays.predicted[positionOf(arrays.ids, item.id)]];
-    return name ? { name, isPredicted: !given } : null;
+    return name ? { name, source: given?.source ?? 'predicted', isPredicted: !given } : null;
   });
 }
