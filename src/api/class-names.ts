@@ -1,4 +1,4 @@
-// Which names tell a network something. `c1` and `type-3` do not, and are best left out.
+// How the names of classes, questions and tags are read and compared.
 
 /** Words that stand before a number or a letter, and mean only "one of these". */
 const PLACEHOLDERS = new Set(
@@ -8,7 +8,7 @@ const PLACEHOLDERS = new Set(
 const wordsOf = (text: string): string =>
   (text.toLowerCase().match(/\p{L}{2,}/gu) ?? []).filter((word) => !PLACEHOLDERS.has(word)).join(' ');
 
-/** For each text, whether it has words of its own. `stage 1` and `stage 2` have the same. */
+/** For each text, whether it tells a network something. `c1` does not, nor do `stage 1` and `stage 2`, which have the same words. */
 export function areTelling(texts: string[]): boolean[] {
   const words = texts.map(wordsOf);
   const uses = new Map<string, number>();
@@ -25,6 +25,15 @@ export const namesIn = (text: string): string[] => [
       .filter(Boolean),
   ),
 ];
+
+/** "Metal" and "metal" are one name. A single letter keeps its case, because `a` and `A` are two classes of handwriting. */
+export const nameKey = (name: string): string => ([...name].length > 1 ? name.toLowerCase() : name);
+
+/** The one with exactly this name, or else with this name in another case. An older project may have both. */
+export function findNamed<Named extends { name: string }>(all: Named[], name: string): Named | undefined {
+  const key = nameKey(name);
+  return all.find((each) => each.name === name) ?? all.find((each) => nameKey(each.name) === key);
+}
 
 export const naturalOrder: (a: string, b: string) => number = new Intl.Collator('en', { numeric: true })
   .compare;

@@ -1,5 +1,6 @@
 // Several questions about each image, and several people who answer them.
 import { z } from 'zod';
+import type { Account } from './accounts';
 import type { CrossTable } from '../model/evaluation/metrics';
 import { id, ids, name, nothing, path, reply, request } from './request';
 import type { Warning } from './warnings';
@@ -68,6 +69,24 @@ export interface MergeReport {
   disagreements: number;
   questions: (Renaming & { isTag: boolean; classes: Renaming[] })[];
   warnings: Warning[];
+  /** Everyone whose answers were added or replaced, with how many. */
+  authors: { name: string; answers: number }[];
+  /** The other project is a copy of the user's own, as they have said now or before. */
+  isOwnCopy: boolean;
+  /** Items that the other project excludes, and this one did not. */
+  theirExclusions: number;
+  /** Only in a preview: what the step would do to the answers. */
+  account?: Account;
+}
+
+/** What clearing did, and what it left. */
+export interface Cleared {
+  /** Items that lost a label, and those that lost a spot check. */
+  labels: number;
+  checks: number;
+  /** Items that colleagues' answers still give a class, and who those colleagues are. */
+  left: number;
+  colleagues: string[];
 }
 
 export const mergeText = ({ matched, added, disagreements }: MergeReport): string =>
@@ -82,6 +101,10 @@ export const QUESTION_REQUESTS = {
   'questions.delete': request(z.object({ id }), reply()),
   /** For each tag, how many items have it from a person, and how many in all. */
   'tags.counts': request(nothing, reply<{ id: number; labelled: number; assigned: number }[]>()),
+  /** Takes away the answer that the grid shows: the label, or else the spot check. Colleagues' go only with `everyones`. */
+  'answers.clear': request(z.object({ ids, everyones: z.boolean().default(false) }), reply<Cleared>()),
+  /** Excludes them all, unless they all are excluded already. */
+  'items.toggleExcluded': request(z.object({ ids }), reply()),
   'tags.toggle': request(z.object({ tag: id, ids }), reply()),
   'tags.denyOthers': request(z.object({ ids }), reply()),
   'agreement.get': request(nothing, reply<Agreement>()),
@@ -96,6 +119,10 @@ export const QUESTION_REQUESTS = {
       apply: z.boolean(),
       author: name.optional(),
       ownAuthor: name.optional(),
+      /** Its user is this project's user, so its answers are no second opinion. */
+      isOwnCopy: z.boolean().optional(),
+      /** Also excludes what it excludes. */
+      exclusions: z.boolean().default(false),
       renames: renamesSchema.default({ questions: {}, classes: {} }),
     }),
     reply<MergeReport>(),

@@ -6,7 +6,7 @@ import type { Agreement, PairAgreement } from '../../api/questions';
 import { cohensKappa, krippendorffsAlpha } from '../../model/evaluation/agreement';
 import { crossTable } from '../../model/evaluation/metrics';
 import { groupBy } from '../../model/numeric/arrays';
-import { ownAuthor, sharedAnswers } from '../store/answers/authors';
+import { type AnswerRow, ownAuthor, sharedAnswers } from '../store/answers/authors';
 import { classNames } from '../store/answers/classes';
 import type { Project } from '../store/project/project';
 
@@ -15,6 +15,15 @@ interface Votes {
   /** By author. A label stands before the same person's withheld answer. */
   classes: Map<string, number>;
   isSettled: boolean;
+}
+
+/** By the user's own verdict, or by most of their colleagues'. */
+function isSettled(verdicts: AnswerRow[]): boolean {
+  if (verdicts.length < 2) return verdicts.length === 1;
+  const [most, next] = [...groupBy(verdicts, ({ classId }) => classId).values()]
+    .map(({ length }) => length)
+    .sort((a, b) => b - a);
+  return most !== next || verdicts.some(({ author }) => author === '');
 }
 
 function votesOf(project: Project): Votes[] {
@@ -27,7 +36,7 @@ function votesOf(project: Project): Votes[] {
           .flatMap((kind) => answers.filter(({ role }) => role === kind))
           .map(({ author, classId }) => [author || own, classId]),
       ),
-      isSettled: answers.some(({ role }) => role === 'verdict'),
+      isSettled: isSettled(answers.filter(({ role }) => role === 'verdict')),
     }))
     .filter(({ classes }) => classes.size > 1);
 }

@@ -3,9 +3,11 @@ import { type QUESTION_REQUESTS, YES } from '../../api/questions';
 import { sum } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
 import { disagreements, measureAgreement } from '../estimates/agreement';
-import { mergeProject } from '../import/merge';
+import { mergeProject } from '../import/merge/merge';
 import { tallyGroups } from '../review/group-tallies';
 import { findClass } from '../store/answers/classes';
+import { clearAnswers } from '../store/answers/clearing';
+import { toggleExcluded } from '../store/answers/labels';
 import {
   deleteQuestion,
   denyOtherTags,
@@ -54,12 +56,16 @@ export const questionHandlers: Handlers<typeof QUESTION_REQUESTS> = {
   }),
   'questions.add': changing((session, { name, isTag }) => {
     const { project } = session;
+    const found = findQuestion(project, name);
     session.question =
-      findQuestion(project, name)?.id ??
-      edit(project, `add “${name}”`, () => ensureQuestion(project, name, isTag)).question;
+      found && (found.isTag || !isTag)
+        ? found.id
+        : edit(project, `add “${name}”`, () => ensureQuestion(project, name, isTag)).question;
   }),
   'questions.rename': changing(({ project }, { id, name }) => renameQuestion(asking(project, id), name)),
   'questions.delete': changing(({ project }, { id }) => deleteQuestion(asking(project, id))),
+  'answers.clear': changing(({ project }, { ids, everyones }) => clearAnswers(project, ids, everyones)),
+  'items.toggleExcluded': changing(({ project }, { ids }) => toggleExcluded(project, ids)),
   'tags.counts': ({ project }) => listTags(project).map(({ id }) => countTag(project.asking(id))),
   'tags.toggle': changing(({ project }, { tag, ids }) => toggleTag(asking(project, tag), ids)),
   'tags.denyOthers': changing(({ project }, { ids }) => denyOtherTags(project, ids)),

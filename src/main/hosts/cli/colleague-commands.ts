@@ -8,9 +8,11 @@ export function addColleagueCommands({ command, asking, call, open, openAt }: Co
   command('merge <project> <other>', "add the answers of a colleague's project, which is not changed")
     .option(
       '--author <name>',
-      'the name of the colleague (default: the one that they chose, or their project’s)',
+      'the name of the colleague (default: the one from an earlier merge, the one that they chose, or their project’s)',
     )
     .option('--me <name>', 'your own name, which the project keeps')
+    .option('--mine', 'the other project is a copy of your own, so its answers are yours')
+    .option('--exclusions', 'also exclude the images that the other project excludes')
     .option(
       '--map <theirs=ours>',
       'says which of your classes or questions one of theirs is; give it once for each',
@@ -20,7 +22,7 @@ export function addColleagueCommands({ command, asking, call, open, openAt }: Co
     .action(async (project: string, file: string, options) => {
       await open(project);
       const renames: Record<'questions' | 'classes', Record<string, string>> = { questions: {}, classes: {} };
-      const request = { file, author: options.author, ownAuthor: options.me, renames };
+      const request = { file, author: options.author, ownAuthor: options.me, isOwnCopy: options.mine, exclusions: options.exclusions, renames };
       const found = options.map ? (await call('project.merge', { ...request, apply: false })).questions : [];
       for (const pair of (options.map ?? []) as string[]) {
         const named = [
@@ -31,14 +33,24 @@ export function addColleagueCommands({ command, asking, call, open, openAt }: Co
           throw new UserError(`"${pair}" names no class or question of ${file}. Write it as THEIRS=OURS.`);
         for (const { id, theirs, into } of named) into[id] = pair.slice(theirs.length + 1);
       }
-      const { questions, ...report } = await call('project.merge', { ...request, apply: !options.dryRun });
+      const { questions, account: _, ...report } = await call('project.merge', { ...request, apply: !options.dryRun });
       const renamed = questions
         .flatMap((each) => [each, ...each.classes])
         .flatMap(({ theirs, ours }) => (theirs === ours ? [] : { theirs, ours }));
       print(options, { ...report, renamed }, () =>
         [
           mergeText({ ...report, questions }),
-          `Their own answers are under the name "${report.author}".`,
+          ...(report.hasOwnAnswers ? [`Their own answers are under the name "${report.author}".`] : []),
+          ...report.authors
+            .filter(({ name }) => name !== report.author)
+            .map(({ name, answers }) => `It also brings ${counted(answers, 'answer')} by "${name}".`),
+          ...(report.theirExclusions === 0
+            ? []
+            : [
+                options.exclusions
+                  ? `It excludes ${counted(report.theirExclusions, 'image')}, as they have.`
+                  : 'Merge with --exclusions to exclude what they have excluded.',
+              ]),
           ...renamed.map(({ theirs, ours }) => `Their "${theirs}" is your "${ours}".`),
         ].join('\n'),
       );

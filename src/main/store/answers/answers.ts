@@ -1,7 +1,8 @@
-// An answer is a row: item, question, class, source, author and time. Call everything here inside a step.
+// An answer is a row: item, question, class, source, author, origin and time. Call everything here inside a step.
 import type { Role } from '../../../api/labels';
 import type { Project } from '../project/project';
 import { BY_MACHINE } from './derived-labels';
+import { stampAnswer } from './lineage';
 
 /** A role that a person gives, or one of the two ways in which a run's answer becomes a label. */
 export type MarkKind = Role | 'accepted' | 'cluster';
@@ -22,9 +23,12 @@ const KINDS: Record<MarkKind, { role: AnswerRole; source: string; replaces?: str
   check: { role: 'truth', source: 'check' },
 };
 
-const INSERT = 'INSERT INTO answers (item, question, role, author, class, source, time, folder)';
+const INSERT = 'INSERT INTO answers (item, question, role, author, class, source, time, folder, origin)';
 
-/** An author's latest answer replaces their earlier one, but a run's never replaces a person's. Null takes it away. */
+/**
+ * An author's latest answer replaces their earlier one, but a run's never replaces a person's. Null takes it away. An
+ * author who is only named, as by a table, has no copy to be the origin.
+ */
 export function giveAnswers(
   project: Project,
   ids: readonly number[],
@@ -33,14 +37,15 @@ export function giveAnswers(
   author = '',
 ): void {
   const { role, source, replaces = 'TRUE', newSource = 'excluded.source' } = KINDS[as];
+  const { origin, time } = stampAnswer(project);
   project.run(
     classId === null
       ? `DELETE FROM answers WHERE ${CHOSEN} AND (question, author) = (${project.question}, :author) AND role IN ('${role}', ${role === 'label' ? "'verdict'" : 'NULL'})`
-      : `${INSERT} SELECT id, ${project.question}, '${role}', :author, :classId, '${source}', :time, NULL
+      : `${INSERT} SELECT id, ${project.question}, '${role}', :author, :classId, '${source}', :time, NULL, :origin
          FROM items WHERE id IN (SELECT value FROM json_each(:ids))
-         ON CONFLICT DO UPDATE SET class = :classId, source = ${newSource}, time = :time, confirmed = 0, folder = NULL
+         ON CONFLICT DO UPDATE SET class = :classId, source = ${newSource}, time = :time, confirmed = 0, folder = NULL, origin = :origin
          WHERE ${replaces} AND (class, source, confirmed, folder) IS NOT (:classId, ${newSource}, 0, NULL)`,
-    { ids: JSON.stringify(ids), classId, author, time: Date.now() },
+    { ids: JSON.stringify(ids), classId, author, time, origin: author ? null : origin },
   );
 }
 
@@ -49,18 +54,18 @@ export function giveAnswers(
  * which stay as they were so that their agreement is not flattered.
  */
 export function giveLabels(project: Project, ids: readonly number[], classId: number): void {
-  const labels = `SELECT item AS value FROM answers WHERE ${CHOSEN} AND question = ${project.question} AND role = 'label' AND NOT ${BY_MACHINE}`;
-  const values = { ids: JSON.stringify(ids), classId, time: Date.now() };
-  const shared = project.list<number>(`${labels} AND author != ''`, values);
-  const voted = new Set(project.list<number>(`${labels} AND author = ''`, { ids: JSON.stringify(shared) }));
+  const labels = `SELECT item AS value FROM answers WHERE ${CHOSEN} AND question = ${project.question} AND role != 'truth' AND NOT ${BY_MACHINE}`;
+  const shared = project.list<number>(`${labels} AND (author != '' OR role = 'verdict')`, { ids: JSON.stringify(ids) });
+  const voted = new Set(project.list<number>(`${labels} AND author = '' AND role = 'label'`, { ids: JSON.stringify(shared) }));
   giveAnswers(project, voted.size > 0 ? ids.filter((id) => !voted.has(id)) : ids, classId, 'label');
-  const ofShared = { ...values, ids: JSON.stringify(shared) };
+  if (shared.length === 0) return;
+  const ofShared = { ids: JSON.stringify(shared), classId, ...stampAnswer(project) };
   project.run(
-    `DELETE FROM answers WHERE ${CHOSEN} AND question = ${project.question} AND role = 'verdict' AND class != :classId`,
+    `DELETE FROM answers WHERE ${CHOSEN} AND question = ${project.question} AND role = 'verdict' AND author = '' AND class != :classId`,
     ofShared,
   );
   project.run(
-    `${INSERT} SELECT DISTINCT value, ${project.question}, 'verdict', '', :classId, 'person', :time, NULL FROM (${labels} AND class != :classId) WHERE TRUE ON CONFLICT DO NOTHING`,
+    `${INSERT} SELECT DISTINCT value, ${project.question}, 'verdict', '', :classId, 'person', :time, NULL, :origin FROM (${labels} AND class != :classId) WHERE TRUE ON CONFLICT DO NOTHING`,
     ofShared,
   );
 }
@@ -82,7 +87,7 @@ export function changeRole(project: Project, ids: readonly number[], to: AnswerR
     values,
   );
   project.run(
-    `${INSERT} SELECT item, question, '${to}', author, class, 'person', time, folder FROM answers WHERE ${CHOSEN} AND ${from}`,
+    `${INSERT} SELECT item, question, '${to}', author, class, 'person', time, folder, origin FROM answers WHERE ${CHOSEN} AND ${from}`,
     values,
   );
   project.run(`DELETE FROM answers WHERE ${CHOSEN} AND ${from}`, values);
@@ -115,8 +120,9 @@ export const personsAnswers = (project: Project, item: number): PersonsAnswer[] 
     item,
   );
 
-const GIVE_FOLDER_ANSWER = `${INSERT} VALUES (?, ?, ?, '', ?, 'person', ?, ?) ON CONFLICT DO UPDATE
-     SET class = excluded.class, source = 'person', time = excluded.time, confirmed = 0, folder = excluded.folder`;
+const GIVE_FOLDER_ANSWER = `${INSERT} VALUES (?, ?, ?, '', ?, 'person', ?, ?, ?) ON CONFLICT DO UPDATE
+     SET class = excluded.class, source = 'person', time = excluded.time, confirmed = 0, folder = excluded.folder,
+       origin = excluded.origin`;
 
 /** The class that an item's folder or file gives it, under the name that it has there. */
 export function giveFolderAnswer(
@@ -126,5 +132,6 @@ export function giveFolderAnswer(
   classId: number,
   folder: string,
 ): void {
-  project.run(GIVE_FOLDER_ANSWER, item, project.question, role, classId, Date.now(), folder);
+  const { origin, time } = stampAnswer(project);
+  project.run(GIVE_FOLDER_ANSWER, item, project.question, role, classId, time, folder, origin);
 }

@@ -4,14 +4,16 @@ import { LIMITS } from '../../../api/limits';
 import { UNNAMED_AUTHOR } from '../../../api/questions';
 import { UserError } from '../../../model/user-error';
 import type { Project } from '../project/project';
+import { copiesOf, knownCopies, rememberCopy } from './colleagues';
 import { BY_MACHINE } from './derived-labels';
+import { lineageOf, nameOwnCopy } from './lineage';
 
 export const chosenAuthor = (project: Project): string | undefined => project.setting<string>('author');
 
 /** The name of the project's own user. */
 export const ownAuthor = (project: Project): string => chosenAuthor(project) ?? UNNAMED_AUTHOR;
 
-function tidyAuthor(text: string): string {
+export function tidyAuthor(text: string): string {
   const name = text
     .normalize('NFC')
     .replace(/[\s\p{Cc}]+/gu, ' ')
@@ -24,17 +26,41 @@ function tidyAuthor(text: string): string {
 export const storedAuthor = (project: Project, name: string): string =>
   tidyAuthor(name) === ownAuthor(project) ? '' : tidyAuthor(name);
 
-/** Answers that were read in under that name become the user's own, where they are the later ones. Call it inside a step. */
+const COLUMNS = 'item, question, role, author, class, source, time, origin';
+
+/** Of two answers by one author the later stands, and a run's gives way to a person's. */
+const LATER_STANDS = `ON CONFLICT DO UPDATE SET (class, source, time, origin, confirmed, folder) =
+    (excluded.class, excluded.source, excluded.time, excluded.origin, excluded.confirmed, excluded.folder)
+  WHERE ifnull(excluded.time, 0) >= ifnull(time, 0) OR ${BY_MACHINE}`;
+
+function moveAnswers(project: Project, which: string, values: { to: string; from?: string; copy?: number }): void {
+  project.run(
+    `INSERT INTO answers (${COLUMNS}, confirmed, folder)
+     SELECT item, question, role, :to, class, source, time, ifnull(origin, :copy), confirmed, folder FROM answers WHERE ${which} ${LATER_STANDS}`,
+    { copy: null, ...values },
+  );
+  project.run(`DELETE FROM answers WHERE ${which}`, values);
+}
+
+/** If the new name is an author's already, the two become one. Call it inside a step. */
+export function renameAuthor(project: Project, from: string, to: string): void {
+  moveAnswers(project, 'author = :from', { from, to });
+  for (const id of copiesOf(knownCopies(project), from)) rememberCopy(project, id, { author: to });
+}
+
+/** The answers that were given in this copy, and have passed for the user's own, go to their author. Call it inside a step. */
+export function giveBackAnswers(project: Project, copy: number, author: string): void {
+  const origin = `ifnull(origin, ${Number(lineageOf(project)[0]?.id ?? 0)})`;
+  moveAnswers(project, `author = '' AND NOT ${BY_MACHINE} AND ${origin} = :copy`, { to: author, copy });
+}
+
+/** Answers that were read in under that name become the user's own. Call it inside a step. */
 export function nameOwnAuthor(project: Project, given: string): void {
   const name = tidyAuthor(given);
   if (!name) return;
   project.setSetting('author', name);
-  project.run(
-    `INSERT INTO answers SELECT item, question, role, '', class, source, time, confirmed, folder FROM answers WHERE author = :name
-     ON CONFLICT DO UPDATE SET (class, source, time) = (excluded.class, excluded.source, excluded.time) WHERE excluded.time > ifnull(time, 0) OR ${BY_MACHINE}`,
-    { name },
-  );
-  project.run('DELETE FROM answers WHERE author = ?', name);
+  nameOwnCopy(project, name);
+  renameAuthor(project, name, '');
 }
 
 export interface AnswerRow {
@@ -46,9 +72,13 @@ export interface AnswerRow {
   classId: number;
   source: 'person' | 'accepted' | 'cluster' | 'check';
   time: number | null;
+  /** The copy of the project in which it was given. Null if that was before format 4, or its author is only a name. */
+  origin: number | null;
 }
 
-const ANSWERS = 'SELECT item, question, role, author, class AS classId, source, time FROM answers';
+export const isPersons = ({ source }: AnswerRow): boolean => source === 'person' || source === 'check';
+
+const ANSWERS = 'SELECT item, question, role, author, class AS classId, source, time, origin FROM answers';
 
 /** Of every question, by item. */
 export const allAnswers = (project: Project): AnswerRow[] => project.all(ANSWERS);
@@ -64,22 +94,24 @@ export const sharedAnswers = (project: Project): AnswerRow[] =>
 export const hasColleagues = (project: Project): boolean =>
   project.one("SELECT 1 FROM answers INDEXED BY answers_by_colleagues WHERE author > ''") !== undefined;
 
-/** An author's later answer replaces their earlier one. Call it inside a step. */
-export function addAnswers(project: Project, answers: AnswerRow[]): void {
-  project.run(
-    `INSERT INTO answers (item, question, role, author, class, source, time)
-     SELECT value ->> 0, value ->> 1, value ->> 2, value ->> 3, value ->> 4, value ->> 5, value ->> 6 FROM json_each(?) WHERE TRUE
-     ON CONFLICT DO UPDATE SET (class, source, time, confirmed, folder) = (excluded.class, excluded.source, excluded.time, 0, NULL)`,
-    JSON.stringify(
-      answers.map(({ item, question, role, author, classId, source, time }) => [
-        item,
-        question,
-        role,
-        author,
-        classId,
-        source,
-        time,
-      ]),
+/** The names under which colleagues have answered. */
+export const colleagueNames = (project: Project): string[] =>
+  project.column("SELECT DISTINCT author FROM answers INDEXED BY answers_by_colleagues WHERE author > ''");
+
+/** When the user answered before format 4, with the answers that only the undo history still holds. */
+export const legacyTimes = (project: Project): Set<number> =>
+  new Set(
+    project.list<number>(
+      `SELECT DISTINCT time AS value FROM (
+         SELECT author, role, source, time, origin FROM answers UNION ALL
+         SELECT row ->> 'author', row ->> 'role', row ->> 'source', row ->> 'time', row ->> 'origin' FROM changes WHERE name = 'answers')
+       WHERE author = '' AND origin IS NULL AND time NOT NULL AND role != 'verdict' AND NOT ${BY_MACHINE}`,
     ),
   );
+
+/** Call it inside a step. */
+export function addAnswers(project: Project, answers: AnswerRow[]): void {
+  const insert = `INSERT INTO answers (${COLUMNS}) VALUES (?, ?, ?, ?, ?, ?, ?, ?) ${LATER_STANDS}`;
+  for (const { item, question, role, author, classId, source, time, origin } of answers)
+    project.run(insert, item, question, role, author, classId, source, time, origin);
 }

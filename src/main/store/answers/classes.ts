@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import { naturalOrder } from '../../../api/class-names';
+import { findNamed, nameKey, naturalOrder } from '../../../api/class-names';
 import { LIMITS } from '../../../api/limits';
 import { UserError } from '../../../model/user-error';
 import { markedTable } from '../items/items';
@@ -61,15 +61,24 @@ export function tidyClassName(text: string): string {
   return name;
 }
 
-export const findClass = (project: Project, name: string): number | undefined =>
-  project.column<number>(
+/**
+ * Case does not count. `beside` has the other names from the same table, folder or model: if that tells "Aa" from "aa",
+ * then so must we, and only the exact name will do.
+ */
+export function findClass(project: Project, given: string, beside: readonly string[] = []): number | undefined {
+  const name = tidyClassName(given);
+  const [exact] = project.column<number>(
     'SELECT id FROM classes WHERE (question, name) = (?, ?)',
     project.question,
-    tidyClassName(name),
-  )[0];
+    name,
+  );
+  if (exact !== undefined || beside.some((other) => other !== given && nameKey(other) === nameKey(given)))
+    return exact;
+  return findNamed(listClasses(project), name)?.id;
+}
 
-export function ensureClass(project: Project, name: string): number {
-  const found = findClass(project, name);
+export function ensureClass(project: Project, name: string, beside: readonly string[] = []): number {
+  const found = findClass(project, name, beside);
   if (found !== undefined) return found;
   const colours = new Set(
     project.column<number>('SELECT colour FROM classes WHERE question = ?', project.question),

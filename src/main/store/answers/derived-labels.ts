@@ -8,14 +8,14 @@ const votesFor = (answer: string): string =>
       AND NOT ${BY_MACHINE})`;
 
 /**
- * A verdict stands. Without one the majority of people wins, and a tie gives nothing. The machine has no vote, so its
- * answer stands only alone. `key` is an item and a question.
+ * The user's own verdict stands, and after it their colleagues'. Among those, or among labels, the majority of people
+ * wins and a tie gives nothing. The machine has no vote, so its answer stands only alone. `key` is an item and a question.
  */
 const winning = (key: string, roles: string, columns: string): string =>
   `(SELECT ${columns} FROM answers AS own WHERE (item, question) = (${key}) AND role IN (${roles})
-      AND NOT EXISTS (SELECT 1 FROM answers AS rival WHERE (item, question, role) = (own.item, own.question, own.role)
-        AND class != own.class AND ${votesFor('rival')} >= ${votesFor('own')})
-    ORDER BY role != 'verdict', ${BY_MACHINE} LIMIT 1)`;
+      AND ((role, author) = ('verdict', '') OR NOT EXISTS (SELECT 1 FROM answers AS rival WHERE (item, question, role) = (own.item, own.question, own.role)
+        AND class != own.class AND ${votesFor('rival')} >= ${votesFor('own')}))
+    ORDER BY role != 'verdict', ${BY_MACHINE}, author != '' LIMIT 1)`;
 
 const derivedFor = (key: string): string =>
   `(label, label_source) = ${winning(key, "'label', 'verdict'", 'class, source')},

@@ -1,4 +1,4 @@
-import { naturalOrder } from '../../../api/class-names';
+import { nameKey, naturalOrder } from '../../../api/class-names';
 import type { AnswerSource, LabelSource, Role } from '../../../api/labels';
 import { LIMITS } from '../../../api/limits';
 import { counted } from '../../../api/wording';
@@ -9,7 +9,7 @@ import { type ItemRow, markedIds, markedTable } from '../items/items';
 import type { Project } from '../project/project';
 import { changeRole, confirmAnswers, giveAnswers, giveLabels, type MarkKind, passAnswersOn } from './answers';
 import { storedAuthor } from './authors';
-import { ensureClass, findClass, requireClass, tidyClassName } from './classes';
+import { ensureClass, findClass, listClasses, requireClass, tidyClassName } from './classes';
 
 export interface Mark {
   id: number;
@@ -80,13 +80,10 @@ export function setLabels(project: Project, ids: number[], classId: number | nul
   );
 }
 
-/** Gives each item the named class, creating classes as needed. A run's answer never replaces a person's label. Call it inside a step. */
-export function giveMarks(project: Project, marks: Mark[], byHand = false): void {
-  const classIds = new Map(
-    [...new Set(marks.map(({ name }) => name))]
-      .sort(naturalOrder)
-      .map((name) => [name, ensureClass(project, name)]),
-  );
+function markItems(project: Project, marks: Mark[], byHand: boolean, keepsCase: boolean): void {
+  const names = [...new Set(marks.map(({ name }) => name))].sort(naturalOrder);
+  const apart = keepsCase ? [...names, ...listClasses(project).map(({ name }) => name)] : [];
+  const classIds = new Map(names.map((name) => [name, ensureClass(project, name, apart)]));
   for (const alike of groupBy(marks, ({ name, as, author }) => JSON.stringify([as, name, author])).values()) {
     const [{ name, as, author }] = alike;
     const ids = alike.map(({ id }) => id);
@@ -95,8 +92,15 @@ export function giveMarks(project: Project, marks: Mark[], byHand = false): void
   }
 }
 
+/**
+ * Gives each item the class of exactly that name, for a table whose spellings have been settled. Classes are made as
+ * needed. A run's answer never replaces a person's label. Call it inside a step.
+ */
+export const giveMarks = (project: Project, marks: Mark[]): void => markItems(project, marks, false, true);
+
+/** Like `giveMarks`, as a step, and for names in any case. */
 export const assignNames = (project: Project, title: string, marks: Mark[], byHand = false): void =>
-  edit(project, title, () => giveMarks(project, marks, byHand));
+  edit(project, title, () => markItems(project, marks, byHand, false));
 
 /** Turns these items' labels into truth. */
 export function withholdLabels(project: Project, ids: number[]): void {
@@ -112,21 +116,36 @@ export function confirmLabels(project: Project, ids: number[]): void {
   edit(project, `confirm ${counted(ids.length, 'label')}`, () => confirmAnswers(project, ids));
 }
 
+/** Call it inside a step. */
+export function excludeItems(project: Project, ids: number[], excluded: boolean): void {
+  project.run(
+    'UPDATE items SET excluded = ? WHERE id IN (SELECT value FROM json_each(?))',
+    Number(excluded),
+    JSON.stringify(ids),
+  );
+}
+
 export function setExcluded(project: Project, ids: number[], excluded: boolean): void {
   edit(project, `${excluded ? 'exclude' : 'bring back'} ${counted(ids.length, 'item')}`, () =>
-    project.run(
-      'UPDATE items SET excluded = ? WHERE id IN (SELECT value FROM json_each(?))',
-      Number(excluded),
-      JSON.stringify(ids),
-    ),
+    excludeItems(project, ids, excluded),
   );
+}
+
+/** Excludes them all, unless they all are excluded already. */
+export function toggleExcluded(project: Project, ids: number[]): void {
+  const excluded = new Set(
+    project.list<number>('SELECT id AS value FROM items WHERE excluded AND id IN (SELECT value FROM json_each(?))', JSON.stringify(ids)),
+  );
+  const included = ids.filter((id) => !excluded.has(id));
+  if (included.length > 0) setExcluded(project, included, true);
+  else setExcluded(project, ids, false);
 }
 
 function requireFreeName(project: Project, name: string, except?: number): void {
   const holder = findClass(project, name);
   if (holder !== undefined && holder !== except)
     throw new UserError(
-      `There is already a class called "${tidyClassName(name)}". Choose another name, or merge the two.`,
+      `There is already a class called "${requireClass(project, holder).name}". Choose another name, or merge the two.`,
     );
 }
 
@@ -146,7 +165,7 @@ export function nameClasses(
   const added = names.filter((name) => findClass(project, name) === undefined);
   const title =
     added.length > 0
-      ? `add ${counted(new Set(added).size, 'class', 'classes')}`
+      ? `add ${counted(new Set(added.map(nameKey)).size, 'class', 'classes')}`
       : `describe ${counted(descriptions.length, 'class', 'classes')}`;
   edit(project, title, () => {
     for (const name of added) ensureClass(project, name);

@@ -1,5 +1,6 @@
 // A question is a set of classes. A tag is one whose classes are yes and no.
 
+import { findNamed } from '../../../api/class-names';
 import { LIMITS } from '../../../api/limits';
 import { NO, type Question, UNNAMED_QUESTION, YES } from '../../../api/questions';
 import { counted } from '../../../api/wording';
@@ -35,7 +36,7 @@ function tidyQuestionName(text: string): string {
 }
 
 export const findQuestion = (project: Project, name: string): Question | undefined =>
-  listQuestions(project).find((each) => each.name === tidyQuestionName(name));
+  findNamed(listQuestions(project), tidyQuestionName(name));
 
 export function requireQuestion(project: Project, name: string): Question {
   const found = findQuestion(project, name);
@@ -53,7 +54,7 @@ export function ensureQuestion(project: Project, given: string, isTag: boolean):
   const questions = listQuestions(project);
   const found = findQuestion(project, given);
   if (found && isTag && !found.isTag)
-    throw new UserError(`"${name}" is a question with classes of its own, so it cannot be a tag.`);
+    throw new UserError(`"${found.name}" is a question with classes of its own, so it cannot be a tag. Choose another name.`);
   if (found) return project.asking(found.id);
   if (questions.length >= LIMITS.questions)
     throw new UserError(`A project holds at most ${LIMITS.questions} questions and tags.`);
@@ -71,8 +72,9 @@ export function ensureQuestion(project: Project, given: string, isTag: boolean):
 
 export function renameQuestion(project: Project, given: string): void {
   const name = tidyQuestionName(given);
-  if ((findQuestion(project, name)?.id ?? project.question) !== project.question)
-    throw new UserError(`There is already a question called "${name}".`);
+  const holder = findQuestion(project, name);
+  if (holder && holder.id !== project.question)
+    throw new UserError(`There is already a ${holder.isTag ? 'tag' : 'question'} called "${holder.name}".`);
   edit(project, `rename “${questionOf(project).name}”`, () =>
     project.run('UPDATE questions SET name = ? WHERE id = ?', name, project.question),
   );
@@ -89,9 +91,11 @@ export function deleteQuestion(project: Project): void {
   });
 }
 
-/** Yes for all, unless the first has it already. */
+/** Yes for all, unless they all have it already. */
 export function toggleTag(tag: Project, ids: number[]): void {
-  const answer = labelsFrom(tag, 'person').get(ids[0]) === findClass(tag, YES) ? NO : YES;
+  const given = labelsFrom(tag, 'person');
+  const yes = findClass(tag, YES);
+  const answer = ids.every((id) => given.has(id) && given.get(id) === yes) ? NO : YES;
   edit(
     tag,
     `${answer === YES ? 'tag' : 'untag'} ${counted(ids.length, 'item')} “${questionOf(tag).name}”`,
