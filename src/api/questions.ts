@@ -1,7 +1,7 @@
 // Several questions about each image, and several people who answer them.
 import { z } from 'zod';
-import type { Account } from './accounts';
 import type { CrossTable } from '../model/evaluation/metrics';
+import type { Account } from './accounts';
 import { id, ids, name, nothing, path, reply, request } from './request';
 import type { Warning } from './warnings';
 import { counted, number, percent } from './wording';

@@ -15,7 +15,7 @@ import { attempt, notifyUndoable, send } from '../parts/Toasts';
 import { ClassName } from '../workspace/ClassName';
 import { tagsOf, useWorkspace } from '../workspace/context';
 import { enqueue } from '../workspace/edits';
-import { changeView, currentView, hasFilter, showItems } from '../workspace/view';
+import { currentView, hasFilter, showItems } from '../workspace/view';
 import { NewName } from './ClassList';
 
 /** After the keys that are still on their way, which were meant for the question before. The screen stays. */
@@ -123,7 +123,7 @@ export function TagList(): ReactNode {
     const wasBrowsing = currentView.get().screen === 'images';
     switchQuestion(() =>
       call('questions.choose', { name }).then(
-        () => wasBrowsing && changeView({ filters: [{ filter: { kind: 'answer', name, value: YES } }] }),
+        () => wasBrowsing && showItems({ kind: 'answer', name, value: YES }),
       ),
     );
   }

@@ -26,7 +26,7 @@ test('a merge matches by content, loses no answer, and is one step that can be r
   const names = { author: 'Ben', ownAuthor: 'Ana' };
   const preview = await mine.merge(theirs.file, { ...names, apply: false });
   expect(everything(mine.session.project)).toEqual(before);
-  expect(await mine.merge(theirs.file, names)).toEqual(preview);
+  expect(await mine.merge(theirs.file, names)).toEqual({ ...preview, account: undefined });
   expect(preview).toMatchObject({
     matched: 4,
     added: 4,

@@ -22,7 +22,14 @@ export function addColleagueCommands({ command, asking, call, open, openAt }: Co
     .action(async (project: string, file: string, options) => {
       await open(project);
       const renames: Record<'questions' | 'classes', Record<string, string>> = { questions: {}, classes: {} };
-      const request = { file, author: options.author, ownAuthor: options.me, isOwnCopy: options.mine, exclusions: options.exclusions, renames };
+      const request = {
+        file,
+        author: options.author,
+        ownAuthor: options.me,
+        isOwnCopy: options.mine,
+        exclusions: options.exclusions,
+        renames,
+      };
       const found = options.map ? (await call('project.merge', { ...request, apply: false })).questions : [];
       for (const pair of (options.map ?? []) as string[]) {
         const named = [
@@ -33,7 +40,11 @@ export function addColleagueCommands({ command, asking, call, open, openAt }: Co
           throw new UserError(`"${pair}" names no class or question of ${file}. Write it as THEIRS=OURS.`);
         for (const { id, theirs, into } of named) into[id] = pair.slice(theirs.length + 1);
       }
-      const { questions, account: _, ...report } = await call('project.merge', { ...request, apply: !options.dryRun });
+      const {
+        questions,
+        account: _,
+        ...report
+      } = await call('project.merge', { ...request, apply: !options.dryRun });
       const renamed = questions
         .flatMap((each) => [each, ...each.classes])
         .flatMap(({ theirs, ours }) => (theirs === ours ? [] : { theirs, ours }));

@@ -86,7 +86,9 @@ export function pickAnswers(
     const isSame = earlier?.classId === classId && earlier.source === source;
     (isSame ? picked.renewed : picked.changed).push(answer);
     if (role === 'verdict' && author !== '')
-      picked.overruled += Number(beside.some((own) => own.role === role && !own.author && own.classId !== classId));
+      picked.overruled += Number(
+        beside.some((own) => own.role === role && !own.author && own.classId !== classId),
+      );
   }
   return picked;
 }

@@ -1,11 +1,11 @@
 // Finds whose each of a colleague's answers is. Every copy is an author of its own, with a name that no other has,
 // until the user says that two are one person.
 import type { Warning } from '../../../api/warnings';
-import { groupBy } from '../../../model/numeric/arrays';
 import { UserError } from '../../../model/user-error';
 import {
   type AnswerRow,
   allAnswers,
+  assignCopy,
   colleagueNames,
   giveBackAnswers,
   isPersons,
@@ -14,7 +14,7 @@ import {
   renameAuthor,
   tidyAuthor,
 } from '../../store/answers/authors';
-import { copiesOf, knownCopies, rememberCopy } from '../../store/answers/colleagues';
+import { copiesOf, type KnownCopies, knownCopies, rememberCopy } from '../../store/answers/colleagues';
 import { type Copy, claimCopy, lineageOf } from '../../store/answers/lineage';
 import type { Project } from '../../store/project/project';
 import { projectName } from '../../store/project/project-files';
@@ -48,8 +48,16 @@ interface Person {
 const nameOfCopy = ({ name, place }: Copy, otherwise: string): string =>
   name ?? (place ? projectName(place.file) : otherwise);
 
-/** A legacy copy goes with the copy that carried it on. */
-const withLegacy = ({ id, upgradeOf }: Copy): number[] => (upgradeOf === undefined ? [id] : [id, upgradeOf]);
+/** A copy, the legacy copy that it carried on, and those that its user has called their own. */
+function withKin(id: number, lineage: Copy[], known: KnownCopies): number[] {
+  const kin = new Set([id]);
+  for (const each of kin) {
+    const legacy = lineage.find((copy) => copy.id === each)?.upgradeOf;
+    if (legacy !== undefined) kin.add(legacy);
+    for (const own of copiesOf(known, '')) if (known[own]?.claimedBy === each) kin.add(own);
+  }
+  return [...kin];
+}
 
 function freeName(wanted: string, isTaken: (name: string) => boolean): string {
   let name = wanted;
@@ -81,27 +89,34 @@ function knownUntil(project: Project, ours: AnswerRow[]): Map<number, number> {
  * The answers that came with a file pass for its user's own, since it may only have gone to their new computer. That ends
  * when the copy that it was made from turns out to live on: it has later answers, is still in its place, or has another name.
  */
-function partFromAncestors(project: Project, theirs: TheirProject, ours: AnswerRow[], chosen: string): Warning[] {
+function partFromAncestors(
+  project: Project,
+  theirs: TheirProject,
+  ours: AnswerRow[],
+  { author: chosen, ownAuthor: ownName }: Names,
+): Warning[] {
   const own = claimCopy(project);
   const known = knownCopies(project);
   const until = knownUntil(project, ours);
   const withLaterAnswers = new Set(
     theirs.answers
-      .filter((answer) => isPersons(answer) && (answer.time ?? 0) > (until.get(answer.origin ?? 0) ?? Infinity))
+      .filter(
+        (answer) => isPersons(answer) && (answer.time ?? 0) > (until.get(answer.origin ?? 0) ?? Infinity),
+      )
       .map(({ origin }) => origin),
   );
-  const isNamedOtherwise = Boolean(own.name && theirs.copy.name && own.name !== theirs.copy.name);
+  const isNamedOtherwise = Boolean(ownName && theirs.copy.name && ownName !== theirs.copy.name);
   const livesOn = ({ id }: Copy): boolean =>
     withLaterAnswers.has(id) || (id === theirs.copy.id && (theirs.isInPlace || isNamedOtherwise));
-  const ancestors = lineageOf(project).filter(({ id, isLegacy }) => id !== own.id && !isLegacy && !known[id]);
-  return ancestors.slice(0, ancestors.findLastIndex(livesOn) + 1).flatMap((copy) => {
+  const lineage = lineageOf(project);
+  const ancestors = lineage.filter(({ id, isLegacy }) => id !== own.id && !isLegacy && !known[id]);
+  return ancestors.slice(0, ancestors.map(livesOn).lastIndexOf(true) + 1).flatMap((copy) => {
     const isTheirs = copy.id === theirs.copy.id;
-    const usual = isTheirs ? (theirs.copy.name ?? theirs.name) : theirs.known[copy.id]?.author || nameOfCopy(copy, theirs.name);
+    const usual = isTheirs
+      ? (theirs.copy.name ?? theirs.name)
+      : theirs.known[copy.id]?.author || nameOfCopy(copy, theirs.name);
     const author = (isTheirs && chosen) || newName(project, usual);
-    for (const id of withLegacy(copy)) {
-      giveBackAnswers(project, id, author);
-      rememberCopy(project, id, { author });
-    }
+    for (const id of withKin(copy.id, lineage, known)) giveBackAnswers(project, id, author);
     if (!colleagueNames(project).includes(author)) return [];
     const message = `This project began as a copy of "${author}", so the answers that came with it are now under that name. If that is you, give it as your own name.`;
     return { code: 'inherited-answers', message };
@@ -109,19 +124,14 @@ function partFromAncestors(project: Project, theirs: TheirProject, ours: AnswerR
 }
 
 /** Their user comes first. */
-function personsOf({ copy, lineage, known, answers, name }: TheirProject, me: string): Person[] {
-  const named = groupBy(Object.keys(known).map(Number), (id) => known[id]?.author);
-  const own = new Set([...withLegacy(copy), ...(named.get('') ?? [])]);
-  named.delete('');
-  const ancestors = lineage.filter(({ id, isLegacy }) => !isLegacy && !own.has(id) && !known[id]);
-  const listed = new Set([...lineage.map(({ id }) => id), ...Object.keys(known).map(Number)]);
-  for (const answer of answers)
-    if (answer.author === '' && isPersons(answer) && !listed.has(answer.origin as number)) own.add(answer.origin as number);
-  for (const each of lineage) if (own.has(each.id)) for (const id of withLegacy(each)) own.add(id);
+function personsOf({ copy, lineage, known, name }: TheirProject, me: string): Person[] {
+  const own = withKin(copy.id, lineage, known);
+  const ancestors = lineage.filter(({ id, isLegacy }) => !isLegacy && !own.includes(id) && !known[id]);
+  const colleagues = new Set(Object.values(known).flatMap((each) => each?.author || []));
   return [
-    { copies: [...own], name: copy.name && copy.name !== me ? copy.name : name },
-    ...ancestors.map((each) => ({ copies: withLegacy(each), name: nameOfCopy(each, name) })),
-    ...[...named].map(([author, copies]) => ({ copies, name: author as string })),
+    { copies: own, name: copy.name && copy.name !== me ? copy.name : name },
+    ...ancestors.map((each) => ({ copies: withKin(each.id, lineage, known), name: nameOfCopy(each, name) })),
+    ...[...colleagues].map((author) => ({ copies: copiesOf(known, author), name: author })),
   ];
 }
 
@@ -137,119 +147,150 @@ function legacyAuthor(project: Project, theirs: TheirProject, ours: AnswerRow[])
     if (author !== '' && role !== 'verdict') latest.set(author, Math.max(time ?? 0, latest.get(author) ?? 0));
   return [...latest].find(
     ([author, time]) =>
-      theirs.legacyTimes.has(time) && copiesOf(known, author).every((id) => known[id]?.legacyName === theirs.name),
+      theirs.legacyTimes.has(time) &&
+      copiesOf(known, author).every((id) => known[id]?.legacyName === theirs.name),
   )?.[0];
 }
 
-/** The author that these copies have here already. Two people can have carried on one legacy copy, and only the first has its name. */
-function recognise(project: Project, { copies }: Person, theirs: TheirProject, own: Set<number | null>): string | undefined {
+/** The colleague that this person is here already. Two people can have carried on one legacy copy, and only the first has its name. */
+function recognise(
+  project: Project,
+  theirs: TheirProject,
+  { copies }: Person,
+  ours: AnswerRow[],
+): string | undefined {
   const known = knownCopies(project);
-  const legacy = copies.filter((id) => isLegacyCopy(theirs, id));
-  const recent = copies.filter((id) => !legacy.includes(id));
-  const authorOf = (id: number): string | undefined => known[id]?.author ?? (own.has(id) ? '' : undefined);
-  if (recent.length === 0) return legacy.map(authorOf).find((author) => author !== undefined);
-  // What is ours here says nothing of whoever has taken it for their own.
-  const isUnclaimed = (author: string): boolean => copiesOf(known, author).every((id) => known[id]?.legacyName);
+  const recent = copies.filter((id) => !isLegacyCopy(theirs, id));
+  const authorsOf = (ids: number[]): string[] => ids.flatMap((id) => known[id]?.author || []);
+  const isUnclaimed = (author: string): boolean =>
+    recent.length === 0 || copiesOf(known, author).every((id) => known[id]?.legacyName);
   return (
-    authorOf(recent[0]) ??
-    recent.map(authorOf).find((author) => author) ??
-    legacy.map(authorOf).find((author) => author && isUnclaimed(author))
+    authorsOf(recent)[0] ??
+    authorsOf(copies).find(isUnclaimed) ??
+    (copies.includes(theirs.lineage[0]?.id) ? legacyAuthor(project, theirs, ours) : undefined)
   );
 }
 
 export const isLegacyCopy = ({ lineage, known }: TheirProject, id: number): boolean =>
   (lineage[0]?.id === id && lineage[0].isLegacy === true) || known[id]?.legacyName !== undefined;
 
-/** The user's word on who the other project's user is. It renames an author who is known, and joins two who get one name. */
-function nameTheirUser(project: Project, person: Person, was: string | undefined, author: string): Warning[] {
-  if (was === author) return [];
-  const isJoined = author !== '' && takenNames(project).has(author);
-  if (was) renameAuthor(project, was, author);
-  else if (was === '')
-    for (const id of person.copies.filter((each) => lineageOf(project).every((copy) => copy.id !== each))) {
-      giveBackAnswers(project, id, author);
-      rememberCopy(project, id, { author });
-    }
-  const message = `"${author}" has answered here before, and is taken to be the same person, whose later answers replace the earlier. If this is somebody else, choose another name.`;
-  return isJoined ? [{ code: 'same-author', message }] : [];
-}
-
-function copiedFromWarnings(project: Project, theirs: TheirProject, author: string): Warning[] {
+function copiedFromWarnings(project: Project, theirs: TheirProject): Warning[] {
   const known = knownCopies(project);
   const parent = theirs.lineage.at(-2);
   const from = parent && known[parent.id]?.questions && known[parent.id]?.author;
-  if (!from || from === author) return [];
+  if (!from) return [];
   const message = `This is a copy of the project of "${from}", and is taken to be somebody else's. If it is theirs, give their name.`;
   return [{ code: 'another-author', message }];
 }
 
-/** Call it inside a step. */
-export function identifyAuthors(project: Project, theirs: TheirProject, names: Names): Authors {
-  const chosen = tidyAuthor(names.author ?? '');
-  const me = tidyAuthor(names.ownAuthor ?? '') || ownAuthor(project);
-  const isTheirName = !chosen && names.ownAuthor && knownCopies(project)[theirs.copy.id]?.author === me;
-  if (!names.isOwnCopy && (chosen === me || isTheirName))
-    throw new UserError(
-      `You and your colleague cannot both be called "${me}". Choose another name, or say that it is your own copy.`,
-    );
-  nameOwnAuthor(project, names.ownAuthor ?? '');
-  const before = allAnswers(project);
-  const warnings = names.isOwnCopy ? [] : partFromAncestors(project, theirs, before, chosen);
-  let hasMoved = warnings.length > 0;
-  const ownCopy = claimCopy(project).id;
-  const own = new Set<number | null>(lineageOf(project).map(({ id }) => id));
-  for (const answer of before) if (answer.author === '' && isPersons(answer)) own.add(answer.origin);
-
-  const isInLineage = (id: number): boolean => lineageOf(project).some((copy) => copy.id === id);
-  function settle({ copies }: Person, author: string): void {
-    for (const id of copies.filter((each) => each !== 0 && !own.has(each) && !knownCopies(project)[each])) {
-      const legacyName = theirs.known[id]?.legacyName ?? theirs.name;
-      rememberCopy(project, id, { author, ...(isLegacyCopy(theirs, id) && { legacyName }) });
-    }
-  }
-
-  const [user, ...others] = personsOf(theirs, me);
-  const was = recognise(project, user, theirs, own);
-  // Nobody has answered in that file since it was ours, so there is nobody to name.
-  const isUnanswered = was === '' && isInLineage(theirs.copy.id);
-  const isAskedApart = names.isOwnCopy === false && was === '';
-  const earlier = was === undefined || isAskedApart ? undefined : was;
-  const hasLegacy = user.copies.some((id) => isLegacyCopy(theirs, id));
-  let author = '';
-  if (!names.isOwnCopy && !isUnanswered)
-    author =
-      chosen ||
-      (earlier ?? (hasLegacy ? legacyAuthor(project, theirs, before) : undefined) ?? newName(project, user.name));
-  if (chosen || names.isOwnCopy || isAskedApart) {
-    warnings.push(...nameTheirUser(project, user, was, author));
-    hasMoved ||= was !== undefined && was !== author;
-  } else if (was === undefined) warnings.push(...copiedFromWarnings(project, theirs, author));
-  if (names.isOwnCopy && theirs.copy.id !== ownCopy) rememberCopy(project, theirs.copy.id, { author });
-  settle(user, author);
-  for (const person of others) {
-    const isLegacy = person.copies.includes(theirs.lineage[0]?.id) && theirs.lineage[0].isLegacy;
-    settle(
-      person,
-      recognise(project, person, theirs, own) ??
-        (names.isOwnCopy && person.copies.every((id) => !theirs.known[id]) ? '' : undefined) ??
-        (isLegacy ? legacyAuthor(project, theirs, before) : undefined) ??
-        newName(project, person.name),
-    );
-  }
-
+/** Puts this person's copies under that author, except those that are known here already or are our own. */
+function admit(project: Project, theirs: TheirProject, { copies }: Person, author: string): void {
   const known = knownCopies(project);
-  const byName = new Map<string, string>();
-  /** An author whom only a table has named is known by that name, unless it is a copy's here. */
+  const own = lineageOf(project).map(({ id }) => id);
+  for (const id of copies.filter((each) => each !== 0 && !known[each] && !own.includes(each))) {
+    assignCopy(project, id, author);
+    if (isLegacyCopy(theirs, id))
+      rememberCopy(project, id, { legacyName: theirs.known[id]?.legacyName ?? theirs.name });
+  }
+}
+
+/** A name that the user gives renames an author who is known, and makes one person of two who then share it. */
+function nameTheirUser(
+  project: Project,
+  theirs: TheirProject,
+  user: Person,
+  ours: AnswerRow[],
+  { author: chosen, isOwnCopy }: Names,
+): Pick<Authors, 'author' | 'warnings'> {
+  const { id } = theirs.copy;
+  const was = knownCopies(project)[id]?.author;
+  const lineage = lineageOf(project).map((copy) => copy.id);
+  if (isOwnCopy) {
+    if (was) renameAuthor(project, was, '');
+    else if (id !== 0 && id !== lineage.at(-1)) assignCopy(project, id, '');
+    return { author: '', warnings: [] };
+  }
+  // Either nobody has answered in their file since it was ours, or it is known to be ours.
+  if (was === undefined ? lineage.includes(id) : was === '' && !chosen && isOwnCopy === undefined)
+    return { author: '', warnings: [] };
+  const usual = was || recognise(project, theirs, user, ours);
+  const author = chosen || usual || newName(project, user.name);
+  const warnings = chosen || usual ? [] : copiedFromWarnings(project, theirs);
+  if (author !== usual && takenNames(project).has(author)) {
+    const message = `"${author}" has answered here before, and is taken to be the same person, whose later answers replace the earlier. If this is somebody else, choose another name.`;
+    warnings.push({ code: 'same-author', message });
+  }
+  if (was && was !== author) renameAuthor(project, was, author);
+  if (was === '')
+    for (const each of user.copies.filter((copy) => copy === id || !lineage.includes(copy)))
+      giveBackAnswers(project, each, author);
+  return { author, warnings };
+}
+
+/** For their answers, once everyone has been admitted. */
+function authorFinder(project: Project, theirs: TheirProject, theirUser: string): Authors['authorOf'] {
+  const known = knownCopies(project);
+  const me = ownAuthor(project);
+  const own = new Set(lineageOf(project).map(({ id }) => id));
+  // An author whom only a table has named is known by that name, unless it is a copy's here.
   function authorNamed(name: string): string {
     const [copy] = copiesOf(theirs.known, name);
+    if (name === '') return theirUser;
     if (copy !== undefined) return known[copy]?.author ?? '';
     return name === me ? '' : freeName(name, (each) => each === me || copiesOf(known, each).length > 0);
   }
-  function authorOf({ origin, author: name }: AnswerRow): string {
-    if (origin !== null) return known[origin]?.author ?? (own.has(origin) ? '' : name || author);
+  const byName = new Map<string, string>();
+  return ({ origin, author: name }) => {
+    const copy = origin === null ? undefined : known[origin];
+    if (copy) return copy.author;
+    if (origin !== null && own.has(origin)) return '';
     if (!byName.has(name)) byName.set(name, authorNamed(name));
     return byName.get(name) as string;
-  }
-  const answers = hasMoved ? allAnswers(project) : before;
-  return { author, authorOf, knownUntil: knownUntil(project, answers), answers, warnings };
+  };
+}
+
+/** Call it inside a step. */
+export function identifyAuthors(project: Project, theirs: TheirProject, names: Names): Authors {
+  const { isOwnCopy } = names;
+  const chosen = tidyAuthor(names.author ?? '');
+  const me = tidyAuthor(names.ownAuthor ?? '') || ownAuthor(project);
+  if (!isOwnCopy && (chosen || knownCopies(project)[theirs.copy.id]?.author) === me)
+    throw new UserError(
+      `You and your colleague cannot both be called "${me}". Choose another name, or say that it is your own copy.`,
+    );
+  const ownCopy = claimCopy(project);
+  const ownName = names.ownAuthor?.trim() ? me : ownCopy.name;
+  const authorsBefore = colleagueNames(project).join('\n');
+  const knownBefore = knownCopies(project);
+  const before = allAnswers(project);
+  // The ancestors go first, or their answers could be replaced by those that the user's new name brings.
+  if (names.ownAuthor?.trim()) project.setSetting('author', me);
+  const parted = isOwnCopy
+    ? []
+    : partFromAncestors(project, theirs, before, { author: chosen, ownAuthor: ownName });
+  nameOwnAuthor(project, names.ownAuthor ?? '');
+
+  const [user, ...others] = personsOf(theirs, me);
+  const { author, warnings } = nameTheirUser(project, theirs, user, before, { author: chosen, isOwnCopy });
+  admit(project, theirs, user, author);
+  for (const person of others)
+    admit(
+      project,
+      theirs,
+      person,
+      recognise(project, theirs, person, before) ?? newName(project, person.name),
+    );
+
+  const haveMoved =
+    parted.length > 0 ||
+    knownBefore[theirs.copy.id]?.author === '' ||
+    colleagueNames(project).join('\n') !== authorsBefore;
+  const answers = haveMoved ? allAnswers(project) : before;
+  return {
+    author,
+    authorOf: authorFinder(project, theirs, author),
+    knownUntil: knownUntil(project, answers),
+    answers,
+    warnings: [...parted, ...warnings],
+  };
 }

@@ -41,10 +41,16 @@ function typedName(typed: string | undefined, ours: { name: string }[]): string 
 }
 
 /** The ids of their classes and questions that were there when the projects parted, as the answers that both hold show. */
-function inheritedUpTo(project: Project, theirs: TheirProject, ours: AnswerRow[]): { classId: number; question: number } {
+function inheritedUpTo(
+  project: Project,
+  theirs: TheirProject,
+  ours: AnswerRow[],
+): { classId: number; question: number } {
   const last = { classId: 0, question: 0 };
   if (!theirs.isRelated) return last;
-  const successors = new Map(listQuestions(project).map(({ id }) => [id, classSuccessors(project.asking(id))]));
+  const successors = new Map(
+    listQuestions(project).map(({ id }) => [id, classSuccessors(project.asking(id))]),
+  );
   const byItem = groupBy(ours, ({ item }) => item);
   for (const { item, question, classId, time } of theirs.answers) {
     if (classId <= last.classId && question <= last.question) continue;
@@ -58,7 +64,11 @@ function inheritedUpTo(project: Project, theirs: TheirProject, ours: AnswerRow[]
 }
 
 /** The same copy may have renamed a class since. Another copy may have given its id to another class. */
-function recall<Each extends Pairing>(ofCopy: Each[], ofKin: Each[], { id, name }: { id: number; name: string }): Each | undefined {
+function recall<Each extends Pairing>(
+  ofCopy: Each[],
+  ofKin: Each[],
+  { id, name }: { id: number; name: string },
+): Each | undefined {
   return ofCopy.find((each) => each.id === id) ?? ofKin.find((each) => each.name === name);
 }
 
@@ -79,15 +89,21 @@ export function mapQuestions(
     if (isTag || likeName(own.name, namesOf(theirs.questions))) return false;
     const names = namesOf(listClasses(project.asking(own.id)));
     const shared = classes.filter(({ name }) => likeName(name, names));
-    return shared.length >= Math.min(2, classes.length) && (ours.length === 1 || theirs.questions.length === 1);
+    return (
+      shared.length >= Math.min(2, classes.length) && (ours.length === 1 || theirs.questions.length === 1)
+    );
   }
 
   function mapQuestion(question: TheirQuestion): Renaming {
     const { id, name, isTag } = question;
     const alike = ours.filter((each) => each.isTag === isTag);
-    const nameOf = (wanted: number | undefined): string | undefined => alike.find((each) => each.id === wanted)?.name;
+    const nameOf = (wanted: number | undefined): string | undefined =>
+      alike.find((each) => each.id === wanted)?.name;
     // A tag and a question cannot share a name, and two that they tell apart are not joined.
-    const rivals = [...ours.filter((each) => each.isTag !== isTag), ...theirs.questions.filter((each) => each.id < id)];
+    const rivals = [
+      ...ours.filter((each) => each.isTag !== isTag),
+      ...theirs.questions.filter((each) => each.id < id),
+    ];
     const chosen =
       typedName(renames.questions[id], alike) ??
       nameOf(recall(ofCopy, ofKin, question)?.ours) ??
@@ -117,7 +133,9 @@ export function mapQuestions(
         choices.find((choice) => choice === name) ??
         successorOf(id <= inherited.classId ? id : null)?.name ??
         // Two classes that they tell apart are not joined by a guess.
-        (stems.get(stemOf(name))?.length === 1 ? (findNamed(own, name)?.name ?? likeName(name, choices)) : undefined);
+        (stems.get(stemOf(name))?.length === 1
+          ? (findNamed(own, name)?.name ?? likeName(name, choices))
+          : undefined);
       return renaming(id, name, choices, chosen);
     });
     return { ...mapped, isTag: question.isTag, classes };
@@ -125,17 +143,24 @@ export function mapQuestions(
 }
 
 /** Adds the questions and classes that are new, and keeps the mapping for the next merge. Call it inside a step. */
-export function adoptQuestions(project: Project, copy: number, questions: MergeReport['questions']): ClassMap {
+export function adoptQuestions(
+  project: Project,
+  copy: number,
+  questions: MergeReport['questions'],
+): ClassMap {
   const classMap: ClassMap = new Map();
   const pairings = questions.map(({ id, theirs, ours, isTag, classes }) => {
     const asking = ensureQuestion(project, ours, isTag);
     const { question } = asking;
     const names = classes.map((each) => each.ours);
-    const paired = classes.map((each) => ({ id: each.id, name: each.theirs, ours: ensureClass(asking, each.ours, names) }));
+    const paired = classes.map((each) => ({
+      id: each.id,
+      name: each.theirs,
+      ours: ensureClass(asking, each.ours, names),
+    }));
     for (const each of paired) classMap.set(each.id, { question, classId: each.ours });
     return { id, name: theirs, ours: question, classes: paired };
   });
-  const known = knownCopies(project)[copy];
-  if (known) rememberCopy(project, copy, { ...known, questions: pairings });
+  if (knownCopies(project)[copy]) rememberCopy(project, copy, { questions: pairings });
   return classMap;
 }

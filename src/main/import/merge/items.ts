@@ -45,4 +45,3 @@ export function matchItems(project: Project, other: Project): Map<number, number
     }
   return matches;
 }
-

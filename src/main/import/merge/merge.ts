@@ -36,7 +36,9 @@ function merge(project: Project, theirs: TheirProject, request: Request): Omit<M
 
   const items = allIds(project);
   const included = new Set(without(items, excludedIds(project)));
-  const exclusions = Array.from(theirs.excluded, (id) => matches.get(id) ?? 0).filter((id) => included.has(id));
+  const exclusions = Array.from(theirs.excluded, (id) => matches.get(id) ?? 0).filter((id) =>
+    included.has(id),
+  );
   if (request.exclusions) {
     excludeItems(project, exclusions, true);
     for (const id of exclusions) included.delete(id);
@@ -78,7 +80,9 @@ function merge(project: Project, theirs: TheirProject, request: Request): Omit<M
   const isItem = new Set(items);
   return {
     author: author || me,
-    hasOwnAnswers: author !== '' && theirs.answers.some((answer) => isPersons(answer) && authors.authorOf(answer) === author),
+    hasOwnAnswers:
+      author !== '' &&
+      theirs.answers.some((answer) => isPersons(answer) && authors.authorOf(answer) === author),
     matched: [...matches.values()].filter((id) => isItem.has(id)).length,
     added: changed.length,
     questions,
@@ -120,7 +124,11 @@ function merge(project: Project, theirs: TheirProject, request: Request): Omit<M
 }
 
 /** `countDisagreements` is asked with everything merged. Without `apply`, that is then rolled back. */
-export function mergeProject(project: Project, request: Request, countDisagreements: () => number): MergeReport {
+export function mergeProject(
+  project: Project,
+  request: Request,
+  countDisagreements: () => number,
+): MergeReport {
   const theirs = readTheirProject(project, request.file);
   if (theirs.matches.size === 0)
     throw new UserError(

@@ -55,8 +55,12 @@ export function giveAnswers(
  */
 export function giveLabels(project: Project, ids: readonly number[], classId: number): void {
   const labels = `SELECT item AS value FROM answers WHERE ${CHOSEN} AND question = ${project.question} AND role != 'truth' AND NOT ${BY_MACHINE}`;
-  const shared = project.list<number>(`${labels} AND (author != '' OR role = 'verdict')`, { ids: JSON.stringify(ids) });
-  const voted = new Set(project.list<number>(`${labels} AND author = '' AND role = 'label'`, { ids: JSON.stringify(shared) }));
+  const shared = project.list<number>(`${labels} AND (author != '' OR role = 'verdict')`, {
+    ids: JSON.stringify(ids),
+  });
+  const voted = new Set(
+    project.list<number>(`${labels} AND author = '' AND role = 'label'`, { ids: JSON.stringify(shared) }),
+  );
   giveAnswers(project, voted.size > 0 ? ids.filter((id) => !voted.has(id)) : ids, classId, 'label');
   if (shared.length === 0) return;
   const ofShared = { ids: JSON.stringify(shared), classId, ...stampAnswer(project) };

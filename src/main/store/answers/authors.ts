@@ -6,7 +6,7 @@ import { UserError } from '../../../model/user-error';
 import type { Project } from '../project/project';
 import { copiesOf, knownCopies, rememberCopy } from './colleagues';
 import { BY_MACHINE } from './derived-labels';
-import { lineageOf, nameOwnCopy } from './lineage';
+import { claimCopy, lineageOf, nameOwnCopy } from './lineage';
 
 export const chosenAuthor = (project: Project): string | undefined => project.setting<string>('author');
 
@@ -33,7 +33,11 @@ const LATER_STANDS = `ON CONFLICT DO UPDATE SET (class, source, time, origin, co
     (excluded.class, excluded.source, excluded.time, excluded.origin, excluded.confirmed, excluded.folder)
   WHERE ifnull(excluded.time, 0) >= ifnull(time, 0) OR ${BY_MACHINE}`;
 
-function moveAnswers(project: Project, which: string, values: { to: string; from?: string; copy?: number }): void {
+function moveAnswers(
+  project: Project,
+  which: string,
+  values: { to: string; from?: string; copy?: number },
+): void {
   project.run(
     `INSERT INTO answers (${COLUMNS}, confirmed, folder)
      SELECT item, question, role, :to, class, source, time, ifnull(origin, :copy), confirmed, folder FROM answers WHERE ${which} ${LATER_STANDS}`,
@@ -42,16 +46,21 @@ function moveAnswers(project: Project, which: string, values: { to: string; from
   project.run(`DELETE FROM answers WHERE ${which}`, values);
 }
 
+/** Says whose a copy is. Call it inside a step. */
+export const assignCopy = (project: Project, id: number, author: string): void =>
+  rememberCopy(project, id, { author, claimedBy: author === '' ? claimCopy(project).id : undefined });
+
 /** If the new name is an author's already, the two become one. Call it inside a step. */
 export function renameAuthor(project: Project, from: string, to: string): void {
   moveAnswers(project, 'author = :from', { from, to });
-  for (const id of copiesOf(knownCopies(project), from)) rememberCopy(project, id, { author: to });
+  for (const id of copiesOf(knownCopies(project), from)) assignCopy(project, id, to);
 }
 
 /** The answers that were given in this copy, and have passed for the user's own, go to their author. Call it inside a step. */
 export function giveBackAnswers(project: Project, copy: number, author: string): void {
   const origin = `ifnull(origin, ${Number(lineageOf(project)[0]?.id ?? 0)})`;
   moveAnswers(project, `author = '' AND NOT ${BY_MACHINE} AND ${origin} = :copy`, { to: author, copy });
+  assignCopy(project, copy, author);
 }
 
 /** Answers that were read in under that name become the user's own. Call it inside a step. */

@@ -65,7 +65,11 @@ export function tidyClassName(text: string): string {
  * Case does not count. `beside` has the other names from the same table, folder or model: if that tells "Aa" from "aa",
  * then so must we, and only the exact name will do.
  */
-export function findClass(project: Project, given: string, beside: readonly string[] = []): number | undefined {
+export function findClass(
+  project: Project,
+  given: string,
+  beside: readonly string[] = [],
+): number | undefined {
   const name = tidyClassName(given);
   const [exact] = project.column<number>(
     'SELECT id FROM classes WHERE (question, name) = (?, ?)',

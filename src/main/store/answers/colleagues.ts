@@ -11,6 +11,8 @@ export interface Pairing {
 export interface KnownCopy {
   /** The name under which its answers are stored, which no other author has. It is '' for a copy of the user's own. */
   author: string;
+  /** For one of the user's own: the copy in which they said so. It stays with that copy when this file goes to somebody else. */
+  claimedBy?: number;
   /** For a copy from before format 4: the name of its project, since its id changes with every answer. */
   legacyName?: string;
   questions?: (Pairing & { classes: Pairing[] })[];
@@ -19,10 +21,11 @@ export interface KnownCopy {
 /** By the copy's id. */
 export type KnownCopies = Record<number, KnownCopy | undefined>;
 
-export const knownCopies = (project: Project): KnownCopies => project.setting<KnownCopies>('colleagues') ?? {};
+export const knownCopies = (project: Project): KnownCopies =>
+  project.setting<KnownCopies>('colleagues') ?? {};
 
 /** Call it inside a step. */
-export function rememberCopy(project: Project, id: number, facts: KnownCopy): void {
+export function rememberCopy(project: Project, id: number, facts: Partial<KnownCopy>): void {
   const known = knownCopies(project);
   project.setSetting('colleagues', { ...known, [id]: { ...known[id], ...facts } });
 }

@@ -134,7 +134,10 @@ export function setExcluded(project: Project, ids: number[], excluded: boolean):
 /** Excludes them all, unless they all are excluded already. */
 export function toggleExcluded(project: Project, ids: number[]): void {
   const excluded = new Set(
-    project.list<number>('SELECT id AS value FROM items WHERE excluded AND id IN (SELECT value FROM json_each(?))', JSON.stringify(ids)),
+    project.list<number>(
+      'SELECT id AS value FROM items WHERE excluded AND id IN (SELECT value FROM json_each(?))',
+      JSON.stringify(ids),
+    ),
   );
   const included = ids.filter((id) => !excluded.has(id));
   if (included.length > 0) setExcluded(project, included, true);

@@ -80,7 +80,7 @@ export function claimCopy(project: Project): Copy {
     return hasMoved ? saveOwnCopy(project, { ...last, place }) : last;
   }
   const known = knownCopies(project);
-  const earlier = lineage.findLast((copy) => isAt(copy, place) && !known[copy.id]?.author);
+  const earlier = lineage.find((copy) => isAt(copy, place) && !known[copy.id]?.author);
   const id = randomBytes(6).readUIntBE(0, 6);
   const upgraded = last?.isLegacy ? { upgradeOf: last.id, name: last.name } : {};
   const lastTime = last?.lastTime ?? 0;

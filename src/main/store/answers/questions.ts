@@ -54,7 +54,9 @@ export function ensureQuestion(project: Project, given: string, isTag: boolean):
   const questions = listQuestions(project);
   const found = findQuestion(project, given);
   if (found && isTag && !found.isTag)
-    throw new UserError(`"${found.name}" is a question with classes of its own, so it cannot be a tag. Choose another name.`);
+    throw new UserError(
+      `"${found.name}" is a question with classes of its own, so it cannot be a tag. Choose another name.`,
+    );
   if (found) return project.asking(found.id);
   if (questions.length >= LIMITS.questions)
     throw new UserError(`A project holds at most ${LIMITS.questions} questions and tags.`);
