@@ -58,10 +58,10 @@ export interface CutReport {
   warnings: Warning[];
 }
 
-export const cutText = ({ regions, pictures, labelled }: CutReport): string =>
+export const cutText = ({ regions, pictures }: CutReport): string =>
   regions === 0
     ? 'The pictures are whole.'
-    : `${counted(pictures, 'picture is', 'pictures are')} cut into ${counted(regions, 'region')}.${labelled > 0 ? ` Read ${counted(labelled, 'label')}.` : ''}`;
+    : `${counted(pictures, 'picture is', 'pictures are')} cut into ${counted(regions, 'region')}.`;
 
 export interface PicturePreview {
   id: number;

@@ -171,6 +171,7 @@ export function ClassList(): ReactNode {
   const classless = placesWhere(
     groups.length,
     (group) =>
+      !groups[group].isDeleted &&
       groups[group].classId === null &&
       groups[group].namedAs === null &&
       (groups[group].unlabelled > 0 || run?.settings.cluster === true),

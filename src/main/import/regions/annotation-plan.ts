@@ -27,15 +27,16 @@ import { type AnnotatedPicture, type Annotation, SHARES } from '../../reading/an
 import type { Mask } from '../../reading/decode/regions';
 import { decodersOf } from '../../reading/decode-pool';
 import { Guesses } from '../../reading/guesses';
+import { PathIndex } from '../../reading/tables/matching/path-index';
 import { locateSource } from '../../reading/walk';
 import { tidyClassName } from '../../store/answers/classes';
 import { itemPaths } from '../../store/items/items';
+import { knownItems } from '../../store/items/located-items';
 import { allPictures, cutPictures, type Region, regionsOf } from '../../store/items/regions';
 import type { Project } from '../../store/project/project';
 import { readOrigin } from '../../store/sources/sources';
 import type { JobContext } from '../../workers/job';
 import { chooseQuestion } from '../question';
-import { PathIndex } from '../tables/path-index';
 import type { PicturePlan, PlannedShape, RegionPlan } from './cut';
 
 type Entry = AnnotatedPicture & { file: string; isMask?: boolean };
@@ -166,7 +167,7 @@ export async function annotationPlan(
   const guesses = new Guesses();
   const entries = await readEntries(job, location, skipped, guesses);
   requireRoom(sum(entries.map(({ annotations }) => annotations.length)), 'Read a part of the annotations.');
-  const index = new PathIndex(project);
+  const index = new PathIndex(knownItems(project));
   index.load(entries.flatMap(placesOf));
   const byPicture = new Map<number, Entry[]>();
   for (const entry of entries) {
