@@ -35,5 +35,14 @@ export function findNamed<Named extends { name: string }>(all: Named[], name: st
   return all.find((each) => each.name === name) ?? all.find((each) => nameKey(each.name) === key);
 }
 
+/** Spells each name as it is `known`, or else as it was first met. */
+export function oneSpelling(known: string[]): (name: string) => string {
+  const spellings = new Map(known.map((name) => [nameKey(name), name]));
+  return (name) => {
+    if (!spellings.has(nameKey(name))) spellings.set(nameKey(name), name);
+    return known.includes(name) ? name : (spellings.get(nameKey(name)) as string);
+  };
+}
+
 export const naturalOrder: (a: string, b: string) => number = new Intl.Collator('en', { numeric: true })
   .compare;

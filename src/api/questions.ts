@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import type { CrossTable } from '../model/evaluation/metrics';
 import type { Account } from './accounts';
+import { ROLES } from './labels';
 import { id, ids, name, nothing, path, reply, request } from './request';
 import type { Warning } from './warnings';
 import { counted, number, percent } from './wording';
@@ -81,10 +82,10 @@ export interface MergeReport {
 
 /** What clearing did, and what it left. */
 export interface Cleared {
-  /** Items that lost a label, and those that lost a spot check. */
-  labels: number;
+  /** Items that lost an answer, and those of them that lost a spot check. */
+  cleared: number;
   checks: number;
-  /** Items that colleagues' answers still give a class, and who those colleagues are. */
+  /** Items that still have a colleague's answer, and who those colleagues are. */
   left: number;
   colleagues: string[];
 }
@@ -95,16 +96,27 @@ export const mergeText = ({ matched, added, disagreements }: MergeReport): strin
 export const QUESTION_REQUESTS = {
   /** Every later request is about this question: the one with this name, or the one that this run answers. */
   'questions.choose': request(z.object({ name: name.optional(), run: id.optional() }), reply()),
-  /** Chooses it too. */
-  'questions.add': request(z.object({ name, isTag: z.boolean().default(false) }), reply()),
+  /** Chooses it too. One that has the name already is chosen instead, and is the reply. */
+  'questions.add': request(z.object({ name, isTag: z.boolean().default(false) }), reply<Question | null>()),
   'questions.rename': request(z.object({ id, name }), reply()),
   'questions.delete': request(z.object({ id }), reply()),
   /** For each tag, how many items have it from a person, and how many in all. */
   'tags.counts': request(nothing, reply<{ id: number; labelled: number; assigned: number }[]>()),
-  /** Takes away the answer that the grid shows: the label, or else the spot check. Colleagues' go only with `everyones`. */
-  'answers.clear': request(z.object({ ids, everyones: z.boolean().default(false) }), reply<Cleared>()),
-  /** Excludes them all, unless they all are excluded already. */
-  'items.toggleExcluded': request(z.object({ ids }), reply()),
+  /**
+   * Takes away the answer that a list of this role shows. In an ordinary list that is the label, or else the spot check.
+   * Colleagues' answers go only with `everyones`.
+   */
+  'answers.clear': request(
+    z.object({
+      ids,
+      as: z.enum(ROLES).default('label'),
+      ofAllTags: z.boolean().default(false),
+      everyones: z.boolean().default(false),
+    }),
+    reply<Cleared>(),
+  ),
+  /** Where all of them are as `excluded` says already, it does the opposite. It replies with what they are now. */
+  'items.toggleExcluded': request(z.object({ ids, excluded: z.boolean() }), reply<boolean>()),
   'tags.toggle': request(z.object({ tag: id, ids }), reply()),
   'tags.denyOthers': request(z.object({ ids }), reply()),
   'agreement.get': request(nothing, reply<Agreement>()),

@@ -61,11 +61,17 @@ export const questionHandlers: Handlers<typeof QUESTION_REQUESTS> = {
       found && (found.isTag || !isTag)
         ? found.id
         : edit(project, `add “${name}”`, () => ensureQuestion(project, name, isTag)).question;
+    return found ?? null;
   }),
   'questions.rename': changing(({ project }, { id, name }) => renameQuestion(asking(project, id), name)),
   'questions.delete': changing(({ project }, { id }) => deleteQuestion(asking(project, id))),
-  'answers.clear': changing(({ project }, { ids, everyones }) => clearAnswers(project, ids, everyones)),
-  'items.toggleExcluded': changing(({ project }, { ids }) => toggleExcluded(project, ids)),
+  'answers.clear': changing(({ project }, { ids, as, ofAllTags, everyones }) => {
+    const tags = ofAllTags ? listTags(project).map(({ id }) => project.asking(id)) : [];
+    return clearAnswers(tags.length > 0 ? tags : [project], ids, as, everyones);
+  }),
+  'items.toggleExcluded': changing(({ project }, { ids, excluded }) =>
+    toggleExcluded(project, ids, excluded),
+  ),
   'tags.counts': ({ project }) => listTags(project).map(({ id }) => countTag(project.asking(id))),
   'tags.toggle': changing(({ project }, { tag, ids }) => toggleTag(asking(project, tag), ids)),
   'tags.denyOthers': changing(({ project }, { ids }) => denyOtherTags(project, ids)),

@@ -1,4 +1,5 @@
 // One name that has been written in several ways.
+import { nameKey } from '../../api/class-names';
 import { bestBy, groupBy } from '../../model/numeric/arrays';
 
 /** pandas and spreadsheets write a whole number so, in a column that has a gap. */
@@ -24,6 +25,13 @@ export function usualSpellings(names: Iterable<string>, known = new Set<string>(
       );
     }),
   );
+}
+
+/** `1` and `1.0` are one class, and so are "Metal" and "metal". But `a` and `A` may be two, and so may "cat" and "Cat.". */
+export function areSurelyOne(spellings: Map<string, string>): boolean {
+  const pairs = [...spellings];
+  const isOne = ([a, b]: [string, string]): boolean => nameKey(withoutPoint(a)) === nameKey(withoutPoint(b));
+  return pairs.some(isOne) && pairs.every((pair) => isOne(pair) || pair.every((name) => name.length > 1));
 }
 
 export function spellingsText(spellings: Map<string, string>): string {

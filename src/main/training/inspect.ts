@@ -1,5 +1,6 @@
 // A run that learns from good parts alone, and calls whatever is unlike them unusual.
 
+import { findNamed } from '../../api/class-names';
 import { type Inspection, UNUSUAL } from '../../api/inspection';
 import type { RunSummary } from '../../api/runs';
 import type { FitSettings } from '../../api/settings';
@@ -47,7 +48,7 @@ export function goodClassOf({ classes, shapes }: Snapshot, settings: FitSettings
     throw new UserError(
       'Finding faults needs images and the automatic recipe, and takes no clusters, groups or network of your own.',
     );
-  const found = classes.find(({ name }) => name === tidyClassName(good));
+  const found = findNamed(classes, tidyClassName(good));
   if (!found) throw new UserError(`There is no class "${good}". Label some good parts with it first.`);
   return found;
 }

@@ -1,5 +1,6 @@
 import { Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { findNamed } from '../../api/class-names';
 import { paletteColour } from '../../api/colours';
 import type { ClassInfo } from '../../api/projects';
 import { Swatch } from '../parts/controls';
@@ -36,7 +37,7 @@ function ClassPicker({ title, classes, canCreate, close }: Props): ReactNode {
     }),
   );
   // A new name comes before partial matches, so that typing "normal" never labels an image "abnormal".
-  if (canCreate && typed !== '' && !names.includes(typed))
+  if (canCreate && typed !== '' && !findNamed(classes, typed))
     choices.splice(exact, 0, {
       key: 'new',
       value: typed,

@@ -1,6 +1,7 @@
 import type { ItemList } from '../../api/items';
 import type { Role } from '../../api/labels';
 import { UNNAMED_QUESTION } from '../../api/questions';
+import type { Input } from '../../api/requests';
 import { counted } from '../../api/wording';
 import { call, desktop } from '../backend/connection';
 import { pickClass } from '../dialogs/ClassPicker';
@@ -56,9 +57,25 @@ async function accept(run: number, ids: number[]): Promise<void> {
     );
 }
 
-async function toggleExcluded(ids: number[]): Promise<void> {
-  const [first] = await call('items.get', { ids: ids.slice(0, 1) });
-  await call('labels.exclude', { ids, excluded: !first.excluded });
+async function toggleExcluded(ids: number[], wanted: boolean): Promise<void> {
+  const excluded = await call('items.toggleExcluded', { ids, excluded: wanted });
+  const images = counted(ids.length, 'image');
+  if (excluded !== wanted) notifyUndoable(excluded ? `Excluded ${images} again.` : `Brought back ${images}.`);
+}
+
+const CLEAR_EVERYONES = 'Clear everyone’s answers';
+
+async function clear(input: Input<'answers.clear'>): Promise<void> {
+  const { cleared, checks, left, colleagues } = await call('answers.clear', input);
+  const isOne = input.ids.length === 1;
+  if (left > 0) {
+    const names = new Intl.ListFormat('en-GB').format(colleagues);
+    notify(
+      `Del clears only your own answers, and ${isOne ? 'this image has' : counted(left, 'image has', 'images have')} one from ${names}. Label it to overrule that, or right-click and choose “${CLEAR_EVERYONES}”.`,
+    );
+  } else if (cleared === 0) notify(`${isOne ? 'That image has' : 'Those images have'} no answer to clear.`);
+  else if (input.everyones) notifyUndoable(`Cleared everyone’s answers for ${counted(cleared, 'image')}.`);
+  else if (checks > 0 && input.as === 'label') notifyUndoable(`Cleared ${counted(checks, 'spot check')}.`);
 }
 
 async function remove(ids: number[]): Promise<void> {
@@ -127,6 +144,7 @@ export function actionsOn(
 
   const doubtsLabels = hasFilter(view, 'suspect');
   const togglesTags = project.question.isTag && !asksOfOneTag(view, as);
+  const excludes = !hasFilter(view, 'excluded');
   const isOne = ids.length === 1;
   const { name: asked } = project.question;
   return {
@@ -158,8 +176,8 @@ export function actionsOn(
         as === 'label' &&
         !doubtsLabels &&
         edit('A', 'Accept', () => accept(run.run, ids)),
-      edit('X', hasFilter(view, 'excluded') ? 'Bring back' : 'Exclude', () => toggleExcluded(ids)),
-      edit('Del', 'Clear', () => call('labels.set', { ids, as, classId: null })),
+      edit('X', excludes ? 'Exclude' : 'Bring back', () => toggleExcluded(ids, excludes)),
+      edit('Del', 'Clear', () => clear({ ids, as, ofAllTags: togglesTags })),
     ]),
     more: present([
       project.regions !== null &&
@@ -171,9 +189,43 @@ export function actionsOn(
         (desktop
           ? other('', 'Show in folder', async () => desktop?.reveal(ids[0]))
           : other('', 'Copy its path', () => copyPath(ids[0]))),
+      project.hasColleagues &&
+        other('', CLEAR_EVERYONES, () => clear({ ids, as, ofAllTags: togglesTags, everyones: true })),
       other('Shift+Del', 'Remove from the project', () => remove(ids)),
     ]),
   };
+}
+
+function whyNot({ project, run, view }: WorkspaceState, key: string): string | undefined {
+  const hasTags = project.question.isTag && !asksOfOneTag(view);
+  if (/^\d$/.test(key))
+    return hasTags ? `No tag has the key ${key}.` : `No class has the key ${key}. Press L to label by name.`;
+  const predicts = run && !run.settings.cluster;
+  return {
+    A: predicts
+      ? 'This list needs your own answers, so nothing can be accepted here.'
+      : 'There are no predictions to accept. Classify first.',
+    C: 'C confirms a label in the list of suspect labels.',
+    F: 'F fixes a label in the list of suspect labels.',
+    G: 'G marks a part as fine when you are finding faults.',
+    L: 'A tag has only yes and no. Press its number to turn it on or off.',
+    O: 'O says that an image has no other tags, when you are tagging.',
+    P:
+      project.regions === null
+        ? 'These images are not cut into regions.'
+        : 'The picture would give away other answers, so this list does not show it.',
+    T: 'T makes labels in the list of withheld truth.',
+  }[key];
+}
+
+/** For a key that no action took. Returns whether it is one of theirs, and so has been explained. */
+export function explainKey(workspace: WorkspaceState, key: string, selected: number): boolean {
+  const isOffered = Object.values(actionsOn(workspace, { ids: [] }, [], () => {}))
+    .flat()
+    .some((action) => action.key === key);
+  const reason = isOffered && selected === 0 ? 'Select an image first.' : whyNot(workspace, key);
+  if (reason) notify(reason);
+  return reason !== undefined;
 }
 
 export function menuOf({ labels, edits: [byName, ...edits], more }: Actions): MenuEntries {

@@ -1,9 +1,13 @@
-import { type ReactNode, useState } from 'react';
-import { mergeText, type Renames, type Renaming } from '../../api/questions';
+import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
+import { accountText } from '../../api/accounts';
+import { nameKey } from '../../api/class-names';
+import { type MergeReport, mergeText, type Renames, type Renaming } from '../../api/questions';
 import type { Input } from '../../api/requests';
+import { counted, number } from '../../api/wording';
 import { useRequest } from '../backend/queries';
 import { Button, Select } from '../parts/controls';
 import { Dialog } from '../parts/Dialog';
+import { useSettled } from '../parts/useSettled';
 import { Warnings } from '../workspace/Warnings';
 import './importing.css';
 
@@ -16,16 +20,57 @@ function Mapping({
   of: Renaming;
   onChange(name: string): void;
 }): ReactNode {
-  const options = [...new Set([...choices, theirs])].map((name): [string, string] => [
-    name,
-    choices.includes(name) ? name : `${name} (new)`,
-  ]);
+  const canBeNew = choices.every((choice) => nameKey(choice) !== nameKey(theirs));
+  const options = [...new Set([...choices, ours, ...(canBeNew ? [theirs] : [])])].map(
+    (name): [string, string] => [name, choices.includes(name) ? name : `${name} (new)`],
+  );
   return (
     <>
       <span className="truncate">{theirs}</span>
       <Select label={`Their ${theirs}`} value={ours} options={options} onChange={onChange} />
     </>
   );
+}
+
+function NameField({
+  label,
+  value,
+  onChange,
+}: {
+  label: string;
+  value: string;
+  onChange(name: string): void;
+}): ReactNode {
+  return (
+    <label className="stacked">
+      {label}
+      <input type="text" maxLength={200} value={value} onChange={({ target }) => onChange(target.value)} />
+    </label>
+  );
+}
+
+function Option({
+  label,
+  isOn,
+  onChange,
+}: {
+  label: string;
+  isOn: boolean;
+  onChange(isOn: boolean): void;
+}): ReactNode {
+  return (
+    <label className="row">
+      <input type="checkbox" checked={isOn} onChange={({ target }) => onChange(target.checked)} />
+      {label}
+    </label>
+  );
+}
+
+/** Those whose answers come along with their user's. */
+function othersText({ authors, author }: MergeReport): string {
+  const others = authors.filter(({ name }) => name !== author);
+  const parts = others.map(({ name, answers }) => `${number(answers)} by ${name}`);
+  return parts.length > 0 ? `Among the answers are ${new Intl.ListFormat('en-GB').format(parts)}.` : '';
 }
 
 export function MergeDialog({
@@ -39,12 +84,25 @@ export function MergeDialog({
 }): ReactNode {
   const [renames, setRenames] = useState<Renames>({ questions: {}, classes: {} });
   const [author, setAuthor] = useState<string>();
-  const [ownAuthor, setOwnAuthor] = useState('');
-  const { data: report, error } = useRequest(
+  const [ownAuthor, setOwnAuthor] = useState<string>();
+  const [isOwnCopy, setIsOwnCopy] = useState<boolean>();
+  const [exclusions, setExclusions] = useState(false);
+  const [isMergeAsked, setIsMergeAsked] = useState(false);
+  const choice = { file, renames, author, ownAuthor, isOwnCopy, exclusions };
+  // A preview is a whole merge, so it waits for a pause in the typing.
+  const settled = { ...choice, author: useSettled(author), ownAuthor: useSettled(ownAuthor) };
+  const { data, error, isFetching } = useRequest(
     'project.merge',
-    { file, renames, apply: false },
-    { steadyUntil: [file, renames], keep: true },
+    { ...settled, apply: false },
+    { steadyUntil: [settled], keep: true },
   );
+  // A name that is refused leaves the last preview on screen, with all that has been chosen.
+  const [report, setReport] = useState(data);
+  if (data && data !== report) setReport(data);
+  const isCurrent = !isFetching && settled.author === author && settled.ownAuthor === ownAuthor;
+  // The dialog closes only on choices whose preview has passed.
+  const finish = useEffectEvent(() => (error ? setIsMergeAsked(false) : close(choice)));
+  useEffect(() => void (isMergeAsked && isCurrent && finish()), [isMergeAsked, isCurrent]);
   const rename = (kind: keyof Renames, id: number) => (name: string) =>
     setRenames({ ...renames, [kind]: { ...renames[kind], [id]: name } });
   return (
@@ -54,40 +112,42 @@ export function MergeDialog({
       onClose={close}
       action={{
         label: 'Merge',
-        run: () => close({ file, renames, author, ownAuthor }),
-        disabled: !report || Boolean(error),
+        run: () => setIsMergeAsked(true),
+        disabled: !report || (isCurrent && Boolean(error)),
       }}
     >
-      <p className={error ? 'note warning' : undefined}>
-        {error?.message ?? (report ? mergeText(report) : 'Comparing the projects…')}
-      </p>
+      {report && (
+        <p>
+          {mergeText(report)} {report.account && accountText(report.account, 'planned')} {othersText(report)}
+        </p>
+      )}
+      {!report && !error && <p>Comparing the projects…</p>}
+      {error && (
+        <p className="note warning" role="alert">
+          {error.message}
+        </p>
+      )}
       {report && (
         <>
-          <Warnings warnings={report.warnings} />
+          <Warnings warnings={report.warnings.filter(({ code }) => code !== 'their-exclusions')} />
           <div className="pickers">
             {report.hasOwnAnswers && (
-              <label className="stacked">
-                Their name
-                <input
-                  type="text"
-                  maxLength={200}
-                  value={author ?? report.author}
-                  onChange={({ target }) => setAuthor(target.value)}
-                />
-              </label>
+              <NameField label="Their name" value={author ?? report.author} onChange={setAuthor} />
             )}
-            {knownAs === null && (
-              <label className="stacked">
-                Your name
-                <input
-                  type="text"
-                  maxLength={200}
-                  value={ownAuthor}
-                  onChange={({ target }) => setOwnAuthor(target.value)}
-                />
-              </label>
-            )}
+            <NameField label="Your name" value={ownAuthor ?? knownAs ?? ''} onChange={setOwnAuthor} />
           </div>
+          <Option
+            label="It is a copy of my own, and not a colleague’s"
+            isOn={isOwnCopy ?? report.isOwnCopy}
+            onChange={setIsOwnCopy}
+          />
+          {report.theirExclusions > 0 && (
+            <Option
+              label={`Also exclude the ${counted(report.theirExclusions, 'image')} that it excludes`}
+              isOn={exclusions}
+              onChange={setExclusions}
+            />
+          )}
           <div className="mappings">
             <small>Theirs</small>
             <small>Yours</small>
@@ -103,7 +163,7 @@ export function MergeDialog({
         </>
       )}
       <div className="row">
-        <small className="grow">Their file is not changed, and your own answers stay.</small>
+        <small className="grow">Their file is not changed, and Undo takes the merge back.</small>
         <Button onClick={() => close('open')}>Open it instead</Button>
       </div>
     </Dialog>

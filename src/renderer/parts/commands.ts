@@ -43,6 +43,13 @@ export function useCommand<Command extends MenuCommand>(
   }, [commands]);
 }
 
+/** Only these go on while they are held. Any other would answer for images that nobody has seen. */
+const REPEATING = /^(Arrow\w+|Page\w+|[-+=])$/;
+const isHeld = ({ repeat, key }: KeyboardEvent): boolean => repeat && !REPEATING.test(key);
+
+/** The last key that was pressed, if a handler took it. */
+let takenKey: string | undefined;
+
 /** `handler` returns true for a key that it took. */
 export function useKeys(handler: (event: KeyboardEvent) => boolean): void {
   const handle = useEffectEvent(handler);
@@ -53,10 +60,13 @@ export function useKeys(handler: (event: KeyboardEvent) => boolean): void {
         !event.ctrlKey &&
         !event.metaKey &&
         !event.altKey &&
+        !isHeld(event) &&
         keysAreFree() &&
         handle(event)
-      )
+      ) {
+        takenKey = event.code;
         event.preventDefault();
+      }
     };
     window.addEventListener('keydown', listener);
     return () => window.removeEventListener('keydown', listener);
@@ -95,6 +105,18 @@ export async function holdingKeys(work: Promise<unknown>): Promise<void> {
     flushSync(() => document.activeElement?.dispatchEvent(new KeyboardEvent('keydown', event)));
 }
 
+// A held key must not go on into the field that it opened, or press a button again and again.
+window.addEventListener(
+  'keydown',
+  (event) => {
+    if (!event.repeat) takenKey = undefined;
+    const pressesButton = event.key === 'Enter' && !document.activeElement?.matches('textarea');
+    if (!isHeld(event) || (event.code !== takenKey && !pressesButton)) return;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  },
+  { capture: true },
+);
 window.addEventListener(
   'keydown',
   (event) => {

@@ -11,7 +11,7 @@ import { IconButton, Select, Swatch } from '../parts/controls';
 import { EntryWithMenu } from '../parts/EntryWithMenu';
 import { Menu, type MenuEntries } from '../parts/menus';
 import { askText } from '../parts/prompts';
-import { attempt, notifyUndoable, send } from '../parts/Toasts';
+import { attempt, notify, notifyUndoable, send } from '../parts/Toasts';
 import { ClassName } from '../workspace/ClassName';
 import { tagsOf, useWorkspace } from '../workspace/context';
 import { enqueue } from '../workspace/edits';
@@ -27,6 +27,14 @@ function switchQuestion(change: () => Promise<unknown>): void {
     await change();
     await refresh();
   });
+}
+
+async function add(name: string, isTag: boolean): Promise<void> {
+  const found = await call('questions.add', { name, isTag });
+  if (found)
+    notify(
+      `There is already a ${found.isTag ? 'tag' : 'question'} called “${found.name}”, which is now open.`,
+    );
 }
 
 export async function addQuestion(isTag: boolean): Promise<void> {
@@ -45,7 +53,7 @@ export async function addQuestion(isTag: boolean): Promise<void> {
           help: 'A question has classes of its own. For example, “condition” beside “species”.',
         },
   );
-  if (name) switchQuestion(() => call('questions.add', { name, isTag }));
+  if (name) switchQuestion(() => add(name, isTag));
 }
 
 function menuOf({ id, name: initial }: Question, { questions }: ProjectSummary): MenuEntries {
@@ -159,7 +167,7 @@ export function TagList(): ReactNode {
           label="Add tag"
           add={(names) =>
             attempt(async () => {
-              for (const name of names) await call('questions.add', { name, isTag: true });
+              for (const name of names) await add(name, true);
             })
           }
         />

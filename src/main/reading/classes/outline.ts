@@ -1,3 +1,4 @@
+import { nameKey } from '../../../api/class-names';
 import type { ClassSource } from '../../../api/imports';
 import { LIMITS } from '../../../api/limits';
 import { groupBy } from '../../../model/numeric/arrays';
@@ -78,12 +79,14 @@ export class Outline {
     return deepest;
   }
 
-  /** The names of folders, once for each folder. Those that differ only from a neighbour do so on purpose, and are left out. */
+  /** The names of folders, once for each folder. Those that differ from a neighbour in more than case do so on purpose, and are left out. */
   folderNames(): string[] {
     const folders = [...this.filesByFolder.keys()];
     const distinguished = new Set(
       [...groupBy(folders, folderOf).values()].flatMap((own) =>
-        [...usualSpellings(own.flatMap((folder) => trailOf(folder).slice(-1)))].flat(),
+        [...usualSpellings(own.flatMap((folder) => trailOf(folder).slice(-1)))]
+          .filter(([a, b]) => nameKey(a) !== nameKey(b))
+          .flat(),
       ),
     );
     return folders.flatMap((folder) => trailOf(folder).slice(-1)).filter((name) => !distinguished.has(name));

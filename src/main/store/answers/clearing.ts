@@ -1,4 +1,5 @@
-// Takes away the answer that the grid shows for an item: a person's label, or else a spot check and a run's label.
+// Takes away the answer that a list shows for an item.
+import type { Role } from '../../../api/labels';
 import type { Cleared } from '../../../api/questions';
 import { counted } from '../../../api/wording';
 import { edit } from '../history/writer';
@@ -6,31 +7,39 @@ import { markedTable } from '../items/items';
 import type { Project } from '../project/project';
 
 const CHOSEN = 'IN (SELECT value FROM json_each(:ids))';
-const IS_LABEL = "role != 'truth'";
-const IS_CHECK = "source = 'check'";
 
-/** Withheld truth is not shown there, so it stays. */
-export function clearAnswers(project: Project, ids: number[], everyones: boolean): Cleared {
-  const labelled = new Set(
-    project.list<number>(
-      `SELECT id AS value FROM ${markedTable(project)} WHERE label_source = 'person' AND id ${CHOSEN}`,
-      { ids: JSON.stringify(ids) },
-    ),
-  );
-  const values = {
-    ids: JSON.stringify(ids),
-    unlabelled: JSON.stringify(ids.filter((id) => !labelled.has(id))),
-  };
-  const shown = `FROM answers WHERE item ${CHOSEN} AND question = ${project.question}
-    AND (${IS_LABEL} OR (${IS_CHECK} AND item IN (SELECT value FROM json_each(:unlabelled))))`;
-  const going = everyones ? shown : `${shown} AND author = ''`;
-  const countItems = (answers: string): number =>
-    project.column<number>(`SELECT count(DISTINCT item) ${answers}`, values)[0];
-  return edit(project, `clear the label of ${counted(ids.length, 'item')}`, () => {
-    const labels = countItems(`${going} AND ${IS_LABEL}`);
-    const checks = countItems(`${going} AND ${IS_CHECK}`);
+/** An ordinary list shows a person's label, and only where there is none the spot check. It never shows withheld truth. */
+const shownChecks = (project: Project, ids: string): [item: number, question: number][] =>
+  project
+    .list<number>(
+      `SELECT id AS value FROM ${markedTable(project)}
+       WHERE truth_source = 'check' AND label_source IS NOT 'person' AND id ${CHOSEN}`,
+      { ids },
+    )
+    .map((item) => [item, project.question]);
+
+const SHOWN_LABELS = `role != 'truth' OR (item, question) IN (SELECT value ->> 0, value ->> 1 FROM json_each(:checks))`;
+
+/** `questions` are views of one project. Colleagues' answers go only with `everyones`. */
+export function clearAnswers(questions: Project[], items: number[], as: Role, everyones: boolean): Cleared {
+  const [project] = questions;
+  return edit(project, `clear the ${as} of ${counted(items.length, 'item')}`, () => {
+    const ids = JSON.stringify(items);
+    const values = { ids, checks: JSON.stringify(questions.flatMap((asking) => shownChecks(asking, ids))) };
+    const shown = `FROM answers WHERE item ${CHOSEN} AND question IN (${questions.map(({ question }) => question)})
+      AND (${as === 'label' ? SHOWN_LABELS : "role = 'truth'"})`;
+    const going = everyones ? shown : `${shown} AND author = ''`;
+    const { cleared, checks } = project.one(
+      `SELECT count(DISTINCT item) AS cleared, count(DISTINCT iif(source = 'check', item, NULL)) AS checks ${going}`,
+      values,
+    ) as Pick<Cleared, 'cleared' | 'checks'>;
     project.run(`DELETE ${going}`, values);
-    const colleagues = project.column<string>(`SELECT DISTINCT author ${shown} ORDER BY author`, values);
-    return { labels, checks, left: countItems(shown), colleagues };
+    const left = project.all<{ item: number; author: string }>(`SELECT item, author ${shown}`, values);
+    return {
+      cleared,
+      checks,
+      left: new Set(left.map(({ item }) => item)).size,
+      colleagues: [...new Set(left.map(({ author }) => author))],
+    };
   });
 }

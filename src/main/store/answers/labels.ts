@@ -131,17 +131,16 @@ export function setExcluded(project: Project, ids: number[], excluded: boolean):
   );
 }
 
-/** Excludes them all, unless they all are excluded already. */
-export function toggleExcluded(project: Project, ids: number[]): void {
-  const excluded = new Set(
-    project.list<number>(
-      'SELECT id AS value FROM items WHERE excluded AND id IN (SELECT value FROM json_each(?))',
-      JSON.stringify(ids),
-    ),
+/** Excludes them, or brings them back. Where they all are so already, it does the opposite. Returns whether they are now excluded. */
+export function toggleExcluded(project: Project, ids: number[], excluded: boolean): boolean {
+  const others = project.list<number>(
+    'SELECT id AS value FROM items WHERE excluded != ? AND id IN (SELECT value FROM json_each(?))',
+    Number(excluded),
+    JSON.stringify(ids),
   );
-  const included = ids.filter((id) => !excluded.has(id));
-  if (included.length > 0) setExcluded(project, included, true);
-  else setExcluded(project, ids, false);
+  if (others.length > 0) setExcluded(project, others, excluded);
+  else setExcluded(project, ids, !excluded);
+  return others.length > 0 ? excluded : !excluded;
 }
 
 function requireFreeName(project: Project, name: string, except?: number): void {
