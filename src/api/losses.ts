@@ -12,7 +12,13 @@ export const ASK_FIRST = 'askBeforeLosingAnswers';
 export const asksFirst = (input: unknown): unknown => (input as Record<string, unknown> | null)?.[ASK_FIRST];
 
 /** With these, a person answers the items that they have chosen, or takes their answers back. */
-const ANSWERING: RequestName[] = ['labels.set', 'labels.fix', 'tags.toggle', 'tags.denyOthers'];
+const ANSWERING: RequestName[] = [
+  'labels.set',
+  'labels.fix',
+  'answers.clear',
+  'tags.toggle',
+  'tags.denyOthers',
+];
 
 export const isAnswering = (request: RequestName): boolean => ANSWERING.includes(request);
 

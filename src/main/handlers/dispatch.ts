@@ -50,12 +50,19 @@ function closeLedger(session: Session, request: RequestName, ledger: Ledger): Re
 }
 
 /** The one door into the back end. Nothing about `name` or `input` is trusted. */
-async function dispatch(session: Session, name: unknown, input: unknown): Promise<Answered> {
+async function dispatch(
+  session: Session,
+  name: unknown,
+  input: unknown,
+  wantsAccount: boolean,
+): Promise<Answered> {
   if (typeof name !== 'string' || !Object.hasOwn(REQUESTS, name))
     throw new UserError(`There is no request "${String(name).slice(0, 80)}".`);
   const request = name as RequestName;
   const valid = validate(REQUESTS[request].input, input, 'That request is not valid');
   const ledger = newLedger((account) => asksFirst(input) === true && lossesOf(request, account).length > 0);
+  // An account of 100,000 answers takes a fifth of a second, so it is worked out only for a caller who reads it.
+  ledger.isClosed = !wantsAccount;
   try {
     const value = (await withLedger(ledger, () => HANDLERS[request](session, valid as never))) ?? null;
     const account = closeLedger(session, request, ledger);
@@ -73,14 +80,19 @@ async function dispatch(session: Session, name: unknown, input: unknown): Promis
 /** For a caller in this process. */
 export const callerOf = (session: Session, onAccount?: (account: RequestAccount) => void): Call =>
   (async (name, input) => {
-    const { value, account } = await dispatch(session, name, input);
+    const { value, account } = await dispatch(session, name, input, onAccount !== undefined);
     if (account) onAccount?.(account);
     return value;
   }) as Call;
 
 /** For a caller in another. */
-export const answer = (session: Session, name: unknown, input: unknown): Promise<Envelope> =>
-  dispatch(session, name, input).catch((error) => ({
+export const answer = (
+  session: Session,
+  name: unknown,
+  input: unknown,
+  wantsAccount = true,
+): Promise<Envelope> =>
+  dispatch(session, name, input, wantsAccount).catch((error) => ({
     error: messageOf(error),
     cancelled: error instanceof Cancelled,
     ...(error instanceof Damaged && { damaged: error.file }),

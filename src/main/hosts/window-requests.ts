@@ -12,8 +12,7 @@ export async function answerWindow(session: Session, name: unknown, input: unkno
   } catch (error) {
     return { error: messageOf(error), cancelled: false };
   }
-  const envelope = await answer(session, name, input);
-  return 'value' in envelope && asksFirst(input) === undefined ? { value: envelope.value } : envelope;
+  return answer(session, name, input, asksFirst(input) !== undefined);
 }
 
 export async function loadForWindow(session: Session, url: URL): ReturnType<typeof loadResource> {

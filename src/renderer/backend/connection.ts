@@ -2,7 +2,7 @@
 import type { Account } from '../../api/accounts';
 import { Damaged } from '../../api/errors';
 import type { AppEvent } from '../../api/events';
-import { ASK_FIRST } from '../../api/losses';
+import { ASK_FIRST, isAnswering } from '../../api/losses';
 import type { Call, DesktopBridge, Envelope, RequestAccount } from '../../api/requests';
 
 export const { desktop } = window as { desktop?: DesktopBridge };
@@ -48,6 +48,8 @@ export function listenToAccounts(listener: AccountListener): void {
 
 /** A request that the user declines ends as if they had cancelled it. */
 export const call = (async (name, input) => {
+  // What labelling does shows in the grid, and needs no account.
+  if (isAnswering(name)) return unwrap(await post(name, input));
   let envelope = await post(name, { ...input, [ASK_FIRST]: true });
   if ('error' in envelope && envelope.needsConsent) {
     if (!(await accountListener?.consents(envelope.needsConsent))) throw new Cancelled(envelope.error);

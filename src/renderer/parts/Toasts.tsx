@@ -3,7 +3,6 @@ import type { ReactNode } from 'react';
 import { createPortal } from 'react-dom';
 import { accountText, totalsOf } from '../../api/accounts';
 import { Damaged } from '../../api/errors';
-import { isAnswering } from '../../api/losses';
 import type { Input, RequestAccount, RequestName } from '../../api/requests';
 import { Cancelled, call, listenToAccounts } from '../backend/connection';
 import { createSignal, useSignal } from '../backend/signal';
@@ -54,9 +53,9 @@ const showError = (error: Error): void =>
     damaged: error instanceof Damaged ? error.file : undefined,
   });
 
-/** A step that replaces or removes answers is told of even if its caller says nothing. Labelling shows in the grid. */
+/** A step that replaces or removes answers is told of even if its caller says nothing. */
 function tellOf(account: RequestAccount): void {
-  if (account.isPreview || isAnswering(account.request)) return;
+  if (account.isPreview) return;
   freshAccount = accountText(account);
   setTimeout(() => {
     freshAccount = undefined;

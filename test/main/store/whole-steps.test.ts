@@ -132,3 +132,29 @@ test('a step that fails is kept if labels were given to its new items, and says 
   expect((await summary()).counts.items).toBe(17);
   expect(project.column("SELECT count(*) FROM answers WHERE source = 'check'")).toEqual([2]);
 });
+
+test('a killed import into a cut project leaves no whole picture among the tiles', async () => {
+  const opened = await labelledTiles(2);
+  const more = await speckledFolder(12, 100);
+  await killHalfWay(
+    opened,
+    "SELECT 1 FROM items WHERE path LIKE 'speckles-100/%#%'",
+    'import',
+    opened.file,
+    more,
+  );
+  const { call, session, add, summary } = await openProject(opened.file);
+  expect(everything(session.project)).toEqual(opened.before);
+  expect(await call('history.abandoned', {})).toEqual([expect.stringContaining('It has been taken back')]);
+  await add(more);
+  expect((await summary()).counts.items).toBe(14 * 16);
+});
+
+test('a killed import of whole pictures keeps what it had read, and says so once', async () => {
+  const opened = await openProject();
+  await killHalfWay(opened, 'SELECT 1 FROM items', 'import', opened.file, await speckledFolder(4));
+  const { stdout, stderr } = cli('info', opened.file, '--json');
+  expect(stderr).toContain('A step did not finish: import “speckles-0”. What it had saved is kept.');
+  expect(JSON.parse(stdout).items).toBeGreaterThan(0);
+  expect(cli('info', opened.file).stderr).toBe('');
+});

@@ -17,7 +17,7 @@ export interface Ledger {
   /** By step. A long step's account is read once the request is over. */
   accounts: Map<unknown, { project: Project; read(): Account }>;
   isPreview: boolean;
-  /** Work that outlives its request, such as a watch, enters nothing more. */
+  /** Nothing is entered if nobody will read it, as when a watch outlives its request. */
   isClosed: boolean;
 }
 

@@ -181,8 +181,8 @@ export function placeRegion(
 /** A region that has no label takes its picture's. */
 export function inheritLabels(project: Project): void {
   project.run(
-    `INSERT OR IGNORE INTO answers (item, question, role, author, class, source, time)
-     SELECT id, question, role, author, class, source, time FROM items JOIN answers ON item = picture WHERE source = 'person'`,
+    `INSERT OR IGNORE INTO answers (item, question, role, author, class, source, time, origin)
+     SELECT id, question, role, author, class, source, time, origin FROM items JOIN answers ON item = picture WHERE source = 'person'`,
   );
 }
 
