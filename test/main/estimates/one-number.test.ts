@@ -77,7 +77,8 @@ test('a picture with no objects has a row, and an excluded object is in no count
   const trays = await trayFolder(3);
   write(join(trays, 'bare.png'), await tray([]).png().toBuffer());
   await add(trays);
-  const sites = 'path,site\n0.png,north\n1.png,north\n2.png,south\nbare.png,west';
+  const sites =
+    'path,site,date\n0.png,north,2025-01-05\n1.png,north,2025-01-06\n2.png,south,\nbare.png,west,2025-02-01';
   await call('fields.add', { source: { kind: 'table', file: write(join(folder, 'sites.csv'), sites) } });
   await call('regions.cut', { source: { kind: 'objects' } });
   const items = listItems(session.project);
@@ -97,6 +98,10 @@ test('a picture with no objects has a row, and an excluded object is in no count
     ['north', 11],
     ['south', 0],
     ['west', 0],
+  ]);
+  expect(await countedBy('date:month')).toEqual([
+    ['2025-01', 11],
+    ['2025-02', 0],
   ]);
   expect(await countedBy('unit')).toEqual([['px', 11]]);
   const counts = await call('estimates.counts', { by: 'image' });

@@ -43,7 +43,9 @@ export function readGroupings(project: Project, by: string | string[] | null): G
 const datesOf = derived(
   ['fields', 'pictures'],
   (project, field: string): Map<string | null, DateParts | null> => {
-    const values = distinctValues(project, field).map(({ value }) => value);
+    // A picture with no regions has a date too, though no item has.
+    const ofPictures = fieldValues(project, field, emptyPictures(project)).filter((value) => value !== null);
+    const values = [...distinctValues(project, field).map(({ value }) => value), ...ofPictures];
     const order = dayOrderOf(values);
     if (!order)
       throw new UserError(
