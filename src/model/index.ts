@@ -7,6 +7,15 @@ import { addScores, bestClasses, type ClassScores, classScores, softmax } from '
 import { logJoints } from './mixture/densities';
 import { FAMILY_NAMES, type FamilyName } from './mixture/families/family';
 import { expectedValues } from './mixture/gaps/expected-values';
+import {
+  checkResamples,
+  FEWEST_RESAMPLES,
+  MOST_RESAMPLES,
+  refitResample,
+  resampleNotes,
+  summariseResamples,
+} from './mixture/inference/bootstrap';
+import { type ParameterRow, parameterRows } from './mixture/inference/parameter-table';
 import { freeParameters, scalesOf } from './mixture/mixture';
 import type { Model } from './mixture/model-types';
 import { classesOf, groupNames, toMixture, toModel } from './mixture/plain-model';
@@ -30,6 +39,7 @@ import { type Matrix, type MatrixWithGaps, toMatrices, toMatrix, toStack } from 
 import { UserError } from './user-error';
 
 export { prepareImage } from './features/prepare-image';
+export type { ParameterRow } from './mixture/inference/parameter-table';
 export type { Component, Model } from './mixture/model-types';
 export type { Matrix, MatrixWithGaps } from './numeric/stack';
 export type Family = FamilyName;
@@ -60,6 +70,8 @@ export interface FitOptions {
   /** Aitken's ε. Zero runs every iteration. */
   tolerance?: number;
   seed?: number;
+  /** How many times to resample the matrices, for standard errors and ranges. */
+  bootstrap?: number;
 }
 
 export interface FitSummary {
@@ -86,6 +98,8 @@ export interface Fit extends Omit<Model, keyof FitSummary>, FitSummary {
   trace: number[];
   /** Every family and number of groups that was tried. */
   candidates: FitSummary[];
+  /** After `bootstrap`: every parameter, with its standard error and its 95% range. */
+  estimates?: ParameterRow[];
 }
 
 let shared: Engine | undefined;
@@ -186,7 +200,7 @@ export function fit(matrices: readonly MatrixWithGaps[], options: FitOptions = {
     tolerance = SEARCH_DEFAULTS.tolerance,
     seed = SEARCH_DEFAULTS.seed,
   } = options;
-  const { starts, rowScale, columnScale, supervision = EVEN_SUPERVISION } = options;
+  const { bootstrap = 0, starts, rowScale, columnScale, supervision = EVEN_SUPERVISION } = options;
   const families = [...new Set([options.family ?? 'skew-t'].flat())] as Family[];
   const groups = [...new Set([options.groups ?? (classes.length || [1, 2, 3, 4])].flat())];
   demand(
@@ -206,6 +220,10 @@ export function fit(matrices: readonly MatrixWithGaps[], options: FitOptions = {
     'With priors, there is one group for each class that they or the labels name.',
   );
   demand(supervision > 0 && supervision <= 1, 'supervision must be above 0 and at most 1.');
+  demand(
+    bootstrap === 0 || (isCount(bootstrap) && bootstrap >= FEWEST_RESAMPLES && bootstrap <= MOST_RESAMPLES),
+    `bootstrap must be a whole number from ${FEWEST_RESAMPLES} to ${MOST_RESAMPLES}.`,
+  );
   demand(tolerance >= 0, 'tolerance must be 0 or more.');
   demand(criterion === 'bic' || criterion === 'icl', 'criterion must be bic or icl.');
   for (const side of SIDES) {
@@ -232,11 +250,23 @@ export function fit(matrices: readonly MatrixWithGaps[], options: FitOptions = {
       tolerance,
       seed,
     };
-    const search = searchCandidates(planSearch(settings, labels, classes.length), fitFromStarts);
+    const plans = planSearch(settings, labels, classes.length);
+    const search = searchCandidates(plans, fitFromStarts);
     const candidates = runInTurn(search, (task) => runTask(engine, problem, task));
     const best = chooseCandidate(candidates, criterion);
     const model = toModel(best.mixture, groupNames(classes, best.mixture.components.length));
-    return { ...summarise(best), ...model, trace: best.trace, candidates: candidates.map(summarise) };
+    const found = { ...summarise(best), ...model, trace: best.trace, candidates: candidates.map(summarise) };
+    if (bootstrap === 0) return found;
+    checkResamples(best.mixture, bootstrap);
+    const resampling = { plan: plans[0], estimate: best };
+    const uncertainty = summariseResamples(
+      range(bootstrap).map((draw) => refitResample(engine, problem, resampling, draw)),
+    );
+    return {
+      ...found,
+      notes: [...found.notes, ...resampleNotes(uncertainty)],
+      estimates: parameterRows(model, uncertainty),
+    };
   });
 }
 

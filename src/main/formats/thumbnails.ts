@@ -8,12 +8,20 @@ export interface Media {
   body: Uint8Array;
 }
 
+/** Grey, which the scale does not have. */
+const GAP_COLOUR = [200, 200, 200];
+
 function heatMap(copy: WorkingCopy): Pixels {
   const values = exactValues(copy);
-  const low = values.reduce((least, value) => Math.min(least, value));
-  const span = values.reduce((most, value) => Math.max(most, value)) - low || 1;
+  const observed = values.filter((value) => !Number.isNaN(value));
+  const low = observed.reduce((least, value) => Math.min(least, value));
+  const span = observed.reduce((most, value) => Math.max(most, value)) - low || 1;
   const data = new Uint8Array(3 * values.length);
-  for (let e = 0; e < values.length; e++) data.set(heatColour('sequential', (values[e] - low) / span), 3 * e);
+  for (let e = 0; e < values.length; e++)
+    data.set(
+      Number.isNaN(values[e]) ? GAP_COLOUR : heatColour('sequential', (values[e] - low) / span),
+      3 * e,
+    );
   return { ...copy, channels: 3, data };
 }
 

@@ -101,6 +101,11 @@ export function runTask(
   onIteration?: (objective: number, attempt: number) => void,
 ): Outcome {
   const { plan, origin, short } = task;
+  const { emptyCell } = whole.variances;
+  if (emptyCell)
+    throw new UserError(
+      `No item has a value at row ${emptyCell.row + 1}, column ${emptyCell.col + 1} (counting from 1), so nothing can be estimated there. Leave out that row or that column.`,
+    );
   const labelled = { ...whole, labels: plan.labels };
   const problem = short ? shortProblem(labelled, plan) : labelled;
   const scales = scalesFor(plan);

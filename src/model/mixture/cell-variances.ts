@@ -8,6 +8,8 @@ export interface CellVariances {
   cols: Float64Array;
   /** Some row or column never varies, so no maximum-likelihood scale exists. */
   hasConstantLine: boolean;
+  /** The first cell that is missing from every item. No model can be fitted then. */
+  emptyCell?: { row: number; col: number };
 }
 
 /** The variances only scale a prior and a start, so a sample of the items serves. */
@@ -25,11 +27,7 @@ function cellValues({ count, rows, cols, values }: Stack, starts: number[], e: n
   for (const start of starts) if (!Number.isNaN(values[start + e])) found[length++] = values[start + e];
   if (length > 1) return found.subarray(0, length);
   const all = Float64Array.from(range(count), (item) => values[item * rows * cols + e]);
-  const observed = all.filter((value) => !Number.isNaN(value));
-  if (observed.length > 0) return observed;
-  throw new UserError(
-    `No item has a value at row ${Math.floor(e / cols) + 1}, column ${(e % cols) + 1} (counting from 1), so nothing can be estimated there. Leave out that row or that column.`,
-  );
+  return all.filter((value) => !Number.isNaN(value));
 }
 
 /** With `sameUnits` (pixels, say) every cell gets one variance; otherwise rows and columns keep their own. */
@@ -42,10 +40,12 @@ export function measureVariances(data: Stack, sameUnits: boolean): CellVariances
   const byCol = new Float64Array(cols);
   const rowVaries = new Uint8Array(rows);
   const colVaries = new Uint8Array(cols);
+  let emptyCell: CellVariances['emptyCell'];
   for (let e = 0; e < size; e++) {
     const row = Math.floor(e / cols);
     const col = e % cols;
     const cell = cellValues(data, starts, e);
+    if (cell.length === 0) emptyCell ??= { row, col };
     const middle = median(cell.subarray(0, MEDIAN_SAMPLE));
     // Absolute deviations, because one heavy-tailed outlier would own a variance.
     let deviation = 0;
@@ -69,5 +69,6 @@ export function measureVariances(data: Stack, sameUnits: boolean): CellVariances
     rows: byRow.map((variance) => (sameUnits || variance === 0 ? 1 : variance / overall)),
     cols: byCol.map((variance) => (sameUnits || variance === 0 ? overall : variance)),
     hasConstantLine: rowVaries.includes(0) || colVaries.includes(0),
+    emptyCell,
   };
 }

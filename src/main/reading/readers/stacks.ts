@@ -2,6 +2,7 @@
 import type { ReadingRules } from '../../../api/imports';
 import { LIMITS } from '../../../api/limits';
 import { number } from '../../../api/wording';
+import { gapsProblem } from '../../../model/mixture/gaps/gap-items';
 import { fitsInCopy } from '../../formats/working-copy';
 import type { Document, Reader } from './document';
 import { type LargeFile, type NumericArray, readArray } from './numeric-array';
@@ -128,9 +129,9 @@ function matrixDocument(array: NumericArray): Document {
   }
   for (let position = 0; array.isFloat && position < count * size; position++) {
     const value = array.at(position);
-    if (Number.isFinite(value)) continue;
+    if (value !== Infinity && value !== -Infinity) continue;
     const place = `matrix ${Math.floor(position / size)}, row ${Math.floor(position / cols) % rows}, column ${position % cols}`;
-    throw new Error(`it holds ${value} at ${place} (counting from 0); fill in or drop the missing values`);
+    throw new Error(`it holds ${value} at ${place} (counting from 0); write NaN for a value that is missing`);
   }
   return {
     pages: count,
@@ -138,6 +139,11 @@ function matrixDocument(array: NumericArray): Document {
     async decode(page) {
       const data = new Float64Array(size);
       for (let e = 0; e < size; e++) data[e] = array.at(page * size + e) as number;
+      const problem = gapsProblem(
+        data.reduce((gaps, value) => gaps + Number(Number.isNaN(value)), 0),
+        size,
+      );
+      if (problem) throw new Error(`it ${problem}`);
       return { rows, cols, channels: 1, data };
     },
   };

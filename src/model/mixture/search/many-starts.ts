@@ -2,6 +2,7 @@
 import { bestBy, range, sum } from '../../numeric/arrays';
 import type { FitTask, Origin, Outcome, StartResult } from '../attempts';
 import type { EcmFailure } from '../ecm';
+import { edgeNotes } from '../families/edges';
 import { scalesOf } from '../mixture';
 import { readScales } from '../scales/names';
 import { type Candidate, criteria, preferring } from '../selection';
@@ -50,6 +51,10 @@ function notesOn(best: StartResult, failures: EcmFailure[]): string[] {
       'A component kept collapsing onto one item, as duplicates can cause, so its distance δ has a floor.',
     !best.converged &&
       `The fit did not converge in ${best.trace.length} iterations. Raise the iteration limit to let it finish.`,
+    ...edgeNotes(
+      best.mixture.family,
+      best.mixture.components.map(({ tail }) => tail),
+    ),
   ].filter((note) => typeof note === 'string');
 }
 

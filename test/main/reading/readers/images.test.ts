@@ -229,16 +229,16 @@ test('.npy keeps exact values in any type, byte order and memory order', async (
   const folder = scratchFolder();
   for (const [name, bytes] of Object.entries(files)) write(join(folder, name), bytes);
   write(
-    join(folder, 'nan.npy'),
+    join(folder, 'infinite.npy'),
     npy(
       '<f8',
       [2, 2, 3],
-      Float64Array.from(values, (value, e) => (e === 10 ? Number.NaN : value)),
+      Float64Array.from(values, (value, e) => (e === 10 ? Infinity : value)),
     ),
   );
   const project = await openProject();
   expect((await project.add(folder)).skipped).toMatchObject([
-    { reason: expect.stringContaining('NaN at matrix 1, row 1, column 1') },
+    { reason: expect.stringContaining('Infinity at matrix 1, row 1, column 1') },
   ]);
   const matrices = await matricesOf(project);
   for (const name of Object.keys(files))

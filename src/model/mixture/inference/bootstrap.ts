@@ -1,0 +1,112 @@
+// Standard errors by resampling the items. Each fit starts from the estimate, so the components keep their order, and ends
+// with Σ₁₁ = 1, so the split of scale between Σ and Ψ adds nothing to the spread.
+import { mean, range, sum } from '../../numeric/arrays';
+import type { Engine } from '../../numeric/kernels/engine';
+import { createRandom } from '../../numeric/random';
+import { selectItems } from '../../numeric/stack';
+import { UserError } from '../../user-error';
+import { runTask, type StartResult } from '../attempts';
+import { type Mixture, scalesOf } from '../mixture';
+import { knownOf, type Problem } from '../problem';
+import type { ModelPlan } from '../search/plan';
+import { parameterValues } from './parameters';
+
+export interface Resampling {
+  /** Its labels, seed and stopping rule are used. The family and the scales are the estimate's. */
+  plan: ModelPlan;
+  estimate: Pick<StartResult, 'mixture' | 'safeguards'>;
+}
+
+/** Each array is in the order of `parameterPlaces`. */
+export interface Uncertainty {
+  /** The resamples that gave a fit, and those that gave none. */
+  resamples: number;
+  failed: number;
+  /** NaN where some resample has no such value, as happens to a mean. */
+  se: Float64Array;
+  /** The ends of the 95% percentile range. */
+  low: Float64Array;
+  high: Float64Array;
+}
+
+/** With fewer, the ends of a 95% range would lie beyond the least and the most that were seen. */
+export const FEWEST_RESAMPLES = 39;
+export const MOST_RESAMPLES = 10_000;
+/** All the resamples' parameters are held at once: 800 MB. */
+const MOST_VALUES = 1e8;
+const TAIL_SHARE = 0.025;
+/** Keeps the resamples' random numbers apart from the starts'. */
+const STREAM = -1;
+
+export function checkResamples(mixture: Mixture, resamples: number): void {
+  const most = Math.floor(MOST_VALUES / parameterValues(mixture).length);
+  if (resamples > most)
+    throw new UserError(
+      `This model has too many parameters for ${resamples} resamples. Ask for at most ${most}, or use a smaller size.`,
+    );
+}
+
+/** The parameters that the `draw`th resample gives, or null if it has no fit. */
+export function refitResample(
+  engine: Engine,
+  whole: Omit<Problem, 'labels'>,
+  { plan, estimate }: Resampling,
+  draw: number,
+): Float64Array | null {
+  const { count } = whole.data;
+  const random = createRandom(plan.seed, STREAM, draw);
+  const items = range(count).map(() => random.below(count));
+  const { labels, logPriors } = knownOf({ ...whole, labels: plan.labels }, items);
+  const problem = { ...whole, logPriors, data: selectItems(whole.data, items) };
+  const { mixture } = estimate;
+  const resampled = { ...plan, ...scalesOf(mixture), labels };
+  let { safeguards } = estimate;
+  for (;;) {
+    const outcome = runTask(engine, problem, { plan: resampled, origin: { from: { mixture, safeguards } } });
+    if (typeof outcome !== 'string') return parameterValues(outcome.mixture);
+    // A resample repeats items, so it may need a safeguard that the data did not.
+    const remedy = outcome === 'spike' ? 'floor' : 'prior';
+    if (outcome === 'empty' || safeguards[remedy]) return null;
+    safeguards = { ...safeguards, [remedy]: true };
+  }
+}
+
+/** The value at rank share·(count + 1), which is the rank that a further draw falls below with that chance. */
+function percentile(sorted: Float64Array, share: number): number {
+  const rank = Math.min(Math.max(share * (sorted.length + 1) - 1, 0), sorted.length - 1);
+  const below = sorted[Math.floor(rank)];
+  const above = sorted[Math.ceil(rank)];
+  if (!Number.isFinite(above - below)) return share < 0.5 ? below : above;
+  return below + (rank - Math.floor(rank)) * (above - below);
+}
+
+/** Null when fewer than half of the resamples gave a fit: the rest would not stand for them. */
+export function summariseResamples(results: (Float64Array | null)[]): Uncertainty | null {
+  const fits = results.filter((values) => values !== null);
+  if (2 * fits.length < results.length) return null;
+  const se = new Float64Array(fits[0].length);
+  const low = new Float64Array(se.length);
+  const high = new Float64Array(se.length);
+  for (let at = 0; at < se.length; at++) {
+    const values = Float64Array.from(fits, (fit) => fit[at]).sort();
+    const centre = mean(values);
+    se[at] = Math.sqrt(sum(values.map((value) => (value - centre) ** 2)) / (values.length - 1));
+    low[at] = percentile(values, TAIL_SHARE);
+    high[at] = percentile(values, 1 - TAIL_SHARE);
+  }
+  return { resamples: fits.length, failed: results.length - fits.length, se, low, high };
+}
+
+/** What a user should know about resamples that gave no fit. */
+export function resampleNotes(uncertainty: Uncertainty | null): string[] {
+  if (!uncertainty)
+    return [
+      'Most resamples gave no fit, so there are no standard errors. A component may rest on too few items.',
+    ];
+  const { resamples, failed } = uncertainty;
+  return failed > 0
+    ? [
+        `${failed} of ${resamples + failed} resamples gave no fit and were left out, so the standard errors may be too small.`,
+      ]
+    : [];
+}
