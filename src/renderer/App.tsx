@@ -2,13 +2,14 @@ import { type ReactNode, useEffect } from 'react';
 import type { Damaged } from '../api/errors';
 import { useRequest } from './backend/queries';
 import { Home } from './home/Home';
-import { DropZone } from './importing/DropZone';
-import { chooseAndImport, chooseAndOpen, recoverProject } from './importing/flows';
+import { chooseAndOpen, recoverProject } from './importing/flows';
 import { ActivityBar } from './parts/ActivityBar';
 import { useCommand } from './parts/commands';
 import { Button } from './parts/controls';
 import { Dialogs } from './parts/Dialog';
 import { attempt, Toasts } from './parts/Toasts';
+import { DropZone } from './shell/DropZone';
+import { chooseAndImport } from './shell/receive';
 import { showShortcuts } from './shell/Shortcuts';
 import { Workspace } from './shell/Workspace';
 

@@ -122,6 +122,7 @@ async function shared() {
   await call('runs.delete', { run: (await fit(quick)).run });
   await fit(quick);
   await call('project.merge', { file: theirs.file, apply: true, author: 'Ann' });
+  await call('questions.rename', { id: 1, name: 'digit' });
   await call('questions.add', { name: 'shape' });
   await call('labels.fix', fixes([2, 3, 4, 8, 9, 10], 'straight', 'bent'));
   await fit(quick);
@@ -184,7 +185,7 @@ test('whatever becomes of the first 100 bytes, every table comes back, with no s
       expect(recovery).toMatchObject({
         labelled: 10,
         questions: [
-          { name: 'class', labels: 7 },
+          { name: 'digit', labels: 7 },
           { name: 'shape', labels: 6 },
           { name: 'faint', labels: 1 },
         ],

@@ -1,7 +1,8 @@
 // Makes salvaged tables agree with each other, in any format. What one has lost is made up from the others where it can be.
 import type { Database } from 'better-sqlite3';
+import { UNNAMED_QUESTION } from '../../../api/questions';
 import { deriveLabels } from '../answers/derived-labels';
-import type { Project } from '../project/project';
+import { FIRST_QUESTION, type Project } from '../project/project';
 import { TRACKED_TABLES } from '../project/tracked-tables';
 import { BY_PEOPLE } from './tally';
 
@@ -40,8 +41,10 @@ export function mendRows(db: Database, format: number): Unmended {
       FROM (SELECT label FROM items UNION SELECT truth FROM items ${since(3, 'UNION SELECT class FROM answers')}) WHERE label NOT NULL;
     ${since(
       3,
-      `INSERT OR IGNORE INTO questions SELECT DISTINCT question, 'question ' || question, 0 FROM answers;
-       UPDATE classes SET question = answers.question FROM answers WHERE class = classes.id AND classes.question != answers.question;`,
+      `UPDATE classes SET question = answers.question FROM answers WHERE class = classes.id AND classes.question != answers.question;
+       INSERT OR IGNORE INTO questions (id, name, is_tag)
+         SELECT question, iif(question = ${FIRST_QUESTION}, '${UNNAMED_QUESTION}', 'question ' || question), 0
+         FROM (SELECT question FROM classes UNION SELECT ${FIRST_QUESTION} WHERE NOT EXISTS (SELECT 1 FROM questions));`,
     )}
     ${since(
       2,

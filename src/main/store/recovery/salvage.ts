@@ -135,6 +135,8 @@ class Salvager {
 
   copyWork(): void {
     const tables = TRACKED_TABLES.filter(({ name }) => this.tables.has(name));
+    // A new file comes with a first question, which the project may have renamed or deleted.
+    if (this.tables.has('questions')) this.db.exec('DELETE FROM questions');
     const lastItem = this.lastKey(tables.filter(({ ofItem }) => ofItem));
     for (const table of tables) {
       const last = table.only ? 0 : table.ofItem ? lastItem : this.lastKey([table]);
@@ -143,8 +145,12 @@ class Salvager {
     if (this.incomplete.has('answers'))
       for (const chunk of range((lastItem >> CHUNK_BITS) + 1)) this.copyLabels(chunk);
     // Runs remember items and classes that have gone, so their ids must not be used again.
-    for (const { name, seq } of this.damaged.all('SELECT * FROM sqlite_sequence') ?? [])
-      this.db.prepare('UPDATE sqlite_sequence SET seq = max(seq, ?) WHERE name = ?').run(seq, name);
+    for (const { name, seq } of this.damaged.all('SELECT * FROM sqlite_sequence') ?? []) {
+      const raised = this.db
+        .prepare('UPDATE sqlite_sequence SET seq = max(seq, ?) WHERE name = ?')
+        .run(seq, name);
+      if (raised.changes === 0) this.db.prepare('INSERT INTO sqlite_sequence VALUES (?, ?)').run(name, seq);
+    }
   }
 
   /** The runs that the project had. Where its own list is damaged, the safety copy's fills the gaps. */
