@@ -12,7 +12,7 @@ import { requireReader } from '../runs/install-network';
 import { useWorkspace } from '../workspace/context';
 import { revisited } from '../workspace/edits';
 import { changeView, dropFilter, hasFilter, narrowTo, shownPicture, typedSearch } from '../workspace/view';
-import { actionsOn, keyName, menuOf } from './actions';
+import { actionsOn, explainKey, keyName, menuOf } from './actions';
 import { BatchBar } from './BatchBar';
 import { isBatch, wordsFor } from './filters';
 import { Grid } from './Grid';
@@ -86,8 +86,9 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
         Object.values(actions)
           .flat()
           .find((action) => action.key === pressed)?.run);
-    if (act) act();
-    return Boolean(act);
+    if (!act) return explainKey(workspace, pressed, selection.places.size);
+    act();
+    return true;
   });
 
   const canSearchWords = workspace.project.hasImages && typed.trim() !== '';

@@ -237,12 +237,14 @@ test('a deleted project is offered for recovery, and its runs are counted as los
   expect(await gone()).toEqual([]);
   await expect(call('project.open', { file: first })).rejects.not.toBeInstanceOf(Damaged);
 
+  const { settings } = tablesOf(file);
   rmSync(file);
   expect(await gone()).toEqual([{ file, name: 'second' }]);
   for (const command of ['info', 'open'])
     expect(cli(command, file).stderr).toMatch(/safety copy.*"skewmix recover"/);
   const recovery = cliJson('recover', file, '--out', join(scratchFolder(), 'new.skewmix'));
   expect(recovery).toMatchObject({ items: 12, labels: 14, labelsLost: 0, runs: 0, runsLost: 2 });
+  expect(tablesOf(recovery.out).settings).toEqual(settings);
   expect(recoveryText(recovery)).toMatch(/Lost: 2 runs\.$/);
   expect(await gone()).toEqual([]);
 });

@@ -32,6 +32,9 @@ const nameOf = (id: string, file: string): string => `${digestOf(id)}.${digestOf
 const safetyFiles = (): string[] =>
   (existsSync(safetyFolder()) ? readdirSync(safetyFolder()) : []).filter((name) => name.endsWith('.safety'));
 
+const trackedTable = (name: string): TrackedTable =>
+  TRACKED_TABLES.find((table) => table.name === name) as TrackedTable;
+
 function packChunk(project: Project, table: TrackedTable, chunk: number): Buffer {
   const columns = project.column<string>(COLUMNS_SQL, table.name);
   const [rows] = project.column<string>(
@@ -60,6 +63,12 @@ function listRuns(project: Project, db: Database.Database): void {
   db.prepare('INSERT INTO runs SELECT ? WHERE NOT EXISTS (SELECT 1 FROM runs)').run(ids);
 }
 
+/** Some settings change without a step and so without a new version, such as which copy of the project this is. */
+function refreshSettings(project: Project, db: Database.Database): void {
+  const data = packChunk(project, trackedTable('settings'), 0);
+  db.prepare("UPDATE chunks SET data = :data WHERE name = 'settings' AND data != :data").run({ data });
+}
+
 function update(project: Project, file: string): void {
   const db = new Database(file, { timeout: WAIT_MILLISECONDS });
   try {
@@ -79,16 +88,8 @@ function update(project: Project, file: string): void {
         db.prepare('DELETE FROM chunks WHERE name = ? AND chunk = ?').run(each.split(' ', 2));
       const save = db.prepare('INSERT INTO chunks VALUES (?, ?, ?, ?)');
       for (const [name, chunk, version] of lacking.map((each) => each.split(' ')))
-        save.run(
-          name,
-          chunk,
-          version,
-          packChunk(
-            project,
-            TRACKED_TABLES.find((table) => table.name === name) as TrackedTable,
-            Number(chunk),
-          ),
-        );
+        save.run(name, chunk, version, packChunk(project, trackedTable(name), Number(chunk)));
+      refreshSettings(project, db);
       if (lacking.length > 0)
         db.prepare('REPLACE INTO project VALUES (?, ?)').run(
           project.file,
