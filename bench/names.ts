@@ -58,7 +58,7 @@ async function steps(
   const learned = NETWORKS.map((network, n) => learnPretrained(engine, outputs[n], kindOf(network).yields));
   const described = describedBy(
     undefined,
-    learned.map((each, n) => [each, pretrainedScorer(engine, each)(outputs[n])]),
+    learned.map((each, n) => [each, pretrainedScorer(engine, each)(outputs[n]), NETWORKS[n].name]),
     embeddings,
   );
   const labels = new Int32Array(ids.length).fill(-1);

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import type { Yield } from '../model/features/pretrained-sets';
+import type { SetId } from '../model/features/feature-sets';
+import { setsOf, type Yield } from '../model/features/pretrained-sets';
 import { sum } from '../model/numeric/arrays';
 import { id, path, reply, request } from './request';
 import { fitSettingsSchema } from './settings';
@@ -127,6 +128,12 @@ export const networkNamed = (name: string): InstallableNetwork | undefined =>
 /** Of a network as a model records it. */
 export const kindOf = ({ name, file }: { name: string; file?: string }): NetworkKind =>
   (!file && networkNamed(name)) || OWN_NETWORK;
+
+/** Where the set names no network, any that has one of its name will do. */
+export function givesSet(network: { name: string; file?: string }, set: SetId): boolean {
+  const hasSuch = setsOf(kindOf(network).yields).some((name) => name === set.name);
+  return hasSuch && (set.network === undefined || set.network === network.name);
+}
 
 export const megabytesOf = (files: NetworkFile[]): number =>
   Math.round(sum(files.map(({ bytes }) => bytes)) / 1e6);

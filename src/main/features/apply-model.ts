@@ -5,7 +5,6 @@ import { isDeepStrictEqual } from 'node:util';
 import { kindOf } from '../../api/pretrained';
 import { type Predictions, predictionsOf } from '../../model/classify/predictions';
 import type { ItemScores } from '../../model/classify/scoring';
-import type { PretrainedFeatures } from '../../model/features/pretrained-sets';
 import { heatMapOf, strangestOf } from '../../model/inspection/patches';
 import { type AlarmRule, inspectionPredictions } from '../../model/inspection/threshold';
 import { toMixture } from '../../model/mixture/plain-model';
@@ -42,7 +41,7 @@ import {
 } from './network/extractors';
 import { distancesOf, lookAt, PARTS_AT_ONCE, type PatchModel } from './network/good-parts';
 import { type Network, requireNetwork, withNetwork } from './network/networks';
-import { describedBy, readsText } from './project-features';
+import { describedBy, type NetworkScores, readsText } from './project-features';
 
 export interface ModelInput {
   copy: WorkingCopy;
@@ -130,14 +129,15 @@ async function automaticScorer(
     batchSize: networks.length > 0 ? NETWORK_BATCH : BATCH,
     refusal: imagesOnly,
     async score(inputs, known) {
-      const scores: [PretrainedFeatures, Dense][] = [];
+      const scores: NetworkScores[] = [];
       let embeddings: Dense | undefined;
       for (const [i, each] of networks.entries()) {
         const outputs = outputsByInputs.get(inputs) ?? new Map<string, Dense>();
         const seenAs = `${each.network.sha256} ${digestOf(bytesOf(each.pretrained.means))}`;
         const output = known?.[i] ?? outputs.get(seenAs) ?? (await outputOf(each, inputs));
         outputsByInputs.set(inputs, outputs.set(seenAs, output));
-        scores.push([each.pretrained, await scoreOutput(job, output, each.pretrained, `${key} ${i}`)]);
+        const scored = await scoreOutput(job, output, each.pretrained, `${key} ${i}`);
+        scores.push([each.pretrained, scored, each.network.name]);
         if (names && readsText(each.network)) embeddings = output;
       }
       const described = describedBy(

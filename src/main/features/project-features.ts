@@ -1,5 +1,5 @@
 // The features that a project's images have for one task, whichever extractors gave them.
-import { kindOf, NETWORKS } from '../../api/pretrained';
+import { givesSet, kindOf, NETWORKS } from '../../api/pretrained';
 import type { FitSettings } from '../../api/settings';
 import type { Warning } from '../../api/warnings';
 import { type BuiltInFeatures, isLarge } from '../../model/features/built-in';
@@ -14,7 +14,6 @@ import {
   naturalPretrained,
   type PretrainedFeatures,
   repetitionOf,
-  setsOf,
   uniformityOf,
 } from '../../model/features/pretrained-sets';
 import { type Dense, joinColumns } from '../../model/numeric/dense';
@@ -24,6 +23,7 @@ import type { Project } from '../store/project/project';
 import type { JobContext } from '../workers/job';
 import { builtInExtractor } from './built-in';
 import { extract } from './cache';
+import type { CachedFeatures } from './feature-store';
 import { howToInstall, type Network, NetworkUnavailable } from './network/networks';
 import {
   featuresOfFew,
@@ -54,122 +54,213 @@ export interface ProjectFeatures {
   awaitsNetwork: boolean;
   warnings: Warning[];
   /** What a model file needs to place new images in these sets, and among the names. */
-  modelParts(
-    shares: FeatureShare[],
-    hasNames: boolean,
-  ): { builtIn?: BuiltInFeatures; networks: ModelNetwork[] };
+  modelParts(shares: FeatureShare[], hasNames: boolean): ModelParts;
 }
+
+interface ModelParts {
+  builtIn?: BuiltInFeatures;
+  networks: ModelNetwork[];
+}
+
+/** At most 15 MB of features, which is as much as should be sent to a process at once. */
+export const IMAGES_AT_ONCE = 4096;
+
+export const readsText = (network: Network): boolean => kindOf(network).textScale !== undefined;
 
 /** Small, centred objects, such as digits, have nothing that a network would see better. */
 const suitsBuiltIn = ({ natural, shapes }: BuiltInFeatures): boolean =>
   natural === 'shape+parts' && !isLarge(shapes.large);
 
-/** Each part is what an extractor learned, and its scores for the same images. */
-export function describedBy(
-  builtIn: [BuiltInFeatures, Dense] | undefined,
-  networks: [PretrainedFeatures, Dense][],
-  embeddings?: Dense,
-): Described {
-  const { variances, dimensions, joins, natural } = builtIn?.[0] ?? ({} as BuiltInFeatures);
-  const learned = networks.map(([each]) => each);
-  const [first] = learned;
-  return {
-    builtIn: builtIn && { scores: builtIn[1], space: { variances, dimensions, joins, natural } },
-    pretrained: first && {
-      scores: joinColumns(networks.map(([, scores]) => scores)),
-      columns: columnsOf(...learned),
-      uniformity: uniformityOf(first),
-      repetition: repetitionOf(first),
-    },
-    embeddings,
-    natural: !first || (builtIn && suitsBuiltIn(builtIn[0])) ? natural : naturalPretrained(first),
-  };
-}
-
-export const readsText = (network: Network): boolean => kindOf(network).textScale !== undefined;
-const gives = (network: Pick<Network, 'name' | 'file'>, name: FeatureSetName): boolean =>
-  setsOf(kindOf(network).yields).some((set) => set === name);
-
-/** Throws where the descriptor that the user named cannot be had. */
-async function chosenNetworks(job: JobContext, options: FeatureOptions): Promise<Network[]> {
-  const { pretrained, descriptor, networks } = options;
-  if (descriptor && isBuiltIn(descriptor) && !namesOwnNetwork(pretrained)) return [];
-  const offered = await networksFor(job, options);
-  if (!descriptor) return offered.filter(({ name }, i) => networks?.includes(name) ?? i === 0);
-  const found = offered.filter((network) => gives(network, descriptor));
-  if (found.length > 0) return found;
-  const wanted = pretrained === 'auto' && NETWORKS.find((network) => gives(network, descriptor));
-  throw new UserError(
-    wanted
-      ? `The descriptor "${descriptor}" needs the pretrained network ${wanted.name}. ${howToInstall(wanted)}`
-      : `The descriptor "${descriptor}" does not come from ${pretrained === 'none' ? 'the built-in features' : 'that network'}. Leave the descriptor out, or change the network.`,
-  );
-}
-
-/** Describes those of `ids` that need it. It borrows fit processes, so call it while none is borrowed. */
+/**
+ * Chooses the extractors, and has them describe those of `ids` that they have not seen. It borrows fit processes, so call
+ * it while none is borrowed.
+ */
 export async function projectFeatures(
   project: Project,
   job: JobContext,
   ids: Int32Array,
   options: FeatureOptions,
 ): Promise<ProjectFeatures> {
-  const { pretrained, descriptor, relearn, early, hasLabels, byNames, areFew } = options;
-  const networks = await chosenNetworks(job, options);
-  const isNeeded = (network: Network): boolean =>
-    namesOwnNetwork(pretrained) || descriptor !== undefined || (byNames === 'needed' && readsText(network));
-  const isLate = (network: Network): boolean =>
-    areFew ? !isNeeded(network) : early === true && !relearn && !isDescribed(project, job, network, ids);
-  const ready = networks.filter((network) => !isLate(network) || (byNames === 'needed' && isNeeded(network)));
-  const builtIn = ready.some(isNeeded)
-    ? undefined
-    : await extract(project, job, builtInExtractor(project, job), ids, relearn);
-  const areWanted = networks.some(isNeeded) || hasLabels || !(builtIn && suitsBuiltIn(builtIn.learned));
+  const request = { project, job, ids, options };
+  const chosen = await chosenNetworks(job, options);
+  const inTime = chosen.filter((network) => isInTime(request, network));
 
-  const warnings: Warning[] = [];
+  // The built-in features are quick, and stand in for any network that the result can do without.
+  const restsOnNetwork = inTime.some((network) => isNeeded(network, options));
+  const builtIn = restsOnNetwork
+    ? undefined
+    : await extract(project, job, builtInExtractor(project, job), ids, options.relearn);
+
+  // With no labels to prefer a network, images that suit the built-in features need nothing else.
+  const isBuiltInEnough =
+    builtIn !== undefined &&
+    suitsBuiltIn(builtIn.learned) &&
+    !options.hasLabels &&
+    !chosen.some((network) => isNeeded(network, options));
+  if (isBuiltInEnough) return featuresFrom({ builtIn, networks: [] }, false, []);
+
+  const { networks, warnings } = await describeWithNetworks(request, inTime, builtIn !== undefined);
+  const reader = options.byNames && networks.find(({ network }) => readsText(network));
+  const awaitsNetwork = options.areFew === true || inTime.length < chosen.length;
+  return featuresFrom({ builtIn, networks, reader }, awaitsNetwork, warnings);
+}
+
+interface FeatureRequest {
+  project: Project;
+  job: JobContext;
+  ids: Int32Array;
+  options: FeatureOptions;
+}
+
+/** The networks that the options ask for. Throws where the descriptor that the user named cannot be had. */
+async function chosenNetworks(job: JobContext, options: FeatureOptions): Promise<Network[]> {
+  const { pretrained, descriptor, networks } = options;
+  if (descriptor && isBuiltIn(descriptor) && !namesOwnNetwork(pretrained)) return [];
+
+  const offered = await networksFor(job, options);
+  const listed = offered.filter(({ name }) => networks?.includes(name) ?? true);
+  if (!descriptor) return networks ? listed : offered.slice(0, 1);
+
+  const giver = listed.find((network) => givesSet(network, { name: descriptor }));
+  if (!giver) throw missingDescriptor(descriptor, pretrained);
+  return [giver];
+}
+
+function missingDescriptor(descriptor: FeatureSetName, pretrained: string): UserError {
+  const giver = NETWORKS.find((network) => givesSet(network, { name: descriptor }));
+  if (giver && pretrained === 'auto')
+    return new UserError(
+      `The descriptor "${descriptor}" needs the pretrained network ${giver.name}. ${howToInstall(giver)}`,
+    );
+  const source = pretrained === 'none' ? 'the built-in features' : 'that network';
+  return new UserError(
+    `The descriptor "${descriptor}" does not come from ${source}. Leave the descriptor out, or change the network.`,
+  );
+}
+
+/** Nothing can stand in for a network that the user asked for, or for the one that reads a class's only evidence, its name. */
+function isNeeded(network: Network, { pretrained, descriptor, byNames }: FeatureOptions): boolean {
+  const wasAskedFor = namesOwnNetwork(pretrained) || descriptor !== undefined;
+  return wasAskedFor || (byNames === 'needed' && readsText(network));
+}
+
+/** Whether the result waits for this network. An early result takes only those that have all but finished. */
+function isInTime({ project, job, ids, options }: FeatureRequest, network: Network): boolean {
+  const { areFew, byNames, early, relearn } = options;
+  if (areFew) return isNeeded(network, options);
+  if (byNames === 'needed' && isNeeded(network, options)) return true;
+  const isInHaste = early && !relearn;
+  return !isInHaste || isDescribed(project, job, network, ids);
+}
+
+/** A network that cannot run here is left out with a warning, unless it is needed. The rest keep their order. */
+async function describeWithNetworks(
+  { project, job, ids, options }: FeatureRequest,
+  networks: Network[],
+  hasBuiltIn: boolean,
+): Promise<{ networks: NetworkFeatures[]; warnings: Warning[] }> {
+  const describe = options.areFew ? featuresOfFew : networkFeatures;
+  const needed = networks.filter((network) => isNeeded(network, options));
+  const optional = networks.filter((network) => !needed.includes(network));
   const found = new Map<Network, NetworkFeatures>();
+  const failures: Warning[] = [];
+
   // What is needed goes first, so that a result can follow even if the wait is cut short.
-  for (const network of areWanted
-    ? [...ready].sort((a, b) => Number(isNeeded(b)) - Number(isNeeded(a)))
-    : []) {
+  for (const network of [...needed, ...optional]) {
     try {
-      found.set(
-        network,
-        await (areFew ? featuresOfFew : networkFeatures)(project, job, network, ids, relearn),
-      );
+      found.set(network, await describe(project, job, network, ids, options.relearn));
     } catch (error) {
-      if (isNeeded(network) || !(error instanceof NetworkUnavailable)) throw error;
-      warnings.push({
-        code: 'pretrained-unavailable',
-        message: `${error.message} The ${builtIn && found.size === 0 ? 'built-in' : 'other'} features were used instead.`,
-      });
+      if (needed.includes(network) || !(error instanceof NetworkUnavailable)) throw error;
+      const standIn = hasBuiltIn && found.size === 0 ? 'built-in' : 'other';
+      const message = `${error.message} The ${standIn} features were used instead.`;
+      failures.push({ code: 'pretrained-unavailable', message });
     }
   }
-  const used = networks.flatMap((network) => found.get(network) ?? []);
-  const reader = byNames && used.find(({ network }) => readsText(network));
+
+  const described = networks.flatMap((network) => found.get(network) ?? []);
+  const theirWarnings = new Set(described.flatMap(({ warnings }) => warnings));
+  return { networks: described, warnings: [...failures, ...theirWarnings] };
+}
+
+/** The extractors that have described the images. */
+interface Sources {
+  builtIn?: CachedFeatures<BuiltInFeatures>;
+  networks: NetworkFeatures[];
+  /** The one among them that places images among the classes' names, where those are used. */
+  reader?: NetworkFeatures;
+}
+
+function featuresFrom(sources: Sources, awaitsNetwork: boolean, warnings: Warning[]): ProjectFeatures {
+  const { builtIn, networks, reader } = sources;
   return {
-    key: [builtIn?.key, ...used.map(({ scores }) => scores.key), reader && 'embeddings'].join(' '),
-    read: (some) =>
+    key: [builtIn?.key, ...networks.map(({ scores }) => scores.key), reader && 'embeddings'].join(' '),
+    read: (ids) =>
       describedBy(
-        builtIn && [builtIn.learned, builtIn.rows(some)],
-        used.map(({ scores }) => [scores.learned, scores.rows(some)]),
-        reader?.output.rows(some),
+        builtIn && [builtIn.learned, builtIn.rows(ids)],
+        networks.map(({ network, scores }) => [scores.learned, scores.rows(ids), network.name]),
+        reader?.output.rows(ids),
       ),
-    awaitsNetwork: areWanted && (areFew === true || ready.length < networks.length),
-    warnings: [...warnings, ...new Set(used.flatMap((each) => each.warnings))],
-    modelParts: (shares, hasNames) => ({
-      builtIn: shares.some(({ name }) => isBuiltIn(name)) ? builtIn?.learned : undefined,
-      networks: used
-        .filter(
-          (each) => (hasNames && each === reader) || shares.some(({ name }) => gives(each.network, name)),
-        )
-        .map(({ network, scores, output }) => ({
-          network,
-          pretrained: scores.learned,
-          bank: output.learned.bank,
-        })),
-    }),
+    awaitsNetwork,
+    warnings,
+    modelParts: (shares, hasNames) => partsUsed(sources, shares, hasNames),
   };
 }
 
-/** At most 15 MB of features, which is as much as should be sent to a process at once. */
-export const IMAGES_AT_ONCE = 4096;
+/** A model keeps only the extractors that it uses. */
+function partsUsed(
+  { builtIn, networks, reader }: Sources,
+  shares: FeatureShare[],
+  hasNames: boolean,
+): ModelParts {
+  const usesBuiltIn = shares.some(({ name }) => isBuiltIn(name));
+  const isUsed = (each: NetworkFeatures): boolean =>
+    shares.some((set) => givesSet(each.network, set)) || (hasNames && each === reader);
+  return {
+    builtIn: usesBuiltIn ? builtIn?.learned : undefined,
+    networks: networks.filter(isUsed).map(({ network, scores, output }) => ({
+      network,
+      pretrained: scores.learned,
+      bank: output.learned.bank,
+    })),
+  };
+}
+
+/** What an extractor learned, and its scores for some images. */
+type BuiltInScores = [learned: BuiltInFeatures, scores: Dense];
+export type NetworkScores = [learned: PretrainedFeatures, scores: Dense, network: string];
+
+/** Puts several extractors' scores for the same images together. */
+export function describedBy(
+  builtIn: BuiltInScores | undefined,
+  networks: NetworkScores[],
+  embeddings?: Dense,
+): Described {
+  return {
+    builtIn: builtIn && builtInPart(builtIn),
+    pretrained: networks.length > 0 ? pretrainedPart(networks) : undefined,
+    embeddings,
+    natural: naturalSet(builtIn?.[0], networks[0]?.[0]),
+  };
+}
+
+function builtInPart([learned, scores]: BuiltInScores): Described['builtIn'] {
+  const { variances, dimensions, joins, natural } = learned;
+  return { scores, space: { variances, dimensions, joins, natural } };
+}
+
+/** The first network says what kind of collection it is. */
+function pretrainedPart(networks: NetworkScores[]): Described['pretrained'] {
+  const [first] = networks[0];
+  return {
+    scores: joinColumns(networks.map(([, scores]) => scores)),
+    columns: columnsOf(networks.map(([learned, , network]) => ({ network, learned }))),
+    uniformity: uniformityOf(first),
+    repetition: repetitionOf(first),
+  };
+}
+
+/** At least one of the two is given. */
+function naturalSet(builtIn?: BuiltInFeatures, network?: PretrainedFeatures): FeatureSetName {
+  if (builtIn && (!network || suitsBuiltIn(builtIn))) return builtIn.natural;
+  return naturalPretrained(network as PretrainedFeatures);
+}

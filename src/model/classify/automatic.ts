@@ -8,6 +8,7 @@ import {
   featureSet,
   joinedSets,
   narrowJoin,
+  type SetId,
   selectImages,
 } from '../features/feature-sets';
 import { noFitError } from '../mixture/attempts';
@@ -195,13 +196,8 @@ type Fitted = EcmResult & Omit<AutoModel, 'shares'>;
 const supportOf = ({ labelled }: Sample, classes: number): number[] =>
   range(Math.min(labelled, Math.max(MAX_SUPPORT, classes)));
 
-function landmarksOf(
-  engine: Engine,
-  sample: Sample,
-  name: FeatureSetName,
-  classes: number,
-): Dense | undefined {
-  const smoothed = featureSet(engine, sample.images, name).smoothed?.();
+function landmarksOf(engine: Engine, sample: Sample, set: SetId, classes: number): Dense | undefined {
+  const smoothed = featureSet(engine, sample.images, set).smoothed?.();
   return smoothed && selectRows(smoothed, supportOf(sample, classes));
 }
 
@@ -215,8 +211,9 @@ function fitByLabels(
 ): Fitted {
   const { images, labels, labelled } = sample;
   const { classes } = plan;
-  const [{ name }] = shares;
-  const features = featureSet(engine, images, name);
+  const [main] = shares;
+  const { name } = main;
+  const features = featureSet(engine, images, main);
   const points = features.narrow(
     plan.dimensions ?? chooseDimensions(features, labels.length, plan.mostGroups),
   );
@@ -253,7 +250,7 @@ function fitByLabels(
   );
   return {
     ...result,
-    ...(plan.groups === classes && { ridge, landmarks: landmarksOf(engine, sample, name, classes) }),
+    ...(plan.groups === classes && { ridge, landmarks: landmarksOf(engine, sample, main, classes) }),
   };
 }
 
@@ -357,7 +354,7 @@ function fitByBoth(
   return {
     ...fit,
     ridge,
-    landmarks: isEachLabelled ? landmarksOf(engine, sample, shares[0].name, classes) : undefined,
+    landmarks: isEachLabelled ? landmarksOf(engine, sample, shares[0], classes) : undefined,
   };
 }
 
@@ -365,7 +362,7 @@ function fitByBoth(
 function evidenceOf(engine: Engine, sample: Described, model: AutoModel, names: Names): NamesEvidence {
   const images = selectImages(sample, range((sample.embeddings as Dense).rows).slice(-WITH_NAMES.images));
   return evidenceForNames(engine, {
-    points: featureSet(engine, images, joinForNames(images)[0].name).wide(),
+    points: featureSet(engine, images, joinForNames(images)[0]).wide(),
     named: logProbabilities(engine, images.embeddings as Dense, names),
     predicted: bestClasses(combine(scoreImages(engine, images, model), USUAL_BLEND)),
   });
@@ -379,7 +376,7 @@ export function fitAuto(
 ): AutoFit {
   const random = createRandom(plan.seed);
   const { shares, trials } = plan.featureSet
-    ? onlySet(plan.featureSet)
+    ? onlySet(described, plan.featureSet)
     : chooseFeatures(engine, described, plan.labels, plan.classes, random);
   const { labelled, unlabelled } = fittingSample(plan.labels, random);
   const items = [...labelled, ...unlabelled];
@@ -403,7 +400,7 @@ export function scoreImages(
   described: Described,
   { shares, mixture, ridge, landmarks, names }: AutoModel,
 ): ItemScores {
-  const features = featureSet(engine, described, shares[0].name);
+  const features = featureSet(engine, described, shares[0]);
   const scores = names
     ? scoreItems(
         engine,

@@ -7,9 +7,13 @@ import {
   type FeatureSetName,
   type FeatureShare,
   featureSet,
+  idOf,
+  inEvenShares,
   isBuiltIn,
   pretrainedSetsOf,
+  type SetId,
   selectImages,
+  setNamed,
 } from '../features/feature-sets';
 import { FREE_SCALES, type Scales } from '../mixture/scales/names';
 import { bestBy, clamp, mean, sum } from '../numeric/arrays';
@@ -35,8 +39,7 @@ import { balancedSample, leaveOneOut, type RidgeSettings } from './kernel-ridge'
 import { weighSets } from './shares';
 
 /** The share of labels that kernel ridge gets right on one set, leaving each out in turn. */
-export interface FeatureTrial {
-  name: FeatureSetName;
+export interface FeatureTrial extends SetId {
   accuracy: number;
 }
 
@@ -82,31 +85,30 @@ export function chooseFeatures(
     labels: items.map((item) => labels[item]),
     classes,
   };
-  const candidates = pretrainedSetsOf(described).map((name) => trySet(engine, judges, name));
+  const candidates = pretrainedSetsOf(described).map((set) => trySet(engine, judges, set));
   // The built-in sets overlap, so only the best of them takes part.
   if (described.builtIn) candidates.push(bestBuiltIn(engine, judges, described.builtIn.space.natural));
 
   return {
     shares: withoutSmallShares(shareOut(engine, judges, candidates)),
-    trials: candidates.map(({ name, accuracy }) => ({ name, accuracy })),
+    trials: candidates.map((set) => ({ ...idOf(set), accuracy: set.accuracy })),
   };
 }
 
 function chooseWithoutLabels(described: Described): FeatureChoice {
   const hasNames = described.embeddings !== undefined;
-  return hasNames ? { shares: joinForNames(described), trials: [] } : onlySet(described.natural);
+  return hasNames ? { shares: joinForNames(described), trials: [] } : onlySet(described, described.natural);
 }
 
-export const onlySet = (name: FeatureSetName): FeatureChoice => ({
-  shares: [{ name, share: 1 }],
+export const onlySet = (described: Described, name: FeatureSetName): FeatureChoice => ({
+  shares: inEvenShares([setNamed(described, name)]),
   trials: [],
 });
 
 /** What each network takes the images to show, in even shares. In frames of one scene, that is what is rare in each. */
 export function joinForNames(described: Described): FeatureShare[] {
   const wanted = ['objects', isOneScene(described) ? 'details' : 'meaning'];
-  const present = pretrainedSetsOf(described).filter((name) => wanted.includes(name));
-  return present.map((name) => ({ name, share: 1 / present.length }));
+  return inEvenShares(pretrainedSetsOf(described).filter(({ name }) => wanted.includes(name)));
 }
 
 const isOneScene = ({ pretrained }: Described): boolean => (pretrained?.repetition ?? 0) > ONE_SCENE;
@@ -114,15 +116,15 @@ const isOneScene = ({ pretrained }: Described): boolean => (pretrained?.repetiti
 export const ridgeFor = (name: FeatureSetName): RidgeSettings =>
   isBuiltIn(name) ? BUILT_IN_RIDGE : PRETRAINED_RIDGE;
 
-function trySet(engine: Engine, { images, labels, classes }: Judges, name: FeatureSetName): TriedSet {
-  const points = featureSet(engine, images, name).wide();
-  const { accuracy, errors } = leaveOneOut(engine, points, labels, classes, ridgeFor(name));
-  return { name, accuracy, points, errors };
+function trySet(engine: Engine, { images, labels, classes }: Judges, set: SetId): TriedSet {
+  const points = featureSet(engine, images, set).wide();
+  const { accuracy, errors } = leaveOneOut(engine, points, labels, classes, ridgeFor(set.name));
+  return { ...set, accuracy, points, errors };
 }
 
 /** The set that suits this kind of image stands, unless the labels prefer another by more than chance would. */
 function bestBuiltIn(engine: Engine, judges: Judges, natural: BuiltInSet): TriedSet {
-  const tried = BUILT_IN_SETS.map((name) => trySet(engine, judges, name));
+  const tried = BUILT_IN_SETS.map((name) => trySet(engine, judges, { name }));
   const standing = tried[BUILT_IN_SETS.indexOf(natural)];
   return bestBy(tried, (rival) => gainBeyondChance(standing, rival));
 }
@@ -140,10 +142,10 @@ function shareOut(
   { images, labels, classes }: Judges,
   candidates: TriedSet[],
 ): FeatureShare[] {
-  if (candidates.length === 1) return [{ name: candidates[0].name, share: 1 }];
+  if (candidates.length === 1) return inEvenShares(candidates.map(idOf));
   const sets = candidates.map(({ name, points }) => ({ points, favour: favourOf(images, name) }));
   const shares = weighSets(engine, sets, labels, classes, PRETRAINED_RIDGE);
-  return candidates.map(({ name }, s) => ({ name, share: shares[s] }));
+  return candidates.map((set, s) => ({ ...idOf(set), share: shares[s] }));
 }
 
 /** A set's head start, in log odds, from the kind of images alone. */
@@ -165,7 +167,7 @@ function favourOf({ natural, pretrained }: Described, name: FeatureSetName): num
 function withoutSmallShares(shares: FeatureShare[]): FeatureShare[] {
   const kept = shares.filter(({ share }) => share >= LEAST_SHARE);
   const total = sum(kept.map(({ share }) => share));
-  return kept.map(({ name, share }) => ({ name, share: share / total })).sort((a, b) => b.share - a.share);
+  return kept.map((set) => ({ ...set, share: set.share / total })).sort((a, b) => b.share - a.share);
 }
 
 /**

@@ -13,8 +13,6 @@ import {
   SCORES_PER_EXTRACTOR,
 } from '../tuning';
 
-export { MAX_DIMENSIONS };
-
 export const EXTRACTOR_NAMES = ['shape', 'parts', 'texture'] as const;
 export const BUILT_IN_SETS = ['shape', 'parts', 'texture', 'shape+parts', 'shape+parts+texture'] as const;
 export type ExtractorName = (typeof EXTRACTOR_NAMES)[number];

@@ -18,6 +18,23 @@ export type FeatureSetName = BuiltInSet | PretrainedSet;
 export const isBuiltIn = (name: FeatureSetName): name is BuiltInSet =>
   BUILT_IN_SETS.includes(name as BuiltInSet);
 
+/** Two networks may give sets of one name, so a pretrained set also says whose it is. */
+export interface SetId {
+  name: FeatureSetName;
+  /** Older runs and models leave it out. Then, as for a name alone, the first network that has such a set is meant. */
+  network?: string;
+}
+
+/** Settings give only a name. */
+export type WantedSet = SetId | FeatureSetName;
+
+const asId = (wanted: WantedSet): SetId => (typeof wanted === 'string' ? { name: wanted } : wanted);
+
+export function findColumns(columns: SetColumns[], wanted: WantedSet): SetColumns | undefined {
+  const { name, network } = asId(wanted);
+  return columns.find((set) => set.name === name && (network === undefined || set.network === network));
+}
+
 /** Some images' scores, a row for each, from one kind of extractor or both. */
 export interface Described {
   builtIn?: { scores: Dense; space: BuiltInSpace };
@@ -42,8 +59,7 @@ export interface FeatureSet {
 }
 
 /** A set's share in a join. The shares of a join add up to 1, and the largest comes first. */
-export interface FeatureShare {
-  name: FeatureSetName;
+export interface FeatureShare extends SetId {
   share: number;
 }
 
@@ -57,17 +73,29 @@ export const selectImages = (
   pretrained: pretrained && { ...pretrained, scores: selectRows(pretrained.scores, rows) },
 });
 
-export const pretrainedSetsOf = ({ pretrained }: Described): PretrainedSet[] =>
-  pretrained?.columns.map(({ name }) => name) ?? [];
+/** Only what identifies the set, for a run or a model to keep. */
+export const idOf = ({ name, network }: SetId): SetId =>
+  network === undefined ? { name } : { name, network };
 
-export const hasSet = (described: Described, name: FeatureSetName): boolean =>
-  isBuiltIn(name) ? described.builtIn !== undefined : pretrainedSetsOf(described).includes(name);
+export const pretrainedSetsOf = ({ pretrained }: Described): SetId[] => pretrained?.columns.map(idOf) ?? [];
+
+export function hasSet({ builtIn, pretrained }: Described, wanted: WantedSet): boolean {
+  if (isBuiltIn(asId(wanted).name)) return builtIn !== undefined;
+  return findColumns(pretrained?.columns ?? [], wanted) !== undefined;
+}
+
+/** The set that a name alone means for these images. */
+export const setNamed = ({ pretrained }: Described, name: FeatureSetName): SetId =>
+  idOf(findColumns(pretrained?.columns ?? [], name) ?? { name });
+
+export const inEvenShares = (sets: SetId[]): FeatureShare[] =>
+  sets.map((set) => ({ ...set, share: 1 / sets.length }));
 
 function pretrainedSet(
   { scores, columns }: Required<Described>['pretrained'],
-  name: PretrainedSet,
+  wanted: WantedSet,
 ): FeatureSet {
-  const { forClasses, forClusters } = columns.find((set) => set.name === name) as SetColumns;
+  const { name, forClasses, forClusters } = findColumns(columns, wanted) as SetColumns;
   const take = ({ first, count }: SetColumns['forClasses']): Dense =>
     denseFrom(scores.rows, count, (i, j) => scores.values[i * scores.cols + first + j]);
   return {
@@ -83,9 +111,11 @@ function pretrainedSet(
 export function featureSet(
   engine: Engine,
   described: Described,
-  name: FeatureSetName = described.natural,
+  wanted: WantedSet = described.natural,
 ): FeatureSet {
-  if (!isBuiltIn(name)) return pretrainedSet(described.pretrained as Required<Described>['pretrained'], name);
+  const { name } = asId(wanted);
+  if (!isBuiltIn(name))
+    return pretrainedSet(described.pretrained as Required<Described>['pretrained'], wanted);
   const { scores, space } = described.builtIn as Required<Described>['builtIn'];
   return {
     name,
@@ -97,7 +127,7 @@ export function featureSet(
 
 /** The sets' wide points side by side, scaled so that each has its share of the squared distance between two images. */
 export function joinedSets(engine: Engine, described: Described, shares: FeatureShare[]): Dense {
-  const blocks = shares.map(({ name }) => featureSet(engine, described, name).wide());
+  const blocks = shares.map((set) => featureSet(engine, described, set).wide());
   if (blocks.length === 1) return blocks[0];
   const width = sum(blocks.map(({ cols }) => cols));
   return joinColumns(
@@ -110,10 +140,7 @@ export function joinedSets(engine: Engine, described: Described, shares: Feature
 
 /** Every set that there is, in equal shares; of the built-in ones, only where there is no other. */
 export function everySet(described: Described): FeatureShare[] {
-  const names: FeatureSetName[] = described.pretrained
-    ? pretrainedSetsOf(described)
-    : ['shape+parts+texture'];
-  return names.map((name) => ({ name, share: 1 / names.length }));
+  return inEvenShares(described.pretrained ? pretrainedSetsOf(described) : [{ name: 'shape+parts+texture' }]);
 }
 
 /** The sets' narrow points side by side, with `dimensions` dealt among them by their shares. */
@@ -128,8 +155,6 @@ export function narrowJoin(
   );
   const counts = ends.map((end, s) => end - (ends[s - 1] ?? 0));
   return joinColumns(
-    shares.flatMap(({ name }, s) =>
-      counts[s] > 0 ? featureSet(engine, described, name).narrow(counts[s]) : [],
-    ),
+    shares.flatMap((set, s) => (counts[s] > 0 ? featureSet(engine, described, set).narrow(counts[s]) : [])),
   );
 }

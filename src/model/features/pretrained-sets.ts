@@ -177,20 +177,22 @@ export const naturalPretrained = (learned: PretrainedFeatures): PretrainedSet =>
 /** Where one set's two kinds of score lie in a row of `pretrainedScorer`'s. */
 export interface SetColumns {
   name: PretrainedSet;
+  network?: string;
   forClasses: { first: number; count: number };
   forClusters: { first: number; count: number };
 }
 
 /** Several networks' scores stand side by side. */
-export function columnsOf(...networks: PretrainedFeatures[]): SetColumns[] {
-  const sets = networks.flatMap((each) => each.sets);
+export function columnsOf(networks: { network?: string; learned: PretrainedFeatures }[]): SetColumns[] {
+  const sets = networks.flatMap(({ network, learned }) => learned.sets.map((set) => ({ ...set, network })));
   let next = 0;
   const take = (count: number): SetColumns['forClasses'] => {
     next += count;
     return { first: next - count, count };
   };
-  return sets.map(({ name, sample }) => ({
+  return sets.map(({ name, network, sample }) => ({
     name,
+    network,
     forClasses: take(sample.cols),
     forClusters: take(Math.min(sample.cols, MAX_DIMENSIONS)),
   }));
@@ -198,7 +200,7 @@ export function columnsOf(...networks: PretrainedFeatures[]): SetColumns[] {
 
 /** Returns a function from images × the network's output to their scores in every set. Each kind has a mean variance of 1. */
 export function pretrainedScorer(engine: Engine, learned: PretrainedFeatures): (rows: Dense) => Dense {
-  const columns = columnsOf(learned);
+  const columns = columnsOf([{ learned }]);
   const scorers = learned.sets.map(({ name, projection, sample }, s) => {
     const { forClasses, forClusters } = columns[s];
     const { smooth, ofSample } = smootherOf(engine, sample, [

@@ -1,12 +1,16 @@
 import type { ReactNode } from 'react';
 import { FEATURE_TITLES } from '../../api/features';
-import { NETWORKS } from '../../api/pretrained';
+import { givesSet, NETWORKS } from '../../api/pretrained';
 import { percent } from '../../api/wording';
-import { type FeatureSetName, isBuiltIn } from '../../model/features/feature-sets';
-import { setsOf } from '../../model/features/pretrained-sets';
+import { isBuiltIn, type SetId } from '../../model/features/feature-sets';
 import { Card } from '../parts/controls';
 import type { ShownRun } from '../workspace/context';
 import './pretrained.css';
+
+const isSameAs =
+  (set: SetId) =>
+  (other: SetId): boolean =>
+    set.name === other.name && set.network === other.network;
 
 /** Which features the run compared its images by, and what each gave alone. */
 export function FeaturesUsed({ run }: { run: ShownRun }): ReactNode {
@@ -15,12 +19,14 @@ export function FeaturesUsed({ run }: { run: ShownRun }): ReactNode {
   const hasTwins = settings.groupBy !== undefined || warnings.some(({ code }) => code === 'unrepresentative');
   const featureTrials = hasTwins ? [] : (run.featureTrials ?? []);
   if (featureShares.length === 0) return null;
-  const names = [...new Set([...featureShares, ...featureTrials].map(({ name }) => name))];
+  const unused = featureTrials.filter((trial) => !featureShares.some(isSameAs(trial)));
+  const sets: SetId[] = [...featureShares, ...unused];
   const shown = (value: number | undefined, otherwise: string): string =>
     value === undefined ? otherwise : percent(value, 0);
-  function sourceOf(name: FeatureSetName): string | undefined {
-    const network = NETWORKS.find(({ yields }) => setsOf(yields).some((set) => set === name));
-    if (!network) return isBuiltIn(name) ? 'Built in' : run.features?.[0];
+  function sourceOf(set: SetId): string | undefined {
+    if (isBuiltIn(set.name)) return 'Built in';
+    const network = NETWORKS.find((each) => givesSet(each, set));
+    if (!network) return set.network ?? run.features?.[0];
     return settings.quick && network.sides.quick < network.sides.full
       ? `${network.title}, quick`
       : network.title;
@@ -41,15 +47,15 @@ export function FeaturesUsed({ run }: { run: ShownRun }): ReactNode {
           </tr>
         </thead>
         <tbody>
-          {names.map((name) => {
-            const share = featureShares.find((each) => each.name === name)?.share;
+          {sets.map((set) => {
+            const share = featureShares.find(isSameAs(set))?.share;
             return (
-              <tr key={name} className={share ? undefined : 'quiet'}>
-                <td>{FEATURE_TITLES[name]}</td>
-                <td>{sourceOf(name)}</td>
+              <tr key={`${set.network} ${set.name}`} className={share ? undefined : 'quiet'}>
+                <td>{FEATURE_TITLES[set.name]}</td>
+                <td>{sourceOf(set)}</td>
                 <td>{shown(share, 'not used')}</td>
                 {featureTrials.length > 0 && (
-                  <td>{shown(featureTrials.find((each) => each.name === name)?.accuracy, '–')}</td>
+                  <td>{shown(featureTrials.find(isSameAs(set))?.accuracy, '–')}</td>
                 )}
               </tr>
             );

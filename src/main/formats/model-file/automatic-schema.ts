@@ -6,8 +6,8 @@ import type { BuiltInFeatures } from '../../../model/features/built-in';
 import { extractorsOf } from '../../../model/features/built-in-sets';
 import {
   FEATURE_SETS,
-  type FeatureSetName,
   type FeatureShare,
+  findColumns,
   isBuiltIn,
 } from '../../../model/features/feature-sets';
 import { columnsOf, type PretrainedFeatures, setsOf } from '../../../model/features/pretrained-sets';
@@ -26,7 +26,13 @@ export const automaticRecipeSchema = z.object({
   descriptor: z.enum(FEATURE_SETS),
   /** The join on which kernel ridge was fitted, where that is more than the descriptor. */
   shares: z
-    .array(z.object({ name: z.enum(FEATURE_SETS), share: z.number().gt(0).max(1) }))
+    .array(
+      z.object({
+        name: z.enum(FEATURE_SETS),
+        network: z.string().optional(),
+        share: z.number().gt(0).max(1),
+      }),
+    )
     .min(1)
     .max(FEATURE_SETS.length)
     .optional(),
@@ -124,17 +130,19 @@ export function partsAgree(
 ): boolean {
   const { encoder, discriminant, landmarks, names } = parts;
   const networks = modelNetworks(recipe, parts);
-  const columns = (name: FeatureSetName) =>
-    columnsOf(...networks.map(({ pretrained }) => pretrained)).find((set) => set.name === name);
-  const widths = sharesOf(recipe).map(({ name }) =>
-    isBuiltIn(name)
-      ? encoder?.builtIn && SCORES_PER_EXTRACTOR * extractorsOf(name).length
-      : columns(name)?.forClasses.count,
+  const columns = columnsOf(
+    networks.map(({ network, pretrained }) => ({ network: network.name, learned: pretrained })),
+  );
+  const [main] = sharesOf(recipe);
+  const widths = sharesOf(recipe).map((set) =>
+    isBuiltIn(set.name)
+      ? encoder?.builtIn && SCORES_PER_EXTRACTOR * extractorsOf(set.name).length
+      : findColumns(columns, set)?.forClasses.count,
   );
   const reader = networks.find(({ network }) => kindOf(network).textScale);
   return (
     widths.every((width) => width !== undefined) &&
-    sharesOf(recipe)[0].name === recipe.descriptor &&
+    main.name === recipe.descriptor &&
     dimensions <= MAX_DIMENSIONS &&
     networks.length === Math.max(networksOf(recipe).length, encoder?.networks.length ?? 0) &&
     networks.every(isAsDeclared) &&
@@ -142,7 +150,7 @@ export function partsAgree(
       (names.texts.rows === classes &&
         names.offsets.length === classes &&
         names.texts.cols === reader?.pretrained.means.length)) &&
-    (!landmarks || landmarks.cols === columns(recipe.descriptor)?.forClusters.count) &&
+    (!landmarks || landmarks.cols === findColumns(columns, main)?.forClusters.count) &&
     (!discriminant || (discriminant.weights.cols === classes && discriminant.support.cols === sum(widths)))
   );
 }
