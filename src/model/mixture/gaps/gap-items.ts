@@ -27,6 +27,16 @@ export interface Portion {
 
 export const hasGaps = ({ values }: Stack): boolean => values.includes(Number.NaN);
 
+/** How many cells each item has. */
+export function observedCells(data: Stack): Int32Array {
+  const size = data.rows * data.cols;
+  const counts = new Int32Array(data.count).fill(size);
+  if (!hasGaps(data)) return counts;
+  for (let at = 0; at < data.values.length; at++)
+    if (Number.isNaN(data.values[at])) counts[Math.floor(at / size)]--;
+  return counts;
+}
+
 /** Why a matrix of `cells` with so many `gaps` cannot be used, as the end of a sentence about it. Null if it can. */
 export function gapsProblem(gaps: number, cells: number): string | null {
   if (gaps === cells) return 'has no values: every cell is missing';

@@ -9,6 +9,7 @@ import { responsibilities } from '../class-scores';
 import { logJoints } from '../densities';
 import { runEcm } from '../ecm';
 import { FAMILIES } from '../families/index';
+import { observedCells } from '../gaps/gap-items';
 import { roughlyFilled } from '../gaps/rough-fill';
 import type { Component, Mixture } from '../mixture';
 import { NO_PRIOR, WEAK_PRIOR } from '../prior';
@@ -61,13 +62,6 @@ const withGapsOf = (data: Stack, matrix: Float64Array): Stack => ({
   ...data,
   values: data.values.map((value, at) => (Number.isNaN(value) ? value : matrix[at % matrix.length])),
 });
-
-function observedCells({ count, rows, cols, values }: Stack): Int32Array {
-  const counts = new Int32Array(count);
-  for (let at = 0; at < values.length; at++)
-    if (!Number.isNaN(values[at])) counts[Math.floor(at / (rows * cols))]++;
-  return counts;
-}
 
 function quantilePoints(
   engine: Engine,

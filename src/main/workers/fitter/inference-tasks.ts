@@ -1,0 +1,33 @@
+import { expectedValues } from '../../../model/mixture/gaps/expected-values';
+import { type Resampling, refitResample } from '../../../model/mixture/inference/bootstrap';
+import { type QuantilePlots, quantilePlots } from '../../../model/mixture/inference/quantile-plots';
+import type { Mixture } from '../../../model/mixture/mixture';
+import { supervisionWeights } from '../../../model/mixture/selection';
+import type { Engine } from '../../../model/numeric/kernels/engine';
+import { type LoadedMatrices, type MatrixData, stackOf } from './dataset';
+
+/** Matrices under a fitted mixture. `labels` holds a class per item, or −1. */
+interface UnderMixture {
+  mixture: Mixture;
+  data: MatrixData;
+  labels: Int32Array;
+}
+
+/** The tasks that ask more of a mixture that has been fitted. */
+export const createInferenceTasks = (engine: Engine, held: () => LoadedMatrices) => ({
+  /** Of the held matrices. */
+  resample: ({
+    resampling,
+    supervision,
+    draw,
+  }: {
+    resampling: Resampling;
+    supervision: number;
+    draw: number;
+  }): Float64Array | null =>
+    refitResample(engine, { ...held(), ...supervisionWeights(supervision) }, resampling, draw),
+  fillGaps: ({ mixture, data, labels }: UnderMixture): Float64Array =>
+    expectedValues(engine, mixture, stackOf(data), labels).values,
+  quantilePlots: ({ mixture, data, labels }: UnderMixture): (QuantilePlots | null)[] =>
+    quantilePlots(engine, mixture, stackOf(data), labels),
+});
