@@ -13,7 +13,7 @@ const ROOTS = Float32Array.from(range(ROOT_STEPS + 2), (step) =>
 );
 
 /** CIELAB, in which a distance is about what the eye sees. */
-function labOf(rgb: Uint8Array): Float32Array[] {
+export function labOf(rgb: Uint8Array): Float32Array[] {
   const [lightness, a, b] = range(3).map(() => new Float32Array(rgb.length / 3));
   for (let at = 0; at < lightness.length; at++) {
     const red = LINEAR[rgb[3 * at]];
@@ -44,8 +44,7 @@ const powersUpTo = (degree: number): [number, number][] =>
 export const quantile = (values: ArrayLike<number>, share: number): number =>
   new Float32Array(values).sort()[Math.floor(share * (values.length - 1))];
 
-export function distancesFromBackground({ rows, cols }: Grid, rgb: Uint8Array): Float32Array {
-  const lab = labOf(rgb);
+export function distancesFromBackground({ rows, cols }: Grid, lab: Float32Array[]): Float32Array {
   const placeOf = (index: number, length: number): number => (2 * index + 1) / length - 1;
   const samples = range(SAMPLES_A_SIDE ** 2).map((sample) => {
     const [x, y] = [

@@ -41,29 +41,83 @@ export function blobsOf(grid: Grid, values: ArrayLike<number>, ignored = 0): Int
 
 /** A mean over a square of 2·reach + 1 pixels a side. */
 export function boxBlurred({ rows, cols }: Grid, values: Float32Array, reach: number): Float32Array {
-  function along(
-    from: Float32Array,
-    lines: number,
-    length: number,
-    lineStep: number,
-    step: number,
-  ): Float32Array {
-    const to = new Float32Array(from.length);
-    for (let line = 0; line < lines; line++) {
-      const first = line * lineStep;
-      let total = 0;
-      for (let i = -reach; i <= reach; i++)
-        total += from[first + Math.min(length - 1, Math.max(0, i)) * step];
-      for (let i = 0; i < length; i++) {
-        to[first + i * step] = total / (2 * reach + 1);
-        total +=
-          from[first + Math.min(length - 1, i + reach + 1) * step] -
-          from[first + Math.max(0, i - reach) * step];
-      }
+  const rowAt = (y: number): number => cols * Math.min(rows - 1, Math.max(0, y));
+  const share = 1 / (2 * reach + 1) ** 2;
+  const blurred = new Float32Array(values.length);
+  const columns = new Float64Array(cols);
+  for (let y = -reach; y <= reach; y++) for (let x = 0; x < cols; x++) columns[x] += values[rowAt(y) + x];
+  for (let y = 0; y < rows; y++) {
+    let total = 0;
+    for (let x = -reach; x <= reach; x++) total += columns[Math.min(cols - 1, Math.max(0, x))];
+    for (let x = 0; x < cols; x++) {
+      blurred[y * cols + x] = total * share;
+      total += columns[Math.min(cols - 1, x + reach + 1)] - columns[Math.max(0, x - reach)];
     }
-    return to;
+    const entering = rowAt(y + reach + 1);
+    const leaving = rowAt(y - reach);
+    for (let x = 0; x < cols; x++) columns[x] += values[entering + x] - values[leaving + x];
   }
-  return along(along(values, rows, cols, cols, 1), cols, rows, 1, cols);
+  return blurred;
+}
+
+/** The values at some pixels. */
+export function valuesAt(pixels: Int32Array, values: Float32Array): Float32Array {
+  const found = new Float32Array(pixels.length);
+  for (let i = 0; i < pixels.length; i++) found[i] = values[pixels[i]];
+  return found;
+}
+
+/** A rectangle of a larger grid. It may reach past that grid's edges. */
+export interface Window extends Grid {
+  /** A pixel of the larger grid as one of the window, and the reverse. */
+  inner(at: number): number;
+  outer(at: number): number;
+  left: number;
+  top: number;
+}
+
+/** With `staysInside`, the margin stops at the grid's edges. */
+export function windowAround(grid: Grid, pixels: Int32Array, margin: number, staysInside = false): Window {
+  let left = grid.cols;
+  let right = 0;
+  let top = grid.rows;
+  let bottom = 0;
+  for (const at of pixels) {
+    const y = (at / grid.cols) | 0;
+    const x = at - y * grid.cols;
+    left = Math.min(left, x - margin);
+    right = Math.max(right, x + margin + 1);
+    top = Math.min(top, y - margin);
+    bottom = Math.max(bottom, y + margin + 1);
+  }
+  if (staysInside) {
+    left = Math.max(0, left);
+    top = Math.max(0, top);
+    right = Math.min(grid.cols, right);
+    bottom = Math.min(grid.rows, bottom);
+  }
+  const cols = right - left;
+  return {
+    rows: bottom - top,
+    cols,
+    left,
+    top,
+    inner: (at) => (((at / grid.cols) | 0) - top) * cols + (at % grid.cols) - left,
+    outer: (at) => (((at / cols) | 0) + top) * grid.cols + (at % cols) + left,
+  };
+}
+
+export function maskIn(window: Window, pixels: Int32Array): Uint8Array {
+  const mask = new Uint8Array(window.rows * window.cols);
+  for (const at of pixels) mask[window.inner(at)] = 1;
+  return mask;
+}
+
+/** The connected parts of some pixels. */
+export function partsOf(grid: Grid, pixels: Int32Array): Int32Array[] {
+  if (pixels.length === 0) return [];
+  const window = windowAround(grid, pixels, 0);
+  return blobsOf(window, maskIn(window, pixels)).map((part) => part.map(window.outer));
 }
 
 /** Each pixel's exact distance from the nearest that is not in the mask. The picture's edge does not count. */
@@ -124,7 +178,12 @@ const STEPS: Point[] = [
 ];
 
 /** Walks clockwise round the edges of the blob whose top left pixel is `first`. */
-export function outlineOf({ rows, cols }: Grid, values: ArrayLike<number>, first: number): Outline {
+export function outlineOf(
+  { rows, cols }: Grid,
+  values: ArrayLike<number>,
+  first: number,
+  tolerance = OUTLINE_TOLERANCE,
+): Outline {
   const isIn = (x: number, y: number): boolean =>
     x >= 0 && x < cols && y >= 0 && y < rows && values[y * cols + x] === values[first];
   const corners: Outline = [[first % cols, Math.floor(first / cols)]];
@@ -140,6 +199,13 @@ export function outlineOf({ rows, cols }: Grid, values: ArrayLike<number>, first
     if (turn > 0) corners.push([x, y]);
     heading = (heading + turn) % 4;
   } while (x !== corners[0][0] || y !== corners[0][1]);
-  const smooth = simplified(corners, OUTLINE_TOLERANCE);
+  const smooth = simplified(corners, tolerance);
   return (smooth.length > 4 ? smooth : corners).slice(0, -1);
+}
+
+/** The outline of a blob whose first pixel is its top left. */
+export function outlineAround(grid: Grid, blob: Int32Array, tolerance?: number): Outline {
+  const window = windowAround(grid, blob, 0);
+  const outline = outlineOf(window, maskIn(window, blob), window.inner(blob[0]), tolerance);
+  return outline.map(([x, y]) => [x + window.left, y + window.top]);
 }
