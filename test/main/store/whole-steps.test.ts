@@ -1,11 +1,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, statSync } from 'node:fs';
+import { copyFileSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { accountText } from '../../../src/api/accounts';
 import { ASK_FIRST } from '../../../src/api/losses';
 import { answer } from '../../../src/main/handlers/dispatch';
+import { ifImportStops } from '../../../src/main/import/regions/cut';
 import { Step } from '../../../src/main/store/history/writer';
 import { openProject } from '../../support/backend';
 import { bin, cli, cliJson } from '../../support/cli';
@@ -45,9 +47,10 @@ const HAS_NEW_TILES = 'SELECT 1 FROM items WHERE w = 24';
 async function killHalfWay(opened, hasBegun: string, ...args: string[]) {
   const { child, exited, letGo } = await caughtHalfWay(opened, hasBegun, ...args);
   child.kill('SIGKILL');
-  await exited;
+  // At once, or this session would come upon the step first.
   letGo();
   await opened.session.close();
+  await exited;
 }
 
 test('a cut of 640 labelled tiles that is killed is taken back when the project next opens', async () => {
@@ -150,11 +153,18 @@ test('a killed import into a cut project leaves no whole picture among the tiles
   expect((await summary()).counts.items).toBe(14 * 16);
 });
 
-test('a killed import of whole pictures keeps what it had read, and says so once', async () => {
-  const opened = await openProject();
-  await killHalfWay(opened, 'SELECT 1 FROM items', 'import', opened.file, await speckledFolder(4));
-  const { stdout, stderr } = cli('info', opened.file, '--json');
-  expect(stderr).toContain('A step did not finish: import “speckles-0”. What it had saved is kept.');
-  expect(JSON.parse(stdout).items).toBeGreaterThan(0);
-  expect(cli('info', opened.file).stderr).toBe('');
+test('an import of whole pictures that never ended keeps what it had read, and says so once', async () => {
+  const { session, file, folder } = await openProject();
+  const copy = join(folder, 'copy.skewmix');
+  // A copy of the file between two of its writes is what a kill would leave.
+  const step = new Step(session.project, 'import “scans”');
+  const save = async () => {
+    step.write(() => session.project.run("INSERT INTO items (path) VALUES ('read')"));
+    copyFileSync(file, copy);
+  };
+  await step.whole(new AbortController().signal, save, ifImportStops(session.project));
+  const { stdout, stderr } = cli('info', copy, '--json');
+  expect(stderr).toContain('A step did not finish: import “scans”. What it had saved is kept.');
+  expect(JSON.parse(stdout).items).toBe(1);
+  expect([cli('info', copy).stderr, cli('info', file).stderr]).toEqual(['', '']);
 });
