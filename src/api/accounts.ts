@@ -34,6 +34,11 @@ export interface Account {
   items: { added: number; removed: number };
 }
 
+/** That of a step which waits for the user's consent. */
+export interface ProposedStep extends Account {
+  title: string;
+}
+
 export const joinAccounts = (accounts: Account[]): Account => ({
   answers: accounts.flatMap(({ answers }) => answers),
   items: {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Account } from './accounts';
+import type { Account, ProposedStep } from './accounts';
 import { ESTIMATE_REQUESTS } from './estimates';
 import type { AppEvent } from './events';
 import { EXPORT_REQUESTS } from './exports';
@@ -55,7 +55,7 @@ export interface Answered {
 export type Envelope =
   | Answered
   /** `damaged` is the file of a project that can be recovered. For `needsConsent`, see `ASK_FIRST`. */
-  | { error: string; cancelled: boolean; damaged?: string; needsConsent?: Account };
+  | { error: string; cancelled: boolean; damaged?: string; needsConsent?: ProposedStep };
 
 export const chooseSchema = z.object({
   kind: z.enum(['folder', 'files', 'file', 'save']),

@@ -96,5 +96,5 @@ export const answer = (
     error: messageOf(error),
     cancelled: error instanceof Cancelled,
     ...(error instanceof Damaged && { damaged: error.file }),
-    ...(error instanceof NeedsConsent && { needsConsent: error.account }),
+    ...(error instanceof NeedsConsent && { needsConsent: error.step }),
   }));

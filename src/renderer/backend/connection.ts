@@ -1,5 +1,5 @@
 // The one place that knows whether the back end is behind the preload or behind HTTP.
-import type { Account } from '../../api/accounts';
+import type { ProposedStep } from '../../api/accounts';
 import { Damaged } from '../../api/errors';
 import type { AppEvent } from '../../api/events';
 import { ASK_FIRST, isAnswering } from '../../api/losses';
@@ -36,7 +36,7 @@ const post = async (name: string, input: unknown): Promise<Envelope> =>
 /** How the user hears of what steps do to their answers. */
 interface AccountListener {
   /** Before a step that loses answers as a side effect. */
-  consents(account: Account): Promise<boolean | undefined>;
+  consents(step: ProposedStep): Promise<boolean | undefined>;
   onTaken(account: RequestAccount): void;
 }
 

@@ -68,10 +68,10 @@ function tellOf(account: RequestAccount): void {
 }
 
 listenToAccounts({
-  consents: (account) =>
+  consents: (step) =>
     confirm(
       'Remove these answers too?',
-      `${accountText(account, 'planned')} Nothing has changed yet, and Undo can bring them back.`,
+      `You asked to ${step.title}. ${accountText(step, 'planned')} You can undo it afterwards.`,
       'Remove them',
     ),
   onTaken: tellOf,

@@ -50,7 +50,7 @@ async function askForScale(lengthInPixels: number): Promise<void> {
   if (text === undefined) return;
   const length = millimetresIn(text);
   await call('regions.scale', { pixelsPerMm: lengthInPixels / length });
-  notifyUndoable(`This object is ${number(length)} mm long, and all are now measured in millimetres.`);
+  notifyUndoable(`The scale is set: this object is ${number(length)} mm long.`);
 }
 
 function OpenPicture({ picture, selected }: { picture: number; selected?: number }): ReactNode {

@@ -126,7 +126,7 @@ export function undoOrRedo(project: Project, direction: Direction): number[] {
       throw new UserError(`The last step (${title}) has not finished. Wait for it, or cancel it.`);
     swapSides(project, id);
     project.run('UPDATE steps SET undone = NOT undone WHERE id = ?', id);
-    enterAccount(project, id, () => accountOf(project, [id]));
+    enterAccount(project, next, () => accountOf(project, [id]));
     return itemsOfStep(project, id);
   });
 }

@@ -1,12 +1,12 @@
 // Steps enter their accounts in the ledger of the request that they serve, so no handler has to pass one on.
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { Account } from '../../../api/accounts';
+import type { Account, ProposedStep } from '../../../api/accounts';
 import { UserError } from '../../../model/user-error';
 import type { Project } from '../project/project';
 
 /** The step was taken back, because its request wanted to be asked first. */
 export class NeedsConsent extends UserError {
-  constructor(readonly account: Account) {
+  constructor(readonly step: ProposedStep) {
     super('This would remove answers that a person gave, so nothing was changed.');
   }
 }
@@ -38,10 +38,10 @@ export function openLedger(): Ledger | undefined {
 }
 
 /** Call it where the step can still be taken back. */
-export function enterAccount(project: Project, step: unknown, read: () => Account): void {
+export function enterAccount(project: Project, step: { title: string }, read: () => Account): void {
   const ledger = openLedger();
   if (!ledger) return;
   const account = read();
-  if (ledger.refuses(account)) throw new NeedsConsent(account);
+  if (ledger.refuses(account)) throw new NeedsConsent({ ...account, title: step.title });
   ledger.accounts.set(step, { project, read: () => account });
 }

@@ -26,7 +26,7 @@ export class Step {
 
   constructor(
     readonly project: Project,
-    private readonly title: string,
+    readonly title: string,
   ) {}
 
   readonly account = (): Account => accountOf(this.project, this.entries);
