@@ -1,4 +1,5 @@
 import { kindOf, NETWORKS, TEXT_NETWORK } from '../src/api/pretrained';
+import type { Run } from '../src/api/runs';
 import { extract } from '../src/main/features/cache';
 import { outputExtractor } from '../src/main/features/network/extractors';
 import { installedNetwork } from '../src/main/features/network/networks';
@@ -7,19 +8,27 @@ import { isInstalled } from '../src/main/features/network/weights';
 import { describedBy } from '../src/main/features/project-features';
 import { listClasses } from '../src/main/store/answers/classes';
 import { allIds } from '../src/main/store/items/items';
+import { readArrays } from '../src/main/store/runs/runs';
 import { classTexts } from '../src/main/training/feature-plan';
 import { fitAuto, scoreImages } from '../src/model/classify/automatic';
 import { firstGuesses, learnNames, logProbabilities } from '../src/model/classify/names';
+import {
+  type Check,
+  type Correction,
+  correctedConfidence,
+  correctionFrom,
+} from '../src/model/evaluation/correction';
 import { joinedSets } from '../src/model/features/feature-sets';
 import { learnPretrained, pretrainedScorer } from '../src/model/features/pretrained-sets';
 import { bestClasses } from '../src/model/mixture/class-scores';
-import { mean, range } from '../src/model/numeric/arrays';
+import { groupBy, mean, range, sum } from '../src/model/numeric/arrays';
 import { type Dense, denseFrom } from '../src/model/numeric/dense';
 import { createEngine } from '../src/model/numeric/kernels/engine';
 import { createRandom, shuffled } from '../src/model/numeric/random';
 import {
   type Answers,
   call,
+  drawLabels,
   fitAndScore,
   labelOnly,
   newProject,
@@ -89,6 +98,74 @@ async function steps(
   return { zeroShot, start, mixture };
 }
 
+const BINS = 10;
+const CHECKS = [30, 100];
+
+/** The mean distance between confidence and accuracy, in bins of confidence. */
+function calibrationError(predictions: Check[]): number {
+  const bins = groupBy(predictions, ({ confidence }) => Math.min(BINS - 1, Math.floor(BINS * confidence)));
+  const excesses = [...bins.values()].map((bin) =>
+    sum(bin.map((each) => each.confidence - Number(each.isRight))),
+  );
+  return sum(excesses.map(Math.abs)) / predictions.length;
+}
+
+function judged(answers: Answers, run: Run): Check[] {
+  const { ids, predicted, confidence } = readArrays(session.project, run.run);
+  return Array.from(ids, (id, at) => ({
+    predicted: predicted[at],
+    confidence: confidence[at],
+    isRight: run.predicts[predicted[at]].name === answers.get(id),
+  }));
+}
+
+/** As the run gives it, and as checks correct it. Each correction is judged on images that were not checked. */
+function reportConfidence(answers: Answers, run: Run): void {
+  const all = judged(answers, run);
+  const confidence = mean(all.map((each) => each.confidence));
+  console.log(
+    `mean confidence ${figure([confidence])}, calibration error ${figure([calibrationError(all)])}`,
+  );
+  for (const count of CHECKS) {
+    const errors = range(options.draws).map((draw) => {
+      const order = shuffled(all, createRandom(draw));
+      const correction = correctionFrom(order.slice(0, count), run.predicts.length) as Correction;
+      const corrected = order
+        .slice(count)
+        .map((each) => ({
+          ...each,
+          confidence: correctedConfidence(correction, each.predicted, each.confidence),
+        }));
+      return calibrationError(corrected);
+    });
+    console.log(`calibration error after ${count} checks: ${figure(errors)}`);
+  }
+}
+
+/** What one label of each does for the two classes whose names are most alike. */
+async function reportPair(answers: Answers, run: Run): Promise<void> {
+  const [classIds] = run.namesAlike ?? [];
+  if (!classIds) return console.log('no two names are alike');
+  const names = run.predicts
+    .filter(({ classId }) => classIds.includes(classId as number))
+    .map(({ name }) => name);
+  const ofPair = new Map([...answers].filter(([, name]) => names.includes(name)));
+  function accuracyOf(fitted: Run): number {
+    const { ids, trainingLabels } = readArrays(session.project, fitted.run);
+    const open = judged(answers, fitted).filter((_, at) => ofPair.has(ids[at]) && trainingLabels[at] < 0);
+    return mean(open.map(({ isRight }) => Number(isRight)));
+  }
+  const before = accuracyOf(run);
+  const after = [];
+  for (const draw of range(options.draws)) {
+    await labelOnly(answers, drawLabels(ofPair, 1, draw));
+    after.push(accuracyOf((await fitAndScore(answers)).run));
+  }
+  console.log(
+    `${names.join(' and ')} are alike: ${figure([before])}, with one label of each ${figure(after)}`,
+  );
+}
+
 /** The default fit with both networks installed. The names are those of the set's folders. */
 export const withNames = (set: string) => async (): Promise<void> => {
   if (!NETWORKS.every(isInstalled)) return console.log(SKIPPED);
@@ -102,6 +179,9 @@ export const withNames = (set: string) => async (): Promise<void> => {
   console.log(
     `${ids.length} images, names alone: ${figure([alone.accuracy])}; zero-shot ${figure([whole.zeroShot])}, the mixture's start ${figure([whole.start])}`,
   );
+
+  reportConfidence(answers, alone.run);
+  await reportPair(answers, alone.run);
 
   const gains = [];
   for (const draw of range(options.draws)) {
