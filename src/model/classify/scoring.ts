@@ -1,6 +1,7 @@
 import type { ScoreSources } from '../evaluation/calibration';
 import { type ClassScores, sumByClass } from '../mixture/class-scores';
 import { logJoints } from '../mixture/densities';
+import { observedCells } from '../mixture/gaps/gap-items';
 import type { Mixture } from '../mixture/mixture';
 import { argMax, concatenated } from '../numeric/arrays';
 import { type Dense, unitRows } from '../numeric/dense';
@@ -31,10 +32,12 @@ export function scoreItems(
   const component = new Int32Array(data.count).map((_, i) =>
     argMax(joints, i * components.length, components.length),
   );
-  const typicality = Float32Array.from(
-    component,
-    (k, i) => joints[i * components.length + k] - Math.log(components[k].weight),
-  );
+  const observed = observedCells(data);
+  const typicality = Float32Array.from(component, (k, i) => {
+    const logDensity = joints[i * components.length + k] - Math.log(components[k].weight);
+    // An item with missing cells has the density of fewer, so it is scaled to a whole item's.
+    return logDensity * ((data.rows * data.cols) / observed[i]);
+  });
   return { mixture: sumByClass(mixture, joints), component, typicality };
 }
 

@@ -29,6 +29,7 @@ import {
   stackOf,
 } from './dataset';
 import { createFeatureTasks } from './feature-tasks';
+import { createInferenceTasks } from './inference-tasks';
 import { createReviewTasks } from './review-tasks';
 
 export interface TraceUpdate {
@@ -65,6 +66,7 @@ export function createFitTasks(engine: Engine) {
   return {
     ...createFeatureTasks(engine, loaded),
     ...createReviewTasks(engine, loaded),
+    ...createInferenceTasks(engine, matrices),
     threads(count: number): void {
       engine.threads = count;
     },
