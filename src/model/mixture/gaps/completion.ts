@@ -2,7 +2,8 @@
 // Given W and the observed cells, X = M + R + W·D + √W·e. Here R is the residual, completed at m by regression on the rest;
 // D = C·(Q·A) at m; and e has covariance C. Both D and e are zero away from m.
 import { type Engine, perThread } from '../../numeric/kernels/engine';
-import { cholesky, dot } from '../../numeric/small-matrices';
+import type { Kernels } from '../../numeric/kernels/kernels';
+import { dot } from '../../numeric/small-matrices';
 import type { Stack } from '../../numeric/stack';
 import type { Whitening } from '../whitening';
 import type { GapPlaces } from './gap-items';
@@ -121,23 +122,26 @@ export function refreshCompletions(
   }
 }
 
-/** Leaves the lower factor of Q's block at an item's gaps in `space.factor`. False when it is singular. */
+/** Leaves the lower factor of Q's block at an item's gaps in `space.factor`. */
 export function factorGaps(
+  kernels: Kernels,
   { starts, rowOf, colOf }: Gaps,
   { rowPrecision, colPrecision }: Completion,
   { rows, cols }: Stack,
   { factor }: GapSpace,
   item: number,
-): boolean {
+): void {
   const first = starts[item];
-  const count = starts[item + 1] - first;
-  for (let g = 0; g < count; g++) {
-    const row = rowOf[first + g] * rows;
-    const col = colOf[first + g] * cols;
-    for (let h = 0; h <= g; h++)
-      factor[g * count + h] = rowPrecision[row + rowOf[first + h]] * colPrecision[col + colOf[first + h]];
-  }
-  return cholesky(factor, factor, count);
+  kernels.factorBlock(
+    factor.byteOffset,
+    rowPrecision.byteOffset,
+    rows,
+    colPrecision.byteOffset,
+    cols,
+    rowOf.byteOffset + 4 * first,
+    colOf.byteOffset + 4 * first,
+    starts[item + 1] - first,
+  );
 }
 
 /** Multiplies the first `count` of `vector` by C, from the factor of C⁻¹. Returns vector′·C·vector. */
@@ -169,6 +173,7 @@ export function findSlope(
 
 /** Sets an item's fills to M + R, after `factorGaps`. */
 export function completeResidual(
+  kernels: Kernels,
   { starts, rowOf, colOf }: Gaps,
   { rowPrecision, colPrecision, fills }: Completion,
   { rows, cols, values }: Stack,
@@ -182,27 +187,19 @@ export function completeResidual(
   for (let i = 0, e = 0; i < rows; i++)
     for (let j = 0; j < cols; j++, e++) residual[j * rows + i] = values[from + e] - M[e];
   for (let at = first; at < first + count; at++) residual[colOf[at] * rows + rowOf[at]] = 0;
-  // Q·(X − M) is needed only at the gaps, and those of one row share a line of Σ⁻¹·(X − M).
-  for (let g = 0; g < count; g++) {
-    const row = rowOf[first + g];
-    if (g === 0 || row !== rowOf[first + g - 1])
-      for (let j = 0; j < cols; j++) line[j] = dot(rowPrecision, row * rows, residual, j * rows, rows);
-    vector[g] = dot(colPrecision, colOf[first + g] * cols, line, 0, cols);
-  }
+  kernels.sandwichAt(
+    vector.byteOffset,
+    line.byteOffset,
+    rowPrecision.byteOffset,
+    residual.byteOffset,
+    colPrecision.byteOffset,
+    rows,
+    cols,
+    rowOf.byteOffset + 4 * first,
+    colOf.byteOffset + 4 * first,
+    count,
+  );
   solve(vector, factor, count);
   for (let g = 0; g < count; g++)
     fills[first + g] = M[rowOf[first + g] * cols + colOf[first + g]] - vector[g];
-}
-
-/** Leaves C's lower triangle in `space.covariance`, after `factorGaps`. */
-export function findCovariance({ factor, inverse, covariance }: GapSpace, count: number): void {
-  // Row g of `inverse` is column g of the factor's inverse, so that every sum runs along rows.
-  for (let g = 0; g < count; g++) {
-    const row = g * count;
-    inverse[row + g] = 1 / factor[row + g];
-    for (let h = g + 1; h < count; h++)
-      inverse[row + h] = -dot(factor, h * count + g, inverse, row + g, h - g) / factor[h * count + h];
-    for (let h = 0; h <= g; h++)
-      covariance[row + h] = dot(inverse, row + g, inverse, h * count + g, count - g);
-  }
 }

@@ -39,12 +39,12 @@ export function evaluateWithGaps(
     const count = starts[item + 1] - starts[item];
     if (patterns[item] !== pattern) {
       pattern = patterns[item];
-      const isRegular = factorGaps(gaps, completion, data, space, item);
-      // NaN reaches the likelihood, which is how a fit learns that a scale is singular.
-      logCovariance = isRegular ? -logDeterminant(space.factor, count) : Number.NaN;
+      factorGaps(kernels, gaps, completion, data, space, item);
+      // Of a singular block this is not finite, and nor then is the likelihood, which is how a fit learns of it.
+      logCovariance = -logDeterminant(space.factor, count);
       if (skewed) lostSkew = findSlope(gaps, completion, data, space, item);
     }
-    completeResidual(gaps, completion, data, space, whitening.M, item);
+    completeResidual(kernels, gaps, completion, data, space, whitening.M, item);
     for (let g = 0; skewed && g < count; g++) slopes[starts[item] + g] = space.slope[g];
     space.logDeterminants[lane] = logCovariance;
     space.lostSkews[lane] = lostSkew;

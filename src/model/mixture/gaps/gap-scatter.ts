@@ -5,7 +5,7 @@ import { type Engine, type ParallelLoop, partStart } from '../../numeric/kernels
 import { addInto, multiplyTransposing } from '../../numeric/small-matrices';
 import type { ColumnPass } from '../fast/column-scatter';
 import type { ComponentSums } from '../fast/item-sums';
-import { factorGaps, findCovariance, type Gaps, precisionFrom } from './completion';
+import { factorGaps, type Gaps, precisionFrom } from './completion';
 
 interface GapPass extends Pick<ColumnPass, 'data' | 'skewed' | 'rootWeights' | 'slices'> {
   gaps: Gaps;
@@ -20,7 +20,7 @@ interface GapPass extends Pick<ColumnPass, 'data' | 'skewed' | 'rootWeights' | '
 
 export const gapScatter: ParallelLoop<GapPass> = {
   name: 'gapScatter',
-  run(_kernels, pass, piece, thread) {
+  run(kernels, pass, piece, thread) {
     const { data, gaps, skewed, rootWeights, slices, side } = pass;
     const { starts, patterns, rowOf, colOf } = gaps;
     const k = Math.floor(piece / slices);
@@ -54,8 +54,8 @@ export const gapScatter: ParallelLoop<GapPass> = {
       if (item < 0) continue;
       const first = starts[item];
       const count = starts[item + 1] - first;
-      factorGaps(gaps, completion, data, space, item);
-      findCovariance(space, count);
+      factorGaps(kernels, gaps, completion, data, space, item);
+      kernels.invertFactored(covariance.byteOffset, space.inverse.byteOffset, space.factor.byteOffset, count);
       for (let g = 0; g < count; g++) {
         const pull = slopeWeight * slopes[first + g];
         const line = lineOf[first + g] * order;

@@ -56,6 +56,35 @@ export interface Kernels {
   addScatter(out: Address, batch: Address, order: number, length: number): void;
   /** Each vector x becomes L⁻¹·x. L is lower triangular, and its rows begin `stride` values apart. */
   substitute(batch: Address, lower: Address, order: number, stride: number): void;
+  /**
+   * Writes the lower factor (count × count) of the block of left ⊗ right at `count` cells, whose rows and columns are 32-bit.
+   * Both are symmetric, rows × rows and cols × cols. The last pivot is not above zero when the block is singular.
+   */
+  factorBlock(
+    out: Address,
+    left: Address,
+    rows: number,
+    right: Address,
+    cols: number,
+    rowOf: Address,
+    colOf: Address,
+    count: number,
+  ): void;
+  /** Writes the lower triangle of (L·L′)⁻¹. All three are count × count. */
+  invertFactored(out: Address, spare: Address, factor: Address, count: number): void;
+  /** Writes left·X·right at those cells, given X′ (cols × rows). `spare` holds cols. */
+  sandwichAt(
+    out: Address,
+    spare: Address,
+    left: Address,
+    transposed: Address,
+    right: Address,
+    rows: number,
+    cols: number,
+    rowOf: Address,
+    colOf: Address,
+    count: number,
+  ): void;
   /** Replaces positive values by their logarithms, and any that is not finite by NaN. An odd `count` is rounded up. */
   logarithms(values: Address, count: number): void;
   /** out[i, j] = Σ_k source_i[k, j]·T_k(points[i]): four Chebyshev series at each point, with an even number of terms. */

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Heap } from '../../../../src/model/numeric/kernels/heap';
-import { type Kernels, loadKernels } from '../../../../src/model/numeric/kernels/kernels';
+import { loadKernels } from '../../../../src/model/numeric/kernels/kernels';
 import { createRandom } from '../../../../src/model/numeric/random';
-import { plainKernels } from './oracle';
+import { type BatchKernels, plainKernels } from './oracle';
 
 const heap = new Heap();
 const oracle = plainKernels(heap.memory);
@@ -14,7 +14,7 @@ describe.each([true, false])('kernels with fused = %s', (fused) => {
   const simd = loadKernels(heap.memory, fused);
 
   /** The whole output area is compared, so a write out of bounds shows too. */
-  function agree(type: 'f64' | 'f32', run: (kernels: Kernels, out: number, inputs: number[]) => void) {
+  function agree(type: 'f64' | 'f32', run: (kernels: BatchKernels, out: number, inputs: number[]) => void) {
     const [found, expected] = [simd, oracle].map((kernels) =>
       heap.scope(() => {
         const random = createRandom(1);

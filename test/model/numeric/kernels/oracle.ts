@@ -1,6 +1,9 @@
 // The kernels' contracts in plain TypeScript.
 import { type Kernels, SUBSTITUTED } from '../../../../src/model/numeric/kernels/kernels';
 
+/** Those for missing cells are tested through the densities and the fits that they give. */
+export type BatchKernels = Omit<Kernels, 'factorBlock' | 'invertFactored' | 'sandwichAt'>;
+
 function total(count: number, term: (index: number) => number) {
   let sum = 0;
   for (let i = 0; i < count; i++) sum += term(i);
@@ -11,7 +14,7 @@ function grid(rows: number, cols: number, visit: (i: number, j: number) => void)
   for (let i = 0; i < rows; i++) for (let j = 0; j < cols; j++) visit(i, j);
 }
 
-export function plainKernels(memory: WebAssembly.Memory): Kernels {
+export function plainKernels(memory: WebAssembly.Memory): BatchKernels {
   const f64 = (address: number) => new Float64Array(memory.buffer, address);
   const f32 = (address: number) => new Float32Array(memory.buffer, address);
   return {

@@ -3,3 +3,4 @@ export { addScatter } from './scatter';
 export { chebyshev, logarithms } from './series';
 export { addProduct, gaussians, rectifyBothWays } from './single';
 export { substitute } from './triangular';
+export { factorBlock, invertFactored, sandwichAt } from './gaps';
