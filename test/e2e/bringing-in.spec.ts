@@ -34,7 +34,6 @@ test('folders and tables answer the question that their dialog names, and a mode
   await choosing([scans], () => menu(page, 'Data', 'Import a folder'));
   await expect(question(page)).toHaveValue('species');
   await expect(dialog(page)).toContainText('It replaces 1 label.');
-  await page.screenshot({ path: '/tmp/imports-shot-1.png' });
   await question(page).selectOption('condition');
   await expect(dialog(page)).toContainText('It adds 8 labels.');
   await question(page).selectOption('species');
@@ -55,7 +54,6 @@ test('folders and tables answer the question that their dialog names, and a mode
   await expect(dialog(page)).toContainText('It replaces 2 labels.');
   await question(page).selectOption('condition');
   await expect(dialog(page)).toContainText('It adds 2 labels.');
-  await page.screenshot({ path: '/tmp/imports-shot-2.png' });
   await button(page, 'Apply').click();
   await expect(page.getByText('The classes answer “condition”. Added 2 labels.')).toBeVisible();
   expect(cliJson('info', file).labelled).toBe(9);
@@ -75,7 +73,6 @@ test('a second annotated folder is cut by its own annotations', async ({ start }
   await expect(tiles(page)).toHaveCount(4);
   await drop(page, await annotatedTrays(1, 1, 'tuesday'));
   await expect(dialog(page)).toContainText('“tuesday” holds annotations (COCO)');
-  await page.screenshot({ path: '/tmp/imports-shot-3.png' });
   await button(page, 'Import').click();
   await expect(page.getByText('Imported 1 item. Added 4 labels.')).toBeVisible();
   await expect(tiles(page)).toHaveCount(8);
@@ -105,7 +102,6 @@ test.describe('in a browser', () => {
     await menu(page, 'Data', 'Watch the folders for new files');
     await expect(page.getByText('“scans” is not being watched')).toBeVisible();
     await expect(page.getByText(/^Watching/)).toHaveCount(0);
-    await page.screenshot({ path: '/tmp/imports-shot-4.png' });
     write(join(scans, 'new.png'), digitPng(1, 9));
     await choosing([scans], () => button(page, 'Choose the folder…').click());
     await expect(page.getByText('Watching “scans”. 1 new image so far.')).toBeVisible();

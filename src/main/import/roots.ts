@@ -1,9 +1,10 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { UserError } from '../../model/user-error';
 import { pathBelow, realPath } from '../home/real-path';
+import { isUpload } from '../home/uploads';
 import { checkOriginals, isStillThePicture } from '../originals/originals';
-import { distinctName } from '../reading/item-paths';
+import { distinctName, isNamedAfter } from '../reading/item-paths';
 import type { Source } from '../reading/sources';
 import { edit } from '../store/history/writer';
 import type { Project } from '../store/project/project';
@@ -29,6 +30,12 @@ export interface Place {
 
 /** Whether it is no longer where it was: it has moved, its drive is unplugged, or another folder is in its place. */
 export const isLost = ({ location, isReplaced }: Root): boolean => isReplaced === 1 || !existsSync(location);
+
+/** A folder that was dropped on a browser is only a copy, so another folder of its name may be the same one, as it is now. */
+export function isSuperseded({ name, location }: Root, sources: Source[]): boolean {
+  if (!isUpload(location) || !statSync(location, { throwIfNoEntry: false })?.isDirectory()) return false;
+  return sources.some((source) => isNamedAfter(name, source.name) && source.location !== location);
+}
 
 /** The summary is made after every edit, and loose files are a root each. */
 const CHECKED_ROOTS = 50;

@@ -1,4 +1,6 @@
-import { copyFileSync, mkdirSync, renameSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { uploadsFolder } from '../../../src/main/home/uploads';
+import { copyFileSync, cpSync, mkdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { zipSync } from 'fflate';
@@ -181,6 +183,26 @@ test('a second annotated folder gets its own annotations, in their question, as 
   await call('import.run', { sources: [tuesday], folders: 'ignore', assume: { annotations: 'ignore' } });
   expect(answersIn(file)).toEqual({ 'kind: berry': 4, 'kind: leaf': 4 });
   expect((await summary()).regions?.regions).toBe(8 + 12);
+});
+
+test('a folder that is dropped on a browser again is the same folder, and another of its name is not', async () => {
+  const { add, call, file, summary } = await openProject();
+  const upload = (folder: string) => {
+    const copy = join(uploadsFolder(), randomUUID(), 'scans');
+    cpSync(folder, copy, { recursive: true });
+    return copy;
+  };
+  const scans = digitFolder({ daisy: 1, roses: 7 }, 3);
+  await add(upload(scans), 'label');
+  expect(await call('import.watch', {})).toMatchObject({ folders: [], copies: [{ name: 'scans' }] });
+  renameSync(join(scans, 'daisy', 'daisy-0.png'), join(scans, 'roses', 'daisy-0.png'));
+  write(join(scans, 'roses', 'new.png'), digitPng(7, 9));
+  expect(await add(upload(scans), 'label')).toMatchObject({ imported: 1, moved: 1, unchanged: 5 });
+  expect(answersIn(file)).toEqual({ 'class: daisy': 2, 'class: roses': 5 });
+
+  const other = upload(digitFolder({ daisy: 4, roses: 0 }, 3));
+  expect(await add(other, 'label')).toMatchObject({ imported: 6, updated: 0, replaced: 0, missing: 0 });
+  expect(await summary()).toMatchObject({ missing: 0, counts: { labelled: 13 } });
 });
 
 test('a model and a project are told by their contents', async () => {

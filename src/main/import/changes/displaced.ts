@@ -19,7 +19,7 @@ import {
 } from '../../store/sources/sources';
 import type { JobContext } from '../../workers/job';
 import { holdersAmong } from '../plan';
-import { isLost } from '../roots';
+import { isLost, isSuperseded } from '../roots';
 
 export interface Displaced extends Origin {
   /** The source under which it was last seen, if any. */
@@ -51,6 +51,7 @@ export async function findDisplaced(
   const sourcesHolding = holdersAmong(sources.map(({ location }, order) => ({ location, order })));
   const orderOf = (root: number, file: string): number | undefined =>
     roots.get(root)?.isReplaced ? undefined : sourcesHolding(file)[0]?.[0].order;
+  const superseded = new Set([...roots.values()].filter((root) => isSuperseded(root, sources)));
   /** For each item, whether it may be in place. */
   const found = new Map<number, boolean>();
 
@@ -60,7 +61,7 @@ export async function findDisplaced(
     let mayBeInPlace = false;
     if (!root.isReplaced && orderOf(root.id, file) === undefined) {
       if (!looksOutside) return;
-      const stamp = stampNow(file);
+      const stamp = superseded.has(root) ? undefined : stampNow(file);
       if (stamp !== undefined && (known.entry || isAsStamped(known, stamp))) return;
       mayBeInPlace = stamp !== undefined;
     }

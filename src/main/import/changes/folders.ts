@@ -5,7 +5,7 @@ import type { Source } from '../../reading/sources';
 import type { Project } from '../../store/project/project';
 import { countPresent, type Root } from '../../store/sources/roots';
 import type { PlannedFile } from '../plan';
-import { isLost, type Place, type PlannedRoot } from '../roots';
+import { isLost, isSuperseded, type Place, type PlannedRoot } from '../roots';
 import type { Displaced } from './displaced';
 import { itemShownBy, type Sighting } from './sightings';
 
@@ -50,9 +50,9 @@ function returningRoot(
   if (votes.length === 0) return undefined;
   const { root, length } = bestBy(votes, (vote) => vote.length);
   const size = countPresent(project, root.id);
-  return (isLost(root) ? length > Math.min(size, own.length + others) / 2 : length >= size)
-    ? root
-    : undefined;
+  const hasLeft = isLost(root) || isSuperseded(root, [source]);
+  const isEnough = hasLeft ? length > Math.min(size, own.length + others) / 2 : length >= size;
+  return isEnough ? root : undefined;
 }
 
 /** With fewer than this, a picture has been replaced, and not a folder. */
