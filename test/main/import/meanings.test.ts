@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import { uploadsFolder } from '../../../src/main/home/uploads';
 import { copyFileSync, cpSync, mkdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { zipSync } from 'fflate';
 import { expect, test, vi } from 'vitest';
 import { totalsOf } from '../../../src/api/accounts';
+import { uploadsFolder } from '../../../src/main/home/uploads';
 import { importQuestions } from '../../../src/main/store/migrations/004-imports';
 import { annotatedTrays } from '../../support/annotated';
 import { openProject } from '../../support/backend';
