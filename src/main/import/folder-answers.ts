@@ -87,7 +87,7 @@ export class FolderAnswers {
     const { classes } = file;
     const name = classes ? classes[classes.length > 1 ? page : 0] : file.className;
     if (!name?.trim()) return;
-    const { carried, folders } = this.meanings[file.order];
+    const { carried, folders, classes: beside } = this.meanings[file.order];
     const role = classes ? carried : folders;
     if (role === 'ignore') {
       this.passOver(file);
@@ -104,11 +104,11 @@ export class FolderAnswers {
     const isAnswered = answers.some((answer) => answer.role === role || role === 'label');
     if (isAnswered && !outdated) {
       const agrees = ({ folder, classId }: PersonsAnswer): boolean =>
-        folder === name || classId === findClass(asking, className);
+        folder === name || classId === findClass(asking, className, beside);
       if (hasMoved && !answers.some(agrees)) this.guesses.add(itemPath(file.root.name, file), [LABEL_KEPT]);
       return;
     }
-    const classId = classIds.get(name) ?? ensureClass(asking, className);
+    const classId = classIds.get(name) ?? ensureClass(asking, className, beside);
     classIds.set(name, classId);
     giveFolderAnswer(asking, item, outdated?.role ?? role, classId, name);
   }

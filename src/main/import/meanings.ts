@@ -14,6 +14,7 @@ import { canTake, chooseQuestion, countKnown, nameForNewQuestion, questionThatKn
 export interface SourceMeaning {
   /** By its name, because it may be new. */
   question: string;
+  classes: string[];
   /** What the classes from folders or names are, and what those are that a container gives. */
   folders: FolderMeaning;
   carried: FolderMeaning;
@@ -93,12 +94,13 @@ export function settleMeanings(
 ): SourceMeaning[] {
   const { folders, classesFrom: from = 'auto' } = choices;
   const carried = choices.carried ?? (folders === 'truth' ? 'truth' : 'label');
-  const classes = classesOfSources(sources, folders === 'ignore' ? null : from);
-  const chosen = chooseQuestion(project, choices.question, classes);
+  const classesOf = (some: Source[]): string[] => classesOfSources(some, folders === 'ignore' ? null : from);
+  const chosen = chooseQuestion(project, choices.question, classesOf(sources));
   return recallEach(project, sources, comparison, from).map((recalled, order) => {
     const question = choices.question === undefined ? (recalled?.question ?? chosen) : chosen;
-    if (isUnattended) return { question, folders, carried: recalled?.role ?? carried };
-    return { question, folders, carried, key: { below: comparison.places[order].prefix, from } };
+    const classes = classesOf([sources[order]]);
+    if (isUnattended) return { question, classes, folders, carried: recalled?.role ?? carried };
+    return { question, classes, folders, carried, key: { below: comparison.places[order].prefix, from } };
   });
 }
 

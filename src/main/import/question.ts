@@ -1,5 +1,6 @@
 // Which question the classes in a folder, a table or annotations answer. The question on view has no say in it.
 
+import { nameKey } from '../../api/class-names';
 import { NO, type Question, UNNAMED_QUESTION, YES } from '../../api/questions';
 import { bestBy } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
@@ -8,7 +9,7 @@ import { listClasses } from '../store/answers/classes';
 import { findQuestion, listQuestions } from '../store/answers/questions';
 import type { Project } from '../store/project/project';
 
-const isYesOrNo = (name: string): boolean => name === YES || name === NO;
+const isYesOrNo = (name: string): boolean => [YES, NO].includes(nameKey(name));
 
 /** A tag has the classes yes and no, and never gains another. */
 export const canTake = ({ isTag }: Question, classes: string[]): boolean =>
@@ -16,8 +17,8 @@ export const canTake = ({ isTag }: Question, classes: string[]): boolean =>
 
 /** How many of these classes the question has already. */
 export function countKnown(project: Project, { id }: Question, classes: string[]): number {
-  const known = new Set(listClasses(project.asking(id)).map(({ name }) => name.toLowerCase()));
-  return classes.filter((name) => known.has(name.toLowerCase())).length;
+  const known = new Set(listClasses(project.asking(id)).map(({ name }) => nameKey(name)));
+  return classes.filter((name) => known.has(nameKey(name))).length;
 }
 
 /** The question that has most of these classes already. Every tag has yes and no, so those point to none. */
@@ -39,7 +40,9 @@ function likeliestQuestion(project: Project, classes: string[], heading?: string
   if (!first) return nameForNewQuestion(project);
   if (countKnown(project, first, classes) > 0) return first.name;
   // A column headed "class" may hold the classes of any question.
-  const headed = able.find(({ name }) => name !== UNNAMED_QUESTION && name === heading);
+  const headed = able.find(
+    ({ name }) => name !== UNNAMED_QUESTION && nameKey(name) === nameKey(heading ?? ''),
+  );
   return (headed ?? questionThatKnows(project, classes) ?? first).name;
 }
 

@@ -147,5 +147,3 @@ export async function recoverProject(file: string): Promise<void> {
     recovery.warnings,
   );
 }
-
-export { chooseAndImport } from '../shell/receive';

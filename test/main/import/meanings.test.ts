@@ -142,6 +142,22 @@ test('a table answers the question that is named, or whose classes it has, and i
   });
 });
 
+test('names that differ in case are one, unless one folder tells them apart', async () => {
+  const { call, add, file, folder } = await openProject();
+  await add(digitFolder({ Metal: 1 }, 1), 'label');
+  await add(digitFolder({ metal: 2, Aa: 3, aa: 4 }, 1), 'label');
+  const readTags = (text: string) =>
+    call('labels.table', {
+      file: write(join(folder, 'tags.csv'), text),
+      as: 'label',
+      apply: true,
+      tags: true,
+    });
+  await readTags('path,tags\nAa/Aa-0.png,Sea\naa/aa-0.png,sea');
+  await expect(readTags('path,Sky,sky\nAa/Aa-0.png,1,0\naa/aa-0.png,0,1')).rejects.toThrow('name one tag');
+  expect(answersIn(file)).toEqual({ 'class: Metal': 2, 'class: Aa': 1, 'class: aa': 1, 'Sea: yes': 2 });
+});
+
 test('a project whose one question is a tag gets another for its folders', async () => {
   const { call, add, file } = await openProject();
   await call('questions.add', { name: 'blurred', isTag: true });

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { type Account, joinAccounts, totalsOf } from '../../../api/accounts';
-import { naturalOrder } from '../../../api/class-names';
+import { findNamed, naturalOrder } from '../../../api/class-names';
 import type { TableChoices, TablePreview, TableReport } from '../../../api/imports';
 import type { Role } from '../../../api/labels';
 import { LIMITS } from '../../../api/limits';
@@ -12,7 +12,7 @@ import type { LocatedItem } from '../../formats/known-items';
 import { realPath } from '../../home/real-path';
 import { Assumptions } from '../../reading/assumptions';
 import { mayBeArray, readArray } from '../../reading/readers/numeric-array';
-import { JOIN_OR_KEEP, spellingsText, usualSpellings, withoutPoint } from '../../reading/spellings';
+import { areSurelyOne, JOIN_OR_KEEP, spellingsText, usualSpellings } from '../../reading/spellings';
 import {
   alternatives,
   columnName,
@@ -118,9 +118,7 @@ function classReader(
     values.filter((value) => !lists.has(value)),
     classes,
   );
-  // `a` and `A` may be two classes, and `1` and `1.0` are not.
-  const areNumbers = [...usual].every(([a, b]) => withoutPoint(a) === withoutPoint(b));
-  const options = areNumbers ? JOIN_OR_KEEP : [...JOIN_OR_KEEP].reverse();
+  const options = areSurelyOne(usual) ? JOIN_OR_KEEP : [...JOIN_OR_KEEP].reverse();
   if (
     usual.size > 0 &&
     assumptions.decide('similar-classes', `The classes ${spellingsText(usual)}`, options) === 'keep'
@@ -433,7 +431,7 @@ export async function readLabelTable(
         `it would take the project past the limit of ${number(LIMITS.classes)} classes; choose another as the label column`,
       ),
     );
-  const tags = new Set(listTags(project).map(({ name }) => name));
+  const tags = listTags(project);
   const account = giveRows(project, question, file, rows, apply);
   return {
     question: choices.tags ? null : question,
@@ -451,7 +449,7 @@ export async function readLabelTable(
       .map(([name, members]) => ({
         name,
         items: members.length,
-        isNew: !(choices.tags ? tags : existing).has(name),
+        isNew: choices.tags ? !findNamed(tags, name) : !existing.has(name),
       }))
       .sort((a, b) => naturalOrder(a.name, b.name)),
     sample: rows.slice(0, SAMPLED_ROWS).map(({ cell, item, label, tag }) => ({

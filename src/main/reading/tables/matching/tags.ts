@@ -1,5 +1,6 @@
 // Reads tags from a table: lists in a cell, columns of ones and zeros, or a row for each. Failures are clauses.
 
+import { oneSpelling } from '../../../../api/class-names';
 import { NO, YES } from '../../../../api/questions';
 import type { Warning } from '../../../../api/warnings';
 import { counted } from '../../../../api/wording';
@@ -36,7 +37,11 @@ function answerIn(cell: string): string | undefined {
 }
 
 /** An empty cell is a no only in a column that has no other way to say so. */
-function fromColumns({ header, path, rows }: MatchedTable, chosen?: string): TagReading | null {
+function fromColumns(
+  { header, path, rows }: MatchedTable,
+  known: string[],
+  chosen?: string,
+): TagReading | null {
   const columns = range(header.length).flatMap((column) => {
     const tag = header[column];
     const isWanted = chosen
@@ -63,6 +68,10 @@ function fromColumns({ header, path, rows }: MatchedTable, chosen?: string): Tag
     return { tag, answers, warnings };
   });
   if (columns.length === 0) return null;
+  const spell = oneSpelling(known);
+  for (const [first, second] of groupBy(columns, ({ tag }) => spell(tag)).values())
+    if (second)
+      throw new Error(`the columns "${first.tag}" and "${second.tag}" name one tag; rename or remove one`);
   return {
     answers: columns.flatMap(({ answers }) => answers),
     name: columns.map(({ tag }) => tag).join(', '),
@@ -91,14 +100,16 @@ export function readTags(
   const hasListColumn =
     chosen === undefined &&
     whole.header.some((heading) => /^(tags?|labels?|keywords?|class(es)?)$/i.test(heading));
-  const inColumns = !hasListColumn && fromColumns(whole, chosen);
+  const inColumns = !hasListColumn && fromColumns(whole, known, chosen);
   if (inColumns) return inColumns;
   const column = findLabelColumn(whole, 'label', chosen);
   const table = withoutMarkedRows(whole, column.columns, assumptions);
   const cellOf = ({ cells }: TableRow): string =>
     column.read(cells).join(LIST_SEPARATOR) || (cells[column.columns[0]] === '[]' ? '[]' : '');
   const unknown = missingMarkers(new Set(table.rows.map(cellOf)), new Set(known));
-  const tagsIn = splitterOf(table.rows.map(cellOf));
+  const split = splitterOf(table.rows.map(cellOf));
+  const spell = oneSpelling(known);
+  const tagsIn = (cell: string): string[] => split(cell).map(spell);
   const [listed, blank] = [true, false].map((side) =>
     table.rows.filter((row) => (cellOf(row) !== '' && !unknown.has(cellOf(row))) === side),
   );
