@@ -1,5 +1,6 @@
 import { type Closeness, type ClosenessInput, measureCloseness } from '../../../model/evaluation/closeness';
 import { type RegionRequest, unlabelledRegion } from '../../../model/evaluation/unfamiliar';
+import { roughlyFilled } from '../../../model/mixture/gaps/rough-fill';
 import { type Dense, denseFrom } from '../../../model/numeric/dense';
 import type { Engine } from '../../../model/numeric/kernels/engine';
 import { type Projection, principalComponents, project } from '../../../model/numeric/pca';
@@ -19,7 +20,7 @@ interface Thumbnails {
 }
 
 function matrixPoints(engine: Engine, { data, variances }: LoadedMatrices): Dense {
-  const { count, rows, cols, values } = data;
+  const { count, rows, cols, values } = roughlyFilled(data);
   const size = rows * cols;
   const points = denseFrom(
     count,
