@@ -8,6 +8,7 @@ import { attempt, notifyUndoable } from '../parts/Toasts';
 
 interface Withholding {
   share: number;
+  seed: number;
   groupBy: string | undefined;
 }
 
@@ -19,13 +20,18 @@ function WithholdDialog({
   close(chosen?: Withholding): void;
 }): ReactNode {
   const [share, setShare] = useState(0.2);
+  const [seed, setSeed] = useState('1');
   const [groupBy, setGroupBy] = useState<string>();
   const { data: fields = [] } = useRequest('fields.list', {});
   return (
     <Dialog
       title="Withhold a test set"
       onClose={close}
-      action={{ label: 'Withhold', run: () => close({ share, groupBy }) }}
+      action={{
+        label: 'Withhold',
+        run: () => close({ share, seed: Number(seed), groupBy }),
+        disabled: !/^\d{1,9}$/.test(seed),
+      }}
     >
       <p className="quiet">
         A random share of each class’s labels is hidden from the model, and used only to test it. You can undo
@@ -43,6 +49,17 @@ function WithholdDialog({
           value={share}
           onChange={(event) => setShare(event.target.valueAsNumber)}
         />
+      </label>
+      <label className="stacked">
+        Seed
+        <input
+          type="number"
+          min={0}
+          step={1}
+          value={seed}
+          onChange={(event) => setSeed(event.target.value)}
+        />
+        <small>The same number always draws the same test set. Change it for another.</small>
       </label>
       {fields.length > 0 && (
         <div className="stacked">
