@@ -258,7 +258,7 @@ void runSections({
     ),
   ),
   ...Object.fromEntries(
-    ['flowers', 'trash', 'photos', 'aerial', 'grocery', 'wildlife'].map((name) => [
+    ['flowers', 'trash', 'photos', 'aerial', 'grocery', 'wildlife', 'steel', 'tiles'].map((name) => [
       `names-${name}`,
       withNames(name),
     ]),

@@ -71,8 +71,9 @@ export function runFeatureOptions(run: Run | null, wanted: 'first' | 'joined' | 
   const { settings, features, featureShares, awaitsNetwork } = run;
   const choice = { pretrained: settings.pretrained, quick: settings.quick };
   if (wanted === 'network' || awaitsNetwork) return choice;
+  const [{ name, network }] = featureShares;
   return wanted === 'first' || featureShares.length === 1
-    ? { ...choice, descriptor: featureShares[0].name }
+    ? { ...choice, descriptor: name, networks: network === undefined ? undefined : [network] }
     : { ...choice, hasLabels: true, networks: features };
 }
 

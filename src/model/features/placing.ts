@@ -4,17 +4,17 @@ import type { Engine } from '../numeric/kernels/engine';
 import {
   type Described,
   everySet,
-  type FeatureSetName,
   featureSet,
   hasSet,
   isBuiltIn,
   joinedSets,
   pretrainedSetsOf,
+  type WantedSet,
 } from './feature-sets';
 
 export interface Placing {
   /** The natural set stands in for one that is left out, or that the images do not have. */
-  featureSet?: FeatureSetName;
+  featureSet?: WantedSet;
   /** As a mixture sees images, which is the default; as clustering does; as a person compares them; or with all that is known. */
   kind?: 'narrow' | 'smoothed' | 'likeness' | 'full';
 }
@@ -22,10 +22,10 @@ export interface Placing {
 export function placeImages(
   engine: Engine,
   described: Described,
-  { featureSet: name, kind }: Placing,
+  { featureSet: wanted, kind }: Placing,
 ): Dense {
   if (kind === 'full') return joinedSets(engine, described, everySet(described));
-  const features = featureSet(engine, described, name && hasSet(described, name) ? name : undefined);
+  const features = featureSet(engine, described, wanted && hasSet(described, wanted) ? wanted : undefined);
   // The set that best parts the classes may ignore most of what makes two images alike.
   if (kind === 'likeness' && !isBuiltIn(features.name))
     return joinColumns(

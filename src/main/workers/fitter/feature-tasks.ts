@@ -40,7 +40,7 @@ export function createFeatureTasks(engine: Engine, held: () => LoadedData) {
     tryText: (trial: TextTrial): TextVerdict => tryText(engine, trial),
     /** The natural set stands in for a join that is empty, or that the images do not have. */
     joinImages({ described, shares }: { described: Described; shares: FeatureShare[] }): Dense {
-      const serves = shares.length > 0 && shares.every(({ name }) => hasSet(described, name));
+      const serves = shares.length > 0 && shares.every((set) => hasSet(described, set));
       return serves ? joinedSets(engine, described, shares) : featureSet(engine, described).wide();
     },
     /** Writes some images' points into those that are held, from row `first`. */
