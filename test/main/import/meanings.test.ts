@@ -142,10 +142,11 @@ test('a table answers the question that is named, or whose classes it has, and i
   });
 });
 
-test('names that differ in case are one, unless one folder tells them apart', async () => {
+test('names that differ in case are one, unless the user keeps them apart', async () => {
   const { call, add, file, folder } = await openProject();
   await add(digitFolder({ Metal: 1 }, 1), 'label');
-  await add(digitFolder({ metal: 2, Aa: 3, aa: 4 }, 1), 'label');
+  const sources = [digitFolder({ metal: 2, Aa: 3, aa: 4 }, 1)];
+  await call('import.run', { sources, folders: 'label', assume: { 'similar-classes': 'keep' } });
   const readTags = (text: string) =>
     call('labels.table', {
       file: write(join(folder, 'tags.csv'), text),

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { type Account, joinAccounts, totalsOf } from '../../../api/accounts';
+import { type Account, totalsOf } from '../../../api/accounts';
 import { findNamed, naturalOrder } from '../../../api/class-names';
 import type { TableChoices, TablePreview, TableReport } from '../../../api/imports';
 import type { Role } from '../../../api/labels';
@@ -39,8 +39,8 @@ import type { MarkKind } from '../../store/answers/answers';
 import { classNames, tidyClassName } from '../../store/answers/classes';
 import { giveMarks } from '../../store/answers/labels';
 import { ensureQuestion, findQuestion, listQuestions, listTags } from '../../store/answers/questions';
-import { openLedger } from '../../store/history/ledger';
-import { edit, rehearse } from '../../store/history/writer';
+import { enterAccount } from '../../store/history/ledger';
+import { rehearse, Step } from '../../store/history/writer';
 import { knownItems } from '../../store/items/located-items';
 import type { Project } from '../../store/project/project';
 import { rememberTable } from '../../store/sources/sources';
@@ -396,17 +396,23 @@ function giveRows(
   rows: JoinedRow[],
   apply: boolean,
 ): Account {
-  const give = (): void =>
-    edit(project, `read ${basename(file)}`, () => {
+  const step = new Step(project, `read ${basename(file)}`);
+  function give(): Account {
+    step.write(() => {
       for (const [tag, own] of groupBy(rows, (row) => row.tag)) {
         const marks = own.map(({ item, label, as, author }) => ({ id: item.id, name: label, as, author }));
         giveMarks(ensureQuestion(project, tag ?? question, tag !== undefined), marks);
       }
     });
-  if (!apply) return rehearse(project, give).account;
-  project.write(() => rememberTable(project, realPath(file)));
-  give();
-  return joinAccounts([...(openLedger()?.accounts.values() ?? [])].map(({ read }) => read()));
+    const account = step.account();
+    enterAccount(project, step, () => account);
+    return account;
+  }
+  if (!apply) return rehearse(project, give).result;
+  return project.write(() => {
+    rememberTable(project, realPath(file));
+    return give();
+  });
 }
 
 /** Matches a table to the items, and with `apply` also sets them: all of them, as one undoable step, or none. */
