@@ -22,8 +22,14 @@ const ASSUMPTION_NAMES = [
   'similar-values',
   'day-order',
   'annotations',
+  'encoding',
+  'separator',
 ] as const;
 export type AssumptionName = (typeof ASSUMPTION_NAMES)[number];
+
+/** The warning about an encoding is older than the assumption, and keeps its code. */
+export const warningCodeOf = (name: AssumptionName): string =>
+  name === 'encoding' ? 'guessed-encoding' : name;
 
 export interface Assumption {
   name: AssumptionName;

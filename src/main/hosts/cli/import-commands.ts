@@ -23,6 +23,7 @@ import { print, table, warn, warnSkipped } from './terminal';
 const FLAG_FOR: [RegExp, string][] = [
   [/as the (path|label) column/, 'with --$1-column'],
   [/Skewmix chose to .*$/, '$& To choose otherwise, use --assume.'],
+  [/(encoding is a guess.*--assume)\./, '$1 encoding=NAME, as in encoding=windows-1250.'],
   [/read the table as tags/, '$& with --tags'],
   [/read it as (images|matrices)/, '$& with --arrays $1'],
   [/import them again as edits/, '$& with --changed update'],
