@@ -1,4 +1,4 @@
-import { CircleAlert, CircleCheck, X } from 'lucide-react';
+import { CircleAlert, CircleCheck, Info, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { createPortal } from 'react-dom';
 import { accountText, totalsOf } from '../../api/accounts';
@@ -14,6 +14,8 @@ interface Toast {
   /** What the step did to the answers. */
   account?: string;
   isError: boolean;
+  /** Nothing was done, and nothing went wrong. */
+  isNotice?: boolean;
   offersUndo?: boolean;
   /** The file of a damaged project, which it offers to recover. */
   damaged?: string;
@@ -42,6 +44,9 @@ function showToast(message: Toast): void {
 
 /** An error stays until it is dismissed or the next thing is tried. */
 export const notify = (text: string, isError = false): void => showToast({ text, isError });
+
+/** Says why a key did nothing. */
+export const explain = (text: string): void => showToast({ text, isError: false, isNotice: true });
 
 /** For an edit that has just been made, and that Undo would take back. */
 export const notifyUndoable = (text: string): void => showToast({ text, isError: false, offersUndo: true });
@@ -99,6 +104,11 @@ export async function attempt<Result>(action: () => Promise<Result>): Promise<Re
 export const send = <Name extends RequestName>(name: Name, input: Input<Name>): void =>
   void attempt(() => call(name, input));
 
+function ToastIcon({ toast: { isError, isNotice } }: { toast: Toast }): ReactNode {
+  if (isError) return <CircleAlert />;
+  return isNotice ? <Info style={{ color: 'inherit' }} /> : <CircleCheck />;
+}
+
 /** The toast stands above `children` in one stack, so that it never covers them. */
 export function Toasts({
   children,
@@ -113,7 +123,7 @@ export function Toasts({
     <div role="status">
       {shown && (
         <div className={shown.isError ? 'toast error' : 'toast'}>
-          {shown.isError ? <CircleAlert /> : <CircleCheck />}
+          <ToastIcon toast={shown} />
           <span>{[shown.text, shown.account].filter(Boolean).join(' ')}</span>
           {shown.offersUndo && (
             <Button className="small" onClick={() => send('history.undo', {})}>

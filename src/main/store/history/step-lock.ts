@@ -3,6 +3,7 @@
 import { existsSync, realpathSync, rmSync } from 'node:fs';
 import Database from 'better-sqlite3';
 import type { Project } from '../project/project';
+import { lastIdOf } from './recording';
 
 export interface Lock {
   release(): void;
@@ -27,6 +28,12 @@ export function lockStep(project: Project, step: number): Lock {
       rmSync(file, { force: true });
     },
   };
+}
+
+/** A writer that was killed in its first write left its file and no step. A live one has the project locked until then. */
+export function clearStrayLock(project: Project): void {
+  const next = (): number => lastIdOf(project, 'steps') + 1;
+  if (existsSync(lockFile(project, next()))) project.write(() => isBeingWritten(project, next()));
 }
 
 /** It also clears away the file that a dead writer left. */

@@ -5,7 +5,7 @@ import { log } from '../../home/log';
 import type { Project } from '../project/project';
 import { NEW_ITEMS } from '../project/tracked-tables';
 import { swapSides } from './history';
-import { isBeingWritten } from './step-lock';
+import { clearStrayLock, isBeingWritten } from './step-lock';
 
 export type IfStopped = 'take back' | 'keep';
 
@@ -86,6 +86,11 @@ const unfinishedSteps = (project: Project): { id: number; title: string; ifStopp
 
 /** Settles the unfinished steps that nobody is writing any more, but not those in `except`. */
 export function settleAbandoned(project: Project, except: ReadonlySet<number> = new Set()): AbandonedStep[] {
+  try {
+    clearStrayLock(project);
+  } catch {
+    // It is an empty file, and does no harm.
+  }
   return unfinishedSteps(project).flatMap(({ id, title, ifStopped }) => {
     if (except.has(id) || isBeingWritten(project, id)) return [];
     let outcome: Outcome | undefined;
