@@ -1,5 +1,7 @@
 // Dates in fields, and the periods by which they are counted.
 
+import { parse } from 'date-fns/parse';
+
 export const PERIODS = ['year', 'month', 'week', 'day', 'hour'] as const;
 export type Period = (typeof PERIODS)[number];
 
@@ -9,82 +11,112 @@ export interface DateParts {
   month?: number;
   day?: number;
   hour?: number;
+  minute?: number;
+  second?: number;
 }
 
 export type DayOrder = 'day-first' | 'month-first';
 
-const MONTHS = 'january february march april may june july august september october november december'.split(
-  ' ',
-);
 const DAY_MILLISECONDS = 86_400_000;
+/** Any other four digits are more likely a count or a code. */
+const YEARS = { first: 1800, last: 2199 };
 
-const YEAR = '((?:1[89]|2[01])\\d\\d)';
-const TIME =
-  /(?:[T_ ]+|, )(\d{1,2})[:.h-]?\d\d(?:[:.-]?\d\d(?:[.,]\d+)?)? ?(?:([ap])\.?m\.?)? ?(?:Z|UTC|[+-]\d\d(?::?\d\d)?)?/
-    .source;
+/** By the kinds of a date's words: four digits, eight, a short number or a name. The second is for the month first. */
+const FORMATS: Record<string, [string, string?]> = {
+  '4': ['yyyy'],
+  '8': ['yyyyMMdd'],
+  '4 n': ['yyyy M'],
+  '4 name': ['yyyy MMMM'],
+  'name 4': ['MMMM yyyy'],
+  '4 n n': ['yyyy M d'],
+  'n n 4': ['d M yyyy', 'M d yyyy'],
+  'n name 4': ['d MMMM yyyy'],
+  'name n 4': ['MMMM d yyyy'],
+};
+/** A time of day that follows a date. Its zone is passed over. */
 const CLOCK =
-  /(?<=\d)(?:[T_ ]+|, )\d{1,2}[:.h-]?(\d\d)(?:[:.-]?(\d\d)(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)? ?(?:Z|UTC|[+-]\d\d(?::?\d\d)?)?$/i;
-const whole = (date: string): RegExp => new RegExp(`^${date}(?:${TIME})?$`, 'i');
-const FORMS = {
-  yearFirst: whole(`${YEAR}[-/.:_ ](\\d{1,2})[-/.:_ ](\\d{1,2})`),
-  packed: whole(`${YEAR}(\\d\\d)(\\d\\d)`),
-  yearLast: whole(`(\\d{1,2})[-/._ ](\\d{1,2})[-/._ ]${YEAR}`),
-  dayAndName: whole(`(\\d{1,2})(?:st|nd|rd|th)?[-. _]*([a-z]{3,9})[-., _]*${YEAR}`),
-  nameAndDay: whole(`([a-z]{3,9})[-. _]*(\\d{1,2})(?:st|nd|rd|th)?[-, _]+${YEAR}`),
-  month: new RegExp(`^${YEAR}(?:[-/._ ](\\d{1,2}|[a-z]{3,9}))?$`, 'i'),
-  namedMonth: new RegExp(`^([a-z]{3,9})[-. _]*${YEAR}$`, 'i'),
+  /(?<=\d)(?:[T_ ]+|, )(\d{1,2})[:.h-]?(\d\d)(?:[:.-]?(\d\d)(?:[.,]\d+)?)? ?(?:([ap])\.?m\.?)? ?(?:Z|UTC|[+-]\d\d(?::?\d\d)?)?$/i;
+const MAY_BE_DAY = /^(?=.*(?:1[89]|2[01])\d\d)[a-z\d][a-z\d/.:_, -]*(?<=[a-z\d])$/i;
+
+function kindOf(word: string): string {
+  if (/\d/.test(word)) return word.length <= 2 ? 'n' : String(word.length);
+  return word.length >= 3 ? 'name' : 'letters';
+}
+
+function parseDay(text: string, order: DayOrder): DateParts | null {
+  const plain = text.replace(/(?<=\d)(st|nd|rd|th)|(?<=sep)t(?!e)/gi, '');
+  const words = plain.match(/\d+|[a-z]+/gi) ?? [];
+  const [usual, monthFirst = usual] = FORMATS[words.map(kindOf).join(' ')] ?? [];
+  // "2025,5" is a number, and "2025:5" a ratio.
+  if (!usual || !monthFirst || (words.length === 2 && /[,:]/.test(text))) return null;
+  const date = parse(words.join(' '), order === 'day-first' ? usual : monthFirst, 0);
+  const year = date.getFullYear();
+  if (!(year >= YEARS.first && year <= YEARS.last)) return null;
+  return {
+    year,
+    month: usual.includes('M') ? date.getMonth() + 1 : undefined,
+    day: usual.includes('d') ? date.getDate() : undefined,
+  };
+}
+
+/** A million times fall on few days, and the library is slow, so days are remembered. */
+const MOST_REMEMBERED = 50_000;
+const remembered: Record<DayOrder, Map<string, DateParts | null>> = {
+  'day-first': new Map(),
+  'month-first': new Map(),
 };
 
-/** Zero for a word that is no month. */
-const monthOf = (text: string): number =>
-  /\d/.test(text) ? Number(text) : 1 + MONTHS.findIndex((name) => name.startsWith(text.toLowerCase()));
-
-function partsOf(year: string, month?: string, day?: string, hour?: string, half?: string): DateParts | null {
-  const given = (text: string | undefined, read: (text: string) => number = Number): number | undefined =>
-    text === undefined ? undefined : read(text);
-  const parts = { year: Number(year), month: given(month, monthOf), day: given(day), hour: given(hour) };
-  if (half && parts.hour !== undefined)
-    parts.hour = (parts.hour % 12) + (half.toLowerCase() === 'p' ? 12 : 0);
-  const date = new Date(Date.UTC(parts.year, (parts.month ?? 1) - 1, parts.day ?? 1));
-  return date.getUTCMonth() + 1 === (parts.month ?? 1) && (parts.hour ?? 0) < 24 ? parts : null;
+function readDay(text: string, order: DayOrder): DateParts | null {
+  const days = remembered[order];
+  const known = days.get(text);
+  if (known !== undefined) return known;
+  if (!MAY_BE_DAY.test(text)) return null;
+  if (days.size === MOST_REMEMBERED) days.clear();
+  const day = parseDay(text, order);
+  days.set(text, day);
+  return day;
 }
 
 /** As it is written, with no change of time zone. `order` is for a date such as 04/03/2025. */
 export function readDate(value: string, order: DayOrder): DateParts | null {
   const text = value.trim();
-  const match = (form: keyof typeof FORMS): string[] | undefined => FORMS[form].exec(text)?.slice(1);
-  const yearFirst = match('yearFirst') ?? match('packed') ?? match('month');
-  if (yearFirst) return partsOf(yearFirst[0], ...yearFirst.slice(1));
-  const namedMonth = match('namedMonth');
-  if (namedMonth) return partsOf(namedMonth[1], namedMonth[0]);
-  const monthFirst = match('nameAndDay') ?? (order === 'month-first' ? match('yearLast') : undefined);
-  const [first, second, year, ...time] = monthFirst ?? match('dayAndName') ?? match('yearLast') ?? [];
-  if (!year) return null;
-  return monthFirst ? partsOf(year, first, second, ...time) : partsOf(year, second, first, ...time);
+  const clock = CLOCK.exec(text);
+  const date = clock && readDay(text.slice(0, clock.index), order);
+  if (!clock || !date?.day) return readDay(text, order);
+  const [, hours, minutes, seconds = 0, half] = clock;
+  const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hours);
+  const { year, month, day } = date;
+  return hour < 24 ? { year, month, day, hour, minute: Number(minutes), second: Number(seconds) } : null;
 }
 
 /** The one order in which all of a field's dates can be read. Null where both would do and differ, or neither does. */
 export function dayOrderOf(values: string[]): DayOrder | null {
-  const pairs = values.flatMap((value) => {
-    const found = FORMS.yearLast.exec(value.trim());
-    return found && Number(found[1]) !== Number(found[2]) ? [[Number(found[1]), Number(found[2])]] : [];
-  });
-  if (pairs.length === 0) return 'day-first';
-  const [isDayFirst, isMonthFirst] = [0, 1].map((place) => pairs.some((pair) => pair[place] > 12));
-  return isDayFirst === isMonthFirst ? null : isDayFirst ? 'day-first' : 'month-first';
+  const needed = new Set<DayOrder>();
+  let differs = false;
+  for (const value of values) {
+    // A date that begins with its year has only one order.
+    if (!/^\s*\d\d?\D/.test(value)) continue;
+    const dayFirst = readDate(value, 'day-first');
+    const monthFirst = readDate(value, 'month-first');
+    if (dayFirst?.day === monthFirst?.day) continue;
+    differs = true;
+    if (!monthFirst) needed.add('day-first');
+    if (!dayFirst) needed.add('month-first');
+  }
+  if (!differs) return 'day-first';
+  return needed.size === 1 ? [...needed][0] : null;
 }
 
 const twoDigits = (value: number): string => String(value).padStart(2, '0');
 
 /** A whole date as 2025-03-04, with its time if it has one. Any time zone is dropped, because the local time is what is counted. */
 export function isoDate(value: string, order: DayOrder): string | null {
-  const { year, month, day, hour } = readDate(value, order) ?? {};
+  const { year, month, day, hour = 0, minute = 0, second = 0 } = readDate(value, order) ?? {};
   if (!month || !day) return null;
   const date = `${year}-${twoDigits(month)}-${twoDigits(day)}`;
-  const [, minute, second = '00'] = CLOCK.exec(value.trim()) ?? [];
-  return hour === undefined || `${hour}${minute}${second}` === '00000'
+  return hour + minute + second === 0
     ? date
-    : `${date} ${twoDigits(hour)}:${minute}:${second}`;
+    : `${date} ${twoDigits(hour)}:${twoDigits(minute)}:${twoDigits(second)}`;
 }
 
 const dayNumber = (year: number, month: number, day: number): number =>

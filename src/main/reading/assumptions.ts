@@ -1,4 +1,4 @@
-import type { Assume, Assumption, AssumptionName } from '../../api/assumptions';
+import { type Assume, type Assumption, type AssumptionName, warningCodeOf } from '../../api/assumptions';
 import type { Warning } from '../../api/warnings';
 import { UserError } from '../../model/user-error';
 
@@ -44,7 +44,7 @@ export class Assumptions {
       const deed = options.find((option) => option.value === value)?.deed;
       return name in this.chosen
         ? []
-        : { code: name, message: deed ? `${reason} Skewmix chose to ${deed}.` : reason };
+        : { code: warningCodeOf(name), message: deed ? `${reason} Skewmix chose to ${deed}.` : reason };
     });
   }
 }

@@ -5,6 +5,8 @@ import { counted } from '../../api/wording';
 export interface Guess {
   code: string;
   clause: string;
+  /** Where the guess is the encoding of an archive's names. */
+  encoding?: string;
 }
 
 /** Gathers the guesses about many files into one warning of each kind. */

@@ -12,6 +12,7 @@ import { confirmSuspects, leftOutOf, type Suspect, suspectOf } from './companion
 import { hasImageName, hasStackName, isLabelTableName } from './file-names';
 import type { Guess } from './guesses';
 import { labelsCarriedBy } from './tables/formats/keywords';
+import { assumedEncoding, assumeEncoding } from './text';
 import { type FoundFile, locateSource, pathOf, walk } from './walk';
 
 /** One folder or file that the user gave. Its paths are those below it. */
@@ -69,13 +70,13 @@ function admit(source: Source, found: FoundFile): void {
 async function lookAt(
   { name, location }: Pick<Source, 'name' | 'location'>,
   signal: AbortSignal,
-  { willCompare, exports = [] }: Looking,
+  { willCompare, exports = [], assumptions = new Assumptions() }: Looking,
   onFound: () => void,
 ): Promise<{ source: Source; suspects: Suspect[]; companions: Suspect[] }> {
   let kept: FoundFile[] | undefined = [];
   async function* chunks(): AsyncGenerator<FoundFile[]> {
     const chunk: FoundFile[] = [];
-    for await (const found of kept ?? walk(location, signal))
+    for await (const found of kept ?? walk(location, signal, undefined, assumptions.chosen.encoding))
       if (!('reason' in found) && chunk.push(found) === CHUNK_FILES) yield chunk.splice(0);
     yield chunk;
   }
@@ -91,9 +92,17 @@ async function lookAt(
   const source: Source = { name, location, ...blank, outline: new Outline(name), leftOut: new Set(), chunks };
   const exported = exports.flatMap((folder) => pathBelow(location, folder) || []).map((below) => `${below}/`);
   const suspects: Suspect[] = [];
-  for await (const found of walk(location, signal, (below, guesses) =>
-    source.guesses.push([below, guesses]),
-  )) {
+  // The first archive's encoding is the one that the user can change. Another's is told only if it differs.
+  function noteGuesses(below: string, guesses: Guess[]): void {
+    for (const { encoding } of guesses)
+      if (encoding && !assumedEncoding(assumptions))
+        assumeEncoding(assumptions, `The list of names in ${below || name}`, encoding);
+    const isTold = ({ encoding }: Guess): boolean =>
+      encoding !== undefined &&
+      (encoding === assumedEncoding(assumptions) || 'encoding' in assumptions.chosen);
+    source.guesses.push([below, guesses.filter((guess) => !isTold(guess))]);
+  }
+  for await (const found of walk(location, signal, noteGuesses, assumptions.chosen.encoding)) {
     onFound();
     if ('reason' in found) {
       source.skipped.push(found);
@@ -123,7 +132,7 @@ export async function findSources(
   for (const path of given) {
     const place = locateSource(path);
     if (looks.has(place.location)) continue;
-    const look = await lookAt(place, signal, looking, () => {
+    const look = await lookAt(place, signal, { ...looking, assumptions }, () => {
       if (++done % CHUNK_FILES === 0) report({ stage: 'Finding files', done, total: 0 });
       if (done > LIMITS.items)
         throw new UserError(

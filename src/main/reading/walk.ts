@@ -46,12 +46,13 @@ export function locateSource(given: string): { name: string; location: string } 
 
 /**
  * The files under `location`, in an order that does not depend on the disk. It holds one listing for each level.
- * `onGuesses` is told what was assumed about an archive.
+ * `onGuesses` is told what was assumed about an archive. `encoding` is for names that do not say which they have.
  */
 export async function* walk(
   location: string,
   signal: AbortSignal,
   onGuesses?: (below: string, guesses: Guess[]) => void,
+  encoding?: string,
 ): AsyncGenerator<FoundFile | Skipped> {
   const seenFolders = new Set<string>();
   // Links wait until the end, so that a folder reached both ways keeps its real name.
@@ -81,7 +82,8 @@ export async function* walk(
     onGuesses?.(below, guesses);
     if (entries.length === 0) throw new Error('the archive holds no files');
     for (const found of [...entries].sort((a, b) => naturalOrder(a.name, b.name))) {
-      const { name, formerName, bytes, classes, problem } = found;
+      const { formerName, bytes, classes, problem } = found;
+      const name = (encoding && found.nameIn?.(encoding)) || found.name;
       yield problem
         ? { path: joinPath(below, name), reason: problem }
         : { below, entry: name, formerEntry: formerName, bytes, stamp: entryStamp(found), classes };

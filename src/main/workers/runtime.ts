@@ -13,8 +13,9 @@ export interface Runtime {
   root: string;
   launchWorker(entry: WorkerEntry): Channel;
   launchDecoder(): Channel;
-  /** Makes a request as the system would, with its proxy and certificates. */
-  systemFetch?: typeof fetch;
+  systemFetch?: undefined;
+  /** The address of the proxy that the system would use for a request, if any. */
+  systemProxy?(url: string): Promise<string | undefined>;
 }
 
 export const entryFile = (root: string, name: string): string => join(root, 'out', 'main', `${name}.js`);

@@ -87,14 +87,18 @@ export function encloses(outline: Outline, [x, y]: Point): boolean {
   return isInside;
 }
 
-const TURNS_TRIED = 90;
-
-/** The width is the narrowest gap that it would pass through, and the length is at right angles to that. */
-export function measure(outline: Outline): { area: number; length: number; width: number } {
+export function areaWithin(outline: Outline): number {
   const twiceArea = outline.reduce((total, [x, y], i) => {
     const [nextX, nextY] = outline[(i + 1) % outline.length];
     return total + x * nextY - nextX * y;
   }, 0);
+  return Math.abs(twiceArea) / 2;
+}
+
+const TURNS_TRIED = 90;
+
+/** The width is the narrowest gap that it would pass through, and the length is at right angles to that. */
+export function measure(outline: Outline): { area: number; length: number; width: number } {
   const spans = range(TURNS_TRIED).map((turn) => {
     const cos = Math.cos((Math.PI * turn) / TURNS_TRIED);
     const sin = Math.sin((Math.PI * turn) / TURNS_TRIED);
@@ -108,7 +112,7 @@ export function measure(outline: Outline): { area: number; length: number; width
   });
   const width = Math.min(...spans);
   return {
-    area: Math.abs(twiceArea) / 2,
+    area: areaWithin(outline),
     length: spans[(spans.indexOf(width) + TURNS_TRIED / 2) % TURNS_TRIED],
     width,
   };

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Assume, Assumption } from '../../api/assumptions';
+import { type Assume, type Assumption, warningCodeOf } from '../../api/assumptions';
 import type { Warning } from '../../api/warnings';
 import { Select } from '../parts/controls';
 import './dialogs.css';
@@ -11,7 +11,7 @@ export const otherWarnings = ({
 }: {
   warnings: Warning[];
   assumptions: Assumption[];
-}): Warning[] => warnings.filter(({ code }) => !assumptions.some(({ name }) => name === code));
+}): Warning[] => warnings.filter(({ code }) => !assumptions.some(({ name }) => warningCodeOf(name) === code));
 
 interface Props {
   made: Assumption[] | undefined;

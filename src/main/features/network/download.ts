@@ -13,20 +13,26 @@ const RETRY_SECONDS = [0.5, 1, 2, 4];
 /** A server may ask for a wait, but nobody watches a bar for longer than this. */
 const LONGEST_WAIT_SECONDS = 300;
 
-type Fetch = NonNullable<JobContext['systemFetch']>;
+type Fetch = typeof fetch;
 
-/** With the proxy that HTTPS_PROXY, HTTP_PROXY and NO_PROXY name, and the system's certificates beside Node's own. */
-async function nodeFetch(): Promise<{ fetch: Fetch; close(): Promise<void> }> {
+/** With the proxy that HTTPS_PROXY, HTTP_PROXY and NO_PROXY name, or else the system's, and the system's certificates beside Node's own. */
+async function connect(systemProxy: string | undefined): Promise<{ fetch: Fetch; close(): Promise<void> }> {
   const { EnvHttpProxyAgent, fetch } = await import('undici');
   // The Node inside an older Electron has no such function.
   const ca = tls.getCACertificates && [
     ...tls.getCACertificates('default'),
     ...tls.getCACertificates('system'),
   ];
+  const isNamed = Object.keys(process.env).some((name) => /^https?_proxy$/i.test(name) && process.env[name]);
   // This version calls the agent experimental, on standard error. The next one, which is stable, needs a newer Node.
   const { emitWarning } = process;
   process.emitWarning = () => {};
-  const dispatcher = new EnvHttpProxyAgent({ connect: { ca }, requestTls: { ca }, proxyTls: { ca } });
+  const dispatcher = new EnvHttpProxyAgent({
+    httpProxy: isNamed ? undefined : systemProxy,
+    connect: { ca },
+    requestTls: { ca },
+    proxyTls: { ca },
+  });
   process.emitWarning = emitWarning;
   return {
     fetch: ((url: string, init: object) => fetch(url, { ...init, dispatcher })) as unknown as Fetch,
@@ -55,9 +61,7 @@ function secondsToWait(headers: Headers): number {
 function reasonOf(error: unknown): string {
   // fetch says only "fetch failed", and keeps the reason as its cause.
   const { code = '', message } = ((error as Error).cause ?? error) as { code?: string; message: string };
-  const isOffline =
-    /^(ENOTFOUND|EAI_AGAIN|ENETUNREACH)/.test(code) ||
-    /ERR_(NAME_NOT_RESOLVED|INTERNET_DISCONNECTED)/.test(message);
+  const isOffline = /^(ENOTFOUND|EAI_AGAIN|ENETUNREACH)/.test(code);
   return isOffline ? 'there seems to be no connection' : causeOf(message || code);
 }
 
@@ -117,14 +121,9 @@ async function fetchRest(
   }
 }
 
-/** Whoever sets one of these means it to be used, and only Node reads them on every system. */
-const NODE_SETTINGS = ['HTTPS_PROXY', 'https_proxy', 'HTTP_PROXY', 'http_proxy', 'NODE_EXTRA_CA_CERTS'];
-
 /** Tries again after a failure, for as long as the tries bring more. The caller checks what has come. */
-export async function download({ signal, systemFetch }: JobContext, wanted: Download): Promise<void> {
-  const own = await nodeFetch();
-  const ways = systemFetch ? [systemFetch, own.fetch] : [own.fetch];
-  if (NODE_SETTINGS.some((name) => process.env[name])) ways.reverse();
+export async function download({ signal, systemProxy }: JobContext, wanted: Download): Promise<void> {
+  const connection = await connect(await systemProxy?.(wanted.addresses[0]));
   const addresses = [...wanted.addresses];
   let failures = 0;
   let most = sizeOf(wanted.file);
@@ -132,22 +131,20 @@ export async function download({ signal, systemFetch }: JobContext, wanted: Down
     while (sizeOf(wanted.file) < wanted.bytes) {
       signal.throwIfAborted();
       try {
-        await fetchRest(ways[0], addresses[0], wanted, signal);
+        await fetchRest(connection.fetch, addresses[0], wanted, signal);
       } catch (error) {
         const refusal = error instanceof Refused ? error : null;
         if (refusal?.status === 404 && addresses.length > 1) {
           addresses.shift();
           continue;
         }
-        const hasGrown = sizeOf(wanted.file) > most;
-        if (hasGrown) {
+        if (sizeOf(wanted.file) > most) {
           failures = 0;
           most = sizeOf(wanted.file);
         }
         const isDiskFault = (error as NodeJS.ErrnoException).syscall?.match(/^(open|write)$/);
         if (signal.aborted || isDiskFault || refusal?.mayPass === false || failures >= RETRY_SECONDS.length)
           throw new Error(reasonOf(error));
-        if (!refusal && !hasGrown) ways.reverse();
         wanted.onProgress(sizeOf(wanted.file), true);
         await sleep(
           1000 *
@@ -158,6 +155,6 @@ export async function download({ signal, systemFetch }: JobContext, wanted: Down
       }
     }
   } finally {
-    await own.close();
+    await connection.close();
   }
 }

@@ -28,10 +28,17 @@ function launchWorker(root: string, entry: WorkerEntry): Channel {
   };
 }
 
+/** Chromium answers as a PAC file does, as in "PROXY proxy.example:8080; DIRECT". */
+async function systemProxy(url: string): Promise<string | undefined> {
+  // In a session of its own, since the window's is shut off from the network.
+  const answer = await session.fromPartition('downloads').resolveProxy(url);
+  const [, kind, address] = /^(PROXY|HTTPS) ([^;]+)/.exec(answer) ?? [];
+  return address && `${kind === 'HTTPS' ? 'https' : 'http'}://${address}`;
+}
+
 export const electronRuntime = (root: string): Runtime => ({
   root,
   launchWorker: (entry) => launchWorker(root, entry),
   launchDecoder: () => launchDecoder(root, plainNode(root)),
-  // In a session of its own, since the window's is shut off from the network.
-  systemFetch: (url, init) => session.fromPartition('downloads').fetch(String(url), init),
+  systemProxy,
 });

@@ -5,6 +5,7 @@ import { basename, dirname, join } from 'node:path';
 import { parse as parseYaml } from 'yaml';
 import { groupBy } from '../../../model/numeric/arrays';
 import { namesClasses, namesFiles } from '../tables/headings';
+import { textOf } from '../text';
 import { type AnnotationFormat, boxOutline, cornerOutline, extentOf, pairsOf, SHARES } from './format';
 
 const NAME_FILES = [
@@ -23,10 +24,10 @@ function yoloNames(file: string): Record<string, unknown> | undefined {
   for (let up = 0, folder = dirname(file); up < FOLDERS_UP; up++, folder = dirname(folder)) {
     const found = NAME_FILES.map((name) => join(folder, name)).find(existsSync);
     if (!found) continue;
-    const text = readFileSync(found, 'utf8').replace(/^\uFEFF/, '');
+    const text = textOf(readFileSync(found));
     return /\.ya?ml$/.test(found)
       ? parseYaml(text)?.names
-      : { ...text.split(/\r?\n/).map((name) => name.trim()) };
+      : { ...text.split('\n').map((name) => name.trim()) };
   }
   return undefined;
 }

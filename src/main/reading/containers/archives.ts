@@ -6,6 +6,7 @@ import { number } from '../../../api/wording';
 import { isSidecarName, isSystemPath } from '../file-names';
 import type { Guess } from '../guesses';
 import { fileStamp } from '../stamps';
+import { ENCODINGS, textOf } from '../text';
 import { containerFor } from '.';
 import type { Container, Entry, Unpacking } from './container';
 import { readSlice, streamSlice } from './slices';
@@ -32,7 +33,7 @@ async function withSidecarClasses(entries: Entry[]): Promise<Entry[]> {
   const classes = new Map<string, string>();
   for (const { name, slice, bytes, problem } of entries)
     if (/\.cls$/i.test(name) && !problem && bytes <= LIMITS.classNameLength)
-      classes.set(keyOf(name), (await readSlice(slice, bytes)).toString().trim());
+      classes.set(keyOf(name), textOf(await readSlice(slice, bytes)).trim());
   return entries.flatMap((entry) => {
     const given = classes.size > 0 ? classes.get(keyOf(entry.name)) : undefined;
     return isSidecarName(entry.name)
@@ -42,6 +43,30 @@ async function withSidecarClasses(entries: Entry[]): Promise<Entry[]> {
         : { ...entry, classes: [given === '-1' ? '' : given] };
   });
 }
+
+/** A project keeps an entry's name in the encoding that was chosen, or guessed, when it was imported. */
+function finderInOtherEncodings(entries: Entry[]): (name: string) => Entry | undefined {
+  const unmarked = entries.filter(({ nameIn }) => nameIn);
+  let lastFound = new Map<string | undefined, Entry>();
+  return (name) => {
+    for (const encoding of lastFound.has(name) ? [] : ENCODINGS) {
+      const byName = new Map(unmarked.map((entry) => [entry.nameIn?.(encoding), entry]));
+      if (!byName.has(name)) continue;
+      lastFound = byName;
+      break;
+    }
+    return lastFound.get(name);
+  };
+}
+
+const nested = (outer: Entry, inner: Entry): Entry => ({
+  ...inner,
+  name: `${outer.name}/${inner.name}`,
+  formerName: undefined,
+  nameIn:
+    (outer.nameIn || inner.nameIn) &&
+    ((encoding) => [outer, inner].map((each) => each.nameIn?.(encoding) ?? each.name).join('/')),
+});
 
 class OpenArchive implements Unpacking {
   users = 0;
@@ -64,7 +89,9 @@ class OpenArchive implements Unpacking {
       const byFormerName = new Map(
         found.flatMap((entry) => (entry.formerName ? [[entry.formerName, entry]] : [])),
       );
-      const find = (name: string): Entry | undefined => byName.get(name) ?? byFormerName.get(name);
+      const findInOtherEncoding = finderInOtherEncodings(found);
+      const find = (name: string): Entry | undefined =>
+        byName.get(name) ?? byFormerName.get(name) ?? findInOtherEncoding(name);
       return { entries: [...byName.values()], find, guesses: [...this.guesses.values()] };
     });
   }
@@ -106,7 +133,7 @@ class OpenArchive implements Unpacking {
         spool.append(piece);
       }
       const inner = await this.list(spool.file, container, depth);
-      return inner.map((each) => ({ ...each, name: `${entry.name}/${each.name}`, formerName: undefined }));
+      return inner.map((each) => nested(entry, each));
     } catch (error) {
       if (error instanceof OverLimit || error instanceof Cancelled) throw error;
       return [{ ...entry, problem: causeOf(error) }];

@@ -8,6 +8,8 @@ export interface Entry {
   name: string;
   /** What the first release called it, if that differs. */
   formerName?: string;
+  /** Its name in another encoding, where the archive does not say which it has. */
+  nameIn?(encoding: string): string;
   bytes: number;
   /** Differs when its contents do. */
   checksum: string | number;

@@ -9,8 +9,8 @@ import { pack } from 'tar-stream';
 import { expect, test } from 'vitest';
 import { readOriginal } from '../../../../src/main/originals/originals';
 import { openArchive } from '../../../../src/main/reading/containers/archives';
-import { guessCodePage } from '../../../../src/main/reading/containers/code-pages';
 import { readSlice } from '../../../../src/main/reading/containers/slices';
+import { likelyEncoding } from '../../../../src/main/reading/text';
 import { readOrigin } from '../../../../src/main/store/sources/sources';
 import { openProject } from '../../../support/backend';
 import { digitPng, fixture, npy, scratchFolder, write } from '../../../support/files';
@@ -136,11 +136,11 @@ test.each([
   ['cp866', 'Кошки/Собаки'],
   ['windows-1251', 'кошки/собаки'],
   ['cp437', 'Müller/größe'],
-  ['cp437', 'café'],
+  ['cp437', 'café/thé'],
   ['cp850', 'São Paulo/rød'],
 ])('names in %s are told from %s', (encoding, text) => {
   const bytes = iconv.encode(text, encoding);
-  expect(iconv.decode(bytes, guessCodePage([bytes]))).toBe(text);
+  expect(iconv.decode(bytes, likelyEncoding(bytes, 'zip'))).toBe(text);
 });
 
 test('a legacy name is not cut at a byte that looks like a backslash, and its code page is named', async () => {

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { dirname, extname, join } from 'node:path';
 import { groupBy } from '../../../../model/numeric/arrays';
-import { type Reading, readingOfRecords, type TableFormat } from './format';
+import { type Reading, readingOfRecords } from './format';
 
 /** By headings in lower case, without their spaces. */
 type Row = Record<string, string | undefined>;
@@ -28,7 +28,7 @@ function rowsWith(readings: Reading[], heading: string): Row[] | null {
 export async function camtrapReadings(
   readings: Reading[],
   file: string,
-  read: TableFormat['read'],
+  read: (bytes: Buffer, file: string) => Promise<Reading[]>,
 ): Promise<Reading[] | null> {
   async function beside(name: string, heading: string): Promise<Row[] | null> {
     const other = [extname(file), '.csv']

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { unescapeFormula } from '../../../../api/formulas';
 import { LIMITS } from '../../../../api/limits';
 import { number } from '../../../../api/wording';
+import type { Assumptions } from '../../assumptions';
 
 /** One way to read a table. Rows keep their places, so that messages can number them. */
 export interface Reading {
@@ -9,15 +10,16 @@ export interface Reading {
   rows(count?: number): string[][];
   /** Set when the first row is known to be the header, and the others are numbered from 1. */
   isRecords?: boolean;
-  /** Set when the encoding is a guess. */
   guessedEncoding?: string;
+  /** For when the table makes no sense: it lists among the assumptions what was taken for granted. */
+  doubt?(): void;
   sheet?: { name: string; isHidden: boolean };
 }
 
 export interface TableFormat {
   recognises(bytes: Buffer): boolean;
   /** Every plausible reading, likeliest first. The paths in the project decide between them. Failures are clauses. */
-  read(bytes: Buffer, file: string): Promise<Reading[]>;
+  read(bytes: Buffer, file: string, assumptions: Assumptions): Promise<Reading[]>;
 }
 
 export const tidy = (cell: string): string => unescapeFormula(cell.trim()).normalize('NFC');

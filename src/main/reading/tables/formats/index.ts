@@ -1,3 +1,4 @@
+import { Assumptions } from '../../assumptions';
 import { camtrapReadings } from './camtrap';
 import { delimited } from './delimited';
 import type { Reading, TableFormat } from './format';
@@ -9,10 +10,17 @@ import { xml } from './xml';
 /** The first that recognises a file reads it. The last takes anything. */
 const TABLE_FORMATS: TableFormat[] = [workbook, parquet, json, xml, delimited];
 
-const read: TableFormat['read'] = (bytes, file) =>
-  (TABLE_FORMATS.find((format) => format.recognises(bytes)) as TableFormat).read(bytes, file);
-
-export async function readingsOf(bytes: Buffer, file: string): Promise<Reading[]> {
+export async function readingsOf(
+  bytes: Buffer,
+  file: string,
+  assumptions = new Assumptions(),
+): Promise<Reading[]> {
+  const read = (content: Buffer, name: string): Promise<Reading[]> =>
+    (TABLE_FORMATS.find((format) => format.recognises(content)) as TableFormat).read(
+      content,
+      name,
+      assumptions,
+    );
   const readings = await read(bytes, file);
   return (await camtrapReadings(readings, file, read)) ?? readings;
 }

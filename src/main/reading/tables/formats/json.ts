@@ -1,7 +1,7 @@
 import { groupBy } from '../../../../model/numeric/arrays';
+import { textOf } from '../../text';
 import { namesClasses, namesFiles } from '../headings';
 import { isObject, type Reading, readingOfRecords, readingOfRows, type TableFormat } from './format';
-import { textsOf } from './text';
 
 type Json = Record<string, unknown>;
 
@@ -178,27 +178,15 @@ export const json: TableFormat = {
         .replace(/[^!-~\n]/g, '')
         .replace(/(\/\/|#).*|\/\*[\s\S]*?\*\/|\n/g, ''),
     ),
-  read: async (bytes) =>
-    textsOf(bytes).flatMap(({ text, guessedEncoding }, nth) => {
-      try {
-        const document = parse(text);
-        const readings =
-          labelStudio(document) ??
-          coco(document) ??
-          detections(document) ??
-          list(document) ??
-          mapping(document);
-        // JSON Lines with one line is one record.
-        if (isObject(document) && Object.keys(document).length <= MOST_WRAPPED)
-          readings[
-            Object.keys(document).some(namesFiles) && !Object.values(document).some(isNested)
-              ? 'unshift'
-              : 'push'
-          ](readingOfRecords([document]));
-        return readings.map((reading) => ({ ...withClassNames(reading, document), guessedEncoding }));
-      } catch (error) {
-        if (nth === 0) throw error;
-        return [];
-      }
-    }),
+  async read(bytes, _file, assumptions) {
+    const document = parse(textOf(bytes, assumptions));
+    const readings =
+      labelStudio(document) ?? coco(document) ?? detections(document) ?? list(document) ?? mapping(document);
+    // JSON Lines with one line is one record.
+    if (isObject(document) && Object.keys(document).length <= MOST_WRAPPED) {
+      const isRecord = Object.keys(document).some(namesFiles) && !Object.values(document).some(isNested);
+      readings[isRecord ? 'unshift' : 'push'](readingOfRecords([document]));
+    }
+    return readings.map((reading) => withClassNames(reading, document));
+  },
 };

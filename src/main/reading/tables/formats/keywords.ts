@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { inflateSync } from 'node:zlib';
 import { readRange } from '../../containers/read-range';
 import { hasImageName } from '../../file-names';
+import { textOf } from '../../text';
 import { walk } from '../../walk';
 import { type Reading, readingOfRecords } from './format';
-import { textsOf } from './text';
 import { elementsNamed, parseXml } from './xml';
 
 /** Every format keeps its XMP near one end of the file. */
@@ -48,7 +48,7 @@ export function labelsCarriedBy(file: string, bytes: number): string[] {
   );
   try {
     if (beside) {
-      const [{ text }] = textsOf(readFileSync(beside));
+      const text = textOf(readFileSync(beside));
       return beside.endsWith('.cls') ? [text.trim()] : keywordsIn(text);
     }
     return keywordsIn(

@@ -1,6 +1,6 @@
 import { XMLParser } from 'fast-xml-parser';
+import { textOf } from '../../text';
 import { isObject, readingOfRecords, type TableFormat } from './format';
-import { textsOf } from './text';
 
 type Element = Record<string, unknown>;
 
@@ -55,8 +55,8 @@ const voc = ({ annotation }: Element): Element[] =>
 export const xml: TableFormat = {
   recognises: (bytes) =>
     /^<(\?xml|annotations?>)/.test(bytes.toString('latin1', 0, 100).replace(/[^!-~]/g, '')),
-  async read(bytes) {
-    const document = parseXml(textsOf(bytes)[0].text);
+  async read(bytes, _file, assumptions) {
+    const document = parseXml(textOf(bytes, assumptions));
     const records = [...cvat(document), ...voc(document)];
     if (records.length === 0)
       throw new Error(
