@@ -11,8 +11,8 @@ const turnsRight = ([ax, ay]: Point, [bx, by]: Point, [cx, cy]: Point): boolean 
 
 /** Andrew's monotone chain. */
 function hullOf(outline: Outline): Outline {
-  const sorted = outline.toSorted((a, b) => a[0] - b[0] || a[1] - b[1]);
-  return [sorted, sorted.toReversed()].flatMap((points) => {
+  const sorted = [...outline].sort((a, b) => a[0] - b[0] || a[1] - b[1]);
+  return [sorted, [...sorted].reverse()].flatMap((points) => {
     const chain: Outline = [];
     for (const point of points) {
       while (chain.length > 1 && !turnsRight(chain[chain.length - 2], chain[chain.length - 1], point))
