@@ -16,8 +16,12 @@ export class Damaged extends UserError {
   }
 }
 
+const REPLACED =
+  'it was replaced or moved while it was open, as a sync client may do; close it, and open it again';
+
 const CAUSES: [RegExp, string][] = [
   [/^(ENOSPC|EDQUOT|EFBIG|SQLITE_FULL)/, 'the disk is full'],
+  [/^SQLITE_READONLY_DBMOVED/, REPLACED],
   [/^(EROFS|SQLITE_READONLY)/, 'it is read-only'],
   [/^(EACCES|EPERM)/, 'permission was denied'],
   [/^EBUSY/, 'it is open in another program'],

@@ -297,7 +297,7 @@ export async function* watchSources(
   let recent = [] as number[];
   let isWarned = false;
   report();
-  for await (const settled of settledFiles(locations, job.signal)) {
+  for await (const settled of settledFiles(locations, job.signal, tell)) {
     const files = settled
       .map((file) => ({ ...file, ...roots[file.source] }))
       .filter((file) => {
