@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
+import Database from 'better-sqlite3';
 import { cliJson } from '../support/cli';
 import { digitFolder, scratchFolder, write } from '../support/files';
 import { button, entry, importFolder, menu, test, tiles } from './fixtures';
@@ -34,6 +35,9 @@ test('a colleague’s project is merged by a drop, and one key settles a disagre
     theirs,
     write(join(folder, 't.csv'), 'path,label\none-0.png,Ones\none-1.png,Ones\none-2.png,Seven'),
   );
+  const db = new Database(theirs);
+  db.exec('UPDATE items SET excluded = 1 WHERE id = 8');
+  db.close();
   const { page } = await start();
   await importFolder(page, images, 'Labels');
   await drop(page, theirs);
@@ -41,8 +45,24 @@ test('a colleague’s project is merged by a drop, and one key settles a disagre
   await expect(page.getByRole('dialog')).toContainText(
     '8 images are in both projects, with 3 new answers. People disagree on 1.',
   );
+  await expect(page.getByRole('dialog')).toContainText('It adds 3 labels by a colleague.');
   await expect(button(page, 'Merge')).toBeFocused();
+
+  // A name that is refused leaves the dialog as it was.
+  await page.getByLabel('Their Seven').selectOption('one');
+  await page.getByLabel('Their name').fill('me');
   await page.keyboard.press('Enter');
+  await expect(page.getByRole('dialog').getByRole('alert')).toContainText('cannot both be called');
+  await expect(page.getByLabel('Their Seven')).toHaveValue('one');
+  await page.getByLabel('Their name').fill('Ben');
+  await expect(page.getByRole('dialog')).toContainText('Nobody disagrees');
+  await page.getByLabel('Their Seven').selectOption('seven');
+  await page.getByLabel('Also exclude the 1 image').check();
+  await button(page, 'Merge').click();
+  await expect(entry(page, 'Excluded')).toContainText('1');
+  await drop(page, theirs);
+  await expect(page.getByLabel('Their name')).toHaveValue('Ben');
+  await button(page, 'Cancel').click();
   await entry(page, 'Disagreements').click();
   await expect(tiles(page)).toHaveCount(1);
   await tiles(page).first().click();

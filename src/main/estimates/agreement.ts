@@ -26,9 +26,9 @@ function isSettled(verdicts: AnswerRow[]): boolean {
   return most !== next || verdicts.some(({ author }) => author === '');
 }
 
-function votesOf(project: Project): Votes[] {
+function votesOf(project: Project, onlyDiffering = false): Votes[] {
   const own = ownAuthor(project);
-  return [...groupBy(sharedAnswers(project), ({ item }) => item)]
+  return [...groupBy(sharedAnswers(project, onlyDiffering), ({ item }) => item)]
     .map(([id, answers]) => ({
       id,
       classes: new Map(
@@ -46,7 +46,7 @@ const isOpen = ({ classes, isSettled }: Votes): boolean => !isSettled && new Set
 /** Those that nobody has settled, with each author's class. */
 export function disagreements(project: Project): { id: number; answers: [author: string, name: string][] }[] {
   const names = classNames(project);
-  return votesOf(project)
+  return votesOf(project, true)
     .filter(isOpen)
     .map(({ id, classes }) => ({
       id,

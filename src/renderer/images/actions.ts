@@ -71,7 +71,7 @@ async function clear(input: Input<'answers.clear'>): Promise<void> {
   if (left > 0) {
     const names = new Intl.ListFormat('en-GB').format(colleagues);
     notify(
-      `Del clears only your own answers, and ${isOne ? 'this image has' : counted(left, 'image has', 'images have')} one from ${names}. Label it to overrule that, or right-click and choose “${CLEAR_EVERYONES}”.`,
+      `Del clears only your own answers, and ${isOne ? 'that image has' : counted(left, 'image has', 'images have')} one from ${names}. Label it to overrule that, or right-click and choose “${CLEAR_EVERYONES}”.`,
     );
   } else if (cleared === 0) notify(`${isOne ? 'That image has' : 'Those images have'} no answer to clear.`);
   else if (input.everyones) notifyUndoable(`Cleared everyone’s answers for ${counted(cleared, 'image')}.`);

@@ -118,7 +118,11 @@ export function MergeDialog({
     >
       {report && (
         <p>
-          {mergeText(report)} {report.account && accountText(report.account, 'planned')} {othersText(report)}
+          {mergeText(report)}
+          <br />
+          <span className="quiet">
+            {report.account && accountText(report.account, 'planned')} {othersText(report)}
+          </span>
         </p>
       )}
       {!report && !error && <p>Comparing the projects…</p>}

@@ -342,4 +342,4 @@ test('among any copies, a merge can be repeated, its order does not matter, and 
     }),
     { numRuns: Number(process.env.RUNS ?? 6), endOnFailure: true },
   );
-}, 600_000);
+});

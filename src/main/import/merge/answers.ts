@@ -1,5 +1,4 @@
 // Picks the answers of a colleague's project that this one lacks.
-import { groupBy } from '../../../model/numeric/arrays';
 import { type AnswerRow, isPersons, legacyTimes } from '../../store/answers/authors';
 import { lineageOf } from '../../store/answers/lineage';
 import type { Project } from '../../store/project/project';
@@ -45,10 +44,9 @@ export function pickAnswers(
   project: Project,
   theirs: TheirProject,
   translated: AnswerRow[],
-  { answers: ours, author: theirUser, knownUntil }: Authors,
+  { byItem, author: theirUser, knownUntil }: Authors,
   { restoresOwn, remapped }: Rules,
 ): Picked {
-  const byItem = groupBy(ours, ({ item }) => item);
   const isOwnLegacy = ownLegacyTest(project, theirs);
   const isOwn: Test = (answer, beside) =>
     (answer.time ?? 0) <= (knownUntil.get(answer.origin ?? 0) ?? -1) || isOwnLegacy(answer, beside);

@@ -1,6 +1,7 @@
 // Finds whose each of a colleague's answers is. Every copy is an author of its own, with a name that no other has,
 // until the user says that two are one person.
 import type { Warning } from '../../../api/warnings';
+import { groupBy } from '../../../model/numeric/arrays';
 import { UserError } from '../../../model/user-error';
 import {
   type AnswerRow,
@@ -33,8 +34,8 @@ export interface Authors {
   authorOf(answer: AnswerRow): string;
   /** By each copy that this project has been, the time up to which we know all of its answers. */
   knownUntil: Map<number, number>;
-  /** Ours, as they are now. */
-  answers: AnswerRow[];
+  /** Our answers as they are now, by item. */
+  byItem: Map<number, AnswerRow[]>;
   warnings: Warning[];
 }
 
@@ -290,7 +291,7 @@ export function identifyAuthors(project: Project, theirs: TheirProject, names: N
     author,
     authorOf: authorFinder(project, theirs, author),
     knownUntil: knownUntil(project, answers),
-    answers,
+    byItem: groupBy(answers, ({ item }) => item),
     warnings: [...parted, ...warnings],
   };
 }

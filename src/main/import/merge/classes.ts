@@ -8,6 +8,7 @@ import { classSuccessors, ensureClass, listClasses, tidyClassName } from '../../
 import { copiesOf, knownCopies, type Pairing, rememberCopy } from '../../store/answers/colleagues';
 import { ensureQuestion, listQuestions } from '../../store/answers/questions';
 import type { Project } from '../../store/project/project';
+import type { Authors } from './authors';
 import type { TheirProject } from './their-project';
 
 type TheirQuestion = TheirProject['questions'][number];
@@ -44,19 +45,17 @@ function typedName(typed: string | undefined, ours: { name: string }[]): string 
 function inheritedUpTo(
   project: Project,
   theirs: TheirProject,
-  ours: AnswerRow[],
+  byItem: Authors['byItem'],
 ): { classId: number; question: number } {
   const last = { classId: 0, question: 0 };
   if (!theirs.isRelated) return last;
   const successors = new Map(
     listQuestions(project).map(({ id }) => [id, classSuccessors(project.asking(id))]),
   );
-  const byItem = groupBy(ours, ({ item }) => item);
   for (const { item, question, classId, time } of theirs.answers) {
     if (classId <= last.classId && question <= last.question) continue;
-    const today = successors.get(question)?.(classId)?.id;
-    const beside = byItem.get(theirs.matches.get(item) ?? 0);
-    if (!beside?.some((own) => own.time === time && own.classId === today)) continue;
+    const isSame = (own: AnswerRow): boolean => own.time === time && own.classId === successors.get(question)?.(classId)?.id;
+    if (!byItem.get(theirs.matches.get(item) ?? 0)?.some(isSame)) continue;
     last.classId = Math.max(last.classId, classId);
     last.question = Math.max(last.question, question);
   }
@@ -75,14 +74,14 @@ function recall<Each extends Pairing>(
 export function mapQuestions(
   project: Project,
   theirs: TheirProject,
-  answers: AnswerRow[],
-  { author, renames }: { author: string; renames: Renames },
+  { author, byItem }: Authors,
+  renames: Renames,
 ): MergeReport['questions'] {
   const known = knownCopies(project);
   const ofCopy = known[theirs.copy.id]?.questions ?? [];
   const kin = [...copiesOf(known, author), ...theirs.lineage.map(({ id }) => id).reverse()];
   const ofKin = kin.flatMap((id) => known[id]?.questions ?? []);
-  const inherited = inheritedUpTo(project, theirs, answers);
+  const inherited = inheritedUpTo(project, theirs, byItem);
   const ours = listQuestions(project);
 
   function sharesClasses({ isTag, classes }: TheirQuestion, own: Question): boolean {

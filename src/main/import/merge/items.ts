@@ -11,8 +11,14 @@ import { SAME_OBJECT } from '../regions/cut';
 function matchPictures(ours: PictureIdentity[], theirs: PictureIdentity[]): Map<number, number> {
   const matches = new Map<number, number>();
   const taken = new Set<number>();
+  const byPath = new Map(ours.map((picture) => [picture.path, picture]));
+  for (const { id, path, content } of theirs) {
+    const own = byPath.get(path);
+    if (own?.content !== content) continue;
+    matches.set(id, own.id);
+    taken.add(own.id);
+  }
   const keys: ((picture: PictureIdentity) => string | null)[] = [
-    ({ content, path }) => `${content} ${path}`,
     ({ content, path }) => `${content} ${path.slice(path.indexOf('/'))}`,
     ({ content, path }) => `${content} ${posix.basename(path)}`,
     ({ content }) => content,

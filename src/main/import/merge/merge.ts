@@ -31,7 +31,7 @@ function merge(project: Project, theirs: TheirProject, request: Request): Omit<M
   const { renames } = request;
   const authors = identifyAuthors(project, theirs, request);
   const { author } = authors;
-  const questions = mapQuestions(project, theirs, authors.answers, { author, renames });
+  const questions = mapQuestions(project, theirs, authors, renames);
   const classMap = adoptQuestions(project, theirs.copy.id, questions);
 
   const items = allIds(project);

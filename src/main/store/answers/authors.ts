@@ -92,11 +92,15 @@ const ANSWERS = 'SELECT item, question, role, author, class AS classId, source, 
 /** Of every question, by item. */
 export const allAnswers = (project: Project): AnswerRow[] => project.all(ANSWERS);
 
-/** People's answers to the project's question, for the items that a colleague has answered. */
-export const sharedAnswers = (project: Project): AnswerRow[] =>
+const HAS_RIVAL = `EXISTS (SELECT 1 FROM answers AS rival
+  WHERE (rival.item, rival.question) = (own.item, own.question) AND rival.class != own.class)`;
+
+/** People's answers to the project's question, for the items that a colleague has answered, or only for those whose answers differ. */
+export const sharedAnswers = (project: Project, onlyDiffering: boolean): AnswerRow[] =>
   project.all(
     `${ANSWERS} WHERE question = :question AND NOT ${BY_MACHINE}
-     AND item IN (SELECT item FROM answers JOIN items ON id = item WHERE author > '' AND question = :question AND NOT excluded AND cut IS NULL)`,
+     AND item IN (SELECT item FROM answers AS own CROSS JOIN items ON id = item
+       WHERE author > '' AND question = :question AND ${onlyDiffering ? HAS_RIVAL : 'TRUE'} AND NOT excluded AND cut IS NULL)`,
     { question: project.question },
   );
 
@@ -120,7 +124,12 @@ export const legacyTimes = (project: Project): Set<number> =>
 
 /** Call it inside a step. */
 export function addAnswers(project: Project, answers: AnswerRow[]): void {
-  const insert = `INSERT INTO answers (${COLUMNS}) VALUES (?, ?, ?, ?, ?, ?, ?, ?) ${LATER_STANDS}`;
-  for (const { item, question, role, author, classId, source, time, origin } of answers)
-    project.run(insert, item, question, role, author, classId, source, time, origin);
+  project.run(
+    `INSERT INTO answers (${COLUMNS})
+     SELECT value ->> 0, value ->> 1, value ->> 2, value ->> 3, value ->> 4, value ->> 5, value ->> 6, value ->> 7
+     FROM json_each(?) WHERE TRUE ${LATER_STANDS}`,
+    JSON.stringify(
+      answers.map(({ item, question, role, author, classId, source, time, origin }) => [item, question, role, author, classId, source, time, origin]),
+    ),
+  );
 }
