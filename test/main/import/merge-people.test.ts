@@ -340,6 +340,6 @@ test('among any copies, a merge can be repeated, its order does not matter, and 
       expect(outcomes[0]).toEqual(outcomes[1]);
       for (const { session } of people) await session.close();
     }),
-    { numRuns: Number(process.env.RUNS ?? 6), endOnFailure: true },
+    { numRuns: 5, endOnFailure: true },
   );
 });

@@ -54,7 +54,8 @@ function inheritedUpTo(
   );
   for (const { item, question, classId, time } of theirs.answers) {
     if (classId <= last.classId && question <= last.question) continue;
-    const isSame = (own: AnswerRow): boolean => own.time === time && own.classId === successors.get(question)?.(classId)?.id;
+    const isSame = (own: AnswerRow): boolean =>
+      own.time === time && own.classId === successors.get(question)?.(classId)?.id;
     if (!byItem.get(theirs.matches.get(item) ?? 0)?.some(isSame)) continue;
     last.classId = Math.max(last.classId, classId);
     last.question = Math.max(last.question, question);

@@ -2,7 +2,7 @@
 import type { Role } from '../../../api/labels';
 import type { Project } from '../project/project';
 import { BY_MACHINE } from './derived-labels';
-import { stampAnswer } from './lineage';
+import { type Stamp, stampAnswer } from './lineage';
 
 /** A role that a person gives, or one of the two ways in which a run's answer becomes a label. */
 export type MarkKind = Role | 'accepted' | 'cluster';
@@ -128,6 +128,9 @@ const GIVE_FOLDER_ANSWER = `${INSERT} VALUES (?, ?, ?, '', ?, 'person', ?, ?, ?)
      SET class = excluded.class, source = 'person', time = excluded.time, confirmed = 0, folder = excluded.folder,
        origin = excluded.origin`;
 
+/** An import gives hundreds of answers in a millisecond, and they share one stamp. */
+const folderStamps = new WeakMap<Project, Stamp>();
+
 /** The class that an item's folder or file gives it, under the name that it has there. */
 export function giveFolderAnswer(
   project: Project,
@@ -136,6 +139,8 @@ export function giveFolderAnswer(
   classId: number,
   folder: string,
 ): void {
-  const { origin, time } = stampAnswer(project);
-  project.run(GIVE_FOLDER_ANSWER, item, project.question, role, classId, time, folder, origin);
+  const last = folderStamps.get(project);
+  const stamp = last?.time === Date.now() ? last : stampAnswer(project);
+  folderStamps.set(project, stamp);
+  project.run(GIVE_FOLDER_ANSWER, item, project.question, role, classId, stamp.time, folder, stamp.origin);
 }

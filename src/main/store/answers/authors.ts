@@ -129,7 +129,16 @@ export function addAnswers(project: Project, answers: AnswerRow[]): void {
      SELECT value ->> 0, value ->> 1, value ->> 2, value ->> 3, value ->> 4, value ->> 5, value ->> 6, value ->> 7
      FROM json_each(?) WHERE TRUE ${LATER_STANDS}`,
     JSON.stringify(
-      answers.map(({ item, question, role, author, classId, source, time, origin }) => [item, question, role, author, classId, source, time, origin]),
+      answers.map(({ item, question, role, author, classId, source, time, origin }) => [
+        item,
+        question,
+        role,
+        author,
+        classId,
+        source,
+        time,
+        origin,
+      ]),
     ),
   );
 }

@@ -79,6 +79,8 @@ export function claimCopy(project: Project): Copy {
     const hasMoved = last.place?.file !== place.file || last.place.inode !== place.inode;
     return hasMoved ? saveOwnCopy(project, { ...last, place }) : last;
   }
+  // No trigger sees this setting, and the safety copy must not be without it.
+  project.run("INSERT OR REPLACE INTO chunks VALUES ('settings', 0, random() >> 12)");
   const known = knownCopies(project);
   const earlier = lineage.find((copy) => isAt(copy, place) && !known[copy.id]?.author);
   const id = randomBytes(6).readUIntBE(0, 6);
@@ -91,8 +93,13 @@ export function nameOwnCopy(project: Project, name: string): void {
   saveOwnCopy(project, { ...claimCopy(project), name });
 }
 
+export interface Stamp {
+  origin: number;
+  time: number;
+}
+
 /** For an answer that is being given. It is never earlier than the one before, even where a clock is behind. */
-export function stampAnswer(project: Project): { origin: number; time: number } {
+export function stampAnswer(project: Project): Stamp {
   const copy = claimCopy(project);
   const now = Date.now();
   const time = now < copy.lastTime ? copy.lastTime + 1 : now;
