@@ -6,7 +6,7 @@ import { counted } from '../../api/wording';
 import { call, desktop } from '../backend/connection';
 import { pickClass } from '../dialogs/ClassPicker';
 import type { MenuEntries, MenuEntry } from '../parts/menus';
-import { notify, notifyUndoable } from '../parts/Toasts';
+import { explain, notify, notifyUndoable } from '../parts/Toasts';
 import { findsFaults, goodClassFor } from '../runs/job';
 import { classKeys, classLook, tagsOf, type WorkspaceState } from '../workspace/context';
 import { enqueue } from '../workspace/edits';
@@ -50,7 +50,7 @@ export const asksOfOneTag = (view: View, as: Role = roleIn(view)): boolean =>
 async function accept(run: number, ids: number[]): Promise<void> {
   const accepted = await call('labels.accept', { run, ids });
   const rest = ids.length - accepted;
-  if (accepted === 0) notify(`${rest === 1 ? 'That image has' : 'Those images have'} an answer already.`);
+  if (accepted === 0) explain(`${rest === 1 ? 'That image has' : 'Those images have'} an answer already.`);
   else if (ids.length > 1)
     notifyUndoable(
       `Accepted ${counted(accepted, 'prediction')}.${rest > 0 ? ` ${counted(rest, 'image')} had an answer already.` : ''}`,
@@ -70,10 +70,10 @@ async function clear(input: Input<'answers.clear'>): Promise<void> {
   const isOne = input.ids.length === 1;
   if (left > 0) {
     const names = new Intl.ListFormat('en-GB').format(colleagues);
-    notify(
+    explain(
       `Del clears only your own answers, and ${isOne ? 'that image has' : counted(left, 'image has', 'images have')} one from ${names}. Label it to overrule that, or right-click and choose “${CLEAR_EVERYONES}”.`,
     );
-  } else if (cleared === 0) notify(`${isOne ? 'That image has' : 'Those images have'} no answer to clear.`);
+  } else if (cleared === 0) explain(`${isOne ? 'That image has' : 'Those images have'} no answer to clear.`);
   else if (input.everyones) notifyUndoable(`Cleared everyone’s answers for ${counted(cleared, 'image')}.`);
   else if (checks > 0 && input.as === 'label') notifyUndoable(`Cleared ${counted(checks, 'spot check')}.`);
 }
@@ -224,7 +224,7 @@ export function explainKey(workspace: WorkspaceState, key: string, selected: num
     .flat()
     .some((action) => action.key === key);
   const reason = isOffered && selected === 0 ? 'Select an image first.' : whyNot(workspace, key);
-  if (reason) notify(reason);
+  if (reason) explain(reason);
   return reason !== undefined;
 }
 

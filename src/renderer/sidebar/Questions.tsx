@@ -11,7 +11,7 @@ import { IconButton, Select, Swatch } from '../parts/controls';
 import { EntryWithMenu } from '../parts/EntryWithMenu';
 import { Menu, type MenuEntries } from '../parts/menus';
 import { askText } from '../parts/prompts';
-import { attempt, notify, notifyUndoable, send } from '../parts/Toasts';
+import { attempt, explain, notifyUndoable, send } from '../parts/Toasts';
 import { ClassName } from '../workspace/ClassName';
 import { tagsOf, useWorkspace } from '../workspace/context';
 import { enqueue } from '../workspace/edits';
@@ -32,7 +32,7 @@ function switchQuestion(change: () => Promise<unknown>): void {
 async function add(name: string, isTag: boolean): Promise<void> {
   const found = await call('questions.add', { name, isTag });
   if (found)
-    notify(
+    explain(
       `There is already a ${found.isTag ? 'tag' : 'question'} called “${found.name}”, which is now open.`,
     );
 }

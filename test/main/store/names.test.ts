@@ -46,7 +46,11 @@ test('folders and tables join such names, unless they are told to keep them apar
   const joined = await openNamed();
   await joined.add(folderOf('Metal/1.png', 'Metal/2.png', 'metal/3.png', 'glass/4.png'), 'label');
   await joined.read('file,label\n1.png,GLASS\n2.png,Wood\n3.png,wood');
-  expect((await joined.classes()).map((name) => name.toLowerCase()).sort()).toEqual(['glass', 'metal', 'wood']);
+  expect((await joined.classes()).map((name) => name.toLowerCase()).sort()).toEqual([
+    'glass',
+    'metal',
+    'wood',
+  ]);
   await joined.read('file,tags\n1.png,Sea|sky\n2.png,sea\n3.png,sky', { tags: true });
   expect((await joined.call('tags.counts', {})).map(({ labelled }) => labelled)).toEqual([2, 2]);
 
