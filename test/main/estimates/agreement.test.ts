@@ -40,7 +40,9 @@ test.each([1, 2, 3])(
           ({ id, answered }) =>
             answered + sum(groups.filter(({ classId }) => classId === id).map((each) => each.unlabelled)),
         ),
-        ...groups.filter(({ classId }) => classId === null).map(({ unlabelled }) => unlabelled),
+        ...groups
+          .filter(({ classId, isDeleted }) => classId === null && !isDeleted)
+          .map(({ unlabelled }) => unlabelled),
       ];
       const sorted = (values) => values.filter(Boolean).sort();
       expect(sorted(inSidebar)).toEqual(sorted(table.rows.map(({ assigned }) => assigned)));
@@ -76,7 +78,7 @@ test('the terminal and the report give one range, and the matrix’s own precisi
       new RegExp(`${name} +${assigned} +${count} +${interval.join(' to ')}`),
     );
   await project.give(project.ids);
-  expect(cli('counts', project.file).stdout).toMatch(/a +30 +30 +exact/);
+  expect(cli('counts', project.file).stdout).toMatch(/a +30 +30 +known/);
 });
 
 test('a fit that is asked for while a test set is being withheld does not learn from it', async () => {
