@@ -11,7 +11,7 @@ import { range } from '../../../src/model/numeric/arrays';
 import { openProject } from '../../support/backend';
 import { digitFolder, digitPng, npy, readJson, scratchFolder, write } from '../../support/files';
 
-const NAMES = ['=1+1', '<img onerror=alert(1)>', '../x', 'CON', '__proto__', 'con'];
+const NAMES = ['=1+1', '<img onerror=alert(1)>', '../x', 'CON', '__proto__', '..|x'];
 
 test('awkward class names stay text in every export', async () => {
   const project = await openProject();
@@ -32,9 +32,9 @@ test('awkward class names stay text in every export', async () => {
   expect(readdirSync(sorted).sort()).toEqual([
     '=1+1',
     '_._x',
+    '_._x (2)',
     '_CON',
     '__proto__',
-    '_con (2)',
     '_img onerror=alert(1)_',
   ]);
   expect(readFileSync(join(sorted, '=1+1', 'a-0.png'))).toEqual(digitPng(1, 0));
