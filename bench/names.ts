@@ -130,12 +130,10 @@ function reportConfidence(answers: Answers, run: Run): void {
     const errors = range(options.draws).map((draw) => {
       const order = shuffled(all, createRandom(draw));
       const correction = correctionFrom(order.slice(0, count), run.predicts.length) as Correction;
-      const corrected = order
-        .slice(count)
-        .map((each) => ({
-          ...each,
-          confidence: correctedConfidence(correction, each.predicted, each.confidence),
-        }));
+      const corrected = order.slice(count).map((each) => ({
+        ...each,
+        confidence: correctedConfidence(correction, each.predicted, each.confidence),
+      }));
       return calibrationError(corrected);
     });
     console.log(`calibration error after ${count} checks: ${figure(errors)}`);
