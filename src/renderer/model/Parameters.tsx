@@ -107,7 +107,7 @@ export function Parameters({
             </b>
             {columns.map(({ name, title: label, scale, extent, matrices: { [k]: matrix } }) =>
               matrix ? (
-                <HeatMap key={name} {...{ matrix, scale, extent, label }} />
+                <HeatMap key={name} extent={extent ?? undefined} {...{ matrix, scale, label }} />
               ) : (
                 <small key={name}>None</small>
               ),
@@ -123,8 +123,8 @@ export function Parameters({
               extent={[0, KEY[0].length - 1]}
               label={`Colour key of ${label}`}
             />
-            <small>{briefly(extent[0])}</small>
-            <small>{briefly(extent[1])}</small>
+            <small>{extent ? briefly(extent[0]) : 'low'}</small>
+            <small>{extent ? briefly(extent[1]) : 'high'}</small>
           </div>
         ))}
       </div>
