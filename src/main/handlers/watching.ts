@@ -56,6 +56,7 @@ async function watch(session: Session, { signal, report }: JobContext, roots: Ro
   for await (const settled of settledFiles(
     roots.map(({ location }) => location),
     signal,
+    session.tell,
   )) {
     const fresh = settled.filter(
       ({ source, below, entry, stamp }) =>

@@ -35,6 +35,7 @@ import type { TableRow } from '../../reading/tables/matching/row-folders';
 import { withoutMarkedRows } from '../../reading/tables/matching/row-kinds';
 import { readTags } from '../../reading/tables/matching/tags';
 import { missingMarkers } from '../../reading/tables/missing-labels';
+import { assumedEncoding } from '../../reading/text';
 import type { MarkKind } from '../../store/answers/answers';
 import { classNames, tidyClassName } from '../../store/answers/classes';
 import { giveMarks } from '../../store/answers/labels';
@@ -495,6 +496,9 @@ export async function previewLabelTable(
       oneHot: (table && oneHotColumns(table)?.name) ?? null,
     };
   } catch (error) {
+    // Reading the table gives the reason, and another encoding may mend it.
+    if (assumedEncoding(assumptions))
+      return { columns: [], rows: [], pathColumn: null, oneHot: null, assumptions: assumptions.made };
     throw refusal(file, error);
   }
 }

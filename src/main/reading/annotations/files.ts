@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { XMLParser } from 'fast-xml-parser';
 import { LIMITS } from '../../../api/limits';
 import { readingsOf } from '../tables/formats';
-import { textsOf } from '../tables/formats/text';
+import { textOf } from '../text';
 import { walk } from '../walk';
 import { DOCUMENT_FORMATS } from './documents';
 import type { AnnotatedPicture } from './format';
@@ -37,7 +37,7 @@ export async function readAnnotations(
   note: (clause: string) => void,
 ): Promise<{ format: string; pictures: AnnotatedPicture[] } | null> {
   if (!/\.(xlsx|parquet)$/i.test(file)) {
-    const [{ text }] = textsOf(bytes);
+    const text = textOf(bytes);
     const given = { file, text, data: parsed(text) };
     for (const { title, read } of FORMATS) {
       const pictures = read(given, note);

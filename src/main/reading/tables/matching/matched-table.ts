@@ -13,6 +13,7 @@ import type { KnownItems, LocatedItem } from '../../../formats/known-items';
 import { seemsModel } from '../../../formats/model-file/sniff';
 import { realPath } from '../../../home/real-path';
 import { Assumptions } from '../../assumptions';
+import { assumedEncoding } from '../../text';
 import { readingsOf } from '../formats';
 import { checkWidth, LIST_SEPARATOR, type Reading } from '../formats/format';
 import { folderReading } from '../formats/keywords';
@@ -40,7 +41,7 @@ export interface MatchedTable {
   warnings: Warning[];
 }
 
-/** Enough rows to tell the separator, the encoding and the columns by. */
+/** Enough rows to tell the columns by. */
 const SAMPLED_ROWS = 500;
 /** When the first rows match nothing, this many readings are searched to their ends. */
 const SEARCHED_READINGS = 5;
@@ -213,21 +214,13 @@ function matchSample(
     throw assumptions.made.length > 0
       ? new Error('no row matches an item')
       : whyNothingMatches(sample, index, known.firstPath());
-  const warnings: Warning[] = [];
-  const { guessedEncoding } = reading;
-  if (guessedEncoding) {
-    warnings.push({
-      code: 'guessed-encoding',
-      message: `The table is not UTF-8, and was read as ${guessedEncoding}. If its text looks wrong, save it as UTF-8.`,
-    });
-  }
   return {
     header,
     width: header.length || widthOf(rows.map(({ cells }) => cells)),
     path,
     rows,
-    guessedEncoding,
-    warnings,
+    guessedEncoding: assumedEncoding(assumptions),
+    warnings: [],
   };
 }
 
@@ -291,7 +284,7 @@ function chooseSheets(
 
 async function samplesOf(known: KnownItems, index: PathIndex, source: TableSource): Promise<Sample[]> {
   const readings = source.bytes
-    ? await readingsOf(source.bytes, source.file)
+    ? await readingsOf(source.bytes, source.file, source.assumptions)
     : [await folderReading(realPath(source.file))];
   if (readings.length < 2 || !readings[0].sheet) return [bestSample(readings, index)];
   return chooseSheets(known, readings, index, source).map((reading) => bestSample([reading], index));
@@ -299,9 +292,13 @@ async function samplesOf(known: KnownItems, index: PathIndex, source: TableSourc
 
 export async function matchTable(known: KnownItems, source: TableSource): Promise<MatchedTable> {
   const index = new PathIndex(known);
-  return joinSheets(
-    (await samplesOf(known, index, source)).map((sample) => matchSample(known, sample, index, source)),
-  );
+  const samples = await samplesOf(known, index, source);
+  try {
+    return joinSheets(samples.map((sample) => matchSample(known, sample, index, source)));
+  } catch (error) {
+    samples[0].reading.doubt?.();
+    throw error;
+  }
 }
 
 /** The table's first rows, and the table as matched where its paths can be told. */
@@ -331,6 +328,7 @@ export async function previewTable(
     };
   } catch {
     // Reading the table gives the reason. The preview is for choosing a column that mends it.
+    sample.reading.doubt?.();
     const rows = sample.rows.slice(sample.rows.indexOf(firstWideRow(sample.rows)));
     const hasHeader = rows.length > 0 && !rows[0].some((cell) => index.find(cell));
     return shown(hasHeader ? rows[0] : [], widthOf(rows), rows.slice(hasHeader ? 1 : 0));
