@@ -9,7 +9,8 @@ export type Extent = [low: number, high: number];
 export interface HeatColumn {
   title: string;
   scale: HeatScale;
-  extent: Extent;
+  /** Null where each matrix has a scale of its own. */
+  extent: Extent | null;
   /** For each component. Null where it has none. */
   matrices: (Matrix | null)[];
 }
@@ -25,7 +26,10 @@ export function extentOf(matrices: Matrix[], scale: HeatScale): Extent {
 export const briefly = (value: number): string =>
   Number(value.toPrecision(3)).toLocaleString('en-GB', { maximumSignificantDigits: 3 }).replace('-', '−');
 
+export const extentText = (extent: Extent): string => extent.map(briefly).join(' to ');
+
 const SIDE = 128;
+const ROW_GAP = 22;
 const GAP = 14;
 const KEY_STEPS = 64;
 
@@ -52,19 +56,28 @@ function heatMap(matrix: Matrix, scale: HeatScale, [low, high]: Extent, height =
 
 export function matricesFigure(title: string, names: string[], columns: HeatColumn[]): Figure {
   const left = Math.min(160, Math.max(...names.map(textWidth))) + GAP;
-  const yOf = (row: number): number => 24 + row * (SIDE + GAP);
+  const yOf = (row: number): number => 24 + row * (SIDE + ROW_GAP);
   const shapes = columns.map(({ title: heading, scale, extent, matrices }, j) =>
     moved(
       left + j * (SIDE + GAP),
       0,
       text(SIDE / 2, 8, heading, 'middle', BOLD),
-      matrices.map((matrix, i) => matrix !== null && moved(0, yOf(i), heatMap(matrix, scale, extent))),
+      matrices.map((matrix, i) => {
+        if (!matrix) return false;
+        const own = extentOf([matrix], scale);
+        return moved(
+          0,
+          yOf(i),
+          heatMap(matrix, scale, extent ?? own),
+          !extent && text(SIDE / 2, SIDE + 9, extentText(own), 'middle', QUIET),
+        );
+      }),
       moved(
         0,
         yOf(names.length),
         heatMap([range(KEY_STEPS)], scale, [0, KEY_STEPS - 1], 8),
-        text(0, 19, briefly(extent[0]), 'start', QUIET),
-        text(SIDE, 19, briefly(extent[1]), 'end', QUIET),
+        text(0, 19, extent ? briefly(extent[0]) : 'low', 'start', QUIET),
+        text(SIDE, 19, extent ? briefly(extent[1]) : 'high', 'end', QUIET),
       ),
     ),
   );
