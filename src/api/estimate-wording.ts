@@ -25,7 +25,7 @@ export function countRangeText([low, high]: Interval, isKnown = false): string {
   return low === high ? number(low) : `${number(low)} to ${number(high)}`;
 }
 
-export const AREA_HEADING = 'Share of the area';
+const AREA_HEADING = 'Share of the area';
 export const areaText = ({ share, interval }: NonNullable<CountRow['area']>): string =>
   interval[0] === interval[1] ? percent(share, 0) : `${percent(share, 0)} (${rangeText(interval)})`;
 
@@ -87,7 +87,7 @@ export function countsBasis(counts: ClassCounts): string {
 /** Never 100%, which no sample can show. */
 const bestGuess = (accuracy: number): string => percent(Math.min(accuracy, 0.99), 0);
 
-function evidenceText({ labels, checks, truth }: Estimate['evidence']): string {
+export function evidenceText({ labels, checks, truth }: Estimate['evidence']): string {
   const kinds = [
     checks > 0 && counted(checks, 'spot check'),
     truth > 0 && counted(truth, 'withheld answer'),
@@ -118,17 +118,3 @@ export function headline({ estimate, noEstimate }: Pick<RunEstimate, 'estimate' 
   const basis = `Probably between ${wholePercents(estimate.interval).join(' and ')} right on the unlabelled images, judging by your ${evidenceText(estimate.evidence)}.`;
   return { figure, title, basis, sentence: `${title}. ${basis}` };
 }
-
-export const EXPECTED_HELP =
-  'These allow for how common each class is among the unlabelled images, so they can differ from the confusion matrix’s own figures.';
-
-/** With its headings. */
-export const expectedTable = ({ classes }: Estimate): string[][] => [
-  ['Class', 'Share of the unlabelled', 'Expected precision', 'Expected recall'],
-  ...classes.map(({ class: name, share, precision, precisionInterval, recall }) => [
-    name,
-    percent(share, 0),
-    precisionInterval ? `${percentOrDash(precision, 0)} (${rangeText(precisionInterval)})` : '–',
-    percentOrDash(recall, 0),
-  ]),
-];

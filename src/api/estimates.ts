@@ -1,8 +1,7 @@
 import { z } from 'zod';
-import type { FaultsCaught } from './inspection';
 import type { Filter } from './items';
 import type { Period } from './periods';
-import { id, name, nothing, path, reply, request, run } from './request';
+import { name, nothing, path, reply, request, run } from './request';
 import type { Warning } from './warnings';
 
 /** The ends of a 95% range. */
@@ -36,8 +35,7 @@ export interface RunEstimate {
   noEstimate: string | null;
   /** How many spot checks there are of this run's predictions. */
   checks: number;
-  /** For an inspection, once some faults are known. */
-  faultsCaught?: FaultsCaught;
+
   warnings: Warning[];
   advice: string[];
 }
@@ -119,7 +117,6 @@ export type CountFigure = (typeof COUNT_FIGURES)[number];
 const countsInput = z.object({ run, by: countsBy });
 
 export const ESTIMATE_REQUESTS = {
-  'estimates.get': request(z.object({ run: id }), reply<RunEstimate>()),
   'estimates.counts': request(countsInput, reply<ClassCounts>()),
   'estimates.groupings': request(nothing, reply<Grouping[]>()),
   /** A chart where `out` ends in .svg, and otherwise CSV. */

@@ -68,7 +68,10 @@ export const EXPORT_REQUESTS = {
   'runs.predictNew': request(z.object({ run: id }), reply<NewPredictions>()),
   'models.preview': request(z.object({ file: path }), reply<ModelPreview>()),
   /** Makes a run of a saved model's predictions for the open project. */
-  'models.apply': request(z.object({ file: path, jobs }), reply<NewPredictions & { run: number }>()),
+  'models.apply': request(
+    z.object({ file: path, unseen: z.boolean().optional(), jobs }),
+    reply<NewPredictions & { run: number }>(),
+  ),
   /** `model` is a model file, or a run of the open project. */
   'export.predictions': request(
     z.object({

@@ -51,3 +51,6 @@ export const FEATURE_TITLES: Record<FeatureSetName, string> = {
   own: 'Your own network',
   meaning: 'What it could be called',
 };
+
+export const EARLY_RESULT =
+  'This is an early result, made before the network had seen the images. Expect a better one from the same labels when it has.';

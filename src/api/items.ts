@@ -133,8 +133,6 @@ export interface GroupTally {
   namedAs: number | null;
   /** Whether it stood for a class that has been deleted. Its unlabelled items then have no class. */
   isDeleted?: boolean;
-  /** For an inspection's unusual group: its items, less those that are excluded or were marked as fine. */
-  alarms?: number;
 }
 
 export interface ItemList {

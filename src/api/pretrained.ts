@@ -174,8 +174,14 @@ export const PRETRAINED_REQUESTS = {
     reply<PretrainedStatus & { warnings: Warning[] }>(),
   ),
   'pretrained.remove': request(named, reply<PretrainedStatus>()),
-  /** Has the network that a fit with these settings would use describe the images that it has not yet seen. */
-  'pretrained.describe': request(z.object({ settings: fitSettingsSchema }), reply<{ warnings: Warning[] }>()),
+  /**
+   * Has the networks that a fit with these settings would use describe the images that they have not yet seen. With
+   * `ignoresLabels`, a network looks only at images for which it is the natural choice.
+   */
+  'pretrained.describe': request(
+    z.object({ settings: fitSettingsSchema.loose(), ignoresLabels: z.boolean().default(false) }),
+    reply<{ warnings: Warning[] }>(),
+  ),
   /** Null when the run did not use the network, or has no prediction for the item. */
   'pretrained.evidence': request(z.object({ id, run: id }), reply<PatchEvidence | null>()),
 };

@@ -4,7 +4,7 @@ import type { Question } from './questions';
 import type { RegionSummary } from './regions';
 import { id, ids, name, nothing, path, reply, request } from './request';
 import type { RunListing } from './runs';
-import type { fitSettingsSchema } from './settings';
+import type { askedSettingsSchema } from './tasks';
 import type { Warning } from './warnings';
 import { counted, number } from './wording';
 
@@ -144,7 +144,7 @@ export const PROJECT_REQUESTS = {
     reply(),
   ),
   'project.create': request(z.object({ name }), reply()),
-  'project.example': request(z.object({ id: name }), reply<z.input<typeof fitSettingsSchema> | null>()),
+  'project.example': request(z.object({ id: name }), reply<z.input<typeof askedSettingsSchema> | null>()),
   /** The project stays in its folder, and a copy is put beside it. */
   'project.rename': request(z.object({ file: path, name }), reply<ProjectEntry>()),
   'project.duplicate': request(z.object({ file: path, name }), reply<ProjectEntry>()),

@@ -1,5 +1,22 @@
-import type { RunEstimate } from './estimates';
-import type { Run } from './runs';
+// A run as programs are given it. Every field that a release had stays, and is null where it is not true of the run.
+import type { CandidateSummary, ModelSearch, ScoredRun } from './runs';
+import { taskOf } from './tasks';
+
+const NO_SEARCH = { bic: null, icl: null, sound: true, notes: [], candidates: [] };
+const NO_MIXTURE = { family: null, logLikelihood: null, iterations: 0, converged: null, trace: [] };
+
+/** For a reply. The figures of the chosen mixture stand beside the run's own. */
+export function flatRun<Given extends ScoredRun>(run: Given): Given {
+  const { mixture, search, predicts } = run;
+  return {
+    ...NO_SEARCH,
+    ...NO_MIXTURE,
+    ...(mixture && { ...mixture, iterations: mixture.trace.length }),
+    ...(search && { ...search.chosen, candidates: search.candidates }),
+    groups: predicts.length,
+    ...run,
+  };
+}
 
 /** These fields are a promise; the rest of a run is not. */
 const PUBLIC_FIELDS = [
@@ -25,14 +42,16 @@ const PUBLIC_FIELDS = [
   'estimate',
   'evaluation',
   'candidates',
-] satisfies (keyof (Run & RunEstimate))[];
+  'task',
+  'origin',
+  'tested',
+] satisfies (keyof (ScoredRun & CandidateSummary & ModelSearch))[];
 
-/** A run as `fit --json` and the JSON export give it. */
-export function publicRun(run: Run & RunEstimate): object {
-  const { inspection, faultsCaught = null } = run;
+/** A run as `fit`, `score` and the JSON export give it. */
+export function publicRun(run: ScoredRun): object {
+  const flat = new Map(Object.entries(flatRun(run)));
   return {
-    ...Object.fromEntries(PUBLIC_FIELDS.map((field) => [field, run[field]])),
-    ...(inspection && { threshold: inspection.threshold, falseAlarms: inspection.falseAlarms, faultsCaught }),
-    ...(inspection?.by === 'patches' && { family: null }),
+    ...Object.fromEntries(PUBLIC_FIELDS.map((field) => [field, flat.get(field)])),
+    ...taskOf(run).publicFields?.(run),
   };
 }

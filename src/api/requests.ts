@@ -5,7 +5,6 @@ import type { AppEvent } from './events';
 import { EXPORT_REQUESTS } from './exports';
 import { FIELD_REQUESTS } from './fields';
 import { IMPORT_REQUESTS } from './imports';
-import { INSPECTION_REQUESTS } from './inspection';
 import { ITEM_REQUESTS } from './items';
 import { LABEL_REQUESTS, REVIEW_REQUESTS } from './labels';
 import { PREFERENCE_REQUESTS } from './preferences';
@@ -13,7 +12,8 @@ import { PRETRAINED_REQUESTS } from './pretrained';
 import { PROJECT_REQUESTS } from './projects';
 import { QUESTION_REQUESTS } from './questions';
 import { REGION_REQUESTS } from './regions';
-import { RUN_REQUESTS } from './runs';
+import { RUN_REQUESTS } from './run-requests';
+import { TASK_REQUESTS } from './tasks';
 
 /** Everything that a host or the window can ask of the back end. */
 export const REQUESTS = {
@@ -26,7 +26,7 @@ export const REQUESTS = {
   ...QUESTION_REQUESTS,
   ...REGION_REQUESTS,
   ...RUN_REQUESTS,
-  ...INSPECTION_REQUESTS,
+  ...TASK_REQUESTS,
   ...ESTIMATE_REQUESTS,
   ...EXPORT_REQUESTS,
   ...PRETRAINED_REQUESTS,

@@ -1,30 +1,11 @@
-import { z } from 'zod';
-import type { CrossTable, Scores } from '../model/evaluation/metrics';
 import type { FeatureSetName } from '../model/features/feature-sets';
-import { FAMILY_NAMES, type FamilyName, type Tail } from '../model/mixture/families/family';
+import type { FamilyName, Tail } from '../model/mixture/families/family';
 import type { ScaleParts } from '../model/mixture/scales/structure';
 import type { StructureScore } from '../model/mixture/selection';
 import type { Matrix } from '../model/numeric/stack';
-import type { RunEstimate } from './estimates';
 import type { RunFeatures } from './features';
-import type { Inspection } from './inspection';
-import { id, index, jobs, name, reply, request } from './request';
+import type { Evaluation, RunScore } from './scores';
 import type { FitSettings, RecipeName } from './settings';
-import { fitSettingsSchema } from './settings';
-import type { Warning } from './warnings';
-
-export interface Evaluation extends Scores {
-  on: 'truth' | 'cross-validation';
-  /** Names for the rows of `confusion`, which are the actual classes. */
-  classes: string[];
-  /** Names for its columns. They begin as `classes` does, except when clustering. */
-  predicted: string[];
-  confusion: CrossTable;
-  /** For each row, the column that counts as right, or −1. */
-  matches: number[];
-  /** 95% bounds on `accuracy`. */
-  interval: [number, number];
-}
 
 export interface CandidateSummary {
   family: FamilyName;
@@ -39,12 +20,11 @@ export interface CandidateSummary {
   bic: number;
   icl: number;
   iterations: number;
-  /** Null for a saved model, whose file does not say. */
-  converged: boolean | null;
+  converged: boolean;
   /** False when a component rests on too few items. Such a fit is chosen only if there is no other. */
   sound: boolean;
   notes: string[];
-  /** Set on the best candidate of each family, where there is something to score against. */
+  /** Its score when it was fitted, by which the families are compared. Only the best of each family has one. */
   evaluation: Evaluation | null;
 }
 
@@ -54,36 +34,48 @@ export interface RunGroup {
   classId: number | null;
   /** How many items it was predicted for. */
   size: number;
+  /** It stands for every class that no other group does, and counts as the class of its own name if there is one. */
+  isRest?: boolean;
 }
 
-/** Of the items with no label, the share at or above a confidence, and the accuracy to expect among them. */
-export interface AcceptancePoint {
-  confidence: number;
-  share: number;
-  expected: number;
-  /** Among scored items at or above the same confidence, where there are enough. */
-  measured: number | null;
+export interface RunMixture {
+  family: FamilyName;
+  logLikelihood: number;
+  /** The log-likelihood at each iteration. */
+  trace: number[];
+  /** Left out for a saved model, whose file does not say. */
+  converged?: boolean;
 }
 
-export interface RunSummary extends CandidateSummary, Partial<RunFeatures> {
+/** The mixtures that a fit compared. */
+export interface ModelSearch {
+  chosen: CandidateSummary;
+  candidates: CandidateSummary[];
+}
+
+/** A run was fitted in this project, or applied from a saved model. */
+export type Origin = 'fitted' | 'model';
+
+/** What every run has. Its task may add more, which only that task reads. It holds no score: see `RunScore`. */
+export interface RunSummary extends Partial<RunFeatures> {
+  task: string;
+  origin: Origin;
+  /** The name of the file, where the origin is one. */
+  savedModel?: string;
+  /** The user has vouched that a model which does not list its pictures learned from none of these. */
+  isUnseen?: boolean;
   settings: FitSettings & { recipe: RecipeName };
   /** Under the automatic recipe. */
   descriptor?: FeatureSetName;
   /** What was fitted, in a sentence. */
   explanation: string;
-  /** Stored by the first release. Today's advice is in RunEstimate. */
-  advice?: string[];
-  /** The model file that the run was made from, in place of a fit. */
-  savedModel?: string;
-  /** For a run that learned from good parts alone. Its groups are their class and `unusual`. */
-  inspection?: Inspection;
   items: number;
+  /** How many labels it learned from. */
   labelled: number;
   predicts: RunGroup[];
   calibrated: boolean;
-  acceptance: AcceptancePoint[];
-  candidates: CandidateSummary[];
-  trace: number[];
+  mixture?: RunMixture;
+  search?: ModelSearch;
 }
 
 export interface RunInfo {
@@ -95,18 +87,21 @@ export interface RunInfo {
 
 export type Run = RunInfo & RunSummary;
 
-export type SpotScore = Pick<Evaluation, 'count' | 'accuracy' | 'interval'>;
+export type ScoredRun = Run & RunScore;
 
 /** A run, and how it stands to the project today. */
-export type CurrentRun = Run & RunEstimate & { stale: boolean; spotScore: SpotScore | null };
+export type CurrentRun = ScoredRun & { stale: boolean };
 
-export interface RunListing extends RunInfo {
+/** The place of the group that stands for all other classes, or −1. */
+export const restGroupOf = ({ predicts }: Pick<RunSummary, 'predicts'>): number =>
+  predicts.findIndex(({ isRest }) => isRest);
+
+export interface RunListing extends RunInfo, Pick<RunSummary, 'task' | 'origin' | 'labelled'> {
   recipe: RecipeName;
-  family: FamilyName;
+  /** Null for a run that has no mixture. */
+  family: FamilyName | null;
   groups: number;
-  cluster: boolean;
-  inspects?: boolean;
-  labelled: number;
+  /** As when it was fitted. */
   evaluation: Pick<Evaluation, 'on' | 'count' | 'accuracy' | 'ari'> | null;
 }
 
@@ -138,22 +133,9 @@ export interface Marginal {
   locations: number[][];
 }
 
-export const RUN_REQUESTS = {
-  'runs.fit': request(z.object({ settings: fitSettingsSchema, jobs }), reply<Run & RunEstimate>()),
-  /** Fits every question that has labels enough, or every such tag. */
-  'runs.fitAll': request(
-    z.object({ settings: fitSettingsSchema, onlyTags: z.boolean().default(false), jobs }),
-    reply<{ runs: (Run & RunEstimate & { question: string })[]; warnings: Warning[] }>(),
-  ),
-  'runs.get': request(z.object({ run: id }), reply<CurrentRun>()),
-  'runs.typical': request(z.object({ run: id }), reply<number[][]>()),
-  /** Those whose components can be shown, the chosen one first. */
-  'runs.families': request(z.object({ run: id }), reply<FamilyName[]>()),
-  'runs.components': request(
-    z.object({ run: id, family: z.enum(FAMILY_NAMES).optional() }),
-    reply<ComponentView[]>(),
-  ),
-  'runs.marginal': request(z.object({ run: id, column: index }), reply<Marginal>()),
-  'runs.rename': request(z.object({ run: id, name: name.max(200) }), reply()),
-  'runs.delete': request(z.object({ run: id }), reply()),
-};
+/** Returns whether a group is the right one for an answer. */
+export function rightnessOf(groups: RunGroup[]): (item: { actual: number; group: number }) => boolean {
+  const named = new Set(groups.filter(({ isRest }) => !isRest).map(({ classId }) => classId));
+  return ({ actual, group }) =>
+    groups[group].isRest ? !named.has(actual) : groups[group].classId === actual;
+}

@@ -40,8 +40,10 @@ export const isAsInThePaper = ({
   JSON.stringify({ size: { rows: size.rows, cols: size.cols }, resample, noise, offset }) ===
   JSON.stringify(AS_IN_THE_PAPER);
 
-/** A setting that is left out is chosen from the data. */
+/** The settings that no task owns. One that is left out is chosen from the data. */
 export const fitSettingsSchema = z.object({
+  /** Left out, it follows from the other settings and from the labels. */
+  task: z.string().max(100).optional(),
   recipe: z.enum(RECIPES).optional(),
   size: sizeSchema.optional(),
   resample: z.enum(RESAMPLINGS).default('smooth'),
@@ -51,13 +53,7 @@ export const fitSettingsSchema = z.object({
   /** Left out, the scales are free under `paper` and `plain`. */
   rowScale: scaleSchema('rowScale').optional(),
   columnScale: scaleSchema('columnScale').optional(),
-  cluster: z.boolean().default(false),
-  /** The class of the good parts, from which alone the run then learns. */
-  good: z.string().min(1).max(LIMITS.classNameLength).optional(),
-  /** The share of good parts that may raise an alarm. */
-  falseAlarms: z.number().gt(0).lt(1).optional(),
-  /** The anomaly above which an image is unusual, in place of that share. */
-  threshold: z.number().optional(),
+
   groups: z
     .object({ from: whole(1, LIMITS.classes), to: whole(1, LIMITS.classes) })
     .refine(({ from, to }) => from <= to, 'must go from the smaller number to the larger')

@@ -1,6 +1,7 @@
 // The confusion matrix, with its own recall beside each row and its own precision under each column.
+
 import { range, sum } from '../../model/numeric/arrays';
-import type { Evaluation } from '../runs';
+import type { Evaluation } from '../scores';
 import { number, percent, percentOrDash } from '../wording';
 import { BOLD, type Figure, moved, QUIET, shape, shortened, text, textWidth } from './drawing';
 

@@ -78,10 +78,6 @@ const BAR_HEIGHT = 14;
 const LINES_HEIGHT = 200;
 const GAP = 28;
 
-/** For each row, how many items its group has. */
-export const groupSizes = (counts: ClassCounts): number[] =>
-  counts.rows.map((_, row) => groupOfRow(counts, row).items);
-
 const nameOf = (groups: Mark['groups'], groupings: Grouping[]): string =>
   groupings.map((grouping) => groupTitle(grouping, groups[grouping.key])).join(' · ');
 

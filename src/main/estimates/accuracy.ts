@@ -3,13 +3,14 @@ import { estimateTable, type Figure } from '../../model/evaluation/estimates';
 import { wilsonInterval } from '../../model/evaluation/metrics';
 import { sum } from '../../model/numeric/arrays';
 import { createRandom } from '../../model/numeric/random';
-import { ENOUGH_ANSWERS, type RunEvidence, type TestedItem } from './evidence';
+import { ENOUGH_ANSWERS } from '../scores/fair-test';
+import type { RunEvidence, TableAnswer } from './evidence';
 
 /** A range for fewer unseen items than this would tell of their luck, and not of the model. */
 const FEWEST_UNSEEN = 20;
 
 /** Where few items are unseen, the answers themselves stand for the items to come. */
-function standIns(evidence: RunEvidence): TestedItem[] {
+function standIns(evidence: RunEvidence): TableAnswer[] {
   const { checks, unseen, fair } = evidence;
   const tested = [...checks, ...fair.truth];
   if (unseen.length >= Math.max(FEWEST_UNSEEN, tested.length)) return [];
@@ -20,8 +21,8 @@ function standIns(evidence: RunEvidence): TestedItem[] {
 function shareRight(
   right: Figure,
   unseen: number,
-  known: TestedItem[],
-  isRight: (answer: TestedItem) => boolean,
+  known: TableAnswer[],
+  isRight: (answer: TableAnswer) => boolean,
 ): Figure {
   const knownRight = known.filter(isRight).length;
   const share = (count: number): number => Math.min(1, (knownRight + count) / (known.length + unseen));

@@ -31,7 +31,7 @@ export interface Corrections {
   addsUp: boolean;
 }
 
-/** The tallies may have more classes than the evidence has: an inspection's kinds of fault, and classes that nothing has yet. */
+/** The tallies may have more classes than the evidence has: those that the group for the rest stands for, and classes that nothing has yet. */
 export function correctGroups(
   evidence: RunEvidence | null,
   unseenPlaces: number[],
@@ -42,7 +42,7 @@ export function correctGroups(
   const deleted = deletedRows(evidence);
   const rows = placesWhere(classes.length, (row) => !deleted.includes(row));
   const bins = placesWhere(binClasses.length, (bin) => !deleted.includes(binClasses[bin]));
-  // Every kind of fault counts as the last class, which in an inspection is `unusual`.
+  // They count as the last class, which is the group for the rest where there is one.
   const folded = (counts: number[]): number[] =>
     rows.map(
       (row, place) => counts[row] + (place === rows.length - 1 ? sum(counts.slice(classes.length)) : 0),
@@ -61,7 +61,8 @@ export function correctGroups(
   const mostUnmet = Math.ceil(unseenPlaces.length * (1 - UPPER_TAIL ** (1 / checks.length)));
   const places = new Map(rows.map((row, place) => [row, place]));
   function ofClasses({ known, unseen }: Tally, own: Figure[]): Figure[] {
-    const most = run.inspection ? own[own.length - 1].interval[1] : Math.min(mostUnmet, sum(unseen));
+    const most =
+      evidence?.restRow !== undefined ? own[own.length - 1].interval[1] : Math.min(mostUnmet, sum(unseen));
     return known.map((_, row) => own[places.get(row) ?? -1] ?? { value: 0, interval: [0, most] });
   }
   return { figures: new Map(open.map((tally, g) => [tally, ofClasses(tally, figures[g])])), addsUp };

@@ -5,6 +5,7 @@ import { naturalOrder } from '../../api/class-names';
 import { ALARM_COLOUR } from '../../api/colours';
 import type { ClassCounts, CountRow, Grouping } from '../../api/estimates';
 import { escapeFormula } from '../../api/formulas';
+import { taskOf } from '../../api/tasks';
 import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { sum } from '../../model/numeric/arrays';
@@ -114,7 +115,7 @@ function describeClasses(
     const group = evidence?.groupRows.indexOf(row) as number;
     return {
       name,
-      colour: evidence?.run.inspection ? ALARM_COLOUR : group + colours.size,
+      colour: row === evidence?.restRow ? ALARM_COLOUR : group + colours.size,
       filters: [{ kind: 'predicted', group }, { kind: 'unlabelled' }],
     };
   });
@@ -124,8 +125,8 @@ function describeClasses(
 function classesToCount(project: Project, evidence: RunEvidence | null): TableClass[] {
   const asRow = ({ id, name }: ClassRow): TableClass => ({ name, classId: id });
   const inUse = classesInUse(project, ['label', 'truth']).map(asRow);
-  // An inspection cannot tell the kinds of fault apart, so those have only the images that people gave them.
-  if (!evidence?.run.inspection) for (const each of inUse) evidence?.addClass(each);
+  // A group for the rest cannot tell its classes apart, so those have only the images that people gave them.
+  if (evidence?.restRow === undefined) for (const each of inUse) evidence?.addClass(each);
   const first = evidence?.classes ?? inUse;
   if (first.length === 0) return [];
   const taken = new Set(first.map(({ classId }) => classId));
@@ -146,7 +147,7 @@ export function countClasses(
   const run = asked ?? latestRun(project);
   const groupings = readGroupings(project, by);
   const evidence =
-    run === null || readRun(project, run).settings.cluster ? null : new RunEvidence(project, run);
+    run === null || !taskOf(readRun(project, run)).predictsClasses ? null : new RunEvidence(project, run);
   const classes = classesToCount(project, evidence);
   const deleted = evidence ? deletedRows(evidence) : [];
   const shown = [...classes.keys()]

@@ -1,15 +1,19 @@
 // Sorts what is known of a run's items into the table that the estimates are drawn from.
 
+import { naturalOrder } from '../../api/class-names';
 import type { Run } from '../../api/runs';
+import { restGroupOf } from '../../api/runs';
 import type { CrossTable } from '../../model/evaluation/metrics';
 import type { TableEvidence } from '../../model/evaluation/table-prior';
 import { median, placesWhere, range, sum } from '../../model/numeric/arrays';
-import { classesInUse, classSuccessors } from '../store/answers/classes';
-import { type ItemRow, markedItems } from '../store/items/items';
+import { groupsToday } from '../scores/confusion';
+import { ENOUGH_ANSWERS, type FairTest, fairTest, type TestedItem } from '../scores/fair-test';
+import { listClasses } from '../store/answers/classes';
+import { markedIds } from '../store/items/items';
 import { derived } from '../store/project/derived';
 import type { Project } from '../store/project/project';
 import { positionOf, type RunArrays } from '../store/runs/run-arrays';
-import { readArrays, readRun, readSampling, type Sampling } from '../store/runs/runs';
+import { readRun, readSampling, readUncorrected, type Sampling } from '../store/runs/runs';
 
 /** A row of the table: a class of today, or one of the run's groups that has none. */
 export interface TableClass {
@@ -18,11 +22,12 @@ export interface TableClass {
 }
 
 /** A class that a person gave an item, set against what a fit that was not told makes of the item. */
-export interface TestedItem {
+export interface TableAnswer {
   id: number;
   row: number;
   bin: number;
   weight: number;
+  isFolded: boolean;
 }
 
 /** A fit scored on a label was not quite the final fit, and the folds' verdicts are not independent. At full weight, ranges were too narrow. */
@@ -34,15 +39,14 @@ const CROSS_VALIDATED_WEIGHT = 0.5;
 const FOLDS_ERR_MORE = { by: 0.2, atLabelsAClass: 10 };
 /** Each predicted class has a bin below its median confidence, and one above. That narrows the ranges by a quarter. */
 const LEVELS = 2;
-/** With fewer checks or withheld answers than this, they do not carry a figure alone. */
-export const ENOUGH_ANSWERS = 10;
+
 const FEWEST_LABELS = 4;
 /** Truth that agrees with the machine everywhere is taken for a copy of its answers when the labels give that less chance than this. */
 const TOO_GOOD = 1e-6;
 
 /** For each group, among the unlabelled items that are predicted to be of it. Kept, because every spot check asks again. */
 const medianConfidences = derived(['pictures', 'predictions'], (project, run: number): number[] => {
-  const { predicted, confidence, labelled } = readArrays(project, run);
+  const { predicted, confidence, labelled } = readUncorrected(project, run);
   const ofGroups = readRun(project, run).predicts.map((): number[] => []);
   for (let at = 0; at < predicted.length; at++)
     if (!labelled[at]) ofGroups[predicted[at]].push(confidence[at]);
@@ -51,16 +55,19 @@ const medianConfidences = derived(['pictures', 'predictions'], (project, run: nu
 
 /** The classes and bins of a run's table, and the answers in it. */
 export class RunEvidence {
+  readonly test: FairTest;
   readonly run: Run;
   readonly arrays: RunArrays;
   readonly sampling: Sampling | null;
   readonly classes: TableClass[] = [];
   /** For each of the run's groups, its row. */
   readonly groupRows: number[];
+  /** Of the group that stands for every other class, if the run has one. */
+  readonly restRow: number | undefined;
   readonly binClasses: number[];
-  readonly labels: TestedItem[] = [];
-  readonly checks: TestedItem[] = [];
-  readonly truth: TestedItem[] = [];
+  readonly labels: TableAnswer[] = [];
+  readonly checks: TableAnswer[] = [];
+  readonly truth: TableAnswer[] = [];
   /** Places in the run's arrays of the items that nobody had labelled at the fit, and nobody has checked since. */
   readonly unseen: number[];
   /** The truth repeats the machine's own answers, and is left out. */
@@ -71,33 +78,29 @@ export class RunEvidence {
   private echoes = 0;
 
   constructor(project: Project, run: number) {
-    this.run = readRun(project, run);
-    this.arrays = readArrays(project, run);
+    this.test = fairTest(project, run);
+    this.run = this.test.run;
+    this.arrays = this.test.arrays;
     this.sampling = readSampling(project, run);
     const { ids, labelled } = this.arrays;
-    const successorOf = classSuccessors(project);
-    this.groupRows = this.run.predicts.map(({ name, classId }) => {
-      const now = successorOf(classId);
-      return this.addClass({ name: now?.name ?? name, classId: now?.id ?? null });
-    });
-    // To an inspection, a fault of any class is unusual.
-    for (const { id, name } of this.run.inspection ? [] : classesInUse(project, ['truth']))
+    this.groupRows = groupsToday(project, this.run).map(({ name, classId }) =>
+      this.addClass({ name, classId }),
+    );
+    this.restRow = this.groupRows[restGroupOf(this.run)];
+    const tested = new Set(this.test.items.map(({ actual }) => actual));
+    const others = listClasses(project).filter(({ id }) => tested.has(id) && this.restRow === undefined);
+    for (const { id, name } of others.sort((a, b) => naturalOrder(a.name, b.name)))
       this.addClass({ name, classId: id });
     this.binClasses = this.groupRows.flatMap((row) => range(LEVELS).map(() => row));
 
     this.medians = medianConfidences(project, run);
-    const isExcluded = new Uint8Array(ids.length);
-    const isTested = new Uint8Array(ids.length);
-    for (const item of markedItems(project)) {
-      const at = positionOf(ids, item.id);
-      if (at < 0) continue;
-      isExcluded[at] = item.excluded;
-      isTested[at] = Number(item.truth !== null);
-      if (!item.excluded && !labelled[at]) this.addTested(item, at);
+    const isSettled = labelled.slice();
+    for (const id of markedIds(project, 'excluded OR truth NOT NULL')) isSettled[positionOf(ids, id)] = 1;
+    for (const item of this.test.items) {
+      isSettled[item.at] = 1;
+      this.addAnswer(item);
     }
-    for (const at of placesWhere(ids.length, (at) => labelled[at] === 1 && !isExcluded[at]))
-      this.addLabel(ids[at], at);
-    this.unseen = placesWhere(ids.length, (at) => !labelled[at] && !isExcluded[at] && !isTested[at]);
+    this.unseen = placesWhere(ids.length, (at) => !isSettled[at]);
     this.truthIsCircular =
       this.echoes === this.truth.length && this.chanceOfNoMistake(this.echoes) < TOO_GOOD;
     if (this.truthIsCircular)
@@ -113,7 +116,7 @@ export class RunEvidence {
   }
 
   private rowOf(classId: number): number {
-    return this.rows.get(classId) ?? (this.run.inspection ? this.groupRows[1] : -1);
+    return this.rows.get(classId) ?? this.restRow ?? -1;
   }
 
   private binOf(group: number, confidence: number): number {
@@ -124,40 +127,25 @@ export class RunEvidence {
     return this.binOf(this.arrays.predicted[at], this.arrays.confidence[at]);
   }
 
-  isRight = ({ row, bin }: TestedItem): boolean => this.binClasses[bin] === row;
+  isRight = ({ row, bin }: TableAnswer): boolean => this.binClasses[bin] === row;
 
-  /** The check or the truth of an item that had no label, if it has one. */
-  private addTested({ id, label, labelSource, truth, truthSource }: ItemRow, at: number): void {
-    if (truth === null) return;
-    const answer = { id, row: this.rowOf(truth), bin: this.binAt(at), weight: 1 };
-    if (truthSource === 'check') this.checks.push(answer);
-    else {
-      this.truth.push({ ...answer, weight: this.arrays.weight[at] || 1 });
-      if (this.isRight(answer) || (labelSource !== 'person' && label === truth)) this.echoes++;
-    }
-  }
-
-  /** A label that was cross-validated, or that this run withheld. */
-  private addLabel(id: number, at: number): void {
-    const { trainingLabels, heldOutPredicted, heldOutConfidence, scoredActual, weight } = this.arrays;
-    if (trainingLabels[at] < 0) {
-      // An inspection also scores the faults that were labelled, which are no fair sample.
-      if (scoredActual[at] >= 0 && (!this.run.inspection || this.run.settings.withhold > 0))
-        this.truth.push({
-          id,
-          row: this.groupRows[scoredActual[at]],
-          bin: this.binAt(at),
-          weight: weight[at],
-        });
-    } else if (heldOutPredicted[at] >= 0) {
-      const bin = this.binOf(heldOutPredicted[at], heldOutConfidence[at]);
-      this.labels.push({ id, row: this.groupRows[trainingLabels[at]], bin, weight: weight[at] });
+  private addAnswer({ id, at, actual, evidence, isFolded, group, confidence, isAdopted }: TestedItem): void {
+    const weight = evidence === 'check' ? 1 : this.arrays.weight[at] || 1;
+    const answer = { id, row: this.rowOf(actual), bin: this.binOf(group, confidence), weight, isFolded };
+    if (evidence === 'check') this.checks.push(answer);
+    else if (evidence === 'truth') {
+      this.truth.push(answer);
+      // What a fit withheld from its own labels is never the machine's answer.
+      if (!this.arrays.labelled[at] && (this.isRight(answer) || isAdopted)) this.echoes++;
+    } else if (answer.row !== this.restRow) {
+      // The labels of the rest were found by eye, and often among the run's own alarms.
+      this.labels.push(answer);
     }
   }
 
   /** By the cross-validated labels, the chance of so many right answers in a row. */
   private chanceOfNoMistake(count: number): number {
-    const worth = (answers: TestedItem[]): number =>
+    const worth = (answers: TableAnswer[]): number =>
       CROSS_VALIDATED_WEIGHT * sum(answers.map(({ weight }) => weight));
     const right = worth(this.labels.filter(this.isRight));
     const all = worth(this.labels);
@@ -165,7 +153,7 @@ export class RunEvidence {
   }
 
   /** The labels and truth that say something of the unseen items. */
-  get fair(): { labels: TestedItem[]; truth: TestedItem[] } {
+  get fair(): { labels: TableAnswer[]; truth: TableAnswer[] } {
     const truthIsFair = !this.sampling?.truthAlike || this.truth.length >= this.unseen.length;
     return { labels: this.sampling?.labelsAlike ? [] : this.labels, truth: truthIsFair ? this.truth : [] };
   }
@@ -174,11 +162,9 @@ export class RunEvidence {
   get restsOn(): 'spot-check' | 'truth' | 'cross-validation' | null {
     const { labels, truth } = this.fair;
     if (this.checks.length >= ENOUGH_ANSWERS) return 'spot-check';
-    // Good parts say nothing of how many faults are missed.
-    if (this.run.inspection)
-      return truth.length >= ENOUGH_ANSWERS && truth.some(({ row }) => row === this.groupRows[1])
-        ? 'truth'
-        : null;
+    // The named groups say nothing of how much of the rest is missed.
+    if (this.restRow !== undefined)
+      return truth.length >= ENOUGH_ANSWERS && truth.some(({ row }) => row === this.restRow) ? 'truth' : null;
     const mayMissClass = Boolean(this.sampling?.unfamiliarTogether || this.run.unlabelledClasses?.length);
     // Truth that was withheld from the labels misses the same classes as they do.
     const hasOtherClass = truth.some(
@@ -188,11 +174,12 @@ export class RunEvidence {
     );
     const truthServes = !mayMissClass || hasOtherClass || truth.length >= this.unseen.length;
     if (truth.length >= ENOUGH_ANSWERS && truthServes) return 'truth';
+    if (this.run.origin !== 'fitted') return labels.length >= ENOUGH_ANSWERS ? 'truth' : null;
     return labels.length >= FEWEST_LABELS && !mayMissClass ? 'cross-validation' : null;
   }
 
   /** Classes × bins. */
-  tabulate(answers: TestedItem[], weightOf: (answer: TestedItem) => number = () => 1): CrossTable {
+  tabulate(answers: TableAnswer[], weightOf: (answer: TableAnswer) => number = () => 1): CrossTable {
     const table = this.classes.map(() => this.binClasses.map(() => 0));
     for (const answer of answers) table[answer.row][answer.bin] += weightOf(answer);
     return table;
@@ -204,10 +191,10 @@ export class RunEvidence {
     const { by, atLabelsAClass } = FOLDS_ERR_MORE;
     const ofMistake =
       1 - by * Math.sqrt(Math.min(1, (atLabelsAClass * this.groupRows.length) / labels.length));
-    const halved = labels.map((answer) => ({
-      ...answer,
-      weight: CROSS_VALIDATED_WEIGHT * answer.weight * (this.isRight(answer) ? 1 : ofMistake),
-    }));
+    const weightOf = (answer: TableAnswer): number =>
+      answer.isFolded
+        ? CROSS_VALIDATED_WEIGHT * answer.weight * (this.isRight(answer) ? 1 : ofMistake)
+        : answer.weight;
     const unseen = this.binClasses.map(() => 0);
     const expected = this.tabulate([]);
     const { probabilities } = this.arrays;
@@ -221,7 +208,7 @@ export class RunEvidence {
     return {
       binClasses: this.binClasses,
       unseen,
-      chosen: this.tabulate([...halved, ...truth], ({ weight }) => weight),
+      chosen: this.tabulate([...labels, ...truth], weightOf),
       checked: this.tabulate(this.checks),
       expected,
     };

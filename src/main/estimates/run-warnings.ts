@@ -1,10 +1,11 @@
-import { alarmWarnings, shortfallWarnings } from '../../api/inspection';
+import { taskOf } from '../../api/tasks';
 import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { fieldAssociation } from '../../model/evaluation/field-association';
 import { crossTable } from '../../model/evaluation/metrics';
 import { placesWhere, sum } from '../../model/numeric/arrays';
 import { mixSeed } from '../../model/numeric/random';
+import { leftOutWarnings } from '../scores/fair-test';
 import { fieldValues, listFields } from '../store/items/fields';
 import type { Project } from '../store/project/project';
 import type { RunEvidence } from './evidence';
@@ -98,17 +99,16 @@ function samplingWarnings({ sampling, truthIsCircular, restsOn }: RunEvidence): 
   return warnings;
 }
 
-function inspectionWarnings({ run: { inspection, settings, savedModel }, arrays }: RunEvidence): Warning[] {
-  if (!inspection) return [];
-  const others = arrays.predicted.filter((_, at) => !arrays.labelled[at]);
-  return [
-    ...(savedModel ? [] : shortfallWarnings(inspection, settings)),
-    ...alarmWarnings(inspection, sum(others), others.length),
-  ];
+function taskWarnings({ run, arrays }: RunEvidence): Warning[] {
+  const { warnings } = taskOf(run);
+  if (!warnings) return [];
+  const marks = arrays.unfamiliar.filter((_, at) => !arrays.labelled[at]);
+  return warnings(run, { marked: sum(marks), images: marks.length });
 }
 
 export const runWarnings = (project: Project, evidence: RunEvidence): Warning[] => [
-  ...inspectionWarnings(evidence),
+  ...taskWarnings(evidence),
+  ...leftOutWarnings(evidence.test),
   ...samplingWarnings(evidence),
   ...fieldWarnings(project, evidence),
 ];

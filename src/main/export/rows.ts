@@ -3,6 +3,7 @@
 import type { AnswerSource, LabelSource, TruthSource } from '../../api/labels';
 import { type Question, UNNAMED_QUESTION } from '../../api/questions';
 import type { Run } from '../../api/runs';
+import { taskOf } from '../../api/tasks';
 import type { Predictions } from '../../model/classify/predictions';
 import { classSuccessors } from '../store/answers/classes';
 import { finalAnswer } from '../store/answers/labels';
@@ -21,8 +22,8 @@ interface PredictionCells {
   /** One for each of the run's groups. */
   probabilities: Float32Array | null;
   unfamiliar: boolean;
-  /** Only from an inspection. */
-  anomaly?: number;
+  /** Its distance, under the heading that its task gives that. */
+  measure?: Record<string, number>;
 }
 
 export interface Row extends PredictionCells {
@@ -31,6 +32,8 @@ export interface Row extends PredictionCells {
   labelSource: LabelSource | null;
   truth: string | null;
   truthSource: TruthSource | null;
+  /** The run learned from its label. */
+  inSample?: boolean;
   /** The final answer. */
   class: string | null;
   classSource: AnswerSource | null;
@@ -53,9 +56,9 @@ const predictionAt = (
   predictions: Predictions,
   at: number,
   groups: string[],
-  inspects: boolean,
+  measure: string | undefined,
 ): PredictionCells => ({
-  anomaly: inspects ? predictions.distance[at] : undefined,
+  ...(measure && { measure: { [measure]: predictions.distance[at] } }),
   predicted: groups[predictions.predicted[at]],
   confidence: predictions.confidence[at],
   probabilities: predictions.probabilities.subarray(at * groups.length, (at + 1) * groups.length),
@@ -67,7 +70,7 @@ export const predictionRows = (
   paths: string[],
   predictions: Predictions,
   groups: string[],
-  inspects: boolean,
+  measure: string | undefined,
 ): Row[] =>
   paths.map((path, at) => ({
     path,
@@ -81,7 +84,7 @@ export const predictionRows = (
     answers: [],
     answerSources: [],
     fields: [],
-    ...predictionAt(predictions, at, groups, inspects),
+    ...predictionAt(predictions, at, groups, measure),
   }));
 
 /** A project with one question has no column for it but `class`. */
@@ -103,6 +106,7 @@ export function* projectRows(
   const arrays = run && readArrays(project, run.run);
   const groups = run?.predicts ?? [];
   const groupNames = groups.map(({ name }) => name);
+  const measure = run ? taskOf(run).measure : undefined;
   const progress = { stage: 'Exporting', done: 0, total: itemCount(project) };
   for (const items of itemChunks(project)) {
     // Asked for each chunk, because labelling goes on while an export is written.
@@ -129,9 +133,7 @@ export function* projectRows(
         label: nameOf(item.label),
         labelSource: item.labelSource,
         truth: nameOf(item.truth),
-        ...(arrays && at >= 0
-          ? predictionAt(arrays, at, groupNames, Boolean(run.inspection))
-          : NO_PREDICTION),
+        ...(arrays && at >= 0 ? predictionAt(arrays, at, groupNames, measure) : NO_PREDICTION),
         class: final,
         answers: answers.map((column) => (column ? (column[i]?.name ?? null) : final)),
         answerSources: answers.map((column) => (column ? (column[i]?.source ?? null) : source)),
@@ -139,6 +141,7 @@ export function* projectRows(
         truthSource: item.truthSource,
         excluded: item.excluded === 1,
         fields: values.map((column) => column[i]),
+        inSample: arrays !== null && arrays.trainingLabels[at] >= 0,
       };
     });
   }

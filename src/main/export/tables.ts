@@ -3,16 +3,19 @@ import { escapeFormula } from '../../api/formulas';
 import type { Row } from './rows';
 
 /** Ready to be written: text has been through `textCell`. */
-type Cell = string | number;
+export type Cell = string | number;
 
 export interface Columns {
   /** The groups that have a probability each. */
   classes: string[];
   questions: string[];
   fields: string[];
-  inspects: boolean;
+  /** The heading of the task's own column, if it has one. */
+  measure?: string;
   /** Whether a last column for each question says where its answer came from. A model's answers are all predicted. */
   hasSources?: boolean;
+  /** Whether a last column marks the items whose labels the run learned from. Their predictions are no test of it. */
+  marksInSample?: boolean;
 }
 
 /** About what a 32-bit float holds. */
@@ -29,17 +32,17 @@ export function textCell(value: string | null): string {
   return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-const shareCell = (value: number | null | undefined): Cell =>
+export const shareCell = (value: number | null | undefined): Cell =>
   value === null || value === undefined ? '' : Math.round(Math.fround(value) * SHARE_STEPS) / SHARE_STEPS;
 
 const flagCell = (value: boolean): string => (value ? '1' : '');
 
-function header({ classes, questions, fields, inspects, hasSources }: Columns): string[] {
+function header({ classes, questions, fields, measure, hasSources, marksInSample }: Columns): string[] {
   const headings = [
     ...['path', 'label', 'label_source', 'truth', 'predicted', 'confidence'],
     ...classes.map((name) => `p_${name}`),
     ...['class', 'class_source', 'truth_source', 'excluded', 'unfamiliar'],
-    ...(inspects ? ['anomaly'] : []),
+    ...(measure ? [measure] : []),
   ];
   // Some programs that read tables ignore case.
   const taken = new Set(headings.map((heading) => heading.toLowerCase()));
@@ -53,20 +56,22 @@ function header({ classes, questions, fields, inspects, hasSources }: Columns): 
   const ofQuestions = questions.map((name) => add(name, 'question'));
   for (const name of fields) add(name, 'field');
   for (const heading of hasSources ? ofQuestions : []) add(`${heading}_source`, 'question');
+  if (marksInSample) add('in_sample', 'is');
   return headings.map(textCell);
 }
 
-const cells = (row: Row, { classes, inspects }: Columns): Cell[] => [
+const cells = (row: Row, { classes, measure, marksInSample }: Columns): Cell[] => [
   ...[row.path, row.label, row.labelSource, row.truth, row.predicted].map(textCell),
   shareCell(row.confidence),
   ...classes.map((_, c) => shareCell(row.probabilities?.[c])),
   ...[row.class, row.classSource, row.truthSource].map(textCell),
   flagCell(row.excluded),
   flagCell(row.unfamiliar),
-  ...(inspects ? [row.anomaly ?? ''] : []),
+  ...(measure ? [row.measure?.[measure] ?? ''] : []),
   ...row.answers.map(textCell),
   ...row.fields.map(textCell),
   ...row.answerSources.map(textCell),
+  ...(marksInSample ? [flagCell(row.inSample === true)] : []),
 ];
 
 export const headerText = (columns: Columns): string => csvLines([header(columns)]);

@@ -5,8 +5,6 @@ import { isDeepStrictEqual } from 'node:util';
 import { kindOf } from '../../api/pretrained';
 import { type Predictions, predictionsOf } from '../../model/classify/predictions';
 import type { ItemScores } from '../../model/classify/scoring';
-import { heatMapOf, strangestOf } from '../../model/inspection/patches';
-import { type AlarmRule, inspectionPredictions } from '../../model/inspection/threshold';
 import { toMixture } from '../../model/mixture/plain-model';
 import { chunked } from '../../model/numeric/arrays';
 import type { Dense } from '../../model/numeric/dense';
@@ -19,6 +17,7 @@ import {
   sharesOf,
 } from '../formats/model-file/automatic-schema';
 import type { LoadedModel, MatrixRecipe } from '../formats/model-file/model-file';
+import { type LoadedMixture, mixtureIn } from '../formats/model-file/model-file';
 import type { WorkingCopy } from '../formats/working-copy';
 import { renderSources } from '../originals/source-views';
 import { contentKey, imagesAmong } from '../store/items/contents';
@@ -39,8 +38,7 @@ import {
   SourceMissing,
   scoreOutput,
 } from './network/extractors';
-import { distancesOf, lookAt, PARTS_AT_ONCE, type PatchModel } from './network/good-parts';
-import { type Network, requireNetwork, withNetwork } from './network/networks';
+import { requireNetwork, withNetwork } from './network/networks';
 import { describedBy, type NetworkScores, readsText } from './project-features';
 
 export interface ModelInput {
@@ -50,6 +48,8 @@ export interface ModelInput {
 }
 
 interface Scorer<Scores> {
+  /** The networks whose outputs `score` can be given. */
+  networks: ModelNetwork[];
   /** The size at which it must see each image's source, if the working copy will not do. */
   view?: { rows: number; cols: number };
   /** How many inputs to give it at once. */
@@ -67,13 +67,14 @@ const BATCH = 256;
 const refusalOf = ({ rows, cols }: WorkingCopy, taken: string): string =>
   `it is a ${rows}×${cols} matrix, and the model takes ${taken}`;
 
-const imagesOnly = (copy: WorkingCopy): string | null =>
+export const imagesOnly = (copy: WorkingCopy): string | null =>
   copy.encoding === 'float64' ? refusalOf(copy, 'images') : null;
 
-function matrixScorer(job: JobContext, model: LoadedModel, recipe: MatrixRecipe): Scorer<ItemScores> {
+function matrixScorer(job: JobContext, model: LoadedMixture, recipe: MatrixRecipe): Scorer<ItemScores> {
   const mixture = toMixture(model);
   const { size } = recipe;
   return {
+    networks: [],
     batchSize: BATCH,
     refusal: (copy) =>
       fitsRecipe(copy, recipe)
@@ -94,7 +95,7 @@ const outputsByInputs = new WeakMap<ModelInput[], Map<string, Dense>>();
 
 async function automaticScorer(
   job: JobContext,
-  model: LoadedModel,
+  model: LoadedMixture,
   recipe: AutomaticRecipe,
 ): Promise<Scorer<ItemScores>> {
   const builtIn = model.encoder?.builtIn;
@@ -125,6 +126,7 @@ async function automaticScorer(
   }
 
   return {
+    networks,
     view: seen && { rows: seen.rows, cols: seen.cols },
     batchSize: networks.length > 0 ? NETWORK_BATCH : BATCH,
     refusal: imagesOnly,
@@ -158,64 +160,24 @@ async function automaticScorer(
   };
 }
 
-/** `network` is the model's own. */
-export const patchModelOf = ({ encoder, inspection }: LoadedModel, network: Network): PatchModel => ({
-  network,
-  good: encoder?.goodPatches ?? [],
-  key: digestOf(
-    JSON.stringify([
-      inspection?.goodScores,
-      encoder?.goodPatches?.map(({ owners }) => digestOf(bytesOf(owners))),
-    ]),
-  ),
-});
-
-async function patchPredictor(job: JobContext, model: LoadedModel, network: Network): Promise<Predictor> {
-  await requireNetwork(job, network);
-  const patches = patchModelOf(model, network);
-  return {
-    view: { rows: network.rows, cols: network.cols },
-    batchSize: PARTS_AT_ONCE,
-    refusal: imagesOnly,
-    async score(inputs) {
-      const seen = await lookAt(
-        job,
-        network,
-        inputs.map(({ view }) => view as Uint8Array),
-      );
-      const maps = await distancesOf(
-        job,
-        patches,
-        seen.map((directions) => ({ directions, owner: -1 })),
-      );
-      return inspectionPredictions(
-        Float32Array.from(maps, (map) => strangestOf(heatMapOf(map))),
-        model.inspection as AlarmRule,
-      );
-    },
-  };
-}
-
 export function withNetworkAt(model: LoadedModel, file: string): LoadedModel {
-  const { recipe } = model;
-  if (recipe.name !== 'auto' || !recipe.network?.file)
+  const recipe = mixtureIn(model.written)?.recipe;
+  if (recipe?.name !== 'auto' || !recipe.network?.file)
     throw new UserError('This model was not fitted with a network of your own, so it takes none.');
-  return { ...model, recipe: { ...recipe, network: { ...recipe.network, file: resolve(file) } } };
+  const moved = { recipe: { ...recipe, network: { ...recipe.network, file: resolve(file) } } };
+  return { ...model, written: { ...model.written, ...moved } };
 }
 
 /** Fails at once, in plain words, when the model needs a network that this computer lacks. */
-export async function modelPredictor(job: JobContext, model: LoadedModel): Promise<Predictor> {
-  const { recipe, inspection, calibration, unfamiliarBeyond } = model;
-  if (recipe.name === 'patches') return patchPredictor(job, model, recipe.network);
+export async function mixturePredictor(
+  job: JobContext,
+  model: LoadedMixture,
+  decide = (scores: ItemScores): Predictions =>
+    predictionsOf(scores, model.calibration, model.unfamiliarBeyond),
+): Promise<Predictor> {
+  const { recipe } = model;
   const scorer =
     recipe.name === 'auto' ? await automaticScorer(job, model, recipe) : matrixScorer(job, model, recipe);
-  const decide = (scores: ItemScores): Predictions =>
-    inspection
-      ? inspectionPredictions(
-          scores.typicality.map((logDensity) => -logDensity),
-          inspection,
-        )
-      : predictionsOf(scores, calibration, unfamiliarBeyond);
   return { ...scorer, score: async (inputs, outputs) => decide(await scorer.score(inputs, outputs)) };
 }
 
@@ -245,12 +207,11 @@ const DESCRIBED_AT_ONCE = 96;
 export async function* predictProjectItems(
   project: Project,
   job: JobContext,
-  model: LoadedModel,
+  scorer: Predictor,
   ids: readonly number[],
 ): AsyncGenerator<{ ids: number[]; predictions: Predictions }> {
-  const scorer = await modelPredictor(job, model);
   let lacksSource = false;
-  const networks = model.recipe.name === 'auto' ? modelNetworks(model.recipe, model) : [];
+  const { networks } = scorer;
   for (const part of chunked(ids, networks.length > 0 ? DESCRIBED_AT_ONCE * job.cores : ids.length)) {
     const outputs: (CachedFeatures<NetworkOutput> | undefined)[] = [];
     for (const each of networks) outputs.push(await sharedOutput(project, job, each, part));

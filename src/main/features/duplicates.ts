@@ -116,13 +116,13 @@ export async function duplicatesForFolds(
 /** Parts of one product look alike by design. At this side a copy's correlation passes this, and two bottles' does not. */
 const CLOSE_LOOK = { side: 64, correlation: 0.999 };
 
-/** The same for good parts, whose near copies must bear a closer look. */
-export async function duplicateParts(
+/** Sets of `ids` that are copies even at a closer look. `name` is that of their cache. */
+export async function closeCopies(
   project: Project,
   job: JobContext,
-  marked: { ids: Int32Array; labels: Int32Array },
+  name: string,
+  ids: Int32Array,
 ): Promise<number[][]> {
-  const labelled = marked.ids.filter((_, place) => marked.labels[place] >= 0);
   const rendering = {
     rows: CLOSE_LOOK.side,
     cols: CLOSE_LOOK.side,
@@ -130,7 +130,7 @@ export async function duplicateParts(
     resample: 'smooth',
   } as const;
   const pairs: number[][] = [];
-  for (const set of await nearSets(project, job, 'labelled duplicates', labelled)) {
+  for (const set of await nearSets(project, job, name, ids)) {
     const grey = await renderItems(job, set, (id) => readCopy(project, id), rendering);
     const { values, cols } = directions(grey, CLOSE_LOOK.side ** 2);
     for (const [i, id] of set.entries()) {
@@ -140,5 +140,16 @@ export async function duplicateParts(
       if (like < i) pairs.push([set[like], id]);
     }
   }
-  return mergeSets([...readContents(project).duplicates, ...pairs]);
+  return mergeSets(pairs);
+}
+
+/** As `duplicatesForFolds`, for good parts, whose near copies must bear a closer look. */
+export async function duplicateParts(
+  project: Project,
+  job: JobContext,
+  marked: { ids: Int32Array; labels: Int32Array },
+): Promise<number[][]> {
+  const labelled = marked.ids.filter((_, place) => marked.labels[place] >= 0);
+  const near = await closeCopies(project, job, 'labelled duplicates', labelled);
+  return mergeSets([...readContents(project).duplicates, ...near]);
 }

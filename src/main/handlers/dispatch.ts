@@ -7,6 +7,7 @@ import { validate } from '../../api/validate';
 import { UserError } from '../../model/user-error';
 import { log } from '../home/log';
 import { type Ledger, NeedsConsent, newLedger, withLedger } from '../store/history/ledger';
+import { taskHandlers } from '../tasks';
 import { estimateHandlers } from './estimates';
 import { exportHandlers } from './exports';
 import { fieldHandlers } from './fields';
@@ -33,6 +34,7 @@ const HANDLERS: Handlers<typeof REQUESTS> = {
   ...questionHandlers,
   ...regionHandlers,
   ...runHandlers,
+  ...taskHandlers,
   ...estimateHandlers,
   ...exportHandlers,
   ...pretrainedHandlers,

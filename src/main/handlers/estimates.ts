@@ -4,14 +4,12 @@ import { countsFigure } from '../../api/figures/counts';
 import { svgText } from '../../api/figures/drawing';
 import { UserError } from '../../model/user-error';
 import { countClasses, countsCsv } from '../estimates/counts';
-import { estimateRun } from '../estimates/run-estimate';
 import { markForExcel, writeWhole } from '../export/destination';
 import { refuseSource } from '../export/export';
 import { listGroupings } from '../store/items/groupings';
 import type { Handlers } from './handler';
 
 export const estimateHandlers: Handlers<typeof ESTIMATE_REQUESTS> = {
-  'estimates.get': ({ project }, { run }) => estimateRun(project, run),
   'estimates.counts': ({ project }, { run, by }) => countClasses(project, run, by),
   'estimates.groupings': ({ project }) => listGroupings(project),
   'estimates.saveCounts': (session, { run, by, out, shares, figure, forExcel }) =>

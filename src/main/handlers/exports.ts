@@ -2,6 +2,7 @@ import { basename, posix, resolve } from 'node:path';
 import { Cancelled } from '../../api/errors';
 import type { EXPORT_REQUESTS, PredictionReport } from '../../api/exports';
 import type { ValidInput } from '../../api/requests';
+import { taskOf } from '../../api/tasks';
 import { fileReplacedBy, markForExcel, refusePrecious, writeWhole } from '../export/destination';
 import { exportProject, findFormat, questionToExport, refuseSource } from '../export/export';
 import { EXPORT_FORMATS } from '../export/formats';
@@ -9,16 +10,18 @@ import { GrowingTable } from '../export/growing-table';
 import { predictionRows, type Row } from '../export/rows';
 import { tableText } from '../export/tables';
 import { withNetworkAt } from '../features/apply-model';
-import { type LoadedModel, loadModels, readModelFile } from '../formats/model-file/model-file';
+import { loadModels, readModelFile } from '../formats/model-file/model-file';
 import { predictNewItems } from '../prediction/new-items';
 import { type Predicted, PredictionLog, predictSources, watchSources } from '../prediction/predict';
 import { applySavedModel, previewModel } from '../prediction/saved-model';
+import { lookForCopies } from '../scores/near-copies';
 import { listQuestions } from '../store/answers/questions';
 import { afterSlowEdits } from '../store/history/writer';
 import { OBJECT_FIELDS } from '../store/items/regions';
 import { readJointModel } from '../store/runs/joint-model';
 import { latestRun, readRun } from '../store/runs/runs';
 import { IMAGE_FIELD } from '../store/sources/sources';
+import { type OpenModel, openModel } from '../tasks';
 import type { JobContext } from '../workers/job';
 import { changing, type Handlers } from './handler';
 import { predictForQuestions } from './new-predictions';
@@ -27,7 +30,7 @@ import type { Session } from './session';
 async function writePredictions(
   session: Session,
   job: JobContext,
-  models: LoadedModel[],
+  models: OpenModel[],
   { sources, out: given, shard, watch, forExcel }: ValidInput<'export.predictions'>,
 ): Promise<PredictionReport> {
   const [model] = models;
@@ -40,14 +43,14 @@ async function writePredictions(
     classes: model.classes,
     questions: models.flatMap(({ question }) => question?.name ?? []),
     fields,
-    inspects: model.inspection !== undefined,
+    measure: taskOf(model).measure,
   };
   const rowsOf = ({ items, predictions }: Predicted): Row[] =>
     predictionRows(
       items.map(({ path }) => path),
       predictions[0],
       model.classes,
-      columns.inspects,
+      columns.measure,
     ).map((row, i) => ({
       ...row,
       answers: columns.questions.map((_, q) => models[q].classes[predictions[q].predicted[i]]),
@@ -109,6 +112,7 @@ export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
           ? listQuestions(project).filter(({ id }) => id !== project.question)
           : [];
       await predictForQuestions(project, job, session.changed, others);
+      if (run && format.shows !== 'nothing') await lookForCopies(project, job);
       if (job.signal.aborted) throw new Cancelled();
       const exported = await exportProject(format, {
         project,
@@ -124,10 +128,15 @@ export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
     }),
   'export.replaces': (_session, { out }) => fileReplacedBy(resolve(out)),
   'runs.predictNew': (session, { run }) =>
-    session.examine((job) => predictNewItems(session.project, job, run, session.changed)),
+    session.examine(async (job) => {
+      const { project } = session;
+      const added = await predictNewItems(project, job, run, session.changed);
+      if (await lookForCopies(project, job)) session.changed();
+      return added;
+    }),
   'models.preview': ({ project }, { file }) => previewModel(project, file),
-  'models.apply': changing((session, { file, jobs }) =>
-    session.perform('fit', (job) => applySavedModel(session.project, job, file), jobs),
+  'models.apply': changing((session, { file, unseen, jobs }) =>
+    session.perform('fit', (job) => applySavedModel(session.project, job, file, unseen), jobs),
   ),
   'export.predictions': (session, request) =>
     session.perform(
@@ -142,7 +151,9 @@ export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
         return writePredictions(
           session,
           job,
-          loaded.map((each) => (request.pretrained ? withNetworkAt(each, request.pretrained) : each)),
+          loaded.map((each) =>
+            openModel(request.pretrained ? withNetworkAt(each, request.pretrained) : each),
+          ),
           request,
         );
       },

@@ -1,16 +1,9 @@
-import {
-  type PREFERENCE_REQUESTS,
-  type Preferences,
-  preferencesSchema,
-  type ScorePoint,
-} from '../../api/preferences';
-import type { RunListing } from '../../api/runs';
+import { type PREFERENCE_REQUESTS, type Preferences, preferencesSchema } from '../../api/preferences';
 import { bestBy, groupBy } from '../../model/numeric/arrays';
-import { estimateRun } from '../estimates/run-estimate';
 import { readPreference, writePreference } from '../home/preferences';
-import type { Project } from '../store/project/project';
-import { keepRefit, replacedScores } from '../store/runs/refits';
+import { replacedScores } from '../store/runs/refits';
 import { listRuns } from '../store/runs/runs';
+import { replaceLastRefit, scorePoints } from '../tasks/fitting';
 import { changing, type Handlers } from './handler';
 import type { Session } from './session';
 
@@ -19,14 +12,6 @@ const NAME = 'preferences';
 const preferencesOf = (session: Session, scope: 'app' | 'project'): Preferences =>
   (scope === 'app' ? readPreference(NAME, preferencesSchema) : session.project.setting<Preferences>(NAME)) ??
   {};
-
-/** None, for a run whose evidence supports no figure. */
-function scoreOf(project: Project, { run, recipe, labelled }: RunListing): ScorePoint[] {
-  const { estimate } = estimateRun(project, run);
-  return estimate
-    ? [{ run, recipe, labelled, accuracy: estimate.accuracy, interval: estimate.interval }]
-    : [];
-}
 
 const newestAtEachSize = <Point extends { run: number; labelled: number }>(points: Point[]): Point[] =>
   [...groupBy(points, ({ labelled }) => labelled).values()]
@@ -40,14 +25,12 @@ export const preferenceHandlers: Handlers<typeof PREFERENCE_REQUESTS> = {
     if (scope === 'app') writePreference(NAME, changed);
     else session.project.write(() => session.project.setSetting(NAME, changed));
   },
-  'refits.keep': changing(({ project }, { run }) =>
-    keepRefit(project, run, (replaced) => scoreOf(project, replaced)),
-  ),
+  'refits.keep': changing(({ project }, { run }) => replaceLastRefit(project, run)),
   'scores.history'({ project }, { recipe }) {
     const kept = newestAtEachSize(
-      listRuns(project).filter((run) => !run.cluster && run.labelled > 0 && run.recipe === recipe),
+      listRuns(project).filter((run) => run.labelled > 0 && run.recipe === recipe),
     );
     const replaced = replacedScores(project).filter((score) => score.recipe === recipe);
-    return newestAtEachSize([...kept.flatMap((run) => scoreOf(project, run)), ...replaced]);
+    return newestAtEachSize([...kept.flatMap((run) => scorePoints(project, run)), ...replaced]);
   },
 };

@@ -1,7 +1,8 @@
 import { messageOf } from '../../api/errors';
 import { awaitsFilling } from '../../api/features';
 import { type InstallableNetwork, networkNamed, type PRETRAINED_REQUESTS } from '../../api/pretrained';
-import type { FitSettings } from '../../api/settings';
+import { type AskedSettings, askedSettingsSchema } from '../../api/tasks';
+import { validate } from '../../api/validate';
 import type { Warning } from '../../api/warnings';
 import { BUILT_IN_STAGE } from '../features/built-in';
 import { networkStages } from '../features/network/extractors';
@@ -14,7 +15,8 @@ import { PREDICTING_STAGE, predictNewItems } from '../prediction/new-items';
 import { evidenceFor } from '../review/evidence';
 import { includedIds } from '../store/items/contents';
 import { latestRun, readRun } from '../store/runs/runs';
-import { planFeatures } from '../training/feature-plan';
+import { backEndOf, taskMeant } from '../tasks';
+import { usualPlan } from '../training/feature-plan';
 import { takeSnapshot } from '../training/training-set';
 import type { JobContext } from '../workers/job';
 import { changing, type Handlers } from './handler';
@@ -42,7 +44,8 @@ const listed = (name: string): InstallableNetwork => networkNamed(name) as Insta
 async function describeAll(
   session: Session,
   job: JobContext,
-  settings: FitSettings,
+  settings: AskedSettings,
+  ignoresLabels: boolean,
 ): Promise<{ warnings: Warning[] }> {
   const { project } = session;
   const ids = includedIds(project);
@@ -60,7 +63,10 @@ async function describeAll(
   );
   const waiting: JobContext = { ...job, report: (progress) => job.report(ofTheWhole(progress)) };
   if (fillsIn) await predictNewItems(project, waiting, latest, session.changed);
-  const { options } = await planFeatures(project, waiting, snapshot, whole);
+  const task = backEndOf({ task: taskMeant(whole, snapshot) });
+  const planned =
+    !ignoresLabels && (await task.planFeatures?.({ project, job: waiting, snapshot, settings: whole }));
+  const { options } = planned || usualPlan(whole, false);
   // Only the labels could tell that another network would help.
   const more = networks.filter(
     (network) => !expected.includes(network) && options.networks?.includes(network.name),
@@ -83,8 +89,10 @@ export const pretrainedHandlers: Handlers<typeof PRETRAINED_REQUESTS> = {
     removeWeights(listed(name));
     return pretrainedStatus(listed(name));
   }),
-  'pretrained.describe': (session, { settings }) =>
-    session.examine((job) => describeAll(session, job, settings), 'describe'),
+  'pretrained.describe': (session, { settings, ignoresLabels }) => {
+    const asked = validate(askedSettingsSchema, settings, 'That request is not valid');
+    return session.examine((job) => describeAll(session, job, asked, ignoresLabels), 'describe');
+  },
   'pretrained.evidence': (session, { id, run }) =>
     session.quietly((job) => evidenceFor(session.project, job, id, run)),
 };

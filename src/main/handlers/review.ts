@@ -1,6 +1,6 @@
 import type { ItemList } from '../../api/items';
 import type { REVIEW_REQUESTS } from '../../api/labels';
-import { type FitSettings, fitSettingsSchema } from '../../api/settings';
+import { type AskedSettings, askedSettingsSchema, USUAL_TASK } from '../../api/tasks';
 import { range } from '../../model/numeric/arrays';
 import { lowestBy } from '../../model/numeric/order';
 import { allDuplicates } from '../features/duplicates';
@@ -15,7 +15,7 @@ import { itemPaths } from '../store/items/items';
 import { itemsWithSizes } from '../store/items/listing';
 import type { Project } from '../store/project/project';
 import { isUpToDate, latestRun, readRun } from '../store/runs/runs';
-import { fitProject } from '../training/fit';
+import { fitProject } from '../tasks/fit-project';
 import type { JobContext } from '../workers/job';
 import { changing, type Handlers } from './handler';
 
@@ -26,13 +26,14 @@ function testedEveryLabel(project: Project, run: number): boolean {
 }
 
 /** The new run becomes the one that is exported, so it keeps the user's settings, but for those that leave a label untested. */
-function auditSettings(project: Project, latest: number | null): FitSettings {
-  const defaults = fitSettingsSchema.parse({});
+function auditSettings(project: Project, latest: number | null): AskedSettings {
+  const defaults = askedSettingsSchema.parse({});
   if (latest === null) return defaults;
-  const { settings, savedModel } = readRun(project, latest);
+  const { settings, task, origin } = readRun(project, latest);
   const groupBy = fieldNames(project).find((name) => name === settings.groupBy);
-  if (settings.cluster || savedModel || settings.good) return { ...defaults, groupBy };
+  if (task !== USUAL_TASK || origin !== 'fitted') return { ...defaults, groupBy };
   return {
+    ...defaults,
     ...settings,
     groupBy,
     folds: settings.folds || defaults.folds,

@@ -5,12 +5,13 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../api/errors';
 import { WATCHED_IMPORT, type Watch } from '../../api/imports';
+import { taskOf } from '../../api/tasks';
+import { RECENT_IMAGES } from '../../api/tasks/unfamiliar';
 import { chunked, sum } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
 import { extendFields } from '../fields/path-rules';
 import { isUpload } from '../home/uploads';
 import { importSources, type OpenImport } from '../import/import';
-import { RECENT_IMAGES, unfamiliarWarnings } from '../prediction/warnings';
 import { hasDocumentName } from '../reading/file-names';
 import { isAsStamped } from '../reading/stamps';
 import { settledFiles } from '../reading/watch';
@@ -31,7 +32,8 @@ function floodWarning(project: Project, arrived: number): string | undefined {
   const run = latestRun(project);
   if (run === null) return undefined;
   const recent = readArrays(project, run).unfamiliar.slice(-Math.min(arrived, RECENT_IMAGES));
-  return unfamiliarWarnings(sum(recent), recent.length, readRun(project, run).inspection)[0]?.message;
+  const stored = readRun(project, run);
+  return taskOf(stored).newImageWarnings(stored, { marked: sum(recent), images: recent.length })[0]?.message;
 }
 
 async function watch(session: Session, { signal, report }: JobContext, roots: Root[]): Promise<void> {

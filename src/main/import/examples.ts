@@ -86,7 +86,7 @@ const simulation =
       place,
       ids.map((id, i) => ({ id, name: `group ${truth[i] + 1}`, as: 'truth' })),
     );
-    return { cluster: true, groups: { from: 1, to: 4 }, families: ['skew-t', 'gh', 'vg', 'nig', 'normal'] };
+    return { task: 'cluster', groups: { from: 1, to: 4 }, families: ['skew-t', 'gh', 'vg', 'nig', 'normal'] };
   };
 
 const DRAWN = 'Drawn by a script';
@@ -128,7 +128,7 @@ export const EXAMPLES: (Example & { fill: Fill })[] = [
     async fill(place) {
       await bringIn(place, 'seeds.zip');
       await cutProject(place.project, place.job, cutRecipeSchema.parse({ kind: 'objects' }), false);
-      return { cluster: true, groups: { from: 3, to: 3 } };
+      return { task: 'cluster', groups: { from: 3, to: 3 } };
     },
   },
   {

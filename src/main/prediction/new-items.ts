@@ -2,6 +2,7 @@
 
 import { Cancelled, isStoreFailure, messageOf } from '../../api/errors';
 import type { NewPredictions } from '../../api/exports';
+import { taskOf } from '../../api/tasks';
 import { counted } from '../../api/wording';
 import { sum } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
@@ -11,10 +12,10 @@ import { readsAlike } from '../reading/levels';
 import type { Project } from '../store/project/project';
 import { watchPixels } from '../store/project/snapshot';
 import { saveLaterPredictions, unpredictedIds } from '../store/runs/later-predictions';
-import { readArrays, readModel, readRun } from '../store/runs/runs';
+import { readModel, readRun, readUncorrected } from '../store/runs/runs';
 import { readingRules } from '../store/sources/sources';
+import { openModel } from '../tasks';
 import type { JobContext } from '../workers/job';
-import { unfamiliarWarnings } from './warnings';
 
 /** The window reads all of a run again when it is told of a change, so it is told only this often. */
 const TELL_EVERY_MILLISECONDS = 3000;
@@ -27,7 +28,8 @@ async function predictMissing(
   run: number,
   onSaved: () => void,
 ): Promise<NewPredictions> {
-  const missing = unpredictedIds(project, run, readArrays(project, run).ids);
+  const missing = unpredictedIds(project, run, readUncorrected(project, run).ids);
+  const stored = readRun(project, run);
   let predicted = 0;
   let unfamiliar = 0;
   const result = (reason: string): NewPredictions => {
@@ -35,7 +37,10 @@ async function predictMissing(
     const left = predicted < missing.length ? [{ code: 'not-predicted', message }] : [];
     return {
       predicted,
-      warnings: [...left, ...unfamiliarWarnings(unfamiliar, predicted, readRun(project, run).inspection)],
+      warnings: [
+        ...left,
+        ...taskOf(stored).newImageWarnings(stored, { marked: unfamiliar, images: predicted }),
+      ],
     };
   };
   if (missing.length === 0) return { predicted, warnings: [] };
@@ -45,11 +50,12 @@ async function predictMissing(
     // A read-only project should say so before the wait, not after it.
     project.write(() => {});
     report();
-    const model = loadModel(readModel(project, run), `Run ${run}`);
+    const model = openModel(loadModel(readModel(project, run), `Run ${run}`));
     if (!readsAlike(model.levels, readingRules(project)))
       return result('The brightness range or the bands have changed since it was made. Classify again.');
     const requireSamePixels = watchPixels(project);
-    for await (const { ids, predictions } of predictProjectItems(project, job, model, missing)) {
+    const predictor = await model.predictor(job);
+    for await (const { ids, predictions } of predictProjectItems(project, job, predictor, missing)) {
       requireSamePixels();
       saveLaterPredictions(project, run, { ids: Int32Array.from(ids), ...predictions });
       unfamiliar += sum(predictions.unfamiliar);

@@ -2,14 +2,15 @@ import { join } from 'node:path';
 import type { PredictionReport } from '../../api/exports';
 import type { Skipped } from '../../api/imports';
 import type { CutRecipe, Cutting } from '../../api/regions';
+import { taskOf } from '../../api/tasks';
+import { RECENT_IMAGES } from '../../api/tasks/unfamiliar';
 import type { Predictions } from '../../model/classify/predictions';
 import { chunked, sum } from '../../model/numeric/arrays';
 import { mixSeed } from '../../model/numeric/random';
 import { fragmentOf } from '../../model/regions/outlines';
 import { UserError } from '../../model/user-error';
-import { type ModelInput, modelPredictor, type Predictor } from '../features/apply-model';
+import type { ModelInput, Predictor } from '../features/apply-model';
 import { digestOf } from '../formats/bytes';
-import type { LoadedModel } from '../formats/model-file/model-file';
 import { cropShapes, NO_OBJECTS, type PictureFile, shapesBy } from '../originals/pictures';
 import type { FileRef } from '../reading/decode/documents';
 import { decodersOf } from '../reading/decode-pool';
@@ -21,9 +22,9 @@ import { type FoundFile, joinPath, locateSource, walk } from '../reading/walk';
 import { settledFiles } from '../reading/watch';
 import { COLOUR_FIELD, measuresOf } from '../store/items/regions';
 import { IMAGE_FIELD } from '../store/sources/sources';
+import type { OpenModel } from '../tasks';
 import { mapInOrder } from '../workers/in-order';
 import type { JobContext } from '../workers/job';
-import { RECENT_IMAGES, unfamiliarWarnings } from './warnings';
 
 /** Part `index` of `count`, from 1. */
 export interface Shard {
@@ -64,7 +65,7 @@ export class PredictionLog {
   readonly skipped: Skipped[] = [];
   readonly guesses = new Guesses();
 
-  constructor(private readonly model: LoadedModel) {}
+  constructor(private readonly model: OpenModel) {}
 
   get report(): PredictionReport {
     const { predicted, unfamiliar, skipped, guesses } = this;
@@ -75,7 +76,7 @@ export class PredictionLog {
       warnings: [
         ...(this.model.regions && !this.model.regions.recipe ? [NOT_CUT] : []),
         ...guesses.warnings,
-        ...unfamiliarWarnings(unfamiliar, predicted, this.model.inspection),
+        ...taskOf(this.model).newImageWarnings(this.model.own, { marked: unfamiliar, images: predicted }),
       ],
     };
   }
@@ -121,10 +122,12 @@ const refOf = ({ location, below, entry, bytes, stamp }: NewFile): FileRef => ({
   stamp,
 });
 
-type JointPredictor = Omit<Predictor, 'score'> & { score(inputs: ModelInput[]): Promise<Predictions[]> };
+type JointPredictor = Omit<Predictor, 'score' | 'networks'> & {
+  score(inputs: ModelInput[]): Promise<Predictions[]>;
+};
 
-async function jointPredictor(job: JobContext, models: LoadedModel[]): Promise<JointPredictor> {
-  const predictors = await Promise.all(models.map((model) => modelPredictor(job, model)));
+async function jointPredictor(job: JobContext, models: OpenModel[]): Promise<JointPredictor> {
+  const predictors = await Promise.all(models.map((model) => model.predictor(job)));
   const views = predictors.flatMap(({ view }) => view ?? []);
   if (new Set(views.map(({ rows, cols }) => `${rows} ${cols}`)).size > 1)
     throw new UserError(
@@ -176,7 +179,7 @@ async function* regionItems(
 
 async function* newItems(
   job: JobContext,
-  model: LoadedModel,
+  model: OpenModel,
   scorer: JointPredictor,
   files: Iterable<NewFile> | AsyncIterable<NewFile>,
   shard: Shard,
@@ -242,7 +245,7 @@ async function* predictItems(
 
 interface Request {
   /** One for each question. They come from one project, and so read and cut their files alike. */
-  models: LoadedModel[];
+  models: OpenModel[];
   sources: string[];
   shard: Shard;
 }
@@ -311,7 +314,10 @@ export async function* watchSources(
       yield batch;
       report();
       recent = [...recent, ...batch.predictions[0].unfamiliar].slice(-RECENT_IMAGES);
-      const [warning] = unfamiliarWarnings(sum(recent), recent.length, model.inspection);
+      const [warning] = taskOf(model).newImageWarnings(model.own, {
+        marked: sum(recent),
+        images: recent.length,
+      });
       if (warning && !isWarned) tell(warning.message);
       isWarned = warning !== undefined;
     }

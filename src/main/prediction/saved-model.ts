@@ -1,45 +1,42 @@
 // A saved model's predictions for a project, kept as a run so that every screen and export can show them.
 
-import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { ModelPreview, NewPredictions } from '../../api/exports';
 import type { Cutting } from '../../api/regions';
 import type { RunSummary } from '../../api/runs';
-import { fitSettingsSchema } from '../../api/settings';
+import { askedSettingsSchema, taskOf } from '../../api/tasks';
 import { counted } from '../../api/wording';
 import { emptyPredictions, writePredictions } from '../../model/classify/predictions';
 import { sum } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
-import { modelPredictor, predictProjectItems } from '../features/apply-model';
-import {
-  isMatrixRecipe,
-  type LoadedModel,
-  type ModelFile,
-  partsOf,
-  readModelFile,
-} from '../formats/model-file/model-file';
+import { predictProjectItems } from '../features/apply-model';
+import { isMatrixRecipe, type LoadedModel, readModelFile } from '../formats/model-file/model-file';
 import { cutByPlan, recipePlan } from '../import/regions/cut';
 import { readsAlike } from '../reading/levels';
+import { lookForCopies } from '../scores/near-copies';
 import { ensureClass, findClass } from '../store/answers/classes';
+import { labelsFrom } from '../store/answers/labels';
 import { ensureQuestion, findQuestion } from '../store/answers/questions';
 import { edit, Step } from '../store/history/writer';
 import { allIds, excludedIds, inputsDigest, readCopy, without } from '../store/items/items';
 import { allPictures, countCut } from '../store/items/regions';
 import type { Project } from '../store/project/project';
 import { type RunArrays, unscoredArrays } from '../store/runs/run-arrays';
+import { earlierFlags } from '../store/runs/run-versions';
 import { renameRun, requireRoomForRun, saveRun } from '../store/runs/runs';
 import { readingRules } from '../store/sources/sources';
+import { type OpenModel, openModel } from '../tasks';
 import type { JobContext } from '../workers/job';
-import { unfamiliarWarnings } from './warnings';
 
 /** How a fit names a group that no label led it to. */
-const UNNAMED_GROUP = /^((cluster|new class) \d+|unusual)$/;
+const UNNAMED_GROUP = /^(cluster|new class) \d+$/;
 
-const isClass = (project: Project, name: string): boolean =>
-  !UNNAMED_GROUP.test(name) || findClass(project, name) !== undefined;
+const isClass = (project: Project, { classes, restGroup }: OpenModel, group: number): boolean =>
+  (group !== restGroup && !UNNAMED_GROUP.test(classes[group])) ||
+  findClass(project, classes[group]) !== undefined;
 
 export async function previewModel(project: Project, file: string): Promise<ModelPreview> {
-  const models = await readModelFile(file);
+  const models = (await readModelFile(file)).map(openModel);
   const [{ classes }] = models;
   if (models[0].question)
     return {
@@ -50,43 +47,34 @@ export async function previewModel(project: Project, file: string): Promise<Mode
     };
   return {
     name: basename(file),
-    classes: classes.map((name) => ({
+    classes: classes.map((name, group) => ({
       name,
-      isNew: isClass(project, name) && findClass(project, name) === undefined,
+      isNew: isClass(project, models[0], group) && findClass(project, name, classes) === undefined,
     })),
   };
 }
 
 function summaryOf(
   name: string,
-  model: LoadedModel,
+  model: OpenModel,
   classIds: (number | null)[],
   predicted: Int32Array,
 ): RunSummary {
-  const { recipe, family, classes, logLikelihood, trace } = model;
+  const { task, classes, mixture, own, restGroup } = model;
   const sizes = classes.map(() => 0);
   for (const group of predicted) sizes[group]++;
-  const preparation = isMatrixRecipe(recipe) ? recipe : undefined;
-  const cluster = classIds.every((id) => id === null);
-  const settings = fitSettingsSchema.parse({ ...preparation, families: [family], folds: 0, cluster });
+  const preparation = mixture && isMatrixRecipe(mixture.recipe) ? mixture.recipe : undefined;
+  const settings = askedSettingsSchema.parse({
+    ...preparation,
+    families: mixture && [mixture.family],
+    folds: 0,
+  });
   return {
+    ...own,
+    task,
+    origin: 'model',
     savedModel: name,
-    family,
-    groups: classes.length,
-    logLikelihood,
-    iterations: trace.length,
-    // A model file does not have these three.
-    bic: Number.NaN,
-    icl: Number.NaN,
-    converged: null,
-    sound: true,
-    notes: [],
-    evaluation: null,
-    settings: { ...settings, recipe: preparation?.name ?? 'auto' },
-    inspection: model.inspection && {
-      ...model.inspection,
-      by: recipe.name === 'patches' ? 'patches' : 'density',
-    },
+    settings: { ...settings, ...earlierFlags(task), recipe: preparation?.name ?? 'auto' },
     explanation: `Applied the saved model “${name}” as it was, with no new fit.`,
     items: predicted.length,
     labelled: 0,
@@ -94,12 +82,15 @@ function summaryOf(
       name: className,
       classId: classIds[group],
       size: sizes[group],
+      ...(group === restGroup && { isRest: true }),
     })),
     // Its probabilities were calibrated on other images, if at all.
     calibrated: false,
-    acceptance: [],
-    candidates: [],
-    trace,
+    mixture: mixture && {
+      family: mixture.family,
+      logLikelihood: mixture.logLikelihood,
+      trace: mixture.trace,
+    },
   };
 }
 
@@ -115,27 +106,31 @@ function requireSameReading(project: Project, { levels }: LoadedModel): void {
 async function predictAll(
   project: Project,
   job: JobContext,
-  model: LoadedModel,
+  model: OpenModel,
   wanted: number[],
 ): Promise<RunArrays> {
   const { classes } = model;
   requireRoomForRun(wanted.length, classes.length);
   const whole = emptyPredictions(wanted.length, classes.length);
   const ids: number[] = [];
-  for await (const scored of predictProjectItems(project, job, model, wanted)) {
+  const predictor = await model.predictor(job);
+  job.report({ stage: 'Applying the model', done: 0, total: wanted.length });
+  for await (const scored of predictProjectItems(project, job, predictor, wanted)) {
     writePredictions(whole, ids.length, scored.predictions);
     ids.push(...scored.ids);
     job.report({ stage: 'Applying the model', done: ids.length, total: wanted.length });
   }
   if (ids.length === 0) {
-    const refusal = (await modelPredictor(job, model)).refusal(readCopy(project, wanted[0]));
+    const refusal = predictor.refusal(readCopy(project, wanted[0]));
     throw new UserError(`The model suits none of this project's items. Of the first, ${refusal}.`);
   }
   const filled = Object.entries(whole).map(([name, values]) => [
     name,
     values.subarray(0, (values.length / wanted.length) * ids.length),
   ]);
-  return unscoredArrays(new Int32Array(ids), Object.fromEntries(filled));
+  const labels = labelsFrom(project, 'person');
+  const arrays = unscoredArrays(new Int32Array(ids), Object.fromEntries(filled));
+  return { ...arrays, labelled: Uint8Array.from(ids, (id) => Number(labels.has(id))) };
 }
 
 interface Applied extends NewPredictions {
@@ -146,8 +141,8 @@ async function applyPart(
   project: Project,
   job: JobContext,
   name: string,
-  model: LoadedModel,
-  asWritten: ModelFile,
+  model: OpenModel,
+  isUnseen: boolean | undefined,
 ): Promise<Applied> {
   const began = performance.now();
   // A read-only project should say so before the wait, not after it.
@@ -166,14 +161,15 @@ async function applyPart(
     throw new UserError('There is nothing to apply the model to. Import some images first.');
   const arrays = await predictAll(project, job, model, wanted);
   const { ids } = arrays;
+  await lookForCopies(project, job);
   const run = edit(project, `add the classes of “${name}”`, () => {
-    const classIds = model.classes.map((each) =>
-      isClass(project, each) ? ensureClass(project, each) : null,
+    const classIds = model.classes.map((each, group) =>
+      isClass(project, model, group) ? ensureClass(project, each, model.classes) : null,
     );
     const summary = summaryOf(name, model, classIds, arrays.predicted);
     const saved = saveRun(project, {
-      summary,
-      model: asWritten,
+      summary: { ...summary, isUnseen },
+      model: { ...model.written, question: undefined, others: undefined },
       arrays,
       inputs,
       seconds: (performance.now() - began) / 1000,
@@ -189,23 +185,27 @@ async function applyPart(
     warnings: [
       ...(cut ? cut.warnings : []),
       ...left,
-      ...unfamiliarWarnings(sum(arrays.unfamiliar), ids.length, model.inspection),
+      ...taskOf(model).newImageWarnings(model.own, { marked: sum(arrays.unfamiliar), images: ids.length }),
     ],
   };
 }
 
 /** Adds the model's questions and classes to the project, and changes no label. The run is that of its first question. */
-export async function applySavedModel(project: Project, job: JobContext, file: string): Promise<Applied> {
+export async function applySavedModel(
+  project: Project,
+  job: JobContext,
+  file: string,
+  isUnseen?: boolean,
+): Promise<Applied> {
   const name = basename(file);
-  const models = await readModelFile(file);
-  const written = partsOf(JSON.parse(await readFile(file, 'utf8')));
+  const models = (await readModelFile(file)).map(openModel);
   const applied: Applied[] = [];
-  for (const [i, model] of models.entries()) {
+  for (const model of models) {
     const { question } = model;
     const asking = question
       ? edit(project, `add “${question.name}”`, () => ensureQuestion(project, question.name, question.isTag))
       : project;
-    applied.push(await applyPart(asking, job, name, model, { ...written[i], question: undefined }));
+    applied.push(await applyPart(asking, job, name, model, isUnseen));
   }
   return { ...applied[0], warnings: applied.flatMap(({ warnings }) => warnings) };
 }

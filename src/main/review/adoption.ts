@@ -1,6 +1,5 @@
 // The two ways in which a person turns a run's predictions into labels.
 
-import { UNUSUAL } from '../../api/inspection';
 import { counted } from '../../api/wording';
 import { placesWhere } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
@@ -18,8 +17,9 @@ export function acceptPredictions(
   chosen?: number[],
 ): number {
   const classes: (Pick<ClassRow, 'id' | 'name'> | null)[] = classesOfRun(project, run);
-  // Accepting an alarm makes its class.
-  if (readRun(project, run).inspection) classes[1] ??= { id: -1, name: UNUSUAL };
+  // Accepting the group for the rest makes its class.
+  for (const [group, { name, isRest }] of readRun(project, run).predicts.entries())
+    if (isRest) classes[group] ??= { id: -1, name };
   const { ids, predicted, confidence } = readArrays(project, run);
   const wanted = chosen && new Set(chosen);
   const closed = new Set(unadoptableIds(project));

@@ -10,7 +10,7 @@ import { createRandom, shuffled } from '../../model/numeric/random';
 import { type Matrix, toMatrices, toMatrix } from '../../model/numeric/stack';
 import { UserError } from '../../model/user-error';
 import { jitterOf, matrixValues } from '../features/matrices';
-import { isMatrixRecipe, type MatrixRecipe } from '../formats/model-file/model-file';
+import { isMatrixRecipe, type MatrixRecipe, mixtureIn } from '../formats/model-file/model-file';
 import { hasImages, readCopy } from '../store/items/items';
 import type { Project } from '../store/project/project';
 import { readArrays, readModel, readRivals } from '../store/runs/runs';
@@ -23,8 +23,8 @@ const MARGINAL_ITEMS = 300;
 
 /** Of the chosen mixture, or of the best of another family that the run has kept. */
 export function componentViews(project: Project, run: number, family?: FamilyName): ComponentView[] {
-  const chosen = readModel(project, run);
-  if (chosen.components.length === 0) return [];
+  const chosen = mixtureIn(readModel(project, run));
+  if (!chosen) return [];
   const model: Model = readRivals(project, run).find((each) => each.family === family) ?? chosen;
   const typical = model === chosen ? typicalItems(project, run, 'component', model.components.length) : [];
   const mixture = toMixture(model);
@@ -75,8 +75,8 @@ export async function marginal(
   run: number,
   column: number,
 ): Promise<Marginal> {
-  const { recipe, components } = readModel(project, run);
-  if (!isMatrixRecipe(recipe) || column >= recipe.size.cols)
+  const { recipe, components = [] } = mixtureIn(readModel(project, run)) ?? {};
+  if (!recipe || !isMatrixRecipe(recipe) || column >= recipe.size.cols)
     throw new UserError('This run has no such column to plot.');
   const { ids, predicted } = readArrays(project, run);
   const sample = shuffled(range(ids.length), createRandom(1)).slice(0, MARGINAL_ITEMS);

@@ -1,8 +1,7 @@
 import type { GroupTally } from '../../api/items';
 import { bestBy } from '../../model/numeric/arrays';
 import { labelsFrom } from '../store/answers/labels';
-import { excludedIds } from '../store/items/items';
-import { answeredIds, settledIds } from '../store/items/listing';
+import { settledIds } from '../store/items/listing';
 import type { Project } from '../store/project/project';
 import { positionOf, type RunArrays } from '../store/runs/run-arrays';
 import { classesOfRun, readArrays, readRun } from '../store/runs/runs';
@@ -32,15 +31,9 @@ function namings(project: Project, { ids, predicted }: RunArrays, groups: number
   return counts;
 }
 
-/** An alarm whose fault has been named is still one. */
-function countAlarms(project: Project, arrays: RunArrays, raised: number, good: number | undefined): number {
-  const dismissed = [...excludedIds(project), ...(good === undefined ? [] : answeredIds(project, good))];
-  return raised - sizesAmong(arrays, 2, dismissed)[1];
-}
-
 export function tallyGroups(project: Project, run: number): GroupTally[] {
   const arrays = readArrays(project, run);
-  const { predicts, inspection } = readRun(project, run);
+  const { predicts } = readRun(project, run);
   const sizes = wholeSizes(arrays, predicts.length);
   const settled = sizesAmong(arrays, predicts.length, settledIds(project));
   const names = predicts.some(({ classId }) => classId === null)
@@ -58,8 +51,7 @@ export function tallyGroups(project: Project, run: number): GroupTally[] {
       isDeleted: classId !== null && !classes[group],
       items: sizes[group],
       unlabelled,
-      ...(inspection &&
-        group === 1 && { alarms: countAlarms(project, arrays, sizes[group], classes[0]?.id) }),
+
       namedAs: count > unnamed ? commonest : null,
     };
   });

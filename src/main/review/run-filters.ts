@@ -1,4 +1,5 @@
 import { byKind, type Filter, type ForEachKind, type RunFilter } from '../../api/items';
+import { placesInCell } from '../scores/run-matrix';
 import { placesIn } from '../store/items/contents';
 import type { Project } from '../store/project/project';
 import type { RunArrays } from '../store/runs/run-arrays';
@@ -8,7 +9,7 @@ import { classesOfRun, readArrays } from '../store/runs/runs';
 const RUN_TESTS: ForEachKind<
   RunFilter,
   (at: number) => boolean,
-  [RunArrays, classOfGroup: (number | null)[]]
+  [RunArrays, classOfGroup: (number | null)[], Project, run: number]
 > = {
   predicted:
     ({ group }, { predicted }) =>
@@ -22,10 +23,10 @@ const RUN_TESTS: ForEachKind<
     ({ from, below = Number.POSITIVE_INFINITY }, { confidence }) =>
     (at) =>
       confidence[at] >= from && confidence[at] < below,
-  cell:
-    ({ actual, predicted }, { scoredActual, scoredPredicted }) =>
-    (at) =>
-      scoredActual[at] === actual && scoredPredicted[at] === predicted,
+  cell({ actual, predicted }, _arrays, _classOfGroup, project, run) {
+    const places = new Set(placesInCell(project, run, actual, predicted));
+    return (at) => places.has(at);
+  },
 };
 
 export const isRunFilter = (filter: Filter): filter is RunFilter => filter.kind in RUN_TESTS;
@@ -40,7 +41,7 @@ export function passingRun(
   if (run === null) return [];
   const arrays = readArrays(project, run);
   const classOfGroup = classesOfRun(project, run).map((each) => each?.id ?? null);
-  const tests = filters.map((filter) => byKind(RUN_TESTS, filter, arrays, classOfGroup));
+  const tests = filters.map((filter) => byKind(RUN_TESTS, filter, arrays, classOfGroup, project, run));
   const placeOf = placesIn(arrays.ids);
   return ids.filter((id) => {
     const at = placeOf(id);

@@ -1,57 +1,65 @@
 import { resolve } from 'node:path';
-import { version as release } from '../../../package.json';
-import type { CandidateSummary, Evaluation, RunSummary } from '../../api/runs';
+import type { CandidateSummary, RunGroup, RunSummary } from '../../api/runs';
+import type { Evaluation } from '../../api/scores';
 import type { FitSettings } from '../../api/settings';
+import type { AskedSettings } from '../../api/tasks';
+import type { Placing } from '../../model/features/placing';
 import { classCount, freeParameters, scalesOf } from '../../model/mixture/mixture';
 import { groupNames, toModel } from '../../model/mixture/plain-model';
 import type { Candidate } from '../../model/mixture/selection';
-import { ascendingPlaces } from '../../model/numeric/order';
 import { UserError } from '../../model/user-error';
 import { chooseRecipe, matrixDataset, matrixRecipe } from '../features/matrices';
 import { namesOwnNetwork } from '../features/network/project-network';
 import { IMAGES_TO_WORD_BY } from '../features/network/texts';
 import { featurePoints } from '../features/points';
 import { type ProjectFeatures, projectFeatures } from '../features/project-features';
+import { sharesOf } from '../formats/model-file/automatic-schema';
 import {
   type MatrixRecipe,
+  type MixtureFile,
   MODEL_FORMAT,
   type ModelFile,
-  NEWEST_VERSION,
 } from '../formats/model-file/model-file';
-import { readCutting } from '../store/items/regions';
 import type { Project } from '../store/project/project';
-import { fromOneSnapshot } from '../store/project/snapshot';
-import type { RunArrays } from '../store/runs/run-arrays';
-import { type FinishedRun, saveRun } from '../store/runs/runs';
-import type { Placing } from '../workers/fitter/feature-tasks';
-import { answerWaitingRequests, type JobContext } from '../workers/job';
-import { acceptanceCurve } from './acceptance';
+import type { Folds, RunArrays } from '../store/runs/run-arrays';
+import type { FinishedRun } from '../store/runs/runs';
+import type { JobContext } from '../workers/job';
 import { automaticSearch } from './automatic-recipe';
 import { evaluate } from './evaluation';
 import { explain, runFeatures } from './explanation';
-import { classTexts, type FeaturePlan, planFeatures } from './feature-plan';
+import { classTexts, type FeaturePlan } from './feature-plan';
 import type { PointSource } from './grouping';
-import { goodClassOf, inspect } from './inspect';
 import { predictEveryItem } from './item-results';
 import { matrixSearch } from './matrix-recipe';
 import { type FamilyFit, type SearchOptions, searchModels } from './search';
-import { type Supervision, supervise } from './supervision';
-import { firstAnswers, type Snapshot, takeSnapshot } from './training-set';
+import type { Supervision } from './supervision';
+import { firstAnswers, type Snapshot } from './training-set';
 import { countUnfamiliarTogether, findUnfamiliar } from './unfamiliar';
 
-/** A fit sees items in the order of their content, and a run stores them in the order of their ids. */
-function inIdOrder(arrays: RunArrays): RunArrays {
-  const order = ascendingPlaces(arrays.ids);
-  function reordered(values: Float32Array): Float32Array {
-    const width = values.length / order.length;
-    const out = values.slice();
-    for (let row = 0, to = 0; row < order.length; row++)
-      for (let col = 0; col < width; col++) out[to++] = values[order[row] * width + col];
-    return out;
-  }
-  return Object.fromEntries(
-    Object.entries(arrays).map(([name, values]) => [name, reordered(values)]),
-  ) as unknown as RunArrays;
+/** What a task's fit is given. */
+export interface FitContext {
+  project: Project;
+  job: JobContext;
+  snapshot: Snapshot;
+  settings: AskedSettings;
+  /** Lets the window's requests in. */
+  pause(): Promise<void>;
+}
+
+/** What a task's fit makes. Its arrays are in the order of the snapshot's ids. */
+export interface FittedRun extends Omit<FinishedRun, 'seconds' | 'summary'> {
+  summary: Omit<RunSummary, 'task' | 'origin'>;
+}
+
+/** How one task has a mixture fitted. */
+export interface Approach {
+  planFeatures(settings: FitSettings): Promise<FeaturePlan>;
+  supervise(
+    snapshot: Snapshot,
+    settings: FitSettings,
+    pointsOf: PointSource,
+    plan: FeaturePlan,
+  ): Promise<Supervision>;
 }
 
 /** A first answer by the names rests on this many images, which two slow cores describe in a quarter of a minute. */
@@ -110,16 +118,15 @@ interface Preparation {
 }
 
 async function prepare(
-  project: Project,
-  job: JobContext,
-  snapshot: Snapshot,
-  settings: SettledSettings,
+  { project, job, snapshot, settings: asked }: FitContext,
+  approach: Approach,
 ): Promise<Preparation> {
+  const settings = settle(snapshot, asked);
   const { shapes } = snapshot;
   const recipe = settings.recipe === 'auto' ? null : matrixRecipe(shapes, settings.recipe, settings);
   const plan = recipe
     ? ({ options: settings, unlabelled: [] } as FeaturePlan)
-    : await planFeatures(project, job, snapshot, settings);
+    : await approach.planFeatures(settings);
   const answers = plan.options.areFew ? firstAnswers(snapshot.answers, FIRST_IMAGES) : snapshot.answers;
   // Described when first needed, so that a fault in the labels is told before the wait.
   let described: Promise<ProjectFeatures> | undefined;
@@ -131,14 +138,7 @@ async function prepare(
       recipe
         ? matrixDataset(project, job, ids, shapes, recipe)
         : featurePoints(project, await features(), ids, how);
-  const supervision = await supervise(
-    project,
-    job,
-    { ...snapshot, answers },
-    settings,
-    pointsOf(),
-    plan.unlabelled,
-  );
+  const supervision = await approach.supervise({ ...snapshot, answers }, settings, pointsOf(), plan);
   return { settings, recipe, plan, supervision, features, pointsOf };
 }
 
@@ -169,13 +169,13 @@ async function search(
 
 type Search = Awaited<ReturnType<typeof searchModels>>;
 
-interface Scored extends Pick<ModelFile, 'calibration' | 'unfamiliarBeyond'> {
+interface Scored extends Pick<MixtureFile, 'calibration' | 'unfamiliarBeyond'> {
   familyFit: FamilyFit;
-  /** Of the groups that it predicts. */
-  names: string[];
+  groups: RunGroup[];
   calibrated: boolean;
   evaluations: Map<Candidate, Evaluation | null>;
   arrays: RunArrays;
+  folds: Folds;
 }
 
 /** Tests the best fit of every family, and has the chosen one predict for every item. */
@@ -191,25 +191,26 @@ async function score(
     if (other !== familyFit)
       evaluations.set(other.candidate, (await evaluate(other, supervision, allClasses)).evaluation);
   const best = await evaluate(familyFit, supervision, allClasses);
-  const { names, calibration, calibrated, evaluation, scoredActual, scoredPredicted } = best;
+  const { groups, calibration, calibrated, evaluation } = best;
   evaluations.set(chosen, evaluation);
   const predictions = best.predictions ?? (await predictEveryItem(familyFit, calibration));
   const unfamiliar = findUnfamiliar(familyFit, supervision, predictions, best.heldOut);
-  const { heldOutDistance: _, ...heldOut } = best.heldOut;
+  const { heldOutDistance: _, folds, ...heldOut } = best.heldOut;
   const arrays: RunArrays = {
     ids: trainingSet.ids,
     ...predictions,
     unfamiliar: unfamiliar.marks,
     trainingLabels: trainingSet.labels,
     ...heldOut,
-    scoredActual,
-    scoredPredicted,
+    withheld: supervision.withheld,
     labelled: supervision.labelled,
     weight: supervision.weight,
   };
+  for (const group of predictions.predicted) groups[group].size++;
   return {
     familyFit,
-    names,
+    groups,
+    folds,
     calibration,
     calibrated,
     evaluations,
@@ -221,8 +222,9 @@ async function score(
 const modelOf = (
   { rules }: Snapshot,
   { chosen, parts }: Search,
-  { names, calibration, unfamiliarBeyond }: Scored,
-): ModelFile => {
+  { groups, calibration, unfamiliarBeyond }: Scored,
+): ModelFile & MixtureFile => {
+  const names = groups.map(({ name }) => name);
   const { recipe, version = 1, ...learned } = parts;
   const { logLikelihood, trace, mixture } = chosen;
   const fitted = { classes: names, logLikelihood, trace, calibration, unfamiliarBeyond };
@@ -237,81 +239,45 @@ const modelOf = (
   };
 };
 
-/** Fits a mixture to the labels or the names, or to neither. `pause` lets the window's requests in. */
-async function classify(
-  project: Project,
-  job: JobContext,
-  snapshot: Snapshot,
-  asked: FitSettings,
-  pause: () => Promise<void>,
-): Promise<Omit<FinishedRun, 'seconds'>> {
-  const preparation = await prepare(project, job, snapshot, settle(snapshot, asked));
-  await pause();
+/** Fits a mixture to the labels or the names, or to neither. */
+export async function fitMixture(context: FitContext, approach: Approach): Promise<FittedRun> {
+  const { project, job, snapshot } = context;
+  const preparation = await prepare(context, approach);
+  await context.pause();
   const found = await search(project, job, snapshot, preparation);
   const scored = await score(snapshot, preparation, found);
   const { settings, recipe, plan, supervision, features, pointsOf } = preparation;
   const { trainingSet, labelsAlike, truthAlike } = supervision;
   const { candidates, familyFits, chosen, parts } = found;
-  const { familyFit, names, calibrated, evaluations, arrays } = scored;
-  const descriptor = parts.recipe.name === 'auto' ? parts.recipe.descriptor : undefined;
+  const { familyFit, groups, calibrated, evaluations, arrays, folds } = scored;
+  const featureSet = parts.recipe.name === 'auto' ? sharesOf(parts.recipe)[0] : undefined;
   const hasUnlabelledClasses = plan.unlabelled.length > 0;
   const unfamiliarTogether = hasUnlabelledClasses
     ? 0
-    : await countUnfamiliarTogether(
-        job,
-        supervision,
-        arrays,
-        pointsOf({ featureSet: descriptor, kind: 'smoothed' }),
-      );
-  const sizes = names.map(() => 0);
-  for (const group of arrays.predicted) sizes[group]++;
+    : await countUnfamiliarTogether(job, supervision, arrays, pointsOf({ featureSet, kind: 'smoothed' }));
+  const { mixture, logLikelihood, trace, converged } = chosen;
+  const summaryOf = (candidate: Candidate): CandidateSummary =>
+    summarise(candidate, evaluations.get(candidate) ?? null);
 
-  const summary: RunSummary = {
-    ...summarise(chosen, evaluations.get(chosen) ?? null),
+  const summary: FittedRun['summary'] = {
     settings: { ...settings, size: recipe?.size },
-    descriptor,
-    explanation: explain(parts, chosen.mixture),
+    descriptor: featureSet?.name,
+    explanation: explain(parts, mixture),
     ...runFeatures(parts, recipe ? null : await features(), plan, familyFit, trainingSet),
     items: trainingSet.ids.length,
     labelled: trainingSet.labels.filter((label) => label >= 0).length,
-    predicts: names.map((name, group) => ({
-      name,
-      classId: trainingSet.classes[group]?.id ?? null,
-      size: sizes[group],
-    })),
+    predicts: groups,
     calibrated,
-    acceptance: calibrated ? acceptanceCurve(arrays) : [],
-    candidates: candidates.map((candidate) => summarise(candidate, evaluations.get(candidate) ?? null)),
-    trace: chosen.trace,
+    mixture: { family: mixture.family, logLikelihood, trace, converged },
+    search: { chosen: summaryOf(chosen), candidates: candidates.map(summaryOf) },
   };
+  const classNames = trainingSet.classes.map(({ name }) => name);
   const rivals = (recipe ? familyFits : [])
     .filter((each) => each !== familyFit)
-    .map(({ candidate: { mixture } }) =>
-      toModel(mixture, groupNames(names.slice(0, trainingSet.classes.length), classCount(mixture))),
+    .map(({ candidate }) =>
+      toModel(candidate.mixture, groupNames(classNames, classCount(candidate.mixture))),
     );
   const sampling = { labelsAlike, truthAlike, unfamiliarTogether };
   const inputs = plan.couldRead ? `${snapshot.inputs} ${snapshot.texts}` : snapshot.inputs;
-  return { summary, sampling, model: modelOf(snapshot, found, scored), rivals, arrays, inputs };
+  return { summary, sampling, model: modelOf(snapshot, found, scored), rivals, arrays, folds, inputs };
 }
-
-/** Fits the project as it stands, and saves the run. Returns the run's number. */
-export const fitProject = (project: Project, whole: JobContext, asked: FitSettings): Promise<number> =>
-  fromOneSnapshot(project, whole.signal, async (requireSamePixels, signal) => {
-    const began = performance.now();
-    const job = { ...whole, signal };
-    // A read-only project should say so before the wait, not after it.
-    project.write(() => {});
-    const snapshot = takeSnapshot(project, asked);
-    const pause = (): Promise<void> =>
-      answerWaitingRequests(snapshot.answers.ids.length).then(requireSamePixels);
-    const good = goodClassOf(snapshot, asked);
-    const run = good
-      ? await inspect(project, job, snapshot, good, asked)
-      : await classify(project, job, snapshot, asked, pause);
-    await pause();
-    const arrays = inIdOrder(run.arrays);
-    await pause();
-    const regions = readCutting(project);
-    const model: ModelFile = { ...run.model, release, ...(regions && { regions, version: NEWEST_VERSION }) };
-    return saveRun(project, { ...run, model, arrays, seconds: (performance.now() - began) / 1000 });
-  });

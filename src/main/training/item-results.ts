@@ -1,4 +1,5 @@
 // What a fit says of every item, and what its folds say of every label.
+
 import {
   emptyPredictions,
   type Predictions,
@@ -9,9 +10,11 @@ import {
 import { type Calibration, withOffsets } from '../../model/evaluation/calibration';
 import { unfamiliarity } from '../../model/evaluation/unfamiliar';
 import { bestClasses, softmax } from '../../model/mixture/class-scores';
-import type { RunArrays } from '../store/runs/run-arrays';
+import { concatenated } from '../../model/numeric/arrays';
+import type { Folds, RunArrays } from '../store/runs/run-arrays';
 import type { CrossValidation } from './cross-validation';
 import type { FamilyFit } from './search';
+import type { TrainingSet } from './training-set';
 
 /** None is marked unfamiliar yet, because the limit for that comes from these results. */
 export async function predictEveryItem(
@@ -29,22 +32,31 @@ export interface HeldOutResults
   extends Pick<RunArrays, 'heldOutPredicted' | 'heldOutConfidence' | 'heldOutRival' | 'heldOutDoubt'> {
   /** How unfamiliar the item is to the fit that did not see it. */
   heldOutDistance: Float32Array;
+  folds: Folds;
 }
 
-/** `labels` has the class index of every item, or −1. */
 export async function predictHeldOut(
-  { heldOut }: FamilyFit,
+  { whole, heldOut }: FamilyFit,
   { calibration, heldOutScores }: CrossValidation,
-  labels: Int32Array,
+  { ids, labels }: TrainingSet,
 ): Promise<HeldOutResults> {
-  const [heldOutPredicted, heldOutRival] = [0, 0].map(() => new Int32Array(labels.length).fill(-1));
-  const [heldOutConfidence, heldOutDoubt, heldOutDistance] = [0, 0, 0].map(
-    () => new Float32Array(labels.length),
+  const heldOutPredicted = new Int32Array(labels.length).fill(-1);
+  const heldOutRival = new Int32Array(labels.length).fill(-1);
+  const heldOutConfidence = new Float32Array(labels.length);
+  const heldOutDoubt = new Float32Array(labels.length);
+  const heldOutDistance = new Float32Array(labels.length);
+  const groups = whole.sample.mixture.classes;
+  const foldIds = concatenated(
+    Int32Array,
+    heldOut.map(({ items }) => items.map((item) => ids[item])),
   );
+  const folds = { ids: foldIds, probabilities: new Float32Array(foldIds.length * groups) };
+  let before = 0;
   for (const [fold, { items, eachPiece }] of heldOut.entries()) {
     await eachPiece((piece, first) => {
       const scores = heldOutScores(piece, fold);
       const probabilities = softmax(withOffsets(scores, calibration?.offsets));
+      folds.probabilities.set(probabilities.values, (before + first) * groups);
       const distances = unfamiliarity(piece);
       bestClasses(probabilities).forEach((best, i) => {
         const item = items[first + i];
@@ -57,6 +69,7 @@ export async function predictHeldOut(
         heldOutDistance[item] = distances[i];
       });
     });
+    before += items.length;
   }
-  return { heldOutPredicted, heldOutConfidence, heldOutRival, heldOutDoubt, heldOutDistance };
+  return { heldOutPredicted, heldOutConfidence, heldOutRival, heldOutDoubt, heldOutDistance, folds };
 }

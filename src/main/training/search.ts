@@ -19,7 +19,7 @@ import type { FitModel } from '../../model/mixture/search/stepwise-scales';
 import { type Candidate, chooseCandidate } from '../../model/mixture/selection';
 import { groupBy, range } from '../../model/numeric/arrays';
 import type { AutomaticRecipe } from '../formats/model-file/automatic-schema';
-import type { MatrixRecipe, ModelFile } from '../formats/model-file/model-file';
+import type { MatrixRecipe, MixtureFile, ModelFile } from '../formats/model-file/model-file';
 import type { Dataset, Fitter } from '../workers/fit-pool';
 import type { TraceUpdate } from '../workers/fitter/tasks';
 import type { JobContext } from '../workers/job';
@@ -76,7 +76,7 @@ export interface SearchOptions {
   foldEveryFamily: boolean;
 }
 
-export interface RecipeParts extends Pick<ModelFile, 'encoder' | 'discriminant' | 'landmarks' | 'names'> {
+export interface RecipeParts extends Pick<MixtureFile, 'encoder' | 'discriminant' | 'landmarks' | 'names'> {
   recipe: MatrixRecipe | AutomaticRecipe;
   /** Of the model file, where the first cannot hold them. */
   version?: ModelFile['version'];

@@ -16,8 +16,10 @@ import { type Answers, type Fold, type Snapshot, type TrainingSet, trainedClasse
 export interface Supervision {
   trainingSet: TrainingSet;
   folds: Fold[];
-  /** The class id against which the item is scored, or −1. With none, the folds give the score. */
+  /** The class id against which the families are compared, or −1. With none, the folds compare them. */
   truth: Int32Array;
+  /** 1 for a label that the fit withholds from itself. */
+  withheld: Uint8Array;
   /** 1 where a person has labelled the item, whether or not the fit is told. */
   labelled: Uint8Array;
   /** What the item's answer is worth as evidence. */
@@ -27,7 +29,7 @@ export interface Supervision {
 }
 
 const countAnswers = (classes: Int32Array): number => classes.filter((id) => id >= 0).length;
-const either = (first: Int32Array, second: Int32Array): Int32Array =>
+export const either = (first: Int32Array, second: Int32Array): Int32Array =>
   first.map((id, i) => (id >= 0 ? id : second[i]));
 
 /** Places of the labels to withhold. Only a person's label can be: a cluster's would let the machine grade itself. */
@@ -89,6 +91,20 @@ function scoredAnswers({ person, truth, checks }: Answers, hasFairFolds: boolean
   return checksServe ? either(truth, checks) : truth;
 }
 
+/** The fit is told of no label. */
+export function unsupervised({ ids, person }: Answers, truth: Int32Array): Supervision {
+  return {
+    trainingSet: { ids, classes: [], labels: ids.map(() => -1) },
+    folds: [],
+    truth,
+    withheld: new Uint8Array(ids.length),
+    labelled: new Uint8Array(ids.length).map((_, i) => Number(person[i] >= 0)),
+    weight: new Float32Array(ids.length).fill(1),
+    labelsAlike: false,
+    truthAlike: false,
+  };
+}
+
 export async function supervise(
   project: Project,
   job: JobContext,
@@ -101,23 +117,11 @@ export async function supervise(
   const { ids, person } = answers;
   requireRoomForRun(
     ids.length,
-    settings.groups?.to ??
-      (settings.cluster ? 1 : new Set(answers.training.filter((id) => id >= 0)).size + unlabelled.length),
+    settings.groups?.to ?? new Set(answers.training.filter((id) => id >= 0)).size + unlabelled.length,
   );
   const labelled = new Uint8Array(ids.length).map((_, i) => Number(person[i] >= 0));
+  const withheld = new Uint8Array(ids.length);
   const ungrouped = { groups: ids.map((_, i) => i), labelsAlike: false, truthAlike: false };
-  if (settings.cluster) {
-    const truth = either(person, either(answers.truth, answers.checks));
-    const trainingSet = { ids, classes: [], labels: ids.map(() => -1) };
-    return {
-      ...ungrouped,
-      trainingSet,
-      folds: [],
-      truth,
-      labelled,
-      weight: new Float32Array(ids.length).fill(1),
-    };
-  }
   const classes = trainedClasses(snapshot, settings, unlabelled);
   const splits = settings.folds > 0 || settings.withhold > 0;
   const grouping = splits ? await groupItems(project, job, answers, pointsOf) : ungrouped;
@@ -126,16 +130,20 @@ export async function supervise(
   let labels: Int32Array = answers.training.map((id) => indexOf.get(id) ?? -1);
   let truth = scoredAnswers(answers, settings.folds > 0);
   if (settings.withhold > 0) {
-    const withheld = chooseWithheld(answers, grouping, settings.withhold, settings.seed);
-    labels = hideGroups(labels, groups, withheld, person);
+    const places = chooseWithheld(answers, grouping, settings.withhold, settings.seed);
+    labels = hideGroups(labels, groups, places, person);
     truth = ids.map(() => -1);
-    for (const i of withheld) truth[i] = person[i];
+    for (const i of places) {
+      truth[i] = person[i];
+      withheld[i] = 1;
+    }
   }
   const [ofLabels, ofTruth] = [person, answers.truth].map((own) => evidenceWeights(own, groups));
   return {
     trainingSet: { ids, classes, labels },
     folds: planFolds(labels, person, groups, settings),
     truth,
+    withheld,
     labelled,
     weight: ofLabels.map((weight, i) => weight || ofTruth[i] || 1),
     labelsAlike,

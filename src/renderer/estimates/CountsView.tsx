@@ -19,7 +19,7 @@ import { Drawing, savingEntries } from '../parts/Drawing';
 import { Menu } from '../parts/menus';
 import { attempt, notify } from '../parts/Toasts';
 import { useSize } from '../parts/useSize';
-import { useWorkspace } from '../workspace/context';
+import { showsClasses, useWorkspace } from '../workspace/context';
 import { Warnings } from '../workspace/Warnings';
 import { CountsTable, showRow } from './CountsTable';
 import { SpotCheckButton } from './Headline';
@@ -123,7 +123,7 @@ export function CountsView(): ReactNode {
           </h2>
           <p className="quiet">{counts ? countsBasis(counts) : !error && 'Counting…'}</p>
         </div>
-        {run && !run.settings.cluster && !isKnown && (
+        {showsClasses(run) && !isKnown && (
           <SpotCheckButton className={counts?.checks === 0 ? 'primary' : ''} />
         )}
       </header>

@@ -2,10 +2,10 @@ import { Dices } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { headline } from '../../api/estimate-wording';
 import type { Estimate, RunEstimate } from '../../api/estimates';
+import type { ScoredRun } from '../../api/runs';
 import { percent } from '../../api/wording';
-import { useSignal } from '../backend/signal';
+import { useIsBusy } from '../backend/queries';
 import { Button } from '../parts/controls';
-import { awaitsScore } from '../runs/first-answer';
 import { hasImagesToOffer } from '../runs/next-step';
 import { useWorkspace } from '../workspace/context';
 import { showItems } from '../workspace/view';
@@ -69,8 +69,9 @@ function RangeBar({ estimate: { accuracy, interval } }: { estimate: Estimate }):
 }
 
 /** The accuracy to expect and what it rests on. `compact` is for the narrow panel, and has no button. */
-export function Headline({ run, compact }: { run: RunEstimate; compact?: boolean }): ReactNode {
-  const isPending = useSignal(awaitsScore) && !run.estimate;
+export function Headline({ run, compact }: { run: ScoredRun; compact?: boolean }): ReactNode {
+  // A first answer has no folds, and the run that will replace it is being fitted.
+  const isPending = useIsBusy('fit') && run.origin === 'fitted' && run.settings.folds === 0 && !run.estimate;
   const { title, basis } = isPending ? PENDING : headline(run);
   return (
     <section className={compact ? 'headline compact' : 'headline'} aria-label="Accuracy to expect">

@@ -1,6 +1,7 @@
 import { ChevronDown } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ExportOption } from '../../api/exports';
+import { taskOf } from '../../api/tasks';
 import { useRequest } from '../backend/queries';
 import { useCommand } from '../parts/commands';
 import { Button } from '../parts/controls';
@@ -18,7 +19,7 @@ export function ExportMenu(): ReactNode {
     regions: workspace.project.regions !== null,
     run: Boolean(run),
     scores: Boolean(run?.evaluation),
-    patches: run?.inspection?.by === 'patches',
+    patches: Boolean(run && taskOf(run).offers?.(run).includes('patches')),
   };
   const entryOf = (format: ExportOption): MenuEntry => ({
     label: format.title,

@@ -1,29 +1,20 @@
 import { Play } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { paletteColour } from '../../api/colours';
+import { TASK_NAMES, USUAL_TASK } from '../../api/tasks';
 import { counted } from '../../api/wording';
 import { useActivity, useIsBusy } from '../backend/queries';
-import { Headline } from '../estimates/Headline';
 import { ActivityBar } from '../parts/ActivityBar';
-import { Button, Segmented, Select } from '../parts/controls';
-import { Field } from '../parts/Field';
+import { Button, Segmented } from '../parts/controls';
 import { LineChart, numbered } from '../parts/LineChart';
 import { NetworkCard } from '../pretrained/NetworkCard';
-import { chooseJob, goodClass, goodClassIn, type Job } from '../runs/job';
+import { chooseTask, taskIn } from '../runs/choices';
 import { useFit } from '../runs/useFit';
-import { useWorkspace } from '../workspace/context';
+import { showsClasses, useWorkspace } from '../workspace/context';
 import { showScreen } from '../workspace/view';
 import { NextStep } from './NextStep';
 import { RunList } from './RunList';
-import { GroupsField, SettingsForm } from './SettingsForm';
 import './fit.css';
-
-const JOBS: [Job, string][] = [
-  ['classify', 'Classes'],
-  ['inspect', 'Faults'],
-  ['cluster', 'Clusters'],
-];
-const VERBS: Record<Job, string> = { classify: 'Classify', inspect: 'Find faults', cluster: 'Cluster' };
 
 function LiveFit(): ReactNode {
   const traces = useActivity('fit')?.traces ?? [];
@@ -51,8 +42,8 @@ function LiveFit(): ReactNode {
 }
 
 function Outcome(): ReactNode {
-  const { run, view } = useWorkspace();
-  const isStale = run?.stale && !run.settings.cluster;
+  const { run, runTask, view } = useWorkspace();
+  const isStale = run?.stale && showsClasses(run);
   const staleness = isStale && (
     <small className="caution">Labels, classes or images have changed since this run.</small>
   );
@@ -65,7 +56,7 @@ function Outcome(): ReactNode {
       title="Show the results"
       onClick={() => showScreen('results')}
     >
-      {run.settings.cluster ? <b>{counted(run.groups, 'cluster')} found</b> : <Headline run={run} compact />}
+      <runTask.Outcome run={run} />
       {run.warnings.length > 0 && (
         <small className="caution">
           See the {counted(run.warnings.length, 'warning').replace(/^1 /, '')} in Results.
@@ -77,43 +68,37 @@ function Outcome(): ReactNode {
 }
 
 export function FitPanel(): ReactNode {
-  const { project } = useWorkspace();
+  const { project, tasks, task } = useWorkspace();
   const fitting = useFit();
-  const { settings, job, isFitting, occasion, fit, refits, setRefits } = fitting;
-  const isBusy = useIsBusy('fit') && isFitting;
+  const { settings, occasion, fit, refits, setRefits } = fitting;
+  const isBusy = useIsBusy('fit');
+  // A model that is being applied was asked for too, though not here.
+  const isAwaited = isBusy && (occasion === 'asked' || occasion === null);
+  const isDisabled = isBusy || occasion !== null || project.counts.items === 0;
+  const isUsual = taskIn(settings) === USUAL_TASK;
+  const offered = TASK_NAMES.filter((name) => project.hasImages || !tasks[name].needsImages);
   return (
     <aside className="fit-panel" aria-label="Fit">
-      {isBusy && occasion === 'asked' ? <LiveFit /> : <NextStep fitting={fitting} />}
+      {isAwaited ? <LiveFit /> : <NextStep fitting={fitting} />}
       <Outcome />
       <section>
         <Segmented
           label="Task"
-          value={job}
-          options={JOBS.filter(([each]) => each !== 'inspect' || project.hasImages)}
-          onChange={chooseJob}
+          value={taskIn(settings)}
+          options={offered.map((name) => [name, tasks[name].label])}
+          onChange={chooseTask}
         />
-        {job === 'inspect' && project.classes.length > 1 && (
-          <Field name="Good class">
-            <Select
-              label="Good class"
-              value={String(goodClassIn(project)?.id)}
-              options={project.classes.map(({ id, name }) => [String(id), name])}
-              onChange={(id) => goodClass.set(Number(id))}
-            />
-          </Field>
-        )}
-        {settings.cluster && (
-          <GroupsField
-            name="Clusters"
-            help="Give a number, or a range to try. Leave both empty to let Skewmix choose."
-            fitting={fitting}
-          />
-        )}
-        <Button className="large" disabled={isFitting || project.counts.items === 0} onClick={() => fit()}>
+        {task.Controls && <task.Controls fitting={fitting} />}
+        <Button className="large" disabled={isDisabled} onClick={() => fit()}>
           <Play />
-          {VERBS[job]}
+          {task.verb}
         </Button>
-        {job === 'classify' && (
+        {isUsual && project.questions.length > 1 && project.questions.some(({ isTag }) => !isTag) && (
+          <Button disabled={isDisabled} onClick={() => fit(true)}>
+            {task.verb} all the questions
+          </Button>
+        )}
+        {isUsual && (
           <label
             className="row quiet"
             title="Classifies again whenever you pause, and keeps only the latest of those runs"
@@ -125,7 +110,7 @@ export function FitPanel(): ReactNode {
         {occasion === 'refit' && <ActivityBar kind="fit" />}
       </section>
       <NetworkCard fitting={fitting} />
-      <SettingsForm fitting={fitting} />
+      {task.Settings && <task.Settings fitting={fitting} />}
       <RunList />
     </aside>
   );

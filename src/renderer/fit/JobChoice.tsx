@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { askAndCut } from '../importing/CutDialog';
 import { attempt } from '../parts/Toasts';
-import { chooseJob } from '../runs/job';
+import { chooseTask } from '../runs/choices';
 
 const disc = (x: number, y: number, className = ''): ReactNode => (
   <circle cx={x} cy={y} r={5} className={className} />
@@ -22,7 +22,7 @@ const JOBS: { title: string; picture: ReactNode; begin(): unknown }[] = [
         {square(24, 26)}
       </>
     ),
-    begin: () => chooseJob('classify'),
+    begin: () => chooseTask('classify'),
   },
   {
     title: 'Find the faulty ones',
@@ -36,7 +36,7 @@ const JOBS: { title: string; picture: ReactNode; begin(): unknown }[] = [
         {disc(38, 26)}
       </>
     ),
-    begin: () => chooseJob('inspect'),
+    begin: () => chooseTask('inspect'),
   },
   {
     title: 'Count the things in each image',

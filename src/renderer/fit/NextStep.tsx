@@ -8,17 +8,18 @@ import { runCommand } from '../parts/commands';
 import { Button } from '../parts/controls';
 import { attempt } from '../parts/Toasts';
 import { askForNames } from '../pretrained/NamesDialog';
+import { networkPaused } from '../pretrained/useDescribing';
 import { useImageSide } from '../pretrained/useImageSide';
-import { chooseJob, goodClassIn } from '../runs/job';
-import { type Move, nextStep } from '../runs/next-step';
-import type { Fitting } from '../runs/useFit';
+import { chooseTask } from '../runs/choices';
+import { nextStep } from '../runs/next-step';
 import { useScoreHistory } from '../runs/useScoreHistory';
 import { useWorkspace } from '../workspace/context';
-import { showItems, showScreen, showStrangest } from '../workspace/view';
+import type { Fitting, Situation } from '../workspace/task-view';
+import { showItems } from '../workspace/view';
 import { JobChoice } from './JobChoice';
 
 /** A step that was passed over comes back with the next run or import. */
-const skippedSteps = preference<{ when: string; moves: Move[] }>('project', 'skippedSteps', {
+const skippedSteps = preference<{ when: string; moves: string[] }>('project', 'skippedSteps', {
   when: '',
   moves: [],
 });
@@ -28,70 +29,45 @@ const jobChosen = preference<boolean>('project', 'jobChosen', false);
 /** In pixels. Smaller images are digits and the like. */
 const SMALLEST_NAMED_SIDE = 32;
 
-export function NextStep({ fitting: { job, fit, refits, names } }: { fitting: Fitting }): ReactNode {
-  const { project, run, groups, view } = useWorkspace();
+export function NextStep({ fitting }: { fitting: Fitting }): ReactNode {
+  const { project, run, groups, view, task } = useWorkspace();
   const [stored, setStored] = usePreference(skippedSteps);
   const [isJobChosen, setJobChosen] = usePreference(jobChosen);
   const batch = useSignal(unfinishedBatch);
   const latestImport = useImports()[0];
   const when = `${run?.run} ${latestImport?.id}`;
   const skipped = stored.when === when ? stored.moves : [];
-  const pass = (move: Move): void => setStored({ when, moves: [...skipped, move] });
-  const { move, title, detail, button, progress, skip } = nextStep({
+  const pass = (move: string): void => setStored({ when, moves: [...skipped, move] });
+  function showNewImages(): void {
+    showItems({ kind: 'import', id: latestImport.id }, importTitle(latestImport), 'least-confident');
+    pass('review-new');
+  }
+  async function nameAndClassify(): Promise<void> {
+    const known = project.classes.map(({ name }) => name);
+    if (await askForNames(known, fitting.names === 'read')) runCommand('classify');
+  }
+  const hasNewImages = run && latestImport && latestImport.createdAt > run.createdAt;
+  const situation: Situation = {
+    ...fitting,
     project,
-    run: run && {
-      ...run,
-      isClustering: run.settings.cluster,
-      inspects: run.inspection !== undefined,
-      isStale: run.stale,
-      unnamedClusters: groups.filter(({ unlabelled, namedAs }) => unlabelled > 0 && namedAs === null).length,
-    },
+    run,
+    unnamedGroups: groups.filter(({ unlabelled, namedAs }) => unlabelled > 0 && namedAs === null).length,
     history: useScoreHistory(),
-    batch: view.screen === 'images' ? batch : null,
-    newImages: run && latestImport && latestImport.createdAt > run.createdAt ? latestImport.items : 0,
-    job,
-    isTagging: project.question.isTag,
-    goodParts: goodClassIn(project)?.labelled ?? 0,
-    refits,
-    names,
+    newImages: hasNewImages ? { items: latestImport.items, show: showNewImages } : null,
     suitsNames: useImageSide() >= SMALLEST_NAMED_SIDE,
+    isNetworkPaused: useSignal(networkPaused),
     skipped,
-  });
-  const moves: Record<Move, () => unknown> = {
-    import: () => runCommand('import-folder'),
-    name: () =>
-      attempt(
-        async () =>
-          (await askForNames(
-            project.classes.map(({ name }) => name),
-            names === 'read',
-          )) && runCommand('classify'),
-      ),
-    label: () => showItems({ kind: 'next' }),
-    wait: () => showItems({ kind: 'next' }),
-    'reveal-truth': () => showItems({ kind: 'truth' }),
-    resume: () => batch?.resume(),
-    classify() {
-      if (job !== 'classify') chooseJob('classify');
-      return fit();
+    fit(name) {
+      chooseTask(name);
+      return fitting.fit();
     },
-    inspect() {
-      if (job !== 'inspect') chooseJob('inspect');
-      return fit();
-    },
-    'mark-good': () => showItems({ kind: 'unlabelled' }),
-    'review-alarms': showStrangest,
-    cluster: fit,
-    'review-new'() {
-      showItems({ kind: 'import', id: latestImport.id }, importTitle(latestImport), 'least-confident');
-      pass('review-new');
-    },
-    'name-clusters': () => showScreen('results'),
-    unfamiliar: () => showItems({ kind: 'unfamiliar' }),
-    'spot-check': () => showItems({ kind: 'spot-check' }),
-    'review-doubtful': () => showItems({ kind: 'unlabelled' }, undefined, 'least-confident'),
-    export: () => runCommand('export'),
+    askForNames: () => attempt(nameAndClassify),
   };
+  const { move, title, detail, button, act, progress, skip } = nextStep(task, situation, {
+    batch: view.screen === 'images' ? batch : null,
+    isTagging: project.question.isTag,
+    runCommand,
+  });
   // Until the run has been read, the step would be a wrong one.
   if (project.runs.length > 0 && !run) return null;
   if (move === 'name' && !isJobChosen && !project.regions && project.classes.length === 0)
@@ -116,7 +92,7 @@ export function NextStep({ fitting: { job, fit, refits, names } }: { fitting: Fi
         </div>
       )}
       <div className="step-buttons">
-        <Button className="primary" onClick={() => moves[move]()}>
+        <Button className="primary" onClick={() => act()}>
           {button}
         </Button>
         {skip && (

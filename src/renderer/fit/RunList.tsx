@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import type { RunListing } from '../../api/runs';
-import { counted } from '../../api/wording';
+import { taskOf } from '../../api/tasks';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import { RunFigure } from '../estimates/Headline';
 import { Button } from '../parts/controls';
@@ -12,21 +12,15 @@ import { useWorkspace } from '../workspace/context';
 /** Each listed run's figure is worked out again at every edit, so older ones wait to be asked for. */
 const LISTED = 5;
 
-export const runTitle = ({ name, family, recipe, cluster, inspects, groups, labelled }: RunListing): string =>
-  name ||
-  [
-    family === 'skew-t' ? '' : FAMILY_TITLES[family],
-    cluster
-      ? counted(groups, 'cluster')
-      : inspects
-        ? `faults, from ${labelled} good`
-        : labelled > 0
-          ? counted(labelled, 'label')
-          : 'no labels',
-    recipe === 'auto' ? '' : recipe,
-  ]
-    .filter(Boolean)
-    .join(' · ');
+export function runTitle(listing: RunListing): string {
+  const { name, family, recipe } = listing;
+  const parts = [
+    family && family !== 'skew-t' && FAMILY_TITLES[family],
+    taskOf(listing).title(listing),
+    recipe !== 'auto' && recipe,
+  ];
+  return name || parts.filter(Boolean).join(' · ');
+}
 
 async function rename({ run, name: initial }: RunListing): Promise<void> {
   const name = await askText({ title: `Name run ${run}`, label: 'Name', action: 'Save', initial });
@@ -62,7 +56,7 @@ export function RunList(): ReactNode {
           >
             <small>#{each.run}</small>
             <span className="grow truncate">{runTitle(each)}</span>
-            {!each.cluster && <RunFigure run={each.run} />}
+            {taskOf(each).predictsClasses && <RunFigure run={each.run} />}
           </EntryWithMenu>
         ))}
       </ul>

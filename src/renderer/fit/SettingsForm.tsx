@@ -9,10 +9,10 @@ import { Button, Select } from '../parts/controls';
 import { Field, NumberInput, NumberPair } from '../parts/Field';
 import { HeatMap } from '../parts/HeatMap';
 import { NetworkSettings } from '../pretrained/NetworkSettings';
-import type { Settings } from '../runs/job';
-import type { Fitting } from '../runs/useFit';
+import { chosenSettings } from '../runs/choices';
 import { useWorkspace } from '../workspace/context';
 import { Picture } from '../workspace/Picture';
+import type { Fitting, Settings } from '../workspace/task-view';
 import { GROUP_BY_HELP, GroupBySelect } from './GroupBySelect';
 import { ScaleSettings } from './ScaleSettings';
 
@@ -96,18 +96,29 @@ export function GroupsField({
   );
 }
 
-export function SettingsForm({ fitting }: { fitting: Fitting }): ReactNode {
-  const { project } = useWorkspace();
-  const { settings, change, reset } = fitting;
-  const { families = ['skew-t'], cluster } = settings;
+/** It shows nothing in a project that has no fields. */
+export function KeepTogether({ fitting: { settings, change } }: { fitting: Fitting }): ReactNode {
   const { data: fields = [] } = useRequest('fields.list', {});
+  if (fields.length === 0) return null;
+  return (
+    <Field name="Keep together" help={GROUP_BY_HELP}>
+      <GroupBySelect fields={fields} value={settings.groupBy} onChange={(groupBy) => change({ groupBy })} />
+    </Field>
+  );
+}
+
+/** The settings of a mixture. Without labels, the number of groups is asked for beside the button. */
+export function SettingsForm({ fitting, usesLabels }: { fitting: Fitting; usesLabels: boolean }): ReactNode {
+  const { project } = useWorkspace();
+  const { settings, change } = fitting;
+  const { families = ['skew-t'] } = settings;
   const recipes: RecipeChoice[] =
     project.hasImages || project.counts.items === 0 ? ['auto', 'paper', 'exact', 'plain'] : ['plain'];
   const recipe = settings.recipe ?? (recipes[0] as RecipeName);
   const choice = recipe === 'paper' && isAsInThePaper(settings) ? 'exact' : recipe;
   // Settings are remembered, so the closed fold says when any is not the usual one.
   const changed = Object.keys(settings).filter(
-    (name) => name !== 'cluster' && !(cluster && name === 'groups'),
+    (name) => name !== 'task' && (usesLabels || name !== 'groups'),
   ).length;
   const numberField = (name: NumberName, label: string, usual: string, help?: string): ReactNode => (
     <Field name={label} help={help}>
@@ -119,19 +130,6 @@ export function SettingsForm({ fitting }: { fitting: Fitting }): ReactNode {
       />
     </Field>
   );
-  const keepTogether = fields.length > 0 && (
-    <Field name="Keep together" help={GROUP_BY_HELP}>
-      <GroupBySelect fields={fields} value={settings.groupBy} onChange={(groupBy) => change({ groupBy })} />
-    </Field>
-  );
-  if (fitting.job === 'inspect')
-    return (
-      <details className="settings">
-        <summary>Settings</summary>
-        <NetworkSettings fitting={fitting} />
-        {keepTogether}
-      </details>
-    );
   const usualSide = recipe === 'paper' ? '10' : 'auto';
   return (
     <details className="settings">
@@ -202,21 +200,21 @@ export function SettingsForm({ fitting }: { fitting: Fitting }): ReactNode {
       {recipe === 'auto' &&
         numberField('dimensions', 'Dimensions', 'auto', 'How many numbers describe each image.')}
       {recipe === 'auto' &&
-        !cluster &&
+        usesLabels &&
         numberField(
           'perClass',
           'Per class',
           'auto',
           'How many distributions make up each class. More suit a varied class.',
         )}
-      {!cluster && (
+      {usesLabels && (
         <GroupsField
           name="Groups"
           help="Ask for more groups than classes to look for new classes."
           fitting={fitting}
         />
       )}
-      {!cluster && keepTogether}
+      {usesLabels && <KeepTogether fitting={fitting} />}
       <Field
         name="Choose by"
         help="How the best of several fits is picked. ICL prefers groups that lie well apart."
@@ -231,14 +229,14 @@ export function SettingsForm({ fitting }: { fitting: Fitting }): ReactNode {
           onChange={(criterion) => change({ criterion })}
         />
       </Field>
-      {!cluster &&
+      {usesLabels &&
         numberField(
           'supervision',
           'Label weight',
           '0.5',
           'At 0.5 labelled and unlabelled images count the same. Higher values trust the labels more.',
         )}
-      {!cluster &&
+      {usesLabels &&
         numberField(
           'folds',
           'Folds',
@@ -254,7 +252,11 @@ export function SettingsForm({ fitting }: { fitting: Fitting }): ReactNode {
         'The fit stops when it has less than this left to gain, in log-likelihood.',
       )}
       {numberField('seed', 'Seed', '1', 'The same seed always gives the same result.')}
-      <Button className="small" disabled={changed === 0} onClick={reset}>
+      <Button
+        className="small"
+        disabled={changed === 0}
+        onClick={() => chosenSettings.set({ task: settings.task })}
+      >
         Reset the settings
       </Button>
     </details>

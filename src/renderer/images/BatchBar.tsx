@@ -1,11 +1,12 @@
 import { CircleCheck } from 'lucide-react';
 import { type ReactNode, useEffect, useEffectEvent } from 'react';
 import type { Item } from '../../api/items';
+import { rightnessOf } from '../../api/runs';
 import { counted } from '../../api/wording';
 import { useRequest } from '../backend/queries';
 import { createSignal } from '../backend/signal';
 import { Button } from '../parts/controls';
-import { classLook, groupLook, type ShownRun, useWorkspace } from '../workspace/context';
+import { classLook, groupLook, type ShownRun, showsClasses, useWorkspace } from '../workspace/context';
 import { Picture } from '../workspace/Picture';
 import { changeView, hasFilter } from '../workspace/view';
 
@@ -82,13 +83,12 @@ export function BatchBar({ ids, purpose, onOpen }: Props): ReactNode {
     return () => unfinishedBatch.set(null);
   }, [isFinished, isSpotCheck, done, ids.length]);
   const scored =
-    isFinished && isSpotCheck && run && !run.settings.cluster
+    isFinished && isSpotCheck && showsClasses(run)
       ? items.filter((item) => item.prediction && !item.excluded)
       : [];
-  const wrong = scored.filter(({ truth, prediction }) =>
-    run?.inspection && prediction?.group === 1
-      ? truth === run.predicts[0].classId
-      : run?.predicts[prediction?.group ?? -1]?.classId !== truth,
+  const isRight = rightnessOf(run?.predicts ?? []);
+  const wrong = scored.filter(
+    ({ truth, prediction }) => !isRight({ actual: truth as number, group: prediction?.group as number }),
   );
   const ending =
     scored.length > 0

@@ -3,12 +3,12 @@ import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'rea
 import { placesWhere } from '../../model/numeric/arrays';
 import { call } from '../backend/connection';
 import { useSignal } from '../backend/signal';
-import { Threshold } from '../inspection/Threshold';
 import { useCommand, useKeys } from '../parts/commands';
 import { Button, Empty } from '../parts/controls';
 import { attempt } from '../parts/Toasts';
 import { useSettled } from '../parts/useSettled';
 import { requireReader } from '../runs/install-network';
+
 import { useWorkspace } from '../workspace/context';
 import { revisited } from '../workspace/edits';
 import { changeView, dropFilter, hasFilter, narrowTo, shownPicture, typedSearch } from '../workspace/view';
@@ -133,7 +133,7 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
           {wordsButton}
         </p>
       )}
-      {run?.inspection && canNarrow && <Threshold run={run} inspection={run.inspection} />}
+      {run && canNarrow && workspace.runTask.ranking && <workspace.runTask.ranking.Banner run={run} />}
       {inBatches && count > 0 ? (
         <BatchBar key={`batch ${key}`} ids={list.ids} purpose={purpose} onOpen={openAt} />
       ) : (

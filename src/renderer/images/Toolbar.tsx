@@ -23,19 +23,12 @@ const RUN_SORTS: [Sort, string][] = [
   ['least-typical', 'Least typical'],
 ];
 
-const INSPECTION_SORTS: [Sort, string][] = [
-  ['least-typical', 'Strangest'],
-  ['most-typical', 'Most usual'],
-  ['least-confident', 'Nearest the threshold'],
-  ['most-confident', 'Farthest from it'],
-];
-
 function SortSelect(): ReactNode {
-  const { run, view } = useWorkspace();
+  const { run, runTask, view } = useWorkspace();
   const { data: fields = [] } = useRequest('fields.list', {});
   const sorts = [
     ...SORTS,
-    ...(run?.inspection ? INSPECTION_SORTS : run ? RUN_SORTS : []),
+    ...(run ? (runTask.ranking?.sorts ?? RUN_SORTS) : []),
     ...fields.map(({ name }): [Sort, string] => [{ field: name }, `By ${name}`]),
   ];
   const keyOf = (sort: Sort): string => (typeof sort === 'string' ? sort : `field ${sort.field}`);

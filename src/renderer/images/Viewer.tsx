@@ -6,13 +6,13 @@ import type { CurrentRun } from '../../api/runs';
 import { number } from '../../api/wording';
 import { range } from '../../model/numeric/arrays';
 import { useRequest } from '../backend/queries';
-import { useHeat } from '../inspection/useHeat';
 import { IconButton, Swatch } from '../parts/controls';
 import { Modal } from '../parts/Dialog';
 import { HeatMap } from '../parts/HeatMap';
 import { Menu } from '../parts/menus';
 import { useSettled } from '../parts/useSettled';
 import { useWhereItLooked } from '../pretrained/WhereItLooked';
+
 import { answerOf, Badge, confidenceText, meaningOf, showsTags, Tags } from '../workspace/Badge';
 import { ClassName } from '../workspace/ClassName';
 import { groupLook, useWorkspace } from '../workspace/context';
@@ -194,8 +194,8 @@ export function Viewer({ list, place, actions, onMove, onClose }: Props): ReactN
   const isSpotCheck = hasFilter(view, 'spot-check');
   const run = isSpotCheck ? undefined : shownRun;
   const item = useRequest('items.get', { ids: [id], run: run?.run }, { keep: true }).data?.[0];
-  const whereItLooked = useWhereItLooked(settledId, run?.inspection ? undefined : run);
-  const heat = useHeat(settledId, run);
+  const own = run && workspace.runTask.largeView;
+  const whereItLooked = useWhereItLooked(settledId, own ? undefined : run);
   return (
     <Modal className="viewer" titleId={titleId} onClose={onClose}>
       <header className="row">
@@ -223,19 +223,17 @@ export function Viewer({ list, place, actions, onMove, onClose }: Props): ReactN
         </Menu>
         <IconButton label="Close" icon={X} onClick={onClose} />
       </header>
-      <Stage item={item} menu={menuOf(actions)} beside={heat.beside}>
-        {settledId === item?.id && (heat.overlay || whereItLooked.overlay)}
+      <Stage item={item} menu={menuOf(actions)} beside={own && <own.Beside id={settledId} run={run} />}>
+        {settledId === item?.id && (own ? <own.Overlay id={settledId} run={run} /> : whereItLooked.overlay)}
       </Stage>
       <div className="details">
         <AnswerSection item={item} reason={list.reasons?.[place]} />
         <LabelKeys actions={actions} />
-        {run && (heat.control ?? <Probabilities id={id} run={run} />)}
+        {run && (own ? <own.Details id={settledId} run={run} /> : <Probabilities id={id} run={run} />)}
         {whereItLooked.control}
         {run && run.settings.recipe !== 'auto' && <ModelsEye id={id} run={run} />}
         <Fields id={id} />
-        {!isSpotCheck && !run?.inspection && project.counts.items <= MOST_COMPARED && (
-          <Similar id={settledId} />
-        )}
+        {!isSpotCheck && !own && project.counts.items <= MOST_COMPARED && <Similar id={settledId} />}
       </div>
     </Modal>
   );

@@ -7,8 +7,7 @@ import { call, desktop } from '../backend/connection';
 import { pickClass } from '../dialogs/ClassPicker';
 import type { MenuEntries, MenuEntry } from '../parts/menus';
 import { explain, notify, notifyUndoable } from '../parts/Toasts';
-import { findsFaults, goodClassFor } from '../runs/job';
-import { classKeys, classLook, tagsOf, type WorkspaceState } from '../workspace/context';
+import { classKeys, classLook, showsClasses, tagsOf, type WorkspaceState } from '../workspace/context';
 import { enqueue } from '../workspace/edits';
 import { hasFilter, showItems, shownPicture, type View } from '../workspace/view';
 
@@ -103,7 +102,7 @@ async function showNeighbours(id: number): Promise<void> {
 
 /** What can be done to the chosen places, by key, button or menu. `advance` moves on to the next item. */
 export function actionsOn(
-  { project, run, view }: WorkspaceState,
+  { project, run, view, task: { usualAnswer } }: WorkspaceState,
   list: ItemList,
   places: number[],
   advance: () => void,
@@ -164,15 +163,15 @@ export function actionsOn(
       togglesTags
         ? edit('O', 'No other tags', () => call('tags.denyOthers', { ids }))
         : { key: 'L', title: 'Label', run: labelByName },
-      findsFaults() &&
-        edit('G', 'This is fine', async () =>
-          call('labels.set', { ids, as, classId: await goodClassFor(project) }),
+      usualAnswer !== undefined &&
+        edit(usualAnswer.key, usualAnswer.title, async () =>
+          call('labels.set', { ids, as, classId: await usualAnswer.classFor(project) }),
         ),
       doubtsLabels && edit('F', 'Fix', () => call('labels.fix', { fixes: fixes() })),
       doubtsLabels && edit('C', 'Confirm', () => call('labels.confirm', { ids })),
       as === 'truth' && edit('T', 'Make labels', () => call('labels.reveal', { ids })),
       run &&
-        !run.settings.cluster &&
+        showsClasses(run) &&
         as === 'label' &&
         !doubtsLabels &&
         edit('A', 'Accept', () => accept(run.run, ids)),
@@ -200,9 +199,9 @@ function whyNot({ project, run, view }: WorkspaceState, key: string): string | u
   const hasTags = project.question.isTag && !asksOfOneTag(view);
   if (/^\d$/.test(key))
     return hasTags ? `No tag has the key ${key}.` : `No class has the key ${key}. Press L to label by name.`;
-  const predicts = run && !run.settings.cluster;
+
   return {
-    A: predicts
+    A: showsClasses(run)
       ? 'This list needs your own answers, so nothing can be accepted here.'
       : 'There are no predictions to accept. Classify first.',
     C: 'C confirms a label in the list of suspect labels.',

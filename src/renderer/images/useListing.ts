@@ -3,7 +3,7 @@ import { atPlaces, type ItemList } from '../../api/items';
 import { placesWhere, range, sum } from '../../model/numeric/arrays';
 import { useRequest } from '../backend/queries';
 import { useSignal } from '../backend/signal';
-import { refitting } from '../runs/useFit';
+import { refitting } from '../runs/choices';
 import { useWorkspace } from '../workspace/context';
 import { followsRun, isBatch } from './filters';
 import { NOTHING, only, type Selection } from './selection';
@@ -42,7 +42,7 @@ function carriedOver({ places, cursor }: Selection, before: number[], after: num
 
 /** The list that the view asks for, and what is selected in it. Labels and refits change its tiles, never their order. */
 export function useListing(search: string, isActive: boolean): Listing {
-  const { project, run, groups, view } = useWorkspace();
+  const { project, run, runTask, groups, view } = useWorkspace();
   const filters = view.filters.map(({ filter }) => filter);
   const key = `${view.serial} ${search}`;
   const refits = useSignal(refitting);
@@ -53,8 +53,8 @@ export function useListing(search: string, isActive: boolean): Listing {
   const predicted = sum(groups.map(({ items }) => items));
   if (predicted > 0 && predicted !== scored) setScored(predicted);
   // Behind another screen, it waits to be seen before it catches up.
-  // An inspection refits by itself, and its new images take their places once they have been scored.
-  const ofRun = run?.inspection ? scored : !refits && run?.run;
+  // In a ranking, new images take their places once they have been scored.
+  const ofRun = runTask.ranking ? scored : !refits && run?.run;
   const latest = `${project.question.id} ${!inBatches && project.contents} ${dependsOnRun && ofRun}`;
   const [version, setVersion] = useState(latest);
   if (isActive && version !== latest) setVersion(latest);

@@ -3,7 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { paletteColour } from '../../api/colours';
 import type { Extent } from '../../api/figures/matrices';
 import { convergenceText, hasFitFigures, scaleRows } from '../../api/run-wording';
-import type { CandidateSummary, ComponentView } from '../../api/runs';
+import type { CandidateSummary, ComponentView, RunMixture } from '../../api/runs';
 import { counted, number } from '../../api/wording';
 import type { FamilyName } from '../../model/mixture/families/family';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
@@ -75,7 +75,7 @@ function Component({
   const extent: Extent | undefined = hasImages
     ? [0, 255 + (run.settings.recipe === 'paper' ? run.settings.offset : 0)]
     : undefined;
-  const isChosen = family === run.family;
+  const isChosen = family === run.mixture?.family;
   return (
     <Card
       title={
@@ -122,17 +122,17 @@ function Component({
   );
 }
 
-function Model({ run }: { run: ShownRun }): ReactNode {
+function Model({ run, mixture }: { run: ShownRun; mixture: RunMixture }): ReactNode {
   const { project } = useWorkspace();
-  const [family, setFamily] = useState(run.family);
+  const [family, setFamily] = useState(mixture.family);
   const { data: families = [] } = useRequest('runs.families', { run: run.run }, { steadyUntil: [run.run] });
   const { data: components = [] } = useRequest(
     'runs.components',
     { run: run.run, family },
     { steadyUntil: [run.run, family] },
   );
-  const isChosen = family === run.family;
-  const fit = (!isChosen && bestOfEachFamily(run).find((each) => each.family === family)) || run;
+  const isChosen = family === mixture.family;
+  const fit = isChosen ? run.search?.chosen : bestOfEachFamily(run).find((each) => each.family === family);
   // Another family's clusters are its own, and only its classes are the run's.
   const lookOf = ({ group, name }: ComponentView): Look =>
     isChosen || run.predicts[group]?.classId
@@ -141,7 +141,7 @@ function Model({ run }: { run: ShownRun }): ReactNode {
   const sentences = isChosen
     ? [run.explanation, ...scaleRows(run).map(([name, value]) => `${name}: ${value}.`)]
     : [
-        `This is the best fit of its family. The run’s predictions come from the ${FAMILY_TITLES[run.family]} mixture.`,
+        `This is the best fit of its family. The run’s predictions come from the ${FAMILY_TITLES[mixture.family]} mixture.`,
       ];
   return (
     <section className="page" tabIndex={0} aria-label="Model">
@@ -154,14 +154,14 @@ function Model({ run }: { run: ShownRun }): ReactNode {
               value={family}
               options={families.map((each) => [
                 each,
-                `${FAMILY_TITLES[each]}${each === run.family ? ' (chosen)' : ''}`,
+                `${FAMILY_TITLES[each]}${each === mixture.family ? ' (chosen)' : ''}`,
               ])}
               onChange={setFamily}
             />
           )}
         </div>
-        {hasFitFigures(run) && <p>{fitFigures(fit)}</p>}
-        <p className="quiet">{[...sentences, ...fit.notes].join(' ')}</p>
+        {fit && hasFitFigures(run) && <p>{fitFigures(fit)}</p>}
+        <p className="quiet">{[...sentences, ...(fit?.notes ?? [])].join(' ')}</p>
       </header>
       {run.settings.recipe === 'paper' && run.settings.resample === 'smooth' && (
         <small>
@@ -190,7 +190,7 @@ function Model({ run }: { run: ShownRun }): ReactNode {
             title="Log-likelihood by iteration"
             x={{ title: 'Iteration', unit: 'whole' }}
             y={{ title: 'Log-likelihood' }}
-            series={[{ points: numbered(run.trace) }]}
+            series={[{ points: numbered(mixture.trace) }]}
           />
         </Card>
       )}
@@ -200,13 +200,14 @@ function Model({ run }: { run: ShownRun }): ReactNode {
 
 export function ModelView(): ReactNode {
   const { run } = useWorkspace();
-  if (run?.inspection?.by === 'patches')
+  if (run?.mixture) return <Model key={run.run} run={run} mixture={run.mixture} />;
+  if (run)
     return (
       <Empty icon={Shapes} title="This run has no mixture">
         <p>{run.explanation}</p>
       </Empty>
     );
-  if (run) return <Model key={run.run} run={run} />;
+
   return (
     <Empty icon={Shapes} title="No model yet">
       <p>Classify or cluster, and the fitted components will be shown here.</p>

@@ -14,7 +14,8 @@ const FIRST_SHOWN = 8;
 export function StructureChoice({ run }: { run: Run }): ReactNode {
   const [showsAll, setShowsAll] = useState(false);
   const { criterion } = run.settings;
-  const ranked = [...(run.structures ?? [])].sort((a, b) => b[criterion] - a[criterion]);
+  const chosen = run.search?.chosen;
+  const ranked = [...(chosen?.structures ?? [])].sort((a, b) => b[criterion] - a[criterion]);
   if (ranked.length < 2) return null;
   const name = criterion.toUpperCase();
   const shown = ranked.filter(
@@ -35,7 +36,7 @@ export function StructureChoice({ run }: { run: Run }): ReactNode {
           </thead>
           <tbody>
             {shown.map((each, place) => {
-              const isChosen = each.rowScale === run.rowScale && each.columnScale === run.columnScale;
+              const isChosen = each.rowScale === chosen?.rowScale && each.columnScale === chosen?.columnScale;
               return (
                 <tr key={`${each.rowScale} ${each.columnScale}`} className={isChosen ? 'marked' : undefined}>
                   <th>{describeScale('rowScale', each.rowScale)}</th>

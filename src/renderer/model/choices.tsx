@@ -2,7 +2,7 @@
 
 import type { ReactNode } from 'react';
 import { paletteColour } from '../../api/colours';
-import { candidateFigures, criterionHelp } from '../../api/run-wording';
+import { candidateFigures, criterionHelp, SCORE_WHEN_FITTED } from '../../api/run-wording';
 import type { CandidateSummary, Run } from '../../api/runs';
 import { FAMILY_NAMES, type FamilyName } from '../../model/mixture/families/family';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
@@ -10,8 +10,8 @@ import { bestBy, groupBy } from '../../model/numeric/arrays';
 import { Card } from '../parts/controls';
 import { LineChart } from '../parts/LineChart';
 
-const byFamily = ({ candidates }: Run): CandidateSummary[][] => [
-  ...groupBy(candidates, ({ family }) => family).values(),
+const byFamily = ({ search }: Run): CandidateSummary[][] => [
+  ...groupBy(search?.candidates ?? [], ({ family }) => family).values(),
 ];
 const soundOf = (own: CandidateSummary[]): CandidateSummary[] =>
   own.some(({ sound }) => sound) ? own.filter(({ sound }) => sound) : own;
@@ -21,7 +21,7 @@ export const bestOfEachFamily = (run: Run): CandidateSummary[] =>
 
 export function ModelChoice({ run }: { run: Run }): ReactNode {
   const { criterion } = run.settings;
-  if (new Set(run.candidates.map(({ groups }) => groups)).size < 2) return null;
+  if (new Set(run.search?.candidates.map(({ groups }) => groups)).size < 2) return null;
   const name = criterion.toUpperCase();
   const series = byFamily(run).map((own) => ({
     name: FAMILY_TITLES[own[0].family],
@@ -30,7 +30,10 @@ export function ModelChoice({ run }: { run: Run }): ReactNode {
     points: soundOf(own).map((candidate) => ({ x: candidate.groups, y: candidate[criterion] })),
   }));
   return (
-    <Card title={`${name} by number of groups`} tools={<small>Higher is better. Chosen: {run.groups}</small>}>
+    <Card
+      title={`${name} by number of groups`}
+      tools={<small>Higher is better. Chosen: {run.predicts.length}</small>}
+    >
       <LineChart
         title={`${name} by number of groups`}
         x={{ title: 'Groups', unit: 'whole' }}
@@ -44,7 +47,7 @@ export function ModelChoice({ run }: { run: Run }): ReactNode {
 interface FamiliesProps {
   run: Run;
   /** The family whose confusion matrix is on show. */
-  shown: FamilyName;
+  shown: FamilyName | undefined;
   onShow(candidate: CandidateSummary): void;
 }
 
@@ -52,15 +55,16 @@ export function Families({ run, shown, onShow }: FamiliesProps): ReactNode {
   const { criterion } = run.settings;
   const familyFits = bestOfEachFamily(run);
   if (familyFits.length < 2) return null;
+  const areScored = familyFits.some(({ evaluation }) => evaluation);
   const headings = [
     'Groups',
     'Parameters',
     criterion.toUpperCase(),
     'Behind the best',
-    ...(run.evaluation ? ['Test score'] : []),
+    ...(areScored ? [SCORE_WHEN_FITTED] : []),
   ];
   return (
-    <Card title="Families side by side" tools={run.evaluation && <small>Click one to see its matrix</small>}>
+    <Card title="Families side by side" tools={areScored && <small>Click one to see its matrix</small>}>
       <table className="data families">
         <thead>
           <tr>

@@ -14,7 +14,7 @@ const isSameAs =
 
 /** Which features the run compared its images by, and what each gave alone. */
 export function FeaturesUsed({ run }: { run: ShownRun }): ReactNode {
-  const { featureShares = [], partAccuracies, namesWeight, evaluation, settings, warnings } = run;
+  const { featureShares = [], partAccuracies, namesWeight, settings, warnings } = run;
   // Leaving out one label at a time flatters labels that have near twins.
   const hasTwins = settings.groupBy !== undefined || warnings.some(({ code }) => code === 'unrepresentative');
   const featureTrials = hasTwins ? [] : (run.featureTrials ?? []);
@@ -75,7 +75,6 @@ export function FeaturesUsed({ run }: { run: ShownRun }): ReactNode {
           {percent(partAccuracies.mixture, 0)} of your labels right when they were hidden from it. Kernel
           ridge, which learns from the labels {namesWeight ? 'and the names' : 'only'}, got{' '}
           {percent(partAccuracies.ridge, 0)}.
-          {evaluation?.on === 'cross-validation' && ` Together they got ${percent(evaluation.accuracy, 0)}.`}
         </p>
       )}
     </Card>

@@ -9,8 +9,8 @@ import { useActivity } from '../backend/queries';
 import { Button } from '../parts/controls';
 import { send } from '../parts/Toasts';
 import { installNetwork, useInstalled } from '../runs/install-network';
-import type { Fitting } from '../runs/useFit';
 import { useWorkspace } from '../workspace/context';
+import type { Fitting } from '../workspace/task-view';
 import { useDescribing } from './useDescribing';
 import { useImageSide } from './useImageSide';
 import './pretrained.css';
@@ -20,7 +20,7 @@ const declined = preference<boolean>('project', 'declinesNetwork', false);
 /** Images at least this many pixels a side are taken for photographs. */
 const PHOTO_SIDE = 64;
 /** A result that is better than this leaves the network little to add. */
-const GOOD_ENOUGH = 0.95;
+const LITTLE_TO_ADD = 0.95;
 /** With more than this left to wait, the quick setting is worth offering. */
 const LONG_WAIT_SECONDS = 1200;
 
@@ -28,12 +28,12 @@ const LONG_WAIT_SECONDS = 1200;
 const SHARE_OF_THE_FIT = 0.05;
 
 function useWouldHelp(): boolean {
-  const { run } = useWorkspace();
+  const { run, runTask } = useWorkspace();
   const side = useImageSide();
   if (side === 0) return false;
   const isPhoto = side >= PHOTO_SIDE;
-  if (run?.settings.recipe !== 'auto' || run.inspection) return isPhoto;
-  return (run.estimate?.accuracy ?? 0) < GOOD_ENOUGH && (isPhoto || run.descriptor !== 'shape+parts');
+  if (run?.settings.recipe !== 'auto' || !runTask.describesAhead) return isPhoto;
+  return (run.estimate?.accuracy ?? 0) < LITTLE_TO_ADD && (isPhoto || run.descriptor !== 'shape+parts');
 }
 
 function Offer(): ReactNode {
@@ -66,18 +66,18 @@ interface WorkProps {
   done: number;
   total: number;
   status: string;
-  stop: [label: string, kind: ActivityKind];
+  stop: [label: string, act: () => unknown];
   children?: ReactNode;
 }
 
-function Work({ title, done, total, status, stop: [label, kind], children }: WorkProps): ReactNode {
+function Work({ title, done, total, status, stop: [label, act], children }: WorkProps): ReactNode {
   return (
     <section className="panel-card network-card" aria-label="Pretrained network">
       <b>{title}</b>
       <progress aria-label={title} max={total || 1} value={total > 0 ? done : undefined} />
       <div className="row">
         <small className="grow">{status}</small>
-        <Button className="small" onClick={() => send('app.cancel', { kind })}>
+        <Button className="small" onClick={act}>
           {label}
         </Button>
       </div>
@@ -86,6 +86,8 @@ function Work({ title, done, total, status, stop: [label, kind], children }: Wor
   );
 }
 
+const cancelling = (kind: ActivityKind): WorkProps['stop'] => ['Cancel', () => send('app.cancel', { kind })];
+
 /** Offers the network, and shows it being installed and at work. */
 export function NetworkCard({ fitting }: { fitting: Fitting }): ReactNode {
   const { settings, change } = fitting;
@@ -93,13 +95,13 @@ export function NetworkCard({ fitting }: { fitting: Fitting }): ReactNode {
   const installed = useInstalled()?.includes(DEFAULT_NETWORK);
   const installing = useActivity('install');
   const describing = useActivity('describe');
-  const { isPaused, isImproving, resume } = useDescribing(fitting);
+  const { isPaused, isImproving, pause, resume } = useDescribing(fitting);
   const isOurs = (settings.pretrained ?? 'auto') === 'auto';
   if (installing) {
     const status =
       installing.total > 0 ? `${installing.done} of ${installing.total} MB` : `${installing.stage}…`;
     return (
-      <Work title="Installing the network" {...installing} status={status} stop={['Cancel', 'install']} />
+      <Work title="Installing the network" {...installing} status={status} stop={cancelling('install')} />
     );
   }
   if (describing || isImproving) {
@@ -117,7 +119,7 @@ export function NetworkCard({ fitting }: { fitting: Fitting }): ReactNode {
         done={done}
         total={fitFollows ? total / (1 - SHARE_OF_THE_FIT) : total}
         status={status[0].toUpperCase() + status.slice(1)}
-        stop={describing ? ['Pause', 'describe'] : ['Cancel', 'fit']}
+        stop={describing ? ['Pause', pause] : cancelling('fit')}
       >
         <small>
           Go on labelling.{' '}

@@ -9,7 +9,7 @@ import { Button, Select } from '../parts/controls';
 import { Field } from '../parts/Field';
 import { send } from '../parts/Toasts';
 import { installFromFolder, installNetwork, useInstalled } from '../runs/install-network';
-import type { Fitting } from '../runs/useFit';
+import type { Fitting } from '../workspace/task-view';
 
 /** No file has an empty path. */
 const ANOTHER_FILE = '';

@@ -3,18 +3,23 @@ import type { Run } from '../../api/runs';
 import { EXTRACTOR_NAMES, type ExtractorName } from '../../model/features/built-in-sets';
 import { Cancelled, call } from '../backend/connection';
 import { useIsBusy } from '../backend/queries';
-import { notify } from '../parts/Toasts';
+import { createSignal } from '../backend/signal';
+import { notify, send } from '../parts/Toasts';
 import { useInstalled } from '../runs/install-network';
-import type { Fitting } from '../runs/useFit';
 import { useWorkspace } from '../workspace/context';
+import type { Fitting } from '../workspace/task-view';
 
 export interface Describing {
   /** The network was stopped before it had seen every image. */
   isPaused: boolean;
   /** It has seen them all, and the better result is being fitted. */
   isImproving: boolean;
+  pause(): void;
   resume(): void;
 }
+
+/** While it is, nothing may promise that a better result will follow. */
+export const networkPaused = createSignal(false);
 
 function readyText({ features = [], unlabelledClasses }: Run): string {
   if (unlabelledClasses?.length) return 'All the images are sorted.';
@@ -24,15 +29,10 @@ function readyText({ features = [], unlabelledClasses }: Run): string {
 }
 
 /** Keeps the network at work in the background, and fits again when it can improve on an early result. */
-export function useDescribing({
-  settings,
-  job,
-  isFitting,
-  occasion,
-  needsNames,
-  fitQuietly,
-}: Fitting): Describing {
-  const { project, run } = useWorkspace();
+export function useDescribing({ settings, occasion, usableClasses, fitQuietly }: Fitting): Describing {
+  const { project, run, task } = useWorkspace();
+  const isFitting = occasion !== null;
+  const needsNames = usableClasses > project.classes.filter(({ labelled }) => labelled > 0).length;
   const installed = useInstalled()?.length;
   const isImporting = useIsBusy('import');
   const [phase, setPhase] = useState<'idle' | 'describing' | 'described' | 'paused'>('idle');
@@ -43,7 +43,7 @@ export function useDescribing({
   const givesWay = occasion === 'asked' && needsNames;
   const isWanted =
     !givesWay &&
-    job !== 'inspect' &&
+    task.describesAhead &&
     project.hasImages &&
     recipe === 'auto' &&
     (pretrained === 'auto' ? Boolean(installed) : pretrained !== 'none');
@@ -54,24 +54,25 @@ export function useDescribing({
   const isEarly =
     latest !== undefined &&
     (latest.awaitsNetwork === true ||
-      (wasMissing && latest.settings.recipe === 'auto' && !latest.savedModel));
+      (wasMissing && latest.settings.recipe === 'auto' && latest.origin === 'fitted'));
 
-  const choice = `${pretrained} ${quick} ${recipe} ${givesWay} ${job === 'inspect'}`;
-  const currentChoice = useRef(choice);
-  currentChoice.current = choice;
+  const choice = `${pretrained} ${quick} ${recipe} ${givesWay} ${task.describesAhead}`;
+  const wasPaused = useRef(false);
 
   const describe = useEffectEvent(async (): Promise<void> => {
     setPhase('describing');
+    wasPaused.current = false;
     try {
       // Until a run asks for more, it looks only at images for which it is the natural choice.
-      await call('pretrained.describe', {
-        settings: { ...settings, cluster: isEarly ? settings.cluster : true },
-      });
+      await call('pretrained.describe', { settings, ignoresLabels: !isEarly });
       setPhase(isEarly ? 'described' : 'idle');
     } catch (error) {
-      if (!(error instanceof Cancelled)) notify((error as Error).message, true);
-      // A change of network cancels the old one's work, and is no pause.
-      setPhase(choice === currentChoice.current ? 'paused' : 'idle');
+      const isCancelled = error instanceof Cancelled;
+      if (!isCancelled) notify((error as Error).message, true);
+      // Work that gave way to a fit or to another network starts again. Only the user, or a failure, pauses it.
+      const startsAgain = isCancelled && !wasPaused.current;
+      if (startsAgain) tried.current = '';
+      setPhase(startsAgain ? 'idle' : 'paused');
     }
   });
   const work = `${project.contents} ${choice} ${installed} ${isEarly && latest?.run}`;
@@ -99,9 +100,16 @@ export function useDescribing({
   // The work under way is for another network once the choice changes.
   useEffect(() => () => void call('app.cancel', { kind: 'describe' }).catch(() => {}), [choice]);
 
+  const isPaused = phase === 'paused' && isWanted;
+  useEffect(() => networkPaused.set(isPaused), [isPaused]);
+
   return {
-    isPaused: phase === 'paused' && isWanted,
+    isPaused,
     isImproving: phase === 'described',
+    pause() {
+      wasPaused.current = true;
+      send('app.cancel', { kind: 'describe' });
+    },
     resume() {
       tried.current = '';
       setPhase('idle');

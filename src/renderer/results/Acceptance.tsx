@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import type { Filter } from '../../api/items';
-import type { AcceptancePoint, Run } from '../../api/runs';
+import type { ScoredRun } from '../../api/runs';
+import type { AcceptancePoint } from '../../api/scores';
 import { counted, number } from '../../api/wording';
 import { call } from '../backend/connection';
 import { useRequest } from '../backend/queries';
@@ -65,7 +66,7 @@ function Curve({ acceptance, point }: { acceptance: AcceptancePoint[]; point: Ac
   );
 }
 
-function Chooser({ run: { run, acceptance } }: { run: Run }): ReactNode {
+function Chooser({ run: { run, acceptance } }: { run: ScoredRun }): ReactNode {
   const { project } = useWorkspace();
   const [place, setPlace] = useState(
     Math.max(0, acceptance.filter(({ expected }) => expected >= USUAL_ACCURACY).length - 1),
@@ -134,7 +135,7 @@ function Chooser({ run: { run, acceptance } }: { run: Run }): ReactNode {
   );
 }
 
-export function Acceptance({ run }: { run: Run }): ReactNode {
+export function Acceptance({ run }: { run: ScoredRun }): ReactNode {
   const { unlabelled } = useWorkspace().project.counts;
   return run.acceptance.length > 0 && unlabelled > 0 && <Chooser run={run} />;
 }

@@ -1,7 +1,9 @@
 import { type ReactNode, useState } from 'react';
-import { groundOf, settingRows } from '../../api/run-wording';
-import type { Run } from '../../api/runs';
-import { counted, percent } from '../../api/wording';
+import { headline } from '../../api/estimate-wording';
+import type { ScoredRun } from '../../api/runs';
+import { taskOf } from '../../api/tasks';
+import type { SettingRow } from '../../api/tasks/task';
+import { counted } from '../../api/wording';
 import { useRequest } from '../backend/queries';
 import { runTitle } from '../fit/RunList';
 import { Button, Card, Select } from '../parts/controls';
@@ -9,20 +11,13 @@ import { useWorkspace } from '../workspace/context';
 import { Strip } from '../workspace/Picture';
 import { showItems } from '../workspace/view';
 
-function factsOf(run: Run): Map<string, string> {
-  const { evaluation } = run;
-  const scores: [string, string][] = evaluation
-    ? [
-        ['Test score', percent(evaluation.accuracy)],
-        ['Balanced score', percent(evaluation.balancedAccuracy)],
-        ['Adjusted Rand', evaluation.ari.toFixed(3)],
-        ['Test', groundOf(evaluation)],
-      ]
-    : [];
-  return new Map([...scores, ...settingRows(run), ['Time', `${run.seconds.toFixed(1)} s`]]);
+function factsOf(run: ScoredRun): Map<string, string> {
+  const task = taskOf(run);
+  const accuracy: SettingRow[] = task.predictsClasses ? [['Accuracy', headline(run).figure]] : [];
+  return new Map([...accuracy, ...task.settingRows(run), ['Time', `${run.seconds.toFixed(1)} s`]]);
 }
 
-export function Comparison({ run }: { run: Run }): ReactNode {
+export function Comparison({ run }: { run: ScoredRun }): ReactNode {
   const { project } = useWorkspace();
   const others = project.runs.filter((each) => each.run !== run.run);
   const [chosen, setChosen] = useState('');

@@ -1,12 +1,12 @@
 import { ArrowRight } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Evaluation } from '../../api/runs';
+import type { Evaluation } from '../../api/scores';
 import { number } from '../../api/wording';
 import { useRequest } from '../backend/queries';
-import { Card } from '../parts/controls';
 import { ClassName } from '../workspace/ClassName';
 import { Strip } from '../workspace/Picture';
 import { showItems } from '../workspace/view';
+import { FoldOut } from './FoldOut';
 import { type Mistake, mistakesOf } from './mistakes';
 
 const LISTED = 5;
@@ -51,7 +51,8 @@ export function ConfusedPairs({ run, evaluation }: { run: number; evaluation: Ev
   const mistakes = mistakesOf(evaluation).slice(0, LISTED);
   if (mistakes.length === 0) return null;
   return (
-    <Card title="Most confused" tools={<small>The true class, and what it was taken for</small>}>
+    <FoldOut title="Most confused">
+      <small>Each shows the true class, and what it was taken for.</small>
       <div className="pairs">
         {mistakes.map((mistake) => (
           <Pair
@@ -62,6 +63,6 @@ export function ConfusedPairs({ run, evaluation }: { run: number; evaluation: Ev
           />
         ))}
       </div>
-    </Card>
+    </FoldOut>
   );
 }

@@ -1,13 +1,9 @@
 import { type CSSProperties, type ReactNode, useState } from 'react';
-import {
-  cellStrength,
-  cellText,
-  confusionFigure,
-  precisionText,
-  recallText,
-} from '../../api/figures/confusion';
-import { scoreText } from '../../api/run-wording';
-import type { CandidateSummary, CurrentRun, Evaluation } from '../../api/runs';
+import { cellStrength, cellText, confusionFigure } from '../../api/figures/confusion';
+import { evaluationText } from '../../api/run-wording';
+import type { CandidateSummary, CurrentRun } from '../../api/runs';
+import type { Evaluation } from '../../api/scores';
+import { taskOf } from '../../api/tasks';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import { range, sum } from '../../model/numeric/arrays';
 import { exportAs } from '../exporting/exporting';
@@ -116,9 +112,6 @@ function Matrix({ run, evaluation, isOwn, rows, columns, unit }: MatrixProps): R
               {header(predicted[col])}
             </th>
           ))}
-          <th scope="col">
-            <small>Recall</small>
-          </th>
         </tr>
       </thead>
       <tbody>
@@ -130,48 +123,28 @@ function Matrix({ run, evaluation, isOwn, rows, columns, unit }: MatrixProps): R
               {columns.map((col) => (
                 <td key={col}>{cell(row, col, total)}</td>
               ))}
-              <td className="score">{recallText(evaluation, row)}</td>
             </tr>
           );
         })}
       </tbody>
-      <tfoot>
-        <tr>
-          <th scope="row">
-            <small>Precision</small>
-          </th>
-          {columns.map((col) => (
-            <td key={col} className="score">
-              {precisionText(evaluation, col)}
-            </td>
-          ))}
-        </tr>
-      </tfoot>
     </MatrixFrame>
   );
 }
 
 /** The run's own matrix, or that of another of its candidates. */
-export function Confusion({
-  run,
-  candidate,
-}: {
-  run: CurrentRun;
-  candidate: CandidateSummary | undefined;
-}): ReactNode {
+export function Confusion({ run, candidate }: { run: CurrentRun; candidate?: CandidateSummary }): ReactNode {
   const workspace = useWorkspace();
   const [unit, setUnit] = useState<MatrixProps['unit']>('counts');
   const [extent, setExtent] = useState<'worst' | 'all'>('worst');
-  const isOwn = !candidate || candidate.family === run.family;
-  const evaluation = isOwn ? run.evaluation : candidate.evaluation;
+  const isOwn = !candidate;
+  const { evaluation } = candidate ?? run;
+  const { predictsClasses } = taskOf(run);
   if (!evaluation) return null;
   const all = { rows: range(evaluation.classes.length), columns: range(evaluation.predicted.length) };
   const worst =
-    all.rows.length > READABLE + 2 && !run.settings.cluster
-      ? mostConfusedPart(evaluation, READABLE)
-      : undefined;
+    all.rows.length > READABLE + 2 && predictsClasses ? mostConfusedPart(evaluation, READABLE) : undefined;
   const offersPart = worst !== undefined && worst.rows.length > 0;
-  const title = run.settings.cluster ? 'How the clusters match your classes' : 'Confusion matrix';
+  const title = predictsClasses ? 'Confusion matrix' : 'How the clusters match your classes';
   const part = offersPart && extent === 'worst' ? worst : all;
   return (
     <Card
@@ -208,8 +181,8 @@ export function Confusion({
     >
       <Matrix {...{ run, evaluation, isOwn, unit }} {...part} />
       <small>
-        {scoreText(evaluation)} Recall is the share of a row that is right, and precision the share of a
-        column. {isOwn && 'Click a cell or a class’s name to see its images.'}
+        {evaluationText(evaluation, predictsClasses)}{' '}
+        {isOwn && 'Click a cell or a class’s name to see its images.'}
       </small>
     </Card>
   );

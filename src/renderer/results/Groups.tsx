@@ -7,7 +7,14 @@ import { Button, Card, Swatch } from '../parts/controls';
 import { askText } from '../parts/prompts';
 import { attempt, notifyUndoable } from '../parts/Toasts';
 import { ClassName } from '../workspace/ClassName';
-import { classLook, groupLook, type ShownRun, sizeOfGroup, useWorkspace } from '../workspace/context';
+import {
+  classLook,
+  groupLook,
+  type ShownRun,
+  showsClusters,
+  sizeOfGroup,
+  useWorkspace,
+} from '../workspace/context';
 import { Strip } from '../workspace/Picture';
 import { showGroup } from '../workspace/view';
 
@@ -16,7 +23,9 @@ export function Groups({ run }: { run: ShownRun }): ReactNode {
   const workspace = useWorkspace();
   const { project, groups } = workspace;
   const found = run.predicts.flatMap((each, group) =>
-    each.classId === null || run.unlabelledClasses?.includes(each.classId) ? { ...each, group } : [],
+    (each.classId === null ? !groups[group]?.isDeleted : run.unlabelledClasses?.includes(each.classId))
+      ? { ...each, group }
+      : [],
   );
   const { data: typical } = useRequest('runs.typical', found.length > 0 ? { run: run.run } : null, {
     steadyUntil: [run.run],
@@ -38,7 +47,7 @@ export function Groups({ run }: { run: ShownRun }): ReactNode {
   return (
     <Card
       title={
-        run.settings.cluster
+        showsClusters(run)
           ? 'Clusters'
           : run.unlabelledClasses?.length
             ? 'Sorted by their names alone'
@@ -54,7 +63,7 @@ export function Groups({ run }: { run: ShownRun }): ReactNode {
                 <Swatch colour={groupLook(project, run, group).colour} />
                 <ClassName name={named?.name ?? name} />
               </b>
-              {(run.settings.cluster || !named) && (
+              {(showsClusters(run) || !named) && (
                 <small>{counted(sizeOfGroup(workspace, group), 'image')}</small>
               )}
             </span>

@@ -1,4 +1,4 @@
-import type { Evaluation } from '../../api/runs';
+import type { Evaluation } from '../../api/scores';
 import { range, sum } from '../../model/numeric/arrays';
 
 type Table = Pick<Evaluation, 'confusion' | 'matches'>;

@@ -2,6 +2,7 @@ import { type CSSProperties, type ReactNode, useEffect, useMemo, useState } from
 import type { GroupTally } from '../../api/items';
 import type { ProjectSummary } from '../../api/projects';
 import type { CurrentRun } from '../../api/runs';
+import { taskNamed, USUAL_TASK } from '../../api/tasks';
 import { call } from '../backend/connection';
 import { loadPreferences } from '../backend/preferences';
 import { useRequest } from '../backend/queries';
@@ -21,8 +22,10 @@ import { Button } from '../parts/controls';
 import { attempt, clearToast, send } from '../parts/Toasts';
 import { PictureView } from '../regions/PictureView';
 import { ResultsView } from '../results/ResultsView';
+import { chosenSettings, taskIn } from '../runs/choices';
 import { sidebarWidth } from '../sidebar/Resizer';
 import { Sidebar } from '../sidebar/Sidebar';
+import { TASK_VIEWS } from '../tasks';
 import { type ShownRun, WorkspaceContext, type WorkspaceState } from '../workspace/context';
 import { takeStep } from '../workspace/edits';
 import { currentView, resetView } from '../workspace/view';
@@ -74,7 +77,10 @@ function useShownRun({ runs }: ProjectSummary): Pick<WorkspaceState, 'run' | 'gr
 
 function Screens({ project }: { project: ProjectSummary }): ReactNode {
   const view = useSignal(currentView);
-  const state: WorkspaceState = { project, view, ...useShownRun(project) };
+  const shown = useShownRun(project);
+  const task = TASK_VIEWS[taskIn(useSignal(chosenSettings))];
+  const runTask = TASK_VIEWS[taskNamed(shown.run?.task ?? USUAL_TASK)];
+  const state: WorkspaceState = { project, view, ...shown, tasks: TASK_VIEWS, task, runTask };
   const { screen } = view;
   useNewPredictions(project, state.run);
   useCommand('undo', takeStep);

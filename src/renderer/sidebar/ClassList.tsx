@@ -15,7 +15,15 @@ import { attempt, notifyUndoable, send } from '../parts/Toasts';
 import { useOneTabStop } from '../parts/useOneTabStop';
 import { useSize } from '../parts/useSize';
 import { ClassName } from '../workspace/ClassName';
-import { classKeys, groupLook, type ShownRun, sizeOfGroup, useWorkspace } from '../workspace/context';
+import {
+  classKeys,
+  groupLook,
+  type ShownRun,
+  showsClasses,
+  showsClusters,
+  sizeOfGroup,
+  useWorkspace,
+} from '../workspace/context';
 import { narrowTo, openClass, predictedAs, showGroup, showInScope, shownClass } from '../workspace/view';
 
 /** That of `.entry`, in pixels. */
@@ -174,11 +182,10 @@ export function ClassList(): ReactNode {
       !groups[group].isDeleted &&
       groups[group].classId === null &&
       groups[group].namedAs === null &&
-      (groups[group].unlabelled > 0 || run?.settings.cluster === true),
+      (groups[group].unlabelled > 0 || showsClusters(run)),
   );
   const [below, onScroll] = useRowsBelow(oneTabStop.ref, project.classes.length + classless.length);
-  const assigns =
-    (run && !run.settings.cluster) || project.classes.some(({ labelled, answered }) => answered > labelled);
+  const assigns = showsClasses(run) || project.classes.some(({ labelled, answered }) => answered > labelled);
   const predicted = new Map<number | null, number>();
   for (const { classId, unlabelled } of groups)
     predicted.set(classId, (predicted.get(classId) ?? 0) + unlabelled);

@@ -28,7 +28,7 @@ import { Fold } from '../parts/Fold';
 import { attempt } from '../parts/Toasts';
 import { useSettled } from '../parts/useSettled';
 import { showPictures } from '../regions/PictureView';
-import { useWorkspace } from '../workspace/context';
+import { showsClasses, useWorkspace } from '../workspace/context';
 import { narrowTo, showInScope, showItems } from '../workspace/view';
 import { ClassList } from './ClassList';
 import { DisputedQuestions, QuestionSwitch, TagList } from './Questions';
@@ -44,8 +44,8 @@ interface EntryProps {
 
 function Entry({ filter, icon: Icon, count, isQueue }: EntryProps): ReactNode {
   const workspace = useWorkspace();
-  const { view, run } = workspace;
-  const sort = run?.inspection && !isQueue ? 'least-typical' : 'default';
+  const { view, runTask } = workspace;
+  const sort = (!isQueue && runTask.ranking?.sorts[0][0]) || 'default';
   const { title, purpose } = wordsFor({ filter }, workspace);
   // "All" means all, and a queue is drawn from the whole project.
   const open = (): void =>
@@ -71,7 +71,7 @@ function Entry({ filter, icon: Icon, count, isQueue }: EntryProps): ReactNode {
 const PAUSE_MILLISECONDS = 700;
 
 function Review(): ReactNode {
-  const { project, run } = useWorkspace();
+  const { project, run, runTask } = useWorkspace();
   const isImporting = useIsBusy('import');
   const state = useSettled(
     JSON.stringify([
@@ -88,19 +88,20 @@ function Review(): ReactNode {
     steadyUntil: [state, run?.run],
     keep: true,
   });
-  const queue = (kind: ReviewQueue, icon: LucideIcon): ReactNode => (
-    <Entry isQueue filter={{ kind }} icon={icon} count={sizes?.[kind]} />
-  );
+  const queue = (kind: ReviewQueue, icon: LucideIcon): ReactNode =>
+    (runTask.queues?.includes(kind) ?? true) && (
+      <Entry isQueue filter={{ kind }} icon={icon} count={sizes?.[kind]} />
+    );
   return (
     <Fold title="Review">
-      {!run?.inspection && queue('next', Sparkles)}
+      {queue('next', Sparkles)}
       {queue('spot-check', Dices)}
       {project.hasColleagues &&
         (project.questions.length > 1 ? <DisputedQuestions state={state} /> : queue('disagreements', Users))}
-      {!run?.inspection && queue('suspect', TriangleAlert)}
+      {queue('suspect', TriangleAlert)}
       {run && project.counts.accepted > 0 && queue('disputed', GitCompareArrows)}
-      {run && !run.settings.cluster && !run.inspection && queue('unfamiliar', CircleHelp)}
-      {!run?.inspection && queue('outliers', Radar)}
+      {showsClasses(run) && queue('unfamiliar', CircleHelp)}
+      {queue('outliers', Radar)}
       {queue('duplicates', Copy)}
     </Fold>
   );

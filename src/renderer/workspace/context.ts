@@ -3,7 +3,9 @@ import { ALARM_COLOUR, paletteColour } from '../../api/colours';
 import type { GroupTally } from '../../api/items';
 import type { ProjectSummary } from '../../api/projects';
 import type { Question } from '../../api/questions';
-import type { CurrentRun } from '../../api/runs';
+import type { CurrentRun, Run } from '../../api/runs';
+import { type TaskName, taskOf } from '../../api/tasks';
+import type { TaskView } from './task-view';
 import type { View } from './view';
 
 /** A run whose groups have the classes of today, with the class that each of its clusters has been named as, if any. */
@@ -16,6 +18,10 @@ export interface WorkspaceState {
   /** How each of the run's groups stands. Empty until they are known. */
   groups: GroupTally[];
   view: View;
+  tasks: Record<TaskName, TaskView>;
+  /** The task that the user has chosen, and that of the run on show. With no run, the second is the usual task. */
+  task: TaskView;
+  runTask: TaskView;
   chooseRun(run: number): void;
 }
 
@@ -36,21 +42,28 @@ export function classLook({ classes }: ProjectSummary, id: number | null): Look 
 /** A group with no class takes a colour that no class has. */
 export function groupLook(
   project: ProjectSummary,
-  { predicts, namedAs, isDeleted, inspection }: ShownRun,
+  { predicts, namedAs, isDeleted }: ShownRun,
   group: number,
 ): Look {
-  const { name, classId } = predicts[group];
+  const { name, classId, isRest } = predicts[group];
   return (
     classLook(project, classId ?? namedAs?.[group] ?? null) ?? {
       name: isDeleted?.[group] ? `${name} (deleted)` : name,
-      colour: paletteColour(inspection ? ALARM_COLOUR : group + project.classes.length),
+      colour: paletteColour(isRest ? ALARM_COLOUR : group + project.classes.length),
     }
   );
 }
 
+/** Whether a run is on show whose groups are classes, and so can be right or wrong. */
+export const showsClasses = (run: Run | undefined): boolean =>
+  run !== undefined && taskOf(run).predictsClasses;
+
+/** Whether one is on show whose groups are not. They take in the labelled images too. */
+export const showsClusters = (run: Run | undefined): boolean => run !== undefined && !showsClasses(run);
+
 /** How many images a group stands for. The sidebar, Results and Counts give the same number. */
 export const sizeOfGroup = ({ project, run, groups }: WorkspaceState, group: number): number =>
-  (groups[group]?.[run?.settings.cluster ? 'items' : 'unlabelled'] ?? 0) +
+  (groups[group]?.[showsClusters(run) ? 'items' : 'unlabelled'] ?? 0) +
   (project.classes.find(({ id }) => id === groups[group]?.classId)?.answered ?? 0);
 
 /** The key for each of the first ten classes. Classes named 0 to 9 would be off by one, so they keep their names. */

@@ -3,6 +3,7 @@
 import type { Screen } from '../../api/events';
 import type { Filter, Sort } from '../../api/items';
 import type { Run } from '../../api/runs';
+import { taskOf } from '../../api/tasks';
 import { createSignal } from '../backend/signal';
 
 export interface ViewFilter {
@@ -66,11 +67,11 @@ export function showItems(filters: Filter | Filter[], title?: string, sort: Sort
 export const showStrangest = (): void => showItems({ kind: 'all' }, undefined, 'least-typical');
 
 /** Shows the items that count as one of the run's groups, most confident first. A cluster holds labelled items too. */
-export function showGroup({ predicts, settings }: Run, group: number): void {
-  const { classId } = predicts[group];
+export function showGroup(run: Run, group: number): void {
+  const { classId } = run.predicts[group];
   const members: Filter[] = [
     { kind: 'predicted', group },
-    ...(settings.cluster ? [] : [{ kind: 'unlabelled' } as const]),
+    ...(taskOf(run).predictsClasses ? [{ kind: 'unlabelled' } as const] : []),
   ];
   showItems(classId === null ? members : { kind: 'assigned', id: classId }, undefined, 'most-confident');
 }

@@ -135,10 +135,8 @@ test('coin-flip labels on copies score as chance, in folds and when withheld', a
   await project.give(project.ids);
   const withheldObjects = (ids: number[]) => new Set(ids.map((id) => Math.floor((id - 1) / 5))).size;
   const run = await project.fit({ withhold: 0.5 });
-  const { scoredActual } = readArrays(project.session.project, run.run);
-  expect(5 * withheldObjects(project.ids.filter((id) => scoredActual[id - 1] >= 0))).toBe(
-    run.evaluation?.count,
-  );
+  const { withheld } = readArrays(project.session.project, run.run);
+  expect(5 * withheldObjects(project.ids.filter((id) => withheld[id - 1]))).toBe(run.evaluation?.count);
   for (const { estimate } of [run, await project.fit()])
     expect(holds((estimate as Estimate).interval, 0.5)).toBe(true);
   const count = await project.call('labels.withhold', { share: 0.3 });

@@ -7,6 +7,7 @@ import { expect, test } from 'vitest';
 import { loadModel } from '../../../src/main/formats/model-file/model-file';
 import { MIGRATIONS } from '../../../src/main/store/migrations';
 import { Project } from '../../../src/main/store/project/project';
+import { openModel } from '../../../src/main/tasks';
 import { UserError } from '../../../src/model/user-error';
 import { openProject } from '../../support/backend';
 import {
@@ -49,7 +50,7 @@ test('a version-1 project opens whole, and its runs and models still predict', a
 
 test('a version-2 project opens whole, and each undo and redo gives what that release gave', async () => {
   const project = await openProject(versionTwo());
-  expect(await project.rows()).toEqual(readCsv(fixture('version-2', 'export.csv')));
+  expect(await project.rows()).toMatchObject(readCsv(fixture('version-2', 'export.csv')));
   expect(readJson(await project.exportAs('model', { run: 2 }))).toEqual(
     readJson(fixture('version-2', 'model.json')),
   );
@@ -171,7 +172,7 @@ test('a model with any part replaced is loaded, or refused in plain words', () =
       }
       parent[key] = value as object;
       try {
-        loadModel(model, 'It');
+        openModel(loadModel(model, 'It'));
       } catch (error) {
         expect(error).toBeInstanceOf(UserError);
         refused++;

@@ -153,7 +153,7 @@ test.each(['paper', 'auto'])(
     };
     const whole = await predict(1, 1);
     expect(whole.slice(0, 90)).toEqual(
-      (await project.rows()).map((row) => ({
+      (await project.rows()).map(({ in_sample: _, ...row }) => ({
         ...row,
         label: '',
         label_source: '',

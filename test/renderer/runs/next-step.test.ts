@@ -1,22 +1,29 @@
 import { expect, test } from 'vitest';
 import { nextStep } from '../../../src/renderer/runs/next-step';
 
-function stepAt({ labels = [], items = 1000, truth = 0, run, ...rest }) {
+import { suggestions as classify } from '../../../src/renderer/tasks/classify/suggestions';
+import { suggestions as cluster } from '../../../src/renderer/tasks/cluster/suggestions';
+import { suggestions as inspect } from '../../../src/renderer/tasks/inspect/suggestions';
+
+function stepAt({ labels = [], items = 1000, truth = 0, run, job = 'classify', batch = null, ...rest }) {
   const labelled = labels.reduce((a, b) => a + b, 0);
   const { accuracy = 0.95, interval = [accuracy - 0.05, accuracy + 0.05], ...others } = run ?? {};
-  return nextStep({
+  const usualRun = { task: 'classify', origin: 'fitted', checks: 0, warnings: [], predicts: [] };
+  const situation = {
     project: {
       counts: { items, truth, labelled, unlabelled: items - labelled },
-      classes: labels.map((count) => ({ labelled: count })),
+      classes: labels.map((count, c) => ({ id: c + 1, name: `kind ${c}`, labelled: count })),
     },
-    run: run && { estimate: { accuracy, interval }, checks: 0, warnings: [], unnamedClusters: 0, ...others },
+    run: run && { ...usualRun, estimate: { accuracy, interval }, ...others },
+    settings: {},
+    usableClasses: labels.length,
     history: [],
-    batch: null,
-    newImages: 0,
+    newImages: null,
     refits: false,
     skipped: [],
     ...rest,
-  });
+  };
+  return nextStep({ suggestions: { classify, cluster, inspect }[job] }, situation, { batch });
 }
 
 const labels = [50, 50];
@@ -36,22 +43,22 @@ test.each([
   ['a first batch', { labels: [15, 15] }, 'Ready to classify'],
   ['choosing no labels', { job: 'cluster' }, 'Find clusters'],
   ['photos of one class', { labels: [50], suitsNames: true }, 'Are you looking for faults?'],
-  ['faults, with no good parts', { job: 'inspect', goodParts: 0 }, 'Show it some good parts'],
-  ['an inspection', { job: 'inspect', labels: [20], run: { inspects: true } }, 'Look at the alarms'],
-  ['clusters', { run: { isClustering: true, unnamedClusters: 2 } }, 'Name the clusters'],
-  ['clusters that have been named', { labels, run: { isClustering: true } }, 'Ready to classify'],
+  ['faults, with no good parts', { job: 'inspect' }, 'Show it some good parts'],
+  ['an inspection', { job: 'inspect', labels: [20], run: { task: 'inspect' } }, 'Look at the alarms'],
+  ['clusters', { run: { task: 'cluster' }, unnamedGroups: 2 }, 'Name the clusters'],
+  ['clusters that have been named', { labels, run: { task: 'cluster' } }, 'Ready to classify'],
   [
     'the middle of a batch',
-    { labels, run: { isStale: true }, batch: { done: 3, total: 30 } },
+    { labels, run: { stale: true }, batch: { done: 3, total: 30 } },
     'Label this batch',
   ],
-  ['new labels', { labels, run: { isStale: true } }, 'Classify again'],
+  ['new labels', { labels, run: { stale: true } }, 'Classify again'],
   [
     'new labels while refitting',
-    { labels, run: { isStale: true, accuracy: 0.7 }, refits: true },
+    { labels, run: { stale: true, accuracy: 0.7 }, refits: true },
     'Label another batch',
   ],
-  ['new images', { labels, run: { isStale: true }, newImages: 12 }, 'Look at the 12 new images'],
+  ['new images', { labels, run: { stale: true }, newImages: { items: 12 } }, 'Look at the 12 new images'],
   ['unfamiliar images', { labels, run: { warnings: [{ code: 'unfamiliar' }] } }, 'A class may be missing'],
   ['no estimate', { labels, run: { estimate: null } }, 'Check some random images'],
   [
@@ -81,11 +88,36 @@ test.each([
   ],
   ['an early result', { labels, run: { accuracy: 0.5, awaitsNetwork: true } }, 'Wait for the network'],
   ['a good score that is not checked', { labels, run: {} }, 'Check some random images'],
-  ['a good, checked score', { labels, run: { checks: 30 } }, 'Good enough: export'],
+  ['a good, checked score', { labels, run: { checks: 30 } }, 'Ready to export'],
   [
     'a poor score that will do',
     { labels, run: { accuracy: 0.6, checks: 30 }, skipped: ['label'] },
     'Ready to export',
   ],
-  ['nothing left', { labels, items: 100, run: { accuracy: 0.6, isStale: true } }, 'All done: export'],
+  [
+    'an early result while the network is paused',
+    { labels, run: { awaitsNetwork: true }, isNetworkPaused: true },
+    'Check some random images',
+  ],
+  [
+    'two names that are not told apart',
+    { labels: [1, 0], run: { estimate: null, namesAlike: [[1, 2]] } },
+    'Label one of each',
+  ],
+  [
+    'a label of each',
+    { labels: [1, 1], run: { estimate: null, namesAlike: [[1, 2]], stale: true } },
+    'Classify again',
+  ],
+  [
+    'one correction of a saved model',
+    { labels: [1, 0], run: { origin: 'model', accuracy: 0.8, checks: 30 } },
+    'Label another batch',
+  ],
+  [
+    'many labels beside a weak saved model',
+    { labels, run: { origin: 'model', accuracy: 0.6, checks: 30 } },
+    'Try a model of your own',
+  ],
+  ['nothing left', { labels, items: 100, run: { accuracy: 0.6, stale: true } }, 'All done: export'],
 ])('after %s', (_, situation, title) => expect(stepAt(situation).title).toBe(title));

@@ -1,4 +1,5 @@
 import { UserError } from '../../../model/user-error';
+import { scoreRun } from '../../tasks/score-run';
 import { writeWhole } from '../destination';
 import { csvLines, textCell } from '../tables';
 import { type ExportFormat, requireRun } from './format';
@@ -8,11 +9,13 @@ export const confusion: ExportFormat = {
   title: 'Confusion matrix',
   ending: '-confusion.csv',
   needs: 'scores',
-  shows: 'run',
+  shows: 'predictions',
   write(request) {
-    const { evaluation } = requireRun(request, 'confusion');
+    const { evaluation } = scoreRun(request.project, requireRun(request, 'confusion').run);
     if (!evaluation)
-      throw new UserError('This run has no confusion matrix, because it had nothing to be scored against.');
+      throw new UserError(
+        'This run has no confusion matrix, because it has nothing to be tested on. Do a spot check.',
+      );
     const header = ['actual \\ predicted', ...evaluation.predicted.map(textCell)];
     const rows = evaluation.confusion.map((counts, row) => [textCell(evaluation.classes[row]), ...counts]);
     return writeWhole(request.out, [csvLines([header, ...rows])], request.job.signal);

@@ -1,3 +1,4 @@
+import { taskOf } from '../../../api/tasks';
 import { fieldNames } from '../../store/items/fields';
 import { writeWhole } from '../destination';
 import { exportedQuestions, projectRows } from '../rows';
@@ -18,7 +19,8 @@ export const csv: ExportFormat = {
       classes: run?.predicts.map(({ name }) => name) ?? [],
       fields: fieldNames(project),
       hasSources: true,
-      inspects: Boolean(run?.inspection),
+      marksInSample: Boolean(run?.labelled),
+      measure: run ? taskOf(run).measure : undefined,
     };
     return writeWhole(
       out,

@@ -1,15 +1,17 @@
 // For each image, a picture with its heat map laid over it, and the map's own values.
+
 import { writeFileSync } from 'node:fs';
 import { faultColour } from '../../../api/colours';
 import { counted } from '../../../api/wording';
 import { clamp } from '../../../model/numeric/arrays';
-import { heatMaps } from '../../features/heat-maps';
 import { bytesOf } from '../../formats/bytes';
 import { npyHeader } from '../../formats/npy';
 import { pngOf } from '../../formats/thumbnails';
 import type { Pixels } from '../../formats/working-copy';
 import { viewWithin } from '../../originals/source-views';
 import { allIds, excludedIds, itemPaths, without } from '../../store/items/items';
+import { readInspection } from '../../tasks/inspect/fit';
+import { heatMaps } from '../../tasks/inspect/heat-maps';
 import { writeWholeFolder } from '../destination';
 import { mirrorOfPaths } from '../file-names';
 import { type ExportFormat, type ExportRequest, requireRun, type Written } from './format';
@@ -37,7 +39,7 @@ function layOver({ rows, cols, data }: Pixels, map: Float32Array, threshold: num
 
 async function write(request: ExportRequest): Promise<Written> {
   const { project, job, out } = request;
-  const { run, inspection } = requireRun(request, 'heatmaps');
+  const { run } = requireRun(request, 'heatmaps');
   const ids = Array.from(without(allIds(project), excludedIds(project)));
   let items = 0;
   await writeWholeFolder(out, async (root) => {
@@ -45,7 +47,7 @@ async function write(request: ExportRequest): Promise<Written> {
     for await (const { id, map } of heatMaps(project, job, run, ids)) {
       const picture = await viewWithin(job, project, id, LONGEST_SIDE);
       if (!picture) continue;
-      layOver(picture, map, inspection?.threshold as number);
+      layOver(picture, map, readInspection(project, run).inspection.threshold);
       const file = fileFor(itemPaths(project, [id])[0]);
       const side = Math.sqrt(map.length);
       writeFileSync(`${file}.png`, pngOf(picture));

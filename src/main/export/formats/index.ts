@@ -10,6 +10,7 @@ import { matrices } from './matrices';
 import { model } from './model';
 import { coco, overlays } from './regions';
 import { report } from './report';
+import { tested } from './tested';
 
 /** In the order of the app's menu. */
 export const EXPORT_FORMATS: readonly ExportFormat[] = [
@@ -23,6 +24,7 @@ export const EXPORT_FORMATS: readonly ExportFormat[] = [
   embeddings,
   report,
   confusion,
+  tested,
   heatmaps,
   model,
 ];

@@ -1,6 +1,6 @@
 import { publicRun } from '../../../api/public-run';
-import { estimateRun } from '../../estimates/run-estimate';
 import { fieldNames } from '../../store/items/fields';
+import { scoreRun } from '../../tasks/score-run';
 import { writeWhole } from '../destination';
 import { exportedQuestions, projectRows } from '../rows';
 import { staleWarnings } from '../staleness';
@@ -8,10 +8,10 @@ import type { ExportFormat, ExportRequest } from './format';
 
 function runFields({ project, run }: ExportRequest): object {
   if (!run) return { run: null };
-  const estimate = estimateRun(project, run.run);
+  const scored = scoreRun(project, run.run);
   const stale = staleWarnings(project, run.run);
   return {
-    ...publicRun({ ...run, ...estimate, warnings: [...estimate.warnings, ...stale] }),
+    ...publicRun({ ...scored, warnings: [...scored.warnings, ...stale] }),
     stale: stale.length > 0,
   };
 }
@@ -25,9 +25,10 @@ function* jsonText(request: ExportRequest): Generator<string> {
   yield `${JSON.stringify(runFields(request)).slice(0, -1)},"items":[`;
   let separator = '\n';
   for (const rows of projectRows(project, run, names, job.report, questions)) {
-    const items = rows.map(({ id, probabilities, fields, answers, answerSources, ...row }) =>
+    const items = rows.map(({ id, probabilities, measure, fields, answers, answerSources, ...row }) =>
       JSON.stringify({
         ...row,
+        ...measure,
         answers: byQuestion(answers),
         fields: Object.fromEntries(names.map((name, f) => [name, fields[f]])),
         answerSources: byQuestion(answerSources),

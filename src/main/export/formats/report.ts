@@ -2,26 +2,23 @@
 
 import { posix } from 'node:path';
 import { version } from '../../../../package.json';
-import { AREA_HEADING, areaText, countRangeText, countsBasis, headline } from '../../../api/estimate-wording';
+import { countColumns, countsBasis, headline, SMALL_GROUPS_NOTE } from '../../../api/estimate-wording';
 import { type ClassCounts, groupingTitle, groupTitle } from '../../../api/estimates';
 import { confusionFigure } from '../../../api/figures/confusion';
-import { countsFigure, groupSizes } from '../../../api/figures/counts';
+import { countsFigure } from '../../../api/figures/counts';
 import { type Figure, svgText } from '../../../api/figures/drawing';
-import { caughtText, promiseText } from '../../../api/inspection';
 import { agreementText } from '../../../api/questions';
-import {
-  candidateTable,
-  criterionHelp,
-  otherScoresText,
-  scoreText,
-  settingRows,
-} from '../../../api/run-wording';
-import type { Evaluation, Run } from '../../../api/runs';
-import { counted, number, percent } from '../../../api/wording';
+import { candidateTable, criterionHelp, evaluationText } from '../../../api/run-wording';
+import type { Run, ScoredRun } from '../../../api/runs';
+import type { Evaluation } from '../../../api/scores';
+import { taskOf } from '../../../api/tasks';
+import { counted, number } from '../../../api/wording';
+import { placesWhere } from '../../../model/numeric/arrays';
 import { measureAgreement } from '../../estimates/agreement';
 import { countClasses } from '../../estimates/counts';
-import { estimateRun } from '../../estimates/run-estimate';
 import { dataUrl, thumbnailOf } from '../../formats/thumbnails';
+import { fairTest } from '../../scores/fair-test';
+import { matrixOf } from '../../scores/run-matrix';
 import { hasColleagues } from '../../store/answers/authors';
 import { listQuestions, questionOf } from '../../store/answers/questions';
 import { excludedIds, itemCount, itemPaths, readCopy } from '../../store/items/items';
@@ -29,8 +26,9 @@ import type { Project } from '../../store/project/project';
 import { projectName } from '../../store/project/project-files';
 import { readArrays, readModel } from '../../store/runs/runs';
 import { typicalItems } from '../../store/runs/typical-items';
+import { backEndOf } from '../../tasks';
+import { scoreRun } from '../../tasks/score-run';
 import { writeWhole } from '../destination';
-import { methodParagraphs } from '../methods';
 import { staleWarnings } from '../staleness';
 import { type ExportFormat, type ExportRequest, requireRun } from './format';
 
@@ -79,65 +77,51 @@ const drawn = (figure: Figure): Markup =>
   html`<div class="wide drawing">${new Markup(svgText(figure))}</div>`;
 
 function countsSection(counts: ClassCounts): Markup {
-  const { groupings, rows } = counts;
-  const sizes = groupSizes(counts);
-  const lines = rows.map(({ groups, class: name, assigned, estimate, interval, area }, i) => [
+  const { groupings, rows, addsUp } = counts;
+  const columns = countColumns(counts);
+  const lines = rows.map(({ groups, class: name }, row) => [
     ...groupings.map((grouping) => groupTitle(grouping, groups[grouping.key])),
-    ...[
-      name,
-      number(assigned),
-      number(estimate),
-      countRangeText(interval),
-      area ? areaText(area) : percent(estimate / (sizes[i] || 1), 0),
-    ],
+    name,
+    ...columns.map(({ cell }) => cell(row)),
   ]);
-  const headings = [
-    ...groupings.map(groupingTitle),
-    'Class',
-    'Assigned',
-    'Estimate',
-    '95% range',
-    rows[0]?.area ? AREA_HEADING : 'Share',
-  ];
+  const headings = [...groupings.map(groupingTitle), 'Class', ...columns.map(({ heading }) => heading)];
   const by = groupings.map(groupingTitle).join(' and ');
-  return html`<h2>Counts${by && ` by ${by}`}</h2>${!by && html`<p class="quiet">${countsBasis(counts)}</p>`}
+  const note = by ? !addsUp && SMALL_GROUPS_NOTE : countsBasis(counts);
+  return html`<h2>Counts${by && ` by ${by}`}</h2>${note && html`<p class="quiet">${note}</p>`}
 ${drawn(countsFigure(counts, {}))}${tableOf([headings, ...lines], 1 + groupings.length)}`;
 }
 
-function typicalSection(project: Project, { run, predicts, settings }: Run): Markup {
+function typicalSection(project: Project, { run, predicts, task }: Run): Markup {
+  const { predictsClasses } = taskOf({ task });
   const typical = typicalItems(project, run, 'predicted', predicts.length);
   const sizes = predicts.map(() => 0);
   for (const group of readArrays(project, run).predicted) sizes[group]++;
   const rows = predicts.map(({ name }, group) => [
-    settings.cluster ? `${name} (${counted(sizes[group], 'item')})` : name,
+    predictsClasses ? name : `${name} (${counted(sizes[group], 'item')})`,
     typical[group].map((id) => image(project, id, name)),
   ]);
-  return html`<h2>Typical items</h2>${tableOf([[settings.cluster ? 'Cluster' : 'Predicted as', ''], ...rows], 2)}`;
+  return html`<h2>Typical items</h2>${tableOf([[predictsClasses ? 'Predicted as' : 'Group', ''], ...rows], 2)}`;
 }
 
-const confusionSection = (evaluation: Evaluation): Markup =>
-  html`<h2>The test</h2><p class="quiet">${scoreText(evaluation)} ${otherScoresText(evaluation)}</p>
+const confusionSection = (evaluation: Evaluation, predictsClasses: boolean): Markup =>
+  html`<h2>The test</h2><p class="quiet">${evaluationText(evaluation, predictsClasses)}</p>
 ${drawn(confusionFigure(evaluation, 'Confusion matrix'))}`;
 
-function mistakesSection(
-  project: Project,
-  run: number,
-  { classes, predicted, matches }: Evaluation,
-): Markup | null {
-  const { ids, scoredActual, scoredPredicted } = readArrays(project, run);
-  const wrong: number[] = [];
-  for (let at = 0; at < ids.length; at++)
-    if (scoredActual[at] >= 0 && scoredPredicted[at] !== matches[scoredActual[at]]) wrong.push(at);
+function mistakesSection(project: Project, run: number): Markup | null {
+  const test = fairTest(project, run);
+  const matrix = matrixOf(project, test);
+  if (!matrix) return null;
+  const { evaluation, places, rows, columns } = matrix;
+  const { classes, predicted, matches } = evaluation;
+  const idOf = (mistake: number): number => test.arrays.ids[places[mistake]];
+  const wrong = placesWhere(places.length, (i) => columns[i] !== matches[rows[i]]);
   if (wrong.length === 0) return null;
   const count = Math.min(MISTAKES, wrong.length);
   const shown = Array.from({ length: count }, (_, i) => wrong[Math.floor((i * wrong.length) / count)]);
-  const paths = itemPaths(
-    project,
-    shown.map((at) => ids[at]),
-  );
+  const paths = itemPaths(project, shown.map(idOf));
   const figures = shown.map(
     (at, i) =>
-      html`<figure title="${paths[i]}">${image(project, ids[at], paths[i])}<figcaption>${classes[scoredActual[at]]}, taken for ${predicted[scoredPredicted[at]]}<br><span class="quiet">${posix.basename(paths[i])}</span></figcaption></figure>`,
+      html`<figure title="${paths[i]}">${image(project, idOf(at), paths[i])}<figcaption>${classes[rows[at]]}, taken for ${predicted[columns[at]]}<br><span class="quiet">${posix.basename(paths[i])}</span></figcaption></figure>`,
   );
   return html`<h2>${count < wrong.length ? `${count} of the ${number(wrong.length)} mistakes` : 'Mistakes'}</h2>${figures}`;
 }
@@ -151,21 +135,30 @@ function modelsSection(run: Run): Markup | false {
 }
 
 /** Of all the items, and then by the chosen fields. Clusters are not classes, and are not counted. */
-function countsOf(project: Project, { run, settings }: Run, by: ExportRequest['by']): ClassCounts[] {
-  if (settings.cluster || excludedIds(project).length === itemCount(project)) return [];
+function countsOf(project: Project, { run, task }: Run, by: ExportRequest['by']): ClassCounts[] {
+  if (!taskOf({ task }).predictsClasses || excludedIds(project).length === itemCount(project)) return [];
   return (by?.length ? [null, by] : [null]).map((each) => countClasses(project, run, each));
 }
 
-function reportHtml(project: Project, run: Run, by: ExportRequest['by']): string {
+function methodParagraphs(project: Project, run: ScoredRun): string[] {
+  if (run.origin !== 'fitted')
+    return [`${run.explanation} The report of the run that made the model says how it was fitted.`];
+  return backEndOf(run)
+    .methods(run, readModel(project, run.run))
+    .map((sentences) => sentences.filter(Boolean).join(' '));
+}
+
+function reportHtml(project: Project, run: ScoredRun, by: ExportRequest['by']): string {
   const { evaluation } = run;
+  const task = taskOf(run);
   const name =
     projectName(project.file) + (listQuestions(project).length > 1 ? `: ${questionOf(project).name}` : '');
-  const estimate = estimateRun(project, run.run);
-  const { title, basis } = headline(estimate);
+
+  const { title, basis } = headline(run);
   const counts = countsOf(project, run, by);
   const warnings = [
     ...staleWarnings(project, run.run),
-    ...estimate.warnings,
+    ...run.warnings,
     ...counts.flatMap((each) => each.warnings),
   ];
   return html`<!doctype html>
@@ -175,16 +168,16 @@ function reportHtml(project: Project, run: Run, by: ExportRequest['by']): string
 <h1>${name}</h1><p class="quiet">Run ${run.run}${run.name && `, “${run.name}”`} · ${run.createdAt.slice(0, 10)} · predictions for ${counted(readArrays(project, run.run).ids.length, 'item')}</p>
 <p class="headline">${title}</p><p class="quiet">${basis}</p>
 ${hasColleagues(project) && html`<p class="quiet">${agreementText(measureAgreement(project))}</p>`}
-${run.inspection && html`<p>${promiseText(run.inspection)} ${estimate.faultsCaught && caughtText(estimate.faultsCaught)}</p>`}
+${task.sentences(run).map((sentence) => html`<p>${sentence}</p>`)}
 ${[...new Set(warnings.map(({ message }) => message))].map((message) => html`<p class="warning">${message}</p>`)}
-${estimate.advice.map((advice) => html`<p>${advice}</p>`)}
+${run.advice.map((advice) => html`<p>${advice}</p>`)}
 ${counts.map(countsSection)}
 ${typicalSection(project, run)}
-${evaluation && [confusionSection(evaluation), mistakesSection(project, run.run, evaluation)]}
+${evaluation && [confusionSection(evaluation, task.predictsClasses), mistakesSection(project, run.run)]}
 ${modelsSection(run)}
-<h2>Settings</h2><table>${settingRows(run).map(([setting, value]) => html`<tr><th>${setting}</th><td class="left">${value}</td></tr>`)}</table>
-<h2>Methods</h2>${methodParagraphs(run, readModel(project, run.run), estimate).map((paragraph) => html`<p>${paragraph}</p>`)}
-${run.notes.map((note) => html`<p class="quiet">${note}</p>`)}
+<h2>Settings</h2><table>${task.settingRows(run).map(([setting, value]) => html`<tr><th>${setting}</th><td class="left">${value}</td></tr>`)}</table>
+<h2>Methods</h2>${methodParagraphs(project, run).map((paragraph) => html`<p>${paragraph}</p>`)}
+${run.search?.chosen.notes.map((note) => html`<p class="quiet">${note}</p>`)}
 <p class="quiet">Written by Skewmix ${version}.</p>
 </main></body></html>
 `.text;
@@ -199,7 +192,7 @@ export const report: ExportFormat = {
   write: (request) =>
     writeWhole(
       request.out,
-      [reportHtml(request.project, requireRun(request, 'report'), request.by)],
+      [reportHtml(request.project, scoreRun(request.project, requireRun(request, 'report').run), request.by)],
       request.job.signal,
     ),
 };

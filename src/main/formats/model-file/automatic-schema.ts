@@ -18,7 +18,7 @@ import { pack } from '../packing';
 import { dense } from './array-schemas';
 import { bankSchema, compactBank } from './bank';
 import { builtInSchema, discriminantSchema } from './built-in-schema';
-import { goodPatchesSchema, type NetworkRecord, networkSchema, pretrainedSchema } from './pretrained-schema';
+import { type NetworkRecord, networkSchema, pretrainedSchema } from './pretrained-schema';
 
 export const automaticRecipeSchema = z.object({
   name: z.literal('auto'),
@@ -94,7 +94,6 @@ export const automaticParts = {
       z.object({
         builtIn: builtInSchema.optional(),
         networks: z.array(z.object({ pretrained: pretrainedSchema, bank: bankSchema.optional() })),
-        goodPatches: goodPatchesSchema.optional(),
       }),
     )
     .optional(),

@@ -3,18 +3,16 @@ import { z } from 'zod';
 import { failedTo } from '../../../api/errors';
 import { readingRulesSchema } from '../../../api/imports';
 import { LIMITS } from '../../../api/limits';
-import { kindOf } from '../../../api/pretrained';
 import { cuttingSchema } from '../../../api/regions';
 import { RESAMPLINGS, sizeSchema } from '../../../api/settings';
 import { validate } from '../../../api/validate';
 import { FAMILY_NAMES } from '../../../model/mixture/families/family';
 import { classesOf, toMixture } from '../../../model/mixture/plain-model';
 import { UserError } from '../../../model/user-error';
-import { automaticParts, automaticRecipeSchema, isListed, partsAgree } from './automatic-schema';
-import { networkSchema } from './pretrained-schema';
+import { automaticParts, automaticRecipeSchema, partsAgree } from './automatic-schema';
 
 export const MODEL_FORMAT = 'skewmix-model';
-export const NEWEST_VERSION = 3;
+const NEWEST_VERSION = 4;
 
 const matrix = z.array(z.array(z.number()));
 const vector = z.array(z.number());
@@ -33,20 +31,20 @@ const recipeSchema = z.discriminatedUnion('name', [
   }),
   z.object({ name: z.literal('plain'), ...grey }),
   automaticRecipeSchema,
-  /** It compares patches with those of good parts, and has no mixture. */
-  z.object({ name: z.literal('patches'), network: networkSchema }),
 ]);
-export type Recipe = z.infer<typeof recipeSchema>;
+type Recipe = z.infer<typeof recipeSchema>;
 export type MatrixRecipe = Extract<Recipe, { name: 'paper' | 'plain' }>;
 export const isMatrixRecipe = (recipe: Recipe): recipe is MatrixRecipe => 'size' in recipe;
 
+/** What every model has. Its task checks the rest. */
 const modelSchema = z.object({
   format: z.literal(MODEL_FORMAT),
   /** The earliest that can hold it, so that an earlier release reads all that it can. */
-  version: z.literal([1, 2, NEWEST_VERSION]),
+  version: z.literal([1, 2, 3, NEWEST_VERSION]),
   /** The release of Skewmix that fitted it. */
   release: z.string().optional(),
-  recipe: recipeSchema,
+  /** Earlier releases left it out. */
+  task: z.string().optional(),
   /** How the project read its files, such as the ranges by which deep images were brought to eight bits. */
   levels: readingRulesSchema,
   /** For a model of regions: how they were cut from their pictures. */
@@ -58,6 +56,12 @@ const modelSchema = z.object({
     .max(LIMITS.questions)
     .optional(),
   classes: z.array(z.string()),
+  /** Short digests of the labelled pictures that it learned from, so that it is never tested on them. */
+  learnedFrom: z.array(z.string().max(64)).max(LIMITS.items).optional(),
+});
+
+const mixtureSchema = z.object({
+  recipe: recipeSchema,
   family: z.enum(FAMILY_NAMES),
   /** A record of the structures. `Sigma` and `Psi` are always written in full, so the first release reads any of them. */
   rowScale: z.string().optional(),
@@ -78,14 +82,6 @@ const modelSchema = z.object({
   unfamiliarBeyond: z
     .object({ distance: z.number().optional(), typicality: z.number().optional() })
     .optional(),
-  /** For a model of good parts, whose classes are theirs and `unusual`. */
-  inspection: z
-    .object({
-      threshold: z.number(),
-      falseAlarms: z.number().gt(0).max(1),
-      goodScores: z.array(z.number()).min(1),
-    })
-    .optional(),
   components: z
     .array(
       z.object({
@@ -104,28 +100,55 @@ const modelSchema = z.object({
   ...automaticParts,
 });
 
-/** As it is written. */
-export type ModelFile = z.input<typeof modelSchema>;
+/** The part of a model that is a mixture, as it is written. */
+export type MixtureFile = z.input<typeof mixtureSchema>;
 /** Checked, with its arrays unpacked. */
-export type LoadedModel = z.output<typeof modelSchema>;
+export type LoadedMixture = z.output<typeof mixtureSchema>;
 
-function isWhole(model: LoadedModel): boolean {
-  const { recipe, classes, inspection, encoder } = model;
-  if (inspection && classes.length !== 2) return false;
-  if (model.calibration?.trust && model.calibration.trust.length !== classes.length) return false;
-  if (recipe.name === 'patches')
-    return Boolean(
-      inspection && encoder?.goodPatches && isListed(recipe.network) && kindOf(recipe.network).hasPatches,
-    );
-  const { rows, cols } = toMixture(model);
-  const sizesAgree =
-    recipe.name === 'auto'
-      ? rows === 1 && partsAgree(recipe, model, cols, classes.length)
-      : rows === recipe.size.rows && cols === recipe.size.cols;
-  return (
-    sizesAgree &&
-    JSON.stringify(classesOf(model)) === JSON.stringify(inspection ? classes.slice(0, 1) : classes)
-  );
+/** As it is written, with whatever its task adds. A project stores the encoder apart, because refits share it. */
+export type ModelFile = z.input<typeof modelSchema> & Partial<Pick<MixtureFile, 'encoder' | 'components'>>;
+
+export interface LoadedModel extends z.output<typeof modelSchema> {
+  task: string;
+  /** What messages call it. */
+  name: string;
+  written: ModelFile;
+}
+
+export const atLeast = (model: ModelFile, version: ModelFile['version']): ModelFile['version'] =>
+  model.version > version ? model.version : version;
+
+export const mixtureIn = (model: ModelFile): MixtureFile | undefined =>
+  model.components?.length ? (model as ModelFile & MixtureFile) : undefined;
+
+/** Checks one part of a model. `agrees` is asked whether that is of a piece with itself and with the rest. */
+export function loadPart<Schema extends z.ZodType>(
+  { name, written }: LoadedModel,
+  schema: Schema,
+  agrees: (part: z.output<Schema>) => boolean,
+): z.output<Schema> {
+  const part = validate(schema, written, `${name} is damaged`);
+  if (!agrees(part)) throw new UserError(`${name} is damaged: its parts do not agree with each other.`);
+  return part;
+}
+
+/** `classes` are those that the mixture's components must stand for. */
+export const loadMixture = (model: LoadedModel, classes: string[] = model.classes): LoadedMixture =>
+  loadPart(model, mixtureSchema, (mixture) => {
+    const { recipe } = mixture;
+    const { rows, cols } = toMixture(mixture);
+    const sizesAgree =
+      recipe.name === 'auto'
+        ? rows === 1 && partsAgree(recipe, mixture, cols, model.classes.length)
+        : rows === recipe.size.rows && cols === recipe.size.cols;
+    const trust = mixture.calibration?.trust;
+    if (trust && trust.length !== model.classes.length) return false;
+    return sizesAgree && JSON.stringify(classesOf(mixture)) === JSON.stringify(classes);
+  });
+
+function taskOfEarlier(written: ModelFile): string {
+  if ('inspection' in written) return 'inspect';
+  return written.classes.every((name) => /^cluster \d+$/.test(name)) ? 'cluster' : 'classify';
 }
 
 export function loadModel(json: unknown, name: string): LoadedModel {
@@ -135,12 +158,12 @@ export function loadModel(json: unknown, name: string): LoadedModel {
   if (Number(version) > NEWEST_VERSION)
     throw new UserError(`${name} was made by a newer version of Skewmix. Update Skewmix to use it.`);
   const model = validate(modelSchema, json, `${name} is damaged`);
-  if (!isWhole(model)) throw new UserError(`${name} is damaged: its parts do not agree with each other.`);
-  return model;
+  const written = json as ModelFile;
+  return { ...model, task: model.task ?? taskOfEarlier(written), name, written };
 }
 
 /** A model for each question, as they are written. One may have the encoder of an earlier one, by its place. */
-export function partsOf({ others = [], ...first }: ModelFile): ModelFile[] {
+function partsOf({ others = [], ...first }: ModelFile): ModelFile[] {
   const parts = [first];
   for (const { encoderOf, ...part } of others)
     parts.push({

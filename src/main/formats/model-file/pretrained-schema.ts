@@ -5,8 +5,6 @@ import {
   piecesOfRow,
   SET_RECIPES,
 } from '../../../model/features/pretrained-sets';
-import { INSPECTED_BLOCKS, TOKEN_WIDTH } from '../../../model/features/tokens';
-import type { GoodPatches } from '../../../model/inspection/patches';
 import { sum } from '../../../model/numeric/arrays';
 import { dense, floats, MISMATCH, projection, upTo } from './array-schemas';
 
@@ -24,22 +22,6 @@ export const networkSchema = z.object({
   input: z.enum(['sources', 'copies']),
 });
 export type NetworkRecord = z.infer<typeof networkSchema>;
-
-export const goodPatchesSchema: z.ZodType<GoodPatches[]> = z
-  .array(
-    z
-      .object({
-        directions: z
-          .object({ int8: z.string() })
-          .transform(({ int8 }) => new Int8Array(Buffer.from(int8, 'base64'))),
-        owners: floats,
-      })
-      .refine(
-        ({ directions, owners }) => owners.length > 0 && directions.length === owners.length * TOKEN_WIDTH,
-        MISMATCH,
-      ),
-  )
-  .length(INSPECTED_BLOCKS.length);
 
 function agrees(learned: PretrainedFeatures): boolean {
   const { means, deviations, sets } = learned;

@@ -30,10 +30,11 @@ export function addExportCommands({ command, asking, call, openAt }: Context): v
     });
 
   asking('apply <project> <model>', "add a run of an exported model's predictions to a project")
+    .option('--unseen', 'vouch that a model which does not list its pictures learned from none of these')
     .option('--jobs <n>', 'cores to use (default: all)', parse.count)
     .action(async (project: string, file: string, options) => {
       await openAt(project, options);
-      const result = await call('models.apply', { file, jobs: options.jobs });
+      const result = await call('models.apply', { file, unseen: options.unseen, jobs: options.jobs });
       print(
         options,
         result,

@@ -3,59 +3,16 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InvalidArgumentError, Option } from 'commander';
 import { headline } from '../../../api/estimate-wording';
-import type { RunEstimate } from '../../../api/estimates';
-import { precisionText, recallText } from '../../../api/figures/confusion';
-import { caughtText, promiseText } from '../../../api/inspection';
 import { publicRun } from '../../../api/public-run';
-import {
-  candidateTable,
-  criterionHelp,
-  otherScoresText,
-  scaleRows,
-  scoreText,
-} from '../../../api/run-wording';
-import type { Evaluation, Run } from '../../../api/runs';
-import { CRITERIA, fitSettingsSchema, NAME_USES, RECIPES, RESAMPLINGS } from '../../../api/settings';
+import { CRITERIA, NAME_USES, RECIPES, RESAMPLINGS } from '../../../api/settings';
+import { askedSettingsSchema, TASK_NAMES, taskOf } from '../../../api/tasks';
 import { validate } from '../../../api/validate';
-import { counted } from '../../../api/wording';
 import { FEATURE_SETS } from '../../../model/features/feature-sets';
 import { AUTO_SCALE, findScale, type Side, scaleChoices } from '../../../model/mixture/scales/names';
 import * as parse from './arguments';
 import type { Context } from './context';
-import { print, table, warn } from './terminal';
-
-function confusionText(evaluation: Evaluation): string[] {
-  const { classes, predicted, confusion } = evaluation;
-  return [
-    `${scoreText(evaluation)}\n${otherScoresText(evaluation)}`,
-    table([
-      ['actual \\ predicted', ...predicted, 'recall'],
-      ...confusion.map((counts, row) => [classes[row], ...counts, recallText(evaluation, row)]),
-      ['precision', ...predicted.map((_, column) => precisionText(evaluation, column)), ''],
-    ]),
-  ];
-}
-
-function runText(run: Run & RunEstimate): string {
-  const { settings, evaluation, predicts } = run;
-  const scales = scaleRows(run).map(([name, value]) => `${name}: ${value}.`);
-  const candidates = candidateTable(run);
-  return [
-    `Run ${run.run}, on ${counted(run.items, 'item')} with ${counted(run.labelled, 'label')}. ${[run.explanation, ...scales].join(' ')}`,
-    candidates.length > 0 &&
-      `${table(candidates)}${candidates.length > 2 ? `\n${criterionHelp(settings.criterion)}` : ''}`,
-    run.inspection &&
-      `${counted(predicts[1].size, 'image is', 'images are')} unusual. ${promiseText(run.inspection)}`,
-    run.faultsCaught && caughtText(run.faultsCaught),
-    ...(evaluation ? confusionText(evaluation) : []),
-    settings.cluster
-      ? table([['cluster', 'items'], ...predicts.map(({ name, size }) => [name, size])])
-      : headline(run).sentence,
-    ...run.advice,
-  ]
-    .filter(Boolean)
-    .join('\n\n');
-}
+import { runScoreText, runText } from './run-text';
+import { print, warn } from './terminal';
 
 const parseScale =
   (side: Side) =>
@@ -68,7 +25,18 @@ const parseScale =
   };
 
 export function addFitCommands({ command, asking, call, open, openAt }: Context): void {
-  asking('fit <project>', 'classify the unlabelled items, find the faulty ones, or cluster them all')
+  const fit = asking(
+    'fit <project>',
+    'classify the unlabelled items, find the faulty ones, or cluster them all',
+  );
+  fit.addOption(
+    new Option('--task <name>', 'what to do (default: as the other options and the labels imply)').choices(
+      TASK_NAMES,
+    ),
+  );
+  for (const { usage, help, isNumber } of TASK_NAMES.flatMap((task) => taskOf({ task }).flags))
+    fit.addOption(isNumber ? new Option(usage, help).argParser(parse.decimal) : new Option(usage, help));
+  fit
     .addOption(
       new Option(
         '--recipe <name>',
@@ -102,21 +70,7 @@ export function addFitCommands({ command, asking, call, open, openAt }: Context)
       `of Ψ: ${scaleChoices('columnScale')} (default: VV, which is free)`,
       parseScale('columnScale'),
     )
-    .option('--cluster', 'ignore the labels')
-    .option(
-      '--good <class>',
-      'find faults: learn from this class alone, and call what is unlike it "unusual"',
-    )
-    .option(
-      '--false-alarms <share>',
-      'of good parts that may be called unusual (default: 0.05)',
-      parse.decimal,
-    )
-    .option(
-      '--threshold <anomaly>',
-      'call an image unusual above this anomaly, in place of that share',
-      parse.decimal,
-    )
+
     .option(
       '--groups <range>',
       'such as 3 or 1-4; with labels, any beyond the classes look for new ones',
@@ -156,7 +110,7 @@ export function addFitCommands({ command, asking, call, open, openAt }: Context)
     .option('--seed <n>', '(default: 1)', parse.whole)
     .action(async (project: string, options) => {
       const settings = validate(
-        fitSettingsSchema,
+        askedSettingsSchema,
         { ...options, families: options.family },
         'An option is out of range',
       );
@@ -170,8 +124,16 @@ export function addFitCommands({ command, asking, call, open, openAt }: Context)
       }
       await openAt(project, options);
       const run = await call('runs.fit', { settings, jobs: options.jobs });
-      for (const note of run.notes) warn(note);
+      for (const note of run.search?.chosen.notes ?? []) warn(note);
       print(options, publicRun(run), () => runText(run));
+    });
+
+  asking('score <project>', "score a run against today's answers")
+    .option('--run <id>', 'which run (default: the latest)', parse.count)
+    .action(async (project: string, options) => {
+      await openAt(project, options);
+      const run = await call('runs.score', { run: options.run });
+      print(options, publicRun(run), () => `Run ${run.run}.\n\n${runScoreText(run)}`);
     });
 
   command(

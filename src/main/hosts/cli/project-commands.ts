@@ -1,4 +1,5 @@
 import { type ProjectSummary, recoveryText } from '../../../api/projects';
+import type { RunListing } from '../../../api/runs';
 import { counted, number, percent } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
 import * as parse from './arguments';
@@ -84,7 +85,17 @@ export function addProjectCommands({ session, command, call, open }: Context): v
       const counts = { ...project.counts, truth: project.counts.truth + project.counts.checked };
       const imports = (await call('batches.list', {})).reverse();
       const classes = project.classes.map(({ name, labelled }) => ({ name, labelled }));
-      const runs = [...project.runs].reverse();
+      const runs: RunListing[] = [];
+      for (const listed of [...project.runs].reverse()) {
+        const { evaluation: today } = await call('estimates.get', { run: listed.run });
+        const evaluation = today && {
+          on: today.on,
+          count: today.count,
+          accuracy: today.accuracy,
+          ari: today.ari,
+        };
+        runs.push({ ...listed, evaluation });
+      }
       for (const { name, location } of missingRoots)
         warn(`"${name}" is no longer at ${location}. "skewmix relink" can say where it is.`);
       print(options, { ...counts, missing, questions, classes, imports, runs }, () =>
@@ -113,7 +124,7 @@ export function addProjectCommands({ session, command, call, open }: Context): v
                 ...runs.map((run) => [
                   `${run.run} ${run.name}`,
                   run.recipe,
-                  run.family,
+                  run.family ?? '–',
                   run.groups,
                   run.evaluation ? percent(run.evaluation.accuracy) : '–',
                 ]),

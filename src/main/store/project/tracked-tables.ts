@@ -12,10 +12,14 @@ export type Topic =
   | 'paths'
   /** Truth, checks and exclusions. An ordinary label leaves it alone. */
   | 'tests'
+  /** Any answer at all. */
+  | 'answers'
   | 'classes'
   | 'fields'
   /** What runs say of the items that came after them. */
-  | 'predictions';
+  | 'predictions'
+  /** The near copies that have been found among the answered items. */
+  | 'copies';
 
 export interface TrackedTable {
   name: string;
@@ -66,7 +70,7 @@ export const TRACKED_TABLES: TrackedTable[] = [
   { name: 'copies', key: ['item'], topics: ['pictures', 'pixels'], ofItem: 'one row', blob: 'data' },
   { name: 'outlines', key: ['item'], topics: [], ofItem: 'one row' },
   { name: 'deleted_regions', key: ['item', 'x', 'y', 'w', 'h'], topics: [], ofItem: 'many rows' },
-  { name: 'answers', key: ['item', 'question', 'role', 'author'], topics: [], ofItem: 'many rows' },
+  { name: 'answers', key: ['item', 'question', 'role', 'author'], topics: ['answers'], ofItem: 'many rows' },
   { name: 'field_values', key: ['item', 'field'], topics: ['fields'], ofItem: 'many rows' },
 ];
 

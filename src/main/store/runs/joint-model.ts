@@ -1,4 +1,4 @@
-import { type ModelFile, NEWEST_VERSION } from '../../formats/model-file/model-file';
+import { atLeast, type ModelFile } from '../../formats/model-file/model-file';
 import { listQuestions, questionOf } from '../answers/questions';
 import type { Project } from '../project/project';
 import { latestRun, readModel } from './runs';
@@ -22,6 +22,6 @@ export function readJointModel(project: Project, run: number, everyQuestion?: bo
       return encoderOf < 0 ? model : { ...model, encoder: undefined, encoderOf };
     });
   return others.length > 0 || isTag
-    ? { ...own, version: NEWEST_VERSION, question: { name, isTag }, others }
+    ? { ...own, version: atLeast(own, 3), question: { name, isTag }, others }
     : own;
 }

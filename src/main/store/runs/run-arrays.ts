@@ -1,7 +1,10 @@
 import type { Predictions } from '../../../model/classify/predictions';
 import { bufferOf } from '../../formats/bytes';
 
-/** A run's results per item, in the order of `ids`, which ascend. A class index is one into the run's `predicts`. */
+/**
+ * A run's results per item, in the order of `ids`, which ascend. A class index is one into the run's `predicts`. A task
+ * may store further arrays of whole numbers beside these.
+ */
 export interface RunArrays extends Predictions {
   ids: Int32Array;
   /** The class that the fit was told, or −1. */
@@ -12,15 +15,19 @@ export interface RunArrays extends Predictions {
   /** From the same fit: the likeliest class but the label, and its lead over the label. Else −1 and 0. */
   heldOutRival: Int32Array;
   heldOutDoubt: Float32Array;
-  /** The item's row and column in the confusion matrix, or −1. */
-  scoredActual: Int32Array;
-  scoredPredicted: Int32Array;
+  /** 1 for an item whose answer was a test of the run when it was made. It stays one if it is labelled afterwards. */
+  withheld: Uint8Array;
   /** 1 for an item that a person had labelled, whether the fit was told or the label was withheld from it. */
   labelled: Uint8Array;
   /** What a scored item is worth as evidence: less than 1 where others of its group are scored too. */
   weight: Float32Array;
-  /** In an inspection: its number among the good parts, or −1. */
-  owner?: Int32Array;
+}
+
+/** For each labelled item that was cross-validated, the probabilities from the fit that was not told its label. */
+export interface Folds {
+  ids: Int32Array;
+  /** Items × groups. */
+  probabilities: Float32Array;
 }
 
 const ARRAY_TYPES: { [Name in keyof RunArrays]-?: new (buffer: ArrayBuffer) => RunArrays[Name] } = {
@@ -36,13 +43,11 @@ const ARRAY_TYPES: { [Name in keyof RunArrays]-?: new (buffer: ArrayBuffer) => R
   heldOutRival: Int32Array,
   heldOutConfidence: Float32Array,
   heldOutDoubt: Float32Array,
-  scoredActual: Int32Array,
-  scoredPredicted: Int32Array,
+  withheld: Uint8Array,
   labelled: Uint8Array,
   weight: Float32Array,
   distance: Float32Array,
   unfamiliar: Uint8Array,
-  owner: Int32Array,
 };
 
 /** For items of which none trained the model or was scored. */
@@ -57,8 +62,7 @@ export function unscoredArrays(ids: Int32Array, predictions: Predictions): RunAr
     heldOutRival: none,
     heldOutConfidence: zeros,
     heldOutDoubt: zeros,
-    scoredActual: none,
-    scoredPredicted: none,
+    withheld: new Uint8Array(ids.length),
     labelled: new Uint8Array(ids.length),
     weight: zeros,
   };
@@ -66,7 +70,7 @@ export function unscoredArrays(ids: Int32Array, predictions: Predictions): RunAr
 
 export const arraysFrom = (rows: { name: keyof RunArrays; data: Uint8Array }[]): RunArrays =>
   Object.fromEntries(
-    rows.map(({ name, data }) => [name, new ARRAY_TYPES[name](bufferOf(data))]),
+    rows.map(({ name, data }) => [name, new (ARRAY_TYPES[name] ?? Int32Array)(bufferOf(data))]),
   ) as unknown as RunArrays;
 
 /** Where an item stands among ascending ids, or −1. */

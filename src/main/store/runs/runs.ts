@@ -1,20 +1,20 @@
-import { UNUSUAL } from '../../../api/inspection';
 import { LIMITS } from '../../../api/limits';
-import { preparationOf } from '../../../api/run-wording';
-import type { Run, RunInfo, RunListing, RunSummary } from '../../../api/runs';
+import type { Run, RunGroup, RunInfo, RunListing, RunSummary } from '../../../api/runs';
+import type { Evaluation } from '../../../api/scores';
 import { number } from '../../../api/wording';
 import type { Model } from '../../../model/mixture/model-types';
 import { UserError } from '../../../model/user-error';
-import { bytesOf, digestOf } from '../../formats/bytes';
+import { bufferOf, bytesOf, digestOf } from '../../formats/bytes';
 import type { ModelFile } from '../../formats/model-file/model-file';
 import { type ClassRow, classSuccessors, findClass } from '../answers/classes';
 import { textsDigest } from '../answers/questions';
 import { inputsDigest } from '../items/items';
 import { derived } from '../project/derived';
 import type { Project } from '../project/project';
+import { correctedByChecks } from './corrections';
 import { withLaterChanges } from './later-predictions';
-import { arraysFrom, type RunArrays } from './run-arrays';
-import { RUN_VERSION, upgradedArrays, upgradedSummary } from './run-versions';
+import { arraysFrom, type Folds, type RunArrays } from './run-arrays';
+import { earlierFlags, RUN_VERSION, upgradedArrays, upgradedSummary } from './run-versions';
 
 /** What a fit found out about its labels as evidence. */
 export interface Sampling {
@@ -34,6 +34,7 @@ export interface FinishedRun {
   /** The best mixture of each family that was not chosen, where there are matrices to look at. */
   rivals?: Model[];
   arrays: RunArrays;
+  folds?: Folds;
   inputs: string;
   seconds: number;
 }
@@ -41,29 +42,31 @@ export interface FinishedRun {
 const INFO = 'id AS run, name, created_at AS createdAt, seconds';
 
 function listingOf({
+  task,
+  origin,
   settings,
-  family,
-  groups,
+  mixture,
+  search,
+  predicts,
   labelled,
-  evaluation,
-  inspection,
 }: RunSummary): Omit<RunListing, keyof RunInfo> {
-  const score = evaluation && {
-    on: evaluation.on,
-    count: evaluation.count,
-    accuracy: evaluation.accuracy,
-    ari: evaluation.ari,
-  };
+  const fitted = search?.chosen.evaluation;
   return {
+    task,
+    origin,
+    ...earlierFlags(task),
     recipe: settings.recipe,
-    cluster: settings.cluster,
-    inspects: inspection && true,
-    family,
-    groups,
+    family: mixture?.family ?? null,
+    groups: predicts.length,
     labelled,
-    evaluation: score,
+    evaluation: fitted
+      ? { on: fitted.on, count: fitted.count, accuracy: fitted.accuracy, ari: fitted.ari }
+      : null,
   };
 }
+
+/** Among a run's arrays, those of its folds have names that begin so. */
+const OF_FOLDS = 'folds.';
 
 /** A run keeps a probability for each item and group. */
 export function requireRoomForRun(items: number, groups: number): void {
@@ -75,7 +78,7 @@ export function requireRoomForRun(items: number, groups: number): void {
 
 export function saveRun(
   project: Project,
-  { summary, sampling, model, rivals, arrays, inputs, seconds }: FinishedRun,
+  { summary, sampling, model, rivals, arrays, folds, inputs, seconds }: FinishedRun,
 ): number {
   // Refits share one encoder, which is most of a model's bulk.
   const { encoder, ...rest } = model;
@@ -95,7 +98,8 @@ export function saveRun(
       JSON.stringify({ ...summary, sampling }),
       JSON.stringify({ ...rest, rivals }),
     );
-    for (const [name, values] of Object.entries(arrays))
+    const ofFolds = Object.entries(folds ?? {}).map(([name, values]) => [OF_FOLDS + name, values]);
+    for (const [name, values] of [...Object.entries(arrays), ...ofFolds])
       project.run('INSERT INTO run_arrays VALUES (?, ?, ?)', run, name, bytesOf(values));
     return run;
   });
@@ -130,54 +134,82 @@ function runRow<Row>(project: Project, run: number, columns: string): Row {
   return row;
 }
 
-export const requireRun = (project: Project, run: number): void => void runRow(project, run, 'id');
+const requireRun = (project: Project, run: number): void => void runRow(project, run, 'id');
 
 const runVersion = (project: Project, run: number): number =>
   runRow<{ version: number }>(project, run, 'version').version;
 
+/** Gives each name that a run stored its class's name of today, unless two groups would then have the same one. */
+function renamer(project: Project, predicts: RunGroup[]): (name: string) => string {
+  const renamed = new Map(
+    predicts.map(({ name, classId }) => [
+      name,
+      project.column<string>('SELECT name FROM classes WHERE id = ?', classId)[0] ?? name,
+    ]),
+  );
+  const areDistinct = new Set(renamed.values()).size === renamed.size;
+  return (name) => (areDistinct && renamed.get(name)) || name;
+}
+
+const withNames = (evaluation: Evaluation, current: (name: string) => string): Evaluation => ({
+  ...evaluation,
+  classes: evaluation.classes.map(current),
+  predicted: evaluation.predicted.map(current),
+});
+
+/** The group for the rest counts as the class of its name, whenever one is made. */
+function withRestClass(project: Project, predicts: RunGroup[]): RunGroup[] {
+  return predicts.map((group) => {
+    if (!group.isRest) return group;
+    const found = findClass(project, group.name) ?? null;
+    const isTaken = predicts.some((other) => other !== group && other.classId === found);
+    return { ...group, classId: isTaken ? null : found };
+  });
+}
+
 /** Classes appear under the names that they have now, where they still exist. */
 export function readRun(project: Project, run: number): Run {
-  const { summary: json, ...info } = runRow<RunInfo & { summary: string }>(project, run, `${INFO}, summary`);
-  const { sampling: _, ...stored } = JSON.parse(json) as RunSummary & { sampling?: Sampling };
-  const summary = runVersion(project, run) < RUN_VERSION ? upgradedSummary(stored) : stored;
-  // Earlier releases claimed these two without knowing.
-  if (summary.savedModel) summary.converged = null;
-  summary.explanation = summary.explanation.replace(
-    'prepared as in the paper',
-    preparationOf(summary.settings),
-  );
-  // Its alarms count as the class of that name, whenever one is made.
-  if (summary.inspection) summary.predicts[1].classId = findClass(project, UNUSUAL) ?? null;
-  if (summary.predicts[1]?.classId === summary.predicts[0].classId && summary.inspection)
-    summary.predicts[1].classId = null;
-  const renamed = new Map<string, string>();
-  for (const group of summary.predicts) {
-    const [name = group.name] = project.column<string>(
-      'SELECT name FROM classes WHERE id = ?',
-      group.classId,
-    );
-    renamed.set(group.name, name);
-  }
-  // A name since passed from one class to another would give two groups the same one.
-  if (new Set(renamed.values()).size < renamed.size) return { ...info, ...summary };
-  const current = (name: string): string => renamed.get(name) ?? name;
-  for (const group of summary.predicts) group.name = current(group.name);
-  for (const { evaluation } of [summary, ...summary.candidates]) {
-    if (evaluation)
-      Object.assign(evaluation, {
-        classes: evaluation.classes.map(current),
-        predicted: evaluation.predicted.map(current),
-      });
-  }
-  return { ...info, ...summary };
+  const {
+    summary: json,
+    version,
+    ...info
+  } = runRow<RunInfo & { summary: string; version: number }>(project, run, `${INFO}, summary, version`);
+  const { sampling: _, ...stored } = JSON.parse(json);
+  const summary = upgradedSummary(stored, version);
+  const { search } = summary;
+  const predicts = withRestClass(project, summary.predicts);
+  const current = renamer(project, predicts);
+  for (const candidate of search ? [search.chosen, ...search.candidates] : [])
+    candidate.evaluation &&= withNames(candidate.evaluation, current);
+  return {
+    ...info,
+    ...summary,
+    predicts: predicts.map((group) => ({ ...group, name: current(group.name) })),
+  };
+}
+
+/** The score that a run of the first release stored. It kept too little of its folds to be scored in the same way again. */
+export function readStoredScore(project: Project, run: number): Evaluation | null {
+  if (runVersion(project, run) > 1) return null;
+  const { summary, createdAt } = runRow<RunInfo & { summary: string }>(project, run, `${INFO}, summary`);
+  const { evaluation, predicts } = JSON.parse(summary);
+  return evaluation && { ...withNames(evaluation, renamer(project, predicts)), scoredAt: createdAt };
 }
 
 /** Null for a run of the first release, which did not look. */
 export const readSampling = (project: Project, run: number): Sampling | null =>
   JSON.parse(runRow<{ json: string | null }>(project, run, "summary -> 'sampling' AS json").json ?? 'null');
 
-/** Whether a new fit would see what this run saw. One that could read the classes' names has their digest after the rest. */
+/**
+ * Whether a new fit would see what this run saw. One that could read the classes' names has their digest after the rest.
+ * A run that was not fitted here learned nothing from the project, so no change outdates it.
+ */
 export function isUpToDate(project: Project, run: number): boolean {
+  if (
+    runRow<{ origin: RunSummary['origin'] }>(project, run, "listing ->> 'origin' AS origin").origin !==
+    'fitted'
+  )
+    return true;
   const [marks, texts] = inputsOf(project, run).split(' ');
   return marks === inputsDigest(project) && (texts === undefined || texts === textsDigest(project));
 }
@@ -193,11 +225,30 @@ export function readModel(project: Project, run: number): ModelFile {
   );
   const { rivals: _, ...model } = JSON.parse(row.model) as ModelFile & Pick<FinishedRun, 'rivals'>;
   const classes = readRun(project, run).predicts.map(({ name }) => name);
-  const components = model.components.map((component) => ({
+  const components = model.components?.map((component) => ({
     ...component,
     class: classes[model.classes.indexOf(component.class)],
   }));
   return { ...model, classes, components, encoder: row.encoder ? JSON.parse(row.encoder) : undefined };
+}
+
+/** The short digests of the pictures that a run learned from, or null where its model does not list them. */
+export const readLearnedFrom = (project: Project, run: number): string[] | null =>
+  JSON.parse(runRow<{ json: string | null }>(project, run, "model -> 'learnedFrom' AS json").json ?? 'null');
+
+/** Null for a run that has none, or that an earlier release made. */
+export function readFolds(project: Project, run: number): Folds | null {
+  const [ids, probabilities] = ['ids', 'probabilities'].map(
+    (name) =>
+      project.column<Uint8Array>(
+        'SELECT data FROM run_arrays WHERE (run, name) = (?, ?)',
+        run,
+        OF_FOLDS + name,
+      )[0],
+  );
+  return ids
+    ? { ids: new Int32Array(bufferOf(ids)), probabilities: new Float32Array(bufferOf(probabilities)) }
+    : null;
 }
 
 export const readRivals = (project: Project, run: number): Model[] =>
@@ -210,8 +261,11 @@ const KEPT_RUNS = 2;
 const storedArrays = derived(
   [],
   (project, run: number): RunArrays => {
-    const stored = arraysFrom(project.all('SELECT name, data FROM run_arrays WHERE run = ?', run));
-    return runVersion(project, run) < RUN_VERSION ? upgradedArrays(stored, readRun(project, run)) : stored;
+    const rows = project.all<{ name: keyof RunArrays; data: Uint8Array }>(
+      `SELECT name, data FROM run_arrays WHERE run = ? AND name NOT GLOB '${OF_FOLDS}*'`,
+      run,
+    );
+    return upgradedArrays(arraysFrom(rows), readRun(project, run), runVersion(project, run));
   },
   KEPT_RUNS,
 );
@@ -222,10 +276,28 @@ const currentArrays = derived(
   KEPT_RUNS,
 );
 
-/** For the items of today: without those removed since the run, and with those imported since. */
-export function readArrays(project: Project, run: number): RunArrays {
+/** For the items of today: without those removed since the run, and with those imported since. A score rests on these. */
+export function readUncorrected(project: Project, run: number): RunArrays {
   requireRun(project, run);
   return currentArrays(project, run);
+}
+
+/** Names give no evidence of how sure they should be, so spot checks correct their confidences. */
+const correctedArrays = derived(
+  ['pictures', 'predictions', 'tests', 'classes'],
+  (project, run: number): RunArrays => {
+    const { calibrated, namesWeight } = readRun(project, run);
+    const arrays = currentArrays(project, run);
+    const classIds = classesOfRun(project, run).map((each) => each?.id ?? null);
+    return namesWeight && !calibrated ? correctedByChecks(project, arrays, classIds) : arrays;
+  },
+  KEPT_RUNS,
+);
+
+/** The same, as the user is shown them. */
+export function readArrays(project: Project, run: number): RunArrays {
+  requireRun(project, run);
+  return correctedArrays(project, run);
 }
 
 export function renameRun(project: Project, run: number, name: string): void {

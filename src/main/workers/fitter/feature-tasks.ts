@@ -19,8 +19,6 @@ import type { Dense } from '../../../model/numeric/dense';
 import type { Engine } from '../../../model/numeric/kernels/engine';
 import type { LoadedData } from './dataset';
 
-export type { Placing } from '../../../model/features/placing';
-
 /** The tasks that turn images into features, and features into points. */
 export function createFeatureTasks(engine: Engine, held: () => LoadedData) {
   return {

@@ -24,8 +24,12 @@ export function fieldsOfExport(header: string[]): { column: number; name: string
   // Each question's column has another that says who gave its answers.
   const isSource = (heading: string): boolean =>
     heading.endsWith('_source') && header.indexOf(heading.slice(0, -'_source'.length)) > last;
+  const isInSample = (heading: string, column: number): boolean =>
+    column === header.length - 1 && /^(is_)*in_sample$/.test(heading);
   return header.flatMap((heading, column) =>
-    column > last && heading && !isSource(heading) ? { column, name: nameOf(heading) } : [],
+    column > last && heading && !isSource(heading) && !isInSample(heading, column)
+      ? { column, name: nameOf(heading) }
+      : [],
   );
 }
 

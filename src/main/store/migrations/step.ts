@@ -1,1 +1,0 @@
-export type { Migration as MigrationStep } from './migration';

@@ -1,0 +1,43 @@
+import type { ReactNode } from 'react';
+import type { CurrentRun } from '../../../api/runs';
+import { Headline } from '../../estimates/Headline';
+import { SettingsForm } from '../../fit/SettingsForm';
+import { Acceptance } from '../../results/Acceptance';
+import { ConfusedPairs } from '../../results/ConfusedPairs';
+import { Confusion } from '../../results/Confusion';
+import { Groups } from '../../results/Groups';
+import { Advice, ByClass, Rivals } from '../../results/parts';
+import type { TaskView } from '../../workspace/task-view';
+import { showScreen } from '../../workspace/view';
+import { Warnings } from '../../workspace/Warnings';
+import { LearningCurve } from './LearningCurve';
+import { suggestions } from './suggestions';
+
+function Results({ run }: { run: CurrentRun }): ReactNode {
+  return (
+    <>
+      {run.awaitsNetwork && <Advice run={run} />}
+      <Headline run={run} />
+      <Warnings warnings={run.warnings} />
+      <Confusion run={run} />
+      <ByClass run={run} />
+      {!run.awaitsNetwork && <Advice run={run} />}
+      <Groups run={run} />
+      <Rivals run={run} />
+      <Acceptance run={run} />
+      {run.evaluation && <ConfusedPairs run={run.run} evaluation={run.evaluation} />}
+      <LearningCurve />
+    </>
+  );
+}
+
+export const classify: TaskView = {
+  label: 'Classes',
+  verb: 'Classify',
+  describesAhead: true,
+  Settings: ({ fitting }) => <SettingsForm fitting={fitting} usesLabels />,
+  suggestions,
+  showRun: () => showScreen('results'),
+  Outcome: ({ run }) => <Headline run={run} compact />,
+  Results,
+};

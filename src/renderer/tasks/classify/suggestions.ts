@@ -1,0 +1,248 @@
+// The way from the first label to a result that has been checked.
+
+import type { ClassInfo } from '../../../api/projects';
+import type { CurrentRun } from '../../../api/runs';
+import { taskOf } from '../../../api/tasks';
+import { counted } from '../../../api/wording';
+import { bestBy } from '../../../model/numeric/arrays';
+import { hasImagesToOffer, spotCheck } from '../../runs/next-step';
+import type { Situation, Suggestion } from '../../workspace/task-view';
+import { predictedAs, showItems, showScreen } from '../../workspace/view';
+
+/** One batch of "Label next". With many classes it takes a few labels of each. */
+const FIRST_LABELS = 30;
+const FIRST_LABELS_A_CLASS = 3;
+/** Past this accuracy, a batch of checks tells more than a batch of labels gains. */
+export const HIGH_ACCURACY = 0.9;
+const NEARLY_HIGH_ACCURACY = 0.82;
+/** Labels have stopped helping when half as many again have gained less than this. */
+const WORTHWHILE_GAIN = 0.02;
+/** With fewer labels than this a class, scores are too rough to show that they have stopped rising. */
+const SETTLED_LABELS_A_CLASS = { nearlyHigh: 10, lower: 20 };
+/** With this many labels, all of one class, the user may be looking for what is unlike them. */
+const FEWEST_OF_ONE_CLASS = 5;
+
+const labelledClasses = ({ classes }: Situation['project']): number =>
+  classes.filter(({ labelled }) => labelled > 0).length;
+
+const firstLabels = (project: Situation['project']): number =>
+  Math.max(FIRST_LABELS, FIRST_LABELS_A_CLASS * labelledClasses(project));
+
+const showLabelNext = (): void => showItems({ kind: 'next' });
+
+/** Whether more labels have stopped raising the accuracy. */
+export function hasLevelledOff({ history, project }: Pick<Situation, 'history' | 'project'>): boolean {
+  const last = history.at(-1);
+  const labelsAClass =
+    SETTLED_LABELS_A_CLASS[(last?.accuracy ?? 0) >= NEARLY_HIGH_ACCURACY ? 'nearlyHigh' : 'lower'];
+  if (!last || last.labelled < labelsAClass * project.classes.length) return false;
+  const earlier = history.filter(({ labelled }) => 1.5 * labelled <= last.labelled).at(-1);
+  return earlier !== undefined && last.accuracy - earlier.accuracy < WORTHWHILE_GAIN;
+}
+
+export function beforeFirstRun(situation: Situation): (Suggestion | false)[] {
+  const { project, run, unnamedGroups, names, suitsNames, fit, askForNames } = situation;
+  const { counts } = project;
+  const used = labelledClasses(project);
+  const total = Math.min(
+    counts.labelled + Math.max(0, counts.unlabelled - counts.truth),
+    firstLabels(project),
+  );
+  const label = {
+    move: 'label',
+    button: 'Show me which',
+    act: showLabelNext,
+    progress: { done: Math.min(counts.labelled, total), total },
+  };
+  const arePhotos = suitsNames && names !== 'unused';
+  return [
+    run !== undefined &&
+      !taskOf(run).predictsClasses &&
+      unnamedGroups > 0 && {
+        move: 'name-clusters',
+        title: 'Name the clusters',
+        detail: 'Give a name to each cluster that shows one kind of thing. It becomes a class.',
+        button: 'Show the clusters',
+        act: () => showScreen('results'),
+      },
+    counts.labelled === 0 &&
+      arePhotos && {
+        move: 'name',
+        title: 'Name your classes',
+        detail: 'Type what you are looking for, and Skewmix sorts the images by those names.',
+        button: 'Type the names',
+        act: askForNames,
+        skip: 'Label instead',
+      },
+    used < 2 &&
+      counts.truth > 0 &&
+      !hasImagesToOffer(project) && {
+        move: 'reveal-truth',
+        title: 'Give the model some labels',
+        detail:
+          'Every answer is withheld from it. Select a few images of each class, and press T to make them labels.',
+        button: 'Show the withheld truth',
+        act: () => showItems({ kind: 'truth' }),
+      },
+    counts.labelled === 0 && {
+      ...label,
+      title: 'Label your first images',
+      detail: 'Skewmix picks a varied batch for you. It takes a few minutes.',
+    },
+    used < 2 &&
+      arePhotos &&
+      counts.labelled >= FEWEST_OF_ONE_CLASS && {
+        move: 'inspect',
+        title: 'Are you looking for faults?',
+        detail:
+          'All your labels are of one class. Skewmix can take those images for good, and find the ones that are unlike them.',
+        button: 'Find faults',
+        act: () => fit('inspect'),
+        skip: 'Label a second class',
+      },
+    used < 2 && {
+      ...label,
+      title: 'Label a second class',
+      detail: 'The model needs examples of at least two classes to tell apart.',
+    },
+    counts.labelled < total && {
+      ...label,
+      title: 'Keep labelling',
+      detail: `About ${counted(total, 'label')} are enough for a first result.`,
+    },
+    {
+      move: 'classify',
+      title: 'Ready to classify',
+      detail: `The model will learn from your ${counted(counts.labelled, 'label')}, and predict the rest.`,
+      button: 'Classify now',
+      act: () => fit('classify'),
+    },
+  ];
+}
+
+/** The images of two such classes are mostly predicted as one of them, so that is where to find both. */
+function labelOneOfEach(
+  { project }: Situation,
+  { namesAlike = [], predicts }: CurrentRun,
+): Suggestion | false {
+  const pair = namesAlike
+    .map((ids) => project.classes.filter(({ id }) => ids.includes(id)))
+    .find((classes) => classes.length === 2 && classes.some(({ labelled }) => labelled === 0));
+  if (!pair || !hasImagesToOffer(project)) return false;
+  const sizeOf = ({ id }: ClassInfo): number => predicts.find(({ classId }) => classId === id)?.size ?? 0;
+  return {
+    move: 'label-each',
+    title: 'Label one of each',
+    detail: `The names “${pair[0].name}” and “${pair[1].name}” do not tell their images apart. One label of each should help.`,
+    button: 'Show these images',
+    act: () => showItems(predictedAs(bestBy(pair, sizeOf).id), undefined, 'most-typical'),
+    skip: 'Skip',
+  };
+}
+
+function afterRun(situation: Situation, run: CurrentRun): (Suggestion | false)[] {
+  const { project, newImages, refits, usableClasses, isNetworkPaused, fit } = situation;
+  const { estimate, warnings } = run;
+  const isOpen = project.counts.unlabelled > 0;
+  const isWarned = (code: string): boolean => warnings.some((warning) => warning.code === code);
+  const isHigh = estimate !== null && estimate.accuracy >= HIGH_ACCURACY;
+  const isFitted = run.origin === 'fitted';
+  const canFitOwn = labelledClasses(project) > 1 && project.counts.labelled >= firstLabels(project);
+  const labelsHelp = hasImagesToOffer(project) && !hasLevelledOff(situation);
+  // The labels are the hard images, so they understate it. After a second batch, checks can tell whether to go on.
+  const mayBeHigh =
+    estimate !== null &&
+    estimate.accuracy >= NEARLY_HIGH_ACCURACY &&
+    estimate.interval[1] >= HIGH_ACCURACY &&
+    project.counts.labelled >= 2 * FIRST_LABELS;
+  const basis = !isFitted ? 'The model' : project.counts.labelled > 0 ? 'Your labels' : 'Names';
+  return [
+    isOpen &&
+      newImages !== null && {
+        move: 'review-new',
+        title: `Look at the ${counted(newImages.items, 'new image')}`,
+        detail: 'This run predicts new images as they come in. The least confident are shown first.',
+        button: 'Show them',
+        act: newImages.show,
+        skip: 'Skip',
+      },
+    run.awaitsNetwork === true &&
+      !isNetworkPaused &&
+      hasImagesToOffer(project) && {
+        move: 'wait',
+        title: 'Wait for the network',
+        detail:
+          'This result is an early one. A better one will follow by itself, and will use any labels that you add meanwhile.',
+        button: 'Label meanwhile',
+        act: showLabelNext,
+        skip: 'Use this result',
+      },
+    labelOneOfEach(situation, run),
+    isOpen &&
+      run.stale &&
+      usableClasses > 1 &&
+      !(refits && project.counts.labelled > 0) && {
+        move: 'classify',
+        title: 'Classify again',
+        detail: 'Your labels, classes or images have changed since this run.',
+        button: 'Classify again',
+        act: () => fit('classify'),
+        skip: 'Skip',
+      },
+    isOpen &&
+      isWarned('unfamiliar') && {
+        move: 'unfamiliar',
+        title: 'A class may be missing',
+        detail: 'Many images look alike, and unlike any that you labelled. Label a few of them.',
+        button: 'Show them',
+        act: () => showItems({ kind: 'unfamiliar' }),
+        skip: 'Skip',
+      },
+    (!estimate || isWarned('unrepresentative')) &&
+      spotCheck(situation, `${basis} alone cannot tell how accurate the predictions are.`),
+    !isHigh &&
+      labelsHelp &&
+      mayBeHigh &&
+      spotCheck(situation, 'Your answers will show whether more labels are needed.'),
+    isOpen &&
+      !isFitted &&
+      !isHigh &&
+      canFitOwn && {
+        move: 'classify',
+        title: 'Try a model of your own',
+        detail:
+          'Your labels are enough for one. The saved model’s run stays in the list, so you can compare them.',
+        button: 'Classify now',
+        act: () => fit('classify'),
+        skip: 'Keep the saved model',
+      },
+    isOpen &&
+      !isHigh &&
+      labelsHelp &&
+      (isFitted || !canFitOwn) && {
+        move: 'label',
+        title: project.counts.labelled > 0 ? 'Label another batch' : 'Label a first batch',
+        detail: `${isFitted ? 'More labels should raise the accuracy.' : 'With some labels, you can try a model of your own.'} Skewmix picks the images that will help most.`,
+        button: 'Show me which',
+        act: showLabelNext,
+        skip: 'Skip',
+      },
+    spotCheck(
+      situation,
+      `${labelsHelp ? '' : 'More labels will add little. '}Your answers measure the accuracy fairly, and narrow its range.`,
+    ),
+    isOpen &&
+      !isHigh &&
+      !labelsHelp && {
+        move: 'review-doubtful',
+        title: 'Correct the doubtful ones',
+        detail: 'Most mistakes are among the least confident predictions, so those are the ones to look at.',
+        button: 'Show the least confident',
+        act: () => showItems({ kind: 'unlabelled' }, undefined, 'least-confident'),
+        skip: 'Skip',
+      },
+  ];
+}
+
+export const suggestions = (situation: Situation): (Suggestion | false)[] =>
+  situation.run?.task === 'classify' ? afterRun(situation, situation.run) : beforeFirstRun(situation);
