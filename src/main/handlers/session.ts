@@ -8,6 +8,7 @@ import { log } from '../home/log';
 import { listQuestions } from '../store/answers/questions';
 import { type AbandonedStep, settleAbandoned } from '../store/history/unfinished';
 import { FIRST_QUESTION, LOCK_WAIT_MILLISECONDS, type Project } from '../store/project/project';
+import { replacedText, replacementAlarm } from '../store/project/replacement';
 import { fromOneSnapshot } from '../store/project/snapshot';
 import { updateSafetyCopy } from '../store/recovery/safety-copy';
 import type { JobContext } from '../workers/job';
@@ -39,7 +40,7 @@ const BUSY: Partial<Record<ActivityKind, string>> = {
 export class Session {
   readonly root: string;
   private readonly pools: Pick<JobContext, 'fitters' | 'decoders' | 'networks'>;
-  private readonly systemFetch: Runtime['systemFetch'];
+  private readonly systemProxy: Runtime['systemProxy'];
   private readonly tasks = new Set<Task>();
   private readonly listeners = new Set<(event: AppEvent) => void>();
   /** A project that could not be opened for the window, which will offer to recover it. */
@@ -56,7 +57,7 @@ export class Session {
 
   constructor(runtime: Runtime) {
     this.root = runtime.root;
-    this.systemFetch = runtime.systemFetch;
+    this.systemProxy = runtime.systemProxy;
     this.pools = {
       decoders: new Pool(runtime.launchDecoder, availableParallelism()),
       fitters: new Pool(() => runtime.launchWorker('fit-process'), availableParallelism()),
@@ -154,8 +155,10 @@ export class Session {
   /** The command line may be writing to the same file. */
   private watch(project: Project): void {
     let seen = project.outsideVersion;
+    const hasBeenReplaced = replacementAlarm(project.file);
     this.watcher = setInterval(() => {
       try {
+        if (hasBeenReplaced()) this.tell(replacedText(project.file));
         const version = project.outsideVersion;
         if (version === null) return;
         // One that is stuck is tried again before the next change, and not every second.
@@ -231,7 +234,7 @@ export class Session {
       .then(() =>
         action({
           ...this.pools,
-          systemFetch: this.systemFetch,
+          systemProxy: this.systemProxy,
           cores,
           signal: task.controller.signal,
           report,
