@@ -9,7 +9,7 @@ export function DropZone(): ReactNode {
   useEffect(() => {
     const stop = new AbortController();
     const on = (
-      type: 'dragover' | 'dragleave' | 'drop',
+      type: 'dragenter' | 'dragover' | 'dragleave' | 'drop',
       handle: (event: DragEvent, data: DataTransfer) => void,
     ): void =>
       window.addEventListener(
@@ -21,6 +21,8 @@ export function DropZone(): ReactNode {
         },
         stop,
       );
+    // Unless both are taken, a drop just after the pointer has come onto another element is refused.
+    on('dragenter', () => setHovering(true));
     on('dragover', () => setHovering(true));
     on('dragleave', (event) => event.relatedTarget === null && setHovering(false));
     on('drop', (_event, data) => {
