@@ -49,17 +49,18 @@ export function recordChanges(project: Project, step: number, work: () => void, 
       lastItem + 1,
       newestItem,
     );
-  // What comes back is told only by the step's earlier entries.
+  const written: Changes = { from: 'changes NOT INDEXED WHERE rowid > :since', since: after, lastItem };
+  // An item's other rows that come back are told only by the step's earlier entries.
   const changes: Changes = restores
     ? { from: 'changes WHERE step = :since', since: step, lastItem }
-    : { from: 'changes NOT INDEXED WHERE rowid > :since', since: after, lastItem };
+    : written;
   const tables = project.column<string>(`SELECT DISTINCT name FROM ${changes.from}`, changes);
   const topics = new Set<Topic>(
     TRACKED_TABLES.flatMap(({ name, topics }) => (tables.includes(name) ? topics : [])),
   );
   if (newestItem > lastItem) topics.add('pictures');
   if (restores) topics.delete('pictures');
-  if (tables.length > 0 && deriveLabels(project, answeredItems(changes, restores), changes).touchesTests)
+  if (tables.length > 0 && deriveLabels(project, answeredItems(written, restores), written).touchesTests)
     topics.add('tests');
   for (const topic of topics) setVersion(project, topic);
   markChunks(project, changes);
