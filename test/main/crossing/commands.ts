@@ -12,6 +12,8 @@ import { FOLDERS, PICTURE, type World } from './world';
 export interface Rules {
   /** The answers that it may touch. Left out, it may touch none. */
   mayChange?(change: Change): boolean;
+  /** The answers of people that it is meant to remove. Before it removes any other, the window must ask. */
+  meansToRemove?(change: Change): boolean;
   /** What must be so once it has been done. */
   ensure?(after: State): void;
   /** It does the same whichever question is open. */
@@ -67,6 +69,8 @@ function anyFile(scene: Scene): string {
   return join(folder, scene.pick(names.filter((name) => name.endsWith('.png')).sort()));
 }
 
+const always = (): boolean => true;
+const isVerdict = ({ role }: Change): boolean => role === 'verdict';
 const isOwn = ({ author }: Change): boolean => author === '';
 const isOpenQuestion = ({ project }: Scene, { question }: Change): boolean =>
   question === project.question.id;
@@ -93,6 +97,8 @@ const cutRules = ({ state }: Scene): Rules => ({
   },
 });
 
+export const UNDO = plan('history.undo', {}, { mayChange: always, meansToRemove: always });
+
 export const COMMANDS: Record<string, Command> = {
   'import a folder'(scene) {
     const folder = anyFolder(scene);
@@ -108,7 +114,10 @@ export const COMMANDS: Record<string, Command> = {
           change.path.startsWith(folder) &&
           (change.change === 'added' || change.folder !== null || isByMachine(change)) &&
           (change.change !== 'added' || (question ?? change.questionName) === change.questionName),
-        ensure: ({ rows }) => expectTagsToBeTags(rows),
+        ensure(after) {
+          expectTagsToBeTags(after.rows);
+          if (question && folders !== 'ignore') expectNewPicturesAnswered(scene.state, after, question);
+        },
         ignoresView: true,
         isRepeatable: true,
         mayKeepPart: scene.project.regions === null,
@@ -158,6 +167,7 @@ export const COMMANDS: Record<string, Command> = {
       { ids, classId, as },
       {
         mayChange: (change) => isOnChosen(scene, ids, change) && isOwn(change),
+        meansToRemove: isVerdict,
         ensure({ answers }) {
           const given = answers.filter((answer) => answer.class === classId).map(({ item }) => item);
           expect(given).toEqual(expect.arrayContaining(ids));
@@ -172,7 +182,7 @@ export const COMMANDS: Record<string, Command> = {
     return plan(
       'labels.fix',
       { fixes: ids.map((id) => ({ id, name: scene.pick(names) })) },
-      { mayChange: (change) => isOnChosen(scene, ids, change) && isOwn(change) },
+      { mayChange: (change) => isOnChosen(scene, ids, change) && isOwn(change), meansToRemove: isVerdict },
     );
   },
   'clear answers'(scene) {
@@ -180,7 +190,18 @@ export const COMMANDS: Record<string, Command> = {
     return plan(
       'labels.set',
       { ids, classId: null, as: scene.pick(['label', 'truth', 'check']) },
-      { mayChange: (change) => isOnChosen(scene, ids, change) && change.change === 'removed' },
+      {
+        mayChange: (change) => isOnChosen(scene, ids, change) && change.change === 'removed',
+        meansToRemove: always,
+      },
+    );
+  },
+  'press Del'(scene) {
+    const ids = someItems(scene);
+    return plan(
+      'answers.clear',
+      { ids },
+      { mayChange: (change) => isOnChosen(scene, ids, change) && !change.now, meansToRemove: always },
     );
   },
   confirm: (scene) => plan('labels.confirm', { ids: someItems(scene) }),
@@ -206,7 +227,14 @@ export const COMMANDS: Record<string, Command> = {
   },
   'delete a class'({ project, pick }) {
     const { id } = pick(project.classes);
-    return plan('classes.delete', { id }, { mayChange: (change) => change.class === id && !change.now });
+    return plan(
+      'classes.delete',
+      { id },
+      {
+        mayChange: (change) => change.class === id && !change.now,
+        meansToRemove: (change) => isOwn(change) && change.role === 'label',
+      },
+    );
   },
 
   'add a question': ({ pick }) => plan('questions.add', { name: pick(QUESTIONS) }),
@@ -222,7 +250,7 @@ export const COMMANDS: Record<string, Command> = {
     return plan(
       'questions.delete',
       { id },
-      { mayChange: ({ question, now }) => question === id && !now, ignoresView: true },
+      { mayChange: ({ question, now }) => question === id && !now, meansToRemove: isOwn, ignoresView: true },
     );
   },
   'toggle a tag'(scene) {
@@ -233,6 +261,7 @@ export const COMMANDS: Record<string, Command> = {
       { tag, ids },
       {
         mayChange: (change) => change.question === tag && ids.includes(change.item) && isOwn(change),
+        meansToRemove: isVerdict,
         ignoresView: true,
       },
     );
@@ -262,6 +291,31 @@ export const COMMANDS: Record<string, Command> = {
       'regions.cut',
       { source, takesLabels },
       { ...cutRules(scene), ignoresView: true, isRepeatable: true },
+    );
+  },
+  'read annotations'(scene) {
+    const { world, state, pick } = scene;
+    const from = world.freePath('');
+    const pictures = state.rows.items.filter(({ picture }) => picture === null);
+    for (const { path } of shuffled(pictures, scene.random).slice(0, 3)) {
+      const shapes = [4, 52].map((left) => ({
+        label: pick(CLASSES),
+        shape_type: 'rectangle',
+        points: [
+          [left, 6],
+          [left + pick([38, 40]), 58],
+        ],
+      }));
+      const imagePath = basename(path as string);
+      const size = { imageWidth: PICTURE.width, imageHeight: PICTURE.height };
+      write(join(from, imagePath.replace('.png', '.json')), JSON.stringify({ shapes, imagePath, ...size }));
+    }
+    pick(pictures);
+    const question = pick([undefined, ...QUESTIONS]);
+    return plan(
+      'regions.cut',
+      { source: { kind: 'annotations', from, question } },
+      { mayChange: (change) => change.path.includes('#'), ignoresView: true, isRepeatable: true },
     );
   },
   'make the pictures whole': (scene) => plan('regions.clear', {}, { ...cutRules(scene), ignoresView: true }),
@@ -340,16 +394,26 @@ export const COMMANDS: Record<string, Command> = {
   },
 
   classify: () => plan('runs.fit', { settings: { ...QUICK_FIT, families: [...QUICK_FIT.families] } }),
+  'delete a run': ({ project, pick }) => plan('runs.delete', { run: pick(project.runs).run }),
   'accept predictions': (scene) =>
     plan(
       'labels.accept',
-      { run: scene.pick(scene.project.runs).run, ids: someItems(scene) },
+      { run: scene.pick(scene.project.runs).run, ids: scene.pick([undefined, someItems(scene)]) },
       { mayChange: (change) => isOpenQuestion(scene, change) && isByMachine(change) },
     ),
 
-  undo: () => plan('history.undo', {}, { mayChange: () => true }),
-  redo: () => plan('history.redo', {}, { mayChange: () => true }),
+  undo: () => UNDO,
+  redo: () => ({ ...UNDO, request: 'history.redo' }),
 };
+
+function expectNewPicturesAnswered(before: State, after: State, question: string): void {
+  const known = before.rows.sources.map(({ item }) => item);
+  const added = after.rows.sources.map(({ item }) => item).filter((item) => !known.includes(item));
+  const answered = after.answers
+    .filter(({ questionName }) => questionName === question)
+    .map(({ item }) => item);
+  expect(answered, 'the new pictures that have an answer').toEqual(expect.arrayContaining(added));
+}
 
 function expectTagsToBeTags({ questions, classes }: State['rows']): void {
   const tags = questions.filter(({ is_tag }) => is_tag).map(({ id }) => id);
@@ -369,9 +433,13 @@ export const WEIGHTS: Record<string, number> = {
   answer: 3,
   'label by name': 3,
   cut: 2,
+  'draw a box': 2,
+  'split a region': 2,
+  'toggle a tag': 2,
+  'accept predictions': 2,
   'a colleague works on a copy': 3,
   'merge a copy': 3,
-  classify: 4,
+  classify: 3,
   undo: 4,
   redo: 2,
 };

@@ -1,21 +1,30 @@
 // Faults lie where features meet, so a user crosses them all at random. A failure is told as its requests.
 // SKEWMIX_TEST_SEEDS=100-200 tries more users, and SKEWMIX_TEST_SHRINK=1 shrinks their failures.
 import fc from 'fast-check';
-import { test } from 'vitest';
+import { afterAll, test, vi } from 'vitest';
+import { Session } from '../../../src/main/handlers/session';
+import { Pool } from '../../../src/main/workers/pool';
+import { nodeRuntime } from '../../../src/main/workers/runtime';
 import { range } from '../../../src/model/numeric/arrays';
+import { root } from '../../support/files';
 import { COMMANDS, WEIGHTS } from './commands';
 import { MISHAPS } from './mishaps';
 import { expectRecoverable } from './recoverable';
 import { MANNERS, type Move, User } from './user';
 import { World } from './world';
 
-/** They give the later moves something to disturb. */
-const OPENING = [
-  'import a folder',
-  'label by name',
-  'import a folder',
-  'classify',
-  'a colleague works on a copy',
+/** Each gives the later moves something else to disturb. */
+const OPENINGS = [
+  ['import a folder', 'label by name', 'import a folder', 'classify', 'a colleague works on a copy'],
+  ['import a folder', 'label by name', 'cut', 'label by name', 'classify', 'a colleague works on a copy'],
+  [
+    'import a folder',
+    'label by name',
+    'add a tag',
+    'toggle a tag',
+    'a colleague works on a copy',
+    'merge a copy',
+  ],
 ];
 const MOVES = 30;
 const [FIRST, LAST] = (process.env.SKEWMIX_TEST_SEEDS ?? '1-6').split('-').map(Number);
@@ -31,8 +40,16 @@ const move: fc.Arbitrary<Move> = fc.record({
   manner: fc.constantFrom(...manners),
 });
 
+// Projects are closed hundreds of times, and starting their processes again would take most of the time.
+const session = new Session(nodeRuntime(root));
+const retiring = vi.spyOn(Pool.prototype, 'retireIdle').mockImplementation(() => {});
+afterAll(async () => {
+  retiring.mockRestore();
+  await session.close();
+});
+
 async function play(moves: Move[]): Promise<void> {
-  const world = await World.create();
+  const world = await World.create(session);
   const user = new User(world);
   try {
     for (const each of moves) await user.take(each);
@@ -49,7 +66,9 @@ async function play(moves: Move[]): Promise<void> {
 test.each(range(LAST - FIRST + 1).map((i) => FIRST + i))(
   'no answer changes in silence, for user %i',
   async (seed) => {
-    const opening = OPENING.map((command, i): Move => ({ command, seed: seed + i, manner: 'plainly' }));
+    const opening = OPENINGS[seed % OPENINGS.length].map(
+      (command, i): Move => ({ command, seed: seed + i, manner: 'plainly' }),
+    );
     const moves = [...opening, ...fc.sample(fc.noBias(move), { seed, numRuns: MOVES })];
     // A sequence of full length is the one example, so that shrinking can then leave out any of its moves.
     await fc.assert(fc.asyncProperty(fc.subarray(moves), play), {

@@ -63,6 +63,18 @@ export function changesBetween(before: State, after: State): Change[] {
 
 export const isByMachine = ({ source }: Answer): boolean => source === 'accepted' || source === 'cluster';
 
+/** The answers that a person gave by hand, and which are now gone in every role. */
+export const lostByHand = (before: State, after: State): Change[] =>
+  changesBetween(before, after).filter(
+    (lost) =>
+      lost.change === 'removed' &&
+      lost.folder === null &&
+      !isByMachine(lost) &&
+      !after.answers.some(
+        (kept) => kept.item === lost.item && kept.author === lost.author && kept.class === lost.class,
+      ),
+  );
+
 function kindOf(answer: Answer): string {
   if (isByMachine(answer)) return 'machine';
   return answer.source === 'check' ? 'check' : answer.role;

@@ -5,9 +5,17 @@ import { ASK_FIRST } from '../../../src/api/losses';
 import type { Envelope } from '../../../src/api/requests';
 import { answer } from '../../../src/main/handlers/dispatch';
 import { createRandom } from '../../../src/model/numeric/random';
-import { COMMANDS, Inapplicable, type Plan } from './commands';
+import { COMMANDS, Inapplicable, type Plan, UNDO } from './commands';
 import { MISHAPS, suffering } from './mishaps';
-import { answersInWords, changesBetween, readState, type State, statedLines, trueLines } from './state';
+import {
+  answersInWords,
+  changesBetween,
+  lostByHand,
+  readState,
+  type State,
+  statedLines,
+  trueLines,
+} from './state';
 import { expectViewsToAgree } from './views';
 import type { World } from './world';
 
@@ -99,6 +107,8 @@ export class User {
     const before = this.read();
     const reply = await this.send(plan, { [ASK_FIRST]: true });
     const after = this.judge(plan, before, reply);
+    const unasked = lostByHand(before, after).filter((change) => !plan.meansToRemove?.(change));
+    expect(unasked, 'answers that went, though nobody was asked').toEqual([]);
     if ('error' in reply && reply.needsConsent)
       expect(statedLines(reply.needsConsent), 'what the user is asked').toEqual(
         trueLines(after, await this.perform(plan)),
@@ -114,7 +124,7 @@ export class User {
     const before = this.read();
     const first = await this.perform(plan);
     if (!plan.ignoresView || first.step === before.step) return;
-    await this.perform({ request: 'history.undo', input: {}, mayChange: () => true });
+    await this.perform(UNDO);
     await this.world.call('questions.choose', { name: other });
     expect(answersInWords(await this.perform(plan)), 'the same request from another question').toEqual(
       answersInWords(first),
@@ -181,6 +191,6 @@ export class User {
   }
 
   async undoEverything(): Promise<void> {
-    while (this.now > 0) await this.perform({ request: 'history.undo', input: {}, mayChange: () => true });
+    while (this.now > 0) await this.perform(UNDO);
   }
 }

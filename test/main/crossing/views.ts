@@ -38,10 +38,13 @@ async function onScreen({ call }: World, question: Question) {
     const tag = (await call('tags.counts', {})).find(({ id }) => id === question.id);
     expect(tag?.assigned, "the tag's count against the sidebar").toBe(assigned[YES] ?? 0);
   }
-  if (run !== null) {
-    const { rows } = await call('estimates.counts', { run });
-    const inCounts = withoutZeros(rows.map((row) => [row.class, row.assigned]));
-    expect(inCounts, 'Counts against the sidebar').toEqual(assigned);
+  // With nothing to count, Counts says so instead.
+  const canCount = Object.keys(assigned).length > 0;
+  const keys = canCount ? [null, ...(await call('estimates.groupings', {})).map(({ key }) => key)] : [];
+  for (const by of keys) {
+    const { rows } = await call('estimates.counts', { run, by });
+    const inCounts = tallyOf(rows.flatMap((row) => Array(row.assigned).fill(row.class)));
+    expect(inCounts, `Counts by ${by} against the sidebar`).toEqual(assigned);
   }
   return { assigned, counts, labelled: withoutZeros(classes.map(({ name, labelled }) => [name, labelled])) };
 }

@@ -30,12 +30,15 @@ function picture(nth: number): Promise<Buffer> {
 export class World {
   readonly folder = scratchFolder();
   readonly file = join(this.folder, 'cards.skewmix');
-  readonly session = new Session(nodeRuntime(root));
-  readonly call = callerOf(this.session);
+  readonly call: Call;
   private made = 0;
 
-  static async create(): Promise<World> {
-    const world = new World();
+  private constructor(readonly session: Session) {
+    this.call = callerOf(session);
+  }
+
+  static async create(session: Session): Promise<World> {
+    const world = new World(session);
     for (const [folder, classes] of Object.entries(FOLDERS))
       for (const name of classes)
         for (let i = 0; i < PICTURES_A_CLASS; i++) await world.addPicture(join(folder, name));
