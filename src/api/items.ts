@@ -47,6 +47,7 @@ const REVIEW_QUEUES = [
   'outliers',
   'duplicates',
   'disagreements',
+  'several',
 ] as const;
 export type ReviewQueue = (typeof REVIEW_QUEUES)[number];
 

@@ -15,6 +15,7 @@ import type { JobContext } from '../workers/job';
 import { outliers } from './outliers';
 import { disputedLabels, duplicates, labelNext, spotCheck, suspectLabels, unfamiliarItems } from './queues';
 import { passingRun } from './run-filters';
+import { severalObjects } from './several';
 import { similarItems } from './similar';
 import { matchingWords } from './words';
 
@@ -79,6 +80,7 @@ const QUEUES: ForEachKind<QueueFilter, ItemList | Promise<ItemList>, [Query]> = 
     return { ids: ids.filter((_, i) => (answers[i]?.name ?? null) === value) };
   },
   disagreements: (_, { project }) => disagreementQueue(project),
+  several: (_, { project }) => severalObjects(project),
   words: ({ text }, { project, withJob }) => withJob((job) => matchingWords(project, job, text)),
   differ: ({ other }, { project, run }) => differences(project, run, other),
 };
@@ -102,7 +104,7 @@ export async function queueSizes(
   };
   if (items > MOST_COUNTED || items === 0) return sizes;
   const query: Query = { project, run, withJob: (task) => task(job) };
-  for (const kind of ['disagreements', 'duplicates', 'suspect', 'disputed', 'unfamiliar'] as const)
+  for (const kind of ['disagreements', 'duplicates', 'suspect', 'disputed', 'unfamiliar', 'several'] as const)
     Object.assign(sizes, { [kind]: (await queueOf(query, { kind })).ids.length });
   return sizes;
 }

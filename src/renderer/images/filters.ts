@@ -152,6 +152,12 @@ const WORDS: ForEachKind<Filter, FilterWords, [Context]> = {
     purpose: 'The images least like the rest, strangest first. Press X to exclude one.',
     empty: 'Import some images first.',
   }),
+  several: () => ({
+    title: 'Several objects',
+    purpose:
+      'These outlines may hold more than one object. Press P to see one in its picture, and S to split it.',
+    empty: 'Every outline looks like one object.',
+  }),
   duplicates: () => ({
     title: 'Duplicates',
     purpose: 'Sets of images that are the same, or look almost the same. Press X to exclude a copy.',

@@ -16,6 +16,7 @@ import {
   Sparkles,
   Tag,
   TriangleAlert,
+  Ungroup,
   Users,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
@@ -103,6 +104,7 @@ function Review(): ReactNode {
       {showsClasses(run) && queue('unfamiliar', CircleHelp)}
       {queue('outliers', Radar)}
       {queue('duplicates', Copy)}
+      {project.regions?.recipe?.kind === 'objects' && sizes?.several !== 0 && queue('several', Ungroup)}
     </Fold>
   );
 }
