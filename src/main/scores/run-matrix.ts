@@ -6,7 +6,7 @@ import { placesWhere } from '../../model/numeric/arrays';
 import { listClasses } from '../store/answers/classes';
 import type { Project } from '../store/project/project';
 import type { EarlierArrays } from '../store/runs/run-versions';
-import { readSampling, readStoredScore, type Sampling } from '../store/runs/runs';
+import { readSampling, readStoredScore } from '../store/runs/runs';
 import { type Confusion, confusionOf, countEvidence, groupsToday } from './confusion';
 import { ENOUGH_ANSWERS, type FairTest, fairTest, type TestedItem } from './fair-test';
 
@@ -16,16 +16,17 @@ export interface RunMatrix extends Confusion {
 }
 
 /** Labels are chosen, and so count only while checks and truth are too few to fill a matrix. */
-function bestEvidence({ run, items }: FairTest, groups: RunGroup[], sampling: Sampling | null): TestedItem[] {
+export function bestEvidence(project: Project, { run, items }: FairTest): TestedItem[] {
   if (!taskOf(run).predictsClasses) return items;
   const drawn = items.filter(({ evidence }) => evidence !== 'label');
   const rest = restGroupOf(run);
   if (rest >= 0) {
     // A matrix with nothing of the rest would say nothing, so it waits for one.
-    const isRight = rightnessOf(groups);
+    const isRight = rightnessOf(groupsToday(project, run));
     return [drawn, items].find((some) => some.some(({ actual }) => isRight({ actual, group: rest }))) ?? [];
   }
   const { labels, checks, truth } = countEvidence(items);
+  const sampling = readSampling(project, run.run);
   const areEnough =
     truth > 0 || checks >= (sampling?.labelsAlike ? Math.min(labels, ENOUGH_ANSWERS) : labels);
   return areEnough ? drawn : items;
@@ -59,7 +60,7 @@ export function matrixOf(project: Project, test: FairTest): RunMatrix | null {
   const groups = groupsToday(project, run);
   const stored = storedMatrix(project, test, groups);
   if (stored) return stored;
-  const items = bestEvidence(test, groups, readSampling(project, run.run));
+  const items = bestEvidence(project, test);
   const confusion = confusionOf(items, groups, listClasses(project), taskOf(run).predictsClasses);
   return confusion && { ...confusion, places: items.map(({ at }) => at) };
 }

@@ -1,0 +1,51 @@
+// The lists of the grid that show the items behind a run's figures.
+
+import type { ItemList } from '../../api/items';
+import type { ScoreFilter } from '../../api/score-filters';
+import { taskOf } from '../../api/tasks';
+import { placesWhere } from '../../model/numeric/arrays';
+import { scoredItems } from '../scores/class-scores';
+import { mistakenIds } from '../scores/judged-items';
+import { pairedItems } from '../scores/paired-items';
+import type { Project } from '../store/project/project';
+import { classesOfRun, readRun } from '../store/runs/runs';
+
+function sideOf(
+  project: Project,
+  run: number,
+  classId: number,
+  threshold: number,
+  isAbove: boolean,
+): number[] {
+  const group = classesOfRun(project, run).findIndex((each) => each?.id === classId);
+  if (group < 0) return [];
+  const { items, scores } = scoredItems(project, run, group);
+  const from = Math.fround(threshold);
+  const direction = isAbove ? 1 : -1;
+  return placesWhere(items.length, (i) => scores[i] >= from === isAbove)
+    .sort((a, b) => direction * (scores[a] - scores[b]))
+    .map((i) => items[i].id);
+}
+
+function idsOf(project: Project, run: number, filter: ScoreFilter): number[] {
+  if (filter.kind === 'mistakes') return mistakenIds(project, run);
+  if ('other' in filter) return pairedItems(project, run, filter.other)[filter.kind];
+  return sideOf(project, run, filter.id, filter.threshold, filter.kind === 'above-threshold');
+}
+
+/** Without a run that predicts classes, they find nothing. */
+function scoreQueue(
+  filter: ScoreFilter,
+  { project, run }: { project: Project; run: number | null },
+): ItemList {
+  const isJudged = run !== null && taskOf(readRun(project, run)).predictsClasses;
+  return { ids: isJudged ? idsOf(project, run, filter) : [] };
+}
+
+export const SCORE_QUEUES = {
+  mistakes: scoreQueue,
+  fixed: scoreQueue,
+  broken: scoreQueue,
+  'above-threshold': scoreQueue,
+  'below-threshold': scoreQueue,
+};
