@@ -3,7 +3,7 @@ import { nameKey } from '../../api/class-names';
 import { bestBy, groupBy } from '../../model/numeric/arrays';
 
 /** pandas and spreadsheets write a whole number so, in a column that has a gap. */
-export const withoutPoint = (name: string): string => name.replace(/^(-?\d+)[.,]0+$/, '$1');
+const withoutPoint = (name: string): string => name.replace(/^(-?\d+)[.,]0+$/, '$1');
 
 const plain = (name: string): string =>
   withoutPoint(name)
