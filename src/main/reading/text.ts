@@ -32,7 +32,6 @@ export const ENCODINGS = Object.keys(TITLES);
 /** What the detector may answer, with our name for each. A few words are too little to tell more of them apart. */
 const ANYWHERE = {
   'utf-8': 'utf-8',
-  cp1252: 'windows-1252',
   cp1251: 'windows-1251',
   cp932: 'Shift_JIS',
   gb18030: 'GB18030',
@@ -50,6 +49,7 @@ const DETECTED: Record<'file' | 'zip', Record<string, string>> = {
     'utf-32': 'utf-32',
     'utf-32-le': 'utf-32le',
     'utf-32-be': 'utf-32be',
+    cp1252: 'windows-1252',
     cp1250: 'windows-1250',
   },
   zip: { ...ANYWHERE, cp437: 'cp437', cp850: 'cp850', cp866: 'cp866' },

@@ -10,7 +10,6 @@ export interface JobContext {
   /** Higher layers define what these two kinds of process offer. */
   decoders: Pool<Tasks>;
   networks: Pool<Tasks>;
-  systemFetch?: undefined;
   systemProxy?(url: string): Promise<string | undefined>;
   /** How many cores it may use. */
   cores: number;

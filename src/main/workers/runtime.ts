@@ -13,7 +13,6 @@ export interface Runtime {
   root: string;
   launchWorker(entry: WorkerEntry): Channel;
   launchDecoder(): Channel;
-  systemFetch?: undefined;
   /** The address of the proxy that the system would use for a request, if any. */
   systemProxy?(url: string): Promise<string | undefined>;
 }

@@ -44,8 +44,35 @@ const powersUpTo = (degree: number): [number, number][] =>
 export const quantile = (values: ArrayLike<number>, share: number): number =>
   new Float32Array(values).sort()[Math.floor(share * (values.length - 1))];
 
+const placeOf = (index: number, length: number): number => (2 * index + 1) / length - 1;
+
+/** `weights` has a row for each pair of powers, and a column for each channel. */
+function distancesFromSurface(
+  { rows, cols }: Grid,
+  lab: Float32Array[],
+  powers: [number, number][],
+  weights: number[][],
+): Float32Array {
+  const squares = new Float32Array(rows * cols);
+  const places = Float64Array.from(range(cols), (x) => placeOf(x, cols));
+  const ofRow = new Float64Array(5);
+  for (const [c, channel] of lab.entries())
+    for (let y = 0; y < rows; y++) {
+      ofRow.fill(0);
+      for (const [term, [across, down]] of powers.entries())
+        ofRow[across] += weights[term][c] * placeOf(y, rows) ** down;
+      const [k0, k1, k2, k3, k4] = ofRow;
+      for (let x = 0, at = y * cols; x < cols; x++, at++) {
+        const u = places[x];
+        const difference = channel[at] - (k0 + u * (k1 + u * (k2 + u * (k3 + u * k4))));
+        squares[at] += difference * difference;
+      }
+    }
+  for (let at = 0; at < squares.length; at++) squares[at] = Math.sqrt(squares[at]);
+  return squares;
+}
+
 export function distancesFromBackground({ rows, cols }: Grid, lab: Float32Array[]): Float32Array {
-  const placeOf = (index: number, length: number): number => (2 * index + 1) / length - 1;
   const samples = range(SAMPLES_A_SIDE ** 2).map((sample) => {
     const [x, y] = [
       [sample % SAMPLES_A_SIDE, cols],
@@ -87,18 +114,5 @@ export function distancesFromBackground({ rows, cols }: Grid, lab: Float32Array[
       ),
     );
   }
-  const squares = new Float32Array(rows * cols);
-  for (const [c, channel] of lab.entries())
-    for (let y = 0; y < rows; y++) {
-      const ofRow = [0, 0, 0, 0, 0];
-      for (const [term, [across, down]] of powers.entries())
-        ofRow[across] += weights[term][c] * placeOf(y, rows) ** down;
-      const [k0, k1, k2, k3, k4] = ofRow;
-      for (let x = 0, at = y * cols; x < cols; x++, at++) {
-        const u = placeOf(x, cols);
-        squares[at] += (channel[at] - (k0 + u * (k1 + u * (k2 + u * (k3 + u * k4))))) ** 2;
-      }
-    }
-  for (let at = 0; at < squares.length; at++) squares[at] = Math.sqrt(squares[at]);
-  return squares;
+  return distancesFromSurface({ rows, cols }, lab, powers, weights);
 }

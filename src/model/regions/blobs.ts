@@ -60,13 +60,6 @@ export function boxBlurred({ rows, cols }: Grid, values: Float32Array, reach: nu
   return blurred;
 }
 
-/** The values at some pixels. */
-export function valuesAt(pixels: Int32Array, values: Float32Array): Float32Array {
-  const found = new Float32Array(pixels.length);
-  for (let i = 0; i < pixels.length; i++) found[i] = values[pixels[i]];
-  return found;
-}
-
 /** A rectangle of a larger grid. It may reach past that grid's edges. */
 export interface Window extends Grid {
   /** A pixel of the larger grid as one of the window, and the reverse. */

@@ -2,7 +2,7 @@
 
 import { sum } from '../numeric/arrays';
 import { quantile } from './background';
-import { blobsOf, boxBlurred, type Grid, maskIn, partsOf, valuesAt, windowAround } from './blobs';
+import { blobsOf, boxBlurred, type Grid, maskIn, partsOf, windowAround } from './blobs';
 import { OVALNESS, ovalness } from './ovals';
 
 // These were chosen on the seeds and smears of docs/regions.md.
@@ -43,8 +43,15 @@ function otsu(values: Float32Array): number {
   return ((bestLevel + 1) / 20) ** 2;
 }
 
-export const contrastOf = (blob: Int32Array, contrast: Float32Array): number =>
-  quantile(valuesAt(blob, contrast), 0.85);
+/** A blob's contrast is taken from about so many of its pixels. */
+const CONTRAST_SAMPLES = 200;
+
+export function contrastOf(blob: Int32Array, contrast: Float32Array): number {
+  const step = Math.ceil(blob.length / CONTRAST_SAMPLES);
+  const sample = new Float32Array(Math.ceil(blob.length / step));
+  for (let i = 0; i < sample.length; i++) sample[i] = contrast[blob[step * i]];
+  return quantile(sample, 0.85);
+}
 
 /** Null where the background is too busy to have one. */
 export function thresholdOf(contrast: Float32Array, sensitivity: number): number | null {

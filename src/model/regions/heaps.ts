@@ -22,8 +22,6 @@ const ODDNESS = { area: 0.25, slimness: 0.3, ofLargePiece: 0.2 };
 const MOST_OVERLAP = 0.25;
 /** A pixel belongs to the nearest oval within this reach. What is farther is shadow, a gap, or something else. */
 const CLAIM = 1.2;
-/** Ovals that leave more of a blob than this do not describe it. */
-const MOST_UNCLAIMED = 0.35;
 /** The search begins on a lattice with this step, as a share of the typical half width, with ovals of these sizes and turns. */
 const SEARCH = { step: 0.3, sizes: [0.85, 1.1], turns: 6, leastSupport: 0.3 };
 
@@ -221,7 +219,7 @@ export function typicalIn(scene: Scene, blob: Int32Array): Oval | null {
 }
 
 /**
- * The things in a blob, and what is left of it between them. Null where ovals do not describe it.
+ * The things in a blob, and what is left of it between them.
  * `pieces` are those that its necks give, so that a coin among seeds stays whole.
  */
 export function partHeap(
@@ -229,7 +227,7 @@ export function partHeap(
   blob: Int32Array,
   pieces: Int32Array[],
   typical: Oval,
-): { things: Int32Array[]; rest: Int32Array[] } | null {
+): { things: Int32Array[]; rest: Int32Array[] } {
   const heap = heapOf(scene, blob, typical);
   const { window, pixels } = heap;
   const ovals = ovalsIn(heap, typical, pieces).map(({ oval }) => oval);
@@ -250,7 +248,6 @@ export function partHeap(
   }
   const isLeft = (at: number): boolean => owners[at] === unclaimed;
   const solidLeft = pixels.filter((at) => isLeft(at) && scene.strengths[window.outer(at)] > 1);
-  if (ovals.length === 0 || solidLeft.length > MOST_UNCLAIMED * pixels.length) return null;
   const things = blobsOf(window, owners).filter(([first]) => !isLeft(first));
   return {
     things: things.map((thing) => thing.map(window.outer)),

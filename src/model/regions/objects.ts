@@ -1,5 +1,6 @@
 // Finds the objects on a plain background, and parts those that touch.
 
+import { sum } from '../numeric/arrays';
 import { distancesFromBackground, labOf } from './background';
 import { boxBlurred, type Grid, outlineAround } from './blobs';
 import { contrastOf, FEWEST_PIXELS, Foreground, isCluttered, thresholdOf } from './foreground';
@@ -22,6 +23,8 @@ export interface FinderSettings {
 // These were chosen on the seeds, heaps and smears of docs/regions.md.
 /** A roughly oval blob of up to so many typical areas is one thing, whatever notches it has. */
 const LARGEST_SINGLE = 1.35;
+/** Ovals that leave more of a blob than this do not describe it. */
+const MOST_UNCLAIMED = 0.35;
 /** What is left between the things of a heap is another when it has these shares of the typical area and depth. */
 const LEAST_REST = { area: 0.25, depth: 0.6 };
 
@@ -45,7 +48,8 @@ function thingsIn(scene: Scene, blob: Int32Array, typical: Typical, splitting: n
   if (!typical.isOval || mayBeOne || pieces.every((piece) => ovalness(grid, piece) >= OVALNESS.sure))
     return pieces;
   const heap = partHeap(scene, blob, pieces, typical.oval);
-  if (!heap) return pieces;
+  const unclaimed = sum(heap.rest.map(({ length }) => length)) / blob.length;
+  if (heap.things.length === 0 || unclaimed > MOST_UNCLAIMED) return pieces;
   const others = heap.rest
     .filter(({ length }) => length > LEAST_REST.area * area)
     .flatMap(atNecks)
@@ -83,9 +87,13 @@ export function findObjects(
   if (typical.isOval) foreground.restoreBroken(area);
 
   const fewestPixels = smallest * Math.PI * typical.lesserDepth ** 2;
+  const thingsBeside = (part: Int32Array): Int32Array[] =>
+    typical.isOval
+      ? partHeap(scene, part, [], typical.oval).things
+      : thingsIn(scene, part, typical, splitting);
   const objects = foreground
     .blobs()
-    .flatMap((blob) => thingsIn(scene, blob, typical, splitting))
+    .flatMap((blob) => (scenery.holds(blob) ? thingsBeside(blob) : thingsIn(scene, blob, typical, splitting)))
     .filter((pixels) => pixels.length >= fewestPixels && foreground.standsOut(pixels))
     .filter((pixels) => !scenery.holds(pixels) || scenery.onlyTouches(pixels, scene.strengths, typical))
     .sort((a, b) => a[0] - b[0]);

@@ -6,8 +6,8 @@ import { type Scene, typicalIn } from './heaps';
 import { areaOf, OVALNESS, type Oval, ovalness, ovalOf } from './ovals';
 
 // These were chosen on the seeds, heaps and smears of docs/regions.md.
-/** A piece counts by its depth up to so many pixels, so that specks count for little and a coin for no more than a seed. */
-const FULL_DEPTH = 12;
+/** In pixels. Below the first depth a piece counts for less, as a speck does. Up to the second, as a coin is, it counts for no more than a seed. */
+const DEPTHS = { full: 12, large: 30 };
 /** Objects are taken to be ovals when this share of the pieces are. */
 const OVAL_SHARE = 1 / 3;
 /** A size is believed when so many pieces are within this factor of its area, or so many that lie alone. */
@@ -43,11 +43,14 @@ export function pieceOf(grid: Grid, pixels: Int32Array, isAlone: boolean): Piece
   return { pixels, depth: depthOf(grid, pixels), oval, ovalness: ovalness(grid, pixels, oval), isAlone };
 }
 
+const weightOf = ({ depth }: Piece): number =>
+  depth < DEPTHS.full ? (depth / DEPTHS.full) ** 2 : Math.max(1, (depth / DEPTHS.large) ** 2);
+
 /** A weighted quantile of some measure, and 0 where there are no pieces. */
 export function usualOf(pieces: Piece[], measure: (piece: Piece) => number, share = 0.5): number {
   const weighed = pieces.map((piece) => ({
     value: measure(piece),
-    weight: Math.min(piece.depth, FULL_DEPTH),
+    weight: weightOf(piece),
   }));
   let rest = share * sum(weighed.map(({ weight }) => weight));
   for (const { value, weight } of weighed.sort((a, b) => a.value - b.value)) {

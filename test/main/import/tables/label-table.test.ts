@@ -67,12 +67,23 @@ test('a preview changes nothing, and unmatched rows are shown', async () => {
   );
 });
 
-test('a code page is chosen by the paths that it matches, and damage is named by line', async () => {
+test('a wrong guess of encoding or separator is named and can be changed, and damage is named by line', async () => {
   const project = await withScans();
-  expect(await project.readText(iconv.encode('path,label\nmüller.png,裂纹', 'gbk'))).toMatchObject({
+  const chinese = iconv.encode('path,label\nmüller.png,裂纹', 'gbk');
+  const readAs = (text: string | Uint8Array, assume: object) =>
+    project.call('labels.table', {
+      file: write(join(project.folder, 'a.csv'), text),
+      as: 'label',
+      apply: true,
+      assume,
+    });
+  await expect(project.readText(chinese)).rejects.toThrow('its encoding is a guess');
+  expect(await readAs(chinese, { encoding: 'GB18030' })).toMatchObject({
     classes: [{ name: '裂纹' }],
     guessedEncoding: 'GB18030',
   });
+  await expect(project.readText('c.png|cat,big\nd.png|dog,small')).rejects.toThrow('The separator');
+  expect(await readAs('c.png|cat,big\nd.png|dog,small', { separator: 'bar' })).toMatchObject({ labelled: 2 });
   await expect(
     project.readText(Buffer.concat([Buffer.from('c.png,éèê\nd.png,'), Buffer.of(0xe9)])),
   ).rejects.toThrow('line 2 is not UTF-8');

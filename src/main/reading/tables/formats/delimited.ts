@@ -15,7 +15,7 @@ const unpadded = (text: string, delimiter: string): string =>
     ? text.replace(/("[^"\n]*")|^ +| +(?= )/gm, '$1')
     : text.replace(new RegExp(`(^|[${delimiter}]) +"(?!["${delimiter}\\n])`, 'gm'), '$1"');
 
-/** Papa Parse goes by the first rows. A title may stand there, so it is shown some later rows too. */
+/** Papa Parse goes by the first rows. A title may stand there, so they are passed over until it can tell. */
 function likelySeparator(text: string): Separator {
   const lines = text
     .slice(0, SAMPLE.letters)
@@ -23,9 +23,9 @@ function likelySeparator(text: string): Separator {
     .filter((line) => line.trim())
     .slice(0, SAMPLE.lines);
   for (const names of TRIED_TOGETHER)
-    for (const sample of [lines, lines.slice(lines.length >> 1)]) {
+    for (let skipped = 0; skipped <= lines.length / 2; skipped++) {
       const delimitersToGuess = names.map((name) => SEPARATORS[name]);
-      const { meta, errors } = Papa.parse(sample.join('\n'), {
+      const { meta, errors } = Papa.parse(lines.slice(skipped).join('\n'), {
         delimitersToGuess,
         newline: '\n',
         preview: 1,

@@ -1,3 +1,0 @@
-import { textOf } from '../../text';
-
-export const textsOf = (bytes: Buffer): { text: string }[] => [{ text: textOf(bytes) }];
