@@ -139,3 +139,7 @@ export function rightnessOf(groups: RunGroup[]): (item: { actual: number; group:
   return ({ actual, group }) =>
     groups[group].isRest ? !named.has(actual) : groups[group].classId === actual;
 }
+
+/** Whether its confidences rest on evidence: on folds, or on how far the names agree with the images' own neighbours. */
+export const hasConfidences = ({ calibrated, namesAlike }: Run): boolean =>
+  calibrated || namesAlike !== undefined;

@@ -141,7 +141,7 @@ test('the sidebar, Results, Counts and the command line agree, and a spot check 
   await page.keyboard.press('Control+2');
   await expect(page.getByLabel('Accuracy to expect')).toHaveText(/^About \d+% rightProbably between/);
   const column = (await page.locator('.confusion tbody td:nth-child(2)').allInnerTexts()).map(Number);
-  await expect(page.locator('.confusion tfoot td').first()).toHaveText(
+  await expect(page.locator('.by-class tbody tr').first().locator('td').last()).toHaveText(
     `${Math.round((100 * column[0]) / column.reduce((a, b) => a + b))}%`,
   );
   const saved = join(scratchFolder(), 'matrix.svg');

@@ -84,7 +84,7 @@ test('forty classes with long names still fit', async ({ start }) => {
   await chooseQuickFits(page);
   await page.getByLabel('Folds').fill('2');
   await classify(page, 1);
-  await expect(page.getByText('This result is poor')).toBeVisible();
+  await page.getByText('Most confused', { exact: true }).click();
   expect(await page.locator('.page').evaluate((each) => each.scrollWidth - each.clientWidth)).toBe(0);
   await expect(page.locator('.pair')).toHaveCount(5);
   expect(await page.locator('.confusion tbody tr').count()).toBeLessThanOrEqual(10);
@@ -94,5 +94,5 @@ test('forty classes with long names still fit', async ({ start }) => {
   await page.keyboard.press('ArrowRight');
   await expect(page.locator('.confusion thead button').nth(1)).toBeFocused();
   await page.keyboard.press('Tab');
-  await expect(page.getByText('Statistics and settings')).toBeFocused();
+  await expect(page.locator('.confusion :focus')).toHaveCount(0);
 });

@@ -62,7 +62,7 @@ test('the next step leads from the first label to the export', async ({ start, h
   await answerBatch(page);
   await expect(page.locator('.outcome')).toContainText('30 spot checks');
   const out = join(home, 'out.csv');
-  await app.choosing([out], () => takeStep(page, 'Good enough: export'));
+  await app.choosing([out], () => takeStep(page, 'Ready to export'));
   await expect(page.getByText(`Saved ${out}`)).toBeVisible();
   expect(readCsv(out).filter((row) => row.path.includes(`/${row.class}/`)).length).toBeGreaterThan(95);
 });

@@ -93,6 +93,7 @@ test('label what the app asks for, one at a time, while it refits behind', async
   await expect(page.locator('.runs li').first()).toContainText('15 labels');
   await expect(page.locator('.runs li')).toHaveCount(1);
   await button(page, 'Results').click();
+  await page.getByText('Accuracy as your labels grew').click();
   await expect(page.getByRole('img', { name: 'Accuracy as your labels grew' })).toBeVisible();
 });
 

@@ -25,6 +25,7 @@ test('one click installs the network, a better result follows by itself, and the
   await expect(card).toContainText('88 MB');
   await expect(card).toContainText('Apache 2.0');
   await classify(page, 1);
+  await page.getByText('Statistics and settings').click();
   const features = page.locator('.features-used');
   await expect(features).not.toContainText('DINOv2');
 

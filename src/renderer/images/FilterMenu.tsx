@@ -2,6 +2,7 @@ import { ListFilter } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Facet, Filter } from '../../api/items';
 import type { Input } from '../../api/requests';
+import { hasConfidences } from '../../api/runs';
 import { number } from '../../api/wording';
 import { useRequest } from '../backend/queries';
 import { pickClass } from '../dialogs/ClassPicker';
@@ -91,7 +92,7 @@ export function FilterMenu(): ReactNode {
         'line',
         byClass('Labelled as', 'class'),
         byClass('Predicted as', 'predicted-class'),
-        run?.calibrated && { label: 'Confidence', entries: CONFIDENCES.map(entry) },
+        run && hasConfidences(run) && { label: 'Confidence', entries: CONFIDENCES.map(entry) },
         'line',
         others.length > 0 && {
           label: 'Another question',

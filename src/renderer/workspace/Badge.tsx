@@ -2,6 +2,7 @@ import { Boxes, Check, CheckCheck, Dices, EyeOff, type LucideIcon } from 'lucide
 import type { CSSProperties, ReactNode } from 'react';
 import { paletteColour } from '../../api/colours';
 import type { Item } from '../../api/items';
+import { hasConfidences } from '../../api/runs';
 import { percent } from '../../api/wording';
 import { ClassName } from './ClassName';
 import { classLook, groupLook, type Look, tagsOf, useWorkspace, type WorkspaceState } from './context';
@@ -50,7 +51,7 @@ export function answerOf({ project, run, view }: WorkspaceState, item: Item): Sh
   return {
     ...groupLook(project, run, group),
     source: 'predicted',
-    confidence: run.calibrated ? confidence : undefined,
+    confidence: hasConfidences(run) ? confidence : undefined,
   };
 }
 
