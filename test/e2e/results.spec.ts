@@ -78,7 +78,7 @@ test('Results leads with one accuracy and its matrix, for a fit, every question 
 
   const model = join(folder, 'model.json');
   cliJson('export', file, '--format', 'model', '--out', model);
-  await app.choosing([model], () => menu(page, 'Import', 'Apply a saved model'));
+  await app.choosing([model], () => menu(page, 'Data', 'Apply a saved model'));
   // It is over in a moment, so the page itself watches for it.
   const sawCancel = page.waitForFunction(() =>
     document.querySelector('.fit-panel')?.textContent?.includes('Cancel'),

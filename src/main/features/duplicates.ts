@@ -91,11 +91,20 @@ export async function allDuplicates(project: Project, job: JobContext): Promise<
   return mergeSets([...duplicates, ...(await nearSets(project, job, 'duplicates', ids))]);
 }
 
+/** For each of `ids`, a class or −1. */
+interface Marked {
+  ids: Int32Array;
+  labels: Int32Array;
+}
+
+const OF_LABELS = 'labelled duplicates';
+
 /** Near copies are sought among labelled items only. A near set that is a whole class shows a uniform class, not copies. */
 export async function duplicatesForFolds(
   project: Project,
   job: JobContext,
-  { ids, labels }: { ids: Int32Array; labels: Int32Array },
+  { ids, labels }: Marked,
+  cache = OF_LABELS,
 ): Promise<number[][]> {
   const labelled = placesWhere(ids.length, (place) => labels[place] >= 0);
   const classes = groupBy(labelled, (place) => labels[place]);
@@ -107,7 +116,7 @@ export async function duplicatesForFolds(
   const near = await nearSets(
     project,
     job,
-    'labelled duplicates',
+    cache,
     new Int32Array(labelled).map((place) => ids[place]),
   );
   return mergeSets([...readContents(project).duplicates, ...near.filter((set) => !swallowsClass(set))]);
@@ -116,13 +125,14 @@ export async function duplicatesForFolds(
 /** Parts of one product look alike by design. At this side a copy's correlation passes this, and two bottles' does not. */
 const CLOSE_LOOK = { side: 64, correlation: 0.999 };
 
-/** Sets of `ids` that are copies even at a closer look. `name` is that of their cache. */
-export async function closeCopies(
+/** The same for good parts, whose near copies must bear a closer look. */
+export async function duplicateParts(
   project: Project,
   job: JobContext,
-  name: string,
-  ids: Int32Array,
+  marked: Marked,
+  cache = OF_LABELS,
 ): Promise<number[][]> {
+  const labelled = marked.ids.filter((_, place) => marked.labels[place] >= 0);
   const rendering = {
     rows: CLOSE_LOOK.side,
     cols: CLOSE_LOOK.side,
@@ -130,7 +140,7 @@ export async function closeCopies(
     resample: 'smooth',
   } as const;
   const pairs: number[][] = [];
-  for (const set of await nearSets(project, job, name, ids)) {
+  for (const set of await nearSets(project, job, cache, labelled)) {
     const grey = await renderItems(job, set, (id) => readCopy(project, id), rendering);
     const { values, cols } = directions(grey, CLOSE_LOOK.side ** 2);
     for (const [i, id] of set.entries()) {
@@ -140,16 +150,5 @@ export async function closeCopies(
       if (like < i) pairs.push([set[like], id]);
     }
   }
-  return mergeSets(pairs);
-}
-
-/** As `duplicatesForFolds`, for good parts, whose near copies must bear a closer look. */
-export async function duplicateParts(
-  project: Project,
-  job: JobContext,
-  marked: { ids: Int32Array; labels: Int32Array },
-): Promise<number[][]> {
-  const labelled = marked.ids.filter((_, place) => marked.labels[place] >= 0);
-  const near = await closeCopies(project, job, 'labelled duplicates', labelled);
-  return mergeSets([...readContents(project).duplicates, ...near]);
+  return mergeSets([...readContents(project).duplicates, ...pairs]);
 }

@@ -84,7 +84,7 @@ function pickItems(project: Project, number: number): FairTest {
   const run = readRun(project, number);
   const arrays = readUncorrected(project, number);
   const { ids, labelled, withheld, trainingLabels, heldOutPredicted, heldOutConfidence } = arrays;
-  const seen = withNearCopies(project, itemsLearnedFrom(project, number));
+  const seen = withNearCopies(project, run, itemsLearnedFrom(project, number));
   const leftOut = { copies: 0, unfolded: 0, corrections: 0 };
   const picked: TestedItem[] = [];
   for (const [id, label, truth, isCheck, byMachine] of answeredItems(project)) {
