@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { LIMITS } from './limits';
-import { id, ids, index, name, nothing, reply, request } from './request';
+import { id, ids, index, name, nothing, reply, request, run } from './request';
 import type { Warning } from './warnings';
 
 /** What a person may give an item's class as. */
@@ -20,6 +20,10 @@ export type AnswerSource = LabelSource | 'check' | 'predicted';
 
 export interface Audit {
   suspectLabels: { path: string; label: string; suggested: string }[];
+  /** Withheld truth and spot checks that a run contradicts, worst first. */
+  suspectTruth?: { path: string; label: string; suggested: string }[];
+  /** Test images that show a labelled picture. */
+  copiesInTest?: { path: string; copyOf: string; isExact: boolean }[];
   outliers: { path: string }[];
   duplicates: string[][];
   warnings: Warning[];
@@ -35,7 +39,7 @@ export const REVIEW_REQUESTS = {
     z.object({ text: name, count: id.max(LIMITS.items) }),
     reply<{ items: { path: string; score: number }[]; warnings: Warning[] }>(),
   ),
-  'review.audit': request(z.object({ count: id }), reply<Audit>()),
+  'review.audit': request(z.object({ count: id, run }), reply<Audit>()),
 };
 
 export const LABEL_REQUESTS = {

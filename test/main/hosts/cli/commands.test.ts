@@ -76,8 +76,16 @@ test('the commands keep their contract', () => {
     'duplicates',
     'warnings',
   ]);
-  expect(cliJson('remove', project, 'scans/one', 'scans/seven/seven-0.png')).toEqual({ removed: 41 });
-  expect(cliJson('undo', project)).toEqual({ step: 'remove 41 items' });
+  expect(cliJson('remove', project, 'scans/one', 'scans/seven/seven-0.png')).toEqual({
+    removed: 41,
+    answers: { added: 0, replaced: 0, removed: 52 },
+    warnings: [expect.objectContaining({ code: 'answers-removed' })],
+  });
+  expect(cliJson('undo', project)).toEqual({
+    step: 'remove 41 items',
+    answers: { added: 52, replaced: 0, removed: 0 },
+    warnings: [],
+  });
 });
 
 test.each([
