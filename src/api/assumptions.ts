@@ -24,6 +24,10 @@ const ASSUMPTION_NAMES = [
   'annotations',
   'encoding',
   'separator',
+  'scores',
+  'positive-class',
+  'class-numbers',
+  'new-classes',
 ] as const;
 export type AssumptionName = (typeof ASSUMPTION_NAMES)[number];
 
