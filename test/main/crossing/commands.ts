@@ -115,7 +115,7 @@ export const COMMANDS: Record<string, Command> = {
           (change.change === 'added' || change.folder !== null || isByMachine(change)) &&
           (change.change !== 'added' || (question ?? change.questionName) === change.questionName),
         ensure(after) {
-          expectTagsToBeTags(after.rows);
+          expect(classesOfTags(after), 'the classes of tags').toEqual(classesOfTags(scene.state));
           if (question && folders !== 'ignore') expectNewPicturesAnswered(scene.state, after, question);
         },
         ignoresView: true,
@@ -415,16 +415,9 @@ function expectNewPicturesAnswered(before: State, after: State, question: string
   expect(answered, 'the new pictures that have an answer').toEqual(expect.arrayContaining(added));
 }
 
-function expectTagsToBeTags({ questions, classes }: State['rows']): void {
-  const tags = questions.filter(({ is_tag }) => is_tag).map(({ id }) => id);
-  const gained = classes.filter(
-    ({ question, name }) =>
-      tags.includes(question) &&
-      Object.values(FOLDERS)
-        .flat()
-        .includes(name as string),
-  );
-  expect(gained, 'a tag has gained a folder as a class').toEqual([]);
+function classesOfTags({ rows }: State) {
+  const tags = rows.questions.filter(({ is_tag }) => is_tag).map(({ id }) => id);
+  return rows.classes.filter(({ question }) => tags.includes(question));
 }
 
 /** How much likelier than the rest these are, so that most sequences have answers, runs and colleagues to disturb. */
