@@ -28,8 +28,8 @@ async function cutUp(folder: string, source: object): Promise<{ id: number; path
   return pictures;
 }
 
-export async function finding(): Promise<void> {
-  const seeds = (await cutUp('seeds', { kind: 'objects' })).map(({ id, path }) => {
+async function findingIn(folder: string): Promise<void> {
+  const photos = (await cutUp(folder, { kind: 'objects' })).map(({ id, path }) => {
     const {
       shapes,
       imageWidth: width,
@@ -39,11 +39,16 @@ export async function finding(): Promise<void> {
     const found = regionsOf(session.project, id).map(({ box }) => box);
     return { marked: marked.length, found: found.length, both: matchBoxes(marked, found, 0.5).length };
   });
-  const total = (name: string): number => sum(seeds.map((each) => each[name]));
+  const total = (name: string): number => sum(photos.map((each) => each[name]));
   console.log(
-    `seeds: recall ${figure([total('both') / total('marked')])}, precision ${figure([total('both') / total('found')])}, ` +
-      `${seeds.filter(({ marked, found }) => marked === found).length} of ${seeds.length} counted exactly`,
+    `${folder}: recall ${figure([total('both') / total('marked')])}, precision ${figure([total('both') / total('found')])}, ` +
+      `${photos.filter(({ marked, found }) => marked === found).length} of ${photos.length} counted exactly`,
   );
+}
+
+export async function finding(): Promise<void> {
+  await findingIn('seeds');
+  await findingIn('heaps');
   const marks = groupBy(
     readFileSync(join(options.data, 'smears.csv'), 'utf8')
       .trim()

@@ -125,8 +125,8 @@ function withHolesFilled(grid: Grid, pixels: Int32Array): Int32Array {
 
 /** A patch outshines the usual object at this many times its contrast. What lies beside it is kept within the second factor of that. */
 const OUTSHINING = { factor: 2, alike: 1.5, glowReach: 2 };
-/** A patch of so many typical areas may be one object whose rim alone stands out. */
-const RIMMED = { least: 1 / 3, most: 2 };
+/** A patch of so many typical areas may be one object whose rim alone stands out. Its edge is lowered to these shares in turn. */
+const RIMMED = { least: 1 / 3, most: 2, shares: [0.42, 0.36, 0] };
 
 /** The patches that pass the threshold, each cut back to an edge of its own. */
 export class Foreground {
@@ -193,13 +193,16 @@ export class Foreground {
     }
   }
 
-  /** Keeps the whole of an oval patch that its edge would break up, as it does a bean of the background's own colour. */
+  /** Lowers the edge of an oval patch that it would break up, as it does a bean of the background's own colour. */
   restoreBroken(area: number): void {
     const isOval = (pixels: Int32Array): boolean => ovalness(this.grid, pixels) >= OVALNESS.rough;
     for (const [patch, blobs] of this.blobsByPatch) {
       const mayBeOne = patch.length > RIMMED.least * area && patch.length < RIMMED.most * area;
-      if (mayBeOne && !blobs.some(isOval) && isOval(withHolesFilled(this.grid, patch)))
-        this.cut(patch, this.threshold);
+      if (!mayBeOne || blobs.some(isOval) || !isOval(withHolesFilled(this.grid, patch))) continue;
+      for (const share of RIMMED.shares) {
+        this.cut(patch, share * contrastOf(patch, this.contrast));
+        if (this.blobsByPatch.get(patch)?.some(isOval)) break;
+      }
     }
   }
 }

@@ -9,7 +9,7 @@ import { partAtNecks } from './necks';
 import type { Outline } from './outlines';
 import { areaOf, OVALNESS, ovalness } from './ovals';
 import { Scenery } from './scenery';
-import { depthOf, LESSER, type Piece, pieceOf, type Typical, typicalOf, usualOf } from './typical';
+import { depthOf, isWithin, type Piece, pieceOf, type Typical, typicalOf, usualOf } from './typical';
 
 export interface FinderSettings {
   /** Above 1 it finds fainter objects. */
@@ -27,6 +27,11 @@ const LARGEST_SINGLE = 1.35;
 const MOST_UNCLAIMED = 0.35;
 /** What is left between the things of a heap is another when it has these shares of the typical area and depth. */
 const LEAST_REST = { area: 0.25, depth: 0.6 };
+
+/** The quantile of the objects' contrasts that stands for the faint ones. */
+const FAINT = 0.15;
+/** What touches a ruler is taken for an object only within this factor of the usual contrast. */
+const ALIKE_CONTRAST = 1.4;
 
 /** A first parting, before anything is known of the objects' size. */
 function piecesIn({ grid, strengths }: Scene, blob: Int32Array): Piece[] {
@@ -80,22 +85,25 @@ export function findObjects(
     pieces,
   );
   const area = areaOf(typical.oval);
-  foreground.restoreOutshone({
-    area,
-    contrast: usualOf(pieces, ({ pixels }) => contrastOf(pixels, contrast), LESSER),
-  });
+  const contrastAt = (share: number): number =>
+    usualOf(pieces, ({ pixels }) => contrastOf(pixels, contrast), share);
+  foreground.restoreOutshone({ area, contrast: contrastAt(FAINT) });
   if (typical.isOval) foreground.restoreBroken(area);
 
   const fewestPixels = smallest * Math.PI * typical.lesserDepth ** 2;
+  const usualContrast = contrastAt(0.5);
   const thingsBeside = (part: Int32Array): Int32Array[] =>
     typical.isOval
       ? partHeap(scene, part, [], typical.oval).things
       : thingsIn(scene, part, typical, splitting);
+  const onlyTouches = (pixels: Int32Array): boolean =>
+    isWithin(contrastOf(pixels, contrast) / usualContrast, ALIKE_CONTRAST) &&
+    scenery.onlyTouches(pixels, scene.strengths, typical);
   const objects = foreground
     .blobs()
     .flatMap((blob) => (scenery.holds(blob) ? thingsBeside(blob) : thingsIn(scene, blob, typical, splitting)))
     .filter((pixels) => pixels.length >= fewestPixels && foreground.standsOut(pixels))
-    .filter((pixels) => !scenery.holds(pixels) || scenery.onlyTouches(pixels, scene.strengths, typical))
+    .filter((pixels) => !scenery.holds(pixels) || onlyTouches(pixels))
     .sort((a, b) => a[0] - b[0]);
   return {
     outlines: objects.map((pixels) => outlineAround(grid, pixels)),

@@ -13,7 +13,7 @@ const OVAL_SHARE = 1 / 3;
 /** A size is believed when so many pieces are within this factor of its area, or so many that lie alone. */
 const WITNESSES = { factor: 1.5, pieces: 5, alone: 2 };
 /** Specks are judged against this quantile of the objects: a small object that is left out is lost in silence. */
-export const LESSER = 0.3;
+const LESSER = 0.3;
 
 export interface Piece {
   pixels: Int32Array;
