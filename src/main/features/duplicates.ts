@@ -122,17 +122,20 @@ export async function duplicatesForFolds(
   return mergeSets([...readContents(project).duplicates, ...near.filter((set) => !swallowsClass(set))]);
 }
 
-/** Parts of one product look alike by design. At this side a copy's correlation passes this, and two bottles' does not. */
-const CLOSE_LOOK = { side: 64, correlation: 0.999 };
+/**
+ * A closer look, and the correlations that it asks for. Halved and recompressed photos passed the first, and two
+ * handwritten ones did not. Parts of one product look alike by design, and two bottles do not pass the second.
+ */
+const CLOSE_LOOK = { side: 64, correlations: { images: 0.994, parts: 0.999 } };
 
-/** The same for good parts, whose near copies must bear a closer look. */
-export async function duplicateParts(
+/** What is left of some sets of near copies after a closer look. */
+export async function afterCloseLook(
   project: Project,
   job: JobContext,
-  marked: Marked,
-  cache = OF_LABELS,
+  sets: number[][],
+  kind: keyof typeof CLOSE_LOOK.correlations,
 ): Promise<number[][]> {
-  const labelled = marked.ids.filter((_, place) => marked.labels[place] >= 0);
+  const correlation = CLOSE_LOOK.correlations[kind];
   const rendering = {
     rows: CLOSE_LOOK.side,
     cols: CLOSE_LOOK.side,
@@ -140,15 +143,22 @@ export async function duplicateParts(
     resample: 'smooth',
   } as const;
   const pairs: number[][] = [];
-  for (const set of await nearSets(project, job, cache, labelled)) {
+  for (const set of sets) {
     const grey = await renderItems(job, set, (id) => readCopy(project, id), rendering);
     const { values, cols } = directions(grey, CLOSE_LOOK.side ** 2);
     for (const [i, id] of set.entries()) {
       const like = set.findIndex(
-        (_, j) => j === i || squaredDistance(values, i, values, j, cols) < 2 * (1 - CLOSE_LOOK.correlation),
+        (_, j) => j === i || squaredDistance(values, i, values, j, cols) < 2 * (1 - correlation),
       );
       if (like < i) pairs.push([set[like], id]);
     }
   }
-  return mergeSets([...readContents(project).duplicates, ...pairs]);
+  return mergeSets(pairs);
+}
+
+/** As `duplicatesForFolds`, for good parts, whose near copies must bear a closer look. */
+export async function duplicateParts(project: Project, job: JobContext, marked: Marked): Promise<number[][]> {
+  const labelled = marked.ids.filter((_, place) => marked.labels[place] >= 0);
+  const near = await afterCloseLook(project, job, await nearSets(project, job, OF_LABELS, labelled), 'parts');
+  return mergeSets([...readContents(project).duplicates, ...near]);
 }

@@ -1,7 +1,7 @@
 // A resized or recompressed copy of a training picture is no fairer a test than the picture itself.
 
 import { type Run, restGroupOf } from '../../api/runs';
-import { duplicateParts, duplicatesForFolds } from '../features/duplicates';
+import { afterCloseLook, duplicatesForFolds } from '../features/duplicates';
 import { asBuffer } from '../formats/bytes';
 import { readContents } from '../store/items/contents';
 import { countItems } from '../store/items/items';
@@ -17,7 +17,7 @@ const CACHE = 'copies among the answers';
 
 const cacheName = ({ question }: Project): string => `${CACHE} ${question}`;
 
-/** Sets of ids. Parts of one product look alike by design, so theirs have borne a closer look. */
+/** Sets of ids. Parts of one product look alike by design, so theirs have borne a stricter look. */
 type Copies = Record<'ofImages' | 'ofParts', number[][]>;
 
 function foundCopies(project: Project): Copies {
@@ -36,11 +36,12 @@ export async function lookForCopies(project: Project, job: JobContext): Promise<
   const marked = { ids, labels: ids.map((id) => answers.get(id) ?? -1) };
   const pixels = versionOf(project, 'pixels');
   const cache = `near ${cacheName(project)}`;
-  const isAnswered = (set: number[]): boolean => set.some((id) => answers.has(id));
-  const copies = JSON.stringify({
-    ofImages: (await duplicatesForFolds(project, job, marked, cache)).filter(isAnswered),
-    ofParts: (await duplicateParts(project, job, marked, cache)).filter(isAnswered),
-  } satisfies Copies);
+  const near = (await duplicatesForFolds(project, job, marked, cache))
+    .map((set) => set.filter((id) => answers.has(id)))
+    .filter(({ length }) => length > 1);
+  const ofImages = await afterCloseLook(project, job, near, 'images');
+  const ofParts = await afterCloseLook(project, job, ofImages, 'parts');
+  const copies = JSON.stringify({ ofImages, ofParts } satisfies Copies);
   if (copies === JSON.stringify(foundCopies(project))) return false;
   saveCache(project, cacheName(project), pixels, Buffer.from(copies));
   saveIfPossible(() => project.write(() => setVersion(project, 'copies')));
