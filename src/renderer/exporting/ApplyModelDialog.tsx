@@ -21,8 +21,8 @@ function ApplyModelDialog({
       action={{ label: 'Apply', run: () => close(true) }}
     >
       <p className="quiet">
-        The model will predict a class for each image here, as a new run. Your labels stay as they are. A spot
-        check will then tell you how often it is right on these images.
+        The model will predict a class for each image here, as a new run. Your labels stay as they are. It is
+        then scored on the answers that it did not learn from.
       </p>
       <section className="scroll" tabIndex={0} aria-label="The model’s classes">
         <table className="data words">

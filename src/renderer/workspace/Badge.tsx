@@ -13,9 +13,9 @@ export const confidenceText = (confidence: number): string => percent(Math.min(c
 
 /** What a person said is solid, what they took from the model is tinted, and a mere prediction is outlined. */
 const SOURCES = {
-  person: { style: 'solid', meaning: 'Your label' },
-  confirmed: { style: 'solid', meaning: 'Your label, confirmed', icon: Check },
-  check: { style: 'solid', meaning: 'Your answer to a spot check', icon: Dices },
+  person: { style: 'solid', meaning: 'A person’s label' },
+  confirmed: { style: 'solid', meaning: 'A person’s label, confirmed', icon: Check },
+  check: { style: 'solid', meaning: 'The answer to a spot check', icon: Dices },
   truth: { style: 'solid', meaning: 'Withheld truth', icon: EyeOff },
   accepted: { style: 'accepted', meaning: 'A prediction that you accepted', icon: CheckCheck },
   cluster: { style: 'accepted', meaning: 'From a cluster that you named', icon: Boxes },
