@@ -4,6 +4,7 @@ import { type Assumption, assumeSchema } from './assumptions';
 import { ROLES } from './labels';
 import { UNNAMED_QUESTION } from './questions';
 import { id, name, nothing, path, reply, request } from './request';
+import { sidesSchema } from './sides';
 import type { Warning } from './warnings';
 import { counted, number } from './wording';
 
@@ -31,6 +32,8 @@ export const readingRulesSchema = z.object({
   bands: bandsSchema.optional(),
   /** Absent from a model of the first release, whose arrays are read as they were then. */
   arrays: z.enum([...ARRAY_MEANINGS, 'by-shape']).optional(),
+  /** For matrices that came from a table. */
+  sides: sidesSchema.optional(),
 });
 export type ReadingRules = z.infer<typeof readingRulesSchema>;
 
