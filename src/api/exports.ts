@@ -16,8 +16,8 @@ export interface ExportOption {
   ending: string;
   /** Whether it is one table of all the questions, where the others are of one question's run. */
   isOfEveryQuestion?: boolean;
-  /** What the menu waits for: regions, colleagues, a run, one that was scored, or one that compared patches with good parts. */
-  needs: 'regions' | 'colleagues' | 'run' | 'scores' | 'patches' | null;
+  /** What the menu waits for: regions, colleagues, a run, or one that was scored, compared patches, fitted the items' own matrices, or met gaps. */
+  needs: 'regions' | 'colleagues' | 'run' | 'scores' | 'patches' | 'matrices' | 'gaps' | null;
 }
 
 export interface Exported {

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { FAMILY_NAMES, type FamilyName } from '../model/mixture/families/family';
+import type { QuantilePlots } from '../model/mixture/inference/quantile-plots';
+import type { Curves } from './curves';
 import { id, index, jobs, name, reply, request, run } from './request';
 import type { ComponentView, CurrentRun, Marginal, ScoredRun } from './runs';
 import type { RunScore } from './scores';
@@ -52,6 +54,13 @@ export const RUN_REQUESTS = {
     reply<ComponentView[]>(),
   ),
   'runs.marginal': request(z.object({ run: id, column: index }), reply<Marginal>()),
+  /** For each component, or null where it has too few items. Empty under the automatic recipe. */
+  'runs.quantiles': request(
+    z.object({ run: id, family: z.enum(FAMILY_NAMES).optional() }),
+    reply<(QuantilePlots | null)[]>(),
+  ),
+  /** From the `first` measurement on. Null unless one side of the matrices is time. */
+  'runs.curves': request(z.object({ run: id, first: index.default(0) }), reply<Curves | null>()),
   'runs.rename': request(z.object({ run: id, name: name.max(200) }), reply()),
   'runs.delete': request(z.object({ run: id }), reply()),
 };

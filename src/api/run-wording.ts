@@ -27,7 +27,8 @@ export const RESIZE_WORDS: Record<Resampling, { title: string; phrase: string }>
 };
 
 /** For the recipe `paper`. */
-export function preparationOf(settings: Partial<FitSettings>): string {
+export function preparationOf(settings: Partial<FitSettings>, isResized = true): string {
+  if (!isResized) return 'which is the images’ own size';
   const resized = `resized ${RESIZE_WORDS[settings.resample ?? 'smooth'].phrase}`;
   return isAsInThePaper(settings) ? `${resized} and prepared exactly as in the paper` : resized;
 }
@@ -144,7 +145,7 @@ export function mixtureRows(run: Run, task: string, own: OptionalRow[]): Setting
     ['Recipe', RECIPE_TITLES[recipe]],
     ['Descriptor', run.descriptor],
     ['Size', size && `${size.rows}×${size.cols}`],
-    ['Resize', size && resample && RESIZE_WORDS[resample].title],
+    ['Resize', (run.isResized ?? recipe === 'paper') && resample && RESIZE_WORDS[resample].title],
     ['Noise and offset', recipe === 'paper' && `${noise}, ${offset}`],
     ['Family', mixture && FAMILY_TITLES[mixture.family]],
     ['Groups', String(run.predicts.length)],

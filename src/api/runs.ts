@@ -3,9 +3,11 @@ import type { FamilyName, Tail } from '../model/mixture/families/family';
 import type { ScaleParts } from '../model/mixture/scales/structure';
 import type { StructureScore } from '../model/mixture/selection';
 import type { Matrix } from '../model/numeric/stack';
+import type { CurveFrame } from './curves';
 import type { RunFeatures } from './features';
 import type { Evaluation, RunScore } from './scores';
 import type { FitSettings, RecipeName } from './settings';
+import type { Sides } from './sides';
 
 export interface CandidateSummary {
   family: FamilyName;
@@ -76,6 +78,11 @@ export interface RunSummary extends Partial<RunFeatures> {
   calibrated: boolean;
   mixture?: RunMixture;
   search?: ModelSearch;
+  /** Under `paper` and `plain`, where the release kept them: whether any item was resized, and how many cells were missing. */
+  isResized?: boolean;
+  missingCells?: number;
+  /** How many resamples its standard errors rest on, if it has any. */
+  resamples?: number;
 }
 
 export interface RunInfo {
@@ -122,7 +129,16 @@ export interface ComponentView {
     SigmaParts?: ScaleParts;
     PsiParts?: ScaleParts;
     draws: Matrix[];
+    /** Set where one side is time, and items are drawn as curves. */
+    frame?: CurveFrame;
+    /** Set where a table has named the rows and the columns. */
+    names?: Pick<Sides, 'rows' | 'columns'>;
   } | null;
+  /** After a bootstrap: the 95% range of the weight and of each of the tail's parameters, and each matrix's standard errors where it has them. */
+  errors?: {
+    ranges: Record<string, [low: number, high: number]>;
+    matrices: Partial<Record<'M' | 'A' | 'mean' | 'Sigma' | 'Psi', Matrix>>;
+  };
 }
 
 /** The paper's marginal plot: one column's values, row by row, for a sample of items. */

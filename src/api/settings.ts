@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { FEATURE_SETS } from '../model/features/feature-sets';
 import { FAMILY_NAMES } from '../model/mixture/families/family';
+import { FEWEST_RESAMPLES, MOST_RESAMPLES } from '../model/mixture/inference/bootstrap';
 import { AUTO_SCALE, findScale, type Side, scaleChoices } from '../model/mixture/scales/names';
 import { SEARCH_DEFAULTS } from '../model/mixture/search/plan';
 import { MAX_DIMENSIONS } from '../model/tuning';
@@ -70,6 +71,13 @@ export const fitSettingsSchema = z.object({
   maxIterations: whole(1, 1e6).optional(),
   tolerance: z.number().min(0).default(SEARCH_DEFAULTS.tolerance),
   seed: whole(0, 2 ** 31 - 1).default(SEARCH_DEFAULTS.seed),
+  /** How many times to resample the items, for standard errors and ranges. */
+  bootstrap: whole(0, MOST_RESAMPLES)
+    .refine(
+      (resamples) => resamples === 0 || resamples >= FEWEST_RESAMPLES,
+      `must be 0, or at least ${FEWEST_RESAMPLES}`,
+    )
+    .optional(),
   descriptor: z.enum(FEATURE_SETS).optional(),
   /** `auto` uses the network where it is installed and helps. Anything but that and `none` is the path of an ONNX file. */
   pretrained: z.string().min(1).max(32_767).default('auto'),

@@ -97,7 +97,7 @@ export const pathThrough = (points: Point[], x: Scale, y: Scale): string =>
     )
     .join('');
 
-const stroke = (d: string, { colour, look }: Omit<Series, 'points'>): Shape =>
+export const stroke = (d: string, { colour, look }: Omit<Series, 'points'>): Shape =>
   shape('path', {
     d,
     fill: 'none',

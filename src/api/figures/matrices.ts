@@ -26,7 +26,8 @@ export function extentOf(matrices: Matrix[], scale: HeatScale): Extent {
 export const briefly = (value: number): string =>
   Number(value.toPrecision(3)).toLocaleString('en-GB', { maximumSignificantDigits: 3 }).replace('-', '−');
 
-export const extentText = (extent: Extent): string => extent.map(briefly).join(' to ');
+export const extentText = ([low, high]: Extent): string =>
+  low === -high ? `±${briefly(high)}` : `${briefly(low)} to ${briefly(high)}`;
 
 const SIDE = 128;
 const ROW_GAP = 22;

@@ -16,7 +16,7 @@ import type { Dataset } from '../workers/fit-pool';
 import type { MatrixData } from '../workers/fitter/dataset';
 import type { JobContext } from '../workers/job';
 
-const isMatrix = ({ encoding }: Pick<WorkingCopy, 'encoding'>): boolean => encoding === 'float64';
+export const isMatrix = ({ encoding }: Pick<WorkingCopy, 'encoding'>): boolean => encoding === 'float64';
 const sizeName = ({ rows, cols }: Size): string => `${rows}×${cols}`;
 const LARGEST_NATIVE_SIDE = 64;
 
@@ -63,6 +63,10 @@ export function matrixRecipe(
   const size = chooseSize(shapes, name, asked);
   return name === 'paper' ? { name, size, resample, noise, offset, seed } : { name, size, resample };
 }
+
+/** A copy that is a JPEG was made smaller on import. */
+export const needsResizing = (shapes: CopyShape[], size: Size): boolean =>
+  shapes.some(({ encoding, rows, cols }) => encoding === 'jpeg' || rows !== size.rows || cols !== size.cols);
 
 export const jitterOf = (recipe: MatrixRecipe): MatrixData['jitter'] =>
   recipe.name === 'paper' ? recipe : undefined;

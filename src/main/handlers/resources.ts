@@ -3,9 +3,10 @@
 import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { VIEW_SIDE } from '../../api/items';
-import { dataUrl, type Media, thumbnailOf } from '../formats/thumbnails';
+import { dataUrl, type Media } from '../formats/thumbnails';
 import { LONGEST_VIEW_SIDE, viewOriginal } from '../originals/originals';
 import { regionFiles } from '../originals/pictures';
+import { thumbnailer } from '../review/item-curves';
 import { readCopy } from '../store/items/items';
 import { regionsAmong } from '../store/items/regions';
 import type { Project } from '../store/project/project';
@@ -47,9 +48,10 @@ async function original(session: Session, id: number, side: number): Promise<Med
 
 /** A data URL on each line. An item that cannot be shown leaves its line empty, and costs the others nothing. */
 function thumbnails(project: Project, ids: number[]): Media {
+  const thumbnail = thumbnailer(project);
   const lines = ids.map((id) => {
     try {
-      return dataUrl(thumbnailOf(readCopy(project, id)));
+      return dataUrl(thumbnail(id));
     } catch {
       return '';
     }
@@ -67,7 +69,7 @@ async function find(session: Session, { pathname, searchParams }: URL): Promise<
     const side = searchParams.has('full') ? LONGEST_VIEW_SIDE : VIEW_SIDE;
     const better =
       copy.encoding === 'jpeg' ? await original(session, Number(id), side).catch(() => null) : null;
-    return better ?? thumbnailOf(copy);
+    return better ?? thumbnailer(session.project)(Number(id));
   }
   const name = pathname === '/' ? '/index.html' : pathname;
   const type = /^(\/assets)?\/\w[\w.-]*$/.test(name) && TYPES[extname(name)];

@@ -3,7 +3,8 @@ import type { RUN_REQUESTS } from '../../api/run-requests';
 import type { ScoredRun } from '../../api/runs';
 import { UserError } from '../../model/user-error';
 import { predictNewItems } from '../prediction/new-items';
-import { componentViews, marginal } from '../review/components';
+import { componentViews } from '../review/components';
+import { marginal, runCurves, runQuantiles } from '../review/fit-checks';
 import { lookForCopies } from '../scores/near-copies';
 import { afterSlowEdits } from '../store/history/writer';
 import type { Project } from '../store/project/project';
@@ -84,6 +85,10 @@ export const runHandlers: Handlers<typeof RUN_REQUESTS> = {
   'runs.components': ({ project }, { run, family }) => componentViews(project, run, family),
   'runs.marginal': (session, { run, column }) =>
     session.quietly((job) => marginal(session.project, job, run, column)),
+  'runs.quantiles': (session, { run, family }) =>
+    session.quietly((job) => runQuantiles(session.project, job, run, family)),
+  'runs.curves': (session, { run, first }) =>
+    session.quietly((job) => runCurves(session.project, job, run, first)),
   'runs.rename': changing(({ project }, { run, name }) => renameRun(project, run, name)),
   'runs.delete': changing(({ project }, { run }) => deleteRun(project, run)),
 };

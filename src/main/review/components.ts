@@ -1,25 +1,43 @@
 // Views into a saved run, for the Results and Model screens.
 
-import type { ComponentView, Marginal } from '../../api/runs';
+import type { ComponentView } from '../../api/runs';
 import type { FamilyName } from '../../model/mixture/families/family';
+import { type ParameterRow, parameterRows } from '../../model/mixture/inference/parameter-table';
 import type { Model } from '../../model/mixture/model-types';
 import { toMixture } from '../../model/mixture/plain-model';
 import { componentMean, componentSampler } from '../../model/mixture/sampling';
-import { range } from '../../model/numeric/arrays';
-import { createRandom, shuffled } from '../../model/numeric/random';
+import { groupBy, range } from '../../model/numeric/arrays';
+import { createRandom } from '../../model/numeric/random';
 import { type Matrix, toMatrices, toMatrix } from '../../model/numeric/stack';
-import { UserError } from '../../model/user-error';
 import { jitterOf, matrixValues } from '../features/matrices';
 import { isMatrixRecipe, type MatrixRecipe, mixtureIn } from '../formats/model-file/model-file';
 import { hasImages, readCopy } from '../store/items/items';
+import { readSides } from '../store/items/sides';
 import type { Project } from '../store/project/project';
-import { readArrays, readModel, readRivals } from '../store/runs/runs';
+import { readErrors } from '../store/runs/parameter-errors';
+import { readModel, readRivals } from '../store/runs/runs';
 import { typicalItems } from '../store/runs/typical-items';
-import { stackOf } from '../workers/fitter/dataset';
+import { readingRules } from '../store/sources/sources';
+import { type MatrixData, stackOf } from '../workers/fitter/dataset';
 import type { JobContext } from '../workers/job';
+import { curveFrame } from './item-curves';
 
 const DRAWS = 8;
-const MARGINAL_ITEMS = 300;
+
+/** `rows` are one component's. */
+function errorsOf(rows: ParameterRow[]): ComponentView['errors'] {
+  const errors: ComponentView['errors'] = { ranges: {}, matrices: {} };
+  for (const [name, own] of groupBy(rows, ({ parameter }) => parameter)) {
+    if (own.some(({ se }) => se === null)) continue;
+    const [{ row, low, high }] = own;
+    if (row === null) errors.ranges[name] = [Number(low), Number(high)];
+    else {
+      const lines = [...groupBy(own, (each) => each.row).values()];
+      Object.assign(errors.matrices, { [name]: lines.map((line) => line.map(({ se }) => se)) });
+    }
+  }
+  return errors;
+}
 
 /** Of the chosen mixture, or of the best of another family that the run has kept. */
 export function componentViews(project: Project, run: number, family?: FamilyName): ComponentView[] {
@@ -27,7 +45,11 @@ export function componentViews(project: Project, run: number, family?: FamilyNam
   if (!chosen) return [];
   const model: Model = readRivals(project, run).find((each) => each.family === family) ?? chosen;
   const typical = model === chosen ? typicalItems(project, run, 'component', model.components.length) : [];
+  const errors = model === chosen ? readErrors(project, run) : null;
+  const table = errors && parameterRows(model, errors);
   const mixture = toMixture(model);
+  const names = readingRules(project).sides && readSides(project, mixture);
+  const frame = curveFrame(project) ?? undefined;
   const shaped = (values: Float64Array): Matrix => toMatrix(values, mixture.rows, mixture.cols);
   return mixture.components.map((component, k) => {
     const { classIndex: group, weight, tail } = component;
@@ -38,6 +60,7 @@ export function componentViews(project: Project, run: number, family?: FamilyNam
     const draw = componentSampler(mixture, component, createRandom(run, k));
     return {
       ...view,
+      ...(table && { errors: errorsOf(table.filter((row) => row.component === k + 1)) }),
       matrices: {
         M,
         A,
@@ -47,18 +70,20 @@ export function componentViews(project: Project, run: number, family?: FamilyNam
         PsiParts,
         mean: expected && shaped(expected),
         draws: range(DRAWS).map(() => shaped(draw())),
+        frame,
+        names,
       },
     };
   });
 }
 
-/** The matrices that a fit by `recipe` sees for these items. */
-export async function itemMatrices(
+/** What a fit by `recipe` is given for these items. */
+export async function itemData(
   project: Project,
   job: JobContext,
   ids: number[],
   recipe: MatrixRecipe,
-): Promise<Matrix[]> {
+): Promise<MatrixData> {
   const values = await matrixValues(
     job,
     ids,
@@ -66,29 +91,12 @@ export async function itemMatrices(
     recipe,
     recipe.name === 'paper' && hasImages(project),
   );
-  return toMatrices(stackOf({ ...recipe.size, values, jitter: jitterOf(recipe) }));
+  return { ...recipe.size, values, jitter: jitterOf(recipe) };
 }
 
-export async function marginal(
+export const itemMatrices = async (
   project: Project,
   job: JobContext,
-  run: number,
-  column: number,
-): Promise<Marginal> {
-  const { recipe, components = [] } = mixtureIn(readModel(project, run)) ?? {};
-  if (!recipe || !isMatrixRecipe(recipe) || column >= recipe.size.cols)
-    throw new UserError('This run has no such column to plot.');
-  const { ids, predicted } = readArrays(project, run);
-  const sample = shuffled(range(ids.length), createRandom(1)).slice(0, MARGINAL_ITEMS);
-  const matrices = await itemMatrices(
-    project,
-    job,
-    sample.map((at) => ids[at]),
-    recipe,
-  );
-  return {
-    column,
-    items: sample.map((at, i) => ({ group: predicted[at], values: matrices[i].map((row) => row[column]) })),
-    locations: components.map(({ M }) => M.map((row) => row[column])),
-  };
-}
+  ids: number[],
+  recipe: MatrixRecipe,
+): Promise<Matrix[]> => toMatrices(stackOf(await itemData(project, job, ids, recipe)));

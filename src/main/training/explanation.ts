@@ -2,6 +2,7 @@
 
 import { FEATURE_PHRASES, type RunFeatures } from '../../api/features';
 import { preparationOf } from '../../api/run-wording';
+import type { RunSummary } from '../../api/runs';
 import { counted } from '../../api/wording';
 import type { AutoFit } from '../../model/classify/automatic';
 import type { FeatureTrial } from '../../model/classify/choices';
@@ -18,14 +19,21 @@ import type { FeaturePlan } from './feature-plan';
 import type { FamilyFit, RecipeParts } from './search';
 import type { TrainingSet } from './training-set';
 
-export function explain({ recipe, names }: RecipeParts, { family, rows, cols, components }: Mixture): string {
+export function explain(
+  { recipe, names }: RecipeParts,
+  { family, rows, cols, components }: Mixture,
+  { isResized, missingCells }: Pick<RunSummary, 'isResized' | 'missingCells'>,
+): string {
   const fitted = counted(
     components.length,
     `${FAMILY_TITLES[family].replace(/^\w/, (letter) => letter.toLowerCase())} component`,
   );
-  if (recipe.name === 'plain') return `Fitted ${fitted} to the ${rows}×${cols} values as they are.`;
+  const gaps = missingCells
+    ? ` The fit allows for ${counted(missingCells, 'missing cell')}, and takes them to be missing at random.`
+    : '';
+  if (recipe.name === 'plain') return `Fitted ${fitted} to the ${rows}×${cols} values as they are.${gaps}`;
   if (recipe.name === 'paper')
-    return `Fitted ${fitted} to grey ${rows}×${cols} pixels, ${preparationOf(recipe)}.`;
+    return `Fitted ${fitted} to grey ${rows}×${cols} pixels, ${preparationOf(recipe, isResized)}.`;
   const { descriptor } = recipe;
   const ours = networksOf(recipe).filter(({ file }) => !file).length;
   const by = `${sharesOf(recipe).length > 1 ? 'mainly ' : ''}by ${FEATURE_PHRASES[descriptor]}`;

@@ -4,6 +4,7 @@ import { RESIZE_WORDS, scaleRows, testedText } from '../../api/run-wording';
 import type { ModelSearch, Run, ScoredRun } from '../../api/runs';
 import { taskOf } from '../../api/tasks';
 import { counted, percent } from '../../api/wording';
+import { edgeNotes } from '../../model/mixture/families/edges';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import { networksOf } from '../formats/model-file/automatic-schema';
 import type { ModelFile } from '../formats/model-file/model-file';
@@ -14,7 +15,7 @@ export type Sentence = string | false | null | undefined;
 export const PAPER = 'Gallaugher and McNicholas, “Finite Mixtures of Skewed Matrix Variate Distributions”';
 
 function inputSentences(
-  { items, features, namesWeight }: Run,
+  { items, features, namesWeight, isResized, missingCells }: Run,
   { recipe, components }: MixtureFile,
   task: string,
 ): Sentence[] {
@@ -31,9 +32,11 @@ function inputSentences(
     Boolean(namesWeight) &&
       `The names of the classes gave each image a prior probability of each class, through a network that reads text. They had a weight of ${namesWeight}, on a scale from 0 to 1.`,
     recipe.name === 'paper' &&
-      `Each image was made grey and resized to ${rows}×${cols} pixels ${RESIZE_WORDS[recipe.resample].phrase}. Black pixels were replaced by noise from 0 to ${recipe.noise}, and the others were raised by ${recipe.offset}.`,
+      `Each image was made grey and ${isResized === false ? `kept at its ${rows}×${cols} pixels` : `resized to ${rows}×${cols} pixels ${RESIZE_WORDS[recipe.resample].phrase}`}. Black pixels were replaced by noise from 0 to ${recipe.noise}, and the others were raised by ${recipe.offset}.`,
     recipe.name === 'plain' &&
-      `Each item was a ${rows}×${cols} matrix of its own values, with any image made grey and resized ${RESIZE_WORDS[recipe.resample].phrase}.`,
+      `Each item was a matrix of its own ${rows}×${cols} values${isResized ? `, with images made grey and resized ${RESIZE_WORDS[recipe.resample].phrase}` : ''}.`,
+    Boolean(missingCells) &&
+      `They had ${counted(missingCells ?? 0, 'missing cell')}, taken to be missing at random. The likelihood is that of the observed cells, and no value was imputed for the fit.`,
   ];
 }
 
@@ -41,7 +44,7 @@ function modelSentences(
   run: Run,
   { recipe, components, discriminant, calibration }: MixtureFile,
 ): Sentence[] {
-  const { settings, partAccuracies } = run;
+  const { settings, partAccuracies, resamples } = run;
   const { chosen, candidates } = run.search as ModelSearch;
   const { family, iterations, converged } = chosen;
   return [
@@ -52,6 +55,12 @@ function modelSentences(
       'A conjugate prior held its scales, and in a large collection it is fitted to a sample, to which its likelihood and BIC refer.',
     candidates.length > 1 &&
       `It was chosen from ${candidates.length} models by ${settings.criterion.toUpperCase()}.`,
+    ...edgeNotes(
+      family,
+      components.map(({ tail }) => tail),
+    ),
+    resamples !== undefined &&
+      `Standard errors and 95% percentile ranges come from ${counted(resamples, 'bootstrap resample')} of the ${settings.groupBy === undefined ? 'items' : `groups of items with the same “${settings.groupBy}”`}, each fitted from the estimate with Σ₁₁ = 1. They take the chosen model as given.`,
     discriminant !== undefined &&
       'The predictions are not the mixture’s alone: a kernel ridge regression on the labels gave it its start, and the scores of the two were blended.',
     partAccuracies &&

@@ -103,9 +103,7 @@ export function runTask(
   const { plan, origin, short } = task;
   const { emptyCell } = whole.variances;
   if (emptyCell)
-    throw new UserError(
-      `No item has a value at row ${emptyCell.row + 1}, column ${emptyCell.col + 1} (counting from 1), so nothing can be estimated there. Leave out that row or that column.`,
-    );
+    throw emptyCellError(`row ${emptyCell.row + 1}, column ${emptyCell.col + 1} (counting from 1)`);
   const labelled = { ...whole, labels: plan.labels };
   const problem = short ? shortProblem(labelled, plan) : labelled;
   const scales = scalesFor(plan);
@@ -156,4 +154,9 @@ export function runTask(
 export const noFitError = (): UserError =>
   new UserError(
     'No fit could be found: the items do not hold that many distinct groups. Ask for fewer groups, or add items that differ.',
+  );
+
+export const emptyCellError = (place: string): UserError =>
+  new UserError(
+    `No item has a value at ${place}, so nothing can be estimated there. Leave out that row or that column.`,
   );

@@ -20,6 +20,9 @@ export function ExportMenu(): ReactNode {
     run: Boolean(run),
     scores: Boolean(run?.evaluation),
     patches: Boolean(run && taskOf(run).offers?.(run).includes('patches')),
+    matrices: Boolean(run?.mixture && run.settings.recipe !== 'auto'),
+    // The run of a saved model has not counted them.
+    gaps: Boolean(run?.mixture && !workspace.project.hasImages && run.missingCells !== 0),
   };
   const entryOf = (format: ExportOption): MenuEntry => ({
     label: format.title,
@@ -38,7 +41,10 @@ export function ExportMenu(): ReactNode {
         ...(formats.length > 0 ? (['line'] as const) : []),
         ...formats
           .filter(
-            ({ needs }) => needs === 'run' || needs === 'scores' || (needs === 'patches' && has.patches),
+            ({ needs }) =>
+              needs === 'run' ||
+              needs === 'scores' ||
+              ((needs === 'patches' || needs === 'matrices' || needs === 'gaps') && has[needs]),
           )
           .map(entryOf),
         {

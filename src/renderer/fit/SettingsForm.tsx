@@ -36,6 +36,7 @@ const UNSET_BY_A_RECIPE: Settings = {
   offset: undefined,
   rowScale: undefined,
   columnScale: undefined,
+  bootstrap: undefined,
 };
 
 const PREVIEWED = 5000;
@@ -251,6 +252,13 @@ export function SettingsForm({ fitting, usesLabels }: { fitting: Fitting; usesLa
         '0.01',
         'The fit stops when it has less than this left to gain, in log-likelihood.',
       )}
+      {recipe !== 'auto' &&
+        numberField(
+          'bootstrap',
+          'Resamples',
+          '0',
+          'For standard errors, the fit is repeated on this many resamples of the items. Try 200.',
+        )}
       {numberField('seed', 'Seed', '1', 'The same seed always gives the same result.')}
       <Button
         className="small"

@@ -1,20 +1,22 @@
 import { type ReactNode, useState } from 'react';
 import type { CurrentRun } from '../../api/runs';
+import { tailEdge } from '../../model/mixture/families/edges';
 import { groupBy, range } from '../../model/numeric/arrays';
 import { useRequest } from '../backend/queries';
 import { Card, Select } from '../parts/controls';
 import { type ChartSeries, LineChart, numbered } from '../parts/LineChart';
 import { groupLook, useWorkspace } from '../workspace/context';
+import type { MixtureView } from './parameter-columns';
 
 /** The plots of the paper's appendix: one column's values for each item, and each group's location. */
 export function Marginals({
   run,
   columns,
-  classIndices,
+  mixture: { family, components },
 }: {
   run: CurrentRun;
   columns: number;
-  classIndices: number[];
+  mixture: MixtureView;
 }): ReactNode {
   const { project } = useWorkspace();
   const [column, setColumn] = useState(columns > 5 ? columns >> 1 : 0);
@@ -27,10 +29,17 @@ export function Marginals({
   // A matrix of one row has a single value in each column, which is drawn as a level.
   const across = (values: number[]): ChartSeries['points'] =>
     numbered(values.length > 1 ? values : [...values, ...values]);
+  // At a bound M can lie so far from the items that it would flatten them.
+  const showsMeans =
+    components.some(({ tail }) => tailEdge(family, tail)) &&
+    components.every(({ matrices }) => matrices?.mean);
+  const centres = showsMeans
+    ? components.map(({ matrices }) => matrices?.mean?.map((row) => row[data.column]) ?? [])
+    : data.locations;
   const series: ChartSeries[] = [
-    ...data.locations.map(
+    ...centres.map(
       (values, k): ChartSeries => ({
-        ...groupLook(project, run, classIndices[k]),
+        ...groupLook(project, run, components[k].group),
         look: 'dashed',
         points: across(values),
       }),
@@ -44,7 +53,9 @@ export function Marginals({
       }),
     ),
   ];
-  const options = range(columns).map((each): [string, string] => [String(each), `Column V${each + 1}`]);
+  const names = components[0].matrices?.names;
+  const nameOf = (each: number): string => names?.columns[each] ?? `V${each + 1}`;
+  const options = range(columns).map((each): [string, string] => [String(each), `Column ${nameOf(each)}`]);
   return (
     <Card
       title="Marginals"
@@ -58,12 +69,16 @@ export function Marginals({
       }
     >
       <LineChart
-        title={`Marginal of column V${data.column + 1}`}
+        title={`Marginal of column ${nameOf(data.column)}`}
         x={{ title: 'Row', unit: 'whole' }}
-        y={{ title: `V${data.column + 1}` }}
+        y={{ title: nameOf(data.column) }}
         series={series}
       />
-      <small>Each faint line is an item. The dashed lines are the components’ locations M.</small>
+      <small>
+        Each faint line is an item. The dashed lines are the components’{' '}
+        {showsMeans ? 'means' : 'locations M'}.
+        {names && ` The rows are ${names.rows.map((name, i) => `${i + 1}, ${name}`).join('; ')}.`}
+      </small>
     </Card>
   );
 }

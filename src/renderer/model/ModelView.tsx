@@ -1,12 +1,14 @@
 import { Shapes } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { paletteColour } from '../../api/colours';
+import { itemCurvesSvg } from '../../api/figures/item-curves';
 import type { Extent } from '../../api/figures/matrices';
 import { convergenceText, hasFitFigures, scaleRows } from '../../api/run-wording';
 import type { CandidateSummary, ComponentView, RunMixture } from '../../api/runs';
 import { counted, number } from '../../api/wording';
 import type { FamilyName } from '../../model/mixture/families/family';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
+import type { QuantilePlots } from '../../model/mixture/inference/quantile-plots';
 import { useRequest } from '../backend/queries';
 import { Button, Card, Empty, Select, Swatch } from '../parts/controls';
 import { HeatMap } from '../parts/HeatMap';
@@ -16,36 +18,13 @@ import { groupLook, type Look, type ShownRun, useWorkspace } from '../workspace/
 import { Strip } from '../workspace/Picture';
 import { showGroup } from '../workspace/view';
 import { bestOfEachFamily } from './choices';
+import { FitCheck } from './FitCheck';
 import { Marginals } from './Marginals';
 import { Parameters } from './Parameters';
 import { ScaleParts } from './ScaleParts';
+import { TimeCurves } from './TimeCurves';
+import { describeComponent } from './tail-wording';
 import './model.css';
-import type { Tail } from '../../model/mixture/families/family';
-
-const brief = (value: number): number => Number(value.toPrecision(3));
-
-/** `closeness` is about 1 over the squared variation of W, so large is near normal. */
-const verdict = (closeness: number): string =>
-  closeness < 3
-    ? 'Very heavy tails: items far from the centre are common.'
-    : closeness < 15
-      ? 'Heavy tails: some items lie well out.'
-      : 'Light tails, close to a normal’s.';
-
-function describeTail(family: FamilyName, { nu, gamma, gammaTilde, lambda, omega }: Tail): string {
-  switch (family) {
-    case 'skew-t':
-      return `ν = ${brief(nu)} degrees of freedom. ${verdict(nu / 2)}`;
-    case 'vg':
-      return `Shape γ = ${brief(gamma)}. ${verdict(gamma)}`;
-    case 'nig':
-      return `Concentration γ̃ = ${brief(gammaTilde)}. ${verdict(gammaTilde)}`;
-    case 'gh':
-      return `Index λ = ${brief(lambda)}, concentration ω = ${brief(omega)}. ${verdict(Math.hypot(lambda, omega))}`;
-    case 'normal':
-      return 'A matrix normal has no skew and no tail parameter.';
-  }
-}
 
 function fitFigures(fit: CandidateSummary): string {
   const { logLikelihood, bic, parameters } = fit;
@@ -64,14 +43,16 @@ function Component({
   family,
   component,
   look,
+  plots,
 }: {
   run: ShownRun;
   family: FamilyName;
   component: ComponentView;
   look: Look;
+  plots?: QuantilePlots | null;
 }): ReactNode {
   const { hasImages } = useWorkspace().project;
-  const { group, weight, tail, typical, matrices } = component;
+  const { group, typical, matrices } = component;
   const extent: Extent | undefined = hasImages
     ? [0, 255 + (run.settings.recipe === 'paper' ? run.settings.offset : 0)]
     : undefined;
@@ -92,23 +73,31 @@ function Component({
         )
       }
     >
-      <p className="quiet">
-        Mixing weight π = {weight.toFixed(2)}. {describeTail(family, tail)}
-      </p>
+      <p className="quiet">{describeComponent(family, component)}</p>
+      {plots && <FitCheck {...{ family, plots, look }} />}
       {matrices && <ScaleParts matrices={matrices} />}
       {matrices && (
         <div className="examples-row">
           <small>Drawn from the model</small>
           <span className="strip">
-            {matrices.draws.map((draw) => (
-              <HeatMap
-                key={draw[0][0]}
-                matrix={draw}
-                scale={hasImages ? 'grey' : 'sequential'}
-                extent={extent}
-                label="A draw from this component"
-              />
-            ))}
+            {matrices.draws.map((draw) =>
+              matrices.frame ? (
+                <img
+                  key={draw[0][0]}
+                  className="picture"
+                  alt="A draw from this component"
+                  src={`data:image/svg+xml,${encodeURIComponent(itemCurvesSvg(draw, matrices.frame))}`}
+                />
+              ) : (
+                <HeatMap
+                  key={draw[0][0]}
+                  matrix={draw}
+                  scale={hasImages ? 'grey' : 'sequential'}
+                  extent={extent}
+                  label="A draw from this component"
+                />
+              ),
+            )}
           </span>
         </div>
       )}
@@ -131,7 +120,13 @@ function Model({ run, mixture }: { run: ShownRun; mixture: RunMixture }): ReactN
     { run: run.run, family },
     { steadyUntil: [run.run, family] },
   );
+  const { data: plots = [] } = useRequest(
+    'runs.quantiles',
+    { run: run.run, family },
+    { steadyUntil: [run.run, family] },
+  );
   const isChosen = family === mixture.family;
+  const hasTime = Boolean(components[0]?.matrices?.frame);
   const fit = isChosen ? run.search?.chosen : bestOfEachFamily(run).find((each) => each.family === family);
   // Another family's clusters are its own, and only its classes are the run's.
   const lookOf = ({ group, name }: ComponentView): Look =>
@@ -163,26 +158,24 @@ function Model({ run, mixture }: { run: ShownRun; mixture: RunMixture }): ReactN
         {fit && hasFitFigures(run) && <p>{fitFigures(fit)}</p>}
         <p className="quiet">{[...sentences, ...(fit?.notes ?? [])].join(' ')}</p>
       </header>
-      {run.settings.recipe === 'paper' && run.settings.resample === 'smooth' && (
+      {run.settings.recipe === 'paper' && run.settings.resample === 'smooth' && run.isResized !== false && (
         <small>
           Faint stripes beside a stroke come from the smooth resize. The recipe “Exactly as in the paper” has
           none, but makes more mistakes.
         </small>
       )}
+      {isChosen && hasTime && <TimeCurves run={run} />}
       {components[0]?.matrices && <Parameters mixture={{ family, components }} lookOf={lookOf} />}
-      {components.map((component) => (
+      {components.map((component, k) => (
         <Component
+          plots={plots[k]}
           key={`${component.group} ${component.weight} ${component.typical[0]}`}
           look={lookOf(component)}
           {...{ run, family, component }}
         />
       ))}
-      {isChosen && components.length > 0 && run.settings.size && (
-        <Marginals
-          run={run}
-          columns={run.settings.size.cols}
-          classIndices={components.map(({ group }) => group)}
-        />
+      {isChosen && !hasTime && components.length > 0 && run.settings.size && (
+        <Marginals run={run} columns={run.settings.size.cols} mixture={{ family, components }} />
       )}
       {isChosen && hasFitFigures(run) && (
         <Card title="Convergence">

@@ -1,66 +1,49 @@
-// The matrices of every component side by side. Each parameter has one colour scale, so that they can be compared by eye.
+// The matrices of every component side by side.
 
-import { Fragment, type ReactNode } from 'react';
-import type { HeatScale } from '../../api/colours';
-import { briefly, type Extent, extentOf, type HeatColumn, matricesFigure } from '../../api/figures/matrices';
+import { Fragment, type ReactNode, useState } from 'react';
+import { briefly, extentOf, extentText, matricesFigure } from '../../api/figures/matrices';
 import type { ComponentView } from '../../api/runs';
-import type { FamilyName } from '../../model/mixture/families/family';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import { range } from '../../model/numeric/arrays';
-import { Card, Swatch } from '../parts/controls';
+import { Card, Segmented, Swatch } from '../parts/controls';
 import { SaveFigure } from '../parts/Drawing';
 import { HeatMap } from '../parts/HeatMap';
 import { ClassName } from '../workspace/ClassName';
 import { type Look, useWorkspace } from '../workspace/context';
+import {
+  type MixtureView,
+  type ParameterColumn,
+  type ParameterName,
+  parameterColumns,
+} from './parameter-columns';
 
-interface MixtureView {
-  family: FamilyName;
-  components: ComponentView[];
-}
-
-type Name = 'M' | 'mean' | 'A' | 'Sigma' | 'Psi';
-
-const WORDS: Record<Name, [title: string, meaning: string]> = {
-  M: [
-    'Location M',
-    'is where the group is anchored. With skewness it is not the average, which is the mean.',
-  ],
-  mean: [
-    'Mean',
-    'is the group’s average: M, moved along A. It does not exist when the tails are very heavy.',
-  ],
-  A: [
-    'Skewness A',
-    'is the direction in which items stray from M. Red values stray upwards, and blue ones downwards.',
-  ],
-  Sigma: ['Row scale Σ', 'shows how the rows vary together. Its diagonal is each row’s own spread.'],
-  Psi: ['Column scale Ψ', 'shows the same for the columns. Only the product of Σ and Ψ has units.'],
+const MEANINGS: Record<ParameterName, string> = {
+  mean: 'is the group’s average: M, moved along A. It does not exist when the tails are very heavy.',
+  M: 'is where the group is anchored. With skewness it is not the average, which is the mean.',
+  A: 'is the direction in which items stray from M. Red values stray upwards, and blue ones downwards.',
+  Sigma: 'shows how the rows vary together. Its diagonal is each row’s own spread.',
+  Psi: 'shows the same for the columns. Only the product of Σ and Ψ has units.',
 };
 
 const KEY = [range(64)];
 
-function columnsOf({ family, components }: MixtureView, values: HeatScale): (HeatColumn & { name: Name })[] {
-  const matricesOf = (name: Name): HeatColumn['matrices'] =>
-    components.map(({ matrices }) => matrices?.[name] ?? null);
-  const extent = (scale: HeatScale, ...names: Name[]): Extent =>
-    extentOf(
-      names.flatMap(matricesOf).filter((each) => each !== null),
-      scale,
-    );
-  const names: Name[] = family === 'normal' ? ['M', 'Sigma', 'Psi'] : ['M', 'mean', 'A', 'Sigma', 'Psi'];
-  return names
-    .filter((name) => matricesOf(name).some(Boolean))
-    .map((name) => {
-      const isLevel = name === 'M' || name === 'mean';
-      const scale = isLevel ? values : 'diverging';
-      return {
-        name,
-        title: WORDS[name][0],
-        scale,
-        matrices: matricesOf(name),
-        extent: isLevel ? extent(scale, 'M', 'mean') : extent(scale, name),
-      };
-    });
+const MOST_NAMES = 20;
+
+const listed = (names: string[]): string =>
+  (names.length > MOST_NAMES ? [...names.slice(0, MOST_NAMES - 2), '…', names.at(-1)] : names).join(', ');
+
+/** Component `k`'s matrix. One that has a scale of its own says what the ends of that are. */
+function Cell({ column, k }: { column: ParameterColumn; k: number }): ReactNode {
+  const { title: label, scale, extent } = column;
+  const matrix = column.matrices[k];
+  if (!matrix) return <small>None</small>;
+  if (extent) return <HeatMap {...{ matrix, scale, extent, label }} />;
+  return (
+    <figure>
+      <HeatMap {...{ matrix, scale, label }} />
+      <small>{extentText(extentOf([matrix], scale))}</small>
+    </figure>
+  );
 }
 
 export function Parameters({
@@ -70,23 +53,40 @@ export function Parameters({
   mixture: MixtureView;
   lookOf(component: ComponentView): Look;
 }): ReactNode {
-  const columns = columnsOf(mixture, useWorkspace().project.hasImages ? 'grey' : 'sequential');
+  const [chosen, choose] = useState<'estimates' | 'errors'>('estimates');
+  const hasErrors = mixture.components.some(({ errors }) => errors);
+  const shown = hasErrors ? chosen : 'estimates';
+  const columns = parameterColumns(mixture, useWorkspace().project.hasImages ? 'grey' : 'sequential', shown);
+  const names = mixture.components[0]?.matrices?.names;
   const looks = mixture.components.map(lookOf);
-  const title = `${FAMILY_TITLES[mixture.family]} mixture`;
+  const title = `${FAMILY_TITLES[mixture.family]} mixture${shown === 'errors' ? ', standard errors' : ''}`;
   return (
     <Card
       title="Parameters"
       tools={
-        <SaveFigure
-          name="the parameters"
-          draw={() =>
-            matricesFigure(
-              title,
-              looks.map(({ name }) => name),
-              columns,
-            )
-          }
-        />
+        <>
+          {hasErrors && (
+            <Segmented
+              label="Figures shown"
+              value={shown}
+              options={[
+                ['estimates', 'Estimates'],
+                ['errors', 'Standard errors'],
+              ]}
+              onChange={choose}
+            />
+          )}
+          <SaveFigure
+            name="the parameters"
+            draw={() =>
+              matricesFigure(
+                title,
+                looks.map(({ name }) => name),
+                columns,
+              )
+            }
+          />
+        </>
       }
     >
       <div
@@ -105,13 +105,9 @@ export function Parameters({
               <Swatch colour={looks[k].colour} />
               <ClassName name={looks[k].name} />
             </b>
-            {columns.map(({ name, title: label, scale, extent, matrices: { [k]: matrix } }) =>
-              matrix ? (
-                <HeatMap key={name} extent={extent ?? undefined} {...{ matrix, scale, label }} />
-              ) : (
-                <small key={name}>None</small>
-              ),
-            )}
+            {columns.map((column) => (
+              <Cell key={column.name} column={column} k={k} />
+            ))}
           </Fragment>
         ))}
         <span />
@@ -129,13 +125,22 @@ export function Parameters({
         ))}
       </div>
       <ul className="quiet parameter-meanings">
-        {columns.map(({ name }) => (
+        {names && (
+          <li>
+            <b>Rows,</b> from the top: {listed(names.rows)}. <b>Columns,</b> from the left:{' '}
+            {listed(names.columns)}.
+          </li>
+        )}
+        {columns.map(({ name, title: label }) => (
           <li key={name}>
-            <b>{WORDS[name][0]}</b>{' '}
-            {name === 'M' && mixture.family === 'normal' ? 'is the group’s average.' : WORDS[name][1]}
+            <b>{label}</b>{' '}
+            {name === 'M' && mixture.family === 'normal' ? 'is the group’s average.' : MEANINGS[name]}
           </li>
         ))}
       </ul>
+      {columns.some(({ extent }) => !extent) && (
+        <small>Matrices that differ too much in size to share colours have their own range below them.</small>
+      )}
     </Card>
   );
 }

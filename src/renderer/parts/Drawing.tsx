@@ -9,22 +9,23 @@ import { attempt } from './Toasts';
 const reactName = (attribute: string): string =>
   attribute.replace(/-(\w)/g, (_, letter) => letter.toUpperCase());
 
-function elementOf(part: Shape | string, onPick: (datum: number) => void): ReactNode {
+function elementOf(part: Shape | string, onPick?: (datum: number) => void): ReactNode {
   if (typeof part === 'string') return part;
   const { tag, attributes, children, datum } = part;
   const props = Object.fromEntries(
     Object.entries(attributes).map(([name, value]) => [reactName(name), value]),
   );
-  const picking = datum !== undefined && {
-    role: 'button',
-    tabIndex: -1,
-    onClick: () => onPick(datum),
-    onKeyDown: ({ key }: KeyboardEvent) => key === 'Enter' && onPick(datum),
-  };
+  const picking = datum !== undefined &&
+    onPick && {
+      role: 'button',
+      tabIndex: -1,
+      onClick: () => onPick(datum),
+      onKeyDown: ({ key }: KeyboardEvent) => key === 'Enter' && onPick(datum),
+    };
   return createElement(tag, { ...props, ...picking }, ...children.map((child) => elementOf(child, onPick)));
 }
 
-export function Drawing({ figure, onPick }: { figure: Figure; onPick(datum: number): void }): ReactNode {
+export function Drawing({ figure, onPick }: { figure: Figure; onPick?(datum: number): void }): ReactNode {
   const { title, width, height, shapes } = figure;
   const frame = {
     className: 'drawing',

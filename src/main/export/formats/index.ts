@@ -2,12 +2,14 @@ import { answers } from './answers';
 import { confusion } from './confusion';
 import { csv } from './csv';
 import { embeddings } from './embeddings';
+import { filled } from './filled';
 import { folders } from './folders';
 import type { ExportFormat } from './format';
 import { heatmaps } from './heatmaps';
 import { json } from './json';
 import { matrices } from './matrices';
 import { model } from './model';
+import { parameters } from './parameters';
 import { coco, overlays } from './regions';
 import { report } from './report';
 import { tested } from './tested';
@@ -25,6 +27,8 @@ export const EXPORT_FORMATS: readonly ExportFormat[] = [
   report,
   confusion,
   tested,
+  parameters,
+  filled,
   heatmaps,
   model,
 ];

@@ -16,12 +16,13 @@ import { counted, number } from '../../../api/wording';
 import { placesWhere } from '../../../model/numeric/arrays';
 import { measureAgreement } from '../../estimates/agreement';
 import { countClasses } from '../../estimates/counts';
-import { dataUrl, thumbnailOf } from '../../formats/thumbnails';
+import { dataUrl } from '../../formats/thumbnails';
+import { thumbnailer } from '../../review/item-curves';
 import { fairTest } from '../../scores/fair-test';
 import { matrixOf } from '../../scores/run-matrix';
 import { hasColleagues } from '../../store/answers/authors';
 import { listQuestions, questionOf } from '../../store/answers/questions';
-import { excludedIds, itemCount, itemPaths, readCopy } from '../../store/items/items';
+import { excludedIds, itemCount, itemPaths } from '../../store/items/items';
 import type { Project } from '../../store/project/project';
 import { projectName } from '../../store/project/project-files';
 import { readArrays, readModel } from '../../store/runs/runs';
@@ -66,7 +67,7 @@ figure img { width: 96px; height: 96px; margin-bottom: 4px }`);
 const MISTAKES = 24;
 
 const image = (project: Project, id: number, alt: string): Markup =>
-  html`<img alt="${alt}" src="${dataUrl(thumbnailOf(readCopy(project, id)))}">`;
+  html`<img alt="${alt}" src="${dataUrl(thumbnailer(project)(id))}">`;
 
 /** The first `left` columns hold words. */
 const tableOf = ([headings, ...rows]: (string | Markup[])[][], left = 1): Markup =>

@@ -11,7 +11,8 @@ import { FEATURE_SETS } from '../../../model/features/feature-sets';
 import { AUTO_SCALE, findScale, type Side, scaleChoices } from '../../../model/mixture/scales/names';
 import * as parse from './arguments';
 import type { Context } from './context';
-import { runScoreText, runText } from './run-text';
+import { runText } from './run-text';
+import { addScoreCommand } from './score-command';
 import { print, warn } from './terminal';
 
 const parseScale =
@@ -24,7 +25,8 @@ const parseScale =
     return name;
   };
 
-export function addFitCommands({ command, asking, call, open, openAt }: Context): void {
+export function addFitCommands(context: Context): void {
+  const { command, asking, call, open, openAt } = context;
   const fit = asking(
     'fit <project>',
     'classify the unlabelled items, find the faulty ones, or cluster them all',
@@ -92,6 +94,11 @@ export function addFitCommands({ command, asking, call, open, openAt }: Context)
     )
     .option('--max-iterations <n>', 'for each start', parse.count)
     .option('--tolerance <e>', "Aitken's ε; 0 runs every iteration (default: 0.01)", parse.decimal)
+    .option(
+      '--bootstrap <n>',
+      'for paper and plain: resample n times, for the standard errors in "export --format parameters"',
+      parse.whole,
+    )
     .addOption(
       new Option('--descriptor <name>', 'for auto, in place of its own choice').choices(FEATURE_SETS),
     )
@@ -128,13 +135,7 @@ export function addFitCommands({ command, asking, call, open, openAt }: Context)
       print(options, publicRun(run), () => runText(run));
     });
 
-  asking('score <project>', "score a run against today's answers")
-    .option('--run <id>', 'which run (default: the latest)', parse.count)
-    .action(async (project: string, options) => {
-      await openAt(project, options);
-      const run = await call('runs.score', { run: options.run });
-      print(options, publicRun(run), () => `Run ${run.run}.\n\n${runScoreText(run)}`);
-    });
+  addScoreCommand(context);
 
   command(
     'demo [example]',

@@ -2,6 +2,7 @@ import { LIMITS } from '../../../api/limits';
 import type { Run, RunGroup, RunInfo, RunListing, RunSummary } from '../../../api/runs';
 import type { Evaluation } from '../../../api/scores';
 import { number } from '../../../api/wording';
+import type { ParameterErrors } from '../../../model/mixture/inference/bootstrap';
 import type { Model } from '../../../model/mixture/model-types';
 import { UserError } from '../../../model/user-error';
 import { bufferOf, bytesOf, digestOf } from '../../formats/bytes';
@@ -13,6 +14,7 @@ import { derived } from '../project/derived';
 import type { Project } from '../project/project';
 import { correctedByChecks } from './corrections';
 import { withLaterChanges } from './later-predictions';
+import { saveErrors } from './parameter-errors';
 import { arraysFrom, type Folds, type RunArrays } from './run-arrays';
 import { earlierFlags, RUN_VERSION, upgradedArrays, upgradedSummary } from './run-versions';
 
@@ -35,6 +37,7 @@ export interface FinishedRun {
   rivals?: Model[];
   arrays: RunArrays;
   folds?: Folds;
+  errors?: ParameterErrors | null;
   inputs: string;
   seconds: number;
 }
@@ -65,7 +68,7 @@ function listingOf({
   };
 }
 
-/** Among a run's arrays, those of its folds have names that begin so. */
+/** Among a run's arrays, a name with a dot is not one of a value for each item. Those of its folds begin so. */
 const OF_FOLDS = 'folds.';
 
 /** A run keeps a probability for each item and group. */
@@ -78,7 +81,7 @@ export function requireRoomForRun(items: number, groups: number): void {
 
 export function saveRun(
   project: Project,
-  { summary, sampling, model, rivals, arrays, folds, inputs, seconds }: FinishedRun,
+  { summary, sampling, model, rivals, arrays, folds, errors, inputs, seconds }: FinishedRun,
 ): number {
   // Refits share one encoder, which is most of a model's bulk.
   const { encoder, ...rest } = model;
@@ -101,6 +104,7 @@ export function saveRun(
     const ofFolds = Object.entries(folds ?? {}).map(([name, values]) => [OF_FOLDS + name, values]);
     for (const [name, values] of [...Object.entries(arrays), ...ofFolds])
       project.run('INSERT INTO run_arrays VALUES (?, ?, ?)', run, name, bytesOf(values));
+    if (errors) saveErrors(project, run, errors);
     return run;
   });
 }
@@ -262,7 +266,7 @@ const storedArrays = derived(
   [],
   (project, run: number): RunArrays => {
     const rows = project.all<{ name: keyof RunArrays; data: Uint8Array }>(
-      `SELECT name, data FROM run_arrays WHERE run = ? AND name NOT GLOB '${OF_FOLDS}*'`,
+      `SELECT name, data FROM run_arrays WHERE run = ? AND name NOT GLOB '*.*'`,
       run,
     );
     return upgradedArrays(arraysFrom(rows), readRun(project, run), runVersion(project, run));

@@ -1,3 +1,4 @@
+import type { CellVariances } from '../../../model/mixture/cell-variances';
 import { expectedValues } from '../../../model/mixture/gaps/expected-values';
 import { type Resampling, refitResample } from '../../../model/mixture/inference/bootstrap';
 import { type QuantilePlots, quantilePlots } from '../../../model/mixture/inference/quantile-plots';
@@ -26,6 +27,9 @@ export const createInferenceTasks = (engine: Engine, held: () => LoadedMatrices)
     draw: number;
   }): Float64Array | null =>
     refitResample(engine, { ...held(), ...supervisionWeights(supervision) }, resampling, draw),
+  emptyCell: (_input: null): CellVariances['emptyCell'] | null => held().variances.emptyCell ?? null,
+  countGaps: (_input: null): number =>
+    held().data.values.reduce((gaps, value) => gaps + Number(Number.isNaN(value)), 0),
   fillGaps: ({ mixture, data, labels }: UnderMixture): Float64Array =>
     expectedValues(engine, mixture, stackOf(data), labels).values,
   quantilePlots: ({ mixture, data, labels }: UnderMixture): (QuantilePlots | null)[] =>

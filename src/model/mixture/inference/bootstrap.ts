@@ -15,18 +15,23 @@ export interface Resampling {
   /** Its labels, seed and stopping rule are used. The family and the scales are the estimate's. */
   plan: ModelPlan;
   estimate: Pick<StartResult, 'mixture' | 'safeguards'>;
+  /** Sets of items that are drawn together, because they are not independent. By default each item is on its own. */
+  units?: number[][];
 }
 
 /** Each array is in the order of `parameterPlaces`. */
-export interface Uncertainty {
-  /** The resamples that gave a fit, and those that gave none. */
-  resamples: number;
-  failed: number;
+export interface ParameterErrors {
   /** NaN where some resample has no such value, as happens to a mean. */
   se: Float64Array;
   /** The ends of the 95% percentile range. */
   low: Float64Array;
   high: Float64Array;
+}
+
+export interface Uncertainty extends ParameterErrors {
+  /** The resamples that gave a fit, and those that gave none. */
+  resamples: number;
+  failed: number;
 }
 
 /** With fewer, the ends of a 95% range would lie beyond the least and the most that were seen. */
@@ -50,12 +55,14 @@ export function checkResamples(mixture: Mixture, resamples: number): void {
 export function refitResample(
   engine: Engine,
   whole: Omit<Problem, 'labels'>,
-  { plan, estimate }: Resampling,
+  { plan, estimate, units }: Resampling,
   draw: number,
 ): Float64Array | null {
   const { count } = whole.data;
   const random = createRandom(plan.seed, STREAM, draw);
-  const items = range(count).map(() => random.below(count));
+  const items = units
+    ? units.flatMap(() => units[random.below(units.length)])
+    : range(count).map(() => random.below(count));
   const { labels, logPriors } = knownOf({ ...whole, labels: plan.labels }, items);
   const problem = { ...whole, logPriors, data: selectItems(whole.data, items) };
   const { mixture } = estimate;

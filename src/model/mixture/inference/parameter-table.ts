@@ -1,6 +1,6 @@
 import type { Model } from '../model-types';
 import { toMixture } from '../plain-model';
-import type { Uncertainty } from './bootstrap';
+import type { ParameterErrors } from './bootstrap';
 import { parameterPlaces, parameterValues } from './parameters';
 
 /** One number of a model. Components, rows and columns count from 1. Null stands for what does not apply or does not exist. */
@@ -20,12 +20,12 @@ export interface ParameterRow {
 
 const known = (value = Number.NaN): number | null => (Number.isNaN(value) ? null : value);
 
-export function parameterRows(model: Model, uncertainty?: Uncertainty | null): ParameterRow[] {
+export function parameterRows(model: Model, errors?: ParameterErrors | null): ParameterRow[] {
   const mixture = toMixture(model);
   const values = parameterValues(mixture);
   return parameterPlaces(mixture).map(({ component, parameter, row, column }, at) => {
     const exists = Number.isFinite(values[at]);
-    const spread = exists ? uncertainty : null;
+    const spread = exists ? errors : null;
     return {
       component: component + 1,
       class: model.components[component].class,
