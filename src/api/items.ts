@@ -3,6 +3,7 @@ import type { Matrix } from '../model/numeric/stack';
 import type { LabelSource, TruthSource } from './labels';
 import { PERIODS } from './periods';
 import { id, ids, index, name, nothing, path, reply, request, run } from './request';
+import { scoreFilters } from './score-filters';
 import { fitSettingsSchema } from './settings';
 
 const sortSchema = z.union([
@@ -55,6 +56,7 @@ export type ReviewQueue = (typeof REVIEW_QUEUES)[number];
 const queueFilters = [
   z.object({ kind: z.enum(REVIEW_QUEUES) }),
   z.object({ kind: z.literal('differ'), other: id }),
+  ...scoreFilters,
   /** The items that count as this class: by their answer, or else by the run's prediction. */
   z.object({ kind: z.literal('assigned'), id }),
   /** The items whose date in this field falls in one period. A null value finds those that have none. */

@@ -15,6 +15,7 @@ import type { JobContext } from '../workers/job';
 import { outliers } from './outliers';
 import { disputedLabels, duplicates, labelNext, spotCheck, suspectLabels, unfamiliarItems } from './queues';
 import { passingRun } from './run-filters';
+import { SCORE_QUEUES } from './score-queues';
 import { severalObjects } from './several';
 import { similarItems } from './similar';
 import { matchingWords } from './words';
@@ -83,6 +84,7 @@ const QUEUES: ForEachKind<QueueFilter, ItemList | Promise<ItemList>, [Query]> = 
   several: (_, { project }) => severalObjects(project),
   words: ({ text }, { project, withJob }) => withJob((job) => matchingWords(project, job, text)),
   differ: ({ other }, { project, run }) => differences(project, run, other),
+  ...SCORE_QUEUES,
 };
 
 export const isQueue = (filter: Filter): filter is QueueFilter => filter.kind in QUEUES;

@@ -4,6 +4,7 @@ import { byKind, type Filter, type ForEachKind } from '../../api/items';
 import { counted, percent } from '../../api/wording';
 import { classLook, groupLook, type WorkspaceState } from '../workspace/context';
 import type { ViewFilter } from '../workspace/view';
+import { SCORE_FILTER_WORDS } from './score-filter-words';
 
 type Context = Pick<WorkspaceState, 'project' | 'run'>;
 
@@ -104,6 +105,7 @@ const WORDS: ForEachKind<Filter, FilterWords, [Context]> = {
     empty: 'No prediction has this confidence.',
   }),
   cell: () => ({ title: 'A cell of the confusion matrix', empty: 'No tested image fell in this cell.' }),
+  ...SCORE_FILTER_WORDS,
   differ: ({ other }) => ({
     title: `Differs from run ${other}`,
     empty: 'The two runs agree on every image.',
@@ -175,6 +177,7 @@ export const isBatch = ({ kind }: Filter): boolean => kind === 'next' || kind ==
 
 /** Filters whose images depend on which run is shown. */
 export const followsRun = ({ kind }: Filter): boolean =>
+  kind in SCORE_FILTER_WORDS ||
   [
     'predicted',
     'predicted-class',
