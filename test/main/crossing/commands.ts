@@ -115,7 +115,6 @@ export const COMMANDS: Record<string, Command> = {
           (change.change === 'added' || change.folder !== null || isByMachine(change)) &&
           (change.change !== 'added' || (question ?? change.questionName) === change.questionName),
         ensure(after) {
-          expect(classesOfTags(after), 'the classes of tags').toEqual(classesOfTags(scene.state));
           if (question && folders !== 'ignore') expectNewPicturesAnswered(scene.state, after, question);
         },
         ignoresView: true,
@@ -413,11 +412,6 @@ function expectNewPicturesAnswered(before: State, after: State, question: string
     .filter(({ questionName }) => questionName === question)
     .map(({ item }) => item);
   expect(answered, 'the new pictures that have an answer').toEqual(expect.arrayContaining(added));
-}
-
-function classesOfTags({ rows }: State) {
-  const tags = rows.questions.filter(({ is_tag }) => is_tag).map(({ id }) => id);
-  return rows.classes.filter(({ question }) => tags.includes(question));
 }
 
 /** How much likelier than the rest these are, so that most sequences have answers, runs and colleagues to disturb. */

@@ -70,6 +70,10 @@ export class User {
       ({ path, className, questionName }) => !(path && className && questionName),
     );
     expect(orphans, 'answers without an item, a class or a question').toEqual([]);
+    for (const tag of after.rows.questions.filter(({ is_tag }) => is_tag)) {
+      const names = after.rows.classes.filter(({ question }) => question === tag.id).map(({ name }) => name);
+      expect(names.sort(), `the classes of the tag "${tag.name}"`).toEqual(['no', 'yes']);
+    }
     if (plan.request === 'history.undo' || plan.request === 'history.redo') {
       const next = this.now + (plan.request === 'history.undo' ? -1 : 1);
       if (this.states[next]) this.now = next;

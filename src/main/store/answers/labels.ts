@@ -1,6 +1,7 @@
 import { nameKey, naturalOrder } from '../../../api/class-names';
 import type { AnswerSource, LabelSource, Role } from '../../../api/labels';
 import { LIMITS } from '../../../api/limits';
+import { NO, YES } from '../../../api/questions';
 import { counted } from '../../../api/wording';
 import { groupBy } from '../../../model/numeric/arrays';
 import { UserError } from '../../../model/user-error';
@@ -189,7 +190,16 @@ export function nameClasses(
   });
 }
 
+/** A tag is read by the names of its two classes, so without them its answers would silently stop counting. */
+function refuseClassOfTag(project: Project, id: number): void {
+  const { name } = requireClass(project, id);
+  const isTag = project.one('SELECT 1 FROM questions WHERE id = ? AND is_tag', project.question);
+  if (isTag && (name === YES || name === NO))
+    throw new UserError(`A tag always has the answer "${name}". Rename or delete the tag itself instead.`);
+}
+
 export function renameClass(project: Project, id: number, name: string): void {
+  refuseClassOfTag(project, id);
   edit(project, `rename “${requireClass(project, id).name}”`, () => {
     requireFreeName(project, name, id);
     project.run('UPDATE classes SET name = ? WHERE id = ?', tidyClassName(name), id);
@@ -199,6 +209,7 @@ export function renameClass(project: Project, id: number, name: string): void {
 /** Its items go to `heir`, or lose their class when that is null. */
 export function removeClass(project: Project, id: number, heir: number | null): void {
   if (heir === id) throw new UserError('A class cannot be merged into itself.');
+  refuseClassOfTag(project, id);
   const { name } = requireClass(project, id);
   const title =
     heir === null ? `delete “${name}”` : `merge “${name}” into “${requireClass(project, heir).name}”`;
