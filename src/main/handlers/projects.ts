@@ -18,6 +18,7 @@ import { beginHistory } from '../store/history/writer';
 import { answersByClass, countItems, hasImages } from '../store/items/items';
 import { summariseRegions } from '../store/items/regions';
 import { idsAtPaths, listBatches, removeBatch, removeItems } from '../store/items/removal';
+import { timeSideOf } from '../store/items/sides';
 import { versionOf } from '../store/project/derived';
 import { PROJECT_EXTENSION, Project } from '../store/project/project';
 import { projectName } from '../store/project/project-files';
@@ -34,7 +35,10 @@ function summarise(project: Project): ProjectSummary {
   return {
     file: project.file,
     name: projectName(project.file),
-    contents: versionOf(project, 'pictures', 'paths').replace(' ', '.'),
+    // Items look otherwise once a side is time.
+    contents: [...versionOf(project, 'pictures', 'paths').split(' '), timeSideOf(project)]
+      .filter(Boolean)
+      .join('.'),
     hasImages: hasImages(project),
     regions: summariseRegions(project),
     questions: listQuestions(project),
