@@ -1,6 +1,7 @@
 import {
   Bean,
   ChartScatter,
+  ClipboardCheck,
   ImagePlus,
   type LucideIcon,
   PenLine,
@@ -18,6 +19,7 @@ import { runCommand } from '../parts/commands';
 import { Button } from '../parts/controls';
 import { attempt } from '../parts/Toasts';
 import { firstSettings } from '../runs/useFit';
+import { showScreen } from '../workspace/view';
 import './home.css';
 import { Ellipsis, FileBox, FileQuestion, FolderOpen, X } from 'lucide-react';
 import { changedOn } from '../../api/projects';
@@ -91,6 +93,7 @@ const ICONS: Record<string, LucideIcon> = {
   parts: ScanSearch,
   seeds: Bean,
   colleague: Users,
+  judge: ClipboardCheck,
 };
 
 export function Home(props: HomeProps): ReactNode {
@@ -99,7 +102,10 @@ export function Home(props: HomeProps): ReactNode {
   const [opening, setOpening] = useState(false);
   async function openExample(id: string): Promise<void> {
     setOpening(true);
-    await attempt(async () => firstSettings.set(await call('project.example', { id })));
+    await attempt(async () => {
+      firstSettings.set(await call('project.example', { id }));
+      if (id === 'judge') showScreen('results');
+    });
     setOpening(false);
   }
   return (
@@ -117,6 +123,7 @@ export function Home(props: HomeProps): ReactNode {
         <ImagePlus />
         <h2>Drop a folder of images here</h2>
         <p className="quiet">Or single images, a zip or tar archive, or a NumPy, DICOM or Parquet file</p>
+        <p className="quiet">To judge your own model, drop its table of predictions with them</p>
         <div className="row">
           <Button className="primary large" onClick={() => runCommand('import-folder')}>
             Choose a folder
