@@ -6,6 +6,7 @@ import { EXPORT_REQUESTS } from './exports';
 import { FIELD_REQUESTS } from './fields';
 import { IMPORT_REQUESTS } from './imports';
 import { ITEM_REQUESTS } from './items';
+import { JUDGING_REQUESTS } from './judging';
 import { LABEL_REQUESTS, REVIEW_REQUESTS } from './labels';
 import { PREFERENCE_REQUESTS } from './preferences';
 import { PRETRAINED_REQUESTS } from './pretrained';
@@ -28,6 +29,7 @@ export const REQUESTS = {
   ...RUN_REQUESTS,
   ...TASK_REQUESTS,
   ...ESTIMATE_REQUESTS,
+  ...JUDGING_REQUESTS,
   ...EXPORT_REQUESTS,
   ...PRETRAINED_REQUESTS,
   ...PREFERENCE_REQUESTS,

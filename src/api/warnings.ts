@@ -2,4 +2,6 @@
 export interface Warning {
   code: string;
   message: string;
+  /** Set where it is about the mistakes with one value of a field. */
+  mistakesIn?: { name: string; value: string | null };
 }

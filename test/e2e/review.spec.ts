@@ -61,10 +61,10 @@ test('audit, spot check, accept, map, compare and report', async ({ start, home 
   await openSettings(page);
   await page.getByLabel('Recipe').selectOption('paper');
   await classify(page, 2);
-  await page.getByText('Statistics and settings').click();
+  await page.getByText('Compare with another run').click();
   await page.getByLabel('Compare with').selectOption('1');
   await expect(page.getByRole('row', { name: /^Items 103 104/ })).toBeVisible();
-  await expect(button(page, /^They differ on/)).toBeVisible();
+  await expect(button(page, /^Where runs 2 and 1 differ/)).toBeVisible();
   const [picture, confusion, report, predicted] = [
     'chart.png',
     'confusion.csv',

@@ -14,6 +14,7 @@ import { fieldHandlers } from './fields';
 import type { Handlers } from './handler';
 import { importHandlers } from './imports';
 import { itemHandlers } from './items';
+import { judgingHandlers } from './judging';
 import { labelHandlers } from './labels';
 import { preferenceHandlers } from './preferences';
 import { pretrainedHandlers } from './pretrained';
@@ -36,6 +37,7 @@ const HANDLERS: Handlers<typeof REQUESTS> = {
   ...runHandlers,
   ...taskHandlers,
   ...estimateHandlers,
+  ...judgingHandlers,
   ...exportHandlers,
   ...pretrainedHandlers,
   ...preferenceHandlers,

@@ -12,6 +12,8 @@ export interface ScoredItems extends JudgedItems {
   own: number[];
   /** One for each of `items`. */
   scores: Float32Array;
+  /** How many were left out for want of a probability. */
+  unscored: number;
   isOfClass(item: TestedItem): boolean;
 }
 
@@ -32,12 +34,14 @@ export function scoredItems(project: Project, run: number, group: number): Score
     for (const each of own) total += probability(judged.items[i], each);
     all[i] = Math.min(1, total);
   }
-  const isWhole = !all.some(Number.isNaN);
+  const scores = all.filter((score) => !Number.isNaN(score));
+  const unscored = all.length - scores.length;
   return {
     ...judged,
     own,
-    items: isWhole ? judged.items : judged.items.filter((_, i) => !Number.isNaN(all[i])),
-    scores: isWhole ? all : all.filter((score) => !Number.isNaN(score)),
+    items: unscored === 0 ? judged.items : judged.items.filter((_, i) => !Number.isNaN(all[i])),
+    scores,
+    unscored,
     isOfClass: ({ actual }) => isRight({ actual, group }),
   };
 }

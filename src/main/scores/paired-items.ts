@@ -1,5 +1,8 @@
 // Two runs on the items that both were tested on.
 
+import type { RunComparison } from '../../api/judging';
+import { mcNemar } from '../../model/evaluation/exact-tests';
+import { UserError } from '../../model/user-error';
 import { placesIn } from '../store/items/contents';
 import type { Project } from '../store/project/project';
 import { judgedItems } from './judged-items';
@@ -33,4 +36,21 @@ export function pairedItems(project: Project, run: number, other: number): Paire
     else if (wasRight) paired.broken.push(item.id);
   }
   return paired;
+}
+
+export function compareRuns(project: Project, run: number, against: number): RunComparison {
+  if (run === against) throw new UserError(`Choose another run than ${run} to compare it with.`);
+  const { tested, bothRight, fixed, broken } = pairedItems(project, run, against);
+  const accuracyWith = (alone: number[]): number | null =>
+    tested > 0 ? (bothRight + alone.length) / tested : null;
+  return {
+    run,
+    against,
+    tested,
+    accuracy: accuracyWith(fixed),
+    otherAccuracy: accuracyWith(broken),
+    fixed: fixed.length,
+    broken: broken.length,
+    p: mcNemar(fixed.length, broken.length),
+  };
 }

@@ -11,6 +11,7 @@ import { acceptanceCurve } from '../scores/acceptance';
 import { groupsToday } from '../scores/confusion';
 import { type FairTest, fairTest } from '../scores/fair-test';
 import { matrixOf } from '../scores/run-matrix';
+import { sliceWarnings } from '../scores/slices';
 import { itemCount } from '../store/items/items';
 import { readCache, saveCache } from '../store/project/caches';
 import { derived } from '../store/project/derived';
@@ -43,7 +44,11 @@ function scoreAfresh(project: Project, test: FairTest): RunScore {
   return {
     ...estimate,
     ...(evaluation?.scoredAt && taskOf(run).predictsClasses && storedFigure(evaluation)),
-    warnings: [...(run.featureWarnings ?? []), ...estimate.warnings],
+    warnings: [
+      ...(run.featureWarnings ?? []),
+      ...estimate.warnings,
+      ...(taskOf(run).predictsClasses ? sliceWarnings(project, run.run) : []),
+    ],
     tested: test.items.length,
     evaluation,
     acceptance: acceptanceCurve(project, test),
@@ -54,7 +59,7 @@ function scoreAfresh(project: Project, test: FairTest): RunScore {
 /** A score of this many items is slow enough to hold up the window, so the project keeps it. */
 const FEWEST_ITEMS_SAVED = 20_000;
 /** Raise it when the method or the wording changes, so that saved scores are made again. */
-const SCORE_VERSION = 3;
+const SCORE_VERSION = 4;
 /** The history of scores asks for every run's. */
 const KEPT_SCORES = 500;
 

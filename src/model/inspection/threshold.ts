@@ -3,6 +3,7 @@
 
 import gammaln from '@stdlib/math-base-special-gammaln';
 import type { Predictions } from '../classify/predictions';
+import { exactInterval } from '../evaluation/exact-tests';
 import { median, range, sum } from '../numeric/arrays';
 
 export interface AlarmRule {
@@ -19,6 +20,10 @@ const ROUNDING = 1e-9;
 
 export const falseAlarmsAt = (goodScores: number[], threshold: number): number =>
   (1 + goodScores.filter((score) => score > threshold).length) / (goodScores.length + 1);
+
+/** The promise is an average over sets of good parts. This is the 95% range of the rate that this one threshold has. */
+export const falseAlarmRange = (goodScores: number[], threshold: number): [number, number] =>
+  exactInterval(goodScores.filter((score) => score > threshold).length, goodScores.length);
 
 export const goodPartsFor = (falseAlarms: number): number => Math.ceil(1 / falseAlarms - ROUNDING) - 1;
 

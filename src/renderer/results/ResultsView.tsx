@@ -4,6 +4,8 @@ import { taskOf } from '../../api/tasks';
 import { Empty } from '../parts/controls';
 import { type ShownRun, useWorkspace } from '../workspace/context';
 import { AgreementCard } from './AgreementCard';
+import { ByField } from './ByField';
+import { Comparison } from './Comparison';
 import { Statistics } from './parts';
 import './results.css';
 
@@ -18,6 +20,8 @@ function Results({ run }: { run: ShownRun }): ReactNode {
         {run.name || `Run ${run.run}`} <span className="quiet">{subtitle}</span>
       </h2>
       <runTask.Results run={run} />
+      {taskOf(run).predictsClasses && <ByField run={run} />}
+      <Comparison run={run} />
       <AgreementCard />
       <Statistics run={run} />
     </section>

@@ -9,9 +9,9 @@ import { StructureChoice } from '../model/StructureChoice';
 import { Card } from '../parts/controls';
 import { FeaturesUsed } from '../pretrained/FeaturesUsed';
 import { ClassName } from '../workspace/ClassName';
-import { Comparison } from './Comparison';
 import { Confusion } from './Confusion';
 import { FoldOut } from './FoldOut';
+import { RunFacts } from './RunFacts';
 
 /** The rest is a click away. */
 const FIRST_ADVICE = 2;
@@ -88,7 +88,9 @@ export function Statistics({ run }: { run: CurrentRun }): ReactNode {
       <p className="quiet">{run.explanation}</p>
       <FeaturesUsed run={run} />
       <ModelChoice run={run} />
-      <Comparison run={run} />
+      <Card title="This run’s settings">
+        <RunFacts runs={[run]} />
+      </Card>
     </FoldOut>
   );
 }

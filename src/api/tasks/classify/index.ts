@@ -1,15 +1,18 @@
+import { thresholdText } from '../../judging-wording';
 import { mixtureRows } from '../../run-wording';
 import type { Run } from '../../runs';
 import { counted, number } from '../../wording';
 import type { SettingRow, Task } from '../task';
 import { unfamiliarWarnings } from '../unfamiliar';
+import { keptThresholdText, THRESHOLD_REQUESTS, type ThresholdPart } from './kept-threshold';
 
 function subtitle({ labelled, namesWeight }: Run): string {
   const sources = [labelled > 0 && counted(labelled, 'label'), namesWeight && 'the names of the classes'];
   return `learned from ${sources.filter(Boolean).join(' and ')}`;
 }
 
-function settingRows(run: Run): SettingRow[] {
+function settingRows(run: Run & ThresholdPart): SettingRow[] {
+  const kept = run.keptThreshold;
   const { supervision, withhold, folds } = run.settings;
   return mixtureRows(run, 'Classify', [
     ['Labels', number(run.labelled)],
@@ -17,18 +20,26 @@ function settingRows(run: Run): SettingRow[] {
     ['Weight of labels', supervision !== undefined && String(supervision)],
     ['Share withheld', withhold > 0 && String(withhold)],
     ['Folds', String(folds)],
+    [
+      'Threshold',
+      kept !== undefined && `${run.predicts[kept.groups[0]].name} from ${thresholdText(kept.threshold)}`,
+    ],
   ]);
 }
 
 export const classify = {
   settings: {},
   flags: [],
-  requests: {},
+  requests: THRESHOLD_REQUESTS,
   predictsClasses: true,
   hasRecipes: true,
   title: ({ labelled }) => (labelled > 0 ? counted(labelled, 'label') : 'no labels'),
   subtitle,
   settingRows,
-  sentences: () => [],
+  sentences: (run) => [keptThresholdText(run) ?? []].flat(),
+  publicFields: ({ keptThreshold: kept, predicts }) =>
+    kept
+      ? { keptThreshold: { class: predicts[kept.groups[0]].name, threshold: kept.threshold, ...kept.aim } }
+      : {},
   newImageWarnings: (_, predicted) => unfamiliarWarnings(predicted),
-} satisfies Task;
+} satisfies Task<ThresholdPart>;

@@ -1,3 +1,4 @@
+import { falseAlarmRange } from '../../../model/inspection/threshold';
 import { counted, number } from '../../wording';
 import type { Task } from '../task';
 import {
@@ -48,9 +49,10 @@ export const inspect = {
     `${counted(alarms, 'image is', 'images are')} unusual. ${promiseText(inspection)}`,
     ...(faultsCaught ? [caughtText(faultsCaught)] : []),
   ],
-  publicFields: ({ inspection: { threshold, falseAlarms }, faultsCaught = null }) => ({
+  publicFields: ({ inspection: { threshold, falseAlarms, goodScores }, faultsCaught = null }) => ({
     threshold,
     falseAlarms,
+    falseAlarmsInterval: falseAlarmRange(goodScores, threshold),
     faultsCaught,
   }),
   warnings: ({ inspection, settings, origin }, unlabelled) => [

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import {
   type AlarmRule,
   areManyAlarms,
+  falseAlarmRange,
   goodPartsFor,
   USUAL_FALSE_ALARMS,
 } from '../../../model/inspection/threshold';
@@ -108,8 +109,13 @@ export function rateText(share: number): string {
   return `${Math.ceil(100 * steps * share - 1e-9) / steps}%`;
 }
 
-export const promiseText = ({ falseAlarms, goodScores }: AlarmRule): string =>
-  `On average, at most ${rateText(falseAlarms)} of good parts will raise a false alarm, judging by the ${number(goodScores.length)} that it learned from.`;
+export function falseAlarmRangeText({ goodScores, threshold }: AlarmRule): string {
+  const [low, high] = falseAlarmRange(goodScores, threshold);
+  return `probably ${Math.floor(100 * low)}% to ${rateText(high)}`;
+}
+
+export const promiseText = (rule: AlarmRule): string =>
+  `On average, at most ${rateText(rule.falseAlarms)} of good parts will raise a false alarm, judging by the ${number(rule.goodScores.length)} that it learned from. With this very threshold it is ${falseAlarmRangeText(rule)}, and more good parts would narrow that.`;
 
 export function caughtText({ faults, caught, interval: [low, high], areFair }: FaultsCaught): string {
   const bias = areFair ? '' : ' Faults that you found among the alarms make this too high.';

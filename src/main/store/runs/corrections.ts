@@ -10,6 +10,8 @@ export function correctedByChecks(
   arrays: RunArrays,
   classIds: (number | null)[],
 ): RunArrays {
+  // A kept threshold is on the stored probabilities, and would not agree with corrected ones.
+  if ('choseThreshold' in arrays) return arrays;
   const { ids, predicted, trainingLabels } = arrays;
   const groups = classIds.length;
   const checks = testedItems(project).flatMap(({ id, truth }) => {

@@ -1,8 +1,10 @@
 import { areTelling } from '../../../api/class-names';
+import type { ThresholdChoice } from '../../../api/judging';
 import { TEXT_NETWORK } from '../../../api/pretrained';
 import type { FitChoices, FitPlan } from '../../../api/run-requests';
 import type { Run } from '../../../api/runs';
 import type { AskedSettings } from '../../../api/tasks';
+import type { ThresholdPart } from '../../../api/tasks/classify/kept-threshold';
 import { counted } from '../../../api/wording';
 import { estimateRun } from '../../estimates/run-estimate';
 import { isInstalled } from '../../features/network/weights';
@@ -14,10 +16,11 @@ import { isUpToDate } from '../../store/runs/runs';
 import { fitMixture } from '../../training/fit';
 import { mixtureMethods } from '../../training/methods';
 import { supervise } from '../../training/supervision';
-import type { Task } from '../task';
+import type { Task, TaskSession } from '../task';
 import { openMixtureModel } from '../task';
 import { advise, whyNoEstimate } from './advice';
 import { wantsFirstAnswer } from './first-answer';
+import { keepThreshold, thresholdWarnings, withKeptThreshold } from './kept-threshold';
 import { planFeatures } from './plan-features';
 
 function namesUse(
@@ -54,12 +57,22 @@ export const classify = {
   plan,
   firstAnswer: (project, settings, latest) =>
     wantsFirstAnswer(countItems(project), latest, settings) ? { ...settings, folds: 0 } : null,
-  openModel: openMixtureModel,
-  estimate: (project, { run }) =>
-    estimateRun(project, run, {
+  openModel: (model) => withKeptThreshold(model, openMixtureModel(model)),
+  estimate(project, { run, keptThreshold }) {
+    const found = estimateRun(project, run, {
       whyNone: whyNoEstimate,
       advise: (evidence, estimate) => advise(evidence, estimate, hasImages(project)),
-    }),
+    });
+    return keptThreshold
+      ? { ...found, warnings: [...found.warnings, ...thresholdWarnings(project, run)] }
+      : found;
+  },
   methods: (run, model) => mixtureMethods(run, model, `classified from ${counted(run.labelled, 'label')}`),
-  handlers: {},
-} satisfies Task;
+  handlers: {
+    'threshold.keep'(session: TaskSession, choice: ThresholdChoice) {
+      const run = keepThreshold(session.project, choice);
+      session.changed();
+      return { run };
+    },
+  },
+} satisfies Task<ThresholdPart>;

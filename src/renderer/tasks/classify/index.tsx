@@ -1,12 +1,16 @@
 import type { ReactNode } from 'react';
 import type { CurrentRun } from '../../../api/runs';
+import { keptThresholdText } from '../../../api/tasks/classify/kept-threshold';
 import { Headline } from '../../estimates/Headline';
 import { SettingsForm } from '../../fit/SettingsForm';
 import { Acceptance } from '../../results/Acceptance';
+import { Calibration } from '../../results/Calibration';
 import { ConfusedPairs } from '../../results/ConfusedPairs';
 import { Confusion } from '../../results/Confusion';
+import { FoldOut } from '../../results/FoldOut';
 import { Groups } from '../../results/Groups';
 import { Advice, ByClass, Rivals } from '../../results/parts';
+import { VersusRest } from '../../results/VersusRest';
 import type { TaskView } from '../../workspace/task-view';
 import { showScreen } from '../../workspace/view';
 import { Warnings } from '../../workspace/Warnings';
@@ -14,10 +18,12 @@ import { LearningCurve } from './LearningCurve';
 import { suggestions } from './suggestions';
 
 function Results({ run }: { run: CurrentRun }): ReactNode {
+  const threshold = keptThresholdText(run);
   return (
     <>
       {run.awaitsNetwork && <Advice run={run} />}
       <Headline run={run} />
+      {threshold && <p className="quiet">{threshold}</p>}
       <Warnings warnings={run.warnings} />
       <Confusion run={run} />
       <ByClass run={run} />
@@ -27,6 +33,16 @@ function Results({ run }: { run: CurrentRun }): ReactNode {
       <Acceptance run={run} />
       {run.evaluation && <ConfusedPairs run={run.run} evaluation={run.evaluation} />}
       <LearningCurve />
+      {run.evaluation && (
+        <>
+          <FoldOut title="One class against the rest">
+            <VersusRest run={run} />
+          </FoldOut>
+          <FoldOut title="How far to trust the confidences">
+            <Calibration run={run.run} />
+          </FoldOut>
+        </>
+      )}
     </>
   );
 }

@@ -1,0 +1,108 @@
+// The parts of the report that say where a run fails.
+
+import { groupingTitle } from '../../../api/estimates';
+import { calibrationPlot, classPlots } from '../../../api/figures/judging';
+import { lineFigure } from '../../../api/figures/lines';
+import {
+  areaText,
+  calibrationText,
+  comparisonText,
+  sliceTable,
+  thresholdRows,
+  thresholdText,
+} from '../../../api/judging-wording';
+import { type Run, restGroupOf, type ScoredRun } from '../../../api/runs';
+import { taskOf } from '../../../api/tasks';
+import type { ThresholdPart } from '../../../api/tasks/classify/kept-threshold';
+import { counted, number } from '../../../api/wording';
+import { placesWhere } from '../../../model/numeric/arrays';
+import { calibrationOf } from '../../scores/calibration';
+import { groupsToday } from '../../scores/confusion';
+import { compareRuns } from '../../scores/paired-items';
+import { slicesOf, unevenFields } from '../../scores/slices';
+import { classCurves, versusRest } from '../../scores/versus-rest';
+import { readGroupings } from '../../store/items/groupings';
+import type { Project } from '../../store/project/project';
+import { listRuns } from '../../store/runs/runs';
+import type { ExportRequest } from './format';
+import { type Content, drawn, html, tableOf } from './markup';
+
+const COLOURS = { line: '#4f5bd5', quiet: '#5d616b' };
+/** Each class takes a pass over the tested items, and a row of the page. */
+const MOST_CLASSES = 30;
+const MOST_SLICES = 50;
+
+/** The classes with the lowest recall, where there are too many for all. */
+function groupsShown(project: Project, run: ScoredRun): number[] {
+  const groups = groupsToday(project, run);
+  const recallOf = (group: number): number =>
+    run.evaluation?.recall[run.evaluation.classes.indexOf(groups[group].name)] ?? 1;
+  return placesWhere(groups.length, (group) => {
+    const { classId } = groups[group];
+    return classId !== null && groups.findIndex((each) => each.classId === classId) === group;
+  })
+    .sort((a, b) => recallOf(a) - recallOf(b))
+    .slice(0, MOST_CLASSES);
+}
+
+/** Curves are drawn for the class with a kept threshold, or else for the one that is hardest to tell from the rest. */
+function classesSection(project: Project, run: ScoredRun & ThresholdPart): Content {
+  const kept = run.keptThreshold?.groups[0];
+  const classes = [...new Set([kept ?? [], groupsShown(project, run)].flat())]
+    .map((group) => ({ group, figures: versusRest(project, { run: run.run, group }) }))
+    .flatMap(({ group, figures }) => (figures.auc === null ? [] : { group, figures, auc: figures.auc }))
+    .sort((a, b) => a.auc - b.auc);
+  if (classes.length === 0) return null;
+  const rows = classes.map(({ figures, auc }) => [
+    figures.class,
+    number(figures.positives),
+    auc.toFixed(3),
+    figures.aucInterval?.map((bound) => bound.toFixed(3)).join(' to ') ?? '',
+    figures.averagePrecision?.toFixed(3) ?? '',
+  ]);
+  const { group, figures } = classes.find((each) => each.group === kept) ?? classes[0];
+  const plots = classPlots(figures, classCurves(project, run.run, group).outline, COLOURS);
+  return html`<h2>Each class against the rest</h2>
+${run.predicts.length > MOST_CLASSES && html`<p class="quiet">These are the classes with the lowest recall.</p>`}
+${tableOf([['Class', 'Tested', 'Area under the ROC curve', 'Probably', 'Average precision'], ...rows])}
+<h2>“${figures.class}” against the rest</h2><p class="quiet">${areaText(figures)}</p>
+${plots.map((plot) => drawn(lineFigure(plot)))}
+${tableOf([[`From ${thresholdText(figures.threshold as number)} up`, '', 'Probably', ''], ...thresholdRows(figures)], 4)}`;
+}
+
+function calibrationSection(project: Project, run: number): Content {
+  const found = calibrationOf(project, run);
+  return (
+    found &&
+    html`<h2>The confidences</h2><p class="quiet">${calibrationText(found)}</p>${drawn(lineFigure(calibrationPlot(found, COLOURS)))}`
+  );
+}
+
+/** By the fields that the counts are by, and any in which a value is clearly worse. */
+function fieldSections(project: Project, run: number, by: ExportRequest['by']): Content {
+  const asked = readGroupings(project, by ?? null).map(({ key }) => slicesOf(project, run, key));
+  const uneven = unevenFields(project, run).filter((each) => asked.every(({ by }) => by.key !== each.by.key));
+  return [...asked, ...uneven].map(({ by, slices }) => {
+    const hidden = slices.length - MOST_SLICES;
+    return html`<h2>Accuracy by ${groupingTitle(by)}</h2>${tableOf(sliceTable({ by, slices: slices.slice(0, MOST_SLICES) }))}
+${hidden > 0 && html`<p class="quiet">The table leaves out ${counted(hidden, 'more value')}.</p>`}`;
+  });
+}
+
+function comparisonSection(project: Project, { run, task }: Run): Content {
+  const before = listRuns(project).find((each) => each.run < run && each.task === task);
+  const comparison = before && compareRuns(project, run, before.run);
+  if (!comparison?.tested) return null;
+  return html`<h2>Against run ${comparison.against}${before?.name && `, “${before.name}”`}</h2><p>${comparisonText(comparison)}</p>`;
+}
+
+export function judgingSections(project: Project, run: ScoredRun, by: ExportRequest['by']): Content {
+  if (!run.evaluation || !taskOf(run).predictsClasses) return null;
+  // Those of a run with a group for the rest only order its images.
+  const showsProbabilities = restGroupOf(run) < 0;
+  return [
+    showsProbabilities && [classesSection(project, run), calibrationSection(project, run.run)],
+    fieldSections(project, run.run, by),
+    comparisonSection(project, run),
+  ];
+}

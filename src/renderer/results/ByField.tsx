@@ -1,0 +1,106 @@
+import { TriangleAlert } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { type Grouping, groupingTitle, groupTitle } from '../../api/estimates';
+import type { Filter } from '../../api/items';
+import type { Slice } from '../../api/judging';
+import { rangeText } from '../../api/judging-wording';
+import type { ScoredRun } from '../../api/runs';
+import { counted, number, percent } from '../../api/wording';
+import { useRequest } from '../backend/queries';
+import { Select } from '../parts/controls';
+import { showItems } from '../workspace/view';
+import { FoldOut } from './FoldOut';
+
+/** A field can have a value for every image. */
+const MOST_ROWS = 50;
+
+function filterOf({ field: name, period, question }: Grouping, value: string | null): Filter {
+  return period
+    ? { kind: 'period', name, period, value }
+    : { kind: question ? 'answer' : 'field', name, value };
+}
+
+function Row({ by, slice, lowest }: { by: Grouping; slice: Slice; lowest: number }): ReactNode {
+  const { group, tested, wrong, accuracy, interval, isWorse } = slice;
+  const place = (share: number): string => `${(100 * (share - lowest)) / (1 - lowest)}%`;
+  return (
+    <tr>
+      <th>
+        <button
+          type="button"
+          disabled={wrong === 0}
+          title="Show its mistakes"
+          onClick={() => showItems([{ kind: 'mistakes' }, filterOf(by, group)])}
+        >
+          {groupTitle(by, group ?? '')}
+        </button>
+        {isWorse && (
+          <small className="worse">
+            <TriangleAlert /> clearly worse
+          </small>
+        )}
+      </th>
+      <td>{number(tested)}</td>
+      <td>{number(wrong)}</td>
+      <td>{percent(accuracy)}</td>
+      <td className="quiet">{rangeText(interval)}</td>
+      <td className="range-bar" aria-hidden>
+        <span>
+          <i style={{ left: place(interval[0]), right: `calc(100% - ${place(interval[1])})` }} />
+          <b style={{ left: place(accuracy) }} />
+        </span>
+      </td>
+    </tr>
+  );
+}
+
+function SliceTable({ run: { run, warnings }, offered }: { run: ScoredRun; offered: Grouping[] }): ReactNode {
+  const warned = warnings.find(({ mistakesIn }) => mistakesIn)?.mistakesIn;
+  const [chosen, setChosen] = useState(warned?.name);
+  const { key } = offered.find((each) => each.key === chosen) ?? offered[0];
+  const { data: found, error } = useRequest('scores.slices', { run, by: key }, { keep: true });
+  const shown = found?.slices.slice(0, MOST_ROWS) ?? [];
+  const hidden = (found?.slices.length ?? 0) - shown.length;
+  const lowest = Math.min(...shown.map(({ interval }) => interval[0]));
+  return (
+    <>
+      <table className="data families slices" aria-label="Accuracy by field">
+        <thead>
+          <tr>
+            <th>
+              <Select
+                label="Field"
+                value={key}
+                options={offered.map((each) => [each.key, groupingTitle(each)])}
+                onChange={setChosen}
+              />
+            </th>
+            <th>Tested</th>
+            <th>Mistakes</th>
+            <th>Accuracy</th>
+            <th colSpan={2}>Probably</th>
+          </tr>
+        </thead>
+        <tbody>
+          {found &&
+            shown.map((slice) => <Row key={slice.group ?? ''} by={found.by} slice={slice} lowest={lowest} />)}
+        </tbody>
+      </table>
+      <small>
+        {error?.message ??
+          'The worst come first, and those with very few tested images last. A row opens its mistakes.'}
+        {hidden > 0 && ` The table leaves out ${counted(hidden, 'more value')}.`}
+      </small>
+    </>
+  );
+}
+
+export function ByField({ run }: { run: ScoredRun }): ReactNode {
+  const { data: offered = [] } = useRequest('estimates.groupings', {});
+  if (!run.evaluation || offered.length === 0) return null;
+  return (
+    <FoldOut title="Accuracy by field">
+      <SliceTable run={run} offered={offered} />
+    </FoldOut>
+  );
+}
