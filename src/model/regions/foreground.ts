@@ -4,6 +4,7 @@ import { sum } from '../numeric/arrays';
 import { quantile } from './background';
 import { blobsOf, boxBlurred, type Grid, maskIn, partsOf, windowAround } from './blobs';
 import { OVALNESS, ovalness } from './ovals';
+import { depthOf } from './typical';
 
 // These were chosen on the seeds and smears of docs/regions.md.
 /** A pixel may belong to an object above five times the background's own noise, within these bounds. */
@@ -123,8 +124,8 @@ function withHolesFilled(grid: Grid, pixels: Int32Array): Int32Array {
   return filled;
 }
 
-/** A patch outshines the usual object at this many times its contrast. What lies beside it is kept within the second factor of that. */
-const OUTSHINING = { factor: 2, alike: 1.5, glowReach: 2 };
+/** A patch outshines the usual object at this many times its contrast. What lies beside it is kept within the second factor of that, if it has this share of the usual depth, which a shadow's crescent has not. */
+const OUTSHINING = { factor: 2, alike: 1.5, depth: 0.7, glowReach: 2 };
 /** A patch of so many typical areas may be one object whose rim alone stands out. Its edge is lowered to these shares in turn. */
 const RIMMED = { least: 1 / 3, most: 2, shares: [0.42, 0.36, 0] };
 
@@ -174,7 +175,7 @@ export class Foreground {
   }
 
   /** Lowers the edge of what looks like the usual object, but touches something far brighter, as a bean may touch a coin. */
-  restoreOutshone(usual: { contrast: number; area: number }): void {
+  restoreOutshone(usual: { contrast: number; depth: number }): void {
     const { grid, contrast, strengths } = this;
     for (const patch of this.patches) {
       if (contrastOf(patch, contrast) < OUTSHINING.factor * usual.contrast) continue;
@@ -188,7 +189,10 @@ export class Foreground {
         grid,
         patch.filter((at) => glow[window.inner(at)] < 0.01),
       ))
-        if (dim.length > usual.area / 2 && OUTSHINING.alike * contrastOf(dim, contrast) > usual.contrast)
+        if (
+          OUTSHINING.alike * contrastOf(dim, contrast) > usual.contrast &&
+          depthOf(grid, withHolesFilled(grid, dim)) > OUTSHINING.depth * usual.depth
+        )
           this.cut(patch, edgeOf(grid, contrast, dim), dim);
     }
   }

@@ -195,11 +195,11 @@ function ovalsIn(heap: Heap, typical: Oval, pieces: Int32Array[] = []): Candidat
 }
 
 /** The typical oval of a heap whose things' size is not known, from the size that describes it best. Null if none does so well. */
-export function typicalIn(scene: Scene, blob: Int32Array): Oval | null {
+export function typicalIn(scene: Scene, blob: Int32Array, leastShort: number): Oval | null {
   let best: Oval[] = [];
   let mostEdge = 0;
   const largest = Math.sqrt(blob.length / (Math.PI * SIZING.slimness * SIZING.fewest));
-  const least = Math.max(SIZING.leastShort, largest * Math.sqrt(SIZING.fewest / SIZING.most));
+  const least = Math.max(leastShort, SIZING.leastShort, largest * Math.sqrt(SIZING.fewest / SIZING.most));
   for (let short = largest; short >= least; short /= SIZING.step) {
     const tried = { x: 0, y: 0, angle: 0, long: SIZING.slimness * short, short };
     const found = ovalsIn(heapOf(scene, blob, tried), tried);

@@ -9,6 +9,7 @@ import { partAtNecks } from './necks';
 import type { Outline } from './outlines';
 import { areaOf, OVALNESS, ovalness } from './ovals';
 import { Scenery } from './scenery';
+import { withoutShadow } from './shadows';
 import { depthOf, isWithin, type Piece, pieceOf, type Typical, typicalOf, usualOf } from './typical';
 
 export interface FinderSettings {
@@ -28,7 +29,7 @@ const MOST_UNCLAIMED = 0.35;
 /** What is left between the things of a heap is another when it has these shares of the typical area and depth. */
 const LEAST_REST = { area: 0.25, depth: 0.6 };
 
-/** The quantile of the objects' contrasts that stands for the faint ones. */
+/** The quantile of the objects that stands for the faint and small ones. */
 const FAINT = 0.15;
 /** What touches a ruler is taken for an object only within this factor of the usual contrast. */
 const ALIKE_CONTRAST = 1.4;
@@ -84,11 +85,13 @@ export function findObjects(
     blobs.filter((blob) => !scenery.holds(blob)),
     pieces,
   );
-  const area = areaOf(typical.oval);
   const contrastAt = (share: number): number =>
     usualOf(pieces, ({ pixels }) => contrastOf(pixels, contrast), share);
-  foreground.restoreOutshone({ area, contrast: contrastAt(FAINT) });
-  if (typical.isOval) foreground.restoreBroken(area);
+  foreground.restoreOutshone({
+    depth: usualOf(pieces, ({ depth }) => depth, FAINT),
+    contrast: contrastAt(FAINT),
+  });
+  if (typical.isOval) foreground.restoreBroken(areaOf(typical.oval));
 
   const fewestPixels = smallest * Math.PI * typical.lesserDepth ** 2;
   const usualContrast = contrastAt(0.5);
@@ -104,6 +107,7 @@ export function findObjects(
     .flatMap((blob) => (scenery.holds(blob) ? thingsBeside(blob) : thingsIn(scene, blob, typical, splitting)))
     .filter((pixels) => pixels.length >= fewestPixels && foreground.standsOut(pixels))
     .filter((pixels) => !scenery.holds(pixels) || onlyTouches(pixels))
+    .map((pixels) => withoutShadow(grid, lab, scene.strengths, pixels))
     .sort((a, b) => a[0] - b[0]);
   return {
     outlines: objects.map((pixels) => outlineAround(grid, pixels)),

@@ -95,6 +95,23 @@ export function areaWithin(outline: Outline): number {
   return Math.abs(twiceArea) / 2;
 }
 
+const turnsRight = ([ax, ay]: Point, [bx, by]: Point, [cx, cy]: Point): boolean =>
+  (bx - ax) * (cy - ay) > (by - ay) * (cx - ax);
+
+/** The convex hull, by Andrew's monotone chain. */
+export function hullOf(outline: Outline): Outline {
+  const sorted = [...outline].sort((a, b) => a[0] - b[0] || a[1] - b[1]);
+  return [sorted, [...sorted].reverse()].flatMap((points) => {
+    const chain: Outline = [];
+    for (const point of points) {
+      while (chain.length > 1 && !turnsRight(chain[chain.length - 2], chain[chain.length - 1], point))
+        chain.pop();
+      chain.push(point);
+    }
+    return chain.slice(0, -1);
+  });
+}
+
 const TURNS_TRIED = 90;
 
 /** The width is the narrowest gap that it would pass through, and the length is at right angles to that. */

@@ -12,6 +12,8 @@ const DEPTHS = { full: 12, large: 30 };
 const OVAL_SHARE = 1 / 3;
 /** A size is believed when so many pieces are within this factor of its area, or so many that lie alone. */
 const WITNESSES = { factor: 1.5, pieces: 5, alone: 2 };
+/** Where several ovals lie alone, not all are coins, and a heap's things are at least this share as wide as the narrowest. */
+const LEAST_OF_ALONE = 0.75;
 /** Specks are judged against this quantile of the objects: a small object that is left out is lost in silence. */
 const LESSER = 0.3;
 
@@ -88,11 +90,13 @@ export function typicalOf(scene: Scene, blobs: Int32Array[], pieces: Piece[]): T
   )
     return typical;
   const heaps = blobs.filter((blob) => ovalness(scene.grid, blob) < OVALNESS.sure);
-  const oval =
-    heaps.length > 0 &&
-    typicalIn(
-      scene,
-      bestBy(heaps, ({ length }) => length),
-    );
+  if (heaps.length === 0) return typical;
+  const widths = ovals.filter(({ isAlone }) => isAlone).map(({ oval }) => oval.short);
+  const leastShort = widths.length > 1 ? LEAST_OF_ALONE * Math.min(...widths) : 0;
+  const oval = typicalIn(
+    scene,
+    bestBy(heaps, ({ length }) => length),
+    leastShort,
+  );
   return oval ? { depth: oval.short, lesserDepth: oval.short, oval, isOval: true } : typical;
 }

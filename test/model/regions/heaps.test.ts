@@ -56,6 +56,15 @@ test('a shadow is no part of what casts it', () => {
   return expectFound(beans, '#ccc', `<g transform="translate(9 7)" filter="url(#soft)">${shadows}</g>`, 0.75);
 });
 
+test('nor is the halo round a bean that is as light as the ground', () => {
+  const beans = [...alone('#754'), bean(100, 150, '#754')];
+  const halos = beans
+    .map(({ svg }) => svg.replace('fill="#754"', 'stroke="#444" stroke-width="16"'))
+    .join('');
+  const rimmed = beans.map((each) => ({ ...each, svg: each.svg.replace('/>', ' stroke="#211"/>') }));
+  return expectFound(rimmed, '#666', `<g filter="url(#soft)">${halos}</g>`);
+});
+
 test.each([1, 0.1])('a ruler of opacity %s and a corner of the table are no objects', (opacity) => {
   const marks = [...Array(40).keys()].map(
     (i) => `<rect x="20" y="${22 + 5 * i}" width="${i % 5 ? 8 : 18}" height="2"/>`,

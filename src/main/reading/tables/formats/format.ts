@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { unescapeFormula } from '../../../../api/formulas';
 import { LIMITS } from '../../../../api/limits';
 import { number } from '../../../../api/wording';
+import { sum } from '../../../../model/numeric/arrays';
 import type { Assumptions } from '../../assumptions';
 
 /** One way to read a table. Rows keep their places, so that messages can number them. */
@@ -10,7 +11,6 @@ export interface Reading {
   rows(count?: number): string[][];
   /** Set when the first row is known to be the header, and the others are numbered from 1. */
   isRecords?: boolean;
-  guessedEncoding?: string;
   /** For when the table makes no sense: it lists among the assumptions what was taken for granted. */
   doubt?(): void;
   sheet?: { name: string; isHidden: boolean };
@@ -65,8 +65,13 @@ function cellOf(value: unknown): string {
   if (value instanceof Date) return timeText(value);
   // Impala and older Spark write Parquet's text as plain bytes.
   if (value instanceof Uint8Array) return isText(value) ? cellOf(Buffer.from(value).toString()) : '';
-  if (Array.isArray(value))
-    return [...new Set(value.map((each) => (Array.isArray(each) ? '' : cellOf(each))))].join(LIST_SEPARATOR);
+  if (Array.isArray(value)) {
+    const cells = value.map((each) => (Array.isArray(each) ? '' : cellOf(each)));
+    // A class that is listed twice is one class, but two equal scores are two scores.
+    const areScores =
+      value.every((each) => typeof each === 'number') && (!value.every(Number.isInteger) || sum(value) === 1);
+    return (areScores ? cells : [...new Set(cells)]).join(LIST_SEPARATOR);
+  }
   return value === undefined || typeof value === 'object' ? '' : String(value).trim().normalize('NFC');
 }
 
