@@ -54,6 +54,8 @@ async function runSteps(count: number) {
   await watched('label', project, table(100));
   await step('refit', 'fit', ...BUILT_IN);
   await step('suggest', 'suggest');
+  await watched('label', project, table(200), '--as', 'check');
+  await step('a score after new checks', 'score');
   await step('counts', 'counts');
   await step('export', 'export', '--format', 'csv', '--out', file('out.csv'));
   await step('importing 1,000 more', 'import', file('more.npy'));

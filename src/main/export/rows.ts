@@ -58,7 +58,7 @@ const predictionAt = (
   groups: string[],
   measure: string | undefined,
 ): PredictionCells => ({
-  ...(measure && { measure: { [measure]: predictions.distance[at] } }),
+  measure: measure ? { [measure]: predictions.distance[at] } : undefined,
   predicted: groups[predictions.predicted[at]],
   confidence: predictions.confidence[at],
   probabilities: predictions.probabilities.subarray(at * groups.length, (at + 1) * groups.length),
@@ -127,13 +127,19 @@ export function* projectRows(
       const predictedAnswer = arrays && at >= 0 ? groupAnswers[arrays.predicted[at]] : null;
       const final = given ? nameOf(given.classId) : predictedAnswer;
       const source = given?.source ?? (predictedAnswer === null ? null : 'predicted');
+      const prediction = arrays && at >= 0 ? predictionAt(arrays, at, groupNames, measure) : NO_PREDICTION;
+      // A spread here would take a third of an export's time.
       return {
         id: item.id,
         path: item.path,
         label: nameOf(item.label),
         labelSource: item.labelSource,
         truth: nameOf(item.truth),
-        ...(arrays && at >= 0 ? predictionAt(arrays, at, groupNames, measure) : NO_PREDICTION),
+        measure: prediction.measure,
+        predicted: prediction.predicted,
+        confidence: prediction.confidence,
+        probabilities: prediction.probabilities,
+        unfamiliar: prediction.unfamiliar,
         class: final,
         answers: answers.map((column) => (column ? (column[i]?.name ?? null) : final)),
         answerSources: answers.map((column) => (column ? (column[i]?.source ?? null) : source)),

@@ -84,10 +84,12 @@ function pickItems(project: Project, number: number): FairTest {
   const run = readRun(project, number);
   const arrays = readUncorrected(project, number);
   const { ids, labelled, withheld, trainingLabels, heldOutPredicted, heldOutConfidence } = arrays;
-  const seen = withNearCopies(project, run, itemsLearnedFrom(project, number));
+  const answered = answeredItems(project);
+  const answeredIds = answered.map(([id]) => id);
+  const seen = withNearCopies(project, run, itemsLearnedFrom(project, number, answeredIds));
   const leftOut = { copies: 0, unfolded: 0, corrections: 0 };
   const picked: TestedItem[] = [];
-  for (const [id, label, truth, isCheck, byMachine] of answeredItems(project)) {
+  for (const [id, label, truth, isCheck, byMachine] of answered) {
     const at = positionOf(ids, id);
     if (at < 0) continue;
     const isFolded = labelled[at] === 1 && trainingLabels[at] >= 0;

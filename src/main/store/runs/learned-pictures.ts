@@ -22,17 +22,33 @@ export const shortDigests = (project: Project, ids: number[]): string[] =>
 export const learnedIds = ({ ids, trainingLabels, labelled }: RunArrays): number[] =>
   placesWhere(ids.length, (at) => labelled[at] === 1 && trainingLabels[at] >= 0).map((at) => ids[at]);
 
-/** Null where a model does not say what it learned from. */
-export const itemsLearnedFrom = derived(
+interface Learned {
+  digests: Set<string>;
+  /** For each item that has been asked about, whether it shows one of them. */
+  verdicts: Map<number, boolean>;
+}
+
+const learnedBy = derived(
   ['pictures'],
-  (project, run: number): Set<number> | null => {
+  (project, run: number): Learned | null => {
     const isFitted = readRun(project, run).origin === 'fitted';
     const digests =
       readLearnedFrom(project, run) ??
       (isFitted ? shortDigests(project, learnedIds(readUncorrected(project, run))) : null);
-    if (!digests) return null;
-    const sql = `SELECT item AS value FROM (${DIGESTS} INDEXED BY copies_by_shape) WHERE short IN (SELECT value FROM json_each(?))`;
-    return new Set(digests.length > 0 ? project.list<number>(sql, JSON.stringify(digests)) : []);
+    return digests && { digests: new Set(digests), verdicts: new Map() };
   },
   2,
 );
+
+/** Those of `ids` that show a picture which the run learned from. Null where a model does not say what that was. */
+export function itemsLearnedFrom(project: Project, run: number, ids: number[]): Set<number> | null {
+  const learned = learnedBy(project, run);
+  if (!learned) return null;
+  const { digests, verdicts } = learned;
+  if (digests.size === 0) return new Set();
+  const fresh = JSON.stringify(ids.filter((id) => !verdicts.has(id)));
+  const sql = `SELECT json_group_array(json_array(item, short)) FROM (${DIGESTS}) WHERE item IN (SELECT value FROM json_each(?))`;
+  const found: [number, string][] = JSON.parse(project.column<string>(sql, fresh)[0]);
+  for (const [id, short] of found) verdicts.set(id, digests.has(short));
+  return new Set(ids.filter((id) => verdicts.get(id)));
+}
