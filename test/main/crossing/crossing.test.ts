@@ -27,7 +27,7 @@ const OPENINGS = [
   ],
 ];
 const MOVES = 30;
-const [FIRST, LAST] = (process.env.SKEWMIX_TEST_SEEDS ?? '1-6').split('-').map(Number);
+const [FIRST, LAST] = (process.env.SKEWMIX_TEST_SEEDS ?? '1-12').split('-').map(Number);
 /** Shrinking takes minutes, so it is asked for. */
 const SHRINKS = Boolean(process.env.SKEWMIX_TEST_SHRINK);
 
