@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { dayOrderOf, PERIODS, periodAt, periodOf, placeOfPeriod, readDate } from '../../src/api/periods';
+import { PERIODS, periodAt, periodOf, placeOfPeriod } from '../../src/api/periods';
+import { dayOrderOf, readDate } from '../../src/main/formats/dates';
 
 const periodsOf = (text, order = 'day-first') =>
   PERIODS.map((period) => periodOf(readDate(text, order), period));

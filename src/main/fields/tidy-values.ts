@@ -1,6 +1,7 @@
 // Makes a table's values read the same, however a person or a spreadsheet wrote them.
-import { type DayOrder, dayOrderOf, isoDate } from '../../api/periods';
+
 import { range } from '../../model/numeric/arrays';
+import { type DayOrder, dayOrderOf, isoDate } from '../formats/dates';
 import type { Assumptions } from '../reading/assumptions';
 import { JOIN_OR_KEEP, spellingsText, usualSpellings } from '../reading/spellings';
 import { alternatives, isNumber, namesDates } from '../reading/tables/headings';

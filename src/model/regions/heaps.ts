@@ -20,6 +20,8 @@ const LEAST_SUPPORT = 0.5;
 const ODDNESS = { area: 0.25, slimness: 0.3, ofLargePiece: 0.2 };
 /** The share of an oval that may lie in better ones. */
 const MOST_OVERLAP = 0.25;
+/** The share of an oval that must lie in the heap, so that a twig is not taken for a row of seeds. */
+const LEAST_FILLED = 0.7;
 /** A pixel belongs to the nearest oval within this reach. What is farther is shadow, a gap, or something else. */
 const CLAIM = 1.2;
 /** The search begins on a lattice with this step, as a share of the typical half width, with ovals of these sizes and turns. */
@@ -159,13 +161,14 @@ function startsIn(heap: Heap, typical: Oval, reach: number): Oval[] {
 }
 
 /** The best first, and then each that lies mostly clear of those before it. */
-function packed(window: Window, candidates: Candidate[]): Candidate[] {
+function packed({ window, light }: Heap, candidates: Candidate[]): Candidate[] {
   const isTaken = new Uint8Array(window.rows * window.cols);
   const taken: Candidate[] = [];
   for (const { oval, score } of candidates.sort((a, b) => b.score - a.score)) {
     if (isTaken[Math.round(oval.y) * window.cols + Math.round(oval.x)]) continue;
     const pixels = pixelsOf(window, oval);
     if (pixels.filter((at) => isTaken[at]).length > MOST_OVERLAP * pixels.length) continue;
+    if (pixels.filter((at) => light[at] > 0).length < LEAST_FILLED * pixels.length) continue;
     for (const at of pixels) isTaken[at] = 1;
     taken.push({ oval, score });
   }
@@ -189,7 +192,7 @@ function ovalsIn(heap: Heap, typical: Oval, pieces: Int32Array[] = []): Candidat
     return { oval, score: support(oval) - Math.min(oddnessOf(oval, typical), mostOddness) };
   });
   return packed(
-    window,
+    heap,
     [...searched, ...given].filter(({ score }) => score >= LEAST_SUPPORT),
   );
 }

@@ -1,6 +1,6 @@
 // Guesses what each level of folders means. The import's dialog shows the guesses, and lets the user change them.
 import type { ClassChoice, FolderLevel, FoundClass } from '../../../api/imports';
-import { readDate } from '../../../api/periods';
+import { readDate } from '../../formats/dates';
 import { isCardName, isGenericName, isSiteName, isSplitName } from './folder-names';
 
 /** What the open project holds already. A level that repeats it means the same again. */

@@ -1,8 +1,9 @@
 // Splits items by a field's values, or by the periods of its dates.
 
 import { type Grouping, MOST_GROUPINGS } from '../../../api/estimates';
-import { type DateParts, dayOrderOf, PERIODS, type Period, periodOf, readDate } from '../../../api/periods';
+import { type DateParts, PERIODS, type Period, periodOf } from '../../../api/periods';
 import { UserError } from '../../../model/user-error';
+import { dayOrderOf, readDate } from '../../formats/dates';
 import { listQuestions } from '../answers/questions';
 import { derived } from '../project/derived';
 import type { Project } from '../project/project';
