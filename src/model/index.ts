@@ -7,6 +7,8 @@ import { addScores, bestClasses, type ClassScores, classScores, softmax } from '
 import { logJoints } from './mixture/densities';
 import { FAMILY_NAMES, type FamilyName } from './mixture/families/family';
 import { expectedValues } from './mixture/gaps/expected-values';
+import { numberedCell } from './mixture/gaps/gap-items';
+import { unseenCells, unseenNotes } from './mixture/gaps/unseen-cells';
 import {
   checkResamples,
   FEWEST_RESAMPLES,
@@ -255,7 +257,18 @@ export function fit(matrices: readonly MatrixWithGaps[], options: FitOptions = {
     const candidates = runInTurn(search, (task) => runTask(engine, problem, task));
     const best = chooseCandidate(candidates, criterion);
     const model = toModel(best.mixture, groupNames(classes, best.mixture.components.length));
-    const found = { ...summarise(best), ...model, trace: best.trace, candidates: candidates.map(summarise) };
+    const unseen = unseenNotes(
+      unseenCells(engine, best.mixture, data, labels),
+      model.components.map((component) => component.class),
+      (e) => numberedCell(Math.floor(e / data.cols), e % data.cols),
+    );
+    const found = {
+      ...summarise(best),
+      notes: [...best.notes, ...unseen],
+      ...model,
+      trace: best.trace,
+      candidates: candidates.map(summarise),
+    };
     if (bootstrap === 0) return found;
     checkResamples(best.mixture, bootstrap);
     const resampling = { plan: plans[0], estimate: best };

@@ -4,14 +4,11 @@ import type { Evaluation } from '../../api/scores';
 import type { FitSettings } from '../../api/settings';
 import type { AskedSettings } from '../../api/tasks';
 import type { Placing } from '../../model/features/placing';
-import { emptyCellError } from '../../model/mixture/attempts';
-import { resampleNotes, type Uncertainty } from '../../model/mixture/inference/bootstrap';
 import { classCount, freeParameters, scalesOf } from '../../model/mixture/mixture';
 import { groupNames, toModel } from '../../model/mixture/plain-model';
-import type { GuardedCandidate } from '../../model/mixture/search/many-starts';
 import type { Candidate } from '../../model/mixture/selection';
 import { UserError } from '../../model/user-error';
-import { chooseRecipe, isMatrix, matrixDataset, matrixRecipe, needsResizing } from '../features/matrices';
+import { chooseRecipe, matrixDataset, matrixRecipe } from '../features/matrices';
 import { namesOwnNetwork } from '../features/network/project-network';
 import { IMAGES_TO_WORD_BY } from '../features/network/texts';
 import { featurePoints } from '../features/points';
@@ -26,7 +23,6 @@ import {
 import type { Project } from '../store/project/project';
 import type { Folds, RunArrays } from '../store/runs/run-arrays';
 import type { FinishedRun } from '../store/runs/runs';
-import { withFitter } from '../workers/fit-pool';
 import type { JobContext } from '../workers/job';
 import { automaticSearch } from './automatic-recipe';
 import { evaluate } from './evaluation';
@@ -34,9 +30,9 @@ import { explain, runFeatures } from './explanation';
 import { classTexts, type FeaturePlan } from './feature-plan';
 import type { PointSource } from './grouping';
 import { predictEveryItem } from './item-results';
+import { examineMatrixFit, NOT_OF_MATRICES, refuseEmptyCell } from './matrix-findings';
 import { matrixSearch } from './matrix-recipe';
 import { type FamilyFit, type SearchOptions, searchModels } from './search';
-import { bootstrapFit } from './standard-errors';
 import type { Supervision } from './supervision';
 import { firstAnswers, type Snapshot } from './training-set';
 import { countUnfamiliarTogether, findUnfamiliar } from './unfamiliar';
@@ -167,10 +163,7 @@ async function search(
   };
   if (recipe) {
     const matrices = matrixDataset(project, job, trainingSet.ids, shapes, recipe);
-    // The fit would refuse it too, but only by its numbers.
-    const { sides } = rules;
-    const empty = sides && (await withFitter(job, matrices, 1, (fitter) => fitter.call('emptyCell', null)));
-    if (empty) throw emptyCellError(`row “${sides.rows[empty.row]}”, column “${sides.columns[empty.col]}”`);
+    await refuseEmptyCell(job, matrices, rules.sides);
     return searchModels(job, matrixSearch(matrices, options, recipe), options);
   }
   const embeddings =
@@ -252,34 +245,6 @@ const modelOf = (
   };
 };
 
-/** What a fit of the items' own matrices can tell of them, and of how sure its parameters are. */
-async function examineMatrices(
-  { project, job, snapshot }: FitContext,
-  { settings, recipe, supervision: { trainingSet } }: Preparation,
-  chosen: Candidate,
-): Promise<Pick<RunSummary, 'isResized' | 'missingCells'> & { uncertainty?: Uncertainty | null }> {
-  if (!recipe) return {};
-  const { shapes, answers } = snapshot;
-  const matrices = matrixDataset(project, job, trainingSet.ids, shapes, recipe);
-  const { bootstrap } = settings;
-  return {
-    isResized: needsResizing(shapes, recipe.size),
-    missingCells: shapes.some(isMatrix)
-      ? await withFitter(job, matrices, 1, (fitter) => fitter.call('countGaps', null))
-      : 0,
-    uncertainty: bootstrap
-      ? await bootstrapFit(
-          job,
-          matrices,
-          chosen as GuardedCandidate,
-          { ...settings, bootstrap },
-          trainingSet,
-          answers,
-        )
-      : undefined,
-  };
-}
-
 /** Fits a mixture to the labels or the names, or to neither. */
 export async function fitMixture(context: FitContext, approach: Approach): Promise<FittedRun> {
   const { project, job, snapshot } = context;
@@ -296,8 +261,10 @@ export async function fitMixture(context: FitContext, approach: Approach): Promi
   const unfamiliarTogether = hasUnlabelledClasses
     ? 0
     : await countUnfamiliarTogether(job, supervision, arrays, pointsOf({ featureSet, kind: 'smoothed' }));
-  const { uncertainty, ...ofMatrices } = await examineMatrices(context, preparation, chosen);
-  if (uncertainty !== undefined) chosen.notes.push(...resampleNotes(uncertainty));
+  const { errors, notes, facts } = recipe
+    ? await examineMatrixFit(context, { recipe, settings, trainingSet, chosen, groups })
+    : NOT_OF_MATRICES;
+  chosen.notes.push(...notes);
   const { mixture, logLikelihood, trace, converged } = chosen;
   const summaryOf = (candidate: Candidate): CandidateSummary =>
     summarise(candidate, evaluations.get(candidate) ?? null);
@@ -305,9 +272,8 @@ export async function fitMixture(context: FitContext, approach: Approach): Promi
   const summary: FittedRun['summary'] = {
     settings: { ...settings, size: recipe?.size },
     descriptor: featureSet?.name,
-    explanation: explain(parts, mixture, ofMatrices),
-    ...ofMatrices,
-    resamples: uncertainty?.resamples,
+    explanation: explain(parts, mixture, facts),
+    ...facts,
     ...runFeatures(parts, recipe ? null : await features(), plan, familyFit, trainingSet),
     items: trainingSet.ids.length,
     labelled: trainingSet.labels.filter((label) => label >= 0).length,
@@ -331,7 +297,7 @@ export async function fitMixture(context: FitContext, approach: Approach): Promi
     rivals,
     arrays,
     folds,
-    errors: uncertainty,
+    errors,
     inputs,
   };
 }

@@ -6,6 +6,7 @@ import { createRandom, shuffled } from '../numeric/random';
 import { selectItems } from '../numeric/stack';
 import { UserError } from '../user-error';
 import { type EcmFailure, type EcmResult, type Problem, runEcm } from './ecm';
+import { numberedCell } from './gaps/gap-items';
 import { type Mixture, scalesOf } from './mixture';
 import { corePartition, PARTITIONS } from './partitions';
 import { NO_PRIOR, WEAK_PRIOR } from './prior';
@@ -102,8 +103,7 @@ export function runTask(
 ): Outcome {
   const { plan, origin, short } = task;
   const { emptyCell } = whole.variances;
-  if (emptyCell)
-    throw emptyCellError(`row ${emptyCell.row + 1}, column ${emptyCell.col + 1} (counting from 1)`);
+  if (emptyCell) throw emptyCellError(numberedCell(emptyCell.row, emptyCell.col));
   const labelled = { ...whole, labels: plan.labels };
   const problem = short ? shortProblem(labelled, plan) : labelled;
   const scales = scalesFor(plan);

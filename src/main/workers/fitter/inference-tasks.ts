@@ -1,9 +1,12 @@
 import type { CellVariances } from '../../../model/mixture/cell-variances';
 import { expectedValues } from '../../../model/mixture/gaps/expected-values';
+import { observedCells } from '../../../model/mixture/gaps/gap-items';
+import { unseenCells } from '../../../model/mixture/gaps/unseen-cells';
 import { type Resampling, refitResample } from '../../../model/mixture/inference/bootstrap';
 import { type QuantilePlots, quantilePlots } from '../../../model/mixture/inference/quantile-plots';
 import type { Mixture } from '../../../model/mixture/mixture';
 import { supervisionWeights } from '../../../model/mixture/selection';
+import { sum } from '../../../model/numeric/arrays';
 import type { Engine } from '../../../model/numeric/kernels/engine';
 import { type LoadedMatrices, type MatrixData, stackOf } from './dataset';
 
@@ -28,8 +31,17 @@ export const createInferenceTasks = (engine: Engine, held: () => LoadedMatrices)
   }): Float64Array | null =>
     refitResample(engine, { ...held(), ...supervisionWeights(supervision) }, resampling, draw),
   emptyCell: (_input: null): CellVariances['emptyCell'] | null => held().variances.emptyCell ?? null,
-  countGaps: (_input: null): number =>
-    held().data.values.reduce((gaps, value) => gaps + Number(Number.isNaN(value)), 0),
+  /** How many of the held matrices' cells are missing, and which cells each component never sees. */
+  describeGaps({ mixture, labels }: Omit<UnderMixture, 'data'>): {
+    missingCells: number;
+    unseen: number[][];
+  } {
+    const { data } = held();
+    return {
+      missingCells: data.values.length - sum(observedCells(data)),
+      unseen: unseenCells(engine, mixture, data, labels),
+    };
+  },
   fillGaps: ({ mixture, data, labels }: UnderMixture): Float64Array =>
     expectedValues(engine, mixture, stackOf(data), labels).values,
   quantilePlots: ({ mixture, data, labels }: UnderMixture): (QuantilePlots | null)[] =>

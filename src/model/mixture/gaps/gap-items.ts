@@ -37,6 +37,9 @@ export function observedCells(data: Stack): Int32Array {
   return counts;
 }
 
+export const numberedCell = (row: number, col: number): string =>
+  `row ${row + 1}, column ${col + 1} (counting from 1)`;
+
 /** Why a matrix of `cells` with so many `gaps` cannot be used, as the end of a sentence about it. Null if it can. */
 export function gapsProblem(gaps: number, cells: number): string | null {
   if (gaps === cells) return 'has no values: every cell is missing';

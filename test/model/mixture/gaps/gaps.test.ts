@@ -141,6 +141,18 @@ test('a label decides whose values fill the gaps', () => {
   expect(() => fill(model, [item], { labels: ['other'] })).toThrow('not a class');
 });
 
+test('a fit says so when one class never has a cell', () => {
+  const { matrices, labels } = sample(structuredModel('normal', 'VVV', 'VV', 3, 4, 1), 100);
+  const given = matrices.map((matrix, i) =>
+    labels[i] === labels[0] ? [matrix[0], matrix[1], [null, null, 1 + i, i % 7]] : matrix,
+  );
+  expect(fit(given, { family: 'normal', labels, maxIterations: 5 }).notes).toContainEqual(
+    expect.stringContaining(
+      `No item of “${labels[0]}” has a value at row 3, column 1 (counting from 1), or at 1 more.`,
+    ),
+  );
+});
+
 test('an empty item, a cell that no item has, and too many gaps are refused by name', () => {
   expect(() => fit([[[1, 2]], [[null, null]], [[3, 1]]])).toThrow('Matrix 1 has no values');
   expect(() => fit([[[1, null]], [[2, null]], [[4, null]]])).toThrow(
