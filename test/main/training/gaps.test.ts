@@ -37,6 +37,11 @@ test('an array with gaps is fitted, filled, reviewed and predicted by a saved mo
     (await project.rows()).map(({ predicted }) => predicted),
   );
 
+  const { positions } = await project.call('map.layout', {});
+  expect(positions.filter(Number.isFinite)).toHaveLength(2 * VISITS.count);
+  const similar = await project.call('items.similar', { id: 1 });
+  expect(similar.slice(0, 5).map((id) => id % 2)).toEqual([1, 1, 1, 1, 1]);
+
   const plots = await project.call('runs.quantiles', { run: run.run });
   expect(plots.map((each) => each?.items)).toEqual([80, 80]);
   const report = readFileSync(await project.exportAs('report'), 'utf8');
