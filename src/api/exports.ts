@@ -69,7 +69,7 @@ export const EXPORT_REQUESTS = {
   'models.preview': request(z.object({ file: path }), reply<ModelPreview>()),
   /** Makes a run of a saved model's predictions for the open project. */
   'models.apply': request(
-    z.object({ file: path, unseen: z.boolean().optional(), jobs }),
+    z.object({ file: path, name: name.max(200).optional(), unseen: z.boolean().optional(), jobs }),
     reply<NewPredictions & { run: number }>(),
   ),
   /** `model` is a model file, or a run of the open project. */

@@ -55,15 +55,19 @@ export interface ModelSearch {
   candidates: CandidateSummary[];
 }
 
-/** A run was fitted in this project, or applied from a saved model. */
-export type Origin = 'fitted' | 'model';
+/** A run was fitted in this project, applied from a saved model, or read from a table of another model's predictions. */
+export type Origin = 'fitted' | 'model' | 'table';
+
+/** Whether a table has a probability for every class, only for each image's likeliest, or none. */
+export type GivenProbabilities = 'all' | 'some' | 'none';
 
 /** What every run has. Its task may add more, which only that task reads. It holds no score: see `RunScore`. */
 export interface RunSummary extends Partial<RunFeatures> {
   task: string;
   origin: Origin;
-  /** The name of the file, where the origin is one. */
+  /** The name of the file, where the origin is a saved model. */
   savedModel?: string;
+  table?: { file: string; probabilities: GivenProbabilities };
   /** The user has vouched that a model which does not list its pictures learned from none of these. */
   isUnseen?: boolean;
   settings: FitSettings & { recipe: RecipeName };
@@ -98,6 +102,10 @@ export type ScoredRun = Run & RunScore;
 
 /** A run, and how it stands to the project today. */
 export type CurrentRun = ScoredRun & { stale: boolean };
+
+/** A table may give only classes. The run's arrays then put all of an item's probability on its class, and nobody is shown that. */
+export const hasProbabilities = ({ table }: Pick<RunSummary, 'table'>): boolean =>
+  table?.probabilities !== 'none';
 
 /** The place of the group that stands for all other classes, or −1. */
 export const restGroupOf = ({ predicts }: Pick<RunSummary, 'predicts'>): number =>

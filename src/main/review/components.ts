@@ -41,7 +41,7 @@ function errorsOf(rows: ParameterRow[]): ComponentView['errors'] {
 
 /** Of the chosen mixture, or of the best of another family that the run has kept. */
 export function componentViews(project: Project, run: number, family?: FamilyName): ComponentView[] {
-  const chosen = mixtureIn(readModel(project, run));
+  const chosen = hasModel(project, run) && mixtureIn(readModel(project, run));
   if (!chosen) return [];
   const model: Model = readRivals(project, run).find((each) => each.family === family) ?? chosen;
   const typical = model === chosen ? typicalItems(project, run, 'component', model.components.length) : [];

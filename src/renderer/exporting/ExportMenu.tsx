@@ -24,10 +24,11 @@ export function ExportMenu(): ReactNode {
     // The run of a saved model has not counted them.
     gaps: Boolean(run?.mixture && !workspace.project.hasImages && run.missingCells !== 0),
   };
+  const hasModel = run !== undefined && run.origin !== 'table';
   const entryOf = (format: ExportOption): MenuEntry => ({
     label: format.title,
     hint: extensionOf(format)?.toUpperCase(),
-    disabled: format.needs !== null && !has[format.needs],
+    disabled: format.name === 'model' ? !hasModel : format.needs !== null && !has[format.needs],
     run: () => exportAs(workspace, format.name),
   });
   return (
@@ -50,7 +51,7 @@ export function ExportMenu(): ReactNode {
         {
           label: 'Apply the model to new images…',
           hint: 'CSV',
-          disabled: !run,
+          disabled: !hasModel,
           run: () => applyModel(workspace),
         },
       ]}

@@ -79,12 +79,15 @@ export function requireRoomForRun(items: number, groups: number): void {
   );
 }
 
+/** A table's predictions have no model. */
+type NewRun = Omit<FinishedRun, 'model'> & { model?: ModelFile };
+
 export function saveRun(
   project: Project,
-  { summary, sampling, model, rivals, arrays, folds, errors, inputs, seconds }: FinishedRun,
+  { summary, sampling, model, rivals, arrays, folds, errors, inputs, seconds }: NewRun,
 ): number {
   // Refits share one encoder, which is most of a model's bulk.
-  const { encoder, ...rest } = model;
+  const { encoder, ...rest } = model ?? {};
   const encoderJson = encoder ? JSON.stringify(encoder) : null;
   const digest = encoderJson ? digestOf(encoderJson) : null;
   return project.write(() => {
@@ -221,7 +224,13 @@ export function isUpToDate(project: Project, run: number): boolean {
 export const inputsOf = (project: Project, run: number): string =>
   runRow<{ inputs: string }>(project, run, 'inputs').inputs;
 
+export const hasModel = (project: Project, run: number): boolean => readRun(project, run).origin !== 'table';
+
 export function readModel(project: Project, run: number): ModelFile {
+  if (!hasModel(project, run))
+    throw new UserError(
+      `Run ${run} was read from a table of predictions, so it has no model. Choose a run that was fitted, or classify.`,
+    );
   const row = runRow<{ model: string; encoder: string | null }>(
     project,
     run,
