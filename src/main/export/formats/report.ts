@@ -6,7 +6,6 @@ import { countColumns, countsBasis, headline, SMALL_GROUPS_NOTE } from '../../..
 import { type ClassCounts, groupingTitle, groupTitle } from '../../../api/estimates';
 import { confusionFigure } from '../../../api/figures/confusion';
 import { countsFigure } from '../../../api/figures/counts';
-import { type Figure, svgText } from '../../../api/figures/drawing';
 import { agreementText } from '../../../api/questions';
 import { candidateTable, criterionHelp, evaluationText } from '../../../api/run-wording';
 import type { Run, ScoredRun } from '../../../api/runs';
@@ -32,25 +31,8 @@ import { scoreRun } from '../../tasks/score-run';
 import { writeWhole } from '../destination';
 import { staleWarnings } from '../staleness';
 import { type ExportFormat, type ExportRequest, requireRun } from './format';
-
-class Markup {
-  constructor(readonly text: string) {}
-}
-
-type Content = Markup | string | number | false | null | undefined | Content[];
-
-function written(content: Content): string {
-  if (Array.isArray(content)) return content.map(written).join('');
-  if (content instanceof Markup) return content.text;
-  return String(content === false ? '' : (content ?? '')).replace(
-    /[&<>"']/g,
-    (letter) => `&#${letter.charCodeAt(0)};`,
-  );
-}
-
-/** Escapes all that is put in, unless it came from `html` too. */
-const html = (parts: TemplateStringsArray, ...contents: Content[]): Markup =>
-  new Markup(parts.map((part, i) => part + written(contents[i])).join(''));
+import { drawn, html, Markup, tableOf } from './markup';
+import { judgingSections } from './report-judging';
 
 const STYLE = new Markup(`
 body { font: 15px/1.55 system-ui, sans-serif; color: #1c1d21; background: #fff; max-width: 60rem; margin: 3rem auto; padding: 0 1.5rem }
@@ -68,14 +50,6 @@ const MISTAKES = 24;
 
 const image = (project: Project, id: number, alt: string): Markup =>
   html`<img alt="${alt}" src="${dataUrl(thumbnailer(project)(id))}">`;
-
-/** The first `left` columns hold words. */
-const tableOf = ([headings, ...rows]: (string | Markup[])[][], left = 1): Markup =>
-  html`<div class="wide"><table><tr>${headings.map((heading, i) => html`<th class="${i < left && 'left'}">${heading}</th>`)}</tr>
-${rows.map((row) => html`<tr>${row.map((cell, i) => html`<td class="${i < left && 'left'}">${cell}</td>`)}</tr>`)}</table></div>`;
-
-const drawn = (figure: Figure): Markup =>
-  html`<div class="wide drawing">${new Markup(svgText(figure))}</div>`;
 
 function countsSection(counts: ClassCounts): Markup {
   const { groupings, rows, addsUp } = counts;
@@ -175,6 +149,7 @@ ${run.advice.map((advice) => html`<p>${advice}</p>`)}
 ${counts.map(countsSection)}
 ${typicalSection(project, run)}
 ${evaluation && [confusionSection(evaluation, task.predictsClasses), mistakesSection(project, run.run)]}
+${judgingSections(project, run, by)}
 ${modelsSection(run)}
 <h2>Settings</h2><table>${task.settingRows(run).map(([setting, value]) => html`<tr><th>${setting}</th><td class="left">${value}</td></tr>`)}</table>
 <h2>Methods</h2>${methodParagraphs(project, run).map((paragraph) => html`<p>${paragraph}</p>`)}
