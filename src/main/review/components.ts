@@ -15,7 +15,7 @@ import { hasImages, readCopy } from '../store/items/items';
 import { readSides } from '../store/items/sides';
 import type { Project } from '../store/project/project';
 import { readErrors } from '../store/runs/parameter-errors';
-import { readModel, readRivals } from '../store/runs/runs';
+import { hasModel, readModel, readRivals } from '../store/runs/runs';
 import { typicalItems } from '../store/runs/typical-items';
 import { readingRules } from '../store/sources/sources';
 import { type MatrixData, stackOf } from '../workers/fitter/dataset';
