@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { Evaluation } from '../../api/scores';
 import { number } from '../../api/wording';
 import { useRequest } from '../backend/queries';
+import { Card } from '../parts/controls';
 import { ClassName } from '../workspace/ClassName';
 import { Strip } from '../workspace/Picture';
 import { showItems } from '../workspace/view';
@@ -52,17 +53,18 @@ export function ConfusedPairs({ run, evaluation }: { run: number; evaluation: Ev
   if (mistakes.length === 0) return null;
   return (
     <FoldOut title="Most confused">
-      <small>Each shows the true class, and what it was taken for.</small>
-      <div className="pairs">
-        {mistakes.map((mistake) => (
-          <Pair
-            key={`${mistake.actual} ${mistake.predicted}`}
-            run={run}
-            evaluation={evaluation}
-            mistake={mistake}
-          />
-        ))}
-      </div>
+      <Card title="The true class, and what it was taken for">
+        <div className="pairs">
+          {mistakes.map((mistake) => (
+            <Pair
+              key={`${mistake.actual} ${mistake.predicted}`}
+              run={run}
+              evaluation={evaluation}
+              mistake={mistake}
+            />
+          ))}
+        </div>
+      </Card>
     </FoldOut>
   );
 }
