@@ -1,6 +1,7 @@
 // The lists of the grid that show the items behind a run's figures.
 
 import type { ItemList } from '../../api/items';
+import { hasProbabilities } from '../../api/runs';
 import type { ScoreFilter } from '../../api/score-filters';
 import { taskOf } from '../../api/tasks';
 import { placesWhere } from '../../model/numeric/arrays';
@@ -18,7 +19,7 @@ function sideOf(
   isAbove: boolean,
 ): number[] {
   const group = classesOfRun(project, run).findIndex((each) => each?.id === classId);
-  if (group < 0) return [];
+  if (group < 0 || !hasProbabilities(readRun(project, run))) return [];
   const { items, scores } = scoredItems(project, run, group);
   const from = Math.fround(threshold);
   const direction = isAbove ? 1 : -1;

@@ -5,7 +5,7 @@ import { UserError } from '../../model/user-error';
 import type { Project } from '../store/project/project';
 import type { TestedItem } from './fair-test';
 import { type JudgedItems, judgedItems } from './judged-items';
-import { fairProbabilities } from './probabilities';
+import { fairProbabilities, requireProbabilities } from './probabilities';
 
 export interface ScoredItems extends JudgedItems {
   /** The run's groups that stand for the class. There are several after a merge. */
@@ -21,6 +21,7 @@ export interface ScoredItems extends JudgedItems {
 export function scoredItems(project: Project, run: number, group: number): ScoredItems {
   const judged = judgedItems(project, run);
   const { test, groups, isRight } = judged;
+  requireProbabilities(test.run);
   if (!groups[group]) throw new UserError(`Run ${run} does not predict that class.`);
   const { classId } = groups[group];
   const own = placesWhere(

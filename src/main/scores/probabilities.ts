@@ -1,9 +1,18 @@
 // The probabilities that are fair to judge: a fold's where the run learned from the item, and else the run's own.
 
+import { hasProbabilities, type Run } from '../../api/runs';
+import { UserError } from '../../model/user-error';
 import { placesIn } from '../store/items/contents';
 import type { Project } from '../store/project/project';
 import { readFolds } from '../store/runs/runs';
 import type { FairTest, TestedItem } from './fair-test';
+
+export function requireProbabilities(run: Run): void {
+  if (hasProbabilities(run)) return;
+  throw new UserError(
+    `The table of run ${run.run} gave only classes. Curves, thresholds and calibration need one with probabilities.`,
+  );
+}
 
 /** Returns an item's probability of a group. It is NaN where a run of an earlier release kept only a fold's likeliest. */
 export function fairProbabilities(

@@ -14,6 +14,7 @@ import {
   outlineOf,
   type Ranking,
   rankingOf,
+  writtenThreshold,
 } from '../../model/evaluation/curves';
 import { wilsonInterval } from '../../model/evaluation/metrics';
 import {
@@ -128,7 +129,12 @@ function promised(project: Project, ranked: Ranked, aim: Aim): Chosen {
     ranking,
     aim.target,
   );
-  if (threshold !== null) return { threshold, promise, warnings: doubtsOf(ranked, sample) };
+  if (threshold !== null)
+    return {
+      threshold: writtenThreshold(ranked.ranking, threshold),
+      promise,
+      warnings: doubtsOf(ranked, sample),
+    };
   const missing = fewestFor(aim.target) - ranking.positives.length;
   const forPrecision = aim.measure === 'precision' ? moreForPrecision(ranking, aim.target) : null;
   // So few of the class cannot show that the promise is out of reach.
@@ -155,11 +161,28 @@ function shareOf(count: number | null, total: number): { share: number | null; i
   return { share: count / total, interval: wilsonInterval(count / total, total) };
 }
 
+/** What the run does not know of its own probabilities. */
+function gapWarnings({ test, unscored, groups }: Ranked): Warning[] {
+  const warnings = [
+    unscored > 0 && {
+      code: 'no-fold-probabilities',
+      message: `An earlier release made this run, and kept no probabilities for ${counted(unscored, 'label')}. They are left out. Classify again to use them.`,
+    },
+    test.run.table?.probabilities === 'some' &&
+      groups.length > 2 && {
+        code: 'some-probabilities',
+        message:
+          'The table gave only each image’s likeliest classes, and the others share the rest evenly. The model’s own curve would differ at low thresholds.',
+      },
+  ];
+  return warnings.filter((warning) => warning !== false);
+}
+
 const NO_AREAS = { auc: null, aucInterval: null, averagePrecision: null };
 
 export function versusRest(project: Project, choice: ThresholdChoice): VersusRest {
   const ranked = rankedItems(project, `${choice.run} ${choice.group}`);
-  const { ranking, groups, unscored } = ranked;
+  const { ranking, groups } = ranked;
   const positives = ranking.positives.length;
   const negatives = ranking.negatives.length;
   const { threshold, promise, warnings } = chosenThreshold(project, ranked, choice);
@@ -168,10 +191,6 @@ export function versusRest(project: Project, choice: ThresholdChoice): VersusRes
   const precision = shareOf(hits, cut ? cut.hits + cut.falseAlarms : 0);
   const recall = shareOf(hits, positives);
   const specificity = shareOf(cut && negatives - cut.falseAlarms, negatives);
-  const leftOut = {
-    code: 'no-fold-probabilities',
-    message: `An earlier release made this run, and kept no probabilities for ${counted(unscored, 'label')}. They are left out. Classify again to use them.`,
-  };
   return {
     class: groups[choice.group].name,
     positives,
@@ -187,6 +206,6 @@ export function versusRest(project: Project, choice: ThresholdChoice): VersusRes
     specificity: specificity.share,
     specificityInterval: specificity.interval,
     promise,
-    warnings: unscored > 0 ? [leftOut, ...warnings] : warnings,
+    warnings: [...gapWarnings(ranked), ...warnings],
   };
 }

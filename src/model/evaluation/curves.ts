@@ -41,6 +41,25 @@ export const cutAt = ({ positives, negatives }: Ranking, threshold: number): Cut
   falseAlarms: countFrom(negatives, Math.fround(threshold)),
 });
 
+/** Half the gap between neighbours in single precision, at most, as a share of their size. */
+const ROUNDING = 2 ** -24;
+
+/**
+ * A number that takes the same items as this score does, also from the table that the score was rounded from. The
+ * score 0.8 is stored as 0.80000001, and a threshold of that would pass over the 0.8 in the user's own program.
+ */
+export function writtenThreshold(ranking: Ranking, score: number): number {
+  const short = Number(score.toPrecision(4));
+  if (Math.fround(short) === score) return short;
+  const wanted = cutAt(ranking, score);
+  for (let digits = 6; digits <= 9; digits++) {
+    const lower = Number((score * (1 - ROUNDING - 5 / 10 ** digits)).toPrecision(digits));
+    const { hits, falseAlarms } = cutAt(ranking, lower);
+    if (hits === wanted.hits && falseAlarms === wanted.falseAlarms) return lower;
+  }
+  return score;
+}
+
 /** A cut at each distinct score, the strictest first. */
 export function* cutsOf({ positives, negatives }: Ranking): Generator<Cut> {
   let p = positives.length;

@@ -59,7 +59,7 @@ export function SpotCheckButton({ className }: { className?: string }): ReactNod
 }
 
 /** The range on a scale from none right to all right. The words say the same, so it is only for the eye. */
-function RangeBar({ estimate: { accuracy, interval } }: { estimate: Estimate }): ReactNode {
+export function RangeBar({ accuracy, interval }: Pick<Estimate, 'accuracy' | 'interval'>): ReactNode {
   return (
     <div className="range-bar" aria-hidden>
       <span style={{ left: percent(interval[0]), width: percent(interval[1] - interval[0]) }} />
@@ -78,7 +78,7 @@ export function Headline({ run, compact }: { run: ScoredRun; compact?: boolean }
       <div className="grow">
         <b>{title}</b>
         <p className="quiet">{basis}</p>
-        {run.estimate && <RangeBar estimate={run.estimate} />}
+        {run.estimate && <RangeBar {...run.estimate} />}
       </div>
       {!compact && !isPending && <SpotCheckButton className={run.estimate ? '' : 'primary'} />}
     </section>

@@ -7,6 +7,7 @@ import { rangeText } from '../../api/judging-wording';
 import type { ScoredRun } from '../../api/runs';
 import { counted, number, percent } from '../../api/wording';
 import { useRequest } from '../backend/queries';
+import { RangeBar } from '../estimates/Headline';
 import { Select } from '../parts/controls';
 import { showItems } from '../workspace/view';
 import { FoldOut } from './FoldOut';
@@ -20,9 +21,8 @@ function filterOf({ field: name, period, question }: Grouping, value: string | n
     : { kind: question ? 'answer' : 'field', name, value };
 }
 
-function Row({ by, slice, lowest }: { by: Grouping; slice: Slice; lowest: number }): ReactNode {
+function Row({ by, slice }: { by: Grouping; slice: Slice }): ReactNode {
   const { group, tested, wrong, accuracy, interval, isWorse } = slice;
-  const place = (share: number): string => `${(100 * (share - lowest)) / (1 - lowest)}%`;
   return (
     <tr>
       <th>
@@ -44,11 +44,8 @@ function Row({ by, slice, lowest }: { by: Grouping; slice: Slice; lowest: number
       <td>{number(wrong)}</td>
       <td>{percent(accuracy)}</td>
       <td className="quiet">{rangeText(interval)}</td>
-      <td className="range-bar" aria-hidden>
-        <span>
-          <i style={{ left: place(interval[0]), right: `calc(100% - ${place(interval[1])})` }} />
-          <b style={{ left: place(accuracy) }} />
-        </span>
+      <td>
+        <RangeBar accuracy={accuracy} interval={interval} />
       </td>
     </tr>
   );
@@ -61,7 +58,6 @@ function SliceTable({ run: { run, warnings }, offered }: { run: ScoredRun; offer
   const { data: found, error } = useRequest('scores.slices', { run, by: key }, { keep: true });
   const shown = found?.slices.slice(0, MOST_ROWS) ?? [];
   const hidden = (found?.slices.length ?? 0) - shown.length;
-  const lowest = Math.min(...shown.map(({ interval }) => interval[0]));
   return (
     <>
       <table className="data families slices" aria-label="Accuracy by field">
@@ -82,8 +78,7 @@ function SliceTable({ run: { run, warnings }, offered }: { run: ScoredRun; offer
           </tr>
         </thead>
         <tbody>
-          {found &&
-            shown.map((slice) => <Row key={slice.group ?? ''} by={found.by} slice={slice} lowest={lowest} />)}
+          {found && shown.map((slice) => <Row key={slice.group ?? ''} by={found.by} slice={slice} />)}
         </tbody>
       </table>
       <small>

@@ -9,10 +9,14 @@ import { Comparison } from './Comparison';
 import { Statistics } from './parts';
 import './results.css';
 
+const SUBTITLES = {
+  model: 'a saved model, applied to these images',
+  table: 'another model’s predictions, read from a table',
+};
+
 function Results({ run }: { run: ShownRun }): ReactNode {
   const { project, runTask } = useWorkspace();
-  const subtitle =
-    run.origin === 'fitted' ? taskOf(run).subtitle(run) : 'a saved model, applied to these images';
+  const subtitle = run.origin === 'fitted' ? taskOf(run).subtitle(run) : SUBTITLES[run.origin];
   return (
     <section className="page" tabIndex={0} aria-label="Results">
       <h2 className="page-title">

@@ -1,5 +1,12 @@
 import { expect, test } from 'vitest';
-import { areasOf, cutAt, cutsOf, outlineOf, rankingOf } from '../../../src/model/evaluation/curves';
+import {
+  areasOf,
+  cutAt,
+  cutsOf,
+  outlineOf,
+  rankingOf,
+  writtenThreshold,
+} from '../../../src/model/evaluation/curves';
 import { thresholdForRecall } from '../../../src/model/evaluation/promises';
 import { reliabilityOf } from '../../../src/model/evaluation/reliability';
 import { createRandom } from '../../../src/model/numeric/random';
@@ -50,4 +57,15 @@ test('the outline of a rare class is short, and ends with every item taken', () 
   );
   expect(outline.length).toBeLessThan(600);
   expect(outline.at(-1)).toMatchObject({ hits: 500, falseAlarms: 49_500 });
+});
+
+test('a threshold takes the same items from the numbers as their table wrote them', () => {
+  const random = createRandom(1);
+  const written = Array.from({ length: 300 }, (_, i) => Number(random.uniform().toFixed(1 + (i % 12))));
+  const ranking = rankingOf(Float32Array.from(written), () => true);
+  for (const { threshold, hits } of cutsOf(ranking)) {
+    const from = writtenThreshold(ranking, threshold);
+    expect(written.filter((score) => score >= from)).toHaveLength(hits);
+  }
+  expect(writtenThreshold(ranking, Math.fround(0.8))).toBe(0.8);
 });

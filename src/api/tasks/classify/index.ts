@@ -13,6 +13,17 @@ function subtitle({ labelled, namesWeight }: Run): string {
 
 function settingRows(run: Run & ThresholdPart): SettingRow[] {
   const kept = run.keptThreshold;
+  const threshold: SettingRow[] = kept
+    ? [['Threshold', `${run.predicts[kept.groups[0]].name} from ${thresholdText(kept.threshold)}`]]
+    : [];
+  if (run.table)
+    return [
+      ['Table', run.table.file],
+      ['Items', number(run.items)],
+      ['Classes', number(run.predicts.length)],
+      ['Tested on labels', run.isUnseen ? 'Yes, as you vouched for them' : 'No'],
+      ...threshold,
+    ];
   const { supervision, withhold, folds } = run.settings;
   return mixtureRows(run, 'Classify', [
     ['Labels', number(run.labelled)],
@@ -20,10 +31,7 @@ function settingRows(run: Run & ThresholdPart): SettingRow[] {
     ['Weight of labels', supervision !== undefined && String(supervision)],
     ['Share withheld', withhold > 0 && String(withhold)],
     ['Folds', String(folds)],
-    [
-      'Threshold',
-      kept !== undefined && `${run.predicts[kept.groups[0]].name} from ${thresholdText(kept.threshold)}`,
-    ],
+    ...threshold,
   ]);
 }
 

@@ -111,11 +111,11 @@ export function rateText(share: number): string {
 
 export function falseAlarmRangeText({ goodScores, threshold }: AlarmRule): string {
   const [low, high] = falseAlarmRange(goodScores, threshold);
-  return `probably ${Math.floor(100 * low)}% to ${rateText(high)}`;
+  return `${Math.floor(100 * low)}% to ${rateText(high)}`;
 }
 
 export const promiseText = (rule: AlarmRule): string =>
-  `On average, at most ${rateText(rule.falseAlarms)} of good parts will raise a false alarm, judging by the ${number(rule.goodScores.length)} that it learned from. With this very threshold it is ${falseAlarmRangeText(rule)}, and more good parts would narrow that.`;
+  `On average, at most ${rateText(rule.falseAlarms)} of good parts will raise a false alarm, judging by the ${number(rule.goodScores.length)} that it learned from. With this very threshold it is probably ${falseAlarmRangeText(rule)}, and more good parts would narrow that.`;
 
 export function caughtText({ faults, caught, interval: [low, high], areFair }: FaultsCaught): string {
   const bias = areFair ? '' : ' Faults that you found among the alarms make this too high.';

@@ -11,7 +11,7 @@ import {
   thresholdRows,
   thresholdText,
 } from '../../../api/judging-wording';
-import { type Run, restGroupOf, type ScoredRun } from '../../../api/runs';
+import { hasProbabilities, type Run, restGroupOf, type ScoredRun } from '../../../api/runs';
 import { taskOf } from '../../../api/tasks';
 import type { ThresholdPart } from '../../../api/tasks/classify/kept-threshold';
 import { counted, number } from '../../../api/wording';
@@ -99,7 +99,7 @@ function comparisonSection(project: Project, { run, task }: Run): Content {
 export function judgingSections(project: Project, run: ScoredRun, by: ExportRequest['by']): Content {
   if (!run.evaluation || !taskOf(run).predictsClasses) return null;
   // Those of a run with a group for the rest only order its images.
-  const showsProbabilities = restGroupOf(run) < 0;
+  const showsProbabilities = hasProbabilities(run) && restGroupOf(run) < 0;
   return [
     showsProbabilities && [classesSection(project, run), calibrationSection(project, run.run)],
     fieldSections(project, run.run, by),

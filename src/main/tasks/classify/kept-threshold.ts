@@ -22,6 +22,7 @@ import type { Project } from '../../store/project/project';
 import { readErrors } from '../../store/runs/parameter-errors';
 import { type Folds, positionOf, type RunArrays } from '../../store/runs/run-arrays';
 import {
+  hasModel,
   inputsOf,
   readFolds,
   readModel,
@@ -85,13 +86,13 @@ export function keepThreshold(project: Project, choice: ThresholdChoice): number
     ...summary.search,
     chosen: { ...summary.search.chosen, evaluation: null },
   };
-  const model = readModel(project, run);
+  const model = hasModel(project, run) ? readModel(project, run) : undefined;
   const part: ThresholdPart = { keptThreshold };
   return project.write(() => {
     const saved = saveRun(project, {
       summary: { ...summary, ...part, predicts, search, items: arrays.ids.length },
       // An earlier release would pass over the threshold in silence, and must refuse the file.
-      model: { ...model, ...part, version: atLeast(model, 4) },
+      model: model && { ...model, ...part, version: atLeast(model, 4) },
       sampling: readSampling(project, run) ?? undefined,
       rivals: readRivals(project, run),
       errors: readErrors(project, run),

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { CurrentRun } from '../../../api/runs';
+import { type CurrentRun, hasProbabilities } from '../../../api/runs';
 import { keptThresholdText } from '../../../api/tasks/classify/kept-threshold';
 import { Headline } from '../../estimates/Headline';
 import { SettingsForm } from '../../fit/SettingsForm';
@@ -33,7 +33,7 @@ function Results({ run }: { run: CurrentRun }): ReactNode {
       <Acceptance run={run} />
       {run.evaluation && <ConfusedPairs run={run.run} evaluation={run.evaluation} />}
       <LearningCurve />
-      {run.evaluation && (
+      {run.evaluation && hasProbabilities(run) && (
         <>
           <FoldOut title="One class against the rest">
             <VersusRest run={run} />

@@ -58,8 +58,8 @@ export function Threshold({ run }: { run: CurrentRun & InspectionPart & Inspecti
         <p className="grow" role="status">
           <b>{dragged === null ? counted(alarms, 'alarm') : `About ${counted(above, 'alarm')}`}.</b>{' '}
           <span className="quiet">
-            At most {rateText(falseAlarmsAt(inspection.goodScores, threshold))} of good parts will raise one
-            on average, and here {falseAlarmRangeText({ ...inspection, threshold })}.
+            At most {rateText(falseAlarmsAt(inspection.goodScores, threshold))} of good parts raise one on
+            average ({falseAlarmRangeText({ ...inspection, threshold })} here).
           </span>
         </p>
         <span className="quiet">False alarms</span>
