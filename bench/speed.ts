@@ -34,6 +34,7 @@ import { networkSpeed } from './network-speed';
 import { operators } from './operators';
 import { bestRate, peakFlops } from './peak';
 import { peerSeconds } from './peers';
+import { predictions } from './predictions';
 
 const mnist = () => idxImages(join(options.data, 'mnist'), 60_000);
 
@@ -197,6 +198,7 @@ void runSections({
   operators,
   search: searchSpeed,
   million,
+  predictions,
   edits,
   moves,
 });

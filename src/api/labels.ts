@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { LIMITS } from './limits';
+import { PREDICTION_TABLE_REQUESTS } from './prediction-tables';
 import { id, ids, index, name, nothing, reply, request, run } from './request';
 import type { Warning } from './warnings';
+import type { WeakSpot } from './weak-spots';
 
 /** What a person may give an item's class as. */
 export const ROLES = ['label', 'truth', 'check'] as const;
@@ -19,17 +21,17 @@ export type TruthSource = (typeof TRUTH_SOURCES)[number];
 export type AnswerSource = LabelSource | 'check' | 'predicted';
 
 export interface Audit {
-  suspectLabels: { path: string; label: string; suggested: string }[];
-  /** Withheld truth and spot checks that a run contradicts, worst first. */
-  suspectTruth?: { path: string; label: string; suggested: string }[];
+  /** Worst first. `evidence` says whether the answer is a label, withheld truth or a spot check. */
+  suspectLabels: { path: string; label: string; suggested: string; evidence: Role }[];
   /** Test images that show a labelled picture. */
-  copiesInTest?: { path: string; copyOf: string; isExact: boolean }[];
+  copiesInTest: { path: string; copyOf: string; isExact: boolean }[];
   outliers: { path: string }[];
   duplicates: string[][];
   warnings: Warning[];
 }
 
 export const REVIEW_REQUESTS = {
+  ...PREDICTION_TABLE_REQUESTS,
   'review.suggest': request(
     z.object({ count: id.max(10_000), spotCheck: z.boolean().default(false) }),
     reply<{ items: { path: string; reason: string }[] }>(),
@@ -39,6 +41,9 @@ export const REVIEW_REQUESTS = {
     z.object({ text: name, count: id.max(LIMITS.items) }),
     reply<{ items: { path: string; score: number }[]; warnings: Warning[] }>(),
   ),
+  /** Unless it `waits`, a network that has yet to describe the images is done without. */
+  'review.weakSpots': request(z.object({ run: id, waits: z.boolean().default(false) }), reply<WeakSpot[]>()),
+  /** With a run, it goes by that run and fits nothing. */
   'review.audit': request(z.object({ count: id, run }), reply<Audit>()),
 };
 

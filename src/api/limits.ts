@@ -13,6 +13,8 @@ export const LIMITS = {
   /** What is unpacked to temporary files, over the archive's own size. */
   archiveRatio: 200,
   tableBytes: 100e6,
+  /** A million rows of ten probabilities, written in full. */
+  predictionTableBytes: 250e6,
   tableColumns: 5000,
   /** A workbook's XML is several times longer than the same table as text. */
   unpackedTableBytes: 300e6,

@@ -2,7 +2,7 @@
 
 import type { AnswerSource, LabelSource, TruthSource } from '../../api/labels';
 import { type Question, UNNAMED_QUESTION } from '../../api/questions';
-import type { Run } from '../../api/runs';
+import { hasProbabilities, type Run } from '../../api/runs';
 import { taskOf } from '../../api/tasks';
 import type { Predictions } from '../../model/classify/predictions';
 import { classSuccessors } from '../store/answers/classes';
@@ -106,6 +106,7 @@ export function* projectRows(
   const arrays = run && readArrays(project, run.run);
   const groups = run?.predicts ?? [];
   const groupNames = groups.map(({ name }) => name);
+  const hasOnlyClasses = run !== null && !hasProbabilities(run);
   const measure = run ? taskOf(run).measure : undefined;
   const progress = { stage: 'Exporting', done: 0, total: itemCount(project) };
   for (const items of itemChunks(project)) {
@@ -137,8 +138,8 @@ export function* projectRows(
         truth: nameOf(item.truth),
         measure: prediction.measure,
         predicted: prediction.predicted,
-        confidence: prediction.confidence,
-        probabilities: prediction.probabilities,
+        confidence: hasOnlyClasses ? null : prediction.confidence,
+        probabilities: hasOnlyClasses ? null : prediction.probabilities,
         unfamiliar: prediction.unfamiliar,
         class: final,
         answers: answers.map((column) => (column ? (column[i]?.name ?? null) : final)),

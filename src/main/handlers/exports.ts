@@ -135,8 +135,8 @@ export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
       return added;
     }),
   'models.preview': ({ project }, { file }) => previewModel(project, file),
-  'models.apply': changing((session, { file, unseen, jobs }) =>
-    session.perform('fit', (job) => applySavedModel(session.project, job, file, unseen), jobs),
+  'models.apply': changing((session, { file, name, unseen, jobs }) =>
+    session.perform('fit', (job) => applySavedModel(session.project, job, file, unseen, name), jobs),
   ),
   'export.predictions': (session, request) =>
     session.perform(

@@ -8,6 +8,8 @@ import { hasImageName } from '../reading/file-names';
 import { hasOurHeader, PROJECT_EXTENSION } from '../store/project/project';
 
 const TABLE = /\.(csv|tsv|txt|xlsx?|jsonl?|ndjson|xml)$|labels[^\\/]*(idx1[^\\/]*|\.npy)$/i;
+const PREDICTIONS =
+  /(?<![a-z])(pred(s|ictions?|icted)?|prob(s|as?|abilities)?|logits|scores|softmax)(?![a-z])[^\\/]*\.(npy|parquet)$/i;
 
 async function headOf(path: string): Promise<Buffer> {
   const file = await open(path);
@@ -27,7 +29,7 @@ async function kindOf(path: string): Promise<GivenFile['kind']> {
   const head = stats?.isFile() ? await headOf(path).catch(() => null) : null;
   if (head && seemsModel(head)) return 'model';
   if (head && hasOurHeader(path)) return 'project';
-  return TABLE.test(path) ? 'table' : 'images';
+  return TABLE.test(path) || PREDICTIONS.test(path) ? 'table' : 'images';
 }
 
 export async function identifyFiles(paths: string[]): Promise<GivenFile[]> {

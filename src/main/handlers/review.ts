@@ -1,12 +1,14 @@
-import type { ItemList } from '../../api/items';
 import type { REVIEW_REQUESTS } from '../../api/labels';
 import { type AskedSettings, askedSettingsSchema, USUAL_TASK } from '../../api/tasks';
+import type { Warning } from '../../api/warnings';
 import { range } from '../../model/numeric/arrays';
 import { lowestBy } from '../../model/numeric/order';
 import { allDuplicates } from '../features/duplicates';
 import { awaitNetwork } from '../features/points';
 import { outliers } from '../review/outliers';
-import { labelNext, spotCheck, suspectLabels } from '../review/queues';
+import { labelNext, spotCheck } from '../review/queues';
+import { copiesInTest, suspectAnswers } from '../review/test-set';
+import { weakSpots } from '../review/weak-spots';
 import { scoreByWords } from '../review/words';
 import { classNames } from '../store/answers/classes';
 import { trainedClassCount } from '../store/answers/labels';
@@ -14,10 +16,11 @@ import { fieldNames } from '../store/items/fields';
 import { itemPaths } from '../store/items/items';
 import { itemsWithSizes } from '../store/items/listing';
 import type { Project } from '../store/project/project';
-import { isUpToDate, latestRun, readRun } from '../store/runs/runs';
+import { hasModel, isUpToDate, latestRun, readRun } from '../store/runs/runs';
 import { fitProject } from '../tasks/fit-project';
 import type { JobContext } from '../workers/job';
 import { changing, type Handlers } from './handler';
+import { predictionTableHandlers } from './prediction-tables';
 
 /** Whether the run cross-validated every one of today's labels. */
 function testedEveryLabel(project: Project, run: number): boolean {
@@ -43,20 +46,28 @@ function auditSettings(project: Project, latest: number | null): AskedSettings {
   };
 }
 
-/** From the latest run if it serves, and otherwise from a new one. */
-async function currentSuspects(project: Project, job: JobContext, count: number): Promise<ItemList> {
-  if (trainedClassCount(project) < 2) return { ids: [] };
+/** The latest run if it serves, and otherwise a new one. A fit must not take the place of a table that is being judged. */
+async function runForAudit(project: Project, job: JobContext): Promise<number | null> {
   const latest = latestRun(project);
-  const serves = latest !== null && testedEveryLabel(project, latest);
-  return suspectLabels(
-    project,
-    serves ? latest : await fitProject(project, job, auditSettings(project, latest)),
-    count,
-    true,
-  );
+  const serves = latest !== null && (!hasModel(project, latest) || testedEveryLabel(project, latest));
+  if (serves || trainedClassCount(project) < 2) return latest;
+  return fitProject(project, job, auditSettings(project, latest));
+}
+
+function unauditedWarnings(project: Project, run: number | null): Warning[] {
+  if (
+    run === null ||
+    hasModel(project, run) ||
+    readRun(project, run).isUnseen ||
+    trainedClassCount(project) < 2
+  )
+    return [];
+  const message = `Run ${run} may have learned from your labels, so it cannot doubt them. Fit the project, and audit that run too.`;
+  return [{ code: 'labels-not-audited', message }];
 }
 
 export const reviewHandlers: Handlers<typeof REVIEW_REQUESTS> = {
+  ...predictionTableHandlers,
   'review.suggest': (session, { count, spotCheck: atRandom }) =>
     session.examine(async (job) => {
       const { project } = session;
@@ -81,30 +92,36 @@ export const reviewHandlers: Handlers<typeof REVIEW_REQUESTS> = {
         warnings,
       };
     }),
-  'review.audit': changing((session, { count }) =>
+  'review.weakSpots': (session, { run, waits }) =>
+    session.examine(async (job) => {
+      if (waits) await awaitNetwork(session.project, job, null);
+      return weakSpots(session.project, job, run);
+    }),
+  'review.audit': changing((session, { count, run: asked }) =>
     session.perform('fit', async (job) => {
       const { project } = session;
-      const { ids, suggestedClasses = [] } = await currentSuspects(project, job, count);
+      const run = asked ?? (await runForAudit(project, job));
       await awaitNetwork(project, job, null);
+      const suspects = run === null ? [] : await suspectAnswers(project, job, run, count);
       const strays = await outliers(project, job, count);
       const copies = await allDuplicates(project, job);
       const names = classNames(project);
       return {
-        suspectLabels: itemsWithSizes(project, ids).map(({ path, label }, i) => ({
-          path,
-          label: names.get(label) as string,
-          suggested: names.get(suggestedClasses[i]) as string,
-        })),
+        suspectLabels: suspects,
+        copiesInTest: await copiesInTest(project, job, copies),
         outliers: itemPaths(project, strays.ids).map((path) => ({ path })),
         duplicates: copies.map((set) => itemPaths(project, set)),
-        warnings: copies.flatMap((set) => {
-          const labelled = itemsWithSizes(project, set).filter(({ label }) => label !== null);
-          const listed = labelled.map(({ path, label }) => `${path} is "${names.get(label)}"`).join(', ');
-          const differ = labelled.some(({ label }) => label !== labelled[0].label);
-          return differ
-            ? { code: 'labels-differ', message: `Copies of one image have different labels: ${listed}.` }
-            : [];
-        }),
+        warnings: [
+          ...unauditedWarnings(project, run),
+          ...copies.flatMap((set) => {
+            const labelled = itemsWithSizes(project, set).filter(({ label }) => label !== null);
+            const listed = labelled.map(({ path, label }) => `${path} is "${names.get(label)}"`).join(', ');
+            const differ = labelled.some(({ label }) => label !== labelled[0].label);
+            return differ
+              ? { code: 'labels-differ', message: `Copies of one image have different labels: ${listed}.` }
+              : [];
+          }),
+        ],
       };
     }),
   ),

@@ -15,6 +15,7 @@ import { PROJECT_EXTENSION, type Project } from '../store/project/project';
 import type { JobContext } from '../workers/job';
 import { importSources } from './import';
 import { cutProject } from './regions/requests';
+import { applyPredictions } from './tables/prediction-table';
 
 /** `root` is where Skewmix is installed. */
 interface Place {
@@ -129,6 +130,22 @@ export const EXAMPLES: (Example & { fill: Fill })[] = [
       await bringIn(place, 'seeds.zip');
       await cutProject(place.project, place.job, cutRecipeSchema.parse({ kind: 'objects' }), false);
       return { task: 'cluster', groups: { from: 3, to: 3 } };
+    },
+  },
+  {
+    id: 'judge',
+    title: 'Judge my model',
+    description: 'See where a model fails, from its table of predictions',
+    credit: 'Fashion-MNIST, Zalando Research',
+    async fill(place) {
+      const ids = await bringIn(place, 'clothes.idx.gz');
+      mark(
+        place,
+        ids.map((id, i) => ({ id, name: CLOTHES[i % CLOTHES.length], as: 'truth' })),
+      );
+      const table = join(place.root, 'resources', 'examples', 'clothes-predictions.csv');
+      await applyPredictions(place.project, table, { name: 'Logistic regression' });
+      return null;
     },
   },
   {

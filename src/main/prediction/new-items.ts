@@ -44,6 +44,10 @@ async function predictMissing(
     };
   };
   if (missing.length === 0) return { predicted, warnings: [] };
+  if (stored.origin === 'table') {
+    const message = `Run ${run} was read from a table, which has no prediction for ${counted(missing.length, 'item')}. To give them one, read a table that has them too.`;
+    return { predicted, warnings: [{ code: 'not-predicted', message }] };
+  }
   const report = (): void => job.report({ stage: PREDICTING_STAGE, done: predicted, total: missing.length });
   let toldAt = performance.now();
   try {

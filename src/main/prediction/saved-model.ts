@@ -196,6 +196,7 @@ export async function applySavedModel(
   job: JobContext,
   file: string,
   isUnseen?: boolean,
+  runName?: string,
 ): Promise<Applied> {
   const name = basename(file);
   const models = (await readModelFile(file)).map(openModel);
@@ -205,7 +206,9 @@ export async function applySavedModel(
     const asking = question
       ? edit(project, `add “${question.name}”`, () => ensureQuestion(project, question.name, question.isTag))
       : project;
-    applied.push(await applyPart(asking, job, name, model, isUnseen));
+    const part = await applyPart(asking, job, name, model, isUnseen);
+    if (runName) renameRun(asking, part.run, runName);
+    applied.push(part);
   }
   return { ...applied[0], warnings: applied.flatMap(({ warnings }) => warnings) };
 }

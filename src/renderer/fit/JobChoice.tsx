@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { askAndCut } from '../importing/CutDialog';
+import { chooseAndJudge } from '../importing/flows';
 import { attempt } from '../parts/Toasts';
 import { chooseTask } from '../runs/choices';
 
@@ -49,6 +50,19 @@ const JOBS: { title: string; picture: ReactNode; begin(): unknown }[] = [
       </>
     ),
     begin: () => attempt(() => askAndCut()),
+  },
+  {
+    title: 'Judge my model',
+    picture: (
+      <>
+        {square(10, 11)}
+        {disc(24, 11)}
+        {disc(10, 26)}
+        {square(24, 26)}
+        <path d="M34 19l4 4l7-9" fill="none" />
+      </>
+    ),
+    begin: () => attempt(chooseAndJudge),
   },
 ];
 

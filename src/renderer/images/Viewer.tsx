@@ -2,7 +2,7 @@ import { ChevronLeft, ChevronRight, Ellipsis, X } from 'lucide-react';
 import { Fragment, type ReactNode, useId } from 'react';
 import { paletteColour } from '../../api/colours';
 import { type Item, type ItemList, reasonFor } from '../../api/items';
-import type { CurrentRun } from '../../api/runs';
+import { type CurrentRun, hasProbabilities } from '../../api/runs';
 import { number } from '../../api/wording';
 import { range } from '../../model/numeric/arrays';
 import { useRequest } from '../backend/queries';
@@ -30,10 +30,10 @@ const MOST_COMPARED = 100_000;
 function Probabilities({ id, run }: { id: number; run: CurrentRun }): ReactNode {
   const { project } = useWorkspace();
   const { data: shares = [] } = useRequest('items.probabilities', { id, run: run.run }, { keep: true });
-  if (shares.length !== run.predicts.length) return null;
+  if (shares.length !== run.predicts.length || !hasProbabilities(run)) return null;
   return (
     <section>
-      <h3 className="heading">{run.calibrated ? 'Probabilities' : 'Rough probabilities'}</h3>
+      <h3 className="heading">{run.calibrated || run.table ? 'Probabilities' : 'Rough probabilities'}</h3>
       {range(shares.length)
         .sort((a, b) => shares[b] - shares[a])
         .slice(0, LIKELIEST)

@@ -24,6 +24,7 @@ import { CANNOT_OPEN_COPY } from './dropped-paths';
 import { hasQuestions, ImportDialog } from './ImportDialog';
 import { offerKnownProject } from './KnownProjectDialog';
 import { type MergeChoice, MergeDialog } from './MergeDialog';
+import { offerPredictions } from './PredictionsDialog';
 import { ReadingDialog } from './ReadingDialog';
 import { TableDialog } from './TableDialog';
 
@@ -94,7 +95,12 @@ export async function importSources(sources: string[]): Promise<void> {
 }
 
 export async function readTable(file: string): Promise<void> {
-  if (!(await hasProject())) throw new Error('Import the images first, and then their label table.');
+  if (!(await hasProject())) throw new Error('Import the images first, and then their table.');
+  if ((await call('predictions.recognise', { file })) && (await offerPredictions(file))) return;
+  await readLabels(file);
+}
+
+async function readLabels(file: string): Promise<void> {
   const choices = await showDialog<TableChoices & { as: Role }>((close) => (
     <TableDialog file={file} close={close} />
   ));
@@ -130,7 +136,12 @@ export async function chooseAndMerge(): Promise<void> {
 
 export async function chooseAndReadTable(): Promise<void> {
   const [file] = await choose({ kind: 'file', title: 'Read labels from a table' });
-  if (file) await readTable(file);
+  if (file) await readLabels(file);
+}
+
+export async function chooseAndJudge(): Promise<void> {
+  const [file] = await choose({ kind: 'file', title: 'Choose a table of your model’s predictions' });
+  if (file && !(await offerPredictions(file))) await readLabels(file);
 }
 
 export async function chooseAndOpen(): Promise<void> {

@@ -32,5 +32,11 @@ export function DropZone(): ReactNode {
     });
     return () => stop.abort();
   }, []);
-  return hovering && <div className="drop-veil">Drop images, folders, a label table or a saved model</div>;
+  return (
+    hovering && (
+      <div className="drop-veil">
+        Drop images, folders, a saved model, or a table of labels or predictions
+      </div>
+    )
+  );
 }

@@ -6,7 +6,7 @@ import { ExportMenu } from '../exporting/ExportMenu';
 import { showFieldsDialog } from '../fields/FieldsDialog';
 import { projectEntries } from '../home/project-actions';
 import { askAndCut, makeWhole } from '../importing/CutDialog';
-import { changeRangeAndBands, chooseAndMerge } from '../importing/flows';
+import { changeRangeAndBands, chooseAndJudge, chooseAndMerge } from '../importing/flows';
 import { watches } from '../importing/Watching';
 import { toggleTheme, useTheme } from '../parts/appearance';
 import { runCommand, useCommand } from '../parts/commands';
@@ -73,6 +73,7 @@ export function TopBar(): ReactNode {
             ...(project.regions ? [{ label: 'Make the pictures whole', run: () => attempt(makeWhole) }] : []),
             'line',
             { label: 'Read labels from a table…', run: () => runCommand('read-labels') },
+            { label: 'Judge a model’s predictions…', run: () => attempt(chooseAndJudge) },
             { label: 'Merge a colleague’s project…', run: () => attempt(chooseAndMerge) },
             { label: 'Add a question…', run: () => addQuestion(false) },
             { label: 'Add a tag…', run: () => addQuestion(true) },

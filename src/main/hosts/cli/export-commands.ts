@@ -1,12 +1,14 @@
 import { Option } from 'commander';
 import { counted } from '../../../api/wording';
 import { EXPORT_FORMATS } from '../../export/formats';
+import { addApplyCommand } from './apply-command';
 import * as parse from './arguments';
 import type { Context } from './context';
 import { expandWildcards } from './import-commands';
 import { print, warnSkipped } from './terminal';
 
-export function addExportCommands({ command, asking, call, openAt }: Context): void {
+export function addExportCommands(context: Context): void {
+  const { command, asking, call, openAt } = context;
   asking('export <project>', "write a project's labels and a run's results")
     .addOption(
       new Option('--format <format>', 'what to write')
@@ -29,18 +31,7 @@ export function addExportCommands({ command, asking, call, openAt }: Context): v
       print(options, result, () => `Wrote ${result.out}.`);
     });
 
-  asking('apply <project> <model>', "add a run of an exported model's predictions to a project")
-    .option('--unseen', 'vouch that a model which does not list its pictures learned from none of these')
-    .option('--jobs <n>', 'cores to use (default: all)', parse.count)
-    .action(async (project: string, file: string, options) => {
-      await openAt(project, options);
-      const result = await call('models.apply', { file, unseen: options.unseen, jobs: options.jobs });
-      print(
-        options,
-        result,
-        () => `Run ${result.run} holds the model's predictions for ${counted(result.predicted, 'item')}.`,
-      );
-    });
+  addApplyCommand(context);
 
   command('predict <model> <sources...>', 'classify new images with an exported model')
     .requiredOption('--out <csv>', 'the file to write')

@@ -78,9 +78,10 @@ export function addReviewCommands(context: Context): void {
 
   asking(
     'audit <project>',
-    'list suspect labels, outliers and duplicates; fits first if the labels have changed',
+    'list suspect labels and test answers, outliers and duplicates; fits first if the labels have changed',
   )
     .option('--count <n>', 'how many suspects and outliers', parse.count, 20)
+    .option('--run <id>', 'go by this run, and fit nothing', parse.count)
     .action(async (project: string, options) => {
       await openAt(project, options);
       const audit = await call('review.audit', options);
@@ -88,7 +89,23 @@ export function addReviewCommands(context: Context): void {
         [
           'Suspect labels, worst first',
           table(
-            audit.suspectLabels.map(({ path, label, suggested }) => [path, label, `→ ${suggested}`]),
+            audit.suspectLabels.map(({ path, label, suggested, evidence }) => [
+              path,
+              label,
+              `→ ${suggested}`,
+              evidence === 'label' ? '' : evidence,
+            ]),
+            4,
+          ),
+        ],
+        [
+          'Test images that are copies of labelled ones',
+          table(
+            audit.copiesInTest.map(({ path, copyOf, isExact }) => [
+              path,
+              isExact ? 'is an exact copy of' : 'is a near copy of',
+              copyOf,
+            ]),
             3,
           ),
         ],

@@ -1,7 +1,7 @@
 import { atLeast, type ModelFile } from '../../formats/model-file/model-file';
 import { listQuestions, questionOf } from '../answers/questions';
 import type { Project } from '../project/project';
-import { latestRun, readModel } from './runs';
+import { hasModel, latestRun, readModel } from './runs';
 
 /** A run's model, with those of the other questions' latest runs. By default a tag's takes the other tags', and any other stands alone. */
 export function readJointModel(project: Project, run: number, everyQuestion?: boolean): ModelFile {
@@ -12,7 +12,7 @@ export function readJointModel(project: Project, run: number, everyQuestion?: bo
     .filter((each) => each.id !== project.question && (everyQuestion ?? (isTag && each.isTag)))
     .flatMap((each) => {
       const latest = latestRun(project.asking(each.id));
-      if (latest === null) return [];
+      if (latest === null || !hasModel(project.asking(each.id), latest)) return [];
       const model = {
         ...readModel(project.asking(each.id), latest),
         question: { name: each.name, isTag: each.isTag },

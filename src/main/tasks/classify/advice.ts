@@ -92,6 +92,8 @@ export function whyNoEstimate({ run, sampling, arrays }: RunEvidence): string {
   if (sampling?.labelsAlike) return 'Your labels are too alike to stand for the other images.';
   if (sampling?.unfamiliarTogether)
     return 'Many images are unlike every label, so the labels cannot speak for them.';
+  if (run.origin === 'table' && !run.isUnseen && arrays.labelled.includes(1))
+    return 'The model may have learned from your labelled images. If it did not, read its table again and say so.';
   if (run.origin !== 'fitted') return 'Too few of your answers are known to be new to this model.';
   if (!arrays.labelled.includes(1))
     return 'The labels came from clusters, and a model cannot grade its own answers.';

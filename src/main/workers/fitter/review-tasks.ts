@@ -7,9 +7,11 @@ import { type Projection, principalComponents, project } from '../../../model/nu
 import { createRandom } from '../../../model/numeric/random';
 import { nearPairs, placesAlong, widestDirection } from '../../../model/review/duplicates';
 import { anchorsOf, layOut } from '../../../model/review/layout';
+import { neighboursSupport } from '../../../model/review/neighbours-support';
 import { outlierScores } from '../../../model/review/outliers';
 import { mostSimilar } from '../../../model/review/similar';
 import { type Suggestion, type SuggestionRequest, suggest } from '../../../model/review/suggestions';
+import { type FoundSpot, findWeakSpots, type WeakSpotRequest } from '../../../model/review/weak-spots';
 import { MAX_DIMENSIONS } from '../../../model/tuning';
 import type { LoadedData, LoadedMatrices } from './dataset';
 
@@ -55,6 +57,9 @@ export function createReviewTasks(engine: Engine, held: () => LoadedData) {
       outlierScores(engine, others ?? points(), points()),
     similar: ({ chosen, count }: { chosen: number[]; count: number }): number[] =>
       mostSimilar(engine, points(), chosen, count),
+    weakSpots: (request: WeakSpotRequest): FoundSpot[] =>
+      findWeakSpots(engine, points(), request, createRandom(1)),
+    neighboursSupport: (answers: Int32Array): Float32Array => neighboursSupport(engine, points(), answers),
     layOut: (_input: null, report: (share: number) => void): Float32Array =>
       layOut(engine, points(), createRandom(1), report),
     /** Of these points, among the held ones. */

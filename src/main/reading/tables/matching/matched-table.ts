@@ -51,11 +51,14 @@ const PREVIEWED_ROWS = 5;
 const LONGEST_QUOTE = 80;
 
 /** Null for a folder. */
-export async function readTableFile(known: KnownItems, file: string): Promise<Buffer | null> {
+export async function readTableFile(
+  known: KnownItems,
+  file: string,
+  limit: number = LIMITS.tableBytes,
+): Promise<Buffer | null> {
   const stats = await stat(file);
   if (!stats.isFile() && !stats.isDirectory()) throw new Error('it is not a file');
-  if (stats.size > LIMITS.tableBytes)
-    throw new Error(`it is larger than the limit of ${LIMITS.tableBytes / 1e6} MB`);
+  if (stats.size > limit) throw new Error(`it is larger than the limit of ${limit / 1e6} MB`);
   if (known.firstPath() === undefined) throw new Error('the project has no items yet; import them first');
   const bytes = stats.isFile() ? await readFile(file) : null;
   if (bytes && seemsModel(bytes))

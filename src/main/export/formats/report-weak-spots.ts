@@ -1,0 +1,27 @@
+import type { ScoredRun } from '../../../api/runs';
+import { taskOf } from '../../../api/tasks';
+import { NO_WEAK_SPOTS, WEAK_SPOTS_HELP, weakSpotText } from '../../../api/weak-spots';
+import { dataUrl, thumbnailOf } from '../../formats/thumbnails';
+import { weakSpots } from '../../review/weak-spots';
+import { readCopy } from '../../store/items/items';
+import type { Project } from '../../store/project/project';
+import type { JobContext } from '../../workers/job';
+import { type Content, html } from './markup';
+
+const MOST_SPOTS = 10;
+const PICTURES = 14;
+
+export async function weakSpotsSection(project: Project, job: JobContext, run: ScoredRun): Promise<Content> {
+  if (!run.evaluation || !taskOf(run).predictsClasses) return null;
+  const spots = await weakSpots(project, job, run.run);
+  const strips = spots.slice(0, MOST_SPOTS).map((spot) => {
+    const images = spot.ids
+      .slice(0, PICTURES)
+      .map(
+        (id, i) =>
+          html`<img alt="${spot.paths[i]}" title="${spot.paths[i]}" src="${dataUrl(thumbnailOf(readCopy(project, id)))}">`,
+      );
+    return html`<p><b>${spot.class}</b>: ${weakSpotText(spot)}<br>${images}</p>`;
+  });
+  return html`<h2>Weak spots</h2><p class="quiet">${spots.length > 0 ? WEAK_SPOTS_HELP : NO_WEAK_SPOTS}</p>${strips}`;
+}
