@@ -30,7 +30,7 @@ const scaleSchema = (side: Side): z.ZodString =>
 export const PAPER_SIZE: Size = { rows: 10, cols: 10 };
 
 /** How the paper prepares its digits. */
-export const AS_IN_THE_PAPER = { size: PAPER_SIZE, resample: 'point', noise: 2, offset: 50 } as const;
+const AS_IN_THE_PAPER = { size: PAPER_SIZE, resample: 'point', noise: 2, offset: 50 } as const;
 
 export const isAsInThePaper = ({
   size = PAPER_SIZE,

@@ -232,7 +232,9 @@ test('Model shows each family, says how the images were resized, and fits 1024 p
   expect((await sharp(saved).stats()).entropy).toBeGreaterThan(1);
 
   await openSettings(page);
-  await page.getByLabel('Recipe').selectOption({ label: 'Exactly as in the paper' });
+  await page.getByLabel('Recipe').selectOption({ label: 'Automatic' });
+  await page.getByLabel('Recipe').selectOption({ label: 'The paper’s pixels' });
+  await page.getByLabel('Resize').selectOption({ label: 'Point, as in the paper' });
   await page.getByLabel('Iteration limit').fill('2');
   await classify(page, 2);
   await page.keyboard.press('Control+5');

@@ -1,7 +1,7 @@
 import { ArrowRight } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { RECIPE_TITLES, RESIZE_WORDS } from '../../api/run-wording';
-import { AS_IN_THE_PAPER, isAsInThePaper, RESAMPLINGS, type RecipeName } from '../../api/settings';
+import { RESAMPLINGS, type RecipeName } from '../../api/settings';
 import { FAMILY_NAMES, type FamilyName } from '../../model/mixture/families/family';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import { useRequest } from '../backend/queries';
@@ -20,12 +20,9 @@ const FAMILIES: [FamilyName | 'all', string][] = [
   ...FAMILY_NAMES.map((name): [FamilyName, string] => [name, FAMILY_TITLES[name]]),
   ['all', 'All, side by side'],
 ];
-type RecipeChoice = RecipeName | 'exact';
-const RECIPE_HELP: Record<RecipeChoice, string> = {
+const RECIPE_HELP: Record<RecipeName, string> = {
   auto: 'Skewmix chooses how to describe the images. This is best for nearly all of them.',
-  paper: 'Small grey images, resized more smoothly than in the paper. Use it to see the model’s parameters.',
-  exact:
-    'The paper’s own size, resize, noise and offset. Its resize loses detail, so it makes more mistakes.',
+  paper: 'Small grey images, prepared as in the paper. Use it to see the model’s parameters.',
   plain: 'The values exactly as they are, for matrices that are not pictures.',
 };
 
@@ -113,10 +110,9 @@ export function SettingsForm({ fitting, usesLabels }: { fitting: Fitting; usesLa
   const { project } = useWorkspace();
   const { settings, change } = fitting;
   const { families = ['skew-t'] } = settings;
-  const recipes: RecipeChoice[] =
-    project.hasImages || project.counts.items === 0 ? ['auto', 'paper', 'exact', 'plain'] : ['plain'];
-  const recipe = settings.recipe ?? (recipes[0] as RecipeName);
-  const choice = recipe === 'paper' && isAsInThePaper(settings) ? 'exact' : recipe;
+  const recipes: RecipeName[] =
+    project.hasImages || project.counts.items === 0 ? ['auto', 'paper', 'plain'] : ['plain'];
+  const recipe = settings.recipe ?? recipes[0];
   // Settings are remembered, so the closed fold says when any is not the usual one.
   const changed = Object.keys(settings).filter(
     (name) => name !== 'task' && (usesLabels || name !== 'groups'),
@@ -138,20 +134,15 @@ export function SettingsForm({ fitting, usesLabels }: { fitting: Fitting; usesLa
         <span>Settings</span>
         {changed > 0 && <small> · {changed} changed</small>}
       </summary>
-      <Field name="Recipe" help={RECIPE_HELP[choice]}>
+      <Field name="Recipe" help={RECIPE_HELP[recipe]}>
         <Select
           label="Recipe"
-          value={choice}
-          options={recipes.map((name) => [
-            name,
-            name === 'exact' ? 'Exactly as in the paper' : RECIPE_TITLES[name],
-          ])}
+          value={recipe}
+          options={recipes.map((name) => [name, RECIPE_TITLES[name]])}
           onChange={(name) =>
             change({
               ...UNSET_BY_A_RECIPE,
-              ...(name === 'exact'
-                ? { recipe: 'paper', resample: AS_IN_THE_PAPER.resample }
-                : { recipe: name === recipes[0] ? undefined : name }),
+              recipe: name === recipes[0] ? undefined : name,
             })
           }
         />
@@ -184,7 +175,7 @@ export function SettingsForm({ fitting, usesLabels }: { fitting: Fitting; usesLa
               }
             />
           </Field>
-          <Field name="Resize">
+          <Field name="Resize" help="The paper’s own resize loses detail, so it makes more mistakes.">
             <Select
               label="Resize"
               value={settings.resample ?? 'smooth'}

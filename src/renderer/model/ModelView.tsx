@@ -160,8 +160,8 @@ function Model({ run, mixture }: { run: ShownRun; mixture: RunMixture }): ReactN
       </header>
       {run.settings.recipe === 'paper' && run.settings.resample === 'smooth' && run.isResized !== false && (
         <small>
-          Faint stripes beside a stroke come from the smooth resize. The recipe “Exactly as in the paper” has
-          none, but makes more mistakes.
+          Faint stripes beside a stroke come from the smooth resize. The paper’s own, under Resize in the
+          settings, has none, but makes more mistakes.
         </small>
       )}
       {isChosen && hasTime && <TimeCurves run={run} />}
