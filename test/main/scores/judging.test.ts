@@ -212,3 +212,38 @@ test('two runs are compared on the same items, and the command line gives every 
   );
   expect(stdout).toMatch(/^Run 3 is run 2 with the threshold kept.*recall of at least 90%.*Run 3 is better/s);
 });
+
+test('a table keeps a threshold though it has no model, and one of classes alone gets all that needs no probability', async () => {
+  const { call, give, ids, nameOf, tableOf, addField, rows, exportAs } = await simulatedProject(
+    range(40).map((i) => i % 2),
+  );
+  await give(ids, 'truth');
+  await addField('site', (id) => Number(id > 10));
+  const shareOfA = (id: number) => (nameOf(id) === 'b' ? 0.1 : id > 10 ? 0.8 : 0.3);
+  const table = tableOf(
+    'p_a,p_b',
+    ids.map((id) => [id, `${shareOfA(id)},${1 - shareOfA(id)}`]),
+  );
+  const { run } = await call('predictions.apply', { file: table });
+  const kept = await call('threshold.keep', { run, group: 0, threshold: 0.3 });
+  expect((await rows()).map(({ predicted }) => predicted)).toEqual(ids.map(nameOf));
+
+  const bare = await call('predictions.apply', {
+    file: tableOf(
+      'predicted',
+      ids.map((id) => [id, id > 10 ? nameOf(id) : 'b']),
+    ),
+  });
+  await expect(call('scores.versusRest', { run: bare.run, group: 0 })).rejects.toThrow('gave only classes');
+  await expect(call('scores.calibration', { run: bare.run })).rejects.toThrow('gave only classes');
+  expect(await call('scores.compare', { run: bare.run, against: kept.run })).toMatchObject({
+    fixed: 0,
+    broken: 5,
+    p: expect.closeTo(2 / 2 ** 5, 10),
+  });
+  expect((await call('scores.slices', { run: bare.run, by: 'site' })).slices[0]).toMatchObject({
+    group: '0',
+    accuracy: 0.5,
+  });
+  expect(readFileSync(await exportAs('report'), 'utf8')).not.toContain('ROC');
+});
