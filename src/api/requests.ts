@@ -8,6 +8,7 @@ import { IMPORT_REQUESTS } from './imports';
 import { ITEM_REQUESTS } from './items';
 import { JUDGING_REQUESTS } from './judging';
 import { LABEL_REQUESTS, REVIEW_REQUESTS } from './labels';
+import { PREDICTION_TABLE_REQUESTS } from './prediction-tables';
 import { PREFERENCE_REQUESTS } from './preferences';
 import { PRETRAINED_REQUESTS } from './pretrained';
 import { PROJECT_REQUESTS } from './projects';
@@ -30,6 +31,7 @@ export const REQUESTS = {
   ...TASK_REQUESTS,
   ...ESTIMATE_REQUESTS,
   ...JUDGING_REQUESTS,
+  ...PREDICTION_TABLE_REQUESTS,
   ...EXPORT_REQUESTS,
   ...PRETRAINED_REQUESTS,
   ...PREFERENCE_REQUESTS,

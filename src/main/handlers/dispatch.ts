@@ -16,6 +16,7 @@ import { importHandlers } from './imports';
 import { itemHandlers } from './items';
 import { judgingHandlers } from './judging';
 import { labelHandlers } from './labels';
+import { predictionTableHandlers } from './prediction-tables';
 import { preferenceHandlers } from './preferences';
 import { pretrainedHandlers } from './pretrained';
 import { projectHandlers } from './projects';
@@ -38,6 +39,7 @@ const HANDLERS: Handlers<typeof REQUESTS> = {
   ...taskHandlers,
   ...estimateHandlers,
   ...judgingHandlers,
+  ...predictionTableHandlers,
   ...exportHandlers,
   ...pretrainedHandlers,
   ...preferenceHandlers,

@@ -14,6 +14,7 @@ import { publicRun } from '../../../api/public-run';
 import type { Call } from '../../../api/requests';
 import type { Run } from '../../../api/runs';
 import type { Warning } from '../../../api/warnings';
+import { NO_WEAK_SPOTS, WEAK_SPOTS_HELP, weakSpotText } from '../../../api/weak-spots';
 import { UserError } from '../../../model/user-error';
 import * as parse from './arguments';
 import type { Context } from './context';
@@ -26,6 +27,7 @@ interface Options extends Partial<Record<Aim['measure'] | 'threshold' | 'run' | 
   keep?: boolean;
   calibration?: boolean;
   by?: string;
+  weakSpots?: boolean;
 }
 
 /** What one option adds to the score. */
@@ -101,7 +103,24 @@ function classPart(whole: VersusRest): Part {
   };
 }
 
-async function otherParts(call: Call, run: number, { calibration, by, against }: Options): Promise<Part[]> {
+const PATHS_SHOWN = 5;
+
+async function weakSpotsPart(call: Call, run: number): Promise<Part> {
+  const spots = await call('review.weakSpots', { run, waits: true });
+  const texts = spots.map((spot) =>
+    [`${spot.class}: ${weakSpotText(spot)}`, ...spot.paths.slice(0, PATHS_SHOWN)].join('\n  '),
+  );
+  return {
+    fields: { weakSpots: spots.map(({ ids, ...spot }) => spot) },
+    paragraphs: spots.length > 0 ? [WEAK_SPOTS_HELP, ...texts] : [NO_WEAK_SPOTS],
+  };
+}
+
+async function otherParts(
+  call: Call,
+  run: number,
+  { calibration, by, against, weakSpots }: Options,
+): Promise<Part[]> {
   const parts: Part[] = [];
   if (calibration) {
     const found = await call('scores.calibration', { run });
@@ -118,6 +137,7 @@ async function otherParts(call: Call, run: number, { calibration, by, against }:
     const comparison = await call('scores.compare', { run, against });
     parts.push({ fields: { comparison }, paragraphs: [comparisonText(comparison)] });
   }
+  if (weakSpots) parts.push(await weakSpotsPart(call, run));
   return parts;
 }
 
@@ -144,6 +164,7 @@ export function addScoreCommand({ asking, call, openAt }: Context): void {
     .option('--calibration', 'compare the confidences with how often it is right')
     .option('--by <field>', 'give the accuracy for each value of a field, worst first')
     .option('--against <run>', 'compare it with another run', parse.count)
+    .option('--weak-spots', 'find groups of similar images that it gets wrong')
     .action(async (project: string, options: Options) => {
       requireWholeChoice(options);
       await openAt(project, options);

@@ -11,6 +11,7 @@ import { FoldOut } from '../../results/FoldOut';
 import { Groups } from '../../results/Groups';
 import { Advice, ByClass, Rivals } from '../../results/parts';
 import { VersusRest } from '../../results/VersusRest';
+import { WeakSpots } from '../../results/WeakSpots';
 import type { TaskView } from '../../workspace/task-view';
 import { showScreen } from '../../workspace/view';
 import { Warnings } from '../../workspace/Warnings';
@@ -32,6 +33,7 @@ function Results({ run }: { run: CurrentRun }): ReactNode {
       <Rivals run={run} />
       <Acceptance run={run} />
       {run.evaluation && <ConfusedPairs run={run.run} evaluation={run.evaluation} />}
+      <WeakSpots run={run} />
       <LearningCurve />
       {run.evaluation && hasProbabilities(run) && (
         <>

@@ -157,7 +157,18 @@ function afterRun(situation: Situation, run: CurrentRun): (Suggestion | false)[]
     project.counts.labelled >= 2 * FIRST_LABELS;
   const basis = !isFitted ? 'The model' : project.counts.labelled > 0 ? 'Your labels' : 'Names';
   return [
+    run.origin === 'table' &&
+      run.evaluation !== null && {
+        move: 'review-mistakes',
+        title: 'See where it fails',
+        detail:
+          'In Results, click a cell of the confusion matrix to see its images. The parts below it find weak spots and thresholds.',
+        button: 'Show the results',
+        act: () => showScreen('results'),
+        skip: 'Done',
+      },
     isOpen &&
+      run.origin !== 'table' &&
       newImages !== null && {
         move: 'review-new',
         title: `Look at the ${counted(newImages.items, 'new image')}`,
@@ -210,11 +221,10 @@ function afterRun(situation: Situation, run: CurrentRun): (Suggestion | false)[]
       canFitOwn && {
         move: 'classify',
         title: 'Try a model of your own',
-        detail:
-          'Your labels are enough for one. The saved model’s run stays in the list, so you can compare them.',
+        detail: 'Your labels are enough for one. This run stays in the list, so you can compare them.',
         button: 'Classify now',
         act: () => fit('classify'),
-        skip: 'Keep the saved model',
+        skip: 'Keep this run',
       },
     isOpen &&
       !isHigh &&

@@ -1,0 +1,49 @@
+import type { ReactNode } from 'react';
+import type { CurrentRun } from '../../api/runs';
+import { NO_WEAK_SPOTS, WEAK_SPOTS_HELP, weakSpotText } from '../../api/weak-spots';
+import { useRequest } from '../backend/queries';
+import { ClassName } from '../workspace/ClassName';
+import { Strip } from '../workspace/Picture';
+import { showItems } from '../workspace/view';
+import { FoldOut } from './FoldOut';
+
+const PICTURES = 12;
+
+function Spots({ run: { run, evaluation } }: { run: CurrentRun }): ReactNode {
+  const { data: spots, error } = useRequest('review.weakSpots', { run }, { steadyUntil: [run, evaluation] });
+  if (error) return <p className="note warning">{error.message}</p>;
+  if (!spots) return <p className="quiet">Looking for groups of similar images with many mistakes…</p>;
+  if (spots.length === 0) return <p className="quiet">{NO_WEAK_SPOTS}</p>;
+  return (
+    <>
+      <small>{WEAK_SPOTS_HELP}</small>
+      <div className="pairs">
+        {spots.map((spot) => (
+          <button
+            key={spot.ids[0]}
+            type="button"
+            className="pair"
+            onClick={() => showItems({ kind: 'chosen', ids: spot.ids }, `A weak spot in ${spot.class}`)}
+          >
+            <span>
+              <b className="row">
+                <ClassName name={spot.class} />
+              </b>
+              <small>{weakSpotText(spot)}</small>
+            </span>
+            <Strip ids={spot.ids.slice(0, PICTURES)} />
+          </button>
+        ))}
+      </div>
+    </>
+  );
+}
+
+export function WeakSpots({ run }: { run: CurrentRun }): ReactNode {
+  if (!run.evaluation) return null;
+  return (
+    <FoldOut title="Weak spots">
+      <Spots run={run} />
+    </FoldOut>
+  );
+}
