@@ -1,6 +1,6 @@
-// Draws the examples of resources/examples that show made-up things: washers, trays of seeds, and shapes.
+// Draws the examples of resources/examples that show made-up things: washers, trays of seeds, shapes, and patients' visits.
 import { writeFileSync } from 'node:fs';
-import { randomLcg } from 'd3-random';
+import { randomGamma, randomLcg, randomNormal } from 'd3-random';
 import { zipSync } from 'fflate';
 import sharp from 'sharp';
 
@@ -57,3 +57,35 @@ const SHAPES = [
 const shape = (i) => `<rect width="224" height="224" fill="hsl(${between(0, 360)} 30% 92%)"/>
   <g fill="hsl(${between(0, 360)} 65% 48%)" transform="translate(${between(95, 130)} ${between(95, 130)}) rotate(${between(-25, 25)}) scale(${between(0.7, 1.15)})">${SHAPES[i % 3]}</g>`;
 await writeZip('shapes', 224, 224, times(60, shape));
+
+const WEEKS = [0, 2, 4, 8, 12, 16];
+/** Each has its usual value, its spread, and how it moves as a patient gets worse. */
+const MEASUREMENTS = [
+  { name: 'weight', usual: 78, spread: 2.5, worse: -1 },
+  { name: 'pulse', usual: 74, spread: 3, worse: 1 },
+  { name: 'crp', usual: 24, spread: 2, worse: 1 },
+];
+const COURSES = { recovering: (t) => -4 * t, relapsing: (t) => 18 * t * (t - 0.8), stable: () => 0 };
+const normal = randomNormal.source(uniform)();
+const gamma = randomGamma.source(uniform);
+
+/** A matrix skew-t with 8 degrees of freedom, whose noise carries over from visit to visit. Some cells and visits are missed. */
+function patient(i) {
+  const group = Object.keys(COURSES)[Math.floor(between(0, 3))];
+  const site = uniform() < 0.5 ? 'north' : 'south';
+  const w = 1 / gamma(4, 1 / 4)();
+  const noise = MEASUREMENTS.map(() => normal());
+  return WEEKS.flatMap((week) => {
+    const cells = MEASUREMENTS.map(({ usual, spread, worse }, j) => {
+      noise[j] = 0.7 * noise[j] + Math.sqrt(1 - 0.7 ** 2) * normal();
+      const value =
+        usual + spread * (worse * (COURSES[group](week / 16) + 0.8 * w) + Math.sqrt(w) * noise[j]);
+      return uniform() < 0.04 ? 'NA' : value.toFixed(1);
+    });
+    return week > 0 && uniform() < 0.04
+      ? []
+      : [[`P${String(i + 1).padStart(3, '0')}`, site, group, week, ...cells]];
+  });
+}
+const headings = ['patient', 'site', 'group', 'week', ...MEASUREMENTS.map(({ name }) => name)];
+writeFileSync('resources/examples/visits.csv', `${[headings, ...times(240, patient).flat()].join('\n')}\n`);

@@ -2,9 +2,16 @@ import { z } from 'zod';
 import type { Account } from './accounts';
 import { type Assumption, assumeSchema } from './assumptions';
 import { ROLES } from './labels';
+import {
+  matrixChoicesSchema,
+  type TableContents,
+  type TableLayout,
+  tableRulesSchema,
+  type UnitChanges,
+} from './matrix-tables';
 import { UNNAMED_QUESTION } from './questions';
 import { id, name, nothing, path, reply, request } from './request';
-import { sidesSchema } from './sides';
+import { type Sides, sidesSchema } from './sides';
 import type { Warning } from './warnings';
 import { counted, number } from './wording';
 
@@ -34,6 +41,7 @@ export const readingRulesSchema = z.object({
   arrays: z.enum([...ARRAY_MEANINGS, 'by-shape']).optional(),
   /** For matrices that came from a table. */
   sides: sidesSchema.optional(),
+  table: tableRulesSchema.optional(),
 });
 export type ReadingRules = z.infer<typeof readingRulesSchema>;
 
@@ -292,6 +300,24 @@ export interface TablePreview {
   assumptions: Assumption[];
 }
 
+export interface MatrixPreview extends Pick<TablePreview, 'columns' | 'rows' | 'assumptions'> {
+  /** Null where it has to be chosen. */
+  layout: TableLayout | null;
+  /** With those that are left out. */
+  measurements: string[];
+  /** The columns that have one value for each unit. */
+  constants: string[];
+  /** Why it cannot be imported so, as a clause. */
+  problem: string | null;
+  reading: {
+    contents: TableContents;
+    first: { name: string; matrix: (number | null)[][] };
+    changes: UnitChanges;
+    skipped: Skipped[];
+    warnings: Warning[];
+  } | null;
+}
+
 /** The name of the import that holds what a watch has brought in. */
 export const WATCHED_IMPORT = 'New files';
 
@@ -334,6 +360,15 @@ export const IMPORT_REQUESTS = {
   'import.reading': request(nothing, reply<ReadingSummary>()),
   'import.preview': request(readingChoicesSchema, reply<{ id: number; url: string }[]>()),
   'import.reread': request(readingChoicesSchema, reply<ImportReport>()),
+  /** Whether a table is to be offered as measurements, and not as labels or predictions. */
+  'matrices.recognise': request(z.object({ file: path }), reply<boolean>()),
+  'matrices.preview': request(matrixChoicesSchema.extend({ file: path }), reply<MatrixPreview>()),
+  'matrices.import': request(
+    matrixChoicesSchema.extend({ file: path }),
+    reply<ImportReport & { table: TableContents; predicted: number }>(),
+  ),
+  /** Null unless the project's matrices came from a table. */
+  'matrices.sides': request(nothing, reply<Sides | null>()),
   'labels.table': request(
     tableChoicesSchema.extend({ file: path, as: z.enum(ROLES), apply: z.boolean() }),
     reply<TableReport>(),

@@ -9,6 +9,7 @@ import { surveyAnnotations } from '../import/new-pictures';
 import { rehearseImport } from '../import/rehearsal';
 import { readingSummary } from '../import/rules';
 import { previewLabelTable, readLabelTable } from '../import/tables/label-table';
+import { holdsMeasurements, importMatrices, previewMatrices } from '../import/tables/matrix-table';
 import { previewReading } from '../originals/reading-preview';
 import { Assumptions } from '../reading/assumptions';
 import type { KnownNames } from '../reading/classes/levels';
@@ -18,7 +19,7 @@ import { listClasses } from '../store/answers/classes';
 import { slowEdit } from '../store/history/writer';
 import { distinctValues, listFields } from '../store/items/fields';
 import type { Project } from '../store/project/project';
-import { exportedFolders } from '../store/sources/sources';
+import { exportedFolders, readingRules } from '../store/sources/sources';
 import type { JobContext } from '../workers/job';
 import { identifyFiles } from './given-files';
 import { changing, type Handlers } from './handler';
@@ -108,6 +109,16 @@ export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
   'import.reread': changing((session, choices) =>
     session.perform('import', (job) => changeReading(session.project, job, choices, session.changed)),
   ),
+  'matrices.recognise': (session, { file }) =>
+    holdsMeasurements(session.hasProject ? session.project : undefined, file),
+  'matrices.preview': (session, { file, ...choices }) =>
+    previewMatrices(session.hasProject ? session.project : undefined, file, choices),
+  'matrices.import': changing((session, { file, ...choices }) =>
+    session.perform('import', async (job) =>
+      withNewPredictions(session, job, await importMatrices(session.project, file, choices)),
+    ),
+  ),
+  'matrices.sides': ({ project }) => readingRules(project).sides ?? null,
   'labels.table': changing(({ project }, { file, as, apply, ...choices }) =>
     slowEdit(project, () => readLabelTable(project, file, as, apply, choices)),
   ),

@@ -1,6 +1,6 @@
 // Makes a new project from a damaged one, its safety copy and the originals. The damaged file is never written to.
 
-import { existsSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { failedTo } from '../../api/errors';
 import type { Recovery } from '../../api/projects';
@@ -8,11 +8,14 @@ import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { chunked, sum } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
+import { digestOf } from '../formats/bytes';
 import { ensureFolder } from '../home/places';
 import { identityOf, isSamePicture, levelsAsImported } from '../originals/identity';
 import { placeOf } from '../originals/originals';
+import { readUnitsAgain } from '../originals/units';
 import { decodeBatch } from '../reading/decode-pool';
 import { withLocated } from '../reading/locate';
+import { fileStamp } from '../reading/stamps';
 import { beginHistory, edit, Step } from '../store/history/writer';
 import { copyShapes, itemCount, itemPaths } from '../store/items/items';
 import { deleteItems } from '../store/items/removal';
@@ -28,12 +31,29 @@ import { cropAgain } from './regions/cut';
 const READ_AT_ONCE = 128;
 const NAMED = 3;
 
+/** Each table is read once. Returns those of the items that are its units. */
+async function recoverUnits(project: Project, items: number[]): Promise<Set<number>> {
+  const origins = readOrigins(project, items).filter(({ pages }) => pages === 0);
+  const copies = await readUnitsAgain(project, origins);
+  edit(project, 'recover', () => {
+    for (const [origin, copy] of copies) {
+      const digest = digestOf(copy.data);
+      // Where the digest was lost too, the stamp is all there is to go by.
+      if (origin.digest ? digest === origin.digest : fileStamp(statSync(origin.file)) === origin.stamp)
+        saveCopy(project, origin.item, copy, digest);
+    }
+  });
+  return new Set(origins.map(({ item }) => item));
+}
+
 /** Passes over the items whose originals are gone, or are not known to be their pictures. */
 async function readAgain(project: Project, job: JobContext, items: number[]): Promise<void> {
   const areMatrices =
     readingRules(project).arrays === 'matrices' ||
     copyShapes(project).some(({ encoding }) => encoding === 'float64');
-  for (const [i, batch] of chunked(items, READ_AT_ONCE).entries()) {
+  const units = areMatrices && readingRules(project).table ? await recoverUnits(project, items) : new Set();
+  const others = items.filter((item) => !units.has(item));
+  for (const [i, batch] of chunked(others, READ_AT_ONCE).entries()) {
     job.report({ stage: 'Reading the originals', done: i * READ_AT_ONCE, total: items.length });
     const origins = readOrigins(project, batch);
     const located = await withLocated(origins.map(placeOf), job.signal, async (refs) => refs);

@@ -3,6 +3,7 @@
 import { readFile } from 'node:fs/promises';
 import { LIMITS } from '../../api/limits';
 import { chunked } from '../../model/numeric/arrays';
+import { digestOf } from '../formats/bytes';
 import { readSlice } from '../reading/containers/slices';
 import type { PageRef } from '../reading/decode/documents';
 import type { Encoding } from '../reading/decode/files';
@@ -13,8 +14,10 @@ import { bytesInStamp, isAsStamped } from '../reading/stamps';
 import { saveIfPossible } from '../store/project/caches';
 import type { Project } from '../store/project/project';
 import { type Origin, readingRules, readOrigin, restamp } from '../store/sources/sources';
+import { isUnit } from '../store/sources/units';
 import type { JobContext } from '../workers/job';
 import { areEdits, checksumsOf, identityOf, isSamePicture, levelsAsImported } from './identity';
+import { readUnitsAgain } from './units';
 
 /** WebP's own limit. */
 export const LONGEST_VIEW_SIDE = 16_383;
@@ -50,6 +53,15 @@ function keepStamps(project: Project, confirmed: { origin: Origin; ref: PageRef 
   );
 }
 
+async function checkUnits(project: Project, origins: Origin[]): Promise<OriginalState[]> {
+  const copies = await readUnitsAgain(project, origins);
+  return origins.map((origin) => {
+    const copy = copies.get(origin);
+    if (!copy) return 'gone';
+    return digestOf(copy.data) === origin.digest ? 'same' : origin.missing ? 'other' : 'edited';
+  });
+}
+
 /** Only a file whose stamp has changed is read, and only one whose bytes have is decoded. With `isTrial`, the places are not yet the items' own, and nothing is saved. */
 export async function checkOriginals(
   job: JobContext,
@@ -57,6 +69,7 @@ export async function checkOriginals(
   origins: Origin[],
   isTrial = false,
 ): Promise<OriginalState[]> {
+  if (origins.length > 0 && origins.every(isUnit)) return checkUnits(project, origins);
   const located = await withLocated(origins.map(placeOf), job.signal, async (refs) => refs);
   const states = located.map(
     (ref, i): OriginalState =>

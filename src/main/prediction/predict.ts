@@ -1,6 +1,7 @@
 import { join } from 'node:path';
+import { causeOf } from '../../api/errors';
 import type { PredictionReport } from '../../api/exports';
-import type { Skipped } from '../../api/imports';
+import type { ReadingRules, Skipped } from '../../api/imports';
 import type { CutRecipe, Cutting } from '../../api/regions';
 import { taskOf } from '../../api/tasks';
 import { RECENT_IMAGES } from '../../api/tasks/unfamiliar';
@@ -14,10 +15,13 @@ import { digestOf } from '../formats/bytes';
 import { cropShapes, NO_OBJECTS, type PictureFile, shapesBy } from '../originals/pictures';
 import type { FileRef } from '../reading/decode/documents';
 import { decodersOf } from '../reading/decode-pool';
-import { hasStackName } from '../reading/file-names';
+import { hasStackName, hasTableName } from '../reading/file-names';
 import { Guesses } from '../reading/guesses';
 import { distinctName, itemPath } from '../reading/item-paths';
 import { readFiles } from '../reading/read-files';
+import { readByNames } from '../reading/tables/matrices/by-names';
+import { copyOf } from '../reading/tables/matrices/names';
+import { unitPath, unitProblem } from '../reading/tables/matrices/units';
 import { type FoundFile, joinPath, locateSource, walk } from '../reading/walk';
 import { settledFiles } from '../reading/watch';
 import { COLOUR_FIELD, measuresOf } from '../store/items/regions';
@@ -86,6 +90,10 @@ export class PredictionLog {
 const inShard = (path: string, { index, count }: Shard): boolean =>
   (mixSeed(Buffer.from(path)) >>> 0) % count === index - 1;
 
+/** Every shard opens a stack or a table, and takes its own share of what that holds. */
+const isShared = (path: string, { levels }: OpenModel): boolean =>
+  hasStackName(path) || (levels.sides !== undefined && hasTableName(path));
+
 async function rootsOf(sources: string[]): Promise<Root[]> {
   const roots: Root[] = [];
   for (const given of sources) {
@@ -98,6 +106,7 @@ async function rootsOf(sources: string[]): Promise<Root[]> {
 
 async function* newFiles(
   job: JobContext,
+  model: OpenModel,
   roots: Root[],
   shard: Shard,
   { skipped, guesses }: PredictionLog,
@@ -107,8 +116,7 @@ async function* newFiles(
       guesses.add(joinPath(rootName, below), made),
     )) {
       const path = 'reason' in found ? joinPath(rootName, found.path) : itemPath(rootName, found);
-      // Every shard opens a stack, and takes its own share of the pages.
-      if (!inShard(path, shard) && ('reason' in found || !hasStackName(path))) continue;
+      if (!inShard(path, shard) && ('reason' in found || !isShared(path, model))) continue;
       if ('reason' in found) skipped.push({ path, reason: found.reason });
       else yield { ...found, rootName, location };
     }
@@ -177,15 +185,54 @@ async function* regionItems(
     }
 }
 
+/** The units of a table, read by the names of the model's rows and columns. */
+async function unitsOf(
+  file: NewFile,
+  { sides, table }: Required<Pick<ReadingRules, 'sides'>> & ReadingRules,
+  shard: Shard,
+  { skipped, guesses }: PredictionLog,
+): Promise<NewItem[]> {
+  const name = itemPath(file.rootName, file);
+  try {
+    const { units, warnings } = await readByNames(refOf(file).file, sides, table);
+    guesses.add(
+      name,
+      warnings.map(({ code, message }) => ({
+        code,
+        clause: message[0].toLowerCase() + message.slice(1, -1),
+      })),
+    );
+    return units.flatMap(({ name: unit, values }) => {
+      const path = unitPath(name, unit);
+      if (!inShard(path, shard)) return [];
+      const reason = unitProblem(values);
+      if (reason) skipped.push({ path, reason });
+      const copy = copyOf(values, sides);
+      return reason ? [] : { path, picture: { path, stamp: file.stamp, digest: digestOf(copy.data) }, copy };
+    });
+  } catch (error) {
+    skipped.push({ path: name, reason: causeOf(error) });
+    return [];
+  }
+}
+
 async function* newItems(
   job: JobContext,
   model: OpenModel,
   scorer: JointPredictor,
   files: Iterable<NewFile> | AsyncIterable<NewFile>,
   shard: Shard,
-  { skipped, guesses }: PredictionLog,
+  log: PredictionLog,
   isDone: (item: NewItem) => boolean,
 ): AsyncGenerator<NewItem[]> {
+  const { skipped, guesses } = log;
+  const { sides } = model.levels;
+  const tables: NewFile[] = [];
+  async function* otherFiles(): AsyncGenerator<NewFile> {
+    for await (const file of files)
+      if (sides && !file.entry && hasTableName(itemPath(file.rootName, file))) tables.push(file);
+      else yield file;
+  }
   const isOurs = (file: NewFile, page: number, pages: number): boolean =>
     !hasStackName(itemPath(file.rootName, file)) ||
     inShard(itemPath(file.rootName, file, page, pages), shard);
@@ -195,7 +242,7 @@ async function* newItems(
       items.filter((item) => !isDone(item)),
       scorer.batchSize,
     );
-  for await (const pages of readFiles(job, files, {
+  for await (const pages of readFiles(job, otherFiles(), {
     refOf,
     levels,
     wants: isOurs,
@@ -224,6 +271,8 @@ async function* newItems(
     }
     yield* batchesOf(items);
   }
+  if (sides)
+    for (const file of tables) yield* batchesOf(await unitsOf(file, { ...levels, sides }, shard, log));
 }
 
 async function* predictItems(
@@ -258,7 +307,7 @@ export async function* predictSources(
 ): AsyncGenerator<Predicted> {
   const [model] = models;
   const scorer = await jointPredictor(job, models);
-  const files = newFiles(job, await rootsOf(sources), shard, log);
+  const files = newFiles(job, model, await rootsOf(sources), shard, log);
   try {
     for await (const batch of predictItems(
       job,
@@ -305,7 +354,7 @@ export async function* watchSources(
       .map((file) => ({ ...file, ...roots[file.source] }))
       .filter((file) => {
         const path = itemPath(file.rootName, file);
-        return (inShard(path, shard) || hasStackName(path)) && !isDone(path, { stamp: file.stamp });
+        return (inShard(path, shard) || isShared(path, model)) && !isDone(path, { stamp: file.stamp });
       });
     const items = newItems(job, model, scorer, files, shard, log, ({ path, picture }) =>
       isDone(path, { digest: picture.digest }),

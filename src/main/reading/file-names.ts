@@ -5,6 +5,9 @@ export const hasImageName = (name: string): boolean =>
 
 export const hasStackName = (name: string): boolean => /(\.npy|\.gz|\.idx\d?|ubyte)$/i.test(name);
 
+export const hasTableName = (name: string): boolean =>
+  /\.(csv|tsv|tab|dat|txt|xlsx?|jsonl?|ndjson|parquet)$/i.test(name);
+
 /** Data sets keep these beside their images. They say nothing of classes. */
 export const hasDocumentName = (name: string): boolean =>
   /\.(txt|csv|tsv|jsonl?|xml|ya?ml|md|pdf|xlsx?|html?|mat|py|ipynb)$/i.test(name);

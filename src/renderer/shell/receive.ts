@@ -5,6 +5,7 @@ import { call } from '../backend/connection';
 import { choose } from '../dialogs/choose';
 import { offerModel } from '../exporting/ApplyModelDialog';
 import { importSources, mergeOrOpen, readTable } from '../importing/flows';
+import { offerMatrices } from '../importing/offer-matrices';
 
 async function applyDroppedModel(file: string): Promise<void> {
   const { project } = await call('app.state', {});
@@ -19,7 +20,7 @@ export async function receive(paths: string[]): Promise<void> {
   const ofKind = (wanted: GivenFile['kind']): GivenFile[] => files.filter(({ kind }) => kind === wanted);
   for (const { path, isCopy } of ofKind('project')) await mergeOrOpen(path, isCopy);
   await importSources(ofKind('images').map(({ path }) => path));
-  for (const { path } of ofKind('table')) await readTable(path);
+  for (const { path } of ofKind('table')) if (!(await offerMatrices(path))) await readTable(path);
   for (const { path } of ofKind('model')) await applyDroppedModel(path);
 }
 

@@ -16,6 +16,7 @@ import { countItems, readCopy } from '../../store/items/items';
 import { regionsAmong } from '../../store/items/regions';
 import type { Project } from '../../store/project/project';
 import { readOrigin } from '../../store/sources/sources';
+import { isUnit } from '../../store/sources/units';
 import type { JobContext } from '../../workers/job';
 import { writeWholeFolder } from '../destination';
 import { nameGiver, safeName } from '../file-names';
@@ -51,10 +52,10 @@ async function writeItem(
   place: Placer,
 ): Promise<Outcome> {
   const origin = readOrigin(project, id);
-  const extension = /^\.\w{1,10}$/.test(extname(name)) ? extname(name) : '';
+  const extension = !isUnit(origin) && /^\.\w{1,10}$/.test(extname(name)) ? extname(name) : '';
   const stem = safeName(name.slice(0, name.length - extension.length));
-  const isThere = await hasOriginal(job, project, origin);
-  const isPage = origin.pages > 0;
+  const isThere = isUnit(origin) || (await hasOriginal(job, project, origin));
+  const isPage = origin.pages > 0 || isUnit(origin);
   const isSmall = origin.encoding === 'jpeg';
   if (isThere && !isPage && !origin.entry) {
     copyFileSync(origin.file, place(stem, extension), constants.COPYFILE_EXCL);

@@ -13,10 +13,13 @@ import {
   type ReadingChoices,
 } from '../../../api/imports';
 import { ROLES } from '../../../api/labels';
+import { TIME_CHOICES } from '../../../api/matrix-tables';
 import type { Warning } from '../../../api/warnings';
 import { counted } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
+import { hasTableName } from '../../reading/file-names';
 import type { Context } from './context';
+import { longArgument, matrixChoicesOf, namesIn, tableText, wideArgument } from './matrix-options';
 import { print, table, warn, warnSkipped } from './terminal';
 
 /** Where the app has a control, the command line has a flag. */
@@ -24,6 +27,9 @@ const FLAG_FOR: [RegExp, string][] = [
   [/as the (path|label) column/, 'with --$1-column'],
   [/Skewmix chose to .*$/, '$& To choose otherwise, use --assume.'],
   [/(encoding is a guess.*--assume)\./, '$1 encoding=NAME, as in encoding=windows-1250.'],
+  [/, assume "/g, ', give --assume "'],
+  [/say which is which/, '$& with --long or --wide'],
+  [/leave out that measurement/, '$& with --leave-out,'],
   [/read the table as tags/, '$& with --tags'],
   [/read it as (images|matrices)/, '$& with --arrays $1'],
   [/import them again as edits/, '$& with --changed update'],
@@ -105,7 +111,10 @@ function classSourceArgument(text: string): ClassSource {
 }
 
 export function addImportCommands({ command, asking, call, open }: Context): void {
-  command('import <project> <sources...>', 'add folders, images, archives and stacks; creates the project')
+  command(
+    'import <project> <sources...>',
+    'add folders, images, archives, stacks and tables of measurements; creates the project',
+  )
     .addOption(
       new Option('--folders <meaning>', 'what subfolder names are (default: "ignore")').choices(
         FOLDER_MEANINGS,
@@ -141,6 +150,22 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
       'one band for grey, or three for red, green and blue, such as 4,3,2; or "auto"',
       bandsArgument,
     )
+    .option(
+      '--long <unit,row,column,value>',
+      'a table has a line for each value, under these headings',
+      longArgument,
+    )
+    .addOption(
+      new Option(
+        '--wide <unit,row>',
+        'a table has a line for each unit and row; or give the unit alone, for headings such as weight_3',
+      )
+        .argParser(wideArgument)
+        .conflicts('long'),
+    )
+    .option('--label-column <name>', 'the column of such a table that holds the classes, or "none"')
+    .option('--leave-out <names>', 'measurements of such a table that are not wanted', namesIn)
+    .addOption(new Option('--time <side>', 'the side of its matrices that is time').choices(TIME_CHOICES))
     .addOption(assumeOption())
     .action(async (project: string, given: string[], options) => {
       const sources = given.flatMap(expandWildcards);
@@ -148,6 +173,19 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
       const missing = sources.find((source) => !existsSync(source));
       if (missing) throw new UserError(`Could not read ${missing}: it does not exist.`);
       await open(project, true);
+      const isTable = async (file: string): Promise<boolean> =>
+        hasTableName(file) && (await call('matrices.recognise', { file }));
+      if (options.long || options.wide || (sources.length === 1 && (await isTable(sources[0])))) {
+        const choices = matrixChoicesOf(options);
+        if (sources.length > 1) throw new UserError('Import tables of measurements one at a time.');
+        const { cancelled: _, ...report } = await call('matrices.import', {
+          file: sources[0],
+          ...choices,
+        }).catch(failWithFlags);
+        warnSkipped(report.skipped);
+        print(options, withOtherChoices(report), () => tableText(report));
+        return;
+      }
       const {
         classesFrom,
         arrays,

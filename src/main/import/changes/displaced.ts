@@ -17,6 +17,7 @@ import {
   type Origin,
   readOrigins,
 } from '../../store/sources/sources';
+import { isUnit } from '../../store/sources/units';
 import type { JobContext } from '../../workers/job';
 import { holdersAmong } from '../plan';
 import { isLost, isSuperseded } from '../roots';
@@ -40,7 +41,10 @@ function stampNow(file: string): string | undefined {
 
 const READ_AT_ONCE = 10_000;
 
-/** `inPlace` has the items that the import found as they were. Without `looksOutside`, only those under its sources count. */
+/**
+ * `inPlace` has the items that the import found as they were. Without `looksOutside`, only those under its sources
+ * count. Only the import of a table can tell that a unit has left it.
+ */
 export async function findDisplaced(
   project: Project,
   sources: Source[],
@@ -85,6 +89,7 @@ export async function findDisplaced(
   const items = [...found.keys()].sort((a, b) => a - b);
   return chunked(items, READ_AT_ONCE)
     .flatMap((some) => readOrigins(project, some))
+    .filter((origin) => !isUnit(origin) || origin.missing)
     .map((origin) =>
       Object.assign(origin, {
         order: orderOf(origin.root, origin.file),
