@@ -80,7 +80,7 @@ async function afterSecondOpinion(
     ...doubted.slice(0, MOST_COMPARED).map(({ id }) => id),
   ]);
   const ids = tested.filter((id) => compared.has(id));
-  const support = await withCollection(project, job, ids, { kind: 'likeness' }, (fitter) =>
+  const support = await withCollection(project, job, ids, {}, (fitter) =>
     fitter.call(
       'neighboursSupport',
       ids.map((id) => answers.get(id) as number),

@@ -41,7 +41,9 @@ function parse(text: string, delimiter: string, count?: number): string[][] {
   const unclosed = errors.find(({ code }) => code === 'MissingQuotes');
   if (unclosed && count === undefined)
     throw new Error(`row ${(unclosed.row ?? 0) + 1} opens a quote that is never closed`);
-  return data.map((row) => row.map(tidy));
+  // Row by row, so that a large table is never held twice. A row that was built by pushing has room to spare.
+  for (const [i, row] of data.entries()) data[i] = row.map(tidy);
+  return data;
 }
 
 /** CSV, TSV and their like. */

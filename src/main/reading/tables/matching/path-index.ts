@@ -106,15 +106,25 @@ function bucketsOf(cell: string): number[] {
   });
 }
 
-interface Lookup {
-  byEnding: Map<string, LocatedItem[]>;
-  byWhole: Map<string, LocatedItem[]>;
+/** Most keys have one item, and a million lists of one would take more room than the items do. */
+class ItemsByKey {
+  private readonly found = new Map<string, LocatedItem | LocatedItem[]>();
+
+  add(key: string, item: LocatedItem): void {
+    const earlier = this.found.get(key) ?? item;
+    if (!Array.isArray(earlier)) this.found.set(key, earlier === item ? item : [earlier, item]);
+    else if (earlier.at(-1) !== item) earlier.push(item);
+  }
+
+  get(key: string): LocatedItem[] | undefined {
+    const items = this.found.get(key);
+    return items === undefined || Array.isArray(items) ? items : [items];
+  }
 }
 
-function add(map: Map<string, LocatedItem[]>, key: string, item: LocatedItem): void {
-  const found = map.get(key);
-  if (!found) map.set(key, [item]);
-  else if (found.at(-1) !== item) found.push(item);
+interface Lookup {
+  byEnding: ItemsByKey;
+  byWhole: ItemsByKey;
 }
 
 /** Finds items by the end of a path. It holds only the items whose names the loaded cells may mean. */
@@ -157,15 +167,16 @@ export class PathIndex {
 
   private lookup(level: number): Lookup {
     if (this.lookups[level]) return this.lookups[level];
-    const lookup: Lookup = { byEnding: new Map(), byWhole: new Map() };
+    const lookup: Lookup = { byEnding: new ItemsByKey(), byWhole: new ItemsByKey() };
     const spell = SPELLINGS[level].item;
     for (const item of this.items) {
       const names = segmentsOf(spell(item.path));
-      for (let from = 0; from < names.length; from++) add(lookup.byEnding, names.slice(from).join('/'), item);
-      add(lookup.byWhole, names.join('/'), item);
+      const whole = names.join('/');
+      lookup.byWhole.add(whole, item);
+      lookup.byEnding.add(whole, item);
+      for (let from = 1; from < names.length; from++) lookup.byEnding.add(names.slice(from).join('/'), item);
       const fragment = item.picture === null ? '' : item.path.slice(item.path.lastIndexOf('#'));
-      add(
-        lookup.byWhole,
+      lookup.byWhole.add(
         segmentsOf(spell(itemPath(item.location, item, item.page, item.pages) + fragment)).join('/'),
         item,
       );

@@ -35,6 +35,7 @@ function narrower(
   const sorted = new WeakMap<LocatedItem[], Map<string, { item: LocatedItem }[]>>();
   return (match, key) => {
     if (!match) return null;
+    if (match.items.length === 1) return keysOf(match.items[0]).includes(key) ? match : null;
     if (!sorted.has(match.items)) {
       const keyed = match.items.flatMap((item) =>
         [...new Set(keysOf(item))].map((each) => ({ key: each, item })),
