@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { LIMITS } from './limits';
-import { PREDICTION_TABLE_REQUESTS } from './prediction-tables';
 import { id, ids, index, name, nothing, reply, request, run } from './request';
 import type { Warning } from './warnings';
 import type { WeakSpot } from './weak-spots';
@@ -31,7 +30,6 @@ export interface Audit {
 }
 
 export const REVIEW_REQUESTS = {
-  ...PREDICTION_TABLE_REQUESTS,
   'review.suggest': request(
     z.object({ count: id.max(10_000), spotCheck: z.boolean().default(false) }),
     reply<{ items: { path: string; reason: string }[] }>(),

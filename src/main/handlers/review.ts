@@ -20,7 +20,6 @@ import { hasModel, isUpToDate, latestRun, readRun } from '../store/runs/runs';
 import { fitProject } from '../tasks/fit-project';
 import type { JobContext } from '../workers/job';
 import { changing, type Handlers } from './handler';
-import { predictionTableHandlers } from './prediction-tables';
 
 /** Whether the run cross-validated every one of today's labels. */
 function testedEveryLabel(project: Project, run: number): boolean {
@@ -67,7 +66,6 @@ function unauditedWarnings(project: Project, run: number | null): Warning[] {
 }
 
 export const reviewHandlers: Handlers<typeof REVIEW_REQUESTS> = {
-  ...predictionTableHandlers,
   'review.suggest': (session, { count, spotCheck: atRandom }) =>
     session.examine(async (job) => {
       const { project } = session;
