@@ -15,6 +15,7 @@ import { PROJECT_EXTENSION, type Project } from '../store/project/project';
 import type { JobContext } from '../workers/job';
 import { importSources } from './import';
 import { cutProject } from './regions/requests';
+import { importMatrices } from './tables/matrix-table';
 import { applyPredictions } from './tables/prediction-table';
 
 /** `root` is where Skewmix is installed. */
@@ -161,6 +162,16 @@ export const EXAMPLES: (Example & { fill: Fill })[] = [
     description: 'Settle the digits that a script labelled otherwise',
     credit: 'OpenCV samples',
     fill: fewLabels('digits.idx.gz', DIGITS, withSlips),
+  },
+  {
+    id: 'visits',
+    title: 'Patients’ visits',
+    description: 'Find three courses of illness in a table with gaps',
+    credit: DRAWN,
+    async fill({ project, root }) {
+      await importMatrices(project, join(root, 'resources', 'examples', 'visits.csv'), { as: 'truth' });
+      return { task: 'cluster', groups: { from: 1, to: 4 } };
+    },
   },
   {
     id: 'sim1',

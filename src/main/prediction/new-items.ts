@@ -16,6 +16,7 @@ import { readModel, readRun, readUncorrected } from '../store/runs/runs';
 import { readingRules } from '../store/sources/sources';
 import { openModel } from '../tasks';
 import type { JobContext } from '../workers/job';
+import { predictingByNames } from './by-names';
 
 /** The window reads all of a run again when it is told of a change, so it is told only this often. */
 const TELL_EVERY_MILLISECONDS = 3000;
@@ -58,7 +59,11 @@ async function predictMissing(
     if (!readsAlike(model.levels, readingRules(project)))
       return result('The brightness range or the bands have changed since it was made. Classify again.');
     const requireSamePixels = watchPixels(project);
-    const predictor = await model.predictor(job);
+    const predictor = predictingByNames(
+      await model.predictor(job),
+      model.levels.sides,
+      readingRules(project).sides,
+    );
     for await (const { ids, predictions } of predictProjectItems(project, job, predictor, missing)) {
       requireSamePixels();
       saveLaterPredictions(project, run, { ids: Int32Array.from(ids), ...predictions });

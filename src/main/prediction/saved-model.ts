@@ -27,6 +27,7 @@ import { renameRun, requireRoomForRun, saveRun } from '../store/runs/runs';
 import { readingRules } from '../store/sources/sources';
 import { type OpenModel, openModel } from '../tasks';
 import type { JobContext } from '../workers/job';
+import { predictingByNames, warningsOfNames } from './by-names';
 
 /** How a fit names a group that no label led it to. */
 const UNNAMED_GROUP = /^(cluster|new class) \d+$/;
@@ -113,7 +114,11 @@ async function predictAll(
   requireRoomForRun(wanted.length, classes.length);
   const whole = emptyPredictions(wanted.length, classes.length);
   const ids: number[] = [];
-  const predictor = await model.predictor(job);
+  const predictor = predictingByNames(
+    await model.predictor(job),
+    model.levels.sides,
+    readingRules(project).sides,
+  );
   job.report({ stage: 'Applying the model', done: 0, total: wanted.length });
   for await (const scored of predictProjectItems(project, job, predictor, wanted)) {
     writePredictions(whole, ids.length, scored.predictions);
@@ -148,6 +153,7 @@ async function applyPart(
   // A read-only project should say so before the wait, not after it.
   project.write(() => {});
   requireSameReading(project, model);
+  const ofNames = warningsOfNames(model.levels.sides, readingRules(project).sides);
   const recipe = countCut(project) === 0 && model.regions?.recipe;
   const step = new Step(project, `cut the pictures as “${name}” does`);
   const cut =
@@ -184,6 +190,7 @@ async function applyPart(
     predicted: ids.length,
     warnings: [
       ...(cut ? cut.warnings : []),
+      ...ofNames,
       ...left,
       ...taskOf(model).newImageWarnings(model.own, { marked: sum(arrays.unfamiliar), images: ids.length }),
     ],

@@ -3,6 +3,7 @@ import { Fragment, type ReactNode, useId } from 'react';
 import { paletteColour } from '../../api/colours';
 import { type Item, type ItemList, reasonFor } from '../../api/items';
 import { type CurrentRun, hasProbabilities } from '../../api/runs';
+import type { Sides } from '../../api/sides';
 import { number } from '../../api/wording';
 import { range } from '../../model/numeric/arrays';
 import { useRequest } from '../backend/queries';
@@ -10,6 +11,7 @@ import { IconButton, Swatch } from '../parts/controls';
 import { Modal } from '../parts/Dialog';
 import { HeatMap } from '../parts/HeatMap';
 import { Menu } from '../parts/menus';
+import { NamedMatrix } from '../parts/NamedMatrix';
 import { useSettled } from '../parts/useSettled';
 import { useWhereItLooked } from '../pretrained/WhereItLooked';
 
@@ -81,6 +83,17 @@ function ModelsEye({ id, run }: { id: number; run: CurrentRun }): ReactNode {
           {project.hasImages ? 'grey pixels' : 'numbers'}.
         </small>
       </div>
+    </section>
+  );
+}
+
+function Values({ id, sides }: { id: number; sides: Sides }): ReactNode {
+  const { data: matrix } = useRequest('items.matrix', { id, settings: { recipe: 'plain' } }, { keep: true });
+  if (matrix?.length !== sides.rows.length || matrix[0].length !== sides.columns.length) return null;
+  return (
+    <section>
+      <h3 className="heading">Values</h3>
+      <NamedMatrix label="Values" sides={sides} matrix={matrix} />
     </section>
   );
 }
@@ -194,6 +207,7 @@ export function Viewer({ list, place, actions, onMove, onClose }: Props): ReactN
   const isSpotCheck = hasFilter(view, 'spot-check');
   const run = isSpotCheck ? undefined : shownRun;
   const item = useRequest('items.get', { ids: [id], run: run?.run }, { keep: true }).data?.[0];
+  const { data: sides } = useRequest('matrices.sides', {}, { steadyUntil: [project.contents] });
   const own = run && workspace.runTask.largeView;
   const whereItLooked = useWhereItLooked(settledId, own ? undefined : run);
   return (
@@ -231,7 +245,11 @@ export function Viewer({ list, place, actions, onMove, onClose }: Props): ReactN
         <LabelKeys actions={actions} />
         {run && (own ? <own.Details id={settledId} run={run} /> : <Probabilities id={id} run={run} />)}
         {whereItLooked.control}
-        {run && run.settings.recipe !== 'auto' && <ModelsEye id={id} run={run} />}
+        {sides ? (
+          <Values id={id} sides={sides} />
+        ) : (
+          run && run.settings.recipe !== 'auto' && <ModelsEye id={id} run={run} />
+        )}
         <Fields id={id} />
         {!isSpotCheck && !own && project.counts.items <= MOST_COMPARED && <Similar id={settledId} />}
       </div>

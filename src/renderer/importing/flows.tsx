@@ -25,6 +25,7 @@ import { hasQuestions, ImportDialog } from './ImportDialog';
 import { offerKnownProject } from './KnownProjectDialog';
 import { type MergeChoice, MergeDialog } from './MergeDialog';
 import { offerPredictions } from './PredictionsDialog';
+import { offerMatrices } from './offer-matrices';
 import { ReadingDialog } from './ReadingDialog';
 import { TableDialog } from './TableDialog';
 
@@ -65,7 +66,7 @@ export async function importSources(sources: string[]): Promise<void> {
   if (survey.files === 0) {
     // Only its contents tell a Parquet table from a Parquet set of images.
     if (sources.length === 1 && /label table$/.test(survey.skipped[0]?.reason ?? ''))
-      return readTable(sources[0]);
+      return (await offerMatrices(sources[0])) ? undefined : readTable(sources[0]);
     const [cause] = survey.skipped.map(({ path, reason }) => `Could not read ${path}: ${reason}.`);
     throw new Error(cause ?? `There are no files that can be read in ${survey.name}.`);
   }
