@@ -136,7 +136,7 @@ export const EXAMPLES: (Example & { fill: Fill })[] = [
   {
     id: 'judge',
     title: 'Judge my model',
-    description: 'See where a model fails, from its table of predictions',
+    description: 'See where a model fails, from its predictions',
     credit: 'Fashion-MNIST, Zalando Research',
     async fill(place) {
       const ids = await bringIn(place, 'clothes.idx.gz');

@@ -27,9 +27,7 @@ export async function weakSpots(project: Project, job: JobContext, run: number):
     actual: Int32Array.from(searched, ({ actual }) => actual),
     wrong: Uint8Array.from(searched, (item) => Number(!isRight(item))),
   };
-  const found = await withCollection(project, job, ids, {}, (fitter) =>
-    fitter.call('weakSpots', request),
-  );
+  const found = await withCollection(project, job, ids, {}, (fitter) => fitter.call('weakSpots', request));
   const names = classNames(project);
   return found.map(({ members, tested, wrong, rest, chance }) => {
     const own = members.map((point) => searched[point]);

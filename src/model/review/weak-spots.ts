@@ -17,7 +17,7 @@ import { type Random, shuffled } from '../numeric/random';
 import { dot } from '../numeric/small-matrices';
 import { type Stack, selectItems } from '../numeric/stack';
 
-// These were chosen by hiding one kind of clothing, flower or waste from a classifier. Half or twice as much did about as well.
+// These were chosen by hiding one kind of clothing, flower or waste from a classifier. Values nearby did about as well.
 const MOST_DIMENSIONS = 12;
 const ITEMS_TO_A_DIMENSION = 8;
 /** For the mistakes, and as many again for the others. */
@@ -36,6 +36,8 @@ const SURE_MEMBER = 0.9;
 const RISK = 0.05;
 /** With fewer mistakes than this in the half that is searched, a class is passed over. */
 const FEWEST_MISTAKES = 3;
+/** Fewer images than this show no pattern to the eye. */
+const FEWEST_MEMBERS = 5;
 
 export interface WeakSpotRequest {
   /** For each point, its class, and 1 where the classifier is wrong. */
@@ -181,7 +183,7 @@ export function findWeakSpots(
 ): FoundSpot[] {
   const candidates = [...groupBy(range(points.rows), (point) => actual[point]).values()]
     .flatMap((own) => candidatesIn(engine, points, shuffled(own, random), wrong, random))
-    .filter(({ tested }) => tested > 0);
+    .filter(({ tested }) => tested >= FEWEST_MEMBERS);
   return candidates
     .filter(({ chance }) => chance < RISK / candidates.length)
     .sort((a, b) => leastError(b) - leastError(a));

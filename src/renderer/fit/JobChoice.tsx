@@ -57,9 +57,10 @@ const JOBS: { title: string; picture: ReactNode; begin(): unknown }[] = [
       <>
         {square(10, 11)}
         {disc(24, 11)}
+        {disc(38, 11)}
         {disc(10, 26)}
         {square(24, 26)}
-        <path d="M34 19l4 4l7-9" fill="none" />
+        {disc(38, 26)}
       </>
     ),
     begin: () => attempt(chooseAndJudge),

@@ -24,8 +24,8 @@ import { CANNOT_OPEN_COPY } from './dropped-paths';
 import { hasQuestions, ImportDialog } from './ImportDialog';
 import { offerKnownProject } from './KnownProjectDialog';
 import { type MergeChoice, MergeDialog } from './MergeDialog';
-import { offerPredictions } from './PredictionsDialog';
 import { offerMatrices } from './offer-matrices';
+import { offerPredictions } from './PredictionsDialog';
 import { ReadingDialog } from './ReadingDialog';
 import { TableDialog } from './TableDialog';
 

@@ -43,10 +43,13 @@ function namesOfNumbers(written: string[], isEveryClass: boolean, naming: Naming
   }
   // As Python sorts the names of folders, which is how PyTorch and Keras number them.
   const names = listed ?? [...known].sort();
-  const order = listed ? 'in the order of your list' : 'in the alphabetical order of the classes';
+  const order = listed ? 'as your list does' : 'in alphabetical order';
   const options = [0, 1]
     .filter((first) => fits(names, first))
-    .map((first): [string, string] => [`from-${first}`, `count ${order}, with ${first} for “${names[0]}”`]);
+    .map((first): [string, string] => [
+      `from-${first}`,
+      `take ${first} as “${names[0]}”, and go on ${order}`,
+    ]);
   const span = `its classes are numbered from ${lowest} to ${highest}`;
   if (listed && options.length === 0)
     throw new Error(`${span}, and the list has ${counted(listed.length, 'name')}`);

@@ -107,7 +107,7 @@ function chooseScale(scores: Scores, assumptions: Assumptions): Scale {
   if (hasNegatives && mayBeLogits && !holdsMostly(fits))
     return assumptions.decide(
       'scores',
-      'Some scores are below zero, so they are no probabilities.',
+      'Some scores are below zero, so they are not probabilities.',
       offer('logits', 'ignore'),
     );
   const fault =
