@@ -210,7 +210,7 @@ test('Model shows each family, says how the images were resized, and fits 1024 p
     await expect(button(page, name)).toHaveAttribute('aria-pressed', 'true');
     if (name === 'Results') await page.getByText('Statistics and settings').click();
     await page
-      .locator(['.tile', '.expected', '.drawing', '.plot canvas', '.parameter-table'][key])
+      .locator(['.tile', '.confusion', '.drawing', '.plot canvas', '.parameter-table'][key])
       .first()
       .waitFor();
     const scrollers = () =>

@@ -49,7 +49,7 @@ export const itemHandlers: Handlers<typeof ITEM_REQUESTS> = {
           project,
           job,
           [id],
-          matrixRecipe(shapes, name === 'auto' ? 'plain' : name, { ...settings, size }),
+{ recipe: matrixRecipe(shapes, name === 'auto' ? 'plain' : name, { ...settings, size }) },
         )
       )[0];
     }),

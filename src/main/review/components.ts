@@ -10,17 +10,18 @@ import { groupBy, range } from '../../model/numeric/arrays';
 import { createRandom } from '../../model/numeric/random';
 import { type Matrix, toMatrices, toMatrix } from '../../model/numeric/stack';
 import { jitterOf, matrixValues } from '../features/matrices';
-import { isMatrixRecipe, type MatrixRecipe, mixtureIn } from '../formats/model-file/model-file';
+import { isMatrixRecipe, type MatrixRecipe, type MixtureFile, mixtureIn } from '../formats/model-file/model-file';
 import { hasImages, readCopy } from '../store/items/items';
 import { readSides } from '../store/items/sides';
 import type { Project } from '../store/project/project';
+import { rearrangingCopies } from '../reading/tables/matrices/names';
 import { readErrors } from '../store/runs/parameter-errors';
 import { hasModel, readModel, readRivals } from '../store/runs/runs';
 import { typicalItems } from '../store/runs/typical-items';
 import { readingRules } from '../store/sources/sources';
 import { type MatrixData, stackOf } from '../workers/fitter/dataset';
 import type { JobContext } from '../workers/job';
-import { curveFrame } from './item-curves';
+import { modelFrame } from './item-curves';
 
 const DRAWS = 8;
 
@@ -48,8 +49,8 @@ export function componentViews(project: Project, run: number, family?: FamilyNam
   const errors = model === chosen ? readErrors(project, run) : null;
   const table = errors && parameterRows(model, errors);
   const mixture = toMixture(model);
-  const names = readingRules(project).sides && readSides(project, mixture);
-  const frame = curveFrame(project) ?? undefined;
+  const names = chosen.levels?.sides;
+  const frame = modelFrame(project, readSides(project, mixture, names));
   const shaped = (values: Float64Array): Matrix => toMatrix(values, mixture.rows, mixture.cols);
   return mixture.components.map((component, k) => {
     const { classIndex: group, weight, tail } = component;
@@ -77,26 +78,15 @@ export function componentViews(project: Project, run: number, family?: FamilyNam
   });
 }
 
-/** What a fit by `recipe` is given for these items. */
-export async function itemData(
-  project: Project,
-  job: JobContext,
-  ids: number[],
-  recipe: MatrixRecipe,
-): Promise<MatrixData> {
-  const values = await matrixValues(
-    job,
-    ids,
-    (id) => readCopy(project, id),
-    recipe,
-    recipe.name === 'paper' && hasImages(project),
-  );
+/** How a model takes its items. */
+type Input = Pick<MixtureFile, 'levels'> & { recipe: MatrixRecipe };
+
+/** What the model is given for these items: where it knows its rows and columns by name, they are in its order. */
+export async function itemData(project: Project, job: JobContext, ids: number[], { recipe, levels }: Input): Promise<MatrixData> {
+  const asModel = rearrangingCopies(readingRules(project).sides, levels?.sides);
+  const values = await matrixValues(job, ids, (id) => asModel(readCopy(project, id)), recipe, recipe.name === 'paper' && hasImages(project));
   return { ...recipe.size, values, jitter: jitterOf(recipe) };
 }
 
-export const itemMatrices = async (
-  project: Project,
-  job: JobContext,
-  ids: number[],
-  recipe: MatrixRecipe,
-): Promise<Matrix[]> => toMatrices(stackOf(await itemData(project, job, ids, recipe)));
+export const itemMatrices = async (project: Project, job: JobContext, ids: number[], input: Input): Promise<Matrix[]> =>
+  toMatrices(stackOf(await itemData(project, job, ids, input)));

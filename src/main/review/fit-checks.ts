@@ -58,7 +58,7 @@ export async function marginal(
   const model = matrixModel(project, run);
   if (!model || column >= model.recipe.size.cols) throw new UserError('This run has no such column to plot.');
   const sample = sampleOf(project, run, MARGINAL_ITEMS);
-  const matrices = await itemMatrices(project, job, idsOf(sample), model.recipe);
+  const matrices = await itemMatrices(project, job, idsOf(sample), model);
   return {
     column,
     items: sample.map(({ group }, i) => ({ group, values: matrices[i].map((row) => row[column]) })),
@@ -80,7 +80,7 @@ export async function runQuantiles(
   if (sample.length === 0) return [];
   const request = {
     mixture: toMixture(readRivals(project, run).find((each) => each.family === family) ?? model),
-    data: await itemData(project, job, idsOf(sample), model.recipe),
+    data: await itemData(project, job, idsOf(sample), model),
     labels: Int32Array.from(sample, ({ label }) => label),
   };
   return withFitter(job, null, 1, (fitter) => fitter.call('quantilePlots', request));
@@ -95,7 +95,7 @@ export async function runCurves(
   const model = matrixModel(project, run);
   if (!model) return null;
   const { size } = model.recipe;
-  const sides = readSides(project, size);
+  const sides = readSides(project, size, model.levels?.sides);
   if (!sides.time) return null;
   const { side, places } = sides.time;
   const across = side === 'rows' ? sides.columns : sides.rows;
@@ -106,7 +106,7 @@ export async function runCurves(
   const mixture = toMixture(model);
   const means = mixture.components.map((component) => componentMean(mixture, component));
   const sample = sampleOf(project, run, CURVE_ITEMS);
-  const { values } = stackOf(await itemData(project, job, idsOf(sample), model.recipe));
+  const { values } = stackOf(await itemData(project, job, idsOf(sample), model));
 
   function lineOf(line: number): CurveLine {
     const cells = range(places.length).map((t) =>

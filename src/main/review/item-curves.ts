@@ -2,6 +2,8 @@
 import { type CurveFrame, linesOf } from '../../api/curves';
 import { itemCurvesSvg } from '../../api/figures/item-curves';
 import type { Extent } from '../../api/figures/matrices';
+import type { Sides } from '../../api/sides';
+import { readingRules } from '../store/sources/sources';
 import { range } from '../../model/numeric/arrays';
 import { type Matrix, toMatrix } from '../../model/numeric/stack';
 import { type Media, thumbnailOf } from '../formats/thumbnails';
@@ -35,9 +37,18 @@ const frameAlong = derived(['pictures'], (project, side: TimeSide): CurveFrame |
 });
 
 /** Null unless one side is time. */
-export function curveFrame(project: Project): CurveFrame | null {
+function curveFrame(project: Project): CurveFrame | null {
   const side = timeSideOf(project);
   return side && frameAlong(project, side);
+}
+
+/** The frame for a model's draws. Each of its measurements has the extent that the items have for the one of that name. */
+export function modelFrame(project: Project, sides: Sides): CurveFrame | undefined {
+  const frame = curveFrame(project);
+  if (!frame || !sides.time) return undefined;
+  const across = sides.time.side === 'rows' ? 'columns' : 'rows';
+  const known = readingRules(project).sides?.[across] ?? sides[across];
+  return { ...sides.time, extents: sides[across].map((name) => frame.extents[known.indexOf(name)] ?? [0, 0]) };
 }
 
 /** Returns the way to make each item's thumbnail. */

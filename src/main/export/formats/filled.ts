@@ -29,7 +29,7 @@ async function* filledTable(request: ExportRequest): AsyncGenerator<string> {
   )
     throw new UserError('Only matrices of numbers can have gaps to fill, and this run is of images.');
   const { rows, cols } = recipe.size;
-  const sides = readSides(project, recipe.size);
+  const sides = readSides(project, recipe.size, model.levels?.sides);
   const rowCells = sides.rows.map(textCell);
   const columnCells = sides.columns.map(textCell);
   const mixture = toMixture(model);
@@ -40,7 +40,7 @@ async function* filledTable(request: ExportRequest): AsyncGenerator<string> {
   let done = 0;
   for (const piece of piecesOf(ids, Math.ceil(CELLS_AT_ONCE / (rows * cols)))) {
     job.report({ stage: 'Exporting', done, total: ids.length });
-    const data = await itemData(project, job, [...piece], recipe);
+    const data = await itemData(project, job, [...piece], { ...model, recipe });
     const labels = piece.map((id) => trainingLabels[positionOf(known, id)] ?? -1);
     const values = await withFitter(job, null, job.cores, (fitter) =>
       fitter.call('fillGaps', { mixture, data, labels }),

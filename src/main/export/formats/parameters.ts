@@ -35,7 +35,7 @@ export const parameters: ExportFormat = {
     const model = mixtureIn(readModel(project, run));
     if (!model) throw new UserError('This run has no mixture, and so no parameters.');
     const [{ M }] = model.components;
-    const sides = readSides(project, { rows: M.length, cols: M[0].length });
+    const sides = readSides(project, { rows: M.length, cols: M[0].length }, model.levels?.sides);
     const rows = parameterRows(model, readErrors(project, run)).map((row) => [
       row.component,
       textCell(row.class),

@@ -24,9 +24,9 @@ export function timeSideOf(project: Project): TimeSide | null {
 
 const counting = (count: number): number[] => range(count).map((i) => i + 1);
 
-/** The names that a table gave them, or else their numbers from 1. */
-export function readSides(project: Project, { rows, cols }: Size): Sides {
-  const { sides } = readingRules(project);
+/** The names that a table gave them, or else their numbers from 1. A model has `own` names, which may no longer be the project's. */
+export function readSides(project: Project, { rows, cols }: Size, own?: Sides): Sides {
+  const sides = own ?? readingRules(project).sides;
   const named =
     sides?.rows.length === rows && sides.columns.length === cols
       ? sides
