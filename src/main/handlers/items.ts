@@ -45,12 +45,9 @@ export const itemHandlers: Handlers<typeof ITEM_REQUESTS> = {
       const { rows, cols } = readCopy(project, id);
       const size = name === 'auto' ? { rows: Math.min(rows, 32), cols: Math.min(cols, 32) } : settings.size;
       return (
-        await itemMatrices(
-          project,
-          job,
-          [id],
-{ recipe: matrixRecipe(shapes, name === 'auto' ? 'plain' : name, { ...settings, size }) },
-        )
+        await itemMatrices(project, job, [id], {
+          recipe: matrixRecipe(shapes, name === 'auto' ? 'plain' : name, { ...settings, size }),
+        })
       )[0];
     }),
   'items.similar': (session, { id, run }) =>

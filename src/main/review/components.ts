@@ -10,11 +10,17 @@ import { groupBy, range } from '../../model/numeric/arrays';
 import { createRandom } from '../../model/numeric/random';
 import { type Matrix, toMatrices, toMatrix } from '../../model/numeric/stack';
 import { jitterOf, matrixValues } from '../features/matrices';
-import { isMatrixRecipe, type MatrixRecipe, type MixtureFile, mixtureIn } from '../formats/model-file/model-file';
+import {
+  isMatrixRecipe,
+  type MatrixRecipe,
+  type MixtureFile,
+  mixtureIn,
+} from '../formats/model-file/model-file';
+import type { WorkingCopy } from '../formats/working-copy';
+import { rearrangingCopies } from '../reading/tables/matrices/names';
 import { hasImages, readCopy } from '../store/items/items';
 import { readSides } from '../store/items/sides';
 import type { Project } from '../store/project/project';
-import { rearrangingCopies } from '../reading/tables/matrices/names';
 import { readErrors } from '../store/runs/parameter-errors';
 import { hasModel, readModel, readRivals } from '../store/runs/runs';
 import { typicalItems } from '../store/runs/typical-items';
@@ -82,11 +88,30 @@ export function componentViews(project: Project, run: number, family?: FamilyNam
 type Input = Pick<MixtureFile, 'levels'> & { recipe: MatrixRecipe };
 
 /** What the model is given for these items: where it knows its rows and columns by name, they are in its order. */
-export async function itemData(project: Project, job: JobContext, ids: number[], { recipe, levels }: Input): Promise<MatrixData> {
-  const asModel = rearrangingCopies(readingRules(project).sides, levels?.sides);
-  const values = await matrixValues(job, ids, (id) => asModel(readCopy(project, id)), recipe, recipe.name === 'paper' && hasImages(project));
+export async function itemData(
+  project: Project,
+  job: JobContext,
+  ids: number[],
+  { recipe, levels }: Input,
+): Promise<MatrixData> {
+  const { sides } = readingRules(project);
+  const asModel =
+    sides && levels?.sides
+      ? rearrangingCopies(sides, levels.sides)
+      : (copy: WorkingCopy): WorkingCopy => copy;
+  const values = await matrixValues(
+    job,
+    ids,
+    (id) => asModel(readCopy(project, id)),
+    recipe,
+    recipe.name === 'paper' && hasImages(project),
+  );
   return { ...recipe.size, values, jitter: jitterOf(recipe) };
 }
 
-export const itemMatrices = async (project: Project, job: JobContext, ids: number[], input: Input): Promise<Matrix[]> =>
-  toMatrices(stackOf(await itemData(project, job, ids, input)));
+export const itemMatrices = async (
+  project: Project,
+  job: JobContext,
+  ids: number[],
+  input: Input,
+): Promise<Matrix[]> => toMatrices(stackOf(await itemData(project, job, ids, input)));

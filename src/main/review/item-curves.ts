@@ -3,7 +3,6 @@ import { type CurveFrame, linesOf } from '../../api/curves';
 import { itemCurvesSvg } from '../../api/figures/item-curves';
 import type { Extent } from '../../api/figures/matrices';
 import type { Sides } from '../../api/sides';
-import { readingRules } from '../store/sources/sources';
 import { range } from '../../model/numeric/arrays';
 import { type Matrix, toMatrix } from '../../model/numeric/stack';
 import { type Media, thumbnailOf } from '../formats/thumbnails';
@@ -12,6 +11,7 @@ import { allIds, readCopy } from '../store/items/items';
 import { readSides, type TimeSide, timeSideOf } from '../store/items/sides';
 import { derived } from '../store/project/derived';
 import type { Project } from '../store/project/project';
+import { readingRules } from '../store/sources/sources';
 
 /** A measurement's extent is that of so many items, less this share of their values at each end. */
 const SAMPLED_ITEMS = 300;
@@ -48,7 +48,10 @@ export function modelFrame(project: Project, sides: Sides): CurveFrame | undefin
   if (!frame || !sides.time) return undefined;
   const across = sides.time.side === 'rows' ? 'columns' : 'rows';
   const known = readingRules(project).sides?.[across] ?? sides[across];
-  return { ...sides.time, extents: sides[across].map((name) => frame.extents[known.indexOf(name)] ?? [0, 0]) };
+  return {
+    ...sides.time,
+    extents: sides[across].map((name) => frame.extents[known.indexOf(name)] ?? [0, 0]),
+  };
 }
 
 /** Returns the way to make each item's thumbnail. */

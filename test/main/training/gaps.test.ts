@@ -5,7 +5,8 @@ import { fill, type Model } from '../../../src/model';
 import { mean, range } from '../../../src/model/numeric/arrays';
 import { toMatrices } from '../../../src/model/numeric/stack';
 import { openProject } from '../../support/backend';
-import { digitFolder, readCsv, readJson, write } from '../../support/files';
+import { cliJson } from '../../support/cli';
+import { digitFolder, readCsv, readJson, root, write } from '../../support/files';
 import { VISITS, visitsFile } from '../../support/visits';
 
 const SIZE = VISITS.rows * VISITS.cols;
@@ -120,4 +121,34 @@ test('only images that were resized are said to be, and the automatic recipe has
     expect(readFileSync(await project.exportAs('report'), 'utf8').includes('Lanczos')).toBe(isResized);
   }
   await expect(project.exportAs('filled')).rejects.toThrow('this run is of images');
+});
+
+test('a saved model’s exports and curves go by its own names, whatever the order in the new table', async () => {
+  const example = join(root, 'resources', 'examples', 'visits.csv');
+  const first = await openProject();
+  cliJson('import', first.file, example, '--wide', 'patient,week');
+  await first.fit({ families: ['normal'], folds: 0, supervision: 1 });
+  const parameters = readCsv(await first.exportAs('parameters'));
+  const corner = (name: string) => parameters.filter(({ parameter }) => parameter === name)[1];
+  expect(corner('mean')).toMatchObject({ row: '0', column: 'pulse' });
+  expect(corner('Sigma')).toMatchObject({ row: '0', column: '2' });
+  expect(corner('Psi')).toMatchObject({ row: 'weight', column: 'pulse' });
+
+  const second = await openProject();
+  const reordered = join(second.folder, 'visits.csv');
+  const lines = readCsv(example).map(({ patient, week, crp, weight, pulse }) => [
+    patient,
+    week,
+    crp,
+    weight,
+    pulse,
+  ]);
+  write(reordered, `patient,week,crp,weight,pulse\n${lines.join('\n')}`);
+  cliJson('import', second.file, reordered, '--wide', 'patient,week');
+  const { run } = await second.call('models.apply', { file: await first.exportAs('model') });
+  const observed = async ({ exportAs }: typeof first) =>
+    readCsv(await exportAs('filled')).filter((row) => row.observed === '1');
+  expect(await observed(second)).toEqual(await observed(first));
+  expect(readCsv(await second.exportAs('parameters'))).toEqual(parameters);
+  expect((await second.call('runs.curves', { run }))?.names).toEqual(['weight', 'pulse', 'crp']);
 });

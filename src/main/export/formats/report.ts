@@ -31,8 +31,9 @@ import { scoreRun } from '../../tasks/score-run';
 import { writeWhole } from '../destination';
 import { staleWarnings } from '../staleness';
 import { type ExportFormat, type ExportRequest, requireRun } from './format';
-import { drawn, html, Markup, tableOf } from './markup';
+import { type Content, drawn, html, Markup, tableOf } from './markup';
 import { judgingSections } from './report-judging';
+import { weakSpotsSection } from './report-weak-spots';
 
 const STYLE = new Markup(`
 body { font: 15px/1.55 system-ui, sans-serif; color: #1c1d21; background: #fff; max-width: 60rem; margin: 3rem auto; padding: 0 1.5rem }
@@ -116,6 +117,7 @@ function countsOf(project: Project, { run, task }: Run, by: ExportRequest['by'])
 }
 
 function methodParagraphs(project: Project, run: ScoredRun): string[] {
+  if (run.origin === 'table') return [run.explanation];
   if (run.origin !== 'fitted')
     return [`${run.explanation} The report of the run that made the model says how it was fitted.`];
   return backEndOf(run)
@@ -123,7 +125,7 @@ function methodParagraphs(project: Project, run: ScoredRun): string[] {
     .map((sentences) => sentences.filter(Boolean).join(' '));
 }
 
-function reportHtml(project: Project, run: ScoredRun, by: ExportRequest['by']): string {
+function reportHtml(project: Project, run: ScoredRun, by: ExportRequest['by'], weakSpots: Content): string {
   const { evaluation } = run;
   const task = taskOf(run);
   const name =
@@ -150,6 +152,7 @@ ${counts.map(countsSection)}
 ${typicalSection(project, run)}
 ${evaluation && [confusionSection(evaluation, task.predictsClasses), mistakesSection(project, run.run)]}
 ${judgingSections(project, run, by)}
+${weakSpots}
 ${modelsSection(run)}
 <h2>Settings</h2><table>${task.settingRows(run).map(([setting, value]) => html`<tr><th>${setting}</th><td class="left">${value}</td></tr>`)}</table>
 <h2>Methods</h2>${methodParagraphs(project, run).map((paragraph) => html`<p>${paragraph}</p>`)}
@@ -165,10 +168,13 @@ export const report: ExportFormat = {
   ending: '-report.html',
   needs: 'run',
   shows: 'predictions',
-  write: (request) =>
-    writeWhole(
-      request.out,
-      [reportHtml(request.project, scoreRun(request.project, requireRun(request, 'report').run), request.by)],
-      request.job.signal,
-    ),
+  async write(request) {
+    const { project, job, out, by } = request;
+    const run = scoreRun(project, requireRun(request, 'report').run);
+    return writeWhole(
+      out,
+      [reportHtml(project, run, by, await weakSpotsSection(project, job, run))],
+      job.signal,
+    );
+  },
 };
