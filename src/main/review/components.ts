@@ -13,7 +13,7 @@ import { jitterOf, matrixValues } from '../features/matrices';
 import {
   isMatrixRecipe,
   type MatrixRecipe,
-  type MixtureFile,
+  type ModelFile,
   mixtureIn,
 } from '../formats/model-file/model-file';
 import type { WorkingCopy } from '../formats/working-copy';
@@ -85,7 +85,7 @@ export function componentViews(project: Project, run: number, family?: FamilyNam
 }
 
 /** How a model takes its items. */
-type Input = Pick<MixtureFile, 'levels'> & { recipe: MatrixRecipe };
+type Input = Pick<ModelFile, 'levels'> & { recipe: MatrixRecipe };
 
 /** What the model is given for these items: where it knows its rows and columns by name, they are in its order. */
 export async function itemData(

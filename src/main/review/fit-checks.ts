@@ -13,6 +13,7 @@ import {
   isMatrixRecipe,
   type MatrixRecipe,
   type MixtureFile,
+  type ModelFile,
   mixtureIn,
 } from '../formats/model-file/model-file';
 import { readSides } from '../store/items/sides';
@@ -31,7 +32,10 @@ const QUANTILE_ITEMS = 2000;
 const QUANTILE_VALUES = 2e6;
 
 /** Null where the run's mixture is not of the items' own matrices. */
-function matrixModel(project: Project, run: number): (MixtureFile & { recipe: MatrixRecipe }) | null {
+function matrixModel(
+  project: Project,
+  run: number,
+): (ModelFile & MixtureFile & { recipe: MatrixRecipe }) | null {
   const model = mixtureIn(readModel(project, run));
   return model && isMatrixRecipe(model.recipe) ? { ...model, recipe: model.recipe } : null;
 }

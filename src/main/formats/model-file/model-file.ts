@@ -118,7 +118,7 @@ export interface LoadedModel extends z.output<typeof modelSchema> {
 export const atLeast = (model: ModelFile, version: ModelFile['version']): ModelFile['version'] =>
   model.version > version ? model.version : version;
 
-export const mixtureIn = (model: ModelFile): MixtureFile | undefined =>
+export const mixtureIn = (model: ModelFile): (ModelFile & MixtureFile) | undefined =>
   model.components?.length ? (model as ModelFile & MixtureFile) : undefined;
 
 /** Checks one part of a model. `agrees` is asked whether that is of a piece with itself and with the rest. */
