@@ -85,7 +85,7 @@ export function componentViews(project: Project, run: number, family?: FamilyNam
 }
 
 /** How a model takes its items. */
-type Input = Pick<ModelFile, 'levels'> & { recipe: MatrixRecipe };
+type Input = Partial<Pick<ModelFile, 'levels'>> & { recipe: MatrixRecipe };
 
 /** What the model is given for these items: where it knows its rows and columns by name, they are in its order. */
 export async function itemData(
