@@ -34,8 +34,8 @@ function parseDay(text: string, order: DayOrder): DateParts | null {
   const plain = text.replace(/(?<=\d)(st|nd|rd|th)|(?<=sep)t(?!e)/gi, '');
   const words = plain.match(/\d+|[a-z]+/gi) ?? [];
   const [usual, monthFirst = usual] = FORMATS[words.map(kindOf).join(' ')] ?? [];
-  // "2025,5" is a number, and "2025:5" a ratio.
-  if (!usual || !monthFirst || (words.length === 2 && /[,:]/.test(text))) return null;
+  const isListOrRatio = /\d,\d\d?(?!\d)/.test(text) || (words.length === 2 && /[,:]/.test(text));
+  if (!usual || !monthFirst || isListOrRatio) return null;
   const date = parse(words.join(' '), order === 'day-first' ? usual : monthFirst, 0);
   const year = date.getFullYear();
   if (!(year >= YEARS.first && year <= YEARS.last)) return null;

@@ -136,7 +136,7 @@ test.each([
   ['cp866', 'Кошки/Собаки'],
   ['windows-1251', 'кошки/собаки'],
   ['cp437', 'Müller/größe'],
-  ['cp437', 'café'],
+  ['cp437', 'rayé/défaut'],
   ['cp850', 'São Paulo/rød'],
 ])('names in %s are told from %s', (encoding, text) => {
   const bytes = iconv.encode(text, encoding);
