@@ -3,10 +3,10 @@ import { counted } from '../../api/wording';
 import { groupBy } from '../../model/numeric/arrays';
 import type { Assumptions } from '../reading/assumptions';
 import { readTableColumns } from '../reading/tables/matching/matched-table';
+import { tidyValues } from '../reading/tables/tidy-values';
 import { knownItems } from '../store/items/located-items';
 import type { Project } from '../store/project/project';
 import type { FoundFields } from './found-fields';
-import { tidyValues } from './tidy-values';
 
 /** Every column but the paths'. Where an item has several rows that disagree on a column, it gets no value there. */
 export async function fieldsByTable(

@@ -1,11 +1,11 @@
 // Makes a table's values read the same, however a person or a spreadsheet wrote them.
 
-import { range } from '../../model/numeric/arrays';
-import { type DayOrder, dayOrderOf, isoDate } from '../formats/dates';
-import type { Assumptions } from '../reading/assumptions';
-import { JOIN_OR_KEEP, spellingsText, usualSpellings } from '../reading/spellings';
-import { alternatives, isNumber, namesDates } from '../reading/tables/headings';
-import { isMissingMarker } from '../reading/tables/missing-labels';
+import { range } from '../../../model/numeric/arrays';
+import { type DayOrder, dayOrderOf, isoDate } from '../../formats/dates';
+import type { Assumptions } from '../assumptions';
+import { JOIN_OR_KEEP, spellingsText, usualSpellings } from '../spellings';
+import { alternatives, isNumber, namesDates } from './headings';
+import { isMissingMarker } from './missing-labels';
 
 /** Returns what each value of the column becomes. */
 type Tidier = (
