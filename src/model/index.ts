@@ -18,6 +18,7 @@ import {
   summariseResamples,
 } from './mixture/inference/bootstrap';
 import { type ParameterRow, parameterRows } from './mixture/inference/parameter-table';
+import { parameterPlaces } from './mixture/inference/parameters';
 import { freeParameters, scalesOf } from './mixture/mixture';
 import type { Model } from './mixture/model-types';
 import { classesOf, groupNames, toMixture, toModel } from './mixture/plain-model';
@@ -274,6 +275,7 @@ export function fit(matrices: readonly MatrixWithGaps[], options: FitOptions = {
     const resampling = { plan: plans[0], estimate: best };
     const uncertainty = summariseResamples(
       range(bootstrap).map((draw) => refitResample(engine, problem, resampling, draw)),
+      parameterPlaces(best.mixture),
     );
     return {
       ...found,

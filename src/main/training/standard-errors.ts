@@ -6,6 +6,7 @@ import {
   summariseResamples,
   type Uncertainty,
 } from '../../model/mixture/inference/bootstrap';
+import { parameterPlaces } from '../../model/mixture/inference/parameters';
 import type { GuardedCandidate } from '../../model/mixture/search/many-starts';
 import { planSearch, SEARCH_DEFAULTS } from '../../model/mixture/search/plan';
 import { groupBy, range } from '../../model/numeric/arrays';
@@ -53,5 +54,5 @@ export async function bootstrapFit(
     job.report({ stage: STAGE, done: ++done, total });
     return values;
   });
-  return summariseResamples(results);
+  return summariseResamples(results, parameterPlaces(mixture));
 }

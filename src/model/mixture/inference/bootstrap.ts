@@ -9,7 +9,7 @@ import { runTask, type StartResult } from '../attempts';
 import { type Mixture, scalesOf } from '../mixture';
 import { knownOf, type Problem } from '../problem';
 import type { ModelPlan } from '../search/plan';
-import { parameterValues } from './parameters';
+import { type ParameterPlace, parameterValues } from './parameters';
 
 export interface Resampling {
   /** Its labels, seed and stopping rule are used. The family and the scales are the estimate's. */
@@ -21,7 +21,7 @@ export interface Resampling {
 
 /** Each array is in the order of `parameterPlaces`. */
 export interface ParameterErrors {
-  /** NaN where some resample has no such value, as happens to a mean. */
+  /** NaN for a mean that too many resamples lack. */
   se: Float64Array;
   /** The ends of the 95% percentile range. */
   low: Float64Array;
@@ -87,8 +87,28 @@ function percentile(sorted: Float64Array, share: number): number {
   return below + (rank - Math.floor(rank)) * (above - below);
 }
 
+function standardDeviation(values: Float64Array): number {
+  const centre = mean(values);
+  return Math.sqrt(sum(values.map((value) => (value - centre) ** 2)) / (values.length - 1));
+}
+
+/** The share of a normal that lies more than a standard deviation below its mean. */
+const BELOW_ONE_DEVIATION = 0.1587;
+
+/**
+ * Half of the range that holds the middle 68%. E[W] has a pole at ν = 2, so one resample near there would own a mean's
+ * standard deviation, and one beyond it would leave none.
+ */
+function middleSpread(sorted: Float64Array): number {
+  const spread = (percentile(sorted, 1 - BELOW_ONE_DEVIATION) - percentile(sorted, BELOW_ONE_DEVIATION)) / 2;
+  return Number.isFinite(spread) ? spread : Number.NaN;
+}
+
 /** Null when fewer than half of the resamples gave a fit: the rest would not stand for them. */
-export function summariseResamples(results: (Float64Array | null)[]): Uncertainty | null {
+export function summariseResamples(
+  results: (Float64Array | null)[],
+  places: Pick<ParameterPlace, 'parameter'>[],
+): Uncertainty | null {
   const fits = results.filter((values) => values !== null);
   if (2 * fits.length < results.length) return null;
   const se = new Float64Array(fits[0].length);
@@ -96,8 +116,7 @@ export function summariseResamples(results: (Float64Array | null)[]): Uncertaint
   const high = new Float64Array(se.length);
   for (let at = 0; at < se.length; at++) {
     const values = Float64Array.from(fits, (fit) => fit[at]).sort();
-    const centre = mean(values);
-    se[at] = Math.sqrt(sum(values.map((value) => (value - centre) ** 2)) / (values.length - 1));
+    se[at] = places[at].parameter === 'mean' ? middleSpread(values) : standardDeviation(values);
     low[at] = percentile(values, TAIL_SHARE);
     high[at] = percentile(values, 1 - TAIL_SHARE);
   }

@@ -40,12 +40,13 @@ test('clusters keep their order through the resamples, also with gaps', () => {
 });
 
 test('ranges are percentiles, a mean may run off, and failed resamples are owned up to', () => {
-  const fits = range(39).map((i) => Float64Array.of(i + 1, i === 0 ? Infinity : 1));
-  const found = summariseResamples([...fits, null]);
+  const fits = range(39).map((i) => Float64Array.of(i + 1, i === 38 ? Infinity : i + 1));
+  const places = [{ parameter: 'M' }, { parameter: 'mean' }];
+  const found = summariseResamples([...fits, null], places);
   expect([found?.low[0], found?.high[0], found?.se[0]]).toEqual([1, 39, Math.sqrt(130)]);
-  expect([found?.low[1], found?.high[1], found?.se[1]]).toEqual([1, Infinity, Number.NaN]);
+  expect([found?.low[1], found?.high[1], found?.se[1]]).toEqual([1, Infinity, expect.closeTo(0.3413 * 40)]);
   expect(resampleNotes(found)[0]).toContain('1 of 40 resamples');
-  expect(summariseResamples([fits[0], null, null])).toBeNull();
+  expect(summariseResamples([fits[0], null, null], places)).toBeNull();
 });
 
 test('the table has the mean M + E[W]·A, and none where it does not exist', () => {
