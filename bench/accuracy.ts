@@ -25,6 +25,7 @@ import { withNames } from './names';
 import { withNetwork } from './network-accuracy';
 import { merging, tags } from './questions';
 import { finding, regionClasses, regionLimits } from './regions';
+import { hiddenKinds } from './weak-spots';
 import { absentThings } from './words';
 
 /** These sections measure Skewmix without the network, even where it is installed. */
@@ -252,6 +253,7 @@ void runSections({
   ),
   'inspection-speed': inspectionSpeed,
   words: absentThings,
+  'weak-spots': hiddenKinds,
   ...Object.fromEntries(
     ['flowers', 'aerial', 'photos', 'trash', 'solar', 'tiles', 'steel', 'wildlife', 'digits', 'clothes'].map(
       (name) => [`network-${name}`, withNetwork(name)],

@@ -6,7 +6,7 @@ import { type Dense, selectRows } from '../src/model/numeric/dense';
 import { createEngine } from '../src/model/numeric/kernels/engine';
 import { createRandom, type Random, shuffled } from '../src/model/numeric/random';
 import { findWeakSpots } from '../src/model/review/weak-spots';
-import { openData, options, runSections, session } from './harness';
+import { openData, options, session } from './harness';
 import { linearProbe } from './linear-probe';
 
 const LEARNED_FROM = 200;
@@ -61,7 +61,7 @@ function measureWeakSpots(
   );
 }
 
-async function hiddenKinds(): Promise<void> {
+export async function hiddenKinds(): Promise<void> {
   for (const name of (options.sets ?? 'clothes,flowers,trash').split(',')) {
     const answers = await openData(name);
     const { ids } = readContents(session.project);
@@ -71,5 +71,3 @@ async function hiddenKinds(): Promise<void> {
     measureWeakSpots(name, features, await imagePoints(described, ids), kinds, options.draws);
   }
 }
-
-void runSections({ 'hidden-kinds': hiddenKinds });

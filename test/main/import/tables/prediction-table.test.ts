@@ -60,6 +60,19 @@ test('every layout of the same probabilities gives the same run, and no label', 
     numbered: lines('path,0,1,2', (shares) => shares),
     headless: lines('', (shares) => shares),
     printed: lines('path,probs', (shares) => `"[${shares.join(', ')}]"`),
+    trueAndPredicted: lines('path,y_true,y_pred,prob_0,prob_1,prob_2,correct', (shares) => [
+      1,
+      shares.indexOf(Math.max(...shares)),
+      ...shares,
+      'True',
+    ]),
+    pipeline: SHARES.map((shares, i) =>
+      JSON.stringify({ image: FILES[i], predictions: ranked(shares) }),
+    ).join('\n'),
+    listed: JSON.stringify(SHARES.map((probs, i) => ({ file: FILES[i], probs }))),
+    byPath: JSON.stringify(Object.fromEntries(SHARES.map((shares, i) => [FILES[i], shares]))),
+    rankedRows: `image,rank,label,score\n${SHARES.flatMap((shares, i) => ranked(shares).map(({ label, score }, rank) => [FILES[i], rank + 1, label, score])).join('\n')}`,
+    pandas: `,filename,cat,dog,sea lion,predicted,confidence\n${SHARES.map((shares, i) => [i, FILES[i], shares, Object.values(ranked(shares)[0])]).join('\n')}`,
     nested: JSON.stringify(
       SHARES.map((shares, i) => ({
         file: FILES[i],
@@ -115,6 +128,23 @@ test('a predicted class needs no probabilities, and none are made up for it', as
   await exportAs('report');
   expect(await call('runs.components', { run })).toEqual([]);
   await expect(exportAs('model')).rejects.toThrow('read from a table of predictions, so it has no model');
+});
+
+test('predictions are told from labels', async () => {
+  const { call } = await openProject();
+  const answers = {
+    'path,label\na.png,cat': false,
+    'path,cat,dog\na.png,1,0\nb.png,0,1': false,
+    'path,label,weight,classificationProbability\na.png,cat,2.5,0.9': false,
+    'path,label,label_source,predicted,confidence\na.png,cat,person,dog,0.9': false,
+    'path,label,prediction\na.png,cat,dog': true,
+    'path,class,confidence\na.png,cat,0.9': true,
+    'path,cat,dog\na.png,0.25,0.75': true,
+    'path,cat,dog\na.png,-1.25,2.75': true,
+    'id,label\n1,0.25\n2,0.9': true,
+  };
+  for (const [text, expected] of Object.entries(answers))
+    expect(await call('predictions.recognise', { file: table(text) }), text).toBe(expected);
 });
 
 test('one score serves for two classes', async () => {

@@ -234,7 +234,12 @@ export function seemPredictions(head: TableHead): boolean {
   const saysPredicted = hasWord('preds?|predicted|predictions?|yhat|y hat|top ?1');
   return (
     columns.some(({ heading }) => saysPredicted(heading)) ||
-    fractions.some(({ heading }) => hasScoreWord(heading)) ||
-    (fractions.length > 1 && addUp(head, fractions))
+    fractions.some(
+      ({ heading }) => (hasScoreWord(heading) && isOfOurWords(heading)) || PREFIXED.test(heading),
+    ) ||
+    fractions.filter(({ heading }) => SUFFIXED.test(heading)).length > 1 ||
+    (fractions.length > 1 && addUp(head, fractions)) ||
+    // Nothing is left that could be a label.
+    (fractions.length > 0 && columns.length - fractions.length <= 1)
   );
 }
