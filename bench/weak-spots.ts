@@ -45,7 +45,7 @@ function measureWeakSpots(
   kinds: string[],
   draws: number,
 ): void {
-  const random = createRandom(1);
+  const random = createRandom(2);
   let pure = 0;
   let alarms = 0;
   for (const _ of range(draws)) {

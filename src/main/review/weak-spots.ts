@@ -1,5 +1,6 @@
 import type { WeakSpot } from '../../api/weak-spots';
 import { bestBy, groupBy } from '../../model/numeric/arrays';
+import { FEWEST_MISTAKES } from '../../model/review/weak-spots';
 import type { TestedItem } from '../scores/fair-test';
 import { judgedItems } from '../scores/judged-items';
 import { classNames } from '../store/answers/classes';
@@ -15,7 +16,12 @@ const MOST_SEARCHED = 20_000;
 /** The worst first. */
 export async function weakSpots(project: Project, job: JobContext, run: number): Promise<WeakSpot[]> {
   const { items, groups, isRight } = judgedItems(project, run);
-  if (items.every(isRight)) return [];
+  // Each half of a class needs some mistakes. Without them, the images need not be described.
+  const wrongByClass = groupBy(
+    items.filter((item) => !isRight(item)),
+    ({ actual }) => actual,
+  );
+  if ([...wrongByClass.values()].every(({ length }) => length < 2 * FEWEST_MISTAKES)) return [];
   const byId = new Map(items.map((item) => [item.id, item]));
   // Copies of one picture would be found in one half and counted again in the other.
   const contents = readContents(project);

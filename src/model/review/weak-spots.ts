@@ -35,7 +35,7 @@ const SURE_MEMBER = 0.9;
 /** The chance of any spot in a run whose mistakes owe nothing to what the images look like. */
 const RISK = 0.05;
 /** With fewer mistakes than this in the half that is searched, a class is passed over. */
-const FEWEST_MISTAKES = 3;
+export const FEWEST_MISTAKES = 3;
 /** Fewer images than this show no pattern to the eye. */
 const FEWEST_MEMBERS = 5;
 
@@ -172,7 +172,8 @@ function candidatesIn(
   });
 }
 
-const leastError = ({ wrong, tested }: Tally): number => wilsonInterval(wrong / tested, tested)[0];
+/** Each item counts as a third, so that a small spot that was all wrong by luck does not come first. */
+const leastError = ({ wrong, tested }: Tally): number => wilsonInterval(wrong / tested, tested / 3)[0];
 
 /** The worst first, by the low end of the range of their errors. */
 export function findWeakSpots(

@@ -1,6 +1,7 @@
 import type { ScoredRun } from '../../../api/runs';
 import { taskOf } from '../../../api/tasks';
 import { NO_WEAK_SPOTS, WEAK_SPOTS_HELP, weakSpotText } from '../../../api/weak-spots';
+import { UserError } from '../../../model/user-error';
 import { dataUrl, thumbnailOf } from '../../formats/thumbnails';
 import { weakSpots } from '../../review/weak-spots';
 import { readCopy } from '../../store/items/items';
@@ -13,7 +14,11 @@ const PICTURES = 14;
 
 export async function weakSpotsSection(project: Project, job: JobContext, run: ScoredRun): Promise<Content> {
   if (!run.evaluation || !taskOf(run).predictsClasses) return null;
-  const spots = await weakSpots(project, job, run.run);
+  // The rest of the report stands even where the items cannot be compared.
+  const spots = await weakSpots(project, job, run.run).catch((error) =>
+    error instanceof UserError && !job.signal.aborted ? error : Promise.reject(error),
+  );
+  if (spots instanceof UserError) return html`<h2>Weak spots</h2><p class="quiet">${spots.message}</p>`;
   const strips = spots.slice(0, MOST_SPOTS).map((spot) => {
     const images = spot.ids
       .slice(0, PICTURES)
