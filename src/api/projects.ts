@@ -38,6 +38,8 @@ export interface ProjectSummary {
   /** Changes whenever the items, their paths or their pixels may have, so that it can key caches. */
   contents: string;
   hasImages: boolean;
+  /** Its items are the units of a table. */
+  hasUnits: boolean;
   /** Null while no picture is cut up. */
   regions: RegionSummary | null;
   questions: Question[];

@@ -24,7 +24,7 @@ import { PROJECT_EXTENSION, Project } from '../store/project/project';
 import { projectName } from '../store/project/project-files';
 import { withOffer } from '../store/recovery/offer';
 import { listRuns } from '../store/runs/runs';
-import { countMissing } from '../store/sources/sources';
+import { countMissing, readingRules } from '../store/sources/sources';
 import { listFolder } from './folder-listing';
 import { changing, type Handlers } from './handler';
 import { entryOf, goneProjects, projectFileHandlers } from './project-files';
@@ -40,6 +40,7 @@ function summarise(project: Project): ProjectSummary {
       .filter(Boolean)
       .join('.'),
     hasImages: hasImages(project),
+    hasUnits: !hasImages(project) && readingRules(project).table !== undefined,
     regions: summariseRegions(project),
     questions: listQuestions(project),
     question: questionOf(project),

@@ -1,5 +1,6 @@
 import {
   Bean,
+  ChartLine,
   ChartScatter,
   ClipboardCheck,
   ImagePlus,
@@ -92,6 +93,7 @@ const ICONS: Record<string, LucideIcon> = {
   shapes: Shapes,
   parts: ScanSearch,
   seeds: Bean,
+  visits: ChartLine,
   colleague: Users,
   judge: ClipboardCheck,
 };
@@ -122,7 +124,9 @@ export function Home(props: HomeProps): ReactNode {
       <section className="drop-target">
         <ImagePlus />
         <h2>Drop a folder of images here</h2>
-        <p className="quiet">Or single images, a zip or tar archive, or a NumPy, DICOM or Parquet file</p>
+        <p className="quiet">
+          Or single images, an archive, a NumPy, DICOM or Parquet file, or a table of measurements
+        </p>
         <p className="quiet">To judge your own model, drop its table of predictions with them</p>
         <div className="row">
           <Button className="primary large" onClick={() => runCommand('import-folder')}>

@@ -18,7 +18,7 @@ import { useWorkspace } from '../workspace/context';
 import { hasFilter } from '../workspace/view';
 import { moved, NOTHING, only, type Selection, stretchedTo, toggled } from './selection';
 import { Tile } from './Tile';
-import { showsFileNames, tileSide } from './tile-options';
+import { tileSide, useNamesPreference } from './tile-options';
 import { type Box, useMarquee } from './useMarquee';
 import { useRows } from './useRows';
 
@@ -83,7 +83,7 @@ interface Props {
 export function Grid({ list, isActive, selection, menu, onSelect, onOpen }: Props): ReactNode {
   const scroller = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(scroller);
-  const showsNames = useSignal(showsFileNames);
+  const showsNames = useSignal(useNamesPreference());
   const { view } = useWorkspace();
   // One reason under every tile of a batch says nothing. The large view still gives it.
   const showsReasons =

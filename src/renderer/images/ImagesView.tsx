@@ -19,7 +19,7 @@ import { Grid } from './Grid';
 import { SelectionBar } from './SelectionBar';
 import { everything, NOTHING, only } from './selection';
 import { Toolbar } from './Toolbar';
-import { showsFileNames } from './tile-options';
+import { useNamesPreference } from './tile-options';
 import { useListing } from './useListing';
 import { Viewer } from './Viewer';
 import './images.css';
@@ -32,6 +32,7 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
   // A spot check that was searched, sorted or filtered would no longer be a fair sample.
   const canNarrow = !hasFilter(view, 'spot-check');
   const search = canNarrow && typed ? settled : '';
+  const showsNames = useNamesPreference();
   const searchBox = useRef<HTMLInputElement>(null);
   const { key, list, isListed, error, selection, select } = useListing(search, isActive);
   const count = list.ids.length;
@@ -77,7 +78,7 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
       ' ': count > 0 && !onControl && (isViewing ? () => setViewed(null) : openViewer),
       ESCAPE: !isViewing && (() => select(NOTHING)),
       R: () => changeView(),
-      N: () => showsFileNames.set(!showsFileNames.get()),
+      N: () => showsNames.set(!showsNames.get()),
       '/': !isViewing && (() => searchBox.current?.focus()),
     };
     const act =

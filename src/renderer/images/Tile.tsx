@@ -31,7 +31,10 @@ export function Tile({
   const workspace = useWorkspace();
   const answer = item && answerOf(workspace, item);
   const reason = reasonFor(given, item);
-  const fileName = fileNameOf(item?.path.replace(/#xywh=[\d,]+$/, '') ?? '');
+  const path = item?.path ?? '';
+  const fileName = workspace.project.hasUnits
+    ? path.replace(/^.*?#/, '')
+    : fileNameOf(path.replace(/#xywh=[\d,]+$/, ''));
   const name = <Name text={fileName} cuttable={cuttableLength(fileName)} />;
   return (
     <div

@@ -10,7 +10,7 @@ import { useWorkspace } from '../workspace/context';
 import { changeView, dropFilter, openClass, shownClass } from '../workspace/view';
 import { FilterMenu } from './FilterMenu';
 import { wordsFor } from './filters';
-import { showsFileNames, tileSide } from './tile-options';
+import { tileSide, useNamesPreference } from './tile-options';
 
 const SORTS: [Sort, string][] = [
   ['default', 'Default order'],
@@ -44,7 +44,7 @@ function SortSelect(): ReactNode {
 
 function TileOptions(): ReactNode {
   const [side, setSide] = usePreference(tileSide);
-  const [showsNames, setShowsNames] = usePreference(showsFileNames);
+  const [showsNames, setShowsNames] = usePreference(useNamesPreference());
   return (
     <Popover.Root>
       <Popover.Trigger asChild>

@@ -23,7 +23,7 @@ type Shape = TableLayout['shape'];
 const SHAPES: [Shape, string][] = [
   ['long', 'One value'],
   ['wide', 'One unit at one time'],
-  ['headings', 'One unit, under headings such as weight_3'],
+  ['headings', 'One unit, with headings like weight_3'],
 ];
 const KEY_LABELS = { unit: 'Unit', row: 'Rows', column: 'Columns', value: 'Values' };
 
@@ -55,30 +55,27 @@ function LayoutPickers({ preview: { columns, layout: found }, choices, change }:
   const swapped = (place: number, name: string): string[] =>
     keys.map((key, i) => (i === place ? name : key === name ? keys[place] : key));
   return (
-    <>
+    <div className="pickers">
       <div className="stacked">
-        <span>Each line of the table is</span>
+        <span>Each line is</span>
         <Select<Shape | ''>
-          label="Each line of the table is"
+          label="Each line is"
           value={layout?.shape ?? ''}
           options={layout ? SHAPES : [['', 'Choose'], ...SHAPES]}
           onChange={(shape) => shape && choose(shape, keys)}
         />
       </div>
-      {layout && (
-        <div className="pickers">
-          {KEYS_OF_SHAPE[layout.shape].map((key, place) => (
-            <ColumnPicker
-              key={key}
-              label={KEY_LABELS[key]}
-              value={keys[place]}
-              names={columns}
-              onChange={(name) => name && choose(layout.shape, swapped(place, name))}
-            />
-          ))}
-        </div>
-      )}
-    </>
+      {layout &&
+        KEYS_OF_SHAPE[layout.shape].map((key, place) => (
+          <ColumnPicker
+            key={key}
+            label={KEY_LABELS[key]}
+            value={keys[place]}
+            names={columns}
+            onChange={(name) => name && choose(layout.shape, swapped(place, name))}
+          />
+        ))}
+    </div>
   );
 }
 
@@ -158,7 +155,8 @@ function Findings({ reading }: { reading: NonNullable<MatrixPreview['reading']> 
     <>
       <p>
         <b>{contentsText(contents)}</b> {unitChangesText(changes)}{' '}
-        {fields.length > 0 && `Its fields are ${new Intl.ListFormat('en-GB').format(fields)}. `}
+        {fields.length > 0 &&
+          `Each unit also keeps its ${new Intl.ListFormat('en-GB').format(fields.map((name) => `“${name}”`))}. `}
         <span className="quiet">The first unit is {first.name}.</span>
       </p>
       <NamedMatrix

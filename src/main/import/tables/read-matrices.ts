@@ -11,6 +11,7 @@ import { namesTimes } from '../../reading/tables/matrices/guess-layout';
 import { areDates, knownAs, placesOf, sidesFrom } from '../../reading/tables/matrices/names';
 import { findColumn, requireColumn, type Sheet } from '../../reading/tables/matrices/sheet';
 import { gatherUnits, unitPath, unitProblem } from '../../reading/tables/matrices/units';
+import { tidyValues } from '../../reading/tables/tidy-values';
 
 export interface TableUnit {
   name: string;
@@ -86,6 +87,11 @@ export function readMatrices(
   const headings = columns.fields.map((column) => sheet.headings[column]);
   const long = headings.find(({ length }) => length > LIMITS.classNameLength);
   if (long) throw new Error(`the heading "${long.slice(0, 30)}…" is too long for a field; shorten it`);
+  tidyValues(
+    headings,
+    gathered.units.map(({ fields }) => ({ cells: fields })),
+    assumptions,
+  );
   const classPlace = columns.fields.indexOf(classColumn);
   const isField = (_: string, place: number): boolean => place !== classPlace;
   const units: TableUnit[] = [];

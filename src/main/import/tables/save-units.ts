@@ -1,4 +1,5 @@
 // Writes a table's units into the project. Call all of it inside a step.
+import { naturalOrder } from '../../../api/class-names';
 import type { Warning } from '../../../api/warnings';
 import { counted } from '../../../api/wording';
 import { digestOf } from '../../formats/bytes';
@@ -126,7 +127,9 @@ export function saveUnitClasses(
   items: Map<TableUnit, number>,
   named?: string,
 ): { questions: string[]; warnings: Warning[] } {
-  const classified = [...items].filter(([{ className }]) => className);
+  const classified = [...items]
+    .filter(([{ className }]) => className)
+    .sort(([a], [b]) => naturalOrder(a.className, b.className));
   if (classified.length === 0) return { questions: [], warnings: [] };
   const names = [...new Set(classified.map(([{ className }]) => className))];
   const question = chooseQuestion(project, named, names, rules.classColumn);

@@ -40,9 +40,12 @@ const withCentury = (value: string): string =>
   );
 
 /** Bare numbers and short years are dates only under a heading that says so. */
+export const spellingOfDates = (heading: string): ((value: string) => string) =>
+  namesDates(heading) ? (value) => withCentury(fromSerial(value)) : (value) => value;
+
 const dates: Tidier = (heading, values, assumptions) => {
   const isHeaded = namesDates(heading);
-  const spelled = (value: string): string => (isHeaded ? withCentury(fromSerial(value)) : value);
+  const spelled = spellingOfDates(heading);
   const distinct = [...new Set(values)].map(spelled);
   const isDate = (value: string): boolean =>
     (isHeaded || !isNumber(value)) && (isoDate(value, 'day-first') ?? isoDate(value, 'month-first')) !== null;

@@ -64,11 +64,12 @@ export function removeBatch(project: Project, id: number): number {
   return batch.items;
 }
 
-/** The item at `path`, the items below it, or its pages. The bounds are the characters after `/` and after the digits. */
+/** The item at `path`, the items below it, its pages, or its units. The bounds are the characters after `/`, the digits and `#`. */
 const idsAt = (project: Project, path: string): number[] =>
   project.column(
     `SELECT id FROM items WHERE path = :path OR (path > :path || '/' AND path < :path || '0')
-       OR (path >= :path || '#0' AND path < :path || '#:' AND substr(path, length(:path) + 2) NOT GLOB '*[^0-9]*')`,
+       OR (path >= :path || '#0' AND path < :path || '#:' AND substr(path, length(:path) + 2) NOT GLOB '*[^0-9]*')
+       OR (path > :path || '#' AND path < :path || '$' AND path = :path || '#' || (SELECT entry FROM sources WHERE item = id))`,
     { path: path.normalize('NFC') },
   );
 

@@ -1,8 +1,10 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import Database from 'better-sqlite3';
 import { describe, expect, test } from 'vitest';
 import type { MatrixChoices } from '../../../../src/api/matrix-tables';
 import { exactValues } from '../../../../src/main/formats/working-copy';
+import { idsAtPaths } from '../../../../src/main/store/items/removal';
 import { storedMatrices } from '../../../../src/main/store/sources/units';
 import { openProject } from '../../../support/backend';
 import { cli, cliJson } from '../../../support/cli';
@@ -80,6 +82,16 @@ describe('reading', () => {
     });
     expect(values()).toEqual(VALUES);
     expect(await labels()).toEqual({ 'visits.csv#A': 'ill', 'visits.csv#B': 'well' });
+  });
+
+  test('a time in a heading may have decimals, as R’s reshape writes it', async () => {
+    const { table } = await (await study()).bring('Subject,conc.1,conc.0.25,conc.1.5\na,1,2,3\nb,4,5,6\n');
+    expect(table).toMatchObject({ sides: { rows: ['0.25', '1', '1.5'], columns: ['conc'] }, fields: [] });
+  });
+
+  test('a spreadsheet’s count of days is a date under a heading that says so', async () => {
+    const { table } = await (await study()).bring('id,date,x\na,45342,1\na,45306,2\nb,45342,3\nb,45306,4\n');
+    expect(table.sides.rows).toEqual(['2024-01-15', '2024-02-20']);
   });
 
   test('dates are in their order, and other names as they first appear', async () => {
@@ -177,6 +189,21 @@ B,ill,2,NA,5
     expect(await bring(other, {}, 'second.csv')).toMatchObject({ imported: 3, missing: 0 });
     expect(await bring(LONG, {}, 'visits (1).csv')).toMatchObject({ imported: 0, unchanged: 3 });
     expect(Object.keys(await labels())).toHaveLength(4);
+  });
+
+  test('recovery reads the values again from the table', async () => {
+    const { bring, session, file, folder, call, values, labels } = await study();
+    await bring(WIDE);
+    await call('project.close', {});
+    const db = new Database(file);
+    db.exec("UPDATE copies SET data = x''");
+    db.close();
+    const { out, lost } = await call('project.recover', { file, out: join(folder, 'recovered.skewmix') });
+    await call('project.open', { file: out, remember: false });
+    expect(lost).toBe(0);
+    expect(values()).toEqual(VALUES);
+    expect(idsAtPaths(session.project, ['visits.csv'])).toHaveLength(3);
+    expect(await labels()).toEqual({ 'visits.csv#A': 'ill', 'visits.csv#B': 'well' });
   });
 
   test('a table that has moved can be relinked', async () => {

@@ -1,7 +1,9 @@
 // What each column of a table is: a key, a measurement, a field of the units, or nothing of use.
 import { keysOf, type TableLayout } from '../../../../api/matrix-tables';
 import type { Warning } from '../../../../api/warnings';
+import { isSpellingOf } from '../../spellings';
 import { isCounter, namesRowNumbers } from '../headings';
+import { spellingOfDates } from '../tidy-values';
 import { knownAs } from './names';
 import { holdsNumbers } from './numbers';
 import { cellsOf, isGap, type Line, placeOf, requireColumn, type Sheet } from './sheet';
@@ -32,11 +34,13 @@ function firstDifference({ lines }: Sheet, key: number, column: number): [Line, 
     if (isGap(cell)) continue;
     const first = firsts.get(line.cells[key]);
     if (!first) firsts.set(line.cells[key], line);
-    else if (first.cells[column].toLowerCase() !== cell.toLowerCase()) return [first, line];
+    else if (!isSpellingOf(first.cells[column], cell)) return [first, line];
   }
 }
 
+/** R and pandas put the lines' numbers first, and again when such a file is read and saved. */
 function numbersLines(sheet: Sheet, column: number): boolean {
+  if (column > 1) return false;
   const heading = sheet.headings[column];
   const isUnnamed = namesRowNumbers(heading) || /^(column \d+|\.{3}1)$/.test(heading);
   const cells = cellsOf(sheet, column);
@@ -53,9 +57,12 @@ function valueColumns(sheet: Sheet, layout: TableLayout, keys: number[], known: 
       rowOf: () => split.time,
       measurementOf: () => split.measurement,
     }));
-  const rowOf = ({ cells }: Line): string => cells[row];
-  if (layout.shape === 'long')
-    return [{ column: value, rowOf, measurementOf: ({ cells }) => cells[measurement] }];
+  const spellingIn = (column: number): ValueColumn['rowOf'] => {
+    const spelled = spellingOfDates(sheet.headings[column]);
+    return ({ cells }) => spelled(cells[column]);
+  };
+  const rowOf = spellingIn(row);
+  if (layout.shape === 'long') return [{ column: value, rowOf, measurementOf: spellingIn(measurement) }];
   // One that follows from the time alone, as days do from weeks, measures nothing of a unit.
   const isMeasured = (column: number): boolean =>
     holdsNumbers(cellsOf(sheet, column)) &&

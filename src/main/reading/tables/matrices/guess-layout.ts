@@ -1,7 +1,7 @@
 // Which column is which, for a table that the user has said nothing of.
 import { LIMITS } from '../../../../api/limits';
 import { keysOf, type TableLayout } from '../../../../api/matrix-tables';
-import { bestBy } from '../../../../model/numeric/arrays';
+import { bestBy, sum } from '../../../../model/numeric/arrays';
 import { hasImageName } from '../../file-names';
 import { headed, namesFiles, namesIdentifiers } from '../headings';
 import { seemsDate } from './names';
@@ -30,6 +30,17 @@ interface Column {
   heading: string;
   cells: string[];
   distinct: number;
+  /** Each cell's place among the distinct ones. */
+  codes: Int32Array;
+}
+
+function columnOf(heading: string, cells: string[]): Column {
+  const places = new Map<string, number>();
+  const codes = Int32Array.from(cells, (cell) => {
+    if (!places.has(cell)) places.set(cell, places.size);
+    return places.get(cell) as number;
+  });
+  return { heading, cells, codes, distinct: places.size };
 }
 
 function combinations<Item>(items: Item[], size: number): Item[][] {
@@ -44,17 +55,20 @@ function fitOf(keys: Column[]): number {
   const lines = keys[0].cells.length;
   const places = keys.reduce((product, { distinct }) => product * distinct, 1);
   if (places < LEAST_DISTINCT * lines || lines < LEAST_FILLED * places) return 0;
-  const taken = new Set(keys[0].cells.map((_, i) => keys.map(({ cells }) => cells[i]).join('\0'))).size;
+  const isTaken = new Uint8Array(places);
+  for (let line = 0; line < lines; line++)
+    isTaken[keys.reduce((place, { distinct, codes }) => place * distinct + codes[line], 0)] = 1;
+  const taken = sum(isTaken);
   return taken < LEAST_DISTINCT * lines ? 0 : (taken / lines) * (taken / places);
 }
 
 const seemsUnit = ({ heading }: Column): boolean => namesUnits(heading) || namesIdentifiers(heading);
 
 function likeliestUnit(columns: Column[]): Column {
-  const named = columns.filter((column) => seemsUnit(column) && !namesTimes(column.heading));
-  const byOwnName = named.filter(({ heading }) => !/name$/i.test(heading));
-  const headedOnes = columns.filter(({ heading }) => !/^column \d+$/.test(heading));
-  const choices = [byOwnName, headedOnes, columns].find(({ length }) => length > 0) as Column[];
+  const possible = columns.filter(({ heading }) => !namesTimes(heading) && !/^column \d+$/.test(heading));
+  // A test's name is as likely as a patient's.
+  const named = possible.filter((column) => seemsUnit(column) && !/name$/i.test(column.heading));
+  const choices = [named, possible, columns].find(({ length }) => length > 0) as Column[];
   return bestBy(choices, ({ distinct }) => distinct);
 }
 
@@ -103,10 +117,7 @@ function byHeadings(sheet: Sheet, columns: Column[]): TableLayout | null {
 export function likelyLayout(sheet: Sheet, earlier?: TableLayout): TableLayout | null {
   const suits = earlier && keysOf(earlier).every((key) => findColumn(sheet, key) >= 0);
   if (suits && earlier.shape === 'long') return earlier;
-  const columns = sheet.headings.map((heading, column) => {
-    const cells = cellsOf(sheet, column);
-    return { heading, cells, distinct: new Set(cells).size };
-  });
+  const columns = sheet.headings.map((heading, column) => columnOf(heading, cellsOf(sheet, column)));
   const ofHeadings = byHeadings(sheet, columns);
   const ofKeys = byKeys(columns);
   // A row for each unit may hold a grid by chance, and a row for each time may have headings such as x1 and x2.

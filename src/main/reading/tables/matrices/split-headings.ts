@@ -18,7 +18,7 @@ const PATTERNS = [
   /^(?<measurement>.+) (?<time>\S+)$/,
   /^(?<measurement>.+)\.(?<time>[^.]+)$/,
   /^(?<measurement>.+)-(?<time>[^-]+)$/,
-  /^(?<measurement>.*?[^\d_. -])[_. -]?(?<time>\d+)$/,
+  /^(?<measurement>.*?[^\d_. -])[_. -]?(?<time>\d+(\.\d+)?)$/,
 ];
 
 /** A measurement has at least two of the times of the fullest one. So birth_year and birth_month stay fields. */
