@@ -7,6 +7,7 @@ import { percent } from '../src/api/wording';
 import { npyHeader } from '../src/main/formats/npy';
 import { callerOf } from '../src/main/handlers/dispatch';
 import { Session } from '../src/main/handlers/session';
+import { sliceWarnings } from '../src/main/scores/slices';
 import { nodeRuntime } from '../src/main/workers/runtime';
 import { areasOf } from '../src/model/evaluation/curves';
 import { range, sum } from '../src/model/numeric/arrays';
@@ -109,9 +110,12 @@ async function speed(folder: string): Promise<void> {
   await timed('a promise', () =>
     call('scores.versusRest', { run, group: 1, aim: { measure: 'precision', target: TARGET } }),
   );
-  const filter = { kind: 'below-threshold', id: 2, threshold: 0.3 } as const;
-  await timed('the images on one side', () => call('items.list', { run, filter, limit: 14 }));
+  const filter = { kind: 'below-threshold', id: 2, threshold: 0.3, most: 14 } as const;
+  await timed('the nearest images on one side', () => call('items.list', { run, filter, limit: 14 }));
   await timed('a slice', () => call('scores.slices', { run, by: 'site' }));
+  await timed('the search for a worse value, which is part of the score', async () =>
+    sliceWarnings(session.project, run),
+  );
   await timed('calibration', () => call('scores.calibration', { run }));
   await session.close();
 }

@@ -8,8 +8,13 @@ export const scoreFilters = [
   z.object({ kind: z.literal('mistakes') }),
   /** Those that this run gets right and the other wrong, or the other way round. */
   z.object({ kind: z.enum(['fixed', 'broken']), other: id }),
-  /** Those on one side of a threshold on a class's probability, the nearest first. */
-  z.object({ kind: z.enum(['above-threshold', 'below-threshold']), id, threshold: share }),
+  /** Those on one side of a threshold on a class's probability, the nearest first. `most` takes only so many. */
+  z.object({
+    kind: z.enum(['above-threshold', 'below-threshold']),
+    id,
+    threshold: share,
+    most: id.optional(),
+  }),
 ] as const;
 
 export type ScoreFilter = z.infer<(typeof scoreFilters)[number]>;

@@ -14,24 +14,28 @@ import { classesOfRun, readRun } from '../store/runs/runs';
 function sideOf(
   project: Project,
   run: number,
-  classId: number,
-  threshold: number,
-  isAbove: boolean,
+  filter: Extract<ScoreFilter, { threshold: number }>,
 ): number[] {
-  const group = classesOfRun(project, run).findIndex((each) => each?.id === classId);
+  const group = classesOfRun(project, run).findIndex((each) => each?.id === filter.id);
   if (group < 0 || !hasProbabilities(readRun(project, run))) return [];
   const { items, scores } = scoredItems(project, run, group);
-  const from = Math.fround(threshold);
-  const direction = isAbove ? 1 : -1;
-  return placesWhere(items.length, (i) => scores[i] >= from === isAbove)
-    .sort((a, b) => direction * (scores[a] - scores[b]))
+  const isAbove = filter.kind === 'above-threshold';
+  const from = Math.fround(filter.threshold);
+  const places = placesWhere(items.length, (i) => scores[i] >= from === isAbove);
+  const rankOf = (i: number): number => (isAbove ? scores[i] : -scores[i]);
+  // Sorting bare numbers is many times quicker than sorting places by them.
+  const last = new Float32Array(places.map(rankOf)).sort()[(filter.most ?? places.length) - 1] ?? Infinity;
+  return places
+    .filter((i) => rankOf(i) <= last)
+    .sort((a, b) => rankOf(a) - rankOf(b))
+    .slice(0, filter.most)
     .map((i) => items[i].id);
 }
 
 function idsOf(project: Project, run: number, filter: ScoreFilter): number[] {
   if (filter.kind === 'mistakes') return mistakenIds(project, run);
   if ('other' in filter) return pairedItems(project, run, filter.other)[filter.kind];
-  return sideOf(project, run, filter.id, filter.threshold, filter.kind === 'above-threshold');
+  return sideOf(project, run, filter);
 }
 
 /** Without a run that predicts classes, they find nothing. */

@@ -19,7 +19,7 @@ import { attempt, notify } from '../parts/Toasts';
 import { useSettled } from '../parts/useSettled';
 import { groupLook, type ShownRun, useWorkspace } from '../workspace/context';
 import { Warnings } from '../workspace/Warnings';
-import { ItemsRow } from './ItemsRow';
+import { ItemsRow, PICTURES } from './ItemsRow';
 import { usePlotColours } from './plot-colours';
 import { ThresholdBars } from './ThresholdBars';
 
@@ -28,23 +28,31 @@ const USUAL_PERCENT = 90;
 const DRAG_PAUSE_MILLISECONDS = 30;
 
 function Sides({ run, classId, figures }: { run: number; classId: number; figures: Figures }): ReactNode {
-  const threshold = useSettled(figures.threshold);
-  if (threshold === null) return null;
+  const { class: name, threshold, hits, falseAlarms, positives, negatives } = useSettled(figures);
+  if (threshold === null || hits === null || falseAlarms === null) return null;
   const from = thresholdText(threshold);
+  const taken = hits + falseAlarms;
+  const sides = [
+    { kind: 'above-threshold', title: `Taken as ${name}`, count: taken, where: `from ${from} up` },
+    {
+      kind: 'below-threshold',
+      title: `Not taken as ${name}`,
+      count: positives + negatives - taken,
+      where: `below ${from}`,
+    },
+  ] as const;
   return (
     <div className="pairs">
-      <ItemsRow
-        run={run}
-        filter={{ kind: 'above-threshold', id: classId, threshold }}
-        title={`Taken as ${figures.class}`}
-        note={(count) => `${counted(count, 'tested image')} from ${from} up, nearest first`}
-      />
-      <ItemsRow
-        run={run}
-        filter={{ kind: 'below-threshold', id: classId, threshold }}
-        title={`Not taken as ${figures.class}`}
-        note={(count) => `${counted(count, 'tested image')} below ${from}, nearest first`}
-      />
+      {sides.map(({ kind, title, count, where }) => (
+        <ItemsRow
+          key={kind}
+          run={run}
+          filter={{ kind, id: classId, threshold }}
+          preview={{ kind, id: classId, threshold, most: PICTURES }}
+          title={title}
+          note={() => `${counted(count, 'tested image')} ${where}, nearest first`}
+        />
+      ))}
     </div>
   );
 }

@@ -57,6 +57,12 @@ test('a class has the figures of the tested table, and the grid has each side of
   expect(await listed(run, { kind: 'below-threshold', id, threshold: 0.3 })).toHaveLength(
     600 - hits - falseAlarms,
   );
+  const pathsOf = async (kind: 'above-threshold' | 'below-threshold') =>
+    (await listed(run, { kind, id, threshold: 0.3, most: 3 })).map((item) => `x.npy#${item - 1}`);
+  const ascending = rows.toSorted((a, b) => Number(a.p_b) - Number(b.p_b)).map(({ path }) => path);
+  const below = 600 - hits - falseAlarms;
+  expect(await pathsOf('above-threshold')).toEqual(ascending.slice(below, below + 3));
+  expect(await pathsOf('below-threshold')).toEqual(ascending.slice(below - 3, below).reverse());
   const { counts } = await call('scores.curves', { run, group: 1 });
   expect([sum(counts.positives), sum(counts.negatives)]).toEqual([200, 400]);
 });
