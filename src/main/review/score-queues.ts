@@ -5,6 +5,7 @@ import { hasProbabilities } from '../../api/runs';
 import type { ScoreFilter } from '../../api/score-filters';
 import { taskOf } from '../../api/tasks';
 import { placesWhere } from '../../model/numeric/arrays';
+import { lowestBy } from '../../model/numeric/order';
 import { scoredItems } from '../scores/class-scores';
 import { mistakenIds } from '../scores/judged-items';
 import { pairedItems } from '../scores/paired-items';
@@ -23,13 +24,7 @@ function sideOf(
   const from = Math.fround(filter.threshold);
   const places = placesWhere(items.length, (i) => scores[i] >= from === isAbove);
   const rankOf = (i: number): number => (isAbove ? scores[i] : -scores[i]);
-  // Sorting bare numbers is many times quicker than sorting places by them.
-  const last = new Float32Array(places.map(rankOf)).sort()[(filter.most ?? places.length) - 1] ?? Infinity;
-  return places
-    .filter((i) => rankOf(i) <= last)
-    .sort((a, b) => rankOf(a) - rankOf(b))
-    .slice(0, filter.most)
-    .map((i) => items[i].id);
+  return lowestBy(places, rankOf, filter.most ?? places.length).map((i) => items[i].id);
 }
 
 function idsOf(project: Project, run: number, filter: ScoreFilter): number[] {
