@@ -155,9 +155,12 @@ export class PathIndex {
         }
         // A table's cell cannot tell a backslash in a name from one between folders.
         const bucket = bucketOf(path, Math.max(start, path.lastIndexOf('\\') + 1));
-        if (!wanted.has(bucket)) continue;
+        const mark = path.indexOf('#', start);
+        // A unit of a table is also known by its own name, which follows the table's.
+        const ownBucket = mark < 0 ? bucket : bucketOf(path, mark + 1, true);
+        if (!wanted.has(bucket) && !wanted.has(ownBucket)) continue;
         found.push(path);
-        this.filled.add(bucket);
+        for (const each of [bucket, ownBucket]) if (wanted.has(each)) this.filled.add(each);
       }
       if (found.length > 0) this.items.push(...this.known.locate(found));
     }
@@ -174,6 +177,7 @@ export class PathIndex {
       const whole = names.join('/');
       lookup.byWhole.add(whole, item);
       lookup.byEnding.add(whole, item);
+      if (item.entry && item.path.endsWith(`#${item.entry}`)) lookup.byEnding.add(spell(item.entry), item);
       for (let from = 1; from < names.length; from++) lookup.byEnding.add(names.slice(from).join('/'), item);
       const fragment = item.picture === null ? '' : item.path.slice(item.path.lastIndexOf('#'));
       lookup.byWhole.add(
