@@ -40,7 +40,7 @@ const hasOnly = (words: string): ((heading: string) => boolean) =>
   headed(new RegExp(`^((${words}|${ORDINALS.join('|')}|\\d+|\\(?%\\)?) ?)+$`));
 
 const hasScoreWord = hasWord(SCORE);
-export const hasPredictedWord = hasWord(PREDICTED);
+const hasPredictedWord = hasWord(PREDICTED);
 export const hasLogitWord = hasWord('logits?|log ?(probs?|probability|softmax|p)');
 const hasTruthWord = hasWord('true|truth|actual|gt|gold|expected|real|correct');
 const isOfOurWords = hasOnly(`${SCORE}|${PREDICTED}|${CLASS}|${FILLER}`);
