@@ -31,7 +31,7 @@ export interface UnitPlan {
 /** Each unit's values in the project's rows and columns. */
 type Values = Map<TableUnit, Float64Array>;
 
-export const areSameValues = (a: Float64Array, b: Float64Array): boolean =>
+const areSameValues = (a: Float64Array, b: Float64Array): boolean =>
   a.length === b.length && a.every((value, cell) => Object.is(value, b[cell]));
 
 /** Whether at least half of the cells that both have are equal. Undefined if they have none in common. */

@@ -53,7 +53,7 @@ async function study() {
       ),
     label: (unit: string, name: string) =>
       project.call('labels.table', {
-        file: place(`path,label\nvisits.csv#${unit},${name}\n`, 'labels.csv'),
+        file: place(`patient,label\n${unit},${name}\n`, 'labels.csv'),
         as: 'label',
         apply: true,
       }),
