@@ -226,3 +226,12 @@ test('an array gives the predictions of its stack, and labels test it only when 
     message: expect.stringContaining('read from a table'),
   });
 });
+
+test('a page is matched once, though an early cell spells its number', async () => {
+  const { add, call } = await openProject();
+  const pages = 520;
+  await add(table(npy('|u1', [pages, 4, 4], new Uint8Array(16 * pages)), 'images.npy'));
+  const rows = Array.from({ length: pages }, (_, page) => `images.npy#${page},0.512,0.488`);
+  const file = table(['path,p_cat,p_dog', ...rows].join('\n'));
+  expect(await call('predictions.apply', { file })).toMatchObject({ predicted: pages });
+});

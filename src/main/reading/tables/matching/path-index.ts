@@ -159,7 +159,8 @@ export class PathIndex {
         // A unit of a table is also known by its own name, which follows the table's.
         const ownBucket = mark < 0 ? bucket : bucketOf(path, mark + 1, true);
         if (!wanted.has(bucket) && !wanted.has(ownBucket)) continue;
-        found.push(path);
+        // An earlier load may have found it by its other name.
+        if (!this.buckets.has(bucket) && !this.buckets.has(ownBucket)) found.push(path);
         for (const each of [bucket, ownBucket]) if (wanted.has(each)) this.filled.add(each);
       }
       if (found.length > 0) this.items.push(...this.known.locate(found));
