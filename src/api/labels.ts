@@ -20,8 +20,8 @@ export type TruthSource = (typeof TRUTH_SOURCES)[number];
 export type AnswerSource = LabelSource | 'check' | 'predicted';
 
 export interface Audit {
-  /** Worst first. `evidence` says whether the answer is a label, withheld truth or a spot check. */
-  suspectLabels: { path: string; label: string; suggested: string; evidence: Role }[];
+  /** Worst first. `evidence` is set where the answer is withheld truth or a spot check. */
+  suspectLabels: { path: string; label: string; suggested: string; evidence?: Exclude<Role, 'label'> }[];
   /** Test images that show a labelled picture. */
   copiesInTest: { path: string; copyOf: string; isExact: boolean }[];
   outliers: { path: string }[];

@@ -106,9 +106,9 @@ export const reviewHandlers: Handlers<typeof REVIEW_REQUESTS> = {
       const names = classNames(project);
       return {
         suspectLabels: suspects,
-        copiesInTest: await copiesInTest(project, job, copies),
         outliers: itemPaths(project, strays.ids).map((path) => ({ path })),
         duplicates: copies.map((set) => itemPaths(project, set)),
+        copiesInTest: await copiesInTest(project, job, copies),
         warnings: [
           ...unauditedWarnings(project, run),
           ...copies.flatMap((set) => {

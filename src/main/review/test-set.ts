@@ -124,7 +124,7 @@ export async function suspectAnswers(
     path: paths[i],
     label: names.get(given) as string,
     suggested: names.get(suggested) as string,
-    evidence,
+    ...(evidence !== 'label' && { evidence }),
   }));
 }
 

@@ -93,7 +93,7 @@ export function addReviewCommands(context: Context): void {
               path,
               label,
               `→ ${suggested}`,
-              evidence === 'label' ? '' : evidence,
+              evidence ?? '',
             ]),
             4,
           ),

@@ -74,6 +74,7 @@ test('the commands keep their contract', () => {
     'suspectLabels',
     'outliers',
     'duplicates',
+    'copiesInTest',
     'warnings',
   ]);
   expect(cliJson('remove', project, 'scans/one', 'scans/seven/seven-0.png')).toEqual({
