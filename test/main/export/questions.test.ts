@@ -36,11 +36,11 @@ test('a table of every question is the same whichever is open, gives each source
   }
   expect(texts.size).toBe(1);
   const rows = readCsv(out);
-  expect(Object.keys(rows[0]).slice(-8).join()).toBe(
-    'unfamiliar,species,condition,size,size_source,species_source,condition_source,question_size_source',
+  expect(Object.keys(rows[0]).slice(-9).join()).toBe(
+    'unfamiliar,species,condition,size,size_source,species_source,condition_source,question_size_source,in_sample',
   );
-  expect(Object.values(rows[0]).slice(-3)).toEqual(['person', 'predicted', 'person']);
-  expect(Object.values(rows[4]).slice(-3)).toEqual(['predicted', 'person', '']);
+  expect(Object.values(rows[0]).slice(-4, -1)).toEqual(['person', 'predicted', 'person']);
+  expect(Object.values(rows[4]).slice(-4, -1)).toEqual(['predicted', 'person', '']);
 
   // The command line's table is still of the question that it names.
   expect(

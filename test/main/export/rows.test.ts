@@ -42,7 +42,7 @@ test('the final answer goes by who said so, and is never the withheld truth', as
   edit(session.project, 'set a field', () => setFieldValues(session.project, 1, { site: '=A1', Class: 'k' }));
   const after = await rows();
   expect(Object.keys(after[0]).join()).toBe(
-    'path,label,label_source,truth,predicted,confidence,p_one,p_seven,p_zero,class,class_source,truth_source,excluded,unfamiliar,site,field_Class',
+    'path,label,label_source,truth,predicted,confidence,p_one,p_seven,p_zero,class,class_source,truth_source,excluded,unfamiliar,site,field_Class,in_sample',
   );
   expect(after[0]).toMatchObject({ site: "'=A1", field_Class: 'k' });
   const answers = [1, 2, 6, 7, 8, 14]
