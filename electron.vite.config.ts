@@ -27,6 +27,6 @@ export default defineConfig({
   preload: { build: { target: 'node18', rollupOptions: { output: commonJs } } },
   renderer: {
     plugins: [react()],
-    build: { target: 'chrome114', license, minify: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 1000 },
+    build: { target: 'chrome114', license, minify: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 1200 },
   },
 });

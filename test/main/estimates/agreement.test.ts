@@ -66,7 +66,7 @@ test('the terminal and the report give one range, and the matrix’s own precisi
   const { evaluation, estimate } = await project.call('runs.get', { run: 1 });
   const range95 = `between ${Math.floor(100 * estimate.interval[0])}% and ${Math.ceil(100 * estimate.interval[1])}%`;
   // The figures of each class against the rest have ranges of their own.
- for (const text of [printed, report.split('<h2>Each class against the rest')[0]])
+  for (const text of [printed, report.split('<h2>Each class against the rest')[0]])
     expect(text.match(/between \d+% and \d+%|[\d.]+% to [\d.]+%|\d+–\d+%/g)).toEqual([range95]);
   const [[right], [wrong]] = evaluation.confusion;
   const precision = `${Math.round((100 * right) / (right + wrong))}%`;
