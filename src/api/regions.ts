@@ -1,8 +1,10 @@
 // Items that are rectangles of a picture: objects, tiles, annotations and boxes drawn by hand.
 import { z } from 'zod';
 import type { Box, Outline } from '../model/regions/outlines';
+import { type Assumption, assumeSchema } from './assumptions';
 import type { Skipped } from './imports';
 import { id, jobs, name, nothing, path, reply, request, run } from './request';
+import type { Tally } from './tally';
 import type { Warning } from './warnings';
 import { counted } from './wording';
 
@@ -27,7 +29,12 @@ export type CutRecipe = z.infer<typeof cutRecipeSchema>;
 const sourceSchema = z.discriminatedUnion('kind', [
   objectsSchema,
   tilesSchema,
-  z.object({ kind: z.literal('annotations'), from: path, question: name.min(1).optional() }),
+  z.object({
+    kind: z.literal('annotations'),
+    from: path,
+    question: name.min(1).optional(),
+    assume: assumeSchema,
+  }),
 ]);
 export type RegionSource = z.infer<typeof sourceSchema>;
 
@@ -56,6 +63,9 @@ export interface CutReport {
   labelled: number;
   skipped: Skipped[];
   warnings: Warning[];
+  /** Only for annotations. An entry that is used is one region. */
+  tally?: Tally;
+  assumptions?: Assumption[];
 }
 
 export const cutText = ({ regions, pictures }: CutReport): string =>
@@ -72,6 +82,11 @@ export interface PicturePreview {
   problem?: string;
   /** The one that the classes in annotations would answer. */
   question?: string;
+}
+
+/** What a cut would do. */
+export interface CutSurvey extends Pick<CutReport, 'skipped' | 'warnings' | 'tally' | 'assumptions'> {
+  pictures: PicturePreview[];
 }
 
 export interface ShownRegion {
@@ -93,6 +108,8 @@ export const REGION_REQUESTS = {
     reply<CutReport>(),
   ),
   'regions.clear': request(nothing, reply<CutReport>()),
+  'regions.survey': request(z.object({ source: sourceSchema }), reply<CutSurvey>()),
+  /** The survey's pictures alone. */
   'regions.preview': request(z.object({ source: sourceSchema }), reply<PicturePreview[]>()),
   /** A folder or file of annotations that lies among the imported pictures. */
   'regions.offer': request(nothing, reply<{ from: string; format: string } | null>()),

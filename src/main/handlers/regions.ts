@@ -1,6 +1,6 @@
 import type { REGION_REQUESTS, ShownRegion } from '../../api/regions';
 import { drawRegion, splitRegion } from '../import/regions/by-hand';
-import { cutProject, makeWhole, previewCut, setScale } from '../import/regions/requests';
+import { cutProject, makeWhole, setScale, surveyCut } from '../import/regions/requests';
 import { annotationsIn } from '../reading/annotations/files';
 import { describeItems } from '../review/descriptions';
 import { finalAnswer } from '../store/answers/labels';
@@ -34,8 +34,10 @@ export const regionHandlers: Handlers<typeof REGION_REQUESTS> = {
     session.perform('import', (job) => cutProject(session.project, job, source, takesLabels), jobs),
   ),
   'regions.clear': changing((session) => session.perform('import', async () => makeWhole(session.project))),
-  'regions.preview': (session, { source }) =>
-    session.quietly((job) => previewCut(session.project, job, source)),
+  'regions.survey': (session, { source }) =>
+    session.quietly((job) => surveyCut(session.project, job, source)),
+  'regions.preview': async (session, { source }) =>
+    (await session.quietly((job) => surveyCut(session.project, job, source))).pictures,
   'regions.offer': (session) =>
     session.quietly((job) =>
       annotationsIn(

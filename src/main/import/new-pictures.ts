@@ -3,6 +3,7 @@
 import { Cancelled } from '../../api/errors';
 import type { Skipped, SourceSurvey } from '../../api/imports';
 import type { Cutting } from '../../api/regions';
+import { ENTRY, leftOutWarnings } from '../../api/tally';
 import type { Warning } from '../../api/warnings';
 import { UserError } from '../../model/user-error';
 import { annotationsIn } from '../reading/annotations/files';
@@ -13,7 +14,7 @@ import { newWholePictures, readCutting } from '../store/items/regions';
 import type { Project } from '../store/project/project';
 import type { JobContext } from '../workers/job';
 import { chooseQuestion } from './question';
-import { annotationPlan } from './regions/annotation-plan';
+import { type AnnotationPlan, annotationPlan } from './regions/annotation-plan';
 import { catchUpRegions, cutByPlan } from './regions/cut';
 
 interface AnnotatedSource extends Pick<Source, 'name' | 'location'> {
@@ -91,22 +92,34 @@ export async function cutNewPictures(
   const whole = new Set(fresh);
 
   async function readAnnotationsOf(location: string, cutting: Cutting): Promise<void> {
-    const plan = await annotationPlan(project, job, location, question).catch((error) => {
-      if (!(error instanceof UserError) || error instanceof Cancelled) throw error;
-      outcome.warnings.push({ code: 'annotations-unread', message: error.message });
-    });
+    const planNow = (): Promise<AnnotationPlan | undefined> =>
+      annotationPlan(project, job, { from: location, question, assume: assumptions.chosen }).catch(
+        (error) => {
+          if (!(error instanceof UserError) || error instanceof Cancelled) throw error;
+          outcome.warnings.push({ code: 'annotations-unread', message: error.message });
+          return undefined;
+        },
+      );
+    let plan = await planNow();
     if (!plan) return;
     // The earlier pictures keep their regions, which the user may have corrected.
     const pictures = plan.pictures.filter((id) => fresh.has(id));
     // Masks label tiles, and points label the objects that were found, so those are cut first.
     const onlyLabels = cutting.recipe && (cutting.recipe.kind === 'tiles' || plan.arePoints);
-    if (onlyLabels) outcome.warnings.push(...(await catchUpRegions(step, job, pictures)));
+    if (onlyLabels) {
+      outcome.warnings.push(...(await catchUpRegions(step, job, pictures)));
+      plan = (await planNow()) ?? plan;
+    }
     const cut = await cutByPlan(step, job, { ...plan, pictures }, cutting, false);
     for (const id of pictures) whole.delete(id);
     outcome.hasReadAnnotations = true;
     if (cut.labelled > 0 && plan.question) outcome.questions.push(plan.question);
     outcome.skipped.push(...plan.skipped, ...cut.skipped);
-    outcome.warnings.push(...plan.warnings.filter(({ code }) => code !== 'whole-pictures'), ...cut.warnings);
+    outcome.warnings.push(
+      ...plan.warnings.filter(({ code }) => code !== 'whole-pictures'),
+      ...leftOutWarnings(plan.tally(), ENTRY),
+      ...cut.warnings,
+    );
   }
 
   const annotated = fresh.size > 0 ? await annotatedSources(sources, assumptions, job.signal) : [];

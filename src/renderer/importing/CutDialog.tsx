@@ -1,12 +1,16 @@
 import { type ReactNode, useState } from 'react';
+import type { Assume } from '../../api/assumptions';
 import type { ProjectSummary } from '../../api/projects';
 import { type CutRecipe, cutText, type PicturePreview, SMALLEST_TILE } from '../../api/regions';
 import type { Input } from '../../api/requests';
+import { ENTRY } from '../../api/tally';
 import { counted, percent } from '../../api/wording';
 import { call } from '../backend/connection';
 import { useRequest } from '../backend/queries';
+import { Assumptions, otherWarnings } from '../dialogs/Assumptions';
 import { choose } from '../dialogs/choose';
 import { tellOutcome } from '../dialogs/OutcomeDialog';
+import { TallyNote } from '../dialogs/TallyNote';
 import { Button, Segmented, Select } from '../parts/controls';
 import { Dialog, showDialog } from '../parts/Dialog';
 import { Field, NumberInput } from '../parts/Field';
@@ -88,6 +92,7 @@ function CutDialog({
   );
   const [from, setFrom] = useState(offered);
   const [question, setQuestion] = useState<string>();
+  const [assume, setAssume] = useState<Assume>();
   const [takesLabels, setTakesLabels] = useState(false);
   const side = Math.max(SMALLEST_TILE, Math.round(tiles.side ?? USUAL_TILE));
   const source =
@@ -96,19 +101,24 @@ function CutDialog({
       : kind === 'tiles'
         ? { kind, ...tiles, side }
         : from
-          ? { kind, from, question }
+          ? { kind, from, question, assume }
           : null;
   const settled = useSettled(JSON.stringify(source));
-  const { data: pictures, error } = useRequest(
-    'regions.preview',
+  const { data: survey, error } = useRequest(
+    'regions.survey',
     JSON.parse(settled) && { source: JSON.parse(settled) },
     {
       steadyUntil: [settled],
       keep: true,
     },
   );
-  const chooseFrom = async (what: 'file' | 'folder'): Promise<void> =>
-    setFrom((await choose({ kind: what, title: 'Choose the annotations' }))[0] ?? from);
+  const pictures = survey?.pictures;
+  async function chooseFrom(what: 'file' | 'folder'): Promise<void> {
+    const [chosen] = await choose({ kind: what, title: 'Choose the annotations' });
+    if (!chosen) return;
+    setFrom(chosen);
+    setAssume(undefined);
+  }
   return (
     <Dialog
       wide
@@ -130,8 +140,8 @@ function CutDialog({
           )) ?? <p className="quiet">Looking…</p>)
         ) : (
           <p className="quiet">
-            Skewmix reads COCO, Pascal VOC, YOLO, LabelMe, CVAT, Label Studio, MegaDetector, tables of boxes
-            or points, and masks.
+            Skewmix reads COCO, Pascal VOC, YOLO, LabelMe, CVAT, Label Studio, MegaDetector, GeoJSON, tables
+            of boxes or points, and masks.
           </p>
         )}
       </div>
@@ -188,6 +198,22 @@ function CutDialog({
           </div>
         )}
       </div>
+      {kind === 'annotations' && survey?.tally && !error && (
+        <>
+          <TallyNote tally={survey.tally} noun={ENTRY} />
+          {survey.skipped.length > 0 && (
+            <p className="quiet">
+              Skipped {survey.skipped[0].path}: {survey.skipped[0].reason}.
+            </p>
+          )}
+          {otherWarnings({ assumptions: [], ...survey }).map(({ message }) => (
+            <p key={message} className="quiet">
+              {message}
+            </p>
+          ))}
+          <Assumptions made={survey.assumptions} chosen={assume} onChange={setAssume} />
+        </>
+      )}
       {kind === 'annotations' && pictures?.[0]?.question && (
         <QuestionChoice value={question ?? pictures[0].question} onChange={setQuestion} />
       )}
@@ -213,7 +239,9 @@ export async function askAndCut(offered?: string): Promise<void> {
   const report = await call('regions.cut', request);
   showItems({ kind: 'all' });
   // The user has agreed to that already, and the account tells of it.
-  const warnings = report.warnings.filter(({ code }) => code !== 'answered-regions-removed');
+  const warnings = otherWarnings({ assumptions: [], ...report }).filter(
+    ({ code }) => code !== 'answered-regions-removed',
+  );
   await tellOutcome(cutText(report), report.skipped, warnings);
 }
 

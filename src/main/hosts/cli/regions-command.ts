@@ -1,7 +1,9 @@
 import { type CutReport, cutText } from '../../../api/regions';
+import { ENTRY, tallyText } from '../../../api/tally';
 import { UserError } from '../../../model/user-error';
 import * as parse from './arguments';
 import type { Context } from './context';
+import { assumeOption, withOtherChoices } from './import-commands';
 import { print, warnSkipped } from './terminal';
 
 export function addRegionsCommand({ command, call, open }: Context): void {
@@ -21,8 +23,9 @@ export function addRegionsCommand({ command, call, open }: Context): void {
     .option('--tiles <side>', 'cut square tiles of this many pixels', parse.count)
     .option('--overlap <share>', 'for --tiles: of a side, from 0 to 0.9 (default: 0)', parse.decimal)
     .option('--skip-blank', 'for --tiles: leave out those that show nothing')
-    .option('--from <path>', 'read a file or folder of annotations or masks')
+    .option('--from <path>', 'read a file, folder or zip of annotations or masks')
     .option('--question <name>', 'for --from: the question that their classes answer')
+    .addOption(assumeOption())
     .option('--picture-labels', "give each region its picture's label")
     .option('--scale <pixels>', 'measure in millimetres, each of this many pixels', parse.decimal)
     .option('--clear', 'make the pictures whole again')
@@ -32,7 +35,7 @@ export function addRegionsCommand({ command, call, open }: Context): void {
       const sources = [
         find && { ...options, kind: 'objects' },
         tiles && { kind: 'tiles', side: tiles, overlap: options.overlap, skipsBlank: options.skipBlank },
-        from && { kind: 'annotations', from, question: options.question },
+        from && { kind: 'annotations', from, question: options.question, assume: options.assume },
       ].filter(Boolean);
       if (sources.length + Number(clear ?? false) > 1)
         throw new UserError('Give just one of --find, --tiles, --from and --clear.');
@@ -43,8 +46,11 @@ export function addRegionsCommand({ command, call, open }: Context): void {
         report = await call('regions.cut', { source: sources[0], takesLabels: options.pictureLabels, jobs });
       if (scale !== undefined) await call('regions.scale', { pixelsPerMm: scale });
       const { regions = 0, pictures = 0 } = (await call('app.state', {})).project?.regions ?? {};
-      const outcome = report ?? { regions, pictures, labelled: 0, skipped: [], warnings: [] };
+      const outcome: CutReport = report ?? { regions, pictures, labelled: 0, skipped: [], warnings: [] };
       warnSkipped(outcome.skipped);
-      print(options, outcome, () => cutText(outcome));
+      const { tally, assumptions } = outcome;
+      print(options, assumptions ? withOtherChoices({ ...outcome, assumptions }) : outcome, () =>
+        tally ? `${tallyText(tally, ENTRY)}\n${cutText(outcome)}` : cutText(outcome),
+      );
     });
 }

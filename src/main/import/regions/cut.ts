@@ -185,7 +185,16 @@ export async function unlessUnread<Result>(
   }
 }
 
+/** Of the shapes that were planned for a picture. */
+export interface Kept {
+  saved: number;
+  /** Left out because a person had deleted them. */
+  deleted: number;
+}
+
 export interface CutOutcome {
+  /** For each picture that could be read. */
+  kept: Map<number, Kept>;
   labelled: number;
   skipped: Skipped[];
   warnings: Warning[];
@@ -203,6 +212,7 @@ export async function cutByPlan(
   const skipped: Skipped[] = [];
   const empty: { id: number; file: PictureFile }[] = [];
   const troubled: { id: number; problem: keyof typeof NO_OBJECTS; isEmpty: boolean }[] = [];
+  const keptOf = new Map<number, Kept>();
   let labelled = 0;
   let unlabelled = 0;
   let leftOut = 0;
@@ -217,6 +227,7 @@ export async function cutByPlan(
     unlabelled += countAnswered(project, gone);
     const saved = await saveShapes(step, job, id, file, shapes, cutting, () => deleteItems(project, gone));
     labelled += saved.filter(({ className }) => className).length;
+    keptOf.set(id, { saved: saved.length, deleted });
     // Those that were there before, and are now left out as blank.
     const kept = new Set(saved.map((shape) => shape.id));
     const blank = shapes.flatMap((shape) => (shape.id === undefined || kept.has(shape.id) ? [] : shape.id));
@@ -237,8 +248,10 @@ export async function cutByPlan(
     const shapes = plan.shapes.map((shape) => ({ ...shape, question }));
     found += shapes.length;
     if (problem) troubled.push({ id, problem, isEmpty: shapes.length === 0 });
-    if (areLabels) labelled += step.write(() => label(step, shapes));
-    else if (shapes.length === 0) empty.push({ id, file });
+    if (areLabels) {
+      labelled += step.write(() => label(step, shapes));
+      keptOf.set(id, { saved: shapes.length, deleted: 0 });
+    } else if (shapes.length === 0) empty.push({ id, file });
     else await unlessUnread(step, id, skipped, () => save(id, file, shapes));
   }
   const problems = [...groupBy(troubled, ({ problem, isEmpty }) => `${problem} ${isEmpty}`).values()].map(
@@ -264,7 +277,7 @@ export async function cutByPlan(
       code: 'deleted-regions',
       message: `${counted(leftOut, 'region that you deleted was', 'regions that you deleted were')} left out. To start afresh, make the pictures whole first.`,
     });
-  return { labelled, skipped, warnings };
+  return { kept: keptOf, labelled, skipped, warnings };
 }
 
 /** An import into a cut project must not leave whole pictures among the regions. Any other may keep what it has read. */

@@ -1,6 +1,7 @@
 // What a user can ask of a project's regions.
 
-import type { CutRecipe, CutReport, Cutting, PicturePreview, RegionSource } from '../../../api/regions';
+import type { CutRecipe, CutReport, CutSurvey, Cutting, RegionSource } from '../../../api/regions';
+import { ENTRY, leftOutText, leftOutWarnings } from '../../../api/tally';
 import { range, sum } from '../../../model/numeric/arrays';
 import { type Box, cornersOf, countTiles, matchBoxes } from '../../../model/regions/outlines';
 import { UserError } from '../../../model/user-error';
@@ -30,15 +31,8 @@ import {
 import type { Project } from '../../store/project/project';
 import { readOrigins } from '../../store/sources/sources';
 import type { JobContext } from '../../workers/job';
-import { annotationPlan } from './annotation-plan';
-import {
-  type CutOutcome,
-  cutByPlan,
-  type PicturePlan,
-  type RegionPlan,
-  recipePlan,
-  unlessUnread,
-} from './cut';
+import { type AnnotationPlan, annotationPlan } from './annotation-plan';
+import { cutByPlan, type PicturePlan, type RegionPlan, recipePlan, unlessUnread } from './cut';
 
 /** The frame of the objects is taken from this many pictures. */
 const SAMPLED = 8;
@@ -50,10 +44,10 @@ async function planOf(
   project: Project,
   job: JobContext,
   source: RegionSource,
-): Promise<RegionPlan & Omit<CutOutcome, 'labelled'>> {
+): Promise<RegionPlan & Pick<CutReport, 'skipped' | 'warnings'> & Partial<AnnotationPlan>> {
   const pictures = allPictures(project);
   if (pictures.length === 0) throw new UserError('There are no pictures to cut. Import some first.');
-  if (source.kind === 'annotations') return annotationPlan(project, job, source.from, source.question);
+  if (source.kind === 'annotations') return annotationPlan(project, job, source);
   if (source.kind === 'tiles')
     requireRoom(
       sum(readOrigins(project, pictures).map((origin) => countTiles(origin, source))),
@@ -90,7 +84,7 @@ async function finderThatAgrees(job: JobContext, sample: Sampled[]): Promise<Cut
   return agreed > LEAST_AGREEMENT * sample.flatMap(boxesOf).length ? USUAL_FINDER : undefined;
 }
 
-const reportOf = (project: Project, outcome: CutOutcome): CutReport => ({
+const reportOf = (project: Project, outcome: Omit<CutReport, 'regions' | 'pictures'>): CutReport => ({
   regions: countRegions(project),
   pictures: countCut(project),
   ...outcome,
@@ -105,6 +99,11 @@ export async function cutProject(
   project.write(() => {});
   job.report({ stage: 'Looking at the pictures', done: 0, total: 0 });
   const plan = await planOf(project, job, source);
+  const planned = plan.tally?.();
+  if (planned?.used === 0 && planned.leftOut.length > 0)
+    throw new UserError(
+      `No region was made. ${planned.leftOut.map((each) => leftOutText(each, ENTRY)).join(' ')}`,
+    );
   const sample = await sampleOf(project, job, plan, source.kind === 'tiles' ? 0 : SAMPLED);
   const known = readCutting(project);
   const isAddition =
@@ -124,33 +123,33 @@ export async function cutProject(
   );
   const planFor: RegionPlan['planFor'] = async (id, file) =>
     sample.find((each) => each.id === id) ?? plan.planFor(id, file);
-  const { labelled, skipped, warnings } = await step
+  const { kept, labelled, skipped, warnings } = await step
     .whole(job.signal, async () => {
       const outcome = await cutByPlan(step, job, { ...plan, planFor }, cutting, true);
       if (takesLabels) step.write(() => inheritLabels(project));
       return outcome;
     })
     .finally(() => job.decoders.retireIdle());
+  const tally = plan.tally?.(kept);
   return reportOf(project, {
     labelled,
     skipped: [...plan.skipped, ...skipped],
-    warnings: [...plan.warnings, ...warnings],
+    warnings: [...plan.warnings, ...(tally ? leftOutWarnings(tally, ENTRY) : []), ...warnings],
+    ...(tally && { tally, assumptions: plan.assumptions }),
   });
 }
 
-export async function previewCut(
-  project: Project,
-  job: JobContext,
-  source: RegionSource,
-): Promise<PicturePreview[]> {
+export async function surveyCut(project: Project, job: JobContext, source: RegionSource): Promise<CutSurvey> {
   const plan = await planOf(project, job, source);
-  return (await sampleOf(project, job, plan, PREVIEWED)).map(({ id, file, shapes, problem }) => ({
+  const pictures = (await sampleOf(project, job, plan, PREVIEWED)).map(({ id, file, shapes, problem }) => ({
     id,
     ...file.extent,
     question: plan.question,
     outlines: shapes.map(({ box, outline }) => outline ?? cornersOf(box)),
     problem: problem && `Here ${NO_OBJECTS[problem]}. ${otherWays(shapes.length === 0)}`,
   }));
+  const { skipped, warnings, assumptions } = plan;
+  return { pictures, skipped, warnings, assumptions, tally: plan.tally?.() };
 }
 
 export function makeWhole(project: Project): CutReport {

@@ -1,11 +1,33 @@
-import { type Box, cornersOf, type Extent, type Outline } from '../../../model/regions/outlines';
+// What every reader of annotations gives. A reader only says what the file says: its meaning is decided for the whole set.
+import type { Extent, Outline } from '../../../model/regions/outlines';
+import type { Assumptions } from '../assumptions';
 
-export interface Annotation {
+export interface DrawnShape {
   /** One point alone marks an object and gives no size. */
   outline: Outline;
-  /** Only where a person gave it. */
   className?: string;
+  hasSeveralClasses?: boolean;
+  /** It has given its class to other shapes, and is no object itself. */
+  onlyGivesClass?: boolean;
+  /** NaN is none. */
+  score?: number;
+  /** The file says that a machine gave the class. */
+  isMachines?: boolean;
+  /** The same for the parts of one object. */
+  group?: string;
+  /** It has a mark that some tools give to a crowd, and others to anything painted with a brush. */
+  mayBeCrowd?: boolean;
 }
+
+export interface Unused {
+  /** It follows "It" or "Each". */
+  reason: string;
+}
+
+/** A reader gives one for each entry of a file. */
+export type Annotation = DrawnShape | Unused;
+
+export const isShape = (annotation: Annotation): annotation is DrawnShape => 'outline' in annotation;
 
 /** All that a file says of one picture. */
 export interface AnnotatedPicture {
@@ -16,48 +38,41 @@ export interface AnnotatedPicture {
   /** The size of the picture on which the outlines were drawn. It is 1 by 1 where they are shares. */
   extent?: Extent;
   annotations: Annotation[];
+  /** Nobody has finished it, so having no shapes does not mean that it has no objects. */
+  isUnfinished?: boolean;
 }
+
+/** Tells the user something about a file, in a clause. */
+export type Note = (clause: string) => void;
 
 export interface AnnotationFile {
   file: string;
-  text: string;
-  /** Parsed, where the file is JSON or XML. */
+  /** Parsed JSON or XML. */
   data: unknown;
+  note: Note;
 }
 
 export interface AnnotationFormat {
   title: string;
-  /** Null where the file is of another format. Failures are clauses. `note` tells the user of something that was assumed. */
-  read(file: AnnotationFile, note: (clause: string) => void): AnnotatedPicture[] | null;
+  /** Null where the file is of another format. Failures are clauses. */
+  read(file: AnnotationFile): AnnotatedPicture[] | null;
+}
+
+export interface Reading {
+  assumptions: Assumptions;
+  note(file: string, clause: string): void;
 }
 
 export const SHARES: Extent = { width: 1, height: 1 };
 
-export const boxOutline = ([x, y, w, h]: number[]): Outline =>
-  cornersOf({ x, y, w: Math.max(0, w), h: Math.max(0, h) } satisfies Box);
-export const cornerOutline = ([left, top, right, bottom]: number[]): Outline =>
-  cornersOf({ x: left, y: top, w: right - left, h: bottom - top });
-
-export const pairsOf = (values: number[]): Outline =>
-  values.flatMap((x, i): Outline => (i % 2 === 0 ? [[x, values[i + 1]]] : []));
-
-const ELLIPSE_CORNERS = 24;
-
-export const ellipseOutline = (x: number, y: number, across: number, down: number): Outline =>
-  Array.from({ length: ELLIPSE_CORNERS }, (_, i) => [
-    x + across * Math.cos((2 * Math.PI * i) / ELLIPSE_CORNERS),
-    y + down * Math.sin((2 * Math.PI * i) / ELLIPSE_CORNERS),
-  ]);
-
-/** Clockwise, as the picture is seen. */
-export function turned(outline: Outline, [x, y]: [number, number], degrees = 0): Outline {
-  const cos = Math.cos((degrees * Math.PI) / 180);
-  const sin = Math.sin((degrees * Math.PI) / 180);
-  return outline.map(([px, py]) => [
-    x + (px - x) * cos - (py - y) * sin,
-    y + (px - x) * sin + (py - y) * cos,
-  ]);
-}
-
 export const extentOf = (width: unknown, height: unknown): Extent | undefined =>
   Number(width) > 0 && Number(height) > 0 ? { width: Number(width), height: Number(height) } : undefined;
+
+export const A_LINE: Unused = { reason: 'is a line, which encloses nothing' };
+export const A_CROWD: Unused = { reason: 'marks a crowd, and not one object' };
+export const TO_IGNORE: Unused = { reason: 'marks the background, or a part to ignore' };
+export const A_TAG: Unused = { reason: 'is about the whole picture, and has no place in it' };
+export const NO_PLACE: Unused = { reason: 'has no place that can be read' };
+export const ofUnreadKind = (kind: string): Unused => ({
+  reason: `is of the kind "${kind}", which Skewmix does not read`,
+});

@@ -1,8 +1,6 @@
-// What a decode process does for regions: it finds objects, reads masks, cuts regions out, and draws them.
+// What a decode process does for regions: it finds objects, cuts regions out, and draws them.
 
-import sharp from 'sharp';
 import { range } from '../../../model/numeric/arrays';
-import { blobsOf, outlineOf } from '../../../model/regions/blobs';
 import { type FinderSettings, findObjects } from '../../../model/regions/objects';
 import {
   type Box,
@@ -12,11 +10,10 @@ import {
   encloses,
   type Outline,
 } from '../../../model/regions/outlines';
-import { bufferOf } from '../../formats/bytes';
 import { fitsInCopy, losslessCopy, type Pixels, type WorkingCopy } from '../../formats/working-copy';
 import type { Levels } from '../levels';
 import type { Document } from '../readers/document';
-import { checkPixelCount, fromRaw, reduce } from '../readers/samples';
+import { fromRaw, reduce } from '../readers/samples';
 import { encodeJpeg } from '../readers/small-jpeg';
 import { openDocument, type PageRef } from './documents';
 import { finalPixels } from './files';
@@ -221,71 +218,4 @@ export async function drawOver({
     .composite([{ input: Buffer.from(svg), unlimited: true }])
     .jpeg({ quality: 90 })
     .toBuffer();
-}
-
-export const orientationOf = async (file: string): Promise<number> =>
-  (await sharp(file).metadata()).orientation ?? 1;
-
-export interface Mask extends Extent {
-  /** Each patch of one value. A colour is given as #rrggbb. */
-  patches: { value: string; outline: Outline; pixels: number }[];
-  /** The commonest value in each box that was asked about. */
-  commonest: string[];
-}
-
-/** Smaller patches of a mask are the dust that drawing tools and resizing leave. */
-const FEWEST_MASK_PIXELS = 4;
-/** A photograph or a JPEG has many more, and is no mask. */
-const MOST_PATCHES_A_PIXEL = 0.1;
-
-/** Zero and black are the background. `boxes` are in shares of its size. */
-export async function readMask({ file, boxes }: { file: string; boxes: Box[] }): Promise<Mask> {
-  const { width, height, space } = await sharp(file, { limitInputPixels: false }).metadata();
-  checkPixelCount(width, height);
-  const isDeep = space === 'grey16';
-  const image = sharp(file, { limitInputPixels: false, ignoreIcc: true });
-  const read = isDeep
-    ? new Uint16Array(
-        bufferOf(
-          await image
-            .pipelineColourspace(space)
-            .toColourspace(space)
-            .extractChannel(0)
-            .raw({ depth: 'ushort' })
-            .toBuffer(),
-        ),
-      )
-    : await image.flatten().toColourspace('srgb').raw().toBuffer();
-  const isGrey = isDeep || read.every((value, at) => value === read[at - (at % 3)]);
-  const values = new Int32Array(width * height).map((_, at) =>
-    isDeep
-      ? read[at]
-      : isGrey
-        ? read[3 * at]
-        : (read[3 * at] << 16) | (read[3 * at + 1] << 8) | read[3 * at + 2],
-  );
-  const nameOf = (value: number): string =>
-    value === 0 ? '' : isGrey ? String(value) : `#${value.toString(16).padStart(6, '0')}`;
-  const grid = { rows: height, cols: width };
-  const blobs = blobsOf(grid, values);
-  if (blobs.length > MOST_PATCHES_A_PIXEL * values.length)
-    throw new Error('it is not a mask, because its values do not lie in patches');
-  const commonest = boxes.map(({ x, y, w, h }) => {
-    const counts = new Map([[0, 0]]);
-    for (let row = Math.round(y * height); row < Math.round((y + h) * height); row++)
-      for (const value of values.subarray(
-        row * width + Math.round(x * width),
-        row * width + Math.round((x + w) * width),
-      ))
-        counts.set(value, (counts.get(value) ?? 0) + 1);
-    return nameOf([...counts].sort((a, b) => b[1] - a[1])[0][0]);
-  });
-  const patches = (boxes.length > 0 ? [] : blobs)
-    .filter(({ length }) => length >= FEWEST_MASK_PIXELS)
-    .map((blob) => ({
-      value: nameOf(values[blob[0]]),
-      outline: outlineOf(grid, values, blob[0]),
-      pixels: blob.length,
-    }));
-  return { width, height, patches, commonest };
 }

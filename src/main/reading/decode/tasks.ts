@@ -3,15 +3,8 @@ import type { Levels } from '../levels';
 import type { Size } from '../readers/document';
 import { checksumOfFile, type PageRef } from './documents';
 import { type Decoded, decodePages, type Encoding, encodePage, viewOfSource } from './files';
-import {
-  cropRegions,
-  drawOver,
-  encodeFrames,
-  findInPicture,
-  orientationOf,
-  readMask,
-  traceInBox,
-} from './regions';
+import { orientationOf, readMask } from './masks';
+import { cropRegions, drawOver, encodeFrames, findInPicture, traceInBox } from './regions';
 import { pixelsOf, type Rendering, render, viewOf } from './render';
 import { type EditQuestion, isEdit } from './resemblance';
 
