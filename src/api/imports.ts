@@ -12,6 +12,7 @@ import {
 import { UNNAMED_QUESTION } from './questions';
 import { id, name, nothing, path, reply, request } from './request';
 import { type Sides, sidesSchema } from './sides';
+import type { Tally } from './tally';
 import type { Warning } from './warnings';
 import { counted, number } from './wording';
 
@@ -260,6 +261,8 @@ export interface TableReport {
   account: Account;
   replaced: number;
   unmatched: number;
+  /** What became of each row. */
+  tally: Tally;
   /** The first of the unmatched rows. */
   unmatchedRows: { row: number; path: string }[];
   classes: { name: string; items: number; isNew: boolean }[];

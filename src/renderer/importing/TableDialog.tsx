@@ -1,4 +1,6 @@
 import { type ReactNode, useState } from 'react';
+import { ROW } from '../../api/tally';
+import { TallyNote } from '../dialogs/TallyNote';
 import { accountText } from '../../api/accounts';
 import type { Assume } from '../../api/assumptions';
 import type { TableChoices, TableReport } from '../../api/imports';
@@ -36,6 +38,7 @@ function Findings({ report }: { report: TableReport }): ReactNode {
           ])}
         />
       )}
+      <TallyNote tally={report.tally} noun={ROW} />
       {report.unmatched + report.warnings.length > 0 && (
         <div className="note warning findings" tabIndex={0}>
           {report.unmatched > 0 && (

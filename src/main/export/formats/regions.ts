@@ -20,11 +20,13 @@ import type { ExportFormat, ExportRequest, Written } from './format';
 
 const NO_CLASS = 'unlabelled';
 
-type Answered = Region & Pick<Row, 'classSource' | 'confidence'> & { className: string };
+type Answered = Region & Pick<Row, 'classSource' | 'confidence'> & { className: string; hasClass: boolean };
 
 function readRegions({ project, run }: ExportRequest): {
   pictures: number[];
   colours: Map<string, string>;
+  /** The classes that some region has. */
+  classed: Set<string>;
   items: number;
   of(picture: number): Answered[];
 } {
@@ -36,10 +38,12 @@ function readRegions({ project, run }: ExportRequest): {
   const classes = listClasses(project);
   const colours = new Map(classes.map(({ name, colour }) => [name, paletteColour(colour)]));
   const answers = new Map<number, Omit<Answered, keyof Region>>();
+  const classed = new Set<string>();
   for (const rows of projectRows(project, run, []))
     for (const { id, class: name, classSource, confidence } of rows.filter(({ excluded }) => !excluded)) {
       const className = name ?? NO_CLASS;
-      answers.set(id, { className, classSource, confidence });
+      answers.set(id, { className, hasClass: name !== null, classSource, confidence });
+      if (name !== null) classed.add(name);
       if (!colours.has(className))
         colours.set(className, name === null ? '#ffffff' : paletteColour(colours.size));
     }
@@ -47,13 +51,17 @@ function readRegions({ project, run }: ExportRequest): {
     regionsOf(project, picture).flatMap((region) =>
       answers.has(region.id) ? { ...region, ...(answers.get(region.id) as Answered) } : [],
     );
-  return { pictures, colours, items: answers.size, of };
+  return { pictures, colours, classed, items: answers.size, of };
 }
 
 async function writeCoco(request: ExportRequest): Promise<Written> {
   const { project, job, out } = request;
-  const { pictures, colours, items, of } = readRegions(request);
-  const names = [...colours.keys()];
+  const { pictures, colours, classed, items, of } = readRegions(request);
+  const classes = [...colours.keys()].filter((name) => name !== NO_CLASS || classed.has(name));
+  // A trainer would learn "unlabelled" as a class. Where nothing has a class, the objects alone can be learned.
+  const names = classed.size > 0 ? classes : ['object'];
+  const isApart = ({ hasClass }: Answered): boolean => classed.size > 0 && !hasClass;
+  let apart = 0;
   const images = itemPaths(project, pictures).map((path, i) => {
     const { width, height } = readOrigin(project, pictures[i]);
     return { id: pictures[i], file_name: path, width, height };
@@ -61,12 +69,22 @@ async function writeCoco(request: ExportRequest): Promise<Written> {
   function* pieces(): Generator<string> {
     const categories = names.map((name, i) => ({ id: i + 1, name }));
     yield `${JSON.stringify({ info: { description: 'Exported from Skewmix' }, images, categories }).slice(0, -1)},"annotations":[`;
+    yield* listed(false);
+    if (apart > 0) {
+      yield '\n],"unlabelled_annotations":[';
+      yield* listed(true);
+    }
+    yield '\n]}\n';
+  }
+  function* listed(wantsApart: boolean): Generator<string> {
     let separator = '\n';
     for (const picture of pictures) {
-      const annotations = of(picture).map(({ id, box, outline, className, classSource, confidence }) => ({
+      const regions = of(picture);
+      if (!wantsApart) apart += regions.filter(isApart).length;
+      const annotations = regions.filter((each) => isApart(each) === wantsApart).map(({ id, box, outline, className, classSource, confidence }) => ({
         id,
         image_id: picture,
-        category_id: names.indexOf(className) + 1,
+        category_id: wantsApart ? undefined : Math.max(0, names.indexOf(className)) + 1,
         bbox: [box.x, box.y, box.w, box.h],
         segmentation: [(outline ?? cornersOf(box)).flat()],
         area: measure(outline ?? cornersOf(box)).area,
@@ -78,10 +96,10 @@ async function writeCoco(request: ExportRequest): Promise<Written> {
       yield separator + annotations.map((each) => JSON.stringify(each)).join(',\n');
       separator = ',\n';
     }
-    yield '\n]}\n';
   }
   await writeWhole(out, pieces(), job.signal);
-  return { items };
+  const message = `${counted(apart, 'region has', 'regions have')} no class. Those are listed under "unlabelled_annotations", which a trainer passes over.`;
+  return { items, warnings: apart > 0 ? [{ code: 'unlabelled-regions', message }] : [] };
 }
 
 const OVERLAY_SIDE = 4096;

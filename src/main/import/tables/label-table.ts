@@ -5,6 +5,7 @@ import type { TableChoices, TablePreview, TableReport } from '../../../api/impor
 import type { Role } from '../../../api/labels';
 import { LIMITS } from '../../../api/limits';
 import { YES } from '../../../api/questions';
+import { ROW, leftOutWarnings } from '../../../api/tally';
 import type { Warning } from '../../../api/warnings';
 import { counted, number } from '../../../api/wording';
 import { groupBy } from '../../../model/numeric/arrays';
@@ -35,6 +36,7 @@ import type { TableRow } from '../../reading/tables/matching/row-folders';
 import { withoutMarkedRows } from '../../reading/tables/matching/row-kinds';
 import { readTags } from '../../reading/tables/matching/tags';
 import { missingMarkers } from '../../reading/tables/missing-labels';
+import { Tallier } from '../../reading/tallier';
 import { assumedEncoding } from '../../reading/text';
 import type { MarkKind } from '../../store/answers/answers';
 import { classNames, tidyClassName } from '../../store/answers/classes';
@@ -59,7 +61,7 @@ interface JoinedRow {
   tag?: string;
 }
 
-interface Join extends Pick<TableReport, 'pathColumn' | 'labelColumn' | 'guessedEncoding' | 'warnings'> {
+interface Join extends Pick<TableReport, 'pathColumn' | 'labelColumn' | 'guessedEncoding' | 'warnings' | 'tally'> {
   rows: JoinedRow[];
   unmatched: TableReport['unmatchedRows'];
 }
@@ -171,16 +173,27 @@ interface Joining {
   authorOf: AuthorOf;
   labelColumn?: string;
   assumptions: Assumptions;
+  tallier: Tallier;
+}
+
+const NO_LABEL = 'has no label';
+const NO_ITEM = 'matches no item';
+
+/** Those of the rows that are not among the kept. */
+function leaveOutRows(tallier: Tallier, rows: TableRow[], kept: TableRow[], reason: string): void {
+  if (kept.length === rows.length) return;
+  const cells = new Set(kept.map((row) => row.cells));
+  for (const row of rows) if (!cells.has(row.cells)) tallier.leaveOut(reason, `row ${row.row}`);
 }
 
 function joinTags(
   table: MatchedTable,
   known: string[],
-  { role, authorOf, labelColumn, assumptions }: Joining,
+  { role, authorOf, labelColumn, assumptions, tallier }: Joining,
 ): Join {
   const { header, path, guessedEncoding } = table;
   const keyOf = (row: TableRow): string => `${row.match?.items[0].id ?? row.cells[path]} ${authorOf(row)}`;
-  const { answers, name, warnings } = readTags(table, known, keyOf, assumptions, labelColumn);
+  const { answers, read, name, warnings } = readTags(table, known, keyOf, assumptions, labelColumn);
   const rows = answers.flatMap(({ row, tag, label }) =>
     row.match
       ? {
@@ -198,9 +211,14 @@ function joinTags(
   const unmatched = table.rows
     .filter(({ match }) => !match)
     .map(({ row, cells }) => ({ row, path: cells[path] ?? '' }));
+  const matched = table.rows.filter(({ match }) => match);
+  const tagged = read.filter(({ match }) => match);
+  leaveOutRows(tallier, table.rows, matched, NO_ITEM);
+  leaveOutRows(tallier, matched, tagged, 'gives no tag that counts');
   return {
     rows,
     unmatched,
+    tally: tallier.tally(tagged.length),
     pathColumn: columnName(header, path),
     labelColumn: name,
     guessedEncoding,
@@ -211,7 +229,7 @@ function joinTags(
 function joinRows(
   table: MatchedTable,
   names: ClassNames,
-  { role, authorOf, labelColumn, assumptions }: Joining,
+  { role, authorOf, labelColumn, assumptions, tallier }: Joining,
 ): Join {
   const classes = new Set(names.values());
   const { header, path } = table;
@@ -221,6 +239,8 @@ function joinRows(
   const given = meant.rows
     .map((row) => ({ ...row, labels: read(row.cells) }))
     .filter(({ labels }) => labels.length > 0);
+  leaveOutRows(tallier, table.rows, meant.rows, 'is marked as a guess, or as a class that is absent');
+  leaveOutRows(tallier, meant.rows, given, NO_LABEL);
   if (header.some(namesParts))
     for (const own of groupBy(
       given,
@@ -243,8 +263,10 @@ function joinRows(
     const { row, cells, match, labels } = each;
     const [label] = labels;
     const as = labels.length > 1 ? 'several' : kindOfRow(role, header, column.columns[0], cells);
-    if (markers.has(label)) missing += match ? 1 : 0;
-    else if (!match) unmatched.push({ row, path: cells[path] ?? '' });
+    if (markers.has(label)) {
+      missing += match ? 1 : 0;
+      tallier.leaveOut(NO_LABEL, `row ${row}`);
+    } else if (!match) unmatched.push({ row, path: cells[path] ?? '' });
     else if (as === 'several' || as === 'machine' || as === 'not-random') leftOut.push({ row, reason: as });
     else {
       const item = itemOf(table, each, match);
@@ -255,6 +277,7 @@ function joinRows(
         throw new Error(
           `row ${row} labels ${item.path} "${label}", but row ${earlier.row} labels it "${earlier.label}"; keep one of them, or read the table as tags`,
         );
+      if (earlier) tallier.joined++;
       joined.set(key, { row, cell: cells[path], item, label, as, author });
     }
   }
@@ -265,12 +288,15 @@ function joinRows(
         : `none of the rows that match an item has a label in "${column.name}"`,
     );
   }
+  for (const { row } of unmatched) tallier.leaveOut(NO_ITEM, `row ${row}`);
+  for (const { row, reason } of leftOut) tallier.leaveOut(`has ${LEFT_OUT[reason].why}`, `row ${row}`);
   const warnings = [...groupBy(leftOut, ({ reason }) => reason)].map(([reason, rows]) => ({
     code: LEFT_OUT[reason].code,
     message: `${counted(rows.length, 'row was', 'rows were')} left out, beginning with row ${rows[0].row}. Each has ${LEFT_OUT[reason].why}.`,
   }));
   return {
     rows: [...joined.values()],
+    tally: tallier.tally(joined.size),
     unmatched,
     pathColumn: columnName(header, path),
     labelColumn: column.name,
@@ -292,15 +318,17 @@ async function joinTable(
   assumptions: Assumptions,
 ): Promise<Join> {
   const bytes = await readTableFile(knownItems(project), file);
+  const tallier = new Tallier();
   if (!bytes || !mayBeArray(bytes)) {
     const { pathColumn, labelColumn, question } = choices;
-    const table = ofOneQuestion(
-      await matchTable(knownItems(project), { file, bytes, pathColumn, assumptions }),
-      question,
-    );
+    const whole = await matchTable(knownItems(project), { file, bytes, pathColumn, assumptions });
+    const table = ofOneQuestion(whole, question);
+    tallier.entries = whole.rows.length;
+    leaveOutRows(tallier, whole.rows, table.rows, `is no person’s label for the question “${question}”`);
+    table.warnings = [...table.warnings, ...leftOutWarnings(tallier.tally(0), ROW)];
     const authors = choices.author ? -1 : authorColumn(table, assumptions);
     const authorOf: AuthorOf = ({ cells }) => choices.author ?? (cells[authors] || undefined);
-    const joining = { role, authorOf, labelColumn, assumptions };
+    const joining = { role, authorOf, labelColumn, assumptions, tallier };
     if (!choices.tags) return joinRows(table, names, joining);
     return joinTags(
       table,
@@ -308,9 +336,8 @@ async function joinTable(
       joining,
     );
   }
-  const given = joinVector(project, readArray(bytes, LIMITS.tableBytes), basename(file)).filter(
-    ({ label }) => label,
-  );
+  const all = joinVector(project, readArray(bytes, LIMITS.tableBytes), basename(file));
+  const given = all.filter(({ label }) => label);
   const markers = markersOfNone(
     given.map(({ label }) => label),
     new Set(names.values()),
@@ -326,8 +353,12 @@ async function joinTable(
       as: role,
       author: choices.author,
     }));
+  tallier.entries = all.length;
+  for (const { item, label } of all)
+    if (!label || markers.has(label)) tallier.leaveOut(NO_LABEL, `row ${item.page + 1}`);
   return {
     rows,
+    tally: tallier.tally(rows.length),
     unmatched: [],
     pathColumn: null,
     labelColumn: null,

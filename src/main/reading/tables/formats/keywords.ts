@@ -37,7 +37,12 @@ function keywordsIn(packet = ''): string[] {
     ...listed('digiKam:TagsList').map((trail) => trail.split('/')),
   ];
   const parents = new Set(trails.flatMap((trail) => trail.slice(0, -1)));
-  return [...new Set([...listed('dc:subject'), ...trails.flat()])].filter((keyword) => !parents.has(keyword));
+  // darktable keeps its own notes as keywords, as in darktable|format|jpg.
+  const isNote = ([first]: string[]): boolean => first === 'darktable';
+  const notes = new Set(trails.filter(isNote).flat());
+  const subjects = listed('dc:subject').filter((each) => !notes.has(each) && !isNote(each.split('|')));
+  const given = trails.filter((trail) => !isNote(trail)).flat();
+  return [...new Set([...subjects, ...given])].filter((keyword) => !parents.has(keyword));
 }
 
 /** A file beside the image wins, because it is where the programs that leave an image untouched save their changes. */

@@ -7,10 +7,10 @@ import { counted } from '../../../../api/wording';
 import { groupBy, range } from '../../../../model/numeric/arrays';
 import type { Assumptions } from '../../assumptions';
 import { LIST_SEPARATOR } from '../formats/format';
-import { namesIdentifiers, namesRowNumbers } from '../headings';
+import { namesAsides, namesClasses, namesIdentifiers, namesRowNumbers } from '../headings';
 import { splitList } from '../lists';
 import { missingMarkers } from '../missing-labels';
-import { findLabelColumn } from './label-column';
+import { findLabelColumn, type LabelColumn } from './label-column';
 import type { MatchedTable } from './matched-table';
 import type { TableRow } from './row-folders';
 import { withoutMarkedRows } from './row-kinds';
@@ -23,6 +23,8 @@ export interface TagAnswer {
 
 interface TagReading {
   answers: TagAnswer[];
+  /** The rows that gave them. */
+  read: TableRow[];
   name: string;
   warnings: Warning[];
 }
@@ -46,7 +48,7 @@ function fromColumns(
     const tag = header[column];
     const isWanted = chosen
       ? chosen.split(',').some((name) => name.trim() === tag)
-      : !namesRowNumbers(tag) && !namesIdentifiers(tag);
+      : !namesRowNumbers(tag) && !namesIdentifiers(tag) && !namesAsides(tag);
     if (column === path || !isWanted) return [];
     const cells = rows.map((row) => row.cells[column] ?? '');
     const said = cells.map(answerIn);
@@ -74,6 +76,7 @@ function fromColumns(
       throw new Error(`the columns "${first.tag}" and "${second.tag}" name one tag; rename or remove one`);
   return {
     answers: columns.flatMap(({ answers }) => answers),
+    read: [...new Set(columns.flatMap(({ answers }) => answers.map(({ row }) => row)))],
     name: columns.map(({ tag }) => tag).join(', '),
     warnings: columns.flatMap(({ warnings }) => warnings),
   };
@@ -89,6 +92,27 @@ function splitterOf(cells: string[]): (cell: string) => string[] {
   return (cell) => splitList(cell, bySpaces ? /\s+/ : marks);
 }
 
+/** The headings of the columns that list tags. Such a column outweighs any that only happens to hold ones and zeros. */
+const listColumns = ({ header, rows }: MatchedTable): string[] =>
+  header.filter(
+    (heading, column) =>
+      /^(tags?|labels?|keywords?|class(es)?)$/i.test(heading) ||
+      (namesClasses(heading) && rows.some(({ cells }) => cells[column] && !answerIn(cells[column]))),
+  );
+
+function eitherColumn({ header }: MatchedTable, names: string[]): LabelColumn {
+  const columns = names.map((name) => header.indexOf(name));
+  return { name: names.join(', '), columns, read: (cells) => columns.flatMap((column) => cells[column] || []) };
+}
+
+const isRagged = ({ rows }: MatchedTable): boolean =>
+  new Set(rows.map(({ cells }) => cells.filter(Boolean).length).filter((count) => count > 1)).size > 1;
+
+/** A list with no headings has a file, and then as many tags as it needs. */
+function cellsAfterPath({ width }: MatchedTable): LabelColumn {
+  return { name: 'the columns after the first', columns: range(width).slice(1), read: (cells) => cells.slice(1).filter(Boolean) };
+}
+
 /** `keyOf` is the same for the rows of one item and author. A list is all that an item has, so every other tag is a no. */
 export function readTags(
   whole: MatchedTable,
@@ -97,12 +121,14 @@ export function readTags(
   assumptions: Assumptions,
   chosen?: string,
 ): TagReading {
-  const hasListColumn =
-    chosen === undefined &&
-    whole.header.some((heading) => /^(tags?|labels?|keywords?|class(es)?)$/i.test(heading));
-  const inColumns = !hasListColumn && fromColumns(whole, known, chosen);
+  const lists = chosen === undefined ? listColumns(whole) : [];
+  const inColumns = lists.length === 0 && whole.header.length > 0 && fromColumns(whole, known, chosen);
   if (inColumns) return inColumns;
-  const column = findLabelColumn(whole, 'label', chosen);
+  // Label Studio's JSON has one choice under `choice`, and several under `choice.choices`.
+  const column = lists.length === 2 && lists.some((name) => lists.includes(`${name}.choices`)) ? eitherColumn(whole, lists) :
+    whole.header.length === 0 && chosen === undefined && whole.path === 0 && isRagged(whole)
+      ? cellsAfterPath(whole)
+      : findLabelColumn(whole, 'label', lists.length === 1 ? lists[0] : chosen);
   const table = withoutMarkedRows(whole, column.columns, assumptions);
   const cellOf = ({ cells }: TableRow): string =>
     column.read(cells).join(LIST_SEPARATOR) || (cells[column.columns[0]] === '[]' ? '[]' : '');
@@ -121,6 +147,7 @@ export function readTags(
   const message = `${counted(blank.length, 'row has', 'rows have')} no tags, which was taken to mean that nobody has looked. To say that an image has none, write [].`;
   return {
     answers,
+    read: listed,
     name: column.name,
     warnings: blank.length > 0 ? [{ code: 'missing-labels', message }] : [],
   };
