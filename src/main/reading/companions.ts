@@ -69,6 +69,8 @@ export async function confirmSuspects(
     for await (const file of others) {
       const key = stemOf(file).replace(IMAGE_MARKER, '');
       unfound.delete(key);
+      // An instrument may end the names of an image and of its thumbnail with different UUIDs.
+      unfound.delete(key.replace(/[\da-f-]{36}$/, ''));
       // As ground_truth/crack/1_mask.png belongs to test/crack/1.png.
       if (withoutSplits(key).includes('/')) unfound.delete(withoutSplits(key));
     }

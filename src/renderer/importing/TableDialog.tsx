@@ -1,14 +1,14 @@
 import { type ReactNode, useState } from 'react';
-import { ROW } from '../../api/tally';
-import { TallyNote } from '../dialogs/TallyNote';
 import { accountText } from '../../api/accounts';
 import type { Assume } from '../../api/assumptions';
 import type { TableChoices, TableReport } from '../../api/imports';
 import type { Role } from '../../api/labels';
 import { NO, YES } from '../../api/questions';
+import { ROW } from '../../api/tally';
 import { counted, number } from '../../api/wording';
 import { useRequest } from '../backend/queries';
 import { Assumptions, otherWarnings } from '../dialogs/Assumptions';
+import { TallyNote } from '../dialogs/TallyNote';
 import { Radios } from '../parts/controls';
 import { Dialog } from '../parts/Dialog';
 import { Chips } from './Chips';

@@ -81,17 +81,19 @@ async function writeCoco(request: ExportRequest): Promise<Written> {
     for (const picture of pictures) {
       const regions = of(picture);
       if (!wantsApart) apart += regions.filter(isApart).length;
-      const annotations = regions.filter((each) => isApart(each) === wantsApart).map(({ id, box, outline, className, classSource, confidence }) => ({
-        id,
-        image_id: picture,
-        category_id: wantsApart ? undefined : Math.max(0, names.indexOf(className)) + 1,
-        bbox: [box.x, box.y, box.w, box.h],
-        segmentation: [(outline ?? cornersOf(box)).flat()],
-        area: measure(outline ?? cornersOf(box)).area,
-        iscrowd: 0,
-        score: classSource === 'predicted' ? confidence : undefined,
-        class_source: classSource ?? 'none',
-      }));
+      const annotations = regions
+        .filter((each) => isApart(each) === wantsApart)
+        .map(({ id, box, outline, className, classSource, confidence }) => ({
+          id,
+          image_id: picture,
+          category_id: wantsApart ? undefined : Math.max(0, names.indexOf(className)) + 1,
+          bbox: [box.x, box.y, box.w, box.h],
+          segmentation: [(outline ?? cornersOf(box)).flat()],
+          area: measure(outline ?? cornersOf(box)).area,
+          iscrowd: 0,
+          score: classSource === 'predicted' ? confidence : undefined,
+          class_source: classSource ?? 'none',
+        }));
       if (annotations.length === 0) continue;
       yield separator + annotations.map((each) => JSON.stringify(each)).join(',\n');
       separator = ',\n';

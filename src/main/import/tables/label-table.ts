@@ -5,7 +5,7 @@ import type { TableChoices, TablePreview, TableReport } from '../../../api/impor
 import type { Role } from '../../../api/labels';
 import { LIMITS } from '../../../api/limits';
 import { YES } from '../../../api/questions';
-import { ROW, leftOutWarnings } from '../../../api/tally';
+import { leftOutWarnings, ROW } from '../../../api/tally';
 import type { Warning } from '../../../api/warnings';
 import { counted, number } from '../../../api/wording';
 import { groupBy } from '../../../model/numeric/arrays';
@@ -61,7 +61,8 @@ interface JoinedRow {
   tag?: string;
 }
 
-interface Join extends Pick<TableReport, 'pathColumn' | 'labelColumn' | 'guessedEncoding' | 'warnings' | 'tally'> {
+interface Join
+  extends Pick<TableReport, 'pathColumn' | 'labelColumn' | 'guessedEncoding' | 'warnings' | 'tally'> {
   rows: JoinedRow[];
   unmatched: TableReport['unmatchedRows'];
 }

@@ -59,12 +59,24 @@ const respelled = (exif: Buffer): Buffer =>
   );
 const MOST_RESPELLED_BYTES = 1e8;
 
+/** Nor does it read a time that a zone or a fraction follows. A photo is taken before it is edited. */
+function earliestLongTime(exif: Buffer): Date | undefined {
+  const [time] = (
+    exif.toString('latin1').match(/(19|20)\d\d:\d\d:\d\d \d\d:\d\d:\d\d(?=[ .+Z-])/g) ?? []
+  ).sort();
+  return time ? new Date(`${time.replace(/:(\d\d):(\d\d) /, '-$1-$2T')}Z`) : undefined;
+}
+
 function tagsIn(exif: Buffer | undefined): Partial<ReturnType<typeof readExif>> {
   try {
     const tags = exif ? readExif(exif) : {};
     const { Photo } = tags as ReturnType<typeof readExif>;
     const isMisspelled = Photo && 'DateTimeOriginal' in Photo && !Photo.DateTimeOriginal;
-    return isMisspelled && exif && exif.length < MOST_RESPELLED_BYTES ? readExif(respelled(exif)) : tags;
+    if (!isMisspelled || !exif || exif.length >= MOST_RESPELLED_BYTES) return tags;
+    const mended = respelled(exif);
+    const again = readExif(mended);
+    if (again.Photo) again.Photo.DateTimeOriginal ||= earliestLongTime(mended);
+    return again;
   } catch {
     // Metadata that cannot be read costs the image nothing.
     return {};

@@ -36,7 +36,7 @@ export const namesCircumstances = headed(
 );
 
 export const namesFolders = headed(
-  /^((root|relative|sub|parent|image|img|file|source|full) ?)?(folder|dir|directory|path)( ?(name|path))?$|^dirname$/,
+  /^((root|relative|sub|parent|image|img|file|source|full) ?)?(folder|dir|directory|path)( ?(name|path))?$|^dirname$|^(image )?path ?name .+$/,
 );
 /** Often the name of one of the folders above a file. */
 export const namesPlaces = headed(

@@ -102,7 +102,11 @@ const listColumns = ({ header, rows }: MatchedTable): string[] =>
 
 function eitherColumn({ header }: MatchedTable, names: string[]): LabelColumn {
   const columns = names.map((name) => header.indexOf(name));
-  return { name: names.join(', '), columns, read: (cells) => columns.flatMap((column) => cells[column] || []) };
+  return {
+    name: names.join(', '),
+    columns,
+    read: (cells) => columns.flatMap((column) => cells[column] || []),
+  };
 }
 
 const isRagged = ({ rows }: MatchedTable): boolean =>
@@ -110,7 +114,11 @@ const isRagged = ({ rows }: MatchedTable): boolean =>
 
 /** A list with no headings has a file, and then as many tags as it needs. */
 function cellsAfterPath({ width }: MatchedTable): LabelColumn {
-  return { name: 'the columns after the first', columns: range(width).slice(1), read: (cells) => cells.slice(1).filter(Boolean) };
+  return {
+    name: 'the columns after the first',
+    columns: range(width).slice(1),
+    read: (cells) => cells.slice(1).filter(Boolean),
+  };
 }
 
 /** `keyOf` is the same for the rows of one item and author. A list is all that an item has, so every other tag is a no. */
@@ -125,10 +133,12 @@ export function readTags(
   const inColumns = lists.length === 0 && whole.header.length > 0 && fromColumns(whole, known, chosen);
   if (inColumns) return inColumns;
   // Label Studio's JSON has one choice under `choice`, and several under `choice.choices`.
-  const column = lists.length === 2 && lists.some((name) => lists.includes(`${name}.choices`)) ? eitherColumn(whole, lists) :
-    whole.header.length === 0 && chosen === undefined && whole.path === 0 && isRagged(whole)
-      ? cellsAfterPath(whole)
-      : findLabelColumn(whole, 'label', lists.length === 1 ? lists[0] : chosen);
+  const column =
+    lists.length === 2 && lists.some((name) => lists.includes(`${name}.choices`))
+      ? eitherColumn(whole, lists)
+      : whole.header.length === 0 && chosen === undefined && whole.path === 0 && isRagged(whole)
+        ? cellsAfterPath(whole)
+        : findLabelColumn(whole, 'label', lists.length === 1 ? lists[0] : chosen);
   const table = withoutMarkedRows(whole, column.columns, assumptions);
   const cellOf = ({ cells }: TableRow): string =>
     column.read(cells).join(LIST_SEPARATOR) || (cells[column.columns[0]] === '[]' ? '[]' : '');
