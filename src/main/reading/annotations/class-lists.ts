@@ -47,6 +47,7 @@ function listInYaml(text: string): Omit<ClassList, 'file'> | undefined {
 }
 
 const COLOURED_LINES = [
+  /^(?<name>[^:]+):(?<colour>\d+,\d+,\d+)?:[^:]*:[^:]*$/,
   /^(?<name>[^:]+):(?<colour>\d+,\d+,\d+)(:|$)/,
   /^(?<colour>\d+\s+\d+\s+\d+)\s+(?<name>.+)$/,
 ];
