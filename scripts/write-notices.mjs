@@ -4,9 +4,10 @@ import { basename, dirname, join } from 'node:path';
 
 const PREFACE = `Skewmix is made with the work of others. Their licences follow its own.
 
-libvips and libheif are used under the GNU Lesser General Public License, whose text is given under libheif-js. They are
-unchanged, and stand in files of their own under node_modules, where you may replace them. Their source is at
-https://github.com/lovell/sharp-libvips and https://github.com/strukturag/libheif.
+libvips, libheif and its decoder libde265 are used under the GNU Lesser General Public License, whose text is given under
+libheif-js. They are unchanged, and stand in files of their own under node_modules, where you may replace them. Their
+source is at https://github.com/lovell/sharp-libvips, https://github.com/strukturag/libheif and
+https://github.com/strukturag/libde265.
 
 The licences of Electron and Chromium come with Electron, in LICENSE.electron.txt and LICENSES.chromium.html.`;
 
@@ -79,6 +80,7 @@ const notices = [
   { title: 'Skewmix', text: read('LICENSE') },
   ...[...addDependencies('.', new Set())].map(installedNotice),
   ...BUNDLES.flatMap(bundledNotices),
+  { title: 'cairo, which is part of libvips', text: read(join('resources', 'licences', 'cairo.txt')) },
   ...['resources', 'resources/examples'].flatMap(resourceNotices),
 ];
 
