@@ -105,15 +105,12 @@ export function Grid({ list, isActive, selection, menu, onSelect, onOpen }: Prop
   const cursorRow = Math.floor(selection.cursor / columns);
   const reveal = useEffectEvent(rows.reveal);
   useEffect(() => void (cursorRow >= 0 && reveal(cursorRow)), [cursorRow]);
-  useEffect(
-    () =>
-      void (
-        isActive &&
-        !document.activeElement?.matches('input, select, dialog *') &&
-        scroller.current?.focus()
-      ),
-    [isActive],
-  );
+  useEffect(() => {
+    // A menu closes when it loses the focus, and one may have been opened while the grid was loading.
+    const isBusy =
+      document.activeElement?.matches('input, select, dialog *') || document.querySelector('[role=menu]');
+    if (isActive && !isBusy) scroller.current?.focus();
+  }, [isActive]);
   // A browser may forget how far a hidden element was scrolled, and sends no event when it does.
   const readScroll = useEffectEvent(rows.onScroll);
   useEffect(() => void (isActive && readScroll()), [isActive]);
