@@ -230,6 +230,7 @@ test('keywords are read from inside a file or from beside it', async () => {
   const { label, listed, report, set } = await projectOf('b.png c.png', {}, (set) => {
     for (const [i, format] of formats.entries()) write(join(set, `a.${format}`), files[i]);
     write(join(set, 'b.png.xmp'), xmp(bag('digiKam:TagsList', 'Animals/hare')));
+    write(join(set, 'c.png.xmp'), xmp(bag('lr:hierarchicalSubject', 'darktable|format|png')));
   });
   expect(report).toMatchObject({ labelTables: [set], skipped: [] });
   await label({ file: set });

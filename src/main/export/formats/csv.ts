@@ -1,5 +1,7 @@
 import { taskOf } from '../../../api/tasks';
+import { counted } from '../../../api/wording';
 import { fieldNames } from '../../store/items/fields';
+import { emptyPictures } from '../../store/items/groupings';
 import { writeWhole } from '../destination';
 import { exportedQuestions, projectRows } from '../rows';
 import { tableText } from '../tables';
@@ -12,7 +14,7 @@ export const csv: ExportFormat = {
   isOfEveryQuestion: true,
   needs: null,
   shows: 'predictions',
-  write({ project, job, run, out }) {
+  async write({ project, job, run, out }) {
     const questions = exportedQuestions(project);
     const columns = {
       questions: questions.map(({ name }) => name),
@@ -22,10 +24,13 @@ export const csv: ExportFormat = {
       marksInSample: Boolean(run?.labelled),
       measure: run ? taskOf(run).measure : undefined,
     };
-    return writeWhole(
+    await writeWhole(
       out,
       tableText(columns, projectRows(project, run, columns.fields, job.report, questions)),
       job.signal,
     );
+    const empty = emptyPictures(project).length;
+    const message = `${counted(empty, 'picture has', 'pictures have')} no regions, and so no row. The counts by image and the COCO export list every picture.`;
+    return { warnings: empty > 0 ? [{ code: 'empty-pictures', message }] : [] };
   },
 };

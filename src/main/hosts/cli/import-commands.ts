@@ -14,6 +14,7 @@ import {
 } from '../../../api/imports';
 import { ROLES } from '../../../api/labels';
 import { TIME_CHOICES } from '../../../api/matrix-tables';
+import { ROW, tallyText } from '../../../api/tally';
 import type { Warning } from '../../../api/warnings';
 import { counted } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
@@ -255,11 +256,12 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
         tags: options.tags,
         assume: options.assume,
       }).catch(failWithFlags);
-      const { labelled, unmatched, unmatchedRows, pathColumn, labelColumn } = report;
+      const { labelled, tally, unmatchedRows, pathColumn, labelColumn } = report;
       for (const { row, path } of unmatchedRows) warn(`Row ${row} matches no item: ${path}`);
       print(options, withOtherChoices(report), () =>
         [
-          `${options.dryRun ? 'Would label' : 'Labelled'} ${counted(labelled, 'item')}; ${counted(unmatched, 'row')} unmatched.${questionsText(report.question === null ? [] : [report.question])}`,
+          `${options.dryRun ? 'Would label' : 'Labelled'} ${counted(labelled, 'item')}.${questionsText(report.question === null ? [] : [report.question])}`,
+          tallyText(tally, ROW),
           pathColumn === null
             ? 'The labels were joined by position.'
             : `The paths are from "${pathColumn}", and the labels from "${labelColumn}".`,

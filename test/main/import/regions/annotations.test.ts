@@ -49,6 +49,8 @@ test.each([
     'fox',
   ],
   ['COCO with scores', { 'c.json': coco([{ bbox: [60, 40, 120, 80], score: 0.9 }]) }, ''],
+  ['COCO whose scores are all 1', { 'c.json': coco([{ bbox: [60, 40, 120, 80], score: 1 }]) }, 'fox'],
+  ['COCO with an empty score', { 'c.json': coco([{ bbox: [60, 40, 120, 80], score: null }]) }, 'fox'],
   ['VOC from a tool', { 'Annotations/a.xml': voc('', 60) }, 'fox'],
   [
     'the original VOC',
@@ -58,6 +60,7 @@ test.each([
   ['YOLO', { 'labels/a.txt': '1 0.2 0.2 0.2 0.2\r\n', 'data.yaml': 'names: [hare, fox]' }, 'fox'],
   ['a YOLO polygon', { 'images/a.txt': '0 0.1 0.1 0.3 0.1 0.2 0.3', 'classes.txt': 'fox\n' }, 'fox'],
   ['YOLO with confidences', { 'labels/a.txt': '1 0.2 0.2 0.2 0.2 0.8' }, ''],
+  ['YOLO from a tracker', { 'labels/a.txt': '1 0.2 0.2 0.2 0.2 0.8 17' }, ''],
   [
     'LabelMe',
     {

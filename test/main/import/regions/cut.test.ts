@@ -185,6 +185,9 @@ test('an empty picture is named with the other ways, and alone changes nothing',
   expect((await summary()).regions).toBeNull();
   await add(await trayFolder(1));
   expect(await find()).toMatchObject({ regions: 6, pictures: 2, warnings: [{ code: 'no-objects' }] });
+  expect(await call('export.write', { format: 'csv', out: join(folder, 'table.csv') })).toMatchObject({
+    warnings: [{ code: 'empty-pictures', message: expect.stringMatching(/^1 picture has no regions/) }],
+  });
 });
 
 test('the COCO export reads back with the same boxes, and only people’s labels', async () => {
