@@ -3,7 +3,7 @@ import { leftOutText, type Noun, type Tally, tallyText } from '../../api/tally';
 
 export function TallyNote({ tally, noun }: { tally: Tally; noun: Noun }): ReactNode {
   return (
-    <div className={tally.leftOut.length > 0 ? 'note' : 'quiet'} role="note" aria-label="What is used">
+    <div className={tally.leftOut.length > 0 ? 'note guess' : 'quiet'} role="note" aria-label="What is used">
       <div>
         <div>{tallyText(tally, noun)}</div>
         {tally.leftOut.map((each) => (

@@ -203,7 +203,7 @@ function CutDialog({
           <TallyNote tally={survey.tally} noun={ENTRY} />
           {survey.skipped.length > 0 && (
             <p className="quiet">
-              Skipped {survey.skipped[0].path}: {survey.skipped[0].reason}.
+              {survey.skipped[0].path}: {survey.skipped[0].reason}.
             </p>
           )}
           {otherWarnings({ assumptions: [], ...survey }).map(({ message }) => (
