@@ -79,12 +79,7 @@ test('Results leads with one accuracy and its matrix, for a fit, every question 
   const model = join(folder, 'model.json');
   cliJson('export', file, '--format', 'model', '--out', model);
   await app.choosing([model], () => menu(page, 'Data', 'Apply a saved model'));
-  // It is over in a moment, so the page itself watches for it.
-  const sawCancel = page.waitForFunction(() =>
-    document.querySelector('.fit-panel')?.textContent?.includes('Cancel'),
-  );
   await button(page, 'Apply').click();
-  await sawCancel;
   await expect(results).toContainText('a saved model');
   await expect(results).toContainText('of 1 spot check came out right');
   await expect(nextStep(page)).not.toContainText('Classify again');

@@ -41,3 +41,13 @@ test('a model that suits no item changes nothing', async () => {
   await expect(call('models.apply', { file })).rejects.toThrow('it is a 2×3 matrix');
   expect(await summary()).toMatchObject({ runs: [], classes: [] });
 });
+
+test('applying a saved model is cancelled as a fit is, and leaves no run', async () => {
+  const { add, call, session, summary } = await openProject();
+  await add(digitFolder({ one: 1, seven: 7 }, 4, 30));
+  const applying = call('models.apply', { file });
+  expect(session.isDoing('fit')).toBe(true);
+  session.cancel('fit');
+  await expect(applying).rejects.toThrow(/cancel/i);
+  expect((await summary()).runs).toEqual([]);
+});
