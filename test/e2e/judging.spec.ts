@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
-import { logistic } from '../../src/model/evaluation/curves';
 import { createRandom } from '../../src/model/numeric/random';
+import { logistic } from '../../src/model/numeric/special/logistic';
 import { cliJson } from '../support/cli';
 import { digitFolder, scratchFolder, write } from '../support/files';
 import { button, shown, test } from './fixtures';

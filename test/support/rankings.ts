@@ -1,7 +1,8 @@
-import { cutAt, logistic, logit, type Ranking, rankingOf } from '../../src/model/evaluation/curves';
+import { cutAt, type Ranking, rankingOf } from '../../src/model/evaluation/curves';
 import { thresholdForPrecision, thresholdForRecall } from '../../src/model/evaluation/promises';
 import { mean, range } from '../../src/model/numeric/arrays';
 import type { Random } from '../../src/model/numeric/random';
+import { logistic, logit } from '../../src/model/numeric/special/logistic';
 
 export interface World {
   /** How common the class is. */

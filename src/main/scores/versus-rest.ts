@@ -9,8 +9,6 @@ import { counted } from '../../api/wording';
 import {
   areasOf,
   cutAt,
-  logistic,
-  logit,
   outlineOf,
   type Ranking,
   rankingOf,
@@ -24,6 +22,7 @@ import {
   thresholdForRecall,
 } from '../../model/evaluation/promises';
 import { clamp, placesWhere, range } from '../../model/numeric/arrays';
+import { logistic, logit } from '../../model/numeric/special/logistic';
 import { UserError } from '../../model/user-error';
 import { derived } from '../store/project/derived';
 import type { Project } from '../store/project/project';

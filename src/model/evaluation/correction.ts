@@ -1,6 +1,7 @@
 // Moves a prediction's confidence to where the evidence puts it. The predicted class never changes.
 
 import { argMax, clamp, mean, range, sum } from '../numeric/arrays';
+import { logistic } from '../numeric/special/logistic';
 import { PRIOR_OF_CORRECTION } from '../tuning';
 
 /** The log odds that a prediction is right become `slope` times what they were, plus the predicted class's shift. */
@@ -22,8 +23,6 @@ const SUREST = 0.999;
 /** The predicted class keeps at least this multiple of any other's probability, so that rounding cannot tie them. */
 const LEAST_LEAD = 1.01;
 const ROUNDS = 100;
-
-const logistic = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));
 
 function logOddsOf(confidence: number): number {
   const bounded = clamp(confidence, 1 - SUREST, SUREST);

@@ -1,5 +1,6 @@
 // One class against the rest, from a score for each item. An item is taken from the threshold up.
 
+import { logistic, logit } from '../numeric/special/logistic';
 import { wilsonInterval } from './metrics';
 
 /** The scores of the class's items and of the others, each ascending. */
@@ -78,9 +79,6 @@ export interface Areas {
   aucInterval: [number, number];
   averagePrecision: number;
 }
-
-export const logit = (share: number): number => Math.log(share / (1 - share));
-export const logistic = (odds: number): number => 1 / (1 + Math.exp(-odds));
 
 /** It needs an item of each kind. */
 export function areasOf(ranking: Ranking): Areas {

@@ -5,9 +5,10 @@
 import { argMax, clamp, mean, median, range, sum } from '../numeric/arrays';
 import type { Random } from '../numeric/random';
 import { countOf, type Figure, type TableEstimates } from './estimates';
+import { columnTotals } from './metrics';
 import { LEAST_SHARE, type TablePosterior } from './table-posterior';
 import { deal, drawGamma, scaleToSum } from './variates';
-import { columnTotals, wholeTable } from './whole-table';
+import { wholeTable } from './whole-table';
 
 /** The items that share a value of a field. */
 export interface GroupEvidence {

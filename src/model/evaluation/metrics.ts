@@ -15,7 +15,8 @@ export function crossTable(
   return table;
 }
 
-const columnTotals = (table: CrossTable): number[] => table[0].map((_, j) => sum(table.map((row) => row[j])));
+export const columnTotals = (table: CrossTable): number[] =>
+  table[0].map((_, j) => sum(table.map((row) => row[j])));
 
 /** Hubert and Arabie's adjusted Rand index. */
 export function ariOf(table: CrossTable): number {

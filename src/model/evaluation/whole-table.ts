@@ -1,12 +1,10 @@
 // Turns a table of rough counts into whole numbers with given totals.
 
 import { bestBy, placesWhere, sum } from '../numeric/arrays';
+import { columnTotals } from './metrics';
 
 /** Rounding moves whatever raking has left after this many. */
 const RAKING_ROUNDS = 50;
-
-export const columnTotals = (table: number[][]): number[] =>
-  table[0].map((_, c) => sum(table.map((row) => row[c])));
 
 function scaledTo(row: number[], total: number): number[] {
   const factor = total / (sum(row) || 1);

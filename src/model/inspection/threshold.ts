@@ -5,6 +5,7 @@ import gammaln from '@stdlib/math-base-special-gammaln';
 import type { Predictions } from '../classify/predictions';
 import { exactInterval } from '../evaluation/exact-tests';
 import { median, range, sum } from '../numeric/arrays';
+import { logistic } from '../numeric/special/logistic';
 
 export interface AlarmRule {
   /** An image raises an alarm when its anomaly is above this. */
@@ -48,7 +49,7 @@ export function inspectionPredictions(
   );
   const predicted = Int32Array.from(anomalies, (anomaly) => Number(anomaly > threshold));
   const margin = anomalies.map((anomaly) => Math.abs(anomaly - threshold) / spread);
-  const confidence = Float64Array.from(margin, (lead) => 1 / (1 + Math.exp(-lead)));
+  const confidence = Float64Array.from(margin, logistic);
   return {
     predicted,
     confidence,

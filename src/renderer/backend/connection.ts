@@ -77,3 +77,5 @@ else {
   events.onmessage = ({ data }) => deliver(JSON.parse(data));
   events.onopen = () => deliver({ type: 'changed' });
 }
+
+export const hasProject = async (): Promise<boolean> => (await call('app.state', {})).project !== null;

@@ -1,6 +1,6 @@
 import { counted } from '../../api/wording';
 import { chunked } from '../../model/numeric/arrays';
-import { call, desktop, overHttp } from '../backend/connection';
+import { desktop, hasProject, overHttp } from '../backend/connection';
 import { notify } from '../parts/Toasts';
 
 async function filesUnder(entry: FileSystemEntry): Promise<FileSystemFileEntry[]> {
@@ -23,8 +23,8 @@ const UPLOADS_AT_ONCE = 32;
 
 async function upload(entries: FileSystemEntry[]): Promise<string[]> {
   // A copy of a project can be merged into another, and is of no other use.
-  const hasProject = entries.some(({ name, isFile }) => isFile && name.endsWith('.skewmix'));
-  if (hasProject && !(await call('app.state', {})).project) throw new Error(CANNOT_OPEN_COPY);
+  const holdsProject = entries.some(({ name, isFile }) => isFile && name.endsWith('.skewmix'));
+  if (holdsProject && !(await hasProject())) throw new Error(CANNOT_OPEN_COPY);
   const files = (await Promise.all(entries.map(filesUnder))).flat();
   if (files.length === 0) throw new Error('There are no files in what was dropped.');
   const batch = crypto.randomUUID();

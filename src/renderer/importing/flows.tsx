@@ -13,7 +13,7 @@ import { recoveryText } from '../../api/projects';
 import { mergeText } from '../../api/questions';
 import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
-import { call } from '../backend/connection';
+import { call, hasProject } from '../backend/connection';
 import { otherWarnings } from '../dialogs/Assumptions';
 import { choose } from '../dialogs/choose';
 import { tellOutcome } from '../dialogs/OutcomeDialog';
@@ -34,8 +34,6 @@ const ABOUT_READING = /^(range|clipped|low-contrast|guessed-bands)/;
 
 /** Warnings of what the import's dialog has shown already. */
 const TOLD_BEFOREHAND = ['no-class', 'another-folder', 'pictures-replaced', 'missing-sources'];
-
-const hasProject = async (): Promise<boolean> => (await call('app.state', {})).project !== null;
 
 async function announce(summary: string, skipped: Skipped[], warnings: Warning[] = []): Promise<void> {
   if (

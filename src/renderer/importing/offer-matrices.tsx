@@ -1,12 +1,10 @@
 import { importSummary, predictedText } from '../../api/imports';
 import type { MatrixChoices } from '../../api/matrix-tables';
-import { call } from '../backend/connection';
+import { call, hasProject } from '../backend/connection';
 import { tellOutcome } from '../dialogs/OutcomeDialog';
 import { showDialog } from '../parts/Dialog';
 import { offerKnownProject } from './KnownProjectDialog';
 import { MatrixDialog } from './MatrixDialog';
-
-const hasProject = async (): Promise<boolean> => (await call('app.state', {})).project !== null;
 
 /** False if the table holds no measurements, and so is still to be read as something else. */
 export async function offerMatrices(file: string): Promise<boolean> {

@@ -9,7 +9,7 @@ import {
 import { areaText, promiseSentence, thresholdRows, thresholdText } from '../../api/judging-wording';
 import type { ThresholdPart } from '../../api/tasks/classify/kept-threshold';
 import { counted } from '../../api/wording';
-import { logistic, logit } from '../../model/evaluation/curves';
+import { logistic, logit } from '../../model/numeric/special/logistic';
 import { call } from '../backend/connection';
 import { useRequest } from '../backend/queries';
 import { Button, Select } from '../parts/controls';

@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { simulate } from '../../../bench/counts/simulation';
 import { estimateTable } from '../../../src/model/evaluation/estimates';
 import { estimateGroups } from '../../../src/model/evaluation/group-counts';
-import { columnTotals, wholeTable } from '../../../src/model/evaluation/whole-table';
+import { columnTotals } from '../../../src/model/evaluation/metrics';
+import { wholeTable } from '../../../src/model/evaluation/whole-table';
 import { mean, range, sum } from '../../../src/model/numeric/arrays';
 import { createRandom } from '../../../src/model/numeric/random';
 
