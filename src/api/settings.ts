@@ -85,6 +85,8 @@ export const fitSettingsSchema = z.object({
   names: z.enum(NAME_USES).optional(),
   /** Shows the network 112 pixels a side in place of 224. */
   quick: z.boolean().optional(),
+  /** Uses only what one ONNX file can hold, which leaves out the built-in features. */
+  portable: z.boolean().optional(),
   /** Leaves out a network that has yet to describe the images, so that the app can give a first result at once. */
   early: z.boolean().optional(),
   dimensions: whole(1, MAX_DIMENSIONS).optional(),

@@ -32,10 +32,11 @@ import {
   namesOwnNetwork,
   networkFeatures,
   networksFor,
+  requirePortable,
 } from './network/project-network';
 
 export interface FeatureOptions
-  extends Pick<FitSettings, 'pretrained' | 'quick' | 'descriptor' | 'relearn' | 'early'> {
+  extends Pick<FitSettings, 'pretrained' | 'quick' | 'descriptor' | 'relearn' | 'early' | 'portable'> {
   /** Labels will choose among the sets. Without them, only the natural set is needed. */
   hasLabels?: boolean;
   /** The names of the networks to use, where they are installed. By default it is the first that is. */
@@ -115,6 +116,7 @@ interface FeatureRequest {
 /** The networks that the options ask for. Throws where the descriptor that the user named cannot be had. */
 async function chosenNetworks(job: JobContext, options: FeatureOptions): Promise<Network[]> {
   const { pretrained, descriptor, networks } = options;
+  requirePortable(options);
   if (descriptor && isBuiltIn(descriptor) && !namesOwnNetwork(pretrained)) return [];
 
   const offered = await networksFor(job, options);
@@ -139,8 +141,8 @@ function missingDescriptor(descriptor: FeatureSetName, pretrained: string): User
 }
 
 /** Nothing can stand in for a network that the user asked for, or for the one that reads a class's only evidence, its name. */
-function isNeeded(network: Network, { pretrained, descriptor, byNames }: FeatureOptions): boolean {
-  const wasAskedFor = namesOwnNetwork(pretrained) || descriptor !== undefined;
+function isNeeded(network: Network, { pretrained, descriptor, portable, byNames }: FeatureOptions): boolean {
+  const wasAskedFor = namesOwnNetwork(pretrained) || descriptor !== undefined || portable === true;
   return wasAskedFor || (byNames === 'needed' && readsText(network));
 }
 

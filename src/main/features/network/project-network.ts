@@ -1,11 +1,13 @@
 // Has a network describe a project, so that all its images are seen in one way.
 
-import { NETWORKS } from '../../../api/pretrained';
+import { DEFAULT_NETWORK, NETWORKS } from '../../../api/pretrained';
 import type { FitSettings } from '../../../api/settings';
 import type { Warning } from '../../../api/warnings';
+import { isBuiltIn } from '../../../model/features/feature-sets';
 import type { PretrainedFeatures } from '../../../model/features/pretrained-sets';
 import { concatenated } from '../../../model/numeric/arrays';
 import { selectRows } from '../../../model/numeric/dense';
+import { UserError } from '../../../model/user-error';
 import { digestOf } from '../../formats/bytes';
 import type { NetworkRecord } from '../../formats/model-file/pretrained-schema';
 import { MAX_COPY_SIDE } from '../../formats/working-copy';
@@ -23,7 +25,7 @@ import {
   scoreOutput,
   scoresExtractor,
 } from './extractors';
-import { installedNetwork, type Network, ownNetwork } from './networks';
+import { howToInstall, installedNetwork, type Network, ownNetwork } from './networks';
 import { isInstalled } from './weights';
 
 export interface NetworkFeatures {
@@ -48,6 +50,23 @@ export async function networksFor(
   return pretrained === 'auto'
     ? NETWORKS.filter(isInstalled).map((each) => installedNetwork(each, quick))
     : [];
+}
+
+/** Throws where a portable model is asked for, and the other settings or this computer rule one out. */
+export function requirePortable({
+  portable,
+  pretrained,
+  descriptor,
+}: Pick<FitSettings, 'portable' | 'pretrained' | 'descriptor'>): void {
+  if (!portable) return;
+  if (namesOwnNetwork(pretrained))
+    throw new UserError('A portable model cannot hold a network of your own. Choose one or the other.');
+  if (pretrained === 'none' || (descriptor && isBuiltIn(descriptor)))
+    throw new UserError('A portable model cannot hold the built-in features. Choose one or the other.');
+  if (!NETWORKS.some(isInstalled))
+    throw new UserError(
+      `A portable model needs a pretrained network, or the recipe "paper" or "plain". ${howToInstall(DEFAULT_NETWORK)}`,
+    );
 }
 
 const needsSources = ({ rows, cols }: Network): boolean => Math.max(rows, cols) > MAX_COPY_SIDE;

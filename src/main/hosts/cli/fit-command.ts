@@ -110,6 +110,10 @@ export function addFitCommands(context: Context): void {
       ).choices(NAME_USES),
     )
     .option('--quick', 'show the network 112 pixels a side: three times as fast, and less accurate')
+    .option(
+      '--portable',
+      'leave out the built-in features, so that "export --format onnx" can hold the model',
+    )
     .option('--dimensions <n>', 'for auto, up to 64', parse.count)
     .option('--per-class <n>', 'for auto: components in each class', parse.count)
     .option('--relearn', 'for auto: learn the features afresh from the images as they are now')

@@ -1,6 +1,6 @@
 // The two ways to score images against good parts. In both, a good part is scored without its own shots.
 
-import { kindOf, networkNamed } from '../../../api/pretrained';
+import { DEFAULT_NETWORK, kindOf, networkNamed } from '../../../api/pretrained';
 import type { RunSummary } from '../../../api/runs';
 import type { FitSettings } from '../../../api/settings';
 import type { Inspection } from '../../../api/tasks/inspect/inspection';
@@ -11,10 +11,11 @@ import { extractorsOf } from '../../../model/features/built-in-sets';
 import { heatMapOf, strangestOf } from '../../../model/inspection/patches';
 import { toModel } from '../../../model/mixture/plain-model';
 import { concatenated, piecesOf, placesWhere } from '../../../model/numeric/arrays';
+import { UserError } from '../../../model/user-error';
 import { SourceMissing } from '../../features/network/extractors';
 import { compareParts, learnGoodParts } from '../../features/network/good-parts';
-import { type Network, NetworkUnavailable } from '../../features/network/networks';
-import { networksFor } from '../../features/network/project-network';
+import { howToInstall, type Network, NetworkUnavailable } from '../../features/network/networks';
+import { networksFor, requirePortable } from '../../features/network/project-network';
 import { IMAGES_AT_ONCE, projectFeatures } from '../../features/project-features';
 import { packEncoder } from '../../formats/model-file/automatic-schema';
 import type { ModelFile } from '../../formats/model-file/model-file';
@@ -159,10 +160,15 @@ export async function scoreAnomalies(
   owners: Int32Array,
   settings: Settings,
 ): Promise<Anomalies> {
+  requirePortable(settings);
   const network = await inspectingNetwork(project, job, settings);
+  if (!network && settings.portable)
+    throw new UserError(
+      `A portable search for faults needs the pretrained network ${DEFAULT_NETWORK.name}. ${howToInstall(DEFAULT_NETWORK)}`,
+    );
   if (!network) return byDensity(project, job, ids, owners, settings, []);
   return byPatches(project, job, ids, owners, network).catch((error) => {
-    if (!(error instanceof NetworkUnavailable)) throw error;
+    if (settings.portable || !(error instanceof NetworkUnavailable)) throw error;
     const message = `${error.message} The built-in features were used instead.`;
     return byDensity(project, job, ids, owners, settings, [{ code: 'pretrained-unavailable', message }]);
   });
