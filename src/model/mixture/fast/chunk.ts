@@ -225,3 +225,35 @@ export function whitenRows(
     lanes,
   );
 }
+
+/** Whitens the columns of the batch that `whitenRows` left at `from`, into `white`. */
+export function whitenColumns(
+  kernels: Kernels,
+  { data, whitenings }: DensityInput,
+  k: number,
+  lanes: number,
+  from: number,
+  white: number,
+): void {
+  kernels.multiplyTransposing(white, whitenings[k].colInverse.byteOffset, from, data.cols, data.rows, lanes);
+}
+
+/** Fills `chunk.squares` and `chunk.products` with each whitened residual's product with itself, and with the whitened A. */
+export function measureBatch(
+  kernels: Kernels,
+  { whitenings }: DensityInput,
+  { squares, products }: Chunk,
+  k: number,
+  lanes: number,
+  white: number,
+): void {
+  const { whiteA } = whitenings[k];
+  kernels.mahalanobis(
+    squares.byteOffset,
+    products.byteOffset,
+    white,
+    lanes,
+    whiteA.length,
+    whiteA.byteOffset,
+  );
+}

@@ -2,7 +2,7 @@
 import type { Kernels } from '../../numeric/kernels/kernels';
 import { summariseBatch } from '../../numeric/special/gig-batch';
 import { evaluateWithGaps } from '../gaps/evaluate';
-import { type Chunk, type DensityInput, lanesFor, whitenRows } from './chunk';
+import { type Chunk, type DensityInput, lanesFor, measureBatch, whitenColumns, whitenRows } from './chunk';
 
 /**
  * Whitens the columns of a batch at `from` into `white`, and fills the per-pair arrays of component `k`. The batch holds the
@@ -18,8 +18,6 @@ function finishBatch(
   from: number,
   white: number,
 ): void {
-  const { data, skewed } = input;
-  const { rows, cols } = data;
   const whitening = input.whitenings[k];
   const { logConstant } = whitening;
   const {
@@ -35,15 +33,8 @@ function finishBatch(
     posterior,
   } = chunk;
   const lanes = chunk.lanes[k];
-  kernels.multiplyTransposing(white, whitening.colInverse.byteOffset, from, cols, rows, lanes);
-  kernels.mahalanobis(
-    squares.byteOffset,
-    products.byteOffset,
-    white,
-    lanes,
-    rows * cols,
-    whitening.whiteA.byteOffset,
-  );
+  whitenColumns(kernels, input, k, lanes, from, white);
+  measureBatch(kernels, input, chunk, k, lanes, white);
   for (let lane = 0; lane < filled; lane++) {
     const pair = k * chunk.capacity + listed[first + lane];
     const inverse = 1 / scales[lane];
@@ -54,7 +45,7 @@ function finishBatch(
     product[pair] = products[lane] * inverse;
     logJoint[pair] = logConstant - 0.5 * squares[lane];
   }
-  if (!skewed) return;
+  if (!input.skewed) return;
   const { mean, meanInverse, meanLog } = chunk;
   summariseBatch(kernels, posterior, k, whitening, squares, filled);
   for (let lane = 0; lane < filled; lane++) {

@@ -4,7 +4,14 @@ import type { Kernels } from '../../numeric/kernels/kernels';
 import { logDeterminant } from '../../numeric/small-matrices';
 import { summariseGig } from '../../numeric/special/gig';
 import { TINY } from '../../numeric/special/gig-batch';
-import { type Chunk, type DensityInput, lanesFor, whitenRows } from '../fast/chunk';
+import {
+  type Chunk,
+  type DensityInput,
+  lanesFor,
+  measureBatch,
+  whitenColumns,
+  whitenRows,
+} from '../fast/chunk';
 import { completeResidual, factorGaps, findSlope, type Gaps } from './completion';
 
 const LOG_TWO_PI = Math.log(2 * Math.PI);
@@ -55,7 +62,7 @@ export function evaluateWithGaps(
   function whiten(filled: number, white: number): void {
     const half = chunk.spareBatch.byteOffset;
     whitenRows(kernels, input, chunk, k, filled, lanes, half);
-    kernels.multiplyTransposing(white, whitening.colInverse.byteOffset, half, cols, rows, lanes);
+    whitenColumns(kernels, input, k, lanes, half, white);
   }
 
   function score(item: number, lane: number, pair: number): void {
@@ -88,14 +95,7 @@ export function evaluateWithGaps(
     const filled = Math.min(lanes, memberCount - first);
     for (let lane = 0; lane < filled; lane++) complete(start + members[first + lane], lane);
     whiten(filled, white);
-    kernels.mahalanobis(
-      squares.byteOffset,
-      products.byteOffset,
-      white,
-      lanes,
-      rows * cols,
-      whitening.whiteA.byteOffset,
-    );
+    measureBatch(kernels, input, chunk, k, lanes, white);
     for (let lane = 0; lane < filled; lane++) {
       const pair = k * capacity + members[first + lane];
       score(start + members[first + lane], lane, pair);

@@ -56,12 +56,3 @@ export function integrateBump(order: number, x: number, out: Bump): Bump {
 
 /** NaN and not 0, so that the JavaScript engine stores these fields as doubles from the first. */
 export const emptyBump = (): Bump => ({ logArea: Number.NaN, meanDecay: Number.NaN, meanOffset: Number.NaN });
-
-/** log K_order(x) and its derivative in the order. */
-export function logBesselK(order: number, x: number): { value: number; dOrder: number } {
-  const v = Math.abs(order);
-  const s = Math.hypot(v, x);
-  const peak = Math.asinh(v / x);
-  const { logArea, meanOffset } = integrateBump(v, x, emptyBump());
-  return { value: v * peak - s + logArea - Math.LN2, dOrder: Math.sign(order) * (peak + meanOffset) };
-}

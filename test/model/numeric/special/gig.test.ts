@@ -3,10 +3,19 @@ import { expect, test } from 'vitest';
 import { mean, range } from '../../../../src/model/numeric/arrays';
 import { createEngine } from '../../../../src/model/numeric/kernels/engine';
 import { createRandom } from '../../../../src/model/numeric/random';
-import { logBesselK } from '../../../../src/model/numeric/special/bessel';
+import { emptyBump, integrateBump } from '../../../../src/model/numeric/special/bessel';
 import { type Gig, gigSampler, summariseGig } from '../../../../src/model/numeric/special/gig';
 import { createGigBatch, summariseBatch } from '../../../../src/model/numeric/special/gig-batch';
 import { fixture, readJson } from '../../../support/files';
+
+/** log K_order(x) and its derivative in the order, from the bump that every density rests on. */
+function logBesselK(order: number, x: number): { value: number; dOrder: number } {
+  const v = Math.abs(order);
+  const s = Math.hypot(v, x);
+  const peak = Math.asinh(v / x);
+  const { logArea, meanOffset } = integrateBump(v, x, emptyBump());
+  return { value: v * peak - s + logArea - Math.LN2, dOrder: Math.sign(order) * (peak + meanOffset) };
+}
 
 const error = (actual: number, expected: number) =>
   Math.abs(actual - expected) / (Math.abs(expected) || 1e-6);
