@@ -25,11 +25,18 @@ function elementOf(part: Shape | string, onPick?: (datum: number) => void): Reac
   return createElement(tag, { ...props, ...picking }, ...children.map((child) => elementOf(child, onPick)));
 }
 
-export function Drawing({ figure, onPick }: { figure: Figure; onPick?(datum: number): void }): ReactNode {
+interface Props {
+  figure: Figure;
+  /** A screen reader passes over the words of an image, such as the ticks of its axes. */
+  role?: 'group' | 'img';
+  onPick?(datum: number): void;
+}
+
+export function Drawing({ figure, role = 'group', onPick }: Props): ReactNode {
   const { title, width, height, shapes } = figure;
   const frame = {
     className: 'drawing',
-    role: 'group',
+    role,
     'aria-label': title,
     width,
     height,
