@@ -1,4 +1,5 @@
-import { Component, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
+import { ErrorBoundary } from 'react-error-boundary';
 import { call } from '../backend/connection';
 import { Button } from './controls';
 
@@ -17,24 +18,16 @@ interface Props {
 }
 
 /** An error in one panel costs that panel, and leaves the rest of the window working. */
-export class Boundary extends Component<Props, { hasFailed: boolean }> {
-  override state = { hasFailed: false };
-
-  static getDerivedStateFromError(): { hasFailed: boolean } {
-    return { hasFailed: true };
-  }
-
-  override componentDidCatch(error: unknown): void {
-    logError(error);
-  }
-
-  override render(): ReactNode {
-    if (!this.state.hasFailed) return this.props.children;
-    return (
-      <div className={`failed ${this.props.className ?? ''}`} role="alert">
+export const Boundary = ({ className = '', children }: Props): ReactNode => (
+  <ErrorBoundary
+    onError={logError}
+    fallbackRender={({ resetErrorBoundary }) => (
+      <div className={`failed ${className}`} role="alert">
         <p>This part of the window could not be shown. Your work is saved, and the log has the details.</p>
-        <Button onClick={() => this.setState({ hasFailed: false })}>Try again</Button>
+        <Button onClick={resetErrorBoundary}>Try again</Button>
       </div>
-    );
-  }
-}
+    )}
+  >
+    {children}
+  </ErrorBoundary>
+);

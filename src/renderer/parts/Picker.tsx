@@ -1,4 +1,4 @@
-import { type KeyboardEvent, type ReactNode, useState } from 'react';
+import { type KeyboardEvent, type ReactNode, useId, useState } from 'react';
 import { clamp } from '../../model/numeric/arrays';
 import { Dialog } from './Dialog';
 
@@ -31,6 +31,7 @@ export function Picker<Value>({
   close,
 }: Props<Value>): ReactNode {
   const [place, setPlace] = useState(0);
+  const listId = useId();
   const reveal = (element: HTMLElement | null): void => void element?.scrollIntoView({ block: 'nearest' });
 
   function move(event: KeyboardEvent): void {
@@ -47,7 +48,12 @@ export function Picker<Value>({
     >
       <input
         type="text"
+        role="combobox"
         aria-label={label}
+        aria-expanded
+        aria-autocomplete="list"
+        aria-controls={listId}
+        aria-activedescendant={choices[place] && `${listId}-${place}`}
         placeholder={placeholder}
         value={text}
         onKeyDown={move}
@@ -56,14 +62,16 @@ export function Picker<Value>({
           setPlace(0);
         }}
       />
-      <div className="choices">
+      <div id={listId} className="choices" role="listbox" aria-label="Choices">
         {choices.map(({ key, value, content }, i) => (
           <button
             key={key}
             ref={i === place ? reveal : undefined}
             type="button"
+            id={`${listId}-${i}`}
+            role="option"
             tabIndex={i === place ? 0 : -1}
-            aria-current={i === place}
+            aria-selected={i === place}
             onClick={() => close(value)}
           >
             {content}

@@ -36,10 +36,19 @@ export function withAccount(summary: string): string {
   return [summary, freshAccount].filter(Boolean).join(' ');
 }
 
+/** A toast that is being read, or whose button is being reached for, stays. */
+function expire(shown: Toast): void {
+  setTimeout(() => {
+    if (toast.get() !== shown) return;
+    if (document.querySelector('.toast:is(:hover, :focus-within)')) expire(shown);
+    else clearToast();
+  }, SHOWN_MILLISECONDS);
+}
+
 function showToast(message: Toast): void {
   const shown = message.isError ? message : { ...message, account: freshAccount };
   toast.set(shown);
-  if (!shown.isError) setTimeout(() => toast.get() === shown && toast.set(null), SHOWN_MILLISECONDS);
+  if (!shown.isError) expire(shown);
 }
 
 /** An error stays until it is dismissed or the next thing is tried. */
