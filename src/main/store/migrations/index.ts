@@ -11,6 +11,7 @@ import { pictures } from './003-pictures';
 import { steps } from './003-steps';
 import { versions } from './003-versions';
 import { authors } from './004-authors';
+import { grades } from './004-grades';
 import { importQuestions } from './004-imports';
 import { runsOfTasks } from './004-runs';
 import { wholeSteps } from './004-steps';
@@ -21,5 +22,5 @@ export const MIGRATIONS: Migrations = [
   [firstRelease],
   [labelSources, fields, removableItems, imports, runVersions, featureCache, copiesInOrder],
   [pictures, answers, versions, steps],
-  [wholeSteps, authors, importQuestions, runsOfTasks],
+  [wholeSteps, authors, importQuestions, runsOfTasks, grades],
 ];
