@@ -16,8 +16,21 @@ const PALETTE = [
   '#f7bccb',
 ];
 
-export const paletteColour = (index: number): string =>
-  PALETTE[index] ?? `hsl(${Math.round((index * 137.5) % 360)}, 60%, ${70 + 6 * (index % 3)}%)`;
+/** The places −1 to −101 in the palette are the scale of the grades, from the least to the worst. */
+const GRADE_STEPS = 100;
+/** Grey and the cool colours, which no grade has. */
+const OFF_THE_SCALE = [10, 0, 2, 8];
+
+export function paletteColour(index: number): string {
+  if (index >= 0)
+    return PALETTE[index] ?? `hsl(${Math.round((index * 137.5) % 360)}, 60%, ${70 + 6 * (index % 3)}%)`;
+  const channels = heatColour('grades', (-1 - index) / GRADE_STEPS);
+  return `#${channels.map((value) => value.toString(16).padStart(2, '0')).join('')}`;
+}
+
+/** The place in the palette for one of a list of classes that begins with so many grades. Far down the list there is none. */
+export const colourInOrder = (place: number, grades: number): number | undefined =>
+  place < grades ? -1 - Math.round((GRADE_STEPS * place) / (grades - 1)) : OFF_THE_SCALE[place - grades];
 
 /** The place in the palette of an inspection's alarms, while they have no class. */
 export const ALARM_COLOUR = 5;
@@ -33,6 +46,13 @@ const STOPS = {
     [38, 146, 146],
     [112, 198, 104],
     [250, 232, 88],
+  ],
+  // It darkens all the way, and dark text still reads on its end.
+  grades: [
+    [246, 226, 140],
+    [247, 178, 92],
+    [238, 128, 98],
+    [203, 102, 160],
   ],
   diverging: [
     [32, 92, 170],

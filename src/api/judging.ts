@@ -17,10 +17,12 @@ export const aimSchema = z.object({
 /** What a threshold is asked to promise. */
 export type Aim = z.output<typeof aimSchema>;
 
-/** A class by its place among the run's groups, and a threshold or a promise. With neither, it is the kept threshold or a half. */
-export const thresholdChoiceSchema = z.object({
-  run: id,
-  group: index,
+/** A class by its place among the run's groups. A grade may take in all that are worse. */
+const classChoiceSchema = z.object({ run: id, group: index, orWorse: z.boolean().optional() });
+export type ClassChoice = z.output<typeof classChoiceSchema>;
+
+/** A class, and a threshold or a promise. With neither, it is the kept threshold or a half. */
+export const thresholdChoiceSchema = classChoiceSchema.extend({
   threshold: z.number().min(0).max(1).optional(),
   aim: aimSchema.optional(),
 });
@@ -96,7 +98,7 @@ export interface RunComparison {
 
 export const JUDGING_REQUESTS = {
   'scores.versusRest': request(thresholdChoiceSchema, reply<VersusRest>()),
-  'scores.curves': request(z.object({ run: id, group: index }), reply<ClassCurves>()),
+  'scores.curves': request(classChoiceSchema, reply<ClassCurves>()),
   /** Null where nothing is tested. */
   'scores.calibration': request(z.object({ run: id }), reply<Reliability | null>()),
   'scores.slices': request(z.object({ run: id, by: name }), reply<Slices>()),

@@ -75,6 +75,8 @@ export const LABEL_REQUESTS = {
     }),
     reply(),
   ),
+  /** From the least to the worst. Classes that are not named stand outside the order, so no names remove it. */
+  'classes.order': request(z.object({ names: z.array(name).max(LIMITS.classes) }), reply()),
   'classes.rename': request(z.object({ id, name }), reply()),
   'classes.merge': request(z.object({ id, into: id }), reply()),
   'classes.delete': request(z.object({ id }), reply()),

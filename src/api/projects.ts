@@ -11,8 +11,10 @@ import { counted, number } from './wording';
 export interface ClassInfo {
   id: number;
   name: string;
-  /** An index into the palette. It stays with the class. */
+  /** An index into the palette. It stays with the class, unless the classes have an order. */
   colour: number;
+  /** Its place in the order, from 0. Null for a class outside it, and for all where there is none. */
+  grade: number | null;
   /** What a network reads in place of its name. */
   description: string | null;
   labelled: number;

@@ -24,6 +24,8 @@ export interface PairAgreement {
   items: number;
   agreement: number;
   kappa: number | null;
+  /** Where the classes have an order: with quadratic weights, on the items to which both gave a grade. */
+  weightedKappa?: number | null;
   /** Rows are the first author's answers, and columns the second's. */
   classes: string[];
   confusion: CrossTable;

@@ -12,6 +12,7 @@ export const scoreFilters = [
   z.object({
     kind: z.enum(['above-threshold', 'below-threshold']),
     id,
+    orWorse: z.boolean().optional(),
     threshold: share,
     most: id.optional(),
   }),

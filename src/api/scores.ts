@@ -1,5 +1,6 @@
 // How a run does against today's answers. None of this is stored with the run.
 
+import type { GradeScores } from '../model/evaluation/grades';
 import type { CrossTable, Scores } from '../model/evaluation/metrics';
 import type { Estimate, RunEstimate } from './estimates';
 
@@ -23,6 +24,11 @@ export interface Evaluation extends Scores {
   matches: number[];
   /** 95% bounds on `accuracy`. */
   interval: [number, number];
+  /** These three are there where the classes have an order. The kappa has quadratic weights. */
+  weightedKappa?: number | null;
+  withinOne?: number | null;
+  /** They rest on `count` tests, whose answer and prediction are both grades. */
+  graded?: Omit<GradeScores, 'weightedKappa' | 'withinOne'> & { order: string[] };
 }
 
 /** Of the items with no label, the share at or above a confidence, and the accuracy to expect among them. */

@@ -1,5 +1,7 @@
 // The CSV that `export` and `predict` both write.
+
 import { escapeFormula } from '../../api/formulas';
+import { placesInOrder } from '../../api/grades';
 import type { Row } from './rows';
 
 /** Ready to be written: text has been through `textCell`. */
@@ -8,6 +10,8 @@ export type Cell = string | number;
 export interface Columns {
   /** The groups that have a probability each. */
   classes: string[];
+  /** The grades, if there are any. Their probabilities come first, and in this order. */
+  order?: string[];
   questions: string[];
   fields: string[];
   /** The heading of the task's own column, if it has one. */
@@ -37,10 +41,18 @@ export const shareCell = (value: number | null | undefined): Cell =>
 
 const flagCell = (value: boolean): string => (value ? '1' : '');
 
-function header({ classes, questions, fields, measure, hasSources, marksInSample }: Columns): string[] {
+function header({
+  classes,
+  order,
+  questions,
+  fields,
+  measure,
+  hasSources,
+  marksInSample,
+}: Columns): string[] {
   const headings = [
     ...['path', 'label', 'label_source', 'truth', 'predicted', 'confidence'],
-    ...classes.map((name) => `p_${name}`),
+    ...placesInOrder(classes, order).map((group) => `p_${classes[group]}`),
     ...['class', 'class_source', 'truth_source', 'excluded', 'unfamiliar'],
     ...(measure ? [measure] : []),
   ];
@@ -60,10 +72,10 @@ function header({ classes, questions, fields, measure, hasSources, marksInSample
   return headings.map(textCell);
 }
 
-const cells = (row: Row, { classes, measure, marksInSample }: Columns): Cell[] => [
+const cells = (row: Row, { measure, marksInSample }: Columns, groups: number[]): Cell[] => [
   ...[row.path, row.label, row.labelSource, row.truth, row.predicted].map(textCell),
   shareCell(row.confidence),
-  ...classes.map((_, c) => shareCell(row.probabilities?.[c])),
+  ...groups.map((group) => shareCell(row.probabilities?.[group])),
   ...[row.class, row.classSource, row.truthSource].map(textCell),
   flagCell(row.excluded),
   flagCell(row.unfamiliar),
@@ -75,8 +87,11 @@ const cells = (row: Row, { classes, measure, marksInSample }: Columns): Cell[] =
 ];
 
 export const headerText = (columns: Columns): string => csvLines([header(columns)]);
-export const rowsText = (columns: Columns, rows: Row[]): string =>
-  csvLines(rows.map((row) => cells(row, columns)));
+
+export function rowsText(columns: Columns, rows: Row[]): string {
+  const groups = placesInOrder(columns.classes, columns.order);
+  return csvLines(rows.map((row) => cells(row, columns, groups)));
+}
 
 export async function* tableText(
   columns: Columns,

@@ -1,5 +1,6 @@
 import type { LABEL_REQUESTS } from '../../api/labels';
 import { acceptPredictions, clusterToClass } from '../review/adoption';
+import { orderClasses } from '../store/answers/grades';
 import {
   addClass,
   assignNames,
@@ -53,6 +54,7 @@ export const labelHandlers: Handlers<typeof LABEL_REQUESTS> = {
   'classes.name': changing(({ project }, { names, descriptions }) =>
     nameClasses(project, names, descriptions),
   ),
+  'classes.order': changing(({ project }, { names }) => orderClasses(project, names)),
   'classes.rename': changing(({ project }, { id, name }) => renameClass(project, id, name)),
   'classes.merge': changing(({ project }, { id, into }) => removeClass(project, id, into)),
   'classes.delete': changing(({ project }, { id }) => removeClass(project, id, null)),

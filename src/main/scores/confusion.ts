@@ -1,9 +1,17 @@
 // The confusion matrix of some tested items, in the classes of today.
 
 import type { Estimate } from '../../api/estimates';
+import { orderOf } from '../../api/grades';
 import type { Run, RunGroup } from '../../api/runs';
 import type { Evaluation, Evidence } from '../../api/scores';
-import { crossTable, matchColumns, scoreTable, wilsonInterval } from '../../model/evaluation/metrics';
+import { onScale, scoreGrades } from '../../model/evaluation/grades';
+import {
+  type CrossTable,
+  crossTable,
+  matchColumns,
+  scoreTable,
+  wilsonInterval,
+} from '../../model/evaluation/metrics';
 import { range } from '../../model/numeric/arrays';
 import { type ClassRow, classSuccessors } from '../store/answers/classes';
 import type { Project } from '../store/project/project';
@@ -31,6 +39,8 @@ interface Layout {
   rowOf(classId: number): number;
   /** For each group. */
   columns: number[];
+  /** For each row, where the columns repeat the rows and each stands for one class. */
+  grades?: (number | null)[];
 }
 
 function clusterLayout(groups: RunGroup[], tested: ClassRow[]): Layout {
@@ -43,18 +53,23 @@ function clusterLayout(groups: RunGroup[], tested: ClassRow[]): Layout {
   };
 }
 
-/** Columns repeat the rows, so that the diagonal is what is right, and groups with no class follow. */
-function classLayout(groups: RunGroup[], tested: ClassRow[]): Layout {
+/** Rows are in the project's order. Columns repeat them, so that the diagonal is what is right, and groups with no class follow. */
+function classLayout(groups: RunGroup[], tested: ClassRow[], allClasses: ClassRow[]): Layout {
   const hasRest = groups.some(({ isRest }) => isRest);
   const names = new Map<number | 'rest', string>();
   for (const { classId, name, isRest } of groups)
     if (isRest || classId !== null) names.set(isRest ? 'rest' : (classId as number), name);
   for (const { id, name } of hasRest ? [] : tested) names.set(id, name);
-  const rows = new Map([...names.keys()].map((key, row) => [key, row]));
+  const places = new Map<number | 'rest', number>(allClasses.map(({ id }, place) => [id, place]));
+  const placeOf = (key: number | 'rest'): number => places.get(key) ?? places.size;
+  const keys = [...names.keys()].sort((a, b) => placeOf(a) - placeOf(b));
+  const rows = new Map(keys.map((key, row) => [key, row]));
+  const classes = keys.map((key) => names.get(key) as string);
   const classless = groups.filter(({ classId, isRest }) => classId === null && !isRest);
   return {
-    classes: [...names.values()],
-    predicted: [...names.values(), ...classless.map(({ name }) => name)],
+    classes,
+    grades: hasRest ? undefined : keys.map((key) => allClasses[placeOf(key)]?.grade ?? null),
+    predicted: [...classes, ...classless.map(({ name }) => name)],
     rowOf: (classId) => rows.get(classId) ?? (rows.get('rest') as number),
     columns: groups.map((group) =>
       classless.includes(group)
@@ -62,6 +77,16 @@ function classLayout(groups: RunGroup[], tested: ClassRow[]): Layout {
         : (rows.get(group.isRest ? 'rest' : (group.classId as number)) as number),
     ),
   };
+}
+
+function gradeScores(
+  confusion: CrossTable,
+  { grades }: Layout,
+  order: string[],
+): Pick<Evaluation, 'weightedKappa' | 'withinOne' | 'graded'> {
+  if (!grades || order.length === 0) return {};
+  const { weightedKappa, withinOne, ...graded } = scoreGrades(onScale(confusion, grades, order.length));
+  return { weightedKappa, withinOne, graded: { ...graded, order } };
 }
 
 export interface Confusion {
@@ -81,7 +106,7 @@ export function confusionOf(
   if (items.length === 0) return null;
   const given = new Set(items.map(({ actual }) => actual));
   const tested = allClasses.filter(({ id }) => given.has(id));
-  const layout = (predictsClasses ? classLayout : clusterLayout)(groups, tested);
+  const layout = predictsClasses ? classLayout(groups, tested, allClasses) : clusterLayout(groups, tested);
   const { classes, predicted } = layout;
   const rows = items.map(({ actual }) => layout.rowOf(actual));
   const columns = items.map(({ group }) => layout.columns[group]);
@@ -99,6 +124,7 @@ export function confusionOf(
     predicted,
     confusion,
     matches,
+    ...gradeScores(confusion, layout, orderOf(allClasses)),
   };
   return { evaluation, rows, columns };
 }

@@ -3,7 +3,7 @@
 import { type RunGroup, restGroupOf, rightnessOf } from '../../api/runs';
 import { taskOf } from '../../api/tasks';
 import { placesWhere } from '../../model/numeric/arrays';
-import { listClasses } from '../store/answers/classes';
+import { classOrder, listClasses } from '../store/answers/classes';
 import type { Project } from '../store/project/project';
 import type { EarlierArrays } from '../store/runs/run-versions';
 import { readSampling, readStoredScore } from '../store/runs/runs';
@@ -32,14 +32,14 @@ export function bestEvidence(project: Project, { run, items }: FairTest): Tested
   return areEnough ? drawn : items;
 }
 
-/** A run of the first release keeps the matrix that it had, until there are new tests or its classes are merged. */
+/** A run of the first release keeps the matrix that it had, until there are new tests or its classes are merged or ordered. */
 function storedMatrix(
   project: Project,
   { run, arrays, items }: FairTest,
   groups: RunGroup[],
 ): RunMatrix | null {
   const evaluation = readStoredScore(project, run.run);
-  if (!evaluation) return null;
+  if (!evaluation || classOrder(project).length > 0) return null;
   const { checks, truth } = countEvidence(items);
   const classIds = groups.flatMap(({ classId }) => classId ?? []);
   const areMerged = new Set(classIds).size < classIds.length;

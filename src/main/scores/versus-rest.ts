@@ -1,9 +1,10 @@
 // One class against the rest: its curves, its figures at a threshold, and the threshold that keeps a promise.
 
 import type { Interval } from '../../api/estimates';
-import type { Aim, ClassCurves, Promised, ThresholdChoice, VersusRest } from '../../api/judging';
+import { sideName } from '../../api/grades';
+import type { Aim, ClassChoice, ClassCurves, Promised, ThresholdChoice, VersusRest } from '../../api/judging';
 import { restGroupOf } from '../../api/runs';
-import type { ThresholdPart } from '../../api/tasks/classify/kept-threshold';
+import { isKeptFor, type ThresholdPart } from '../../api/tasks/classify/kept-threshold';
 import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import {
@@ -40,17 +41,20 @@ const FURTHEST_ODDS = 14;
 type Ranked = ScoredItems & { ranking: Ranking };
 
 /** Kept, because each move of a threshold asks again. */
-const rankedItems = derived(
+const keptRanking = derived(
   ['pictures', 'predictions', 'answers', 'tests', 'classes', 'copies'],
   (project, key: string): Ranked => {
-    const [run, group] = key.split(' ').map(Number);
-    const scored = scoredItems(project, run, group);
+    const { run, group, orWorse }: ClassChoice = JSON.parse(key);
+    const scored = scoredItems(project, run, group, orWorse);
     return { ...scored, ranking: rankingOf(scored.scores, (i) => scored.isOfClass(scored.items[i])) };
   },
 );
 
-export function classCurves(project: Project, run: number, group: number): ClassCurves {
-  const { ranking } = rankedItems(project, `${run} ${group}`);
+const rankedItems = (project: Project, { run, group, orWorse = false }: ClassChoice): Ranked =>
+  keptRanking(project, JSON.stringify({ run, group, orWorse }));
+
+export function classCurves(project: Project, run: number, group: number, orWorse?: boolean): ClassCurves {
+  const { ranking } = rankedItems(project, { run, group, orWorse });
   const ends = [ranking.positives, ranking.negatives].flatMap((scores) =>
     scores.length > 0 ? [logit(scores[0]), logit(scores[scores.length - 1])] : [],
   );
@@ -144,13 +148,13 @@ function promised(project: Project, ranked: Ranked, aim: Aim): Chosen {
 function chosenThreshold(
   project: Project,
   ranked: Ranked,
-  { threshold, aim, group }: ThresholdChoice,
+  { threshold, aim, ...side }: ThresholdChoice,
 ): Chosen {
   if (aim && threshold !== undefined) throw new UserError('Give a threshold or a promise, and not both.');
   if (aim) return promised(project, ranked, aim);
   const { keptThreshold: kept } = ranked.test.run as ThresholdPart;
   return {
-    threshold: threshold ?? (kept?.groups.includes(group) ? kept.threshold : USUAL_THRESHOLD),
+    threshold: threshold ?? (kept && isKeptFor(kept, side) ? kept.threshold : USUAL_THRESHOLD),
     warnings: [],
   };
 }
@@ -180,7 +184,7 @@ function gapWarnings({ test, unscored, groups }: Ranked): Warning[] {
 const NO_AREAS = { auc: null, aucInterval: null, averagePrecision: null };
 
 export function versusRest(project: Project, choice: ThresholdChoice): VersusRest {
-  const ranked = rankedItems(project, `${choice.run} ${choice.group}`);
+  const ranked = rankedItems(project, choice);
   const { ranking, groups } = ranked;
   const positives = ranking.positives.length;
   const negatives = ranking.negatives.length;
@@ -191,7 +195,7 @@ export function versusRest(project: Project, choice: ThresholdChoice): VersusRes
   const recall = shareOf(hits, positives);
   const specificity = shareOf(cut && negatives - cut.falseAlarms, negatives);
   return {
-    class: groups[choice.group].name,
+    class: sideName(groups[choice.group].name, choice.orWorse),
     positives,
     negatives,
     ...(positives > 0 && negatives > 0 ? areasOf(ranking) : NO_AREAS),

@@ -1,6 +1,7 @@
 import { ChartScatter } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
 import { heatColour, paletteColour } from '../../api/colours';
+import { orderOf, placesInOrder } from '../../api/grades';
 import type { FieldMarks, MapMarks } from '../../api/items';
 import type { ProjectSummary } from '../../api/projects';
 import { range } from '../../model/numeric/arrays';
@@ -43,13 +44,18 @@ function byLabel({ labels }: MapMarks, { classes }: ProjectSummary): Shading {
   };
 }
 
-const byPrediction = ({ groups }: MapMarks, project: ProjectSummary, run: ShownRun): Shading => ({
-  shades: groups.map((group) => group + 1),
-  legend: run.predicts.map((_, group) => ({
-    ...groupLook(project, run, group),
-    open: () => showGroup(run, group),
-  })),
-});
+function byPrediction({ groups }: MapMarks, project: ProjectSummary, run: ShownRun): Shading {
+  const looks = run.predicts.map((_, group) => groupLook(project, run, group));
+  const listed = placesInOrder(
+    looks.map(({ name }) => name),
+    orderOf(project.classes),
+  );
+  const shadeOf = new Map(listed.map((group, place) => [group, place + 1]));
+  return {
+    shades: groups.map((group) => shadeOf.get(group) ?? 0),
+    legend: listed.map((group) => ({ ...looks[group], open: () => showGroup(run, group) })),
+  };
+}
 
 const byConfidence = ({ confidences }: MapMarks): Shading => ({
   shades: confidences.map((confidence) =>

@@ -3,6 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { paletteColour } from '../../api/colours';
 import { itemCurvesSvg } from '../../api/figures/item-curves';
 import type { Extent } from '../../api/figures/matrices';
+import { orderOf, placesInOrder } from '../../api/grades';
 import { convergenceText, hasFitFigures, scaleRows } from '../../api/run-wording';
 import type { CandidateSummary, ComponentView, RunMixture } from '../../api/runs';
 import { counted, number } from '../../api/wording';
@@ -133,6 +134,8 @@ function Model({ run, mixture }: { run: ShownRun; mixture: RunMixture }): ReactN
     isChosen || run.predicts[group]?.classId
       ? groupLook(project, run, group)
       : { name, colour: paletteColour(group + project.classes.length) };
+  const names = components.map((component) => lookOf(component).name);
+  const listed = placesInOrder(names, orderOf(project.classes)).map((k) => ({ component: components[k], k }));
   const sentences = isChosen
     ? [run.explanation, ...scaleRows(run).map(([name, value]) => `${name}: ${value}.`)]
     : [
@@ -166,7 +169,7 @@ function Model({ run, mixture }: { run: ShownRun; mixture: RunMixture }): ReactN
       )}
       {isChosen && hasTime && <TimeCurves run={run} />}
       {components[0]?.matrices && <Parameters mixture={{ family, components }} lookOf={lookOf} />}
-      {components.map((component, k) => (
+      {listed.map(({ component, k }) => (
         <Component
           plots={plots[k]}
           key={`${component.group} ${component.weight} ${component.typical[0]}`}

@@ -60,6 +60,7 @@ export function AgreementCard(): ReactNode {
   const [shown, setShown] = useState(-1);
   if (!data || data.pairs.length === 0) return null;
   const { pairs, alpha, unsettled } = data;
+  const areGrades = pairs[0].weightedKappa !== undefined;
   return (
     <Card
       title="Agreement between people"
@@ -75,13 +76,15 @@ export function AgreementCard(): ReactNode {
       <table className="data">
         <thead>
           <tr>
-            {['People', 'Images', 'Agreement', 'Cohen’s kappa'].map((heading) => (
-              <th key={heading}>{heading}</th>
-            ))}
+            {['People', 'Images', 'Agreement', 'Cohen’s kappa', ...(areGrades ? ['Weighted kappa'] : [])].map(
+              (heading) => (
+                <th key={heading}>{heading}</th>
+              ),
+            )}
           </tr>
         </thead>
         <tbody>
-          {pairs.map(({ authors, items, agreement, kappa }, i) => (
+          {pairs.map(({ authors, items, agreement, kappa, weightedKappa }, i) => (
             <tr key={authors.join('\n')}>
               <th>
                 <button
@@ -97,6 +100,7 @@ export function AgreementCard(): ReactNode {
               <td>{number(items)}</td>
               <td>{percent(agreement, 0)}</td>
               <td>{kappa?.toFixed(2) ?? '–'}</td>
+              {areGrades && <td>{weightedKappa?.toFixed(2) ?? '–'}</td>}
             </tr>
           ))}
         </tbody>

@@ -1,11 +1,12 @@
 import { type CSSProperties, type ReactNode, useState } from 'react';
 import { cellStrength, cellText, confusionFigure } from '../../api/figures/confusion';
+import { orderOf, placesInOrder } from '../../api/grades';
 import { evaluationText } from '../../api/run-wording';
 import type { CandidateSummary, CurrentRun } from '../../api/runs';
 import type { Evaluation } from '../../api/scores';
 import { taskOf } from '../../api/tasks';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
-import { range, sum } from '../../model/numeric/arrays';
+import { sum } from '../../model/numeric/arrays';
 import { exportAs } from '../exporting/exporting';
 import { Card, Segmented } from '../parts/controls';
 import { SaveFigure } from '../parts/Drawing';
@@ -140,9 +141,16 @@ export function Confusion({ run, candidate }: { run: CurrentRun; candidate?: Can
   const { evaluation } = candidate ?? run;
   const { predictsClasses } = taskOf(run);
   if (!evaluation) return null;
-  const all = { rows: range(evaluation.classes.length), columns: range(evaluation.predicted.length) };
+  // A candidate's matrix is as it was at the fit, which may have come before the order.
+  const order = isOwn ? [] : orderOf(workspace.project.classes);
+  const all = {
+    rows: placesInOrder(evaluation.classes, order),
+    columns: placesInOrder(evaluation.predicted, order),
+  };
   const worst =
-    all.rows.length > READABLE + 2 && predictsClasses ? mostConfusedPart(evaluation, READABLE) : undefined;
+    all.rows.length > READABLE + 2 && predictsClasses && !evaluation.graded
+      ? mostConfusedPart(evaluation, READABLE)
+      : undefined;
   const offersPart = worst !== undefined && worst.rows.length > 0;
   const title = predictsClasses ? 'Confusion matrix' : 'How the clusters match your classes';
   const part = offersPart && extent === 'worst' ? worst : all;

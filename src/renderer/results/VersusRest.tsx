@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { classPlots } from '../../api/figures/judging';
+import { orderOf, sideName } from '../../api/grades';
 import {
   type Aim,
   type VersusRest as Figures,
@@ -7,7 +8,8 @@ import {
   type ThresholdChoice,
 } from '../../api/judging';
 import { areaText, promiseSentence, thresholdRows, thresholdText } from '../../api/judging-wording';
-import type { ThresholdPart } from '../../api/tasks/classify/kept-threshold';
+import type { ProjectSummary } from '../../api/projects';
+import { isKeptFor, type ThresholdPart } from '../../api/tasks/classify/kept-threshold';
 import { counted } from '../../api/wording';
 import { logistic, logit } from '../../model/numeric/special/logistic';
 import { call } from '../backend/connection';
@@ -27,7 +29,17 @@ const USUAL_PERCENT = 90;
 /** Short enough that the figures follow the hand. */
 const DRAG_PAUSE_MILLISECONDS = 30;
 
-function Sides({ run, classId, figures }: { run: number; classId: number; figures: Figures }): ReactNode {
+function Sides({
+  run,
+  classId,
+  orWorse,
+  figures,
+}: {
+  run: number;
+  classId: number;
+  orWorse?: boolean;
+  figures: Figures;
+}): ReactNode {
   const { class: name, threshold, hits, falseAlarms, positives, negatives } = useSettled(figures);
   if (threshold === null || hits === null || falseAlarms === null) return null;
   const from = thresholdText(threshold);
@@ -47,8 +59,8 @@ function Sides({ run, classId, figures }: { run: number; classId: number; figure
         <ItemsRow
           key={kind}
           run={run}
-          filter={{ kind, id: classId, threshold }}
-          preview={{ kind, id: classId, threshold, most: PICTURES }}
+          filter={{ kind, id: classId, orWorse, threshold }}
+          preview={{ kind, id: classId, orWorse, threshold, most: PICTURES }}
           title={title}
           note={() => `${counted(count, 'tested image')} ${where}, nearest first`}
         />
@@ -82,11 +94,11 @@ async function keep(choice: ThresholdChoice): Promise<void> {
 
 function OneClass({
   run,
-  group,
+  side,
   picker,
 }: {
   run: ShownRun & ThresholdPart;
-  group: number;
+  side: Side;
   picker: ReactNode;
 }): ReactNode {
   const colours = usePlotColours();
@@ -97,8 +109,8 @@ function OneClass({
   const threshold = useSettled(dragged, DRAG_PAUSE_MILLISECONDS);
   const isPossible = measure === 'dragged' || (target > 0 && target <= HIGHEST_PROMISE);
   const asked = measure === 'dragged' || !isPossible ? { threshold } : { aim: { measure, target } };
-  const choice = { run: run.run, group, ...asked };
-  const { data: curves } = useRequest('scores.curves', { run: run.run, group });
+  const choice = { run: run.run, ...side, ...asked };
+  const { data: curves } = useRequest('scores.curves', { run: run.run, ...side });
   const { data: figures, isPlaceholderData, error } = useRequest('scores.versusRest', choice, { keep: true });
   if (!figures || !curves || figures.auc === null)
     return (
@@ -109,9 +121,9 @@ function OneClass({
     );
   const shown = (measure === 'dragged' ? dragged : undefined) ?? figures.threshold;
   const kept = run.keptThreshold;
-  const isKept = kept?.groups.includes(group) && kept.threshold === figures.threshold;
+  const isKept = kept && isKeptFor(kept, side) && kept.threshold === figures.threshold;
   const isCurrent = isPossible && !isPlaceholderData && shown === figures.threshold;
-  const { classId } = run.predicts[group];
+  const { classId } = run.predicts[side.group];
   function drag(odds: number): void {
     setMeasure('dragged');
     // What is kept is then the very number that is shown.
@@ -163,7 +175,11 @@ function OneClass({
           edges={curves.edges}
           kinds={[
             { title: figures.class, look: 'accent', counts: curves.counts.positives },
-            { title: 'All other classes', look: 'plain', counts: curves.counts.negatives },
+            {
+              title: side.orWorse ? 'The lower grades' : 'All other classes',
+              look: 'plain',
+              counts: curves.counts.negatives,
+            },
           ]}
           value={shown === null ? null : logit(shown)}
           valueText={shown === null ? 'None' : thresholdText(shown)}
@@ -176,27 +192,51 @@ function OneClass({
       </section>
       <Warnings warnings={figures.warnings} />
       <FigureTable figures={figures} />
-      {classId !== null && <Sides run={run.run} classId={classId} figures={figures} />}
+      {classId !== null && <Sides run={run.run} classId={classId} orWorse={side.orWorse} figures={figures} />}
     </>
   );
 }
 
-export function VersusRest({ run }: { run: ShownRun & ThresholdPart }): ReactNode {
-  const { project } = useWorkspace();
-  // Classes that were merged are one choice.
-  const options = run.predicts.flatMap(({ classId }, group): [string, string][] =>
-    classId !== null && run.predicts.findIndex((each) => each.classId === classId) === group
-      ? [[String(group), groupLook(project, run, group).name]]
+interface Side {
+  group: number;
+  orWorse?: boolean;
+}
+
+const keyOf = ({ group, orWorse }: Side): string => (orWorse ? `${group} or worse` : String(group));
+
+/** Each grade or worse, and then each class alone. Classes that were merged are one choice. */
+function sidesOf({ classes }: ProjectSummary, { predicts }: ShownRun): Side[] {
+  const grades = orderOf(classes).length;
+  const groups = predicts.flatMap(({ classId }, group) =>
+    classId !== null && predicts.findIndex((each) => each.classId === classId) === group
+      ? { group, grade: classes.find(({ id }) => id === classId)?.grade ?? grades }
       : [],
   );
-  const [group, setGroup] = useState(run.keptThreshold?.groups[0] ?? Number(options[0]?.[0] ?? 0));
+  groups.sort((a, b) => a.grade - b.grade);
+  return [
+    ...groups
+      .filter(({ grade }) => grade > 0 && grade < grades)
+      .map(({ group }) => ({ group, orWorse: true })),
+    ...groups.map(({ group }) => ({ group })),
+  ];
+}
+
+export function VersusRest({ run }: { run: ShownRun & ThresholdPart }): ReactNode {
+  const { project } = useWorkspace();
+  const sides = sidesOf(project, run);
+  const kept = run.keptThreshold;
+  const [chosen, setChosen] = useState(kept && keyOf({ group: kept.groups[0], orWorse: kept.orWorse }));
+  const side = sides.find((each) => keyOf(each) === chosen) ?? sides[0] ?? { group: 0 };
   const picker = (
     <Select
       label="Class to judge"
-      value={String(group)}
-      options={options}
-      onChange={(value) => setGroup(Number(value))}
+      value={keyOf(side)}
+      options={sides.map((each) => [
+        keyOf(each),
+        sideName(groupLook(project, run, each.group).name, each.orWorse),
+      ])}
+      onChange={setChosen}
     />
   );
-  return <OneClass run={run} group={group} picker={picker} />;
+  return <OneClass run={run} side={side} picker={picker} />;
 }

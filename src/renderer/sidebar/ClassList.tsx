@@ -2,6 +2,7 @@ import { ChevronDown, Plus } from 'lucide-react';
 import { type CSSProperties, type MouseEvent, type ReactNode, type RefObject, useState } from 'react';
 import { namesIn } from '../../api/class-names';
 import { paletteColour } from '../../api/colours';
+import { orderOf } from '../../api/grades';
 import type { ClassInfo } from '../../api/projects';
 import { number } from '../../api/wording';
 import { placesWhere } from '../../model/numeric/arrays';
@@ -25,6 +26,7 @@ import {
   useWorkspace,
 } from '../workspace/context';
 import { narrowTo, openClass, predictedAs, showGroup, showInScope, shownClass } from '../workspace/view';
+import { type OrderingProps, orderEntries, useOrdering } from './class-order';
 
 /** That of `.entry`, in pixels. */
 const ROW_HEIGHT = 28;
@@ -98,14 +100,17 @@ function ClassEntry({
   info,
   shortcut,
   predicted,
+  ordering,
 }: {
   info: ClassInfo;
   shortcut?: string;
   predicted?: number;
+  ordering: OrderingProps;
 }): ReactNode {
   const { project, view } = useWorkspace();
   const { id, name, colour, labelled, answered } = info;
   const assigned = predicted === undefined ? undefined : answered + predicted;
+  const isOutside = info.grade === null && project.classes[0].grade !== null;
   function open({ target, shiftKey }: MouseEvent): void {
     const side =
       assigned !== undefined && !(target as Element).matches('.labelled-count') ? 'assigned' : 'labelled';
@@ -119,9 +124,11 @@ function ClassEntry({
   });
   return (
     <EntryWithMenu
-      title={`${name}${info.description ? ` (${info.description})` : ''}: ${number(labelled)} labelled${assigned === undefined ? '' : `, ${number(assigned)} assigned in all`}`}
+      title={`${name}${isOutside ? ', which is not a grade' : ''}${info.description ? ` (${info.description})` : ''}: ${number(labelled)} labelled${assigned === undefined ? '' : `, ${number(assigned)} assigned in all`}`}
       aria-current={view.screen === 'images' && shownClass(view) === id}
       onClick={open}
+      {...ordering}
+      data-outside={isOutside || undefined}
       menuLabel={`Edit ${name}`}
       menu={[
         { label: 'Show labelled', run: () => openClass(id, 'labelled') },
@@ -136,6 +143,8 @@ function ClassEntry({
           run: () => merge(info, project.classes),
         },
         { label: 'Delete', run: () => attempt(() => remove(info)) },
+        'line',
+        ...orderEntries(project, info),
       ]}
     >
       <kbd className={shortcut ? undefined : 'unused'}>{shortcut}</kbd>
@@ -175,6 +184,7 @@ function GroupEntry({ run, group }: { run: ShownRun; group: number }): ReactNode
 export function ClassList(): ReactNode {
   const { project, run, groups } = useWorkspace();
   const keys = classKeys(project);
+  const orderingOf = useOrdering(project);
   const oneTabStop = useOneTabStop<HTMLUListElement>();
   const classless = placesWhere(
     groups.length,
@@ -196,7 +206,7 @@ export function ClassList(): ReactNode {
   return (
     <section className="classes" style={{ '--digits': digits } as CSSProperties}>
       <header className="row">
-        <h2 className="heading grow">Classes</h2>
+        <h2 className="heading grow">{orderOf(project.classes).length > 0 ? 'Grades' : 'Classes'}</h2>
         {project.classes.length > 0 && <small>{assigns ? 'labelled · assigned' : 'labelled'}</small>}
       </header>
       <ul {...oneTabStop} onScroll={onScroll}>
@@ -205,6 +215,7 @@ export function ClassList(): ReactNode {
             key={each.id}
             info={each}
             shortcut={keys[i]}
+            ordering={orderingOf(i)}
             predicted={assigns ? (predicted.get(each.id) ?? 0) : undefined}
           />
         ))}

@@ -4,7 +4,7 @@ import type { Run } from '../../runs';
 import { counted, number } from '../../wording';
 import type { SettingRow, Task } from '../task';
 import { unfamiliarWarnings } from '../unfamiliar';
-import { keptThresholdText, THRESHOLD_REQUESTS, type ThresholdPart } from './kept-threshold';
+import { keptName, keptThresholdText, THRESHOLD_REQUESTS, type ThresholdPart } from './kept-threshold';
 
 function subtitle({ labelled, namesWeight }: Run): string {
   const sources = [labelled > 0 && counted(labelled, 'label'), namesWeight && 'the names of the classes'];
@@ -14,7 +14,7 @@ function subtitle({ labelled, namesWeight }: Run): string {
 function settingRows(run: Run & ThresholdPart): SettingRow[] {
   const kept = run.keptThreshold;
   const threshold: SettingRow[] = kept
-    ? [['Threshold', `${run.predicts[kept.groups[0]].name} from ${thresholdText(kept.threshold)}`]]
+    ? [['Threshold', `${keptName(kept, run.predicts)} from ${thresholdText(kept.threshold)}`]]
     : [];
   if (run.table)
     return [
@@ -47,7 +47,7 @@ export const classify = {
   sentences: (run) => [keptThresholdText(run) ?? []].flat(),
   publicFields: ({ keptThreshold: kept, predicts }) =>
     kept
-      ? { keptThreshold: { class: predicts[kept.groups[0]].name, threshold: kept.threshold, ...kept.aim } }
+      ? { keptThreshold: { class: keptName(kept, predicts), threshold: kept.threshold, ...kept.aim } }
       : {},
   newImageWarnings: (_, predicted) => unfamiliarWarnings(predicted),
 } satisfies Task<ThresholdPart>;

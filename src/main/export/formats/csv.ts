@@ -1,5 +1,6 @@
 import { taskOf } from '../../../api/tasks';
 import { counted } from '../../../api/wording';
+import { classOrder } from '../../store/answers/classes';
 import { fieldNames } from '../../store/items/fields';
 import { emptyPictures } from '../../store/items/groupings';
 import { writeWhole } from '../destination';
@@ -19,6 +20,7 @@ export const csv: ExportFormat = {
     const columns = {
       questions: questions.map(({ name }) => name),
       classes: run?.predicts.map(({ name }) => name) ?? [],
+      order: classOrder(project),
       fields: fieldNames(project),
       hasSources: true,
       marksInSample: Boolean(run?.labelled),

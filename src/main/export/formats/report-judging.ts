@@ -3,6 +3,7 @@
 import { groupingTitle } from '../../../api/estimates';
 import { calibrationPlot, classPlots } from '../../../api/figures/judging';
 import { lineFigure } from '../../../api/figures/lines';
+import { byOrder } from '../../../api/grades';
 import {
   areaText,
   calibrationText,
@@ -14,13 +15,14 @@ import {
 import { hasProbabilities, type Run, restGroupOf, type ScoredRun } from '../../../api/runs';
 import { taskOf } from '../../../api/tasks';
 import type { ThresholdPart } from '../../../api/tasks/classify/kept-threshold';
-import { counted, number } from '../../../api/wording';
-import { placesWhere } from '../../../model/numeric/arrays';
+import { counted, number, percentOrDash } from '../../../api/wording';
+import { bestBy, placesWhere } from '../../../model/numeric/arrays';
 import { calibrationOf } from '../../scores/calibration';
 import { groupsToday } from '../../scores/confusion';
 import { compareRuns } from '../../scores/paired-items';
 import { slicesOf, unevenFields } from '../../scores/slices';
 import { classCurves, versusRest } from '../../scores/versus-rest';
+import { classOrder } from '../../store/answers/classes';
 import { readGroupings } from '../../store/items/groupings';
 import type { Project } from '../../store/project/project';
 import { listRuns } from '../../store/runs/runs';
@@ -46,25 +48,34 @@ function groupsShown(project: Project, run: ScoredRun): number[] {
 }
 
 /** Curves are drawn for the class with a kept threshold, or else for the one that is hardest to tell from the rest. */
-function classesSection(project: Project, run: ScoredRun & ThresholdPart): Content {
-  const kept = run.keptThreshold?.groups[0];
+function classesSection(project: Project, run: ScoredRun & ThresholdPart, orWorse: boolean): Content {
+  const { keptThreshold } = run;
+  const kept = Boolean(keptThreshold?.orWorse) === orWorse ? keptThreshold?.groups[0] : undefined;
+  const order = classOrder(project);
+  const names = groupsToday(project, run).map(({ name }) => name);
+  const compare = byOrder(order);
   const classes = [...new Set([kept ?? [], groupsShown(project, run)].flat())]
-    .map((group) => ({ group, figures: versusRest(project, { run: run.run, group }) }))
+    .filter((group) => !orWorse || order.indexOf(names[group]) > 0)
+    .map((group) => ({ group, figures: versusRest(project, { run: run.run, group, orWorse }) }))
     .flatMap(({ group, figures }) => (figures.auc === null ? [] : { group, figures, auc: figures.auc }))
-    .sort((a, b) => a.auc - b.auc);
+    .sort((a, b) => compare(names[a.group], names[b.group]) || a.auc - b.auc);
   if (classes.length === 0) return null;
+  const headings = ['Class', 'Tested', 'Area under the ROC curve', 'Probably', 'Average precision'];
   const rows = classes.map(({ figures, auc }) => [
     figures.class,
     number(figures.positives),
     auc.toFixed(3),
     figures.aucInterval?.map((bound) => bound.toFixed(3)).join(' to ') ?? '',
     figures.averagePrecision?.toFixed(3) ?? '',
+    ...(orWorse ? [percentOrDash(figures.recall), percentOrDash(figures.specificity)] : []),
   ]);
-  const { group, figures } = classes.find((each) => each.group === kept) ?? classes[0];
-  const plots = classPlots(figures, classCurves(project, run.run, group).outline, COLOURS);
-  return html`<h2>Each class against the rest</h2>
+  const { group, figures } =
+    classes.find((each) => each.group === kept) ?? bestBy(classes, ({ auc }) => -auc);
+  const plots = classPlots(figures, classCurves(project, run.run, group, orWorse).outline, COLOURS);
+  return html`<h2>${orWorse ? 'Each grade or worse' : 'Each class against the rest'}</h2>
 ${run.predicts.length > MOST_CLASSES && html`<p class="quiet">These are the classes with the lowest recall.</p>`}
-${tableOf([['Class', 'Tested', 'Area under the ROC curve', 'Probably', 'Average precision'], ...rows])}
+${orWorse && html`<p class="quiet">Sensitivity and specificity are at a probability of 0.5${kept !== undefined && ', or at the kept threshold'}.</p>`}
+${tableOf([orWorse ? [...headings, 'Sensitivity', 'Specificity'] : headings, ...rows])}
 <h2>“${figures.class}” against the rest</h2><p class="quiet">${areaText(figures)}</p>
 ${plots.map((plot) => drawn(lineFigure(plot)))}
 ${tableOf([[`From ${thresholdText(figures.threshold as number)} up`, '', 'Probably', ''], ...thresholdRows(figures)], 4)}`;
@@ -101,7 +112,11 @@ export function judgingSections(project: Project, run: ScoredRun, by: ExportRequ
   // Those of a run with a group for the rest only order its images.
   const showsProbabilities = hasProbabilities(run) && restGroupOf(run) < 0;
   return [
-    showsProbabilities && [classesSection(project, run), calibrationSection(project, run.run)],
+    showsProbabilities && [
+      classesSection(project, run, true),
+      classesSection(project, run, false),
+      calibrationSection(project, run.run),
+    ],
     fieldSections(project, run.run, by),
     comparisonSection(project, run),
   ];

@@ -6,6 +6,7 @@ import { countColumns, countsBasis, headline, SMALL_GROUPS_NOTE } from '../../..
 import { type ClassCounts, groupingTitle, groupTitle } from '../../../api/estimates';
 import { confusionFigure } from '../../../api/figures/confusion';
 import { countsFigure } from '../../../api/figures/counts';
+import { gradesText, orderText, placesInOrder } from '../../../api/grades';
 import { agreementText } from '../../../api/questions';
 import { candidateTable, criterionHelp, evaluationText } from '../../../api/run-wording';
 import type { Run, ScoredRun } from '../../../api/runs';
@@ -20,6 +21,7 @@ import { thumbnailer } from '../../review/item-curves';
 import { fairTest } from '../../scores/fair-test';
 import { matrixOf } from '../../scores/run-matrix';
 import { hasColleagues } from '../../store/answers/authors';
+import { classOrder } from '../../store/answers/classes';
 import { listQuestions, questionOf } from '../../store/answers/questions';
 import { excludedIds, itemCount, itemPaths } from '../../store/items/items';
 import type { Project } from '../../store/project/project';
@@ -72,9 +74,10 @@ function typicalSection(project: Project, { run, predicts, task }: Run): Markup 
   const typical = typicalItems(project, run, 'predicted', predicts.length);
   const sizes = predicts.map(() => 0);
   for (const group of readArrays(project, run).predicted) sizes[group]++;
-  const rows = predicts.map(({ name }, group) => [
-    predictsClasses ? name : `${name} (${counted(sizes[group], 'item')})`,
-    typical[group].map((id) => image(project, id, name)),
+  const names = predicts.map(({ name }) => name);
+  const rows = placesInOrder(names, classOrder(project)).map((group) => [
+    predictsClasses ? names[group] : `${names[group]} (${counted(sizes[group], 'item')})`,
+    typical[group].map((id) => image(project, id, names[group])),
   ]);
   return html`<h2>Typical items</h2>${tableOf([[predictsClasses ? 'Predicted as' : 'Group', ''], ...rows], 2)}`;
 }
@@ -144,6 +147,7 @@ function reportHtml(project: Project, run: ScoredRun, by: ExportRequest['by'], w
 <title>${name}: Skewmix report</title><style>${STYLE}</style></head><body><main>
 <h1>${name}</h1><p class="quiet">Run ${run.run}${run.name && `, “${run.name}”`} · ${run.createdAt.slice(0, 10)} · predictions for ${counted(readArrays(project, run.run).ids.length, 'item')}</p>
 <p class="headline">${title}</p><p class="quiet">${basis}</p>
+${evaluation?.graded && html`<p>The grades are ${orderText(evaluation.graded.order)}. ${gradesText(evaluation)}</p>`}
 ${hasColleagues(project) && html`<p class="quiet">${agreementText(measureAgreement(project))}</p>`}
 ${task.sentences(run).map((sentence) => html`<p>${sentence}</p>`)}
 ${[...new Set(warnings.map(({ message }) => message))].map((message) => html`<p class="warning">${message}</p>`)}

@@ -1,11 +1,12 @@
 // A row for each item on which it is fair to test the run, so that users can draw their own curves.
 
+import { placesInOrder } from '../../../api/grades';
 import { hasProbabilities, restGroupOf, rightnessOf } from '../../../api/runs';
 import { chunked } from '../../../model/numeric/arrays';
 import { groupsToday } from '../../scores/confusion';
 import { type FairTest, fairTest, leftOutWarnings, type TestedItem } from '../../scores/fair-test';
 import { fairProbabilities } from '../../scores/probabilities';
-import { classNames } from '../../store/answers/classes';
+import { classNames, classOrder } from '../../store/answers/classes';
 import { itemPaths } from '../../store/items/items';
 import type { Project } from '../../store/project/project';
 import { writeWhole } from '../destination';
@@ -25,12 +26,14 @@ function* testedLines(project: Project, test: FairTest): Generator<string> {
   const probabilityOf = fairProbabilities(project, test);
   const shown = (probability: number): number | null =>
     hasProbabilities(test.run) && !Number.isNaN(probability) ? probability : null;
+  const groupNames = test.run.predicts.map(({ name }) => name);
+  const listed = placesInOrder(groupNames, classOrder(project));
   const headings = [
     'path',
     'actual',
     'evidence',
     'predicted',
-    ...test.run.predicts.map(({ name }) => `p_${name}`),
+    ...listed.map((group) => `p_${groupNames[group]}`),
   ];
   yield csvLines([headings.map(textCell)]);
   for (const items of chunked(test.items, ROWS_AT_ONCE)) {
@@ -40,7 +43,7 @@ function* testedLines(project: Project, test: FairTest): Generator<string> {
     );
     const rowOf = (item: TestedItem, i: number): Cell[] => [
       ...[paths[i], nameOf(item.actual), item.evidence, groups[item.group].name].map(textCell),
-      ...groups.map((_, group) => shareCell(shown(probabilityOf(item, group)))),
+      ...listed.map((group) => shareCell(shown(probabilityOf(item, group)))),
     ];
     yield csvLines(items.map(rowOf));
   }

@@ -56,6 +56,8 @@ const modelSchema = z.object({
     .max(LIMITS.questions)
     .optional(),
   classes: z.array(z.string()),
+  /** Where they are grades: all of the scale, from the least to the worst, with any that it never learned. */
+  order: z.array(z.string()).max(LIMITS.classes).optional(),
   /** Short digests of the labelled pictures that it learned from, so that it is never tested on them. */
   learnedFrom: z.array(z.string().max(64)).max(LIMITS.items).optional(),
 });

@@ -1,3 +1,5 @@
+import { nameKey } from '../../../api/class-names';
+import { orderOf, orderText } from '../../../api/grades';
 import type { ClassInfo } from '../../../api/projects';
 import { bestBy } from '../../../model/numeric/arrays';
 import { UserError } from '../../../model/user-error';
@@ -14,6 +16,32 @@ function descriptionIn(given: string, known: string[]): { name: string; text: st
     ({ length }) => length,
   );
   return { name, text: given.slice(name.length + 1) };
+}
+
+/** A class's name may hold a comma too, so the longest known name that fits is taken. */
+function namesInOrder(given: string, known: string[]): string[] {
+  const keyOf = (parts: string[]): string => nameKey(parts.map((part) => part.trim()).join());
+  const byKey = new Map(
+    known.filter((name) => name.includes(',')).map((name) => [keyOf(name.split(',')), name]),
+  );
+  const parts = given.split(',');
+  const names: string[] = [];
+  while (parts.length > 0) {
+    const length = parts.map((_, last) => byKey.has(keyOf(parts.slice(0, last + 1)))).lastIndexOf(true) + 1;
+    const taken = parts.splice(0, length || 1);
+    names.push(byKey.get(keyOf(taken)) ?? taken[0].trim());
+  }
+  return names.filter(Boolean);
+}
+
+function classesText(classes: ClassInfo[]): string {
+  if (classes.length === 0) return 'This project has no classes.';
+  const rows = classes.map(({ name, description, labelled }) => [name, description ?? '', labelled]);
+  const listing = table([['class', 'description', 'labels'], ...rows], 2);
+  const order = orderOf(classes);
+  if (order.length === 0) return listing;
+  const outside = classes.slice(order.length).map(({ name }) => name);
+  return `${listing}\n\nThe grades are ${orderText(order)}.${outside.length > 0 ? ` Outside the order: ${outside.join(', ')}.` : ''}`;
 }
 
 export function addReviewCommands(context: Context): void {
@@ -36,12 +64,14 @@ export function addReviewCommands(context: Context): void {
       );
     });
 
-  asking('classes <project> [names...]', 'add classes, or list them')
+  asking('classes <project> [names...]', 'add classes, put them in order, or list them')
     .option(
       '--describe <name=text>',
       'what the network reads in place of a name, as in "elk=an elk at night"; give it once for each class',
       (text: string, earlier: string[] = []) => [...earlier, text],
     )
+    .option('--order <names>', 'make them grades, from the least to the worst, as in none,mild,severe')
+    .option('--no-order', 'remove the order')
     .action(async (project: string, names: string[], options) => {
       if (options.question && names.length > 0)
         await open(project).then(() => call('questions.add', { name: options.question }));
@@ -50,22 +80,12 @@ export function addReviewCommands(context: Context): void {
       const known = [...names, ...(await listed()).map(({ name }) => name)];
       const descriptions = ((options.describe ?? []) as string[]).map((given) => descriptionIn(given, known));
       if (names.length + descriptions.length > 0) await call('classes.name', { names, descriptions });
-      const classes = (await listed()).map(({ name, labelled, description }) => ({
-        name,
-        labelled,
-        description,
-      }));
-      print(options, { classes }, () =>
-        classes.length > 0
-          ? table(
-              [
-                ['class', 'description', 'labels'],
-                ...classes.map(({ name, description, labelled }) => [name, description ?? '', labelled]),
-              ],
-              2,
-            )
-          : 'This project has no classes.',
-      );
+      if (options.order !== undefined)
+        await call('classes.order', { names: options.order ? namesInOrder(options.order, known) : [] });
+      const all = await listed();
+      const classes = all.map(({ name, labelled, description }) => ({ name, labelled, description }));
+      const order = orderOf(all);
+      print(options, order.length > 0 ? { classes, order } : { classes }, () => classesText(all));
     });
 
   command('search <project> <text>', 'list the images that best match some words')

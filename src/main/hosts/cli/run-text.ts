@@ -2,6 +2,7 @@
 
 import { headline } from '../../../api/estimate-wording';
 import { precisionText, recallText } from '../../../api/figures/confusion';
+import { gradesText } from '../../../api/grades';
 import { candidateTable, criterionHelp, evaluationText, scaleRows } from '../../../api/run-wording';
 import type { ScoredRun } from '../../../api/runs';
 import type { Evaluation } from '../../../api/scores';
@@ -21,7 +22,7 @@ function confusionText(evaluation: Evaluation, predictsClasses: boolean): string
   ];
 }
 
-const paragraphs = (parts: (string | false)[]): string => parts.filter(Boolean).join('\n\n');
+const paragraphs = (parts: (string | false | null)[]): string => parts.filter(Boolean).join('\n\n');
 
 export function runScoreText(run: ScoredRun): string {
   const { predictsClasses, sentences } = taskOf(run);
@@ -29,6 +30,7 @@ export function runScoreText(run: ScoredRun): string {
     ...sentences(run),
     ...(run.evaluation ? confusionText(run.evaluation, predictsClasses) : []),
     predictsClasses && headline(run).sentence,
+    run.evaluation && gradesText(run.evaluation),
     ...run.advice,
   ]);
 }

@@ -1,5 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import { findNamed, nameKey, naturalOrder } from '../../../api/class-names';
+import { colourInOrder } from '../../../api/colours';
+import { byOrder, orderOf } from '../../../api/grades';
 import { LIMITS } from '../../../api/limits';
 import { UserError } from '../../../model/user-error';
 import { markedTable } from '../items/items';
@@ -11,13 +13,28 @@ export interface ClassRow {
   colour: number;
   /** What a network reads in place of its name. */
   description: string | null;
+  /** Its place in the order, from 0. Null for a class outside it, and for all where there is none. */
+  grade: number | null;
 }
 
-export const listClasses = (project: Project): ClassRow[] =>
-  project.all(
-    'SELECT id, name, colour, description FROM classes WHERE question = ? ORDER BY id',
+/** The grades come first. Their places and colours are worked out here, so a deleted or merged one leaves no gap. */
+export function listClasses(project: Project): ClassRow[] {
+  const rows = project.all<ClassRow>(
+    'SELECT id, name, colour, description, grade FROM classes WHERE question = ? ORDER BY grade NULLS LAST, id',
     project.question,
   );
+  const grades = rows.filter(({ grade }) => grade !== null).length;
+  if (grades === 0) return rows;
+  if (grades === 1) return rows.map((row) => ({ ...row, grade: null })).sort((a, b) => a.id - b.id);
+  return rows.map((row, place) => ({
+    ...row,
+    grade: place < grades ? place : null,
+    colour: colourInOrder(place, grades) ?? row.colour,
+  }));
+}
+
+/** The names of the grades. Empty where the classes have no order. */
+export const classOrder = (project: Project): string[] => orderOf(listClasses(project));
 
 export const classNames = (project: Project): Map<number | null, string> =>
   new Map(listClasses(project).map(({ id, name }) => [id, name]));
@@ -38,9 +55,9 @@ export function classSuccessors(project: Project): (id: number | null) => ClassR
   };
 }
 
-export function requireClass(project: Project, id: number): ClassRow {
+export function requireClass(project: Project, id: number): Pick<ClassRow, 'id' | 'name'> {
   const row = project.one<ClassRow>(
-    'SELECT id, name, colour, description FROM classes WHERE (id, question) = (?, ?)',
+    'SELECT id, name FROM classes WHERE (id, question) = (?, ?)',
     id,
     project.question,
   );
@@ -100,12 +117,22 @@ export function ensureClass(project: Project, name: string, beside: readonly str
 }
 
 /** The classes that items which are not excluded have in these columns, in the order of their names. */
-export const classesInUse = (project: Project, columns: ('label' | 'truth')[]): ClassRow[] =>
-  project
-    .all<ClassRow>(
-      `SELECT id, name, colour, description FROM classes
+export function classesInUse(project: Project, columns: ('label' | 'truth')[]): ClassRow[] {
+  const used = new Set(
+    project.column<number>(
+      `SELECT id FROM classes
        WHERE id IN (${columns.map((column) => `SELECT ${column} FROM ${markedTable(project)} WHERE NOT excluded`).join(' UNION ')})`,
-    )
+    ),
+  );
+  return listClasses(project)
+    .filter(({ id }) => used.has(id))
     .sort((a, b) => naturalOrder(a.name, b.name));
+}
+
+/** For sorting the names of classes: by grade, and else as a person would. */
+export function nameOrder(project: Project): (a: string, b: string) => number {
+  const byGrade = byOrder(classOrder(project));
+  return (a, b) => byGrade(a, b) || naturalOrder(a, b);
+}
 
 export const textOf = ({ name, description }: ClassRow): string => description ?? name;

@@ -8,6 +8,7 @@ import { Calibration } from '../../results/Calibration';
 import { ConfusedPairs } from '../../results/ConfusedPairs';
 import { Confusion } from '../../results/Confusion';
 import { FoldOut } from '../../results/FoldOut';
+import { GradeFigures } from '../../results/GradeFigures';
 import { Groups } from '../../results/Groups';
 import { Advice, ByClass, Rivals } from '../../results/parts';
 import { VersusRest } from '../../results/VersusRest';
@@ -24,6 +25,7 @@ function Results({ run }: { run: CurrentRun }): ReactNode {
     <>
       {run.awaitsNetwork && <Advice run={run} />}
       <Headline run={run} />
+      <GradeFigures evaluation={run.evaluation} />
       {threshold && <p className="quiet">{threshold}</p>}
       <Warnings warnings={run.warnings} />
       <Confusion run={run} />
@@ -37,7 +39,7 @@ function Results({ run }: { run: CurrentRun }): ReactNode {
       <LearningCurve />
       {run.evaluation && hasProbabilities(run) && (
         <>
-          <FoldOut title="One class against the rest">
+          <FoldOut title={run.evaluation.graded ? 'One grade or worse' : 'One class against the rest'}>
             <VersusRest run={run} />
           </FoldOut>
           <FoldOut title="How far to trust the confidences">

@@ -1,0 +1,68 @@
+// Classes that have an order, such as none, mild and severe. The later grade is the worse.
+
+import { range } from '../model/numeric/arrays';
+import type { Evaluation } from './scores';
+import { counted, percent } from './wording';
+
+interface Graded {
+  name: string;
+  /** Its place in the order, from 0. Null for a class outside it, and for all where there is none. */
+  grade: number | null;
+}
+
+/** The names of the grades, of classes as a project lists them. Empty where there is no order. */
+export const orderOf = (classes: Graded[]): string[] =>
+  classes.filter(({ grade }) => grade !== null).map(({ name }) => name);
+
+/** For sorting names. The grades come first, and all other names are equal. */
+export function byOrder(order: readonly string[]): (a: string, b: string) => number {
+  const places = new Map(order.map((name, place) => [name, place]));
+  return (a, b) => (places.get(a) ?? order.length) - (places.get(b) ?? order.length);
+}
+
+/** Every place in `names`, in the order in which to show them. A run keeps its groups as they were when it was made. */
+export function placesInOrder(names: string[], order: readonly string[] = []): number[] {
+  const compare = byOrder(order);
+  return range(names.length).sort((a, b) => compare(names[a], names[b]));
+}
+
+export const orderText = (order: readonly string[]): string => order.join(' < ');
+
+/** What a curve or a threshold is for. */
+export const sideName = (name: string, orWorse?: boolean): string => (orWorse ? `${name} or worse` : name);
+
+export interface GradeFigure {
+  title: string;
+  value: string;
+  /** Its 95% range, or empty where it has none. */
+  range: string;
+}
+
+export function gradeFigures({ weightedKappa, withinOne, graded }: Evaluation): GradeFigure[] {
+  if (!graded || typeof withinOne !== 'number') return [];
+  const kappa = {
+    title: 'Quadratic weighted kappa',
+    value: weightedKappa?.toFixed(2) ?? 'not defined',
+    range: graded.weightedKappaInterval?.map((bound) => bound.toFixed(2)).join(' to ') ?? '',
+  };
+  const near = {
+    title: 'Within one grade',
+    value: percent(withinOne),
+    range: graded.withinOneInterval?.map((bound) => percent(bound)).join(' to ') ?? '',
+  };
+  // Of two grades, every answer is within one.
+  return graded.order.length > 2 ? [kappa, near] : [kappa];
+}
+
+export function gradeBasis({ count, graded }: Evaluation): string {
+  const outside = count - (graded?.count ?? count);
+  return `For kappa, 1 is full agreement and 0 is chance.${outside > 0 ? ` These figures leave out ${counted(outside, 'test')} whose answer or prediction is not a grade.` : ''}`;
+}
+
+/** Null where the classes have no order. */
+export function gradesText(evaluation: Evaluation): string | null {
+  const sentences = gradeFigures(evaluation).map(
+    ({ title, value, range }) => `${title}: ${value}${range && `, probably ${range}`}.`,
+  );
+  return sentences.length > 0 ? [...sentences, gradeBasis(evaluation)].join(' ') : null;
+}
