@@ -75,7 +75,7 @@ test('forty classes with long names still fit', async ({ start }) => {
       digitPng(i % 10, i >> 1),
     );
   await importFolder(page, folder, 'Labels');
-  await expect(entry(page, 'Unlabelled')).toBeInViewport();
+  await expect(entry(page, 'Labelled')).toBeInViewport();
   await expect(button(page, /^\d+ more$/)).toBeVisible();
   const differing = page.locator('.classes .name').first().locator('span').last();
   await expect(differing).toHaveText('0');

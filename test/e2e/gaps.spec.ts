@@ -54,7 +54,7 @@ test('measurements with gaps get curves, Q–Q plots and standard errors, and an
     VISITS.count * VISITS.rows * VISITS.cols,
   );
 
-  await button(page, 'Images').click();
+  await button(page, 'Matrices').click();
   await expect(picture).toHaveAttribute('src', /image\/svg/);
   const draws = [];
   for (const seed of ['1', '2']) {

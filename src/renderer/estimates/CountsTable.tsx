@@ -3,7 +3,8 @@ import { paletteColour } from '../../api/colours';
 import { countColumns } from '../../api/estimate-wording';
 import { type ClassCounts, groupTitle } from '../../api/estimates';
 import type { Filter } from '../../api/items';
-import { counted, number } from '../../api/wording';
+import { nounOf } from '../../api/nouns';
+import { number } from '../../api/wording';
 import { chunked } from '../../model/numeric/arrays';
 import { Button, Swatch } from '../parts/controls';
 import { ClassName } from '../workspace/ClassName';
@@ -25,6 +26,7 @@ export function showRow({ rows, classes, groupings }: ClassCounts, place: number
 /** A row for each class, under each group. */
 export function CountsTable({ counts }: { counts: ClassCounts }): ReactNode {
   const { groupings, classes, rows, unit } = counts;
+  const noun = nounOf(unit);
   const columns = countColumns(counts);
   const groups = [...chunked(rows, classes.length)];
   const step = Math.ceil(ROWS_AT_FIRST / classes.length);
@@ -48,7 +50,7 @@ export function CountsTable({ counts }: { counts: ClassCounts }): ReactNode {
               <tr className="count-group">
                 <th scope="rowgroup" colSpan={1 + columns.length}>
                   {groupings.map((grouping) => groupTitle(grouping, own[0].groups[grouping.key])).join(' · ')}{' '}
-                  <small>{counted(counts.groups[g].items, unit)}</small>
+                  <small>{noun.count(counts.groups[g].items)}</small>
                 </th>
               </tr>
             )}
@@ -58,7 +60,7 @@ export function CountsTable({ counts }: { counts: ClassCounts }): ReactNode {
                   <button
                     type="button"
                     className="row"
-                    title={`Show the ${unit}s that are assigned to it`}
+                    title={`Show the ${noun.many} that are assigned to it`}
                     onClick={() => showRow(counts, g * classes.length + c)}
                   >
                     <Swatch colour={paletteColour(classes[c].colour)} />

@@ -58,6 +58,7 @@ function GroupingChoice({
   keys = [],
   choose: chooseKeys,
 }: ReturnType<typeof useGroupings>): ReactNode {
+  const { noun } = useWorkspace();
   if (offered.length === 0) return <Button onClick={showFieldsDialog}>Count by a field…</Button>;
   const [first = '', second = ''] = keys;
   const options = (among: Grouping[], words: string): [string, string][] =>
@@ -68,7 +69,7 @@ function GroupingChoice({
       <Select
         label="Count by"
         value={first}
-        options={[['', 'All images together'], ...options(offered, 'By')]}
+        options={[['', `All ${noun.many} together`], ...options(offered, 'By')]}
         onChange={(key) => chooseKeys(key ? [...new Set([key, second])].filter(Boolean) : [])}
       />
       {first && others.length > 0 && (
@@ -85,7 +86,7 @@ function GroupingChoice({
 
 /** How many of each class, overall or by one or two fields. */
 export function CountsView(): ReactNode {
-  const { project, run } = useWorkspace();
+  const { project, noun, run } = useWorkspace();
   const groupings = useGroupings();
   const [shares, setShares] = usePreference(drawsShares);
   const [chosenFigure, setFigure] = usePreference(drawnFigure);
@@ -100,7 +101,7 @@ export function CountsView(): ReactNode {
   if (project.classes.length === 0 || (error && input.by?.length === 0)) {
     return (
       <Empty icon={Sigma} title="Nothing to count yet">
-        <p>{error?.message ?? 'Label a few images in each class, and press Classify.'}</p>
+        <p>{error?.message ?? `Label a few ${noun.many} in each class, and press Classify.`}</p>
       </Empty>
     );
   }

@@ -34,7 +34,7 @@ function LiveFit(): ReactNode {
               points: numbered(values),
             }))}
           />
-          <small>The model fits your images better as the line rises.</small>
+          <small>The model fits your data better as the line rises.</small>
         </>
       )}
     </section>

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { itemUnit, nounOf } from '../../api/nouns';
 import { number } from '../../api/wording';
 import { preference, usePreference } from '../backend/preferences';
 import { useSignal } from '../backend/signal';
@@ -30,7 +31,7 @@ const jobChosen = preference<boolean>('project', 'jobChosen', false);
 const SMALLEST_NAMED_SIDE = 32;
 
 export function NextStep({ fitting }: { fitting: Fitting }): ReactNode {
-  const { project, run, groups, view, task } = useWorkspace();
+  const { project, noun, run, groups, view, task } = useWorkspace();
   const [stored, setStored] = usePreference(skippedSteps);
   const [isJobChosen, setJobChosen] = usePreference(jobChosen);
   const batch = useSignal(unfinishedBatch);
@@ -50,10 +51,13 @@ export function NextStep({ fitting }: { fitting: Fitting }): ReactNode {
   const situation: Situation = {
     ...fitting,
     project,
+    noun,
     run,
     unnamedGroups: groups.filter(({ unlabelled, namedAs }) => unlabelled > 0 && namedAs === null).length,
     history: useScoreHistory(),
-    newImages: hasNewImages ? { items: latestImport.items, show: showNewImages } : null,
+    newImages: hasNewImages
+      ? { items: latestImport.items, noun: nounOf(itemUnit(project)), show: showNewImages }
+      : null,
     suitsNames: useImageSide() >= SMALLEST_NAMED_SIDE,
     isNetworkPaused: useSignal(networkPaused),
     skipped,
@@ -63,7 +67,7 @@ export function NextStep({ fitting }: { fitting: Fitting }): ReactNode {
     },
     askForNames: () => attempt(nameAndClassify),
   };
-  const { move, title, detail, button, act, progress, skip } = nextStep(task, situation, {
+  const { move, title, detail, button, act, opens, progress, skip } = nextStep(task, situation, {
     batch: view.screen === 'images' ? batch : null,
     isTagging: project.question.isTag,
     runCommand,
@@ -92,11 +96,13 @@ export function NextStep({ fitting }: { fitting: Fitting }): ReactNode {
         </div>
       )}
       <div className="step-buttons">
-        <Button className="primary" onClick={() => act()}>
-          {button}
-        </Button>
+        {opens !== view.screen && (
+          <Button className="primary" onClick={() => act()}>
+            {button}
+          </Button>
+        )}
         {skip && (
-          <Button className="plain quiet" onClick={() => pass(move)}>
+          <Button className={opens === view.screen ? 'primary' : 'plain quiet'} onClick={() => pass(move)}>
             {skip}
           </Button>
         )}

@@ -226,7 +226,7 @@ export function SettingsForm({ fitting, usesLabels }: { fitting: Fitting; usesLa
           'supervision',
           'Label weight',
           '0.5',
-          'At 0.5 labelled and unlabelled images count the same. Higher values trust the labels more.',
+          'At 0.5 the labelled and the unlabelled count the same. Higher values trust the labels more.',
         )}
       {usesLabels &&
         numberField(

@@ -2,7 +2,6 @@ import { CircleCheck } from 'lucide-react';
 import { type ReactNode, useEffect, useEffectEvent } from 'react';
 import type { Item } from '../../api/items';
 import { rightnessOf } from '../../api/runs';
-import { counted } from '../../api/wording';
 import { useRequest } from '../backend/queries';
 import { createSignal } from '../backend/signal';
 import { Button } from '../parts/controls';
@@ -62,7 +61,7 @@ function Mistakes({
 
 /** What a batch is for, and then that it is finished. */
 export function BatchBar({ ids, purpose, onOpen }: Props): ReactNode {
-  const { run, view } = useWorkspace();
+  const { noun, run, view } = useWorkspace();
   const isSpotCheck = hasFilter(view, 'spot-check');
   const { data: items = [] } = useRequest('items.get', { ids, run: run?.run }, { keep: true });
   const isDone = (item: Item): boolean =>
@@ -93,7 +92,7 @@ export function BatchBar({ ids, purpose, onOpen }: Props): ReactNode {
   const ending =
     scored.length > 0
       ? verdict(scored.length, wrong.length)
-      : `This batch is finished: you ${isSpotCheck ? 'checked' : 'labelled'} ${counted(done, 'image')}.`;
+      : `This batch is finished: you ${isSpotCheck ? 'checked' : 'labelled'} ${noun.count(done)}.`;
   return (
     <div className={isFinished ? 'banner batch finished' : 'banner batch'}>
       {isFinished && <CircleCheck />}

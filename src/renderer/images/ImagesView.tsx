@@ -26,7 +26,7 @@ import './images.css';
 
 export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
   const workspace = useWorkspace();
-  const { view, run } = workspace;
+  const { noun, view, run } = workspace;
   const typed = useSignal(typedSearch);
   const settled = useSettled(typed);
   // A spot check that was searched, sorted or filtered would no longer be a fair sample.
@@ -106,7 +106,7 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
   }
   const wordsButton = canSearchWords && (
     <Button className={count > 0 ? 'small' : 'primary'} onClick={() => attempt(searchWords)}>
-      <ScanSearch /> Find images that show “{typed.trim()}”
+      <ScanSearch /> Find {noun.many} that show “{typed.trim()}”
     </Button>
   );
 
@@ -116,7 +116,7 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
   const whyEmpty = search
     ? `No path in this list holds “${search}”.`
     : last > 0
-      ? 'No image passes all of these filters.'
+      ? `No ${noun.one} passes all of these filters.`
       : words[0].empty;
   return (
     <div className="images" hidden={!isActive}>
@@ -130,7 +130,9 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
       />
       {search && count > 0 && wordsButton && (
         <p className="banner row">
-          <span className="quiet grow">The paths of these images hold “{search}”.</span>
+          <span className="quiet grow">
+            The paths of these {noun.many} hold “{search}”.
+          </span>
           {wordsButton}
         </p>
       )}

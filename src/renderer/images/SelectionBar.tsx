@@ -12,8 +12,8 @@ export const ActionButtons = ({ actions }: { actions: Action[] }): ReactNode =>
     </Button>
   ));
 
-function hintFor({ project: { classes, question }, view }: WorkspaceState, selected: number): string {
-  if (classes.length === 0) return 'Select images and press L to name their class';
+function hintFor({ project: { classes, question }, noun, view }: WorkspaceState, selected: number): string {
+  if (classes.length === 0) return `Select ${noun.many} and press L to name their class`;
   if (selected === 0) return 'Click, drag or use the arrow keys to select · Space for a large view';
   if (!question.isTag) return 'Press a class’s number to label';
   if (!asksOfOneTag(view)) return 'Press a tag’s number to turn it on or off';

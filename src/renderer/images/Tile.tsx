@@ -46,7 +46,7 @@ export function Tile({
       aria-posinset={place + 1}
       aria-setsize={count}
       data-place={place}
-      title={item?.path ?? `Image ${id}`}
+      title={item?.path}
     >
       <Picture id={id} alt={item?.path} />
       {item?.excluded && <Ban className="mark" role="img" aria-label="excluded" />}

@@ -2,6 +2,7 @@ import { RefreshCw, SlidersHorizontal, X } from 'lucide-react';
 import { Popover } from 'radix-ui';
 import type { ReactNode, RefObject } from 'react';
 import type { Sort } from '../../api/items';
+import { capitalised } from '../../api/nouns';
 import { number } from '../../api/wording';
 import { usePreference } from '../backend/preferences';
 import { useRequest } from '../backend/queries';
@@ -79,13 +80,13 @@ function TileOptions(): ReactNode {
 /** Between a class's labelled images and those that are predicted as it. */
 function ClassSwitch(): ReactNode {
   const workspace = useWorkspace();
-  const { project, run, view } = workspace;
+  const { project, noun, run, view } = workspace;
   const shown = project.classes.find(({ id }) => id === shownClass(view));
   if (!shown || !run?.predicts.some(({ classId }) => classId === shown.id)) return null;
   const { kind } = view.filters[0].filter;
   return (
     <Segmented
-      label="Images of this class"
+      label={`${capitalised(noun.many)} of this class`}
       value={kind === 'class' ? 'labelled' : kind === 'assigned' ? kind : 'predicted'}
       options={[
         ['assigned', 'All'],

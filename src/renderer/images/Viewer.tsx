@@ -112,7 +112,7 @@ export function Fields({ id }: { id: number }): ReactNode {
               <button
                 type="button"
                 className="link"
-                title="Show all images with this value"
+                title="Show all with this value"
                 onClick={() => showItems({ kind: 'field', name, value })}
               >
                 {value}
@@ -126,7 +126,7 @@ export function Fields({ id }: { id: number }): ReactNode {
 }
 
 function Similar({ id }: { id: number }): ReactNode {
-  const { run } = useWorkspace();
+  const { noun, run } = useWorkspace();
   const { data: ids = [] } = useRequest(
     'items.similar',
     { id, run: run?.run },
@@ -137,7 +137,12 @@ function Similar({ id }: { id: number }): ReactNode {
   return (
     <section>
       <h3 className="heading">Most similar</h3>
-      <button type="button" className="similar" aria-label="Show the most similar images" onClick={showAll}>
+      <button
+        type="button"
+        className="similar"
+        aria-label={`Show the most similar ${noun.many}`}
+        onClick={showAll}
+      >
         {ids.map((each) => (
           <Picture key={each} id={each} />
         ))}

@@ -1,5 +1,6 @@
 import type { ItemList } from '../../api/items';
 import type { Role } from '../../api/labels';
+import type { Noun } from '../../api/nouns';
 import { UNNAMED_QUESTION } from '../../api/questions';
 import type { Input } from '../../api/requests';
 import { counted } from '../../api/wording';
@@ -46,40 +47,44 @@ const roleIn = (view: View): Role =>
 export const asksOfOneTag = (view: View, as: Role = roleIn(view)): boolean =>
   as !== 'label' || hasFilter(view, 'suspect') || hasFilter(view, 'disagreements');
 
-async function accept(run: number, ids: number[]): Promise<void> {
+/** Such as "That image has". */
+const thoseHave = (noun: Noun, count: number): string =>
+  count === 1 ? `That ${noun.one} has` : `Those ${noun.many} have`;
+
+async function accept(noun: Noun, run: number, ids: number[]): Promise<void> {
   const accepted = await call('labels.accept', { run, ids });
   const rest = ids.length - accepted;
-  if (accepted === 0) explain(`${rest === 1 ? 'That image has' : 'Those images have'} an answer already.`);
+  if (accepted === 0) explain(`${thoseHave(noun, rest)} an answer already.`);
   else if (ids.length > 1)
     notifyUndoable(
-      `Accepted ${counted(accepted, 'prediction')}.${rest > 0 ? ` ${counted(rest, 'image')} had an answer already.` : ''}`,
+      `Accepted ${counted(accepted, 'prediction')}.${rest > 0 ? ` ${noun.count(rest)} had an answer already.` : ''}`,
     );
 }
 
-async function toggleExcluded(ids: number[], wanted: boolean): Promise<void> {
+async function toggleExcluded(noun: Noun, ids: number[], wanted: boolean): Promise<void> {
   const excluded = await call('items.toggleExcluded', { ids, excluded: wanted });
-  const images = counted(ids.length, 'image');
-  if (excluded !== wanted) notifyUndoable(excluded ? `Excluded ${images} again.` : `Brought back ${images}.`);
+  const chosen = noun.count(ids.length);
+  if (excluded !== wanted) notifyUndoable(excluded ? `Excluded ${chosen} again.` : `Brought back ${chosen}.`);
 }
 
 const CLEAR_EVERYONES = 'Clear everyone’s answers';
 
-async function clear(input: Input<'answers.clear'>): Promise<void> {
+async function clear(noun: Noun, input: Input<'answers.clear'>): Promise<void> {
   const { cleared, checks, left, colleagues } = await call('answers.clear', input);
-  const isOne = input.ids.length === 1;
   if (left > 0) {
     const names = new Intl.ListFormat('en-GB').format(colleagues);
+    const holders = input.ids.length === 1 ? `that ${noun.one}` : noun.count(left);
     explain(
-      `Del clears only your own answers, and ${isOne ? 'that image has' : counted(left, 'image has', 'images have')} one from ${names}. Label it to overrule that, or right-click and choose “${CLEAR_EVERYONES}”.`,
+      `Del clears only your own answers, and ${holders} ${left === 1 ? 'has' : 'have'} one from ${names}. Label it to overrule that, or right-click and choose “${CLEAR_EVERYONES}”.`,
     );
-  } else if (cleared === 0) explain(`${isOne ? 'That image has' : 'Those images have'} no answer to clear.`);
-  else if (input.everyones) notifyUndoable(`Cleared everyone’s answers for ${counted(cleared, 'image')}.`);
+  } else if (cleared === 0) explain(`${thoseHave(noun, input.ids.length)} no answer to clear.`);
+  else if (input.everyones) notifyUndoable(`Cleared everyone’s answers for ${noun.count(cleared)}.`);
   else if (checks > 0 && input.as === 'label') notifyUndoable(`Cleared ${counted(checks, 'spot check')}.`);
 }
 
-async function remove(ids: number[]): Promise<void> {
+async function remove(noun: Noun, ids: number[]): Promise<void> {
   const { removed } = await call('items.remove', { ids });
-  notifyUndoable(`Removed ${counted(removed, 'image')} from the project. Your files are untouched.`);
+  notifyUndoable(`Removed ${noun.count(removed)} from the project. Your files are untouched.`);
 }
 
 async function copyPath(id: number): Promise<void> {
@@ -102,7 +107,7 @@ async function showNeighbours(id: number): Promise<void> {
 
 /** What can be done to the chosen places, by key, button or menu. `advance` moves on to the next item. */
 export function actionsOn(
-  { project, run, view, task: { usualAnswer } }: WorkspaceState,
+  { project, noun, run, view, task: { usualAnswer } }: WorkspaceState,
   list: ItemList,
   places: number[],
   advance: () => void,
@@ -125,7 +130,7 @@ export function actionsOn(
   });
 
   async function labelByName(): Promise<void> {
-    const picked = await pickClass(`Label ${counted(ids.length, 'image')}`, project.classes, true);
+    const picked = await pickClass(`Label ${noun.count(ids.length)}`, project.classes, true);
     if (picked === undefined) return;
     perform(async () =>
       call('labels.set', {
@@ -174,9 +179,9 @@ export function actionsOn(
         showsClasses(run) &&
         as === 'label' &&
         !doubtsLabels &&
-        edit('A', 'Accept', () => accept(run.run, ids)),
-      edit('X', excludes ? 'Exclude' : 'Bring back', () => toggleExcluded(ids, excludes)),
-      edit('Del', 'Clear', () => clear({ ids, as, ofAllTags: togglesTags })),
+        edit('A', 'Accept', () => accept(noun, run.run, ids)),
+      edit('X', excludes ? 'Exclude' : 'Bring back', () => toggleExcluded(noun, ids, excludes)),
+      edit('Del', 'Clear', () => clear(noun, { ids, as, ofAllTags: togglesTags })),
     ]),
     more: present([
       project.regions !== null &&
@@ -189,13 +194,13 @@ export function actionsOn(
           ? other('', 'Show in folder', async () => desktop?.reveal(ids[0]))
           : other('', 'Copy its path', () => copyPath(ids[0]))),
       project.hasColleagues &&
-        other('', CLEAR_EVERYONES, () => clear({ ids, as, ofAllTags: togglesTags, everyones: true })),
-      other('Shift+Del', 'Remove from the project', () => remove(ids)),
+        other('', CLEAR_EVERYONES, () => clear(noun, { ids, as, ofAllTags: togglesTags, everyones: true })),
+      other('Shift+Del', 'Remove from the project', () => remove(noun, ids)),
     ]),
   };
 }
 
-function whyNot({ project, run, view }: WorkspaceState, key: string): string | undefined {
+function whyNot({ project, noun, run, view }: WorkspaceState, key: string): string | undefined {
   const hasTags = project.question.isTag && !asksOfOneTag(view);
   if (/^\d$/.test(key))
     return hasTags ? `No tag has the key ${key}.` : `No class has the key ${key}. Press L to label by name.`;
@@ -208,7 +213,7 @@ function whyNot({ project, run, view }: WorkspaceState, key: string): string | u
     F: 'F fixes a label in the list of suspect labels.',
     G: 'G marks a part as fine when you are finding faults.',
     L: 'A tag has only yes and no. Press its number to turn it on or off.',
-    O: 'O says that an image has no other tags, when you are tagging.',
+    O: `O says that ${noun.a} has no other tags, when you are tagging.`,
     P:
       project.regions === null
         ? 'These images are not cut into regions.'
@@ -222,7 +227,7 @@ export function explainKey(workspace: WorkspaceState, key: string, selected: num
   const isOffered = Object.values(actionsOn(workspace, { ids: [] }, [], () => {}))
     .flat()
     .some((action) => action.key === key);
-  const reason = isOffered && selected === 0 ? 'Select an image first.' : whyNot(workspace, key);
+  const reason = isOffered && selected === 0 ? `Select ${workspace.noun.a} first.` : whyNot(workspace, key);
   if (reason) explain(reason);
   return reason !== undefined;
 }

@@ -1,12 +1,12 @@
 // How each kind of filter is put into words.
 import { groupingTitle } from '../../api/estimates';
 import { byKind, type Filter, type ForEachKind } from '../../api/items';
-import { counted, percent } from '../../api/wording';
+import type { Noun } from '../../api/nouns';
+import { percent } from '../../api/wording';
 import { classLook, groupLook, type WorkspaceState } from '../workspace/context';
 import type { ViewFilter } from '../workspace/view';
-import { SCORE_FILTER_WORDS } from './score-filter-words';
 
-type Context = Pick<WorkspaceState, 'project' | 'run'>;
+type Context = Pick<WorkspaceState, 'project' | 'noun' | 'run'>;
 
 export interface FilterWords {
   title: string;
@@ -21,12 +21,12 @@ const ACCEPTING =
 const className = ({ project }: Context, id: number): string =>
   classLook(project, id)?.name ?? 'a deleted class';
 
-const WORDS: ForEachKind<Filter, FilterWords, [Context]> = {
+const wordsOfFilters = (noun: Noun): ForEachKind<Filter, FilterWords, [Context]> => ({
   all: () => ({ title: 'All', empty: 'Drop a folder of images anywhere in this window.' }),
-  unlabelled: () => ({ title: 'Unlabelled', empty: 'Every image has a label.' }),
+  unlabelled: () => ({ title: 'Unlabelled', empty: `Every ${noun.one} has a label.` }),
   labelled: () => ({
     title: 'Labelled',
-    empty: 'Select images and press a class’s number. “Label next” shows good ones to start with.',
+    empty: `Select ${noun.many} and press a class’s number. “Label next” shows good ones to start with.`,
   }),
   accepted: () => ({
     title: 'Accepted',
@@ -48,29 +48,29 @@ const WORDS: ForEachKind<Filter, FilterWords, [Context]> = {
     title: 'Missing',
     purpose:
       'Their files are gone, or show other pictures. They keep their labels, and are counted, until you remove them with Shift+Del.',
-    empty: 'Every image had its file at the last import.',
+    empty: `Every ${noun.one} had its file at the last import.`,
   }),
   excluded: () => ({
     title: 'Excluded',
     purpose: 'These stay in the project, but the model ignores them and they are not counted.',
-    empty: 'Select images and press X to exclude them.',
+    empty: `Select ${noun.many} and press X to exclude them.`,
   }),
   class: ({ id }, context) => ({
     title: `Labelled ${className(context, id)}`,
-    empty: 'Select images in another list, and press this class’s number.',
+    empty: `Select ${noun.many} in another list, and press this class’s number.`,
   }),
   assigned: ({ id }, context) => ({
     title: `Assigned ${className(context, id)}`,
     purpose: ACCEPTING,
-    empty: 'No image is labelled or predicted as this class.',
+    empty: `No ${noun.one} is labelled or predicted as this class.`,
   }),
   period: ({ name, period, value }) => ({
     title: `${groupingTitle({ key: name, field: name, period })}: ${value ?? 'none'}`,
-    empty: 'No image is from this time.',
+    empty: `No ${noun.one} is from this time.`,
   }),
   answer: ({ name, value }) => ({
     title: `${name}: ${value ?? 'no answer'}`,
-    empty: 'No image has this answer.',
+    empty: `No ${noun.one} has this answer.`,
   }),
   disagreements: () => ({
     title: 'Disagreements',
@@ -78,21 +78,24 @@ const WORDS: ForEachKind<Filter, FilterWords, [Context]> = {
       'People gave these different answers. Press a class’s number to settle one. Everyone’s own answer is kept.',
     empty: 'There is no disagreement left to settle.',
   }),
-  chosen: () => ({ title: 'Chosen images', empty: 'These images are no longer in the project.' }),
+  chosen: () => ({ title: `Chosen ${noun.many}`, empty: `These ${noun.many} are no longer in the project.` }),
   field: ({ name, value }) => ({
     title: `${name}: ${value ?? 'no value'}`,
-    empty: 'No image has this value.',
+    empty: `No ${noun.one} has this value.`,
   }),
-  import: () => ({ title: 'One import', empty: 'The images of this import have been removed.' }),
-  folder: ({ path }) => ({ title: `Folder ${path}`, empty: 'No image of this folder is in the project.' }),
+  import: () => ({ title: 'One import', empty: `The ${noun.many} of this import have been removed.` }),
+  folder: ({ path }) => ({
+    title: `Folder ${path}`,
+    empty: `No ${noun.one} of this folder is in the project.`,
+  }),
   predicted: ({ group }, { project, run }) => ({
     title: run?.predicts[group] ? groupLook(project, run, group).name : 'A group of another run',
-    empty: 'No image was put in this group.',
+    empty: `No ${noun.one} was put in this group.`,
   }),
   'predicted-class': ({ id }, context) => ({
     title: `Predicted ${className(context, id)}`,
     purpose: ACCEPTING,
-    empty: 'No image is predicted as this class.',
+    empty: `No ${noun.one} is predicted as this class.`,
   }),
   confidence: ({ from, below }) => ({
     title:
@@ -104,32 +107,51 @@ const WORDS: ForEachKind<Filter, FilterWords, [Context]> = {
     purpose: ACCEPTING,
     empty: 'No prediction has this confidence.',
   }),
-  cell: () => ({ title: 'A cell of the confusion matrix', empty: 'No tested image fell in this cell.' }),
-  ...SCORE_FILTER_WORDS,
+  cell: () => ({
+    title: 'A cell of the confusion matrix',
+    empty: `No tested ${noun.one} fell in this cell.`,
+  }),
+  mistakes: () => ({ title: 'Mistakes', empty: `The run gets every tested ${noun.one} here right.` }),
+  fixed: ({ other }) => ({
+    title: `Right here, wrong in run ${other}`,
+    empty: 'This run fixed none of the other’s mistakes.',
+  }),
+  broken: ({ other }) => ({
+    title: `Wrong here, right in run ${other}`,
+    empty: 'This run gets right all that the other did.',
+  }),
+  'above-threshold': () => ({
+    title: 'From the threshold up',
+    empty: `No tested ${noun.one} reaches the threshold.`,
+  }),
+  'below-threshold': () => ({
+    title: 'Below the threshold',
+    empty: `No tested ${noun.one} is below the threshold.`,
+  }),
   differ: ({ other }) => ({
     title: `Differs from run ${other}`,
-    empty: 'The two runs agree on every image.',
+    empty: `The two runs agree on every ${noun.one}.`,
   }),
   similar: ({ ids }) => ({
-    title: `Similar to ${counted(ids.length, 'image')}`,
+    title: `Similar to ${noun.count(ids.length)}`,
     purpose: 'The most alike come first. Select several to label them together.',
-    empty: 'There are no other images.',
+    empty: `There are no other ${noun.many}.`,
   }),
   words: ({ text }) => ({
     title: `Showing “${text}”`,
     purpose:
       'The best matches come first. Select those that are right, and press a class’s number, or L for a new class.',
-    empty: 'No image matches these words.',
+    empty: `No ${noun.one} matches these words.`,
   }),
   next: () => ({
     title: 'Label next',
     purpose: 'These will teach the model most. Press Space to go through them one at a time.',
-    empty: 'Every image has a label, or is kept for testing.',
+    empty: `Every ${noun.one} has a label, or is kept for testing.`,
   }),
   'spot-check': () => ({
     title: 'Spot check',
     purpose: 'A random sample, with predictions hidden. Answer them in order to measure the accuracy fairly.',
-    empty: 'Every image has a label or a known answer already.',
+    empty: `Every ${noun.one} has a label or a known answer already.`,
   }),
   suspect: () => ({
     title: 'Suspect labels',
@@ -145,13 +167,12 @@ const WORDS: ForEachKind<Filter, FilterWords, [Context]> = {
   }),
   unfamiliar: () => ({
     title: 'Unfamiliar',
-    purpose:
-      'The images least like your classes. If several show the same new thing, press L to give it a class.',
-    empty: 'Every image resembles some that you labelled.',
+    purpose: `The ${noun.many} least like your classes. If several show the same new thing, press L to give it a class.`,
+    empty: `Every ${noun.one} resembles some that you labelled.`,
   }),
   outliers: () => ({
     title: 'Outliers',
-    purpose: 'The images least like the rest, strangest first. Press X to exclude one.',
+    purpose: `The ${noun.many} least like the rest, strangest first. Press X to exclude one.`,
     empty: 'Import some images first.',
   }),
   several: () => ({
@@ -162,13 +183,13 @@ const WORDS: ForEachKind<Filter, FilterWords, [Context]> = {
   }),
   duplicates: () => ({
     title: 'Duplicates',
-    purpose: 'Sets of images that are the same, or look almost the same. Press X to exclude a copy.',
+    purpose: `Sets of ${noun.many} that are the same, or look almost the same. Press X to exclude a copy.`,
     empty: 'No two files show the same picture.',
   }),
-};
+});
 
 export function wordsFor({ filter, title }: ViewFilter, context: Context): FilterWords {
-  const words = byKind(WORDS, filter, context);
+  const words = byKind(wordsOfFilters(context.noun), filter, context);
   return title ? { ...words, title } : words;
 }
 
@@ -177,13 +198,17 @@ export const isBatch = ({ kind }: Filter): boolean => kind === 'next' || kind ==
 
 /** Filters whose images depend on which run is shown. */
 export const followsRun = ({ kind }: Filter): boolean =>
-  kind in SCORE_FILTER_WORDS ||
   [
     'predicted',
     'predicted-class',
     'assigned',
     'confidence',
     'cell',
+    'mistakes',
+    'fixed',
+    'broken',
+    'above-threshold',
+    'below-threshold',
     'differ',
     'disputed',
     'unfamiliar',

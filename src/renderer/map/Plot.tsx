@@ -105,7 +105,7 @@ export function Plot({ ids, positions, shades, colours }: Props): ReactNode {
       <canvas
         ref={canvas}
         role="img"
-        aria-label="A map of the images, with similar ones close together"
+        aria-label="A map, with similar ones close together"
         width={Math.round(width * devicePixelRatio)}
         height={Math.round(height * devicePixelRatio)}
         onPointerDown={(event) => {

@@ -38,13 +38,14 @@ function Preview({ ids, run }: { ids: number[]; run: number }): ReactNode {
 }
 
 function Curve({ acceptance, point }: { acceptance: AcceptancePoint[]; point: AcceptancePoint }): ReactNode {
+  const { noun } = useWorkspace();
   const series: ChartSeries[] = [
     {
       name: 'Expected by the model',
       points: acceptance.map(({ share, expected }) => ({ x: share, y: expected })),
     },
     {
-      name: 'Measured on images with known answers',
+      name: `Measured on ${noun.many} with known answers`,
       colour: themeColour('quiet'),
       look: 'dashed',
       points: acceptance.flatMap(({ share, measured }) =>
@@ -67,7 +68,7 @@ function Curve({ acceptance, point }: { acceptance: AcceptancePoint[]; point: Ac
 }
 
 function Chooser({ run: { run, acceptance } }: { run: ScoredRun }): ReactNode {
-  const { project } = useWorkspace();
+  const { project, noun } = useWorkspace();
   const [place, setPlace] = useState(
     Math.max(0, acceptance.filter(({ expected }) => expected >= USUAL_ACCURACY).length - 1),
   );
@@ -116,17 +117,17 @@ function Chooser({ run: { run, acceptance } }: { run: ScoredRun }): ReactNode {
         <small>More</small>
       </div>
       {list && count === 0 ? (
-        <p className="quiet">No unlabelled image is this sure. Move the slider to take in more.</p>
+        <p className="quiet">No unlabelled {noun.one} is this sure. Move the slider to take in more.</p>
       ) : (
         <p>
           The model is at least {confidenceText(Math.floor(100 * point.confidence) / 100)} sure of{' '}
-          <b>{number(count)}</b> of the {counted(project.counts.unlabelled, 'unlabelled image')}, and expects
+          <b>{number(count)}</b> of the {noun.count(project.counts.unlabelled, 'unlabelled')}, and expects
           about <b>{confidenceText(point.expected)}</b> of them to be right.{' '}
           <span className="quiet">These are the least sure of them:</span>
         </p>
       )}
       {list && count > 0 && (
-        <button type="button" aria-label="Show the images to accept" onClick={showAll}>
+        <button type="button" aria-label={`Show the ${noun.many} to accept`} onClick={showAll}>
           <Preview ids={list.ids} run={run} />
         </button>
       )}

@@ -9,6 +9,7 @@ import { counted, number, percent } from '../../api/wording';
 import { useRequest } from '../backend/queries';
 import { RangeBar } from '../estimates/Headline';
 import { Select } from '../parts/controls';
+import { useWorkspace } from '../workspace/context';
 import { showItems } from '../workspace/view';
 import { FoldOut } from './FoldOut';
 
@@ -52,6 +53,7 @@ function Row({ by, slice }: { by: Grouping; slice: Slice }): ReactNode {
 }
 
 function SliceTable({ run: { run, warnings }, offered }: { run: ScoredRun; offered: Grouping[] }): ReactNode {
+  const { noun } = useWorkspace();
   const warned = warnings.find(({ mistakesIn }) => mistakesIn)?.mistakesIn;
   const [chosen, setChosen] = useState(warned?.name);
   const { key } = offered.find((each) => each.key === chosen) ?? offered[0];
@@ -83,7 +85,7 @@ function SliceTable({ run: { run, warnings }, offered }: { run: ScoredRun; offer
       </table>
       <small>
         {error?.message ??
-          'The worst come first, and those with very few tested images last. A row opens its mistakes.'}
+          `The worst come first, and those with very few tested ${noun.many} last. A row opens its mistakes.`}
         {hidden > 0 && ` The table leaves out ${counted(hidden, 'more value')}.`}
       </small>
     </>

@@ -2,7 +2,6 @@ import { type ReactNode, useState } from 'react';
 import { comparisonText } from '../../api/judging-wording';
 import type { RunListing, ScoredRun } from '../../api/runs';
 import { taskOf } from '../../api/tasks';
-import { counted } from '../../api/wording';
 import { useRequest } from '../backend/queries';
 import { runTitle } from '../fit/RunList';
 import { Select } from '../parts/controls';
@@ -12,6 +11,7 @@ import { ItemsRow } from './ItemsRow';
 import { RunFacts } from './RunFacts';
 
 function TwoRuns({ run, others }: { run: ScoredRun; others: RunListing[] }): ReactNode {
+  const { noun } = useWorkspace();
   const [chosen, setChosen] = useState<number>();
   const listing =
     others.find((each) => each.run === chosen) ?? others.find((each) => each.run < run.run) ?? others[0];
@@ -40,13 +40,13 @@ function TwoRuns({ run, others }: { run: ScoredRun; others: RunListing[] }): Rea
               run={run.run}
               filter={{ kind: 'fixed', other }}
               title={`Fixed by run ${run.run}`}
-              note={(count) => `${counted(count, 'tested image')} that only this run gets right`}
+              note={(count) => `${noun.count(count, 'tested')} that only this run gets right`}
             />
             <ItemsRow
               run={run.run}
               filter={{ kind: 'broken', other }}
               title={`Broken by run ${run.run}`}
-              note={(count) => `${counted(count, 'tested image')} that only run ${other} gets right`}
+              note={(count) => `${noun.count(count, 'tested')} that only run ${other} gets right`}
             />
           </>
         ) : null}
@@ -54,7 +54,7 @@ function TwoRuns({ run, others }: { run: ScoredRun; others: RunListing[] }): Rea
           run={run.run}
           filter={{ kind: 'differ', other }}
           title={`Where runs ${run.run} and ${other} differ`}
-          note={(count) => `${counted(count, 'image')}, tested or not`}
+          note={(count) => `${noun.count(count)}, tested or not`}
         />
       </div>
       {theirs && <RunFacts runs={[run, theirs]} />}

@@ -1,6 +1,5 @@
 import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { counted } from '../../api/wording';
 import { call } from '../backend/connection';
 import { useRequest } from '../backend/queries';
 import { Button, Card, Swatch } from '../parts/controls';
@@ -21,7 +20,7 @@ import { showGroup } from '../workspace/view';
 /** The groups that no label stands behind: clusters, possible new classes, or classes that have only their names. */
 export function Groups({ run }: { run: ShownRun }): ReactNode {
   const workspace = useWorkspace();
-  const { project, groups } = workspace;
+  const { project, noun, groups } = workspace;
   const found = run.predicts.flatMap((each, group) =>
     (each.classId === null ? !groups[group]?.isDeleted : run.unlabelledClasses?.includes(each.classId))
       ? { ...each, group }
@@ -38,7 +37,7 @@ export function Groups({ run }: { run: ShownRun }): ReactNode {
       label: 'Class name',
       action: 'Make class',
       initial,
-      help: 'Its unlabelled images get this label. An existing name adds them to that class.',
+      help: `Its unlabelled ${noun.many} get this label. An existing name adds them to that class.`,
     });
     if (!name) return;
     await call('labels.fromGroup', { run: run.run, group, name });
@@ -63,9 +62,7 @@ export function Groups({ run }: { run: ShownRun }): ReactNode {
                 <Swatch colour={groupLook(project, run, group).colour} />
                 <ClassName name={named?.name ?? name} />
               </b>
-              {(showsClusters(run) || !named) && (
-                <small>{counted(sizeOfGroup(workspace, group), 'image')}</small>
-              )}
+              {(showsClusters(run) || !named) && <small>{noun.count(sizeOfGroup(workspace, group))}</small>}
             </span>
             <button
               type="button"

@@ -10,7 +10,7 @@ import { Statistics } from './parts';
 import './results.css';
 
 const SUBTITLES = {
-  model: 'a saved model, applied to these images',
+  model: 'a saved model, applied to this project',
   table: 'another model’s predictions, read from a table',
 };
 
@@ -33,7 +33,7 @@ function Results({ run }: { run: ShownRun }): ReactNode {
 }
 
 export function ResultsView(): ReactNode {
-  const { project, run } = useWorkspace();
+  const { project, noun, run } = useWorkspace();
   if (project.runs.length > 0) return run && <Results key={run.run} run={run} />;
   if (project.hasColleagues)
     return (
@@ -44,7 +44,7 @@ export function ResultsView(): ReactNode {
     );
   return (
     <Empty icon={ChartNoAxesColumn} title="No results yet">
-      <p>Name your classes or label a few images in each, and press Classify. Or look for clusters.</p>
+      <p>Name your classes or label a few {noun.many} in each, and press Classify. Or look for clusters.</p>
     </Empty>
   );
 }

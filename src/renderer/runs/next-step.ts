@@ -11,12 +11,12 @@ export const hasImagesToOffer = ({ counts }: Situation['project']): boolean =>
   counts.unlabelled > counts.truth;
 
 /** It applies until there are checks enough. */
-export function spotCheck({ project, run }: Situation, detail: string): Suggestion | false {
+export function spotCheck({ project, noun, run }: Situation, detail: string): Suggestion | false {
   const checks = run?.checks ?? 0;
   if (!hasImagesToOffer(project) || checks >= ENOUGH_CHECKS) return false;
   return {
     move: 'spot-check',
-    title: 'Check some random images',
+    title: `Check some random ${noun.many}`,
     detail,
     button: checks > 0 ? 'Go on checking' : 'Start a spot check',
     act: () => showItems({ kind: 'spot-check' }),
@@ -33,11 +33,11 @@ interface Surroundings {
   runCommand(name: 'import-folder' | 'export'): void;
 }
 
-function keysFor(isSpotCheck: boolean, isTagging: boolean, { project }: Situation): string {
+function keysFor(isSpotCheck: boolean, isTagging: boolean, { project, noun }: Situation): string {
   if (isTagging && isSpotCheck)
-    return 'Press 1 if an image has the tag that is marked on the left, and 2 if it does not.';
+    return `Press 1 if ${noun.a} has the tag that is marked on the left, and 2 if it does not.`;
   if (isTagging)
-    return 'Press the number of each tag that an image has. Then press O to say that it has no others, and move on.';
+    return `Press the number of each tag that ${noun.a} has. Then press O to say that it has no others, and move on.`;
   if (project.classes.length > 1)
     return 'Press a class’s number to answer and move on, or L to name a new class.';
   return 'Press L to name a class. After that, its number gives the answer and moves on.';
@@ -48,7 +48,7 @@ export function nextStep(
   situation: Situation,
   { batch, isTagging, runCommand }: Surroundings,
 ): Suggestion {
-  const { project, skipped } = situation;
+  const { project, noun, skipped } = situation;
   if (project.counts.items === 0)
     return {
       move: 'import',
@@ -60,7 +60,7 @@ export function nextStep(
   if (batch)
     return {
       move: 'resume',
-      title: batch.isSpotCheck ? 'Check these images' : 'Label this batch',
+      title: batch.isSpotCheck ? `Check these ${noun.many}` : 'Label this batch',
       detail: keysFor(batch.isSpotCheck, isTagging, situation),
       button: batch.done > 0 ? 'Go on' : 'Start',
       act: batch.resume,
@@ -75,8 +75,8 @@ export function nextStep(
     move: 'export',
     title: isOpen ? 'Ready to export' : 'All done: export',
     detail: isOpen
-      ? 'Every image gets a class: yours where you gave one, and otherwise the prediction.'
-      : 'Every image has a class.',
+      ? `Every ${noun.one} gets a class: yours where you gave one, and otherwise the prediction.`
+      : `Every ${noun.one} has a class.`,
     button: 'Export the results',
     act: () => runCommand('export'),
   };

@@ -1,6 +1,7 @@
 import { ChevronDown, House, Keyboard, Moon, Redo2, Sun, Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { SCREENS, type Screen, screenTitle } from '../../api/events';
+import { capitalised } from '../../api/nouns';
 import { showApplyModel } from '../exporting/ApplyModelDialog';
 import { ExportMenu } from '../exporting/ExportMenu';
 import { showFieldsDialog } from '../fields/FieldsDialog';
@@ -18,10 +19,12 @@ import { useWorkspace } from '../workspace/context';
 import { showScreen } from '../workspace/view';
 import { showWithhold } from './WithholdDialog';
 
-const TABS = SCREENS.map((screen): [Screen, string] => [screen, screenTitle(screen)]);
-
 export function TopBar(): ReactNode {
-  const { project, view } = useWorkspace();
+  const { project, noun, view } = useWorkspace();
+  const tabs = SCREENS.map((screen): [Screen, string] => [
+    screen,
+    screen === 'images' ? capitalised(noun.many) : screenTitle(screen),
+  ]);
   const theme = useTheme();
   useCommand(SCREENS, showScreen);
   return (
@@ -49,7 +52,7 @@ export function TopBar(): ReactNode {
           onClick={() => runCommand('redo')}
         />
       </div>
-      <Segmented label="Screen" value={view.screen} options={TABS} onChange={showScreen} />
+      <Segmented label="Screen" value={view.screen} options={tabs} onChange={showScreen} />
       <div className="row">
         <IconButton label="Keyboard shortcuts" icon={Keyboard} onClick={() => runCommand('shortcuts')} />
         <IconButton

@@ -1,5 +1,6 @@
 import { type CSSProperties, type ReactNode, useEffect, useMemo, useState } from 'react';
 import type { GroupTally } from '../../api/items';
+import { itemUnit, nounOf } from '../../api/nouns';
 import type { ProjectSummary } from '../../api/projects';
 import type { CurrentRun } from '../../api/runs';
 import { taskNamed, USUAL_TASK } from '../../api/tasks';
@@ -80,7 +81,8 @@ function Screens({ project }: { project: ProjectSummary }): ReactNode {
   const shown = useShownRun(project);
   const task = TASK_VIEWS[taskIn(useSignal(chosenSettings))];
   const runTask = TASK_VIEWS[taskNamed(shown.run?.task ?? USUAL_TASK)];
-  const state: WorkspaceState = { project, view, ...shown, tasks: TASK_VIEWS, task, runTask };
+  const noun = nounOf(itemUnit(project));
+  const state: WorkspaceState = { project, noun, view, ...shown, tasks: TASK_VIEWS, task, runTask };
   const { screen } = view;
   useNewPredictions(project, state.run);
   useCommand('undo', takeStep);

@@ -48,6 +48,9 @@ function Entry({ filter, icon: Icon, count, isQueue }: EntryProps): ReactNode {
   const { view, runTask } = workspace;
   const sort = (!isQueue && runTask.ranking?.sorts[0][0]) || 'default';
   const { title, purpose } = wordsFor({ filter }, workspace);
+  const isOpen = view.filters[0].filter.kind === filter.kind;
+  // An empty list is left out, but not from under the person who is emptying it.
+  if (count === 0 && !isOpen && filter.kind !== 'all') return null;
   // "All" means all, and a queue is drawn from the whole project.
   const open = (): void =>
     filter.kind === 'all' || isQueue ? showItems(filter, undefined, sort) : showInScope([filter], sort);
@@ -56,7 +59,7 @@ function Entry({ filter, icon: Icon, count, isQueue }: EntryProps): ReactNode {
       type="button"
       className="entry"
       title={purpose}
-      aria-current={view.screen === 'images' && view.filters[0].filter.kind === filter.kind}
+      aria-current={view.screen === 'images' && isOpen}
       onClick={({ shiftKey }) =>
         shiftKey && !['all', 'spot-check'].includes(filter.kind) ? narrowTo(filter) : open()
       }
@@ -71,8 +74,10 @@ function Entry({ filter, icon: Icon, count, isQueue }: EntryProps): ReactNode {
 /** Labelling should not wait behind the counting. */
 const PAUSE_MILLISECONDS = 700;
 
+const SELDOM_EMPTY: ReviewQueue[] = ['next', 'spot-check', 'outliers'];
+
 function Review(): ReactNode {
-  const { project, run, runTask } = useWorkspace();
+  const { project, run, task, runTask } = useWorkspace();
   const isImporting = useIsBusy('import');
   const state = useSettled(
     JSON.stringify([
@@ -89,22 +94,25 @@ function Review(): ReactNode {
     steadyUntil: [state, run?.run],
     keep: true,
   });
+  // A list that is often empty waits to be counted, or it would appear only to go again.
   const queue = (kind: ReviewQueue, icon: LucideIcon): ReactNode =>
-    (runTask.queues?.includes(kind) ?? true) && (
+    (sizes || SELDOM_EMPTY.includes(kind)) &&
+    ((run ? runTask : task).queues?.includes(kind) ?? true) && (
       <Entry isQueue filter={{ kind }} icon={icon} count={sizes?.[kind]} />
     );
+  if (project.counts.items === 0) return null;
   return (
     <Fold title="Review">
       {queue('next', Sparkles)}
-      {queue('spot-check', Dices)}
+      {run && queue('spot-check', Dices)}
       {project.hasColleagues &&
         (project.questions.length > 1 ? <DisputedQuestions state={state} /> : queue('disagreements', Users))}
-      {queue('suspect', TriangleAlert)}
+      {showsClasses(run) && project.counts.labelled > 0 && queue('suspect', TriangleAlert)}
       {run && project.counts.accepted > 0 && queue('disputed', GitCompareArrows)}
       {showsClasses(run) && queue('unfamiliar', CircleHelp)}
       {queue('outliers', Radar)}
       {queue('duplicates', Copy)}
-      {project.regions?.recipe?.kind === 'objects' && sizes?.several !== 0 && queue('several', Ungroup)}
+      {project.regions?.recipe?.kind === 'objects' && queue('several', Ungroup)}
     </Fold>
   );
 }
@@ -121,13 +129,9 @@ export function Sidebar(): ReactNode {
           <Entry filter={{ kind: 'all' }} icon={LayoutGrid} count={counts.items} />
           <Entry filter={{ kind: 'unlabelled' }} icon={CircleDashed} count={counts.unlabelled} />
           <Entry filter={{ kind: 'labelled' }} icon={Tag} count={counts.labelled} />
-          {counts.accepted > 0 && (
-            <Entry filter={{ kind: 'accepted' }} icon={CheckCheck} count={counts.accepted} />
-          )}
-          {counts.checked > 0 && (
-            <Entry filter={{ kind: 'checked' }} icon={ClipboardCheck} count={counts.checked} />
-          )}
-          {counts.excluded > 0 && <Entry filter={{ kind: 'excluded' }} icon={Ban} count={counts.excluded} />}
+          <Entry filter={{ kind: 'accepted' }} icon={CheckCheck} count={counts.accepted} />
+          <Entry filter={{ kind: 'checked' }} icon={ClipboardCheck} count={counts.checked} />
+          <Entry filter={{ kind: 'excluded' }} icon={Ban} count={counts.excluded} />
           {project.regions && (
             <button
               type="button"
@@ -141,8 +145,8 @@ export function Sidebar(): ReactNode {
             </button>
           )}
           {counts.truth + project.missing > 0 && <p className="among quiet">Among these</p>}
-          {counts.truth > 0 && <Entry filter={{ kind: 'truth' }} icon={EyeOff} count={counts.truth} />}
-          {project.missing > 0 && <Entry filter={{ kind: 'missing' }} icon={FileX} count={project.missing} />}
+          <Entry filter={{ kind: 'truth' }} icon={EyeOff} count={counts.truth} />
+          <Entry filter={{ kind: 'missing' }} icon={FileX} count={project.missing} />
         </Fold>
         <Review />
         <Imports />

@@ -1,6 +1,7 @@
 import { createContext, useContext } from 'react';
 import { ALARM_COLOUR, paletteColour } from '../../api/colours';
 import type { GroupTally } from '../../api/items';
+import type { Noun } from '../../api/nouns';
 import type { ProjectSummary } from '../../api/projects';
 import type { Question } from '../../api/questions';
 import type { CurrentRun, Run } from '../../api/runs';
@@ -13,6 +14,8 @@ export type ShownRun = CurrentRun & { namedAs?: (number | null)[]; isDeleted?: b
 
 export interface WorkspaceState {
   project: ProjectSummary;
+  /** What the things on view are called. */
+  noun: Noun;
   /** The run whose predictions are shown. */
   run: ShownRun | undefined;
   /** How each of the run's groups stands. Empty until they are known. */

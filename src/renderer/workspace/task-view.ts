@@ -1,7 +1,9 @@
 // What the window asks of a task. The shell knows the tasks, and the screens know only this.
 
 import type { ComponentType } from 'react';
+import type { Screen } from '../../api/events';
 import type { ReviewQueue, Sort } from '../../api/items';
+import type { Noun } from '../../api/nouns';
 import type { ProjectSummary } from '../../api/projects';
 import type { Input } from '../../api/requests';
 import type { FitPlan, Occasion } from '../../api/run-requests';
@@ -31,6 +33,8 @@ export interface Suggestion {
   detail: string;
   button: string;
   act(): unknown;
+  /** All that the button does is to open this screen, so it is not offered there. */
+  opens?: Screen;
   progress?: { done: number; total: number };
   /** The words for passing it over, where the analyst may. */
   skip?: string;
@@ -38,13 +42,14 @@ export interface Suggestion {
 
 export interface Situation extends Pick<Fitting, 'settings' | 'names' | 'usableClasses' | 'refits'> {
   project: Pick<ProjectSummary, 'counts' | 'classes'>;
+  noun: Noun;
   run?: CurrentRun;
   /** How many of the run's groups wait for a name. */
   unnamedGroups: number;
   /** The accuracy at each number of labels so far, fewest first. */
   history: { labelled: number; accuracy: number }[];
   /** The latest import, if it came after the run. */
-  newImages: { items: number; show(): void } | null;
+  newImages: { items: number; noun: Noun; show(): void } | null;
   /** The images are large enough to show something that has a name. */
   suitsNames: boolean;
   isNetworkPaused: boolean;

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { nounOf } from '../../../src/api/nouns';
 import { nextStep } from '../../../src/renderer/runs/next-step';
 
 import { suggestions as classify } from '../../../src/renderer/tasks/classify/suggestions';
@@ -15,6 +16,7 @@ function stepAt({ labels = [], items = 1000, truth = 0, run, job = 'classify', b
       classes: labels.map((count, c) => ({ id: c + 1, name: `kind ${c}`, labelled: count })),
     },
     run: run && { ...usualRun, estimate: { accuracy, interval }, ...others },
+    noun: nounOf('image'),
     settings: {},
     usableClasses: labels.length,
     history: [],
@@ -58,7 +60,11 @@ test.each([
     { labels, run: { stale: true, accuracy: 0.7 }, refits: true },
     'Label another batch',
   ],
-  ['new images', { labels, run: { stale: true }, newImages: { items: 12 } }, 'Look at the 12 new images'],
+  [
+    'new images',
+    { labels, run: { stale: true }, newImages: { items: 12, noun: nounOf('image') } },
+    'Look at the 12 new images',
+  ],
   ['unfamiliar images', { labels, run: { warnings: [{ code: 'unfamiliar' }] } }, 'A class may be missing'],
   ['no estimate', { labels, run: { estimate: null } }, 'Check some random images'],
   [

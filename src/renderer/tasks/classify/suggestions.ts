@@ -41,7 +41,7 @@ export function hasLevelledOff({ history, project }: Pick<Situation, 'history' |
 }
 
 export function beforeFirstRun(situation: Situation): (Suggestion | false)[] {
-  const { project, run, unnamedGroups, names, suitsNames, fit, askForNames } = situation;
+  const { project, noun, run, unnamedGroups, names, suitsNames, fit, askForNames } = situation;
   const { counts } = project;
   const used = labelledClasses(project);
   const total = Math.min(
@@ -64,12 +64,13 @@ export function beforeFirstRun(situation: Situation): (Suggestion | false)[] {
         detail: 'Give a name to each cluster that shows one kind of thing. It becomes a class.',
         button: 'Show the clusters',
         act: () => showScreen('results'),
+        opens: 'results',
       },
     counts.labelled === 0 &&
       arePhotos && {
         move: 'name',
         title: 'Name your classes',
-        detail: 'Type what you are looking for, and Skewmix sorts the images by those names.',
+        detail: `Type what you are looking for, and Skewmix sorts the ${noun.many} by those names.`,
         button: 'Type the names',
         act: askForNames,
         skip: 'Label instead',
@@ -79,14 +80,13 @@ export function beforeFirstRun(situation: Situation): (Suggestion | false)[] {
       !hasImagesToOffer(project) && {
         move: 'reveal-truth',
         title: 'Give the model some labels',
-        detail:
-          'Every answer is withheld from it. Select a few images of each class, and press T to make them labels.',
+        detail: `Every answer is withheld from it. Select a few ${noun.many} of each class, and press T to make them labels.`,
         button: 'Show the withheld truth',
         act: () => showItems({ kind: 'truth' }),
       },
     counts.labelled === 0 && {
       ...label,
-      title: 'Label your first images',
+      title: `Label your first ${noun.many}`,
       detail: 'Skewmix picks a varied batch for you. It takes a few minutes.',
     },
     used < 2 &&
@@ -94,8 +94,7 @@ export function beforeFirstRun(situation: Situation): (Suggestion | false)[] {
       counts.labelled >= FEWEST_OF_ONE_CLASS && {
         move: 'inspect',
         title: 'Are you looking for faults?',
-        detail:
-          'All your labels are of one class. Skewmix can take those images for good, and find the ones that are unlike them.',
+        detail: `All your labels are of one class. Skewmix can take those ${noun.many} for good, and find the ones that are unlike them.`,
         button: 'Find faults',
         act: () => fit('inspect'),
         skip: 'Label a second class',
@@ -122,7 +121,7 @@ export function beforeFirstRun(situation: Situation): (Suggestion | false)[] {
 
 /** The images of two such classes are mostly predicted as one of them, so that is where to find both. */
 function labelOneOfEach(
-  { project }: Situation,
+  { project, noun }: Situation,
   { namesAlike = [], predicts }: CurrentRun,
 ): Suggestion | false {
   const pair = namesAlike
@@ -133,15 +132,15 @@ function labelOneOfEach(
   return {
     move: 'label-each',
     title: 'Label one of each',
-    detail: `The names “${pair[0].name}” and “${pair[1].name}” do not tell their images apart. One label of each should help.`,
-    button: 'Show these images',
+    detail: `The names “${pair[0].name}” and “${pair[1].name}” do not tell their ${noun.many} apart. One label of each should help.`,
+    button: `Show these ${noun.many}`,
     act: () => showItems(predictedAs(bestBy(pair, sizeOf).id), undefined, 'most-typical'),
     skip: 'Skip',
   };
 }
 
 function afterRun(situation: Situation, run: CurrentRun): (Suggestion | false)[] {
-  const { project, newImages, refits, usableClasses, isNetworkPaused, fit } = situation;
+  const { project, noun, newImages, refits, usableClasses, isNetworkPaused, fit } = situation;
   const { estimate, warnings } = run;
   const isOpen = project.counts.unlabelled > 0;
   const isWarned = (code: string): boolean => warnings.some((warning) => warning.code === code);
@@ -161,18 +160,18 @@ function afterRun(situation: Situation, run: CurrentRun): (Suggestion | false)[]
       run.evaluation !== null && {
         move: 'review-mistakes',
         title: 'See where it fails',
-        detail:
-          'In Results, click a cell of the confusion matrix to see its images. The parts below it find weak spots and thresholds.',
+        detail: `In Results, click a cell of the confusion matrix to see its ${noun.many}. The parts below it find weak spots and thresholds.`,
         button: 'Show the results',
         act: () => showScreen('results'),
+        opens: 'results',
         skip: 'Done',
       },
     isOpen &&
       run.origin !== 'table' &&
       newImages !== null && {
         move: 'review-new',
-        title: `Look at the ${counted(newImages.items, 'new image')}`,
-        detail: 'This run predicts new images as they come in. The least confident are shown first.',
+        title: `Look at the ${newImages.noun.count(newImages.items, 'new')}`,
+        detail: `This run predicts new ${noun.many} as they come in. The least confident are shown first.`,
         button: 'Show them',
         act: newImages.show,
         skip: 'Skip',
@@ -204,7 +203,7 @@ function afterRun(situation: Situation, run: CurrentRun): (Suggestion | false)[]
       isWarned('unfamiliar') && {
         move: 'unfamiliar',
         title: 'A class may be missing',
-        detail: 'Many images look alike, and unlike any that you labelled. Label a few of them.',
+        detail: `Many ${noun.many} look alike, and unlike any that you labelled. Label a few of them.`,
         button: 'Show them',
         act: () => showItems({ kind: 'unfamiliar' }),
         skip: 'Skip',

@@ -8,7 +8,7 @@ export function suggestions(situation: Situation): (Suggestion | false)[] {
     {
       move: 'cluster',
       title: 'Find clusters',
-      detail: 'Skewmix sorts the images into groups that look alike, without using any labels.',
+      detail: `Skewmix sorts the ${situation.noun.many} into groups that look alike, without using any labels.`,
       button: 'Cluster now',
       act: () => situation.fit('cluster'),
     },

@@ -8,15 +8,15 @@ import { showItems, showStrangest } from '../../workspace/view';
 const FEWEST_GOOD_PARTS = 5;
 const GOOD_PARTS = 20;
 
-function beforeInspection({ project, settings, fit }: Situation): Suggestion {
+function beforeInspection({ project, noun, settings, fit }: Situation): Suggestion {
   const goodParts = goodClassAmong(project.classes, settings.goodClass)?.labelled ?? 0;
   const progress = { done: Math.min(goodParts, GOOD_PARTS), total: GOOD_PARTS };
   if (goodParts < FEWEST_GOOD_PARTS)
     return {
       move: 'mark-good',
       title: 'Show it some good parts',
-      detail: 'Select images of parts that have no fault, and press G.',
-      button: 'Show the images',
+      detail: `Select ${noun.many} that show no fault, and press G.`,
+      button: `Show the ${noun.many}`,
       act: () => showItems({ kind: 'unlabelled' }),
       progress,
     };
@@ -31,14 +31,13 @@ function beforeInspection({ project, settings, fit }: Situation): Suggestion {
 }
 
 export function suggestions(situation: Situation): (Suggestion | false)[] {
-  const { project, run } = situation;
+  const { project, noun, run } = situation;
   if (!run || !isInspection(run)) return [beforeInspection(situation)];
   return [
     project.counts.unlabelled > 0 && {
       move: 'review-alarms',
       title: 'Look at the alarms',
-      detail:
-        'Press Space to see where an image is strange. Press G if it is fine, and Skewmix learns it, or L to name its fault.',
+      detail: `Press Space to see where ${noun.a} is strange. Press G if it is fine, and Skewmix learns it, or L to name its fault.`,
       button: 'Show the strangest',
       act: showStrangest,
       skip: 'Done',
