@@ -15,6 +15,7 @@ export default defineConfig({
         input: {
           desktop: 'src/main/hosts/desktop/main.ts',
           cli: 'src/main/hosts/cli/main.ts',
+          predict: 'src/main/hosts/library/predict.ts',
           'fit-process': 'src/main/workers/fitter/process.ts',
           'fit-thread': 'src/main/workers/fitter/thread.ts',
           'network-process': 'src/main/features/network/process.ts',

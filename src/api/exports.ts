@@ -24,6 +24,9 @@ export interface Exported {
   out: string;
   items: number;
   warnings: Warning[];
+  /** For an ONNX file: how often it gave the run's class, on `compared` of the project's items. Null where it could not be run. */
+  agreement?: number | null;
+  compared?: number;
 }
 
 export interface NewPredictions {

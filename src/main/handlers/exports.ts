@@ -9,10 +9,15 @@ import { EXPORT_FORMATS } from '../export/formats';
 import { GrowingTable } from '../export/growing-table';
 import { predictionRows, type Row } from '../export/rows';
 import { tableText } from '../export/tables';
-import { withNetworkAt } from '../features/apply-model';
 import { loadModels, readModelFile } from '../formats/model-file/model-file';
 import { predictNewItems } from '../prediction/new-items';
-import { type Predicted, PredictionLog, predictSources, watchSources } from '../prediction/predict';
+import {
+  openModels,
+  type Predicted,
+  PredictionLog,
+  predictSources,
+  watchSources,
+} from '../prediction/predict';
 import { applySavedModel, previewModel } from '../prediction/saved-model';
 import { lookForCopies } from '../scores/near-copies';
 import { listQuestions } from '../store/answers/questions';
@@ -21,7 +26,7 @@ import { OBJECT_FIELDS } from '../store/items/regions';
 import { readJointModel } from '../store/runs/joint-model';
 import { latestRun, readRun } from '../store/runs/runs';
 import { IMAGE_FIELD } from '../store/sources/sources';
-import { type OpenModel, openModel } from '../tasks';
+import type { OpenModel } from '../tasks';
 import type { JobContext } from '../workers/job';
 import { changing, type Handlers } from './handler';
 import { predictForQuestions } from './new-predictions';
@@ -148,14 +153,7 @@ export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
           typeof model === 'string'
             ? await readModelFile(model)
             : loadModels(readJointModel(session.project, model), `Run ${model}`);
-        return writePredictions(
-          session,
-          job,
-          loaded.map((each) =>
-            openModel(request.pretrained ? withNetworkAt(each, request.pretrained) : each),
-          ),
-          request,
-        );
+        return writePredictions(session, job, openModels(loaded, request.pretrained), request);
       },
       request.jobs,
     ),

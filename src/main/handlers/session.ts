@@ -11,8 +11,7 @@ import { FIRST_QUESTION, LOCK_WAIT_MILLISECONDS, type Project } from '../store/p
 import { replacedText, replacementAlarm } from '../store/project/replacement';
 import { fromOneSnapshot } from '../store/project/snapshot';
 import { updateSafetyCopy } from '../store/recovery/safety-copy';
-import type { JobContext } from '../workers/job';
-import { Pool } from '../workers/pool';
+import { createPools, type JobContext, type Pools } from '../workers/job';
 import type { Runtime } from '../workers/runtime';
 
 interface Task {
@@ -27,8 +26,6 @@ const WATCH_MILLISECONDS = 1000;
 /** The safety copy is this far behind at most, and labelling never waits for it. */
 const SAFETY_MILLISECONDS = 1000;
 const LOCK_POLL_MILLISECONDS = 20;
-/** Each holds its own copy of the network, and an 8 GB laptop has room for about this many. */
-const MOST_NETWORKS = 8;
 const BUSY: Partial<Record<ActivityKind, string>> = {
   import: 'An import',
   fit: 'A fit',
@@ -39,7 +36,7 @@ const BUSY: Partial<Record<ActivityKind, string>> = {
 /** One back end's state: the open project, its processes, and the tasks in progress. */
 export class Session {
   readonly root: string;
-  private readonly pools: Pick<JobContext, 'fitters' | 'decoders' | 'networks'>;
+  private readonly pools: Pools;
   private readonly systemProxy: Runtime['systemProxy'];
   private readonly tasks = new Set<Task>();
   private readonly listeners = new Set<(event: AppEvent) => void>();
@@ -58,14 +55,7 @@ export class Session {
   constructor(runtime: Runtime) {
     this.root = runtime.root;
     this.systemProxy = runtime.systemProxy;
-    this.pools = {
-      decoders: new Pool(runtime.launchDecoder, availableParallelism()),
-      fitters: new Pool(() => runtime.launchWorker('fit-process'), availableParallelism()),
-      networks: new Pool(
-        () => runtime.launchWorker('network-process'),
-        Math.min(MOST_NETWORKS, availableParallelism()),
-      ),
-    };
+    this.pools = createPools(runtime, availableParallelism());
   }
 
   get hasProject(): boolean {

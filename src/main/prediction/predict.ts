@@ -10,8 +10,9 @@ import { chunked, sum } from '../../model/numeric/arrays';
 import { mixSeed } from '../../model/numeric/random';
 import { fragmentOf } from '../../model/regions/outlines';
 import { UserError } from '../../model/user-error';
-import type { ModelInput, Predictor } from '../features/apply-model';
+import { type ModelInput, type Predictor, withNetworkAt } from '../features/apply-model';
 import { digestOf } from '../formats/bytes';
+import type { LoadedModel } from '../formats/model-file/model-file';
 import { cropShapes, NO_OBJECTS, type PictureFile, shapesBy } from '../originals/pictures';
 import type { FileRef } from '../reading/decode/documents';
 import { decodersOf } from '../reading/decode-pool';
@@ -26,7 +27,7 @@ import { type FoundFile, joinPath, locateSource, walk } from '../reading/walk';
 import { settledFiles } from '../reading/watch';
 import { COLOUR_FIELD, measuresOf } from '../store/items/regions';
 import { IMAGE_FIELD } from '../store/sources/sources';
-import type { OpenModel } from '../tasks';
+import { type OpenModel, openModel } from '../tasks';
 import { mapInOrder } from '../workers/in-order';
 import type { JobContext } from '../workers/job';
 
@@ -35,6 +36,8 @@ export interface Shard {
   index: number;
   count: number;
 }
+
+export const ALL: Shard = { index: 1, count: 1 };
 
 interface Root {
   rootName: string;
@@ -292,6 +295,24 @@ async function* predictItems(
   }
 }
 
+/** `pretrained` is where their own network is now. */
+export const openModels = (loaded: LoadedModel[], pretrained?: string): OpenModel[] =>
+  loaded.map((model) => openModel(pretrained ? withNetworkAt(model, pretrained) : model));
+
+/** Makes the models ready, once. The result streams new images through them, with exactly the preprocessing of their fit. */
+export async function rootsPredictor(
+  job: JobContext,
+  models: OpenModel[],
+): Promise<(roots: Root[], shard: Shard, log: PredictionLog) => AsyncGenerator<Predicted>> {
+  const [model] = models;
+  const scorer = await jointPredictor(job, models);
+  return (roots, shard, log) => {
+    const files = newFiles(job, model, roots, shard, log);
+    const items = newItems(job, model, scorer, files, shard, log, () => false);
+    return predictItems(job, scorer, items, log);
+  };
+}
+
 interface Request {
   /** One for each question. They come from one project, and so read and cut their files alike. */
   models: OpenModel[];
@@ -299,22 +320,14 @@ interface Request {
   shard: Shard;
 }
 
-/** Streams new images through a model, with exactly the preprocessing of its fit. */
 export async function* predictSources(
   job: JobContext,
   { models, sources, shard }: Request,
   log: PredictionLog,
 ): AsyncGenerator<Predicted> {
-  const [model] = models;
-  const scorer = await jointPredictor(job, models);
-  const files = newFiles(job, model, await rootsOf(sources), shard, log);
+  const predictRoots = await rootsPredictor(job, models);
   try {
-    for await (const batch of predictItems(
-      job,
-      scorer,
-      newItems(job, model, scorer, files, shard, log, () => false),
-      log,
-    )) {
+    for await (const batch of predictRoots(await rootsOf(sources), shard, log)) {
       job.report({ stage: 'Predicting', done: log.predicted, total: 0 });
       yield batch;
     }
@@ -326,6 +339,24 @@ export async function* predictSources(
     throw new UserError(
       `There is nothing to predict: ${first ? `${first.path}: ${first.reason}` : 'no files were found'}.`,
     );
+}
+
+/** For images that come one by one. It is given whether each is unfamiliar, and tells when too many of the latest are. */
+export function driftAlarm(
+  model: OpenModel,
+  tell: (message: string) => void,
+): (unfamiliar: Iterable<number>) => void {
+  let recent: number[] = [];
+  let isWarned = false;
+  return (unfamiliar) => {
+    recent = [...recent, ...unfamiliar].slice(-RECENT_IMAGES);
+    const [warning] = taskOf(model).newImageWarnings(model.own, {
+      marked: sum(recent),
+      images: recent.length,
+    });
+    if (warning && !isWarned) tell(warning.message);
+    isWarned = warning !== undefined;
+  };
 }
 
 interface Watcher {
@@ -346,8 +377,7 @@ export async function* watchSources(
   const roots = await rootsOf(sources);
   const locations = roots.map(({ location }) => location);
   const report = (): void => job.report({ stage: 'Watching for new files', done: log.predicted, total: 0 });
-  let recent = [] as number[];
-  let isWarned = false;
+  const noteDrift = driftAlarm(model, tell);
   report();
   for await (const settled of settledFiles(locations, job.signal, tell)) {
     const files = settled
@@ -362,13 +392,7 @@ export async function* watchSources(
     for await (const batch of predictItems(job, scorer, items, log)) {
       yield batch;
       report();
-      recent = [...recent, ...batch.predictions[0].unfamiliar].slice(-RECENT_IMAGES);
-      const [warning] = taskOf(model).newImageWarnings(model.own, {
-        marked: sum(recent),
-        images: recent.length,
-      });
-      if (warning && !isWarned) tell(warning.message);
-      isWarned = warning !== undefined;
+      noteDrift(batch.predictions[0].unfamiliar);
     }
     for (const { path, reason } of log.skipped.splice(0))
       tell(`Skipped ${path}: ${reason}. It will be tried again if it changes.`);

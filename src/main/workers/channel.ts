@@ -9,6 +9,8 @@ export interface Channel extends Port {
   /** `cause` is the error that the child died of, where it is known. */
   onExit(listener: (cause?: string) => void): void;
   kill(): void;
+  /** Whether this program must stay for the child. One that is idle ends with its parent. */
+  waitFor?(isAwaited: boolean): void;
 }
 
 export interface TaskMessage {

@@ -77,6 +77,10 @@ export class Child<Offered extends Tasks> {
     });
   }
 
+  waitFor(isAwaited: boolean): void {
+    if (this.alive) this.channel.waitFor?.(isAwaited);
+  }
+
   kill = (): void => {
     if (this.alive) this.channel.kill();
     this.end(new Cancelled());
@@ -142,12 +146,14 @@ export class Pool<Offered extends Tasks> {
     const index = this.idle.findIndex(({ holds }) => holds === wanted);
     const [child = new Child<Offered>(this.launch())] = this.idle.splice(index, 1);
     this.busy.add(child);
+    child.waitFor(true);
     signal.addEventListener('abort', child.kill);
     try {
       return await work(child);
     } finally {
       signal.removeEventListener('abort', child.kill);
       this.busy.delete(child);
+      child.waitFor(false);
       this.idle.push(child);
       clearTimeout(this.retirement);
       this.retirement = setTimeout(() => this.retireIdle(), IDLE_MILLISECONDS).unref();

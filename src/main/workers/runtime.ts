@@ -1,5 +1,6 @@
 import { type ChildProcess, fork, spawn } from 'node:child_process';
 import { createRequire } from 'node:module';
+import type { Socket } from 'node:net';
 import { join } from 'node:path';
 import type { Channel } from './channel';
 import { lastErrorOf } from './last-error';
@@ -22,12 +23,17 @@ export const entryFile = (root: string, name: string): string => join(root, 'out
 /** ONNX Runtime otherwise reports to its maker, and Skewmix makes no request that the user did not ask for. */
 export const workerEnvironment = (): NodeJS.ProcessEnv => ({ ...process.env, ORT_DISABLE_TELEMETRY: '1' });
 
-function lifeOf(child: ChildProcess): Pick<Channel, 'onExit' | 'kill'> {
+function lifeOf(child: ChildProcess): Pick<Channel, 'onExit' | 'kill' | 'waitFor'> {
   const lastError = lastErrorOf(child.stderr);
   return {
     onExit: (listener) =>
       void child.on('close', () => listener(lastError())).on('error', ({ message }) => listener(message)),
     kill: () => void child.kill('SIGKILL'),
+    waitFor(isAwaited) {
+      for (const handle of [child, child.channel, ...(child.stdio as unknown as (Socket | null)[])])
+        if (isAwaited) handle?.ref();
+        else handle?.unref();
+    },
   };
 }
 

@@ -1,4 +1,4 @@
-import type { ExportOption } from '../../../api/exports';
+import type { Exported, ExportOption } from '../../../api/exports';
 import type { Run } from '../../../api/runs';
 import type { Size } from '../../../api/settings';
 import type { Warning } from '../../../api/warnings';
@@ -23,7 +23,7 @@ export interface ExportRequest {
   by: string | string[] | null;
 }
 
-export interface Written {
+export interface Written extends Pick<Exported, 'agreement' | 'compared'> {
   /** How many items it holds, where that is not all of them. */
   items?: number;
   warnings?: Warning[];

@@ -1,14 +1,13 @@
 import { Option } from 'commander';
-import { counted } from '../../../api/wording';
 import { EXPORT_FORMATS } from '../../export/formats';
 import { addApplyCommand } from './apply-command';
 import * as parse from './arguments';
 import type { Context } from './context';
-import { expandWildcards } from './import-commands';
-import { print, warnSkipped } from './terminal';
+import { addPredictCommand } from './predict-command';
+import { print } from './terminal';
 
 export function addExportCommands(context: Context): void {
-  const { command, asking, call, openAt } = context;
+  const { asking, call, openAt } = context;
   asking('export <project>', "write a project's labels and a run's results")
     .addOption(
       new Option('--format <format>', 'what to write')
@@ -32,20 +31,5 @@ export function addExportCommands(context: Context): void {
     });
 
   addApplyCommand(context);
-
-  command('predict <model> <sources...>', 'classify new images with an exported model')
-    .requiredOption('--out <csv>', 'the file to write')
-    .option('--pretrained <file>', "where the model's own ONNX network is now, if it has moved")
-    .option('--watch', 'keep running, and add a row for each new file; start it again to go on')
-    .option('--shard <i/n>', 'do only part i of n, counting from 1', parse.shard)
-    .option('--jobs <n>', 'cores to use (default: all)', parse.count)
-    .action(async (model: string, sources: string[], options) => {
-      const result = await call('export.predictions', {
-        ...options,
-        model,
-        sources: sources.flatMap(expandWildcards),
-      });
-      warnSkipped(result.skipped);
-      print(options, result, () => `Wrote ${counted(result.predicted, 'prediction')} to ${options.out}.`);
-    });
+  addPredictCommand(context);
 }
