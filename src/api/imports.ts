@@ -30,6 +30,11 @@ export type Range = z.infer<typeof rangeSchema>;
 /** One band is shown as grey, and three as red, green and blue. They count from 1. */
 const bandsSchema = z.array(id).min(1).max(3);
 
+/** The seconds between the frames that are taken from a video. */
+export const DEFAULT_EVERY = 1;
+export const EVERY_RANGE = { least: 0.01, most: 86_400 };
+const everySchema = z.number().min(EVERY_RANGE.least).max(EVERY_RANGE.most);
+
 /** How files become items. A project keeps one set of rules, and its models carry it as `levels`. */
 export const readingRulesSchema = z.object({
   /** The ranges by which images of more than eight bits are brought to eight. */
@@ -40,6 +45,8 @@ export const readingRulesSchema = z.object({
   bands: bandsSchema.optional(),
   /** Absent from a model of the first release, whose arrays are read as they were then. */
   arrays: z.enum([...ARRAY_MEANINGS, 'by-shape']).optional(),
+  /** That of the videos that were last imported. */
+  every: everySchema.optional(),
   /** For matrices that came from a table. */
   sides: sidesSchema.optional(),
   table: tableRulesSchema.optional(),
@@ -91,6 +98,8 @@ const importChoicesSchema = readingChoicesSchema.extend({
   /** For each level of folders from the top, the field that its names go into, or ''. */
   fields: z.array(name).max(100).optional(),
   arrays: z.enum(ARRAY_MEANINGS).optional(),
+  /** Left out, a video keeps its rate, and a new one takes its folder's. */
+  every: everySchema.optional(),
   changed: z.enum(CHANGED_PIXELS).optional(),
   assume: assumeSchema,
 });

@@ -6,6 +6,7 @@ export const LIMITS = {
   /** Decoders hold whole rows, many at a time. */
   imageSide: 500_000,
   fileBytes: 1e9,
+  framesPerVideo: 100_000,
   archiveBytes: 50e9,
   /** With folders and system files, which never become items. */
   archiveEntries: 3_000_000,

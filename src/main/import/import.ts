@@ -23,6 +23,7 @@ import { type PlannedFile, planFiles } from './plan';
 import { readAndSave } from './read-and-save';
 import { catchUpRegions, ifImportStops } from './regions/cut';
 import { applyChoices, saveRules, undoingChoices } from './rules';
+import { VideoRates } from './video-rates';
 
 const FILES_AT_ONCE = 10_000;
 
@@ -76,7 +77,8 @@ async function carryOut(
   const findings = catchUp(step, comparison, onPlaced);
   const files = comparison.files && filesAfterFollowing(comparison);
   await applyChoices(step, job, choices);
-  const importer = new Importer(step, open?.name ?? nameOfSources(sources), meanings, findings);
+  const rates = new VideoRates(project, choices.every);
+  const importer = new Importer(step, open?.name ?? nameOfSources(sources), meanings, findings, rates);
   importer.counts.import = open?.id ?? null;
   for (const [i, { skipped, guesses }] of sources.entries()) {
     const pathOf = (below: string): string => joinPath(places[i].root.name, places[i].prefix, below);
@@ -85,9 +87,12 @@ async function carryOut(
   }
   const progress = { stage: 'Importing', done: 0, total: sum(sources.map(({ count }) => count)) };
 
-  // The sources are walked again only if the unchanged files may need a class, or another reading.
+  // The sources are walked again only if the unchanged files may need a class, another reading or more frames.
   const asksOfUnchanged =
-    choices.arrays || folders !== 'ignore' || sources.some(({ outline }) => outline.carried.size > 0);
+    choices.arrays ||
+    choices.every ||
+    folders !== 'ignore' ||
+    sources.some(({ outline, videoCount }) => outline.carried.size + videoCount > 0);
   const isListed = files && !(unchanged > 0 && asksOfUnchanged);
   if (isListed) {
     importer.counts.unchanged = unchanged;
@@ -129,6 +134,8 @@ async function carryOut(
     // Once a stack has had to be read as images, `predict` must read its like as images too.
     else if (readingRules(project).arrays !== 'images')
       saveRules(project, { arrays: arrays === 'images' ? arrays : 'by-shape' });
+    // So that a model takes frames as often as those that it learned from.
+    if (importer.frameInterval) saveRules(project, { every: importer.frameInterval / 1000 });
     onPlaced?.([], hasRead ? places.map(({ root, prefix }) => joinPath(root.name, prefix)) : []);
   });
   const regions = report.cancelled

@@ -4,15 +4,16 @@ import type { ImportReport } from '../../api/imports';
 import { LIMITS } from '../../api/limits';
 import { counted, number } from '../../api/wording';
 import { UserError } from '../../model/user-error';
+import { intervalOf, isFrame, VIDEO_FIELD, videoOfPath } from '../formats/frames';
 import { identityOf } from '../originals/identity';
 import type { Picture } from '../reading/decode/pictures';
 import { Guesses } from '../reading/guesses';
 import { itemPath } from '../reading/item-paths';
-import type { Page, ReadPage } from '../reading/read-files';
+import type { Page, ReadPage } from '../reading/pages';
 import { isAsStamped } from '../reading/stamps';
 import type { Step } from '../store/history/writer';
 import { setFieldValues } from '../store/items/fields';
-import { itemCount } from '../store/items/items';
+import { itemCount, itemPaths } from '../store/items/items';
 import { deleteItems } from '../store/items/removal';
 import type { Project } from '../store/project/project';
 import { outdatePredictions } from '../store/runs/later-predictions';
@@ -20,17 +21,20 @@ import { markCurrent } from '../store/sources/outdated-sources';
 import {
   addItem,
   hasCopy,
+  type KnownPage,
   recordImport,
   renameItem,
   type SourceRecord,
   saveCopy,
   updateSource,
 } from '../store/sources/sources';
+import { rememberVideoEnd } from '../store/sources/videos';
 import { claimPath, rootId } from './changes/follow';
 import { FolderAnswers } from './folder-answers';
 import type { SourceMeaning } from './meanings';
 import type { PlannedFile } from './plan';
 import type { PlannedRoot } from './roots';
+import { VideoRates } from './video-rates';
 
 type ImportCounts = Pick<
   ImportReport,
@@ -42,6 +46,11 @@ export interface Findings {
   moved: Set<number>;
   edited: Map<number, string>;
 }
+
+const FRAMES_KEPT = {
+  code: 'frames-kept',
+  clause: 'the frames that were taken from it at another rate stay in the project, with their answers',
+};
 
 export class Importer {
   readonly counts: ImportCounts = {
@@ -57,6 +66,9 @@ export class Importer {
   readonly itemsBefore: number;
   private readonly project: Project;
   readonly answers: FolderAnswers;
+  /** The milliseconds between the frames that it has last added, if any. */
+  frameInterval?: number;
+  private readonly videoEnds = new Map<string, number>();
   /** Good for one write, because the user may edit or undo between two. */
   private ids: { roots: Map<PlannedRoot, number>; import?: number } = { roots: new Map() };
 
@@ -65,6 +77,7 @@ export class Importer {
     private readonly name: string,
     meanings: SourceMeaning[] = [],
     private readonly findings: Findings = { moved: new Set(), edited: new Map() },
+    readonly rates = new VideoRates(step.project),
   ) {
     this.project = step.project;
     this.itemsBefore = itemCount(this.project);
@@ -75,6 +88,17 @@ export class Importer {
     this.ids = { roots: new Map() };
     this.answers.beginWrite();
     this.step.write(work);
+  }
+
+  private isWhole(file: PlannedFile, current: KnownPage[]): boolean {
+    const [first] = current;
+    if (!first || !isFrame(first)) return current.length >= (first?.pages || 1);
+    return current.length === file.known?.size && this.rates.countLacking(file) === 0;
+  }
+
+  /** It is kept at the next save. */
+  noteVideoEnd(checksum: string, endsBy: number): void {
+    this.videoEnds.set(checksum, endsBy);
   }
 
   /** Counts and classifies what is already here, and returns the files that need reading. */
@@ -88,7 +112,8 @@ export class Importer {
           : [...(file.known?.values() ?? [])].filter((page) => isAsStamped(page, file.stamp));
         for (const { item, page } of current) this.answers.give(item, file, page);
         this.counts.unchanged += current.filter(({ item }) => !this.findings.moved.has(item)).length;
-        if (current.length < (current[0]?.pages || 1)) stale.push(file);
+        if (!this.isWhole(file, current)) stale.push(file);
+        if (this.rates.hasOthers(file)) this.guesses.add(itemPath(file.root.name, file), [FRAMES_KEPT]);
       }
     });
     return stale;
@@ -126,7 +151,7 @@ export class Importer {
   ): { item: number; isNew: boolean } {
     const { project } = this;
     const known = source.known?.get(page);
-    if (known && known.pages > 0 === pages > 0) return { item: known.item, isNew: false };
+    if (known && Math.sign(known.pages) === Math.sign(pages)) return { item: known.item, isNew: false };
     const root = this.ids.roots.get(source.root) ?? rootId(project, source.root);
     this.ids.roots.set(source.root, root);
     const key = { root, below: source.below, entry: source.entry, page };
@@ -175,13 +200,19 @@ export class Importer {
       const { time: _, ...fields } = capture;
       setFieldValues(project, item, fields);
     }
+    if (isNew && isFrame(read)) {
+      setFieldValues(project, item, { [VIDEO_FIELD]: videoOfPath(itemPaths(project, [item])[0]) });
+      this.frameInterval = intervalOf(read);
+    }
     if (read.guesses) this.guesses.add(itemPath(source.root.name, source), read.guesses);
     this.answers.give(item, source, page, isNew);
   }
 
   save(pages: ReadPage<PlannedFile>[]): void {
-    if (pages.length === 0) return;
+    if (pages.length + this.videoEnds.size === 0) return;
     this.write(() => {
+      for (const [checksum, endsBy] of this.videoEnds) rememberVideoEnd(this.project, checksum, endsBy);
+      this.videoEnds.clear();
       for (const read of pages) {
         const { source, page } = read;
         if ('copy' in read) this.store(read);

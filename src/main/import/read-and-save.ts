@@ -5,7 +5,8 @@ import { chunked, groupBy } from '../../model/numeric/arrays';
 import type { ItemKind } from '../reading/item-kind';
 import { DEPTHS, type Levels } from '../reading/levels';
 import { withLocated } from '../reading/locate';
-import { type ReadPage, readFiles } from '../reading/read-files';
+import type { ReadPage } from '../reading/pages';
+import { readFiles } from '../reading/read-files';
 import { bytesInStamp, isAsStamped } from '../reading/stamps';
 import type { Project } from '../store/project/project';
 import { outdatedItems } from '../store/sources/outdated-sources';
@@ -83,6 +84,8 @@ export async function readAndSave(
         const held = known?.get(page);
         return isOutdated ? held !== undefined : isForced || !held || !isAsStamped(held, stamp);
       },
+      intervalsOf: (file) => importer.rates.intervalsFor(file),
+      onVideoEnd: (checksum, endsBy) => importer.noteVideoEnd(checksum, endsBy),
       onPages(wanted) {
         progress.total += wanted - 1;
       },

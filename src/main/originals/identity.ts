@@ -1,7 +1,9 @@
 // Whether what a file shows now is an item's picture: the very same, an edit of it, or another.
+
 import { chunked, clamp, mean } from '../../model/numeric/arrays';
 import { digestOf } from '../formats/bytes';
-import type { FileRef } from '../reading/decode/documents';
+import { isFrame } from '../formats/frames';
+import type { PageRef } from '../reading/decode/documents';
 import type { Picture } from '../reading/decode/pictures';
 import { decodersOf } from '../reading/decode-pool';
 import type { Levels } from '../reading/levels';
@@ -33,14 +35,18 @@ const mayBeOneShot = ({ taken: a }: Identity, { taken: b }: Identity): boolean =
 export const isSamePicture = (a: Identity, b: Identity): boolean =>
   a.digest === b.digest && a.width === b.width && a.height === b.height && mayBeOneShot(a, b);
 
-/** For each pair, whether the picture is the item's own, made brighter, smaller or saved again. In doubt it is not. */
+/**
+ * For each pair, whether the picture is the item's own, made brighter, smaller or saved again. In doubt it is not, and
+ * a frame never is: one camera's clips of one scene are too much alike.
+ */
 export async function areEdits(
   job: JobContext,
   project: Project,
-  pairs: { known: Identity & { item: number }; picture: Picture }[],
+  pairs: { known: Identity & { item: number; pages: number }; picture: Picture }[],
 ): Promise<boolean[]> {
   const open = pairs.filter(
-    ({ known, picture }) => picture.copy.encoding !== 'float64' && mayBeOneShot(known, identityOf(picture)),
+    ({ known, picture }) =>
+      picture.copy.encoding !== 'float64' && !isFrame(known) && mayBeOneShot(known, identityOf(picture)),
   );
   if (open.length === 0) return pairs.map(() => false);
   const questions = open.map(({ known: { item }, picture }) => ({
@@ -58,7 +64,7 @@ const HASHED_AT_ONCE = { files: 500, bytes: 50e6 };
 /** Null for a file that cannot be read. */
 export async function checksumsOf(
   job: JobContext,
-  refs: Pick<FileRef, 'file' | 'bytes'>[],
+  refs: Pick<PageRef, 'file' | 'bytes' | 'unpacked'>[],
 ): Promise<(string | null)[]> {
   const size = clamp(
     Math.floor(HASHED_AT_ONCE.bytes / mean(refs.map(({ bytes }) => bytes + 1))) || 1,
@@ -67,15 +73,11 @@ export async function checksumsOf(
   );
   const hash = (files: string[]): Promise<(string | null)[]> =>
     decodersOf(job).use(job.signal, (child) => child.call('checksums', files));
-  const checksums: (string | null)[] = [];
-  for await (const batch of mapInOrder(
-    chunked(
-      refs.map(({ file }) => file),
-      size,
-    ),
-    2 * job.cores,
-    hash,
-  ))
-    checksums.push(...batch);
-  return checksums;
+  const files = refs.map(({ file, unpacked }) => unpacked ?? file);
+  // A video's frames share its file.
+  const distinct = [...new Set(files)];
+  const checksums = new Map<string, string | null>();
+  for await (const batch of mapInOrder(chunked(distinct, size), 2 * job.cores, hash))
+    for (const checksum of batch) checksums.set(distinct[checksums.size], checksum);
+  return files.map((file) => checksums.get(file) ?? null);
 }

@@ -4,6 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { LIMITS } from '../../api/limits';
 import { chunked } from '../../model/numeric/arrays';
 import { digestOf } from '../formats/bytes';
+import { isFrame } from '../formats/frames';
 import { readSlice } from '../reading/containers/slices';
 import type { PageRef } from '../reading/decode/documents';
 import type { Encoding } from '../reading/decode/files';
@@ -15,6 +16,7 @@ import { saveIfPossible } from '../store/project/caches';
 import type { Project } from '../store/project/project';
 import { type Origin, readingRules, readOrigin, restamp } from '../store/sources/sources';
 import { isUnit } from '../store/sources/units';
+import { restampVideo } from '../store/sources/videos';
 import type { JobContext } from '../workers/job';
 import { areEdits, checksumsOf, identityOf, isSamePicture, levelsAsImported } from './identity';
 import { readUnitsAgain } from './units';
@@ -46,9 +48,12 @@ function keepStamps(project: Project, confirmed: { origin: Origin; ref: PageRef 
   if (alike.length === 0) return;
   saveIfPossible(() =>
     project.write(() => {
-      for (const { origin, ref } of alike)
-        if (readOrigin(project, origin.item).digest === origin.digest)
-          restamp(project, origin.item, { ...origin, stamp: ref.stamp });
+      for (const { origin, ref } of alike) {
+        const now = readOrigin(project, origin.item);
+        if (now.digest !== origin.digest || now.stamp === ref.stamp) continue;
+        if (isFrame(origin)) restampVideo(project, origin.item, ref.stamp);
+        else restamp(project, origin.item, { ...origin, stamp: ref.stamp });
+      }
     }),
   );
 }
@@ -89,10 +94,8 @@ export async function checkOriginals(
     )
   ).entries())
     if (checksum === hashed[i].origin.checksum) states[hashed[i].at] = 'same';
-  for (const batch of chunked(
-    doubtful.filter(({ at }) => states[at] === 'other'),
-    READ_AT_ONCE,
-  )) {
+  const wereDecoded = new Set(doubtful.filter(({ at }) => states[at] === 'other'));
+  for (const batch of chunked([...wereDecoded], READ_AT_ONCE)) {
     const results = await decodeBatch(
       job,
       batch.map(({ ref }) => ref),
@@ -108,11 +111,10 @@ export async function checkOriginals(
     for (const [i, isEdit] of (await areEdits(job, project, changed)).entries())
       if (isEdit) states[changed[i].at] = 'edited';
   }
-  if (!isTrial)
-    keepStamps(
-      project,
-      doubtful.filter(({ at }) => states[at] === 'same'),
-    );
+  // One frame that is as it was says nothing of the rest of its video.
+  const isProven = (each: (typeof doubtful)[number]): boolean =>
+    states[each.at] === 'same' && !(isFrame(each.origin) && wereDecoded.has(each));
+  if (!isTrial) keepStamps(project, doubtful.filter(isProven));
   return states;
 }
 

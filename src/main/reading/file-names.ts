@@ -3,6 +3,9 @@
 export const hasImageName = (name: string): boolean =>
   /\.(png|jpe?g|jfif|webp|gif|tiff?|avif|hei[cf]|bmp|p[bgpn]m|jp2|j2[kc]|dcm|dicom)$/i.test(name);
 
+export const hasVideoName = (name: string): boolean =>
+  /\.(mp4|m4v|mov|3gp|avi|mkv|webm|mpe?g|m[12]v|vob|m2ts|mts|ts)$/i.test(name);
+
 export const hasStackName = (name: string): boolean => /(\.npy|\.gz|\.idx\d?|ubyte)$/i.test(name);
 
 export const hasTableName = (name: string): boolean =>

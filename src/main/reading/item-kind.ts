@@ -26,7 +26,7 @@ export class ItemKind {
 
   /** An empty project takes the kind that most of the first import has, so that a stray file never decides. */
   async decide(job: JobContext, sources: Source[], arrays: ReadingRules['arrays']): Promise<void> {
-    const images = sum(sources.map(({ imageCount }) => imageCount));
+    const images = sum(sources.map(({ imageCount, videoCount }) => imageCount + videoCount));
     const stacks = sum(sources.map(({ stackCount }) => stackCount));
     if (this.kinds.size > 0 || stacks === 0 || images + stacks < 2) return;
     const votes = new Map([[IMAGES, images]]);

@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { Cancelled, causeOf } from '../../api/errors';
 import { openArchive } from './containers/archives';
 import type { PageRef } from './decode/documents';
+import { hasVideoName } from './file-names';
 import { entryStamp, fileStamp } from './stamps';
 
 type Place = Pick<PageRef, 'file' | 'entry' | 'page'>;
@@ -24,9 +25,11 @@ export async function withLocated<Result>(
       return { file, entry, page, bytes: stats.size, stamp: fileStamp(stats) };
     }
     if (!archives.has(file)) archives.set(file, openArchive(file, signal));
-    const found = (await archives.get(file))?.find(entry);
+    const archive = await archives.get(file);
+    const found = archive?.find(entry);
     if (!found || found.problem) return { reason: found?.problem ?? 'it is no longer in the archive' };
-    return { file, entry, page, bytes: found.bytes, stamp: entryStamp(found), slice: found.slice };
+    const unpacked = hasVideoName(entry) ? await archive?.unpack(entry) : undefined;
+    return { file, entry, page, bytes: found.bytes, stamp: entryStamp(found), slice: found.slice, unpacked };
   }
   const failed = (error: unknown): Located | Promise<never> =>
     error instanceof Cancelled ? Promise.reject(error) : { reason: causeOf(error) };

@@ -2,38 +2,11 @@ import type { Range } from '../../api/imports';
 import { clamp, range } from '../../model/numeric/arrays';
 import { mapInOrder } from '../workers/in-order';
 import type { JobContext } from '../workers/job';
-import type { FileRef } from './decode/documents';
 import type { Decoded } from './decode/files';
-import type { Picture } from './decode/pictures';
 import { decodeBatch } from './decode-pool';
 import type { Depth, Levels } from './levels';
-import type { Size } from './readers/document';
-
-export interface Page<File> {
-  source: File;
-  page: number;
-  /** Zero for a file that is one image. */
-  pages: number;
-}
-
-export type ReadPage<File> = Page<File> & (Picture | { reason: string });
-
-export interface Reading<File> {
-  refOf(file: File): FileRef;
-  levels: Levels;
-  /** Unless `levels` are final, deep images wait until the end. This is given their own ranges, and returns the levels for them. */
-  chooseLevels?(seen: Record<Depth, Range[]>): Promise<Levels>;
-  /** Asks for each image's `view` at this size. */
-  view?: Size;
-  /** Why images, or matrices of this size, are not wanted from this file; as a clause. */
-  refuses?(file: File, matrix?: Size): string | undefined;
-  /** Which of a file's pages are wanted. */
-  wants?(file: File, page: number, pages: number): boolean;
-  /** Told when a file turns out to have pages. */
-  onPages?(wanted: number): void;
-  /** Told when a deep image has been measured, and must wait. */
-  onWaiting?(count: number): void;
-}
+import type { Page, Reading, ReadPage } from './pages';
+import { type FoundVideo, readVideos } from './video/read-videos';
 
 /** A batch is small enough to keep every core busy, and large enough that sending it costs little. */
 const BATCH = { files: 128, pages: 512, bytes: 1e6 };
@@ -64,13 +37,14 @@ function* batchesOfStack<File>(
     yield wanted.slice(from, from + size).map((page) => ({ source, page, pages }));
 }
 
-/** Decodes on every core and yields batches in the files' order, except that deep images with no final range come last. */
+/** Decodes on every core and yields batches in the files' order, except that videos, and deep images with no final range, come last. */
 export async function* readFiles<File>(
   job: JobContext,
   files: Iterable<File> | AsyncIterable<File>,
   reading: Reading<File>,
 ): AsyncGenerator<ReadPage<File>[]> {
   const waiting: Page<File>[] = [];
+  const videos: FoundVideo<File>[] = [];
   const seen: Record<Depth, Range[]> = { integer: [], float: [] };
 
   async function* read(
@@ -93,6 +67,7 @@ export async function* readFiles<File>(
           ? reading.refuses?.(source, 'matrix' in result ? result.matrix : undefined)
           : undefined;
         if (reason) ready.push({ ...batch[i], reason });
+        else if ('demuxer' in result) videos.push({ source, ...result });
         else if ('seen' in result) {
           if (result.seen) seen[result.depth].push(result.seen);
           waiting.push(batch[i]);
@@ -119,6 +94,7 @@ export async function* readFiles<File>(
   }
 
   yield* read(batchesOf(wholeFiles(), reading), reading.levels);
+  yield* readVideos(job, videos, reading);
   if (waiting.length > 0)
     yield* read(batchesOf(waiting, reading), {
       ...((await reading.chooseLevels?.(seen)) ?? reading.levels),

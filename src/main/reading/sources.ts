@@ -9,7 +9,7 @@ import type { JobContext } from '../workers/job';
 import { Assumptions } from './assumptions';
 import { joinSpellings, Outline } from './classes/outline';
 import { confirmSuspects, leftOutOf, type Suspect, suspectOf } from './companions';
-import { hasImageName, hasStackName, isLabelTableName } from './file-names';
+import { hasImageName, hasStackName, hasVideoName, isLabelTableName } from './file-names';
 import type { Guess } from './guesses';
 import { labelsCarriedBy } from './tables/formats/keywords';
 import { assumedEncoding, assumeEncoding } from './text';
@@ -20,8 +20,9 @@ export interface Source {
   name: string;
   location: string;
   count: number;
-  /** Of the files that are named as images, and as stacks. */
+  /** Of the files that are named as images, as videos, and as stacks. */
   imageCount: number;
+  videoCount: number;
   stackCount: number;
   /** The first few stacks. */
   stacks: FoundFile[];
@@ -54,6 +55,7 @@ function admit(source: Source, found: FoundFile): void {
   source.outline.add(found);
   const fileName = found.entry || found.below || source.name;
   if (hasImageName(fileName)) source.imageCount++;
+  else if (hasVideoName(fileName)) source.videoCount++;
   else if (hasStackName(fileName) && ++source.stackCount <= KEPT_STACKS) source.stacks.push(found);
   if (found.entry || !found.below) return;
   const { location, labelTables, imageCount } = source;
@@ -83,6 +85,7 @@ async function lookAt(
   const blank = {
     count: 0,
     imageCount: 0,
+    videoCount: 0,
     stackCount: 0,
     stacks: [],
     skipped: [],

@@ -23,5 +23,10 @@ export const isAsStamped = (
 ): boolean => stamp === now || (isFromFirstRelease === 1 && now.startsWith(`${stamp} `));
 
 /** Of a file's bytes. Reading them is far quicker than decoding them, and tells that a file has only been moved or copied. */
-export const checksumOf = (bytes: Uint8Array): string =>
-  createHash('sha1').update(bytes).digest('base64url').slice(0, 12);
+export function checksumOfPieces(pieces: Iterable<Uint8Array>): string {
+  const hash = createHash('sha1');
+  for (const piece of pieces) hash.update(piece);
+  return hash.digest('base64url').slice(0, 12);
+}
+
+export const checksumOf = (bytes: Uint8Array): string => checksumOfPieces([bytes]);

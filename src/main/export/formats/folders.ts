@@ -7,6 +7,7 @@ import { Cancelled } from '../../../api/errors';
 import type { Warning } from '../../../api/warnings';
 import { counted } from '../../../api/wording';
 import { chunked, groupBy } from '../../../model/numeric/arrays';
+import { videoOfPath } from '../../formats/frames';
 import { npyHeader } from '../../formats/npy';
 import { thumbnailOf } from '../../formats/thumbnails';
 import type { WorkingCopy } from '../../formats/working-copy';
@@ -52,10 +53,11 @@ async function writeItem(
   place: Placer,
 ): Promise<Outcome> {
   const origin = readOrigin(project, id);
-  const extension = !isUnit(origin) && /^\.\w{1,10}$/.test(extname(name)) ? extname(name) : '';
+  const extension =
+    !isUnit(origin) && videoOfPath(name) === name && /^\.\w{1,10}$/.test(extname(name)) ? extname(name) : '';
   const stem = safeName(name.slice(0, name.length - extension.length));
   const isThere = isUnit(origin) || (await hasOriginal(job, project, origin));
-  const isPage = origin.pages > 0 || isUnit(origin);
+  const isPage = origin.pages !== 0 || isUnit(origin);
   const isSmall = origin.encoding === 'jpeg';
   if (isThere && !isPage && !origin.entry) {
     copyFileSync(origin.file, place(stem, extension), constants.COPYFILE_EXCL);
@@ -96,7 +98,7 @@ function writeRegion(
   crop: Uint8Array | undefined,
   place: Placer,
 ): Outcome {
-  const stem = safeName(name.replace(/(\.\w{1,5})?((#\d+)?)#xywh=/, '$2 '));
+  const stem = safeName(name.replace(/(\.\w{1,5})?((#\d+|#t=[\d.]+)?)#xywh=/, '$2 '));
   const copy = readCopy(project, id);
   if (crop) writeFileSync(place(stem, '.png'), crop);
   else writeWorkingCopy(copy, stem, place);

@@ -6,6 +6,7 @@ import {
   ARRAY_MEANINGS,
   CHANGED_PIXELS,
   type ClassSource,
+  EVERY_RANGE,
   FOLDER_MEANINGS,
   importSummary,
   predictedText,
@@ -21,26 +22,8 @@ import { UserError } from '../../../model/user-error';
 import { hasTableName } from '../../reading/file-names';
 import type { Context } from './context';
 import { longArgument, matrixChoicesOf, namesIn, tableText, wideArgument } from './matrix-options';
+import { failWithFlags, withFlags } from './remedies';
 import { print, table, warn, warnSkipped } from './terminal';
-
-/** Where the app has a control, the command line has a flag. */
-const FLAG_FOR: [RegExp, string][] = [
-  [/as the (path|label) column/, 'with --$1-column'],
-  [/Skewmix chose to .*$/, '$& To choose otherwise, use --assume.'],
-  [/(encoding is a guess.*--assume)\./, '$1 encoding=NAME, as in encoding=windows-1250.'],
-  [/, assume "/g, ', give --assume "'],
-  [/say which is which/, '$& with --long or --wide'],
-  [/leave out that measurement/, '$& with --leave-out,'],
-  [/read the table as tags/, '$& with --tags'],
-  [/read it as (images|matrices)/, '$& with --arrays $1'],
-  [/import them again as edits/, '$& with --changed update'],
-  [/until you remove them/, '$& with "skewmix remove --missing"'],
-  [/apply it to the project/, '$& with "skewmix apply"'],
-  [/choose other bands/, '$& with --bands'],
-  [/choose another range/, '$& with --range LOW:HIGH'],
-  [/give each image its own range/, '$& with --range each'],
-  [/the classes from another level(, or from the file names)?/, '$& with --classes-from'],
-];
 
 export const assumeOption = (): Option =>
   new Option(
@@ -82,12 +65,6 @@ export function expandWildcards(source: string): string[] {
   return found.length > 0 ? found.sort().map((each) => join(folder, each)) : [source];
 }
 
-const withFlags = (message: string): string =>
-  FLAG_FOR.reduce((text, [words, flag]) => text.replace(words, flag), message);
-
-const failWithFlags = (error: unknown): Promise<never> =>
-  Promise.reject(error instanceof UserError ? new UserError(withFlags(error.message)) : error);
-
 function rangeArgument(text: string): ReadingChoices['range'] {
   if (text === 'auto' || text === 'each') return text;
   const [low, high] = (/^(-?[\d.]+(?:e[+-]?\d+)?)[:,-](-?[\d.]+(?:e[+-]?\d+)?)$/i.exec(text.trim()) ?? [])
@@ -104,6 +81,16 @@ function bandsArgument(text: string): ReadingChoices['bands'] {
   return text.split(',').map(Number);
 }
 
+export function everyArgument(text: string): number {
+  const { least, most } = EVERY_RANGE;
+  const seconds = Number(text);
+  if (!(seconds >= least && seconds <= most))
+    throw new InvalidArgumentError(
+      `Expected a number of seconds from ${least} to ${most}, such as 0.5 or 10.`,
+    );
+  return seconds;
+}
+
 function classSourceArgument(text: string): ClassSource {
   if (text === 'auto' || text === 'names') return text;
   if (!/^[1-9]\d{0,3}$/.test(text))
@@ -114,7 +101,7 @@ function classSourceArgument(text: string): ClassSource {
 export function addImportCommands({ command, asking, call, open }: Context): void {
   command(
     'import <project> <sources...>',
-    'add folders, images, archives, stacks and tables of measurements; creates the project',
+    'add folders, images, videos, archives, stacks and tables of measurements; creates the project',
   )
     .addOption(
       new Option('--folders <meaning>', 'what subfolder names are (default: "ignore")').choices(
@@ -140,6 +127,11 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
         '--changed <meaning>',
         'other pixels at a known path are an edit (update) or another picture (add) (default: "auto")',
       ).choices(CHANGED_PIXELS),
+    )
+    .option(
+      '--every <seconds>',
+      'how often to take a frame from a video (default: 1, or what its folder had before)',
+      everyArgument,
     )
     .option(
       '--range <low:high>',
@@ -205,6 +197,7 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
         range,
         bands,
         changed,
+        every: options.every,
         assume: options.assume,
       };
       const { cancelled, ...reply } = await call('import.run', { sources, ...choices }).catch(failWithFlags);

@@ -3,6 +3,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { groupBy } from '../../../model/numeric/arrays';
+import { isFrame } from '../../formats/frames';
 import type { Source } from '../../reading/sources';
 import type { Root } from '../../store/sources/roots';
 import type { Absence } from '../../store/sources/sources';
@@ -63,6 +64,12 @@ export function findAbsent(displaced: Displaced[], search: Search): AbsentItem[]
   const { sightings, folders } = search;
   const present = new Set(sightings.map(itemShownBy));
   const successors = new Map(sightings.map((sighting) => [sighting.former, sighting]));
+  const shownFiles = new Set(sightings.map(({ file }) => file));
+  const ousted = new Set(
+    [...shownFiles].flatMap(({ known }) =>
+      [...(known?.values() ?? [])].filter(isFrame).map(({ item }) => item),
+    ),
+  );
   const isPassedOver = passedOver(search);
   const renamed = renamedRoots(search);
   const absent: AbsentItem[] = [];
@@ -71,6 +78,11 @@ export function findAbsent(displaced: Displaced[], search: Search): AbsentItem[]
     const successor = successors.get(item);
     if (successor) {
       absent.push({ item, why: 'replaced', byNewPicture: !successor.match });
+      continue;
+    }
+    // A shorter video has taken the place of this frame's.
+    if (ousted.has(item.item)) {
+      absent.push({ item, why: 'replaced' });
       continue;
     }
     // A folder that was renamed leaves behind the items whose files were deleted from it.

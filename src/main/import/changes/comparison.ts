@@ -156,12 +156,10 @@ export async function compareSources(
   };
 }
 
-/** Whether a picture that was found is at the path that its item has. A stack's page and a lone image have other paths. */
+/** Whether a picture that was found is at the path that its item has. A page, a frame and a lone image have other paths. */
 export function isAtItsPath({ match, former, pages }: Sighting): boolean {
   if (match === undefined || match !== former) return false;
-  const wasInStack = match.pages > 0;
-  const isInStack = pages > 0;
-  return wasInStack === isInStack;
+  return Math.sign(match.pages) === Math.sign(pages);
 }
 
 export function forecastOf({

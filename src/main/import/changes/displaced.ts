@@ -69,7 +69,7 @@ export async function findDisplaced(
       if (stamp !== undefined && (known.entry || isAsStamped(known, stamp))) return;
       mayBeInPlace = stamp !== undefined;
     }
-    for (const item of known.entry || known.pages > 0
+    for (const item of known.entry || known.pages !== 0
       ? itemsOfFile(project, known.root, known.below)
       : [known.item])
       if (!inPlace[item]) found.set(item, mayBeInPlace);

@@ -3,7 +3,9 @@
 import type { ImportForecast } from '../../../api/imports';
 import type { Warning } from '../../../api/warnings';
 import { counted } from '../../../api/wording';
+import { isFrame } from '../../formats/frames';
 import { distinctName, itemPath, missingPath } from '../../reading/item-paths';
+import { itemPaths } from '../../store/items/items';
 import type { Project } from '../../store/project/project';
 import { claimRoot, markReplaced, moveRoot } from '../../store/sources/roots';
 import {
@@ -30,6 +32,11 @@ export function rootId(project: Project, root: PlannedRoot): number {
   return id as number;
 }
 
+function giveUpPath(project: Project, item: number, path: string, key: SourceKey): void {
+  const isTaken = (other: string): boolean => holderOfPath(project, other, key) !== undefined;
+  renameItem(project, item, distinctName(missingPath(path), isTaken));
+}
+
 /**
  * The first free path for a page, which an item that is missing or `leaving` gives up; or the page's own item, if it has one. Composed and
  * decomposed accents are two files on some disks, and one path here.
@@ -49,11 +56,7 @@ export function claimPath(
       return false;
     }
     if (holder?.missing) {
-      renameItem(
-        project,
-        holder.id,
-        distinctName(missingPath(name), (other) => holderOfPath(project, other, key) !== undefined),
-      );
+      giveUpPath(project, holder.id, name, key);
       markMissing(project, holder.id, 'replaced');
       return false;
     }
@@ -81,7 +84,12 @@ export function followPictures(
 ): number[] {
   for (const { root } of otherFolders) markReplaced(project, root.id);
   for (const { root } of places) if (root.id !== undefined) moveRoot(project, root.id, root.location);
-  for (const { item, why } of absent) markMissing(project, item.item, why);
+  for (const { item, why } of absent) {
+    markMissing(project, item.item, why);
+    // All of a video's frames leave its name at once, so that they never count with those of the video that has it now.
+    if (isFrame(item) && why === 'replaced' && item.missing !== why)
+      giveUpPath(project, item.item, itemPaths(project, [item.item])[0], item);
+  }
 
   const staying = [...found, ...edited].filter(isAtItsPath);
   const moving = [...found, ...edited].filter((each) => !isAtItsPath(each));

@@ -1,8 +1,11 @@
 // Finds which of the displaced items the new and changed files show.
+
 import { basename } from 'node:path';
 import { groupBy, sum } from '../../../model/numeric/arrays';
+import { intervalOf, isFrame } from '../../formats/frames';
 import { areEdits, checksumsOf, identityOf, isSamePicture, levelsAsImported } from '../../originals/identity';
 import { checkOriginals } from '../../originals/originals';
+import { hasVideoName } from '../../reading/file-names';
 import { readFiles } from '../../reading/read-files';
 import { bytesInStamp } from '../../reading/stamps';
 import { copyShapes } from '../../store/items/items';
@@ -12,6 +15,7 @@ import type { Identity } from '../../store/sources/sources';
 import type { JobContext } from '../../workers/job';
 import { type PlannedFile, refOf } from '../plan';
 import type { Displaced } from './displaced';
+import { recogniseVideos } from './videos';
 
 /** A picture, as it was found on a page of a new or changed file. */
 export interface Sighting extends Identity {
@@ -115,6 +119,7 @@ async function readPictures(
   job: JobContext,
   files: PlannedFile[],
   formerAt: FormerAt,
+  intervalsOf: (file: PlannedFile) => number[] | undefined,
 ): Promise<Sighting[]> {
   const keyOf = (file: PlannedFile): string => Object.values(refOf(file)).join('\0');
   const recent = recentLooks(project);
@@ -123,6 +128,7 @@ async function readPictures(
   const progress = { stage: 'Comparing with the project', done: 0, total: unread.length };
   const batches = readFiles(job, unread, {
     refOf,
+    intervalsOf,
     levels: levelsAsImported(project, copyShapes(project)[0]?.encoding === 'float64'),
     onPages(pages) {
       progress.total += pages - 1;
@@ -162,9 +168,11 @@ async function matchByContent(
   for (const sighting of sightings)
     if (sighting.former && isSamePicture(sighting.former, sighting) && free.delete(sighting.former))
       sighting.match = sighting.former;
+  const contentOf = (each: Displaced | Sighting): string =>
+    isFrame(each) ? `frame ${each.digest}` : each.digest;
   const named = (each: Displaced | Sighting): string =>
-    `${each.digest} ${'item' in each ? nameOf(each, each.file) : nameOf(each.file, each.file.root.location)}`;
-  for (const keyOf of [named, ({ digest }: Identity): string => digest]) {
+    `${contentOf(each)} ${'item' in each ? nameOf(each, each.file) : nameOf(each.file, each.file.root.location)}`;
+  for (const keyOf of [named, contentOf]) {
     const candidates = groupBy([...free].reverse(), keyOf);
     for (const sighting of sightings.filter(({ match }) => !match)) {
       const alike = candidates.get(keyOf(sighting)) ?? [];
@@ -177,6 +185,15 @@ async function matchByContent(
   }
 }
 
+/** Returns, for a file, the intervals of the displaced frames that were at its place or from a video of its name. */
+function formerIntervals(displaced: Displaced[]): (file: PlannedFile) => number[] | undefined {
+  const byName = groupBy(displaced.filter(isFrame), (each) => nameOf(each, each.file));
+  const intervals = new Map(
+    [...byName].map(([name, frames]) => [name, [...new Set(frames.map(intervalOf))]]),
+  );
+  return (file) => (intervals.size > 0 ? intervals.get(nameOf(file, file.root.location)) : undefined);
+}
+
 /** The pictures in those of `files` that could be a displaced item's, and the files that were not read. */
 export async function findSightings(
   project: Project,
@@ -185,14 +202,35 @@ export async function findSightings(
   displaced: Displaced[],
   formerAt: FormerAt,
 ): Promise<{ sightings: Sighting[]; unread: PlannedFile[] }> {
-  const recognised = await recognise(job, files, displaced, formerAt);
-  await matchByContent(project, job, recognised, displaced);
+  const videos = await recogniseVideos(project, job, files, displaced);
+  const frames = [...videos].flatMap(([file, own]) =>
+    own.map((match) => ({ ...sightingOf(match, file, formerAt), match })),
+  );
+  const stills = displaced.filter((each) => !isFrame(each));
+  const images = await recognise(
+    job,
+    files.filter((file) => !videos.has(file)),
+    stills,
+    formerAt,
+  );
+  await matchByContent(project, job, images, stills);
+  const recognised = [...frames, ...images];
   const known = new Set(recognised.map(({ file }) => file));
   const taken = new Set(recognised.map(({ match }) => match));
   const rest = files.filter((file) => !known.has(file));
   const left = displaced.filter((each) => !taken.has(each));
-  const chosen = new Set([...worthReading(rest, left), ...rest.filter((file) => formerAt(file, 0))]);
-  const read = await readPictures(project, job, [...chosen], formerAt);
+  const intervalsOf = formerIntervals(left);
+  // A video is slow to decode, so it is read here only if it may be an earlier one that has changed.
+  const mayBeStill = ({ entry, below, root }: PlannedFile): boolean =>
+    !hasVideoName(entry || below || root.location);
+  const chosen = new Set([
+    ...worthReading(
+      rest.filter(mayBeStill),
+      left.filter((each) => !isFrame(each)),
+    ),
+    ...rest.filter((file) => formerAt(file, 0) || (intervalsOf(file) && (file.known || !mayBeStill(file)))),
+  ]);
+  const read = await readPictures(project, job, [...chosen], formerAt, intervalsOf);
   await matchByContent(project, job, read, left);
   return { sightings: [...recognised, ...read], unread: rest.filter((file) => !chosen.has(file)) };
 }

@@ -16,6 +16,8 @@ export interface Archive {
   /** Those of an inner archive are named as if it were a folder: `train.zip/a.png`. */
   entries: Entry[];
   find(name: string): Entry | undefined;
+  /** A temporary file with this entry's bytes, for a program that reads only files. It lasts while the archive is open. */
+  unpack(name: string): Promise<string>;
   guesses: Guess[];
 }
 
@@ -68,6 +70,16 @@ const nested = (outer: Entry, inner: Entry): Entry => ({
     ((encoding) => [outer, inner].map((each) => each.nameIn?.(encoding) ?? each.name).join('/')),
 });
 
+async function copyEntry({ slice, bytes }: Entry, spool: Spool): Promise<string> {
+  spool.append(new Uint8Array());
+  for await (const piece of await streamSlice(slice)) {
+    if (spool.length + piece.length > bytes)
+      throw new Error('the archive is damaged: this entry is larger than it says');
+    spool.append(piece);
+  }
+  return spool.file;
+}
+
 class OpenArchive implements Unpacking {
   users = 0;
   entries = 0;
@@ -75,6 +87,7 @@ class OpenArchive implements Unpacking {
   readonly listed: Promise<Archive>;
   private bytes = 0;
   private readonly spools: Spool[] = [];
+  private readonly unpacked = new Map<Entry, Promise<string>>();
   private readonly guesses = new Map<string, Guess>();
 
   constructor(
@@ -92,7 +105,8 @@ class OpenArchive implements Unpacking {
       const findInOtherEncoding = finderInOtherEncodings(found);
       const find = (name: string): Entry | undefined =>
         byName.get(name) ?? byFormerName.get(name) ?? findInOtherEncoding(name);
-      return { entries: [...byName.values()], find, guesses: [...this.guesses.values()] };
+      const unpack = (name: string): Promise<string> => this.unpack(find(name));
+      return { entries: [...byName.values()], find, unpack, guesses: [...this.guesses.values()] };
     });
   }
 
@@ -106,9 +120,11 @@ class OpenArchive implements Unpacking {
       throw new OverLimit(`it holds more than the limit of ${number(LIMITS.archiveEntries)} files`);
   };
 
-  spool = (): Spool => {
+  spool = (): Spool => this.spoolUntil(this.signal);
+
+  private spoolUntil(signal?: AbortSignal): Spool {
     const spool = new Spool((bytes) => {
-      if (this.signal.aborted) throw new Cancelled();
+      if (signal?.aborted) throw new Cancelled();
       this.spooledBytes += bytes;
       if (this.spooledBytes > Math.max(ALWAYS_SPOOLED_BYTES, LIMITS.archiveRatio * this.packedBytes))
         throw new OverLimit(
@@ -117,7 +133,16 @@ class OpenArchive implements Unpacking {
     });
     this.spools.push(spool);
     return spool;
-  };
+  }
+
+  /** Other tasks share the file, long after the one that opened the archive may have been cancelled. */
+  private async unpack(entry: Entry | undefined): Promise<string> {
+    if (!entry) throw new Error('it is no longer in the archive');
+    const file = this.unpacked.get(entry) ?? copyEntry(entry, this.spoolUntil());
+    this.unpacked.set(entry, file);
+    file.catch(() => this.unpacked.delete(entry));
+    return file;
+  }
 
   guess = (guess: Guess): void => void this.guesses.set(guess.code, guess);
 
@@ -125,14 +150,7 @@ class OpenArchive implements Unpacking {
     try {
       if (depth > LIMITS.archiveDepth)
         throw new Error(`it is an archive nested more than the limit of ${LIMITS.archiveDepth} deep`);
-      const spool = this.spool();
-      spool.append(new Uint8Array());
-      for await (const piece of await streamSlice(entry.slice)) {
-        if (spool.length + piece.length > entry.bytes)
-          throw new Error('the archive is damaged: this entry is larger than it says');
-        spool.append(piece);
-      }
-      const inner = await this.list(spool.file, container, depth);
+      const inner = await this.list(await copyEntry(entry, this.spool()), container, depth);
       return inner.map((each) => nested(entry, each));
     } catch (error) {
       if (error instanceof OverLimit || error instanceof Cancelled) throw error;

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
 import { causeOf } from '../../../api/errors';
 import { LIMITS } from '../../../api/limits';
 import { readRange } from '../containers/read-range';
@@ -7,8 +7,9 @@ import type { Levels } from '../levels';
 import type { Document } from '../readers/document';
 import { unpackStack } from '../readers/gzipped-stack';
 import { gzippedLength, PACKED_HEAD_BYTES, readsInPlace } from '../readers/numeric-array';
-import { readerFor, sniff } from '../readers/sniff';
-import { checksumOf } from '../stamps';
+import { readerFor, sniff, videoKindOf } from '../readers/sniff';
+import { checksumOf, checksumOfPieces } from '../stamps';
+import type { Demuxer } from '../video/demuxers';
 
 export interface FileRef {
   file: string;
@@ -23,9 +24,11 @@ export interface PageRef extends FileRef {
   page?: number;
   /** Where an entry's bytes are. */
   slice?: Slice;
+  /** For a video in an archive, the temporary file that ffmpeg reads. */
+  unpacked?: string;
 }
 
-/** A file over this size is turned away by its head, so that a video is never in memory. */
+/** A file over this size is known by its head, so that a video is never in memory. */
 const LARGE_BYTES = 4e6;
 
 let lastPaged: { key: string; document: Document } | undefined;
@@ -35,9 +38,20 @@ function free({ buffer, length }: Buffer): void {
   if (buffer.byteLength === length) (buffer as { transfer?(length: number): unknown }).transfer?.(0);
 }
 
-async function readDocument({ file, slice, bytes: length }: PageRef, levels: Levels): Promise<Document> {
+async function readVideo({ file, slice, unpacked }: PageRef, demuxer: Demuxer): Promise<Document> {
+  if (slice && !unpacked)
+    throw new Error('it is a video that is not named as one; unpack it, and import the folder');
+  return (await import('../video/open-video')).openVideo({ file: unpacked ?? file, demuxer });
+}
+
+async function readDocument(ref: PageRef, levels: Levels): Promise<Document> {
+  const { file, slice, bytes: length } = ref;
   const head =
     length > LARGE_BYTES && (slice ? await readSliceHead(slice) : readRange(file, 0, PACKED_HEAD_BYTES));
+  const whole = (): Promise<Buffer> | Buffer => (slice ? readSlice(slice, length) : readFileSync(file));
+  const start = head || (await whole());
+  const demuxer = videoKindOf(start);
+  if (demuxer) return readVideo(ref, demuxer);
   if (head) sniff(head);
   if (length > LIMITS.fileBytes)
     throw new Error(`it is larger than the limit of ${LIMITS.fileBytes / 1e9} GB`);
@@ -48,8 +62,6 @@ async function readDocument({ file, slice, bytes: length }: PageRef, levels: Lev
       readRange(place.file, place.start + start, Math.min(most, length - start));
     return (await import('../readers/stacks')).openStack({ length, read }, levels);
   }
-  const whole = (): Promise<Buffer> | Buffer => (slice ? readSlice(slice, length) : readFileSync(file));
-  const start = head || (await whole());
   const unpackedLength = gzippedLength(start);
   if (unpackedLength > LARGE_BYTES) {
     lastPaged = undefined;
@@ -65,13 +77,23 @@ async function readDocument({ file, slice, bytes: length }: PageRef, levels: Lev
   return { ...document, checksum, ...(document.copiesSamples && { close: () => free(bytes) }) };
 }
 
+const hashed = Buffer.allocUnsafe(2 ** 20);
+
+/** Each piece is good until the next is asked for. */
+function* piecesOf(file: string): Generator<Buffer> {
+  const descriptor = openSync(file, 'r');
+  try {
+    for (let length = readSync(descriptor, hashed); length > 0; length = readSync(descriptor, hashed))
+      yield hashed.subarray(0, length);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 /** Null for a file that cannot be read. */
 export function checksumOfFile(file: string): string | null {
   try {
-    const bytes = readFileSync(file);
-    const checksum = checksumOf(bytes);
-    free(bytes);
-    return checksum;
+    return checksumOfPieces(piecesOf(file));
   } catch {
     return null;
   }
@@ -79,7 +101,7 @@ export function checksumOfFile(file: string): string | null {
 
 /** The last file with pages stays open, for its next page. */
 export async function openDocument(ref: PageRef, levels: Levels): Promise<Document> {
-  const key = `${ref.file} ${ref.entry} ${ref.stamp} ${levels.arrays}`;
+  const key = `${ref.file} ${ref.entry} ${ref.stamp} ${ref.unpacked} ${levels.arrays}`;
   if (lastPaged?.key === key) return lastPaged.document;
   const document = await readDocument(ref, levels);
   if (document.pages > 0) lastPaged = { key, document };

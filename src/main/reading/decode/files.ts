@@ -4,6 +4,7 @@ import { mapInOrder } from '../../workers/in-order';
 import type { Levels } from '../levels';
 import type { Document, Reduction, Size } from '../readers/document';
 import { COPY_REDUCTION, fromRaw, reduce } from '../readers/samples';
+import type { Demuxer } from '../video/demuxers';
 import { openDocument, type PageRef, reasonFor } from './documents';
 import { type Picture, picturesOf } from './pictures';
 import { type NeedsLevels, type Raster, rasterOf } from './raster';
@@ -16,7 +17,7 @@ export interface Stack {
   matrix?: Size;
 }
 
-export type Decoded = Picture | NeedsLevels | Stack | { reason: string };
+export type Decoded = Picture | NeedsLevels | Stack | { demuxer: Demuxer } | { reason: string };
 
 export async function finalPixels(
   document: Document,
@@ -38,7 +39,8 @@ async function decodePage(
   let document: Document | undefined;
   try {
     document = await openDocument(ref, levels);
-    const { pages, matrix, capture, checksum } = document;
+    const { pages, matrix, demuxer, capture, checksum } = document;
+    if (ref.page === undefined && demuxer) return { demuxer };
     if (ref.page === undefined && pages > 0) return { pages, pageValues: ref.bytes / pages, matrix };
     if ((ref.page ?? 0) >= Math.max(1, pages)) throw new Error('it has changed since it was imported');
     const samples = await document.decode(ref.page ?? 0, { bands: levels.bands, reduction: COPY_REDUCTION });

@@ -3,6 +3,7 @@ import type { Levels } from '../levels';
 import type { Size } from '../readers/document';
 import { checksumOfFile, type PageRef } from './documents';
 import { type Decoded, decodePages, type Encoding, encodePage, viewOfSource } from './files';
+import { framePictures } from './frames';
 import { orientationOf, readMask } from './masks';
 import { cropRegions, drawOver, encodeFrames, findInPicture, traceInBox } from './regions';
 import { pixelsOf, type Rendering, render, viewOf } from './render';
@@ -33,6 +34,7 @@ export const decodeTasks = {
       );
     return views;
   },
+  framePictures,
   findInPicture,
   traceInBox,
   cropRegions,

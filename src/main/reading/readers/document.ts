@@ -2,6 +2,7 @@ import type { ReadingRules } from '../../../api/imports';
 import type { Box } from '../../../model/regions/outlines';
 import type { Pixels } from '../../formats/working-copy';
 import type { Guess } from '../guesses';
+import type { Demuxer } from '../video/demuxers';
 import type { Capture } from './exif';
 
 export type Size = Pick<Pixels, 'rows' | 'cols'>;
@@ -49,6 +50,8 @@ export interface Document {
   pages: number;
   /** Set when the pages are matrices of this size, which keep their exact values, and not images. */
   matrix?: Size;
+  /** Set for a video, whose pages are times in milliseconds. */
+  demuxer?: Demuxer;
   guesses?: Guess[];
   capture?: Capture;
   /** Of the file's bytes, if it is one image and not in an archive. */

@@ -6,7 +6,6 @@ const convert = (kind: string, wayOut = 'save it as PNG or TIFF'): string =>
   `it is ${kind}, which Skewmix does not read; ${wayOut}`;
 const unpack = (kind: string): string => convert(kind, 'unpack it, and import the folder');
 const fromMicroscope = (kind: string): string => convert(`${kind} microscope file`, 'export it as OME-TIFF');
-const video = convert('a video', 'save its frames as images');
 
 /** Matched against a file's first bytes, as Latin-1. */
 const KINDS: [RegExp, string][] = [
@@ -33,7 +32,15 @@ const KINDS: [RegExp, string][] = [
   [/^ZISRAWFILE/, fromMicroscope('a Zeiss CZI')],
   [/^\xda\xce\xbe\n/, fromMicroscope('a Nikon ND2')],
   [/^p\0\0\0.{4}\*/s, fromMicroscope('a Leica LIF')],
-  [/^(....(ftyp|moov|mdat)|RIFF....AVI |.E\xdf\xa3|FLV|0&\xb2u)/s, video],
+  [
+    /^(FLV|0&\xb2u|OggS)/,
+    convert('a Flash, Windows Media or Ogg file', 'if it is a video, convert it to MP4'),
+  ],
+  [/^(ID3|fLaC|RIFF....WAVE)/s, 'it holds only sound, and no pictures'],
+  [
+    /^(\xef\xbb\xbf)?\s*(#EXTM3U|ffconcat |file '|\[playlist\]|v=0\s|(<\?xml[^>]*>\s*)?<MPD)/,
+    'it is a playlist, and Skewmix opens nothing that one names; import the videos themselves',
+  ],
   [/^7z\xbc\xaf/, unpack('a 7-Zip archive')],
   [/^Rar!/, unpack('a RAR archive')],
   [/^BZh\d/, unpack('a bzip2 archive')],

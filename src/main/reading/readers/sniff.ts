@@ -1,4 +1,5 @@
 // The list of readers. Each is loaded only when its kind of file is met.
+import { type Demuxer, demuxerFor } from '../video/demuxers';
 import type { Reader } from './document';
 import { mayBeArray } from './numeric-array';
 import { otherKindOf } from './other-kinds';
@@ -48,6 +49,13 @@ function formatOf(head: Buffer): Format {
 
 /** The name of the file's format. It throws a clause that says what the file is, if it is none of ours. */
 export const sniff = (head: Buffer): string => formatOf(head).name;
+
+/** How ffmpeg is to read the file, if it is a video. AVIF and HEIC images begin as an MP4 does. */
+export function videoKindOf(head: Buffer): Demuxer | undefined {
+  const text = head.toString('latin1', 0, HEAD_BYTES);
+  const demuxer = demuxerFor(text);
+  return demuxer && !FORMATS.some(({ signature }) => signature.test(text)) ? demuxer : undefined;
+}
 
 const loaded = new Map<Format, Reader>();
 

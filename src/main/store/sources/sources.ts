@@ -1,7 +1,9 @@
 // Where each item's picture was last seen. Call whatever writes here inside a step.
+
 import { join } from 'node:path';
 import type { ReadingRules } from '../../../api/imports';
 import { UserError } from '../../../model/user-error';
+import { VIDEO_FIELD, videoOfPath } from '../../formats/frames';
 import type { WorkingCopy } from '../../formats/working-copy';
 import type { Project } from '../project/project';
 
@@ -169,10 +171,16 @@ export function addItem(
 /** The field of a region that holds its picture's path. */
 export const IMAGE_FIELD = 'image';
 
-/** False if the path is taken. A picture's regions follow it. */
+/** False if the path is taken. A picture's regions follow it, and so does a frame's field. */
 export function renameItem(project: Project, item: number, path: string): boolean {
   if (project.tryChange('UPDATE OR IGNORE items SET path = ? WHERE id = ?', path, item) === undefined)
     return false;
+  const video = videoOfPath(path);
+  if (video !== path)
+    project.run(
+      'UPDATE field_values SET value = ? WHERE field = (SELECT id FROM fields WHERE name = ?) AND item = (SELECT item FROM sources WHERE item = ? AND pages < 0)',
+      [video, VIDEO_FIELD, item],
+    );
   if (
     project.tryChange(
       "UPDATE items SET path = format('%s#xywh=%d,%d,%d,%d', ?, x, y, w, h) WHERE picture = ?",
@@ -300,6 +308,7 @@ export const captureTimes = (project: Project, ids: number[]): (string | null)[]
     JSON.stringify(ids),
   );
 
+/** A frame's checksum goes on with its time. */
 export interface PictureIdentity extends Pick<Identity, 'checksum'> {
   id: number;
   path: string;
@@ -309,6 +318,6 @@ export interface PictureIdentity extends Pick<Identity, 'checksum'> {
 
 export const listPictures = (project: Project): PictureIdentity[] =>
   project.all(
-    `SELECT id, path, checksum, concat_ws(' ', digest, width, height) AS content
+    `SELECT id, path, iif(pages < 0, checksum || ' ' || page, checksum) AS checksum, concat_ws(' ', digest, width, height) AS content
      FROM copies INDEXED BY copies_by_shape CROSS JOIN sources USING (item) JOIN items ON id = item ORDER BY id`,
   );

@@ -79,7 +79,7 @@ test('HEIC gives its primary image, and a JPEG is judged by its pixels and not i
 test.each([
   [readFileSync(fixture('ordinary', 'pages-and-items', 'camera.dng')), 'a camera raw file'],
   [Buffer.from('II*\0\x10\0\0\0CR\x02\0'), 'a camera raw file'],
-  [Buffer.from('\0\0\0\x18ftypisom'), 'a video'],
+  [Buffer.from('FLV\x01'), 'a Flash, Windows Media or Ogg file'],
   [Buffer.from('\x89HDF\r\n', 'latin1'), 'an HDF5'],
   [Buffer.from('<?xml version="1.0"?>\n<svg/>'), 'an SVG'],
   [Buffer.from('version https://git-lfs.github.com/spec/v1'), 'Git LFS pointer'],
