@@ -1,5 +1,6 @@
 // Scores images with a saved model, prepared exactly as in its fit.
 
+import { randomUUID } from 'node:crypto';
 import { resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { kindOf } from '../../api/pretrained';
@@ -23,7 +24,7 @@ import { renderSources } from '../originals/source-views';
 import { contentKey, imagesAmong } from '../store/items/contents';
 import { readCopy } from '../store/items/items';
 import type { Project } from '../store/project/project';
-import { withFitter } from '../workers/fit-pool';
+import { withModelPart } from '../workers/fit-pool';
 import { mapInOrder } from '../workers/in-order';
 import type { JobContext } from '../workers/job';
 import { describeCopies } from './built-in';
@@ -72,6 +73,7 @@ export const imagesOnly = (copy: WorkingCopy): string | null =>
 
 function matrixScorer(job: JobContext, model: LoadedMixture, recipe: MatrixRecipe): Scorer<ItemScores> {
   const mixture = toMixture(model);
+  const key = randomUUID();
   const { size } = recipe;
   return {
     networks: [],
@@ -83,8 +85,8 @@ function matrixScorer(job: JobContext, model: LoadedMixture, recipe: MatrixRecip
     async score(inputs) {
       const allImages = inputs.every(({ copy }) => copy.encoding !== 'float64');
       const values = await matrixValues(job, inputs, ({ copy }) => copy, recipe, allImages);
-      return withFitter(job, null, 1, (fitter) =>
-        fitter.call('scoreNewMatrices', { mixture, data: { ...size, values, jitter: jitterOf(recipe) } }),
+      return withModelPart(job, key, mixture, (fitter) =>
+        fitter.call('scoreNewMatrices', { data: { ...size, values, jitter: jitterOf(recipe) } }),
       );
     },
   };
@@ -106,6 +108,7 @@ async function automaticScorer(
   );
   const { discriminant: ridge, landmarks, names } = model;
   const auto = { shares: sharesOf(recipe), mixture: toMixture(model), ridge, landmarks, names };
+  const autoKey = randomUUID();
   // Networks that need the sources all see them at one size.
   const seen = networks.find(({ network }) => network.input === 'sources')?.network;
 
@@ -155,7 +158,7 @@ async function automaticScorer(
         scores,
         embeddings,
       );
-      return withFitter(job, null, 1, (fitter) => fitter.call('scoreImages', { described, model: auto }));
+      return withModelPart(job, autoKey, auto, (fitter) => fitter.call('scoreImages', { described }));
     },
   };
 }

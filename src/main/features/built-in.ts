@@ -8,7 +8,7 @@ import { MAX_COPY_SIDE, type WorkingCopy } from '../formats/working-copy';
 import { renderItems } from '../reading/decode-pool';
 import { readCopy } from '../store/items/items';
 import type { Project } from '../store/project/project';
-import { withFitter } from '../workers/fit-pool';
+import { withFitter, withModelPart } from '../workers/fit-pool';
 import type { JobContext } from '../workers/job';
 import type { ProjectExtractor } from './cache';
 
@@ -80,8 +80,7 @@ export async function describeCopies(
   key: string,
 ): Promise<Dense> {
   const images = await renderSizes(job, copies, (copy) => copy, learned.shapes);
-  const dataset = { key: `built-in ${key}`, bytes: 0, load: async () => ({ learned }) };
-  return withFitter(job, dataset, 1, (fitter) => fitter.call('describeBuiltIn', images));
+  return withModelPart(job, `built-in ${key}`, learned, (fitter) => fitter.call('describeBuiltIn', images));
 }
 
 export const BUILT_IN_STAGE = 'Learning what the images look like';

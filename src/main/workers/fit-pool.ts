@@ -1,5 +1,6 @@
 import { range } from '../../model/numeric/arrays';
 import type { HeldData } from './fitter/dataset';
+import type { ModelPart } from './fitter/kept-parts';
 import type { FitTasks } from './fitter/tasks';
 import type { JobContext } from './job';
 import type { Child } from './pool';
@@ -38,6 +39,18 @@ export function withFitter<Result>(
   };
   return job.fitters.use(job.signal, run, dataset?.key);
 }
+
+/** For a task that works with a part of a model. `key` names the part, which reaches each process once. */
+export const withModelPart = <Result>(
+  job: JobContext,
+  key: string,
+  part: ModelPart,
+  task: (fitter: Fitter) => Promise<Result>,
+): Promise<Result> =>
+  withFitter(job, null, 1, async (fitter) => {
+    if (!(await fitter.call('choosePart', key))) await fitter.call('keepPart', { key, part });
+    return task(fitter);
+  });
 
 /**
  * Runs a task for each input, on all the cores allowed. Many small tasks get a process each; few tasks, or data

@@ -15,7 +15,7 @@ import { renderItems } from '../../reading/decode-pool';
 import { readContents } from '../../store/items/contents';
 import { readCopy } from '../../store/items/items';
 import type { Project } from '../../store/project/project';
-import { withFitter } from '../../workers/fit-pool';
+import { withFitter, withModelPart } from '../../workers/fit-pool';
 import { mapInOrder } from '../../workers/in-order';
 import type { JobContext } from '../../workers/job';
 import type { ProjectExtractor } from '../cache';
@@ -163,8 +163,7 @@ export function scoreOutput(
   learned: PretrainedFeatures,
   key: string,
 ): Promise<Dense> {
-  const dataset = { key: `pretrained ${key}`, bytes: 0, load: async () => ({ pretrainedFeatures: learned }) };
-  return withFitter(job, dataset, 1, (fitter) => fitter.call('scorePretrained', rows));
+  return withModelPart(job, `pretrained ${key}`, learned, (fitter) => fitter.call('scorePretrained', rows));
 }
 
 /** `ids` are in random order. */

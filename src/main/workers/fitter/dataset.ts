@@ -1,7 +1,5 @@
-import type { BuiltInFeatures } from '../../../model/features/built-in';
 import type { Described } from '../../../model/features/feature-sets';
 import { type Jitter, jitterZeros } from '../../../model/features/paper-pixels';
-import type { PretrainedFeatures } from '../../../model/features/pretrained-sets';
 import { type CellVariances, measureVariances } from '../../../model/mixture/cell-variances';
 import type { Dense } from '../../../model/numeric/dense';
 import type { Heap } from '../../../model/numeric/kernels/heap';
@@ -19,9 +17,7 @@ export interface MatrixData {
 export type HeldData =
   | MatrixData
   | Described
-  | { points: Dense }
-  | { learned: BuiltInFeatures }
-  | { pretrainedFeatures: PretrainedFeatures };
+  | { points: Dense };
 
 export type LoadedData = Exclude<HeldData, MatrixData> | LoadedMatrices;
 

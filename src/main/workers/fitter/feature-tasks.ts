@@ -18,22 +18,25 @@ import {
 import type { Dense } from '../../../model/numeric/dense';
 import type { Engine } from '../../../model/numeric/kernels/engine';
 import type { LoadedData } from './dataset';
+import type { KeptParts } from './kept-parts';
 
 /** The tasks that turn images into features, and features into points. */
-export function createFeatureTasks(engine: Engine, held: () => LoadedData) {
+export function createFeatureTasks(engine: Engine, held: () => LoadedData, parts: KeptParts) {
+  const scorers = new WeakMap<PretrainedFeatures, (rows: Dense) => Dense>();
   return {
     learnBuiltIn: (
       { sample, total }: { sample: Sizes<Images>; total: number },
       report: (share: number) => void,
     ): { learned: BuiltInFeatures; scores: Dense } => learnBuiltIn(engine, sample, total, report),
     describeBuiltIn: (images: Sizes<Images>): Dense =>
-      builtInScores(engine, (held() as { learned: BuiltInFeatures }).learned, images),
+      builtInScores(engine, parts.chosen<BuiltInFeatures>(), images),
     learnPretrained: ({ rows, yields }: { rows: Dense; yields: Yield }): PretrainedFeatures =>
       learnPretrained(engine, rows, yields),
     scorePretrained(rows: Dense): Dense {
-      const data = held() as { pretrainedFeatures: PretrainedFeatures; scorer?: (rows: Dense) => Dense };
-      data.scorer ??= pretrainedScorer(engine, data.pretrainedFeatures);
-      return data.scorer(rows);
+      const learned = parts.chosen<PretrainedFeatures>();
+      const scorer = scorers.get(learned) ?? pretrainedScorer(engine, learned);
+      scorers.set(learned, scorer);
+      return scorer(rows);
     },
     tryText: (trial: TextTrial): TextVerdict => tryText(engine, trial),
     /** The natural set stands in for a join that is empty, or that the images do not have. */

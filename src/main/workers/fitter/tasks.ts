@@ -30,6 +30,7 @@ import {
 } from './dataset';
 import { createFeatureTasks } from './feature-tasks';
 import { createInferenceTasks } from './inference-tasks';
+import { KeptParts, type ModelPart } from './kept-parts';
 import { createReviewTasks } from './review-tasks';
 
 export interface TraceUpdate {
@@ -59,12 +60,13 @@ function tracer(report: ReportTrace): (objective: number, attempt?: number) => v
 
 /** What a fit process can be asked. It keeps one dataset, which reaches it once. */
 export function createFitTasks(engine: Engine) {
+  const parts = new KeptParts();
   let held: LoadedData | undefined;
   const loaded = (): LoadedData => held as LoadedData;
   const matrices = (): LoadedMatrices => held as LoadedMatrices;
 
   return {
-    ...createFeatureTasks(engine, loaded),
+    ...createFeatureTasks(engine, loaded, parts),
     ...createReviewTasks(engine, loaded),
     ...createInferenceTasks(engine, matrices),
     threads(count: number): void {
@@ -74,12 +76,14 @@ export function createFitTasks(engine: Engine) {
       engine.heap.clear();
       held = 'values' in dataset ? loadMatrices(engine.heap, dataset) : dataset;
     },
+    choosePart: (key: string): boolean => parts.choose(key),
+    keepPart: ({ key, part }: { key: string; part: ModelPart }): void => parts.keep(key, part),
 
     start: ({ task, supervision }: { task: FitTask; supervision: number }, report: ReportTrace): Outcome =>
       runTask(engine, { ...matrices(), ...supervisionWeights(supervision) }, task, tracer(report)),
     scoreMatrices: ({ mixture, items }: { mixture: Mixture; items?: Int32Array }): ItemScores =>
       scoreItems(engine, mixture, items ? selectItems(matrices().data, items) : matrices().data),
-    scoreNewMatrices: ({ mixture, data }: { mixture: Mixture; data: MatrixData }): ItemScores =>
+    scoreNewMatrices: ({ mixture = parts.chosen<Mixture>(), data }: { mixture?: Mixture; data: MatrixData }): ItemScores =>
       scoreItems(engine, mixture, stackOf(data)),
 
     fitAuto: (plan: AutoPlan, report: ReportTrace): AutoFit =>
@@ -106,7 +110,7 @@ export function createFitTasks(engine: Engine) {
       }
       return { ...fitGoodParts(engine, points, family), heldOut };
     },
-    scoreImages: ({ described, model }: { described: Described; model: AutoModel }): ItemScores =>
+    scoreImages: ({ described, model = parts.chosen<AutoModel>() }: { described: Described; model?: AutoModel }): ItemScores =>
       scoreImages(engine, described, model),
   };
 }
