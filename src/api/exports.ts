@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { countsBy } from './estimates';
 import type { Skipped } from './imports';
-import { id, jobs, name, nothing, path, reply, request, run } from './request';
+import { id, index, jobs, name, nothing, path, reply, request, run } from './request';
 import { sizeSchema } from './settings';
 import type { Warning } from './warnings';
+import { counted, number } from './wording';
 
 /** The name of one of the formats that `export.formats` lists. */
 export type ExportFormat = string;
@@ -27,7 +28,16 @@ export interface Exported {
   /** For an ONNX file: how often it gave the run's class, on `compared` of the project's items. Null where it could not be run. */
   agreement?: number | null;
   compared?: number;
+  /** For a set to train on: how many images each part has. */
+  train?: number;
+  test?: number;
 }
+
+/** What follows "Wrote" and the place. */
+export const splitSentence = ({ train, test }: Exported): string =>
+  train === undefined || test === undefined
+    ? ''
+    : `It has ${counted(train, 'image')} to train on, and ${number(test)} to test on.`;
 
 export interface NewPredictions {
   predicted: number;
@@ -48,7 +58,7 @@ export interface ModelPreview {
 
 const shard = z
   .object({ index: id, count: id })
-  .refine(({ index, count }) => index <= count, 'must be from 1/n to n/n');
+  .refine((part) => part.index <= part.count, 'must be from 1/n to n/n');
 
 export const EXPORT_REQUESTS = {
   'export.formats': request(nothing, reply<ExportOption[]>()),
@@ -62,6 +72,11 @@ export const EXPORT_REQUESTS = {
       /** A model then answers every question. A table is then the same whichever is open, and warns of each. */
       everyQuestion: z.boolean().optional(),
       forExcel: z.boolean().optional(),
+      /** For `split` and `yolo`. Without `groupBy`, the run's own field stays together. */
+      testShare: z.number().gt(0).lt(1).default(0.2),
+      seed: index.default(1),
+      groupBy: name.min(1).optional(),
+      outlines: z.boolean().optional(),
     }),
     reply<Exported>(),
   ),

@@ -49,7 +49,7 @@ export async function exportProject(format: ExportFormat, request: ExportRequest
   refuseSource(project, out);
   job.report({ stage: 'Exporting', done: 0, total: 0 });
   const stale = runsWarnings(format, request);
-  const { items = itemCount(project), warnings = [], ...checked } = (await format.write(request)) ?? {};
+  const { items = itemCount(project), warnings = [], ...figures } = (await format.write(request)) ?? {};
   // A later import of the source would take them for new images.
   const isInSource = (): boolean =>
     listRoots(project).some(({ location }) => pathBelow(location, realPath(out)));
@@ -60,5 +60,5 @@ export async function exportProject(format: ExportFormat, request: ExportRequest
       // A project that is read-only can still be exported.
     }
 
-  return { out, items, warnings: [...warnings, ...stale], ...checked };
+  return { out, items, warnings: [...warnings, ...stale], ...figures };
 }

@@ -46,6 +46,7 @@ async function writePredictions(
   const fields = !recipe ? [] : recipe.kind === 'tiles' ? [IMAGE_FIELD] : OBJECT_FIELDS;
   const columns = {
     classes: model.classes,
+    order: model.order,
     questions: models.flatMap(({ question }) => question?.name ?? []),
     fields,
     measure: taskOf(model).measure,
@@ -101,8 +102,10 @@ export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
       needs,
       isOfEveryQuestion,
     })),
-  'export.write': (session, { format: name, out, run: asked, size, by, everyQuestion, forExcel }) =>
+  'export.write': (session, request) =>
     session.perform('export', async (job) => {
+      const { format: name, out, run: asked, size, by, everyQuestion, forExcel } = request;
+      const { testShare, seed, groupBy, outlines } = request;
       const format = findFormat(name);
       const project = questionToExport(session.project, format, everyQuestion && asked === null);
       await afterSlowEdits(project);
@@ -127,6 +130,8 @@ export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
         size,
         by,
         everyQuestion,
+        split: { testShare, seed, groupBy },
+        outlines,
       });
       if (forExcel && format.ending.endsWith('.csv')) await markForExcel(exported.out, job.signal);
       return { ...exported, warnings: [...exported.warnings, ...(added?.warnings ?? [])] };

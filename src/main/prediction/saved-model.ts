@@ -5,6 +5,7 @@ import type { ModelPreview, NewPredictions } from '../../api/exports';
 import type { Cutting } from '../../api/regions';
 import type { RunSummary } from '../../api/runs';
 import { askedSettingsSchema, taskOf } from '../../api/tasks';
+import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { emptyPredictions, writePredictions } from '../../model/classify/predictions';
 import { sum } from '../../model/numeric/arrays';
@@ -14,7 +15,8 @@ import { isMatrixRecipe, type LoadedModel, readModelFile } from '../formats/mode
 import { cutByPlan, recipePlan } from '../import/regions/cut';
 import { readsAlike } from '../reading/levels';
 import { lookForCopies } from '../scores/near-copies';
-import { ensureClass, findClass } from '../store/answers/classes';
+import { ensureClass, findClass, listClasses } from '../store/answers/classes';
+import { adoptOrder } from '../store/answers/grades';
 import { labelsFrom } from '../store/answers/labels';
 import { ensureQuestion, findQuestion } from '../store/answers/questions';
 import { edit, Step } from '../store/history/writer';
@@ -168,10 +170,14 @@ async function applyPart(
   const arrays = await predictAll(project, job, model, wanted);
   const { ids } = arrays;
   await lookForCopies(project, job);
+  const ofOrder: Warning[] = [];
   const run = edit(project, `add the classes of “${name}”`, () => {
+    const before = listClasses(project);
     const classIds = model.classes.map((each, group) =>
       isClass(project, model, group) ? ensureClass(project, each, model.classes) : null,
     );
+    const grades = model.order?.map((each) => ensureClass(project, each, model.order)) ?? [];
+    ofOrder.push(...adoptOrder(project, grades, before, `“${name}”`));
     const summary = summaryOf(name, model, classIds, arrays.predicted);
     const saved = saveRun(project, {
       summary: { ...summary, isUnseen },
@@ -191,6 +197,7 @@ async function applyPart(
     warnings: [
       ...(cut ? cut.warnings : []),
       ...ofNames,
+      ...ofOrder,
       ...left,
       ...taskOf(model).newImageWarnings(model.own, { marked: sum(arrays.unfamiliar), images: ids.length }),
     ],

@@ -21,9 +21,13 @@ export interface ExportRequest {
   everyQuestion?: boolean;
   /** What a report's counts are grouped by. */
   by: string | string[] | null;
+  /** For a set to train on: the share that is for its test, and a field whose values stay together. */
+  split: { testShare: number; seed: number; groupBy?: string };
+  /** For YOLO: outlines, and not boxes. */
+  outlines?: boolean;
 }
 
-export interface Written extends Pick<Exported, 'agreement' | 'compared'> {
+export interface Written extends Pick<Exported, 'agreement' | 'compared' | 'train' | 'test'> {
   /** How many items it holds, where that is not all of them. */
   items?: number;
   warnings?: Warning[];

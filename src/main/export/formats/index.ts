@@ -12,7 +12,9 @@ import { model } from './model';
 import { parameters } from './parameters';
 import { coco, overlays } from './regions';
 import { report } from './report';
+import { split } from './split';
 import { tested } from './tested';
+import { yolo } from './yolo';
 
 /** In the order of the app's menu. */
 export const EXPORT_FORMATS: readonly ExportFormat[] = [
@@ -20,7 +22,9 @@ export const EXPORT_FORMATS: readonly ExportFormat[] = [
   json,
   answers,
   folders,
+  split,
   coco,
+  yolo,
   overlays,
   matrices,
   embeddings,

@@ -10,6 +10,7 @@ import { onPicture, pictureFile, UnreadPicture } from '../../originals/pictures'
 import { listClasses } from '../../store/answers/classes';
 import { itemPaths } from '../../store/items/items';
 import { cutPictures, type Region, regionsOf } from '../../store/items/regions';
+import type { Project } from '../../store/project/project';
 import { readOrigin } from '../../store/sources/sources';
 import { mapInOrder } from '../../workers/in-order';
 import { writeWhole, writeWholeFolder } from '../destination';
@@ -19,6 +20,17 @@ import { csvLines, textCell } from '../tables';
 import type { ExportFormat, ExportRequest, Written } from './format';
 
 const NO_CLASS = 'unlabelled';
+/** Where no region has a class. */
+export const ONLY_CLASS = 'object';
+
+export function requireCutPictures(project: Project): number[] {
+  const pictures = cutPictures(project);
+  if (pictures.length === 0)
+    throw new UserError(
+      'This export is of regions, and no picture is cut up. Find objects or cut tiles first.',
+    );
+  return pictures;
+}
 
 type Answered = Region & Pick<Row, 'classSource' | 'confidence'> & { className: string; hasClass: boolean };
 
@@ -30,11 +42,7 @@ function readRegions({ project, run }: ExportRequest): {
   items: number;
   of(picture: number): Answered[];
 } {
-  const pictures = cutPictures(project);
-  if (pictures.length === 0)
-    throw new UserError(
-      'This export is of regions, and no picture is cut up. Find objects or cut tiles first.',
-    );
+  const pictures = requireCutPictures(project);
   const classes = listClasses(project);
   const colours = new Map(classes.map(({ name, colour }) => [name, paletteColour(colour)]));
   const answers = new Map<number, Omit<Answered, keyof Region>>();
@@ -59,7 +67,7 @@ async function writeCoco(request: ExportRequest): Promise<Written> {
   const { pictures, colours, classed, items, of } = readRegions(request);
   const classes = [...colours.keys()].filter((name) => name !== NO_CLASS || classed.has(name));
   // A trainer would learn "unlabelled" as a class. Where nothing has a class, the objects alone can be learned.
-  const names = classed.size > 0 ? classes : ['object'];
+  const names = classed.size > 0 ? classes : [ONLY_CLASS];
   const isApart = ({ hasClass }: Answered): boolean => classed.size > 0 && !hasClass;
   let apart = 0;
   const images = itemPaths(project, pictures).map((path, i) => {

@@ -1,27 +1,14 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { namesIn } from '../../../api/class-names';
 import { counted } from '../../../api/wording';
-import { UserError } from '../../../model/user-error';
 import { MODEL_FORMAT } from '../../formats/model-file/model-file';
 import { Assumptions } from '../../reading/assumptions';
 import { textOf } from '../../reading/text';
 import * as parse from './arguments';
 import type { Context } from './context';
 import { assumeOption, withOtherChoices } from './import-commands';
+import { failWithFlags } from './remedies';
 import { print } from './terminal';
-
-/** Each remedy that a message names, and the flag that gives it. */
-const FLAG_FOR: [RegExp, string][] = [
-  [/as the (path|class) column/, 'with --$1-column'],
-  [/give the names of the classes/, '$& with --classes'],
-  [/choose what the scores are/, '$& with --assume scores=rescale, scores=logits or scores=ignore'],
-  [/choose to add the new ones/, '$& with --assume new-classes=add'],
-  [/vouch that it did not/, '$& with --unseen'],
-  [/read it as withheld truth/, '$& with "skewmix label --as truth --label-column"'],
-];
-
-const withFlags = (message: string): string =>
-  FLAG_FOR.reduce((text, [remedy, flag]) => text.replace(remedy, flag), message);
 
 /** From a file, or else from the argument itself. JSON's list of names reads as one with commas. */
 function classNamesIn(given: string): string[] {
@@ -61,10 +48,7 @@ export function addApplyCommand({ asking, call, openAt }: Context): void {
       }
       const classNames = options.classes === undefined ? undefined : classNamesIn(options.classes);
       const request = { file, name, unseen, pathColumn, classColumn, classNames, assume };
-      const applied = await call('predictions.apply', request).catch((error) =>
-        Promise.reject(error instanceof UserError ? new UserError(withFlags(error.message)) : error),
-      );
-      const warnings = applied.warnings.map(({ code, message }) => ({ code, message: withFlags(message) }));
-      print(options, withOtherChoices({ ...applied, warnings }), () => `${holds(applied)} ${applied.layout}`);
+      const applied = await call('predictions.apply', request).catch(failWithFlags);
+      print(options, withOtherChoices(applied), () => `${holds(applied)} ${applied.layout}`);
     });
 }

@@ -1,4 +1,5 @@
 import { Option } from 'commander';
+import { splitSentence } from '../../../api/exports';
 import { EXPORT_FORMATS } from '../../export/formats';
 import { addApplyCommand } from './apply-command';
 import * as parse from './arguments';
@@ -23,11 +24,19 @@ export function addExportCommands(context: Context): void {
       parse.size,
     )
     .option('--by <fields>', 'for "report": also count by these fields, as "counts --by" does')
+    .option(
+      '--test-share <share>',
+      'for "split" and "yolo": the share to test on (default: 0.2)',
+      parse.decimal,
+    )
+    .option('--group-by <field>', "for those too: keep each of its values in one part (default: the run's)")
+    .option('--seed <n>', 'for those too: another seed gives another split (default: 1)', parse.whole)
+    .option('--outlines', 'for "yolo": write outlines, for segmentation, and not boxes')
     .action(async (project: string, options) => {
       const everyQuestion = options.question && options.question === 'all';
       await openAt(project, everyQuestion ? {} : options);
       const result = await call('export.write', { ...options, everyQuestion });
-      print(options, result, () => `Wrote ${result.out}.`);
+      print(options, result, () => `Wrote ${result.out}. ${splitSentence(result)}`.trim());
     });
 
   addApplyCommand(context);

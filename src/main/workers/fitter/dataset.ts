@@ -14,10 +14,7 @@ export interface MatrixData {
 }
 
 /** What a fit process can keep between tasks. */
-export type HeldData =
-  | MatrixData
-  | Described
-  | { points: Dense };
+export type HeldData = MatrixData | Described | { points: Dense };
 
 export type LoadedData = Exclude<HeldData, MatrixData> | LoadedMatrices;
 

@@ -83,8 +83,13 @@ export function createFitTasks(engine: Engine) {
       runTask(engine, { ...matrices(), ...supervisionWeights(supervision) }, task, tracer(report)),
     scoreMatrices: ({ mixture, items }: { mixture: Mixture; items?: Int32Array }): ItemScores =>
       scoreItems(engine, mixture, items ? selectItems(matrices().data, items) : matrices().data),
-    scoreNewMatrices: ({ mixture = parts.chosen<Mixture>(), data }: { mixture?: Mixture; data: MatrixData }): ItemScores =>
-      scoreItems(engine, mixture, stackOf(data)),
+    scoreNewMatrices: ({
+      mixture = parts.chosen<Mixture>(),
+      data,
+    }: {
+      mixture?: Mixture;
+      data: MatrixData;
+    }): ItemScores => scoreItems(engine, mixture, stackOf(data)),
 
     fitAuto: (plan: AutoPlan, report: ReportTrace): AutoFit =>
       fitAuto(engine, held as Described, plan, tracer(report)),
@@ -110,8 +115,13 @@ export function createFitTasks(engine: Engine) {
       }
       return { ...fitGoodParts(engine, points, family), heldOut };
     },
-    scoreImages: ({ described, model = parts.chosen<AutoModel>() }: { described: Described; model?: AutoModel }): ItemScores =>
-      scoreImages(engine, described, model),
+    scoreImages: ({
+      described,
+      model = parts.chosen<AutoModel>(),
+    }: {
+      described: Described;
+      model?: AutoModel;
+    }): ItemScores => scoreImages(engine, described, model),
   };
 }
 
