@@ -64,11 +64,12 @@ test('the window answers, and a fit can be cancelled, while Model is open', asyn
     () =>
       new Promise((done) => {
         const counts = { live: 0, others: 0 };
-        for (const chart of document.querySelectorAll('.chart'))
-          new MutationObserver(() => {
-            counts[chart.closest('.fit-panel') ? 'live' : 'others']++;
-            if (counts.live === 10) done({ ...counts });
-          }).observe(chart, { subtree: true, childList: true, attributes: true });
+        const { clearRect } = CanvasRenderingContext2D.prototype;
+        CanvasRenderingContext2D.prototype.clearRect = function (...box) {
+          counts[this.canvas.closest('.fit-panel') ? 'live' : 'others']++;
+          if (counts.live === 10) done({ ...counts });
+          clearRect.apply(this, box);
+        };
       }),
   );
   expect(drawings).toEqual({ live: 10, others: 0 });

@@ -1,5 +1,4 @@
-// Lines between two axes.
-import { bestBy, clamp } from '../../model/numeric/arrays';
+// Lines between two axes. One plot has two painters: Chart.js in the window, and these shapes where a file needs SVG.
 import { number, percent } from '../wording';
 import {
   type Figure,
@@ -12,7 +11,6 @@ import {
   type Scale,
   type Shape,
   shape,
-  shortened,
   text,
   textWidth,
 } from './drawing';
@@ -23,12 +21,29 @@ export interface Point {
   y: number;
 }
 
+interface Look {
+  width: number;
+  opacity?: number;
+  /** The lengths of a dash and of a gap. */
+  dash?: number[];
+  markRadius?: number;
+}
+
+const LOOKS = {
+  line: { width: 2 },
+  marked: { width: 2, markRadius: 3 },
+  dashed: { width: 2, dash: [5, 4] },
+  faint: { width: 1, opacity: 0.3 },
+} satisfies Record<string, Look>;
+
+export const lookOf = ({ look = 'line' }: Pick<Series, 'look'>): Look => LOOKS[look];
+
 export interface Series {
   /** A series with no name stays out of the legend. */
   name?: string;
   colour: string;
   points: Point[];
-  look?: 'line' | 'marked' | 'dashed' | 'faint';
+  look?: keyof typeof LOOKS;
 }
 
 export interface Axis {
@@ -43,7 +58,7 @@ export interface LinePlot {
   series: Series[];
 }
 
-const tickText = (value: number, unit: Axis['unit']): string =>
+export const tickText = (value: number, unit: Axis['unit']): string =>
   unit === 'share' ? percent(value).replace('.0', '') : number(value);
 
 export interface Ticks {
@@ -52,13 +67,9 @@ export interface Ticks {
   labels: [value: number, text: string][];
 }
 
-function extentOf(values: number[]): number[] {
-  const finite = values.filter(Number.isFinite);
-  return [Math.min, Math.max].map((pick) => finite.reduce((a, b) => pick(a, b), finite[0] ?? 0));
-}
-
 export function ticksOver(values: number[], unit: Axis['unit'], count: number): Ticks {
-  const [low, high] = extentOf(values);
+  const finite = values.filter(Number.isFinite);
+  const [low, high] = [Math.min, Math.max].map((pick) => finite.reduce((a, b) => pick(a, b), finite[0] ?? 0));
   const ticks = roundTicks(low, high, count, unit === 'whole');
   return {
     extent: [ticks[0], ticks[ticks.length - 1]],
@@ -103,103 +114,56 @@ export const pathThrough = (points: Point[], x: Scale, y: Scale): string =>
     )
     .join('');
 
-export const stroke = (d: string, { colour, look }: Omit<Series, 'points'>): Shape =>
-  shape('path', {
+export function stroke(d: string, series: Omit<Series, 'points'>): Shape {
+  const { width, opacity, dash } = lookOf(series);
+  return shape('path', {
     d,
     fill: 'none',
-    stroke: colour,
+    stroke: series.colour,
     'stroke-linejoin': 'round',
-    'stroke-width': look === 'faint' ? 1 : 2,
-    ...(look === 'faint' && { 'stroke-opacity': 0.3 }),
-    ...(look === 'dashed' && { 'stroke-dasharray': '5 4' }),
+    'stroke-width': width,
+    ...(opacity && { 'stroke-opacity': opacity }),
+    ...(dash && { 'stroke-dasharray': dash.join(' ') }),
   });
-
-export interface Frame {
-  width: number;
-  /** Of the axes. The titles and the key are added to it. */
-  height: number;
-  /** For a narrow panel: the axes and the lines alone. */
-  isBare?: boolean;
 }
 
-export interface LineFigure extends Figure {
-  /** Where in the figure a point of the plot is drawn. */
-  placeOf(point: Point): Point;
+function marks(series: Series, x: Scale, y: Scale): Shape[] {
+  const { markRadius } = lookOf(series);
+  if (!markRadius) return [];
+  return series.points
+    .filter((point) => Number.isFinite(point.y))
+    .map((point) => shape('circle', { cx: x(point.x), cy: y(point.y), r: markRadius, fill: series.colour }));
 }
 
-const ON_A_PAGE: Frame = { width: 720, height: 340 };
-/** The least room for a tick, across and up. */
-const TICK_WIDTH = 64;
-const TICK_HEIGHT = 40;
-const MOST_TICKS = { across: 8, up: 5 };
-const UPPER_TITLE_HEIGHT = 18;
-const LOWER_TITLE_HEIGHT = 30;
+const WIDTH = 720;
+const HEIGHT = 340;
 
-/** An axis of rows or iterations ends where they do, since there is no row 0. */
-function ticksAcross(values: number[], unit: Axis['unit'], count: number): Ticks {
-  const ticks = ticksOver(values, unit, count);
-  if (unit !== 'whole') return ticks;
-  const [low, high] = extentOf(values);
-  const labels = ticks.labels.filter(([value]) => value >= low && value <= high);
-  return labels.length > 0 ? { extent: [low, high], labels } : ticks;
-}
-
-export function lineFigure(plot: LinePlot, { width, height, isBare }: Frame = ON_A_PAGE): LineFigure {
-  const { title, series } = plot;
+export function lineFigure({ title, x: across, y: up, series }: LinePlot): Figure {
   const points = series.flatMap((each) => each.points);
-  const across = ticksAcross(
-    points.map((point) => point.x),
-    plot.x.unit,
-    clamp(width / TICK_WIDTH, 2, MOST_TICKS.across),
-  );
-  const up = ticksOver(
-    points.map((point) => point.y),
-    plot.y.unit,
-    clamp(height / TICK_HEIGHT, 2, MOST_TICKS.up),
-  );
-  const { x, y, shapes } = axes(across, up, width, height);
+  const along = (side: keyof Point, { unit }: Axis, count: number): Ticks =>
+    ticksOver(
+      points.map((point) => point[side]),
+      unit,
+      count,
+    );
+  const { x, y, shapes } = axes(along('x', across, 8), along('y', up, 5), WIDTH, HEIGHT);
   const lines = series.flatMap((each) => [
     stroke(pathThrough(each.points, x, y), each),
-    ...(each.look === 'marked' ? each.points : [])
-      .filter((point) => Number.isFinite(point.y))
-      .map((point) => shape('circle', { cx: x(point.x), cy: y(point.y), r: 3, fill: each.colour })),
+    ...marks(each, x, y),
   ]);
-  const top = isBare ? 0 : UPPER_TITLE_HEIGHT;
-  const placeOf = (point: Point): Point => ({ x: x(point.x), y: top + y(point.y) });
-  if (isBare) return { title, width, height, shapes: [...shapes, ...lines], placeOf };
-
   const legend = key(
     series.flatMap((each) => (each.name ? { name: each.name, mark: stroke('M-8 0H8', each) } : [])),
-    width,
+    WIDTH,
   );
-  const bottom = top + height + LOWER_TITLE_HEIGHT;
   return {
     title,
-    width,
-    height: bottom + legend.height,
+    width: WIDTH,
+    height: HEIGHT + 48 + legend.height,
     shapes: [
-      text(0, 4, shortened(plot.y.title, width), 'start', QUIET),
-      moved(0, top, shapes, lines),
-      text(width / 2, top + height + 12, shortened(plot.x.title, width), 'middle', QUIET),
-      moved(0, bottom, legend.shapes),
+      text(0, 4, up.title, 'start', QUIET),
+      moved(0, 18, shapes, lines),
+      text(WIDTH / 2, HEIGHT + 30, across.title, 'middle', QUIET),
+      moved(0, HEIGHT + 48, legend.shapes),
     ],
-    placeOf,
   };
-}
-
-/** The point that is drawn nearest to a place in the figure, and what it stands for. */
-export function readingNear(
-  plot: LinePlot,
-  { placeOf }: LineFigure,
-  near: Point,
-): { place: Point; lines: string[] } | undefined {
-  const drawn = plot.series.flatMap(({ name, points }) =>
-    points.filter(({ y }) => Number.isFinite(y)).map((point) => ({ name, point, place: placeOf(point) })),
-  );
-  if (drawn.length === 0) return undefined;
-  const { name, point, place } = bestBy(drawn, ({ place: { x, y } }) => -Math.hypot(x - near.x, y - near.y));
-  const values = (['x', 'y'] as const).map(
-    (side) => `${plot[side].title}: ${tickText(point[side], plot[side].unit)}`,
-  );
-  return { place, lines: name ? [name, ...values] : values };
 }

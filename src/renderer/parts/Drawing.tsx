@@ -25,18 +25,11 @@ function elementOf(part: Shape | string, onPick?: (datum: number) => void): Reac
   return createElement(tag, { ...props, ...picking }, ...children.map((child) => elementOf(child, onPick)));
 }
 
-interface Props {
-  figure: Figure;
-  /** A screen reader passes over the words of an image, such as the ticks of its axes. */
-  role?: 'group' | 'img';
-  onPick?(datum: number): void;
-}
-
-export function Drawing({ figure, role = 'group', onPick }: Props): ReactNode {
+export function Drawing({ figure, onPick }: { figure: Figure; onPick?(datum: number): void }): ReactNode {
   const { title, width, height, shapes } = figure;
   const frame = {
     className: 'drawing',
-    role,
+    role: 'group',
     'aria-label': title,
     width,
     height,
