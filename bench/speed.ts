@@ -35,6 +35,7 @@ import { operators } from './operators';
 import { bestRate, peakFlops } from './peak';
 import { peerSeconds } from './peers';
 import { predictions } from './predictions';
+import { waits } from './waits';
 
 const mnist = () => idxImages(join(options.data, 'mnist'), 60_000);
 
@@ -194,6 +195,7 @@ void runSections({
   'small-images': smallImages,
   'camera-photos': cameraPhotos,
   automatic,
+  waits,
   network: networkSpeed,
   operators,
   search: searchSpeed,
