@@ -148,9 +148,9 @@ function isNeeded(network: Network, { pretrained, descriptor, portable, byNames 
 
 /** Whether the result waits for this network. An early result takes only those that have all but finished. */
 function isInTime({ project, job, ids, options }: FeatureRequest, network: Network): boolean {
-  const { areFew, byNames, early, relearn } = options;
+  const { areFew, byNames, early, portable, relearn } = options;
   if (areFew) return isNeeded(network, options);
-  if (byNames === 'needed' && isNeeded(network, options)) return true;
+  if ((byNames === 'needed' || portable) && isNeeded(network, options)) return true;
   const isInHaste = early && !relearn;
   return !isInHaste || isDescribed(project, job, network, ids);
 }

@@ -3,6 +3,8 @@ import { luma } from '../../model/features/images';
 import { bufferOf } from './bytes';
 
 export const MAX_COPY_SIDE = 128;
+/** A region's copy is as large as the networks see it, so that its picture is decoded once and never again. */
+export const REGION_COPY_SIDE = 224;
 const SMALL_BYTES = 3072;
 
 /** What a project keeps of an item. It is the thumbnail, and it feeds every recipe. */

@@ -3,6 +3,7 @@ import type { FitChoices, FitPlan } from '../../api/run-requests';
 import type { Run, ScoredRun } from '../../api/runs';
 import type { AskedSettings } from '../../api/tasks';
 import { mixturePredictor, type Predictor } from '../features/apply-model';
+import type { PortableRule } from '../features/portable/portable-model';
 import {
   type LoadedMixture,
   type LoadedModel,
@@ -20,6 +21,8 @@ export interface TaskModel {
   /** Fails at once, in plain words, when the model needs a network that this computer lacks. */
   predictor(job: JobContext): Promise<Predictor>;
   mixture?: LoadedMixture;
+  /** The same model, for an ONNX file. */
+  portable: PortableRule;
   /** What the task adds to a run that is made from the model. */
   own?: object;
   /** The place of the class that stands for all the others. */
@@ -58,5 +61,5 @@ export interface Task<Own = unknown> {
 /** For a task whose model is a mixture and no more. */
 export function openMixtureModel(model: LoadedModel): TaskModel {
   const mixture = loadMixture(model);
-  return { mixture, predictor: (job) => mixturePredictor(job, mixture) };
+  return { mixture, portable: { mixture }, predictor: (job) => mixturePredictor(job, mixture) };
 }

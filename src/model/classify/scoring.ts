@@ -6,7 +6,7 @@ import type { Mixture } from '../mixture/mixture';
 import { argMax, concatenated } from '../numeric/arrays';
 import { type Dense, unitRows } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
-import { nearestNeighbours } from '../numeric/neighbours';
+import { nearestNeighbours, SAME_POINT } from '../numeric/neighbours';
 import type { Stack } from '../numeric/stack';
 
 /** What a model makes of each item, whatever its label. */
@@ -41,10 +41,8 @@ export function scoreItems(
   return { mixture: sumByClass(mixture, joints), component, typicality };
 }
 
-/** Squared distances below this are rounding: the item itself, or a copy of it. */
-const SAME_POINT = 1e-5;
 /** How many labelled copies of an item can be passed over. */
-const MOST_COPIES = 4;
+export const MOST_COPIES = 4;
 
 /** Between directions, so that a faint image is not near everything. Both matrices have a row per item. */
 export function distancesToLabels(engine: Engine, points: Dense, labelled: Dense): Float32Array {

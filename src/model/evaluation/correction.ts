@@ -21,7 +21,7 @@ export interface Check {
 /** A mixture's confidence often rounds to 1, and its further nines mean nothing. */
 const SUREST = 0.999;
 /** The predicted class keeps at least this multiple of any other's probability, so that rounding cannot tie them. */
-const LEAST_LEAD = 1.01;
+export const LEAST_LEAD = 1.01;
 const ROUNDS = 100;
 
 function logOddsOf(confidence: number): number {

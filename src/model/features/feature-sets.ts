@@ -143,6 +143,14 @@ export function everySet(described: Described): FeatureShare[] {
   return inEvenShares(described.pretrained ? pretrainedSetsOf(described) : [{ name: 'shape+parts+texture' }]);
 }
 
+/** How many of `dimensions` each set gets. */
+export function dealDimensions(shares: FeatureShare[], dimensions: number): number[] {
+  const ends = shares.map((_, s) =>
+    Math.round(dimensions * sum(shares.slice(0, s + 1).map(({ share }) => share))),
+  );
+  return ends.map((end, s) => end - (ends[s - 1] ?? 0));
+}
+
 /** The sets' narrow points side by side, with `dimensions` dealt among them by their shares. */
 export function narrowJoin(
   engine: Engine,
@@ -150,10 +158,7 @@ export function narrowJoin(
   shares: FeatureShare[],
   dimensions: number,
 ): Dense {
-  const ends = shares.map((_, s) =>
-    Math.round(dimensions * sum(shares.slice(0, s + 1).map(({ share }) => share))),
-  );
-  const counts = ends.map((end, s) => end - (ends[s - 1] ?? 0));
+  const counts = dealDimensions(shares, dimensions);
   return joinColumns(
     shares.flatMap((set, s) => (counts[s] > 0 ? featureSet(engine, described, set).narrow(counts[s]) : [])),
   );

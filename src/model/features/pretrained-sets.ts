@@ -15,7 +15,7 @@ import {
   SMOOTHING_FOR_CLUSTERS,
   STANDARD_WEIGHT,
 } from '../tuning';
-import { smootherOf } from './smoothing';
+import { type Smoother, type Smoothing, smootherOf } from './smoothing';
 import { type Piece, POOLINGS, RARER_SHARES, TOKEN_WIDTH } from './tokens';
 
 export const PRETRAINED_SETS = ['objects', 'appearance', 'details', 'own', 'meaning'] as const;
@@ -182,6 +182,8 @@ export interface SetColumns {
   forClusters: { first: number; count: number };
 }
 
+const clusterWidth = (sample: Dense): number => Math.min(sample.cols, MAX_DIMENSIONS);
+
 /** Several networks' scores stand side by side. */
 export function columnsOf(networks: { network?: string; learned: PretrainedFeatures }[]): SetColumns[] {
   const sets = networks.flatMap(({ network, learned }) => learned.sets.map((set) => ({ ...set, network })));
@@ -194,26 +196,36 @@ export function columnsOf(networks: { network?: string; learned: PretrainedFeatu
     name,
     network,
     forClasses: take(sample.cols),
-    forClusters: take(Math.min(sample.cols, MAX_DIMENSIONS)),
+    forClusters: take(clusterWidth(sample)),
   }));
 }
 
-/** Returns a function from images × the network's output to their scores in every set. Each kind has a mean variance of 1. */
+interface SetSmoother extends Smoother {
+  /** For classes, and then for clusters. Each `factor` gives its scores a mean variance of 1. */
+  ways: (Smoothing & { cols: number; factor: number })[];
+}
+
+export function setSmoother(engine: Engine, { sample }: LearnedSet): SetSmoother {
+  const ways = [
+    { ...SMOOTHING_FOR_CLASSES, cols: sample.cols },
+    { ...SMOOTHING_FOR_CLUSTERS, cols: clusterWidth(sample) },
+  ];
+  const smoother = smootherOf(engine, sample, ways);
+  const factors = smoother.ofSample.map((points) =>
+    Math.sqrt(points.values.length / (sum(squaredLengths(points)) || 1)),
+  );
+  return { ...smoother, ways: ways.map((way, w) => ({ ...way, factor: factors[w] })) };
+}
+
+/** Returns a function from images × the network's output to their scores in every set. */
 export function pretrainedScorer(engine: Engine, learned: PretrainedFeatures): (rows: Dense) => Dense {
-  const columns = columnsOf([{ learned }]);
-  const scorers = learned.sets.map(({ name, projection, sample }, s) => {
-    const { forClasses, forClusters } = columns[s];
-    const { smooth, ofSample } = smootherOf(engine, sample, [
-      { ...SMOOTHING_FOR_CLASSES, cols: forClasses.count },
-      { ...SMOOTHING_FOR_CLUSTERS, cols: forClusters.count },
-    ]);
-    const factors = ofSample.map((points) =>
-      Math.sqrt(points.values.length / (sum(squaredLengths(points)) || 1)),
-    );
+  const scorers = learned.sets.map((set) => {
+    const { name, projection } = set;
+    const { smooth, ways } = setSmoother(engine, set);
     return (rows: Dense): Dense[] =>
       smooth(projected(engine, joinedPieces(rows, learned, name), name, projection)).map((points, way) => ({
         ...points,
-        values: points.values.map((value) => value * factors[way]),
+        values: points.values.map((value) => value * ways[way].factor),
       }));
   });
   return (rows) => joinColumns(scorers.flatMap((scorer) => scorer(rows)));

@@ -29,13 +29,13 @@ export function pointSample(
 
 // The app resizes with sharp. The `paper` recipe sets a 0 far apart from a 1, so the rest of this file rounds as sharp does.
 /** Weights are cut to this many steps, and positions rounded to this many between two pixels. */
-const WEIGHT_STEPS = 4096;
-const POSITION_STEPS = 64;
-const LANCZOS_LOBES = 3;
+export const WEIGHT_STEPS = 4096;
+export const POSITION_STEPS = 64;
+export const LANCZOS_LOBES = 3;
 /** Whole blocks of pixels are averaged first, until the filter has between two and four to one left to do. */
-const LEAST_FILTERED = 2;
+export const LEAST_FILTERED = 2;
 /** The weight of a pixel in its block is cut to this many steps. */
-const BLOCK_STEPS = 2 ** 24;
+export const BLOCK_STEPS = 2 ** 24;
 
 /** The weights of one output pixel, on the input pixels from `first`. */
 interface Taps {

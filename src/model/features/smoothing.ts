@@ -1,7 +1,7 @@
 // Draws each image towards its nearest neighbours. It needs no labels, and takes out much of what is peculiar to one image.
 import { type Dense, unitRows, withWidth } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
-import { nearestNeighbours } from '../numeric/neighbours';
+import { nearestNeighbours, SAME_POINT } from '../numeric/neighbours';
 import { IMAGES_PER_NEIGHBOUR, SMOOTHING_NEIGHBOURS } from '../tuning';
 
 export interface Smoothing {
@@ -10,8 +10,8 @@ export interface Smoothing {
   rounds: number;
 }
 
-/** A nearer point, in squared distance between directions, is the image itself or a copy. */
-const SAME_POINT = 1e-5;
+export const neighboursAmong = ({ rows }: Dense): number =>
+  Math.min(SMOOTHING_NEIGHBOURS, Math.floor(rows / IMAGES_PER_NEIGHBOUR));
 
 /** Link `e` pulls point `from[e]` towards reference point `to[e]`. */
 interface Links {
@@ -22,7 +22,7 @@ interface Links {
 
 /** Each point's nearest references by cosine, weighted by the cosine cubed. */
 function linksOf(engine: Engine, points: Dense, reference: Dense): Links {
-  const wanted = Math.min(SMOOTHING_NEIGHBOURS, Math.floor(reference.rows / IMAGES_PER_NEIGHBOUR));
+  const wanted = neighboursAmong(reference);
   const { count, indices, distances } = nearestNeighbours(
     engine,
     unitRows(points),

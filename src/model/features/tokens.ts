@@ -99,7 +99,7 @@ const rareMean = (block: number): Pooling =>
 /** The shares of an image's patches that are rarer than each level. They tell a speck from a stain. */
 export const RARER_SHARES = [0, 0.01, 0.03, 0.1, 0.25, 0.5];
 /** Keeps the logarithm finite where a patch is in the bank, as a blank one may be. */
-const LEAST_RARITY = 1e-3;
+export const LEAST_RARITY = 1e-3;
 
 const rarityLevels = (block: number): Pooling => ({
   name: `levels${block}`,

@@ -20,7 +20,7 @@ export interface GrowingPatches extends GoodPatches {
 }
 
 /** Processors without VNNI add pairs of products in 16 bits, and would saturate on the full ±127. */
-const LARGEST_VALUE = 63;
+export const LARGEST_VALUE = 63;
 
 export const patchCount = (directions: Directions): number => directions.length / TOKEN_WIDTH;
 const directionAt = (directions: Directions, patch: number): Directions =>
@@ -94,11 +94,11 @@ export function thinned(kept: GrowingPatches, added: GrowingPatches, most: numbe
 
 // These four were chosen on the bottles, aliens, screws and tiles of docs/inspection.md.
 /** About the rounding of eight bits. */
-const LEAST_DISTANCE = 1e-3;
+export const LEAST_DISTANCE = 1e-3;
 /** Fewer patches find smaller faults, and more specks of dust. */
 const STRANGEST_SHARE = 0.006;
 /** A part that differs a little all over, as in other light, is forgiven by this power of its median distance. More would forgive a wrong part. */
-const FORGIVENESS = 0.25;
+export const FORGIVENESS = 0.25;
 /** The outermost patches differ even between good parts, because the frame cuts each part a little differently. */
 const WEIGHT_AT_EDGE = 0.8;
 
@@ -108,23 +108,22 @@ export const patchDistances = (ofBlocks: Float32Array[]): Float32Array =>
     Math.exp(mean(ofBlocks.map((each) => Math.log(each[patch] + LEAST_DISTANCE)))),
   );
 
+/** `side` is that of the grid of patches. */
+export function weightOfPatch(patch: number, side: number): number {
+  const isAtEdge = [patch % side, Math.floor(patch / side)].some((at) => at === 0 || at === side - 1);
+  return isAtEdge ? WEIGHT_AT_EDGE : 1;
+}
+
 export function heatMapOf(distances: Float32Array): Float32Array {
   const allowance = median(distances) ** FORGIVENESS;
   const side = Math.sqrt(distances.length);
-  const isAtEdge = (patch: number): boolean =>
-    [patch % side, Math.floor(patch / side)].some((at) => at === 0 || at === side - 1);
-  return distances.map((distance, patch) => (distance * (isAtEdge(patch) ? WEIGHT_AT_EDGE : 1)) / allowance);
+  return distances.map((distance, patch) => (distance * weightOfPatch(patch, side)) / allowance);
 }
 
+export const strangestCount = (patches: number): number => Math.max(1, Math.round(STRANGEST_SHARE * patches));
+
 export const strangestOf = (map: Float32Array): number =>
-  Math.fround(
-    mean(
-      map
-        .slice()
-        .sort()
-        .subarray(-Math.max(1, Math.round(STRANGEST_SHARE * map.length))),
-    ),
-  );
+  Math.fround(mean(map.slice().sort().subarray(-strangestCount(map.length))));
 
 /** A square RGB image, turned clockwise. */
 export function turnedByQuarters(rgb: Uint8Array, quarters: number): Uint8Array {

@@ -36,17 +36,22 @@ export function alarmRule(scores: number[], asked: { falseAlarms?: number; thres
   return { threshold, falseAlarms: falseAlarmsAt(goodScores, threshold), goodScores };
 }
 
+/** The unit in which an anomaly's distance from the threshold is measured. */
+export function spreadOf(goodScores: number[]): number {
+  const middle = median(goodScores);
+  return Math.max(
+    median(goodScores.map((score) => Math.abs(score - middle))),
+    0.05 * Math.abs(middle),
+    ROUNDING,
+  );
+}
+
 /** Group 0 is the good class and group 1 the unusual. The probabilities only order the images, and are not calibrated. */
 export function inspectionPredictions(
   anomalies: Float32Array,
   { threshold, goodScores }: AlarmRule,
 ): Predictions {
-  const middle = median(goodScores);
-  const spread = Math.max(
-    median(goodScores.map((score) => Math.abs(score - middle))),
-    0.05 * Math.abs(middle),
-    ROUNDING,
-  );
+  const spread = spreadOf(goodScores);
   const predicted = Int32Array.from(anomalies, (anomaly) => Number(anomaly > threshold));
   const margin = anomalies.map((anomaly) => Math.abs(anomaly - threshold) / spread);
   const confidence = Float64Array.from(margin, logistic);

@@ -9,6 +9,9 @@ export interface Neighbours {
   distances: Float32Array;
 }
 
+/** A nearer point, in squared distance between directions, is the item itself or a copy. */
+export const SAME_POINT = 1e-5;
+
 const BLOCK_VALUES = 4e6;
 
 /** Puts a point in its place among a query's neighbours, and drops the farthest. */

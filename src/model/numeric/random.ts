@@ -21,10 +21,15 @@ export function mixSeed(keys: Iterable<number>): number {
   return hash;
 }
 
-export function createRandom(...keys: number[]): Random {
-  const generator = xoroshiro128plus(mixSeed(keys));
+export function generatorOf(seed: number): ReturnType<typeof xoroshiro128plus> {
+  const generator = xoroshiro128plus(seed);
   // The first outputs still resemble the seed.
   for (let i = 0; i < 8; i++) generator.next();
+  return generator;
+}
+
+export function createRandom(...keys: number[]): Random {
+  const generator = generatorOf(mixSeed(keys));
   const uniform = (): number => uniformFloat64(generator);
   return { uniform, normal: randomNormal.source(uniform)(), below: (bound) => Math.floor(uniform() * bound) };
 }

@@ -22,7 +22,7 @@ import { folderOf, hashOfFile, isInstalled } from './weights';
 /** The network cannot run here. A fit that did not name it carries on without it. */
 export class NetworkUnavailable extends UserError {}
 
-type NetworkProcess = Child<NetworkTasks>;
+export type NetworkProcess = Child<NetworkTasks>;
 /** A network, before it is known whether it will see sources or working copies. */
 export type Network = Omit<NetworkRecord, 'input'>;
 
@@ -41,7 +41,7 @@ async function hashOf(file: string): Promise<string> {
   });
 }
 
-const useProcess = <Result>(
+export const useProcess = <Result>(
   job: JobContext,
   task: (child: NetworkProcess) => Promise<Result>,
   wanted: string,
@@ -50,7 +50,7 @@ const useProcess = <Result>(
 const nameOf = ({ sha256, rows }: Network): string => `${sha256} ${rows}`;
 
 /** Returns its folder, once its files are known to be sound. */
-async function checkedFolder(network: InstallableNetwork): Promise<string> {
+export async function checkedFolder(network: InstallableNetwork): Promise<string> {
   const found = await Promise.all(network.files.map(({ file }) => hashOf(join(folderOf(network), file))));
   if (network.files.some(({ sha256 }, i) => sha256 !== found[i]))
     throw new UserError('The pretrained network’s file is damaged. Install it again.');

@@ -25,7 +25,7 @@ export interface PatchSearch {
 /** Takes any cosine below the least that there can be. */
 const OUT_OF_REACH = -2;
 /** The cosines of this many patches stay in the processor's cache until the highest have been found. */
-const PATCHES_AT_ONCE = 128;
+export const PATCHES_AT_ONCE = 128;
 
 function unitVectors(directions: Directions): Dense {
   const scales = inverseLengths(directions);
@@ -35,7 +35,7 @@ function unitVectors(directions: Directions): Dense {
   return { rows: scales.length, cols: TOKEN_WIDTH, values };
 }
 
-function searchGraph(directions: Directions): Uint8Array {
+export function searchGraph(directions: Directions): Uint8Array {
   const graph = new OnnxGraph();
   const count = patchCount(directions);
   const columns = new Int8Array(directions.length);

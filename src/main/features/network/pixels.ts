@@ -5,6 +5,9 @@ const DEVIATIONS = [0.229, 0.224, 0.225];
 export const standardised = (value: number, channel: number): number =>
   (value / 255 - MEANS[channel]) / DEVIATIONS[channel];
 
+/** From −1 to 1. */
+export const signed = (value: number): number => value / 127.5 - 1;
+
 /** From side × side × 3 bytes to a row for each patch, channel by channel, as a transformer takes them. */
 export function patchesOf(
   rgb: Uint8Array,

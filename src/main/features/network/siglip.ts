@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { InferenceSession } from 'onnxruntime-node';
 import { range } from '../../../model/numeric/arrays';
 import type { OpenNetwork } from './open-network';
-import { patchesOf } from './pixels';
+import { patchesOf, signed } from './pixels';
 import { type Runtime, SESSION_OPTIONS } from './runtime';
 import { tensorReader } from './safetensors';
 import {
@@ -80,11 +80,7 @@ export async function openSiglip(
     size: { rows: SIDE, cols: SIDE },
     release: () => Promise.all([...towers.values()].map((each) => each.release())),
     async describe({ rgb }) {
-      const patches = new Tensor(
-        'float32',
-        patchesOf(rgb, SIDE, PATCH_SIDE, (value) => value / 127.5 - 1),
-        [1, PATCHES, WIDTH],
-      );
+      const patches = new Tensor('float32', patchesOf(rgb, SIDE, PATCH_SIDE, signed), [1, PATCHES, WIDTH]);
       return (await (await tower('image.onnx')).run({ patches })).embedding.data as Float32Array;
     },
     async read(text) {

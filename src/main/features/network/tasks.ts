@@ -8,6 +8,7 @@ import {
 } from '../../../model/inspection/patches';
 import { range } from '../../../model/numeric/arrays';
 import { type Dense, joinRows } from '../../../model/numeric/dense';
+import { createPortableTasks } from '../portable/tasks';
 import { GRAPHS } from './graphs';
 import type { OpenNetwork, View } from './open-network';
 import { absorb, openPatchSearch, type PatchSearch } from './patch-search';
@@ -49,6 +50,7 @@ export function createNetworkTasks() {
   let current: Required<OpenNetwork>;
 
   return {
+    ...createPortableTasks(),
     build: ({ kind, from, file, out }: { kind: string; from: string; file: string; out: string }): void =>
       GRAPHS[kind].build?.(from, file, out),
     async open(opening: Opening): Promise<OpenNetwork['size']> {

@@ -10,7 +10,13 @@ import {
   encloses,
   type Outline,
 } from '../../../model/regions/outlines';
-import { fitsInCopy, losslessCopy, type Pixels, type WorkingCopy } from '../../formats/working-copy';
+import {
+  fitsInCopy,
+  losslessCopy,
+  type Pixels,
+  REGION_COPY_SIDE,
+  type WorkingCopy,
+} from '../../formats/working-copy';
 import type { Levels } from '../levels';
 import type { Document } from '../readers/document';
 import { fromRaw, reduce } from '../readers/samples';
@@ -29,8 +35,6 @@ export interface OpenPicture {
 
 /** The side at which objects are looked for. */
 const FINDING_SIDE = 768;
-/** A region's copy is as large as the networks see it, so that its picture is decoded once and never again. */
-const REGION_COPY_SIDE = 224;
 const PIXELS_AT_ONCE = 40e6;
 /** In grey levels, from the darkest hundredth of a tile to the lightest. */
 const BLANK_RANGE = 12;

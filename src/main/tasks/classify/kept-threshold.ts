@@ -122,6 +122,7 @@ export function withKeptThreshold(model: LoadedModel, opened: TaskModel): TaskMo
   return {
     ...opened,
     own: { keptThreshold },
+    portable: { ...opened.portable, keptThreshold },
     async predictor(job) {
       const predictor = await opened.predictor(job);
       return {

@@ -93,7 +93,11 @@ export function openInspectionModel(model: LoadedModel): TaskModel {
   });
   if (comparesPatches(model)) {
     const patches = patchModelOf(model);
-    return { ...partOf('patches'), predictor: (job) => patchPredictor(job, patches, rule) };
+    return {
+      ...partOf('patches'),
+      portable: { patches, alarms: rule },
+      predictor: (job) => patchPredictor(job, patches, rule),
+    };
   }
   const mixture = loadMixture(model, model.classes.slice(0, 1));
   const decide = ({ typicality }: ItemScores): Predictions =>
@@ -101,5 +105,10 @@ export function openInspectionModel(model: LoadedModel): TaskModel {
       typicality.map((logDensity) => -logDensity),
       rule,
     );
-  return { ...partOf('density'), mixture, predictor: (job) => mixturePredictor(job, mixture, decide) };
+  return {
+    ...partOf('density'),
+    mixture,
+    portable: { mixture },
+    predictor: (job) => mixturePredictor(job, mixture, decide),
+  };
 }
