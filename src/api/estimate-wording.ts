@@ -8,6 +8,7 @@ import {
   isAllKnown,
   type RunEstimate,
 } from './estimates';
+import { nounOf } from './nouns';
 import { counted, number, percent, percentOrDash } from './wording';
 
 /** Rounded outwards, so that the words never claim more than the figures. */
@@ -40,15 +41,16 @@ interface CountColumn {
 /** The columns of numbers, in the window and the report. Where every class is known, there is no estimate and no range. */
 export function countColumns(counts: ClassCounts): CountColumn[] {
   const { rows, unit } = counts;
+  const { many } = nounOf(unit);
   const assigned = {
     heading: 'Assigned',
-    help: `The ${unit}s whose label, check or prediction is this class`,
+    help: `The ${many} whose label, check or prediction is this class`,
     cell: (row: number) => number(rows[row].assigned),
   };
   const estimate = {
     heading: 'Estimate',
     leads: true,
-    help: `The ${unit}s that truly are of this class, allowing for the model’s mistakes`,
+    help: `The ${many} that truly are of this class, allowing for the model’s mistakes`,
     cell: (row: number) => number(rows[row].estimate),
   };
   const range = {
@@ -64,7 +66,7 @@ export function countColumns(counts: ClassCounts): CountColumn[] {
     },
   };
   if (!isAllKnown(counts)) return [assigned, estimate, range, share];
-  const known = { ...estimate, heading: 'Known', help: `The ${unit}s that a person put in this class` };
+  const known = { ...estimate, heading: 'Known', help: `The ${many} that a person put in this class` };
   // Withheld truth is known, and is never assigned.
   return rows.every((row) => row.assigned === row.estimate) ? [known, share] : [assigned, known, share];
 }
@@ -74,7 +76,7 @@ export const SMALL_GROUPS_NOTE =
 
 export function countsBasis(counts: ClassCounts): string {
   const { items, excluded, unit, checks, run, warnings } = counts;
-  const whole = `Of ${counted(items, unit)}${excluded > 0 ? ` (not the ${number(excluded)} excluded)` : ''}`;
+  const whole = `Of ${nounOf(unit).count(items)}${excluded > 0 ? ` (not the ${number(excluded)} excluded)` : ''}`;
   if (isAllKnown(counts)) return `${whole}, whose classes are all known.`;
   if (run === null || warnings.some(({ code }) => code === 'uncorrected')) return `${whole}.`;
   const narrowing =
@@ -107,7 +109,11 @@ export interface Headline {
   sentence: string;
 }
 
-export function headline({ estimate, noEstimate }: Pick<RunEstimate, 'estimate' | 'noEstimate'>): Headline {
+export function headline({
+  estimate,
+  noEstimate,
+  unit,
+}: Pick<RunEstimate, 'estimate' | 'noEstimate' | 'unit'>): Headline {
   if (!estimate) {
     const title = 'Accuracy not known yet';
     const basis = noEstimate ?? 'A spot check will measure it.';
@@ -115,6 +121,6 @@ export function headline({ estimate, noEstimate }: Pick<RunEstimate, 'estimate' 
   }
   const figure = bestGuess(estimate.accuracy);
   const title = `About ${figure} right`;
-  const basis = `Probably between ${wholePercents(estimate.interval).join(' and ')} right on the unlabelled images, judging by your ${evidenceText(estimate.evidence)}.`;
+  const basis = `Probably between ${wholePercents(estimate.interval).join(' and ')} right on the unlabelled ${nounOf(unit).many}, judging by your ${evidenceText(estimate.evidence)}.`;
   return { figure, title, basis, sentence: `${title}. ${basis}` };
 }

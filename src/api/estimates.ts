@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Filter } from './items';
+import type { Unit } from './nouns';
 import type { Period } from './periods';
 import { name, nothing, path, reply, request, run } from './request';
 import type { Warning } from './warnings';
@@ -29,6 +30,8 @@ export interface Estimate {
 
 /** How far a run can be trusted, given the checks and classes of today. */
 export interface RunEstimate {
+  /** What its figures count. Left out, they count images. */
+  unit?: Unit;
   /** Null where the evidence supports no figure. */
   estimate: Estimate | null;
   /** When it is null, why, in a sentence. */
@@ -86,7 +89,7 @@ export interface ClassCounts {
   /** In the order of the rows, with the filters that find the items assigned to each. */
   classes: { name: string; colour: number; filters: Filter[] }[];
   /** What the items are. */
-  unit: 'image' | 'object' | 'tile';
+  unit: Unit;
   /** All that are not excluded. */
   items: number;
   excluded: number;

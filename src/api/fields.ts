@@ -11,7 +11,7 @@ export interface Field {
   values: number;
 }
 
-const fieldSourceSchema = z.discriminatedUnion('kind', [
+export const fieldSourceSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('table'), file: path, pathColumn: name.optional(), assume: assumeSchema }),
   /** A regular expression on the items' paths. Each named group is a field. */
   z.object({ kind: z.literal('pattern'), pattern: name.min(1) }),

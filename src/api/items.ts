@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Matrix } from '../model/numeric/stack';
+import type { ItemCase } from './cases';
 import type { LabelSource, TruthSource } from './labels';
 import { PERIODS } from './periods';
 import { id, ids, index, name, nothing, path, reply, request, run } from './request';
@@ -117,6 +118,8 @@ export interface Item {
   prediction: Prediction | null;
   /** While a tag is the question: the tags that it has, and whether a person has answered for them all. */
   tags?: { present: { name: string; isPredicted: boolean }[]; areAnswered: boolean };
+  /** Where it stands for a case. */
+  case?: ItemCase;
 }
 
 export interface ItemDetails {

@@ -32,7 +32,7 @@ export interface Audit {
 export const REVIEW_REQUESTS = {
   'review.suggest': request(
     z.object({ count: id.max(10_000), spotCheck: z.boolean().default(false) }),
-    reply<{ items: { path: string; reason: string }[] }>(),
+    reply<{ items: { path: string; reason: string; case?: string }[] }>(),
   ),
   /** Best first. A score is the cosine between the words and the image. */
   'review.search': request(

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { CaseSummary } from './cases';
 import { ACTIVITY_KINDS } from './events';
 import type { Question } from './questions';
 import type { RegionSummary } from './regions';
@@ -44,6 +45,8 @@ export interface ProjectSummary {
   hasUnits: boolean;
   /** Null while no picture is cut up. */
   regions: RegionSummary | null;
+  /** Null where each item stands alone. */
+  cases: CaseSummary | null;
   questions: Question[];
   /** The one that the counts, classes and runs are of. */
   question: Question;

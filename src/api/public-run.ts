@@ -45,6 +45,7 @@ const PUBLIC_FIELDS = [
   'task',
   'origin',
   'tested',
+  'unit',
 ] satisfies (keyof (ScoredRun & CandidateSummary & ModelSearch))[];
 
 /** A run as `fit`, `score` and the JSON export give it. */

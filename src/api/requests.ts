@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Account, ProposedStep } from './accounts';
+import { CASE_REQUESTS, REQUESTS_BY_CASE } from './cases';
 import { ESTIMATE_REQUESTS } from './estimates';
 import type { AppEvent } from './events';
 import { EXPORT_REQUESTS } from './exports';
@@ -26,6 +27,7 @@ export const REQUESTS = {
   ...REVIEW_REQUESTS,
   ...FIELD_REQUESTS,
   ...QUESTION_REQUESTS,
+  ...CASE_REQUESTS,
   ...REGION_REQUESTS,
   ...RUN_REQUESTS,
   ...TASK_REQUESTS,
@@ -42,6 +44,9 @@ export type Input<Name extends RequestName> = z.input<(typeof REQUESTS)[Name]['i
 export type ValidInput<Name extends RequestName> = z.output<(typeof REQUESTS)[Name]['input']>;
 export type Reply<Name extends RequestName> = Required<(typeof REQUESTS)[Name]>['reply'];
 export type Call = <Name extends RequestName>(name: Name, input: Input<Name>) => Promise<Reply<Name>>;
+
+const BY_CASE_NAMES: readonly RequestName[] = REQUESTS_BY_CASE;
+export const canGoByCase = (name: RequestName): boolean => BY_CASE_NAMES.includes(name);
 
 /** What one request's steps did, or in a preview would do. */
 export interface RequestAccount extends Account {

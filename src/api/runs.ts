@@ -1,8 +1,10 @@
+import type { Bar } from '../model/classify/cases';
 import type { FeatureSetName } from '../model/features/feature-sets';
 import type { FamilyName, Tail } from '../model/mixture/families/family';
 import type { ScaleParts } from '../model/mixture/scales/structure';
 import type { StructureScore } from '../model/mixture/selection';
 import type { Matrix } from '../model/numeric/stack';
+import type { CaseRule } from './cases';
 import type { CurveFrame } from './curves';
 import type { RunFeatures } from './features';
 import type { Evaluation, RunScore } from './scores';
@@ -70,6 +72,10 @@ export interface RunSummary extends Partial<RunFeatures> {
   table?: { file: string; probabilities: GivenProbabilities };
   /** The user has vouched that a model which does not list its pictures learned from none of these. */
   isUnseen?: boolean;
+  /** The cases that its splits kept together. */
+  cases?: CaseRule;
+  /** The bar for cases that a saved model brought with it. */
+  caseBar?: Bar;
   settings: FitSettings & { recipe: RecipeName };
   /** Under the automatic recipe. */
   descriptor?: FeatureSetName;

@@ -1,13 +1,15 @@
 // Where people agree, and where they do not.
 
 import { naturalOrder } from '../../api/class-names';
+import { orderOf } from '../../api/grades';
 import type { ItemList } from '../../api/items';
 import type { Agreement, PairAgreement } from '../../api/questions';
 import { cohensKappa, krippendorffsAlpha } from '../../model/evaluation/agreement';
+import { onScale, scoreGrades } from '../../model/evaluation/grades';
 import { crossTable } from '../../model/evaluation/metrics';
 import { groupBy } from '../../model/numeric/arrays';
 import { type AnswerRow, ownAuthor, sharedAnswers } from '../store/answers/authors';
-import { classNames } from '../store/answers/classes';
+import { classNames, listClasses } from '../store/answers/classes';
 import type { Project } from '../store/project/project';
 
 interface Votes {
@@ -64,19 +66,19 @@ export function disagreementQueue(project: Project): ItemList {
 
 export function measureAgreement(project: Project): Agreement {
   const votes = votesOf(project);
-  const names = classNames(project);
-  const answered = votes.flatMap(({ classes }) => {
-    const inOrder = [...classes].sort(([a], [b]) => naturalOrder(a, b));
+  const classes = listClasses(project);
+  const grades = orderOf(classes).length;
+  const answered = votes.flatMap((vote) => {
+    const inOrder = [...vote.classes].sort(([a], [b]) => naturalOrder(a, b));
     return inOrder.flatMap((first, i) => inOrder.slice(i + 1).map((second) => ({ first, second })));
   });
   const pairs = [...groupBy(answered, ({ first, second }) => `${first[0]}\n${second[0]}`)]
     .sort(([a], [b]) => naturalOrder(a, b))
     .map(([, both]): PairAgreement => {
-      const used = [...new Set(both.flatMap(({ first, second }) => [first[1], second[1]]))].sort(
-        (a, b) => a - b,
-      );
+      const given = new Set(both.flatMap(({ first, second }) => [first[1], second[1]]));
+      const used = classes.filter(({ id }) => given.has(id));
       const [rows, columns] = (['first', 'second'] as const).map((who) =>
-        both.map((each) => used.indexOf(each[who][1])),
+        both.map((each) => used.findIndex(({ id }) => id === each[who][1])),
       );
       const confusion = crossTable(rows, columns, used.length, used.length);
       return {
@@ -84,13 +86,22 @@ export function measureAgreement(project: Project): Agreement {
         items: both.length,
         agreement: rows.filter((row, i) => row === columns[i]).length / both.length,
         kappa: cohensKappa(confusion),
-        classes: used.map((id) => names.get(id) as string),
+        ...(grades > 0 && {
+          weightedKappa: scoreGrades(
+            onScale(
+              confusion,
+              used.map(({ grade }) => grade),
+              grades,
+            ),
+          ).weightedKappa,
+        }),
+        classes: used.map(({ name }) => name),
         confusion,
       };
     });
   return {
     pairs,
-    ...krippendorffsAlpha(votes.map(({ classes }) => [...classes.values()])),
+    ...krippendorffsAlpha(votes.map((vote) => [...vote.classes.values()])),
     items: votes.length,
     unsettled: votes.filter(isOpen).length,
   };

@@ -1,20 +1,21 @@
 // How many of each class: as assigned, and as corrected for the run's mistakes.
 
 import Papa from 'papaparse';
-import { naturalOrder } from '../../api/class-names';
 import { ALARM_COLOUR } from '../../api/colours';
 import type { ClassCounts, CountRow, Grouping } from '../../api/estimates';
 import { escapeFormula } from '../../api/formulas';
+import { nounOf, type Unit } from '../../api/nouns';
 import { taskOf } from '../../api/tasks';
 import type { Warning } from '../../api/warnings';
-import { counted } from '../../api/wording';
+
 import { sum } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
-import { type ClassRow, classesInUse, listClasses } from '../store/answers/classes';
+import { type ClassRow, classesInUse, listClasses, nameOrder } from '../store/answers/classes';
 import { questionOf } from '../store/answers/questions';
+import { caseWarnings } from '../store/cases/warnings';
 import { readGroupings } from '../store/items/groupings';
 import { excludedIds, itemCount } from '../store/items/items';
-import { readCutting } from '../store/items/regions';
+import { unitOf } from '../store/items/unit';
 import type { Project } from '../store/project/project';
 import { latestRun, readRun } from '../store/runs/runs';
 import { correctedCounts, correctGroups, withAreas } from './corrections';
@@ -22,15 +23,8 @@ import { RunEvidence, type TableClass } from './evidence';
 import { runWarnings } from './run-warnings';
 import { deletedRows, type Tally, tallyItems } from './tallies';
 
-type Unit = ClassCounts['unit'];
-
-const have = (count: number, unit: Unit): string => counted(count, `${unit} has`, `${unit}s have`);
-
-function unitOf(project: Project): Unit {
-  const cutting = readCutting(project);
-  if (!cutting) return 'image';
-  return cutting.recipe?.kind === 'tiles' ? 'tile' : 'object';
-}
+const have = (count: number, unit: Unit): string =>
+  `${nounOf(unit).count(count)} ${count === 1 ? 'has' : 'have'}`;
 
 function countWarnings(
   project: Project,
@@ -85,7 +79,7 @@ function undatedWarnings(groupings: Grouping[], tallies: Tally[], unit: Unit): W
         `"${field}" holds no ${lacked}, so it cannot be counted by ${period}. A date looks like 2025-03-04 07:30.`,
       );
     const undated = sum(without.map(({ items }) => items));
-    const subject = undated > 0 ? have(undated, unit) : `Some pictures without ${unit}s have`;
+    const subject = undated > 0 ? have(undated, unit) : `Some pictures without ${nounOf(unit).many} have`;
     return {
       code: 'undated',
       message: `${subject} no ${lacked} in “${field}”. The table counts them apart, and the chart leaves them out.`,
@@ -150,9 +144,10 @@ export function countClasses(
     run === null || !taskOf(readRun(project, run)).predictsClasses ? null : new RunEvidence(project, run);
   const classes = classesToCount(project, evidence);
   const deleted = evidence ? deletedRows(evidence) : [];
+  const compare = nameOrder(project);
   const shown = [...classes.keys()]
     .filter((row) => !deleted.includes(row))
-    .sort((a, b) => naturalOrder(classes[a].name, classes[b].name));
+    .sort((a, b) => compare(classes[a].name, classes[b].name));
   const excluded = excludedIds(project).length;
   if (excluded === itemCount(project))
     throw new UserError('There are no images to count. Import some, or bring back excluded ones.');
@@ -188,6 +183,7 @@ export function countClasses(
     warnings: [
       ...countWarnings(project, evidence, tallies, unit),
       ...undated,
+      ...(evidence ? [] : caseWarnings(project)),
       ...questionWarnings(project, groupings),
     ],
   };

@@ -5,10 +5,11 @@ import type { Run } from '../../api/runs';
 import { restGroupOf } from '../../api/runs';
 import type { CrossTable } from '../../model/evaluation/metrics';
 import type { TableEvidence } from '../../model/evaluation/table-prior';
-import { median, placesWhere, range, sum } from '../../model/numeric/arrays';
+import { groupBy, median, placesWhere, range, sum } from '../../model/numeric/arrays';
 import { groupsToday } from '../scores/confusion';
 import { ENOUGH_ANSWERS, type FairTest, fairTest, type TestedItem } from '../scores/fair-test';
 import { listClasses } from '../store/answers/classes';
+import { readCases } from '../store/cases/cases';
 import { markedIds } from '../store/items/items';
 import { derived } from '../store/project/derived';
 import type { Project } from '../store/project/project';
@@ -53,6 +54,22 @@ const medianConfidences = derived(['pictures', 'predictions'], (project, run: nu
   return ofGroups.map((own) => median(own) ?? 0);
 });
 
+/** Several checks in one case are one draw. They count as truth, at the worth that Kish's rule gives items that are all alike. */
+function checkedTogether(project: Project, tested: TestedItem[]): { ids: Set<number>; weight: number } {
+  const checks = project.cases ? [] : tested.filter(({ evidence }) => evidence === 'check');
+  const cases = checks.length > 1 ? readCases(project) : null;
+  const sets = cases ? [...groupBy(checks, ({ id }) => cases.placeOf(id)).values()] : [];
+  // A spot check of single items meets a large case several times, and seldom all of it.
+  const isWhole = (set: TestedItem[]): boolean =>
+    2 * set.length > (cases?.members[cases.placeOf(set[0].id)].length ?? 0);
+  const whole = sets.filter((set) => set.length > 1 && isWhole(set));
+  const sizes = whole.map(({ length }) => length);
+  return {
+    ids: new Set(whole.flat().map(({ id }) => id)),
+    weight: sum(sizes) / sum(sizes.map((size) => size ** 2)),
+  };
+}
+
 /** The classes and bins of a run's table, and the answers in it. */
 export class RunEvidence {
   readonly test: FairTest;
@@ -76,6 +93,10 @@ export class RunEvidence {
   private readonly medians: number[];
   /** How much of the truth is the machine's own answer for its item. */
   private echoes = 0;
+  /** Items that were checked together with the others of their cases, and what each is worth. */
+  private readonly together: { ids: Set<number>; weight: number };
+  /** Only some items' classes were given, where the others were learned from answers for cases. */
+  private readonly hasWitnesses: boolean;
 
   constructor(project: Project, run: number) {
     this.test = fairTest(project, run);
@@ -94,6 +115,8 @@ export class RunEvidence {
     this.binClasses = this.groupRows.flatMap((row) => range(LEVELS).map(() => row));
 
     this.medians = medianConfidences(project, run);
+    this.together = checkedTogether(project, this.test.items);
+    this.hasWitnesses = !project.cases && this.sampling?.hasWitnesses === true;
     const isSettled = labelled.slice();
     for (const id of markedIds(project, 'excluded OR truth NOT NULL')) isSettled[positionOf(ids, id)] = 1;
     for (const item of this.test.items) {
@@ -132,7 +155,8 @@ export class RunEvidence {
   private addAnswer({ id, at, actual, evidence, isFolded, group, confidence, isAdopted }: TestedItem): void {
     const weight = evidence === 'check' ? 1 : this.arrays.weight[at] || 1;
     const answer = { id, row: this.rowOf(actual), bin: this.binOf(group, confidence), weight, isFolded };
-    if (evidence === 'check') this.checks.push(answer);
+    if (this.together.ids.has(id)) this.truth.push({ ...answer, weight: this.together.weight });
+    else if (evidence === 'check') this.checks.push(answer);
     else if (evidence === 'truth') {
       this.truth.push(answer);
       // What a fit withheld from its own labels is never the machine's answer.
@@ -155,7 +179,8 @@ export class RunEvidence {
   /** The labels and truth that say something of the unseen items. */
   get fair(): { labels: TableAnswer[]; truth: TableAnswer[] } {
     const truthIsFair = !this.sampling?.truthAlike || this.truth.length >= this.unseen.length;
-    return { labels: this.sampling?.labelsAlike ? [] : this.labels, truth: truthIsFair ? this.truth : [] };
+    const labelsAreFair = !this.sampling?.labelsAlike && !this.hasWitnesses;
+    return { labels: labelsAreFair ? this.labels : [], truth: truthIsFair ? this.truth : [] };
   }
 
   /** The best kind of evidence of which there is enough, or null. Labels know nothing of a class that has none. */

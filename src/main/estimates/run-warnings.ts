@@ -6,6 +6,7 @@ import { crossTable } from '../../model/evaluation/metrics';
 import { placesWhere, sum } from '../../model/numeric/arrays';
 import { mixSeed } from '../../model/numeric/random';
 import { leftOutWarnings } from '../scores/fair-test';
+import { caseWarnings } from '../store/cases/warnings';
 import { fieldValues, listFields } from '../store/items/fields';
 import type { Project } from '../store/project/project';
 import type { RunEvidence } from './evidence';
@@ -109,6 +110,7 @@ function taskWarnings({ run, arrays }: RunEvidence): Warning[] {
 export const runWarnings = (project: Project, evidence: RunEvidence): Warning[] => [
   ...taskWarnings(evidence),
   ...leftOutWarnings(evidence.test),
+  ...caseWarnings(project),
   ...samplingWarnings(evidence),
   ...fieldWarnings(project, evidence),
 ];

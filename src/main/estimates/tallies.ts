@@ -6,6 +6,7 @@ import { counted, number } from '../../api/wording';
 import { piecesOf } from '../../model/numeric/arrays';
 import { areaAdded } from '../../model/regions/outlines';
 import { UserError } from '../../model/user-error';
+import { nameOrder } from '../store/answers/classes';
 import { finalAnswer } from '../store/answers/labels';
 import { emptyPictures, groupValues } from '../store/items/groupings';
 import { type ItemRow, itemPaths, markedChunks, unmarkedIds } from '../store/items/items';
@@ -70,7 +71,7 @@ export function tallyItems(
   const rowOf = (classId: number): number => rows.get(classId) as number;
   const tallies = new Map<string, Tally>();
   const unseenPlaces: number[] = [];
-  const cutting = readCutting(project);
+  const cutting = project.cases ? null : readCutting(project);
   const recipe = cutting?.recipe;
   const deleted = new Set(evidence ? deletedRows(evidence) : []);
 
@@ -148,9 +149,12 @@ export function tallyItems(
   // A picture whose tiles are all excluded was left out, and was not found to be empty.
   if (cutting && recipe?.kind !== 'tiles')
     for (const values of emptyGroups(project, groupings)) tallyOf(values);
+  const orders = groupings.map(({ question }) =>
+    question === undefined ? naturalOrder : nameOrder(project.asking(question)),
+  );
   const inOrder = (a: Tally, b: Tally): number =>
     a.values.reduce(
-      (order, value, i) => order || Number(!value) - Number(!b.values[i]) || naturalOrder(value, b.values[i]),
+      (order, value, i) => order || Number(!value) - Number(!b.values[i]) || orders[i](value, b.values[i]),
       0,
     );
   return { tallies: [...tallies.values()].sort(inOrder), unseenPlaces };

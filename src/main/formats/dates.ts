@@ -103,3 +103,14 @@ export function isoDate(value: string, order: DayOrder): string | null {
     ? date
     : `${date} ${twoDigits(hour)}:${twoDigits(minute)}:${twoDigits(second)}`;
 }
+
+/** Seconds since 1970 by the same clock, whatever its zone. Null unless it has a day. */
+export function secondsOf(date: DateParts | null): number | null {
+  if (!date?.month || !date.day) return null;
+  const { year, month, day, hour = 0, minute = 0, second = 0 } = date;
+  return Date.UTC(year, month - 1, day, hour, minute, second) / 1000;
+}
+
+/** The reverse of `secondsOf`, as in 2025-03-04 07:30:15. */
+export const timeText = (seconds: number): string =>
+  new Date(1000 * seconds).toISOString().slice(0, 19).replace('T', ' ');

@@ -8,6 +8,7 @@ import { UserError } from '../../model/user-error';
 import { log } from '../home/log';
 import { type Ledger, NeedsConsent, newLedger, withLedger } from '../store/history/ledger';
 import { taskHandlers } from '../tasks';
+import { caseHandlers, sessionFor } from './cases';
 import { estimateHandlers } from './estimates';
 import { exportHandlers } from './exports';
 import { fieldHandlers } from './fields';
@@ -34,6 +35,7 @@ const HANDLERS: Handlers<typeof REQUESTS> = {
   ...reviewHandlers,
   ...fieldHandlers,
   ...questionHandlers,
+  ...caseHandlers,
   ...regionHandlers,
   ...runHandlers,
   ...taskHandlers,
@@ -70,7 +72,10 @@ async function dispatch(
   // An account of 100,000 answers takes a fifth of a second, so it is worked out only for a caller who reads it.
   ledger.isClosed = !wantsAccount;
   try {
-    const value = (await withLedger(ledger, () => HANDLERS[request](session, valid as never))) ?? null;
+    const value =
+      (await withLedger(ledger, () =>
+        HANDLERS[request](sessionFor(session, request, input), valid as never),
+      )) ?? null;
     const account = closeLedger(session, request, ledger);
     return account ? { value, account } : { value };
   } catch (error) {

@@ -10,6 +10,7 @@ import { queueSizes } from '../review/queue-filters';
 import { similarItems } from '../review/similar';
 import { copyShapes, readCopy } from '../store/items/items';
 import { fieldsOfItem, listFacets } from '../store/items/listing';
+import { idsOfItems } from '../store/project/case-view';
 import { positionOf } from '../store/runs/run-arrays';
 import { readArrays } from '../store/runs/runs';
 import { readOrigin } from '../store/sources/sources';
@@ -32,7 +33,7 @@ export const itemHandlers: Handlers<typeof ITEM_REQUESTS> = {
   'items.get': ({ project }, { ids, run }) => describeItems(project, ids, run),
   'items.probabilities'({ project }, { id, run }) {
     const { ids, probabilities } = readArrays(project, run);
-    const at = positionOf(ids, id);
+    const at = positionOf(ids, idsOfItems(project, [id])[0]);
     const width = probabilities.length / ids.length;
     return at < 0 ? [] : Array.from(probabilities.subarray(at * width, (at + 1) * width));
   },

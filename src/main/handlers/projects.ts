@@ -13,6 +13,7 @@ import { distinctName } from '../reading/item-paths';
 import { chosenAuthor, hasColleagues } from '../store/answers/authors';
 import { listClasses } from '../store/answers/classes';
 import { listQuestions, questionOf } from '../store/answers/questions';
+import { summariseCases } from '../store/cases/choosing';
 import { nextStepTitle } from '../store/history/history';
 import { beginHistory } from '../store/history/writer';
 import { answersByClass, countItems, hasImages } from '../store/items/items';
@@ -41,7 +42,8 @@ function summarise(project: Project): ProjectSummary {
       .join('.'),
     hasImages: hasImages(project),
     hasUnits: !hasImages(project) && readingRules(project).table !== undefined,
-    regions: summariseRegions(project),
+    regions: summariseRegions(project.byItem),
+    cases: summariseCases(project),
     questions: listQuestions(project),
     question: questionOf(project),
     author: chosenAuthor(project) ?? null,

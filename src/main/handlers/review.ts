@@ -12,6 +12,7 @@ import { weakSpots } from '../review/weak-spots';
 import { scoreByWords } from '../review/words';
 import { classNames } from '../store/answers/classes';
 import { trainedClassCount } from '../store/answers/labels';
+import { coversOf } from '../store/cases/covers';
 import { fieldNames } from '../store/items/fields';
 import { itemPaths } from '../store/items/items';
 import { itemsWithSizes } from '../store/items/listing';
@@ -69,12 +70,14 @@ export const reviewHandlers: Handlers<typeof REVIEW_REQUESTS> = {
   'review.suggest': (session, { count, spotCheck: atRandom }) =>
     session.examine(async (job) => {
       const { project } = session;
-      if (!atRandom) await awaitNetwork(project, job, latestRun(project));
+      if (!atRandom) await awaitNetwork(project.byItem, job, latestRun(project));
       const { ids, reasons = [] } = atRandom
         ? spotCheck(project, count)
         : await labelNext(project, job, latestRun(project), count);
+      const paths = itemPaths(project.byItem, ids.map(coversOf(project, latestRun(project))));
+      const cases = project.cases ? itemPaths(project, ids) : [];
       return {
-        items: itemPaths(project, ids).map((path, i) => ({ path, reason: reasons[i] ?? 'Drawn at random' })),
+        items: paths.map((path, i) => ({ path, reason: reasons[i] ?? 'Drawn at random', case: cases[i] })),
       };
     }),
   'review.search': (session, { text, count }) =>

@@ -6,6 +6,7 @@ import { UserError } from '../../model/user-error';
 import type { ClassRow } from '../store/answers/classes';
 import { assignNames, labelsFrom, unadoptableIds } from '../store/answers/labels';
 import { without } from '../store/items/items';
+import { idsOfItems } from '../store/project/case-view';
 import type { Project } from '../store/project/project';
 import { classesOfRun, readArrays, readRun } from '../store/runs/runs';
 
@@ -21,7 +22,7 @@ export function acceptPredictions(
   for (const [group, { name, isRest }] of readRun(project, run).predicts.entries())
     if (isRest) classes[group] ??= { id: -1, name };
   const { ids, predicted, confidence } = readArrays(project, run);
-  const wanted = chosen && new Set(chosen);
+  const wanted = chosen && new Set(idsOfItems(project, chosen));
   const closed = new Set(unadoptableIds(project));
   const accepted = labelsFrom(project, 'accepted');
   const isOffered = (at: number): boolean =>

@@ -1,6 +1,7 @@
 import type { Item } from '../../api/items';
 import { YES } from '../../api/questions';
 import { listTags, questionOf } from '../store/answers/questions';
+import { coversOf } from '../store/cases/covers';
 import { itemsWithSizes } from '../store/items/listing';
 import type { Project } from '../store/project/project';
 import { finalAnswers } from '../store/runs/final-answers';
@@ -20,7 +21,12 @@ function tagsOfItems(project: Project, ids: number[]): Item['tags'][] {
   }));
 }
 
-export function describeItems(project: Project, ids: number[], run: number | null): Item[] {
+/** Where the project is seen by case, any item's id stands for its case. */
+export function describeItems(project: Project, asked: number[], run: number | null): Item[] {
+  const cases = project.cases?.read();
+  const known = cases ? asked.filter((id) => cases.placeOf(id) >= 0) : asked;
+  const ids = cases ? known.map((id) => cases.ids[cases.placeOf(id)]) : asked;
+  const coverOf = coversOf(project, run);
   const arrays = run === null ? null : readArrays(project, run);
   const tags = questionOf(project).isTag ? tagsOfItems(project, ids) : [];
   return itemsWithSizes(project, ids).map(({ excluded, confirmed, ...row }, i) => {
@@ -34,6 +40,10 @@ export function describeItems(project: Project, ids: number[], run: number | nul
       confirmed: confirmed === 1,
       prediction,
       tags: tags[i],
+      ...(cases && {
+        id: known[i],
+        case: { items: cases.members[cases.placeOf(row.id)].length, cover: coverOf(row.id) },
+      }),
     };
   });
 }

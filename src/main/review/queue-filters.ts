@@ -1,12 +1,20 @@
-import { byKind, type Filter, type ForEachKind, type ItemList, type QueueFilter } from '../../api/items';
+import {
+  atPlaces,
+  byKind,
+  type Filter,
+  type ForEachKind,
+  type ItemList,
+  type QueueFilter,
+} from '../../api/items';
 import type { Reply } from '../../api/requests';
-import { clamp } from '../../model/numeric/arrays';
+import { clamp, groupBy } from '../../model/numeric/arrays';
 import { disagreementQueue } from '../estimates/agreement';
 import { closedIds } from '../store/answers/labels';
 import { requireQuestion } from '../store/answers/questions';
 import { groupValues } from '../store/items/groupings';
 import { allIds, excludedIds, itemCount } from '../store/items/items';
 import { answeredIds, idsPassing } from '../store/items/listing';
+import { itemsOf } from '../store/project/case-view';
 import type { Project } from '../store/project/project';
 import { finalAnswers } from '../store/runs/final-answers';
 import { positionOf } from '../store/runs/run-arrays';
@@ -89,8 +97,25 @@ const QUEUES: ForEachKind<QueueFilter, ItemList | Promise<ItemList>, [Query]> = 
 
 export const isQueue = (filter: Filter): filter is QueueFilter => filter.kind in QUEUES;
 
-export const queueOf = async (query: Query, filter: QueueFilter): Promise<ItemList> =>
-  byKind(QUEUES, filter, query);
+/** These look at pixels, or at single answers. A case stands where the first of its items does. */
+const OF_ITEMS: QueueFilter['kind'][] = [
+  'outliers',
+  'duplicates',
+  'similar',
+  'disagreements',
+  'several',
+  'words',
+];
+
+export async function queueOf(query: Query, filter: QueueFilter): Promise<ItemList> {
+  const { project } = query;
+  if (!project.cases || !OF_ITEMS.includes(filter.kind)) return byKind(QUEUES, filter, query);
+  const ofItems = filter.kind === 'similar' ? { ...filter, ids: itemsOf(project, filter.ids) } : filter;
+  const list = await byKind(QUEUES, ofItems, { ...query, project: project.byItem });
+  const { ids, placeOf } = project.cases.read();
+  const firsts = [...groupBy(list.ids.keys(), (at) => placeOf(list.ids[at])).values()].map(([at]) => at);
+  return { ...atPlaces(list, firsts), ids: firsts.map((at) => ids[placeOf(list.ids[at])]) };
+}
 
 export async function queueSizes(
   project: Project,
@@ -99,14 +124,16 @@ export async function queueSizes(
 ): Promise<Reply<'review.sizes'>> {
   const items = itemCount(project);
   const batch = Math.min(BATCH, items - closedIds(project).length);
-  const sizes = {
+  const sizes: Reply<'review.sizes'> = {
     next: batch,
     'spot-check': batch,
     outliers: Math.min(outlierCount(project), items - excludedIds(project).length),
   };
-  if (items > MOST_COUNTED || items === 0) return sizes;
+  // The frames of a case are near copies by nature.
+  if (project.cases) sizes.duplicates = 0;
+  if (itemCount(project.byItem) > MOST_COUNTED || items === 0) return sizes;
   const query: Query = { project, run, withJob: (task) => task(job) };
   for (const kind of ['disagreements', 'duplicates', 'suspect', 'disputed', 'unfamiliar', 'several'] as const)
-    Object.assign(sizes, { [kind]: (await queueOf(query, { kind })).ids.length });
+    sizes[kind] ??= (await queueOf(query, { kind })).ids.length;
   return sizes;
 }

@@ -7,6 +7,7 @@ import { MOST_SUGGESTED_FROM, type Suggestion } from '../../model/review/suggest
 import { allDuplicates } from '../features/duplicates';
 import type { ClassRow } from '../store/answers/classes';
 import { closedIds, labelsFrom, trainingLabel } from '../store/answers/labels';
+import { coversOf } from '../store/cases/covers';
 import { placesIn, readContents } from '../store/items/contents';
 import { allIds, itemPaths, markedItems, without } from '../store/items/items';
 import { derived } from '../store/project/derived';
@@ -42,13 +43,22 @@ function leastSure(project: Project, run: number, open: Int32Array, count: numbe
   );
 }
 
+/** A case stands where its cover does, so that a long one is no likelier to be drawn. */
+function inOrderOfContent(project: Project, coverOf: (id: number) => number): Int32Array {
+  const { ids } = readContents(project.byItem);
+  if (!project.cases) return ids;
+  const { ids: cases, placeOf } = project.cases.read();
+  return ids.filter((id) => coverOf(cases[placeOf(id)]) === id).map((id) => cases[placeOf(id)]);
+}
+
 export async function labelNext(
   project: Project,
   job: JobContext,
   run: number | null,
   count: number,
 ): Promise<ItemList> {
-  const all = readContents(project).ids;
+  const coverOf = coversOf(project, run);
+  const all = inOrderOfContent(project, coverOf);
   const open = openAmong(project, all);
   if (open.length === 0) return { ids: [], reasons: [] };
   const labels = labelsFrom(project, 'person');
@@ -70,7 +80,9 @@ export async function labelNext(
     doubtful: doubtful.map(placeOf),
     classes: new Set(labels.values()).size,
   };
-  const picks = await withCollection(project, job, ids, { run }, (fitter) => fitter.call('suggest', request));
+  const picks = await withCollection(project.byItem, job, ids.map(coverOf), { run }, (fitter) =>
+    fitter.call('suggest', request),
+  );
   const reasons =
     run !== null && readRun(project, run).calibrated ? REASONS : { ...REASONS, uncertain: CLOSE_CALL.reason };
   return { ids: picks.map(({ item }) => ids[item]), reasons: picks.map(({ why }) => reasons[why]) };

@@ -17,9 +17,12 @@ function sideOf(
   run: number,
   filter: Extract<ScoreFilter, { threshold: number }>,
 ): number[] {
-  const group = classesOfRun(project, run).findIndex((each) => each?.id === filter.id);
+  const classes = classesOfRun(project, run);
+  const group = classes.findIndex((each) => each?.id === filter.id);
   if (group < 0 || !hasProbabilities(readRun(project, run))) return [];
-  const { items, scores } = scoredItems(project, run, group);
+  // The order may have changed under an open list.
+  if (filter.orWorse && !classes[group]?.grade) return [];
+  const { items, scores } = scoredItems(project, run, group, filter.orWorse);
   const isAbove = filter.kind === 'above-threshold';
   const from = Math.fround(filter.threshold);
   const places = placesWhere(items.length, (i) => scores[i] >= from === isAbove);

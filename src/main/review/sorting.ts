@@ -4,7 +4,7 @@ import type { Sort } from '../../api/items';
 import { range } from '../../model/numeric/arrays';
 import { ascendingPlaces } from '../../model/numeric/order';
 import { placesIn } from '../store/items/contents';
-import { fieldValues } from '../store/items/fields';
+import { sharedValues } from '../store/items/groupings';
 import { itemPaths } from '../store/items/items';
 import type { Project } from '../store/project/project';
 import type { RunArrays } from '../store/runs/run-arrays';
@@ -41,7 +41,7 @@ export function sortedPlaces(
 ): number[] | null {
   if (sort === 'default') return null;
   if (typeof sort === 'object')
-    return [...ascendingPlaces(fieldSortKeys(fieldValues(project, sort.field, ids)))];
+    return [...ascendingPlaces(fieldSortKeys(sharedValues(project, sort.field, ids)))];
   if (sort !== 'name')
     return run === null ? null : [...ascendingPlaces(runSortKeys(readArrays(project, run), sort, ids))];
   const paths = itemPaths(project, ids);

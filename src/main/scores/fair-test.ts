@@ -7,6 +7,7 @@ import { taskOf } from '../../api/tasks';
 import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { bytesOf, digestOf } from '../formats/bytes';
+import { type CaseArrays, idsOfItems, itemsOf } from '../store/project/case-view';
 import { derived } from '../store/project/derived';
 import type { Project } from '../store/project/project';
 import { answeredItems } from '../store/runs/answered-items';
@@ -38,7 +39,7 @@ export interface FairTest {
   /** In id order. */
   items: TestedItem[];
   /** How many answers cannot test it, by the reason. */
-  leftOut: { copies: number; unfolded: number; corrections: number };
+  leftOut: { copies: number; unfolded: number; corrections: number; split: number };
   /** Differs whenever the items, their answers or what is left out do. */
   key: string;
 }
@@ -80,14 +81,24 @@ function keyOf(items: TestedItem[], leftOut: FairTest['leftOut']): string {
   return `${digestOf(bytesOf(numbers))} ${Object.values(leftOut)}`;
 }
 
+/** Those that show a picture which the run learned from, or a copy of one. Null where a model does not say what that was. */
+function seenAmong(project: Project, run: Run, ids: number[]): Set<number> | null {
+  const { byItem } = project;
+  const items = withNearCopies(byItem, run, itemsLearnedFrom(byItem, run.run, itemsOf(project, ids)));
+  return items && project.cases ? new Set(idsOfItems(project, items)) : items;
+}
+
 function pickItems(project: Project, number: number): FairTest {
   const run = readRun(project, number);
   const arrays = readUncorrected(project, number);
   const { ids, labelled, withheld, trainingLabels, heldOutPredicted, heldOutConfidence } = arrays;
   const answered = answeredItems(project);
-  const answeredIds = answered.map(([id]) => id);
-  const seen = withNearCopies(project, run, itemsLearnedFrom(project, number, answeredIds));
-  const leftOut = { copies: 0, unfolded: 0, corrections: 0 };
+  const seen = seenAmong(
+    project,
+    run,
+    answered.map(([id]) => id),
+  );
+  const leftOut = { copies: 0, unfolded: 0, corrections: 0, split: 0 };
   const picked: TestedItem[] = [];
   for (const [id, label, truth, isCheck, byMachine] of answered) {
     const at = positionOf(ids, id);
@@ -97,7 +108,8 @@ function pickItems(project: Project, number: number): FairTest {
     const isTruth = withheld[at] === 1 || (truth !== null && !isFolded);
     const evidence = isCheck ? 'check' : isTruth ? 'truth' : 'label';
     if (isFolded && heldOutPredicted[at] < 0) {
-      if (evidence !== 'label') leftOut.unfolded++;
+      if ((arrays as Partial<CaseArrays>).isSplit?.[at]) leftOut.split++;
+      else if (evidence !== 'label') leftOut.unfolded++;
     } else if (!isFolded && seen?.has(id)) {
       if (evidence !== 'label') leftOut.copies++;
     } else if (isFolded || evidence !== 'label' || labelServes(run, labelled[at] === 1, seen !== null)) {
@@ -122,8 +134,12 @@ export function fairTest(project: Project, run: number): FairTest {
   return { ...keptTest(project, run), run: current };
 }
 
-export function leftOutWarnings({ leftOut: { copies, unfolded, corrections } }: FairTest): Warning[] {
+export function leftOutWarnings({ leftOut: { copies, unfolded, corrections, split } }: FairTest): Warning[] {
   const warnings = [
+    split > 0 && {
+      code: 'cases-split',
+      message: `This run did not keep the images of ${counted(split, 'labelled case')} together when it was cross-validated, so the score leaves them out. Classify again to test them.`,
+    },
     copies > 0 && {
       code: 'copies-in-test',
       message: `${counted(copies, 'test image is a copy of a picture', 'test images are copies of pictures')} that the model learned from. The score leaves them out.`,

@@ -26,7 +26,7 @@ function foundCopies(project: Project): Copies {
 }
 
 /** Call it before a score that should know of them. It looks only where there is withheld truth, and says whether it found anything new. */
-export async function lookForCopies(project: Project, job: JobContext): Promise<boolean> {
+export async function lookForCopies({ byItem: project }: Project, job: JobContext): Promise<boolean> {
   const { labelled, truth } = countItems(project);
   if (truth === 0 || Math.max(labelled, truth) > MOST_COMPARED) return false;
   const answers = new Map(

@@ -76,7 +76,7 @@ export const fitProject = (project: Project, whole: JobContext, settings: AskedS
       learnedFrom: shortDigests(project, learnedIds(arrays)),
       ...(regions && { regions, version: atLeast(fitted.model, 3) }),
     };
-    const summary: RunSummary = { ...fitted.summary, task, origin: 'fitted' };
+    const summary: RunSummary = { ...fitted.summary, task, origin: 'fitted', cases: snapshot.cases };
     return saveRun(project, {
       ...fitted,
       summary,

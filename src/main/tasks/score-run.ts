@@ -13,6 +13,7 @@ import { type FairTest, fairTest } from '../scores/fair-test';
 import { matrixOf } from '../scores/run-matrix';
 import { sliceWarnings } from '../scores/slices';
 import { itemCount } from '../store/items/items';
+import { unitOf } from '../store/items/unit';
 import { readCache, saveCache } from '../store/project/caches';
 import { derived } from '../store/project/derived';
 import type { Project } from '../store/project/project';
@@ -64,7 +65,7 @@ const SCORE_VERSION = 4;
 const KEPT_SCORES = 500;
 
 function savedOrAfresh(project: Project, test: FairTest, madeFrom: string): RunScore {
-  if (itemCount(project) < FEWEST_ITEMS_SAVED) return scoreAfresh(project, test);
+  if (project.cases || itemCount(project) < FEWEST_ITEMS_SAVED) return scoreAfresh(project, test);
   const name = estimateCacheName(test.run.run);
   const version = `${SCORE_VERSION} ${madeFrom} ${test.key}`;
   const saved = readCache(project, name, version);
@@ -98,7 +99,7 @@ const keptScore = derived(
 
 export function scoreOf(project: Project, number: number): RunScore {
   const run = readRun(project, number);
-  return { ...keptScore(project, number), ...backEndOf(run).findings?.(project, run) };
+  return { ...keptScore(project, number), unit: unitOf(project), ...backEndOf(run).findings?.(project, run) };
 }
 
 export const scoreRun = (project: Project, run: number): ScoredRun => ({

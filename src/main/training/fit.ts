@@ -288,7 +288,8 @@ export async function fitMixture(context: FitContext, approach: Approach): Promi
     .map(({ candidate }) =>
       toModel(candidate.mixture, groupNames(classNames, classCount(candidate.mixture))),
     );
-  const sampling = { labelsAlike, truthAlike, unfamiliarTogether };
+  const hasWitnesses = Boolean(snapshot.answers.sightings?.length) && trainingSet.classes.length > 0;
+  const sampling = { labelsAlike, truthAlike, unfamiliarTogether, ...(hasWitnesses && { hasWitnesses }) };
   const inputs = plan.couldRead ? `${snapshot.inputs} ${snapshot.texts}` : snapshot.inputs;
   return {
     summary,

@@ -1,5 +1,5 @@
 import { type Closeness, FEWEST_PEERS } from '../../model/evaluation/closeness';
-import { groupBy, placesWhere } from '../../model/numeric/arrays';
+import { groupBy, placesWhere, range } from '../../model/numeric/arrays';
 import { mergeSets } from '../../model/review/duplicates';
 import { duplicateParts, duplicatesForFolds } from '../features/duplicates';
 import { placesIn } from '../store/items/contents';
@@ -33,16 +33,18 @@ function groupsOf(count: number, sets: number[][]): Int32Array {
 async function knownSets(
   project: Project,
   job: JobContext,
-  { ids, person, groupValues: values }: Answers,
+  { ids, person, groupValues, cases }: Answers,
   findCopies = duplicatesForFolds,
 ): Promise<number[][]> {
   const placeOf = placesIn(ids);
   const copies = await findCopies(project, job, { ids, labels: person });
   const sets = copies.map((set) => set.map(placeOf).filter((place) => place >= 0));
-  if (!values) return sets;
-  const byValue = groupBy(values.keys(), (place) => values[place]);
-  byValue.delete(null);
-  return [...sets, ...byValue.values()];
+  const alike = (values: ArrayLike<string | number | null> = []): number[][] => {
+    const byValue = groupBy(range(values.length), (place) => values[place]);
+    byValue.delete(null);
+    return [...byValue.values()];
+  };
+  return [...sets, ...alike(groupValues), ...alike(cases)];
 }
 
 /** The regions of one picture share its light. They stay together, unless most classes could then never be tested. */
@@ -59,7 +61,7 @@ function pictureSets(project: Project, { ids, person }: Answers): number[][] {
     : [];
 }
 
-/** By copies and the grouping field alone. Good parts are meant to look alike, so likeness does not join them. */
+/** By copies, cases and the grouping field alone. Good parts are meant to look alike, so likeness does not join them. */
 export const knownGroups = async (project: Project, job: JobContext, answers: Answers): Promise<Int32Array> =>
   groupsOf(answers.ids.length, await knownSets(project, job, answers, duplicateParts));
 

@@ -36,7 +36,7 @@ export interface HeldOutResults
 }
 
 export async function predictHeldOut(
-  { whole, heldOut }: FamilyFit,
+  { whole, heldOut, companions }: FamilyFit,
   { calibration, heldOutScores }: CrossValidation,
   { ids, labels }: TrainingSet,
 ): Promise<HeldOutResults> {
@@ -46,17 +46,28 @@ export async function predictHeldOut(
   const heldOutDoubt = new Float32Array(labels.length);
   const heldOutDistance = new Float32Array(labels.length);
   const groups = whole.sample.mixture.classes;
+  const parts = [heldOut, companions].flatMap((ofFolds) =>
+    ofFolds.flatMap((scored, fold) => (scored ? { ...scored, fold, isLabelled: ofFolds === heldOut } : [])),
+  );
   const foldIds = concatenated(
     Int32Array,
-    heldOut.map(({ items }) => items.map((item) => ids[item])),
+    parts.map(({ items }) => items.map((item) => ids[item])),
   );
-  const folds = { ids: foldIds, probabilities: new Float32Array(foldIds.length * groups) };
+  const folds = {
+    ids: foldIds,
+    probabilities: new Float32Array(foldIds.length * groups),
+    numbers: concatenated(
+      Int32Array,
+      parts.map(({ items, fold }) => items.map(() => fold)),
+    ),
+  };
   let before = 0;
-  for (const [fold, { items, eachPiece }] of heldOut.entries()) {
+  for (const { fold, items, eachPiece, isLabelled } of parts) {
     await eachPiece((piece, first) => {
       const scores = heldOutScores(piece, fold);
       const probabilities = softmax(withOffsets(scores, calibration?.offsets));
       folds.probabilities.set(probabilities.values, (before + first) * groups);
+      if (!isLabelled) return;
       const distances = unfamiliarity(piece);
       bestClasses(probabilities).forEach((best, i) => {
         const item = items[first + i];

@@ -1,5 +1,6 @@
 // How a run was made, in paragraphs that could stand in a paper.
 
+import { caseRuleText } from '../../api/cases';
 import { RESIZE_WORDS, scaleRows, testedText } from '../../api/run-wording';
 import type { ModelSearch, Run, ScoredRun } from '../../api/runs';
 import { taskOf } from '../../api/tasks';
@@ -75,8 +76,9 @@ function scoreSentences(run: ScoredRun): Sentence[] {
   const together = [
     'copies of an image',
     settings.groupBy !== undefined && `images with the same “${settings.groupBy}”`,
+    run.cases && caseRuleText(run.cases),
     warnings.some(({ code }) => code === 'unrepresentative') && 'labelled images that are unusually alike',
-  ].filter((kind) => kind !== false);
+  ].filter((kind) => typeof kind === 'string');
   return [
     calibrated
       ? `Probabilities were calibrated by ${settings.folds}-fold cross-validation.`

@@ -110,6 +110,8 @@ export interface FamilyFit {
   whole: ScoredItems;
   /** For each fold, its items as seen by a fit without their labels. Empty when not cross-validated. */
   heldOut: ScoredItems[];
+  /** For each of those, the same for the others of their cases, where there are any. */
+  companions: (ScoredItems | undefined)[];
 }
 
 export interface SearchResult {
@@ -193,16 +195,27 @@ export async function searchModels<Task extends SearchTask, Outcome, Fit extends
     score: (fitter, piece) => recipe.score(fitter, fit, piece),
   });
   const everyItem = trainingSet.ids.map((_, place) => place);
+  const ofCompanions = refits.flatMap(([fit], i) => {
+    const { companions } = folds[i % folds.length];
+    return companions.length > 0 ? { refit: i, request: request(fit, companions, folds.length) } : [];
+  });
   const scores = await scoreSamples(job, recipe.dataset, [
     ...best.map((fit) => request(fit, everyItem)),
     ...refits.map(([fit], i) => request(fit, folds[i % folds.length].items, folds.length)),
+    ...ofCompanions.map((each) => each.request),
   ]);
+  const companions = new Map(
+    ofCompanions.map(({ refit }, i) => [refit, scores[best.length + refits.length + i]]),
+  );
   const familyFits = best.map((candidate, f) => {
     const first = best.length + folded.indexOf(candidate) * folds.length;
     return {
       candidate,
       whole: scores[f],
       heldOut: folded.includes(candidate) ? scores.slice(first, first + folds.length) : [],
+      companions: folded.includes(candidate)
+        ? folds.map((_, fold) => companions.get(first - best.length + fold))
+        : [],
     };
   });
   return { candidates, familyFits, chosen, parts: recipe.modelParts(chosen) };

@@ -19,9 +19,10 @@ import type { Answers, TrainingSet } from './training-set';
 const STAGE = 'Resampling for standard errors';
 
 /** Places in the training set. Items that are kept together are not independent, and an item with no value is on its own. */
-function unitsOf({ groupValues }: Answers): number[][] | undefined {
-  if (!groupValues) return undefined;
-  const units = [...groupBy(groupValues.keys(), (place) => groupValues[place] ?? place).values()];
+function unitsOf({ groupValues, cases }: Answers): number[][] | undefined {
+  const values = groupValues ?? cases;
+  if (!values) return undefined;
+  const units = [...groupBy(values.keys(), (place) => values[place] ?? place).values()];
   if (units.length > 1) return units;
   throw new UserError(
     'All the items are kept together as one group, so they cannot be resampled. Keep them together by another field, or by none.',

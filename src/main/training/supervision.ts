@@ -11,6 +11,7 @@ import { requireRoomForRun } from '../store/runs/runs';
 import type { JobContext } from '../workers/job';
 import { type Grouping, groupItems, type PointSource } from './grouping';
 import { type Answers, type Fold, type Snapshot, type TrainingSet, trainedClasses } from './training-set';
+import { withWitnesses } from './witnesses';
 
 /** Each array has a value for each of the training set's ids. */
 export interface Supervision {
@@ -69,9 +70,16 @@ function hideGroups(
   );
 }
 
+/** The other items of these items' cases. */
+function companionsOf(items: Int32Array, cases: Int32Array = new Int32Array()): Int32Array {
+  const held = new Set(items.map((i) => cases[i]));
+  const isItem = new Set(items);
+  return new Int32Array(placesWhere(cases.length, (i) => held.has(cases[i]) && !isItem.has(i)));
+}
+
 function planFolds(
   labels: Int32Array,
-  person: Int32Array,
+  { person, cases }: Answers,
   groups: Int32Array,
   { folds, seed }: FitSettings,
 ): Fold[] {
@@ -81,7 +89,11 @@ function planFolds(
   return range(folds)
     .map((fold) => new Int32Array(placesWhere(labels.length, (i) => foldOf[i] === fold)))
     .filter(({ length }) => length > 0)
-    .map((items) => ({ items, labels: hideGroups(labels, groups, items, scorable) }));
+    .map((items) => ({
+      items,
+      companions: companionsOf(items, cases),
+      labels: hideGroups(labels, groups, items, scorable),
+    }));
 }
 
 /** A handful of checks would make a worse confusion matrix than many labels do. The estimate weighs them together. */
@@ -113,16 +125,17 @@ export async function supervise(
   pointsOf: PointSource,
   unlabelled: ClassRow[],
 ): Promise<Supervision> {
-  const { answers } = snapshot;
-  const { ids, person } = answers;
   requireRoomForRun(
-    ids.length,
-    settings.groups?.to ?? new Set(answers.training.filter((id) => id >= 0)).size + unlabelled.length,
+    snapshot.answers.ids.length,
+    settings.groups?.to ??
+      new Set(snapshot.answers.training.filter((id) => id >= 0)).size + unlabelled.length,
   );
+  const classes = trainedClasses(snapshot, settings, unlabelled);
+  const answers = await withWitnesses(job, snapshot.answers, pointsOf);
+  const { ids, person } = answers;
   const labelled = new Uint8Array(ids.length).map((_, i) => Number(person[i] >= 0));
   const withheld = new Uint8Array(ids.length);
   const ungrouped = { groups: ids.map((_, i) => i), labelsAlike: false, truthAlike: false };
-  const classes = trainedClasses(snapshot, settings, unlabelled);
   const splits = settings.folds > 0 || settings.withhold > 0;
   const grouping = splits ? await groupItems(project, job, answers, pointsOf) : ungrouped;
   const { groups, labelsAlike } = grouping;
@@ -141,7 +154,7 @@ export async function supervise(
   const [ofLabels, ofTruth] = [person, answers.truth].map((own) => evidenceWeights(own, groups));
   return {
     trainingSet: { ids, classes, labels },
-    folds: planFolds(labels, person, groups, settings),
+    folds: planFolds(labels, answers, groups, settings),
     truth,
     withheld,
     labelled,

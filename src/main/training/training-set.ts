@@ -1,4 +1,6 @@
 // What people have said of the items, and which of it a fit may know.
+
+import type { CaseRule } from '../../api/cases';
 import { areTelling } from '../../api/class-names';
 import type { ReadingRules } from '../../api/imports';
 import { TEXT_NETWORK } from '../../api/pretrained';
@@ -10,11 +12,13 @@ import { isInstalled } from '../features/network/weights';
 import { type ClassRow, listClasses, textOf } from '../store/answers/classes';
 import { trainingLabel } from '../store/answers/labels';
 import { textsDigest } from '../store/answers/questions';
+import { readCaseRule, readCases } from '../store/cases/cases';
 import { includedIds, placesIn } from '../store/items/contents';
 import { fieldValues, requireField } from '../store/items/fields';
 import { type CopyShape, copyShapes, inputsDigest, itemCount, markedItems } from '../store/items/items';
 import type { Project } from '../store/project/project';
 import { readingRules } from '../store/sources/sources';
+import { readSightings, type Sighting } from './sightings';
 
 /** All that a fit may know of the items. Truth is not here. */
 export interface TrainingSet {
@@ -30,6 +34,8 @@ export interface Fold {
   /** The training labels, without this fold's. */
   labels: Int32Array;
   items: Int32Array;
+  /** The other items of their cases. A case is judged on all its items, so the fold predicts for these too. */
+  companions: Int32Array;
 }
 
 /** For each of `ids`, a class id or −1. An item that a person has labelled is neither a truth nor a check. */
@@ -42,6 +48,10 @@ export interface Answers {
   checks: Int32Array;
   /** Each item's value of the field by which they are grouped, if there is one. */
   groupValues?: (string | null)[];
+  /** The number of each item's case, where the project has cases. */
+  cases?: Int32Array;
+  /** The cases that a person has said show a class somewhere. Each has one label so far, on the first of its candidates. */
+  sightings?: Sighting[];
 }
 
 export function readAnswers(project: Project, groupBy?: string): Answers {
@@ -62,12 +72,22 @@ export function readAnswers(project: Project, groupBy?: string): Answers {
     if (item.labelSource === 'person') person[place] = item.label ?? -1;
     else (item.truthSource === 'check' ? checks : truth)[place] = item.truth ?? -1;
   }
+  const cases = readCases(project);
+  const labelOf = (id: number): number => training[placeOf(id)];
+  const sightings = cases ? readSightings(project, cases, (id) => labelOf(id) < 0, labelOf) : [];
+  for (const { classId, candidates, isPersons } of sightings) {
+    const place = placeOf(candidates[0]);
+    training[place] = classId;
+    if (isPersons) person[place] = classId;
+  }
   return {
     ids,
     training,
     person,
     truth,
     checks,
+    cases: cases ? ids.map(cases.placeOf) : undefined,
+    sightings,
     groupValues: groupBy === undefined ? undefined : fieldValues(project, groupBy, ids),
   };
 }
@@ -78,6 +98,7 @@ export interface Snapshot {
   classes: ClassRow[];
   shapes: CopyShape[];
   rules: ReadingRules;
+  cases: CaseRule | undefined;
   /** The digests by which the run is later known to be out of date. */
   inputs: string;
   texts: string;
@@ -89,14 +110,19 @@ export const takeSnapshot = (project: Project, { groupBy }: FitSettings): Snapsh
     classes: listClasses(project),
     shapes: copyShapes(project),
     rules: readingRules(project),
+    cases: readCaseRule(project) ?? undefined,
     inputs: inputsDigest(project),
     texts: textsDigest(project),
   }));
 
 /** The first `count` items, which are a fair sample, and all that have an answer. */
 export function firstAnswers(answers: Answers, count: number): Answers {
-  const { ids, training, person, truth, checks, groupValues } = answers;
-  const places = placesWhere(ids.length, (i) => i < count || training[i] >= 0 || checks[i] >= 0);
+  const { ids, training, person, truth, checks, groupValues, cases, sightings } = answers;
+  const candidates = new Set(sightings?.flatMap((each) => each.candidates));
+  const places = placesWhere(
+    ids.length,
+    (i) => i < count || training[i] >= 0 || checks[i] >= 0 || candidates.has(ids[i]),
+  );
   const kept = (values: Int32Array): Int32Array => Int32Array.from(places, (i) => values[i]);
   return {
     ids: kept(ids),
@@ -104,6 +130,8 @@ export function firstAnswers(answers: Answers, count: number): Answers {
     person: kept(person),
     truth: kept(truth),
     checks: kept(checks),
+    cases: cases && kept(cases),
+    sightings,
     groupValues: groupValues && places.map((i) => groupValues[i]),
   };
 }

@@ -1,5 +1,7 @@
 import { pointDataset } from '../features/points';
 import { withholdLabels } from '../store/answers/labels';
+import { byCase } from '../store/cases/by-case';
+import { itemsOf } from '../store/project/case-view';
 import type { Project } from '../store/project/project';
 import type { JobContext } from '../workers/job';
 import { groupItems } from './grouping';
@@ -20,6 +22,7 @@ export async function withholdShare(
   const answers = readAnswers(project, groupBy);
   const grouping = await groupItems(project, job, answers, (ids) => pointDataset(project, job, ids));
   const ids = chooseWithheld(answers, grouping, share, seed).map((place) => answers.ids[place]);
-  withholdLabels(project, ids);
+  // An answer for a case lies on all its items, and must go whole.
+  withholdLabels(project, answers.sightings?.length ? itemsOf(byCase(project), ids) : ids);
   return ids.length;
 }

@@ -13,7 +13,7 @@ const MOST_SPOTS = 10;
 const PICTURES = 14;
 
 export async function weakSpotsSection(project: Project, job: JobContext, run: ScoredRun): Promise<Content> {
-  if (!run.evaluation || !taskOf(run).predictsClasses) return null;
+  if (project.cases || !run.evaluation || !taskOf(run).predictsClasses) return null;
   // The rest of the report stands even where the items cannot be compared.
   const spots = await weakSpots(project, job, run.run).catch((error) =>
     error instanceof UserError && !job.signal.aborted ? error : Promise.reject(error),

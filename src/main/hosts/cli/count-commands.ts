@@ -2,9 +2,11 @@ import { Option } from 'commander';
 import { areaText, countRangeText, SMALL_GROUPS_NOTE } from '../../../api/estimate-wording';
 import { type ClassCounts, COUNT_FIGURES, groupOfRow } from '../../../api/estimates';
 import type { FieldSource } from '../../../api/fields';
+import { nounOf } from '../../../api/nouns';
 import { counted, number } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
 import * as parse from './arguments';
+import { callFor } from './cases-command';
 import type { Context } from './context';
 import { assumeOption, withOtherChoices } from './import-commands';
 import { print, table } from './terminal';
@@ -27,7 +29,7 @@ function countsText(counts: ClassCounts): string {
     '95% range',
     ...(rows[0]?.area ? ['area'] : []),
   ];
-  const basis = `${counted(items, 'item')}${excluded > 0 ? ` (not the ${number(excluded)} excluded)` : ''}, with ${counted(checks, 'spot check')}.`;
+  const basis = `${nounOf(counts.unit).count(items)}${excluded > 0 ? ` (not the ${number(excluded)} excluded)` : ''}, with ${counted(checks, 'spot check')}.`;
   return `${table([headings, ...lines], 1 + groupings.length)}\n\n${basis}${addsUp ? '' : `\n${SMALL_GROUPS_NOTE}`}`;
 }
 
@@ -37,6 +39,7 @@ export function addCountCommands({ command, asking, call, open, openAt }: Contex
       '--by <fields>',
       'one field or two, with a comma; a date takes :year, :month, :week, :day or :hour',
     )
+    .option('--cases', 'count the cases, and not single images')
     .option('--out <file>', 'also write the counts to a .csv file, or draw them in an .svg file')
     .option('--shares', 'draw shares in place of counts')
     .addOption(
@@ -45,7 +48,8 @@ export function addCountCommands({ command, asking, call, open, openAt }: Contex
     .option('--run <id>', 'which run (default: the latest)', parse.count)
     .action(async (project: string, options) => {
       await openAt(project, options);
-      const counts = await call(options.out ? 'estimates.saveCounts' : 'estimates.counts', options);
+      const ask = await callFor(call, options);
+      const counts = await ask(options.out ? 'estimates.saveCounts' : 'estimates.counts', options);
       const { groupings: _, classes: __, ...promised } = counts;
       print(options, promised, () => countsText(counts));
     });

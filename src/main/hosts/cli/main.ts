@@ -6,6 +6,7 @@ import { callerOf } from '../../handlers/dispatch';
 import { Session } from '../../handlers/session';
 import { log } from '../../home/log';
 import { nodeRuntime } from '../../workers/runtime';
+import { addCasesCommand } from './cases-command';
 import { addColleagueCommands } from './colleague-commands';
 import type { Context } from './context';
 import { addExportCommands } from './export-commands';
@@ -60,6 +61,7 @@ const context: Context = {
 addOpenCommand(program, context);
 addImportCommands(context);
 addRegionsCommand(context);
+addCasesCommand(context);
 addColleagueCommands(context);
 addFitCommands(context);
 addReviewCommands(context);

@@ -4,6 +4,7 @@ import type { ClassInfo } from '../../../api/projects';
 import { bestBy } from '../../../model/numeric/arrays';
 import { UserError } from '../../../model/user-error';
 import * as parse from './arguments';
+import { callingByCase } from './cases-command';
 import type { Context } from './context';
 import { addCountCommands } from './count-commands';
 import { print, table } from './terminal';
@@ -52,14 +53,14 @@ export function addReviewCommands(context: Context): void {
     .option('--spot-check', 'list a random sample instead; give your answers to `label --as check`')
     .action(async (project: string, options) => {
       await openAt(project, options);
-      const result = await call('review.suggest', options);
+      const result = await callingByCase(call)('review.suggest', options);
       print(
         options,
         result,
         () =>
           table(
-            result.items.map(({ path, reason }) => [path, reason]),
-            2,
+            result.items.map((item) => [...(item.case ? [item.case] : []), item.path, item.reason]),
+            3,
           ) || 'Every item has a label, a check or a truth.',
       );
     });

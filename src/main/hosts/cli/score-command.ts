@@ -17,13 +17,16 @@ import type { Warning } from '../../../api/warnings';
 import { NO_WEAK_SPOTS, WEAK_SPOTS_HELP, weakSpotText } from '../../../api/weak-spots';
 import { UserError } from '../../../model/user-error';
 import * as parse from './arguments';
+import { callFor } from './cases-command';
 import type { Context } from './context';
 import { runScoreText } from './run-text';
 import { print, table } from './terminal';
 
 interface Options extends Partial<Record<Aim['measure'] | 'threshold' | 'run' | 'against', number>> {
   json?: boolean;
+  cases?: boolean;
   class?: string;
+  orWorse?: boolean;
   keep?: boolean;
   calibration?: boolean;
   by?: string;
@@ -50,7 +53,8 @@ function parseProbability(text: string): number {
   return parse.decimal(text);
 }
 
-function requireWholeChoice({ class: name, precision, recall, threshold, keep }: Options): void {
+function requireWholeChoice({ class: name, precision, recall, threshold, keep, orWorse }: Options): void {
+  if (name === undefined && orWorse) throw new UserError('Name the grade with --class.');
   const isChosen = (precision ?? recall ?? threshold) !== undefined;
   if (name === undefined && (isChosen || keep))
     throw new UserError('A threshold is for one class. Name it with --class.');
@@ -82,6 +86,7 @@ async function choiceOf(
   return {
     run,
     group,
+    orWorse: options.orWorse,
     threshold: options.threshold,
     aim: target === undefined ? undefined : { measure, target },
   };
@@ -141,10 +146,14 @@ async function otherParts(
   return parts;
 }
 
-export function addScoreCommand({ asking, call, openAt }: Context): void {
+export function addScoreCommand({ asking, call: callByItem, openAt }: Context): void {
   asking('score <project>', "score a run against today's answers")
     .option('--run <id>', 'which run (default: the latest)', parse.count)
+    .addOption(
+      new Option('--cases', 'score the cases, and not single images').conflicts(['keep', 'weakSpots']),
+    )
     .option('--class <name>', 'judge this class against the rest')
+    .option('--or-worse', 'with --class: take in every later grade too')
     .addOption(
       new Option('--precision <share>', 'find a threshold that promises this precision')
         .argParser(parseTarget)
@@ -168,6 +177,7 @@ export function addScoreCommand({ asking, call, openAt }: Context): void {
     .action(async (project: string, options: Options) => {
       requireWholeChoice(options);
       await openAt(project, options);
+      const call = await callFor(callByItem, options);
       const asked = await call('runs.score', { run: options.run });
       const choice = options.class === undefined ? null : await choiceOf(call, asked, options.class, options);
       const ofClass = choice ? [classPart(await call('scores.versusRest', choice))] : [];

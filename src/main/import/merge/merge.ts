@@ -1,12 +1,16 @@
 // Brings a colleague's answers into a project, as one step.
+
 import type { MergeReport, Renames } from '../../../api/questions';
 import type { Warning } from '../../../api/warnings';
 import { counted } from '../../../api/wording';
 import { groupBy } from '../../../model/numeric/arrays';
 import { UserError } from '../../../model/user-error';
 import { type AnswerRow, addAnswers, isPersons, ownAuthor } from '../../store/answers/authors';
+import { listClasses } from '../../store/answers/classes';
 import { knownCopies } from '../../store/answers/colleagues';
+import { adoptOrder } from '../../store/answers/grades';
 import { excludeItems } from '../../store/answers/labels';
+import { listQuestions } from '../../store/answers/questions';
 import { edit, rehearse } from '../../store/history/writer';
 import { allIds, excludedIds, without } from '../../store/items/items';
 import type { Project } from '../../store/project/project';
@@ -32,7 +36,17 @@ function merge(project: Project, theirs: TheirProject, request: Request): Omit<M
   const authors = identifyAuthors(project, theirs, request);
   const { author } = authors;
   const questions = mapQuestions(project, theirs, authors, renames);
+  const classesBefore = new Map(
+    listQuestions(project).map(({ id }) => [id, listClasses(project.asking(id))]),
+  );
   const classMap = adoptQuestions(project, theirs.copy.id, questions);
+  const ofOrders = theirs.questions.flatMap(({ classes }) => {
+    const grades = classes.flatMap(({ id, grade }) => (grade === null ? [] : (classMap.get(id) ?? [])));
+    if (grades.length === 0) return [];
+    const [{ question }] = grades;
+    const ids = grades.map(({ classId }) => classId);
+    return adoptOrder(project.asking(question), ids, classesBefore.get(question) ?? [], `“${theirs.name}”`);
+  });
 
   const items = allIds(project);
   const included = new Set(without(items, excludedIds(project)));
@@ -62,6 +76,7 @@ function merge(project: Project, theirs: TheirProject, request: Request): Omit<M
       source: isUnfair ? 'person' : answer.source,
       time: answer.time,
       origin: answer.origin,
+      ofCase: answer.ofCase,
     };
     translated.push(own);
     if (isUnfair) unfair.add(own);
@@ -94,6 +109,7 @@ function merge(project: Project, theirs: TheirProject, request: Request): Omit<M
     theirExclusions: exclusions.length,
     warnings: [
       ...authors.warnings,
+      ...ofOrders,
       ...warningIf(
         'unmatched-answers',
         unmatched,

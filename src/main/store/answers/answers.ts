@@ -1,6 +1,8 @@
 // An answer is a row: item, question, class, source, author, origin and time. Call everything here inside a step.
 import type { Role } from '../../../api/labels';
+import { itemsOf } from '../project/case-view';
 import type { Project } from '../project/project';
+import { answerTogether, type ItemSet, setsOf } from './case-answers';
 import { BY_MACHINE } from './derived-labels';
 import { type Stamp, stampAnswer } from './lineage';
 
@@ -23,7 +25,8 @@ const KINDS: Record<MarkKind, { role: AnswerRole; source: string; replaces?: str
   check: { role: 'truth', source: 'check' },
 };
 
-const INSERT = 'INSERT INTO answers (item, question, role, author, class, source, time, folder, origin)';
+const INSERT =
+  'INSERT INTO answers (item, question, role, author, class, source, time, folder, origin, of_case)';
 
 /**
  * An author's latest answer replaces their earlier one, but a run's never replaces a person's. Null takes it away. An
@@ -37,16 +40,34 @@ export function giveAnswers(
   author = '',
 ): void {
   const { role, source, replaces = 'TRUE', newSource = 'excluded.source' } = KINDS[as];
+  if (project.cases) {
+    if (classId === null) giveAnswers(project.byItem, itemsOf(project, ids), null, as, author);
+    else giveForSets(project.byItem, setsOf(project, ids), classId, as, author);
+    return;
+  }
   const { origin, time } = stampAnswer(project);
   project.run(
     classId === null
       ? `DELETE FROM answers WHERE ${CHOSEN} AND (question, author) = (${project.question}, :author) AND role IN ('${role}', ${role === 'label' ? "'verdict'" : 'NULL'})`
-      : `${INSERT} SELECT id, ${project.question}, '${role}', :author, :classId, '${source}', :time, NULL, :origin
+      : `${INSERT} SELECT id, ${project.question}, '${role}', :author, :classId, '${source}', :time, NULL, :origin, NULL
          FROM items WHERE id IN (SELECT value FROM json_each(:ids))
-         ON CONFLICT DO UPDATE SET class = :classId, source = ${newSource}, time = :time, confirmed = 0, folder = NULL, origin = :origin
-         WHERE ${replaces} AND (class, source, confirmed, folder) IS NOT (:classId, ${newSource}, 0, NULL)`,
+         ON CONFLICT DO UPDATE SET class = :classId, source = ${newSource}, time = :time, confirmed = 0, folder = NULL, origin = :origin, of_case = NULL
+         WHERE ${replaces} AND (class, source, confirmed, folder, of_case) IS NOT (:classId, ${newSource}, 0, NULL, NULL)`,
     { ids: JSON.stringify(ids), classId, author, time, origin: author ? null : origin },
   );
+}
+
+/** The same, for sets of items that were each answered as a whole. */
+export function giveForSets(
+  project: Project,
+  sets: ItemSet[],
+  classId: number,
+  as: MarkKind,
+  author = '',
+): void {
+  const { role, replaces } = KINDS[as];
+  const answer = { classId, role, author, isByMachine: replaces !== undefined };
+  answerTogether(project, sets, answer, (ids) => giveAnswers(project, ids, classId, as, author));
 }
 
 /**
@@ -54,6 +75,12 @@ export function giveAnswers(
  * which stay as they were so that their agreement is not flattered.
  */
 export function giveLabels(project: Project, ids: readonly number[], classId: number): void {
+  if (project.cases) {
+    const { byItem } = project;
+    const answer = { classId, role: 'label', author: '', isByMachine: false } as const;
+    answerTogether(byItem, setsOf(project, ids), answer, (items) => giveLabels(byItem, items, classId));
+    return;
+  }
   const labels = `SELECT item AS value FROM answers WHERE ${CHOSEN} AND question = ${project.question} AND role != 'truth' AND NOT ${BY_MACHINE}`;
   const shared = project.list<number>(`${labels} AND (author != '' OR role = 'verdict')`, {
     ids: JSON.stringify(ids),
@@ -69,7 +96,7 @@ export function giveLabels(project: Project, ids: readonly number[], classId: nu
     ofShared,
   );
   project.run(
-    `${INSERT} SELECT DISTINCT value, ${project.question}, 'verdict', '', :classId, 'person', :time, NULL, :origin FROM (${labels} AND class != :classId) WHERE TRUE ON CONFLICT DO NOTHING`,
+    `${INSERT} SELECT DISTINCT value, ${project.question}, 'verdict', '', :classId, 'person', :time, NULL, :origin, NULL FROM (${labels} AND class != :classId) WHERE TRUE ON CONFLICT DO NOTHING`,
     ofShared,
   );
 }
@@ -81,7 +108,7 @@ export function changeRole(project: Project, ids: readonly number[], to: AnswerR
   const changing = project.list<number>(
     `SELECT item AS value FROM answers WHERE ${CHOSEN} AND ${from} EXCEPT ${kept}`,
     {
-      ids: JSON.stringify(ids),
+      ids: JSON.stringify(itemsOf(project, ids)),
     },
   );
   const values = { ids: JSON.stringify(changing) };
@@ -91,7 +118,7 @@ export function changeRole(project: Project, ids: readonly number[], to: AnswerR
     values,
   );
   project.run(
-    `${INSERT} SELECT item, question, '${to}', author, class, 'person', time, folder, origin FROM answers WHERE ${CHOSEN} AND ${from}`,
+    `${INSERT} SELECT item, question, '${to}', author, class, 'person', time, folder, origin, of_case FROM answers WHERE ${CHOSEN} AND ${from}`,
     values,
   );
   project.run(`DELETE FROM answers WHERE ${CHOSEN} AND ${from}`, values);
@@ -101,7 +128,7 @@ export function changeRole(project: Project, ids: readonly number[], to: AnswerR
 export function confirmAnswers(project: Project, ids: readonly number[]): void {
   project.run(
     `UPDATE answers SET confirmed = 1, folder = NULL WHERE ${CHOSEN} AND question = ${project.question} AND role != 'truth' AND source != 'accepted'`,
-    { ids: JSON.stringify(ids) },
+    { ids: JSON.stringify(itemsOf(project, ids)) },
   );
 }
 
@@ -124,9 +151,13 @@ export const personsAnswers = (project: Project, item: number): PersonsAnswer[] 
     item,
   );
 
-const GIVE_FOLDER_ANSWER = `${INSERT} VALUES (?, ?, ?, '', ?, 'person', ?, ?, ?) ON CONFLICT DO UPDATE
+/** A folder holds a video, and not its frames, so it answers for them together. */
+const VIDEO_OF_FRAME =
+  "SELECT substr(path, 1, instr(path, '#t=') - 1) FROM items WHERE id = ? AND path GLOB '*#t=[0-9]*'";
+
+const GIVE_FOLDER_ANSWER = `${INSERT} VALUES (?, ?, ?, '', ?, 'person', ?, ?, ?, (${VIDEO_OF_FRAME})) ON CONFLICT DO UPDATE
      SET class = excluded.class, source = 'person', time = excluded.time, confirmed = 0, folder = excluded.folder,
-       origin = excluded.origin`;
+       origin = excluded.origin, of_case = excluded.of_case`;
 
 /** An import gives hundreds of answers in a millisecond, and they share one stamp. */
 const folderStamps = new WeakMap<Project, Stamp>();
@@ -142,5 +173,15 @@ export function giveFolderAnswer(
   const last = folderStamps.get(project);
   const stamp = last?.time === Date.now() ? last : stampAnswer(project);
   folderStamps.set(project, stamp);
-  project.run(GIVE_FOLDER_ANSWER, item, project.question, role, classId, stamp.time, folder, stamp.origin);
+  project.run(
+    GIVE_FOLDER_ANSWER,
+    item,
+    project.question,
+    role,
+    classId,
+    stamp.time,
+    folder,
+    stamp.origin,
+    item,
+  );
 }

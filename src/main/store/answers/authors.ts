@@ -5,7 +5,7 @@ import { UNNAMED_AUTHOR } from '../../../api/questions';
 import { UserError } from '../../../model/user-error';
 import type { Project } from '../project/project';
 import { copiesOf, knownCopies, rememberCopy } from './colleagues';
-import { BY_MACHINE } from './derived-labels';
+import { BY_MACHINE, isLoose } from './derived-labels';
 import { claimCopy, lineageOf, nameOwnCopy } from './lineage';
 
 export const chosenAuthor = (project: Project): string | undefined => project.setting<string>('author');
@@ -26,11 +26,11 @@ export function tidyAuthor(text: string): string {
 export const storedAuthor = (project: Project, name: string): string =>
   tidyAuthor(name) === ownAuthor(project) ? '' : tidyAuthor(name);
 
-const COLUMNS = 'item, question, role, author, class, source, time, origin';
+const COLUMNS = 'item, question, role, author, class, source, time, origin, of_case';
 
 /** Of two answers by one author the later stands, and a run's gives way to a person's. */
-const LATER_STANDS = `ON CONFLICT DO UPDATE SET (class, source, time, origin, confirmed, folder) =
-    (excluded.class, excluded.source, excluded.time, excluded.origin, excluded.confirmed, excluded.folder)
+const LATER_STANDS = `ON CONFLICT DO UPDATE SET (class, source, time, origin, of_case, confirmed, folder) =
+    (excluded.class, excluded.source, excluded.time, excluded.origin, excluded.of_case, excluded.confirmed, excluded.folder)
   WHERE ifnull(excluded.time, 0) >= ifnull(time, 0) OR ${BY_MACHINE}`;
 
 function moveAnswers(
@@ -40,7 +40,7 @@ function moveAnswers(
 ): void {
   project.run(
     `INSERT INTO answers (${COLUMNS}, confirmed, folder)
-     SELECT item, question, role, :to, class, source, time, ifnull(origin, :copy), confirmed, folder FROM answers WHERE ${which} ${LATER_STANDS}`,
+     SELECT item, question, role, :to, class, source, time, ifnull(origin, :copy), of_case, confirmed, folder FROM answers WHERE ${which} ${LATER_STANDS}`,
     { copy: null, ...values },
   );
   project.run(`DELETE FROM answers WHERE ${which}`, values);
@@ -83,11 +83,14 @@ export interface AnswerRow {
   time: number | null;
   /** The copy of the project in which it was given. Null if that was before format 4, or its author is only a name. */
   origin: number | null;
+  /** The name of the case that it was given for, if it was not given for this item alone. */
+  ofCase: string | null;
 }
 
 export const isPersons = ({ source }: AnswerRow): boolean => source === 'person' || source === 'check';
 
-const ANSWERS = 'SELECT item, question, role, author, class AS classId, source, time, origin FROM answers';
+const ANSWERS =
+  'SELECT item, question, role, author, class AS classId, source, time, origin, of_case AS ofCase FROM answers';
 
 /** Of every question, by item. */
 export const allAnswers = (project: Project): AnswerRow[] => project.all(ANSWERS);
@@ -95,12 +98,17 @@ export const allAnswers = (project: Project): AnswerRow[] => project.all(ANSWERS
 const HAS_RIVAL = `EXISTS (SELECT 1 FROM answers AS rival
   WHERE (rival.item, rival.question) = (own.item, own.question) AND rival.class != own.class)`;
 
-/** People's answers to the project's question, for the items that a colleague has answered, or only for those whose answers differ. */
+/**
+ * People's answers to the project's question, for the items that a colleague has answered, or only for those whose
+ * answers differ. "Some frame has a heron" is not set against "this frame is empty".
+ */
 export const sharedAnswers = (project: Project, onlyDiffering: boolean): AnswerRow[] =>
   project.all(
     `${ANSWERS} WHERE question = :question AND NOT ${BY_MACHINE}
      AND item IN (SELECT item FROM answers AS own CROSS JOIN items ON id = item
-       WHERE author > '' AND question = :question AND ${onlyDiffering ? HAS_RIVAL : 'TRUE'} AND NOT excluded AND cut IS NULL)`,
+       WHERE author > '' AND question = :question AND ${onlyDiffering ? HAS_RIVAL : 'TRUE'} AND NOT excluded AND cut IS NULL)
+     AND NOT (${isLoose('answers')} AND EXISTS (SELECT 1 FROM answers AS other
+       WHERE (other.item, other.question) = (answers.item, answers.question) AND other.of_case IS NULL AND NOT ${BY_MACHINE}))`,
     { question: project.question },
   );
 
@@ -126,10 +134,10 @@ export const legacyTimes = (project: Project): Set<number> =>
 export function addAnswers(project: Project, answers: AnswerRow[]): void {
   project.run(
     `INSERT INTO answers (${COLUMNS})
-     SELECT value ->> 0, value ->> 1, value ->> 2, value ->> 3, value ->> 4, value ->> 5, value ->> 6, value ->> 7
+     SELECT value ->> 0, value ->> 1, value ->> 2, value ->> 3, value ->> 4, value ->> 5, value ->> 6, value ->> 7, value ->> 8
      FROM json_each(?) WHERE TRUE ${LATER_STANDS}`,
     JSON.stringify(
-      answers.map(({ item, question, role, author, classId, source, time, origin }) => [
+      answers.map(({ item, question, role, author, classId, source, time, origin, ofCase }) => [
         item,
         question,
         role,
@@ -138,6 +146,7 @@ export function addAnswers(project: Project, answers: AnswerRow[]): void {
         source,
         time,
         origin,
+        ofCase,
       ]),
     ),
   );

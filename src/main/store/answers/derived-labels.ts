@@ -3,18 +3,29 @@ import { FIRST_QUESTION, type Project } from '../project/project';
 
 export const BY_MACHINE = "source IN ('accepted', 'cluster')";
 
+/**
+ * An answer is loose where it was given for a case, and says only that some item of it shows more than the background.
+ * It is then no item's label.
+ */
+export const isLoose = (answer: string): string =>
+  `(${answer}.of_case NOT NULL AND ifnull(${answer}.class != (SELECT background FROM questions WHERE id = ${answer}.question), 0))`;
+
+/** To follow FROM, and to be followed by further conditions. */
+export const looseAnswers = ({ question }: Project): string =>
+  `answers INDEXED BY answers_of_cases WHERE of_case NOT NULL AND question = ${question} AND ${isLoose('answers')}`;
+
 const votesFor = (answer: string): string =>
   `(SELECT count(*) FROM answers WHERE (item, question, role, class) = (${answer}.item, ${answer}.question, ${answer}.role, ${answer}.class)
-      AND NOT ${BY_MACHINE})`;
+      AND NOT ${BY_MACHINE} AND NOT ${isLoose('answers')})`;
 
 /**
  * The user's own verdict stands, and after it their colleagues'. Among those, or among labels, the majority of people
  * wins and a tie gives nothing. The machine has no vote, so its answer stands only alone. `key` is an item and a question.
  */
 const winning = (key: string, roles: string, columns: string): string =>
-  `(SELECT ${columns} FROM answers AS own WHERE (item, question) = (${key}) AND role IN (${roles})
+  `(SELECT ${columns} FROM answers AS own WHERE (item, question) = (${key}) AND role IN (${roles}) AND NOT ${isLoose('own')}
       AND ((role, author) = ('verdict', '') OR NOT EXISTS (SELECT 1 FROM answers AS rival WHERE (item, question, role) = (own.item, own.question, own.role)
-        AND class != own.class AND ${votesFor('rival')} >= ${votesFor('own')}))
+        AND class != own.class AND NOT ${isLoose('rival')} AND ${votesFor('rival')} >= ${votesFor('own')}))
     ORDER BY role != 'verdict', ${BY_MACHINE}, author != '' LIMIT 1)`;
 
 const derivedFor = (key: string): string =>

@@ -6,11 +6,21 @@ import { counted } from '../../../api/wording';
 import { groupBy } from '../../../model/numeric/arrays';
 import { UserError } from '../../../model/user-error';
 import { edit } from '../history/writer';
-import { type ItemRow, markedIds, markedTable } from '../items/items';
+import { type ItemRow, itemsTable, markedIds, markedTable } from '../items/items';
+import { itemsOf } from '../project/case-view';
 import type { Project } from '../project/project';
-import { changeRole, confirmAnswers, giveAnswers, giveLabels, type MarkKind, passAnswersOn } from './answers';
+import {
+  changeRole,
+  confirmAnswers,
+  giveAnswers,
+  giveForSets,
+  giveLabels,
+  type MarkKind,
+  passAnswersOn,
+} from './answers';
 import { storedAuthor } from './authors';
 import { ensureClass, findClass, listClasses, requireClass, tidyClassName } from './classes';
+import { looseAnswers } from './derived-labels';
 
 export interface Mark {
   id: number;
@@ -18,6 +28,8 @@ export interface Mark {
   as: MarkKind;
   /** Left out for the project's own user. */
   author?: string;
+  /** Where it was given for several items together, as by a table of patients: what they are called. */
+  ofCase?: string;
 }
 
 type Marks = Pick<ItemRow, 'label' | 'labelSource' | 'truth' | 'truthSource'>;
@@ -26,12 +38,15 @@ type Marks = Pick<ItemRow, 'label' | 'labelSource' | 'truth' | 'truthSource'>;
 export const trainingLabel = ({ label, labelSource, truth }: Marks): number | null =>
   labelSource === 'person' || (labelSource === 'cluster' && truth === null) ? label : null;
 
-/** How many classes a fit would have labels for. */
-export const trainedClassCount = (project: Project): number =>
-  project.column<number>(
-    `SELECT count(DISTINCT label) FROM ${markedTable(project)}
-     WHERE NOT excluded AND (label_source = 'person' OR (label_source = 'cluster' AND truth IS NULL))`,
-  )[0];
+/** The classes that a fit would have labels for. */
+export const trainedClassIds = ({ byItem: project }: Project): number[] =>
+  project.column(
+    `SELECT label FROM ${markedTable(project)}
+     WHERE NOT excluded AND (label_source = 'person' OR (label_source = 'cluster' AND truth IS NULL))
+     UNION SELECT class FROM ${looseAnswers(project)} AND role != 'truth' AND source != 'accepted'`,
+  );
+
+export const trainedClassCount = (project: Project): number => trainedClassIds(project).length;
 
 /** The items that have a truth or a check. */
 export const testedItems = (project: Project): { id: number; truth: number }[] =>
@@ -68,7 +83,7 @@ export function finalAnswer(
 }
 
 export function setLabels(project: Project, ids: number[], classId: number | null, role: Role): void {
-  const items = counted(ids.length, 'item');
+  const items = counted(ids.length, project.cases ? 'case' : 'item');
   const verb = role === 'check' ? 'check' : 'label';
   const title =
     classId === null
@@ -85,11 +100,25 @@ function markItems(project: Project, marks: Mark[], byHand: boolean, keepsCase: 
   const names = [...new Set(marks.map(({ name }) => name))].sort(naturalOrder);
   const apart = keepsCase ? [...names, ...listClasses(project).map(({ name }) => name)] : [];
   const classIds = new Map(names.map((name) => [name, ensureClass(project, name, apart)]));
-  for (const alike of groupBy(marks, ({ name, as, author }) => JSON.stringify([as, name, author])).values()) {
-    const [{ name, as, author }] = alike;
-    const ids = alike.map(({ id }) => id);
-    if (byHand) giveLabels(project, ids, classIds.get(name) as number);
-    else giveAnswers(project, ids, classIds.get(name) as number, as, author && storedAuthor(project, author));
+  const kindOf = ({ name, as, author, ofCase }: Mark): string =>
+    JSON.stringify([as, name, author, ofCase === undefined]);
+  const idsOf = (some: Mark[]): number[] => some.map(({ id }) => id);
+  for (const alike of groupBy(marks, kindOf).values()) {
+    const [{ name, as, author, ofCase }] = alike;
+    const classId = classIds.get(name) as number;
+    const by = author && storedAuthor(project, author);
+    if (byHand) giveLabels(project, idsOf(alike), classId);
+    else if (ofCase === undefined) giveAnswers(project, idsOf(alike), classId, as, by);
+    else {
+      const sets = [...groupBy(alike, (mark) => mark.ofCase as string)];
+      giveForSets(
+        project,
+        sets.map(([name, own]) => ({ name, ids: idsOf(own) })),
+        classId,
+        as,
+        by,
+      );
+    }
   }
 }
 
@@ -122,7 +151,7 @@ export function excludeItems(project: Project, ids: number[], excluded: boolean)
   project.run(
     'UPDATE items SET excluded = ? WHERE id IN (SELECT value FROM json_each(?))',
     Number(excluded),
-    JSON.stringify(ids),
+    JSON.stringify(itemsOf(project, ids)),
   );
 }
 
@@ -135,7 +164,7 @@ export function setExcluded(project: Project, ids: number[], excluded: boolean):
 /** Excludes them, or brings them back. Where they all are so already, it does the opposite. Returns whether they are now excluded. */
 export function toggleExcluded(project: Project, ids: number[], excluded: boolean): boolean {
   const others = project.list<number>(
-    'SELECT id AS value FROM items WHERE excluded != ? AND id IN (SELECT value FROM json_each(?))',
+    `SELECT id AS value FROM ${itemsTable(project)} WHERE excluded != ? AND id IN (SELECT value FROM json_each(?))`,
     Number(excluded),
     JSON.stringify(ids),
   );
@@ -215,6 +244,7 @@ export function removeClass(project: Project, id: number, heir: number | null): 
     heir === null ? `delete “${name}”` : `merge “${name}” into “${requireClass(project, heir).name}”`;
   edit(project, title, () => {
     passAnswersOn(project, id, heir);
+    project.run('UPDATE questions SET background = ? WHERE background = ?', heir, id);
     project.run(
       'INSERT INTO class_heirs VALUES (?, ?) ON CONFLICT DO UPDATE SET heir = excluded.heir',
       id,

@@ -25,7 +25,8 @@ export const questionOf = (project: Project): Question =>
 /** Differs when a network would read other words for the question. */
 export function textsDigest(project: Project): string {
   const { name, isTag } = questionOf(project);
-  return digestOf(JSON.stringify(listClasses(project).map((each) => [each.id, isTag ? name : textOf(each)])));
+  const classes = listClasses(project).sort((a, b) => a.id - b.id);
+  return digestOf(JSON.stringify(classes.map((each) => [each.id, isTag ? name : textOf(each)])));
 }
 
 function tidyQuestionName(text: string): string {
@@ -48,6 +49,11 @@ export function requireQuestion(project: Project, name: string): Question {
   );
 }
 
+/** Call it inside a step. */
+export function setBackground(project: Project, classId: number | null): void {
+  project.run('UPDATE questions SET background = ? WHERE id = ?', classId, project.question);
+}
+
 /** The first takes the place of the unnamed question, if that was never used. Returns the project that asks it. Call it inside a step. */
 export function ensureQuestion(project: Project, given: string, isTag: boolean): Project {
   const name = tidyQuestionName(given);
@@ -66,9 +72,11 @@ export function ensureQuestion(project: Project, given: string, isTag: boolean):
   if (unused)
     project.run('UPDATE questions SET name = ?, is_tag = ? WHERE id = ?', name, Number(isTag), unused.id);
   const asking = project.asking(
-    unused?.id ?? project.run('INSERT INTO questions VALUES (NULL, ?, ?)', name, Number(isTag)),
+    unused?.id ?? project.run('INSERT INTO questions (name, is_tag) VALUES (?, ?)', name, Number(isTag)),
   );
   for (const answer of isTag ? [YES, NO] : []) ensureClass(asking, answer);
+  if (isTag && project.one('SELECT 1 FROM questions WHERE background NOT NULL'))
+    setBackground(asking, ensureClass(asking, NO));
   return asking;
 }
 

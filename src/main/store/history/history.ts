@@ -1,5 +1,6 @@
 // A step holds each row that it changed as it is on the step's other side, so undo and redo are one swap.
 import { UserError } from '../../../model/user-error';
+import { idsOfItems } from '../project/case-view';
 import type { Project } from '../project/project';
 import {
   COLUMNS_SQL,
@@ -127,6 +128,6 @@ export function undoOrRedo(project: Project, direction: Direction): number[] {
     swapSides(project, id);
     project.run('UPDATE steps SET undone = NOT undone WHERE id = ?', id);
     enterAccount(project, next, () => accountOf(project, [id]));
-    return itemsOfStep(project, id);
+    return idsOfItems(project, itemsOfStep(project, id));
   });
 }

@@ -17,9 +17,10 @@ interface Changes {
   lastItem: number;
 }
 
-/** An item's row that is put back has lost its derived columns. */
-const answeredItems = ({ from }: Changes, restores: boolean): string =>
-  `SELECT key FROM ${from} AND name IN ('answers'${restores ? ", 'items'" : ''}) UNION ALL SELECT item FROM answers WHERE item > :lastItem`;
+/** An item's row that is put back has lost its derived columns, and a question's background says which answers are loose. */
+const answeredItems = ({ from }: Changes, restores: boolean, tables: string[]): string =>
+  `SELECT key FROM ${from} AND name IN ('answers'${restores ? ", 'items'" : ''}) UNION ALL SELECT item FROM answers WHERE item > :lastItem
+   ${tables.includes('questions') ? 'UNION ALL SELECT item FROM answers INDEXED BY answers_of_cases WHERE of_case NOT NULL' : ''}`;
 
 /** Gives a new version to each chunk that the safety copy must take again. */
 function markChunks(project: Project, changes: Changes): void {
@@ -60,7 +61,10 @@ export function recordChanges(project: Project, step: number, work: () => void, 
   );
   if (newestItem > lastItem) topics.add('pictures');
   if (restores) topics.delete('pictures');
-  if (tables.length > 0 && deriveLabels(project, answeredItems(written, restores), written).touchesTests)
+  if (
+    tables.length > 0 &&
+    deriveLabels(project, answeredItems(written, restores, tables), written).touchesTests
+  )
     topics.add('tests');
   for (const topic of topics) setVersion(project, topic);
   markChunks(project, changes);

@@ -12,12 +12,14 @@ export const ITEM_VALUES = `(SELECT item, field, value FROM field_values WHERE i
     WHERE picture NOT NULL AND NOT EXISTS (SELECT 1 FROM field_values WHERE (item, field) = (items.id, theirs.field)))`;
 
 /** Counting scans every value, and the window asks after each edit, so the list is kept. */
-export const listFields: (project: Project) => Field[] = derived(['fields', 'pictures'], (project) =>
+const keptFields: (project: Project) => Field[] = derived(['fields', 'pictures'], (project) =>
   project.all<Field>(
     `SELECT name, (SELECT count(*) FROM ${ITEM_VALUES} WHERE field = fields.id) AS items,
        (SELECT count(*) FROM (SELECT DISTINCT value FROM ${ITEM_VALUES} WHERE field = fields.id)) AS "values" FROM fields ORDER BY id`,
   ),
 );
+
+export const listFields = (project: Project): Field[] => keptFields(project.byItem);
 
 export const fieldNames = (project: Project): string[] =>
   project.column('SELECT name FROM fields ORDER BY id');

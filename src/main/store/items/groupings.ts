@@ -3,7 +3,7 @@
 import { type Grouping, MOST_GROUPINGS } from '../../../api/estimates';
 import { type DateParts, PERIODS, type Period, periodOf } from '../../../api/periods';
 import { UserError } from '../../../model/user-error';
-import { dayOrderOf, readDate } from '../../formats/dates';
+import { dayOrderOf, readDate, secondsOf } from '../../formats/dates';
 import { listQuestions } from '../answers/questions';
 import { derived } from '../project/derived';
 import type { Project } from '../project/project';
@@ -69,7 +69,24 @@ function withCaptureTimes(
   });
 }
 
-/** For each of `ids`, its value or its period, or null where it has none. */
+/** What a case has of a field in which its items differ. */
+const SEVERAL = '(several)';
+
+/** For each of `ids`, the value that its items have. */
+export function sharedValues(project: Project, field: string, ids: number[]): (string | null)[] {
+  if (!project.cases) return fieldValues(project, field, ids);
+  const { members, placeOf } = project.cases.read();
+  const ofCases = ids.map((id) => members[placeOf(id)] ?? []);
+  const values = fieldValues(project, field, ofCases.flat());
+  let end = 0;
+  return ofCases.map(({ length }) => {
+    end += length;
+    const own = new Set(values.slice(end - length, end).filter((value) => value !== null));
+    return own.size > 1 ? SEVERAL : ([...own][0] ?? null);
+  });
+}
+
+/** For each of `ids`, its value or its period, or null where it has none. A case falls in the period of its first item. */
 export function groupValues(
   project: Project,
   { field, period, question }: Omit<Grouping, 'key'>,
@@ -77,10 +94,9 @@ export function groupValues(
 ): (string | null)[] {
   if (question !== undefined)
     return finalAnswers(project.asking(question), ids).map((answer) => answer?.name ?? null);
-  const values = fieldValues(project, field, ids);
-  if (!period) return values;
-  const known = datesOf(project, field);
-  const dates = values.map((value) => known.get(value) ?? null);
+  if (!period) return sharedValues(project, field, ids);
+  const known = datesOf(project.byItem, field);
+  const dates = fieldValues(project, field, ids).map((value) => known.get(value) ?? null);
   return (period === 'hour' ? withCaptureTimes(project, dates, ids) : dates).map((date) =>
     periodOf(date, period),
   );
@@ -117,6 +133,20 @@ export function listGroupings(project: Project): Grouping[] {
   const questions = otherQuestions(project);
   return [
     ...questions,
-    ...fieldGroupings(project).filter(({ key }) => questions.every((each) => each.key !== key)),
+    ...fieldGroupings(project.byItem).filter(({ key }) => questions.every((each) => each.key !== key)),
   ];
+}
+
+/** For each of `ids`, when it was taken, in seconds. A field with times of day comes before the camera's own record. */
+export function timesOf(project: Project, ids: number[]): (number | null)[] {
+  const timed = fieldGroupings(project).flatMap(({ field, period }) => (period === 'hour' ? field : []));
+  const field = timed.includes('date') ? 'date' : timed[0];
+  const known = field ? datesOf(project, field) : undefined;
+  const written = field ? fieldValues(project, field, ids) : [];
+  return captureTimes(project, ids).map((time, i) => {
+    const date = known?.get(written[i]) ?? null;
+    if (date?.hour !== undefined || time === null) return secondsOf(date);
+    const taken = readDate(time, 'day-first');
+    return secondsOf(date && periodOf(taken, 'day') !== periodOf(date, 'day') ? date : taken);
+  });
 }

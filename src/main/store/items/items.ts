@@ -3,6 +3,7 @@ import type { ClassInfo, Counts } from '../../../api/projects';
 import { UserError } from '../../../model/user-error';
 import { digestOf } from '../../formats/bytes';
 import type { WorkingCopy } from '../../formats/working-copy';
+import { looseAnswers } from '../answers/derived-labels';
 import { derived, versionOf } from '../project/derived';
 import { FIRST_QUESTION, type Project } from '../project/project';
 
@@ -28,16 +29,18 @@ const withOtherLabels = ({ question }: Project, condition: string): string =>
 
 /** Stands for the table in a query that reads labels or truth, and gives those of the project's question. */
 export const itemsTable = (project: Project): string =>
-  project.question === FIRST_QUESTION ? 'items' : withOtherLabels(project, 'TRUE');
+  project.cases?.table('all') ??
+  (project.question === FIRST_QUESTION ? 'items' : withOtherLabels(project, 'TRUE'));
 
 /** The same for only the items with a label, a truth or an exclusion. They come in id order. */
-export const markedTable = (project: Project): string =>
-  project.question === FIRST_QUESTION
-    ? `(SELECT * FROM ${MARKS} AND cut IS NULL) AS items`
-    : withOtherLabels(
-        project,
-        `cut IS NULL AND id IN (SELECT item FROM other_labels WHERE question = ${project.question} AND ifnull(label, truth) NOT NULL UNION SELECT id FROM ${MARKS} AND excluded)`,
-      );
+export function markedTable(project: Project): string {
+  if (project.cases) return project.cases.table('marked');
+  if (project.question === FIRST_QUESTION) return `(SELECT * FROM ${MARKS} AND cut IS NULL) AS items`;
+  return withOtherLabels(
+    project,
+    `cut IS NULL AND id IN (SELECT item FROM other_labels WHERE question = ${project.question} AND ifnull(label, truth) NOT NULL UNION SELECT id FROM ${MARKS} AND excluded)`,
+  );
+}
 
 /** A picture that is cut up keeps its row, but only its regions count as items. */
 export const CUT_PICTURES = '(SELECT id FROM items WHERE cut NOT NULL)';
@@ -67,6 +70,7 @@ export function* markedItems(project: Project): Generator<ItemRow> {
 
 /** In ascending order. */
 export const allIds: (project: Project) => Int32Array = derived(['pictures'], (project) => {
+  if (project.cases) return project.cases.read().ids;
   const count = itemCount(project);
   // Until an item is removed there are no gaps, and the ids need not be read.
   return lastItemId(project) === count
@@ -90,12 +94,15 @@ export const excludedIds = (project: Project): number[] => markedIds(project, 'e
 
 export const unmarkedIds = (project: Project): Int32Array => without(allIds(project), markedIds(project));
 
-/** In the order of `ids`, which must all be in the project. */
-export const itemPaths = (project: Project, ids: readonly number[]): string[] =>
-  project.list(
+/** In the order of `ids`, which must all be in the project. A case's path is its name. */
+export function itemPaths(project: Project, ids: readonly number[]): string[] {
+  const cases = project.cases?.read();
+  if (cases) return ids.map((id) => cases.names[cases.placeOf(id)]);
+  return project.list(
     'SELECT items.path AS value FROM json_each(?) AS wanted JOIN items ON items.id = wanted.value ORDER BY key',
     JSON.stringify(ids),
   );
+}
 
 const CHECKED = "truth_source IS 'check' AND label_source IS NOT 'person'";
 
@@ -120,6 +127,7 @@ export const answersByClass = (project: Project): Map<number, Pick<ClassInfo, 'l
   );
 
 export const itemCount = (project: Project): number =>
+  project.cases?.read().ids.length ??
   project.column<number>(`SELECT (SELECT count(*) FROM items) - (SELECT count(*) FROM ${CUT_PICTURES})`)[0];
 
 export const lastItemId = (project: Project): number =>
@@ -142,13 +150,17 @@ export const countItems = (project: Project): Counts =>
  * Differs whenever a new fit would see other items, labels or truth. A spot check leaves a run current, unless it takes
  * a cluster's label out of training. Stored runs hold this digest, so its text cannot change for marks that they had.
  */
-export function inputsDigest(project: Project): string {
+export function inputsDigest({ byItem: project }: Project): string {
   const [marks] = project.column<string | null>(
     `SELECT group_concat(concat_ws(' ', id, iif(label_source != 'accepted', label, 0), iif(truth_source = 'truth', truth, 0), excluded,
        iif(label_source = 'cluster', iif(truth IS NULL, 'cluster', 'tested'), NULL)))
      FROM ${markedTable(project)} WHERE label_source != 'accepted' OR truth_source = 'truth' OR excluded`,
   );
-  return digestOf(`${versionOf(project, 'pictures')} ${marks}`);
+  const [ofCases] = project.column<string | null>(
+    `SELECT group_concat(concat_ws(' ', item, role, class, of_case)) FROM ${looseAnswers(project)} AND source IN ('person', 'cluster')`,
+  );
+  const rule = ofCases === null ? '' : ofCases + JSON.stringify(project.setting('cases'));
+  return digestOf(`${versionOf(project, 'pictures')} ${marks}${rule}`);
 }
 
 export function readCopy(project: Project, id: number): WorkingCopy {

@@ -9,6 +9,7 @@ import {
   type ItemDetails,
   type StoredFilter,
 } from '../../../api/items';
+import { idsOfItems } from '../project/case-view';
 import { derived } from '../project/derived';
 import type { Project } from '../project/project';
 import { distinctValues, fieldNames, ITEM_VALUES } from './fields';
@@ -58,7 +59,7 @@ function pathHolds(text: string): Condition {
 }
 
 /** The items that pass every filter and have `search` in their paths, by ascending id. */
-export function idsPassing(project: Project, filters: StoredFilter[], search = ''): number[] {
+function itemsPassing(project: Project, filters: StoredFilter[], search = ''): number[] {
   const conditions = filters.filter(({ kind }) => kind !== 'all').map((filter) => byKind(CONDITIONS, filter));
   if (search.trim()) conditions.push(pathHolds(search.trim()));
   if (conditions.length === 0) return Array.from(allIds(project));
@@ -68,6 +69,23 @@ export function idsPassing(project: Project, filters: StoredFilter[], search = '
     `SELECT id AS value FROM ${itemsTable(project)} WHERE ${where} AND cut IS NULL ORDER BY id`,
     ...values,
   );
+}
+
+/** These ask where an item is, or what is known of its file. A case passes if any of its items does. */
+const OF_ITEMS: StoredFilter['kind'][] = ['missing', 'field', 'import', 'folder', 'chosen'];
+
+/** The same for a project that may be seen by case. A case is also found by its name. */
+export function idsPassing(project: Project, filters: StoredFilter[], search = ''): number[] {
+  if (!project.cases) return itemsPassing(project, filters, search);
+  const casesOf = (own: StoredFilter[], text?: string): number[] =>
+    idsOfItems(project, itemsPassing(project.byItem, own, text));
+  const ofCases = filters.map(
+    (filter): StoredFilter =>
+      OF_ITEMS.includes(filter.kind) ? { kind: 'chosen', ids: casesOf([filter]) } : filter,
+  );
+  if (search.trim())
+    ofCases.push({ kind: 'chosen', ids: [...itemsPassing(project, [], search), ...casesOf([], search)] });
+  return itemsPassing(project, ofCases);
 }
 
 /** All but the unlabelled, which in a large project is the far shorter list. */

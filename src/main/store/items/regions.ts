@@ -178,11 +178,12 @@ export function placeRegion(
   return item;
 }
 
-/** A region that has no label takes its picture's. */
+/** A region that has no label takes its picture's, which was given for all its regions together. */
 export function inheritLabels(project: Project): void {
   project.run(
-    `INSERT OR IGNORE INTO answers (item, question, role, author, class, source, time, origin)
-     SELECT id, question, role, author, class, source, time, origin FROM items JOIN answers ON item = picture WHERE source = 'person'`,
+    `INSERT OR IGNORE INTO answers (item, question, role, author, class, source, time, origin, of_case)
+     SELECT items.id, question, role, author, class, source, time, origin, ifnull(of_case, whole.path)
+     FROM items JOIN items AS whole ON whole.id = items.picture JOIN answers ON item = whole.id WHERE source = 'person'`,
   );
 }
 

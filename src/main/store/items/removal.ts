@@ -7,6 +7,7 @@ import { counted } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
 import { pathBelow, realPath } from '../../home/real-path';
 import { edit } from '../history/writer';
+import { itemsOf } from '../project/case-view';
 import type { Project } from '../project/project';
 import { TRACKED_TABLES } from '../project/tracked-tables';
 import { listRoots } from '../sources/roots';
@@ -28,7 +29,7 @@ export function deleteItems(project: Project, ids: readonly number[]): void {
 export function removeItems(project: Project, ids: readonly number[]): number {
   const present = project.list<number>(
     'SELECT id AS value FROM items WHERE id IN (SELECT value FROM json_each(?))',
-    JSON.stringify(ids),
+    JSON.stringify(itemsOf(project, ids)),
   );
   edit(project, `remove ${counted(present.length, 'item')}`, () => {
     rememberDeleted(project, present);

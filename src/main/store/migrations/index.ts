@@ -11,6 +11,7 @@ import { pictures } from './003-pictures';
 import { steps } from './003-steps';
 import { versions } from './003-versions';
 import { authors } from './004-authors';
+import { cases } from './004-cases';
 import { grades } from './004-grades';
 import { importQuestions } from './004-imports';
 import { runsOfTasks } from './004-runs';
@@ -22,5 +23,5 @@ export const MIGRATIONS: Migrations = [
   [firstRelease],
   [labelSources, fields, removableItems, imports, runVersions, featureCache, copiesInOrder],
   [pictures, answers, versions, steps],
-  [wholeSteps, authors, importQuestions, runsOfTasks, grades],
+  [wholeSteps, authors, importQuestions, runsOfTasks, grades, cases],
 ];

@@ -28,7 +28,7 @@ export function derived<Value, Key = void>(
   keys = 1,
 ): (project: Project, key: Key) => Value {
   return (project, key) => {
-    const version = versionOf(project, ...topics);
+    const version = versionOf(project, ...topics) + (project.cases?.version() ?? '');
     if (project.derived.get(make)?.version !== version)
       project.derived.set(make, { version, values: new Map() });
     const values = project.derived.get(make)?.values as Map<Key, Value>;

@@ -20,6 +20,7 @@ import { ensureFolder } from '../../home/places';
 import { MIGRATIONS } from '../migrations';
 import { APPLICATION_ID, formatOf, migrate } from '../migrations/migrate';
 import type { Migrations } from '../migrations/migration';
+import type { CaseView } from './case-view';
 import { trackChanges } from './tracked-tables';
 
 /** The question that the items' own columns answer. */
@@ -90,6 +91,8 @@ export class Project {
   readonly derived = new Map<unknown, { version: string; values: Map<unknown, unknown> }>();
   /** Labels, classes and runs are read and written for this question alone. See `asking`. */
   readonly question: number = FIRST_QUESTION;
+  /** Set where each case is seen as one item. See `byCase`. */
+  readonly cases: CaseView<Project> | null = null;
   private readonly views = new Map<number, Project>([[FIRST_QUESTION, this]]);
   private readonly turns = new Map<string, Promise<void>>();
   private readonly statements = new Map<string, Database.Statement>();
@@ -143,6 +146,11 @@ export class Project {
         Object.create(this.views.get(FIRST_QUESTION) as Project, { question: { value: question } }),
       );
     return this.views.get(question) as Project;
+  }
+
+  /** For all that needs pixels or features, which only items have. */
+  get byItem(): Project {
+    return this.cases?.items ?? this;
   }
 
   get isReadThroughCopy(): boolean {
@@ -213,7 +221,7 @@ export class Project {
 
   /** Nothing of `work` is saved, so it can be tried on a read-only project too. */
   writeAndRollBack<Result>(work: () => Result): Result {
-    const whole = this.asking(FIRST_QUESTION);
+    const whole = this.byItem.asking(FIRST_QUESTION);
     const rehearse = (): Result => {
       whole.db.exec('BEGIN IMMEDIATE');
       whole.isRehearsing = true;

@@ -1,6 +1,7 @@
 // Which of a project's items show a picture that a run learned from.
 
 import { placesWhere } from '../../../model/numeric/arrays';
+
 import { derived } from '../project/derived';
 import type { Project } from '../project/project';
 import type { RunArrays } from './run-arrays';

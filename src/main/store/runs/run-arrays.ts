@@ -23,11 +23,13 @@ export interface RunArrays extends Predictions {
   weight: Float32Array;
 }
 
-/** For each labelled item that was cross-validated, the probabilities from the fit that was not told its label. */
+/** For each labelled item that was cross-validated, and the others of its case, the probabilities from the fit that was not told its label. */
 export interface Folds {
   ids: Int32Array;
   /** Items × groups. */
   probabilities: Float32Array;
+  /** Which fit that was. */
+  numbers: Int32Array;
 }
 
 const ARRAY_TYPES: { [Name in keyof RunArrays]-?: new (buffer: ArrayBuffer) => RunArrays[Name] } = {

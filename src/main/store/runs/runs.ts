@@ -26,6 +26,8 @@ export interface Sampling {
   truthAlike: boolean;
   /** How many unfamiliar items lie together, when that is enough to be a class without labels. Else 0. */
   unfamiliarTogether: number;
+  /** It learned from answers for cases, by picking the item of each that shows the class. */
+  hasWitnesses?: boolean;
 }
 
 export interface FinishedRun {
@@ -197,7 +199,7 @@ export function readRun(project: Project, run: number): Run {
 
 /** The score that a run of the first release stored. It kept too little of its folds to be scored in the same way again. */
 export function readStoredScore(project: Project, run: number): Evaluation | null {
-  if (runVersion(project, run) > 1) return null;
+  if (runVersion(project, run) > 1 || project.cases) return null;
   const { summary, createdAt } = runRow<RunInfo & { summary: string }>(project, run, `${INFO}, summary`);
   const { evaluation, predicts } = JSON.parse(summary);
   return evaluation && { ...withNames(evaluation, renamer(project, predicts)), scoredAt: createdAt };
@@ -251,7 +253,8 @@ export const readLearnedFrom = (project: Project, run: number): string[] | null 
 
 /** Null for a run that has none, or that an earlier release made. */
 export function readFolds(project: Project, run: number): Folds | null {
-  const [ids, probabilities] = ['ids', 'probabilities'].map(
+  if (project.cases) return project.cases.predictions(run).folds;
+  const [ids, probabilities, numbers] = ['ids', 'probabilities', 'numbers'].map(
     (name) =>
       project.column<Uint8Array>(
         'SELECT data FROM run_arrays WHERE (run, name) = (?, ?)',
@@ -259,9 +262,12 @@ export function readFolds(project: Project, run: number): Folds | null {
         OF_FOLDS + name,
       )[0],
   );
-  return ids
-    ? { ids: new Int32Array(bufferOf(ids)), probabilities: new Float32Array(bufferOf(probabilities)) }
-    : null;
+  if (!ids) return null;
+  return {
+    ids: new Int32Array(bufferOf(ids)),
+    probabilities: new Float32Array(bufferOf(probabilities)),
+    numbers: new Int32Array(bufferOf(numbers)),
+  };
 }
 
 export const readRivals = (project: Project, run: number): Model[] =>
@@ -285,7 +291,8 @@ const storedArrays = derived(
 
 const currentArrays = derived(
   ['pictures', 'predictions'],
-  (project, run: number) => withLaterChanges(project, run, storedArrays(project, run)),
+  (project, run: number): RunArrays =>
+    project.cases?.predictions(run).arrays ?? withLaterChanges(project, run, storedArrays(project, run)),
   KEPT_RUNS,
 );
 

@@ -2,38 +2,54 @@
 
 import type { Estimate } from '../../../api/estimates';
 import { awaitsFilling, EARLY_RESULT } from '../../../api/features';
+import type { Evaluation } from '../../../api/scores';
 import { counted } from '../../../api/wording';
 import { bestBy, groupBy, sum } from '../../../model/numeric/arrays';
 import type { RunEvidence } from '../../estimates/evidence';
+import { matrixOf } from '../../scores/run-matrix';
+import { classOrder } from '../../store/answers/classes';
+import { hasImages } from '../../store/items/items';
+import type { Project } from '../../store/project/project';
 
 /** Below this, the advice also says what might raise the accuracy. */
 const ROOM_TO_GAIN = 0.75;
+/** From this weighted kappa up, the mistakes are mostly near misses, and a low accuracy says little. */
+const CLOSE_AGREEMENT = 0.7;
 const GOOD_START = 10;
 /** Past this many labels a class, more seldom raise the accuracy. */
 const PLENTY = 100;
 const WIDE_RANGE = 0.2;
 
-function worstConfusion({ labels, checks, truth, classes, binClasses, isRight }: RunEvidence): string[] {
+function worstConfusion(
+  { labels, checks, truth, classes, binClasses, isRight }: RunEvidence,
+  order: string[],
+): string[] {
+  const gradesOf = (pair: number[]): number[] => pair.map((row) => order.indexOf(classes[row].name));
+  const areNeighbours = ([a, b]: number[]): boolean => a >= 0 && b >= 0 && Math.abs(a - b) === 1;
   const pairs = [...labels, ...checks, ...truth]
     .filter((answer) => !isRight(answer))
     .map(({ row, bin }) => [row, binClasses[bin]].sort((a, b) => a - b))
-    .filter((pair) => pair.every((row) => classes[row].classId !== null))
+    .filter((pair) => pair.every((row) => classes[row].classId !== null) && !areNeighbours(gradesOf(pair)))
     .sort(([a, b], [c, d]) => a - c || b - d);
   const worst = bestBy([...groupBy(pairs, String).values()], ({ length }) => length) ?? [];
   if (worst.length < 2) return [];
   const [one, other] = worst[0].map((row) => classes[row].name);
+  if (!gradesOf(worst[0]).includes(-1))
+    return [
+      `“${one}” and “${other}” are confused, though they are not neighbours. Check their labels, and label more of both.`,
+    ];
   return [
     `“${one}” and “${other}” are confused most. Label more of both, or merge them if they are one thing.`,
   ];
 }
 
-function remedy({ run }: RunEvidence, labelsPerClass: number, hasImages: boolean): string[] {
+function remedy({ run }: RunEvidence, labelsPerClass: number, ofImages: boolean): string[] {
   if (run.origin !== 'fitted')
     return ['A model fitted to these images may do better. Label a few in each class, and classify.'];
-  if (run.settings.recipe !== 'auto' && hasImages)
+  if (run.settings.recipe !== 'auto' && ofImages)
     return ['The automatic recipe usually does much better on images.'];
   if (labelsPerClass < PLENTY) return ['More labels would help. “Label next” shows the most useful ones.'];
-  return hasImages
+  return ofImages
     ? [
         'More labels will add little. Tighter crops may help, and everyday photographs need the pretrained network.',
       ]
@@ -70,16 +86,31 @@ function labelAdvice({ classes, groupRows, arrays, run }: RunEvidence): {
 const FIRST_BY_NAMES =
   'This is a first result. The other images fill in as the network sees them, and a better result follows when it has seen them all.';
 
+/** Kappa leaves out the classes that are not grades, so their mistakes must be few too. */
+function missesAreNear(evaluation: Evaluation | undefined): boolean {
+  if (!evaluation?.graded) return false;
+  const { weightedKappa, withinOne, graded, count, confusion, classes } = evaluation;
+  const rightOutside = sum(
+    classes.map((name, row) => (graded.order.includes(name) ? 0 : confusion[row][row])),
+  );
+  const near = (withinOne ?? 0) * graded.count + rightOutside;
+  return (weightedKappa ?? 0) >= CLOSE_AGREEMENT && near >= ROOM_TO_GAIN * count;
+}
+
 /** The most important first. */
-export function advise(evidence: RunEvidence, estimate: Estimate | null, hasImages: boolean): string[] {
+export function advise(project: Project, evidence: RunEvidence, estimate: Estimate | null): string[] {
   if (awaitsFilling(evidence.run)) return [FIRST_BY_NAMES, NAMES_CAN_FAIL];
   if (evidence.run.awaitsNetwork) return [EARLY_RESULT];
   const { lines, labelsPerClass } = labelAdvice(evidence);
   if (!estimate) return lines;
-  const hasRoom = estimate.accuracy < ROOM_TO_GAIN;
+  const order = classOrder(project);
+  const graded = order.length > 0 ? matrixOf(project, evidence.test)?.evaluation : undefined;
+  const hasRoom = estimate.accuracy < ROOM_TO_GAIN && !missesAreNear(graded);
   return [
     ...lines,
-    ...(hasRoom ? [...remedy(evidence, labelsPerClass, hasImages), ...worstConfusion(evidence)] : []),
+    ...(hasRoom
+      ? [...remedy(evidence, labelsPerClass, hasImages(project)), ...worstConfusion(evidence, order)]
+      : []),
     ...(estimate.interval[1] - estimate.interval[0] > WIDE_RANGE
       ? ['The range is wide, because it rests on few answers. Spot checks will narrow it.']
       : []),

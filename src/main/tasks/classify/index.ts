@@ -9,8 +9,9 @@ import { counted } from '../../../api/wording';
 import { estimateRun } from '../../estimates/run-estimate';
 import { isInstalled } from '../../features/network/weights';
 import { listClasses, textOf } from '../../store/answers/classes';
+import { trainedClassIds } from '../../store/answers/labels';
 import { questionOf } from '../../store/answers/questions';
-import { answersByClass, countItems, hasImages } from '../../store/items/items';
+import { countItems, hasImages } from '../../store/items/items';
 import type { Project } from '../../store/project/project';
 import { isUpToDate } from '../../store/runs/runs';
 import { fitMixture } from '../../training/fit';
@@ -35,8 +36,8 @@ function namesUse(
 function plan(project: Project, { settings, refits }: FitChoices, latest: Run | null): FitPlan {
   const names = namesUse(project, settings);
   const classes = listClasses(project);
-  const answers = answersByClass(project);
-  const hasLabels = classes.map(({ id }) => Boolean(answers.get(id)?.labelled));
+  const trained = trainedClassIds(project);
+  const hasLabels = classes.map(({ id }) => trained.includes(id));
   const telling = names === 'read' ? areTelling(classes.map(textOf)) : [];
   const usableClasses = classes.filter((_, c) => hasLabels[c] || telling[c]).length;
   const canRefit = refits && usableClasses > 1 && hasLabels.includes(true);
@@ -61,7 +62,7 @@ export const classify = {
   estimate(project, { run, keptThreshold }) {
     const found = estimateRun(project, run, {
       whyNone: whyNoEstimate,
-      advise: (evidence, estimate) => advise(evidence, estimate, hasImages(project)),
+      advise: (evidence, estimate) => advise(project, evidence, estimate),
     });
     return keptThreshold
       ? { ...found, warnings: [...found.warnings, ...thresholdWarnings(project, run)] }

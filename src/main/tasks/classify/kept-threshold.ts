@@ -51,7 +51,7 @@ function heldOutWithThreshold(
   const width = arrays.probabilities.length / arrays.ids.length;
   folds?.ids.forEach((id, place) => {
     const at = positionOf(arrays.ids, id);
-    if (at < 0) return;
+    if (at < 0 || heldOutPredicted[at] < 0) return;
     const row = folds.probabilities.subarray(place * width, (place + 1) * width);
     heldOutPredicted[at] = decide(row, rule, heldOutPredicted[at]);
     heldOutConfidence[at] = row[heldOutPredicted[at]];
@@ -66,12 +66,17 @@ export function keepThreshold(project: Project, choice: ThresholdChoice): number
     throw new UserError('Only a run that classifies can keep a threshold for a class.');
   const figures = versusRest(project, choice);
   if (figures.threshold === null) throw new UserError(`Nothing was kept. ${promiseSentence(figures)}`);
-  const { test, items, own } = scoredItems(project, run, choice.group);
+  const { test, items, own } = scoredItems(project, run, choice.group, choice.orWorse);
   if (own.length === summary.predicts.length)
     throw new UserError(
       `Run ${run} predicts no other class than “${figures.class}”, so a threshold would decide nothing.`,
     );
-  const keptThreshold = { groups: own, threshold: figures.threshold, aim: choice.aim };
+  const keptThreshold = {
+    groups: own,
+    threshold: figures.threshold,
+    aim: choice.aim,
+    orWorse: choice.orWorse,
+  };
   const folds = readFolds(project, run);
   const arrays: ThresholdArrays = {
     ...withThreshold(test.arrays, keptThreshold),

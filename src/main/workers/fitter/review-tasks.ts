@@ -1,3 +1,4 @@
+import { pickWitnesses, type WitnessRequest } from '../../../model/classify/witnesses';
 import { type Closeness, type ClosenessInput, measureCloseness } from '../../../model/evaluation/closeness';
 import { type RegionRequest, unlabelledRegion } from '../../../model/evaluation/unfamiliar';
 import { roughlyFilled } from '../../../model/mixture/gaps/rough-fill';
@@ -51,6 +52,7 @@ export function createReviewTasks(engine: Engine, held: () => LoadedData) {
       suggest(points(), request, createRandom(request.labelled.length)),
     closeness: (request: Omit<ClosenessInput, 'points'>): Closeness =>
       measureCloseness(engine, { ...request, points: points() }),
+    witnesses: (request: WitnessRequest): number[] => pickWitnesses(engine, points(), request),
     unlabelledRegion: (request: RegionRequest): number => unlabelledRegion(engine, points(), request),
     /** Of these points, or else of the held items, against the held items. */
     outlierScores: (others: Dense | null): Float32Array =>

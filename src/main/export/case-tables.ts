@@ -1,0 +1,65 @@
+// The CSV with a row for each case, which `export` and `predict` both write.
+
+import { CASE_COLUMN } from '../../api/cases';
+import { placesInOrder } from '../../api/grades';
+import { timeText } from '../formats/dates';
+import type { Row } from './rows';
+import { type Columns, csvLines, shareCell, textCell } from './tables';
+
+export type CaseColumns = Pick<Columns, 'classes' | 'order' | 'fields'>;
+
+export interface CaseRow
+  extends Pick<
+    Row,
+    | 'path'
+    | 'label'
+    | 'predicted'
+    | 'confidence'
+    | 'class'
+    | 'probabilities'
+    | 'classSource'
+    | 'truth'
+    | 'excluded'
+    | 'fields'
+  > {
+  /** For each of its items, when it was taken. */
+  times: (number | null)[];
+}
+
+export function caseHeader({ classes, order, fields }: CaseColumns): string {
+  const headings = [
+    ...[CASE_COLUMN, 'items', 'label', 'predicted', 'confidence', 'class'],
+    ...placesInOrder(classes, order).map((group) => `p_${classes[group]}`),
+    ...['class_source', 'truth', 'excluded', 'start', 'end'],
+  ];
+  for (let heading of fields) {
+    // Some programs that read tables ignore case.
+    while (headings.some((taken) => taken.toLowerCase() === heading.toLowerCase()))
+      heading = `field_${heading}`;
+    headings.push(heading);
+  }
+  return csvLines([headings.map(textCell)]);
+}
+
+function spanOf(times: (number | null)[]): string[] {
+  const known = times.filter((time) => time !== null).sort((a, b) => a - b);
+  return known.length > 0 ? [known[0], known[known.length - 1]].map(timeText) : ['', ''];
+}
+
+export function caseLines({ classes, order }: CaseColumns, rows: CaseRow[]): string {
+  const groups = placesInOrder(classes, order);
+  return csvLines(
+    rows.map((row) => [
+      textCell(row.path),
+      row.times.length,
+      ...[row.label, row.predicted].map(textCell),
+      shareCell(row.confidence),
+      textCell(row.class),
+      ...groups.map((group) => shareCell(row.probabilities?.[group])),
+      ...[row.classSource, row.truth].map(textCell),
+      row.excluded ? '1' : '',
+      ...spanOf(row.times),
+      ...row.fields.map(textCell),
+    ]),
+  );
+}
