@@ -63,3 +63,27 @@ export function caseLines({ classes, order }: CaseColumns, rows: CaseRow[]): str
     ]),
   );
 }
+
+type Predicted = Pick<CaseRow, 'times'> & { name: string; probabilities: Float32Array; predicted: number };
+
+/** For cases outside any project, whose only answer is the model's. */
+export function predictedCaseLines(
+  { classes, order }: Omit<CaseColumns, 'fields'>,
+  cases: Predicted[],
+): string[] {
+  const columns = { classes, order, fields: [] };
+  const rowOf = ({ name, times, probabilities, predicted }: Predicted): CaseRow => ({
+    path: name,
+    times,
+    label: null,
+    truth: null,
+    predicted: classes[predicted],
+    confidence: probabilities[predicted],
+    probabilities,
+    class: classes[predicted],
+    classSource: 'predicted',
+    excluded: false,
+    fields: [],
+  });
+  return [caseHeader(columns), caseLines(columns, cases.map(rowOf))];
+}

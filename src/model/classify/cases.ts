@@ -4,6 +4,8 @@ import { Matrix, solve } from 'ml-matrix';
 import { argMax, clamp, range } from '../numeric/arrays';
 import { logistic } from '../numeric/special/logistic';
 
+import { type ClassThreshold, decide } from './threshold';
+
 /**
  * The log odds that a case shows more than the background are
  * gain × (those of its clearest item) − lengthCost × log(items) − height.
@@ -31,6 +33,8 @@ export interface Pooling {
   /** The groups that stand for the background class. Empty for the mean. */
   background: number[];
   bar: Bar;
+  /** It decides on a case's probabilities as it does on an item's. */
+  keptThreshold?: ClassThreshold;
 }
 
 /** What the bar is set against. */
@@ -112,11 +116,12 @@ function byAnyItem(rows: Float32Array[], { background, bar }: Pooling): Omit<Poo
 }
 
 export function poolCase(rows: Float32Array[], pooling: Pooling): PooledCase {
-  const { background } = pooling;
+  const { background, keptThreshold } = pooling;
   const goesByAny = background.length > 0 && background.length < rows[0].length;
-  const { probabilities, predicted = argMax(probabilities) } = goesByAny
+  const { probabilities, predicted: likeliest = argMax(probabilities) } = goesByAny
     ? byAnyItem(rows, pooling)
     : { probabilities: meanOf(rows) };
+  const predicted = keptThreshold ? decide(probabilities, keptThreshold, likeliest) : likeliest;
   // A case that seems empty shows its most doubtful item, so that a person can see whether it is.
   const shows = (row: Float32Array): number =>
     goesByAny && background.includes(predicted) ? foregroundOf(row, background) : row[predicted];

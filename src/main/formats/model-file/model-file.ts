@@ -1,5 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { z } from 'zod';
+import { savedCasesSchema } from '../../../api/cases';
 import { failedTo } from '../../../api/errors';
 import { readingRulesSchema } from '../../../api/imports';
 import { LIMITS } from '../../../api/limits';
@@ -49,6 +50,8 @@ const modelSchema = z.object({
   levels: readingRulesSchema,
   /** For a model of regions: how they were cut from their pictures. */
   regions: cuttingSchema.optional(),
+  /** How its project's items made cases. */
+  cases: savedCasesSchema.optional(),
   /** For a model of several questions: the one that this part answers, and the parts for the others, each a model itself. */
   question: z.object({ name: z.string(), isTag: z.boolean() }).optional(),
   others: z
@@ -160,6 +163,8 @@ export function loadModel(json: unknown, name: string): LoadedModel {
   if (Number(version) > NEWEST_VERSION)
     throw new UserError(`${name} was made by a newer version of Skewmix. Update Skewmix to use it.`);
   const model = validate(modelSchema, json, `${name} is damaged`);
+  if (model.cases?.background.some((group) => group >= model.classes.length))
+    throw new UserError(`${name} is damaged: its parts do not agree with each other.`);
   const written = json as ModelFile;
   return { ...model, task: model.task ?? taskOfEarlier(written), name, written };
 }

@@ -11,7 +11,7 @@ import {
   USUAL_BAR,
 } from '../../../model/classify/cases';
 import { emptyPredictions } from '../../../model/classify/predictions';
-import { type ClassThreshold, decide } from '../../../model/classify/threshold';
+import type { ClassThreshold } from '../../../model/classify/threshold';
 import { bestBy, concatenated, groupBy, mean, placesWhere, range } from '../../../model/numeric/arrays';
 import { mixSeed } from '../../../model/numeric/random';
 import { backgroundOf } from '../answers/case-answers';
@@ -149,12 +149,8 @@ function poolRun(view: Project, run: number): CasePredictions {
   const background = placesWhere(width, (group) => classes[group]?.id === backgroundClass);
   const gathered = gather(project, run, view.cases?.read() as Cases, items);
   const bars = chooseBars(view, run, gathered, background);
-  function pooled(rows: Float32Array[], bar: Bar): PooledCase {
-    const result = poolCase(rows, { background, bar });
-    return keptThreshold
-      ? { ...result, predicted: decide(result.probabilities, keptThreshold, result.predicted) }
-      : result;
-  }
+  const pooled = (rows: Float32Array[], bar: Bar): PooledCase =>
+    poolCase(rows, { background, bar, keptThreshold });
 
   const arrays = emptyArrays(
     Int32Array.from(gathered, ({ id }) => id),

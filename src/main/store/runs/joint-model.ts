@@ -1,18 +1,24 @@
 import { atLeast, type ModelFile } from '../../formats/model-file/model-file';
 import { classOrder } from '../answers/classes';
 import { listQuestions, questionOf } from '../answers/questions';
+import { savedCasesOf } from '../cases/saved-cases';
 import type { Project } from '../project/project';
 import { hasModel, latestRun, readModel } from './runs';
 
-/** The order is today's, as the names are. */
-function modelWithOrder(project: Project, run: number): ModelFile {
+/** The order and the cases are today's, as the names are. */
+function modelOfToday(project: Project, run: number): ModelFile {
   const order = classOrder(project);
-  return { ...readModel(project, run), order: order.length > 0 ? order : undefined };
+  const model = readModel(project, run);
+  return {
+    ...model,
+    order: order.length > 0 ? order : undefined,
+    cases: savedCasesOf(project, run) ?? model.cases,
+  };
 }
 
 /** A run's model, with those of the other questions' latest runs. By default a tag's takes the other tags', and any other stands alone. */
 export function readJointModel(project: Project, run: number, everyQuestion?: boolean): ModelFile {
-  const own = modelWithOrder(project, run);
+  const own = modelOfToday(project, run);
   const { name, isTag } = questionOf(project);
   const encoders = [JSON.stringify(own.encoder)];
   const others = listQuestions(project)
@@ -21,7 +27,7 @@ export function readJointModel(project: Project, run: number, everyQuestion?: bo
       const latest = latestRun(project.asking(each.id));
       if (latest === null || !hasModel(project.asking(each.id), latest)) return [];
       const model = {
-        ...modelWithOrder(project.asking(each.id), latest),
+        ...modelOfToday(project.asking(each.id), latest),
         question: { name: each.name, isTag: each.isTag },
       };
       const encoderOf = encoders.indexOf(JSON.stringify(model.encoder));
