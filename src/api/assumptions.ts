@@ -13,6 +13,9 @@ const ASSUMPTION_NAMES = [
   'folder-column',
   'beside-table',
   'loose-paths',
+  'join',
+  'join-within',
+  'loose-values',
   'machine-rows',
   'absent-rows',
   'authors',
@@ -44,6 +47,15 @@ const ASSUMPTION_NAMES = [
   'new-classes',
 ] as const;
 export type AssumptionName = (typeof ASSUMPTION_NAMES)[number];
+
+/** The value of `join` is the field whose values a table's rows name, or this. */
+export const NO_JOIN = 'no-field';
+
+/** The field on which a table was joined, if it was. */
+export function joinedField(made: Assumption[] = []): string | undefined {
+  const value = made.find(({ name }) => name === 'join')?.value;
+  return value && value !== NO_JOIN ? value : undefined;
+}
 
 /** The warning about an encoding is older than the assumption, and keeps its code. */
 export const warningCodeOf = (name: AssumptionName): string =>

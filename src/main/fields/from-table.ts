@@ -2,11 +2,25 @@ import type { Warning } from '../../api/warnings';
 import { counted } from '../../api/wording';
 import { groupBy } from '../../model/numeric/arrays';
 import type { Assumptions } from '../reading/assumptions';
-import { readTableColumns } from '../reading/tables/matching/matched-table';
+import { readTableColumns, type TableColumns } from '../reading/tables/matching/matched-table';
 import { tidyValues } from '../reading/tables/tidy-values';
-import { knownItems } from '../store/items/located-items';
+import { knownSets } from '../store/items/known-sets';
 import type { Project } from '../store/project/project';
 import type { FoundFields } from './found-fields';
+
+/** A row of an item's own stands before that of its video, wherever it has a value. */
+function ofItems(rows: TableColumns['rows']): FoundFields['rows'] {
+  const own = rows.flatMap(({ item, cells }) => (item.members ? [] : { item: item.id, cells }));
+  if (own.length === rows.length) return own;
+  const cellsOf = new Map<number, string[]>();
+  for (const { item, cells } of rows) for (const id of item.members ?? []) cellsOf.set(id, cells);
+  for (const { item, cells } of own)
+    cellsOf.set(
+      item,
+      cells.map((cell, column) => cell || (cellsOf.get(item)?.[column] ?? '')),
+    );
+  return [...cellsOf].map(([item, cells]) => ({ item, cells }));
+}
 
 /** Every column but the paths'. Where an item has several rows that disagree on a column, it gets no value there. */
 export async function fieldsByTable(
@@ -19,28 +33,32 @@ export async function fieldsByTable(
     headings,
     rows,
     unmatched,
+    joinedOn,
     isOwnExport,
     warnings: read,
-  } = await readTableColumns(knownItems(project), file, pathColumn, assumptions);
+  } = await readTableColumns(knownSets(project, 'fields'), file, pathColumn, assumptions);
   if (!isOwnExport) tidyValues(headings, rows, assumptions);
-  const disputes = headings.map(() => 0);
-  const merged = [...groupBy(rows, ({ item }) => item)].map(([item, own]) => ({
-    item,
+  const disputes = headings.map((): string[] => []);
+  const merged = [...groupBy(rows, ({ item }) => item.id).values()].map((own) => ({
+    item: own[0].item,
     cells: headings.map((_, column) => {
       const values = new Set(own.map(({ cells }) => cells[column]).filter(Boolean));
-      if (values.size > 1) disputes[column]++;
+      if (values.size > 1) disputes[column].push(own[0].item.path);
       return values.size === 1 ? [...values][0] : '';
     }),
   }));
   const warnings: Warning[] = [...read];
-  if (unmatched > 0)
+  if (unmatched.length > 0)
     warnings.push({
       code: 'unmatched-rows',
-      message: `${counted(unmatched, 'row matches', 'rows match')} no image.`,
+      message: `${counted(unmatched.length, 'row matches', 'rows match')} no image${joinedOn ? `, beginning with row ${unmatched[0].row}: ${unmatched[0].cell}` : ''}.`,
     });
-  for (const [column, count] of disputes.entries()) {
-    const message = `Rows disagree on “${headings[column]}” for ${counted(count, 'image')}, so it was left as it was there.`;
-    if (count > 0) warnings.push({ code: 'conflicting-rows', message });
+  for (const [column, names] of disputes.entries()) {
+    const where = joinedOn
+      ? `${counted(names.length, 'value')} of “${joinedOn}”, beginning with ${names[0]}`
+      : counted(names.length, 'image');
+    const message = `Rows disagree on “${headings[column]}” for ${where}, so it was left as it was there.`;
+    if (names.length > 0) warnings.push({ code: 'conflicting-rows', message });
   }
-  return { names: headings, rows: merged, warnings };
+  return { names: headings, rows: ofItems(merged), warnings };
 }

@@ -34,6 +34,11 @@ export class Assumptions {
     return made.value as Value;
   }
 
+  /** Takes in those of a trial that has turned out to count. */
+  adopt(trial: Assumptions): void {
+    for (const made of trial.made) this.byName.set(made.name, made);
+  }
+
   get made(): Assumption[] {
     return [...this.byName.values()];
   }

@@ -41,6 +41,20 @@ function FieldsDialog({ close }: { close(source?: FieldSource): void }): ReactNo
   const { data: report, error } = useRequest('fields.add', source ? { source, apply: false } : null, {
     steadyUntil: [source],
   });
+  const table = source?.kind === 'table' ? source : undefined;
+  // A table that cannot be read may yet be joined on a field, and only its preview still offers that.
+  const { data: preview } = useRequest(
+    'labels.preview',
+    error && table ? { file: table.file, assume: table.assume } : null,
+    { steadyUntil: [table] },
+  );
+  const assumptions = table && (
+    <Assumptions
+      made={report?.assumptions ?? preview?.assumptions.filter(({ name }) => name === 'join')}
+      chosen={table.assume}
+      onChange={(assume) => setSources({ ...sources, table: { ...table, assume } })}
+    />
+  );
   const Form = FORMS[kind];
   return (
     <Dialog
@@ -67,6 +81,7 @@ function FieldsDialog({ close }: { close(source?: FieldSource): void }): ReactNo
       <Form source={source} onChange={(next) => setSources({ ...sources, [kind]: next })} />
       <div className="field-preview" aria-live="polite">
         {error && <p className="note warning">{error.message}</p>}
+        {error && assumptions}
         {report && (
           <>
             <p>
@@ -75,13 +90,7 @@ function FieldsDialog({ close }: { close(source?: FieldSource): void }): ReactNo
                 .map(({ message }) => message)
                 .join(' ')}
             </p>
-            {source?.kind === 'table' && (
-              <Assumptions
-                made={report.assumptions}
-                chosen={source.assume}
-                onChange={(assume) => setSources({ ...sources, table: { ...source, assume } })}
-              />
-            )}
+            {assumptions}
             <section className="scroll" tabIndex={0} aria-label="A few of them">
               <table className="data words">
                 <thead>

@@ -28,7 +28,7 @@ export function TableChoice({ source, onChange }: FormProps): ReactNode {
       <span className="quiet truncate">
         {source?.kind === 'table'
           ? source.file.split(/[\\/]/).pop()
-          : 'One column names the images, and each other becomes a field.'}
+          : 'One column names the images or a field’s values. Each other becomes a field.'}
       </span>
     </div>
   );

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { accountText } from '../../api/accounts';
-import type { Assume } from '../../api/assumptions';
+import { type Assume, joinedField } from '../../api/assumptions';
 import type { TableChoices, TableReport } from '../../api/imports';
 import type { Role } from '../../api/labels';
 import { NO, YES } from '../../api/questions';
@@ -101,6 +101,7 @@ export function TableDialog({
   );
   const { data: report, error } = reading;
   const paths = pathColumn ?? preview?.pathColumn;
+  const field = joinedField(preview?.assumptions);
   const labels = labelColumn ?? report?.labelColumn;
   const answered = question ?? report?.question ?? undefined;
   return (
@@ -118,7 +119,7 @@ export function TableDialog({
         <>
           <div className="pickers">
             <ColumnPicker
-              label="Path column"
+              label={field === undefined ? 'Path column' : `Column of “${field}”`}
               value={paths}
               names={preview.columns}
               onChange={setPathColumn}
@@ -161,7 +162,11 @@ export function TableDialog({
       )}
       {!report && !error && <p className="quiet">Matching rows to items…</p>}
       {report && <Findings report={{ ...report, warnings: otherWarnings(report) }} />}
-      <Assumptions made={(report ?? preview)?.assumptions} chosen={assume} onChange={setAssume} />
+      <Assumptions
+        made={(error ? preview : (report ?? preview))?.assumptions}
+        chosen={assume}
+        onChange={setAssume}
+      />
       <div className="side-by-side">
         <Radios
           label="Use the classes as"

@@ -108,7 +108,7 @@ function Legend({ legend }: Pick<Shading, 'legend'>): ReactNode {
 const FIELD = 'field ';
 
 export function MapView(): ReactNode {
-  const { project, run } = useWorkspace();
+  const { project, noun, run } = useWorkspace();
   const theme = useTheme();
   const [colouring, setColouring] = useState<string>(run ? 'prediction' : 'label');
   const {
@@ -140,8 +140,8 @@ export function MapView(): ReactNode {
     );
   if (!layout || !shading)
     return (
-      <Empty icon={ChartScatter} title="A map of your images">
-        <p>Similar images will lie close together. It is drawn once, and then kept.</p>
+      <Empty icon={ChartScatter} title={`A map of your ${noun.many}`}>
+        <p>Similar {noun.many} will lie close together. It is drawn once, and then kept.</p>
       </Empty>
     );
   const options: [string, string][] = [

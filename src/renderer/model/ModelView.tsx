@@ -52,7 +52,8 @@ function Component({
   look: Look;
   plots?: QuantilePlots | null;
 }): ReactNode {
-  const { hasImages } = useWorkspace().project;
+  const { project, noun } = useWorkspace();
+  const { hasImages } = project;
   const { group, typical, matrices } = component;
   const extent: Extent | undefined = hasImages
     ? [0, 255 + (run.settings.recipe === 'paper' ? run.settings.offset : 0)]
@@ -69,7 +70,7 @@ function Component({
       tools={
         isChosen && (
           <Button className="small" onClick={() => showGroup(run, group)}>
-            Show {hasImages ? 'images' : 'items'}
+            Show {noun.many}
           </Button>
         )
       }

@@ -66,13 +66,14 @@ export function MatrixFrame({ names, label, isFocusable, children }: FrameProps)
 }
 
 function Matrix({ run, evaluation, isOwn, rows, columns, unit }: MatrixProps): ReactNode {
+  const { noun } = useWorkspace();
   const { classes, predicted, confusion, matches } = evaluation;
 
   function header(name: string): ReactNode {
     const group = isOwn ? run.predicts.findIndex((each) => each.name === name) : -1;
     const text = <ClassName name={name} />;
     if (group < 0) return <span title={name}>{text}</span>;
-    const title = `Show the images of ${name}`;
+    const title = `Show the ${noun.many} of ${name}`;
     return (
       <button type="button" title={title} aria-label={title} onClick={() => showGroup(run, group)}>
         {text}
@@ -190,7 +191,7 @@ export function Confusion({ run, candidate }: { run: CurrentRun; candidate?: Can
       <Matrix {...{ run, evaluation, isOwn, unit }} {...part} />
       <small>
         {evaluationText(evaluation, predictsClasses)}{' '}
-        {isOwn && 'Click a cell or a class’s name to see its images.'}
+        {isOwn && `Click a cell or a class’s name to see its ${workspace.noun.many}.`}
       </small>
     </Card>
   );

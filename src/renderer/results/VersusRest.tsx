@@ -10,7 +10,6 @@ import {
 import { areaText, promiseSentence, thresholdRows, thresholdText } from '../../api/judging-wording';
 import type { ProjectSummary } from '../../api/projects';
 import { isKeptFor, type ThresholdPart } from '../../api/tasks/classify/kept-threshold';
-import { counted } from '../../api/wording';
 import { logistic, logit } from '../../model/numeric/special/logistic';
 import { call } from '../backend/connection';
 import { useRequest } from '../backend/queries';
@@ -40,6 +39,7 @@ function Sides({
   orWorse?: boolean;
   figures: Figures;
 }): ReactNode {
+  const { noun } = useWorkspace();
   const { class: name, threshold, hits, falseAlarms, positives, negatives } = useSettled(figures);
   if (threshold === null || hits === null || falseAlarms === null) return null;
   const from = thresholdText(threshold);
@@ -62,7 +62,7 @@ function Sides({
           filter={{ kind, id: classId, orWorse, threshold }}
           preview={{ kind, id: classId, orWorse, threshold, most: PICTURES }}
           title={title}
-          note={() => `${counted(count, 'tested image')} ${where}, nearest first`}
+          note={() => `${noun.count(count, 'tested')} ${where}, nearest first`}
         />
       ))}
     </div>

@@ -8,7 +8,7 @@ import { YES } from '../../../api/questions';
 import { leftOutWarnings, ROW } from '../../../api/tally';
 import type { Warning } from '../../../api/warnings';
 import { counted, number } from '../../../api/wording';
-import { groupBy } from '../../../model/numeric/arrays';
+import { groupBy, sum } from '../../../model/numeric/arrays';
 import type { LocatedItem } from '../../formats/known-items';
 import { realPath } from '../../home/real-path';
 import { Assumptions } from '../../reading/assumptions';
@@ -39,11 +39,12 @@ import { missingMarkers } from '../../reading/tables/missing-labels';
 import { Tallier } from '../../reading/tallier';
 import { assumedEncoding } from '../../reading/text';
 import type { MarkKind } from '../../store/answers/answers';
-import { classNames, tidyClassName } from '../../store/answers/classes';
-import { giveMarks } from '../../store/answers/labels';
+import { classNames, nameOrder, tidyClassName } from '../../store/answers/classes';
+import { giveMarks, type Mark } from '../../store/answers/labels';
 import { ensureQuestion, findQuestion, listQuestions, listTags } from '../../store/answers/questions';
 import { enterAccount } from '../../store/history/ledger';
 import { rehearse, Step } from '../../store/history/writer';
+import { knownSets } from '../../store/items/known-sets';
 import { knownItems } from '../../store/items/located-items';
 import type { Project } from '../../store/project/project';
 import { rememberTable } from '../../store/sources/sources';
@@ -91,8 +92,11 @@ function markersOfNone(labels: string[], classes: Set<string>, assumptions: Assu
 }
 
 /** The only column that could serve is still a guess, when its heading does not say so and others were passed over. */
-function columnWarning({ width }: MatchedTable, { name, columns }: LabelColumn): Warning[] {
-  if (width <= columns.length + 1 || (columns.length === 1 && (namesLabels(name) || namesClasses(name))))
+function columnWarning({ width, join }: MatchedTable, { name, columns }: LabelColumn): Warning[] {
+  if (
+    width <= columns.length + 1 + (join?.within.length ?? 0) ||
+    (columns.length === 1 && (namesLabels(name) || namesClasses(name)))
+  )
     return [];
   return [
     {
@@ -179,6 +183,8 @@ interface Joining {
 
 const NO_LABEL = 'has no label';
 const NO_ITEM = 'matches no item';
+const DISPUTED = 'disagrees with another row for the same images';
+const SETTLE = 'keep one of them, or read the table as tags';
 
 /** Those of the rows that are not among the kept. */
 function leaveOutRows(tallier: Tallier, rows: TableRow[], kept: TableRow[], reason: string): void {
@@ -259,6 +265,8 @@ function joinRows(
   const joined = new Map<string, JoinedRow>();
   const unmatched: Join['unmatched'] = [];
   const leftOut: { row: number; reason: keyof typeof LEFT_OUT }[] = [];
+  const repeats: { key: string; row: number }[] = [];
+  const disputed = new Map<string, string>();
   let missing = 0;
   for (const each of given) {
     const { row, cells, match, labels } = each;
@@ -274,13 +282,23 @@ function joinRows(
       const author = authorOf(each);
       const key = `${item.id} ${author}`;
       const earlier = joined.get(key);
-      if (earlier && earlier.label !== label)
-        throw new Error(
-          `row ${row} labels ${item.path} "${label}", but row ${earlier.row} labels it "${earlier.label}"; keep one of them, or read the table as tags`,
-        );
-      if (earlier) tallier.joined++;
+      if (earlier && earlier.label !== label) {
+        const dispute = `row ${row} labels ${item.path} "${label}", but row ${earlier.row} labels it "${earlier.label}"`;
+        if (!table.join) throw new Error(`${dispute}; ${SETTLE}`);
+        disputed.set(key, dispute);
+      }
+      if (earlier) repeats.push({ key, row: earlier.row });
       joined.set(key, { row, cell: cells[path], item, label, as, author });
     }
+  }
+  const [firstDispute] = disputed.values();
+  if (disputed.size > 0 && disputed.size === joined.size) throw new Error(`${firstDispute}; ${SETTLE}`);
+  for (const { key, row } of repeats)
+    if (disputed.has(key)) tallier.leaveOut(DISPUTED, `row ${row}`);
+    else tallier.joined++;
+  for (const key of disputed.keys()) {
+    tallier.leaveOut(DISPUTED, `row ${joined.get(key)?.row}`);
+    joined.delete(key);
   }
   if (joined.size + missing === 0) {
     throw new Error(
@@ -295,6 +313,11 @@ function joinRows(
     code: LEFT_OUT[reason].code,
     message: `${counted(rows.length, 'row was', 'rows were')} left out, beginning with row ${rows[0].row}. Each has ${LEFT_OUT[reason].why}.`,
   }));
+  if (firstDispute)
+    warnings.push({
+      code: 'conflicting-rows',
+      message: `Rows disagree on ${counted(disputed.size, 'value')} of "${table.join?.field}", whose images were left as they were. For example, ${firstDispute}.`,
+    });
   return {
     rows: [...joined.values()],
     tally: tallier.tally(joined.size),
@@ -322,7 +345,7 @@ async function joinTable(
   const tallier = new Tallier();
   if (!bytes || !mayBeArray(bytes)) {
     const { pathColumn, labelColumn, question } = choices;
-    const whole = await matchTable(knownItems(project), { file, bytes, pathColumn, assumptions });
+    const whole = await matchTable(knownSets(project, 'answers'), { file, bytes, pathColumn, assumptions });
     const table = ofOneQuestion(whole, question);
     tallier.entries = whole.rows.length;
     leaveOutRows(tallier, whole.rows, table.rows, `is no person’s label for the question “${question}”`);
@@ -421,6 +444,21 @@ async function joinForItsQuestion(
   return question === trial.question ? trial : joinFor(project, question, file, role, choices);
 }
 
+const idsOf = ({ item }: JoinedRow): number[] => item.members ?? [item.id];
+
+/** A row for one frame stands before the row for its video. */
+function marksOf(rows: JoinedRow[]): Mark[] {
+  const hasSets = rows.some(({ item }) => item.members);
+  const named = new Set(hasSets ? rows.map(({ item, author }) => `${item.id} ${author}`) : []);
+  return rows.flatMap(({ item, label: name, as, author }) =>
+    item.members
+      ? item.members
+          .filter((id) => !named.has(`${id} ${author}`))
+          .map((id) => ({ id, name, as, author, ofCase: item.path }))
+      : { id: item.id, name, as, author },
+  );
+}
+
 /** As one step, which is rolled back without `apply`. */
 function giveRows(
   project: Project,
@@ -433,8 +471,7 @@ function giveRows(
   function give(): Account {
     step.write(() => {
       for (const [tag, own] of groupBy(rows, (row) => row.tag)) {
-        const marks = own.map(({ item, label, as, author }) => ({ id: item.id, name: label, as, author }));
-        giveMarks(ensureQuestion(project, tag ?? question, tag !== undefined), marks);
+        giveMarks(ensureQuestion(project, tag ?? question, tag !== undefined), marksOf(own));
       }
     });
     const account = step.account();
@@ -471,10 +508,11 @@ export async function readLabelTable(
       ),
     );
   const tags = listTags(project);
+  const compare = choices.tags ? naturalOrder : nameOrder(project);
   const account = giveRows(project, question, file, rows, apply);
   return {
     question: choices.tags ? null : question,
-    labelled: new Set(rows.map(({ item }) => item.id)).size,
+    labelled: new Set(rows.flatMap(idsOf)).size,
     account,
     replaced: totalsOf(account).replaced,
     unmatched: unmatched.length,
@@ -487,10 +525,10 @@ export async function readLabelTable(
     ]
       .map(([name, members]) => ({
         name,
-        items: members.length,
+        items: sum(members.map((row) => idsOf(row).length)),
         isNew: choices.tags ? !findNamed(tags, name) : !existing.has(name),
       }))
-      .sort((a, b) => naturalOrder(a.name, b.name)),
+      .sort((a, b) => compare(a.name, b.name)),
     sample: rows.slice(0, SAMPLED_ROWS).map(({ cell, item, label, tag }) => ({
       cell,
       path: item.path,
@@ -513,7 +551,7 @@ export async function previewLabelTable(
     const bytes = await readTableFile(knownItems(project), file);
     if (bytes && mayBeArray(bytes))
       return { columns: [], rows: [], pathColumn: null, oneHot: null, assumptions: [] };
-    const { table, ...preview } = await previewTable(knownItems(project), {
+    const { table, ...preview } = await previewTable(knownSets(project, 'answers'), {
       file,
       bytes,
       pathColumn,

@@ -51,6 +51,15 @@ export const namesParts = headed(
   /(^| )([xy] ?(min|max|[12]|cent(er|re))|bbox|box|(observation|annotation|object) id)( |$)|^[xy]$/,
 );
 
+const subjectOf = (name: string): string =>
+  wordsOf(name)
+    .replace(/(?<=\S) ?id$| (no|nr|number|code|name)$/, '')
+    .replaceAll(' ', '');
+
+/** `Patient ID` names the field `patient`, and the other way round. */
+export const namesField = (heading: string | undefined, field: string): boolean =>
+  Boolean(heading) && subjectOf(heading as string) === subjectOf(field);
+
 export const isKnownHeading = (cell: string): boolean =>
   namesFiles(cell) || namesLabels(cell) || namesClasses(cell) || /^(name|id)$/i.test(cell);
 

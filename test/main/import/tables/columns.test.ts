@@ -203,8 +203,8 @@ test('any table reads as columns, and our own export as its fields', async () =>
     await readTableColumns(knownItems(project), tableOf(',site,file\n0,north,b.jpg\n1,south,gone.jpg')),
   ).toMatchObject({
     headings: ['site'],
-    rows: [{ item: 2, cells: ['north'] }],
-    unmatched: 1,
+    rows: [{ item: { id: 2 }, cells: ['north'] }],
+    unmatched: [{ row: 3, cell: 'gone.jpg' }],
   });
   expect((await readTableColumns(knownItems(project), tableOf(EXPORT))).headings).toEqual(['site', 'class']);
 });

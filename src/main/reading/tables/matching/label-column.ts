@@ -18,7 +18,7 @@ import {
   namesRowNumbers,
 } from '../headings';
 import { classesIn } from '../lists';
-import { type MatchedTable, noSuchColumn } from './matched-table';
+import { isKeyColumn, type MatchedTable, noSuchColumn } from './matched-table';
 import { exportColumnFor, isOwnExport } from './own-export';
 
 /** One column, or several of ones and zeros that are each headed by a class. */
@@ -51,10 +51,11 @@ const single = (header: string[], column: number): LabelColumn => ({
 });
 
 /** The table's one-hot columns, if it has them. */
-export function oneHotColumns({ header, path, rows }: MatchedTable): LabelColumn | null {
+export function oneHotColumns(table: MatchedTable): LabelColumn | null {
+  const { header, rows } = table;
   const columns = range(header.length).filter(
     (column) =>
-      column !== path &&
+      !isKeyColumn(table, column) &&
       header[column] &&
       !/^(unnamed|index)/i.test(header[column]) &&
       rows.some(({ cells }) => cells[column]) &&
@@ -79,10 +80,11 @@ export function oneHotColumns({ header, path, rows }: MatchedTable): LabelColumn
   };
 }
 
-function couldServe({ header, width, path, rows }: MatchedTable, column: number): boolean {
+function couldServe(table: MatchedTable, column: number): boolean {
+  const { header, width, path, rows } = table;
   const heading = header[column] ?? '';
   const cells = rows.map((row) => row.cells[column] ?? '').filter(Boolean);
-  if (column === path || cells.length === 0) return false;
+  if (isKeyColumn(table, column) || cells.length === 0) return false;
   if (
     cells.every((cell) => isSplitName(cell) && !/[_ -]/.test(cell)) &&
     (!namesClasses(heading) || /^(type|group)$/i.test(heading))

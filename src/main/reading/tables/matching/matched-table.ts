@@ -9,15 +9,27 @@ import type { Warning } from '../../../../api/warnings';
 import { counted } from '../../../../api/wording';
 import { bestBy, range } from '../../../../model/numeric/arrays';
 import { UserError } from '../../../../model/user-error';
-import type { KnownItems, LocatedItem } from '../../../formats/known-items';
+import type { KnownFields, KnownItems, LocatedItem } from '../../../formats/known-items';
 import { seemsModel } from '../../../formats/model-file/sniff';
 import { realPath } from '../../../home/real-path';
 import { Assumptions } from '../../assumptions';
+import { hasImageName } from '../../file-names';
 import { assumedEncoding } from '../../text';
 import { readingsOf } from '../formats';
 import { checkWidth, LIST_SEPARATOR, type Reading } from '../formats/format';
 import { folderReading } from '../formats/keywords';
-import { alternatives, columnName } from '../headings';
+import { alternatives, columnName, namesField, namesFiles } from '../headings';
+import type { FieldColumn } from './field-column';
+import {
+  assumeJoin,
+  chosenField,
+  columnOfField,
+  columnsAmong,
+  type Join,
+  joinRows,
+  likelyColumns,
+  offerFields,
+} from './field-join';
 import { fieldsOfExport, isOwnExport, withExportHeadings } from './own-export';
 import {
   chosenPathColumn,
@@ -25,6 +37,7 @@ import {
   findPathColumn,
   isTypeRow,
   type Layout,
+  looksLikePath,
   matchesByColumn,
   widthOf,
 } from './path-column';
@@ -37,12 +50,20 @@ export interface MatchedTable {
   width: number;
   path: number;
   rows: TableRow[];
+  /** Set where the cells of `path` are the values of a field. */
+  join?: Join;
   guessedEncoding?: string;
   warnings: Warning[];
 }
 
+/** Whether it says which items a row is about. */
+export const isKeyColumn = ({ path, join }: MatchedTable, column: number): boolean =>
+  column === path || (join?.within.includes(column) ?? false);
+
 /** Enough rows to tell the columns by. */
 const SAMPLED_ROWS = 500;
+/** A table of patients may begin with many who have no images here. */
+const JOIN_SAMPLED_ROWS = 5000;
 /** When the first rows match nothing, this many readings are searched to their ends. */
 const SEARCHED_READINGS = 5;
 /** No sheet's name may hold a star. */
@@ -176,15 +197,8 @@ function dropDoubtfulMatches(rows: TableRow[], path: number): void {
   }
 }
 
-function matchSample(
-  known: KnownItems,
-  sample: Sample,
-  index: PathIndex,
-  { file, pathColumn, assumptions }: TableSource,
-): MatchedTable {
-  const { reading } = sample;
-  const all = reading.rows();
-  const { path, headerRow } = layoutOf(known, sample, all, index, pathColumn);
+/** With no row matched yet. */
+function tableOf({ isRecords }: Reading, all: string[][], { path, headerRow }: Layout): MatchedTable {
   const header = withExportHeadings(all[headerRow] ?? []);
   const firstRow =
     headerRow >= 0
@@ -193,12 +207,31 @@ function matchSample(
           0,
           all.findIndex((row) => filledCells(row) > 1),
         );
-  index.load(all.map((cells) => cells[path] ?? ''));
   const rows = all.flatMap((cells, i) =>
     i < firstRow || !cells.some(Boolean) || cells[path] === header[path] || isTypeRow(cells)
       ? []
-      : { row: i + (reading.isRecords ? 0 : 1), cells, match: index.find(cells[path]) },
+      : { row: i + (isRecords ? 0 : 1), cells, match: null },
   );
+  return {
+    header,
+    width: header.length || widthOf(rows.map(({ cells }) => cells)),
+    path,
+    rows,
+    warnings: [],
+  };
+}
+
+function matchFiles(
+  known: KnownItems,
+  sample: Sample,
+  all: string[][],
+  index: PathIndex,
+  { file, pathColumn, assumptions }: TableSource,
+): MatchedTable {
+  const table = tableOf(sample.reading, all, layoutOf(known, sample, all, index, pathColumn));
+  const { header, path, rows } = table;
+  index.load(all.map((cells) => cells[path] ?? ''));
+  for (const row of rows) row.match = index.find(row.cells[path]);
   if (!isOwnExport(header)) useFolderColumns({ header, path, rows }, index, assumptions);
   useOwnFolder({ header, path, rows }, file, assumptions);
   dropDoubtfulMatches(rows, path);
@@ -217,15 +250,63 @@ function matchSample(
     throw assumptions.made.length > 0
       ? new Error('no row matches an item')
       : whyNothingMatches(sample, index, known.firstPath());
-  return {
-    header,
-    width: header.length || widthOf(rows.map(({ cells }) => cells)),
-    path,
-    rows,
-    guessedEncoding: assumedEncoding(assumptions),
-    warnings: [],
-  };
+  return table;
 }
+
+/** Patient 7 is not `7.png`: the fields that a column of bare names is headed as may be meant instead of the files. */
+function rivalFields({ header, path, rows }: MatchedTable, { names }: KnownFields): string[] {
+  const named = namesFiles(header[path]) ? [] : names.filter((field) => namesField(header[path], field));
+  return named.length === 0 || rows.some(({ cells }) => looksLikePath(cells[path])) ? [] : named;
+}
+
+const idsIn = ({ match }: TableRow): string => String(match?.items.map(({ id, members }) => members ?? id));
+
+/** By the field that the user has chosen; or by the files; or where no column names them, by a field that one holds. */
+function matchRows(known: KnownItems, sample: Sample, index: PathIndex, source: TableSource): MatchedTable {
+  const { fields } = known;
+  const { pathColumn, assumptions } = source;
+  const { reading } = sample;
+  const all = reading.rows();
+  if (!fields) return matchFiles(known, sample, all, index, source);
+  const some = { rows: all.slice(0, JOIN_SAMPLED_ROWS), isRecords: reading.isRecords ?? false, pathColumn };
+  const joinOn = (column: FieldColumn, made = assumptions): MatchedTable => {
+    const table = tableOf(reading, all, column);
+    return { ...table, join: joinRows(fields, column.field, table, made) };
+  };
+  const chosen = chosenField(fields, assumptions);
+  if (chosen !== undefined) {
+    if (pathColumn !== undefined) layoutOf(known, sample, all, index, pathColumn);
+    return joinOn(columnOfField(fields, chosen, some));
+  }
+  // What is assumed about files must not be told of a table that turns out to name none.
+  const ofFiles = new Assumptions(assumptions.chosen);
+  let byFiles: MatchedTable;
+  try {
+    byFiles = matchFiles(known, sample, all, index, { ...source, assumptions: ofFiles });
+  } catch (error) {
+    const columns = likelyColumns(fields, some);
+    if (assumeJoin(columns, some, assumptions)) return joinOn(columns[0]);
+    assumptions.adopt(ofFiles);
+    if (!some.rows.some((row) => row.some(hasImageName))) offerFields(fields, assumptions);
+    throw error;
+  }
+  const rivals = columnsAmong(fields, some, rivalFields(byFiles, fields));
+  const byField = rivals[0] && joinOn(rivals[0], new Assumptions());
+  const differs = byField?.rows.some((row, i) => row.match && idsIn(row) !== idsIn(byFiles.rows[i] ?? {}));
+  if (differs && assumeJoin(rivals, some, assumptions)) return joinOn(rivals[0]);
+  assumptions.adopt(ofFiles);
+  return byFiles;
+}
+
+const matchSample = (
+  known: KnownItems,
+  sample: Sample,
+  index: PathIndex,
+  source: TableSource,
+): MatchedTable => ({
+  ...matchRows(known, sample, index, source),
+  guessedEncoding: assumedEncoding(source.assumptions),
+});
 
 /** Sheets as one table, with their columns matched by heading. */
 function joinSheets([first, ...others]: MatchedTable[]): MatchedTable {
@@ -342,13 +423,13 @@ const cellText = (cell = ''): string => cell.replaceAll(LIST_SEPARATOR, ', ');
 
 /** The one item that a row names. A row that could mean two, or that has spilled out of its columns, stops the table. */
 export function itemOf(
-  { header, path }: MatchedTable,
+  { header, path, join }: MatchedTable,
   { row, cells }: TableRow,
   { items: [item, rival] }: Match,
 ): LocatedItem {
   if (rival)
     throw new Error(
-      `row ${row}: "${cells[path]}" matches both ${item.path} and ${rival.path}; give more of its path`,
+      `row ${row}: "${cells[path]}" matches both ${item.path} and ${rival.path}; ${join ? `spell it as the field "${join.field}" does` : 'give more of its path'}`,
     );
   if (header.length > 1 && cells.slice(header.length).some(Boolean))
     throw new Error(
@@ -362,8 +443,9 @@ export interface TableColumns {
   /** Of every column but the path's. From one of our own exports, only the fields. */
   headings: string[];
   /** In the table's order, with a cell for each heading. An item may have several rows. */
-  rows: { item: number; cells: string[] }[];
-  unmatched: number;
+  rows: { item: LocatedItem; cells: string[] }[];
+  unmatched: { row: number; cell: string }[];
+  joinedOn?: string;
   isOwnExport: boolean;
   warnings: Warning[];
 }
@@ -382,18 +464,18 @@ export async function readTableColumns(
       pathColumn,
       assumptions,
     });
-    const { header, width, path, warnings } = table;
+    const { header, width, path, join, warnings } = table;
     const columns =
       fieldsOfExport(header) ??
       range(width).flatMap((column) =>
-        column === path || (header.length > 0 && !header[column])
+        isKeyColumn(table, column) || (header.length > 0 && !header[column])
           ? []
           : { column, name: columnName(header, column) },
       );
     const rows = table.rows.flatMap((row) =>
       row.match
         ? {
-            item: itemOf(table, row, row.match).id,
+            item: itemOf(table, row, row.match),
             cells: columns.map(({ column }) => cellText(row.cells[column])),
           }
         : [],
@@ -403,7 +485,10 @@ export async function readTableColumns(
       pathColumn: columnName(header, path),
       headings,
       rows,
-      unmatched: table.rows.length - rows.length,
+      unmatched: table.rows.flatMap(({ row, cells, match }) =>
+        match ? [] : { row, cell: cells[path] ?? '' },
+      ),
+      joinedOn: join?.field,
       isOwnExport: isOwnExport(header),
       warnings,
     };

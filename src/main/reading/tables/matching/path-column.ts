@@ -27,7 +27,7 @@ export const filledCells = (row: string[]): number => row.reduce((count, cell) =
 export const widthOf = (rows: string[][]): number =>
   rows.reduce((widest, row) => Math.max(widest, row.length), 0);
 
-const looksLikePath = (cell = ''): boolean => /[/\\]|\.[a-z]\w{1,3}(#\d+)?$/i.test(cell);
+export const looksLikePath = (cell = ''): boolean => /[/\\]|\.[a-z]\w{1,3}(#\d+)?$/i.test(cell);
 
 /** For each column, how many distinct items it names in rows that have another cell. */
 export function matchesByColumn(rows: string[][], index: PathIndex): number[] {
@@ -99,7 +99,12 @@ const RIVAL_SHARE = 0.9;
 /** Where files are named by numbers, every column of a wide table names some by chance. */
 const MOST_CANDIDATES = 20;
 
-function layoutOf(rows: string[][], path: number, index: PathIndex, isRecords: boolean): Layout {
+/** Says whether a cell names anything. */
+interface Finder {
+  find(cell?: string): object | null;
+}
+
+export function layoutOf(rows: string[][], path: number, index: Finder, isRecords: boolean): Layout {
   if (isRecords) return { path, headerRow: 0 };
   const firstMatch = rows.findIndex((row) => row.length > 1 && index.find(row[path]));
   return { path, headerRow: findHeaderRow(rows, path, Math.max(0, firstMatch)) };
@@ -169,7 +174,7 @@ export function findPathColumn(rows: string[][], index: PathIndex, isRecords: bo
 export function chosenPathColumn(
   rows: string[][],
   name: string,
-  index: PathIndex,
+  index: Finder,
   isRecords: boolean,
 ): Layout | null {
   const headerRow = rows.findIndex(

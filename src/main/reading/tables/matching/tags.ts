@@ -11,7 +11,7 @@ import { namesAsides, namesClasses, namesIdentifiers, namesRowNumbers } from '..
 import { splitList } from '../lists';
 import { missingMarkers } from '../missing-labels';
 import { findLabelColumn, type LabelColumn } from './label-column';
-import type { MatchedTable } from './matched-table';
+import { isKeyColumn, type MatchedTable } from './matched-table';
 import type { TableRow } from './row-folders';
 import { withoutMarkedRows } from './row-kinds';
 
@@ -39,17 +39,14 @@ function answerIn(cell: string): string | undefined {
 }
 
 /** An empty cell is a no only in a column that has no other way to say so. */
-function fromColumns(
-  { header, path, rows }: MatchedTable,
-  known: string[],
-  chosen?: string,
-): TagReading | null {
+function fromColumns(table: MatchedTable, known: string[], chosen?: string): TagReading | null {
+  const { header, rows } = table;
   const columns = range(header.length).flatMap((column) => {
     const tag = header[column];
     const isWanted = chosen
       ? chosen.split(',').some((name) => name.trim() === tag)
       : !namesRowNumbers(tag) && !namesIdentifiers(tag) && !namesAsides(tag);
-    if (column === path || !isWanted) return [];
+    if (isKeyColumn(table, column) || !isWanted) return [];
     const cells = rows.map((row) => row.cells[column] ?? '');
     const said = cells.map(answerIn);
     const unknown = missingMarkers(new Set(cells), new Set());
