@@ -49,7 +49,7 @@ const STOPS = {
   ],
   // It darkens all the way, and dark text still reads on its end.
   grades: [
-    [246, 226, 140],
+    [240, 216, 112],
     [247, 178, 92],
     [238, 128, 98],
     [203, 102, 160],

@@ -1,7 +1,10 @@
-// The sets of items that one row of a table can name: the frames of a video, and all that have one value of a field.
+// The sets of items that one row of a table can name: a video's frames, a case, and all that have one value of a field.
 
+import { CASE_COLUMN } from '../../../api/cases';
 import { isFrame, videoOfPath } from '../../formats/frames';
 import { type KnownFields, type KnownItems, type LocatedItem, setOfItems } from '../../formats/known-items';
+import { readCaseRule, readCases } from '../cases/cases';
+import type { Cases } from '../project/case-view';
 import type { Project } from '../project/project';
 import { fieldNames, ITEM_VALUES } from './fields';
 import { knownItems } from './located-items';
@@ -24,6 +27,19 @@ function knownFields(project: Project, given: Given): KnownFields {
           )
           .map(({ value, ids }) => [value, JSON.parse(ids)]),
       ),
+  };
+}
+
+/** The cases count as one more field, so that a table of them can be answered. */
+function withCases(project: Project, fields: KnownFields): KnownFields {
+  if (fields.names.includes(CASE_COLUMN) || !readCaseRule(project)) return fields;
+  const cases = (): Cases => readCases(project) as Cases;
+  const setsOf = ({ names, members }: Cases): Map<string, number[]> =>
+    new Map(names.map((name, place) => [name, members[place]]));
+  return {
+    names: [...fields.names, CASE_COLUMN],
+    values: (field) => (field === CASE_COLUMN ? cases().names : fields.values(field)),
+    sets: (field) => (field === CASE_COLUMN ? setsOf(cases()) : fields.sets(field)),
   };
 }
 
@@ -61,7 +77,7 @@ export function knownSets(project: Project, given: Given): KnownItems {
   }
   return {
     ...items,
-    fields: knownFields(project, given),
+    fields: withCases(project, knownFields(project, given)),
     pathsInChunks,
     locate: (paths) => [
       ...items.locate(paths),

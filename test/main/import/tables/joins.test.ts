@@ -111,6 +111,15 @@ test('fields and tags are joined in the same way', async () => {
   expect(await column('cyst')).toBe('no,no,yes,yes');
 });
 
+test('a column of cases is answered, with a picture that is a case of its own', async () => {
+  const { read, column, call, add, folder } = await clinic(['P1', 'P2']);
+  await add(write(join(folder, 'stray.png'), digitPng(5, 0)));
+  await call('cases.set', { rule: { kind: 'field', field: 'patient' } });
+  await read('case,items,label\nP1,2,\nP2,2,mild\nstray.png,1,none');
+  expect(await column('label')).toBe(',,mild,mild,none');
+  expect(await read('who,label\nP1,none\nP2,mild')).toMatchObject({ labelled: 4 });
+});
+
 test('a label goes to the regions of a patient’s pictures', async () => {
   const { read, call, rows } = await clinic(['P1', 'P2']);
   await call('regions.cut', { source: { kind: 'tiles', side: 14, overlap: 0 } });

@@ -1,6 +1,7 @@
 // Gives each row of a table to all the items that have one value of a field. Failures are clauses, to follow its name.
 
 import { NO_JOIN } from '../../../../api/assumptions';
+import { CASE_COLUMN } from '../../../../api/cases';
 import { counted } from '../../../../api/wording';
 import { groupBy } from '../../../../model/numeric/arrays';
 import { UserError } from '../../../../model/user-error';
@@ -25,8 +26,8 @@ export interface Join {
   within: number[];
 }
 
-const deedOf = (field: string): [string, string] => [field, `give each row to the images of its “${field}”`];
-const BY_FILES: [string, string] = [NO_JOIN, 'match the rows to files only'];
+const deedOf = (field: string): [string, string] => [field, `join on “${field}”`];
+const BY_FILES: [string, string] = [NO_JOIN, 'match files only'];
 
 /** Leaves the choice open, for a table that names no files. */
 export function offerFields({ names }: KnownFields, assumptions: Assumptions): void {
@@ -82,7 +83,8 @@ const MOST_VALUES_TRIED = 100_000;
 export function likelyColumns(fields: KnownFields, some: SomeRows): FieldColumn[] {
   const named = fields.names.filter((field) => namingRow(some, field) >= 0);
   const columns = columnsAmong(fields, some, named);
-  const others = fields.names.filter((field) => !named.includes(field));
+  // The names of cases often repeat a field's values.
+  const others = fields.names.filter((field) => !named.includes(field) && field !== CASE_COLUMN);
   return columns.length > 0 ? columns : columnsAmong(fields, some, others, MOST_VALUES_TRIED);
 }
 
@@ -153,7 +155,7 @@ function useOtherFields(
   }
   if (used.length === 0) return [];
   const reason = `The images of one "${joined}" differ in "${used.map((column) => header[column]).join('" and "')}", which the table has too.`;
-  const options = { use: 'match each row by that as well', ignore: `match by “${joined}” alone` };
+  const options = { use: 'join on that too', ignore: `join on “${joined}” alone` };
   if (assumptions.decide('join-within', reason, options) === 'ignore') return [];
   for (const [i, row] of table.rows.entries()) row.match = rows[i].match;
   return used;

@@ -9,7 +9,7 @@ import type { Warning } from '../../../../api/warnings';
 import { counted } from '../../../../api/wording';
 import { bestBy, range } from '../../../../model/numeric/arrays';
 import { UserError } from '../../../../model/user-error';
-import type { KnownFields, KnownItems, LocatedItem } from '../../../formats/known-items';
+import type { KnownItems, LocatedItem } from '../../../formats/known-items';
 import { seemsModel } from '../../../formats/model-file/sniff';
 import { realPath } from '../../../home/real-path';
 import { Assumptions } from '../../assumptions';
@@ -253,13 +253,15 @@ function matchFiles(
   return table;
 }
 
-/** Patient 7 is not `7.png`: the fields that a column of bare names is headed as may be meant instead of the files. */
-function rivalFields({ header, path, rows }: MatchedTable, { names }: KnownFields): string[] {
-  const named = namesFiles(header[path]) ? [] : names.filter((field) => namesField(header[path], field));
-  return named.length === 0 || rows.some(({ cells }) => looksLikePath(cells[path])) ? [] : named;
-}
+const idsIn = (row?: TableRow): string => String(row?.match?.items.map(({ id, members }) => members ?? id));
+const countMatched = ({ rows }: MatchedTable): number => rows.filter(({ match }) => match).length;
 
-const idsIn = ({ match }: TableRow): string => String(match?.items.map(({ id, members }) => members ?? id));
+/** Patient 7 is not `7.png`, so bare names go by the field that heads them. Paths do only where that finds more. */
+function isBetterJoined(byFiles: MatchedTable, byField: MatchedTable): boolean {
+  if (byFiles.rows.some(({ cells, match }) => match && looksLikePath(cells[byFiles.path])))
+    return countMatched(byField) > countMatched(byFiles);
+  return byField.rows.some((row, i) => row.match && idsIn(row) !== idsIn(byFiles.rows[i]));
+}
 
 /** By the field that the user has chosen; or by the files; or where no column names them, by a field that one holds. */
 function matchRows(known: KnownItems, sample: Sample, index: PathIndex, source: TableSource): MatchedTable {
@@ -290,10 +292,11 @@ function matchRows(known: KnownItems, sample: Sample, index: PathIndex, source: 
     if (!some.rows.some((row) => row.some(hasImageName))) offerFields(fields, assumptions);
     throw error;
   }
-  const rivals = columnsAmong(fields, some, rivalFields(byFiles, fields));
-  const byField = rivals[0] && joinOn(rivals[0], new Assumptions());
-  const differs = byField?.rows.some((row, i) => row.match && idsIn(row) !== idsIn(byFiles.rows[i] ?? {}));
-  if (differs && assumeJoin(rivals, some, assumptions)) return joinOn(rivals[0]);
+  const heading = byFiles.header[byFiles.path];
+  const named = namesFiles(heading) ? [] : fields.names.filter((field) => namesField(heading, field));
+  const rivals = columnsAmong(fields, some, named);
+  const isRivalled = rivals.length > 0 && isBetterJoined(byFiles, joinOn(rivals[0], new Assumptions()));
+  if (isRivalled && assumeJoin(rivals, some, assumptions)) return joinOn(rivals[0]);
   assumptions.adopt(ofFiles);
   return byFiles;
 }
