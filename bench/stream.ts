@@ -5,10 +5,14 @@ import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
 import { parseArgs } from 'node:util';
-import { networkNamed } from '../src/api/pretrained';
+import { type InstallableNetwork, networkNamed } from '../src/api/pretrained';
 import { openDinov2 } from '../src/main/features/network/dinov2';
+import { GRAPHS } from '../src/main/features/network/graphs';
 import { loadRuntime } from '../src/main/features/network/runtime';
 import { folderOf } from '../src/main/features/network/weights';
+import { networksOf } from '../src/main/formats/model-file/automatic-schema';
+import { mixtureIn, readModelFile } from '../src/main/formats/model-file/model-file';
+import type { NetworkRecord } from '../src/main/formats/model-file/pretrained-schema';
 import { median, sum } from '../src/model/numeric/arrays';
 import { treeBytes } from './memory';
 
@@ -63,13 +67,28 @@ async function timed(work: () => Promise<unknown>, used: () => number) {
   return { clock, processor: used() - usedBefore };
 }
 
+/** The network alone: no decoding, and none of DINOv2's pooling. */
+async function openBare({ name, rows }: NetworkRecord): Promise<() => Promise<unknown>> {
+  const runtime = await loadRuntime();
+  const weights = folderOf(networkNamed(name) as InstallableNetwork);
+  const rgb = new Uint8Array(3 * rows ** 2).map((_, at) => at % 251);
+  if (name === 'dinov2-small') {
+    const { tokens } = await openDinov2(runtime, join(weights, 'model.safetensors'), rows);
+    return () => tokens(rgb);
+  }
+  const { describe } = await GRAPHS[name].open(runtime, weights, rows);
+  return () => describe({ rgb, key: '' });
+}
+
 /** Each answer is awaited before the next path is sent, and the two take turns, so that both meet the same load. */
 async function time(): Promise<void> {
-  const { network } = JSON.parse(readFileSync(model, 'utf8')).recipe;
-  if (network?.name !== 'dinov2-small') throw new Error('Time is measured for a model of dinov2-small.');
-  const weights = join(folderOf(networkNamed(network.name)), 'model.safetensors');
-  const bare = await openDinov2(await loadRuntime(), weights, network.rows);
-  const rgb = new Uint8Array(3 * network.rows ** 2).map((_, at) => at % 251);
+  const recipe = mixtureIn((await readModelFile(model))[0].written)?.recipe;
+  const networks = recipe?.name === 'auto' ? networksOf(recipe) : [];
+  if (networks.length === 0) throw new Error('This model has no network to compare with.');
+  const bare = await Promise.all(networks.map(openBare));
+  async function runBare(): Promise<void> {
+    for (const run of bare) await run();
+  }
   const turns = [];
   for (const image of images.slice(0, WARMING + TIMED)) {
     const answer = (): Promise<void> => {
@@ -78,7 +97,7 @@ async function time(): Promise<void> {
     };
     turns.push({
       ours: await timed(answer, () => treeMilliseconds(stream.pid as number)),
-      theirs: await timed(() => bare.tokens(rgb), ownMilliseconds),
+      theirs: await timed(runBare, ownMilliseconds),
     });
   }
   stream.stdin.end();
