@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { countsBy } from './estimates';
 import type { Skipped } from './imports';
+import type { Obstacle } from './portable';
 import { id, index, jobs, name, nothing, path, reply, request, run } from './request';
 import { sizeSchema } from './settings';
 import type { Warning } from './warnings';
@@ -17,8 +18,10 @@ export interface ExportOption {
   ending: string;
   /** Whether it is one table of all the questions, where the others are of one question's run. */
   isOfEveryQuestion?: boolean;
+  /** Whether it is of cases when the request asks to go by case. */
+  canBeByCase?: boolean;
   /** What the menu waits for: regions, colleagues, a run, or one that was scored, compared patches, fitted the items' own matrices, or met gaps. */
-  needs: 'regions' | 'colleagues' | 'run' | 'scores' | 'patches' | 'matrices' | 'gaps' | null;
+  needs: 'cases' | 'regions' | 'colleagues' | 'run' | 'scores' | 'patches' | 'matrices' | 'gaps' | null;
 }
 
 export interface Exported {
@@ -37,7 +40,7 @@ export interface Exported {
 export const splitSentence = ({ train, test }: Exported): string =>
   train === undefined || test === undefined
     ? ''
-    : `It has ${counted(train, 'image')} to train on, and ${number(test)} to test on.`;
+    : ` It has ${counted(train, 'image')} to train on, and ${number(test)} to test on.`;
 
 export interface NewPredictions {
   predicted: number;
@@ -47,6 +50,8 @@ export interface NewPredictions {
 export interface PredictionReport extends NewPredictions {
   /** How many of the predicted images are far from every label. */
   unfamiliar: number;
+  /** How many cases they made, where that was asked for. */
+  cases?: number;
   skipped: Skipped[];
 }
 
@@ -80,6 +85,8 @@ export const EXPORT_REQUESTS = {
     }),
     reply<Exported>(),
   ),
+  /** Why the run's model cannot be exported as "onnx", or null where it can. */
+  'export.obstacle': request(z.object({ run: id }), reply<Obstacle | null>()),
   /** The full path of the file that saving to `out` would replace, if there is one. */
   'export.replaces': request(z.object({ out: path }), reply<string | null>()),
   /** Has a run predict for the items that it has not seen. Imports and exports do this by themselves. */
@@ -101,6 +108,8 @@ export const EXPORT_REQUESTS = {
       pretrained: path.optional(),
       /** Goes on until it is cancelled, and adds a row for each new file. */
       watch: z.boolean().default(false),
+      /** Writes a row for each case, by the rule that the model remembers. */
+      cases: z.boolean().default(false),
       shard: shard.default({ index: 1, count: 1 }),
       jobs,
     }),

@@ -3,13 +3,17 @@ import { Cancelled } from '../../api/errors';
 import type { EXPORT_REQUESTS, PredictionReport } from '../../api/exports';
 import type { ValidInput } from '../../api/requests';
 import { taskOf } from '../../api/tasks';
+import { UserError } from '../../model/user-error';
+import { predictedCaseLines } from '../export/case-tables';
 import { fileReplacedBy, markForExcel, refusePrecious, writeWhole } from '../export/destination';
 import { exportProject, findFormat, questionToExport, refuseSource } from '../export/export';
 import { EXPORT_FORMATS } from '../export/formats';
 import { GrowingTable } from '../export/growing-table';
+import { modelsOfRun, obstacleIn } from '../export/portable/contents';
 import { predictionRows, type Row } from '../export/rows';
 import { tableText } from '../export/tables';
 import { loadModels, readModelFile } from '../formats/model-file/model-file';
+import { predictCases } from '../prediction/cases';
 import { predictNewItems } from '../prediction/new-items';
 import {
   openModels,
@@ -93,21 +97,48 @@ async function writePredictions(
   return log.report;
 }
 
+async function writeCases(
+  job: JobContext,
+  models: OpenModel[],
+  { sources, out, shard, watch, forExcel }: ValidInput<'export.predictions'>,
+): Promise<PredictionReport> {
+  if (watch || shard.count > 1)
+    throw new UserError(
+      'A case needs all its images at once, so cases cannot be watched for or split into shards.',
+    );
+  const [model] = models;
+  const log = new PredictionLog(model);
+  await refusePrecious(resolve(out), false);
+  const { cases, warnings } = await predictCases(
+    model,
+    predictSources(job, { models: [model], sources, shard }, log),
+  );
+  await writeWhole(resolve(out), predictedCaseLines(model, cases), job.signal);
+  if (forExcel) await markForExcel(resolve(out), job.signal);
+  if (models.length > 1)
+    warnings.push({
+      code: 'first-question',
+      message: `The cases answer “${model.question?.name}” alone. Export a model for each question to have the others.`,
+    });
+  return { ...log.report, cases: cases.length, warnings: [...log.report.warnings, ...warnings] };
+}
+
 export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
   'export.formats': () =>
-    EXPORT_FORMATS.map(({ name, title, ending, needs, isOfEveryQuestion }) => ({
+    EXPORT_FORMATS.map(({ name, title, ending, needs, isOfEveryQuestion, canBeByCase }) => ({
       name,
       title,
       ending,
       needs,
       isOfEveryQuestion,
+      canBeByCase,
     })),
   'export.write': (session, request) =>
     session.perform('export', async (job) => {
       const { format: name, out, run: asked, size, by, everyQuestion, forExcel } = request;
       const { testShare, seed, groupBy, outlines } = request;
       const format = findFormat(name);
-      const project = questionToExport(session.project, format, everyQuestion && asked === null);
+      const project = questionToExport(session.project.byItem, format, everyQuestion && asked === null);
       await afterSlowEdits(project);
       const runId = asked ?? latestRun(project);
       const run = runId === null ? null : readRun(project, runId);
@@ -123,7 +154,7 @@ export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
       if (run && format.shows !== 'nothing') await lookForCopies(project, job);
       if (job.signal.aborted) throw new Cancelled();
       const exported = await exportProject(format, {
-        project,
+        project: format.canBeByCase ? session.project.asking(project.question) : project,
         job,
         run,
         out: resolve(out),
@@ -136,6 +167,7 @@ export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
       if (forExcel && format.ending.endsWith('.csv')) await markForExcel(exported.out, job.signal);
       return { ...exported, warnings: [...exported.warnings, ...(added?.warnings ?? [])] };
     }),
+  'export.obstacle': ({ project }, { run }) => obstacleIn(modelsOfRun(project, run)),
   'export.replaces': (_session, { out }) => fileReplacedBy(resolve(out)),
   'runs.predictNew': (session, { run }) =>
     session.examine(async (job) => {
@@ -158,7 +190,10 @@ export const exportHandlers: Handlers<typeof EXPORT_REQUESTS> = {
           typeof model === 'string'
             ? await readModelFile(model)
             : loadModels(readJointModel(session.project, model), `Run ${model}`);
-        return writePredictions(session, job, openModels(loaded, request.pretrained), request);
+        const models = openModels(loaded, request.pretrained);
+        return request.cases
+          ? writeCases(job, models, request)
+          : writePredictions(session, job, models, request);
       },
       request.jobs,
     ),

@@ -63,7 +63,7 @@ export class Session {
   }
 
   isOpen(project: Project): boolean {
-    return project.asking(FIRST_QUESTION) === this.open;
+    return project.byItem.asking(FIRST_QUESTION) === this.open;
   }
 
   get project(): Project {

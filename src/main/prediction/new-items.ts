@@ -90,7 +90,7 @@ async function predictMissing(
  * is still good. Calls take turns, so that no image is scored twice.
  */
 export function predictNewItems(
-  project: Project,
+  { byItem: project }: Project,
   job: JobContext,
   run: number,
   onSaved: () => void,

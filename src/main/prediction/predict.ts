@@ -20,6 +20,7 @@ import { hasStackName, hasTableName } from '../reading/file-names';
 import { Guesses } from '../reading/guesses';
 import { distinctName, itemPath } from '../reading/item-paths';
 import { readFiles } from '../reading/read-files';
+import type { Capture } from '../reading/readers/exif';
 import { readByNames } from '../reading/tables/matrices/by-names';
 import { copyOf } from '../reading/tables/matrices/names';
 import { unitPath, unitProblem } from '../reading/tables/matrices/units';
@@ -49,7 +50,7 @@ type NewFile = FoundFile & Root;
 interface NewItem extends ModelInput {
   path: string;
   /** Of the picture that it is, or is a region of. */
-  picture: { path: string; stamp: string; digest: string };
+  picture: { path: string; stamp: string; digest: string; capture?: Capture };
   fields?: Record<string, string>;
 }
 
@@ -259,7 +260,12 @@ async function* newItems(
       if (reason) skipped.push({ path, reason });
       else if ('copy' in read) {
         guesses.add(itemPath(source.rootName, source), read.guesses);
-        const picture = { path, stamp: source.stamp, digest: digestOf(read.copy.data) };
+        const picture = {
+          path,
+          stamp: source.stamp,
+          digest: digestOf(read.copy.data),
+          capture: read.capture,
+        };
         if (!model.regions?.recipe) items.push({ path, picture, copy: read.copy, view: read.view });
         else {
           const file = {

@@ -1,6 +1,7 @@
 // A saved model's predictions for a project, kept as a run so that every screen and export can show them.
 
 import { basename } from 'node:path';
+import { caseRuleText } from '../../api/cases';
 import type { ModelPreview, NewPredictions } from '../../api/exports';
 import type { Cutting } from '../../api/regions';
 import type { RunSummary } from '../../api/runs';
@@ -19,6 +20,7 @@ import { ensureClass, findClass, listClasses } from '../store/answers/classes';
 import { adoptOrder } from '../store/answers/grades';
 import { labelsFrom } from '../store/answers/labels';
 import { ensureQuestion, findQuestion } from '../store/answers/questions';
+import { adoptCases } from '../store/cases/saved-cases';
 import { edit, Step } from '../store/history/writer';
 import { allIds, excludedIds, inputsDigest, readCopy, without } from '../store/items/items';
 import { allPictures, countCut } from '../store/items/regions';
@@ -170,17 +172,26 @@ async function applyPart(
   const arrays = await predictAll(project, job, model, wanted);
   const { ids } = arrays;
   await lookForCopies(project, job);
-  const ofOrder: Warning[] = [];
+  const adopted: Warning[] = [];
   const run = edit(project, `add the classes of “${name}”`, () => {
     const before = listClasses(project);
     const classIds = model.classes.map((each, group) =>
       isClass(project, model, group) ? ensureClass(project, each, model.classes) : null,
     );
     const grades = model.order?.map((each) => ensureClass(project, each, model.order)) ?? [];
-    ofOrder.push(...adoptOrder(project, grades, before, `“${name}”`));
+    adopted.push(...adoptOrder(project, grades, before, `“${name}”`));
+    if (model.cases && adoptCases(project, model.cases, classIds))
+      adopted.push({
+        code: 'cases-adopted',
+        message: `This project now has the model’s cases: ${caseRuleText(model.cases.rule)}.`,
+      });
     const summary = summaryOf(name, model, classIds, arrays.predicted);
     const saved = saveRun(project, {
-      summary: { ...summary, isUnseen },
+      summary: {
+        ...summary,
+        isUnseen,
+        caseBar: model.cases?.background.length ? model.cases.bar : undefined,
+      },
       model: { ...model.written, question: undefined, others: undefined },
       arrays,
       inputs,
@@ -197,7 +208,7 @@ async function applyPart(
     warnings: [
       ...(cut ? cut.warnings : []),
       ...ofNames,
-      ...ofOrder,
+      ...adopted,
       ...left,
       ...taskOf(model).newImageWarnings(model.own, { marked: sum(arrays.unfamiliar), images: ids.length }),
     ],

@@ -17,6 +17,7 @@ export function ExportMenu(): ReactNode {
   const has = {
     colleagues: workspace.project.hasColleagues,
     regions: workspace.project.regions !== null,
+    cases: workspace.project.cases !== null,
     run: Boolean(run),
     scores: Boolean(run?.evaluation),
     patches: Boolean(run && taskOf(run).offers?.(run).includes('patches')),
@@ -28,7 +29,9 @@ export function ExportMenu(): ReactNode {
   const entryOf = (format: ExportOption): MenuEntry => ({
     label: format.title,
     hint: extensionOf(format)?.toUpperCase(),
-    disabled: format.name === 'model' ? !hasModel : format.needs !== null && !has[format.needs],
+    disabled: ['model', 'onnx'].includes(format.name)
+      ? !hasModel
+      : format.needs !== null && !has[format.needs],
     run: () => exportAs(workspace, format.name),
   });
   return (
@@ -36,7 +39,9 @@ export function ExportMenu(): ReactNode {
       entries={[
         ...formats
           .filter(
-            ({ needs }) => needs === null || ((needs === 'regions' || needs === 'colleagues') && has[needs]),
+            ({ needs }) =>
+              needs === null ||
+              ((needs === 'cases' || needs === 'regions' || needs === 'colleagues') && has[needs]),
           )
           .map(entryOf),
         ...(formats.length > 0 ? (['line'] as const) : []),

@@ -9,6 +9,7 @@ export const confusion: ExportFormat = {
   title: 'Confusion matrix',
   ending: '-confusion.csv',
   needs: 'scores',
+  canBeByCase: true,
   shows: 'predictions',
   write(request) {
     const { evaluation } = scoreRun(request.project, requireRun(request, 'confusion').run);

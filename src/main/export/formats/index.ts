@@ -1,4 +1,5 @@
 import { answers } from './answers';
+import { cases } from './cases';
 import { confusion } from './confusion';
 import { csv } from './csv';
 import { embeddings } from './embeddings';
@@ -9,6 +10,7 @@ import { heatmaps } from './heatmaps';
 import { json } from './json';
 import { matrices } from './matrices';
 import { model } from './model';
+import { onnx } from './onnx';
 import { parameters } from './parameters';
 import { coco, overlays } from './regions';
 import { report } from './report';
@@ -19,6 +21,7 @@ import { yolo } from './yolo';
 /** In the order of the app's menu. */
 export const EXPORT_FORMATS: readonly ExportFormat[] = [
   csv,
+  cases,
   json,
   answers,
   folders,
@@ -35,4 +38,5 @@ export const EXPORT_FORMATS: readonly ExportFormat[] = [
   filled,
   heatmaps,
   model,
+  onnx,
 ];

@@ -1,8 +1,12 @@
 import { Option } from 'commander';
 import { splitSentence } from '../../../api/exports';
+import { agreementSentence } from '../../../api/portable';
+import { UserError } from '../../../model/user-error';
+import { findFormat } from '../../export/export';
 import { EXPORT_FORMATS } from '../../export/formats';
 import { addApplyCommand } from './apply-command';
 import * as parse from './arguments';
+import { callFor } from './cases-command';
 import type { Context } from './context';
 import { addPredictCommand } from './predict-command';
 import { print } from './terminal';
@@ -32,11 +36,21 @@ export function addExportCommands(context: Context): void {
     .option('--group-by <field>', "for those too: keep each of its values in one part (default: the run's)")
     .option('--seed <n>', 'for those too: another seed gives another split (default: 1)', parse.whole)
     .option('--outlines', 'for "yolo": write outlines, for segmentation, and not boxes')
+    .option('--cases', 'for "report", "confusion" and "tested": go by case, and not by image')
     .action(async (project: string, options) => {
       const everyQuestion = options.question && options.question === 'all';
       await openAt(project, everyQuestion ? {} : options);
-      const result = await call('export.write', { ...options, everyQuestion });
-      print(options, result, () => `Wrote ${result.out}. ${splitSentence(result)}`.trim());
+      if (options.cases && options.format !== 'cases' && !findFormat(options.format).canBeByCase)
+        throw new UserError(
+          `The format "${options.format}" cannot go by case. For a row for each case, use --format cases.`,
+        );
+      const ask = await callFor(call, options);
+      const result = await ask('export.write', { ...options, everyQuestion });
+      print(
+        options,
+        result,
+        () => `Wrote ${result.out}.${agreementSentence(result)}${splitSentence(result)}`,
+      );
     });
 
   addApplyCommand(context);

@@ -15,7 +15,7 @@ import { expandWildcards } from './import-commands';
 import { print, warn, warnSkipped } from './terminal';
 
 const STANDARD_INPUT = '-';
-const ONLY_FOR_TABLES = ['out', 'watch', 'shard'];
+const ONLY_FOR_TABLES = ['out', 'watch', 'shard', 'cases'];
 
 async function* pathsOnInput(signal: AbortSignal): AsyncGenerator<string> {
   for await (const line of createInterface({ input: process.stdin, crlfDelay: Infinity, signal })) {
@@ -62,6 +62,7 @@ export function addPredictCommand({ command, call, session }: Context): void {
   )
     .option('--out <csv>', 'the file to write, unless the source is "-"')
     .option('--pretrained <file>', "where the model's own ONNX network is now, if it has moved")
+    .option('--cases', 'write a row for each case, by the rule that the model remembers')
     .option('--watch', 'keep running, and add a row for each new file; start it again to go on')
     .option('--shard <i/n>', 'do only part i of n, counting from 1', parse.shard)
     .option('--jobs <n>', 'cores to use (default: all)', parse.count)
@@ -82,6 +83,8 @@ export function addPredictCommand({ command, call, session }: Context): void {
         sources: sources.flatMap(expandWildcards),
       });
       warnSkipped(result.skipped);
-      print(options, result, () => `Wrote ${counted(result.predicted, 'prediction')} to ${options.out}.`);
+      const written =
+        result.cases === undefined ? counted(result.predicted, 'prediction') : counted(result.cases, 'case');
+      print(options, result, () => `Wrote ${written} to ${options.out}.`);
     });
 }

@@ -7,6 +7,7 @@ const FLAG_FOR: [RegExp, string][] = [
   [/Skewmix chose to .*$/, '$& To choose otherwise, use --assume.'],
   [/(encoding is a guess.*--assume)\./, '$1 encoding=NAME, as in encoding=windows-1250.'],
   [/, assume "/g, ', give --assume "'],
+  [/say which field/, '$& with --on'],
   [/say which is which/, '$& with --long or --wide'],
   [/leave out that measurement/, '$& with --leave-out,'],
   [/read the table as tags/, '$& with --tags'],
