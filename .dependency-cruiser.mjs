@@ -21,7 +21,7 @@ const WINDOW = [
   ['workspace'],
   ['dialogs'],
   ['runs', 'importing', 'fields'],
-  ['estimates', 'pretrained', 'model', 'map'],
+  ['cases', 'estimates', 'pretrained', 'model', 'map'],
   ['images', 'exporting'],
   ['regions', 'fit'],
   ['results', 'sidebar', 'home'],

@@ -3,6 +3,7 @@
 import type { Reliability } from '../model/evaluation/reliability';
 import { groupingTitle, groupTitle, type Interval } from './estimates';
 import type { Aim, RunComparison, Slices, VersusRest } from './judging';
+import { nounOf, type Unit } from './nouns';
 import { counted, number, percent, percentOrDash } from './wording';
 
 const SIGNIFICANT = 0.05;
@@ -19,18 +20,15 @@ export const aimText = ({ measure, target }: Aim): string =>
 export const rangeText = (interval: Interval | null): string =>
   interval ? `${percent(interval[0])} to ${percent(interval[1])}` : '';
 
-export function areaText({
-  auc,
-  aucInterval,
-  averagePrecision,
-  positives,
-  negatives,
-  class: name,
-}: VersusRest): string {
+export function areaText(
+  { auc, aucInterval, averagePrecision, positives, negatives, class: name }: VersusRest,
+  unit?: Unit,
+): string {
+  const noun = nounOf(unit);
   if (auc === null || aucInterval === null || averagePrecision === null)
-    return `${positives === 0 ? 'No' : 'Every'} tested image is “${name}”, so there is no curve. Spot checks will add some.`;
+    return `${positives === 0 ? 'No' : 'Every'} tested ${noun.one} is “${name}”, so there is no curve. Spot checks will add some.`;
   const [low, high] = aucInterval.map((bound) => bound.toFixed(3));
-  return `The area under the ROC curve is ${auc.toFixed(3)}, probably ${low} to ${high}, and the average precision is ${averagePrecision.toFixed(3)}. That rests on ${counted(positives, 'tested image')} of “${name}” and ${counted(negatives, 'other')}.`;
+  return `The area under the ROC curve is ${auc.toFixed(3)}, probably ${low} to ${high}, and the average precision is ${averagePrecision.toFixed(3)}. That rests on ${noun.count(positives, 'tested')} of “${name}” and ${counted(negatives, 'other')}.`;
 }
 
 /** Each figure of the threshold: its name, its value, its range and its meaning. */
@@ -54,11 +52,11 @@ export function thresholdRows(figures: VersusRest): string[][] {
   ];
 }
 
-export function promiseSentence({ promise, threshold }: VersusRest): string | null {
+export function promiseSentence({ promise, threshold }: VersusRest, unit?: Unit): string | null {
   if (!promise) return null;
   const { checksNeeded, tested, measure } = promise;
   if (threshold !== null)
-    return `A threshold of ${thresholdText(threshold)} gives ${aimText(promise)} on new images like the tested ones. Such a promise holds 19 times in 20.`;
+    return `A threshold of ${thresholdText(threshold)} gives ${aimText(promise)} on new ${nounOf(unit).many} like the tested ones. Such a promise holds 19 times in 20.`;
   if (!checksNeeded)
     return `No threshold can promise ${aimText(promise)}. Even the surest predictions are wrong too often, so more checks are unlikely to help.`;
   const why =
@@ -71,14 +69,11 @@ export function promiseSentence({ promise, threshold }: VersusRest): string | nu
 /** A smaller mean gap than this matters to nobody, however many items prove it. */
 const FAIR_GAP = 0.02;
 
-export function calibrationText({
-  confidence,
-  accuracy,
-  interval,
-  error,
-  tested,
-  bins,
-}: Reliability): string {
+export function calibrationText(
+  { confidence, accuracy, interval, error, tested, bins }: Reliability,
+  unit?: Unit,
+): string {
+  const noun = nounOf(unit);
   const isOff = (bin: Pick<Reliability, 'confidence' | 'interval'>): boolean =>
     bin.confidence < bin.interval[0] - FAIR_GAP || bin.confidence > bin.interval[1] + FAIR_GAP;
   const verdict = (): string => {
@@ -88,9 +83,9 @@ export function calibrationText({
       return 'The model is right more often than it says.';
     return bins.some(isOff)
       ? 'The confidences are fair on average, but not at every level.'
-      : 'The tested images show no fault in the confidences.';
+      : `The tested ${noun.many} show no fault in the confidences.`;
   };
-  return `${verdict()} On average it is ${percent(confidence)} sure, and it is right on ${percent(accuracy)} of ${counted(tested, 'tested image')}. Level by level, the two differ by ${(100 * error).toFixed(1)} points on average.`;
+  return `${verdict()} On average it is ${percent(confidence)} sure, and it is right on ${percent(accuracy)} of ${noun.count(tested, 'tested')}. Level by level, the two differ by ${(100 * error).toFixed(1)} points on average.`;
 }
 
 export const calibrationTable = ({ bins }: Reliability): string[][] => [
@@ -114,24 +109,19 @@ export const sliceTable = ({ by, slices }: Slices): string[][] => [
   ]),
 ];
 
-export function comparisonText({
-  run,
-  against,
-  tested,
-  accuracy,
-  otherAccuracy,
-  fixed,
-  broken,
-  p,
-}: RunComparison): string {
+export function comparisonText(
+  { run, against, tested, accuracy, otherAccuracy, fixed, broken, p }: RunComparison,
+  unit?: Unit,
+): string {
+  const noun = nounOf(unit);
   if (accuracy === null || otherAccuracy === null)
-    return `No image can test both run ${run} and run ${against}. Spot checks test every run.`;
+    return `No ${noun.one} can test both run ${run} and run ${against}. Spot checks test every run.`;
   if (fixed + broken === 0)
-    return `Runs ${run} and ${against} are right on the same images: ${percent(accuracy)} of the ${number(tested)} that test both.`;
+    return `Runs ${run} and ${against} are right on the same ${noun.many}: ${percent(accuracy)} of the ${number(tested)} that test both.`;
   const chance = p < 0.001 ? 'p < 0.001' : `p = ${Number(p.toPrecision(2))}`;
   const verdict =
     p < SIGNIFICANT
       ? `Run ${fixed > broken ? run : against} is better, by more than chance (${chance}).`
       : `The difference could be chance (${chance}).`;
-  return `${verdict} Of the ${counted(tested, 'image')} that test both, run ${run} gets ${percent(accuracy)} right and run ${against} gets ${percent(otherAccuracy)}. Run ${run} fixed ${number(fixed)} and broke ${number(broken)}.`;
+  return `${verdict} Of the ${noun.count(tested)} that test both, run ${run} gets ${percent(accuracy)} right and run ${against} gets ${percent(otherAccuracy)}. Run ${run} fixed ${number(fixed)} and broke ${number(broken)}.`;
 }

@@ -1,11 +1,10 @@
 // What a project's items are called. Every sentence about them takes its word from here.
-import type { ProjectSummary } from './projects';
 import { counted } from './wording';
 
 export type Unit = 'image' | 'object' | 'tile' | 'matrix' | 'case' | 'visit' | 'video';
 
 export interface Noun {
-  one: string;
+  one: Unit;
   many: string;
   /** With its article, as in "an image". */
   a: string;
@@ -22,12 +21,6 @@ export function nounOf(unit: Unit = 'image'): Noun {
     count: (count, adjective) =>
       adjective ? counted(count, `${adjective} ${unit}`, `${adjective} ${many}`) : counted(count, unit, many),
   };
-}
-
-/** Of single items, whether or not they make cases. An empty project waits for images. */
-export function itemUnit({ regions, hasImages, counts }: ProjectSummary): Unit {
-  if (regions) return regions.areTiles ? 'tile' : 'object';
-  return hasImages || counts.items === 0 ? 'image' : 'matrix';
 }
 
 export const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);

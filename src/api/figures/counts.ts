@@ -11,8 +11,9 @@ import {
   groupTitle,
   isAllKnown,
 } from '../estimates';
+import { capitalised, nounOf } from '../nouns';
 import { type Period, periodAt, placeOfPeriod } from '../periods';
-import { counted, number, percentOrDash } from '../wording';
+import { number, percentOrDash } from '../wording';
 import {
   BOLD,
   type Figure,
@@ -302,8 +303,8 @@ function lines(dated: Mark[], time: Time, others: Grouping[], shares: boolean, m
 
 function countsTitle({ groupings, unit }: ClassCounts, shares: boolean, meaning: Meaning): string {
   const by = groupings.length > 0 ? `, by ${groupings.map(groupingTitle).join(' and ')}` : '';
-  const items = `${unit[0].toUpperCase()}${unit.slice(1)}s`;
-  const what = shares ? `Share of the ${unit === 'tile' ? 'area' : `${unit}s`}` : items;
+  const { many } = nounOf(unit);
+  const what = shares ? `Share of the ${unit === 'tile' ? 'area' : many}` : capitalised(many);
   return `${what} ${meaning === 'assigned' ? 'assigned to' : 'in'} each class${by}`;
 }
 
@@ -313,14 +314,16 @@ function notesOf(
   time: Time | undefined,
   leftOut: number,
 ): string[] {
+  const noun = nounOf(unit);
   const undated = time
     ? sum(groups.map(({ items }, g) => (rows[g * classes.length].groups[time.key] ? 0 : items)))
     : 0;
   const unclassified = sum(groups.map(({ items }) => items)) - sum(rows.map(({ assigned }) => assigned));
   return [
     undated > 0 &&
-      `Not drawn: ${counted(undated, unit)} with no ${time?.period === 'hour' ? 'time of day' : 'date'}.`,
-    unclassified > 0 && `${counted(unclassified, `${unit} has`, `${unit}s have`)} no class assigned yet.`,
+      `Not drawn: ${noun.count(undated)} with no ${time?.period === 'hour' ? 'time of day' : 'date'}.`,
+    unclassified > 0 &&
+      `${noun.count(unclassified)} ${unclassified === 1 ? 'has' : 'have'} no class assigned yet.`,
     leftOut > 0 && `There is no room here for ${number(leftOut)} more counts. The table has them all.`,
   ].filter((note) => note !== false);
 }

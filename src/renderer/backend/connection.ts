@@ -1,9 +1,16 @@
 // The one place that knows whether the back end is behind the preload or behind HTTP.
 import type { ProposedStep } from '../../api/accounts';
+import { BY_CASE } from '../../api/cases';
 import { Damaged } from '../../api/errors';
 import type { AppEvent } from '../../api/events';
 import { ASK_FIRST, isAnswering } from '../../api/losses';
-import type { Call, DesktopBridge, Envelope, RequestAccount } from '../../api/requests';
+import {
+  type Call,
+  canGoByCase,
+  type DesktopBridge,
+  type Envelope,
+  type RequestAccount,
+} from '../../api/requests';
 
 export const { desktop } = window as { desktop?: DesktopBridge };
 
@@ -58,6 +65,12 @@ export const call = (async (name, input) => {
   if ('value' in envelope && envelope.account) accountListener?.onTaken(envelope.account);
   return unwrap(envelope);
 }) as Call;
+
+/** Asks about cases in place of single items, wherever a request can. */
+export const callBy =
+  (byCase: boolean): Call =>
+  (name, input) =>
+    call(name, byCase && canGoByCase(name) ? { ...input, [BY_CASE]: true } : input);
 
 const listeners: ((event: AppEvent) => void)[] = [];
 

@@ -5,10 +5,10 @@ import {
   type UseQueryResult,
   useQuery,
 } from '@tanstack/react-query';
-import { useSyncExternalStore } from 'react';
+import { createContext, useContext, useSyncExternalStore } from 'react';
 import type { Activity, ActivityKind } from '../../api/events';
-import type { Input, Reply, RequestName } from '../../api/requests';
-import { call, onEvent } from './connection';
+import { canGoByCase, type Input, type Reply, type RequestName } from '../../api/requests';
+import { callBy, onEvent } from './connection';
 import { createSignal } from './signal';
 
 // Nothing is kept once it is off the screen, so no reply outlives its project. 'always' is for working offline.
@@ -16,22 +16,30 @@ export const queries = new QueryClient({
   defaultOptions: { queries: { staleTime: Infinity, gcTime: 0, retry: false, networkMode: 'always' } },
 });
 
+/** Whether the requests that are made inside it see each case as one item. */
+export const ByCase = createContext(false);
+
 interface Options {
   /** Fetch again only when this changes, not at every edit. For what is costly, or must not move under the cursor. */
   steadyUntil?: unknown[];
   /** Show the last reply while the next is on its way. */
   keep?: boolean;
+  /** About single items, even where the window shows cases. */
+  byItem?: boolean;
 }
 
 /** A null input asks nothing. */
 export function useRequest<Name extends RequestName>(
   name: Name,
   input: Input<Name> | null,
-  { steadyUntil, keep }: Options = {},
+  { steadyUntil, keep, byItem }: Options = {},
 ): UseQueryResult<Reply<Name>> {
+  const byCase = useContext(ByCase) && !byItem && canGoByCase(name);
   return useQuery<Reply<Name>>({
-    queryKey: steadyUntil ? ['steady', name, input === null, ...steadyUntil] : ['live', name, input],
-    queryFn: input === null ? skipToken : () => call(name, input),
+    queryKey: steadyUntil
+      ? ['steady', name, byCase, input === null, ...steadyUntil]
+      : ['live', name, byCase, input],
+    queryFn: input === null ? skipToken : () => callBy(byCase)(name, input),
     placeholderData: keep ? keepPreviousData : undefined,
   });
 }

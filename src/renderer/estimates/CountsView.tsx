@@ -9,7 +9,6 @@ import {
   isAllKnown,
 } from '../../api/estimates';
 import { countsFigure } from '../../api/figures/counts';
-import { call } from '../backend/connection';
 import { preference, usePreference } from '../backend/preferences';
 import { useRequest } from '../backend/queries';
 import { choose } from '../dialogs/choose';
@@ -86,7 +85,7 @@ function GroupingChoice({
 
 /** How many of each class, overall or by one or two fields. */
 export function CountsView(): ReactNode {
-  const { project, noun, run } = useWorkspace();
+  const { project, noun, run, ask } = useWorkspace();
   const groupings = useGroupings();
   const [shares, setShares] = usePreference(drawsShares);
   const [chosenFigure, setFigure] = usePreference(drawnFigure);
@@ -113,7 +112,7 @@ export function CountsView(): ReactNode {
   async function saveTable(): Promise<void> {
     const name = `${project.name}-counts.csv`;
     const [out] = await choose({ kind: 'save', title: 'Save the counts', name, extensions: ['csv'] });
-    if (out) notify(`Saved ${(await call('estimates.saveCounts', { ...input, out, forExcel: true })).out}`);
+    if (out) notify(`Saved ${(await ask('estimates.saveCounts', { ...input, out, forExcel: true })).out}`);
   }
   return (
     <section className="page" tabIndex={0} aria-label="Counts">

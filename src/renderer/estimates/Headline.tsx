@@ -2,6 +2,7 @@ import { Dices } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { headline } from '../../api/estimate-wording';
 import type { Estimate, RunEstimate } from '../../api/estimates';
+import type { Call } from '../../api/requests';
 import type { ScoredRun } from '../../api/runs';
 import { percent } from '../../api/wording';
 import { useIsBusy } from '../backend/queries';
@@ -11,7 +12,6 @@ import { useWorkspace } from '../workspace/context';
 import { showItems } from '../workspace/view';
 import './estimates.css';
 import { type QueryFunctionContext, useQueries } from '@tanstack/react-query';
-import { call } from '../backend/connection';
 
 /** Every spot check moves every run's estimate. Those of the runs that are not shown wait for a pause in the checking. */
 const PAUSE_MILLISECONDS = 1500;
@@ -19,11 +19,11 @@ const PAUSE_MILLISECONDS = 1500;
 let queue: Promise<unknown> = Promise.resolve();
 
 /** One at a time, so that a key press never waits behind more than one. */
-async function inTurn(run: number, delay: number, signal: AbortSignal): Promise<RunEstimate> {
+async function inTurn(ask: Call, run: number, delay: number, signal: AbortSignal): Promise<RunEstimate> {
   await new Promise((resolve) => setTimeout(resolve, delay));
   const reply = queue.then(() => {
     signal.throwIfAborted();
-    return call('estimates.get', { run });
+    return ask('estimates.get', { run });
   });
   queue = reply.catch(() => {});
   return reply;
@@ -31,12 +31,12 @@ async function inTurn(run: number, delay: number, signal: AbortSignal): Promise<
 
 /** Each run's estimate as it stands today, or nothing while it is on its way. */
 function useEstimates(runs: number[]): (RunEstimate | undefined)[] {
-  const { run: shown } = useWorkspace();
+  const { run: shown, byCase, ask } = useWorkspace();
   const replies = useQueries({
     queries: runs.map((run) => ({
-      queryKey: ['live', 'estimates.get', { run }],
+      queryKey: ['live', 'estimates.get', byCase, { run }],
       queryFn: ({ signal, client, queryKey }: QueryFunctionContext) =>
-        inTurn(run, client.getQueryData(queryKey) ? PAUSE_MILLISECONDS : 0, signal),
+        inTurn(ask, run, client.getQueryData(queryKey) ? PAUSE_MILLISECONDS : 0, signal),
     })),
   });
   return replies.map(({ data }, i) => (runs[i] === shown?.run ? shown : data));

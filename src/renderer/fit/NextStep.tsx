@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
-import { itemUnit, nounOf } from '../../api/nouns';
+import { nounOf } from '../../api/nouns';
 import { number } from '../../api/wording';
 import { preference, usePreference } from '../backend/preferences';
 import { useSignal } from '../backend/signal';
+import { useCaseOffer } from '../cases/useCaseOffer';
 import { unfinishedBatch } from '../images/BatchBar';
 import { importTitle, useImports } from '../importing/Imports';
 import { runCommand } from '../parts/commands';
@@ -14,7 +15,7 @@ import { useImageSide } from '../pretrained/useImageSide';
 import { chooseTask } from '../runs/choices';
 import { nextStep } from '../runs/next-step';
 import { useScoreHistory } from '../runs/useScoreHistory';
-import { useWorkspace } from '../workspace/context';
+import { itemUnit, useWorkspace } from '../workspace/context';
 import type { Fitting, Situation } from '../workspace/task-view';
 import { showItems } from '../workspace/view';
 import { JobChoice } from './JobChoice';
@@ -35,6 +36,7 @@ export function NextStep({ fitting }: { fitting: Fitting }): ReactNode {
   const [stored, setStored] = usePreference(skippedSteps);
   const [isJobChosen, setJobChosen] = usePreference(jobChosen);
   const batch = useSignal(unfinishedBatch);
+  const caseOffer = useCaseOffer();
   const latestImport = useImports()[0];
   const when = `${run?.run} ${latestImport?.id}`;
   const skipped = stored.when === when ? stored.moves : [];
@@ -67,13 +69,14 @@ export function NextStep({ fitting }: { fitting: Fitting }): ReactNode {
     },
     askForNames: () => attempt(nameAndClassify),
   };
-  const { move, title, detail, button, act, opens, progress, skip } = nextStep(task, situation, {
+  const { move, title, detail, button, act, opens, progress, skip, onSkip } = nextStep(task, situation, {
     batch: view.screen === 'images' ? batch : null,
     isTagging: project.question.isTag,
+    caseOffer,
     runCommand,
   });
-  // Until the run has been read, the step would be a wrong one.
-  if (project.runs.length > 0 && !run) return null;
+  // Until the run and the offer have been read, the step would be a wrong one.
+  if ((project.runs.length > 0 && !run) || caseOffer === undefined) return null;
   if (move === 'name' && !isJobChosen && !project.regions && project.classes.length === 0)
     return (
       <section className="next-step" aria-label="Next step">
@@ -102,7 +105,10 @@ export function NextStep({ fitting }: { fitting: Fitting }): ReactNode {
           </Button>
         )}
         {skip && (
-          <Button className={opens === view.screen ? 'primary' : 'plain quiet'} onClick={() => pass(move)}>
+          <Button
+            className={opens === view.screen ? 'primary' : 'plain quiet'}
+            onClick={() => (onSkip ? onSkip() : pass(move))}
+          >
             {skip}
           </Button>
         )}

@@ -5,6 +5,7 @@ import { RESAMPLINGS, type RecipeName } from '../../api/settings';
 import { FAMILY_NAMES, type FamilyName } from '../../model/mixture/families/family';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import { useRequest } from '../backend/queries';
+import { CasesField } from '../cases/controls';
 import { Button, Select } from '../parts/controls';
 import { Field, NumberInput, NumberPair } from '../parts/Field';
 import { HeatMap } from '../parts/HeatMap';
@@ -13,7 +14,6 @@ import { chosenSettings } from '../runs/choices';
 import { useWorkspace } from '../workspace/context';
 import { Picture } from '../workspace/Picture';
 import type { Fitting, Settings } from '../workspace/task-view';
-import { GROUP_BY_HELP, GroupBySelect } from './GroupBySelect';
 import { ScaleSettings } from './ScaleSettings';
 
 const FAMILIES: [FamilyName | 'all', string][] = [
@@ -44,8 +44,11 @@ function Preview({ settings }: { settings: Settings }): ReactNode {
   const { project } = useWorkspace();
   const [turn, setTurn] = useState(0);
   const ids =
-    useRequest('items.list', { limit: PREVIEWED }, { steadyUntil: ['preview', project.contents] }).data
-      ?.ids ?? [];
+    useRequest(
+      'items.list',
+      { limit: PREVIEWED },
+      { steadyUntil: ['preview', project.contents], byItem: true },
+    ).data?.ids ?? [];
   const id = ids[(turn * PREVIEW_STRIDE) % ids.length];
   const { recipe, size, resample, noise, offset, seed } = settings;
   const input = { id, settings: { recipe, size, resample, noise, offset, seed } };
@@ -90,17 +93,6 @@ export function GroupsField({
           change({ groups: from || to ? { from: from ?? 1, to: to ?? from ?? 1 } : undefined })
         }
       />
-    </Field>
-  );
-}
-
-/** It shows nothing in a project that has no fields. */
-export function KeepTogether({ fitting: { settings, change } }: { fitting: Fitting }): ReactNode {
-  const { data: fields = [] } = useRequest('fields.list', {});
-  if (fields.length === 0) return null;
-  return (
-    <Field name="Keep together" help={GROUP_BY_HELP}>
-      <GroupBySelect fields={fields} value={settings.groupBy} onChange={(groupBy) => change({ groupBy })} />
     </Field>
   );
 }
@@ -206,7 +198,7 @@ export function SettingsForm({ fitting, usesLabels }: { fitting: Fitting; usesLa
           fitting={fitting}
         />
       )}
-      {usesLabels && <KeepTogether fitting={fitting} />}
+      {usesLabels && <CasesField />}
       <Field
         name="Choose by"
         help="How the best of several fits is picked. ICL prefers groups that lie well apart."

@@ -44,10 +44,10 @@ function Mistakes({
   const { project } = useWorkspace();
   return (
     <ul className="mistakes" aria-label="Wrong predictions">
-      {items.map(({ id, truth, prediction }) => (
+      {items.map(({ id, truth, prediction, case: stack }) => (
         <li key={id}>
           <button type="button" onClick={() => onOpen(id)}>
-            <Picture id={id} />
+            <Picture id={stack?.cover ?? id} />
             <b className="truncate">{classLook(project, truth)?.name}</b>
             <small className="truncate">
               taken for {prediction && groupLook(project, run, prediction.group).name}

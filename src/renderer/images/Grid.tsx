@@ -14,7 +14,7 @@ import { useSignal } from '../backend/signal';
 import { IS_MAC, useKeys } from '../parts/commands';
 import { ContextMenu, type MenuEntries } from '../parts/menus';
 import { useSize } from '../parts/useSize';
-import { useWorkspace } from '../workspace/context';
+import { useWorkspace, visibleRun } from '../workspace/context';
 import { hasFilter } from '../workspace/view';
 import { moved, NOTHING, only, type Selection, stretchedTo, toggled } from './selection';
 import { Tile } from './Tile';
@@ -45,7 +45,7 @@ const Row = memo(function Row({
   showsReasons,
   selection,
 }: RowProps): ReactNode {
-  const { run } = useWorkspace();
+  const run = visibleRun(useWorkspace());
   const ids = list.ids.slice(first, first + columns);
   const { data: items } = useRequest('items.get', { ids, run: run?.run }, { keep: true });
   return (

@@ -1,7 +1,6 @@
 import { Inbox, ScanSearch, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react';
 import { placesWhere } from '../../model/numeric/arrays';
-import { call } from '../backend/connection';
 import { useSignal } from '../backend/signal';
 import { useCommand, useKeys } from '../parts/commands';
 import { Button, Empty } from '../parts/controls';
@@ -9,10 +8,10 @@ import { attempt } from '../parts/Toasts';
 import { useSettled } from '../parts/useSettled';
 import { requireReader } from '../runs/install-network';
 
-import { useWorkspace } from '../workspace/context';
+import { useWorkspace, visibleRun } from '../workspace/context';
 import { revisited } from '../workspace/edits';
 import { changeView, dropFilter, hasFilter, narrowTo, shownPicture, typedSearch } from '../workspace/view';
-import { actionsOn, explainKey, keyName, menuOf } from './actions';
+import { actionsOn, actionsOnFrame, explainKey, keyName, menuOf } from './actions';
 import { BatchBar } from './BatchBar';
 import { isBatch, wordsFor } from './filters';
 import { Grid } from './Grid';
@@ -20,13 +19,14 @@ import { SelectionBar } from './SelectionBar';
 import { everything, NOTHING, only } from './selection';
 import { Toolbar } from './Toolbar';
 import { useNamesPreference } from './tile-options';
+import { useFrames } from './useFrames';
 import { useListing } from './useListing';
 import { Viewer } from './Viewer';
 import './images.css';
 
 export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
   const workspace = useWorkspace();
-  const { noun, view, run } = workspace;
+  const { noun, byCase, ask, view, run } = workspace;
   const typed = useSignal(typedSearch);
   const settled = useSettled(typed);
   // A spot check that was searched, sorted or filtered would no longer be a fair sample.
@@ -62,7 +62,13 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
     finishedInViewer.current = null;
   });
   useEffect(() => revisited.subscribe(() => goBackTo(revisited.get())), []);
-  const actions = actionsOn(workspace, list, [...selection.places], advance);
+  const frames = useFrames(
+    isViewing && byCase ? list.ids[selection.cursor] : null,
+    visibleRun(workspace)?.run,
+  );
+  const actions = frames?.isSingled
+    ? actionsOnFrame(workspace, frames)
+    : actionsOn(workspace, list, [...selection.places], advance);
   function openAt(place: number): void {
     select(only(place));
     setViewed(key);
@@ -101,7 +107,7 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
   /** Text that is in no path can only be meant as words. */
   async function finishSearch(): Promise<void> {
     searchBox.current?.blur();
-    if (canSearchWords && (await call('items.list', { search: typed, limit: 1 })).ids.length === 0)
+    if (canSearchWords && (await ask('items.list', { search: typed, limit: 1 })).ids.length === 0)
       await searchWords();
   }
   const wordsButton = canSearchWords && (
@@ -182,6 +188,7 @@ export function ImagesView({ isActive }: { isActive: boolean }): ReactNode {
           list={list}
           place={selection.cursor}
           actions={actions}
+          frames={frames}
           onMove={(place) => select(only(place))}
           onClose={() => setViewed(null)}
         />

@@ -1,11 +1,13 @@
-import { Ban } from 'lucide-react';
+import { Ban, Layers } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { type Item, reasonFor } from '../../api/items';
+import { nounOf } from '../../api/nouns';
+import { number } from '../../api/wording';
 import { Name } from '../parts/Name';
 import { cuttableLength, fileNameOf } from '../parts/names';
-import { answerOf, Badge, showsTags, Tags } from '../workspace/Badge';
-import { useWorkspace } from '../workspace/context';
-import { Picture } from '../workspace/Picture';
+import { answerOf, ItemBadge } from '../workspace/Badge';
+import { itemUnit, useWorkspace, type WorkspaceState } from '../workspace/context';
+import { coverOf, Picture } from '../workspace/Picture';
 
 interface Props {
   id: number;
@@ -16,6 +18,11 @@ interface Props {
   showsName: boolean;
   isSelected: boolean;
   hasCursor: boolean;
+}
+
+function shortName(path: string, { project, byCase }: WorkspaceState): string {
+  if (project.hasUnits && !byCase) return path.replace(/^.*?#/, '');
+  return fileNameOf(path.replace(/#xywh=[\d,]+$/, ''));
 }
 
 export function Tile({
@@ -32,9 +39,7 @@ export function Tile({
   const answer = item && answerOf(workspace, item);
   const reason = reasonFor(given, item);
   const path = item?.path ?? '';
-  const fileName = workspace.project.hasUnits
-    ? path.replace(/^.*?#/, '')
-    : fileNameOf(path.replace(/#xywh=[\d,]+$/, ''));
+  const fileName = shortName(path, workspace);
   const name = <Name text={fileName} cuttable={cuttableLength(fileName)} />;
   return (
     <div
@@ -48,15 +53,19 @@ export function Tile({
       data-place={place}
       title={item?.path}
     >
-      <Picture id={id} alt={item?.path} />
-      {item?.excluded && <Ban className="mark" role="img" aria-label="excluded" />}
-      {item && showsTags(workspace, item) ? (
-        <Tags item={item} />
-      ) : answer ? (
-        <Badge answer={answer} />
+      {item || !workspace.byCase ? (
+        <Picture id={item ? coverOf(item) : id} alt={item?.path} />
       ) : (
-        <span className="badge none">{name}</span>
+        <span className="picture" />
       )}
+      {item?.case && (
+        <span className="stack-size" title={nounOf(itemUnit(workspace.project)).count(item.case.items)}>
+          <Layers />
+          {number(item.case.items)}
+        </span>
+      )}
+      {item?.excluded && <Ban className="mark" role="img" aria-label="excluded" />}
+      <ItemBadge item={item}>{name}</ItemBadge>
       {showsName && <small>{answer && name}</small>}
       {reason && (
         <small className="truncate" title={reason}>

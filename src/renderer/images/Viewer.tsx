@@ -15,23 +15,29 @@ import { NamedMatrix } from '../parts/NamedMatrix';
 import { useSettled } from '../parts/useSettled';
 import { useWhereItLooked } from '../pretrained/WhereItLooked';
 
-import { answerOf, Badge, confidenceText, meaningOf, showsTags, Tags } from '../workspace/Badge';
+import { answerOf, confidenceText, ItemBadge, meaningOf, showsTags } from '../workspace/Badge';
 import { ClassName } from '../workspace/ClassName';
-import { groupLook, useWorkspace } from '../workspace/context';
-import { Picture } from '../workspace/Picture';
+import { groupLook, useWorkspace, visibleRun } from '../workspace/context';
+import { coverOf, Picture } from '../workspace/Picture';
 import { hasFilter, showItems } from '../workspace/view';
-import { type Actions, menuOf } from './actions';
+import { type Actions, menuOf, roleIn } from './actions';
+import { Filmstrip } from './Filmstrip';
 import { ActionButtons } from './SelectionBar';
 import { Stage } from './Stage';
+import type { Frames } from './useFrames';
 import './viewer.css';
 
 const LIKELIEST = 4;
 /** In a larger project, a search at every image would slow labelling down. "Find similar" still works there. */
 const MOST_COMPARED = 100_000;
 
-function Probabilities({ id, run }: { id: number; run: CurrentRun }): ReactNode {
+function Probabilities({ id, run, byItem }: { id: number; run: CurrentRun; byItem: boolean }): ReactNode {
   const { project } = useWorkspace();
-  const { data: shares = [] } = useRequest('items.probabilities', { id, run: run.run }, { keep: true });
+  const { data: shares = [] } = useRequest(
+    'items.probabilities',
+    { id, run: run.run },
+    { keep: true, byItem },
+  );
   if (shares.length !== run.predicts.length || !hasProbabilities(run)) return null;
   return (
     <section>
@@ -162,13 +168,7 @@ export function AnswerSection({ item, reason }: { item: Item | undefined; reason
   const none = hasFilter(workspace.view, 'spot-check') ? 'Which class is this?' : 'No label yet';
   return (
     <section className="answer">
-      {item && showsTags(workspace, item) ? (
-        <Tags item={item} />
-      ) : answer ? (
-        <Badge answer={answer} />
-      ) : (
-        <span className="badge none">{none}</span>
-      )}
+      <ItemBadge item={item}>{none}</ItemBadge>
       <small>{notes.filter(Boolean).join(' · ')}</small>
     </section>
   );
@@ -197,21 +197,31 @@ export function LabelKeys({ actions }: { actions: Actions }): ReactNode {
 interface Props {
   list: ItemList;
   place: number;
+  /** Where the list is of cases. */
+  frames: Frames | null;
   actions: Actions;
   onMove(place: number): void;
   onClose(): void;
 }
 
 /** The large view, which is also the way to label one item at a time. */
-export function Viewer({ list, place, actions, onMove, onClose }: Props): ReactNode {
+export function Viewer({ list, place, frames, actions, onMove, onClose }: Props): ReactNode {
   const workspace = useWorkspace();
-  const { project, run: shownRun, view } = workspace;
+  const { project, byCase, noun, view } = workspace;
   const titleId = useId();
-  const id = list.ids[place];
+  const run = visibleRun(workspace);
+  const listedId = list.ids[place];
+  const listed = useRequest('items.get', { ids: [listedId], run: run?.run }, { keep: true }).data?.[0];
+  // Of a case, the picture and what is said of it are those of one of its items.
+  const id = frames?.ids[frames.place] ?? (byCase && listed ? coverOf(listed) : listedId);
   const settledId = useSettled(id);
-  const isSpotCheck = hasFilter(view, 'spot-check');
-  const run = isSpotCheck ? undefined : shownRun;
-  const item = useRequest('items.get', { ids: [id], run: run?.run }, { keep: true }).data?.[0];
+  const isKnown = !byCase || listed !== undefined;
+  const item = useRequest('items.get', isKnown ? { ids: [id], run: run?.run } : null, {
+    keep: true,
+    byItem: true,
+  }).data?.[0];
+  const isOfCase = byCase && !frames?.isSingled;
+  const showsSimilar = !byCase && !hasFilter(view, 'spot-check') && project.counts.items <= MOST_COMPARED;
   const { data: sides } = useRequest('matrices.sides', {}, { steadyUntil: [project.contents] });
   const own = run && workspace.runTask.largeView;
   const whereItLooked = useWhereItLooked(settledId, own ? undefined : run);
@@ -234,7 +244,8 @@ export function Viewer({ list, place, actions, onMove, onClose }: Props): ReactN
           {number(place + 1)} of {number(list.ids.length)}
         </span>
         <h2 id={titleId} className="truncate grow">
-          {item?.path}
+          {listed?.path}
+          {byCase && item?.path !== listed?.path && <small className="frame-path">{item?.path}</small>}
         </h2>
         <span className="quiet">{item && `${item.width}×${item.height}`}</span>
         <Menu entries={menuOf(actions)}>
@@ -245,10 +256,24 @@ export function Viewer({ list, place, actions, onMove, onClose }: Props): ReactN
       <Stage item={item} menu={menuOf(actions)} beside={own && <own.Beside id={settledId} run={run} />}>
         {settledId === item?.id && (own ? <own.Overlay id={settledId} run={run} /> : whereItLooked.overlay)}
       </Stage>
+      {byCase && (
+        <section className="filmstrip" aria-label={`In this ${noun.one}`}>
+          {frames && <Filmstrip frames={frames} run={run?.run} canSingle={roleIn(view) === 'label'} />}
+        </section>
+      )}
       <div className="details">
-        <AnswerSection item={item} reason={list.reasons?.[place]} />
+        {frames?.isSingled ? (
+          <AnswerSection item={item} />
+        ) : (
+          <AnswerSection item={listed} reason={list.reasons?.[place]} />
+        )}
         <LabelKeys actions={actions} />
-        {run && (own ? <own.Details id={settledId} run={run} /> : <Probabilities id={id} run={run} />)}
+        {run &&
+          (own ? (
+            <own.Details id={settledId} run={run} />
+          ) : (
+            <Probabilities id={isOfCase ? listedId : id} run={run} byItem={!isOfCase} />
+          ))}
         {whereItLooked.control}
         {sides ? (
           <Values id={id} sides={sides} />
@@ -256,7 +281,7 @@ export function Viewer({ list, place, actions, onMove, onClose }: Props): ReactN
           run && run.settings.recipe !== 'auto' && <ModelsEye id={id} run={run} />
         )}
         <Fields id={id} />
-        {!isSpotCheck && !own && project.counts.items <= MOST_COMPARED && <Similar id={settledId} />}
+        {showsSimilar && !own && <Similar id={settledId} />}
       </div>
     </Modal>
   );

@@ -1,6 +1,6 @@
 import type { ItemList } from '../../api/items';
 import type { Role } from '../../api/labels';
-import type { Noun } from '../../api/nouns';
+import { type Noun, nounOf } from '../../api/nouns';
 import { UNNAMED_QUESTION } from '../../api/questions';
 import type { Input } from '../../api/requests';
 import { counted } from '../../api/wording';
@@ -8,9 +8,17 @@ import { call, desktop } from '../backend/connection';
 import { pickClass } from '../dialogs/ClassPicker';
 import type { MenuEntries, MenuEntry } from '../parts/menus';
 import { explain, notify, notifyUndoable } from '../parts/Toasts';
-import { classKeys, classLook, showsClasses, tagsOf, type WorkspaceState } from '../workspace/context';
+import {
+  classKeys,
+  classLook,
+  itemUnit,
+  showsClasses,
+  tagsOf,
+  type WorkspaceState,
+} from '../workspace/context';
 import { enqueue } from '../workspace/edits';
 import { hasFilter, showItems, shownPicture, type View } from '../workspace/view';
+import type { Frames } from './useFrames';
 
 export interface Action {
   /** As `keyName` gives it, or empty. */
@@ -36,7 +44,7 @@ type Maybe<Value> = Value | false | undefined;
 const present = (actions: Maybe<Action>[]): Action[] => actions.filter((action) => !!action);
 
 /** What an answer given in this list counts as. */
-const roleIn = (view: View): Role =>
+export const roleIn = (view: View): Role =>
   hasFilter(view, 'spot-check') || hasFilter(view, 'checked')
     ? 'check'
     : hasFilter(view, 'truth')
@@ -51,8 +59,8 @@ export const asksOfOneTag = (view: View, as: Role = roleIn(view)): boolean =>
 const thoseHave = (noun: Noun, count: number): string =>
   count === 1 ? `That ${noun.one} has` : `Those ${noun.many} have`;
 
-async function accept(noun: Noun, run: number, ids: number[]): Promise<void> {
-  const accepted = await call('labels.accept', { run, ids });
+async function accept({ noun, ask }: WorkspaceState, run: number, ids: number[]): Promise<void> {
+  const accepted = await ask('labels.accept', { run, ids });
   const rest = ids.length - accepted;
   if (accepted === 0) explain(`${thoseHave(noun, rest)} an answer already.`);
   else if (ids.length > 1)
@@ -61,16 +69,16 @@ async function accept(noun: Noun, run: number, ids: number[]): Promise<void> {
     );
 }
 
-async function toggleExcluded(noun: Noun, ids: number[], wanted: boolean): Promise<void> {
-  const excluded = await call('items.toggleExcluded', { ids, excluded: wanted });
+async function toggleExcluded({ noun, ask }: WorkspaceState, ids: number[], wanted: boolean): Promise<void> {
+  const excluded = await ask('items.toggleExcluded', { ids, excluded: wanted });
   const chosen = noun.count(ids.length);
   if (excluded !== wanted) notifyUndoable(excluded ? `Excluded ${chosen} again.` : `Brought back ${chosen}.`);
 }
 
 const CLEAR_EVERYONES = 'Clear everyone’s answers';
 
-async function clear(noun: Noun, input: Input<'answers.clear'>): Promise<void> {
-  const { cleared, checks, left, colleagues } = await call('answers.clear', input);
+async function clear({ noun, ask }: WorkspaceState, input: Input<'answers.clear'>): Promise<void> {
+  const { cleared, checks, left, colleagues } = await ask('answers.clear', input);
   if (left > 0) {
     const names = new Intl.ListFormat('en-GB').format(colleagues);
     const holders = input.ids.length === 1 ? `that ${noun.one}` : noun.count(left);
@@ -82,8 +90,8 @@ async function clear(noun: Noun, input: Input<'answers.clear'>): Promise<void> {
   else if (checks > 0 && input.as === 'label') notifyUndoable(`Cleared ${counted(checks, 'spot check')}.`);
 }
 
-async function remove(noun: Noun, ids: number[]): Promise<void> {
-  const { removed } = await call('items.remove', { ids });
+async function remove({ noun, ask }: WorkspaceState, ids: number[]): Promise<void> {
+  const { removed } = await ask('items.remove', { ids });
   notifyUndoable(`Removed ${noun.count(removed)} from the project. Your files are untouched.`);
 }
 
@@ -107,12 +115,14 @@ async function showNeighbours(id: number): Promise<void> {
 
 /** What can be done to the chosen places, by key, button or menu. `advance` moves on to the next item. */
 export function actionsOn(
-  { project, noun, run, view, task: { usualAnswer } }: WorkspaceState,
+  workspace: WorkspaceState,
   list: ItemList,
   places: number[],
   advance: () => void,
-  as: Role = roleIn(view),
+  as: Role = roleIn(workspace.view),
 ): Actions {
+  const { project, noun, ask, run, view } = workspace;
+  const { usualAnswer } = workspace.task;
   const ids = places.map((place) => list.ids[place]);
   const perform = (change: () => Promise<unknown>): void => {
     enqueue(change);
@@ -133,7 +143,7 @@ export function actionsOn(
     const picked = await pickClass(`Label ${noun.count(ids.length)}`, project.classes, true);
     if (picked === undefined) return;
     perform(async () =>
-      call('labels.set', {
+      ask('labels.set', {
         ids,
         as,
         classId: typeof picked === 'number' ? picked : await call('classes.add', { name: picked }),
@@ -155,33 +165,33 @@ export function actionsOn(
     heading: togglesTags ? 'Tags' : asked === UNNAMED_QUESTION ? 'Label as' : `${asked}?`,
     labels: togglesTags
       ? tagsOf(project).map(({ id: tag, name }, i) => ({
-          ...other(i < 10 ? String((i + 1) % 10) : '', name, () => call('tags.toggle', { tag, ids })),
+          ...other(i < 10 ? String((i + 1) % 10) : '', name, () => ask('tags.toggle', { tag, ids })),
           colour: i,
         }))
       : classKeys(project).map((key, i) => ({
           ...edit(key, project.classes[i].name, () =>
-            call('labels.set', { ids, as, classId: project.classes[i].id }),
+            ask('labels.set', { ids, as, classId: project.classes[i].id }),
           ),
           colour: project.classes[i].colour,
         })),
     edits: present([
       togglesTags
-        ? edit('O', 'No other tags', () => call('tags.denyOthers', { ids }))
+        ? edit('O', 'No other tags', () => ask('tags.denyOthers', { ids }))
         : { key: 'L', title: 'Label', run: labelByName },
       usualAnswer !== undefined &&
         edit(usualAnswer.key, usualAnswer.title, async () =>
-          call('labels.set', { ids, as, classId: await usualAnswer.classFor(project) }),
+          ask('labels.set', { ids, as, classId: await usualAnswer.classFor(project) }),
         ),
-      doubtsLabels && edit('F', 'Fix', () => call('labels.fix', { fixes: fixes() })),
-      doubtsLabels && edit('C', 'Confirm', () => call('labels.confirm', { ids })),
-      as === 'truth' && edit('T', 'Make labels', () => call('labels.reveal', { ids })),
+      doubtsLabels && edit('F', 'Fix', () => ask('labels.fix', { fixes: fixes() })),
+      doubtsLabels && edit('C', 'Confirm', () => ask('labels.confirm', { ids })),
+      as === 'truth' && edit('T', 'Make labels', () => ask('labels.reveal', { ids })),
       run &&
         showsClasses(run) &&
         as === 'label' &&
         !doubtsLabels &&
-        edit('A', 'Accept', () => accept(noun, run.run, ids)),
-      edit('X', excludes ? 'Exclude' : 'Bring back', () => toggleExcluded(noun, ids, excludes)),
-      edit('Del', 'Clear', () => clear(noun, { ids, as, ofAllTags: togglesTags })),
+        edit('A', 'Accept', () => accept(workspace, run.run, ids)),
+      edit('X', excludes ? 'Exclude' : 'Bring back', () => toggleExcluded(workspace, ids, excludes)),
+      edit('Del', 'Clear', () => clear(workspace, { ids, as, ofAllTags: togglesTags })),
     ]),
     more: present([
       project.regions !== null &&
@@ -194,10 +204,20 @@ export function actionsOn(
           ? other('', 'Show in folder', async () => desktop?.reveal(ids[0]))
           : other('', 'Copy its path', () => copyPath(ids[0]))),
       project.hasColleagues &&
-        other('', CLEAR_EVERYONES, () => clear(noun, { ids, as, ofAllTags: togglesTags, everyones: true })),
-      other('Shift+Del', 'Remove from the project', () => remove(noun, ids)),
+        other('', CLEAR_EVERYONES, () =>
+          clear(workspace, { ids, as, ofAllTags: togglesTags, everyones: true }),
+        ),
+      other('Shift+Del', 'Remove from the project', () => remove(workspace, ids)),
     ]),
   };
+}
+
+/** What can be done to the one item of a case that is on show. An answer moves on to its next. */
+export function actionsOnFrame(workspace: WorkspaceState, { ids, place, moveTo }: Frames): Actions {
+  const noun = nounOf(itemUnit(workspace.project));
+  const ofItems = { ...workspace, byCase: false, noun, ask: call };
+  const actions = actionsOn(ofItems, { ids }, [place], () => moveTo(place + 1));
+  return { ...actions, heading: `${actions.heading} (only this ${noun.one})` };
 }
 
 function whyNot({ project, noun, run, view }: WorkspaceState, key: string): string | undefined {

@@ -42,9 +42,9 @@ function carriedOver({ places, cursor }: Selection, before: number[], after: num
 
 /** The list that the view asks for, and what is selected in it. Labels and refits change its tiles, never their order. */
 export function useListing(search: string, isActive: boolean): Listing {
-  const { project, run, runTask, groups, view } = useWorkspace();
+  const { project, byCase, run, runTask, groups, view } = useWorkspace();
   const filters = view.filters.map(({ filter }) => filter);
-  const key = `${view.serial} ${search}`;
+  const key = `${view.serial} ${search} ${byCase && JSON.stringify(project.cases?.rule)}`;
   const refits = useSignal(refitting);
   const inBatches = filters.some(isBatch);
   const dependsOnRun =
@@ -55,7 +55,9 @@ export function useListing(search: string, isActive: boolean): Listing {
   // Behind another screen, it waits to be seen before it catches up.
   // In a ranking, new images take their places once they have been scored.
   const ofRun = runTask.ranking ? scored : !refits && run?.run;
-  const latest = `${project.question.id} ${!inBatches && project.contents} ${dependsOnRun && ofRun}`;
+  // A change to a field can make other cases of the same items.
+  const contents = `${project.contents} ${byCase && project.cases?.count}`;
+  const latest = `${project.question.id} ${!inBatches && contents} ${dependsOnRun && ofRun}`;
   const [version, setVersion] = useState(latest);
   if (isActive && version !== latest) setVersion(latest);
   const asked = useRequest(

@@ -30,9 +30,10 @@ async function undoImport({ id, name }: Batch): Promise<void> {
 
 /** The latest imports, once there is more than one lot of images to tell apart. */
 export function Imports(): ReactNode {
-  const { project, view } = useWorkspace();
+  const { view } = useWorkspace();
   const imports = useImports();
-  if (imports.every(({ items }) => items === project.counts.items)) return null;
+  const all = useRequest('app.state', {}, { byItem: true }).data?.project?.counts.items;
+  if (imports.every(({ items }) => items === all)) return null;
   return (
     <Fold title="Imports">
       <ul>

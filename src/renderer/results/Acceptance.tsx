@@ -3,7 +3,6 @@ import type { Filter } from '../../api/items';
 import type { ScoredRun } from '../../api/runs';
 import type { AcceptancePoint } from '../../api/scores';
 import { counted, number } from '../../api/wording';
-import { call } from '../backend/connection';
 import { useRequest } from '../backend/queries';
 import { themeColour } from '../parts/appearance';
 import { Button, Card } from '../parts/controls';
@@ -12,7 +11,7 @@ import { attempt, notifyUndoable } from '../parts/Toasts';
 import { useSettled } from '../parts/useSettled';
 import { answerOf, Badge, confidenceText } from '../workspace/Badge';
 import { useWorkspace } from '../workspace/context';
-import { Picture } from '../workspace/Picture';
+import { coverOf, Picture } from '../workspace/Picture';
 import { showItems } from '../workspace/view';
 
 const USUAL_ACCURACY = 0.98;
@@ -28,7 +27,7 @@ function Preview({ ids, run }: { ids: number[]; run: number }): ReactNode {
         const answer = answerOf(workspace, item);
         return (
           <span key={item.id}>
-            <Picture id={item.id} />
+            <Picture id={coverOf(item)} />
             {answer && <Badge answer={{ ...answer, confidence: undefined }} />}
           </span>
         );
@@ -68,7 +67,7 @@ function Curve({ acceptance, point }: { acceptance: AcceptancePoint[]; point: Ac
 }
 
 function Chooser({ run: { run, acceptance } }: { run: ScoredRun }): ReactNode {
-  const { project, noun } = useWorkspace();
+  const { project, noun, ask } = useWorkspace();
   const [place, setPlace] = useState(
     Math.max(0, acceptance.filter(({ expected }) => expected >= USUAL_ACCURACY).length - 1),
   );
@@ -85,8 +84,8 @@ function Chooser({ run: { run, acceptance } }: { run: ScoredRun }): ReactNode {
   const showAll = (): void => showItems(filters, undefined, 'least-confident');
   async function accept(): Promise<void> {
     // By id, so that it accepts exactly those that it counted, and changes none that were accepted before.
-    const { ids } = await call('items.list', { filters, run });
-    const accepted = await call('labels.accept', { run, ids });
+    const { ids } = await ask('items.list', { filters, run });
+    const accepted = await ask('labels.accept', { run, ids });
     notifyUndoable(`Accepted ${counted(accepted, 'prediction')}. The rest are under Unlabelled.`);
   }
   return (

@@ -31,7 +31,7 @@ function TwoRuns({ run, others }: { run: ScoredRun; others: RunListing[] }): Rea
           options={others.map((each) => [String(each.run), `#${each.run} ${runTitle(each)}`])}
           onChange={(value) => setChosen(Number(value))}
         />
-        <p className="grow">{comparison && comparisonText(comparison)}</p>
+        <p className="grow">{comparison && comparisonText(comparison, noun.one)}</p>
       </div>
       <div className="pairs">
         {comparison?.tested ? (

@@ -1,6 +1,5 @@
 import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { call } from '../backend/connection';
 import { useRequest } from '../backend/queries';
 import { Button, Card, Swatch } from '../parts/controls';
 import { askText } from '../parts/prompts';
@@ -20,7 +19,7 @@ import { showGroup } from '../workspace/view';
 /** The groups that no label stands behind: clusters, possible new classes, or classes that have only their names. */
 export function Groups({ run }: { run: ShownRun }): ReactNode {
   const workspace = useWorkspace();
-  const { project, noun, groups } = workspace;
+  const { project, noun, groups, ask } = workspace;
   const found = run.predicts.flatMap((each, group) =>
     (each.classId === null ? !groups[group]?.isDeleted : run.unlabelledClasses?.includes(each.classId))
       ? { ...each, group }
@@ -40,7 +39,7 @@ export function Groups({ run }: { run: ShownRun }): ReactNode {
       help: `Its unlabelled ${noun.many} get this label. An existing name adds them to that class.`,
     });
     if (!name) return;
-    await call('labels.fromGroup', { run: run.run, group, name });
+    await ask('labels.fromGroup', { run: run.run, group, name });
     notifyUndoable(`Labelled ${initial} as “${name}”.`);
   }
   return (

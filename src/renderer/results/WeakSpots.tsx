@@ -3,6 +3,7 @@ import type { CurrentRun } from '../../api/runs';
 import { NO_WEAK_SPOTS, WEAK_SPOTS_HELP, weakSpotText } from '../../api/weak-spots';
 import { useRequest } from '../backend/queries';
 import { ClassName } from '../workspace/ClassName';
+import { useWorkspace } from '../workspace/context';
 import { Strip } from '../workspace/Picture';
 import { showItems } from '../workspace/view';
 import { FoldOut } from './FoldOut';
@@ -40,7 +41,9 @@ function Spots({ run: { run, evaluation } }: { run: CurrentRun }): ReactNode {
 }
 
 export function WeakSpots({ run }: { run: CurrentRun }): ReactNode {
-  if (!run.evaluation) return null;
+  const { byCase } = useWorkspace();
+  // They are groups of single images.
+  if (byCase || !run.evaluation) return null;
   return (
     <FoldOut title="Weak spots">
       <Spots run={run} />

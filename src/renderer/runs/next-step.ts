@@ -30,6 +30,8 @@ interface Surroundings {
   /** The batch on screen, while it is unfinished. */
   batch: { isSpotCheck: boolean; done: number; total: number; resume(): void } | null;
   isTagging: boolean;
+  /** Cases change what is labelled and counted, so they come before the task's own steps. */
+  caseOffer?: Suggestion | null;
   runCommand(name: 'import-folder' | 'export'): void;
 }
 
@@ -46,7 +48,7 @@ function keysFor(isSpotCheck: boolean, isTagging: boolean, { project, noun }: Si
 export function nextStep(
   task: Pick<TaskView, 'suggestions'>,
   situation: Situation,
-  { batch, isTagging, runCommand }: Surroundings,
+  { batch, isTagging, caseOffer, runCommand }: Surroundings,
 ): Suggestion {
   const { project, noun, skipped } = situation;
   if (project.counts.items === 0)
@@ -66,6 +68,7 @@ export function nextStep(
       act: batch.resume,
       progress: batch,
     };
+  if (caseOffer) return caseOffer;
   const suggested = task
     .suggestions(situation)
     .find((each) => each && !(each.skip && skipped.includes(each.move)));

@@ -26,6 +26,8 @@ const SHORTCUTS = [
   [`${MODIFIER}1–5`, 'The grid, Results, Counts, Map or Model'],
   ['O', 'When tagging: it has no other tags'],
   ['P', 'Show a region in its picture'],
+  [', and .', 'Step through a case in the large view'],
+  ['I', 'There, label only the image on show'],
   ['G', 'When finding faults: this is fine'],
   ['H', 'Show or hide the heat map'],
   ['?', 'Show this list'],

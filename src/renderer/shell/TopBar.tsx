@@ -2,6 +2,7 @@ import { ChevronDown, House, Keyboard, Moon, Redo2, Sun, Undo2 } from 'lucide-re
 import type { ReactNode } from 'react';
 import { SCREENS, type Screen, screenTitle } from '../../api/events';
 import { capitalised } from '../../api/nouns';
+import { showCasesDialog } from '../cases/CasesDialog';
 import { showApplyModel } from '../exporting/ApplyModelDialog';
 import { ExportMenu } from '../exporting/ExportMenu';
 import { showFieldsDialog } from '../fields/FieldsDialog';
@@ -81,10 +82,11 @@ export function TopBar(): ReactNode {
             { label: 'Add a question…', run: () => addQuestion(false) },
             { label: 'Add a tag…', run: () => addQuestion(true) },
             { label: 'Fields…', run: showFieldsDialog },
+            { label: 'Cases…', disabled: project.counts.items === 0, run: showCasesDialog },
             {
               label: 'Withhold a test set…',
               disabled: project.counts.labelled === 0,
-              run: () => showWithhold(project.counts.labelled),
+              run: showWithhold,
             },
           ]}
         >

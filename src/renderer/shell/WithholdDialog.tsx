@@ -2,34 +2,27 @@ import { type ReactNode, useState } from 'react';
 import { counted, percent } from '../../api/wording';
 import { call } from '../backend/connection';
 import { useRequest } from '../backend/queries';
-import { GROUP_BY_HELP, GroupBySelect } from '../fit/GroupBySelect';
+import { CasesField } from '../cases/controls';
 import { Dialog, showDialog } from '../parts/Dialog';
 import { attempt, notifyUndoable } from '../parts/Toasts';
+import { chosenSettings } from '../runs/choices';
 
 interface Withholding {
   share: number;
   seed: number;
-  groupBy: string | undefined;
 }
 
-function WithholdDialog({
-  labelled,
-  close,
-}: {
-  labelled: number;
-  close(chosen?: Withholding): void;
-}): ReactNode {
+function WithholdDialog({ close }: { close(chosen?: Withholding): void }): ReactNode {
   const [share, setShare] = useState(0.2);
   const [seed, setSeed] = useState('1');
-  const [groupBy, setGroupBy] = useState<string>();
-  const { data: fields = [] } = useRequest('fields.list', {});
+  const labelled = useRequest('app.state', {}).data?.project?.counts.labelled ?? 0;
   return (
     <Dialog
       title="Withhold a test set"
       onClose={close}
       action={{
         label: 'Withhold',
-        run: () => close({ share, seed: Number(seed), groupBy }),
+        run: () => close({ share, seed: Number(seed) }),
         disabled: !/^\d{1,9}$/.test(seed),
       }}
     >
@@ -61,21 +54,15 @@ function WithholdDialog({
         />
         <small>The same number always draws the same test set. Change it for another.</small>
       </label>
-      {fields.length > 0 && (
-        <div className="stacked">
-          Keep together
-          <GroupBySelect fields={fields} value={groupBy} onChange={setGroupBy} />
-          <small>{GROUP_BY_HELP}</small>
-        </div>
-      )}
+      <CasesField />
     </Dialog>
   );
 }
 
-export const showWithhold = (labelled: number): Promise<void> =>
+export const showWithhold = (): Promise<void> =>
   attempt(async () => {
-    const chosen = await showDialog<Withholding>((close) => (
-      <WithholdDialog labelled={labelled} close={close} />
-    ));
-    if (chosen) notifyUndoable(`Withheld ${counted(await call('labels.withhold', chosen), 'label')}.`);
+    const chosen = await showDialog<Withholding>((close) => <WithholdDialog close={close} />);
+    if (!chosen) return;
+    const withheld = await call('labels.withhold', { ...chosen, groupBy: chosenSettings.get().groupBy });
+    notifyUndoable(`Withheld ${counted(withheld, 'label')}.`);
   });

@@ -1,13 +1,10 @@
-import { type CSSProperties, type ReactNode, useEffect, useMemo, useState } from 'react';
-import type { GroupTally } from '../../api/items';
-import { itemUnit, nounOf } from '../../api/nouns';
+import { type CSSProperties, type ReactNode, useEffect, useState } from 'react';
 import type { ProjectSummary } from '../../api/projects';
-import type { CurrentRun } from '../../api/runs';
-import { taskNamed, USUAL_TASK } from '../../api/tasks';
 import { call } from '../backend/connection';
 import { loadPreferences } from '../backend/preferences';
-import { useRequest } from '../backend/queries';
+import { ByCase, useRequest } from '../backend/queries';
 import { useSignal } from '../backend/signal';
+import { showsCases } from '../cases/choices';
 import { choose } from '../dialogs/choose';
 import { CountsView } from '../estimates/CountsView';
 import { useNewPredictions } from '../exporting/useNewPredictions';
@@ -23,17 +20,14 @@ import { Button } from '../parts/controls';
 import { attempt, clearToast, send } from '../parts/Toasts';
 import { PictureView } from '../regions/PictureView';
 import { ResultsView } from '../results/ResultsView';
-import { chosenSettings, taskIn } from '../runs/choices';
 import { sidebarWidth } from '../sidebar/Resizer';
 import { Sidebar } from '../sidebar/Sidebar';
-import { TASK_VIEWS } from '../tasks';
-import { type ShownRun, WorkspaceContext, type WorkspaceState } from '../workspace/context';
+import { useWorkspace } from '../workspace/context';
 import { takeStep } from '../workspace/edits';
-import { currentView, resetView } from '../workspace/view';
+import { resetView, shownPicture } from '../workspace/view';
+import { Scope } from './Scope';
 import { TopBar } from './TopBar';
 import './shell.css';
-
-const NO_GROUPS: GroupTally[] = [];
 
 function MissingRoot({ root }: { root: ProjectSummary['missingRoots'][number] }): ReactNode {
   async function relink(): Promise<void> {
@@ -56,70 +50,103 @@ function MissingRoot({ root }: { root: ProjectSummary['missingRoots'][number] })
   );
 }
 
-const withTallies = (run: CurrentRun, groups: GroupTally[]): ShownRun => ({
-  ...run,
-  predicts: run.predicts.map((each, group) => ({ ...each, classId: (groups[group] ?? each).classId })),
-  namedAs: groups.map(({ namedAs }) => namedAs),
-  isDeleted: groups.map(({ isDeleted }) => isDeleted === true),
-});
-
-/** The run whose predictions are shown: the newest, unless another has been chosen since that one was made. */
-function useShownRun({ runs }: ProjectSummary): Pick<WorkspaceState, 'run' | 'groups' | 'chooseRun'> {
-  const [chosen, setChosen] = useState<{ run: number; latest: number }>();
-  const latest = runs[0]?.run;
-  const exists = (id: number | undefined): boolean => runs.some(({ run }) => run === id);
-  const wanted = chosen?.latest === latest && exists(chosen?.run) ? chosen?.run : latest;
-  const { data } = useRequest('runs.get', wanted ? { run: wanted } : null, { keep: true });
-  const stored = exists(data?.run) ? data : undefined;
-  const { data: groups = NO_GROUPS } = useRequest('items.groups', stored ? { run: stored.run } : null);
-  const run = useMemo(() => stored && withTallies(stored, groups), [stored, groups]);
-  return { run, groups, chooseRun: (id) => setChosen({ run: id, latest }) };
+interface ScreensProps {
+  /** The project as it is by single item. */
+  ofItems: ProjectSummary;
 }
 
-function Screens({ project }: { project: ProjectSummary }): ReactNode {
-  const view = useSignal(currentView);
-  const shown = useShownRun(project);
-  const task = TASK_VIEWS[taskIn(useSignal(chosenSettings))];
-  const runTask = TASK_VIEWS[taskNamed(shown.run?.task ?? USUAL_TASK)];
-  const noun = nounOf(itemUnit(project));
-  const state: WorkspaceState = { project, noun, view, ...shown, tasks: TASK_VIEWS, task, runTask };
+/** For the parts that are always about single items. */
+function ByItem({ ofItems, children }: ScreensProps & { children: ReactNode }): ReactNode {
+  const { byCase, run, chooseRun } = useWorkspace();
+  if (!byCase) return children;
+  return (
+    <Scope project={ofItems} byCase={false} run={run?.run} chooseRun={chooseRun}>
+      <WithItsRun>{children}</WithItsRun>
+    </Scope>
+  );
+}
+
+function WithItsRun({ children }: { children: ReactNode }): ReactNode {
+  const { project, run } = useWorkspace();
+  return (run || project.runs.length === 0) && children;
+}
+
+function Screens({ ofItems }: ScreensProps): ReactNode {
+  const { project, byCase, run, view } = useWorkspace();
   const { screen } = view;
-  useNewPredictions(project, state.run);
-  useCommand('undo', takeStep);
-  useCommand('redo', takeStep);
+  const hasPicture = useSignal(shownPicture) !== null;
+  useNewPredictions(project, run);
+  useCommand('undo', () => takeStep('undo', byCase));
+  useCommand('redo', () => takeStep('redo', byCase));
   useCommand('close-project', () => send('project.close', {}));
   useCommand('read-labels', () => attempt(chooseAndReadTable));
 
   return (
-    <WorkspaceContext value={state}>
-      <div className="workspace" style={{ '--sidebar': `${useSignal(sidebarWidth)}px` } as CSSProperties}>
-        <Boundary className="top-bar">
-          <TopBar />
+    <div className="workspace" style={{ '--sidebar': `${useSignal(sidebarWidth)}px` } as CSSProperties}>
+      <Boundary className="top-bar">
+        <TopBar />
+      </Boundary>
+      <Boundary className="sidebar">
+        <Sidebar />
+      </Boundary>
+      <main>
+        {project.missingRoots[0] && <MissingRoot root={project.missingRoots[0]} />}
+        <Watching />
+        <Boundary>
+          {hasPicture && (
+            <ByItem ofItems={ofItems}>
+              <PictureView />
+            </ByItem>
+          )}
         </Boundary>
-        <Boundary className="sidebar">
-          <Sidebar />
+        <Boundary className={screen === 'images' ? '' : 'elsewhere'}>
+          <ImagesView isActive={screen === 'images'} />
         </Boundary>
-        <main>
-          {project.missingRoots[0] && <MissingRoot root={project.missingRoots[0]} />}
-          <Watching />
-          <Boundary>
-            <PictureView />
-          </Boundary>
-          <Boundary className={screen === 'images' ? '' : 'elsewhere'}>
-            <ImagesView isActive={screen === 'images'} />
-          </Boundary>
-          <Boundary key={screen}>
-            {screen === 'results' && <ResultsView />}
-            {screen === 'counts' && <CountsView />}
-            {screen === 'model' && <ModelView />}
-            {screen === 'map' && <MapView />}
-          </Boundary>
-        </main>
-        <Boundary className="fit-panel">
-          <FitPanel />
+        <Boundary key={screen}>
+          {screen === 'results' && <ResultsView />}
+          {screen === 'counts' && <CountsView />}
+          {screen === 'model' && (
+            <ByItem ofItems={ofItems}>
+              <ModelView />
+            </ByItem>
+          )}
+          {screen === 'map' && (
+            <ByItem ofItems={ofItems}>
+              <MapView />
+            </ByItem>
+          )}
         </Boundary>
-      </div>
-    </WorkspaceContext>
+      </main>
+      <Boundary className="fit-panel">
+        <FitPanel />
+      </Boundary>
+    </div>
+  );
+}
+
+/** The run whose predictions are shown: the newest, unless another has been chosen since that one was made. */
+function useChosenRun({ runs }: ProjectSummary): [number | undefined, (run: number) => void] {
+  const [chosen, setChosen] = useState<{ run: number; latest: number }>();
+  const latest = runs[0]?.run;
+  const stands = chosen?.latest === latest && runs.some(({ run }) => run === chosen?.run);
+  return [stands ? chosen?.run : latest, (run) => setChosen({ run, latest })];
+}
+
+/** The window turns to cases only when their counts are here, so that a word never stands beside another's number. */
+function OpenProject({ ofItems }: ScreensProps): ReactNode {
+  const wantsCases = useSignal(showsCases) && ofItems.cases !== null;
+  const { data, isLoading } = useRequest('app.state', wantsCases ? {} : null);
+  const ofCases = wantsCases && data?.project?.cases ? data.project : undefined;
+  const project = ofCases ?? ofItems;
+  const [run, chooseRun] = useChosenRun(project);
+  const [hasOpened, setOpened] = useState(false);
+  if (!isLoading && !hasOpened) setOpened(true);
+  return (
+    hasOpened && (
+      <Scope project={project} byCase={ofCases !== undefined} run={run} chooseRun={chooseRun}>
+        <Screens ofItems={ofItems} />
+      </Scope>
+    )
   );
 }
 
@@ -132,5 +159,11 @@ export function Workspace({ project }: { project: ProjectSummary }): ReactNode {
       resetView();
     };
   }, []);
-  return isReady && <Screens project={project} />;
+  return (
+    isReady && (
+      <ByCase value>
+        <OpenProject ofItems={project} />
+      </ByCase>
+    )
+  );
 }

@@ -23,6 +23,7 @@ import type { ReactNode } from 'react';
 import type { Filter, ReviewQueue } from '../../api/items';
 import { number } from '../../api/wording';
 import { useIsBusy, useRequest } from '../backend/queries';
+import { CaseSwitch } from '../cases/controls';
 import { wordsFor } from '../images/filters';
 import { Imports } from '../importing/Imports';
 import { Fold } from '../parts/Fold';
@@ -87,6 +88,7 @@ function Review(): ReactNode {
       project.redo,
       project.classes,
       project.question,
+      project.cases,
     ]),
     PAUSE_MILLISECONDS,
   );
@@ -123,6 +125,7 @@ export function Sidebar(): ReactNode {
   return (
     <nav className="sidebar" aria-label="Classes and views">
       <div className="sidebar-lists">
+        <CaseSwitch />
         <QuestionSwitch />
         {project.question.isTag ? <TagList /> : <ClassList />}
         <Fold title="Show">

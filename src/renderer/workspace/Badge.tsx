@@ -74,7 +74,7 @@ export const showsTags = ({ view }: WorkspaceState, { tags }: Item): boolean =>
     hasFilter(view, kind),
   );
 
-export function Tags({ item: { tags } }: { item: Item }): ReactNode {
+function Tags({ item: { tags } }: { item: Item }): ReactNode {
   const names = tagsOf(useWorkspace().project).map(({ name }) => name);
   return (
     <span className="tags">
@@ -92,4 +92,12 @@ export function Tags({ item: { tags } }: { item: Item }): ReactNode {
       {tags?.areAnswered && <Check role="img" aria-label="all tags answered" />}
     </span>
   );
+}
+
+/** An item's tags or its class. `children` stand there while it has neither. */
+export function ItemBadge({ item, children }: { item: Item | undefined; children: ReactNode }): ReactNode {
+  const workspace = useWorkspace();
+  if (item && showsTags(workspace, item)) return <Tags item={item} />;
+  const answer = item && answerOf(workspace, item);
+  return answer ? <Badge answer={answer} /> : <span className="badge none">{children}</span>;
 }

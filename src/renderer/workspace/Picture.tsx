@@ -1,4 +1,6 @@
 import { type ReactNode, useLayoutEffect, useRef, useState } from 'react';
+import type { Item } from '../../api/items';
+import { useRequest } from '../backend/queries';
 import { requestThumbnail } from '../backend/thumbnails';
 import { useWorkspace } from './context';
 
@@ -24,10 +26,19 @@ export function Picture({ id, alt = '' }: { id: number; alt?: string }): ReactNo
   );
 }
 
-export const Strip = ({ ids }: { ids: number[] }): ReactNode => (
-  <span className="strip">
-    {ids.map((id) => (
-      <Picture key={id} id={id} />
-    ))}
-  </span>
-);
+/** The item whose picture stands for this one, which may be a case. */
+export const coverOf = (item: Item): number => item.case?.cover ?? item.id;
+
+export function Strip({ ids }: { ids: number[] }): ReactNode {
+  const { byCase, run } = useWorkspace();
+  const { data: cases = [] } = useRequest('items.get', byCase ? { ids, run: run?.run } : null, {
+    keep: true,
+  });
+  return (
+    <span className="strip">
+      {(byCase ? cases.map(coverOf) : ids).map((id) => (
+        <Picture key={id} id={id} />
+      ))}
+    </span>
+  );
+}

@@ -1,21 +1,26 @@
 import { createContext, useContext } from 'react';
 import { ALARM_COLOUR, paletteColour } from '../../api/colours';
 import type { GroupTally } from '../../api/items';
-import type { Noun } from '../../api/nouns';
+import type { Noun, Unit } from '../../api/nouns';
 import type { ProjectSummary } from '../../api/projects';
 import type { Question } from '../../api/questions';
+import type { Call } from '../../api/requests';
 import type { CurrentRun, Run } from '../../api/runs';
 import { type TaskName, taskOf } from '../../api/tasks';
 import type { TaskView } from './task-view';
-import type { View } from './view';
+import { hasFilter, type View } from './view';
 
 /** A run whose groups have the classes of today, with the class that each of its clusters has been named as, if any. */
 export type ShownRun = CurrentRun & { namedAs?: (number | null)[]; isDeleted?: boolean[] };
 
 export interface WorkspaceState {
   project: ProjectSummary;
+  /** Whether each case is seen as one item, in the project's counts, the run's figures and the grid. */
+  byCase: boolean;
   /** What the things on view are called. */
   noun: Noun;
+  /** Makes a request about those things. An edit that waits its turn stays about what the person saw. */
+  ask: Call;
   /** The run whose predictions are shown. */
   run: ShownRun | undefined;
   /** How each of the run's groups stands. Empty until they are known. */
@@ -31,6 +36,12 @@ export interface WorkspaceState {
 export const WorkspaceContext = createContext<WorkspaceState | null>(null);
 
 export const useWorkspace = (): WorkspaceState => useContext(WorkspaceContext) as WorkspaceState;
+
+/** Of single items, whether or not they make cases. An empty project waits for images. */
+export function itemUnit({ regions, hasImages, counts }: ProjectSummary): Unit {
+  if (regions) return regions.areTiles ? 'tile' : 'object';
+  return hasImages || counts.items === 0 ? 'image' : 'matrix';
+}
 
 export interface Look {
   name: string;
@@ -56,6 +67,10 @@ export function groupLook(
     }
   );
 }
+
+/** A spot check is fair only if nothing of the run is seen first, not even its choice of a case's cover. */
+export const visibleRun = ({ run, view }: WorkspaceState): ShownRun | undefined =>
+  hasFilter(view, 'spot-check') ? undefined : run;
 
 /** Whether a run is on show whose groups are classes, and so can be right or wrong. */
 export const showsClasses = (run: Run | undefined): boolean =>

@@ -38,6 +38,8 @@ export interface Suggestion {
   progress?: { done: number; total: number };
   /** The words for passing it over, where the analyst may. */
   skip?: string;
+  /** For a step that is refused for good. Any other comes back with the next run or import. */
+  onSkip?(): unknown;
 }
 
 export interface Situation extends Pick<Fitting, 'settings' | 'names' | 'usableClasses' | 'refits'> {

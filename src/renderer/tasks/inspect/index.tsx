@@ -3,8 +3,8 @@ import type { Sort } from '../../../api/items';
 import type { ProjectSummary } from '../../../api/projects';
 import { goodClassAmong, isInspection } from '../../../api/tasks/inspect/inspection';
 import { call } from '../../backend/connection';
+import { CasesField } from '../../cases/controls';
 import { Headline } from '../../estimates/Headline';
-import { KeepTogether } from '../../fit/SettingsForm';
 import { Select } from '../../parts/controls';
 import { Field } from '../../parts/Field';
 import { NetworkSettings } from '../../pretrained/NetworkSettings';
@@ -54,7 +54,7 @@ function Settings({ fitting }: { fitting: Fitting }): ReactNode {
     <details className="settings">
       <summary>Settings</summary>
       <NetworkSettings fitting={fitting} />
-      <KeepTogether fitting={fitting} />
+      <CasesField />
     </details>
   );
 }
