@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { adjustedRandIndex } from '../../../src/model';
 import { range, squaredDistance } from '../../../src/model/numeric/arrays';
 import { denseFrom } from '../../../src/model/numeric/dense';
-import { kMeans } from '../../../src/model/numeric/k-means';
+import { groupMeans, kMeans } from '../../../src/model/numeric/k-means';
 import { createEngine } from '../../../src/model/numeric/kernels/engine';
 import { createRandom } from '../../../src/model/numeric/random';
 import { spectralEmbedding, spectralGroups } from '../../../src/model/numeric/spectral';
@@ -32,6 +32,25 @@ test('it finds clusters that lie apart, and each centre is the mean of its point
     expect(distances[3]).toBeCloseTo(squaredDistance(values, 3, centres, groups[3], 2), 9);
   });
   fc.assert(property, { numRuns: 25 });
+});
+
+test('where clusters overlap and points repeat, each round puts every point with the nearest of the last means', () => {
+  const sides = fc.integer({ min: 1, max: 9 });
+  const property = fc.property(sides, sides, sides, fc.nat(1000), (size, clusters, rounds, seed) => {
+    const random = createRandom(seed);
+    const points = { count: 80, size, values: denseFrom(80, size, () => random.below(5)).values };
+    const after = (most: number) => kMeans(points, clusters, createRandom(seed), undefined, most);
+    const last = after(rounds);
+    const means = groupMeans(points, last.groups, clusters);
+    expect(last.centres).toEqual(means);
+    const { groups, distances } = after(rounds + 1);
+    for (const i of range(80)) {
+      const toEach = range(clusters).map((group) => squaredDistance(points.values, i, means, group, size));
+      expect(toEach[groups[i]]).toBeCloseTo(Math.min(...toEach), 9);
+      expect(distances[i]).toBeCloseTo(Math.min(...toEach), 9);
+    }
+  });
+  fc.assert(property, { numRuns: 60, seed: 1 });
 });
 
 test('a pinned point stays in its cluster, however far it lies', () => {
