@@ -1,6 +1,6 @@
 // The built-in features: all that is learned from a collection without labels, and each image's principal scores under it.
 import { clamp } from '../numeric/arrays';
-import { type Dense, joinColumns } from '../numeric/dense';
+import { type Dense, joinColumns, rowSpan } from '../numeric/dense';
 import type { Engine } from '../numeric/kernels/engine';
 import { type Projection, principalComponents, project } from '../numeric/pca';
 import { createRandom } from '../numeric/random';
@@ -32,16 +32,6 @@ const LEAST_SIDE = 16;
 /** The strength of a layout is a mean, and settles on this many images. */
 const LAYOUT_PROBES = 200;
 
-function firstImages({ small, large }: Sizes<Images>, most: number): Sizes<Images> {
-  const count = Math.min(most, small.count);
-  const first = (images: Images): Images => ({
-    ...images,
-    count,
-    data: images.data.subarray(0, (count * images.data.length) / images.count),
-  });
-  return { small: first(small), large: first(large) };
-}
-
 /** From the typical working copy's size. Tiny images are enlarged, so that patches fit in them. */
 export function inputShapes(rows: number, cols: number, channels: number): Sizes<ImageShape> {
   return {
@@ -67,22 +57,20 @@ export function learnBuiltIn(
     ...EXTRACTOR_NAMES.map((name) => EXTRACTORS[name].learn(engine, sample, random)),
   );
   const projections = {} as BuiltInFeatures['projections'];
+  let hasLayout = false;
   const scores = joinColumns(
     EXTRACTOR_NAMES.map((name, done) =>
       engine.heap.scope(() => {
         onProgress((1 + done) / (1 + EXTRACTOR_NAMES.length));
         const rows = EXTRACTORS[name].describe(engine, sample, dictionaries);
+        if (name === 'parts') {
+          const probes = rowSpan(rows, 0, Math.min(rows.rows, LAYOUT_PROBES));
+          hasLayout = layoutStrength(probes, dictionaries.parts.cells ** 2) > LAYOUT_THRESHOLD;
+        }
         projections[name] = principalComponents(engine, rows, SCORES_PER_EXTRACTOR, random);
         return project(engine, rows, projections[name]);
       }),
     ),
-  );
-  const hasLayout = engine.heap.scope(
-    () =>
-      layoutStrength(
-        parts.describe(engine, firstImages(sample, LAYOUT_PROBES), dictionaries),
-        dictionaries.parts.cells ** 2,
-      ) > LAYOUT_THRESHOLD,
   );
   const shapeOf = ({ rows, cols, channels }: Images): ImageShape => ({ rows, cols, channels });
   const variances = EXTRACTOR_NAMES.map((name) => projections[name].variances);

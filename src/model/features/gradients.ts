@@ -2,7 +2,7 @@
 import { sum } from '../numeric/arrays';
 import { type Dense, heapDense, rowOf } from '../numeric/dense';
 import { type Engine, type ParallelLoop, partStart, perThread } from '../numeric/kernels/engine';
-import { type Images, poolingWeights, rootAndNormalise } from './images';
+import { type Images, poolingWeights } from './images';
 
 /** Four pixels to a cell in a 28-pixel image, and 45° to a bin. */
 const CELLS = 7;
@@ -21,9 +21,20 @@ interface Input {
   parts: number;
 }
 
+const STEEPEST = 255;
+const SLOPES = 2 * STEEPEST + 1;
+let knownAngles: Float64Array | undefined;
+
+/** In bins, plus a whole turn, so that it is never zero. The same few slopes come again and again, and `atan2` is slow. */
+function angleOf(dx: number, dy: number): number {
+  knownAngles ??= new Float64Array(SLOPES * SLOPES);
+  const at = (dy + STEEPEST) * SLOPES + dx + STEEPEST;
+  knownAngles[at] ||= (Math.atan2(dy, dx) / (2 * Math.PI) + 1) * BINS;
+  return knownAngles[at];
+}
+
 function fillField(field: Float32Array, { rows, cols, channels, data }: Images, image: number): void {
   const start = image * rows * cols * channels;
-  field.fill(0);
   for (let y = 0; y < rows; y++) {
     const up = y > 0 ? cols * channels : 0;
     const down = y < rows - 1 ? cols * channels : 0;
@@ -45,7 +56,7 @@ function fillField(field: Float32Array, { rows, cols, channels, data }: Images, 
       }
       if (dx === 0 && dy === 0) continue;
       const strength = Math.sqrt(dx * dx + dy * dy) / 510;
-      const angle = (Math.atan2(dy, dx) / (2 * Math.PI) + 1) * BINS;
+      const angle = angleOf(dx, dy);
       const bin = Math.floor(angle);
       field[to + (bin % BINS)] = strength * (1 - (angle - bin));
       field[to + ((bin + 1) % BINS)] = strength * (angle - bin);
@@ -68,9 +79,10 @@ export const gradients: ParallelLoop<Input> = {
       image < partStart(images.count, part + 1, parts);
       image++
     ) {
+      for (const values of [field, bands, cells]) kernels.clear(values.byteOffset, values.byteLength);
       fillField(field, images, image);
       kernels.addProduct(
-        bands.fill(0).byteOffset,
+        bands.byteOffset,
         down.byteOffset,
         field.byteOffset,
         CELLS,
@@ -79,7 +91,6 @@ export const gradients: ParallelLoop<Input> = {
         rows,
         1,
       );
-      cells.fill(0);
       for (let band = 0; band < CELLS; band++) {
         kernels.addProduct(
           cells.byteOffset + 4 * band * CELLS * DEPTH,
@@ -99,7 +110,7 @@ export const gradients: ParallelLoop<Input> = {
         for (let c = 0; c < channels; c++)
           row[histograms.length + cell * channels + c] = Math.sqrt(cells[cell * DEPTH + BINS + c] / area);
       });
-      rootAndNormalise(histograms);
+      kernels.rootAndNormalise(histograms.byteOffset, histograms.length);
     }
   },
 };

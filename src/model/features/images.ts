@@ -43,11 +43,3 @@ export function poolingWeights(size: number, cells: number): Float32Array {
     return Math.exp(-0.5 * (((at % size) - centre) / ((POOLING_WIDTH * size) / cells)) ** 2);
   });
 }
-
-/** Square roots, scaled to a mean square of 1: this evens out contrast, and tames the few large responses. */
-export function rootAndNormalise(values: Float32Array): void {
-  let total = 1e-12;
-  for (let i = 0; i < values.length; i++) total += values[i];
-  const factor = values.length / total;
-  for (let i = 0; i < values.length; i++) values[i] = Math.sqrt(values[i] * factor);
-}

@@ -4,7 +4,8 @@ import { type Dense, squaredLengths } from '../numeric/dense';
 import { columnMeans } from '../numeric/pca';
 import { squaredNorm } from '../numeric/small-matrices';
 import { type Extractor, onHeap } from './extractor';
-import { type Dictionary, describePatches, learnDictionary, patchesWidth } from './patches';
+import { describePatches } from './patch-responses';
+import { type Dictionary, learnDictionary, patchesWidth } from './patches';
 
 /** Colour patches vary in more ways, so they get more atoms, and fewer cells to pay for them. */
 const LAYOUTS = { grey: { atoms: 96, cells: 4, stride: 1 }, colour: { atoms: 256, cells: 3, stride: 1 } };

@@ -1,19 +1,18 @@
-// Responses to patches learned by spherical k-means, after Coates and Ng, whose settings the constants follow.
+// Dictionaries of patches, learned by spherical k-means, after Coates and Ng, whose settings the constants follow.
 
 import { clamp } from '../numeric/arrays';
-import { type Dense, denseFrom, heapDense, multiply, rowOf, transposed, unitRows } from '../numeric/dense';
-import { type Engine, type ParallelLoop, partStart, perThread } from '../numeric/kernels/engine';
+import { type Dense, denseFrom, multiply, transposed, unitRows } from '../numeric/dense';
+import { type Engine, type ParallelLoop, perThread } from '../numeric/kernels/engine';
 import { columnMeans, eigen, subtractFromRows } from '../numeric/pca';
 import type { Random } from '../numeric/random';
-import { type Images, poolingWeights, rootAndNormalise } from './images';
+import { TAPS } from '../numeric/winograd';
+import type { Images } from './images';
 
-export const PATCH_SIDE = 6;
+export const PATCH_SIDE = TAPS;
 /** Added to a patch's variance, in grey levels squared, so that a flat patch's noise is not blown up. */
 const CONTRAST_FLOOR = 10;
 /** Added to each eigenvalue in whitening, for the same reason. */
 const WHITENING_FLOOR = 0.1;
-/** A weaker response counts as none. */
-const THRESHOLD = 0.25;
 /** A few images have few different patches, so they are sampled less. */
 const TRAINING_PATCHES = { each: 250, fewest: 8000, most: 50_000 };
 const TRAINING_ROUNDS = 10;
@@ -34,6 +33,12 @@ export interface Dictionary extends PatchLayout {
 
 export const patchesWidth = ({ atoms, cells }: PatchLayout): number => 2 * atoms * cells * cells;
 
+/** What evens out the contrast of a patch of `size` values, given their sum and the sum of their squares. */
+export function contrastFactor(total: number, squares: number, size: number): number {
+  const mean = total / size;
+  return 1 / Math.sqrt(squares / size - mean * mean + CONTRAST_FLOOR);
+}
+
 /** Copies the patch whose corner is at `from`, with its brightness and contrast evened out. */
 function cutPatch(out: Float32Array, to: number, { cols, channels, data }: Images, from: number): void {
   const line = PATCH_SIDE * channels;
@@ -48,10 +53,75 @@ function cutPatch(out: Float32Array, to: number, { cols, channels, data }: Image
     }
   }
   const mean = total / size;
-  const factor = 1 / Math.sqrt(squares / size - mean * mean + CONTRAST_FLOOR);
+  const factor = contrastFactor(total, squares, size);
   for (let y = 0, at = from, e = to; y < PATCH_SIDE; y++, at += cols * channels) {
     for (let x = 0; x < line; x++) out[e++] = (data[at + x] - mean) * factor;
   }
+}
+
+/** So many patches' responses stay in the cache until the strongest are found. */
+const PATCHES_PER_PART = 64;
+
+interface Matching {
+  patches: Dense;
+  /** A column per atom. */
+  atoms: Dense;
+  /** For each thread, a part's responses. */
+  scratch: Float32Array[];
+  /** For each patch, the atom to which it responds most, and that response. */
+  best: Int32Array;
+  responses: Float32Array;
+}
+
+export const matchPatches: ParallelLoop<Matching> = {
+  name: 'matchPatches',
+  run(kernels, { patches, atoms, scratch, best, responses }, part, thread) {
+    const first = part * PATCHES_PER_PART;
+    const count = Math.min(PATCHES_PER_PART, patches.rows - first);
+    const size = patches.cols;
+    const all = scratch[thread];
+    const from = patches.values.byteOffset + 4 * first * size;
+    kernels.clear(all.byteOffset, all.byteLength);
+    kernels.addProduct(all.byteOffset, from, atoms.values.byteOffset, count, size, atoms.cols, size, 1);
+    for (let i = 0; i < count; i++) {
+      const atom = kernels.strongest(all.byteOffset + 4 * i * atoms.cols, atoms.cols);
+      best[first + i] = atom;
+      responses[first + i] = all[i * atoms.cols + atom];
+    }
+  },
+};
+
+/** One round of spherical k-means. `patches` must be on the heap, and `atoms` has a row for each. */
+function improveAtoms(engine: Engine, patches: Dense, atoms: Dense): Dense {
+  const { heap } = engine;
+  const { rows: count, cols: size, values } = patches;
+  const columns = transposed(atoms);
+  const best = heap.i32(count);
+  const responses = heap.f32(count);
+  const scratch = perThread(engine, () => heap.f32(PATCHES_PER_PART * atoms.rows));
+  engine.run(
+    matchPatches,
+    { patches, atoms: { ...columns, values: heap.adopt(columns.values) }, scratch, best, responses },
+    Math.ceil(count / PATCHES_PER_PART),
+  );
+  const sums = atoms.values.slice();
+  for (let i = 0; i < count; i++) {
+    const response = responses[i];
+    for (let from = i * size, to = best[i] * size; from < (i + 1) * size; from++, to++)
+      sums[to] += response * values[from];
+  }
+  return unitRows({ ...atoms, values: sums });
+}
+
+function learnAtoms(engine: Engine, white: Dense, count: number, random: Random): Dense {
+  const { heap } = engine;
+  return heap.scope(() => {
+    const patches = { ...white, values: heap.adopt(white.values) };
+    let atoms = unitRows(denseFrom(count, white.cols, random.normal));
+    for (let round = 0; round < TRAINING_ROUNDS; round++)
+      atoms = heap.scope(() => improveAtoms(engine, patches, atoms));
+    return atoms;
+  });
 }
 
 export function learnDictionary(
@@ -78,21 +148,7 @@ export function learnDictionary(
     size,
     (i, j) => vectors.values[i * size + j] / Math.sqrt(values[j] / patches.rows + WHITENING_FLOOR),
   );
-  const white = multiply(engine, patches, whitener);
-
-  let atoms = unitRows(denseFrom(layout.atoms, size, random.normal));
-  for (let round = 0; round < TRAINING_ROUNDS; round++) {
-    const responses = multiply(engine, white, transposed(atoms)).values;
-    for (let i = 0; i < white.rows; i++) {
-      const first = i * layout.atoms;
-      let best = 0;
-      for (let atom = 1; atom < layout.atoms; atom++)
-        if (Math.abs(responses[first + atom]) > Math.abs(responses[first + best])) best = atom;
-      for (let e = 0; e < size; e++)
-        atoms.values[best * size + e] += responses[first + best] * white.values[i * size + e];
-    }
-    atoms = unitRows(atoms);
-  }
+  const atoms = learnAtoms(engine, multiply(engine, patches, whitener), layout.atoms, random);
   const filters = multiply(engine, whitener, transposed(atoms));
   return {
     ...layout,
@@ -103,92 +159,4 @@ export function learnDictionary(
       filters,
     ).values,
   };
-}
-
-interface Input {
-  images: Images;
-  dictionary: Dictionary;
-  down: Float32Array;
-  across: Float32Array;
-  /** The bias, once for each patch of a row. */
-  biases: Float32Array;
-  scratch: { patches: Float32Array; responses: Float32Array; rectified: Float32Array; bands: Float32Array }[];
-  out: Dense;
-  parts: number;
-}
-
-const positionsAlong = (side: number, stride: number): number => Math.floor((side - PATCH_SIDE) / stride) + 1;
-
-export const patchResponses: ParallelLoop<Input> = {
-  name: 'patchResponses',
-  run(kernels, { images, dictionary, down, across, biases, scratch, out, parts }, part, thread) {
-    const { atoms, cells, stride, filters } = dictionary;
-    const { patches, responses, rectified, bands } = scratch[thread];
-    const height = positionsAlong(images.rows, stride);
-    const width = positionsAlong(images.cols, stride);
-    const band = cells * 2 * atoms;
-    for (
-      let image = partStart(images.count, part, parts);
-      image < partStart(images.count, part + 1, parts);
-      image++
-    ) {
-      bands.fill(0);
-      for (let y = 0; y < height; y++) {
-        const line = (image * images.rows + y * stride) * images.cols;
-        for (let x = 0; x < width; x++)
-          cutPatch(patches, x * filters.rows, images, (line + x * stride) * images.channels);
-        responses.set(biases);
-        kernels.addProduct(
-          responses.byteOffset,
-          patches.byteOffset,
-          filters.values.byteOffset,
-          width,
-          filters.rows,
-          atoms,
-          filters.rows,
-          1,
-        );
-        kernels.rectifyBothWays(rectified.byteOffset, responses.byteOffset, width, atoms, THRESHOLD);
-        kernels.addProduct(
-          bands.byteOffset + 4 * y * band,
-          across.byteOffset,
-          rectified.byteOffset,
-          cells,
-          width,
-          2 * atoms,
-          width,
-          1,
-        );
-      }
-      const row = rowOf(out, image);
-      kernels.addProduct(row.byteOffset, down.byteOffset, bands.byteOffset, cells, height, band, height, 1);
-      rootAndNormalise(row);
-    }
-  },
-};
-
-/** Images × `patchesWidth`. The images must be on the heap, and so is the result. */
-export function describePatches(engine: Engine, images: Images, learned: Dictionary): Dense {
-  const { heap } = engine;
-  const { atoms, cells, stride, filters, bias } = learned;
-  const height = positionsAlong(images.rows, stride);
-  const width = positionsAlong(images.cols, stride);
-  const parts = Math.ceil(images.count / 8);
-  const input: Input = {
-    images,
-    dictionary: { ...learned, filters: { ...filters, values: heap.adopt(filters.values) } },
-    down: heap.adopt(poolingWeights(height, cells)),
-    across: heap.adopt(poolingWeights(width, cells)),
-    biases: heap.adopt(denseFrom(width, atoms, (_, atom) => bias[atom]).values),
-    scratch: perThread(engine, () => ({
-      patches: heap.f32(width * filters.rows),
-      responses: heap.f32(width * atoms),
-      rectified: heap.f32(2 * width * atoms),
-      bands: heap.f32(2 * height * cells * atoms),
-    })),
-    out: heapDense(heap, images.count, patchesWidth(learned)),
-    parts,
-  };
-  engine.run(patchResponses, input, parts);
-  return input.out;
 }

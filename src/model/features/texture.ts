@@ -2,7 +2,8 @@
 import { joinColumns } from '../numeric/dense';
 import { type Extractor, onHeap } from './extractor';
 import { halved } from './images';
-import { type Dictionary, describePatches, learnDictionary, patchesWidth } from './patches';
+import { describePatches } from './patch-responses';
+import { type Dictionary, learnDictionary, patchesWidth } from './patches';
 
 /** The strides give the two scales the same number of patches. */
 const FINE = { atoms: 64, cells: 1, stride: 2 };

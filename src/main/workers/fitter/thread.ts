@@ -1,6 +1,7 @@
 import { workerData } from 'node:worker_threads';
 import { gradients } from '../../../model/features/gradients';
-import { patchResponses } from '../../../model/features/patches';
+import { patchResponses } from '../../../model/features/patch-responses';
+import { matchPatches } from '../../../model/features/patches';
 import { scoring } from '../../../model/mixture/densities';
 import { columnScatter } from '../../../model/mixture/fast/column-scatter';
 import { itemSums } from '../../../model/mixture/fast/item-sums';
@@ -17,6 +18,7 @@ const LOOPS: ParallelLoop<never>[] = [
   scoring,
   product,
   gradients,
+  matchPatches,
   patchResponses,
 ];
 

@@ -9,6 +9,9 @@ export const LANE_MULTIPLE = 8;
 /** The lanes in a batch for `substitute`. */
 export const SUBSTITUTED = 16;
 
+/** The filters that `addStripResponses` runs at once. */
+export const ATOMS_IN_BLOCK = 16;
+
 /**
  * The SIMD kernels. A batch holds `lanes` matrices side by side, element e of matrix l at e·lanes + l;
  * `lanes` is a multiple of `LANE_MULTIPLE`. Matrices are row-major.
@@ -109,8 +112,43 @@ export interface Kernels {
     colSquares: Address,
     gamma: number,
   ): void;
-  /** Single precision: each row x becomes max(x − threshold, 0) followed by max(−x − threshold, 0). */
-  rectifyBothWays(out: Address, values: Address, rows: number, cols: number, threshold: number): void;
+  /** Writes zeros, a multiple of 64 bytes of them. A typed array's `fill` is slow on shared memory. */
+  clear(values: Address, bytes: number): void;
+  /** Single precision: the place of the first value whose size is the largest. `count` is a multiple of 8. */
+  strongest(values: Address, count: number): number;
+  /**
+   * Single precision: square roots, scaled to a mean square of 1. This evens out contrast, and tames the few large responses.
+   * `count` is a multiple of 4.
+   */
+  rootAndNormalise(values: Address, count: number): void;
+  /**
+   * Mixes eight rows of `line` bytes by `weights` (rows × points, 8 × 8) into rows of floats that begin `outRow` values apart,
+   * which is a multiple of 4. Where there are fewer `rows`, the last stands in for the rest.
+   */
+  mixRows(out: Address, outRow: number, pixels: Address, line: number, rows: number, weights: Address): void;
+  /**
+   * Finds a block of atoms' three responses at each of `width` positions, which lie `hop` values apart in the mixed rows. Each is
+   * multiplied by its entry in `factors` (width × 3) and added to the atom's `bias`. Then max(x − threshold, 0) and
+   * max(−x − threshold, 0) are added to `bands` (width × cells × 2 × block), with the weights in `down` (cells × 3).
+   * `filters` is points × depth × block, and `spare` holds points × 2 × block.
+   */
+  addStripResponses(
+    bands: Address,
+    spare: Address,
+    mixed: Address,
+    mixedRow: number,
+    hop: number,
+    width: number,
+    factors: Address,
+    filters: Address,
+    depth: number,
+    bias: Address,
+    threshold: number,
+    down: Address,
+    cells: number,
+  ): void;
+  /** Pools those bands by `across` (cells × width) into the block's places in `out` (cells × cells × 2 × atoms), and clears them. */
+  poolBands(out: Address, atoms: number, bands: Address, width: number, across: Address, cells: number): void;
 }
 
 const decode = (text: string): Uint8Array<ArrayBuffer> =>

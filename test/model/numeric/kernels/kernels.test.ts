@@ -127,7 +127,10 @@ describe.each([true, false])('kernels with fused = %s', (fused) => {
         agree('f32', (kernels, out, [own, theirs]) =>
           kernels.gaussians(out, rows, cols, own, theirs, depth / 200),
         );
-        agree('f32', (kernels, out, [values]) => kernels.rectifyBothWays(out, values, rows, cols, 0.25));
+        agree('f32', (kernels, out) => kernels.clear(out, 4 * rows * cols));
+        agree('f32', (kernels, out, [values]) => {
+          new Float32Array(heap.memory.buffer, out)[0] = kernels.strongest(values + 4 * depth, rows * cols);
+        });
       },
     );
     fc.assert(property, { numRuns: 40 });

@@ -1,8 +1,17 @@
 // The kernels' contracts in plain TypeScript.
 import { type Kernels, SUBSTITUTED } from '../../../../src/model/numeric/kernels/kernels';
 
-/** Those for missing cells are tested through the densities and the fits that they give. */
-export type BatchKernels = Omit<Kernels, 'factorBlock' | 'invertFactored' | 'sandwichAt'>;
+/** Those for missing cells are tested through the densities and the fits that they give, and those for patches through their features. */
+export type BatchKernels = Omit<
+  Kernels,
+  | 'factorBlock'
+  | 'invertFactored'
+  | 'sandwichAt'
+  | 'mixRows'
+  | 'addStripResponses'
+  | 'poolBands'
+  | 'rootAndNormalise'
+>;
 
 function total(count: number, term: (index: number) => number) {
   let sum = 0;
@@ -89,11 +98,12 @@ export function plainKernels(memory: WebAssembly.Memory): BatchKernels {
         to[i * cols + j] = Math.exp(-sharpness * (own[i] + theirs[j] - 2 * to[i * cols + j]));
       });
     },
-    rectifyBothWays(out, values, rows, cols, threshold) {
-      const [to, from] = [out, values].map(f32);
-      grid(2 * rows, cols, (i, j) => {
-        to[i * cols + j] = Math.max(0, (i % 2 ? -1 : 1) * from[(i >> 1) * cols + j] - threshold);
-      });
+    clear(values, bytes) {
+      f32(values).fill(0, 0, bytes / 4);
+    },
+    strongest(values, count) {
+      const sizes = f32(values).slice(0, count).map(Math.abs);
+      return sizes.indexOf(Math.max(...sizes));
     },
   };
 }

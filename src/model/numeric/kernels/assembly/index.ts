@@ -1,6 +1,7 @@
 export { addWeightedSums, gather, mahalanobis, multiplyTransposing } from './lanes';
+export { addStripResponses, clear, mixRows, poolBands, rootAndNormalise, strongest } from './patches';
 export { addScatter } from './scatter';
 export { chebyshev, logarithms } from './series';
-export { addProduct, gaussians, rectifyBothWays } from './single';
+export { addProduct, gaussians } from './single';
 export { substitute } from './triangular';
 export { factorBlock, invertFactored, sandwichAt } from './gaps';

@@ -43,21 +43,6 @@ export function addProduct(out: usize, left: usize, right: usize, rows: usize, d
   }
 }
 
-export function rectifyBothWays(out: usize, values: usize, rows: usize, cols: usize, threshold: f32): void {
-  const row = cols << 2;
-  const zero = f32x4.splat(0);
-  const cut = f32x4.splat(threshold);
-  for (let i: usize = 0; i < rows; i++) {
-    for (let col: usize = 0; col < row; col += 16) {
-      const x = v128.load(values + col);
-      v128.store(out + col, f32x4.pmax(zero, f32x4.sub(x, cut)));
-      v128.store(out + row + col, f32x4.pmax(zero, f32x4.sub(f32x4.neg(x), cut)));
-    }
-    values += row;
-    out += row << 1;
-  }
-}
-
 /** Adding this rounds to a whole number, and leaves it in the lowest bits. */
 const ROUNDER: f32 = 12582912.0;
 
