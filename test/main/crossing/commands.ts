@@ -236,6 +236,73 @@ export const COMMANDS: Record<string, Command> = {
     );
   },
 
+  'order the classes': ({ project }) =>
+    plan('classes.order', { names: project.classes.map(({ name }) => name).reverse() }),
+
+  async 'choose the cases'({ world, project, pick }) {
+    const folders = { kind: 'folders', names: ['', 'folder'] } as const;
+    const fields = (await world.call('fields.list', {})).map(({ name }) => name);
+    if (!fields.includes('folder'))
+      return plan('fields.add', { source: { ...folders, names: [...folders.names] } });
+    const rule = pick([...fields.filter((name) => name === 'folder' || name === 'image'), 'folder', null]);
+    const background = pick([null, ...project.classes.map(({ name }) => name)]);
+    return plan(
+      'cases.set',
+      { rule: rule === null ? null : { kind: 'field', field: rule }, background },
+      { hasPreview: true },
+    );
+  },
+  async 'answer a case'(scene) {
+    const { world, project, pick } = scene;
+    pick(project.cases ? [true] : []);
+    const { ids } = await world.call('cases.items', { id: pick(scene.state.items).id });
+    const classId = pick([
+      ...project.classes.map(({ id }) => id),
+      ...project.classes.map(({ id }) => id),
+      null,
+    ]);
+    const input = {
+      ids: [pick(ids)],
+      classId,
+      as: pick(['label', 'label', 'truth', 'check'] as const),
+      byCase: true,
+    };
+    const names = scene.state.answers
+      .filter(({ item }) => ids.includes(item))
+      .map((answer) => answer.of_case);
+    return plan('labels.set', input, {
+      // An earlier answer for a case that reached further goes whole.
+      mayChange: (change) =>
+        isOwn(change) &&
+        (isOnChosen(scene, ids, change) ||
+          (!change.now && change.of_case !== null && names.includes(change.of_case))),
+      meansToRemove: always,
+      ensure({ answers }) {
+        if (classId !== null)
+          expect(answers.some((answer) => ids.includes(answer.item) && answer.class === classId)).toBe(true);
+      },
+      isRepeatable: true,
+    });
+  },
+  async 'read a table of cases'({ world, project, pick }) {
+    pick(project.cases ? [true] : []);
+    const file = write(
+      world.freePath('.csv'),
+      `folder,label\n${pick(Object.values(FOLDERS).flat())},${pick(CLASSES)}\n`,
+    );
+    return plan(
+      'labels.table',
+      {
+        file,
+        as: pick(['label', 'truth']),
+        apply: true,
+        question: pick(QUESTIONS),
+        assume: { join: 'folder' },
+      },
+      { mayChange: isOwn, ignoresView: true, isRepeatable: true, hasPreview: true },
+    );
+  },
+
   'add a question': ({ pick }) => plan('questions.add', { name: pick(QUESTIONS) }),
   'add a tag': ({ pick }) => plan('questions.add', { name: pick(TAGS), isTag: true }),
   'rename a question': ({ project, pick }) =>
@@ -420,6 +487,8 @@ export const WEIGHTS: Record<string, number> = {
   answer: 3,
   'label by name': 3,
   cut: 2,
+  'choose the cases': 3,
+  'answer a case': 4,
   'draw a box': 2,
   'split a region': 2,
   'toggle a tag': 2,

@@ -25,6 +25,15 @@ const OPENINGS = [
     'a colleague works on a copy',
     'merge a copy',
   ],
+  [
+    'import a folder',
+    'label by name',
+    'choose the cases',
+    'choose the cases',
+    'answer a case',
+    'classify',
+    'a colleague works on a copy',
+  ],
 ];
 const MOVES = 30;
 const [FIRST, LAST] = (process.env.SKEWMIX_TEST_SEEDS ?? '1-12').split('-').map(Number);

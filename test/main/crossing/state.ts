@@ -12,6 +12,8 @@ export interface Answer {
   source: 'person' | 'check' | 'accepted' | 'cluster';
   /** Set for one that came with its picture. */
   folder: string | null;
+  /** Set for one that was given for several items together. */
+  of_case: string | null;
   path: string;
   questionName: string;
   className: string;

@@ -2,9 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { type Question, UNNAMED_QUESTION, YES } from '../../../src/api/questions';
+import { callingByCase } from '../../../src/main/hosts/cli/cases-command';
 import { sum } from '../../../src/model/numeric/arrays';
 import { readCsv } from '../../support/files';
-import type { State } from './state';
+import type { Answer, State } from './state';
 import type { World } from './world';
 
 type Tally = Record<string, number>;
@@ -19,7 +20,7 @@ function tallyOf(names: string[]): Tally {
 }
 
 /** For the open question. The sidebar's figure is added up here as the window does it. */
-async function onScreen({ call }: World, question: Question) {
+async function onScreen({ call }: Pick<World, 'call'>, question: Question) {
   const { project } = await call('app.state', {});
   const { classes, counts, runs } = project as NonNullable<typeof project>;
   const run = runs.length > 0 ? Math.max(...runs.map((each) => each.run)) : null;
@@ -56,13 +57,28 @@ async function exported(world: World, everyQuestion: boolean): Promise<string> {
 
 /** Where people agree, or only one has answered, no rule is needed to say what the label must be. */
 function expectLabelsOfAnswers(rows: Record<string, string>[], state: State, question: Question): void {
+  const { background } = state.rows.questions.find(({ id }) => id === question.id) ?? {};
+  // Such an answer says only that some item of a case shows its class.
+  const isLoose = (answer: Answer): boolean =>
+    answer.of_case !== null && background !== null && answer.class !== background;
   for (const { path, label } of rows) {
     const given = state.answers
+      .filter((answer) => !isLoose(answer))
       .filter((answer) => answer.path === path && answer.question === question.id && answer.role !== 'truth')
       .map(({ className }) => className);
     if (new Set(given).size <= 1) expect(label, `the exported label of ${path}`).toBe(given[0] ?? '');
     else expect([...given, ''], `the exported label of ${path}`).toContain(label);
   }
+}
+
+async function expectCasesToAgree(world: World, question: Question, items: number): Promise<void> {
+  const { assigned, counts } = await onScreen({ call: callingByCase(world.call) }, question);
+  const rows = readCsv(
+    (await world.call('export.write', { format: 'cases', out: world.freePath('.csv') })).out,
+  );
+  expect([rows.length, sum(rows.map((row) => Number(row.items)))]).toEqual([counts.items, items]);
+  const included = rows.filter(({ excluded }) => !excluded);
+  expect(tallyOf(included.map((row) => row.class)), 'the cases against the sidebar').toEqual(assigned);
 }
 
 export async function expectViewsToAgree(world: World, state: State): Promise<void> {
@@ -84,6 +100,7 @@ export async function expectViewsToAgree(world: World, state: State): Promise<vo
       labelled,
     );
     expectLabelsOfAnswers(rows, state, question);
+    if ((await world.summary()).cases) await expectCasesToAgree(world, question, rows.length);
 
     if (questions.length === 1) continue;
     const table = await exported(world, true);
