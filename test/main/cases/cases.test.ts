@@ -237,7 +237,7 @@ describe('judging cases', () => {
     expect(visits.filter(({ name, species }) => exported[name].class === species).length).toBeGreaterThan(55);
 
     const model = await exportAs('model');
-    const later = cameraTrap(12, 190, 'april');
+    const later = cameraTrap(12, 130, 'april');
     const out = join(folder, '..', 'april.csv');
     await call('export.predictions', { model, sources: [await later.write()], out, cases: true });
     const predicted = Object.fromEntries(readCsv(out).map((row) => [row.case, row]));

@@ -171,6 +171,7 @@ export const report: ExportFormat = {
   title: 'Report',
   ending: '-report.html',
   needs: 'run',
+  canBeByCase: true,
   shows: 'predictions',
   async write(request) {
     const { project, job, out, by } = request;

@@ -54,6 +54,7 @@ export const tested: ExportFormat = {
   title: 'Tested items',
   ending: '-tested.csv',
   needs: 'scores',
+  canBeByCase: true,
   shows: 'predictions',
   async write(request) {
     const { project, job, out } = request;
