@@ -4,8 +4,6 @@ import { counted, number } from './wording';
 /** Why a run's model cannot be written as one. */
 export interface Obstacle {
   message: string;
-  /** Its fit was given a network of the user's own, or else it chose or fell back on the built-in features. */
-  kind: 'own-network' | 'built-in';
 }
 
 interface Comparison {

@@ -13,6 +13,8 @@ import type { Fitting } from '../workspace/task-view';
 
 /** No file has an empty path. */
 const ANOTHER_FILE = '';
+/** A chosen file has a whole path, so none has this one. */
+const PORTABLE = 'portable';
 
 function Installing({
   network,
@@ -49,7 +51,7 @@ function Installing({
 /** The automatic recipe's choice of network and of features. */
 export function NetworkSettings({ fitting: { settings, change } }: { fitting: Fitting }): ReactNode {
   const installed = useInstalled() ?? [];
-  const { pretrained = 'auto', quick, descriptor } = settings;
+  const { pretrained = 'auto', quick, descriptor, portable } = settings;
   const isOurs = pretrained === 'auto';
   const isOwn = pretrained !== 'auto' && pretrained !== 'none';
 
@@ -58,17 +60,23 @@ export function NetworkSettings({ fitting: { settings, change } }: { fitting: Fi
       choice === ANOTHER_FILE
         ? await choose({ kind: 'file', title: 'Choose an ONNX model', extensions: ['onnx'] })
         : [choice];
-    if (picked)
-      change({ pretrained: picked === 'auto' ? undefined : picked, quick: undefined, descriptor: undefined });
+    if (!picked) return;
+    change({
+      pretrained: picked === 'auto' || picked === PORTABLE ? undefined : picked,
+      portable: picked === PORTABLE || undefined,
+      quick: undefined,
+      descriptor: undefined,
+    });
   }
   const networks: [string, string][] = [
     ['auto', installed.length > 0 ? 'Pretrained' : 'Pretrained, once installed'],
+    [PORTABLE, 'Pretrained alone, for an ONNX file'],
     ['none', 'None'],
     ...(isOwn ? [[pretrained, pretrained.split(/[\\/]/).pop()] as [string, string]] : []),
     [ANOTHER_FILE, 'My own ONNX file…'],
   ];
   const sets: FeatureSetName[] = [
-    ...BUILT_IN_SETS,
+    ...(portable ? [] : BUILT_IN_SETS),
     ...(isOurs ? installed.flatMap(({ yields }) => setsOf(yields)) : []),
   ];
   return (
@@ -76,7 +84,7 @@ export function NetworkSettings({ fitting: { settings, change } }: { fitting: Fi
       <Field name="Network">
         <Select
           label="Network"
-          value={pretrained}
+          value={portable ? PORTABLE : pretrained}
           options={networks}
           onChange={(choice) => void pick(choice)}
         />

@@ -21,9 +21,8 @@ export function obstacleIn(models: OpenModel[]): Obstacle | null {
     const subject = question ? `The run for “${question.name}”` : name;
     const saying = (what: string): string =>
       `${subject} uses ${what}, which Skewmix cannot put in an ONNX file.`;
-    if (networksIn(portable).some(({ file }) => file))
-      return { kind: 'own-network', message: saying('a network of your own') };
-    if (mixture?.encoder?.builtIn) return { kind: 'built-in', message: saying('the built-in features') };
+    if (networksIn(portable).some(({ file }) => file)) return { message: saying('a network of your own') };
+    if (mixture?.encoder?.builtIn) return { message: saying('the built-in features') };
   }
   return null;
 }

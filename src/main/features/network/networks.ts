@@ -80,7 +80,8 @@ export function withNetwork<Result>(
     const { holds } = child;
     child.holds = '';
     if (!holds.startsWith(opened)) await open(child, network);
-    if (patches?.bank && holds !== wanted) await child.call('useBank', patches.bank);
+    if (patches?.bank && holds !== wanted && !(await child.call('hasBank', patches.key)))
+      await child.call('useBank', { key: patches.key, bank: patches.bank });
     if (patches?.good && holds !== wanted) await child.call('useGoodPatches', patches.good);
     // A task that needs no patches leaves those that are there.
     child.holds = wanted === opened && holds.startsWith(opened) ? holds : wanted;

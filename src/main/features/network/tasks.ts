@@ -46,6 +46,7 @@ async function rowsOf<Input>(
 /** What a network process can be asked. It keeps a few networks loaded, and asks the one that was opened last. */
 export function createNetworkTasks() {
   const loaded = new Map<string, OpenNetwork>();
+  const bankKeys = new WeakMap<OpenNetwork, string>();
   let searches: PatchSearch[] = [];
   let current: Required<OpenNetwork>;
 
@@ -117,7 +118,12 @@ export function createNetworkTasks() {
         );
       return maps;
     },
-    useBank: (bank: Bank): void => current.patches.useBank(bank),
+    /** A network keeps its bank while another is asked, and a model of two asks them in turn for each image. */
+    hasBank: (key: string): boolean => bankKeys.get(current) === key,
+    useBank({ key, bank }: { key: string; bank: Bank }): void {
+      current.patches.useBank(bank);
+      bankKeys.set(current, key);
+    },
     evidence: ({ view, direction }: { view: View; direction: ClassDirection }): Promise<Float32Array> =>
       current.patches.evidence(view, direction),
   };

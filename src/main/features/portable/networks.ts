@@ -6,7 +6,7 @@ import { range } from '../../../model/numeric/arrays';
 import { dinov2Graph, PATCH_PIXELS } from '../network/dinov2-graph';
 import { signed, standardised } from '../network/pixels';
 import { tensorReader } from '../network/safetensors';
-import { PATCH_SIDE, SIDE } from '../network/siglip-graph';
+import { PATCH_SIDE, PATCHES, SIDE } from '../network/siglip-graph';
 import { once } from './once';
 import type { SeenTokens } from './pooling';
 import { include } from './standard-operators';
@@ -30,12 +30,19 @@ export function patchRows(view: Value, side: number, patchSide: number, scaled: 
 /** A network gives tokens, or one vector. */
 export type Seen = SeenTokens | { output: Value };
 
-function dinov2(view: Value, side: number, folder: string): Seen {
+interface Setting {
+  side: number;
+  /** Where the network is installed. */
+  folder: string;
+  lanes?: number;
+}
+
+function dinov2(view: Value, { side, folder, lanes }: Setting): Seen {
   const grid = side / PATCH_PIXELS;
   const handle = openSync(join(folder, 'model.safetensors'), 'r');
   try {
     const file = dinov2Graph(tensorReader(handle), { grid, blocks: BLOCKS, quantised: true });
-    const valueNamed = include(file, { patches: patchRows(view, side, PATCH_PIXELS, standardised) });
+    const valueNamed = include(file, { patches: patchRows(view, side, PATCH_PIXELS, standardised) }, lanes);
     const after = once((block: number) => valueNamed(`block${block}`).reshaped(-1, TOKEN_WIDTH));
     return { patches: grid * grid, after };
   } finally {
@@ -43,13 +50,21 @@ function dinov2(view: Value, side: number, folder: string): Seen {
   }
 }
 
-function siglip(view: Value, _side: number, folder: string): Seen {
+function siglip(view: Value, { folder, lanes }: Setting): Seen {
   const patches = patchRows(view, SIDE, PATCH_SIDE, signed);
-  return { output: include(readFileSync(join(folder, 'image.onnx')), { patches })('embedding').reshaped(-1) };
+  return {
+    output: include(readFileSync(join(folder, 'image.onnx')), { patches }, lanes)('embedding').reshaped(-1),
+  };
 }
 
-/** By name. `view` is side × side × RGB, and `folder` is where the network is installed. */
-export const PORTABLE_NETWORKS: Record<string, (view: Value, side: number, folder: string) => Seen> = {
-  'dinov2-small': dinov2,
-  'siglip-base': siglip,
+interface PortableNetwork {
+  /** How many tokens attend to each other. */
+  tokensAt(side: number): number;
+  /** `view` is side × side × RGB. */
+  see(view: Value, setting: Setting): Seen;
+}
+
+export const PORTABLE_NETWORKS: Record<string, PortableNetwork> = {
+  'dinov2-small': { tokensAt: (side) => 1 + (side / PATCH_PIXELS) ** 2, see: dinov2 },
+  'siglip-base': { tokensAt: () => PATCHES, see: siglip },
 };

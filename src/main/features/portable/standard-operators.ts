@@ -1,12 +1,10 @@
 // Puts a graph that Skewmix runs inside another, with ONNX Runtime's own operators spelled out in standard ones.
 // The spellings are those that ONNX Runtime knows, and fuses again.
 import { type GraphNode, readGraph } from '../network/onnx-reader';
+import { attention } from './attention';
 import { Value } from './value';
 
-/** Every head of both networks is this wide. */
-const HEAD_WIDTH = 64;
-
-type Spelling = (inputs: Value[], attributes: GraphNode['attributes']) => Value;
+type Spelling = (inputs: Value[], attributes: GraphNode['attributes'], lanes?: number) => Value;
 
 const SPELLINGS: Record<string, Spelling> = {
   DynamicQuantizeMatMul([input, weights, scales, _weightsZero, bias]) {
@@ -18,16 +16,7 @@ const SPELLINGS: Record<string, Spelling> = {
     const product = bytes.apply('MatMulInteger', [weights, zero], {}, 'int32');
     return product.as('float32').times(scale.times(scales)).plus(bias);
   },
-  MultiHeadAttention(inputs, { num_heads }) {
-    const heads = num_heads as number;
-    const [queries, keys, values] = inputs.map((input) => input.reshaped(1, -1, heads, HEAD_WIDTH));
-    const logits = queries.transposed(0, 2, 1, 3).dot(keys.transposed(0, 2, 3, 1));
-    const attended = logits
-      .times(HEAD_WIDTH ** -0.5)
-      .softmax()
-      .dot(values.transposed(0, 2, 1, 3));
-    return attended.transposed(0, 2, 1, 3).reshaped(1, -1, heads * HEAD_WIDTH);
-  },
+  MultiHeadAttention: (inputs, { num_heads }, lanes) => attention(inputs, num_heads as number, lanes),
   Gelu: ([x]) => x.times(x.over(Math.SQRT2).apply('Erf').plus(1)).times(0.5),
   FastGelu([x]) {
     const half = x.times(0.5);
@@ -36,8 +25,12 @@ const SPELLINGS: Record<string, Spelling> = {
   },
 };
 
-/** Returns a function from the name of one of the file's values to that value. Only what it needs is added. */
-export function include(file: Uint8Array, inputs: Record<string, Value>): (name: string) => Value {
+/** Returns a function from the name of one of the file's values to that value. Only what it needs is added. `lanes` is for attention. */
+export function include(
+  file: Uint8Array,
+  inputs: Record<string, Value>,
+  lanes?: number,
+): (name: string) => Value {
   const { nodes, constants } = readGraph(file);
   const [anchor] = Object.values(inputs);
   // An optional input that is left out has no name.
@@ -47,7 +40,7 @@ export function include(file: Uint8Array, inputs: Record<string, Value>): (name:
     const [first, ...others] = names.map(valueNamed);
     const types = outputs.map(() => first.type);
     const values = SPELLINGS[operator]
-      ? [SPELLINGS[operator]([first, ...others], attributes)]
+      ? [SPELLINGS[operator]([first, ...others], attributes, lanes)]
       : first.applyForSeveral(operator, others, attributes, types);
     for (const [i, name] of outputs.entries()) known.set(name, values[i]);
   }

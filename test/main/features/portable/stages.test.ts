@@ -77,31 +77,37 @@ function middleOf(values: Float32Array): number {
   return (above + Math.max(...values.filter((value) => value < above))) / 2;
 }
 
-test('ONNX Runtime’s own operators are spelled out in standard ones', async () => {
-  const linear = (seed: number) => ({ weights: noise(128, 128, seed), bias: noise(1, 128, seed + 1).values });
-  const graph = new OnnxGraph();
-  const attended = selfAttention(graph, quantisedLayer, 'tokens', [1, 3, 5].map(linear), 2);
-  graph.node('Gelu', [attended], {}, 'exact');
-  graph.node('FastGelu', [attended], {}, 'fast');
-  const file = graph.encode({ tokens: [1, 9, 128] }, { exact: [1, 9, 128], fast: [1, 9, 128] });
-  const feeds = {
-    tokens: floats(
-      noise(9, 128, 7).values.map((value) => value / 10),
-      1,
-      9,
-      128,
-    ),
-  };
+test.each([undefined, 16, 8, 4])(
+  'ONNX Runtime’s own operators are spelled out in standard ones, with %s lanes',
+  async (lanes) => {
+    const linear = (seed: number) => ({
+      weights: noise(128, 128, seed),
+      bias: noise(1, 128, seed + 1).values,
+    });
+    const graph = new OnnxGraph();
+    const attended = selfAttention(graph, quantisedLayer, 'tokens', [1, 3, 5].map(linear), 2);
+    graph.node('Gelu', [attended], {}, 'exact');
+    graph.node('FastGelu', [attended], {}, 'fast');
+    const file = graph.encode({ tokens: [1, 21, 128] }, { exact: [1, 21, 128], fast: [1, 21, 128] });
+    const feeds = {
+      tokens: floats(
+        noise(21, 128, 7).values.map((value) => value / 10),
+        1,
+        21,
+        128,
+      ),
+    };
 
-  const fused = await (await openGraph(file))(feeds);
-  const standard = await stage({ tokens: 'float32' }, (inputs) => {
-    const valueNamed = include(file, inputs);
-    return { exact: valueNamed('exact'), fast: valueNamed('fast') };
-  });
-  const found = await standard(feeds);
-  expect(largestGap(found.exact, fused.exact)).toBeLessThan(2e-5);
-  expect(largestGap(found.fast, fused.fast)).toBeLessThan(2e-5);
-});
+    const fused = await (await openGraph(file))(feeds);
+    const standard = await stage({ tokens: 'float32' }, (inputs) => {
+      const valueNamed = include(file, inputs, lanes);
+      return { exact: valueNamed('exact'), fast: valueNamed('fast') };
+    });
+    const found = await standard(feeds);
+    expect(largestGap(found.exact, fused.exact)).toBeLessThan(2e-5);
+    expect(largestGap(found.fast, fused.fast)).toBeLessThan(2e-5);
+  },
+);
 
 describe('a mixture of matrices', () => {
   const rows = 3;
