@@ -140,6 +140,10 @@ export interface SourceSurvey {
   carried: FoundClass[];
   /** How many of the files are named as stacks. */
   stacks: number;
+  /** And as videos. */
+  videos: number;
+  /** How to get ffmpeg, if they need it and there is none. */
+  howToGetFfmpeg: string | null;
   /** The first thing that could not be opened, if any. */
   skipped: Skipped[];
   /** A folder of annotations among the sources, by which a project that is not yet cut up could be. */
@@ -165,6 +169,8 @@ interface FileChanges {
 export interface ImportForecast extends FileChanges {
   /** A new file that did not have to be read counts as one, whatever it holds. */
   added: number;
+  /** How many of those are videos. */
+  videos: number;
   /** Each location that holds another folder than before, with the name that this one gets. */
   otherFolders: { before: string; name: string }[];
 }
@@ -193,6 +199,7 @@ export const touchesItems = ({ updated, moved, replaced, missing, otherFolders }
 
 export function forecastText({
   added,
+  videos,
   updated,
   moved,
   replaced,
@@ -200,8 +207,10 @@ export function forecastText({
   otherFolders,
 }: ImportForecast): string {
   const [other] = otherFolders;
+  const toOther = other ? ` to “${other.name}”` : '';
   const deeds = [
-    added > 0 && `add ${counted(added, 'new image')}${other ? ` to “${other.name}”` : ''}`,
+    added > videos && `add ${counted(added - videos, 'new image')}${toOther}`,
+    videos > 0 && `add frames from ${counted(videos, 'video')}${toOther}`,
     moved > 0 && `follow ${counted(moved, 'image that has', 'images that have')} moved`,
     updated > 0 && `update ${counted(updated, 'image that was', 'images that were')} edited`,
     replaced + missing > 0 &&
@@ -357,9 +366,11 @@ export const IMPORT_REQUESTS = {
     z.object({
       sources: z.array(path).min(1),
       changed: z.enum(CHANGED_PIXELS).default('auto'),
+      every: everySchema.optional(),
       assume: assumeSchema,
     }),
-    reply<ImportForecast & { meanings: LikelyMeaning[] }>(),
+    /** `every` is the rate that the first video would be read at. */
+    reply<ImportForecast & { meanings: LikelyMeaning[]; every?: number }>(),
   ),
   /** What the import would do to the answers of the images that the project has already. */
   'import.rehearse': request(importChoicesSchema.extend({ sources: z.array(path).min(1) }), reply<Account>()),

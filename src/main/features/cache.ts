@@ -27,6 +27,8 @@ export interface ProjectExtractor<Learned> {
   enoughToLearnFrom?: number;
   /** `ids` are the collection, in random order. `rows` are the features of its first images, where learning found them anyway. */
   learn(ids: Int32Array): Promise<{ learned: Learned; rows?: Dense }>;
+  /** The order in which its input is quickest to fetch, if that matters. */
+  inOrder?(ids: number[]): number[];
   /** A row for each of `ids`. */
   describe(ids: number[], learned: Learned, key: string): Promise<Dense>;
 }
@@ -157,7 +159,7 @@ export function extract<Learned>(
       done += chunk.length;
     };
     for await (const _ of mapInOrder(
-      chunked(missing, extractor.chunkSize),
+      chunked(extractor.inOrder?.(missing) ?? missing, extractor.chunkSize),
       job.cores === 1 ? 1 : job.cores + 1,
       describe,
     ))

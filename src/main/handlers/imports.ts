@@ -65,14 +65,15 @@ export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
         assumptions: assumptions.made,
       };
     }),
-  'import.forecast': (session, { sources, changed, assume }) =>
+  'import.forecast': (session, { sources, changed, every, assume }) =>
     session.perform('import', async (job) => {
       const { project } = session;
       const found = await sourcesToCompare(project, job, sources, assume);
-      const comparison = await compareSources(project, job, found, { changed });
+      const comparison = await compareSources(project, job, found, { changed, every });
       const levels = new Set<ClassSource>(['auto', ...survey(found).choices.map(({ from }) => from)]);
       const meanings = [...levels].map((from) => likelyMeaning(project, found, comparison, from));
-      return { ...forecastOf(comparison), meanings };
+      const { interval } = comparison;
+      return { ...forecastOf(comparison), meanings, every: interval && interval / 1000 };
     }),
   'import.rehearse': (session, { sources, ...choices }) =>
     session.quietly(async (job) => {

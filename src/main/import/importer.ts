@@ -93,7 +93,7 @@ export class Importer {
   private isWhole(file: PlannedFile, current: KnownPage[]): boolean {
     const [first] = current;
     if (!first || !isFrame(first)) return current.length >= (first?.pages || 1);
-    return current.length === file.known?.size && this.rates.countLacking(file) === 0;
+    return current.length === file.known?.size && !this.rates.lacksFrames(file);
   }
 
   /** It is kept at the next save. */

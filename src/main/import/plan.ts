@@ -4,6 +4,7 @@ import { dirname, join, sep } from 'node:path';
 import type { ClassSource } from '../../api/imports';
 import { groupBy } from '../../model/numeric/arrays';
 import type { FileRef } from '../reading/decode/documents';
+import { hasVideoName } from '../reading/file-names';
 import type { Source } from '../reading/sources';
 import { type FoundFile, joinPath, pathOf } from '../reading/walk';
 import type { Project } from '../store/project/project';
@@ -30,6 +31,9 @@ export const refOf = ({ root, below, entry, bytes, stamp }: PlannedFile): FileRe
   bytes,
   stamp,
 });
+
+export const isNamedAsVideo = ({ root, below, entry }: PlannedFile): boolean =>
+  hasVideoName(entry || below || root.location);
 
 /** Returns a search for the places that are a file or hold it, each with the way down from there. */
 export function holdersAmong<Holder extends { location: string }>(

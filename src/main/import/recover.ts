@@ -9,9 +9,10 @@ import { counted } from '../../api/wording';
 import { chunked, sum } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
 import { digestOf } from '../formats/bytes';
+import { isFrame } from '../formats/frames';
 import { ensureFolder } from '../home/places';
 import { identityOf, isSamePicture, levelsAsImported } from '../originals/identity';
-import { placeOf } from '../originals/originals';
+import { checkOriginals, placeOf } from '../originals/originals';
 import { readUnitsAgain } from '../originals/units';
 import { decodeBatch } from '../reading/decode-pool';
 import { withLocated } from '../reading/locate';
@@ -59,6 +60,10 @@ async function readAgain(project: Project, job: JobContext, items: number[]): Pr
     const located = await withLocated(origins.map(placeOf), job.signal, async (refs) => refs);
     const refs = located.flatMap((ref) => ('reason' in ref ? [] : ref));
     const results = (await decodeBatch(job, refs, levelsAsImported(project, areMatrices))).values();
+    // Another ffmpeg may give other pixels, so a frame goes by its video's bytes.
+    const frames = origins.filter(isFrame);
+    const states = await checkOriginals(job, project, frames, true);
+    const proven = new Set(frames.filter((_, at) => states[at] === 'same'));
     edit(project, 'recover', () => {
       for (const [at, origin] of origins.entries()) {
         const ref = located[at];
@@ -68,7 +73,11 @@ async function readAgain(project: Project, job: JobContext, items: number[]): Pr
           'stamp' in ref &&
           `${ref.stamp} `.startsWith(`${origin.stamp} `) &&
           (!origin.digest || origin.isFromFirstRelease);
-        if (picture && 'copy' in picture && (isStamped || isSamePicture(origin, identityOf(picture))))
+        if (
+          picture &&
+          'copy' in picture &&
+          (isStamped || proven.has(origin) || isSamePicture(origin, identityOf(picture)))
+        )
           saveCopy(project, origin.item, picture.copy, identityOf(picture).digest);
       }
     });

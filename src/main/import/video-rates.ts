@@ -35,15 +35,14 @@ export class VideoRates {
     return [...new Set([...(file.isOutdated ? [] : [this.intervalFor(file)]), ...stale.map(intervalOf)])];
   }
 
-  /** At most how many frames the project lacks of a video that it has. Undefined if that was never read to its end. */
-  countLacking(file: PlannedFile): number | undefined {
+  /** Of a video that the project has. One that was never read to its end may always have more. */
+  lacksFrames(file: PlannedFile): boolean {
     const frames = framesOf(file);
     const end = videoEndOf(this.project, frames[0].item);
-    if (end === undefined) return undefined;
+    if (end === undefined) return true;
     const interval = this.intervalFor(file);
-    return (
-      Math.ceil(end / interval) - frames.filter(({ page }) => page < end && page % interval === 0).length
-    );
+    const held = frames.filter(({ page }) => page < end && page % interval === 0);
+    return held.length < Math.ceil(end / interval);
   }
 
   /** Whether the project has frames of it that this rate would not give. */

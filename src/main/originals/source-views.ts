@@ -2,6 +2,7 @@
 
 import { statSync } from 'node:fs';
 import { chunked, clamp } from '../../model/numeric/arrays';
+import { isFrame } from '../formats/frames';
 import type { Pixels } from '../formats/working-copy';
 import type { Viewable } from '../reading/decode/tasks';
 import { decodersOf } from '../reading/decode-pool';
@@ -11,10 +12,11 @@ import { bytesInStamp, isAsStamped } from '../reading/stamps';
 import { readCopy } from '../store/items/items';
 import type { Project } from '../store/project/project';
 import { type Origin, readingRules, readOrigin } from '../store/sources/sources';
+import { inPlayingOrder } from '../store/sources/videos';
 import { mapInOrder } from '../workers/in-order';
 import type { JobContext } from '../workers/job';
 import { Crashed } from '../workers/pool';
-import { placeOf } from './originals';
+import { checkOriginals, placeOf } from './originals';
 
 const MOST_IN_BATCH = 32;
 
@@ -22,8 +24,8 @@ function viewableOf(project: Project, id: number, origin: Origin, ref: Located |
   if (origin.encoding === 'float64') return null;
   if (!ref) return { copy: readCopy(project, id) };
   if ('reason' in ref || ref.bytes !== bytesInStamp(origin.stamp)) return null;
-  // Copying a file changes its time and nothing else.
-  return isAsStamped(origin, ref.stamp) ? { ref } : { ref, digest: origin.digest };
+  // Copying a file changes its time and nothing else. A frame has been checked by its video's bytes.
+  return isFrame(origin) || isAsStamped(origin, ref.stamp) ? { ref } : { ref, digest: origin.digest };
 }
 
 /**
@@ -40,10 +42,15 @@ export async function renderSources(
     const origins = batch.map((id) => readOrigin(project, id));
     // A region's own copy is large enough.
     const reduced = origins.filter(({ encoding, item }, i) => encoding === 'jpeg' && item === batch[i]);
+    const frames = reduced.filter(isFrame);
+    const states = await checkOriginals(job, project, frames);
+    const changed = new Set(frames.filter((_, i) => states[i] !== 'same'));
     try {
       return await withLocated(reduced.map(placeOf), job.signal, (located) => {
         const items = batch.map((id, i) =>
-          viewableOf(project, id, origins[i], located[reduced.indexOf(origins[i])]),
+          changed.has(origins[i])
+            ? null
+            : viewableOf(project, id, origins[i], located[reduced.indexOf(origins[i])]),
         );
         const levels = { ...readingRules(project), final: true };
         return decodersOf(job).use(job.signal, (child) => child.call('sourceViews', { items, levels, size }));
@@ -55,10 +62,12 @@ export async function renderSources(
   }
 
   const wanted = [...ids];
-  const batches = chunked(wanted, clamp(Math.ceil(wanted.length / job.cores), 1, MOST_IN_BATCH));
-  const views: (Uint8Array | null)[] = [];
-  for await (const batch of mapInOrder(batches, job.cores, renderBatch)) views.push(...batch);
-  return views;
+  const ordered = inPlayingOrder(project, [...new Set(wanted)]);
+  const batches = chunked(ordered, clamp(Math.ceil(ordered.length / job.cores), 1, MOST_IN_BATCH));
+  const views = new Map<number, Uint8Array | null>();
+  for await (const batch of mapInOrder(batches, job.cores, renderBatch))
+    for (const view of batch) views.set(ordered[views.size], view);
+  return wanted.map((id) => views.get(id) ?? null);
 }
 
 /** In its own proportions, and at most `side` pixels a side. */

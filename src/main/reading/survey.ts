@@ -8,6 +8,7 @@ import { UserError } from '../../model/user-error';
 import { guessLevels, type KnownNames } from './classes/levels';
 import { tally } from './classes/outline';
 import { nameOfSources, type Source } from './sources';
+import { findFfmpeg, howToGetFfmpeg } from './video/program';
 
 /** No more levels of folders than this are offered. */
 const DEEPEST_LEVEL = 8;
@@ -49,6 +50,7 @@ export function survey(
   }
   const carried = new Map<string, number>();
   for (const { outline } of sources) for (const [name, items] of outline.carried) tally(carried, name, items);
+  const videos = sum(sources.map(({ videoCount }) => videoCount));
   return {
     name: nameOfSources(sources),
     files: sum(sources.map(({ count }) => count)),
@@ -57,6 +59,8 @@ export function survey(
     ...guessLevels(byLevel, choices, known),
     carried: listed(carried),
     stacks: sum(sources.map(({ stackCount }) => stackCount)),
+    videos,
+    howToGetFfmpeg: videos > 0 && !findFfmpeg() ? howToGetFfmpeg() : null,
     skipped: sources
       .flatMap(({ name, skipped }) =>
         skipped.slice(0, 1).map(({ path, reason }) => ({ path: path || name, reason })),

@@ -22,13 +22,21 @@ import { Radios, Select } from '../parts/controls';
 import { Dialog } from '../parts/Dialog';
 import { attempt } from '../parts/Toasts';
 import { Chips } from './Chips';
+import { FrameRate, isValidRate } from './FrameRate';
 import { Levels, type Meanings } from './Levels';
 import { QuestionChoice } from './QuestionChoice';
 import './importing.css';
 
 /** Whether the user has anything to decide before this import. */
-export const hasQuestions = ({ choices, levels, carried, stacks, assumptions }: SourceSurvey): boolean =>
-  assumptions.length + choices.length + carried.length + stacks > 0 ||
+export const hasQuestions = ({
+  choices,
+  levels,
+  carried,
+  stacks,
+  videos,
+  assumptions,
+}: SourceSurvey): boolean =>
+  assumptions.length + choices.length + carried.length + stacks + videos > 0 ||
   levels.some(({ field }) => field !== null);
 
 const chipsOf = (classes: FoundClass[]): [string, string][] =>
@@ -80,10 +88,13 @@ function ImportForm({
   onAssume,
 }: Props & { assume: Assume; onAssume(assume: Assume): void }): ReactNode {
   const [changed, setChanged] = useState<ChangedPixels>('auto');
-  const chosen = useRequest('import.forecast', changed === 'auto' ? null : { sources, changed, assume }, {
-    steadyUntil: [changed],
+  const [typedEvery, setEvery] = useState<number>();
+  const every = isValidRate(typedEvery) ? typedEvery : undefined;
+  const isAsForecast = !forecast || (changed === 'auto' && every === undefined);
+  const chosen = useRequest('import.forecast', isAsForecast ? null : { sources, changed, every, assume }, {
+    steadyUntil: [changed, every],
   });
-  const expected = changed === 'auto' ? forecast : chosen.data;
+  const expected = isAsForecast ? forecast : chosen.data;
   const { choices, carried } = survey;
   const [meanings, setMeanings] = useState(() => firstMeanings(survey, forecast?.meanings ?? []));
   const choice: ClassChoice | undefined = choices[meanings.choice];
@@ -103,6 +114,7 @@ function ImportForm({
     carried: classes.length > 0 ? meaning : 'ignore',
     question: question ?? undefined,
     changed,
+    every,
     assume,
     classesFrom: choice?.from,
     fields: meanings.fields.map((name) => name ?? ''),
@@ -119,7 +131,11 @@ function ImportForm({
     <Dialog
       title={`Import ${survey.name}`}
       onClose={close}
-      action={{ label: 'Import', run: () => close(request), disabled: chosen.isFetching }}
+      action={{
+        label: 'Import',
+        run: () => close(request),
+        disabled: chosen.isFetching || !isValidRate(typedEvery),
+      }}
     >
       <p className="quiet">
         Found {counted(survey.files, 'file')}
@@ -174,6 +190,9 @@ function ImportForm({
           offersTags={givesAnswers && classes.every(({ name }) => name === YES || name === NO)}
           onChange={setQuestion}
         />
+      )}
+      {survey.videos > 0 && (
+        <FrameRate survey={survey} every={typedEvery} usual={forecast?.every} onChange={setEvery} />
       )}
       {survey.stacks > 0 && (
         <div className="stacked">

@@ -4,6 +4,7 @@ import { scoreRun } from '../../tasks/score-run';
 import { writeWhole } from '../destination';
 import { exportedQuestions, projectRows } from '../rows';
 import { staleWarnings } from '../staleness';
+import { withTimes } from '../times';
 import type { ExportFormat, ExportRequest } from './format';
 
 function runFields({ project, run }: ExportRequest): object {
@@ -24,14 +25,15 @@ function* jsonText(request: ExportRequest): Generator<string> {
     questions.length > 0 ? Object.fromEntries(questions.map(({ name }, q) => [name, cells[q]])) : undefined;
   yield `${JSON.stringify(runFields(request)).slice(0, -1)},"items":[`;
   let separator = '\n';
-  for (const rows of projectRows(project, run, names, job.report, questions)) {
-    const items = rows.map(({ id, probabilities, measure, fields, answers, answerSources, ...row }) =>
+  for (const rows of withTimes(project, projectRows(project, run, names, job.report, questions))) {
+    const items = rows.map(({ id, probabilities, measure, fields, answers, answerSources, time, ...row }) =>
       JSON.stringify({
         ...row,
         ...measure,
         answers: byQuestion(answers),
         fields: Object.fromEntries(names.map((name, f) => [name, fields[f]])),
         answerSources: byQuestion(answerSources),
+        time,
       }),
     );
     yield separator + items.join(',\n');

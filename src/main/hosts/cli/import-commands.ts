@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InvalidArgumentError, Option } from 'commander';
-import type { Assumption } from '../../../api/assumptions';
+import { type Assume, type Assumption, joinedField } from '../../../api/assumptions';
 import {
   ARRAY_MEANINGS,
   CHANGED_PIXELS,
@@ -24,6 +24,13 @@ import type { Context } from './context';
 import { longArgument, matrixChoicesOf, namesIn, tableText, wideArgument } from './matrix-options';
 import { failWithFlags, withFlags } from './remedies';
 import { print, table, warn, warnSkipped } from './terminal';
+
+export const onOption = (): Option =>
+  new Option('--on <field>', "the table's rows name this field's values, such as patients, and not files");
+
+/** `--on` is a short way to choose one assumption. */
+export const assumedBy = ({ assume, on }: { assume?: Assume; on?: string }): Assume =>
+  on === undefined ? assume : { ...assume, join: on };
 
 export const assumeOption = (): Option =>
   new Option(
@@ -231,6 +238,7 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
         .default('label'),
     )
     .option('--path-column <name>', 'the column that names the files, by its heading or its number from 1')
+    .addOption(onOption())
     .option('--label-column <name>', 'the column that holds the classes')
     .option('--author <name>', 'whose answers they are (default: a column headed "author", or your own)')
     .option('--tags', 'each class is a tag, and an image may have several')
@@ -247,9 +255,10 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
         question: options.question,
         author: options.author,
         tags: options.tags,
-        assume: options.assume,
+        assume: assumedBy(options),
       }).catch(failWithFlags);
       const { labelled, tally, unmatchedRows, pathColumn, labelColumn } = report;
+      const field = joinedField(report.assumptions);
       for (const { row, path } of unmatchedRows) warn(`Row ${row} matches no item: ${path}`);
       print(options, withOtherChoices(report), () =>
         [
@@ -257,7 +266,7 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
           tallyText(tally, ROW),
           pathColumn === null
             ? 'The labels were joined by position.'
-            : `The paths are from "${pathColumn}", and the labels from "${labelColumn}".`,
+            : `The ${field === undefined ? 'paths' : `values of "${field}"`} are from "${pathColumn}", and the labels from "${labelColumn}".`,
           table(classes.map(({ name, items }) => [name, items])),
         ].join('\n'),
       );

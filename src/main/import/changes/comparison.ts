@@ -6,6 +6,7 @@
 
 import type { ChangedPixels, ClassSource, ImportChoices, ImportForecast } from '../../../api/imports';
 import { sum } from '../../../model/numeric/arrays';
+import { isFrame } from '../../formats/frames';
 import { hasDocumentName } from '../../reading/file-names';
 import type { Source } from '../../reading/sources';
 import { isAsStamped } from '../../reading/stamps';
@@ -13,8 +14,9 @@ import { lastItemId } from '../../store/items/items';
 import type { Project } from '../../store/project/project';
 import { listRoots } from '../../store/sources/roots';
 import type { JobContext } from '../../workers/job';
-import { type PlannedFile, planFiles } from '../plan';
+import { isNamedAsVideo, type PlannedFile, planFiles } from '../plan';
 import { type Place, placeSources } from '../roots';
+import { VideoRates } from '../video-rates';
 import { type AbsentItem, findAbsent } from './absences';
 import { type Displaced, findDisplaced } from './displaced';
 import { type Folders, settleFolders } from './folders';
@@ -32,6 +34,10 @@ export interface Comparison {
   /** How many items were found as they were, and how many pictures or unread files are new. */
   unchanged: number;
   added: number;
+  /** How many of those are videos, which are new or have frames that the project lacks. */
+  videos: number;
+  /** The milliseconds between the frames that the first video will give. */
+  interval?: number;
   /** All but those that were as they had been. Left out for an empty project, whose files are not looked at. */
   files?: PlannedFile[];
 }
@@ -43,6 +49,8 @@ interface SortedFiles {
   unchanged: number[];
   /** The others, which are new or have changed. */
   files: PlannedFile[];
+  /** The videos that have not. */
+  videos: PlannedFile[];
 }
 
 /** Walks the sources. A file that has the stamp that it had is not looked at again, unless its source is `distrusted`. */
@@ -56,6 +64,7 @@ async function sortByStamp(
   const inPlace = new Uint8Array(lastItemId(project) + 1);
   const unchanged = sources.map(() => 0);
   const files: PlannedFile[] = [];
+  const videos: PlannedFile[] = [];
   for await (const chunk of planFiles(project, sources, places, from))
     for (const file of chunk) {
       const pages = [...(file.known?.values() ?? [])].filter(({ missing }) => !missing);
@@ -63,11 +72,12 @@ async function sortByStamp(
       if (isAsItWas && !distrusted.includes(file.order)) {
         for (const { item } of pages) inPlace[item] = 1;
         unchanged[file.order] += pages.length;
+        if (isFrame(pages[0])) videos.push(file);
       } else {
         files.push(file);
       }
     }
-  return { inPlace, unchanged, files };
+  return { inPlace, unchanged, files, videos };
 }
 
 /** An unknown picture can be an edit only of the item that it displaced, and only if that has not turned up elsewhere. */
@@ -96,7 +106,7 @@ export async function compareSources(
   project: Project,
   job: JobContext,
   sources: Source[],
-  choices: Pick<ImportChoices, 'changed' | 'classesFrom'>,
+  choices: Pick<ImportChoices, 'changed' | 'classesFrom' | 'every'>,
   distrusted: number[] = [],
 ): Promise<Comparison> {
   const { changed = 'auto', classesFrom = 'auto' } = choices;
@@ -112,11 +122,12 @@ export async function compareSources(
       absent: [],
       unchanged: 0,
       added,
+      videos: sum(sources.map(({ videoCount }) => videoCount)),
     };
   }
 
   // 1. Set aside the files that have not changed. Every other item may have been displaced.
-  const { inPlace, unchanged, files } = await sortByStamp(
+  const { inPlace, unchanged, files, videos } = await sortByStamp(
     project,
     sources,
     placesByLocation,
@@ -144,6 +155,9 @@ export async function compareSources(
   // 4. A displaced item has now been found, or edited, or may be absent. Any other picture is new.
   const found = sightings.filter(({ match }) => match);
   const edited = sightings.filter(({ isEdit }) => isEdit).map((each) => ({ ...each, match: each.former }));
+  const rates = new VideoRates(project, choices.every);
+  const unfinished = videos.filter((file) => rates.lacksFrames(file)).length;
+  const firstVideo = videos[0] ?? files.find(isNamedAsVideo);
   return {
     places: folders.places,
     otherFolders: folders.others,
@@ -151,7 +165,9 @@ export async function compareSources(
     edited,
     absent: findAbsent(displaced, { sources, files, sightings, roots, folders, left }),
     unchanged: sum(unchanged),
-    added: unread.length + sightings.length - found.length - edited.length,
+    added: unread.length + unfinished + sightings.length - found.length - edited.length,
+    videos: unread.filter(isNamedAsVideo).length + unfinished,
+    interval: firstVideo && rates.intervalFor(firstVideo),
     files,
   };
 }
@@ -169,11 +185,13 @@ export function forecastOf({
   otherFolders,
   unchanged,
   added,
+  videos,
 }: Comparison): ImportForecast {
   const moved = found.filter((each) => !isAtItsPath(each)).length;
   const replaced = absent.filter(({ byNewPicture }) => byNewPicture).length;
   return {
     added,
+    videos,
     unchanged: unchanged + found.length - moved,
     moved,
     updated: edited.length,

@@ -5,7 +5,6 @@ import { groupBy, sum } from '../../../model/numeric/arrays';
 import { intervalOf, isFrame } from '../../formats/frames';
 import { areEdits, checksumsOf, identityOf, isSamePicture, levelsAsImported } from '../../originals/identity';
 import { checkOriginals } from '../../originals/originals';
-import { hasVideoName } from '../../reading/file-names';
 import { readFiles } from '../../reading/read-files';
 import { bytesInStamp } from '../../reading/stamps';
 import { copyShapes } from '../../store/items/items';
@@ -13,7 +12,7 @@ import { derived } from '../../store/project/derived';
 import type { Project } from '../../store/project/project';
 import type { Identity } from '../../store/sources/sources';
 import type { JobContext } from '../../workers/job';
-import { type PlannedFile, refOf } from '../plan';
+import { isNamedAsVideo, type PlannedFile, refOf } from '../plan';
 import type { Displaced } from './displaced';
 import { recogniseVideos } from './videos';
 
@@ -221,14 +220,14 @@ export async function findSightings(
   const left = displaced.filter((each) => !taken.has(each));
   const intervalsOf = formerIntervals(left);
   // A video is slow to decode, so it is read here only if it may be an earlier one that has changed.
-  const mayBeStill = ({ entry, below, root }: PlannedFile): boolean =>
-    !hasVideoName(entry || below || root.location);
   const chosen = new Set([
     ...worthReading(
-      rest.filter(mayBeStill),
+      rest.filter((file) => !isNamedAsVideo(file)),
       left.filter((each) => !isFrame(each)),
     ),
-    ...rest.filter((file) => formerAt(file, 0) || (intervalsOf(file) && (file.known || !mayBeStill(file)))),
+    ...rest.filter(
+      (file) => formerAt(file, 0) || (intervalsOf(file) && (file.known || isNamedAsVideo(file))),
+    ),
   ]);
   const read = await readPictures(project, job, [...chosen], formerAt, intervalsOf);
   await matchByContent(project, job, read, left);

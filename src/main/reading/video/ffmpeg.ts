@@ -7,7 +7,7 @@ import { causeOf } from '../../../api/errors';
 import { LIMITS } from '../../../api/limits';
 import { MAX_COPY_SIDE, type Pixels } from '../../formats/working-copy';
 import type { Size } from '../readers/document';
-import type { VideoFile } from './demuxers';
+import { canSeek, type VideoFile } from './demuxers';
 import { type VideoFacts, VideoLog } from './log';
 import { ppmImages } from './ppm-stream';
 import { findFfmpeg, howToGetFfmpeg } from './program';
@@ -50,14 +50,15 @@ function filtersOf({ interval, sizing, from, seek }: FrameRequest): string {
   return ['settb=AVTB', ...chosen, 'settb=1', 'setpts=N', sizing].join(',');
 }
 
-export function ffmpegArguments({ file, demuxer }: VideoFile, request: FrameRequest): string[] {
+function ffmpegArguments(video: VideoFile, request: FrameRequest): string[] {
+  const { file, demuxer } = video;
   return [
     ['-nostdin', '-hide_banner', '-nostats', '-loglevel', 'level+info'],
     ['-protocol_whitelist', 'file', '-format_whitelist', demuxer, '-f', demuxer],
     demuxer === 'mov' ? ['-enable_drefs', '0'] : [],
     // Where a video changes its size, new filters would begin to count again.
     ['-reinit_filter', '0', '-max_pixels', String(LIMITS.pixelsPerImage)],
-    request.from === undefined || demuxer.startsWith('mpeg') ? [] : ['-copyts'],
+    request.from !== undefined && canSeek(video) ? ['-copyts'] : [],
     request.seek ? ['-noaccurate_seek', '-ss', request.seek.to.toFixed(3)] : [],
     ['-i', `file:${resolve(file)}`],
     // The capital leaves out a sound file's cover.
@@ -79,7 +80,7 @@ export async function* framesOf(
   signal?: AbortSignal,
 ): AsyncGenerator<{ pixels: Pixels; facts: VideoFacts }, boolean> {
   const program = findFfmpeg();
-  if (!program) throw new Error(howToGetFfmpeg());
+  if (!program) throw new Error(`it is a video, which needs ffmpeg; ${howToGetFfmpeg()}`);
   const child = spawn(program, ffmpegArguments(video, request), {
     stdio: ['ignore', 'pipe', 'pipe'],
     env: { ...process.env, FFREPORT: undefined, AV_LOG_FORCE_NOCOLOR: '1' },

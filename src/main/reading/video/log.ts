@@ -98,6 +98,8 @@ export class VideoLog {
       return 'its pictures are in an encoding that this ffmpeg cannot decode; install a fuller build of ffmpeg';
     if (firstError?.includes('moov atom'))
       return 'the video is cut short or damaged: its index is missing, as when a recording is interrupted';
+    if (firstError?.includes('matches no streams'))
+      return 'the video is cut short or damaged, and lists no pictures';
     return `the video is damaged, or has no frames${firstError ? ` (ffmpeg says: ${firstError})` : ''}`;
   }
 }

@@ -10,7 +10,7 @@ const NEAR = 10_000;
 /** In seconds. A key frame may be stored before frames that are shown ahead of it. */
 const SEEK_MARGIN = 0.5;
 /** ffmpeg is ended after this, because on Windows an open file cannot be moved. */
-const IDLE_MILLISECONDS = 2000;
+const IDLE_MILLISECONDS = 10_000;
 /** No network sees more. A larger picture is read whole, so that finding its objects and cutting them out decode it once. */
 const LARGEST_VIEW = 512;
 
@@ -38,6 +38,8 @@ async function takeFrame(frames: Cursor['frames']): Promise<Pick<Cursor, 'sample
 
 /** Frames are mostly asked for in order and at a steady interval, so one run of ffmpeg serves as many as it can. */
 class FrameFinder {
+  /** A process keeps one ffmpeg waiting, at most. */
+  private static latest?: FrameFinder;
   private cursor?: Cursor;
   /** Of a run that began at the start. */
   private opening?: VideoFacts;
@@ -91,13 +93,15 @@ class FrameFinder {
 
   async frameAt(time: number, reduction: Reduction): Promise<Samples> {
     clearTimeout(this.idle);
+    if (FrameFinder.latest !== this) FrameFinder.latest?.close();
+    FrameFinder.latest = this;
     try {
       this.cursor = await this.moveTo(time, sizingFor(reduction));
     } catch (error) {
       this.close();
       throw error;
     }
-    this.idle = setTimeout(() => this.close(), IDLE_MILLISECONDS);
+    this.idle = setTimeout(() => this.close(), IDLE_MILLISECONDS).unref();
     return this.cursor.samples;
   }
 }

@@ -30,11 +30,11 @@ export function findFfmpeg(): string | undefined {
     .find(isProgram);
 }
 
-/** A clause, to follow a video's name. */
+/** A clause. */
 export function howToGetFfmpeg(): string {
   const named = process.env.SKEWMIX_FFMPEG;
   if (named)
-    return `it is a video, which needs ffmpeg, and SKEWMIX_FFMPEG names no program (${named}); install ffmpeg from ffmpeg.org, or correct the name`;
+    return `SKEWMIX_FFMPEG names no program (${named}), so correct it, or install ffmpeg from ffmpeg.org`;
   const installer = INSTALLERS[process.platform] ?? 'sudo apt install ffmpeg';
-  return `it is a video, which needs ffmpeg; install that with “${installer}” or from ffmpeg.org, or name it in SKEWMIX_FFMPEG`;
+  return `install it with “${installer}” or from ffmpeg.org, or name it in SKEWMIX_FFMPEG`;
 }

@@ -65,18 +65,19 @@ export function removeBatch(project: Project, id: number): number {
   return batch.items;
 }
 
-/** The item at `path`, the items below it, its pages, or its units. The bounds are the characters after `/`, the digits and `#`. */
+/** The item at `path`, the items below it, its pages, its frames or its units. The bounds are the characters after `/`, the digits and `#`. */
 const idsAt = (project: Project, path: string): number[] =>
   project.column(
     `SELECT id FROM items WHERE path = :path OR (path > :path || '/' AND path < :path || '0')
        OR (path >= :path || '#0' AND path < :path || '#:' AND substr(path, length(:path) + 2) NOT GLOB '*[^0-9]*')
+       OR (path >= :path || '#t=0' AND path < :path || '#t=:' AND substr(path, length(:path) + 4) NOT GLOB '*[^0-9.]*')
        OR (path > :path || '#' AND path < :path || '$' AND path = :path || '#' || (SELECT entry FROM sources WHERE item = id))`,
     { path: path.normalize('NFC') },
   );
 
 /** What a place on disk is called in the project: a path below a root, or the roots that it holds. */
 function projectPathsOf(project: Project, place: string): string[] {
-  const [, file, page = ''] = /^(.*?)(#\d+)?$/s.exec(resolve(place)) as RegExpExecArray;
+  const [, file, page = ''] = /^(.*?)(#\d+|#t=[\d.]+)?$/s.exec(resolve(place)) as RegExpExecArray;
   const real = existsSync(file + page)
     ? realPath(file + page)
     : (existsSync(file) ? realPath(file) : file) + page;

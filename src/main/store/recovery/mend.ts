@@ -27,7 +27,8 @@ export function mendRows(db: Database, format: number): Unmended {
       SELECT root, ifnull(substr(path, 1, instr(path || '/', '/') - 1), 'folder ' || root), 'an unknown place'
       FROM sources LEFT JOIN items ON items.id = item WHERE root NOT IN (SELECT id FROM roots) GROUP BY root;
     INSERT OR IGNORE INTO items (id, path)
-      SELECT item, concat_ws('/', name, nullif(below, ''), nullif(entry, '')) || iif(pages, '#' || page, '')
+      SELECT item, concat_ws('/', name, nullif(below, ''), nullif(entry, '')) || CASE
+        WHEN pages > 0 THEN '#' || page WHEN pages < 0 THEN '#t=' || rtrim(rtrim(format('%.3f', page / 1000.0), '0'), '.') ELSE '' END
       FROM sources JOIN roots ON roots.id = root WHERE item NOT IN (SELECT id FROM items);
     -- With no stamp, the next import compares the file's picture, and puts the rest right.
     INSERT OR IGNORE INTO sources (item, root, below, entry, page, pages, stamp, width, height)

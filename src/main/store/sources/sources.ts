@@ -301,6 +301,9 @@ export function rememberExport(project: Project, folder: string): void {
   project.setSetting(EXPORTED_FOLDERS, [...new Set([...exportedFolders(project), folder])]);
 }
 
+export const hasCaptureTimes = (project: Project): boolean =>
+  project.one('SELECT 1 FROM sources WHERE taken NOT NULL LIMIT 1') !== undefined;
+
 /** For each of `ids`, when the camera took it, or null. */
 export const captureTimes = (project: Project, ids: number[]): (string | null)[] =>
   project.list(

@@ -31,3 +31,14 @@ export function restampVideo(project: Project, item: number, stamp: string): voi
     item,
   );
 }
+
+/** `ids` with the frames last, and in the order in which their videos play. Any other order costs a seek for each. */
+export function inPlayingOrder(project: Project, ids: number[]): number[] {
+  const frames = project.column<number>(
+    'SELECT item FROM json_each(?) CROSS JOIN sources ON item = value WHERE pages < 0 ORDER BY sources.root, below, entry, page',
+    JSON.stringify(ids),
+  );
+  if (frames.length === 0) return ids;
+  const isFrame = new Set(frames);
+  return [...ids.filter((id) => !isFrame.has(id)), ...frames];
+}

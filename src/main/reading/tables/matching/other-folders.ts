@@ -45,10 +45,10 @@ export function otherFileTest(table: string): (cell: string, item: LocatedItem) 
     return realFolders.get(folder);
   };
   return (cell, { location, below, entry, path }) => {
-    const named = cell.replaceAll('\\', '/').replace(/#\d+$/, '');
+    const named = cell.replaceAll('\\', '/').replace(/#(\d+|t=[\d.]+)$/, '');
     if (entry) return false;
     // A cell that is no more than the end of the item's path can mean another file only beside the table.
-    const isEnding = `/${path}`.replace(/#\d+$/, '').endsWith(`/${named.replace(/^\.\//, '')}`);
+    const isEnding = `/${path}`.replace(/#(\d+|t=[\d.]+)$/, '').endsWith(`/${named.replace(/^\.\//, '')}`);
     const own = join(location, below);
     const bases = isAbsolute(named)
       ? ['']

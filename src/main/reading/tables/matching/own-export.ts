@@ -24,10 +24,16 @@ export function fieldsOfExport(header: string[]): { column: number; name: string
   // Each question's column has another that says who gave its answers.
   const isSource = (heading: string): boolean =>
     heading.endsWith('_source') && header.indexOf(heading.slice(0, -'_source'.length)) > last;
-  const isInSample = (heading: string, column: number): boolean =>
-    column === header.length - 1 && /^(is_)*in_sample$/.test(heading);
+  const isInSample = (heading: string): boolean => /^(is_)*in_sample$/.test(heading);
+  // The time of capture comes last. Straight after the fields it may be one of them, unless one has taken its name.
+  const before = header.at(-2) ?? '';
+  const endsWithTime =
+    /^(capture_)*time$/.test(header.at(-1) ?? '') &&
+    (isInSample(before) || isSource(before) || header.slice(0, -1).includes('time'));
+  const end = header.length - (endsWithTime ? 1 : 0);
+  const fieldsEnd = isInSample(header[end - 1]) ? end - 1 : end;
   return header.flatMap((heading, column) =>
-    column > last && heading && !isSource(heading) && !isInSample(heading, column)
+    column > last && column < fieldsEnd && heading && !isSource(heading)
       ? { column, name: nameOf(heading) }
       : [],
   );

@@ -24,7 +24,7 @@ const segmentsOf = (path: string): string[] =>
     .filter((name) => name !== '' && name !== '.');
 
 const fold = (path: string): string => path.toLowerCase();
-const withoutExtension = (path: string): string => path.replace(/\.[^./#]+(#\d+)?$/, '$1');
+const withoutExtension = (path: string): string => path.replace(/\.[^./#]+(#\d+|#t=[\d.]+)?$/, '$1');
 
 /** A name as a spreadsheet or an upload may leave it: `007` and `7.0` are `7`, and spaces are underscores. */
 function plainName(stem: string): string {
@@ -35,7 +35,7 @@ function plainName(stem: string): string {
 const changeName = (path: string, change: (name: string) => string): string =>
   path.replace(/[^\\/]*$/, change);
 /** An ending that begins with a digit, as in `cat.12` or `3.0`, is part of the name. */
-const stemOfCell = (text: string): string => text.replace(/\.[a-z]\w{1,3}(#\d+)?$/, '$1');
+const stemOfCell = (text: string): string => text.replace(/\.[a-z]\w{1,3}(#\d+|#t=[\d.]+)?$/, '$1');
 
 /** Ways to spell an item's path and a cell alike, strictest first. A cell takes the first that finds anything. */
 const SPELLINGS: { item(path: string): string; cell(text: string): string; isLoose?: boolean }[] = [

@@ -1,0 +1,28 @@
+// The time of capture. The field `date` has only its day, and stays so for the programs that read it.
+import type { Project } from '../store/project/project';
+import { captureTimes, hasCaptureTimes } from '../store/sources/sources';
+
+export interface Timed {
+  /** Like `2024-05-17 09:30:00`, with any fraction of a second. Left out where no item in the project has one. */
+  time?: string | null;
+}
+
+const TIME_OF_DAY = / \d\d:\d\d/;
+
+export function* withTimes<Row extends { id: number }>(
+  project: Project,
+  chunks: Iterable<Row[]>,
+): Generator<(Row & Timed)[]> {
+  const isTimed = hasCaptureTimes(project);
+  for (const rows of chunks) {
+    const times = isTimed
+      ? captureTimes(
+          project,
+          rows.map(({ id }) => id),
+        )
+      : [];
+    for (const [i, time] of times.entries())
+      Object.assign(rows[i], { time: time && TIME_OF_DAY.test(time) ? time : null });
+    yield rows;
+  }
+}
