@@ -84,7 +84,8 @@ describe.skipIf(!FFMPEG || process.platform === 'win32')('videos', () => {
       'b.avi': ['-c:v', 'mjpeg', '-pix_fmt', 'yuvj420p', '-q:v', '2'],
       'a.mkv': ['-output_ts_offset', '0.3'],
       'a.webm': ['-deadline', 'realtime', '-cpu-used', '8'],
-      'a.mpg': ['-c:v', 'mpeg2video', '-q:v', '2'],
+      // Small packets, so that each of these tiny frames has a time stamp of its own.
+      'a.mpg': ['-c:v', 'mpeg2video', '-q:v', '2', '-packetsize', '64'],
     };
     for (const [name, options] of Object.entries(kinds))
       writeClip(join(cam, 'elk', name), { seconds: 13.5, options });
@@ -238,13 +239,13 @@ describe.skipIf(!FFMPEG || process.platform === 'win32')('videos', () => {
     const { cam, at, shown } = await start();
     const elsewhere = scratchFolder();
     const secret = writeClip(join(elsewhere, 'secret.ts'), { first: 900 });
-    const half = (name: string, options: string[] = []) => {
+    const cutShort = (name: string, share: number, options: string[] = []) => {
       const bytes = readFileSync(writeClip(join(elsewhere, name), { seconds: 9, options }));
-      write(join(cam, name), bytes.subarray(0, 0.3 * bytes.length));
+      write(join(cam, name), bytes.subarray(0, share * bytes.length));
     };
-    half('unfinished.mp4');
-    half('cut.avi', ['-c:v', 'ffv1']);
-    half('cut.mkv', ['-c:v', 'ffv1']);
+    cutShort('unfinished.mp4', 0.3);
+    cutShort('cut.avi', 0.7, ['-c:v', 'ffv1']);
+    cutShort('cut.mkv', 0.7, ['-c:v', 'ffv1']);
     ffmpeg(['-f', 'lavfi', '-i', 'sine=d=1', join(cam, 'sound.mp4')]);
     writeClip(join(cam, 'long.mkv'), { seconds: 200_000, fps: 0.0001 });
     const playlist = `#EXTM3U\n#EXT-X-TARGETDURATION:3\n#EXTINF:3,\n${secret}\n#EXT-X-ENDLIST\n`;
