@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { fieldSourceSchema } from './fields';
 import { LIMITS } from './limits';
+import { nounOf, type Unit } from './nouns';
 import { id, index, name, nothing, reply, request } from './request';
 
 import type { Warning } from './warnings';
@@ -43,6 +44,8 @@ export interface CaseReport {
   background: string | null;
   cases: number;
   items: number;
+  /** What its single items are called. */
+  unit: Unit;
   /** How many items the largest case has. */
   largest: number;
   warnings: Warning[];
@@ -74,21 +77,24 @@ export function gapText(seconds: number): string {
 }
 
 /** Which items belong together, as the subject of a sentence. */
-export function caseRuleText(rule: CaseRule): string {
+export function caseRuleText(rule: CaseRule, unit?: Unit): string {
   if (rule.kind === 'field')
-    return rule.field === VIDEO_FIELD ? 'the frames of one video' : `images with the same “${rule.field}”`;
+    return rule.field === VIDEO_FIELD
+      ? 'the frames of one video'
+      : `${nounOf(unit).many} with the same “${rule.field}”`;
   const camera = rule.within === undefined ? '' : ` with the same “${rule.within}”`;
   return `frames${camera} that are at most ${gapText(rule.seconds)} apart`;
 }
 
-export function caseReportText({ rule, background, cases, items, largest }: CaseReport): string {
-  if (!rule) return 'This project has no cases. Each image stands alone.';
+export function caseReportText({ rule, background, cases, items, largest, unit }: CaseReport): string {
+  const { one, many, count } = nounOf(unit);
+  if (!rule) return `This project has no cases. Each ${one} stands alone.`;
   const noun = caseNoun(rule);
   const pooling =
     background === null
-      ? `A ${noun} goes by the mean of its images.`
-      : `A ${noun} is “${background}” unless one of its images clearly shows something else.`;
-  return `${counted(items, 'image makes', 'images make')} ${counted(cases, noun)}, each of ${caseRuleText(rule)}. The largest has ${number(largest)}. ${pooling}`;
+      ? `A ${noun} goes by the mean of its ${many}.`
+      : `A ${noun} is “${background}” unless one of its ${many} clearly shows something else.`;
+  return `${count(items)} ${items === 1 ? 'makes' : 'make'} ${counted(cases, noun)}, each of ${caseRuleText(rule, unit)}. The largest has ${number(largest)}. ${pooling}`;
 }
 
 /**

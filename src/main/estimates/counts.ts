@@ -150,7 +150,7 @@ export function countClasses(
     .sort((a, b) => compare(classes[a].name, classes[b].name));
   const excluded = excludedIds(project).length;
   if (excluded === itemCount(project))
-    throw new UserError('There are no images to count. Import some, or bring back excluded ones.');
+    throw new UserError('There is nothing to count. Import some images, or bring back excluded ones.');
   if (shown.length === 0)
     throw new UserError('There are no classes to count yet. Label a few images, and classify.');
 

@@ -1,6 +1,7 @@
 // Sorts what is known of a run's items into the table that the estimates are drawn from.
 
 import { naturalOrder } from '../../api/class-names';
+import { type Noun, nounOf } from '../../api/nouns';
 import type { Run } from '../../api/runs';
 import { restGroupOf } from '../../api/runs';
 import type { CrossTable } from '../../model/evaluation/metrics';
@@ -11,6 +12,7 @@ import { ENOUGH_ANSWERS, type FairTest, fairTest, type TestedItem } from '../sco
 import { listClasses } from '../store/answers/classes';
 import { readCases } from '../store/cases/cases';
 import { markedIds } from '../store/items/items';
+import { unitOf } from '../store/items/unit';
 import { derived } from '../store/project/derived';
 import type { Project } from '../store/project/project';
 import { positionOf, type RunArrays } from '../store/runs/run-arrays';
@@ -76,6 +78,8 @@ export class RunEvidence {
   readonly run: Run;
   readonly arrays: RunArrays;
   readonly sampling: Sampling | null;
+  /** What its items are called. */
+  readonly noun: Noun;
   readonly classes: TableClass[] = [];
   /** For each of the run's groups, its row. */
   readonly groupRows: number[];
@@ -96,13 +100,14 @@ export class RunEvidence {
   /** Items that were checked together with the others of their cases, and what each is worth. */
   private readonly together: { ids: Set<number>; weight: number };
   /** Only some items' classes were given, where the others were learned from answers for cases. */
-  private readonly hasWitnesses: boolean;
+  readonly hasWitnesses: boolean;
 
   constructor(project: Project, run: number) {
     this.test = fairTest(project, run);
     this.run = this.test.run;
     this.arrays = this.test.arrays;
     this.sampling = readSampling(project, run);
+    this.noun = nounOf(unitOf(project));
     const { ids, labelled } = this.arrays;
     this.groupRows = groupsToday(project, this.run).map(({ name, classId }) =>
       this.addClass({ name, classId }),

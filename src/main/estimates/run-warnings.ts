@@ -73,7 +73,7 @@ function fieldWarnings(project: Project, evidence: RunEvidence): Warning[] {
 }
 
 /** What the fit found out about its labels. */
-function samplingWarnings({ sampling, truthIsCircular, restsOn }: RunEvidence): Warning[] {
+function samplingWarnings({ sampling, truthIsCircular, restsOn, noun }: RunEvidence): Warning[] {
   const warnings: Warning[] = [];
   if (sampling?.labelsAlike) {
     const remedy = restsOn
@@ -81,7 +81,7 @@ function samplingWarnings({ sampling, truthIsCircular, restsOn }: RunEvidence): 
       : 'Do a spot check, or name the field that groups them.';
     warnings.push({
       code: 'unrepresentative',
-      message: `Your labelled images are much more like each other than like the rest, so a score on them would be too high. ${remedy}`,
+      message: `Your labelled ${noun.many} are much more like each other than like the rest, so a score on them would be too high. ${remedy}`,
     });
   }
   if (sampling?.unfamiliarTogether) {
@@ -93,8 +93,7 @@ function samplingWarnings({ sampling, truthIsCircular, restsOn }: RunEvidence): 
   if (truthIsCircular) {
     warnings.push({
       code: 'circular-truth',
-      message:
-        'The withheld truth agrees with the model on every image, though your labels show that it makes mistakes. It looks like a copy of the predictions, so the estimate leaves it out.',
+      message: `The withheld truth agrees with the model on every ${noun.one}, though your labels show that it makes mistakes. It looks like a copy of the predictions, so the estimate leaves it out.`,
     });
   }
   return warnings;

@@ -18,7 +18,9 @@ export interface CaseRow
     | 'class'
     | 'probabilities'
     | 'classSource'
+    | 'labelSource'
     | 'truth'
+    | 'truthSource'
     | 'excluded'
     | 'fields'
   > {
@@ -30,7 +32,7 @@ export function caseHeader({ classes, order, fields }: CaseColumns): string {
   const headings = [
     ...[CASE_COLUMN, 'items', 'label', 'predicted', 'confidence', 'class'],
     ...placesInOrder(classes, order).map((group) => `p_${classes[group]}`),
-    ...['class_source', 'truth', 'excluded', 'start', 'end'],
+    ...['class_source', 'label_source', 'truth', 'truth_source', 'excluded', 'start', 'end'],
   ];
   for (let heading of fields) {
     // Some programs that read tables ignore case.
@@ -56,7 +58,7 @@ export function caseLines({ classes, order }: CaseColumns, rows: CaseRow[]): str
       shareCell(row.confidence),
       textCell(row.class),
       ...groups.map((group) => shareCell(row.probabilities?.[group])),
-      ...[row.classSource, row.truth].map(textCell),
+      ...[row.classSource, row.labelSource, row.truth, row.truthSource].map(textCell),
       row.excluded ? '1' : '',
       ...spanOf(row.times),
       ...row.fields.map(textCell),
@@ -76,7 +78,9 @@ export function predictedCaseLines(
     path: name,
     times,
     label: null,
+    labelSource: null,
     truth: null,
+    truthSource: null,
     predicted: classes[predicted],
     confidence: probabilities[predicted],
     probabilities,

@@ -129,8 +129,8 @@ export async function queueSizes(
     'spot-check': batch,
     outliers: Math.min(outlierCount(project), items - excludedIds(project).length),
   };
-  // The frames of a case are near copies by nature.
-  if (project.cases) sizes.duplicates = 0;
+  // The frames of a case are near copies by nature, and several outliers can share one case.
+  if (project.cases) Object.assign(sizes, { duplicates: 0, outliers: undefined });
   if (itemCount(project.byItem) > MOST_COUNTED || items === 0) return sizes;
   const query: Query = { project, run, withJob: (task) => task(job) };
   for (const kind of ['disagreements', 'duplicates', 'suspect', 'disputed', 'unfamiliar', 'several'] as const)

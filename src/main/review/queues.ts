@@ -18,7 +18,7 @@ import type { JobContext } from '../workers/job';
 import { withCollection } from './collection';
 
 const REASONS: Record<Suggestion['why'], string> = {
-  typical: 'Stands for many images',
+  typical: 'Stands for many others',
   uncovered: 'No label near it yet',
   uncertain: UNSURE,
 };

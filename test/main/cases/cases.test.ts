@@ -6,7 +6,7 @@ import { sum } from '../../../src/model/numeric/arrays';
 import { openProject } from '../../support/backend';
 import { cameraTrap, TRAP_PATTERN, VISITS } from '../../support/cases';
 import { cli, cliJson } from '../../support/cli';
-import { readCsv, scratchFolder, write } from '../../support/files';
+import { digitPng, readCsv, scratchFolder, write } from '../../support/files';
 import { trayFolder } from '../../support/trays';
 
 const QUICK = { recipe: 'plain', size: { rows: 5, cols: 5 }, families: ['normal'] } as const;
@@ -154,6 +154,37 @@ describe('answering cases', () => {
 
     await ours.answer([ours.visits[1]], 'label', 'otter');
     expect([await ours.labels(), (await ours.caseRows())[ours.visits[1].name].label]).toEqual([{}, 'otter']);
+  });
+
+  test('the table of cases can be read back, and its predictions do not become labels', async () => {
+    const { visits, answer, fit, exportAs, call, caseRows, folder } = await trapProject(12);
+    await answer(visits.slice(0, 9));
+    await fit(QUICK);
+    const file = join(folder, '..', 'cases.csv');
+    copyFileSync(await exportAs('cases'), file);
+    const fresh = await trapProject(12);
+    await fresh.call('labels.table', { file, as: 'label', apply: true });
+    const labelsOf = (rows: object) => Object.values(rows).map(({ label }) => label);
+    expect(labelsOf(await fresh.caseRows())).toEqual(labelsOf(await caseRows()));
+    expect(Object.values(await fresh.labels())).toEqual(Array(12).fill('empty'));
+    expect((await call('cases.set', {})).cases).toBe(12);
+  });
+
+  test('a frame that arrives later joins its visit, which is then no longer known to be empty', async () => {
+    const { visits, answer, add, folder, caseRows } = await trapProject(3);
+    await answer(visits.slice(0, 2));
+    for (const camera of ['north', 'south'])
+      write(
+        join(folder, camera, '2025-03-01_00-05-00.png'),
+        digitPng(7, camera.length + Number(camera === 'north')),
+      );
+    await add(folder);
+    const rows = await caseRows();
+    expect(visits.map(({ name }) => [rows[name].items, rows[name].label])).toEqual([
+      ['5', ''],
+      ['5', 'heron'],
+      ['4', ''],
+    ]);
   });
 
   test('a tag is on a visit, and on none of its frames', async () => {

@@ -1,5 +1,6 @@
 import { chunked } from '../../../model/numeric/arrays';
 import { allAnswers, ownAuthor } from '../../store/answers/authors';
+import { backgroundOf } from '../../store/answers/case-answers';
 import { listClasses } from '../../store/answers/classes';
 import { listQuestions } from '../../store/answers/questions';
 import { itemPaths } from '../../store/items/items';
@@ -16,25 +17,37 @@ async function write({ project, job, out }: ExportRequest): Promise<Written> {
     ),
   );
   const answers = allAnswers(project);
+  const shown = new Set(
+    listQuestions(project).flatMap(({ id }) => {
+      const asking = project.asking(id);
+      const background = backgroundOf(asking);
+      return background === null
+        ? []
+        : listClasses(asking).flatMap((each) => (each.id === background ? [] : each.id));
+    }),
+  );
   const own = ownAuthor(project);
   function* lines(): Generator<string> {
-    yield csvLines([['path', 'question', 'author', 'class', 'source', 'time']]);
+    yield csvLines([['path', 'question', 'author', 'class', 'source', 'time', 'case']]);
     for (const some of chunked(answers, ROWS_AT_ONCE)) {
       const paths = itemPaths(
         project,
         some.map(({ item }) => item),
       );
       yield csvLines(
-        some.map(({ role, author, classId, source, time }, i) => {
+        some.map(({ role, author, classId, source, time, ofCase }, i) => {
           const [question, name] = classes.get(classId) ?? [];
+          // It says only that some item of the case shows the class, and must not be read back as this item's label.
+          const isLoose = ofCase !== null && shown.has(classId);
           const kind = source === 'person' && role !== 'label' ? role : source;
           return [
             paths[i],
             question ?? '',
             author || own,
             name ?? '',
-            kind,
+            isLoose ? `case-${kind}` : kind,
             time === null ? '' : new Date(time).toISOString(),
+            ofCase,
           ].map(textCell);
         }),
       );

@@ -10,6 +10,7 @@ import { validate } from '../../../api/validate';
 import { FEATURE_SETS } from '../../../model/features/feature-sets';
 import { AUTO_SCALE, findScale, type Side, scaleChoices } from '../../../model/mixture/scales/names';
 import * as parse from './arguments';
+import { callingByCase } from './cases-command';
 import type { Context } from './context';
 import { runText } from './run-text';
 import { addScoreCommand } from './score-command';
@@ -136,7 +137,13 @@ export function addFitCommands(context: Context): void {
       await openAt(project, options);
       const run = await call('runs.fit', { settings, jobs: options.jobs });
       for (const note of run.search?.chosen.notes ?? []) warn(note);
-      print(options, publicRun(run), () => runText(run));
+      const ofCases =
+        run.cases && !options.json ? await callingByCase(call)('runs.get', { run: run.run }) : null;
+      const byCase =
+        ofCases && taskOf(run).predictsClasses
+          ? `\n\nBy ${ofCases.unit}: ${headline(ofCases).sentence} "skewmix score --cases" says more.`
+          : '';
+      print(options, publicRun(run), () => runText(run) + byCase);
     });
 
   addScoreCommand(context);

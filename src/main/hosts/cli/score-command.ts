@@ -10,9 +10,10 @@ import {
   thresholdRows,
   thresholdText,
 } from '../../../api/judging-wording';
+import type { Unit } from '../../../api/nouns';
 import { publicRun } from '../../../api/public-run';
 import type { Call } from '../../../api/requests';
-import type { Run } from '../../../api/runs';
+import type { Run, ScoredRun } from '../../../api/runs';
 import type { Warning } from '../../../api/warnings';
 import { NO_WEAK_SPOTS, WEAK_SPOTS_HELP, weakSpotText } from '../../../api/weak-spots';
 import { UserError } from '../../../model/user-error';
@@ -92,14 +93,14 @@ async function choiceOf(
   };
 }
 
-function classPart(whole: VersusRest): Part {
+function classPart(whole: VersusRest, unit?: Unit): Part {
   const { warnings, ...figures } = whole;
   const { threshold } = figures;
   return {
     fields: { versusRest: figures },
     paragraphs: [
-      areaText(whole),
-      promiseSentence(whole),
+      areaText(whole, unit),
+      promiseSentence(whole, unit),
       threshold === null
         ? null
         : table([[`From ${thresholdText(threshold)} up`, '', 'Probably', ''], ...thresholdRows(whole)], 4),
@@ -123,13 +124,13 @@ async function weakSpotsPart(call: Call, run: number): Promise<Part> {
 
 async function otherParts(
   call: Call,
-  run: number,
+  { run, unit }: ScoredRun,
   { calibration, by, against, weakSpots }: Options,
 ): Promise<Part[]> {
   const parts: Part[] = [];
   if (calibration) {
     const found = await call('scores.calibration', { run });
-    const paragraphs = found ? [calibrationText(found), table(calibrationTable(found))] : [];
+    const paragraphs = found ? [calibrationText(found, unit), table(calibrationTable(found))] : [];
     parts.push({ fields: { calibration: found }, paragraphs });
   }
   if (by !== undefined) {
@@ -140,7 +141,7 @@ async function otherParts(
     // It too must first predict for any newer items.
     await call('runs.score', { run: against });
     const comparison = await call('scores.compare', { run, against });
-    parts.push({ fields: { comparison }, paragraphs: [comparisonText(comparison)] });
+    parts.push({ fields: { comparison }, paragraphs: [comparisonText(comparison, unit)] });
   }
   if (weakSpots) parts.push(await weakSpotsPart(call, run));
   return parts;
@@ -180,13 +181,13 @@ export function addScoreCommand({ asking, call: callByItem, openAt }: Context): 
       const call = await callFor(callByItem, options);
       const asked = await call('runs.score', { run: options.run });
       const choice = options.class === undefined ? null : await choiceOf(call, asked, options.class, options);
-      const ofClass = choice ? [classPart(await call('scores.versusRest', choice))] : [];
+      const ofClass = choice ? [classPart(await call('scores.versusRest', choice), asked.unit)] : [];
       // A mistake in another option must come to light before a run is added.
       const against = options.keep && options.against === asked.run ? undefined : options.against;
-      const ofAsked = await otherParts(call, asked.run, { ...options, against });
+      const ofAsked = await otherParts(call, asked, { ...options, against });
       const run =
         choice && options.keep ? await call('runs.score', await call('threshold.keep', choice)) : asked;
-      const parts = [...ofClass, ...(run === asked ? ofAsked : await otherParts(call, run.run, options))];
+      const parts = [...ofClass, ...(run === asked ? ofAsked : await otherParts(call, run, options))];
       const warnings = [...run.warnings, ...parts.flatMap((part) => part.warnings ?? [])];
       const title =
         run === asked ? `Run ${run.run}.` : `Run ${run.run} is run ${asked.run} with the threshold kept.`;

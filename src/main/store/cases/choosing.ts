@@ -13,6 +13,7 @@ import { listTags, questionOf, setBackground } from '../answers/questions';
 import { edit, rehearse } from '../history/writer';
 import { requireField } from '../items/fields';
 import { itemCount } from '../items/items';
+import { unitOf } from '../items/unit';
 import type { Cases } from '../project/case-view';
 import type { Project } from '../project/project';
 import { byCase } from './by-case';
@@ -93,6 +94,7 @@ function reportCases(project: Project): CaseReport {
     background: (cases && classNames(project).get(backgroundOf(project))) ?? null,
     cases: sizes.length,
     items: sum(sizes),
+    unit: unitOf(project),
     largest: sizes.reduce((most, size) => Math.max(most, size), 0),
     warnings: cases
       ? [...ruleWarnings(project, cases), ...caseWarnings(byCase(project))]

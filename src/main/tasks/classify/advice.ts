@@ -45,7 +45,7 @@ function worstConfusion(
 
 function remedy({ run }: RunEvidence, labelsPerClass: number, ofImages: boolean): string[] {
   if (run.origin !== 'fitted')
-    return ['A model fitted to these images may do better. Label a few in each class, and classify.'];
+    return ['A model fitted here may do better. Label a few in each class, and classify.'];
   if (run.settings.recipe !== 'auto' && ofImages)
     return ['The automatic recipe usually does much better on images.'];
   if (labelsPerClass < PLENTY) return ['More labels would help. “Label next” shows the most useful ones.'];
@@ -117,14 +117,16 @@ export function advise(project: Project, evidence: RunEvidence, estimate: Estima
   ];
 }
 
-export function whyNoEstimate({ run, sampling, arrays }: RunEvidence): string {
+export function whyNoEstimate({ run, sampling, arrays, noun, hasWitnesses }: RunEvidence): string {
+  const { many } = noun;
   if (run.unlabelledClasses?.length)
-    return `${run.labelled > 0 ? 'Some classes have only their names to go by' : 'These images were sorted by the names alone'}, and names can be wrong without any sign of it.`;
-  if (sampling?.labelsAlike) return 'Your labels are too alike to stand for the other images.';
+    return `${run.labelled > 0 ? 'Some classes have only their names to go by' : `These ${many} were sorted by the names alone`}, and names can be wrong without any sign of it.`;
+  if (hasWitnesses) return `Your answers are for whole cases, so they test those and not single ${many}.`;
+  if (sampling?.labelsAlike) return `Your labels are too alike to stand for the other ${many}.`;
   if (sampling?.unfamiliarTogether)
-    return 'Many images are unlike every label, so the labels cannot speak for them.';
+    return `Many ${many} are unlike every label, so the labels cannot speak for them.`;
   if (run.origin === 'table' && !run.isUnseen && arrays.labelled.includes(1))
-    return 'The model may have learned from your labelled images. If it did not, read its table again and say so.';
+    return `The model may have learned from your labelled ${many}. If it did not, read its table again and say so.`;
   if (run.origin !== 'fitted') return 'Too few of your answers are known to be new to this model.';
   if (!arrays.labelled.includes(1))
     return 'The labels came from clusters, and a model cannot grade its own answers.';
