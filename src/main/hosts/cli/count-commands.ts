@@ -8,7 +8,8 @@ import { UserError } from '../../../model/user-error';
 import * as parse from './arguments';
 import { callFor } from './cases-command';
 import type { Context } from './context';
-import { assumeOption, withOtherChoices } from './import-commands';
+import { assumedBy, assumeOption, onOption, withOtherChoices } from './import-commands';
+import { failWithFlags } from './remedies';
 import { print, table } from './terminal';
 
 function countsText(counts: ClassCounts): string {
@@ -59,6 +60,7 @@ export function addCountCommands({ command, asking, call, open, openAt }: Contex
     "add fields from a table's columns or from the items' paths; with neither, list them",
   )
     .option('--path-column <name>', "the table's column of paths (default: the one that matches most items)")
+    .addOption(onOption())
     .option('--pattern <regex>', 'each named group is a field, as in "(?<site>[a-z]+)_(?<day>\\d+)"')
     .option(
       '--folders <names>',
@@ -70,14 +72,18 @@ export function addCountCommands({ command, asking, call, open, openAt }: Contex
     .action(async (project: string, file: string | undefined, options) => {
       const sources: FieldSource[] = [];
       if (file !== undefined)
-        sources.push({ kind: 'table', file, pathColumn: options.pathColumn, assume: options.assume });
+        sources.push({ kind: 'table', file, pathColumn: options.pathColumn, assume: assumedBy(options) });
       if (options.pattern !== undefined) sources.push({ kind: 'pattern', pattern: options.pattern });
       if (options.folders !== undefined) sources.push({ kind: 'folders', names: options.folders.split(',') });
       if (sources.length + Number(options.delete !== undefined) > 1)
         throw new UserError('Give just one of a table, --pattern, --folders and --delete.');
+      if (options.on !== undefined && file === undefined)
+        throw new UserError('--on is for a table. Give one.');
       await open(project);
       if (sources.length > 0) {
-        const report = await call('fields.add', { source: sources[0], apply: !options.dryRun });
+        const report = await call('fields.add', { source: sources[0], apply: !options.dryRun }).catch(
+          failWithFlags,
+        );
         const sample = table(
           [['path', ...report.fields], ...report.sample.map(({ path, values }) => [path, ...values])],
           Infinity,

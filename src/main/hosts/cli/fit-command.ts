@@ -137,13 +137,10 @@ export function addFitCommands(context: Context): void {
       await openAt(project, options);
       const run = await call('runs.fit', { settings, jobs: options.jobs });
       for (const note of run.search?.chosen.notes ?? []) warn(note);
-      const ofCases =
-        run.cases && !options.json ? await callingByCase(call)('runs.get', { run: run.run }) : null;
-      const byCase =
-        ofCases && taskOf(run).predictsClasses
-          ? `\n\nBy ${ofCases.unit}: ${headline(ofCases).sentence} "skewmix score --cases" says more.`
-          : '';
-      print(options, publicRun(run), () => runText(run) + byCase);
+      // The JSON stays by item, as programs expect. People are shown the cases, and are told so.
+      const shown =
+        run.cases && !options.json ? await callingByCase(call)('runs.get', { run: run.run }) : run;
+      print(options, publicRun(run), () => runText(shown));
     });
 
   addScoreCommand(context);

@@ -3,6 +3,7 @@ import type { RunListing } from '../../../api/runs';
 import { counted, number, percent } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
 import * as parse from './arguments';
+import { callingByCase } from './cases-command';
 import type { Context } from './context';
 import { print, table, warn } from './terminal';
 
@@ -98,9 +99,13 @@ export function addProjectCommands({ session, command, call, open }: Context): v
       }
       for (const { name, location } of missingRoots)
         warn(`"${name}" is no longer at ${location}. "skewmix relink" can say where it is.`);
-      print(options, { ...counts, missing, questions, classes, imports, runs }, () =>
+      const ofCases = project.cases && (await callingByCase(call)('app.state', {})).project;
+      const cases = ofCases && { ...project.cases, ...ofCases.counts };
+      print(options, { ...counts, cases, missing, questions, classes, imports, runs }, () =>
         [
           `${counted(counts.items, 'item')}: ${statesText(project)}`,
+          ofCases &&
+            `They make ${counted(ofCases.counts.items, 'case')}: ${statesText({ ...ofCases, missing: 0 })}`,
           questions.length > 1 &&
             `The questions are ${questions.join(', ')}. These figures are for the first.`,
           classes.length > 0 &&

@@ -1,5 +1,6 @@
 // A scored run as the terminal shows it.
 
+import { isOfCases } from '../../../api/cases';
 import { headline } from '../../../api/estimate-wording';
 import { precisionText, recallText } from '../../../api/figures/confusion';
 import { gradesText } from '../../../api/grades';
@@ -27,6 +28,7 @@ const paragraphs = (parts: (string | false | null)[]): string => parts.filter(Bo
 export function runScoreText(run: ScoredRun): string {
   const { predictsClasses, sentences } = taskOf(run);
   return paragraphs([
+    isOfCases(run.unit) && `These figures are by ${run.unit}.`,
     ...sentences(run),
     ...(run.evaluation ? confusionText(run.evaluation, predictsClasses) : []),
     predictsClasses && headline(run).sentence,
