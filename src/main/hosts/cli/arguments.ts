@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from 'commander';
+import { EVERY_RANGE } from '../../../api/imports';
 import type { Size } from '../../../api/settings';
 import { FAMILY_NAMES, type FamilyName } from '../../../model/mixture/families/family';
 
@@ -37,4 +38,15 @@ export function families(text: string): FamilyName[] {
   if (!names.every((name) => FAMILY_NAMES.includes(name)))
     throw new InvalidArgumentError(`Choose from ${FAMILY_NAMES.join(', ')} and all.`);
   return names;
+}
+
+/** The seconds between a video's frames. */
+export function interval(text: string): number {
+  const { least, most } = EVERY_RANGE;
+  const seconds = Number(text);
+  if (!(seconds >= least && seconds <= most))
+    throw new InvalidArgumentError(
+      `Expected a number of seconds from ${least} to ${most}, such as 0.5 or 10.`,
+    );
+  return seconds;
 }

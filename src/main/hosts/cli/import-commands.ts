@@ -6,7 +6,6 @@ import {
   ARRAY_MEANINGS,
   CHANGED_PIXELS,
   type ClassSource,
-  EVERY_RANGE,
   FOLDER_MEANINGS,
   importSummary,
   predictedText,
@@ -20,6 +19,7 @@ import type { Warning } from '../../../api/warnings';
 import { counted } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
 import { hasTableName } from '../../reading/file-names';
+import { interval } from './arguments';
 import type { Context } from './context';
 import { longArgument, matrixChoicesOf, namesIn, tableText, wideArgument } from './matrix-options';
 import { failWithFlags, withFlags } from './remedies';
@@ -88,16 +88,6 @@ function bandsArgument(text: string): ReadingChoices['bands'] {
   return text.split(',').map(Number);
 }
 
-export function everyArgument(text: string): number {
-  const { least, most } = EVERY_RANGE;
-  const seconds = Number(text);
-  if (!(seconds >= least && seconds <= most))
-    throw new InvalidArgumentError(
-      `Expected a number of seconds from ${least} to ${most}, such as 0.5 or 10.`,
-    );
-  return seconds;
-}
-
 function classSourceArgument(text: string): ClassSource {
   if (text === 'auto' || text === 'names') return text;
   if (!/^[1-9]\d{0,3}$/.test(text))
@@ -138,7 +128,7 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
     .option(
       '--every <seconds>',
       'how often to take a frame from a video (default: 1, or what its folder had before)',
-      everyArgument,
+      interval,
     )
     .option(
       '--range <low:high>',
