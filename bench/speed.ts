@@ -35,6 +35,7 @@ import { operators } from './operators';
 import { bestRate, peakFlops } from './peak';
 import { peerSeconds } from './peers';
 import { predictions } from './predictions';
+import { videoLimit, videoSpeed } from './video';
 import { waits } from './waits';
 
 const mnist = () => idxImages(join(options.data, 'mnist'), 60_000);
@@ -194,6 +195,8 @@ void runSections({
   cores,
   'small-images': smallImages,
   'camera-photos': cameraPhotos,
+  video: videoSpeed,
+  'video-limit': videoLimit,
   automatic,
   waits,
   network: networkSpeed,
