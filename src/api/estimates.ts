@@ -65,7 +65,10 @@ export const groupingTitle = ({ field, period }: Grouping): string =>
       : `${period} of ${field}`;
 
 /** For the items that have no value too. */
-export const groupTitle = ({ field }: Grouping, value: string): string => value || `No ${field}`;
+export function groupTitle({ field, period }: Grouping, value: string): string {
+  if (!value) return `No ${field}`;
+  return period === 'hour' ? `${value}:00` : value;
+}
 
 export interface CountRow {
   /** The values of `groups`, joined by commas. Null when the items are counted all together. */

@@ -77,6 +77,8 @@ const MOST_PANELS = 24;
 const BAR_PITCH = 22;
 const BAR_HEIGHT = 14;
 const LINES_HEIGHT = 200;
+const MOST_RHYTHMS = 2;
+const RHYTHM_HEIGHT = 110;
 const GAP = 28;
 
 const nameOf = (groups: Mark['groups'], groupings: Grouping[]): string =>
@@ -222,10 +224,13 @@ function lines(dated: Mark[], time: Time, others: Grouping[], shares: boolean, m
       .slice(0, MOST_LINES)
       .map(({ name }) => name),
   );
+  // Each class has its own daily rhythm, and more than a few of them hide each other.
+  const areApart = time.period === 'hour' && commonest.size > MOST_RHYTHMS && others.length === 0;
+  const height = areApart ? RHYTHM_HEIGHT : LINES_HEIGHT;
   const byPanel = [
     ...groupBy(
       dated.filter((mark) => commonest.has(mark.class)),
-      ({ groups }) => nameOf(groups, others),
+      (mark) => (areApart ? mark.class : nameOf(mark.groups, others)),
     ),
   ].slice(0, MOST_PANELS);
   const marks = byPanel.flatMap(([, own]) => own);
@@ -245,7 +250,7 @@ function lines(dated: Mark[], time: Time, others: Grouping[], shares: boolean, m
   );
   const panels = byPanel.map(([title, inPanel]): Panel => {
     function draw(width: number): Shape[] {
-      const { x, y, shapes } = axes(periodTicks(places, time.period, width), ticks, width, LINES_HEIGHT);
+      const { x, y, shapes } = axes(periodTicks(places, time.period, width), ticks, width, height);
       const pointOf = (mark: Mark, side: 'value' | 'low' | 'high'): Point => ({
         x: placeOf(mark),
         y: mark[side],
@@ -283,7 +288,7 @@ function lines(dated: Mark[], time: Time, others: Grouping[], shares: boolean, m
       );
       return [...shapes, ...bands, ...strokes, ...points];
     }
-    return { title, height: LINES_HEIGHT, draw };
+    return { title, height, draw };
   });
   const band = shape('rect', {
     x: -8,
@@ -294,11 +299,11 @@ function lines(dated: Mark[], time: Time, others: Grouping[], shares: boolean, m
     'fill-opacity': 0.2,
   });
   const legend = [
-    ...[...symbols].map(([name, mark]) => ({ name, mark })),
+    ...(areApart ? [] : [...symbols]).map(([name, mark]) => ({ name, mark })),
     { name: MEANINGS[meaning], mark: rule(-8, 0, 8, 0, 0.8) },
     ...(meaning === 'estimate' ? [{ name: '95% range', mark: band }] : []),
   ];
-  return { panels, narrowest: 340, legend, leftOut: dated.length - marks.length };
+  return { panels, narrowest: areApart ? 220 : 340, legend, leftOut: dated.length - marks.length };
 }
 
 function countsTitle({ groupings, unit }: ClassCounts, shares: boolean, meaning: Meaning): string {

@@ -1,4 +1,5 @@
-import { type CaseRule, caseNoun, caseReportText } from '../../api/cases';
+import { type CaseReport, type CaseRule, caseNoun } from '../../api/cases';
+import { nounOf } from '../../api/nouns';
 import { call } from '../backend/connection';
 import { preference } from '../backend/preferences';
 import { notifyUndoable } from '../parts/Toasts';
@@ -19,11 +20,17 @@ export function ruleTitle(rule: CaseRule | null): string {
   return caseNoun(rule) === 'video' ? 'Videos' : `Same ${rule.field}`;
 }
 
+function outcomeOf({ rule, cases, background }: CaseReport): string {
+  if (!rule) return 'This project has no cases.';
+  const found = `This project has ${nounOf(caseNoun(rule)).count(cases)}.`;
+  return background === null ? found : `${found} “${background}” is the class that shows nothing.`;
+}
+
 export async function setCases(choice: CaseChoice): Promise<void> {
   await editsSaved();
   const report = await call('cases.set', choice);
   // Cases keep their own items together, and a field left in the settings would overrule them unseen.
   changeSettings({ groupBy: undefined });
   showsCases.set(true);
-  notifyUndoable(caseReportText(report));
+  notifyUndoable(outcomeOf(report));
 }

@@ -77,7 +77,9 @@ export function NextStep({ fitting }: { fitting: Fitting }): ReactNode {
   });
   // Until the run and the offer have been read, the step would be a wrong one.
   if ((project.runs.length > 0 && !run) || caseOffer === undefined) return null;
-  if (move === 'name' && !isJobChosen && !project.regions && project.classes.length === 0)
+  // Whoever has cut up pictures or made visits has shown what the job is.
+  const isJobKnown = isJobChosen || project.regions !== null || project.cases?.rule.kind === 'events';
+  if (move === 'name' && !isJobKnown && project.classes.length === 0)
     return (
       <section className="next-step" aria-label="Next step">
         <span className="heading">Next step</span>

@@ -90,9 +90,10 @@ async function clear({ noun, ask }: WorkspaceState, input: Input<'answers.clear'
   else if (checks > 0 && input.as === 'label') notifyUndoable(`Cleared ${counted(checks, 'spot check')}.`);
 }
 
-async function remove({ noun, ask }: WorkspaceState, ids: number[]): Promise<void> {
+async function remove({ project, ask }: WorkspaceState, ids: number[]): Promise<void> {
   const { removed } = await ask('items.remove', { ids });
-  notifyUndoable(`Removed ${noun.count(removed)} from the project. Your files are untouched.`);
+  const items = nounOf(itemUnit(project)).count(removed);
+  notifyUndoable(`Removed ${items} from the project. Your files are untouched.`);
 }
 
 async function copyPath(id: number): Promise<void> {

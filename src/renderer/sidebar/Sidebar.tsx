@@ -49,9 +49,7 @@ function Entry({ filter, icon: Icon, count, isQueue }: EntryProps): ReactNode {
   const { view, runTask } = workspace;
   const sort = (!isQueue && runTask.ranking?.sorts[0][0]) || 'default';
   const { title, purpose } = wordsFor({ filter }, workspace);
-  const isOpen = view.filters[0].filter.kind === filter.kind;
-  // An empty list is left out, but not from under the person who is emptying it.
-  if (count === 0 && !isOpen && filter.kind !== 'all') return null;
+  if (count === 0 && filter.kind !== 'all') return null;
   // "All" means all, and a queue is drawn from the whole project.
   const open = (): void =>
     filter.kind === 'all' || isQueue ? showItems(filter, undefined, sort) : showInScope([filter], sort);
@@ -60,7 +58,7 @@ function Entry({ filter, icon: Icon, count, isQueue }: EntryProps): ReactNode {
       type="button"
       className="entry"
       title={purpose}
-      aria-current={view.screen === 'images' && isOpen}
+      aria-current={view.screen === 'images' && view.filters[0].filter.kind === filter.kind}
       onClick={({ shiftKey }) =>
         shiftKey && !['all', 'spot-check'].includes(filter.kind) ? narrowTo(filter) : open()
       }
@@ -102,7 +100,6 @@ function Review(): ReactNode {
     ((run ? runTask : task).queues?.includes(kind) ?? true) && (
       <Entry isQueue filter={{ kind }} icon={icon} count={sizes?.[kind]} />
     );
-  if (project.counts.items === 0) return null;
   return (
     <Fold title="Review">
       {queue('next', Sparkles)}
@@ -130,7 +127,9 @@ export function Sidebar(): ReactNode {
         {project.question.isTag ? <TagList /> : <ClassList />}
         <Fold title="Show">
           <Entry filter={{ kind: 'all' }} icon={LayoutGrid} count={counts.items} />
-          <Entry filter={{ kind: 'unlabelled' }} icon={CircleDashed} count={counts.unlabelled} />
+          {counts.unlabelled < counts.items && (
+            <Entry filter={{ kind: 'unlabelled' }} icon={CircleDashed} count={counts.unlabelled} />
+          )}
           <Entry filter={{ kind: 'labelled' }} icon={Tag} count={counts.labelled} />
           <Entry filter={{ kind: 'accepted' }} icon={CheckCheck} count={counts.accepted} />
           <Entry filter={{ kind: 'checked' }} icon={ClipboardCheck} count={counts.checked} />
@@ -151,7 +150,7 @@ export function Sidebar(): ReactNode {
           <Entry filter={{ kind: 'truth' }} icon={EyeOff} count={counts.truth} />
           <Entry filter={{ kind: 'missing' }} icon={FileX} count={project.missing} />
         </Fold>
-        <Review />
+        {counts.items > 0 && <Review />}
         <Imports />
       </div>
       <Resizer />
