@@ -2,26 +2,37 @@
 import { join } from 'node:path';
 import { expect, type Page } from '@playwright/test';
 import sharp from 'sharp';
+import { createRandom } from '../../src/model/numeric/random';
 import { cliJson } from '../support/cli';
-import { digitPng, readCsv, scratchFolder, write } from '../support/files';
+import { digitPng, greyPng, readCsv, scratchFolder, write } from '../support/files';
 import { button, entry, menu, nextStep, shown, test, tiles } from './fixtures';
 import { drop } from './hosts';
 
-const DIGITS = { elk: 0, fox: 1, empty: 7 };
+const SIDE = 16;
+/** Stripes across, stripes down and plain grey, which no model can mistake. */
+const PATTERNS = {
+  elk: (pixel: number) => (Math.floor(pixel / SIDE) % 8 < 4 ? 40 : 180),
+  fox: (pixel: number) => (pixel % 8 < 4 ? 40 : 180),
+  empty: () => 110,
+};
 const HOURS = { elk: '05', fox: '22', empty: '13' };
 const DAYS = 6;
 
 /** Each day, each of two cameras has a visit of each kind, in two frames. Only the last day's are not sorted into folders. */
 async function cameraFolders(): Promise<string> {
   const folder = join(scratchFolder(), 'survey');
+  const random = createRandom(1);
   let frames = 0;
   for (const camera of ['CAM01', 'CAM02'])
     for (let day = 1; day <= DAYS; day++)
-      for (const [kind, digit] of Object.entries(DIGITS))
+      for (const [kind, pattern] of Object.entries(PATTERNS))
         for (const second of ['00', '02']) {
           const time = `2024:05:0${day} ${HOURS[kind]}:10:${second}`;
-          const frame = sharp(digitPng(digit, frames++)).withExif({ IFD2: { DateTimeOriginal: time } });
-          const file = join(folder, camera, day < DAYS ? kind : '', `IMG_${frames}.jpg`);
+          const pixels = new Uint8Array(SIDE * SIDE).map(
+            (_, pixel) => pattern(pixel) + 60 * random.uniform(),
+          );
+          const frame = sharp(greyPng(pixels, SIDE)).withExif({ IFD2: { DateTimeOriginal: time } });
+          const file = join(folder, camera, day < DAYS ? kind : '', `IMG_${frames++}.jpg`);
           write(file, await frame.jpeg().toBuffer());
         }
   return folder;

@@ -40,9 +40,10 @@ export function CasesField(): ReactNode {
   return (
     <Field name="Cases" help="The items of one case, such as a patient’s scans, never test each other.">
       <Button className="cases-button" aria-label="Cases" onClick={showCasesDialog}>
-        <span className="truncate">
+        <span className="truncate grow">
           {ruleTitle(cases?.rule ?? (groupBy ? { kind: 'field', field: groupBy } : null))}
         </span>
+        <Settings2 />
       </Button>
     </Field>
   );

@@ -1,7 +1,8 @@
 import { type ReactNode, useState } from 'react';
+import { caseNoun } from '../../api/cases';
 import { counted, percent } from '../../api/wording';
 import { call } from '../backend/connection';
-import { useRequest } from '../backend/queries';
+import { ByCase, useRequest } from '../backend/queries';
 import { CasesField } from '../cases/controls';
 import { Dialog, showDialog } from '../parts/Dialog';
 import { attempt, notifyUndoable } from '../parts/Toasts';
@@ -15,7 +16,8 @@ interface Withholding {
 function WithholdDialog({ close }: { close(chosen?: Withholding): void }): ReactNode {
   const [share, setShare] = useState(0.2);
   const [seed, setSeed] = useState('1');
-  const labelled = useRequest('app.state', {}).data?.project?.counts.labelled ?? 0;
+  const project = useRequest('app.state', {}).data?.project;
+  const withheld = Math.round(share * (project?.counts.labelled ?? 0));
   return (
     <Dialog
       title="Withhold a test set"
@@ -32,7 +34,8 @@ function WithholdDialog({ close }: { close(chosen?: Withholding): void }): React
       </p>
       <label className="stacked">
         <span>
-          <b>{percent(share, 0)}</b>, about {counted(Math.round(share * labelled), 'label')}
+          <b>{percent(share, 0)}</b>, about{' '}
+          {counted(withheld, project?.cases ? caseNoun(project.cases.rule) : 'label')}
         </span>
         <input
           type="range"
@@ -61,7 +64,11 @@ function WithholdDialog({ close }: { close(chosen?: Withholding): void }): React
 
 export const showWithhold = (): Promise<void> =>
   attempt(async () => {
-    const chosen = await showDialog<Withholding>((close) => <WithholdDialog close={close} />);
+    const chosen = await showDialog<Withholding>((close) => (
+      <ByCase value>
+        <WithholdDialog close={close} />
+      </ByCase>
+    ));
     if (!chosen) return;
     const withheld = await call('labels.withhold', { ...chosen, groupBy: chosenSettings.get().groupBy });
     notifyUndoable(`Withheld ${counted(withheld, 'label')}.`);
