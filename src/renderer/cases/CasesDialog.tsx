@@ -1,6 +1,5 @@
 import { type ReactNode, useState } from 'react';
 import { type CaseRule, caseNoun, caseReportText, USUAL_GAP_SECONDS } from '../../api/cases';
-import type { Field } from '../../api/fields';
 import { nounOf } from '../../api/nouns';
 import type { ProjectSummary } from '../../api/projects';
 import { bestBy } from '../../model/numeric/arrays';
@@ -18,7 +17,6 @@ import { Warnings } from '../workspace/Warnings';
 import { type CaseChoice, ruleTitle, setCases } from './choices';
 import './cases.css';
 
-const DATE_FIELD = 'date';
 const SECONDS_IN_A_MINUTE = 60;
 
 type Visits = CaseRule & { kind: 'events' };
@@ -32,10 +30,10 @@ function VisitSettings({
   onChange,
 }: {
   rule: Visits;
-  fields: Field[];
+  /** Those that could tell the cameras apart. */
+  fields: string[];
   onChange(rule: Visits): void;
 }): ReactNode {
-  const cameras = fields.filter(({ name }) => name !== DATE_FIELD);
   return (
     <div className="visit-settings">
       <div className="stacked">
@@ -59,7 +57,7 @@ function VisitSettings({
           value={rule.within ?? ''}
           options={[
             ['', 'There is only one'],
-            ...cameras.map(({ name }): [string, string] => [name, `One for each ${name}`]),
+            ...fields.map((name): [string, string] => [name, `One for each ${name}`]),
           ]}
           onChange={(within) => onChange({ ...rule, within: within || undefined })}
         />
@@ -124,6 +122,7 @@ interface Props {
 
 function CasesDialog({ project, first, close }: Props): ReactNode {
   const { data: fields } = useRequest('fields.list', {});
+  const { data: groupings = [] } = useRequest('estimates.groupings', {});
   const [rule, setRule] = useState(first.rule);
   const [background, setBackground] = useState(first.background);
   // A background that nobody has touched stays unchosen, so that the card can still offer one.
@@ -138,9 +137,12 @@ function CasesDialog({ project, first, close }: Props): ReactNode {
 
   const visits: Visits =
     first.rule?.kind === 'events' ? first.rule : { kind: 'events', seconds: USUAL_GAP_SECONDS };
-  const rules = (fields ?? []).map(
-    ({ name }): CaseRule => (name === DATE_FIELD ? visits : { kind: 'field', field: name }),
-  );
+  const timed = groupings.filter(({ period }) => period === 'hour').map(({ field }) => field);
+  const untimed = (fields ?? []).map(({ name }) => name).filter((name) => !timed.includes(name));
+  const rules: CaseRule[] = [
+    ...(timed.length > 0 ? [visits] : []),
+    ...untimed.map((field): CaseRule => ({ kind: 'field', field })),
+  ];
   // The command line can set a rule that is not offered here.
   if (first.rule && !rules.some((each) => keyOf(each) === keyOf(first.rule))) rules.push(first.rule);
   const { many } = nounOf(itemUnit(project));
@@ -166,7 +168,7 @@ function CasesDialog({ project, first, close }: Props): ReactNode {
           <Button onClick={showFieldsDialog}>Add a field…</Button>
         </div>
       </div>
-      {rule?.kind === 'events' && <VisitSettings rule={rule} fields={fields ?? []} onChange={setRule} />}
+      {rule?.kind === 'events' && <VisitSettings rule={rule} fields={untimed} onChange={setRule} />}
       {rule && <Pooling project={project} rule={rule} background={background} onChange={setBackground} />}
       <p className={preview.error ? 'note warning' : 'note case-preview'} role="status">
         {preview.error?.message ?? (preview.data ? caseReportText(preview.data) : 'Counting…')}

@@ -18,7 +18,7 @@ function wordsFor({ rule, background, cases }: CaseOffer, project: ProjectSummar
   const pooling = `${capitalised(noun.a)} will be “${background}” only if none of its ${item.many} shows anything else.`;
   if (project.cases)
     return { title: `Does “${background}” show nothing?`, detail: pooling, button: 'Yes, it shows nothing' };
-  const making = `${capitalised(caseRuleText(rule))} make ${noun.count(cases)}, each labelled and counted once.`;
+  const making = `${capitalised(caseRuleText(rule, item.one))} make ${noun.count(cases)}, each labelled and counted once.`;
   return {
     title: `One result for each ${rule.kind === 'field' ? rule.field : noun.one}?`,
     detail: background === null ? making : `${making} ${pooling}`,
