@@ -30,8 +30,8 @@ const SETS = [
   'grocery',
   'wildlife',
 ];
-const LEARNED = 250;
-const HELD_BACK = 300;
+const LEARNED = 200;
+const HELD_BACK = 200;
 const LABELS_A_CLASS = 10;
 const workshop = options.out ?? scratch;
 
@@ -211,7 +211,7 @@ async function inspection(): Promise<void> {
 
 void runSections({
   usual: () => onSets(SETS, 'usual', {}),
-  names: () => onSets(['trash', 'aerial', 'grocery'], 'names', { descriptor: 'meaning' }),
+  names: () => onSets(['trash', 'grocery'], 'names', { descriptor: 'meaning' }),
   quick: () => onSets(['flowers', 'solar'], 'quick', { quick: true }),
   paper: () => matrices('paper', 'point'),
   plain: () => matrices('plain', 'smooth'),

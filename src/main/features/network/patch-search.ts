@@ -42,7 +42,7 @@ export function searchGraph(directions: Directions): Uint8Array {
   for (let patch = 0; patch < count; patch++)
     for (let j = 0; j < TOKEN_WIDTH; j++) columns[j * count + patch] = directions[patch * TOKEN_WIDTH + j];
   const bank = [graph.constant(columns, [TOKEN_WIDTH, count]), graph.constant(inverseLengths(directions))];
-  const cosines = graph.node('DynamicQuantizeMatMul', ['patches', ...bank, '', 'handicap']);
+  const cosines = graph.node('DynamicQuantizeMatMul', ['patches', ...bank, '', 'handicap'], {}, 'cosines');
   graph.node('ReduceMax', [cosines], { axes: [1], keepdims: 0 }, 'nearest');
   return graph.encode({ patches: ['patches', TOKEN_WIDTH], handicap: [count] }, { nearest: ['patches'] });
 }

@@ -1,7 +1,10 @@
 // The poolings of `model/features/tokens.ts`, by the names of their pieces.
 import { type Bank, LEAST_RARITY, RARER_SHARES, RARITY_BLOCKS } from '../../../model/features/tokens';
-import { transposed } from '../../../model/numeric/dense';
+import { directionsOf } from '../../../model/inspection/patches';
+import type { Dense } from '../../../model/numeric/dense';
+import { searchGraph } from '../network/patch-search';
 import { once } from './once';
+import { include } from './standard-operators';
 import type { Value } from './value';
 
 /** What a transformer made of an image. */
@@ -11,14 +14,20 @@ export interface SeenTokens {
   after(block: number): Value;
 }
 
+/** The nearest of the bank is found in eight bits, and then measured in full. All in full would add a fifth to the network's time. */
+function highestCosines(directions: Value, known: Dense): Value {
+  const handicap = directions.floats(new Float32Array(known.rows));
+  const cosines = include(searchGraph(directionsOf(known)), { patches: directions, handicap })('cosines');
+  return directions.matrix(known).at(cosines.argMax().reshaped(-1)).times(directions).sum();
+}
+
 /** Returns a function from a piece's name to its vector. */
 export function poolingOf({ patches, after }: SeenTokens, bank: Bank): (piece: string) => Value {
   const patchTokens = once((block: number) => after(block).slice(1, 1 + patches));
   const directions = once((block: number) => patchTokens(block).unit());
   const rarities = once((block: number) => {
     const known = bank.patches[(RARITY_BLOCKS as readonly number[]).indexOf(block)];
-    const cosines = directions(block).dot(after(block).matrix(transposed(known)));
-    return cosines.max().from(1).atLeast(0).reshaped(-1);
+    return highestCosines(directions(block), known).from(1).atLeast(0).reshaped(-1);
   });
   const deviationOf = (values: Value): Value => values.minus(values.mean(0)).squared().mean(0).sqrt();
 

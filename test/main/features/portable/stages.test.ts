@@ -314,7 +314,7 @@ describe('a transformer’s tokens', () => {
       return [block, Float32Array.from(range(PATCHES), (patch) => 1 - Math.max(...rowOf(cosines, patch)))];
     });
     expect(largestGap(await pooled(tokens), poolTokens(tokens, Object.fromEntries(rarities)))).toBeLessThan(
-      1e-5,
+      3e-4,
     );
   });
 
