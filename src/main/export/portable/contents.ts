@@ -80,11 +80,13 @@ export async function portableModelOf(
 
 /** What Skewmix does around the model, and the file's user must now do. */
 export function cautionsFor(models: OpenModel[], missingCells = 0): Warning[] {
-  const [{ regions, levels }] = models;
+  const [{ regions, levels, cases }] = models;
   const cautions = {
     'onnx-takes-regions':
       regions &&
       'The file does not cut pictures. Give it one region at a time, framed as in the export of folders.',
+    'onnx-takes-items':
+      cases && 'The file answers for each image, and does not put those of a case together.',
     'onnx-takes-eight-bits':
       (levels.integer || levels.float || levels.each || levels.bands) &&
       'The file takes eight-bit RGB. Give it the bands and the brightness range that this project uses.',

@@ -46,7 +46,10 @@ export const LANCZOS: Kernel = {
 export const roundedRatio = (above: Value, below: Value): Value =>
   above.times(2).plus(below).over(below.times(2));
 
-const turned = (image: Value): Value => image.transposed(1, 0, 2);
+/** Does to the columns what `change` does to rows. With the channels between the sides, the turning is several times quicker. */
+const byColumns = (image: Value, change: (turned: Value) => Value): Value =>
+  change(image.transposed(1, 2, 0)).transposed(2, 0, 1);
+
 const clipped = (image: Value): Value => image.within(0, 255);
 
 /** The edges repeat. */
@@ -75,11 +78,14 @@ function filterRows(image: Value, { above, below, reach, weigh }: Filter): Value
 /** A block at a time, so that a large photograph is never held in floats. */
 function averageBlocks(image: Value, block: Value): Value {
   const count = image.sizeOf(0).plus(block).minus(1).over(block);
-  const [sums] = mapSlices(count.times(block).range().reshaped(-1, block), (places) => [
-    { value: linesAt(image, places).as('float32').sum(0), shape: [1, null, null] },
+  const members = count.times(block).range().atMost(image.sizeOf(0).minus(1)).reshaped(-1, block);
+  const ones = block.range().times(0).plus(1).as('float32').reshaped(1, -1);
+  const rows = image.reshaped(0, -1);
+  const [sums] = mapSlices(members, (places) => [
+    { value: ones.dot(rows.at(places).as('float32')), shape: [1, null] },
   ]);
   const share = block.like(BLOCK_STEPS).over(block).as('float32').over(BLOCK_STEPS);
-  return sums.at(0, 1).plus(block.over(2).as('float32')).times(share).floor();
+  return sums.plus(block.over(2).as('float32')).times(share).floor().reshaped(0, image.sizeOf(1), -1);
 }
 
 function shrinkRows(image: Value, length: Value, { radius, weigh }: Kernel): Value {
@@ -112,7 +118,7 @@ const growRows = (image: Value, length: Value): Value =>
 
 /** Brings each side down to its length, which is a scalar, if it is longer. */
 export const shrunkTo = (image: Value, rows: Value, cols: Value, kernel: Kernel): Value =>
-  turned(shrinkRows(turned(shrinkRows(image, rows, kernel)), cols, kernel));
+  byColumns(shrinkRows(image, rows, kernel), (turned) => shrinkRows(turned, cols, kernel));
 
 /** Shrinks with the kernel, and then grows with a cubic one if it must. */
 export function stretched(image: Value, size: Size, kernel: Kernel): Value {
@@ -120,7 +126,13 @@ export function stretched(image: Value, size: Size, kernel: Kernel): Value {
   const cols = image.integers([size.cols], []);
   const shrunk = shrunkTo(image, rows, cols, kernel);
   const mustGrow = image.sizeOf(0).isBelow(rows).or(image.sizeOf(1).isBelow(cols));
-  const grown = (): Value => clipped(growRows(turned(growRows(turned(shrunk), cols)), rows));
+  const grown = (): Value =>
+    clipped(
+      growRows(
+        byColumns(shrunk, (turned) => growRows(turned, cols)),
+        rows,
+      ),
+    );
   return either(mustGrow, grown, () => shrunk).reshaped(size.rows, size.cols, -1);
 }
 
@@ -137,6 +149,6 @@ function sampleRows(image: Value, length: number): Value {
 }
 
 export const pointSampled = (image: Value, { rows, cols }: Size): Value =>
-  turned(sampleRows(turned(sampleRows(image, rows)), cols))
+  byColumns(sampleRows(image, rows), (turned) => sampleRows(turned, cols))
     .over(4 * rows * cols)
     .rounded();
