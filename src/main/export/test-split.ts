@@ -7,7 +7,7 @@ import { groupBy, range } from '../../model/numeric/arrays';
 import { createRandom } from '../../model/numeric/random';
 import { mergeSets } from '../../model/review/duplicates';
 import { duplicatesForFolds } from '../features/duplicates';
-import { VIDEO_FIELD } from '../formats/frames';
+import { readCases } from '../store/cases/cases';
 import { fieldNames, fieldValues, requireField } from '../store/items/fields';
 import type { ExportRequest } from './formats/format';
 import type { Row } from './rows';
@@ -43,6 +43,16 @@ function placesByValue(values: ArrayLike<unknown>): number[][] {
   const places = groupBy(range(values.length), (place) => values[place]);
   places.delete(null);
   return [...places.values()];
+}
+
+function casesAmong(request: ExportRequest, ids: number[]): number[][] {
+  const { project } = request;
+  const cases = readCases(project);
+  // An empty picture is in no case, but it has the field that names them.
+  const ofRule = cases?.rule.kind === 'field' ? cases.rule.field : undefined;
+  const fields = [groupingField(request), ofRule].filter((field) => field !== undefined);
+  const ofCases = cases ? ids.map(cases.placeOf).map((place) => (place < 0 ? null : place)) : [];
+  return [ofCases, ...fields.map((field) => fieldValues(project, field, ids))].flatMap(placesByValue);
 }
 
 /** Regions are not compared with each other, as blank tiles would join every picture. */
@@ -90,28 +100,22 @@ function addUntestedClasses(tested: Set<number>, groups: Int32Array, classes: In
   }
 }
 
-/** Sets of places that stay together, unless nothing could then be tested. */
-interface Tie {
-  sets: number[][];
-  /** What the two parts share without it. */
-  shared: string;
-}
-
-const sharingWarning = ({ shared }: Tie): Warning => ({
-  code: 'shared-sources',
-  message: `There are too few ${shared} to keep each in one part, so the training and the test share some. A score on this test may be too good.`,
-});
+const SHARED_PICTURES: Warning = {
+  code: 'shared-pictures',
+  message:
+    'There are too few pictures to keep the regions of each together, so the training and the test share some. A score on this test may be too good.',
+};
 
 /**
  * The ids of a share of each class. It is drawn from people's answers, where the class has enough of those to split.
- * Copies, cases and a field's values always stay together.
+ * Copies, cases and a field's values always stay together, and so do a picture's regions where that leaves a test.
  */
 export async function chooseTest(
   request: ExportRequest,
   examples: Example[],
   writes: 'pictures' | 'items',
 ): Promise<{ test: Set<number>; warnings: Warning[] }> {
-  const { project, split } = request;
+  const { split } = request;
   const ids = examples.map(({ id }) => id);
   const classes = new Int32Array(examples.length);
   const drawnFrom = new Int32Array(examples.length).fill(-1);
@@ -121,28 +125,17 @@ export async function chooseTest(
     for (const place of places) classes[place] = label;
     for (const place of ofPeople.length > 1 ? ofPeople : places) drawnFrom[place] = label;
   }
-  const field = groupingField(request);
-  const ofPictures = placesByValue(examples.map(({ picture }) => picture));
-  const firm = [
-    ...(await copiesAmong(request, examples, classes)),
-    ...(field === undefined ? [] : placesByValue(fieldValues(project, field, ids))),
-    ...(writes === 'pictures' ? ofPictures : []),
-  ];
-  // The weakest first.
-  const ties: Tie[] = [
-    { sets: placesByValue(fieldValues(project, VIDEO_FIELD, ids)), shared: 'videos' },
-    { sets: writes === 'items' ? ofPictures : [], shared: 'pictures' },
-  ].filter(({ sets }) => sets.some(({ length }) => length > 1));
-  for (let given = 0; given <= ties.length; given++) {
-    const groups = groupsOf(ids.length, [...firm, ...ties.slice(given).flatMap(({ sets }) => sets)]);
+  function testKeeping(sets: number[][]): Set<number> {
+    const groups = groupsOf(ids.length, sets);
     const drawn = stratifiedShare(drawnFrom, split.testShare, createRandom(split.seed), groups);
     const tested = new Set(drawn.map((place) => groups[place]));
     addUntestedClasses(tested, groups, classes);
-    if (tested.size === 0) continue;
-    const test = new Set(ids.filter((_, place) => tested.has(groups[place])));
-    return { test, warnings: ties.slice(0, given).map(sharingWarning) };
+    return new Set(ids.filter((_, place) => tested.has(groups[place])));
   }
-  return { test: new Set(), warnings: [] };
+  const sets = [...(await copiesAmong(request, examples, classes)), ...casesAmong(request, ids)];
+  const test = testKeeping([...sets, ...placesByValue(examples.map(({ picture }) => picture))]);
+  if (test.size > 0 || writes === 'pictures') return { test, warnings: [] };
+  return { test: testKeeping(sets), warnings: [SHARED_PICTURES] };
 }
 
 /** `folder` is the test's. `advice` follows the names of the classes that it lacks. */
@@ -158,7 +151,7 @@ export function testWarnings(examples: Example[], test: Set<number>, folder: str
   if (untested.length > 0)
     warnings.push({
       code: 'untested-classes',
-      message: `"${folder}" has nothing of ${new Intl.ListFormat('en-GB').format(untested.map((name) => `“${name}”`))}. A class needs at least two examples that are not copies, and are not of one picture, video or case.${advice}`,
+      message: `"${folder}" has nothing of ${new Intl.ListFormat('en-GB').format(untested.map((name) => `“${name}”`))}. A class needs at least two examples that are not copies, and are not of one picture or case.${advice}`,
     });
   if (ofModel > 0)
     warnings.push({

@@ -40,14 +40,14 @@ export function withFitter<Result>(
   return job.fitters.use(job.signal, run, dataset?.key);
 }
 
-/** For a task that works with a part of a model. `key` names the part, which reaches each process once. */
+/** For a task that works with a part of a model. `key` names the part, which reaches each process once. It gets one thread. */
 export const withModelPart = <Result>(
   job: JobContext,
   key: string,
   part: ModelPart,
   task: (fitter: Fitter) => Promise<Result>,
 ): Promise<Result> =>
-  withFitter(job, null, 1, async (fitter) => {
+  job.fitters.use(job.signal, async (fitter) => {
     if (!(await fitter.call('choosePart', key))) await fitter.call('keepPart', { key, part });
     return task(fitter);
   });

@@ -37,7 +37,7 @@ async function writeSplit(request: ExportRequest): Promise<Written> {
   const { test, warnings } = await chooseTest(request, examples, 'items');
   if (test.size === 0)
     throw new UserError(
-      'Nothing can be set aside for a test. A class needs at least two labelled items that are not copies, and are not of one case.',
+      'Nothing can be set aside for a test. A class needs at least two labelled items that are not copies, and are not of one case or video.',
     );
   await writeWholeFolder(request.out, async (root) => {
     const [inTrain, inTest] = ['train', 'test'].map((part) => {

@@ -76,7 +76,10 @@ export function createFitTasks(engine: Engine) {
       engine.heap.clear();
       held = 'values' in dataset ? loadMatrices(engine.heap, dataset) : dataset;
     },
-    choosePart: (key: string): boolean => parts.choose(key),
+    choosePart(key: string): boolean {
+      engine.threads = 1;
+      return parts.choose(key);
+    },
     keepPart: ({ key, part }: { key: string; part: ModelPart }): void => parts.keep(key, part),
 
     start: ({ task, supervision }: { task: FitTask; supervision: number }, report: ReportTrace): Outcome =>
