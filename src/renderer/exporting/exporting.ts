@@ -11,7 +11,7 @@ import { announceOutcome } from './outcome';
 /** A folder has none. */
 export const extensionOf = ({ ending }: ExportOption): string | undefined => ending.split('.')[1];
 
-export const exportAs = ({ project, run }: WorkspaceState, format: ExportFormat): Promise<void> =>
+export const exportAs = ({ project, run, ask }: WorkspaceState, format: ExportFormat): Promise<void> =>
   attempt(async () => {
     const option = (await call('export.formats', {})).find(({ name }) => name === format) as ExportOption;
     const extension = extensionOf(option);
@@ -25,7 +25,7 @@ export const exportAs = ({ project, run }: WorkspaceState, format: ExportFormat)
     if (!out) return;
     const by = chosenKeys(await call('estimates.groupings', {}));
     const subject = everyQuestion ? { everyQuestion } : { run: run?.run };
-    const exported = await call('export.write', { format, out, ...subject, by, forExcel: true });
+    const exported = await ask('export.write', { format, out, ...subject, by, forExcel: true });
     const warnings = [...exported.warnings];
     if (everyQuestion && run && run.run !== project.runs[0].run)
       warnings.push({
