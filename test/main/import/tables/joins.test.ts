@@ -1,10 +1,9 @@
-import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ValueIndex } from '../../../../src/main/reading/tables/matching/value-index';
-import { findFfmpeg } from '../../../../src/main/reading/video/program';
 import { openProject } from '../../../support/backend';
 import { digitPng, write } from '../../../support/files';
+import { FFMPEG, ffmpeg } from '../../../support/videos';
 
 const codesOf = ({ warnings }: { warnings: { code: string }[] }) => warnings.map(({ code }) => code);
 
@@ -128,12 +127,12 @@ test('a label goes to the regions of a patient’s pictures', async () => {
   expect(labelled).toEqual(Array(8).fill(expect.stringMatching(/P2.*#xywh/)));
 });
 
-test.skipIf(!findFfmpeg())('a row names a video as it would a picture, in the same column', async () => {
+test.skipIf(!FFMPEG)('a row names a video as it would a picture, in the same column', async () => {
   const { read, addFields, column, add, folder } = await reading();
   const cards = join(folder, 'cards');
   for (const [n, name] of ['a/clip.avi', 'a/elk.avi', 'b/clip.avi'].entries()) {
     const source = `testsrc=size=${32 + 8 * n}x32:rate=2:duration=2`;
-    execFileSync('ffmpeg', ['-v', 'error', '-y', '-f', 'lavfi', '-i', source, write(join(cards, name), '')]);
+    ffmpeg(['-f', 'lavfi', '-i', source, write(join(cards, name), '')]);
   }
   write(join(cards, 'a', 'elk.png'), digitPng(1, 0));
   await add(cards);

@@ -96,7 +96,7 @@ export function assumeJoin(
 ): boolean {
   if (!first || others.some((other) => other.path === first.path && byLikelihood(first, other) === 0))
     return false;
-  const reason = `"${columnName(rows[first.headerRow] ?? [], first.path)}" seems to hold values of the field "${first.field}", and not names of files.`;
+  const reason = `The column "${columnName(rows[first.headerRow] ?? [], first.path)}" seems to hold values of the field "${first.field}", and not names of files.`;
   const options = [first, ...others].map(({ field }) => deedOf(field));
   return assumptions.decide('join', reason, [...options, BY_FILES]) !== NO_JOIN;
 }

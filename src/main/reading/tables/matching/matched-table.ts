@@ -289,7 +289,8 @@ function matchRows(known: KnownItems, sample: Sample, index: PathIndex, source: 
     const columns = likelyColumns(fields, some);
     if (assumeJoin(columns, some, assumptions)) return joinOn(columns[0]);
     assumptions.adopt(ofFiles);
-    if (!some.rows.some((row) => row.some(hasImageName))) offerFields(fields, assumptions);
+    const hasRows = some.rows.filter((row) => filledCells(row) > 1).length > 1;
+    if (hasRows && !some.rows.some((row) => row.some(hasImageName))) offerFields(fields, assumptions);
     throw error;
   }
   const heading = byFiles.header[byFiles.path];
