@@ -1,9 +1,6 @@
 // A video's frames are pages that are known by their time, so that another rate gives no frame another's place. A frame's
 // `page` is its offset in milliseconds. Its `pages`, where a stack has its length, is minus the interval that it was read at.
 
-/** The field of a frame that holds its video's path. */
-export const VIDEO_FIELD = 'video';
-
 export const isFrame = ({ pages }: { pages: number }): boolean => pages < 0;
 
 /** In milliseconds. */

@@ -1,10 +1,11 @@
 // Saves what an import has read.
 
+import { VIDEO_FIELD } from '../../api/cases';
 import type { ImportReport } from '../../api/imports';
 import { LIMITS } from '../../api/limits';
 import { counted, number } from '../../api/wording';
 import { UserError } from '../../model/user-error';
-import { intervalOf, isFrame, VIDEO_FIELD, videoOfPath } from '../formats/frames';
+import { intervalOf, isFrame, videoOfPath } from '../formats/frames';
 import { identityOf } from '../originals/identity';
 import type { Picture } from '../reading/decode/pictures';
 import { Guesses } from '../reading/guesses';

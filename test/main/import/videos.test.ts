@@ -252,13 +252,17 @@ describe.skipIf(!FFMPEG || process.platform === 'win32')('videos', () => {
     write(join(cam, 'list.mp4'), playlist);
     cpSync(secret, join(cam, '.secret.ts'));
     write(join(cam, 'concat.avi'), "ffconcat version 1.0\nfile '.secret.ts'\n");
-    write(join(cam, 'disguised.mov'), `#EXTmoov\n${playlist}`);
+    write(join(cam, 'disguised.mov'), `#EXTmdat\n${playlist}`);
+    write(join(cam, 'junk.mp4'), Buffer.alloc(5000, 0x55));
+    write(join(cam, 'padded.mpg'), `junk\n${playlist}`);
     expect(reasonsOf(await at(cam, 1))).toEqual({
       'cam/unfinished.mp4': expect.stringContaining('its index is missing'),
       'cam/cut.avi': expect.stringMatching(/cut short.*frames could be read/),
       'cam/cut.mkv': expect.stringMatching(/cut short.*frames could be read/),
       'cam/sound.mp4': expect.stringContaining('only sound'),
       'cam/long.mkv': expect.stringContaining('limit of 100,000 frames'),
+      'cam/junk.mp4': expect.stringContaining('damaged or misnamed'),
+      'cam/padded.mpg': expect.stringContaining('damaged'),
       'cam/list.mp4': expect.stringContaining('playlist'),
       'cam/concat.avi': expect.stringContaining('playlist'),
       'cam/disguised.mov': expect.stringContaining('damaged'),
@@ -292,6 +296,30 @@ describe.skipIf(!FFMPEG || process.platform === 'win32')('videos', () => {
     const frame = ffmpeg(['-enable_drefs', '1', '-i', file, '-frames:v', '1', '-f', 'rawvideo', '-']);
     expect(frame.length).toBeGreaterThan(0);
     expect(await add(cam)).toMatchObject({ imported: 0, skipped: [{ path: 'cam/linked.mov' }] });
+  });
+
+  test('a watched folder’s new video comes in at the folder’s rate, and other bands keep its answers', async () => {
+    const { cam, at, call, label, labels, shown, session } = await start();
+    writeClip(join(cam, 'a.mp4'), { options: ['-vf', 'format=rgb24,lutrgb=b=0'] });
+    await at(cam, 2);
+    await label({ 'cam/a.mp4#t=2': 'fox' });
+    await call('import.watch', {});
+    renameSync(writeClip(join(scratchFolder(), 'b.mp4'), { first: 100 }), join(cam, 'b.mp4'));
+    await vi.waitFor(() => expect(listItems(session.project)).toHaveLength(4), { timeout: 30_000 });
+    session.cancel('watch');
+    await vi.waitFor(() => expect(session.isDoing('import')).toBe(false), { timeout: 30_000 });
+    expect(await call('import.reread', { bands: [1] })).toMatchObject({
+      reread: 2,
+      imported: 0,
+      skipped: [],
+    });
+    expect(await shown()).toEqual({
+      'cam/a.mp4#t=0': 0,
+      'cam/a.mp4#t=2': 20,
+      'cam/b.mp4#t=0': 100,
+      'cam/b.mp4#t=2': 120,
+    });
+    expect(await labels()).toEqual({ 'cam/a.mp4#t=2': 'fox' });
   });
 
   test('a model meets the frames that it learned from, and regions are cut from them', async () => {

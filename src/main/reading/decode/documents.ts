@@ -50,7 +50,7 @@ async function readDocument(ref: PageRef, levels: Levels): Promise<Document> {
     length > LARGE_BYTES && (slice ? await readSliceHead(slice) : readRange(file, 0, PACKED_HEAD_BYTES));
   const whole = (): Promise<Buffer> | Buffer => (slice ? readSlice(slice, length) : readFileSync(file));
   const start = head || (await whole());
-  const demuxer = videoKindOf(start);
+  const demuxer = videoKindOf(start, ref.entry || file);
   if (demuxer) return readVideo(ref, demuxer);
   if (head) sniff(head);
   if (length > LIMITS.fileBytes)

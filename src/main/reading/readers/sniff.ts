@@ -1,5 +1,6 @@
 // The list of readers. Each is loaded only when its kind of file is met.
-import { type Demuxer, demuxerFor } from '../video/demuxers';
+import { hasVideoName } from '../file-names';
+import { type Demuxer, demuxerByName, demuxerFor } from '../video/demuxers';
 import type { Reader } from './document';
 import { mayBeArray } from './numeric-array';
 import { otherKindOf } from './other-kinds';
@@ -51,10 +52,15 @@ function formatOf(head: Buffer): Format {
 export const sniff = (head: Buffer): string => formatOf(head).name;
 
 /** How ffmpeg is to read the file, if it is a video. AVIF and HEIC images begin as an MP4 does. */
-export function videoKindOf(head: Buffer): Demuxer | undefined {
+export function videoKindOf(head: Buffer, name: string): Demuxer | undefined {
   const text = head.toString('latin1', 0, HEAD_BYTES);
   const demuxer = demuxerFor(text);
-  return demuxer && !FORMATS.some(({ signature }) => signature.test(text)) ? demuxer : undefined;
+  if (!(demuxer || hasVideoName(name)) || FORMATS.some(({ signature }) => signature.test(text)))
+    return undefined;
+  if (demuxer || head.length === 0 || otherKindOf(head)) return demuxer;
+  const byName = demuxerByName(name);
+  if (!byName) throw new Error('it does not begin as a video does, so it is damaged or misnamed');
+  return byName;
 }
 
 const loaded = new Map<Format, Reader>();

@@ -3,7 +3,7 @@ import { readRange } from '../containers/read-range';
 
 /** The only ways in which ffmpeg may read a file, by how that begins in Latin-1. None of them follows a name to another file. */
 const DEMUXERS = {
-  mov: /^....(ftyp(?!crx )|moov|mdat|wide|free|skip|pnot)/s,
+  mov: /^([^ -~]...(ftyp(?!crx )|moov|wide|free|skip|pnot)|....mdat)/s,
   avi: /^RIFF....AVI /s,
   matroska: /^.E\xdf\xa3/s,
   mpeg: /^\0\0[^\0 -~]\xba/,
@@ -21,6 +21,12 @@ export interface VideoFile {
 
 export const demuxerFor = (head: string): Demuxer | undefined =>
   (Object.keys(DEMUXERS) as Demuxer[]).find((name) => DEMUXERS[name].test(head));
+
+/** For a file whose start tells nothing. An MPEG stream may have been cut anywhere, and any other is damaged. */
+export function demuxerByName(name: string): Demuxer | undefined {
+  if (/\.(mpe?g|vob)$/i.test(name)) return 'mpeg';
+  return /\.(m2?)?ts$/i.test(name) ? 'mpegts' : undefined;
+}
 
 /** An MPEG stream has no index, and its clock may jump, so a time in it is found only by reading from its start. */
 export const canSeek = ({ demuxer }: VideoFile): boolean => !demuxer.startsWith('mpeg');

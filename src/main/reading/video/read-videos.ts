@@ -61,15 +61,19 @@ async function* readFrames<File>(
   const step = intervals.reduce(commonDivisor);
   const shortest = Math.min(...intervals);
   const longest = LIMITS.framesPerVideo * shortest;
-  const hashing = decodersOf(job).use(job.signal, (child) => child.call('checksums', [file]));
-  // Its failure is raised where it is awaited.
-  hashing.catch(() => {});
+  let hashing: Promise<(string | null)[]> | undefined;
+
+  /** Only a video that gives frames is hashed. */
+  async function checksumOnce(): Promise<string | undefined> {
+    hashing ??= decodersOf(job).use(job.signal, (child) => child.call('checksums', [file]));
+    return (await hashing)[0] ?? undefined;
+  }
 
   async function picturesOf(
     held: (Page<File> & { pixels: Pixels })[],
     facts: VideoFacts,
   ): Promise<ReadPage<File>[]> {
-    const [checksum] = await hashing;
+    const checksum = await checksumOnce();
     const frames = held.map(({ pixels }) => pixels);
     const pictures = await decodersOf(job).use(job.signal, (child) =>
       child.call('framePictures', { frames, size: facts.size, levels, view }),
@@ -78,7 +82,7 @@ async function* readFrames<File>(
     return held.map(({ pixels: _, ...page }, i) => ({
       ...page,
       ...pictures[i],
-      checksum: checksum ?? undefined,
+      checksum,
       capture: captureAt(facts.capture, page.page),
       guesses,
     }));
@@ -117,7 +121,7 @@ async function* readFrames<File>(
     yield batch;
   }
   if (problem) throw new Error(problem);
-  const [checksum] = await hashing;
+  const checksum = await checksumOnce();
   if (checksum) reading.onVideoEnd?.(checksum, time);
   // The file itself was counted as one.
   reading.onPages?.(0);

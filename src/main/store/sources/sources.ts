@@ -1,9 +1,10 @@
 // Where each item's picture was last seen. Call whatever writes here inside a step.
 
 import { join } from 'node:path';
+import { VIDEO_FIELD } from '../../../api/cases';
 import type { ReadingRules } from '../../../api/imports';
 import { UserError } from '../../../model/user-error';
-import { VIDEO_FIELD, videoOfPath } from '../../formats/frames';
+import { videoOfPath } from '../../formats/frames';
 import type { WorkingCopy } from '../../formats/working-copy';
 import type { Project } from '../project/project';
 
