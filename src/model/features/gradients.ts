@@ -1,6 +1,6 @@
 // Signed gradient histograms and brightness, pooled on a grid.
 import { sum } from '../numeric/arrays';
-import { type Dense, heapDense, rowOf } from '../numeric/dense';
+import { type Dense, denseFrom, heapDense, rowOf } from '../numeric/dense';
 import { type Engine, type ParallelLoop, partStart, perThread } from '../numeric/kernels/engine';
 import { type Images, poolingWeights } from './images';
 
@@ -21,16 +21,16 @@ interface Input {
   parts: number;
 }
 
-const STEEPEST = 255;
-const SLOPES = 2 * STEEPEST + 1;
-let knownAngles: Float64Array | undefined;
+/** A slope along one side is less than this in size. */
+const SLOPES = 256;
+let quadrant: Float32Array | undefined;
 
-/** In bins, plus a whole turn, so that it is never zero. The same few slopes come again and again, and `atan2` is slow. */
+/** In bins, plus a whole turn. The same few slopes come again and again, and `atan2` is slow. */
 function angleOf(dx: number, dy: number): number {
-  knownAngles ??= new Float64Array(SLOPES * SLOPES);
-  const at = (dy + STEEPEST) * SLOPES + dx + STEEPEST;
-  knownAngles[at] ||= (Math.atan2(dy, dx) / (2 * Math.PI) + 1) * BINS;
-  return knownAngles[at];
+  quadrant ??= denseFrom(SLOPES, SLOPES, (y, x) => (Math.atan2(y, x) / (2 * Math.PI)) * BINS).values;
+  const acute = quadrant[Math.abs(dy) * SLOPES + Math.abs(dx)];
+  const upper = dx < 0 ? BINS / 2 - acute : acute;
+  return dy < 0 ? BINS - upper : BINS + upper;
 }
 
 function fillField(field: Float32Array, { rows, cols, channels, data }: Images, image: number): void {

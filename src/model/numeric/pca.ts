@@ -1,7 +1,8 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { range } from './arrays';
+import { range, roundUp } from './arrays';
 import { type Dense, denseFrom, multiply } from './dense';
 import type { Engine } from './kernels/engine';
+import { LANE_MULTIPLE } from './kernels/kernels';
 import type { Random } from './random';
 import { dot } from './small-matrices';
 
@@ -25,25 +26,29 @@ export function eigen({ rows: order, values }: Dense): { values: number[]; vecto
 }
 
 /** Gram–Schmidt on the columns. One that adds no direction becomes zero. */
-export function orthonormal({ rows, cols, values }: Dense): Dense {
-  const columns = range(cols).map((j) => new Float64Array(rows).map((_, i) => values[i * cols + j]));
-  columns.forEach((column, j) => {
-    const before = dot(column, 0, column, 0, rows);
-    for (const earlier of columns.slice(0, j)) {
-      const overlap = dot(column, 0, earlier, 0, rows);
-      for (let i = 0; i < rows; i++) column[i] -= overlap * earlier[i];
+export function orthonormal({ heap, kernels }: Engine, { rows, cols, values }: Dense): Dense {
+  return heap.scope(() => {
+    const length = roundUp(rows, LANE_MULTIPLE);
+    const columns = heap.f64(cols * length);
+    const addressOf = (j: number): number => columns.byteOffset + 8 * j * length;
+    const squaredLength = (j: number): number => dot(columns, j * length, columns, j * length, rows);
+    for (let j = 0; j < cols; j++) {
+      for (let i = 0; i < rows; i++) columns[j * length + i] = values[i * cols + j];
+      const before = squaredLength(j);
+      for (let earlier = 0; earlier < j; earlier++)
+        kernels.removeOverlap(addressOf(j), addressOf(earlier), length);
+      const left = squaredLength(j);
+      const factor = left > 1e-12 * before ? 1 / Math.sqrt(left) : 0;
+      for (let i = 0; i < rows; i++) columns[j * length + i] *= factor;
     }
-    const left = dot(column, 0, column, 0, rows);
-    const factor = left > 1e-12 * before ? 1 / Math.sqrt(left) : 0;
-    for (let i = 0; i < rows; i++) column[i] *= factor;
+    return denseFrom(rows, cols, (i, j) => columns[j * length + i]);
   });
-  return denseFrom(rows, cols, (i, j) => columns[j][i]);
 }
 
 export function columnMeans({ rows, cols, values }: Dense): Float64Array {
   const means = new Float64Array(cols);
-  for (let i = 0; i < rows; i++) for (let j = 0; j < cols; j++) means[j] += values[i * cols + j] / rows;
-  return means;
+  for (let i = 0; i < rows; i++) for (let j = 0; j < cols; j++) means[j] += values[i * cols + j];
+  return means.map((total) => total / (rows || 1));
 }
 
 export function subtractFromRows({ rows, cols, values }: Dense, row: ArrayLike<number>): void {
@@ -65,7 +70,7 @@ export function principalComponents(engine: Engine, data: Dense, count: number, 
     subtractFromRows(centred, means);
     let span = denseFrom(data.cols, Math.min(count, data.rows) + SPARE_DIRECTIONS, random.normal);
     for (let step = 0; step < POWER_STEPS; step++)
-      span = orthonormal(multiply(engine, centred, multiply(engine, centred, span), true));
+      span = orthonormal(engine, multiply(engine, centred, multiply(engine, centred, span), true));
     const scores = multiply(engine, centred, span);
     const { values, vectors } = eigen(multiply(engine, scores, scores, true));
     const variances = new Float32Array(count).map((_, j) =>

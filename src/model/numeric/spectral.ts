@@ -18,6 +18,27 @@ const RESTARTS = 10;
 /** The walk's chance of staying put, so that no eigenvalue is near −1. */
 const LAZINESS = 0.3;
 
+/** One step of the lazy walk, both ways along each edge. Point i's edges are the `count` from i · `count`. */
+function step(
+  { rows, cols, values: from }: Dense,
+  count: number,
+  indices: Int32Array,
+  weights: Float64Array,
+): Dense {
+  const values = new Float32Array(from.length);
+  for (let at = 0; at < from.length; at++) values[at] = LAZINESS * from[at];
+  for (let edge = 0; edge < indices.length; edge++) {
+    const own = Math.floor(edge / count) * cols;
+    const other = indices[edge] * cols;
+    const weight = weights[edge];
+    for (let c = 0; c < cols; c++) {
+      values[own + c] += weight * from[other + c];
+      values[other + c] += weight * from[own + c];
+    }
+  }
+  return { rows, cols, values };
+}
+
 /** The leading eigenvectors of the normalised nearest-neighbour graph, a row per point. */
 export function spectralEmbedding(engine: Engine, points: Dense, vectors: number, random: Random): Dense {
   const { count, indices } = nearestNeighbours(
@@ -30,21 +51,14 @@ export function spectralEmbedding(engine: Engine, points: Dense, vectors: number
   const cols = vectors + SPARE_VECTORS;
   const degrees = new Float64Array(rows).fill(count);
   for (const j of indices) degrees[j]++;
-  const walk = (from: Dense): Dense => {
-    const values = from.values.map((value) => LAZINESS * value);
-    for (let edge = 0; edge < indices.length; edge++) {
-      const i = Math.floor(edge / count);
-      const j = indices[edge];
-      const weight = (1 - LAZINESS) / Math.sqrt(degrees[i] * degrees[j]);
-      for (let c = 0; c < cols; c++) {
-        values[i * cols + c] += weight * from.values[j * cols + c];
-        values[j * cols + c] += weight * from.values[i * cols + c];
-      }
-    }
-    return { rows, cols, values };
-  };
+  const weights = Float64Array.from(
+    indices,
+    (j, edge) => (1 - LAZINESS) / Math.sqrt(degrees[Math.floor(edge / count)] * degrees[j]),
+  );
+  const walk = (from: Dense): Dense => step(from, count, indices, weights);
   let span = denseFrom(rows, cols, random.normal);
-  for (let round = 0; round < ROUNDS; round++) span = orthonormal(range(STEPS_PER_ROUND).reduce(walk, span));
+  for (let round = 0; round < ROUNDS; round++)
+    span = orthonormal(engine, range(STEPS_PER_ROUND).reduce(walk, span));
   return withWidth(multiply(engine, span, eigen(multiply(engine, span, walk(span), true)).vectors), vectors);
 }
 

@@ -56,8 +56,11 @@ export const classify = {
   },
   planFeatures: ({ project, job, snapshot, settings }) => planFeatures(project, job, snapshot, settings),
   plan,
-  firstAnswer: (project, settings, latest) =>
-    wantsFirstAnswer(countItems(project), latest, settings) ? { ...settings, folds: 0 } : null,
+  firstAnswer(project, settings, latest) {
+    const recipe = settings.recipe ?? (hasImages(project) ? 'auto' : 'plain');
+    const isWanted = wantsFirstAnswer(countItems(project), latest, { ...settings, recipe });
+    return isWanted ? { ...settings, folds: 0, bootstrap: undefined } : null;
+  },
   openModel: (model) => withKeptThreshold(model, openMixtureModel(model)),
   estimate(project, { run, keptThreshold }) {
     const found = estimateRun(project, run, {

@@ -55,6 +55,8 @@ export interface Kernels {
     first: Address,
     second: Address,
   ): void;
+  /** x becomes x − (x·u)·u. `length` is a multiple of `LANE_MULTIPLE`. */
+  removeOverlap(vector: Address, unit: Address, length: number): void;
   /** Adds Y·Y′ to the lower triangle of `out`. Y is order × length, and length is even. */
   addScatter(out: Address, batch: Address, order: number, length: number): void;
   /** Each vector x becomes L⁻¹·x. L is lower triangular, and its rows begin `stride` values apart. */

@@ -55,6 +55,7 @@ describe.each([true, false])('kernels with fused = %s', (fused) => {
       agree('f64', (kernels, out, [batch, first, second]) =>
         kernels.addWeightedSums(out, out + 8000, batch, lanes, size, first, second),
       );
+      agree('f64', (kernels, out, [unit]) => kernels.removeOverlap(out, unit, cols * lanes));
       agree('f64', (kernels, out, [batch]) => kernels.addScatter(out, batch, rows, cols * lanes));
       agree('f64', (kernels, out) => {
         const stride = rows + cols;

@@ -60,6 +60,11 @@ export function plainKernels(memory: WebAssembly.Memory): BatchKernels {
         );
       });
     },
+    removeOverlap(vector, unit, length) {
+      const [x, u] = [vector, unit].map(f64);
+      const overlap = total(length, (k) => x[k] * u[k]);
+      for (let k = 0; k < length; k++) x[k] -= overlap * u[k];
+    },
     addScatter(out, batch, order, length) {
       const [to, from] = [out, batch].map(f64);
       grid(order, order, (i, j) => {

@@ -1,4 +1,4 @@
-export { addWeightedSums, gather, mahalanobis, multiplyTransposing } from './lanes';
+export { addWeightedSums, gather, mahalanobis, multiplyTransposing, removeOverlap } from './lanes';
 export { addStripResponses, clear, mixRows, poolBands, rootAndNormalise, strongest } from './patches';
 export { addScatter } from './scatter';
 export { chebyshev, logarithms } from './series';

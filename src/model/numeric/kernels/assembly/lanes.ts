@@ -136,3 +136,15 @@ export function addWeightedSums(firstSums: usize, secondSums: usize, batch: usiz
     batch += row;
   }
 }
+
+export function removeOverlap(vector: usize, unit: usize, length: usize): void {
+  const bytes = length << 3;
+  let a0 = f64x2.splat(0), a1 = a0, a2 = a0, a3 = a0;
+  for (let at: usize = 0; at < bytes; at += 64) {
+    const x = vector + at, u = unit + at;
+    a0 = madd(v128.load(x), v128.load(u), a0); a1 = madd(v128.load(x, 16), v128.load(u, 16), a1);
+    a2 = madd(v128.load(x, 32), v128.load(u, 32), a2); a3 = madd(v128.load(x, 48), v128.load(u, 48), a3);
+  }
+  const overlap = f64x2.splat(-sum(f64x2.add(f64x2.add(a0, a1), f64x2.add(a2, a3))));
+  for (let at: usize = 0; at < bytes; at += 16) v128.store(vector + at, madd(overlap, v128.load(unit + at), v128.load(vector + at)));
+}
