@@ -6,7 +6,17 @@ import { isInstalled } from '../src/main/features/network/weights';
 import { sum } from '../src/model/numeric/arrays';
 import { createRandom } from '../src/model/numeric/random';
 import { listItems } from '../test/support/items';
-import { type Answers, call, drawLabels, newProject, openData, options, scratch, seconds, session } from './harness';
+import {
+  type Answers,
+  call,
+  drawLabels,
+  newProject,
+  openData,
+  options,
+  scratch,
+  seconds,
+  session,
+} from './harness';
 import { treeSeconds } from './processor-time';
 
 const PHOTOS = 'photos';
@@ -68,7 +78,9 @@ async function fit(settings: object): Promise<number> {
 }
 
 const exportAs = (watch: Stopwatch, format: string, run: number) =>
-  watch.time(`export ${format}`, () => call('export.write', { format, run, out: join(scratch, `out.${format}`) }));
+  watch.time(`export ${format}`, () =>
+    call('export.write', { format, run, out: join(scratch, `out.${format}`) }),
+  );
 
 async function improveByNetworks(watch: Stopwatch): Promise<void> {
   await watch.time('networks', () => call('pretrained.describe', { settings: {} }));
@@ -85,7 +97,9 @@ async function byLabels(watch: Stopwatch): Promise<void> {
   const answers = await dropFolder(watch);
   await labelFew(answers);
   const first = await watch.timeFirst('fit', () => fit(BUILT_IN));
-  const { ids } = await watch.time('label next', () => call('items.list', { filter: { kind: 'next' }, run: first }));
+  const { ids } = await watch.time('label next', () =>
+    call('items.list', { filter: { kind: 'next' }, run: first }),
+  );
   await label(answers, ids);
   await exportAs(watch, 'csv', await watch.time('refit', () => fit(BUILT_IN)));
 }
@@ -117,7 +131,11 @@ const inspection = (settings: object) => async (watch: Stopwatch) => {
   const answers = await dropFolder(watch);
   const [good] = answers.values();
   await label(answers, [...answers.keys()].filter((id) => answers.get(id) === good).slice(0, GOOD_PARTS));
-  await exportAs(watch, 'csv', await watch.timeFirst('fit', () => fit({ ...settings, task: 'inspect', good })));
+  await exportAs(
+    watch,
+    'csv',
+    await watch.timeFirst('fit', () => fit({ ...settings, task: 'inspect', good })),
+  );
 };
 
 /** The photos hold no separate objects, so this job has the pictures of beans. */
@@ -177,7 +195,11 @@ const JOBS: Record<string, Job> = {
   merging: { title: 'Merging 5,000 answers', run: merging },
   judging: { title: 'Judging a model', run: judging },
   names: { title: 'Sorting by names', needs: [TEXT_NETWORK], run: byNames },
-  'network-labels': { title: 'Sorting by labels, with the networks', needs: [NETWORKS[0]], run: byLabelsAndNetworks },
+  'network-labels': {
+    title: 'Sorting by labels, with the networks',
+    needs: [NETWORKS[0]],
+    run: byLabelsAndNetworks,
+  },
   'network-faults': { title: 'Finding faults, with DINOv2', needs: [NETWORKS[0]], run: inspection({}) },
 };
 
@@ -196,6 +218,8 @@ export async function waits(): Promise<void> {
     const watch = new Stopwatch();
     await run(watch);
     const { toFirstResult, total, steps } = watch;
-    console.log(`| ${title} | ${toFirstResult.toFixed(1)} s | ${total.toFixed(1)} s | ${steps.map(stepText).join(', ')} |`);
+    console.log(
+      `| ${title} | ${toFirstResult.toFixed(1)} s | ${total.toFixed(1)} s | ${steps.map(stepText).join(', ')} |`,
+    );
   }
 }

@@ -73,7 +73,7 @@ export function caseNoun(rule: CaseRule): 'visit' | 'video' | 'case' {
 
 export const isOfCases = (unit?: Unit): boolean => unit === 'case' || unit === 'visit' || unit === 'video';
 
-export function gapText(seconds: number): string {
+function gapText(seconds: number): string {
   if (seconds > 0 && seconds % 3600 === 0) return counted(seconds / 3600, 'hour');
   return seconds > 0 && seconds % 60 === 0 ? counted(seconds / 60, 'minute') : counted(seconds, 'second');
 }

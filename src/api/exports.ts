@@ -59,6 +59,8 @@ export interface ModelPreview {
   name: string;
   /** A new class is one that applying the model would add to the project. */
   classes: { name: string; isNew: boolean }[];
+  /** Why it may not suit this project's items. */
+  warnings: Warning[];
 }
 
 const shard = z

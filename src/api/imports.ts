@@ -33,7 +33,7 @@ const bandsSchema = z.array(id).min(1).max(3);
 /** The seconds between the frames that are taken from a video. */
 export const DEFAULT_EVERY = 1;
 export const EVERY_RANGE = { least: 0.01, most: 86_400 };
-export const everySchema = z.number().min(EVERY_RANGE.least).max(EVERY_RANGE.most);
+const everySchema = z.number().min(EVERY_RANGE.least).max(EVERY_RANGE.most);
 
 /** How files become items. A project keeps one set of rules, and its models carry it as `levels`. */
 export const readingRulesSchema = z.object({

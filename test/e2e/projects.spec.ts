@@ -50,7 +50,7 @@ test("next week's images find their project and get predictions, and its model s
   await expect(page.getByText('Projects are saved as you work')).toBeVisible();
 
   await importFolder(page, digitFolder({ a: 1, b: 0 }, 3, 50), 'Nothing');
-  await app.choosing([model], () => menu(page, 'Data', 'Apply a saved model'));
+  await app.choosing([model], () => menu(page, 'Data', 'Apply a model'));
   await button(page, 'Apply').click();
   await expect(page.getByText('Predicted a class for 6 items.')).toBeVisible();
   for (const screen of ['Counts', 'Model']) {

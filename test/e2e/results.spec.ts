@@ -78,7 +78,8 @@ test('Results leads with one accuracy and its matrix, for a fit, every question 
 
   const model = join(folder, 'model.json');
   cliJson('export', file, '--format', 'model', '--out', model);
-  await app.choosing([model], () => menu(page, 'Data', 'Apply a saved model'));
+  await menu(page, 'Data', 'Apply a model');
+  await app.choosing([model], () => button(page, 'Use a saved model…').click());
   await button(page, 'Apply').click();
   await expect(results).toContainText('a saved model');
   await expect(results).toContainText('of 1 spot check came out right');

@@ -81,8 +81,9 @@ test('audit, spot check, accept, map, compare and report', async ({ start, home 
   await app.choosing([report], () => menu(page, 'Export', 'Report'));
   await expect(page.getByText(`Saved ${report}`)).toBeVisible();
   expect(readFileSync(report, 'utf8')).toMatch(/Confusion matrix.*data:image.*Settings.*Methods/s);
+  await menu(page, 'Data', 'Apply a model');
   await app.choosing([digitFolder({ one: 1 }, 5, 170), predicted], () =>
-    menu(page, 'Export', 'Apply the model'),
+    button(page, 'Choose the folder…').click(),
   );
   await expect(page.getByText('Saved 5 predictions')).toBeVisible();
   expect(readCsv(predicted).map((row) => row.predicted)).toEqual(['one', 'one', 'one', 'one', 'one']);

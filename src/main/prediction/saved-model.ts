@@ -32,6 +32,7 @@ import { readingRules } from '../store/sources/sources';
 import { type OpenModel, openModel } from '../tasks';
 import type { JobContext } from '../workers/job';
 import { predictingByNames, warningsOfNames } from './by-names';
+import { warningsOfCut } from './other-cut';
 
 /** How a fit names a group that no label led it to. */
 const UNNAMED_GROUP = /^(cluster|new class) \d+$/;
@@ -42,16 +43,17 @@ const isClass = (project: Project, { classes, restGroup }: OpenModel, group: num
 
 export async function previewModel(project: Project, file: string): Promise<ModelPreview> {
   const models = (await readModelFile(file)).map(openModel);
-  const [{ classes }] = models;
+  const [{ classes, regions }] = models;
+  const about = { name: basename(file), warnings: warningsOfCut(project, regions) };
   if (models[0].question)
     return {
-      name: basename(file),
+      ...about,
       classes: models.flatMap(({ question }) =>
         question ? { name: question.name, isNew: !findQuestion(project, question.name) } : [],
       ),
     };
   return {
-    name: basename(file),
+    ...about,
     classes: classes.map((name, group) => ({
       name,
       isNew: isClass(project, models[0], group) && findClass(project, name, classes) === undefined,
@@ -225,6 +227,7 @@ export async function applySavedModel(
 ): Promise<Applied> {
   const name = basename(file);
   const models = (await readModelFile(file)).map(openModel);
+  const ofCut = warningsOfCut(project, models[0].regions);
   const applied: Applied[] = [];
   for (const model of models) {
     const { question } = model;
@@ -235,5 +238,5 @@ export async function applySavedModel(
     if (runName) renameRun(asking, part.run, runName);
     applied.push(part);
   }
-  return { ...applied[0], warnings: applied.flatMap(({ warnings }) => warnings) };
+  return { ...applied[0], warnings: [...ofCut, ...applied.flatMap(({ warnings }) => warnings)] };
 }

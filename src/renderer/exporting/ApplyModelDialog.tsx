@@ -1,60 +1,150 @@
-import type { ReactNode } from 'react';
+// The one way to use a model: the run's own or a saved one, on this project or on new images.
+
+import { type ReactNode, useState } from 'react';
 import type { ModelPreview } from '../../api/exports';
+import type { Run } from '../../api/runs';
 import { counted } from '../../api/wording';
 import { call } from '../backend/connection';
 import { choose } from '../dialogs/choose';
+import { tellOutcome } from '../dialogs/OutcomeDialog';
+import { Button, Radios } from '../parts/controls';
 import { Dialog, showDialog } from '../parts/Dialog';
 import { attempt } from '../parts/Toasts';
 import { announceOutcome } from './outcome';
 
+type SavedModel = ModelPreview & { file: string };
+type Target = 'project' | 'folder';
+
+/** A number is a run of this project, which has its predictions here already. */
+interface Choice {
+  model: SavedModel | number;
+  target: Target;
+}
+
+const TO_FOLDER = 'Their classes are saved in a CSV file. Nothing is added to this project.';
+const TARGETS: [Target, string, string][] = [
+  [
+    'project',
+    'This project',
+    'Its predictions become a new run, scored on the answers that it did not learn from. Your labels stay as they are.',
+  ],
+  ['folder', 'A folder of new images', TO_FOLDER],
+];
+
+const savedModelAt = async (file: string): Promise<SavedModel> => ({
+  ...(await call('models.preview', { file })),
+  file,
+});
+
+async function chooseSavedModel(): Promise<SavedModel | undefined> {
+  const [file] = await choose({ kind: 'file', title: 'Choose a saved model', extensions: ['json'] });
+  return file ? savedModelAt(file) : undefined;
+}
+
+function KnownClasses({
+  classes,
+  marksNew,
+}: Pick<ModelPreview, 'classes'> & { marksNew: boolean }): ReactNode {
+  return (
+    <section className="scroll" tabIndex={0} aria-label="The model’s classes">
+      <table className="data words">
+        <thead>
+          <tr>
+            <th colSpan={2}>It knows {counted(classes.length, 'class', 'classes')}</th>
+          </tr>
+        </thead>
+        <tbody>
+          {classes.map(({ name, isNew }) => (
+            <tr key={name}>
+              <th>{name}</th>
+              <td className="quiet">{marksNew && isNew && 'Will be added to this project'}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </section>
+  );
+}
+
 function ApplyModelDialog({
-  model,
+  first,
   close,
 }: {
-  model: ModelPreview;
-  close(apply?: boolean): void;
+  first: Choice['model'];
+  close(choice?: Choice): void;
 }): ReactNode {
+  const [model, setModel] = useState(first);
+  const [chosenTarget, setTarget] = useState<Target>('project');
+  const isSaved = typeof model !== 'number';
+  const target = isSaved ? chosenTarget : 'folder';
+  const chooseAnother = (): Promise<void> =>
+    attempt(async () => setModel((await chooseSavedModel()) ?? model));
   return (
     <Dialog
-      title={`Apply “${model.name}”`}
+      title="Apply a model"
       onClose={close}
-      action={{ label: 'Apply', run: () => close(true) }}
+      action={{
+        label: target === 'project' ? 'Apply' : 'Choose the folder…',
+        run: () => close({ model, target }),
+      }}
     >
-      <p className="quiet">
-        The model will predict a class for each image here, as a new run. Your labels stay as they are. It is
-        then scored on the answers that it did not learn from.
-      </p>
-      <section className="scroll" tabIndex={0} aria-label="The model’s classes">
-        <table className="data words">
-          <thead>
-            <tr>
-              <th colSpan={2}>It knows {counted(model.classes.length, 'class', 'classes')}</th>
-            </tr>
-          </thead>
-          <tbody>
-            {model.classes.map(({ name, isNew }) => (
-              <tr key={name}>
-                <th>{name}</th>
-                <td className="quiet">{isNew && 'Will be added to this project'}</td>
-              </tr>
+      <div className="row">
+        <b className="grow truncate">{isSaved ? model.name : `The model of run ${model}`}</b>
+        <Button onClick={chooseAnother}>{isSaved ? 'Choose another…' : 'Use a saved model…'}</Button>
+      </div>
+      {isSaved ? (
+        <>
+          <Radios label="Apply it to" value={target} options={TARGETS} onChange={setTarget} />
+          {target === 'project' &&
+            model.warnings.map(({ message }) => (
+              <p key={message} className="note warning">
+                {message}
+              </p>
             ))}
-          </tbody>
-        </table>
-      </section>
+          <KnownClasses classes={model.classes} marksNew={target === 'project'} />
+        </>
+      ) : (
+        <p className="quiet">It will classify a folder of new images. {TO_FOLDER}</p>
+      )}
     </Dialog>
   );
 }
 
-/** Shows what a model file knows, and makes a run of its predictions if the user agrees. */
-export async function offerModel(file: string): Promise<void> {
-  const model = await call('models.preview', { file });
-  if (!(await showDialog<boolean>((close) => <ApplyModelDialog model={model} close={close} />))) return;
+async function applyToProject({ file, warnings: seen }: SavedModel): Promise<void> {
   const { predicted, warnings } = await call('models.apply', { file });
-  await announceOutcome('Applied', `Predicted a class for ${counted(predicted, 'item')}.`, warnings);
+  const unseen = warnings.filter(({ message }) => seen.every((each) => each.message !== message));
+  await announceOutcome('Applied', `Predicted a class for ${counted(predicted, 'item')}.`, unseen);
 }
 
-export const showApplyModel = (): Promise<void> =>
+async function applyToFolder(model: string | number): Promise<void> {
+  const sources = await choose({ kind: 'folder', title: 'The folder of new images' });
+  if (sources.length === 0) return;
+  const [out] = await choose({
+    kind: 'save',
+    title: 'Save the predictions',
+    name: 'predictions.csv',
+    extensions: ['csv'],
+  });
+  if (!out) return;
+  const request = { model, sources, out, forExcel: true };
+  const { predicted, skipped, warnings } = await call('export.predictions', request);
+  await tellOutcome(`Saved ${counted(predicted, 'prediction')} to ${out}`, skipped, warnings);
+}
+
+async function offer(first: Choice['model']): Promise<void> {
+  const choice = await showDialog<Choice>((close) => <ApplyModelDialog first={first} close={close} />);
+  if (!choice) return;
+  const { model, target } = choice;
+  if (typeof model === 'number') await applyToFolder(model);
+  else if (target === 'folder') await applyToFolder(model.file);
+  else await applyToProject(model);
+}
+
+export const offerModel = async (file: string): Promise<void> => offer(await savedModelAt(file));
+
+/** Begins with the model of the run on view. Where there is none, it asks for a file. */
+export const showApplyModel = (run?: Run): Promise<void> =>
   attempt(async () => {
-    const [file] = await choose({ kind: 'file', title: 'Choose a saved model', extensions: ['json'] });
-    if (file) await offerModel(file);
+    const first = run && run.origin !== 'table' ? run.run : await chooseSavedModel();
+    if (first !== undefined) await offer(first);
   });

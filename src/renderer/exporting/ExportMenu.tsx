@@ -7,13 +7,13 @@ import { useCommand } from '../parts/commands';
 import { Button } from '../parts/controls';
 import { Menu, type MenuEntry } from '../parts/menus';
 import { useWorkspace } from '../workspace/context';
-import { applyModel, exportAs, extensionOf } from './exporting';
+import { exportAs, extensionOf } from './exporting';
 
 export function ExportMenu(): ReactNode {
   const workspace = useWorkspace();
   const { run } = workspace;
   const { data: formats = [] } = useRequest('export.formats', {}, { steadyUntil: [] });
-  useCommand('export', () => exportAs(workspace, 'csv'));
+  useCommand('export', () => exportAs(workspace, workspace.byCase ? 'cases' : 'csv'));
   const has = {
     colleagues: workspace.project.hasColleagues,
     regions: workspace.project.regions !== null,
@@ -53,12 +53,6 @@ export function ExportMenu(): ReactNode {
               ((needs === 'patches' || needs === 'matrices' || needs === 'gaps') && has[needs]),
           )
           .map(entryOf),
-        {
-          label: 'Apply the model to new images…',
-          hint: 'CSV',
-          disabled: !hasModel,
-          run: () => applyModel(workspace),
-        },
       ]}
     >
       <Button>

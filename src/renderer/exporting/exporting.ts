@@ -1,10 +1,10 @@
-import type { ExportFormat, ExportOption } from '../../api/exports';
-import { counted } from '../../api/wording';
+import { type ExportFormat, type ExportOption, splitSentence } from '../../api/exports';
+import { agreementSentence } from '../../api/portable';
 import { call } from '../backend/connection';
 import { choose } from '../dialogs/choose';
-import { tellOutcome } from '../dialogs/OutcomeDialog';
 import { chosenKeys } from '../estimates/useGroupings';
 import { attempt } from '../parts/Toasts';
+import { requirePortable } from '../runs/portable-fit';
 import type { WorkspaceState } from '../workspace/context';
 import { announceOutcome } from './outcome';
 
@@ -14,6 +14,7 @@ export const extensionOf = ({ ending }: ExportOption): string | undefined => end
 export const exportAs = ({ project, run, ask }: WorkspaceState, format: ExportFormat): Promise<void> =>
   attempt(async () => {
     const option = (await call('export.formats', {})).find(({ name }) => name === format) as ExportOption;
+    if (format === 'onnx' && run && !(await requirePortable(run.run))) return;
     const extension = extensionOf(option);
     const everyQuestion = project.questions.length > 1 && option.isOfEveryQuestion;
     const [out] = await choose({
@@ -32,27 +33,6 @@ export const exportAs = ({ project, run, ask }: WorkspaceState, format: ExportFo
         code: 'other-run',
         message: `The table holds the latest run of each question, and not run ${run.run}, which is on view.`,
       });
-    await announceOutcome('Saved', `Saved ${exported.out}`, warnings);
-  });
-
-export const applyModel = ({ run }: WorkspaceState): Promise<void> =>
-  attempt(async () => {
-    const sources = await choose({ kind: 'folder', title: 'The folder of new images' });
-    const [out] =
-      sources.length > 0
-        ? await choose({
-            kind: 'save',
-            title: 'Save the predictions',
-            name: 'predictions.csv',
-            extensions: ['csv'],
-          })
-        : [];
-    if (!out || !run) return;
-    const { predicted, skipped, warnings } = await call('export.predictions', {
-      model: run.run,
-      sources,
-      out,
-      forExcel: true,
-    });
-    await tellOutcome(`Saved ${counted(predicted, 'prediction')} to ${out}`, skipped, warnings);
+    const about = agreementSentence(exported) + splitSentence(exported);
+    await announceOutcome('Saved', `Saved ${exported.out}${about && `.${about}`}`, warnings);
   });

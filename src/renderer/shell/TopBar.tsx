@@ -21,7 +21,7 @@ import { showScreen } from '../workspace/view';
 import { showWithhold } from './WithholdDialog';
 
 export function TopBar(): ReactNode {
-  const { project, noun, view } = useWorkspace();
+  const { project, noun, run, view } = useWorkspace();
   const tabs = SCREENS.map((screen): [Screen, string] => [
     screen,
     screen === 'images' ? capitalised(noun.many) : screenTitle(screen),
@@ -67,7 +67,7 @@ export function TopBar(): ReactNode {
             { label: 'Import files…', run: () => runCommand('import-files') },
             { label: 'Watch the folders for new files', run: () => watches.set(true) },
             { label: 'Range and bands…', run: () => attempt(changeRangeAndBands) },
-            { label: 'Apply a saved model…', run: showApplyModel },
+            { label: 'Apply a model…', run: () => showApplyModel(run) },
             'line',
             {
               label: 'Cut into objects or tiles…',

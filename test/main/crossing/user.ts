@@ -53,7 +53,8 @@ export class User {
     const open = (await this.world.summary()).question.name;
     const reply = await answer(session, request, { ...input, ...more });
     this.story.push(`[${open}] ${request} ${asked}${'error' in reply ? ` → ${reply.error}` : ''}`);
-    if ('error' in reply) expect(reply.error).not.toMatch(/^Something went wrong|constraint|background process/i);
+    if ('error' in reply)
+      expect(reply.error).not.toMatch(/^Something went wrong|constraint|background process/i);
     return reply;
   }
 
