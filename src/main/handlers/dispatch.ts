@@ -3,7 +3,7 @@ import { Cancelled, Damaged, isDamage, messageOf } from '../../api/errors';
 import { asksFirst, lossesOf } from '../../api/losses';
 import type { RequestAccount } from '../../api/requests';
 import { type Answered, type Call, type Envelope, REQUESTS, type RequestName } from '../../api/requests';
-import { validate } from '../../api/validate';
+import { validateChoices } from '../../api/validate';
 import { UserError } from '../../model/user-error';
 import { log } from '../home/log';
 import { type Ledger, NeedsConsent, newLedger, withLedger } from '../store/history/ledger';
@@ -67,7 +67,7 @@ async function dispatch(
   if (typeof name !== 'string' || !Object.hasOwn(REQUESTS, name))
     throw new UserError(`There is no request "${String(name).slice(0, 80)}".`);
   const request = name as RequestName;
-  const valid = validate(REQUESTS[request].input, input, 'That request is not valid');
+  const valid = validateChoices(REQUESTS[request].input, input);
   const ledger = newLedger((account) => asksFirst(input) === true && lossesOf(request, account).length > 0);
   // An account of 100,000 answers takes a fifth of a second, so it is worked out only for a caller who reads it.
   ledger.isClosed = !wantsAccount;

@@ -2,7 +2,7 @@ import { messageOf } from '../../api/errors';
 import { awaitsFilling } from '../../api/features';
 import { type InstallableNetwork, networkNamed, type PRETRAINED_REQUESTS } from '../../api/pretrained';
 import { type AskedSettings, askedSettingsSchema } from '../../api/tasks';
-import { validate } from '../../api/validate';
+import { validateChoices } from '../../api/validate';
 import type { Warning } from '../../api/warnings';
 import { BUILT_IN_STAGE } from '../features/built-in';
 import { networkStages } from '../features/network/extractors';
@@ -90,7 +90,7 @@ export const pretrainedHandlers: Handlers<typeof PRETRAINED_REQUESTS> = {
     return pretrainedStatus(listed(name));
   }),
   'pretrained.describe': (session, { settings, ignoresLabels }) => {
-    const asked = validate(askedSettingsSchema, settings, 'That request is not valid');
+    const asked = validateChoices(askedSettingsSchema, settings);
     return session.examine((job) => describeAll(session, job, asked, ignoresLabels), 'describe');
   },
   'pretrained.evidence': (session, { id, run }) =>

@@ -12,7 +12,7 @@ function sizesText({ predicts }: Run): string {
 
 export const cluster = {
   settings: { cluster: z.boolean().default(false) },
-  flags: [{ usage: '--cluster', help: 'ignore the labels' }],
+  flags: [{ usage: '--cluster', help: 'ignore the labels, and sort the items into groups' }],
   requests: {},
   predictsClasses: false,
   hasRecipes: true,

@@ -15,7 +15,7 @@ export const count = (text: string): number =>
   numbersIn(text, /^0*([1-9]\d{0,14})$/, 'a whole number from 1')[0];
 
 export const decimal = (text: string): number =>
-  numbersIn(text, /^((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)$/i, 'a number from 0')[0];
+  numbersIn(text, /^((?:\d+\.?\d*|\.\d+)(?:e-\d+|e\+?\d{1,2})?)$/i, 'a number from 0')[0];
 
 export function size(text: string): Size {
   const [rows, cols = rows] = numbersIn(text, /^(\d+)(?:[x×](\d+))?$/i, 'rows and columns, such as 10x10');
@@ -49,4 +49,11 @@ export function interval(text: string): number {
       `Expected a number of seconds from ${least} to ${most}, such as 0.5 or 10.`,
     );
   return seconds;
+}
+
+const HIGHEST_PORT = 65_535;
+
+export function port(text: string): number {
+  if (whole(text) > HIGHEST_PORT) throw new InvalidArgumentError(`Expected a port up to ${HIGHEST_PORT}.`);
+  return whole(text);
 }

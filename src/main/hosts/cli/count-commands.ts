@@ -50,7 +50,10 @@ export function addCountCommands({ command, asking, call, open, openAt }: Contex
     .action(async (project: string, options) => {
       await openAt(project, options);
       const ask = await callFor(call, options);
-      const counts = await ask(options.out ? 'estimates.saveCounts' : 'estimates.counts', options);
+      const counts = await ask(
+        options.out === undefined ? 'estimates.counts' : 'estimates.saveCounts',
+        options,
+      );
       const { groupings: _, classes: __, ...promised } = counts;
       print(options, promised, () => countsText(counts));
     });

@@ -9,11 +9,12 @@ import * as parse from './arguments';
 import { callFor } from './cases-command';
 import type { Context } from './context';
 import { addPredictCommand } from './predict-command';
-import { print } from './terminal';
+import { print, table } from './terminal';
 
 export function addExportCommands(context: Context): void {
-  const { asking, call, openAt } = context;
-  asking('export <project>', "write a project's labels and a run's results")
+  const { command, call, openAt } = context;
+  command('export <project>', "write a project's labels and a run's results")
+    .option('--question <name>', 'which question, or "all" (default: the first)')
     .addOption(
       new Option('--format <format>', 'what to write')
         .choices(EXPORT_FORMATS.map(({ name }) => name))
@@ -28,15 +29,20 @@ export function addExportCommands(context: Context): void {
       parse.size,
     )
     .option('--by <fields>', 'for "report": also count by these fields, as "counts --by" does')
-    .option(
-      '--test-share <share>',
-      'for "split" and "yolo": the share to test on (default: 0.2)',
-      parse.decimal,
-    )
-    .option('--group-by <field>', "for those too: keep each of its values in one part (default: the run's)")
-    .option('--seed <n>', 'for those too: another seed gives another split (default: 1)', parse.whole)
-    .option('--outlines', 'for "yolo": write outlines, for segmentation, and not boxes')
     .option('--cases', 'for "report", "confusion" and "tested": go by case, and not by image')
+    .optionsGroup('For "split" and "yolo":')
+    .option('--test-share <share>', 'the share to test on (default: 0.2)', parse.decimal)
+    .option('--group-by <field>', "keep each of its values in one part (default: the run's)")
+    .option('--seed <n>', 'another seed gives another split (default: 1)', parse.whole)
+    .option('--outlines', 'for "yolo": write outlines, for segmentation, and not boxes')
+
+    .addHelpText(
+      'after',
+      `\nFormats:\n${table(
+        EXPORT_FORMATS.map(({ name, title }) => [`  ${name}`, title]),
+        2,
+      )}`,
+    )
     .action(async (project: string, options) => {
       const everyQuestion = options.question && options.question === 'all';
       await openAt(project, everyQuestion ? {} : options);

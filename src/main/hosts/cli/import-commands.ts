@@ -100,6 +100,8 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
     'import <project> <sources...>',
     'add folders, images, videos, archives, stacks and tables of measurements; creates the project',
   )
+    .addOption(assumeOption())
+    .optionsGroup('Labels from folders and file names:')
     .addOption(
       new Option('--folders <meaning>', 'what subfolder names are (default: "ignore")').choices(
         FOLDER_MEANINGS,
@@ -114,6 +116,7 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
       '--question <name>',
       'the question that the classes answer (default: the one that they answered before, or the first)',
     )
+    .optionsGroup('Reading images and videos:')
     .addOption(
       new Option('--arrays <kind>', 'how to read .npy and IDX stacks, in place of the guess').choices(
         ARRAY_MEANINGS,
@@ -140,6 +143,7 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
       'one band for grey, or three for red, green and blue, such as 4,3,2; or "auto"',
       bandsArgument,
     )
+    .optionsGroup('Reading a table of measurements:')
     .option(
       '--long <unit,row,column,value>',
       'a table has a line for each value, under these headings',
@@ -156,7 +160,6 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
     .option('--label-column <name>', 'the column of such a table that holds the classes, or "none"')
     .option('--leave-out <names>', 'measurements of such a table that are not wanted', namesIn)
     .addOption(new Option('--time <side>', 'the side of its matrices that is time').choices(TIME_CHOICES))
-    .addOption(assumeOption())
     .action(async (project: string, given: string[], options) => {
       const sources = given.flatMap(expandWildcards);
       // Before the project is made, so that a typo leaves nothing behind.

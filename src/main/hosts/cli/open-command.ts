@@ -23,7 +23,7 @@ export function addOpenCommand(program: Command, { session, call }: Context): vo
     .command('open [project]', { isDefault: true })
     .description('open the app (the default command)')
     .option('--browser', 'serve the app to a browser on this machine, or through an SSH tunnel')
-    .option('--port <n>', 'for --browser (default: any free port)', parse.whole)
+    .option('--port <n>', 'for --browser (default: any free port)', parse.port)
     .option('--json', "with --browser, print the app's address as JSON")
     .action(async (project: string | undefined, options) => {
       if (project && !existsSync(project) && !project.endsWith(PROJECT_EXTENSION)) {

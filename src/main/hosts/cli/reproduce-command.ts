@@ -1,6 +1,6 @@
 import { Argument, Option } from 'commander';
-import { PAPER_SIZE, RESAMPLINGS, sizeSchema } from '../../../api/settings';
-import { validate } from '../../../api/validate';
+import { fitSettingsSchema, PAPER_SIZE, RESAMPLINGS } from '../../../api/settings';
+import { validateChoices } from '../../../api/validate';
 import { counted } from '../../../api/wording';
 import { FAMILY_TITLES } from '../../../model/mixture/families/titles';
 import type { SimulationName } from '../../../model/mixture/simulations';
@@ -125,7 +125,7 @@ export function addReproduceCommand({ command, session }: Context): void {
         size || resample
           ? [
               {
-                size: validate(sizeSchema, size ?? PAPER_SIZE, 'The size is out of range'),
+                size: validateChoices(fitSettingsSchema, { size }).size ?? PAPER_SIZE,
                 resample: resample ?? 'smooth',
               },
             ]

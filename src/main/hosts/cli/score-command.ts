@@ -63,6 +63,17 @@ function requireWholeChoice({ class: name, precision, recall, threshold, keep, o
     throw new UserError('Say which threshold to keep, with --precision, --recall or --threshold.');
 }
 
+function requireSingleImages({ cases, keep, weakSpots }: Options): void {
+  if (cases && keep)
+    throw new UserError(
+      'A kept threshold decides each single image too, so it cannot be chosen by case. Leave out --keep to see how it does on the cases, or --cases to choose it on the images.',
+    );
+  if (cases && weakSpots)
+    throw new UserError(
+      'Weak spots are groups of single images that look alike. Leave out --cases to see them.',
+    );
+}
+
 /** A class goes by its name of today, in any case, also where another was merged into it. */
 async function choiceOf(
   call: Call,
@@ -150,11 +161,15 @@ async function otherParts(
 export function addScoreCommand({ asking, call: callByItem, openAt }: Context): void {
   asking('score <project>', "score a run against today's answers")
     .option('--run <id>', 'which run (default: the latest)', parse.count)
-    .addOption(
-      new Option('--cases', 'score the cases, and not single images').conflicts(['keep', 'weakSpots']),
-    )
+    .option('--cases', 'score the cases, and not single images')
+    .optionsGroup('Look closer:')
+    .option('--calibration', 'compare the confidences with how often it is right')
+    .option('--by <field>', 'give the accuracy for each value of a field, worst first')
+    .option('--against <run>', 'compare it with another run', parse.count)
+    .option('--weak-spots', 'find groups of similar images that it gets wrong')
+    .optionsGroup('One class against the rest:')
     .option('--class <name>', 'judge this class against the rest')
-    .option('--or-worse', 'with --class: take in every later grade too')
+    .option('--or-worse', 'take in every later grade too')
     .addOption(
       new Option('--precision <share>', 'find a threshold that promises this precision')
         .argParser(parseTarget)
@@ -171,11 +186,8 @@ export function addScoreCommand({ asking, call: callByItem, openAt }: Context): 
       parseProbability,
     )
     .option('--keep', 'make a new run whose predictions and model follow the threshold')
-    .option('--calibration', 'compare the confidences with how often it is right')
-    .option('--by <field>', 'give the accuracy for each value of a field, worst first')
-    .option('--against <run>', 'compare it with another run', parse.count)
-    .option('--weak-spots', 'find groups of similar images that it gets wrong')
     .action(async (project: string, options: Options) => {
+      requireSingleImages(options);
       requireWholeChoice(options);
       await openAt(project, options);
       const call = await callFor(callByItem, options);

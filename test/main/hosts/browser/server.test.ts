@@ -39,7 +39,7 @@ test('browser mode answers only its own pages, with its token, on loopback', asy
   expect((await post('app.state', '{}', { origin: 'http://127.0.0.1:1' })).status).toBe(403);
   expect((await post('app.state', '{')).status).toBe(400);
   expect((await post('constructor', '{}')).text).toContain('There is no request');
-  expect((await post('labels.set', '{"ids":["1"],"classId":1}')).text).toContain('not valid: ids.0');
+  expect((await post('labels.set', '{"ids":["1"],"classId":1}')).text).toContain('must be a number');
   for (const path of ['/../main/cli.js', '/assets/..%2f..%2fmain%2fcli.js', '/thumbnails/x', '/original/9'])
     expect((await ask(path, { cookie })).status, path).toBe(404);
   expect((await ask('/upload?batch=a&path=../../x', { cookie }, 'PUT', 'x')).text).toContain(

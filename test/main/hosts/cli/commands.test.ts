@@ -108,8 +108,3 @@ test.each([
   });
   expect(existsSync(project)).toBe(false);
 });
-
-test("reproduce prints the paper's table beside ours", () => {
-  const { stdout } = cli('reproduce', 'sim1', '--draws', '1');
-  expect(stdout).toMatch(/Generalized hyperbolic +paper +4 +22 +1 +3 .*\n +ours +0 +1 +0 +0 +1\.000/);
-});

@@ -210,5 +210,5 @@ test('a picture that is resized under a scale says that its millimetres are wron
   await call('regions.scale', { pixelsPerMm: 10 });
   write(join(folder, '1.png'), await tray(thingsOn(1)).resize(300).png().toBuffer());
   expect(await add(folder)).toMatchObject({ updated: 1, warnings: [{ code: 'scale-outdated' }] });
-  await expect(cut({ kind: 'tiles', side: 1 })).rejects.toThrow('side must be at least 8.');
+  await expect(cut({ kind: 'tiles', side: 1 })).rejects.toThrow('The side of a tile must be at least 8.');
 });
