@@ -34,7 +34,7 @@ test('photos of three things that are all classified rightly are counted as they
   expect(cli('counts', project.file, '--by', 'photo', '--out', chart, '--figure', 'assigned').stdout).toMatch(
     /^p1 +a +3 +3 +known$/m,
   );
-  expect(wordsIn(readFileSync(chart, 'utf8'))).toContain('Images assigned to each class, by photo');
+  expect(wordsIn(readFileSync(chart, 'utf8'))).toContain('Matrices assigned to each class, by photo');
   expect(readFileSync(chart, 'utf8')).not.toContain('95% range');
 
   await project.give(project.ids);
@@ -43,7 +43,7 @@ test('photos of three things that are all classified rightly are counted as they
   expect(svgText(countsFigure(known, {}))).not.toMatch(/Estimate|95% range/);
 });
 
-test('a deleted class leaves Counts, and its images are said to have no class, as in the export', async () => {
+test('a deleted class leaves Counts, and its items are said to have no class, as in the export', async () => {
   const project = await simulatedProject(evenly(300, 3), { gap: 4 });
   await project.give(project.atRandom(10));
   const { run } = await project.fit();
@@ -65,7 +65,7 @@ test('a deleted class leaves Counts, and its images are said to have no class, a
     expect(counts.rows.at(-1).estimate).toBe(0);
     expect(counts.rows.at(-1).interval[1]).toBeGreaterThanOrEqual(countOf(''));
     expect(counts.warnings.find(({ code }) => code === 'deleted-class').message).toContain(
-      `${countOf('')} images have no class`,
+      `${countOf('')} matrices have no class`,
     );
     const groups = await project.call('items.groups', { run });
     expect(sum(groups.map(({ isDeleted, unlabelled }) => (isDeleted ? unlabelled : 0)))).toBe(countOf(''));
@@ -146,7 +146,7 @@ test('a saved chart shows each of three equal lines, and says what it leaves out
   const counts = await project.call('estimates.saveCounts', { by: 'date:month', out });
   expect(codesOf(counts)).toEqual(['undated']);
   const svg = readFileSync(out, 'utf8');
-  expect(wordsIn(svg)).toContain('Not drawn: 3 images with no date.');
+  expect(wordsIn(svg)).toContain('Not drawn: 3 matrices with no date.');
   const colours = new Set(
     [...svg.matchAll(/fill="(#\w{6})" stroke/g)].map(([, colour]) => colour.toLowerCase()),
   );

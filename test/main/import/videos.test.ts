@@ -300,7 +300,7 @@ describe.skipIf(!FFMPEG || process.platform === 'win32')('videos', () => {
 
   test('a watched folder’s new video comes in at the folder’s rate, and other bands keep its answers', async () => {
     const { cam, at, call, label, labels, shown, session } = await start();
-    writeClip(join(cam, 'a.mp4'), { options: ['-vf', 'format=rgb24,lutrgb=b=0'] });
+    writeClip(join(cam, 'a.mp4'), { first: 5, options: ['-vf', 'format=rgb24,lutrgb=b=0'] });
     await at(cam, 2);
     await label({ 'cam/a.mp4#t=2': 'fox' });
     await call('import.watch', {});
@@ -314,8 +314,8 @@ describe.skipIf(!FFMPEG || process.platform === 'win32')('videos', () => {
       skipped: [],
     });
     expect(await shown()).toEqual({
-      'cam/a.mp4#t=0': 0,
-      'cam/a.mp4#t=2': 20,
+      'cam/a.mp4#t=0': 5,
+      'cam/a.mp4#t=2': 25,
       'cam/b.mp4#t=0': 100,
       'cam/b.mp4#t=2': 120,
     });
