@@ -1,6 +1,6 @@
-import { InferenceSession, Tensor } from 'onnxruntime-node';
+import { Tensor } from 'onnxruntime-node';
 import { type DataType, OnnxGraph } from '../../src/main/features/network/onnx-graph';
-import { SESSION_OPTIONS } from '../../src/main/features/network/runtime';
+import { loadRuntime, SESSION_OPTIONS } from '../../src/main/features/network/runtime';
 import { Value } from '../../src/main/features/portable/value';
 
 /** Builds a graph around one stage. The function that it returns gives each output as plain numbers. */
@@ -22,6 +22,7 @@ export async function stage(
 }
 
 export async function openGraph(file: Uint8Array) {
+  const { InferenceSession } = await loadRuntime();
   const session = await InferenceSession.create(file, SESSION_OPTIONS);
   return async (feeds: Record<string, Tensor>): Promise<Record<string, number[]>> =>
     Object.fromEntries(

@@ -11,6 +11,9 @@ let loading: Promise<Runtime> | undefined;
 export async function loadRuntime(): Promise<Runtime> {
   // Without this it reports to Microsoft and stores an identifier for the device. It reads it once, as it loads.
   process.env.ORT_DISABLE_TELEMETRY = '1';
+  // Its flash attention is hardly quicker here, and rounds by the size of the processor's cache. The eight-bit layers
+  // magnify that, so that an exported ONNX file would give one or two images in a hundred another class.
+  process.env.ORT_DISABLE_FLASH_ATTENTION = '1';
   try {
     loading ??= import('onnxruntime-node');
     return await loading;

@@ -16,8 +16,7 @@ import {
 import type { LoadedMixture, MatrixRecipe } from '../../formats/model-file/model-file';
 import type { NetworkRecord } from '../../formats/model-file/pretrained-schema';
 import { type Declarations, OnnxGraph } from '../network/onnx-graph';
-import { loadRuntime } from '../network/runtime';
-import { matchingLanes } from './attention';
+
 import { automaticScores } from './automatic';
 import { type Answer, answerOf, type Scores } from './decision';
 import { setScores } from './feature-sets';
@@ -26,41 +25,24 @@ import { mixtureScores } from './mixture';
 import { PORTABLE_NETWORKS } from './networks';
 import { once } from './once';
 import { poolingOf, type SeenTokens } from './pooling';
-import { nameFor, networksIn, type PortableModel, type PortableQuestion } from './portable-model';
+import { nameFor, type PortableModel, type PortableQuestion } from './portable-model';
 import { mapSlices, Value } from './value';
 import { viewsOf } from './views';
 
 const learnedKey = ({ network, pretrained }: ModelNetwork): string =>
   `${JSON.stringify(network)} ${digestOf(bytesOf(pretrained.means))}`;
 
-type LanesByTokens = Map<number, number | undefined>;
-
-async function lanesFor({ questions }: PortableModel): Promise<LanesByTokens> {
-  const lanes: LanesByTokens = new Map();
-  for (const { name, rows } of questions.flatMap(({ rule }) => networksIn(rule))) {
-    const tokens = PORTABLE_NETWORKS[name].tokensAt(rows);
-    if (!lanes.has(tokens)) lanes.set(tokens, await matchingLanes(await loadRuntime(), tokens));
-  }
-  return lanes;
-}
-
 /** Returns a function from a question to its answer for one item. Questions share every stage that they can. */
 function answering(
   engine: Engine,
   item: Value,
   model: PortableModel,
-  lanes: LanesByTokens,
 ): (question: PortableQuestion) => Answer {
   const views = viewsOf(item, model.isOfRegions);
   const seenBy = once(
     (network: NetworkRecord) => {
       const { name, rows: side } = network;
-      const { see, tokensAt } = PORTABLE_NETWORKS[name];
-      return see(views.forNetwork(network), {
-        side,
-        folder: model.folders[name],
-        lanes: lanes.get(tokensAt(side)),
-      });
+      return PORTABLE_NETWORKS[name](views.forNetwork(network), { side, folder: model.folders[name] });
     },
     ({ name, rows, input }) => `${name} ${rows} ${input}`,
   );
@@ -105,8 +87,7 @@ function answering(
 }
 
 /** The bytes of the file. */
-export async function modelGraph(model: PortableModel): Promise<Uint8Array> {
-  const lanes = await lanesFor(model);
+export function modelGraph(model: PortableModel): Uint8Array {
   const { questions, matrix, metadata } = model;
   const graph = new OnnxGraph();
   const batch = matrix ? new Value(graph, 'matrix') : new Value(graph, 'image', 'uint8');
@@ -114,7 +95,7 @@ export async function modelGraph(model: PortableModel): Promise<Uint8Array> {
 
   const named: Answer = {};
   const stacked = mapSlices(batch, (item) => {
-    const answers = questions.map(answering(createEngine(), item, model, lanes));
+    const answers = questions.map(answering(createEngine(), item, model));
     Object.assign(named, answers[0]);
     for (const [q, { name: question }] of questions.entries())
       for (const [name, output] of Object.entries(answers[q])) named[nameFor(name, question)] = output;

@@ -6,7 +6,7 @@ import { range } from '../../../model/numeric/arrays';
 import { dinov2Graph, PATCH_PIXELS } from '../network/dinov2-graph';
 import { signed, standardised } from '../network/pixels';
 import { tensorReader } from '../network/safetensors';
-import { PATCH_SIDE, PATCHES, SIDE } from '../network/siglip-graph';
+import { PATCH_SIDE, SIDE } from '../network/siglip-graph';
 import { once } from './once';
 import type { SeenTokens } from './pooling';
 import { include } from './standard-operators';
@@ -34,15 +34,14 @@ interface Setting {
   side: number;
   /** Where the network is installed. */
   folder: string;
-  lanes?: number;
 }
 
-function dinov2(view: Value, { side, folder, lanes }: Setting): Seen {
+function dinov2(view: Value, { side, folder }: Setting): Seen {
   const grid = side / PATCH_PIXELS;
   const handle = openSync(join(folder, 'model.safetensors'), 'r');
   try {
     const file = dinov2Graph(tensorReader(handle), { grid, blocks: BLOCKS, quantised: true });
-    const valueNamed = include(file, { patches: patchRows(view, side, PATCH_PIXELS, standardised) }, lanes);
+    const valueNamed = include(file, { patches: patchRows(view, side, PATCH_PIXELS, standardised) });
     const after = once((block: number) => valueNamed(`block${block}`).reshaped(-1, TOKEN_WIDTH));
     return { patches: grid * grid, after };
   } finally {
@@ -50,21 +49,15 @@ function dinov2(view: Value, { side, folder, lanes }: Setting): Seen {
   }
 }
 
-function siglip(view: Value, { folder, lanes }: Setting): Seen {
+function siglip(view: Value, { folder }: Setting): Seen {
   const patches = patchRows(view, SIDE, PATCH_SIDE, signed);
   return {
-    output: include(readFileSync(join(folder, 'image.onnx')), { patches }, lanes)('embedding').reshaped(-1),
+    output: include(readFileSync(join(folder, 'image.onnx')), { patches })('embedding').reshaped(-1),
   };
 }
 
-interface PortableNetwork {
-  /** How many tokens attend to each other. */
-  tokensAt(side: number): number;
-  /** `view` is side × side × RGB. */
-  see(view: Value, setting: Setting): Seen;
-}
-
-export const PORTABLE_NETWORKS: Record<string, PortableNetwork> = {
-  'dinov2-small': { tokensAt: (side) => 1 + (side / PATCH_PIXELS) ** 2, see: dinov2 },
-  'siglip-base': { tokensAt: () => PATCHES, see: siglip },
+/** `view` is side × side × RGB. */
+export const PORTABLE_NETWORKS: Record<string, (view: Value, setting: Setting) => Seen> = {
+  'dinov2-small': dinov2,
+  'siglip-base': siglip,
 };

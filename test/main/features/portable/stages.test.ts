@@ -1,7 +1,10 @@
 // Each test sets a stage of the ONNX file beside the code that Skewmix itself runs, so neither can change alone.
+
 import * as runtime from 'onnxruntime-node';
 import { describe, expect, test } from 'vitest';
+import { NETWORKS } from '../../../../src/api/pretrained';
 import { openDinov2 } from '../../../../src/main/features/network/dinov2';
+import { GRAPHS } from '../../../../src/main/features/network/graphs';
 import { quantisedLayer, selfAttention } from '../../../../src/main/features/network/layers';
 import { OnnxGraph } from '../../../../src/main/features/network/onnx-graph';
 import { openPatchSearch } from '../../../../src/main/features/network/patch-search';
@@ -10,6 +13,7 @@ import { type Answer, answerOf } from '../../../../src/main/features/portable/de
 import { setScores } from '../../../../src/main/features/portable/feature-sets';
 import { inspectionAnswer } from '../../../../src/main/features/portable/inspection';
 import { mixtureScores } from '../../../../src/main/features/portable/mixture';
+import { PORTABLE_NETWORKS } from '../../../../src/main/features/portable/networks';
 import { poolingOf } from '../../../../src/main/features/portable/pooling';
 import { include } from '../../../../src/main/features/portable/standard-operators';
 import { joined, type Value } from '../../../../src/main/features/portable/value';
@@ -77,9 +81,9 @@ function middleOf(values: Float32Array): number {
   return (above + Math.max(...values.filter((value) => value < above))) / 2;
 }
 
-test.each([undefined, 16, 8, 4])(
-  'ONNX Runtime’s own operators are spelled out in standard ones, with %s lanes',
-  async (lanes) => {
+test.each([21, 1025])(
+  'ONNX Runtime’s own operators are spelled out in standard ones, for %s tokens',
+  async (count) => {
     const linear = (seed: number) => ({
       weights: noise(128, 128, seed),
       bias: noise(1, 128, seed + 1).values,
@@ -88,22 +92,19 @@ test.each([undefined, 16, 8, 4])(
     const attended = selfAttention(graph, quantisedLayer, 'tokens', [1, 3, 5].map(linear), 2);
     graph.node('Gelu', [attended], {}, 'exact');
     graph.node('FastGelu', [attended], {}, 'fast');
-    const file = graph.encode({ tokens: [1, 21, 128] }, { exact: [1, 21, 128], fast: [1, 21, 128] });
-    const feeds = {
-      tokens: floats(
-        noise(21, 128, 7).values.map((value) => value / 10),
-        1,
-        21,
-        128,
-      ),
-    };
+    const shape = [1, count, 128];
+    const file = graph.encode({ tokens: shape }, { [attended]: shape, exact: shape, fast: shape });
+    const tokens = noise(count, 128, 7).values.map((value) => value / 10);
+    const feeds = { tokens: floats(tokens, ...shape) };
 
     const fused = await (await openGraph(file))(feeds);
     const standard = await stage({ tokens: 'float32' }, (inputs) => {
-      const valueNamed = include(file, inputs, lanes);
-      return { exact: valueNamed('exact'), fast: valueNamed('fast') };
+      const valueNamed = include(file, inputs);
+      return { attention: valueNamed(attended), exact: valueNamed('exact'), fast: valueNamed('fast') };
     });
     const found = await standard(feeds);
+    // To the last bit, because the next eight-bit layer would magnify any difference.
+    expect(largestGap(found.attention, fused[attended])).toBe(0);
     expect(largestGap(found.exact, fused.exact)).toBeLessThan(2e-5);
     expect(largestGap(found.fast, fused.fast)).toBeLessThan(2e-5);
   },
@@ -358,4 +359,10 @@ describe('a transformer’s tokens', () => {
     }
     expect(alarms).toEqual([0, 1]);
   });
+});
+
+test('every network can be opened, and put in an ONNX file', () => {
+  const names = NETWORKS.map(({ name }) => name);
+  expect(Object.keys(PORTABLE_NETWORKS)).toEqual(names);
+  expect(Object.keys(GRAPHS)).toEqual(expect.arrayContaining(names));
 });
