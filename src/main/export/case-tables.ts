@@ -6,7 +6,7 @@ import { timeText } from '../formats/dates';
 import type { Row } from './rows';
 import { type Columns, csvLines, shareCell, textCell } from './tables';
 
-export type CaseColumns = Pick<Columns, 'classes' | 'order' | 'fields'>;
+export type CaseColumns = Pick<Columns, 'classes' | 'order' | 'fields'> & Partial<Pick<Columns, 'questions'>>;
 
 export interface CaseRow
   extends Pick<
@@ -23,23 +23,27 @@ export interface CaseRow
     | 'truthSource'
     | 'excluded'
     | 'fields'
+    | 'answers'
   > {
   /** For each of its items, when it was taken. */
   times: (number | null)[];
 }
 
-export function caseHeader({ classes, order, fields }: CaseColumns): string {
+export function caseHeader({ classes, order, fields, questions = [] }: CaseColumns): string {
   const headings = [
     ...[CASE_COLUMN, 'items', 'label', 'predicted', 'confidence', 'class'],
     ...placesInOrder(classes, order).map((group) => `p_${classes[group]}`),
     ...['class_source', 'label_source', 'truth', 'truth_source', 'excluded', 'start', 'end'],
   ];
-  for (let heading of fields) {
+  function add(name: string, prefix: string): void {
+    let heading = name;
     // Some programs that read tables ignore case.
     while (headings.some((taken) => taken.toLowerCase() === heading.toLowerCase()))
-      heading = `field_${heading}`;
+      heading = `${prefix}_${heading}`;
     headings.push(heading);
   }
+  for (const name of fields) add(name, 'field');
+  for (const name of questions) add(name, 'question');
   return csvLines([headings.map(textCell)]);
 }
 
@@ -48,7 +52,7 @@ function spanOf(times: (number | null)[]): string[] {
   return known.length > 0 ? [known[0], known[known.length - 1]].map(timeText) : ['', ''];
 }
 
-export function caseLines({ classes, order }: CaseColumns, rows: CaseRow[]): string {
+export function caseLines({ classes, order, questions = [] }: CaseColumns, rows: CaseRow[]): string {
   const groups = placesInOrder(classes, order);
   return csvLines(
     rows.map((row) => [
@@ -62,19 +66,24 @@ export function caseLines({ classes, order }: CaseColumns, rows: CaseRow[]): str
       row.excluded ? '1' : '',
       ...spanOf(row.times),
       ...row.fields.map(textCell),
+      ...questions.map((_, q) => textCell(row.answers[q])),
     ]),
   );
 }
 
-type Predicted = Pick<CaseRow, 'times'> & { name: string; probabilities: Float32Array; predicted: number };
+type Predicted = Pick<CaseRow, 'times' | 'answers'> & {
+  name: string;
+  probabilities: Float32Array;
+  predicted: number;
+};
 
 /** For cases outside any project, whose only answer is the model's. */
 export function predictedCaseLines(
-  { classes, order }: Omit<CaseColumns, 'fields'>,
+  { classes, order, questions }: Omit<CaseColumns, 'fields'>,
   cases: Predicted[],
 ): string[] {
-  const columns = { classes, order, fields: [] };
-  const rowOf = ({ name, times, probabilities, predicted }: Predicted): CaseRow => ({
+  const columns = { classes, order, questions, fields: [] };
+  const rowOf = ({ name, times, probabilities, predicted, answers }: Predicted): CaseRow => ({
     path: name,
     times,
     label: null,
@@ -88,6 +97,7 @@ export function predictedCaseLines(
     classSource: 'predicted',
     excluded: false,
     fields: [],
+    answers,
   });
   return [caseHeader(columns), caseLines(columns, cases.map(rowOf))];
 }

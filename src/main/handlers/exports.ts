@@ -36,6 +36,8 @@ import { changing, type Handlers } from './handler';
 import { predictForQuestions } from './new-predictions';
 import type { Session } from './session';
 
+const questionsOf = (models: OpenModel[]): string[] => models.flatMap(({ question }) => question?.name ?? []);
+
 async function writePredictions(
   session: Session,
   job: JobContext,
@@ -51,7 +53,7 @@ async function writePredictions(
   const columns = {
     classes: model.classes,
     order: model.order,
-    questions: models.flatMap(({ question }) => question?.name ?? []),
+    questions: questionsOf(models),
     fields,
     measure: taskOf(model).measure,
   };
@@ -110,16 +112,13 @@ async function writeCases(
   const log = new PredictionLog(model);
   await refusePrecious(resolve(out), false);
   const { cases, warnings } = await predictCases(
-    model,
-    predictSources(job, { models: [model], sources, shard }, log),
+    models,
+    predictSources(job, { models, sources, shard }, log),
   );
-  await writeWhole(resolve(out), predictedCaseLines(model, cases), job.signal);
+  const columns = { classes: model.classes, order: model.order, questions: questionsOf(models) };
+  await writeWhole(resolve(out), predictedCaseLines(columns, cases), job.signal);
   if (forExcel) await markForExcel(resolve(out), job.signal);
-  if (models.length > 1)
-    warnings.push({
-      code: 'first-question',
-      message: `The cases answer “${model.question?.name}” alone. Export a model for each question to have the others.`,
-    });
+
   return { ...log.report, cases: cases.length, warnings: [...log.report.warnings, ...warnings] };
 }
 

@@ -19,7 +19,8 @@ interface Seen {
   picturePath: string;
   fields: Record<string, string | undefined>;
   time?: string;
-  probabilities: Float32Array;
+  /** By each of the models. */
+  probabilities: Float32Array[];
 }
 
 export interface PredictedCase {
@@ -27,6 +28,8 @@ export interface PredictedCase {
   times: (number | null)[];
   probabilities: Float32Array;
   predicted: number;
+  /** The class for each of the models' questions. */
+  answers: string[];
 }
 
 function requireCases({ cases, name }: OpenModel): SavedCases {
@@ -34,7 +37,7 @@ function requireCases({ cases, name }: OpenModel): SavedCases {
   throw new UserError(`${name} knows of no cases. Say what they are in its project, and export it again.`);
 }
 
-async function gather(batches: AsyncIterable<Predicted>, width: number): Promise<Seen[]> {
+async function gather(batches: AsyncIterable<Predicted>, models: OpenModel[]): Promise<Seen[]> {
   const seen: Seen[] = [];
   for await (const { items, predictions } of batches)
     for (const [i, { path, picture, fields }] of items.entries()) {
@@ -45,7 +48,9 @@ async function gather(batches: AsyncIterable<Predicted>, width: number): Promise
         picturePath: picture.path,
         fields: { ...ofCamera, ...(video !== picture.path && { [VIDEO_FIELD]: video }), ...fields },
         time,
-        probabilities: predictions[0].probabilities.slice(i * width, (i + 1) * width),
+        probabilities: models.map(({ classes: { length } }, q) =>
+          predictions[q].probabilities.slice(i * length, (i + 1) * length),
+        ),
       });
     }
   return seen;
@@ -73,12 +78,19 @@ function timeOf({ fields, time }: Seen): number | null {
   return secondsOf(dates.find((date) => date?.hour !== undefined) ?? null);
 }
 
+function poolingOf(model: OpenModel): Pooling {
+  const { background, bar } = requireCases(model);
+  return { background, bar, keptThreshold: (model.own as Partial<Pooling> | undefined)?.keptThreshold };
+}
+
+/** The models come from one project, so they share a rule. Each has its own background. */
 export async function predictCases(
-  model: OpenModel,
+  models: OpenModel[],
   batches: AsyncIterable<Predicted>,
 ): Promise<{ cases: PredictedCase[]; warnings: Warning[] }> {
-  const { rule, fieldFrom, background, bar } = requireCases(model);
-  const seen = await gather(batches, model.classes.length);
+  const { rule, fieldFrom } = requireCases(models[0]);
+  const poolings = models.map(poolingOf);
+  const seen = await gather(batches, models);
   addPathFields(seen, fieldFrom);
   const field = fieldOfRule(rule);
   const times = seen.map(timeOf);
@@ -92,19 +104,16 @@ export async function predictCases(
     throw new UserError(
       `${lacked}, and neither these files nor their paths say which those are. Arrange the folders as in the model's project. If that came from a table, import the files into a project, read their table, and apply the model there.`,
     );
-  const pooling: Pooling = {
-    background,
-    bar,
-    keptThreshold: (model.own as Partial<Pooling> | undefined)?.keptThreshold,
-  };
-  const pooled = ({ name, places }: CaseGroup): PredictedCase => ({
-    name,
-    times: places.map((place) => times[place]),
-    ...poolCase(
-      places.map((place) => seen[place].probabilities),
-      pooling,
-    ),
-  });
+  function pooled({ name, places }: CaseGroup): PredictedCase {
+    const results = poolings.map((pooling, q) =>
+      poolCase(
+        places.map((place) => seen[place].probabilities[q]),
+        pooling,
+      ),
+    );
+    const answers = results.map(({ predicted }, q) => models[q].classes[predicted]);
+    return { name, times: places.map((place) => times[place]), ...results[0], answers };
+  }
   const message = `${lacked}. ${counted(loners, 'image does', 'images do')} not say, and each is a case of its own.`;
   return { cases: groups.map(pooled), warnings: loners > 0 ? [{ code: 'items-without-case', message }] : [] };
 }

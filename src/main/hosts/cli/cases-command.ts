@@ -1,6 +1,14 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { BY_CASE, type CaseRule, caseReportText, caseRuleText } from '../../../api/cases';
+import {
+  BY_CASE,
+  type CaseOffer,
+  type CaseRule,
+  caseNoun,
+  caseReportText,
+  caseRuleText,
+} from '../../../api/cases';
 import { type Call, canGoByCase } from '../../../api/requests';
+import { counted } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
 import type { Context } from './context';
 import { print } from './terminal';
@@ -50,6 +58,14 @@ function ruleOf({ by, events, within, clear }: Options): CaseRule | null | undef
   return clear ? null : undefined;
 }
 
+function offerText({ rule, cases }: CaseOffer): string {
+  const flags =
+    rule.kind === 'field'
+      ? `--by "${rule.field}"`
+      : `--events ${rule.seconds / 60}min${rule.within === undefined ? '' : ` --within "${rule.within}"`}`;
+  return ` With ${flags} it would have ${counted(cases, caseNoun(rule))}, each of ${caseRuleText(rule)}.`;
+}
+
 export function addCasesCommand({ asking, call, openAt }: Context): void {
   asking('cases <project>', 'say which images share one result, such as those of a patient or a visit')
     .addOption(new Option('--by <field>', 'each value of this field is a case').conflicts('events'))
@@ -69,7 +85,7 @@ export function addCasesCommand({ asking, call, openAt }: Context): void {
       const background = options.mean ? null : options.background;
       const report = await call('cases.set', { rule, background, apply: !options.dryRun });
       const offer = rule === undefined && !report.rule ? await call('cases.offer', {}) : null;
-      const hint = offer ? ` It could have ${offer.cases}, each of ${caseRuleText(offer.rule)}.` : '';
+      const hint = offer ? offerText(offer) : '';
       print(options, report, () => caseReportText(report) + hint);
     });
 }

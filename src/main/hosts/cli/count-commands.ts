@@ -3,6 +3,8 @@ import { areaText, countRangeText, SMALL_GROUPS_NOTE } from '../../../api/estima
 import { type ClassCounts, COUNT_FIGURES, groupOfRow } from '../../../api/estimates';
 import type { FieldSource } from '../../../api/fields';
 import { nounOf } from '../../../api/nouns';
+import type { Call } from '../../../api/requests';
+import type { Warning } from '../../../api/warnings';
 import { counted, number } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
 import * as parse from './arguments';
@@ -32,6 +34,15 @@ function countsText(counts: ClassCounts): string {
   ];
   const basis = `${nounOf(counts.unit).count(items)}${excluded > 0 ? ` (not the ${number(excluded)} excluded)` : ''}, with ${counted(checks, 'spot check')}.`;
   return `${table([headings, ...lines], 1 + groupings.length)}\n\n${basis}${addsUp ? '' : `\n${SMALL_GROUPS_NOTE}`}`;
+}
+
+async function deleteField(call: Call, name: string): Promise<Warning[]> {
+  const hasCases = async (): Promise<boolean> => Boolean((await call('app.state', {})).project?.cases);
+  const hadCases = await hasCases();
+  await call('fields.delete', { name });
+  if (!hadCases || (await hasCases())) return [];
+  const message = `The cases went by “${name}”, so the project now has none. "skewmix undo" brings them back.`;
+  return [{ code: 'cases-removed', message }];
 }
 
 export function addCountCommands({ command, asking, call, open, openAt }: Context): void {
@@ -94,10 +105,10 @@ export function addCountCommands({ command, asking, call, open, openAt }: Contex
         const summary = `${options.dryRun ? 'Would set' : 'Set'} ${counted(report.fields.length, 'field')} on ${counted(report.matched, 'item')}`;
         return print(options, withOtherChoices(report), () => `${summary}, such as:\n${sample}`);
       }
-      if (options.delete !== undefined && !options.dryRun)
-        await call('fields.delete', { name: options.delete });
+      const isDeleting = options.delete !== undefined && !options.dryRun;
+      const warnings = isDeleting ? await deleteField(call, options.delete) : [];
       const fields = await call('fields.list', {});
-      print(options, { fields: fields.map(({ name }) => name), details: fields }, () =>
+      print(options, { fields: fields.map(({ name }) => name), details: fields, warnings }, () =>
         fields.length > 0
           ? table([
               ['field', 'items', 'values'],

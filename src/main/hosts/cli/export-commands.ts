@@ -1,6 +1,8 @@
 import { Option } from 'commander';
 import { splitSentence } from '../../../api/exports';
 import { agreementSentence } from '../../../api/portable';
+import type { Call } from '../../../api/requests';
+import type { Warning } from '../../../api/warnings';
 import { UserError } from '../../../model/user-error';
 import { findFormat } from '../../export/export';
 import { EXPORT_FORMATS } from '../../export/formats';
@@ -10,6 +12,16 @@ import { callFor } from './cases-command';
 import type { Context } from './context';
 import { addPredictCommand } from './predict-command';
 import { print, table } from './terminal';
+
+/** Besides the tables that have a column for each question. */
+const FOR_EVERY_QUESTION = ['answers', 'model', 'onnx'];
+
+async function firstQuestionWarnings(call: Call, format: string): Promise<Warning[]> {
+  const [first, second] = (await call('app.state', {})).project?.questions ?? [];
+  if (!second || findFormat(format).isOfEveryQuestion || FOR_EVERY_QUESTION.includes(format)) return [];
+  const message = `The format "${format}" holds one question, so this is for “${first.name}”. Name another with --question.`;
+  return [{ code: 'first-question', message }];
+}
 
 export function addExportCommands(context: Context): void {
   const { command, call, openAt } = context;
@@ -50,8 +62,10 @@ export function addExportCommands(context: Context): void {
         throw new UserError(
           `The format "${options.format}" cannot go by case. For a row for each case, use --format cases.`,
         );
+
       const ask = await callFor(call, options);
       const result = await ask('export.write', { ...options, everyQuestion });
+      if (everyQuestion) result.warnings.push(...(await firstQuestionWarnings(call, options.format)));
       print(
         options,
         result,

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { headline } from '../../../api/estimate-wording';
 import { publicRun } from '../../../api/public-run';
+import type { ScoredRun } from '../../../api/runs';
 import { askedSettingsSchema } from '../../../api/tasks';
 import { validateChoices } from '../../../api/validate';
 import { callingByCase } from './cases-command';
@@ -21,20 +22,24 @@ export function addFitCommands(context: Context): void {
   addFitOptions(fit);
   fit.action(async (project: string, options) => {
     const settings = validateChoices(askedSettingsSchema, { ...options, families: options.family });
+    // The JSON stays by item, as programs expect. People are shown the cases, and are told so.
+    async function shown(run: ScoredRun): Promise<ScoredRun> {
+      if (!run.cases || options.json) return run;
+      await call('questions.choose', { run: run.run });
+      return callingByCase(call)('runs.get', { run: run.run });
+    }
     if (options.question === 'all') {
       await open(project);
       const { runs, warnings } = await call('runs.fitAll', { settings, jobs: options.jobs });
       const value = { runs: runs.map((run) => ({ question: run.question, ...publicRun(run) })), warnings };
-      return print(options, value, () =>
-        runs.map((run) => `${run.question}: ${headline(run).sentence}`).join('\n'),
-      );
+      const lines: string[] = [];
+      for (const run of runs) lines.push(`${run.question}: ${headline(await shown(run)).sentence}`);
+      return print(options, value, () => lines.join('\n'));
     }
     await openAt(project, options);
-    const run = await call('runs.fit', { settings, jobs: options.jobs });
+    const run = await shown(await call('runs.fit', { settings, jobs: options.jobs }));
     for (const note of run.search?.chosen.notes ?? []) warn(note);
-    // The JSON stays by item, as programs expect. People are shown the cases, and are told so.
-    const shown = run.cases && !options.json ? await callingByCase(call)('runs.get', { run: run.run }) : run;
-    print(options, publicRun(run), () => runText(shown));
+    print(options, publicRun(run), () => runText(run));
   });
 
   addScoreCommand(context);

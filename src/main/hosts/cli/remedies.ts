@@ -22,6 +22,7 @@ const FLAG_FOR: [RegExp, string][] = [
   [/give the names of the classes/, '$& with --classes'],
   [/choose what the scores are/, '$& with --assume scores=rescale, scores=logits or scores=ignore'],
   [/choose to add the new ones/, '$& with --assume new-classes=add'],
+  [/“Label next” shows/, '"skewmix suggest" lists'],
   [/vouch that it did not/, '$& with --unseen'],
   [/read it as withheld truth/, '$& with "skewmix label --as truth --label-column"'],
 ];

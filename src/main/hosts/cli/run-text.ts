@@ -9,6 +9,7 @@ import type { ScoredRun } from '../../../api/runs';
 import type { Evaluation } from '../../../api/scores';
 import { taskOf } from '../../../api/tasks';
 import { counted } from '../../../api/wording';
+import { withFlags } from './remedies';
 import { table } from './terminal';
 
 function confusionText(evaluation: Evaluation, predictsClasses: boolean): string[] {
@@ -33,7 +34,7 @@ export function runScoreText(run: ScoredRun): string {
     ...(run.evaluation ? confusionText(run.evaluation, predictsClasses) : []),
     predictsClasses && headline(run).sentence,
     run.evaluation && gradesText(run.evaluation),
-    ...run.advice,
+    ...run.advice.map(withFlags),
   ]);
 }
 
