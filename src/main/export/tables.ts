@@ -3,6 +3,7 @@
 import { escapeFormula } from '../../api/formulas';
 import { placesInOrder } from '../../api/grades';
 import type { Row } from './rows';
+import type { Timed } from './times';
 
 /** Ready to be written: text has been through `textCell`. */
 export type Cell = string | number;
@@ -20,6 +21,8 @@ export interface Columns {
   hasSources?: boolean;
   /** Whether a last column marks the items whose labels the run learned from. Their predictions are no test of it. */
   marksInSample?: boolean;
+  /** Whether the very last column has the time of capture. */
+  hasTimes?: boolean;
 }
 
 /** About what a 32-bit float holds. */
@@ -49,6 +52,7 @@ function header({
   measure,
   hasSources,
   marksInSample,
+  hasTimes,
 }: Columns): string[] {
   const headings = [
     ...['path', 'label', 'label_source', 'truth', 'predicted', 'confidence'],
@@ -69,10 +73,11 @@ function header({
   for (const name of fields) add(name, 'field');
   for (const heading of hasSources ? ofQuestions : []) add(`${heading}_source`, 'question');
   if (marksInSample) add('in_sample', 'is');
+  if (hasTimes) add('time', 'capture');
   return headings.map(textCell);
 }
 
-const cells = (row: Row, { measure, marksInSample }: Columns, groups: number[]): Cell[] => [
+const cells = (row: Row & Timed, { measure, marksInSample, hasTimes }: Columns, groups: number[]): Cell[] => [
   ...[row.path, row.label, row.labelSource, row.truth, row.predicted].map(textCell),
   shareCell(row.confidence),
   ...groups.map((group) => shareCell(row.probabilities?.[group])),
@@ -84,6 +89,7 @@ const cells = (row: Row, { measure, marksInSample }: Columns, groups: number[]):
   ...row.fields.map(textCell),
   ...row.answerSources.map(textCell),
   ...(marksInSample ? [flagCell(row.inSample === true)] : []),
+  ...(hasTimes ? [row.time ?? ''] : []),
 ];
 
 export const headerText = (columns: Columns): string => csvLines([header(columns)]);

@@ -134,7 +134,7 @@ test('counts by a field and a period add up to the whole, are drawn, and lead to
 });
 
 test('the hour of a photograph is its camera’s', async () => {
-  const { add, call, folder } = await openProject();
+  const { add, call, folder, rows: exported } = await openProject();
   for (const [i, time] of ['2025:03:04 23:59:00', '2025:03:05 05:10:00', '2025:04:01 05:40:00'].entries())
     write(
       join(folder, 'in', i ? 'fox' : 'hare', `${i}.jpg`),
@@ -152,4 +152,11 @@ test('the hour of a photograph is its camera’s', async () => {
     ['23', 'hare', 1],
   ]);
   expect((await call('estimates.groupings', {})).map(({ key }) => key)).toContain('date:hour');
+  const table = await exported();
+  expect(Object.keys(table[0]).slice(-2)).toEqual(['date', 'time']);
+  expect(table.map(({ time }) => time).sort()).toEqual([
+    '2025-03-04 23:59:00',
+    '2025-03-05 05:10:00',
+    '2025-04-01 05:40:00',
+  ]);
 });
