@@ -6,6 +6,7 @@ import {
   groupOfRow,
   type Interval,
   isAllKnown,
+  isUncorrected,
   type RunEstimate,
 } from './estimates';
 import { nounOf } from './nouns';
@@ -75,10 +76,10 @@ export const SMALL_GROUPS_NOTE =
   'Small groups are corrected only for mistakes that are very likely, so these estimates do not add up to those of all the groups together.';
 
 export function countsBasis(counts: ClassCounts): string {
-  const { items, excluded, unit, checks, run, warnings } = counts;
+  const { items, excluded, unit, checks, run } = counts;
   const whole = `Of ${nounOf(unit).count(items)}${excluded > 0 ? ` (not the ${number(excluded)} excluded)` : ''}`;
   if (isAllKnown(counts)) return `${whole}, whose classes are all known.`;
-  if (run === null || warnings.some(({ code }) => code === 'uncorrected')) return `${whole}.`;
+  if (run === null || isUncorrected(counts)) return `${whole}.`;
   const narrowing =
     checks > 0
       ? `They rest on your ${counted(checks, 'spot check')}, and more will narrow the ranges.`

@@ -110,6 +110,10 @@ export const groupOfRow = ({ groups, classes }: ClassCounts, row: number): Class
 
 export const isAllKnown = ({ groups }: ClassCounts): boolean => groups.every(({ isKnown }) => isKnown);
 
+/** Nothing shows how often the run is wrong, so each estimate is the number assigned, and its range says nothing. */
+export const isUncorrected = ({ warnings }: ClassCounts): boolean =>
+  warnings.some(({ code }) => code === 'uncorrected');
+
 /** The keys of the groupings, in a list or joined by a comma. */
 export const countsBy = z
   .union([name, z.array(name)])

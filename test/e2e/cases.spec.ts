@@ -40,7 +40,7 @@ async function cameraFolders(): Promise<string> {
 
 const filmstrip = (page: Page) => page.getByRole('region', { name: /^In this / });
 
-test('six actions lead from camera folders to a chart of visits by species and hour', async ({ start }) => {
+test('five actions lead from camera folders to a chart of visits by species and hour', async ({ start }) => {
   const { page } = await start();
   await page.getByText('Drop a folder of images here').waitFor();
   await drop(page, await cameraFolders());
@@ -50,7 +50,6 @@ test('six actions lead from camera folders to a chart of visits by species and h
   await button(page, 'Classify now').click();
   await expect(page.getByRole('region', { name: 'Results' })).toContainText('unlabelled visits');
   await button(page, 'Counts').click();
-  await page.getByLabel('Count by').selectOption('date:hour');
 
   const chart = page.getByLabel('Visits in each class, by hour of the day');
   for (const [kind, hour] of Object.entries(HOURS))

@@ -1,4 +1,4 @@
-// Counts with their ranges: bars for the values of a field, and lines for the periods of a date.
+// Counts with their ranges: bars for the values of a field, columns for the hours of the day, and lines for the periods of a date.
 import { groupBy, range, sum } from '../../model/numeric/arrays';
 import { paletteColour } from '../colours';
 import { areaText, countRangeText } from '../estimate-wording';
@@ -10,6 +10,7 @@ import {
   groupOfRow,
   groupTitle,
   isAllKnown,
+  isUncorrected,
 } from '../estimates';
 import { capitalised, nounOf } from '../nouns';
 import { type Period, periodAt, placeOfPeriod } from '../periods';
@@ -77,7 +78,7 @@ const MOST_PANELS = 24;
 const BAR_PITCH = 22;
 const BAR_HEIGHT = 14;
 const LINES_HEIGHT = 200;
-const MOST_RHYTHMS = 2;
+
 const RHYTHM_HEIGHT = 110;
 const GAP = 28;
 
@@ -133,6 +134,22 @@ const whisker = (from: number, to: number): Shape =>
 const valueTicks = (marks: Mark[], shares: boolean): Ticks =>
   ticksOver([0, ...marks.map(({ high }) => high)], shares ? 'share' : 'whole', 4);
 
+function barLegend(meaning: Meaning, rangeMark: Shape): Chart['legend'] {
+  const sample = shape('rect', {
+    x: -8,
+    y: -5,
+    width: 16,
+    height: 10,
+    rx: 2,
+    fill: 'currentColor',
+    'fill-opacity': 0.3,
+  });
+  return [
+    { name: MEANINGS[meaning], mark: sample },
+    ...(meaning === 'estimate' ? [{ name: '95% range', mark: rangeMark }] : []),
+  ];
+}
+
 function bars(all: Mark[], groupings: Grouping[], shares: boolean, meaning: Meaning): Chart {
   const classes = new Set(all.map((mark) => mark.class)).size;
   const marks = all.slice(
@@ -177,20 +194,12 @@ function bars(all: Mark[], groupings: Grouping[], shares: boolean, meaning: Mean
       return { title, height: bottom + LINE_HEIGHT, draw };
     },
   );
-  const sample = shape('rect', {
-    x: -8,
-    y: -5,
-    width: 16,
-    height: 10,
-    rx: 2,
-    fill: 'currentColor',
-    'fill-opacity': 0.3,
-  });
-  const legend = [
-    { name: MEANINGS[meaning], mark: sample },
-    ...(meaning === 'estimate' ? [{ name: '95% range', mark: whisker(-8, 8) }] : []),
-  ];
-  return { panels, narrowest: 240 + Math.min(labels, 160), legend, leftOut: all.length - marks.length };
+  return {
+    panels,
+    narrowest: 240 + Math.min(labels, 160),
+    legend: barLegend(meaning, whisker(-8, 8)),
+    leftOut: all.length - marks.length,
+  };
 }
 
 /** So that colour is not the only cue: a circle, a square, a triangle and a diamond. */
@@ -201,20 +210,28 @@ const SYMBOLS = [
   'M0 -4.5l4.5 4.5l-4.5 4.5l-4.5 -4.5z',
 ];
 
+/** They divide a day evenly. */
+const HOUR_STEPS = [1, 2, 3, 6];
+
 function periodTicks(places: number[], period: Period, width: number): Ticks {
   const extent =
     period === 'hour' ? [0, 23] : [Math.min, Math.max].map((pick) => places.reduce((a, b) => pick(a, b)));
   const labelAt = (place: number): string => periodAt(place, period) + (period === 'hour' ? ':00' : '');
-  const room = Math.max(1, Math.floor((width - 40) / (textWidth(labelAt(extent[0])) + 16)) - 1);
-  const step = Math.max(1, Math.ceil((extent[1] - extent[0]) / room));
+  const labelWidth = textWidth(labelAt(extent[0]));
+  const room = Math.max(1, Math.floor((width - 40) / (labelWidth + 16)) - 1);
+  const step =
+    period === 'hour'
+      ? (HOUR_STEPS.find((hours) => (hours * (width - 60)) / 24 > labelWidth + 6) ?? 12)
+      : Math.max(1, Math.ceil((extent[1] - extent[0]) / room));
   const ticks = range(Math.floor((extent[1] - extent[0]) / step) + 1).map((i) => extent[0] + i * step);
   return { extent, labels: ticks.map((place) => [place, labelAt(place)]) };
 }
 
 type Time = Grouping & { period: Period };
 
-function lines(dated: Mark[], time: Time, others: Grouping[], shares: boolean, meaning: Meaning): Chart {
-  const totals = [...groupBy(dated, (mark) => mark.class)].map(([name, own]) => ({
+/** The marks of as many classes as can be told apart. */
+function ofCommonest(marks: Mark[]): Mark[] {
+  const totals = [...groupBy(marks, (mark) => mark.class)].map(([name, own]) => ({
     name,
     total: sum(own.map(({ value }) => value)),
   }));
@@ -224,15 +241,44 @@ function lines(dated: Mark[], time: Time, others: Grouping[], shares: boolean, m
       .slice(0, MOST_LINES)
       .map(({ name }) => name),
   );
-  // Each class has its own daily rhythm, and more than a few of them hide each other.
-  const areApart = time.period === 'hour' && commonest.size > MOST_RHYTHMS && others.length === 0;
-  const height = areApart ? RHYTHM_HEIGHT : LINES_HEIGHT;
-  const byPanel = [
-    ...groupBy(
-      dated.filter((mark) => commonest.has(mark.class)),
-      (mark) => (areApart ? mark.class : nameOf(mark.groups, others)),
-    ),
-  ].slice(0, MOST_PANELS);
+  return marks.filter((mark) => commonest.has(mark.class));
+}
+
+/** Each class's day, with a column for each hour. Lines would break at every hour in which nothing came. */
+function rhythms(dated: Mark[], time: Time, shares: boolean, meaning: Meaning): Chart {
+  const marks = ofCommonest(dated);
+  const ticks = valueTicks(marks, shares);
+  const panels = [...groupBy(marks, (mark) => mark.class)].map(([title, own]): Panel => {
+    function draw(width: number): Shape[] {
+      const { x, y, shapes } = axes(periodTicks([], 'hour', width), ticks, width, RHYTHM_HEIGHT);
+      const pitch = x(1) - x(0);
+      const column = (mark: Mark): Shape =>
+        clickable(
+          mark,
+          shape('rect', { x: -pitch / 2, width: pitch, height: y(0) }),
+          shape('rect', {
+            x: -0.4 * pitch,
+            y: y(mark.value),
+            width: 0.8 * pitch,
+            height: y(0) - y(mark.value),
+            fill: mark.colour,
+          }),
+          mark.high > mark.low && rule(0, y(mark.low), 0, y(mark.high), 0.6),
+        );
+      const hourOf = ({ groups }: Mark): number => placeOfPeriod(groups[time.key], 'hour');
+      return [...shapes, ...own.map((mark) => moved(x(hourOf(mark)), 0, column(mark)))];
+    }
+    return { title, height: RHYTHM_HEIGHT, draw };
+  });
+  const legend = barLegend(meaning, rule(0, -6, 0, 6, 0.6));
+  return { panels, narrowest: 220, legend, leftOut: dated.length - marks.length };
+}
+
+function lines(dated: Mark[], time: Time, others: Grouping[], shares: boolean, meaning: Meaning): Chart {
+  const byPanel = [...groupBy(ofCommonest(dated), (mark) => nameOf(mark.groups, others))].slice(
+    0,
+    MOST_PANELS,
+  );
   const marks = byPanel.flatMap(([, own]) => own);
   const placeOf = ({ groups }: Mark): number => placeOfPeriod(groups[time.key], time.period);
   const places = marks.map(placeOf);
@@ -250,7 +296,7 @@ function lines(dated: Mark[], time: Time, others: Grouping[], shares: boolean, m
   );
   const panels = byPanel.map(([title, inPanel]): Panel => {
     function draw(width: number): Shape[] {
-      const { x, y, shapes } = axes(periodTicks(places, time.period, width), ticks, width, height);
+      const { x, y, shapes } = axes(periodTicks(places, time.period, width), ticks, width, LINES_HEIGHT);
       const pointOf = (mark: Mark, side: 'value' | 'low' | 'high'): Point => ({
         x: placeOf(mark),
         y: mark[side],
@@ -288,7 +334,7 @@ function lines(dated: Mark[], time: Time, others: Grouping[], shares: boolean, m
       );
       return [...shapes, ...bands, ...strokes, ...points];
     }
-    return { title, height, draw };
+    return { title, height: LINES_HEIGHT, draw };
   });
   const band = shape('rect', {
     x: -8,
@@ -299,11 +345,28 @@ function lines(dated: Mark[], time: Time, others: Grouping[], shares: boolean, m
     'fill-opacity': 0.2,
   });
   const legend = [
-    ...(areApart ? [] : [...symbols]).map(([name, mark]) => ({ name, mark })),
+    ...[...symbols].map(([name, mark]) => ({ name, mark })),
     { name: MEANINGS[meaning], mark: rule(-8, 0, 8, 0, 0.8) },
     ...(meaning === 'estimate' ? [{ name: '95% range', mark: band }] : []),
   ];
-  return { panels, narrowest: areApart ? 220 : 340, legend, leftOut: dated.length - marks.length };
+  return { panels, narrowest: 340, legend, leftOut: dated.length - marks.length };
+}
+
+function chartOf(counts: ClassCounts, time: Time | undefined, shares: boolean, meaning: Meaning): Chart {
+  const marks = marksOf(counts, shares, meaning);
+  if (!time) return bars(marks, counts.groupings, shares, meaning);
+  // A period whose pictures have no objects has counts of zero, but no shares.
+  const hasValue = ({ datum }: Mark): boolean => !shares || groupOfRow(counts, datum).items > 0;
+  const dated = marks.filter((mark) => mark.groups[time.key] && hasValue(mark));
+  const others = counts.groupings.filter((each) => each !== time);
+  return time.period === 'hour' && others.length === 0
+    ? rhythms(dated, time, shares, meaning)
+    : lines(dated, time, others, shares, meaning);
+}
+
+function meaningOf(counts: ClassCounts, figure: CountFigure): Meaning {
+  if (figure === 'assigned' || isUncorrected(counts)) return 'assigned';
+  return isAllKnown(counts) ? 'known' : 'estimate';
 }
 
 function countsTitle({ groupings, unit }: ClassCounts, shares: boolean, meaning: Meaning): string {
@@ -339,20 +402,9 @@ export function countsFigure(
   { shares = false, figure = 'estimate', width = 860 }: CountsLook,
 ): Figure {
   const { groupings } = counts;
-  const meaning = figure === 'estimate' && isAllKnown(counts) ? 'known' : figure;
-  const marks = marksOf(counts, shares, meaning);
+  const meaning = meaningOf(counts, figure);
   const time = groupings.filter((each): each is Time => each.period !== undefined).at(-1);
-  // A period whose pictures have no objects has counts of zero, but no shares.
-  const hasValue = ({ datum }: Mark): boolean => !shares || groupOfRow(counts, datum).items > 0;
-  const { panels, narrowest, legend, leftOut } = time
-    ? lines(
-        marks.filter((mark) => mark.groups[time.key] && hasValue(mark)),
-        time,
-        groupings.filter((each) => each !== time),
-        shares,
-        meaning,
-      )
-    : bars(marks, groupings, shares, meaning);
+  const { panels, narrowest, legend, leftOut } = chartOf(counts, time, shares, meaning);
   const columns = Math.max(1, Math.min(panels.length, Math.floor((width + GAP) / (narrowest + GAP))));
   const panelWidth = (width + GAP) / columns - GAP;
   const heading = panels[0]?.title ? LINE_HEIGHT + 2 : 0;

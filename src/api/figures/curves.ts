@@ -2,7 +2,8 @@ import type { Curves } from '../curves';
 import { BOLD, type Figure, key, moved, shape, shortened, text, textWidth } from './drawing';
 import { axes, type Point, pathThrough, stroke, type Ticks, ticksOver } from './lines';
 
-const WIDTH = 260;
+/** Two fit side by side in the smallest window. */
+const WIDTH = 228;
 const HEIGHT = 190;
 const TOP = 20;
 const GAP = 28;

@@ -7,6 +7,7 @@ import {
   type Grouping,
   groupingTitle,
   isAllKnown,
+  isUncorrected,
 } from '../../api/estimates';
 import { countsFigure } from '../../api/figures/counts';
 import { preference, usePreference } from '../backend/preferences';
@@ -106,7 +107,9 @@ export function CountsView(): ReactNode {
   }
 
   const isKnown = counts !== undefined && isAllKnown(counts);
-  const hasOneFigure = isKnown && counts.rows.every(({ assigned, estimate }) => assigned === estimate);
+  const hasOneFigure = isKnown
+    ? counts.rows.every(({ assigned, estimate }) => assigned === estimate)
+    : counts !== undefined && isUncorrected(counts);
   const figure = hasOneFigure ? 'estimate' : chosenFigure;
 
   async function saveTable(): Promise<void> {
@@ -126,6 +129,21 @@ export function CountsView(): ReactNode {
         {showsClasses(run) && !isKnown && (
           <SpotCheckButton className={counts?.checks === 0 ? 'primary' : ''} />
         )}
+        <Menu
+          entries={
+            counts
+              ? [
+                  ...savingEntries(() => countsFigure(counts, { shares, figure })),
+                  { label: 'Table as CSV', run: () => attempt(saveTable) },
+                ]
+              : []
+          }
+        >
+          <Button disabled={!counts}>
+            <Download />
+            Save
+          </Button>
+        </Menu>
       </header>
       <Warnings warnings={error ? [{ code: 'error', message: error.message }] : (counts?.warnings ?? [])} />
       <section className="card">
@@ -152,21 +170,6 @@ export function CountsView(): ReactNode {
             ]}
             onChange={(unit) => setShares(unit === 'shares')}
           />
-          <Menu
-            entries={
-              counts
-                ? [
-                    ...savingEntries(() => countsFigure(counts, { shares, figure })),
-                    { label: 'Table as CSV', run: () => attempt(saveTable) },
-                  ]
-                : []
-            }
-          >
-            <Button disabled={!counts}>
-              <Download />
-              Save
-            </Button>
-          </Menu>
         </div>
         {counts && <Chart counts={counts} shares={shares} figure={figure} />}
       </section>

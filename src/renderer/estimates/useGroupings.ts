@@ -1,12 +1,19 @@
 import type { Grouping } from '../../api/estimates';
+import type { ProjectSummary } from '../../api/projects';
 import { preference, usePreference } from '../backend/preferences';
 import { useRequest } from '../backend/queries';
+import { useWorkspace } from '../workspace/context';
 
-const countsBy = preference<string[]>('project', 'countsBy', []);
+const UNCHOSEN: string[] = [];
+const countsBy = preference<string[]>('project', 'countsBy', UNCHOSEN);
 
-/** Those of the chosen keys whose fields are still there. The report takes them too. */
-export const chosenKeys = (offered: Grouping[]): string[] =>
-  countsBy.get().filter((key) => offered.some((each) => each.key === key));
+/** Those of the chosen keys whose fields are still there. Visits begin by the hour. The report takes them too. */
+export function chosenKeys(offered: Grouping[], { cases }: ProjectSummary): string[] {
+  const chosen = countsBy.get();
+  const hour = offered.find(({ period }) => period === 'hour');
+  if (chosen === UNCHOSEN && hour && cases?.rule.kind === 'events') return [hour.key];
+  return chosen.filter((key) => offered.some((each) => each.key === key));
+}
 
 /** `keys` is undefined until the fields are known. */
 export function useGroupings(): {
@@ -14,7 +21,8 @@ export function useGroupings(): {
   keys: string[] | undefined;
   choose(keys: string[]): void;
 } {
+  const { project } = useWorkspace();
   const { data: offered } = useRequest('estimates.groupings', {});
   const [, choose] = usePreference(countsBy);
-  return { offered: offered ?? [], keys: offered && chosenKeys(offered), choose };
+  return { offered: offered ?? [], keys: offered && chosenKeys(offered, project), choose };
 }

@@ -24,7 +24,7 @@ export const exportAs = ({ project, run, ask }: WorkspaceState, format: ExportFo
       extensions: extension ? [extension] : undefined,
     });
     if (!out) return;
-    const by = chosenKeys(await call('estimates.groupings', {}));
+    const by = chosenKeys(await call('estimates.groupings', {}), project);
     const subject = everyQuestion ? { everyQuestion } : { run: run?.run };
     const exported = await ask('export.write', { format, out, ...subject, by, forExcel: true });
     const warnings = [...exported.warnings];
