@@ -26,6 +26,31 @@ export function placesInOrder(names: string[], order: readonly string[] = []): n
   return range(names.length).sort((a, b) => compare(names[a], names[b]));
 }
 
+/** Words for grades, from the least to the worst. */
+const GRADE_WORDS = [
+  /^(none|normal|absent|healthy)$/i,
+  /^(trace|minimal|doubtful)$/i,
+  /^(slight|mild|low)$/i,
+  /^(moderate|medium|intermediate)$/i,
+  /^(severe|high)$/i,
+  /^(very[ _-](severe|high)|extreme|proliferative)$/i,
+];
+const NUMBERED_GRADE = /^(?:grade|stage|severity|score)[ _-]?(\d+)$/i;
+const FEWEST_LIKELY_GRADES = 3;
+
+/** The order that these names suggest. One of them, such as "ungradable", may stand outside it. */
+export function likelyOrder(names: string[]): string[] | null {
+  const byWord = (name: string): number => GRADE_WORDS.findIndex((word) => word.test(name));
+  const byNumber = (name: string): number => Number(NUMBERED_GRADE.exec(name)?.[1] ?? -1);
+  for (const rankOf of [byWord, byNumber]) {
+    const grades = names.filter((name) => rankOf(name) >= 0);
+    const ranks = new Set(grades.map(rankOf));
+    if (ranks.size === grades.length && ranks.size >= Math.max(FEWEST_LIKELY_GRADES, names.length - 1))
+      return grades.sort((a, b) => rankOf(a) - rankOf(b));
+  }
+  return null;
+}
+
 export const orderText = (order: readonly string[]): string => order.join(' < ');
 
 /** What a curve or a threshold is for. */

@@ -1,4 +1,5 @@
-// The card's offer of cases, or of a background class for the cases that there are.
+// The card's offer of cases, or of a background class for the cases that there are, and after those of grades.
+
 import { useState } from 'react';
 import { type CaseOffer, caseNoun, caseRuleText } from '../../api/cases';
 import { capitalised, nounOf } from '../../api/nouns';
@@ -9,6 +10,7 @@ import { attempt } from '../parts/Toasts';
 import { itemUnit, useWorkspace } from '../workspace/context';
 import type { Suggestion } from '../workspace/task-view';
 import { setCases } from './choices';
+import { useOrderOffer } from './useOrderOffer';
 
 type Words = Pick<Suggestion, 'title' | 'detail' | 'button'>;
 
@@ -31,6 +33,7 @@ export function useCaseOffer(): Suggestion | null | undefined {
   const { project } = useWorkspace();
   const { data: fields = [] } = useRequest('fields.list', {});
   const isImporting = useIsBusy('import');
+  const orderOffer = useOrderOffer();
   const [refusals, setRefusals] = useState(0);
   const isAsked = fields.length > 0 && !isImporting;
   const names = project.classes.map(({ name }) => name);
@@ -39,10 +42,10 @@ export function useCaseOffer(): Suggestion | null | undefined {
     keep: true,
   });
   if (isLoading) return undefined;
-  if (!isAsked || !offer) return null;
+  if (!isAsked || !offer) return orderOffer;
   const { rule, background } = offer;
   // The last offer is kept while the next is on its way, and may just have been taken.
-  if (project.cases && (background === null || project.cases.background !== null)) return null;
+  if (project.cases && (background === null || project.cases.background !== null)) return orderOffer;
   async function decline(): Promise<void> {
     await call('cases.set', project.cases ? { background: null } : { rule: null });
     setRefusals(refusals + 1);

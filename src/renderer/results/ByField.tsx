@@ -56,7 +56,11 @@ function SliceTable({ run: { run, warnings }, offered }: { run: ScoredRun; offer
   const { noun } = useWorkspace();
   const warned = warnings.find(({ mistakesIn }) => mistakesIn)?.mistakesIn;
   const [chosen, setChosen] = useState(warned?.name);
-  const { key } = offered.find((each) => each.key === chosen) ?? offered[0];
+  // A date's first period is its year, which is seldom more than one row.
+  const { key } =
+    offered.find((each) => each.key === chosen) ??
+    offered.find(({ period }) => !period) ??
+    offered[offered.length - 1];
   const { data: found, error } = useRequest('scores.slices', { run, by: key }, { keep: true });
   const shown = found?.slices.slice(0, MOST_ROWS) ?? [];
   const hidden = (found?.slices.length ?? 0) - shown.length;
@@ -93,7 +97,11 @@ function SliceTable({ run: { run, warnings }, offered }: { run: ScoredRun; offer
 }
 
 export function ByField({ run }: { run: ScoredRun }): ReactNode {
-  const { data: offered = [] } = useRequest('estimates.groupings', {});
+  const { project, byCase } = useWorkspace();
+  const { data: groupings = [] } = useRequest('estimates.groupings', {});
+  // By the field that makes the cases, each row would be one case.
+  const rule = byCase ? project.cases?.rule : undefined;
+  const offered = groupings.filter(({ key }) => rule?.kind !== 'field' || key !== rule.field);
   if (!run.evaluation || offered.length === 0) return null;
   return (
     <FoldOut title="Accuracy by field">

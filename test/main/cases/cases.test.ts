@@ -1,6 +1,8 @@
 import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { type AnswerTotals, totalsOf } from '../../../src/api/accounts';
+import { callerOf } from '../../../src/main/handlers/dispatch';
 import { callingByCase } from '../../../src/main/hosts/cli/cases-command';
 import { sum } from '../../../src/model/numeric/arrays';
 import { openProject } from '../../support/backend';
@@ -111,6 +113,34 @@ describe('answering cases', () => {
     ]);
     await call('history.undo', {});
     expect(Object.values(await labels())).toHaveLength(4);
+  });
+
+  test('an answer for a visit counts once in a step’s account', async () => {
+    const { session, visits, idOf, classIds } = await trapProject(3);
+    const totals: AnswerTotals[] = [];
+    const call = callingByCase(callerOf(session, (account) => totals.push(totalsOf(account))));
+    const ids = [await idOf(visits[0].frames[0].path), await idOf(visits[1].frames[0].path)];
+    await call('labels.set', { ids, classId: classIds.heron });
+    await call('labels.set', { ids: [ids[0]], classId: classIds.otter });
+    await call('history.undo', {});
+    await call('history.undo', {});
+    expect(totals).toEqual([
+      { added: 2, replaced: 0, removed: 0 },
+      { added: 0, replaced: 1, removed: 0 },
+      { added: 0, replaced: 1, removed: 0 },
+      { added: 0, replaced: 0, removed: 2 },
+    ]);
+  });
+
+  test('“none” is offered as the background of visits, and not of patients, whose lowest grade it is', async () => {
+    const { call, add } = await openProject();
+    await add(await cameraTrap(3).write());
+    await call('fields.add', { source: { kind: 'pattern', pattern: TRAP_PATTERN } });
+    await call('classes.name', { names: ['none', 'mild'] });
+    await call('cases.set', { rule: { kind: 'field', field: 'camera' } });
+    expect(await call('cases.offer', {})).toBeNull();
+    await call('cases.set', { rule: VISITS });
+    expect((await call('cases.offer', {}))?.background).toBe('none');
   });
 
   test('what a person said of single frames stays, and answers the visit only where it must', async () => {

@@ -6,8 +6,12 @@ import type { SettingRow, Task } from '../task';
 import { unfamiliarWarnings } from '../unfamiliar';
 import { keptName, keptThresholdText, THRESHOLD_REQUESTS, type ThresholdPart } from './kept-threshold';
 
-function subtitle({ labelled, namesWeight }: Run): string {
-  const sources = [labelled > 0 && counted(labelled, 'label'), namesWeight && 'the names of the classes'];
+/** One label for a case can teach a fit several items, so there the two numbers differ. */
+const taught = ({ labelled, cases }: Pick<Run, 'labelled' | 'cases'>): string =>
+  counted(labelled, cases ? 'labelled item' : 'label');
+
+function subtitle(run: Run): string {
+  const sources = [run.labelled > 0 && taught(run), run.namesWeight && 'the names of the classes'];
   return `learned from ${sources.filter(Boolean).join(' and ')}`;
 }
 
@@ -41,7 +45,7 @@ export const classify = {
   requests: THRESHOLD_REQUESTS,
   predictsClasses: true,
   hasRecipes: true,
-  title: ({ labelled }) => (labelled > 0 ? counted(labelled, 'label') : 'no labels'),
+  title: (run) => (run.labelled > 0 ? taught(run) : 'no labels'),
   subtitle,
   settingRows,
   sentences: (run) => [keptThresholdText(run) ?? []].flat(),

@@ -5,11 +5,9 @@ import { groupCases } from '../../formats/case-groups';
 import { fieldNames, fieldValues, someValues } from '../items/fields';
 import { timesOf } from '../items/groupings';
 import { allIds, itemPaths } from '../items/items';
-import type { Cases } from '../project/case-view';
+import { CASES_SETTING, type Cases } from '../project/case-view';
 import { derived } from '../project/derived';
 import type { Project } from '../project/project';
-
-export const CASES_SETTING = 'cases';
 
 /** A field of the user's own may also be called "video". */
 function hasFrames(project: Project): boolean {

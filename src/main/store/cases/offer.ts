@@ -1,15 +1,16 @@
 // Notices when a project's items come in cases: bursts from a camera, or a field that numbers patients.
 
-import { type CaseOffer, type CaseRule, USUAL_GAP_SECONDS } from '../../../api/cases';
+import { type CaseOffer, type CaseRule, caseNoun, USUAL_GAP_SECONDS } from '../../../api/cases';
 import type { Field } from '../../../api/fields';
 import { backgroundOf } from '../answers/case-answers';
 import { listClasses } from '../answers/classes';
 import { listFields, someValues } from '../items/fields';
 import { listGroupings, timesOf } from '../items/groupings';
 import { allIds, itemCount } from '../items/items';
+import { CASES_SETTING } from '../project/case-view';
 import { derived } from '../project/derived';
 import type { Project } from '../project/project';
-import { CASES_SETTING, casesBy, readCases } from './cases';
+import { casesBy, readCases } from './cases';
 
 export const BACKGROUND_IS_CHOSEN = 'background is chosen';
 
@@ -18,7 +19,7 @@ const SUBJECT =
 /** Such as P017 or 004512. */
 const SERIAL_NUMBER = /^\D{0,12}\d{2,}$/;
 const CAMERA = /cam|trap|station|site|deployment|location/i;
-const NOTHING = /^(empty|blank|nothing|none|background|no[ _-]?animals?|false[ _-]?triggers?|ghost)$/i;
+const NOTHING = /^(empty|blank|nothing|background|no[ _-]?animals?|false[ _-]?triggers?|ghost)$/i;
 
 const FEWEST_CASES = 5;
 /** A field whose name says nothing must have this many values before they are taken for serial numbers. */
@@ -76,14 +77,23 @@ const likelyRule = derived(['pictures', 'paths', 'fields'], (project): CaseRule 
     : null;
 });
 
+/** To a camera "none" is no animal, but of a patient it is the lowest grade, which every image shows. */
+function likelyBackground(project: Project, rule: CaseRule): string | null {
+  const isNothing = (name: string): boolean =>
+    NOTHING.test(name) || (caseNoun(rule) !== 'case' && name.toLowerCase() === 'none');
+  return listClasses(project).find(({ name }) => isNothing(name))?.name ?? null;
+}
+
 export function offerCases(project: Project): CaseOffer | null {
-  const background = listClasses(project).find(({ name }) => NOTHING.test(name))?.name ?? null;
   const present = readCases(project);
   if (present) {
+    const background = likelyBackground(project, present.rule);
     const isOpen =
       background !== null && backgroundOf(project) === null && !project.setting(BACKGROUND_IS_CHOSEN);
     return isOpen ? { rule: present.rule, background, cases: present.ids.length } : null;
   }
   const rule = project.setting(CASES_SETTING) === undefined ? likelyRule(project) : null;
-  return rule && { rule, background, cases: casesBy(project, rule).ids.length };
+  return (
+    rule && { rule, background: likelyBackground(project, rule), cases: casesBy(project, rule).ids.length }
+  );
 }

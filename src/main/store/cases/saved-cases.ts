@@ -5,9 +5,10 @@ import type { FieldSource } from '../../../api/fields';
 import { setBackground } from '../answers/questions';
 import { fieldNames } from '../items/fields';
 import { itemCount } from '../items/items';
+import { CASES_SETTING } from '../project/case-view';
 import type { Project } from '../project/project';
 import { byCase } from './by-case';
-import { CASES_SETTING, casesBy, fieldOfRule } from './cases';
+import { casesBy, fieldOfRule } from './cases';
 import { BACKGROUND_IS_CHOSEN } from './offer';
 import { casePredictions } from './predictions';
 

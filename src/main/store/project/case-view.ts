@@ -49,3 +49,5 @@ export function idsOfItems({ cases }: Viewed, items: Iterable<number>): number[]
   const { ids, placeOf } = cases.read();
   return [...new Set(Array.from(items, placeOf))].flatMap((place) => ids[place] ?? []);
 }
+
+export const CASES_SETTING = 'cases';
