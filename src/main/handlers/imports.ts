@@ -116,7 +116,7 @@ export const importHandlers: Handlers<typeof IMPORT_REQUESTS> = {
     previewMatrices(session.hasProject ? session.project : undefined, file, choices),
   'matrices.import': changing((session, { file, ...choices }) =>
     session.perform('import', async (job) =>
-      withNewPredictions(session, job, await importMatrices(session.project, file, choices)),
+      withNewPredictions(session, job, await importMatrices(session.project, job, file, choices)),
     ),
   ),
   'matrices.sides': ({ project }) => readingRules(project).sides ?? null,

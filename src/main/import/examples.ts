@@ -168,8 +168,8 @@ export const EXAMPLES: (Example & { fill: Fill })[] = [
     title: 'Patients’ visits',
     description: 'Find three courses of illness in a table with gaps',
     credit: DRAWN,
-    async fill({ project, root }) {
-      await importMatrices(project, join(root, 'resources', 'examples', 'visits.csv'), { as: 'truth' });
+    async fill({ project, job, root }) {
+      await importMatrices(project, job, join(root, 'resources', 'examples', 'visits.csv'), { as: 'truth' });
       return { task: 'cluster', groups: { from: 1, to: 4 } };
     },
   },

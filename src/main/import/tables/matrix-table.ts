@@ -1,5 +1,6 @@
 // Previews and imports a table of measurements.
-import { causeOf, isStoreFailure } from '../../../api/errors';
+
+import { Cancelled, causeOf, isStoreFailure } from '../../../api/errors';
 import type { ImportReport, MatrixPreview, ReadingRules } from '../../../api/imports';
 import { LIMITS } from '../../../api/limits';
 import type { MatrixChoices, TableContents } from '../../../api/matrix-tables';
@@ -16,16 +17,19 @@ import { rearranging } from '../../reading/tables/matrices/names';
 import { readSheet, type Sheet } from '../../reading/tables/matrices/sheet';
 import { countGaps } from '../../reading/tables/matrices/units';
 import { locateSource } from '../../reading/walk';
-import { edit } from '../../store/history/writer';
+import { Step } from '../../store/history/writer';
 import { itemCount } from '../../store/items/items';
 import type { Project } from '../../store/project/project';
 import { readingRules } from '../../store/sources/sources';
+import { answerWaitingRequests, type JobContext } from '../../workers/job';
 import { readingSummary } from '../rules';
 import { type MatrixTable, readMatrices, type SortedSheet } from './read-matrices';
-import { saveUnitClasses, saveUnitFields, saveUnits } from './save-units';
+import { beginSaving, saveUnitClasses, saveUnitFields } from './save-units';
 import { planUnits, type UnitPlan } from './unit-changes';
 
 const PREVIEWED_LINES = 3;
+/** A tenth of a second's work, after which Cancel is heard. */
+const UNITS_AT_ONCE = 2000;
 
 const hasItems = (project?: Project): project is Project => project !== undefined && itemCount(project) > 0;
 
@@ -163,37 +167,60 @@ function refusal(name: string, error: unknown, assumptions: Assumptions): unknow
 /** One step of the history: all of the table, or none of it. */
 export async function importMatrices(
   project: Project,
+  { signal, report }: JobContext,
   file: string,
   choices: MatrixChoices,
 ): Promise<ImportReport & { table: TableContents }> {
   const { name, location } = locateSource(file);
   const assumptions = assumptionsFor(choices, earlierRules(project));
-  try {
+  const step = new Step(project, `import “${name}”`);
+  async function pause(stage: string, done = 0, total = 0): Promise<void> {
+    report({ stage, done, total });
+    await answerWaitingRequests(UNITS_AT_ONCE);
+    if (signal.aborted) throw new Cancelled();
+  }
+  async function work(): Promise<ImportReport & { table: TableContents }> {
     requireRoom(project);
+    await pause('Reading the table');
     const sheet = await readSheet(location, assumptions);
-    return edit(project, `import “${name}”`, () => {
+    await pause('Making the matrices');
+    const { table, plan, saving } = step.write(() => {
       const earlier = earlierRules(project);
       const table = readMatrices(sortSheet(name, sheet, choices, earlier), choices, earlier, assumptions);
       const plan = planUnits(project, location, table, assumptions);
-      const { items, importId } = saveUnits(project, { name, location, stamp: sheet.stamp }, table, plan);
-      saveUnitFields(project, table, items);
-      const { questions, warnings } = saveUnitClasses(project, table, items, choices.question);
       return {
-        ...readingSummary(project),
-        ...plan.changes,
-        replaced: 0,
-        removed: 0,
-        reread: 0,
-        cancelled: false,
-        import: importId,
-        skipped: table.skipped,
-        questions,
-        assumptions: assumptions.made,
-        labelTables: [],
-        warnings: [...assumptions.warnings, ...table.warnings, ...shapeWarnings(table, plan), ...warnings],
-        table: contentsOf(table),
+        table,
+        plan,
+        saving: beginSaving(project, { name, location, stamp: sheet.stamp }, table, plan),
       };
     });
+    const added = table.units.filter((unit) => !plan.matches.has(unit));
+    for (const units of chunked(added, UNITS_AT_ONCE)) {
+      await pause('Saving the matrices', saving.items.size, table.units.length);
+      step.write(() => units.forEach(saving.save));
+    }
+    const { questions, warnings } = step.write(() => {
+      saveUnitFields(project, table, saving.items);
+      return saveUnitClasses(project, table, saving.items, choices.question);
+    });
+    return {
+      ...readingSummary(project),
+      ...plan.changes,
+      replaced: 0,
+      removed: 0,
+      reread: 0,
+      cancelled: false,
+      import: saving.importId,
+      skipped: table.skipped,
+      questions,
+      assumptions: assumptions.made,
+      labelTables: [],
+      warnings: [...assumptions.warnings, ...table.warnings, ...shapeWarnings(table, plan), ...warnings],
+      table: contentsOf(table),
+    };
+  }
+  try {
+    return await step.whole(signal, work);
   } catch (error) {
     throw refusal(name, error, assumptions);
   }

@@ -52,13 +52,16 @@ function clearPaths(project: Project, rootName: string, { units }: MatrixTable, 
   }
 }
 
-/** Returns each unit's item, and the import's id if it has any new ones. */
-export function saveUnits(
-  project: Project,
-  file: TableFile,
-  table: MatrixTable,
-  plan: UnitPlan,
-): { items: Map<TableUnit, number>; importId: number | null } {
+export interface Saving {
+  /** The item of each unit that has been saved. */
+  items: Map<TableUnit, number>;
+  /** Null where the table has no new units. */
+  importId: number | null;
+  save(unit: TableUnit): void;
+}
+
+/** Brings the project's own matrices up to date at once, since they must all have one shape. New units are left to `save`. */
+export function beginSaving(project: Project, file: TableFile, table: MatrixTable, plan: UnitPlan): Saving {
   const { sides } = plan;
   const root: PlannedRoot = plan.root ?? { name: file.name, location: file.location };
   if (plan.root) moveRoot(project, plan.root.id, file.location);
@@ -91,7 +94,7 @@ export function saveUnits(
   const fromTable = rearranging(table.sides, sides);
   const items = new Map<TableUnit, number>();
   const importId = plan.changes.imported > 0 ? recordImport(project, file.name, null) : null;
-  for (const unit of table.units) {
+  function save(unit: TableUnit): void {
     const key = { root: id, below: '', entry: unit.name, page: 0 };
     const path = unitPath(root.name, unit.name);
     const earlier = plan.matches.get(unit);
@@ -102,7 +105,8 @@ export function saveUnits(
     saveValues(item, fromTable(unit.values), !earlier);
     items.set(unit, item);
   }
-  return { items, importId };
+  for (const unit of plan.matches.keys()) save(unit);
+  return { items, importId, save };
 }
 
 export function saveUnitFields(

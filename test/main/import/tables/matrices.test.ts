@@ -2,8 +2,10 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { describe, expect, test } from 'vitest';
+import type { Progress } from '../../../../src/api/events';
 import type { MatrixChoices } from '../../../../src/api/matrix-tables';
 import { exactValues } from '../../../../src/main/formats/working-copy';
+import { importMatrices } from '../../../../src/main/import/tables/matrix-table';
 import { idsAtPaths } from '../../../../src/main/store/items/removal';
 import { storedMatrices } from '../../../../src/main/store/sources/units';
 import { openProject } from '../../../support/backend';
@@ -254,3 +256,24 @@ test('a saved model reads a table of another shape and order by its names', asyn
     /none of the model's columns/,
   );
 }, 120_000);
+
+test('a large table reports its progress, and one that is cancelled leaves nothing', async () => {
+  const { session, call, place, summary } = await study();
+  const lines = Array.from({ length: 9000 }, (_, line) => `P${line >> 1},${line % 2},${line},${line + 1}`);
+  const file = place(['patient,week,weight,pulse', ...lines].join('\n'));
+  const stop = new AbortController();
+  const saved: number[] = [];
+  function report({ done, total }: Progress): void {
+    if (total > 0 && saved.push(done) === 2) stop.abort();
+  }
+  await expect(
+    session.perform(null, (job) =>
+      importMatrices(session.project, { ...job, signal: stop.signal, report }, file, {}),
+    ),
+  ).rejects.toThrow('Cancelled');
+  expect(saved).toEqual([0, 2000]);
+  expect((await summary()).counts.items).toBe(0);
+  expect((await call('matrices.import', { file })).imported).toBe(4500);
+  await call('history.undo', {});
+  expect((await summary()).counts.items).toBe(0);
+});
