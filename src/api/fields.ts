@@ -30,12 +30,25 @@ export interface FieldReport {
   warnings: Warning[];
 }
 
+/** A field that a pattern would take from the paths, with one of its values and a path that has it. */
+export interface FieldInPaths {
+  name: string;
+  pattern: string;
+  value: string;
+  path: string;
+}
+
 export const FIELD_REQUESTS = {
   'fields.list': request(nothing, reply<Field[]>()),
   /** In natural order. */
   'fields.values': request(z.object({ name }), reply<{ value: string; items: number }[]>()),
   /** A path with as many levels of folders as any has. */
   'fields.examplePath': request(nothing, reply<string>()),
+  /** The field on which a table that begins with these rows could be joined, if the paths hold one. */
+  'fields.inPaths': request(
+    z.object({ columns: z.array(z.string()), rows: z.array(z.array(z.string())).max(10) }),
+    reply<FieldInPaths | null>(),
+  ),
   'fields.add': request(
     z.object({ source: fieldSourceSchema, apply: z.boolean().default(true) }),
     reply<FieldReport>(),

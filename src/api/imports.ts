@@ -9,6 +9,7 @@ import {
   tableRulesSchema,
   type UnitChanges,
 } from './matrix-tables';
+import { nounOf, type Unit } from './nouns';
 import { UNNAMED_QUESTION } from './questions';
 import { id, name, nothing, path, reply, request } from './request';
 import { type Sides, sidesSchema } from './sides';
@@ -223,18 +224,21 @@ export function forecastText({
   return `${keepsApart}Skewmix will ${new Intl.ListFormat('en-GB').format(deeds)}.`;
 }
 
-export function importSummary({
-  imported,
-  updated,
-  unchanged,
-  moved,
-  replaced,
-  missing,
-  removed,
-  reread,
-  skipped,
-  questions,
-}: Omit<ImportReport, 'cancelled'>): string {
+export function importSummary(
+  {
+    imported,
+    updated,
+    unchanged,
+    moved,
+    replaced,
+    missing,
+    removed,
+    reread,
+    skipped,
+    questions,
+  }: Omit<ImportReport, 'cancelled'>,
+  unit?: Unit,
+): string {
   const others = {
     updated,
     moved,
@@ -247,7 +251,7 @@ export function importSummary({
   const parts = Object.entries(others).flatMap(([word, count]) =>
     count > 0 ? `${number(count)} ${word}` : [],
   );
-  return `Imported ${counted(imported, 'item')}${parts.length > 0 ? `; ${parts.join(', ')}` : ''}.${questionsText(questions)}`;
+  return `Imported ${unit ? nounOf(unit).count(imported) : counted(imported, 'item')}${parts.length > 0 ? `; ${parts.join(', ')}` : ''}.${questionsText(questions)}`;
 }
 
 export interface ImportReport extends ReadingSummary, FileChanges {

@@ -22,7 +22,7 @@ export const rangeText = (interval: Interval | null): string =>
 
 export function areaText(
   { auc, aucInterval, averagePrecision, positives, negatives, class: name }: VersusRest,
-  unit?: Unit,
+  unit: Unit | undefined,
 ): string {
   const noun = nounOf(unit);
   if (auc === null || aucInterval === null || averagePrecision === null)
@@ -52,7 +52,7 @@ export function thresholdRows(figures: VersusRest): string[][] {
   ];
 }
 
-export function promiseSentence({ promise, threshold }: VersusRest, unit?: Unit): string | null {
+export function promiseSentence({ promise, threshold }: VersusRest, unit: Unit | undefined): string | null {
   if (!promise) return null;
   const { checksNeeded, tested, measure } = promise;
   if (threshold !== null)
@@ -71,7 +71,7 @@ const FAIR_GAP = 0.02;
 
 export function calibrationText(
   { confidence, accuracy, interval, error, tested, bins }: Reliability,
-  unit?: Unit,
+  unit: Unit | undefined,
 ): string {
   const noun = nounOf(unit);
   const isOff = (bin: Pick<Reliability, 'confidence' | 'interval'>): boolean =>
@@ -111,7 +111,7 @@ export const sliceTable = ({ by, slices }: Slices): string[][] => [
 
 export function comparisonText(
   { run, against, tested, accuracy, otherAccuracy, fixed, broken, p }: RunComparison,
-  unit?: Unit,
+  unit: Unit | undefined,
 ): string {
   const noun = nounOf(unit);
   if (accuracy === null || otherAccuracy === null)

@@ -62,7 +62,7 @@ test('folders and tables answer the question that their dialog names, and a mode
   await drop(page, model);
   await expect(dialog(page)).toContainText('Apply “flowers.json”');
   await button(page, 'Apply').click();
-  await expect(page.getByText('Predicted a class for 9 items.')).toBeVisible();
+  await expect(page.getByText('Predicted a class for 9 images.')).toBeVisible();
 });
 
 test('a second annotated folder is cut by its own annotations', async ({ start }) => {

@@ -20,17 +20,18 @@ test('a table of patients gives grades, which are put in order and scored as suc
     predictions.push(`${name},${[2, 1, 0].map((each) => (each === predicted ? 0.8 : 0.1))}`);
   }
   cliJson('import', project, join(folder, 'knees'));
-  cliJson('fields', project, '--pattern', String.raw`(?<patient>P\d+)`);
+
   const rows = Array.from({ length: 12 }, (_, patient) => `p${patient},${GRADES[patient >> 2]}`);
   const { page } = await start(project);
 
   await entry(page, 'All').waitFor();
   await drop(page, write(join(folder, 'grades.csv'), ['Patient ID,grade', ...rows, 'p40,mild'].join('\n')));
   const dialog = page.getByRole('dialog');
-  await expect(dialog).toContainText('24 items matched');
-  await dialog.getByLabel(/seems to hold values of the field "patient"/).selectOption('no-field');
+  await button(page, 'Take “Patient_ID” from the paths').click();
+  await expect(dialog).toContainText('24 images matched');
+  await dialog.getByLabel(/seems to hold values of the field "Patient_ID"/).selectOption('no-field');
   await expect(dialog.getByRole('alert')).toContainText('No row matches an item');
-  await dialog.getByLabel(/say which field/).selectOption('patient');
+  await dialog.getByLabel(/say which field/).selectOption('Patient_ID');
   await button(page, 'Apply').click();
 
   const names = page.locator('.classes li .name');

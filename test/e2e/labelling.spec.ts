@@ -40,7 +40,7 @@ test('select by click, shift, drag and all; manage classes; read a table; withho
   await expect(entry(page, 'Unlabelled')).toContainText('20');
 
   await drop(page, write(join(home, 'labels.csv'), 'file;class\nb-1.png;new\nb-2.png;new\ngone.png;new'));
-  await expect(page.getByRole('dialog')).toContainText(/2 items matched.*1 row matches no item/);
+  await expect(page.getByRole('dialog')).toContainText(/2 images matched.*1 row matches no image/);
   await button(page, 'Apply').click();
   await expect(entry(page, 'new')).toContainText('2');
   await menu(page, 'Data', 'Withhold');

@@ -41,7 +41,7 @@ test("next week's images find their project and get predictions, and its model s
   await button(page, 'Close').click();
 
   renameSync(folder, `${folder}-moved`);
-  await app.choosing([sorted], () => menu(page, 'Export', 'Images, a folder per class'));
+  await app.choosing([sorted], () => menu(page, 'Export', 'A folder for each class'));
   await expect(dialog).toContainText('The originals of 25 images are missing');
   await button(page, 'Close').click();
   await button(page, 'Close the project').click();
@@ -52,7 +52,7 @@ test("next week's images find their project and get predictions, and its model s
   await importFolder(page, digitFolder({ a: 1, b: 0 }, 3, 50), 'Nothing');
   await app.choosing([model], () => menu(page, 'Data', 'Apply a model'));
   await button(page, 'Apply').click();
-  await expect(page.getByText('Predicted a class for 6 items.')).toBeVisible();
+  await expect(page.getByText('Predicted a class for 6 images.')).toBeVisible();
   for (const screen of ['Counts', 'Model']) {
     await page.getByRole('group', { name: 'Screen' }).getByRole('button', { name: screen }).click();
     await expect(page.getByRole('main').getByText('zero').locator('visible=true').first()).toBeVisible();

@@ -78,7 +78,7 @@ function samplingWarnings({ sampling, truthIsCircular, restsOn, noun }: RunEvide
   if (sampling?.labelsAlike) {
     const remedy = restsOn
       ? 'The figures do not rest on them.'
-      : 'Do a spot check, or name the field that groups them.';
+      : 'Do a spot check, or make cases of those that belong together.';
     warnings.push({
       code: 'unrepresentative',
       message: `Your labelled ${noun.many} are much more like each other than like the rest, so a score on them would be too high. ${remedy}`,

@@ -2,6 +2,7 @@
 
 import { type ReactNode, useState } from 'react';
 import type { ModelPreview } from '../../api/exports';
+import type { Noun } from '../../api/nouns';
 import type { Run } from '../../api/runs';
 import { counted } from '../../api/wording';
 import { call } from '../backend/connection';
@@ -10,6 +11,7 @@ import { tellOutcome } from '../dialogs/OutcomeDialog';
 import { Button, Radios } from '../parts/controls';
 import { Dialog, showDialog } from '../parts/Dialog';
 import { attempt } from '../parts/Toasts';
+import { itemNoun, useItemNoun } from '../workspace/item-noun';
 import { announceOutcome } from './outcome';
 
 type SavedModel = ModelPreview & { file: string };
@@ -21,15 +23,15 @@ interface Choice {
   target: Target;
 }
 
+const TO_PROJECT =
+  'Its predictions become a new run, scored on the answers that it did not learn from. Your labels stay as they are.';
 const TO_FOLDER = 'Their classes are saved in a CSV file. Nothing is added to this project.';
-const TARGETS: [Target, string, string][] = [
-  [
-    'project',
-    'This project',
-    'Its predictions become a new run, scored on the answers that it did not learn from. Your labels stay as they are.',
-  ],
-  ['folder', 'A folder of new images', TO_FOLDER],
-];
+
+/** Matrices come in a table or an array. Objects and tiles are cut from new images. */
+const newDataFor = ({ one }: Noun): { kind: 'file' | 'folder'; name: string } =>
+  one === 'matrix'
+    ? { kind: 'file', name: 'file of new matrices' }
+    : { kind: 'folder', name: 'folder of new images' };
 
 const savedModelAt = async (file: string): Promise<SavedModel> => ({
   ...(await call('models.preview', { file })),
@@ -75,6 +77,7 @@ function ApplyModelDialog({
 }): ReactNode {
   const [model, setModel] = useState(first);
   const [chosenTarget, setTarget] = useState<Target>('project');
+  const newData = newDataFor(useItemNoun());
   const isSaved = typeof model !== 'number';
   const target = isSaved ? chosenTarget : 'folder';
   const chooseAnother = (): Promise<void> =>
@@ -84,7 +87,7 @@ function ApplyModelDialog({
       title="Apply a model"
       onClose={close}
       action={{
-        label: target === 'project' ? 'Apply' : 'Choose the folder…',
+        label: target === 'project' ? 'Apply' : `Choose the ${newData.kind}…`,
         run: () => close({ model, target }),
       }}
     >
@@ -94,7 +97,15 @@ function ApplyModelDialog({
       </div>
       {isSaved ? (
         <>
-          <Radios label="Apply it to" value={target} options={TARGETS} onChange={setTarget} />
+          <Radios
+            label="Apply it to"
+            value={target}
+            options={[
+              ['project', 'This project', TO_PROJECT],
+              ['folder', `A ${newData.name}`, TO_FOLDER],
+            ]}
+            onChange={setTarget}
+          />
           {target === 'project' &&
             model.warnings.map(({ message }) => (
               <p key={message} className="note warning">
@@ -104,7 +115,9 @@ function ApplyModelDialog({
           <KnownClasses classes={model.classes} marksNew={target === 'project'} />
         </>
       ) : (
-        <p className="quiet">It will classify a folder of new images. {TO_FOLDER}</p>
+        <p className="quiet">
+          It will classify a {newData.name}. {TO_FOLDER}
+        </p>
       )}
     </Dialog>
   );
@@ -113,11 +126,12 @@ function ApplyModelDialog({
 async function applyToProject({ file, warnings: seen }: SavedModel): Promise<void> {
   const { predicted, warnings } = await call('models.apply', { file });
   const unseen = warnings.filter(({ message }) => seen.every((each) => each.message !== message));
-  await announceOutcome('Applied', `Predicted a class for ${counted(predicted, 'item')}.`, unseen);
+  await announceOutcome('Applied', `Predicted a class for ${(await itemNoun()).count(predicted)}.`, unseen);
 }
 
 async function applyToFolder(model: string | number): Promise<void> {
-  const sources = await choose({ kind: 'folder', title: 'The folder of new images' });
+  const { kind, name } = newDataFor(await itemNoun());
+  const sources = await choose({ kind, title: `The ${name}` });
   if (sources.length === 0) return;
   const [out] = await choose({
     kind: 'save',

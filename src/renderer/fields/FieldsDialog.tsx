@@ -1,6 +1,7 @@
 import { X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { FieldSource } from '../../api/fields';
+import { capitalised } from '../../api/nouns';
 import { counted } from '../../api/wording';
 import { call } from '../backend/connection';
 import { useRequest } from '../backend/queries';
@@ -9,6 +10,7 @@ import { IconButton, Segmented } from '../parts/controls';
 import { Dialog, showDialog } from '../parts/Dialog';
 import { confirm } from '../parts/prompts';
 import { attempt, notify } from '../parts/Toasts';
+import { itemNoun, useItemNoun } from '../workspace/item-noun';
 import { FolderLevels, PatternBox, TableChoice } from './sources';
 import './fields.css';
 
@@ -37,6 +39,7 @@ function PresentFields(): ReactNode {
 function FieldsDialog({ close }: { close(source?: FieldSource): void }): ReactNode {
   const [kind, setKind] = useState<FieldSource['kind']>('table');
   const [sources, setSources] = useState<{ [Kind in FieldSource['kind']]?: FieldSource }>({});
+  const noun = useItemNoun();
   const source = sources[kind];
   const { data: report, error } = useRequest('fields.add', source ? { source, apply: false } : null, {
     steadyUntil: [source],
@@ -64,8 +67,8 @@ function FieldsDialog({ close }: { close(source?: FieldSource): void }): ReactNo
       action={{ label: 'Add fields', run: () => close(source), disabled: !report }}
     >
       <p className="quiet">
-        A field is something that you know of each image, such as its site, camera or patient. You can filter,
-        count and colour the map by it.
+        A field is something that you know of each {noun.one}, such as its site, camera or patient. You can
+        filter, count and colour the map by it.
       </p>
       <PresentFields />
       <Segmented
@@ -85,7 +88,7 @@ function FieldsDialog({ close }: { close(source?: FieldSource): void }): ReactNo
         {report && (
           <>
             <p>
-              <b>{counted(report.matched, 'image')} matched.</b>{' '}
+              <b>{noun.count(report.matched)} matched.</b>{' '}
               {otherWarnings(report)
                 .map(({ message }) => message)
                 .join(' ')}
@@ -95,7 +98,7 @@ function FieldsDialog({ close }: { close(source?: FieldSource): void }): ReactNo
               <table className="data words">
                 <thead>
                   <tr>
-                    <th>Image</th>
+                    <th>{capitalised(noun.one)}</th>
                     {report.fields.map((name) => (
                       <th key={name}>{name}</th>
                     ))}
@@ -123,5 +126,6 @@ function FieldsDialog({ close }: { close(source?: FieldSource): void }): ReactNo
 export async function showFieldsDialog(): Promise<void> {
   const source = await showDialog<FieldSource>((close) => <FieldsDialog close={close} />);
   const report = source && (await attempt(() => call('fields.add', { source })));
-  if (report) notify(`Set ${counted(report.fields.length, 'field')} on ${counted(report.matched, 'image')}.`);
+  if (report)
+    notify(`Set ${counted(report.fields.length, 'field')} on ${(await itemNoun()).count(report.matched)}.`);
 }

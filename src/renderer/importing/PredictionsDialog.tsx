@@ -9,6 +9,7 @@ import { Select } from '../parts/controls';
 import { Dialog, showDialog } from '../parts/Dialog';
 import { notify } from '../parts/Toasts';
 import { useSettled } from '../parts/useSettled';
+import { useItemNoun } from '../workspace/item-noun';
 import { showScreen } from '../workspace/view';
 import { Chips } from './Chips';
 import './importing.css';
@@ -29,10 +30,12 @@ function Unpaired({ summary, lines }: { summary: string; lines: string[] }): Rea
 
 function Findings({ findings }: { findings: PredictionFindings }): ReactNode {
   const { predicted, layout, classes, unmatched, unmatchedRows, unpredicted, unpredictedPaths } = findings;
+  const noun = useItemNoun();
+  const have = (count: number): string => `${noun.count(count)} ${count === 1 ? 'has' : 'have'}`;
   return (
     <>
       <p>
-        <b>{counted(predicted, 'image has', 'images have')} a prediction.</b> {layout}
+        <b>{have(predicted)} a prediction.</b> {layout}
       </p>
       <Chips
         label="Predicted classes"
@@ -44,13 +47,10 @@ function Findings({ findings }: { findings: PredictionFindings }): ReactNode {
       {unmatched + unpredicted > 0 && (
         <div className="note warning findings" tabIndex={0}>
           <Unpaired
-            summary={`${counted(unmatched, 'row matches', 'rows match')} no image`}
+            summary={`${counted(unmatched, 'row matches', 'rows match')} no ${noun.one}`}
             lines={unmatchedRows.map(({ row, path }) => `Row ${row}: ${path}`)}
           />
-          <Unpaired
-            summary={`${counted(unpredicted, 'image has', 'images have')} no prediction`}
-            lines={unpredictedPaths}
-          />
+          <Unpaired summary={`${have(unpredicted)} no prediction`} lines={unpredictedPaths} />
         </div>
       )}
     </>
@@ -74,6 +74,7 @@ function PredictionsDialog({
   const [typedNames, setTypedNames] = useState('');
   const [unseen, setUnseen] = useState(false);
   const [readsTruth, setReadsTruth] = useState(true);
+  const noun = useItemNoun();
   const settledNames = useSettled(typedNames);
   const choices = { ...chosen, classNames: settledNames.trim() ? namesIn(settledNames) : undefined };
   const reading = useRequest(
@@ -133,7 +134,7 @@ function PredictionsDialog({
           {problem}
         </p>
       )}
-      {!preview && !problem && <p className="quiet">Matching rows to images…</p>}
+      {!preview && !problem && <p className="quiet">Matching rows to {noun.many}…</p>}
       {findings && <Findings findings={findings} />}
       <Assumptions
         made={preview?.assumptions}
@@ -154,7 +155,8 @@ function PredictionsDialog({
       {findings && findings.labelled > 0 && (
         <label className="row">
           <input type="checkbox" checked={unseen} onChange={({ target }) => setUnseen(target.checked)} />
-          The model learned from none of these images, so test it on my {counted(findings.labelled, 'label')}
+          The model learned from none of these {noun.many}, so test it on my{' '}
+          {counted(findings.labelled, 'label')}
         </label>
       )}
       {findings?.truthColumn && (

@@ -11,17 +11,20 @@ import { Assumptions, otherWarnings } from '../dialogs/Assumptions';
 import { TallyNote } from '../dialogs/TallyNote';
 import { Radios } from '../parts/controls';
 import { Dialog } from '../parts/Dialog';
+import { useItemNoun } from '../workspace/item-noun';
 import { Chips } from './Chips';
+import { FieldOffer } from './FieldOffer';
 import { QuestionChoice } from './QuestionChoice';
 import { Cells, ColumnPicker } from './table-parts';
 import './importing.css';
 
 function Findings({ report }: { report: TableReport }): ReactNode {
+  const noun = useItemNoun();
   const [example] = report.sample;
   return (
     <>
       <p>
-        <b>{counted(report.labelled, 'item')} matched.</b>{' '}
+        <b>{noun.count(report.labelled)} matched.</b>{' '}
         {accountText(report.account, 'planned') || 'No answer changes.'}{' '}
         {example && (
           <span className="quiet">
@@ -43,7 +46,9 @@ function Findings({ report }: { report: TableReport }): ReactNode {
         <div className="note warning findings" tabIndex={0}>
           {report.unmatched > 0 && (
             <details>
-              <summary>{counted(report.unmatched, 'row matches', 'rows match')} no item</summary>
+              <summary>
+                {counted(report.unmatched, 'row matches', 'rows match')} no {noun.one}
+              </summary>
               <ul>
                 {report.unmatchedRows.map(({ row, path }) => (
                   <li key={row}>
@@ -80,6 +85,8 @@ export function TableDialog({
   const [tags, setTags] = useState(false);
   const [question, setQuestion] = useState<string>();
   const [assume, setAssume] = useState<Assume>({});
+  const noun = useItemNoun();
+  const { data: fields } = useRequest('fields.list', {});
   const choices = {
     as,
     assume,
@@ -92,18 +99,23 @@ export function TableDialog({
   const { data: preview } = useRequest(
     'labels.preview',
     { file, pathColumn, assume },
-    { steadyUntil: [file, pathColumn, assume], keep: true },
+    { steadyUntil: [file, pathColumn, assume, fields], keep: true },
   );
   const reading = useRequest(
     'labels.table',
     { file, ...choices, apply: false },
-    { steadyUntil: [file, choices], keep: true },
+    { steadyUntil: [file, choices, fields], keep: true },
   );
   const { data: report, error } = reading;
   const paths = pathColumn ?? preview?.pathColumn;
   const field = joinedField(preview?.assumptions);
   const labels = labelColumn ?? report?.labelColumn;
   const answered = question ?? report?.question ?? undefined;
+  const refusal = error && (
+    <p className="note warning" role="alert">
+      {asQuestion(error.message)}
+    </p>
+  );
   return (
     <Dialog
       wide
@@ -144,7 +156,7 @@ export function TableDialog({
           <Cells preview={preview} chosen={[paths, labels]} />
           <label className="row">
             <input type="checkbox" checked={tags} onChange={({ target }) => setTags(target.checked)} />
-            These are tags, and an image may have several
+            These are tags, and {noun.a} may have several
           </label>
         </>
       )}
@@ -155,12 +167,12 @@ export function TableDialog({
           onChange={setQuestion}
         />
       )}
-      {error && (
-        <p className="note warning" role="alert">
-          {asQuestion(error.message)}
-        </p>
+      {refusal && preview?.pathColumn === null ? (
+        <FieldOffer preview={preview} otherwise={refusal} />
+      ) : (
+        refusal
       )}
-      {!report && !error && <p className="quiet">Matching rows to items…</p>}
+      {!report && !error && <p className="quiet">Matching rows to {noun.many}…</p>}
       {report && <Findings report={{ ...report, warnings: otherWarnings(report) }} />}
       <Assumptions
         made={(error ? preview : (report ?? preview))?.assumptions}
@@ -175,7 +187,7 @@ export function TableDialog({
           options={[
             ['label', 'Labels', 'To learn from.'],
             ['truth', 'Withheld truth', 'Only for scoring.'],
-            ['check', 'Spot checks', 'Of random images.'],
+            ['check', 'Spot checks', `Of random ${noun.many}.`],
           ]}
         />
       </div>

@@ -17,6 +17,10 @@ export async function offerMatrices(file: string): Promise<boolean> {
   const report = await call('matrices.import', { file, ...choices });
   // The dialog has shown the other warnings.
   const warnings = report.warnings.filter(({ code }) => ['labels-kept', 'not-predicted'].includes(code));
-  await tellOutcome(importSummary(report) + predictedText(report.predicted), report.skipped, warnings);
+  await tellOutcome(
+    importSummary(report, 'matrix') + predictedText(report.predicted),
+    report.skipped,
+    warnings,
+  );
   return true;
 }

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import type { Figure } from '../../api/figures/drawing';
 import { type QuantilePanel, quantileFigure } from '../../api/figures/quantiles';
-import { counted } from '../../api/wording';
 import type { FamilyName } from '../../model/mixture/families/family';
 import { FAMILY_TITLES } from '../../model/mixture/families/titles';
 import type { QuantilePlots } from '../../model/mixture/inference/quantile-plots';
 import { Drawing, SaveFigure } from '../parts/Drawing';
 import type { Look } from '../workspace/context';
+import { useItemNoun } from '../workspace/item-noun';
 
 /** One component's Q–Q plot, beside that of a matrix normal fitted to the same items. */
 export function FitCheck({
@@ -18,6 +18,7 @@ export function FitCheck({
   plots: QuantilePlots;
   look: Look;
 }): ReactNode {
+  const noun = useItemNoun();
   const panels: QuantilePanel[] = [
     { title: FAMILY_TITLES[family], points: plots.fitted },
     ...(plots.normal ? [{ title: FAMILY_TITLES.normal, points: plots.normal }] : []),
@@ -33,8 +34,8 @@ export function FitCheck({
         ))}
         <div className="panels-note">
           <small>
-            The distances of {counted(plots.items, 'item')} from the centre, on a log scale, against those of
-            draws from the model. Where it fits, the points keep to the grey band.
+            The distances of {noun.count(plots.items)} from the centre, on a log scale, against those of draws
+            from the model. Where it fits, the points keep to the grey band.
           </small>
           <SaveFigure name="the Q–Q plots" draw={() => figureOf(`Q–Q plots of ${look.name}`, panels)} />
         </div>

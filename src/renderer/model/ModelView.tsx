@@ -53,6 +53,7 @@ function Component({
   plots?: QuantilePlots | null;
 }): ReactNode {
   const { project, noun } = useWorkspace();
+
   const { hasImages } = project;
   const { group, typical, matrices } = component;
   const extent: Extent | undefined = hasImages

@@ -7,10 +7,12 @@ import { Card, Select, Swatch } from '../parts/controls';
 import { Drawing, SaveFigure } from '../parts/Drawing';
 import { ClassName } from '../workspace/ClassName';
 import { groupLook, type ShownRun, useWorkspace } from '../workspace/context';
+import { useItemNoun } from '../workspace/item-noun';
 
 /** A panel for each measurement, with every component's mean and spread through time. */
 export function TimeCurves({ run }: { run: ShownRun }): ReactNode {
   const { project } = useWorkspace();
+  const noun = useItemNoun();
   const [first, setFirst] = useState(0);
   const { data: curves } = useRequest(
     'runs.curves',
@@ -57,7 +59,7 @@ export function TimeCurves({ run }: { run: ShownRun }): ReactNode {
       </div>
       <small>
         A thick line is a group’s mean, and its band holds eight in ten of the values that the model expects.
-        Each faint line is an item.
+        Each faint line is {noun.a}.
         {curves.lines[0]?.components.some(({ isMedian }) => isMedian) &&
           ' A dashed line is a median, where the tails are too heavy for a mean to be typical.'}
       </small>

@@ -101,6 +101,7 @@ function OneClass({
   side: Side;
   picker: ReactNode;
 }): ReactNode {
+  const { noun } = useWorkspace();
   const colours = usePlotColours();
   const [measure, setMeasure] = useState<Aim['measure'] | 'dragged'>('dragged');
   const [percent, setPercent] = useState<number | undefined>(USUAL_PERCENT);
@@ -116,7 +117,7 @@ function OneClass({
     return (
       <>
         <div className="row">{picker}</div>
-        <p className="quiet">{error?.message ?? (figures?.auc === null && areaText(figures))}</p>
+        <p className="quiet">{error?.message ?? (figures?.auc === null && areaText(figures, noun.one))}</p>
       </>
     );
   const shown = (measure === 'dragged' ? dragged : undefined) ?? figures.threshold;
@@ -133,7 +134,7 @@ function OneClass({
     <>
       <div className="row">
         {picker}
-        <p className="grow quiet">{areaText(figures)}</p>
+        <p className="grow quiet">{areaText(figures, noun.one)}</p>
       </div>
       <div className="curves">
         {classPlots(figures, curves.outline, colours).map((plot) => (
@@ -187,7 +188,7 @@ function OneClass({
           onDrag={drag}
         />
         <p role="status">
-          {isPossible ? promiseSentence(figures) : 'A promise must be above 0% and below 100%.'}
+          {isPossible ? promiseSentence(figures, noun.one) : 'A promise must be above 0% and below 100%.'}
         </p>
       </section>
       <Warnings warnings={figures.warnings} />

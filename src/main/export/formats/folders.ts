@@ -25,7 +25,7 @@ async function writeFolders(request: ExportRequest): Promise<Written> {
 
 export const folders: ExportFormat = {
   name: 'folders',
-  title: 'Images, a folder per class',
+  title: 'A folder for each class',
   ending: '-sorted',
   needs: null,
   shows: 'predictions',

@@ -24,6 +24,7 @@ import { slicesOf, unevenFields } from '../../scores/slices';
 import { classCurves, versusRest } from '../../scores/versus-rest';
 import { classOrder } from '../../store/answers/classes';
 import { readGroupings } from '../../store/items/groupings';
+import { unitOf } from '../../store/items/unit';
 import type { Project } from '../../store/project/project';
 import { listRuns } from '../../store/runs/runs';
 import type { ExportRequest } from './format';
@@ -76,7 +77,7 @@ function classesSection(project: Project, run: ScoredRun & ThresholdPart, orWors
 ${run.predicts.length > MOST_CLASSES && html`<p class="quiet">These are the classes with the lowest recall.</p>`}
 ${orWorse && html`<p class="quiet">Sensitivity and specificity are at a probability of 0.5${kept !== undefined && ', or at the kept threshold'}.</p>`}
 ${tableOf([orWorse ? [...headings, 'Sensitivity', 'Specificity'] : headings, ...rows])}
-<h2>“${figures.class}” against the rest</h2><p class="quiet">${areaText(figures)}</p>
+<h2>“${figures.class}” against the rest</h2><p class="quiet">${areaText(figures, unitOf(project))}</p>
 ${plots.map((plot) => drawn(lineFigure(plot)))}
 ${tableOf([[`From ${thresholdText(figures.threshold as number)} up`, '', 'Probably', ''], ...thresholdRows(figures)], 4)}`;
 }
@@ -85,7 +86,7 @@ function calibrationSection(project: Project, run: number): Content {
   const found = calibrationOf(project, run);
   return (
     found &&
-    html`<h2>The confidences</h2><p class="quiet">${calibrationText(found)}</p>${drawn(lineFigure(calibrationPlot(found, COLOURS)))}`
+    html`<h2>The confidences</h2><p class="quiet">${calibrationText(found, unitOf(project))}</p>${drawn(lineFigure(calibrationPlot(found, COLOURS)))}`
   );
 }
 
@@ -104,7 +105,7 @@ function comparisonSection(project: Project, { run, task }: Run): Content {
   const before = listRuns(project).find((each) => each.run < run && each.task === task);
   const comparison = before && compareRuns(project, run, before.run);
   if (!comparison?.tested) return null;
-  return html`<h2>Against run ${comparison.against}${before?.name && `, “${before.name}”`}</h2><p>${comparisonText(comparison)}</p>`;
+  return html`<h2>Against run ${comparison.against}${before?.name && `, “${before.name}”`}</h2><p>${comparisonText(comparison, unitOf(project))}</p>`;
 }
 
 export function judgingSections(project: Project, run: ScoredRun, by: ExportRequest['by']): Content {

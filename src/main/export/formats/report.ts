@@ -7,12 +7,13 @@ import { type ClassCounts, groupingTitle, groupTitle } from '../../../api/estima
 import { confusionFigure } from '../../../api/figures/confusion';
 import { countsFigure } from '../../../api/figures/counts';
 import { gradesText, orderText, placesInOrder } from '../../../api/grades';
+import { nounOf } from '../../../api/nouns';
 import { agreementText } from '../../../api/questions';
 import { candidateTable, criterionHelp, evaluationText } from '../../../api/run-wording';
 import type { Run, ScoredRun } from '../../../api/runs';
 import type { Evaluation } from '../../../api/scores';
 import { taskOf } from '../../../api/tasks';
-import { counted, number } from '../../../api/wording';
+import { number } from '../../../api/wording';
 import { placesWhere } from '../../../model/numeric/arrays';
 import { measureAgreement } from '../../estimates/agreement';
 import { countClasses } from '../../estimates/counts';
@@ -24,6 +25,7 @@ import { hasColleagues } from '../../store/answers/authors';
 import { classOrder } from '../../store/answers/classes';
 import { listQuestions, questionOf } from '../../store/answers/questions';
 import { excludedIds, itemCount, itemPaths } from '../../store/items/items';
+import { unitOf } from '../../store/items/unit';
 import type { Project } from '../../store/project/project';
 import { projectName } from '../../store/project/project-files';
 import { readArrays, readModel } from '../../store/runs/runs';
@@ -71,15 +73,16 @@ ${drawn(countsFigure(counts, {}))}${tableOf([headings, ...lines], 1 + groupings.
 
 function typicalSection(project: Project, { run, predicts, task }: Run): Markup {
   const { predictsClasses } = taskOf({ task });
+  const noun = nounOf(unitOf(project));
   const typical = typicalItems(project, run, 'predicted', predicts.length);
   const sizes = predicts.map(() => 0);
   for (const group of readArrays(project, run).predicted) sizes[group]++;
   const names = predicts.map(({ name }) => name);
   const rows = placesInOrder(names, classOrder(project)).map((group) => [
-    predictsClasses ? names[group] : `${names[group]} (${counted(sizes[group], 'item')})`,
+    predictsClasses ? names[group] : `${names[group]} (${noun.count(sizes[group])})`,
     typical[group].map((id) => image(project, id, names[group])),
   ]);
-  return html`<h2>Typical items</h2>${tableOf([[predictsClasses ? 'Predicted as' : 'Group', ''], ...rows], 2)}`;
+  return html`<h2>Typical ${noun.many}</h2>${tableOf([[predictsClasses ? 'Predicted as' : 'Group', ''], ...rows], 2)}`;
 }
 
 const confusionSection = (evaluation: Evaluation, predictsClasses: boolean): Markup =>
@@ -145,7 +148,7 @@ function reportHtml(project: Project, run: ScoredRun, by: ExportRequest['by'], w
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <title>${name}: Skewmix report</title><style>${STYLE}</style></head><body><main>
-<h1>${name}</h1><p class="quiet">Run ${run.run}${run.name && `, “${run.name}”`} · ${run.createdAt.slice(0, 10)} · predictions for ${counted(readArrays(project, run.run).ids.length, 'item')}</p>
+<h1>${name}</h1><p class="quiet">Run ${run.run}${run.name && `, “${run.name}”`} · ${run.createdAt.slice(0, 10)} · predictions for ${nounOf(unitOf(project)).count(readArrays(project, run.run).ids.length)}</p>
 <p class="headline">${title}</p><p class="quiet">${basis}</p>
 ${evaluation?.graded && html`<p>The grades are ${orderText(evaluation.graded.order)}. ${gradesText(evaluation)}</p>`}
 ${hasColleagues(project) && html`<p class="quiet">${agreementText(measureAgreement(project))}</p>`}

@@ -2,9 +2,10 @@
 
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { counted } from '../../../api/wording';
+import { nounOf } from '../../../api/nouns';
 import { UserError } from '../../../model/user-error';
 import { regionsAmong } from '../../store/items/regions';
+import { unitOf } from '../../store/items/unit';
 import { writeWholeFolder } from '../destination';
 import { classFolders, copyImages } from '../image-files';
 import { projectRows } from '../rows';
@@ -57,7 +58,7 @@ async function writeSplit(request: ExportRequest): Promise<Written> {
   if (unlabelled > 0)
     warnings.push({
       code: 'unlabelled-items',
-      message: `${counted(unlabelled, 'item has no label, and was', 'items have no label, and were')} left out. To train on predictions too, accept them first.`,
+      message: `It leaves out ${nounOf(unitOf(request.project)).count(unlabelled)} with no label. To train on predictions too, accept them first.`,
     });
   const advice = ' Its folder is there but empty, so give ImageFolder allow_empty=True.';
   return {
@@ -70,7 +71,7 @@ async function writeSplit(request: ExportRequest): Promise<Written> {
 
 export const split: ExportFormat = {
   name: 'split',
-  title: 'Images, split into train and test',
+  title: 'Folders to train and test on',
   ending: '-split',
   needs: null,
   shows: 'nothing',

@@ -51,7 +51,7 @@ function* testedLines(project: Project, test: FairTest): Generator<string> {
 
 export const tested: ExportFormat = {
   name: 'tested',
-  title: 'Tested items',
+  title: 'Tested predictions',
   ending: '-tested.csv',
   needs: 'scores',
   canBeByCase: true,

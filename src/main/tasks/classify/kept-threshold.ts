@@ -18,6 +18,7 @@ import { scoredItems } from '../../scores/class-scores';
 import { ENOUGH_ANSWERS } from '../../scores/fair-test';
 import { judgedItems } from '../../scores/judged-items';
 import { versusRest } from '../../scores/versus-rest';
+import { unitOf } from '../../store/items/unit';
 import type { Project } from '../../store/project/project';
 import { readErrors } from '../../store/runs/parameter-errors';
 import { type Folds, positionOf, type RunArrays } from '../../store/runs/run-arrays';
@@ -65,7 +66,8 @@ export function keepThreshold(project: Project, choice: ThresholdChoice): number
   if (summary.task !== 'classify')
     throw new UserError('Only a run that classifies can keep a threshold for a class.');
   const figures = versusRest(project, choice);
-  if (figures.threshold === null) throw new UserError(`Nothing was kept. ${promiseSentence(figures)}`);
+  if (figures.threshold === null)
+    throw new UserError(`Nothing was kept. ${promiseSentence(figures, unitOf(project))}`);
   const { test, items, own } = scoredItems(project, run, choice.group, choice.orWorse);
   if (own.length === summary.predicts.length)
     throw new UserError(

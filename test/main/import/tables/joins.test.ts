@@ -146,3 +146,22 @@ test.skipIf(!FFMPEG)('a row names a video as it would a picture, in the same col
   await addFields('name,weather\nelk,rain', { join: 'video' });
   expect(await column('weather')).toBe(',,,rain,rain,,');
 });
+
+test('a table’s patients are found in the paths, where they stand in one place', async () => {
+  const { call, add, folder, column } = await reading();
+  for (const [p, patient] of ['AB-01', 'AB-02', 'AB-03'].entries())
+    write(join(folder, 'in', `ward ${p + 1}`, `knee_${patient}_${3 - p}.png`), digitPng(p, 0));
+  await add(join(folder, 'in'));
+  const find = (heading: string, ...cells: string[]) =>
+    call('fields.inPaths', { columns: ['grade', heading], rows: cells.map((cell) => ['knee', cell]) });
+  expect(await find('ward', '1', '2', '3')).toBeNull();
+  expect(await find('patient', 'AB-01', 'XY-07', 'XY-08')).toBeNull();
+  for (const [heading, cells, values] of [
+    ['Patient ID', ['ab-02', 'AB-01', 'AB-09'], 'AB-01,AB-02,AB-03'],
+    ['ward', ['ward 1', 'ward 3'], 'ward 1,ward 2,ward 3'],
+  ] as const) {
+    const { name, pattern } = (await find(heading, ...cells)) ?? { name: '', pattern: '' };
+    await call('fields.add', { source: { kind: 'pattern', pattern } });
+    expect(await column(name)).toBe(values);
+  }
+});
