@@ -67,16 +67,23 @@ function applyRule(project: Project, rule: PathRule, moved: { id: number; path: 
   return { ...rule, fields: kept, appliedTo: added.at(-1)?.id ?? rule.appliedTo };
 }
 
+/** An item that has left the folder of a rule, as when that is renamed, keeps what the rule gave it. */
+const speaksOf = (source: PathSource, path: string): boolean =>
+  source.kind !== 'folders' || source.below === undefined || path.startsWith(`${source.below}/`);
+
 /** Gives new items, and those that have moved, the fields that their paths hold. Call it inside a step. */
 export function extendFields(project: Project, moved: number[]): void {
   const rules = readRules(project).filter(({ fields }) => fields.length > 0);
   if (rules.length === 0) return;
-  clearFields(
-    project,
-    rules.flatMap(({ fields }) => fields),
-    moved,
-  );
   const items = itemPaths(project, moved).map((path, i) => ({ id: moved[i], path }));
+  for (const { source, fields } of rules) {
+    const covered = items.filter(({ path }) => speaksOf(source, path));
+    clearFields(
+      project,
+      fields,
+      covered.map(({ id }) => id),
+    );
+  }
   project.setSetting(
     SETTING,
     rules.map((rule) => applyRule(project, rule, items)),

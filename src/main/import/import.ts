@@ -136,7 +136,8 @@ async function carryOut(
       saveRules(project, { arrays: arrays === 'images' ? arrays : 'by-shape' });
     // So that a model takes frames as often as those that it learned from.
     if (importer.frameInterval) saveRules(project, { every: importer.frameInterval / 1000 });
-    onPlaced?.([], hasRead ? places.map(({ root, prefix }) => joinPath(root.name, prefix)) : []);
+    const hasItems = hasRead || forecast.moved > 0;
+    onPlaced?.([], hasItems ? places.map(({ root, prefix }) => joinPath(root.name, prefix)) : []);
   });
   const regions = report.cancelled
     ? undefined

@@ -1,5 +1,6 @@
 import { type ExportFormat, type ExportOption, splitSentence } from '../../api/exports';
 import { agreementSentence } from '../../api/portable';
+import type { ProjectSummary } from '../../api/projects';
 import { call } from '../backend/connection';
 import { choose } from '../dialogs/choose';
 import { chosenKeys } from '../estimates/useGroupings';
@@ -11,6 +12,11 @@ import { announceOutcome } from './outcome';
 /** A folder has none. */
 export const extensionOf = ({ ending }: ExportOption): string | undefined => ending.split('.')[1];
 
+/** Nothing inside most files says which question they answer. */
+function nameWithQuestion({ name, question, questions }: ProjectSummary): string {
+  return questions.length > 1 ? `${name}-${question.name.replace(/[^\p{L}\p{N}]+/gu, '-')}` : name;
+}
+
 export const exportAs = ({ project, run, ask }: WorkspaceState, format: ExportFormat): Promise<void> =>
   attempt(async () => {
     const option = (await call('export.formats', {})).find(({ name }) => name === format) as ExportOption;
@@ -20,7 +26,7 @@ export const exportAs = ({ project, run, ask }: WorkspaceState, format: ExportFo
     const [out] = await choose({
       kind: 'save',
       title: extension ? 'Export' : 'Export into a new folder',
-      name: project.name + option.ending,
+      name: (everyQuestion ? project.name : nameWithQuestion(project)) + option.ending,
       extensions: extension ? [extension] : undefined,
     });
     if (!out) return;

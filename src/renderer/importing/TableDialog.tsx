@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { accountText } from '../../api/accounts';
+import { accountText, totalsOf } from '../../api/accounts';
 import { type Assume, joinedField } from '../../api/assumptions';
 import type { TableChoices, TableReport } from '../../api/imports';
 import type { Role } from '../../api/labels';
@@ -21,6 +21,8 @@ import './importing.css';
 function Findings({ report }: { report: TableReport }): ReactNode {
   const noun = useItemNoun();
   const [example] = report.sample;
+  const seemsOtherQuestion =
+    totalsOf(report.account).replaced > 0 && report.classes.every(({ isNew }) => isNew);
   return (
     <>
       <p>
@@ -40,6 +42,12 @@ function Findings({ report }: { report: TableReport }): ReactNode {
             `${number(items)}${isNew ? ' · new' : ''}`,
           ])}
         />
+      )}
+      {seemsOtherQuestion && (
+        <p className="note warning">
+          These classes are all new, and would replace earlier answers. If they answer another question, add
+          it in the Data menu and choose it here.
+        </p>
       )}
       <TallyNote tally={report.tally} noun={ROW} />
       {report.unmatched + report.warnings.length > 0 && (

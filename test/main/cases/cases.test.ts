@@ -179,7 +179,7 @@ describe('answering cases', () => {
       `case,species\n${ours.visits[1].name},heron\n`,
     );
     await theirs.call('labels.table', { file: table, as: 'label', apply: true });
-    await ours.call('project.merge', { file, apply: true, author: 'Ann' });
+    expect((await ours.call('project.merge', { file, apply: true, author: 'Ann' })).added).toBe(1);
     expect([await ours.labels(), (await ours.caseRows())[ours.visits[1].name].label]).toEqual([{}, 'heron']);
 
     await ours.answer([ours.visits[1]], 'label', 'otter');

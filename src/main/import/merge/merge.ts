@@ -11,6 +11,7 @@ import { knownCopies } from '../../store/answers/colleagues';
 import { adoptOrder } from '../../store/answers/grades';
 import { excludeItems } from '../../store/answers/labels';
 import { listQuestions } from '../../store/answers/questions';
+import { readCaseRule } from '../../store/cases/cases';
 import { edit, rehearse } from '../../store/history/writer';
 import { allIds, excludedIds, without } from '../../store/items/items';
 import type { Project } from '../../store/project/project';
@@ -18,6 +19,14 @@ import { pickAnswers } from './answers';
 import { identifyAuthors, type Names } from './authors';
 import { adoptQuestions, mapQuestions } from './classes';
 import { readTheirProject, type TheirProject } from './their-project';
+
+/** As a step's account counts them: an answer for a whole case is one. */
+function countGiven(project: Project, answers: AnswerRow[]): number {
+  if (!readCaseRule(project)) return answers.length;
+  const keyOf = ({ item, ofCase, question, role, author }: AnswerRow): string =>
+    JSON.stringify([ofCase ?? item, question, role, author]);
+  return new Set(answers.map(keyOf)).size;
+}
 
 interface Request extends Names {
   file: string;
@@ -99,11 +108,11 @@ function merge(project: Project, theirs: TheirProject, request: Request): Omit<M
       author !== '' &&
       theirs.answers.some((answer) => isPersons(answer) && authors.authorOf(answer) === author),
     matched: [...matches.values()].filter((id) => isItem.has(id)).length,
-    added: changed.length,
+    added: countGiven(project, changed),
     questions,
     authors: [...groupBy(changed.filter(isPersons), (answer) => answer.author)].map(([name, own]) => ({
       name: name || me,
-      answers: own.length,
+      answers: countGiven(project, own),
     })),
     isOwnCopy: request.isOwnCopy ?? (author === '' && knownCopies(project)[theirs.copy.id] !== undefined),
     theirExclusions: exclusions.length,

@@ -1,3 +1,4 @@
+import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openProject } from '../../../support/backend';
@@ -53,4 +54,22 @@ test('levels become fields in the import’s own step, and mean the same next ti
   );
   for (const _ of [1, 2]) await call('history.undo', {});
   expect([(await summary()).counts.items, await call('fields.list', {})]).toEqual([0, []]);
+});
+
+test('a folder that is renamed keeps the fields of its levels, and gives them to its new files', async () => {
+  const { call, folder, rows } = await openProject();
+  const plots = async () => (await rows()).map(({ plot }) => plot).sort();
+  const [first, second, third] = ['first', 'second', 'third'].map((name) => join(folder, name));
+  await call('import.run', {
+    sources: [await folderOf(first, ['north', 'south'])],
+    folders: 'ignore',
+    fields: ['plot'],
+  });
+  renameSync(first, second);
+  await call('import.run', { sources: [second], folders: 'ignore' });
+  expect(await plots()).toEqual(['north', 'south']);
+  renameSync(second, third);
+  await call('import.run', { sources: [third], folders: 'ignore', fields: ['plot'] });
+  await call('import.run', { sources: [await folderOf(third, ['east'])], folders: 'ignore' });
+  expect(await plots()).toEqual(['east', 'north', 'south']);
 });
