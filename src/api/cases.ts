@@ -125,6 +125,8 @@ export const REQUESTS_BY_CASE = [
   'answers.clear',
   'history.undo',
   'history.redo',
+  'agreement.get',
+  'agreement.disputed',
   'tags.counts',
   'tags.toggle',
   'tags.denyOthers',

@@ -1,8 +1,10 @@
 // Several questions about each image, and several people who answer them.
+
 import { z } from 'zod';
 import type { CrossTable } from '../model/evaluation/metrics';
 import type { Account } from './accounts';
 import { ROLES } from './labels';
+import { nounOf, type Unit } from './nouns';
 import { id, ids, name, nothing, path, reply, request } from './request';
 import type { Warning } from './warnings';
 import { counted, number, percent } from './wording';
@@ -39,12 +41,14 @@ export interface Agreement {
   /** That more than one person has answered, and those of them that are disputed and not yet settled. */
   items: number;
   unsettled: number;
+  /** What the items are. */
+  unit: Unit;
 }
 
-export const agreementText = ({ agreement, items }: Agreement): string | null =>
+export const agreementText = ({ agreement, items, unit }: Agreement): string | null =>
   agreement === null
     ? null
-    : `People agree with each other ${percent(agreement, 0)} of the time, on ${counted(items, 'image')}.${agreement < 1 ? ' The model cannot be expected to do much better.' : ''}`;
+    : `People agree with each other ${percent(agreement, 0)} of the time, on ${nounOf(unit).count(items)}.${agreement < 1 ? ' The model cannot be expected to do much better.' : ''}`;
 
 /** By the ids of a colleague's questions and classes, the names that they take here. */
 const renamesSchema = z.object({

@@ -7,9 +7,11 @@ import type { Agreement, PairAgreement } from '../../api/questions';
 import { cohensKappa, krippendorffsAlpha } from '../../model/evaluation/agreement';
 import { onScale, scoreGrades } from '../../model/evaluation/grades';
 import { crossTable } from '../../model/evaluation/metrics';
-import { groupBy } from '../../model/numeric/arrays';
+import { bestBy, groupBy } from '../../model/numeric/arrays';
 import { type AnswerRow, ownAuthor, sharedAnswers } from '../store/answers/authors';
+import { backgroundOf } from '../store/answers/case-answers';
 import { classNames, listClasses } from '../store/answers/classes';
+import { unitOf } from '../store/items/unit';
 import type { Project } from '../store/project/project';
 
 interface Votes {
@@ -64,12 +66,37 @@ export function disagreementQueue(project: Project): ItemList {
   };
 }
 
+/** Where the project is seen by case, a person has one vote for each: the class that they gave most, other than the background. */
+function pooled(project: Project, votes: Votes[]): Votes['classes'][] {
+  const cases = project.cases?.read();
+  if (!cases) return votes.map(({ classes }) => classes);
+  const background = backgroundOf(project);
+  function voteOf(given: [author: string, classId: number][]): [string, number] {
+    const alike = [...groupBy(given, ([, classId]) => classId).values()];
+    const [vote] = bestBy(alike, (same) => (same[0][1] === background ? 0 : same.length));
+    return vote;
+  }
+  return [...groupBy(votes, ({ id }) => cases.placeOf(id)).values()].map((ofCase) => {
+    const byAuthor = groupBy(
+      ofCase.flatMap(({ classes }) => [...classes]),
+      ([author]) => author,
+    );
+    return new Map([...byAuthor.values()].map(voteOf));
+  });
+}
+
+/** By case, one for each case that has any. */
+export function countDisagreements(project: Project): number {
+  const cases = project.cases?.read();
+  return new Set(disagreements(project).map(({ id }) => cases?.placeOf(id) ?? id)).size;
+}
+
 export function measureAgreement(project: Project): Agreement {
-  const votes = votesOf(project);
+  const votes = pooled(project, votesOf(project));
   const classes = listClasses(project);
   const grades = orderOf(classes).length;
   const answered = votes.flatMap((vote) => {
-    const inOrder = [...vote.classes].sort(([a], [b]) => naturalOrder(a, b));
+    const inOrder = [...vote].sort(([a], [b]) => naturalOrder(a, b));
     return inOrder.flatMap((first, i) => inOrder.slice(i + 1).map((second) => ({ first, second })));
   });
   const pairs = [...groupBy(answered, ({ first, second }) => `${first[0]}\n${second[0]}`)]
@@ -101,8 +128,9 @@ export function measureAgreement(project: Project): Agreement {
     });
   return {
     pairs,
-    ...krippendorffsAlpha(votes.map((vote) => [...vote.classes.values()])),
+    ...krippendorffsAlpha(votes.map((vote) => [...vote.values()])),
     items: votes.length,
-    unsettled: votes.filter(isOpen).length,
+    unsettled: countDisagreements(project),
+    unit: unitOf(project),
   };
 }

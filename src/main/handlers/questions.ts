@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { type QUESTION_REQUESTS, YES } from '../../api/questions';
 import { sum } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
-import { disagreements, measureAgreement } from '../estimates/agreement';
+import { countDisagreements, disagreements, measureAgreement } from '../estimates/agreement';
 import { mergeProject } from '../import/merge/merge';
 import { tallyGroups } from '../review/group-tallies';
 import { findClass } from '../store/answers/classes';
@@ -45,7 +45,7 @@ function countTag(tag: Project): { id: number; labelled: number; assigned: numbe
 
 const disputedQuestions = (project: Project): { name: string; count: number }[] =>
   listQuestions(project)
-    .map(({ id, name }) => ({ name, count: disagreements(project.asking(id)).length }))
+    .map(({ id, name }) => ({ name, count: countDisagreements(project.asking(id)) }))
     .filter(({ count }) => count > 0);
 
 export const questionHandlers: Handlers<typeof QUESTION_REQUESTS> = {

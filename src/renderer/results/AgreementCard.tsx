@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from 'react';
+import { capitalised, nounOf } from '../../api/nouns';
 import { agreementText, type PairAgreement } from '../../api/questions';
 import { counted, number, percent } from '../../api/wording';
 import { sum } from '../../model/numeric/arrays';
@@ -76,11 +77,15 @@ export function AgreementCard(): ReactNode {
       <table className="data">
         <thead>
           <tr>
-            {['People', 'Images', 'Agreement', 'Cohen’s kappa', ...(areGrades ? ['Weighted kappa'] : [])].map(
-              (heading) => (
-                <th key={heading}>{heading}</th>
-              ),
-            )}
+            {[
+              'People',
+              capitalised(nounOf(data.unit).many),
+              'Agreement',
+              'Cohen’s kappa',
+              ...(areGrades ? ['Weighted kappa'] : []),
+            ].map((heading) => (
+              <th key={heading}>{heading}</th>
+            ))}
           </tr>
         </thead>
         <tbody>

@@ -182,6 +182,15 @@ describe('answering cases', () => {
     expect((await ours.call('project.merge', { file, apply: true, author: 'Ann' })).added).toBe(1);
     expect([await ours.labels(), (await ours.caseRows())[ours.visits[1].name].label]).toEqual([{}, 'heron']);
 
+    await ours.call('labels.table', {
+      file: write(table, `case,species\n${ours.visits[1].name},otter\n`),
+      as: 'label',
+      apply: true,
+    });
+    expect(await ours.byCase('agreement.get', {})).toMatchObject({ items: 1, unsettled: 1, unit: 'visit' });
+    expect(await ours.byCase('agreement.disputed', {})).toMatchObject([{ count: 1 }]);
+    expect(await ours.call('agreement.get', {})).toMatchObject({ items: 4, unsettled: 4, unit: 'image' });
+
     await ours.answer([ours.visits[1]], 'label', 'otter');
     expect([await ours.labels(), (await ours.caseRows())[ours.visits[1].name].label]).toEqual([{}, 'otter']);
   });
