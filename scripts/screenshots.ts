@@ -16,6 +16,7 @@ async function main() {
     page = app.page;
     page.setDefaultTimeout(120_000);
     await app.resize(1280, 800);
+    await click('More examples');
     await click(title);
   }
   const click = (name: string | RegExp) => page.getByRole('button', { name, exact: true }).click();

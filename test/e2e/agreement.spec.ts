@@ -111,7 +111,6 @@ test('the sidebar, Results, Counts and the command line agree, and a spot check 
   expect(doubts.length).toBeGreaterThan(0);
   expect(Math.max(...doubts.map((text) => Number.parseInt(text, 10)))).toBeLessThanOrEqual(80);
 
-  await expect(entry(page, 'Spot check')).toContainText('30');
   await entry(page, 'Spot check').click();
   await button(page, 'Start').click();
   await answerBatch(page, () => '1');

@@ -7,6 +7,7 @@ import { button, chooseQuickFits, classify, entry, importFolder, openSettings, t
 
 test('a simulation is one click from its clusters, their model, and a class', async ({ start }) => {
   const { page } = await start();
+  await button(page, 'More examples').click();
   await button(page, /^Simulation 1/).click();
   await expect(page.getByRole('heading', { name: 'Run 1 400 images in 2 clusters' })).toBeVisible();
   await expect(page.getByRole('row', { name: /^Skew-t 2 \d+ [-\d,]+ chosen 100.0%/ })).toBeVisible();

@@ -35,6 +35,7 @@ test('the example opens on the results of another model', async ({ start }) => {
   const { page } = await start();
   await page.getByRole('button', { name: /^Judge my model/ }).click();
   await expect(page.getByRole('heading', { name: /^Logistic regression/ })).toBeVisible();
-  await button(page, 'Model').click();
+  await expect(button(page, 'Model')).toBeHidden();
+  await page.getByText('Statistics and settings').click();
   await expect(page.getByText('These predictions were read from')).toBeVisible();
 });

@@ -47,6 +47,7 @@ test('a dropped table is previewed, fitted under its own names, and imported aga
   await expect(page.getByRole('group', { name: 'crp', exact: true })).toBeVisible();
 
   await button(page, 'Close the project').click();
+  await button(page, 'More examples').click();
   await page.getByRole('button', { name: /Patients’ visits/ }).click();
   await expect(tiles(page).first()).toHaveText('P001');
 });

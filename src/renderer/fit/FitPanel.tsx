@@ -44,9 +44,7 @@ function LiveFit(): ReactNode {
 function Outcome(): ReactNode {
   const { run, runTask, view } = useWorkspace();
   const isStale = run?.stale && showsClasses(run);
-  const staleness = isStale && (
-    <small className="caution">Labels, classes or images have changed since this run.</small>
-  );
+  const staleness = isStale && <small className="caution">This run is out of date.</small>;
   // Results says the rest itself.
   if (!run || view.screen === 'results') return staleness;
   return (
@@ -81,7 +79,7 @@ export function FitPanel(): ReactNode {
     <aside className="fit-panel" aria-label="Fit">
       {isAwaited ? <LiveFit /> : <NextStep fitting={fitting} />}
       <Outcome />
-      <section>
+      <section className="fit-controls">
         <Segmented
           label="Task"
           value={taskIn(settings)}
@@ -98,7 +96,7 @@ export function FitPanel(): ReactNode {
             {task.verb} all the questions
           </Button>
         )}
-        {isUsual && (
+        {isUsual && (refits || project.counts.labelled > 0) && (
           <label
             className="row quiet"
             title="Classifies again whenever you pause, and keeps only the latest of those runs"

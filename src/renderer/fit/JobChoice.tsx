@@ -1,8 +1,12 @@
 import type { ReactNode } from 'react';
+import type { Noun } from '../../api/nouns';
+import type { TaskName } from '../../api/tasks';
+import { preference } from '../backend/preferences';
 import { askAndCut } from '../importing/CutDialog';
 import { chooseAndJudge } from '../importing/flows';
 import { attempt } from '../parts/Toasts';
 import { chooseTask } from '../runs/choices';
+import { useWorkspace } from '../workspace/context';
 
 const disc = (x: number, y: number, className = ''): ReactNode => (
   <circle cx={x} cy={y} r={5} className={className} />
@@ -11,9 +15,17 @@ const square = (x: number, y: number): ReactNode => (
   <rect x={x - 5} y={y - 5} width={10} height={10} rx={2} className="marked" />
 );
 
-const JOBS: { title: string; picture: ReactNode; begin(): unknown }[] = [
+/** Whether the card has had its answer. Cutting and judging answer it only if their dialogs are finished. */
+export const jobChosen = preference<boolean>('project', 'jobChosen', false);
+
+function chooseJob(task: TaskName): void {
+  jobChosen.set(true);
+  chooseTask(task);
+}
+
+const JOBS: { title(noun: Noun): string; picture: ReactNode; begin(): unknown }[] = [
   {
-    title: 'Sort the images into classes',
+    title: ({ many }) => `Sort the ${many} into classes`,
     picture: (
       <>
         {disc(10, 11)}
@@ -23,10 +35,23 @@ const JOBS: { title: string; picture: ReactNode; begin(): unknown }[] = [
         {square(24, 26)}
       </>
     ),
-    begin: () => chooseTask('classify'),
+    begin: () => chooseJob('classify'),
   },
   {
-    title: 'Find the faulty ones',
+    title: () => 'Find groups that look alike',
+    picture: (
+      <>
+        {disc(8, 12)}
+        {disc(19, 8)}
+        {disc(16, 20)}
+        {disc(31, 28, 'marked')}
+        {disc(40, 20, 'marked')}
+      </>
+    ),
+    begin: () => chooseJob('cluster'),
+  },
+  {
+    title: () => 'Find the faulty ones',
     picture: (
       <>
         {disc(10, 11)}
@@ -37,10 +62,10 @@ const JOBS: { title: string; picture: ReactNode; begin(): unknown }[] = [
         {disc(38, 26)}
       </>
     ),
-    begin: () => chooseTask('inspect'),
+    begin: () => chooseJob('inspect'),
   },
   {
-    title: 'Count the things in each image',
+    title: () => 'Count the things in each image',
     picture: (
       <>
         <rect x={2} y={2} width={44} height={32} rx={3} />
@@ -52,7 +77,7 @@ const JOBS: { title: string; picture: ReactNode; begin(): unknown }[] = [
     begin: () => attempt(() => askAndCut()),
   },
   {
-    title: 'Judge my model',
+    title: () => 'Judge my model',
     picture: (
       <>
         {square(10, 11)}
@@ -67,23 +92,16 @@ const JOBS: { title: string; picture: ReactNode; begin(): unknown }[] = [
   },
 ];
 
-export function JobChoice({ onChosen }: { onChosen(): void }): ReactNode {
+export function JobChoice(): ReactNode {
+  const { noun } = useWorkspace();
   return (
     <div className="job-choice">
       {JOBS.map(({ title, picture, begin }) => (
-        <button
-          key={title}
-          type="button"
-          className="button"
-          onClick={() => {
-            onChosen();
-            begin();
-          }}
-        >
+        <button key={title(noun)} type="button" className="button" onClick={begin}>
           <svg viewBox="0 0 48 36" aria-hidden="true">
             {picture}
           </svg>
-          {title}
+          {title(noun)}
         </button>
       ))}
     </div>

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
-import { nounOf } from '../../api/nouns';
+import { type Noun, nounOf } from '../../api/nouns';
 import { number } from '../../api/wording';
+import { call } from '../backend/connection';
 import { preference, usePreference } from '../backend/preferences';
 import { useSignal } from '../backend/signal';
 import { useCaseOffer } from '../cases/useCaseOffer';
@@ -8,7 +9,8 @@ import { unfinishedBatch } from '../images/BatchBar';
 import { importTitle, useImports } from '../importing/Imports';
 import { runCommand } from '../parts/commands';
 import { Button } from '../parts/controls';
-import { attempt } from '../parts/Toasts';
+import { askText } from '../parts/prompts';
+import { attempt, notifyUndoable } from '../parts/Toasts';
 import { askForNames } from '../pretrained/NamesDialog';
 import { networkPaused } from '../pretrained/useDescribing';
 import { useImageSide } from '../pretrained/useImageSide';
@@ -17,8 +19,9 @@ import { nextStep } from '../runs/next-step';
 import { useScoreHistory } from '../runs/useScoreHistory';
 import { itemUnit, useWorkspace } from '../workspace/context';
 import type { Fitting, Situation } from '../workspace/task-view';
-import { showItems } from '../workspace/view';
-import { JobChoice } from './JobChoice';
+import { useQueueSizes } from '../workspace/useQueueSizes';
+import { showItems, showScreen } from '../workspace/view';
+import { JobChoice, jobChosen } from './JobChoice';
 
 /** A step that was passed over comes back with the next run or import. */
 const skippedSteps = preference<{ when: string; moves: string[] }>('project', 'skippedSteps', {
@@ -26,19 +29,27 @@ const skippedSteps = preference<{ when: string; moves: string[] }>('project', 's
   moves: [],
 });
 
-const jobChosen = preference<boolean>('project', 'jobChosen', false);
-
 /** In pixels. Smaller images are digits and the like. */
 const SMALLEST_NAMED_SIDE = 32;
 
+async function askForClass({ many }: Noun): Promise<number | undefined> {
+  const name = await askText({
+    title: `What are these ${many}?`,
+    label: 'Class name',
+    action: 'Label them all',
+  });
+  return name ? call('classes.add', { name }) : undefined;
+}
+
 export function NextStep({ fitting }: { fitting: Fitting }): ReactNode {
-  const { project, noun, run, groups, view, task } = useWorkspace();
+  const { project, noun, ask, run, groups, view, task } = useWorkspace();
   const [stored, setStored] = usePreference(skippedSteps);
-  const [isJobChosen, setJobChosen] = usePreference(jobChosen);
+  const isJobChosen = useSignal(jobChosen);
   const batch = useSignal(unfinishedBatch);
   const caseOffer = useCaseOffer();
+  const disagreements = useQueueSizes()?.disagreements ?? 0;
   const latestImport = useImports()[0];
-  const when = `${run?.run} ${latestImport?.id}`;
+  const when = `${project.question.id} ${run?.run} ${latestImport?.id}`;
   const skipped = stored.when === when ? stored.moves : [];
   const pass = (move: string): void => setStored({ when, moves: [...skipped, move] });
   function showNewImages(): void {
@@ -47,7 +58,15 @@ export function NextStep({ fitting }: { fitting: Fitting }): ReactNode {
   }
   async function nameAndClassify(): Promise<void> {
     const known = project.classes.map(({ name }) => name);
-    if (await askForNames(known, fitting.names === 'read')) runCommand('classify');
+    if (await askForNames(noun, known, fitting.names === 'read')) runCommand('classify');
+  }
+  async function labelTheRest(): Promise<void> {
+    const classId = project.classes[0]?.id ?? (await askForClass(noun));
+    if (classId === undefined) return;
+    const { ids } = await ask('items.list', { filter: { kind: 'unlabelled' } });
+    await ask('labels.set', { ids, classId });
+    notifyUndoable(`Labelled ${noun.count(ids.length)}.`);
+    showScreen('counts');
   }
   const hasNewImages = run && latestImport && latestImport.createdAt > run.createdAt;
   const situation: Situation = {
@@ -68,11 +87,13 @@ export function NextStep({ fitting }: { fitting: Fitting }): ReactNode {
       return fitting.fit();
     },
     askForNames: () => attempt(nameAndClassify),
+    labelTheRest: () => attempt(labelTheRest),
   };
   const { move, title, detail, button, act, opens, progress, skip, onSkip } = nextStep(task, situation, {
     batch: view.screen === 'images' ? batch : null,
     isTagging: project.question.isTag,
     caseOffer,
+    disagreements: project.hasColleagues ? disagreements : 0,
     runCommand,
   });
   // Until the run and the offer have been read, the step would be a wrong one.
@@ -84,7 +105,7 @@ export function NextStep({ fitting }: { fitting: Fitting }): ReactNode {
       <section className="next-step" aria-label="Next step">
         <span className="heading">Next step</span>
         <h2>What do you want to do?</h2>
-        <JobChoice onChosen={() => setJobChosen(true)} />
+        <JobChoice />
       </section>
     );
   return (

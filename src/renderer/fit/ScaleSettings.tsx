@@ -79,7 +79,7 @@ export function ScaleSettings(props: Props): ReactNode {
         {...props}
         side="columnScale"
         label="Scale"
-        help="How the features may vary together within a class. A simpler structure needs fewer images."
+        help="How the features may vary together within a class. A simpler structure needs less data."
       />
     );
   return (

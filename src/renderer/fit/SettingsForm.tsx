@@ -11,7 +11,7 @@ import { Field, NumberInput, NumberPair } from '../parts/Field';
 import { HeatMap } from '../parts/HeatMap';
 import { NetworkSettings } from '../pretrained/NetworkSettings';
 import { chosenSettings } from '../runs/choices';
-import { useWorkspace } from '../workspace/context';
+import { itemUnit, useWorkspace } from '../workspace/context';
 import { Picture } from '../workspace/Picture';
 import type { Fitting, Settings } from '../workspace/task-view';
 import { ScaleSettings } from './ScaleSettings';
@@ -21,7 +21,7 @@ const FAMILIES: [FamilyName | 'all', string][] = [
   ['all', 'All, side by side'],
 ];
 const RECIPE_HELP: Record<RecipeName, string> = {
-  auto: 'Skewmix chooses how to describe the images. This is best for nearly all of them.',
+  auto: 'Skewmix chooses the features. This is nearly always best.',
   paper: 'Small grey images, prepared as in the paper. Use it to see the model’s parameters.',
   plain: 'The values exactly as they are, for matrices that are not pictures.',
 };
@@ -182,7 +182,12 @@ export function SettingsForm({ fitting, usesLabels }: { fitting: Fitting; usesLa
       {recipe === 'paper' && numberField('offset', 'Offset', '50', 'Other pixels are raised by this.')}
       {recipe === 'auto' && <NetworkSettings fitting={fitting} />}
       {recipe === 'auto' &&
-        numberField('dimensions', 'Dimensions', 'auto', 'How many numbers describe each image.')}
+        numberField(
+          'dimensions',
+          'Dimensions',
+          'auto',
+          `How many numbers describe each ${itemUnit(project)}.`,
+        )}
       {recipe === 'auto' &&
         usesLabels &&
         numberField(

@@ -3,6 +3,10 @@ import {
   ChartLine,
   ChartScatter,
   ClipboardCheck,
+  Ellipsis,
+  FileBox,
+  FileQuestion,
+  FolderOpen,
   ImagePlus,
   type LucideIcon,
   PenLine,
@@ -10,24 +14,22 @@ import {
   Shapes,
   Shirt,
   Users,
+  X,
 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import logo from '../../../resources/icon.svg';
-import type { AppState } from '../../api/projects';
+import { type AppState, changedOn, type Example } from '../../api/projects';
 import { call } from '../backend/connection';
 import { ActivityBar } from '../parts/ActivityBar';
 import { runCommand } from '../parts/commands';
-import { Button } from '../parts/controls';
-import { attempt } from '../parts/Toasts';
+import { Button, IconButton } from '../parts/controls';
+import { Menu } from '../parts/menus';
+import { attempt, send } from '../parts/Toasts';
 import { firstSettings } from '../runs/useFit';
 import { showScreen } from '../workspace/view';
-import './home.css';
-import { Ellipsis, FileBox, FileQuestion, FolderOpen, X } from 'lucide-react';
-import { changedOn } from '../../api/projects';
-import { IconButton } from '../parts/controls';
-import { Menu } from '../parts/menus';
-import { send } from '../parts/Toasts';
+
 import { projectEntries } from './project-actions';
+import './home.css';
 
 interface HomeProps {
   state: AppState;
@@ -37,16 +39,7 @@ interface HomeProps {
 function RecentProjects({ state: { recent, gone }, onRecover }: HomeProps): ReactNode {
   return (
     <section>
-      <div className="row">
-        <h2 className="heading grow">Recent projects</h2>
-        <Button className="plain" onClick={() => runCommand('open-project')}>
-          <FolderOpen />
-          Open a project
-        </Button>
-      </div>
-      {recent.length + gone.length === 0 && (
-        <p className="quiet">Projects are saved as you work, and will be listed here.</p>
-      )}
+      <h2 className="heading">Recent projects</h2>
       {recent.map((project) => (
         <div key={project.file} className="recent row">
           <button
@@ -98,10 +91,12 @@ const ICONS: Record<string, LucideIcon> = {
   judge: ClipboardCheck,
 };
 
-export function Home(props: HomeProps): ReactNode {
-  const { examples, recent, gone } = props.state;
-  const hasProjects = recent.length + gone.length > 0;
+/** One row, with an example of each main job. */
+const FIRST_EXAMPLES = 5;
+
+function Examples({ examples }: { examples: Example[] }): ReactNode {
   const [opening, setOpening] = useState(false);
+  const [showsAll, setShowsAll] = useState(false);
   async function openExample(id: string): Promise<void> {
     setOpening(true);
     await attempt(async () => {
@@ -111,38 +106,17 @@ export function Home(props: HomeProps): ReactNode {
     setOpening(false);
   }
   return (
-    <main className="home">
-      <header>
-        <img src={logo} alt="" width={40} height={40} />
-        <div>
-          <h1>Skewmix</h1>
-          <p className="quiet">
-            Label a few images, and get the rest classified. Nothing leaves this computer.
-          </p>
-        </div>
-      </header>
-      <section className="drop-target">
-        <ImagePlus />
-        <h2>Drop a folder of images here</h2>
-        <p className="quiet">
-          Or single images, an archive, a NumPy, DICOM or Parquet file, or a table of measurements
-        </p>
-        <p className="quiet">To judge your own model, drop its table of predictions with them</p>
-        <div className="row">
-          <Button className="primary large" onClick={() => runCommand('import-folder')}>
-            Choose a folder
-          </Button>
-          <Button className="large" onClick={() => runCommand('import-files')}>
-            Choose files
-          </Button>
-        </div>
-        <ActivityBar kind="import" />
-      </section>
-      {hasProjects && <RecentProjects {...props} />}
-      <section>
-        <h2 className="heading">Try an example</h2>
-        <div className="examples">
-          {examples.map(({ id, title, description, credit }) => {
+    <section>
+      <div className="row">
+        <h2 className="heading grow">Try an example</h2>
+        <Button className="plain small quiet" onClick={() => setShowsAll(!showsAll)}>
+          {showsAll ? 'Fewer examples' : 'More examples'}
+        </Button>
+      </div>
+      <div className="examples">
+        {examples
+          .slice(0, showsAll ? undefined : FIRST_EXAMPLES)
+          .map(({ id, title, description, credit }) => {
             const Icon = ICONS[id] ?? ChartScatter;
             return (
               <button key={id} type="button" disabled={opening} onClick={() => openExample(id)}>
@@ -155,9 +129,46 @@ export function Home(props: HomeProps): ReactNode {
               </button>
             );
           })}
+      </div>
+    </section>
+  );
+}
+
+export function Home(props: HomeProps): ReactNode {
+  const { examples, recent, gone } = props.state;
+  return (
+    <main className="home">
+      <header>
+        <img src={logo} alt="" width={40} height={40} />
+        <div className="grow">
+          <h1>Skewmix</h1>
+          <p className="quiet">
+            Sort, count and inspect images, from a few labels or none. Nothing leaves this computer.
+          </p>
         </div>
+        <Button className="plain" onClick={() => runCommand('open-project')}>
+          <FolderOpen />
+          Open a project
+        </Button>
+      </header>
+      <section className="drop-target">
+        <ImagePlus />
+        <h2>Drop a folder of images here</h2>
+        <p className="quiet">
+          Or videos, an archive, DICOM, NumPy or Parquet files, or a table of measurements
+        </p>
+        <div className="row">
+          <Button className="primary large" onClick={() => runCommand('import-folder')}>
+            Choose a folder
+          </Button>
+          <Button className="large" onClick={() => runCommand('import-files')}>
+            Choose files
+          </Button>
+        </div>
+        <ActivityBar kind="import" />
       </section>
-      {!hasProjects && <RecentProjects {...props} />}
+      {recent.length + gone.length > 0 && <RecentProjects {...props} />}
+      <Examples examples={examples} />
     </main>
   );
 }

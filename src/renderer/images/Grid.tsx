@@ -6,6 +6,7 @@ import {
   type ReactNode,
   useEffect,
   useEffectEvent,
+  useMemo,
   useRef,
 } from 'react';
 import type { ItemList } from '../../api/items';
@@ -26,13 +27,22 @@ const MARGIN = 12;
 const BADGE_HEIGHT = 23;
 const LINE_HEIGHT = 18;
 
+/** In characters, about what fits under a tile. */
+const LINE_LENGTH = 22;
+
+/** One reason under every tile of a batch says nothing. The large view still gives it. */
+function linesFor(reasons: string[] | undefined, isOneBatch: boolean): number {
+  if (!reasons || (isOneBatch && new Set(reasons).size === 1)) return 0;
+  return reasons.some(({ length }) => length > LINE_LENGTH) ? 2 : 1;
+}
+
 interface RowProps {
   list: ItemList;
   first: number;
   columns: number;
   top: number;
   showsNames: boolean;
-  showsReasons: boolean;
+  reasonLines: number;
   selection: Selection;
 }
 
@@ -42,7 +52,7 @@ const Row = memo(function Row({
   columns,
   top,
   showsNames,
-  showsReasons,
+  reasonLines,
   selection,
 }: RowProps): ReactNode {
   const run = visibleRun(useWorkspace());
@@ -57,7 +67,7 @@ const Row = memo(function Row({
           place={first + i}
           count={list.ids.length}
           item={items?.find((item) => item.id === id)}
-          reason={showsReasons ? list.reasons?.[first + i] : undefined}
+          reason={reasonLines > 0 ? list.reasons?.[first + i] : undefined}
           showsName={showsNames}
           isSelected={selection.places.has(first + i)}
           hasCursor={selection.cursor === first + i}
@@ -85,16 +95,15 @@ export function Grid({ list, isActive, selection, menu, onSelect, onOpen }: Prop
   const { width, height } = useSize(scroller);
   const showsNames = useSignal(useNamesPreference());
   const { view } = useWorkspace();
-  // One reason under every tile of a batch says nothing. The large view still gives it.
-  const showsReasons =
-    list.reasons !== undefined && !(hasFilter(view, 'next') && new Set(list.reasons).size === 1);
+  const isOneBatch = hasFilter(view, 'next') || hasFilter(view, 'unfamiliar');
+  const reasonLines = useMemo(() => linesFor(list.reasons, isOneBatch), [list.reasons, isOneBatch]);
   // Reasons need more room than a class's name.
-  const side = useSignal(tileSide) * (showsReasons ? 1.25 : 1);
+  const side = useSignal(tileSide) * (reasonLines > 0 ? 1.25 : 1);
   const count = list.ids.length;
   const columns = Math.max(1, Math.round((width - 2 * MARGIN) / side));
   const cell = Math.max(side / 2, (width - 2 * MARGIN) / columns);
   const rowHeight =
-    Math.ceil(cell) + BADGE_HEIGHT + (showsReasons ? LINE_HEIGHT : 0) + (showsNames ? LINE_HEIGHT : 0);
+    Math.ceil(cell) + BADGE_HEIGHT + reasonLines * LINE_HEIGHT + (showsNames ? LINE_HEIGHT : 0);
   // Until the width is known, every item would be laid out as a row of its own.
   const rows = useRows(scroller, {
     rows: width > 0 ? Math.ceil(count / columns) : 0,
@@ -177,7 +186,7 @@ export function Grid({ list, isActive, selection, menu, onSelect, onOpen }: Prop
       <div
         ref={scroller}
         className="grid"
-        style={{ '--cell': `${cell}px` } as CSSProperties}
+        style={{ '--cell': `${cell}px`, '--reason-lines': reasonLines } as CSSProperties}
         role="listbox"
         aria-label="Items"
         aria-multiselectable
@@ -202,7 +211,7 @@ export function Grid({ list, isActive, selection, menu, onSelect, onOpen }: Prop
               columns={columns}
               top={MARGIN + index * rowHeight + rows.shift}
               showsNames={showsNames}
-              showsReasons={showsReasons}
+              reasonLines={reasonLines}
               selection={selection}
             />
           ))}

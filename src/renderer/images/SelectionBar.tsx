@@ -12,7 +12,10 @@ export const ActionButtons = ({ actions }: { actions: Action[] }): ReactNode =>
     </Button>
   ));
 
-function hintFor({ project: { classes, question }, noun, view }: WorkspaceState, selected: number): string {
+function hintFor({ project, noun, task, view }: WorkspaceState, selected: number): string {
+  const { classes, question } = project;
+  if (classes.length === 0 && task.usualAnswer)
+    return `Select ${noun.many} and press ${task.usualAnswer.key} for “${task.usualAnswer.title}”`;
   if (classes.length === 0) return `Select ${noun.many} and press L to name their class`;
   if (selected === 0) return 'Click, drag or use the arrow keys to select · Space for a large view';
   if (!question.isTag) return 'Press a class’s number to label';
@@ -21,11 +24,15 @@ function hintFor({ project: { classes, question }, noun, view }: WorkspaceState,
 }
 
 export function SelectionBar({ selected, actions }: { selected: number; actions: Action[] }): ReactNode {
-  const hint = hintFor(useWorkspace(), selected);
+  const workspace = useWorkspace();
+  // In a narrow window the buttons leave room for only a scrap of it. Nothing else says what a tag's keys do.
+  const givesWay = selected > 0 && !workspace.project.question.isTag;
   return (
     <div className="selection-bar">
       {selected > 0 && <b>{number(selected)} selected</b>}
-      <span className="quiet truncate grow">{hint}</span>
+      <span className={givesWay ? 'quiet truncate wide-only' : 'quiet truncate'}>
+        {hintFor(workspace, selected)}
+      </span>
       {selected > 0 && <ActionButtons actions={actions} />}
     </div>
   );

@@ -68,7 +68,7 @@ export function Tile({
       <ItemBadge item={item}>{name}</ItemBadge>
       {showsName && <small>{answer && name}</small>}
       {reason && (
-        <small className="truncate" title={reason}>
+        <small className="reason" title={reason}>
           {reason}
         </small>
       )}

@@ -82,7 +82,7 @@ function ModelsEye({ id, run }: { id: number; run: CurrentRun }): ReactNode {
         <HeatMap
           matrix={matrix}
           scale={project.hasImages ? 'grey' : 'sequential'}
-          label="The image as the model saw it"
+          label="What the model saw"
         />
         <small>
           {matrix.length} rows and {matrix[0].length} columns of{' '}

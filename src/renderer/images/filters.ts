@@ -173,7 +173,7 @@ const wordsOfFilters = (noun: Noun): ForEachKind<Filter, FilterWords, [Context]>
   outliers: () => ({
     title: 'Outliers',
     purpose: `The ${noun.many} least like the rest, strangest first. Press X to exclude one.`,
-    empty: 'Import some images first.',
+    empty: `There are no ${noun.many} to compare.`,
   }),
   several: () => ({
     title: 'Several objects',
@@ -181,9 +181,11 @@ const wordsOfFilters = (noun: Noun): ForEachKind<Filter, FilterWords, [Context]>
       'These outlines may hold more than one object. Press P to see one in its picture, and S to split it.',
     empty: 'Every outline looks like one object.',
   }),
-  duplicates: () => ({
+  duplicates: (_, { project }) => ({
     title: 'Duplicates',
-    purpose: `Sets of ${noun.many} that are the same, or look almost the same. Press X to exclude a copy.`,
+    purpose: project.regions
+      ? `Different ${noun.many} can look the same. Press P to see one in its picture, and X to exclude a true copy.`
+      : `Sets of ${noun.many} that are the same, or look almost the same. Press X to exclude a copy.`,
     empty: 'No two files show the same picture.',
   }),
 });

@@ -32,7 +32,7 @@ export function FeaturesUsed({ run }: { run: ShownRun }): ReactNode {
       : network.title;
   }
   return (
-    <Card title="What the images were compared by">
+    <Card title="The features that it compared">
       <table className="data features-used">
         <thead>
           <tr>
@@ -71,7 +71,7 @@ export function FeaturesUsed({ run }: { run: ShownRun }): ReactNode {
       )}
       {partAccuracies && (
         <p className="quiet">
-          Two methods share the answer. The mixture, which also learns from unlabelled images, got{' '}
+          Two methods share the answer. The mixture, which also learns from what has no label, got{' '}
           {percent(partAccuracies.mixture, 0)} of your labels right when they were hidden from it. Kernel
           ridge, which learns from the labels {namesWeight ? 'and the names' : 'only'}, got{' '}
           {percent(partAccuracies.ridge, 0)}.

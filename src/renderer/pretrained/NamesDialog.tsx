@@ -1,17 +1,19 @@
 import { type ReactNode, useState } from 'react';
 import { areTelling, namesIn } from '../../api/class-names';
+import type { Noun } from '../../api/nouns';
 import { TEXT_NETWORK } from '../../api/pretrained';
 import { call } from '../backend/connection';
 import { Dialog, showDialog } from '../parts/Dialog';
 import { installNetwork, READER_TERMS } from '../runs/install-network';
 
 interface Props {
+  noun: Noun;
   known: string[];
   isInstalled: boolean;
   close(names?: string[]): void;
 }
 
-function NamesDialog({ known, isInstalled, close }: Props): ReactNode {
+function NamesDialog({ noun, known, isInstalled, close }: Props): ReactNode {
   const [text, setText] = useState(known.map((name) => `${name}\n`).join(''));
   const names = namesIn(text);
   const telling = areTelling(names);
@@ -19,7 +21,7 @@ function NamesDialog({ known, isInstalled, close }: Props): ReactNode {
   const isReady = telling.filter(Boolean).length > 1;
   return (
     <Dialog
-      title="What is in your images?"
+      title={`What do your ${noun.many} show?`}
       onClose={close}
       action={{
         label: isInstalled ? 'Sort them' : 'Download and sort',
@@ -42,7 +44,7 @@ function NamesDialog({ known, isInstalled, close }: Props): ReactNode {
       </label>
       {vague && (
         <small className="caution">
-          “{vague}” does not say what the images show, so that class will need labels.
+          “{vague}” does not say what the {noun.many} show, so that class will need labels.
         </small>
       )}
       <p className="quiet">
@@ -55,9 +57,9 @@ function NamesDialog({ known, isInstalled, close }: Props): ReactNode {
 }
 
 /** Adds the classes that the user names. Resolves with whether the images can now be sorted by them. */
-export async function askForNames(known: string[], isInstalled: boolean): Promise<boolean> {
+export async function askForNames(noun: Noun, known: string[], isInstalled: boolean): Promise<boolean> {
   const names = await showDialog<string[]>((close) => (
-    <NamesDialog known={known} isInstalled={isInstalled} close={close} />
+    <NamesDialog noun={noun} known={known} isInstalled={isInstalled} close={close} />
   ));
   if (!names) return false;
   await call('classes.name', { names });

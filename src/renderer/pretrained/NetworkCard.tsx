@@ -141,7 +141,7 @@ export function NetworkCard({ fitting }: { fitting: Fitting }): ReactNode {
     return (
       <section className="panel-card network-card" aria-label="Pretrained network">
         <span>
-          The network has not seen every image, so{' '}
+          The network has not finished, so{' '}
           {run && awaitsFilling(run)
             ? 'some may not be sorted yet'
             : 'results come from the built-in features'}

@@ -120,7 +120,7 @@ export function NetworkSettings({ fitting: { settings, change } }: { fitting: Fi
         </Field>
       )}
       {!isOwn && (
-        <Field name="Descriptor" help="What the images are compared by.">
+        <Field name="Descriptor" help="Which features are compared.">
           <Select<FeatureSetName | ''>
             label="Descriptor"
             value={descriptor ?? ''}

@@ -22,9 +22,9 @@ export interface Describing {
 export const networkPaused = createSignal(false);
 
 function readyText({ features = [], unlabelledClasses }: Run): string {
-  if (unlabelledClasses?.length) return 'All the images are sorted.';
+  if (unlabelledClasses?.length) return 'The sorting is finished.';
   return features.every((name) => EXTRACTOR_NAMES.includes(name as ExtractorName))
-    ? 'The network has finished. The built-in features suit these images better, so the result stands.'
+    ? 'The network has finished. The built-in features do better here, so the result stands.'
     : 'A better result is ready, made with the network.';
 }
 

@@ -32,7 +32,7 @@ const TOOLS: [Tool, string][] = [
   ['split', 'Split (S)'],
 ];
 const TOOL_HELP: Record<Tool, string> = {
-  select: 'Click a region, and press a class’s number.',
+  select: 'Click an outline, and press L or a class’s number.',
   draw: 'Drag a box round an object that was missed, or outlined wrongly.',
   split: 'Drag a line across an object to part it in two.',
 };

@@ -14,14 +14,41 @@ export const changeSettings = (changes: Settings): void =>
 export const taskIn = ({ task }: Settings): TaskName =>
   TASK_NAMES.find((each) => each === task) ?? USUAL_TASK;
 
+/** The settings that go with a task, and so with the question that it was chosen for. */
+const taskSettingsIn = (settings: Settings): Settings =>
+  Object.fromEntries(
+    [...Object.keys(joined(TASKS, 'settings')), 'groups', 'task'].map((name) => [
+      name,
+      settings[name as keyof Settings],
+    ]),
+  );
+
 /** The usual task goes unnamed, so that the back end may find that another suits the labels. */
-export function chooseTask(task: TaskName): void {
-  if (task === taskIn(chosenSettings.get())) return;
-  const ofTasks = Object.keys(joined(TASKS, 'settings')).map((name) => [name, undefined]);
+function setTask(own: Settings): void {
+  const task = taskIn(own);
   changeSettings({
-    ...Object.fromEntries(ofTasks),
+    ...taskSettingsIn(own),
     ...(!taskOf({ task }).hasRecipes && { recipe: undefined }),
-    groups: undefined,
     task: task === USUAL_TASK ? undefined : task,
   });
+}
+
+export function chooseTask(task: TaskName): void {
+  if (task !== taskIn(chosenSettings.get())) setTask({ task });
+}
+
+/** The question that the chosen task is for, and the tasks of the others by their ids. */
+const questionTasks = preference<{ open?: number; others: Record<number, Settings> }>(
+  'project',
+  'questionTasks',
+  { others: {} },
+);
+
+/** Each question keeps its own task. The other settings are the project's. */
+export function turnToQuestion(id: number, firstId: number): void {
+  const { open = firstId, others } = questionTasks.get();
+  if (id === open) return;
+  const { [id]: own = {}, ...rest } = others;
+  questionTasks.set({ open: id, others: { ...rest, [open]: taskSettingsIn(chosenSettings.get()) } });
+  setTask(own);
 }

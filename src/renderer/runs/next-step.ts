@@ -32,6 +32,8 @@ interface Surroundings {
   isTagging: boolean;
   /** Cases change what is labelled and counted, so they come before the task's own steps. */
   caseOffer?: Suggestion | null;
+  /** On how many items people differ. */
+  disagreements: number;
   runCommand(name: 'import-folder' | 'export'): void;
 }
 
@@ -48,7 +50,7 @@ function keysFor(isSpotCheck: boolean, isTagging: boolean, { project, noun }: Si
 export function nextStep(
   task: Pick<TaskView, 'suggestions'>,
   situation: Situation,
-  { batch, isTagging, caseOffer, runCommand }: Surroundings,
+  { batch, isTagging, caseOffer, disagreements, runCommand }: Surroundings,
 ): Suggestion {
   const { project, noun, skipped } = situation;
   if (project.counts.items === 0)
@@ -69,9 +71,17 @@ export function nextStep(
       progress: batch,
     };
   if (caseOffer) return caseOffer;
-  const suggested = task
-    .suggestions(situation)
-    .find((each) => each && !(each.skip && skipped.includes(each.move)));
+  const settling: Suggestion | false = disagreements > 0 && {
+    move: 'settle',
+    title: 'Settle the disagreements',
+    detail: `People gave different answers for ${noun.count(disagreements)}. A tie leaves ${noun.a} with no label.`,
+    button: 'Show them',
+    act: () => showItems({ kind: 'disagreements' }),
+    skip: 'Skip',
+  };
+  const suggested = [settling, ...task.suggestions(situation)].find(
+    (each) => each && !(each.skip && skipped.includes(each.move)),
+  );
   if (suggested) return suggested;
   const isOpen = project.counts.unlabelled > 0;
   return {

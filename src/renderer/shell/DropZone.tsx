@@ -35,7 +35,7 @@ export function DropZone(): ReactNode {
   return (
     hovering && (
       <div className="drop-veil">
-        Drop images, folders, a saved model, or a table of labels or predictions
+        Drop images, videos, folders, a saved model, or a table of labels or predictions
       </div>
     )
   );

@@ -27,7 +27,7 @@ const SHORTCUTS = [
   ['O', 'When tagging: it has no other tags'],
   ['P', 'Show a region in its picture'],
   [', and .', 'Step through a case in the large view'],
-  ['I', 'There, label only the image on show'],
+  ['I', 'In a case, label only the image on show'],
   ['G', 'When finding faults: this is fine'],
   ['H', 'Show or hide the heat map'],
   ['?', 'Show this list'],

@@ -22,7 +22,11 @@ import { showWithhold } from './WithholdDialog';
 
 export function TopBar(): ReactNode {
   const { project, noun, run, view } = useWorkspace();
-  const tabs = SCREENS.map((screen): [Screen, string] => [
+  // An inspection, or a table of predictions, has no mixture to show.
+  const screens = SCREENS.filter(
+    (screen) => screen !== 'model' || !run || run.mixture || view.screen === screen,
+  );
+  const tabs = screens.map((screen): [Screen, string] => [
     screen,
     screen === 'images' ? capitalised(noun.many) : screenTitle(screen),
   ]);
@@ -66,28 +70,24 @@ export function TopBar(): ReactNode {
             { label: 'Import a folder…', run: () => runCommand('import-folder') },
             { label: 'Import files…', run: () => runCommand('import-files') },
             { label: 'Watch the folders for new files', run: () => watches.set(true) },
-            { label: 'Range and bands…', run: () => attempt(changeRangeAndBands) },
-            { label: 'Apply a model…', run: () => showApplyModel(run) },
+            !project.hasUnits && { label: 'Range and bands…', run: () => attempt(changeRangeAndBands) },
             'line',
-            {
+            project.hasImages && {
               label: 'Cut into objects or tiles…',
-              disabled: !project.hasImages,
               run: () => attempt(() => askAndCut()),
             },
-            ...(project.regions ? [{ label: 'Make the pictures whole', run: () => attempt(makeWhole) }] : []),
+            project.regions && { label: 'Make the pictures whole', run: () => attempt(makeWhole) },
+            project.counts.items > 0 && { label: 'Cases…', run: showCasesDialog },
+            { label: 'Fields…', run: showFieldsDialog },
             'line',
-            { label: 'Read labels from a table…', run: () => runCommand('read-labels') },
-            { label: 'Judge a model’s predictions…', run: () => attempt(chooseAndJudge) },
-            { label: 'Merge a colleague’s project…', run: () => attempt(chooseAndMerge) },
             { label: 'Add a question…', run: () => addQuestion(false) },
             { label: 'Add a tag…', run: () => addQuestion(true) },
-            { label: 'Fields…', run: showFieldsDialog },
-            { label: 'Cases…', disabled: project.counts.items === 0, run: showCasesDialog },
-            {
-              label: 'Withhold a test set…',
-              disabled: project.counts.labelled === 0,
-              run: showWithhold,
-            },
+            { label: 'Read labels from a table…', run: () => runCommand('read-labels') },
+            { label: 'Merge a colleague’s project…', run: () => attempt(chooseAndMerge) },
+            project.counts.labelled > 0 && { label: 'Withhold a test set…', run: showWithhold },
+            'line',
+            { label: 'Apply a model…', run: () => showApplyModel(run) },
+            { label: 'Judge a model’s predictions…', run: () => attempt(chooseAndJudge) },
           ]}
         >
           <Button>

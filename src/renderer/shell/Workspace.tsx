@@ -1,4 +1,4 @@
-import { type CSSProperties, type ReactNode, useEffect, useState } from 'react';
+import { type CSSProperties, type ReactNode, useEffect, useLayoutEffect, useState } from 'react';
 import type { ProjectSummary } from '../../api/projects';
 import { call } from '../backend/connection';
 import { loadPreferences } from '../backend/preferences';
@@ -20,6 +20,7 @@ import { Button } from '../parts/controls';
 import { attempt, clearToast, send } from '../parts/Toasts';
 import { PictureView } from '../regions/PictureView';
 import { ResultsView } from '../results/ResultsView';
+import { turnToQuestion } from '../runs/choices';
 import { sidebarWidth } from '../sidebar/Resizer';
 import { Sidebar } from '../sidebar/Sidebar';
 import { useWorkspace } from '../workspace/context';
@@ -39,9 +40,8 @@ function MissingRoot({ root }: { root: ProjectSummary['missingRoots'][number] })
   }
   return (
     <p className="banner warning">
-      <span className="grow truncate" title={root.location}>
-        “{root.name}” is no longer where it was. You can go on working, but only with the project’s small
-        copies of its images.
+      <span className="grow" title={root.location}>
+        “{root.name}” is no longer where it was. You can go on working with the project’s small copies.
       </span>
       <Button className="small" onClick={() => attempt(relink)}>
         Find it
@@ -139,6 +139,9 @@ function OpenProject({ ofItems }: ScreensProps): ReactNode {
   const ofCases = wantsCases && data?.project?.cases ? data.project : undefined;
   const project = ofCases ?? ofItems;
   const [run, chooseRun] = useChosenRun(project);
+  const questionId = project.question.id;
+  const firstId = project.questions[0].id;
+  useLayoutEffect(() => turnToQuestion(questionId, firstId), [questionId, firstId]);
   const [hasOpened, setOpened] = useState(false);
   if (!isLoading && !hasOpened) setOpened(true);
   return (

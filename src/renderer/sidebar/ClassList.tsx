@@ -69,7 +69,7 @@ async function rename({ id, name: initial }: ClassInfo): Promise<void> {
 async function describe({ name, description }: ClassInfo): Promise<void> {
   const text = await askText({
     title: `Describe “${name}”`,
-    label: 'What its images show, in English',
+    label: 'What it looks like, in English',
     action: 'Describe',
     initial: description ?? name,
     help: 'The network reads this in place of the name. For example, “empty” could be “a forest path with no animal”.',

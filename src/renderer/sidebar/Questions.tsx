@@ -15,6 +15,7 @@ import { attempt, explain, notifyUndoable, send } from '../parts/Toasts';
 import { ClassName } from '../workspace/ClassName';
 import { tagsOf, useWorkspace } from '../workspace/context';
 import { enqueue } from '../workspace/edits';
+import { useReviewState } from '../workspace/useQueueSizes';
 import { currentView, hasFilter, showItems } from '../workspace/view';
 import { NewName } from './ClassList';
 
@@ -44,7 +45,7 @@ export async function addQuestion(isTag: boolean): Promise<void> {
           title: 'Add a tag',
           label: 'Name',
           action: 'Add',
-          help: 'An image can have any number of tags, such as “sea” and “sunset”.',
+          help: 'Unlike classes, several tags can hold at once, such as “sea” and “sunset”.',
         }
       : {
           title: 'Add a question',
@@ -97,8 +98,9 @@ export function QuestionSwitch(): ReactNode {
   );
 }
 
-/** With several questions, a way to the disagreements of each. `state` changes when they may have. */
-export function DisputedQuestions({ state }: { state: string }): ReactNode {
+/** With several questions, a way to the disagreements of each. */
+export function DisputedQuestions(): ReactNode {
+  const state = useReviewState();
   const { project, view } = useWorkspace();
   const { data: disputed = [] } = useRequest('agreement.disputed', {}, { steadyUntil: [state], keep: true });
   return disputed.map(({ name, count }) => (

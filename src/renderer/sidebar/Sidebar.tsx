@@ -22,15 +22,14 @@ import {
 import type { ReactNode } from 'react';
 import type { Filter, ReviewQueue } from '../../api/items';
 import { number } from '../../api/wording';
-import { useIsBusy, useRequest } from '../backend/queries';
 import { CaseSwitch } from '../cases/controls';
 import { wordsFor } from '../images/filters';
 import { Imports } from '../importing/Imports';
 import { Fold } from '../parts/Fold';
 import { attempt } from '../parts/Toasts';
-import { useSettled } from '../parts/useSettled';
 import { showPictures } from '../regions/PictureView';
 import { showsClasses, useWorkspace } from '../workspace/context';
+import { useQueueSizes } from '../workspace/useQueueSizes';
 import { narrowTo, showInScope, showItems } from '../workspace/view';
 import { ClassList } from './ClassList';
 import { DisputedQuestions, QuestionSwitch, TagList } from './Questions';
@@ -70,42 +69,25 @@ function Entry({ filter, icon: Icon, count, isQueue }: EntryProps): ReactNode {
   );
 }
 
-/** Labelling should not wait behind the counting. */
-const PAUSE_MILLISECONDS = 700;
-
-const SELDOM_EMPTY: ReviewQueue[] = ['next', 'spot-check', 'outliers'];
+/** These give the first few in some order. Their size would read as a number of findings. */
+const RANKED: ReviewQueue[] = ['next', 'spot-check', 'unfamiliar', 'outliers'];
 
 function Review(): ReactNode {
   const { project, run, task, runTask } = useWorkspace();
-  const isImporting = useIsBusy('import');
-  const state = useSettled(
-    JSON.stringify([
-      project.contents,
-      project.counts,
-      project.undo,
-      project.redo,
-      project.classes,
-      project.question,
-      project.cases,
-    ]),
-    PAUSE_MILLISECONDS,
-  );
-  const { data: sizes } = useRequest('review.sizes', isImporting ? null : { run: run?.run }, {
-    steadyUntil: [state, run?.run],
-    keep: true,
-  });
-  // A list that is often empty waits to be counted, or it would appear only to go again.
-  const queue = (kind: ReviewQueue, icon: LucideIcon): ReactNode =>
-    (sizes || SELDOM_EMPTY.includes(kind)) &&
-    ((run ? runTask : task).queues?.includes(kind) ?? true) && (
-      <Entry isQueue filter={{ kind }} icon={icon} count={sizes?.[kind]} />
-    );
+  const sizes = useQueueSizes();
+  function queue(kind: ReviewQueue, icon: LucideIcon): ReactNode {
+    const isRanked = RANKED.includes(kind);
+    const suitsTask = (run ? runTask : task).queues?.includes(kind) ?? true;
+    // A list that is often empty waits to be counted, or it would appear only to go again.
+    if (!suitsTask || sizes?.[kind] === 0 || (!sizes && !isRanked)) return null;
+    return <Entry isQueue filter={{ kind }} icon={icon} count={isRanked ? undefined : sizes?.[kind]} />;
+  }
   return (
     <Fold title="Review">
       {queue('next', Sparkles)}
-      {run && queue('spot-check', Dices)}
+      {run && project.classes.length > 0 && queue('spot-check', Dices)}
       {project.hasColleagues &&
-        (project.questions.length > 1 ? <DisputedQuestions state={state} /> : queue('disagreements', Users))}
+        (project.questions.length > 1 ? <DisputedQuestions /> : queue('disagreements', Users))}
       {showsClasses(run) && project.counts.labelled > 0 && queue('suspect', TriangleAlert)}
       {run && project.counts.accepted > 0 && queue('disputed', GitCompareArrows)}
       {showsClasses(run) && queue('unfamiliar', CircleHelp)}

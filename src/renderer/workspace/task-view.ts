@@ -59,6 +59,8 @@ export interface Situation extends Pick<Fitting, 'settings' | 'names' | 'usableC
   /** Chooses the task, and fits it. */
   fit(task: TaskName): unknown;
   askForNames(): unknown;
+  /** Gives the only class to all that have no label, and asks for its name if there is none. */
+  labelTheRest(): unknown;
 }
 
 type OfRun = ComponentType<{ run: CurrentRun }>;

@@ -6,7 +6,16 @@ import { suggestions as classify } from '../../../src/renderer/tasks/classify/su
 import { suggestions as cluster } from '../../../src/renderer/tasks/cluster/suggestions';
 import { suggestions as inspect } from '../../../src/renderer/tasks/inspect/suggestions';
 
-function stepAt({ labels = [], items = 1000, truth = 0, run, job = 'classify', batch = null, ...rest }) {
+function stepAt({
+  labels = [],
+  items = 1000,
+  truth = 0,
+  run,
+  job = 'classify',
+  batch = null,
+  disagreements = 0,
+  ...rest
+}) {
   const labelled = labels.reduce((a, b) => a + b, 0);
   const { accuracy = 0.95, interval = [accuracy - 0.05, accuracy + 0.05], ...others } = run ?? {};
   const usualRun = { task: 'classify', origin: 'fitted', checks: 0, warnings: [], predicts: [] };
@@ -25,7 +34,7 @@ function stepAt({ labels = [], items = 1000, truth = 0, run, job = 'classify', b
     skipped: [],
     ...rest,
   };
-  return nextStep({ suggestions: { classify, cluster, inspect }[job] }, situation, { batch });
+  return nextStep({ suggestions: { classify, cluster, inspect }[job] }, situation, { batch, disagreements });
 }
 
 const labels = [50, 50];
@@ -43,6 +52,12 @@ test.each([
   ['a few labels', { labels: [3, 3] }, 'Keep labelling'],
   ['a small project with every image labelled', { labels: [3, 3], items: 6 }, 'Ready to classify'],
   ['a first batch', { labels: [15, 15] }, 'Ready to classify'],
+  ['finding objects', { noun: nounOf('object') }, 'Are they all of one kind?'],
+  ['objects of several kinds', { noun: nounOf('object'), skipped: ['one-kind'] }, 'Label your first objects'],
+  ['more objects of the one kind', { noun: nounOf('object'), labels: [900] }, 'Are they all “kind 0”?'],
+  ['giving all objects one class', { noun: nounOf('object'), labels: [1000] }, 'Read the counts'],
+  ['counting them', { noun: nounOf('object'), labels: [1000], skipped: ['counts'] }, 'All done: export'],
+  ['a merge', { labels, run: { stale: true }, disagreements: 2 }, 'Settle the disagreements'],
   ['choosing no labels', { job: 'cluster' }, 'Find clusters'],
   ['photos of one class', { labels: [50], suitsNames: true }, 'Are you looking for faults?'],
   ['faults, with no good parts', { job: 'inspect' }, 'Show it some good parts'],

@@ -112,7 +112,10 @@ export function beforeFirstRun(situation: Situation): (Suggestion | false)[] {
     {
       move: 'classify',
       title: 'Ready to classify',
-      detail: `The model will learn from your ${counted(counts.labelled, 'label')}, and predict the rest.`,
+      detail:
+        counts.unlabelled > 0
+          ? `The model will learn from your ${counted(counts.labelled, 'label')}, and predict the rest.`
+          : `Every ${noun.one} has a label. A model can find those that may be wrong, and sort new ${noun.many}.`,
       button: 'Classify now',
       act: () => fit('classify'),
     },
@@ -194,7 +197,7 @@ function afterRun(situation: Situation, run: CurrentRun): (Suggestion | false)[]
       !(refits && project.counts.labelled > 0) && {
         move: 'classify',
         title: 'Classify again',
-        detail: 'Your labels, classes or images have changed since this run.',
+        detail: `Your labels, classes or ${noun.many} have changed since this run.`,
         button: 'Classify again',
         act: () => fit('classify'),
         skip: 'Skip',
@@ -231,7 +234,7 @@ function afterRun(situation: Situation, run: CurrentRun): (Suggestion | false)[]
       (isFitted || !canFitOwn) && {
         move: 'label',
         title: project.counts.labelled > 0 ? 'Label another batch' : 'Label a first batch',
-        detail: `${isFitted ? 'More labels should raise the accuracy.' : 'With some labels, you can try a model of your own.'} Skewmix picks the images that will help most.`,
+        detail: `${isFitted ? 'More labels should raise the accuracy.' : 'With some labels, you can try a model of your own.'} Skewmix picks the ${noun.many} that will help most.`,
         button: 'Show me which',
         act: showLabelNext,
         skip: 'Skip',
@@ -253,5 +256,33 @@ function afterRun(situation: Situation, run: CurrentRun): (Suggestion | false)[]
   ];
 }
 
-export const suggestions = (situation: Situation): (Suggestion | false)[] =>
-  situation.run?.task === 'classify' ? afterRun(situation, situation.run) : beforeFirstRun(situation);
+/** Objects of one kind need no model to be counted. */
+function countOneKind({ project: { classes, counts }, noun, labelTheRest }: Situation): Suggestion {
+  if (counts.unlabelled === 0)
+    return {
+      move: 'counts',
+      title: 'Read the counts',
+      detail: `Counts gives the number of ${noun.many} in all, or in each image.`,
+      button: 'Show the counts',
+      act: () => showScreen('counts'),
+      opens: 'counts',
+      skip: 'Done',
+    };
+  return {
+    move: 'one-kind',
+    title: classes.length > 0 ? `Are they all “${classes[0].name}”?` : 'Are they all of one kind?',
+    detail: 'If so, they can be counted at once. Otherwise Skewmix sorts them first.',
+    button: 'Yes, count them',
+    act: labelTheRest,
+    skip: 'No, sort them',
+  };
+}
+
+export function suggestions(situation: Situation): (Suggestion | false)[] {
+  const { project, noun, run } = situation;
+  if (run?.task === 'classify') return afterRun(situation, run);
+  const mayBeOneKind =
+    noun.one === 'object' && !run && project.classes.length < 2 && project.counts.truth === 0;
+  if (!mayBeOneKind) return beforeFirstRun(situation);
+  return [countOneKind(situation), ...(project.counts.unlabelled > 0 ? beforeFirstRun(situation) : [])];
+}

@@ -76,7 +76,10 @@ export function Anomaly({ id, run }: Props): ReactNode {
           ? `${data.anomaly.toPrecision(3)}, ${data.anomaly > threshold ? 'above' : 'within'} the threshold of ${threshold.toPrecision(3)}`
           : (error?.message ?? '…')}
       </p>
-      {by === 'patches' && (
+      {by === 'patches' && data?.heat === null && (
+        <small>The heat map needs the original file and the network.</small>
+      )}
+      {by === 'patches' && data?.heat !== null && (
         <label className="row">
           <input type="checkbox" checked={shows} onChange={(event) => setShows(event.target.checked)} />
           <span className="grow">Heat map</span>
