@@ -123,7 +123,7 @@ test('the sidebar, Results, Counts and the command line agree, and a spot check 
   for (const key of ['x', 'a', 'a']) await page.keyboard.press(key);
   await entry(page, 'seven').click({ button: 'right' });
   await page.getByRole('menuitem', { name: 'Merge into…' }).click();
-  await page.getByRole('dialog').getByRole('button', { name: 'nine' }).click();
+  await page.getByRole('dialog').getByRole('option', { name: 'nine' }).click();
   await expect(entry(page, 'seven')).toBeHidden();
   await page.keyboard.press('Control+3');
   for (const { class: name, assigned, estimate } of cliJson('counts', file).rows) {

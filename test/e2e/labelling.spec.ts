@@ -34,7 +34,7 @@ test('select by click, shift, drag and all; manage classes; read a table; withho
   await page.keyboard.press('Enter');
   await expect(tiles(page).first()).toContainText(awkward);
   await menu(page, 'Edit b', 'Merge');
-  await page.getByRole('dialog').getByRole('button', { name: 'c', exact: true }).click();
+  await page.getByRole('dialog').getByRole('option', { name: 'c', exact: true }).click();
   await expect(entry(page, 'c')).toContainText('20');
   await menu(page, 'Edit c', 'Delete');
   await expect(entry(page, 'Unlabelled')).toContainText('20');

@@ -27,7 +27,7 @@ test('a dropped table is previewed, fitted under its own names, and imported aga
   await dialog.getByLabel('Unit', { exact: true }).selectOption('patient');
   await expect(dialog.getByLabel('Class', { exact: true })).toHaveValue('group');
   await button(page, 'Import').click();
-  await expect(page.getByText('Imported 240 items.')).toBeVisible();
+  await expect(page.getByText('Imported 240 matrices.')).toBeVisible();
   await expect(tiles(page).first()).toHaveText('relapsingP001');
   await tiles(page).first().dblclick();
   await expect(page.getByRole('heading', { name: 'trial.csv#P001' })).toBeVisible();
@@ -40,7 +40,7 @@ test('a dropped table is previewed, fitted under its own names, and imported aga
   await drop(page, file);
   await expect(dialog).toContainText('Skewmix will add 1 new unit and update the values of 1 unit.');
   await button(page, 'Import').click();
-  await expect(page.getByText('Imported 1 item; 1 updated, 239 unchanged.')).toBeVisible();
+  await expect(page.getByText('Imported 1 matrix; 1 updated, 239 unchanged.')).toBeVisible();
   await page.keyboard.press('Control+Enter');
   await expect(page.getByRole('heading', { name: 'Run 1' })).toBeVisible();
   await button(page, 'Model').click();

@@ -98,8 +98,12 @@ export function NextStep({ fitting }: { fitting: Fitting }): ReactNode {
   });
   // Until the run and the offer have been read, the step would be a wrong one.
   if ((project.runs.length > 0 && !run) || caseOffer === undefined) return null;
-  // Whoever has cut up pictures or made visits has shown what the job is.
-  const isJobKnown = isJobChosen || project.regions !== null || project.cases?.rule.kind === 'events';
+  // Whoever has cut up pictures, made visits or added a question has shown what the job is.
+  const isJobKnown =
+    isJobChosen ||
+    project.questions.length > 1 ||
+    project.regions !== null ||
+    project.cases?.rule.kind === 'events';
   if (move === 'name' && !isJobKnown && project.classes.length === 0)
     return (
       <section className="next-step" aria-label="Next step">

@@ -69,7 +69,7 @@ export function TopBar(): ReactNode {
           entries={[
             { label: 'Import a folder…', run: () => runCommand('import-folder') },
             { label: 'Import files…', run: () => runCommand('import-files') },
-            { label: 'Watch the folders for new files', run: () => watches.set(true) },
+            !project.hasUnits && { label: 'Watch the folders for new files', run: () => watches.set(true) },
             !project.hasUnits && { label: 'Range and bands…', run: () => attempt(changeRangeAndBands) },
             'line',
             project.hasImages && {

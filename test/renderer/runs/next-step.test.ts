@@ -58,6 +58,7 @@ test.each([
   ['giving all objects one class', { noun: nounOf('object'), labels: [1000] }, 'Read the counts'],
   ['counting them', { noun: nounOf('object'), labels: [1000], skipped: ['counts'] }, 'All done: export'],
   ['a merge', { labels, run: { stale: true }, disagreements: 2 }, 'Settle the disagreements'],
+  ['a table with no labels', { noun: nounOf('matrix') }, 'Find clusters'],
   ['choosing no labels', { job: 'cluster' }, 'Find clusters'],
   ['photos of one class', { labels: [50], suitsNames: true }, 'Are you looking for faults?'],
   ['faults, with no good parts', { job: 'inspect' }, 'Show it some good parts'],

@@ -40,6 +40,14 @@ export function hasLevelledOff({ history, project }: Pick<Situation, 'history' |
   return earlier !== undefined && last.accuracy - earlier.accuracy < WORTHWHILE_GAIN;
 }
 
+export const findClusters = ({ noun, fit }: Situation): Suggestion => ({
+  move: 'cluster',
+  title: 'Find clusters',
+  detail: `Skewmix sorts the ${noun.many} into groups that look alike, without using any labels.`,
+  button: 'Cluster now',
+  act: () => fit('cluster'),
+});
+
 export function beforeFirstRun(situation: Situation): (Suggestion | false)[] {
   const { project, noun, run, unnamedGroups, names, suitsNames, fit, askForNames } = situation;
   const { counts } = project;
@@ -66,6 +74,10 @@ export function beforeFirstRun(situation: Situation): (Suggestion | false)[] {
         act: () => showScreen('results'),
         opens: 'results',
       },
+    // A matrix can seldom be labelled by eye.
+    counts.labelled + counts.truth === 0 &&
+      noun.one === 'matrix' &&
+      !run && { ...findClusters(situation), skip: 'Label instead' },
     counts.labelled === 0 &&
       arePhotos && {
         move: 'name',

@@ -76,9 +76,7 @@ export function Anomaly({ id, run }: Props): ReactNode {
           ? `${data.anomaly.toPrecision(3)}, ${data.anomaly > threshold ? 'above' : 'within'} the threshold of ${threshold.toPrecision(3)}`
           : (error?.message ?? '…')}
       </p>
-      {by === 'patches' && data?.heat === null && (
-        <small>The heat map needs the original file and the network.</small>
-      )}
+      {by === 'patches' && data?.heat === null && <small>The heat map needs the original file.</small>}
       {by === 'patches' && data?.heat !== null && (
         <label className="row">
           <input type="checkbox" checked={shows} onChange={(event) => setShows(event.target.checked)} />
