@@ -11,7 +11,7 @@ import * as parse from './arguments';
 import { callFor } from './cases-command';
 import type { Context } from './context';
 import { assumedBy, assumeOption, onOption, withOtherChoices } from './import-commands';
-import { failWithFlags } from './remedies';
+import { failWithField, failWithFlags } from './remedies';
 import { print, table } from './terminal';
 
 function countsText(counts: ClassCounts): string {
@@ -96,7 +96,7 @@ export function addCountCommands({ command, asking, call, open, openAt }: Contex
       await open(project);
       if (sources.length > 0) {
         const report = await call('fields.add', { source: sources[0], apply: !options.dryRun }).catch(
-          failWithFlags,
+          (error) => (file === undefined ? failWithFlags(error) : failWithField(call, file, error)),
         );
         const sample = table(
           [['path', ...report.fields], ...report.sample.map(({ path, values }) => [path, ...values])],

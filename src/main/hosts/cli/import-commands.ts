@@ -11,18 +11,21 @@ import {
   predictedText,
   questionsText,
   type ReadingChoices,
+  type Skipped,
 } from '../../../api/imports';
 import { ROLES } from '../../../api/labels';
 import { TIME_CHOICES } from '../../../api/matrix-tables';
+import type { Call } from '../../../api/requests';
 import { ROW, tallyText } from '../../../api/tally';
 import type { Warning } from '../../../api/warnings';
 import { counted } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
+import { mayHoldAnnotations } from '../../reading/annotations/files';
 import { hasTableName } from '../../reading/file-names';
 import { interval } from './arguments';
 import type { Context } from './context';
 import { longArgument, matrixChoicesOf, namesIn, tableText, wideArgument } from './matrix-options';
-import { failWithFlags, withFlags } from './remedies';
+import { failWithField, failWithFlags, withFlags } from './remedies';
 import { print, table, warn, warnSkipped } from './terminal';
 
 export const onOption = (): Option =>
@@ -93,6 +96,16 @@ function classSourceArgument(text: string): ClassSource {
   if (!/^[1-9]\d{0,3}$/.test(text))
     throw new InvalidArgumentError('Expected a level of folders from 1, or names, or auto.');
   return Number(text);
+}
+
+/** An import skips them, and their user would not know that another command reads them. */
+async function annotationWarnings(call: Call, skipped: Skipped[]): Promise<Warning[]> {
+  if (!skipped.some(({ path }) => mayHoldAnnotations(path))) return [];
+  if ((await call('app.state', {})).project?.regions) return [];
+  const offer = await call('regions.offer', {});
+  if (!offer) return [];
+  const message = `There seem to be annotations in ${offer.from}. To read them, give that path to "skewmix regions --from".`;
+  return [{ code: 'annotations-found', message }];
 }
 
 export function addImportCommands({ command, asking, call, open }: Context): void {
@@ -206,7 +219,12 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
         code: 'labels-found',
         message: `There seem to be labels in ${file}. To read them, give that path to "skewmix label".`,
       }));
-      const report = withOtherChoices({ ...reply, skipped, warnings: [...reply.warnings, ...unread] });
+      const annotated = cancelled ? [] : await annotationWarnings(call, skipped);
+      const report = withOtherChoices({
+        ...reply,
+        skipped,
+        warnings: [...reply.warnings, ...unread, ...annotated],
+      });
       if (cancelled)
         throw new UserError(
           `Stopped after ${counted(report.imported, 'item')}. Run the same command to finish.`,
@@ -249,7 +267,7 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
         author: options.author,
         tags: options.tags,
         assume: assumedBy(options),
-      }).catch(failWithFlags);
+      }).catch((error) => failWithField(call, file, error));
       const { labelled, tally, unmatchedRows, pathColumn, labelColumn } = report;
       const field = joinedField(report.assumptions);
       for (const { row, path } of unmatchedRows) warn(`Row ${row} matches no item: ${path}`);

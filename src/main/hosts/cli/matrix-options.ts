@@ -55,7 +55,7 @@ const listed = (names: string[]): string =>
 export function tableText(report: Omit<Reply<'matrices.import'>, 'cancelled'>): string {
   const { sides, fields, classes, classColumn, time, layout } = report.table;
   return [
-    importSummary(report) + predictedText(report.predicted),
+    importSummary(report, 'matrix') + predictedText(report.predicted),
     contentsText(report.table),
     `The units are from "${layout.unit}".`,
     `Rows${time === 'rows' ? ' (time)' : ''}: ${listed(sides.rows)}`,

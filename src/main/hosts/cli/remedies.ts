@@ -1,5 +1,6 @@
 // Where a message names a remedy for which the app has a control, the command line adds its flag.
 
+import type { Call } from '../../../api/requests';
 import { UserError } from '../../../model/user-error';
 
 const FLAG_FOR: [RegExp, string][] = [
@@ -32,3 +33,16 @@ export const withFlags = (message: string): string =>
 
 export const failWithFlags = (error: unknown): Promise<never> =>
   Promise.reject(error instanceof UserError ? new UserError(withFlags(error.message)) : error);
+
+/** For a table that could not be read. Where its rows name a part of the paths, it says how to make that a field. */
+export async function failWithField(call: Call, file: string, error: unknown): Promise<never> {
+  if (!(error instanceof UserError && /no row matches an item|has no field/.test(error.message)))
+    return failWithFlags(error);
+  const found = await call('labels.preview', { file })
+    .then(({ columns, rows }) => call('fields.inPaths', { columns, rows }))
+    .catch(() => null);
+  if (!found) return failWithFlags(error);
+  throw new UserError(
+    `${error.message} "${found.value}" is a part of "${found.path}". To join on that, first run "skewmix fields" with --pattern "${found.pattern}".`,
+  );
+}

@@ -12,6 +12,8 @@ test('cases go with a second question, from the fit to new files', async () => {
   const rows = frames.map(({ path, shown }) => `${path},${shown},${shown === 'heron' ? 'yes' : 'no'}`);
   const table = write(join(folder, 'labels.csv'), ['path,species,bird', ...rows].join('\n'));
   await skewmix(['import', project, await trap.write()]);
+  const ofCameras = write(join(folder, 'cameras.csv'), 'camera,habitat\nnorth,marsh\nsouth,wood');
+  expect((await skewmix(['fields', project, ofCameras])).stderr).toMatch(/with --pattern ".*<camera>/);
   await skewmix(['fields', project, '--pattern', TRAP_PATTERN]);
   expect((await skewmix(['cases', project])).stdout).toContain('--events 30min --within "camera"');
   for (const [question, background] of Object.entries({ species: 'empty', bird: 'no' })) {
@@ -39,4 +41,16 @@ test('cases go with a second question, from the fit to new files', async () => {
   const ofAll = await skewmix(['export', project, '--question', 'all', '--format', 'cases', '--out', out]);
   expect(ofAll.stderr).toContain('this is for “species”');
   expect((await skewmix(['fields', project, '--delete', 'camera'])).stderr).toContain('now has none');
+});
+
+test.each([
+  ['', 'it is empty'],
+  ['camera,label\n', 'a header, and no rows'],
+  ['camera,label\nwest,heron', 'one row reads "west, heron"'],
+])('a table %j that is joined on a field is refused with its cause', async (text, cause) => {
+  const project = join(scratchFolder(), 'p.skewmix');
+  await skewmix(['import', project, await cameraTrap(1).write()]);
+  await skewmix(['fields', project, '--pattern', TRAP_PATTERN]);
+  const table = write(join(scratchFolder(), 'table.csv'), text);
+  expect((await skewmix(['label', project, table, '--on', 'camera'])).stderr).toContain(cause);
 });

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { range } from '../../../../src/model/numeric/arrays';
 import { cli, cliJson } from '../../../support/cli';
 import { digitFolder, readCsv, readJson, scratchFolder, write } from '../../../support/files';
+import { skewmix } from './in-process';
 
 test('the commands keep their contract', () => {
   const folder = scratchFolder();
@@ -107,4 +108,21 @@ test.each([
     lines: [expect.stringContaining(message)],
   });
   expect(existsSync(project)).toBe(false);
+});
+
+test('an import says which command reads the annotations that it skipped', async () => {
+  const images = digitFolder({ one: 1 }, 1);
+  const shapes = [
+    {
+      label: 'stroke',
+      shape_type: 'rectangle',
+      points: [
+        [4, 4],
+        [20, 20],
+      ],
+    },
+  ];
+  write(join(images, 'one', 'one-0.json'), JSON.stringify({ imagePath: 'one-0.png', shapes }));
+  const { stderr } = await skewmix(['import', join(scratchFolder(), 'p.skewmix'), images]);
+  expect(stderr).toContain('"skewmix regions --from"');
 });

@@ -17,6 +17,7 @@ import {
   namingRow,
   type SomeRows,
 } from './field-column';
+import { quotedRow } from './path-column';
 import type { TableRow } from './row-folders';
 import { ValueIndex } from './value-index';
 
@@ -51,14 +52,20 @@ export function chosenField({ names }: KnownFields, assumptions: Assumptions): s
   return field;
 }
 
-const noMatch = (field: string, values: string[]): Error =>
-  new Error(`no row matches an item by the field "${field}", whose values look like "${values[0] ?? ''}"`);
+function noMatch(field: string, values: string[], row: string[]): Error {
+  return new Error(
+    `no row matches an item by the field "${field}", whose values look like "${values[0] ?? ''}"; one row reads "${quotedRow(row)}"`,
+  );
+}
 
 export function columnOfField(fields: KnownFields, field: string, some: SomeRows): FieldColumn {
   const values = fields.values(field);
   const column = chosenColumn(some, columnsOf(some, field, new ValueIndex(values)));
-  if (!column) throw noMatch(field, values);
-  return column;
+  if (column) return column;
+  const [first, second] = some.rows.filter((row) => row.some(Boolean));
+  if (!first) throw new Error('it is empty');
+
+  throw noMatch(field, values, second ?? first);
 }
 
 /** The convincing columns of these fields: one for each, and the likeliest first. */
@@ -164,6 +171,7 @@ function useOtherFields(
 /** Sets each row's match. */
 export function joinRows(fields: KnownFields, field: string, table: Rows, assumptions: Assumptions): Join {
   const { rows, path } = table;
+  if (rows.length === 0) throw new Error('it has a header, and no rows');
   const sets = fields.sets(field);
   const index = new ValueIndex([...sets.keys()]);
   for (const row of rows) {
@@ -187,6 +195,6 @@ export function joinRows(fields: KnownFields, field: string, table: Rows, assump
     if (assumptions.decide('loose-values', reason, options) === 'skip')
       for (const row of loose) row.match = null;
   }
-  if (!rows.some(({ match }) => match)) throw noMatch(field, [...sets.keys()]);
+  if (!rows.some(({ match }) => match)) throw noMatch(field, [...sets.keys()], rows[0].cells);
   return { field, within: useOtherFields(fields, field, table, assumptions) };
 }

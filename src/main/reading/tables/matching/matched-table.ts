@@ -39,6 +39,7 @@ import {
   type Layout,
   looksLikePath,
   matchesByColumn,
+  quotedRow,
   widthOf,
 } from './path-column';
 import { type Match, PathIndex } from './path-index';
@@ -69,7 +70,6 @@ const SEARCHED_READINGS = 5;
 /** No sheet's name may hold a star. */
 const ALL_SHEETS = '*';
 const PREVIEWED_ROWS = 5;
-const LONGEST_QUOTE = 80;
 
 /** Null for a folder. */
 export async function readTableFile(
@@ -141,12 +141,9 @@ function whyNothingMatches({ reading, rows }: Sample, index: PathIndex, example?
   if (filledCells(rows[shown]) === 1 && rows[shown].some((cell) => index.find(cell)))
     return new Error(`it names items, as in row ${row}, but gives them no labels`);
   if (filled.length === 1 && reading.isRecords) return new Error('it has no rows');
-  const cells = rows[shown]
-    .join(', ')
-    .replace(/\p{Cc}/gu, '')
-    .slice(0, LONGEST_QUOTE);
+
   return new Error(
-    `no row matches an item: row ${row} reads "${cells}", and paths here look like "${example}"`,
+    `no row matches an item: row ${row} reads "${quotedRow(rows[shown])}", and paths here look like "${example}"`,
   );
 }
 

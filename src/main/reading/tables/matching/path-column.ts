@@ -184,3 +184,12 @@ export function chosenPathColumn(
   const path = columnCalled(name, [], widthOf(rows));
   return path < 0 ? null : layoutOf(rows, path, index, isRecords);
 }
+
+const LONGEST_QUOTE = 80;
+
+/** For a message. */
+export const quotedRow = (cells: string[]): string =>
+  cells
+    .join(', ')
+    .replace(/\p{Cc}/gu, '')
+    .slice(0, LONGEST_QUOTE);
