@@ -59,6 +59,8 @@ export interface ModelPreview {
   name: string;
   /** A new class is one that applying the model would add to the project. */
   classes: { name: string; isNew: boolean }[];
+  /** What it will first cut the project's pictures into, such as "objects". Null where it takes the items as they are. */
+  cutsInto: string | null;
   /** Why it may not suit this project's items. */
   warnings: Warning[];
 }

@@ -10,6 +10,9 @@ import { counted } from './wording';
 
 export const SMALLEST_TILE = 8;
 
+/** The fields that describe each object itself. */
+export const MEASURE_FIELDS = ['area', 'length', 'width', 'unit', 'colour'];
+
 const objectsSchema = z.object({
   kind: z.literal('objects'),
   sensitivity: z.number().min(0.1).max(10).default(1),

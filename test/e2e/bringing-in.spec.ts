@@ -47,7 +47,7 @@ test('folders and tables answer the question that their dialog names, and a mode
   await drop(page, scans);
   await expect(question(page).getByRole('option')).toHaveText(['species', 'condition']);
   await button(page, 'Import').click();
-  await expect(page.getByText(/^Imported 1 item.*“species”.*Added 1 label/)).toBeVisible();
+  await expect(page.getByText(/^Imported 1 image.*“species”.*Added 1 label/)).toBeVisible();
 
   const table = write(join(folder, 'state.csv'), 'path,label\ndaisy-1.png,fresh\ndaisy-2.png,wilted');
   await choosing([table], () => menu(page, 'Data', 'Read labels from a table'));
@@ -74,7 +74,7 @@ test('a second annotated folder is cut by its own annotations', async ({ start }
   await drop(page, await annotatedTrays(1, 1, 'tuesday'));
   await expect(dialog(page)).toContainText('“tuesday” holds annotations (COCO)');
   await button(page, 'Import').click();
-  await expect(page.getByText('Imported 1 item. Added 4 labels.')).toBeVisible();
+  await expect(page.getByText('Imported 1 image. Added 4 labels.')).toBeVisible();
   await expect(tiles(page)).toHaveCount(8);
 });
 

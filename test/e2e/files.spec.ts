@@ -24,7 +24,7 @@ test('an import says what it will do to moved, replaced and missing files, and c
   await expect(dialog).toContainText('update 1 image that was edited');
   await meaning.selectOption('auto');
   await button(page, 'Import').click();
-  await expect(page.getByText('Imported 1 item; 1 moved, 2 missing, 9 unchanged.')).toBeVisible();
+  await expect(page.getByText('Imported 1 image; 1 moved, 2 missing, 9 unchanged.')).toBeVisible();
   await entry(page, 'Missing').click();
   await expect(tiles(page)).toHaveCount(2);
   await entry(page, 'All').click();

@@ -18,12 +18,12 @@ test('a drop of videos asks how often to take a frame, and another rate adds to 
   await expect(button(page, 'Import')).toBeDisabled();
   await rate.fill('2');
   await button(page, 'Import').click();
-  await expect(page.getByText('Imported 4 items')).toBeVisible();
+  await expect(page.getByText('Imported 4 images')).toBeVisible();
 
   await drop(page, folder);
   await expect(rate).toHaveAttribute('placeholder', '2');
   await rate.fill('1');
   await expect(page.getByRole('dialog')).toContainText('Skewmix will add frames from 2 videos.');
   await button(page, 'Import').click();
-  await expect(page.getByText('Imported 4 items; 4 unchanged')).toBeVisible();
+  await expect(page.getByText('Imported 4 images; 4 unchanged')).toBeVisible();
 });

@@ -3,7 +3,7 @@ import { BOLD, type Figure, key, moved, shape, shortened, text, textWidth } from
 import { axes, type Point, pathThrough, stroke, type Ticks, ticksOver } from './lines';
 
 /** Two fit side by side in the smallest window. */
-const WIDTH = 228;
+const WIDTH = 220;
 const HEIGHT = 190;
 const TOP = 20;
 const GAP = 28;

@@ -14,9 +14,8 @@ const regionsMadeBy = (recipe: Cutting['recipe']): string =>
 
 /** `learned` is how the model's own pictures were cut. */
 export function warningsOfCut(project: Project, learned: Cutting | undefined): Warning[] {
+  if (cutsInto(project, learned)) return [];
   const isWhole = countCut(project) === 0;
-  // The model cuts whole pictures by itself, where it can.
-  if (isWhole && learned?.recipe) return [];
   const known = learned ? regionsMadeBy(learned.recipe) : WHOLE;
   const given = isWhole ? WHOLE : regionsMadeBy(readCutting(project)?.recipe);
   if (known === given) return [];
@@ -26,3 +25,7 @@ export function warningsOfCut(project: Project, learned: Cutting | undefined): W
   const message = `The model learned from ${known}, and this project has ${given}, so its predictions may mean little. ${remedy}`;
   return [{ code: 'other-regions', message }];
 }
+
+/** The model cuts whole pictures by itself, where it can. */
+export const cutsInto = (project: Project, learned: Cutting | undefined): string | null =>
+  countCut(project) === 0 && learned?.recipe ? regionsMadeBy(learned.recipe) : null;

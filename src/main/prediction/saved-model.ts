@@ -3,11 +3,11 @@
 import { basename } from 'node:path';
 import { caseRuleText } from '../../api/cases';
 import type { ModelPreview, NewPredictions } from '../../api/exports';
+import { nounOf } from '../../api/nouns';
 import type { Cutting } from '../../api/regions';
 import type { RunSummary } from '../../api/runs';
 import { askedSettingsSchema, taskOf } from '../../api/tasks';
 import type { Warning } from '../../api/warnings';
-import { counted } from '../../api/wording';
 import { emptyPredictions, writePredictions } from '../../model/classify/predictions';
 import { sum } from '../../model/numeric/arrays';
 import { UserError } from '../../model/user-error';
@@ -24,6 +24,7 @@ import { adoptCases } from '../store/cases/saved-cases';
 import { edit, Step } from '../store/history/writer';
 import { allIds, excludedIds, inputsDigest, readCopy, without } from '../store/items/items';
 import { allPictures, countCut } from '../store/items/regions';
+import { unitOf } from '../store/items/unit';
 import type { Project } from '../store/project/project';
 import { type RunArrays, unscoredArrays } from '../store/runs/run-arrays';
 import { earlierFlags } from '../store/runs/run-versions';
@@ -32,7 +33,7 @@ import { readingRules } from '../store/sources/sources';
 import { type OpenModel, openModel } from '../tasks';
 import type { JobContext } from '../workers/job';
 import { predictingByNames, warningsOfNames } from './by-names';
-import { warningsOfCut } from './other-cut';
+import { cutsInto, warningsOfCut } from './other-cut';
 
 /** How a fit names a group that no label led it to. */
 const UNNAMED_GROUP = /^(cluster|new class) \d+$/;
@@ -44,7 +45,11 @@ const isClass = (project: Project, { classes, restGroup }: OpenModel, group: num
 export async function previewModel(project: Project, file: string): Promise<ModelPreview> {
   const models = (await readModelFile(file)).map(openModel);
   const [{ classes, regions }] = models;
-  const about = { name: basename(file), warnings: warningsOfCut(project, regions) };
+  const about = {
+    name: basename(file),
+    cutsInto: cutsInto(project, regions),
+    warnings: warningsOfCut(project, regions),
+  };
   if (models[0].question)
     return {
       ...about,
@@ -185,7 +190,7 @@ async function applyPart(
     if (model.cases && adoptCases(project, model.cases, classIds))
       adopted.push({
         code: 'cases-adopted',
-        message: `This project now has the model’s cases: ${caseRuleText(model.cases.rule)}.`,
+        message: `This project now has the model’s cases: ${caseRuleText(model.cases.rule, unitOf(project))}.`,
       });
     const summary = summaryOf(name, model, classIds, arrays.predicted);
     const saved = saveRun(project, {
@@ -202,7 +207,7 @@ async function applyPart(
     renameRun(project, saved, name);
     return saved;
   });
-  const message = `The model has no prediction for ${counted(wanted.length - ids.length, 'item')} of another kind than it was fitted to.`;
+  const message = `The model has no prediction for ${nounOf(unitOf(project)).count(wanted.length - ids.length)} of another kind than it was fitted to.`;
   const left = ids.length < wanted.length ? [{ code: 'not-predicted', message }] : [];
   return {
     run,

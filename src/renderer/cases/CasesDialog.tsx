@@ -2,6 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { type CaseRule, caseNoun, caseReportText, USUAL_GAP_SECONDS } from '../../api/cases';
 import { nounOf } from '../../api/nouns';
 import type { ProjectSummary } from '../../api/projects';
+import { MEASURE_FIELDS } from '../../api/regions';
 import { bestBy } from '../../model/numeric/arrays';
 import { call } from '../backend/connection';
 import { useRequest } from '../backend/queries';
@@ -138,7 +139,8 @@ function CasesDialog({ project, first, close }: Props): ReactNode {
   const visits: Visits =
     first.rule?.kind === 'events' ? first.rule : { kind: 'events', seconds: USUAL_GAP_SECONDS };
   const timed = groupings.filter(({ period }) => period === 'hour').map(({ field }) => field);
-  const untimed = (fields ?? []).map(({ name }) => name).filter((name) => !timed.includes(name));
+  const unsuited = [...timed, ...(itemUnit(project) === 'object' ? MEASURE_FIELDS : [])];
+  const untimed = (fields ?? []).map(({ name }) => name).filter((name) => !unsuited.includes(name));
   const rules: CaseRule[] = [
     ...(timed.length > 0 ? [visits] : []),
     ...untimed.map((field): CaseRule => ({ kind: 'field', field })),

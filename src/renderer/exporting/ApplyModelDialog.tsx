@@ -106,6 +106,11 @@ function ApplyModelDialog({
             ]}
             onChange={setTarget}
           />
+          {target === 'project' && model.cutsInto && (
+            <p className="note">
+              It learned from {model.cutsInto}, so it will first cut this project’s pictures in the same way.
+            </p>
+          )}
           {target === 'project' &&
             model.warnings.map(({ message }) => (
               <p key={message} className="note warning">

@@ -19,6 +19,7 @@ import { choose } from '../dialogs/choose';
 import { tellOutcome } from '../dialogs/OutcomeDialog';
 import { showDialog } from '../parts/Dialog';
 import { notify, notifyUndoable } from '../parts/Toasts';
+import { itemNoun } from '../workspace/item-noun';
 import { askAndCut } from './CutDialog';
 import { CANNOT_OPEN_COPY } from './dropped-paths';
 import { hasQuestions, ImportDialog } from './ImportDialog';
@@ -88,7 +89,13 @@ export async function importSources(sources: string[]): Promise<void> {
     ({ path }) => !((offer || tables.length > 0) && /\.(jsonl?|xml|txt|csv|tsv|ya?ml|parquet)$/i.test(path)),
   );
   const unfinished = report.cancelled ? ' Import the same folder again to finish.' : '';
-  await announce(importSummary(report) + unfinished + predictedText(report.predicted), skipped, warnings);
+  // Pictures are counted before they are cut.
+  const unit = (await itemNoun()).one === 'matrix' ? 'matrix' : 'image';
+  await announce(
+    importSummary(report, unit) + unfinished + predictedText(report.predicted),
+    skipped,
+    warnings,
+  );
   if (offer) await askAndCut(offer);
   else for (const table of tables) await readTable(table);
 }

@@ -6,6 +6,7 @@ import { useRequest } from '../backend/queries';
 import { Card, Select } from '../parts/controls';
 import { type ChartSeries, LineChart, numbered } from '../parts/LineChart';
 import { groupLook, useWorkspace } from '../workspace/context';
+import { useItemNoun } from '../workspace/item-noun';
 import type { MixtureView } from './parameter-columns';
 
 /** The plots of the paper's appendix: one column's values for each item, and each group's location. */
@@ -19,6 +20,7 @@ export function Marginals({
   mixture: MixtureView;
 }): ReactNode {
   const { project } = useWorkspace();
+  const noun = useItemNoun();
   const [column, setColumn] = useState(columns > 5 ? columns >> 1 : 0);
   const { data } = useRequest(
     'runs.marginal',
@@ -75,7 +77,7 @@ export function Marginals({
         series={series}
       />
       <small>
-        Each faint line is an item. The dashed lines are the components’{' '}
+        Each faint line is {noun.a}. The dashed lines are the components’{' '}
         {showsMeans ? 'means' : 'locations M'}.
         {names && ` The rows are ${names.rows.map((name, i) => `${i + 1}, ${name}`).join('; ')}.`}
       </small>

@@ -152,7 +152,7 @@ test('a model of objects and two questions answers for each object, and warns a 
 
   const other = await openProject();
   await other.add(later);
-  expect((await other.call('models.preview', { file })).warnings).toEqual([]);
+  expect(await other.call('models.preview', { file })).toMatchObject({ warnings: [], cutsInto: 'objects' });
   await other.call('regions.cut', { source: { kind: 'tiles', side: 200 } });
   const { warnings } = await other.call('models.preview', { file });
   expect(warnings).toEqual([

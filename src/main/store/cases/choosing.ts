@@ -62,17 +62,18 @@ function chooseBackground(project: Project, name: string | null): void {
 
 function ruleWarnings(project: Project, { rule, loners, members }: Cases): Warning[] {
   const noun = nounOf(caseNoun(rule));
+  const item = nounOf(unitOf(project.byItem));
   const lacked = [rule.kind === 'events' && 'time', fieldOfRule(rule) && `value of “${fieldOfRule(rule)}”`];
   const camera = rule.kind === 'events' && rule.within === undefined && cameraField(project);
   return [
     loners > 0 && {
       code: 'items-without-case',
-      message: `${counted(loners, 'image has', 'images have')} no ${lacked.filter(Boolean).join(' or no ')}. Each is ${noun.a} of its own.`,
+      message: `${item.count(loners)} ${loners === 1 ? 'has' : 'have'} no ${lacked.filter(Boolean).join(' or no ')}. Each is ${noun.a} of its own.`,
     },
     members.length > 1 &&
       members.every(({ length }) => length === 1) && {
         code: 'single-item-cases',
-        message: `Every ${noun.one} has just one image, so this rule changes nothing.`,
+        message: `Every ${noun.one} has just one ${item.one}, so this rule changes nothing.`,
       },
     camera && {
       code: 'one-camera',

@@ -1,5 +1,7 @@
 // The regions of pictures. Call whatever writes here inside a step.
+
 import type { Cutting, RegionSummary } from '../../../api/regions';
+import { MEASURE_FIELDS } from '../../../api/regions';
 import { groupBy } from '../../../model/numeric/arrays';
 import { type Box, fragmentOf, measure, type Outline } from '../../../model/regions/outlines';
 import { setVersion } from '../project/derived';
@@ -123,7 +125,7 @@ export const changedPictures = (project: Project): { id: number; width: number; 
     });
 
 export const COLOUR_FIELD = 'colour';
-export const OBJECT_FIELDS = [IMAGE_FIELD, 'area', 'length', 'width', 'unit', COLOUR_FIELD];
+export const OBJECT_FIELDS = [IMAGE_FIELD, ...MEASURE_FIELDS];
 
 export function measuresOf(outline: Outline, pixelsPerMm?: number): Record<string, string> {
   const { area, length, width } = measure(outline);
