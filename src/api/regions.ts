@@ -71,10 +71,10 @@ export interface CutReport {
   assumptions?: Assumption[];
 }
 
-export const cutText = ({ regions, pictures }: CutReport): string =>
+export const cutText = ({ regions, pictures }: CutReport, unit = 'region'): string =>
   regions === 0
     ? 'The pictures are whole.'
-    : `${counted(pictures, 'picture is', 'pictures are')} cut into ${counted(regions, 'region')}.`;
+    : `${counted(pictures, 'picture is', 'pictures are')} cut into ${counted(regions, unit)}.`;
 
 export interface PicturePreview {
   id: number;

@@ -15,9 +15,11 @@ export type MergeChoice = Omit<Input<'project.merge'>, 'apply'> | 'open';
 
 function Mapping({
   of: { theirs, ours, choices },
+  isQuestion,
   onChange,
 }: {
   of: Renaming;
+  isQuestion?: boolean;
   onChange(name: string): void;
 }): ReactNode {
   const canBeNew = choices.every((choice) => nameKey(choice) !== nameKey(theirs));
@@ -26,11 +28,21 @@ function Mapping({
   );
   return (
     <>
-      <span className="truncate">{theirs}</span>
+      {isQuestion ? (
+        <b className="truncate">The question “{theirs}”</b>
+      ) : (
+        <span className="truncate">{theirs}</span>
+      )}
       <Select label={`Their ${theirs}`} value={ours} options={options} onChange={onChange} />
     </>
   );
 }
+
+/** Whether this project has each of their questions and classes already, under the same name. */
+const areAlike = ({ questions }: MergeReport): boolean =>
+  questions
+    .flatMap((question) => [question, ...question.classes])
+    .every(({ theirs, ours, choices }) => theirs === ours && choices.includes(ours));
 
 function NameField({
   label,
@@ -152,18 +164,28 @@ export function MergeDialog({
               onChange={setExclusions}
             />
           )}
-          <div className="mappings">
-            <small>Theirs</small>
-            <small>Yours</small>
-            {report.questions.flatMap((question) => [
-              report.questions.length + question.choices.length > 2 && (
-                <Mapping key={question.id} of={question} onChange={rename('questions', question.id)} />
-              ),
-              ...(question.isTag ? [] : question.classes).map((each) => (
-                <Mapping key={`class ${each.id}`} of={each} onChange={rename('classes', each.id)} />
-              )),
-            ])}
-          </div>
+          <details
+            open={!areAlike(report) || Object.keys({ ...renames.questions, ...renames.classes }).length > 0}
+          >
+            <summary>Which of their classes are yours</summary>
+            <div className="mappings">
+              <small>Theirs</small>
+              <small>Yours</small>
+              {report.questions.flatMap((question) => [
+                report.questions.length + question.choices.length > 2 && (
+                  <Mapping
+                    key={question.id}
+                    isQuestion
+                    of={question}
+                    onChange={rename('questions', question.id)}
+                  />
+                ),
+                ...(question.isTag ? [] : question.classes).map((each) => (
+                  <Mapping key={`class ${each.id}`} of={each} onChange={rename('classes', each.id)} />
+                )),
+              ])}
+            </div>
+          </details>
         </>
       )}
       <div className="row">

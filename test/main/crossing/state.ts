@@ -14,6 +14,7 @@ export interface Answer {
   folder: string | null;
   /** Set for one that was given for several items together. */
   of_case: string | null;
+  time: number | null;
   path: string;
   questionName: string;
   className: string;
@@ -29,6 +30,7 @@ export interface State {
   rows: ReturnType<typeof everything>;
   /** The step that undo would take back, or 0. */
   step: number;
+  hasCases: boolean;
 }
 
 export const readState = (project: Project): State => ({
@@ -41,6 +43,7 @@ export const readState = (project: Project): State => ({
   items: project.all('SELECT id, path, picture FROM items WHERE cut IS NULL ORDER BY id'),
   rows: everything(project),
   step: project.column<number>('SELECT ifnull(max(id), 0) FROM steps WHERE NOT undone')[0],
+  hasCases: Boolean(project.setting('cases')),
 });
 
 /** An answer that was replaced or removed is given as it was. */
@@ -82,12 +85,39 @@ function kindOf(answer: Answer): string {
   return answer.source === 'check' ? 'check' : answer.role;
 }
 
+/** While there are cases, the rows of an answer for a whole case count once. Those that live on in another role are told apart. */
+function countedChanges(before: State, after: State): Change[] {
+  const livesOn = (lost: Change): boolean =>
+    lost.change === 'removed' &&
+    after.answers.some(
+      (kept) =>
+        kept.item === lost.item &&
+        kept.class === lost.class &&
+        !isByMachine(kept) &&
+        (kept.author === lost.author || kept.time === lost.time),
+    );
+  const onceFor = (each: Change): string =>
+    after.hasCases && each.of_case !== null
+      ? [
+          each.of_case,
+          each.change,
+          each.question,
+          each.role,
+          each.author,
+          each.source,
+          each.folder === null,
+          livesOn(each),
+        ].join()
+      : keyOf(each);
+  return [...new Map(changesBetween(before, after).map((each) => [onceFor(each), each])).values()];
+}
+
 /** A line for each answer and item that changed, to set beside `statedLines`. */
 export function trueLines(before: State, after: State): string[] {
   const onlyIn = (state: State, other: State) =>
     state.items.filter(({ id }) => !other.items.some((item) => item.id === id));
   return [
-    ...changesBetween(before, after).map(
+    ...countedChanges(before, after).map(
       (each) => `${each.change} ${kindOf(each)} of question ${each.question} by "${each.author}"`,
     ),
     ...onlyIn(after, before).map(() => 'added item'),
