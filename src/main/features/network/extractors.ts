@@ -45,7 +45,7 @@ const MAX_SAMPLE = 3000;
 function stagesOf(network: Network): Record<'bank' | 'output' | 'scores', string> {
   const title = (!network.file && networkNamed(network.name)?.title) || 'Your network';
   return {
-    bank: `${title} is learning what is usual`,
+    bank: `${title} is getting ready`,
     output: `${title} is looking at the images`,
     scores: `${title} is comparing the images`,
   };
