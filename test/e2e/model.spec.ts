@@ -9,7 +9,7 @@ test('a simulation is one click from its clusters, their model, and a class', as
   const { page } = await start();
   await button(page, 'More examples').click();
   await button(page, /^Simulation 1/).click();
-  await expect(page.getByRole('heading', { name: 'Run 1 400 images in 2 clusters' })).toBeVisible();
+  await expect(page.getByRole('heading', { name: 'Run 1 found 2 clusters' })).toBeVisible();
   await expect(page.getByRole('row', { name: /^Skew-t 2 \d+ [-\d,]+ chosen 100.0%/ })).toBeVisible();
   await page.getByText('Statistics and settings').click();
   await expect(page.getByRole('img', { name: 'BIC by number of groups' })).toBeVisible();

@@ -96,7 +96,7 @@ export function FitPanel(): ReactNode {
             {task.verb} all the questions
           </Button>
         )}
-        {isUsual && (refits || project.counts.labelled > 0) && (
+        {isUsual && (
           <label
             className="row quiet"
             title="Classifies again whenever you pause, and keeps only the latest of those runs"

@@ -17,7 +17,7 @@ export const cluster = {
   predictsClasses: false,
   hasRecipes: true,
   title: ({ groups }) => counted(groups, 'cluster'),
-  subtitle: ({ items, predicts }) => `${counted(items, 'image')} in ${counted(predicts.length, 'cluster')}`,
+  subtitle: ({ predicts }) => `found ${counted(predicts.length, 'cluster')}`,
   settingRows: (run) => mixtureRows(run, 'Cluster', []),
   sentences: (run) => [sizesText(run)],
   newImageWarnings: (_, predicted) => unfamiliarWarnings(predicted),
