@@ -71,10 +71,10 @@ export interface CutReport {
   assumptions?: Assumption[];
 }
 
-export const cutText = ({ regions, pictures }: CutReport, unit = 'region'): string =>
+export const cutText = ({ regions, pictures }: CutReport): string =>
   regions === 0
     ? 'The pictures are whole.'
-    : `${counted(pictures, 'picture is', 'pictures are')} cut into ${counted(regions, unit)}.`;
+    : `${counted(pictures, 'picture is', 'pictures are')} cut into ${counted(regions, 'region')}.`;
 
 export interface PicturePreview {
   id: number;

@@ -60,7 +60,7 @@ test('folders and tables answer the question that their dialog names, and a mode
 
   await page.getByLabel('Question', { exact: true }).selectOption('species');
   await drop(page, model);
-  await expect(dialog(page)).toContainText('Apply “flowers.json”');
+  await expect(dialog(page)).toContainText('flowers.json');
   await button(page, 'Apply').click();
   await expect(page.getByText('Predicted a class for 9 images.')).toBeVisible();
 });

@@ -47,7 +47,8 @@ test("next week's images find their project and get predictions, and its model s
   await button(page, 'Close the project').click();
   await menu(page, 'Rename, duplicate or delete', 'Delete');
   await button(page, 'Delete').click();
-  await expect(page.getByText('Projects are saved as you work')).toBeVisible();
+  await expect(page.getByText('Drop a folder of images here')).toBeVisible();
+  await expect(page.getByRole('heading', { name: 'Recent projects' })).toBeHidden();
 
   await importFolder(page, digitFolder({ a: 1, b: 0 }, 3, 50), 'Nothing');
   await app.choosing([model], () => menu(page, 'Data', 'Apply a model'));

@@ -16,7 +16,7 @@ import { Dialog, showDialog } from '../parts/Dialog';
 import { Field, NumberInput } from '../parts/Field';
 import { notifyUndoable } from '../parts/Toasts';
 import { useSettled } from '../parts/useSettled';
-import { itemNoun } from '../workspace/item-noun';
+
 import { pathOf } from '../workspace/Outlines';
 import { showItems } from '../workspace/view';
 import { QuestionChoice } from './QuestionChoice';
@@ -243,7 +243,7 @@ export async function askAndCut(offered?: string): Promise<void> {
   const warnings = otherWarnings({ assumptions: [], ...report }).filter(
     ({ code }) => code !== 'answered-regions-removed',
   );
-  await tellOutcome(cutText(report, (await itemNoun()).one), report.skipped, warnings);
+  await tellOutcome(cutText(report), report.skipped, warnings);
 }
 
 export async function makeWhole(): Promise<void> {

@@ -19,7 +19,7 @@ import { choose } from '../dialogs/choose';
 import { tellOutcome } from '../dialogs/OutcomeDialog';
 import { showDialog } from '../parts/Dialog';
 import { notify, notifyUndoable } from '../parts/Toasts';
-import { itemNoun } from '../workspace/item-noun';
+
 import { askAndCut } from './CutDialog';
 import { CANNOT_OPEN_COPY } from './dropped-paths';
 import { hasQuestions, ImportDialog } from './ImportDialog';
@@ -89,8 +89,9 @@ export async function importSources(sources: string[]): Promise<void> {
     ({ path }) => !((offer || tables.length > 0) && /\.(jsonl?|xml|txt|csv|tsv|ya?ml|parquet)$/i.test(path)),
   );
   const unfinished = report.cancelled ? ' Import the same folder again to finish.' : '';
-  // Pictures are counted before they are cut.
-  const unit = (await itemNoun()).one === 'matrix' ? 'matrix' : 'image';
+
+  // An array may hold images or matrices.
+  const unit = survey.stacks > 0 ? undefined : 'image';
   await announce(
     importSummary(report, unit) + unfinished + predictedText(report.predicted),
     skipped,
