@@ -50,7 +50,8 @@ async function main() {
   await page.getByLabel('Recipe').selectOption('paper');
   await settings.click();
   await click('Classify');
-  await page.getByRole('heading', { name: 'Run 2' }).waitFor();
+  await page.getByRole('heading', { name: /^Run \d/ }).waitFor();
+  await page.getByRole('region', { name: 'Next step' }).waitFor();
   await click('Model');
   await shoot('model', '.parameter-table');
 
