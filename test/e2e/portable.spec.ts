@@ -23,6 +23,6 @@ test('a run that cannot be an ONNX file is offered a portable fit, which can', a
 
   const out = join(scratchFolder(), 'digits.onnx');
   await app.choosing([out], () => menu(page, 'Export', 'Model for other programs'));
-  await expect(page.getByText(/It gave the run’s answer for \d of 8 items/)).toBeVisible({ timeout: 60_000 });
+  await expect(page.getByText(/It gave the run’s answer for 8 of 8 items/)).toBeVisible({ timeout: 60_000 });
   expect(existsSync(out)).toBe(true);
 });

@@ -29,10 +29,7 @@ function arraysOf(project: Project, run: number, models: OpenModel[]): RunArrays
   });
 }
 
-/**
- * Those most like new ones come first. A run passes over an image's own patches in a bank, which the file cannot do, and
- * banks are drawn from the labelled good parts and from the start of the collection.
- */
+/** Those most like new ones come first. A run's banks of patches are drawn from its labelled good parts, and from the start of the collection. */
 function* candidates(
   project: Project,
   isOfMatrices: boolean,

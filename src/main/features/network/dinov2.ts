@@ -21,6 +21,7 @@ import { createRandom, shuffled } from '../../../model/numeric/random';
 import { dinov2Graph, PATCH_PIXELS, PATCH_VALUES } from './dinov2-graph';
 import { OnnxGraph } from './onnx-graph';
 import type { OpenNetwork, View } from './open-network';
+import { OUT_OF_REACH } from './patch-search';
 import { patchesOf } from './pixels';
 import { type Runtime, SESSION_OPTIONS } from './runtime';
 import { tensorReader } from './safetensors';
@@ -44,9 +45,6 @@ function nearestPatchGraph(): Uint8Array {
     { nearest: ['patches'] },
   );
 }
-
-/** Takes any cosine below the least that there can be. */
-const OUT_OF_REACH = -2;
 
 export async function openDinov2(
   { InferenceSession, Tensor }: Runtime,

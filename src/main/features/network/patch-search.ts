@@ -23,7 +23,7 @@ export interface PatchSearch {
 }
 
 /** Takes any cosine below the least that there can be. */
-const OUT_OF_REACH = -2;
+export const OUT_OF_REACH = -2;
 /** The cosines of this many patches stay in the processor's cache until the highest have been found. */
 export const PATCHES_AT_ONCE = 128;
 

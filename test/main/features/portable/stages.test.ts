@@ -50,6 +50,7 @@ import { median, range, sum } from '../../../../src/model/numeric/arrays';
 import {
   type Dense,
   denseFrom,
+  joinRows,
   multiply,
   rowOf,
   rowSpan,
@@ -301,9 +302,9 @@ describe('a transformer’s tokens', () => {
     owners: range(40).map(String),
     patches: [1, 2].map((seed) => unitRows(noise(40, TOKEN_WIDTH, seed))),
   };
-  async function pooled(tokens: Tokens) {
+  async function pooled(tokens: Tokens, known = bank) {
     const run = await stage(types, (inputs) => ({
-      row: joined(POOLINGS.map(({ name }) => name).map(poolingOf(seenIn(inputs), bank))),
+      row: joined(POOLINGS.map(({ name }) => name).map(poolingOf(seenIn(inputs), known))),
     }));
     return (await run(feed(tokens))).row;
   }
@@ -319,14 +320,26 @@ describe('a transformer’s tokens', () => {
     );
   });
 
+  test('pass over their own image’s patches in the bank', async () => {
+    const tokens = tokensOf(100);
+    const withOwn = {
+      owners: [...bank.owners, ...Array(5).fill('own')],
+      patches: RARITY_BLOCKS.map((block, b) =>
+        joinRows([bank.patches[b], unitRows(rowSpan(tokens[block], 7, 12))]),
+      ),
+    };
+    expect(largestGap(await pooled(tokens, withOwn), await pooled(tokens))).toBeLessThan(1e-5);
+  });
+
   test.skipIf(!realWeights)('are compared with the bank as the network’s process does', async () => {
     const rgb = Uint8Array.from(noise(224 * 224, 3, 1).values, (value) => 128 + 30 * value);
     const network = await openDinov2(runtime, `${realWeights}/model.safetensors`, 224);
     network.useBank(bank);
     const tokens = await network.tokens(rgb);
+    // The file's search is in eight bits, so among this bank's near ties it may take the second nearest.
     expect(
       largestGap(await pooled(tokens), poolTokens(tokens, await network.rarities(tokens, 'new'))),
-    ).toBeLessThan(1e-3);
+    ).toBeLessThan(0.01);
     await network.release();
   });
 
