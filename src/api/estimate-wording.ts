@@ -83,7 +83,7 @@ export function countsBasis(counts: ClassCounts): string {
   const narrowing =
     checks > 0
       ? `They rest on your ${counted(checks, 'spot check')}, and more will narrow the ranges.`
-      : 'Thirty spot checks will about halve the ranges.';
+      : 'Spot checks will narrow the ranges.';
   return `${whole}. The estimates allow for the model’s mistakes. ${narrowing}`;
 }
 

@@ -10,6 +10,6 @@ export const RECENT_IMAGES = 100;
 
 export function unfamiliarWarnings({ marked, images }: Marked): Warning[] {
   if (marked < Math.max(WORRYING.count, WORRYING.share * images)) return [];
-  const message = `${number(marked)} of these ${number(images)} images are unlike those that the model learned from, so its accuracy may not hold for them. They may be of a new class, or taken in another way. Look at the ones marked unfamiliar.`;
+  const message = `${number(marked)} of these ${number(images)} are unlike those that the model learned from, so its accuracy may not hold for them. They may be of a new class, or taken in another way. Look at the ones marked unfamiliar.`;
   return [{ code: 'unfamiliar', message }];
 }

@@ -38,7 +38,7 @@ export function explain(
   const ours = networksOf(recipe).filter(({ file }) => !file).length;
   const by = `${sharesOf(recipe).length > 1 ? 'mainly ' : ''}by ${FEATURE_PHRASES[descriptor]}`;
   const means = ours > 0 ? `, with the pretrained network${ours > 1 ? 's' : ''}` : '';
-  return `Compared the images ${by}${means}, and fitted ${fitted} in ${counted(cols, 'dimension')}.${names ? ' The names of the classes guided it.' : ''}`;
+  return `Compared the items ${by}${means}, and fitted ${fitted} in ${counted(cols, 'dimension')}.${names ? ' The names of the classes guided it.' : ''}`;
 }
 
 /** `labels` has a class index or −1 for each item. */

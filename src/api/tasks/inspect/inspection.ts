@@ -132,6 +132,6 @@ export function shortfallWarnings({ falseAlarms, goodScores }: AlarmRule, asked:
 
 export function alarmWarnings(rule: AlarmRule, { marked: alarms, images }: Marked): Warning[] {
   if (!areManyAlarms(alarms, images, rule)) return [];
-  const message = `${number(alarms)} of these ${number(images)} images raised an alarm, where at most ${rateText(rule.falseAlarms)} of good parts should. Either many are faulty, or the light, the camera or the product has changed, and then the promise no longer holds.`;
+  const message = `${number(alarms)} of these ${number(images)} raised an alarm, where at most ${rateText(rule.falseAlarms)} of good parts should. Either many are faulty, or the light, the camera or the product has changed, and then the promise no longer holds.`;
   return [{ code: 'many-alarms', message }];
 }
