@@ -1,8 +1,11 @@
 // Each job from the drop to its first useful result and to its last, by the requests that the window sends.
+
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { NETWORKS, TEXT_NETWORK } from '../src/api/pretrained';
 import { isInstalled } from '../src/main/features/network/weights';
+import { latestRun } from '../src/main/store/runs/runs';
 import { sum } from '../src/model/numeric/arrays';
 import { createRandom } from '../src/model/numeric/random';
 import { listItems } from '../test/support/items';
@@ -87,10 +90,17 @@ async function improveByNetworks(watch: Stopwatch): Promise<void> {
   await exportAs(watch, 'csv', await watch.time('last fit', () => fit({})));
 }
 
+async function firstRun(): Promise<void> {
+  while (latestRun(session.project) === null) await setTimeout(50, undefined, { ref: false });
+}
+
 const fitOnce = (settings: object, needsLabels: boolean) => async (watch: Stopwatch) => {
   const answers = await dropFolder(watch);
   if (needsLabels) await labelFew(answers);
-  await exportAs(watch, 'csv', await watch.timeFirst('fit', () => fit(settings)));
+  const fitting = fit(settings);
+  // A slow fit saves a run before it has cross-validated.
+  await watch.timeFirst('first answer', () => Promise.race([fitting, firstRun()]));
+  await exportAs(watch, 'csv', await watch.time('rest of the fit', () => fitting));
 };
 
 async function byLabels(watch: Stopwatch): Promise<void> {
@@ -144,8 +154,9 @@ async function counting(watch: Stopwatch): Promise<void> {
   await dropFolder(watch, 'seeds');
   await watch.timeFirst('preview', () => call('regions.survey', { source }));
   await watch.time('cut', () => call('regions.cut', { source }));
-  const run = await watch.time('cluster', () => fit({ ...BUILT_IN, task: 'cluster' }));
-  await watch.time('counts', () => call('estimates.counts', { run }));
+  const objects = listItems(session.project).map(({ id }) => id);
+  await label(new Map(objects.map((id) => [id, 'bean'])), objects);
+  await watch.time('counts', () => call('estimates.counts', {}));
 }
 
 async function merging(watch: Stopwatch): Promise<void> {

@@ -347,21 +347,25 @@ export async function* predictSources(
     );
 }
 
+/** In images. A share that hovers about the bar would otherwise warn at every crossing. */
+const CALM_BEFORE_ANOTHER = 5 * RECENT_IMAGES;
+
 /** For images that come one by one. It is given whether each is unfamiliar, and tells when too many of the latest are. */
 export function driftAlarm(
   model: OpenModel,
   tell: (message: string) => void,
 ): (unfamiliar: Iterable<number>) => void {
   let recent: number[] = [];
-  let isWarned = false;
+  let calmFor = CALM_BEFORE_ANOTHER;
   return (unfamiliar) => {
-    recent = [...recent, ...unfamiliar].slice(-RECENT_IMAGES);
+    const arrived = [...unfamiliar];
+    recent = [...recent, ...arrived].slice(-RECENT_IMAGES);
     const [warning] = taskOf(model).newImageWarnings(model.own, {
       marked: sum(recent),
       images: recent.length,
     });
-    if (warning && !isWarned) tell(warning.message);
-    isWarned = warning !== undefined;
+    if (warning && calmFor >= CALM_BEFORE_ANOTHER) tell(warning.message);
+    calmFor = warning ? 0 : calmFor + arrived.length;
   };
 }
 

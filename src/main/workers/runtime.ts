@@ -23,6 +23,9 @@ export const entryFile = (root: string, name: string): string => join(root, 'out
 /** ONNX Runtime otherwise reports to its maker, and Skewmix makes no request that the user did not ask for. */
 export const workerEnvironment = (): NodeJS.ProcessEnv => ({ ...process.env, ORT_DISABLE_TELEMETRY: '1' });
 
+/** Node 24 otherwise lets each worker's space for new objects grow for minutes, by over 100 MB, for no gain here. */
+const WORKER_FLAGS = ['--max-semi-space-size=8'];
+
 function lifeOf(child: ChildProcess): Pick<Channel, 'onExit' | 'kill' | 'waitFor'> {
   const lastError = lastErrorOf(child.stderr);
   return {
@@ -57,7 +60,7 @@ export function launchDecoder(root: string, node: string): Channel {
     MALLOC_TRIM_THRESHOLD_: String(2 ** 26),
     MALLOC_MMAP_THRESHOLD_: String(2 ** 23),
   };
-  const child = spawn(node, [entryFile(root, 'decode-process')], { windowsHide: true, env });
+  const child = spawn(node, [...WORKER_FLAGS, entryFile(root, 'decode-process')], { windowsHide: true, env });
   // A broken pipe is reported by the exit that follows it.
   child.stdin.on('error', () => {});
   return { ...streamPort(child.stdout, child.stdin), ...lifeOf(child) };
@@ -70,7 +73,7 @@ export function nodeRuntime(root: string): Runtime {
     launchWorker(entry) {
       const child = fork(entryFile(root, entry), {
         serialization: 'advanced',
-        execArgv: [],
+        execArgv: WORKER_FLAGS,
         stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
         env: workerEnvironment(),
       });

@@ -21,7 +21,14 @@ export function mixSeed(keys: Iterable<number>): number {
   return hash;
 }
 
-export function generatorOf(seed: number): ReturnType<typeof xoroshiro128plus> {
+/** Spelled out, because the library's published types reach this file and may name no other package. */
+interface Generator {
+  next(): number;
+  clone(): Generator;
+  getState(): readonly number[];
+}
+
+export function generatorOf(seed: number): Generator {
   const generator = xoroshiro128plus(seed);
   // The first outputs still resemble the seed.
   for (let i = 0; i < 8; i++) generator.next();

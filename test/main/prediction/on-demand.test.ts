@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { zipSync } from 'fflate';
 import { expect, onTestFinished, test } from 'vitest';
+import { driftAlarm } from '../../../src/main/prediction/predict';
 import { openProject } from '../../support/backend';
 import { bin, cli } from '../../support/cli';
 import { digitFolder, digitPng, fixture, readCsv, root, scratchFolder, write } from '../../support/files';
@@ -165,4 +166,17 @@ test('a model of objects and two questions answers for each object, and warns a 
   expect(applied.warnings.filter(({ code }) => code === 'other-regions')).toEqual(warnings);
   const ofWhole = await other.call('models.preview', { file: oldest });
   expect(ofWhole.warnings[0].message).toContain('learned from whole pictures');
+});
+
+test('a share of unfamiliar images that hovers about the bar warns once, and again only after a calm', () => {
+  const told = [];
+  const note = driftAlarm({ task: 'classify' }, (message) => told.push(message));
+  const feed = (marked, calm) => {
+    for (const mark of [...Array(marked).fill(1), ...Array(calm).fill(0)]) note([mark]);
+  };
+  for (let round = 0; round < 20; round++) feed(35, 110);
+  expect(told).toHaveLength(1);
+  feed(0, 600);
+  feed(35, 0);
+  expect(told).toHaveLength(2);
 });
