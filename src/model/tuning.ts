@@ -159,7 +159,7 @@ export const NOISE_OF_SHARES = 2;
 export const FEWEST_FOR_SHARES = 50;
 
 // Confidence from names and checks. These were chosen on flowers, trash, photos, steel and solar, each also under obscure
-// or nearly synonymous names, and with classes left out or made rare. The other sets of docs/names.md had no part.
+// or nearly synonymous names, and with classes left out or made rare. Wildlife, aerial and tiles had no part.
 
 /**
  * The log odds of a class's predictions, by logistic regression: at the start, for the agreement of its name with the images'
