@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { CaseRule } from './cases';
 import { countsBy } from './estimates';
 import type { Skipped } from './imports';
 import type { Obstacle } from './portable';
@@ -61,6 +62,8 @@ export interface ModelPreview {
   classes: { name: string; isNew: boolean }[];
   /** What it will first cut the project's pictures into, such as "objects". Null where it takes the items as they are. */
   cutsInto: string | null;
+  /** How it gathers new items into cases, if it does. */
+  caseRule: CaseRule | null;
   /** Why it may not suit this project's items. */
   warnings: Warning[];
 }

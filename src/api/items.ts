@@ -126,6 +126,8 @@ export interface ItemDetails {
   /** The file that it was read from. */
   file: string;
   fields: { name: string; value: string }[];
+  /** When the camera took it, where the time of day is known. */
+  time: string | null;
 }
 
 /** How one of a run's groups stands today. */

@@ -41,9 +41,11 @@ async function cameraFolders(): Promise<string> {
 const filmstrip = (page: Page) => page.getByRole('region', { name: /^In this / });
 
 test('five actions lead from camera folders to a chart of visits by species and hour', async ({ start }) => {
-  const { page } = await start();
+  const app = await start();
+  const { page } = app;
+  const survey = await cameraFolders();
   await page.getByText('Drop a folder of images here').waitFor();
-  await drop(page, await cameraFolders());
+  await drop(page, survey);
   await button(page, 'Import').click();
   await expect(nextStep(page)).toContainText('make 36 visits');
   await button(page, 'Work by visit').click();
@@ -58,6 +60,21 @@ test('five actions lead from camera folders to a chart of visits by species and 
   await expect(shown(page)).toHaveText('12');
   await button(page, 'By image').click();
   await expect(shown(page)).toHaveText('24');
+
+  await test.step('the large view says when a frame was taken', async () => {
+    await tiles(page).first().dblclick();
+    await expect(page.getByRole('dialog')).toContainText(/2024-05-0\d 22:10:0\d/);
+    await page.keyboard.press('Escape');
+  });
+
+  await test.step('the model gives a row for each visit in a folder', async () => {
+    const out = join(scratchFolder(), 'visits.csv');
+    await menu(page, 'Data', 'Apply a model');
+    await page.getByLabel('A folder of new images, by visit').check();
+    await app.choosing([survey, out], () => button(page, 'Choose the folder…').click());
+    await expect(page.getByText('Saved 36 cases')).toBeVisible();
+    expect(readCsv(out).filter(({ predicted }) => predicted === 'fox')).toHaveLength(12);
+  });
 });
 
 test('one key answers a stack, and the large view answers one of its images', async ({ start }) => {

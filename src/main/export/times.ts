@@ -9,20 +9,18 @@ export interface Timed {
 
 const TIME_OF_DAY = / \d\d:\d\d/;
 
+/** Null for an item of which at most the day is known. */
+export const timesOf = (project: Project, ids: number[]): (string | null)[] =>
+  captureTimes(project, ids).map((time) => (time && TIME_OF_DAY.test(time) ? time : null));
+
 export function* withTimes<Row extends { id: number }>(
   project: Project,
   chunks: Iterable<Row[]>,
 ): Generator<(Row & Timed)[]> {
   const isTimed = hasCaptureTimes(project);
   for (const rows of chunks) {
-    const times = isTimed
-      ? captureTimes(
-          project,
-          rows.map(({ id }) => id),
-        )
-      : [];
-    for (const [i, time] of times.entries())
-      Object.assign(rows[i], { time: time && TIME_OF_DAY.test(time) ? time : null });
+    const ids = isTimed ? rows.map(({ id }) => id) : [];
+    for (const [i, time] of timesOf(project, ids).entries()) Object.assign(rows[i], { time });
     yield rows;
   }
 }

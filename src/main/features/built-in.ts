@@ -83,7 +83,7 @@ export async function describeCopies(
   return withModelPart(job, `built-in ${key}`, learned, (fitter) => fitter.call('describeBuiltIn', images));
 }
 
-export const BUILT_IN_STAGE = 'Learning what the images look like';
+export const BUILT_IN_STAGE = 'Learning the built-in features';
 
 export function builtInExtractor(project: Project, job: JobContext): ProjectExtractor<BuiltInFeatures> {
   const copyOf = (id: number): WorkingCopy => readCopy(project, id);
@@ -100,7 +100,7 @@ export function builtInExtractor(project: Project, job: JobContext): ProjectExtr
         ...ids.subarray(0, Math.min(MAX_SAMPLE, Math.floor(MAX_SAMPLE_BYTES / (rows * cols * channels)))),
       ];
       const sample = await renderSizes(job, sampled, copyOf, shapes, (done) =>
-        job.report({ stage: 'Preparing images', done, total: sampled.length }),
+        job.report({ stage: 'Preparing the data', done, total: sampled.length }),
       );
       const report = (share: number): void =>
         job.report({ stage, done: Math.round(share * sampled.length), total: ids.length });

@@ -122,7 +122,7 @@ async function projectMatrices(
       (id) => readCopy(project, id),
       recipe,
       allImages,
-      (done) => job.report({ stage: 'Preparing images', done, total: ids.length }),
+      (done) => job.report({ stage: 'Preparing the data', done, total: ids.length }),
     );
   const needsWork =
     allImages &&

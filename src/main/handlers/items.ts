@@ -1,4 +1,5 @@
 import type { ITEM_REQUESTS } from '../../api/items';
+import { timesOf } from '../export/times';
 import { chooseRecipe, matrixRecipe } from '../features/matrices';
 import { answerFacets } from '../review/answer-facets';
 import { itemMatrices } from '../review/components';
@@ -29,6 +30,7 @@ export const itemHandlers: Handlers<typeof ITEM_REQUESTS> = {
   'items.details': ({ project }, { id }) => ({
     file: readOrigin(project, id).file,
     fields: fieldsOfItem(project, id),
+    time: timesOf(project, [id])[0],
   }),
   'items.get': ({ project }, { ids, run }) => describeItems(project, ids, run),
   'items.probabilities'({ project }, { id, run }) {

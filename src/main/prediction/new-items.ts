@@ -21,7 +21,7 @@ import { predictingByNames } from './by-names';
 /** The window reads all of a run again when it is told of a change, so it is told only this often. */
 const TELL_EVERY_MILLISECONDS = 3000;
 
-export const PREDICTING_STAGE = 'Predicting for the other images';
+export const PREDICTING_STAGE = 'Predicting for the rest';
 
 async function predictMissing(
   project: Project,

@@ -44,10 +44,11 @@ const isClass = (project: Project, { classes, restGroup }: OpenModel, group: num
 
 export async function previewModel(project: Project, file: string): Promise<ModelPreview> {
   const models = (await readModelFile(file)).map(openModel);
-  const [{ classes, regions }] = models;
+  const [{ classes, regions, cases }] = models;
   const about = {
     name: basename(file),
     cutsInto: cutsInto(project, regions),
+    caseRule: cases?.rule ?? null,
     warnings: warningsOfCut(project, regions),
   };
   if (models[0].question)

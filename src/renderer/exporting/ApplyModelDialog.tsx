@@ -1,11 +1,13 @@
 // The one way to use a model: the run's own or a saved one, on this project or on new images.
 
 import { type ReactNode, useState } from 'react';
+import { type CaseRule, caseNoun } from '../../api/cases';
 import type { ModelPreview } from '../../api/exports';
 import type { Noun } from '../../api/nouns';
 import type { Run } from '../../api/runs';
 import { counted } from '../../api/wording';
 import { call } from '../backend/connection';
+import { useRequest } from '../backend/queries';
 import { choose } from '../dialogs/choose';
 import { tellOutcome } from '../dialogs/OutcomeDialog';
 import { Button, Radios } from '../parts/controls';
@@ -15,7 +17,8 @@ import { itemNoun, useItemNoun } from '../workspace/item-noun';
 import { announceOutcome } from './outcome';
 
 type SavedModel = ModelPreview & { file: string };
-type Target = 'project' | 'folder';
+/** With `cases`, a folder gets a row for each case. */
+type Target = 'project' | 'folder' | 'cases';
 
 /** A number is a run of this project, which has its predictions here already. */
 interface Choice {
@@ -32,6 +35,20 @@ const newDataFor = ({ one }: Noun): { kind: 'file' | 'folder'; name: string } =>
   one === 'matrix'
     ? { kind: 'file', name: 'file of new matrices' }
     : { kind: 'folder', name: 'folder of new images' };
+
+type TargetOption = [target: Target, title: string, help: string];
+
+function targetsOf(isSaved: boolean, dataName: string, rule: CaseRule | null | undefined): TargetOption[] {
+  const targets: TargetOption[] = [['folder', `A ${dataName}`, TO_FOLDER]];
+  if (isSaved) targets.unshift(['project', 'This project', TO_PROJECT]);
+  if (rule)
+    targets.push([
+      'cases',
+      `A ${dataName}, by ${caseNoun(rule)}`,
+      `The CSV file has one row for each ${caseNoun(rule)}.`,
+    ]);
+  return targets;
+}
 
 const savedModelAt = async (file: string): Promise<SavedModel> => ({
   ...(await call('models.preview', { file })),
@@ -68,6 +85,23 @@ function KnownClasses({
   );
 }
 
+function Cautions({ cutsInto, warnings }: ModelPreview): ReactNode {
+  return (
+    <>
+      {cutsInto && (
+        <p className="note">
+          It learned from {cutsInto}, so it will first cut this project’s pictures in the same way.
+        </p>
+      )}
+      {warnings.map(({ message }) => (
+        <p key={message} className="note warning">
+          {message}
+        </p>
+      ))}
+    </>
+  );
+}
+
 function ApplyModelDialog({
   first,
   close,
@@ -79,7 +113,9 @@ function ApplyModelDialog({
   const [chosenTarget, setTarget] = useState<Target>('project');
   const newData = newDataFor(useItemNoun());
   const isSaved = typeof model !== 'number';
-  const target = isSaved ? chosenTarget : 'folder';
+  const ownRule = useRequest('app.state', {}, { byItem: true }).data?.project?.cases?.rule;
+  const targets = targetsOf(isSaved, newData.name, isSaved ? model.caseRule : ownRule);
+  const [target] = targets.find(([each]) => each === chosenTarget) ?? targets[0];
   const chooseAnother = (): Promise<void> =>
     attempt(async () => setModel((await chooseSavedModel()) ?? model));
   return (
@@ -95,35 +131,15 @@ function ApplyModelDialog({
         <b className="grow truncate">{isSaved ? model.name : `The model of run ${model}`}</b>
         <Button onClick={chooseAnother}>{isSaved ? 'Choose another…' : 'Use a saved model…'}</Button>
       </div>
-      {isSaved ? (
-        <>
-          <Radios
-            label="Apply it to"
-            value={target}
-            options={[
-              ['project', 'This project', TO_PROJECT],
-              ['folder', `A ${newData.name}`, TO_FOLDER],
-            ]}
-            onChange={setTarget}
-          />
-          {target === 'project' && model.cutsInto && (
-            <p className="note">
-              It learned from {model.cutsInto}, so it will first cut this project’s pictures in the same way.
-            </p>
-          )}
-          {target === 'project' &&
-            model.warnings.map(({ message }) => (
-              <p key={message} className="note warning">
-                {message}
-              </p>
-            ))}
-          <KnownClasses classes={model.classes} marksNew={target === 'project'} />
-        </>
+      {targets.length > 1 ? (
+        <Radios label="Apply it to" value={target} options={targets} onChange={setTarget} />
       ) : (
         <p className="quiet">
           It will classify a {newData.name}. {TO_FOLDER}
         </p>
       )}
+      {isSaved && target === 'project' && <Cautions {...model} />}
+      {isSaved && <KnownClasses classes={model.classes} marksNew={target === 'project'} />}
     </Dialog>
   );
 }
@@ -134,7 +150,7 @@ async function applyToProject({ file, warnings: seen }: SavedModel): Promise<voi
   await announceOutcome('Applied', `Predicted a class for ${(await itemNoun()).count(predicted)}.`, unseen);
 }
 
-async function applyToFolder(model: string | number): Promise<void> {
+async function applyToFolder(model: string | number, byCase: boolean): Promise<void> {
   const { kind, name } = newDataFor(await itemNoun());
   const sources = await choose({ kind, title: `The ${name}` });
   if (sources.length === 0) return;
@@ -145,18 +161,19 @@ async function applyToFolder(model: string | number): Promise<void> {
     extensions: ['csv'],
   });
   if (!out) return;
-  const request = { model, sources, out, forExcel: true };
-  const { predicted, skipped, warnings } = await call('export.predictions', request);
-  await tellOutcome(`Saved ${counted(predicted, 'prediction')} to ${out}`, skipped, warnings);
+  const request = { model, sources, out, forExcel: true, cases: byCase };
+  const { predicted, cases, skipped, warnings } = await call('export.predictions', request);
+  const saved = cases === undefined ? counted(predicted, 'prediction') : counted(cases, 'case');
+  await tellOutcome(`Saved ${saved} to ${out}`, skipped, warnings);
 }
 
 async function offer(first: Choice['model']): Promise<void> {
   const choice = await showDialog<Choice>((close) => <ApplyModelDialog first={first} close={close} />);
   if (!choice) return;
   const { model, target } = choice;
-  if (typeof model === 'number') await applyToFolder(model);
-  else if (target === 'folder') await applyToFolder(model.file);
-  else await applyToProject(model);
+  if (typeof model === 'number') await applyToFolder(model, target === 'cases');
+  else if (target === 'project') await applyToProject(model);
+  else await applyToFolder(model.file, target === 'cases');
 }
 
 export const offerModel = async (file: string): Promise<void> => offer(await savedModelAt(file));

@@ -105,8 +105,8 @@ function Values({ id, sides }: { id: number; sides: Sides }): ReactNode {
 }
 
 export function Fields({ id }: { id: number }): ReactNode {
-  const fields = useRequest('items.details', { id }, { keep: true }).data?.fields ?? [];
-  if (fields.length === 0) return null;
+  const { fields = [], time } = useRequest('items.details', { id }, { keep: true }).data ?? {};
+  if (fields.length === 0 && !time) return null;
   return (
     <section>
       <h3 className="heading">Fields</h3>
@@ -126,6 +126,12 @@ export function Fields({ id }: { id: number }): ReactNode {
             </dd>
           </Fragment>
         ))}
+        {time && (
+          <>
+            <dt className="quiet">taken at</dt>
+            <dd>{time}</dd>
+          </>
+        )}
       </dl>
     </section>
   );

@@ -42,7 +42,7 @@ function Offer(): ReactNode {
   return (
     <section className="panel-card network-card" aria-label="Pretrained network">
       <b className="row">
-        <Sparkles /> Do better on photographs
+        <Sparkles /> Do better with a network
       </b>
       <span>
         A pretrained network usually gets many more right. It runs on this computer, and your images never

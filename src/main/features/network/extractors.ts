@@ -46,8 +46,8 @@ function stagesOf(network: Network): Record<'bank' | 'output' | 'scores', string
   const title = (!network.file && networkNamed(network.name)?.title) || 'Your network';
   return {
     bank: `${title} is getting ready`,
-    output: `${title} is looking at the images`,
-    scores: `${title} is comparing the images`,
+    output: `${title} is looking at each one`,
+    scores: `${title} is comparing them`,
   };
 }
 
