@@ -11,7 +11,7 @@ if (process.argv.includes('test') && !process.env.TEST_WORKER_INDEX)
 
 export default defineConfig<{ host: Host }>({
   testDir: 'test/e2e',
-  globalSetup: './test/support/teardown.ts',
+  globalSetup: './test/support/scratch-root.ts',
   timeout: 240_000,
   expect: { timeout: 60_000 },
   workers: 1,

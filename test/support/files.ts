@@ -11,13 +11,9 @@ export const readJson = (file: string) => JSON.parse(readFileSync(file, 'utf8'))
 export const readCsv = (file: string) =>
   Papa.parse<Record<string, string>>(readFileSync(file, 'utf8'), { header: true, skipEmptyLines: true }).data;
 
-/** Every scratch folder is under this one, which the runners empty. */
-export const scratchRoot = join(realpathSync(tmpdir()), 'skewmix-tests');
-
-export function scratchFolder() {
-  mkdirSync(scratchRoot, { recursive: true });
-  return mkdtempSync(join(scratchRoot, 't'));
-}
+/** Under a runner, it goes when the run ends. */
+export const scratchFolder = () =>
+  mkdtempSync(join(process.env.SKEWMIX_TEST_SCRATCH ?? realpathSync(tmpdir()), 't'));
 
 export function write(file: string, contents: string | Uint8Array) {
   mkdirSync(dirname(file), { recursive: true });

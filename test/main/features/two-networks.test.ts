@@ -28,7 +28,7 @@ const cornerNetwork = (): string =>
     [1, 3],
   );
 
-test('two networks that give sets of one name are kept apart', { timeout: 60_000 }, async () => {
+test('two networks that give sets of one name are kept apart', async () => {
   const engine = createEngine();
   const { add, session } = await openProject();
   await add(await shapeFolder(10));

@@ -144,9 +144,7 @@ function soundLabels(file: string) {
 
 const KILLS_EACH = 3;
 
-test('kills at random moments of imports, labelling and fits lose nothing that was acknowledged', {
-  timeout: 240_000,
-}, async () => {
+test('kills at random moments of imports, labelling and fits lose nothing that was acknowledged', async () => {
   const random = createRandom(1);
   const folder = digitFolder(Object.fromEntries(range(10).map((digit) => [digit, digit])), 200);
   const start = (...args: string[]) => {

@@ -17,9 +17,7 @@ async function fitted() {
   return { ...project, scans };
 }
 
-test('a watch waits for whole files, and after a kill loses and repeats none', {
-  timeout: 120_000,
-}, async () => {
+test('a watch waits for whole files, and after a kill loses and repeats none', async () => {
   const { exportAs, folder } = await fitted();
   const model = await exportAs('model');
   const inbox = join(folder, 'inbox');
@@ -61,7 +59,7 @@ test('a watch waits for whole files, and after a kill loses and repeats none', {
   expect(readFileSync(table, 'utf8')).toBe('path,label\na.png,one');
 });
 
-test('a project takes in new files as one step, and predicts them', { timeout: 120_000 }, async () => {
+test('a project takes in new files as one step, and predicts them', async () => {
   const { call, scans, summary, rows, session } = await fitted();
   await call('import.watch', {});
   for (const [nth, digit] of [1, 7].entries()) {

@@ -112,7 +112,7 @@ test('faults of any class count as unusual, and only a fair sample of them gives
   expect(new Set((await rows()).map(({ predicted }) => predicted))).toEqual(new Set(['good']));
 });
 
-describe.skipIf(!realWeights)('with the network', { timeout: 120_000 }, () => {
+describe.skipIf(!realWeights)('with the network', () => {
   test('the heat is on the fault, and an image without its original is left out', async () => {
     installRealWeights();
     const project = await line(6, 200);
@@ -137,7 +137,10 @@ describe.skipIf(!realWeights)('with the network', { timeout: 120_000 }, () => {
     ).rejects.toThrow('damaged');
     rmSync(join(project.batch, 'good', '100.png'));
     expect(codes(await project.add(await washerFolder('later', 2, 0, 300, 200)))).toEqual([]);
+    // At full size, each image takes the network half a second.
+    await project.call('items.remove', { ids: project.idsIn('batch/').slice(0, 4) });
+    await project.call('items.remove', { ids: project.idsIn('batch/good').slice(2) });
     const closer = await project.fit();
-    expect([closer.items, codes(closer)[0]]).toEqual([20, 'missing-sources']);
+    expect([closer.items, codes(closer)[0]]).toEqual([10, 'missing-sources']);
   });
 });

@@ -14,7 +14,7 @@ const SIDE = 12;
 const BUILT_IN = { pretrained: 'none' };
 const kindOf = (i: number) => (i % 3 === 0 ? 'upright' : 'level');
 
-test('every image keeps its own score, place and prediction', { timeout: 120_000 }, async () => {
+test('every image keeps its own score, place and prediction', async () => {
   const { call, fit, folder, rows } = await openProject();
   const random = createRandom(1);
   const pixels = Uint8Array.from(range(COUNT * SIDE ** 2), (at) => {

@@ -7,7 +7,6 @@ import { installRealReader, realReader, SHAPE_NAMES, shapeFolder } from '../../s
 
 test.skipIf(!realReader)(
   'two names for one look are reported, and a saved model is as unsure of them as the run',
-  { timeout: 120_000 },
   async () => {
     installRealReader();
     const { add, call, fit, rows, exportAs, folder } = await openProject();

@@ -35,7 +35,7 @@ test('classes are added and described from the command line, and a fit says what
   expect(cliJson('classes', file).classes[0].description).toBeNull();
 });
 
-describe.skipIf(!realReader)('with the network that reads text', { timeout: 120_000 }, () => {
+describe.skipIf(!realReader)('with the network that reads text', () => {
   async function shapes(each = 8) {
     installRealReader();
     const project = await openProject();

@@ -255,7 +255,7 @@ test('a saved model reads a table of another shape and order by its names', asyn
   expect(cli('predict', at('model.json'), other, '--out', at('x.csv')).stderr).toMatch(
     /none of the model's columns/,
   );
-}, 120_000);
+});
 
 test('a large table reports its progress, and one that is cancelled leaves nothing', async () => {
   const { session, call, place, summary } = await study();
