@@ -5,7 +5,7 @@ const files = globSync('test/**/*.test.ts');
 
 /** Loading the back end for each file would take a seventh of the run, so only a file that changes its process gets a new one. */
 const changesItsProcess = (file: string): boolean =>
-  /\bvi\.|process\.(chdir|env\.\w+ = )/.test(readFileSync(file, 'utf8'));
+  /\bvi\.|in-process|process\.(chdir|env\.\w+ = )/.test(readFileSync(file, 'utf8'));
 
 export default defineConfig({
   test: {

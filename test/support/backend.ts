@@ -7,8 +7,11 @@ import { Session } from '../../src/main/handlers/session';
 import { nodeRuntime, type Runtime } from '../../src/main/workers/runtime';
 import { readCsv, root, scratchFolder } from './files';
 
+/** On a few small images, a second process of each kind costs more to start than it saves. */
+const ON_ONE_CORE: Runtime = { ...nodeRuntime(root), cores: 1 };
+
 /** A real back end with real child processes, on a new project unless one is given. */
-export async function openProject(given?: string, runtime: Runtime = nodeRuntime(root)) {
+export async function openProject(given?: string, runtime = ON_ONE_CORE) {
   const folder = scratchFolder();
   const file = given ?? join(folder, 'test.skewmix');
   const session = new Session(runtime);
@@ -34,3 +37,6 @@ export async function openProject(given?: string, runtime: Runtime = nodeRuntime
     summary: async () => (await call('app.state', {})).project ?? Promise.reject(new Error('no project')),
   };
 }
+
+/** For tests of what must hold when processes work side by side. */
+export const openOnAllCores = (given?: string) => openProject(given, nodeRuntime(root));

@@ -37,6 +37,7 @@ const BUSY: Partial<Record<ActivityKind, string>> = {
 export class Session {
   readonly root: string;
   private readonly pools: Pools;
+  private readonly cores: number;
   private readonly systemProxy: Runtime['systemProxy'];
   private readonly tasks = new Set<Task>();
   private readonly listeners = new Set<(event: AppEvent) => void>();
@@ -55,7 +56,8 @@ export class Session {
   constructor(runtime: Runtime) {
     this.root = runtime.root;
     this.systemProxy = runtime.systemProxy;
-    this.pools = createPools(runtime, availableParallelism());
+    this.cores = runtime.cores ?? availableParallelism();
+    this.pools = createPools(runtime, this.cores);
   }
 
   get hasProject(): boolean {
@@ -207,7 +209,7 @@ export class Session {
   perform<Result>(
     kind: ActivityKind | null,
     action: (job: JobContext) => Promise<Result>,
-    cores: number = availableParallelism(),
+    cores: number = this.cores,
   ): Promise<Result> {
     const busy = kind && this.isDoing(kind) && BUSY[kind];
     if (busy) return Promise.reject(new UserError(`${busy} is already running. Wait for it, or cancel it.`));

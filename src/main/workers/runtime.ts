@@ -12,6 +12,8 @@ export type WorkerEntry = 'fit-process' | 'network-process';
 export interface Runtime {
   /** The folder that holds package.json, out/ and resources/. */
   root: string;
+  /** How many cores it may use, if not all. */
+  cores?: number;
   launchWorker(entry: WorkerEntry): Channel;
   launchDecoder(): Channel;
   /** The address of the proxy that the system would use for a request, if any. */

@@ -4,12 +4,12 @@ import { zipSync } from 'fflate';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { copyShapes } from '../../../src/main/store/items/items';
-import { openProject } from '../../support/backend';
+import { openOnAllCores } from '../../support/backend';
 import { digitFolder, digitPng, npy, scratchFolder, write } from '../../support/files';
 
 test('importing again adds what is new, updates what changed and keeps labels', async () => {
   const folder = digitFolder({ one: 1, two: 2 }, 3);
-  const project = await openProject();
+  const project = await openOnAllCores();
   await project.add(folder, 'label');
   await project.call('labels.set', { ids: [1], classId: 2 });
   write(join(folder, 'one', 'one-0.png'), await sharp(digitPng(1, 0)).linear(0.8, 20).toBuffer());
@@ -27,9 +27,9 @@ test('imports that run at once into one project give each file one item, and kee
   const folder = digitFolder({ one: 1, two: 2 }, 20);
   const empty = scratchFolder();
   write(join(empty, 'damaged.png'), '');
-  const first = await openProject();
-  const second = await openProject(first.file);
-  const third = await openProject(first.file);
+  const first = await openOnAllCores();
+  const second = await openOnAllCores(first.file);
+  const third = await openOnAllCores(first.file);
   const reports = await Promise.all([first.add(folder), second.add(folder, 'label'), third.add(empty)]);
   expect(reports[0].imported + reports[1].imported).toBe(40);
   expect((await first.summary()).counts).toMatchObject({ items: 40, labelled: 40 });
@@ -39,7 +39,7 @@ test('two folders of one name, and two spellings of one accent, stay apart', asy
   const first = digitFolder({ a: 1 }, 1);
   const second = digitFolder({ a: 2 }, 1);
   write(join(first, 'e\u0301.png'), digitPng(3, 0));
-  const project = await openProject();
+  const project = await openOnAllCores();
   await project.add([first, second]);
   expect((await project.rows()).map(({ path }) => path)).toEqual([
     'scans/a/a-0.png',
@@ -57,7 +57,7 @@ test.skipIf(process.platform === 'win32')('links are followed once, and a broken
   symlinkSync(join(folder, 'real'), join(folder, 'alias'));
   symlinkSync(join(digitFolder({ far: 2 }, 1), 'far'), join(folder, 'outside'));
   symlinkSync('nowhere', join(folder, 'broken.png'));
-  const project = await openProject();
+  const project = await openOnAllCores();
   expect((await project.add(folder)).skipped).toEqual([
     { path: 'scans/broken.png', reason: 'it does not exist' },
   ]);
@@ -77,7 +77,7 @@ test('a zip archive is read like a folder', async () => {
       '__MACOSX/pets/._a.png': new Uint8Array(9),
     }),
   );
-  const project = await openProject();
+  const project = await openOnAllCores();
   expect(await project.add(archive, 'label')).toMatchObject({ imported: 2, skipped: [] });
   expect(await project.labels()).toEqual({
     'pets.zip/pets/cät/a.png': 'cät',
@@ -91,7 +91,7 @@ test('a zip archive is read like a folder', async () => {
 
 test('a moved folder still fits, and is relinked by choice or by importing it again', async () => {
   const folder = digitFolder({ one: 1, two: 2 }, 10);
-  const project = await openProject();
+  const project = await openOnAllCores();
   await project.add(folder, 'label');
   const moved = join(scratchFolder(), 'renamed');
   const movedAgain = join(scratchFolder(), 'scans');
@@ -111,7 +111,7 @@ test('a stray matrix is skipped with a reason, whichever file comes first, and t
   const folder = digitFolder({ one: 1, two: 2 }, 2);
   const stray = npy('<f8', [1, 3, 3], new Float64Array(9));
   write(join(folder, 'a.npy'), stray);
-  const project = await openProject();
+  const project = await openOnAllCores();
   const reason = expect.stringContaining('it holds 3×3 matrices, and this project holds images');
   expect(await project.add(folder)).toMatchObject({
     imported: 4,
@@ -123,11 +123,11 @@ test('a stray matrix is skipped with a reason, whichever file comes first, and t
   });
 
   write(join(folder, 'survey.npy'), npy('<f8', [9, 4, 9], new Float64Array(324)));
-  expect(await (await openProject()).add(folder)).toMatchObject({ imported: 9, skipped: { length: 5 } });
+  expect(await (await openOnAllCores()).add(folder)).toMatchObject({ imported: 9, skipped: { length: 5 } });
 });
 
 test('a stack that shrinks keeps its last items as missing, and --arrays reads one again as the other kind', async () => {
-  const project = await openProject();
+  const project = await openOnAllCores();
   const stack = (count: number) =>
     write(
       join(project.folder, 'stack.npy'),
@@ -156,7 +156,7 @@ test('a stack that shrinks keeps its last items as missing, and --arrays reads o
 });
 
 test('a four-dimensional stack of floats is images, in both of its passes', async () => {
-  const project = await openProject();
+  const project = await openOnAllCores();
   const stacks = ['a', 'b'].map((name) =>
     write(join(project.folder, `${name}.npy`), npy('<f4', [2, 8, 8, 1], new Float32Array(128))),
   );
@@ -166,7 +166,7 @@ test('a four-dimensional stack of floats is images, in both of its passes', asyn
 
 test('a file that came under one root is known under another', async () => {
   const folder = digitFolder({ one: 1, two: 2 }, 2);
-  const project = await openProject();
+  const project = await openOnAllCores();
   await project.add(join(folder, 'two'));
   expect(await project.add([folder, join(folder, 'one')])).toMatchObject({ imported: 2, unchanged: 2 });
 });

@@ -7,11 +7,11 @@ import { FAMILY_NAMES } from '../../../src/model/mixture/families/family';
 import { simulate } from '../../../src/model/mixture/simulations';
 import { mean, range, sum } from '../../../src/model/numeric/arrays';
 import { toMatrices } from '../../../src/model/numeric/stack';
-import { openProject } from '../../support/backend';
+import { openOnAllCores, openProject } from '../../support/backend';
 import { digitFolder, digitPng, npy, readCsv, readJson, scratchFolder, write } from '../../support/files';
 
-async function withFewLabels(each = 60, labels = 5) {
-  const project = await openProject();
+async function withFewLabels(each = 60, labels = 5, open: typeof openOnAllCores = openProject) {
+  const project = await open();
   const source = digitFolder({ one: 1, seven: 7, zero: 0 }, each);
   await project.add(source, 'truth');
   await project.call('labels.reveal', {
@@ -62,7 +62,7 @@ test.each([
 ])('a run is the same for any number of jobs: %j', async (settings) => {
   const outputs = [];
   for (const jobs of [1, 3]) {
-    const project = await withFewLabels(150);
+    const project = await withFewLabels(150, 5, openOnAllCores);
     await project.fit({ folds: 2, ...settings }, jobs);
     outputs.push([readFileSync(await project.exportAs('model'), 'utf8'), await project.rows()]);
   }

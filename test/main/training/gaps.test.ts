@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { fill, type Model } from '../../../src/model';
 import { mean, range } from '../../../src/model/numeric/arrays';
 import { toMatrices } from '../../../src/model/numeric/stack';
-import { openProject } from '../../support/backend';
+import { openOnAllCores, openProject } from '../../support/backend';
 import { cliJson } from '../../support/cli';
 import { digitFolder, readCsv, readJson, root, write } from '../../support/files';
 import { VISITS, visitsFile } from '../../support/visits';
@@ -51,7 +51,7 @@ test('an array with gaps is fitted, filled, reviewed and predicted by a saved mo
 });
 
 test('standard errors are the same on any number of cores, and are in the table of parameters', async () => {
-  const project = await openProject();
+  const project = await openOnAllCores();
   await project.add(visitsFile().file);
   const settings = { ...CLUSTERS, families: ['nig'], rowScale: 'lags:1', bootstrap: 39 };
   const tables = [];

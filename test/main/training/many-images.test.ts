@@ -6,7 +6,7 @@ import { range } from '../../../src/model/numeric/arrays';
 import { createEngine } from '../../../src/model/numeric/kernels/engine';
 import { nearestNeighbours } from '../../../src/model/numeric/neighbours';
 import { createRandom } from '../../../src/model/numeric/random';
-import { openProject } from '../../support/backend';
+import { openOnAllCores } from '../../support/backend';
 import { npy, write } from '../../support/files';
 
 const COUNT = IMAGES_AT_ONCE + 105;
@@ -15,7 +15,7 @@ const BUILT_IN = { pretrained: 'none' };
 const kindOf = (i: number) => (i % 3 === 0 ? 'upright' : 'level');
 
 test('every image keeps its own score, place and prediction', async () => {
-  const { call, fit, folder, rows } = await openProject();
+  const { call, fit, folder, rows } = await openOnAllCores();
   const random = createRandom(1);
   const pixels = Uint8Array.from(range(COUNT * SIDE ** 2), (at) => {
     const across =

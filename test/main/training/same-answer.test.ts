@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { openProject } from '../../support/backend';
+import { openOnAllCores } from '../../support/backend';
 import { digitFolder, exampleImage, greyPng, scratchFolder, write } from '../../support/files';
 import { listItems } from '../../support/items';
 
@@ -14,7 +14,7 @@ const files = readdirSync(folder).flatMap((name) =>
 const stray = write(join(scratchFolder(), 'stray.png'), greyPng(exampleImage('clothes', 3, 0).data, 28));
 
 async function projectOf(sources: string[]) {
-  const project = await openProject();
+  const project = await openOnAllCores();
   await project.add(sources);
   const items = listItems(project.session.project);
   // One at a time, so that the classes are made in the order of import too.
@@ -27,7 +27,7 @@ async function projectOf(sources: string[]) {
   return project;
 }
 
-async function answers(project: Awaited<ReturnType<typeof openProject>>, settings = {}) {
+async function answers(project: Awaited<ReturnType<typeof openOnAllCores>>, settings = {}) {
   const { evaluation } = await project.fit(settings);
   const rows = (await project.rows())
     .filter(({ predicted }) => predicted)

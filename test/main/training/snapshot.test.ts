@@ -2,14 +2,14 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readModel } from '../../../src/main/store/runs/runs';
 import { range } from '../../../src/model/numeric/arrays';
-import { openProject } from '../../support/backend';
+import { openOnAllCores } from '../../support/backend';
 import { digitFolder, exampleImage, npy, write } from '../../support/files';
 import { gridNetwork } from '../../support/networks';
 
 const QUICK = { pretrained: 'none' };
 
 test('a fit whose import is removed under it starts again with what is left', async () => {
-  const { add, call, fit } = await openProject();
+  const { add, call, fit } = await openOnAllCores();
   await add(digitFolder({ one: 1, seven: 7 }, 10), 'label');
   const { import: id } = await add(digitFolder({ one: 1, seven: 7 }, 10, 10), 'label');
   const fitting = fit(QUICK);
@@ -24,7 +24,7 @@ test.each([
   ['map.layout', {}],
   ['items.list', { filter: { kind: 'outliers' } }],
 ])('%s goes on when an import is removed under it', async (request, input) => {
-  const { add, call, session } = await openProject();
+  const { add, call, session } = await openOnAllCores();
   await add(digitFolder({ one: 1, seven: 7 }, 10));
   const { import: id } = await add(digitFolder({ one: 1, seven: 7 }, 10, 10));
   const working = call(request, input);
@@ -35,7 +35,7 @@ test.each([
 });
 
 test('a model has the range of the pixels that it was fitted to', async () => {
-  const { call, fit, folder, session } = await openProject();
+  const { call, fit, folder, session } = await openOnAllCores();
   const pages = range(20).map((i) => exampleImage('digits', i % 2, i));
   const values = Uint16Array.from(Buffer.concat(pages.map(({ data }) => data)), (value) => 16 * value);
   const stack = write(join(folder, 'deep.npy'), npy('<u2', [20, pages[0].side, pages[0].side], values));
@@ -51,7 +51,7 @@ test('a model has the range of the pixels that it was fitted to', async () => {
 });
 
 test('labels and exclusions given during a fit leave it whole, and out of date', async () => {
-  const { add, call, fit } = await openProject();
+  const { add, call, fit } = await openOnAllCores();
   await add(digitFolder({ one: 1, seven: 7 }, 10), 'label');
   const fitting = fit(QUICK);
   await new Promise(setImmediate);
@@ -62,7 +62,7 @@ test('labels and exclusions given during a fit leave it whole, and out of date',
 });
 
 test('an audit that must refit keeps the last run’s settings', async () => {
-  const { add, call, fit } = await openProject();
+  const { add, call, fit } = await openOnAllCores();
   await add(digitFolder({ one: 1, seven: 7 }, 10), 'label');
   await call('fields.add', { source: { kind: 'pattern', pattern: '(?<nth>\\d+)' } });
   const settings = { groupBy: 'nth', recipe: 'plain', size: { rows: 5, cols: 5 }, families: ['normal'] };
