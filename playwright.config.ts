@@ -12,8 +12,8 @@ if (process.argv.includes('test') && !process.env.TEST_WORKER_INDEX)
 export default defineConfig<{ host: Host }>({
   testDir: 'test/e2e',
   globalSetup: './test/support/scratch-root.ts',
-  timeout: 240_000,
-  expect: { timeout: 60_000 },
+  timeout: 480_000,
+  expect: { timeout: 120_000 },
   workers: 1,
   reporter: 'list',
   projects: obstacle

@@ -18,8 +18,9 @@ export default defineConfig({
           .map((file) => file.replaceAll('\\', '/')),
         isolate,
         setupFiles: 'test/support/setup.ts',
-        testTimeout: 240_000,
-        hookTimeout: 60_000,
+        // Workers yield to other programs, so a test beside the end-to-end ones can take several times as long.
+        testTimeout: 600_000,
+        hookTimeout: 120_000,
       },
     })),
     maxWorkers: 2,

@@ -10,10 +10,10 @@ import { washerFolder } from '../../support/parts';
 
 const codes = ({ warnings }) => warnings.map(({ code }) => code);
 
-async function line(learned: number, side?: number) {
+async function line(learned: number, { side = 112, sound = 8, faulty = 5 } = {}) {
   const project = await openProject();
   const good = await washerFolder('learn', learned, 0, 0, side);
-  const batch = await washerFolder('batch', 8, 5, 100, side);
+  const batch = await washerFolder('batch', sound, faulty, 100, side);
   await project.add(good, 'label');
   await project.add(batch);
   const idsIn = (folder) =>
@@ -115,7 +115,7 @@ test('faults of any class count as unusual, and only a fair sample of them gives
 describe.skipIf(!realWeights)('with the network', () => {
   test('the heat is on the fault, and an image without its original is left out', async () => {
     installRealWeights();
-    const project = await line(6, 200);
+    const project = await line(5, { side: 200, sound: 2, faulty: 2 });
     const run = await project.fit({ quick: true });
     expect(run.inspection).toMatchObject({ by: 'patches' });
     const model = await expectFaultsFound(project, run.inspection.threshold);
@@ -136,11 +136,8 @@ describe.skipIf(!realWeights)('with the network', () => {
       project.call('models.preview', { file: write(model, JSON.stringify(damaged)) }),
     ).rejects.toThrow('damaged');
     rmSync(join(project.batch, 'good', '100.png'));
-    expect(codes(await project.add(await washerFolder('later', 2, 0, 300, 200)))).toEqual([]);
-    // At full size, each image takes the network half a second.
-    await project.call('items.remove', { ids: project.idsIn('batch/').slice(0, 4) });
-    await project.call('items.remove', { ids: project.idsIn('batch/good').slice(2) });
+    expect(codes(await project.add(await washerFolder('later', 1, 0, 300, 200)))).toEqual([]);
     const closer = await project.fit();
-    expect([closer.items, codes(closer)[0]]).toEqual([10, 'missing-sources']);
+    expect([closer.items, codes(closer)[0]]).toEqual([9, 'missing-sources']);
   });
 });
