@@ -25,6 +25,8 @@ export interface ProjectExtractor<Learned> {
   chunkSize: number;
   /** Once it has learned from this many images, growth of the collection no longer makes it learn again. */
   enoughToLearnFrom?: number;
+  /** Where it can learn only from these, and not from items that have come since. */
+  collection?: Int32Array;
   /** `ids` are the collection, in random order. `rows` are the features of its first images, where learning found them anyway. */
   learn(ids: Int32Array): Promise<{ learned: Learned; rows?: Dense }>;
   /** The order in which its input is quickest to fetch, if that matters. */
@@ -84,7 +86,7 @@ async function learnStore<Learned>(
   project: Project,
   extractor: ProjectExtractor<Learned>,
 ): Promise<FeatureStore<Learned>> {
-  const collection = collectionOf(project);
+  const collection = extractor.collection ?? collectionOf(project);
   const { keyOf } = readContents(project);
   const requireSamePixels = watchPixels(project);
   const { learned, rows } = await extractor.learn(collection);

@@ -1,10 +1,15 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { ownNetwork } from '../../../src/main/features/network/networks';
+import { networkFeatures } from '../../../src/main/features/network/project-network';
+import { includedIds } from '../../../src/main/store/items/contents';
+import { PixelsChanged, watchPixels } from '../../../src/main/store/project/snapshot';
 import { readModel } from '../../../src/main/store/runs/runs';
 import { range } from '../../../src/model/numeric/arrays';
 import { openOnAllCores } from '../../support/backend';
 import { digitFolder, exampleImage, npy, write } from '../../support/files';
 import { gridNetwork } from '../../support/networks';
+import { trayFolder } from '../../support/trays';
 
 const QUICK = { pretrained: 'none' };
 
@@ -32,6 +37,39 @@ test.each([
   await call('batches.remove', { id });
   expect(session.isDoing('explore') || session.isDoing('describe')).toBe(true);
   expect(await working).toEqual(await call(request, input));
+});
+
+test('a network that is at work is not troubled by items that come meanwhile', async () => {
+  const { add, call, session } = await openOnAllCores();
+  const { project } = session;
+  await add(digitFolder({ one: 1, seven: 7 }, 10));
+  await call('labels.exclude', { ids: [1, 2, 3], excluded: true });
+  const ids = includedIds(project);
+  const { scores } = await session.quietly(async (job) => {
+    const working = networkFeatures(project, job, await ownNetwork(job, gridNetwork()), ids);
+    await call('labels.exclude', { ids: [1, 2, 3], excluded: false });
+    return working;
+  });
+  expect(scores.rows(ids).rows).toBe(17);
+});
+
+test('work on pictures starts again when they are cut, and not when later ones are', async () => {
+  const { add, call, session } = await openOnAllCores();
+  await add(await trayFolder(2));
+  const onPictures = watchPixels(session.project);
+  await call('regions.cut', { source: { kind: 'objects' } });
+  expect(onPictures).toThrow(PixelsChanged);
+
+  const onObjects = watchPixels(session.project);
+  await add(await trayFolder(1, 2, 'more trays'));
+  expect(includedIds(session.project)).toHaveLength(18);
+  expect(onObjects).not.toThrow();
+
+  await call('history.undo', {});
+  await call('history.undo', {});
+  const onWholeAgain = watchPixels(session.project);
+  await call('history.redo', {});
+  expect(onWholeAgain).toThrow(PixelsChanged);
 });
 
 test('a model has the range of the pixels that it was fitted to', async () => {

@@ -177,16 +177,18 @@ export function learnScores(
   return withFitter(job, null, job.cores, (fitter) => fitter.call('learnPretrained', sample));
 }
 
-/** `output` must hold every image of the collection. */
+/** `output` holds every image of `collection`. */
 export const scoresExtractor = (
   job: JobContext,
   network: NetworkRecord,
   output: CachedFeatures<NetworkOutput>,
+  collection: Int32Array,
 ): ProjectExtractor<PretrainedFeatures> => ({
   name: `${network.sha256} ${network.rows} ${network.input} scores`,
   version: `${VERSION} ${output.key}`,
   stage: stagesOf(network).scores,
   chunkSize: 250,
+  collection,
   async learn(ids) {
     job.report({ stage: stagesOf(network).scores, done: 0, total: ids.length });
     return { learned: await learnScores(job, network, output, ids) };

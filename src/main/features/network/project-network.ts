@@ -72,8 +72,7 @@ export function requirePortable({
 const needsSources = ({ rows, cols }: Network): boolean => Math.max(rows, cols) > MAX_COPY_SIDE;
 
 /** What is learned comes from the whole collection, so that is described along with `ids`. */
-function withCollection(project: Project, ids: Int32Array): Int32Array {
-  const collection = collectionOf(project);
+function withCollection(collection: Int32Array, ids: Int32Array): Int32Array {
   const placeOf = placesIn(collection);
   return concatenated(Int32Array, [collection, ids.filter((id) => placeOf(id) < 0)]);
 }
@@ -107,7 +106,7 @@ export const hasSeen = (project: Project, job: JobContext, network: Network, ids
 
 /** The same, with the collection. */
 export const isDescribed = (project: Project, job: JobContext, network: Network, ids: Int32Array): boolean =>
-  hasSeen(project, job, network, withCollection(project, ids));
+  hasSeen(project, job, network, withCollection(collectionOf(project), ids));
 
 const SEEN_SMALL: Warning = {
   code: 'missing-sources',
@@ -147,12 +146,12 @@ export async function networkFeatures(
   wanted: Int32Array,
   relearn = false,
 ): Promise<NetworkFeatures> {
-  const ids = withCollection(project, wanted);
+  // The network takes minutes, in which more items may come.
+  const collection = collectionOf(project);
+  const ids = withCollection(collection, wanted);
   const found = await networkOutput(project, job, network, ids, relearn);
-  return {
-    ...found,
-    scores: await extract(project, job, scoresExtractor(job, found.network, found.output), ids, relearn),
-  };
+  const scorer = scoresExtractor(job, found.network, found.output, collection);
+  return { ...found, scores: await extract(project, job, scorer, ids, relearn) };
 }
 
 /** As if these few images were the whole collection. Their scores are not kept. */

@@ -22,6 +22,15 @@ const answeredItems = ({ from }: Changes, restores: boolean, tables: string[]): 
   `SELECT key FROM ${from} AND name IN ('answers'${restores ? ", 'items'" : ''}) UNION ALL SELECT item FROM answers WHERE item > :lastItem
    ${tables.includes('questions') ? 'UNION ALL SELECT item FROM answers INDEXED BY answers_of_cases WHERE of_case NOT NULL' : ''}`;
 
+/** A picture that is cut keeps its pixels, but stops being an item. One that came in this very step was never worked on. */
+const cutsOlderPictures = (project: Project, step: number, written: Changes): boolean =>
+  project.column(
+    `SELECT 1 FROM ${written.from} AND name = 'items' AND row ->> 'cut' IS NULL
+     AND key < (SELECT ifnull(min(key), :lastItem + 1) FROM changes WHERE step = :step AND name = '${NEW_ITEMS}')
+     AND (SELECT cut FROM items WHERE id = key) NOT NULL LIMIT 1`,
+    { ...written, step },
+  ).length > 0;
+
 /** Gives a new version to each chunk that the safety copy must take again. */
 function markChunks(project: Project, changes: Changes): void {
   const mark = (chunks: string): unknown =>
@@ -60,6 +69,7 @@ export function recordChanges(project: Project, step: number, work: () => void, 
     TRACKED_TABLES.flatMap(({ name, topics }) => (tables.includes(name) ? topics : [])),
   );
   if (newestItem > lastItem) topics.add('pictures');
+  if (tables.includes('items') && cutsOlderPictures(project, step, written)) topics.add('pixels');
   if (restores) topics.delete('pictures');
   if (
     tables.length > 0 &&
