@@ -76,6 +76,9 @@ export interface ReadingSummary {
   bandCount: number;
 }
 
+export const hasReadingChoices = ({ range, bandCount }: ReadingSummary): boolean =>
+  range !== null || bandCount > 1;
+
 const bound = (value: number): string =>
   value.toLocaleString('en-GB', { maximumSignificantDigits: Number.isInteger(value) ? 21 : 4 });
 

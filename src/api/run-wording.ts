@@ -4,6 +4,7 @@ import { FAMILY_TITLES } from '../model/mixture/families/titles';
 import { AUTO_SCALE, FREE_SCALES, SIDES } from '../model/mixture/scales/names';
 import { sum } from '../model/numeric/arrays';
 import { evidenceText } from './estimate-wording';
+import { FEATURE_TITLES } from './features';
 import type { CandidateSummary, Run } from './runs';
 import { describeScale } from './scale-wording';
 import type { Evaluation } from './scores';
@@ -143,7 +144,7 @@ export function mixtureRows(run: Run, task: string, own: OptionalRow[]): Setting
   const rows: OptionalRow[] = [
     ['Task', task],
     ['Recipe', RECIPE_TITLES[recipe]],
-    ['Descriptor', run.descriptor],
+    ['Descriptor', run.descriptor && FEATURE_TITLES[run.descriptor]],
     ['Size', size && `${size.rows}×${size.cols}`],
     ['Resize', (run.isResized ?? recipe === 'paper') && resample && RESIZE_WORDS[resample].title],
     ['Noise and offset', recipe === 'paper' && `${noise}, ${offset}`],

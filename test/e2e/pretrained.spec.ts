@@ -31,7 +31,7 @@ test('one click installs the network, a better result follows by itself, and the
 
   await button(page, 'Install').click();
   await expect(page.getByRole('heading', { name: 'Run 2' })).toBeVisible({ timeout: 90_000 });
-  await expect(page.getByText('A better result is ready')).toBeVisible();
+  await expect(page.getByText('The network’s result is ready')).toBeVisible();
   await expect(features).toContainText('DINOv2');
   await expect(card).toBeHidden();
 

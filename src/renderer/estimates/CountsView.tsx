@@ -19,10 +19,9 @@ import { Drawing, savingEntries } from '../parts/Drawing';
 import { Menu } from '../parts/menus';
 import { attempt, notify } from '../parts/Toasts';
 import { useSize } from '../parts/useSize';
-import { showsClasses, useWorkspace } from '../workspace/context';
+import { useWorkspace } from '../workspace/context';
 import { Warnings } from '../workspace/Warnings';
 import { CountsTable, showRow } from './CountsTable';
-import { SpotCheckButton } from './Headline';
 import { useGroupings } from './useGroupings';
 import './estimates.css';
 
@@ -126,9 +125,6 @@ export function CountsView(): ReactNode {
           </h2>
           <p className="quiet">{counts ? countsBasis(counts) : !error && 'Counting…'}</p>
         </div>
-        {showsClasses(run) && !isKnown && (
-          <SpotCheckButton className={counts?.checks === 0 ? 'primary' : ''} />
-        )}
         <Menu
           entries={
             counts

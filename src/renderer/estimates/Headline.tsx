@@ -1,4 +1,3 @@
-import { Dices } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { headline } from '../../api/estimate-wording';
 import type { Estimate, RunEstimate } from '../../api/estimates';
@@ -6,10 +5,7 @@ import type { Call } from '../../api/requests';
 import type { ScoredRun } from '../../api/runs';
 import { percent } from '../../api/wording';
 import { useIsBusy } from '../backend/queries';
-import { Button } from '../parts/controls';
-import { hasImagesToOffer } from '../runs/next-step';
 import { useWorkspace } from '../workspace/context';
-import { showItems } from '../workspace/view';
 import './estimates.css';
 import { type QueryFunctionContext, useQueries } from '@tanstack/react-query';
 
@@ -47,17 +43,6 @@ const PENDING = {
   basis: 'These predictions are a first answer, and a few may still change.',
 };
 
-/** Only where some image has no answer yet. */
-export function SpotCheckButton({ className }: { className?: string }): ReactNode {
-  if (!hasImagesToOffer(useWorkspace().project)) return null;
-  return (
-    <Button className={className} onClick={() => showItems({ kind: 'spot-check' })}>
-      <Dices />
-      Spot check
-    </Button>
-  );
-}
-
 /** The range on a scale from none right to all right. The words say the same, so it is only for the eye. */
 export function RangeBar({ accuracy, interval }: Pick<Estimate, 'accuracy' | 'interval'>): ReactNode {
   return (
@@ -68,7 +53,7 @@ export function RangeBar({ accuracy, interval }: Pick<Estimate, 'accuracy' | 'in
   );
 }
 
-/** The accuracy to expect and what it rests on. `compact` is for the narrow panel, and has no button. */
+/** The accuracy to expect and what it rests on. `compact` is for the narrow panel. */
 export function Headline({ run, compact }: { run: ScoredRun; compact?: boolean }): ReactNode {
   // A first answer has no folds, and the run that will replace it is being fitted.
   const isPending = useIsBusy('fit') && run.origin === 'fitted' && run.settings.folds === 0 && !run.estimate;
@@ -80,7 +65,6 @@ export function Headline({ run, compact }: { run: ScoredRun; compact?: boolean }
         <p className="quiet">{basis}</p>
         {run.estimate && <RangeBar {...run.estimate} />}
       </div>
-      {!compact && !isPending && <SpotCheckButton className={run.estimate ? '' : 'primary'} />}
     </section>
   );
 }

@@ -84,6 +84,7 @@ interface Props {
 }
 
 export function Stage({ item, menu, children, beside }: Props): ReactNode {
+  const { hasImages } = useWorkspace().project;
   const frame = useRef<HTMLElement>(null);
   const stage = useSize(frame);
   const image = item ?? { width: 1, height: 1 };
@@ -162,36 +163,38 @@ export function Stage({ item, menu, children, beside }: Props): ReactNode {
         The original file cannot be read, so this is the project’s small copy.
       </p>
       <div className="stage-toast" ref={toastHost.set} />
-      <div className="stage-tools">
-        <IconButton
-          label="Zoom out"
-          icon={ZoomOut}
-          disabled={camera.zoom === 1}
-          onClick={() => zoomBy(1 / ZOOM_STEP)}
-        />
-        <output aria-label="Zoom" aria-live="off">
-          {item && stage.width > 0 && percent(scale, 0)}
-        </output>
-        <IconButton label="Zoom in" icon={ZoomIn} onClick={() => zoomBy(ZOOM_STEP)} />
-        <IconButton
-          label="Fit the whole image"
-          icon={Maximize}
-          disabled={camera.zoom === 1}
-          onClick={() => move(() => WHOLE)}
-        />
-        <span className="grow" />
-        <Adjustment label="Brightness" icon={Sun} value={brightness} onChange={setBrightness} />
-        <Adjustment label="Contrast" icon={Contrast} value={contrast} onChange={setContrast} />
-        <IconButton
-          label="Reset brightness and contrast"
-          icon={RotateCcw}
-          disabled={!brightness && !contrast}
-          onClick={() => {
-            setBrightness(0);
-            setContrast(0);
-          }}
-        />
-      </div>
+      {hasImages && (
+        <div className="stage-tools">
+          <IconButton
+            label="Zoom out"
+            icon={ZoomOut}
+            disabled={camera.zoom === 1}
+            onClick={() => zoomBy(1 / ZOOM_STEP)}
+          />
+          <output aria-label="Zoom" aria-live="off">
+            {item && stage.width > 0 && percent(scale, 0)}
+          </output>
+          <IconButton label="Zoom in" icon={ZoomIn} onClick={() => zoomBy(ZOOM_STEP)} />
+          <IconButton
+            label="Fit it in the window"
+            icon={Maximize}
+            disabled={camera.zoom === 1}
+            onClick={() => move(() => WHOLE)}
+          />
+          <span className="grow" />
+          <Adjustment label="Brightness" icon={Sun} value={brightness} onChange={setBrightness} />
+          <Adjustment label="Contrast" icon={Contrast} value={contrast} onChange={setContrast} />
+          <IconButton
+            label="Reset brightness and contrast"
+            icon={RotateCcw}
+            disabled={!brightness && !contrast}
+            onClick={() => {
+              setBrightness(0);
+              setContrast(0);
+            }}
+          />
+        </div>
+      )}
     </div>
   );
 }

@@ -200,6 +200,10 @@ export function LabelKeys({ actions }: { actions: Actions }): ReactNode {
   );
 }
 
+/** An image goes by its width first, and a matrix by its rows. */
+const sizeText = ({ width, height }: Item, isImage: boolean): string =>
+  isImage ? `${width}×${height}` : `${height}×${width}`;
+
 interface Props {
   list: ItemList;
   place: number;
@@ -253,7 +257,7 @@ export function Viewer({ list, place, frames, actions, onMove, onClose }: Props)
           {listed?.path}
           {byCase && item?.path !== listed?.path && <small className="frame-path">{item?.path}</small>}
         </h2>
-        <span className="quiet">{item && `${item.width}×${item.height}`}</span>
+        <span className="quiet">{item && sizeText(item, workspace.project.hasImages)}</span>
         <Menu entries={menuOf(actions)}>
           <IconButton label="More actions" icon={Ellipsis} />
         </Menu>

@@ -129,7 +129,7 @@ function ImportForm({
   const changes = account && accountText(account, 'planned');
   return (
     <Dialog
-      title={`Import ${survey.name}`}
+      title={`Import “${survey.name}”`}
       onClose={close}
       action={{
         label: 'Import',

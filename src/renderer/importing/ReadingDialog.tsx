@@ -75,13 +75,6 @@ export function ReadingDialog({
     keep: true,
   });
 
-  if (range === null && bandCount < 2) {
-    return (
-      <Dialog title="Range and bands" onClose={close}>
-        <p>Nothing here has more than eight bits or more than one band, so there is nothing to choose.</p>
-      </Dialog>
-    );
-  }
   return (
     <Dialog
       wide

@@ -161,7 +161,11 @@ function Model({ run, mixture }: { run: ShownRun; mixture: RunMixture }): ReactN
           )}
         </div>
         {fit && hasFitFigures(run) && <p>{fitFigures(fit)}</p>}
-        <p className="quiet">{[...sentences, ...(fit?.notes ?? [])].join(' ')}</p>
+        {[sentences.join(' '), ...(fit?.notes ?? [])].map((text) => (
+          <p key={text} className="quiet">
+            {text}
+          </p>
+        ))}
       </header>
       {run.settings.recipe === 'paper' && run.settings.resample === 'smooth' && run.isResized !== false && (
         <small>

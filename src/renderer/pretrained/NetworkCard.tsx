@@ -122,7 +122,7 @@ export function NetworkCard({ fitting }: { fitting: Fitting }): ReactNode {
         stop={describing ? ['Pause', pause] : cancelling('fit')}
       >
         <small>
-          Go on labelling.{' '}
+          You can work meanwhile.{' '}
           {fitFollows ? 'A better result will follow by itself.' : 'You can classify before it has finished.'}
         </small>
         {isOurs && installed && !settings.quick && (secondsLeft ?? 0) > LONG_WAIT_SECONDS && (

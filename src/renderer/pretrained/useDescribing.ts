@@ -25,7 +25,7 @@ function readyText({ features = [], unlabelledClasses }: Run): string {
   if (unlabelledClasses?.length) return 'The sorting is finished.';
   return features.every((name) => EXTRACTOR_NAMES.includes(name as ExtractorName))
     ? 'The network has finished. The built-in features do better here, so the result stands.'
-    : 'A better result is ready, made with the network.';
+    : 'The network’s result is ready.';
 }
 
 /** Keeps the network at work in the background, and fits again when it can improve on an early result. */

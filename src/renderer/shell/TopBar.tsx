@@ -1,7 +1,9 @@
 import { ChevronDown, House, Keyboard, Moon, Redo2, Sun, Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { SCREENS, type Screen, screenTitle } from '../../api/events';
+import { hasReadingChoices } from '../../api/imports';
 import { capitalised } from '../../api/nouns';
+import { useRequest } from '../backend/queries';
 import { showCasesDialog } from '../cases/CasesDialog';
 import { showApplyModel } from '../exporting/ApplyModelDialog';
 import { ExportMenu } from '../exporting/ExportMenu';
@@ -30,6 +32,7 @@ export function TopBar(): ReactNode {
     screen,
     screen === 'images' ? capitalised(noun.many) : screenTitle(screen),
   ]);
+  const { data: reading } = useRequest('import.reading', {}, { steadyUntil: [project.contents] });
   const theme = useTheme();
   useCommand(SCREENS, showScreen);
   return (
@@ -70,7 +73,11 @@ export function TopBar(): ReactNode {
             { label: 'Import a folder…', run: () => runCommand('import-folder') },
             { label: 'Import files…', run: () => runCommand('import-files') },
             !project.hasUnits && { label: 'Watch the folders for new files', run: () => watches.set(true) },
-            !project.hasUnits && { label: 'Range and bands…', run: () => attempt(changeRangeAndBands) },
+            reading &&
+              hasReadingChoices(reading) && {
+                label: 'Range and bands…',
+                run: () => attempt(changeRangeAndBands),
+              },
             'line',
             project.hasImages && {
               label: 'Cut into objects or tiles…',

@@ -45,7 +45,7 @@ export const classify = {
   requests: THRESHOLD_REQUESTS,
   predictsClasses: true,
   hasRecipes: true,
-  title: (run) => (run.labelled > 0 ? taught(run) : 'no labels'),
+  title: (run) => (run.labelled > 0 ? taught(run) : run.origin === 'fitted' ? 'from names' : 'no labels'),
   subtitle,
   settingRows,
   sentences: (run) => [keptThresholdText(run) ?? []].flat(),

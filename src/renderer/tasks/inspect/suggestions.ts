@@ -18,6 +18,7 @@ function beforeInspection({ project, noun, settings, fit }: Situation): Suggesti
       detail: `Select ${noun.many} that show no fault, and press G.`,
       button: `Show the ${noun.many}`,
       act: () => showItems({ kind: 'unlabelled' }),
+      opens: 'images',
       progress,
     };
   return {
