@@ -66,10 +66,13 @@ export function countColumns(counts: ClassCounts): CountColumn[] {
       return area ? areaText(area) : percentOrDash(items > 0 ? count / items : null, 0);
     },
   };
+  const areSame = rows.every((row) => row.assigned === row.estimate);
+  // With nothing to correct them by, the estimate repeats the count, and its range rules out nothing.
+  if (isUncorrected(counts) && areSame) return [{ ...assigned, leads: true }, share];
   if (!isAllKnown(counts)) return [assigned, estimate, range, share];
   const known = { ...estimate, heading: 'Known', help: `The ${many} that a person put in this class` };
   // Withheld truth is known, and is never assigned.
-  return rows.every((row) => row.assigned === row.estimate) ? [known, share] : [assigned, known, share];
+  return areSame ? [known, share] : [assigned, known, share];
 }
 
 export const SMALL_GROUPS_NOTE =
@@ -113,8 +116,9 @@ export interface Headline {
 export function headline({
   estimate,
   noEstimate,
+  isForNewItems,
   unit,
-}: Pick<RunEstimate, 'estimate' | 'noEstimate' | 'unit'>): Headline {
+}: Pick<RunEstimate, 'estimate' | 'noEstimate' | 'isForNewItems' | 'unit'>): Headline {
   if (!estimate) {
     const title = 'Accuracy not known yet';
     const basis = noEstimate ?? 'A spot check will measure it.';
@@ -122,6 +126,8 @@ export function headline({
   }
   const figure = bestGuess(estimate.accuracy);
   const title = `About ${figure} right`;
-  const basis = `Probably between ${wholePercents(estimate.interval).join(' and ')} right on the unlabelled ${nounOf(unit).many}, judging by your ${evidenceText(estimate.evidence)}.`;
+  const { many } = nounOf(unit);
+  const subject = isForNewItems ? `new ${many} like these` : `the unlabelled ${many}`;
+  const basis = `Probably between ${wholePercents(estimate.interval).join(' and ')} right on ${subject}, judging by your ${evidenceText(estimate.evidence)}.`;
   return { figure, title, basis, sentence: `${title}. ${basis}` };
 }

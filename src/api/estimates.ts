@@ -34,6 +34,8 @@ export interface RunEstimate {
   unit?: Unit;
   /** Null where the evidence supports no figure. */
   estimate: Estimate | null;
+  /** Every item has an answer, so the figure is only for items that are yet to come. */
+  isForNewItems?: boolean;
   /** When it is null, why, in a sentence. */
   noEstimate: string | null;
   /** How many spot checks there are of this run's predictions. */

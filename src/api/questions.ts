@@ -71,6 +71,8 @@ export interface MergeReport {
   author: string;
   /** Without any such answers, that name is not needed. */
   hasOwnAnswers: boolean;
+  /** What the items are called. */
+  unit: Unit;
   matched: number;
   added: number;
   disagreements: number;
@@ -96,8 +98,8 @@ export interface Cleared {
   colleagues: string[];
 }
 
-export const mergeText = ({ matched, added, disagreements }: MergeReport): string =>
-  `${counted(matched, 'image is', 'images are')} in both projects, with ${counted(added, 'new answer')}. ${disagreements > 0 ? `People disagree on ${number(disagreements)}.` : 'Nobody disagrees.'}`;
+export const mergeText = ({ unit, matched, added, disagreements }: MergeReport): string =>
+  `${nounOf(unit).count(matched)} ${matched === 1 ? 'is' : 'are'} in both projects, with ${counted(added, 'new answer')}. ${disagreements > 0 ? `People disagree on ${number(disagreements)}.` : 'Nobody disagrees.'}`;
 
 export const QUESTION_REQUESTS = {
   /** Every later request is about this question: the one with this name, or the one that this run answers. */

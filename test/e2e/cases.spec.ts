@@ -72,7 +72,7 @@ test('five actions lead from camera folders to a chart of visits by species and 
     await menu(page, 'Data', 'Apply a model');
     await page.getByLabel('A folder of new images, by visit').check();
     await app.choosing([survey, out], () => button(page, 'Choose the folder…').click());
-    await expect(page.getByText('Saved 36 cases')).toBeVisible();
+    await expect(page.getByText('Saved 36 visits')).toBeVisible();
     expect(readCsv(out).filter(({ predicted }) => predicted === 'fox')).toHaveLength(12);
   });
 });

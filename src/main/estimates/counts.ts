@@ -152,7 +152,7 @@ export function countClasses(
   if (excluded === itemCount(project))
     throw new UserError('There is nothing to count. Import some images, or bring back excluded ones.');
   if (shown.length === 0)
-    throw new UserError('There are no classes to count yet. Label a few images, and classify.');
+    throw new UserError('There are no classes to count yet. Give a few labels, and classify.');
 
   const unit = unitOf(project);
   const { tallies, unseenPlaces } = tallyItems(project, classes, evidence, groupings);

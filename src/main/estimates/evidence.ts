@@ -1,7 +1,7 @@
 // Sorts what is known of a run's items into the table that the estimates are drawn from.
 
 import { naturalOrder } from '../../api/class-names';
-import { type Noun, nounOf } from '../../api/nouns';
+import type { Noun } from '../../api/nouns';
 import type { Run } from '../../api/runs';
 import { restGroupOf } from '../../api/runs';
 import type { CrossTable } from '../../model/evaluation/metrics';
@@ -12,7 +12,7 @@ import { ENOUGH_ANSWERS, type FairTest, fairTest, type TestedItem } from '../sco
 import { listClasses } from '../store/answers/classes';
 import { readCases } from '../store/cases/cases';
 import { markedIds } from '../store/items/items';
-import { unitOf } from '../store/items/unit';
+import { nounIn } from '../store/items/unit';
 import { derived } from '../store/project/derived';
 import type { Project } from '../store/project/project';
 import { positionOf, type RunArrays } from '../store/runs/run-arrays';
@@ -107,7 +107,7 @@ export class RunEvidence {
     this.run = this.test.run;
     this.arrays = this.test.arrays;
     this.sampling = readSampling(project, run);
-    this.noun = nounOf(unitOf(project));
+    this.noun = nounIn(project);
     const { ids, labelled } = this.arrays;
     this.groupRows = groupsToday(project, this.run).map(({ name, classId }) =>
       this.addClass({ name, classId }),

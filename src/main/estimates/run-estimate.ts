@@ -21,6 +21,7 @@ export function estimateRun(project: Project, run: number, { whyNone, advise }: 
   const remedy = `${counted(ENOUGH_ANSWERS - checks, `${checks > 0 ? 'more ' : ''}spot check`)} will give a first figure.`;
   return {
     estimate,
+    isForNewItems: evidence.unseen.length === 0,
     noEstimate: estimate ? null : `${whyNone(evidence)} ${remedy}`,
     checks,
     warnings: runWarnings(project, evidence),

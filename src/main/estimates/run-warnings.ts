@@ -1,6 +1,5 @@
 import { taskOf } from '../../api/tasks';
 import type { Warning } from '../../api/warnings';
-import { counted } from '../../api/wording';
 import { fieldAssociation } from '../../model/evaluation/field-association';
 import { crossTable } from '../../model/evaluation/metrics';
 import { placesWhere, sum } from '../../model/numeric/arrays';
@@ -87,7 +86,7 @@ function samplingWarnings({ sampling, truthIsCircular, restsOn, noun }: RunEvide
   if (sampling?.unfamiliarTogether) {
     warnings.push({
       code: 'unfamiliar',
-      message: `About ${counted(sampling.unfamiliarTogether, 'image')} resemble each other and none of your labels. A class may be missing: look at the unfamiliar images, and label some.`,
+      message: `About ${noun.count(sampling.unfamiliarTogether)} resemble each other and none of your labels. A class may be missing: look at the unfamiliar ones, and label some.`,
     });
   }
   if (truthIsCircular) {
@@ -99,6 +98,19 @@ function samplingWarnings({ sampling, truthIsCircular, restsOn, noun }: RunEvide
   return warnings;
 }
 
+/** A split never takes the whole of a class, so one with few labels or cases can be missing from the test. */
+function untestedWarnings({ run, classes, groupRows, restRow, truth, checks }: RunEvidence): Warning[] {
+  const isTestedOnTruth = truth.length > 0 && run.origin === 'fitted' && taskOf(run).predictsClasses;
+  if (!isTestedOnTruth || restRow !== undefined) return [];
+  const tested = new Set([...truth, ...checks].map(({ row }) => row));
+  const names = [...new Set(groupRows)]
+    .filter((row) => !tested.has(row))
+    .map((row) => `“${classes[row].name}”`);
+  if (names.length === 0) return [];
+  const message = `The withheld truth has nothing of ${new Intl.ListFormat('en-GB').format(names)}, so the confusion matrix cannot show how often ${names.length === 1 ? 'that class is' : 'those classes are'} found.`;
+  return [{ code: 'untested-classes', message }];
+}
+
 function taskWarnings({ run, arrays }: RunEvidence): Warning[] {
   const { warnings } = taskOf(run);
   if (!warnings) return [];
@@ -108,7 +120,8 @@ function taskWarnings({ run, arrays }: RunEvidence): Warning[] {
 
 export const runWarnings = (project: Project, evidence: RunEvidence): Warning[] => [
   ...taskWarnings(evidence),
-  ...leftOutWarnings(evidence.test),
+  ...leftOutWarnings(evidence.test, evidence.noun),
+  ...untestedWarnings(evidence),
   ...caseWarnings(project),
   ...samplingWarnings(evidence),
   ...fieldWarnings(project, evidence),

@@ -173,7 +173,7 @@ export async function copyImages(
   total: number,
   form: Form,
 ): Promise<Warning[]> {
-  const progress = { stage: 'Copying images', done: 0, total };
+  const progress = { stage: 'Writing the files', done: 0, total };
   const outcomes: Record<Outcome, number> = { original: 0, copy: 0, 'small copy': 0 };
   for (const chunk of chunks)
     for (const images of chunked(chunk, CROPS_AT_ONCE)) {

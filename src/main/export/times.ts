@@ -1,17 +1,11 @@
 // The time of capture. The field `date` has only its day, and stays so for the programs that read it.
 import type { Project } from '../store/project/project';
-import { captureTimes, hasCaptureTimes } from '../store/sources/sources';
+import { captureTimesOfDay, hasCaptureTimes } from '../store/sources/sources';
 
 export interface Timed {
   /** Like `2024-05-17 09:30:00`, with any fraction of a second. Left out where no item in the project has one. */
   time?: string | null;
 }
-
-const TIME_OF_DAY = / \d\d:\d\d/;
-
-/** Null for an item of which at most the day is known. */
-export const timesOf = (project: Project, ids: number[]): (string | null)[] =>
-  captureTimes(project, ids).map((time) => (time && TIME_OF_DAY.test(time) ? time : null));
 
 export function* withTimes<Row extends { id: number }>(
   project: Project,
@@ -20,7 +14,7 @@ export function* withTimes<Row extends { id: number }>(
   const isTimed = hasCaptureTimes(project);
   for (const rows of chunks) {
     const ids = isTimed ? rows.map(({ id }) => id) : [];
-    for (const [i, time] of timesOf(project, ids).entries()) Object.assign(rows[i], { time });
+    for (const [i, time] of captureTimesOfDay(project, ids).entries()) Object.assign(rows[i], { time });
     yield rows;
   }
 }

@@ -1,10 +1,10 @@
 import type { FieldReport, FieldSource } from '../../api/fields';
-import { counted } from '../../api/wording';
 import { UserError } from '../../model/user-error';
 import { realPath } from '../home/real-path';
 import { Assumptions } from '../reading/assumptions';
 import { edit } from '../store/history/writer';
 import { pathsAfter, saveFields } from '../store/items/fields';
+import { nounIn } from '../store/items/unit';
 import type { Project } from '../store/project/project';
 import { rememberTable } from '../store/sources/sources';
 import { withValues } from './found-fields';
@@ -27,12 +27,13 @@ export async function addFields(project: Project, source: FieldSource, apply: bo
   const { names, rows } = withValues(found);
   if (found.names.length === 0)
     throw new UserError('The table has no column besides its paths. Add one for each field.');
+  const noun = nounIn(project);
   if (rows.length === 0)
-    throw new UserError(`That gives no image a value. Paths here look like "${items[0].path}".`);
+    throw new UserError(`That gives no ${noun.one} a value. Paths here look like "${items[0].path}".`);
   if (rows.length < items.length)
     warnings.push({
       code: 'no-value',
-      message: `${counted(items.length - rows.length, 'image gets', 'images get')} no value.`,
+      message: `There is no value for ${noun.count(items.length - rows.length)}.`,
     });
   if (apply) {
     edit(project, names.length === 1 ? `set the field “${names[0]}”` : `set ${names.length} fields`, () => {

@@ -5,6 +5,7 @@ import type { Assumptions } from '../reading/assumptions';
 import { readTableColumns, type TableColumns } from '../reading/tables/matching/matched-table';
 import { tidyValues } from '../reading/tables/tidy-values';
 import { knownSets } from '../store/items/known-sets';
+import { nounIn } from '../store/items/unit';
 import type { Project } from '../store/project/project';
 import type { FoundFields } from './found-fields';
 
@@ -47,16 +48,17 @@ export async function fieldsByTable(
       return values.size === 1 ? [...values][0] : '';
     }),
   }));
+  const noun = nounIn(project);
   const warnings: Warning[] = [...read];
   if (unmatched.length > 0)
     warnings.push({
       code: 'unmatched-rows',
-      message: `${counted(unmatched.length, 'row matches', 'rows match')} no image${joinedOn ? `, beginning with row ${unmatched[0].row}: ${unmatched[0].cell}` : ''}.`,
+      message: `${counted(unmatched.length, 'row matches', 'rows match')} no ${noun.one}${joinedOn ? `, beginning with row ${unmatched[0].row}: ${unmatched[0].cell}` : ''}.`,
     });
   for (const [column, names] of disputes.entries()) {
     const where = joinedOn
       ? `${counted(names.length, 'value')} of “${joinedOn}”, beginning with ${names[0]}`
-      : counted(names.length, 'image');
+      : noun.count(names.length);
     const message = `Rows disagree on “${headings[column]}” for ${where}, so it was left as it was there.`;
     if (names.length > 0) warnings.push({ code: 'conflicting-rows', message });
   }

@@ -1,5 +1,5 @@
 import type { ITEM_REQUESTS } from '../../api/items';
-import { timesOf } from '../export/times';
+
 import { chooseRecipe, matrixRecipe } from '../features/matrices';
 import { answerFacets } from '../review/answer-facets';
 import { itemMatrices } from '../review/components';
@@ -14,7 +14,7 @@ import { fieldsOfItem, listFacets } from '../store/items/listing';
 import { idsOfItems } from '../store/project/case-view';
 import { positionOf } from '../store/runs/run-arrays';
 import { readArrays } from '../store/runs/runs';
-import { readOrigin } from '../store/sources/sources';
+import { captureTimesOfDay, readOrigin } from '../store/sources/sources';
 import type { Handlers } from './handler';
 
 const SIMILAR = 12;
@@ -30,7 +30,7 @@ export const itemHandlers: Handlers<typeof ITEM_REQUESTS> = {
   'items.details': ({ project }, { id }) => ({
     file: readOrigin(project, id).file,
     fields: fieldsOfItem(project, id),
-    time: timesOf(project, [id])[0],
+    time: captureTimesOfDay(project, [id])[0],
   }),
   'items.get': ({ project }, { ids, run }) => describeItems(project, ids, run),
   'items.probabilities'({ project }, { id, run }) {

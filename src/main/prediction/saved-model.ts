@@ -3,7 +3,6 @@
 import { basename } from 'node:path';
 import { caseRuleText } from '../../api/cases';
 import type { ModelPreview, NewPredictions } from '../../api/exports';
-import { nounOf } from '../../api/nouns';
 import type { Cutting } from '../../api/regions';
 import type { RunSummary } from '../../api/runs';
 import { askedSettingsSchema, taskOf } from '../../api/tasks';
@@ -24,7 +23,7 @@ import { adoptCases } from '../store/cases/saved-cases';
 import { edit, Step } from '../store/history/writer';
 import { allIds, excludedIds, inputsDigest, readCopy, without } from '../store/items/items';
 import { allPictures, countCut } from '../store/items/regions';
-import { unitOf } from '../store/items/unit';
+import { nounIn, unitOf } from '../store/items/unit';
 import type { Project } from '../store/project/project';
 import { type RunArrays, unscoredArrays } from '../store/runs/run-arrays';
 import { earlierFlags } from '../store/runs/run-versions';
@@ -208,7 +207,7 @@ async function applyPart(
     renameRun(project, saved, name);
     return saved;
   });
-  const message = `The model has no prediction for ${nounOf(unitOf(project)).count(wanted.length - ids.length)} of another kind than it was fitted to.`;
+  const message = `The model has no prediction for ${nounIn(project).count(wanted.length - ids.length)} of another kind than it was fitted to.`;
   const left = ids.length < wanted.length ? [{ code: 'not-predicted', message }] : [];
   return {
     run,

@@ -1,5 +1,6 @@
 // The one place that picks the items on which it is fair to test a run. Every figure, table and warning starts here.
 
+import type { Noun } from '../../api/nouns';
 import type { Run } from '../../api/runs';
 import { rightnessOf } from '../../api/runs';
 import type { Evidence } from '../../api/scores';
@@ -134,19 +135,20 @@ export function fairTest(project: Project, run: number): FairTest {
   return { ...keptTest(project, run), run: current };
 }
 
-export function leftOutWarnings({ leftOut: { copies, unfolded, corrections, split } }: FairTest): Warning[] {
+export function leftOutWarnings({ leftOut }: FairTest, noun: Noun): Warning[] {
+  const { copies, unfolded, corrections, split } = leftOut;
   const warnings = [
     split > 0 && {
       code: 'cases-split',
-      message: `This run did not keep the images of ${counted(split, 'labelled case')} together when it was cross-validated, so the score leaves them out. Classify again to test them.`,
+      message: `This run did not keep ${noun.count(split, 'labelled')} in one piece when it was cross-validated, so the score leaves them out. Classify again to test them.`,
     },
     copies > 0 && {
       code: 'copies-in-test',
-      message: `${counted(copies, 'test image is a copy of a picture', 'test images are copies of pictures')} that the model learned from. The score leaves them out.`,
+      message: `${noun.count(copies, 'test')} ${copies === 1 ? 'is a copy of one' : 'are copies of ones'} that the model learned from. The score leaves them out.`,
     },
     unfolded > 0 && {
       code: 'learned-from-test',
-      message: `The run learned from ${counted(unfolded, 'test image')} that you had labelled, and could not cross-validate them. The score leaves them out, so it may be too high.`,
+      message: `The run learned from ${noun.count(unfolded, 'test')} that you had labelled, and could not cross-validate them. The score leaves them out, so it may be too high.`,
     },
     corrections > 0 && {
       code: 'corrections-not-tested',

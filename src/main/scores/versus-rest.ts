@@ -90,11 +90,11 @@ function doubtsOf(ranked: Ranked, sample: TestedItem[]): Warning[] {
   const messages = [
     !coversMost(ranked) &&
       sample.some(({ at, evidence }) => evidence === 'label' || (evidence === 'truth' && labelled[at])) &&
-      'The promise rests on images that you chose to label, and holds only if the rest are like them. Spot checks would settle that.',
+      'The promise rests on what you chose to label, and holds only if the rest is like it. Spot checks would settle that.',
     sample.some(({ isFolded }) => isFolded) &&
       'The promise rests on cross-validation, whose models differ a little from the final one.',
     sample.some(({ at, evidence }) => evidence !== 'check' && weight[at] > 0 && weight[at] < 1) &&
-      'Some tested images belong together, and the promise counts each as separate evidence. It is less sure than it says.',
+      'Some of the tested answers belong together, and the promise counts each as separate evidence. It is less sure than it says.',
   ];
   return messages.flatMap((message) => (message ? { code: 'weak-promise', message } : []));
 }
@@ -175,7 +175,7 @@ function gapWarnings({ test, unscored, groups }: Ranked): Warning[] {
       groups.length > 2 && {
         code: 'some-probabilities',
         message:
-          'The table gave only each image’s likeliest classes, and the others share the rest evenly. The model’s own curve would differ at low thresholds.',
+          'The table gave only the likeliest classes of each prediction, and the others share the rest evenly. The model’s own curve would differ at low thresholds.',
       },
   ];
   return warnings.filter((warning) => warning !== false);

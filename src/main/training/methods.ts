@@ -74,10 +74,10 @@ function modelSentences(
 function scoreSentences(run: ScoredRun): Sentence[] {
   const { settings, calibrated, evaluation, estimate, warnings } = run;
   const together = [
-    'copies of an image',
-    settings.groupBy !== undefined && `images with the same “${settings.groupBy}”`,
+    'copies of one item',
+    settings.groupBy !== undefined && `items with the same “${settings.groupBy}”`,
     run.cases && caseRuleText(run.cases),
-    warnings.some(({ code }) => code === 'unrepresentative') && 'labelled images that are unusually alike',
+    warnings.some(({ code }) => code === 'unrepresentative') && 'labelled items that are unusually alike',
   ].filter((kind) => typeof kind === 'string');
   return [
     calibrated

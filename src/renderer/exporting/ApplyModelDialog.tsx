@@ -24,6 +24,7 @@ type Target = 'project' | 'folder' | 'cases';
 interface Choice {
   model: SavedModel | number;
   target: Target;
+  rule?: CaseRule | null;
 }
 
 const TO_PROJECT =
@@ -114,7 +115,8 @@ function ApplyModelDialog({
   const newData = newDataFor(useItemNoun());
   const isSaved = typeof model !== 'number';
   const ownRule = useRequest('app.state', {}, { byItem: true }).data?.project?.cases?.rule;
-  const targets = targetsOf(isSaved, newData.name, isSaved ? model.caseRule : ownRule);
+  const rule = isSaved ? model.caseRule : ownRule;
+  const targets = targetsOf(isSaved, newData.name, rule);
   const [target] = targets.find(([each]) => each === chosenTarget) ?? targets[0];
   const chooseAnother = (): Promise<void> =>
     attempt(async () => setModel((await chooseSavedModel()) ?? model));
@@ -124,7 +126,7 @@ function ApplyModelDialog({
       onClose={close}
       action={{
         label: target === 'project' ? 'Apply' : `Choose the ${newData.kind}…`,
-        run: () => close({ model, target }),
+        run: () => close({ model, target, rule: target === 'cases' ? rule : null }),
       }}
     >
       <div className="row">
@@ -150,7 +152,8 @@ async function applyToProject({ file, warnings: seen }: SavedModel): Promise<voi
   await announceOutcome('Applied', `Predicted a class for ${(await itemNoun()).count(predicted)}.`, unseen);
 }
 
-async function applyToFolder(model: string | number, byCase: boolean): Promise<void> {
+/** With a rule, the file has a row for each case. */
+async function applyToFolder(model: string | number, rule?: CaseRule | null): Promise<void> {
   const { kind, name } = newDataFor(await itemNoun());
   const sources = await choose({ kind, title: `The ${name}` });
   if (sources.length === 0) return;
@@ -161,19 +164,20 @@ async function applyToFolder(model: string | number, byCase: boolean): Promise<v
     extensions: ['csv'],
   });
   if (!out) return;
-  const request = { model, sources, out, forExcel: true, cases: byCase };
+  const request = { model, sources, out, forExcel: true, cases: Boolean(rule) };
   const { predicted, cases, skipped, warnings } = await call('export.predictions', request);
-  const saved = cases === undefined ? counted(predicted, 'prediction') : counted(cases, 'case');
+  const saved =
+    rule && cases !== undefined ? counted(cases, caseNoun(rule)) : counted(predicted, 'prediction');
   await tellOutcome(`Saved ${saved} to ${out}`, skipped, warnings);
 }
 
 async function offer(first: Choice['model']): Promise<void> {
   const choice = await showDialog<Choice>((close) => <ApplyModelDialog first={first} close={close} />);
   if (!choice) return;
-  const { model, target } = choice;
-  if (typeof model === 'number') await applyToFolder(model, target === 'cases');
+  const { model, target, rule } = choice;
+  if (typeof model === 'number') await applyToFolder(model, rule);
   else if (target === 'project') await applyToProject(model);
-  else await applyToFolder(model.file, target === 'cases');
+  else await applyToFolder(model.file, rule);
 }
 
 export const offerModel = async (file: string): Promise<void> => offer(await savedModelAt(file));

@@ -1,9 +1,10 @@
 import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
 import { accountText } from '../../api/accounts';
 import { nameKey } from '../../api/class-names';
+import { nounOf } from '../../api/nouns';
 import { type MergeReport, mergeText, type Renames, type Renaming } from '../../api/questions';
 import type { Input } from '../../api/requests';
-import { counted, number } from '../../api/wording';
+import { number } from '../../api/wording';
 import { useRequest } from '../backend/queries';
 import { Button, Select } from '../parts/controls';
 import { Dialog } from '../parts/Dialog';
@@ -159,7 +160,7 @@ export function MergeDialog({
           />
           {report.theirExclusions > 0 && (
             <Option
-              label={`Also exclude the ${counted(report.theirExclusions, 'image')} that it excludes`}
+              label={`Also exclude the ${nounOf(report.unit).count(report.theirExclusions)} that it excludes`}
               isOn={exclusions}
               onChange={setExclusions}
             />

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { CurrentRun } from '../../api/runs';
-import { NO_WEAK_SPOTS, WEAK_SPOTS_HELP, weakSpotText } from '../../api/weak-spots';
+import { weakSpotsText, weakSpotText } from '../../api/weak-spots';
 import { useRequest } from '../backend/queries';
 import { ClassName } from '../workspace/ClassName';
 import { useWorkspace } from '../workspace/context';
@@ -11,13 +11,14 @@ import { FoldOut } from './FoldOut';
 const PICTURES = 12;
 
 function Spots({ run: { run, evaluation } }: { run: CurrentRun }): ReactNode {
+  const { noun } = useWorkspace();
   const { data: spots, error } = useRequest('review.weakSpots', { run }, { steadyUntil: [run, evaluation] });
   if (error) return <p className="note warning">{error.message}</p>;
-  if (!spots) return <p className="quiet">Looking for groups of similar images with many mistakes…</p>;
-  if (spots.length === 0) return <p className="quiet">{NO_WEAK_SPOTS}</p>;
+  if (!spots) return <p className="quiet">Looking for groups of similar {noun.many} with many mistakes…</p>;
+  if (spots.length === 0) return <p className="quiet">{weakSpotsText(spots, noun.one)}</p>;
   return (
     <>
-      <small>{WEAK_SPOTS_HELP}</small>
+      <small>{weakSpotsText(spots, noun.one)}</small>
       <div className="pairs">
         {spots.map((spot) => (
           <button
@@ -30,7 +31,7 @@ function Spots({ run: { run, evaluation } }: { run: CurrentRun }): ReactNode {
               <b className="row">
                 <ClassName name={spot.class} />
               </b>
-              <small>{weakSpotText(spot)}</small>
+              <small>{weakSpotText(spot, noun.one)}</small>
             </span>
             <Strip ids={spot.ids.slice(0, PICTURES)} />
           </button>

@@ -2,6 +2,7 @@
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { countColumns, headline } from '../../../src/api/estimate-wording';
 import type { Estimate } from '../../../src/api/estimates';
 import { readArrays } from '../../../src/main/store/runs/runs';
 import { range } from '../../../src/model/numeric/arrays';
@@ -42,7 +43,9 @@ test('all the shots of a few objects give no figure, until they are grouped or s
   expect([run.estimate, codesOf(run)]).toEqual([null, ['unrepresentative']]);
   expect(run.evaluation?.accuracy).toBeLessThan(project.trueAccuracy(run) + 0.2);
   expect((await project.fit({ withhold: 0.25 })).estimate).toBeNull();
-  expect(codesOf(await project.call('estimates.counts', {}))).toContain('uncorrected');
+  const counts = await project.call('estimates.counts', {});
+  expect(codesOf(counts)).toContain('uncorrected');
+  expect(countColumns(counts).map(({ heading }) => heading)).toEqual(['Assigned', 'Share']);
 
   await expect(project.fit({ groupBy: 'object' })).rejects.toThrow('no field "object"');
   await project.addField('object', (id) => Math.floor((id - 1) / 5));
@@ -212,4 +215,29 @@ test('a large project keeps its estimate between openings, until a check or a ne
   await project.call('runs.delete', { run });
   expect(saved()).toEqual([]);
   await expect(project.call('estimates.get', { run })).rejects.toThrow('no run');
+});
+
+test('a class that the withheld truth lacks is named, until a check tests it', async () => {
+  const { add, call, fit } = await openProject();
+  await add([digitFolder({ one: 1, seven: 7 }, 8), digitFolder({ zero: 0 }, 1, 30)], 'label');
+  await add(digitFolder({ unsorted: 0 }, 1, 40));
+  const { run, warnings } = await fit({ recipe: 'plain', size: { rows: 4, cols: 4 }, withhold: 0.25 });
+  expect(warnings).toContainEqual({
+    code: 'untested-classes',
+    message: expect.stringContaining('of “zero”,'),
+  });
+
+  const { project } = await call('app.state', {});
+  const { ids } = await call('items.list', { filter: { kind: 'unlabelled' } });
+  const classId = project.classes.find(({ name }) => name === 'zero').id;
+  await call('labels.set', { ids, classId, as: 'check' });
+  expect(codesOf(await call('runs.get', { run }))).not.toContain('untested-classes');
+});
+
+test('the headline speaks of unlabelled items only while there are some', async () => {
+  const project = await simulatedProject(evenly(90, 3));
+  await project.give(project.atRandom(20));
+  expect(headline(await project.fit()).basis).toContain('on the unlabelled matrices');
+  await project.give(project.ids);
+  expect(headline(await project.fit()).basis).toContain('on new matrices like these');
 });

@@ -1,6 +1,6 @@
 import type { ScoredRun } from '../../../api/runs';
 import { taskOf } from '../../../api/tasks';
-import { NO_WEAK_SPOTS, WEAK_SPOTS_HELP, weakSpotText } from '../../../api/weak-spots';
+import { weakSpotsText, weakSpotText } from '../../../api/weak-spots';
 import { UserError } from '../../../model/user-error';
 import { dataUrl, thumbnailOf } from '../../formats/thumbnails';
 import { weakSpots } from '../../review/weak-spots';
@@ -26,7 +26,7 @@ export async function weakSpotsSection(project: Project, job: JobContext, run: S
         (id, i) =>
           html`<img alt="${spot.paths[i]}" title="${spot.paths[i]}" src="${dataUrl(thumbnailOf(readCopy(project, id)))}">`,
       );
-    return html`<p><b>${spot.class}</b>: ${weakSpotText(spot)}<br>${images}</p>`;
+    return html`<p><b>${spot.class}</b>: ${weakSpotText(spot, run.unit)}<br>${images}</p>`;
   });
-  return html`<h2>Weak spots</h2><p class="quiet">${spots.length > 0 ? WEAK_SPOTS_HELP : NO_WEAK_SPOTS}</p>${strips}`;
+  return html`<h2>Weak spots</h2><p class="quiet">${weakSpotsText(spots, run.unit)}</p>${strips}`;
 }

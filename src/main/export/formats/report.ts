@@ -7,7 +7,6 @@ import { type ClassCounts, groupingTitle, groupTitle } from '../../../api/estima
 import { confusionFigure } from '../../../api/figures/confusion';
 import { countsFigure } from '../../../api/figures/counts';
 import { gradesText, orderText, placesInOrder } from '../../../api/grades';
-import { nounOf } from '../../../api/nouns';
 import { agreementText } from '../../../api/questions';
 import { candidateTable, criterionHelp, evaluationText } from '../../../api/run-wording';
 import type { Run, ScoredRun } from '../../../api/runs';
@@ -25,7 +24,7 @@ import { hasColleagues } from '../../store/answers/authors';
 import { classOrder } from '../../store/answers/classes';
 import { listQuestions, questionOf } from '../../store/answers/questions';
 import { excludedIds, itemCount, itemPaths } from '../../store/items/items';
-import { unitOf } from '../../store/items/unit';
+import { nounIn } from '../../store/items/unit';
 import type { Project } from '../../store/project/project';
 import { projectName } from '../../store/project/project-files';
 import { readArrays, readModel } from '../../store/runs/runs';
@@ -73,7 +72,7 @@ ${drawn(countsFigure(counts, {}))}${tableOf([headings, ...lines], 1 + groupings.
 
 function typicalSection(project: Project, { run, predicts, task }: Run): Markup {
   const { predictsClasses } = taskOf({ task });
-  const noun = nounOf(unitOf(project));
+  const noun = nounIn(project);
   const typical = typicalItems(project, run, 'predicted', predicts.length);
   const sizes = predicts.map(() => 0);
   for (const group of readArrays(project, run).predicted) sizes[group]++;
@@ -148,7 +147,7 @@ function reportHtml(project: Project, run: ScoredRun, by: ExportRequest['by'], w
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
 <title>${name}: Skewmix report</title><style>${STYLE}</style></head><body><main>
-<h1>${name}</h1><p class="quiet">Run ${run.run}${run.name && `, “${run.name}”`} · ${run.createdAt.slice(0, 10)} · predictions for ${nounOf(unitOf(project)).count(readArrays(project, run.run).ids.length)}</p>
+<h1>${name}</h1><p class="quiet">Run ${run.run}${run.name && `, “${run.name}”`} · ${run.createdAt.slice(0, 10)} · predictions for ${nounIn(project).count(readArrays(project, run.run).ids.length)}</p>
 <p class="headline">${title}</p><p class="quiet">${basis}</p>
 ${evaluation?.graded && html`<p>The grades are ${orderText(evaluation.graded.order)}. ${gradesText(evaluation)}</p>`}
 ${hasColleagues(project) && html`<p class="quiet">${agreementText(measureAgreement(project))}</p>`}

@@ -2,10 +2,9 @@
 
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { nounOf } from '../../../api/nouns';
 import { UserError } from '../../../model/user-error';
 import { regionsAmong } from '../../store/items/regions';
-import { unitOf } from '../../store/items/unit';
+import { nounIn } from '../../store/items/unit';
 import { writeWholeFolder } from '../destination';
 import { classFolders, copyImages } from '../image-files';
 import { projectRows } from '../rows';
@@ -58,7 +57,7 @@ async function writeSplit(request: ExportRequest): Promise<Written> {
   if (unlabelled > 0)
     warnings.push({
       code: 'unlabelled-items',
-      message: `It leaves out ${nounOf(unitOf(request.project)).count(unlabelled)} with no label. To train on predictions too, accept them first.`,
+      message: `It leaves out ${nounIn(request.project).count(unlabelled)} with no label. To train on predictions too, accept them first.`,
     });
   const advice = ' Its folder is there but empty, so give ImageFolder allow_empty=True.';
   return {

@@ -8,6 +8,7 @@ import { type FairTest, fairTest, leftOutWarnings, type TestedItem } from '../..
 import { fairProbabilities } from '../../scores/probabilities';
 import { classNames, classOrder } from '../../store/answers/classes';
 import { itemPaths } from '../../store/items/items';
+import { nounIn } from '../../store/items/unit';
 import type { Project } from '../../store/project/project';
 import { writeWhole } from '../destination';
 import { type Cell, csvLines, shareCell, textCell } from '../tables';
@@ -60,6 +61,6 @@ export const tested: ExportFormat = {
     const { project, job, out } = request;
     const test = fairTest(project, requireRun(request, 'tested').run);
     await writeWhole(out, testedLines(project, test), job.signal);
-    return { items: test.items.length, warnings: leftOutWarnings(test) };
+    return { items: test.items.length, warnings: leftOutWarnings(test, nounIn(project)) };
   },
 };

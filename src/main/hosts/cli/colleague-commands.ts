@@ -1,3 +1,4 @@
+import { nounOf } from '../../../api/nouns';
 import { agreementText, mergeText } from '../../../api/questions';
 import { counted, percent } from '../../../api/wording';
 import { UserError } from '../../../model/user-error';
@@ -59,7 +60,7 @@ export function addColleagueCommands({ command, asking, call, open, openAt }: Co
             ? []
             : [
                 options.exclusions
-                  ? `It excludes ${counted(report.theirExclusions, 'image')}, as they have.`
+                  ? `It excludes ${nounOf(report.unit).count(report.theirExclusions)}, as they have.`
                   : 'Merge with --exclusions to exclude what they have excluded.',
               ]),
           ...renamed.map(({ theirs, ours }) => `Their "${theirs}" is your "${ours}".`),
@@ -75,10 +76,10 @@ export function addColleagueCommands({ command, asking, call, open, openAt }: Co
       const { pairs, alpha } = agreement;
       print(options, { ...agreement, disagreements }, () =>
         pairs.length === 0
-          ? 'No image has answers from two people.'
+          ? `No ${nounOf(agreement.unit).one} has answers from two people.`
           : [
               table([
-                ['authors', 'images', 'agreement', 'kappa'],
+                ['authors', nounOf(agreement.unit).many, 'agreement', 'kappa'],
                 ...pairs.map((pair) => [
                   pair.authors.join(' and '),
                   pair.items,

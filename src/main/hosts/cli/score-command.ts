@@ -15,7 +15,7 @@ import { publicRun } from '../../../api/public-run';
 import type { Call } from '../../../api/requests';
 import type { Run, ScoredRun } from '../../../api/runs';
 import type { Warning } from '../../../api/warnings';
-import { NO_WEAK_SPOTS, WEAK_SPOTS_HELP, weakSpotText } from '../../../api/weak-spots';
+import { weakSpotsText, weakSpotText } from '../../../api/weak-spots';
 import { UserError } from '../../../model/user-error';
 import * as parse from './arguments';
 import { callFor } from './cases-command';
@@ -122,14 +122,14 @@ function classPart(whole: VersusRest, unit?: Unit): Part {
 
 const PATHS_SHOWN = 5;
 
-async function weakSpotsPart(call: Call, run: number): Promise<Part> {
+async function weakSpotsPart(call: Call, run: number, unit?: Unit): Promise<Part> {
   const spots = await call('review.weakSpots', { run, waits: true });
   const texts = spots.map((spot) =>
-    [`${spot.class}: ${weakSpotText(spot)}`, ...spot.paths.slice(0, PATHS_SHOWN)].join('\n  '),
+    [`${spot.class}: ${weakSpotText(spot, unit)}`, ...spot.paths.slice(0, PATHS_SHOWN)].join('\n  '),
   );
   return {
     fields: { weakSpots: spots.map(({ ids, ...spot }) => spot) },
-    paragraphs: spots.length > 0 ? [WEAK_SPOTS_HELP, ...texts] : [NO_WEAK_SPOTS],
+    paragraphs: [weakSpotsText(spots, unit), ...texts],
   };
 }
 
@@ -154,7 +154,7 @@ async function otherParts(
     const comparison = await call('scores.compare', { run, against });
     parts.push({ fields: { comparison }, paragraphs: [comparisonText(comparison, unit)] });
   }
-  if (weakSpots) parts.push(await weakSpotsPart(call, run));
+  if (weakSpots) parts.push(await weakSpotsPart(call, run, unit));
   return parts;
 }
 

@@ -14,6 +14,7 @@ import { listQuestions } from '../../store/answers/questions';
 import { readCaseRule } from '../../store/cases/cases';
 import { edit, rehearse } from '../../store/history/writer';
 import { allIds, excludedIds, without } from '../../store/items/items';
+import { unitOf } from '../../store/items/unit';
 import type { Project } from '../../store/project/project';
 import { pickAnswers } from './answers';
 import { identifyAuthors, type Names } from './authors';
@@ -107,6 +108,7 @@ function merge(project: Project, theirs: TheirProject, request: Request): Omit<M
     hasOwnAnswers:
       author !== '' &&
       theirs.answers.some((answer) => isPersons(answer) && authors.authorOf(answer) === author),
+    unit: unitOf(project.byItem),
     matched: [...matches.values()].filter((id) => isItem.has(id)).length,
     added: countGiven(project, changed),
     questions,

@@ -13,7 +13,7 @@ import { listTags, questionOf, setBackground } from '../answers/questions';
 import { edit, rehearse } from '../history/writer';
 import { requireField } from '../items/fields';
 import { itemCount } from '../items/items';
-import { unitOf } from '../items/unit';
+import { nounIn, unitOf } from '../items/unit';
 import type { Cases } from '../project/case-view';
 import { CASES_SETTING } from '../project/case-view';
 import type { Project } from '../project/project';
@@ -62,7 +62,7 @@ function chooseBackground(project: Project, name: string | null): void {
 
 function ruleWarnings(project: Project, { rule, loners, members }: Cases): Warning[] {
   const noun = nounOf(caseNoun(rule));
-  const item = nounOf(unitOf(project.byItem));
+  const item = nounIn(project.byItem);
   const lacked = [rule.kind === 'events' && 'time', fieldOfRule(rule) && `value of “${fieldOfRule(rule)}”`];
   const camera = rule.kind === 'events' && rule.within === undefined && cameraField(project);
   return [

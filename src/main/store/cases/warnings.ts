@@ -4,7 +4,7 @@ import { caseNoun } from '../../../api/cases';
 import { nounOf } from '../../../api/nouns';
 import type { Warning } from '../../../api/warnings';
 import { counted } from '../../../api/wording';
-import { unitOf } from '../items/unit';
+import { nounIn } from '../items/unit';
 import { derived } from '../project/derived';
 import type { Project } from '../project/project';
 import { caseMarks, looseAnswersByCase } from './marks';
@@ -17,7 +17,7 @@ const keptWarnings = derived(['answers'], (view, _question: number): Warning[] =
   const cases = view.cases?.read();
   if (!cases) return [];
   const noun = nounOf(caseNoun(cases.rule));
-  const { many } = nounOf(unitOf(view.byItem));
+  const { many } = nounIn(view.byItem);
   const mixed = caseMarks(view.byItem, cases).filter(({ isMixed, excluded }) => isMixed && !excluded);
   const spread = looseAnswersByCase(view.byItem, cases).get(-1) ?? [];
   const example = mixed.length > 0 && cases.names[cases.placeOf(mixed[0].id)];

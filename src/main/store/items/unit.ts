@@ -1,5 +1,5 @@
 import { caseNoun } from '../../../api/cases';
-import type { Unit } from '../../../api/nouns';
+import { type Noun, nounOf, type Unit } from '../../../api/nouns';
 import type { Project } from '../project/project';
 import { hasImages, itemCount } from './items';
 import { readCutting } from './regions';
@@ -11,3 +11,5 @@ export function unitOf(project: Project): Unit {
   if (cutting) return cutting.recipe?.kind === 'tiles' ? 'tile' : 'object';
   return hasImages(project) || itemCount(project) === 0 ? 'image' : 'matrix';
 }
+
+export const nounIn = (project: Project): Noun => nounOf(unitOf(project));

@@ -312,6 +312,12 @@ export const captureTimes = (project: Project, ids: number[]): (string | null)[]
     JSON.stringify(ids),
   );
 
+const TIME_OF_DAY = / \d\d:\d\d/;
+
+/** Null for an item of which at most the day is known. */
+export const captureTimesOfDay = (project: Project, ids: number[]): (string | null)[] =>
+  captureTimes(project, ids).map((time) => (time && TIME_OF_DAY.test(time) ? time : null));
+
 /** A frame's checksum goes on with its time. */
 export interface PictureIdentity extends Pick<Identity, 'checksum'> {
   id: number;

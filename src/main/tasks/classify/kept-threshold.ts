@@ -9,7 +9,7 @@ import {
   type ThresholdPart,
 } from '../../../api/tasks/classify/kept-threshold';
 import type { Warning } from '../../../api/warnings';
-import { counted, number, percent } from '../../../api/wording';
+import { number, percent } from '../../../api/wording';
 import { decide, withThreshold } from '../../../model/classify/threshold';
 import { wilsonInterval } from '../../../model/evaluation/metrics';
 import { UserError } from '../../../model/user-error';
@@ -18,7 +18,7 @@ import { scoredItems } from '../../scores/class-scores';
 import { ENOUGH_ANSWERS } from '../../scores/fair-test';
 import { judgedItems } from '../../scores/judged-items';
 import { versusRest } from '../../scores/versus-rest';
-import { unitOf } from '../../store/items/unit';
+import { nounIn, unitOf } from '../../store/items/unit';
 import type { Project } from '../../store/project/project';
 import { readErrors } from '../../store/runs/parameter-errors';
 import { type Folds, positionOf, type RunArrays } from '../../store/runs/run-arrays';
@@ -151,6 +151,6 @@ export function thresholdWarnings(project: Project, run: number): Warning[] {
     later.length < ENOUGH_ANSWERS
       ? 'New spot checks will test it afresh.'
       : `Of the ${number(later.length)} answered since, ${percent(accuracy)} are right, so probably ${rangeText(wilsonInterval(accuracy, later.length))}.`;
-  const message = `The threshold was chosen on ${counted(items.length - later.length, 'tested image')}, so the score on them may be a little high. ${since}`;
+  const message = `The threshold was chosen on ${nounIn(project).count(items.length - later.length, 'tested')}, so the score on them may be a little high. ${since}`;
   return [{ code: 'threshold-from-test', message }];
 }

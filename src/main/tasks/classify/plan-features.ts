@@ -146,7 +146,7 @@ async function readerHelps(planning: Planning, sample: TrialSample): Promise<boo
 function contradictionWarnings(leftOut: ClassRow[]): Warning[] {
   if (leftOut.length === 0) return [];
   const names = leftOut.map(({ name }) => `“${name}”`).join(', ');
-  const message = `The names do not match your labels, so the classes that have no labels were left out: ${names}. Label a few images of each.`;
+  const message = `The names do not match your labels, so the classes that have no labels were left out: ${names}. Label a few of each.`;
   return [{ code: 'names-contradicted', message }];
 }
 

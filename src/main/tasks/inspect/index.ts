@@ -50,7 +50,7 @@ export const inspect = {
   openModel: openInspectionModel,
   estimate: (project, { run, inspection }) =>
     estimateRun(project, run, {
-      whyNone: () => 'Good parts cannot tell how many faults are missed.',
+      whyNone: () => 'Your labels cannot tell how many faults are missed.',
       advise: () => (inspection.by === 'density' ? [WITHOUT_NETWORK] : []),
     }),
   findings: (project, run): InspectionFindings => ({
