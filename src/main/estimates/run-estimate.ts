@@ -18,11 +18,12 @@ export function estimateRun(project: Project, run: number, { whyNone, advise }: 
   const evidence = new RunEvidence(project, run);
   const estimate = estimateAccuracy(evidence);
   const checks = evidence.checks.length;
+  const isForNewItems = evidence.unseen.length === 0;
   const remedy = `${counted(ENOUGH_ANSWERS - checks, `${checks > 0 ? 'more ' : ''}spot check`)} will give a first figure.`;
   return {
     estimate,
-    isForNewItems: evidence.unseen.length === 0,
-    noEstimate: estimate ? null : `${whyNone(evidence)} ${remedy}`,
+    isForNewItems,
+    noEstimate: estimate ? null : isForNewItems ? whyNone(evidence) : `${whyNone(evidence)} ${remedy}`,
     checks,
     warnings: runWarnings(project, evidence),
     advice: advise(evidence, estimate),

@@ -114,6 +114,8 @@ function CutDialog({
     },
   );
   const pictures = survey?.pictures;
+  // The labels of every question are handed on, and the count is of the open one alone.
+  const mayHaveLabels = project.counts.labelled > 0 || project.questions.length > 1;
   async function chooseFrom(what: 'file' | 'folder'): Promise<void> {
     const [chosen] = await choose({ kind: what, title: 'Choose the annotations' });
     if (!chosen) return;
@@ -218,7 +220,7 @@ function CutDialog({
       {kind === 'annotations' && pictures?.[0]?.question && (
         <QuestionChoice value={question ?? pictures[0].question} onChange={setQuestion} />
       )}
-      {!project.regions && project.counts.labelled > 0 && (
+      {!project.regions && mayHaveLabels && (
         <label className="row">
           <input
             type="checkbox"

@@ -1,6 +1,9 @@
 import { copyFileSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { taskOf } from '../../../src/api/tasks';
+import { goodClassAmong } from '../../../src/api/tasks/inspect/inspection';
+import { callingByCase } from '../../../src/main/hosts/cli/cases-command';
 import { argMax, sum } from '../../../src/model/numeric/arrays';
 import { openProject } from '../../support/backend';
 import { readCsv, readJson, write } from '../../support/files';
@@ -140,4 +143,28 @@ describe.skipIf(!realWeights)('with the network', () => {
     const closer = await project.fit();
     expect([closer.items, codes(closer)[0]]).toEqual([9, 'missing-sources']);
   });
+});
+
+test('by case, the good parts are tested too, and the alarms are called cases', async () => {
+  const { call, fit, session } = await line(12, { sound: 0, faulty: 4 });
+  const rows = listItems(session.project).map(({ path }, at) => `${path},part ${Math.floor(at / 2)}`);
+  const file = write(`${session.project.file}.csv`, ['path,part', ...rows].join('\n'));
+  await call('fields.add', { source: { kind: 'table', file } });
+  await call('cases.set', { rule: { kind: 'field', field: 'part' } });
+  const { ids } = await call('items.list', { filter: { kind: 'unlabelled' } });
+  await call('labels.fix', { fixes: ids.map((id) => ({ id, name: 'blotted' })) });
+  const { run } = await fit({ good: 'good' });
+
+  const byCase = await callingByCase(call)('runs.get', { run });
+  expect(byCase.evaluation.count).toBe(6 + 2);
+  expect(taskOf(byCase).sentences(byCase)[0]).toMatch(/^2 cases are unusual/);
+});
+
+test('among grades, the lowest is taken for good, however many labels another has', () => {
+  const classes = [
+    { id: 1, name: 'severe', labelled: 14, grade: 1 },
+    { id: 2, name: 'none', labelled: 12, grade: 0 },
+  ];
+  expect(goodClassAmong(classes, undefined).name).toBe('none');
+  expect(goodClassAmong(classes, 1).name).toBe('severe');
 });

@@ -1,5 +1,6 @@
 import { falseAlarmRange } from '../../../model/inspection/threshold';
-import { counted, number } from '../../wording';
+import { nounOf } from '../../nouns';
+import { number } from '../../wording';
 import type { Task } from '../task';
 import {
   alarmWarnings,
@@ -45,8 +46,8 @@ export const inspect = {
     ['False alarms', `at most ${rateText(inspection.falseAlarms)}`],
     ['Items', number(items)],
   ],
-  sentences: ({ inspection, alarms, faultsCaught }) => [
-    `${counted(alarms, 'image is', 'images are')} unusual. ${promiseText(inspection)}`,
+  sentences: ({ inspection, alarms, faultsCaught, unit }) => [
+    `${nounOf(unit).count(alarms)} ${alarms === 1 ? 'is' : 'are'} unusual. ${promiseText(inspection)}`,
     ...(faultsCaught ? [caughtText(faultsCaught)] : []),
   ],
   publicFields: ({ inspection: { threshold, falseAlarms, goodScores }, faultsCaught = null }) => ({

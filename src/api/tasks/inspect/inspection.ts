@@ -35,13 +35,16 @@ export type AlarmSettings = z.output<typeof alarmSettingsSchema>;
 
 const GOOD_NAME = /^(good|ok|okay|normal|pass|free|sound|fine)$/i;
 
-/** Until one is chosen, it is the class that is called good, or else the one with most labels. */
-export const goodClassAmong = <Class extends { id: number; name: string; labelled: number }>(
+/** Until one is chosen, it is the class that is called good, or the lowest grade, or else the one with most labels. */
+export const goodClassAmong = <
+  Class extends { id: number; name: string; labelled: number; grade: number | null },
+>(
   classes: Class[],
   chosen: number | undefined,
 ): Class | undefined =>
   classes.find((each) => each.id === chosen) ??
   classes.find(({ name }) => GOOD_NAME.test(name)) ??
+  classes.find(({ grade }) => grade === 0) ??
   bestBy(classes, ({ labelled }) => labelled);
 
 export interface Inspection extends AlarmRule {

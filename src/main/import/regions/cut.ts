@@ -185,6 +185,9 @@ export async function unlessUnread<Result>(
   }
 }
 
+export const unreadText = ({ path, reason }: Skipped): string =>
+  `${path}: ${reason}. Cutting needs the original files, so relink their folder if it has moved.`;
+
 /** Of the shapes that were planned for a picture. */
 export interface Kept {
   saved: number;
@@ -263,7 +266,7 @@ export async function cutByPlan(
   if (found === 0 && mustFind)
     throw new UserError(
       problems[0]?.message ??
-        `No region was made${skipped[0] ? `. ${skipped[0].path}: ${skipped[0].reason}` : ', because there is nothing in the annotations'}.`,
+        `No region was made${skipped[0] ? `. ${unreadText(skipped[0])}` : ', because there is nothing in the annotations.'}`,
     );
   for (const { id, file } of empty) await save(id, file, []);
   const warnings: Warning[] = problems;

@@ -1,5 +1,6 @@
 // What a user can ask of a project's regions.
 
+import type { Skipped } from '../../../api/imports';
 import type { CutRecipe, CutReport, CutSurvey, Cutting, RegionSource } from '../../../api/regions';
 import { ENTRY, leftOutText, leftOutWarnings } from '../../../api/tally';
 import { range, sum } from '../../../model/numeric/arrays';
@@ -32,7 +33,7 @@ import type { Project } from '../../store/project/project';
 import { readOrigins } from '../../store/sources/sources';
 import type { JobContext } from '../../workers/job';
 import { type AnnotationPlan, annotationPlan } from './annotation-plan';
-import { cutByPlan, type PicturePlan, type RegionPlan, recipePlan, unlessUnread } from './cut';
+import { cutByPlan, type PicturePlan, type RegionPlan, recipePlan, unlessUnread, unreadText } from './cut';
 
 /** The frame of the objects is taken from this many pictures. */
 const SAMPLED = 8;
@@ -64,11 +65,12 @@ async function sampleOf(
   job: JobContext,
   { pictures, planFor }: RegionPlan,
   most: number,
+  unread: Skipped[] = [],
 ): Promise<Sampled[]> {
   const count = Math.min(most, pictures.length);
   const plans = range(count).map((i) => {
     const id = pictures[Math.floor((i * pictures.length) / count)];
-    return unlessUnread({ project }, id, [], async () => {
+    return unlessUnread({ project }, id, unread, async () => {
       const file = await pictureFile(project, job, id);
       return { id, file, ...(await planFor(id, file)) };
     });
@@ -141,7 +143,10 @@ export async function cutProject(
 
 export async function surveyCut(project: Project, job: JobContext, source: RegionSource): Promise<CutSurvey> {
   const plan = await planOf(project, job, source);
-  const pictures = (await sampleOf(project, job, plan, PREVIEWED)).map(({ id, file, shapes, problem }) => ({
+  const unread: Skipped[] = [];
+  const sample = await sampleOf(project, job, plan, PREVIEWED, unread);
+  if (sample.length === 0 && unread.length > 0) throw new UserError(unreadText(unread[0]));
+  const pictures = sample.map(({ id, file, shapes, problem }) => ({
     id,
     ...file.extent,
     question: plan.question,

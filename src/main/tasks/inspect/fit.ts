@@ -83,7 +83,7 @@ const goodScoresOf = (anomalies: Float32Array, owners: Int32Array): number[] =>
   ].map((shots) => shots.reduce((most, at) => Math.max(most, anomalies[at]), Number.NEGATIVE_INFINITY));
 
 /** Everything in a run that follows from its threshold. */
-function withThreshold<Made extends FittedRun>(
+function withThreshold<Made extends FittedRun & { arrays: InspectionArrays }>(
   made: Made,
   inspection: Inspection,
   asked: AlarmSettings,
@@ -118,6 +118,8 @@ function withThreshold<Made extends FittedRun>(
         Float32Array,
         good.map((at) => probabilities.subarray(2 * at, 2 * at + 2)),
       ),
+      // The shots of one part were left out together.
+      numbers: Int32Array.from(good, (at) => arrays.owner?.[at] ?? at),
     },
   };
 }

@@ -212,3 +212,12 @@ test('a picture that is resized under a scale says that its millimetres are wron
   expect(await add(folder)).toMatchObject({ updated: 1, warnings: [{ code: 'scale-outdated' }] });
   await expect(cut({ kind: 'tiles', side: 1 })).rejects.toThrow('The side of a tile must be at least 8.');
 });
+
+test('when the originals have moved, the preview and the cut both say to relink them', async () => {
+  const { add, call } = await openProject();
+  const folder = await trayFolder(2);
+  await add(folder);
+  renameSync(folder, `${folder} moved`);
+  for (const request of ['regions.survey', 'regions.cut'] as const)
+    await expect(call(request, { source: { kind: 'objects' } })).rejects.toThrow(/has moved.*relink/);
+});
