@@ -18,6 +18,8 @@ const NOUNS = {
 export interface AccountLine {
   change: AnswerChange;
   question: number;
+  /** Only where the project has several questions, since this one may not be on view. */
+  questionName?: string;
   /** As it is stored: '' for the project's own user. */
   author: string;
   /** All but the last are a person's. */
@@ -70,7 +72,9 @@ export function answersText(lines: AccountLine[]): string {
     return counted(countOf(alike), one, many) + (byOthers(alike[0]) ? colleagues : '');
   });
   const questions = new Set(lines.map(({ question }) => question)).size;
-  return list.format(parts) + (questions > 1 ? `, in ${questions} questions` : '');
+  if (questions > 1) return `${list.format(parts)}, in ${questions} questions`;
+  const name = lines[0]?.questionName;
+  return list.format(parts) + (name ? ` for “${name}”` : '');
 }
 
 const VERBS: Record<AnswerChange, { done: string; planned: string }> = {

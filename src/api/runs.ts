@@ -117,7 +117,7 @@ export const hasProbabilities = ({ table }: Pick<RunSummary, 'table'>): boolean 
 export const restGroupOf = ({ predicts }: Pick<RunSummary, 'predicts'>): number =>
   predicts.findIndex(({ isRest }) => isRest);
 
-export interface RunListing extends RunInfo, Pick<RunSummary, 'task' | 'origin' | 'labelled'> {
+export interface RunListing extends RunInfo, Pick<RunSummary, 'task' | 'origin' | 'labelled' | 'cases'> {
   recipe: RecipeName;
   /** Null for a run that has no mixture. */
   family: FamilyName | null;

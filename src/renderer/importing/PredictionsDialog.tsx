@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { namesIn } from '../../api/class-names';
 import type { PredictionChoices, PredictionFindings } from '../../api/prediction-tables';
+import { USUAL_TASK } from '../../api/tasks';
 import { counted, number } from '../../api/wording';
 import { call } from '../backend/connection';
 import { useRequest } from '../backend/queries';
@@ -9,6 +10,7 @@ import { Select } from '../parts/controls';
 import { Dialog, showDialog } from '../parts/Dialog';
 import { notify } from '../parts/Toasts';
 import { useSettled } from '../parts/useSettled';
+import { chooseTask } from '../runs/choices';
 import { useItemNoun } from '../workspace/item-noun';
 import { showScreen } from '../workspace/view';
 import { Chips } from './Chips';
@@ -181,6 +183,7 @@ export async function offerPredictions(file: string): Promise<boolean> {
   if (!decision || decision === 'labels') return !decision;
   const { truthColumn, ...choices } = decision;
   const { predicted } = await call('predictions.apply', { file, ...choices });
+  chooseTask(USUAL_TASK);
   showScreen('results');
   notify(`Read ${counted(predicted, 'prediction')}.`);
   const { pathColumn, assume } = choices;

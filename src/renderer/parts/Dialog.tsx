@@ -39,7 +39,7 @@ export function Modal({ className, titleId, onClose, children }: ModalProps): Re
       dialog?.querySelector<HTMLElement>('input[type=text], [data-first-focus]') ??
       dialog?.querySelector<HTMLElement>('[type=submit]:enabled') ??
       dialog?.querySelector('form');
-    first?.focus();
+    first?.focus({ preventScroll: true });
     if (first instanceof HTMLInputElement) first.select();
     // Closing before it leaves the page is what gives the focus back.
     return () => dialog?.close();
@@ -67,7 +67,7 @@ export function Dialog({ title, onClose, action, wide, children }: DialogProps):
   const isReady = !action?.disabled;
   // The form holds the focus while a preview loads, so that Enter cannot press some other button.
   useLayoutEffect(() => {
-    if (isReady && document.activeElement === form.current) button.current?.focus();
+    if (isReady && document.activeElement === form.current) button.current?.focus({ preventScroll: true });
   }, [isReady]);
   const submit = (event: FormEvent): void => {
     event.preventDefault();

@@ -39,6 +39,15 @@ test('a step, its undo and its redo each count what they add, replace and remove
   expect([accountText(redone), redone.items]).toEqual(['Added 6 labels.', { added: 6, removed: 0 }]);
 });
 
+test('among several questions, the account says whose answers change', async () => {
+  const { take, call } = await sixLabels();
+  await take('labels.set', { ids: [1], classId: 2 });
+  await call('questions.add', { name: 'condition' });
+  const given = await take('labels.fix', { fixes: [{ id: 1, name: 'torn' }] });
+  expect(accountText(given)).toBe('Added 1 label for “condition”.');
+  expect(accountText(await take('items.remove', { ids: [1] }))).toBe('Removed 2 labels, in 2 questions.');
+});
+
 test('a label that is withheld is not lost', async () => {
   const { take } = await sixLabels();
   const account = await take('labels.withhold', { share: 0.4 });

@@ -1,6 +1,6 @@
 import { falseAlarmRange } from '../../../model/inspection/threshold';
 import { nounOf } from '../../nouns';
-import { number } from '../../wording';
+import { counted, number } from '../../wording';
 import type { Task } from '../task';
 import {
   alarmWarnings,

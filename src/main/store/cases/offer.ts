@@ -10,6 +10,7 @@ import { allIds, itemCount } from '../items/items';
 import { CASES_SETTING } from '../project/case-view';
 import { derived } from '../project/derived';
 import type { Project } from '../project/project';
+import { IMAGE_FIELD } from '../sources/sources';
 import { casesBy, readCases } from './cases';
 
 export const BACKGROUND_IS_CHOSEN = 'background is chosen';
@@ -39,7 +40,7 @@ function plainFields(project: Project): Field[] {
 /** The field most likely to tell cameras apart. EXIF's `camera` names only a model, so the field with most values comes first. */
 export function cameraField(project: Project): string | undefined {
   const fields = plainFields(project).filter(
-    ({ items, values }) => values > 1 && items >= FEWEST_CASES * values,
+    ({ name, items, values }) => name !== IMAGE_FIELD && values > 1 && items >= FEWEST_CASES * values,
   );
   const named = fields.filter(({ name }) => CAMERA.test(name)).sort((a, b) => b.values - a.values);
   return (named[0] ?? fields.find(({ items }) => items === itemCount(project)))?.name;

@@ -66,9 +66,13 @@ export function accountOf(project: Project, entries: number[]): Account {
   );
   const hasCases = Number(goesByCase(project));
   const values = { steps, first: entries[0] ?? 0, firstNew: firstNew ?? Number.MAX_SAFE_INTEGER };
+  const questions = project.all<{ id: number; name: string }>('SELECT id, name FROM questions');
+  const nameOf = (question: number): string | undefined =>
+    questions.length > 1 ? questions.find(({ id }) => id === question)?.name : undefined;
   return {
     answers: project.all<AccountLine>(ANSWERS, { ...values, hasCases }).map((line) => ({
       ...line,
+      questionName: nameOf(line.question),
       isImported: Boolean(line.isImported),
       livesOn: Boolean(line.livesOn),
     })),

@@ -54,6 +54,7 @@ function listingOf({
   search,
   predicts,
   labelled,
+  cases,
 }: RunSummary): Omit<RunListing, keyof RunInfo> {
   const fitted = search?.chosen.evaluation;
   return {
@@ -63,6 +64,7 @@ function listingOf({
     recipe: settings.recipe,
     family: mixture?.family ?? null,
     groups: predicts.length,
+    cases,
     labelled,
     evaluation: fitted
       ? { on: fitted.on, count: fitted.count, accuracy: fitted.accuracy, ari: fitted.ari }
