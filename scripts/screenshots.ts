@@ -14,7 +14,7 @@ async function main() {
     await app?.close();
     app = await startApp(electronObstacle() ? 'browser' : 'electron', home);
     page = app.page;
-    page.setDefaultTimeout(120_000);
+    page.setDefaultTimeout(600_000);
     await app.resize(1280, 800);
     await click('More examples');
     await click(title);
