@@ -3,8 +3,8 @@ import { nounOf } from '../../api/nouns';
 import { call } from '../backend/connection';
 import { preference } from '../backend/preferences';
 import { notifyUndoable } from '../parts/Toasts';
-import { changeSettings } from '../runs/choices';
 import { editsSaved } from '../workspace/edits';
+import { changeSettings } from '../workspace/fit-choices';
 
 /** The switch between cases and single items. It means nothing in a project without cases. */
 export const showsCases = preference<boolean>('project', 'showsCases', true);

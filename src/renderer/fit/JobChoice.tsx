@@ -5,8 +5,8 @@ import { preference } from '../backend/preferences';
 import { askAndCut } from '../importing/CutDialog';
 import { chooseAndJudge } from '../importing/flows';
 import { attempt } from '../parts/Toasts';
-import { chooseTask } from '../runs/choices';
 import { useWorkspace } from '../workspace/context';
+import { chooseTask } from '../workspace/fit-choices';
 
 const disc = (x: number, y: number, className = ''): ReactNode => (
   <circle cx={x} cy={y} r={5} className={className} />

@@ -3,8 +3,8 @@ import { atPlaces, type ItemList } from '../../api/items';
 import { placesWhere, range, sum } from '../../model/numeric/arrays';
 import { useRequest } from '../backend/queries';
 import { useSignal } from '../backend/signal';
-import { refitting } from '../runs/choices';
 import { useWorkspace } from '../workspace/context';
+import { refitting } from '../workspace/fit-choices';
 import { followsRun, isBatch } from './filters';
 import { NOTHING, only, type Selection } from './selection';
 

@@ -10,7 +10,7 @@ import { Select } from '../parts/controls';
 import { Dialog, showDialog } from '../parts/Dialog';
 import { notify } from '../parts/Toasts';
 import { useSettled } from '../parts/useSettled';
-import { chooseTask } from '../runs/choices';
+import { chooseTask } from '../workspace/fit-choices';
 import { useItemNoun } from '../workspace/item-noun';
 import { showScreen } from '../workspace/view';
 import { Chips } from './Chips';

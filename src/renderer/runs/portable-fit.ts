@@ -3,7 +3,7 @@ import { isBuiltIn } from '../../model/features/feature-sets';
 import { call } from '../backend/connection';
 import { runCommand } from '../parts/commands';
 import { confirm } from '../parts/prompts';
-import { changeSettings, chosenSettings } from './choices';
+import { changeSettings, chosenSettings } from '../workspace/fit-choices';
 import { installNetwork } from './install-network';
 
 const OFFER =

@@ -11,8 +11,8 @@ import { useCommand } from '../parts/commands';
 import { attempt, notify } from '../parts/Toasts';
 import { useWorkspace } from '../workspace/context';
 import { editsSaved } from '../workspace/edits';
+import { changeSettings, chooseTask, chosenSettings, refitting } from '../workspace/fit-choices';
 import type { Fitting, Settings } from '../workspace/task-view';
-import { changeSettings, chooseTask, chosenSettings, refitting } from './choices';
 
 /** An example leaves its settings here, to be fitted as soon as it is open. */
 export const firstSettings = createSignal<Settings | null>(null);

@@ -9,9 +9,9 @@ import { taskNamed, USUAL_TASK } from '../../api/tasks';
 import { callBy } from '../backend/connection';
 import { ByCase, useRequest } from '../backend/queries';
 import { useSignal } from '../backend/signal';
-import { chosenSettings, taskIn } from '../runs/choices';
 import { TASK_VIEWS } from '../tasks';
 import { itemUnit, type ShownRun, WorkspaceContext, type WorkspaceState } from '../workspace/context';
+import { chosenSettings, taskIn } from '../workspace/fit-choices';
 import { currentView } from '../workspace/view';
 
 const NO_GROUPS: GroupTally[] = [];

@@ -6,7 +6,7 @@ import { ByCase, useRequest } from '../backend/queries';
 import { CasesField } from '../cases/controls';
 import { Dialog, showDialog } from '../parts/Dialog';
 import { attempt, notifyUndoable } from '../parts/Toasts';
-import { chosenSettings } from '../runs/choices';
+import { chosenSettings } from '../workspace/fit-choices';
 
 interface Withholding {
   share: number;

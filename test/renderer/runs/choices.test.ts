@@ -4,7 +4,7 @@ import {
   chooseTask,
   chosenSettings,
   turnToQuestion,
-} from '../../../src/renderer/runs/choices';
+} from '../../../src/renderer/workspace/fit-choices';
 
 vi.mock('../../../src/renderer/backend/connection', () => ({ call: async () => ({}) }));
 

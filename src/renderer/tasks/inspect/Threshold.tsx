@@ -15,7 +15,7 @@ import { refresh, useRequest } from '../../backend/queries';
 import { Select } from '../../parts/controls';
 import { attempt } from '../../parts/Toasts';
 import { ThresholdBars } from '../../results/ThresholdBars';
-import { changeSettings } from '../../runs/choices';
+import { changeSettings } from '../../workspace/fit-choices';
 import './inspection.css';
 
 const RATES = [0.1, USUAL_FALSE_ALARMS, 0.02, 0.01, 0.001];

@@ -1,7 +1,7 @@
 // What the analyst has chosen for this project's fits.
 import { joined, TASK_NAMES, TASKS, type TaskName, taskOf, USUAL_TASK } from '../../api/tasks';
 import { preference } from '../backend/preferences';
-import type { Settings } from '../workspace/task-view';
+import type { Settings } from './task-view';
 
 export const chosenSettings = preference<Settings>('project', 'settings', {});
 
