@@ -10,7 +10,6 @@ import {
   type UnitChanges,
 } from './matrix-tables';
 import { nounOf, type Unit } from './nouns';
-import { UNNAMED_QUESTION } from './questions';
 import { id, name, nothing, path, reply, request } from './request';
 import { type Sides, sidesSchema } from './sides';
 import type { Tally } from './tally';
@@ -190,13 +189,6 @@ export interface LikelyMeaning {
   isRemembered: boolean;
 }
 
-/** Nothing for a project that has only the unnamed question. */
-export function questionsText(questions: string[]): string {
-  if (questions.every((question) => question === UNNAMED_QUESTION)) return '';
-  const names = new Intl.ListFormat('en-GB').format(questions.map((question) => `“${question}”`));
-  return ` The classes answer ${names}.`;
-}
-
 /** Whether the import does more than add images. */
 export const touchesItems = ({ updated, moved, replaced, missing, otherFolders }: ImportForecast): boolean =>
   updated + moved + replaced + missing + otherFolders.length > 0;
@@ -238,7 +230,6 @@ export function importSummary(
     removed,
     reread,
     skipped,
-    questions,
   }: Omit<ImportReport, 'cancelled'>,
   unit?: Unit,
 ): string {
@@ -254,7 +245,7 @@ export function importSummary(
   const parts = Object.entries(others).flatMap(([word, count]) =>
     count > 0 ? `${number(count)} ${word}` : [],
   );
-  return `Imported ${unit ? nounOf(unit).count(imported) : counted(imported, 'item')}${parts.length > 0 ? `; ${parts.join(', ')}` : ''}.${questionsText(questions)}`;
+  return `Imported ${unit ? nounOf(unit).count(imported) : counted(imported, 'item')}${parts.length > 0 ? `; ${parts.join(', ')}` : ''}.`;
 }
 
 export interface ImportReport extends ReadingSummary, FileChanges {

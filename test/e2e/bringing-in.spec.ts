@@ -33,12 +33,12 @@ test('folders and tables answer the question that their dialog names, and a mode
   renameSync(join(scans, 'daisy', 'daisy-0.png'), join(scans, 'roses', 'daisy-0.png'));
   await choosing([scans], () => menu(page, 'Data', 'Import a folder'));
   await expect(question(page)).toHaveValue('species');
-  await expect(dialog(page)).toContainText('It replaces 1 label.');
+  await expect(dialog(page)).toContainText('It replaces 1 label for “species”.');
   await question(page).selectOption('condition');
-  await expect(dialog(page)).toContainText('It adds 8 labels.');
+  await expect(dialog(page)).toContainText('It adds 8 labels for “condition”.');
   await question(page).selectOption('species');
   await button(page, 'Import').click();
-  await expect(page.getByText('The classes answer “species”. Replaced 1 label.')).toBeVisible();
+  await expect(page.getByText('Replaced 1 label for “species”.')).toBeVisible();
   await expect(entry(page, 'roses')).toHaveCount(0);
 
   await add(page, 'Add a tag', 'blurred');
@@ -47,15 +47,15 @@ test('folders and tables answer the question that their dialog names, and a mode
   await drop(page, scans);
   await expect(question(page).getByRole('option')).toHaveText(['species', 'condition']);
   await button(page, 'Import').click();
-  await expect(page.getByText(/^Imported 1 image.*“species”.*Added 1 label/)).toBeVisible();
+  await expect(page.getByText(/^Imported 1 image.*Added 1 label for “species”/)).toBeVisible();
 
   const table = write(join(folder, 'state.csv'), 'path,label\ndaisy-1.png,fresh\ndaisy-2.png,wilted');
   await choosing([table], () => menu(page, 'Data', 'Read labels from a table'));
-  await expect(dialog(page)).toContainText('It replaces 2 labels.');
+  await expect(dialog(page)).toContainText('It replaces 2 labels for “species”.');
   await question(page).selectOption('condition');
-  await expect(dialog(page)).toContainText('It adds 2 labels.');
+  await expect(dialog(page)).toContainText('It adds 2 labels for “condition”.');
   await button(page, 'Apply').click();
-  await expect(page.getByText('The classes answer “condition”. Added 2 labels.')).toBeVisible();
+  await expect(page.getByText('Added 2 labels for “condition”.')).toBeVisible();
   expect(cliJson('info', file).labelled).toBe(9);
 
   await page.getByLabel('Question', { exact: true }).selectOption('species');

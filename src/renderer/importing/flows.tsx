@@ -2,7 +2,6 @@ import {
   type ImportChoices,
   importSummary,
   predictedText,
-  questionsText,
   type ReadingChoices,
   type Skipped,
   type TableChoices,
@@ -112,9 +111,9 @@ async function readLabels(file: string): Promise<void> {
     <TableDialog file={file} close={close} />
   ));
   if (!choices) return;
-  const { question, labelColumn, classes } = await call('labels.table', { file, ...choices, apply: true });
+  const { labelColumn, classes } = await call('labels.table', { file, ...choices, apply: true });
   const column = labelColumn === null ? '' : ` in “${labelColumn}”`;
-  notify(`Read the classes${column}.${questionsText(question === null ? [] : [question])}`);
+  notify(`Read the classes${column}.`);
   if (choices.tags && classes[0]) await call('questions.choose', { name: classes[0].name });
 }
 

@@ -80,7 +80,7 @@ test('a kept threshold is in the predictions, the folds, later images and the mo
   const scored = await call('runs.get', kept);
   expect(scored.evaluation?.recall[1]).toBe(figures.recall);
   expect(scored.evaluation?.precision[1]).toBe(figures.precision);
-  expect(scored.warnings.at(-1)?.message).toMatch(/chosen on 600 tested images.*New spot checks/);
+  expect(scored.warnings.at(-1)?.message).toMatch(/chosen on 600 tested matrices.*New spot checks/);
   await give(ids.slice(-30), 'check');
   expect((await call('runs.get', kept)).warnings.at(-1)?.message).toMatch(
     /chosen on 600.*Of the 30 answered since/,

@@ -9,7 +9,6 @@ import {
   FOLDER_MEANINGS,
   importSummary,
   predictedText,
-  questionsText,
   type ReadingChoices,
   type Skipped,
 } from '../../../api/imports';
@@ -273,7 +272,7 @@ export function addImportCommands({ command, asking, call, open }: Context): voi
       for (const { row, path } of unmatchedRows) warn(`Row ${row} matches no item: ${path}`);
       print(options, withOtherChoices(report), () =>
         [
-          `${options.dryRun ? 'Would label' : 'Labelled'} ${counted(labelled, 'item')}.${questionsText(report.question === null ? [] : [report.question])}`,
+          `${options.dryRun ? 'Would label' : 'Labelled'} ${counted(labelled, 'item')}.`,
           tallyText(tally, ROW),
           pathColumn === null
             ? 'The labels were joined by position.'
