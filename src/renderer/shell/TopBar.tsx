@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { SCREENS, type Screen, screenTitle } from '../../api/events';
 import { hasReadingChoices } from '../../api/imports';
 import { capitalised } from '../../api/nouns';
-import { useRequest } from '../backend/queries';
+import { useIsBusy, useRequest } from '../backend/queries';
 import { showCasesDialog } from '../cases/CasesDialog';
 import { showApplyModel } from '../exporting/ApplyModelDialog';
 import { ExportMenu } from '../exporting/ExportMenu';
@@ -32,7 +32,11 @@ export function TopBar(): ReactNode {
     screen,
     screen === 'images' ? capitalised(noun.many) : screenTitle(screen),
   ]);
-  const { data: reading } = useRequest('import.reading', {}, { steadyUntil: [project.contents] });
+  // It reads every source, and an import changes the contents many times.
+  const isImporting = useIsBusy('import');
+  const { data: reading } = useRequest('import.reading', isImporting ? null : {}, {
+    steadyUntil: [project.contents],
+  });
   const theme = useTheme();
   useCommand(SCREENS, showScreen);
   return (
