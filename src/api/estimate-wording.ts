@@ -67,7 +67,7 @@ export function countColumns(counts: ClassCounts): CountColumn[] {
     },
   };
   const areSame = rows.every((row) => row.assigned === row.estimate);
-  // With nothing to correct them by, the estimate repeats the count, and its range rules out nothing.
+  // With nothing to correct them by, the estimate repeats the count, and its range only says that any prediction may be wrong.
   if (isUncorrected(counts) && areSame) return [{ ...assigned, leads: true }, share];
   if (!isAllKnown(counts)) return [assigned, estimate, range, share];
   const known = { ...estimate, heading: 'Known', help: `The ${many} that a person put in this class` };

@@ -1,5 +1,4 @@
 import type { ITEM_REQUESTS } from '../../api/items';
-
 import { chooseRecipe, matrixRecipe } from '../features/matrices';
 import { answerFacets } from '../review/answer-facets';
 import { itemMatrices } from '../review/components';

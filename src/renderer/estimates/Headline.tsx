@@ -60,11 +60,9 @@ export function Headline({ run, compact }: { run: ScoredRun; compact?: boolean }
   const { title, basis } = isPending ? PENDING : headline(run);
   return (
     <section className={compact ? 'headline compact' : 'headline'} aria-label="Accuracy to expect">
-      <div className="grow">
-        <b>{title}</b>
-        <p className="quiet">{basis}</p>
-        {run.estimate && <RangeBar {...run.estimate} />}
-      </div>
+      <b>{title}</b>
+      <p className="quiet">{basis}</p>
+      {run.estimate && <RangeBar {...run.estimate} />}
     </section>
   );
 }
